@@ -1,0 +1,4 @@
+namespace NirsLab.Core;
+
+/// <param name="Value">The event's amplitude, as SNIRF has it.</param>
+public sealed record Marker(double OnsetSeconds, double DurationSeconds, string Label, double Value = 1);

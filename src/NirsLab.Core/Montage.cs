@@ -1,0 +1,46 @@
+namespace NirsLab.Core;
+
+public readonly record struct Point2(double X, double Y)
+{
+    public double DistanceTo(Point2 other) => double.Hypot(X - other.X, Y - other.Y);
+}
+
+public readonly record struct Point3(double X, double Y, double Z)
+{
+    public double DistanceTo(Point3 other) => double.Hypot(double.Hypot(X - other.X, Y - other.Y), Z - other.Z);
+}
+
+/// <param name="Index">The instrument's own number, from 1.</param>
+/// <param name="PositionMm">In space, in the montage's own frame.</param>
+/// <param name="FlatPositionMm">On a flat probe; or, when there is a position in space too, on a drawing at any scale.</param>
+public sealed record Optode(int Index, string Label, Point3? PositionMm, Point2? FlatPositionMm);
+
+/// <summary>A named point on the head, such as the nasion, in the optodes' frame.</summary>
+public sealed record Landmark(string Label, Point3 PositionMm);
+
+/// <summary>Where the optodes are. The channels between them are named by each stream's keys.</summary>
+public sealed record Montage(IReadOnlyList<Optode> Sources, IReadOnlyList<Optode> Detectors)
+{
+    /// <summary>Light between optodes closer than this stays in the scalp.</summary>
+    public const double ShortPairLimitMm = 15;
+
+    public static Montage Empty { get; } = new([], []);
+
+    public IReadOnlyList<Landmark> Landmarks { get; init; } = [];
+
+    /// <summary>The distance that a user gave for pairs whose optodes have no position.</summary>
+    public double? AssumedDistanceMm { get; init; }
+
+    public Optode? Source(int index) => Sources.FirstOrDefault(optode => optode.Index == index);
+
+    public Optode? Detector(int index) => Detectors.FirstOrDefault(optode => optode.Index == index);
+
+    public double? DistanceMm(OptodePair pair) => (Source(pair.Source), Detector(pair.Detector)) switch
+    {
+        ({ PositionMm: { } source }, { PositionMm: { } detector }) => source.DistanceTo(detector),
+        ({ FlatPositionMm: { } source }, { FlatPositionMm: { } detector }) => source.DistanceTo(detector),
+        _ => AssumedDistanceMm,
+    };
+
+    public bool IsShort(OptodePair pair) => DistanceMm(pair) < ShortPairLimitMm;
+}

@@ -1,0 +1,23 @@
+namespace NirsLab.Core;
+
+/// <summary>Monotonic seconds since a session began. Simulated and replayed sessions may run it faster than real time.</summary>
+public sealed class SessionClock(TimeProvider time, double speed = 1)
+{
+    private readonly long _origin = time.GetTimestamp();
+
+    public double Speed => speed;
+
+    public double NowSeconds => time.GetElapsedTime(_origin).TotalSeconds * speed;
+
+    /// <summary>Waits for an absolute deadline, so that lateness never adds up.</summary>
+    public async Task WaitUntilAsync(double seconds, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        while (seconds - NowSeconds is > 0 and var remaining)
+        {
+            // Timers count whole milliseconds, and rounding down would spin.
+            var milliseconds = Math.Min(Math.Ceiling(remaining / speed * 1000), int.MaxValue);
+            await Task.Delay(TimeSpan.FromMilliseconds(milliseconds), time, cancellation);
+        }
+    }
+}

@@ -1,0 +1,10 @@
+namespace NirsLab.Tests.Support;
+
+internal sealed class TempFolder : IDisposable
+{
+    public string Root { get; } = Directory.CreateTempSubdirectory("nirslab-test-").FullName;
+
+    public string PathOf(string name) => Path.Combine(Root, name);
+
+    public void Dispose() => Directory.Delete(Root, recursive: true);
+}
