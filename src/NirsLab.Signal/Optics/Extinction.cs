@@ -1,0 +1,35 @@
+using System.Globalization;
+
+namespace NirsLab.Signal;
+
+/// <summary>How strongly hemoglobin absorbs light. The table was compiled by Scott Prahl from W. B. Gratzer and N. Kollias.</summary>
+public static class Extinction
+{
+    private static readonly (double WavelengthNm, double Hbo, double Hbr)[] Table = ReadTable();
+
+    /// <summary>Decadic coefficients per centimetre per molar, interpolated linearly.</summary>
+    public static (double Hbo, double Hbr) At(double wavelengthNm)
+    {
+        var (firstNm, lastNm) = (Table[0].WavelengthNm, Table[^1].WavelengthNm);
+        if (!(wavelengthNm >= firstNm && wavelengthNm <= lastNm))
+        {
+            throw new InputException($"Hemoglobin's absorption is tabulated from {firstNm} to {lastNm} nm, not at {wavelengthNm} nm.");
+        }
+
+        var index = Array.FindIndex(Table, 1, row => row.WavelengthNm >= wavelengthNm);
+        var (below, above) = (Table[index - 1], Table[index]);
+        var fraction = (wavelengthNm - below.WavelengthNm) / (above.WavelengthNm - below.WavelengthNm);
+        return (double.Lerp(below.Hbo, above.Hbo, fraction), double.Lerp(below.Hbr, above.Hbr, fraction));
+    }
+
+    private static (double, double, double)[] ReadTable()
+    {
+        using var reader = new StreamReader(typeof(Extinction).Assembly.GetManifestResourceStream("hemoglobin-extinction.csv")!);
+        return
+        [
+            .. reader.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1)
+                .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))
+                .Select(cells => (cells[0], cells[1], cells[2])),
+        ];
+    }
+}
