@@ -1,0 +1,101 @@
+using NirsLab.Signal;
+using static NirsLab.Tests.Signal.Synthetic;
+
+namespace NirsLab.Tests.Signal;
+
+public class PipelineTests
+{
+    private static readonly RecordedStream Intensity = StreamOf(
+        StreamKind.Intensity, 10,
+        (Light(1, 760), Sampled(10, 30, seconds => 2 + Math.Sin(seconds))),
+        (Light(1, 850), Sampled(10, 30, seconds => 3 + Math.Cos(seconds / 2))));
+
+    [Fact]
+    public void A_stored_live_pipeline_recomputes_to_the_same_bits()
+    {
+        var pipeline = Pipeline.Live(Intensity.Info);
+        var run = pipeline.Start(Intensity.Info, PairsApart(30));
+        var live = SampleBlock.Concat([.. Intensity.Samples.Split([1, 0, 7, 100]).Select(run.Process)], 2);
+
+        var offline = StoredJson.Read<Pipeline>(StoredJson.Write(pipeline)).Apply(Intensity, PairsApart(30));
+
+        Assert.Equal(StreamKind.Hemoglobin, run.Output.Kind);
+        Assert.Equal(offline.Samples.Values, live.Values);
+    }
+
+    [Fact]
+    public void The_stored_form_uses_the_keys_of_the_command_line() => Assert.Equal(
+        """{"stages":[{"step":"od","reference":"running","seconds":10},{"step":"hb","ppf":6},{"step":"bandpass","low":0.01,"high":0.2,"order":3,"phase":"causal"}]}""",
+        StoredJson.Write(Pipeline.Live(Intensity.Info)));
+
+    [Fact]
+    public void Settings_that_are_left_out_take_their_defaults() =>
+        Assert.Equal(new BandPass(0.01, 0.5, 3, FilterPhase.Causal), StoredJson.Read<Stage>("""{"high":0.5,"step":"bandpass"}"""));
+
+    [Theory]
+    [InlineData(StreamKind.Intensity, new[] { "Optical density", "Beer-Lambert", "Band-pass" })]
+    [InlineData(StreamKind.OpticalDensity, new[] { "Beer-Lambert", "Band-pass" })]
+    [InlineData(StreamKind.Hemoglobin, new[] { "Band-pass" })]
+    [InlineData(StreamKind.Eeg, new string[0])]
+    public void Nothing_is_converted_twice(StreamKind kind, string[] titles)
+    {
+        Assert.Equal(titles, Pipeline.Live(Intensity.Info with { Kind = kind }).Stages.Select(stage => stage.Title));
+        Assert.Equal(titles, Pipeline.Review(Intensity.Info with { Kind = kind }).Stages.Select(stage => stage.Title));
+    }
+
+    [Fact]
+    public void The_methods_line_comes_from_the_settings() => Assert.Equal(
+        "modified Beer-Lambert law with a pathlength factor of 5.5; zero-phase Butterworth band-pass of order 4, 0.02–0.5 Hz",
+        new Pipeline([new BeerLambert(5.5), new BandPass(0.02, 0.5, 4, FilterPhase.Zero)]).Describe());
+
+    [Fact]
+    public void A_whole_recording_stage_cannot_run_live() => Assert.Matches(
+        "^Optical density: .*cannot run live",
+        Assert.Throws<InputException>(() => Pipeline.Review(Intensity.Info).Start(Intensity.Info, PairsApart(30))).Message);
+
+    [Fact]
+    public void A_stage_refuses_the_wrong_kind_of_data()
+    {
+        Assert.Equal(
+            "Beer-Lambert: it takes optical density, but was given light intensity.",
+            Assert.Throws<InputException>(() => Intensity.Through(new BeerLambert())).Message);
+        Assert.Throws<InputException>(() => Intensity.Through(new OpticalDensity()).Through(new OpticalDensity()));
+    }
+
+    [Fact]
+    public void A_failure_names_its_stage()
+    {
+        var run = new Pipeline([new BandPass(), new Faulty()]).Start(Intensity.Info, Montage.Empty);
+
+        var failure = Assert.Throws<StageException>(() => run.Process(Intensity.Samples));
+
+        Assert.Equal("The Faulty stage failed: Out of order.", failure.Message);
+        Assert.IsType<InvalidOperationException>(failure.InnerException);
+    }
+
+    [Fact]
+    public void A_block_of_the_wrong_width_is_a_failure()
+    {
+        var run = Pipeline.Live(Intensity.Info).Start(Intensity.Info, PairsApart(30));
+
+        Assert.Contains("expected 2 channels", Assert.Throws<StageException>(() => run.Process(new SampleBlock([0], [1, 2, 3, 4], 4))).Message);
+    }
+
+    private sealed record Faulty : Stage
+    {
+        public override string Title => "Faulty";
+
+        public override bool IsCausal => true;
+
+        public override string Describe() => "a stage that throws";
+
+        public override StageRun Start(StreamInfo input, Montage montage) => new Run(input);
+
+        private sealed class Run(StreamInfo input) : StageRun
+        {
+            public override StreamInfo Output => input;
+
+            public override SampleBlock Process(SampleBlock block) => throw new InvalidOperationException("Out of order.");
+        }
+    }
+}
