@@ -1,0 +1,45 @@
+namespace NirsLab.Analysis;
+
+/// <summary>Calls the subject active while mean HbO rises faster than it did in the opening rest. It needs no training.</summary>
+public sealed record SlopeDetector(double WindowSeconds = 3, double ThresholdSd = 2, double CalibrationSeconds = 20)
+{
+    public const string Active = "active", Rest = "rest";
+
+    private const double MaxWindowSeconds = 60;
+
+    /// <summary>Null means all long pairs, or all pairs if none is long.</summary>
+    public IReadOnlyList<OptodePair>? Pairs { get; init; }
+
+    public string Describe() =>
+        $"slope of a {WindowSeconds} s line fit to mean HbO over {(Pairs is null ? "the long pairs" : string.Join(", ", Pairs))}, "
+        + $"active above {ThresholdSd} standard deviations of the slopes in the first {CalibrationSeconds} s";
+
+    public SlopeDetectorRun Start(StreamInfo hemoglobin, Montage montage)
+    {
+        Require(hemoglobin.Kind == StreamKind.Hemoglobin, "it takes hemoglobin, so the pipeline must end in concentrations.");
+        Require(WindowSeconds is > 0 and <= MaxWindowSeconds, $"the window must be above 0 and at most {MaxWindowSeconds} s, not {WindowSeconds}.");
+        Require(double.IsFinite(ThresholdSd) && ThresholdSd > 0, $"the threshold must be a number above 0, not {ThresholdSd}.");
+        Require(
+            double.IsFinite(CalibrationSeconds) && CalibrationSeconds >= 2 * WindowSeconds,
+            $"the calibration must last at least two windows ({2 * WindowSeconds} s), not {CalibrationSeconds} s.");
+
+        var windowSamples = (int)Math.Round(WindowSeconds * hemoglobin.RateHz);
+        Require(windowSamples >= 2, $"a {WindowSeconds} s window holds fewer than two samples at {hemoglobin.RateHz:G6} Hz.");
+        foreach (var pair in Pairs ?? [])
+        {
+            Require(hemoglobin.IndexOf(new HemoglobinKey(pair, Chromophore.Hbo)) >= 0, $"the stream has no HbO for {pair}.");
+        }
+
+        var columns = hemoglobin.Columns(Pairs ?? montage.LongOrAll(hemoglobin.Pairs()), Chromophore.Hbo);
+        Require(columns.Length > 0, "there is no HbO channel to watch.");
+        return new SlopeDetectorRun(this, new SlidingSlope(columns, windowSamples, hemoglobin.RateHz), hemoglobin.RateHz);
+    }
+
+    private static void Require(bool condition, string reason)
+    {
+        if (!condition)
+        {
+            throw new InputException($"Slope detector: {reason}");
+        }
+    }
+}

@@ -1,0 +1,23 @@
+namespace NirsLab.Analysis;
+
+public static class PairMean
+{
+    /// <summary>For each sample, the mean over the pairs that have a value; NaN where none has.</summary>
+    public static double[] Of(RecordedStream hemoglobin, IReadOnlyList<OptodePair> pairs, Chromophore chromophore)
+    {
+        var columns = hemoglobin.Info.Columns(pairs, chromophore);
+        var means = new double[hemoglobin.Samples.SampleCount];
+        for (var sample = 0; sample < means.Length; sample++)
+        {
+            var mean = new FiniteMean();
+            foreach (var column in columns)
+            {
+                mean.Add(hemoglobin.Samples[sample, column]);
+            }
+
+            means[sample] = mean.Value;
+        }
+
+        return means;
+    }
+}

@@ -1,0 +1,142 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+
+namespace NirsLab.Analysis;
+
+/// <summary>One condition's trials of a hemoglobin stream, each less its mean before the cue.</summary>
+public sealed class BlockAverage
+{
+    private const double BaselineSeconds = 5;
+    private const double RecoverySeconds = 15;
+
+    /// <summary>How far the blood's response runs behind the task.</summary>
+    private const double LagSeconds = 3;
+
+    /// <summary>The response to a briefer task lasts about as long as the response to one of this length.</summary>
+    private const double ShortestResponseSeconds = 5;
+
+    private readonly StreamInfo _stream;
+    private readonly double[] _timesSeconds = [];
+    private readonly Epoch[] _epochs = [];
+
+    private BlockAverage(RecordedStream hemoglobin, IReadOnlyList<Marker> trials)
+    {
+        _stream = hemoglobin.Info;
+        DurationSeconds = trials.Select(trial => trial.DurationSeconds).Where(double.IsFinite).DefaultIfEmpty().Median();
+        var responseSeconds = Math.Max(DurationSeconds, ShortestResponseSeconds);
+        ResponseWindow = (LagSeconds, LagSeconds + responseSeconds);
+
+        // Nothing longer than the recording can fit, and a file's absurd duration must not size an array.
+        if (responseSeconds < hemoglobin.EndSeconds)
+        {
+            var before = (int)Math.Round(BaselineSeconds * _stream.RateHz);
+            var after = (int)Math.Round((responseSeconds + RecoverySeconds) * _stream.RateHz);
+            _timesSeconds = [.. Enumerable.Range(-before, before + after + 1).Select(sample => sample / _stream.RateHz)];
+            _epochs = [.. trials.Select(trial => Epoch.At(hemoglobin, trial.OnsetSeconds, _timesSeconds)).OfType<Epoch>()];
+        }
+
+        LeftOutCount = trials.Count - _epochs.Length;
+    }
+
+    public int TrialCount => _epochs.Length;
+
+    /// <summary>Trials that do not fit in the recording or span a gap.</summary>
+    public int LeftOutCount { get; }
+
+    /// <summary>The trials' median duration.</summary>
+    public double DurationSeconds { get; }
+
+    /// <summary>Where the response is expected. It follows from the duration alone, so the data cannot bias it.</summary>
+    public (double FromSeconds, double ToSeconds) ResponseWindow { get; }
+
+    public static BlockAverage Of(RecordedStream hemoglobin, IReadOnlyList<Marker> trials) => hemoglobin.Info.Kind == StreamKind.Hemoglobin
+        ? new BlockAverage(hemoglobin, trials)
+        : throw new InputException("Block average: it takes hemoglobin, so the pipeline must end in concentrations.");
+
+    /// <summary>Pairs are averaged within each trial first: they share their noise, so only trials count as repeats.</summary>
+    public ResponseCurve Curve(IReadOnlyList<OptodePair> pairs, Chromophore chromophore)
+    {
+        var columns = _stream.Columns(pairs, chromophore);
+        var trials = Array.ConvertAll(_epochs, epoch => MeanOver(columns, epoch));
+        var length = TrialCount == 0 ? 0 : _timesSeconds.Length;
+        var curve = new ResponseCurve(_timesSeconds[..length], new double[length], new double[length], new double[length]);
+        var criticalT = new double?[TrialCount + 1];
+        for (var index = 0; index < length; index++)
+        {
+            var values = new RunningStatistics(trials.Select(trial => trial[index]).Where(double.IsFinite));
+            var halfWidth = values.Count < 2
+                ? double.NaN
+                : (criticalT[values.Count] ??= StudentT.InvCDF(0, 1, values.Count - 1, 0.975)) * Math.Sqrt(values.Variance / values.Count);
+            (curve.Mean[index], curve.Lower[index], curve.Upper[index]) = (values.Mean, values.Mean - halfWidth, values.Mean + halfWidth);
+        }
+
+        return curve;
+    }
+
+    /// <summary>The mean over <see cref="ResponseWindow"/> in µM, or NaN if it is unknown.</summary>
+    public double MeanResponse(OptodePair pair, Chromophore chromophore) =>
+        Responses(pair, chromophore).Select(response => response.Rise).Mean();
+
+    /// <summary>The long pairs whose HbO rises most clearly, best first. A pair that does not rise is never among them.</summary>
+    public IReadOnlyList<OptodePair> Strongest(Montage montage, int count) =>
+    [
+        .. montage.LongOrAll(_stream.Pairs())
+            .Select(pair => (Pair: pair, Clarity: Clarity(pair)))
+            .Where(candidate => candidate.Clarity > 0)
+            .OrderByDescending(candidate => candidate.Clarity)
+            .Take(count)
+            .Select(candidate => candidate.Pair),
+    ];
+
+    // By size alone a loose optode would win. A t value would resist that too, but is wild with two or three trials and undefined with one.
+    private double Clarity(OptodePair pair)
+    {
+        var responses = Responses(pair, Chromophore.Hbo);
+        return responses.Sum(response => response.Rise) / Math.Sqrt(responses.Sum(response => response.Variance));
+    }
+
+    /// <summary>For each trial that has most of the response window: the mean there, and the variance of the whole epoch.</summary>
+    private List<(double Rise, double Variance)> Responses(OptodePair pair, Chromophore chromophore)
+    {
+        var responses = new List<(double, double)>();
+        if (_stream.Columns([pair], chromophore) is not [var column])
+        {
+            return responses;
+        }
+
+        var window = Enumerable.Range(0, _timesSeconds.Length)
+            .Where(index => _timesSeconds[index] >= ResponseWindow.FromSeconds && _timesSeconds[index] <= ResponseWindow.ToSeconds)
+            .ToArray();
+        foreach (var epoch in _epochs)
+        {
+            var values = epoch.Read(column);
+            var rise = new FiniteMean();
+            foreach (var index in window)
+            {
+                rise.Add(values[index]);
+            }
+
+            if (2 * rise.Count >= window.Length)
+            {
+                responses.Add((rise.Value, values.Where(double.IsFinite).Variance()));
+            }
+        }
+
+        return responses;
+    }
+
+    private double[] MeanOver(int[] columns, Epoch epoch)
+    {
+        var means = new FiniteMean[_timesSeconds.Length];
+        foreach (var column in columns)
+        {
+            var values = epoch.Read(column);
+            for (var index = 0; index < means.Length; index++)
+            {
+                means[index].Add(values[index]);
+            }
+        }
+
+        return Array.ConvertAll(means, mean => mean.Value);
+    }
+}

@@ -1,0 +1,86 @@
+namespace NirsLab.Analysis;
+
+/// <summary>Where one trial lies in a stream. A cue seldom falls on a sample, so values are interpolated onto times that all trials share.</summary>
+internal sealed class Epoch
+{
+    /// <summary>The slow hemoglobin response can be interpolated across a shorter hole, such as a timestamp's jitter.</summary>
+    private const double MinGapSeconds = 0.5;
+
+    /// <summary>A time within this share of a period of a sample is that sample, so that rounding cannot pull in a missing neighbour.</summary>
+    private const double OnSampleTolerance = 1e-6;
+
+    private readonly SampleBlock _samples;
+    private readonly (int Sample, double Fraction)[] _places;
+    private readonly int _baselineCount;
+
+    private Epoch(SampleBlock samples, double onsetSeconds, double[] offsetsSeconds)
+    {
+        _samples = samples;
+        _places = Array.ConvertAll(offsetsSeconds, offset => Place(samples, onsetSeconds + offset));
+        _baselineCount = offsetsSeconds.Count(offset => offset < 0);
+    }
+
+    /// <summary>Null if the trial does not fit in the recording or spans a gap.</summary>
+    public static Epoch? At(RecordedStream stream, double onsetSeconds, double[] offsetsSeconds)
+    {
+        var (times, periodSeconds) = (stream.Samples.TimesSeconds, 1 / stream.Info.RateHz);
+        var (from, to) = (onsetSeconds + offsetsSeconds[0], onsetSeconds + offsetsSeconds[^1]);
+        if (times.Length == 0 || !(from >= times[0] - (periodSeconds / 2) && to <= times[^1] + (periodSeconds / 2)))
+        {
+            return null;
+        }
+
+        var epoch = new Epoch(stream.Samples, onsetSeconds, offsetsSeconds);
+        var last = epoch._places[^1].Sample + (epoch._places[^1].Fraction > 0 ? 1 : 0);
+        for (var sample = epoch._places[0].Sample; sample < last; sample++)
+        {
+            if (times[sample + 1] - times[sample] > Math.Max(MinGapSeconds, 1.5 * periodSeconds))
+            {
+                return null;
+            }
+        }
+
+        return epoch;
+    }
+
+    /// <summary>One channel, less its mean before the cue. All NaN if most of that baseline is missing.</summary>
+    public double[] Read(int column)
+    {
+        var values = new double[_places.Length];
+        var baseline = new FiniteMean();
+        for (var index = 0; index < values.Length; index++)
+        {
+            var (sample, fraction) = _places[index];
+            values[index] = fraction == 0 ? _samples[sample, column] : double.Lerp(_samples[sample, column], _samples[sample + 1, column], fraction);
+            if (index < _baselineCount)
+            {
+                baseline.Add(values[index]);
+            }
+        }
+
+        var level = 2 * baseline.Count >= _baselineCount ? baseline.Value : double.NaN;
+        for (var index = 0; index < values.Length; index++)
+        {
+            values[index] -= level;
+        }
+
+        return values;
+    }
+
+    private static (int Sample, double Fraction) Place(SampleBlock samples, double seconds)
+    {
+        var next = samples.CountBefore(seconds);
+        if (next == 0 || next == samples.SampleCount)
+        {
+            return (Math.Max(next - 1, 0), 0);
+        }
+
+        var times = samples.TimesSeconds;
+        return ((seconds - times[next - 1]) / (times[next] - times[next - 1])) switch
+        {
+            < OnSampleTolerance => (next - 1, 0),
+            > 1 - OnSampleTolerance => (next, 0),
+            var fraction => (next - 1, fraction),
+        };
+    }
+}
