@@ -1,0 +1,112 @@
+using NirsLab.Formats.Snirf;
+
+namespace NirsLab.Formats;
+
+/// <summary>Reads and writes recordings. Every failure is an <see cref="InputException"/> that names the file but not its folder.</summary>
+public static class RecordingFiles
+{
+    internal static IReadOnlyList<RecordingFormat> Formats { get; } =
+    [
+        new SnirfFormat(),
+    ];
+
+    public static Recording Read(string path) => Read(path, new ReadOptions());
+
+    public static Recording Read(string path, ReadOptions options)
+    {
+        try
+        {
+            var format = FormatToRead(path);
+            var recording = format.Read(path, options);
+            string[] misnamed = File.Exists(path) && !HasExtension(path, format)
+                ? [$"The file's name does not end in {format.Extension}, but its content is {format.Name} and was read as such."]
+                : [];
+            return recording with { Notices = [.. misnamed, .. recording.Notices.Distinct(), .. recording.Streams.SelectMany(StreamNotices.For)] };
+        }
+        catch (Exception exception)
+        {
+            // A parser that meets damaged bytes can fail in any way, and its own message may hold the path.
+            var cause = exception switch
+            {
+                InputException => exception.Message,
+                UnauthorizedAccessException => "Access to it is denied. Check its permissions.",
+                OutOfMemoryException => "It is damaged, or too large for this computer's memory. Export a shorter part of it.",
+                IOException and not EndOfStreamException => "It is damaged, or another program holds it. Close that program, or copy the file again.",
+                _ => "It is damaged, or is stored in a way that NirsLab cannot decode. Copy or export it again.",
+            };
+            throw new InputException($"Cannot read {Quoted(path)}. {cause}", exception);
+        }
+    }
+
+    /// <summary>Writes in the format of the extension. The file appears whole or not at all.</summary>
+    public static void Write(Recording recording, string path)
+    {
+        try
+        {
+            var writer = Formats.FirstOrDefault(format => HasExtension(path, format))?.Writer
+                ?? throw new InputException($"End its name in {Extensions(Formats.Where(format => format.Writer is not null))}.");
+            WriteThenRename(Path.GetFullPath(path), stream => writer(recording, stream));
+        }
+        catch (Exception exception) when (exception is InputException or IOException or UnauthorizedAccessException)
+        {
+            var cause = exception switch
+            {
+                InputException => exception.Message,
+                DirectoryNotFoundException => "Its folder does not exist. Create the folder, or choose another.",
+                UnauthorizedAccessException => "Access is denied. Choose a folder that you may write to.",
+                _ => "The disk may be full, or the name taken by a folder or an open file. Choose another place.",
+            };
+            throw new InputException($"Cannot write {Quoted(path)}. {cause}", exception);
+        }
+    }
+
+    private static RecordingFormat FormatToRead(string path)
+    {
+        if (!Path.Exists(path))
+        {
+            throw new InputException("It does not exist. Check the name and the folder.");
+        }
+
+        if (File.Exists(path) && new FileInfo(path).Length == 0)
+        {
+            throw new InputException("It is empty. Copy or export it again.");
+        }
+
+        // The content decides, and the extension only settles a tie.
+        if (Formats.OrderByDescending(format => HasExtension(path, format)).FirstOrDefault(format => format.Recognizes(path)) is { } recognized)
+        {
+            return recognized;
+        }
+
+        var cause = Directory.Exists(path) ? "It is a folder, not a recording."
+            : Formats.FirstOrDefault(format => HasExtension(path, format)) is { } claimed ? $"It is not a {claimed.Name} file, despite its name."
+            : "It is not a recording in a known format.";
+        throw new InputException($"{cause} Export the recording as {Extensions(Formats)} from the instrument's software.");
+    }
+
+    private static void WriteThenRename(string path, Action<Stream> write)
+    {
+        var partial = Path.Join(Path.GetDirectoryName(path), $".{Guid.NewGuid():N}.partial");
+        var stream = new FileStream(partial, FileMode.CreateNew, FileAccess.ReadWrite);
+        try
+        {
+            using (stream)
+            {
+                write(stream);
+                stream.Flush(flushToDisk: true);
+            }
+
+            File.Move(partial, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(partial);
+        }
+    }
+
+    private static bool HasExtension(string path, RecordingFormat format) => path.EndsWith(format.Extension, StringComparison.OrdinalIgnoreCase);
+
+    private static string Extensions(IEnumerable<RecordingFormat> formats) => string.Join(" or ", formats.Select(format => format.Extension));
+
+    private static string Quoted(string path) => $"\"{Path.GetFileName(Path.TrimEndingDirectorySeparator(path))}\"";
+}

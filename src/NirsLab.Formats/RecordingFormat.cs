@@ -1,0 +1,21 @@
+namespace NirsLab.Formats;
+
+/// <summary>
+/// One kind of file. A format gives the cause and remedy of a refusal in an <see cref="InputException"/>;
+/// <see cref="RecordingFiles"/> adds the file's name, and deals with all that is the same for every format.
+/// </summary>
+internal abstract class RecordingFormat
+{
+    public abstract string Name { get; }
+
+    /// <summary>In lower case, with the dot.</summary>
+    public abstract string Extension { get; }
+
+    /// <summary>Null for a format that is only read.</summary>
+    public virtual Action<Recording, Stream>? Writer => null;
+
+    /// <summary>Whether the content looks like this format, whatever it is named. The path may be a folder.</summary>
+    public abstract bool Recognizes(string path);
+
+    public abstract Recording Read(string path, ReadOptions options);
+}

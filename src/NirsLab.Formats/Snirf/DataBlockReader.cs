@@ -1,0 +1,159 @@
+namespace NirsLab.Formats.Snirf;
+
+/// <summary>Turns each data block into one stream per kind of usable data, on the file's own time axis.</summary>
+internal static class DataBlockReader
+{
+    public static IReadOnlyList<RecordedStream> ReadAll(SnirfContext context)
+    {
+        var streams = new List<RecordedStream>();
+        var unused = new List<Measurement>();
+        var refusals = new List<(string Block, InputException Cause)>();
+        foreach (var name in context.Nirs.Indexed("data"))
+        {
+            try
+            {
+                streams.AddRange(Read(context.Nirs.Group(name)!, context, unused));
+            }
+            catch (InputException refusal)
+            {
+                refusals.Add((name, refusal));
+            }
+        }
+
+        var unusedKinds = StreamNotices.List(unused.CountBy(measurement => measurement.Description).Select(kind => $"{kind.Key} (channels: {kind.Value})"));
+        if (streams.Count == 0)
+        {
+            throw unused.Count > 0
+                ? new InputException($"It holds only {unusedKinds}. NirsLab reads intensity, optical density and hemoglobin: export one of those.")
+                : refusals.Select(refusal => refusal.Cause).FirstOrDefault() ?? NoSignal();
+        }
+
+        context.Notices.AddRange(refusals.Select(refusal => $"The block {refusal.Block} was skipped. {refusal.Cause.Message}"));
+        if (unused.Count > 0)
+        {
+            context.Notices.Add($"Skipped what NirsLab does not use: {unusedKinds}.");
+        }
+
+        return streams;
+    }
+
+    private static InputException NoSignal() => new("It holds no signal: there is no data in dataTimeSeries. Export the recording again with its data.");
+
+    private static RecordedStream[] Read(Hdf5Group block, SnirfContext context, List<Measurement> unused)
+    {
+        var table = block.Numbers("dataTimeSeries") ?? throw NoSignal();
+        var measurements = MeasurementListReader.Read(block, context);
+
+        // The amplitude of modulated light obeys the same law as steady light, and stands in where that is absent.
+        var hasSteadyLight = measurements.Any(measurement => measurement is { DataType: Measurement.ContinuousWave, Kind: StreamKind.Intensity });
+        var byUse = measurements.ToLookup(measurement =>
+            measurement.Kind is not null && !(hasSteadyLight && measurement.DataType == Measurement.ModulatedAmplitude));
+        unused.AddRange(byUse[false]);
+        if (byUse.Contains(false) && !byUse.Contains(true))
+        {
+            return [];
+        }
+
+        var times = block.Numbers("time")?.Values ?? throw new InputException($"{block.Name} has no sample times. Export the recording again.");
+        table = SamplesByChannels(table, measurements.Count, block.Name, context);
+        AddOffsets(table, block, context);
+        var axis = TimeAxis.From(times, table.Rows, context.TimeUnitsPerSecond, block.Name, context.Notices);
+        return [.. byUse[true].GroupBy(measurement => measurement.Kind!.Value).Select(kind => ToStream(kind.Key, [.. kind], table, axis, context.Notices))];
+    }
+
+    private static Table<double> SamplesByChannels(Table<double> table, int channelCount, string blockName, SnirfContext context)
+    {
+        if (table.Columns == channelCount)
+        {
+            return table;
+        }
+
+        if (table.Rows != channelCount)
+        {
+            throw new InputException($"{blockName} has {table.Columns} columns of data but describes {channelCount} channels. Export the recording again.");
+        }
+
+        context.IsTransposed |= !table.IsVector;
+        context.Notices.Add($"{blockName} is stored channels by samples, and was transposed.");
+        return table.Transposed();
+    }
+
+    private static void AddOffsets(Table<double> table, Hdf5Group block, SnirfContext context)
+    {
+        if (block.Numbers("dataOffset")?.Values is not { } offsets || offsets.All(offset => offset == 0))
+        {
+            return;
+        }
+
+        // Without its offset an intensity is wrong, so this optional field cannot be skipped.
+        if (offsets.Length != table.Columns)
+        {
+            throw new InputException($"{block.Name} has {offsets.Length} offsets for {table.Columns} channels. Export the recording again.");
+        }
+
+        context.Notices.Add($"The dataOffset of {block.Name} was added to its values.");
+        for (var index = 0; index < table.Values.Length; index++)
+        {
+            table.Values[index] += offsets[index % offsets.Length];
+        }
+    }
+
+    private static RecordedStream ToStream(StreamKind kind, Measurement[] all, Table<double> table, TimeAxis axis, List<string> notices)
+    {
+        var kept = all.DistinctBy(measurement => measurement.Key()).ToArray();
+        if (kept.Length < all.Length)
+        {
+            var repeated = all.Except(kept).Select(measurement => measurement.Key().ToString()).Distinct();
+            notices.Add($"Only the first column was read of channels that are listed more than once: {StreamNotices.List(repeated)}.");
+        }
+
+        if (kept.Any(measurement => measurement.DataType == Measurement.ModulatedAmplitude))
+        {
+            notices.Add("Frequency-domain amplitude was read as intensity.");
+        }
+
+        if (kind != StreamKind.Intensity && kept.Any(measurement => measurement.DataType != Measurement.Processed))
+        {
+            notices.Add("Channels whose data type is raw but whose label is processed were read by their label.");
+        }
+
+        var values = table.Take(axis.Seconds.Length, [.. kept.Select(measurement => measurement.Column)]);
+        var (name, units) = kind switch
+        {
+            StreamKind.Intensity => ("Intensity", kept.Select(measurement => measurement.Unit ?? Units.Arbitrary)),
+            StreamKind.OpticalDensity => ("Optical density", kept.Select(_ => Units.OpticalDensity)),
+            _ => ("Hemoglobin", ScaleToMicromolar(values, kept, notices)),
+        };
+        Channel[] channels = [.. kept.Zip(units, (measurement, unit) => new Channel(measurement.Key(), unit))];
+        return new RecordedStream(new StreamInfo(name, kind, axis.RateHz, channels), new SampleBlock(axis.Seconds, values, channels.Length));
+    }
+
+    /// <summary>Scales in place, and gives each channel's resulting unit.</summary>
+    private static string[] ScaleToMicromolar(double[] values, Measurement[] channels, List<string> notices)
+    {
+        string? guess = null;
+        if (channels.Any(channel => channel.Unit is null))
+        {
+            guess = ConcentrationUnits.Guess(values.Where((_, index) => channels[index % channels.Length].Unit is null));
+            notices.Add($"The hemoglobin values have no unit. From their size, {guess} was assumed.");
+        }
+
+        var units = Array.ConvertAll(channels, channel => channel.Unit ?? guess!);
+        for (var channel = 0; channel < units.Length; channel++)
+        {
+            if (ConcentrationUnits.MicromolarPer(units[channel]) is not { } factor)
+            {
+                notices.Add($"Hemoglobin in \"{units[channel]}\" cannot be converted to µM, and keeps its values and unit.");
+                continue;
+            }
+
+            units[channel] = Units.Micromolar;
+            for (var index = channel; factor != 1 && index < values.Length; index += units.Length)
+            {
+                values[index] *= factor;
+            }
+        }
+
+        return units;
+    }
+}

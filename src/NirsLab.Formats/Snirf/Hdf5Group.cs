@@ -1,0 +1,117 @@
+using System.Globalization;
+using System.Numerics;
+using System.Reflection;
+using PureHDF;
+using PureHDF.VOL.Native;
+
+namespace NirsLab.Formats.Snirf;
+
+/// <summary>A group whose datasets read the same whichever type and shape their writer chose. Absent and empty datasets are null.</summary>
+internal sealed class Hdf5Group
+{
+    private const BindingFlags Hidden = BindingFlags.NonPublic | BindingFlags.Instance;
+
+    private static readonly FieldInfo CachedSymbolTable = typeof(NativeGroup).GetField("_scratchPad", Hidden)!;
+    private static readonly PropertyInfo OwningFile = typeof(NativeObject).GetProperty("Context", Hidden)!;
+    private static readonly PropertyInfo ExternalFiles = typeof(NativeDataset).GetProperty("InternalExternalFileList", Hidden)!;
+
+    private readonly Dictionary<string, IH5Object> _members = [];
+
+    public Hdf5Group(IH5Group group)
+    {
+        // PureHDF trusts the symbol table cached in a group's parent. In some Homer3 files it is stale, and members vanish silently.
+        CachedSymbolTable.SetValue(group, null);
+        Name = group.Name;
+        foreach (var member in group.Children())
+        {
+            // HDF5 can point into other files, and an upload must not bring in what lies on the server.
+            var isElsewhere = (member is NativeObject && !ReferenceEquals(OwningFile.GetValue(member), OwningFile.GetValue(group)))
+                || (member is NativeDataset dataset && (ExternalFiles.GetValue(dataset) is not null || dataset.Layout.Class == H5DataLayoutClass.VirtualStorage));
+            if (!isElsewhere)
+            {
+                _members[member.Name] = member;
+            }
+        }
+    }
+
+    public string Name { get; }
+
+    public Hdf5Group? Group(string name) => _members.GetValueOrDefault(name) is IH5Group group ? new Hdf5Group(group) : null;
+
+    /// <summary>The names of groups such as <c>stim</c>, <c>stim1</c> and <c>stim02</c>, in order of number.</summary>
+    public IReadOnlyList<string> Indexed(string prefix) =>
+    [
+        .. _members
+            .Where(member => member.Value is IH5Group && member.Key.StartsWith(prefix, StringComparison.Ordinal))
+            .Select(member => member.Key)
+            .Where(name => name[prefix.Length..].All(char.IsAsciiDigit))
+            .OrderBy(name => BigInteger.Parse("0" + name[prefix.Length..], CultureInfo.InvariantCulture))
+            .ThenBy(name => name.Length),
+    ];
+
+    public Table<double>? Numbers(string name) => Dataset(name) is { } dataset ? Shaped(dataset, ReadNumbers(dataset)) : null;
+
+    public double? Number(string name) => Numbers(name)?.Values[0];
+
+    public Table<string>? Texts(string name) => Dataset(name) is { } dataset ? Shaped(dataset, ReadTexts(dataset)) : null;
+
+    /// <summary>One string, which early writers stored as an array of single characters.</summary>
+    public string? Text(string name) => Texts(name)?.Values switch
+    {
+        null => null,
+        var texts when texts.All(text => text.Length <= 1) => string.Concat(texts),
+        var texts => texts[0],
+    };
+
+    private IH5Dataset? Dataset(string name)
+    {
+        if (_members.GetValueOrDefault(name) is not IH5Dataset dataset || dataset.Space.Type == H5DataspaceType.Null)
+        {
+            return null;
+        }
+
+        var count = dataset.Space.Dimensions.Aggregate(1.0, (product, length) => product * length);
+        if (count * Math.Max(sizeof(double), dataset.Type.Size) > int.MaxValue)
+        {
+            throw new InputException($"{Name}/{name} is larger than the 2 GB that NirsLab reads at once. Export a shorter part of the recording.");
+        }
+
+        return count == 0 ? null : dataset;
+    }
+
+    private static Table<T> Shaped<T>(IH5Dataset dataset, T[] values)
+    {
+        var rows = dataset.Space.Rank == 0 ? 1 : (int)dataset.Space.Dimensions[0];
+        return new Table<T>(values, rows, values.Length / rows, IsVector: dataset.Space.Rank < 2);
+    }
+
+    private static bool IsText(IH5Dataset dataset) => dataset.Type.Class is H5DataTypeClass.String or H5DataTypeClass.VariableLength;
+
+    private string[] ReadTexts(IH5Dataset dataset) => IsText(dataset)
+        ? [.. dataset.Read<string?[]>().Select(text => (text ?? "").Split('\0')[0])]
+        : [.. ReadNumbers(dataset).Select(number => number.ToString(CultureInfo.InvariantCulture))];
+
+    // PureHDF reinterprets bits instead of converting them, so each type is read as itself.
+    private double[] ReadNumbers(IH5Dataset dataset)
+    {
+        var type = dataset.Type.Class == H5DataTypeClass.Enumerated ? dataset.Type.Enumeration.BaseType : dataset.Type;
+        return (type.Class, type.Size, Signed: type.Class == H5DataTypeClass.FixedPoint && type.FixedPoint.IsSigned) switch
+        {
+            (H5DataTypeClass.FloatingPoint, 8, _) => dataset.Read<double[]>(),
+            (H5DataTypeClass.FloatingPoint, 4, _) => Widen<float>(dataset),
+            (H5DataTypeClass.FloatingPoint, 2, _) => Widen<Half>(dataset),
+            (H5DataTypeClass.FixedPoint, 8, true) => Widen<long>(dataset),
+            (H5DataTypeClass.FixedPoint, 8, false) => Widen<ulong>(dataset),
+            (H5DataTypeClass.FixedPoint, 4, true) => Widen<int>(dataset),
+            (H5DataTypeClass.FixedPoint, 4, false) => Widen<uint>(dataset),
+            (H5DataTypeClass.FixedPoint, 2, true) => Widen<short>(dataset),
+            (H5DataTypeClass.FixedPoint, 2, false) => Widen<ushort>(dataset),
+            (H5DataTypeClass.FixedPoint, 1, true) => Widen<sbyte>(dataset),
+            (H5DataTypeClass.FixedPoint, 1, false) => Widen<byte>(dataset),
+            _ => throw new InputException($"{Name}/{dataset.Name} should hold numbers, but does not. Export the recording again."),
+        };
+    }
+
+    private static double[] Widen<T>(IH5Dataset dataset)
+        where T : INumber<T> => Array.ConvertAll(dataset.Read<T[]>(), double.CreateTruncating);
+}

@@ -1,0 +1,66 @@
+namespace NirsLab.Formats.Snirf;
+
+/// <summary>What the readers of a file's parts share.</summary>
+internal sealed class SnirfContext
+{
+    public SnirfContext(Hdf5Group nirs, List<string> notices)
+    {
+        Nirs = nirs;
+        Notices = notices;
+        Tags = Optional("metaDataTags", () => nirs.Group("metaDataTags"));
+        Probe = nirs.Group("probe");
+        TimeUnitsPerSecond = ReadTimeUnit();
+    }
+
+    public Hdf5Group Nirs { get; }
+
+    public Hdf5Group? Tags { get; }
+
+    public Hdf5Group? Probe { get; }
+
+    public List<string> Notices { get; }
+
+    /// <summary>For data and aux times. Stimulus times are always seconds.</summary>
+    public double TimeUnitsPerSecond { get; }
+
+    /// <summary>Whether the signal was stored channels by samples, as by a column-major program that turned no array round.</summary>
+    public bool IsTransposed { get; set; }
+
+    /// <summary>Only tags asked for by name are ever read, so the subject's name and birth date stay in the file.</summary>
+    public string? Tag(string name) => Optional(name, () => Tags?.Text(name)?.Trim());
+
+    /// <summary>Reads a part that the signal can do without.</summary>
+    public T? Optional<T>(string field, Func<T?> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception)
+        {
+            // PureHDF has no exception type of its own for damaged content.
+            Notices.Add($"The field {field} is broken and was skipped.");
+            return default;
+        }
+    }
+
+    private double ReadTimeUnit()
+    {
+        switch (Tag("TimeUnit")?.ToLowerInvariant())
+        {
+            case "s" or "sec" or "second" or "seconds":
+                return 1;
+            case "ms" or "msec" or "millisecond" or "milliseconds":
+                return 1e3;
+            case "us" or "µs" or "μs" or "microsecond" or "microseconds":
+                return 1e6;
+            case "ns":
+                return 1e9;
+            case "min":
+                return 1.0 / 60;
+            default:
+                Notices.Add("The time unit is absent or unknown, so seconds were assumed.");
+                return 1;
+        }
+    }
+}

@@ -1,0 +1,23 @@
+namespace NirsLab.Formats.Snirf;
+
+internal sealed class SnirfFormat : RecordingFormat
+{
+    public override string Name => "SNIRF";
+
+    public override string Extension => ".snirf";
+
+    public override Action<Recording, Stream> Writer => SnirfWriter.Write;
+
+    public override bool Recognizes(string path)
+    {
+        if (!File.Exists(path))
+        {
+            return false;
+        }
+
+        using var stream = File.OpenRead(path);
+        return Hdf5Superblock.DeclaredLength(stream) is not null;
+    }
+
+    public override Recording Read(string path, ReadOptions options) => SnirfReader.Read(path, options);
+}

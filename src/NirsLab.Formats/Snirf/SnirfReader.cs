@@ -1,0 +1,73 @@
+using System.Globalization;
+using PureHDF;
+
+namespace NirsLab.Formats.Snirf;
+
+internal static class SnirfReader
+{
+    public static Recording Read(string path, ReadOptions options)
+    {
+        using var stream = File.OpenRead(path);
+        if (Hdf5Superblock.DeclaredLength(stream) is { } declared && declared > (ulong)stream.Length)
+        {
+            throw new InputException($"It is cut short: {stream.Length} of at least {declared} bytes are there. Copy or export it again.");
+        }
+
+        // Given a FileStream itself, PureHDF asks the system for every few bytes.
+        stream.Position = 0;
+        using var file = H5File.Open(new BufferedStream(stream));
+        var root = new Hdf5Group(file);
+        var entries = root.Indexed("nirs");
+        if (entries.Count == 0)
+        {
+            throw new InputException("It is an HDF5 file, but not SNIRF: it has no /nirs group. Export the recording as SNIRF.");
+        }
+
+        List<string> notices = entries.Count > 1 ? [$"The file holds {entries.Count} recordings, and only the first, /{entries[0]}, was read."] : [];
+        return Read(new SnirfContext(root.Group(entries[0])!, notices), options);
+    }
+
+    private static Recording Read(SnirfContext context, ReadOptions options)
+    {
+        var optical = DataBlockJoiner.Join(DataBlockReader.ReadAll(context), context.Notices);
+        var aux = AuxReader.Read(context, optical[0]);
+        var originSeconds = optical[0].Samples.TimesSeconds[0];
+        RecordedStream[] streams = [.. optical.Concat(aux).Select(stream => FromOrigin(stream, originSeconds))];
+        var montage = ProbeReader.Read(context, [.. optical.SelectMany(stream => stream.Info.Pairs()).Distinct()], options);
+        var markers = StimulusReader.Read(context, originSeconds, streams[0].EndSeconds);
+        var startedUtc = ReadStart(context, originSeconds);
+        return new Recording(streams, montage, markers) { Notices = context.Notices, StartedUtc = startedUtc };
+    }
+
+    private static RecordedStream FromOrigin(RecordedStream stream, double originSeconds) => stream with
+    {
+        Samples = new SampleBlock(
+            Array.ConvertAll(stream.Samples.TimesSeconds, time => time - originSeconds), stream.Samples.Values, stream.Samples.ChannelCount),
+    };
+
+    private static DateTime? ReadStart(SnirfContext context, double originSeconds)
+    {
+        var (date, time) = (context.Tag("MeasurementDate"), context.Tag("MeasurementTime"));
+        if (new[] { date, time }.Any(text => text?.ToLowerInvariant() is null or "" or "unknown"))
+        {
+            return null;
+        }
+
+        // Only ISO 8601: any other order of day and month would be a guess.
+        if (!DateOnly.TryParseExact(date, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out _)
+            || !DateTime.TryParse($"{date}T{time}", CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var start)
+            || start.Year is < 1900 or > 9000)
+        {
+            context.Notices.Add("The measurement date or time is not a valid ISO 8601 one and was skipped.");
+            return null;
+        }
+
+        if (start.Kind != DateTimeKind.Utc)
+        {
+            context.Notices.Add("The measurement time has no time zone, so UTC was assumed.");
+        }
+
+        // Times beyond a day count from some epoch, not from the measurement's start.
+        return DateTime.SpecifyKind(start, DateTimeKind.Utc).AddSeconds(Math.Abs(originSeconds) < TimeSpan.SecondsPerDay ? originSeconds : 0);
+    }
+}

@@ -1,0 +1,30 @@
+namespace NirsLab.Formats.Snirf;
+
+/// <summary>A dataset as rows and columns. A scalar or a vector is one column.</summary>
+internal sealed record Table<T>(T[] Values, int Rows, int Columns, bool IsVector = false)
+{
+    public T this[int row, int column] => Values[(row * Columns) + column];
+
+    public Table<T> Transposed()
+    {
+        var values = new T[Values.Length];
+        for (var index = 0; index < values.Length; index++)
+        {
+            values[index] = this[index % Rows, index / Rows];
+        }
+
+        return new Table<T>(values, Columns, Rows);
+    }
+
+    /// <summary>The first rows of some columns, row by row.</summary>
+    public T[] Take(int rows, IReadOnlyList<int> columns)
+    {
+        var values = new T[rows * columns.Count];
+        for (var index = 0; index < values.Length; index++)
+        {
+            values[index] = this[index / columns.Count, columns[index % columns.Count]];
+        }
+
+        return values;
+    }
+}

@@ -1,0 +1,55 @@
+namespace NirsLab.Formats;
+
+/// <summary>What a user should know about a stream's samples, whichever format they came from.</summary>
+internal static class StreamNotices
+{
+    private const int MostListed = 24;
+
+    public static IEnumerable<string> For(RecordedStream stream)
+    {
+        var (info, samples) = stream;
+        var times = samples.TimesSeconds;
+        if (SampleTimes.GapStarts(times) is { Count: > 0 } gaps)
+        {
+            var spans = gaps.Select(start => $"{times[start]:0.###} s to {times[start + 1]:0.###} s");
+            yield return $"The stream \"{info.Name}\" has {(gaps.Count == 1 ? "a gap" : $"{gaps.Count} gaps")} with no samples, left unfilled: {List(spans)}.";
+        }
+
+        if (Enumerable.Range(1, times.Length - 1).Count(sample => times[sample] == times[sample - 1]) is > 0 and var repeats)
+        {
+            yield return $"In the stream \"{info.Name}\", {repeats} of the samples have the same time as the one before.";
+        }
+
+        if (ChannelsWhere(samples, value => !double.IsFinite(value), info.Channels) is { } missing)
+        {
+            yield return $"Missing values (NaN or infinite) in {missing}.";
+        }
+
+        if (info.Kind == StreamKind.Intensity && ChannelsWhere(samples, value => value <= 0, info.Channels) is { } dark)
+        {
+            yield return $"Zero or negative intensity, which has no optical density, in {dark}.";
+        }
+    }
+
+    /// <summary>Names the channels that have such values, each with its count; null if none has.</summary>
+    public static string? ChannelsWhere(SampleBlock samples, Func<double, bool> isOdd, IReadOnlyList<Channel> channels)
+    {
+        var counts = new int[samples.ChannelCount];
+        for (var index = 0; index < samples.Values.Length; index++)
+        {
+            if (isOdd(samples.Values[index]))
+            {
+                counts[index % counts.Length]++;
+            }
+        }
+
+        var named = channels.Zip(counts).Where(odd => odd.Second > 0).Select(odd => $"{odd.First.Name} ({odd.Second} of {samples.SampleCount})").ToList();
+        return named.Count == 0 ? null : List(named);
+    }
+
+    public static string List(IEnumerable<string> items)
+    {
+        var all = items.ToList();
+        return string.Join(", ", all.Take(MostListed)) + (all.Count > MostListed ? $" and {all.Count - MostListed} more" : "");
+    }
+}
