@@ -1,0 +1,46 @@
+namespace NirsLab.Devices.Simulator;
+
+/// <summary>The balloon model of the veins under a patch of cortex. Inflow, volume and hemoglobin are relative to rest.</summary>
+internal sealed class Balloon
+{
+    private const double RestingExtraction = 0.4;
+    private const double TransitSeconds = 2;
+    private const double ViscoelasticSeconds = 10;
+    private const double Stiffness = 0.4;
+    private const double PeakInflow = 1.7;
+    private const double EdgeSeconds = 5;
+
+    private double _inflow = 1;
+
+    public double Volume { get; private set; } = 1;
+
+    public double Deoxyhemoglobin { get; private set; } = 1;
+
+    /// <summary>p' = p·v'/v and both start at 1, so total hemoglobin equals volume throughout.</summary>
+    public double TotalHemoglobin => Volume;
+
+    /// <summary>One fourth-order Runge-Kutta step, in which the inflow ramps towards its peak or back to rest.</summary>
+    public void Advance(bool isActive, double seconds)
+    {
+        var rampPerSecond = (isActive ? 1 : -1) * (PeakInflow - 1) / EdgeSeconds;
+        double InflowAfter(double elapsed) => Math.Clamp(_inflow + (rampPerSecond * elapsed), 1, PeakInflow);
+        (double V, double Q) SlopesAfter(double elapsed, (double V, double Q) by) =>
+            Slopes(InflowAfter(elapsed), Volume + (by.V * elapsed), Deoxyhemoglobin + (by.Q * elapsed));
+
+        var first = SlopesAfter(0, default);
+        var second = SlopesAfter(seconds / 2, first);
+        var third = SlopesAfter(seconds / 2, second);
+        var fourth = SlopesAfter(seconds, third);
+        Volume += seconds / 6 * (first.V + (2 * second.V) + (2 * third.V) + fourth.V);
+        Deoxyhemoglobin += seconds / 6 * (first.Q + (2 * second.Q) + (2 * third.Q) + fourth.Q);
+        _inflow = InflowAfter(seconds);
+    }
+
+    private static (double V, double Q) Slopes(double inflow, double volume, double deoxyhemoglobin)
+    {
+        var extraction = 1 - Math.Pow(1 - RestingExtraction, 1 / inflow);
+        var swelling = (inflow - Math.Pow(volume, 1 / Stiffness)) / ViscoelasticSeconds;
+        var concentration = deoxyhemoglobin / volume;
+        return (swelling, (inflow / TransitSeconds * ((extraction / RestingExtraction) - concentration)) + (swelling * concentration));
+    }
+}

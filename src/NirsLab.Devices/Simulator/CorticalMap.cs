@@ -1,0 +1,39 @@
+namespace NirsLab.Devices.Simulator;
+
+/// <summary>Where on the cortex each task acts.</summary>
+internal static class CorticalMap
+{
+    private const double SameSideShare = 0.3;
+    private const double ImaginedShare = 0.4;
+    private const double CoreRadiusMm = 15;
+    private const double FalloffMm = 18;
+    private const double VertexToTongueMm = 0.6 * Head.VertexToEarMm;
+
+    /// <summary>The share of a full response that a path sees. Short paths do not reach the brain.</summary>
+    public static double Share(SubjectTask task, LightPath path) => path.IsShort
+        ? 0
+        : (task.Imagined ? ImaginedShare : 1) * Foci(task.Activity).Select(focus => focus.Share * Nearness(focus.CentreMm, path)).DefaultIfEmpty().Max();
+
+    private static double Nearness(Point3 centreMm, LightPath path)
+    {
+        var beyondCore = Math.Max(0, centreMm.DistanceTo(path.MidpointMm) - CoreRadiusMm) / FalloffMm;
+        return Math.Exp(-beyondCore * beyondCore / 2);
+    }
+
+    private static (Point3 CentreMm, double Share)[] Foci(Activity activity)
+    {
+        var (c3, c4) = (Head.FromEarLine(-Head.VertexToHandMm, 0), Head.FromEarLine(Head.VertexToHandMm, 0));
+        return activity switch
+        {
+            Activity.LeftHand => [(c4, 1), (c3, SameSideShare)],
+            Activity.RightHand => [(c3, 1), (c4, SameSideShare)],
+            Activity.BothHands => [(c3, 1), (c4, 1)],
+
+            // The foot area lies deep between the hemispheres.
+            Activity.Feet => [(Head.FromEarLine(0, 0), 0.7)],
+            Activity.Tongue => [(Head.FromEarLine(-VertexToTongueMm, 0), 0.8), (Head.FromEarLine(VertexToTongueMm, 0), 0.8)],
+            Activity.Mental => [(Head.FromMidline(Head.VertexToForeheadMm, -20), 1), (Head.FromMidline(Head.VertexToForeheadMm, 20), 0.8)],
+            _ => [],
+        };
+    }
+}

@@ -1,0 +1,28 @@
+namespace NirsLab.Devices.Simulator;
+
+/// <summary>
+/// Random numbers (SplitMix64) that stay the same in every version of .NET. Each part of the model draws under a name
+/// of its own, so that adding a part leaves the others' values as they were.
+/// </summary>
+internal sealed class SeededNoise(int seed, string part)
+{
+    private ulong _state = part.Aggregate((ulong)seed, (hash, letter) => Mix(hash + letter));
+
+    /// <summary>Between 0 and 1, and never either.</summary>
+    public double Uniform()
+    {
+        _state += 0x9E3779B97F4A7C15;
+        return ((Mix(_state) >> 12) + 0.5) / (1UL << 52);
+    }
+
+    public double Between(double low, double high) => low + ((high - low) * Uniform());
+
+    public double Normal() => Math.Sqrt(-2 * Math.Log(Uniform())) * Math.Cos(Math.Tau * Uniform());
+
+    private static ulong Mix(ulong bits)
+    {
+        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        return bits ^ (bits >> 31);
+    }
+}
