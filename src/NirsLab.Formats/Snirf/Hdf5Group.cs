@@ -1,37 +1,21 @@
 using System.Globalization;
 using System.Numerics;
-using System.Reflection;
 using PureHDF;
-using PureHDF.VOL.Native;
 
 namespace NirsLab.Formats.Snirf;
 
 /// <summary>A group whose datasets read the same whichever type and shape their writer chose. Absent and empty datasets are null.</summary>
 internal sealed class Hdf5Group
 {
-    private const BindingFlags Hidden = BindingFlags.NonPublic | BindingFlags.Instance;
-
-    private static readonly FieldInfo CachedSymbolTable = typeof(NativeGroup).GetField("_scratchPad", Hidden)!;
-    private static readonly PropertyInfo OwningFile = typeof(NativeObject).GetProperty("Context", Hidden)!;
-    private static readonly PropertyInfo ExternalFiles = typeof(NativeDataset).GetProperty("InternalExternalFileList", Hidden)!;
-
-    private readonly Dictionary<string, IH5Object> _members = [];
+    private readonly Dictionary<string, IH5Object> _members;
 
     public Hdf5Group(IH5Group group)
     {
-        // PureHDF trusts the symbol table cached in a group's parent. In some Homer3 files it is stale, and members vanish silently.
-        CachedSymbolTable.SetValue(group, null);
+        PureHdfInternals.ForgetCachedSymbolTable(group);
         Name = group.Name;
-        foreach (var member in group.Children())
-        {
-            // HDF5 can point into other files, and an upload must not bring in what lies on the server.
-            var isElsewhere = (member is NativeObject && !ReferenceEquals(OwningFile.GetValue(member), OwningFile.GetValue(group)))
-                || (member is NativeDataset dataset && (ExternalFiles.GetValue(dataset) is not null || dataset.Layout.Class == H5DataLayoutClass.VirtualStorage));
-            if (!isElsewhere)
-            {
-                _members[member.Name] = member;
-            }
-        }
+
+        // HDF5 can point into other files, and an upload must not bring in what lies on the server.
+        _members = group.Children().Where(member => !PureHdfInternals.LiesInAnotherFile(member, group)).ToDictionary(member => member.Name);
     }
 
     public string Name { get; }
@@ -97,7 +81,7 @@ internal sealed class Hdf5Group
         var type = dataset.Type.Class == H5DataTypeClass.Enumerated ? dataset.Type.Enumeration.BaseType : dataset.Type;
         return (type.Class, type.Size, Signed: type.Class == H5DataTypeClass.FixedPoint && type.FixedPoint.IsSigned) switch
         {
-            (H5DataTypeClass.FloatingPoint, 8, _) => dataset.Read<double[]>(),
+            (H5DataTypeClass.FloatingPoint, 8, _) => PureHdfInternals.Read<double>(dataset),
             (H5DataTypeClass.FloatingPoint, 4, _) => Widen<float>(dataset),
             (H5DataTypeClass.FloatingPoint, 2, _) => Widen<Half>(dataset),
             (H5DataTypeClass.FixedPoint, 8, true) => Widen<long>(dataset),
@@ -113,5 +97,5 @@ internal sealed class Hdf5Group
     }
 
     private static double[] Widen<T>(IH5Dataset dataset)
-        where T : INumber<T> => Array.ConvertAll(dataset.Read<T[]>(), double.CreateTruncating);
+        where T : unmanaged, INumber<T> => Array.ConvertAll(PureHdfInternals.Read<T>(dataset), double.CreateTruncating);
 }

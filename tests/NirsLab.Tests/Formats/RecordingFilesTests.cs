@@ -1,0 +1,126 @@
+using NirsLab.Formats;
+using PureHDF;
+
+namespace NirsLab.Tests.Formats;
+
+/// <summary>The contract that every format keeps, and what happens to files of no format.</summary>
+public sealed class RecordingFilesTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public static TheoryData<string> Extensions { get; } = [.. RecordingFiles.Formats.Select(format => format.Extension)];
+
+    public static TheoryData<string> WrittenExtensions { get; } =
+        [.. RecordingFiles.Formats.Where(format => format.Writer is not null).Select(format => format.Extension)];
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [MemberData(nameof(Extensions))]
+    public void A_missing_empty_or_mislabelled_file_is_refused(string extension)
+    {
+        var path = _folder.PathOf("run" + extension);
+        Assert.Contains("does not exist", Refusal(path, () => RecordingFiles.Read(path)));
+
+        File.WriteAllText(path, "");
+        Assert.Contains("is empty", Refusal(path, () => RecordingFiles.Read(path)));
+
+        File.WriteAllText(path, "<html>Please sign in</html>");
+        Assert.Contains("despite its name", Refusal(path, () => RecordingFiles.Read(path)));
+    }
+
+    [Theory]
+    [MemberData(nameof(WrittenExtensions))]
+    public void A_file_cut_anywhere_is_never_passed_off_as_whole(string extension)
+    {
+        var path = _folder.PathOf("run" + extension);
+        RecordingFiles.Write(SampleSnirf.Clean(), path);
+        var whole = File.ReadAllBytes(path);
+
+        foreach (var length in new[] { 9, 100, whole.Length / 2, whole.Length - 1 })
+        {
+            File.WriteAllBytes(path, whole[..length]);
+            Assert.Contains("cut short", Refusal(path, () => RecordingFiles.Read(path)));
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(WrittenExtensions))]
+    public void A_damaged_file_reads_or_is_refused_but_fails_in_no_other_way(string extension)
+    {
+        var path = _folder.PathOf("run" + extension);
+        RecordingFiles.Write(SampleSnirf.Clean(), path);
+        var whole = File.ReadAllBytes(path);
+        var refusals = 0;
+
+        for (var start = 0; start + 64 < whole.Length; start += 149)
+        {
+            var damaged = whole.ToArray();
+            damaged.AsSpan(start, 64).Fill(start % 2 == 0 ? byte.MinValue : byte.MaxValue);
+            File.WriteAllBytes(path, damaged);
+            if (Record.Exception(() => RecordingFiles.Read(path)) is { } failure)
+            {
+                Assert.DoesNotContain(_folder.Root, Assert.IsType<InputException>(failure).Message);
+                refusals++;
+            }
+        }
+
+        Assert.NotEqual(0, refusals);
+    }
+
+    [Theory]
+    [MemberData(nameof(WrittenExtensions))]
+    public void The_content_counts_for_more_than_the_name(string extension)
+    {
+        RecordingFiles.Write(SampleSnirf.Clean(), _folder.PathOf("run" + extension.ToUpperInvariant()));
+        File.Move(_folder.PathOf("run" + extension.ToUpperInvariant()), _folder.PathOf("run.dat"));
+
+        var recording = RecordingFiles.Read(_folder.PathOf("run.dat"));
+
+        RecordingAssert.Identical(SampleSnirf.Clean(), recording);
+        RecordingAssert.HasNotice(recording, $"does not end in {extension}");
+    }
+
+    [Fact]
+    public void What_is_no_recording_is_refused()
+    {
+        var (text, hdf5, folder) = (_folder.PathOf("notes.txt"), _folder.PathOf("weights.snirf"), _folder.PathOf("photos"));
+        File.WriteAllText(text, "notes");
+        new H5File { ["layer"] = 1 }.Write(hdf5);
+        Directory.CreateDirectory(folder);
+
+        Assert.Contains("as .snirf", Refusal(text, () => RecordingFiles.Read(text)));
+        Assert.Contains("no /nirs group", Refusal(hdf5, () => RecordingFiles.Read(hdf5)));
+        Assert.Contains("is a folder", Refusal(folder, () => RecordingFiles.Read(folder)));
+    }
+
+    [Theory]
+    [InlineData("run.xyz", "End its name in .snirf")]
+    [InlineData("absent/run.snirf", "folder does not exist")]
+    public void A_place_that_cannot_be_written_is_refused(string name, string cause)
+    {
+        var path = _folder.PathOf(name);
+
+        Assert.Contains(cause, Refusal(path, () => RecordingFiles.Write(SampleSnirf.Clean(), path)));
+        Assert.Empty(Directory.GetFileSystemEntries(_folder.Root));
+    }
+
+    [Fact]
+    public void A_failed_write_leaves_the_earlier_file_and_nothing_else()
+    {
+        var path = _folder.PathOf("run.snirf");
+        File.WriteAllText(path, "earlier");
+
+        Assert.Contains("needs optical samples", Refusal(path, () => RecordingFiles.Write(new Recording([], Montage.Empty, []), path)));
+        Assert.Equal([path], Directory.GetFileSystemEntries(_folder.Root));
+        Assert.Equal("earlier", File.ReadAllText(path));
+    }
+
+    private string Refusal(string path, Action action)
+    {
+        var message = Assert.Throws<InputException>(action).Message;
+        Assert.Contains($"\"{Path.GetFileName(path)}\"", message);
+        Assert.DoesNotContain(Path.GetFileName(_folder.Root), message);
+        return message;
+    }
+}
