@@ -3,10 +3,10 @@ namespace NirsLab.Devices.Simulator;
 /// <summary>Where on the cortex each task acts.</summary>
 internal static class CorticalMap
 {
-    private const double SameSideShare = 0.3;
+    private const double SameSideShare = 0.25;
     private const double ImaginedShare = 0.4;
     private const double CoreRadiusMm = 15;
-    private const double FalloffMm = 18;
+    private const double FalloffMm = 22;
     private const double VertexToTongueMm = 0.6 * Head.VertexToEarMm;
 
     /// <summary>The share of a full response that a path sees. Short paths do not reach the brain.</summary>

@@ -34,7 +34,7 @@ internal sealed class Physiology
         _breathing = new Rhythm(noise, stepSeconds, noise.Between(0.27, 0.33), rateSpread: 0.1);
         _mayerWaves = new Rhythm(noise, stepSeconds, noise.Between(0.09, 0.11), rateSpread: 0.12);
         _wholeScalp = Slow(0.15, 20);
-        _patches = [.. Enum.GetValues<Patch>().Select(_ => (Slow(0.04, 15), Slow(0.1, 8)))];
+        _patches = [.. Enum.GetValues<Patch>().Select(_ => (Slow(0.03, 15), Slow(0.055, 8)))];
         _paths = [.. Cap.Paths.Select(path =>
             (noise.Between(0.7, 1.3) * (path.IsShort ? ShortPathScalpGain : 1), Slow(0.08, 6), Slow(0.3, 400), Slow(0.15, 400)))];
     }
