@@ -3,11 +3,12 @@ namespace NirsLab.Core;
 /// <summary>Monotonic seconds since a session began. Simulated and replayed sessions may run it faster than real time.</summary>
 public sealed class SessionClock(TimeProvider time, double speed = 1)
 {
-    private readonly long _origin = time.GetTimestamp();
+    /// <summary>The time provider's timestamp at second 0.</summary>
+    public long OriginTimestamp { get; } = time.GetTimestamp();
 
     public double Speed => speed;
 
-    public double NowSeconds => time.GetElapsedTime(_origin).TotalSeconds * speed;
+    public double NowSeconds => time.GetElapsedTime(OriginTimestamp).TotalSeconds * speed;
 
     /// <summary>Waits for an absolute deadline, so that lateness never adds up.</summary>
     public async Task WaitUntilAsync(double seconds, CancellationToken cancellation)

@@ -1,0 +1,138 @@
+using System.Collections.Concurrent;
+using System.Reflection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using NirsLab.Acquisition.Cues;
+using NirsLab.Storage.Catalog;
+
+namespace NirsLab.Acquisition;
+
+/// <summary>Owns every run, one per rig, so that closing a browser changes nothing.</summary>
+public sealed class AcquisitionService(SessionStore store, TimeProvider time, ILogger<AcquisitionService> logger) : IHostedService
+{
+    private const int NoRig = 0;
+    private readonly ConcurrentDictionary<int, Bench> _benches = new();
+    private volatile bool _stopping;
+
+    public static string SoftwareVersion { get; } =
+        typeof(AcquisitionService).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+
+    /// <summary>The rig's current run, or its last one if that has ended.</summary>
+    public Run? RunOn(int rigId) => _benches.GetValueOrDefault(rigId)?.Run;
+
+    public ScreenLink ScreenOf(int rigId) => BenchOf(rigId).Screen;
+
+    /// <summary>Shows the signals, with no protocol and nothing stored.</summary>
+    public Task<Run> PreviewAsync(RunPlan plan) => LaunchAsync(plan with { Protocol = null }, record: false);
+
+    /// <summary>Starts a session. Devices and stages start afresh, so that nothing from a preview shapes it.</summary>
+    public Task<Run> RecordAsync(RunPlan plan) => LaunchAsync(plan, record: true);
+
+    public Task StartAsync(CancellationToken cancellationToken) => store.RecoverAsync();
+
+    public Task StopAsync(CancellationToken cancellationToken)
+    {
+        _stopping = true;
+        return Task.WhenAll(_benches.Values.Select(async bench =>
+        {
+            await bench.Turn.WaitAsync(CancellationToken.None);
+            try
+            {
+                await (bench.Run?.InterruptAsync("The server was shut down.") ?? Task.CompletedTask);
+            }
+            finally
+            {
+                bench.Turn.Release();
+            }
+        }));
+    }
+
+    private static async Task FreeAsync(Run? current, Person person)
+    {
+        if (current is null || current.HasEnded)
+        {
+            return;
+        }
+
+        if (!current.IsPreview)
+        {
+            throw new InputException($"This rig is already recording, with {current.Controller.Name} at the controls.");
+        }
+
+        await current.StopAsync(person);
+    }
+
+    private Bench BenchOf(int rigId) => _benches.GetOrAdd(rigId, _ => new Bench());
+
+    private async Task<Run> LaunchAsync(RunPlan plan, bool record)
+    {
+        plan.Check();
+        var bench = BenchOf(plan.RigId ?? NoRig);
+        await bench.Turn.WaitAsync();
+        try
+        {
+            if (_stopping)
+            {
+                throw new InputException("The server is shutting down.");
+            }
+
+            await FreeAsync(bench.Run, plan.Operator);
+            return bench.Run = await OpenRunAsync(plan, record, plan.RigId is null ? null : bench.Screen);
+        }
+        finally
+        {
+            bench.Turn.Release();
+        }
+    }
+
+    private async Task<Run> OpenRunAsync(RunPlan plan, bool record, ScreenLink? screen)
+    {
+        var devices = await DeviceSet.OpenAsync(plan.Devices);
+        try
+        {
+            if (plan.Protocol is not null && devices.KnownMarkers is not null)
+            {
+                throw new InputException("A replay brings its own markers. It cannot run a protocol, whose cues its subject never saw.");
+            }
+
+            var chain = ProcessingChain.Default(devices);
+            var recorder = record ? new Recorder(store, await CreateSessionAsync(plan, devices, chain)) : null;
+            return new Run(plan, devices, chain, recorder, screen, time, logger);
+        }
+        catch
+        {
+            await devices.DisposeAsync();
+            throw;
+        }
+    }
+
+    private Task<SessionWriter> CreateSessionAsync(RunPlan plan, DeviceSet devices, ProcessingChain? chain) => store.CreateAsync(
+        new Session
+        {
+            StudyId = plan.StudyId,
+            SubjectId = plan.SubjectId,
+            RigId = plan.RigId,
+            OperatorName = plan.Operator.Name,
+            ProtocolName = plan.Protocol?.Name,
+            Source = plan.SourceName ?? string.Join(", ", devices.Names),
+        },
+        new SessionHeader(time.GetUtcNow().UtcDateTime, SoftwareVersion, devices.Streams, devices.Montage)
+        {
+            Devices = devices.Names,
+            Notices = devices.Notices,
+            Speed = plan.Speed,
+            Seed = plan.Seed,
+            Protocol = plan.Protocol,
+            Pipeline = chain?.Pipeline,
+            Detector = chain?.Detector,
+        });
+
+    private sealed class Bench
+    {
+        public SemaphoreSlim Turn { get; } = new(1);
+
+        public ScreenLink Screen { get; } = new();
+
+        public Run? Run { get; set; }
+    }
+}

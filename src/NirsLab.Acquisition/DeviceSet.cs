@@ -1,0 +1,57 @@
+using NirsLab.Devices;
+
+namespace NirsLab.Acquisition;
+
+/// <summary>A run's open devices, with their streams numbered through.</summary>
+internal sealed class DeviceSet : IAsyncDisposable
+{
+    private DeviceSet(IReadOnlyList<IDevice> devices)
+    {
+        Devices = devices;
+        Streams = [.. devices.SelectMany(device => device.Info.Streams)];
+    }
+
+    public IReadOnlyList<IDevice> Devices { get; }
+
+    public IReadOnlyList<StreamInfo> Streams { get; }
+
+    public Montage Montage => (Devices.FirstOrDefault(IsOptical) ?? Devices[0]).Info.Montage;
+
+    public IReadOnlyList<string> Names => [.. Devices.Select(device => device.Info.Name)];
+
+    public IReadOnlyList<string> Notices => [.. Devices.SelectMany(device => device.Info.Notices)];
+
+    /// <summary>Null unless a recording is being replayed.</summary>
+    public IReadOnlyList<Marker>? KnownMarkers => Devices.Any(device => device.Info.KnownMarkers is not null)
+        ? [.. Devices.SelectMany(device => device.Info.KnownMarkers ?? []).OrderBy(marker => marker.OnsetSeconds)]
+        : null;
+
+    public double? DurationSeconds => Devices.Max(device => device.Info.DurationSeconds);
+
+    public static async Task<DeviceSet> OpenAsync(IReadOnlyList<DeviceSettings> settings)
+    {
+        var devices = new List<IDevice>();
+        try
+        {
+            foreach (var device in settings)
+            {
+                devices.Add(await Task.Run(() => device.OpenAsync(CancellationToken.None)));
+            }
+
+            return devices.Count(IsOptical) > 1
+                ? throw new InputException("A session takes one optical device, because it has one montage. Record each in a session of its own.")
+                : new DeviceSet(devices);
+        }
+        catch
+        {
+            await new DeviceSet(devices).DisposeAsync();
+            throw;
+        }
+    }
+
+    public int FirstStreamOf(int device) => Devices.Take(device).Sum(earlier => earlier.Info.Streams.Count);
+
+    public async ValueTask DisposeAsync() => await Task.WhenAll(Devices.Select(device => Task.Run(async () => await device.DisposeAsync())));
+
+    private static bool IsOptical(IDevice device) => device.Info.Streams.Any(stream => stream.IsOptical);
+}

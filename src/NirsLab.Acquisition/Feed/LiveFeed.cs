@@ -1,0 +1,110 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using NirsLab.Analysis;
+
+namespace NirsLab.Acquisition.Feed;
+
+/// <summary>
+/// A run's recent past for its viewers. Each viewer is only a position in that history, so one who joins late catches up,
+/// and one who stalls costs no memory and skips what has scrolled away.
+/// </summary>
+public sealed class LiveFeed
+{
+    private static readonly TimeSpan FrameInterval = TimeSpan.FromMilliseconds(40);
+    private readonly Processor? _processor;
+    private readonly Journal _journal;
+    private readonly Func<double> _nowSeconds;
+    private readonly Func<bool> _hasEnded;
+
+    internal LiveFeed(DeviceSet devices, Processor? processor, Journal journal, Func<double> nowSeconds, Func<bool> hasEnded)
+    {
+        (_processor, _journal, _nowSeconds, _hasEnded) = (processor, journal, nowSeconds, hasEnded);
+        (Streams, Montage, Notices) = (devices.Streams, devices.Montage, devices.Notices);
+        Raw = [.. Streams.Select(stream => new TraceHistory(stream))];
+        Layout = Hemoglobin is null ? null : HeadLayout.Of(Montage, Hemoglobin.Pairs());
+    }
+
+    public IReadOnlyList<StreamInfo> Streams { get; }
+
+    /// <summary>Null when nothing is being turned into concentrations.</summary>
+    public StreamInfo? Hemoglobin => _processor?.Hemoglobin.Stream;
+
+    public Montage Montage { get; }
+
+    public HeadLayout? Layout { get; }
+
+    public IReadOnlyList<string> Notices { get; }
+
+    internal IReadOnlyList<TraceHistory> Raw { get; }
+
+    public static TraceChannel RowOf(Channel channel) => channel.Key switch
+    {
+        HemoglobinKey key => new(key.Pair.ToString(), key.Chromophore.ToString().ToLowerInvariant(), channel.Unit),
+        WavelengthKey key => new(key.Pair.ToString(), string.Create(CultureInfo.InvariantCulture, $"{key.WavelengthNm:0.##} nm"), channel.Unit),
+        _ => new(channel.Name, "", channel.Unit),
+    };
+
+    /// <summary>The recent history, then what is new, until the run ends.</summary>
+    /// <param name="rawStream">The device stream to send as well, if any.</param>
+    public async IAsyncEnumerable<LiveFrame> WatchAsync(int? rawStream, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        var traces = TracesFor(rawStream);
+        var positions = traces.Keys.ToDictionary(key => key, _ => 0L);
+        var setup = SetupOf(traces);
+        var revision = -1;
+        while (true)
+        {
+            var ended = _hasEnded();
+            var chunks = new List<TraceChunk>();
+            var behind = false;
+            foreach (var (key, history) in traces)
+            {
+                var read = history.ReadFrom(positions[key]);
+                positions[key] = read.Next;
+                behind |= read.HasMore;
+                if (read.Times.Length > 0)
+                {
+                    chunks.Add(new TraceChunk(key, read.Times, read.Values));
+                }
+            }
+
+            var changed = revision != (revision = _journal.Revision);
+            yield return new LiveFrame(_nowSeconds(), setup, chunks, changed ? RecentMarkers() : null);
+            setup = null;
+            if (ended && !behind)
+            {
+                yield break;
+            }
+
+            await Task.Delay(behind ? TimeSpan.Zero : FrameInterval, cancellation);
+        }
+    }
+
+    private Dictionary<string, TraceHistory> TracesFor(int? rawStream)
+    {
+        var traces = new Dictionary<string, TraceHistory>();
+        if (_processor is not null)
+        {
+            traces["hemoglobin"] = _processor.Hemoglobin;
+            traces["detector"] = _processor.Scores;
+        }
+
+        if (rawStream is { } index)
+        {
+            traces["raw"] = Raw.ElementAtOrDefault(index) ?? throw new InputException($"This run has no stream {index}.");
+        }
+
+        return traces;
+    }
+
+    private LiveSetup SetupOf(Dictionary<string, TraceHistory> traces) => new(
+        traces.ToDictionary(trace => trace.Key, trace => new TraceSetup(trace.Value.PointsPerSecond, [.. trace.Value.Stream.Channels.Select(RowOf)])),
+        MapSetup.Of(Layout),
+        _processor is { Detector: var detector } ? new DetectorSetup(detector.ThresholdSd, detector.CalibrationSeconds) : null);
+
+    private List<Marker> RecentMarkers()
+    {
+        var since = _nowSeconds() - TraceHistory.KeptSeconds;
+        return [.. _journal.Events().Select(entry => entry.AsMarker()).OfType<Marker>().Where(marker => marker.OnsetSeconds + marker.DurationSeconds >= since)];
+    }
+}

@@ -1,0 +1,21 @@
+namespace NirsLab.Acquisition.Feed;
+
+/// <summary>What is new for one viewer.</summary>
+/// <param name="Setup">In the first frame only.</param>
+/// <param name="Markers">All recent ones, when any has changed.</param>
+public sealed record LiveFrame(double NowSeconds, LiveSetup? Setup, IReadOnlyList<TraceChunk> Chunks, IReadOnlyList<Marker>? Markers);
+
+/// <param name="Traces">By key: "hemoglobin", "detector" and "raw", for those that exist.</param>
+public sealed record LiveSetup(IReadOnlyDictionary<string, TraceSetup> Traces, MapSetup? Map, DetectorSetup? Detector);
+
+public sealed record TraceSetup(double RateHz, IReadOnlyList<TraceChannel> Channels);
+
+/// <param name="Row">Channels of one row are drawn together, such as a pair's HbO and HbR.</param>
+/// <param name="Part">What tells this channel from the others in its row.</param>
+public sealed record TraceChannel(string Row, string Part, string Unit);
+
+public sealed record DetectorSetup(double ThresholdSd, double CalibrationSeconds);
+
+/// <param name="Times">Float64 seconds.</param>
+/// <param name="Values">Float32, all channels of one point after another.</param>
+public sealed record TraceChunk(string Trace, byte[] Times, byte[] Values);

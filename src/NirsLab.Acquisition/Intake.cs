@@ -1,0 +1,36 @@
+using NirsLab.Acquisition.Feed;
+
+namespace NirsLab.Acquisition;
+
+/// <summary>Hands what the devices send first to the recorder, then to processing and the viewers.</summary>
+internal sealed class Intake(
+    IReadOnlyList<StreamInfo> streams, Recorder? recorder, Processor? processor, LiveFeed feed, Journal journal, SessionClock clock)
+{
+    private readonly StreamWatch[] _watches = [.. streams.Select(stream => new StreamWatch(stream, clock))];
+
+    public IReadOnlyList<StreamStatus> Status() => [.. _watches.Select(watch => watch.Status())];
+
+    public void Add(Marker marker) => journal.Write(new MarkerEvent(marker.OnsetSeconds, marker.DurationSeconds, marker.Label, marker.Value));
+
+    public void Add(int stream, SampleBlock block)
+    {
+        if (block.ChannelCount != streams[stream].Channels.Count)
+        {
+            throw new InvalidDataException($"It announced {streams[stream].Channels.Count} channels and sent {block.ChannelCount}.");
+        }
+
+        recorder?.Add(stream, block);
+        processor?.Add(stream, block);
+        _watches[stream].Count(block.SampleCount);
+        feed.Raw[stream].Append(block);
+    }
+
+    /// <summary>Holds a device back when the recorder's queue is full, or when a sped-up source outruns processing.</summary>
+    public async ValueTask WaitForRoomAsync(CancellationToken cancellation)
+    {
+        while (recorder?.IsFull == true || (clock.Speed > 1 && processor?.IsBusy == true))
+        {
+            await Task.Delay(10, cancellation);
+        }
+    }
+}

@@ -1,0 +1,29 @@
+namespace NirsLab.Acquisition;
+
+/// <summary>A run's events: stored if the run is recorded, and kept at hand for its viewers.</summary>
+internal sealed class Journal(Recorder? recorder)
+{
+    private readonly OrderedDictionary<Guid, SessionEvent> _events = [];
+    private readonly Lock _gate = new();
+
+    /// <summary>Rises with every change.</summary>
+    public int Revision { get; private set; }
+
+    public void Write(SessionEvent entry)
+    {
+        lock (_gate)
+        {
+            recorder?.Add(entry);
+            _events[entry.Id] = entry;
+            Revision++;
+        }
+    }
+
+    public IReadOnlyList<SessionEvent> Events()
+    {
+        lock (_gate)
+        {
+            return [.. _events.Values];
+        }
+    }
+}

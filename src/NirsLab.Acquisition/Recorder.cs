@@ -1,0 +1,146 @@
+using System.Diagnostics;
+using NirsLab.Storage.Catalog;
+
+namespace NirsLab.Acquisition;
+
+/// <summary>Stores everything it is given, on a thread of its own so that a busy server cannot delay a commit. It never drops.</summary>
+internal sealed class Recorder
+{
+    private const long QueueLimitValues = 32_000_000;
+    private const int LastAttempts = 10;
+    private static readonly TimeSpan CommitInterval = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan SlowCommit = TimeSpan.FromSeconds(2);
+
+    private readonly SessionStore _store;
+    private readonly SessionWriter _writer;
+    private readonly Task<bool> _storedEverything;
+    private readonly TaskCompletionSource _firstSamples = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Lock _gate = new();
+    private SessionBatch _waiting = new();
+    private long _queuedValues;
+    private long _commitBegan;
+    private volatile string? _failure;
+    private volatile bool _closing;
+
+    public Recorder(SessionStore store, SessionWriter writer)
+    {
+        _store = store;
+        _writer = writer;
+        _storedEverything = Task.Factory.StartNew(CommitUntilClosed, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    }
+
+    public string SessionId => _writer.Id;
+
+    public Task FirstSamplesStored => _firstSamples.Task;
+
+    public bool IsFull => Interlocked.Read(ref _queuedValues) > QueueLimitValues;
+
+    /// <summary>Why samples are not reaching the disk, or null when they are.</summary>
+    public string? Trouble =>
+        _failure is { } failure ? $"Samples cannot be stored ({failure}). They wait in memory: free some disk space before you stop."
+        : Interlocked.Read(ref _commitBegan) is > 0 and var began && Stopwatch.GetElapsedTime(began) > SlowCommit
+            ? "The disk is not keeping up. Samples wait in memory: stop other programs that use it."
+        : null;
+
+    public void Add(int stream, SampleBlock block)
+    {
+        Interlocked.Add(ref _queuedValues, block.Values.Length);
+        lock (_gate)
+        {
+            _waiting.Blocks.Add((stream, block));
+        }
+    }
+
+    public void Add(SessionEvent entry)
+    {
+        lock (_gate)
+        {
+            _waiting.Events.Add(entry);
+        }
+    }
+
+    public void Add(IReadOnlyList<Decision> decisions)
+    {
+        lock (_gate)
+        {
+            _waiting.Decisions.AddRange(decisions);
+        }
+    }
+
+    /// <summary>Stores what is left and closes the session. It counts as interrupted if the rest could not be stored.</summary>
+    public async Task<SessionState> FinishAsync(SessionState state)
+    {
+        _closing = true;
+        var outcome = await _storedEverything ? state : SessionState.Interrupted;
+        await _store.FinishAsync(_writer, outcome);
+        return outcome;
+    }
+
+    private bool CommitUntilClosed()
+    {
+        var attemptsLeft = LastAttempts;
+        SessionBatch? batch = null;
+        while (attemptsLeft > 0)
+        {
+            var isLast = _closing && batch is null;
+            batch ??= TakeWaiting();
+            if (TryCommit(batch))
+            {
+                batch = null;
+                if (isLast)
+                {
+                    return true;
+                }
+            }
+            else if (_closing)
+            {
+                attemptsLeft--;
+            }
+
+            Thread.Sleep(CommitInterval);
+        }
+
+        return false;
+    }
+
+    private SessionBatch TakeWaiting()
+    {
+        lock (_gate)
+        {
+            (var batch, _waiting) = (_waiting, new SessionBatch());
+            return batch;
+        }
+    }
+
+    private bool TryCommit(SessionBatch batch)
+    {
+        if (batch.IsEmpty)
+        {
+            return true;
+        }
+
+        try
+        {
+            Interlocked.Exchange(ref _commitBegan, Stopwatch.GetTimestamp());
+            _writer.Append(batch);
+            _failure = null;
+        }
+        catch (Exception error)
+        {
+            _failure = error.Message.TrimEnd('.');
+            return false;
+        }
+        finally
+        {
+            Interlocked.Exchange(ref _commitBegan, 0);
+        }
+
+        Interlocked.Add(ref _queuedValues, -batch.Blocks.Sum(entry => (long)entry.Block.Values.Length));
+        if (batch.Blocks.Count > 0)
+        {
+            _firstSamples.TrySetResult();
+        }
+
+        return true;
+    }
+}

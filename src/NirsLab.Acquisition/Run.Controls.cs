@@ -1,0 +1,98 @@
+using NirsLab.Acquisition.Cues;
+using NirsLab.Storage.Catalog;
+
+namespace NirsLab.Acquisition;
+
+public sealed partial class Run
+{
+    public const int LabelLimit = 100;
+    public const int NoteLimit = 2000;
+
+    // Held while a control acts and while the run begins to end, so that what a control accepts is always stored.
+    private readonly Lock _controls = new();
+
+    public Person Controller { get; private set; }
+
+    public void TakeOver(Person person)
+    {
+        lock (_controls)
+        {
+            Controller = person;
+            Control(person, ControlAction.TookOver, () => { });
+        }
+    }
+
+    /// <summary>Holds the protocol; recording goes on.</summary>
+    public void Pause(Person person) => Control(person, ControlAction.Paused, () => OwnProtocol().Pause());
+
+    public void Resume(Person person) => Control(person, ControlAction.Resumed, () => OwnProtocol().Resume());
+
+    public void AddMarker(Person person, string label) =>
+        Annotate(person, seconds => new MarkerEvent(seconds, 0, TypedText.Required(label, "marker's label", LabelLimit), Author: person.Name));
+
+    public void AddNote(Person person, string text) =>
+        Annotate(person, seconds => new NoteEvent(seconds, TypedText.Required(text, "note", NoteLimit), person.Name));
+
+    public Task StopAsync(Person person)
+    {
+        Control(person, ControlAction.Stopped, () => End(SessionState.Completed));
+        return Completion;
+    }
+
+    /// <summary>Ends the session and labels it as not fit for analysis. Its data are kept.</summary>
+    public Task AbortAsync(Person person)
+    {
+        Control(person, ControlAction.Aborted, () => End(SessionState.Aborted));
+        return Completion;
+    }
+
+    internal Task InterruptAsync(string reason)
+    {
+        lock (_controls)
+        {
+            if (End(SessionState.Interrupted))
+            {
+                _alarms.Set(reason, reason);
+            }
+        }
+
+        return Completion;
+    }
+
+    private bool End(SessionState state)
+    {
+        lock (_controls)
+        {
+            return _ending.TrySetResult(state);
+        }
+    }
+
+    private Conductor OwnProtocol() => _conductor is { IsReplay: false } ? _conductor : throw new InputException("No protocol is running.");
+
+    private void Control(Person person, ControlAction action, Action act) => Write(person, seconds =>
+    {
+        act();
+        return new ControlEvent(seconds, action, person.Name);
+    });
+
+    private void Annotate(Person person, Func<double, SessionEvent> make) =>
+        Write(person, IsPreview ? throw new InputException("A preview stores nothing. Start the session first.") : make);
+
+    private void Write(Person person, Func<double, SessionEvent> make)
+    {
+        lock (_controls)
+        {
+            if (_ending.Task.IsCompleted)
+            {
+                throw new InputException(IsPreview ? "The preview has ended." : "The session has ended.");
+            }
+
+            if (person.Id != Controller.Id)
+            {
+                throw new InputException($"{Controller.Name} holds this rig's controls. Take over first.");
+            }
+
+            _journal.Write(make(Seconds));
+        }
+    }
+}

@@ -1,0 +1,149 @@
+using Microsoft.Extensions.Logging;
+using NirsLab.Acquisition.Cues;
+using NirsLab.Acquisition.Feed;
+using NirsLab.Devices;
+using NirsLab.Storage.Catalog;
+
+namespace NirsLab.Acquisition;
+
+/// <summary>One preview or recorded session, from its first sample to its end. Its controls are in <c>Run.Controls.cs</c>.</summary>
+public sealed partial class Run
+{
+    private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan DevicePatience = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan ProcessorPatience = TimeSpan.FromSeconds(10);
+
+    private readonly DeviceSet _devices;
+    private readonly Recorder? _recorder;
+    private readonly Processor? _processor;
+    private readonly Conductor? _conductor;
+    private readonly TimeProvider _time;
+    private readonly SessionClock _clock;
+    private readonly Journal _journal;
+    private readonly AlarmBoard _alarms;
+    private readonly Intake _intake;
+    private readonly DevicePump[] _pumps;
+    private readonly TaskCompletionSource<SessionState> _ending = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private double? _endedSeconds;
+    private SessionState? _outcome;
+
+    internal Run(RunPlan plan, DeviceSet devices, ProcessingChain? chain, Recorder? recorder, ScreenLink? screen, TimeProvider time, ILogger logger)
+    {
+        (Plan, Controller, _devices, _recorder, _time) = (plan, plan.Operator, devices, recorder, time);
+        _clock = new SessionClock(time, plan.Speed);
+        _journal = new Journal(recorder);
+        _alarms = new AlarmBoard(_journal, _clock, logger);
+        _processor = chain is null ? null : Processor.TryStart(chain, devices, recorder, _alarms);
+        _conductor = recorder is null ? null : Conductor.For(plan, devices, screen, _journal, _alarms, _clock);
+        Feed = new LiveFeed(devices, _processor, _journal, () => Seconds, () => HasEnded);
+        _intake = new Intake(devices.Streams, recorder, _processor, Feed, _journal, _clock);
+        _pumps = [.. devices.Devices.Select((device, index) => new DevicePump(device, devices.FirstStreamOf(index), _intake, _alarms, time))];
+        Completion = RunAsync();
+    }
+
+    public Guid Id { get; } = Guid.NewGuid();
+
+    public RunPlan Plan { get; }
+
+    public LiveFeed Feed { get; }
+
+    public bool IsPreview => _recorder is null;
+
+    public string? SessionId => _recorder?.SessionId;
+
+    /// <summary>Completes once everything is stored and closed. It never fails: trouble is in the alarms.</summary>
+    public Task Completion { get; }
+
+    public bool HasEnded => Completion?.IsCompleted == true;
+
+    private double Seconds => _endedSeconds ?? Math.Min(_clock.NowSeconds, EndSeconds());
+
+    private RunPhase Phase =>
+        HasEnded ? RunPhase.Ended
+        : _ending.Task.IsCompleted ? RunPhase.Ending
+        : _recorder is null ? RunPhase.Preview
+        : _recorder.Trouble is not null ? RunPhase.NotStoring
+        : !_recorder.FirstSamplesStored.IsCompleted ? RunPhase.Starting
+        : _pumps.All(pump => pump.IsSilent) ? RunPhase.NoSamples
+        : RunPhase.Recording;
+
+    public RunStatus Status() => new(Phase, _outcome, Seconds, Controller, _intake.Status(), _alarms.Messages(), _conductor?.Progress(Seconds));
+
+    public IReadOnlyList<SessionEvent> Events() => _journal.Events();
+
+    /// <summary>True once the first samples are on disk; false if the run ends before that.</summary>
+    public async Task<bool> WaitForStoredSamplesAsync()
+    {
+        await Task.WhenAny(_recorder?.FirstSamplesStored ?? Completion, Completion);
+        return _recorder?.FirstSamplesStored.IsCompleted == true;
+    }
+
+    private double EndSeconds() => Math.Min(Plan.LimitSeconds ?? double.PositiveInfinity, _conductor?.EndSeconds ?? double.PositiveInfinity);
+
+    private async Task RunAsync()
+    {
+        using var stopDevices = new CancellationTokenSource();
+        var context = new DeviceContext(_clock, Plan.Seed, seconds => _conductor?.TaskAt(seconds));
+        foreach (var pump in _pumps)
+        {
+            pump.Start(context, EndSeconds, stopDevices.Token);
+        }
+
+        await GuardAsync("The session failed", TickUntilEndAsync);
+
+        // Changes the state only if ticking failed; otherwise it waits for a control that is still writing.
+        End(SessionState.Interrupted);
+        _endedSeconds = Seconds;
+        await GuardAsync("The cues were not closed", () => Task.Run(() => _conductor?.Finish(Seconds)));
+        await GuardAsync("A device did not stop", async () =>
+        {
+            var stopped = Task.WhenAll(_pumps.Select(pump => pump.Completion).Append(stopDevices.CancelAsync()));
+            await Task.WhenAny(stopped, Task.Delay(DevicePatience));
+            await _devices.DisposeAsync().AsTask().WaitAsync(DevicePatience);
+        });
+        await GuardAsync("Processing did not finish", () => _processor?.FinishAsync().WaitAsync(ProcessorPatience) ?? Task.CompletedTask);
+        if (_recorder is not null)
+        {
+            _outcome = SessionState.Interrupted;
+            await GuardAsync("The session was not closed", async () => _outcome = await _recorder.FinishAsync(await _ending.Task));
+            _alarms.Set(_recorder, _recorder.Trouble is null ? null : "The end of the session could not be stored. What was stored before is safe.");
+        }
+    }
+
+    private async Task TickUntilEndAsync()
+    {
+        var allPumps = Task.WhenAll(_pumps.Select(pump => pump.Completion));
+        while (!_ending.Task.IsCompleted)
+        {
+            await Task.WhenAny(_ending.Task, allPumps, Task.Delay(TickInterval, _time));
+            _conductor?.Tick(Seconds);
+            Array.ForEach(_pumps, pump => pump.WatchForSilence());
+            if (_recorder is not null)
+            {
+                _alarms.Set(_recorder, _recorder.Trouble);
+            }
+
+            if (_pumps.All(pump => pump.Failed))
+            {
+                End(SessionState.Interrupted);
+            }
+            else if (allPumps.IsCompleted || (_clock.NowSeconds >= EndSeconds() && _pumps.All(pump => pump.Completion.IsCompleted || pump.IsSilent)))
+            {
+                End(SessionState.Completed);
+            }
+        }
+    }
+
+    /// <summary>No step of ending may keep the later ones from running.</summary>
+    private async Task GuardAsync(string what, Func<Task> step)
+    {
+        try
+        {
+            await step();
+        }
+        catch (Exception error)
+        {
+            _alarms.Raise(what, $"{what}: {error.Message}", error);
+        }
+    }
+}

@@ -1,0 +1,51 @@
+using NirsLab.Devices;
+using NirsLab.Protocols;
+
+namespace NirsLab.Acquisition;
+
+public sealed record Person(string Id, string Name);
+
+/// <summary>What to run, on whom, and who holds the controls at first.</summary>
+public sealed record RunPlan(IReadOnlyList<DeviceSettings> Devices, Person Operator)
+{
+    public const double MaxSpeed = 1e6;
+
+    /// <summary>Null from the command line, as are the study and subject.</summary>
+    public int? RigId { get; init; }
+
+    public int? StudyId { get; init; }
+
+    public int? SubjectId { get; init; }
+
+    /// <summary>How the session list names the source, when the devices' own names say too little.</summary>
+    public string? SourceName { get; init; }
+
+    public Protocol? Protocol { get; init; }
+
+    public int Seed { get; init; }
+
+    public double Speed { get; init; } = 1;
+
+    public double? LimitSeconds { get; init; }
+
+    /// <summary>Short enough to read out and type.</summary>
+    public static int NewSeed() => Random.Shared.Next(1, 1_000_000);
+
+    internal void Check()
+    {
+        if (Devices.Count == 0)
+        {
+            throw new InputException("There is no device to record from. Add one to the rig.");
+        }
+
+        if (Speed is not (> 0 and <= MaxSpeed))
+        {
+            throw new InputException($"The speed must be above 0 and at most {MaxSpeed:0}, not {Speed}.");
+        }
+
+        if (LimitSeconds is { } limit && !(limit > 0 && double.IsFinite(limit)))
+        {
+            throw new InputException($"The time to record must be above 0 seconds, not {limit}.");
+        }
+    }
+}

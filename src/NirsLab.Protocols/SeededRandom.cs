@@ -1,0 +1,28 @@
+namespace NirsLab.Protocols;
+
+/// <summary>SplitMix64. A published seed must give the same order for ever, which <see cref="Random"/> does not promise.</summary>
+internal sealed class SeededRandom(int seed)
+{
+    private ulong _state = unchecked((ulong)seed);
+
+    public ulong NextBits()
+    {
+        var bits = _state += 0x9E3779B97F4A7C15;
+        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        return bits ^ (bits >> 31);
+    }
+
+    public double Between(double low, double high) => low + ((high - low) * ((NextBits() >> 11) / (double)(1UL << 53)));
+
+    public int Below(int count) => (int)Between(0, count);
+
+    public void Shuffle<T>(IList<T> items)
+    {
+        for (var last = items.Count - 1; last > 0; last--)
+        {
+            var other = Below(last + 1);
+            (items[last], items[other]) = (items[other], items[last]);
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using Microsoft.AspNetCore.Identity;
+using Microsoft.AspNetCore.Identity.EntityFrameworkCore;
+using Microsoft.Data.Sqlite;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
+
+namespace NirsLab.Storage.Catalog;
+
+public sealed class CatalogContext(DbContextOptions<CatalogContext> options) : IdentityUserContext<LabUser>(options)
+{
+    private const string IgnoreCase = "NOCASE";
+    private const int UniqueViolation = 2067;
+
+    public DbSet<Study> Studies => Set<Study>();
+
+    public DbSet<Subject> Subjects => Set<Subject>();
+
+    public DbSet<Rig> Rigs => Set<Rig>();
+
+    public DbSet<Session> Sessions => Set<Session>();
+
+    public DbSet<Upload> Uploads => Set<Upload>();
+
+    /// <summary>Saves, and lets the database refuse a duplicate, since a check beforehand could race with another user.</summary>
+    public async Task SaveUniqueAsync(string duplicateMessage)
+    {
+        try
+        {
+            await SaveChangesAsync();
+        }
+        catch (DbUpdateException error) when (error.InnerException is SqliteException { SqliteExtendedErrorCode: UniqueViolation })
+        {
+            throw new InputException(duplicateMessage, error);
+        }
+    }
+
+    protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder)
+    {
+        configurationBuilder.Properties<Enum>().HaveConversion<string>();
+        configurationBuilder.Properties<DateTime>().HaveConversion<UtcConverter>();
+    }
+
+    protected override void OnModelCreating(ModelBuilder builder)
+    {
+        base.OnModelCreating(builder);
+        builder.Entity<Study>().HasMany(study => study.Members).WithMany().UsingEntity("StudyMembers");
+        builder.Entity<Subject>().Property(subject => subject.Code).UseCollation(IgnoreCase);
+        builder.Entity<Subject>().HasIndex(subject => new { subject.StudyId, subject.Code }).IsUnique();
+        builder.Entity<Rig>().Property(rig => rig.Name).UseCollation(IgnoreCase);
+        builder.Entity<Rig>().HasIndex(rig => rig.Name).IsUnique();
+        builder.Entity<Session>().HasIndex(session => session.StartedUtc);
+        builder.Entity<Session>().HasIndex(session => session.State);
+
+        // Removing a row must never take recordings with it.
+        var ownedData = new[] { typeof(Subject), typeof(Session), typeof(Upload) };
+        foreach (var key in ownedData.SelectMany(type => builder.Entity(type).Metadata.GetForeignKeys()))
+        {
+            key.DeleteBehavior = DeleteBehavior.Restrict;
+        }
+    }
+
+    private sealed class UtcConverter() : ValueConverter<DateTime, DateTime>(time => time, time => DateTime.SpecifyKind(time, DateTimeKind.Utc));
+}
+
+public sealed class LabUser : IdentityUser
+{
+    public Role Role { get; set; }
+}
+
+public enum Role
+{
+    Supervisor,
+    Operator,
+    Administrator,
+}

@@ -1,0 +1,17 @@
+namespace NirsLab.Storage.Catalog;
+
+/// <summary>One bench, shared by all studies.</summary>
+public sealed class Rig
+{
+    public int Id { get; set; }
+
+    public string Name { get; set; } = "";
+
+    public string Location { get; set; } = "";
+
+    /// <summary>The settings of its devices, as a JSON array.</summary>
+    public string DevicesJson { get; set; } = "[]";
+
+    /// <summary>SHA-256 of the paired screen's token, so that a copy of the catalog cannot act as the screen.</summary>
+    public string? ScreenTokenHash { get; set; }
+}

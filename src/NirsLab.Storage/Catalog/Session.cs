@@ -1,0 +1,42 @@
+namespace NirsLab.Storage.Catalog;
+
+/// <summary>A session's line in the catalog. Its samples and events are in a file of its own.</summary>
+public sealed class Session
+{
+    public string Id { get; set; } = "";
+
+    /// <summary>Null for a session from the command line that nobody has filed yet.</summary>
+    public int? StudyId { get; set; }
+
+    public Study? Study { get; set; }
+
+    public int? SubjectId { get; set; }
+
+    public Subject? Subject { get; set; }
+
+    public int? RigId { get; set; }
+
+    public Rig? Rig { get; set; }
+
+    public string OperatorName { get; set; } = "";
+
+    public string? ProtocolName { get; set; }
+
+    public string Source { get; set; } = "";
+
+    public DateTime StartedUtc { get; set; }
+
+    public SessionState State { get; set; }
+
+    public double Seconds { get; set; }
+
+    public string Remarks { get; set; } = "";
+}
+
+public enum SessionState
+{
+    Running,
+    Completed,
+    Aborted,
+    Interrupted,
+}

@@ -1,0 +1,92 @@
+using Microsoft.Data.Sqlite;
+using Microsoft.EntityFrameworkCore;
+using NirsLab.Storage.Catalog;
+
+namespace NirsLab.Storage;
+
+/// <summary>The one folder that holds everything a lab has stored.</summary>
+public sealed class LabFolder
+{
+    private static readonly TimeSpan MigrationPatience = TimeSpan.FromSeconds(60);
+    private readonly DbContextOptions<CatalogContext> _catalogOptions;
+
+    public LabFolder(string root)
+    {
+        Root = Path.TrimEndingDirectorySeparator(Path.GetFullPath(root));
+        var connection = new SqliteConnectionStringBuilder { DataSource = CatalogPath, Pooling = false };
+        _catalogOptions = new DbContextOptionsBuilder<CatalogContext>()
+            .UseSqlite(connection.ToString(), sqlite => sqlite.MigrationsAssembly("NirsLab.Migrations"))
+            .Options;
+    }
+
+    public string Root { get; }
+
+    public bool HasCatalog => File.Exists(CatalogPath);
+
+    public string KeysFolder => Path.Combine(Root, "keys");
+
+    internal string SessionsFolder => Path.Combine(Root, "sessions");
+
+    private string CatalogPath => Path.Combine(Root, "catalog.db");
+
+    private string UploadsFolder => Path.Combine(Root, "uploads");
+
+    private string ScratchFolder => Path.Combine(Root, "scratch");
+
+    public string UploadPath(string storedName) => Path.Combine(UploadsFolder, storedName);
+
+    /// <summary>A new folder for work in progress, on the same disk as its destination.</summary>
+    public Scratch CreateScratch() => new(Path.Combine(ScratchFolder, Guid.NewGuid().ToString("N")));
+
+    public CatalogContext OpenCatalog() => new(_catalogOptions);
+
+    /// <summary>Creates the folder, or brings its catalog up to date.</summary>
+    public async Task PrepareAsync()
+    {
+        try
+        {
+            Directory.CreateDirectory(SessionsFolder);
+            Directory.CreateDirectory(UploadsFolder);
+            using var turn = await FileLock.TakeAsync(Path.Combine(Root, "catalog.lock"), MigrationPatience);
+            await MigrateAsync();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or SqliteException)
+        {
+            throw new InputException($"The data folder {Root} cannot be used: {error.Message}", error);
+        }
+    }
+
+    /// <summary>Claims the folder for one server, since two would each believe that a rig is free.</summary>
+    public IDisposable ClaimForServer()
+    {
+        var claim = FileLock.TryTake(Path.Combine(Root, "server.lock"))
+            ?? throw new InputException($"Another NirsLab server is using {Root}. Stop it, or choose another folder with --data.");
+        if (Directory.Exists(ScratchFolder))
+        {
+            Directory.Delete(ScratchFolder, recursive: true);
+        }
+
+        return claim;
+    }
+
+    private async Task MigrateAsync()
+    {
+        await using var catalog = OpenCatalog();
+        var applied = await catalog.Database.GetAppliedMigrationsAsync();
+        if (applied.Except(catalog.Database.GetMigrations()).Any())
+        {
+            throw new InputException($"The data in {Root} was written by a newer NirsLab. Update NirsLab; nothing was changed.");
+        }
+
+        if (catalog.Database.GetMigrations().Except(applied).Any())
+        {
+            if (HasCatalog)
+            {
+                // EF Core waits for ever on the lock row that a killed migration leaves; our file lock has taken its place.
+                await catalog.Database.ExecuteSqlRawAsync("DROP TABLE IF EXISTS __EFMigrationsLock");
+            }
+
+            await catalog.Database.MigrateAsync();
+        }
+    }
+}

@@ -1,0 +1,13 @@
+namespace NirsLab.Storage.Sessions;
+
+/// <summary>What one transaction adds to a session file.</summary>
+public sealed class SessionBatch
+{
+    public List<(int Stream, SampleBlock Block)> Blocks { get; } = [];
+
+    public List<SessionEvent> Events { get; } = [];
+
+    public List<Decision> Decisions { get; } = [];
+
+    public bool IsEmpty => Blocks.Count + Events.Count + Decisions.Count == 0;
+}

@@ -1,0 +1,59 @@
+using System.Globalization;
+using Microsoft.Data.Sqlite;
+
+namespace NirsLab.Storage.Sessions;
+
+/// <summary>The layout of a session's SQLite file, which docs/architecture.md describes.</summary>
+internal static class SessionFile
+{
+    public const int FormatVersion = 1;
+
+    // Not pooled: closing the last connection folds the write-ahead log back, which leaves one whole file.
+    public static SqliteConnection Connect(string path, SqliteOpenMode mode)
+    {
+        var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false }.ToString());
+        connection.Open();
+        return connection;
+    }
+
+    public static void CreateTables(SqliteConnection connection) => connection.Execute(string.Create(CultureInfo.InvariantCulture, $"""
+        PRAGMA user_version = {FormatVersion};
+        CREATE TABLE session (header TEXT NOT NULL, state TEXT NOT NULL);
+        CREATE TABLE blocks (stream INTEGER NOT NULL, first_time REAL NOT NULL, last_time REAL NOT NULL, times BLOB NOT NULL, samples BLOB NOT NULL);
+        CREATE INDEX blocks_by_time ON blocks (stream, last_time);
+        CREATE TABLE events (id TEXT PRIMARY KEY, onset REAL NOT NULL, body TEXT NOT NULL);
+        CREATE TABLE decisions (time REAL NOT NULL, score REAL NOT NULL, label TEXT NOT NULL);
+        """));
+
+    /// <summary>Makes a command whose parameters are named $1, $2 and so on.</summary>
+    public static SqliteCommand Command(this SqliteConnection connection, string sql, params ReadOnlySpan<object> values)
+    {
+        var command = connection.CreateCommand();
+        command.CommandText = sql;
+        for (var index = 0; index < values.Length; index++)
+        {
+            command.Parameters.AddWithValue($"${index + 1}", values[index]);
+        }
+
+        return command;
+    }
+
+    public static void Execute(this SqliteConnection connection, string sql, params ReadOnlySpan<object> values)
+    {
+        using var command = connection.Command(sql, values);
+        command.ExecuteNonQuery();
+    }
+
+    public static List<T> Query<T>(this SqliteConnection connection, string sql, Func<SqliteDataReader, T> read, params ReadOnlySpan<object> values)
+    {
+        using var command = connection.Command(sql, values);
+        using var reader = command.ExecuteReader();
+        var rows = new List<T>();
+        while (reader.Read())
+        {
+            rows.Add(read(reader));
+        }
+
+        return rows;
+    }
+}

@@ -1,0 +1,24 @@
+using NirsLab.Analysis;
+using NirsLab.Protocols;
+using NirsLab.Signal;
+
+namespace NirsLab.Storage.Sessions;
+
+/// <summary>Everything that is frozen when a session starts.</summary>
+public sealed record SessionHeader(DateTime StartedUtc, string SoftwareVersion, IReadOnlyList<StreamInfo> Streams, Montage Montage)
+{
+    public IReadOnlyList<string> Devices { get; init; } = [];
+
+    public IReadOnlyList<string> Notices { get; init; } = [];
+
+    /// <summary>Session seconds per real second; above 1 only for simulated and replayed sources.</summary>
+    public double Speed { get; init; } = 1;
+
+    public int Seed { get; init; }
+
+    public Protocol? Protocol { get; init; }
+
+    public Pipeline? Pipeline { get; init; }
+
+    public SlopeDetector? Detector { get; init; }
+}

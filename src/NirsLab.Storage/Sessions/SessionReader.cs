@@ -1,0 +1,113 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using Microsoft.Data.Sqlite;
+using NirsLab.Storage.Catalog;
+
+namespace NirsLab.Storage.Sessions;
+
+/// <summary>Reads a session file as it was when opened, even while it is being recorded.</summary>
+public sealed class SessionReader : IDisposable
+{
+    private readonly string _id;
+    private readonly SqliteConnection _connection;
+
+    internal SessionReader(string id, string path)
+    {
+        _id = id;
+        if (!File.Exists(path))
+        {
+            throw new InputException($"The file of session {id} is missing from the data folder. Restore it from a backup.");
+        }
+
+        // Opened for writing, though it never writes, so that SQLite can replay its log after a crash.
+        _connection = Guarded(() => SessionFile.Connect(path, SqliteOpenMode.ReadWrite));
+        try
+        {
+            (Header, State) = Guarded(ReadHeader);
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public SessionHeader Header { get; }
+
+    internal SessionState State { get; }
+
+    private int MainStream => Math.Max(0, Header.Streams.ToList().FindIndex(stream => stream.IsOptical));
+
+    /// <summary>From the main stream's first sample to the end of its last.</summary>
+    public double Seconds() => MainSpan() is var (first, last) ? last - first + (1 / Header.Streams[MainStream].RateHz) : 0;
+
+    public IReadOnlyList<SessionEvent> Events() =>
+        Query("SELECT body FROM events ORDER BY onset, rowid", row => StoredJson.Read<SessionEvent>(row.GetString(0)));
+
+    public IReadOnlyList<Decision> Decisions() =>
+        Query("SELECT time, score, label FROM decisions ORDER BY rowid", row => new Decision(row.GetDouble(0), row.GetDouble(1), row.GetString(2)));
+
+    /// <summary>The raw samples, with cues and markers. Notes are left out, since they are free text about a person.</summary>
+    public Recording ReadRecording()
+    {
+        var streams = Header.Streams.Select(ReadStream).Where(stream => stream.Samples.SampleCount > 0).ToList();
+        if (streams.Count == 0)
+        {
+            throw new InputException($"Session {_id} holds no samples: it ended before its device sent any.");
+        }
+
+        // A cue is stored with its planned length, which a crash may have cut.
+        var end = streams.Max(stream => stream.EndSeconds);
+        var markers = Events()
+            .Where(entry => entry is not CueEvent || entry.OnsetSeconds < end)
+            .Select(entry => entry is CueEvent cue ? cue with { DurationSeconds = Math.Min(cue.DurationSeconds, end - cue.OnsetSeconds) } : entry)
+            .Select(entry => entry.AsMarker());
+        return new Recording(streams, Header.Montage, [.. markers.OfType<Marker>()]) { StartedUtc = Header.StartedUtc, Notices = Header.Notices };
+    }
+
+    public void Dispose() => _connection.Dispose();
+
+    private static double[] Doubles(SqliteDataReader row, int column) => MemoryMarshal.Cast<byte, double>(row.GetFieldValue<byte[]>(column)).ToArray();
+
+    private (SessionHeader, SessionState) ReadHeader()
+    {
+        _connection.Execute("PRAGMA query_only = ON; BEGIN;");
+        if (Query("PRAGMA user_version", row => row.GetInt32(0))[0] > SessionFile.FormatVersion)
+        {
+            throw new InputException($"Session {_id} was written by a newer NirsLab. Update NirsLab to open it.");
+        }
+
+        return Query("SELECT header, state FROM session", row => (StoredJson.Read<SessionHeader>(row.GetString(0)), Enum.Parse<SessionState>(row.GetString(1))))[0];
+    }
+
+    private (double First, double Last)? MainSpan() => Query<(double, double)?>(
+        """
+        SELECT (SELECT first_time FROM blocks WHERE stream = $1 ORDER BY last_time LIMIT 1),
+               (SELECT max(last_time) FROM blocks WHERE stream = $1)
+        """,
+        row => row.IsDBNull(0) ? null : (row.GetDouble(0), row.GetDouble(1)),
+        MainStream)[0];
+
+    private RecordedStream ReadStream(StreamInfo info, int index)
+    {
+        var blocks = Query(
+            "SELECT times, samples FROM blocks WHERE stream = $1 ORDER BY rowid",
+            row => new SampleBlock(Doubles(row, 0), Doubles(row, 1), info.Channels.Count),
+            index);
+        return new RecordedStream(info, SampleBlock.Concat(blocks, info.Channels.Count));
+    }
+
+    private List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params object[] values) => Guarded(() => _connection.Query(sql, read, values));
+
+    private T Guarded<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is SqliteException or JsonException or ArgumentException)
+        {
+            throw new InputException($"The file of session {_id} is damaged ({error.Message}). Restore it from a backup.", error);
+        }
+    }
+}

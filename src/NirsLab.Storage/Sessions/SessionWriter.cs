@@ -1,0 +1,73 @@
+using System.Runtime.InteropServices;
+using Microsoft.Data.Sqlite;
+using NirsLab.Storage.Catalog;
+
+namespace NirsLab.Storage.Sessions;
+
+/// <summary>The only writer of a session file. It holds the lock that tells others the session is alive.</summary>
+public sealed class SessionWriter : IDisposable
+{
+    private readonly IDisposable _lock;
+
+    internal SessionWriter(string id, string path, SessionHeader header, IDisposable sessionLock)
+    {
+        Id = id;
+        _lock = sessionLock;
+        Connection = SessionFile.Connect(path, SqliteOpenMode.ReadWriteCreate);
+        try
+        {
+            // FULL makes each commit survive a power cut, not only a crash.
+            Connection.Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;");
+            using var transaction = Connection.BeginTransaction();
+            SessionFile.CreateTables(Connection);
+            Connection.Execute("INSERT INTO session VALUES ($1, $2)", StoredJson.Write(header), nameof(SessionState.Running));
+            transaction.Commit();
+        }
+        catch
+        {
+            Connection.Dispose();
+            throw;
+        }
+    }
+
+    public string Id { get; }
+
+    internal SqliteConnection Connection { get; }
+
+    /// <summary>Stores all of the batch or none of it.</summary>
+    public void Append(SessionBatch batch)
+    {
+        using var transaction = Connection.BeginTransaction();
+        foreach (var stream in batch.Blocks.GroupBy(entry => entry.Stream, entry => entry.Block))
+        {
+            var block = SampleBlock.Concat([.. stream], stream.First().ChannelCount);
+            Connection.Execute(
+                "INSERT INTO blocks VALUES ($1, $2, $3, $4, $5)",
+                stream.Key, block.TimesSeconds[0], block.TimesSeconds[^1], Bytes(block.TimesSeconds), Bytes(block.Values));
+        }
+
+        foreach (var entry in batch.Events)
+        {
+            Connection.Execute(
+                "INSERT INTO events VALUES ($1, $2, $3) ON CONFLICT (id) DO UPDATE SET onset = $2, body = $3",
+                entry.Id, entry.OnsetSeconds, StoredJson.Write(entry));
+        }
+
+        foreach (var decision in batch.Decisions)
+        {
+            Connection.Execute("INSERT INTO decisions VALUES ($1, $2, $3)", decision.TimeSeconds, decision.Score, decision.Label);
+        }
+
+        transaction.Commit();
+    }
+
+    public void Dispose()
+    {
+        Connection.Dispose();
+        _lock.Dispose();
+    }
+
+    internal void SetState(SessionState state) => Connection.Execute("UPDATE session SET state = $1", state.ToString());
+
+    private static byte[] Bytes(double[] values) => MemoryMarshal.AsBytes(values.AsSpan()).ToArray();
+}

@@ -1,0 +1,16 @@
+using System.Security.Claims;
+using Microsoft.EntityFrameworkCore;
+
+namespace NirsLab.Web.Access;
+
+internal sealed class LabAccess(LabFolder folder)
+{
+    /// <summary>Reads the role afresh, so that a change applies to pages that are already open.</summary>
+    public async Task<Caller> CallerAsync(ClaimsPrincipal? principal)
+    {
+        var id = principal?.FindFirstValue(ClaimTypes.NameIdentifier);
+        await using var catalog = folder.OpenCatalog();
+        return await catalog.Users.Where(user => user.Id == id).Select(user => new Caller(user.Id, user.UserName!, user.Role)).SingleOrDefaultAsync()
+            ?? throw new InputException("You are no longer signed in. Sign in again.");
+    }
+}

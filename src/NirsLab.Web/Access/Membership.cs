@@ -1,0 +1,23 @@
+using Microsoft.EntityFrameworkCore;
+
+namespace NirsLab.Web.Access;
+
+/// <summary>The part of the catalog that a caller may see: what their studies own. Being an administrator opens no study.</summary>
+internal static class Membership
+{
+    public static IQueryable<Study> StudiesOf(this CatalogContext catalog, Caller caller) =>
+        catalog.Studies.Where(study => study.Members.Any(member => member.Id == caller.Id));
+
+    public static IQueryable<Subject> SubjectsOf(this CatalogContext catalog, Caller caller) =>
+        catalog.Subjects.Where(subject => subject.Study!.Members.Any(member => member.Id == caller.Id));
+
+    public static IQueryable<Upload> UploadsOf(this CatalogContext catalog, Caller caller) =>
+        catalog.Uploads.Where(upload => upload.Study!.Members.Any(member => member.Id == caller.Id));
+
+    /// <summary>Administrators also see sessions from the command line, until they file them in a study.</summary>
+    public static IQueryable<Session> SessionsOf(this CatalogContext catalog, Caller caller) =>
+        catalog.Sessions.Where(session => session.StudyId == null ? caller.IsAdministrator : session.Study!.Members.Any(member => member.Id == caller.Id));
+
+    public static async Task<T> RequireAsync<T>(this IQueryable<T> visible, System.Linq.Expressions.Expression<Func<T, bool>> match, string what) =>
+        await visible.SingleOrDefaultAsync(match) ?? throw new NotFoundException(what);
+}

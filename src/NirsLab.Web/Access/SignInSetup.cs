@@ -1,0 +1,60 @@
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.DataProtection;
+using Microsoft.AspNetCore.Identity;
+using NirsLab.Web.Features.Screens;
+
+namespace NirsLab.Web.Access;
+
+internal static class SignInSetup
+{
+    public const int ShortestPassword = 12;
+
+    public static void AddSignIn(this IServiceCollection services, LabFolder folder)
+    {
+        // Browsers share cookies between ports, so two labs on one computer need different cookie names.
+        var lab = Secret.Hash(folder.Root)[..8];
+        services.AddDataProtection().SetApplicationName("NirsLab").PersistKeysToFileSystem(new DirectoryInfo(folder.KeysFolder));
+        services.AddAntiforgery(antiforgery => antiforgery.Cookie.Name = $"nirslab-form-{lab}");
+        services.AddScoped(_ => folder.OpenCatalog());
+        services.AddIdentityCore<LabUser>(ConfigureIdentity).AddEntityFrameworkStores<CatalogContext>().AddSignInManager().AddDefaultTokenProviders();
+        services.AddAuthentication(IdentityConstants.ApplicationScheme)
+            .AddScheme<AuthenticationSchemeOptions, ScreenAuthentication>(ScreenAuthentication.SchemeName, configureOptions: null)
+            .AddIdentityCookies();
+        services.ConfigureApplicationCookie(cookie =>
+        {
+            cookie.Cookie.Name = $"nirslab-{lab}";
+            cookie.LoginPath = "/signin";
+            cookie.Events.OnRedirectToLogin = context =>
+            {
+                if (context.Request.Path.StartsWithSegments("/api") || context.Request.Path.StartsWithSegments("/hubs"))
+                {
+                    context.Response.StatusCode = StatusCodes.Status401Unauthorized;
+                }
+                else
+                {
+                    context.Response.Redirect(context.RedirectUri);
+                }
+
+                return Task.CompletedTask;
+            };
+        });
+
+        // Whatever does not say otherwise needs a signed-in user.
+        services.AddAuthorizationBuilder().SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build());
+        services.AddCascadingAuthenticationState();
+    }
+
+    private static void ConfigureIdentity(IdentityOptions identity)
+    {
+        identity.User.AllowedUserNameCharacters = "";
+        identity.Password = new PasswordOptions
+        {
+            RequiredLength = ShortestPassword,
+            RequireDigit = false,
+            RequireLowercase = false,
+            RequireUppercase = false,
+            RequireNonAlphanumeric = false,
+        };
+    }
+}

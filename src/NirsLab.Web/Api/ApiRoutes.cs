@@ -1,0 +1,45 @@
+using System.Security.Claims;
+using NirsLab.Web.Features.Sessions;
+
+namespace NirsLab.Web.Api;
+
+internal static class ApiRoutes
+{
+    public static string ExportUrl(string sessionId) => $"/api/v1/sessions/{Uri.EscapeDataString(sessionId)}/export?format=snirf";
+
+    public static void MapApi(this IEndpointRouteBuilder routes)
+    {
+        var api = routes.MapGroup("/api/v1").AddEndpointFilter(ExplainRefusalsAsync);
+        api.MapGet("/sessions", async (ClaimsPrincipal user, LabAccess access, SessionService sessions, string? search) =>
+            (await sessions.ListAsync(await access.CallerAsync(user), search)).Select(SessionSummary.Of));
+        api.MapGet("/sessions/{id}", async (ClaimsPrincipal user, LabAccess access, SessionService sessions, string id) =>
+            SessionSummary.Of(await sessions.GetAsync(await access.CallerAsync(user), id)));
+        api.MapGet("/sessions/{id}/export", ExportAsync);
+        api.Map("/{**unknown}", () => Results.Problem("There is no such route.", statusCode: StatusCodes.Status404NotFound));
+    }
+
+    public static async ValueTask<object?> ExplainRefusalsAsync(EndpointFilterInvocationContext context, EndpointFilterDelegate next)
+    {
+        try
+        {
+            return await next(context);
+        }
+        catch (InputException error)
+        {
+            return Results.Problem(error.Message, statusCode: error is NotFoundException ? StatusCodes.Status404NotFound : StatusCodes.Status400BadRequest);
+        }
+    }
+
+    private static async Task<IResult> ExportAsync(HttpContext http, LabAccess access, SessionService sessions, LabFolder folder, string id, string format = "snirf")
+    {
+        if (format.Length > 10 || !format.All(char.IsAsciiLetterOrDigit))
+        {
+            throw new InputException("The format must be a file extension, such as snirf.");
+        }
+
+        var scratch = folder.CreateScratch();
+        http.Response.RegisterForDispose(scratch);
+        var path = await sessions.ExportAsync(await access.CallerAsync(http.User), id, scratch, format);
+        return Results.File(path, "application/octet-stream", Path.GetFileName(path));
+    }
+}

@@ -1,0 +1,9 @@
+namespace NirsLab.Web.Api;
+
+/// <summary>A session as the API and the command line list it.</summary>
+internal sealed record SessionSummary(
+    string Id, SessionState State, double Seconds, DateTime StartedUtc, string? Study, string? Subject, string? Protocol, string Source)
+{
+    public static SessionSummary Of(Session session) => new(
+        session.Id, session.State, session.Seconds, session.StartedUtc, session.Study?.Name, session.Subject?.Code, session.ProtocolName, session.Source);
+}

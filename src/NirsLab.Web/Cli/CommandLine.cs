@@ -1,0 +1,43 @@
+using System.CommandLine;
+using System.CommandLine.Invocation;
+
+namespace NirsLab.Web.Cli;
+
+internal static class CommandLine
+{
+    // Long enough to close a running session after Ctrl+C.
+    private static readonly TimeSpan ShutdownPatience = TimeSpan.FromSeconds(30);
+
+    public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter errors)
+    {
+        var terminal = new Terminal(output, errors);
+        var root = ServeVerb.Create(terminal);
+        root.Subcommands.Add(RecordVerb.Create(terminal));
+        root.Subcommands.Add(SessionsVerb.Create(terminal));
+        root.Subcommands.Add(ExportVerb.Create(terminal));
+        root.Subcommands.Add(InspectVerb.Create(terminal));
+
+        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Action is ParseErrorAction)
+        {
+            terminal.Notice($"{parsed.Errors[0].Message} See --help.");
+            return 2;
+        }
+
+        try
+        {
+            return await parsed.InvokeAsync(new InvocationConfiguration
+            {
+                Output = output,
+                Error = errors,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = ShutdownPatience,
+            });
+        }
+        catch (InputException error)
+        {
+            terminal.Notice(error.Message);
+            return 1;
+        }
+    }
+}

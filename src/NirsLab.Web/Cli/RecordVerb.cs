@@ -1,0 +1,101 @@
+using System.CommandLine;
+using Microsoft.Extensions.Logging.Abstractions;
+using NirsLab.Acquisition;
+using NirsLab.Devices;
+using NirsLab.Protocols;
+using NirsLab.Storage.Sessions;
+
+namespace NirsLab.Web.Cli;
+
+internal static class RecordVerb
+{
+    private static readonly Person Operator = new("command-line", "Command line");
+
+    public static Command Create(Terminal terminal)
+    {
+        var sources = new Option<string[]>("--source")
+        {
+            Description = "simulator or replay:PATH.",
+            HelpName = "SRC",
+            Required = true,
+            AllowMultipleArgumentsPerToken = true,
+        };
+        var seconds = new Option<double?>("--seconds") { Description = "Stop after this many seconds of signal.", HelpName = "N" };
+        var speed = new Option<double>("--speed") { Description = "Run a simulated or replayed source this many times faster.", HelpName = "X", DefaultValueFactory = _ => 1 };
+        var protocol = new Option<string?>("--protocol") { Description = "A built-in protocol for the simulated subject to perform.", HelpName = "NAME" };
+        var seed = new Option<int?>("--seed") { Description = "Seed of the trial order and the simulated subject. Default: a new one.", HelpName = "N" };
+        var json = SharedOptions.Json();
+        var command = new Command("record", "Record a session with no browser, until the time or the source ends, or Ctrl+C.") { sources, seconds, speed, protocol, seed, json };
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var plan = new RunPlan([.. parsed.GetRequiredValue(sources).Select(DeviceSettings.Parse)], Operator)
+            {
+                LimitSeconds = parsed.GetValue(seconds),
+                Speed = parsed.GetValue(speed),
+                Protocol = parsed.GetValue(protocol) is { } name ? BuiltInProtocols.Named(name) : null,
+                Seed = parsed.GetValue(seed) ?? RunPlan.NewSeed(),
+            };
+            var id = await RecordAsync(parsed.Folder(), plan, terminal, cancellation);
+            if (parsed.GetValue(json))
+            {
+                terminal.Json(new { Session = id });
+            }
+            else
+            {
+                terminal.Line(id);
+            }
+        });
+        return command;
+    }
+
+    private static async Task<string> RecordAsync(LabFolder folder, RunPlan plan, Terminal terminal, CancellationToken stop)
+    {
+        await folder.PrepareAsync();
+        var acquisition = new AcquisitionService(new SessionStore(folder), TimeProvider.System, NullLogger<AcquisitionService>.Instance);
+        var run = await acquisition.RecordAsync(plan);
+        foreach (var notice in run.Feed.Notices)
+        {
+            terminal.Notice($"Notice: {notice}");
+        }
+
+        await using var stopping = stop.Register(() => StopUnlessEnded(run));
+        var alarms = ReportAlarmsAsync(run, terminal);
+        var stored = await run.WaitForStoredSamplesAsync();
+        if (stored)
+        {
+            terminal.Notice($"Recording session {run.SessionId}. Ctrl+C stops it.");
+        }
+
+        await alarms;
+        return !stored ? throw new InputException($"Session {run.SessionId} ended before any sample was stored.")
+            : run.Status().Outcome == SessionState.Completed ? run.SessionId!
+            : throw new InputException($"Session {run.SessionId} was interrupted. What was stored can be exported.");
+    }
+
+    private static void StopUnlessEnded(Run run)
+    {
+        try
+        {
+            _ = run.StopAsync(Operator);
+        }
+        catch (InputException)
+        {
+            // It was ending already.
+        }
+    }
+
+    private static async Task ReportAlarmsAsync(Run run, Terminal terminal)
+    {
+        var reported = new HashSet<Guid>();
+        bool ended;
+        do
+        {
+            ended = await Task.WhenAny(run.Completion, Task.Delay(250)) == run.Completion;
+            foreach (var alarm in run.Events().OfType<AlarmEvent>().Where(alarm => reported.Add(alarm.Id)))
+            {
+                terminal.Notice($"Alarm at {alarm.OnsetSeconds:0.0} s: {alarm.Message}");
+            }
+        }
+        while (!ended);
+    }
+}

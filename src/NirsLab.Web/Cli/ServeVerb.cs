@@ -1,0 +1,27 @@
+using System.CommandLine;
+using NirsLab.Web.Hosting;
+
+namespace NirsLab.Web.Cli;
+
+internal static class ServeVerb
+{
+    public static RootCommand Create(Terminal terminal)
+    {
+        var demo = new Option<bool>("--demo") { Description = "Run a demo lab, in a folder of its own and for this computer only." };
+        var urls = new Option<string?>("--urls") { Description = $"Where to listen. Default: {ServerOptions.DefaultUrl}", HelpName = "URL" };
+        var command = new RootCommand("Runs a lab's fNIRS experiments from the browser. With no command, runs the server.") { demo, urls, SharedOptions.Data() };
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var isDemo = parsed.GetValue(demo);
+            var listenOn = parsed.GetValue(urls) ?? Environment.GetEnvironmentVariable("ASPNETCORE_URLS");
+            await using var server = await LabServer.StartAsync(ServerOptions.From(parsed.Folder(isDemo ? "demo" : "lab"), listenOn, isDemo));
+            foreach (var line in server.Greeting)
+            {
+                terminal.Line(line);
+            }
+
+            await server.WaitForShutdownAsync(cancellation);
+        });
+        return command;
+    }
+}

@@ -1,0 +1,28 @@
+using Microsoft.AspNetCore.Components;
+using Microsoft.AspNetCore.Identity;
+
+namespace NirsLab.Web.Features.Accounts;
+
+/// <summary>A page for people who are not signed in yet.</summary>
+[Microsoft.AspNetCore.Authorization.AllowAnonymous]
+[ExcludeFromInteractiveRouting]
+[Layout(typeof(Shell.PlainLayout))]
+public abstract class AccountPage : ComponentBase
+{
+    [SupplyParameterFromForm(Name = "Form")]
+    private protected Credentials? Posted { get; set; }
+
+    private protected Credentials Form => Posted ??= new Credentials();
+
+    [Inject]
+    private protected SignInManager<LabUser> SignIn { get; set; } = null!;
+
+    [Inject]
+    private protected NavigationManager Navigation { get; set; } = null!;
+
+    private protected async Task EnterAsync(LabUser user)
+    {
+        await SignIn.SignInAsync(user, isPersistent: false);
+        Navigation.NavigateTo("/");
+    }
+}

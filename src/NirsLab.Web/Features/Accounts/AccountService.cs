@@ -1,0 +1,84 @@
+using Microsoft.AspNetCore.Identity;
+using Microsoft.EntityFrameworkCore;
+
+namespace NirsLab.Web.Features.Accounts;
+
+internal sealed record Account(string Id, string Name, Role Role, bool HasPassword);
+
+/// <summary>Accounts are made by invitation, so nobody ever knows another's password.</summary>
+internal sealed class AccountService(LabFolder folder, IServiceScopeFactory scopes)
+{
+    public async Task<List<Account>> ListAsync(Caller caller)
+    {
+        caller.RequireOperator();
+        await using var catalog = folder.OpenCatalog();
+        return await catalog.Users.OrderBy(user => user.NormalizedUserName)
+            .Select(user => new Account(user.Id, user.UserName!, user.Role, user.PasswordHash != null)).ToListAsync();
+    }
+
+    /// <summary>Returns the link by which the new user chooses a password.</summary>
+    public async Task<string> InviteAsync(Caller caller, string name, Role role)
+    {
+        caller.RequireAdministrator();
+        var user = NewUser(name, role);
+        await WithUsersAsync(async users => Check(await users.CreateAsync(user)));
+        return await PasswordLinkAsync(caller, user.Id);
+    }
+
+    /// <summary>The link works once, for a day.</summary>
+    public Task<string> PasswordLinkAsync(Caller caller, string userId) => WithUsersAsync(async users =>
+    {
+        caller.RequireAdministrator();
+        var token = await users.GeneratePasswordResetTokenAsync(await FindAsync(users, userId));
+        return $"/welcome?user={Uri.EscapeDataString(userId)}&token={Uri.EscapeDataString(token)}";
+    });
+
+    public Task SetRoleAsync(Caller caller, string userId, Role role) => WithUsersAsync(async users =>
+    {
+        caller.RequireAdministrator();
+        if (userId == caller.Id && role != Role.Administrator)
+        {
+            throw new InputException("You cannot give up your own administrator role, since the lab might be left with none. Ask another administrator.");
+        }
+
+        var user = await FindAsync(users, userId);
+        user.Role = role;
+        return Check(await users.UpdateAsync(user));
+    });
+
+    /// <summary>The user whom a password link is for; null if it is used, expired or wrong.</summary>
+    public Task<LabUser?> InvitedAsync(string? userId, string? token) => WithUsersAsync(async users =>
+        userId is not null && token is not null && await users.FindByIdAsync(userId) is { } user
+        && await users.VerifyUserTokenAsync(user, users.Options.Tokens.PasswordResetTokenProvider, UserManager<LabUser>.ResetPasswordTokenPurpose, token)
+            ? user
+            : null);
+
+    public Task<LabUser> SetPasswordAsync(string userId, string token, string password) => WithUsersAsync(async users =>
+    {
+        var user = await FindAsync(users, userId);
+        Check(await users.ResetPasswordAsync(user, token, password));
+        return user;
+    });
+
+    public Task<LabUser> CreateAdministratorAsync(string name, string password) => WithUsersAsync(async users =>
+    {
+        var user = NewUser(name, Role.Administrator);
+        Check(await users.CreateAsync(user, password));
+        return user;
+    });
+
+    private static LabUser NewUser(string name, Role role) => new() { UserName = TypedText.Required(name, "user name", 60), Role = role };
+
+    private static async Task<LabUser> FindAsync(UserManager<LabUser> users, string id) =>
+        await users.FindByIdAsync(id) ?? throw new InputException("This user does not exist.");
+
+    private static IdentityResult Check(IdentityResult result) =>
+        result.Succeeded ? result : throw new InputException(string.Join(" ", result.Errors.Select(error => error.Description)));
+
+    // A page's own scope lasts as long as its tab, and would hold stale users.
+    private async Task<T> WithUsersAsync<T>(Func<UserManager<LabUser>, Task<T>> work)
+    {
+        await using var scope = scopes.CreateAsyncScope();
+        return await work(scope.ServiceProvider.GetRequiredService<UserManager<LabUser>>());
+    }
+}

@@ -1,0 +1,13 @@
+namespace NirsLab.Web.Features.Accounts;
+
+/// <summary>The fields of the sign-in and password forms.</summary>
+internal sealed class Credentials
+{
+    public string Name { get; set; } = "";
+
+    public string Password { get; set; } = "";
+
+    public string Repeated { get; set; } = "";
+
+    public string NewPassword() => Password == Repeated ? Password : throw new InputException("The two passwords differ.");
+}

@@ -1,0 +1,85 @@
+using Microsoft.AspNetCore.Components;
+using NirsLab.Acquisition;
+using NirsLab.Web.Features.Rigs;
+using NirsLab.Web.Features.Subjects;
+
+namespace NirsLab.Web.Features.Live;
+
+public sealed partial class LivePage
+{
+    // The catalog is asked again on every eighth refresh, and whenever the rig's run changes.
+    private const int RefreshesPerReload = 8;
+
+    private Rig? _rig;
+    private Run? _run;
+    private Run? _otherStudyRun;
+    private Run? _lastSeenOnRig;
+    private RunStatus? _status;
+    private string? _subjectCode;
+    private int _refreshes;
+
+    [Parameter]
+    public int RigId { get; set; }
+
+    [SupplyParameterFromQuery(Name = "replay")]
+    private int? ReplayId { get; set; }
+
+    [Inject]
+    private LiveService Live { get; set; } = null!;
+
+    [Inject]
+    private RigService Rigs { get; set; } = null!;
+
+    [Inject]
+    private SubjectService Subjects { get; set; } = null!;
+
+    [Inject]
+    private AcquisitionService Acquisition { get; set; } = null!;
+
+    private bool IsActive => _status is { Phase: not RunPhase.Ended };
+
+    private bool ScreenConnected => Acquisition.ScreenOf(RigId).IsConnected;
+
+    protected override void OnInitialized() => Repeat(TimeSpan.FromMilliseconds(250), RefreshAsync);
+
+    private protected override async Task LoadAsync(Caller caller)
+    {
+        var rig = await Rigs.GetAsync(RigId);
+        var onRig = Acquisition.RunOn(RigId);
+        var run = await Live.VisibleRunAsync(caller, RigId);
+        if (run is not null && run != _run)
+        {
+            _subjectCode = (await Subjects.ListAsync(caller)).Find(subject => subject.Id == run.Plan.SubjectId)?.Code;
+        }
+
+        (_rig, _run, _status, _lastSeenOnRig) = (rig, run, run?.Status(), onRig);
+        _otherStudyRun = run is null && onRig is { HasEnded: false } ? onRig : null;
+    }
+
+    private Task<bool> RefreshAsync()
+    {
+        if (++_refreshes % RefreshesPerReload == 0 || Acquisition.RunOn(RigId) != _lastSeenOnRig)
+        {
+            return ReloadAsync();
+        }
+
+        _status = _run?.Status();
+        return Task.FromResult(true);
+    }
+
+    private string Describe(Run run, RunStatus status) => string.Join(" · ", new[]
+    {
+        _subjectCode,
+        run.Plan.Protocol?.Name ?? run.Plan.SourceName,
+        run.Plan.Speed == 1 ? null : $"{run.Plan.Speed}× speed",
+        IsActive ? $"{status.Controller.Name} at the controls" : null,
+    }.OfType<string>());
+
+    private async Task EndOtherPreviewAsync()
+    {
+        if (await ConfirmAsync("End their preview?", "Someone may be fitting a cap. Nothing is lost, since a preview stores nothing.", "End preview"))
+        {
+            await AttemptAsync(caller => Live.EndPreviewAsync(caller, RigId));
+        }
+    }
+}

@@ -1,0 +1,80 @@
+using Microsoft.EntityFrameworkCore;
+using NirsLab.Acquisition;
+using NirsLab.Devices;
+using NirsLab.Protocols;
+using NirsLab.Web.Features.Rigs;
+
+namespace NirsLab.Web.Features.Live;
+
+/// <param name="ReplayId">The upload to replay in place of the rig's own devices.</param>
+/// <param name="Seed">Null for a new one.</param>
+internal sealed record RunSetup(int RigId, int? SubjectId, int? ReplayId = null, string? ProtocolName = null, double Speed = 1, int? Seed = null);
+
+/// <summary>The way from a user to a rig's run, which belongs to its subject's study.</summary>
+internal sealed class LiveService(LabFolder folder, RigService rigs, AcquisitionService acquisition)
+{
+    /// <summary>The rig's current or last run, if the caller is a member of its study.</summary>
+    public async Task<Run?> VisibleRunAsync(Caller caller, int rigId) => acquisition.RunOn(rigId) is { } run && await CanSeeAsync(caller, run) ? run : null;
+
+    public async Task<Run> PreviewAsync(Caller caller, RunSetup setup) => await acquisition.PreviewAsync(await PlanAsync(caller, setup));
+
+    public async Task<Run> RecordAsync(Caller caller, RunSetup setup) => await acquisition.RecordAsync(await PlanAsync(caller, setup));
+
+    /// <summary>Acts on the run that the caller was looking at, never on one that has replaced it meanwhile.</summary>
+    public async Task ControlAsync(Caller caller, Run run, Func<Person, Task> control)
+    {
+        var person = caller.AsOperator();
+        await (await CanSeeAsync(caller, run) ? control(person) : throw new NotFoundException("run"));
+    }
+
+    /// <summary>A preview stores nothing, so any operator may end one that was left running, also another study's.</summary>
+    public async Task EndPreviewAsync(Caller caller, int rigId)
+    {
+        var person = caller.AsOperator();
+        if (acquisition.RunOn(rigId) is { IsPreview: true, HasEnded: false } preview)
+        {
+            preview.TakeOver(person);
+            await preview.StopAsync(person);
+        }
+    }
+
+    /// <summary>The rig, for an operator who is not keeping another study from it.</summary>
+    public async Task<Rig> RequireRigAsync(Caller caller, int rigId)
+    {
+        caller.RequireOperator();
+        return acquisition.RunOn(rigId) is { HasEnded: false } run && !await CanSeeAsync(caller, run)
+            ? throw new InputException("Another study is using this rig.")
+            : await rigs.GetAsync(rigId);
+    }
+
+    private async Task<bool> CanSeeAsync(Caller caller, Run run)
+    {
+        await using var catalog = folder.OpenCatalog();
+        return await catalog.StudiesOf(caller).AnyAsync(study => study.Id == run.Plan.StudyId);
+    }
+
+    private async Task<RunPlan> PlanAsync(Caller caller, RunSetup setup)
+    {
+        var rig = await RequireRigAsync(caller, setup.RigId);
+        await using var catalog = folder.OpenCatalog();
+        var subject = setup.SubjectId is null
+            ? throw new InputException("Choose a subject first.")
+            : await catalog.SubjectsOf(caller).RequireAsync(candidate => candidate.Id == setup.SubjectId, "subject");
+        var plan = new RunPlan(rig.Devices(), caller.AsOperator())
+        {
+            RigId = rig.Id,
+            StudyId = subject.StudyId,
+            SubjectId = subject.Id,
+            Protocol = setup.ProtocolName is null ? null : BuiltInProtocols.Named(setup.ProtocolName),
+            Speed = setup.Speed,
+            Seed = setup.Seed ?? RunPlan.NewSeed(),
+        };
+        return setup.ReplayId is null ? plan : Replaying(plan, await catalog.UploadsOf(caller).RequireAsync(upload => upload.Id == setup.ReplayId, "recording"));
+    }
+
+    private RunPlan Replaying(RunPlan plan, Upload upload) =>
+        upload.StudyId != plan.StudyId ? throw new InputException($"{upload.Name} belongs to another study than this subject.")
+        : upload is { NeedsDistance: true, AssumedDistanceMm: null }
+            ? throw new InputException($"{upload.Name} has no optode positions. Give the source–detector distance on the Recordings page first.")
+        : plan with { Devices = [new ReplaySettings(folder.UploadPath(upload.StoredName), upload.AssumedDistanceMm)], SourceName = $"Replay of {upload.Name}" };
+}

@@ -1,0 +1,59 @@
+using Microsoft.AspNetCore.Components;
+using NirsLab.Acquisition;
+
+namespace NirsLab.Web.Features.Live;
+
+public sealed partial class RunControls
+{
+    private string _label = "";
+    private string _note = "";
+
+    [Parameter, EditorRequired]
+    public Run Run { get; set; } = null!;
+
+    [Parameter, EditorRequired]
+    public RunStatus Status { get; set; } = null!;
+
+    [Parameter]
+    public bool InControl { get; set; }
+
+    [Inject]
+    private LiveService Live { get; set; } = null!;
+
+    private Task<bool> ControlAsync(Func<Person, Task> control) => AttemptAsync(caller => Live.ControlAsync(caller, Run, control));
+
+    private Task<bool> ActAsync(Action<Person> act) => ControlAsync(person =>
+    {
+        act(person);
+        return Task.CompletedTask;
+    });
+
+    // The label stays, since the same marker is often set again.
+    private Task<bool> AddMarkerAsync() => ActAsync(person => Run.AddMarker(person, string.IsNullOrWhiteSpace(_label) ? "marker" : _label));
+
+    private async Task AddNoteAsync() => _note = await ActAsync(person => Run.AddNote(person, _note)) ? "" : _note;
+
+    private async Task TakeOverAsync()
+    {
+        if (await ConfirmAsync("Take over the controls?", $"{Status.Controller.Name} loses them, and sees that you have them.", "Take over"))
+        {
+            await ActAsync(Run.TakeOver);
+        }
+    }
+
+    private async Task StopAsync()
+    {
+        if (await ConfirmAsync("Stop the session?", "It is kept as completed, and cannot be continued.", "Stop session"))
+        {
+            await ControlAsync(Run.StopAsync);
+        }
+    }
+
+    private async Task AbortAsync()
+    {
+        if (await ConfirmAsync("Abort the session?", "It is labelled as aborted, and cannot be continued. What was recorded is kept.", "Abort session"))
+        {
+            await ControlAsync(Run.AbortAsync);
+        }
+    }
+}

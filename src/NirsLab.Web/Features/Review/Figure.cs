@@ -1,0 +1,38 @@
+using NirsLab.Web.Shell;
+using Plotly.Blazor;
+using Plotly.Blazor.LayoutLib;
+
+namespace NirsLab.Web.Features.Review;
+
+/// <summary>A Plotly chart, apart from the colours that the theme decides.</summary>
+public sealed class Figure
+{
+    private readonly Layout _layout;
+
+    internal Figure(IList<ITrace> traces, Layout layout) => (Traces, _layout) = (traces, layout);
+
+    internal IList<ITrace> Traces { get; }
+
+    internal Layout Themed(bool dark)
+    {
+        MudBlazor.Palette palette = dark ? LabTheme.Theme.PaletteDark : LabTheme.Theme.PaletteLight;
+        var (text, lines) = (Rgb(palette.TextPrimary), Rgb(palette.LinesDefault));
+        (_layout.PaperBgColor, _layout.PlotBgColor) = (Rgb(palette.Surface), Rgb(palette.Surface));
+        _layout.Font = new Font { Color = text, Family = "system-ui, sans-serif", Size = 12 };
+        _layout.Margin = new Margin { L = 60, R = 10, T = 30, B = 45 };
+        _layout.Legend = [new Legend { Orientation = Plotly.Blazor.LayoutLib.LegendLib.OrientationEnum.H, X = 0, Y = 1.02m, YAnchor = Plotly.Blazor.LayoutLib.LegendLib.YAnchorEnum.Bottom }];
+        foreach (var axis in _layout.XAxis)
+        {
+            (axis.GridColor, axis.ZeroLineColor) = (lines, lines);
+        }
+
+        foreach (var axis in _layout.YAxis)
+        {
+            (axis.GridColor, axis.ZeroLineColor) = (lines, Rgb(palette.TextSecondary));
+        }
+
+        return _layout;
+    }
+
+    private static string Rgb(MudBlazor.Utilities.MudColor colour) => colour.ToString(MudBlazor.Utilities.MudColorOutputFormats.RGB);
+}

@@ -1,0 +1,115 @@
+using NirsLab.Analysis;
+using Plotly.Blazor;
+using Plotly.Blazor.LayoutLib;
+using Plotly.Blazor.Traces;
+using Plotly.Blazor.Traces.ScatterLib;
+using Shapes = Plotly.Blazor.LayoutLib.ShapeLib;
+
+namespace NirsLab.Web.Features.Review;
+
+internal static class ReviewFigures
+{
+    private const string HboColour = "214,58,47";
+    private const string HbrColour = "47,118,214";
+    private const string NeutralColour = "125,138,138";
+    private const int MostPoints = 4000;
+    private const int MostShadedMarkers = 300;
+    private const int MostLabelledMarkers = 40;
+
+    public static Figure Response(ResponseCurve hbo, ResponseCurve hbr, double taskSeconds) => new(
+        [.. Banded(hbo, "HbO", HboColour), .. Banded(hbr, "HbR", HbrColour)],
+        new Layout
+        {
+            Height = 340,
+            XAxis = [TimeAxis("Time from onset (s)")],
+            YAxis = [ValueAxis("Change from baseline (µM)")],
+            Shapes = [Shade(0, taskSeconds)],
+        });
+
+    public static Figure TimeCourse(SessionReview review, IReadOnlyList<OptodePair> pairs)
+    {
+        var hemoglobin = review.Hemoglobin!;
+        var times = hemoglobin.Samples.TimesSeconds;
+        var layout = new Layout
+        {
+            Height = 300,
+            XAxis = [TimeAxis("Time (s)")],
+            YAxis = [ValueAxis("Change (µM)")],
+            Shapes = [.. review.Markers.Take(MostShadedMarkers).Select(marker => Shade(marker.OnsetSeconds, marker.DurationSeconds))],
+            Annotations = review.Markers.Count > MostLabelledMarkers ? [] : [.. review.Markers.Select(Label)],
+        };
+        List<ITrace> traces =
+        [
+            Curve(Envelope.Of(times, PairMean.Of(hemoglobin, pairs, Chromophore.Hbo), MostPoints), "HbO", HboColour),
+            Curve(Envelope.Of(times, PairMean.Of(hemoglobin, pairs, Chromophore.Hbr), MostPoints), "HbR", HbrColour),
+        ];
+        if (review is { Decisions.Count: > 0, Header.Detector: { } detector })
+        {
+            AddDetector(traces, layout, review.Decisions, detector);
+        }
+
+        return new Figure(traces, layout);
+    }
+
+    private static void AddDetector(List<ITrace> traces, Layout layout, IReadOnlyList<Decision> decisions, SlopeDetector detector)
+    {
+        double[] times = [.. decisions.Select(decision => decision.TimeSeconds)];
+        var scores = Curve(Envelope.Of(times, [.. decisions.Select(decision => decision.Score)], MostPoints), "Slope detector, as it ran live", NeutralColour);
+        var threshold = Curve(([times[0], times[^1]], [detector.ThresholdSd, detector.ThresholdSd]), "Threshold", NeutralColour);
+        (scores.YAxis, threshold.YAxis, threshold.Line.Dash) = ("y2", "y2", "dash");
+        traces.AddRange(scores, threshold);
+        layout.Height = 420;
+        layout.YAxis.Add(ValueAxis("Slope (SD)"));
+        (layout.YAxis[0].Domain, layout.YAxis[1].Domain, layout.XAxis[0].Anchor) = ([0.36, 1], [0, 0.3], "y2");
+    }
+
+    private static IEnumerable<Scatter> Banded(ResponseCurve curve, string name, string colour)
+    {
+        foreach (var (bound, fill) in new[] { (curve.Lower, FillEnum.None), (curve.Upper, FillEnum.ToNextY) })
+        {
+            var edge = Curve((curve.TimesSeconds, bound), $"{name} 95% interval", colour);
+            (edge.Line.Width, edge.Fill, edge.FillColor, edge.ShowLegend, edge.HoverInfo) = (0, fill, $"rgba({colour},0.15)", false, HoverInfoFlag.Skip);
+            yield return edge;
+        }
+
+        yield return Curve((curve.TimesSeconds, curve.Mean), name, colour);
+    }
+
+    private static Scatter Curve((double[] Times, double[] Values) points, string name, string colour) => new()
+    {
+        Name = name,
+        Mode = ModeFlag.Lines,
+        X = [.. points.Times.Select(seconds => (object)Math.Round(seconds, 3))],
+        Y = [.. points.Values.Select(value => double.IsFinite(value) ? (object)(float)value : null!)],
+        Line = new Line { Color = $"rgb({colour})", Width = 1.6m },
+    };
+
+    private static Shape Shade(double onsetSeconds, double durationSeconds) => new()
+    {
+        Type = Shapes.TypeEnum.Rect,
+        Layer = Shapes.LayerEnum.Below,
+        XRef = "x",
+        YRef = "paper",
+        X0 = onsetSeconds,
+        X1 = onsetSeconds + durationSeconds,
+        Y0 = 0,
+        Y1 = 1,
+        FillColor = $"rgba({NeutralColour},0.18)",
+        Line = new Shapes.Line { Width = durationSeconds > 0 ? 0 : 1, Color = $"rgb({NeutralColour})" },
+    };
+
+    // Plotly reads a subset of HTML in any text, links included.
+    private static Annotation Label(Core.Marker marker) => new()
+    {
+        Text = marker.Label.Replace("&", "&amp;", StringComparison.Ordinal).Replace("<", "&lt;", StringComparison.Ordinal).Replace(">", "&gt;", StringComparison.Ordinal),
+        X = marker.OnsetSeconds + (marker.DurationSeconds / 2),
+        Y = 1,
+        YRef = "paper",
+        YAnchor = Plotly.Blazor.LayoutLib.AnnotationLib.YAnchorEnum.Top,
+        ShowArrow = false,
+    };
+
+    private static XAxis TimeAxis(string title) => new() { Title = new Plotly.Blazor.LayoutLib.XAxisLib.Title { Text = title } };
+
+    private static YAxis ValueAxis(string title) => new() { Title = new Plotly.Blazor.LayoutLib.YAxisLib.Title { Text = title } };
+}

@@ -1,0 +1,57 @@
+using NirsLab.Analysis;
+using NirsLab.Signal;
+using NirsLab.Storage.Sessions;
+
+namespace NirsLab.Web.Features.Review;
+
+/// <summary>What can be shown of a stored session.</summary>
+internal sealed record SessionReview(SessionHeader Header, IReadOnlyList<SessionEvent> Events, IReadOnlyList<Decision> Decisions)
+{
+    public IReadOnlyList<Marker> Markers { get; private init; } = [];
+
+    public Pipeline? Pipeline { get; private init; }
+
+    public RecordedStream? Hemoglobin { get; private init; }
+
+    /// <summary>Why there is no hemoglobin.</summary>
+    public string? Obstacle { get; private init; }
+
+    public HeadLayout? Layout { get; private init; }
+
+    public static SessionReview Of(SessionReader reader, CancellationToken cancellation)
+    {
+        var review = new SessionReview(reader.Header, reader.Events(), reader.Decisions());
+        try
+        {
+            var recording = reader.ReadRecording();
+            cancellation.ThrowIfCancellationRequested();
+            var pipeline = Pipeline.Review(recording.Main.Info);
+            var hemoglobin = pipeline.Apply(recording.Main, recording.Montage);
+            return review with
+            {
+                Markers = recording.Markers,
+                Pipeline = pipeline,
+                Hemoglobin = hemoglobin,
+                Layout = HeadLayout.Of(recording.Montage, hemoglobin.Info.Pairs()),
+            };
+        }
+        catch (Exception error) when (error is InputException or StageException)
+        {
+            return review with { Obstacle = error.Message };
+        }
+    }
+
+    /// <summary>Marker labels, the protocol's and the device's before the operator's own.</summary>
+    public IReadOnlyList<string> Conditions()
+    {
+        var byHand = Events.OfType<MarkerEvent>().Where(marker => marker.Author is not null).Select(marker => marker.Label).ToHashSet();
+        return [.. Markers.Select(marker => marker.Label).Distinct().OrderBy(byHand.Contains).ThenBy(label => label, StringComparer.Ordinal)];
+    }
+
+    /// <summary>A trial that was cut short is another stimulus than the rest, so it is left out of the average.</summary>
+    public (BlockAverage Average, int CutShort) Response(string condition)
+    {
+        var cutShort = Events.OfType<CueEvent>().Where(cue => cue.CutShort && cue.Condition == condition).Select(cue => cue.OnsetSeconds).ToHashSet();
+        return (BlockAverage.Of(Hemoglobin!, [.. Markers.Where(marker => marker.Label == condition && !cutShort.Contains(marker.OnsetSeconds))]), cutShort.Count);
+    }
+}

@@ -1,0 +1,18 @@
+using NirsLab.Devices;
+
+namespace NirsLab.Web.Features.Rigs;
+
+internal static class RigDevices
+{
+    public static IReadOnlyList<DeviceSettings> Devices(this Rig rig) => StoredJson.Read<List<DeviceSettings>>(rig.DevicesJson);
+
+    public static Rig WithDevices(this Rig rig, IReadOnlyList<DeviceSettings> devices)
+    {
+        rig.DevicesJson = StoredJson.Write(devices);
+        return rig;
+    }
+
+    public static string DescribeDevices(this Rig rig) => rig.Devices() is [SimulatorSettings simulator]
+        ? $"Simulated subject, {simulator.RateHz:0.##} Hz"
+        : "Replay only";
+}

@@ -1,0 +1,66 @@
+using Microsoft.EntityFrameworkCore;
+using NirsLab.Storage.Sessions;
+using NirsLab.Web.Features.Review;
+
+namespace NirsLab.Web.Features.Sessions;
+
+internal sealed class SessionService(LabFolder folder, SessionStore store)
+{
+    private const int MostSearchWords = 10;
+
+    public Task<List<Session>> ListAsync(Caller caller, string? search = null, int limit = int.MaxValue) => store.ListAsync(
+        catalog => (search ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries).Take(MostSearchWords).Aggregate(catalog.SessionsOf(caller), Containing),
+        limit);
+
+    public async Task<Session> GetAsync(Caller caller, string id) =>
+        (await store.ListAsync(catalog => catalog.SessionsOf(caller).Where(session => session.Id == id))).SingleOrDefault() ?? throw new NotFoundException("session");
+
+    public async Task<SessionReview> ReviewAsync(Caller caller, string id, CancellationToken cancellation)
+    {
+        var session = await GetAsync(caller, id);
+        return await Task.Run(
+            () =>
+            {
+                using var reader = store.Open(session);
+                return SessionReview.Of(reader, cancellation);
+            },
+            cancellation);
+    }
+
+    /// <summary>Returns the path of the file, which is named for download.</summary>
+    public async Task<string> ExportAsync(Caller caller, string id, Scratch scratch, string extension)
+    {
+        var session = await GetAsync(caller, id);
+        var path = scratch.PathOf($"{session.Subject?.Code ?? "session"}_{session.Id}.{extension}");
+        await Task.Run(() => SessionExport.Write(store, session, path));
+        return path;
+    }
+
+    /// <summary>Corrects the subject or the remarks. What was recorded never changes, and a session never leaves its study.</summary>
+    public async Task EditAsync(Caller caller, string id, int? subjectId, string remarks)
+    {
+        caller.RequireOperator();
+        await using var catalog = folder.OpenCatalog();
+        var session = await catalog.SessionsOf(caller).RequireAsync(candidate => candidate.Id == id, "session");
+        session.Remarks = TypedText.Optional(remarks, "remark", 2000);
+        if (subjectId is not null && subjectId != session.SubjectId)
+        {
+            var subject = await catalog.SubjectsOf(caller).RequireAsync(candidate => candidate.Id == subjectId, "subject");
+            (session.StudyId, session.SubjectId) = (session.StudyId ?? subject.StudyId) == subject.StudyId
+                ? (subject.StudyId, subject.Id)
+                : throw new InputException("A session stays in its study. Choose one of that study's subjects.");
+        }
+
+        await catalog.SaveChangesAsync();
+    }
+
+    private static IQueryable<Session> Containing(IQueryable<Session> sessions, string word)
+    {
+        var pattern = $"%{string.Concat(word.Select(letter => letter is '%' or '_' or '\\' ? $"\\{letter}" : $"{letter}"))}%";
+        return sessions.Where(session => EF.Functions.Like(
+            session.Id + " " + session.Subject!.Code + " " + session.Study!.Name + " " + session.Rig!.Name + " " + session.ProtocolName + " "
+                + session.Source + " " + session.OperatorName + " " + session.Remarks + " " + (string)(object)session.State,
+            pattern,
+            "\\"));
+    }
+}

@@ -1,0 +1,51 @@
+using Microsoft.EntityFrameworkCore;
+
+namespace NirsLab.Web.Features.Subjects;
+
+internal sealed class SubjectService(LabFolder folder, TimeProvider time)
+{
+    private const int EarliestBirthYear = 1900;
+
+    public async Task<List<Subject>> ListAsync(Caller caller)
+    {
+        await using var catalog = folder.OpenCatalog();
+        return await catalog.SubjectsOf(caller).AsNoTracking().Include(subject => subject.Study)
+            .OrderBy(subject => subject.Study!.Name).ThenBy(subject => subject.Code).ToListAsync();
+    }
+
+    /// <summary>A subject stays in the study that it was created in, along with its sessions.</summary>
+    public async Task<int> SaveAsync(Caller caller, Subject draft)
+    {
+        caller.RequireOperator();
+        var code = CheckedCode(draft.Code);
+        CheckDates(draft);
+        await using var catalog = folder.OpenCatalog();
+        var subject = draft.Id == 0
+            ? catalog.Subjects.Add(new Subject { StudyId = (await catalog.StudiesOf(caller).RequireAsync(study => study.Id == draft.StudyId, "study")).Id }).Entity
+            : await catalog.SubjectsOf(caller).RequireAsync(candidate => candidate.Id == draft.Id, "subject");
+        (subject.Code, subject.BirthYear, subject.Sex, subject.Handedness, subject.ConsentDate) = (code, draft.BirthYear, draft.Sex, draft.Handedness, draft.ConsentDate);
+        await catalog.SaveUniqueAsync($"This study already has a subject {code}.");
+        return subject.Id;
+    }
+
+    // The code goes into file names and exported headers, and a name would not fit the pattern.
+    private static string CheckedCode(string typed) =>
+        TypedText.Required(typed, "subject's code", 32) is var code && char.IsAsciiLetterOrDigit(code[0]) && code.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_')
+            ? code
+            : throw new InputException("A subject's code is a pseudonym such as P-017: letters A to Z, digits, - and _, starting with a letter or digit.");
+
+    private void CheckDates(Subject draft)
+    {
+        // A day's grace, since the user's time zone may be ahead of the server's.
+        var latest = DateOnly.FromDateTime(time.GetUtcNow().UtcDateTime).AddDays(1);
+        if (draft.BirthYear < EarliestBirthYear || draft.BirthYear > latest.Year)
+        {
+            throw new InputException($"The birth year must be from {EarliestBirthYear} to {latest.Year}, not {draft.BirthYear}.");
+        }
+
+        if (draft.ConsentDate > latest)
+        {
+            throw new InputException("The date of consent is in the future.");
+        }
+    }
+}

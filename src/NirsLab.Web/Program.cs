@@ -1,0 +1,3 @@
+using NirsLab.Web.Cli;
+
+return await CommandLine.RunAsync(args, Console.Out, Console.Error);

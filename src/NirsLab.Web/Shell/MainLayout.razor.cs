@@ -1,0 +1,40 @@
+using Microsoft.AspNetCore.Components;
+using Microsoft.AspNetCore.Components.Authorization;
+using Microsoft.JSInterop;
+
+namespace NirsLab.Web.Shell;
+
+public sealed partial class MainLayout
+{
+    private Caller? _caller;
+    private bool _dark;
+
+    [Inject]
+    private AuthenticationStateProvider Authentication { get; set; } = null!;
+
+    [Inject]
+    private LabAccess Access { get; set; } = null!;
+
+    [Inject]
+    private NavigationManager Navigation { get; set; } = null!;
+
+    [Inject]
+    private IJSRuntime Js { get; set; } = null!;
+
+    private bool IsOnRigs => new Uri(Navigation.Uri).AbsolutePath is var path && (path == "/" || path.StartsWith("/rigs", StringComparison.Ordinal));
+
+    protected override async Task OnInitializedAsync()
+    {
+        try
+        {
+            _dark = await Js.InvokeAsync<bool>("nirslabTheme.isDark");
+            _caller = await Access.CallerAsync((await Authentication.GetAuthenticationStateAsync()).User);
+        }
+        catch (InputException)
+        {
+            Navigation.NavigateTo("/signin", forceLoad: true);
+        }
+    }
+
+    private async Task SwitchThemeAsync() => await Js.InvokeVoidAsync("nirslabTheme.choose", _dark = !_dark);
+}

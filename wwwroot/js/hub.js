@@ -1,0 +1,16 @@
+/** @typedef {import("@microsoft/signalr").HubConnection} HubConnection */
+
+/** The prebuilt SignalR scripts put themselves on the window. @type {typeof import("@microsoft/signalr") & {protocols: any}} */
+export const signalR = Reflect.get(window, "signalR");
+
+/** @param {number} milliseconds */
+export const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+/**
+ * Reads a hub stream until it ends; rejects if the connection is lost first.
+ * @template T
+ * @param {import("@microsoft/signalr").IStreamResult<T>} stream
+ * @param {(item: T) => void} next
+ * @returns {Promise<void>}
+ */
+export const readStream = (stream, next) => new Promise((complete, error) => stream.subscribe({ next, complete, error }));

@@ -1,0 +1,73 @@
+import { readStream, signalR, sleep } from "../hub.js";
+import { Series } from "./series.js";
+
+/**
+ * MessagePack keeps the server's PascalCase.
+ * @param {any} value
+ * @returns {any}
+ */
+function camelCase(value) {
+  if (Array.isArray(value)) return value.map(camelCase);
+  if (value === null || typeof value !== "object" || value instanceof Uint8Array) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key[0].toLowerCase() + key.slice(1), camelCase(inner)]));
+}
+
+/** What a rig's run has sent so far. After a lost connection it starts again from the server's history. */
+export class Feed {
+  /** @type {Record<string, Series | undefined>} */
+  series = {};
+  /** @type {import("./time-plot.js").Marker[]} */
+  markers = [];
+  /** @type {{map: import("../charts/head-map.js").MapSetup | null, detector: import("./detector.js").DetectorSetup | null} | null} */
+  setup = null;
+  nowSeconds = 0;
+  /** @type {"connecting" | "live" | "lost" | "ended"} */
+  state = "connecting";
+  #closed = false;
+  #connection = new signalR.HubConnectionBuilder()
+    .withUrl("/hubs/live")
+    .withHubProtocol(new signalR.protocols.msgpack.MessagePackHubProtocol())
+    .withServerTimeout(5000)
+    .configureLogging(signalR.LogLevel.None)
+    .build();
+
+  /**
+   * @param {number} rigId
+   * @param {number | null} rawStream
+   * @param {() => void} onChange
+   */
+  async follow(rigId, rawStream, onChange) {
+    while (!this.#closed && this.state !== "ended") {
+      try {
+        await this.#connection.start();
+        await readStream(this.#connection.stream("Watch", rigId, rawStream), (frame) => {
+          this.#take(camelCase(frame));
+          onChange();
+        });
+        this.state = "ended";
+      } catch {
+        this.state = "lost";
+      }
+      onChange();
+      await this.#connection.stop();
+      await sleep(1000);
+    }
+  }
+
+  close() {
+    this.#closed = true;
+    this.#connection.stop();
+  }
+
+  /** @param {any} frame */
+  #take(frame) {
+    if (frame.setup) {
+      this.setup = frame.setup;
+      this.series = Object.fromEntries(Object.entries(frame.setup.traces).map(([key, setup]) => [key, new Series(setup)]));
+    }
+    for (const chunk of frame.chunks) this.series[chunk.trace]?.append(chunk);
+    this.markers = frame.markers ?? this.markers;
+    this.nowSeconds = frame.nowSeconds;
+    this.state = "live";
+  }
+}

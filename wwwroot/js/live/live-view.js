@@ -1,0 +1,132 @@
+import { autoScale, clear, message, typicalPeak } from "../charts/canvas.js";
+import { HeadMap } from "../charts/head-map.js";
+import { drawDetector, verdictOf } from "./detector.js";
+import { Feed } from "./feed.js";
+import { TimePlot } from "./time-plot.js";
+import { drawTraces } from "./traces.js";
+
+/** @typedef {{invokeMethodAsync(name: string, row: string): Promise<void>}} Owner */
+
+// A value older than this, in session seconds, is not shown as the present one.
+const freshSeconds = 3;
+
+class LiveView {
+  #root;
+  #owner;
+  /** @type {Feed | null} */
+  #feed = null;
+  /** @type {{setup: object, map: HeadMap, columns: number[]} | null} */
+  #mapped = null;
+  /** @type {{rows: string[], scale: number | null, windowSeconds: number}} */
+  #settings = { rows: [], scale: null, windowSeconds: 60 };
+  #willDraw = false;
+  #resizes = new ResizeObserver(() => this.#invalidate());
+  #themes = new MutationObserver(() => this.#invalidate());
+
+  /**
+   * @param {HTMLElement} root
+   * @param {Owner} owner
+   */
+  constructor(root, owner) {
+    this.#root = root;
+    this.#owner = owner;
+    this.#resizes.observe(root);
+    this.#themes.observe(document.documentElement, { attributeFilter: ["data-theme"] });
+  }
+
+  /**
+   * @param {number} rigId
+   * @param {number | null} rawStream
+   */
+  watch(rigId, rawStream) {
+    this.#feed?.close();
+    this.#feed = new Feed();
+    this.#feed.follow(rigId, rawStream, () => this.#invalidate());
+  }
+
+  /** @param {{rows: string[], scale: number | null, windowSeconds: number}} settings */
+  configure(settings) {
+    this.#settings = settings;
+    this.#invalidate();
+  }
+
+  dispose() {
+    this.#feed?.close();
+    this.#feed = null;
+    this.#resizes.disconnect();
+    this.#themes.disconnect();
+  }
+
+  #invalidate() {
+    if (this.#willDraw) return;
+    this.#willDraw = true;
+    requestAnimationFrame(() => {
+      this.#willDraw = false;
+      if (this.#feed) this.#draw(this.#feed);
+    });
+  }
+
+  /** @param {string} name */
+  #chart(name) {
+    return /** @type {HTMLCanvasElement} */ (this.#root.querySelector(`[data-chart=${name}]`));
+  }
+
+  /** @param {Feed} feed */
+  #draw(feed) {
+    const { rows, scale, windowSeconds } = this.#settings;
+    const [traces, detector] = [clear(this.#chart("traces")), clear(this.#chart("detector"))];
+    const shown = feed.series.raw ?? feed.series.hemoglobin;
+    if (!shown || feed.state === "lost") {
+      clear(this.#chart("map"));
+      this.#showVerdict({ text: "No output", active: false });
+      return message(traces, feed.state === "lost" ? "The live signals are cut off. Reconnecting…" : "Connecting…");
+    }
+
+    const plot = new TimePlot(traces, feed.nowSeconds, windowSeconds, 34);
+    plot.drawAxis();
+    plot.drawMarkers(feed.markers, true);
+    drawTraces(plot, shown, rows, { isRaw: shown === feed.series.raw, scale });
+    this.#drawMap(feed);
+
+    const [scores, setup] = [feed.series.detector, feed.setup?.detector];
+    if (!scores || !setup) {
+      this.#showVerdict({ text: "Off", active: false });
+      return message(detector, "The detector needs hemoglobin.");
+    }
+    const scorePlot = new TimePlot(detector, feed.nowSeconds, windowSeconds, 8);
+    scorePlot.drawAxis();
+    scorePlot.drawMarkers(feed.markers, false);
+    drawDetector(scorePlot, scores, setup);
+    this.#showVerdict(feed.state === "ended" ? { text: "Ended", active: false } : verdictOf(scores.latest(0, feed.nowSeconds - freshSeconds), feed.nowSeconds, setup));
+  }
+
+  /** @param {Feed} feed */
+  #drawMap({ setup, series: { hemoglobin }, nowSeconds }) {
+    if (!setup) return;
+    if (this.#mapped?.setup !== setup) {
+      const map = new HeadMap(this.#chart("map"), setup.map, (row) => this.#owner.invokeMethodAsync("ToggleRow", row));
+      const columns = map.rows.map((row) => hemoglobin?.channels.findIndex((channel) => channel.row === row && channel.part === "hbo") ?? -1);
+      this.#mapped = { setup, map, columns };
+    }
+
+    // Scaled to the whole window, not the moment, so that rest does not look like a response.
+    const { map, columns } = this.#mapped;
+    const first = hemoglobin?.firstFrom(nowSeconds - this.#settings.windowSeconds) ?? 0;
+    const peaks = columns.map((column) => (hemoglobin && column >= 0 ? hemoglobin.extent(column, first).high : NaN));
+    const scale = this.#settings.scale ?? autoScale(0.6 * typicalPeak(peaks));
+    map.draw(columns.map((column) => hemoglobin?.latest(column, nowSeconds - freshSeconds) ?? NaN), scale, this.#settings.rows);
+  }
+
+  /** @param {{text: string, active: boolean}} verdict */
+  #showVerdict({ text, active }) {
+    const badge = this.#chart("verdict");
+    if (badge.textContent !== text) badge.textContent = text;
+    badge.classList.toggle("active", active);
+  }
+}
+
+/**
+ * @param {HTMLElement} root
+ * @param {Owner} owner
+ */
+export const create = (root, owner) => new LiveView(root, owner);

@@ -1,0 +1,44 @@
+const themeKey = "nirslab-theme";
+
+Reflect.set(window, "nirslabTheme", {
+  isDark() {
+    const chosen = localStorage.getItem(themeKey);
+    const dark = chosen ? chosen === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+    document.documentElement.dataset.theme = dark ? "dark" : "light";
+    return dark;
+  },
+  /** @param {boolean} dark */
+  choose(dark) {
+    localStorage.setItem(themeKey, dark ? "dark" : "light");
+    this.isDark();
+  },
+});
+
+customElements.define("local-time", class extends HTMLElement {
+  static observedAttributes = ["utc"];
+  #text = this.attachShadow({ mode: "open" });
+
+  attributeChangedCallback() {
+    const time = new Date(this.getAttribute("utc") ?? "");
+    this.#text.textContent = time.toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+  }
+});
+
+/** @param {EventTarget | null} kept */
+function closePickers(kept) {
+  for (const picker of document.querySelectorAll("details.picker[open]")) {
+    if (!(kept instanceof Node && picker.contains(kept))) picker.removeAttribute("open");
+  }
+}
+
+document.addEventListener("keydown", (event) => event.key === "Escape" && closePickers(null));
+document.addEventListener("click", (event) => {
+  closePickers(event.target);
+
+  // A window, not a tab, so that it can be dragged to the second monitor and never hides behind this page.
+  const link = event.target instanceof Element ? event.target.closest("a[data-window]") : null;
+  if (link instanceof HTMLAnchorElement) {
+    event.preventDefault();
+    window.open(link.href, "_blank", "popup,noopener,width=1000,height=700");
+  }
+}, true);
