@@ -1,14 +1,15 @@
 namespace NirsLab.Analysis;
 
-/// <summary>The least-squares slope of some channels' mean over the latest samples.</summary>
-internal sealed class SlidingSlope(int[] columns, int windowSamples, double rateHz)
+/// <summary>The least-squares slope of each pair's HbO − HbR over the latest samples.</summary>
+/// <param name="columns">Hbr is -1 for a pair that has only HbO.</param>
+internal sealed class SlidingSlope((int Hbo, int Hbr)[] columns, int windowSamples, double rateHz)
 {
     /// <summary>A window that lost samples have stretched further than this is no longer the window that was asked for.</summary>
     private const double MaxStretch = 1.25;
 
     private readonly double[] _timesSeconds = new double[windowSamples];
     private readonly double[] _values = new double[windowSamples * columns.Length];
-    private readonly double[] _covariances = new double[columns.Length];
+    private readonly double[] _slopes = new double[columns.Length];
     private long _count;
 
     public void Add(double seconds, ReadOnlySpan<double> row)
@@ -17,22 +18,25 @@ internal sealed class SlidingSlope(int[] columns, int windowSamples, double rate
         _timesSeconds[slot] = seconds;
         for (var index = 0; index < columns.Length; index++)
         {
-            _values[(slot * columns.Length) + index] = row[columns[index]];
+            // Activation moves the two apart, while motion and changes of blood volume tend to move them together.
+            var (hbo, hbr) = columns[index];
+            _values[(slot * columns.Length) + index] = row[hbo] - (hbr < 0 ? 0 : row[hbr]);
         }
     }
 
-    /// <summary>NaN until the window is full, across a gap, and while no channel is whole.</summary>
-    public double PerSecond()
+    /// <summary>NaN until the window is full, across a gap, and for a pair with a missing value. The next call overwrites the result.</summary>
+    public ReadOnlySpan<double> PerSecond()
     {
         if (_count < windowSamples
             || _timesSeconds[(_count - 1) % windowSamples] - _timesSeconds[_count % windowSamples] > MaxStretch * windowSamples / rateHz)
         {
-            return double.NaN;
+            Array.Fill(_slopes, double.NaN);
+            return _slopes;
         }
 
         var meanSeconds = _timesSeconds.Average();
         var variance = 0.0;
-        Array.Clear(_covariances);
+        Array.Clear(_slopes);
         for (var slot = 0; slot < windowSamples; slot++)
         {
             var offset = _timesSeconds[slot] - meanSeconds;
@@ -40,17 +44,15 @@ internal sealed class SlidingSlope(int[] columns, int windowSamples, double rate
             var values = _values.AsSpan(slot * columns.Length, columns.Length);
             for (var index = 0; index < values.Length; index++)
             {
-                _covariances[index] += offset * values[index];
+                _slopes[index] += offset * values[index];
             }
         }
 
-        // The mean of the slopes is the slope of the mean, but a channel that drops out leaves no step in it.
-        var covariance = new FiniteMean();
-        foreach (var value in _covariances)
+        for (var index = 0; index < _slopes.Length; index++)
         {
-            covariance.Add(value);
+            _slopes[index] /= variance;
         }
 
-        return covariance.Value / variance;
+        return _slopes;
     }
 }

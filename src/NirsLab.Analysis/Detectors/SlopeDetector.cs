@@ -1,6 +1,9 @@
 namespace NirsLab.Analysis;
 
-/// <summary>Calls the subject active while mean HbO rises faster than it did in the opening rest. It needs no training.</summary>
+/// <summary>
+/// Calls the subject active while oxygenation in some group of neighbouring pairs, less what the short pairs explain,
+/// rises faster than it did in the opening rest. It needs no training.
+/// </summary>
 public sealed record SlopeDetector(double WindowSeconds = 3, double ThresholdSd = 2, double CalibrationSeconds = 20)
 {
     public const string Active = "active", Rest = "rest";
@@ -11,7 +14,8 @@ public sealed record SlopeDetector(double WindowSeconds = 3, double ThresholdSd 
     public IReadOnlyList<OptodePair>? Pairs { get; init; }
 
     public string Describe() =>
-        $"slope of a {WindowSeconds} s line fit to mean HbO over {(Pairs is null ? "the long pairs" : string.Join(", ", Pairs))}, "
+        $"slope of a {WindowSeconds} s line fit to HbO − HbR, less what any short pairs explain, "
+        + $"in the steepest neighbourhood of {(Pairs is null ? "the long pairs" : string.Join(", ", Pairs))}, "
         + $"active above {ThresholdSd} standard deviations of the slopes in the first {CalibrationSeconds} s";
 
     public SlopeDetectorRun Start(StreamInfo hemoglobin, Montage montage)
@@ -30,9 +34,15 @@ public sealed record SlopeDetector(double WindowSeconds = 3, double ThresholdSd 
             Require(hemoglobin.IndexOf(new HemoglobinKey(pair, Chromophore.Hbo)) >= 0, $"the stream has no HbO for {pair}.");
         }
 
-        var columns = hemoglobin.Columns(Pairs ?? montage.LongOrAll(hemoglobin.Pairs()), Chromophore.Hbo);
-        Require(columns.Length > 0, "there is no HbO channel to watch.");
-        return new SlopeDetectorRun(this, new SlidingSlope(columns, windowSamples, hemoglobin.RateHz), hemoglobin.RateHz);
+        OptodePair[] measured = [.. hemoglobin.Pairs().Where(pair => Column(pair, Chromophore.Hbo) >= 0)];
+        OptodePair[] watched = [.. (Pairs ?? montage.LongOrAll(measured)).Distinct()];
+        Require(watched.Length > 0, "there is no HbO channel to watch.");
+
+        var scalp = measured.Where(montage.IsShort).Except(watched);
+        var columns = watched.Concat(scalp).Select(pair => (Column(pair, Chromophore.Hbo), Column(pair, Chromophore.Hbr)));
+        return new SlopeDetectorRun(this, new SlidingSlope([.. columns], windowSamples, hemoglobin.RateHz), new Neighbourhoods(watched), hemoglobin.RateHz);
+
+        int Column(OptodePair pair, Chromophore chromophore) => hemoglobin.IndexOf(new HemoglobinKey(pair, chromophore));
     }
 
     private static void Require(bool condition, string reason)

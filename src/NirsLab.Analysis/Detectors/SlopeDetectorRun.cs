@@ -1,5 +1,3 @@
-using MathNet.Numerics.Statistics;
-
 namespace NirsLab.Analysis;
 
 /// <summary>A slope detector at work on one stream. It keeps state, so one thread feeds it, in order.</summary>
@@ -8,29 +6,35 @@ public sealed class SlopeDetectorRun
     // A little over ten, so that a nominal 10 Hz that runs fast still decides at every sample.
     private const double MaxDecisionsPerSecond = 10.5;
 
-    // Far below any instrument's noise, and far above the rounding error that a stuck signal leaves.
-    private const double FlatMicromolarPerSecond = 1e-9;
+    // The live filter starts from one sample, pulse and all, and its slopes swing for about this long.
+    private const double SettlingSeconds = 8;
 
     private readonly SlopeDetector _settings;
     private readonly SlidingSlope _window;
+    private readonly Neighbourhoods _neighbourhoods;
     private readonly int _samplesPerDecision;
+    private readonly double _settledSeconds;
     private readonly double _minRestSlopeCount;
-    private readonly RunningStatistics _restSlopes = new();
+    private List<(double[] Slopes, double Scalp)>? _rest = [];
+    private RestCalibration? _withScalp;
+    private RestCalibration? _withoutScalp;
     private long _sampleCount;
     private double? _firstSeconds;
-    private double? _restSd;
 
-    internal SlopeDetectorRun(SlopeDetector settings, SlidingSlope window, double rateHz)
+    /// <param name="window">Holds the pairs of <paramref name="neighbourhoods"/>, and then the short pairs.</param>
+    internal SlopeDetectorRun(SlopeDetector settings, SlidingSlope window, Neighbourhoods neighbourhoods, double rateHz)
     {
         _settings = settings;
         _window = window;
+        _neighbourhoods = neighbourhoods;
         _samplesPerDecision = (int)Math.Ceiling(rateHz / MaxDecisionsPerSecond);
+        _settledSeconds = Math.Min(SettlingSeconds, settings.CalibrationSeconds / 2);
         // A scale taken from a scrap of the rest would be too small, and make every later wobble a detection.
-        _minRestSlopeCount = (settings.CalibrationSeconds - settings.WindowSeconds) * rateHz / _samplesPerDecision / 2;
+        _minRestSlopeCount = (settings.CalibrationSeconds - Math.Max(_settledSeconds, settings.WindowSeconds)) * rateHz / _samplesPerDecision / 2;
     }
 
     /// <summary>The opening rest is over, but was flat or mostly missing, so this run will never decide.</summary>
-    public bool CalibrationFailed => _restSd is double.NaN;
+    public bool CalibrationFailed => _rest is null && _withScalp is null && _withoutScalp is null;
 
     public IReadOnlyList<Decision> Process(SampleBlock block)
     {
@@ -45,18 +49,27 @@ public sealed class SlopeDetectorRun
                 continue;
             }
 
-            var slope = _window.PerSecond();
-            if (_restSd is null && seconds - _firstSeconds < _settings.CalibrationSeconds)
+            var all = _window.PerSecond();
+            var slopes = all[.._neighbourhoods.PairCount];
+            var scalp = FiniteMedian.Of(all[_neighbourhoods.PairCount..]);
+            if (_rest is not null)
             {
-                if (double.IsFinite(slope))
+                var elapsedSeconds = seconds - _firstSeconds;
+                if (elapsedSeconds < _settings.CalibrationSeconds)
                 {
-                    _restSlopes.Push(slope);
+                    if (elapsedSeconds >= _settledSeconds)
+                    {
+                        _rest.Add((slopes.ToArray(), scalp));
+                    }
+
+                    continue;
                 }
 
-                continue;
+                Calibrate(_rest);
+                _rest = null;
             }
 
-            var score = slope / (_restSd ??= RestSd());
+            var score = (double.IsFinite(scalp) && _withScalp is not null ? _withScalp.Score(slopes, scalp) : _withoutScalp?.Score(slopes, 0)) ?? double.NaN;
             if (double.IsFinite(score))
             {
                 (decisions ??= []).Add(new Decision(seconds, score, score > _settings.ThresholdSd ? SlopeDetector.Active : SlopeDetector.Rest));
@@ -66,7 +79,10 @@ public sealed class SlopeDetectorRun
         return decisions is null ? Array.Empty<Decision>() : decisions;
     }
 
-    private double RestSd() => _restSlopes.Count >= _minRestSlopeCount && _restSlopes.StandardDeviation > FlatMicromolarPerSecond
-        ? _restSlopes.StandardDeviation
-        : double.NaN;
+    // Slopes that still hold the scalp are larger, so they need a scale of their own for when the short pairs drop out.
+    private void Calibrate(List<(double[] Slopes, double Scalp)> rest)
+    {
+        _withScalp = RestCalibration.Of([.. rest.Where(window => double.IsFinite(window.Scalp))], _neighbourhoods, _minRestSlopeCount);
+        _withoutScalp = RestCalibration.Of([.. rest.Select(window => (window.Slopes, 0.0))], _neighbourhoods, _minRestSlopeCount);
+    }
 }
