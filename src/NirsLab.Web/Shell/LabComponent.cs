@@ -25,6 +25,9 @@ public abstract class LabComponent : ComponentBase, IDisposable
     [Inject]
     private IDialogService DialogService { get; set; } = null!;
 
+    [Inject]
+    private IHostApplicationLifetime Lifetime { get; set; } = null!;
+
     public void Dispose()
     {
         _closing.Cancel();
@@ -58,7 +61,7 @@ public abstract class LabComponent : ComponentBase, IDisposable
         using var timer = new PeriodicTimer(interval);
         try
         {
-            while (await timer.WaitForNextTickAsync(Closing))
+            while (await timer.WaitForNextTickAsync(Closing) && !Lifetime.ApplicationStopping.IsCancellationRequested)
             {
                 if (await refresh())
                 {

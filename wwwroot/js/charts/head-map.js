@@ -53,11 +53,12 @@ export class HeadMap {
   }
 
   /**
-   * @param {number[]} values In µM, one for each of `rows`.
+   * @param {number[]} values One for each of `rows`.
    * @param {number} scale
+   * @param {string} unit
    * @param {string[]} chosen Rows to ring.
    */
-  draw(values, scale, chosen) {
+  draw(values, scale, unit, chosen) {
     const surface = clear(this.#canvas);
     const { pen, width, height, colours } = surface;
     const [setup, area] = [this.#setup, this.#area];
@@ -82,7 +83,7 @@ export class HeadMap {
       pen.lineWidth = isChosen ? 1.6 : 1;
       pen.stroke();
     }
-    drawLegend(surface, scale, setup, zoom);
+    drawLegend(surface, `${scale} ${unit}`, setup, zoom);
   }
 
   /**
@@ -123,7 +124,7 @@ function areaOf(setup) {
 
 /**
  * @param {import("./canvas.js").Surface} surface
- * @param {number} scale
+ * @param {string} scale
  * @param {MapSetup} setup
  * @param {number} zoom
  */
@@ -134,8 +135,8 @@ function drawLegend(surface, scale, setup, zoom) {
   for (const stop of [0, 0.25, 0.5, 0.75, 1]) ramp.addColorStop(stop, `rgb(${colourAt(2 * stop - 1).join(" ")})`);
   pen.fillStyle = ramp;
   pen.fillRect(left, y - 5, right - left, 10);
-  label(surface, `−${scale} µM`, left - 6, y, { align: "right" });
-  label(surface, `+${scale} µM`, right + 6, y);
+  label(surface, `−${scale}`, left - 6, y, { align: "right" });
+  label(surface, `+${scale}`, right + 6, y);
 
   if (setup.isHead) {
     label(surface, setup.orientationAssumed ? "From above; orientation assumed, no landmarks" : "From above, nose up", width / 2, height - 10, { align: "center" });

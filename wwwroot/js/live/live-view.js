@@ -114,7 +114,8 @@ class LiveView {
     const first = hemoglobin?.firstFrom(nowSeconds - this.#settings.windowSeconds) ?? 0;
     const peaks = columns.map((column) => (hemoglobin && column >= 0 ? hemoglobin.extent(column, first).high : NaN));
     const scale = this.#settings.scale ?? autoScale(0.6 * typicalPeak(peaks));
-    map.draw(columns.map((column) => hemoglobin?.latest(column, nowSeconds - freshSeconds) ?? NaN), scale, this.#settings.rows);
+    const values = columns.map((column) => hemoglobin?.latest(column, nowSeconds - freshSeconds) ?? NaN);
+    map.draw(values, scale, hemoglobin?.channels[0].unit ?? "", this.#settings.rows);
   }
 
   /** @param {{text: string, active: boolean}} verdict */

@@ -15,12 +15,13 @@ export function create(canvas, owner) {
     /**
      * @param {import("../charts/head-map.js").MapSetup | null} setup
      * @param {Record<string, number>} byRow
+     * @param {string} unit
      * @param {string[]} chosen
      */
-    show(setup, byRow, chosen) {
+    show(setup, byRow, unit, chosen) {
       const map = new HeadMap(canvas, setup, (row) => owner.invokeMethodAsync("ToggleRow", row));
       const values = map.rows.map((row) => byRow[row] ?? NaN);
-      draw = () => map.draw(values, roundUp(typicalPeak(values)), chosen);
+      draw = () => map.draw(values, roundUp(typicalPeak(values)), unit, chosen);
       draw();
     },
     dispose() {

@@ -10,7 +10,7 @@ namespace NirsLab.Web.Features.Live;
 public sealed partial class LiveCharts : IAsyncDisposable
 {
     private const int RowsAtFirst = 8;
-    private static readonly (double?, string)[] ScaleOptions = [(null, "Auto"), .. new[] { 0.1, 0.2, 0.5, 1, 2, 5, 10 }.Select(scale => (scale, $"±{scale} µM"))];
+    private static readonly double[] Scales = [0.1, 0.2, 0.5, 1, 2, 5, 10];
     private static readonly (int, string)[] WindowOptions = [(10, "10 s"), (30, "30 s"), (60, "1 min"), (120, "2 min"), (300, "5 min")];
 
     private readonly ScriptObject _view = new();
@@ -35,6 +35,9 @@ public sealed partial class LiveCharts : IAsyncDisposable
     private IJSRuntime Js { get; set; } = null!;
 
     private IReadOnlyList<string> Rows { get; set; } = [];
+
+    private IEnumerable<(double?, string)> ScaleOptions =>
+        Scales.Select(scale => ((double?)scale, $"±{scale} {Run.Feed.Hemoglobin?.Channels[0].Unit}")).Prepend((null, "Auto"));
 
     private IEnumerable<(int?, string)> ViewOptions => Run.Feed.Streams
         .Select((stream, index) => ((int?)index, $"Raw: {(stream.IsOptical ? Wording.Of(stream.Kind).ToLowerInvariant() : stream.Name)}"))

@@ -9,6 +9,9 @@ namespace NirsLab.Web.Features.Review;
 
 internal static class ReviewFigures
 {
+    /// <summary>With two trials the interval is so wide that it hides the curve.</summary>
+    public const int FewestTrialsForBands = 3;
+
     private const string HboColour = "214,58,47";
     private const string HbrColour = "47,118,214";
     private const string NeutralColour = "125,138,138";
@@ -16,14 +19,18 @@ internal static class ReviewFigures
     private const int MostShadedMarkers = 300;
     private const int MostLabelledMarkers = 40;
 
-    public static Figure Response(ResponseCurve hbo, ResponseCurve hbr, double taskSeconds) => new(
-        [.. Banded(hbo, "HbO", HboColour), .. Banded(hbr, "HbR", HbrColour)],
+    public static Figure Response(ResponseCurve hbo, ResponseCurve hbr, BlockAverage average, string unit) => new(
+        [
+            .. average.TrialCount >= FewestTrialsForBands ? Band(hbo, HboColour).Concat(Band(hbr, HbrColour)) : [],
+            Curve((hbo.TimesSeconds, hbo.Mean), "HbO", HboColour),
+            Curve((hbr.TimesSeconds, hbr.Mean), "HbR", HbrColour),
+        ],
         new Layout
         {
             Height = 340,
             XAxis = [TimeAxis("Time from onset (s)")],
-            YAxis = [ValueAxis("Change from baseline (µM)")],
-            Shapes = [Shade(0, taskSeconds)],
+            YAxis = [ValueAxis($"Change from baseline ({AsText(unit)})")],
+            Shapes = [Shade(0, average.DurationSeconds)],
         });
 
     public static Figure TimeCourse(SessionReview review, IReadOnlyList<OptodePair> pairs)
@@ -34,7 +41,7 @@ internal static class ReviewFigures
         {
             Height = 300,
             XAxis = [TimeAxis("Time (s)")],
-            YAxis = [ValueAxis("Change (µM)")],
+            YAxis = [ValueAxis($"Change ({AsText(review.Unit)})")],
             Shapes = [.. review.Markers.Take(MostShadedMarkers).Select(marker => Shade(marker.OnsetSeconds, marker.DurationSeconds))],
             Annotations = review.Markers.Count > MostLabelledMarkers ? [] : [.. review.Markers.Select(Label)],
         };
@@ -63,16 +70,14 @@ internal static class ReviewFigures
         (layout.YAxis[0].Domain, layout.YAxis[1].Domain, layout.XAxis[0].Anchor) = ([0.36, 1], [0, 0.3], "y2");
     }
 
-    private static IEnumerable<Scatter> Banded(ResponseCurve curve, string name, string colour)
+    private static IEnumerable<Scatter> Band(ResponseCurve curve, string colour)
     {
         foreach (var (bound, fill) in new[] { (curve.Lower, FillEnum.None), (curve.Upper, FillEnum.ToNextY) })
         {
-            var edge = Curve((curve.TimesSeconds, bound), $"{name} 95% interval", colour);
+            var edge = Curve((curve.TimesSeconds, bound), "95% interval", colour);
             (edge.Line.Width, edge.Fill, edge.FillColor, edge.ShowLegend, edge.HoverInfo) = (0, fill, $"rgba({colour},0.15)", false, HoverInfoFlag.Skip);
             yield return edge;
         }
-
-        yield return Curve((curve.TimesSeconds, curve.Mean), name, colour);
     }
 
     private static Scatter Curve((double[] Times, double[] Values) points, string name, string colour) => new()
@@ -99,9 +104,12 @@ internal static class ReviewFigures
     };
 
     // Plotly reads a subset of HTML in any text, links included.
+    private static string AsText(string text) =>
+        text.Replace("&", "&amp;", StringComparison.Ordinal).Replace("<", "&lt;", StringComparison.Ordinal).Replace(">", "&gt;", StringComparison.Ordinal);
+
     private static Annotation Label(Core.Marker marker) => new()
     {
-        Text = marker.Label.Replace("&", "&amp;", StringComparison.Ordinal).Replace("<", "&lt;", StringComparison.Ordinal).Replace(">", "&gt;", StringComparison.Ordinal),
+        Text = AsText(marker.Label),
         X = marker.OnsetSeconds + (marker.DurationSeconds / 2),
         Y = 1,
         YRef = "paper",

@@ -91,7 +91,7 @@ public sealed partial class ReviewPage
         if (_average is { TrialCount: > 0 })
         {
             var (hbo, hbr) = (_average.Curve(pairs, Chromophore.Hbo), _average.Curve(pairs, Chromophore.Hbr));
-            _responseFigure = ReviewFigures.Response(hbo, hbr, _average.DurationSeconds);
+            _responseFigure = ReviewFigures.Response(hbo, hbr, _average, _review.Unit);
             _summary = Summarise(_average, hbo);
         }
     }
@@ -106,8 +106,8 @@ public sealed partial class ReviewPage
 
         var (seconds, peak) = afterOnset.MaxBy(point => point.Second);
         var leftOut = average.LeftOutCount + _cutShort;
-        return $"Mean HbO peaks at {peak:0.00} µM, {seconds:0.0} s after onset, over {Wording.Count(average.TrialCount, "trial")}."
-            + (average.TrialCount > 1 ? " Bands are 95% intervals across trials." : "")
+        return $"Mean HbO peaks at {peak:0.00} {_review!.Unit}, {seconds:0.0} s after onset, over {Wording.Count(average.TrialCount, "trial")}."
+            + (average.TrialCount >= ReviewFigures.FewestTrialsForBands ? " Bands are 95% intervals across trials." : " That is too few for an interval.")
             + (leftOut > 0 ? $" Left out as cut short or incomplete: {Wording.Count(leftOut, "trial")}." : "");
     }
 }

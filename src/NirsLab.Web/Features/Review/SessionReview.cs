@@ -18,6 +18,9 @@ internal sealed record SessionReview(SessionHeader Header, IReadOnlyList<Session
 
     public HeadLayout? Layout { get; private init; }
 
+    /// <summary>Micromolar, unless the source gave concentration times pathlength.</summary>
+    public string Unit => Hemoglobin?.Info.Channels[0].Unit ?? Units.Micromolar;
+
     public static SessionReview Of(SessionReader reader, CancellationToken cancellation)
     {
         var review = new SessionReview(reader.Header, reader.Events(), reader.Decisions());

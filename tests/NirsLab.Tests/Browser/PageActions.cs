@@ -1,0 +1,69 @@
+using Microsoft.Playwright;
+using NirsLab.Tests.Web;
+
+namespace NirsLab.Tests.Browser;
+
+/// <summary>What a person does on a page, by the words that they see.</summary>
+internal static class PageActions
+{
+    public static ILocator Button(this IPage page, string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
+
+    public static ILocator Link(this IPage page, string name) => page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
+
+    public static ILocator Field(this IPage page, string label) => page.GetByLabel(label, new() { Exact = true });
+
+    public static Task ShowsAsync(this ILocator locator, string text) => Assertions.Expect(locator).ToContainTextAsync(text);
+
+    public static Task ShowsAsync(this IPage page, string text) => page.Locator("body").ShowsAsync(text);
+
+    public static Task StatusIsAsync(this IPage page, string text) => page.GetByTestId("status").ShowsAsync(text);
+
+    /// <summary>Chooses the option that starts with the text.</summary>
+    public static async Task ChooseAsync(this IPage page, string label, string start)
+    {
+        var option = page.Field(label).Locator("option", new() { HasTextRegex = new($"^{System.Text.RegularExpressions.Regex.Escape(start)}") }).First;
+        await page.Field(label).SelectOptionAsync(new SelectOptionValue { Label = await option.TextContentAsync() });
+    }
+
+    public static async Task EnterAsync(this IPage page, string label, string text)
+    {
+        await page.Field(label).FillAsync(text);
+        await page.Field(label).BlurAsync();
+    }
+
+    public static async Task<IPage> SignInAsync(this Chromium chromium, TestLab lab, string name, string path)
+    {
+        var page = await chromium.OpenAsync(lab.Url(path).ToString());
+        await page.Field("User name").FillAsync(name);
+        await page.Field("Password").FillAsync(TestLab.Password);
+        await page.Button("Sign in").ClickAsync();
+        await page.Link("Rigs").WaitForAsync();
+        return page;
+    }
+
+    /// <summary>Pairs a browser with no account by typing the code that the operator sees.</summary>
+    public static async Task<IPage> PairScreenAsync(this Chromium chromium, IPage operatorPage)
+    {
+        await operatorPage.Button("Subject screen").ClickAsync();
+        var code = await operatorPage.GetByTestId("pairing-code").InnerTextAsync();
+        var screen = await chromium.OpenAsync(new Uri(new Uri(operatorPage.Url), "/screen").ToString());
+        await screen.Locator("#code").FillAsync(code);
+        await screen.Button("Pair").ClickAsync();
+        await screen.Locator("#cue").ShowsAsync("Ready");
+        await operatorPage.Button("Close").ClickAsync();
+        await operatorPage.GetByTestId("screen-state").ShowsAsync("Screen connected");
+        return screen;
+    }
+
+    public static async Task UploadAsync(this IPage page, string path)
+    {
+        await page.Link("Recordings").ClickAsync();
+        await page.Field("Recording file").SetInputFilesAsync(path);
+    }
+
+    public static async Task<Recording> DownloadAsync(this IPage page, string path)
+    {
+        await (await page.RunAndWaitForDownloadAsync(() => page.Link("Download SNIRF").ClickAsync())).SaveAsAsync(path);
+        return NirsLab.Formats.RecordingFiles.Read(path);
+    }
+}
