@@ -89,4 +89,4 @@ export function typicalPeak(values) {
  * A live scale in µM. It stops at the size of a filtered response, so that quiet noise is not blown up to look like one.
  * @param {number} peak
  */
-export const autoScale = (peak) => (peak > 0.3 ? roundUp(peak) : 0.3);
+export const autoScale = (peak) => Math.max(0.2, peak > 0 ? roundUp(peak) : 0);

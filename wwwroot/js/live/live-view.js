@@ -1,11 +1,15 @@
-import { autoScale, clear, message, typicalPeak } from "../charts/canvas.js";
+import { autoScale, clear, message } from "../charts/canvas.js";
 import { HeadMap } from "../charts/head-map.js";
 import { drawDetector, verdictOf } from "./detector.js";
 import { Feed } from "./feed.js";
+import { mapValues } from "./map-values.js";
 import { TimePlot } from "./time-plot.js";
 import { drawTraces } from "./traces.js";
 
-/** @typedef {{invokeMethodAsync(name: string, row: string): Promise<void>}} Owner */
+/**
+ * @typedef {{invokeMethodAsync(name: string, row: string): Promise<void>}} Owner
+ * @typedef {{rows: string[], scale: number | null, windowSeconds: number, mapLessMean: boolean}} Settings
+ */
 
 // A value older than this, in session seconds, is not shown as the present one.
 const freshSeconds = 3;
@@ -17,8 +21,8 @@ class LiveView {
   #feed = null;
   /** @type {{setup: object, map: HeadMap, columns: number[]} | null} */
   #mapped = null;
-  /** @type {{rows: string[], scale: number | null, windowSeconds: number}} */
-  #settings = { rows: [], scale: null, windowSeconds: 60 };
+  /** @type {Settings} */
+  #settings = { rows: [], scale: null, windowSeconds: 60, mapLessMean: true };
   #willDraw = false;
   #resizes = new ResizeObserver(() => this.#invalidate());
   #themes = new MutationObserver(() => this.#invalidate());
@@ -44,7 +48,7 @@ class LiveView {
     this.#feed.follow(rigId, rawStream, () => this.#invalidate());
   }
 
-  /** @param {{rows: string[], scale: number | null, windowSeconds: number}} settings */
+  /** @param {Settings} settings */
   configure(settings) {
     this.#settings = settings;
     this.#invalidate();
@@ -109,13 +113,10 @@ class LiveView {
       this.#mapped = { setup, map, columns };
     }
 
-    // Scaled to the whole window, not the moment, so that rest does not look like a response.
     const { map, columns } = this.#mapped;
-    const first = hemoglobin?.firstFrom(nowSeconds - this.#settings.windowSeconds) ?? 0;
-    const peaks = columns.map((column) => (hemoglobin && column >= 0 ? hemoglobin.extent(column, first).high : NaN));
-    const scale = this.#settings.scale ?? autoScale(0.6 * typicalPeak(peaks));
-    const values = columns.map((column) => hemoglobin?.latest(column, nowSeconds - freshSeconds) ?? NaN);
-    map.draw(values, scale, hemoglobin?.channels[0].unit ?? "", this.#settings.rows);
+    const { rows, scale, windowSeconds, mapLessMean } = this.#settings;
+    const shown = mapValues(hemoglobin, columns, nowSeconds - windowSeconds, nowSeconds - freshSeconds, mapLessMean);
+    map.draw(shown.values, scale ?? autoScale(0.7 * shown.peak), hemoglobin?.channels[0].unit ?? "", rows);
   }
 
   /** @param {{text: string, active: boolean}} verdict */

@@ -21,6 +21,7 @@ public sealed partial class LiveCharts : IAsyncDisposable
     private IReadOnlyList<string> _rows = [];
     private double? _scale;
     private int _windowSeconds = 60;
+    private bool _mapLessMean = true;
 
     [Parameter]
     public int RigId { get; set; }
@@ -99,5 +100,5 @@ public sealed partial class LiveCharts : IAsyncDisposable
         await _view.CallAsync("watch", RigId, _rawStream);
     }
 
-    private Task ConfigureAsync() => _view.CallAsync("configure", new { Rows = _rows, Scale = _scale, WindowSeconds = _windowSeconds });
+    private Task ConfigureAsync() => _view.CallAsync("configure", new { Rows = _rows, Scale = _scale, WindowSeconds = _windowSeconds, MapLessMean = _mapLessMean });
 }
