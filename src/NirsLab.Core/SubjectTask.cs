@@ -1,7 +1,8 @@
 namespace NirsLab.Core;
 
 /// <summary>What a cue asks of the subject, so that the simulated subject can do it.</summary>
-public sealed record SubjectTask(Activity Activity, bool Imagined = false);
+/// <param name="Effort">The share of a full response, from 0 to 1.</param>
+public sealed record SubjectTask(Activity Activity, bool Imagined = false, double Effort = 1);
 
 public enum Activity
 {

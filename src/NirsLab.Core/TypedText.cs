@@ -14,9 +14,11 @@ public static class TypedText
             throw new InputException($"The {field} has {trimmed.Length} characters; the most is {limit}.");
         }
 
-        // A NUL would cut the text short in SQLite and HDF5.
-        return trimmed.Any(letter => char.IsControl(letter) && !char.IsWhiteSpace(letter))
+        return HasControlCharacter(trimmed)
             ? throw new InputException($"The {field} holds an invisible control character. Type it again.")
             : trimmed;
     }
+
+    /// <summary>A NUL would cut the text short in SQLite and HDF5.</summary>
+    public static bool HasControlCharacter(string text) => text.Any(letter => char.IsControl(letter) && !char.IsWhiteSpace(letter));
 }

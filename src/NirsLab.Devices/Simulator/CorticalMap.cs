@@ -12,7 +12,7 @@ internal static class CorticalMap
     /// <summary>The share of a full response that a path sees. Short paths do not reach the brain.</summary>
     public static double Share(SubjectTask task, LightPath path) => path.IsShort
         ? 0
-        : (task.Imagined ? ImaginedShare : 1) * Foci(task.Activity).Select(focus => focus.Share * Nearness(focus.CentreMm, path)).DefaultIfEmpty().Max();
+        : task.Effort * (task.Imagined ? ImaginedShare : 1) * Foci(task.Activity).Select(focus => focus.Share * Nearness(focus.CentreMm, path)).DefaultIfEmpty().Max();
 
     private static double Nearness(Point3 centreMm, LightPath path)
     {

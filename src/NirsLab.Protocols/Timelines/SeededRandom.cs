@@ -17,6 +17,11 @@ internal sealed class SeededRandom(int seed)
 
     public int Below(int count) => (int)Between(0, count);
 
+    public T OneOf<T>(IReadOnlyList<T> items) => items[Below(items.Count)];
+
+    /// <summary>Rounds up or down by lot, so that a rate such as 4.5 in 18 holds on average.</summary>
+    public int Round(double value) => (int)Math.Floor(Math.Round(value, 9) + Between(0, 1));
+
     public void Shuffle<T>(IList<T> items)
     {
         for (var last = items.Count - 1; last > 0; last--)

@@ -1,29 +1,19 @@
 namespace NirsLab.Protocols;
 
-public enum PeriodKind
-{
-    Rest,
-    Task,
-}
-
-public sealed record Period(PeriodKind Kind, double DurationSeconds, Cue Cue)
-{
-    /// <summary>The trial's number, from 1.</summary>
-    public int? Trial { get; init; }
-
-    public string? Condition { get; init; }
-
-    public SubjectTask? Task { get; init; }
-}
-
 /// <summary>What the subject sees, period after period.</summary>
 public sealed record Timeline(IReadOnlyList<Period> Periods)
 {
     private const double ShortestReadableSeconds = 1;
 
+    /// <summary>Without the time that the subject spends on self-paced pages.</summary>
     public double DurationSeconds => Periods.Sum(period => period.DurationSeconds);
 
     public int TrialCount => Periods.Count(period => period.Kind == PeriodKind.Task);
+
+    public bool NeedsAnswers => Periods.Any(period => period.IsSelfPaced || period.Stimuli.Count > 0);
+
+    public bool HasSound => Periods.Any(period =>
+        period.EdgeTone is not null || period.Cue.Sound is not null || period.Cue.Tone is not null || period.Stimuli.Any(stimulus => stimulus.Points is not null));
 
     /// <summary>Shows a recording's own markers as cues. Where they overlap, the later one takes the screen.</summary>
     public static Timeline FromMarkers(IReadOnlyList<Marker> markers, double durationSeconds)
@@ -48,23 +38,24 @@ public sealed record Timeline(IReadOnlyList<Period> Periods)
         {
             if (seconds > now)
             {
-                periods.Add(new Period(PeriodKind.Rest, seconds - now, Cue.Fixation));
+                periods.Add(new Period(PeriodKind.Rest, seconds - now, new Cue(Symbol: CueSymbol.Cross)));
             }
         }
     }
 
-    /// <summary>The task periods as planned, when nothing is paused.</summary>
-    public IEnumerable<Marker> Trials()
+    /// <summary>Each period with its onset, when nothing is paused and self-paced pages take no time.</summary>
+    public IEnumerable<(double OnsetSeconds, Period Period)> Planned()
     {
         var onset = 0.0;
         foreach (var period in Periods)
         {
-            if (period is { Kind: PeriodKind.Task, Condition: { } condition })
-            {
-                yield return new Marker(onset, period.DurationSeconds, condition);
-            }
-
+            yield return (onset, period);
             onset += period.DurationSeconds;
         }
     }
+
+    /// <summary>The task periods, as planned.</summary>
+    public IEnumerable<Marker> Trials() => Planned()
+        .Where(planned => planned.Period.Kind == PeriodKind.Task)
+        .Select(planned => new Marker(planned.OnsetSeconds, planned.Period.DurationSeconds, planned.Period.Condition!));
 }

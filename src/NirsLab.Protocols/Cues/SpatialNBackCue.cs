@@ -1,0 +1,75 @@
+namespace NirsLab.Protocols;
+
+/// <summary>
+/// Eight tiles in a ring, seven coloured and one dark, reshuffled each trial. The answer is the target colour's tile when it has held
+/// its place for n + 1 trials running, and else the dark one.
+/// </summary>
+public sealed record SpatialNBackCue(int N, int Trials = 18, double TrialSeconds = 6, double TargetRate = 0.25) : CueDesign
+{
+    private const int PointsPerLevel = 10;
+    private const int Penalty = 5;
+    private static readonly TileColour[] Colours = Enum.GetValues<TileColour>();
+
+    internal override bool NeedsInstruction => N > 0;
+
+    internal override int ItemCount => Trials;
+
+    internal override void Validate(Fields fields)
+    {
+        fields.Range("N", N, 0, 9);
+        fields.Range("Trials", Trials, N + 1, 500);
+        fields.Seconds("Trial (s)", TrialSeconds, most: 60);
+        if (N > 0)
+        {
+            fields.TargetRate(TargetRate, Trials, N);
+        }
+    }
+
+    internal override DrawnTask Draw(SeededRandom random, double taskSeconds, Cue fixation)
+    {
+        var target = N == 0 ? TileColour.Dark : random.OneOf([.. Colours.Where(colour => colour != TileColour.Dark)]);
+        var stimuli = new List<Stimulus>();
+        var place = random.Below(Colours.Length);
+        foreach (var length in Stays(random))
+        {
+            place = (place + 1 + random.Below(Colours.Length - 1)) % Colours.Length;
+            for (var held = 0; held < length; held++)
+            {
+                var tiles = Colours.Where(colour => colour != target).ToList();
+                random.Shuffle(tiles);
+                tiles.Insert(place, target);
+                var expected = N > 0 && held >= N ? place : tiles.IndexOf(TileColour.Dark);
+                stimuli.Add(new Stimulus(stimuli.Count * TrialSeconds, TrialSeconds, TrialSeconds, new Cue { Tiles = tiles }, Answering.Tile, expected)
+                {
+                    TargetAnswer = N > 0 ? place : null,
+                    Points = new Points(PointsPerLevel * (N + 1), -Penalty),
+                });
+            }
+        }
+
+        return new DrawnTask(Trials * TrialSeconds, fixation, stimuli, new Cue($"{N}-back") { Swatch = target });
+    }
+
+    /// <summary>How many trials the target colour stays at each place. Every trial of a stay beyond the first n is a target.</summary>
+    private List<int> Stays(SeededRandom random)
+    {
+        var stays = new List<int>();
+        if (N > 0 && random.Round(TargetRate * Trials) is > 0 and var targets)
+        {
+            // As many separate stays as fit, since a second target in one stay is easier than the first.
+            stays.AddRange(Enumerable.Repeat(N + 1, Math.Min(targets, (Trials - targets) / N)));
+            for (var extra = stays.Count; extra < targets; extra++)
+            {
+                stays[random.Below(stays.Count)]++;
+            }
+        }
+
+        for (var left = Trials - stays.Sum(); left > 0; left -= stays[^1])
+        {
+            stays.Add(1 + random.Below(Math.Clamp(N, 1, left)));
+        }
+
+        random.Shuffle(stays);
+        return stays;
+    }
+}

@@ -1,0 +1,9 @@
+namespace NirsLab.Protocols;
+
+/// <summary>An uploaded image or sound. It is named by its content, so a protocol that has been used can never come to show another.</summary>
+/// <param name="Hash">SHA-256, in lower-case hexadecimal.</param>
+/// <param name="Name">The file's name when it was uploaded, for people.</param>
+public sealed record MediaRef(string Hash, string Name)
+{
+    public static bool IsHash(string? text) => text?.Length == 64 && text.All(char.IsAsciiHexDigitLower);
+}
