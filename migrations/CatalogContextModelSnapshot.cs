@@ -149,6 +149,24 @@ namespace NirsLab.Migrations.Migrations
                     b.ToTable("AspNetUsers", (string)null);
                 });
 
+            modelBuilder.Entity("NirsLab.Storage.Catalog.Participant", b =>
+                {
+                    b.Property<Guid>("FamilyId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("SubjectId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("Number")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("FamilyId", "SubjectId");
+
+                    b.HasIndex("SubjectId");
+
+                    b.ToTable("Participants");
+                });
+
             modelBuilder.Entity("NirsLab.Storage.Catalog.Rig", b =>
                 {
                     b.Property<int>("Id")
@@ -179,6 +197,58 @@ namespace NirsLab.Migrations.Migrations
                     b.ToTable("Rigs");
                 });
 
+            modelBuilder.Entity("NirsLab.Storage.Catalog.SavedProtocol", b =>
+                {
+                    b.Property<int>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<Guid>("FamilyId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<bool>("IsLatest")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("IsUsed")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Json")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .UseCollation("NOCASE");
+
+                    b.Property<int>("Revision")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("SavedBy")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<DateTime>("SavedUtc")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("StudyId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("Version")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("FamilyId", "Version")
+                        .IsUnique();
+
+                    b.HasIndex("StudyId", "Name")
+                        .IsUnique()
+                        .HasFilter("IsLatest");
+
+                    b.ToTable("Protocols");
+                });
+
             modelBuilder.Entity("NirsLab.Storage.Catalog.Session", b =>
                 {
                     b.Property<string>("Id")
@@ -188,8 +258,17 @@ namespace NirsLab.Migrations.Migrations
                         .IsRequired()
                         .HasColumnType("TEXT");
 
+                    b.Property<int?>("Participant")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int?>("ProtocolId")
+                        .HasColumnType("INTEGER");
+
                     b.Property<string>("ProtocolName")
                         .HasColumnType("TEXT");
+
+                    b.Property<int?>("ProtocolVersion")
+                        .HasColumnType("INTEGER");
 
                     b.Property<string>("Remarks")
                         .IsRequired()
@@ -250,6 +329,28 @@ namespace NirsLab.Migrations.Migrations
                     b.HasKey("Id");
 
                     b.ToTable("Studies");
+                });
+
+            modelBuilder.Entity("NirsLab.Storage.Catalog.StudyMedia", b =>
+                {
+                    b.Property<int>("StudyId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Hash")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("Bytes")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("ContentType")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("StudyId", "Hash");
+
+                    b.HasIndex("Hash");
+
+                    b.ToTable("Media");
                 });
 
             modelBuilder.Entity("NirsLab.Storage.Catalog.Subject", b =>
@@ -377,6 +478,28 @@ namespace NirsLab.Migrations.Migrations
                         .IsRequired();
                 });
 
+            modelBuilder.Entity("NirsLab.Storage.Catalog.Participant", b =>
+                {
+                    b.HasOne("NirsLab.Storage.Catalog.Subject", "Subject")
+                        .WithMany()
+                        .HasForeignKey("SubjectId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Subject");
+                });
+
+            modelBuilder.Entity("NirsLab.Storage.Catalog.SavedProtocol", b =>
+                {
+                    b.HasOne("NirsLab.Storage.Catalog.Study", "Study")
+                        .WithMany()
+                        .HasForeignKey("StudyId")
+                        .OnDelete(DeleteBehavior.Restrict)
+                        .IsRequired();
+
+                    b.Navigation("Study");
+                });
+
             modelBuilder.Entity("NirsLab.Storage.Catalog.Session", b =>
                 {
                     b.HasOne("NirsLab.Storage.Catalog.Rig", "Rig")
@@ -399,6 +522,17 @@ namespace NirsLab.Migrations.Migrations
                     b.Navigation("Study");
 
                     b.Navigation("Subject");
+                });
+
+            modelBuilder.Entity("NirsLab.Storage.Catalog.StudyMedia", b =>
+                {
+                    b.HasOne("NirsLab.Storage.Catalog.Study", "Study")
+                        .WithMany()
+                        .HasForeignKey("StudyId")
+                        .OnDelete(DeleteBehavior.Restrict)
+                        .IsRequired();
+
+                    b.Navigation("Study");
                 });
 
             modelBuilder.Entity("NirsLab.Storage.Catalog.Subject", b =>

@@ -31,9 +31,13 @@ public sealed class LabFolder
 
     private string UploadsFolder => Path.Combine(Root, "uploads");
 
+    private string MediaFolder => Path.Combine(Root, "media");
+
     private string ScratchFolder => Path.Combine(Root, "scratch");
 
     public string UploadPath(string storedName) => Path.Combine(UploadsFolder, storedName);
+
+    public string MediaPath(string hash) => Path.Combine(MediaFolder, hash);
 
     /// <summary>A new folder for work in progress, on the same disk as its destination.</summary>
     public Scratch CreateScratch() => new(Path.Combine(ScratchFolder, Guid.NewGuid().ToString("N")));
@@ -47,6 +51,7 @@ public sealed class LabFolder
         {
             Directory.CreateDirectory(SessionsFolder);
             Directory.CreateDirectory(UploadsFolder);
+            Directory.CreateDirectory(MediaFolder);
             using var turn = await FileLock.TakeAsync(Path.Combine(Root, "catalog.lock"), MigrationPatience);
             await MigrateAsync();
         }
@@ -87,6 +92,12 @@ public sealed class LabFolder
             }
 
             await catalog.Database.MigrateAsync();
+            if (!await catalog.Protocols.AnyAsync())
+            {
+                // Studies from before the catalog held protocols keep the built-in ones that they could run.
+                catalog.Protocols.AddRange((await catalog.Studies.ToListAsync()).SelectMany(study => SavedProtocol.BuiltInsFor(study, DateTime.UtcNow)));
+                await catalog.SaveChangesAsync();
+            }
         }
     }
 }

@@ -21,6 +21,12 @@ public sealed class CatalogContext(DbContextOptions<CatalogContext> options) : I
 
     public DbSet<Upload> Uploads => Set<Upload>();
 
+    public DbSet<SavedProtocol> Protocols => Set<SavedProtocol>();
+
+    public DbSet<Participant> Participants => Set<Participant>();
+
+    public DbSet<StudyMedia> Media => Set<StudyMedia>();
+
     /// <summary>Saves, and lets the database refuse a duplicate, since a check beforehand could race with another user.</summary>
     public async Task SaveUniqueAsync(string duplicateMessage)
     {
@@ -50,9 +56,15 @@ public sealed class CatalogContext(DbContextOptions<CatalogContext> options) : I
         builder.Entity<Rig>().HasIndex(rig => rig.Name).IsUnique();
         builder.Entity<Session>().HasIndex(session => session.StartedUtc);
         builder.Entity<Session>().HasIndex(session => session.State);
+        builder.Entity<SavedProtocol>().Property(protocol => protocol.Name).UseCollation(IgnoreCase);
+        builder.Entity<SavedProtocol>().HasIndex(protocol => new { protocol.StudyId, protocol.Name }).IsUnique().HasFilter(nameof(SavedProtocol.IsLatest));
+        builder.Entity<SavedProtocol>().HasIndex(protocol => new { protocol.FamilyId, protocol.Version }).IsUnique();
+        builder.Entity<Participant>().HasKey(participant => new { participant.FamilyId, participant.SubjectId });
+        builder.Entity<StudyMedia>().HasKey(media => new { media.StudyId, media.Hash });
+        builder.Entity<StudyMedia>().HasIndex(media => media.Hash);
 
         // Removing a row must never take recordings with it.
-        var ownedData = new[] { typeof(Subject), typeof(Session), typeof(Upload) };
+        var ownedData = new[] { typeof(Subject), typeof(Session), typeof(Upload), typeof(SavedProtocol), typeof(StudyMedia) };
         foreach (var key in ownedData.SelectMany(type => builder.Entity(type).Metadata.GetForeignKeys()))
         {
             key.DeleteBehavior = DeleteBehavior.Restrict;

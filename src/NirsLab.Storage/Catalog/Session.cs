@@ -22,6 +22,14 @@ public sealed class Session
 
     public string? ProtocolName { get; set; }
 
+    /// <summary>The <see cref="SavedProtocol"/> that it ran; null when the design came from elsewhere, such as the command line.</summary>
+    public int? ProtocolId { get; set; }
+
+    public int? ProtocolVersion { get; set; }
+
+    /// <summary>The subject's number in the protocol's counterbalancing.</summary>
+    public int? Participant { get; set; }
+
     public string Source { get; set; } = "";
 
     public DateTime StartedUtc { get; set; }

@@ -14,6 +14,12 @@ internal static class Membership
     public static IQueryable<Upload> UploadsOf(this CatalogContext catalog, Caller caller) =>
         catalog.Uploads.Where(upload => upload.Study!.Members.Any(member => member.Id == caller.Id));
 
+    public static IQueryable<SavedProtocol> ProtocolsOf(this CatalogContext catalog, Caller caller) =>
+        catalog.Protocols.Where(protocol => protocol.Study!.Members.Any(member => member.Id == caller.Id));
+
+    public static IQueryable<StudyMedia> MediaOf(this CatalogContext catalog, Caller caller) =>
+        catalog.Media.Where(media => media.Study!.Members.Any(member => member.Id == caller.Id));
+
     /// <summary>Administrators also see sessions from the command line, until they file them in a study.</summary>
     public static IQueryable<Session> SessionsOf(this CatalogContext catalog, Caller caller) =>
         catalog.Sessions.Where(session => session.StudyId == null ? caller.IsAdministrator : session.Study!.Members.Any(member => member.Id == caller.Id));

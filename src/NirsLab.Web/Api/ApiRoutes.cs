@@ -1,4 +1,5 @@
 using System.Security.Claims;
+using NirsLab.Web.Features.Protocols;
 using NirsLab.Web.Features.Sessions;
 
 namespace NirsLab.Web.Api;
@@ -6,6 +7,8 @@ namespace NirsLab.Web.Api;
 internal static class ApiRoutes
 {
     public static string ExportUrl(string sessionId) => $"/api/v1/sessions/{Uri.EscapeDataString(sessionId)}/export?format=snirf";
+
+    public static string MediaUrl(int studyId, string hash) => $"/api/v1/studies/{studyId}/media/{Uri.EscapeDataString(hash)}";
 
     public static void MapApi(this IEndpointRouteBuilder routes)
     {
@@ -15,6 +18,7 @@ internal static class ApiRoutes
         api.MapGet("/sessions/{id}", async (ClaimsPrincipal user, LabAccess access, SessionService sessions, string id) =>
             SessionSummary.Of(await sessions.GetAsync(await access.CallerAsync(user), id)));
         api.MapGet("/sessions/{id}/export", ExportAsync);
+        api.MapGet("/studies/{studyId:int}/media/{hash}", MediaAsync);
         api.Map("/{**unknown}", () => Results.Problem("There is no such route.", statusCode: StatusCodes.Status404NotFound));
     }
 
@@ -28,6 +32,14 @@ internal static class ApiRoutes
         {
             return Results.Problem(error.Message, statusCode: error is NotFoundException ? StatusCodes.Status404NotFound : StatusCodes.Status400BadRequest);
         }
+    }
+
+    private static async Task<IResult> MediaAsync(HttpContext http, LabAccess access, MediaStore media, int studyId, string hash)
+    {
+        var (path, contentType) = await media.LocateAsync(await access.CallerAsync(http.User), studyId, hash);
+        http.Response.Headers.XContentTypeOptions = "nosniff";
+        http.Response.Headers.CacheControl = "private, no-cache";
+        return Results.File(path, contentType, enableRangeProcessing: true);
     }
 
     private static async Task<IResult> ExportAsync(HttpContext http, LabAccess access, SessionService sessions, LabFolder folder, string id, string format = "snirf")

@@ -86,6 +86,7 @@ internal sealed class DemoLab(LabFolder folder, AcquisitionService acquisition)
             new() { Study = study, Code = "SIM-03", BirthYear = 2002, Sex = Sex.Other, Handedness = Handedness.Right, ConsentDate = today },
         ];
         catalog.Subjects.AddRange(subjects);
+        catalog.Protocols.AddRange(SavedProtocol.BuiltInsFor(study, DateTime.UtcNow));
         catalog.Rigs.Add(new Rig { Name = "Simulated rig" }.WithDevices([new SimulatorSettings()]));
         await catalog.SaveChangesAsync();
 

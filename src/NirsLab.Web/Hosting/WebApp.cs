@@ -8,6 +8,7 @@ using NirsLab.Storage.Sessions;
 using NirsLab.Web.Api;
 using NirsLab.Web.Features.Accounts;
 using NirsLab.Web.Features.Live;
+using NirsLab.Web.Features.Protocols;
 using NirsLab.Web.Features.Recordings;
 using NirsLab.Web.Features.Rigs;
 using NirsLab.Web.Features.Screens;
@@ -54,6 +55,8 @@ internal static class WebApp
         .AddSingleton<DemoLab>()
         .AddSingleton<StudyService>()
         .AddSingleton<SubjectService>()
+        .AddSingleton<MediaStore>()
+        .AddSingleton<ProtocolService>()
         .AddSingleton<RigService>()
         .AddSingleton<RecordingService>()
         .AddSingleton<SessionService>()

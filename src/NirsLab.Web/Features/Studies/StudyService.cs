@@ -5,7 +5,7 @@ namespace NirsLab.Web.Features.Studies;
 /// <param name="Counts">Null for an administrator who is no member, and so sees only the study's name and members.</param>
 internal sealed record StudyRow(Study Study, (int Subjects, int Sessions)? Counts);
 
-internal sealed class StudyService(LabFolder folder)
+internal sealed class StudyService(LabFolder folder, TimeProvider time)
 {
     public async Task<List<StudyRow>> ListAsync(Caller caller)
     {
@@ -40,6 +40,11 @@ internal sealed class StudyService(LabFolder folder)
         if (!caller.IsAdministrator && !memberIds.Contains(caller.Id))
         {
             throw new InputException("Keep yourself as a member, or you could no longer open this study.");
+        }
+
+        if (id == 0)
+        {
+            catalog.Protocols.AddRange(SavedProtocol.BuiltInsFor(study, time.GetUtcNow().UtcDateTime));
         }
 
         study.Members.Clear();

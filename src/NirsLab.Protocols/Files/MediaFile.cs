@@ -1,0 +1,52 @@
+using System.Security.Cryptography;
+
+namespace NirsLab.Protocols;
+
+public enum MediaKind
+{
+    Image,
+    Sound,
+}
+
+/// <summary>The content of an image or sound, checked to be what it is used as.</summary>
+public sealed class MediaFile
+{
+    public const int SizeLimitMegabytes = 10;
+    public const int SizeLimitBytes = SizeLimitMegabytes << 20;
+
+    private MediaFile(byte[] content, string contentType) =>
+        (Content, ContentType, Hash) = (content, contentType, Convert.ToHexStringLower(SHA256.HashData(content)));
+
+    public ReadOnlyMemory<byte> Content { get; }
+
+    public string ContentType { get; }
+
+    public string Hash { get; }
+
+    public static string FormatsOf(MediaKind kind) => kind == MediaKind.Image ? "PNG, JPEG, GIF or WebP" : "WAV, MP3, Ogg or FLAC";
+
+    public static MediaKind KindOf(string contentType) => contentType.StartsWith("image/", StringComparison.Ordinal) ? MediaKind.Image : MediaKind.Sound;
+
+    public static void CheckSize(string name, long bytes)
+    {
+        if (bytes is 0 or > SizeLimitBytes)
+        {
+            throw new InputException(bytes == 0 ? $"{name} is empty." : $"{name} is larger than {SizeLimitMegabytes} MB.");
+        }
+    }
+
+    /// <param name="name">For messages only: it has no say in what the file is taken for.</param>
+    public static MediaFile Checked(string name, byte[] content, MediaKind kind)
+    {
+        CheckSize(name, content.Length);
+        return MediaFormats.Recognise(content) switch
+        {
+            null => throw new InputException($"{name} is not {Wanted(kind)}, whatever its name says."),
+            var (type, _) when KindOf(type) != kind => throw new InputException($"{name} is {(kind == MediaKind.Image ? "a sound" : "an image")}, but this needs {Wanted(kind)}."),
+            (_, IsWhole: false) => throw new InputException($"{name} is damaged or cut short. Save it again from the program that made it."),
+            var (type, _) => new MediaFile(content, type),
+        };
+    }
+
+    private static string Wanted(MediaKind kind) => $"a {FormatsOf(kind)} {(kind == MediaKind.Image ? "image" : "sound")}";
+}

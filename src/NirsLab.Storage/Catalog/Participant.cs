@@ -1,0 +1,14 @@
+namespace NirsLab.Storage.Catalog;
+
+/// <summary>A subject's place in a protocol's counterbalancing. It is taken before the session starts, so two rigs cannot draw the same.</summary>
+public sealed class Participant
+{
+    public Guid FamilyId { get; set; }
+
+    public int SubjectId { get; set; }
+
+    public Subject? Subject { get; set; }
+
+    /// <summary>From 1.</summary>
+    public int Number { get; set; }
+}
