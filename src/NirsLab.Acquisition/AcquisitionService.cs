@@ -28,7 +28,11 @@ public sealed class AcquisitionService(SessionStore store, TimeProvider time, IL
     /// <summary>Starts a session. Devices and stages start afresh, so that nothing from a preview shapes it.</summary>
     public Task<Run> RecordAsync(RunPlan plan) => LaunchAsync(plan, record: true);
 
-    public Task StartAsync(CancellationToken cancellationToken) => store.RecoverAsync();
+    public async Task StartAsync(CancellationToken cancellationToken)
+    {
+        await store.RecoverAsync();
+        await store.AdoptStraysAsync();
+    }
 
     public Task StopAsync(CancellationToken cancellationToken)
     {
@@ -47,22 +51,20 @@ public sealed class AcquisitionService(SessionStore store, TimeProvider time, IL
         }));
     }
 
-    private static async Task FreeAsync(Run? current, Person person)
+    /// <summary>Nothing of a preview is touched until the rig is known to be free for this plan.</summary>
+    private static async Task MakeReadyAsync(Bench bench, RunPlan plan)
     {
-        if (current is null || current.HasEnded)
+        var current = bench.Run is { HasEnded: false } running ? running : null;
+        if (current is not null && !(current.IsPreview && current.Controller.Id == plan.Operator.Id))
         {
-            return;
+            throw new InputException($"This rig is already {(current.IsPreview ? "previewing" : "recording")}, and {current.Controller.Name} holds its controls.");
         }
 
-        if (!current.IsPreview)
-        {
-            throw new InputException($"This rig is already recording, with {current.Controller.Name} at the controls.");
-        }
-
-        await current.StopAsync(person);
+        await bench.Screen.LoadAsync(plan.Media);
+        await (current?.InterruptAsync("The preview gave way to another run.") ?? Task.CompletedTask);
     }
 
-    private Bench BenchOf(int rigId) => _benches.GetOrAdd(rigId, _ => new Bench());
+    private Bench BenchOf(int rigId) => _benches.GetOrAdd(rigId, _ => new Bench(time));
 
     private async Task<Run> LaunchAsync(RunPlan plan, bool record)
     {
@@ -76,7 +78,7 @@ public sealed class AcquisitionService(SessionStore store, TimeProvider time, IL
                 throw new InputException("The server is shutting down.");
             }
 
-            await FreeAsync(bench.Run, plan.Operator);
+            await MakeReadyAsync(bench, plan);
             return bench.Run = await OpenRunAsync(plan, record, plan.RigId is null ? null : bench.Screen);
         }
         finally
@@ -114,6 +116,9 @@ public sealed class AcquisitionService(SessionStore store, TimeProvider time, IL
             RigId = plan.RigId,
             OperatorName = plan.Operator.Name,
             ProtocolName = plan.Protocol?.Name,
+            ProtocolId = plan.SavedAs?.Id,
+            ProtocolVersion = plan.SavedAs?.Version,
+            Participant = plan.Protocol is null ? null : plan.Participant,
             Source = plan.SourceName ?? string.Join(", ", devices.Names),
         },
         new SessionHeader(time.GetUtcNow().UtcDateTime, SoftwareVersion, devices.Streams, devices.Montage)
@@ -122,16 +127,17 @@ public sealed class AcquisitionService(SessionStore store, TimeProvider time, IL
             Notices = devices.Notices,
             Speed = plan.Speed,
             Seed = plan.Seed,
+            Participant = plan.Participant,
             Protocol = plan.Protocol,
             Pipeline = chain?.Pipeline,
             Detector = chain?.Detector,
         });
 
-    private sealed class Bench
+    private sealed class Bench(TimeProvider time)
     {
         public SemaphoreSlim Turn { get; } = new(1);
 
-        public ScreenLink Screen { get; } = new();
+        public ScreenLink Screen { get; } = new(time);
 
         public Run? Run { get; set; }
     }

@@ -17,6 +17,8 @@ internal sealed class DevicePump(IDevice device, int firstStream, Intake intake,
 
     public bool Failed { get; private set; }
 
+    public long Blocks { get; private set; }
+
     public bool IsSilent => !Completion.IsCompleted && time.GetElapsedTime(Volatile.Read(ref _lastSampleTimestamp)).TotalSeconds >= SilenceLimitSeconds;
 
     public void Start(DeviceContext context, Func<double> endSeconds, CancellationToken cancellation) =>
@@ -65,6 +67,7 @@ internal sealed class DevicePump(IDevice device, int firstStream, Intake intake,
         }
 
         Volatile.Write(ref _lastSampleTimestamp, time.GetTimestamp());
+        Blocks++;
         var wanted = block.CountBefore(endSeconds);
         if (wanted > 0)
         {

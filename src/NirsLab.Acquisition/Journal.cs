@@ -9,13 +9,16 @@ internal sealed class Journal(Recorder? recorder)
     /// <summary>Rises with every change.</summary>
     public int Revision { get; private set; }
 
+    /// <summary>Adds an event, or replaces the one with its id if that differs.</summary>
     public void Write(SessionEvent entry)
     {
         lock (_gate)
         {
-            recorder?.Add(entry);
-            _events[entry.Id] = entry;
-            Revision++;
+            if (_events.GetValueOrDefault(entry.Id) != entry)
+            {
+                recorder?.Add(_events[entry.Id] = entry);
+                Revision++;
+            }
         }
     }
 

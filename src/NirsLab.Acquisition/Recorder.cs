@@ -7,7 +7,6 @@ namespace NirsLab.Acquisition;
 internal sealed class Recorder
 {
     private const long QueueLimitValues = 32_000_000;
-    private const int LastAttempts = 10;
     private static readonly TimeSpan CommitInterval = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan SlowCommit = TimeSpan.FromSeconds(2);
 
@@ -20,7 +19,7 @@ internal sealed class Recorder
     private long _queuedValues;
     private long _commitBegan;
     private volatile string? _failure;
-    private volatile bool _closing;
+    private volatile Task? _giveUp;
 
     public Recorder(SessionStore store, SessionWriter writer)
     {
@@ -33,11 +32,13 @@ internal sealed class Recorder
 
     public Task FirstSamplesStored => _firstSamples.Task;
 
+    public double StoredSeconds { get; private set; }
+
     public bool IsFull => Interlocked.Read(ref _queuedValues) > QueueLimitValues;
 
     /// <summary>Why samples are not reaching the disk, or null when they are.</summary>
     public string? Trouble =>
-        _failure is { } failure ? $"Samples cannot be stored ({failure}). They wait in memory: free some disk space before you stop."
+        _failure is { } failure ? $"Samples cannot be stored ({failure}). They wait in memory: free some disk space, and keep the server running."
         : Interlocked.Read(ref _commitBegan) is > 0 and var began && Stopwatch.GetElapsedTime(began) > SlowCommit
             ? "The disk is not keeping up. Samples wait in memory: stop other programs that use it."
         : null;
@@ -67,10 +68,11 @@ internal sealed class Recorder
         }
     }
 
-    /// <summary>Stores what is left and closes the session. It counts as interrupted if the rest could not be stored.</summary>
-    public async Task<SessionState> FinishAsync(SessionState state)
+    /// <summary>Stores what is left, however long the disk takes to come back, and closes the session.</summary>
+    /// <param name="giveUp">Ends that wait. The session then counts as interrupted.</param>
+    public async Task<SessionState> FinishAsync(SessionState state, Task giveUp)
     {
-        _closing = true;
+        _giveUp = giveUp;
         var outcome = await _storedEverything ? state : SessionState.Interrupted;
         await _store.FinishAsync(_writer, outcome);
         return outcome;
@@ -78,11 +80,11 @@ internal sealed class Recorder
 
     private bool CommitUntilClosed()
     {
-        var attemptsLeft = LastAttempts;
         SessionBatch? batch = null;
-        while (attemptsLeft > 0)
+        while (true)
         {
-            var isLast = _closing && batch is null;
+            var giveUp = _giveUp;
+            var isLast = giveUp is not null && batch is null;
             batch ??= TakeWaiting();
             if (TryCommit(batch))
             {
@@ -92,15 +94,13 @@ internal sealed class Recorder
                     return true;
                 }
             }
-            else if (_closing)
+            else if (giveUp?.IsCompleted == true)
             {
-                attemptsLeft--;
+                return false;
             }
 
             Thread.Sleep(CommitInterval);
         }
-
-        return false;
     }
 
     private SessionBatch TakeWaiting()
@@ -138,6 +138,7 @@ internal sealed class Recorder
         Interlocked.Add(ref _queuedValues, -batch.Blocks.Sum(entry => (long)entry.Block.Values.Length));
         if (batch.Blocks.Count > 0)
         {
+            StoredSeconds = batch.Blocks[^1].Block.TimesSeconds[^1];
             _firstSamples.TrySetResult();
         }
 

@@ -17,18 +17,25 @@ public sealed partial class Run
     {
         lock (_controls)
         {
-            Controller = person;
+            Controller = _ending.Task.IsCompleted ? Controller : person;
             Control(person, ControlAction.TookOver, () => { });
         }
     }
 
     /// <summary>Holds the protocol; recording goes on.</summary>
-    public void Pause(Person person) => Control(person, ControlAction.Paused, () => OwnProtocol().Pause());
+    public void Pause(Person person) => Steer(person, ControlAction.Paused);
 
-    public void Resume(Person person) => Control(person, ControlAction.Resumed, () => OwnProtocol().Resume());
+    public void Resume(Person person) => Steer(person, ControlAction.Resumed);
+
+    public void SkipTrial(Person person) => Steer(person, ControlAction.Skipped);
+
+    public void RepeatTrial(Person person) => Steer(person, ControlAction.Repeated);
+
+    /// <summary>Ends a self-paced page for the subject.</summary>
+    public void Continue(Person person) => Steer(person, ControlAction.Continued);
 
     public void AddMarker(Person person, string label) =>
-        Annotate(person, seconds => new MarkerEvent(seconds, 0, TypedText.Required(label, "marker's label", LabelLimit), Author: person.Name));
+        Annotate(person, seconds => new MarkerEvent(seconds, 0, OwnLabel(label), Author: person.Name));
 
     public void AddNote(Person person, string text) =>
         Annotate(person, seconds => new NoteEvent(seconds, TypedText.Required(text, "note", NoteLimit), person.Name));
@@ -56,6 +63,7 @@ public sealed partial class Run
             }
         }
 
+        _hurry.TrySetResult();
         return Completion;
     }
 
@@ -67,7 +75,18 @@ public sealed partial class Run
         }
     }
 
+    private string OwnLabel(string typed)
+    {
+        var label = TypedText.Required(typed, "marker's label", LabelLimit);
+        return (Plan.Protocol?.Conditions.Select(condition => condition.Name) ?? _devices.KnownMarkers?.Select(marker => marker.Label) ?? []).Contains(label)
+            ? throw new InputException($"'{label}' is the label of this session's trials, and the marker would be taken for one. Choose another.")
+            : label;
+    }
+
     private Conductor OwnProtocol() => _conductor is { IsReplay: false } ? _conductor : throw new InputException("No protocol is running.");
+
+    private void Steer(Person person, ControlAction action) =>
+        Write(person, seconds => new ControlEvent(seconds, action, person.Name, OwnProtocol().Apply(action)));
 
     private void Control(Person person, ControlAction action, Action act) => Write(person, seconds =>
     {

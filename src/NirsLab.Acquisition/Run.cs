@@ -9,9 +9,15 @@ namespace NirsLab.Acquisition;
 /// <summary>One preview or recorded session, from its first sample to its end. Its controls are in <c>Run.Controls.cs</c>.</summary>
 public sealed partial class Run
 {
+    // Counted in ticks that really ran, so that a stall of this computer is not taken for a device that has nothing more.
+    private const int QuietTicksAtEnd = 60;
+
     private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan DevicePatience = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan ProcessorPatience = TimeSpan.FromSeconds(10);
+
+    // Lets the screen have its programme before second 0, so that the first cue is on time too.
+    private static readonly TimeSpan ScreenCountdown = TimeSpan.FromSeconds(0.5);
 
     private readonly DeviceSet _devices;
     private readonly Recorder? _recorder;
@@ -24,13 +30,14 @@ public sealed partial class Run
     private readonly Intake _intake;
     private readonly DevicePump[] _pumps;
     private readonly TaskCompletionSource<SessionState> _ending = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource _hurry = new();
     private double? _endedSeconds;
     private SessionState? _outcome;
 
     internal Run(RunPlan plan, DeviceSet devices, ProcessingChain? chain, Recorder? recorder, ScreenLink? screen, TimeProvider time, ILogger logger)
     {
         (Plan, Controller, _devices, _recorder, _time) = (plan, plan.Operator, devices, recorder, time);
-        _clock = new SessionClock(time, plan.Speed);
+        _clock = new SessionClock(time, plan.Speed, recorder is not null && screen?.IsConnected == true ? ScreenCountdown : TimeSpan.Zero);
         _journal = new Journal(recorder);
         _alarms = new AlarmBoard(_journal, _clock, logger);
         _processor = chain is null ? null : Processor.TryStart(chain, devices, recorder, _alarms);
@@ -60,9 +67,9 @@ public sealed partial class Run
 
     private RunPhase Phase =>
         HasEnded ? RunPhase.Ended
+        : _recorder?.Trouble is not null ? RunPhase.NotStoring
         : _ending.Task.IsCompleted ? RunPhase.Ending
         : _recorder is null ? RunPhase.Preview
-        : _recorder.Trouble is not null ? RunPhase.NotStoring
         : !_recorder.FirstSamplesStored.IsCompleted ? RunPhase.Starting
         : _pumps.All(pump => pump.IsSilent) ? RunPhase.NoSamples
         : RunPhase.Recording;
@@ -94,7 +101,7 @@ public sealed partial class Run
         // Changes the state only if ticking failed; otherwise it waits for a control that is still writing.
         End(SessionState.Interrupted);
         _endedSeconds = Seconds;
-        await GuardAsync("The cues were not closed", () => Task.Run(() => _conductor?.Finish(Seconds)));
+        var cuesClosed = GuardAsync("The cues were not closed", () => _conductor?.FinishAsync(Seconds, _hurry.Task) ?? Task.CompletedTask);
         await GuardAsync("A device did not stop", async () =>
         {
             var stopped = Task.WhenAll(_pumps.Select(pump => pump.Completion).Append(stopDevices.CancelAsync()));
@@ -102,17 +109,26 @@ public sealed partial class Run
             await _devices.DisposeAsync().AsTask().WaitAsync(DevicePatience);
         });
         await GuardAsync("Processing did not finish", () => _processor?.FinishAsync().WaitAsync(ProcessorPatience) ?? Task.CompletedTask);
-        if (_recorder is not null)
+        await cuesClosed;
+        await (_recorder is null ? Task.CompletedTask : CloseAsync(_recorder));
+    }
+
+    private async Task CloseAsync(Recorder recorder)
+    {
+        _outcome = SessionState.Interrupted;
+        var closed = GuardAsync("The session was not closed", async () => _outcome = await recorder.FinishAsync(await _ending.Task, _hurry.Task));
+        while (await Task.WhenAny(closed, Task.Delay(TickInterval)) != closed)
         {
-            _outcome = SessionState.Interrupted;
-            await GuardAsync("The session was not closed", async () => _outcome = await _recorder.FinishAsync(await _ending.Task));
-            _alarms.Set(_recorder, _recorder.Trouble is null ? null : "The end of the session could not be stored. What was stored before is safe.");
+            _alarms.Set(recorder, recorder.Trouble);
         }
+
+        _alarms.Set(recorder, recorder.Trouble is null ? null : $"The last {Seconds - recorder.StoredSeconds:0.0} s could not be stored, and are lost. What came before is safe.");
     }
 
     private async Task TickUntilEndAsync()
     {
         var allPumps = Task.WhenAll(_pumps.Select(pump => pump.Completion));
+        var (quietTicks, blocks) = (0, 0L);
         while (!_ending.Task.IsCompleted)
         {
             await Task.WhenAny(_ending.Task, allPumps, Task.Delay(TickInterval, _time));
@@ -123,11 +139,13 @@ public sealed partial class Run
                 _alarms.Set(_recorder, _recorder.Trouble);
             }
 
+            var isQuiet = blocks == (blocks = _pumps.Sum(pump => pump.Blocks));
+            quietTicks = isQuiet && _clock.NowSeconds >= EndSeconds() ? quietTicks + 1 : 0;
             if (_pumps.All(pump => pump.Failed))
             {
                 End(SessionState.Interrupted);
             }
-            else if (allPumps.IsCompleted || (_clock.NowSeconds >= EndSeconds() && _pumps.All(pump => pump.Completion.IsCompleted || pump.IsSilent)))
+            else if (allPumps.IsCompleted || quietTicks >= QuietTicksAtEnd)
             {
                 End(SessionState.Completed);
             }

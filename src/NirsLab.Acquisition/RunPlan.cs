@@ -22,17 +22,36 @@ public sealed record RunPlan(IReadOnlyList<DeviceSettings> Devices, Person Opera
 
     public Protocol? Protocol { get; init; }
 
+    /// <summary>The saved protocol that <see cref="Protocol"/> is, if it is one.</summary>
+    public (int Id, int Version)? SavedAs { get; init; }
+
     public int Seed { get; init; }
+
+    /// <summary>The subject's number in the counterbalancing, from 1.</summary>
+    public int Participant { get; init; } = 1;
+
+    /// <summary>Whether the simulated subject presses the keys, rather than a person at the screen.</summary>
+    public bool SimulatesAnswers { get; init; }
 
     public double Speed { get; init; } = 1;
 
     public double? LimitSeconds { get; init; }
 
+    internal IReadOnlyList<MediaRef> Media => Protocol?.Media() ?? [];
+
     /// <summary>Short enough to read out and type.</summary>
     public static int NewSeed() => Random.Shared.Next(1, 1_000_000);
 
+    internal Timeline? Timeline() => Protocol?.Expand(Seed, Participant) is not { } timeline ? null : SimulatesAnswers ? SimulatedAnswers.AddTo(timeline, Seed) : timeline;
+
     internal void Check()
     {
+        Protocol?.Check();
+        if (SimulatesAnswers && !Devices.All(device => device is SimulatorSettings))
+        {
+            throw new InputException("Answers can be simulated only together with the signals. Let the subject answer at the screen.");
+        }
+
         if (Devices.Count == 0)
         {
             throw new InputException("There is no device to record from. Add one to the rig.");

@@ -37,6 +37,7 @@ public sealed record RunStatus(
 public sealed record StreamStatus(string Name, int ChannelCount, double NominalRateHz, double? MeasuredRateHz, double? AgeSeconds);
 
 /// <param name="Trial">The latest trial to have begun, or 0.</param>
-/// <param name="Condition">Null at rest.</param>
+/// <param name="Doing">The task's condition, or else the kind of period.</param>
+/// <param name="PeriodSecondsLeft">Null while waiting for the subject to go on.</param>
 public sealed record TrialProgress(
-    int Trial, int TrialCount, string? Condition, double PeriodSecondsLeft, double SecondsLeft, double Fraction, bool CanPause, bool IsPaused);
+    int Trial, int TrialCount, string Doing, double? PeriodSecondsLeft, double SecondsLeft, double Fraction, bool CanChange, bool IsPaused);

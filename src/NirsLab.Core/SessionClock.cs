@@ -1,10 +1,11 @@
 namespace NirsLab.Core;
 
 /// <summary>Monotonic seconds since a session began. Simulated and replayed sessions may run it faster than real time.</summary>
-public sealed class SessionClock(TimeProvider time, double speed = 1)
+/// <param name="countdown">How long from now until second 0.</param>
+public sealed class SessionClock(TimeProvider time, double speed = 1, TimeSpan countdown = default)
 {
     /// <summary>The time provider's timestamp at second 0.</summary>
-    public long OriginTimestamp { get; } = time.GetTimestamp();
+    public long OriginTimestamp { get; } = time.GetTimestamp() + (long)(countdown.TotalSeconds * time.TimestampFrequency);
 
     public double Speed => speed;
 

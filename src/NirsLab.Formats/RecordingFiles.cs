@@ -47,11 +47,12 @@ public static class RecordingFiles
                 ?? throw new InputException($"End its name in {Extensions(Formats.Where(format => format.Writer is not null))}.");
             WriteThenRename(Path.GetFullPath(path), stream => writer(recording, stream));
         }
-        catch (Exception exception) when (exception is InputException or IOException or UnauthorizedAccessException)
+        catch (Exception exception)
         {
-            var cause = exception switch
+            // PureHDF wraps what the disk throws.
+            var cause = exception.GetBaseException() switch
             {
-                InputException => exception.Message,
+                InputException refusal => refusal.Message,
                 DirectoryNotFoundException => "Its folder does not exist. Create the folder, or choose another.",
                 UnauthorizedAccessException => "Access is denied. Choose a folder that you may write to.",
                 _ => "The disk may be full, or the name taken by a folder or an open file. Choose another place.",

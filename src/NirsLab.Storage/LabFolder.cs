@@ -21,7 +21,7 @@ public sealed class LabFolder
 
     public string Root { get; }
 
-    public bool HasCatalog => File.Exists(CatalogPath);
+    public bool HoldsData => File.Exists(CatalogPath) || Directory.Exists(SessionsFolder);
 
     public string KeysFolder => Path.Combine(Root, "keys");
 
@@ -85,7 +85,7 @@ public sealed class LabFolder
 
         if (catalog.Database.GetMigrations().Except(applied).Any())
         {
-            if (HasCatalog)
+            if (File.Exists(CatalogPath))
             {
                 // EF Core waits for ever on the lock row that a killed migration leaves; our file lock has taken its place.
                 await catalog.Database.ExecuteSqlRawAsync("DROP TABLE IF EXISTS __EFMigrationsLock");

@@ -14,3 +14,11 @@ export const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resol
  * @returns {Promise<void>}
  */
 export const readStream = (stream, next) => new Promise((complete, error) => stream.subscribe({ next, complete, error }));
+
+/**
+ * A connection that notices a dead network within seconds. Its user must keep messages coming.
+ * @param {string} url
+ * @param {import("@microsoft/signalr").IHttpConnectionOptions} [options]
+ */
+export const hubAt = (url, options = {}) =>
+  new signalR.HubConnectionBuilder().withUrl(url, { timeout: 5000, ...options }).withServerTimeout(5000).configureLogging(signalR.LogLevel.None);

@@ -42,3 +42,8 @@ document.addEventListener("click", (event) => {
     window.open(link.href, "_blank", "popup,noopener,width=1000,height=700");
   }
 }, true);
+
+// A restarted server no longer knows this page.
+document.getElementById("components-reconnect-modal")?.addEventListener("components-reconnect-state-changed", (event) => {
+  if (event instanceof CustomEvent && event.detail.state === "rejected") location.reload();
+});

@@ -2,80 +2,95 @@ using NirsLab.Protocols;
 
 namespace NirsLab.Acquisition.Cues;
 
-/// <summary>Plays a timeline: sends it to the subject screen ahead of time, and stores each cue as it comes due.</summary>
+/// <summary>Plays a timeline: sends it to the subject screen ahead of time, changes it for the operator, and hears what was shown.</summary>
 internal sealed class Conductor
 {
-    // A change takes effect this far ahead, so that the screen hears of it in time.
-    private const double LeadRealSeconds = 0.2;
+    // A report from further ahead than this is no clock error.
+    private const double ClockErrorRealSeconds = 1;
 
-    // A report this much before its plan is no clock error.
-    private const double EarliestRealSeconds = 0.5;
-
-    private readonly Timeline _timeline;
+    private readonly RunPlan _plan;
     private readonly ScreenLink? _screen;
-    private readonly Journal _journal;
     private readonly AlarmBoard _alarms;
     private readonly SessionClock _clock;
-    private readonly Dictionary<Guid, CueEvent> _stored = [];
-    private readonly Dictionary<Guid, double> _measuredOnsets = [];
+    private readonly Ledger? _ledger;
+    private readonly bool _hasSound;
     private readonly Lock _gate = new();
     private volatile Schedule _schedule;
+    private bool _screenWasSeen;
+    private bool _finishing;
 
-    private Conductor(Timeline timeline, bool isReplay, ScreenLink? screen, Journal journal, AlarmBoard alarms, SessionClock clock)
+    private Conductor(Timeline timeline, RunPlan plan, ScreenLink? screen, Journal journal, AlarmBoard alarms, SessionClock clock)
     {
-        (_timeline, IsReplay, _screen, _journal, _alarms, _clock) = (timeline, isReplay, screen, journal, alarms, clock);
-        _schedule = Schedule.Of(timeline);
-        Publish();
+        (_plan, _screen, _alarms, _clock, _hasSound) = (plan, screen, alarms, clock, timeline.HasSound);
+        _ledger = IsReplay ? null : new Ledger(journal, clock, plan.SimulatesAnswers);
+        _screenWasSeen = screen?.IsConnected == true;
+        _screen?.Listener = Hear;
+        Publish(_schedule = Schedule.Of(timeline));
     }
 
     /// <summary>A replay's cues only picture its markers: the device stores those, and decides the end.</summary>
-    public bool IsReplay { get; }
+    public bool IsReplay => _plan.Protocol is null;
 
     public double EndSeconds => IsReplay ? double.PositiveInfinity : _schedule.EndSeconds;
 
     /// <summary>Null when there is nothing to cue.</summary>
     public static Conductor? For(RunPlan plan, DeviceSet devices, ScreenLink? screen, Journal journal, AlarmBoard alarms, SessionClock clock)
     {
-        var timeline = plan.Protocol?.Expand(plan.Seed)
+        var timeline = plan.Timeline()
             ?? (devices is { KnownMarkers: { } markers, DurationSeconds: { } seconds } ? Timeline.FromMarkers(markers, seconds) : null);
-        return timeline is null ? null : new Conductor(timeline, plan.Protocol is null, screen, journal, alarms, clock);
+        return timeline is null ? null : new Conductor(timeline, plan, screen, journal, alarms, clock);
     }
 
     public SubjectTask? TaskAt(double seconds) => _schedule.At(seconds)?.Period.Task;
 
-    public void Pause() => Change(schedule => schedule.Held is null ? schedule.Paused(Soon()) : throw new InputException("The protocol is already paused."));
-
-    public void Resume() => Change(schedule => schedule.Held is null ? throw new InputException("The protocol is not paused.") : schedule.Resumed(Soon()));
+    /// <summary>Returns the trial that it concerns, if one.</summary>
+    public int? Apply(ControlAction action)
+    {
+        lock (_gate)
+        {
+            var soon = _clock.NowSeconds + (Programme.LeadRealSeconds * _clock.Speed);
+            (Schedule Schedule, int? Trial) changed = action switch
+            {
+                _ when soon >= _schedule.EndSeconds => throw new InputException("The protocol has ended."),
+                ControlAction.Paused => (_schedule.IsPaused ? throw new InputException("The protocol is already paused.") : _schedule.Paused(soon), null),
+                ControlAction.Resumed => (_schedule.IsPaused ? _schedule.Resumed(soon) : throw new InputException("The protocol is not paused."), null),
+                ControlAction.Skipped => _schedule.Skipped(soon),
+                ControlAction.Repeated => _schedule.Repeated(soon),
+                _ => (_schedule.At(_clock.NowSeconds) is { Period.IsSelfPaced: true }
+                    ? _schedule.Continued(soon, byScreen: false)
+                    : throw new InputException("The subject has already gone on."), null),
+            };
+            Publish(changed.Schedule);
+            return changed.Trial;
+        }
+    }
 
     public void Tick(double seconds)
     {
-        StoreCuesDue(seconds);
-        if (_screen is not null && !IsReplay)
+        var state = _screen?.State;
+        lock (_gate)
         {
-            _alarms.Set(_screen, _screen.IsConnected ? null : "No subject screen is connected, so the subject may see no cues. Open or pair the screen.");
+            _screenWasSeen |= state is not null;
+            _ledger?.Write(_schedule, seconds, _screenWasSeen);
         }
+
+        _alarms.Set(this, _screen is null || IsReplay ? null : Trouble(state));
     }
 
-    public void Finish(double seconds)
+    /// <param name="hurry">Gives up waiting for the screen's last reports.</param>
+    public async Task FinishAsync(double seconds, Task hurry)
     {
         lock (_gate)
         {
+            _finishing = true;
             _schedule = seconds < _schedule.EndSeconds ? _schedule.Paused(seconds) : _schedule;
-            StoreCuesDue(seconds);
-            _screen?.Show(null);
+            _ledger?.Know(_schedule);
         }
-    }
 
-    /// <summary>Takes the screen's word for when a period appeared. The first report counts.</summary>
-    public void Shown(Guid periodId, double seconds)
-    {
+        await (_screen?.ClearAsync(awaitReports: _screenWasSeen && !IsReplay, hurry) ?? Task.CompletedTask);
         lock (_gate)
         {
-            if (_schedule.Placed.FirstOrDefault(period => period.Id == periodId) is { } shown
-                && seconds >= shown.OnsetSeconds - (EarliestRealSeconds * _clock.Speed) && seconds < shown.EndSeconds)
-            {
-                _measuredOnsets.TryAdd(periodId, seconds);
-            }
+            _ledger?.Write(_schedule, seconds, _screenWasSeen, isFinal: true);
         }
     }
 
@@ -83,62 +98,50 @@ internal sealed class Conductor
     {
         var schedule = _schedule;
         var current = schedule.At(seconds);
-        var left = schedule.Placed.Sum(period => Math.Clamp(period.EndSeconds - seconds, 0, period.Period.DurationSeconds))
-            + (schedule.Held?.Sum(period => period.DurationSeconds) ?? 0);
+        var total = schedule.Periods.Sum(period => period.Period.DurationSeconds);
+        var left = schedule.Periods.Sum(period => Math.Clamp(period.EndSeconds - seconds, 0, period.Period.DurationSeconds));
         return new TrialProgress(
-            schedule.Placed.LastOrDefault(period => period.OnsetSeconds <= seconds && period.Period.Trial is not null)?.Period.Trial ?? 0,
-            _timeline.TrialCount,
-            current?.Period.Condition,
-            current is null ? 0 : current.EndSeconds - seconds,
+            schedule.Periods.LastOrDefault(period => period.OnsetSeconds <= seconds && period.Period.Trial is not null)?.Period.Trial ?? 0,
+            schedule.Timeline.TrialCount,
+            current?.Period.Condition ?? current?.Period.Kind.ToString() ?? "",
+            current is { Period.IsSelfPaced: true } ? null : (current?.EndSeconds ?? seconds) - seconds,
             left,
-            1 - (left / _timeline.DurationSeconds),
-            CanPause: !IsReplay,
-            IsPaused: schedule.Held is not null);
+            total > 0 ? 1 - (left / total) : 0,
+            CanChange: !IsReplay,
+            schedule.IsPaused);
     }
 
-    private double Soon() => _clock.NowSeconds + (LeadRealSeconds * _clock.Speed);
+    private string? Trouble(ScreenBeat? state) => state switch
+    {
+        null when _screenWasSeen => "The subject screen is closed or off the network. Trials count as not shown unless it reports them on its return.",
+        null => "No subject screen is connected, so the subject sees no cues. Open or pair the screen.",
+        { Visible: false } => "The subject screen is hidden, so trials count as not shown. Bring its window to the front.",
+        { SoundOn: false } when _hasSound => "The subject screen's sound is off. Click or tap that screen once.",
+        { Failed: not null } => "The subject screen cannot load an image or sound, so trials that use it count as not shown. Reload the screen.",
+        _ => null,
+    };
 
-    private void Change(Func<Schedule, Schedule> change)
+    private void Hear(IReadOnlyList<ScreenReport> reports)
     {
         lock (_gate)
         {
-            _schedule = change(_schedule);
-            Publish();
-        }
-    }
-
-    private void Publish() => _screen?.Show(new ScreenProgramme(this, _clock, _schedule.Placed, _schedule.Held is not null));
-
-    private void StoreCuesDue(double seconds)
-    {
-        if (IsReplay)
-        {
-            return;
-        }
-
-        lock (_gate)
-        {
-            foreach (var due in _schedule.Placed.TakeWhile(period => period.OnsetSeconds <= seconds))
+            var slack = ClockErrorRealSeconds * _clock.Speed;
+            foreach (var report in reports.Where(report => report.Seconds >= -slack && report.Seconds <= _clock.NowSeconds + slack))
             {
-                if (due.Period is not { Kind: PeriodKind.Task, Condition: { } condition, Trial: { } trial })
+                _ledger?.Take(report);
+                if (report.Kind == ReportKind.Continue && !_finishing
+                    && _schedule.At(report.Seconds + (Programme.LeadRealSeconds * _clock.Speed)) is { Period.IsSelfPaced: true } page && page.Id == report.Period)
                 {
-                    continue;
-                }
-
-                // A late cue still ends on time, so it is shown for less than planned.
-                var measured = _measuredOnsets.TryGetValue(due.Id, out var onset);
-                var lateness = measured ? onset - due.OnsetSeconds : 0;
-                var cue = new CueEvent(measured ? onset : due.OnsetSeconds, Math.Max(0, due.Period.DurationSeconds - lateness), condition, trial, due.OnsetSeconds)
-                {
-                    Id = due.Id,
-                    Measured = measured,
-                    CutShort = due.CutShort,
-                };
-                if (_stored.GetValueOrDefault(due.Id) != cue)
-                {
-                    _journal.Write(_stored[due.Id] = cue);
+                    Publish(_schedule.Continued(report.Seconds + (Programme.LeadRealSeconds * _clock.Speed), byScreen: true));
                 }
             }
         }
+    }
+
+    private void Publish(Schedule schedule)
+    {
+        _schedule = schedule;
+        _ledger?.Know(schedule);
+        _screen?.Show(Programme.Of(schedule) with { TakesAnswers = !_plan.SimulatesAnswers, Media = [.. _plan.Media.Select(media => media.Hash)] }, _clock);
     }
 }

@@ -1,10 +1,13 @@
 using System.Text.Json.Serialization;
+using NirsLab.Protocols;
 
 namespace NirsLab.Storage.Sessions;
 
 /// <summary>Something that happened, on the session clock.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]
 [JsonDerivedType(typeof(CueEvent), "cue")]
+[JsonDerivedType(typeof(ResponseEvent), "response")]
+[JsonDerivedType(typeof(RatingEvent), "rating")]
 [JsonDerivedType(typeof(MarkerEvent), "marker")]
 [JsonDerivedType(typeof(NoteEvent), "note")]
 [JsonDerivedType(typeof(ControlEvent), "control")]
@@ -24,9 +27,30 @@ public sealed record CueEvent(double OnsetSeconds, double DurationSeconds, strin
 {
     public bool Measured { get; init; }
 
+    /// <summary>A screen was in use, but did not confirm that this cue was in view from start to end.</summary>
+    public bool NotShown { get; init; }
+
     public bool CutShort { get; init; }
 
-    public override Marker? AsMarker() => new(OnsetSeconds, DurationSeconds, Condition);
+    public bool IsRepeat { get; init; }
+
+    /// <summary>A cue that was not shown gets a label of its own, so that no analysis takes it for a trial.</summary>
+    public override Marker AsMarker() => new(OnsetSeconds, DurationSeconds, NotShown ? $"{Condition} (not shown)" : Condition);
+}
+
+/// <summary>One stimulus of a task, at its measured onset, with the answer to it.</summary>
+/// <param name="Item">Its place in the task, from 1.</param>
+/// <param name="Stimulus">Null when the task's own cue was answered.</param>
+public sealed record ResponseEvent(double OnsetSeconds, double PlannedOnsetSeconds, string Condition, int Trial, int Item, Cue? Stimulus, Response Response)
+    : SessionEvent(OnsetSeconds)
+{
+    public bool Simulated { get; init; }
+}
+
+/// <param name="Value">From 1 to <paramref name="Levels"/>.</param>
+public sealed record RatingEvent(double OnsetSeconds, string Question, int Block, int Value, int Levels, double ReactionSeconds) : SessionEvent(OnsetSeconds)
+{
+    public bool Simulated { get; init; }
 }
 
 /// <param name="Author">Null for a device's marker.</param>
@@ -38,7 +62,7 @@ public sealed record MarkerEvent(double OnsetSeconds, double DurationSeconds, st
 
 public sealed record NoteEvent(double OnsetSeconds, string Text, string Author) : SessionEvent(OnsetSeconds);
 
-public sealed record ControlEvent(double OnsetSeconds, ControlAction Action, string Author) : SessionEvent(OnsetSeconds);
+public sealed record ControlEvent(double OnsetSeconds, ControlAction Action, string Author, int? Trial = null) : SessionEvent(OnsetSeconds);
 
 public sealed record AlarmEvent(double OnsetSeconds, string Message) : SessionEvent(OnsetSeconds)
 {
@@ -49,6 +73,9 @@ public enum ControlAction
 {
     Paused,
     Resumed,
+    Skipped,
+    Repeated,
+    Continued,
     TookOver,
     Stopped,
     Aborted,

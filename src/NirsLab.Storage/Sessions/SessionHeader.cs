@@ -16,6 +16,9 @@ public sealed record SessionHeader(DateTime StartedUtc, string SoftwareVersion, 
 
     public int Seed { get; init; }
 
+    /// <summary>The subject's number in the counterbalancing.</summary>
+    public int Participant { get; init; } = 1;
+
     public Protocol? Protocol { get; init; }
 
     public Pipeline? Pipeline { get; init; }

@@ -53,8 +53,25 @@ public sealed class SessionStore(LabFolder folder)
         foreach (var id in await catalog.Sessions.Where(session => session.State == SessionState.Running).Select(session => session.Id).ToListAsync())
         {
             await using var abandoned = TryLock(id);
-            if (abandoned is not null)
+            if (abandoned is not null && TrySummarise(id) is not null)
             {
+                await CloseLineAsync(id);
+            }
+        }
+    }
+
+    /// <summary>Lists, in no study, session files that the catalog does not know: copied in, or left by a catalog that was lost.</summary>
+    public async Task AdoptStraysAsync()
+    {
+        await using var catalog = folder.OpenCatalog();
+        var onDisk = Directory.GetFiles(folder.SessionsFolder, "*.db").Select(path => Path.GetFileNameWithoutExtension(path));
+        foreach (var id in onDisk.Except(await catalog.Sessions.Select(session => session.Id).ToListAsync()).Where(id => id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-')))
+        {
+            await using var idle = TryLock(id);
+            if (idle is not null && TrySummarise(id) is { Seconds: > 0, Header: var header } && await catalog.Sessions.FindAsync(id) is null)
+            {
+                catalog.Sessions.Add(new Session { Id = id, StartedUtc = header.StartedUtc, ProtocolName = header.Protocol?.Name, Source = string.Join(", ", header.Devices) });
+                await catalog.SaveChangesAsync();
                 await CloseLineAsync(id);
             }
         }
@@ -70,7 +87,8 @@ public sealed class SessionStore(LabFolder folder)
             .OrderByDescending(session => session.StartedUtc).Take(limit).ToListAsync();
         foreach (var running in sessions.Where(session => session.State == SessionState.Running))
         {
-            running.Seconds = Summarise(running.Id).Seconds;
+            // Not stored, so that the line comes right once the file is back; opening the session gives the reason.
+            (running.State, running.Seconds) = TrySummarise(running.Id) is { } found ? (running.State, found.Seconds) : (SessionState.Interrupted, 0);
         }
 
         return sessions;
@@ -81,24 +99,29 @@ public sealed class SessionStore(LabFolder folder)
 
     private async Task CloseLineAsync(string id)
     {
-        var (state, seconds) = Summarise(id);
+        var (state, seconds, _) = Summarise(id);
         var ended = state == SessionState.Running ? SessionState.Interrupted : state;
         await using var catalog = folder.OpenCatalog();
         await catalog.Sessions.Where(session => session.Id == id)
             .ExecuteUpdateAsync(line => line.SetProperty(session => session.State, ended).SetProperty(session => session.Seconds, seconds));
     }
 
-    private (SessionState State, double Seconds) Summarise(string id)
+    private (SessionState State, double Seconds, SessionHeader Header) Summarise(string id)
+    {
+        using var reader = new SessionReader(id, FilePath(id));
+        return (reader.State, reader.Seconds(), reader.Header);
+    }
+
+    // One damaged file must not hide the other sessions.
+    private (SessionState State, double Seconds, SessionHeader Header)? TrySummarise(string id)
     {
         try
         {
-            using var reader = new SessionReader(id, FilePath(id));
-            return (reader.State, reader.Seconds());
+            return Summarise(id);
         }
         catch (InputException)
         {
-            // One damaged file must not hide the other sessions; opening it gives the reason.
-            return (SessionState.Interrupted, 0);
+            return null;
         }
     }
 

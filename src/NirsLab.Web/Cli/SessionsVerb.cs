@@ -39,12 +39,14 @@ internal static class SessionsVerb
     /// <summary>Looking into a folder that holds no lab must not create one.</summary>
     public static async Task<List<Session>> ListAsync(LabFolder folder, string? id = null)
     {
-        if (!folder.HasCatalog)
+        if (!folder.HoldsData)
         {
             return [];
         }
 
         await folder.PrepareAsync();
-        return await new SessionStore(folder).ListAsync(catalog => catalog.Sessions.Where(session => id == null || session.Id == id));
+        var store = new SessionStore(folder);
+        await store.AdoptStraysAsync();
+        return await store.ListAsync(catalog => catalog.Sessions.Where(session => id == null || session.Id == id));
     }
 }

@@ -19,7 +19,7 @@ internal sealed class DemoLab(LabFolder folder, AcquisitionService acquisition)
     /// <summary>The folder itself if it is new or a demo's; inside a real lab's folder, a subfolder that shares nothing with it.</summary>
     public static async Task<LabFolder> ChooseFolderAsync(LabFolder asked)
     {
-        if (asked.HasCatalog && !IsDemo(asked))
+        if (asked.HoldsData && !IsDemo(asked))
         {
             return await ChooseFolderAsync(new LabFolder(Path.Combine(asked.Root, "demo")));
         }

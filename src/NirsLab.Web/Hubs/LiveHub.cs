@@ -1,32 +1,44 @@
 using System.Runtime.CompilerServices;
 using Microsoft.AspNetCore.SignalR;
 using NirsLab.Acquisition;
+using NirsLab.Acquisition.Cues;
 using NirsLab.Acquisition.Feed;
 using NirsLab.Web.Features.Live;
 
 namespace NirsLab.Web.Hubs;
 
 /// <summary>Streams a rig's signals to members of the study that is using it.</summary>
-internal sealed class LiveHub(LabAccess access, LiveService live) : Hub
+internal sealed class LiveHub(LabAccess access, LiveService live, AcquisitionService acquisition, TimeProvider time) : Hub
 {
+    public double Clock() => time.NowMs();
+
     public async IAsyncEnumerable<LiveFrame> Watch(int rigId, int? rawStream, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        var run = await FindAsync(rigId);
+        if (await FindAsync(rigId) is not { } run)
+        {
+            yield break;
+        }
+
         await foreach (var frame in run.Feed.WatchAsync(rawStream, cancellation))
         {
             yield return frame;
         }
     }
 
-    private async Task<Run> FindAsync(int rigId)
+    /// <summary>The subject screen's programme, for the mirror. It ends with the run, since the next may be another study's.</summary>
+    public async IAsyncEnumerable<Programme> Follow(int rigId, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        try
+        if (await FindAsync(rigId) is not { } run)
         {
-            return await live.VisibleRunAsync(await access.CallerAsync(Context.User), rigId) ?? throw new NotFoundException("run");
+            yield break;
         }
-        catch (InputException error)
+
+        await foreach (var programme in acquisition.ScreenOf(rigId).FollowAsync(cancellation).TakeWhile(_ => !run.HasEnded))
         {
-            throw new HubException(error.Message);
+            yield return programme;
         }
     }
+
+    // Another study's run looks like none.
+    private async Task<Run?> FindAsync(int rigId) => await live.VisibleRunAsync(await access.CallerAsync(Context.User), rigId);
 }

@@ -1,9 +1,7 @@
-using System.Runtime.CompilerServices;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.SignalR;
 using NirsLab.Acquisition;
 using NirsLab.Acquisition.Cues;
-using NirsLab.Protocols;
 using NirsLab.Web.Features.Screens;
 
 namespace NirsLab.Web.Hubs;
@@ -14,6 +12,8 @@ internal sealed class ScreenHub(AcquisitionService acquisition, ScreenPairing pa
 {
     private int RigId => ScreenAuthentication.RigOf(Context.User!);
 
+    private ScreenLink Link => acquisition.ScreenOf(RigId);
+
     public override Task OnConnectedAsync()
     {
         var dropWhenUnpaired = pairing.Unpaired(RigId).Register(Context.Abort);
@@ -21,29 +21,17 @@ internal sealed class ScreenHub(AcquisitionService acquisition, ScreenPairing pa
         return Task.CompletedTask;
     }
 
-    /// <summary>The server's monotonic clock, in milliseconds.</summary>
-    public double Clock() => Milliseconds(time.GetTimestamp());
-
-    public async IAsyncEnumerable<Programme> Follow([EnumeratorCancellation] CancellationToken cancellation)
+    public override Task OnDisconnectedAsync(Exception? exception)
     {
-        await foreach (var programme in acquisition.ScreenOf(RigId).FollowAsync(cancellation))
-        {
-            yield return programme is null ? new Programme(0, 1, [], false) : Describe(programme);
-        }
+        Link.Leave(Context.ConnectionId);
+        return Task.CompletedTask;
     }
 
-    public void Shown(Guid periodId, double sessionSeconds) => acquisition.ScreenOf(RigId).ReportShown(periodId, sessionSeconds);
+    public double Clock() => time.NowMs();
 
-    private Programme Describe(ScreenProgramme programme) => new(
-        Milliseconds(programme.Clock.OriginTimestamp),
-        programme.Clock.Speed,
-        [.. programme.Periods.Select(period => new ScreenPeriod(period.Id, period.OnsetSeconds, period.EndSeconds, period.Period.Cue))],
-        programme.EndsInPause);
+    public void Beat(ScreenBeat beat) => Link.Beat(Context.ConnectionId, beat);
 
-    private double Milliseconds(long timestamp) => timestamp * 1000.0 / time.TimestampFrequency;
+    public IAsyncEnumerable<Programme> Follow(CancellationToken cancellation) => Link.FollowAsync(cancellation);
 
-    /// <param name="OriginMs">The session clock's zero, on the clock that <see cref="Clock"/> reads.</param>
-    internal sealed record Programme(double OriginMs, double Speed, IReadOnlyList<ScreenPeriod> Periods, bool EndsInPause);
-
-    internal sealed record ScreenPeriod(Guid Id, double OnsetSeconds, double EndSeconds, Cue Cue);
+    public void Report(ScreenReport[] reports) => Link.Report(reports);
 }

@@ -55,7 +55,7 @@ public sealed class FaultTests : AcquisitionTest
     }
 
     [Fact]
-    public async Task A_full_disk_raises_an_alarm_and_nothing_is_lost_once_there_is_room()
+    public async Task A_full_disk_raises_an_alarm_and_nothing_is_lost_once_there_is_room_even_after_the_end()
     {
         var device = new ScriptedDevice();
         var (run, writer) = await StartByHandAsync(device, chain: null);
@@ -66,8 +66,10 @@ public sealed class FaultTests : AcquisitionTest
         await PassUntilAsync(() => run.Status().Alarms.Any(alarm => alarm.Contains("disk is full", StringComparison.Ordinal)));
         Assert.Equal(RunPhase.NotStoring, run.Status().Phase);
         device.Send(50);
-        blocker.Execute("DROP TRIGGER no_room");
         device.End();
+        await Task.WhenAny(run.Completion, Task.Delay(2000));
+        Assert.False(run.HasEnded);
+        blocker.Execute("DROP TRIGGER no_room");
 
         var (state, recording, _) = await ResultAsync(run);
         Assert.Equal(SessionState.Completed, state);

@@ -10,6 +10,8 @@ public sealed class ProtocolRunTests : AcquisitionTest
 {
     private static readonly Protocol Demo = BuiltInProtocols.Named("demo");
 
+    public static TheoryData<string> BuiltInNames => [.. BuiltInProtocols.All.Select(protocol => protocol.Name)];
+
     [Fact]
     public async Task A_protocol_runs_to_its_end_and_the_stored_session_recomputes_to_the_same_decisions()
     {
@@ -37,6 +39,7 @@ public sealed class ProtocolRunTests : AcquisitionTest
         var planned = Demo.Expand(5).Trials().ToList();
         var run = await StartAsync();
         Advance(24);
+        Assert.Contains("taken for one", Assert.Throws<InputException>(() => run.AddMarker(First, "left")).Message);
         run.Pause(First);
         Advance(100);
         Assert.Equal((true, 1), (run.Status().Progress!.IsPaused, run.Status().Progress!.Trial));
@@ -46,31 +49,51 @@ public sealed class ProtocolRunTests : AcquisitionTest
         var (_, recording, events) = await ResultAsync(run);
         var cues = events.OfType<CueEvent>().ToList();
 
-        // The first task lost 5.8 s, and the pause lasted 100 s.
+        // The first task lost 5.75 s, and the pause lasted 100 s.
         Assert.Equal([true, false, false, false], cues.Select(cue => cue.CutShort));
-        Assert.Equal(4.2, cues[0].DurationSeconds, 1e-9);
-        Assert.Equal(planned[3].OnsetSeconds + 94.2, cues[3].OnsetSeconds, 1e-9);
+        Assert.Equal(4.25, cues[0].DurationSeconds, 1e-9);
+        Assert.Equal(planned[3].OnsetSeconds + 94.25, cues[3].OnsetSeconds, 1e-9);
         Assert.Equal(recording.Main.EndSeconds * 10, recording.Main.Samples.SampleCount, 1e-6);
     }
 
     [Fact]
-    public async Task The_onset_that_the_screen_measured_is_the_marker()
+    public async Task A_skipped_trial_is_left_out_and_a_repeated_one_runs_again_and_both_are_recorded()
     {
         var run = await StartAsync();
-        var screen = Service.ScreenOf(1);
-        await using var following = screen.FollowAsync(CancellationToken.None).GetAsyncEnumerator();
-        await following.MoveNextAsync();
-        var tasks = following.Current!.Periods.Where(period => period.Period.Kind == PeriodKind.Task).ToList();
-
-        Advance(21);
-        screen.ReportShown(tasks[0].Id, 20.012);
-        screen.ReportShown(tasks[0].Id, 20.9);
-        screen.ReportShown(tasks[1].Id, double.NaN);
+        Assert.Throws<InputException>(() => run.RepeatTrial(First));
+        run.SkipTrial(First);
+        Advance(25);
+        run.RepeatTrial(First);
+        run.SkipTrial(First);
         await PassUntilAsync(() => run.HasEnded, stepSeconds: 5);
 
-        var (_, recording, events) = await ResultAsync(run);
-        Assert.Equal(20.012, recording.Markers[0].OnsetSeconds);
-        Assert.Equal([(true, 20), (false, tasks[1].OnsetSeconds)], events.OfType<CueEvent>().Take(2).Select(cue => (cue.Measured, cue.PlannedOnsetSeconds)));
+        var events = (await ResultAsync(run)).Events;
+        var cues = events.OfType<CueEvent>().ToList();
+
+        Assert.Equal([(2, 5.25, false), (2, 10, true), (3, 10, false), (4, 10, false)], cues.Select(cue => (cue.Trial, cue.DurationSeconds, cue.IsRepeat)));
+        Assert.InRange(cues[1].OnsetSeconds - 25.25, 14, 18);
+        Assert.Equal(
+            [(ControlAction.Skipped, 1), (ControlAction.Repeated, 2), (ControlAction.Skipped, 2)],
+            events.OfType<ControlEvent>().Select(entry => (entry.Action, entry.Trial ?? 0)));
+    }
+
+    [Theory]
+    [MemberData(nameof(BuiltInNames))]
+    public async Task The_simulated_subject_performs_a_built_in_protocol_with_its_answers(string name)
+    {
+        var protocol = BuiltInProtocols.Named(name);
+        var timeline = protocol.Expand(3);
+        var run = await Service.RecordAsync(new RunPlan([new SimulatorSettings(2)], First) { Protocol = protocol, Seed = 3, SimulatesAnswers = true });
+        await PassUntilAsync(() => run.HasEnded, stepSeconds: 200);
+
+        var (state, recording, events) = await ResultAsync(run);
+        var score = Score.Of([.. events.OfType<ResponseEvent>().Select(entry => entry.Response)]);
+
+        Assert.Equal(SessionState.Completed, state);
+        Assert.Equal(timeline.Trials().Select(trial => trial.Label), recording.Markers.Select(marker => marker.Label));
+        Assert.Equal(timeline.Periods.Count(period => period.Kind == PeriodKind.Rating), events.OfType<RatingEvent>().Count(rating => rating.Simulated));
+        Assert.Equal(timeline.Periods.Sum(period => period.Stimuli.Count), score.Stimuli);
+        Assert.InRange(score.Correct, 0.75 * score.Stimuli, 0.95 * score.Stimuli);
     }
 
     private Task<Run> StartAsync() => Service.RecordAsync(Plan(new SimulatorSettings()) with { Protocol = Demo, Seed = 5 });

@@ -3,28 +3,22 @@ using Microsoft.Playwright;
 
 namespace NirsLab.Tests.Browser;
 
-/// <summary>The machine's own Chromium. Any script error, or request that leaves this computer, fails the test.</summary>
+/// <summary>A browser for one test. Any script error, or request that leaves this computer, fails the test.</summary>
 internal sealed class Chromium(IPlaywright playwright, IBrowser browser) : IAsyncDisposable
 {
-    private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome", "chrome.exe"];
     private readonly ConcurrentQueue<string> _faults = new();
 
     public static async Task<Chromium> LaunchAsync()
     {
-        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        var path = folders.SelectMany(_ => Names, Path.Combine).Prepend(Environment.GetEnvironmentVariable("NIRSLAB_CHROMIUM")).FirstOrDefault(File.Exists);
-        if (path is null)
+        var options = LocalChromium.Find();
+        if (options is null)
         {
-            Prerequisite.Missing("Install Chromium, or set NIRSLAB_CHROMIUM to its path, to run the browser tests.");
+            Prerequisite.Missing($"This test needs a browser. {LocalChromium.Missing}");
         }
 
         var playwright = await Playwright.CreateAsync();
         Assertions.SetDefaultExpectTimeout((float)Wait.Limit.TotalMilliseconds);
-        return new Chromium(playwright, await playwright.Chromium.LaunchAsync(new()
-        {
-            ExecutablePath = path,
-            Args = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run", "--disable-quic"],
-        }));
+        return new Chromium(playwright, await playwright.Chromium.LaunchAsync(options));
     }
 
     /// <summary>Opens a page in a context of its own, as another person's browser.</summary>

@@ -50,6 +50,8 @@ public sealed partial class StoryTests : IAsyncLifetime
         await _operator.ChooseAsync("Speed", "2×");
         await _operator.Button("Check signals").ClickAsync();
         await _operator.StatusIsAsync("Preview");
+        await _operator.ReloadAsync();
+        await Expect(_operator.Field("Seed")).ToHaveValueAsync($"{Seed}");
         await Drawn.UntilAsync(_operator, "traces", drawn => drawn.HboColumns > 0.02);
 
         await _operator.Button("Start").ClickAsync();
@@ -110,6 +112,21 @@ public sealed partial class StoryTests : IAsyncLifetime
         Assert.InRange(double.Parse(peak.Groups[2].Value, CultureInfo.InvariantCulture), 4, 6);
         await Expect(_operator.GetByTestId("block-average").Locator(".scatterlayer .trace")).ToHaveCountAsync(6);
         SimulatedFile.AssertSameData(RecordingFiles.Read(source), await _operator.DownloadAsync(_temp.PathOf("replayed.snirf")));
+    }
+
+    [Fact]
+    public async Task When_the_server_is_killed_no_page_goes_on_saying_Recording()
+    {
+        await _operator.ChooseAsync("Subject", "SIM-02");
+        await _operator.Button("Start").ClickAsync();
+        await _operator.StatusIsAsync("Recording");
+
+        _server!.Kill();
+
+        await Expect(_operator.GetByTestId("status")).ToBeHiddenAsync();
+        await Expect(_operator.Locator("#components-reconnect-modal")).ToHaveCSSAsync("background-color", "rgb(179, 38, 30)");
+        await Expect(_screen.Locator("body")).ToHaveTextAsync("", new() { UseInnerText = true });
+        Assert.Equal("interrupted", (await Cli.SucceedAsync("sessions", "--json", "--data", _temp.PathOf("demo"))).Json[0].GetProperty("state").GetString());
     }
 
     [GeneratedRegex(@"peaks at (\S+) µM, (\S+) s")]

@@ -76,6 +76,22 @@ public sealed class SessionStoreTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_file_that_comes_back_or_is_copied_in_is_listed_with_its_true_length()
+    {
+        var writer = await CreateAsync(new SampleBlock([0, 0.5], [1, 2, 3, 4], 2));
+        writer.Dispose();
+        var path = Path.Combine(_folder.SessionsFolder, $"{writer.Id}.db");
+        File.Move(path, _temp.PathOf("away"));
+        Assert.Equal((SessionState.Interrupted, 0), ((await OnlySessionAsync()).State, (await OnlySessionAsync()).Seconds));
+
+        File.Copy(_temp.PathOf("away"), path);
+        File.Copy(_temp.PathOf("away"), Path.Combine(_folder.SessionsFolder, "stray.db"));
+        await _store.AdoptStraysAsync();
+
+        Assert.Equal([(SessionState.Interrupted, 1), (SessionState.Interrupted, 1)], (await _store.ListAsync(catalog => catalog.Sessions)).Select(session => (session.State, session.Seconds)));
+    }
+
+    [Fact]
     public async Task The_migrations_match_the_model_and_a_newer_catalog_is_refused()
     {
         await using (var catalog = _folder.OpenCatalog())

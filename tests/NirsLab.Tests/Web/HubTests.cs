@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text.Json;
-using Microsoft.AspNetCore.SignalR;
 using Microsoft.AspNetCore.SignalR.Client;
 using Microsoft.Extensions.Time.Testing;
 using NirsLab.Acquisition;
@@ -23,10 +22,10 @@ public sealed class HubTests
         await using var outsider = await ConnectAsync(lab, "live", cookies: await lab.SignInAsync(lab.Outsider));
 
         var frame = await member.StreamAsync<JsonElement>("Watch", lab.RigId, null).FirstAsync();
-        var refusal = await Assert.ThrowsAsync<HubException>(async () => await outsider.StreamAsync<JsonElement>("Watch", lab.RigId, null).FirstAsync());
 
         Assert.True(frame.GetProperty("setup").GetProperty("map").GetProperty("isHead").GetBoolean());
-        Assert.Contains("not a member", refusal.Message);
+        Assert.False(await outsider.StreamAsync<JsonElement>("Watch", lab.RigId, null).AnyAsync());
+        Assert.False(await outsider.StreamAsync<JsonElement>("Follow", lab.RigId).AnyAsync());
     }
 
     [Fact]
@@ -36,7 +35,7 @@ public sealed class HubTests
         var otherRig = await lab.Get<RigService>().SaveAsync(lab.Operator, 0, "Other", "", new SimulatorSettings());
         var (token, otherToken) = (await PairAsync(lab, lab.RigId), await PairAsync(lab, otherRig));
         await lab.RestartAsync();
-        await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup with { ProtocolName = "demo" });
+        await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup with { ProtocolId = await lab.ProtocolIdAsync("demo") });
         await using var screen = await ConnectAsync(lab, "screen", token);
         await using var otherScreen = await ConnectAsync(lab, "screen", otherToken);
 
@@ -56,7 +55,7 @@ public sealed class HubTests
         await using var lab = await TestLab.StartAsync();
         var token = await PairAsync(lab, lab.RigId);
         await using var screen = await ConnectAsync(lab, "screen", token);
-        await screen.StreamAsChannelAsync<JsonElement>("Follow");
+        await screen.InvokeAsync("Beat", new { Visible = true });
         var link = lab.Get<AcquisitionService>().ScreenOf(lab.RigId);
         await Wait.UntilAsync(() => link.IsConnected);
 

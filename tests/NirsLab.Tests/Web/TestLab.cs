@@ -98,6 +98,8 @@ internal sealed partial class TestLab : IAsyncDisposable
         }));
     }
 
+    public async Task<int> ProtocolIdAsync(string name) => (await Get<NirsLab.Web.Features.Protocols.ProtocolService>().ListAsync(Operator)).Single(saved => saved.Name == name).Id;
+
     /// <summary>Records a moment of the simulated subject, and returns the session's id.</summary>
     public async Task<string> RecordAsync()
     {

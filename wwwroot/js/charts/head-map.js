@@ -75,8 +75,12 @@ export class HeadMap {
       const [x, y] = this.#toPixels(optode);
       pen.fillRect(x - 1, y - 1, 2, 2);
     }
+
+    // Where channels crowd, their rings would hide the colours.
+    const isCrowded = this.#sites.length > 60;
     for (const site of this.#sites) {
       const isChosen = chosen.includes(site.row);
+      if (!isChosen && isCrowded) continue;
       pen.beginPath();
       pen.arc(...this.#toPixels(site), isChosen ? 4.5 : 2, 0, 2 * Math.PI);
       pen.strokeStyle = isChosen ? "#101818" : "#10181888";
@@ -117,7 +121,7 @@ function areaOf(setup) {
   const margin = 0.8 * (setup?.spacing ?? 1);
   const points = [...(setup?.sites ?? []), ...(setup?.sources ?? []), ...(setup?.detectors ?? [])];
   const reach = (/** @type {(point: Point) => number} */ along) =>
-    setup?.isHead ? Math.max(1.14, ...points.map((point) => Math.abs(along(point)) + margin / 2)) : Math.max(...points.map(along)) + margin;
+    setup?.isHead ? Math.max(1.14, ...points.map((point) => Math.abs(along(point)) + margin)) : Math.max(...points.map(along)) + margin;
   const [left, right, top, bottom] = [-reach((p) => -p.x), reach((p) => p.x), reach((p) => p.y), -reach((p) => -p.y)];
   return { left, top, width: right - left, height: top - bottom };
 }

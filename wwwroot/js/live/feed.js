@@ -1,4 +1,4 @@
-import { readStream, signalR, sleep } from "../hub.js";
+import { hubAt, readStream, signalR, sleep } from "../hub.js";
 import { Series } from "./series.js";
 
 /**
@@ -24,12 +24,7 @@ export class Feed {
   /** @type {"connecting" | "live" | "lost" | "ended"} */
   state = "connecting";
   #closed = false;
-  #connection = new signalR.HubConnectionBuilder()
-    .withUrl("/hubs/live")
-    .withHubProtocol(new signalR.protocols.msgpack.MessagePackHubProtocol())
-    .withServerTimeout(5000)
-    .configureLogging(signalR.LogLevel.None)
-    .build();
+  #connection = hubAt("/hubs/live").withHubProtocol(new signalR.protocols.msgpack.MessagePackHubProtocol()).build();
 
   /**
    * @param {number} rigId

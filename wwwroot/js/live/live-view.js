@@ -79,11 +79,12 @@ class LiveView {
   #draw(feed) {
     const { rows, scale, windowSeconds } = this.#settings;
     const [traces, detector] = [clear(this.#chart("traces")), clear(this.#chart("detector"))];
+    this.#root.dataset.feed = feed.state;
     const shown = feed.series.raw ?? feed.series.hemoglobin;
     if (!shown || feed.state === "lost") {
       clear(this.#chart("map"));
       this.#showVerdict({ text: "No output", active: false });
-      return message(traces, feed.state === "lost" ? "The live signals are cut off. Reconnecting…" : "Connecting…");
+      return message(traces, feed.state === "lost" ? "The live signals are cut off. Reconnecting…" : feed.state === "ended" ? "This run is over." : "Connecting…");
     }
 
     const plot = new TimePlot(traces, feed.nowSeconds, windowSeconds, 34);

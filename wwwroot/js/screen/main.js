@@ -1,63 +1,74 @@
-import { readStream, signalR, sleep } from "../hub.js";
-import { ServerClock } from "./clock.js";
+import { follow } from "../cues/follow.js";
+import { listen } from "../cues/input.js";
+import { Media } from "../cues/media.js";
+import { Player } from "../cues/player.js";
+import { Sound } from "../cues/sound.js";
+import { Soundtrack } from "../cues/soundtrack.js";
+import { Stage } from "../cues/stage.js";
+import { hubAt, sleep } from "../hub.js";
+import { keepAwake, offerFullScreen } from "./display.js";
+import { element } from "./elements.js";
+import { Outbox } from "./outbox.js";
 import { forget, obtainToken } from "./pairing.js";
-import { Player } from "./player.js";
-import { keepAwake, offerFullScreen } from "./stage.js";
 
-const player = new Player();
+let token = "";
+let checkIn = () => {};
+const media = new Media((hash) => fetch(`/screen/media/${hash}`, { headers: { Authorization: `Bearer ${token}` } }));
+const sound = new Sound();
+const outbox = new Outbox();
+const player = new Player(new Stage(element("cue"), media), media, new Soundtrack(sound, media));
 
-/**
- * Follows the rig until the connection is lost.
- * @param {import("../hub.js").HubConnection} connection
- */
-async function follow(connection) {
-  // A new connection may be to a restarted server, whose clock has another zero.
-  const clock = new ServerClock();
-  const probe = () => clock.probe(() => connection.invoke("Clock"));
-  for (let count = 0; count < 8; count++) await probe();
-  const probing = setInterval(() => probe().catch(() => {}), 1000);
-
-  player.onShown = () => {
-    for (const [id, seconds] of player.unreported) {
-      connection.invoke("Shown", id, seconds).then(() => player.unreported.delete(id), () => {});
-    }
-  };
-  player.onShown();
-  try {
-    await readStream(connection.stream("Follow"), (programme) => player.play(programme, clock));
-  } finally {
-    clearInterval(probing);
-  }
+/** @param {import("../hub.js").HubConnection} connection */
+async function serve(connection) {
+  /** @type {{revision: number, loaded: boolean, failed: string | null} | null} */
+  let taken = null;
+  checkIn = () => void outbox.send(connection)
+    .then(() => taken && connection.send("Beat", { ...taken, visible: !document.hidden, soundOn: sound.isOn, unsent: outbox.count }))
+    .catch(() => {});
+  await follow(connection, [], async (programme, toServerMs) => {
+    player.play(programme, toServerMs);
+    const state = (taken = { revision: programme.revision, loaded: false, failed: null });
+    const failed = await media.load(programme.media);
+    if (taken === state) taken = { ...state, loaded: !failed, failed };
+    checkIn();
+  });
 }
 
-/**
- * Stays connected, silently, until the server no longer knows the token.
- * @param {string} token
- */
-async function serve(token) {
+/** Stays connected, silently, until the server no longer knows the token. */
+async function stayConnected() {
   for (;;) {
-    const connection = new signalR.HubConnectionBuilder()
-      .withUrl("/hubs/screen", { accessTokenFactory: () => token })
-      .withServerTimeout(5000)
-      .configureLogging(signalR.LogLevel.None)
-      .build();
+    const connection = hubAt("/hubs/screen", { accessTokenFactory: () => token }).build();
     try {
       await connection.start();
-      await follow(connection);
+      await serve(connection);
     } catch (error) {
       if (String(error).includes("Status code '401'")) return;
     }
-    await connection.stop();
+    connection.stop();
     await sleep(500);
   }
 }
 
+player.onReport = (report) => {
+  outbox.add(report);
+
+  // After this frame is drawn.
+  setTimeout(() => checkIn());
+};
+listen(document, element("cue"), (press) => player.press(press));
+for (const gesture of ["keydown", "click"]) document.addEventListener(gesture, () => sound.isOn || sound.unlock().then(() => checkIn()));
+document.addEventListener("visibilitychange", () => {
+  player.interrupt();
+  checkIn();
+});
+window.addEventListener("hashchange", () => location.reload());
+setInterval(() => checkIn(), 1000);
 offerFullScreen();
 keepAwake();
-window.addEventListener("hashchange", () => location.reload());
+
 for (let useStored = true; ; useStored = false) {
-  const token = await obtainToken(useStored);
-  await serve(token);
+  token = await obtainToken(useStored);
+  await stayConnected();
   forget(token);
   player.stop();
 }

@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Components;
 using NirsLab.Acquisition;
+using NirsLab.Acquisition.Cues;
 using NirsLab.Web.Features.Rigs;
 using NirsLab.Web.Features.Subjects;
 
@@ -22,7 +23,9 @@ public sealed partial class LivePage
     public int RigId { get; set; }
 
     [SupplyParameterFromQuery(Name = "replay")]
-    private int? ReplayId { get; set; }
+    private string? ReplayQuery { get; set; }
+
+    private int? ReplayId => int.TryParse(ReplayQuery, out var id) ? id : null;
 
     [Inject]
     private LiveService Live { get; set; } = null!;
@@ -38,7 +41,7 @@ public sealed partial class LivePage
 
     private bool IsActive => _status is { Phase: not RunPhase.Ended };
 
-    private bool ScreenConnected => Acquisition.ScreenOf(RigId).IsConnected;
+    private ScreenBeat? Screen => Acquisition.ScreenOf(RigId).State;
 
     protected override void OnInitialized() => Repeat(TimeSpan.FromMilliseconds(250), RefreshAsync);
 
@@ -72,6 +75,7 @@ public sealed partial class LivePage
         _subjectCode,
         run.Plan.Protocol?.Name ?? run.Plan.SourceName,
         run.Plan.Speed == 1 ? null : $"{run.Plan.Speed}× speed",
+        run.Plan.SimulatesAnswers ? "simulated answers" : null,
         IsActive ? $"{status.Controller.Name} at the controls" : null,
     }.OfType<string>());
 

@@ -1,24 +1,31 @@
+using System.Runtime.CompilerServices;
 using Microsoft.EntityFrameworkCore;
 using NirsLab.Acquisition;
 using NirsLab.Devices;
-using NirsLab.Protocols;
+using NirsLab.Web.Features.Protocols;
 using NirsLab.Web.Features.Rigs;
 
 namespace NirsLab.Web.Features.Live;
 
 /// <param name="ReplayId">The upload to replay in place of the rig's own devices.</param>
 /// <param name="Seed">Null for a new one.</param>
-internal sealed record RunSetup(int RigId, int? SubjectId, int? ReplayId = null, string? ProtocolName = null, double Speed = 1, int? Seed = null);
+internal sealed record RunSetup(int RigId, int? SubjectId, int? ReplayId = null, int? ProtocolId = null, double Speed = 1, int? Seed = null, bool SimulatesAnswers = false);
 
 /// <summary>The way from a user to a rig's run, which belongs to its subject's study.</summary>
-internal sealed class LiveService(LabFolder folder, RigService rigs, AcquisitionService acquisition)
+internal sealed class LiveService(LabFolder folder, RigService rigs, ProtocolService protocols, AcquisitionService acquisition)
 {
+    private readonly ConditionalWeakTable<Run, RunSetup> _setups = [];
+
     /// <summary>The rig's current or last run, if the caller is a member of its study.</summary>
     public async Task<Run?> VisibleRunAsync(Caller caller, int rigId) => acquisition.RunOn(rigId) is { } run && await CanSeeAsync(caller, run) ? run : null;
 
-    public async Task<Run> PreviewAsync(Caller caller, RunSetup setup) => await acquisition.PreviewAsync(await PlanAsync(caller, setup));
+    public async Task<Run> PreviewAsync(Caller caller, RunSetup setup) =>
+        Remembering(setup, await acquisition.PreviewAsync(await PlanAsync(caller, setup with { ProtocolId = null })));
 
-    public async Task<Run> RecordAsync(Caller caller, RunSetup setup) => await acquisition.RecordAsync(await PlanAsync(caller, setup));
+    public async Task<Run> RecordAsync(Caller caller, RunSetup setup) => Remembering(setup, await acquisition.RecordAsync(await PlanAsync(caller, setup)));
+
+    /// <summary>What the operator had chosen, so that a reloaded page does not fall back to another protocol.</summary>
+    public RunSetup? SetupOf(Run? run) => run is not null && _setups.TryGetValue(run, out var setup) ? setup : null;
 
     /// <summary>Acts on the run that the caller was looking at, never on one that has replaced it meanwhile.</summary>
     public async Task ControlAsync(Caller caller, Run run, Func<Person, Task> control)
@@ -47,6 +54,12 @@ internal sealed class LiveService(LabFolder folder, RigService rigs, Acquisition
             : await rigs.GetAsync(rigId);
     }
 
+    private Run Remembering(RunSetup setup, Run run)
+    {
+        _setups.Add(run, setup);
+        return run;
+    }
+
     private async Task<bool> CanSeeAsync(Caller caller, Run run)
     {
         await using var catalog = folder.OpenCatalog();
@@ -60,12 +73,16 @@ internal sealed class LiveService(LabFolder folder, RigService rigs, Acquisition
         var subject = setup.SubjectId is null
             ? throw new InputException("Choose a subject first.")
             : await catalog.SubjectsOf(caller).RequireAsync(candidate => candidate.Id == setup.SubjectId, "subject");
+        var use = setup.ProtocolId is { } protocolId ? await protocols.UseAsync(caller, protocolId, subject) : null;
         var plan = new RunPlan(rig.Devices(), caller.AsOperator())
         {
             RigId = rig.Id,
             StudyId = subject.StudyId,
             SubjectId = subject.Id,
-            Protocol = setup.ProtocolName is null ? null : BuiltInProtocols.Named(setup.ProtocolName),
+            Protocol = use?.Design,
+            SavedAs = use is null ? null : (use.Saved.Id, use.Saved.Version),
+            Participant = use?.Participant ?? 1,
+            SimulatesAnswers = use is not null && setup.SimulatesAnswers,
             Speed = setup.Speed,
             Seed = setup.Seed ?? RunPlan.NewSeed(),
         };

@@ -1,9 +1,10 @@
 using Microsoft.AspNetCore.Components;
 using NirsLab.Acquisition;
+using NirsLab.Web.Features.Sessions;
 
 namespace NirsLab.Web.Features.Live;
 
-public sealed partial class RunControls
+public sealed partial class RunControls : IAsyncDisposable
 {
     private string _label = "";
     private string _note = "";
@@ -19,6 +20,20 @@ public sealed partial class RunControls
 
     [Inject]
     private LiveService Live { get; set; } = null!;
+
+    [Inject]
+    private SessionService Sessions { get; set; } = null!;
+
+    /// <summary>A note that was still being typed when the session ended goes into its remarks.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        if (Run is { HasEnded: true, SessionId: { } id } && !string.IsNullOrWhiteSpace(_note))
+        {
+            await AttemptAsync(async caller => await Sessions.EditAsync(caller, id, null, $"{(await Sessions.GetAsync(caller, id)).Remarks}\nUnfinished note: {_note}"));
+        }
+
+        Dispose();
+    }
 
     private Task<bool> ControlAsync(Func<Person, Task> control) => AttemptAsync(caller => Live.ControlAsync(caller, Run, control));
 
@@ -38,6 +53,14 @@ public sealed partial class RunControls
         if (await ConfirmAsync("Take over the controls?", $"{Status.Controller.Name} loses them, and sees that you have them.", "Take over"))
         {
             await ActAsync(Run.TakeOver);
+        }
+    }
+
+    private async Task SkipAsync()
+    {
+        if (await ConfirmAsync("Skip a trial?", "The task in progress ends now. During a rest, the next trial is left out.", "Skip"))
+        {
+            await ActAsync(Run.SkipTrial);
         }
     }
 

@@ -2,9 +2,11 @@ using Microsoft.AspNetCore.Components;
 using NirsLab.Acquisition;
 using NirsLab.Devices;
 using NirsLab.Protocols;
+using NirsLab.Web.Features.Protocols;
 using NirsLab.Web.Features.Recordings;
 using NirsLab.Web.Features.Rigs;
 using NirsLab.Web.Features.Subjects;
+using NirsLab.Web.Shell;
 
 namespace NirsLab.Web.Features.Live;
 
@@ -12,17 +14,14 @@ public sealed partial class SetupBar
 {
     private static readonly double[] Speeds = [1, 2, 5, 10, 20, 50];
 
-    private static readonly (string?, string)[] ProtocolOptions =
-    [
-        .. BuiltInProtocols.All.Select(protocol => (protocol.Name, $"{protocol.Name} ({protocol.Expand(0).DurationSeconds / 60:0} min)")),
-        (null, "None: record until stopped"),
-    ];
-
     private List<Subject>? _subjects;
     private List<Upload> _uploads = [];
     private int? _subjectId;
     private int? _replayId;
-    private string? _protocolName = BuiltInProtocols.All[0].Name;
+    private List<(SavedProtocol Saved, Timeline Timeline)> _protocols = [];
+    private int? _lastStudyId;
+    private int? _protocolId;
+    private bool _simulatesAnswers = true;
     private int? _seed;
     private double _speed = 1;
     private bool _busy;
@@ -46,6 +45,9 @@ public sealed partial class SetupBar
     private SubjectService Subjects { get; set; } = null!;
 
     [Inject]
+    private ProtocolService Protocols { get; set; } = null!;
+
+    [Inject]
     private RecordingService Recordings { get; set; } = null!;
 
     [Inject]
@@ -57,7 +59,18 @@ public sealed partial class SetupBar
 
     private int? StudyId => _subjects?.Find(subject => subject.Id == _subjectId)?.StudyId;
 
-    private RunSetup Setup => new(Rig.Id, _subjectId, _replayId, _replayId is null ? _protocolName : null, _speed, _seed);
+    private Timeline? Timeline => _replayId is null ? _protocols.Find(protocol => protocol.Saved.Id == _protocolId).Timeline : null;
+
+    private bool CanSimulateAnswers => Timeline?.NeedsAnswers == true && Rig.Devices().All(device => device is SimulatorSettings);
+
+    private RunSetup Setup => new(Rig.Id, _subjectId, _replayId, _replayId is null ? _protocolId : null, _speed, _seed, CanSimulateAnswers && _simulatesAnswers);
+
+    private IEnumerable<(SavedProtocol Saved, Timeline Timeline)> StudyProtocols =>
+        _protocols.Where(protocol => protocol.Saved.StudyId == (StudyId ?? _lastStudyId ?? _subjects?.FirstOrDefault()?.StudyId));
+
+    private IEnumerable<(int?, string)> ProtocolOptions => StudyProtocols
+        .Select(protocol => ((int?)protocol.Saved.Id, $"{protocol.Saved.Name} ({Wording.Clock(protocol.Timeline.DurationSeconds)})"))
+        .Append((null, "None: record until stopped"));
 
     private IEnumerable<(int?, string)> SubjectOptions => _subjects?.Select(subject => ((int?)subject.Id, $"{subject.Code} · {subject.Study?.Name}")) ?? [];
 
@@ -69,27 +82,69 @@ public sealed partial class SetupBar
 
     protected override Task OnInitializedAsync() => AttemptAsync(async caller =>
     {
+        var protocols = await Protocols.ListAsync(caller);
+        _protocols = await Task.Run(() => protocols.Select(saved => (saved, saved.Design().Expand(seed: 1))).ToList());
         (_uploads, _subjects) = (await Recordings.ListAsync(caller), await Subjects.ListAsync(caller));
 
-        // After a session the subject must be chosen again, so that the next person is not filed under the last.
-        _subjectId = IsPreviewing ? LastRun?.Plan.SubjectId : null;
-        _replayId = _uploads.Find(upload => IsPreviewing ? IsBeingPreviewed(upload) : upload.Id == ReplayId)?.Id;
+        _replayId = _uploads.Find(upload => upload.Id == ReplayId)?.Id;
+        _protocolId = ProtocolNamed(null);
+        if (Live.SetupOf(LastRun) is { } last)
+        {
+            Restore(last);
+        }
     });
 
-    private bool IsBeingPreviewed(Upload upload) => LastRun?.Plan.Devices is [ReplaySettings replay] && Path.GetFileName(replay.Path) == upload.StoredName;
+    private void Restore(RunSetup last)
+    {
+        _speed = last.Speed;
+        _simulatesAnswers = last.SimulatesAnswers || _protocols.Find(protocol => protocol.Saved.Id == last.ProtocolId).Timeline?.NeedsAnswers != true;
+        _lastStudyId = LastRun?.Plan.StudyId;
+        if (last.ReplayId is null)
+        {
+            // A protocol that has been edited since has another id.
+            _protocolId = ProtocolOptions.Any(option => option.Item1 == last.ProtocolId) ? last.ProtocolId : ProtocolNamed(LastRun?.Plan.Protocol?.Name);
+        }
 
-    private void KeepSourceInStudy() => _replayId = SourceOptions.Any(option => option.Item1 == _replayId) ? _replayId : null;
+        // After a session the subject must be chosen again, so that the next person is not filed under the last.
+        if (IsPreviewing)
+        {
+            (_subjectId, _replayId, _seed) = (last.SubjectId, last.ReplayId, last.Seed);
+        }
+    }
+
+    private int? ProtocolNamed(string? name) => StudyProtocols.OrderByDescending(protocol => protocol.Saved.Name == name).Select(protocol => (int?)protocol.Saved.Id).FirstOrDefault();
+
+    private void KeepChoicesInStudy()
+    {
+        _replayId = SourceOptions.Any(option => option.Item1 == _replayId) ? _replayId : null;
+        if (!ProtocolOptions.Any(option => option.Item1 == _protocolId))
+        {
+            _protocolId = ProtocolNamed(_protocols.Find(protocol => protocol.Saved.Id == _protocolId).Saved.Name);
+        }
+    }
+
+    // The preview belongs to the subject's study, so it follows the choice.
+    private Task FollowChoicesAsync()
+    {
+        KeepChoicesInStudy();
+        return IsPreviewing ? RunAsync(caller => Live.PreviewAsync(caller, Setup)) : Task.CompletedTask;
+    }
 
     private async Task StartAsync(Caller caller)
     {
         var setup = Setup;
-        if (setup is { SubjectId: not null, ProtocolName: not null } && !Acquisition.ScreenOf(Rig.Id).IsConnected
-            && !await ConfirmAsync("Start with no subject screen?", "No screen is connected, so the subject will see no cues.", "Start anyway"))
+        var doubt = (Timeline, Acquisition.ScreenOf(Rig.Id).State) switch
         {
-            return;
+            (null, _) => null,
+            (_, null) => "No subject screen is connected, so the subject will see no cues.",
+            (_, { Visible: false }) => "The subject screen's window is hidden, so trials will count as not shown. Bring it to the front.",
+            ({ HasSound: true }, { SoundOn: false }) => "This protocol has sounds, and the subject screen's sound is off. Click or tap that screen once.",
+            _ => null,
+        };
+        if (doubt is null || setup.SubjectId is null || await ConfirmAsync("The subject screen is not ready", doubt, "Start anyway"))
+        {
+            await Live.RecordAsync(caller, setup);
         }
-
-        await Live.RecordAsync(caller, setup);
     }
 
     private async Task RunAsync(Func<Caller, Task> action)

@@ -1,3 +1,4 @@
+using NirsLab.Protocols;
 using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Web.Features.Review;
@@ -6,7 +7,10 @@ internal static class EventWording
 {
     public static string Kind(SessionEvent entry) => entry switch
     {
+        CueEvent { NotShown: true } => "Not shown",
         CueEvent => "Cue",
+        ResponseEvent => "Response",
+        RatingEvent => "Rating",
         MarkerEvent => "Marker",
         NoteEvent => "Note",
         AlarmEvent => "Alarm",
@@ -17,17 +21,24 @@ internal static class EventWording
 
     public static string Detail(SessionEvent entry) => entry switch
     {
-        CueEvent cue => $"{cue.Condition}, trial {cue.Trial}, {cue.DurationSeconds:0.0} s{(cue.CutShort ? " (cut short)" : "")}; {Timing(cue)}",
+        CueEvent cue => $"{cue.Condition}, trial {cue.Trial}{(cue.IsRepeat ? " again" : "")}, {cue.DurationSeconds:0.0} s{(cue.CutShort ? " (cut short)" : "")}; {Timing(cue)}",
+        ResponseEvent response => $"{response.Condition}, trial {response.Trial}, item {response.Item}{(response.Stimulus?.Text is { } text ? $" ({text})" : "")}: {Outcome(response.Response)}",
+        RatingEvent rating => $"{rating.Value} of {rating.Levels} for “{rating.Question}”",
         MarkerEvent { Author: { } author } marker => $"{marker.Label} ({author})",
         MarkerEvent marker => $"{marker.Label}, {marker.DurationSeconds:0.0} s, from the device",
         NoteEvent note => $"{note.Text} ({note.Author})",
         AlarmEvent { ClearedSeconds: { } cleared } alarm => $"{alarm.Message} (Over at {cleared:0.0} s.)",
         AlarmEvent alarm => alarm.Message,
+        ControlEvent { Trial: { } trial } control => $"trial {trial} ({control.Author})",
         ControlEvent control => control.Author,
         _ => "",
     };
 
+    private static string Outcome(Response response) =>
+        (response.TargetAnswer == response.Expected ? "target, " : "")
+        + (response.Answer is { } answer ? $"{(response.IsCorrect ? "correct" : "wrong")} after {answer.ReactionSeconds * 1000:0} ms" : "no answer");
+
     private static string Timing(CueEvent cue) => cue.Measured
-        ? $"on screen {(cue.OnsetSeconds - cue.PlannedOnsetSeconds) * 1000:+0;−0;0} ms from plan"
+        ? $"on screen {(cue.OnsetSeconds - cue.PlannedOnsetSeconds) * 1000:+0;−0;0} ms from its planned {cue.PlannedOnsetSeconds:0.000} s{(cue.NotShown ? ", but not to its end" : "")}"
         : "planned time, no screen reported it";
 }

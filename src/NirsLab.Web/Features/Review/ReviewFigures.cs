@@ -15,6 +15,7 @@ internal static class ReviewFigures
     private const string HboColour = "214,58,47";
     private const string HbrColour = "47,118,214";
     private const string NeutralColour = "125,138,138";
+    private const int LongestLabel = 32;
     private const int MostPoints = 4000;
     private const int MostShadedMarkers = 300;
     private const int MostLabelledMarkers = 40;
@@ -109,7 +110,7 @@ internal static class ReviewFigures
 
     private static Annotation Label(Core.Marker marker) => new()
     {
-        Text = AsText(marker.Label),
+        Text = AsText(marker.Label.Length > LongestLabel ? $"{marker.Label[..(LongestLabel - 1)]}…" : marker.Label),
         X = marker.OnsetSeconds + (marker.DurationSeconds / 2),
         Y = 1,
         YRef = "paper",

@@ -44,17 +44,17 @@ internal sealed record SessionReview(SessionHeader Header, IReadOnlyList<Session
         }
     }
 
-    /// <summary>Marker labels, the protocol's and the device's before the operator's own.</summary>
+    /// <summary>Marker labels, with the operator's own and those of cues that were not shown last.</summary>
     public IReadOnlyList<string> Conditions()
     {
-        var byHand = Events.OfType<MarkerEvent>().Where(marker => marker.Author is not null).Select(marker => marker.Label).ToHashSet();
-        return [.. Markers.Select(marker => marker.Label).Distinct().OrderBy(byHand.Contains).ThenBy(label => label, StringComparer.Ordinal)];
+        var asides = Events.Where(entry => entry is MarkerEvent { Author: not null } or CueEvent { NotShown: true }).Select(entry => entry.AsMarker()!.Label).ToHashSet();
+        return [.. Markers.Select(marker => marker.Label).Distinct().OrderBy(asides.Contains).ThenBy(label => label, StringComparer.Ordinal)];
     }
 
     /// <summary>A trial that was cut short is another stimulus than the rest, so it is left out of the average.</summary>
     public (BlockAverage Average, int CutShort) Response(string condition)
     {
-        var cutShort = Events.OfType<CueEvent>().Where(cue => cue.CutShort && cue.Condition == condition).Select(cue => cue.OnsetSeconds).ToHashSet();
+        var cutShort = Events.OfType<CueEvent>().Where(cue => cue.CutShort && cue.AsMarker().Label == condition).Select(cue => cue.OnsetSeconds).ToHashSet();
         return (BlockAverage.Of(Hemoglobin!, [.. Markers.Where(marker => marker.Label == condition && !cutShort.Contains(marker.OnsetSeconds))]), cutShort.Count);
     }
 }

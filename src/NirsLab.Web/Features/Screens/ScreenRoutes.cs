@@ -1,7 +1,10 @@
 using System.Threading.RateLimiting;
+using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.RateLimiting;
+using NirsLab.Acquisition;
 using NirsLab.Web.Api;
+using NirsLab.Web.Features.Protocols;
 
 namespace NirsLab.Web.Features.Screens;
 
@@ -22,6 +25,19 @@ internal static class ScreenRoutes
         routes.MapGet("/screen", () => new RazorComponentResult<ScreenPage>()).AllowAnonymous();
         routes.MapPost("/screen/pair", async (PairRequest request, ScreenPairing pairing) => new { Token = await pairing.RedeemAsync(request.Code) })
             .AddEndpointFilter(ApiRoutes.ExplainRefusalsAsync).RequireRateLimiting(PairingLimit).AllowAnonymous();
+        routes.MapGet("/screen/media/{hash}", ServeMedia).RequireAuthorization(new AuthorizeAttribute { AuthenticationSchemes = ScreenAuthentication.SchemeName });
+    }
+
+    private static IResult ServeMedia(string hash, HttpContext http, AcquisitionService acquisition, MediaStore media)
+    {
+        if (!acquisition.ScreenOf(ScreenAuthentication.RigOf(http.User)).MayFetch(hash))
+        {
+            return Results.NotFound();
+        }
+
+        var (path, contentType) = media.Locate(hash);
+        http.Response.Headers.XContentTypeOptions = "nosniff";
+        return Results.File(path, contentType);
     }
 
     private sealed record PairRequest(string? Code);

@@ -1,0 +1,62 @@
+/**
+ * @typedef {{hertz: number, seconds: number}} Tone
+ *
+ * @typedef {object} Cue
+ * @property {string | null} [text]
+ * @property {string | null} [detail]
+ * @property {string | null} [symbol]
+ * @property {string | null} [image]
+ * @property {string | null} [sound]
+ * @property {Tone | null} [tone]
+ * @property {string[] | null} [tiles]
+ * @property {string | null} [swatch]
+ * @property {{levels: number, lowLabel: string, highLabel: string} | null} [scale]
+ *
+ * @typedef {object} Stimulus
+ * @property {number} offsetSeconds
+ * @property {number} showSeconds
+ * @property {number} windowSeconds
+ * @property {Cue | null} [cue]
+ * @property {"side" | "tile"} answering
+ * @property {number} expected
+ * @property {{correct: number, wrong: number} | null} [points]
+ * @property {{value: number, reactionSeconds: number} | null} [simulatedAnswer]
+ *
+ * @typedef {object} Period
+ * @property {string} id
+ * @property {number | null} [onsetSeconds]
+ * @property {number | null} [durationSeconds]
+ * @property {string} kind
+ * @property {number} block
+ * @property {Cue} cue
+ * @property {Stimulus[]} stimuli
+ * @property {Tone | null} [edgeTone]
+ *
+ * @typedef {object} Programme
+ * @property {number} revision
+ * @property {number} originMs
+ * @property {number} speed
+ * @property {number} leadSeconds
+ * @property {boolean} isPaused
+ * @property {boolean} takesAnswers
+ * @property {string[]} media
+ * @property {Period[]} periods
+ *
+ * @typedef {Period & {onset: number, end: number}} TimedPeriod Times are infinite where they are not known yet.
+ * @typedef {{kind: "onset" | "end" | "answer" | "continue", period: string, seconds: number, stimulus?: number, value?: number}} Report
+ */
+
+/**
+ * Gives every period its times. After a self-paced page it goes on by the server's own rule, so it needs no word from the server.
+ * @param {Programme} programme
+ * @param {Map<string, number>} continued When the subject left each self-paced page.
+ * @returns {TimedPeriod[]}
+ */
+export function layOut({ periods, isPaused, leadSeconds }, continued) {
+  let end = Infinity;
+  return periods.map((period) => {
+    const onset = period.onsetSeconds ?? (isPaused ? Infinity : end);
+    end = typeof period.durationSeconds === "number" ? onset + period.durationSeconds : (continued.get(period.id) ?? Infinity) + leadSeconds;
+    return { ...period, onset, end };
+  });
+}

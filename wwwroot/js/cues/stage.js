@@ -1,0 +1,116 @@
+/** @type {Record<string, string>} */
+const symbols = {
+  cross: "M46 20h8v26h26v8H54v26h-8V54H20v-8h26z",
+  dot: "M50 41a9 9 0 1 0 0 18a9 9 0 1 0 0-18z",
+  arrowLeft: "M4 50l40-34v22h52v24H44v22z",
+  arrowRight: "M96 50L56 16v22H4v24h52v22z",
+  arrowUp: "M50 4L16 44h22v52h24V44h22z",
+  arrowDown: "M50 96L16 56h22V4h24v52h22z",
+  circle: "M50 10a40 40 0 1 0 0 80a40 40 0 1 0 0-80z",
+  square: "M14 14h72v72H14z",
+  triangle: "M50 12l42 74H8z",
+};
+
+/**
+ * Text only ever goes in as text.
+ * @param {string} tag
+ * @param {string} className
+ * @param {(Node | string)[]} content
+ */
+function make(tag, className, ...content) {
+  const made = document.createElement(tag);
+  made.className = className;
+  made.append(...content);
+  return made;
+}
+
+/**
+ * @param {number} answer
+ * @param {string} text
+ * @param {string} [className]
+ */
+function button(answer, text, className = "") {
+  const made = make("button", className, text);
+  made.dataset.answer = `${answer}`;
+  made.tabIndex = -1;
+  return made;
+}
+
+/** @param {string} name */
+function symbolOf(name) {
+  const svg = document.createElementNS("http://www.w3.org/2000/svg", "svg");
+  svg.setAttribute("viewBox", "0 0 100 100");
+  svg.dataset.symbol = name;
+  svg.appendChild(document.createElementNS("http://www.w3.org/2000/svg", "path")).setAttribute("d", symbols[name] ?? "");
+  return svg;
+}
+
+/**
+ * @param {string} text
+ * @param {string} [className]
+ */
+function words(text, className = text.length <= 2 ? "tiny-text" : text.length > 400 ? "long-text longest-text" : text.length > 60 ? "long-text" : "") {
+  return Object.assign(make("p", className, text), { dir: "auto" });
+}
+
+/** @param {string[]} colours */
+function ringOf(colours) {
+  const tiles = colours.map((colour, place) => {
+    const tile = button(place, `${place + 1}`);
+    tile.dataset.colour = colour;
+    tile.style.setProperty("--angle", `${(360 * place) / colours.length}deg`);
+    return tile;
+  });
+  return make("div", "ring", ...tiles, make("div", "points"));
+}
+
+/** @param {string} colour */
+function swatchOf(colour) {
+  const swatch = make("div", "swatch");
+  swatch.dataset.colour = colour;
+  return swatch;
+}
+
+/** Draws cues in an element of any size. */
+export class Stage {
+  #media;
+
+  /**
+   * @param {HTMLElement} root
+   * @param {import("./media.js").Media} media
+   */
+  constructor(root, media) {
+    this.root = root;
+    this.#media = media;
+  }
+
+  /**
+   * @param {import("./programme.js").Cue} cue
+   * @param {{waits?: boolean, idle?: boolean}} [state] Whether it waits for the subject to go on, or no session is running.
+   */
+  show({ text, detail, symbol, image, tiles, swatch, scale }, { waits = false, idle = false } = {}) {
+    const parts = [
+      image && this.#media.images.get(image),
+      symbol && symbolOf(symbol),
+      text && words(text),
+      detail && words(detail, "detail"),
+      swatch && swatchOf(swatch),
+      tiles && ringOf(tiles),
+      scale && make("div", "scale", ...Array.from({ length: scale.levels }, (_, level) => button(level + 1, `${level + 1}`))),
+      scale && make("div", "scale-ends", make("bdi", "", scale.lowLabel), make("bdi", "", scale.highLabel)),
+      waits && !scale && button(0, "Space to continue", "continue"),
+    ];
+    this.root.replaceChildren(...parts.filter((part) => part instanceof Node));
+    this.root.classList.toggle("idle", idle);
+  }
+
+  /** @param {number} answer */
+  markPressed(answer) {
+    this.root.querySelector(`[data-answer="${answer}"]`)?.classList.add("pressed");
+  }
+
+  /** @param {number} points */
+  showPoints(points) {
+    this.root.querySelector(".points")?.replaceChildren(`${points}`);
+  }
+}
