@@ -98,7 +98,7 @@ export class Stage {
       tiles && ringOf(tiles),
       scale && make("div", "scale", ...Array.from({ length: scale.levels }, (_, level) => button(level + 1, `${level + 1}`))),
       scale && make("div", "scale-ends", make("bdi", "", scale.lowLabel), make("bdi", "", scale.highLabel)),
-      waits && !scale && button(0, "Space to continue", "continue"),
+      waits && !scale && button(0, "Continue (space)", "continue"),
     ];
     this.root.replaceChildren(...parts.filter((part) => part instanceof Node));
     this.root.classList.toggle("idle", idle);
