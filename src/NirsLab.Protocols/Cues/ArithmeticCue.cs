@@ -8,9 +8,9 @@ public sealed record ArithmeticCue(int StartFrom = 501, int StartTo = 999, int S
     internal override void Validate(Fields fields)
     {
         fields.Range("Start from", StartFrom, 1, 99_999);
-        fields.Range("Start to", StartTo, StartFrom, 99_999);
+        fields.Range("Start to", StartTo, Math.Clamp(StartFrom, 1, 99_999), 99_999);
         fields.Range("Subtract from", SubtractFrom, 1, 999);
-        fields.Range("Subtract to", SubtractTo, SubtractFrom, 999);
+        fields.Range("Subtract to", SubtractTo, Math.Clamp(SubtractFrom, 1, 999), 999);
         fields.Require("Subtract to", SubtractFrom != SubtractTo || SubtractFrom % 10 != 0, "multiples of ten are never drawn, so widen the range.");
     }
 

@@ -13,7 +13,7 @@ public sealed record DigitNBackCue(int N, int Digits = 20, double ShowSeconds = 
     internal override void Validate(Fields fields)
     {
         fields.Range("N", N, 0, 9);
-        fields.Range("Digits", Digits, N + 1, 500);
+        fields.Range("Digits", Digits, Math.Clamp(N, 0, 9) + 1, 500);
         fields.Seconds("Digit shown (s)", ShowSeconds, most: 60);
         fields.Seconds("Gap (s)", GapSeconds, most: 60);
         fields.TargetRate(TargetRate, Digits, N);

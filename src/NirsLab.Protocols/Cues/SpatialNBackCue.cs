@@ -17,12 +17,9 @@ public sealed record SpatialNBackCue(int N, int Trials = 18, double TrialSeconds
     internal override void Validate(Fields fields)
     {
         fields.Range("N", N, 0, 9);
-        fields.Range("Trials", Trials, N + 1, 500);
+        fields.Range("Trials", Trials, Math.Clamp(N, 0, 9) + 1, 500);
         fields.Seconds("Trial (s)", TrialSeconds, most: 60);
-        if (N > 0)
-        {
-            fields.TargetRate(TargetRate, Trials, N);
-        }
+        fields.TargetRate(TargetRate, Trials, N);
     }
 
     internal override DrawnTask Draw(SeededRandom random, double taskSeconds, Cue fixation)

@@ -16,16 +16,21 @@ internal sealed class Fields(List<Problem> problems, string place)
         }
     }
 
+    public void Range(string field, int value, int least, int most) =>
+        Require(field, value >= least && value <= most, $"it must be a whole number from {least} to {most}.");
+
     public void Range(string field, double value, double least, double most) =>
-        Require(field, value >= least && value <= most, $"it must be from {least} to {most}, not {value}.");
+        Require(field, value >= least && value <= most, $"it must be from {least} to {most}{Instead(value)}.");
 
     public void Seconds(string field, double value, bool mayBeZero = false, double most = 3600) =>
-        Require(field, (mayBeZero && value == 0) || (value >= ShortestSeconds && value <= most), $"it must be {(mayBeZero ? "0, or " : "")}from {ShortestSeconds} to {most} s, not {value}.");
+        Require(field, (mayBeZero && value == 0) || (value >= ShortestSeconds && value <= most), $"it must be {(mayBeZero ? "0, or " : "")}from {ShortestSeconds} to {most} s{Instead(value)}.");
 
     public void TargetRate(double rate, int items, int n) => Require(
         "Targets (%)",
-        rate >= 0 && Math.Round(rate * items, 9) <= items - n,
-        $"it must be from 0 to {Math.Floor(100.0 * Math.Max(0, items - n) / Math.Max(1, items))}, not {100 * rate:0.##}, since the first {n} cannot be targets.");
+        rate is >= 0 and <= 1 && (n < 0 || items <= n || Math.Round(rate * items, 9) <= items - n),
+        n > 0 && items > n
+            ? $"it must be from 0 to {Math.Floor(100.0 * (items - n) / items)}{Instead(Math.Round(100 * rate, 2))}, since the first {n} cannot be targets."
+            : $"it must be from 0 to 100{Instead(Math.Round(100 * rate, 2))}.");
 
     public void Text(string field, string? text, int limit, bool required)
     {
@@ -42,4 +47,6 @@ internal sealed class Fields(List<Problem> problems, string place)
             Text(field, media.Name, 255, required: true);
         }
     }
+
+    private static string Instead(double value) => double.IsFinite(value) ? $", not {value}" : "";
 }

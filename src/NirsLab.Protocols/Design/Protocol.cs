@@ -4,6 +4,7 @@ namespace NirsLab.Protocols;
 public sealed record Protocol(string Name, string Description, IReadOnlyList<Condition> Conditions, IReadOnlyList<Block> Blocks)
 {
     public const int CurrentFormatVersion = 1;
+    public const int LongestName = 60;
 
     public int FormatVersion { get; init; } = CurrentFormatVersion;
 
@@ -22,12 +23,7 @@ public sealed record Protocol(string Name, string Description, IReadOnlyList<Con
     }
 
     /// <summary>The images and sounds that it uses.</summary>
-    public IReadOnlyList<MediaRef> Media() =>
-    [
-        .. Conditions.Select(condition => condition.Cue).OfType<DisplayCue>().SelectMany(cue => new[] { cue.Image, cue.Sound })
-            .Concat(Blocks.SelectMany(block => block.Steps).OfType<InstructionStep>().Select(step => step.Image))
-            .OfType<MediaRef>().DistinctBy(media => media.Hash),
-    ];
+    public IReadOnlyList<MediaRef> Media() => [.. MediaUse.In(this).Select(use => use.Media).DistinctBy(media => media.Hash)];
 
     /// <param name="participant">The subject's number in the counterbalancing, from 1.</param>
     public Timeline Expand(int seed, int participant = 1)

@@ -23,7 +23,7 @@ public static class ProtocolAdvice
         var steps = protocol.Blocks.SelectMany((block, blockIndex) => block.Steps.Index()
             .Where(step => step.Item is TrialsStep)
             .SelectMany(step => ForStep((TrialsStep)step.Item, block, protocol).Select(message => new Problem($"Block {blockIndex + 1}, step {step.Index + 1}", message))));
-        return [.. steps, .. ForTrialCounts(trials), .. ForOpening(trials), .. ForUnused(protocol, trials)];
+        return [.. steps, .. ForTrialCounts(trials), .. ForOpening(trials), .. ForUnused(protocol, trials), .. ForUnseenInstructions(protocol)];
     }
 
     private static IEnumerable<string> ForStep(TrialsStep step, Block block, Protocol protocol)
@@ -72,4 +72,9 @@ public static class ProtocolAdvice
     private static IEnumerable<Problem> ForUnused(Protocol protocol, List<Marker> trials) => protocol.Conditions.Index()
         .Where(condition => !trials.Exists(trial => trial.Label == condition.Item.Name))
         .Select(condition => new Problem($"Condition {condition.Index + 1}", $"'{condition.Item.Name}' is in no trials step, so it never appears."));
+
+    private static IEnumerable<Problem> ForUnseenInstructions(Protocol protocol) => protocol.Conditions.Index()
+        .Where(condition => !string.IsNullOrWhiteSpace(condition.Item.Instruction) && !protocol.Blocks.SelectMany(block => block.Steps).OfType<TrialsStep>()
+            .Any(step => step.InstructionSeconds > 0 && (step.Conditions.Contains(condition.Item.Name) || step.Between == condition.Item.Name)))
+        .Select(condition => new Problem($"Condition {condition.Index + 1}, Instruction", "It is never shown. Give it time under Instruction (s) in the trials step."));
 }

@@ -3,12 +3,13 @@ namespace NirsLab.Protocols;
 /// <summary>What makes a protocol valid as a whole. Steps and cues check their own fields.</summary>
 internal static class ProtocolRules
 {
-    public const int LongestName = 60;
+    public const int LongestName = Protocol.LongestName;
     public const int LongestText = 2000;
     public const double LongestSeconds = 12 * 3600;
 
     // The whole timeline goes to the subject screen at once.
     private const int MostItems = 20_000;
+    private const int MostParts = 100;
 
     public static List<Problem> Apply(Protocol protocol)
     {
@@ -19,6 +20,7 @@ internal static class ProtocolRules
         fields.Require("Fixation", Enum.IsDefined(protocol.Fixation), "it is not one of the known symbols.");
         fields.Range("Number of conditions", protocol.Conditions.Count, 0, 50);
         fields.Require("Blocks", protocol.Blocks.Count > 0, "add at least one.");
+        fields.Require("Blocks", protocol.Blocks.Count <= MostParts, $"there are {protocol.Blocks.Count}; the most is {MostParts}. Let a block repeat instead.");
         foreach (var (index, condition) in protocol.Conditions.Take(50).Index())
         {
             CheckCondition(fields.Within($"Condition {index + 1}"), condition, protocol);
@@ -62,6 +64,7 @@ internal static class ProtocolRules
     private static void CheckBlock(Fields fields, Block? block, Protocol protocol)
     {
         fields.Require("Steps", block?.Steps.Count > 0, "add at least one.");
+        fields.Require("Steps", !(block?.Steps.Count > MostParts), $"there are {block?.Steps.Count}; the most is {MostParts}.");
         fields.Text("Name", block?.Name, LongestName, required: false);
         fields.Range("Repeats", block?.Repeats ?? 1, 1, 1000);
         foreach (var (index, step) in (block?.Steps ?? []).Index())

@@ -47,7 +47,7 @@ public sealed record TrialsStep(
     internal override void Validate(Fields fields, Protocol protocol)
     {
         fields.Require("Conditions", Conditions.Count > 0, "choose at least one.");
-        fields.Require("Conditions", Conditions.Distinct().Count() == Conditions.Count, "one is listed twice.");
+        fields.Require("Conditions", Conditions.Distinct().Count() == Conditions.Count, "two have the same name, or one is listed twice.");
         foreach (var (field, name) in Conditions.Select(name => ("Conditions", name)).Concat(Between is null ? [] : [("Between trials", Between)]))
         {
             fields.Require(field, protocol.Conditions.Any(condition => condition?.Name == name), $"there is no condition named '{name}'.");

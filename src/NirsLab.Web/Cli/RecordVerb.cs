@@ -2,7 +2,6 @@ using System.CommandLine;
 using Microsoft.Extensions.Logging.Abstractions;
 using NirsLab.Acquisition;
 using NirsLab.Devices;
-using NirsLab.Protocols;
 using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Web.Cli;
@@ -22,19 +21,32 @@ internal static class RecordVerb
         };
         var seconds = new Option<double?>("--seconds") { Description = "Stop after this many seconds of signal.", HelpName = "N" };
         var speed = new Option<double>("--speed") { Description = "Run a simulated or replayed source this many times faster.", HelpName = "X", DefaultValueFactory = _ => 1 };
-        var protocol = new Option<string?>("--protocol") { Description = "A built-in protocol for the simulated subject to perform.", HelpName = "NAME" };
+        var protocol = new Option<string?>("--protocol") { Description = "A built-in or exported protocol for the simulated subject to perform.", HelpName = "NAME|FILE" };
         var seed = new Option<int?>("--seed") { Description = "Seed of the trial order and the simulated subject. Default: a new one.", HelpName = "N" };
+        var participant = ProtocolVerb.ParticipantOption();
         var json = SharedOptions.Json();
-        var command = new Command("record", "Record a session with no browser, until the time or the source ends, or Ctrl+C.") { sources, seconds, speed, protocol, seed, json };
+        var command = new Command("record", "Record a session with no browser, until the time or the source ends, or Ctrl+C.") { sources, seconds, speed, protocol, seed, participant, json };
         command.SetAction(async (parsed, cancellation) =>
         {
-            var plan = new RunPlan([.. parsed.GetRequiredValue(sources).Select(DeviceSettings.Parse)], Operator)
+            var devices = parsed.GetRequiredValue(sources).Select(DeviceSettings.Parse).ToList();
+            var design = parsed.GetValue(protocol) is { } name ? ProtocolVerb.Load(name) : null;
+            var chosenSeed = parsed.GetValue(seed) ?? RunPlan.NewSeed();
+            var plan = new RunPlan(devices, Operator)
             {
                 LimitSeconds = parsed.GetValue(seconds),
                 Speed = parsed.GetValue(speed),
-                Protocol = parsed.GetValue(protocol) is { } name ? BuiltInProtocols.Named(name) : null,
-                Seed = parsed.GetValue(seed) ?? RunPlan.NewSeed(),
+                Protocol = design,
+                Seed = chosenSeed,
+                Participant = ProtocolVerb.Participant(parsed.GetValue(participant), chosenSeed),
+
+                // There is no screen, so nobody else could answer or turn a page.
+                SimulatesAnswers = design is not null && devices.TrueForAll(device => device is SimulatorSettings),
             };
+            if (design is not null && !plan.SimulatesAnswers && design.Expand(chosenSeed).Periods.Any(period => period.IsSelfPaced))
+            {
+                throw new InputException($"'{design.Name}' has pages that wait for the subject, and there is no screen here. Run it from the browser.");
+            }
+
             var id = await RecordAsync(parsed.Folder(), plan, terminal, cancellation);
             if (parsed.GetValue(json))
             {

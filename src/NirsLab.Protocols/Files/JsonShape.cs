@@ -1,0 +1,129 @@
+using System.Buffers.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+
+namespace NirsLab.Protocols;
+
+/// <summary>
+/// Reads JSON that a person may have edited. The serializer alone would take a misspelt field for a default and let nulls into lists,
+/// and its messages name C# types, so the JSON is first held against the serializer's own description of the type.
+/// </summary>
+internal static class JsonShape
+{
+    private static readonly JsonSerializerOptions Options = new(StoredJson.Options) { TypeInfoResolver = new DefaultJsonTypeInfoResolver() };
+
+    /// <param name="ignored">A property that the caller reads by itself.</param>
+    public static T Read<T>(JsonElement json, string path, string? ignored = null)
+    {
+        Check(json, typeof(T), path, ignored);
+        return json.Deserialize<T>(Options)!;
+    }
+
+    public static Dictionary<string, JsonElement> Properties(JsonElement json, string path)
+    {
+        var properties = new Dictionary<string, JsonElement>();
+        foreach (var property in json.EnumerateObject())
+        {
+            var name = Decoded(() => property.Name, Join(path, "a field's name"));
+            Require(properties.TryAdd(name, property.Value), Join(path, name), "it is given twice.");
+        }
+
+        return properties;
+    }
+
+    private static void Check(JsonElement json, Type type, string path, string? ignored = null)
+    {
+        var info = Options.GetTypeInfo(Nullable.GetUnderlyingType(type) ?? type);
+        if (info.Kind == JsonTypeInfoKind.Object)
+        {
+            Require(json.ValueKind == JsonValueKind.Object, path, "it must be an object, in { }.");
+            CheckObject(Properties(json, path).Where(property => property.Key != ignored).ToDictionary(), info, path);
+        }
+        else if (info.Kind == JsonTypeInfoKind.Enumerable)
+        {
+            Require(json.ValueKind == JsonValueKind.Array, path, "it must be a list, in [ ].");
+            foreach (var (index, item) in json.EnumerateArray().Index())
+            {
+                Check(item, info.ElementType!, $"{path}[{index}]");
+            }
+        }
+        else
+        {
+            CheckValue(json, info.Type, path);
+        }
+    }
+
+    private static void CheckObject(Dictionary<string, JsonElement> given, JsonTypeInfo info, string path)
+    {
+        if (info.PolymorphismOptions is { TypeDiscriminatorPropertyName: var tag, DerivedTypes: var kinds })
+        {
+            Require(given.Remove(tag, out var kind), Join(path, tag), "it is missing.");
+            info = Options.GetTypeInfo(kinds[IndexAmong([.. kinds.Select(derived => $"{derived.TypeDiscriminator}")], kind, Join(path, tag))].DerivedType);
+        }
+
+        var known = info.Properties.ToDictionary(property => property.Name);
+        foreach (var (name, value) in given)
+        {
+            Require(known.TryGetValue(name, out var property), Join(path, name), $"there is no such field. Those here are {string.Join(", ", known.Keys)}.");
+            if (value.ValueKind != JsonValueKind.Null || !property!.IsSetNullable)
+            {
+                Check(value, property!.PropertyType, Join(path, name));
+            }
+        }
+
+        foreach (var property in known.Values.Where(property => property.AssociatedParameter is { HasDefaultValue: false, IsMemberInitializer: false }))
+        {
+            Require(given.ContainsKey(property.Name), Join(path, property.Name), "it is missing.");
+        }
+    }
+
+    private static void CheckValue(JsonElement json, Type type, string path)
+    {
+        if (type.IsEnum)
+        {
+            IndexAmong([.. Enum.GetNames(type).Select(JsonNamingPolicy.CamelCase.ConvertName)], json, path);
+            return;
+        }
+
+        var (holds, wanted) = Type.GetTypeCode(type) switch
+        {
+            TypeCode.Boolean => (json.ValueKind is JsonValueKind.True or JsonValueKind.False, "true or false"),
+            TypeCode.Int32 => (json.ValueKind == JsonValueKind.Number && json.TryGetInt32(out _), "a whole number"),
+            TypeCode.Double => (json.ValueKind == JsonValueKind.Number && json.TryGetDouble(out var number) && double.IsFinite(number), "a number"),
+            TypeCode.String => (TextOf(json, path) is not null, "text, in quotes"),
+            _ => (TextOf(json, path) is { } text && Base64.IsValid(text) && json.TryGetBytesFromBase64(out _), "Base64 text"),
+        };
+        Require(holds, path, $"it must be {wanted}.");
+    }
+
+    private static int IndexAmong(List<string> names, JsonElement json, string path)
+    {
+        var index = names.IndexOf(TextOf(json, path) ?? "");
+        Require(index >= 0, path, $"it must be one of {string.Join(", ", names)}.");
+        return index;
+    }
+
+    private static string? TextOf(JsonElement json, string path) => json.ValueKind == JsonValueKind.String ? Decoded(() => json.GetString()!, path) : null;
+
+    private static string Decoded(Func<string> read, string path)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InvalidOperationException error)
+        {
+            throw new InputException($"{path}: it holds a \\u escape that is half a character.", error);
+        }
+    }
+
+    private static string Join(string path, string name) => (path.Length == 0 ? "" : $"{path}.") + (name.Length > 60 ? $"{name[..60]}…" : name);
+
+    private static void Require(bool holds, string path, string message)
+    {
+        if (!holds)
+        {
+            throw new InputException($"{path}: {message}");
+        }
+    }
+}

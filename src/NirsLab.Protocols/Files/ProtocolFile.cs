@@ -1,0 +1,125 @@
+using System.Text;
+using System.Text.Json;
+
+namespace NirsLab.Protocols;
+
+/// <summary>A protocol as one file: its stored JSON, with a further property that holds its images and sounds.</summary>
+public sealed record ProtocolFile(Protocol Design, IReadOnlyList<MediaFile> Media)
+{
+    public const int SizeLimitMegabytes = 100;
+    public const int SizeLimitBytes = SizeLimitMegabytes << 20;
+
+    /// <summary>For all media of one protocol, so that it fits in a file after Base64 has added a third.</summary>
+    public const int MediaLimitMegabytes = 64;
+
+    private const string VersionProperty = "formatVersion";
+    private const string MediaProperty = "media";
+
+    public static void CheckSize(string name, long bytes)
+    {
+        if (bytes is 0 or > SizeLimitBytes)
+        {
+            throw new InputException(bytes == 0 ? $"{name} is empty." : $"{name} is larger than {SizeLimitMegabytes} MB.");
+        }
+    }
+
+    public static ProtocolFile Read(string path)
+    {
+        try
+        {
+            CheckSize(path, new FileInfo(path).Length);
+            return Read(path, File.ReadAllBytes(path));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{path} cannot be read: {error.Message}", error);
+        }
+    }
+
+    /// <summary>Gives a valid protocol with all its media, or says which field is wrong.</summary>
+    public static ProtocolFile Read(string name, byte[] content)
+    {
+        CheckSize(name, content.Length);
+        try
+        {
+            using var document = JsonDocument.Parse(Decode(content));
+            return Read(document.RootElement);
+        }
+        catch (DecoderFallbackException error)
+        {
+            throw new InputException($"{name} is not a protocol file: it is not text in UTF-8 or UTF-16.", error);
+        }
+        catch (JsonException error)
+        {
+            throw new InputException($"{name} is not a protocol file, or it is cut short: the JSON breaks at line {error.LineNumber + 1}, position {error.BytePositionInLine + 1}.", error);
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"{name}: {error.Message}", error);
+        }
+    }
+
+    public byte[] ToBytes()
+    {
+        using var bytes = new MemoryStream();
+        using (var writer = new Utf8JsonWriter(bytes, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = StoredJson.Options.Encoder }))
+        {
+            writer.WriteStartObject();
+            foreach (var property in JsonSerializer.SerializeToElement(Design, StoredJson.Options).EnumerateObject().OrderBy(property => property.Name != VersionProperty))
+            {
+                property.WriteTo(writer);
+            }
+
+            writer.WritePropertyName(MediaProperty);
+            JsonSerializer.Serialize(writer, Media.Select(file => new Embedded(file.Hash, file.Content.ToArray())), StoredJson.Options);
+            writer.WriteEndObject();
+        }
+
+        return bytes.ToArray();
+    }
+
+    // Notepad and PowerShell write byte-order marks and UTF-16. JSON starts with an ASCII character, so a zero beside it gives UTF-16 away.
+    private static string Decode(byte[] content)
+    {
+        Encoding encoding = content switch
+        {
+            [0xFF, 0xFE, ..] or [not 0, 0, ..] => new UnicodeEncoding(bigEndian: false, byteOrderMark: false, throwOnInvalidBytes: true),
+            [0xFE, 0xFF, ..] or [0, not 0, ..] => new UnicodeEncoding(bigEndian: true, byteOrderMark: false, throwOnInvalidBytes: true),
+            _ => new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true),
+        };
+        return encoding.GetString(content).TrimStart('\uFEFF');
+    }
+
+    private static ProtocolFile Read(JsonElement root)
+    {
+        CheckVersion(root);
+        var design = JsonShape.Read<Protocol>(root, path: "", ignored: MediaProperty);
+        design.Check();
+        var embedded = root.TryGetProperty(MediaProperty, out var media) ? JsonShape.Read<IReadOnlyList<Embedded>>(media, MediaProperty) : [];
+        return new ProtocolFile(design, [.. MediaUse.In(design).DistinctBy(use => (use.Media.Hash, use.Kind)).Select(use => Unpack(use, embedded))]);
+    }
+
+    // Ahead of everything else, since a newer file is likely to hold fields that would be refused as unknown.
+    private static void CheckVersion(JsonElement root)
+    {
+        var version = root.ValueKind == JsonValueKind.Object && JsonShape.Properties(root, path: "").TryGetValue(VersionProperty, out var given)
+            ? JsonShape.Read<int>(given, VersionProperty)
+            : throw new InputException($"{VersionProperty}: it is missing, so this is not a NirsLab protocol.");
+        if (version is < 1 or > Protocol.CurrentFormatVersion)
+        {
+            throw new InputException(version < 1
+                ? $"{VersionProperty}: it must be at least 1."
+                : $"{VersionProperty}: {version} is from a newer NirsLab; this one reads up to {Protocol.CurrentFormatVersion}. Update NirsLab.");
+        }
+    }
+
+    private static MediaFile Unpack(MediaUse use, IReadOnlyList<Embedded> embedded)
+    {
+        var name = $"{use.Field}: {use.Media.Name}";
+        var entry = embedded.FirstOrDefault(candidate => candidate.Hash == use.Media.Hash) ?? throw new InputException($"{name} is not among the file's media.");
+        var file = MediaFile.Checked(name, entry.Data, use.Kind);
+        return file.Hash == entry.Hash ? file : throw new InputException($"{name} does not match its hash, so it was changed or damaged.");
+    }
+
+    private sealed record Embedded(string Hash, byte[] Data);
+}
