@@ -10,6 +10,8 @@ internal static class ApiRoutes
 
     public static string MediaUrl(int studyId, string hash) => $"/api/v1/studies/{studyId}/media/{Uri.EscapeDataString(hash)}";
 
+    public static string ProtocolUrl(int id) => $"/api/v1/protocols/{id}/export";
+
     public static void MapApi(this IEndpointRouteBuilder routes)
     {
         var api = routes.MapGroup("/api/v1").AddEndpointFilter(ExplainRefusalsAsync);
@@ -19,6 +21,11 @@ internal static class ApiRoutes
             SessionSummary.Of(await sessions.GetAsync(await access.CallerAsync(user), id)));
         api.MapGet("/sessions/{id}/export", ExportAsync);
         api.MapGet("/studies/{studyId:int}/media/{hash}", MediaAsync);
+        api.MapGet("/protocols/{id:int}/export", async (ClaimsPrincipal user, LabAccess access, ProtocolExchange exchange, int id) =>
+        {
+            var (fileName, content) = await exchange.ExportAsync(await access.CallerAsync(user), id);
+            return Results.File(content, "application/json", fileName);
+        });
         api.Map("/{**unknown}", () => Results.Problem("There is no such route.", statusCode: StatusCodes.Status404NotFound));
     }
 

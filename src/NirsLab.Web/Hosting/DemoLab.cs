@@ -3,13 +3,13 @@ using Microsoft.AspNetCore.Identity;
 using Microsoft.EntityFrameworkCore;
 using NirsLab.Acquisition;
 using NirsLab.Devices;
-using NirsLab.Protocols;
+using NirsLab.Web.Features.Protocols;
 using NirsLab.Web.Features.Rigs;
 
 namespace NirsLab.Web.Hosting;
 
 /// <summary>A lab to try things in. Its accounts have no passwords: they sign in by links that last until the server stops.</summary>
-internal sealed class DemoLab(LabFolder folder, AcquisitionService acquisition)
+internal sealed class DemoLab(LabFolder folder, ProtocolService protocols, AcquisitionService acquisition)
 {
     public const string SignInRoute = "/demo";
     private const string MarkerFile = "demo.txt";
@@ -90,12 +90,15 @@ internal sealed class DemoLab(LabFolder folder, AcquisitionService acquisition)
         catalog.Rigs.Add(new Rig { Name = "Simulated rig" }.WithDevices([new SimulatorSettings()]));
         await catalog.SaveChangesAsync();
 
-        var person = study.Members.Single(user => user.Role == Role.Operator);
-        var run = await acquisition.RecordAsync(new RunPlan([new SimulatorSettings()], new Person(person.Id, NameOf(Role.Operator)))
+        var caller = new Caller(study.Members.Single(user => user.Role == Role.Operator).Id, NameOf(Role.Operator), Role.Operator);
+        var use = await protocols.UseAsync(caller, catalog.Protocols.Local.Single(saved => saved.Name == "left-right-hand").Id, subjects[0]);
+        var run = await acquisition.RecordAsync(new RunPlan([new SimulatorSettings()], caller.AsOperator())
         {
             StudyId = study.Id,
             SubjectId = subjects[0].Id,
-            Protocol = BuiltInProtocols.Named("left-right-hand"),
+            Protocol = use.Design,
+            SavedAs = (use.Saved.Id, use.Saved.Version),
+            Participant = use.Participant,
             Seed = 1,
             Speed = 1000,
         });

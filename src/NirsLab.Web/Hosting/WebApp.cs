@@ -57,6 +57,7 @@ internal static class WebApp
         .AddSingleton<SubjectService>()
         .AddSingleton<MediaStore>()
         .AddSingleton<ProtocolService>()
+        .AddSingleton<ProtocolExchange>()
         .AddSingleton<RigService>()
         .AddSingleton<RecordingService>()
         .AddSingleton<SessionService>()

@@ -8,6 +8,14 @@ internal sealed class MediaStore(LabFolder folder)
 {
     private const string What = "image or sound";
 
+    public static void CheckTotal(long bytes)
+    {
+        if (bytes > ProtocolFile.MediaLimitMegabytes << 20)
+        {
+            throw new InputException($"The images and sounds come to {Math.Ceiling(bytes / (double)(1 << 20))} MB; the most for one protocol is {ProtocolFile.MediaLimitMegabytes} MB.");
+        }
+    }
+
     /// <summary>Checks no access: the caller must know that whoever asks may have it.</summary>
     public (string Path, string ContentType) Locate(string hash)
     {
@@ -52,6 +60,7 @@ internal sealed class MediaStore(LabFolder folder)
     /// <summary>Refuses a design that names what its study does not have, so that knowing a hash opens no other study's file.</summary>
     public async Task RequireAsync(CatalogContext catalog, int studyId, Protocol design)
     {
+        var rows = new HashSet<StudyMedia>();
         foreach (var use in MediaUse.In(design))
         {
             var row = await catalog.Media.FindAsync(studyId, use.Media.Hash);
@@ -59,7 +68,11 @@ internal sealed class MediaStore(LabFolder folder)
             {
                 throw Missing(use);
             }
+
+            rows.Add(row);
         }
+
+        CheckTotal(rows.Sum(row => row.Bytes));
     }
 
     /// <summary>The content of a saved design's media.</summary>

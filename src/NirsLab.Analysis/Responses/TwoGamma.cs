@@ -1,0 +1,40 @@
+using MathNet.Numerics;
+
+namespace NirsLab.Analysis;
+
+/// <summary>The canonical hemodynamic response: a gamma density of shape 6, less a sixth of one of shape 16, both of scale 1 s.</summary>
+public static class TwoGamma
+{
+    private const double PeakShape = 6;
+    private const double UndershootShape = 16;
+    private const double UndershootRatio = 1.0 / 6;
+
+    // By then less than 1e-14 of the response is still to come.
+    private const double SettledSeconds = 70;
+
+    /// <summary>The response convolved with the trials' boxcars, at 0 s and each interval after. A task that goes on settles at 1.</summary>
+    public static double[] ResponseTo(IEnumerable<Marker> trials, double intervalSeconds, int count)
+    {
+        var response = new double[count];
+        foreach (var trial in trials)
+        {
+            var end = trial.OnsetSeconds + trial.DurationSeconds;
+            var first = (int)Math.Clamp(Math.Ceiling(trial.OnsetSeconds / intervalSeconds), 0, count);
+            for (var index = first; index < count && index * intervalSeconds < end + SettledSeconds; index++)
+            {
+                response[index] += StepResponse((index * intervalSeconds) - trial.OnsetSeconds) - StepResponse((index * intervalSeconds) - end);
+            }
+        }
+
+        return response;
+    }
+
+    // The exact integral, so the result does not depend on the interval.
+    private static double StepResponse(double seconds) => seconds switch
+    {
+        <= 0 => 0,
+        >= SettledSeconds => 1,
+        _ => (SpecialFunctions.GammaLowerRegularized(PeakShape, seconds) - (UndershootRatio * SpecialFunctions.GammaLowerRegularized(UndershootShape, seconds)))
+            / (1 - UndershootRatio),
+    };
+}
