@@ -22,6 +22,15 @@ public sealed class AcquisitionService(SessionStore store, TimeProvider time, IL
 
     public ScreenLink ScreenOf(int rigId) => BenchOf(rigId).Screen;
 
+    /// <summary>A rig is free for a person when nothing runs on it but their own preview.</summary>
+    public void RequireFree(int rigId, Person person)
+    {
+        if (RunOn(rigId) is { HasEnded: false } current && !(current.IsPreview && current.Controller.Id == person.Id))
+        {
+            throw new InputException($"This rig is already {(current.IsPreview ? "previewing" : "recording")}, and {current.Controller.Name} holds its controls.");
+        }
+    }
+
     /// <summary>Shows the signals, with no protocol and nothing stored.</summary>
     public Task<Run> PreviewAsync(RunPlan plan) => LaunchAsync(plan with { Protocol = null }, record: false);
 
@@ -51,19 +60,6 @@ public sealed class AcquisitionService(SessionStore store, TimeProvider time, IL
         }));
     }
 
-    /// <summary>Nothing of a preview is touched until the rig is known to be free for this plan.</summary>
-    private static async Task MakeReadyAsync(Bench bench, RunPlan plan)
-    {
-        var current = bench.Run is { HasEnded: false } running ? running : null;
-        if (current is not null && !(current.IsPreview && current.Controller.Id == plan.Operator.Id))
-        {
-            throw new InputException($"This rig is already {(current.IsPreview ? "previewing" : "recording")}, and {current.Controller.Name} holds its controls.");
-        }
-
-        await bench.Screen.LoadAsync(plan.Media);
-        await (current?.InterruptAsync("The preview gave way to another run.") ?? Task.CompletedTask);
-    }
-
     private Bench BenchOf(int rigId) => _benches.GetOrAdd(rigId, _ => new Bench(time));
 
     private async Task<Run> LaunchAsync(RunPlan plan, bool record)
@@ -78,7 +74,9 @@ public sealed class AcquisitionService(SessionStore store, TimeProvider time, IL
                 throw new InputException("The server is shutting down.");
             }
 
-            await MakeReadyAsync(bench, plan);
+            RequireFree(plan.RigId ?? NoRig, plan.Operator);
+            await bench.Screen.LoadAsync(plan.Media);
+            await (bench.Run?.InterruptAsync("The preview gave way to another run.") ?? Task.CompletedTask);
             return bench.Run = await OpenRunAsync(plan, record, plan.RigId is null ? null : bench.Screen);
         }
         finally

@@ -1,9 +1,10 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
+using System.Text.RegularExpressions;
 
 namespace NirsLab.Web.Cli;
 
-internal static class CommandLine
+internal static partial class CommandLine
 {
     // Long enough to close a running session after Ctrl+C.
     private static readonly TimeSpan ShutdownPatience = TimeSpan.FromSeconds(30);
@@ -21,7 +22,8 @@ internal static class CommandLine
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is ParseErrorAction)
         {
-            terminal.Notice($"{parsed.Errors[0].Message} See --help.");
+            // The parser names .NET types.
+            terminal.Notice($"{TypeName().Replace(parsed.Errors[0].Message, "as a number")} See --help.");
             return 2;
         }
 
@@ -41,4 +43,7 @@ internal static class CommandLine
             return 1;
         }
     }
+
+    [GeneratedRegex(@"as expected type '[^']*(Double|Int32)[^']*'")]
+    private static partial Regex TypeName();
 }

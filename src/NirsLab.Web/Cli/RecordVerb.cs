@@ -35,6 +35,7 @@ internal static class RecordVerb
             {
                 LimitSeconds = parsed.GetValue(seconds),
                 Speed = parsed.GetValue(speed),
+                SourceName = devices is [ReplaySettings replay] ? $"Replay of {Path.GetFileName(replay.Path)}" : null,
                 Protocol = design,
                 Seed = chosenSeed,
                 Participant = ProtocolVerb.Participant(parsed.GetValue(participant), chosenSeed),
@@ -70,7 +71,7 @@ internal static class RecordVerb
             terminal.Notice($"Notice: {notice}");
         }
 
-        await using var stopping = stop.Register(() => StopUnlessEnded(run));
+        await using var stopping = stop.Register(() => Stop(run, acquisition));
         var alarms = ReportAlarmsAsync(run, terminal);
         var stored = await run.WaitForStoredSamplesAsync();
         if (stored)
@@ -84,7 +85,7 @@ internal static class RecordVerb
             : throw new InputException($"Session {run.SessionId} was interrupted. What was stored can be exported.");
     }
 
-    private static void StopUnlessEnded(Run run)
+    private static void Stop(Run run, AcquisitionService acquisition)
     {
         try
         {
@@ -94,6 +95,9 @@ internal static class RecordVerb
         {
             // It was ending already.
         }
+
+        // Also gives up on a disk that stays full.
+        _ = acquisition.StopAsync(CancellationToken.None);
     }
 
     private static async Task ReportAlarmsAsync(Run run, Terminal terminal)

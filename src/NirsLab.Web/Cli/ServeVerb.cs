@@ -1,15 +1,19 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using NirsLab.Web.Hosting;
 
 namespace NirsLab.Web.Cli;
 
 internal static class ServeVerb
 {
-    public static RootCommand Create(Terminal terminal)
+    public static Command Create(Terminal terminal)
     {
         var demo = new Option<bool>("--demo") { Description = "Run a demo lab, in a folder of its own and for this computer only." };
         var urls = new Option<string?>("--urls") { Description = $"Where to listen. Default: {ServerOptions.DefaultUrl}", HelpName = "URL" };
-        var command = new RootCommand("Runs a lab's fNIRS experiments from the browser. With no command, runs the server.") { demo, urls, SharedOptions.Data() };
+        var command = new Command("nirslab", "Runs a lab's fNIRS experiments from the browser. With no command, runs the server.")
+        {
+            demo, urls, SharedOptions.Data(), new HelpOption(), new VersionOption(),
+        };
         command.SetAction(async (parsed, cancellation) =>
         {
             var isDemo = parsed.GetValue(demo);

@@ -55,6 +55,13 @@ internal static class PageActions
         return screen;
     }
 
+    /// <summary>A page of the subject screen ignores keys in its first moment.</summary>
+    public static Task PressUntilAsync(this IPage screen, string key, string nextCue) => Wait.UntilAsync(async () =>
+    {
+        await screen.Keyboard.PressAsync(key);
+        return await screen.Locator("#cue").InnerTextAsync() == nextCue;
+    });
+
     public static async Task UploadAsync(this IPage page, string path)
     {
         await page.Link("Recordings").ClickAsync();

@@ -52,10 +52,10 @@ public sealed class SubjectScreenTests : IAsyncLifetime
         _network.GoDown();
         var outage = Task.Delay(TimeSpan.FromSeconds(10));
 
-        await PressUntilAsync("Space", Hostile);
+        await _screen.PressUntilAsync("Space", Hostile);
         await _screen.Keyboard.PressAsync("ArrowRight");
         await Cue.ShowsAsync("Tired?");
-        await PressUntilAsync("4", Hostile);
+        await _screen.PressUntilAsync("4", Hostile);
         await _screen.Mouse.ClickAsync(10, 300);
         await outage;
         Assert.Contains(run.Status().Alarms, alarm => alarm.Contains("off the network", StringComparison.Ordinal));
@@ -78,7 +78,7 @@ public sealed class SubjectScreenTests : IAsyncLifetime
         await Wait.UntilAsync(() => run.Status().Alarms.Any(alarm => alarm.Contains("hidden", StringComparison.Ordinal)));
         await SetHiddenAsync(false);
         await Cue.ShowsAsync("Wait");
-        await PressUntilAsync("Enter", "Task b");
+        await _screen.PressUntilAsync("Enter", "Task b");
         await Cue.ShowsAsync("Task c");
         await Wait.UntilAsync(() => run.Events().OfType<CueEvent>().Count(cue => cue.Measured) == 3);
         await _screen.CloseAsync();
@@ -108,13 +108,6 @@ public sealed class SubjectScreenTests : IAsyncLifetime
 
     private Task<Run> StartAsync(Condition[] conditions, params Step[] steps) => _lab.Get<AcquisitionService>().RecordAsync(
         new RunPlan([new SimulatorSettings()], _lab.Operator.AsOperator()) { RigId = _lab.RigId, Protocol = new Protocol("test", "", conditions, [new Block("", 1, steps)]) });
-
-    // A page ignores keys in its first moment.
-    private Task PressUntilAsync(string key, string next) => Wait.UntilAsync(async () =>
-    {
-        await _screen.Keyboard.PressAsync(key);
-        return await Cue.InnerTextAsync() == next;
-    });
 
     // A headless browser never hides a page by itself.
     private Task SetHiddenAsync(bool hidden) => _screen.EvaluateAsync(

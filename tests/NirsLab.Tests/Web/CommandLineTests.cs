@@ -69,7 +69,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("record --source replay:nothing.snirf", "does not exist")]
     [InlineData("record --source simulator --seconds -1", "above 0")]
     [InlineData("record --source simulator --speed 0", "speed")]
-    [InlineData("record --source simulator --speed fast", "fast")]
+    [InlineData("record --source simulator --seconds long", "'long' for option '--seconds' as a number")]
     [InlineData("record", "--source")]
     [InlineData("export unknown out.snirf", "no session 'unknown'")]
     [InlineData("frobnicate", "frobnicate")]

@@ -73,6 +73,9 @@ internal sealed class LiveService(LabFolder folder, RigService rigs, ProtocolSer
         var subject = setup.SubjectId is null
             ? throw new InputException("Choose a subject first.")
             : await catalog.SubjectsOf(caller).RequireAsync(candidate => candidate.Id == setup.SubjectId, "subject");
+
+        // Before the protocol is frozen and the subject numbered for a session that cannot start.
+        acquisition.RequireFree(rig.Id, caller.AsOperator());
         var use = setup.ProtocolId is { } protocolId ? await protocols.UseAsync(caller, protocolId, subject) : null;
         var plan = new RunPlan(rig.Devices(), caller.AsOperator())
         {
