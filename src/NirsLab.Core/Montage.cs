@@ -18,13 +18,21 @@ public sealed record Optode(int Index, string Label, Point3? PositionMm, Point2?
 /// <summary>A named point on the head, such as the nasion, in the optodes' frame.</summary>
 public sealed record Landmark(string Label, Point3 PositionMm);
 
-/// <summary>Where the optodes are. The channels between them are named by each stream's keys.</summary>
+/// <param name="Label">As its channel is labelled.</param>
+public sealed record Electrode(string Label, Point3 PositionMm);
+
+/// <summary>Where the optodes and electrodes are.</summary>
 public sealed record Montage(IReadOnlyList<Optode> Sources, IReadOnlyList<Optode> Detectors)
 {
     /// <summary>Light between optodes closer than this stays in the scalp.</summary>
     public const double ShortPairLimitMm = 15;
 
     public static Montage Empty { get; } = new([], []);
+
+    public IReadOnlyList<Electrode> Electrodes { get; init; } = [];
+
+    /// <summary>The channels of a saved montage. A recording's are named by its streams' keys instead.</summary>
+    public IReadOnlyList<OptodePair> Pairs { get; init; } = [];
 
     public IReadOnlyList<Landmark> Landmarks { get; init; } = [];
 

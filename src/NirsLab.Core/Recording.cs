@@ -1,12 +1,6 @@
 namespace NirsLab.Core;
 
-public sealed record RecordedStream(StreamInfo Info, SampleBlock Samples)
-{
-    /// <summary>When the last sample's period ends.</summary>
-    public double EndSeconds => Samples.SampleCount == 0 ? 0 : Samples.TimesSeconds[^1] + (1 / Info.RateHz);
-}
-
-/// <summary>A whole recording in memory. Times are seconds from the main stream's first sample; markers are in order of onset.</summary>
+/// <summary>A whole recording. Times are seconds from the main stream's first sample; markers are in order of onset.</summary>
 public sealed record Recording(IReadOnlyList<RecordedStream> Streams, Montage Montage, IReadOnlyList<Marker> Markers)
 {
     /// <summary>What was odd about the source, and what was assumed.</summary>

@@ -38,14 +38,20 @@ public static class RecordingFiles
         }
     }
 
-    /// <summary>Writes in the format of the extension. The file appears whole or not at all.</summary>
-    public static void Write(Recording recording, string path)
+    /// <summary>The formats that a recording of these streams can be written in, each with its extension.</summary>
+    public static IReadOnlyList<(string Name, string Extension)> WritableFor(IReadOnlyList<StreamInfo> streams) =>
+        [.. Formats.Where(format => format.Fits(streams)).Select(format => (format.Name, format.Extension))];
+
+    /// <summary>Writes in the format of the extension, and returns notices of what that could not hold. The file appears whole or not at all.</summary>
+    public static IReadOnlyList<string> Write(Recording recording, string path)
     {
         try
         {
-            var writer = Formats.FirstOrDefault(format => HasExtension(path, format))?.Writer
+            var writer = Formats.FirstOrDefault(format => path.EndsWith(format.Extension, StringComparison.OrdinalIgnoreCase))?.Writer
                 ?? throw new InputException($"End its name in {Extensions(Formats.Where(format => format.Writer is not null))}.");
-            WriteThenRename(Path.GetFullPath(path), stream => writer(recording, stream));
+            IReadOnlyList<string> notices = [];
+            WriteThenRename(Path.GetFullPath(path), stream => notices = writer(recording, stream));
+            return notices;
         }
         catch (Exception exception)
         {
@@ -105,7 +111,8 @@ public static class RecordingFiles
         }
     }
 
-    private static bool HasExtension(string path, RecordingFormat format) => path.EndsWith(format.Extension, StringComparison.OrdinalIgnoreCase);
+    private static bool HasExtension(string path, RecordingFormat format) =>
+        format.OtherExtensions.Prepend(format.Extension).Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase));
 
     private static string Extensions(IEnumerable<RecordingFormat> formats) => string.Join(" or ", formats.Select(format => format.Extension));
 

@@ -11,8 +11,14 @@ internal abstract class RecordingFormat
     /// <summary>In lower case, with the dot.</summary>
     public abstract string Extension { get; }
 
-    /// <summary>Null for a format that is only read.</summary>
-    public virtual Action<Recording, Stream>? Writer => null;
+    /// <summary>Further extensions that its files have.</summary>
+    public virtual IReadOnlyList<string> OtherExtensions => [];
+
+    /// <summary>Writes to a seekable stream, and returns notices of what the format could not hold. Null for a format that is only read.</summary>
+    public virtual Func<Recording, Stream, IReadOnlyList<string>>? Writer => null;
+
+    /// <summary>Whether the writer can hold a recording of these streams, at least its main one.</summary>
+    public virtual bool Fits(IReadOnlyList<StreamInfo> streams) => Writer is not null;
 
     /// <summary>Whether the content looks like this format, whatever it is named. The path may be a folder.</summary>
     public abstract bool Recognizes(string path);

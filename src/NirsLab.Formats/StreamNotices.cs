@@ -7,8 +7,7 @@ internal static class StreamNotices
 
     public static IEnumerable<string> For(RecordedStream stream)
     {
-        var (info, samples) = stream;
-        var times = samples.TimesSeconds;
+        var (info, times) = (stream.Info, stream.TimesSeconds);
         if (SampleTimes.GapStarts(times) is { Count: > 0 } gaps)
         {
             var spans = gaps.Select(start => $"{times[start]:0.###} s to {times[start + 1]:0.###} s");
@@ -20,12 +19,23 @@ internal static class StreamNotices
             yield return $"In the stream \"{info.Name}\", {repeats} of the samples have the same time as the one before.";
         }
 
-        if (ChannelsWhere(samples, value => !double.IsFinite(value), info.Channels) is { } missing)
+        // This pass also reads a stream that stays on disk to its end, so that damage shows now and not halfway through its use.
+        var (missingCounts, darkCounts) = (new int[info.Channels.Count], new int[info.Channels.Count]);
+        foreach (var block in stream.Blocks())
+        {
+            Count(block, value => !double.IsFinite(value), missingCounts);
+            if (info.Kind == StreamKind.Intensity)
+            {
+                Count(block, value => value <= 0, darkCounts);
+            }
+        }
+
+        if (Named(info.Channels, missingCounts, times.Length) is { } missing)
         {
             yield return $"Missing values (NaN or infinite) in {missing}.";
         }
 
-        if (info.Kind == StreamKind.Intensity && ChannelsWhere(samples, value => value <= 0, info.Channels) is { } dark)
+        if (Named(info.Channels, darkCounts, times.Length) is { } dark)
         {
             yield return $"Zero or negative intensity, which has no optical density, in {dark}.";
         }
@@ -35,6 +45,18 @@ internal static class StreamNotices
     public static string? ChannelsWhere(SampleBlock samples, Func<double, bool> isOdd, IReadOnlyList<Channel> channels)
     {
         var counts = new int[samples.ChannelCount];
+        Count(samples, isOdd, counts);
+        return Named(channels, counts, samples.SampleCount);
+    }
+
+    public static string List(IEnumerable<string> items)
+    {
+        var all = items.ToList();
+        return string.Join(", ", all.Take(MostListed)) + (all.Count > MostListed ? $" and {all.Count - MostListed} more" : "");
+    }
+
+    private static void Count(SampleBlock samples, Func<double, bool> isOdd, int[] counts)
+    {
         for (var index = 0; index < samples.Values.Length; index++)
         {
             if (isOdd(samples.Values[index]))
@@ -42,14 +64,11 @@ internal static class StreamNotices
                 counts[index % counts.Length]++;
             }
         }
-
-        var named = channels.Zip(counts).Where(odd => odd.Second > 0).Select(odd => $"{odd.First.Name} ({odd.Second} of {samples.SampleCount})").ToList();
-        return named.Count == 0 ? null : List(named);
     }
 
-    public static string List(IEnumerable<string> items)
+    private static string? Named(IReadOnlyList<Channel> channels, int[] counts, int sampleCount)
     {
-        var all = items.ToList();
-        return string.Join(", ", all.Take(MostListed)) + (all.Count > MostListed ? $" and {all.Count - MostListed} more" : "");
+        var named = channels.Zip(counts).Where(odd => odd.Second > 0).Select(odd => $"{odd.First.Name} ({odd.Second} of {sampleCount})").ToList();
+        return named.Count == 0 ? null : List(named);
     }
 }

@@ -6,7 +6,13 @@ internal sealed class SnirfFormat : RecordingFormat
 
     public override string Extension => ".snirf";
 
-    public override Action<Recording, Stream> Writer => SnirfWriter.Write;
+    public override Func<Recording, Stream, IReadOnlyList<string>> Writer => (recording, stream) =>
+    {
+        SnirfWriter.Write(recording, stream);
+        return [];
+    };
+
+    public override bool Fits(IReadOnlyList<StreamInfo> streams) => streams.Any(stream => stream.IsOptical);
 
     public override bool Recognizes(string path)
     {

@@ -39,11 +39,8 @@ internal static class SnirfReader
         return new Recording(streams, montage, markers) { Notices = context.Notices, StartedUtc = startedUtc };
     }
 
-    private static RecordedStream FromOrigin(RecordedStream stream, double originSeconds) => stream with
-    {
-        Samples = new SampleBlock(
-            Array.ConvertAll(stream.Samples.TimesSeconds, time => time - originSeconds), stream.Samples.Values, stream.Samples.ChannelCount),
-    };
+    private static RecordedStream FromOrigin(RecordedStream stream, double originSeconds) => new(stream.Info, new SampleBlock(
+            Array.ConvertAll(stream.Samples.TimesSeconds, time => time - originSeconds), stream.Samples.Values, stream.Samples.ChannelCount));
 
     private static DateTime? ReadStart(SnirfContext context, double originSeconds)
     {

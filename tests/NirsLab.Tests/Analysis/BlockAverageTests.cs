@@ -48,7 +48,7 @@ public class BlockAverageTests
     public void Trials_at_the_edges_or_across_a_gap_are_left_out_and_counted()
     {
         var whole = Stream(Response);
-        var withGap = whole with { Samples = SampleBlock.Concat([whole.Samples.Slice(0, 550), whole.Samples.Slice(570, 630)], 1) };
+        var withGap = new RecordedStream(whole.Info, SampleBlock.Concat([whole.Samples.Slice(0, 550), whole.Samples.Slice(570, 630)], 1));
 
         var average = BlockAverage.Of(withGap, Trials(4, 5, 50, 61, 90, 101));
 

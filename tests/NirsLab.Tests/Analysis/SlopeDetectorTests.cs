@@ -103,7 +103,7 @@ public class SlopeDetectorTests
     public void Decisions_pause_while_the_signal_is_missing_and_then_resume()
     {
         var whole = Stream(10, Wobble);
-        var withGap = whole with { Samples = SampleBlock.Concat([whole.Samples.Slice(0, 300), whole.Samples.Slice(400, 200)], 3) };
+        var withGap = new RecordedStream(whole.Info, SampleBlock.Concat([whole.Samples.Slice(0, 300), whole.Samples.Slice(400, 200)], 3));
         var withNaN = Stream(10, t => t is >= 30 and < 40 ? double.NaN : Wobble(t));
         var expected = Decide(whole).Where(decision => decision.TimeSeconds is < 30 or > 42.85).ToList();
 

@@ -113,6 +113,6 @@ public sealed class LabPagesTests
     {
         var samples = recording.Main.Samples;
         double[] times = [.. samples.TimesSeconds.Select(seconds => seconds < 1 ? seconds : seconds + 500)];
-        return recording with { Streams = [recording.Main with { Samples = new SampleBlock(times, samples.Values, samples.ChannelCount) }] };
+        return recording with { Streams = [new RecordedStream(recording.Main.Info, new SampleBlock(times, samples.Values, samples.ChannelCount))] };
     }
 }

@@ -1,0 +1,57 @@
+namespace NirsLab.Core;
+
+/// <summary>A stream's samples, in memory or left on disk. Whatever may meet a long recording uses <see cref="Blocks"/>.</summary>
+public sealed record RecordedStream
+{
+    /// <summary>A good size for a block: 2 MB.</summary>
+    public const int ValuesPerBlock = 1 << 18;
+
+    private readonly Func<IEnumerable<SampleBlock>> _blocks;
+    private readonly Lazy<SampleBlock> _samples;
+
+    public RecordedStream(StreamInfo info, SampleBlock samples) =>
+        (Info, TimesSeconds, _blocks, _samples) = (info, samples.TimesSeconds, () => Pieces(samples), new(samples));
+
+    /// <param name="blocks">Reads all samples in order, a little at a time, each time that it is called.</param>
+    public RecordedStream(StreamInfo info, double[] timesSeconds, Func<IEnumerable<SampleBlock>> blocks) =>
+        (Info, TimesSeconds, _blocks, _samples) = (info, timesSeconds, blocks, new(() => Load(info, timesSeconds, blocks())));
+
+    public StreamInfo Info { get; init; }
+
+    public double[] TimesSeconds { get; }
+
+    /// <summary>All samples at once. The first use loads them.</summary>
+    public SampleBlock Samples => _samples.Value;
+
+    /// <summary>When the last sample's period ends.</summary>
+    public double EndSeconds => TimesSeconds.Length == 0 ? 0 : TimesSeconds[^1] + (1 / Info.RateHz);
+
+    public IEnumerable<SampleBlock> Blocks() => _blocks();
+
+    public void Deconstruct(out StreamInfo info, out SampleBlock samples) => (info, samples) = (Info, Samples);
+
+    public override string ToString() => $"{Info.Name}, {TimesSeconds.Length} samples";
+
+    private static IEnumerable<SampleBlock> Pieces(SampleBlock samples)
+    {
+        var step = Math.Max(1, ValuesPerBlock / Math.Max(1, samples.ChannelCount));
+        for (var start = 0; start < samples.SampleCount; start += step)
+        {
+            yield return step >= samples.SampleCount ? samples : samples.Slice(start, Math.Min(step, samples.SampleCount - start));
+        }
+    }
+
+    private static SampleBlock Load(StreamInfo info, double[] timesSeconds, IEnumerable<SampleBlock> blocks)
+    {
+        var count = (long)timesSeconds.Length * info.Channels.Count;
+        var values = count <= Array.MaxLength ? new double[count] : throw new InputException($"The stream \"{info.Name}\" is too long to hold in memory.");
+        var filled = 0;
+        foreach (var block in blocks)
+        {
+            block.Values.CopyTo(values, filled);
+            filled += block.Values.Length;
+        }
+
+        return filled == count ? new SampleBlock(timesSeconds, values, info.Channels.Count) : throw new InputException($"The stream \"{info.Name}\" has changed since it was opened.");
+    }
+}
