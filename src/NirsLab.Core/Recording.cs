@@ -13,4 +13,17 @@ public sealed record Recording(IReadOnlyList<RecordedStream> Streams, Montage Mo
 
     /// <summary>The optical stream if there is one, else the first.</summary>
     public RecordedStream Main => Streams.FirstOrDefault(stream => stream.Info.IsOptical) ?? Streams[0];
+
+    /// <summary>Whether concentrations cannot be computed until the user gives a distance.</summary>
+    public bool LacksDistances => Streams.Where(stream => stream.Info.Kind != StreamKind.Hemoglobin).SelectMany(stream => stream.Info.Pairs()).Any(pair => Montage.DistanceMm(pair) is null);
+
+    /// <summary>Gives pairs that have no positions the distance that the user knows, if any.</summary>
+    public Recording AssumingDistance(double? distanceMm) =>
+        distanceMm is not (null or (>= 1 and <= 100)) ? throw new InputException($"A source-detector distance of {distanceMm} mm cannot be used. Give 1 to 100 mm.")
+        : distanceMm is not null && (this with { Montage = Montage with { AssumedDistanceMm = null } }).LacksDistances ? this with
+        {
+            Montage = Montage with { AssumedDistanceMm = distanceMm },
+            Notices = [.. Notices, $"Pairs without positions are taken to be {distanceMm:0.##} mm apart, as the user said."],
+        }
+        : this;
 }

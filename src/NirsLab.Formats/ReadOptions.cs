@@ -5,4 +5,10 @@ public sealed record ReadOptions
 {
     /// <summary>The unit of the file's positions, such as <c>mm</c>. It overrides both the file's label and our correction of it.</summary>
     public string? LengthUnit { get; init; }
+
+    /// <summary>What the columns of a signal table hold, in place of what its header suggests.</summary>
+    public TableMapping? Columns { get; init; }
+
+    /// <summary>For a signal table with no time column.</summary>
+    public double? RateHz { get; init; }
 }

@@ -8,6 +8,7 @@ public static class RecordingFiles
     internal static IReadOnlyList<RecordingFormat> Formats { get; } =
     [
         new SnirfFormat(),
+        new TableFormat(),
     ];
 
     public static Recording Read(string path) => Read(path, new ReadOptions());

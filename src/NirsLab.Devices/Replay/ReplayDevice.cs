@@ -15,13 +15,10 @@ internal sealed class ReplayDevice(Recording recording) : IDevice
     public async IAsyncEnumerable<DeviceOutput> ReadAsync(DeviceContext context, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var pacer = new Pacer(context.Clock);
-        SampleBlock[] streams = [.. recording.Streams.Select(stream => stream.Samples)];
-        var sent = new int[streams.Length];
+        using var streams = new Cursors(recording.Streams);
         var markers = new Queue<Marker>(recording.Markers);
 
-        double? NextSampleSeconds() => streams.Zip(sent, (stream, count) => count < stream.SampleCount ? stream.TimesSeconds[count] : (double?)null).Min();
-
-        while (NextSampleSeconds() is { } sampleSeconds)
+        while (streams.NextSeconds is { } sampleSeconds)
         {
             var dueSeconds = markers.TryPeek(out var next) ? Math.Min(next.OnsetSeconds, sampleSeconds) : sampleSeconds;
             var endSeconds = await pacer.NextBatchEndAsync(dueSeconds, cancellation);
@@ -32,14 +29,9 @@ internal sealed class ReplayDevice(Recording recording) : IDevice
                 yield return new MarkerOutput(markers.Dequeue());
             }
 
-            for (var stream = 0; stream < streams.Length; stream++)
+            foreach (var output in streams.TakeUntil(endSeconds))
             {
-                var due = streams[stream].CountBefore(Math.BitIncrement(endSeconds));
-                if (due > sent[stream])
-                {
-                    yield return new SamplesOutput(stream, streams[stream].Slice(sent[stream], due - sent[stream]));
-                    sent[stream] = due;
-                }
+                yield return output;
             }
         }
 

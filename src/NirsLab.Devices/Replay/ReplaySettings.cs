@@ -9,24 +9,12 @@ public sealed record ReplaySettings(string Path, double? AssumedDistanceMm = nul
     /// <summary>Overrides the unit of the file's positions.</summary>
     public string? LengthUnit { get; init; }
 
-    public override async Task<IDevice> OpenAsync(CancellationToken cancellation)
-    {
-        if (AssumedDistanceMm is not (null or (>= 1 and <= 100)))
-        {
-            throw new InputException($"A source-detector distance of {AssumedDistanceMm} mm cannot be used. Give 1 to 100 mm.");
-        }
+    public override async Task<IDevice> OpenAsync(CancellationToken cancellation) => new ReplayDevice(
+        await Task.Run(() => RecordingFiles.Read(Path, new ReadOptions { LengthUnit = LengthUnit }).AssumingDistance(AssumedDistanceMm), cancellation).WaitAsync(cancellation));
+}
 
-        var recording = await Task.Run(() => RecordingFiles.Read(Path, new ReadOptions { LengthUnit = LengthUnit }), cancellation).WaitAsync(cancellation);
-        var unplaced = recording.Montage with { AssumedDistanceMm = null };
-        if (AssumedDistanceMm is { } distanceMm && recording.Streams.SelectMany(stream => stream.Info.Pairs()).Any(pair => unplaced.DistanceMm(pair) is null))
-        {
-            recording = recording with
-            {
-                Montage = recording.Montage with { AssumedDistanceMm = distanceMm },
-                Notices = [.. recording.Notices, $"As set for this replay, pairs without positions are taken to be {distanceMm:0.##} mm apart."],
-            };
-        }
-
-        return new ReplayDevice(recording);
-    }
+/// <summary>Replays a recording that is already open, such as a stored session. It belongs to one run, and is never stored with a rig.</summary>
+public sealed record OpenRecordingSettings(Recording Recording) : DeviceSettings
+{
+    public override Task<IDevice> OpenAsync(CancellationToken cancellation) => Task.FromResult<IDevice>(new ReplayDevice(Recording));
 }

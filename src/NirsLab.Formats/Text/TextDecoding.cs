@@ -5,6 +5,8 @@ namespace NirsLab.Formats.Text;
 /// <summary>The one place where bytes become text: by a byte-order mark, else UTF-16 or UTF-8 by the bytes themselves, else Windows-1252.</summary>
 internal static class TextDecoding
 {
+    public const string LegacyNotice = "The text is not Unicode, so Windows-1252 was assumed. If letters look wrong, save it as UTF-8.";
+
     public static Encoding Windows { get; } = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
     /// <summary>For a header or another small text.</summary>

@@ -17,6 +17,7 @@ internal static partial class CommandLine
         root.Subcommands.Add(SessionsVerb.Create(terminal));
         root.Subcommands.Add(ExportVerb.Create(terminal));
         root.Subcommands.Add(InspectVerb.Create(terminal));
+        root.Subcommands.Add(ConvertVerb.Create(terminal));
         root.Subcommands.Add(ProtocolVerb.Create(terminal));
 
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });

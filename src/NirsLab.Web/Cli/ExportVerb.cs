@@ -18,7 +18,7 @@ internal static class ExportVerb
             var session = (await SessionsVerb.ListAsync(folder, parsed.GetRequiredValue(id))).SingleOrDefault()
                 ?? throw new InputException($"There is no session '{parsed.GetValue(id)}' in {folder.Root}. The sessions command lists them.");
             var path = parsed.GetRequiredValue(target);
-            SessionExport.Write(new SessionStore(folder), session, path);
+            terminal.Notices(SessionExport.Write(new SessionStore(folder), session, path));
             terminal.Notice($"Wrote {session.Seconds:0.0} s of {session.State.ToString().ToLowerInvariant()} session {session.Id} to {path}.");
             if (parsed.GetValue(json))
             {

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using NirsLab.Formats;
 
 namespace NirsLab.Web.Cli;
 
@@ -7,18 +6,15 @@ internal static class InspectVerb
 {
     public static Command Create(Terminal terminal)
     {
-        var file = new Argument<string>("FILE") { Description = "A recording." };
+        var file = new Argument<string>("FILE") { Description = "A recording: a file, a vendor's folder or a zip archive." };
         var json = SharedOptions.Json();
         var command = new Command("inspect", "Describe a recording file.") { file, json };
+        var reading = new ReadingOptions(command);
         command.SetAction(parsed =>
         {
-            var recording = RecordingFiles.Read(parsed.GetRequiredValue(file));
+            var recording = reading.Read(parsed, parsed.GetRequiredValue(file));
             var streams = recording.Streams.Select(stream => Describe(stream, recording.Montage)).ToList();
-            foreach (var notice in recording.Notices)
-            {
-                terminal.Notice($"Notice: {notice}");
-            }
-
+            terminal.Notices(recording.Notices);
             if (parsed.GetValue(json))
             {
                 var markers = recording.Markers.Select(marker => new { Onset = marker.OnsetSeconds, Duration = marker.DurationSeconds, marker.Label });
@@ -36,12 +32,27 @@ internal static class InspectVerb
         stream.Info.Name,
         stream.Info.Kind,
         stream.Info.RateHz,
-        stream.Samples.SampleCount,
-        [.. stream.Info.Channels.Select((channel, column) => new ChannelRow(
-            channel.Name,
-            channel.Unit,
-            stream.Samples.Column(column).Where(double.IsFinite).Select(value => (double?)value).Average() is { } mean && double.IsFinite(mean) ? mean : null,
-            channel.Key is OpticalKey optical ? montage.DistanceMm(optical.Pair) : null))]);
+        stream.TimesSeconds.Length,
+        [.. stream.Info.Channels.Zip(Means(stream), (channel, mean) => new ChannelRow(
+            channel.Name, channel.Unit, double.IsFinite(mean) ? mean : null, channel.Key is OpticalKey optical ? montage.DistanceMm(optical.Pair) : null))]);
+
+    private static IEnumerable<double> Means(RecordedStream stream)
+    {
+        var (sums, counts) = (new double[stream.Info.Channels.Count], new long[stream.Info.Channels.Count]);
+        foreach (var block in stream.Blocks())
+        {
+            for (var index = 0; index < block.Values.Length; index++)
+            {
+                if (double.IsFinite(block.Values[index]))
+                {
+                    sums[index % sums.Length] += block.Values[index];
+                    counts[index % sums.Length]++;
+                }
+            }
+        }
+
+        return sums.Zip(counts, (sum, count) => sum / count);
+    }
 
     private static void Print(List<StreamRow> streams, IReadOnlyList<Marker> markers, Terminal terminal)
     {

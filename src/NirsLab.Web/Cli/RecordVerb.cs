@@ -66,11 +66,7 @@ internal static class RecordVerb
         await folder.PrepareAsync();
         var acquisition = new AcquisitionService(new SessionStore(folder), TimeProvider.System, NullLogger<AcquisitionService>.Instance);
         var run = await acquisition.RecordAsync(plan);
-        foreach (var notice in run.Feed.Notices)
-        {
-            terminal.Notice($"Notice: {notice}");
-        }
-
+        terminal.Notices(run.Feed.Notices);
         await using var stopping = stop.Register(() => Stop(run, acquisition));
         var alarms = ReportAlarmsAsync(run, terminal);
         var stored = await run.WaitForStoredSamplesAsync();

@@ -18,6 +18,14 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
 
     public void Notice(string text) => errors.WriteLine(Printable(text));
 
+    public void Notices(IEnumerable<string> notices)
+    {
+        foreach (var notice in notices)
+        {
+            Notice($"Notice: {notice}");
+        }
+    }
+
     public void Json<T>(T value) => output.WriteLine(JsonSerializer.Serialize(value, JsonOptions));
 
     public void Table(string[] header, IEnumerable<string[]> rows)

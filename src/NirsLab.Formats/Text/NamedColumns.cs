@@ -1,0 +1,46 @@
+namespace NirsLab.Formats.Text;
+
+/// <summary>A small table whose columns are found by their headings, under any title lines.</summary>
+internal sealed class NamedColumns
+{
+    private const int MostRows = 200_000;
+    private readonly TextRow _header;
+
+    /// <param name="keyHeadings">The names that the one column which must be there goes by, plainly spelled; the first is the usual one.</param>
+    public NamedColumns(byte[] content, string[] keyHeadings)
+    {
+        var table = new TextTable(() => new MemoryStream(content));
+        var rows = table.Rows().Take(MostRows + 1).ToList();
+        if (rows.Count > MostRows)
+        {
+            throw new InputException($"It has over {MostRows} rows.");
+        }
+
+        // The widest candidate, since a title may be the key's name too.
+        _header = rows.Take(50).Where(row => row.Cells.Any(cell => keyHeadings.Contains(TextTable.Plain(cell)))).MaxBy(row => row.Cells.Count(cell => cell.Length > 0))
+            ?? throw new InputException($"It has no column headed \"{keyHeadings[0]}\".");
+        (Separator, IsLegacyEncoded) = (table.Separator, table.IsLegacyEncoded);
+        Rows = [.. rows.Where(row => row.Number > _header.Number && !row.Cells.SequenceEqual(_header.Cells))];
+        if (Rows.FirstOrDefault(row => row.Width > _header.Cells.Length) is { } wide)
+        {
+            throw new InputException($"Row {wide.Number} has {wide.Width} cells, but the header has {_header.Cells.Length}. Put text that holds a '{Separator}' in quotation marks.");
+        }
+    }
+
+    public char Separator { get; }
+
+    public bool IsLegacyEncoded { get; }
+
+    public IReadOnlyList<TextRow> Rows { get; }
+
+    /// <summary>The column with the first of these headings that is there, or -1.</summary>
+    public int Find(params string[] headings)
+    {
+        var found = headings.Select(heading => _header.Cells.Index().Where(cell => TextTable.Plain(cell.Item) == heading).ToList()).FirstOrDefault(cells => cells.Count > 0);
+        return found is null ? -1 : found.Count == 1 ? found[0].Index : throw _header.Problem(found[0].Item, "two columns have this heading.");
+    }
+
+    public string Heading(int column) => _header[column];
+
+    public IEnumerable<string> Unused(params int[] used) => _header.Cells.Where((cell, column) => cell.Length > 0 && !used.Contains(column));
+}

@@ -1,0 +1,112 @@
+using System.Globalization;
+using System.Text;
+using CsvHelper;
+using CsvHelper.Configuration;
+
+namespace NirsLab.Formats.Text;
+
+/// <param name="Number">The line of the file on which it ends, from 1.</param>
+internal sealed record TextRow(int Number, string[] Cells)
+{
+    /// <summary>Up to the last cell that holds anything.</summary>
+    public int Width => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
+
+    public string this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : "";
+
+    public InputException Problem(string column, string cause) => new($"Row {Number}, column \"{column}\": {cause}");
+}
+
+/// <summary>A table as people and spreadsheets save one, whatever its encoding, separator and line ends. Cells are trimmed, and empty rows dropped.</summary>
+internal sealed class TextTable
+{
+    private const int RowsToJudgeBy = 200;
+    private const int LongestCell = 100_000;
+    private static readonly char[] Separators = ['\t', ';', ',', '|'];
+
+    private readonly Func<Stream> _open;
+    private readonly Encoding _encoding;
+
+    public TextTable(Func<Stream> open)
+    {
+        _open = open;
+        using (var stream = open())
+        {
+            _encoding = TextDecoding.Detect(stream);
+        }
+
+        using (var reader = Reader())
+        {
+            var start = new char[4096];
+            if (start.AsSpan(0, reader.ReadBlock(start)).Contains('\0'))
+            {
+                throw new InputException("It is not a text table. From a spreadsheet, save it as CSV.");
+            }
+        }
+
+        Separator = Separators.MaxBy(RowsInAgreement);
+    }
+
+    public char Separator { get; }
+
+    public bool IsLegacyEncoded => _encoding.Equals(TextDecoding.Windows);
+
+    /// <summary>A heading in lower case, without spaces, punctuation or a unit in brackets.</summary>
+    public static string Plain(string heading) => string.Concat(heading.TakeWhile(letter => letter is not ('(' or '[')).Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    public IEnumerable<TextRow> Rows() => Rows(Separator);
+
+    private StreamReader Reader() => new(_open(), _encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
+
+    /// <summary>Decimal commas split rows evenly too, but not the header, and they lose a tie.</summary>
+    private int RowsInAgreement(char separator)
+    {
+        try
+        {
+            return Rows(separator).Take(RowsToJudgeBy).Where(row => row.Cells.Length > 1).CountBy(row => row.Cells.Length).Select(count => count.Value).DefaultIfEmpty().Max();
+        }
+        catch (InputException)
+        {
+            return -1;
+        }
+    }
+
+    private IEnumerable<TextRow> Rows(char separator)
+    {
+        using var parser = new CsvParser(Reader(), new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            Delimiter = $"{separator}",
+            TrimOptions = TrimOptions.Trim,
+            BadDataFound = null,
+            MaxFieldSize = LongestCell,
+        });
+        while (Next(parser) is { } row)
+        {
+            var isHint = row.Number <= 1 && row[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
+            if (row.Width > 0 && !isHint)
+            {
+                yield return row;
+            }
+        }
+    }
+
+    private static TextRow? Next(CsvParser parser)
+    {
+        var startsAt = parser.RawRow + 1;
+        try
+        {
+            if (!parser.Read())
+            {
+                return null;
+            }
+        }
+        catch (CsvHelperException error)
+        {
+            throw new InputException($"Row {startsAt}: a cell is over {LongestCell} characters long. Look for a quotation mark that is not closed.", error);
+        }
+
+        var raw = parser.RawRecord;
+        return raw.Count(letter => letter == '"') % 2 == 1 && raw.AsSpan().Trim().ContainsAny('\r', '\n')
+            ? throw new InputException($"Row {startsAt}: a quotation mark is not closed.")
+            : new TextRow(parser.RawRow, Array.ConvertAll(parser.Record!, cell => TableWriter.Rearmed(cell.Trim().Trim('\uFEFF', '\u200B'))));
+    }
+}

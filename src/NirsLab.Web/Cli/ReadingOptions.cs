@@ -1,0 +1,30 @@
+using System.CommandLine;
+using NirsLab.Formats;
+
+namespace NirsLab.Web.Cli;
+
+/// <summary>The options of every verb that reads a recording: what the user knows better than the file.</summary>
+internal sealed class ReadingOptions
+{
+    private readonly Option<string?> _lengthUnit = new("--length-unit") { Description = "The unit of the file's positions: mm, cm or m.", HelpName = "UNIT" };
+    private readonly Option<double?> _distance = new("--distance") { Description = "The source-detector distance of pairs that have no positions.", HelpName = "MM" };
+    private readonly Option<double?> _rate = new("--rate") { Description = "The sample rate of a table that has no time column.", HelpName = "HZ" };
+
+    public ReadingOptions(Command command)
+    {
+        command.Options.Add(_lengthUnit);
+        command.Options.Add(_distance);
+        command.Options.Add(_rate);
+    }
+
+    /// <param name="notInto">Where the result will be written, which must not be the original.</param>
+    public Recording Read(ParseResult parsed, string path, string? notInto = null)
+    {
+        if (path.Length > 0 && notInto is { Length: > 0 } && Path.GetFullPath(path) == Path.GetFullPath(notInto))
+        {
+            throw new InputException("The result would overwrite the original. Give it another name.");
+        }
+
+        return RecordingFiles.Read(path, new ReadOptions { LengthUnit = parsed.GetValue(_lengthUnit), RateHz = parsed.GetValue(_rate) }).AssumingDistance(parsed.GetValue(_distance));
+    }
+}
