@@ -1,3 +1,6 @@
+using NirsLab.Formats.Archives;
+using NirsLab.Formats.Homer;
+using NirsLab.Formats.Nirx;
 using NirsLab.Formats.Snirf;
 
 namespace NirsLab.Formats;
@@ -5,24 +8,27 @@ namespace NirsLab.Formats;
 /// <summary>Reads and writes recordings. Every failure is an <see cref="InputException"/> that names the file but not its folder.</summary>
 public static class RecordingFiles
 {
+    /// <summary>The largest file that is read: 2 GB.</summary>
+    public const long MostBytes = 2L << 30;
+
     internal static IReadOnlyList<RecordingFormat> Formats { get; } =
     [
         new SnirfFormat(),
         new TableFormat(),
+        new HomerFormat(),
+        new NirxFormat(),
+        new ZipFormat(),
     ];
 
+    /// <summary>Reads a file, or a folder that holds one recording.</summary>
     public static Recording Read(string path) => Read(path, new ReadOptions());
 
     public static Recording Read(string path, ReadOptions options)
     {
         try
         {
-            var format = FormatToRead(path);
-            var recording = format.Read(path, options);
-            string[] misnamed = File.Exists(path) && !HasExtension(path, format)
-                ? [$"The file's name does not end in {format.Extension}, but its content is {format.Name} and was read as such."]
-                : [];
-            return recording with { Notices = [.. misnamed, .. recording.Notices.Distinct(), .. recording.Streams.SelectMany(StreamNotices.For)] };
+            var recording = Directory.Exists(path) ? RecordingFolder.Read(path, Formats, options) : Parse(path, options);
+            return recording with { Notices = [.. recording.Notices.Distinct(), .. recording.Streams.SelectMany(StreamNotices.For)] };
         }
         catch (Exception exception)
         {
@@ -52,7 +58,7 @@ public static class RecordingFiles
                 ?? throw new InputException($"End its name in {Extensions(Formats.Where(format => format.Writer is not null))}.");
             IReadOnlyList<string> notices = [];
             WriteThenRename(Path.GetFullPath(path), stream => notices = writer(recording, stream));
-            return notices;
+            return new FileInfo(path).Length > MostBytes ? [.. notices, "The file is larger than 2 GB, so NirsLab itself will not read it."] : notices;
         }
         catch (Exception exception)
         {
@@ -68,6 +74,24 @@ public static class RecordingFiles
         }
     }
 
+    /// <summary>One file, without the notices and the wrapping of failures that <see cref="Read(string, ReadOptions)"/> adds.</summary>
+    internal static Recording Parse(string path, ReadOptions options)
+    {
+        var format = FormatToRead(path);
+        var recording = format.Read(path, options);
+        return format.IsNamedFor(path)
+            ? recording
+            : recording with { Notices = [$"The file's name does not end in {format.Extension}, but its content is {format.Name} and was read as such.", .. recording.Notices] };
+    }
+
+    internal static void RequireWithinLimit(string path)
+    {
+        if (new FileInfo(path).Length > MostBytes)
+        {
+            throw new InputException("It is larger than the 2 GB that NirsLab reads from one file. Export a shorter part of the recording.");
+        }
+    }
+
     private static RecordingFormat FormatToRead(string path)
     {
         if (!Path.Exists(path))
@@ -75,19 +99,21 @@ public static class RecordingFiles
             throw new InputException("It does not exist. Check the name and the folder.");
         }
 
-        if (File.Exists(path) && new FileInfo(path).Length == 0)
+        if (new FileInfo(path).Length == 0)
         {
             throw new InputException("It is empty. Copy or export it again.");
         }
 
+        RequireWithinLimit(path);
+
         // The content decides, and the extension only settles a tie.
-        if (Formats.OrderByDescending(format => HasExtension(path, format)).FirstOrDefault(format => format.Recognizes(path)) is { } recognized)
+        if (Formats.OrderByDescending(format => format.IsNamedFor(path)).FirstOrDefault(format => format.Recognizes(path)) is { } recognized)
         {
             return recognized;
         }
 
-        var cause = Directory.Exists(path) ? "It is a folder, not a recording."
-            : Formats.FirstOrDefault(format => HasExtension(path, format)) is { } claimed ? $"It is not a {claimed.Name} file, despite its name."
+        var cause = Formats.FirstOrDefault(format => format.HasExtension(path)) is { } claimed
+            ? $"It is not a {claimed.Name} file, despite its name."
             : "It is not a recording in a known format.";
         throw new InputException($"{cause} Export the recording as {Extensions(Formats)} from the instrument's software.");
     }
@@ -111,9 +137,6 @@ public static class RecordingFiles
             File.Delete(partial);
         }
     }
-
-    private static bool HasExtension(string path, RecordingFormat format) =>
-        format.OtherExtensions.Prepend(format.Extension).Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase));
 
     private static string Extensions(IEnumerable<RecordingFormat> formats) => string.Join(" or ", formats.Select(format => format.Extension));
 

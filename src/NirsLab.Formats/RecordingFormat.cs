@@ -20,7 +20,15 @@ internal abstract class RecordingFormat
     /// <summary>Whether the writer can hold a recording of these streams, at least its main one.</summary>
     public virtual bool Fits(IReadOnlyList<StreamInfo> streams) => Writer is not null;
 
-    /// <summary>Whether the content looks like this format, whatever it is named. The path may be a folder.</summary>
+    public bool HasExtension(string path) => OtherExtensions.Prepend(Extension).Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>Whether the name is one that this format gives its files.</summary>
+    public virtual bool IsNamedFor(string path) => HasExtension(path);
+
+    /// <summary>Those of the other files in its folder that are the same recording as a recognised file.</summary>
+    public virtual IEnumerable<string> PartsOf(string path, IEnumerable<string> neighbours) => [];
+
+    /// <summary>Whether the content looks like this format, whatever it is named.</summary>
     public abstract bool Recognizes(string path);
 
     public abstract Recording Read(string path, ReadOptions options);

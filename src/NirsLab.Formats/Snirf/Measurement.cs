@@ -40,7 +40,7 @@ internal sealed record Measurement(int Column, int Source, int Detector, int Dat
     public OpticalKey Key()
     {
         // Files that count from 0 exist, and reading the rest of one would put every channel in the wrong place.
-        if (Source is < 1 or > ProbeWriter.GreatestOptodeNumber || Detector is < 1 or > ProbeWriter.GreatestOptodeNumber)
+        if (Source is < 1 or > OptodeRows.GreatestNumber || Detector is < 1 or > OptodeRows.GreatestNumber)
         {
             throw new InputException($"Channel {Column + 1} has no valid source or detector number (they count from 1). Export the recording again.");
         }

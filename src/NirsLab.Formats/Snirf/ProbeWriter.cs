@@ -4,13 +4,10 @@ namespace NirsLab.Formats.Snirf;
 
 internal static class ProbeWriter
 {
-    /// <summary>An optode's number is its row, so a wild one would mean a huge table.</summary>
-    public const int GreatestOptodeNumber = 100_000;
-
     public static H5Group Group(Montage montage, IReadOnlyList<OptodePair> pairs, double[] wavelengthsNm)
     {
-        var sources = Rows(montage.Sources, pairs.Select(pair => pair.Source), "S");
-        var detectors = Rows(montage.Detectors, pairs.Select(pair => pair.Detector), "D");
+        var sources = OptodeRows.Of(montage.Sources, pairs.Select(pair => pair.Source), "S");
+        var detectors = OptodeRows.Of(montage.Detectors, pairs.Select(pair => pair.Detector), "D");
 
         // SNIRF wants labels to be unique among sources and detectors together.
         var labels = UniqueNames.Of(sources.Concat(detectors).Select(optode => optode.Label));
@@ -38,7 +35,7 @@ internal static class ProbeWriter
 
         if (montage.Landmarks.Count > 0)
         {
-            var rows = montage.Landmarks.SelectMany((landmark, row) => Coordinates(landmark.PositionMm).Append(row + 1));
+            var rows = montage.Landmarks.SelectMany((landmark, row) => OptodeRows.Coordinates(landmark.PositionMm).Append(row + 1));
             probe["landmarkPos3D"] = SnirfWriter.Matrix([.. rows], columns: 4);
             probe["landmarkLabels"] = montage.Landmarks.Select(landmark => landmark.Label).ToArray();
         }
@@ -46,23 +43,7 @@ internal static class ProbeWriter
         return probe;
     }
 
-    private static Optode[] Rows(IReadOnlyList<Optode> known, IEnumerable<int> used, string prefix)
-    {
-        int[] numbers = [.. known.Select(optode => optode.Index), .. used];
-        if (numbers.Min() < 1 || numbers.Max() > GreatestOptodeNumber)
-        {
-            throw new InputException($"SNIRF needs optodes numbered from 1 to at most {GreatestOptodeNumber}. Renumber the montage.");
-        }
+    private static H5Dataset Positions3D(Optode[] optodes) => SnirfWriter.Matrix([.. optodes.SelectMany(optode => OptodeRows.Coordinates(optode.PositionMm))], columns: 3);
 
-        var byNumber = known.ToLookup(optode => optode.Index);
-        return [.. Enumerable.Range(1, numbers.Max()).Select(number => byNumber[number].FirstOrDefault() ?? new Optode(number, $"{prefix}{number}", null, null))];
-    }
-
-    private static double[] Coordinates(Point3? position) => position is { } point ? [point.X, point.Y, point.Z] : [double.NaN, double.NaN, double.NaN];
-
-    private static double[] Coordinates(Point2? position) => position is { } point ? [point.X, point.Y] : [double.NaN, double.NaN];
-
-    private static H5Dataset Positions3D(Optode[] optodes) => SnirfWriter.Matrix([.. optodes.SelectMany(optode => Coordinates(optode.PositionMm))], columns: 3);
-
-    private static H5Dataset Positions2D(Optode[] optodes) => SnirfWriter.Matrix([.. optodes.SelectMany(optode => Coordinates(optode.FlatPositionMm))], columns: 2);
+    private static H5Dataset Positions2D(Optode[] optodes) => SnirfWriter.Matrix([.. optodes.SelectMany(optode => OptodeRows.Coordinates(optode.FlatPositionMm))], columns: 2);
 }

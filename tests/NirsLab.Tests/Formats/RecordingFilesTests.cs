@@ -91,7 +91,7 @@ public sealed class RecordingFilesTests : IDisposable
 
         Assert.Contains("as .snirf", Refusal(text, () => RecordingFiles.Read(text)));
         Assert.Contains("no /nirs group", Refusal(hdf5, () => RecordingFiles.Read(hdf5)));
-        Assert.Contains("is a folder", Refusal(folder, () => RecordingFiles.Read(folder)));
+        Assert.Contains("holds no recording", Refusal(folder, () => RecordingFiles.Read(folder)));
     }
 
     [Theory]

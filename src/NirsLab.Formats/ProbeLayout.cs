@@ -1,25 +1,28 @@
-namespace NirsLab.Formats.Snirf;
+namespace NirsLab.Formats;
 
 /// <summary>The sources' and detectors' positions from one pair of arrays, in the file's unit. An optode without one is null.</summary>
 internal sealed record ProbeLayout(Point3?[] Sources, Point3?[] Detectors)
 {
     public bool IsFlat => Sources.Concat(Detectors).All(point => point is not { Z: not 0 });
 
-    /// <param name="suffix">2D or 3D.</param>
-    public static ProbeLayout? Read(SnirfContext context, string suffix, IReadOnlyList<OptodePair> pairs)
-    {
-        Point3?[]? Points(string field, int needed) =>
-            context.Optional($"probe/{field}", () => context.Probe?.Numbers(field) is { } table ? ToPoints(table, needed, context.IsTransposed) : null);
+    /// <summary>Null where there are no positions, which writers also say with arrays of zeros or NaN.</summary>
+    public static ProbeLayout? Of(Point3?[]? sources, Point3?[]? detectors) =>
+        sources is not null && detectors is not null && sources.Concat(detectors).OfType<Point3>().Distinct().Count() > 1 ? new ProbeLayout(sources, detectors) : null;
 
-        var sources = Points($"sourcePos{suffix}", pairs.Max(pair => pair.Source));
-        var detectors = Points($"detectorPos{suffix}", pairs.Max(pair => pair.Detector));
-        if (sources is null || detectors is null)
+    /// <summary>From tables of points, with a notice if one is something else.</summary>
+    public static ProbeLayout? Of(Table<double>? sources, Table<double>? detectors, IReadOnlyList<OptodePair> pairs, List<string> notices)
+    {
+        try
         {
+            return sources is null || detectors is null
+                ? null
+                : Of(ToPoints(sources, pairs.Max(pair => pair.Source)), ToPoints(detectors, pairs.Max(pair => pair.Detector)));
+        }
+        catch (InputException)
+        {
+            notices.Add("A table of optode positions is broken and was skipped.");
             return null;
         }
-
-        // Writers that know no positions fill these required arrays with zeros or NaN.
-        return sources.Concat(detectors).OfType<Point3>().Distinct().Count() > 1 ? new ProbeLayout(sources, detectors) : null;
     }
 
     public IReadOnlyList<double> Distances(IEnumerable<OptodePair> pairs) =>
@@ -29,7 +32,7 @@ internal sealed record ProbeLayout(Point3?[] Sources, Point3?[] Detectors)
             .OfType<double>(),
     ];
 
-    private static Point3?[] ToPoints(Table<double> table, int needed, bool fileIsTransposed)
+    public static Point3?[] ToPoints(Table<double> table, int needed, bool fileIsTransposed = false)
     {
         var fitsAsStored = table.Columns is 2 or 3 && table.Rows >= needed && !fileIsTransposed;
         if (table.Rows is 2 or 3 && !fitsAsStored && (table.Columns is not (2 or 3) || table.Columns >= needed))

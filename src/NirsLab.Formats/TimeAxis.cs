@@ -1,4 +1,4 @@
-namespace NirsLab.Formats.Snirf;
+namespace NirsLab.Formats;
 
 /// <summary>The times of a table's rows, in seconds from the file's origin. There are fewer than rows when the rest is unusable.</summary>
 internal sealed record TimeAxis(double[] Seconds, double RateHz)

@@ -1,4 +1,4 @@
-namespace NirsLab.Formats.Snirf;
+namespace NirsLab.Formats;
 
 /// <summary>A dataset as rows and columns. A scalar or a vector is one column.</summary>
 internal sealed record Table<T>(T[] Values, int Rows, int Columns, bool IsVector = false)

@@ -1,0 +1,117 @@
+namespace NirsLab.Formats.Nirx;
+
+internal static class NirxReader
+{
+    private static readonly double[] UsualWavelengthsNm = [760, 850];
+
+    public static Recording Read(NirxFiles files, ReadOptions options)
+    {
+        var (header, notices) = (new NirxHeader(files.HeaderPath), new List<string>());
+        var rateHz = header.RateHz;
+        var wavelengthsNm = Wavelengths(header, notices);
+        WavelengthFile[] signals = [.. wavelengthsNm.Select((_, index) => new WavelengthFile(SignalPath(files, index + 1, notices)))];
+        if (signals.Any(signal => signal.ColumnCount != signals[0].ColumnCount))
+        {
+            throw new InputException("Its wavelength files differ in their number of columns, or one is cut short. Copy the recording again.");
+        }
+
+        var probe = NirxProbe.Read(files, notices);
+        var columns = NirxColumns.Choose(header, probe.Pairs, signals[0].ColumnCount, notices);
+        var unit = header.IsAurora ? Units.Arbitrary : "V";
+        Channel[] channels = [.. columns.SelectMany(column => wavelengthsNm.Select(wavelengthNm => new Channel(new WavelengthKey(column.Pair, wavelengthNm), unit)))];
+        var samples = Samples(signals, [.. columns.Select(column => column.Column)], rateHz, notices);
+        if (StreamNotices.ChannelsWhere(samples, double.IsNaN, channels) is { } saturated)
+        {
+            notices.Add($"The instrument flagged saturation in {saturated}. Those samples are NaN.");
+        }
+
+        var main = new RecordedStream(new StreamInfo("Intensity", StreamKind.Intensity, rateHz, channels), samples);
+        var events = NirxEvents.Read(files, header, notices);
+        Marker[] markers = [.. events.Select(item => new Marker(item.Frame / rateHz, 0, item.Label))];
+        if (markers.Count(marker => marker.OnsetSeconds > main.EndSeconds) is > 0 and var late)
+        {
+            notices.Add($"Markers that start after the last sample were kept: {late} of {markers.Length}.");
+        }
+
+        var montage = probe.ToMontage(main.Info.Pairs(), options, notices);
+        return new Recording([main, .. Sensors(files, main, notices)], montage, markers) { StartedUtc = NirxStart.Read(header, events, notices), Notices = notices };
+    }
+
+    private static double[] Wavelengths(NirxHeader header, List<string> notices)
+    {
+        if (header.Text("Wavelengths") is not { } text)
+        {
+            notices.Add("The header names no wavelengths, so NIRx's 760 and 850 nm were assumed.");
+            return UsualWavelengthsNm;
+        }
+
+        double[] wavelengthsNm = [.. NirxHeader.Fields(text).Select(field => NirxHeader.Number(field.TrimEnd(',')) ?? 0)];
+        return wavelengthsNm.Length is > 0 and <= 16 && wavelengthsNm.All(wavelengthNm => wavelengthNm > 0) && wavelengthsNm.Distinct().Count() == wavelengthsNm.Length
+            ? wavelengthsNm
+            : throw new InputException("The wavelengths in its header are damaged. Copy the recording again.");
+    }
+
+    private static string SignalPath(NirxFiles files, int number, List<string> notices)
+    {
+        if (files.Find($".wl{number}") is { } flagged)
+        {
+            return flagged;
+        }
+
+        notices.Add($"There is no .wl{number} file, so .nosatflags_wl{number} was read, in which saturated samples are not flagged.");
+        return files.Find($".nosatflags_wl{number}") ?? throw new InputException($"Its signal file (.wl{number}) is missing. Give the recording's whole folder, or a zip of it.");
+    }
+
+    private static SampleBlock Samples(WavelengthFile[] signals, int[] columns, double rateHz, List<string> notices)
+    {
+        var (count, width) = (signals.Min(signal => signal.LineCount), columns.Length * signals.Length);
+        var values = (long)count * width <= Array.MaxLength ? new double[count * width] : throw new InputException("It is too long to hold in memory.");
+        foreach (var (index, signal) in signals.Index())
+        {
+            count = signal.Read(columns, values.AsSpan(index), signals.Length, count);
+        }
+
+        if (count == 0)
+        {
+            throw new InputException("It is cut short, or damaged, within its first sample. Copy the recording again.");
+        }
+
+        if (signals.Max(signal => signal.LineCount) is var longest && longest > count)
+        {
+            notices.Add($"The signal is cut short: of {longest} samples, the first {count} are whole at every wavelength and were read.");
+        }
+
+        Array.Resize(ref values, count * width);
+        return new SampleBlock([.. Enumerable.Range(0, count).Select(sample => sample / rateHz)], values, width);
+    }
+
+    /// <summary>Aurora's motion sensors, from the SNIRF file that it saves beside the others, which names them and gives their times.</summary>
+    private static RecordedStream[] Sensors(NirxFiles files, RecordedStream main, List<string> notices)
+    {
+        RecordedStream[] sensors = [];
+        if (files.Exactly(".snirf") is { } path)
+        {
+            try
+            {
+                var twin = RecordingFiles.Read(path);
+                sensors = [.. twin.Streams.Where(stream => stream.Info.Kind == StreamKind.Aux)];
+                if (sensors.Length > 0 && Math.Abs(twin.Main.EndSeconds - main.EndSeconds) > 2 / main.Info.RateHz)
+                {
+                    notices.Add("The .snirf file beside it is of another length, so its aux inputs were not read.");
+                    sensors = [];
+                }
+            }
+            catch (InputException)
+            {
+                notices.Add("The .snirf file beside it is broken, so any aux inputs in it were skipped.");
+            }
+        }
+
+        if (sensors.Length == 0 && files.Find(".acc") is not null)
+        {
+            notices.Add("The accelerometer's .acc file was not read. Motion sensors are read from the .snirf file that Aurora saves with the recording.");
+        }
+
+        return sensors;
+    }
+}

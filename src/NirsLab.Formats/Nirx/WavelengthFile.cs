@@ -1,0 +1,117 @@
+using System.Buffers;
+using System.Globalization;
+using NirsLab.Formats.Text;
+
+namespace NirsLab.Formats.Nirx;
+
+/// <summary>One wavelength's readings: a line of numbers for each sample.</summary>
+internal sealed class WavelengthFile
+{
+    private static readonly SearchValues<char> Spaces = SearchValues.Create(" \t");
+
+    private readonly string _path;
+
+    public WavelengthFile(string path)
+    {
+        RecordingFiles.RequireWithinLimit(_path = path);
+        foreach (var line in Lines())
+        {
+            ColumnCount = LineCount++ == 0 ? NirxHeader.Fields(line).Length : ColumnCount;
+        }
+
+        if (ColumnCount == 0)
+        {
+            throw new InputException($"Its {Kind} file holds no samples. Copy the recording again.");
+        }
+
+        // A value takes two bytes or more, so short lines cannot ask for more memory than the file could fill.
+        LineCount = (int)Math.Min(LineCount, (new FileInfo(path).Length / (2L * ColumnCount)) + 1);
+    }
+
+    public int ColumnCount { get; }
+
+    public int LineCount { get; }
+
+    public string Kind => Path.GetExtension(_path);
+
+    public static bool Recognizes(string path)
+    {
+        using var file = File.OpenRead(path);
+        return file.ReadByte() is (>= '0' and <= '9') or '-' or 'N';
+    }
+
+    /// <summary>Puts some columns into every <paramref name="stride"/>th value, and returns how many samples were whole.</summary>
+    public int Read(int[] columns, Span<double> values, int stride, int mostSamples)
+    {
+        var fields = new Range[ColumnCount + 1];
+        using var lines = Lines().GetEnumerator();
+        var (sample, hasLine) = (0, lines.MoveNext());
+        while (hasLine && sample < mostSamples)
+        {
+            var line = lines.Current.Replace(',', '.').AsSpan();
+            hasLine = lines.MoveNext();
+            var isWhole = Split(line, fields) == ColumnCount && (hasLine || !EndsWithinValue(line, fields));
+            for (var index = 0; isWhole && index < columns.Length; index++)
+            {
+                isWhole = TryParse(line[fields[columns[index]]], out values[((sample * columns.Length) + index) * stride]);
+            }
+
+            if (!isWhole)
+            {
+                return hasLine ? throw new InputException($"Row {sample + 1} of its {Kind} file is not {ColumnCount} numbers. Copy the recording again.") : sample;
+            }
+
+            sample++;
+        }
+
+        return sample;
+    }
+
+    private static int Split(ReadOnlySpan<char> line, Range[] fields)
+    {
+        var count = 0;
+        foreach (var field in line.SplitAny(Spaces))
+        {
+            if (field.End.Value > field.Start.Value && count < fields.Length)
+            {
+                fields[count++] = field;
+            }
+        }
+
+        return count;
+    }
+
+    private static bool TryParse(ReadOnlySpan<char> text, out double value)
+    {
+        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
+        {
+            return true;
+        }
+
+        value = text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
+        return text.TrimStart("+-").Equals("Inf", StringComparison.OrdinalIgnoreCase);
+    }
+
+    // Every value has the same number of decimals, so a last one with fewer and no line end has lost digits.
+    private bool EndsWithinValue(ReadOnlySpan<char> line, Range[] fields)
+    {
+        static int Decimals(ReadOnlySpan<char> text) => text.IndexOf('.') is >= 0 and var point ? text.Length - point - 1 : 0;
+
+        using var file = File.OpenRead(_path);
+        file.Seek(-1, SeekOrigin.End);
+        var last = line[fields[ColumnCount - 1]];
+        return file.ReadByte() is (>= '0' and <= '9') or '.' or ',' && Decimals(last) < Decimals(line[fields[0]]);
+    }
+
+    private IEnumerable<string> Lines()
+    {
+        using var reader = TextDecoding.Open(File.OpenRead(_path));
+        while (reader.ReadLine() is { } line)
+        {
+            if (!string.IsNullOrWhiteSpace(line))
+            {
+                yield return line;
+            }
+        }
+    }
+}
