@@ -42,11 +42,15 @@ internal static class StreamNotices
     }
 
     /// <summary>Names the channels that have such values, each with its count; null if none has.</summary>
-    public static string? ChannelsWhere(SampleBlock samples, Func<double, bool> isOdd, IReadOnlyList<Channel> channels)
+    public static string? ChannelsWhere(RecordedStream stream, Func<double, bool> isOdd)
     {
-        var counts = new int[samples.ChannelCount];
-        Count(samples, isOdd, counts);
-        return Named(channels, counts, samples.SampleCount);
+        var counts = new int[stream.Info.Channels.Count];
+        foreach (var block in stream.Blocks())
+        {
+            Count(block, isOdd, counts);
+        }
+
+        return Named(stream.Info.Channels, counts, stream.TimesSeconds.Length);
     }
 
     public static string List(IEnumerable<string> items)

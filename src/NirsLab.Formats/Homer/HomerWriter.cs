@@ -83,8 +83,7 @@ internal static class HomerWriter
             }
         });
 
-        var sampleTimes = times.ToHashSet();
-        if (markers.Any(marker => marker.DurationSeconds != 0 || marker.Value is not (1 or -1 or -2) || !sampleTimes.Contains(marker.OnsetSeconds)))
+        if (markers.Any(marker => marker.DurationSeconds != 0 || marker.Value is not (1 or -1 or -2) || Array.BinarySearch(times, marker.OnsetSeconds) < 0))
         {
             notices.Add($"Homer sees each marker at its nearest sample, with no duration or value. The exact markers are in the variable {HomerFormat.ExtrasVariable}.");
         }

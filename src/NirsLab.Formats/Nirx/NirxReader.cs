@@ -20,12 +20,12 @@ internal static class NirxReader
         var unit = header.IsAurora ? Units.Arbitrary : "V";
         Channel[] channels = [.. columns.SelectMany(column => wavelengthsNm.Select(wavelengthNm => new Channel(new WavelengthKey(column.Pair, wavelengthNm), unit)))];
         var samples = Samples(signals, [.. columns.Select(column => column.Column)], rateHz, notices);
-        if (StreamNotices.ChannelsWhere(samples, double.IsNaN, channels) is { } saturated)
+        var main = new RecordedStream(new StreamInfo("Intensity", StreamKind.Intensity, rateHz, channels), samples);
+        if (StreamNotices.ChannelsWhere(main, double.IsNaN) is { } saturated)
         {
             notices.Add($"The instrument flagged saturation in {saturated}. Those samples are NaN.");
         }
 
-        var main = new RecordedStream(new StreamInfo("Intensity", StreamKind.Intensity, rateHz, channels), samples);
         var events = NirxEvents.Read(files, header, notices);
         Marker[] markers = [.. events.Select(item => new Marker(item.Frame / rateHz, 0, item.Label))];
         if (markers.Count(marker => marker.OnsetSeconds > main.EndSeconds) is > 0 and var late)

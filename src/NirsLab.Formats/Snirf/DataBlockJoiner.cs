@@ -3,9 +3,12 @@ namespace NirsLab.Formats.Snirf;
 /// <summary>Rejoins a stream that its writer split into blocks, by channel or by time.</summary>
 internal static class DataBlockJoiner
 {
-    public static IReadOnlyList<RecordedStream> Join(IReadOnlyList<RecordedStream> blocks, List<string> notices)
+    /// <param name="writtenNames">Given if we wrote the blocks, each from a stream of its own.</param>
+    public static IReadOnlyList<RecordedStream> Join(IReadOnlyList<RecordedStream> blocks, string[]? writtenNames, List<string> notices)
     {
-        var streams = JoinAll(JoinAll(blocks, SideBySide), EndToEnd);
+        var streams = writtenNames?.Length == blocks.Count
+            ? [.. blocks.Zip(writtenNames, (block, name) => block with { Info = block.Info with { Name = name } })]
+            : JoinAll(JoinAll(blocks, SideBySide), EndToEnd);
         if (streams.Count < blocks.Count)
         {
             notices.Add("Data blocks that share their times, or that continue each other, were joined.");
@@ -43,14 +46,14 @@ internal static class DataBlockJoiner
     }
 
     private static RecordedStream? SideBySide(RecordedStream left, RecordedStream right) =>
-        left.Samples.TimesSeconds.SequenceEqual(right.Samples.TimesSeconds) && right.Info.Channels.All(channel => left.Info.IndexOf(channel.Key) < 0)
+        left.TimesSeconds.SequenceEqual(right.TimesSeconds) && right.Info.Channels.All(channel => left.Info.IndexOf(channel.Key) < 0)
             ? StreamColumns.Combine([left, right])
             : null;
 
     private static RecordedStream? EndToEnd(RecordedStream earlier, RecordedStream later)
     {
         if (!earlier.Info.Channels.SequenceEqual(later.Info.Channels)
-            || later.Samples.TimesSeconds[0] <= earlier.Samples.TimesSeconds[^1]
+            || later.TimesSeconds[0] <= earlier.TimesSeconds[^1]
             || Math.Abs((later.Info.RateHz / earlier.Info.RateHz) - 1) > 0.01)
         {
             return null;

@@ -3,6 +3,9 @@ namespace NirsLab.Formats.Snirf;
 /// <summary>Turns each data block into one stream per kind of usable data, on the file's own time axis.</summary>
 internal static class DataBlockReader
 {
+    // Spread over the recording, these tell the size of its values as well as all would.
+    private const int MostGuessedRows = 2000;
+
     public static IReadOnlyList<RecordedStream> ReadAll(SnirfContext context)
     {
         var streams = new List<RecordedStream>();
@@ -41,7 +44,7 @@ internal static class DataBlockReader
 
     private static RecordedStream[] Read(Hdf5Group block, SnirfContext context, List<Measurement> unused)
     {
-        var table = block.Numbers("dataTimeSeries") ?? throw NoSignal();
+        var table = block.Signal("dataTimeSeries") ?? throw NoSignal();
         var measurements = MeasurementListReader.Read(block, context);
 
         // The amplitude of modulated light obeys the same law as steady light, and stands in where that is absent.
@@ -55,13 +58,12 @@ internal static class DataBlockReader
         }
 
         var times = block.Numbers("time")?.Values ?? throw new InputException($"{block.Name} has no sample times. Export the recording again.");
-        table = SamplesByChannels(table, measurements.Count, block.Name, context);
-        AddOffsets(table, block, context);
+        table = WithOffsets(SamplesByChannels(table, measurements.Count, block.Name, context), block, context);
         var axis = TimeAxis.From(times, table.Rows, context.TimeUnitsPerSecond, block.Name, context.Notices);
         return [.. byUse[true].GroupBy(measurement => measurement.Kind!.Value).Select(kind => ToStream(kind.Key, [.. kind], table, axis, context.Notices))];
     }
 
-    private static Table<double> SamplesByChannels(Table<double> table, int channelCount, string blockName, SnirfContext context)
+    private static SignalRows SamplesByChannels(SignalRows table, int channelCount, string blockName, SnirfContext context)
     {
         if (table.Columns == channelCount)
         {
@@ -78,11 +80,11 @@ internal static class DataBlockReader
         return table.Transposed();
     }
 
-    private static void AddOffsets(Table<double> table, Hdf5Group block, SnirfContext context)
+    private static SignalRows WithOffsets(SignalRows table, Hdf5Group block, SnirfContext context)
     {
         if (block.Numbers("dataOffset")?.Values is not { } offsets || offsets.All(offset => offset == 0))
         {
-            return;
+            return table;
         }
 
         // Without its offset an intensity is wrong, so this optional field cannot be skipped.
@@ -92,13 +94,10 @@ internal static class DataBlockReader
         }
 
         context.Notices.Add($"The dataOffset of {block.Name} was added to its values.");
-        for (var index = 0; index < table.Values.Length; index++)
-        {
-            table.Values[index] += offsets[index % offsets.Length];
-        }
+        return table.Changed((value, column) => value + offsets[column]);
     }
 
-    private static RecordedStream ToStream(StreamKind kind, Measurement[] all, Table<double> table, TimeAxis axis, List<string> notices)
+    private static RecordedStream ToStream(StreamKind kind, Measurement[] all, SignalRows table, TimeAxis axis, List<string> notices)
     {
         var kept = all.DistinctBy(measurement => measurement.Key()).ToArray();
         if (kept.Length < all.Length)
@@ -117,43 +116,37 @@ internal static class DataBlockReader
             notices.Add("Channels whose data type is raw but whose label is processed were read by their label.");
         }
 
-        var values = table.Take(axis.Seconds.Length, [.. kept.Select(measurement => measurement.Column)]);
+        var signal = table.Select([.. kept.Select(measurement => measurement.Column)]);
         var (name, units) = kind switch
         {
             StreamKind.Intensity => ("Intensity", kept.Select(measurement => measurement.Unit ?? Units.Arbitrary)),
             StreamKind.OpticalDensity => ("Optical density", kept.Select(_ => Units.OpticalDensity)),
-            _ => ("Hemoglobin", ScaleToMicromolar(values, kept, notices)),
+            _ => ("Hemoglobin", ScaleToMicromolar(ref signal, axis.Seconds.Length, kept, notices)),
         };
         Channel[] channels = [.. kept.Zip(units, (measurement, unit) => new Channel(measurement.Key(), unit))];
-        return new RecordedStream(new StreamInfo(name, kind, axis.RateHz, channels), new SampleBlock(axis.Seconds, values, channels.Length));
+        return signal.ToStream(new StreamInfo(name, kind, axis.RateHz, channels), axis.Seconds);
     }
 
-    /// <summary>Scales in place, and gives each channel's resulting unit.</summary>
-    private static string[] ScaleToMicromolar(double[] values, Measurement[] channels, List<string> notices)
+    /// <summary>Gives each channel's resulting unit.</summary>
+    private static string[] ScaleToMicromolar(ref SignalRows signal, int rows, Measurement[] channels, List<string> notices)
     {
         string? guess = null;
         if (channels.Any(channel => channel.Unit is null))
         {
-            guess = ConcentrationUnits.Guess(values.Where((_, index) => channels[index % channels.Length].Unit is null));
+            var (read, count) = (signal.Read, Math.Min(rows, MostGuessedRows));
+            guess = ConcentrationUnits.Guess(Enumerable.Range(0, count)
+                .SelectMany(index => read((int)((long)index * rows / count), 1).Where((_, column) => channels[column].Unit is null)));
             notices.Add($"The hemoglobin values have no unit. From their size, {guess} was assumed.");
         }
 
         var units = Array.ConvertAll(channels, channel => channel.Unit ?? guess!);
-        for (var channel = 0; channel < units.Length; channel++)
+        var factors = Array.ConvertAll(units, ConcentrationUnits.MicromolarPer);
+        notices.AddRange(units.Where((_, channel) => factors[channel] is null).Select(unit => $"Hemoglobin in \"{unit}\" cannot be converted to µM, and keeps its values and unit."));
+        if (factors.Any(factor => factor is not (null or 1)))
         {
-            if (ConcentrationUnits.MicromolarPer(units[channel]) is not { } factor)
-            {
-                notices.Add($"Hemoglobin in \"{units[channel]}\" cannot be converted to µM, and keeps its values and unit.");
-                continue;
-            }
-
-            units[channel] = Units.Micromolar;
-            for (var index = channel; factor != 1 && index < values.Length; index += units.Length)
-            {
-                values[index] *= factor;
-            }
+            signal = signal.Changed((value, channel) => value * (factors[channel] ?? 1));
         }
 
-        return units;
+        return [.. units.Select((unit, channel) => factors[channel] is null ? unit : Units.Micromolar)];
     }
 }

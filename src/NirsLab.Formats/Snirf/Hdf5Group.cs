@@ -7,10 +7,15 @@ namespace NirsLab.Formats.Snirf;
 /// <summary>A group whose datasets read the same whichever type and shape their writer chose. Absent and empty datasets are null.</summary>
 internal sealed class Hdf5Group
 {
-    private readonly Dictionary<string, IH5Object> _members;
+    // The most that Deflate can shrink data, with a margin.
+    private const int GreatestCompression = 1100;
 
-    public Hdf5Group(IH5Group group)
+    private readonly Dictionary<string, IH5Object> _members;
+    private readonly Hdf5Source _source;
+
+    public Hdf5Group(IH5Group group, Hdf5Source source)
     {
+        _source = source;
         PureHdfInternals.ForgetCachedSymbolTable(group);
         Name = group.Name;
 
@@ -20,7 +25,7 @@ internal sealed class Hdf5Group
 
     public string Name { get; }
 
-    public Hdf5Group? Group(string name) => _members.GetValueOrDefault(name) is IH5Group group ? new Hdf5Group(group) : null;
+    public Hdf5Group? Group(string name) => _members.GetValueOrDefault(name) is IH5Group group ? new Hdf5Group(group, _source) : null;
 
     /// <summary>The names of groups such as <c>stim</c>, <c>stim1</c> and <c>stim02</c>, in order of number.</summary>
     public IReadOnlyList<string> Indexed(string prefix) =>
@@ -35,6 +40,19 @@ internal sealed class Hdf5Group
 
     public Table<double>? Numbers(string name) => Dataset(name) is { } dataset ? Shaped(dataset, ReadNumbers(dataset)) : null;
 
+    /// <summary>Stays on disk if it is plain floats. Compressed chunks may span whole columns, so reading those by rows would unpack each many times.</summary>
+    public SignalRows? Signal(string name)
+    {
+        if (_source.MayStayOnDisk && Stored(name) is { Space.Rank: 1 or 2, Type: { Class: H5DataTypeClass.FloatingPoint, Size: 4 or 8 } } dataset
+            && PureHdfInternals.PlainAddress(dataset) is { } address && address + (Count(dataset) * dataset.Type.Size) <= _source.Length)
+        {
+            var rows = (int)dataset.Space.Dimensions[0];
+            return SignalRows.OnDisk(_source, address, dataset.Type.Size, rows, (int)(Count(dataset) / rows), isVector: dataset.Space.Rank < 2);
+        }
+
+        return Numbers(name) is { } table ? SignalRows.InMemory(table) : null;
+    }
+
     public double? Number(string name) => Numbers(name)?.Values[0];
 
     public Table<string>? Texts(string name) => Dataset(name) is { } dataset ? Shaped(dataset, ReadTexts(dataset)) : null;
@@ -47,21 +65,23 @@ internal sealed class Hdf5Group
         var texts => texts[0],
     };
 
-    private IH5Dataset? Dataset(string name)
+    private static double Count(IH5Dataset dataset) => dataset.Space.Dimensions.Aggregate(1.0, (product, length) => product * length);
+
+    private IH5Dataset? Stored(string name)
     {
-        if (_members.GetValueOrDefault(name) is not IH5Dataset dataset || dataset.Space.Type == H5DataspaceType.Null)
+        if (_members.GetValueOrDefault(name) is not IH5Dataset dataset || dataset.Space.Type == H5DataspaceType.Null || Count(dataset) == 0)
         {
             return null;
         }
 
-        var count = dataset.Space.Dimensions.Aggregate(1.0, (product, length) => product * length);
-        if (count * Math.Max(sizeof(double), dataset.Type.Size) > int.MaxValue)
-        {
-            throw new InputException($"{Name}/{name} is larger than the 2 GB that NirsLab reads at once. Export a shorter part of the recording.");
-        }
-
-        return count == 0 ? null : dataset;
+        return Count(dataset) * Math.Max(1, dataset.Type.Size) <= _source.Length * (dataset.Layout.Class == H5DataLayoutClass.Chunked ? GreatestCompression : 1)
+            ? dataset
+            : throw new InputException($"It is damaged: {Name}/{name} claims more data than the file can hold. Copy or export it again.");
     }
+
+    private IH5Dataset? Dataset(string name) => Stored(name) is not { } dataset ? null
+        : Count(dataset) * Math.Max(sizeof(double), dataset.Type.Size) <= int.MaxValue ? dataset
+        : throw new InputException($"{Name}/{name} is larger than the 2 GB that NirsLab reads at once. Export a shorter part of the recording.");
 
     private static Table<T> Shaped<T>(IH5Dataset dataset, T[] values)
     {

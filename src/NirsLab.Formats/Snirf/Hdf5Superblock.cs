@@ -25,6 +25,13 @@ internal static class Hdf5Superblock
         return null;
     }
 
+    public static bool ComesFirst(Stream stream)
+    {
+        Span<byte> head = stackalloc byte[Signature.Length];
+        stream.Position = 0;
+        return head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)].SequenceEqual(Signature);
+    }
+
     private static ulong EndAddress(ReadOnlySpan<byte> head)
     {
         var (addressSize, firstAddress) = head[Signature.Length] switch

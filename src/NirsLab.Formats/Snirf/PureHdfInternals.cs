@@ -17,6 +17,19 @@ internal static class PureHdfInternals
         (member is NativeObject && !ReferenceEquals(Get(member, "Context"), Get(parent, "Context")))
         || (member is NativeDataset dataset && (Get(dataset, "InternalExternalFileList") is not null || dataset.Layout.Class == H5DataLayoutClass.VirtualStorage));
 
+    /// <summary>Where a dataset's values lie, if in one piece and little-endian. PureHDF's own selections take a step for every row, which is slow for a single column.</summary>
+    public static long? PlainAddress(IH5Dataset dataset)
+    {
+        if (dataset.Layout.Class != H5DataLayoutClass.Contiguous || Get(Get(Get(dataset, "InternalDataType")!, "BitField")!, "ByteOrder")!.ToString() != "LittleEndian")
+        {
+            return null;
+        }
+
+        var layout = Get(dataset, "InternalDataLayout")!;
+        var owner = layout.GetType().GetProperty("Properties", Members)?.GetValue(layout) ?? layout;
+        return Get(owner, "Address") is ulong address and <= long.MaxValue ? (long)address : null;
+    }
+
     /// <summary>SNIRF allows either byte order, and PureHDF refuses the one that is not the machine's.</summary>
     public static T[] Read<T>(IH5Dataset dataset)
         where T : unmanaged

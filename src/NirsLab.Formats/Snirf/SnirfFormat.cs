@@ -6,11 +6,7 @@ internal sealed class SnirfFormat : RecordingFormat
 
     public override string Extension => ".snirf";
 
-    public override Func<Recording, Stream, IReadOnlyList<string>> Writer => (recording, stream) =>
-    {
-        SnirfWriter.Write(recording, stream);
-        return [];
-    };
+    public override Func<Recording, Stream, IReadOnlyList<string>> Writer => SnirfWriter.Write;
 
     public override bool Fits(IReadOnlyList<StreamInfo> streams) => streams.Any(stream => stream.IsOptical);
 

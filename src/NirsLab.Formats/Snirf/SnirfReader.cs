@@ -13,10 +13,14 @@ internal static class SnirfReader
             throw new InputException($"It is cut short: {stream.Length} of at least {declared} bytes are there. Copy or export it again.");
         }
 
+        // After a user block, addresses do not count from the file's start.
+        var mayStayOnDisk = stream.Length >= Hdf5Source.LeastLazyBytes && Hdf5Superblock.ComesFirst(stream);
+        var source = new Hdf5Source(Path.GetFullPath(path), stream.Length, File.GetLastWriteTimeUtc(stream.SafeFileHandle), mayStayOnDisk);
+
         // Given a FileStream itself, PureHDF asks the system for every few bytes.
         stream.Position = 0;
         using var file = H5File.Open(new BufferedStream(stream));
-        var root = new Hdf5Group(file);
+        var root = new Hdf5Group(file, source);
         var entries = root.Indexed("nirs");
         if (entries.Count == 0)
         {
@@ -29,18 +33,25 @@ internal static class SnirfReader
 
     private static Recording Read(SnirfContext context, ReadOptions options)
     {
-        var optical = DataBlockJoiner.Join(DataBlockReader.ReadAll(context), context.Notices);
-        var aux = AuxReader.Read(context, optical[0]);
-        var originSeconds = optical[0].Samples.TimesSeconds[0];
-        RecordedStream[] streams = [.. optical.Concat(aux).Select(stream => FromOrigin(stream, originSeconds))];
-        var montage = ProbeReader.Read(context, [.. optical.SelectMany(stream => stream.Info.Pairs()).Distinct()], options);
+        var written = StreamsTag.Read(context);
+        var optical = DataBlockJoiner.Join(DataBlockReader.ReadAll(context), written?.Optical, context.Notices);
+        RecordedStream[] streams = [.. optical, .. new AuxReader(context, optical[0]).Read(written?.Others)];
+        var originSeconds = optical[0].TimesSeconds[0];
+
+        // In place, since a stream that stays on disk takes its blocks' times from this array. Streams may share one.
+        foreach (var times in streams.Select(stream => stream.TimesSeconds).Distinct())
+        {
+            for (var sample = 0; sample < times.Length; sample++)
+            {
+                times[sample] -= originSeconds;
+            }
+        }
+
+        var montage = ProbeReader.Read(context, [.. optical.SelectMany(stream => stream.Info.Pairs()).Distinct()], options) with { Electrodes = written?.Electrodes ?? [] };
         var markers = StimulusReader.Read(context, originSeconds, streams[0].EndSeconds);
         var startedUtc = ReadStart(context, originSeconds);
         return new Recording(streams, montage, markers) { Notices = context.Notices, StartedUtc = startedUtc };
     }
-
-    private static RecordedStream FromOrigin(RecordedStream stream, double originSeconds) => new(stream.Info, new SampleBlock(
-            Array.ConvertAll(stream.Samples.TimesSeconds, time => time - originSeconds), stream.Samples.Values, stream.Samples.ChannelCount));
 
     private static DateTime? ReadStart(SnirfContext context, double originSeconds)
     {

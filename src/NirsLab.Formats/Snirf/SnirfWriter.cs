@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using PureHDF;
 
 namespace NirsLab.Formats.Snirf;
@@ -14,9 +15,9 @@ internal static class SnirfWriter
 
     private const string Unknown = "unknown";
 
-    public static void Write(Recording recording, Stream output)
+    public static IReadOnlyList<string> Write(Recording recording, Stream output)
     {
-        var streams = recording.Streams.Where(stream => stream.Samples.Values.Length > 0).ToLookup(stream => stream.Info.IsOptical);
+        var streams = recording.Streams.Where(HasSamples).ToLookup(stream => stream.Info.IsOptical);
         if (!streams.Contains(true))
         {
             throw new InputException("SNIRF needs optical samples, and this recording has none.");
@@ -27,17 +28,58 @@ internal static class SnirfWriter
         double[] wavelengthsNm = [.. keys.OfType<WavelengthKey>().Select(key => key.WavelengthNm).Distinct().Order()];
         var nirs = new H5Group
         {
-            ["metaDataTags"] = Tags(recording, pairs),
+            ["metaDataTags"] = Tags(recording, pairs, streams),
             ["probe"] = ProbeWriter.Group(recording.Montage, pairs, wavelengthsNm),
         };
         AddIndexed(nirs, "data", streams[true].Select(stream => DataBlock(stream, wavelengthsNm)));
         AddIndexed(nirs, "stim", recording.Markers.GroupBy(marker => marker.Label).Select(Stimulus));
         AddIndexed(nirs, "aux", streams[false].SelectMany(AuxInputs));
 
-        new H5File { ["formatVersion"] = "1.1", ["nirs"] = nirs }.Write(output);
+        // This lays the file out and reserves the signals' room, which is then filled a block at a time.
+        new H5File { ["formatVersion"] = "1.1", ["nirs"] = nirs }.BeginWrite(output, new H5WriteOptions(PreferCompactDatasetLayout: false)).Dispose();
+        WriteSignals([.. streams[true]], [.. streams[false]], output);
+        return
+        [
+            .. recording.Streams.Where(stream => !HasSamples(stream)).Select(stream => $"The stream \"{stream.Info.Name}\" has no samples, and was left out."),
+            .. streams[false].Where(stream => stream.Info.Kind == StreamKind.Eeg).Select(stream =>
+                $"SNIRF has no place for EEG, so other programs see \"{stream.Info.Name}\" as aux inputs, on the optical time base and without electrode positions."),
+        ];
     }
 
     public static H5Dataset Matrix<T>(T[] values, int columns) => new(values, fileDims: [(ulong)(values.Length / columns), (ulong)columns]);
+
+    private static bool HasSamples(RecordedStream stream) => stream.TimesSeconds.Length > 0 && stream.Info.Channels.Count > 0;
+
+    private static H5Dataset Reserved(RecordedStream stream, int columns) => new H5Dataset<double[]>(fileDims: [(ulong)stream.TimesSeconds.Length, (ulong)columns]);
+
+    private static void WriteSignals(RecordedStream[] optical, RecordedStream[] others, Stream output)
+    {
+        long[] blocks, inputs;
+        output.Position = 0;
+        using (var file = H5File.Open(output, leaveOpen: true))
+        {
+            var groups = file.Group("nirs").Children().OfType<IH5Group>().ToDictionary(group => group.Name);
+            long[] Addresses(string prefix, int count) =>
+                [.. Enumerable.Range(1, count).Select(number => PureHdfInternals.PlainAddress(groups[$"{prefix}{number}"].Dataset("dataTimeSeries"))!.Value)];
+
+            (blocks, inputs) = (Addresses("data", optical.Length), Addresses("aux", others.Sum(stream => stream.Info.Channels.Count)));
+        }
+
+        foreach (var (stream, address) in optical.Zip(blocks))
+        {
+            output.Position = address;
+            foreach (var block in ColumnWriter.Exactly(stream))
+            {
+                output.Write(MemoryMarshal.AsBytes(block.Values.AsSpan()));
+            }
+        }
+
+        foreach (var stream in others)
+        {
+            ColumnWriter.Write(stream, inputs[..stream.Info.Channels.Count], output);
+            inputs = inputs[stream.Info.Channels.Count..];
+        }
+    }
 
     private static void AddIndexed(H5Group parent, string prefix, IEnumerable<H5Group> groups)
     {
@@ -47,7 +89,7 @@ internal static class SnirfWriter
         }
     }
 
-    private static H5Group Tags(Recording recording, OptodePair[] pairs)
+    private static H5Group Tags(Recording recording, OptodePair[] pairs, ILookup<bool, RecordedStream> streams)
     {
         var tags = new H5Group
         {
@@ -59,6 +101,10 @@ internal static class SnirfWriter
             ["LengthUnit"] = "mm",
             ["TimeUnit"] = "s",
             ["FrequencyUnit"] = "Hz",
+            [StreamsTag.Name] = new StreamsTag(
+                [.. streams[true].Select(stream => stream.Info.Name)],
+                [.. streams[false].Select(stream => new StreamsTag.Other(stream.Info.Name, stream.Info.Kind == StreamKind.Eeg, stream.Info.Channels.Count))],
+                [.. recording.Montage.Electrodes]).ToJson(),
         };
         if (recording.Montage.AssumedDistanceMm is { } distanceMm)
         {
@@ -76,14 +122,14 @@ internal static class SnirfWriter
 
     private static H5Group DataBlock(RecordedStream stream, double[] wavelengthsNm)
     {
-        var block = new H5Group { ["dataTimeSeries"] = Matrix(stream.Samples.Values, stream.Samples.ChannelCount), ["time"] = Times(stream) };
+        var block = new H5Group { ["dataTimeSeries"] = Reserved(stream, stream.Info.Channels.Count), ["time"] = Times(stream) };
         AddIndexed(block, "measurementList", stream.Info.Channels.Select(channel => MeasurementList(channel, stream.Info.Kind, wavelengthsNm)));
         return block;
     }
 
     /// <summary>One time gives no rate, so a lone sample is written as start and spacing.</summary>
     private static double[] Times(RecordedStream stream) =>
-        stream.Samples.TimesSeconds is [var only] ? [only, 1 / stream.Info.RateHz] : stream.Samples.TimesSeconds;
+        stream.TimesSeconds is [var only] ? [only, 1 / stream.Info.RateHz] : stream.TimesSeconds;
 
     private static H5Group MeasurementList(Channel channel, StreamKind kind, double[] wavelengthsNm)
     {
@@ -116,9 +162,12 @@ internal static class SnirfWriter
         ["data"] = Matrix([.. markers.SelectMany(marker => new[] { marker.OnsetSeconds, marker.DurationSeconds, marker.Value })], columns: 3),
     };
 
-    private static IEnumerable<H5Group> AuxInputs(RecordedStream stream) => stream.Info.Channels.Select((channel, column) => WithUnit(
-        new H5Group { ["name"] = channel.Name, ["dataTimeSeries"] = Matrix(stream.Samples.Column(column), columns: 1), ["time"] = Times(stream) },
-        channel));
+    private static IEnumerable<H5Group> AuxInputs(RecordedStream stream)
+    {
+        // One dataset under every input's name: a copy for each would double the file.
+        var times = new H5Dataset(Times(stream));
+        return stream.Info.Channels.Select(channel => WithUnit(new H5Group { ["name"] = channel.Name, ["dataTimeSeries"] = Reserved(stream, columns: 1), ["time"] = times }, channel));
+    }
 
     private static H5Group WithUnit(H5Group group, Channel channel)
     {

@@ -1,0 +1,27 @@
+namespace NirsLab.Formats.Snirf;
+
+/// <summary>The file that groups come from, as it was when it was opened.</summary>
+/// <param name="MayStayOnDisk">Whether signals are left in the file, to be read a block at a time.</param>
+internal sealed record Hdf5Source(string Path, long Length, DateTime WrittenUtc, bool MayStayOnDisk)
+{
+    /// <summary>A smaller file is loaded at once, and its recording then outlives it.</summary>
+    public const long LeastLazyBytes = 16 << 20;
+
+    public void Read(Span<byte> bytes, long address)
+    {
+        try
+        {
+            using var file = new FileStream(Path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0) { Position = address };
+            if (file.Length != Length || File.GetLastWriteTimeUtc(file.SafeFileHandle) != WrittenUtc)
+            {
+                throw new IOException("The file has changed.");
+            }
+
+            file.ReadExactly(bytes);
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"\"{System.IO.Path.GetFileName(Path)}\" was moved or changed while it was in use. Open it again.", exception);
+        }
+    }
+}
