@@ -81,6 +81,43 @@ namespace NirsLab.Migrations.Migrations
                     b.ToTable("AspNetUserTokens", (string)null);
                 });
 
+            modelBuilder.Entity("NirsLab.Storage.Catalog.AddedMarker", b =>
+                {
+                    b.Property<int>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<DateTime>("AddedUtc")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Author")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<double>("DurationSeconds")
+                        .HasColumnType("REAL");
+
+                    b.Property<string>("Label")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<double>("OnsetSeconds")
+                        .HasColumnType("REAL");
+
+                    b.Property<string>("SessionId")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<double>("Value")
+                        .HasColumnType("REAL");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("SessionId");
+
+                    b.ToTable("AddedMarkers");
+                });
+
             modelBuilder.Entity("NirsLab.Storage.Catalog.LabUser", b =>
                 {
                     b.Property<string>("Id")
@@ -181,6 +218,9 @@ namespace NirsLab.Migrations.Migrations
                         .IsRequired()
                         .HasColumnType("TEXT");
 
+                    b.Property<int?>("MontageId")
+                        .HasColumnType("INTEGER");
+
                     b.Property<string>("Name")
                         .IsRequired()
                         .HasColumnType("TEXT")
@@ -191,10 +231,38 @@ namespace NirsLab.Migrations.Migrations
 
                     b.HasKey("Id");
 
+                    b.HasIndex("MontageId");
+
                     b.HasIndex("Name")
                         .IsUnique();
 
                     b.ToTable("Rigs");
+                });
+
+            modelBuilder.Entity("NirsLab.Storage.Catalog.SavedMontage", b =>
+                {
+                    b.Property<int>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("FormatVersion")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Json")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .UseCollation("NOCASE");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Name")
+                        .IsUnique();
+
+                    b.ToTable("Montages");
                 });
 
             modelBuilder.Entity("NirsLab.Storage.Catalog.SavedProtocol", b =>
@@ -272,6 +340,9 @@ namespace NirsLab.Migrations.Migrations
 
                     b.Property<string>("Remarks")
                         .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("ReplayOfId")
                         .HasColumnType("TEXT");
 
                     b.Property<int?>("RigId")
@@ -389,53 +460,6 @@ namespace NirsLab.Migrations.Migrations
                     b.ToTable("Subjects");
                 });
 
-            modelBuilder.Entity("NirsLab.Storage.Catalog.Upload", b =>
-                {
-                    b.Property<int>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER");
-
-                    b.Property<double?>("AssumedDistanceMm")
-                        .HasColumnType("REAL");
-
-                    b.Property<int>("MarkerCount")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("Name")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<bool>("NeedsDistance")
-                        .HasColumnType("INTEGER");
-
-                    b.PrimitiveCollection<string>("Notices")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<double>("Seconds")
-                        .HasColumnType("REAL");
-
-                    b.Property<string>("StoredName")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<int>("StudyId")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("Summary")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<DateTime>("UploadedUtc")
-                        .HasColumnType("TEXT");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("StudyId");
-
-                    b.ToTable("Uploads");
-                });
-
             modelBuilder.Entity("StudyMembers", b =>
                 {
                     b.Property<string>("MembersId")
@@ -478,6 +502,17 @@ namespace NirsLab.Migrations.Migrations
                         .IsRequired();
                 });
 
+            modelBuilder.Entity("NirsLab.Storage.Catalog.AddedMarker", b =>
+                {
+                    b.HasOne("NirsLab.Storage.Catalog.Session", "Session")
+                        .WithMany()
+                        .HasForeignKey("SessionId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Session");
+                });
+
             modelBuilder.Entity("NirsLab.Storage.Catalog.Participant", b =>
                 {
                     b.HasOne("NirsLab.Storage.Catalog.Subject", "Subject")
@@ -487,6 +522,16 @@ namespace NirsLab.Migrations.Migrations
                         .IsRequired();
 
                     b.Navigation("Subject");
+                });
+
+            modelBuilder.Entity("NirsLab.Storage.Catalog.Rig", b =>
+                {
+                    b.HasOne("NirsLab.Storage.Catalog.SavedMontage", "Montage")
+                        .WithMany()
+                        .HasForeignKey("MontageId")
+                        .OnDelete(DeleteBehavior.Restrict);
+
+                    b.Navigation("Montage");
                 });
 
             modelBuilder.Entity("NirsLab.Storage.Catalog.SavedProtocol", b =>
@@ -536,17 +581,6 @@ namespace NirsLab.Migrations.Migrations
                 });
 
             modelBuilder.Entity("NirsLab.Storage.Catalog.Subject", b =>
-                {
-                    b.HasOne("NirsLab.Storage.Catalog.Study", "Study")
-                        .WithMany()
-                        .HasForeignKey("StudyId")
-                        .OnDelete(DeleteBehavior.Restrict)
-                        .IsRequired();
-
-                    b.Navigation("Study");
-                });
-
-            modelBuilder.Entity("NirsLab.Storage.Catalog.Upload", b =>
                 {
                     b.HasOne("NirsLab.Storage.Catalog.Study", "Study")
                         .WithMany()

@@ -117,6 +117,7 @@ public sealed class AcquisitionService(SessionStore store, TimeProvider time, IL
             ProtocolId = plan.SavedAs?.Id,
             ProtocolVersion = plan.SavedAs?.Version,
             Participant = plan.Protocol is null ? null : plan.Participant,
+            ReplayOfId = plan.ReplayOfId,
             Source = plan.SourceName ?? string.Join(", ", devices.Names),
         },
         new SessionHeader(time.GetUtcNow().UtcDateTime, SoftwareVersion, devices.Streams, devices.Montage)

@@ -20,6 +20,9 @@ public sealed record RunPlan(IReadOnlyList<DeviceSettings> Devices, Person Opera
     /// <summary>How the session list names the source, when the devices' own names say too little.</summary>
     public string? SourceName { get; init; }
 
+    /// <summary>The stored session that is being replayed, if any.</summary>
+    public string? ReplayOfId { get; init; }
+
     public Protocol? Protocol { get; init; }
 
     /// <summary>The saved protocol that <see cref="Protocol"/> is, if it is one.</summary>

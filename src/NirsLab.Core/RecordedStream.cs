@@ -28,6 +28,24 @@ public sealed record RecordedStream
 
     public IEnumerable<SampleBlock> Blocks() => _blocks();
 
+    /// <summary>Some channels whole, without loading the others.</summary>
+    public double[][] Columns(int[] channels)
+    {
+        var columns = Array.ConvertAll(channels, _ => new double[TimesSeconds.Length]);
+        var first = 0;
+        foreach (var block in Blocks())
+        {
+            for (var place = 0; place < channels.Length; place++)
+            {
+                block.Column(channels[place]).CopyTo(columns[place], first);
+            }
+
+            first += block.SampleCount;
+        }
+
+        return columns;
+    }
+
     public void Deconstruct(out StreamInfo info, out SampleBlock samples) => (info, samples) = (Info, Samples);
 
     public override string ToString() => $"{Info.Name}, {TimesSeconds.Length} samples";

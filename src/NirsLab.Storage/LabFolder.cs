@@ -29,13 +29,9 @@ public sealed class LabFolder
 
     private string CatalogPath => Path.Combine(Root, "catalog.db");
 
-    private string UploadsFolder => Path.Combine(Root, "uploads");
-
     private string MediaFolder => Path.Combine(Root, "media");
 
     private string ScratchFolder => Path.Combine(Root, "scratch");
-
-    public string UploadPath(string storedName) => Path.Combine(UploadsFolder, storedName);
 
     public string MediaPath(string hash) => Path.Combine(MediaFolder, hash);
 
@@ -50,7 +46,6 @@ public sealed class LabFolder
         try
         {
             Directory.CreateDirectory(SessionsFolder);
-            Directory.CreateDirectory(UploadsFolder);
             Directory.CreateDirectory(MediaFolder);
             using var turn = await FileLock.TakeAsync(Path.Combine(Root, "catalog.lock"), MigrationPatience);
             await MigrateAsync();
@@ -92,12 +87,6 @@ public sealed class LabFolder
             }
 
             await catalog.Database.MigrateAsync();
-            if (!await catalog.Protocols.AnyAsync())
-            {
-                // Studies from before the catalog held protocols keep the built-in ones that they could run.
-                catalog.Protocols.AddRange((await catalog.Studies.ToListAsync()).SelectMany(study => SavedProtocol.BuiltInsFor(study, DateTime.UtcNow)));
-                await catalog.SaveChangesAsync();
-            }
         }
     }
 }

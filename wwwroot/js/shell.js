@@ -14,6 +14,8 @@ Reflect.set(window, "nirslabTheme", {
   },
 });
 
+Reflect.set(window, "nirslabDownload", (/** @type {string} */ href) => Object.assign(document.createElement("a"), { href, download: "" }).click());
+
 customElements.define("local-time", class extends HTMLElement {
   static observedAttributes = ["utc"];
   #text = this.attachShadow({ mode: "open" });

@@ -1,3 +1,5 @@
+using NirsLab.Analysis;
+
 namespace NirsLab.Devices.Simulator;
 
 internal enum Patch
@@ -13,72 +15,28 @@ internal sealed record LightPath(OptodePair Pair, Patch Patch, Point3 MidpointMm
     public bool IsShort => DistanceMm < Montage.ShortPairLimitMm;
 }
 
-/// <summary>The simulated montage: diagonal 30 mm grids over the motor strip and the forehead, with one short pair in each patch.</summary>
-internal static class Cap
+/// <summary>What the simulated subject wears: a montage, and where each of its light paths lies on the simulated head.</summary>
+internal sealed record Cap(Montage Montage, IReadOnlyList<LightPath> Paths)
 {
-    private const double StepMm = 21.3;
-    private const double ShortMm = 8;
-    private const double LongestPairMm = 35;
+    // A flat probe has no place on a head, so it is laid over the top, out to the hand areas and a little beyond.
+    private const double FlatProbeReach = 0.55;
 
-    private static readonly (Patch Patch, Point3 PositionMm)[] Sources =
-    [
-        (Patch.LeftMotor, Motor(-1, 1, 0)), (Patch.LeftMotor, Motor(-1, -1, 0)),
-        (Patch.RightMotor, Motor(1, -1, 0)), (Patch.RightMotor, Motor(1, 1, 0)),
-        (Patch.Vertex, Head.FromEarLine(0, 0)),
-        (Patch.Prefrontal, Forehead(-1, -0.5)), (Patch.Prefrontal, Forehead(1, -0.5)),
-    ];
+    public static Cap Standard { get; } = new(StandardCap.Montage, StandardCap.Paths);
 
-    private static readonly Point3[] LongDetectors =
-    [
-        .. from side in new[] { -1, 1 } from outward in new[] { -2, 0, 2 } from forward in new[] { 1, -1 } select Motor(side, outward, forward),
-        Forehead(-2, 0.5), Forehead(0, 0.5), Forehead(2, 0.5),
-    ];
-
-    /// <summary>Each listens to one source only.</summary>
-    private static readonly (int Source, Point3 PositionMm)[] ShortDetectors =
-    [
-        (1, Motor(-1, 1, ShortMm / StepMm)),
-        (4, Motor(1, 1, ShortMm / StepMm)),
-        (5, Head.FromEarLine(0, ShortMm)),
-        (6, Forehead(-1 + (ShortMm / StepMm), -0.5)),
-    ];
-
-    public static Montage Montage { get; } = new(
-        Numbered("S", Sources.Select(source => source.PositionMm)),
-        Numbered("D", LongDetectors.Concat(ShortDetectors.Select(detector => detector.PositionMm))))
+    public static Cap Of(Montage montage)
     {
-        Landmarks =
-        [
-            new("Nz", Head.FromMidline(Head.VertexToEarMm, 0)),
-            new("LPA", Head.FromEarLine(-Head.VertexToEarMm, 0)),
-            new("RPA", Head.FromEarLine(Head.VertexToEarMm, 0)),
-        ],
-    };
+        var layout = HeadLayout.Of(montage, montage.Pairs) ?? throw new InputException("The simulated subject needs a montage with at least one optical channel.");
+        return new Cap(montage, [.. layout.Pairs.Select(placed =>
+        {
+            var midpoint = OnHead(placed.Position, layout.IsHead ? 1 : FlatProbeReach);
+            var nearest = StandardCap.Paths.MinBy(path => path.MidpointMm.DistanceTo(midpoint))!;
+            return new LightPath(placed.Pair, nearest.Patch, midpoint, montage.DistanceMm(placed.Pair)!.Value);
+        })]);
+    }
 
-    public static IReadOnlyList<LightPath> Paths { get; } =
-    [
-        .. from source in Enumerable.Range(1, Sources.Length)
-           from detector in Enumerable.Range(1, LongDetectors.Length)
-           let path = Between(source, detector)
-           where path.DistanceMm < LongestPairMm
-           select path,
-        .. ShortDetectors.Select((detector, index) => Between(detector.Source, LongDetectors.Length + index + 1)),
-    ];
-
-    /// <summary>In grid steps from C3 (side −1) or C4 (side 1).</summary>
-    private static Point3 Motor(int side, double outward, double forward) =>
-        Head.FromEarLine(side * (Head.VertexToHandMm + (outward * StepMm)), forward * StepMm);
-
-    /// <summary>In grid steps from the middle of the forehead.</summary>
-    private static Point3 Forehead(double right, double down) => Head.FromMidline(Head.VertexToForeheadMm + (down * StepMm), right * StepMm);
-
-    private static Optode[] Numbered(string prefix, IEnumerable<Point3> positionsMm) =>
-        [.. positionsMm.Select((position, index) => new Optode(index + 1, $"{prefix}{index + 1}", position, null))];
-
-    private static LightPath Between(int source, int detector)
+    private static Point3 OnHead(Point2 drawn, double reach)
     {
-        var (from, to) = (Sources[source - 1].PositionMm, Montage.Detectors[detector - 1].PositionMm!.Value);
-        var midpoint = new Point3((from.X + to.X) / 2, (from.Y + to.Y) / 2, (from.Z + to.Z) / 2);
-        return new LightPath(new OptodePair(source, detector), Sources[source - 1].Patch, midpoint, from.DistanceTo(to));
+        var (down, round) = (Math.SinCos(reach * drawn.DistanceTo(default) * Head.VertexToEarMm / Head.RadiusMm), Math.SinCos(Math.Atan2(drawn.Y, drawn.X)));
+        return new Point3(down.Sin * round.Cos, down.Sin * round.Sin, down.Cos).Times(Head.RadiusMm);
     }
 }

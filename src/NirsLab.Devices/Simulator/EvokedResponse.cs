@@ -1,7 +1,7 @@
 namespace NirsLab.Devices.Simulator;
 
 /// <summary>What the tasks do to hemoglobin. Each task has a balloon of its own, so one response fades while the next rises.</summary>
-internal sealed class EvokedResponse
+internal sealed class EvokedResponse(Cap cap)
 {
     // After 10 s of a task, total hemoglobin is up by 21% and HbR down by 21%. These make that +0.5 µM HbO and −0.15 µM HbR.
     private const double RestingTotalMicromolar = 1.64;
@@ -13,7 +13,7 @@ internal sealed class EvokedResponse
     {
         if (task is not null && !_begun.Exists(begun => begun.Task == task))
         {
-            _begun.Add((task, new Balloon(), [.. Cap.Paths.Select(path => CorticalMap.Share(task, path))]));
+            _begun.Add((task, new Balloon(), [.. cap.Paths.Select(path => CorticalMap.Share(task, path))]));
         }
 
         foreach (var begun in _begun)

@@ -3,7 +3,7 @@ using NirsLab.Signal;
 namespace NirsLab.Devices.Simulator;
 
 /// <summary>The instrument: the modified Beer-Lambert law run forward, and the detector's noise.</summary>
-internal sealed class Optics(SeededNoise noise, double rateHz)
+internal sealed class Optics(Cap cap, SeededNoise noise, double rateHz)
 {
     private const double PathlengthFactor = 6;
     private const double NoiseShareAt10Hz = 0.001;
@@ -13,18 +13,18 @@ internal sealed class Optics(SeededNoise noise, double rateHz)
     private static readonly (double Hbo, double Hbr)[] ExtinctionPerCmMolar = [.. WavelengthsNm.Select(Extinction.At)];
 
     private readonly double[] _restingIntensities =
-        [.. Cap.Paths.SelectMany(path => WavelengthsNm.Select(_ => noise.Between(0.1, 0.5) * (path.IsShort ? ShortPathBrightness : 1)))];
+        [.. cap.Paths.SelectMany(path => WavelengthsNm.Select(_ => noise.Between(0.1, 0.5) * (path.IsShort ? ShortPathBrightness : 1)))];
 
     /// <summary>Faster sampling leaves less light for each sample.</summary>
     private readonly double _noiseShare = NoiseShareAt10Hz * Math.Sqrt(rateHz / 10);
 
-    public static IReadOnlyList<Channel> Channels { get; } =
-        [.. Cap.Paths.SelectMany(path => WavelengthsNm.Select(wavelength => new Channel(new WavelengthKey(path.Pair, wavelength), Units.Arbitrary)))];
+    public static IReadOnlyList<Channel> ChannelsOf(Cap cap) =>
+        [.. cap.Paths.SelectMany(path => WavelengthsNm.Select(wavelength => new Channel(new WavelengthKey(path.Pair, wavelength), Units.Arbitrary)))];
 
     /// <summary>Appends a path's intensity at each wavelength.</summary>
     public void Measure(int path, HemoglobinChange change, List<double> intensities)
     {
-        var pathlengthCm = Cap.Paths[path].DistanceMm / 10 * PathlengthFactor;
+        var pathlengthCm = cap.Paths[path].DistanceMm / 10 * PathlengthFactor;
         for (var wavelength = 0; wavelength < WavelengthsNm.Length; wavelength++)
         {
             var (hbo, hbr) = ExtinctionPerCmMolar[wavelength];

@@ -14,6 +14,7 @@ internal sealed class Physiology
     private static readonly HemoglobinChange ScalpBlood = new(1, 0.1);
     private static readonly HemoglobinChange CorticalFlow = new(1, -0.3);
 
+    private readonly Cap _cap;
     private readonly List<Wander> _wanders = [];
     private readonly Rhythm _pulse;
     private readonly Rhythm _breathing;
@@ -22,8 +23,10 @@ internal sealed class Physiology
     private readonly (Wander Scalp, Wander Cortex)[] _patches;
     private readonly (double ScalpGain, Wander Cortex, Wander HboDrift, Wander HbrDrift)[] _paths;
 
-    public Physiology(SeededNoise noise, double stepSeconds)
+    public Physiology(Cap cap, SeededNoise noise, double stepSeconds)
     {
+        _cap = cap;
+
         Wander Slow(double micromolar, double memorySeconds)
         {
             _wanders.Add(new Wander(noise, stepSeconds, micromolar, memorySeconds));
@@ -35,7 +38,7 @@ internal sealed class Physiology
         _mayerWaves = new Rhythm(noise, stepSeconds, noise.Between(0.09, 0.11), rateSpread: 0.12);
         _wholeScalp = Slow(0.15, 20);
         _patches = [.. Enum.GetValues<Patch>().Select(_ => (Slow(0.03, 15), Slow(0.055, 8)))];
-        _paths = [.. Cap.Paths.Select(path =>
+        _paths = [.. _cap.Paths.Select(path =>
             (noise.Between(0.7, 1.3) * (path.IsShort ? ShortPathScalpGain : 1), Slow(0.08, 6), Slow(0.3, 400), Slow(0.15, 400)))];
     }
 
@@ -49,10 +52,10 @@ internal sealed class Physiology
 
     public HemoglobinChange At(int path)
     {
-        var (own, patch) = (_paths[path], _patches[(int)Cap.Paths[path].Patch]);
+        var (own, patch) = (_paths[path], _patches[(int)_cap.Paths[path].Patch]);
         var rhythms = (PulseMicromolar * _pulse.Value) + (BreathingMicromolar * _breathing.Value) + (MayerMicromolar * _mayerWaves.Value);
         var scalp = own.ScalpGain * (rhythms + _wholeScalp.Value + patch.Scalp.Value);
-        var cortex = Cap.Paths[path].IsShort ? 0 : patch.Cortex.Value + own.Cortex.Value;
+        var cortex = _cap.Paths[path].IsShort ? 0 : patch.Cortex.Value + own.Cortex.Value;
         return (scalp * ScalpBlood) + (cortex * CorticalFlow) + new HemoglobinChange(own.HboDrift.Value, own.HbrDrift.Value);
     }
 }

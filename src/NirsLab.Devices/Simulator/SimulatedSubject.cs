@@ -1,11 +1,12 @@
 namespace NirsLab.Devices.Simulator;
 
 /// <summary>A person under the cap. It advances one sample at a time, so its values do not depend on how they are batched.</summary>
-internal sealed class SimulatedSubject(double rateHz, int seed, Func<double, SubjectTask?> taskAt)
+internal sealed class SimulatedSubject(Cap cap, double rateHz, int seed, Func<double, SubjectTask?> taskAt)
 {
-    private readonly EvokedResponse _response = new();
-    private readonly Physiology _physiology = new(new SeededNoise(seed, "physiology"), 1 / rateHz);
-    private readonly Optics _optics = new(new SeededNoise(seed, "optics"), rateHz);
+    private readonly EvokedResponse _response = new(cap);
+    private readonly Physiology _physiology = new(cap, new SeededNoise(seed, "physiology"), 1 / rateHz);
+    private readonly Optics _optics = new(cap, new SeededNoise(seed, "optics"), rateHz);
+    private readonly int _channelCount = Optics.ChannelsOf(cap).Count;
     private long _sampleCount;
 
     public double NextSampleSeconds => _sampleCount / rateHz;
@@ -25,7 +26,7 @@ internal sealed class SimulatedSubject(double rateHz, int seed, Func<double, Sub
                 _physiology.Advance();
             }
 
-            for (var path = 0; path < Cap.Paths.Count; path++)
+            for (var path = 0; path < cap.Paths.Count; path++)
             {
                 _optics.Measure(path, _response.At(path) + _physiology.At(path), values);
             }
@@ -34,6 +35,6 @@ internal sealed class SimulatedSubject(double rateHz, int seed, Func<double, Sub
             _sampleCount++;
         }
 
-        return new SampleBlock([.. times], [.. values], Optics.Channels.Count);
+        return new SampleBlock([.. times], [.. values], _channelCount);
     }
 }

@@ -19,7 +19,7 @@ internal static partial class ColumnGuess
     /// <summary>Null when it says too little.</summary>
     public static ColumnMapping? Of(string heading)
     {
-        var match = NameAndUnit().Match(heading);
+        var match = NameAndUnit().Match(heading.Replace('（', '(').Replace('）', ')'));
         var (name, unit) = (match.Groups["name"].Value, match.Groups["unit"].Value);
         var plain = TextTable.Plain(heading);
         var electrode = name.StartsWith("EEG", StringComparison.OrdinalIgnoreCase) ? name[3..].Trim(' ', '.', '_', '-') : name.TrimEnd('.');

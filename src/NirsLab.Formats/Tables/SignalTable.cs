@@ -27,7 +27,7 @@ public sealed class SignalTable
         var units = above.LastOrDefault() is { } last && last != header ? last : null;
         _firstDataRow = start[firstData].Number;
         Headings = [.. Enumerable.Range(0, header is null ? width : Math.Max(header.Width, Math.Min(width, header.Cells.Length))).Select(column =>
-            header is null ? $"Column {column + 1}" : units?[column] is { Length: > 0 } unit ? $"{header[column]} ({unit.Trim('(', ')', '[', ']')})" : header[column])];
+            header is null ? $"Column {column + 1}" : units?[column] is { } unit && !TableNumbers.IsMissing(unit) ? $"{header[column]} ({unit.Trim('(', ')', '[', ']')})" : header[column])];
         FirstRows = start[firstData..];
     }
 

@@ -20,7 +20,9 @@ internal sealed class NamedColumns
         _header = rows.Take(50).Where(row => row.Cells.Any(cell => keyHeadings.Contains(TextTable.Plain(cell)))).MaxBy(row => row.Cells.Count(cell => cell.Length > 0))
             ?? throw new InputException($"It has no column headed \"{keyHeadings[0]}\".");
         (Separator, IsLegacyEncoded) = (table.Separator, table.IsLegacyEncoded);
-        Rows = [.. rows.Where(row => row.Number > _header.Number && !row.Cells.SequenceEqual(_header.Cells))];
+
+        // A repeated header, or a row of units that change nothing, is no data.
+        Rows = [.. rows.Where(row => row.Number > _header.Number && !row.Cells.SequenceEqual(_header.Cells) && !row.Cells.All(cell => cell is "" or "-" or "s"))];
         if (Rows.FirstOrDefault(row => row.Width > _header.Cells.Length) is { } wide)
         {
             throw new InputException($"Row {wide.Number} has {wide.Width} cells, but the header has {_header.Cells.Length}. Put text that holds a '{Separator}' in quotation marks.");

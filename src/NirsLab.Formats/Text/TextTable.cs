@@ -51,7 +51,7 @@ internal sealed class TextTable
     public bool IsLegacyEncoded => _encoding.Equals(TextDecoding.Windows);
 
     /// <summary>A heading in lower case, without spaces, punctuation or a unit in brackets.</summary>
-    public static string Plain(string heading) => string.Concat(heading.TakeWhile(letter => letter is not ('(' or '[')).Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    public static string Plain(string heading) => string.Concat(heading.TakeWhile(letter => letter is not ('(' or '[' or '（')).Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     public IEnumerable<TextRow> Rows() => Rows(Separator);
 
@@ -60,14 +60,20 @@ internal sealed class TextTable
     /// <summary>Decimal commas split rows evenly too, but not the header, and they lose a tie.</summary>
     private int RowsInAgreement(char separator)
     {
+        var widths = new List<int>();
         try
         {
-            return Rows(separator).Take(RowsToJudgeBy).Where(row => row.Cells.Length > 1).CountBy(row => row.Cells.Length).Select(count => count.Value).DefaultIfEmpty().Max();
+            foreach (var row in Rows(separator).Take(RowsToJudgeBy))
+            {
+                widths.Add(row.Cells.Length);
+            }
         }
         catch (InputException)
         {
-            return -1;
+            // The rows before the damage still count, and reading will name it.
         }
+
+        return widths.Where(width => width > 1).CountBy(width => width).Select(count => count.Value).DefaultIfEmpty().Max();
     }
 
     private IEnumerable<TextRow> Rows(char separator)

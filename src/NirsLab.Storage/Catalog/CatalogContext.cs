@@ -19,7 +19,9 @@ public sealed class CatalogContext(DbContextOptions<CatalogContext> options) : I
 
     public DbSet<Session> Sessions => Set<Session>();
 
-    public DbSet<Upload> Uploads => Set<Upload>();
+    public DbSet<AddedMarker> AddedMarkers => Set<AddedMarker>();
+
+    public DbSet<SavedMontage> Montages => Set<SavedMontage>();
 
     public DbSet<SavedProtocol> Protocols => Set<SavedProtocol>();
 
@@ -54,6 +56,8 @@ public sealed class CatalogContext(DbContextOptions<CatalogContext> options) : I
         builder.Entity<Subject>().HasIndex(subject => new { subject.StudyId, subject.Code }).IsUnique();
         builder.Entity<Rig>().Property(rig => rig.Name).UseCollation(IgnoreCase);
         builder.Entity<Rig>().HasIndex(rig => rig.Name).IsUnique();
+        builder.Entity<SavedMontage>().Property(montage => montage.Name).UseCollation(IgnoreCase);
+        builder.Entity<SavedMontage>().HasIndex(montage => montage.Name).IsUnique();
         builder.Entity<Session>().HasIndex(session => session.StartedUtc);
         builder.Entity<Session>().HasIndex(session => session.State);
         builder.Entity<SavedProtocol>().Property(protocol => protocol.Name).UseCollation(IgnoreCase);
@@ -64,7 +68,7 @@ public sealed class CatalogContext(DbContextOptions<CatalogContext> options) : I
         builder.Entity<StudyMedia>().HasIndex(media => media.Hash);
 
         // Removing a row must never take recordings with it.
-        var ownedData = new[] { typeof(Subject), typeof(Session), typeof(Upload), typeof(SavedProtocol), typeof(StudyMedia) };
+        var ownedData = new[] { typeof(Subject), typeof(Session), typeof(Rig), typeof(SavedProtocol), typeof(StudyMedia) };
         foreach (var key in ownedData.SelectMany(type => builder.Entity(type).Metadata.GetForeignKeys()))
         {
             key.DeleteBehavior = DeleteBehavior.Restrict;

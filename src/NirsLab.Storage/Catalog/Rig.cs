@@ -12,6 +12,11 @@ public sealed class Rig
     /// <summary>The settings of its devices, as a JSON array.</summary>
     public string DevicesJson { get; set; } = "[]";
 
+    /// <summary>Null for the device's own.</summary>
+    public int? MontageId { get; set; }
+
+    public SavedMontage? Montage { get; set; }
+
     /// <summary>SHA-256 of the paired screen's token, so that a copy of the catalog cannot act as the screen.</summary>
     public string? ScreenTokenHash { get; set; }
 }

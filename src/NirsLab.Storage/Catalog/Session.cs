@@ -32,6 +32,9 @@ public sealed class Session
 
     public string Source { get; set; } = "";
 
+    /// <summary>The session that this one replayed, if any.</summary>
+    public string? ReplayOfId { get; set; }
+
     public DateTime StartedUtc { get; set; }
 
     public SessionState State { get; set; }

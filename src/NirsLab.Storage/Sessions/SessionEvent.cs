@@ -57,6 +57,10 @@ public sealed record RatingEvent(double OnsetSeconds, string Question, int Block
 public sealed record MarkerEvent(double OnsetSeconds, double DurationSeconds, string Label, double Value = 1, string? Author = null)
     : SessionEvent(OnsetSeconds)
 {
+    /// <summary>Laid over the session afterwards, from a table.</summary>
+    [JsonIgnore]
+    public bool IsImported { get; init; }
+
     public override Marker AsMarker() => new(OnsetSeconds, DurationSeconds, Label, Value);
 }
 

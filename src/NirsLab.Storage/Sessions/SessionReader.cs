@@ -9,11 +9,13 @@ namespace NirsLab.Storage.Sessions;
 public sealed class SessionReader : IDisposable
 {
     private readonly string _id;
+    private readonly string _path;
+    private readonly IReadOnlyList<SessionEvent> _added;
     private readonly SqliteConnection _connection;
 
-    internal SessionReader(string id, string path)
+    internal SessionReader(string id, string path, IReadOnlyList<SessionEvent> added)
     {
-        _id = id;
+        (_id, _path, _added) = (id, path, added);
         if (!File.Exists(path))
         {
             throw new InputException($"The file of session {id} is missing from the data folder. Restore it from a backup.");
@@ -42,15 +44,16 @@ public sealed class SessionReader : IDisposable
     public double Seconds() => MainSpan() is var (first, last) ? last - first + (1 / Header.Streams[MainStream].RateHz) : 0;
 
     public IReadOnlyList<SessionEvent> Events() =>
-        Query("SELECT body FROM events ORDER BY onset, rowid", row => StoredJson.Read<SessionEvent>(row.GetString(0)));
+        [.. Query("SELECT body FROM events ORDER BY onset, rowid", row => StoredJson.Read<SessionEvent>(row.GetString(0))).Concat(_added).OrderBy(entry => entry.OnsetSeconds)];
 
     public IReadOnlyList<Decision> Decisions() =>
         Query("SELECT time, score, label FROM decisions ORDER BY rowid", row => new Decision(row.GetDouble(0), row.GetDouble(1), row.GetString(2)));
 
-    /// <summary>The raw samples, with cues and markers. Notes are left out, since they are free text about a person.</summary>
+    /// <summary>The raw samples, with cues and markers. Notes are left out, since they are free text about a person.
+    /// The samples stay on disk, and can be read after this reader is closed.</summary>
     public Recording ReadRecording()
     {
-        var streams = Header.Streams.Select(ReadStream).Where(stream => stream.Samples.SampleCount > 0).ToList();
+        var streams = Header.Streams.Select(ReadStream).Where(stream => stream.TimesSeconds.Length > 0).ToList();
         if (streams.Count == 0)
         {
             throw new InputException($"Session {_id} holds no samples: it ended before its device sent any.");
@@ -62,7 +65,7 @@ public sealed class SessionReader : IDisposable
             .Where(entry => entry is not CueEvent || entry.OnsetSeconds < end)
             .Select(entry => entry is CueEvent cue ? cue with { DurationSeconds = Math.Min(cue.DurationSeconds, end - cue.OnsetSeconds) } : entry)
             .Select(entry => entry.AsMarker());
-        return new Recording(streams, Header.Montage, [.. markers.OfType<Marker>()]) { StartedUtc = Header.StartedUtc, Notices = Header.Notices };
+        return new Recording(streams, Header.Montage, [.. markers.OfType<Marker>()]) { StartedUtc = Header.IsStartUnknown ? null : Header.StartedUtc, Notices = Header.Notices };
     }
 
     public void Dispose() => _connection.Dispose();
@@ -90,11 +93,22 @@ public sealed class SessionReader : IDisposable
 
     private RecordedStream ReadStream(StreamInfo info, int index)
     {
-        var blocks = Query(
-            "SELECT times, samples FROM blocks WHERE stream = $1 ORDER BY rowid",
-            row => new SampleBlock(Doubles(row, 0), Doubles(row, 1), info.Channels.Count),
-            index);
-        return new RecordedStream(info, SampleBlock.Concat(blocks, info.Channels.Count));
+        var rows = Query("SELECT rowid, times FROM blocks WHERE stream = $1 ORDER BY rowid", row => (Id: row.GetInt64(0), Times: Doubles(row, 1)), index);
+        var lastId = rows.Count == 0 ? 0 : rows[^1].Id;
+        return new RecordedStream(info, [.. rows.SelectMany(row => row.Times)], () => ReadBlocks(index, info.Channels.Count, lastId));
+    }
+
+    private IEnumerable<SampleBlock> ReadBlocks(int stream, int channelCount, long lastId)
+    {
+        using var connection = Guarded(() => SessionFile.Connect(_path, SqliteOpenMode.ReadWrite));
+
+        // The plus keeps SQLite from going by the time index, and then sorting every sample.
+        using var command = connection.Command("SELECT times, samples FROM blocks WHERE +stream = $1 AND rowid <= $2 ORDER BY rowid", stream, lastId);
+        using var row = Guarded(command.ExecuteReader);
+        while (Guarded(() => row.Read() ? new SampleBlock(Doubles(row, 0), Doubles(row, 1), channelCount) : null) is { } block)
+        {
+            yield return block;
+        }
     }
 
     private List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params object[] values) => Guarded(() => _connection.Query(sql, read, values));

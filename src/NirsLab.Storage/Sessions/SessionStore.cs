@@ -9,10 +9,12 @@ namespace NirsLab.Storage.Sessions;
 /// <summary>Keeps each session's file and its line in the catalog in step.</summary>
 public sealed class SessionStore(LabFolder folder)
 {
+    internal LabFolder Folder => folder;
+
     /// <summary>Gives the session its id and lists it as running.</summary>
     public async Task<SessionWriter> CreateAsync(Session session, SessionHeader header)
     {
-        session.Id = string.Create(CultureInfo.InvariantCulture, $"{header.StartedUtc:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(6, lowercase: true)}");
+        session.Id = NewId(header.StartedUtc);
         session.StartedUtc = header.StartedUtc;
         session.State = SessionState.Running;
 
@@ -95,7 +97,16 @@ public sealed class SessionStore(LabFolder folder)
     }
 
     /// <summary>Takes a line of the catalog, so that no id from outside becomes a path.</summary>
-    public SessionReader Open(Session session) => new(session.Id, FilePath(session.Id));
+    public SessionReader Open(Session session)
+    {
+        using var catalog = folder.OpenCatalog();
+        var added = catalog.AddedMarkers.Where(marker => marker.SessionId == session.Id).OrderBy(marker => marker.Id).AsEnumerable()
+            .Select(marker => new MarkerEvent(marker.OnsetSeconds, marker.DurationSeconds, marker.Label, marker.Value, marker.Author) { IsImported = true });
+        return new SessionReader(session.Id, FilePath(session.Id), [.. added]);
+    }
+
+    internal static string NewId(DateTime startedUtc) =>
+        string.Create(CultureInfo.InvariantCulture, $"{startedUtc:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(6, lowercase: true)}");
 
     private async Task CloseLineAsync(string id)
     {
@@ -108,7 +119,7 @@ public sealed class SessionStore(LabFolder folder)
 
     private (SessionState State, double Seconds, SessionHeader Header) Summarise(string id)
     {
-        using var reader = new SessionReader(id, FilePath(id));
+        using var reader = new SessionReader(id, FilePath(id), []);
         return (reader.State, reader.Seconds(), reader.Header);
     }
 
@@ -125,7 +136,7 @@ public sealed class SessionStore(LabFolder folder)
         }
     }
 
-    private string FilePath(string id) => Path.Combine(folder.SessionsFolder, $"{id}.db");
+    internal string FilePath(string id) => Path.Combine(folder.SessionsFolder, $"{id}.db");
 
-    private FileStream? TryLock(string id) => FileLock.TryTake(Path.Combine(folder.SessionsFolder, $"{id}.lock"), FileOptions.DeleteOnClose);
+    internal FileStream? TryLock(string id) => FileLock.TryTake(Path.Combine(folder.SessionsFolder, $"{id}.lock"), FileOptions.DeleteOnClose);
 }

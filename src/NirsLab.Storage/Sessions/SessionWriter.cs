@@ -7,9 +7,9 @@ namespace NirsLab.Storage.Sessions;
 /// <summary>The only writer of a session file. It holds the lock that tells others the session is alive.</summary>
 public sealed class SessionWriter : IDisposable
 {
-    private readonly IDisposable _lock;
+    private readonly IDisposable? _lock;
 
-    internal SessionWriter(string id, string path, SessionHeader header, IDisposable sessionLock)
+    internal SessionWriter(string id, string path, SessionHeader header, IDisposable? sessionLock)
     {
         Id = id;
         _lock = sessionLock;
@@ -64,7 +64,7 @@ public sealed class SessionWriter : IDisposable
     public void Dispose()
     {
         Connection.Dispose();
-        _lock.Dispose();
+        _lock?.Dispose();
     }
 
     internal void SetState(SessionState state) => Connection.Execute("UPDATE session SET state = $1", state.ToString());

@@ -11,9 +11,6 @@ internal static class Membership
     public static IQueryable<Subject> SubjectsOf(this CatalogContext catalog, Caller caller) =>
         catalog.Subjects.Where(subject => subject.Study!.Members.Any(member => member.Id == caller.Id));
 
-    public static IQueryable<Upload> UploadsOf(this CatalogContext catalog, Caller caller) =>
-        catalog.Uploads.Where(upload => upload.Study!.Members.Any(member => member.Id == caller.Id));
-
     public static IQueryable<SavedProtocol> ProtocolsOf(this CatalogContext catalog, Caller caller) =>
         catalog.Protocols.Where(protocol => protocol.Study!.Members.Any(member => member.Id == caller.Id));
 

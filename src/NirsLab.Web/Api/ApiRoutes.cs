@@ -6,7 +6,7 @@ namespace NirsLab.Web.Api;
 
 internal static class ApiRoutes
 {
-    public static string ExportUrl(string sessionId) => $"/api/v1/sessions/{Uri.EscapeDataString(sessionId)}/export?format=snirf";
+    public static string ExportUrl(string sessionId, string extension = ".snirf") => $"/api/v1/sessions/{Uri.EscapeDataString(sessionId)}/export?format={extension[1..]}";
 
     public static string MediaUrl(int studyId, string hash) => $"/api/v1/studies/{studyId}/media/{Uri.EscapeDataString(hash)}";
 
@@ -26,6 +26,7 @@ internal static class ApiRoutes
             var (fileName, content) = await exchange.ExportAsync(await access.CallerAsync(user), id);
             return Results.File(content, "application/json", fileName);
         });
+        api.MapExchange();
         api.Map("/{**unknown}", () => Results.Problem("There is no such route.", statusCode: StatusCodes.Status404NotFound));
     }
 

@@ -1,4 +1,5 @@
 using NirsLab.Web.Features.Accounts;
+using NirsLab.Web.Features.Montages;
 
 namespace NirsLab.Web.Hosting;
 
@@ -58,6 +59,7 @@ internal sealed class LabServer : IAsyncDisposable
             throw new InputException($"The server cannot listen on {string.Join(", ", options.Urls)}: {error.GetBaseException().Message.TrimEnd('.')}. Choose another address with --urls.", error);
         }
 
+        await Services.GetRequiredService<MontageService>().AddBuiltInsToAnEmptyLabAsync();
         var invitation = options.IsDemo
             ? await Services.GetRequiredService<DemoLab>().OpenAsync(Address)
             : await Services.GetRequiredService<FirstAdministrator>().InviteAsync(Address);

@@ -7,9 +7,10 @@ using NirsLab.Acquisition;
 using NirsLab.Storage.Sessions;
 using NirsLab.Web.Api;
 using NirsLab.Web.Features.Accounts;
+using NirsLab.Web.Features.Imports;
 using NirsLab.Web.Features.Live;
+using NirsLab.Web.Features.Montages;
 using NirsLab.Web.Features.Protocols;
-using NirsLab.Web.Features.Recordings;
 using NirsLab.Web.Features.Rigs;
 using NirsLab.Web.Features.Screens;
 using NirsLab.Web.Features.Sessions;
@@ -59,7 +60,11 @@ internal static class WebApp
         .AddSingleton<ProtocolService>()
         .AddSingleton<ProtocolExchange>()
         .AddSingleton<RigService>()
-        .AddSingleton<RecordingService>()
+        .AddSingleton<MontageService>()
+        .AddSingleton<ImportService>()
+        .AddSingleton<SubjectLists>()
+        .AddSingleton<EventTables>()
+        .AddSingleton<StudyExport>()
         .AddSingleton<SessionService>()
         .AddSingleton<LiveService>()
         .AddSingleton<ScreenPairing>();

@@ -11,7 +11,7 @@ public sealed class SlopeDetectorAccuracyTests(ITestOutputHelper output)
     private const int RateHz = 10;
     private const double TaskSeconds = 10, ScoredSeconds = 8;
 
-    private static readonly DeviceInfo Info = new SimulatorDevice(RateHz).Info;
+    private static readonly DeviceInfo Info = new SimulatorDevice(Cap.Standard, RateHz).Info;
     private static readonly SlopeDetector Detector = new();
 
     [Fact]
@@ -47,7 +47,7 @@ public sealed class SlopeDetectorAccuracyTests(ITestOutputHelper output)
 
         var hands = onsets.ConvertAll(_ => new SubjectTask(random.Next(2) == 0 ? Activity.LeftHand : Activity.RightHand));
         SubjectTask? TaskAt(double time) => hands.Where((_, trial) => obeysCues && time - onsets[trial] is >= 0 and < TaskSeconds).FirstOrDefault();
-        var light = new RecordedStream(Info.Streams[0], new SimulatedSubject(RateHz, seed, TaskAt).SampleUntil(onsets[^1] + TaskSeconds));
+        var light = new RecordedStream(Info.Streams[0], new SimulatedSubject(Cap.Standard, RateHz, seed, TaskAt).SampleUntil(onsets[^1] + TaskSeconds));
         var live = Pipeline.Live(light.Info).Apply(light, Info.Montage);
         var decisions = Detector.Start(live.Info, Info.Montage).Process(live.Samples);
 

@@ -56,8 +56,8 @@ public sealed class LabPagesTests
         await page.ShowsAsync("It is not a SNIRF file");
 
         await page.UploadAsync(await SimulatedFile.WriteAsync(lab.Temp.PathOf("gap.snirf"), 60, WithLongGap));
+        await page.CreateSessionAsync("P-01");
         await page.Button("Replay").ClickAsync();
-        await page.ChooseAsync("Subject", "P-01");
         await page.Button("Start").ClickAsync();
 
         await page.Locator(".alarms").ShowsAsync("has sent no samples for over 2 s");
@@ -96,7 +96,7 @@ public sealed class LabPagesTests
         await second.Button("Abort session").ClickAsync();
         await first.StatusIsAsync("Aborted");
         await first.Link("Review this session").ClickAsync();
-        await first.GetByTestId("time-course").ShowsAsync(Hostile);
+        await first.GetByTestId("time-course").ShowsAsync(Hostile[..30]);
     }
 
     private static async Task CreateAsync(IPage page, string list, string button, string field, string text)

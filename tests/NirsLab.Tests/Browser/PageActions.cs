@@ -62,15 +62,24 @@ internal static class PageActions
         return await screen.Locator("#cue").InnerTextAsync() == nextCue;
     });
 
-    public static async Task UploadAsync(this IPage page, string path)
+    public static async Task UploadAsync(this IPage page, params string[] paths)
     {
-        await page.Link("Recordings").ClickAsync();
-        await page.Field("Recording file").SetInputFilesAsync(path);
+        await page.Link("Import").ClickAsync();
+        await Assertions.Expect(page.Field("Recording files")).ToBeEnabledAsync();
+        await page.Field("Recording files").SetInputFilesAsync(paths);
     }
 
-    public static async Task<Recording> DownloadAsync(this IPage page, string path)
+    public static async Task CreateSessionAsync(this IPage page, string subject)
     {
-        await (await page.RunAndWaitForDownloadAsync(() => page.Link("Download SNIRF").ClickAsync())).SaveAsAsync(path);
+        await page.ChooseAsync("Subject", subject);
+        await page.Button("Create session").ClickAsync();
+        await page.ShowsAsync($"Stored as a session of {subject}");
+    }
+
+    public static async Task<Recording> DownloadAsync(this IPage page, string path, string format = "SNIRF")
+    {
+        await page.GetByText("Download", new() { Exact = true }).ClickAsync();
+        await (await page.RunAndWaitForDownloadAsync(() => page.Link(format).ClickAsync())).SaveAsAsync(path);
         return NirsLab.Formats.RecordingFiles.Read(path);
     }
 }

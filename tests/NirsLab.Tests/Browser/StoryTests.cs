@@ -93,8 +93,8 @@ public sealed partial class StoryTests : IAsyncLifetime
     {
         var source = Corpus.Recording("tapping/tapping.snirf");
         await _operator.UploadAsync(source);
+        await _operator.CreateSessionAsync("SIM-03");
         await _operator.Button("Replay").ClickAsync();
-        await _operator.ChooseAsync("Subject", "SIM-03");
         await _operator.ChooseAsync("Speed", "20×");
         await _operator.Button("Start").ClickAsync();
 
@@ -106,7 +106,7 @@ public sealed partial class StoryTests : IAsyncLifetime
 
         var summary = _operator.GetByTestId("response-summary");
         await summary.ShowsAsync("over 12 trials");
-        await Expect(_operator.Locator(".picker label:has(input:checked)")).ToHaveTextAsync(["S7_D9", "S9_D9", "S10_D9"]);
+        await Expect(_operator.Locator("[aria-label=Response] .picker label:has(input:checked)")).ToHaveTextAsync(["S7_D9", "S9_D9", "S10_D9"]);
         var peak = Peak().Match(await summary.InnerTextAsync());
         Assert.InRange(double.Parse(peak.Groups[1].Value, CultureInfo.InvariantCulture), 0.4, 0.6);
         Assert.InRange(double.Parse(peak.Groups[2].Value, CultureInfo.InvariantCulture), 4, 6);

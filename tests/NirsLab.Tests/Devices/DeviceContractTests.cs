@@ -108,7 +108,7 @@ public sealed class DeviceContractTests : IDisposable
     private DeviceSettings Settings(string driver) => driver switch
     {
         "simulator" => new SimulatorSettings(RateHz: 100),
-        "replay" => new ReplaySettings(ReplayFile.Write(_folder), AssumedDistanceMm: 30),
+        "replay" => new ReplaySettings(ReplayFile.Write(_folder)),
         _ => throw new ArgumentException($"The contract test has no settings for {driver}.", nameof(driver)),
     };
 }

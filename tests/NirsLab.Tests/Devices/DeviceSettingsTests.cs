@@ -27,15 +27,11 @@ public sealed class DeviceSettingsTests
     public async Task The_simulator_refuses_a_rate_outside_its_range(double rateHz) =>
         Assert.Contains("2 to 100 Hz", (await Assert.ThrowsAsync<InputException>(() => new SimulatorSettings(rateHz).OpenAsync(CancellationToken.None))).Message);
 
-    [Theory]
-    [InlineData(null, "does not exist")]
-    [InlineData(0.0, "1 to 100 mm")]
-    [InlineData(double.NaN, "1 to 100 mm")]
-    public async Task Replay_refuses_a_missing_file_or_an_impossible_distance(double? distanceMm, string cause)
+    [Fact]
+    public async Task Replay_refuses_a_missing_file()
     {
         using var folder = new TempFolder();
-        var settings = new ReplaySettings(folder.PathOf("absent.snirf"), distanceMm);
 
-        Assert.Contains(cause, (await Assert.ThrowsAsync<InputException>(() => settings.OpenAsync(CancellationToken.None))).Message);
+        await Wait.RefusedAsync("does not exist", () => new ReplaySettings(folder.PathOf("absent.snirf")).OpenAsync(CancellationToken.None));
     }
 }

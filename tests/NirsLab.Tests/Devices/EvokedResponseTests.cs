@@ -53,11 +53,11 @@ public sealed class EvokedResponseTests
     [Fact]
     public void A_response_waits_for_its_cue_and_fades_after_it()
     {
-        var subject = new SimulatedSubject(10, seed: 1, time => time is >= 20 and < 30 ? new SubjectTask(Activity.BothHands) : null);
+        var subject = new SimulatedSubject(Cap.Standard, 10, seed: 1, time => time is >= 20 and < 30 ? new SubjectTask(Activity.BothHands) : null);
         double StrongestAt(double seconds)
         {
             subject.SampleUntil(seconds);
-            return Enumerable.Range(0, Cap.Paths.Count).Max(path => Math.Abs(subject.Evoked(path).HboMicromolar));
+            return Enumerable.Range(0, Cap.Standard.Paths.Count).Max(path => Math.Abs(subject.Evoked(path).HboMicromolar));
         }
 
         Assert.Equal(0, StrongestAt(20));
@@ -67,8 +67,8 @@ public sealed class EvokedResponseTests
 
     private static (LightPath Path, HemoglobinChange Change)[] After10Seconds(SubjectTask task)
     {
-        var subject = new SimulatedSubject(10, seed: 1, _ => task);
+        var subject = new SimulatedSubject(Cap.Standard, 10, seed: 1, _ => task);
         subject.SampleUntil(10);
-        return [.. Cap.Paths.Select((path, index) => (path, subject.Evoked(index)))];
+        return [.. Cap.Standard.Paths.Select((path, index) => (path, subject.Evoked(index)))];
     }
 }

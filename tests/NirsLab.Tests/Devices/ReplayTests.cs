@@ -38,16 +38,13 @@ public sealed class ReplayTests : IDisposable
     [Fact]
     public async Task It_describes_the_recording_but_not_the_file()
     {
-        await using var device = await OpenAsync(assumedDistanceMm: 35);
+        await using var device = await OpenAsync();
 
         Assert.Equal(("Replay", 30), (device.Info.Name, device.Info.DurationSeconds));
         Assert.Equal(ReplayFile.Recording.Markers, device.Info.KnownMarkers);
-        Assert.Equal(35, device.Info.Montage.DistanceMm(new OptodePair(1, 1)));
         Assert.Contains(device.Info.Notices, notice => notice.Contains("a gap"));
-        Assert.Contains(device.Info.Notices, notice => notice.Contains("35 mm apart"));
         Assert.DoesNotContain("Lovelace", StoredJson.Write(device.Info));
     }
 
-    private Task<IDevice> OpenAsync(double? assumedDistanceMm = null) =>
-        new ReplaySettings(ReplayFile.Write(_folder), assumedDistanceMm).OpenAsync(CancellationToken.None);
+    private Task<IDevice> OpenAsync() => new ReplaySettings(ReplayFile.Write(_folder)).OpenAsync(CancellationToken.None);
 }

@@ -10,7 +10,7 @@ public sealed class SimulatorTests(ITestOutputHelper output)
 {
     private const int RateHz = 10;
 
-    private static readonly DeviceInfo Info = new SimulatorDevice(RateHz).Info;
+    private static readonly DeviceInfo Info = new SimulatorDevice(Cap.Standard, RateHz).Info;
     private static readonly Pipeline Unfiltered = new([new OpticalDensity(IntensityReference.First, Seconds: 1), new BeerLambert()]);
 
     [Fact]
@@ -19,7 +19,7 @@ public sealed class SimulatorTests(ITestOutputHelper output)
         var montage = Info.Montage;
         var distances = Info.Streams[0].Pairs().ToLookup(montage.IsShort, pair => montage.DistanceMm(pair)!.Value);
 
-        Assert.Equal([8, 8, 4, 4], Cap.Paths.Where(path => !path.IsShort).CountBy(path => path.Patch).Select(patch => patch.Value));
+        Assert.Equal([8, 8, 4, 4], Cap.Standard.Paths.Where(path => !path.IsShort).CountBy(path => path.Patch).Select(patch => patch.Value));
         Assert.All(distances[false], distance => Assert.InRange(distance, 28, 31));
         Assert.Equal([8, 8, 8, 8], distances[true].Select(distance => Math.Round(distance)));
         Assert.All(montage.Sources.Concat(montage.Detectors), optode => Assert.Equal(90, optode.PositionMm!.Value.DistanceTo(default), 1e-9));
@@ -31,7 +31,7 @@ public sealed class SimulatorTests(ITestOutputHelper output)
     [Fact]
     public async Task The_seed_decides_the_values()
     {
-        static async Task<double[]> ValuesAsync(int seed) => (await DeviceRun.ReadAsync(new SimulatorDevice(RateHz), 1e6, seconds: 2, seed)).Samples(0).Values;
+        static async Task<double[]> ValuesAsync(int seed) => (await DeviceRun.ReadAsync(new SimulatorDevice(Cap.Standard, RateHz), 1e6, seconds: 2, seed)).Samples(0).Values;
 
         Assert.Equal(await ValuesAsync(7), await ValuesAsync(7));
         Assert.NotEqual(await ValuesAsync(7), await ValuesAsync(-7));
@@ -41,11 +41,11 @@ public sealed class SimulatorTests(ITestOutputHelper output)
     public void Beer_Lambert_recovers_the_ground_truth()
     {
         // The same seed gives the same noise, so the difference from rest is the response alone.
-        var subject = new SimulatedSubject(RateHz, seed: 3, time => time >= 2 ? new SubjectTask(Activity.RightHand) : null);
+        var subject = new SimulatedSubject(Cap.Standard, RateHz, seed: 3, time => time >= 2 ? new SubjectTask(Activity.RightHand) : null);
         var active = Process(Unfiltered, subject.SampleUntil(12));
-        var resting = Process(Unfiltered, new SimulatedSubject(RateHz, seed: 3, _ => null).SampleUntil(12));
+        var resting = Process(Unfiltered, new SimulatedSubject(Cap.Standard, RateHz, seed: 3, _ => null).SampleUntil(12));
 
-        Assert.All(Cap.Paths.Index(), path =>
+        Assert.All(Cap.Standard.Paths.Index(), path =>
         {
             double Found(Chromophore chromophore) => Column(active, path.Item, chromophore)[^1] - Column(resting, path.Item, chromophore)[^1];
             Assert.Equal(subject.Evoked(path.Index).HboMicromolar, Found(Chromophore.Hbo), 1e-9);
@@ -56,8 +56,8 @@ public sealed class SimulatorTests(ITestOutputHelper output)
     [Fact]
     public void At_rest_there_are_a_pulse_breathing_and_Mayer_waves_which_short_pairs_share()
     {
-        var rest = Process(Unfiltered, new SimulatedSubject(RateHz, seed: 5, _ => null).SampleUntil(600));
-        var (longPath, shortPath) = (Cap.Paths[0], Cap.Paths.First(path => path.IsShort));
+        var rest = Process(Unfiltered, new SimulatedSubject(Cap.Standard, RateHz, seed: 5, _ => null).SampleUntil(600));
+        var (longPath, shortPath) = (Cap.Standard.Paths[0], Cap.Standard.Paths.First(path => path.IsShort));
 
         // Differences flatten the falling spectrum of the drift, which leaves the rhythms as peaks.
         double[] Steps(LightPath path) => Column(rest, path, Chromophore.Hbo) is var hbo ? [.. hbo.Zip(hbo.Skip(1), (earlier, later) => later - earlier)] : [];
@@ -86,10 +86,10 @@ public sealed class SimulatorTests(ITestOutputHelper output)
         {
             SubjectTask? TaskAt(double time) =>
                 Enumerable.Range(0, Trials).Where(trial => time - Onset(trial) is >= 0 and < 10).Select(trial => new SubjectTask(Hand(trial, seed), imagined)).FirstOrDefault();
-            var live = Process(Pipeline.Live(Info.Streams[0]), new SimulatedSubject(RateHz, seed, TaskAt).SampleUntil(Onset(Trials)));
+            var live = Process(Pipeline.Live(Info.Streams[0]), new SimulatedSubject(Cap.Standard, RateHz, seed, TaskAt).SampleUntil(Onset(Trials)));
 
             // What the eye sees: the mean HbO of each motor patch in the second half of the cue, with no baseline taken off.
-            double Mean(Patch patch, int trial) => Cap.Paths.Where(path => path.Patch == patch && !path.IsShort)
+            double Mean(Patch patch, int trial) => Cap.Standard.Paths.Where(path => path.Patch == patch && !path.IsShort)
                 .Average(path => Column(live, path, Chromophore.Hbo).Skip((int)(Onset(trial) + 5) * RateHz).Take(5 * RateHz).Average());
             leads.AddRange(Enumerable.Range(0, Trials).Select(trial =>
                 (Hand(trial, seed) == Activity.LeftHand ? 1 : -1) * (Mean(Patch.RightMotor, trial) - Mean(Patch.LeftMotor, trial))));

@@ -22,7 +22,7 @@ public sealed class RouteTests
         }
 
         Assert.Equal(HttpStatusCode.Unauthorized, (await client.PostAsync("/hubs/live/negotiate", null)).StatusCode);
-        foreach (var page in new[] { "/", "/rigs/1", "/sessions", "/sessions/x", "/subjects", "/studies", "/recordings", "/users", "/unknown" })
+        foreach (var page in new[] { "/", "/rigs/1", "/sessions", "/sessions/x", "/subjects", "/studies", "/import", "/montages", "/protocols", "/users", "/unknown" })
         {
             Assert.Equal((page, "/signin"), (page, (await client.GetAsync(page)).Headers.Location?.AbsolutePath));
         }

@@ -23,9 +23,7 @@ public sealed partial class LivePage
     public int RigId { get; set; }
 
     [SupplyParameterFromQuery(Name = "replay")]
-    private string? ReplayQuery { get; set; }
-
-    private int? ReplayId => int.TryParse(ReplayQuery, out var id) ? id : null;
+    private string? ReplayId { get; set; }
 
     [Inject]
     private LiveService Live { get; set; } = null!;

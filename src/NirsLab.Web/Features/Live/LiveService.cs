@@ -2,19 +2,25 @@ using System.Runtime.CompilerServices;
 using Microsoft.EntityFrameworkCore;
 using NirsLab.Acquisition;
 using NirsLab.Devices;
+using NirsLab.Storage.Sessions;
+using NirsLab.Web.Features.Imports;
 using NirsLab.Web.Features.Protocols;
 using NirsLab.Web.Features.Rigs;
+using NirsLab.Web.Features.Sessions;
 
 namespace NirsLab.Web.Features.Live;
 
-/// <param name="ReplayId">The upload to replay in place of the rig's own devices.</param>
+/// <param name="ReplayId">The session to replay in place of the rig's own devices.</param>
 /// <param name="Seed">Null for a new one.</param>
-internal sealed record RunSetup(int RigId, int? SubjectId, int? ReplayId = null, int? ProtocolId = null, double Speed = 1, int? Seed = null, bool SimulatesAnswers = false);
+internal sealed record RunSetup(int RigId, int? SubjectId, string? ReplayId = null, int? ProtocolId = null, double Speed = 1, int? Seed = null, bool SimulatesAnswers = false);
 
 /// <summary>The way from a user to a rig's run, which belongs to its subject's study.</summary>
-internal sealed class LiveService(LabFolder folder, RigService rigs, ProtocolService protocols, AcquisitionService acquisition)
+internal sealed class LiveService(LabFolder folder, RigService rigs, ProtocolService protocols, SessionService sessions, SessionStore store, AcquisitionService acquisition)
 {
     private readonly ConditionalWeakTable<Run, RunSetup> _setups = [];
+
+    public static string ReplayName(Session source) =>
+        $"Replay of {(source.Source.StartsWith(ImportService.SourcePrefix, StringComparison.Ordinal) ? source.Source[ImportService.SourcePrefix.Length..] : $"session {source.Id}")}";
 
     /// <summary>The rig's current or last run, if the caller is a member of its study.</summary>
     public async Task<Run?> VisibleRunAsync(Caller caller, int rigId) => acquisition.RunOn(rigId) is { } run && await CanSeeAsync(caller, run) ? run : null;
@@ -77,7 +83,7 @@ internal sealed class LiveService(LabFolder folder, RigService rigs, ProtocolSer
         // Before the protocol is frozen and the subject numbered for a session that cannot start.
         acquisition.RequireFree(rig.Id, caller.AsOperator());
         var use = setup.ProtocolId is { } protocolId ? await protocols.UseAsync(caller, protocolId, subject) : null;
-        var plan = new RunPlan(rig.Devices(), caller.AsOperator())
+        var plan = new RunPlan(rig.FittedDevices(), caller.AsOperator())
         {
             RigId = rig.Id,
             StudyId = subject.StudyId,
@@ -89,12 +95,15 @@ internal sealed class LiveService(LabFolder folder, RigService rigs, ProtocolSer
             Speed = setup.Speed,
             Seed = setup.Seed ?? RunPlan.NewSeed(),
         };
-        return setup.ReplayId is null ? plan : Replaying(plan, await catalog.UploadsOf(caller).RequireAsync(upload => upload.Id == setup.ReplayId, "recording"));
+        return setup.ReplayId is null ? plan : await ReplayingAsync(plan, await sessions.GetAsync(caller, setup.ReplayId));
     }
 
-    private RunPlan Replaying(RunPlan plan, Upload upload) =>
-        upload.StudyId != plan.StudyId ? throw new InputException($"{upload.Name} belongs to another study than this subject.")
-        : upload is { NeedsDistance: true, AssumedDistanceMm: null }
-            ? throw new InputException($"{upload.Name} has no optode positions. Give the source–detector distance on the Recordings page first.")
-        : plan with { Devices = [new ReplaySettings(folder.UploadPath(upload.StoredName), upload.AssumedDistanceMm)], SourceName = $"Replay of {upload.Name}" };
+    private async Task<RunPlan> ReplayingAsync(RunPlan plan, Session source) => source.StudyId != plan.StudyId
+        ? throw new InputException("The session to replay belongs to another study than this subject.")
+        : plan with
+        {
+            Devices = [new OpenRecordingSettings(await Task.Run(() => SessionExport.RecordingOf(store, source)))],
+            SourceName = ReplayName(source),
+            ReplayOfId = source.Id,
+        };
 }

@@ -3,8 +3,8 @@ using NirsLab.Acquisition;
 using NirsLab.Devices;
 using NirsLab.Protocols;
 using NirsLab.Web.Features.Protocols;
-using NirsLab.Web.Features.Recordings;
 using NirsLab.Web.Features.Rigs;
+using NirsLab.Web.Features.Sessions;
 using NirsLab.Web.Features.Subjects;
 using NirsLab.Web.Shell;
 
@@ -15,9 +15,9 @@ public sealed partial class SetupBar
     private static readonly double[] Speeds = [1, 2, 5, 10, 20, 50];
 
     private List<Subject>? _subjects;
-    private List<Upload> _uploads = [];
+    private List<Session> _replayable = [];
     private int? _subjectId;
-    private int? _replayId;
+    private string? _replayId;
     private List<(SavedProtocol Saved, Timeline Timeline)> _protocols = [];
     private int? _lastStudyId;
     private int? _protocolId;
@@ -33,7 +33,7 @@ public sealed partial class SetupBar
     public Run? LastRun { get; set; }
 
     [Parameter]
-    public int? ReplayId { get; set; }
+    public string? ReplayId { get; set; }
 
     [Parameter]
     public EventCallback Changed { get; set; }
@@ -48,7 +48,7 @@ public sealed partial class SetupBar
     private ProtocolService Protocols { get; set; } = null!;
 
     [Inject]
-    private RecordingService Recordings { get; set; } = null!;
+    private SessionService Sessions { get; set; } = null!;
 
     [Inject]
     private AcquisitionService Acquisition { get; set; } = null!;
@@ -74,9 +74,9 @@ public sealed partial class SetupBar
 
     private IEnumerable<(int?, string)> SubjectOptions => _subjects?.Select(subject => ((int?)subject.Id, $"{subject.Code} · {subject.Study?.Name}")) ?? [];
 
-    private IEnumerable<(int?, string)> SourceOptions => _uploads
-        .Where(upload => upload.StudyId == (StudyId ?? upload.StudyId))
-        .Select(upload => ((int?)upload.Id, $"Replay of {upload.Name}"))
+    private IEnumerable<(string?, string)> SourceOptions => _replayable
+        .Where(session => session.StudyId == (StudyId ?? session.StudyId))
+        .Select(session => ((string?)session.Id, $"{LiveService.ReplayName(session)} · {session.Subject?.Code}"))
         .Prepend((null, Rig.DescribeDevices()))
         .Skip(Rig.Devices().Count == 0 ? 1 : 0);
 
@@ -84,9 +84,10 @@ public sealed partial class SetupBar
     {
         var protocols = await Protocols.ListAsync(caller);
         _protocols = await Task.Run(() => protocols.Select(saved => (saved, saved.Design().Expand(seed: 1))).ToList());
-        (_uploads, _subjects) = (await Recordings.ListAsync(caller), await Subjects.ListAsync(caller));
+        (_replayable, _subjects) = (await Sessions.ReplayableAsync(caller, ReplayId ?? Live.SetupOf(LastRun)?.ReplayId), await Subjects.ListAsync(caller));
 
-        _replayId = _uploads.Find(upload => upload.Id == ReplayId)?.Id;
+        var linked = _replayable.Find(session => session.Id == ReplayId);
+        (_replayId, _subjectId) = (linked?.Id, linked?.SubjectId);
         _protocolId = ProtocolNamed(null);
         if (Live.SetupOf(LastRun) is { } last)
         {

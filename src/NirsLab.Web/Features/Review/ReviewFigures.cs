@@ -43,9 +43,7 @@ internal static class ReviewFigures
             Height = 300,
             XAxis = [TimeAxis("Time (s)")],
             YAxis = [ValueAxis($"Change ({AsText(review.Unit)})")],
-            Shapes = [.. review.Markers.Take(MostShadedMarkers).Select(marker => Shade(marker.OnsetSeconds, marker.DurationSeconds))],
-            Annotations = review.Markers.Count > MostLabelledMarkers ? [] : [.. review.Markers.Select(Label)],
-        };
+        }.WithMarkers(review.Markers);
         List<ITrace> traces =
         [
             Curve(Envelope.Of(times, PairMean.Of(hemoglobin, pairs, Chromophore.Hbo), MostPoints), "HbO", HboColour),
@@ -57,6 +55,34 @@ internal static class ReviewFigures
         }
 
         return new Figure(traces, layout);
+    }
+
+    /// <summary>One channel above another, each on its own scale.</summary>
+    public static Figure Raw(RecordedStream stream, int[] columns, IReadOnlyList<Core.Marker> markers)
+    {
+        var values = stream.Columns(columns);
+        var traces = columns.Select((column, row) =>
+        {
+            var curve = Curve(Envelope.Of(stream.TimesSeconds, values[row], MostPoints / 2), AsText(stream.Info.Channels[column].Name), NeutralColour);
+            (curve.YAxis, curve.Line.Width) = (row == 0 ? "y" : $"y{row + 1}", 1);
+            return curve;
+        });
+        var axes = columns.Select((column, row) =>
+        {
+            var axis = ValueAxis($"{AsText(stream.Info.Channels[column].Name)}<br>({AsText(stream.Info.Channels[column].Unit)})");
+            (axis.Domain, axis.AutoMargin) = ([1 - ((row + 0.9) / columns.Length), 1 - ((double)row / columns.Length)], Plotly.Blazor.LayoutLib.YAxisLib.AutoMarginFlag.True);
+            return axis;
+        });
+        var time = TimeAxis("Time (s)");
+        time.Anchor = columns.Length < 2 ? "y" : $"y{columns.Length}";
+        return new Figure([.. traces], new Layout { Height = 80 + (95 * Math.Max(1, columns.Length)), XAxis = [time], YAxis = [.. axes], ShowLegend = false }.WithMarkers(markers));
+    }
+
+    private static Layout WithMarkers(this Layout layout, IReadOnlyList<Core.Marker> markers)
+    {
+        layout.Shapes = [.. markers.Take(MostShadedMarkers).Select(marker => Shade(marker.OnsetSeconds, marker.DurationSeconds))];
+        layout.Annotations = markers.Count > MostLabelledMarkers ? [] : [.. markers.Select(Label)];
+        return layout;
     }
 
     private static void AddDetector(List<ITrace> traces, Layout layout, IReadOnlyList<Decision> decisions, SlopeDetector detector)

@@ -30,6 +30,9 @@ public sealed partial class ReviewPage
     [Inject]
     private SessionService Sessions { get; set; } = null!;
 
+    [Inject]
+    private EventTables EventTables { get; set; } = null!;
+
     private string? StateNotice => _session?.State switch
     {
         SessionState.Running => "This session is still running. The page shows what was stored when you opened it.",
@@ -59,6 +62,20 @@ public sealed partial class ReviewPage
         {
             (_rows, _conditions, _chosenByUser) = ([.. hemoglobin.Info.Pairs().Select(pair => pair.ToString())], _review.Conditions(), false);
             ChooseCondition(_conditions.Count > 0 ? _conditions[0] : null);
+        }
+    }
+
+    private Task<bool> ReopenAsync()
+    {
+        _review = null;
+        return ReloadAsync();
+    }
+
+    private async Task RemoveImportedEventsAsync()
+    {
+        if (await ConfirmAsync("Remove the imported events?", "Those that were recorded with the session stay.", "Remove") && await AttemptAsync(caller => EventTables.RemoveImportedAsync(caller, Id)))
+        {
+            await ReopenAsync();
         }
     }
 

@@ -7,13 +7,16 @@ namespace NirsLab.Web.Features.Review;
 /// <summary>What can be shown of a stored session.</summary>
 internal sealed record SessionReview(SessionHeader Header, IReadOnlyList<SessionEvent> Events, IReadOnlyList<Decision> Decisions)
 {
-    public IReadOnlyList<Marker> Markers { get; private init; } = [];
+    /// <summary>Null when there are no samples.</summary>
+    public Recording? Raw { get; private init; }
+
+    public IReadOnlyList<Marker> Markers => Raw?.Markers ?? [];
 
     public Pipeline? Pipeline { get; private init; }
 
     public RecordedStream? Hemoglobin { get; private init; }
 
-    /// <summary>Why there is no hemoglobin.</summary>
+    /// <summary>Why optical data gave no hemoglobin.</summary>
     public string? Obstacle { get; private init; }
 
     public HeadLayout? Layout { get; private init; }
@@ -27,12 +30,17 @@ internal sealed record SessionReview(SessionHeader Header, IReadOnlyList<Session
         try
         {
             var recording = reader.ReadRecording();
+            review = review with { Raw = recording };
             cancellation.ThrowIfCancellationRequested();
+            if (!recording.Main.Info.IsOptical)
+            {
+                return review;
+            }
+
             var pipeline = Pipeline.Review(recording.Main.Info);
             var hemoglobin = pipeline.Apply(recording.Main, recording.Montage);
             return review with
             {
-                Markers = recording.Markers,
                 Pipeline = pipeline,
                 Hemoglobin = hemoglobin,
                 Layout = HeadLayout.Of(recording.Montage, hemoglobin.Info.Pairs()),
@@ -47,7 +55,7 @@ internal sealed record SessionReview(SessionHeader Header, IReadOnlyList<Session
     /// <summary>Marker labels, with the operator's own and those of cues that were not shown last.</summary>
     public IReadOnlyList<string> Conditions()
     {
-        var asides = Events.Where(entry => entry is MarkerEvent { Author: not null } or CueEvent { NotShown: true }).Select(entry => entry.AsMarker()!.Label).ToHashSet();
+        var asides = Events.Where(entry => entry is MarkerEvent { Author: not null, IsImported: false } or CueEvent { NotShown: true }).Select(entry => entry.AsMarker()!.Label).ToHashSet();
         return [.. Markers.Select(marker => marker.Label).Distinct().OrderBy(asides.Contains).ThenBy(label => label, StringComparer.Ordinal)];
     }
 

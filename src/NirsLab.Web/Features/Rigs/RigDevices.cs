@@ -6,6 +6,10 @@ internal static class RigDevices
 {
     public static IReadOnlyList<DeviceSettings> Devices(this Rig rig) => StoredJson.Read<List<DeviceSettings>>(rig.DevicesJson);
 
+    /// <summary>Its devices as a run opens them: the simulated subject wears the rig's montage.</summary>
+    public static IReadOnlyList<DeviceSettings> FittedDevices(this Rig rig) =>
+        [.. rig.Devices().Select(device => device is SimulatorSettings simulator ? simulator with { Montage = rig.Montage?.Layout() } : device)];
+
     public static Rig WithDevices(this Rig rig, IReadOnlyList<DeviceSettings> devices)
     {
         rig.DevicesJson = StoredJson.Write(devices);

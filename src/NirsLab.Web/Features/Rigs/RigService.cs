@@ -10,7 +10,7 @@ internal sealed class RigService(LabFolder folder, AcquisitionService acquisitio
     public async Task<List<Rig>> ListAsync()
     {
         await using var catalog = folder.OpenCatalog();
-        return await catalog.Rigs.AsNoTracking().OrderBy(rig => rig.Name).ToListAsync();
+        return await catalog.Rigs.AsNoTracking().Include(rig => rig.Montage).OrderBy(rig => rig.Name).ToListAsync();
     }
 
     public async Task<Rig> GetAsync(int id)
@@ -21,7 +21,7 @@ internal sealed class RigService(LabFolder folder, AcquisitionService acquisitio
 
     /// <param name="id">0 for a new rig.</param>
     /// <param name="simulator">Null for a rig that only replays recordings.</param>
-    public async Task<int> SaveAsync(Caller caller, int id, string name, string location, SimulatorSettings? simulator)
+    public async Task<int> SaveAsync(Caller caller, int id, string name, string location, SimulatorSettings? simulator, int? montageId = null)
     {
         caller.RequireOperator();
         if (id != 0 && acquisition.RunOn(id) is { HasEnded: false })
@@ -29,21 +29,23 @@ internal sealed class RigService(LabFolder folder, AcquisitionService acquisitio
             throw new InputException("This rig is in use. Edit it once its preview or session has ended.");
         }
 
+        await using var catalog = folder.OpenCatalog();
+        var montage = montageId is null ? null : await catalog.Montages.FindAsync(montageId) ?? throw new InputException("This montage no longer exists.");
         if (simulator is not null)
         {
             // Opening it now finds a bad setting before a subject is waiting.
-            await (await simulator.OpenAsync(CancellationToken.None)).DisposeAsync();
+            await (await (simulator with { Montage = montage?.Layout() }).OpenAsync(CancellationToken.None)).DisposeAsync();
         }
 
-        await using var catalog = folder.OpenCatalog();
         var rig = id == 0 ? catalog.Rigs.Add(new Rig()).Entity : await FindAsync(catalog, id);
         rig.Name = TypedText.Required(name, "rig's name", 60);
         rig.Location = TypedText.Optional(location, "location", 100);
+        rig.Montage = montage;
         rig.WithDevices(simulator is null ? [] : [simulator]);
         await catalog.SaveUniqueAsync($"There is already a rig named {rig.Name}.");
         return rig.Id;
     }
 
     private static async Task<Rig> FindAsync(CatalogContext catalog, int id) =>
-        await catalog.Rigs.FindAsync(id) ?? throw new InputException("This rig does not exist.");
+        await catalog.Rigs.Include(rig => rig.Montage).SingleOrDefaultAsync(rig => rig.Id == id) ?? throw new InputException("This rig does not exist.");
 }

@@ -1,12 +1,14 @@
 using Microsoft.AspNetCore.Components;
 using NirsLab.Acquisition;
 using NirsLab.Devices;
+using NirsLab.Web.Features.Montages;
 
 namespace NirsLab.Web.Features.Rigs;
 
 public sealed partial class RigsPage
 {
     private List<Rig>? _rigs;
+    private List<SavedMontage> _montages = [];
     private Rig _draft = new();
     private bool _simulated;
     private double _rateHz;
@@ -16,20 +18,23 @@ public sealed partial class RigsPage
     private RigService Rigs { get; set; } = null!;
 
     [Inject]
+    private MontageService Montages { get; set; } = null!;
+
+    [Inject]
     private AcquisitionService Acquisition { get; set; } = null!;
 
     private IEnumerable<Rig> Shown => _rigs?.Where(rig => MatchesSearch(rig.Name, rig.Location, rig.DescribeDevices())) ?? [];
 
     protected override void OnInitialized() => Repeat(TimeSpan.FromSeconds(1), async () => !_editing && await ReloadAsync());
 
-    private protected override async Task LoadAsync(Caller caller) => _rigs = await Rigs.ListAsync();
+    private protected override async Task LoadAsync(Caller caller) => (_montages, _rigs) = (await Montages.ListAsync(), await Rigs.ListAsync());
 
     private void Edit(Rig? rig)
     {
         var simulator = rig is null ? new SimulatorSettings() : rig.Devices().OfType<SimulatorSettings>().SingleOrDefault();
-        _draft = new Rig { Id = rig?.Id ?? 0, Name = rig?.Name ?? "", Location = rig?.Location ?? "" };
+        _draft = new Rig { Id = rig?.Id ?? 0, Name = rig?.Name ?? "", Location = rig?.Location ?? "", MontageId = rig?.MontageId };
         (_simulated, _rateHz, _editing) = (simulator is not null, (simulator ?? new SimulatorSettings()).RateHz, true);
     }
 
-    private Task SaveRigAsync(Caller caller) => Rigs.SaveAsync(caller, _draft.Id, _draft.Name, _draft.Location, _simulated ? new SimulatorSettings(_rateHz) : null);
+    private Task SaveRigAsync(Caller caller) => Rigs.SaveAsync(caller, _draft.Id, _draft.Name, _draft.Location, _simulated ? new SimulatorSettings(_rateHz) : null, _simulated ? _draft.MontageId : null);
 }

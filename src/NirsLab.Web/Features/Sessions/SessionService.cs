@@ -7,6 +7,7 @@ namespace NirsLab.Web.Features.Sessions;
 internal sealed class SessionService(LabFolder folder, SessionStore store)
 {
     private const int MostSearchWords = 10;
+    private const int MostOfferedForReplay = 30;
 
     public Task<List<Session>> ListAsync(Caller caller, string? search = null, int limit = int.MaxValue) => store.ListAsync(
         catalog => (search ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries).Take(MostSearchWords).Aggregate(catalog.SessionsOf(caller), Containing),
@@ -14,6 +15,14 @@ internal sealed class SessionService(LabFolder folder, SessionStore store)
 
     public async Task<Session> GetAsync(Caller caller, string id) =>
         (await store.ListAsync(catalog => catalog.SessionsOf(caller).Where(session => session.Id == id))).SingleOrDefault() ?? throw new NotFoundException("session");
+
+    /// <summary>The newest finished sessions that are no replays themselves, and one more that was asked for by its id.</summary>
+    public async Task<List<Session>> ReplayableAsync(Caller caller, string? alsoId)
+    {
+        IQueryable<Session> Finished(CatalogContext catalog) => catalog.SessionsOf(caller).Where(session => session.State != SessionState.Running && session.Seconds > 0 && session.StudyId != null);
+        var asked = await store.ListAsync(catalog => Finished(catalog).Where(session => session.Id == alsoId));
+        return [.. asked.UnionBy(await store.ListAsync(catalog => Finished(catalog).Where(session => session.ReplayOfId == null), MostOfferedForReplay), session => session.Id)];
+    }
 
     public async Task<SessionReview> ReviewAsync(Caller caller, string id, CancellationToken cancellation)
     {

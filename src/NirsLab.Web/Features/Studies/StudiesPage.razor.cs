@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Components;
+using Microsoft.JSInterop;
 using NirsLab.Web.Features.Accounts;
 
 namespace NirsLab.Web.Features.Studies;
@@ -17,11 +18,24 @@ public sealed partial class StudiesPage
     [Inject]
     private AccountService Accounts { get; set; } = null!;
 
+    [Inject]
+    private StudyExport Export { get; set; } = null!;
+
+    [Inject]
+    private IJSRuntime Js { get; set; } = null!;
+
     private IEnumerable<StudyRow> Shown => _studies?.Where(row => MatchesSearch(row.Study.Name, row.Study.Description, MembersOf(row.Study))) ?? [];
 
     private protected override async Task LoadAsync(Caller caller) => _studies = await Studies.ListAsync(caller);
 
     private static string MembersOf(Study study) => string.Join(", ", study.Members.Select(member => member.UserName).Order());
+
+    // Described first, so that a refusal shows here and not as a failed download.
+    private Task<bool> DownloadBidsAsync(Study study) => AttemptAsync(async caller =>
+    {
+        await Export.DescribeAsync(caller, study.Id);
+        await Js.InvokeVoidAsync("nirslabDownload", $"/api/v1/studies/{study.Id}/bids");
+    });
 
     private Task<bool> EditAsync(Study? study) => AttemptAsync(async caller =>
     {

@@ -17,8 +17,7 @@ internal sealed class SubjectService(LabFolder folder, TimeProvider time)
     public async Task<int> SaveAsync(Caller caller, Subject draft)
     {
         caller.RequireOperator();
-        var code = CheckedCode(draft.Code);
-        CheckDates(draft);
+        var code = Check(draft);
         await using var catalog = folder.OpenCatalog();
         var subject = draft.Id == 0
             ? catalog.Subjects.Add(new Subject { StudyId = (await catalog.StudiesOf(caller).RequireAsync(study => study.Id == draft.StudyId, "study")).Id }).Entity
@@ -26,6 +25,13 @@ internal sealed class SubjectService(LabFolder folder, TimeProvider time)
         (subject.Code, subject.BirthYear, subject.Sex, subject.Handedness, subject.ConsentDate) = (code, draft.BirthYear, draft.Sex, draft.Handedness, draft.ConsentDate);
         await catalog.SaveUniqueAsync($"This study already has a subject {code}.");
         return subject.Id;
+    }
+
+    /// <summary>Returns the code as it is to be stored.</summary>
+    public string Check(Subject draft)
+    {
+        CheckDates(draft);
+        return CheckedCode(draft.Code);
     }
 
     // The code goes into file names and exported headers, and a name would not fit the pattern.

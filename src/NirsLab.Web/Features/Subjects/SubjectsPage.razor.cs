@@ -9,6 +9,11 @@ public sealed partial class SubjectsPage
     private List<Study> _studies = [];
     private Subject _draft = new();
     private bool _editing;
+    private bool _listing;
+    private int _listStudyId;
+
+    [Inject]
+    private SubjectLists Lists { get; set; } = null!;
 
     [Inject]
     private SubjectService Subjects { get; set; } = null!;

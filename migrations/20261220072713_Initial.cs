@@ -38,19 +38,18 @@ namespace NirsLab.Migrations.Migrations
                 });
 
             migrationBuilder.CreateTable(
-                name: "Rigs",
+                name: "Montages",
                 columns: table => new
                 {
                     Id = table.Column<int>(type: "INTEGER", nullable: false)
                         .Annotation("Sqlite:Autoincrement", true),
                     Name = table.Column<string>(type: "TEXT", nullable: false, collation: "NOCASE"),
-                    Location = table.Column<string>(type: "TEXT", nullable: false),
-                    DevicesJson = table.Column<string>(type: "TEXT", nullable: false),
-                    ScreenTokenHash = table.Column<string>(type: "TEXT", nullable: true)
+                    FormatVersion = table.Column<int>(type: "INTEGER", nullable: false),
+                    Json = table.Column<string>(type: "TEXT", nullable: false)
                 },
                 constraints: table =>
                 {
-                    table.PrimaryKey("PK_Rigs", x => x.Id);
+                    table.PrimaryKey("PK_Montages", x => x.Id);
                 });
 
             migrationBuilder.CreateTable(
@@ -129,6 +128,77 @@ namespace NirsLab.Migrations.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "Rigs",
+                columns: table => new
+                {
+                    Id = table.Column<int>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    Name = table.Column<string>(type: "TEXT", nullable: false, collation: "NOCASE"),
+                    Location = table.Column<string>(type: "TEXT", nullable: false),
+                    DevicesJson = table.Column<string>(type: "TEXT", nullable: false),
+                    MontageId = table.Column<int>(type: "INTEGER", nullable: true),
+                    ScreenTokenHash = table.Column<string>(type: "TEXT", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Rigs", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_Rigs_Montages_MontageId",
+                        column: x => x.MontageId,
+                        principalTable: "Montages",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "Media",
+                columns: table => new
+                {
+                    StudyId = table.Column<int>(type: "INTEGER", nullable: false),
+                    Hash = table.Column<string>(type: "TEXT", nullable: false),
+                    ContentType = table.Column<string>(type: "TEXT", nullable: false),
+                    Bytes = table.Column<long>(type: "INTEGER", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Media", x => new { x.StudyId, x.Hash });
+                    table.ForeignKey(
+                        name: "FK_Media_Studies_StudyId",
+                        column: x => x.StudyId,
+                        principalTable: "Studies",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "Protocols",
+                columns: table => new
+                {
+                    Id = table.Column<int>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    StudyId = table.Column<int>(type: "INTEGER", nullable: false),
+                    FamilyId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    Name = table.Column<string>(type: "TEXT", nullable: false, collation: "NOCASE"),
+                    Version = table.Column<int>(type: "INTEGER", nullable: false),
+                    IsLatest = table.Column<bool>(type: "INTEGER", nullable: false),
+                    IsUsed = table.Column<bool>(type: "INTEGER", nullable: false),
+                    Revision = table.Column<int>(type: "INTEGER", nullable: false),
+                    Json = table.Column<string>(type: "TEXT", nullable: false),
+                    SavedUtc = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    SavedBy = table.Column<string>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Protocols", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_Protocols_Studies_StudyId",
+                        column: x => x.StudyId,
+                        principalTable: "Studies",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "StudyMembers",
                 columns: table => new
                 {
@@ -177,31 +247,22 @@ namespace NirsLab.Migrations.Migrations
                 });
 
             migrationBuilder.CreateTable(
-                name: "Uploads",
+                name: "Participants",
                 columns: table => new
                 {
-                    Id = table.Column<int>(type: "INTEGER", nullable: false)
-                        .Annotation("Sqlite:Autoincrement", true),
-                    StudyId = table.Column<int>(type: "INTEGER", nullable: false),
-                    Name = table.Column<string>(type: "TEXT", nullable: false),
-                    StoredName = table.Column<string>(type: "TEXT", nullable: false),
-                    UploadedUtc = table.Column<DateTime>(type: "TEXT", nullable: false),
-                    Summary = table.Column<string>(type: "TEXT", nullable: false),
-                    Seconds = table.Column<double>(type: "REAL", nullable: false),
-                    MarkerCount = table.Column<int>(type: "INTEGER", nullable: false),
-                    Notices = table.Column<string>(type: "TEXT", nullable: false),
-                    NeedsDistance = table.Column<bool>(type: "INTEGER", nullable: false),
-                    AssumedDistanceMm = table.Column<double>(type: "REAL", nullable: true)
+                    FamilyId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    SubjectId = table.Column<int>(type: "INTEGER", nullable: false),
+                    Number = table.Column<int>(type: "INTEGER", nullable: false)
                 },
                 constraints: table =>
                 {
-                    table.PrimaryKey("PK_Uploads", x => x.Id);
+                    table.PrimaryKey("PK_Participants", x => new { x.FamilyId, x.SubjectId });
                     table.ForeignKey(
-                        name: "FK_Uploads_Studies_StudyId",
-                        column: x => x.StudyId,
-                        principalTable: "Studies",
+                        name: "FK_Participants_Subjects_SubjectId",
+                        column: x => x.SubjectId,
+                        principalTable: "Subjects",
                         principalColumn: "Id",
-                        onDelete: ReferentialAction.Restrict);
+                        onDelete: ReferentialAction.Cascade);
                 });
 
             migrationBuilder.CreateTable(
@@ -214,7 +275,11 @@ namespace NirsLab.Migrations.Migrations
                     RigId = table.Column<int>(type: "INTEGER", nullable: true),
                     OperatorName = table.Column<string>(type: "TEXT", nullable: false),
                     ProtocolName = table.Column<string>(type: "TEXT", nullable: true),
+                    ProtocolId = table.Column<int>(type: "INTEGER", nullable: true),
+                    ProtocolVersion = table.Column<int>(type: "INTEGER", nullable: true),
+                    Participant = table.Column<int>(type: "INTEGER", nullable: true),
                     Source = table.Column<string>(type: "TEXT", nullable: false),
+                    ReplayOfId = table.Column<string>(type: "TEXT", nullable: true),
                     StartedUtc = table.Column<DateTime>(type: "TEXT", nullable: false),
                     State = table.Column<string>(type: "TEXT", nullable: false),
                     Seconds = table.Column<double>(type: "REAL", nullable: false),
@@ -243,6 +308,36 @@ namespace NirsLab.Migrations.Migrations
                         onDelete: ReferentialAction.Restrict);
                 });
 
+            migrationBuilder.CreateTable(
+                name: "AddedMarkers",
+                columns: table => new
+                {
+                    Id = table.Column<int>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    SessionId = table.Column<string>(type: "TEXT", nullable: false),
+                    OnsetSeconds = table.Column<double>(type: "REAL", nullable: false),
+                    DurationSeconds = table.Column<double>(type: "REAL", nullable: false),
+                    Label = table.Column<string>(type: "TEXT", nullable: false),
+                    Value = table.Column<double>(type: "REAL", nullable: false),
+                    Author = table.Column<string>(type: "TEXT", nullable: false),
+                    AddedUtc = table.Column<DateTime>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_AddedMarkers", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_AddedMarkers_Sessions_SessionId",
+                        column: x => x.SessionId,
+                        principalTable: "Sessions",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_AddedMarkers_SessionId",
+                table: "AddedMarkers",
+                column: "SessionId");
+
             migrationBuilder.CreateIndex(
                 name: "IX_AspNetUserClaims_UserId",
                 table: "AspNetUserClaims",
@@ -263,6 +358,40 @@ namespace NirsLab.Migrations.Migrations
                 table: "AspNetUsers",
                 column: "NormalizedUserName",
                 unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Media_Hash",
+                table: "Media",
+                column: "Hash");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Montages_Name",
+                table: "Montages",
+                column: "Name",
+                unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Participants_SubjectId",
+                table: "Participants",
+                column: "SubjectId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Protocols_FamilyId_Version",
+                table: "Protocols",
+                columns: new[] { "FamilyId", "Version" },
+                unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Protocols_StudyId_Name",
+                table: "Protocols",
+                columns: new[] { "StudyId", "Name" },
+                unique: true,
+                filter: "IsLatest");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Rigs_MontageId",
+                table: "Rigs",
+                column: "MontageId");
 
             migrationBuilder.CreateIndex(
                 name: "IX_Rigs_Name",
@@ -305,16 +434,14 @@ namespace NirsLab.Migrations.Migrations
                 table: "Subjects",
                 columns: new[] { "StudyId", "Code" },
                 unique: true);
-
-            migrationBuilder.CreateIndex(
-                name: "IX_Uploads_StudyId",
-                table: "Uploads",
-                column: "StudyId");
         }
 
         /// <inheritdoc />
         protected override void Down(MigrationBuilder migrationBuilder)
         {
+            migrationBuilder.DropTable(
+                name: "AddedMarkers");
+
             migrationBuilder.DropTable(
                 name: "AspNetUserClaims");
 
@@ -325,13 +452,22 @@ namespace NirsLab.Migrations.Migrations
                 name: "AspNetUserTokens");
 
             migrationBuilder.DropTable(
-                name: "Sessions");
+                name: "Media");
+
+            migrationBuilder.DropTable(
+                name: "Participants");
+
+            migrationBuilder.DropTable(
+                name: "Protocols");
 
             migrationBuilder.DropTable(
                 name: "StudyMembers");
 
             migrationBuilder.DropTable(
-                name: "Uploads");
+                name: "Sessions");
+
+            migrationBuilder.DropTable(
+                name: "AspNetUsers");
 
             migrationBuilder.DropTable(
                 name: "Rigs");
@@ -340,7 +476,7 @@ namespace NirsLab.Migrations.Migrations
                 name: "Subjects");
 
             migrationBuilder.DropTable(
-                name: "AspNetUsers");
+                name: "Montages");
 
             migrationBuilder.DropTable(
                 name: "Studies");

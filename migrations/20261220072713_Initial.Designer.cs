@@ -11,7 +11,7 @@ using NirsLab.Storage.Catalog;
 namespace NirsLab.Migrations.Migrations
 {
     [DbContext(typeof(CatalogContext))]
-    [Migration("20261220062823_Initial")]
+    [Migration("20261220072713_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
@@ -84,6 +84,43 @@ namespace NirsLab.Migrations.Migrations
                     b.ToTable("AspNetUserTokens", (string)null);
                 });
 
+            modelBuilder.Entity("NirsLab.Storage.Catalog.AddedMarker", b =>
+                {
+                    b.Property<int>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<DateTime>("AddedUtc")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Author")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<double>("DurationSeconds")
+                        .HasColumnType("REAL");
+
+                    b.Property<string>("Label")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<double>("OnsetSeconds")
+                        .HasColumnType("REAL");
+
+                    b.Property<string>("SessionId")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<double>("Value")
+                        .HasColumnType("REAL");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("SessionId");
+
+                    b.ToTable("AddedMarkers");
+                });
+
             modelBuilder.Entity("NirsLab.Storage.Catalog.LabUser", b =>
                 {
                     b.Property<string>("Id")
@@ -152,6 +189,24 @@ namespace NirsLab.Migrations.Migrations
                     b.ToTable("AspNetUsers", (string)null);
                 });
 
+            modelBuilder.Entity("NirsLab.Storage.Catalog.Participant", b =>
+                {
+                    b.Property<Guid>("FamilyId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("SubjectId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("Number")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("FamilyId", "SubjectId");
+
+                    b.HasIndex("SubjectId");
+
+                    b.ToTable("Participants");
+                });
+
             modelBuilder.Entity("NirsLab.Storage.Catalog.Rig", b =>
                 {
                     b.Property<int>("Id")
@@ -166,6 +221,9 @@ namespace NirsLab.Migrations.Migrations
                         .IsRequired()
                         .HasColumnType("TEXT");
 
+                    b.Property<int?>("MontageId")
+                        .HasColumnType("INTEGER");
+
                     b.Property<string>("Name")
                         .IsRequired()
                         .HasColumnType("TEXT")
@@ -176,10 +234,90 @@ namespace NirsLab.Migrations.Migrations
 
                     b.HasKey("Id");
 
+                    b.HasIndex("MontageId");
+
                     b.HasIndex("Name")
                         .IsUnique();
 
                     b.ToTable("Rigs");
+                });
+
+            modelBuilder.Entity("NirsLab.Storage.Catalog.SavedMontage", b =>
+                {
+                    b.Property<int>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("FormatVersion")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Json")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .UseCollation("NOCASE");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Name")
+                        .IsUnique();
+
+                    b.ToTable("Montages");
+                });
+
+            modelBuilder.Entity("NirsLab.Storage.Catalog.SavedProtocol", b =>
+                {
+                    b.Property<int>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<Guid>("FamilyId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<bool>("IsLatest")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("IsUsed")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Json")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .UseCollation("NOCASE");
+
+                    b.Property<int>("Revision")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("SavedBy")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<DateTime>("SavedUtc")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("StudyId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("Version")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("FamilyId", "Version")
+                        .IsUnique();
+
+                    b.HasIndex("StudyId", "Name")
+                        .IsUnique()
+                        .HasFilter("IsLatest");
+
+                    b.ToTable("Protocols");
                 });
 
             modelBuilder.Entity("NirsLab.Storage.Catalog.Session", b =>
@@ -191,11 +329,23 @@ namespace NirsLab.Migrations.Migrations
                         .IsRequired()
                         .HasColumnType("TEXT");
 
+                    b.Property<int?>("Participant")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int?>("ProtocolId")
+                        .HasColumnType("INTEGER");
+
                     b.Property<string>("ProtocolName")
                         .HasColumnType("TEXT");
 
+                    b.Property<int?>("ProtocolVersion")
+                        .HasColumnType("INTEGER");
+
                     b.Property<string>("Remarks")
                         .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("ReplayOfId")
                         .HasColumnType("TEXT");
 
                     b.Property<int?>("RigId")
@@ -255,6 +405,28 @@ namespace NirsLab.Migrations.Migrations
                     b.ToTable("Studies");
                 });
 
+            modelBuilder.Entity("NirsLab.Storage.Catalog.StudyMedia", b =>
+                {
+                    b.Property<int>("StudyId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Hash")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("Bytes")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("ContentType")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("StudyId", "Hash");
+
+                    b.HasIndex("Hash");
+
+                    b.ToTable("Media");
+                });
+
             modelBuilder.Entity("NirsLab.Storage.Catalog.Subject", b =>
                 {
                     b.Property<int>("Id")
@@ -289,53 +461,6 @@ namespace NirsLab.Migrations.Migrations
                         .IsUnique();
 
                     b.ToTable("Subjects");
-                });
-
-            modelBuilder.Entity("NirsLab.Storage.Catalog.Upload", b =>
-                {
-                    b.Property<int>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER");
-
-                    b.Property<double?>("AssumedDistanceMm")
-                        .HasColumnType("REAL");
-
-                    b.Property<int>("MarkerCount")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("Name")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<bool>("NeedsDistance")
-                        .HasColumnType("INTEGER");
-
-                    b.PrimitiveCollection<string>("Notices")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<double>("Seconds")
-                        .HasColumnType("REAL");
-
-                    b.Property<string>("StoredName")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<int>("StudyId")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("Summary")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<DateTime>("UploadedUtc")
-                        .HasColumnType("TEXT");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("StudyId");
-
-                    b.ToTable("Uploads");
                 });
 
             modelBuilder.Entity("StudyMembers", b =>
@@ -380,6 +505,49 @@ namespace NirsLab.Migrations.Migrations
                         .IsRequired();
                 });
 
+            modelBuilder.Entity("NirsLab.Storage.Catalog.AddedMarker", b =>
+                {
+                    b.HasOne("NirsLab.Storage.Catalog.Session", "Session")
+                        .WithMany()
+                        .HasForeignKey("SessionId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Session");
+                });
+
+            modelBuilder.Entity("NirsLab.Storage.Catalog.Participant", b =>
+                {
+                    b.HasOne("NirsLab.Storage.Catalog.Subject", "Subject")
+                        .WithMany()
+                        .HasForeignKey("SubjectId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Subject");
+                });
+
+            modelBuilder.Entity("NirsLab.Storage.Catalog.Rig", b =>
+                {
+                    b.HasOne("NirsLab.Storage.Catalog.SavedMontage", "Montage")
+                        .WithMany()
+                        .HasForeignKey("MontageId")
+                        .OnDelete(DeleteBehavior.Restrict);
+
+                    b.Navigation("Montage");
+                });
+
+            modelBuilder.Entity("NirsLab.Storage.Catalog.SavedProtocol", b =>
+                {
+                    b.HasOne("NirsLab.Storage.Catalog.Study", "Study")
+                        .WithMany()
+                        .HasForeignKey("StudyId")
+                        .OnDelete(DeleteBehavior.Restrict)
+                        .IsRequired();
+
+                    b.Navigation("Study");
+                });
+
             modelBuilder.Entity("NirsLab.Storage.Catalog.Session", b =>
                 {
                     b.HasOne("NirsLab.Storage.Catalog.Rig", "Rig")
@@ -404,7 +572,7 @@ namespace NirsLab.Migrations.Migrations
                     b.Navigation("Subject");
                 });
 
-            modelBuilder.Entity("NirsLab.Storage.Catalog.Subject", b =>
+            modelBuilder.Entity("NirsLab.Storage.Catalog.StudyMedia", b =>
                 {
                     b.HasOne("NirsLab.Storage.Catalog.Study", "Study")
                         .WithMany()
@@ -415,7 +583,7 @@ namespace NirsLab.Migrations.Migrations
                     b.Navigation("Study");
                 });
 
-            modelBuilder.Entity("NirsLab.Storage.Catalog.Upload", b =>
+            modelBuilder.Entity("NirsLab.Storage.Catalog.Subject", b =>
                 {
                     b.HasOne("NirsLab.Storage.Catalog.Study", "Study")
                         .WithMany()

@@ -1,0 +1,42 @@
+using Microsoft.AspNetCore.Components;
+using NirsLab.Web.Features.Montages;
+using NirsLab.Web.Features.Subjects;
+
+namespace NirsLab.Web.Features.Imports;
+
+public sealed partial class ImportPage : IAsyncDisposable
+{
+    private readonly List<string> _paths = [];
+    private List<Subject>? _subjects;
+    private List<SavedMontage> _montages = [];
+    private DroppedFiles? _drop;
+
+    [Inject]
+    private ImportService Imports { get; set; } = null!;
+
+    [Inject]
+    private SubjectService Subjects { get; set; } = null!;
+
+    [Inject]
+    private MontageService Montages { get; set; } = null!;
+
+    public ValueTask DisposeAsync()
+    {
+        Dispose();
+        if (_drop is not null)
+        {
+            Imports.End(_drop);
+        }
+
+        return ValueTask.CompletedTask;
+    }
+
+    private protected override async Task LoadAsync(Caller caller)
+    {
+        (_montages, _subjects) = (await Montages.ListAsync(), await Subjects.ListAsync(caller));
+        Closing.ThrowIfCancellationRequested();
+        _drop ??= Imports.Begin(caller);
+    }
+
+    private void Offer() => _paths.InsertRange(0, _drop!.TakeNew());
+}

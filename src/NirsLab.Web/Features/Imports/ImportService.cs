@@ -1,0 +1,49 @@
+using System.Collections.Concurrent;
+using NirsLab.Acquisition;
+using NirsLab.Storage.Sessions;
+
+namespace NirsLab.Web.Features.Imports;
+
+/// <summary>Turns files from elsewhere into sessions.</summary>
+internal sealed class ImportService(LabFolder folder, SessionStore store)
+{
+    public const string SourcePrefix = "Import of ";
+
+    private readonly ConcurrentDictionary<Guid, DroppedFiles> _drops = new();
+
+    public DroppedFiles Begin(Caller caller)
+    {
+        caller.RequireOperator();
+        var drop = new DroppedFiles(caller.Id, folder.CreateScratch());
+        return _drops[drop.Id] = drop;
+    }
+
+    public DroppedFiles Find(Caller caller, Guid id) =>
+        _drops.GetValueOrDefault(id) is { } drop && drop.OwnerId == caller.Id && caller.CanOperate ? drop : throw new NotFoundException("upload");
+
+    public void End(DroppedFiles drop)
+    {
+        if (_drops.TryRemove(drop.Id, out _))
+        {
+            drop.Dispose();
+        }
+    }
+
+    /// <summary>Returns the new session's id.</summary>
+    public async Task<string> ImportAsync(Caller caller, int? subjectId, string fileName, Recording recording, Action<double> progress, CancellationToken cancellation)
+    {
+        caller.RequireOperator();
+        if (recording.LacksDistances)
+        {
+            throw new InputException("The file does not say where its optodes were. Choose a montage, or give the source–detector distance.");
+        }
+
+        await using var catalog = folder.OpenCatalog();
+        var subject = subjectId is null
+            ? throw new InputException("Choose the subject whose recording this is.")
+            : await catalog.SubjectsOf(caller).RequireAsync(candidate => candidate.Id == subjectId, "subject");
+        var session = new Session { StudyId = subject.StudyId, SubjectId = subject.Id, OperatorName = caller.Name, Source = SourcePrefix + fileName };
+        await store.ImportAsync(session, recording, AcquisitionService.SoftwareVersion, progress, cancellation);
+        return session.Id;
+    }
+}
