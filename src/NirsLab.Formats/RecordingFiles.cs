@@ -1,4 +1,5 @@
 using NirsLab.Formats.Archives;
+using NirsLab.Formats.Edf;
 using NirsLab.Formats.Homer;
 using NirsLab.Formats.Nirx;
 using NirsLab.Formats.Snirf;
@@ -14,6 +15,8 @@ public static class RecordingFiles
     internal static IReadOnlyList<RecordingFormat> Formats { get; } =
     [
         new SnirfFormat(),
+        new EdfFormat(),
+        new BdfFormat(),
         new TableFormat(),
         new HomerFormat(),
         new NirxFormat(),

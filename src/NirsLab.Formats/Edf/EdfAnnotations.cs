@@ -1,0 +1,110 @@
+namespace NirsLab.Formats.Edf;
+
+/// <summary>What the annotation signals hold, in seconds from the start of the first record.</summary>
+/// <param name="FirstSeconds">From the header's start time to the first record.</param>
+internal sealed record EdfAnnotations(double FirstSeconds, double[] RecordStarts, IReadOnlyList<Marker> Markers)
+{
+    public const char DurationMark = '\u0015';
+    public const char TextMark = '\u0014';
+
+    private const double LatestSeconds = 1e9;
+
+    public static EdfAnnotations Read(Stream file, EdfHeader header, List<string> notices)
+    {
+        var signals = header.Signals.Where(signal => signal.IsAnnotations && signal.SamplesPerRecord > 0).ToList();
+        var buffer = new byte[signals.Select(signal => signal.SamplesPerRecord).DefaultIfEmpty().Max() * header.BytesPerSample];
+        var (stamps, markers, broken) = (new double[header.RecordCount], signals.ToDictionary(signal => signal.Number, _ => new List<Marker>()), 0);
+        Array.Fill(stamps, double.NaN);
+        for (var record = 0; record < stamps.Length; record++)
+        {
+            foreach (var signal in signals)
+            {
+                var bytes = buffer.AsSpan(0, signal.SamplesPerRecord * header.BytesPerSample);
+                SampleFile.Fill(file, header.PositionOf(record, signal), bytes);
+                bytes = bytes.TrimEnd((byte)0);
+                foreach (var range in bytes.Split((byte)0))
+                {
+                    if (bytes[range].Trim((byte)' ') is { IsEmpty: false } list && !TryParse(list, markers[signal.Number], ref stamps[record]))
+                    {
+                        broken++;
+                    }
+                }
+            }
+        }
+
+        if (broken > 0)
+        {
+            notices.Add($"Damaged annotations were skipped in {broken} places.");
+        }
+
+        // Some writers repeat their events in a second annotation signal.
+        var (events, seen) = (new List<Marker>(), new HashSet<Marker>());
+        foreach (var signal in signals)
+        {
+            events.AddRange(markers[signal.Number].Where(marker => !seen.Contains(marker)));
+            seen.UnionWith(markers[signal.Number]);
+        }
+
+        var first = double.IsNaN(stamps[0]) ? 0 : stamps[0];
+        return new EdfAnnotations(first, Starts(stamps, first, header, notices), [.. events.Select(marker => marker with { OnsetSeconds = marker.OnsetSeconds - first })]);
+    }
+
+    /// <summary>One time-stamped list: an onset, perhaps a duration, and any number of texts.</summary>
+    private static bool TryParse(ReadOnlySpan<byte> list, List<Marker> markers, ref double recordStamp)
+    {
+        var end = list.IndexOf((byte)TextMark);
+        var times = end > 0 ? FieldText.Decode(list[..end]).Split(DurationMark) : [""];
+        var duration = times is [_, { Length: > 0 } text] ? FieldText.Number(text) : 0;
+        if (FieldText.Number(times[0]) is not ({ } onset and > -LatestSeconds and < LatestSeconds) || duration is not (>= 0 and < LatestSeconds))
+        {
+            return false;
+        }
+
+        // The list that keeps a record's time is its first, and starts with an empty text.
+        var texts = list[(end + 1)..];
+        if (double.IsNaN(recordStamp) && texts is [] or [(byte)TextMark, ..])
+        {
+            recordStamp = onset;
+        }
+
+        foreach (var range in texts.Split((byte)TextMark))
+        {
+            if (FieldText.Decode(texts[range]) is { Length: > 0 } label)
+            {
+                markers.Add(new Marker(onset, duration.Value, label));
+            }
+        }
+
+        return true;
+    }
+
+    private static double[] Starts(double[] stamps, double first, EdfHeader header, List<string> notices)
+    {
+        // A file that calls itself continuous may round its stamps, so there only a whole missing record counts.
+        var halfPeriod = header.RecordSeconds / header.Signals.Where(signal => !signal.IsAnnotations).Max(signal => signal.SamplesPerRecord) / 2;
+        var tolerance = header.IsDiscontinuous ? halfPeriod : header.RecordSeconds * 0.99;
+        var (starts, anchor, misplaced) = (new double[stamps.Length], 0, 0);
+        for (var record = 1; record < starts.Length; record++)
+        {
+            starts[record] = starts[anchor] + ((record - anchor) * header.RecordSeconds);
+            var late = stamps[record] - first - starts[record];
+
+            // A stamp that the next one contradicts is damage, not a gap.
+            if (late > tolerance && !(record + 1 < stamps.Length && stamps[record + 1] < stamps[record]))
+            {
+                (starts[record], anchor) = (stamps[record] - first, record);
+            }
+            else if (Math.Abs(late) > tolerance || (double.IsNaN(late) && header.IsDiscontinuous))
+            {
+                misplaced++;
+            }
+        }
+
+        if (misplaced > 0)
+        {
+            notices.Add($"The start time of {misplaced} records is missing or out of order. Each was taken to follow the one before.");
+        }
+
+        return starts;
+    }
+}

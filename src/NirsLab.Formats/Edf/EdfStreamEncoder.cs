@@ -1,0 +1,85 @@
+using System.Buffers.Binary;
+
+namespace NirsLab.Formats.Edf;
+
+/// <summary>Turns one stream into its part of each record, holding one block at a time.</summary>
+internal sealed class EdfStreamEncoder(RecordedStream stream, EdfGrid grid, int samplesPerRecord, EdfScale[] scales) : IDisposable
+{
+    private readonly IEnumerator<SampleBlock> _blocks = stream.Blocks().GetEnumerator();
+    private readonly byte[] _bytes = new byte[2 * samplesPerRecord * scales.Length];
+    private readonly short[] _row = new short[scales.Length];
+    private SampleBlock? _block;
+    private int _next;
+    private int _span;
+
+    /// <summary>Reads the stream once, to give each channel the finest scale that holds it.</summary>
+    public static EdfScale[] Scales(RecordedStream stream, out bool hasMissing)
+    {
+        var count = stream.Info.Channels.Count;
+        var (least, greatest) = (Enumerable.Repeat(double.MaxValue, count).ToArray(), Enumerable.Repeat(double.MinValue, count).ToArray());
+        hasMissing = false;
+        foreach (var block in stream.Blocks())
+        {
+            for (var sample = 0; sample < block.SampleCount; sample++)
+            {
+                var row = block.Row(sample);
+                for (var channel = 0; channel < count; channel++)
+                {
+                    if (double.IsFinite(row[channel]))
+                    {
+                        (least[channel], greatest[channel]) = (Math.Min(least[channel], row[channel]), Math.Max(greatest[channel], row[channel]));
+                    }
+                    else
+                    {
+                        hasMissing = true;
+                    }
+                }
+            }
+        }
+
+        return [.. least.Zip(greatest, EdfScale.Covering)];
+    }
+
+    /// <summary>Records are asked for in order. An empty slot repeats the sample before it, so that filters meet no step.</summary>
+    public byte[] Encode(long record)
+    {
+        for (var sample = 0; sample < samplesPerRecord; sample++)
+        {
+            var slot = (record * samplesPerRecord) + sample;
+            var isReal = _span < grid.Spans.Count && slot >= grid.Spans[_span].Start;
+            if (isReal || _block is null)
+            {
+                LoadRow();
+            }
+
+            if (isReal)
+            {
+                _next++;
+                _span += slot + 1 == grid.Spans[_span].End ? 1 : 0;
+            }
+
+            for (var channel = 0; channel < _row.Length; channel++)
+            {
+                BinaryPrimitives.WriteInt16LittleEndian(_bytes.AsSpan(2 * ((channel * samplesPerRecord) + sample)), _row[channel]);
+            }
+        }
+
+        return _bytes;
+    }
+
+    public void Dispose() => _blocks.Dispose();
+
+    private void LoadRow()
+    {
+        while (_block is null || _next == _block.SampleCount)
+        {
+            (_block, _next) = (_blocks.MoveNext() ? _blocks.Current : throw SampleFile.Changed(), 0);
+        }
+
+        var values = _block.Row(_next);
+        for (var channel = 0; channel < _row.Length; channel++)
+        {
+            _row[channel] = scales[channel].ToDigital(values[channel]);
+        }
+    }
+}

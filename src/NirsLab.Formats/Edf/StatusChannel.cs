@@ -1,0 +1,49 @@
+using System.Globalization;
+
+namespace NirsLab.Formats.Edf;
+
+/// <summary>Turns the trigger codes of a status channel into markers.</summary>
+internal static class StatusChannel
+{
+    // BioSemi reports its speed, battery and electrode contact in the bits above.
+    private const int TriggerBits = 0xFFFF;
+
+    public static bool IsOne(EdfSignal signal) => signal.Label.ToUpperInvariant() is "STATUS" or "TRIGGER";
+
+    /// <summary>Null for a channel that changes all the time, and so is a signal rather than codes.</summary>
+    public static List<Marker>? Markers(SampleFile file, EdfHeader header, EdfAnnotations annotations, EdfSignal signal, List<string> notices)
+    {
+        // BDF headers give this channel the electrodes' scale, which means nothing for bits.
+        var samples = new EdfSamples(file, header, [(header.BytesPerSample == 3 ? signal with { Scale = null } : signal, 1)], HasMissing: false);
+        var axis = new EdfTimeAxis(header, annotations, signal.SamplesPerRecord, note: null);
+        var times = axis.Times(0);
+        var (changes, resting) = (new List<(double Seconds, int Code)>(), TriggerBits);
+        foreach (var block in samples.Blocks(axis.Runs(), times))
+        {
+            for (var sample = 0; sample < block.SampleCount; sample++)
+            {
+                var code = (int)Math.Round(block.Values[sample]) & TriggerBits;
+                if (changes.Count == 0 || changes[^1].Code != code)
+                {
+                    changes.Add((block.TimesSeconds[sample], code));
+                    resting &= code;
+                }
+            }
+
+            if (changes.Count > Math.Max(100, times.Length / 4))
+            {
+                return null;
+            }
+        }
+
+        // Inputs with nothing connected stay high, so the level between triggers need not be 0.
+        if (changes[0].Code != 0)
+        {
+            notices.Add(changes[0].Code == resting
+                ? $"The channel {signal.Label} rests at {resting}, which was not taken for a marker."
+                : $"The channel {signal.Label} already shows {changes[0].Code} at the first sample. Its onset is unknown, so it is no marker.");
+        }
+
+        return [.. changes.Skip(1).Where(change => change.Code != resting).Select(change => new Marker(change.Seconds, 0, change.Code.ToString(CultureInfo.InvariantCulture)))];
+    }
+}
