@@ -1,4 +1,5 @@
 using NirsLab.Formats.Archives;
+using NirsLab.Formats.BrainVision;
 using NirsLab.Formats.Edf;
 using NirsLab.Formats.Homer;
 using NirsLab.Formats.Nirx;
@@ -17,6 +18,7 @@ public static class RecordingFiles
         new SnirfFormat(),
         new EdfFormat(),
         new BdfFormat(),
+        new BrainVisionFormat(),
         new TableFormat(),
         new HomerFormat(),
         new NirxFormat(),

@@ -7,6 +7,7 @@ public sealed class EegCorpusTests
 {
     [Theory]
     [InlineData("eeg/biosemi-status-channel.bdf")]
+    [InlineData("eeg/test_NO.vhdr")]
     [InlineData("eeg/utf8-annotations.edf")]
     [InlineData("motor-eeg/S001R03.edf")]
     [InlineData("motor-eeg/S001R05.edf")]

@@ -1,0 +1,36 @@
+namespace NirsLab.Formats.BrainVision;
+
+/// <summary>A data file's whole samples.</summary>
+/// <param name="Rows">Gives the stored values of all channels, sample by sample and a block at a time.</param>
+internal sealed record BrainVisionData(int SampleCount, Func<IEnumerable<double[]>> Rows)
+{
+    public static BrainVisionData Open(string path, IniText header, int channelCount, List<string> notices)
+    {
+        var isVectorized = header.Common("DataOrientation")?.ToUpperInvariant() switch
+        {
+            null or "MULTIPLEXED" => false,
+            "VECTORIZED" => true,
+            _ => throw new InputException("Its DataOrientation is neither MULTIPLEXED nor VECTORIZED. Export it again."),
+        };
+        int? claimed = FieldText.Integer(header.Common("DataPoints")) is > 0 and var points ? points : null;
+        var data = (header.Common("DataFormat") ?? (header["Binary Infos", "BinaryFormat"] is null ? "ASCII" : "BINARY")).ToUpperInvariant() switch
+        {
+            "BINARY" => BinaryData.Open(path, header, channelCount, isVectorized, claimed, notices),
+            "ASCII" => AsciiData.Read(path, header, channelCount, isVectorized, notices),
+            _ => throw new InputException("Its DataFormat is neither BINARY nor ASCII. Export it again."),
+        };
+        if (data.SampleCount == 0)
+        {
+            throw new InputException("Its data file is cut short before the first whole sample. Copy or export it again.");
+        }
+
+        if (claimed is not null && claimed != data.SampleCount)
+        {
+            notices.Add(claimed > data.SampleCount
+                ? $"The data file is cut short: {data.SampleCount} of its {claimed} samples are whole, and were read."
+                : $"The header counts only {claimed} samples. All {data.SampleCount} of the data file were read.");
+        }
+
+        return data;
+    }
+}

@@ -1,0 +1,75 @@
+using System.Globalization;
+
+namespace NirsLab.Formats.BrainVision;
+
+/// <summary>A marker file's events, and the sample times that its segments' dates give.</summary>
+internal sealed record BrainVisionMarkers(double[] TimesSeconds, IReadOnlyList<Marker> Markers, DateTime? Started)
+{
+    public static BrainVisionMarkers Read(string? path, int sampleCount, double rateHz, List<string> notices)
+    {
+        var parsed = (path is null ? [] : new IniText(path).Values("Marker Infos")).Select(Entry.Parse).ToList();
+        var entries = parsed.OfType<Entry>().OrderBy(entry => entry.Sample).ToList();
+        if (entries.Count < parsed.Count)
+        {
+            notices.Add($"{parsed.Count - entries.Count} of the markers have no readable position, and were skipped.");
+        }
+
+        if (entries.Count(entry => entry.Sample > sampleCount) is > 0 and var late)
+        {
+            notices.Add($"{late} of the markers lie after the last sample, so the data file may be cut short.");
+        }
+
+        var opening = entries.FirstOrDefault(entry => entry.IsSegment && entry.Sample == 0);
+        var times = Times([.. entries.Where(entry => entry.IsSegment && entry.Sample > 0)], opening?.Date, sampleCount, rateHz, notices);
+        double TimeOf(int sample) => sample < sampleCount ? times[sample] : times[^1] + ((sample - sampleCount + 1) / rateHz);
+        return new BrainVisionMarkers(
+            times,
+            [.. entries.Where(entry => entry != opening).Select(entry => new Marker(TimeOf(entry.Sample), entry.Points / rateHz, entry.Label))],
+            opening?.Date);
+    }
+
+    /// <summary>A pause leaves no trace in the data file. Only the date of the segment after it tells its length.</summary>
+    private static double[] Times(List<Entry> segments, DateTime? started, int sampleCount, double rateHz, List<string> notices)
+    {
+        var (times, pausedSeconds, next) = (new double[sampleCount], 0.0, 0);
+        for (var sample = 0; sample < sampleCount; sample++)
+        {
+            for (; next < segments.Count && segments[next].Sample == sample; next++)
+            {
+                var paused = (segments[next].Date - started)?.TotalSeconds - (sample / rateHz);
+                if (paused > pausedSeconds + (0.5 / rateHz))
+                {
+                    pausedSeconds = paused.Value;
+                }
+                else if (!(paused > pausedSeconds - (0.5 / rateHz)))
+                {
+                    notices.Add("The recording is in segments whose dates do not give the time between them, so they were joined end to end.");
+                }
+            }
+
+            times[sample] = pausedSeconds + (sample / rateHz);
+        }
+
+        return times;
+    }
+
+    private sealed record Entry(string Label, bool IsSegment, int Sample, int Points, DateTime? Date)
+    {
+        public static Entry? Parse(string text)
+        {
+            var fields = IniText.Fields(text, 6);
+            var date = DateTime.TryParseExact(
+                fields[5], "yyyyMMddHHmmssffffff", CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal, out var parsed);
+
+            // Positions count from 1, though some writers put the first at 0.
+            return FieldText.Integer(fields[2]) is { } position and >= 0
+                ? new Entry(
+                    string.Join('/', fields[..2].Where(part => part.Length > 0).DefaultIfEmpty("Marker")),
+                    fields[0].Equals("New Segment", StringComparison.OrdinalIgnoreCase),
+                    Math.Max(0, position - 1),
+                    Math.Max(0, FieldText.Integer(fields[3]) ?? 0),
+                    date ? parsed : null)
+                : null;
+        }
+    }
+}

@@ -1,0 +1,51 @@
+using NirsLab.Formats.Text;
+
+namespace NirsLab.Formats.BrainVision;
+
+/// <summary>The sections and keys of a header or marker file, in any letter case.</summary>
+internal sealed class IniText
+{
+    private const long MostBytes = 1 << 28;
+
+    private readonly Dictionary<string, OrderedDictionary<string, string>> _sections = new(StringComparer.OrdinalIgnoreCase);
+
+    public IniText(string path)
+    {
+        if (new FileInfo(path).Length > MostBytes)
+        {
+            throw new InputException("Its header or marker file is over 256 MB, which no real one is. Export the recording again.");
+        }
+
+        using var reader = TextDecoding.Open(File.OpenRead(path));
+        OrderedDictionary<string, string>? section = null;
+        while (reader.ReadLine()?.Trim() is { } line)
+        {
+            if (line is ['[', .. var name, ']'])
+            {
+                // What follows is free text, which may name the subject.
+                if (name.Equals("Comment", StringComparison.OrdinalIgnoreCase))
+                {
+                    break;
+                }
+
+                _sections.TryAdd(name, new(StringComparer.OrdinalIgnoreCase));
+                section = _sections[name];
+            }
+            else if (!line.StartsWith(';') && line.Split('=', 2, StringSplitOptions.TrimEntries) is [var key, var value])
+            {
+                // Marker files that were joined by hand repeat their numbers.
+                _ = section is null || section.TryAdd(key, value) || section.TryAdd($"{key}={section.Count}", value);
+            }
+        }
+    }
+
+    public string? this[string section, string key] => _sections.GetValueOrDefault(section)?.GetValueOrDefault(key) is { Length: > 0 } value ? value : null;
+
+    /// <summary>An entry's fields, in which <c>\1</c> stands for a comma. Those that it leaves off are empty.</summary>
+    public static string[] Fields(string? entry, int count) =>
+        [.. (entry ?? "").Split(',').Select(field => field.Replace(@"\1", ",", StringComparison.Ordinal).Trim()).Concat(Enumerable.Repeat("", count)).Take(count)];
+
+    public string? Common(string key) => this["Common Infos", key];
+
+    public IReadOnlyCollection<string> Values(string section) => _sections.GetValueOrDefault(section)?.Values ?? (IReadOnlyCollection<string>)[];
+}
