@@ -4,6 +4,7 @@ using NirsLab.Formats.Edf;
 using NirsLab.Formats.Homer;
 using NirsLab.Formats.Nirx;
 using NirsLab.Formats.Snirf;
+using NirsLab.Formats.Xdf;
 
 namespace NirsLab.Formats;
 
@@ -19,6 +20,7 @@ public static class RecordingFiles
         new EdfFormat(),
         new BdfFormat(),
         new BrainVisionFormat(),
+        new XdfFormat(),
         new TableFormat(),
         new HomerFormat(),
         new NirxFormat(),
