@@ -1,9 +1,57 @@
+using System.IO.Compression;
+
 namespace NirsLab.Formats.Bids;
 
-/// <summary>Writes a study as a BIDS dataset.</summary>
+/// <summary>Writes a study as a BIDS dataset. Each run is a session of its own, since BIDS allows a session one montage.</summary>
 public static class BidsDataset
 {
-    /// <summary>Returns notices of what was left out. The stream need not be seekable.</summary>
-    public static IReadOnlyList<string> WriteZip(BidsStudy study, Stream zip, string scratchFolder, CancellationToken cancellation) =>
-        throw new InputException("This version of NirsLab cannot write BIDS yet.");
+    /// <summary>Returns notices of what was left out. The stream need not be seekable. After a failure it holds no valid archive.</summary>
+    /// <param name="scratchFolder">Holds one run's files at a time.</param>
+    public static IReadOnlyList<string> WriteZip(BidsStudy study, Stream zip, string scratchFolder, CancellationToken cancellation)
+    {
+        // Not disposed on failure, which would finish the archive and pass a part off as the whole.
+        var archive = new ZipArchive(zip, ZipArchiveMode.Create, leaveOpen: true);
+        var (dataset, notices) = (new BidsArchive(archive, cancellation), new List<string>());
+        var labels = BidsLabels.Of([.. study.Subjects.Select(subject => subject.Code)], "subject");
+        string[] taskNames = [.. study.Subjects.SelectMany(subject => subject.Runs).Select(run => run.Task).Distinct()];
+        var tasks = taskNames.Zip(BidsLabels.Of(taskNames, "task")).ToDictionary();
+        var (included, sources) = (new List<(string Label, BidsSubject Subject)>(), new List<string>());
+        foreach (var (label, subject) in labels.Zip(study.Subjects))
+        {
+            var sessions = 0;
+            foreach (var (index, run) in subject.Runs.Index())
+            {
+                cancellation.ThrowIfCancellationRequested();
+                var session = new BidsSession(dataset, $"sub-{label}", $"ses-{sessions + 1:00}", tasks[run.Task], run);
+                try
+                {
+                    notices.AddRange(session.Write(subject.Code, scratchFolder).Select(notice => $"{session.Folder}: {notice}"));
+                    sessions++;
+                    sources.Add(run.Source);
+                }
+                catch (InputException refusal)
+                {
+                    notices.Add($"Run {index + 1} of {subject.Code} ({run.Task}) was skipped. {refusal.Message}");
+                }
+            }
+
+            if (sessions > 0)
+            {
+                included.Add((label, subject));
+            }
+            else
+            {
+                notices.Add($"{subject.Code} has no recording to export, and was left out.");
+            }
+        }
+
+        if (included.Count == 0)
+        {
+            throw new InputException($"The study has no recording to export. {string.Join(' ', notices.Take(3))}".Trim());
+        }
+
+        BidsStudyFiles.Write(dataset, study, included, sources, notices);
+        archive.Dispose();
+        return notices;
+    }
 }

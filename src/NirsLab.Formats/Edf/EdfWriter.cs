@@ -54,6 +54,9 @@ internal static class EdfWriter
         ];
     }
 
+    /// <summary>When the recording's file would start, on the recording's clock.</summary>
+    public static double StartSeconds(Recording recording) => Origin(Streams(recording));
+
     private static List<RecordedStream> Streams(Recording recording)
     {
         var streams = recording.Streams

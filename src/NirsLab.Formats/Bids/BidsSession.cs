@@ -1,0 +1,98 @@
+using System.Globalization;
+using NirsLab.Formats.Edf;
+
+namespace NirsLab.Formats.Bids;
+
+/// <summary>Writes one run: a data file for each modality, with its sidecars.</summary>
+internal sealed class BidsSession(BidsArchive dataset, string subject, string session, string task, BidsRun run)
+{
+    public string Folder => $"{subject}/{session}";
+
+    /// <summary>Returns notices. A refusal comes before anything is added to the dataset.</summary>
+    public List<string> Write(string subjectCode, string scratchFolder)
+    {
+        var recording = run.Open() with { SubjectCode = subjectCode };
+        var parts = Split(recording);
+        var scratch = Directory.CreateDirectory(Path.Combine(scratchFolder, $"bids-{Guid.NewGuid():N}")).FullName;
+        try
+        {
+            List<string> notices = [.. parts.SelectMany(part => RecordingFiles.Write(part.Recording, Path.Combine(scratch, part.FileSuffix)))];
+            foreach (var part in parts)
+            {
+                dataset.Copy($"{Folder}/{Stem(part)}_{part.FileSuffix}", Path.Combine(scratch, part.FileSuffix));
+                WriteSidecars(part, part == parts[0] ? null : part.StartSeconds - parts[0].StartSeconds, recording.Montage, notices);
+            }
+
+            dataset.Table($"{Folder}/{subject}_{session}_scans.tsv", ["filename", "acq_time"], parts.Select(part => new object?[]
+            {
+                $"{Stem(part)}_{part.FileSuffix}",
+                recording.StartedUtc?.AddSeconds(part.StartSeconds).ToString("yyyy-MM-dd'T'HH:mm:ss.ffffff'Z'", CultureInfo.InvariantCulture),
+            }));
+            return notices;
+        }
+        finally
+        {
+            Directory.Delete(scratch, recursive: true);
+        }
+    }
+
+    private static List<Part> Split(Recording recording)
+    {
+        var streams = recording.Streams.Where(stream => stream.TimesSeconds.Length > 0 && stream.Info.Channels.Count > 0).OrderBy(stream => ScaledChannel.Rank(stream.Info.Kind)).ToList();
+        var (optical, eeg) = (streams.Find(stream => stream.Info.IsOptical), streams.Find(stream => stream.Info.Kind == StreamKind.Eeg));
+
+        // An aux input at the EEG's rate is taken to be the amplifier's.
+        var isEeg = streams.ToLookup(stream => stream.Info.Kind == StreamKind.Eeg || (!stream.Info.IsOptical && (optical is null || stream.Info.RateHz == eeg?.Info.RateHz)));
+        List<Part> parts = optical is null ? [] : [new Part("nirs", "snirf", recording with { Streams = [.. isEeg[false]] }, optical.TimesSeconds[0])];
+        if (eeg is not null)
+        {
+            // The positions have a file of their own, so EDF need not report them lost.
+            var electrical = recording with { Streams = [.. isEeg[true]], Montage = Montage.Empty };
+            parts.Add(new Part("eeg", "edf", electrical, EdfWriter.StartSeconds(electrical)));
+        }
+
+        return parts.Count > 0 ? parts : throw new InputException("It has neither fNIRS nor EEG samples.");
+    }
+
+    private string Stem(Part part) => $"{part.Modality}/{subject}_{session}_task-{task}";
+
+    private void WriteSidecars(Part part, double? afterOpticalSeconds, Montage montage, List<string> notices)
+    {
+        var (stem, sessionStem, main) = ($"{Folder}/{Stem(part)}", $"{Folder}/{part.Modality}/{subject}_{session}", part.Recording.Streams[0]);
+
+        // The validator allows no further keys in a sidecar, so the description carries these facts.
+        var timing = afterOpticalSeconds is { } seconds ? $" On one clock with the fNIRS: this file starts {Math.Round(seconds, 6) + 0.0:0.######} s after that one." : "";
+        var sidecar = new Dictionary<string, object>
+        {
+            ["TaskName"] = string.IsNullOrWhiteSpace(run.Task) ? task : run.Task,
+            ["TaskDescription"] = $"Source of the signal: {run.Source.TrimEnd('.')}.{timing}",
+            ["SamplingFrequency"] = main.Info.RateHz,
+            ["RecordingDuration"] = Math.Round(main.EndSeconds - part.StartSeconds, 9),
+            ["RecordingType"] = SampleTimes.GapStarts(main.TimesSeconds).Count > 0 ? "discontinuous" : "continuous",
+            ["MiscChannelCount"] = part.Recording.Streams.Where(stream => stream.Info.Kind == StreamKind.Aux).Sum(stream => stream.Info.Channels.Count),
+        };
+        var own = part.Modality == "nirs"
+            ? NirsSidecars.Write(dataset, stem, sessionStem, part.Recording.Streams, montage, notices)
+            : EegSidecars.Write(dataset, stem, sessionStem, part.Recording.Streams, montage);
+        dataset.Json($"{stem}_{part.Modality}.json", sidecar.Concat(own).ToDictionary());
+
+        if (part.Recording.Markers.Count > 0)
+        {
+            dataset.Table($"{stem}_events.tsv", ["onset", "duration", "trial_type", "amplitude"], part.Recording.Markers.Select(marker => new object?[]
+            {
+                Math.Round(marker.OnsetSeconds - part.StartSeconds, 9) + 0.0, marker.DurationSeconds, marker.Label, marker.Value,
+            }));
+            dataset.Json($"{stem}_events.json", new
+            {
+                trial_type = new { Description = "The marker's label." },
+                amplitude = new { Description = "The event's amplitude, as SNIRF has it; 1 unless the source gave another." },
+            });
+        }
+    }
+
+    /// <param name="StartSeconds">Of the file's first sample, on the recording's clock.</param>
+    private sealed record Part(string Modality, string Extension, Recording Recording, double StartSeconds)
+    {
+        public string FileSuffix => $"{Modality}.{Extension}";
+    }
+}
