@@ -50,7 +50,9 @@ internal static class NirsSidecars
             ["NIRSSourceOptodeCount"] = sources.Count,
             ["NIRSDetectorOptodeCount"] = detectors.Count,
         };
-        if (pairs.All(pair => montage.DistanceMm(pair) is not null))
+
+        // The validator refuses a count of 0.
+        if (pairs.Any(montage.IsShort))
         {
             keys["ShortChannelCount"] = pairs.Count(montage.IsShort);
         }

@@ -23,8 +23,19 @@ internal static partial class BrainVisionFiles
                 && (Find([path], Named(file, header, "DataFile")) ?? Find([path], Named(file, header, "MarkerFile"))) is not null);
     }
 
+    public static string? DataOf(string headerPath, IniText header, List<string> notices) => Part(headerPath, header, "DataFile", [".eeg", ".dat"], notices);
+
+    public static string? MarkersOf(string headerPath, IniText header, List<string> notices) => Part(headerPath, header, "MarkerFile", [".vmrk"], notices);
+
+    /// <summary>The full paths of the three files; null for one that is missing.</summary>
+    public static string?[] AllOf(string headerPath)
+    {
+        var header = new IniText(headerPath);
+        return [Path.GetFullPath(headerPath), DataOf(headerPath, header, []), MarkersOf(headerPath, header, [])];
+    }
+
     /// <summary>The file that a key names, or else the header's namesake, since renaming the files does not change the header.</summary>
-    public static string? Part(string headerPath, IniText header, string key, string[] extensions, List<string> notices)
+    private static string? Part(string headerPath, IniText header, string key, string[] extensions, List<string> notices)
     {
         var (siblings, name) = (Siblings(headerPath).Where(file => file != Path.GetFullPath(headerPath)).ToList(), Named(headerPath, header, key));
         var named = Find(siblings, name);

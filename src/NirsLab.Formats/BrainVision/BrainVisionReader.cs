@@ -16,11 +16,11 @@ internal static class BrainVisionReader
             ? SampleTimes.WithoutRoundingError(1e6 / microseconds)
             : throw Damaged("no usable SamplingInterval");
         var channels = Channels(header, electrodes);
-        var dataPath = BrainVisionFiles.Part(headerPath, header, "DataFile", [".eeg", ".dat"], notices)
+        var dataPath = BrainVisionFiles.DataOf(headerPath, header, notices)
             ?? throw new InputException("Its data file (.eeg) is not in the header's folder. Bring the .vhdr, .eeg and .vmrk files together.");
         var data = BrainVisionData.Open(dataPath, header, channels.Length, notices);
 
-        var markerPath = BrainVisionFiles.Part(headerPath, header, "MarkerFile", [".vmrk"], notices);
+        var markerPath = BrainVisionFiles.MarkersOf(headerPath, header, notices);
         if (markerPath is null ? header.Common("MarkerFile") is not null : !BrainVisionFiles.IsMarkerFile(markerPath))
         {
             notices.Add("The marker file (.vmrk) is not in the header's folder, or is damaged, so there are no markers.");

@@ -32,9 +32,15 @@ internal sealed record EdfRecordPlan(decimal Seconds, int[] Samples, double Rate
             var slowest = rates.Min();
             var most = (int)Math.Clamp((Math.Min(limitSeconds, longest) * slowest) + 1e-6, 1, 200_000);
             var least = (int)Math.Clamp(Math.Ceiling(usual / 10 * slowest), 1, most);
+
+            // Where no record is exact, one that needs no padding is worth a tenth of a millisecond of drift.
             return Enumerable.Range(least, most - least + 1)
                 .Select(count => Near(count / slowest, rates))
-                .MinBy(plan => (Math.Max(plan.RateError, Exact), plan.NeedsPadding(grids), Math.Abs(Math.Log((double)plan.Seconds / usual))))!;
+                .MinBy(plan => (
+                    plan.RateError > Exact,
+                    plan.NeedsPadding(grids) || plan.RateError > Math.Max(Exact, Math.Min(1e-6, 1e-4 / total)),
+                    Math.Max(plan.RateError, Exact),
+                    Math.Abs(Math.Log((double)plan.Seconds / usual))))!;
         }
     }
 

@@ -5,7 +5,7 @@ namespace NirsLab.Formats.Xdf;
 /// <summary>The bytes of an XDF file, which may be gzipped.</summary>
 internal sealed class XdfSource(string path)
 {
-    private const long MostUnpackedBytes = 4L << 30;
+    private const long MostUnpackedBytes = 2L << 30;
     private const long AlwaysUnpackedBytes = 64 << 20;
     private const int MostRatio = 200;
 
@@ -59,7 +59,7 @@ internal sealed class XdfSource(string path)
             while (input.Read(buffer) is > 0 and var count)
             {
                 output.Write(buffer, 0, output.Position + count <= limit ? count
-                    : throw new InputException($"It unpacks to over 4 GB, or over {MostRatio} times its size. Unpack it yourself if you trust it."));
+                    : throw new InputException($"It unpacks to over 2 GB, or over {MostRatio} times its size. Unpack it yourself if you trust it."));
             }
         }
         catch (InvalidDataException)

@@ -44,6 +44,7 @@ public sealed class BidsTests : IDisposable
         Assert.Equal(["C3\t-60\t0\t70", "Status\tn/a\tn/a\tn/a"], Lines($"{Eeg}_electrodes.tsv")[1..]);
         var sidecar = Json($"{Nirs}_task-2back_nirs.json");
         Assert.Equal(("2-back", 12, 2, 3), ((string)sidecar["TaskName"]!, (int)sidecar["NIRSChannelCount"]!, (int)sidecar["NIRSSourceOptodeCount"]!, (int)sidecar["NIRSDetectorOptodeCount"]!));
+        Assert.Null(sidecar["ShortChannelCount"]);
         Assert.Contains("Simulated subject", (string)sidecar["TaskDescription"]!);
         Assert.Matches("Simulated subject.*0.25 s after", (string)Json($"{Eeg}_task-2back_eeg.json")["TaskDescription"]!);
         Assert.Empty(Directory.GetFileSystemEntries(_scratch.Root));

@@ -18,7 +18,8 @@ public sealed class BrainVisionTests : IDisposable
     [InlineData("sample.vhdr")]
     [InlineData("sample.eeg")]
     [InlineData("sample.vmrk")]
-    public void Any_of_the_three_files_opens_the_recording(string name)
+    [InlineData("")]
+    public void Any_of_the_three_files_or_their_folder_opens_the_recording(string name)
     {
         var recording = RecordingFiles.Read(_folder.PathOf(name));
 

@@ -48,6 +48,14 @@ public sealed class EdfWriterTests : IDisposable
     }
 
     [Fact]
+    public void A_record_size_that_needs_no_padding_is_preferred()
+    {
+        RoundTrip(new Recording([Stream(StreamKind.Intensity, 5.000256, 1955)], Montage.Empty, []), out _);
+
+        Assert.DoesNotContain("BAD_ACQ_SKIP", Header());
+    }
+
+    [Fact]
     public void A_stream_of_many_blocks_is_written_without_being_loaded()
     {
         var whole = Stream(StreamKind.Eeg, 500, 300_001);
