@@ -15,7 +15,10 @@ internal sealed class DeviceSet : IAsyncDisposable
 
     public IReadOnlyList<StreamInfo> Streams { get; }
 
-    public Montage Montage => (Devices.FirstOrDefault(IsOptical) ?? Devices[0]).Info.Montage;
+    public Montage Montage => (Devices.FirstOrDefault(IsOptical) ?? Devices[0]).Info.Montage with
+    {
+        Electrodes = [.. Devices.SelectMany(device => device.Info.Montage.Electrodes).DistinctBy(electrode => electrode.Label)],
+    };
 
     public IReadOnlyList<string> Names => [.. Devices.Select(device => device.Info.Name)];
 
