@@ -1,40 +1,72 @@
 namespace NirsLab.Signal;
 
+/// <summary>Stages in order, for one stream.</summary>
 public sealed record Pipeline(IReadOnlyList<Stage> Stages)
 {
-    /// <summary>To band-passed hemoglobin, causally. Empty for a stream that is not optical.</summary>
-    public static Pipeline Live(StreamInfo input) => ToHemoglobin(input, IntensityReference.Running, FilterPhase.Causal);
+    /// <summary>To band-passed hemoglobin, or to filtered EEG, causally. Empty for an auxiliary stream.</summary>
+    public static Pipeline Live(StreamInfo input) => PipelineDesign.Live.For(input.Kind);
 
-    /// <summary>To band-passed hemoglobin without delay, from the whole recording. Empty for a stream that is not optical.</summary>
-    public static Pipeline Review(StreamInfo input) => ToHemoglobin(input, IntensityReference.Mean, FilterPhase.Zero);
+    /// <summary>The same without delay, from the whole recording.</summary>
+    public static Pipeline Review(StreamInfo input) => PipelineDesign.Review.For(input.Kind);
 
     public string Describe() => Stages.Count == 0 ? "no processing" : string.Join("; ", Stages.Select(stage => stage.Describe()));
 
-    public PipelineRun Start(StreamInfo input, Montage montage)
+    /// <summary>Without the conversions that data of this kind have had already, so that nothing is converted twice.</summary>
+    public Pipeline For(StreamKind input)
     {
-        if (Stages.FirstOrDefault(stage => !stage.IsCausal) is { } offline)
+        var stages = Stages.ToList();
+        foreach (var (done, conversion) in new[] { (input is StreamKind.OpticalDensity or StreamKind.Hemoglobin, typeof(OpticalDensity)), (input is StreamKind.Hemoglobin, typeof(BeerLambert)) })
         {
-            throw new InputException($"{offline.Title}: {offline.Describe()} needs the whole recording, so it cannot run live.");
+            if (done && stages.FindIndex(conversion.IsInstanceOfType) is >= 0 and var index)
+            {
+                stages.RemoveAt(index);
+            }
         }
 
-        return new PipelineRun(Stages, input, montage);
+        return new Pipeline(stages);
     }
 
-    public RecordedStream Apply(RecordedStream stream, Montage montage)
+    /// <summary>What is wrong with each stage's settings or place, whatever the data; null where nothing is.</summary>
+    public IReadOnlyList<string?> Objections(StreamKind input, bool live)
     {
-        var run = new PipelineRun(Stages, stream.Info, montage);
+        var objections = new List<string?>();
+        Stage? tookLevel = null;
+        foreach (var stage in Stages)
+        {
+            objections.Add(Objection(stage, input, live, tookLevel));
+            input = stage.Takes.Contains(input) ? stage.Gives(input) : input;
+            tookLevel ??= stage.KeepsLevel ? null : stage;
+        }
+
+        return objections;
+    }
+
+    /// <summary>A live run, to be fed block by block.</summary>
+    public PipelineRun Start(StreamInfo input, StageContext context) => Run(input, context, live: true);
+
+    public RecordedStream Apply(RecordedStream stream, StageContext context)
+    {
+        var run = Run(stream.Info, context, live: false);
         return new RecordedStream(run.Output, run.Process(stream.Samples));
     }
 
-    private static Pipeline ToHemoglobin(StreamInfo input, IntensityReference reference, FilterPhase phase)
+    private static string? Objection(Stage stage, StreamKind input, bool live, Stage? tookLevel)
     {
-        var bandPass = new BandPass(Phase: phase);
-        return new Pipeline(input.Kind switch
+        try
         {
-            StreamKind.Intensity => [new OpticalDensity(reference), new BeerLambert(), bandPass],
-            StreamKind.OpticalDensity => [new BeerLambert(), bandPass],
-            StreamKind.Hemoglobin => [bandPass],
-            _ => [],
-        });
+            stage.Check();
+            stage.RequireKind(input);
+        }
+        catch (InputException refusal)
+        {
+            return refusal.Message;
+        }
+
+        return live && !stage.IsCausal ? $"{stage.Title}: {stage.Describe()} needs the whole recording, so it cannot run live."
+            : stage is OpticalDensity && tookLevel is not null ? $"{stage.Title}: it needs the light's true level, which {tookLevel.Title} has taken away. Put it first."
+            : null;
     }
+
+    private PipelineRun Run(StreamInfo input, StageContext context, bool live) =>
+        Objections(input.Kind, live).FirstOrDefault(objection => objection is not null) is { } first ? throw new InputException(first) : new PipelineRun(Stages, input, context);
 }

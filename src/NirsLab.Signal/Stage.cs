@@ -2,41 +2,75 @@ using System.Text.Json.Serialization;
 
 namespace NirsLab.Signal;
 
-/// <summary>The settings of one processing step. They are stored under the keys that a step has on the command line.</summary>
-[JsonPolymorphic(TypeDiscriminatorPropertyName = "step")]
-[JsonDerivedType(typeof(OpticalDensity), "od")]
-[JsonDerivedType(typeof(BeerLambert), "hb")]
-[JsonDerivedType(typeof(BandPass), "bandpass")]
+/// <summary>
+/// The settings of one processing step: a record with a <see cref="StepAttribute"/>, and a <see cref="SettingAttribute"/> on each setting.
+/// The editor's form, the command line and the stored form all come from those.
+/// </summary>
+[JsonConverter(typeof(StageJson))]
 public abstract record Stage
 {
-    [JsonIgnore]
-    public abstract string Title { get; }
+    protected static IReadOnlyList<StreamKind> AnyKind { get; } = Enum.GetValues<StreamKind>();
+
+    public virtual string Title => StageCatalog.Of(this).Title;
 
     /// <summary>Whether it can run live: it never looks ahead, and gives the same bits for any split into blocks.</summary>
-    [JsonIgnore]
     public abstract bool IsCausal { get; }
+
+    public abstract IReadOnlyList<StreamKind> Takes { get; }
+
+    /// <summary>False for one that takes the mean away, after which light intensity has no optical density.</summary>
+    public virtual bool KeepsLevel => true;
+
+    public virtual StreamKind Gives(StreamKind input) => input;
 
     /// <summary>A phrase for a methods line.</summary>
     public abstract string Describe();
 
-    /// <summary>Makes fresh running state, or throws an <see cref="InputException"/> if the settings do not suit the data.</summary>
-    public abstract StageRun Start(StreamInfo input, Montage montage);
-
-    protected InputException Refusal(string reason) => new($"{Title}: {reason}");
-
-    protected void RequireKind(StreamInfo input, StreamKind kind)
+    /// <summary>Refuses settings that suit no data.</summary>
+    public void Check()
     {
-        if (input.Kind != kind)
+        foreach (var setting in StageCatalog.Of(this).Settings)
         {
-            throw Refusal($"it takes {Words(kind)}, but was given {Words(input.Kind)}.");
+            if (setting.Objection(setting.Read(this)) is { } objection)
+            {
+                throw Refusal(objection);
+            }
+        }
+
+        CheckTogether();
+    }
+
+    /// <summary>Makes fresh running state, or throws an <see cref="InputException"/> if the settings do not suit the data.</summary>
+    public StageRun Start(StreamInfo input, StageContext context)
+    {
+        Check();
+        RequireKind(input.Kind);
+        return double.IsFinite(input.RateHz) && input.RateHz > 0 ? Begin(input, context) : throw Refusal($"the sample rate must be a number above 0, not {input.RateHz}.");
+    }
+
+    internal void RequireKind(StreamKind kind)
+    {
+        if (!Takes.Contains(kind))
+        {
+            throw Refusal($"it takes {string.Join(" or ", Takes.Select(Words))}, but was given {Words(kind)}.");
         }
     }
 
-    protected void RequirePositive(string setting, double value)
+    /// <summary>For rules between settings. Each one's own range is checked already.</summary>
+    protected virtual void CheckTogether()
     {
-        if (!double.IsFinite(value) || value <= 0)
+    }
+
+    /// <summary>Called with checked settings, and data of a kind that it takes.</summary>
+    protected abstract StageRun Begin(StreamInfo input, StageContext context);
+
+    protected InputException Refusal(string reason) => new($"{Title}: {reason}");
+
+    protected void RequireBelowNyquist(string setting, double hertz, StreamInfo input)
+    {
+        if (hertz >= input.RateHz / 2)
         {
-            throw Refusal($"{setting} must be a number above 0, not {value}.");
+            throw Refusal($"{setting} ({hertz} Hz) must be below the Nyquist frequency, {input.RateHz / 2:G6} Hz, which is half the sample rate.");
         }
     }
 

@@ -3,8 +3,33 @@ namespace NirsLab.Signal;
 /// <summary>One stage at work on one stream. It keeps state, so one thread feeds it, in order.</summary>
 public abstract class StageRun
 {
+    private const int LongestReusedBlock = 256;
+    private readonly SampleBlock?[] _reused = new SampleBlock?[LongestReusedBlock + 1];
+
     public abstract StreamInfo Output { get; }
 
-    /// <summary>Never writes to its input. A whole-recording stage is given everything as one block.</summary>
+    /// <summary>How late a signal in the band of interest comes out, such as a filter's group delay.</summary>
+    public virtual double DelaySeconds => 0;
+
+    /// <summary>
+    /// Never writes to its input. The result holds until the next call only, so that a live run allocates nothing.
+    /// A whole-recording stage is given everything as one block.
+    /// </summary>
     public abstract SampleBlock Process(SampleBlock block);
+
+    /// <summary>A block to fill, with the input's times and the output's channels. Its values are left over from an earlier call.</summary>
+    protected SampleBlock OutputFor(SampleBlock input)
+    {
+        var output = OutputOf(input.SampleCount);
+        input.TimesSeconds.CopyTo(output.TimesSeconds, 0);
+        return output;
+    }
+
+    /// <summary>A block whose times and values are both to be filled.</summary>
+    protected SampleBlock OutputOf(int sampleCount)
+    {
+        return sampleCount <= LongestReusedBlock ? _reused[sampleCount] ??= New() : New();
+
+        SampleBlock New() => new(new double[sampleCount], GC.AllocateUninitializedArray<double>(sampleCount * Output.Channels.Count), Output.Channels.Count);
+    }
 }

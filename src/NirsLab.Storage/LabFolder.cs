@@ -23,6 +23,8 @@ public sealed class LabFolder
 
     public bool HoldsData => File.Exists(CatalogPath) || Directory.Exists(SessionsFolder);
 
+    public string PluginsFolder => Path.Combine(Root, "plugins");
+
     public string KeysFolder => Path.Combine(Root, "keys");
 
     internal string SessionsFolder => Path.Combine(Root, "sessions");
@@ -46,6 +48,7 @@ public sealed class LabFolder
         try
         {
             Directory.CreateDirectory(SessionsFolder);
+            Directory.CreateDirectory(PluginsFolder);
             Directory.CreateDirectory(MediaFolder);
             using var turn = await FileLock.TakeAsync(Path.Combine(Root, "catalog.lock"), MigrationPatience);
             await MigrateAsync();

@@ -1,5 +1,3 @@
-using System.Text.Json.Serialization;
-
 namespace NirsLab.Signal;
 
 public enum FilterPhase
@@ -10,43 +8,33 @@ public enum FilterPhase
 
 /// <summary>A Butterworth band-pass on every channel.</summary>
 /// <param name="Order">Of the low-pass prototype, as SciPy counts it: the band-pass has twice as many poles.</param>
+[Step("bandpass", "Band-pass", "Butterworth filter that keeps a band of frequencies.")]
 public sealed record BandPass(
-    [property: JsonPropertyName("low")] double LowHz = 0.01,
-    [property: JsonPropertyName("high")] double HighHz = 0.2,
-    int Order = 3,
-    FilterPhase Phase = FilterPhase.Causal) : Stage
+    [Setting("low", "Low cut-off (Hz)", Above = 0)] double LowHz = 0.01,
+    [Setting("high", "High cut-off (Hz)", Above = 0)] double HighHz = 0.2,
+    [Setting("order", "Order", Min = 1, Max = 20)] int Order = 3,
+    [Setting("phase", "Phase")] FilterPhase Phase = FilterPhase.Causal) : Stage
 {
-    private const int MaxOrder = 20;
-
-    [JsonIgnore]
-    public override string Title => "Band-pass";
-
-    [JsonIgnore]
     public override bool IsCausal => Phase == FilterPhase.Causal;
+
+    public override IReadOnlyList<StreamKind> Takes => AnyKind;
+
+    public override bool KeepsLevel => false;
 
     public override string Describe() =>
         $"{(IsCausal ? "causal" : "zero-phase")} Butterworth band-pass of order {Order}, {LowHz}–{HighHz} Hz";
 
-    public override StageRun Start(StreamInfo input, Montage montage)
+    protected override void CheckTogether()
     {
-        RequirePositive("the sample rate", input.RateHz);
-        RequirePositive("low", LowHz);
-        RequirePositive("high", HighHz);
         if (LowHz >= HighHz)
         {
             throw Refusal($"low ({LowHz} Hz) must be below high ({HighHz} Hz).");
         }
+    }
 
-        if (HighHz >= input.RateHz / 2)
-        {
-            throw Refusal($"high ({HighHz} Hz) must be below the Nyquist frequency, {input.RateHz / 2:G6} Hz, which is half the sample rate.");
-        }
-
-        if (Order is < 1 or > MaxOrder)
-        {
-            throw Refusal($"order must be from 1 to {MaxOrder}, not {Order}.");
-        }
-
+    protected override StageRun Begin(StreamInfo input, StageContext context)
+    {
+        RequireBelowNyquist("high", HighHz, input);
         var sections = Butterworth.BandPass(Order, LowHz, HighHz, input.RateHz);
         return IsCausal ? new CausalFilterRun(input, sections) : new ZeroPhaseFilterRun(input, sections);
     }

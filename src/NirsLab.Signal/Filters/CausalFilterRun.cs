@@ -10,7 +10,8 @@ internal sealed class CausalFilterRun(StreamInfo stream, Biquad[] sections) : St
 
     public override SampleBlock Process(SampleBlock block)
     {
-        var filtered = new double[block.Values.Length];
+        var result = OutputFor(block);
+        var filtered = result.Values;
         for (var row = 0; row < filtered.Length; row += _filters.Length)
         {
             for (var channel = 0; channel < _filters.Length; channel++)
@@ -19,7 +20,7 @@ internal sealed class CausalFilterRun(StreamInfo stream, Biquad[] sections) : St
             }
         }
 
-        return new SampleBlock(block.TimesSeconds, filtered, block.ChannelCount);
+        return result;
     }
 
     private static double Next(BiquadCascade filter, ref double lastGood, double value)

@@ -1,26 +1,24 @@
-using System.Text.Json.Serialization;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace NirsLab.Signal;
 
 /// <summary>Optical density to changes of HbO and HbR in µM, by least squares over each pair's wavelengths.</summary>
-public sealed record BeerLambert([property: JsonPropertyName("ppf")] double PathlengthFactor = 6) : Stage
+[Step("hb", "Beer-Lambert", "Turns optical density into changes of HbO and HbR.")]
+public sealed record BeerLambert([Setting("ppf", "Pathlength factor", Above = 0)] double PathlengthFactor = 6) : Stage
 {
     private const double MolarPerMicromolar = 1e-6;
     private const double CmPerMm = 0.1;
 
-    [JsonIgnore]
-    public override string Title => "Beer-Lambert";
-
-    [JsonIgnore]
     public override bool IsCausal => true;
+
+    public override IReadOnlyList<StreamKind> Takes => [StreamKind.OpticalDensity];
+
+    public override StreamKind Gives(StreamKind input) => StreamKind.Hemoglobin;
 
     public override string Describe() => $"modified Beer-Lambert law with a pathlength factor of {PathlengthFactor}";
 
-    public override StageRun Start(StreamInfo input, Montage montage)
+    protected override StageRun Begin(StreamInfo input, StageContext context)
     {
-        RequireKind(input, StreamKind.OpticalDensity);
-        RequirePositive("ppf", PathlengthFactor);
         var pairs = input.Pairs();
         var solutions = new Solution?[pairs.Count];
         string? firstProblem = null;
@@ -28,7 +26,7 @@ public sealed record BeerLambert([property: JsonPropertyName("ppf")] double Path
         {
             try
             {
-                solutions[index] = Solve(input, pairs[index], montage.DistanceMm(pairs[index]));
+                solutions[index] = Solve(input, pairs[index], context.Montage.DistanceMm(pairs[index]));
             }
             catch (InputException problem)
             {
@@ -82,7 +80,8 @@ public sealed record BeerLambert([property: JsonPropertyName("ppf")] double Path
 
         public override SampleBlock Process(SampleBlock block)
         {
-            var concentrations = new double[block.SampleCount * solutions.Length * 2];
+            var result = OutputFor(block);
+            var concentrations = result.Values;
             var next = 0;
             for (var sample = 0; sample < block.SampleCount; sample++)
             {
@@ -94,7 +93,7 @@ public sealed record BeerLambert([property: JsonPropertyName("ppf")] double Path
                 }
             }
 
-            return new SampleBlock(block.TimesSeconds, concentrations, solutions.Length * 2);
+            return result;
         }
 
         private static double Weigh(ReadOnlySpan<double> densities, int[] columns, double[] weights)

@@ -1,5 +1,3 @@
-using System.Text.Json.Serialization;
-
 namespace NirsLab.Signal;
 
 /// <summary>Which samples are averaged into I₀.</summary>
@@ -12,14 +10,17 @@ public enum IntensityReference
 
 /// <summary>−ln(I / I₀). An intensity that is not a positive number gives NaN and stays out of I₀.</summary>
 /// <param name="Seconds">The length of the opening, for <see cref="IntensityReference.First"/>.</param>
-public sealed record OpticalDensity(IntensityReference Reference = IntensityReference.Mean, double Seconds = 10) : Stage
+[Step("od", "Optical density", "Turns light intensity into optical density against a reference level.")]
+public sealed record OpticalDensity(
+    [Setting("reference", "Reference")] IntensityReference Reference = IntensityReference.Mean,
+    [Setting("seconds", "Opening, for reference first (s)", Above = 0)] double Seconds = 10) : Stage
 {
-    [JsonIgnore]
-    public override string Title => "Optical density";
-
     // The opening's own samples are divided by a mean that is known only when the opening ends.
-    [JsonIgnore]
     public override bool IsCausal => Reference == IntensityReference.Running;
+
+    public override IReadOnlyList<StreamKind> Takes => [StreamKind.Intensity];
+
+    public override StreamKind Gives(StreamKind input) => StreamKind.OpticalDensity;
 
     public override string Describe() => Reference switch
     {
@@ -28,10 +29,8 @@ public sealed record OpticalDensity(IntensityReference Reference = IntensityRefe
         _ => "optical density against the recording's mean intensity",
     };
 
-    public override StageRun Start(StreamInfo input, Montage montage)
+    protected override StageRun Begin(StreamInfo input, StageContext context)
     {
-        RequireKind(input, StreamKind.Intensity);
-        RequirePositive("seconds", Seconds);
         var output = input with
         {
             Kind = StreamKind.OpticalDensity,
@@ -56,7 +55,8 @@ public sealed record OpticalDensity(IntensityReference Reference = IntensityRefe
 
         public override SampleBlock Process(SampleBlock block)
         {
-            var densities = new double[block.Values.Length];
+            var result = OutputFor(block);
+            var densities = result.Values;
             for (var row = 0; row < densities.Length; row += _sums.Length)
             {
                 for (var channel = 0; channel < _sums.Length; channel++)
@@ -68,7 +68,7 @@ public sealed record OpticalDensity(IntensityReference Reference = IntensityRefe
                 }
             }
 
-            return new SampleBlock(block.TimesSeconds, densities, block.ChannelCount);
+            return result;
         }
     }
 
@@ -84,7 +84,8 @@ public sealed record OpticalDensity(IntensityReference Reference = IntensityRefe
                 references[channel] = OpeningMean(block, channel);
             }
 
-            var densities = new double[block.Values.Length];
+            var result = OutputFor(block);
+            var densities = result.Values;
             for (var row = 0; row < densities.Length; row += references.Length)
             {
                 for (var channel = 0; channel < references.Length; channel++)
@@ -94,7 +95,7 @@ public sealed record OpticalDensity(IntensityReference Reference = IntensityRefe
                 }
             }
 
-            return new SampleBlock(block.TimesSeconds, densities, block.ChannelCount);
+            return result;
         }
 
         // A channel that is dark for the whole opening takes the next stretch that has light, instead of being lost for good.

@@ -18,6 +18,7 @@ internal static partial class CommandLine
         root.Subcommands.Add(ExportVerb.Create(terminal));
         root.Subcommands.Add(InspectVerb.Create(terminal));
         root.Subcommands.Add(ConvertVerb.Create(terminal));
+        root.Subcommands.Add(ProcessVerb.Create(terminal));
         root.Subcommands.Add(ProtocolVerb.Create(terminal));
 
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -96,15 +96,16 @@ public sealed class FaultTests : AcquisitionTest
         return (new Run(Plan(device), await DeviceSet.OpenAsync([device]), chain, new Recorder(Store, writer), screen: null, Time, NullLogger.Instance), writer);
     }
 
+    [Step("faulty", "Faulty", "Throws.")]
     private sealed record Faulty : Stage
     {
-        public override string Title => "Faulty stage";
+        public override IReadOnlyList<StreamKind> Takes => AnyKind;
 
         public override bool IsCausal => true;
 
         public override string Describe() => Title;
 
-        public override StageRun Start(StreamInfo input, Montage montage) => new Throwing(input);
+        protected override StageRun Begin(StreamInfo input, StageContext context) => new Throwing(input);
 
         private sealed class Throwing(StreamInfo input) : StageRun
         {

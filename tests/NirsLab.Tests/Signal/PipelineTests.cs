@@ -15,7 +15,7 @@ public class PipelineTests
     {
         var pipeline = Pipeline.Live(Intensity.Info);
         var run = pipeline.Start(Intensity.Info, PairsApart(30));
-        var live = SampleBlock.Concat([.. Intensity.Samples.Split([1, 0, 7, 100]).Select(run.Process)], 2);
+        var live = SampleBlock.Concat([.. Intensity.Samples.Split([1, 0, 7, 100]).Select(run.Process).Select(piece => piece.Slice(0, piece.SampleCount))], 2);
 
         var offline = StoredJson.Read<Pipeline>(StoredJson.Write(pipeline)).Apply(Intensity, PairsApart(30));
 
@@ -36,7 +36,7 @@ public class PipelineTests
     [InlineData(StreamKind.Intensity, new[] { "Optical density", "Beer-Lambert", "Band-pass" })]
     [InlineData(StreamKind.OpticalDensity, new[] { "Beer-Lambert", "Band-pass" })]
     [InlineData(StreamKind.Hemoglobin, new[] { "Band-pass" })]
-    [InlineData(StreamKind.Eeg, new string[0])]
+    [InlineData(StreamKind.Aux, new string[0])]
     public void Nothing_is_converted_twice(StreamKind kind, string[] titles)
     {
         Assert.Equal(titles, Pipeline.Live(Intensity.Info with { Kind = kind }).Stages.Select(stage => stage.Title));
@@ -81,15 +81,16 @@ public class PipelineTests
         Assert.Contains("expected 2 channels", Assert.Throws<StageException>(() => run.Process(new SampleBlock([0], [1, 2, 3, 4], 4))).Message);
     }
 
+    [Step("faulty", "Faulty", "Throws.")]
     private sealed record Faulty : Stage
     {
-        public override string Title => "Faulty";
+        public override IReadOnlyList<StreamKind> Takes => AnyKind;
 
         public override bool IsCausal => true;
 
         public override string Describe() => "a stage that throws";
 
-        public override StageRun Start(StreamInfo input, Montage montage) => new Run(input);
+        protected override StageRun Begin(StreamInfo input, StageContext context) => new Run(input);
 
         private sealed class Run(StreamInfo input) : StageRun
         {

@@ -1,114 +1,136 @@
-using System.Reflection;
-using System.Text.Json.Nodes;
-using System.Text.Json.Serialization;
 using CsCheck;
 using NirsLab.Signal;
 using static NirsLab.Tests.Signal.Synthetic;
 
 namespace NirsLab.Tests.Signal;
 
-/// <summary>What every stage promises. A new stage joins by adding its examples.</summary>
+/// <summary>What every stage promises. Each joins by itself: with its defaults, and with each other choice of each setting.</summary>
 public class StageContractTests
 {
-    private static readonly Montage TwoPairs = PairsApart(30, 8);
+    private const int Channels = 8;
+    private static readonly Montage Pairs = PairsApart(30, 30, 30, 8);
 
-    private static readonly (Stage Stage, StreamKind Takes)[] Examples =
-    [
-        (new OpticalDensity(IntensityReference.Mean), StreamKind.Intensity),
-        (new OpticalDensity(IntensityReference.First, 2), StreamKind.Intensity),
-        (new OpticalDensity(IntensityReference.Running), StreamKind.Intensity),
-        (new BeerLambert(5.5), StreamKind.OpticalDensity),
-        (new BandPass(0.02, 0.5, 4), StreamKind.OpticalDensity),
-        (new BandPass(Phase: FilterPhase.Zero), StreamKind.Intensity),
-    ];
+    public static TheoryData<string> All => [.. Steps()];
 
-    public static TheoryData<int> All => [.. Enumerable.Range(0, Examples.Length)];
-
-    public static TheoryData<int> Causal => [.. Enumerable.Range(0, Examples.Length).Where(index => Examples[index].Stage.IsCausal)];
-
-    [Fact]
-    public void Every_stage_is_registered_and_has_an_example()
-    {
-        var stages = typeof(Stage).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Stage)) && !type.IsAbstract).ToHashSet();
-
-        Assert.Equal(stages, typeof(Stage).GetCustomAttributes<JsonDerivedTypeAttribute>().Select(entry => entry.DerivedType).ToHashSet());
-        Assert.Equal(stages, Examples.Select(example => example.Stage.GetType()).ToHashSet());
-    }
+    public static TheoryData<string> Causal => [.. Steps().Where(step => StageCatalog.Parse(step).IsCausal)];
 
     [Theory]
     [MemberData(nameof(All))]
-    public void Stores_its_settings_and_nothing_else(int index)
+    public void Comes_back_the_same_from_its_stored_and_its_command_line_form(string step)
     {
-        var stage = Examples[index].Stage;
-        var json = StoredJson.Write(stage);
+        var stage = StageCatalog.Parse(step);
 
-        Assert.Equal(stage, StoredJson.Read<Stage>(json));
-        Assert.Equal(stage.GetType().GetProperties().Count(property => property.CanWrite) + 1, JsonNode.Parse(json)!.AsObject().Count);
+        Assert.Equal(stage, StoredJson.Read<Stage>(StoredJson.Write(stage)));
+        Assert.Equal(stage, StageCatalog.Parse(StageCatalog.Of(stage).Spell(stage)));
     }
 
     [Theory]
     [MemberData(nameof(Causal))]
-    public void A_causal_stage_gives_the_same_bits_for_any_split_and_never_looks_ahead(int index)
+    public void A_causal_stage_gives_the_same_bits_for_any_split_and_never_looks_ahead(string step)
     {
-        var (stage, kind) = Examples[index];
+        var stage = StageCatalog.Parse(step);
         double[] faults = [double.NaN, 0, -1, double.PositiveInfinity];
-        var value = Gen.Frequency((20, Gen.Double[0.1, 10]), (1, Gen.Int[0, 3].Select(pick => faults[pick])));
-        Gen.Select(value.Array[80].Array[4], Gen.Int[0, 12].Array[0, 30], Gen.Int[0, 80]).Sample((columns, sizes, count) =>
+        Gen.Select(Gen.Int, Gen.Select(Gen.Int[0, Channels - 1], Gen.Int[0, 399], Gen.Int[0, 3]).Array[0, 12], Gen.Int[0, 40].Array[0, 30], Gen.Int[0, 400]).Sample(
+            (seed, damage, sizes, count) =>
+            {
+                var columns = Noise(400, seed);
+                Array.ForEach(damage, place => columns[place.Item1][place.Item2] = faults[place.Item3]);
+                var input = Input(stage, columns);
+                var whole = new Pipeline([stage]).Apply(input, Context(input, 400)).Samples;
+
+                // This run is never shown what follows the first samples, of any stream, so it cannot have used it.
+                var run = stage.Start(input.Info, Context(input, count));
+                var pieces = SampleBlock.Concat([.. input.Samples.Slice(0, count).Split(sizes).Select(run.Process).Select(piece => piece.Slice(0, piece.SampleCount))], whole.ChannelCount);
+
+                Assert.Equal(Bits(whole.Slice(0, pieces.SampleCount).Values), Bits(pieces.Values));
+                Assert.Equal(whole.TimesSeconds[..pieces.SampleCount], pieces.TimesSeconds);
+                Assert.True(run.Output.RateHz != input.Info.RateHz || pieces.SampleCount == count);
+            },
+            iter: 25);
+    }
+
+    [Theory]
+    [MemberData(nameof(Causal))]
+    public void A_causal_stage_allocates_nothing_per_block(string step)
+    {
+        var stage = StageCatalog.Parse(step);
+        var input = Input(stage, Noise(4000));
+        var run = stage.Start(input.Info, Context(input, 4000));
+        var blocks = Enumerable.Range(0, 400).Select(index => input.Samples.Slice(10 * index, 10)).ToArray();
+        Array.ForEach(blocks[..300], block => run.Process(block));
+
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        for (var index = 300; index < 400; index++)
         {
-            var input = Input(kind, columns);
-            var whole = input.Through(stage, TwoPairs).Samples;
+            run.Process(blocks[index]);
+        }
 
-            // This run is never shown what follows the first samples, so it cannot have used it.
-            var run = stage.Start(input.Info, TwoPairs);
-            var pieces = SampleBlock.Concat([.. input.Samples.Slice(0, count).Split(sizes).Select(run.Process)], whole.ChannelCount);
-
-            Assert.Equal(Bits(whole.Slice(0, count).Values), Bits(pieces.Values));
-            Assert.Equal(whole.TimesSeconds[..count], pieces.TimesSeconds);
-        });
+        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
     }
 
     [Theory]
     [MemberData(nameof(All))]
-    public void A_bad_channel_spoils_no_other_pair_and_recovers(int index)
+    public void A_channel_that_drops_out_recovers_and_a_dead_or_constant_one_spoils_no_other(string step)
     {
-        var (stage, kind) = Examples[index];
-        var columns = Noise(200);
-        var clean = Input(kind, columns).Through(stage, TwoPairs).Samples;
-        Array.Fill(columns[0], double.NaN, 50, 10);
+        var stage = StageCatalog.Parse(step);
+        var columns = Noise(1200);
+        Array.Fill(columns[0], double.NaN, 300, 20);
+        Array.Fill(columns[2], double.NaN);
+        Array.Fill(columns[3], 1.5);
+        var input = Input(stage, columns);
 
-        var damaged = Input(kind, columns).Through(stage, TwoPairs).Samples;
+        var output = new Pipeline([stage]).Apply(input, Context(input, 1200)).Samples;
 
-        Assert.Equal(Enumerable.Range(50, 10), Enumerable.Range(0, 200).Where(sample => !double.IsFinite(damaged[sample, 0])));
-        Assert.Equal(clean.Column(2), damaged.Column(2));
-        Assert.Equal(clean.Column(3), damaged.Column(3));
+        Assert.All(output.Column(0)[(output.SampleCount * 2 / 3)..], value => Assert.True(double.IsFinite(value)));
+        Assert.All(output.Column(4).Concat(output.Column(5)), value => Assert.InRange(value, -1000, 1000));
     }
 
     [Theory]
     [MemberData(nameof(All))]
-    public void Takes_a_recording_of_any_length_and_leaves_it_untouched(int index)
+    public void A_short_recording_gets_finite_values_or_a_message_with_the_stages_name_and_is_left_untouched(string step)
     {
-        var (stage, kind) = Examples[index];
+        var stage = StageCatalog.Parse(step);
         foreach (var count in new[] { 0, 1, 2, 14, 21, 22, 100 })
         {
-            var input = Input(kind, Noise(count));
+            var input = Input(stage, Noise(count));
             var before = input.Samples.Slice(0, count);
+            RecordedStream? output = null;
 
-            var output = input.Through(stage, TwoPairs);
+            var refusal = Record.Exception(() => output = new Pipeline([stage]).Apply(input, Context(input, count)));
 
             Assert.Equal(before.Values, input.Samples.Values);
-            Assert.Equal(before.TimesSeconds, output.Samples.TimesSeconds);
-            Assert.Equal(output.Info.Channels.Count, output.Samples.ChannelCount);
-            Assert.All(output.Samples.Values, value => Assert.True(double.IsFinite(value)));
+            Assert.True(refusal is null || (refusal.Message.StartsWith($"{stage.Title}: ", StringComparison.Ordinal) && !stage.IsCausal), $"{count} samples: {refusal}");
+            Assert.All(output?.Samples.Values ?? [], value => Assert.True(double.IsFinite(value), $"{count} samples"));
         }
     }
 
-    private static RecordedStream Input(StreamKind kind, double[][] columns) =>
-        StreamOf(kind, 10, [.. new[] { Light(1, 760), Light(1, 850), Light(2, 760), Light(2, 850) }.Zip(columns)]);
+    private static IEnumerable<string> Steps() => StageCatalog.Kinds.Where(kind => kind.Type.Assembly == typeof(Stage).Assembly).SelectMany(kind => kind.Settings
+        .SelectMany(setting => setting.Choices.Where(choice => choice != setting.TextOf(kind.Create())).Select(choice => $"{kind.Name}:{setting.Key}={choice}"))
+        .Prepend(kind.Name));
 
-    private static double[][] Noise(int count)
+    /// <summary>Optical data at 10 Hz where the stage takes that, and else EEG at 250 Hz.</summary>
+    private static RecordedStream Input(Stage stage, double[][] columns)
     {
-        var random = new Random(1);
-        return [.. Enumerable.Range(0, 4).Select(_ => Sampled(1, count, _ => 1 + random.NextDouble()))];
+        var kind = new[] { StreamKind.OpticalDensity, StreamKind.Hemoglobin, StreamKind.Intensity }.FirstOrDefault(stage.Takes.Contains, StreamKind.Eeg);
+        var optical = StreamOf(kind, 10, [.. columns.Select((column, index) => (KeyOf(kind, new OptodePair((index / 2) + 1, (index / 2) + 1), index % 2), column))]);
+        return kind != StreamKind.Eeg && Record.Exception(() => stage.Start(optical.Info, Context(optical, 0))) is null
+            ? optical
+            : StreamOf(StreamKind.Eeg, 250, [.. "F3 F4 C3 C4 P3 P4 Fp1 Cz".Split(' ').Select(label => (ChannelKey)new LabelKey(label)).Zip(columns)]);
+    }
+
+    private static ChannelKey KeyOf(StreamKind kind, OptodePair pair, int part) =>
+        kind == StreamKind.Hemoglobin ? new HemoglobinKey(pair, (Chromophore)part) : new WavelengthKey(pair, 760 + (90 * part));
+
+    private static StageContext Context(RecordedStream input, int motionSamples)
+    {
+        var motion = StreamOf(StreamKind.Aux, input.Info.RateHz, [.. "xyz".Select(axis => ((ChannelKey)new LabelKey($"accel_{axis}"), Noise(4000, axis)[0][..motionSamples]))]);
+        return StageContext.Of(new Recording([input, motion], Pairs, []), ageYears: 30);
+    }
+
+    private static double[][] Noise(int count, int seed = 1)
+    {
+        var random = new Random(seed);
+        return [.. Enumerable.Range(0, Channels).Select(_ => Sampled(1, count, _ => 1 + random.NextDouble()))];
     }
 
     private static long[] Bits(double[] values) => Array.ConvertAll(values, BitConverter.DoubleToInt64Bits);

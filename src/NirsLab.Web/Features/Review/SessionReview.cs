@@ -46,7 +46,7 @@ internal sealed record SessionReview(SessionHeader Header, IReadOnlyList<Session
                 Layout = HeadLayout.Of(recording.Montage, hemoglobin.Info.Pairs()),
             };
         }
-        catch (Exception error) when (error is InputException or StageException)
+        catch (InputException error)
         {
             return review with { Obstacle = error.Message };
         }

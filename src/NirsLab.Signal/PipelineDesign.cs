@@ -1,0 +1,55 @@
+using System.Text.Json;
+
+namespace NirsLab.Signal;
+
+/// <summary>A pipeline as it is saved: stages for light, from intensity on, and stages for EEG.</summary>
+/// <param name="IsLive">Whether it is for running sessions, and so takes causal stages only.</param>
+public sealed record PipelineDesign(string Name, bool IsLive, IReadOnlyList<Stage> Optical, IReadOnlyList<Stage> Eeg)
+{
+    private const int CurrentFormatVersion = 1;
+    private const int MostStages = 40;
+
+    public static PipelineDesign Live { get; } = Standard("Default live", IntensityReference.Running, FilterPhase.Causal);
+
+    public static PipelineDesign Review { get; } = Standard("Default review", IntensityReference.Mean, FilterPhase.Zero);
+
+    public int FormatVersion { get; init; } = CurrentFormatVersion;
+
+    public static PipelineDesign Read(string json)
+    {
+        try
+        {
+            var design = StoredJson.Read<PipelineDesign>(json);
+            return design.FormatVersion > CurrentFormatVersion ? throw new InputException("It was written by a newer NirsLab. Update NirsLab to use it.")
+                : design is { Name: not null, Optical: not null, Eeg: not null } && design.Optical.Concat(design.Eeg).All(stage => stage is not null) ? design
+                : throw new InputException("It is not a pipeline: it needs a name, and the lists \"optical\" and \"eeg\".");
+        }
+        catch (JsonException error)
+        {
+            throw new InputException($"It is not a pipeline: {error.Message}", error);
+        }
+    }
+
+    public Pipeline For(StreamKind input) => input switch
+    {
+        StreamKind.Eeg => new Pipeline(Eeg),
+        StreamKind.Aux => new Pipeline([]),
+        _ => new Pipeline(Optical).For(input),
+    };
+
+    /// <summary>Everything that keeps it from being saved or run.</summary>
+    public IReadOnlyList<string> Problems()
+    {
+        string?[] whole =
+        [
+            Optical.Count + Eeg.Count > MostStages ? $"A pipeline may have at most {MostStages} stages." : null,
+            IsLive && Optical.Aggregate(StreamKind.Intensity, (kind, stage) => stage.Gives(kind)) != StreamKind.Hemoglobin
+                ? "A live pipeline must end in hemoglobin, for the map and the detector. It needs Optical density and then Beer-Lambert."
+                : null,
+        ];
+        return [.. new Pipeline(Optical).Objections(StreamKind.Intensity, IsLive).Concat(new Pipeline(Eeg).Objections(StreamKind.Eeg, IsLive)).Concat(whole).OfType<string>()];
+    }
+
+    private static PipelineDesign Standard(string name, IntensityReference reference, FilterPhase phase) =>
+        new(name, phase == FilterPhase.Causal, [new OpticalDensity(reference), new BeerLambert(), new BandPass(Phase: phase)], [new BandPass(1, 40, 4, phase)]);
+}

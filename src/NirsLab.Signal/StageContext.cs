@@ -1,0 +1,15 @@
+namespace NirsLab.Signal;
+
+/// <summary>What a stage may know besides its own stream.</summary>
+public sealed record StageContext(Montage Montage)
+{
+    /// <summary>The subject's age; null when it is not known.</summary>
+    public double? AgeYears { get; init; }
+
+    /// <summary>Null when there is no accelerometer.</summary>
+    public MotionTrack? Motion { get; init; }
+
+    public static implicit operator StageContext(Montage montage) => new(montage);
+
+    public static StageContext Of(Recording recording, double? ageYears) => new(recording.Montage) { AgeYears = ageYears, Motion = MotionTrack.Of(recording) };
+}
