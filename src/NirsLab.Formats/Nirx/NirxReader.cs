@@ -1,3 +1,5 @@
+using NirsLab.Formats.Snirf;
+
 namespace NirsLab.Formats.Nirx;
 
 internal static class NirxReader
@@ -93,7 +95,9 @@ internal static class NirxReader
         {
             try
             {
-                var twin = RecordingFiles.Read(path);
+                // As SNIRF only: by its content, a file of that name could lead back here without end.
+                RecordingFiles.RequireWithinLimit(path);
+                var twin = SnirfReader.Read(path, new ReadOptions());
                 sensors = [.. twin.Streams.Where(stream => stream.Info.Kind == StreamKind.Aux)];
                 if (sensors.Length > 0 && Math.Abs(twin.Main.EndSeconds - main.EndSeconds) > 2 / main.Info.RateHz)
                 {
@@ -101,8 +105,9 @@ internal static class NirxReader
                     sensors = [];
                 }
             }
-            catch (InputException)
+            catch (Exception)
             {
+                // PureHDF has no exception type of its own for damaged content.
                 notices.Add("The .snirf file beside it is broken, so any aux inputs in it were skipped.");
             }
         }

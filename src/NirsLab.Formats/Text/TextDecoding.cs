@@ -22,7 +22,7 @@ internal static class TextDecoding
     /// <summary>Leaves the stream at its start.</summary>
     public static Encoding Detect(Stream stream)
     {
-        var buffer = new byte[1 << 20];
+        var buffer = new byte[Math.Min(stream.Length, 1 << 20)];
         var start = buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
         stream.Position = 0;
         var (evenZeros, oddZeros) = (0, 0);

@@ -44,6 +44,26 @@ public sealed class ArchiveTests : IDisposable
         Assert.Equal(File.ReadAllBytes(_folder.PathOf("day/run.wl1")), File.ReadAllBytes(_folder.PathOf("out/day/run.wl1")));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(9)]
+    public void Nothing_stays_in_the_temporary_folder(int lostBytes)
+    {
+        var name = $"{Guid.NewGuid():N}.nirs";
+        Zip((name, _homer[..^lostBytes]));
+
+        Assert.Equal(lostBytes > 0, Record.Exception(() => RecordingFiles.Read(ZipPath)) is InputException);
+        Assert.DoesNotContain(Directory.GetDirectories(Path.GetTempPath(), "nirslab-zip-*"), folder => File.Exists(Path.Join(folder, name)));
+    }
+
+    [Fact]
+    public void A_table_beside_a_recording_is_named_and_not_read()
+    {
+        Zip(("run.nirs", _homer), ("events.tsv", "onset\tduration\n1\t2\n"u8.ToArray()));
+
+        RecordingAssert.HasNotice(RecordingFiles.Read(ZipPath), "not read: \"events.tsv\"");
+    }
+
     [Fact]
     public void Several_recordings_are_listed()
     {

@@ -26,6 +26,27 @@ internal static class RecordingAssert
         Assert.Equal(Bits(expected.Values), Bits(actual.Values));
     }
 
+    /// <summary>What the rest of the product relies on in anything that a reader returns.</summary>
+    public static void Sound(Recording recording)
+    {
+        static bool Rises(IEnumerable<double> times) => times.All(double.IsFinite) && times.SequenceEqual(times.Order());
+
+        Assert.True(recording.Streams.Count > 0 && recording.Main.TimesSeconds.Length > 0, "There are no samples.");
+        foreach (var stream in recording.Streams)
+        {
+            var (channels, blocks) = (stream.Info.Channels, stream.Blocks().ToList());
+            Assert.True(stream.Info.RateHz is > 0 and < double.PositiveInfinity, "A rate is not a positive number.");
+            Assert.True(Rises(stream.TimesSeconds), "Sample times do not rise.");
+            Assert.True(channels.Count > 0 && channels.DistinctBy(channel => channel.Key).Count() == channels.Count, "Channels are absent or repeated.");
+            Assert.Equal(stream.TimesSeconds, blocks.SelectMany(block => block.TimesSeconds));
+            Assert.All(blocks, block => Assert.Equal(channels.Count, block.ChannelCount));
+            Assert.All(NirsLab.Formats.StreamNotices.For(stream), Assert.NotEmpty);
+        }
+
+        Assert.True(Rises(recording.Markers.Select(marker => marker.OnsetSeconds)), "Marker onsets do not rise.");
+        Assert.True(recording.Markers.All(marker => marker.DurationSeconds is >= 0 and < double.PositiveInfinity), "A marker has no valid duration.");
+    }
+
     public static string HasNotice(Recording recording, string words) =>
         Assert.Single(recording.Notices, notice => notice.Contains(words, StringComparison.Ordinal));
 

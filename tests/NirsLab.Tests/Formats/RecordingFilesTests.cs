@@ -3,52 +3,17 @@ using PureHDF;
 
 namespace NirsLab.Tests.Formats;
 
-/// <summary>The contract that every format keeps, and what happens to files of no format.</summary>
+/// <summary>Files of no format, failures within the HDF5 library, and failed writes.</summary>
 public sealed class RecordingFilesTests : IDisposable
 {
     private readonly TempFolder _folder = new();
 
-    public static TheoryData<string> Extensions { get; } = [.. RecordingFiles.Formats.Select(format => format.Extension)];
-
-    public static TheoryData<string> WrittenExtensions { get; } =
-        [.. RecordingFiles.Formats.Where(format => format.Writer is not null).Select(format => format.Extension)];
-
     public void Dispose() => _folder.Dispose();
 
-    [Theory]
-    [MemberData(nameof(Extensions))]
-    public void A_missing_empty_or_mislabelled_file_is_refused(string extension)
+    [Fact]
+    public void A_damaged_HDF5_file_reads_or_is_refused_but_fails_in_no_other_way()
     {
-        var path = _folder.PathOf("run" + extension);
-        Assert.Contains("does not exist", Refusal(path, () => RecordingFiles.Read(path)));
-
-        File.WriteAllText(path, "");
-        Assert.Contains("is empty", Refusal(path, () => RecordingFiles.Read(path)));
-
-        File.WriteAllText(path, "<html>Please sign in</html>");
-        Assert.Contains("despite its name", Refusal(path, () => RecordingFiles.Read(path)));
-    }
-
-    [Theory]
-    [MemberData(nameof(WrittenExtensions))]
-    public void A_file_cut_anywhere_is_never_passed_off_as_whole(string extension)
-    {
-        var path = _folder.PathOf("run" + extension);
-        RecordingFiles.Write(SampleSnirf.Clean(), path);
-        var whole = File.ReadAllBytes(path);
-
-        foreach (var length in new[] { 9, 100, whole.Length / 2, whole.Length - 1 })
-        {
-            File.WriteAllBytes(path, whole[..length]);
-            Assert.Contains("cut short", Refusal(path, () => RecordingFiles.Read(path)));
-        }
-    }
-
-    [Theory]
-    [MemberData(nameof(WrittenExtensions))]
-    public void A_damaged_file_reads_or_is_refused_but_fails_in_no_other_way(string extension)
-    {
-        var path = _folder.PathOf("run" + extension);
+        var path = _folder.PathOf("run.snirf");
         RecordingFiles.Write(SampleSnirf.Clean(), path);
         var whole = File.ReadAllBytes(path);
         var refusals = 0;
@@ -66,19 +31,6 @@ public sealed class RecordingFilesTests : IDisposable
         }
 
         Assert.NotEqual(0, refusals);
-    }
-
-    [Theory]
-    [MemberData(nameof(WrittenExtensions))]
-    public void The_content_counts_for_more_than_the_name(string extension)
-    {
-        RecordingFiles.Write(SampleSnirf.Clean(), _folder.PathOf("run" + extension.ToUpperInvariant()));
-        File.Move(_folder.PathOf("run" + extension.ToUpperInvariant()), _folder.PathOf("run.dat"));
-
-        var recording = RecordingFiles.Read(_folder.PathOf("run.dat"));
-
-        RecordingAssert.Identical(SampleSnirf.Clean(), recording);
-        RecordingAssert.HasNotice(recording, $"does not end in {extension}");
     }
 
     [Fact]
