@@ -10,13 +10,14 @@ internal static class CorticalMap
     private const double VertexToTongueMm = 0.6 * Head.VertexToEarMm;
 
     /// <summary>The share of a full response that a path sees. Short paths do not reach the brain.</summary>
-    public static double Share(SubjectTask task, LightPath path) => path.IsShort
-        ? 0
-        : task.Effort * (task.Imagined ? ImaginedShare : 1) * Foci(task.Activity).Select(focus => focus.Share * Nearness(focus.CentreMm, path)).DefaultIfEmpty().Max();
+    public static double Share(SubjectTask task, LightPath path) => path.IsShort ? 0 : Share(task, path.MidpointMm);
 
-    private static double Nearness(Point3 centreMm, LightPath path)
+    public static double Share(SubjectTask task, Point3 placeMm) =>
+        task.Effort * (task.Imagined ? ImaginedShare : 1) * Foci(task.Activity).Select(focus => focus.Share * Nearness(focus.CentreMm, placeMm)).DefaultIfEmpty().Max();
+
+    private static double Nearness(Point3 centreMm, Point3 placeMm)
     {
-        var beyondCore = Math.Max(0, centreMm.DistanceTo(path.MidpointMm) - CoreRadiusMm) / FalloffMm;
+        var beyondCore = Math.Max(0, centreMm.DistanceTo(placeMm) - CoreRadiusMm) / FalloffMm;
         return Math.Exp(-beyondCore * beyondCore / 2);
     }
 

@@ -22,7 +22,7 @@ internal sealed class Optics(Cap cap, SeededNoise noise, double rateHz)
         [.. cap.Paths.SelectMany(path => WavelengthsNm.Select(wavelength => new Channel(new WavelengthKey(path.Pair, wavelength), Units.Arbitrary)))];
 
     /// <summary>Appends a path's intensity at each wavelength.</summary>
-    public void Measure(int path, HemoglobinChange change, List<double> intensities)
+    public void Measure(int path, HemoglobinChange change, double coupling, List<double> intensities)
     {
         var pathlengthCm = cap.Paths[path].DistanceMm / 10 * PathlengthFactor;
         for (var wavelength = 0; wavelength < WavelengthsNm.Length; wavelength++)
@@ -30,7 +30,7 @@ internal sealed class Optics(Cap cap, SeededNoise noise, double rateHz)
             var (hbo, hbr) = ExtinctionPerCmMolar[wavelength];
             var decades = ((hbo * change.HboMicromolar) + (hbr * change.HbrMicromolar)) * 1e-6 * pathlengthCm;
             var resting = _restingIntensities[(path * WavelengthsNm.Length) + wavelength];
-            intensities.Add(resting * Math.Pow(10, -decades) * (1 + (_noiseShare * noise.Normal())));
+            intensities.Add(coupling * resting * Math.Pow(10, -decades) * (1 + (_noiseShare * noise.Normal())));
         }
     }
 }

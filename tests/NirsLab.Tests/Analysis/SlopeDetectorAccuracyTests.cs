@@ -11,7 +11,7 @@ public sealed class SlopeDetectorAccuracyTests(ITestOutputHelper output)
     private const int RateHz = 10;
     private const double TaskSeconds = 10, ScoredSeconds = 8;
 
-    private static readonly DeviceInfo Info = new SimulatorDevice(Cap.Standard, RateHz).Info;
+    private static readonly DeviceInfo Info = new SimulatorDevice(new(RateHz)).Info;
     private static readonly SlopeDetector Detector = new();
 
     [Fact]

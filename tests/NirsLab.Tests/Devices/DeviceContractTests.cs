@@ -107,7 +107,13 @@ public sealed class DeviceContractTests : IDisposable
 
     private DeviceSettings Settings(string driver) => driver switch
     {
-        "simulator" => new SimulatorSettings(RateHz: 100),
+        "simulator" => new SimulatorSettings(RateHz: 100)
+        {
+            Eeg = true,
+            Accelerometer = true,
+            Motion = true,
+            Faults = [new(SimulatedFaultKind.Loose, "S2", 3, 9), new(SimulatedFaultKind.Noisy, "D9"), new(SimulatedFaultKind.Mains, "Cz", 5)],
+        },
         "replay" => new ReplaySettings(ReplayFile.Write(_folder)),
         _ => throw new ArgumentException($"The contract test has no settings for {driver}.", nameof(driver)),
     };

@@ -10,7 +10,7 @@ public sealed class SimulatorTests(ITestOutputHelper output)
 {
     private const int RateHz = 10;
 
-    private static readonly DeviceInfo Info = new SimulatorDevice(Cap.Standard, RateHz).Info;
+    private static readonly DeviceInfo Info = new SimulatorDevice(new(RateHz)).Info;
     private static readonly Pipeline Unfiltered = new([new OpticalDensity(IntensityReference.First, Seconds: 1), new BeerLambert()]);
 
     [Fact]
@@ -31,7 +31,7 @@ public sealed class SimulatorTests(ITestOutputHelper output)
     [Fact]
     public async Task The_seed_decides_the_values()
     {
-        static async Task<double[]> ValuesAsync(int seed) => (await DeviceRun.ReadAsync(new SimulatorDevice(Cap.Standard, RateHz), 1e6, seconds: 2, seed)).Samples(0).Values;
+        static async Task<double[]> ValuesAsync(int seed) => (await DeviceRun.ReadAsync(new SimulatorDevice(new(RateHz)), 1e6, seconds: 2, seed)).Samples(0).Values;
 
         Assert.Equal(await ValuesAsync(7), await ValuesAsync(7));
         Assert.NotEqual(await ValuesAsync(7), await ValuesAsync(-7));
