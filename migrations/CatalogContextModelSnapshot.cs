@@ -226,6 +226,9 @@ namespace NirsLab.Migrations.Migrations
                         .HasColumnType("TEXT")
                         .UseCollation("NOCASE");
 
+                    b.Property<string>("PipelineName")
+                        .HasColumnType("TEXT");
+
                     b.Property<string>("ScreenTokenHash")
                         .HasColumnType("TEXT");
 
@@ -263,6 +266,39 @@ namespace NirsLab.Migrations.Migrations
                         .IsUnique();
 
                     b.ToTable("Montages");
+                });
+
+            modelBuilder.Entity("NirsLab.Storage.Catalog.SavedPipeline", b =>
+                {
+                    b.Property<int>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Author")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Json")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .UseCollation("NOCASE");
+
+                    b.Property<DateTime>("SavedUtc")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Version")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Name", "Version")
+                        .IsUnique();
+
+                    b.ToTable("Pipelines");
                 });
 
             modelBuilder.Entity("NirsLab.Storage.Catalog.SavedProtocol", b =>

@@ -3,6 +3,8 @@ using System.Reflection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using NirsLab.Acquisition.Cues;
+using NirsLab.Analysis;
+using NirsLab.Signal;
 using NirsLab.Storage.Catalog;
 
 namespace NirsLab.Acquisition;
@@ -95,9 +97,15 @@ public sealed class AcquisitionService(SessionStore store, TimeProvider time, IL
                 throw new InputException("A replay brings its own markers. It cannot run a protocol, whose cues its subject never saw.");
             }
 
-            var chain = ProcessingChain.Default(devices);
+            // Data that the default does not fit are still worth recording, with an alarm.
+            var chain = new ProcessingChain(plan.Pipeline ?? PipelineDesign.Live, new SlopeDetector(), plan.AgeYears);
+            if (plan.Pipeline is not null)
+            {
+                chain.Check(devices);
+            }
+
             var recorder = record ? new Recorder(store, await CreateSessionAsync(plan, devices, chain)) : null;
-            return new Run(plan, devices, chain, recorder, screen, time, logger);
+            return new Run(plan, devices, chain, recorder, screen, time, logger, BenchOf(plan.RigId ?? NoRig).Run);
         }
         catch
         {
@@ -106,7 +114,7 @@ public sealed class AcquisitionService(SessionStore store, TimeProvider time, IL
         }
     }
 
-    private Task<SessionWriter> CreateSessionAsync(RunPlan plan, DeviceSet devices, ProcessingChain? chain) => store.CreateAsync(
+    private Task<SessionWriter> CreateSessionAsync(RunPlan plan, DeviceSet devices, ProcessingChain chain) => store.CreateAsync(
         new Session
         {
             StudyId = plan.StudyId,
@@ -128,8 +136,11 @@ public sealed class AcquisitionService(SessionStore store, TimeProvider time, IL
             Seed = plan.Seed,
             Participant = plan.Participant,
             Protocol = plan.Protocol,
-            Pipeline = chain?.Pipeline,
-            Detector = chain?.Detector,
+            Pipeline = chain.For(devices.Streams, ProcessingChain.OpticalIn(devices.Streams)),
+            EegPipeline = chain.For(devices.Streams, ProcessingChain.EegIn(devices.Streams)),
+            PipelineName = plan.Pipeline?.Name,
+            AgeYears = plan.AgeYears,
+            Detector = ProcessingChain.OpticalIn(devices.Streams) is null ? null : chain.Detector,
         });
 
     private sealed class Bench(TimeProvider time)

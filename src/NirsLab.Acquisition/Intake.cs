@@ -4,7 +4,7 @@ namespace NirsLab.Acquisition;
 
 /// <summary>Hands what the devices send first to the recorder, then to processing and the viewers.</summary>
 internal sealed class Intake(
-    IReadOnlyList<StreamInfo> streams, Recorder? recorder, Processor? processor, LiveFeed feed, Journal journal, SessionClock clock)
+    IReadOnlyList<StreamInfo> streams, Recorder? recorder, Processor processor, LiveFeed feed, Journal journal, SessionClock clock)
 {
     private readonly StreamWatch[] _watches = [.. streams.Select(stream => new StreamWatch(stream, clock))];
 
@@ -20,7 +20,7 @@ internal sealed class Intake(
         }
 
         recorder?.Add(stream, block);
-        processor?.Add(stream, block);
+        processor.Add(stream, block);
         _watches[stream].Count(block.SampleCount);
         feed.Raw[stream].Append(block);
     }
@@ -28,7 +28,7 @@ internal sealed class Intake(
     /// <summary>Holds a device back when the recorder's queue is full, or when a sped-up source outruns processing.</summary>
     public async ValueTask WaitForRoomAsync(CancellationToken cancellation)
     {
-        while (recorder?.IsFull == true || (clock.Speed > 1 && processor?.IsBusy == true))
+        while (recorder?.IsFull == true || (clock.Speed > 1 && processor.IsBusy))
         {
             await Task.Delay(10, cancellation);
         }

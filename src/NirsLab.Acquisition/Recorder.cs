@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using NirsLab.Signal;
 using NirsLab.Storage.Catalog;
 
 namespace NirsLab.Acquisition;
@@ -46,27 +47,14 @@ internal sealed class Recorder
     public void Add(int stream, SampleBlock block)
     {
         Interlocked.Add(ref _queuedValues, block.Values.Length);
-        lock (_gate)
-        {
-            _waiting.Blocks.Add((stream, block));
-        }
+        Queue(batch => batch.Blocks.Add((stream, block)));
     }
 
-    public void Add(SessionEvent entry)
-    {
-        lock (_gate)
-        {
-            _waiting.Events.Add(entry);
-        }
-    }
+    public void Add(SessionEvent entry) => Queue(batch => batch.Events.Add(entry));
 
-    public void Add(IReadOnlyList<Decision> decisions)
-    {
-        lock (_gate)
-        {
-            _waiting.Decisions.AddRange(decisions);
-        }
-    }
+    public void Add(IReadOnlyList<Decision> decisions) => Queue(batch => batch.Decisions.AddRange(decisions));
+
+    public void Add(QualityReport report) => Queue(batch => batch.Quality.Add(report));
 
     /// <summary>Stores what is left, however long the disk takes to come back, and closes the session.</summary>
     /// <param name="giveUp">Ends that wait. The session then counts as interrupted.</param>
@@ -100,6 +88,14 @@ internal sealed class Recorder
             }
 
             Thread.Sleep(CommitInterval);
+        }
+    }
+
+    private void Queue(Action<SessionBatch> add)
+    {
+        lock (_gate)
+        {
+            add(_waiting);
         }
     }
 

@@ -101,17 +101,21 @@ public sealed partial class Run
     {
         lock (_controls)
         {
-            if (_ending.Task.IsCompleted)
-            {
-                throw new InputException(IsPreview ? "The preview has ended." : "The session has ended.");
-            }
-
-            if (person.Id != Controller.Id)
-            {
-                throw new InputException($"{Controller.Name} holds this rig's controls. Take over first.");
-            }
-
+            RequireControls(person);
             _journal.Write(make(Seconds));
+        }
+    }
+
+    private void RequireControls(Person person)
+    {
+        if (_ending.Task.IsCompleted)
+        {
+            throw new InputException(IsPreview ? "The preview has ended." : "The session has ended.");
+        }
+
+        if (person.Id != Controller.Id)
+        {
+            throw new InputException($"{Controller.Name} holds this rig's controls. Take over first.");
         }
     }
 }

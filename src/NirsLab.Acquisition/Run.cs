@@ -6,7 +6,7 @@ using NirsLab.Storage.Catalog;
 
 namespace NirsLab.Acquisition;
 
-/// <summary>One preview or recorded session, from its first sample to its end. Its controls are in <c>Run.Controls.cs</c>.</summary>
+/// <summary>One preview or recorded session, from its first sample to its end. Its controls and its signal check are in the files beside this one.</summary>
 public sealed partial class Run
 {
     // Counted in ticks that really ran, so that a stall of this computer is not taken for a device that has nothing more.
@@ -21,7 +21,7 @@ public sealed partial class Run
 
     private readonly DeviceSet _devices;
     private readonly Recorder? _recorder;
-    private readonly Processor? _processor;
+    private readonly Processor _processor;
     private readonly Conductor? _conductor;
     private readonly TimeProvider _time;
     private readonly SessionClock _clock;
@@ -34,13 +34,14 @@ public sealed partial class Run
     private double? _endedSeconds;
     private SessionState? _outcome;
 
-    internal Run(RunPlan plan, DeviceSet devices, ProcessingChain? chain, Recorder? recorder, ScreenLink? screen, TimeProvider time, ILogger logger)
+    internal Run(RunPlan plan, DeviceSet devices, ProcessingChain chain, Recorder? recorder, ScreenLink? screen, TimeProvider time, ILogger logger, Run? previous = null)
     {
         (Plan, Controller, _devices, _recorder, _time) = (plan, plan.Operator, devices, recorder, time);
         _clock = new SessionClock(time, plan.Speed, recorder is not null && screen?.IsConnected == true ? ScreenCountdown : TimeSpan.Zero);
         _journal = new Journal(recorder);
         _alarms = new AlarmBoard(_journal, _clock, logger);
-        _processor = chain is null ? null : Processor.TryStart(chain, devices, recorder, _alarms);
+        _processor = new Processor(chain, devices, recorder, _journal, _alarms);
+        KeepOverridesOf(previous);
         _conductor = recorder is null ? null : Conductor.For(plan, devices, screen, _journal, _alarms, _clock);
         Feed = new LiveFeed(devices, _processor, _journal, () => Seconds, () => HasEnded);
         _intake = new Intake(devices.Streams, recorder, _processor, Feed, _journal, _clock);
@@ -108,7 +109,7 @@ public sealed partial class Run
             await Task.WhenAny(stopped, Task.Delay(DevicePatience));
             await _devices.DisposeAsync().AsTask().WaitAsync(DevicePatience);
         });
-        await GuardAsync("Processing did not finish", () => _processor?.FinishAsync().WaitAsync(ProcessorPatience) ?? Task.CompletedTask);
+        await GuardAsync("Processing did not finish", () => _processor.FinishAsync().WaitAsync(ProcessorPatience));
         await cuesClosed;
         await (_recorder is null ? Task.CompletedTask : CloseAsync(_recorder));
     }

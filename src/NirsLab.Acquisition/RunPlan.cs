@@ -1,5 +1,6 @@
 using NirsLab.Devices;
 using NirsLab.Protocols;
+using NirsLab.Signal;
 
 namespace NirsLab.Acquisition;
 
@@ -27,6 +28,11 @@ public sealed record RunPlan(IReadOnlyList<DeviceSettings> Devices, Person Opera
 
     /// <summary>The saved protocol that <see cref="Protocol"/> is, if it is one.</summary>
     public (int Id, int Version)? SavedAs { get; init; }
+
+    /// <summary>Null for the default.</summary>
+    public PipelineDesign? Pipeline { get; init; }
+
+    public double? AgeYears { get; init; }
 
     public int Seed { get; init; }
 

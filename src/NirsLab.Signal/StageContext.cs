@@ -9,7 +9,10 @@ public sealed record StageContext(Montage Montage)
     /// <summary>Null when there is no accelerometer.</summary>
     public MotionTrack? Motion { get; init; }
 
+    /// <summary>Of a finished recording; a live run knows none ahead.</summary>
+    public IReadOnlyList<Marker> Markers { get; init; } = [];
+
     public static implicit operator StageContext(Montage montage) => new(montage);
 
-    public static StageContext Of(Recording recording, double? ageYears) => new(recording.Montage) { AgeYears = ageYears, Motion = MotionTrack.Of(recording) };
+    public static StageContext Of(Recording recording, double? ageYears) => new(recording.Montage) { AgeYears = ageYears, Motion = MotionTrack.Of(recording), Markers = recording.Markers };
 }

@@ -22,3 +22,16 @@ export const readStream = (stream, next) => new Promise((complete, error) => str
  */
 export const hubAt = (url, options = {}) =>
   new signalR.HubConnectionBuilder().withUrl(url, { timeout: 5000, ...options }).withServerTimeout(5000).configureLogging(signalR.LogLevel.None);
+
+export const messagePack = () => new signalR.protocols.msgpack.MessagePackHubProtocol();
+
+/**
+ * MessagePack keeps the server's PascalCase.
+ * @param {any} value
+ * @returns {any}
+ */
+export function camelCase(value) {
+  if (Array.isArray(value)) return value.map(camelCase);
+  if (value === null || typeof value !== "object" || value instanceof Uint8Array) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key[0].toLowerCase() + key.slice(1), camelCase(inner)]));
+}

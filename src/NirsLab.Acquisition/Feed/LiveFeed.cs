@@ -11,23 +11,25 @@ namespace NirsLab.Acquisition.Feed;
 public sealed class LiveFeed
 {
     private static readonly TimeSpan FrameInterval = TimeSpan.FromMilliseconds(40);
-    private readonly Processor? _processor;
+    private readonly Processor _processor;
     private readonly Journal _journal;
     private readonly Func<double> _nowSeconds;
     private readonly Func<bool> _hasEnded;
 
-    internal LiveFeed(DeviceSet devices, Processor? processor, Journal journal, Func<double> nowSeconds, Func<bool> hasEnded)
+    internal LiveFeed(DeviceSet devices, Processor processor, Journal journal, Func<double> nowSeconds, Func<bool> hasEnded)
     {
         (_processor, _journal, _nowSeconds, _hasEnded) = (processor, journal, nowSeconds, hasEnded);
-        (Streams, Montage, Notices) = (devices.Streams, devices.Montage, devices.Notices);
-        Raw = [.. Streams.Select(stream => new TraceHistory(stream))];
+        (Montage, Notices) = (devices.Montage, devices.Notices);
+        Raw = [.. devices.Streams.Select(stream => new TraceHistory(stream)), .. new[] { processor.Eeg?.History }.OfType<TraceHistory>()];
+        Views = [.. Raw.Select((history, index) => (history.Stream, IsFiltered: index >= devices.Streams.Count))];
         Layout = Hemoglobin is null ? null : HeadLayout.Of(Montage, Hemoglobin.Pairs());
     }
 
-    public IReadOnlyList<StreamInfo> Streams { get; }
+    /// <summary>What can be watched besides hemoglobin: each device stream, and the EEG after its pipeline.</summary>
+    public IReadOnlyList<(StreamInfo Stream, bool IsFiltered)> Views { get; }
 
     /// <summary>Null when nothing is being turned into concentrations.</summary>
-    public StreamInfo? Hemoglobin => _processor?.Hemoglobin.Stream;
+    public StreamInfo? Hemoglobin => _processor.Optical?.History?.Stream;
 
     public Montage Montage { get; }
 
@@ -45,7 +47,7 @@ public sealed class LiveFeed
     };
 
     /// <summary>The recent history, then what is new, until the run ends.</summary>
-    /// <param name="rawStream">The device stream to send as well, if any.</param>
+    /// <param name="rawStream">The one of <see cref="Views"/> to send as well, if any.</param>
     public async IAsyncEnumerable<LiveFrame> WatchAsync(int? rawStream, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var traces = TracesFor(rawStream);
@@ -83,10 +85,9 @@ public sealed class LiveFeed
     private Dictionary<string, TraceHistory> TracesFor(int? rawStream)
     {
         var traces = new Dictionary<string, TraceHistory>();
-        if (_processor is not null)
+        foreach (var (key, history) in new[] { ("hemoglobin", _processor.Optical?.History), ("detector", _processor.Scores) }.Where(trace => trace.Item2 is not null))
         {
-            traces["hemoglobin"] = _processor.Hemoglobin;
-            traces["detector"] = _processor.Scores;
+            traces[key] = history!;
         }
 
         if (rawStream is { } index)
@@ -100,7 +101,7 @@ public sealed class LiveFeed
     private LiveSetup SetupOf(Dictionary<string, TraceHistory> traces) => new(
         traces.ToDictionary(trace => trace.Key, trace => new TraceSetup(trace.Value.PointsPerSecond, [.. trace.Value.Stream.Channels.Select(RowOf)])),
         MapSetup.Of(Layout),
-        _processor is { Detector: var detector } ? new DetectorSetup(detector.ThresholdSd, detector.CalibrationSeconds) : null);
+        new DetectorSetup(_processor.Detector.ThresholdSd, _processor.Detector.CalibrationSeconds));
 
     private List<Marker> RecentMarkers()
     {

@@ -18,6 +18,17 @@ public sealed record MontageDrawing(
         return new Point2(radius * cosine, radius * sine);
     }
 
+    /// <summary>With electrodes that have no position of their own at the 10-5 position of their name, where there is a head to put them on.</summary>
+    public static MontageDrawing Of(Montage montage, IEnumerable<string> electrodeNames)
+    {
+        var drawing = Of(montage);
+        var named = electrodeNames.Except(drawing.Electrodes.Select(placed => placed.Electrode.Label), StringComparer.OrdinalIgnoreCase)
+            .Select(name => TenFive.Find(name) is { } site ? site with { Label = name } : null).OfType<Electrode>().ToList();
+        return named.Count > 0 && (drawing.IsHead || drawing.Optodes.Count == 0)
+            ? drawing with { IsHead = true, Electrodes = [.. drawing.Electrodes, .. named.Select(electrode => (electrode, OnTenFiveHead(electrode.PositionMm)))] }
+            : drawing;
+    }
+
     public static MontageDrawing Of(Montage montage)
     {
         List<(OptodeKind Kind, Optode Optode)> all = [.. montage.Sources.Select(optode => (OptodeKind.Source, optode)), .. montage.Detectors.Select(optode => (OptodeKind.Detector, optode))];

@@ -81,6 +81,10 @@ internal sealed class SignalTableReader
 
             times.Add(_timeColumn < 0 ? times.Count / _mapping.RateHz!.Value : TimeOf(row, times is [.., var before] ? before : double.NegativeInfinity));
             markers.ForEach(column => column.Add(row, times.Count - 1));
+            if (!row.HasLineEnd)
+            {
+                _notices.Add($"The last row, {row.Number}, has no line end. If the file was cut off there, its last value may be cut too.");
+            }
         }
 
         if (times.Count < 2 || times[^1] <= times[0])

@@ -8,6 +8,8 @@ namespace NirsLab.Formats.Text;
 /// <param name="Number">The line of the file on which it ends, from 1.</param>
 internal sealed record TextRow(int Number, string[] Cells)
 {
+    public bool HasLineEnd { get; init; }
+
     /// <summary>Up to the last cell that holds anything.</summary>
     public int Width => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
 
@@ -113,6 +115,9 @@ internal sealed class TextTable
         var raw = parser.RawRecord;
         return raw.Count(letter => letter == '"') % 2 == 1 && raw.AsSpan().Trim().ContainsAny('\r', '\n')
             ? throw new InputException($"Row {startsAt}: a quotation mark is not closed.")
-            : new TextRow(parser.RawRow, Array.ConvertAll(parser.Record!, cell => TableWriter.Rearmed(cell.Trim().Trim('\uFEFF', '\u200B'))));
+            : new TextRow(parser.RawRow, Array.ConvertAll(parser.Record!, cell => TableWriter.Rearmed(cell.Trim().Trim('\uFEFF', '\u200B'))))
+            {
+                HasLineEnd = raw.EndsWith('\n') || raw.EndsWith('\r'),
+            };
     }
 }

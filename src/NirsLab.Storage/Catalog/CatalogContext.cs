@@ -21,6 +21,8 @@ public sealed class CatalogContext(DbContextOptions<CatalogContext> options) : I
 
     public DbSet<AddedMarker> AddedMarkers => Set<AddedMarker>();
 
+    public DbSet<SavedPipeline> Pipelines => Set<SavedPipeline>();
+
     public DbSet<SavedMontage> Montages => Set<SavedMontage>();
 
     public DbSet<SavedProtocol> Protocols => Set<SavedProtocol>();
@@ -58,6 +60,8 @@ public sealed class CatalogContext(DbContextOptions<CatalogContext> options) : I
         builder.Entity<Rig>().HasIndex(rig => rig.Name).IsUnique();
         builder.Entity<SavedMontage>().Property(montage => montage.Name).UseCollation(IgnoreCase);
         builder.Entity<SavedMontage>().HasIndex(montage => montage.Name).IsUnique();
+        builder.Entity<SavedPipeline>().Property(pipeline => pipeline.Name).UseCollation(IgnoreCase);
+        builder.Entity<SavedPipeline>().HasIndex(pipeline => new { pipeline.Name, pipeline.Version }).IsUnique();
         builder.Entity<Session>().HasIndex(session => session.StartedUtc);
         builder.Entity<Session>().HasIndex(session => session.State);
         builder.Entity<SavedProtocol>().Property(protocol => protocol.Name).UseCollation(IgnoreCase);

@@ -17,6 +17,9 @@ public sealed class Rig
 
     public SavedMontage? Montage { get; set; }
 
+    /// <summary>The saved pipeline whose latest version runs live; null for the default.</summary>
+    public string? PipelineName { get; set; }
+
     /// <summary>SHA-256 of the paired screen's token, so that a copy of the catalog cannot act as the screen.</summary>
     public string? ScreenTokenHash { get; set; }
 }

@@ -18,6 +18,9 @@ public sealed class Subject
     public Handedness Handedness { get; set; }
 
     public DateOnly? ConsentDate { get; set; }
+
+    /// <summary>To within a year, since only the year of birth is kept.</summary>
+    public int? AgeIn(DateTime moment) => moment.Year - BirthYear is >= 0 and var age ? age : null;
 }
 
 public enum Sex

@@ -1,3 +1,5 @@
+using NirsLab.Signal;
+
 namespace NirsLab.Storage.Sessions;
 
 /// <summary>What one transaction adds to a session file.</summary>
@@ -9,5 +11,7 @@ public sealed class SessionBatch
 
     public List<Decision> Decisions { get; } = [];
 
-    public bool IsEmpty => Blocks.Count + Events.Count + Decisions.Count == 0;
+    public List<QualityReport> Quality { get; } = [];
+
+    public bool IsEmpty => Blocks.Count + Events.Count + Decisions.Count + Quality.Count == 0;
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using NirsLab.Protocols;
+using NirsLab.Signal;
 
 namespace NirsLab.Storage.Sessions;
 
@@ -9,6 +10,7 @@ namespace NirsLab.Storage.Sessions;
 [JsonDerivedType(typeof(ResponseEvent), "response")]
 [JsonDerivedType(typeof(RatingEvent), "rating")]
 [JsonDerivedType(typeof(MarkerEvent), "marker")]
+[JsonDerivedType(typeof(MaskEvent), "mask")]
 [JsonDerivedType(typeof(NoteEvent), "note")]
 [JsonDerivedType(typeof(ControlEvent), "control")]
 [JsonDerivedType(typeof(AlarmEvent), "alarm")]
@@ -63,6 +65,11 @@ public sealed record MarkerEvent(double OnsetSeconds, double DurationSeconds, st
 
     public override Marker AsMarker() => new(OnsetSeconds, DurationSeconds, Label, Value);
 }
+
+/// <summary>From the sample at this time on, live processing got NaN in place of a pair or electrode, or got it back.</summary>
+/// <param name="Author">Set when an operator changed the override.</param>
+/// <param name="Override">The operator's standing choice: always masked, or never.</param>
+public sealed record MaskEvent(double OnsetSeconds, string Site, bool IsMasked, Fault Fault, string? Author = null, bool? Override = null) : SessionEvent(OnsetSeconds);
 
 public sealed record NoteEvent(double OnsetSeconds, string Text, string Author) : SessionEvent(OnsetSeconds);
 

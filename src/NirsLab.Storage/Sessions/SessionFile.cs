@@ -22,6 +22,7 @@ internal static class SessionFile
         CREATE TABLE blocks (stream INTEGER NOT NULL, first_time REAL NOT NULL, last_time REAL NOT NULL, times BLOB NOT NULL, samples BLOB NOT NULL);
         CREATE INDEX blocks_by_time ON blocks (stream, last_time);
         CREATE TABLE events (id TEXT PRIMARY KEY, onset REAL NOT NULL, body TEXT NOT NULL);
+        CREATE TABLE quality (time REAL NOT NULL, body TEXT NOT NULL);
         CREATE TABLE decisions (time REAL NOT NULL, score REAL NOT NULL, label TEXT NOT NULL);
         """));
 

@@ -24,7 +24,16 @@ public sealed record SessionHeader(DateTime StartedUtc, string SoftwareVersion, 
 
     public Protocol? Protocol { get; init; }
 
+    /// <summary>What ran live on the optical stream.</summary>
     public Pipeline? Pipeline { get; init; }
+
+    public Pipeline? EegPipeline { get; init; }
+
+    /// <summary>The saved pipeline that those came from, with its version; null for the default.</summary>
+    public string? PipelineName { get; init; }
+
+    /// <summary>The age that the stages were given.</summary>
+    public double? AgeYears { get; init; }
 
     public SlopeDetector? Detector { get; init; }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using Microsoft.Data.Sqlite;
+using NirsLab.Signal;
 using NirsLab.Storage.Catalog;
 
 namespace NirsLab.Storage.Sessions;
@@ -45,6 +46,8 @@ public sealed class SessionReader : IDisposable
 
     public IReadOnlyList<SessionEvent> Events() =>
         [.. Query("SELECT body FROM events ORDER BY onset, rowid", row => StoredJson.Read<SessionEvent>(row.GetString(0))).Concat(_added).OrderBy(entry => entry.OnsetSeconds)];
+
+    public IReadOnlyList<QualityReport> Quality() => Query("SELECT body FROM quality ORDER BY rowid", row => StoredJson.Read<QualityReport>(row.GetString(0)));
 
     public IReadOnlyList<Decision> Decisions() =>
         Query("SELECT time, score, label FROM decisions ORDER BY rowid", row => new Decision(row.GetDouble(0), row.GetDouble(1), row.GetString(2)));

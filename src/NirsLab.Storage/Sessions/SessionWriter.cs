@@ -53,6 +53,11 @@ public sealed class SessionWriter : IDisposable
                 entry.Id, entry.OnsetSeconds, StoredJson.Write(entry));
         }
 
+        foreach (var report in batch.Quality)
+        {
+            Connection.Execute("INSERT INTO quality VALUES ($1, $2)", report.Seconds, StoredJson.Write(report));
+        }
+
         foreach (var decision in batch.Decisions)
         {
             Connection.Execute("INSERT INTO decisions VALUES ($1, $2, $3)", decision.TimeSeconds, decision.Score, decision.Label);

@@ -1,7 +1,9 @@
 using System.Security.Claims;
+using System.Text;
 using Microsoft.AspNetCore.Http.Features;
 using NirsLab.Formats.Bids;
 using NirsLab.Web.Features.Imports;
+using NirsLab.Web.Features.Pipelines;
 using NirsLab.Web.Features.Sessions;
 using NirsLab.Web.Features.Studies;
 using NirsLab.Web.Features.Subjects;
@@ -20,6 +22,8 @@ internal static class ExchangeRoutes
             Results.File(await tables.ExportAsync(await access.CallerAsync(user), id), Csv, $"{id}_events.csv"));
         api.MapGet("/studies/{id:int}/subjects", async (ClaimsPrincipal user, LabAccess access, SubjectLists lists, int id) =>
             Results.File(await lists.ExportAsync(await access.CallerAsync(user), id), Csv, "subjects.csv"));
+        api.MapGet("/pipelines/{id:int}/export", async (PipelineService pipelines, int id) =>
+            Results.File(Encoding.UTF8.GetBytes((await pipelines.VersionsAsync(id)).Single(saved => saved.Id == id).Json), "application/json", $"pipeline-{id}.json"));
         api.MapGet("/studies/{id:int}/bids", BidsAsync);
     }
 

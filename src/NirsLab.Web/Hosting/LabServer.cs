@@ -1,5 +1,6 @@
 using NirsLab.Web.Features.Accounts;
 using NirsLab.Web.Features.Montages;
+using NirsLab.Web.Features.Pipelines;
 
 namespace NirsLab.Web.Hosting;
 
@@ -50,6 +51,8 @@ internal sealed class LabServer : IAsyncDisposable
 
     private async Task ListenAsync(ServerOptions options)
     {
+        var pipelines = Services.GetRequiredService<PipelineService>();
+        pipelines.LoadPlugins();
         try
         {
             await _app.StartAsync();
@@ -63,6 +66,6 @@ internal sealed class LabServer : IAsyncDisposable
         var invitation = options.IsDemo
             ? await Services.GetRequiredService<DemoLab>().OpenAsync(Address)
             : await Services.GetRequiredService<FirstAdministrator>().InviteAsync(Address);
-        Greeting = [.. invitation, $"NirsLab is listening on {string.Join(", ", _app.Urls)} and keeps its data in {options.Folder.Root}", "Ctrl+C stops it."];
+        Greeting = [.. invitation, .. pipelines.PluginProblems, $"NirsLab is listening on {string.Join(", ", _app.Urls)} and keeps its data in {options.Folder.Root}", "Ctrl+C stops it."];
     }
 }

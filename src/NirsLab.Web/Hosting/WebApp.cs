@@ -10,6 +10,7 @@ using NirsLab.Web.Features.Accounts;
 using NirsLab.Web.Features.Imports;
 using NirsLab.Web.Features.Live;
 using NirsLab.Web.Features.Montages;
+using NirsLab.Web.Features.Pipelines;
 using NirsLab.Web.Features.Protocols;
 using NirsLab.Web.Features.Rigs;
 using NirsLab.Web.Features.Screens;
@@ -61,6 +62,7 @@ internal static class WebApp
         .AddSingleton<ProtocolExchange>()
         .AddSingleton<RigService>()
         .AddSingleton<MontageService>()
+        .AddSingleton<PipelineService>()
         .AddSingleton<ImportService>()
         .AddSingleton<SubjectLists>()
         .AddSingleton<EventTables>()

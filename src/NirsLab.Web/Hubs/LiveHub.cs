@@ -39,6 +39,8 @@ internal sealed class LiveHub(LabAccess access, LiveService live, AcquisitionSer
         }
     }
 
+    public async Task<ChannelView[]> Inspect(int rigId, string site) => [.. (await FindAsync(rigId))?.Inspect(site) ?? []];
+
     // Another study's run looks like none.
     private async Task<Run?> FindAsync(int rigId) => await live.VisibleRunAsync(await access.CallerAsync(Context.User), rigId);
 }

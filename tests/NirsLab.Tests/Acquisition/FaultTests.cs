@@ -42,7 +42,7 @@ public sealed class FaultTests : AcquisitionTest
     public async Task A_stage_that_throws_raises_an_alarm_while_raw_recording_goes_on()
     {
         var device = new ScriptedDevice();
-        var (run, _) = await StartByHandAsync(device, new ProcessingChain(0, new Pipeline([.. Pipeline.Live(device.Info.Streams[0]).Stages, new Faulty()]), new SlopeDetector()));
+        var (run, _) = await StartByHandAsync(device, PipelineDesign.Live with { Optical = [.. PipelineDesign.Live.Optical, new Faulty()] });
 
         device.Send(10);
         await Wait.UntilAsync(() => run.Status().Alarms.Count > 0);
@@ -58,7 +58,7 @@ public sealed class FaultTests : AcquisitionTest
     public async Task A_full_disk_raises_an_alarm_and_nothing_is_lost_once_there_is_room_even_after_the_end()
     {
         var device = new ScriptedDevice();
-        var (run, writer) = await StartByHandAsync(device, chain: null);
+        var (run, writer) = await StartByHandAsync(device, PipelineDesign.Live);
         using var blocker = SessionFile.Connect(writer.Connection.DataSource, Microsoft.Data.Sqlite.SqliteOpenMode.ReadWrite);
         blocker.Execute("CREATE TRIGGER no_room BEFORE INSERT ON blocks BEGIN SELECT RAISE(ABORT, 'database or disk is full'); END");
 
@@ -90,10 +90,10 @@ public sealed class FaultTests : AcquisitionTest
         Assert.Equal((SessionState.Completed, 3), (state, recording.Main.Samples.SampleCount));
     }
 
-    private async Task<(Run, SessionWriter)> StartByHandAsync(ScriptedDevice device, ProcessingChain? chain)
+    private async Task<(Run, SessionWriter)> StartByHandAsync(ScriptedDevice device, PipelineDesign design)
     {
         var writer = await Store.CreateAsync(new Session(), new SessionHeader(DateTime.UtcNow, "test", device.Info.Streams, device.Info.Montage));
-        return (new Run(Plan(device), await DeviceSet.OpenAsync([device]), chain, new Recorder(Store, writer), screen: null, Time, NullLogger.Instance), writer);
+        return (new Run(Plan(device), await DeviceSet.OpenAsync([device]), new ProcessingChain(design, new SlopeDetector()), new Recorder(Store, writer), screen: null, Time, NullLogger.Instance), writer);
     }
 
     [Step("faulty", "Faulty", "Throws.")]

@@ -6,7 +6,7 @@ namespace NirsLab.Tests.Browser;
 /// <summary>What a canvas shows, read from its pixels.</summary>
 /// <param name="HboColumns">The share of pixel columns that hold HbO's red; likewise for the others.</param>
 /// <param name="WarmthLeft">How far the left half of a map is towards its positive colour, from about -200 to 200.</param>
-internal sealed record Drawn(double HboColumns, double HbrColumns, double ShadedColumns, double AccentColumns, double WarmthLeft, double WarmthRight)
+internal sealed record Drawn(double HboColumns, double HbrColumns, double ShadedColumns, double AccentColumns, double WavelengthColumns, double WarmthLeft, double WarmthRight)
 {
     private const string Script = """
         canvas => {
@@ -38,6 +38,7 @@ internal sealed record Drawn(double HboColumns, double HbrColumns, double Shaded
             HbrColumns: columns(near([47, 118, 214]), 1),
             ShadedColumns: columns((pixel) => pixel[3] > 45 && pixel[3] < 57, height / 3),
             AccentColumns: columns(near([11, 110, 105]), 1),
+            WavelengthColumns: columns(near([138, 99, 210]), 1),
             WarmthLeft: warmth(0, width >> 1),
             WarmthRight: warmth(width >> 1, width),
           });

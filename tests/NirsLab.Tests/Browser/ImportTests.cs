@@ -51,6 +51,7 @@ public sealed class ImportTests
         await page.Link("Open").ClickAsync();
         await page.ChooseAsync("Subject", "P-01");
         await page.Button("Check signals").ClickAsync();
+        await page.Button("Traces").ClickAsync();
 
         await page.GetByTestId("streams").ShowsAsync("4 ch");
     }

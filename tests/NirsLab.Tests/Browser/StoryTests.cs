@@ -52,12 +52,12 @@ public sealed partial class StoryTests : IAsyncLifetime
         await _operator.StatusIsAsync("Preview");
         await _operator.ReloadAsync();
         await Expect(_operator.Field("Seed")).ToHaveValueAsync($"{Seed}");
-        await Drawn.UntilAsync(_operator, "traces", drawn => drawn.HboColumns > 0.02);
+        await _operator.GetByTestId("advice").ShowsAsync("28 good");
 
         await _operator.Button("Start").ClickAsync();
         await _operator.StatusIsAsync("Recording");
         await _supervisor.StatusIsAsync("Recording");
-        await Expect(_supervisor.Locator(".live button:visible")).ToHaveCountAsync(0);
+        await Expect(_supervisor.Locator(".live button:visible:not(.view-tabs *)")).ToHaveCountAsync(0);
         foreach (var trial in planned.Take(2))
         {
             await _screen.Locator("#cue").ShowsAsync(trial.Label == "left" ? "Left hand" : "Right hand");

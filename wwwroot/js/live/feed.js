@@ -1,16 +1,5 @@
-import { hubAt, readStream, signalR, sleep } from "../hub.js";
+import { camelCase, hubAt, messagePack, readStream, sleep } from "../hub.js";
 import { Series } from "./series.js";
-
-/**
- * MessagePack keeps the server's PascalCase.
- * @param {any} value
- * @returns {any}
- */
-function camelCase(value) {
-  if (Array.isArray(value)) return value.map(camelCase);
-  if (value === null || typeof value !== "object" || value instanceof Uint8Array) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key[0].toLowerCase() + key.slice(1), camelCase(inner)]));
-}
 
 /** What a rig's run has sent so far. After a lost connection it starts again from the server's history. */
 export class Feed {
@@ -24,7 +13,7 @@ export class Feed {
   /** @type {"connecting" | "live" | "lost" | "ended"} */
   state = "connecting";
   #closed = false;
-  #connection = hubAt("/hubs/live").withHubProtocol(new signalR.protocols.msgpack.MessagePackHubProtocol()).build();
+  #connection = hubAt("/hubs/live").withHubProtocol(messagePack()).build();
 
   /**
    * @param {number} rigId

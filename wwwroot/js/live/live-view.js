@@ -66,7 +66,8 @@ class LiveView {
     this.#willDraw = true;
     requestAnimationFrame(() => {
       this.#willDraw = false;
-      if (this.#feed) this.#draw(this.#feed);
+      this.#root.dataset.feed = this.#feed?.state;
+      if (this.#feed && !this.#root.hidden) this.#draw(this.#feed);
     });
   }
 
@@ -79,7 +80,6 @@ class LiveView {
   #draw(feed) {
     const { rows, scale, windowSeconds } = this.#settings;
     const [traces, detector] = [clear(this.#chart("traces")), clear(this.#chart("detector"))];
-    this.#root.dataset.feed = feed.state;
     const shown = feed.series.raw ?? feed.series.hemoglobin;
     if (!shown || feed.state === "lost") {
       clear(this.#chart("map"));

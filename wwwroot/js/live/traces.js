@@ -37,7 +37,8 @@ export function drawTraces(plot, series, rows, { isRaw, scale }) {
     }
     if (place % labelEvery === 0) {
       label(surface, rows[place], plot.left - 6, middle, { align: "right", colour: surface.colours.text, maxWidth: plot.left - 8 });
-      label(surface, `±${range} ${inRow[0]?.unit ?? ""}`, plot.right + 6, middle, { maxWidth: 76 });
+      const isMasked = series.count > 0 && inRow.every(({ index }) => Number.isNaN(series.at(series.count - 1, index)));
+      label(surface, isMasked ? (isRaw ? "no values" : "masked") : `±${range} ${inRow[0]?.unit ?? ""}`, plot.right + 6, middle, { maxWidth: 76 });
     }
   });
 

@@ -29,6 +29,10 @@ public sealed partial class LiveCharts : IAsyncDisposable
     [Parameter, EditorRequired]
     public Run Run { get; set; } = null!;
 
+    /// <summary>It keeps its history and settings while out of view.</summary>
+    [Parameter]
+    public bool IsHidden { get; set; }
+
     [Parameter]
     public RenderFragment? ChildContent { get; set; }
 
@@ -40,8 +44,8 @@ public sealed partial class LiveCharts : IAsyncDisposable
     private IEnumerable<(double?, string)> ScaleOptions =>
         Scales.Select(scale => ((double?)scale, $"±{scale} {Run.Feed.Hemoglobin?.Channels[0].Unit}")).Prepend((null, "Auto"));
 
-    private IEnumerable<(int?, string)> ViewOptions => Run.Feed.Streams
-        .Select((stream, index) => ((int?)index, $"Raw: {(stream.IsOptical ? Wording.Of(stream.Kind).ToLowerInvariant() : stream.Name)}"))
+    private IEnumerable<(int?, string)> ViewOptions => Run.Feed.Views
+        .Select((view, index) => ((int?)index, $"{(view.IsFiltered ? "Filtered" : "Raw")}: {(view.Stream.IsOptical ? Wording.Of(view.Stream.Kind).ToLowerInvariant() : view.Stream.Name)}"))
         .Prepend((null, "HbO and HbR"))
         .Skip(Run.Feed.Hemoglobin is null ? 1 : 0);
 
@@ -82,7 +86,7 @@ public sealed partial class LiveCharts : IAsyncDisposable
     /// <summary>Keeps the choice from the preview; else long pairs spread over the montage.</summary>
     private void ChooseRows()
     {
-        var stream = _rawStream is { } index ? Run.Feed.Streams[index] : Run.Feed.Hemoglobin!;
+        var stream = _rawStream is { } index ? Run.Feed.Views[index].Stream : Run.Feed.Hemoglobin!;
         var rows = stream.Channels.Select(channel => LiveFeed.RowOf(channel).Row).Distinct().ToList();
         if (!rows.SequenceEqual(Rows))
         {

@@ -18,6 +18,8 @@ public sealed partial class LivePage
     private RunStatus? _status;
     private string? _subjectCode;
     private int _refreshes;
+    private IReadOnlyList<QualityStatus> _quality = [];
+    private bool _checking;
 
     [Parameter]
     public int RigId { get; set; }
@@ -50,10 +52,12 @@ public sealed partial class LivePage
         var run = await Live.VisibleRunAsync(caller, RigId);
         if (run is not null && run != _run)
         {
+            _checking = run.IsPreview;
             _subjectCode = (await Subjects.ListAsync(caller)).Find(subject => subject.Id == run.Plan.SubjectId)?.Code;
         }
 
         (_rig, _run, _status, _lastSeenOnRig) = (rig, run, run?.Status(), onRig);
+        _quality = run?.Quality() ?? [];
         _otherStudyRun = run is null && onRig is { HasEnded: false } ? onRig : null;
     }
 
@@ -64,7 +68,7 @@ public sealed partial class LivePage
             return ReloadAsync();
         }
 
-        _status = _run?.Status();
+        (_status, _quality) = (_run?.Status(), _run?.Quality() ?? []);
         return Task.FromResult(true);
     }
 

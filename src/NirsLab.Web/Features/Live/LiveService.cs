@@ -4,6 +4,7 @@ using NirsLab.Acquisition;
 using NirsLab.Devices;
 using NirsLab.Storage.Sessions;
 using NirsLab.Web.Features.Imports;
+using NirsLab.Web.Features.Pipelines;
 using NirsLab.Web.Features.Protocols;
 using NirsLab.Web.Features.Rigs;
 using NirsLab.Web.Features.Sessions;
@@ -15,7 +16,7 @@ namespace NirsLab.Web.Features.Live;
 internal sealed record RunSetup(int RigId, int? SubjectId, string? ReplayId = null, int? ProtocolId = null, double Speed = 1, int? Seed = null, bool SimulatesAnswers = false);
 
 /// <summary>The way from a user to a rig's run, which belongs to its subject's study.</summary>
-internal sealed class LiveService(LabFolder folder, RigService rigs, ProtocolService protocols, SessionService sessions, SessionStore store, AcquisitionService acquisition)
+internal sealed class LiveService(LabFolder folder, RigService rigs, ProtocolService protocols, PipelineService pipelines, SessionService sessions, SessionStore store, AcquisitionService acquisition)
 {
     private readonly ConditionalWeakTable<Run, RunSetup> _setups = [];
 
@@ -92,6 +93,8 @@ internal sealed class LiveService(LabFolder folder, RigService rigs, ProtocolSer
             SavedAs = use is null ? null : (use.Saved.Id, use.Saved.Version),
             Participant = use?.Participant ?? 1,
             SimulatesAnswers = use is not null && setup.SimulatesAnswers,
+            Pipeline = (await pipelines.ListAsync()).Find(saved => saved.Name == rig.PipelineName) is { } saved ? saved.Design() with { Name = $"{saved.Name}, version {saved.Version}" } : null,
+            AgeYears = subject.AgeIn(DateTime.UtcNow),
             Speed = setup.Speed,
             Seed = setup.Seed ?? RunPlan.NewSeed(),
         };
@@ -105,5 +108,6 @@ internal sealed class LiveService(LabFolder folder, RigService rigs, ProtocolSer
             Devices = [new OpenRecordingSettings(await Task.Run(() => SessionExport.RecordingOf(store, source)))],
             SourceName = ReplayName(source),
             ReplayOfId = source.Id,
+            AgeYears = source.Subject?.AgeIn(source.StartedUtc),
         };
 }

@@ -1,3 +1,4 @@
+using NirsLab.Analysis;
 using NirsLab.Protocols;
 using NirsLab.Storage.Sessions;
 
@@ -12,6 +13,7 @@ internal static class EventWording
         ResponseEvent => "Response",
         RatingEvent => "Rating",
         MarkerEvent => "Marker",
+        MaskEvent mask => mask.IsMasked ? "Masked" : "In use",
         NoteEvent => "Note",
         AlarmEvent => "Alarm",
         ControlEvent { Action: ControlAction.TookOver } => "Took over",
@@ -27,6 +29,8 @@ internal static class EventWording
         MarkerEvent { IsImported: true } marker => $"{marker.Label}, {marker.DurationSeconds:0.0} s, imported by {marker.Author}",
         MarkerEvent { Author: { } author } marker => $"{marker.Label} ({author})",
         MarkerEvent marker => $"{marker.Label}, {marker.DurationSeconds:0.0} s, from the source",
+        MaskEvent { Author: { } author } mask => $"{mask.Site} ({author})",
+        MaskEvent mask => mask.IsMasked ? $"{mask.Site}: {Reseating.Words(mask.Fault)}" : $"{mask.Site} has recovered",
         NoteEvent note => $"{note.Text} ({note.Author})",
         AlarmEvent { ClearedSeconds: { } cleared } alarm => $"{alarm.Message} (Over at {cleared:0.0} s.)",
         AlarmEvent alarm => alarm.Message,

@@ -78,6 +78,48 @@ internal static class ReviewFigures
         return new Figure([.. traces], new Layout { Height = 80 + (95 * Math.Max(1, columns.Length)), XAxis = [time], YAxis = [.. axes], ShowLegend = false }.WithMarkers(markers));
     }
 
+    /// <summary>One pair or electrode before some stages, above the same after them.</summary>
+    public static Figure BeforeAndAfter(RecordedStream before, RecordedStream after, string site, IReadOnlyList<Core.Marker> markers)
+    {
+        string[] others = ["184,119,11", "138,99,210", "42,157,120"];
+        var traces = new List<ITrace>();
+        var layout = new Layout { Height = 480, XAxis = [TimeAxis("Time (s)")], YAxis = [] };
+        foreach (var (stream, title, axis, domain) in new[] { (before, "Before", "y", new object[] { 0.54, 1 }), (after, "After", "y2", [0, 0.46]) })
+        {
+            // A stage may give channels of its own, such as sources, and then the first few stand in.
+            var columns = Signal.Site.In(stream.Info).FirstOrDefault(candidate => candidate.Name == site)?.Columns ?? [.. Enumerable.Range(0, Math.Min(3, stream.Info.Channels.Count))];
+            foreach (var (place, (column, values)) in columns.Zip(stream.Columns(columns)).Index())
+            {
+                var channel = stream.Info.Channels[column];
+                var colour = (channel.Key as HemoglobinKey)?.Chromophore switch { Chromophore.Hbo => HboColour, Chromophore.Hbr => HbrColour, _ => others[place % others.Length] };
+                var curve = Curve(Envelope.Of(stream.TimesSeconds, values, MostPoints), AsText(channel.Name), colour);
+                (curve.YAxis, curve.Line.Width, curve.ShowLegend) = (axis, 1, !traces.OfType<Scatter>().Any(drawn => drawn.Name == curve.Name));
+                traces.Add(curve);
+            }
+
+            layout.YAxis.Add(ValueAxis($"{title} ({AsText(stream.Info.Channels[columns[0]].Unit)})"));
+            layout.YAxis[^1].Domain = domain;
+        }
+
+        layout.XAxis[0].Anchor = "y2";
+        return new Figure(traces, layout.WithMarkers(markers));
+    }
+
+    public static Figure Spectrum(Signal.HilbertHuang spectrum, Channel channel)
+    {
+        var frequency = ValueAxis("Frequency (Hz)");
+        frequency.Type = Plotly.Blazor.LayoutLib.YAxisLib.TypeEnum.Log;
+        var map = new HeatMap
+        {
+            X = [.. spectrum.TimesSeconds.Cast<object>()],
+            Y = [.. spectrum.FrequenciesHz.Cast<object>()],
+            Z = [.. spectrum.Amplitudes.Select(row => Array.ConvertAll(row, amplitude => (float)amplitude))],
+            ColorScale = "Viridis",
+            ColorBar = new() { Title = new() { Text = AsText(channel.Unit) } },
+        };
+        return new Figure([map], new Layout { Height = 320, XAxis = [TimeAxis($"Hilbert-Huang spectrum of {AsText(channel.Name)} before the stage: time (s)")], YAxis = [frequency] });
+    }
+
     private static Layout WithMarkers(this Layout layout, IReadOnlyList<Core.Marker> markers)
     {
         layout.Shapes = [.. markers.Take(MostShadedMarkers).Select(marker => Shade(marker.OnsetSeconds, marker.DurationSeconds))];

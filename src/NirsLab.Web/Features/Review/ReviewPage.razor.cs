@@ -65,6 +65,10 @@ public sealed partial class ReviewPage
         }
     }
 
+    private static string Describe(SiteSummary site) => $"{site.Site}: "
+        + (site.BadShare > 0 ? $"{Reseating.Words(site.Fault)} {site.BadShare:0%} of the time" : "sound")
+        + (site.Override switch { true => ", masked by the operator", false => ", kept by the operator", _ => site.IsMasked ? ", masked" : "" });
+
     private Task<bool> ReopenAsync()
     {
         _review = null;
@@ -85,10 +89,11 @@ public sealed partial class ReviewPage
         var pairs = review.Hemoglobin!.Info.Pairs();
         _condition = condition;
         (_average, _cutShort) = condition is null ? (null, 0) : review.Response(condition);
-        _mapValues = pairs.ToDictionary(pair => pair.ToString(), pair => _average?.MeanResponse(pair, Chromophore.Hbo) ?? double.NaN);
+        var masked = review.Quality.Where(site => site.IsMasked).Select(site => site.Site).ToHashSet();
+        _mapValues = pairs.Where(pair => !masked.Contains($"{pair}")).ToDictionary(pair => pair.ToString(), pair => _average?.MeanResponse(pair, Chromophore.Hbo) ?? double.NaN);
         if (!_chosenByUser)
         {
-            var strongest = _average?.Strongest(montage, PairsAtFirst) ?? [];
+            var strongest = _average?.Strongest(montage, pairs.Count).Where(pair => !masked.Contains($"{pair}")).Take(PairsAtFirst).ToList() ?? [];
             _chosen = [.. (strongest.Count > 0 ? strongest : pairs.OrderBy(montage.IsShort).Take(PairsAtFirst)).Select(pair => pair.ToString())];
         }
 

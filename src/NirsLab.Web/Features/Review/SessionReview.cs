@@ -12,6 +12,8 @@ internal sealed record SessionReview(SessionHeader Header, IReadOnlyList<Session
 
     public IReadOnlyList<Marker> Markers => Raw?.Markers ?? [];
 
+    public IReadOnlyList<SiteSummary> Quality { get; private init; } = [];
+
     public Pipeline? Pipeline { get; private init; }
 
     public RecordedStream? Hemoglobin { get; private init; }
@@ -30,7 +32,7 @@ internal sealed record SessionReview(SessionHeader Header, IReadOnlyList<Session
         try
         {
             var recording = reader.ReadRecording();
-            review = review with { Raw = recording };
+            review = review with { Raw = recording, Quality = SiteSummary.Of(reader.Quality(), recording, review.Events) };
             cancellation.ThrowIfCancellationRequested();
             if (!recording.Main.Info.IsOptical)
             {

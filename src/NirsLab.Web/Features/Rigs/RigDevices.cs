@@ -17,6 +17,6 @@ internal static class RigDevices
     }
 
     public static string DescribeDevices(this Rig rig) => rig.Devices() is [SimulatorSettings simulator]
-        ? $"Simulated subject, {simulator.RateHz:0.##} Hz"
+        ? $"Simulated subject, {simulator.RateHz:0.##} Hz{(simulator.Eeg ? ", with EEG" : "")}"
         : "Replay only";
 }

@@ -1,11 +1,12 @@
 using Microsoft.EntityFrameworkCore;
 using NirsLab.Acquisition;
 using NirsLab.Devices;
+using NirsLab.Web.Features.Pipelines;
 
 namespace NirsLab.Web.Features.Rigs;
 
 /// <summary>Rigs belong to the lab, so every user sees them. What runs on one belongs to a study.</summary>
-internal sealed class RigService(LabFolder folder, AcquisitionService acquisition)
+internal sealed class RigService(LabFolder folder, AcquisitionService acquisition, PipelineService pipelines)
 {
     public async Task<List<Rig>> ListAsync()
     {
@@ -21,7 +22,7 @@ internal sealed class RigService(LabFolder folder, AcquisitionService acquisitio
 
     /// <param name="id">0 for a new rig.</param>
     /// <param name="simulator">Null for a rig that only replays recordings.</param>
-    public async Task<int> SaveAsync(Caller caller, int id, string name, string location, SimulatorSettings? simulator, int? montageId = null)
+    public async Task<int> SaveAsync(Caller caller, int id, string name, string location, SimulatorSettings? simulator, int? montageId = null, string? pipelineName = null)
     {
         caller.RequireOperator();
         if (id != 0 && acquisition.RunOn(id) is { HasEnded: false })
@@ -41,6 +42,9 @@ internal sealed class RigService(LabFolder folder, AcquisitionService acquisitio
         rig.Name = TypedText.Required(name, "rig's name", 60);
         rig.Location = TypedText.Optional(location, "location", 100);
         rig.Montage = montage;
+        rig.PipelineName = pipelineName is null || (await pipelines.ListAsync()).Find(saved => saved.Name == pipelineName)?.Design().IsLive == true
+            ? pipelineName
+            : throw new InputException($"'{pipelineName}' is not a live pipeline.");
         rig.WithDevices(simulator is null ? [] : [simulator]);
         await catalog.SaveUniqueAsync($"There is already a rig named {rig.Name}.");
         return rig.Id;

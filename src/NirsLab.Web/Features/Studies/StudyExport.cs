@@ -26,7 +26,7 @@ internal sealed class StudyExport(LabFolder folder, SessionStore store)
         var (subject, headers) = (sessions[0].Subject!, sessions.ConvertAll(HeaderOf));
         return new BidsSubject(
             subject.Code,
-            headers.Find(header => header?.IsStartUnknown == false)?.StartedUtc.Year - subject.BirthYear is >= 0 and var age ? age : null,
+            headers.Find(header => header?.IsStartUnknown == false) is { } first ? subject.AgeIn(first.StartedUtc) : null,
             subject.Sex == Sex.Unknown ? null : subject.Sex.ToString().ToLowerInvariant(),
             subject.Handedness switch { Handedness.Right => "right", Handedness.Left => "left", Handedness.Both => "ambidextrous", _ => null },
             [.. sessions.Zip(headers, (session, header) => new BidsRun(session.ProtocolName ?? "unspecified", string.Join(", ", header?.Devices ?? []), () => SessionExport.RecordingOf(store, session)))]);

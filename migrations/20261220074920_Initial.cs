@@ -53,6 +53,23 @@ namespace NirsLab.Migrations.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "Pipelines",
+                columns: table => new
+                {
+                    Id = table.Column<int>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    Name = table.Column<string>(type: "TEXT", nullable: false, collation: "NOCASE"),
+                    Version = table.Column<int>(type: "INTEGER", nullable: false),
+                    Json = table.Column<string>(type: "TEXT", nullable: false),
+                    Author = table.Column<string>(type: "TEXT", nullable: false),
+                    SavedUtc = table.Column<DateTime>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Pipelines", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "Studies",
                 columns: table => new
                 {
@@ -137,6 +154,7 @@ namespace NirsLab.Migrations.Migrations
                     Location = table.Column<string>(type: "TEXT", nullable: false),
                     DevicesJson = table.Column<string>(type: "TEXT", nullable: false),
                     MontageId = table.Column<int>(type: "INTEGER", nullable: true),
+                    PipelineName = table.Column<string>(type: "TEXT", nullable: true),
                     ScreenTokenHash = table.Column<string>(type: "TEXT", nullable: true)
                 },
                 constraints: table =>
@@ -376,6 +394,12 @@ namespace NirsLab.Migrations.Migrations
                 column: "SubjectId");
 
             migrationBuilder.CreateIndex(
+                name: "IX_Pipelines_Name_Version",
+                table: "Pipelines",
+                columns: new[] { "Name", "Version" },
+                unique: true);
+
+            migrationBuilder.CreateIndex(
                 name: "IX_Protocols_FamilyId_Version",
                 table: "Protocols",
                 columns: new[] { "FamilyId", "Version" },
@@ -456,6 +480,9 @@ namespace NirsLab.Migrations.Migrations
 
             migrationBuilder.DropTable(
                 name: "Participants");
+
+            migrationBuilder.DropTable(
+                name: "Pipelines");
 
             migrationBuilder.DropTable(
                 name: "Protocols");

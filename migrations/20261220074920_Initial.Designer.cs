@@ -11,7 +11,7 @@ using NirsLab.Storage.Catalog;
 namespace NirsLab.Migrations.Migrations
 {
     [DbContext(typeof(CatalogContext))]
-    [Migration("20261220072713_Initial")]
+    [Migration("20261220074920_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
@@ -229,6 +229,9 @@ namespace NirsLab.Migrations.Migrations
                         .HasColumnType("TEXT")
                         .UseCollation("NOCASE");
 
+                    b.Property<string>("PipelineName")
+                        .HasColumnType("TEXT");
+
                     b.Property<string>("ScreenTokenHash")
                         .HasColumnType("TEXT");
 
@@ -266,6 +269,39 @@ namespace NirsLab.Migrations.Migrations
                         .IsUnique();
 
                     b.ToTable("Montages");
+                });
+
+            modelBuilder.Entity("NirsLab.Storage.Catalog.SavedPipeline", b =>
+                {
+                    b.Property<int>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Author")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Json")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .UseCollation("NOCASE");
+
+                    b.Property<DateTime>("SavedUtc")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Version")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Name", "Version")
+                        .IsUnique();
+
+                    b.ToTable("Pipelines");
                 });
 
             modelBuilder.Entity("NirsLab.Storage.Catalog.SavedProtocol", b =>

@@ -1,0 +1,116 @@
+using System.Threading.Channels;
+using NirsLab.Acquisition.Feed;
+using NirsLab.Analysis;
+
+namespace NirsLab.Acquisition;
+
+/// <summary>Runs quality, pipelines and the detector beside the recorder, so that neither a slow nor a failing stage costs a raw sample.</summary>
+internal sealed class Processor
+{
+    private const long BusyValues = 1_000_000;
+    private const long QueueLimitValues = 16_000_000;
+
+    private readonly Channel<(int Stream, SampleBlock Block)> _queue = System.Threading.Channels.Channel.CreateUnbounded<(int, SampleBlock)>(new() { SingleReader = true });
+    private readonly Recorder? _recorder;
+    private readonly AlarmBoard _alarms;
+    private readonly Task _completion;
+    private long _queuedValues;
+    private volatile bool _stopped;
+
+    public Processor(ProcessingChain chain, DeviceSet devices, Recorder? recorder, Journal journal, AlarmBoard alarms)
+    {
+        (Detector, _recorder, _alarms) = (chain.Detector, recorder, alarms);
+        Optical = LaneFor(ProcessingChain.OpticalIn(devices.Streams), "Hemoglobin, the map and the detector are off");
+        Eeg = LaneFor(ProcessingChain.EegIn(devices.Streams), "Filtered EEG is off");
+        Lanes = [.. new[] { Optical, Eeg }.OfType<Lane>()];
+        Scores = Optical?.History is { } hemoglobin ? StartDetector(Optical, hemoglobin.Stream, devices.Montage) : null;
+        _completion = Task.Run(ProcessAsync);
+
+        Lane? LaneFor(int? stream, string consequence) => stream is { } index
+            ? new Lane(index, chain, devices, new QualityWatch(devices.Streams[index], journal, alarms, recorder), error => Raise(consequence, error))
+            : null;
+    }
+
+    public SlopeDetector Detector { get; }
+
+    public Lane? Optical { get; }
+
+    public Lane? Eeg { get; }
+
+    public IReadOnlyList<Lane> Lanes { get; }
+
+    public TraceHistory? Scores { get; }
+
+    public bool IsBusy => !_stopped && Interlocked.Read(ref _queuedValues) > BusyValues;
+
+    public void Add(int stream, SampleBlock block)
+    {
+        // Skipping blocks would give results that no offline run repeats, so falling too far behind ends processing.
+        if (!_stopped && Interlocked.Add(ref _queuedValues, block.Values.Length) > QueueLimitValues)
+        {
+            Stop(new InputException("Processing cannot keep up with the device."));
+        }
+
+        _queue.Writer.TryWrite((stream, block));
+    }
+
+    public Task FinishAsync()
+    {
+        _queue.Writer.TryComplete();
+        return _completion;
+    }
+
+    private TraceHistory? StartDetector(Lane lane, StreamInfo hemoglobin, Montage montage)
+    {
+        try
+        {
+            var detector = Detector.Start(hemoglobin, montage);
+            var scores = new TraceHistory(hemoglobin with { Kind = StreamKind.Aux, Channels = [new(new LabelKey("slope"), "SD")] });
+            lane.Processed = block =>
+            {
+                var decisions = detector.Process(block);
+                _recorder?.Add(decisions);
+                _alarms.Set(detector, detector.CalibrationFailed ? "The detector is off: its opening rest was flat or mostly missing. Check the optodes." : null);
+                scores.Append(new SampleBlock([.. decisions.Select(decision => decision.TimeSeconds)], [.. decisions.Select(decision => decision.Score)], 1));
+            };
+            return scores;
+        }
+        catch (InputException error)
+        {
+            Raise("The detector is off", error);
+            return null;
+        }
+    }
+
+    private async Task ProcessAsync()
+    {
+        try
+        {
+            await foreach (var (stream, block) in _queue.Reader.ReadAllAsync())
+            {
+                Interlocked.Add(ref _queuedValues, -block.Values.Length);
+                for (var lane = 0; lane < Lanes.Count && !_stopped; lane++)
+                {
+                    Lanes[lane].Take(stream, block);
+                }
+            }
+
+            Optical?.Finish();
+            Eeg?.Finish();
+        }
+        catch (Exception error)
+        {
+            Stop(error);
+        }
+    }
+
+    private void Stop(Exception error)
+    {
+        _stopped = true;
+        _queue.Writer.TryComplete();
+        Raise("Quality checks and all processing are off", error);
+    }
+
+    private void Raise(string consequence, Exception error) =>
+        _alarms.Raise(consequence, $"{error.Message.TrimEnd('.')}. {consequence}{(_recorder is null ? "." : "; raw recording goes on.")}", error);
+}

@@ -1,0 +1,49 @@
+using NirsLab.Acquisition.Feed;
+using NirsLab.Signal;
+
+namespace NirsLab.Acquisition;
+
+/// <summary>One channel's latest raw window and its spectrum.</summary>
+public sealed record ChannelView(string Part, string Unit, double RateHz, double[] Values, Spectrum Spectrum);
+
+public sealed partial class Run
+{
+    /// <summary>Of the optical stream and the EEG, for those that there are.</summary>
+    public IReadOnlyList<QualityStatus> Quality() => [.. _processor.Lanes.Select(lane => lane.Quality.Status())];
+
+    public IReadOnlyList<(bool IsEeg, StageLoad Load)> StageLoads() => [.. _processor.Lanes.SelectMany(lane => lane.Loads(), (lane, load) => (lane == _processor.Eeg, load))];
+
+    /// <summary>Empty until the site's first window is full.</summary>
+    public IReadOnlyList<ChannelView> Inspect(string site) =>
+    [
+        .. from lane in _processor.Lanes
+           let rateHz = _devices.Streams[lane.Stream].RateHz
+           from channel in lane.Quality.WindowOf(site) ?? []
+           select new ChannelView(LiveFeed.RowOf(channel.Channel).Part, channel.Channel.Unit, rateHz, channel.Values, Welch.Of(channel.Values, rateHz, channel.Values.Length * 2 / 3)),
+    ];
+
+    /// <param name="masked">Null to go by its quality again.</param>
+    public void Override(Person person, string site, bool? masked)
+    {
+        lock (_controls)
+        {
+            RequireControls(person);
+            if (!_processor.Lanes.Any(lane => lane.Quality.Override(site, masked, person.Name)))
+            {
+                throw new InputException($"There is no channel {site}.");
+            }
+        }
+    }
+
+    /// <summary>What the operator decided in the preview holds in the session that follows it.</summary>
+    private void KeepOverridesOf(Run? preview)
+    {
+        if (preview is { IsPreview: true } && preview.Plan.SubjectId == Plan.SubjectId)
+        {
+            foreach (var state in preview.Quality().SelectMany(quality => quality.Sites).Where(state => state.Override is not null))
+            {
+                _ = _processor.Lanes.Any(lane => lane.Quality.Override(state.Site.Name, state.Override, preview.Controller.Name));
+            }
+        }
+    }
+}

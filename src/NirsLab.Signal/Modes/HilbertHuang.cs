@@ -1,0 +1,49 @@
+using System.Numerics;
+using MathNet.Numerics.IntegralTransforms;
+
+namespace NirsLab.Signal;
+
+/// <summary>Each mode's instantaneous amplitude at its instantaneous frequency, gathered on a grid of time and logarithmic frequency.</summary>
+/// <param name="Amplitudes">One row per frequency: the RMS amplitude in each time bin.</param>
+public sealed record HilbertHuang(double[] TimesSeconds, double[] FrequenciesHz, double[][] Amplitudes)
+{
+    private const double LowestHz = 0.005;
+
+    /// <summary>Missing values are bridged. A channel that does not vary has an empty spectrum.</summary>
+    public static HilbertHuang Of(double[] signal, double rateHz, int timeBins = 200, int frequencyBins = 60)
+    {
+        timeBins = Math.Min(timeBins, signal.Length);
+        var (span, perBin) = (Math.Log(rateHz / 2 / LowestHz), (double)signal.Length / timeBins);
+        var power = Enumerable.Range(0, frequencyBins).Select(_ => new double[timeBins]).ToArray();
+        foreach (var mode in Series.Varies(signal) ? Emd.Decompose(Series.Bridged(signal)).SkipLast(1) : [])
+        {
+            var analytic = Analytic(mode);
+            for (var sample = 1; sample < mode.Length; sample++)
+            {
+                var hertz = (analytic[sample] * Complex.Conjugate(analytic[sample - 1])).Phase * rateHz / (2 * Math.PI);
+                if (hertz > LowestHz && (int)(frequencyBins * Math.Log(hertz / LowestHz) / span) is var row && row < frequencyBins)
+                {
+                    power[row][(int)(sample / perBin)] += Math.Pow(analytic[sample].Magnitude, 2) / perBin;
+                }
+            }
+        }
+
+        return new HilbertHuang(
+            [.. Enumerable.Range(0, timeBins).Select(bin => (bin + 0.5) * perBin / rateHz)],
+            [.. Enumerable.Range(0, frequencyBins).Select(row => LowestHz * Math.Exp((row + 0.5) * span / frequencyBins))],
+            Array.ConvertAll(power, row => Array.ConvertAll(row, Math.Sqrt)));
+    }
+
+    private static Complex[] Analytic(double[] values)
+    {
+        var bins = Array.ConvertAll(values, value => new Complex(value, 0));
+        Fourier.Forward(bins, FourierOptions.Matlab);
+        for (var bin = 1; bin < bins.Length; bin++)
+        {
+            bins[bin] *= 1 + Math.Sign(bins.Length - (2 * bin));
+        }
+
+        Fourier.Inverse(bins, FourierOptions.Matlab);
+        return bins;
+    }
+}

@@ -1,0 +1,69 @@
+namespace NirsLab.Signal;
+
+/// <summary>Finds electrodes that are flat, railed, swamped by mains, or far too large for a brain.</summary>
+internal static class EegQuality
+{
+    private const double FlatMicrovolts = 0.5;
+    private const double RailMicrovolts = 1000;
+    private const double RailedShare = 0.25;
+    private const double FairMainsMicrovolts = 20;
+    private const double BadMainsMicrovolts = 50;
+    private const double NoisyMicrovolts = 200;
+
+    public static QualityReport Assess(StreamInfo stream, SampleBlock window) => new(
+        window.TimesSeconds[^1], [.. stream.Channels.Select((channel, column) => Judge(channel.Name, window.Column(column), stream.RateHz))]);
+
+    private static SiteQuality Judge(string name, double[] values, double rateHz)
+    {
+        var (known, sum, lowest, highest) = (0, 0.0, double.PositiveInfinity, double.NegativeInfinity);
+        foreach (var value in values.AsSpan())
+        {
+            if (double.IsFinite(value))
+            {
+                (known, sum, lowest, highest) = (known + 1, sum + value, Math.Min(lowest, value), Math.Max(highest, value));
+            }
+        }
+
+        if (2 * known < values.Length)
+        {
+            return new SiteQuality(name, Grade.Bad, Fault.Missing);
+        }
+
+        // Less its straight line, since a DC amplifier's slow drift is no noise.
+        var (atRail, mean, middle, moment) = (0, sum / known, (values.Length - 1) / 2.0, 0.0);
+        for (var index = 0; index < values.Length; index++)
+        {
+            atRail += (values[index] == lowest || values[index] == highest) && Math.Abs(values[index]) >= RailMicrovolts ? 1 : 0;
+            values[index] = double.IsFinite(values[index]) ? values[index] - mean : 0;
+            moment += values[index] * (index - middle);
+        }
+
+        var (slope, squares) = (12 * moment / (values.Length * (Math.Pow(values.Length, 2) - 1)), 0.0);
+        for (var index = 0; index < values.Length; index++)
+        {
+            values[index] -= slope * (index - middle);
+            squares += values[index] * values[index];
+        }
+
+        var (rms, mains) = (Math.Sqrt(squares / known), Math.Max(Amplitude(values, 50, rateHz), Amplitude(values, 60, rateHz)));
+        var fault = atRail >= RailedShare * known ? Fault.Railed
+            : rms < FlatMicrovolts ? Fault.Flat
+            : mains >= BadMainsMicrovolts ? Fault.Mains
+            : rms > NoisyMicrovolts ? Fault.Noisy
+            : Fault.None;
+        var grade = fault != Fault.None ? Grade.Bad : mains >= FairMainsMicrovolts ? Grade.Fair : Grade.Good;
+        return new SiteQuality(name, grade, grade == Grade.Fair ? Fault.Mains : fault) { RmsMicrovolts = rms, MainsMicrovolts = mains };
+    }
+
+    /// <summary>By Goertzel's recurrence; 0 above the Nyquist frequency.</summary>
+    private static double Amplitude(double[] values, double hertz, double rateHz)
+    {
+        var (turn, last, before) = (2 * Math.Cos(2 * Math.PI * hertz / rateHz), 0.0, 0.0);
+        foreach (var value in values)
+        {
+            (last, before) = (value + (turn * last) - before, last);
+        }
+
+        return hertz >= rateHz / 2 ? 0 : 2 * Math.Sqrt(Math.Max(0, (last * last) + (before * before) - (turn * last * before))) / values.Length;
+    }
+}

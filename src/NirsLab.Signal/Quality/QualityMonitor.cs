@@ -1,0 +1,69 @@
+namespace NirsLab.Signal;
+
+/// <summary>Judges a stream's latest window every two seconds of samples, however they are split into blocks.</summary>
+public sealed class QualityMonitor
+{
+    public const double StepSeconds = 2;
+    private const double OpticalWindowSeconds = 10;
+    private const double EegWindowSeconds = 2;
+
+    private readonly StreamInfo _stream;
+    private readonly OpticalQuality? _optical;
+    private readonly double[] _times;
+    private readonly double[] _values;
+    private readonly int _step;
+    private long _count;
+
+    /// <param name="stepSeconds">At least the window's length, to skim a finished recording.</param>
+    public QualityMonitor(StreamInfo stream, double stepSeconds = StepSeconds)
+    {
+        (_stream, _optical) = (stream, stream.IsOptical ? new OpticalQuality(stream) : null);
+        _times = new double[Math.Max(8, (int)Math.Round((stream.IsOptical ? OpticalWindowSeconds : EegWindowSeconds) * stream.RateHz))];
+        _values = new double[_times.Length * stream.Channels.Count];
+        _step = Math.Max(1, (int)Math.Round(stepSeconds * stream.RateHz));
+    }
+
+    /// <summary>The samples that the latest report is of.</summary>
+    public SampleBlock? Window { get; private set; }
+
+    /// <summary>How many more samples until the next report.</summary>
+    public int SamplesWanted => (int)(_count < _times.Length ? _times.Length - _count : _step - ((_count - _times.Length) % _step));
+
+    /// <summary>A report for each ten seconds of a finished recording.</summary>
+    public static IEnumerable<QualityReport> Skim(RecordedStream stream)
+    {
+        var monitor = new QualityMonitor(stream.Info, OpticalWindowSeconds);
+        foreach (var block in stream.Blocks())
+        {
+            for (var (start, count) = (0, 0); start < block.SampleCount; start += count)
+            {
+                if (monitor.Add(block, start, count = Math.Min(monitor.SamplesWanted, block.SampleCount - start)) is { } report)
+                {
+                    yield return report;
+                }
+            }
+        }
+    }
+
+    /// <summary>Takes at most <see cref="SamplesWanted"/> samples, and returns a report if that was all of them.</summary>
+    public QualityReport? Add(SampleBlock block, int start, int count)
+    {
+        var isDue = count == SamplesWanted;
+        for (var sample = start; sample < start + count; sample++)
+        {
+            var slot = (int)(_count++ % _times.Length);
+            _times[slot] = block.TimesSeconds[sample];
+            block.Row(sample).CopyTo(_values.AsSpan(slot * block.ChannelCount));
+        }
+
+        if (!isDue)
+        {
+            return null;
+        }
+
+        var oldest = (int)(_count % _times.Length);
+        var window = Window = new SampleBlock(
+            [.. _times.AsSpan(oldest), .. _times.AsSpan(0, oldest)], [.. _values.AsSpan(oldest * block.ChannelCount), .. _values.AsSpan(0, oldest * block.ChannelCount)], block.ChannelCount);
+        return _optical?.Assess(window) ?? EegQuality.Assess(_stream, window);
+    }
+}

@@ -1,0 +1,55 @@
+using System.Numerics;
+using MathNet.Numerics;
+using MathNet.Numerics.IntegralTransforms;
+
+namespace NirsLab.Signal;
+
+/// <param name="Density">One-sided, in the signal's unit squared per hertz.</param>
+public sealed record Spectrum(double[] FrequenciesHz, double[] Density);
+
+public static class Welch
+{
+    /// <summary>
+    /// The mean periodogram of half-overlapping Hann segments, each less its mean, as SciPy's <c>welch</c> gives it. A segment with a missing
+    /// value is left out; with none left, the density is NaN. A signal shorter than one segment is one segment.
+    /// </summary>
+    public static Spectrum Of(ReadOnlySpan<double> signal, double rateHz, int segmentLength)
+    {
+        var length = Math.Min(segmentLength, signal.Length);
+        if (length < 2)
+        {
+            return new Spectrum([], []);
+        }
+
+        var (window, segment, power, segments) = (Window.HannPeriodic(length), new Complex[length], new double[(length / 2) + 1], 0);
+        for (var start = 0; start + length <= signal.Length; start += length - (length / 2))
+        {
+            var mean = 0.0;
+            foreach (var value in signal.Slice(start, length))
+            {
+                mean += value / length;
+            }
+
+            if (!double.IsFinite(mean))
+            {
+                continue;
+            }
+
+            for (var index = 0; index < length; index++)
+            {
+                segment[index] = (signal[start + index] - mean) * window[index];
+            }
+
+            Fourier.Forward(segment, FourierOptions.Matlab);
+            for (var bin = 0; bin < power.Length; bin++)
+            {
+                power[bin] += segment[bin].MagnitudeSquared();
+            }
+
+            segments++;
+        }
+
+        var scale = 1 / (rateHz * window.Sum(weight => weight * weight) * segments);
+        return new Spectrum([.. power.Select((_, bin) => bin * rateHz / length)], [.. power.Select((sum, bin) => sum * scale * (bin == 0 || 2 * bin == length ? 1 : 2))]);
+    }
+}
