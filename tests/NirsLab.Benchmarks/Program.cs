@@ -3,6 +3,7 @@ using NirsLab.Benchmarks;
 var benchmarks = new Dictionary<string, Func<Task>>
 {
     ["cue-timing"] = CueTiming.RunAsync,
+    ["erbm"] = ErbmSpeed.RunAsync,
 };
 
 if (args is not [var name] || !benchmarks.TryGetValue(name, out var run))

@@ -1,0 +1,144 @@
+using MathNet.Numerics.LinearAlgebra;
+using static System.Numerics.Tensors.TensorPrimitives;
+
+namespace NirsLab.Signal;
+
+/// <summary>
+/// The mutual information rate of the sources, up to a constant: the entropies of their whitening filters' outputs, less log |det W|.
+/// A point holds, for each source in turn, its row of W and then its filter's taps after the first. That tap is fixed at 1, which
+/// makes the output a prediction error, whose entropy bounds the source's entropy rate from above. Each thread needs its own.
+/// </summary>
+internal sealed class ErbmCost(double[][] signals, int taps)
+{
+    private readonly int _sources = signals.Length;
+    private readonly int _outputs = signals[0].Length - taps + 1;
+    private readonly ErbmEntropy _entropy = new(signals[0].Length - taps + 1);
+    private readonly double[] _source = new double[signals[0].Length];
+    private readonly double[] _output = new double[signals[0].Length - taps + 1];
+    private readonly double[][] _filtered = [.. signals.Select(_ => new double[signals[0].Length - taps + 1])];
+
+    public double[] PointOf(Matrix<double> unmixing) => [.. unmixing.ToRowArrays().SelectMany(row => row.Concat(new double[taps - 1]))];
+
+    public Matrix<double> UnmixingAt(double[] point) => Matrix<double>.Build.Dense(_sources, _sources, (row, column) => Row(point, row)[column]);
+
+    public double Evaluate(double[] point, double[] gradient)
+    {
+        var factors = UnmixingAt(point).LU();
+        var (cost, mixing) = (-Math.Log(Math.Abs(factors.Determinant)), factors.Inverse());
+        for (var source = 0; source < _sources; source++)
+        {
+            var filter = Filter(point, source);
+            Whiten(filter, SignalRows.Mix(Row(point, source), signals, _source), _output);
+            cost += _entropy.Differentiate(_output);
+            for (var lag = 1; lag < taps; lag++)
+            {
+                Filter(gradient, source)[lag - 1] = Dot(_output, Lagged(_source, lag));
+            }
+
+            // Back through the filter, to the derivative with respect to the source's samples.
+            Array.Clear(_source);
+            for (var lag = 0; lag < taps; lag++)
+            {
+                MultiplyAdd(_output, lag == 0 ? 1 : filter[lag - 1], Lagged(_source, lag), Lagged(_source, lag));
+            }
+
+            for (var signal = 0; signal < _sources; signal++)
+            {
+                Row(gradient, source)[signal] = Dot<double>(_source, signals[signal]) - mixing[signal, source];
+            }
+        }
+
+        return cost;
+    }
+
+    /// <summary>Improves each filter and row in turn as if the sources were Gaussian, for which both have a closed form.</summary>
+    public void SweepAsGaussian(double[] point)
+    {
+        for (var source = 0; source < _sources; source++)
+        {
+            if (taps > 1)
+            {
+                var lagged = LaggedCovariance(point, source);
+                (-lagged.SubMatrix(1, taps - 1, 1, taps - 1).Solve(lagged.Column(0, 1, taps - 1))).AsArray().CopyTo(Filter(point, source));
+            }
+
+            var row = (UnmixingAt(point) * FilteredCovariance(point, source)).Solve(Vector<double>.Build.Dense(_sources, index => index == source ? 1 : 0));
+            row.Normalize(2).AsArray().CopyTo(Row(point, source));
+        }
+    }
+
+    /// <summary>
+    /// Multiplies a gradient by the inverse curvature that Gaussian sources would have near a point. Smooth sources make the
+    /// curvatures differ by many orders of magnitude, which plain descent would crawl through.
+    /// </summary>
+    public Func<double[], double[]> Preconditioner(double[] point)
+    {
+        var blocks = new List<double[][]>();
+        for (var source = 0; source < _sources; source++)
+        {
+            var (filtered, row) = (FilteredCovariance(point, source), Vector<double>.Build.DenseOfArray(Row(point, source).ToArray()));
+            var variance = row * filtered * row;
+            blocks.Add((filtered.Inverse() * variance).ToRowArrays());
+            blocks.Add(taps > 1 ? (LaggedCovariance(point, source).SubMatrix(1, taps - 1, 1, taps - 1).Inverse() * variance).ToRowArrays() : []);
+        }
+
+        return gradient =>
+        {
+            var (scaled, start) = (new double[gradient.Length], 0);
+            foreach (var block in blocks)
+            {
+                for (var row = 0; row < block.Length; row++)
+                {
+                    scaled[start + row] = Dot<double>(block[row], gradient.AsSpan(start, block.Length));
+                }
+
+                start += block.Length;
+            }
+
+            return scaled;
+        };
+    }
+
+    private Span<double> Row(double[] point, int source) => point.AsSpan(source * (_sources + taps - 1), _sources);
+
+    private Span<double> Filter(double[] point, int source) => point.AsSpan((source * (_sources + taps - 1)) + _sources, taps - 1);
+
+    private Span<double> Lagged(double[] signal, int lag) => signal.AsSpan(taps - 1 - lag, _outputs);
+
+    private void Whiten(ReadOnlySpan<double> filter, double[] signal, Span<double> output)
+    {
+        Lagged(signal, 0).CopyTo(output);
+        for (var lag = 1; lag < taps; lag++)
+        {
+            MultiplyAdd(Lagged(signal, lag), filter[lag - 1], output, output);
+        }
+    }
+
+    private Matrix<double> FilteredCovariance(double[] point, int source)
+    {
+        for (var signal = 0; signal < _sources; signal++)
+        {
+            Whiten(Filter(point, source), signals[signal], _filtered[signal]);
+        }
+
+        return SignalRows.MeanProducts(_filtered, _filtered);
+    }
+
+    private Matrix<double> LaggedCovariance(double[] point, int source)
+    {
+        var samples = SignalRows.Mix(Row(point, source), signals, _source);
+        var sums = Matrix<double>.Build.Dense(taps, taps);
+        for (var row = 0; row < taps; row++)
+        {
+            for (var column = row; column < taps; column++)
+            {
+                // One step down a diagonal gains a product at the start and loses one at the end.
+                sums[row, column] = sums[column, row] = row == 0
+                    ? Dot<double>(Lagged(samples, 0), Lagged(samples, column))
+                    : sums[row - 1, column - 1] + (samples[taps - 1 - row] * samples[taps - 1 - column]) - (samples[^row] * samples[^column]);
+            }
+        }
+
+        return sums / _outputs;
+    }
+}

@@ -1,0 +1,73 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace NirsLab.Signal;
+
+/// <summary>Arithmetic on signals kept one to an array. Along thousands of samples, vector instructions far outrun MathNet's matrices.</summary>
+internal static class SignalRows
+{
+    /// <summary>The mean product of each of one set's signals with each of another's.</summary>
+    public static Matrix<double> MeanProducts(double[][] left, double[][] right) =>
+        Matrix<double>.Build.Dense(left.Length, right.Length, (row, column) => TensorPrimitives.Dot<double>(left[row], right[column]) / left[row].Length);
+
+    public static double[][] Mix(Matrix<double> weights, double[][] signals) => [.. weights.ToRowArrays().Select(row => Mix(row, signals, new double[signals[0].Length]))];
+
+    public static double[] Mix(ReadOnlySpan<double> weights, double[][] signals, double[] sum)
+    {
+        Array.Clear(sum);
+        for (var index = 0; index < signals.Length; index++)
+        {
+            TensorPrimitives.MultiplyAdd<double>(signals[index], weights[index], sum, sum);
+        }
+
+        return sum;
+    }
+
+    public static double[] Centred(double[] signal)
+    {
+        var centred = new double[signal.Length];
+        TensorPrimitives.Subtract<double>(signal, TensorPrimitives.Sum<double>(signal) / signal.Length, centred);
+        return centred;
+    }
+
+    /// <summary>Centred and at unit variance; all zero if it is constant.</summary>
+    public static double[] Standardised(double[] signal)
+    {
+        var centred = Centred(signal);
+        TensorPrimitives.Multiply<double>(centred, IsConstant(signal) ? 0 : Math.Sqrt(signal.Length) / TensorPrimitives.Norm<double>(centred), centred);
+        return centred;
+    }
+
+    public static bool IsConstant(double[] signal) => TensorPrimitives.Min<double>(signal) == TensorPrimitives.Max<double>(signal);
+
+    public static double[] Minus(double[] left, double[] right)
+    {
+        var difference = new double[left.Length];
+        TensorPrimitives.Subtract<double>(left, right, difference);
+        return difference;
+    }
+
+    public static int MissingCount(double[] signal) => signal.Count(value => !double.IsFinite(value));
+
+    public static double[][] Of(SampleBlock block) => [.. Enumerable.Range(0, block.ChannelCount).Select(block.Column)];
+
+    public static SampleBlock ToBlock(double[] timesSeconds, double[][] signals)
+    {
+        var values = new double[timesSeconds.Length * signals.Length];
+        for (var index = 0; index < values.Length; index++)
+        {
+            values[index] = signals[index % signals.Length][index / signals.Length];
+        }
+
+        return new SampleBlock(timesSeconds, values, signals.Length);
+    }
+
+    /// <summary>Weights that turn centred signals into their principal components at unit variance, strongest first, without those lost in rounding.</summary>
+    public static Matrix<double> Whitening(double[][] signals, int mostComponents = int.MaxValue)
+    {
+        var axes = MeanProducts(signals, signals).Evd(Symmetricity.Symmetric);
+        var variances = axes.EigenValues.Real();
+        int[] kept = [.. Enumerable.Range(0, signals.Length).Where(axis => variances[axis] > 1e-12 * variances.Maximum()).OrderByDescending(axis => variances[axis]).Take(mostComponents)];
+        return Matrix<double>.Build.Dense(kept.Length, signals.Length, (row, column) => axes.EigenVectors[column, kept[row]] / Math.Sqrt(variances[kept[row]]));
+    }
+}
