@@ -6,6 +6,7 @@ namespace NirsLab.Signal;
 internal sealed class BlissardRun(Blissard stage, StreamInfo input, MotionTrack track, Func<string, InputException> refusal) : StageRun
 {
     private const int MotionComponents = 3;
+    private const int LowPassOrder = 4;
     private const double LagStepSeconds = 0.36;
     private const double GreatestMissingShare = 0.1;
 
@@ -82,17 +83,5 @@ internal sealed class BlissardRun(Blissard stage, StreamInfo input, MotionTrack 
     }).ToArray()))];
 
     private double[][] LowPassed(double[][] signals) =>
-        SignalRows.Of(new ZeroPhaseFilterRun(input, LowPassSections()).Process(SignalRows.ToBlock(new double[signals[0].Length], signals)));
-
-    /// <summary>A fourth-order Butterworth.</summary>
-    private Biquad[] LowPassSections()
-    {
-        var edge = Math.Tan(Math.PI * stage.HighHz / input.RateHz);
-        return [.. Enumerable.Range(0, 2).Select(pair =>
-        {
-            var (linear, square) = (2 * edge * Math.Cos(Math.PI * ((2 * pair) + 1) / 8), edge * edge);
-            var a0 = 1 + linear + square;
-            return new Biquad(square / a0, 2 * square / a0, square / a0, 2 * (square - 1) / a0, (1 - linear + square) / a0);
-        })];
-    }
+        SignalRows.Of(new ZeroPhaseFilterRun(input, Butterworth.LowPass(LowPassOrder, stage.HighHz, input.RateHz)).Process(SignalRows.ToBlock(new double[signals[0].Length], signals)));
 }

@@ -1,23 +1,34 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace NirsLab.Signal;
 
-/// <summary>One channel's way through second-order sections, in transposed direct form II.</summary>
+/// <summary>
+/// Second-order sections in transposed direct form II, with one channel in each lane of a vector.
+/// Lanes never mix and no product is fused, so the vector's width changes no bit.
+/// </summary>
 internal sealed class BiquadCascade(Biquad[] sections)
 {
-    private readonly (double First, double Second)[] _delays = new (double, double)[sections.Length];
+    private readonly (Vector<double> First, Vector<double> Second)[] _delays = new (Vector<double>, Vector<double>)[sections.Length];
 
-    /// <summary>Takes the state that this input would have left had it always been there, so that an offset does not ring.</summary>
-    public void Settle(double input)
+    public static int CountFor(int channels) => (channels + Vector<double>.Count - 1) / Vector<double>.Count;
+
+    /// <summary>Gives some lanes the state that this input would have left had it always been there, so that an offset does not ring.</summary>
+    public void Settle(Vector<double> input, Vector<double> lanes)
     {
         for (var index = 0; index < sections.Length; index++)
         {
             var section = sections[index];
+            ref var delay = ref _delays[index];
             var output = section.GainAtZeroHz * input;
-            _delays[index] = (output - (section.B0 * input), (section.B2 * input) - (section.A2 * output));
+            delay.First = Vector.ConditionalSelect(lanes, output - (section.B0 * input), delay.First);
+            delay.Second = Vector.ConditionalSelect(lanes, (section.B2 * input) - (section.A2 * output), delay.Second);
             input = output;
         }
     }
 
-    public double Next(double input)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<double> Next(Vector<double> input)
     {
         for (var index = 0; index < sections.Length; index++)
         {
@@ -32,13 +43,20 @@ internal sealed class BiquadCascade(Biquad[] sections)
         return input;
     }
 
-    /// <summary>Filters in place, starting settled on the first value.</summary>
-    public void Filter(Span<double> values)
+    /// <summary>Filters in place, forwards and then backwards, each time starting settled.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FilterBothWays(Span<Vector<double>> values)
     {
-        Settle(values[0]);
+        Settle(values[0], Vector<double>.AllBitsSet);
         foreach (ref var value in values)
         {
             value = Next(value);
+        }
+
+        Settle(values[^1], Vector<double>.AllBitsSet);
+        for (var index = values.Length - 1; index >= 0; index--)
+        {
+            values[index] = Next(values[index]);
         }
     }
 }

@@ -1,48 +1,57 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace NirsLab.Signal;
 
 /// <summary>Filters forwards only, each channel starting in steady state at its first good sample.</summary>
-internal sealed class CausalFilterRun(StreamInfo stream, Biquad[] sections) : StageRun
+/// <param name="passedHz">The frequency whose group delay is reported.</param>
+internal sealed class CausalFilterRun(StreamInfo stream, Biquad[] sections, double passedHz) : StageRun
 {
-    private readonly BiquadCascade[] _filters = [.. stream.Channels.Select(_ => new BiquadCascade(sections))];
-    private readonly double[] _lastGood = [.. stream.Channels.Select(_ => double.NaN)];
+    private readonly BiquadCascade[] _filters = [.. Enumerable.Range(0, BiquadCascade.CountFor(stream.Channels.Count)).Select(_ => new BiquadCascade(sections))];
+    private readonly Vector<double>[] _lastGood = [.. Enumerable.Repeat(Vector.Create(double.NaN), BiquadCascade.CountFor(stream.Channels.Count))];
+    private readonly Vector<double>[] _row = new Vector<double>[BiquadCascade.CountFor(stream.Channels.Count)];
 
     public override StreamInfo Output => stream;
 
+    public override double DelaySeconds { get; } = sections.Sum(section => section.GroupDelaySamples(passedHz / stream.RateHz)) / stream.RateHz;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override SampleBlock Process(SampleBlock block)
     {
         var result = OutputFor(block);
-        var filtered = result.Values;
-        for (var row = 0; row < filtered.Length; row += _filters.Length)
+        var row = MemoryMarshal.Cast<Vector<double>, double>(_row.AsSpan())[..block.ChannelCount];
+        for (var sample = 0; sample < block.SampleCount; sample++)
         {
-            for (var channel = 0; channel < _filters.Length; channel++)
+            block.Row(sample).CopyTo(row);
+            for (var group = 0; group < _filters.Length; group++)
             {
-                filtered[row + channel] = Next(_filters[channel], ref _lastGood[channel], block.Values[row + channel]);
+                _row[group] = Next(_filters[group], ref _lastGood[group], _row[group]);
             }
+
+            row.CopyTo(result.Values.AsSpan(sample * row.Length));
         }
 
         return result;
     }
 
-    private static double Next(BiquadCascade filter, ref double lastGood, double value)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Next(BiquadCascade filter, ref Vector<double> lastGood, Vector<double> values)
     {
-        var started = !double.IsNaN(lastGood);
-        if (double.IsFinite(value))
+        var good = Vector.IsFinite(values);
+        var starting = good & Vector.IsNaN(lastGood);
+        if (Vector.AnyWhereAllBitsSet(starting))
         {
-            if (!started)
-            {
-                filter.Settle(value);
-            }
-
-            lastGood = value;
-            return filter.Next(value);
+            filter.Settle(values, starting);
         }
 
         // The last good value stands in, so that the filter keeps time while the signal is away.
-        if (started)
-        {
-            filter.Next(lastGood);
-        }
+        var input = Vector.ConditionalSelect(good, values, lastGood);
+        var output = filter.Next(input);
 
-        return double.NaN;
+        // A state that has overflowed never mends, so its channel starts afresh.
+        var sound = Vector.IsFinite(output);
+        lastGood = Vector.ConditionalSelect(sound, input, Vector.Create(double.NaN));
+        return Vector.ConditionalSelect(good & sound, output, Vector.Create(double.NaN));
     }
 }

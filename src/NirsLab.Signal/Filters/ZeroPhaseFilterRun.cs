@@ -1,87 +1,113 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace NirsLab.Signal;
 
 /// <summary>Filters a whole recording forwards and then backwards, with the padding of SciPy's <c>sosfiltfilt</c>.</summary>
 internal sealed class ZeroPhaseFilterRun(StreamInfo stream, Biquad[] sections) : StageRun
 {
+    // Less work than this is over before another thread has woken.
+    private const int LeastValuesPerThread = 100_000;
+
     public override StreamInfo Output => stream;
 
     public override SampleBlock Process(SampleBlock block)
     {
-        var count = block.SampleCount;
-        if (count == 0)
+        if (block.Values.Length == 0)
         {
             return block;
         }
 
         // A recording shorter than the usual padding is padded with as much as it has.
-        var padding = Math.Min(3 * ((2 * sections.Length) + 1), count - 1);
-        var padded = new double[count + (2 * padding)].AsSpan();
-        var signal = padded.Slice(padding, count);
-        var filter = new BiquadCascade(sections);
-        var filtered = new double[block.Values.Length];
-        for (var channel = 0; channel < block.ChannelCount; channel++)
+        var padding = Math.Min(3 * (sections.Sum(section => section.Order) + 1), block.SampleCount - 1);
+        var filtered = GC.AllocateUninitializedArray<double>(block.Values.Length);
+        var groups = BiquadCascade.CountFor(block.ChannelCount);
+        var threads = Math.Clamp(block.Values.Length / LeastValuesPerThread, 1, Math.Min(groups, Environment.ProcessorCount));
+        Parallel.For(0, threads, thread =>
         {
-            for (var sample = 0; sample < count; sample++)
+            var (filter, padded) = (new BiquadCascade(sections), new Vector<double>[block.SampleCount + (2 * padding)]);
+            var signal = padded.AsSpan(padding, block.SampleCount);
+            for (var group = groups * thread / threads; group < groups * (thread + 1) / threads; group++)
             {
-                signal[sample] = block[sample, channel];
-            }
-
-            if (TryBridgeMissing(signal))
-            {
+                var firstChannel = group * Vector<double>.Count;
+                BridgeMissing(block, firstChannel, signal, Gather(block, firstChannel, signal));
                 MirrorThroughEnds(padded, padding);
-                filter.Filter(padded);
-                padded.Reverse();
-                filter.Filter(padded);
-                padded.Reverse();
+                filter.FilterBothWays(padded);
+                Scatter(block, firstChannel, signal, filtered);
             }
-
-            for (var sample = 0; sample < count; sample++)
-            {
-                filtered[(sample * block.ChannelCount) + channel] = double.IsFinite(block[sample, channel]) ? signal[sample] : double.NaN;
-            }
-        }
-
+        });
         return new SampleBlock(block.TimesSeconds, filtered, block.ChannelCount);
     }
 
-    /// <summary>Draws straight lines across missing values, and level ones to the ends. False if every value is missing.</summary>
-    private static bool TryBridgeMissing(Span<double> signal)
+    /// <summary>Returns which lanes have no missing value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Vector<double> Gather(SampleBlock block, int firstChannel, Span<Vector<double>> signal)
     {
-        var lastGood = -1;
-        for (var sample = 0; sample < signal.Length; sample++)
+        var whole = Vector<double>.AllBitsSet;
+        var width = Math.Min(Vector<double>.Count, block.ChannelCount - firstChannel);
+        for (int sample = 0, at = firstChannel; sample < signal.Length; sample++, at += block.ChannelCount)
         {
-            if (!double.IsFinite(signal[sample]))
+            if (width == Vector<double>.Count)
             {
-                continue;
+                signal[sample] = new Vector<double>(block.Values, at);
+            }
+            else
+            {
+                signal[sample] = default;
+                block.Values.AsSpan(at, width).CopyTo(MemoryMarshal.Cast<Vector<double>, double>(signal[sample..]));
             }
 
-            for (var missing = lastGood + 1; missing < sample; missing++)
-            {
-                signal[missing] = lastGood < 0
-                    ? signal[sample]
-                    : double.Lerp(signal[lastGood], signal[sample], (double)(missing - lastGood) / (sample - lastGood));
-            }
-
-            lastGood = sample;
+            whole &= Vector.IsFinite(signal[sample]);
         }
 
-        if (lastGood < 0)
+        return whole;
+    }
+
+    private static void BridgeMissing(SampleBlock block, int firstChannel, Span<Vector<double>> signal, Vector<double> whole)
+    {
+        var values = MemoryMarshal.Cast<Vector<double>, double>(signal);
+        for (var lane = 0; lane < Vector<double>.Count; lane++)
         {
-            return false;
+            if (whole[lane] == 0 && block.Column(firstChannel + lane) is var column && Array.Exists(column, double.IsFinite))
+            {
+                var bridged = Series.Bridged(column);
+                for (var sample = 0; sample < bridged.Length; sample++)
+                {
+                    values[(sample * Vector<double>.Count) + lane] = bridged[sample];
+                }
+            }
         }
-
-        signal[lastGood..].Fill(signal[lastGood]);
-        return true;
     }
 
     // Mirroring through the end points continues both the level and the slope.
-    private static void MirrorThroughEnds(Span<double> padded, int padding)
+    private static void MirrorThroughEnds(Vector<double>[] padded, int padding)
     {
         var (first, last) = (padding, padded.Length - padding - 1);
         for (var step = 1; step <= padding; step++)
         {
             padded[first - step] = (2 * padded[first]) - padded[first + step];
             padded[last + step] = (2 * padded[last]) - padded[last - step];
+        }
+    }
+
+    /// <summary>What was missing in the block stays missing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Scatter(SampleBlock block, int firstChannel, Span<Vector<double>> signal, double[] filtered)
+    {
+        var width = Math.Min(Vector<double>.Count, block.ChannelCount - firstChannel);
+        for (int sample = 0, at = firstChannel; sample < signal.Length; sample++, at += block.ChannelCount)
+        {
+            if (width == Vector<double>.Count)
+            {
+                Vector.ConditionalSelect(Vector.IsFinite(new Vector<double>(block.Values, at)), signal[sample], Vector.Create(double.NaN)).CopyTo(filtered, at);
+                continue;
+            }
+
+            for (var lane = 0; lane < width; lane++)
+            {
+                filtered[at + lane] = double.IsFinite(block.Values[at + lane]) ? signal[sample][lane] : double.NaN;
+            }
         }
     }
 }

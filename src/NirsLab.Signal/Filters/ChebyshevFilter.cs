@@ -1,0 +1,45 @@
+namespace NirsLab.Signal;
+
+/// <summary>A low-pass with only the high edge, a high-pass with only the low one, and a band-pass with both.</summary>
+[Step("cheby2", "Chebyshev II", "Filter with a flat pass band, and a set attenuation beyond its edges.")]
+public sealed record ChebyshevFilter(
+    [Setting("low", "Stop below (Hz; may be empty)", Above = 0)] double? LowHz = null,
+    [Setting("high", "Stop above (Hz; may be empty)", Above = 0)] double? HighHz = 0.5,
+    [Setting("order", "Order", Min = 1, Max = 20)] int Order = 4,
+    [Setting("attenuation", "Attenuation (dB)", Min = 10, Max = 120)] double AttenuationDb = 40,
+    [Setting("phase", "Phase")] FilterPhase Phase = FilterPhase.Causal) : RecursiveFilter(Phase)
+{
+    public override bool KeepsLevel => LowHz is null;
+
+    public override string Describe() => $"{PhaseWord} Chebyshev II filter of order {Order}, {AttenuationDb} dB down "
+        + (LowHz is null ? $"above {HighHz} Hz" : HighHz is null ? $"below {LowHz} Hz" : $"outside {LowHz}–{HighHz} Hz");
+
+    protected override void CheckTogether()
+    {
+        if (LowHz is null && HighHz is null)
+        {
+            throw Refusal("it needs low, high or both.");
+        }
+
+        if (LowHz >= HighHz)
+        {
+            throw Refusal($"low ({LowHz} Hz) must be below high ({HighHz} Hz). For a high-pass, leave high empty.");
+        }
+    }
+
+    private protected override (Biquad[] Sections, double PassedHz) Design(StreamInfo input)
+    {
+        foreach (var (setting, edgeHz) in new[] { ("high", HighHz), ("low", LowHz) })
+        {
+            if (edgeHz is { } hertz)
+            {
+                RequireWithinReach(setting, hertz, input);
+            }
+        }
+
+        var design = new InverseChebyshev(Order, AttenuationDb, input.RateHz);
+        return LowHz is not { } low ? (design.LowPass(HighHz!.Value), 0)
+            : HighHz is not { } high ? (design.HighPass(low), Math.Sqrt(low * input.RateHz / 2))
+            : (design.BandPass(low, high), Math.Sqrt(low * high));
+    }
+}

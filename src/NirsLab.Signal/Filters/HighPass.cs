@@ -1,0 +1,18 @@
+namespace NirsLab.Signal;
+
+[Step("highpass", "High-pass", "Butterworth filter that removes drift slower than a cut-off.")]
+public sealed record HighPass(
+    [Setting("cutoff", "Cut-off (Hz)", Above = 0)] double CutOffHz = 0.01,
+    [Setting("order", "Order", Min = 1, Max = 20)] int Order = 3,
+    [Setting("phase", "Phase")] FilterPhase Phase = FilterPhase.Causal) : RecursiveFilter(Phase)
+{
+    public override bool KeepsLevel => false;
+
+    public override string Describe() => $"{PhaseWord} Butterworth high-pass of order {Order} at {CutOffHz} Hz";
+
+    private protected override (Biquad[] Sections, double PassedHz) Design(StreamInfo input)
+    {
+        RequireWithinReach("cutoff", CutOffHz, input);
+        return (Butterworth.HighPass(Order, CutOffHz, input.RateHz), Math.Sqrt(CutOffHz * input.RateHz / 2));
+    }
+}

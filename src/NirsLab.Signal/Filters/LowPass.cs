@@ -1,0 +1,16 @@
+namespace NirsLab.Signal;
+
+[Step("lowpass", "Low-pass", "Butterworth filter that keeps what is slower than a cut-off.")]
+public sealed record LowPass(
+    [Setting("cutoff", "Cut-off (Hz)", Above = 0)] double CutOffHz = 0.5,
+    [Setting("order", "Order", Min = 1, Max = 20)] int Order = 4,
+    [Setting("phase", "Phase")] FilterPhase Phase = FilterPhase.Causal) : RecursiveFilter(Phase)
+{
+    public override string Describe() => $"{PhaseWord} Butterworth low-pass of order {Order} at {CutOffHz} Hz";
+
+    private protected override (Biquad[] Sections, double PassedHz) Design(StreamInfo input)
+    {
+        RequireWithinReach("cutoff", CutOffHz, input);
+        return (Butterworth.LowPass(Order, CutOffHz, input.RateHz), 0);
+    }
+}

@@ -1,0 +1,38 @@
+namespace NirsLab.Signal;
+
+public enum FilterPhase
+{
+    Causal,
+    Zero,
+}
+
+/// <summary>A stage that runs second-order sections on every channel: forwards, or forwards and backwards.</summary>
+public abstract record RecursiveFilter(FilterPhase Phase) : Stage
+{
+    // Below this share of the rate, rounding moves the poles by as much as they lie from 1.
+    private const double LowestShareOfRate = 1e-7;
+
+    public override bool IsCausal => Phase == FilterPhase.Causal;
+
+    public override IReadOnlyList<StreamKind> Takes => AnyKind;
+
+    private protected string PhaseWord => IsCausal ? "causal" : "zero-phase";
+
+    protected sealed override StageRun Begin(StreamInfo input, StageContext context)
+    {
+        var (sections, passedHz) = Design(input);
+        return IsCausal ? new CausalFilterRun(input, sections, passedHz) : new ZeroPhaseFilterRun(input, sections);
+    }
+
+    /// <summary>The sections, and the frequency that stands for the pass band.</summary>
+    private protected abstract (Biquad[] Sections, double PassedHz) Design(StreamInfo input);
+
+    private protected void RequireWithinReach(string setting, double hertz, StreamInfo input)
+    {
+        RequireBelowNyquist(setting, hertz, input);
+        if (hertz < LowestShareOfRate * input.RateHz)
+        {
+            throw Refusal($"{setting} ({hertz} Hz) must be at least {LowestShareOfRate * input.RateHz:G3} Hz at this sample rate. Resample first.");
+        }
+    }
+}
