@@ -1,13 +1,21 @@
-using MathNet.Numerics.LinearAlgebra;
+using System.Runtime.CompilerServices;
 
 namespace NirsLab.Signal;
 
 /// <summary>Optical density to changes of HbO and HbR in µM, by least squares over each pair's wavelengths.</summary>
+/// <param name="Factors">A pathlength factor for each wavelength, in place of the one for all.</param>
 [Step("hb", "Beer-Lambert", "Turns optical density into changes of HbO and HbR.")]
-public sealed record BeerLambert([Setting("ppf", "Pathlength factor", Above = 0)] double PathlengthFactor = 6) : Stage
+public sealed record BeerLambert(
+    [Setting("ppf", "Pathlength factor", Above = 0)] double PathlengthFactor = 6,
+    [Setting("factors", "Or one per wavelength, as 760:6.2/850:5.1")] string Factors = "",
+    [Setting("model", "Pathlength: fixed, or a formula of age")] PathlengthModel Model = PathlengthModel.Fixed) : Stage
 {
     private const double MolarPerMicromolar = 1e-6;
     private const double CmPerMm = 0.1;
+    private const double GreatestAgeYears = 130;
+
+    // So that a measured 759.6 nm may be listed as 760.
+    private const double WavelengthToleranceNm = 0.5;
 
     public override bool IsCausal => true;
 
@@ -15,10 +23,31 @@ public sealed record BeerLambert([Setting("ppf", "Pathlength factor", Above = 0)
 
     public override StreamKind Gives(StreamKind input) => StreamKind.Hemoglobin;
 
-    public override string Describe() => $"modified Beer-Lambert law with a pathlength factor of {PathlengthFactor}";
+    public override string Describe() => "modified Beer-Lambert law with " + Model switch
+    {
+        PathlengthModel.Scholkmann => "pathlength factors from age and wavelength (Scholkmann and Wolf 2013)",
+        PathlengthModel.Ward => "pathlength factors from age (5.13 + 0.07·age^0.81 at 780 nm, scaled by wavelength)",
+        _ when Pathlength.ByWavelength(Factors) is { } listed => $"pathlength factors of {string.Join(", ", listed.Select(entry => $"{entry.Value} at {entry.Key} nm"))}",
+        _ => $"a pathlength factor of {PathlengthFactor}",
+    };
+
+    protected override void CheckTogether()
+    {
+        if (Factors.Length > 0 && Pathlength.ByWavelength(Factors) is null)
+        {
+            throw Refusal($"factors must list each wavelength once with a factor above 0, as in 760:6.2/850:5.1, not '{Factors}'.");
+        }
+
+        if (Factors.Length > 0 && Model != PathlengthModel.Fixed)
+        {
+            throw Refusal($"{ModelSetting()} computes the factors itself. Leave factors empty, or choose model=fixed.");
+        }
+    }
 
     protected override StageRun Begin(StreamInfo input, StageContext context)
     {
+        var factors = input.Channels.Select(channel => channel.Key).OfType<WavelengthKey>().Select(key => key.WavelengthNm).Distinct()
+            .ToDictionary(nm => nm, nm => Model == PathlengthModel.Fixed ? FixedFactor(nm) : FactorFromAge(nm, context.AgeYears));
         var pairs = input.Pairs();
         var solutions = new Solution?[pairs.Count];
         string? firstProblem = null;
@@ -26,7 +55,7 @@ public sealed record BeerLambert([Setting("ppf", "Pathlength factor", Above = 0)
         {
             try
             {
-                solutions[index] = Solve(input, pairs[index], context.Montage.DistanceMm(pairs[index]));
+                solutions[index] = Solve(input, pairs[index], context.Montage.DistanceMm(pairs[index]), factors);
             }
             catch (InputException problem)
             {
@@ -48,7 +77,33 @@ public sealed record BeerLambert([Setting("ppf", "Pathlength factor", Above = 0)
         return new Run(input with { Kind = StreamKind.Hemoglobin, Channels = channels }, solutions);
     }
 
-    private Solution Solve(StreamInfo input, OptodePair pair, double? distanceMm)
+    private string ModelSetting() => $"model={Model.ToString().ToLowerInvariant()}";
+
+    private double FixedFactor(double nm)
+    {
+        if (Pathlength.ByWavelength(Factors) is not { } listed)
+        {
+            return PathlengthFactor;
+        }
+
+        var nearest = listed.MinBy(entry => Math.Abs(entry.Key - nm));
+        return Math.Abs(nearest.Key - nm) <= WavelengthToleranceNm ? nearest.Value : throw Refusal($"factors has none for {nm} nm, which the data have.");
+    }
+
+    private double FactorFromAge(double nm, double? ageYears)
+    {
+        var age = ageYears ?? throw Refusal($"{ModelSetting()} needs the subject's age, which is not known. Enter the year of birth, give --age on the command line, or choose model=fixed.");
+        if (age is not (>= 0 and <= GreatestAgeYears))
+        {
+            throw Refusal($"{ModelSetting()} needs an age from 0 to {GreatestAgeYears} years, not {age}.");
+        }
+
+        // The cubic falls steeply beyond the wavelengths that it was fitted to, and no path is shorter than the straight one.
+        var factor = Model == PathlengthModel.Ward ? Pathlength.Ward(age, nm) : Pathlength.Scholkmann(age, nm);
+        return factor >= 1 ? factor : throw Refusal($"{ModelSetting()} does not hold at {nm} nm. Choose model=fixed, and list the factors.");
+    }
+
+    private static Solution Solve(StreamInfo input, OptodePair pair, double? distanceMm, Dictionary<double, double> factors)
     {
         if (distanceMm is not (> 0 and < double.PositiveInfinity))
         {
@@ -65,12 +120,21 @@ public sealed record BeerLambert([Setting("ppf", "Pathlength factor", Above = 0)
         }
 
         // The table is decadic, and our optical density is a natural logarithm.
-        var scale = Math.Log(10) * distanceMm.Value * CmPerMm * PathlengthFactor * MolarPerMicromolar;
-        var densityPerMicromolar = scale * Matrix<double>.Build.DenseOfRowArrays(
-            wavelengthsNm.Select(Extinction.At).Select(extinction => new[] { extinction.Hbo, extinction.Hbr }));
-        var inverse = densityPerMicromolar.PseudoInverse();
-        return new Solution(columns, inverse.Row(0).ToArray(), inverse.Row(1).ToArray());
+        var scale = Math.Log(10) * distanceMm.Value * CmPerMm * MolarPerMicromolar;
+        var hbo = Array.ConvertAll(wavelengthsNm, nm => scale * factors[nm] * Extinction.At(nm).Hbo);
+        var hbr = Array.ConvertAll(wavelengthsNm, nm => scale * factors[nm] * Extinction.At(nm).Hbr);
+        return new Solution(columns, LeastSquaresWeights(hbo, hbr), LeastSquaresWeights(hbr, hbo));
     }
+
+    // Only the part of a spectrum that the other cannot mimic tells how much of it there is.
+    private static double[] LeastSquaresWeights(double[] spectrum, double[] other)
+    {
+        var overlap = Dot(spectrum, other) / Dot(other, other);
+        double[] own = [.. spectrum.Zip(other, (value, mimic) => value - (overlap * mimic))];
+        return Array.ConvertAll(own, value => value / Dot(own, own));
+    }
+
+    private static double Dot(double[] left, double[] right) => left.Zip(right, (first, second) => first * second).Sum();
 
     private sealed record Solution(int[] Columns, double[] HboWeights, double[] HbrWeights);
 
@@ -81,9 +145,26 @@ public sealed record BeerLambert([Setting("ppf", "Pathlength factor", Above = 0)
         public override SampleBlock Process(SampleBlock block)
         {
             var result = OutputFor(block);
-            var concentrations = result.Values;
-            var next = 0;
-            for (var sample = 0; sample < block.SampleCount; sample++)
+            if (RowRanges.IsWorthSharing(block))
+            {
+                ConvertOnAllCores(block, result.Values);
+            }
+            else
+            {
+                Convert(block, result.Values, 0, block.SampleCount);
+            }
+
+            return result;
+        }
+
+        // By itself, so that a live block does not pay for the closure.
+        private void ConvertOnAllCores(SampleBlock block, double[] concentrations) => RowRanges.ForEach(block, (first, end) => Convert(block, concentrations, first, end));
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Convert(SampleBlock block, double[] concentrations, int firstSample, int endSample)
+        {
+            var next = firstSample * 2 * solutions.Length;
+            for (var sample = firstSample; sample < endSample; sample++)
             {
                 var densities = block.Row(sample);
                 foreach (var solution in solutions)
@@ -92,10 +173,9 @@ public sealed record BeerLambert([Setting("ppf", "Pathlength factor", Above = 0)
                     concentrations[next++] = solution is null ? double.NaN : Weigh(densities, solution.Columns, solution.HbrWeights);
                 }
             }
-
-            return result;
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private static double Weigh(ReadOnlySpan<double> densities, int[] columns, double[] weights)
         {
             var sum = 0.0;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace NirsLab.Signal;
 
 /// <summary>Which samples are averaged into I₀.</summary>
@@ -78,50 +80,48 @@ public sealed record OpticalDensity(
 
         public override SampleBlock Process(SampleBlock block)
         {
-            var references = new double[block.ChannelCount];
-            for (var channel = 0; channel < references.Length; channel++)
-            {
-                references[channel] = OpeningMean(block, channel);
-            }
-
-            var result = OutputFor(block);
-            var densities = result.Values;
-            for (var row = 0; row < densities.Length; row += references.Length)
-            {
-                for (var channel = 0; channel < references.Length; channel++)
-                {
-                    var intensity = block.Values[row + channel];
-                    densities[row + channel] = IsLight(intensity) ? Math.Log(references[channel] / intensity) : double.NaN;
-                }
-            }
-
+            var (references, result) = (OpeningMeans(block), OutputFor(block));
+            RowRanges.ForEach(block, (first, end) => Convert(block.Values, references, result.Values, first, end));
             return result;
         }
 
-        // A channel that is dark for the whole opening takes the next stretch that has light, instead of being lost for good.
-        private double OpeningMean(SampleBlock block, int channel)
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private static void Convert(double[] intensities, double[] references, double[] densities, int firstSample, int endSample)
         {
-            var (sum, count, startSample) = (0.0, 0, 0);
-            for (var sample = 0; sample < block.SampleCount; sample++)
+            for (var row = firstSample * references.Length; row < endSample * references.Length; row += references.Length)
+            {
+                for (var channel = 0; channel < references.Length; channel++)
+                {
+                    var intensity = intensities[row + channel];
+                    densities[row + channel] = IsLight(intensity) ? Math.Log(references[channel] / intensity) : double.NaN;
+                }
+            }
+        }
+
+        // A channel that is dark for the whole opening takes the next stretch that has light, instead of being lost for good.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private double[] OpeningMeans(SampleBlock block)
+        {
+            var (sums, counts, isDone) = (new double[block.ChannelCount], new int[block.ChannelCount], new bool[block.ChannelCount]);
+            for (int sample = 0, startSample = 0; sample < block.SampleCount; sample++)
             {
                 if (block.TimesSeconds[sample] - block.TimesSeconds[startSample] >= openingSeconds)
                 {
-                    if (count > 0)
-                    {
-                        break;
-                    }
-
-                    startSample = sample;
+                    (isDone, startSample) = (Array.ConvertAll(counts, count => count > 0), sample);
                 }
 
-                if (IsLight(block[sample, channel]))
+                var row = block.Row(sample);
+                for (var channel = 0; channel < row.Length; channel++)
                 {
-                    sum += block[sample, channel];
-                    count++;
+                    if (!isDone[channel] && IsLight(row[channel]))
+                    {
+                        sums[channel] += row[channel];
+                        counts[channel]++;
+                    }
                 }
             }
 
-            return sum / count;
+            return [.. sums.Select((sum, channel) => sum / counts[channel])];
         }
     }
 }

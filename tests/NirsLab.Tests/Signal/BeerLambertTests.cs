@@ -36,6 +36,19 @@ public class BeerLambertTests
     }
 
     [Fact]
+    public void A_recording_that_is_shared_between_cores_is_converted_at_every_sample()
+    {
+        var wave = Sampled(10, 40_000.1, Math.Sin);
+        var light = new[] { Forward(1, 760, 30, 0.5, -0.15), Forward(1, 850, 30, 0.5, -0.15) }
+            .Select(unit => (unit.Key, Array.ConvertAll(wave, size => Math.Exp(-size * unit.Values[0]))));
+
+        var hemoglobin = StreamOf(StreamKind.Intensity, 10, [.. light])
+            .Through(new OpticalDensity(IntensityReference.First, Seconds: 0.05)).Through(new BeerLambert(), PairsApart(30));
+
+        AssertClose(Array.ConvertAll(wave, size => 0.5 * size), hemoglobin.Column(Hbo(1)));
+    }
+
+    [Fact]
     public void Three_wavelengths_give_the_least_squares_fit()
     {
         // An error along the cross product of the two spectra is the one error that least squares does not see.

@@ -25,7 +25,7 @@ public class PipelineTests
 
     [Fact]
     public void The_stored_form_uses_the_keys_of_the_command_line() => Assert.Equal(
-        """{"stages":[{"step":"od","reference":"running","seconds":10},{"step":"hb","ppf":6},{"step":"bandpass","low":0.01,"high":0.2,"order":3,"phase":"causal"}]}""",
+        """{"stages":[{"step":"od","reference":"running","seconds":10},{"step":"hb","ppf":6,"factors":"","model":"fixed"},{"step":"bandpass","low":0.01,"high":0.2,"order":3,"phase":"causal"}]}""",
         StoredJson.Write(Pipeline.Live(Intensity.Info)));
 
     [Fact]

@@ -1,0 +1,19 @@
+namespace NirsLab.Signal;
+
+/// <summary>Shares a long block between the cores, for work in which no sample depends on another.</summary>
+internal static class RowRanges
+{
+    // Less work than this is over before another thread has woken.
+    private const int ValuesPerRange = 1 << 18;
+
+    public static bool IsWorthSharing(SampleBlock block) => block.Values.Length >= 2 * ValuesPerRange;
+
+    /// <param name="work">Given a range's first sample, and the one after its last.</param>
+    public static void ForEach(SampleBlock block, Action<int, int> work)
+    {
+        var ranges = Math.Max(1, block.Values.Length / ValuesPerRange);
+        int Start(long range) => (int)(range * block.SampleCount / ranges);
+
+        Parallel.For(0, ranges, range => work(Start(range), Start(range + 1)));
+    }
+}
