@@ -1,0 +1,74 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace NirsLab.Signal;
+
+/// <summary>The robust centre of some values, and the weights that tell the usual ones from outliers.</summary>
+/// <param name="WeightCentre">Differs from the centre only when the fit ended because most values are equal.</param>
+/// <param name="InverseCutOff">0 weighs all values alike.</param>
+internal readonly record struct BiweightFit(double Centre, double WeightCentre, double InverseCutOff)
+{
+    private const int MostRounds = 50;
+
+    // The square root of a double's precision.
+    private const double Tolerance = 1.0 / (1 << 26);
+
+    /// <summary>Alternates between the weighted mean and weights from the median deviation about it, until the mean holds still.</summary>
+    /// <param name="scratch">At least as long as the values.</param>
+    public static BiweightFit Of(ReadOnlySpan<double> values, Span<double> scratch)
+    {
+        var (fit, deviation) = (default(BiweightFit), 0.0);
+        for (var round = 0; round < MostRounds; round++)
+        {
+            var (centre, last) = (fit.WeightedMean(values), fit.Centre);
+            var moved = Math.Abs(centre - last);
+
+            // No deviation changes by more than the centre has moved, so neither does their median.
+            deviation = round == 0 ? MedianDeviation.Of(values, centre, scratch) : MedianDeviation.Near(deviation, 2 * moved, values, centre, scratch);
+            var inverseCutOff = 1 / (Biweight.CutOffInMedianDeviations * deviation);
+            if (!double.IsFinite(inverseCutOff))
+            {
+                return fit with { Centre = centre };
+            }
+
+            fit = new BiweightFit(centre, centre, inverseCutOff);
+            if (round > 0 && moved <= Tolerance * Math.Max(Math.Abs(centre), Math.Abs(last)))
+            {
+                break;
+            }
+        }
+
+        return fit;
+    }
+
+    /// <summary>A value's weighted distance from the centre.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Shrink(double value) => WeightOf(value) * (value - Centre);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double WeightOf(double value) => Biweight.At((value - WeightCentre) * InverseCutOff);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double WeightedMean(ReadOnlySpan<double> values)
+    {
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
+        Vector<double> centre = new(WeightCentre), inverseCutOff = new(InverseCutOff), sums = default, weights = default;
+        foreach (var vector in vectors)
+        {
+            var share = (vector - centre) * inverseCutOff;
+            var root = Vector.MaxNative(Vector<double>.One - (share * share), Vector<double>.Zero);
+            weights += root * root;
+            sums += root * root * vector;
+        }
+
+        var (sum, weight) = (Vector.Sum(sums), Vector.Sum(weights));
+        foreach (var value in values[(vectors.Length * Vector<double>.Count)..])
+        {
+            weight += WeightOf(value);
+            sum += WeightOf(value) * value;
+        }
+
+        return sum / weight;
+    }
+}

@@ -1,0 +1,88 @@
+namespace NirsLab.Signal;
+
+/// <summary>Our own variant of <see cref="Tddr"/> for live use: it judges each change by the recent ones, where that judges by all.</summary>
+[Step("tddr-causal", "Causal TDDR", "Removes the shifts and spikes of motion as they happen, by shrinking each change that is unusually steep against the recent past.")]
+public sealed record CausalTddr([Setting("memory", "Memory (s)", Min = 10, Max = 600)] double MemorySeconds = 60) : Stage
+{
+    private const double LearningSeconds = 3;
+    private const int FewestSamples = 5;
+    private const int MostSamples = 1 << 16;
+
+    public override bool IsCausal => true;
+
+    public override IReadOnlyList<StreamKind> Takes => [StreamKind.OpticalDensity, StreamKind.Hemoglobin];
+
+    public override string Describe() => $"causal variant of temporal derivative distribution repair, with a memory of {MemorySeconds} s";
+
+    protected override StageRun Begin(StreamInfo input, StageContext context)
+    {
+        int Samples(double seconds) => (int)Math.Clamp(Math.Round(seconds * input.RateHz), FewestSamples, MostSamples);
+
+        return new Run(input, [.. input.Channels.Select(_ => new ChannelRepair(input.RateHz, Samples(MemorySeconds), Samples(LearningSeconds)))]);
+    }
+
+    private sealed class Run(StreamInfo stream, ChannelRepair[] channels) : StageRun
+    {
+        public override StreamInfo Output => stream;
+
+        public override SampleBlock Process(SampleBlock block)
+        {
+            var result = OutputFor(block);
+            for (var row = 0; row < result.Values.Length; row += channels.Length)
+            {
+                for (var channel = 0; channel < channels.Length; channel++)
+                {
+                    result.Values[row + channel] = channels[channel].Next(block.Values[row + channel]);
+                }
+            }
+
+            return result;
+        }
+    }
+
+    private sealed class ChannelRepair(double rateHz, int memorySamples, int learningSamples)
+    {
+        private readonly SlidingMedian _stepSizes = new(memorySamples);
+        private readonly SlidingMedian _fastSizes = new(memorySamples);
+        private TddrLowPass _filter = new(rateHz);
+        private double _origin = double.NaN;
+        private double _held;
+        private double _slow;
+        private double _removed;
+
+        public double Next(double value)
+        {
+            var isKnown = double.IsFinite(value);
+            if (isKnown && double.IsNaN(_origin))
+            {
+                _origin = value;
+            }
+
+            // The last good value stands in for a missing one, so a jump across a gap is judged like any other.
+            var input = isKnown ? value - _origin : _held;
+            var slow = _filter.Next(input);
+            var (step, fast) = (slow - _slow, input - slow);
+
+            // A missing or stuck signal says nothing about the usual size of a change.
+            if (input != _held && double.IsFinite(step + fast))
+            {
+                _stepSizes.Add(Math.Abs(step));
+                _fastSizes.Add(Math.Abs(fast));
+            }
+
+            (_held, _slow) = (input, slow);
+            var excess = 0.0;
+            if (_stepSizes.Count >= learningSamples)
+            {
+                // Steps are weighed about zero: a running centre would follow the response, and take it away.
+                _removed += step * (1 - Biweight.At(step / (Biweight.CutOffInMedianDeviations * _stepSizes.Value)));
+
+                // A causal low-pass is late, so an artifact shows in the fast part first.
+                var limit = Biweight.CutOffInMedianDeviations * _fastSizes.Value;
+                excess = fast - Math.Clamp(fast, -limit, limit);
+            }
+
+            return isKnown ? value - _removed - excess : double.NaN;
+        }
+    }
+}

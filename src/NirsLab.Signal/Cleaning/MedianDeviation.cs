@@ -1,0 +1,109 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace NirsLab.Signal;
+
+/// <summary>The exact median distance of finite values from a centre, without sorting. Scratch space is at least as long as the values.</summary>
+internal static class MedianDeviation
+{
+    private const int SampleSize = 1024;
+
+    // Over three standard errors of the sample median's rank.
+    private const int SampleMargin = 56;
+
+    public static double Of(ReadOnlySpan<double> values, double centre, Span<double> scratch)
+    {
+        if (values.Length < 4 * SampleSize)
+        {
+            return Between(0, double.PositiveInfinity, values, centre, scratch);
+        }
+
+        var (sample, stride) = (SampleSize / 2, values.Length / SampleSize);
+        for (var index = 0; index < SampleSize; index++)
+        {
+            scratch[index] = Math.Abs(values[index * stride] - centre);
+        }
+
+        return Between(Select(scratch[..SampleSize], sample - SampleMargin), Select(scratch[..SampleSize], sample + SampleMargin), values, centre, scratch);
+    }
+
+    /// <summary>Faster when the result lies within the margin of the guess, and still right when it does not.</summary>
+    public static double Near(double guess, double margin, ReadOnlySpan<double> values, double centre, Span<double> scratch) =>
+        Between(guess - margin, guess + margin, values, centre, scratch);
+
+    // Distances under the range are only counted, and the few inside it are searched.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Between(double low, double high, ReadOnlySpan<double> values, double centre, Span<double> scratch)
+    {
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
+        Vector<double> centres = new(centre), lows = new(low), highs = new(high);
+        var (unders, kept) = (Vector<long>.Zero, 0);
+        for (var index = 0; index < vectors.Length; index++)
+        {
+            var distances = Vector.Abs(vectors[index] - centres);
+            var isUnder = Vector.LessThan(distances, lows);
+            unders -= isUnder;
+            if ((isUnder | Vector.GreaterThan(distances, highs)) != Vector<long>.AllBitsSet)
+            {
+                foreach (var value in values.Slice(index * Vector<double>.Count, Vector<double>.Count))
+                {
+                    var distance = scratch[kept] = Math.Abs(value - centre);
+                    kept += (distance < low | distance > high) ? 0 : 1;
+                }
+            }
+        }
+
+        var under = (int)Vector.Sum(unders);
+        foreach (var value in values[(vectors.Length * Vector<double>.Count)..])
+        {
+            var distance = scratch[kept] = Math.Abs(value - centre);
+            under += distance < low ? 1 : 0;
+            kept += (distance < low | distance > high) ? 0 : 1;
+        }
+
+        var (lower, upper) = (((values.Length - 1) / 2) - under, (values.Length / 2) - under);
+        if (lower < 0 || upper >= kept)
+        {
+            return Between(0, double.PositiveInfinity, values, centre, scratch);
+        }
+
+        var above = Select(scratch[..kept], upper);
+        return lower == upper ? above : (Select(scratch[..upper], lower) + above) / 2;
+    }
+
+    /// <summary>Hoare's selection: the value of a rank, with no larger one left before it and no smaller one after.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Select(Span<double> values, int rank)
+    {
+        var (from, to) = (0, values.Length - 1);
+        while (from < to)
+        {
+            var (pivot, left, right) = (values[from + ((to - from) / 2)], from, to);
+            while (left <= right)
+            {
+                while (values[left] < pivot)
+                {
+                    left++;
+                }
+
+                while (values[right] > pivot)
+                {
+                    right--;
+                }
+
+                if (left <= right)
+                {
+                    (values[left], values[right]) = (values[right], values[left]);
+                    left++;
+                    right--;
+                }
+            }
+
+            from = right < rank ? left : from;
+            to = rank < left ? right : to;
+        }
+
+        return values[rank];
+    }
+}

@@ -1,0 +1,140 @@
+using System.Runtime.CompilerServices;
+
+namespace NirsLab.Signal;
+
+/// <summary>Repairs a whole recording, a few channels at a time on every core.</summary>
+internal sealed class TddrRun(StreamInfo stream) : StageRun
+{
+    // The values in a cache line: taking neighbours together fetches each line of the recording once.
+    private const int ChannelsPerBatch = 8;
+
+    public override StreamInfo Output => stream;
+
+    public override SampleBlock Process(SampleBlock block)
+    {
+        var output = OutputFor(block);
+        Parallel.For(
+            0,
+            (block.ChannelCount + ChannelsPerBatch - 1) / ChannelsPerBatch,
+            new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
+            () => new Worker(new TddrLowPass(stream.RateHz), block.SampleCount),
+            (batch, _, worker) =>
+            {
+                worker.RepairBatch(block, output, batch * ChannelsPerBatch);
+                return worker;
+            },
+            _ => { });
+        return output;
+    }
+
+    /// <summary>One thread's buffers. Its loops run once per channel, too seldom for the runtime to optimise them in time by itself.</summary>
+    private sealed class Worker(TddrLowPass lowPass, int count)
+    {
+        private readonly double[][] _columns = [.. Enumerable.Range(0, ChannelsPerBatch).Select(_ => new double[count])];
+        private readonly double[] _slow = new double[count];
+        private readonly double[] _steps = new double[count];
+        private readonly double[] _scratch = new double[count];
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void RepairBatch(SampleBlock input, SampleBlock output, int firstChannel)
+        {
+            var (columns, width) = (_columns[..Math.Min(ChannelsPerBatch, input.ChannelCount - firstChannel)], input.ChannelCount);
+            var (from, to) = (input.Values, output.Values);
+            for (var sample = 0; sample < count; sample++)
+            {
+                for (var column = 0; column < columns.Length; column++)
+                {
+                    var value = from[(sample * width) + firstChannel + column];
+                    columns[column][sample] = double.IsFinite(value) ? value : double.NaN;
+                }
+            }
+
+            Array.ForEach(columns, Repair);
+            for (var sample = 0; sample < count; sample++)
+            {
+                for (var column = 0; column < columns.Length; column++)
+                {
+                    to[(sample * width) + firstChannel + column] = columns[column][sample];
+                }
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Repair(double[] values)
+        {
+            if (!TryTakeSlowPart(values))
+            {
+                return;
+            }
+
+            // Steps along a bridge are all alike, and would make the real ones look like outliers.
+            var (slow, steps, known) = (_slow, _steps, 0);
+            for (var sample = 1; sample < values.Length; sample++)
+            {
+                if (!double.IsNaN(values[sample] - values[sample - 1]))
+                {
+                    steps[known++] = slow[sample] - slow[sample - 1];
+                }
+            }
+
+            if (known == 0)
+            {
+                return;
+            }
+
+            var fit = BiweightFit.Of(steps.AsSpan(0, known), _scratch);
+            var (repaired, level, sum) = (_scratch, 0.0, 0.0);
+            repaired[0] = 0;
+            for (var sample = 1; sample < values.Length; sample++)
+            {
+                level += fit.Shrink(slow[sample] - slow[sample - 1]);
+                repaired[sample] = level;
+                sum += level;
+            }
+
+            var mean = sum / values.Length;
+            for (var sample = 0; sample < values.Length; sample++)
+            {
+                values[sample] += repaired[sample] - mean - slow[sample];
+            }
+        }
+
+        /// <summary>Leaves the slow part about the channel's mean in its buffer. False for a channel that is constant or wholly missing.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private bool TryTakeSlowPart(double[] values)
+        {
+            var (first, varies, hasGaps) = (Array.Find(values, double.IsFinite), false, false);
+            foreach (var value in values)
+            {
+                varies |= value < first || value > first;
+                hasGaps |= double.IsNaN(value);
+            }
+
+            if (!varies)
+            {
+                return false;
+            }
+
+            var (whole, slow, sum) = (hasGaps ? Series.Bridged(values) : values, _slow, 0.0);
+            foreach (var value in whole)
+            {
+                sum += value;
+            }
+
+            // Forwards and backwards with no padding, as the method's authors filter. Measured from its first value, each pass starts settled.
+            var (filter, start) = (lowPass, whole[0]);
+            for (var sample = 0; sample < slow.Length; sample++)
+            {
+                slow[sample] = filter.Next(whole[sample] - start);
+            }
+
+            (filter, var end, var offset) = (lowPass, slow[^1], start + slow[^1] - (sum / whole.Length));
+            for (var sample = slow.Length - 1; sample >= 0; sample--)
+            {
+                slow[sample] = filter.Next(slow[sample] - end) + offset;
+            }
+
+            return true;
+        }
+    }
+}
