@@ -1,3 +1,7 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace NirsLab.Formats;
 
 /// <summary>What a user should know about a stream's samples, whichever format they came from.</summary>
@@ -21,7 +25,8 @@ internal static class StreamNotices
 
         // This pass also reads a stream that stays on disk to its end, so that damage shows now and not halfway through its use.
         var (missingCounts, darkCounts) = (new int[info.Channels.Count], new int[info.Channels.Count]);
-        foreach (var block in stream.Blocks())
+        var floor = info.Kind == StreamKind.Intensity ? 0 : double.NegativeInfinity;
+        foreach (var block in stream.Blocks().Where(block => !AllFiniteAbove(floor, block.Values)))
         {
             Count(block, value => !double.IsFinite(value), missingCounts);
             if (info.Kind == StreamKind.Intensity)
@@ -57,6 +62,26 @@ internal static class StreamNotices
     {
         var all = items.ToList();
         return string.Join(", ", all.Take(MostListed)) + (all.Count > MostListed ? $" and {all.Count - MostListed} more" : "");
+    }
+
+    // Most blocks have nothing to count, and this finds that out many times faster.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool AllFiniteAbove(double floor, ReadOnlySpan<double> values)
+    {
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
+        var (fine, floors, ceilings) = (Vector<long>.AllBitsSet, new Vector<double>(floor), new Vector<double>(double.PositiveInfinity));
+        foreach (var vector in vectors)
+        {
+            fine &= Vector.GreaterThan(vector, floors) & Vector.LessThan(vector, ceilings);
+        }
+
+        var all = fine == Vector<long>.AllBitsSet;
+        foreach (var value in values[(vectors.Length * Vector<double>.Count)..])
+        {
+            all &= value > floor && value < double.PositiveInfinity;
+        }
+
+        return all;
     }
 
     private static void Count(SampleBlock samples, Func<double, bool> isOdd, int[] counts)

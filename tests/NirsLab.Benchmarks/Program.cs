@@ -4,6 +4,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
 {
     ["cue-timing"] = CueTiming.RunAsync,
     ["erbm"] = ErbmSpeed.RunAsync,
+    ["offline"] = OfflineSpeed.RunAsync,
 };
 
 if (args is not [var name] || !benchmarks.TryGetValue(name, out var run))
