@@ -1,5 +1,4 @@
 using System.Numerics;
-using MathNet.Numerics.IntegralTransforms;
 
 namespace NirsLab.Signal;
 
@@ -17,7 +16,7 @@ public sealed record HilbertHuang(double[] TimesSeconds, double[] FrequenciesHz,
         var power = Enumerable.Range(0, frequencyBins).Select(_ => new double[timeBins]).ToArray();
         foreach (var mode in Series.Varies(signal) ? Emd.Decompose(Series.Bridged(signal)).SkipLast(1) : [])
         {
-            var analytic = Analytic(mode);
+            var analytic = AnalyticSignal.Of(mode);
             for (var sample = 1; sample < mode.Length; sample++)
             {
                 var hertz = (analytic[sample] * Complex.Conjugate(analytic[sample - 1])).Phase * rateHz / (2 * Math.PI);
@@ -32,18 +31,5 @@ public sealed record HilbertHuang(double[] TimesSeconds, double[] FrequenciesHz,
             [.. Enumerable.Range(0, timeBins).Select(bin => (bin + 0.5) * perBin / rateHz)],
             [.. Enumerable.Range(0, frequencyBins).Select(row => LowestHz * Math.Exp((row + 0.5) * span / frequencyBins))],
             Array.ConvertAll(power, row => Array.ConvertAll(row, Math.Sqrt)));
-    }
-
-    private static Complex[] Analytic(double[] values)
-    {
-        var bins = Array.ConvertAll(values, value => new Complex(value, 0));
-        Fourier.Forward(bins, FourierOptions.Matlab);
-        for (var bin = 1; bin < bins.Length; bin++)
-        {
-            bins[bin] *= 1 + Math.Sign(bins.Length - (2 * bin));
-        }
-
-        Fourier.Inverse(bins, FourierOptions.Matlab);
-        return bins;
     }
 }

@@ -22,9 +22,29 @@ public class FilterTests
 
     [Theory]
     [InlineData("lowpass")]
+    [InlineData("moving-average:seconds=2")]
     [InlineData("notch:frequency=1,q=2")]
     public void A_ramp_comes_out_as_late_as_reported(string step) =>
         Assert.Equal(59.9 - StageCatalog.Parse(step).Start(Single([]).Info, Montage.Empty).DelaySeconds, Filtered(step, Sampled(10, 60, seconds => seconds))[^1], 1e-9);
+
+    [Theory]
+    [InlineData("moving-average:seconds=0.3", new[] { 1, 2, double.NaN, 5, 8 })]
+    [InlineData("moving-average:seconds=0.3,phase=zero", new[] { 2, 2, double.NaN, 8, 8 })]
+    [InlineData("moving-average:seconds=60,phase=zero", new[] { 5, 5, double.NaN, 5, 5 })]
+    public void A_moving_average_is_of_the_known_values(string step, double[] expected) => AssertClose(expected, Filtered(step, [1, 3, double.NaN, 7, 9]));
+
+    [Fact]
+    public void Detrending_removes_a_polynomial_in_time_across_a_gap_and_missing_values()
+    {
+        var times = Sampled(10, 60, seconds => 5000 + seconds + (seconds < 20 ? 0 : 100));
+        var cubic = Array.ConvertAll(times, time => 7 + (1e-4 * Math.Pow(time - 5050, 3)));
+        cubic[10] = double.NaN;
+
+        var left = new RecordedStream(Single([]).Info, new SampleBlock(times, cubic, 1)).Through(new Detrend(3)).Samples.Values;
+
+        Assert.True(double.IsNaN(left[10]));
+        Assert.All(left.Where((_, sample) => sample != 10), value => Assert.Equal(0, value, 1e-9));
+    }
 
     // Long enough to be shared between threads, and with channels left over after the last whole vector.
     [Theory]
@@ -42,6 +62,8 @@ public class FilterTests
 
     [Theory]
     [InlineData("highpass", 0)]
+    [InlineData("moving-average", 2)]
+    [InlineData("resample:live=true", 2)]
     public void A_live_stage_recovers_from_values_that_overflow_it(string step, double level)
     {
         var values = Sampled(10, 60, seconds => seconds is > 5 and < 6 ? double.MaxValue : 2);
@@ -53,6 +75,7 @@ public class FilterTests
     [InlineData("lowpass:cutoff=5", "Low-pass: cutoff (5 Hz) must be below the Nyquist")]
     [InlineData("highpass:cutoff=7,phase=zero", "High-pass: cutoff (7 Hz) must be below the Nyquist")]
     [InlineData("highpass:cutoff=1e-12", "High-pass: cutoff (1E-12 Hz) must be at least")]
+    [InlineData("resample:rate=5000", "Resample: rate (5000 Hz) must be from 0.005 to 1000 Hz")]
     [InlineData("notch", "Notch: frequency (50 Hz) must be below the Nyquist")]
     [InlineData("cheby2:high=6", "Chebyshev II: high (6 Hz) must be below the Nyquist")]
     [InlineData("cheby2:low=6,high=", "Chebyshev II: low (6 Hz) must be below the Nyquist")]
@@ -60,7 +83,7 @@ public class FilterTests
     [InlineData("cheby2:high=", "Chebyshev II: it needs low, high or both")]
     public void Names_the_setting_that_cannot_work(string step, string message) => Assert.StartsWith(message, Assert.Throws<InputException>(() => Filtered(step, [1])).Message);
 
-    private static RecordedStream Single(double[] values) => StreamOf(StreamKind.Hemoglobin, 10, (Hbo(1), values));
+    private static RecordedStream Single(double[] values) => StreamOf(StreamKind.Eeg, 10, (new LabelKey("Cz"), values));
 
     private static double[] Filtered(string step, double[] values) => Single(values).Through(StageCatalog.Parse(step)).Samples.Values;
 

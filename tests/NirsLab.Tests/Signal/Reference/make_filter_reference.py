@@ -27,6 +27,13 @@ for order in 4, 5:
     recursive(f"cheby2:low=0.2,high=,order={order},attenuation=30", signal.cheby2(order, 30, 0.2, "highpass", **design), 1)
     recursive(f"cheby2:low=0.1,high=2.5,order={order}", signal.cheby2(order, 40, [0.1, 2.5], "bandpass", **design), 0.5)
 
+outputs["moving-average:seconds=0.5"] = [x[max(0, end - 4):end + 1].mean() for end in range(x.size)]
+outputs["moving-average:seconds=0.4,phase=zero"] = ndimage.generic_filter(x, np.nanmean, 5, mode="constant", cval=np.nan)
+outputs["detrend"] = signal.detrend(x)
+outputs["detrend:degree=0"] = signal.detrend(x, type="constant")
+outputs["hilbert"] = np.abs(signal.hilbert(x))
+outputs["hilbert:output=phase"] = np.angle(signal.hilbert(x))
+
 with open(Path(__file__).with_name("filters.json"), "w") as file:
     short = {step: [float(f"{value:.10g}") for value in values] for step, values in outputs.items()}
     json.dump(dict(input=x.tolist(), outputs=short, delays=delays), file, separators=(",", ":"))

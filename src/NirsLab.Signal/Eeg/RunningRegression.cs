@@ -1,0 +1,100 @@
+namespace NirsLab.Signal;
+
+/// <summary>Least squares of one signal on a few others and a constant, a sample at a time and without allocating.</summary>
+/// <param name="forgetting">What is left of a sample's weight after each later one.</param>
+internal sealed class RunningRegression(int regressors, double forgetting)
+{
+    // A regressor with less than this share of its variance to itself only repeats the others.
+    private const double LeastOwnShare = 1e-9;
+
+    // The target comes after the regressors in each of these.
+    private readonly int _size = regressors + 1;
+    private readonly double[] _weights = new double[regressors + 1];
+    private readonly double[] _means = new double[regressors + 1];
+    private readonly double[] _deviations = new double[regressors + 1];
+    private readonly double[] _products = new double[regressors * (regressors + 1)];
+    private readonly double[] _reduced = new double[regressors * (regressors + 1)];
+
+    public long Count { get; private set; }
+
+    /// <summary>A missing regressor counts as being at its mean, and a sample with no target is left out.</summary>
+    public void Add(ReadOnlySpan<double> x, double y)
+    {
+        if (!double.IsFinite(y))
+        {
+            return;
+        }
+
+        var squares = 0.0;
+        for (var index = 0; index < _size; index++)
+        {
+            var value = index < regressors ? x[index] : y;
+            _deviations[index] = 0;
+            if (double.IsFinite(value))
+            {
+                var (step, share) = (value - _means[index], 1 / (_weights[index] = (forgetting * _weights[index]) + 1));
+                _means[index] += step * share;
+                _deviations[index] = step * Math.Sqrt(1 - share);
+                squares += step * step;
+            }
+        }
+
+        for (var row = 0; row < regressors; row++)
+        {
+            for (var column = row; column < _size; column++)
+            {
+                ref var product = ref _products[(row * _size) + column];
+                squares += Math.Abs(product = (forgetting * product) + (_deviations[row] * _deviations[column]));
+            }
+        }
+
+        Count++;
+        if (!double.IsFinite(squares))
+        {
+            Forget();
+        }
+    }
+
+    /// <summary>How far from its mean the known ones of these regressors put the target.</summary>
+    public double Explained(ReadOnlySpan<double> x)
+    {
+        _products.AsSpan().CopyTo(_reduced);
+        for (var index = 0; index < regressors; index++)
+        {
+            _deviations[index] = x[index] - _means[index];
+        }
+
+        // Gaussian elimination: each regressor in turn adds what the earlier ones could not tell.
+        var explained = 0.0;
+        for (var pivot = 0; pivot < regressors; pivot++)
+        {
+            var row = _reduced.AsSpan(pivot * _size, _size);
+            if (!double.IsFinite(x[pivot]) || row[pivot] <= LeastOwnShare * _products[(pivot * _size) + pivot])
+            {
+                continue;
+            }
+
+            explained += row[regressors] / row[pivot] * _deviations[pivot];
+            for (var later = pivot + 1; later < regressors; later++)
+            {
+                var slope = row[later] / row[pivot];
+                _deviations[later] -= slope * _deviations[pivot];
+                for (var column = later; column < _size; column++)
+                {
+                    _reduced[(later * _size) + column] -= slope * row[column];
+                }
+            }
+        }
+
+        return explained;
+    }
+
+    /// <summary>Sums that have overflowed never mend.</summary>
+    private void Forget()
+    {
+        Array.Clear(_weights);
+        Array.Clear(_means);
+        Array.Clear(_products);
+        Count = 0;
+    }
+}

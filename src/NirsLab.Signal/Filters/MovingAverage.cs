@@ -1,0 +1,54 @@
+namespace NirsLab.Signal;
+
+/// <summary>The mean of the known values in a window that ends at each sample, or is centred on it.</summary>
+[Step("moving-average", "Moving average", "Smooths by the mean over a sliding window.")]
+public sealed record MovingAverage(
+    [Setting("seconds", "Window (s)", Above = 0, Max = 120)] double Seconds = 1,
+    [Setting("phase", "Phase")] FilterPhase Phase = FilterPhase.Causal) : Stage
+{
+    public override bool IsCausal => Phase == FilterPhase.Causal;
+
+    public override IReadOnlyList<StreamKind> Takes => AnyKind;
+
+    public override string Describe() => $"{(IsCausal ? "trailing" : "centred")} moving average over {Seconds} s";
+
+    protected override StageRun Begin(StreamInfo input, StageContext context)
+    {
+        var length = Math.Max(1, (int)Math.Round(Seconds * input.RateHz));
+        return IsCausal ? new Run(input, length) : new WholeRun(input, (columns, _) => Array.ForEach(columns, column => Centre(column, length / 2)));
+    }
+
+    private static void Centre(double[] values, int reach)
+    {
+        var window = new SlidingMean((2 * reach) + 1);
+        for (var sample = -reach; sample < values.Length; sample++)
+        {
+            var mean = window.Next(sample + reach < values.Length ? values[sample + reach] : double.NaN);
+            if (sample >= 0)
+            {
+                values[sample] = double.IsFinite(values[sample]) ? mean : double.NaN;
+            }
+        }
+    }
+
+    private sealed class Run(StreamInfo stream, int length) : StageRun
+    {
+        private readonly SlidingMean[] _windows = [.. stream.Channels.Select(_ => new SlidingMean(length))];
+
+        public override StreamInfo Output => stream;
+
+        public override double DelaySeconds => (length - 1) / (2 * stream.RateHz);
+
+        public override SampleBlock Process(SampleBlock block)
+        {
+            var output = OutputFor(block);
+            for (var index = 0; index < block.Values.Length; index++)
+            {
+                var mean = _windows[index % _windows.Length].Next(block.Values[index]);
+                output.Values[index] = double.IsFinite(block.Values[index]) ? mean : double.NaN;
+            }
+
+            return output;
+        }
+    }
+}

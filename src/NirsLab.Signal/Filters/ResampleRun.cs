@@ -1,0 +1,93 @@
+using System.Numerics.Tensors;
+
+namespace NirsLab.Signal;
+
+/// <summary>
+/// Reads the signal at even times from its first sample on. Each output bears the time that it is of, and comes out once the
+/// kernel's later half has arrived.
+/// </summary>
+internal sealed class ResampleRun(StreamInfo input, double rateHz, SincKernel kernel, bool isWholeRecording) : StageRun
+{
+    private const double GapPeriods = 1.5;
+
+    // Times this close are the same instant.
+    private readonly double _slackSeconds = 1e-4 / input.RateHz;
+    private readonly ResampleWindow _window = new(input.Channels.Count, kernel.Reach);
+    private readonly double[] _weights = new double[2 * kernel.Reach];
+    private readonly double[] _row = new double[input.Channels.Count];
+    private readonly double[] _missingRow = [.. input.Channels.Select(_ => double.NaN)];
+    private readonly List<double> _times = [];
+    private readonly List<double> _values = [];
+    private double _originSeconds = double.NaN;
+    private double _latestSeconds = double.NaN;
+    private long _next;
+
+    public override StreamInfo Output { get; } = input with { RateHz = rateHz };
+
+    public override double DelaySeconds => isWholeRecording ? 0 : kernel.Reach / input.RateHz;
+
+    public override SampleBlock Process(SampleBlock block)
+    {
+        _times.Clear();
+        _values.Clear();
+        for (var sample = 0; sample < block.SampleCount; sample++)
+        {
+            var seconds = block.TimesSeconds[sample];
+            if (double.IsFinite(seconds))
+            {
+                var periods = (seconds - _latestSeconds) * input.RateHz;
+                Skip(periods > GapPeriods ? (int)Math.Min(Math.Round(periods) - 1, kernel.Reach) : 0);
+                (_originSeconds, _latestSeconds) = (double.IsNaN(_originSeconds) ? seconds : _originSeconds, seconds);
+                Take(seconds, block.Row(sample));
+            }
+        }
+
+        Skip(isWholeRecording ? kernel.Reach : 0);
+        var output = OutputOf(_times.Count);
+        _times.CopyTo(output.TimesSeconds);
+        _values.CopyTo(output.Values);
+        return output;
+    }
+
+    /// <summary>Lost samples take their places in the window, so that the filter keeps time, but have no time to give an output.</summary>
+    private void Skip(int samples)
+    {
+        for (var sample = 0; sample < samples; sample++)
+        {
+            Take(double.NaN, _missingRow);
+        }
+    }
+
+    private void Take(double seconds, ReadOnlySpan<double> row)
+    {
+        _window.Add(seconds, row);
+        var (from, to) = (_window.Seconds(kernel.Reach - 1), _window.Seconds(kernel.Reach));
+        if (double.IsNaN(from) && !double.IsNaN(to))
+        {
+            _next = Math.Max(_next, (long)Math.Ceiling((to - _slackSeconds - _originSeconds) * rateHz));
+        }
+
+        for (; _originSeconds + (_next / rateHz) is var due && due <= to + _slackSeconds; _next++)
+        {
+            Read(due < to - _slackSeconds && from < to ? (due - from) / (to - from) : 1);
+            _times.Add(due);
+            _values.AddRange(_row.AsSpan());
+        }
+    }
+
+    private void Read(double fraction)
+    {
+        kernel.Weigh(fraction, _weights);
+        Array.Clear(_row);
+        for (var tap = 0; tap < _weights.Length; tap++)
+        {
+            TensorPrimitives.MultiplyAdd(_window.Bridged(tap), _weights[tap], _row, _row);
+        }
+
+        for (var channel = 0; channel < _row.Length; channel++)
+        {
+            var isKnown = _window.IsKnown(kernel.Reach, channel) && (fraction == 1 || _window.IsKnown(kernel.Reach - 1, channel));
+            _row[channel] = isKnown && double.IsFinite(_row[channel]) ? _row[channel] : double.NaN;
+        }
+    }
+}

@@ -1,0 +1,30 @@
+namespace NirsLab.Signal;
+
+/// <summary>The mean of the finite ones among the latest values. It never subtracts, so a huge value leaves no rounding error behind.</summary>
+internal sealed class SlidingMean(int length)
+{
+    // Before the next slot, this lap's values. From it on, the sum of the previous lap from each slot to its end.
+    private readonly (double Sum, int Count)[] _slots = new (double, int)[length + 1];
+    private (double Sum, int Count) _lap;
+    private int _next;
+
+    public double Next(double value)
+    {
+        if (_next == length)
+        {
+            for (var slot = length - 1; slot > 0; slot--)
+            {
+                _slots[slot] = Plus(_slots[slot], _slots[slot + 1]);
+            }
+
+            (_lap, _next) = (default, 0);
+        }
+
+        _slots[_next] = double.IsFinite(value) ? (value, 1) : default;
+        _lap = Plus(_lap, _slots[_next]);
+        var (sum, count) = Plus(_lap, _slots[++_next]);
+        return sum / count;
+    }
+
+    private static (double Sum, int Count) Plus((double Sum, int Count) first, (double Sum, int Count) second) => (first.Sum + second.Sum, first.Count + second.Count);
+}

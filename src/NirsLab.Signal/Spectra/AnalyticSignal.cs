@@ -1,0 +1,35 @@
+using System.Numerics;
+using MathNet.Numerics.IntegralTransforms;
+
+namespace NirsLab.Signal;
+
+public static class AnalyticSignal
+{
+    /// <summary>
+    /// The values plus i times their Hilbert transform, as SciPy's <c>hilbert</c> gives: the magnitude is the envelope. Missing values are
+    /// bridged by lines for the transform, and stay missing.
+    /// </summary>
+    public static Complex[] Of(double[] values)
+    {
+        var bins = Array.ConvertAll(Array.Exists(values, double.IsFinite) ? Series.Bridged(values) : values, value => new Complex(value, 0));
+
+        // A constant is its own analytic signal, and rounding would only make its phase flicker.
+        if (Series.Varies(values))
+        {
+            Fourier.Forward(bins, FourierOptions.Matlab);
+            for (var bin = 1; bin < bins.Length; bin++)
+            {
+                bins[bin] *= 1 + Math.Sign(bins.Length - (2 * bin));
+            }
+
+            Fourier.Inverse(bins, FourierOptions.Matlab);
+        }
+
+        for (var sample = 0; sample < bins.Length; sample++)
+        {
+            bins[sample] = double.IsFinite(values[sample]) ? bins[sample] : Complex.NaN;
+        }
+
+        return bins;
+    }
+}
