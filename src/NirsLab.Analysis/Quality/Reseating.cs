@@ -24,6 +24,7 @@ public sealed record Reseating(IReadOnlyList<string> Targets, Fault Fault, IRead
         Fault.NoPulse => "no pulse",
         Fault.Missing => "no values",
         Fault.Mains => "mains hum",
+        Fault.WeakWavelength => "pulse at one wavelength only",
         _ => fault.ToString().ToLowerInvariant(),
     };
 

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 
@@ -13,6 +14,7 @@ internal sealed class OpticalQuality
     private const double GoodCoupling = 0.75;
     private const double BadCoupling = 0.5;
     private const double GoodPeakPower = 0.1;
+    private const double SharedPulseCorrelation = 0.6;
     private const double NoisyVariation = 0.15;
 
     // Without a pulse, this much variation is named as the cause.
@@ -44,6 +46,7 @@ internal sealed class OpticalQuality
         var levels = Array.ConvertAll(columns, column => column.Where(double.IsFinite).Mean());
         var darkBelow = DarkShareOfMedian * levels.Where(double.IsFinite).Median();
         var sites = _sites.Select(site => Judge(site, columns, pulse, IsLight && site.Columns.Any(column => levels[column] <= darkBelow))).ToList();
+        PardonThoseInContact(sites, pulse);
         var usable = _sites.Zip(sites).Where(site => site.Second.Grade != Grade.Bad).SelectMany(site => site.First.Columns).ToArray();
         return new QualityReport(window.TimesSeconds[^1], sites)
         {
@@ -78,10 +81,38 @@ internal sealed class OpticalQuality
         return new SiteQuality(site.Name, grade, fault) { Coupling = coupling, PeakPower = peakPower, PulseHz = pulseHz, Variation = variation };
     }
 
+    /// <summary>
+    /// One noisy wavelength, often 690 nm through hair, ruins the coupling index of a pair that touches the scalp and sees the brain well.
+    /// The other wavelength then still carries the pulse that the good pairs share.
+    /// </summary>
+    private void PardonThoseInContact(List<SiteQuality> sites, SampleBlock? pulse)
+    {
+        if (pulse is null || !sites.Exists(site => site.Fault == Fault.NoPulse))
+        {
+            return;
+        }
+
+        var shared = new double[(pulse.SampleCount + _stride - 1) / _stride];
+        foreach (var column in _sites.Zip(sites).Where(site => site.Second.Grade == Grade.Good).SelectMany(site => site.First.Columns))
+        {
+            var wave = Thinned(pulse.Column(column));
+            TensorPrimitives.MultiplyAdd(wave, 1 / Math.Max(TensorPrimitives.Norm<double>(wave), 1e-30), shared, shared);
+        }
+
+        for (var index = 0; index < sites.Count; index++)
+        {
+            if (sites[index].Fault == Fault.NoPulse && _sites[index].Columns.Any(column => TensorPrimitives.CosineSimilarity<double>(Thinned(pulse.Column(column)), shared) >= SharedPulseCorrelation))
+            {
+                sites[index] = sites[index] with { Grade = Grade.Fair, Fault = Fault.WeakWavelength };
+            }
+        }
+    }
+
+    private double[] Thinned(double[] values) => [.. values.Where((_, index) => index % _stride == 0).Select(value => double.IsFinite(value) ? value : 0)];
+
     /// <summary>The scalp coupling index and peak spectral power of Pollonini and others (2016), and the peak's frequency.</summary>
     private (double? Coupling, double? PeakPower, double? PulseHz) Compare(double[] first, double[] second)
     {
-        double[] Thinned(double[] values) => [.. values.Where((_, index) => index % _stride == 0).Select(value => double.IsFinite(value) ? value : 0)];
         var (a, b) = (Thinned(first), Thinned(second));
         var (count, norm) = (a.Length, Math.Sqrt(Dot(a, a) * Dot(b, b)));
         if (!(norm > 0))
@@ -101,16 +132,7 @@ internal sealed class OpticalQuality
         return (similarity[count - 1], power, hertz);
     }
 
-    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        var sum = 0.0;
-        for (var index = 0; index < a.Length; index++)
-        {
-            sum += a[index] * b[index];
-        }
-
-        return sum;
-    }
+    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => TensorPrimitives.Dot(a, b);
 
     /// <summary>Hamming-windowed waves across the cardiac band, scaled so that a sine's two products give its power.</summary>
     private (double Hertz, double[] Cosines, double[] Sines)[] Probes(int length)

@@ -21,6 +21,7 @@ public enum Fault
     Flat,
     Railed,
     Mains,
+    WeakWavelength,
 }
 
 /// <summary>One optical pair or one electrode, over one window. A figure that does not apply is null.</summary>

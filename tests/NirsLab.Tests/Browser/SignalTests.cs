@@ -19,6 +19,7 @@ public sealed class SignalTests
         await page.Button("Move Beer-Lambert up").ClickAsync();
         await page.Part("Beer-Lambert").ShowsAsync("it takes optical density, but was given light intensity");
         await page.Button("Move Beer-Lambert down").ClickAsync();
+        await Expect(page.Part("Beer-Lambert").GetByRole(Microsoft.Playwright.AriaRole.Alert)).ToHaveCountAsync(0);
         await page.ChooseAsync("Add a stage", "Short-channel regression");
         await page.ChooseAsync("Fit", "offline");
         await page.Part("Short-channel regression").ShowsAsync("cannot run live");
@@ -43,7 +44,8 @@ public sealed class SignalTests
         await Drawn.UntilAsync(page, "channel", drawn => drawn.WavelengthColumns > 0.7);
         await page.Button("Start").ClickAsync();
         await page.GetByTestId("stages").ShowsAsync("Short-channel regression");
-        await page.ShowsAsync("4 masked");
+        await page.GetByText("4 masked").ClickAsync();
+        await page.GetByTestId("advice").ShowsAsync("S2: no pulse");
         await page.Button("Stop").ClickAsync();
         await page.Button("Stop session").ClickAsync();
         await page.Link("Review this session").ClickAsync();

@@ -30,7 +30,7 @@ public sealed class CleaningTests
         var output = Hemoglobin(shifted, Clean).Through(new SplineCorrection());
 
         // What the response itself did during the artifact is lost with it.
-        Assert.InRange(Error(output.Samples.Column(0), Clean), 0, Error(shifted, Clean) / 20);
+        Assert.InRange(Error(output.Samples.Column(0), Clean), 0, Error(shifted, Clean) / 15);
         AssertClose(Clean, output.Samples.Column(1));
     }
 

@@ -23,6 +23,29 @@ public sealed class QualityTests
         Assert.Equal(0.005 * 2 * Math.PI * 1.2, report.Motion!.Value, 0.002);
     }
 
+    [Fact]
+    public void A_pair_with_the_shared_pulse_at_one_wavelength_is_fair_and_one_with_it_at_neither_is_bad()
+    {
+        var random = new Random(1);
+        var pulse = Sampled(10, 10, seconds => 2 + (0.01 * Math.Sin(2 * Math.PI * 1.2 * seconds)));
+        double[] Noise() => Sampled(10, 10, _ => 2 + (0.02 * random.NextDouble()));
+
+        var report = Assert.Single(QualityMonitor.Skim(StreamOf(
+            StreamKind.Intensity, 10, (Light(1, 760), pulse), (Light(1, 850), pulse), (Light(2, 760), Noise()), (Light(2, 850), pulse), (Light(3, 760), Noise()), (Light(3, 850), Noise()))));
+
+        Assert.Equal([(Grade.Good, Fault.None), (Grade.Fair, Fault.WeakWavelength), (Grade.Bad, Fault.NoPulse)], report.Sites.Select(site => (site.Grade, site.Fault)));
+    }
+
+    [Fact]
+    public void The_pairs_that_carry_a_real_tapping_response_are_not_bad_though_their_red_light_is_noisy()
+    {
+        var reports = QualityMonitor.Skim(NirsLab.Formats.RecordingFiles.Read(Corpus.Recording("tapping/tapping.snirf")).Main).ToList();
+
+        var mostlyBad = reports.SelectMany(report => report.Sites).Where(site => site.Grade == Grade.Bad).CountBy(site => site.Site).Where(site => 2 * site.Value > reports.Count).Select(site => site.Key).ToList();
+        Assert.Empty(mostlyBad.Intersect(["S7_D9", "S9_D9", "S10_D9"]));
+        Assert.InRange(mostlyBad.Count, 1, 5);
+    }
+
     [Theory]
     [InlineData(SimulatedFaultKind.Loose, "S2", "S2: no pulse")]
     [InlineData(SimulatedFaultKind.Dark, "D3", "D3: dark")]

@@ -20,7 +20,7 @@ function plot(surface, { top, bottom, title, xUnit, span }, curves) {
   label(surface, xUnit, surface.width, bottom + 10, { align: "right" });
   if (known.length === 0) return;
 
-  for (const [value, y] of [[high, top], [low, bottom - 5]]) label(surface, `${Number(value.toPrecision(3))}`, left - 4, y, { align: "right", maxWidth: left - 6 });
+  for (const [value, y] of [[high, top + 5], [low, bottom - 5]]) label(surface, `${Number(value.toPrecision(3))}`, left - 4, y, { align: "right", maxWidth: left - 6 });
   curves.forEach(({ xs, ys }, index) => {
     const points = xs.map((x, place) => /** @type {[number, number]} */ ([left + (x / span) * (right - left), bottom - ((ys[place] - low) / (high - low || 1)) * (bottom - top)]));
     stroke(surface, curves.length > 1 ? colours[index % colours.length] : surface.colours.text, ...points.filter(([, y]) => Number.isFinite(y)));
