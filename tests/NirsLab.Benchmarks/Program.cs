@@ -4,6 +4,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
 {
     ["cue-timing"] = CueTiming.RunAsync,
     ["erbm"] = ErbmSpeed.RunAsync,
+    ["live"] = LiveLoad.RunAsync,
     ["offline"] = OfflineSpeed.RunAsync,
 };
 

@@ -1,0 +1,107 @@
+using System.Diagnostics;
+using NirsLab.Signal;
+
+namespace NirsLab.Benchmarks;
+
+/// <summary>The share of one core that the default live pipeline takes on a large hybrid rig, alone and with the quality check.</summary>
+internal static class LiveLoad
+{
+    private const int Pairs = 64;
+    private const int Electrodes = 64;
+    private const double OpticalRateHz = 25;
+    private const double EegRateHz = 1000;
+    private const int EegSamplesPerBlock = 10;
+    private const int SignalSeconds = 10;
+
+    // The quality check judges its first full optical window at 10 s, and the compiler has settled well before this.
+    private const int WarmUpSeconds = 20;
+    private const int PacedSeconds = 20;
+    private const int UnpacedSeconds = 600;
+
+    private static readonly Montage Montage = new(
+        [.. Enumerable.Range(1, Pairs).Select(pair => new Optode(pair, $"S{pair}", null, new Point2(0, 50 * pair)))],
+        [.. Enumerable.Range(1, Pairs).Select(pair => new Optode(pair, $"D{pair}", null, new Point2(30, 50 * pair)))]);
+
+    public static Task RunAsync()
+    {
+        Console.WriteLine($"{2 * Pairs} optical channels at {OpticalRateHz} Hz, a sample a block; {Electrodes} EEG channels at {EegRateHz} Hz, {EegSamplesPerBlock} samples a block.");
+        Console.WriteLine("The process's CPU time as a share of one core:");
+        foreach (var withQuality in new[] { false, true })
+        {
+            Feed[] feeds = [Light(withQuality), Eeg(withQuality)];
+            Share(feeds, WarmUpSeconds, paced: true);
+            var (paced, unpaced) = (Share(feeds, PacedSeconds, paced: true), Share(feeds, UnpacedSeconds, paced: false));
+            Console.WriteLine($"{(withQuality ? "With the quality check" : "Pipeline alone"),-24}{paced:0.00%} in real time, {unpaced:0.000%} at full speed");
+        }
+
+        return Task.CompletedTask;
+    }
+
+    /// <param name="paced">Sleeps until each block is due, and so also pays for waking and for caches gone cold.</param>
+    private static double Share(Feed[] feeds, int seconds, bool paced)
+    {
+        var (began, cpuBefore) = (Stopwatch.GetTimestamp(), Environment.CpuUsage.TotalTime);
+        for (var tick = 1; tick <= seconds * EegRateHz / EegSamplesPerBlock; tick++)
+        {
+            if (paced && TimeSpan.FromSeconds(tick * EegSamplesPerBlock / EegRateHz) - Stopwatch.GetElapsedTime(began) is { Ticks: > 0 } early)
+            {
+                Thread.Sleep(early);
+            }
+
+            foreach (var feed in feeds)
+            {
+                feed.Advance(EegSamplesPerBlock / EegRateHz);
+            }
+        }
+
+        return (Environment.CpuUsage.TotalTime - cpuBefore).TotalSeconds / seconds;
+    }
+
+    private static Feed Light(bool withQuality) => new(
+        new StreamInfo("Light", StreamKind.Intensity, OpticalRateHz, [.. Enumerable.Range(0, 2 * Pairs)
+            .Select(column => new Channel(new WavelengthKey(new OptodePair((column / 2) + 1, (column / 2) + 1), column % 2 == 0 ? 760 : 850), Units.Arbitrary))]),
+        1,
+        (seconds, noise) => 1 + (0.01 * Math.Sin(Math.Tau * 1.1 * seconds)) + (0.002 * noise),
+        withQuality);
+
+    private static Feed Eeg(bool withQuality) => new(
+        new StreamInfo("EEG", StreamKind.Eeg, EegRateHz, [.. Enumerable.Range(1, Electrodes).Select(number => new Channel(new LabelKey($"E{number}"), Units.Microvolt))]),
+        EegSamplesPerBlock,
+        (seconds, noise) => (10 * Math.Sin(Math.Tau * 10 * seconds)) + (30 * noise),
+        withQuality);
+
+    /// <summary>One stream's blocks, made ahead and played in a loop, so that making them is not measured.</summary>
+    private sealed class Feed
+    {
+        private readonly SampleBlock[] _blocks;
+        private readonly PipelineRun _run;
+        private readonly QualityMonitor? _monitor;
+        private readonly double _rateHz;
+        private double _nowSeconds;
+        private int _played;
+
+        public Feed(StreamInfo stream, int blockSamples, Func<double, double, double> valueAt, bool withQuality)
+        {
+            var (random, channels) = (new Random(1), stream.Channels.Count);
+            double[] times = [.. Enumerable.Range(0, (int)(SignalSeconds * stream.RateHz)).Select(sample => sample / stream.RateHz)];
+            _blocks = [.. times.Chunk(blockSamples).Select(chunk =>
+                new SampleBlock(chunk, [.. chunk.SelectMany(time => Enumerable.Range(0, channels).Select(_ => valueAt(time, random.NextDouble() - 0.5)))], channels))];
+            (_run, _monitor, _rateHz) = (Pipeline.Live(stream).Start(stream, Montage), withQuality ? new QualityMonitor(stream) : null, stream.RateHz);
+        }
+
+        public void Advance(double seconds)
+        {
+            _nowSeconds += seconds;
+            while (_blocks[_played % _blocks.Length] is var block && _played * block.SampleCount < _nowSeconds * _rateHz)
+            {
+                for (var (start, count) = (0, 0); _monitor is not null && start < block.SampleCount; start += count)
+                {
+                    _monitor.Add(block, start, count = Math.Min(_monitor.SamplesWanted, block.SampleCount - start));
+                }
+
+                _run.Process(block);
+                _played++;
+            }
+        }
+    }
+}
