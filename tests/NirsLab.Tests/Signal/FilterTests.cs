@@ -46,6 +46,16 @@ public class FilterTests
         Assert.All(left.Where((_, sample) => sample != 10), value => Assert.Equal(0, value, 1e-9));
     }
 
+    [Theory]
+    [InlineData("cheby2:low=0.005,high=1,order=20,attenuation=120")]
+    [InlineData("bandpass:low=0.005,high=1,order=20")]
+    public void The_highest_order_keeps_its_precision(string step)
+    {
+        var sine = Sampled(10, 40_000, seconds => Math.Sin(Math.Tau * 0.07 * seconds));
+
+        AssertClose(sine[199_000..201_000], Filtered($"{step},phase=zero", sine)[199_000..201_000], 1e-5);
+    }
+
     // Long enough to be shared between threads, and with channels left over after the last whole vector.
     [Theory]
     [InlineData("bandpass")]
