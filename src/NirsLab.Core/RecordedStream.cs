@@ -13,8 +13,9 @@ public sealed record RecordedStream
         (Info, TimesSeconds, _blocks, _samples) = (info, samples.TimesSeconds, () => Pieces(samples), new(samples));
 
     /// <param name="blocks">Reads all samples in order, a little at a time, each time that it is called.</param>
-    public RecordedStream(StreamInfo info, double[] timesSeconds, Func<IEnumerable<SampleBlock>> blocks) =>
-        (Info, TimesSeconds, _blocks, _samples) = (info, timesSeconds, blocks, new(() => Load(info, timesSeconds, blocks())));
+    /// <param name="whole">Reads all samples at once, where that is faster than joining the blocks.</param>
+    public RecordedStream(StreamInfo info, double[] timesSeconds, Func<IEnumerable<SampleBlock>> blocks, Func<SampleBlock>? whole = null) =>
+        (Info, TimesSeconds, _blocks, _samples) = (info, timesSeconds, blocks, new(whole ?? (() => Load(info, timesSeconds, blocks()))));
 
     public StreamInfo Info { get; init; }
 
@@ -27,6 +28,9 @@ public sealed record RecordedStream
     public double EndSeconds => TimesSeconds.Length == 0 ? 0 : TimesSeconds[^1] + (1 / Info.RateHz);
 
     public IEnumerable<SampleBlock> Blocks() => _blocks();
+
+    /// <summary>For a pass that makes no copies of its own: samples that are in memory come as one block, uncopied.</summary>
+    public IEnumerable<SampleBlock> LongestBlocks() => _samples.IsValueCreated ? [Samples] : Blocks();
 
     /// <summary>Some channels whole, without loading the others.</summary>
     public double[][] Columns(int[] channels)
@@ -62,7 +66,7 @@ public sealed record RecordedStream
     private static SampleBlock Load(StreamInfo info, double[] timesSeconds, IEnumerable<SampleBlock> blocks)
     {
         var count = (long)timesSeconds.Length * info.Channels.Count;
-        var values = count <= Array.MaxLength ? new double[count] : throw new InputException($"The stream \"{info.Name}\" is too long to hold in memory.");
+        var values = count <= Array.MaxLength ? LargeArray.ToFill((int)count) : throw new InputException($"The stream \"{info.Name}\" is too long to hold in memory.");
         var filled = 0;
         foreach (var block in blocks)
         {

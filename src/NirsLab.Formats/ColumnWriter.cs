@@ -48,7 +48,7 @@ internal static class ColumnWriter
     public static IEnumerable<SampleBlock> Exactly(RecordedStream stream)
     {
         var left = stream.TimesSeconds.Length;
-        foreach (var block in stream.Blocks())
+        foreach (var block in stream.LongestBlocks())
         {
             if ((left -= block.SampleCount) < 0)
             {

@@ -11,4 +11,7 @@ public sealed record ReadOptions
 
     /// <summary>For a signal table with no time column.</summary>
     public double? RateHz { get; init; }
+
+    /// <summary>For a caller that will need all of the main stream in memory, so that a long file is read once and not twice.</summary>
+    public bool LoadsMain { get; init; }
 }

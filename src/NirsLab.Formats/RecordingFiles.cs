@@ -35,6 +35,11 @@ public static class RecordingFiles
         try
         {
             var recording = Directory.Exists(path) ? RecordingFolder.Read(path, Formats, options) : Parse(path, options);
+            if (options.LoadsMain)
+            {
+                _ = recording.Main.Samples;
+            }
+
             return recording with { Notices = [.. recording.Notices.Distinct(), .. recording.Streams.SelectMany(StreamNotices.For)] };
         }
         catch (Exception exception)
@@ -56,12 +61,15 @@ public static class RecordingFiles
     public static IReadOnlyList<(string Name, string Extension)> WritableFor(IReadOnlyList<StreamInfo> streams) =>
         [.. Formats.Where(format => format.Fits(streams)).Select(format => (format.Name, format.Extension))];
 
+    /// <summary>Makes a later <see cref="Write"/> to this path start faster, for a short process with a core to spare. It touches no file.</summary>
+    public static void WarmUpWriter(string path) => FormatToWrite(path)?.WarmUpWriter();
+
     /// <summary>Writes in the format of the extension, and returns notices of what that could not hold. The file appears whole or not at all.</summary>
     public static IReadOnlyList<string> Write(Recording recording, string path)
     {
         try
         {
-            var writer = Formats.FirstOrDefault(format => path.EndsWith(format.Extension, StringComparison.OrdinalIgnoreCase))?.Writer
+            var writer = FormatToWrite(path)?.Writer
                 ?? throw new InputException($"End its name in {Extensions(Formats.Where(format => format.Writer is not null))}.");
             IReadOnlyList<string> notices = [];
             WriteThenRename(Path.GetFullPath(path), stream => notices = writer(recording, stream));
@@ -98,6 +106,8 @@ public static class RecordingFiles
             throw new InputException("It is larger than the 2 GB that NirsLab reads from one file. Export a shorter part of the recording.");
         }
     }
+
+    private static RecordingFormat? FormatToWrite(string path) => Formats.FirstOrDefault(format => path.EndsWith(format.Extension, StringComparison.OrdinalIgnoreCase));
 
     private static RecordingFormat FormatToRead(string path)
     {

@@ -32,4 +32,9 @@ internal abstract class RecordingFormat
     public abstract bool Recognizes(string path);
 
     public abstract Recording Read(string path, ReadOptions options);
+
+    /// <summary>Has a writer that is slow to start compiled ahead of its use.</summary>
+    public virtual void WarmUpWriter()
+    {
+    }
 }

@@ -13,13 +13,43 @@ internal static class SampleTimes
             return [];
         }
 
-        var intervals = timesSeconds.Zip(timesSeconds.Skip(1), (earlier, later) => later - earlier).ToArray();
-        var usual = intervals.Where(interval => interval > 0).Order().ToArray() is { Length: > 0 } sorted ? sorted[(sorted.Length - 1) / 2] : 0;
+        var (intervals, positive, count) = (new double[timesSeconds.Length - 1], new double[timesSeconds.Length - 1], 0);
+        var (shortest, longest) = (double.PositiveInfinity, 0.0);
+        for (var index = 0; index < intervals.Length; index++)
+        {
+            var interval = intervals[index] = timesSeconds[index + 1] - timesSeconds[index];
+            if (interval > 0)
+            {
+                positive[count++] = interval;
+                (shortest, longest) = (Math.Min(shortest, interval), Math.Max(longest, interval));
+            }
+        }
+
+        // Steady times need no median.
+        if (longest - shortest <= shortest / 2)
+        {
+            return [];
+        }
+
+        Array.Sort(positive, 0, count);
+        var usual = positive[(count - 1) / 2];
         double Excess(int index) => index >= 0 && index < intervals.Length ? intervals[index] - usual : 0;
 
         // One lost sample adds a whole period. A stamp that is merely early or late is made up for by its neighbour.
         return [.. Enumerable.Range(0, intervals.Length)
             .Where(index => Excess(index) + Math.Min(0, Math.Min(Excess(index - 1), Excess(index + 1))) > usual / 2)];
+    }
+
+    /// <summary>How many samples have the time of the one before.</summary>
+    public static int Repeats(double[] timesSeconds)
+    {
+        var repeats = 0;
+        for (var sample = 1; sample < timesSeconds.Length; sample++)
+        {
+            repeats += timesSeconds[sample] == timesSeconds[sample - 1] ? 1 : 0;
+        }
+
+        return repeats;
     }
 
     /// <summary>From the whole span less its gaps, since any single interval carries the jitter and rounding of two stamps.</summary>

@@ -18,7 +18,7 @@ internal static class StreamNotices
             yield return $"The stream \"{info.Name}\" has {(gaps.Count == 1 ? "a gap" : $"{gaps.Count} gaps")} with no samples, left unfilled: {List(spans)}.";
         }
 
-        if (Enumerable.Range(1, times.Length - 1).Count(sample => times[sample] == times[sample - 1]) is > 0 and var repeats)
+        if (SampleTimes.Repeats(times) is > 0 and var repeats)
         {
             yield return $"In the stream \"{info.Name}\", {repeats} of the samples have the same time as the one before.";
         }
@@ -26,7 +26,7 @@ internal static class StreamNotices
         // This pass also reads a stream that stays on disk to its end, so that damage shows now and not halfway through its use.
         var (missingCounts, darkCounts) = (new int[info.Channels.Count], new int[info.Channels.Count]);
         var floor = info.Kind == StreamKind.Intensity ? 0 : double.NegativeInfinity;
-        foreach (var block in stream.Blocks().Where(block => !AllFiniteAbove(floor, block.Values)))
+        foreach (var block in stream.LongestBlocks().Where(block => !AllFiniteAbove(floor, block.Values)))
         {
             Count(block, value => !double.IsFinite(value), missingCounts);
             if (info.Kind == StreamKind.Intensity)

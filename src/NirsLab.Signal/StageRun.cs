@@ -30,6 +30,6 @@ public abstract class StageRun
     {
         return sampleCount <= LongestReusedBlock ? _reused[sampleCount] ??= New() : New();
 
-        SampleBlock New() => new(new double[sampleCount], GC.AllocateUninitializedArray<double>(sampleCount * Output.Channels.Count), Output.Channels.Count);
+        SampleBlock New() => new(new double[sampleCount], LargeArray.ToFill(sampleCount * Output.Channels.Count), Output.Channels.Count);
     }
 }

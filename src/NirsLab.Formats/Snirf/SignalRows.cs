@@ -12,16 +12,15 @@ internal sealed record SignalRows(int Rows, int Columns, bool IsVector, bool IsO
     /// <param name="valueBytes">Of a float in the machine's byte order: 4 or 8.</param>
     public static SignalRows OnDisk(Hdf5Source source, long address, int valueBytes, int rows, int columns, bool isVector)
     {
-        T[] Read<T>(int first, int count)
+        T[] Fill<T>(T[] values, int first)
             where T : unmanaged
         {
-            var values = new T[count * columns];
             source.Read(MemoryMarshal.AsBytes(values.AsSpan()), address + ((long)first * columns * valueBytes));
             return values;
         }
 
         return new SignalRows(rows, columns, isVector, IsOnDisk: true, (first, count) =>
-            valueBytes == sizeof(double) ? Read<double>(first, count) : Array.ConvertAll(Read<float>(first, count), value => (double)value));
+            valueBytes == sizeof(double) ? Fill(LargeArray.ToFill(count * columns), first) : Array.ConvertAll(Fill(new float[count * columns], first), value => (double)value));
     }
 
     /// <summary>The first rows of several, side by side.</summary>
@@ -81,6 +80,8 @@ internal sealed record SignalRows(int Rows, int Columns, bool IsVector, bool IsO
             }
         }
 
-        return IsOnDisk ? new RecordedStream(info, timesSeconds, Blocks) : new RecordedStream(info, new SampleBlock(timesSeconds, Read(0, timesSeconds.Length), Columns));
+        SampleBlock Whole() => new(timesSeconds, Read(0, timesSeconds.Length), Columns);
+
+        return IsOnDisk ? new RecordedStream(info, timesSeconds, Blocks, Whole) : new RecordedStream(info, Whole());
     }
 }

@@ -8,6 +8,8 @@ internal sealed class SnirfFormat : RecordingFormat
 
     public override Func<Recording, Stream, IReadOnlyList<string>> Writer => SnirfWriter.Write;
 
+    public override void WarmUpWriter() => SnirfWriter.WarmUp();
+
     public override bool Fits(IReadOnlyList<StreamInfo> streams) => streams.Any(stream => stream.IsOptical);
 
     public override bool Recognizes(string path)

@@ -46,6 +46,15 @@ internal static class SnirfWriter
         ];
     }
 
+    /// <summary>Writes two samples to memory. Compiling the writer takes longer than writing an hour's recording does.</summary>
+    public static void WarmUp()
+    {
+        var info = new StreamInfo("Hemoglobin", StreamKind.Hemoglobin, 1, [new Channel(new HemoglobinKey(new OptodePair(1, 1), Chromophore.Hbo), Units.Micromolar)]);
+        var montage = new Montage([new Optode(1, "S1", new Point3(0, 0, 0), null)], [new Optode(1, "D1", new Point3(30, 0, 0), null)]);
+        using var memory = new MemoryStream();
+        Write(new Recording([new RecordedStream(info, new SampleBlock([0, 1], [0, 0], 1))], montage, [new Marker(0, 1, "cue")]), memory);
+    }
+
     public static H5Dataset Matrix<T>(T[] values, int columns) => new(values, fileDims: [(ulong)(values.Length / columns), (ulong)columns]);
 
     private static bool HasSamples(RecordedStream stream) => stream.TimesSeconds.Length > 0 && stream.Info.Channels.Count > 0;
@@ -70,7 +79,11 @@ internal static class SnirfWriter
             output.Position = address;
             foreach (var block in ColumnWriter.Exactly(stream))
             {
-                output.Write(MemoryMarshal.AsBytes(block.Values.AsSpan()));
+                // In pieces, since a span holds at most 2 GB.
+                for (var start = 0; start < block.Values.Length; start += RecordedStream.ValuesPerBlock)
+                {
+                    output.Write(MemoryMarshal.AsBytes(block.Values.AsSpan(start, Math.Min(RecordedStream.ValuesPerBlock, block.Values.Length - start))));
+                }
             }
         }
 

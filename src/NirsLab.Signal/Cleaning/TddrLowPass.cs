@@ -15,14 +15,8 @@ internal struct TddrLowPass
     /// <summary>A third-order Butterworth filter at rest, or none at a rate so low that all of the signal is slow.</summary>
     public TddrLowPass(double rateHz)
     {
-        _first = _second = new Biquad(1, 0, 0, 0, 0);
-        if (CutOffHz < rateHz / 2)
-        {
-            var warped = Math.Tan(Math.PI * CutOffHz / rateHz);
-            var (single, square) = (warped / (1 + warped), warped * warped);
-            var a0 = 1 + warped + square;
-            (_first, _second) = (new(single, single, 0, (2 * single) - 1, 0), new(square / a0, 2 * square / a0, square / a0, 2 * (square - 1) / a0, (1 - warped + square) / a0));
-        }
+        Biquad[] sections = CutOffHz < rateHz / 2 ? Butterworth.LowPass(order: 3, CutOffHz, rateHz) : [new(1, 0, 0, 0, 0), new(1, 0, 0, 0, 0)];
+        (_first, _second) = (sections[0], sections[1]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

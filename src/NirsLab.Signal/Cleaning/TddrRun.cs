@@ -39,17 +39,26 @@ internal sealed class TddrRun(StreamInfo stream) : StageRun
         public void RepairBatch(SampleBlock input, SampleBlock output, int firstChannel)
         {
             var (columns, width) = (_columns[..Math.Min(ChannelsPerBatch, input.ChannelCount - firstChannel)], input.ChannelCount);
-            var (from, to) = (input.Values, output.Values);
+            var (from, to, hasGaps) = (input.Values, output.Values, new bool[columns.Length]);
             for (var sample = 0; sample < count; sample++)
             {
                 for (var column = 0; column < columns.Length; column++)
                 {
                     var value = from[(sample * width) + firstChannel + column];
-                    columns[column][sample] = double.IsFinite(value) ? value : double.NaN;
+                    if (!double.IsFinite(value))
+                    {
+                        (value, hasGaps[column]) = (double.NaN, true);
+                    }
+
+                    columns[column][sample] = value;
                 }
             }
 
-            Array.ForEach(columns, Repair);
+            for (var column = 0; column < columns.Length; column++)
+            {
+                Repair(columns[column], hasGaps[column]);
+            }
+
             for (var sample = 0; sample < count; sample++)
             {
                 for (var column = 0; column < columns.Length; column++)
@@ -60,9 +69,9 @@ internal sealed class TddrRun(StreamInfo stream) : StageRun
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void Repair(double[] values)
+        private void Repair(double[] values, bool hasGaps)
         {
-            if (!TryTakeSlowPart(values))
+            if (!TryTakeSlowPart(values, hasGaps))
             {
                 return;
             }
@@ -71,7 +80,7 @@ internal sealed class TddrRun(StreamInfo stream) : StageRun
             var (slow, steps, known) = (_slow, _steps, 0);
             for (var sample = 1; sample < values.Length; sample++)
             {
-                if (!double.IsNaN(values[sample] - values[sample - 1]))
+                if (!hasGaps || !double.IsNaN(values[sample] - values[sample - 1]))
                 {
                     steps[known++] = slow[sample] - slow[sample - 1];
                 }
@@ -101,31 +110,22 @@ internal sealed class TddrRun(StreamInfo stream) : StageRun
 
         /// <summary>Leaves the slow part about the channel's mean in its buffer. False for a channel that is constant or wholly missing.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private bool TryTakeSlowPart(double[] values)
+        private bool TryTakeSlowPart(double[] values, bool hasGaps)
         {
-            var (first, varies, hasGaps) = (Array.Find(values, double.IsFinite), false, false);
-            foreach (var value in values)
-            {
-                varies |= value < first || value > first;
-                hasGaps |= double.IsNaN(value);
-            }
-
-            if (!varies)
+            var first = Array.Find(values, double.IsFinite);
+            if (!Array.Exists(values, value => value < first || value > first))
             {
                 return false;
             }
 
             var (whole, slow, sum) = (hasGaps ? Series.Bridged(values) : values, _slow, 0.0);
-            foreach (var value in whole)
-            {
-                sum += value;
-            }
 
             // Forwards and backwards with no padding, as the method's authors filter. Measured from its first value, each pass starts settled.
             var (filter, start) = (lowPass, whole[0]);
             for (var sample = 0; sample < slow.Length; sample++)
             {
                 slow[sample] = filter.Next(whole[sample] - start);
+                sum += whole[sample];
             }
 
             (filter, var end, var offset) = (lowPass, slow[^1], start + slow[^1] - (sum / whole.Length));

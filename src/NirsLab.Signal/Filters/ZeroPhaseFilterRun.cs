@@ -21,7 +21,7 @@ internal sealed class ZeroPhaseFilterRun(StreamInfo stream, Biquad[] sections) :
 
         // A recording shorter than the usual padding is padded with as much as it has.
         var padding = Math.Min(3 * (sections.Sum(section => section.Order) + 1), block.SampleCount - 1);
-        var filtered = GC.AllocateUninitializedArray<double>(block.Values.Length);
+        var filtered = LargeArray.ToFill(block.Values.Length);
         var groups = BiquadCascade.CountFor(block.ChannelCount);
         var threads = Math.Clamp(block.Values.Length / LeastValuesPerThread, 1, Math.Min(groups, Environment.ProcessorCount));
         Parallel.For(0, threads, thread =>

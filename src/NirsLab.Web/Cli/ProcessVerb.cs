@@ -20,10 +20,12 @@ internal static class ProcessVerb
         var reading = new ReadingOptions(command);
         command.SetAction(parsed =>
         {
-            terminal.Notices(StageCatalog.LoadPlugins(parsed.Folder().PluginsFolder));
+            void LoadPlugins() => terminal.Notices(StageCatalog.LoadPlugins(parsed.Folder().PluginsFolder));
+
             var named = parsed.GetValue(steps) ?? [];
             if (named.Contains("help"))
             {
+                LoadPlugins();
                 ListSteps(terminal);
                 return;
             }
@@ -33,8 +35,12 @@ internal static class ProcessVerb
                 throw new InputException("Write process IN OUT, and then either --step STEP... or --pipeline FILE.");
             }
 
+            // Most of a run is spent compiling, which two cores can share.
+            var opening = Task.Run(() => reading.Read(parsed, input, notInto: output, loadsMain: !parsed.GetValue(eeg)));
+            LoadPlugins();
             var (stages, design) = (new Pipeline([.. named.Select(StageCatalog.Parse)]), parsed.GetValue(pipeline) is { } file ? Load(file) : null);
-            var recording = reading.Read(parsed, input, notInto: output);
+            _ = Task.Run(() => RecordingFiles.WarmUpWriter(output));
+            var recording = opening.GetAwaiter().GetResult();
             var chosen = parsed.GetValue(eeg) ? recording.Streams.FirstOrDefault(stream => stream.Info.Kind == StreamKind.Eeg) ?? throw new InputException("The recording has no EEG.") : recording.Main;
             var pipelines = recording.Streams.Select(stream => design?.For(stream.Info.Kind) ?? (stream == chosen ? stages.For(stream.Info.Kind) : new Pipeline([]))).ToList();
             var context = StageContext.Of(recording, parsed.GetValue(age));

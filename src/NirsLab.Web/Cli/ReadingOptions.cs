@@ -18,13 +18,14 @@ internal sealed class ReadingOptions
     }
 
     /// <param name="notInto">Where the result will be written, which must not be the original.</param>
-    public Recording Read(ParseResult parsed, string path, string? notInto = null)
+    public Recording Read(ParseResult parsed, string path, string? notInto = null, bool loadsMain = false)
     {
         if (path.Length > 0 && notInto is { Length: > 0 } && Path.GetFullPath(path) == Path.GetFullPath(notInto))
         {
             throw new InputException("The result would overwrite the original. Give it another name.");
         }
 
-        return RecordingFiles.Read(path, new ReadOptions { LengthUnit = parsed.GetValue(_lengthUnit), RateHz = parsed.GetValue(_rate) }).AssumingDistance(parsed.GetValue(_distance));
+        var options = new ReadOptions { LengthUnit = parsed.GetValue(_lengthUnit), RateHz = parsed.GetValue(_rate), LoadsMain = loadsMain };
+        return RecordingFiles.Read(path, options).AssumingDistance(parsed.GetValue(_distance));
     }
 }

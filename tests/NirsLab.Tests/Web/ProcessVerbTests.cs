@@ -53,6 +53,21 @@ public sealed class ProcessVerbTests : IDisposable
         AssertClose(Reference.After["hb"][0], result.Main.Column(Hbo(1)), 2e-4);
     }
 
+    [Fact]
+    public async Task A_file_large_enough_to_stay_on_disk_is_processed_whole_and_its_last_faults_are_noticed()
+    {
+        var (large, output) = (_folder.PathOf("large.snirf"), _folder.PathOf("od.snirf"));
+        var light = StreamOf(StreamKind.Intensity, 10, [.. Enumerable.Range(1, 21).Select(pair => (Light(pair, 760), Sampled(10, 10_000.1, seconds => pair + seconds)))]);
+        light.Samples.Values[^1] = 0;
+        RecordingFiles.Write(new Recording([light], Montage.Empty, []), large);
+
+        var result = await Cli.SucceedAsync("process", large, output, "--step", "od");
+
+        Assert.InRange(new FileInfo(large).Length, NirsLab.Formats.Snirf.Hdf5Source.LeastLazyBytes, long.MaxValue);
+        Assert.Contains("S21_D21 760 (1 of 100001)", result.Errors);
+        Assert.True(light.Through(new OpticalDensity()).Samples.Values.SequenceEqual(RecordingFiles.Read(output).Main.Samples.Values));
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(7)]

@@ -1,0 +1,28 @@
+using System.Runtime.InteropServices;
+
+namespace NirsLab.Core;
+
+/// <summary>Room for a whole recording's values.</summary>
+public static class LargeArray
+{
+    private const nint HugePageBytes = 2 << 20;
+    private const int AdviseHugePages = 14;
+
+    /// <summary>Its contents are arbitrary, so every value is to be written.</summary>
+    public static double[] ToFill(int count)
+    {
+        var values = GC.AllocateUninitializedArray<double>(count);
+        if (OperatingSystem.IsLinux() && count >= 2 * HugePageBytes / sizeof(double))
+        {
+            // Touching fresh memory 4 kB at a time costs more than most stages do. This is only advice, so a refusal, or a later move of the array, does no harm.
+            var start = Marshal.UnsafeAddrOfPinnedArrayElement(values, 0);
+            var (from, to) = ((start + HugePageBytes - 1) & -HugePageBytes, (start + ((nint)count * sizeof(double))) & -HugePageBytes);
+            _ = Advise(from, to - from, AdviseHugePages);
+        }
+
+        return values;
+    }
+
+    [DllImport("libc", EntryPoint = "madvise")]
+    private static extern int Advise(nint address, nint length, int advice);
+}
