@@ -8,15 +8,16 @@ namespace NirsLab.Storage;
 public sealed class LabFolder
 {
     private static readonly TimeSpan MigrationPatience = TimeSpan.FromSeconds(60);
-    private readonly DbContextOptions<CatalogContext> _catalogOptions;
+    private readonly Lazy<DbContextOptions<CatalogContext>> _catalogOptions;
 
     public LabFolder(string root)
     {
         Root = Path.TrimEndingDirectorySeparator(Path.GetFullPath(root));
-        var connection = new SqliteConnectionStringBuilder { DataSource = CatalogPath, Pooling = false };
-        _catalogOptions = new DbContextOptionsBuilder<CatalogContext>()
-            .UseSqlite(connection.ToString(), sqlite => sqlite.MigrationsAssembly("NirsLab.Migrations"))
-            .Options;
+
+        // A verb that only looks for plugins need not load the database's libraries.
+        _catalogOptions = new(() => new DbContextOptionsBuilder<CatalogContext>()
+            .UseSqlite(new SqliteConnectionStringBuilder { DataSource = CatalogPath, Pooling = false }.ToString(), sqlite => sqlite.MigrationsAssembly("NirsLab.Migrations"))
+            .Options);
     }
 
     public string Root { get; }
@@ -40,7 +41,7 @@ public sealed class LabFolder
     /// <summary>A new folder for work in progress, on the same disk as its destination.</summary>
     public Scratch CreateScratch() => new(Path.Combine(ScratchFolder, Guid.NewGuid().ToString("N")));
 
-    public CatalogContext OpenCatalog() => new(_catalogOptions);
+    public CatalogContext OpenCatalog() => new(_catalogOptions.Value);
 
     /// <summary>Creates the folder, or brings its catalog up to date.</summary>
     public async Task PrepareAsync()

@@ -12,6 +12,7 @@ internal static class MedianDeviation
     // Over three standard errors of the sample median's rank.
     private const int SampleMargin = 56;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Of(ReadOnlySpan<double> values, double centre, Span<double> scratch)
     {
         if (values.Length < 4 * SampleSize)
@@ -19,13 +20,13 @@ internal static class MedianDeviation
             return Between(0, double.PositiveInfinity, values, centre, scratch);
         }
 
-        var (sample, stride) = (SampleSize / 2, values.Length / SampleSize);
+        var (middle, stride) = (SampleSize / 2, values.Length / SampleSize);
         for (var index = 0; index < SampleSize; index++)
         {
             scratch[index] = Math.Abs(values[index * stride] - centre);
         }
 
-        return Between(Select(scratch[..SampleSize], sample - SampleMargin), Select(scratch[..SampleSize], sample + SampleMargin), values, centre, scratch);
+        return Between(Select(scratch[..SampleSize], middle - SampleMargin), Select(scratch[..SampleSize], middle + SampleMargin), values, centre, scratch);
     }
 
     /// <summary>Faster when the result lies within the margin of the guess, and still right when it does not.</summary>

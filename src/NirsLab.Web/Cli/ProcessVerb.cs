@@ -39,7 +39,7 @@ internal static class ProcessVerb
             var opening = Task.Run(() => reading.Read(parsed, input, notInto: output, loadsMain: !parsed.GetValue(eeg)));
             LoadPlugins();
             var (stages, design) = (new Pipeline([.. named.Select(StageCatalog.Parse)]), parsed.GetValue(pipeline) is { } file ? Load(file) : null);
-            _ = Task.Run(() => RecordingFiles.WarmUpWriter(output));
+            _ = Task.Run(() => WarmUp(output));
             var recording = opening.GetAwaiter().GetResult();
             var chosen = parsed.GetValue(eeg) ? recording.Streams.FirstOrDefault(stream => stream.Info.Kind == StreamKind.Eeg) ?? throw new InputException("The recording has no EEG.") : recording.Main;
             var pipelines = recording.Streams.Select(stream => design?.For(stream.Info.Kind) ?? (stream == chosen ? stages.For(stream.Info.Kind) : new Pipeline([]))).ToList();
@@ -54,6 +54,15 @@ internal static class ProcessVerb
             }
         });
         return command;
+    }
+
+    /// <summary>Has the usual stages and the writer compiled while the file is being read.</summary>
+    private static void WarmUp(string output)
+    {
+        var pair = new OptodePair(1, 1);
+        var light = new StreamInfo("Intensity", StreamKind.Intensity, 10, [new Channel(new WavelengthKey(pair, 760), Units.Arbitrary), new Channel(new WavelengthKey(pair, 850), Units.Arbitrary)]);
+        Pipeline.Review(light).Apply(new RecordedStream(light, new SampleBlock([0, 0.1], [1, 2, 2, 1], 2)), Montage.Empty with { AssumedDistanceMm = 30 });
+        RecordingFiles.WarmUpWriter(output);
     }
 
     private static PipelineDesign Load(string path)
