@@ -16,6 +16,8 @@ public sealed class MotionTrack
     /// <summary>Which of the session's streams it is.</summary>
     public int Stream { get; }
 
+    public IReadOnlyList<int> Columns => _columns;
+
     public int AxisCount => _columns.Length;
 
     /// <summary>Whether a stage reads it. Only then must a live run feed it, and ahead of that stage's own samples.</summary>

@@ -12,7 +12,7 @@ internal sealed record ProcessingChain(PipelineDesign Design, SlopeDetector Dete
 
     public Pipeline? For(IReadOnlyList<StreamInfo> streams, int? index) => index is null ? null : Design.For(streams[index.Value].Kind);
 
-    public StageContext ContextOf(DeviceSet devices) => new(devices.Montage) { AgeYears = AgeYears, Motion = MotionTrack.Among(devices.Streams) };
+    public PacedPipeline Start(DeviceSet devices, int stream) => new(For(devices.Streams, stream)!, devices.Streams, stream, devices.Montage, AgeYears);
 
     /// <summary>Refuses a pipeline that does not fit these devices, before the subject's time is spent.</summary>
     public void Check(DeviceSet devices)
@@ -21,7 +21,7 @@ internal sealed record ProcessingChain(PipelineDesign Design, SlopeDetector Dete
         {
             foreach (var index in new[] { OpticalIn(devices.Streams), EegIn(devices.Streams) }.OfType<int>())
             {
-                For(devices.Streams, index)!.Start(devices.Streams[index], ContextOf(devices));
+                Start(devices, index);
             }
         }
         catch (InputException error)

@@ -66,13 +66,13 @@ internal sealed class Processor
         {
             var detector = Detector.Start(hemoglobin, montage);
             var scores = new TraceHistory(hemoglobin with { Kind = StreamKind.Aux, Channels = [new(new LabelKey("slope"), "SD")] });
-            lane.Processed = block =>
+            lane.Listen(block =>
             {
                 var decisions = detector.Process(block);
                 _recorder?.Add(decisions);
                 _alarms.Set(detector, detector.CalibrationFailed ? "The detector is off: its opening rest was flat or mostly missing. Check the optodes." : null);
                 scores.Append(new SampleBlock([.. decisions.Select(decision => decision.TimeSeconds)], [.. decisions.Select(decision => decision.Score)], 1));
-            };
+            });
             return scores;
         }
         catch (InputException error)
@@ -89,9 +89,9 @@ internal sealed class Processor
             await foreach (var (stream, block) in _queue.Reader.ReadAllAsync())
             {
                 Interlocked.Add(ref _queuedValues, -block.Values.Length);
-                for (var lane = 0; lane < Lanes.Count && !_stopped; lane++)
+                if (!_stopped)
                 {
-                    Lanes[lane].Take(stream, block);
+                    Take(stream, stream == Optical?.Stream ? Optical.Quality.Masked(block) : stream == Eeg?.Stream ? Eeg.Quality.Masked(block) : block);
                 }
             }
 
@@ -102,6 +102,12 @@ internal sealed class Processor
         {
             Stop(error);
         }
+    }
+
+    private void Take(int stream, SampleBlock masked)
+    {
+        Optical?.Take(stream, masked);
+        Eeg?.Take(stream, masked);
     }
 
     private void Stop(Exception error)

@@ -12,9 +12,6 @@ public sealed record QualityStatus(StreamInfo Stream, IReadOnlyList<SiteState> S
 /// <summary>Follows a stream's quality, and decides which sites are masked. A mask changes between two samples, and is stored with that time.</summary>
 internal sealed class QualityWatch
 {
-    // One bad window may be a cough, and a mask that flickers would shake the filters behind it.
-    private const int BadReportsToMask = 2;
-    private const int SoundReportsToUnmask = 3;
     private const int ReportsPerStoredOne = 5;
 
     private readonly StreamInfo _stream;
@@ -114,11 +111,7 @@ internal sealed class QualityWatch
             var site = _sites[quality.Site];
             var isBad = quality.Grade == Grade.Bad;
             (site.Latest, site.Fault, site.WasSound) = (quality, isBad ? quality.Fault : site.Fault, site.WasSound || quality.Grade is Grade.Good or Grade.Unknown);
-            site.Disagreements = isBad == site.IsBad ? 0 : site.Disagreements + 1;
-            if (site.Disagreements >= (site.IsBad ? SoundReportsToUnmask : BadReportsToMask))
-            {
-                (site.IsBad, site.Disagreements) = (isBad, 0);
-            }
+            site.Rule.Take(quality.Grade);
         }
 
         if (_reports++ % ReportsPerStoredOne == 0)
@@ -145,11 +138,11 @@ internal sealed class QualityWatch
 
         public Fault Fault { get; set; }
 
-        public bool IsBad { get; set; }
+        public MaskRule Rule { get; } = new();
+
+        public bool IsBad => Rule.IsBad;
 
         public bool WasSound { get; set; }
-
-        public int Disagreements { get; set; }
 
         public bool? Override { get; set; }
 

@@ -30,9 +30,11 @@ public sealed class QualityMonitor
     public int SamplesWanted => (int)(_count < _times.Length ? _times.Length - _count : _step - ((_count - _times.Length) % _step));
 
     /// <summary>A report for each ten seconds of a finished recording.</summary>
-    public static IEnumerable<QualityReport> Skim(RecordedStream stream)
+    public static IEnumerable<QualityReport> Skim(RecordedStream stream) => Skim(stream, OpticalWindowSeconds);
+
+    internal static IEnumerable<QualityReport> Skim(RecordedStream stream, double stepSeconds)
     {
-        var monitor = new QualityMonitor(stream.Info, OpticalWindowSeconds);
+        var monitor = new QualityMonitor(stream.Info, stepSeconds);
         foreach (var block in stream.Blocks())
         {
             for (var (start, count) = (0, 0); start < block.SampleCount; start += count)

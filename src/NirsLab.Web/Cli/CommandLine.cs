@@ -20,6 +20,7 @@ internal static partial class CommandLine
         root.Subcommands.Add(ConvertVerb.Create(terminal));
         root.Subcommands.Add(ProcessVerb.Create(terminal));
         root.Subcommands.Add(ProtocolVerb.Create(terminal));
+        root.Subcommands.Add(DecodeVerb.Create(terminal));
 
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is ParseErrorAction)

@@ -1,0 +1,29 @@
+using System.Text.Json.Serialization;
+
+namespace NirsLab.Analysis;
+
+/// <summary>What a trained decoder made of one window.</summary>
+/// <param name="Seconds">When the window ended.</param>
+/// <param name="CueSeconds">The onset that the window was placed by.</param>
+/// <param name="CueLabel">Null for a sliding window.</param>
+/// <param name="IsRestWindow">The window is the rest before that cue.</param>
+public sealed record DecoderDecision(double Seconds, double CueSeconds, string? CueLabel = null, bool IsRestWindow = false)
+{
+    /// <summary>The class's place in the design; null when it abstained.</summary>
+    public int? Choice { get; init; }
+
+    /// <summary>For each class; null when it abstained.</summary>
+    public IReadOnlyList<double>? Probabilities { get; init; }
+
+    public string? Abstention { get; init; }
+
+    [JsonIgnore]
+    public bool IsSliding => CueLabel is null;
+
+    /// <summary>Streams arrive in any order, so decisions are made in any order too.</summary>
+    public static IReadOnlyList<DecoderDecision> InOrder(IEnumerable<DecoderDecision> decisions) =>
+        [.. decisions.OrderBy(decision => decision.Seconds).ThenBy(decision => decision.CueSeconds).ThenBy(decision => decision.IsSliding).ThenBy(decision => decision.IsRestWindow)];
+
+    /// <summary>The right answer; null for a sliding window, which has none.</summary>
+    public int? Truth(DecoderDesign design) => CueLabel is null ? null : IsRestWindow ? design.RestClass() : design.ClassOf(CueLabel);
+}

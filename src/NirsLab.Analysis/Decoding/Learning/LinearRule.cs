@@ -1,0 +1,21 @@
+using System.Numerics.Tensors;
+
+namespace NirsLab.Analysis;
+
+/// <summary>A score for each class. The highest wins.</summary>
+internal sealed record LinearRule(double[][] Weights, double[] Offsets)
+{
+    /// <summary>Of two classes, from the evidence for the first.</summary>
+    public static LinearRule Between(double[] weights, double offset) => new([weights, new double[weights.Length]], [offset, 0]);
+
+    public double[] Scores(double[] features)
+    {
+        var scores = new double[Weights.Length];
+        for (var label = 0; label < scores.Length; label++)
+        {
+            scores[label] = TensorPrimitives.Dot<double>(Weights[label], features) + Offsets[label];
+        }
+
+        return scores;
+    }
+}

@@ -1,0 +1,57 @@
+namespace NirsLab.Signal;
+
+/// <summary>A live pipeline on one of a session's streams. It gives the same result in whichever order the streams' blocks arrive.</summary>
+public sealed class PacedPipeline
+{
+    // Longer than a motion sample stays fresh, so a block that stops waiting reads what an offline run would.
+    private const double LongestWaitSeconds = 2;
+
+    private readonly Queue<SampleBlock> _waiting = new();
+    private readonly int _stream;
+    private readonly MotionTrack? _motion;
+    private readonly double _motionStepSeconds;
+
+    public PacedPipeline(Pipeline pipeline, IReadOnlyList<StreamInfo> streams, int stream, Montage montage, double? ageYears)
+    {
+        var context = new StageContext(montage) { AgeYears = ageYears, Motion = MotionTrack.Among(streams) };
+        (_stream, Run) = (stream, pipeline.Start(streams[stream], context));
+        _motion = context.Motion?.IsUsed == true ? context.Motion : null;
+        _motionStepSeconds = _motion is null ? 0 : 1 / streams[_motion.Stream].RateHz;
+    }
+
+    public PipelineRun Run { get; }
+
+    /// <summary>Given each processed block, which holds only during the call.</summary>
+    public Action<SampleBlock>? Processed { get; set; }
+
+    /// <summary>Takes any stream's block, and passes over those that it does not need.</summary>
+    public void Take(int stream, SampleBlock block)
+    {
+        if (stream == _stream)
+        {
+            _waiting.Enqueue(block);
+        }
+        else if (stream == _motion?.Stream)
+        {
+            _motion.Append(block);
+        }
+
+        Drain(stream == _stream ? block.TimesSeconds[^1] : double.NegativeInfinity);
+    }
+
+    public void Finish() => Drain(double.PositiveInfinity);
+
+    /// <summary>A stage that reads the accelerometer must have all of it up to a block's end, or the result would depend on which arrived first.</summary>
+    private void Drain(double newestSeconds)
+    {
+        while (_waiting.TryPeek(out var block)
+            && (_motion is null || _motion.LatestSeconds + (0.5 * _motionStepSeconds) >= block.TimesSeconds[^1] || newestSeconds - block.TimesSeconds[^1] > LongestWaitSeconds))
+        {
+            var processed = Run.Process(_waiting.Dequeue());
+            if (processed.SampleCount > 0)
+            {
+                Processed?.Invoke(processed);
+            }
+        }
+    }
+}
