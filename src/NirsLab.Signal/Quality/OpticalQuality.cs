@@ -75,15 +75,18 @@ internal sealed class OpticalQuality
 
         var variation = IsLight ? Finite(raw.Max(values => values.StandardDeviation() / Math.Abs(values.Mean()))) : null;
         var (coupling, peakPower, pulseHz) = pulse is null || site.Columns.Length < 2 ? default : Compare(pulse.Column(site.Columns[0]), pulse.Column(site.Columns[^1]));
-        var isBad = coupling < BadCoupling || variation > NoisyVariation;
-        var grade = isBad ? Grade.Bad : coupling is null ? Grade.Unknown : coupling >= GoodCoupling && peakPower >= GoodPeakPower ? Grade.Good : Grade.Fair;
-        var fault = !isBad ? Fault.None : isDim ? Fault.Dark : variation > SuspectVariation ? Fault.Noisy : Fault.NoPulse;
+
+        // Large swings that both wavelengths share are the head moving, which passes, and which no reseating mends.
+        var swings = variation > NoisyVariation;
+        var isBad = coupling < BadCoupling || (swings && coupling is null);
+        var grade = isBad ? Grade.Bad : coupling is null ? Grade.Unknown : coupling >= GoodCoupling && peakPower >= GoodPeakPower && !swings ? Grade.Good : Grade.Fair;
+        var fault = !isBad ? (swings ? Fault.Moving : Fault.None) : isDim ? Fault.Dark : variation > SuspectVariation ? Fault.Noisy : Fault.NoPulse;
         return new SiteQuality(site.Name, grade, fault) { Coupling = coupling, PeakPower = peakPower, PulseHz = pulseHz, Variation = variation };
     }
 
     /// <summary>
     /// One noisy wavelength, often 690 nm through hair, ruins the coupling index of a pair that touches the scalp and sees the brain well.
-    /// The other wavelength then still carries the pulse that the good pairs share.
+    /// The other wavelength then still carries the pulse that the well-coupled pairs share.
     /// </summary>
     private void PardonThoseInContact(List<SiteQuality> sites, SampleBlock? pulse)
     {
@@ -93,7 +96,7 @@ internal sealed class OpticalQuality
         }
 
         var shared = new double[(pulse.SampleCount + _stride - 1) / _stride];
-        foreach (var column in _sites.Zip(sites).Where(site => site.Second.Grade == Grade.Good).SelectMany(site => site.First.Columns))
+        foreach (var column in _sites.Zip(sites).Where(site => site.Second.Coupling >= GoodCoupling).SelectMany(site => site.First.Columns))
         {
             var wave = Thinned(pulse.Column(column));
             TensorPrimitives.MultiplyAdd(wave, 1 / Math.Max(TensorPrimitives.Norm<double>(wave), 1e-30), shared, shared);

@@ -22,6 +22,7 @@ public enum Fault
     Railed,
     Mains,
     WeakWavelength,
+    Moving,
 }
 
 /// <summary>One optical pair or one electrode, over one window. A figure that does not apply is null.</summary>

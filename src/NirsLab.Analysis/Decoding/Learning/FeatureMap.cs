@@ -9,7 +9,7 @@ namespace NirsLab.Analysis;
 internal abstract record FeatureMap
 {
     /// <summary>A channel must be sound in this share of the training windows to be used.</summary>
-    protected const double LeastPresence = 0.75;
+    protected const double LeastPresence = 0.5;
 
     /// <summary>NaN stands for a feature that is missing.</summary>
     public abstract double[] Features(double[] summary);
