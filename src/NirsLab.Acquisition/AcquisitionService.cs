@@ -98,10 +98,15 @@ public sealed class AcquisitionService(SessionStore store, TimeProvider time, IL
             }
 
             // Data that the default does not fit are still worth recording, with an alarm.
-            var chain = new ProcessingChain(plan.Pipeline ?? PipelineDesign.Live, new SlopeDetector(), plan.AgeYears);
+            var chain = new ProcessingChain(plan.Pipeline ?? PipelineDesign.Live, new SlopeDetector(), plan.AgeYears, plan.Decoder);
             if (plan.Pipeline is not null)
             {
                 chain.Check(devices);
+            }
+
+            if (plan.Decoder is not null)
+            {
+                chain.CheckDecoder(devices, record ? plan.Protocol?.Conditions.Select(condition => condition.Name) ?? devices.KnownMarkers?.Select(marker => marker.Label) ?? [] : null);
             }
 
             var recorder = record ? new Recorder(store, await CreateSessionAsync(plan, devices, chain)) : null;
@@ -140,6 +145,7 @@ public sealed class AcquisitionService(SessionStore store, TimeProvider time, IL
             EegPipeline = chain.For(devices.Streams, ProcessingChain.EegIn(devices.Streams)),
             PipelineName = plan.Pipeline?.Name,
             AgeYears = plan.AgeYears,
+            Decoder = plan.Decoder,
             Detector = ProcessingChain.OpticalIn(devices.Streams) is null ? null : chain.Detector,
         });
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using NirsLab.Analysis;
 using NirsLab.Signal;
 using NirsLab.Storage.Catalog;
 
@@ -53,6 +54,8 @@ internal sealed class Recorder
     public void Add(SessionEvent entry) => Queue(batch => batch.Events.Add(entry));
 
     public void Add(IReadOnlyList<Decision> decisions) => Queue(batch => batch.Decisions.AddRange(decisions));
+
+    public void Add(DecoderDecision decision) => Queue(batch => batch.Decoded.Add(decision));
 
     public void Add(QualityReport report) => Queue(batch => batch.Quality.Add(report));
 

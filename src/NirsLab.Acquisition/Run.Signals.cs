@@ -11,6 +11,9 @@ public sealed partial class Run
     /// <summary>Of the optical stream and the EEG, for those that there are.</summary>
     public IReadOnlyList<QualityStatus> Quality() => [.. _processor.Lanes.Select(lane => lane.Quality.Status())];
 
+    /// <summary>Null without a trained decoder.</summary>
+    public DecoderStatus? Decoding() => _processor.Decoder?.Status;
+
     public IReadOnlyList<(bool IsEeg, StageLoad Load)> StageLoads() => [.. _processor.Lanes.SelectMany(lane => lane.Loads(), (lane, load) => (lane == _processor.Eeg, load))];
 
     /// <summary>Empty until the site's first window is full.</summary>

@@ -40,7 +40,7 @@ public sealed partial class Run
         _clock = new SessionClock(time, plan.Speed, recorder is not null && screen?.IsConnected == true ? ScreenCountdown : TimeSpan.Zero);
         _journal = new Journal(recorder);
         _alarms = new AlarmBoard(_journal, _clock, logger);
-        _processor = new Processor(chain, devices, recorder, _journal, _alarms);
+        _processor = new Processor(chain, devices, recorder, _journal, _alarms, (after, until) => _conductor?.CuesIn(after, until) ?? []);
         KeepOverridesOf(previous);
         _conductor = recorder is null ? null : Conductor.For(plan, devices, screen, _journal, _alarms, _clock);
         Feed = new LiveFeed(devices, _processor, _journal, () => Seconds, () => HasEnded);

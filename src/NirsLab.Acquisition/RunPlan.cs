@@ -32,6 +32,8 @@ public sealed record RunPlan(IReadOnlyList<DeviceSettings> Devices, Person Opera
     /// <summary>Null for the default.</summary>
     public PipelineDesign? Pipeline { get; init; }
 
+    public DecoderUse? Decoder { get; init; }
+
     public double? AgeYears { get; init; }
 
     public int Seed { get; init; }

@@ -43,6 +43,10 @@ internal sealed class Conductor
 
     public SubjectTask? TaskAt(double seconds) => _schedule.At(seconds)?.Period.Task;
 
+    /// <summary>The tasks that are planned to begin after one time and up to another. Those of the past never change.</summary>
+    public IEnumerable<Marker> CuesIn(double afterSeconds, double untilSeconds) =>
+        _schedule.BeginningIn(afterSeconds, untilSeconds).Where(placed => placed.IsTask).Select(task => new Marker(task.OnsetSeconds, task.Period.DurationSeconds, task.Period.Condition!));
+
     /// <summary>Returns the trial that it concerns, if one.</summary>
     public int? Apply(ControlAction action)
     {

@@ -15,6 +15,9 @@ internal sealed record Schedule(Timeline Timeline, IReadOnlyList<ScheduledPeriod
         return begun > 0 && seconds < Periods[begun - 1].EndSeconds ? Periods[begun - 1] : null;
     }
 
+    public IEnumerable<ScheduledPeriod> BeginningIn(double afterSeconds, double untilSeconds) =>
+        Periods.Take(CountBefore(Math.BitIncrement(afterSeconds))..CountBefore(Math.BitIncrement(untilSeconds)));
+
     /// <summary>A task in progress ends here, since half a trial cannot be continued later. A trial that was only announced starts afresh.</summary>
     public Schedule Paused(double seconds)
     {

@@ -85,7 +85,7 @@ public sealed class LiveFeed
     private Dictionary<string, TraceHistory> TracesFor(int? rawStream)
     {
         var traces = new Dictionary<string, TraceHistory>();
-        foreach (var (key, history) in new[] { ("hemoglobin", _processor.Optical?.History), ("detector", _processor.Scores) }.Where(trace => trace.Item2 is not null))
+        foreach (var (key, history) in new[] { ("hemoglobin", _processor.Optical?.History), ("detector", _processor.Scores), ("decoder", _processor.Decoder?.Probabilities) }.Where(trace => trace.Item2 is not null))
         {
             traces[key] = history!;
         }
@@ -101,7 +101,8 @@ public sealed class LiveFeed
     private LiveSetup SetupOf(Dictionary<string, TraceHistory> traces) => new(
         traces.ToDictionary(trace => trace.Key, trace => new TraceSetup(trace.Value.PointsPerSecond, [.. trace.Value.Stream.Channels.Select(RowOf)])),
         MapSetup.Of(Layout),
-        new DetectorSetup(_processor.Detector.ThresholdSd, _processor.Detector.CalibrationSeconds));
+        new DetectorSetup(_processor.Detector.ThresholdSd, _processor.Detector.CalibrationSeconds),
+        _processor.Decoder?.Use.StepSeconds is not null);
 
     private List<Marker> RecentMarkers()
     {

@@ -4,7 +4,7 @@ using NirsLab.Signal;
 namespace NirsLab.Acquisition;
 
 /// <summary>What runs live on a session's first optical stream and its first EEG stream.</summary>
-internal sealed record ProcessingChain(PipelineDesign Design, SlopeDetector Detector, double? AgeYears = null)
+internal sealed record ProcessingChain(PipelineDesign Design, SlopeDetector Detector, double? AgeYears = null, DecoderUse? Decoder = null)
 {
     public static int? OpticalIn(IReadOnlyList<StreamInfo> streams) => IndexOf(streams, stream => stream.IsOptical);
 
@@ -29,6 +29,28 @@ internal sealed record ProcessingChain(PipelineDesign Design, SlopeDetector Dete
             throw new InputException($"The pipeline '{Design.Name}' does not fit this session. {error.Message}", error);
         }
     }
+
+    /// <summary>Refuses a decoder that does not fit these devices, or that would never decide.</summary>
+    /// <param name="cueLabels">Null for a preview, which has no cues.</param>
+    public void CheckDecoder(DeviceSet devices, IEnumerable<string>? cueLabels)
+    {
+        try
+        {
+            StartDecoder(devices, (_, _) => []);
+            if (Decoder!.StepSeconds is null && cueLabels?.Any(label => Decoder.Decoder.Design.ClassOf(label) >= 0) == false)
+            {
+                throw new InputException(
+                    $"It is to decide on trials of {string.Join(" and ", Decoder.Decoder.Design.Classes.SelectMany(entry => entry.Labels))}, and there are none. Choose another protocol, or a sliding window.");
+            }
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"The decoder '{Decoder!.Name}' does not fit this session. {error.Message}", error);
+        }
+    }
+
+    public DecoderRun StartDecoder(DeviceSet devices, Func<double, double, IEnumerable<Marker>> cuesIn) =>
+        Decoder!.Decoder.Start(devices.Streams, devices.Montage, AgeYears, Decoder.StepSeconds, cuesIn);
 
     private static int? IndexOf(IReadOnlyList<StreamInfo> streams, Func<StreamInfo, bool> matches) =>
         streams.Index().Where(stream => matches(stream.Item)).Select(stream => (int?)stream.Index).FirstOrDefault();

@@ -4,7 +4,7 @@ using NirsLab.Analysis;
 
 namespace NirsLab.Acquisition;
 
-/// <summary>Runs quality, pipelines and the detector beside the recorder, so that neither a slow nor a failing stage costs a raw sample.</summary>
+/// <summary>Runs quality, pipelines, the detector and the decoder beside the recorder, so that neither a slow nor a failing stage costs a raw sample.</summary>
 internal sealed class Processor
 {
     private const long BusyValues = 1_000_000;
@@ -17,13 +17,14 @@ internal sealed class Processor
     private long _queuedValues;
     private volatile bool _stopped;
 
-    public Processor(ProcessingChain chain, DeviceSet devices, Recorder? recorder, Journal journal, AlarmBoard alarms)
+    public Processor(ProcessingChain chain, DeviceSet devices, Recorder? recorder, Journal journal, AlarmBoard alarms, Func<double, double, IEnumerable<Marker>> cuesIn)
     {
         (Detector, _recorder, _alarms) = (chain.Detector, recorder, alarms);
         Optical = LaneFor(ProcessingChain.OpticalIn(devices.Streams), "Hemoglobin, the map and the detector are off");
         Eeg = LaneFor(ProcessingChain.EegIn(devices.Streams), "Filtered EEG is off");
         Lanes = [.. new[] { Optical, Eeg }.OfType<Lane>()];
         Scores = Optical?.History is { } hemoglobin ? StartDetector(Optical, hemoglobin.Stream, devices.Montage) : null;
+        Decoder = chain.Decoder is null ? null : new LiveDecoder(chain, devices, cuesIn, recorder, alarms, error => Raise("The decoder is off", error));
         _completion = Task.Run(ProcessAsync);
 
         Lane? LaneFor(int? stream, string consequence) => stream is { } index
@@ -32,6 +33,8 @@ internal sealed class Processor
     }
 
     public SlopeDetector Detector { get; }
+
+    public LiveDecoder? Decoder { get; }
 
     public Lane? Optical { get; }
 
@@ -97,6 +100,7 @@ internal sealed class Processor
 
             Optical?.Finish();
             Eeg?.Finish();
+            Decoder?.Finish();
         }
         catch (Exception error)
         {
@@ -108,6 +112,7 @@ internal sealed class Processor
     {
         Optical?.Take(stream, masked);
         Eeg?.Take(stream, masked);
+        Decoder?.Take(stream, masked);
     }
 
     private void Stop(Exception error)

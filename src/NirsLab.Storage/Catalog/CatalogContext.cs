@@ -23,6 +23,8 @@ public sealed class CatalogContext(DbContextOptions<CatalogContext> options) : I
 
     public DbSet<SavedPipeline> Pipelines => Set<SavedPipeline>();
 
+    public DbSet<SavedDecoder> Decoders => Set<SavedDecoder>();
+
     public DbSet<SavedMontage> Montages => Set<SavedMontage>();
 
     public DbSet<SavedProtocol> Protocols => Set<SavedProtocol>();
@@ -62,6 +64,9 @@ public sealed class CatalogContext(DbContextOptions<CatalogContext> options) : I
         builder.Entity<SavedMontage>().HasIndex(montage => montage.Name).IsUnique();
         builder.Entity<SavedPipeline>().Property(pipeline => pipeline.Name).UseCollation(IgnoreCase);
         builder.Entity<SavedPipeline>().HasIndex(pipeline => new { pipeline.Name, pipeline.Version }).IsUnique();
+        builder.Entity<SavedDecoder>().Property(decoder => decoder.Name).UseCollation(IgnoreCase);
+        builder.Entity<SavedDecoder>().HasIndex(decoder => new { decoder.StudyId, decoder.Name }).IsUnique();
+        builder.Entity<SavedDecoder>().HasMany(decoder => decoder.TrainedOn).WithMany().UsingEntity("DecoderSessions");
         builder.Entity<Session>().HasIndex(session => session.StartedUtc);
         builder.Entity<Session>().HasIndex(session => session.State);
         builder.Entity<SavedProtocol>().Property(protocol => protocol.Name).UseCollation(IgnoreCase);

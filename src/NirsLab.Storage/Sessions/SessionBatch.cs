@@ -1,3 +1,4 @@
+using NirsLab.Analysis;
 using NirsLab.Signal;
 
 namespace NirsLab.Storage.Sessions;
@@ -11,7 +12,9 @@ public sealed class SessionBatch
 
     public List<Decision> Decisions { get; } = [];
 
+    public List<DecoderDecision> Decoded { get; } = [];
+
     public List<QualityReport> Quality { get; } = [];
 
-    public bool IsEmpty => Blocks.Count + Events.Count + Decisions.Count + Quality.Count == 0;
+    public bool IsEmpty => Blocks.Count + Events.Count + Decisions.Count + Decoded.Count + Quality.Count == 0;
 }

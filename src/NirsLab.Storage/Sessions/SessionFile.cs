@@ -23,6 +23,7 @@ internal static class SessionFile
         CREATE INDEX blocks_by_time ON blocks (stream, last_time);
         CREATE TABLE events (id TEXT PRIMARY KEY, onset REAL NOT NULL, body TEXT NOT NULL);
         CREATE TABLE quality (time REAL NOT NULL, body TEXT NOT NULL);
+        CREATE TABLE decoded (time REAL NOT NULL, body TEXT NOT NULL);
         CREATE TABLE decisions (time REAL NOT NULL, score REAL NOT NULL, label TEXT NOT NULL);
         """));
 

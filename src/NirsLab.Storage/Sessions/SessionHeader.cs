@@ -36,4 +36,9 @@ public sealed record SessionHeader(DateTime StartedUtc, string SoftwareVersion, 
     public double? AgeYears { get; init; }
 
     public SlopeDetector? Detector { get; init; }
+
+    public DecoderUse? Decoder { get; init; }
+
+    /// <summary>False for an import, whose quality nobody followed.</summary>
+    public bool RanLive() => Pipeline is not null || EegPipeline is not null;
 }

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using Microsoft.Data.Sqlite;
+using NirsLab.Analysis;
 using NirsLab.Signal;
 using NirsLab.Storage.Catalog;
 
@@ -48,6 +49,13 @@ public sealed class SessionReader : IDisposable
         [.. Query("SELECT body FROM events ORDER BY onset, rowid", row => StoredJson.Read<SessionEvent>(row.GetString(0))).Concat(_added).OrderBy(entry => entry.OnsetSeconds)];
 
     public IReadOnlyList<QualityReport> Quality() => Query("SELECT body FROM quality ORDER BY rowid", row => StoredJson.Read<QualityReport>(row.GetString(0)));
+
+    public IReadOnlyList<MaskChange> Masks() => [.. Events().OfType<MaskEvent>().Select(mask => new MaskChange(mask.OnsetSeconds, mask.Site, mask.IsMasked))];
+
+    /// <summary>The markers that an analysis may take for trials: not the cues that were cut short or not shown.</summary>
+    public IReadOnlyList<Marker> Trials() => [.. Events().Where(entry => entry is not (CueEvent { CutShort: true } or CueEvent { NotShown: true })).Select(entry => entry.AsMarker()).OfType<Marker>()];
+
+    public IReadOnlyList<DecoderDecision> DecoderDecisions() => DecoderDecision.InOrder(Query("SELECT body FROM decoded", row => StoredJson.Read<DecoderDecision>(row.GetString(0))));
 
     public IReadOnlyList<Decision> Decisions() =>
         Query("SELECT time, score, label FROM decisions ORDER BY rowid", row => new Decision(row.GetDouble(0), row.GetDouble(1), row.GetString(2)));

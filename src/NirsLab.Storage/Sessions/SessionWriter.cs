@@ -58,6 +58,11 @@ public sealed class SessionWriter : IDisposable
             Connection.Execute("INSERT INTO quality VALUES ($1, $2)", report.Seconds, StoredJson.Write(report));
         }
 
+        foreach (var decision in batch.Decoded)
+        {
+            Connection.Execute("INSERT INTO decoded VALUES ($1, $2)", decision.Seconds, StoredJson.Write(decision));
+        }
+
         foreach (var decision in batch.Decisions)
         {
             Connection.Execute("INSERT INTO decisions VALUES ($1, $2, $3)", decision.TimeSeconds, decision.Score, decision.Label);

@@ -14,6 +14,9 @@ internal static class Membership
     public static IQueryable<SavedProtocol> ProtocolsOf(this CatalogContext catalog, Caller caller) =>
         catalog.Protocols.Where(protocol => protocol.Study!.Members.Any(member => member.Id == caller.Id));
 
+    public static IQueryable<SavedDecoder> DecodersOf(this CatalogContext catalog, Caller caller) =>
+        catalog.Decoders.Where(decoder => decoder.Study!.Members.Any(member => member.Id == caller.Id));
+
     public static IQueryable<StudyMedia> MediaOf(this CatalogContext catalog, Caller caller) =>
         catalog.Media.Where(media => media.Study!.Members.Any(member => member.Id == caller.Id));
 

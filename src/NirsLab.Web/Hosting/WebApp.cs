@@ -7,6 +7,7 @@ using NirsLab.Acquisition;
 using NirsLab.Storage.Sessions;
 using NirsLab.Web.Api;
 using NirsLab.Web.Features.Accounts;
+using NirsLab.Web.Features.Decoders;
 using NirsLab.Web.Features.Imports;
 using NirsLab.Web.Features.Live;
 using NirsLab.Web.Features.Montages;
@@ -68,6 +69,7 @@ internal static class WebApp
         .AddSingleton<EventTables>()
         .AddSingleton<StudyExport>()
         .AddSingleton<SessionService>()
+        .AddSingleton<DecoderService>()
         .AddSingleton<LiveService>()
         .AddSingleton<ScreenPairing>();
 

@@ -7,7 +7,7 @@ export class Feed {
   series = {};
   /** @type {import("./time-plot.js").Marker[]} */
   markers = [];
-  /** @type {{map: import("../charts/head-map.js").MapSetup | null, detector: import("./detector.js").DetectorSetup | null} | null} */
+  /** @type {{map: import("../charts/head-map.js").MapSetup | null, detector: import("./detector.js").DetectorSetup | null, decoderSlides: boolean} | null} */
   setup = null;
   nowSeconds = 0;
   /** @type {"connecting" | "live" | "lost" | "ended"} */

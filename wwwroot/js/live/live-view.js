@@ -1,5 +1,6 @@
 import { autoScale, clear, message } from "../charts/canvas.js";
 import { HeadMap } from "../charts/head-map.js";
+import { drawDecoder } from "./decoder.js";
 import { drawDetector, verdictOf } from "./detector.js";
 import { Feed } from "./feed.js";
 import { mapValues } from "./map-values.js";
@@ -94,13 +95,15 @@ class LiveView {
     this.#drawMap(feed);
 
     const [scores, setup] = [feed.series.detector, feed.setup?.detector];
-    if (!scores || !setup) {
+    if (!scores && !feed.series.decoder) {
       this.#showVerdict({ text: "Off", active: false });
       return message(detector, "The detector needs hemoglobin.");
     }
     const scorePlot = new TimePlot(detector, feed.nowSeconds, windowSeconds, 8);
     scorePlot.drawAxis();
     scorePlot.drawMarkers(feed.markers, false);
+    if (feed.series.decoder) return drawDecoder(scorePlot, feed.series.decoder, feed.setup?.decoderSlides ?? false);
+    if (!scores || !setup) return;
     drawDetector(scorePlot, scores, setup);
     this.#showVerdict(feed.state === "ended" ? { text: "Ended", active: false } : verdictOf(scores.latest(0, feed.nowSeconds - freshSeconds), feed.nowSeconds, setup));
   }
@@ -123,6 +126,7 @@ class LiveView {
   /** @param {{text: string, active: boolean}} verdict */
   #showVerdict({ text, active }) {
     const badge = this.#chart("verdict");
+    if (!badge) return;
     if (badge.textContent !== text) badge.textContent = text;
     badge.classList.toggle("active", active);
   }

@@ -3,6 +3,7 @@ using Microsoft.EntityFrameworkCore;
 using NirsLab.Acquisition;
 using NirsLab.Devices;
 using NirsLab.Storage.Sessions;
+using NirsLab.Web.Features.Decoders;
 using NirsLab.Web.Features.Imports;
 using NirsLab.Web.Features.Pipelines;
 using NirsLab.Web.Features.Protocols;
@@ -13,10 +14,19 @@ namespace NirsLab.Web.Features.Live;
 
 /// <param name="ReplayId">The session to replay in place of the rig's own devices.</param>
 /// <param name="Seed">Null for a new one.</param>
-internal sealed record RunSetup(int RigId, int? SubjectId, string? ReplayId = null, int? ProtocolId = null, double Speed = 1, int? Seed = null, bool SimulatesAnswers = false);
+internal sealed record RunSetup(int RigId, int? SubjectId, string? ReplayId = null, int? ProtocolId = null, double Speed = 1, int? Seed = null, bool SimulatesAnswers = false)
+{
+    public const double SlidingStepSeconds = 0.5;
+
+    public int? DecoderId { get; init; }
+
+    /// <summary>Whether the decoder decides on a sliding window, besides on each trial.</summary>
+    public bool Slides { get; init; } = true;
+}
 
 /// <summary>The way from a user to a rig's run, which belongs to its subject's study.</summary>
-internal sealed class LiveService(LabFolder folder, RigService rigs, ProtocolService protocols, PipelineService pipelines, SessionService sessions, SessionStore store, AcquisitionService acquisition)
+internal sealed class LiveService(
+    LabFolder folder, RigService rigs, ProtocolService protocols, PipelineService pipelines, DecoderService decoders, SessionService sessions, SessionStore store, AcquisitionService acquisition)
 {
     private readonly ConditionalWeakTable<Run, RunSetup> _setups = [];
 
@@ -61,6 +71,13 @@ internal sealed class LiveService(LabFolder folder, RigService rigs, ProtocolSer
             : await rigs.GetAsync(rigId);
     }
 
+    private static DecoderUse DecoderFor(SavedDecoder saved, Subject subject, RunSetup setup) => saved.StudyId != subject.StudyId
+        ? throw new InputException("The decoder belongs to another study than this subject.")
+        : new DecoderUse(saved.Name, saved.Decoder(), setup.Slides ? RunSetup.SlidingStepSeconds : null)
+        {
+            IsOnTrainingData = setup.ReplayId is { } source && saved.TrainedOn.Exists(session => session.Id == source || session.ReplayOfId == source),
+        };
+
     private Run Remembering(RunSetup setup, Run run)
     {
         _setups.Add(run, setup);
@@ -83,6 +100,7 @@ internal sealed class LiveService(LabFolder folder, RigService rigs, ProtocolSer
 
         // Before the protocol is frozen and the subject numbered for a session that cannot start.
         acquisition.RequireFree(rig.Id, caller.AsOperator());
+        var decoder = setup.DecoderId is { } decoderId ? DecoderFor(await decoders.GetAsync(caller, decoderId), subject, setup) : null;
         var use = setup.ProtocolId is { } protocolId ? await protocols.UseAsync(caller, protocolId, subject) : null;
         var plan = new RunPlan(rig.FittedDevices(), caller.AsOperator())
         {
@@ -94,6 +112,7 @@ internal sealed class LiveService(LabFolder folder, RigService rigs, ProtocolSer
             Participant = use?.Participant ?? 1,
             SimulatesAnswers = use is not null && setup.SimulatesAnswers,
             Pipeline = (await pipelines.ListAsync()).Find(saved => saved.Name == rig.PipelineName) is { } saved ? saved.Design() with { Name = $"{saved.Name}, version {saved.Version}" } : null,
+            Decoder = decoder,
             AgeYears = subject.AgeIn(DateTime.UtcNow),
             Speed = setup.Speed,
             Seed = setup.Seed ?? RunPlan.NewSeed(),

@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Components;
 using NirsLab.Acquisition;
 using NirsLab.Devices;
 using NirsLab.Protocols;
+using NirsLab.Web.Features.Decoders;
 using NirsLab.Web.Features.Protocols;
 using NirsLab.Web.Features.Rigs;
 using NirsLab.Web.Features.Sessions;
@@ -22,6 +23,9 @@ public sealed partial class SetupBar
     private int? _lastStudyId;
     private int? _protocolId;
     private bool _simulatesAnswers = true;
+    private List<SavedDecoder> _decoders = [];
+    private int? _decoderId;
+    private bool _slides = true;
     private int? _seed;
     private double _speed = 1;
     private bool _busy;
@@ -51,6 +55,9 @@ public sealed partial class SetupBar
     private SessionService Sessions { get; set; } = null!;
 
     [Inject]
+    private DecoderService Decoders { get; set; } = null!;
+
+    [Inject]
     private AcquisitionService Acquisition { get; set; } = null!;
 
     private static IEnumerable<(double, string)> SpeedOptions => Speeds.Select(speed => (speed, speed == 1 ? "Real time" : $"{speed}×"));
@@ -63,7 +70,14 @@ public sealed partial class SetupBar
 
     private bool CanSimulateAnswers => Timeline?.NeedsAnswers == true && Rig.Devices().All(device => device is SimulatorSettings);
 
-    private RunSetup Setup => new(Rig.Id, _subjectId, _replayId, _replayId is null ? _protocolId : null, _speed, _seed, CanSimulateAnswers && _simulatesAnswers);
+    private RunSetup Setup => new(Rig.Id, _subjectId, _replayId, _replayId is null ? _protocolId : null, _speed, _seed, CanSimulateAnswers && _simulatesAnswers)
+    {
+        DecoderId = _decoderId,
+        Slides = _slides,
+    };
+
+    private IEnumerable<(int?, string)> DecoderOptions => _decoders.Where(saved => saved.StudyId == (StudyId ?? saved.StudyId))
+        .Select(saved => ((int?)saved.Id, $"{saved.Name} ({saved.Classes})")).Prepend((null, "None"));
 
     private IEnumerable<(SavedProtocol Saved, Timeline Timeline)> StudyProtocols =>
         _protocols.Where(protocol => protocol.Saved.StudyId == (StudyId ?? _lastStudyId ?? _subjects?.FirstOrDefault()?.StudyId));
@@ -85,6 +99,7 @@ public sealed partial class SetupBar
         var protocols = await Protocols.ListAsync(caller);
         _protocols = await Task.Run(() => protocols.Select(saved => (saved, saved.Design().Expand(seed: 1))).ToList());
         (_replayable, _subjects) = (await Sessions.ReplayableAsync(caller, ReplayId ?? Live.SetupOf(LastRun)?.ReplayId), await Subjects.ListAsync(caller));
+        _decoders = await Decoders.ListAsync(caller);
 
         var linked = _replayable.Find(session => session.Id == ReplayId);
         (_replayId, _subjectId) = (linked?.Id, linked?.SubjectId);
@@ -109,7 +124,7 @@ public sealed partial class SetupBar
         // After a session the subject must be chosen again, so that the next person is not filed under the last.
         if (IsPreviewing)
         {
-            (_subjectId, _replayId, _seed) = (last.SubjectId, last.ReplayId, last.Seed);
+            (_subjectId, _replayId, _seed, _decoderId, _slides) = (last.SubjectId, last.ReplayId, last.Seed, last.DecoderId, last.Slides);
         }
     }
 
@@ -117,6 +132,7 @@ public sealed partial class SetupBar
 
     private void KeepChoicesInStudy()
     {
+        _decoderId = DecoderOptions.Any(option => option.Item1 == _decoderId) ? _decoderId : null;
         _replayId = SourceOptions.Any(option => option.Item1 == _replayId) ? _replayId : null;
         if (!ProtocolOptions.Any(option => option.Item1 == _protocolId))
         {

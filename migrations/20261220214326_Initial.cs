@@ -169,6 +169,31 @@ namespace NirsLab.Migrations.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "Decoders",
+                columns: table => new
+                {
+                    Id = table.Column<int>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    StudyId = table.Column<int>(type: "INTEGER", nullable: false),
+                    Name = table.Column<string>(type: "TEXT", nullable: false, collation: "NOCASE"),
+                    Classes = table.Column<string>(type: "TEXT", nullable: false),
+                    Json = table.Column<string>(type: "TEXT", nullable: false),
+                    ValidationJson = table.Column<string>(type: "TEXT", nullable: false),
+                    Author = table.Column<string>(type: "TEXT", nullable: false),
+                    SavedUtc = table.Column<DateTime>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Decoders", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_Decoders_Studies_StudyId",
+                        column: x => x.StudyId,
+                        principalTable: "Studies",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "Media",
                 columns: table => new
                 {
@@ -351,6 +376,30 @@ namespace NirsLab.Migrations.Migrations
                         onDelete: ReferentialAction.Cascade);
                 });
 
+            migrationBuilder.CreateTable(
+                name: "DecoderSessions",
+                columns: table => new
+                {
+                    SavedDecoderId = table.Column<int>(type: "INTEGER", nullable: false),
+                    TrainedOnId = table.Column<string>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_DecoderSessions", x => new { x.SavedDecoderId, x.TrainedOnId });
+                    table.ForeignKey(
+                        name: "FK_DecoderSessions_Decoders_SavedDecoderId",
+                        column: x => x.SavedDecoderId,
+                        principalTable: "Decoders",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_DecoderSessions_Sessions_TrainedOnId",
+                        column: x => x.TrainedOnId,
+                        principalTable: "Sessions",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
             migrationBuilder.CreateIndex(
                 name: "IX_AddedMarkers_SessionId",
                 table: "AddedMarkers",
@@ -375,6 +424,17 @@ namespace NirsLab.Migrations.Migrations
                 name: "UserNameIndex",
                 table: "AspNetUsers",
                 column: "NormalizedUserName",
+                unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "IX_DecoderSessions_TrainedOnId",
+                table: "DecoderSessions",
+                column: "TrainedOnId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Decoders_StudyId_Name",
+                table: "Decoders",
+                columns: new[] { "StudyId", "Name" },
                 unique: true);
 
             migrationBuilder.CreateIndex(
@@ -476,6 +536,9 @@ namespace NirsLab.Migrations.Migrations
                 name: "AspNetUserTokens");
 
             migrationBuilder.DropTable(
+                name: "DecoderSessions");
+
+            migrationBuilder.DropTable(
                 name: "Media");
 
             migrationBuilder.DropTable(
@@ -489,6 +552,9 @@ namespace NirsLab.Migrations.Migrations
 
             migrationBuilder.DropTable(
                 name: "StudyMembers");
+
+            migrationBuilder.DropTable(
+                name: "Decoders");
 
             migrationBuilder.DropTable(
                 name: "Sessions");

@@ -11,7 +11,7 @@ using NirsLab.Storage.Catalog;
 namespace NirsLab.Migrations.Migrations
 {
     [DbContext(typeof(CatalogContext))]
-    [Migration("20261220074920_Initial")]
+    [Migration("20261220214326_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
@@ -19,6 +19,21 @@ namespace NirsLab.Migrations.Migrations
         {
 #pragma warning disable 612, 618
             modelBuilder.HasAnnotation("ProductVersion", "10.0.15");
+
+            modelBuilder.Entity("DecoderSessions", b =>
+                {
+                    b.Property<int>("SavedDecoderId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("TrainedOnId")
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("SavedDecoderId", "TrainedOnId");
+
+                    b.HasIndex("TrainedOnId");
+
+                    b.ToTable("DecoderSessions");
+                });
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserClaim<string>", b =>
                 {
@@ -243,6 +258,47 @@ namespace NirsLab.Migrations.Migrations
                         .IsUnique();
 
                     b.ToTable("Rigs");
+                });
+
+            modelBuilder.Entity("NirsLab.Storage.Catalog.SavedDecoder", b =>
+                {
+                    b.Property<int>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Author")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Classes")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Json")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .UseCollation("NOCASE");
+
+                    b.Property<DateTime>("SavedUtc")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("StudyId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("ValidationJson")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("StudyId", "Name")
+                        .IsUnique();
+
+                    b.ToTable("Decoders");
                 });
 
             modelBuilder.Entity("NirsLab.Storage.Catalog.SavedMontage", b =>
@@ -514,6 +570,21 @@ namespace NirsLab.Migrations.Migrations
                     b.ToTable("StudyMembers");
                 });
 
+            modelBuilder.Entity("DecoderSessions", b =>
+                {
+                    b.HasOne("NirsLab.Storage.Catalog.SavedDecoder", null)
+                        .WithMany()
+                        .HasForeignKey("SavedDecoderId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("NirsLab.Storage.Catalog.Session", null)
+                        .WithMany()
+                        .HasForeignKey("TrainedOnId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserClaim<string>", b =>
                 {
                     b.HasOne("NirsLab.Storage.Catalog.LabUser", null)
@@ -571,6 +642,17 @@ namespace NirsLab.Migrations.Migrations
                         .OnDelete(DeleteBehavior.Restrict);
 
                     b.Navigation("Montage");
+                });
+
+            modelBuilder.Entity("NirsLab.Storage.Catalog.SavedDecoder", b =>
+                {
+                    b.HasOne("NirsLab.Storage.Catalog.Study", "Study")
+                        .WithMany()
+                        .HasForeignKey("StudyId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Study");
                 });
 
             modelBuilder.Entity("NirsLab.Storage.Catalog.SavedProtocol", b =>

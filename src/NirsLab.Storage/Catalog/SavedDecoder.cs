@@ -1,0 +1,33 @@
+using NirsLab.Analysis;
+
+namespace NirsLab.Storage.Catalog;
+
+/// <summary>A trained decoder with what it learned from and how well it did. It never changes, and a session keeps its own copy.</summary>
+public sealed class SavedDecoder
+{
+    public int Id { get; set; }
+
+    public int StudyId { get; set; }
+
+    public Study? Study { get; set; }
+
+    public string Name { get; set; } = "";
+
+    /// <summary>Its classes, for lists.</summary>
+    public string Classes { get; set; } = "";
+
+    public string Json { get; set; } = "";
+
+    /// <summary>In the format version of <see cref="Json"/>.</summary>
+    public string ValidationJson { get; set; } = "";
+
+    public List<Session> TrainedOn { get; } = [];
+
+    public string Author { get; set; } = "";
+
+    public DateTime SavedUtc { get; set; }
+
+    public Decoder Decoder() => StoredJson.Read<Decoder>(Json);
+
+    public Validation Validation() => StoredJson.Read<Validation>(ValidationJson);
+}
