@@ -1,9 +1,7 @@
 using NirsLab.Analysis;
 using Plotly.Blazor;
-using Plotly.Blazor.LayoutLib;
 using Plotly.Blazor.Traces;
-using Plotly.Blazor.Traces.ScatterLib;
-using Shapes = Plotly.Blazor.LayoutLib.ShapeLib;
+using static NirsLab.Web.Features.Review.Plots;
 
 namespace NirsLab.Web.Features.Review;
 
@@ -11,14 +9,6 @@ internal static class ReviewFigures
 {
     /// <summary>With two trials the interval is so wide that it hides the curve.</summary>
     public const int FewestTrialsForBands = 3;
-
-    private const string HboColour = "214,58,47";
-    private const string HbrColour = "47,118,214";
-    private const string NeutralColour = "125,138,138";
-    private const int LongestLabel = 32;
-    private const int MostPoints = 4000;
-    private const int MostShadedMarkers = 300;
-    private const int MostLabelledMarkers = 40;
 
     public static Figure Response(ResponseCurve hbo, ResponseCurve hbr, BlockAverage average, string unit) => new(
         [
@@ -120,13 +110,6 @@ internal static class ReviewFigures
         return new Figure([map], new Layout { Height = 320, XAxis = [TimeAxis($"Hilbert-Huang spectrum of {AsText(channel.Name)} before the stage: time (s)")], YAxis = [frequency] });
     }
 
-    private static Layout WithMarkers(this Layout layout, IReadOnlyList<Core.Marker> markers)
-    {
-        layout.Shapes = [.. markers.Take(MostShadedMarkers).Select(marker => Shade(marker.OnsetSeconds, marker.DurationSeconds))];
-        layout.Annotations = markers.Count > MostLabelledMarkers ? [] : [.. markers.Select(Label)];
-        return layout;
-    }
-
     private static void AddDetector(List<ITrace> traces, Layout layout, IReadOnlyList<Decision> decisions, SlopeDetector detector)
     {
         double[] times = [.. decisions.Select(decision => decision.TimeSeconds)];
@@ -138,55 +121,4 @@ internal static class ReviewFigures
         layout.YAxis.Add(ValueAxis("Slope (SD)"));
         (layout.YAxis[0].Domain, layout.YAxis[1].Domain, layout.XAxis[0].Anchor) = ([0.36, 1], [0, 0.3], "y2");
     }
-
-    private static IEnumerable<Scatter> Band(ResponseCurve curve, string colour)
-    {
-        foreach (var (bound, fill) in new[] { (curve.Lower, FillEnum.None), (curve.Upper, FillEnum.ToNextY) })
-        {
-            var edge = Curve((curve.TimesSeconds, bound), "95% interval", colour);
-            (edge.Line.Width, edge.Fill, edge.FillColor, edge.ShowLegend, edge.HoverInfo) = (0, fill, $"rgba({colour},0.15)", false, HoverInfoFlag.Skip);
-            yield return edge;
-        }
-    }
-
-    private static Scatter Curve((double[] Times, double[] Values) points, string name, string colour) => new()
-    {
-        Name = name,
-        Mode = ModeFlag.Lines,
-        X = [.. points.Times.Select(seconds => (object)Math.Round(seconds, 3))],
-        Y = [.. points.Values.Select(value => double.IsFinite(value) ? (object)(float)value : null!)],
-        Line = new Line { Color = $"rgb({colour})", Width = 1.6m },
-    };
-
-    private static Shape Shade(double onsetSeconds, double durationSeconds) => new()
-    {
-        Type = Shapes.TypeEnum.Rect,
-        Layer = Shapes.LayerEnum.Below,
-        XRef = "x",
-        YRef = "paper",
-        X0 = onsetSeconds,
-        X1 = onsetSeconds + durationSeconds,
-        Y0 = 0,
-        Y1 = 1,
-        FillColor = $"rgba({NeutralColour},0.18)",
-        Line = new Shapes.Line { Width = durationSeconds > 0 ? 0 : 1, Color = $"rgb({NeutralColour})" },
-    };
-
-    // Plotly reads a subset of HTML in any text, links included.
-    private static string AsText(string text) =>
-        text.Replace("&", "&amp;", StringComparison.Ordinal).Replace("<", "&lt;", StringComparison.Ordinal).Replace(">", "&gt;", StringComparison.Ordinal);
-
-    private static Annotation Label(Core.Marker marker) => new()
-    {
-        Text = AsText(marker.Label.Length > LongestLabel ? $"{marker.Label[..(LongestLabel - 1)]}…" : marker.Label),
-        X = marker.OnsetSeconds + (marker.DurationSeconds / 2),
-        Y = 1,
-        YRef = "paper",
-        YAnchor = Plotly.Blazor.LayoutLib.AnnotationLib.YAnchorEnum.Top,
-        ShowArrow = false,
-    };
-
-    private static XAxis TimeAxis(string title) => new() { Title = new Plotly.Blazor.LayoutLib.XAxisLib.Title { Text = title } };
-
-    private static YAxis ValueAxis(string title) => new() { Title = new Plotly.Blazor.LayoutLib.YAxisLib.Title { Text = title } };
 }

@@ -1,0 +1,78 @@
+using NirsLab.Analysis;
+using Plotly.Blazor;
+using Plotly.Blazor.LayoutLib;
+using Plotly.Blazor.Traces;
+using Plotly.Blazor.Traces.ScatterLib;
+using Shapes = Plotly.Blazor.LayoutLib.ShapeLib;
+
+namespace NirsLab.Web.Features.Review;
+
+/// <summary>The traces, axes and colours that figures are made of. A colour is "red,green,blue".</summary>
+internal static class Plots
+{
+    public const string HboColour = "214,58,47";
+    public const string HbrColour = "47,118,214";
+    public const string NeutralColour = "125,138,138";
+    private const int LongestLabel = 32;
+    public const int MostPoints = 4000;
+    private const int MostShadedMarkers = 300;
+    private const int MostLabelledMarkers = 40;
+
+    public static Layout WithMarkers(this Layout layout, IReadOnlyList<Core.Marker> markers)
+    {
+        layout.Shapes = [.. markers.Take(MostShadedMarkers).Select(marker => Shade(marker.OnsetSeconds, marker.DurationSeconds))];
+        layout.Annotations = markers.Count > MostLabelledMarkers ? [] : [.. markers.Select(Label)];
+        return layout;
+    }
+
+    public static IEnumerable<Scatter> Band(ResponseCurve curve, string colour)
+    {
+        foreach (var (bound, fill) in new[] { (curve.Lower, FillEnum.None), (curve.Upper, FillEnum.ToNextY) })
+        {
+            var edge = Curve((curve.TimesSeconds, bound), "95% interval", colour);
+            (edge.Line.Width, edge.Fill, edge.FillColor, edge.ShowLegend, edge.HoverInfo) = (0, fill, $"rgba({colour},0.15)", false, HoverInfoFlag.Skip);
+            yield return edge;
+        }
+    }
+
+    public static Scatter Curve((double[] Times, double[] Values) points, string name, string colour) => new()
+    {
+        Name = name,
+        Mode = ModeFlag.Lines,
+        X = [.. points.Times.Select(seconds => (object)Math.Round(seconds, 3))],
+        Y = [.. points.Values.Select(value => double.IsFinite(value) ? (object)(float)value : null!)],
+        Line = new Line { Color = $"rgb({colour})", Width = 1.6m },
+    };
+
+    public static Shape Shade(double onsetSeconds, double durationSeconds) => new()
+    {
+        Type = Shapes.TypeEnum.Rect,
+        Layer = Shapes.LayerEnum.Below,
+        XRef = "x",
+        YRef = "paper",
+        X0 = onsetSeconds,
+        X1 = onsetSeconds + durationSeconds,
+        Y0 = 0,
+        Y1 = 1,
+        FillColor = $"rgba({NeutralColour},0.18)",
+        Line = new Shapes.Line { Width = durationSeconds > 0 ? 0 : 1, Color = $"rgb({NeutralColour})" },
+    };
+
+    // Plotly reads a subset of HTML in any text, links included.
+    public static string AsText(string text) =>
+        text.Replace("&", "&amp;", StringComparison.Ordinal).Replace("<", "&lt;", StringComparison.Ordinal).Replace(">", "&gt;", StringComparison.Ordinal);
+
+    private static Annotation Label(Core.Marker marker) => new()
+    {
+        Text = AsText(marker.Label.Length > LongestLabel ? $"{marker.Label[..(LongestLabel - 1)]}…" : marker.Label),
+        X = marker.OnsetSeconds + (marker.DurationSeconds / 2),
+        Y = 1,
+        YRef = "paper",
+        YAnchor = Plotly.Blazor.LayoutLib.AnnotationLib.YAnchorEnum.Top,
+        ShowArrow = false,
+    };
+
+    public static XAxis TimeAxis(string title) => new() { Title = new Plotly.Blazor.LayoutLib.XAxisLib.Title { Text = title } };
+
+    public static YAxis ValueAxis(string title) => new() { Title = new Plotly.Blazor.LayoutLib.YAxisLib.Title { Text = title } };
+}
