@@ -6,6 +6,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["erbm"] = ErbmSpeed.RunAsync,
     ["live"] = LiveLoad.RunAsync,
     ["offline"] = OfflineSpeed.RunAsync,
+    ["permutations"] = PermutationSpeed.RunAsync,
 };
 
 if (args is not [var name] || !benchmarks.TryGetValue(name, out var run))

@@ -27,6 +27,9 @@ public sealed partial class LivePage
     [SupplyParameterFromQuery(Name = "replay")]
     private string? ReplayId { get; set; }
 
+    [SupplyParameterFromQuery(Name = "decoder")]
+    private int? DecoderId { get; set; }
+
     [Inject]
     private LiveService Live { get; set; } = null!;
 

@@ -40,6 +40,9 @@ public sealed partial class SetupBar
     public string? ReplayId { get; set; }
 
     [Parameter]
+    public int? DecoderId { get; set; }
+
+    [Parameter]
     public EventCallback Changed { get; set; }
 
     [Inject]
@@ -100,6 +103,7 @@ public sealed partial class SetupBar
         _protocols = await Task.Run(() => protocols.Select(saved => (saved, saved.Design().Expand(seed: 1))).ToList());
         (_replayable, _subjects) = (await Sessions.ReplayableAsync(caller, ReplayId ?? Live.SetupOf(LastRun)?.ReplayId), await Subjects.ListAsync(caller));
         _decoders = await Decoders.ListAsync(caller);
+        _decoderId = _decoders.Find(saved => saved.Id == DecoderId)?.Id;
 
         var linked = _replayable.Find(session => session.Id == ReplayId);
         (_replayId, _subjectId) = (linked?.Id, linked?.SubjectId);

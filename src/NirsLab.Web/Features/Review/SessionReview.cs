@@ -12,6 +12,8 @@ internal sealed record SessionReview(SessionHeader Header, IReadOnlyList<Session
 
     public IReadOnlyList<Marker> Markers => Raw?.Markers ?? [];
 
+    public IReadOnlyList<DecoderDecision> Decoded { get; private init; } = [];
+
     public IReadOnlyList<SiteSummary> Quality { get; private init; } = [];
 
     public Pipeline? Pipeline { get; private init; }
@@ -28,7 +30,7 @@ internal sealed record SessionReview(SessionHeader Header, IReadOnlyList<Session
 
     public static SessionReview Of(SessionReader reader, CancellationToken cancellation)
     {
-        var review = new SessionReview(reader.Header, reader.Events(), reader.Decisions());
+        var review = new SessionReview(reader.Header, reader.Events(), reader.Decisions()) { Decoded = reader.DecoderDecisions() };
         try
         {
             var recording = reader.ReadRecording();
