@@ -133,6 +133,22 @@ namespace NirsLab.Migrations.Migrations
                     b.ToTable("AddedMarkers");
                 });
 
+            modelBuilder.Entity("NirsLab.Storage.Catalog.Allocation", b =>
+                {
+                    b.Property<int>("SubjectId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<DateTime>("DrawnUtc")
+                        .HasColumnType("TEXT");
+
+                    b.Property<bool>("IsSham")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("SubjectId");
+
+                    b.ToTable("Allocations");
+                });
+
             modelBuilder.Entity("NirsLab.Storage.Catalog.LabUser", b =>
                 {
                     b.Property<string>("Id")
@@ -414,6 +430,9 @@ namespace NirsLab.Migrations.Migrations
                     b.Property<string>("Id")
                         .HasColumnType("TEXT");
 
+                    b.Property<bool>("HasFeedback")
+                        .HasColumnType("INTEGER");
+
                     b.Property<string>("OperatorName")
                         .IsRequired()
                         .HasColumnType("TEXT");
@@ -485,8 +504,20 @@ namespace NirsLab.Migrations.Migrations
                         .IsRequired()
                         .HasColumnType("TEXT");
 
+                    b.Property<bool>("IsBlinded")
+                        .HasColumnType("INTEGER");
+
                     b.Property<string>("Name")
                         .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("UnblindedBy")
+                        .HasColumnType("TEXT");
+
+                    b.Property<DateTime?>("UnblindedUtc")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("UnblindingReason")
                         .HasColumnType("TEXT");
 
                     b.HasKey("Id");
@@ -618,6 +649,17 @@ namespace NirsLab.Migrations.Migrations
                         .IsRequired();
 
                     b.Navigation("Session");
+                });
+
+            modelBuilder.Entity("NirsLab.Storage.Catalog.Allocation", b =>
+                {
+                    b.HasOne("NirsLab.Storage.Catalog.Subject", "Subject")
+                        .WithOne()
+                        .HasForeignKey("NirsLab.Storage.Catalog.Allocation", "SubjectId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Subject");
                 });
 
             modelBuilder.Entity("NirsLab.Storage.Catalog.Participant", b =>

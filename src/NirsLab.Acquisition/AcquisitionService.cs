@@ -4,6 +4,7 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using NirsLab.Acquisition.Cues;
 using NirsLab.Analysis;
+using NirsLab.Protocols;
 using NirsLab.Signal;
 using NirsLab.Storage.Catalog;
 
@@ -34,7 +35,7 @@ public sealed class AcquisitionService(SessionStore store, TimeProvider time, IL
     }
 
     /// <summary>Shows the signals, with no protocol and nothing stored.</summary>
-    public Task<Run> PreviewAsync(RunPlan plan) => LaunchAsync(plan with { Protocol = null }, record: false);
+    public Task<Run> PreviewAsync(RunPlan plan) => LaunchAsync(plan with { Protocol = null, Feedback = null }, record: false);
 
     /// <summary>Starts a session. Devices and stages start afresh, so that nothing from a preview shapes it.</summary>
     public Task<Run> RecordAsync(RunPlan plan) => LaunchAsync(plan, record: true);
@@ -67,6 +68,7 @@ public sealed class AcquisitionService(SessionStore store, TimeProvider time, IL
     private async Task<Run> LaunchAsync(RunPlan plan, bool record)
     {
         plan.Check();
+        plan = plan with { Feedback = plan.Feedback ?? (plan.Protocol?.Feedback is { } design ? new(new(design with { Sham = ShamKind.None })) : null) };
         var bench = BenchOf(plan.RigId ?? NoRig);
         await bench.Turn.WaitAsync();
         try
@@ -146,6 +148,7 @@ public sealed class AcquisitionService(SessionStore store, TimeProvider time, IL
             PipelineName = plan.Pipeline?.Name,
             AgeYears = plan.AgeYears,
             Decoder = plan.Decoder,
+            Feedback = plan.Feedback is { } feedback && chain.StartFeedback(feedback, devices, _ => []) is var run ? feedback.Use with { FollowsDecoder = run.FollowsDecoder, SiteNames = run.SiteNames } : null,
             Detector = ProcessingChain.OpticalIn(devices.Streams) is null ? null : chain.Detector,
         });
 

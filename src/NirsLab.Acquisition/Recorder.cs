@@ -57,6 +57,8 @@ internal sealed class Recorder
 
     public void Add(DecoderDecision decision) => Queue(batch => batch.Decoded.Add(decision));
 
+    public void Add(FeedbackSample sample) => Queue(batch => batch.Feedback.Add(sample));
+
     public void Add(QualityReport report) => Queue(batch => batch.Quality.Add(report));
 
     /// <summary>Stores what is left, however long the disk takes to come back, and closes the session.</summary>

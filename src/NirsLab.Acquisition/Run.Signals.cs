@@ -1,4 +1,6 @@
 using NirsLab.Acquisition.Feed;
+using NirsLab.Analysis;
+using NirsLab.Protocols;
 using NirsLab.Signal;
 
 namespace NirsLab.Acquisition;
@@ -13,6 +15,10 @@ public sealed partial class Run
 
     /// <summary>Null without a trained decoder.</summary>
     public DecoderStatus? Decoding() => _processor.Decoder?.Status;
+
+    /// <summary>Null unless the four circles run, unconcealed.</summary>
+    public AwarenessReport? Awareness() =>
+        Plan.Feedback is { IsConcealed: false, Use.Design: { Display: FeedbackDisplay.Circles } design } ? _feedback?.Awareness(design, CuesUntil(Seconds)) : null;
 
     public IReadOnlyList<(bool IsEeg, StageLoad Load)> StageLoads() => [.. _processor.Lanes.SelectMany(lane => lane.Loads(), (lane, load) => (lane == _processor.Eeg, load))];
 

@@ -23,6 +23,7 @@ public sealed partial class Run
     private readonly Recorder? _recorder;
     private readonly Processor _processor;
     private readonly Conductor? _conductor;
+    private readonly LiveFeedback? _feedback;
     private readonly TimeProvider _time;
     private readonly SessionClock _clock;
     private readonly Journal _journal;
@@ -43,6 +44,7 @@ public sealed partial class Run
         _processor = new Processor(chain, devices, recorder, _journal, _alarms, (after, until) => _conductor?.CuesIn(after, until) ?? []);
         KeepOverridesOf(previous);
         _conductor = recorder is null ? null : Conductor.For(plan, devices, screen, _journal, _alarms, _clock);
+        _feedback = plan.Feedback is null ? null : new LiveFeedback(chain.StartFeedback(plan.Feedback, devices, CuesUntil), _processor, recorder!, screen, _alarms);
         Feed = new LiveFeed(devices, _processor, _journal, () => Seconds, () => HasEnded);
         _intake = new Intake(devices.Streams, recorder, _processor, Feed, _journal, _clock);
         _pumps = [.. devices.Devices.Select((device, index) => new DevicePump(device, devices.FirstStreamOf(index), _intake, _alarms, time))];
@@ -85,6 +87,8 @@ public sealed partial class Run
         await Task.WhenAny(_recorder?.FirstSamplesStored ?? Completion, Completion);
         return _recorder?.FirstSamplesStored.IsCompleted == true;
     }
+
+    private IReadOnlyList<Marker> CuesUntil(double seconds) => [.. _conductor?.CuesIn(double.NegativeInfinity, seconds) ?? []];
 
     private double EndSeconds() => Math.Min(Plan.LimitSeconds ?? double.PositiveInfinity, _conductor?.EndSeconds ?? double.PositiveInfinity);
 

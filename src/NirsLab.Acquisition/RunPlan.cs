@@ -1,3 +1,4 @@
+using NirsLab.Analysis;
 using NirsLab.Devices;
 using NirsLab.Protocols;
 using NirsLab.Signal;
@@ -5,6 +6,10 @@ using NirsLab.Signal;
 namespace NirsLab.Acquisition;
 
 public sealed record Person(string Id, string Name);
+
+/// <param name="Yoked">What a replayed sham shows.</param>
+/// <param name="IsConcealed">Only the subject screen may be sent the values.</param>
+public sealed record FeedbackPlan(FeedbackUse Use, YokedFeedback? Yoked = null, bool IsConcealed = false);
 
 /// <summary>What to run, on whom, and who holds the controls at first.</summary>
 public sealed record RunPlan(IReadOnlyList<DeviceSettings> Devices, Person Operator)
@@ -33,6 +38,9 @@ public sealed record RunPlan(IReadOnlyList<DeviceSettings> Devices, Person Opera
     public PipelineDesign? Pipeline { get; init; }
 
     public DecoderUse? Decoder { get; init; }
+
+    /// <summary>The protocol's, with the subject's arm; or a display for a replay.</summary>
+    public FeedbackPlan? Feedback { get; init; }
 
     public double? AgeYears { get; init; }
 

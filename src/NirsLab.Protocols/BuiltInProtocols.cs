@@ -27,6 +27,16 @@ public static class BuiltInProtocols
         DigitNBack(),
         SpatialNBack(),
         new("resting-state", "A fixation cross for five minutes.", [], [Once(new RestStep(300))]),
+        new("neurofeedback", "Raise a thermometer in ten blocks, with rests between.", [Move("regulate", "Raise the level", null, Activity.RightHand)],
+            [Once(new RestStep(40), new TrialsStep(["regulate"], 10, 20, 22, 30) { Order = TrialOrder.Fixed, RestText = "Relax" })])
+        {
+            Feedback = new(FeedbackDisplay.Thermometer) { Region = new(HeadArea.Left) },
+        },
+        new("four-in-a-row", "Fill four circles to raise an alarm, and leave them empty at rest.", [Move("signal", "Tap until the circles are full", null, Activity.RightHand)],
+            [Once(new RestStep(120), new TrialsStep(["signal"], 6, 45, 75, 105) { Order = TrialOrder.Fixed, RestText = "Relax" })])
+        {
+            Feedback = new(FeedbackDisplay.Circles) { Region = new(HeadArea.Left) },
+        },
     ];
 
     public static Protocol Named(string name) =>

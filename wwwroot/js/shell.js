@@ -14,6 +14,12 @@ Reflect.set(window, "nirslabTheme", {
   },
 });
 
+// The user may have left the page while its script was loading.
+Reflect.set(window, "nirslabCreate", async (/** @type {string} */ module, /** @type {Element | null} */ element, /** @type {unknown} */ owner) => {
+  const { create } = await import(new URL(module, document.baseURI).href);
+  return element?.isConnected ? create(element, owner) : new Proxy({}, { has: () => true, get: (_, name) => (name === "then" ? undefined : () => {}) });
+});
+
 Reflect.set(window, "nirslabDownload", (/** @type {string} */ href) => Object.assign(document.createElement("a"), { href, download: "" }).click());
 
 customElements.define("local-time", class extends HTMLElement {

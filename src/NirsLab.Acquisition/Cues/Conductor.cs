@@ -37,7 +37,7 @@ internal sealed class Conductor
     public static Conductor? For(RunPlan plan, DeviceSet devices, ScreenLink? screen, Journal journal, AlarmBoard alarms, SessionClock clock)
     {
         var timeline = plan.Timeline()
-            ?? (devices is { KnownMarkers: { } markers, DurationSeconds: { } seconds } ? Timeline.FromMarkers(markers, seconds) : null);
+            ?? (devices is { KnownMarkers: { } markers, DurationSeconds: { } seconds } ? Timeline.FromMarkers(markers, seconds).With(plan.Feedback?.Use.Design) : null);
         return timeline is null ? null : new Conductor(timeline, plan, screen, journal, alarms, clock);
     }
 

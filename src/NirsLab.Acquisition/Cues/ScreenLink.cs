@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Runtime.CompilerServices;
 using NirsLab.Protocols;
 
 namespace NirsLab.Acquisition.Cues;
@@ -14,9 +13,8 @@ public sealed class ScreenLink(TimeProvider time)
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
 
     private readonly ConcurrentDictionary<string, (ScreenBeat Beat, long Heard)> _windows = new();
-    private readonly Lock _gate = new();
-    private TaskCompletionSource _changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private Programme _programme = new([]);
+    private readonly Latest<Programme> _programme = new(new([]));
+    private readonly Latest<FeedbackFrame> _feedback = new(FeedbackFrame.Neutral);
     private long? _lastHeard;
 
     /// <summary>The screen's state, or null when none is connected. Of several windows, a visible one counts.</summary>
@@ -35,34 +33,23 @@ public sealed class ScreenLink(TimeProvider time)
     public void Report(IReadOnlyList<ScreenReport> reports) => Listener?.Invoke(reports);
 
     /// <summary>A screen may fetch only what its rig is about to show.</summary>
-    public bool MayFetch(string hash) => Current().Programme.Media.Contains(hash);
+    public bool MayFetch(string hash) => _programme.Value.Media.Contains(hash);
 
     /// <summary>The programme now, and after each change.</summary>
-    public async IAsyncEnumerable<Programme> FollowAsync([EnumeratorCancellation] CancellationToken cancellation)
-    {
-        while (true)
-        {
-            var (programme, changed) = Current();
-            yield return programme;
-            await changed.WaitAsync(cancellation);
-        }
-    }
+    public IAsyncEnumerable<Programme> FollowAsync(CancellationToken cancellation) => _programme.FollowAsync(cancellation);
+
+    public IAsyncEnumerable<FeedbackFrame> FollowFeedbackAsync(CancellationToken cancellation) => _feedback.FollowAsync(cancellation);
+
+    internal void Feed(FeedbackFrame frame) => _feedback.Change(_ => frame);
 
     /// <summary>Returns the programme's revision.</summary>
-    internal int Show(Programme programme, SessionClock? clock = null)
-    {
-        lock (_gate)
-        {
-            _programme = programme with { Revision = _programme.Revision + 1, OriginMs = time.Milliseconds(clock?.OriginTimestamp ?? 0), Speed = clock?.Speed ?? 1 };
-            _changed.SetResult();
-            _changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
-            return _programme.Revision;
-        }
-    }
+    internal int Show(Programme programme, SessionClock? clock = null) =>
+        _programme.Change(before => programme with { Revision = before.Revision + 1, OriginMs = time.Milliseconds(clock?.OriginTimestamp ?? 0), Speed = clock?.Speed ?? 1 }).Revision;
 
     /// <summary>Waits until a connected screen holds every image and sound, so that none is fetched while it should be showing.</summary>
     internal async Task LoadAsync(IReadOnlyList<MediaRef> media)
     {
+        Feed(FeedbackFrame.Neutral);
         var revision = Show(new Programme([]) { Media = [.. media.Select(file => file.Hash)] });
         var began = time.GetTimestamp();
         while (media.Count > 0 && State is { } state && !(state.Revision == revision && state.Loaded))
@@ -92,13 +79,5 @@ public sealed class ScreenLink(TimeProvider time)
         }
 
         Listener = null;
-    }
-
-    private (Programme Programme, Task Changed) Current()
-    {
-        lock (_gate)
-        {
-            return (_programme, _changed.Task);
-        }
     }
 }

@@ -49,6 +49,21 @@ internal sealed record ProcessingChain(PipelineDesign Design, SlopeDetector Dete
         }
     }
 
+    /// <summary>Refuses feedback that does not fit these devices or this decoder.</summary>
+    public FeedbackRun StartFeedback(FeedbackPlan plan, DeviceSet devices, Func<double, IReadOnlyList<Marker>> cuesUntil)
+    {
+        try
+        {
+            (Pipeline, StreamInfo)? hemoglobin = OpticalIn(devices.Streams) is { } optical && !plan.Use.Design.FollowsDecoder(Decoder is not null) ? (For(devices.Streams, optical)!, Start(devices, optical).Run.Output) : null;
+            var run = new FeedbackRun(plan.Use.Design, plan.Use.IsSham, plan.Yoked, Decoder?.Decoder.Design, hemoglobin, devices.Montage, cuesUntil);
+            return run.FollowsDecoder && Decoder!.StepSeconds is null ? throw new InputException("It needs the decoder to decide twice a second, not once a trial.") : run;
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"The feedback does not fit this session. {error.Message}", error);
+        }
+    }
+
     public DecoderRun StartDecoder(DeviceSet devices, Func<double, double, IEnumerable<Marker>> cuesIn) =>
         Decoder!.Decoder.Start(devices.Streams, devices.Montage, AgeYears, Decoder.StepSeconds, cuesIn);
 

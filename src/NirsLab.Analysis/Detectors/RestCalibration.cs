@@ -1,6 +1,6 @@
 namespace NirsLab.Analysis;
 
-/// <summary>What the opening rest showed: how much of the scalp each pair sees, and how steep the remaining slopes are without a task.</summary>
+/// <summary>What the opening rest showed: how much of the scalp each pair sees, and how large the remaining slopes, or levels, are without a task.</summary>
 internal sealed class RestCalibration
 {
     // Far below any instrument's noise, and far above the rounding error that a stuck signal leaves.
@@ -31,6 +31,12 @@ internal sealed class RestCalibration
         return double.IsNaN(sd) ? null : new RestCalibration(rest, neighbourhoods, [.. fits.Select(fit => fit?.Gain ?? typicalGain)], sd);
     }
 
+    /// <summary>Values that still hold the scalp are larger, so they need a scale of their own for when the short pairs drop out.</summary>
+    public static (RestCalibration? With, RestCalibration? Without) WithAndWithoutScalp(IReadOnlyList<(double[] Slopes, double Scalp)> rest, Neighbourhoods neighbourhoods, double minCount) =>
+        (Of([.. rest.Where(window => double.IsFinite(window.Scalp))], neighbourhoods, minCount), Of([.. rest.Select(window => (window.Slopes, 0.0))], neighbourhoods, minCount));
+
+    public double LessScalp(int pair, double value, double scalp) => value - (_scalpGains[pair] * scalp);
+
     public double Score(ReadOnlySpan<double> slopes, double scalp) => (Steepest(slopes, scalp) - _meanSteepest) / _sd;
 
     /// <summary>Gain and spread are taken about zero, the true mean of a resting slope, which so short a rest would misjudge.</summary>
@@ -52,7 +58,7 @@ internal sealed class RestCalibration
     {
         for (var pair = 0; pair < slopes.Length; pair++)
         {
-            _residuals[pair] = slopes[pair] - (_scalpGains[pair] * scalp);
+            _residuals[pair] = LessScalp(pair, slopes[pair], scalp);
         }
 
         return _neighbourhoods.Highest(_residuals);

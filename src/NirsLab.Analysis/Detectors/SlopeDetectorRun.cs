@@ -28,7 +28,7 @@ public sealed class SlopeDetectorRun
         _window = window;
         _neighbourhoods = neighbourhoods;
         _samplesPerDecision = (int)Math.Ceiling(rateHz / MaxDecisionsPerSecond);
-        _settledSeconds = Math.Min(SettlingSeconds, settings.CalibrationSeconds / 2);
+        _settledSeconds = SettledSeconds(settings.CalibrationSeconds);
         // A scale taken from a scrap of the rest would be too small, and make every later wobble a detection.
         _minRestSlopeCount = (settings.CalibrationSeconds - Math.Max(_settledSeconds, settings.WindowSeconds)) * rateHz / _samplesPerDecision / 2;
     }
@@ -65,7 +65,7 @@ public sealed class SlopeDetectorRun
                     continue;
                 }
 
-                Calibrate(_rest);
+                (_withScalp, _withoutScalp) = RestCalibration.WithAndWithoutScalp(_rest, _neighbourhoods, _minRestSlopeCount);
                 _rest = null;
             }
 
@@ -79,10 +79,5 @@ public sealed class SlopeDetectorRun
         return decisions is null ? Array.Empty<Decision>() : decisions;
     }
 
-    // Slopes that still hold the scalp are larger, so they need a scale of their own for when the short pairs drop out.
-    private void Calibrate(List<(double[] Slopes, double Scalp)> rest)
-    {
-        _withScalp = RestCalibration.Of([.. rest.Where(window => double.IsFinite(window.Scalp))], _neighbourhoods, _minRestSlopeCount);
-        _withoutScalp = RestCalibration.Of([.. rest.Select(window => (window.Slopes, 0.0))], _neighbourhoods, _minRestSlopeCount);
-    }
+    internal static double SettledSeconds(double calibrationSeconds) => Math.Min(SettlingSeconds, calibrationSeconds / 2);
 }

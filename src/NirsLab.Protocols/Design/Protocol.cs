@@ -11,6 +11,8 @@ public sealed record Protocol(string Name, string Description, IReadOnlyList<Con
     /// <summary>What the screen shows at rest.</summary>
     public CueSymbol Fixation { get; init; } = CueSymbol.Cross;
 
+    public FeedbackDesign? Feedback { get; init; }
+
     /// <summary>Everything that keeps it from being saved or run, each with the field that it is in.</summary>
     public IReadOnlyList<Problem> Problems() => ProtocolRules.Apply(this);
 
@@ -42,7 +44,7 @@ public sealed record Protocol(string Name, string Description, IReadOnlyList<Con
             }
         }
 
-        return builder.Build();
+        return builder.Build().With(Feedback);
     }
 }
 

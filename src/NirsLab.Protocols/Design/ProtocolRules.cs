@@ -18,6 +18,7 @@ internal static class ProtocolRules
         fields.Text("Name", protocol.Name, LongestName, required: true);
         fields.Text("Description", protocol.Description, LongestText, required: false);
         fields.Require("Fixation", Enum.IsDefined(protocol.Fixation), "it is not one of the known symbols.");
+        protocol.Feedback?.Validate(fields);
         fields.Range("Number of conditions", protocol.Conditions.Count, 0, 50);
         fields.Require("Blocks", protocol.Blocks.Count > 0, "add at least one.");
         fields.Require("Blocks", protocol.Blocks.Count <= MostParts, $"there are {protocol.Blocks.Count}; the most is {MostParts}. Let a block repeat instead.");

@@ -20,6 +20,8 @@ public sealed record Cue(string? Text = null, CueSymbol? Symbol = null)
     public TileColour? Swatch { get; init; }
 
     public RatingScale? Scale { get; init; }
+
+    public FeedbackDisplay? Feedback { get; init; }
 }
 
 public sealed record Tone(double Hertz, double Seconds);

@@ -43,6 +43,10 @@ public sealed record Timeline(IReadOnlyList<Period> Periods)
         }
     }
 
+    /// <summary>With the display under the cues that it goes with.</summary>
+    public Timeline With(FeedbackDesign? feedback) =>
+        feedback is null ? this : new([.. Periods.Select(period => feedback.IsOnIn(period) ? period with { Cue = period.Cue with { Feedback = feedback.Display } } : period)]);
+
     /// <summary>Each period with its onset, when nothing is paused and self-paced pages take no time.</summary>
     public IEnumerable<(double OnsetSeconds, Period Period)> Planned()
     {

@@ -31,6 +31,8 @@ public sealed class CatalogContext(DbContextOptions<CatalogContext> options) : I
 
     public DbSet<Participant> Participants => Set<Participant>();
 
+    public DbSet<Allocation> Allocations => Set<Allocation>();
+
     public DbSet<StudyMedia> Media => Set<StudyMedia>();
 
     /// <summary>Saves, and lets the database refuse a duplicate, since a check beforehand could race with another user.</summary>
@@ -73,6 +75,8 @@ public sealed class CatalogContext(DbContextOptions<CatalogContext> options) : I
         builder.Entity<SavedProtocol>().HasIndex(protocol => new { protocol.StudyId, protocol.Name }).IsUnique().HasFilter(nameof(SavedProtocol.IsLatest));
         builder.Entity<SavedProtocol>().HasIndex(protocol => new { protocol.FamilyId, protocol.Version }).IsUnique();
         builder.Entity<Participant>().HasKey(participant => new { participant.FamilyId, participant.SubjectId });
+        builder.Entity<Allocation>().HasKey(arm => arm.SubjectId);
+        builder.Entity<Allocation>().HasOne(arm => arm.Subject).WithOne().HasForeignKey<Allocation>(arm => arm.SubjectId);
         builder.Entity<StudyMedia>().HasKey(media => new { media.StudyId, media.Hash });
         builder.Entity<StudyMedia>().HasIndex(media => media.Hash);
 

@@ -35,6 +35,8 @@ public sealed class Session
     /// <summary>The session that this one replayed, if any.</summary>
     public string? ReplayOfId { get; set; }
 
+    public bool HasFeedback { get; set; }
+
     public DateTime StartedUtc { get; set; }
 
     public SessionState State { get; set; }

@@ -9,5 +9,14 @@ public sealed class Study
 
     public string Description { get; set; } = "";
 
+    /// <summary>Nobody sees who gets sham feedback.</summary>
+    public bool IsBlinded { get; set; }
+
+    public DateTime? UnblindedUtc { get; set; }
+
+    public string? UnblindedBy { get; set; }
+
+    public string? UnblindingReason { get; set; }
+
     public List<LabUser> Members { get; } = [];
 }

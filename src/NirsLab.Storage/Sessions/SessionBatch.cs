@@ -14,7 +14,9 @@ public sealed class SessionBatch
 
     public List<DecoderDecision> Decoded { get; } = [];
 
+    public List<FeedbackSample> Feedback { get; } = [];
+
     public List<QualityReport> Quality { get; } = [];
 
-    public bool IsEmpty => Blocks.Count + Events.Count + Decisions.Count + Decoded.Count + Quality.Count == 0;
+    public bool IsEmpty => Blocks.Count + Events.Count + Decisions.Count + Decoded.Count + Feedback.Count + Quality.Count == 0;
 }

@@ -24,6 +24,7 @@ internal static class SessionFile
         CREATE TABLE events (id TEXT PRIMARY KEY, onset REAL NOT NULL, body TEXT NOT NULL);
         CREATE TABLE quality (time REAL NOT NULL, body TEXT NOT NULL);
         CREATE TABLE decoded (time REAL NOT NULL, body TEXT NOT NULL);
+        CREATE TABLE feedback (time REAL NOT NULL, body TEXT NOT NULL);
         CREATE TABLE decisions (time REAL NOT NULL, score REAL NOT NULL, label TEXT NOT NULL);
         """));
 

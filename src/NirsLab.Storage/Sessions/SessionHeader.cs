@@ -39,6 +39,8 @@ public sealed record SessionHeader(DateTime StartedUtc, string SoftwareVersion, 
 
     public DecoderUse? Decoder { get; init; }
 
+    public FeedbackUse? Feedback { get; init; }
+
     /// <summary>False for an import, whose quality nobody followed.</summary>
     public bool RanLive() => Pipeline is not null || EegPipeline is not null;
 }

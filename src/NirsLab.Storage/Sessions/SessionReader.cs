@@ -57,6 +57,8 @@ public sealed class SessionReader : IDisposable
 
     public IReadOnlyList<DecoderDecision> DecoderDecisions() => DecoderDecision.InOrder(Query("SELECT body FROM decoded", row => StoredJson.Read<DecoderDecision>(row.GetString(0))));
 
+    public IReadOnlyList<FeedbackSample> Feedback() => Query("SELECT body FROM feedback ORDER BY rowid", row => StoredJson.Read<FeedbackSample>(row.GetString(0)));
+
     public IReadOnlyList<Decision> Decisions() =>
         Query("SELECT time, score, label FROM decisions ORDER BY rowid", row => new Decision(row.GetDouble(0), row.GetDouble(1), row.GetString(2)));
 

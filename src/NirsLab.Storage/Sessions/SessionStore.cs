@@ -17,6 +17,7 @@ public sealed class SessionStore(LabFolder folder)
         session.Id = NewId(header.StartedUtc);
         session.StartedUtc = header.StartedUtc;
         session.State = SessionState.Running;
+        session.HasFeedback = header.Feedback is not null;
 
         // The lock comes before the catalog's line, so that nobody finds the new session unlocked.
         var sessionLock = TryLock(session.Id) ?? throw new InputException("The session cannot start: the data folder cannot be written.");

@@ -63,6 +63,11 @@ public sealed class SessionWriter : IDisposable
             Connection.Execute("INSERT INTO decoded VALUES ($1, $2)", decision.Seconds, StoredJson.Write(decision));
         }
 
+        foreach (var sample in batch.Feedback)
+        {
+            Connection.Execute("INSERT INTO feedback VALUES ($1, $2)", sample.Seconds, StoredJson.Write(sample));
+        }
+
         foreach (var decision in batch.Decisions)
         {
             Connection.Execute("INSERT INTO decisions VALUES ($1, $2, $3)", decision.TimeSeconds, decision.Score, decision.Label);

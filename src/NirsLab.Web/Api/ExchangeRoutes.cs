@@ -20,6 +20,8 @@ internal static class ExchangeRoutes
         api.MapPut("/imports/{id:guid}", ReceiveAsync);
         api.MapGet("/sessions/{id}/events", async (ClaimsPrincipal user, LabAccess access, EventTables tables, string id) =>
             Results.File(await tables.ExportAsync(await access.CallerAsync(user), id), Csv, $"{id}_events.csv"));
+        api.MapGet("/sessions/{id}/feedback", async (ClaimsPrincipal user, LabAccess access, SessionService sessions, string id) =>
+            Results.File(await sessions.ExportFeedbackAsync(await access.CallerAsync(user), id), Csv, $"{id}_feedback.csv"));
         api.MapGet("/studies/{id:int}/subjects", async (ClaimsPrincipal user, LabAccess access, SubjectLists lists, int id) =>
             Results.File(await lists.ExportAsync(await access.CallerAsync(user), id), Csv, "subjects.csv"));
         api.MapGet("/pipelines/{id:int}/export", async (PipelineService pipelines, int id) =>

@@ -8,6 +8,7 @@ using NirsLab.Storage.Sessions;
 using NirsLab.Web.Api;
 using NirsLab.Web.Features.Accounts;
 using NirsLab.Web.Features.Decoders;
+using NirsLab.Web.Features.Feedback;
 using NirsLab.Web.Features.Imports;
 using NirsLab.Web.Features.Live;
 using NirsLab.Web.Features.Montages;
@@ -70,6 +71,7 @@ internal static class WebApp
         .AddSingleton<StudyExport>()
         .AddSingleton<SessionService>()
         .AddSingleton<DecoderService>()
+        .AddSingleton<ArmService>()
         .AddSingleton<LiveService>()
         .AddSingleton<ScreenPairing>();
 

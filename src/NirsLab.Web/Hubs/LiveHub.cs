@@ -39,6 +39,20 @@ internal sealed class LiveHub(LabAccess access, LiveService live, AcquisitionSer
         }
     }
 
+    /// <summary>For the mirror too. Beside the traces, a blinded session's values would give its arm away.</summary>
+    public async IAsyncEnumerable<FeedbackFrame> Feedback(int rigId, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        if (await FindAsync(rigId) is not { Plan.Feedback.IsConcealed: false } run)
+        {
+            yield break;
+        }
+
+        await foreach (var frame in acquisition.ScreenOf(rigId).FollowFeedbackAsync(cancellation).TakeWhile(_ => !run.HasEnded))
+        {
+            yield return frame;
+        }
+    }
+
     public async Task<ChannelView[]> Inspect(int rigId, string site) => [.. (await FindAsync(rigId))?.Inspect(site) ?? []];
 
     // Another study's run looks like none.

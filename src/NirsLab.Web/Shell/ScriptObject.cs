@@ -3,7 +3,7 @@ using Microsoft.JSInterop;
 
 namespace NirsLab.Web.Shell;
 
-/// <summary>A component's counterpart in the browser: what a module's <c>create(element, owner)</c> returns. Calls to a closed tab do nothing.</summary>
+/// <summary>A component's counterpart in the browser: what a module's <c>create(element, owner)</c> returns. Calls to a closed tab, or for an element that has gone, do nothing.</summary>
 internal sealed class ScriptObject : IAsyncDisposable
 {
     private Task<IJSObjectReference>? _created;
@@ -14,13 +14,7 @@ internal sealed class ScriptObject : IAsyncDisposable
     {
         var reference = DotNetObjectReference.Create(owner);
         _owner = reference;
-        _created = CreateAsync();
-
-        async Task<IJSObjectReference> CreateAsync()
-        {
-            await using var imported = await js.InvokeAsync<IJSObjectReference>("import", module);
-            return await imported.InvokeAsync<IJSObjectReference>("create", element, reference);
-        }
+        _created = js.InvokeAsync<IJSObjectReference>("nirslabCreate", module, element, reference).AsTask();
     }
 
     public Task CallAsync(string method, params object?[] arguments) => UseAsync(created => created.InvokeVoidAsync(method, arguments));

@@ -11,6 +11,7 @@
  * @property {string[] | null} [tiles]
  * @property {string | null} [swatch]
  * @property {{levels: number, lowLabel: string, highLabel: string} | null} [scale]
+ * @property {string | null} [feedback]
  *
  * @typedef {object} Stimulus
  * @property {number} offsetSeconds

@@ -1,3 +1,5 @@
+import { Feedback } from "./feedback.js";
+
 /** @type {Record<string, string>} */
 const symbols = {
   cross: "M46 20h8v26h26v8H54v26h-8V54H20v-8h26z",
@@ -73,6 +75,7 @@ function swatchOf(colour) {
 
 /** Draws cues in an element of any size. */
 export class Stage {
+  feedback = new Feedback();
   #media;
 
   /**
@@ -88,7 +91,7 @@ export class Stage {
    * @param {import("./programme.js").Cue} cue
    * @param {{waits?: boolean, idle?: boolean}} [state] Whether it waits for the subject to go on, or no session is running.
    */
-  show({ text, detail, symbol, image, tiles, swatch, scale }, { waits = false, idle = false } = {}) {
+  show({ text, detail, symbol, image, tiles, swatch, scale, feedback }, { waits = false, idle = false } = {}) {
     const parts = [
       image && this.#media.images.get(image),
       symbol && symbolOf(symbol),
@@ -98,6 +101,7 @@ export class Stage {
       tiles && ringOf(tiles),
       scale && make("div", "scale", ...Array.from({ length: scale.levels }, (_, level) => button(level + 1, `${level + 1}`))),
       scale && make("div", "scale-ends", make("bdi", "", scale.lowLabel), make("bdi", "", scale.highLabel)),
+      feedback && this.feedback.element(feedback),
       waits && !scale && button(0, "Continue (space)", "continue"),
     ];
     this.root.replaceChildren(...parts.filter((part) => part instanceof Node));

@@ -4,12 +4,13 @@ import { drawDecoder } from "./decoder.js";
 import { drawDetector, verdictOf } from "./detector.js";
 import { Feed } from "./feed.js";
 import { mapValues } from "./map-values.js";
+import { PhasePlane } from "./phase-plane.js";
 import { TimePlot } from "./time-plot.js";
 import { drawTraces } from "./traces.js";
 
 /**
  * @typedef {{invokeMethodAsync(name: string, row: string): Promise<void>}} Owner
- * @typedef {{rows: string[], scale: number | null, windowSeconds: number, mapLessMean: boolean}} Settings
+ * @typedef {{rows: string[], scale: number | null, windowSeconds: number, mapLessMean: boolean, phaseRow: string | null}} Settings
  */
 
 // A value older than this, in session seconds, is not shown as the present one.
@@ -23,7 +24,8 @@ class LiveView {
   /** @type {{setup: object, map: HeadMap, columns: number[]} | null} */
   #mapped = null;
   /** @type {Settings} */
-  #settings = { rows: [], scale: null, windowSeconds: 60, mapLessMean: true };
+  #settings = { rows: [], scale: null, windowSeconds: 60, mapLessMean: true, phaseRow: null };
+  #phasePlane = new PhasePlane();
   #willDraw = false;
   #resizes = new ResizeObserver(() => this.#invalidate());
   #themes = new MutationObserver(() => this.#invalidate());
@@ -35,7 +37,7 @@ class LiveView {
   constructor(root, owner) {
     this.#root = root;
     this.#owner = owner;
-    this.#resizes.observe(root);
+    for (const element of [root, this.#chart("map"), this.#chart("phase")]) this.#resizes.observe(element);
     this.#themes.observe(document.documentElement, { attributeFilter: ["data-theme"] });
   }
 
@@ -45,8 +47,17 @@ class LiveView {
    */
   watch(rigId, rawStream) {
     this.#feed?.close();
-    this.#feed = new Feed();
-    this.#feed.follow(rigId, rawStream, () => this.#invalidate());
+    const feed = (this.#feed = new Feed());
+    feed.follow(rigId, rawStream, () => {
+      if (feed === this.#feed) this.#phasePlane.measureRest(feed);
+      this.#invalidate();
+    });
+  }
+
+  forgetRun() {
+    this.#feed?.close();
+    this.#feed = null;
+    this.#phasePlane.forgetRest();
   }
 
   /** @param {Settings} settings */
@@ -79,11 +90,12 @@ class LiveView {
 
   /** @param {Feed} feed */
   #draw(feed) {
-    const { rows, scale, windowSeconds } = this.#settings;
+    const { rows, scale, windowSeconds, phaseRow } = this.#settings;
     const [traces, detector] = [clear(this.#chart("traces")), clear(this.#chart("detector"))];
     const shown = feed.series.raw ?? feed.series.hemoglobin;
     if (!shown || feed.state === "lost") {
       clear(this.#chart("map"));
+      clear(this.#chart("phase"));
       this.#showVerdict({ text: "No output", active: false });
       return message(traces, feed.state === "lost" ? "The live signals are cut off. Reconnecting…" : feed.state === "ended" ? "This run is over." : "Connecting…");
     }
@@ -92,7 +104,8 @@ class LiveView {
     plot.drawAxis();
     plot.drawMarkers(feed.markers, true);
     drawTraces(plot, shown, rows, { isRaw: shown === feed.series.raw, scale });
-    this.#drawMap(feed);
+    if (phaseRow === null) this.#drawMap(feed);
+    else this.#phasePlane.draw(clear(this.#chart("phase")), feed, phaseRow, { scale, windowSeconds, freshSeconds });
 
     const [scores, setup] = [feed.series.detector, feed.setup?.detector];
     if (!scores && !feed.series.decoder) {

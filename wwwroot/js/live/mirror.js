@@ -17,11 +17,13 @@ export function create(root) {
   /**
    * @param {number} rigId
    * @param {Media} media
+   * @param {Stage} stage
    */
-  async function keepFollowing(rigId, media) {
+  async function keepFollowing(rigId, media, stage) {
     while (!closed) {
       try {
         await connection.start();
+        stage.feedback.follow(connection.stream("Feedback", rigId));
         await follow(connection, [rigId], (programme, toServerMs) => {
           media.load(programme.media);
           player?.play(programme, toServerMs);
@@ -42,8 +44,9 @@ export function create(root) {
      */
     follow(rigId, studyId) {
       const media = Media.ofStudy(studyId);
-      player = new Player(new Stage(root, media), media, null);
-      keepFollowing(rigId, media);
+      const stage = new Stage(root, media);
+      player = new Player(stage, media, null);
+      keepFollowing(rigId, media, stage);
     },
     dispose() {
       closed = true;

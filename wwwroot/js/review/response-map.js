@@ -17,11 +17,12 @@ export function create(canvas, owner) {
      * @param {Record<string, number>} byRow
      * @param {string} unit
      * @param {string[]} chosen
+     * @param {number | null} scale
      */
-    show(setup, byRow, unit, chosen) {
+    show(setup, byRow, unit, chosen, scale) {
       const map = new HeadMap(canvas, setup, (row) => owner.invokeMethodAsync("ToggleRow", row));
       const values = map.rows.map((row) => byRow[row] ?? NaN);
-      draw = () => map.draw(values, roundUp(typicalPeak(values)), unit, chosen);
+      draw = () => map.draw(values, roundUp(scale ?? typicalPeak(values)), unit, chosen);
       draw();
     },
     dispose() {

@@ -16,7 +16,8 @@ let checkIn = () => {};
 const media = new Media((hash) => fetch(`/screen/media/${hash}`, { headers: { Authorization: `Bearer ${token}` } }));
 const sound = new Sound();
 const outbox = new Outbox();
-const player = new Player(new Stage(element("cue"), media), media, new Soundtrack(sound, media));
+const stage = new Stage(element("cue"), media);
+const player = new Player(stage, media, new Soundtrack(sound, media));
 
 /** @param {import("../hub.js").HubConnection} connection */
 async function serve(connection) {
@@ -25,6 +26,7 @@ async function serve(connection) {
   checkIn = () => void outbox.send(connection)
     .then(() => taken && connection.send("Beat", { ...taken, visible: !document.hidden, soundOn: sound.isOn, unsent: outbox.count }))
     .catch(() => {});
+  stage.feedback.follow(connection.stream("Feedback"));
   await follow(connection, [], async (programme, toServerMs) => {
     player.play(programme, toServerMs);
     const state = (taken = { revision: programme.revision, loaded: false, failed: null });

@@ -13,7 +13,7 @@ internal sealed class Folds
     /// <summary>For each fold and recording, each cue's task window and rest window; -1 for one that is missing.</summary>
     private readonly (int Task, int Before)[][] _exchangeable;
 
-    /// <param name="groups">Each recording's. If there are several, each is a fold; otherwise each class is cut into stretches of consecutive trials.</param>
+    /// <param name="groups">Each recording's. If there are several, each is a fold; otherwise each class is dealt out evenly.</param>
     public Folds(List<Trial> trials, IReadOnlyList<string> groups, int restClass)
     {
         (_trials, _restClass) = (trials, restClass);
@@ -22,12 +22,20 @@ internal sealed class Folds
             Before: own.Where(entry => entry.Item.Label == restClass).Select(entry => entry.Index).FirstOrDefault(-1),
             own.First().Item.Recording)).ToList();
         IsByGroup = cues.Select(cue => groups[cue.Recording]).Distinct().Count() > 1;
+        var (random, isOneTask) = (new Random(0), cues.Where(cue => cue.Task >= 0).DistinctBy(cue => trials[cue.Task].Label).Count() < 2);
         var placed = IsByGroup
             ? cues.Select(cue => (Cue: cue, Fold: groups.ToList().IndexOf(groups[cue.Recording])))
-            : cues.GroupBy(cue => cue.Task < 0 ? restClass : trials[cue.Task].Label).SelectMany(own => own.Select((cue, rank) => (Cue: cue, Fold: rank * FoldsInOneGroup / own.Count())));
+            : cues.GroupBy(cue => cue.Task < 0 ? restClass : trials[cue.Task].Label).SelectMany(own => Dealt([.. own]).Select((cue, rank) => (Cue: cue, Fold: rank * FoldsInOneGroup / own.Count())));
         var folds = placed.GroupBy(entry => entry.Fold, entry => entry.Cue).OrderBy(fold => fold.Key).ToList();
         _exchangeable = [.. folds.SelectMany(fold => fold.GroupBy(cue => cue.Recording, cue => (cue.Task, cue.Before))).Select(own => own.ToArray())];
         Splits = [.. folds.Select(fold => Split([.. fold.SelectMany(cue => new[] { cue.Task, cue.Before }).Where(index => index >= 0)]))];
+
+        // With several tasks, stretches of consecutive trials are biased by slow drifts: upwards if cut by class, and downwards if not.
+        T[] Dealt<T>(T[] own)
+        {
+            random.Shuffle(isOneTask ? [] : own);
+            return own;
+        }
     }
 
     public bool IsByGroup { get; }

@@ -44,7 +44,7 @@ public sealed record Training(DecoderDesign Design, IReadOnlyList<TrainingRecord
         var (accuracy, sharpness) = (Test(whole, scores, permutations, "Testing against chance", parallel), Sharpness(whole.Labels, scores));
         var decided = whole.Labels.Zip(scores).Where(trial => trial.Second is not null).Select(trial => (Label: trial.First, Probabilities: Model.Probabilities(trial.Second!, sharpness))).ToList();
         var validation = new Validation(
-            whole.Folds.IsByGroup ? $"leave one {GroupNoun} out ({whole.Folds.Splits.Count} folds)" : $"{whole.Folds.Splits.Count} folds of whole, consecutive trials",
+            whole.Folds.IsByGroup ? $"leave one {GroupNoun} out ({whole.Folds.Splits.Count} folds)" : $"{whole.Folds.Splits.Count} folds of whole trials",
             accuracy,
             permutations,
             whole.Confusion(whole.Labels, scores),

@@ -11,7 +11,6 @@ internal static class DecoderFigures
     private const int Height = 300;
     private const int MostChannels = 20;
 
-    private static readonly string[] Colours = ["15,143,136", "201,138,0", "138,99,210", "209,86,143", "91,141,239"];
     private static readonly string[] Dashes = ["solid", "dash", "dot", "dashdot"];
 
     public static Figure OverTime(Validation validation)
@@ -19,7 +18,7 @@ internal static class DecoderFigures
         double[] Percent(Func<TimedAccuracy, double> share) => [.. validation.OverTime.Select(point => 100 * share(point))];
         var curve = new ResponseCurve([.. validation.OverTime.Select(point => point.Seconds)], Percent(point => point.Balanced), Percent(point => point.Low), Percent(point => point.High));
         return new Figure(
-            [.. Band(curve, Colours[0]), Curve((curve.TimesSeconds, curve.Mean), "Accuracy, with its 95% interval", Colours[0]), Chance(curve.TimesSeconds, Percent(_ => validation.Accuracy.Chance))],
+            [.. Band(curve, SeriesColour(0)), Curve((curve.TimesSeconds, curve.Mean), "Accuracy, with its 95% interval", SeriesColour(0)), Chance(curve.TimesSeconds, Percent(_ => validation.Accuracy.Chance))],
             new Layout { Height = Height, XAxis = [TimeAxis("End of the window, from the cue (s)")], YAxis = [Percentage("Balanced accuracy (%)")] });
     }
 
@@ -35,7 +34,7 @@ internal static class DecoderFigures
     public static Figure Channels(Validation validation)
     {
         var best = validation.Channels.Take(MostChannels).ToList();
-        var bars = new Bar { X = [.. best.Select(channel => AsText(channel.Channel))], Y = [.. best.Select(channel => (object)Math.Round(100 * channel.Explained, 1))], Marker = new() { Color = $"rgb({Colours[0]})" } };
+        var bars = new Bar { X = [.. best.Select(channel => AsText(channel.Channel))], Y = [.. best.Select(channel => (object)Math.Round(100 * channel.Explained, 1))], Marker = new() { Color = $"rgb({SeriesColour(0)})" } };
         var names = new Plotly.Blazor.LayoutLib.XAxis { Type = Plotly.Blazor.LayoutLib.XAxisLib.TypeEnum.Category, AutoMargin = Plotly.Blazor.LayoutLib.XAxisLib.AutoMarginFlag.True };
         return new Figure([bars], new Layout { Height = 340, XAxis = [names], YAxis = [ValueAxis("Variance explained by the class (%)")] });
     }
@@ -56,7 +55,7 @@ internal static class DecoderFigures
 
     private static Scatter OfClass(int label, (double[], double[]) points, string name)
     {
-        var curve = Curve(points, AsText(name), Colours[label % Colours.Length]);
+        var curve = Curve(points, AsText(name), SeriesColour(label));
         curve.Line.Dash = Dashes[label % Dashes.Length];
         return curve;
     }

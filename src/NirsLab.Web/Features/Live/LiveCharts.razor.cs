@@ -10,6 +10,8 @@ namespace NirsLab.Web.Features.Live;
 public sealed partial class LiveCharts : IAsyncDisposable
 {
     private const int RowsAtFirst = 8;
+    private const string LessMean = "less mean", PhasePlane = "phase plane";
+    private static readonly (string, string)[] MapOptions = [(LessMean, "HbO less the mean of all pairs"), ("measured", "HbO as measured"), (PhasePlane, "Phase plane")];
     private static readonly double[] Scales = [0.1, 0.2, 0.5, 1, 2, 5, 10];
     private static readonly (int, string)[] WindowOptions = [(10, "10 s"), (30, "30 s"), (60, "1 min"), (120, "2 min"), (300, "5 min")];
 
@@ -21,7 +23,8 @@ public sealed partial class LiveCharts : IAsyncDisposable
     private IReadOnlyList<string> _rows = [];
     private double? _scale;
     private int _windowSeconds = 60;
-    private bool _mapLessMean = true;
+    private string _map = LessMean;
+    private string? _phaseRow;
 
     [Parameter]
     public int RigId { get; set; }
@@ -40,6 +43,10 @@ public sealed partial class LiveCharts : IAsyncDisposable
     private IJSRuntime Js { get; set; } = null!;
 
     private IReadOnlyList<string> Rows { get; set; } = [];
+
+    private IEnumerable<string> PhaseRows => (Run.Feed.Hemoglobin?.Pairs() ?? []).OrderBy(Run.Feed.Montage.IsShort).Select(pair => pair.ToString());
+
+    private string? PhaseRow => PhaseRows.Contains(_phaseRow) ? _phaseRow : PhaseRows.FirstOrDefault();
 
     private IEnumerable<(double?, string)> ScaleOptions =>
         Scales.Select(scale => ((double?)scale, $"±{scale} {Run.Feed.Hemoglobin?.Channels[0].Unit}")).Prepend((null, "Auto"));
@@ -79,6 +86,7 @@ public sealed partial class LiveCharts : IAsyncDisposable
         if (_mustWatch)
         {
             _mustWatch = false;
+            await _view.CallAsync("forgetRun");
             await WatchAsync();
         }
     }
@@ -104,5 +112,11 @@ public sealed partial class LiveCharts : IAsyncDisposable
         await _view.CallAsync("watch", RigId, _rawStream);
     }
 
-    private Task ConfigureAsync() => _view.CallAsync("configure", new { Rows = _rows, Scale = _scale, WindowSeconds = _windowSeconds, MapLessMean = _mapLessMean });
+    private Task ChoosePhaseRowAsync(string row)
+    {
+        _phaseRow = row;
+        return ConfigureAsync();
+    }
+
+    private Task ConfigureAsync() => _view.CallAsync("configure", new { Rows = _rows, Scale = _scale, WindowSeconds = _windowSeconds, MapLessMean = _map == LessMean, PhaseRow = _map == PhasePlane ? PhaseRow ?? "" : null });
 }

@@ -2,8 +2,10 @@ using System.Runtime.CompilerServices;
 using Microsoft.EntityFrameworkCore;
 using NirsLab.Acquisition;
 using NirsLab.Devices;
+using NirsLab.Protocols;
 using NirsLab.Storage.Sessions;
 using NirsLab.Web.Features.Decoders;
+using NirsLab.Web.Features.Feedback;
 using NirsLab.Web.Features.Imports;
 using NirsLab.Web.Features.Pipelines;
 using NirsLab.Web.Features.Protocols;
@@ -22,11 +24,14 @@ internal sealed record RunSetup(int RigId, int? SubjectId, string? ReplayId = nu
 
     /// <summary>Whether the decoder decides on a sliding window, besides on each trial.</summary>
     public bool Slides { get; init; } = true;
+
+    /// <summary>A display for a replay, which has no protocol to name one.</summary>
+    public FeedbackDisplay? ReplayFeedback { get; init; }
 }
 
 /// <summary>The way from a user to a rig's run, which belongs to its subject's study.</summary>
 internal sealed class LiveService(
-    LabFolder folder, RigService rigs, ProtocolService protocols, PipelineService pipelines, DecoderService decoders, SessionService sessions, SessionStore store, AcquisitionService acquisition)
+    LabFolder folder, RigService rigs, ProtocolService protocols, PipelineService pipelines, DecoderService decoders, ArmService arms, SessionService sessions, SessionStore store, AcquisitionService acquisition)
 {
     private readonly ConditionalWeakTable<Run, RunSetup> _setups = [];
 
@@ -113,6 +118,9 @@ internal sealed class LiveService(
             SimulatesAnswers = use is not null && setup.SimulatesAnswers,
             Pipeline = (await pipelines.ListAsync()).Find(saved => saved.Name == rig.PipelineName) is { } saved ? saved.Design() with { Name = $"{saved.Name}, version {saved.Version}" } : null,
             Decoder = decoder,
+            Feedback = use?.Design.Feedback is { } feedback ? await arms.PlanAsync(feedback, subject, decoder is not null)
+                : setup is { ReplayId: not null, ReplayFeedback: { } display } ? new(new(new(display)))
+                : null,
             AgeYears = subject.AgeIn(DateTime.UtcNow),
             Speed = setup.Speed,
             Seed = setup.Seed ?? RunPlan.NewSeed(),

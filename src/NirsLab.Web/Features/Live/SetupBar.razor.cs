@@ -26,6 +26,7 @@ public sealed partial class SetupBar
     private List<SavedDecoder> _decoders = [];
     private int? _decoderId;
     private bool _slides = true;
+    private FeedbackDisplay? _replayFeedback;
     private int? _seed;
     private double _speed = 1;
     private bool _busy;
@@ -77,6 +78,7 @@ public sealed partial class SetupBar
     {
         DecoderId = _decoderId,
         Slides = _slides,
+        ReplayFeedback = _replayFeedback,
     };
 
     private IEnumerable<(int?, string)> DecoderOptions => _decoders.Where(saved => saved.StudyId == (StudyId ?? saved.StudyId))
@@ -128,7 +130,7 @@ public sealed partial class SetupBar
         // After a session the subject must be chosen again, so that the next person is not filed under the last.
         if (IsPreviewing)
         {
-            (_subjectId, _replayId, _seed, _decoderId, _slides) = (last.SubjectId, last.ReplayId, last.Seed, last.DecoderId, last.Slides);
+            (_subjectId, _replayId, _seed, _decoderId, _slides, _replayFeedback) = (last.SubjectId, last.ReplayId, last.Seed, last.DecoderId, last.Slides, last.ReplayFeedback);
         }
     }
 

@@ -1,3 +1,5 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
 using NirsLab.Web.Shell;
 using Plotly.Blazor;
 using Plotly.Blazor.LayoutLib;
@@ -7,13 +9,18 @@ namespace NirsLab.Web.Features.Review;
 /// <summary>A Plotly chart, apart from the colours that the theme decides.</summary>
 public sealed class Figure
 {
+    private static readonly JsonSerializerOptions Json = new() { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
     private readonly Layout _layout;
 
     internal Figure(IList<ITrace> traces, Layout layout) => (Traces, _layout) = (traces, layout);
 
     internal IList<ITrace> Traces { get; }
 
-    internal Layout Themed(bool dark)
+    internal decimal? Height => _layout.Height;
+
+    internal string ToJson(bool dark) => JsonSerializer.Serialize(new { data = Traces.Cast<object>(), layout = Themed(dark) }, Json);
+
+    private Layout Themed(bool dark)
     {
         MudBlazor.Palette palette = dark ? LabTheme.Theme.PaletteDark : LabTheme.Theme.PaletteLight;
         var (text, lines) = (Rgb(palette.TextPrimary), Rgb(palette.LinesDefault));

@@ -18,6 +18,11 @@ internal static class Plots
     private const int MostShadedMarkers = 300;
     private const int MostLabelledMarkers = 40;
 
+    private static readonly string[] SeriesColours = ["15,143,136", "201,138,0", "138,99,210", "209,86,143", "91,141,239"];
+
+    /// <summary>For curves that are neither HbO nor HbR.</summary>
+    public static string SeriesColour(int index) => SeriesColours[index % SeriesColours.Length];
+
     public static Layout WithMarkers(this Layout layout, IReadOnlyList<Core.Marker> markers)
     {
         layout.Shapes = [.. markers.Take(MostShadedMarkers).Select(marker => Shade(marker.OnsetSeconds, marker.DurationSeconds))];

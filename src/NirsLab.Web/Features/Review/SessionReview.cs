@@ -1,6 +1,7 @@
 using NirsLab.Analysis;
 using NirsLab.Signal;
 using NirsLab.Storage.Sessions;
+using NirsLab.Web.Features.Feedback;
 
 namespace NirsLab.Web.Features.Review;
 
@@ -12,7 +13,12 @@ internal sealed record SessionReview(SessionHeader Header, IReadOnlyList<Session
 
     public IReadOnlyList<Marker> Markers => Raw?.Markers ?? [];
 
+    /// <summary>The markers that stand for a task, which an operator's own do not.</summary>
+    public IReadOnlyList<Marker> Tasks => [.. Events.Where(entry => entry is not MarkerEvent { Author: not null, IsImported: false }).Select(entry => entry.AsMarker()).OfType<Marker>()];
+
     public IReadOnlyList<DecoderDecision> Decoded { get; private init; } = [];
+
+    public SessionFeedback? Feedback { get; init; }
 
     public IReadOnlyList<SiteSummary> Quality { get; private init; } = [];
 

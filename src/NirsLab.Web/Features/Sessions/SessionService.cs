@@ -1,5 +1,7 @@
 using Microsoft.EntityFrameworkCore;
+using NirsLab.Analysis;
 using NirsLab.Storage.Sessions;
+using NirsLab.Web.Features.Feedback;
 using NirsLab.Web.Features.Review;
 
 namespace NirsLab.Web.Features.Sessions;
@@ -31,9 +33,31 @@ internal sealed class SessionService(LabFolder folder, SessionStore store)
             () =>
             {
                 using var reader = store.Open(session);
-                return SessionReview.Of(reader, cancellation);
+                return SessionReview.Of(reader, cancellation) with { Feedback = SessionFeedback.Of(session, reader) };
             },
             cancellation);
+    }
+
+    /// <summary>With the labels of its markers. An imported session has no stored quality, so its masks are judged now.</summary>
+    public async Task<(DetectorComparison Comparison, List<string> Labels)> CompareDetectorsAsync(Caller caller, string id, DetectorSettings settings, CancellationToken cancellation)
+    {
+        var session = await GetAsync(caller, id);
+        return await Background.RunAsync(
+            () =>
+            {
+                using var reader = store.Open(session);
+                var recording = reader.ReadRecording();
+                var comparison = DetectorComparison.Of(recording, settings, reader.Trials(), reader.Header.RanLive() ? reader.Masks() : null, cancellation);
+                return (comparison, recording.Markers.Select(marker => marker.Label).Distinct().ToList());
+            },
+            cancellation);
+    }
+
+    public async Task<byte[]> ExportFeedbackAsync(Caller caller, string id)
+    {
+        var session = await GetAsync(caller, id);
+        using var reader = store.Open(session);
+        return SessionFeedback.Of(session, reader)?.ToCsv() ?? throw new InputException("This session gave no feedback.");
     }
 
     /// <summary>Returns the path of the file, which is named for download.</summary>

@@ -10,6 +10,7 @@ public sealed partial class StudiesPage
     private List<Account> _accounts = [];
     private Study _draft = new();
     private HashSet<string> _memberIds = [];
+    private Feedback.ArmDialogs _arms = null!;
     private bool _editing;
 
     [Inject]
@@ -40,7 +41,7 @@ public sealed partial class StudiesPage
     private Task<bool> EditAsync(Study? study) => AttemptAsync(async caller =>
     {
         _accounts = await Accounts.ListAsync(caller);
-        _draft = new Study { Id = study?.Id ?? 0, Name = study?.Name ?? "", Description = study?.Description ?? "" };
+        _draft = new Study { Id = study?.Id ?? 0, Name = study?.Name ?? "", Description = study?.Description ?? "", IsBlinded = study?.IsBlinded == true };
         _memberIds = study is null ? [caller.Id] : [.. study.Members.Select(member => member.Id)];
         _editing = true;
     });

@@ -28,7 +28,7 @@ internal sealed class StudyService(LabFolder folder, TimeProvider time)
     }
 
     /// <param name="id">0 for a new study.</param>
-    public async Task<int> SaveAsync(Caller caller, int id, string name, string description, IReadOnlyCollection<string> memberIds)
+    public async Task<int> SaveAsync(Caller caller, int id, string name, string description, IReadOnlyCollection<string> memberIds, bool isBlinded = false)
     {
         caller.RequireOperator();
         await using var catalog = folder.OpenCatalog();
@@ -42,6 +42,13 @@ internal sealed class StudyService(LabFolder folder, TimeProvider time)
             throw new InputException("Keep yourself as a member, or you could no longer open this study.");
         }
 
+        study.IsBlinded = (study.IsBlinded, isBlinded) switch
+        {
+            (true, false) => throw new InputException("Only a supervisor can unblind this study."),
+            (false, true) when study.UnblindedUtc is not null => throw new InputException("This study has been unblinded, and cannot be blinded again."),
+            (false, true) when await catalog.Allocations.AnyAsync(arm => arm.Subject!.StudyId == id) => throw new InputException("Arms have been drawn and could be seen, so this study can no longer be blinded."),
+            _ => isBlinded,
+        };
         if (id == 0)
         {
             catalog.Protocols.AddRange(SavedProtocol.BuiltInsFor(study, time.GetUtcNow().UtcDateTime));

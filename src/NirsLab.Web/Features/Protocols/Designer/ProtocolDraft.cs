@@ -33,6 +33,8 @@ internal sealed class ProtocolDraft
 
     public CueSymbol Fixation { get; set; }
 
+    public FeedbackDesign? Feedback { get; set; }
+
     public List<Slot<Condition>> Conditions { get; private init; } = [];
 
     public List<BlockDraft> Blocks { get; private init; } = [];
@@ -47,6 +49,7 @@ internal sealed class ProtocolDraft
             Name = design.Name,
             Description = design.Description,
             Fixation = design.Fixation,
+            Feedback = design.Feedback,
             Conditions = conditions,
             Blocks = [.. design.Blocks.Select(block => new BlockDraft(block.Name, block.Repeats, block.Steps.Select(step => new Slot<Step>(Relabel(step, KeyOf)))))],
         };
@@ -58,7 +61,7 @@ internal sealed class ProtocolDraft
     {
         var names = Conditions.ToDictionary(slot => slot.Key, slot => slot.Value.Name.Trim());
         var blocks = Blocks.Select(block => new Block(block.Name, block.Repeats, [.. block.Steps.Select(slot => Relabel(slot.Value, key => names[key]))]));
-        return new Protocol(Name.Trim(), Description, [.. Conditions.Select(slot => slot.Value with { Name = names[slot.Key] })], [.. blocks]) { Fixation = Fixation };
+        return new Protocol(Name.Trim(), Description, [.. Conditions.Select(slot => slot.Value with { Name = names[slot.Key] })], [.. blocks]) { Fixation = Fixation, Feedback = Feedback };
     }
 
     public ProtocolDraft Copy() => new()
@@ -66,6 +69,7 @@ internal sealed class ProtocolDraft
         Name = Name,
         Description = Description,
         Fixation = Fixation,
+        Feedback = Feedback,
         Conditions = Conditions.ConvertAll(slot => slot.Copy()),
         Blocks = Blocks.ConvertAll(block => new BlockDraft(block.Name, block.Repeats, block.Steps.Select(slot => slot.Copy()))),
     };

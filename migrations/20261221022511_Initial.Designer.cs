@@ -11,7 +11,7 @@ using NirsLab.Storage.Catalog;
 namespace NirsLab.Migrations.Migrations
 {
     [DbContext(typeof(CatalogContext))]
-    [Migration("20261220214326_Initial")]
+    [Migration("20261221022511_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
@@ -134,6 +134,22 @@ namespace NirsLab.Migrations.Migrations
                     b.HasIndex("SessionId");
 
                     b.ToTable("AddedMarkers");
+                });
+
+            modelBuilder.Entity("NirsLab.Storage.Catalog.Allocation", b =>
+                {
+                    b.Property<int>("SubjectId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<DateTime>("DrawnUtc")
+                        .HasColumnType("TEXT");
+
+                    b.Property<bool>("IsSham")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("SubjectId");
+
+                    b.ToTable("Allocations");
                 });
 
             modelBuilder.Entity("NirsLab.Storage.Catalog.LabUser", b =>
@@ -417,6 +433,9 @@ namespace NirsLab.Migrations.Migrations
                     b.Property<string>("Id")
                         .HasColumnType("TEXT");
 
+                    b.Property<bool>("HasFeedback")
+                        .HasColumnType("INTEGER");
+
                     b.Property<string>("OperatorName")
                         .IsRequired()
                         .HasColumnType("TEXT");
@@ -488,8 +507,20 @@ namespace NirsLab.Migrations.Migrations
                         .IsRequired()
                         .HasColumnType("TEXT");
 
+                    b.Property<bool>("IsBlinded")
+                        .HasColumnType("INTEGER");
+
                     b.Property<string>("Name")
                         .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("UnblindedBy")
+                        .HasColumnType("TEXT");
+
+                    b.Property<DateTime?>("UnblindedUtc")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("UnblindingReason")
                         .HasColumnType("TEXT");
 
                     b.HasKey("Id");
@@ -621,6 +652,17 @@ namespace NirsLab.Migrations.Migrations
                         .IsRequired();
 
                     b.Navigation("Session");
+                });
+
+            modelBuilder.Entity("NirsLab.Storage.Catalog.Allocation", b =>
+                {
+                    b.HasOne("NirsLab.Storage.Catalog.Subject", "Subject")
+                        .WithOne()
+                        .HasForeignKey("NirsLab.Storage.Catalog.Allocation", "SubjectId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Subject");
                 });
 
             modelBuilder.Entity("NirsLab.Storage.Catalog.Participant", b =>

@@ -76,7 +76,11 @@ namespace NirsLab.Migrations.Migrations
                     Id = table.Column<int>(type: "INTEGER", nullable: false)
                         .Annotation("Sqlite:Autoincrement", true),
                     Name = table.Column<string>(type: "TEXT", nullable: false),
-                    Description = table.Column<string>(type: "TEXT", nullable: false)
+                    Description = table.Column<string>(type: "TEXT", nullable: false),
+                    IsBlinded = table.Column<bool>(type: "INTEGER", nullable: false),
+                    UnblindedUtc = table.Column<DateTime>(type: "TEXT", nullable: true),
+                    UnblindedBy = table.Column<string>(type: "TEXT", nullable: true),
+                    UnblindingReason = table.Column<string>(type: "TEXT", nullable: true)
                 },
                 constraints: table =>
                 {
@@ -290,6 +294,25 @@ namespace NirsLab.Migrations.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "Allocations",
+                columns: table => new
+                {
+                    SubjectId = table.Column<int>(type: "INTEGER", nullable: false),
+                    IsSham = table.Column<bool>(type: "INTEGER", nullable: false),
+                    DrawnUtc = table.Column<DateTime>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Allocations", x => x.SubjectId);
+                    table.ForeignKey(
+                        name: "FK_Allocations_Subjects_SubjectId",
+                        column: x => x.SubjectId,
+                        principalTable: "Subjects",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "Participants",
                 columns: table => new
                 {
@@ -323,6 +346,7 @@ namespace NirsLab.Migrations.Migrations
                     Participant = table.Column<int>(type: "INTEGER", nullable: true),
                     Source = table.Column<string>(type: "TEXT", nullable: false),
                     ReplayOfId = table.Column<string>(type: "TEXT", nullable: true),
+                    HasFeedback = table.Column<bool>(type: "INTEGER", nullable: false),
                     StartedUtc = table.Column<DateTime>(type: "TEXT", nullable: false),
                     State = table.Column<string>(type: "TEXT", nullable: false),
                     Seconds = table.Column<double>(type: "REAL", nullable: false),
@@ -525,6 +549,9 @@ namespace NirsLab.Migrations.Migrations
         {
             migrationBuilder.DropTable(
                 name: "AddedMarkers");
+
+            migrationBuilder.DropTable(
+                name: "Allocations");
 
             migrationBuilder.DropTable(
                 name: "AspNetUserClaims");

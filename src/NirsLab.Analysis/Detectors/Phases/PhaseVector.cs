@@ -1,0 +1,19 @@
+namespace NirsLab.Analysis;
+
+/// <summary>A point of the phase plane, which has HbO on x and HbR on y.</summary>
+public readonly record struct PhaseVector(double Hbo, double Hbr)
+{
+    public double Magnitude => double.Hypot(Hbo, Hbr);
+
+    /// <summary>The change of blood volume.</summary>
+    public double Hbt => (Hbo + Hbr) / Math.Sqrt(2);
+
+    /// <summary>Cerebral oxygen exchange.</summary>
+    public double Coe => (Hbr - Hbo) / Math.Sqrt(2);
+
+    /// <summary>The octant, 1 to 8, counter-clockwise from the HbO axis.</summary>
+    public int Phase => (((int)Math.Floor(4 * double.Atan2Pi(Hbr, Hbo)) + 8) % 8) + 1;
+
+    /// <summary>Phases 6 to 8 are the main response.</summary>
+    public bool IsInitialDip => Phase <= 5;
+}
