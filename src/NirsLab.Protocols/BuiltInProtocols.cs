@@ -32,10 +32,10 @@ public static class BuiltInProtocols
         {
             Feedback = new(FeedbackDisplay.Thermometer) { Region = new(HeadArea.Left) },
         },
-        new("four-in-a-row", "Fill four circles to raise an alarm, and leave them empty at rest.", [Move("signal", "Tap until the circles are full", null, Activity.RightHand)],
-            [Once(new RestStep(120), new TrialsStep(["signal"], 6, 45, 75, 105) { Order = TrialOrder.Fixed, RestText = "Relax" })])
+        new("four-in-a-row", "Fill four circles to raise an alarm, and leave them empty at rest.", [Move("signal", "Tap to fill the circles", null, Activity.RightHand)],
+            [Once(new RestStep(60), new TrialsStep(["signal"], 10, 15, 40, 60) { Order = TrialOrder.Fixed, RestText = "Relax" })])
         {
-            Feedback = new(FeedbackDisplay.Circles) { Region = new(HeadArea.Left) },
+            Feedback = new(FeedbackDisplay.Circles) { Region = new(HeadArea.Left), DecisionSeconds = 2 },
         },
     ];
 

@@ -9,7 +9,7 @@ public sealed record AwarenessReport(int FalseAlarms, double RestSeconds, IReadO
 {
     public const double MostFalseAlarmsPerHour = 0.5;
     public const double LongestDetectionSeconds = 150;
-    public const string Disclaimer = "For research only. This is no medical device, and must not be used to monitor a patient.";
+    public const string Disclaimer = "For research only: it is no medical device.";
 
     /// <summary>After a task, its response and the decoder's window take this long to pass.</summary>
     public const double SettlingSeconds = 15;

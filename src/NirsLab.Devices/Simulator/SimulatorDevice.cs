@@ -50,8 +50,8 @@ internal sealed class SimulatorDevice : IDevice
 
     private SampledSignal SignalOf(StreamInfo stream, DeviceContext context) => stream.Kind switch
     {
-        StreamKind.Eeg => new Electroencephalogram(_cap.Montage.Electrodes, context.Seed, context.TaskAt),
+        StreamKind.Eeg => new Electroencephalogram(_cap.Montage.Electrodes, context.Seed, new Attention(context.Seed, context.TaskAt).TaskAt),
         StreamKind.Aux => new Accelerometer(_settings.Motion ? new HeadMovement(context.Seed) : null, context.Seed),
-        _ => new SimulatedSubject(_cap, stream.RateHz, context.Seed, context.TaskAt, _settings.Motion ? new MotionArtifacts(_cap, context.Seed, _settings.MotionEffects) : null),
+        _ => new SimulatedSubject(_cap, stream.RateHz, context.Seed, new Attention(context.Seed, context.TaskAt).TaskAt, _settings.Motion ? new MotionArtifacts(_cap, context.Seed, _settings.MotionEffects) : null),
     };
 }

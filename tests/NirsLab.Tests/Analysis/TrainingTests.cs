@@ -42,7 +42,7 @@ public sealed class TrainingTests
     [InlineData(false)]
     public async Task A_hybrid_reports_each_modality_and_both_controls_alone(bool spatialPatterns)
     {
-        var recording = await RecordAsync(new SimulatorSettings { Eeg = true, Accelerometer = true }, 2, 12, "left", "right");
+        var recording = await RecordAsync(new SimulatorSettings { Eeg = true, Accelerometer = true }, 2, 16, "left", "right");
 
         var (_, validation) = Training("left,right", recording).With(design => design with { Eeg = design.Eeg! with { SpatialPatterns = spatialPatterns } }).Run();
 

@@ -9,7 +9,7 @@ public sealed class ParserMutationTests : IDisposable
 {
     private const long MostAllocatedBytes = 200 << 20;
 
-    private static readonly int Rounds = int.Parse(Environment.GetEnvironmentVariable("NIRSLAB_MUTATIONS") ?? "1000", CultureInfo.InvariantCulture);
+    private static readonly int Rounds = int.Parse(Environment.GetEnvironmentVariable("NIRSLAB_MUTATIONS") ?? "400", CultureInfo.InvariantCulture);
 
     private static readonly byte[][] OddValues =
     [

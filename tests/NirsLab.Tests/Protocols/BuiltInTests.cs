@@ -14,7 +14,7 @@ public sealed class BuiltInTests
     [InlineData("hand-foot", 3, 12, 15, 5 + 15, 5 + 25)]
     [InlineData("mental-arithmetic", 1, 30, 10, 25, 30)]
     [InlineData("neurofeedback", 1, 10, 20, 22, 30)]
-    [InlineData("four-in-a-row", 1, 6, 45, 75, 105)]
+    [InlineData("four-in-a-row", 1, 10, 15, 40, 60)]
     [InlineData("n-back-digits", 3, 9, 40, 1 + 20 + 2, 1 + 20 + 2)]
     public async Task Trials_have_their_counts_lengths_and_gaps(string name, int conditions, int each, double seconds, double shortestGap, double longestGap)
     {

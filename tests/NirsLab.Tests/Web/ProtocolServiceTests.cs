@@ -103,7 +103,7 @@ public sealed class ProtocolServiceTests : IAsyncLifetime
             var refusal = caller == _lab.Supervisor ? "needs an operator" : "not a member";
             using var client = _lab.Client(await _lab.SignInAsync(caller));
 
-            Assert.Equal(caller == _lab.Supervisor ? 9 : 0, (await Protocols.ListAsync(caller)).Count);
+            Assert.Equal(caller == _lab.Supervisor ? BuiltInProtocols.All.Count : 0, (await Protocols.ListAsync(caller)).Count);
             Assert.Equal(caller == _lab.Supervisor ? HttpStatusCode.OK : HttpStatusCode.NotFound, (await client.GetAsync(ApiRoutes.ProtocolUrl(_demo.Id))).StatusCode);
             await RefusedAsync(refusal, () => Protocols.SaveAsync(caller, _demo.Id, _demo.Revision, _demo.Design()));
             await RefusedAsync(refusal, () => Protocols.DeleteAsync(caller, _demo.Id, _demo.Revision));
@@ -149,7 +149,7 @@ public sealed class ProtocolServiceTests : IAsyncLifetime
 
         await RefusedAsync("b.wav", () => Exchange.ImportAsync(Operator, _lab.StudyId, "p.json", (file with { Media = [file.Media[0]] }).ToBytes()));
         Assert.Empty(Directory.GetFiles(Path.Combine(_lab.Get<LabFolder>().Root, "media")));
-        Assert.Equal(9, (await Protocols.ListAsync(Operator)).Count);
+        Assert.Equal(BuiltInProtocols.All.Count, (await Protocols.ListAsync(Operator)).Count);
 
         await Exchange.ImportAsync(Operator, _lab.StudyId, "p.json", awkward);
         var second = await Exchange.ImportAsync(Operator, _lab.StudyId, "p.json", awkward);

@@ -1,10 +1,10 @@
 /** @typedef {{name?: string, x?: unknown[], y?: unknown[], z?: unknown[][]}} Trace */
 
 /** @type {Promise<any>} */
-const plotly = new Promise((resolve, reject) => document.head.append(Object.assign(document.createElement("script"), {
+const plotly = new Promise((resolve) => document.head.append(Object.assign(document.createElement("script"), {
   src: "/_content/Plotly.Blazor/plotly-3.7.0.min.js",
   onload: () => resolve(Reflect.get(window, "Plotly")),
-  onerror: reject,
+  onerror: () => resolve(null),
 })));
 
 /**
@@ -41,6 +41,7 @@ export function create(element, owner) {
     async show(figureJson, reportsZoom) {
       const [Plotly, { data, layout }] = [await plotly, JSON.parse(figureJson)];
       if (isDisposed || !element.isConnected) return;
+      if (!Plotly) return element.replaceChildren("The chart could not be loaded. Reload the page.");
       await Plotly.react(element, data, layout, {
         responsive: true,
         displaylogo: false,
@@ -61,7 +62,7 @@ export function create(element, owner) {
 
       // A drawing that is under way would fail on a purged chart.
       const Plotly = await plotly;
-      setTimeout(() => Plotly.purge(element), 1000);
+      setTimeout(() => Plotly?.purge(element), 1000);
     },
   };
 }

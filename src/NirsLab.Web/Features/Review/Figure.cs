@@ -26,7 +26,8 @@ public sealed class Figure
         var (text, lines) = (Rgb(palette.TextPrimary), Rgb(palette.LinesDefault));
         (_layout.PaperBgColor, _layout.PlotBgColor) = (Rgb(palette.Surface), Rgb(palette.Surface));
         _layout.Font = new Font { Color = text, Family = "system-ui, sans-serif", Size = 12 };
-        _layout.Margin = new Margin { L = 60, R = 10, T = 30, B = 45 };
+        _layout.Margin = new Margin { L = 60, R = 36, T = 30, B = 45 };
+        _layout.ModeBar = new ModeBar { Orientation = Plotly.Blazor.LayoutLib.ModeBarLib.OrientationEnum.V, BgColor = Rgb(palette.Surface), Color = Rgb(palette.TextSecondary), ActiveColor = text };
         _layout.Legend = [new Legend { Orientation = Plotly.Blazor.LayoutLib.LegendLib.OrientationEnum.H, X = 0, Y = 1.02m, YAnchor = Plotly.Blazor.LayoutLib.LegendLib.YAnchorEnum.Bottom }];
         foreach (var axis in _layout.XAxis)
         {
