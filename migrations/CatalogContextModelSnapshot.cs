@@ -149,6 +149,24 @@ namespace NirsLab.Migrations.Migrations
                     b.ToTable("Allocations");
                 });
 
+            modelBuilder.Entity("NirsLab.Storage.Catalog.LabSettings", b =>
+                {
+                    b.Property<int>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("LslHosts")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<bool>("LslOnNetwork")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("Settings");
+                });
+
             modelBuilder.Entity("NirsLab.Storage.Catalog.LabUser", b =>
                 {
                     b.Property<string>("Id")
@@ -259,6 +277,9 @@ namespace NirsLab.Migrations.Migrations
 
                     b.Property<string>("PipelineName")
                         .HasColumnType("TEXT");
+
+                    b.Property<bool>("PublishesLsl")
+                        .HasColumnType("INTEGER");
 
                     b.Property<string>("ScreenTokenHash")
                         .HasColumnType("TEXT");

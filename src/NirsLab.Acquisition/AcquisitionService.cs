@@ -55,6 +55,7 @@ public sealed class AcquisitionService(SessionStore store, TimeProvider time, IL
             try
             {
                 await (bench.Run?.InterruptAsync("The server was shut down.") ?? Task.CompletedTask);
+                bench.Publisher.Dispose();
             }
             finally
             {
@@ -94,6 +95,11 @@ public sealed class AcquisitionService(SessionStore store, TimeProvider time, IL
         var devices = await DeviceSet.OpenAsync(plan.Devices);
         try
         {
+            if (record && !plan.AcceptsWarnings && devices.Warnings.Count > 0)
+            {
+                throw new DeviceWarningException(devices.Warnings);
+            }
+
             if (plan.Protocol is not null && devices.KnownMarkers is not null)
             {
                 throw new InputException("A replay brings its own markers. It cannot run a protocol, whose cues its subject never saw.");
@@ -112,7 +118,8 @@ public sealed class AcquisitionService(SessionStore store, TimeProvider time, IL
             }
 
             var recorder = record ? new Recorder(store, await CreateSessionAsync(plan, devices, chain)) : null;
-            return new Run(plan, devices, chain, recorder, screen, time, logger, BenchOf(plan.RigId ?? NoRig).Run);
+            var bench = BenchOf(plan.RigId ?? NoRig);
+            return new Run(plan, devices, chain, recorder, screen, time, logger, bench.Run, bench.Publisher);
         }
         catch
         {
@@ -157,6 +164,8 @@ public sealed class AcquisitionService(SessionStore store, TimeProvider time, IL
         public SemaphoreSlim Turn { get; } = new(1);
 
         public ScreenLink Screen { get; } = new(time);
+
+        public LslPublisher Publisher { get; } = new();
 
         public Run? Run { get; set; }
     }

@@ -8,7 +8,8 @@ internal sealed class DeviceSet : IAsyncDisposable
     private DeviceSet(IReadOnlyList<IDevice> devices)
     {
         Devices = devices;
-        Streams = [.. devices.SelectMany(device => device.Info.Streams)];
+        var streams = devices.SelectMany(device => device.Info.Streams).ToList();
+        Streams = [.. streams.Select((stream, index) => streams.Take(index).Count(earlier => earlier.Name == stream.Name) is > 0 and var namesakes ? stream with { Name = $"{stream.Name} {namesakes + 1}" } : stream)];
     }
 
     public IReadOnlyList<IDevice> Devices { get; }
@@ -22,7 +23,9 @@ internal sealed class DeviceSet : IAsyncDisposable
 
     public IReadOnlyList<string> Names => [.. Devices.Select(device => device.Info.Name)];
 
-    public IReadOnlyList<string> Notices => [.. Devices.SelectMany(device => device.Info.Notices)];
+    public IReadOnlyList<string> Notices => [.. Devices.SelectMany(device => device.Info.Warnings.Concat(device.Info.Notices))];
+
+    public IReadOnlyList<string> Warnings => [.. Devices.SelectMany(device => device.Info.Warnings)];
 
     /// <summary>Null unless a recording is being replayed.</summary>
     public IReadOnlyList<Marker>? KnownMarkers => Devices.Any(device => device.Info.KnownMarkers is not null)
@@ -33,21 +36,17 @@ internal sealed class DeviceSet : IAsyncDisposable
 
     public static async Task<DeviceSet> OpenAsync(IReadOnlyList<DeviceSettings> settings)
     {
-        var devices = new List<IDevice>();
+        var opening = settings.Select(device => Task.Run(() => device.OpenAsync(CancellationToken.None))).ToList();
         try
         {
-            foreach (var device in settings)
-            {
-                devices.Add(await Task.Run(() => device.OpenAsync(CancellationToken.None)));
-            }
-
-            return devices.Count(IsOptical) > 1
-                ? throw new InputException("A session takes one optical device, because it has one montage. Record each in a session of its own.")
+            var devices = await Task.WhenAll(opening);
+            return devices.Count(IsOptical) > 1 ? throw new InputException("A session takes one optical device, because it has one montage. Record each in a session of its own.")
+                : devices.All(device => device.Info.Streams.Count == 0) ? throw new InputException("These devices send only markers. Add one that sends a signal.")
                 : new DeviceSet(devices);
         }
         catch
         {
-            await new DeviceSet(devices).DisposeAsync();
+            await new DeviceSet([.. opening.Where(task => task.IsCompletedSuccessfully).Select(task => task.Result)]).DisposeAsync();
             throw;
         }
     }

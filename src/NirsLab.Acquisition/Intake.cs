@@ -8,9 +8,17 @@ internal sealed class Intake(
 {
     private readonly StreamWatch[] _watches = [.. streams.Select(stream => new StreamWatch(stream, clock))];
 
+    /// <summary>An instrument's first samples come while the session is being set up, before its second 0.</summary>
+    public double? FirstSeconds { get; private set; }
+
     public IReadOnlyList<StreamStatus> Status() => [.. _watches.Select(watch => watch.Status())];
 
     public void Add(Marker marker) => journal.Write(new MarkerEvent(marker.OnsetSeconds, marker.DurationSeconds, marker.Label, marker.Value));
+
+    public void Add(GapEvent gap) => journal.Write(gap);
+
+    /// <summary>Told of each block before it is cut to the run's end.</summary>
+    public void Notice(double firstSeconds) => FirstSeconds ??= firstSeconds;
 
     public void Add(int stream, SampleBlock block)
     {

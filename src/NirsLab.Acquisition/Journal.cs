@@ -9,6 +9,9 @@ internal sealed class Journal(Recorder? recorder)
     /// <summary>Rises with every change.</summary>
     public int Revision { get; private set; }
 
+    /// <summary>Told of each change, one at a time.</summary>
+    public Action<SessionEvent>? Written { get; set; }
+
     /// <summary>Adds an event, or replaces the one with its id if that differs.</summary>
     public void Write(SessionEvent entry)
     {
@@ -16,7 +19,9 @@ internal sealed class Journal(Recorder? recorder)
         {
             if (_events.GetValueOrDefault(entry.Id) != entry)
             {
-                recorder?.Add(_events[entry.Id] = entry);
+                _events[entry.Id] = entry;
+                recorder?.Add(entry);
+                Written?.Invoke(entry);
                 Revision++;
             }
         }

@@ -1,3 +1,4 @@
+using NirsLab.Acquisition.Cues;
 using NirsLab.Acquisition.Feed;
 using NirsLab.Analysis;
 using NirsLab.Protocols;
@@ -41,6 +42,23 @@ public sealed partial class Run
             {
                 throw new InputException($"There is no channel {site}.");
             }
+        }
+    }
+
+    private void Publish(LslPublisher? publisher, ScreenLink? screen)
+    {
+        try
+        {
+            if (Plan.Publishing is null)
+            {
+                publisher?.Dispose();
+            }
+
+            _journal.Written = Plan.Publishing is null ? null : publisher?.Publish(Plan.Publishing, _processor, _devices.Montage, _clock, () => screen?.IsConnected == true);
+        }
+        catch (InputException error)
+        {
+            _alarms.Raise(publisher!, $"Not all is published over LSL. {error.Message}", error);
         }
     }
 

@@ -13,7 +13,7 @@ public sealed partial class Run
     private const int QuietTicksAtEnd = 60;
 
     private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(50);
-    private static readonly TimeSpan DevicePatience = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan DevicePatience = TimeSpan.FromSeconds(0.9);
     private static readonly TimeSpan ProcessorPatience = TimeSpan.FromSeconds(10);
 
     // Lets the screen have its programme before second 0, so that the first cue is on time too.
@@ -35,7 +35,7 @@ public sealed partial class Run
     private double? _endedSeconds;
     private SessionState? _outcome;
 
-    internal Run(RunPlan plan, DeviceSet devices, ProcessingChain chain, Recorder? recorder, ScreenLink? screen, TimeProvider time, ILogger logger, Run? previous = null)
+    internal Run(RunPlan plan, DeviceSet devices, ProcessingChain chain, Recorder? recorder, ScreenLink? screen, TimeProvider time, ILogger logger, Run? previous = null, LslPublisher? publisher = null)
     {
         (Plan, Controller, _devices, _recorder, _time) = (plan, plan.Operator, devices, recorder, time);
         _clock = new SessionClock(time, plan.Speed, recorder is not null && screen?.IsConnected == true ? ScreenCountdown : TimeSpan.Zero);
@@ -45,6 +45,7 @@ public sealed partial class Run
         KeepOverridesOf(previous);
         _conductor = recorder is null ? null : Conductor.For(plan, devices, screen, _journal, _alarms, _clock);
         _feedback = plan.Feedback is null ? null : new LiveFeedback(chain.StartFeedback(plan.Feedback, devices, CuesUntil), _processor, recorder!, screen, _alarms);
+        Publish(publisher, screen);
         Feed = new LiveFeed(devices, _processor, _journal, () => Seconds, () => HasEnded);
         _intake = new Intake(devices.Streams, recorder, _processor, Feed, _journal, _clock);
         _pumps = [.. devices.Devices.Select((device, index) => new DevicePump(device, devices.FirstStreamOf(index), _intake, _alarms, time))];
@@ -57,6 +58,9 @@ public sealed partial class Run
 
     public LiveFeed Feed { get; }
 
+    /// <summary>What the devices showed as they were opened.</summary>
+    public IReadOnlyList<string> Warnings => _devices.Warnings;
+
     public bool IsPreview => _recorder is null;
 
     public string? SessionId => _recorder?.SessionId;
@@ -68,13 +72,15 @@ public sealed partial class Run
 
     private double Seconds => _endedSeconds ?? Math.Min(_clock.NowSeconds, EndSeconds());
 
+    private IEnumerable<DevicePump> SignalPumps => _pumps.Where(pump => pump.HasSignals);
+
     private RunPhase Phase =>
         HasEnded ? RunPhase.Ended
         : _recorder?.Trouble is not null ? RunPhase.NotStoring
         : _ending.Task.IsCompleted ? RunPhase.Ending
         : _recorder is null ? RunPhase.Preview
         : !_recorder.FirstSamplesStored.IsCompleted ? RunPhase.Starting
-        : _pumps.All(pump => pump.IsSilent) ? RunPhase.NoSamples
+        : SignalPumps.All(pump => pump.IsSilent) ? RunPhase.NoSamples
         : RunPhase.Recording;
 
     public RunStatus Status() => new(Phase, _outcome, Seconds, Controller, _intake.Status(), _alarms.Messages(), _conductor?.Progress(Seconds));
@@ -90,12 +96,12 @@ public sealed partial class Run
 
     private IReadOnlyList<Marker> CuesUntil(double seconds) => [.. _conductor?.CuesIn(double.NegativeInfinity, seconds) ?? []];
 
-    private double EndSeconds() => Math.Min(Plan.LimitSeconds ?? double.PositiveInfinity, _conductor?.EndSeconds ?? double.PositiveInfinity);
+    private double EndSeconds() => Math.Min(Plan.LimitSeconds + Math.Min(0, _intake.FirstSeconds ?? 0) ?? double.PositiveInfinity, _conductor?.EndSeconds ?? double.PositiveInfinity);
 
     private async Task RunAsync()
     {
         using var stopDevices = new CancellationTokenSource();
-        var context = new DeviceContext(_clock, Plan.Seed, seconds => _conductor?.TaskAt(seconds));
+        var context = new DeviceContext(_clock, Plan.Seed, seconds => _conductor?.TaskAt(seconds)) { PatienceSeconds = Plan.PatienceSeconds };
         foreach (var pump in _pumps)
         {
             pump.Start(context, EndSeconds, stopDevices.Token);
@@ -113,6 +119,7 @@ public sealed partial class Run
             await Task.WhenAny(stopped, Task.Delay(DevicePatience));
             await _devices.DisposeAsync().AsTask().WaitAsync(DevicePatience);
         });
+        _pumps.Except(SignalPumps).ToList().ForEach(pump => pump.WatchForSilence(isAtEnd: true));
         await GuardAsync("Processing did not finish", () => _processor.FinishAsync().WaitAsync(ProcessorPatience));
         await cuesClosed;
         await (_recorder is null ? Task.CompletedTask : CloseAsync(_recorder));
@@ -132,7 +139,7 @@ public sealed partial class Run
 
     private async Task TickUntilEndAsync()
     {
-        var allPumps = Task.WhenAll(_pumps.Select(pump => pump.Completion));
+        var allPumps = Task.WhenAll(SignalPumps.Select(pump => pump.Completion));
         var (quietTicks, blocks) = (0, 0L);
         while (!_ending.Task.IsCompleted)
         {
@@ -146,7 +153,7 @@ public sealed partial class Run
 
             var isQuiet = blocks == (blocks = _pumps.Sum(pump => pump.Blocks));
             quietTicks = isQuiet && _clock.NowSeconds >= EndSeconds() ? quietTicks + 1 : 0;
-            if (_pumps.All(pump => pump.Failed))
+            if (SignalPumps.All(pump => pump.Failed))
             {
                 End(SessionState.Interrupted);
             }

@@ -54,7 +54,17 @@ public sealed record RunPlan(IReadOnlyList<DeviceSettings> Devices, Person Opera
 
     public double Speed { get; init; } = 1;
 
+    /// <summary>Counted from the first sample, if that comes before second 0.</summary>
     public double? LimitSeconds { get; init; }
+
+    /// <summary>How long an instrument may stay away before it counts as ended.</summary>
+    public double PatienceSeconds { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Whether to start in spite of the devices' warnings.</summary>
+    public bool AcceptsWarnings { get; init; }
+
+    /// <summary>Null to publish nothing.</summary>
+    public LslPublishing? Publishing { get; init; }
 
     internal IReadOnlyList<MediaRef> Media => Protocol?.Media() ?? [];
 
@@ -79,6 +89,11 @@ public sealed record RunPlan(IReadOnlyList<DeviceSettings> Devices, Person Opera
         if (Speed is not (> 0 and <= MaxSpeed))
         {
             throw new InputException($"The speed must be above 0 and at most {MaxSpeed:0}, not {Speed}.");
+        }
+
+        if (Speed != 1 && Devices.Any(device => device is InstrumentSettings))
+        {
+            throw new InputException("An instrument runs in real time. Only a simulated or replayed source can be sped up.");
         }
 
         if (LimitSeconds is { } limit && !(limit > 0 && double.IsFinite(limit)))

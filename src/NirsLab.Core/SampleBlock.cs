@@ -21,6 +21,9 @@ public sealed class SampleBlock
     /// <summary>All channels of the first sample, then all of the second. NaN is a missing or flagged value.</summary>
     public double[] Values { get; }
 
+    /// <summary>An instrument's own stamps, where <see cref="TimesSeconds"/> were worked out from them.</summary>
+    public double[]? DeviceTimesSeconds { get; init; }
+
     public int ChannelCount { get; }
 
     public int SampleCount => TimesSeconds.Length;
@@ -39,7 +42,8 @@ public sealed class SampleBlock
             sample += block.SampleCount;
         }
 
-        return new SampleBlock(times, values, channelCount);
+        var hasStamps = blocks.Count > 0 && blocks.All(block => block.DeviceTimesSeconds is not null);
+        return new SampleBlock(times, values, channelCount) { DeviceTimesSeconds = hasStamps ? [.. blocks.SelectMany(block => block.DeviceTimesSeconds!)] : null };
     }
 
     public ReadOnlySpan<double> Row(int sample) => Values.AsSpan(sample * ChannelCount, ChannelCount);
@@ -58,7 +62,10 @@ public sealed class SampleBlock
     public SampleBlock Slice(int start, int count) => new(
         TimesSeconds.AsSpan(start, count).ToArray(),
         Values.AsSpan(start * ChannelCount, count * ChannelCount).ToArray(),
-        ChannelCount);
+        ChannelCount)
+    {
+        DeviceTimesSeconds = DeviceTimesSeconds?[start..(start + count)],
+    };
 
     /// <summary>The number of samples before a time.</summary>
     public int CountBefore(double seconds)

@@ -5,6 +5,9 @@ public sealed record DeviceInfo(string Name, IReadOnlyList<StreamInfo> Streams, 
 {
     public IReadOnlyList<string> Notices { get; init; } = [];
 
+    /// <summary>What the operator should hear before a session starts.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>Every marker to come, where the source knows them ahead.</summary>
     public IReadOnlyList<Marker>? KnownMarkers { get; init; }
 

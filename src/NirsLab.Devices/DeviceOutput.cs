@@ -7,3 +7,13 @@ public abstract record DeviceOutput;
 public sealed record SamplesOutput(int Stream, SampleBlock Block) : DeviceOutput;
 
 public sealed record MarkerOutput(Marker Marker) : DeviceOutput;
+
+/// <summary>Samples that should have come between these times never did.</summary>
+public sealed record GapOutput(double FromSeconds, double ToSeconds) : DeviceOutput;
+
+/// <summary>Something is wrong with the device that it may recover from.</summary>
+/// <param name="Message">Null once that cause has passed.</param>
+public sealed record TroubleOutput(string Cause, string? Message) : DeviceOutput
+{
+    public const string Lost = "lost";
+}

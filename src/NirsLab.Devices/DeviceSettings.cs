@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Serialization;
 
 namespace NirsLab.Devices;
@@ -6,8 +7,20 @@ namespace NirsLab.Devices;
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "driver")]
 [JsonDerivedType(typeof(SimulatorSettings), "simulator")]
 [JsonDerivedType(typeof(ReplaySettings), "replay")]
+[JsonDerivedType(typeof(LslSettings), "lsl")]
+[JsonDerivedType(typeof(FieldTripSettings), "fieldtrip")]
+[JsonDerivedType(typeof(SerialSettings), "serial")]
+[JsonDerivedType(typeof(OxymonSettings), "oxymon")]
+[JsonDerivedType(typeof(BenchSettings), "bench")]
+[JsonDerivedType(typeof(WavSettings), "wav")]
 public abstract record DeviceSettings
 {
+    public const string Sources = "simulator, replay:PATH, lsl:NAME, fieldtrip:HOST:PORT, serial:PORT or oxymon:PATH";
+
+    /// <summary>What the subject wears; null for the device's own. The rig keeps it, so it is not stored here.</summary>
+    [JsonIgnore]
+    public Montage? Montage { get; init; }
+
     /// <exception cref="InputException">The device cannot be opened.</exception>
     public abstract Task<IDevice> OpenAsync(CancellationToken cancellation);
 
@@ -16,6 +29,10 @@ public abstract record DeviceSettings
     {
         ["simulator"] => new SimulatorSettings(),
         ["replay", { Length: > 0 } path] => new ReplaySettings(path),
-        _ => throw new InputException($"\"{source}\" is not a source. Use simulator or replay:PATH."),
+        ["lsl", { Length: > 0 } name] => new LslSettings(name),
+        ["fieldtrip", var address] when address.LastIndexOf(':') is > 0 and var colon && int.TryParse(address[(colon + 1)..], CultureInfo.InvariantCulture, out var port) => new FieldTripSettings(address[..colon], port),
+        ["serial", { Length: > 0 } port] => new SerialSettings(port),
+        ["oxymon", { Length: > 0 } path] => new OxymonSettings(path),
+        _ => throw new InputException($"\"{source}\" is not a source. Use {Sources}."),
     };
 }

@@ -50,7 +50,7 @@ internal static class CueTiming
     private static async Task MeasureAsync(LabServer server, IBrowser browser, int delayMs)
     {
         var (caller, acquisition) = (new Caller("benchmark", "benchmark", Role.Operator), server.Services.GetRequiredService<AcquisitionService>());
-        var rigId = await server.Services.GetRequiredService<RigService>().SaveAsync(caller, 0, $"{delayMs} ms", "", new SimulatorSettings());
+        var rigId = await server.Services.GetRequiredService<RigService>().SaveAsync(caller, 0, $"{delayMs} ms", "", [new SimulatorSettings()]);
         var code = await server.Services.GetRequiredService<ScreenPairing>().OfferCodeAsync(caller, rigId);
         using var network = new SlowNetwork(server.Address, TimeSpan.FromMilliseconds(delayMs));
         var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1920, Height = 1080 } });

@@ -3,8 +3,10 @@ using NirsLab.Benchmarks;
 var benchmarks = new Dictionary<string, Func<Task>>
 {
     ["cue-timing"] = CueTiming.RunAsync,
+    ["demodulation"] = DemodulationSpeed.RunAsync,
     ["erbm"] = ErbmSpeed.RunAsync,
     ["live"] = LiveLoad.RunAsync,
+    ["lsl"] = LslThroughput.RunAsync,
     ["offline"] = OfflineSpeed.RunAsync,
     ["permutations"] = PermutationSpeed.RunAsync,
 };

@@ -1,3 +1,5 @@
+import { saveFile } from "./save-file.js";
+
 const themeKey = "nirslab-theme";
 
 Reflect.set(window, "nirslabTheme", {
@@ -21,6 +23,8 @@ Reflect.set(window, "nirslabCreate", async (/** @type {string} */ module, /** @t
 });
 
 Reflect.set(window, "nirslabDownload", (/** @type {string} */ href) => Object.assign(document.createElement("a"), { href, download: "" }).click());
+
+Reflect.set(window, "nirslabSave", async (/** @type {string} */ download, /** @type {{arrayBuffer(): Promise<ArrayBuffer>}} */ content) => saveFile(download, [await content.arrayBuffer()]));
 
 customElements.define("local-time", class extends HTMLElement {
   static observedAttributes = ["utc"];

@@ -1,14 +1,9 @@
-using System.Text.Json.Serialization;
 using NirsLab.Devices.Simulator;
 
 namespace NirsLab.Devices;
 
 public sealed record SimulatorSettings(double RateHz = 10) : DeviceSettings
 {
-    /// <summary>What the subject wears; null for its own cap. The rig keeps it, so it is not stored here.</summary>
-    [JsonIgnore]
-    public Montage? Montage { get; init; }
-
     /// <summary>Adds the stream <c>EEG</c>, on the montage's electrodes or else on a dozen 10-5 sites.</summary>
     public bool Eeg { get; init; }
 

@@ -98,7 +98,7 @@ internal sealed partial record EdfHeader(int BytesPerSample, bool IsDiscontinuou
         var day = words is ["Startdate", var full, ..] && DateTime.TryParseExact(full, "d-MMM-yyyy", CultureInfo.InvariantCulture, DateTimeStyles.None, out var parsed)
             ? (parsed.Day, parsed.Month, parsed.Year)
             : Parts(date) is var (dd, mm, yy) ? (dd, mm, yy + (yy < 85 ? 2000 : 1900)) : default;
-        if (day is (>= 1, >= 1 and <= 12, >= 1900 and < 9000) && day.Item1 <= DateTime.DaysInMonth(day.Item3, day.Item2)
+        if (day is ( >= 1, >= 1 and <= 12, >= 1900 and < 9000) && day.Item1 <= DateTime.DaysInMonth(day.Item3, day.Item2)
             && Parts(time) is ( < 24, < 60, < 60) clock)
         {
             return new DateTime(day.Item3, day.Item2, day.Item1, clock.Item1, clock.Item2, clock.Item3, DateTimeKind.Utc);

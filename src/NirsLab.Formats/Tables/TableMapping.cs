@@ -15,7 +15,11 @@ public enum ColumnRole
 
 /// <param name="Name">The channel's name; for an optical one like <c>S1_D1 760</c> or <c>S1_D1 hbo</c>.</param>
 /// <param name="Unit">Empty for the usual one: µM for hemoglobin and µV for EEG.</param>
-public sealed record ColumnMapping(ColumnRole Role, string Name, string Unit = "");
+public sealed record ColumnMapping(ColumnRole Role, string Name, string Unit = "")
+{
+    /// <summary>What an instrument's values are multiplied by to be in that unit.</summary>
+    public double Factor { get; init; } = 1;
+}
 
 /// <summary>What each column of a signal table holds.</summary>
 /// <param name="RateHz">For a table with no time column.</param>

@@ -4,7 +4,7 @@ using static NirsLab.Formats.Xdf.XdfStream;
 
 namespace NirsLab.Formats.Xdf;
 
-/// <summary>Reads light paths and positions from an LSL stream's description, as NIRx writes it or as XDF's NIRS metadata has it.</summary>
+/// <summary>Reads light paths and positions from an LSL stream's description, as NIRx or Artinis write it or as XDF's NIRS metadata has it.</summary>
 internal sealed partial class NirsDescription(XElement? description)
 {
     private readonly OptodeList _sources = new(description, "source");
@@ -19,6 +19,11 @@ internal sealed partial class NirsDescription(XElement? description)
         if (Says("PHASE", "FRAME", "MOMENT", "VARIANCE", "FLUOR") || channel?.Element("td")?.Value.Length > 0 || channel?.Element("dcs")?.Value.Length > 0)
         {
             return null;
+        }
+
+        if (OxySoftLabel().Match(label) is { Success: true, Groups: var parts })
+        {
+            return OxySoft(parts, unit, notices);
         }
 
         Chromophore? chromophore = Says("HBO", "O2HB") ? Chromophore.Hbo : Says("HBR", "HHB") ? Chromophore.Hbr : Says("HBT") ? Chromophore.Hbt : null;
@@ -67,6 +72,20 @@ internal sealed partial class NirsDescription(XElement? description)
             : null;
     }
 
+    /// <summary>OxySoft numbers its lights through, two to a transmitter.</summary>
+    private static ScaledChannel OxySoft(GroupCollection parts, string unit, List<string> notices)
+    {
+        int Number(string name) => FieldText.Integer(parts[name].Value)!.Value;
+        if (parts["transmitter"].Success)
+        {
+            var chromophore = parts["kind"].Value.ToUpperInvariant() switch { "O2HB" => Chromophore.Hbo, "HHB" => Chromophore.Hbr, _ => Chromophore.Hbt };
+            return ScaledChannel.Optical(new HemoglobinKey(new(Number("transmitter"), Number("receiver")), chromophore), unit, isDensity: false, notices);
+        }
+
+        notices.Add("OxySoft's optical densities are taken as decadic, and multiplied by ln 10.");
+        return ScaledChannel.Optical(new WavelengthKey(new((Number("light") + 1) / 2, Number("receiver")), Number("wavelength")), unit, isDensity: true, notices) with { Factor = Math.Log(10) };
+    }
+
     private OptodePair? PairOf(XElement? channel, string label)
     {
         if ((Field(channel, "source"), Field(channel, "detector")) is ({ Length: > 0 } source, { Length: > 0 } detector))
@@ -78,6 +97,9 @@ internal sealed partial class NirsDescription(XElement? description)
             ? new OptodePair(FieldText.Integer(parts[1].Value)!.Value, FieldText.Integer(parts[2].Value)!.Value)
             : null;
     }
+
+    [GeneratedRegex(@"Rx(?<receiver>[1-9][0-9]{0,3}) *- *(?:L(?<light>[1-9][0-9]{0,3}) *\[(?<wavelength>[0-9]{3,4}) *nm\]|Tx(?<transmitter>[1-9][0-9]{0,3})\b.*(?<kind>O2Hb|HHb|tHb))", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex OxySoftLabel();
 
     [GeneratedRegex(@"^S?([1-9][0-9]{0,4})[-_]D?([1-9][0-9]{0,4})(?![0-9])")]
     private static partial Regex PairLabel();

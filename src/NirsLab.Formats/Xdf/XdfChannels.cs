@@ -20,6 +20,7 @@ internal sealed record XdfChannels(IReadOnlyList<ScaledChannel> Channels, Montag
         return stream.Type switch
         {
             "NIRS" or "FNIRS" => Optical(stream, described, options, notices),
+            not "EEG" when described.Any(channel => ScaledChannel.OpticalKeyOf(channel.Label) is not null) => Optical(stream, described, options, notices),
             _ => Electrical(stream, described, notices),
         };
     }

@@ -40,7 +40,7 @@ internal static class XdfReader
         var montage = MontageOf(parts, notices);
         return new Recording([.. streams], montage, [.. markers.Select(marker => marker with { OnsetSeconds = Math.Round(marker.OnsetSeconds - origin, 9) }).OrderBy(marker => marker.OnsetSeconds)])
         {
-            Notices = notices,
+            Notices = [.. notices.Distinct()],
             StartedUtc = scanner.StartedUtc,
         };
     }

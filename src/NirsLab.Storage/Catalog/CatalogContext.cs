@@ -11,6 +11,8 @@ public sealed class CatalogContext(DbContextOptions<CatalogContext> options) : I
     private const string IgnoreCase = "NOCASE";
     private const int UniqueViolation = 2067;
 
+    public DbSet<LabSettings> Settings => Set<LabSettings>();
+
     public DbSet<Study> Studies => Set<Study>();
 
     public DbSet<Subject> Subjects => Set<Subject>();

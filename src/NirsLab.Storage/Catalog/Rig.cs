@@ -20,6 +20,9 @@ public sealed class Rig
     /// <summary>The saved pipeline whose latest version runs live; null for the default.</summary>
     public string? PipelineName { get; set; }
 
+    /// <summary>Whether its markers, processed signals and decisions go out over LSL.</summary>
+    public bool PublishesLsl { get; set; }
+
     /// <summary>SHA-256 of the paired screen's token, so that a copy of the catalog cannot act as the screen.</summary>
     public string? ScreenTokenHash { get; set; }
 }

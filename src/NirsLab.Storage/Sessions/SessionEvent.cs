@@ -11,6 +11,7 @@ namespace NirsLab.Storage.Sessions;
 [JsonDerivedType(typeof(RatingEvent), "rating")]
 [JsonDerivedType(typeof(MarkerEvent), "marker")]
 [JsonDerivedType(typeof(MaskEvent), "mask")]
+[JsonDerivedType(typeof(GapEvent), "gap")]
 [JsonDerivedType(typeof(NoteEvent), "note")]
 [JsonDerivedType(typeof(ControlEvent), "control")]
 [JsonDerivedType(typeof(AlarmEvent), "alarm")]
@@ -70,6 +71,9 @@ public sealed record MarkerEvent(double OnsetSeconds, double DurationSeconds, st
 /// <param name="Author">Set when an operator changed the override.</param>
 /// <param name="Override">The operator's standing choice: always masked, or never.</param>
 public sealed record MaskEvent(double OnsetSeconds, string Site, bool IsMasked, Fault Fault, string? Author = null, bool? Override = null) : SessionEvent(OnsetSeconds);
+
+/// <summary>A device's samples for this stretch never came.</summary>
+public sealed record GapEvent(double OnsetSeconds, double DurationSeconds, string Device) : SessionEvent(OnsetSeconds);
 
 public sealed record NoteEvent(double OnsetSeconds, string Text, string Author) : SessionEvent(OnsetSeconds);
 

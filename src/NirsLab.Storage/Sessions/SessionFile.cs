@@ -19,7 +19,7 @@ internal static class SessionFile
     public static void CreateTables(SqliteConnection connection) => connection.Execute(string.Create(CultureInfo.InvariantCulture, $"""
         PRAGMA user_version = {FormatVersion};
         CREATE TABLE session (header TEXT NOT NULL, state TEXT NOT NULL);
-        CREATE TABLE blocks (stream INTEGER NOT NULL, first_time REAL NOT NULL, last_time REAL NOT NULL, times BLOB NOT NULL, samples BLOB NOT NULL);
+        CREATE TABLE blocks (stream INTEGER NOT NULL, first_time REAL NOT NULL, last_time REAL NOT NULL, times BLOB NOT NULL, device_times BLOB, samples BLOB NOT NULL);
         CREATE INDEX blocks_by_time ON blocks (stream, last_time);
         CREATE TABLE events (id TEXT PRIMARY KEY, onset REAL NOT NULL, body TEXT NOT NULL);
         CREATE TABLE quality (time REAL NOT NULL, body TEXT NOT NULL);

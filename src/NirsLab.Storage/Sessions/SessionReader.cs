@@ -45,6 +45,9 @@ public sealed class SessionReader : IDisposable
     /// <summary>From the main stream's first sample to the end of its last.</summary>
     public double Seconds() => MainSpan() is var (first, last) ? last - first + (1 / Header.Streams[MainStream].RateHz) : 0;
 
+    /// <summary>When the main stream's first sample came, on the session clock.</summary>
+    public double FirstSeconds() => MainSpan()?.First ?? 0;
+
     public IReadOnlyList<SessionEvent> Events() =>
         [.. Query("SELECT body FROM events ORDER BY onset, rowid", row => StoredJson.Read<SessionEvent>(row.GetString(0))).Concat(_added).OrderBy(entry => entry.OnsetSeconds)];
 

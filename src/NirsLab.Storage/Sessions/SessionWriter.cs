@@ -42,8 +42,8 @@ public sealed class SessionWriter : IDisposable
         {
             var block = SampleBlock.Concat([.. stream], stream.First().ChannelCount);
             Connection.Execute(
-                "INSERT INTO blocks VALUES ($1, $2, $3, $4, $5)",
-                stream.Key, block.TimesSeconds[0], block.TimesSeconds[^1], Bytes(block.TimesSeconds), Bytes(block.Values));
+                "INSERT INTO blocks VALUES ($1, $2, $3, $4, $5, $6)",
+                stream.Key, block.TimesSeconds[0], block.TimesSeconds[^1], Bytes(block.TimesSeconds), block.DeviceTimesSeconds is { } stamps ? Bytes(stamps) : DBNull.Value, Bytes(block.Values));
         }
 
         foreach (var entry in batch.Events)

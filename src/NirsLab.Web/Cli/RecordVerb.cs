@@ -14,7 +14,7 @@ internal static class RecordVerb
     {
         var sources = new Option<string[]>("--source")
         {
-            Description = "simulator or replay:PATH.",
+            Description = $"{DeviceSettings.Sources}.",
             HelpName = "SRC",
             Required = true,
             AllowMultipleArgumentsPerToken = true,
@@ -24,16 +24,24 @@ internal static class RecordVerb
         var protocol = new Option<string?>("--protocol") { Description = "A built-in or exported protocol for the simulated subject to perform.", HelpName = "NAME|FILE" };
         var seed = new Option<int?>("--seed") { Description = "Seed of the trial order and the simulated subject. Default: a new one.", HelpName = "N" };
         var participant = ProtocolVerb.ParticipantOption();
+        var distance = new Option<double?>("--distance") { Description = "The source-detector distance of an instrument's pairs that have no positions.", HelpName = "MM" };
+        var rate = new Option<double?>("--rate") { Description = "A serial board's sample rate. Default: measured.", HelpName = "HZ" };
+        var patience = new Option<double?>("--patience") { Description = "How long a lost instrument is waited for. Default: 10, or until --seconds.", HelpName = "SECONDS" };
         var json = SharedOptions.Json();
-        var command = new Command("record", "Record a session with no browser, until the time or the source ends, or Ctrl+C.") { sources, seconds, speed, protocol, seed, participant, json };
+        var command = new Command("record", "Record a session with no browser, until the time or the source ends, or Ctrl+C.") { sources, seconds, speed, protocol, seed, participant, distance, rate, patience, json };
+        var lsl = new LslOptions(command);
         command.SetAction(async (parsed, cancellation) =>
         {
-            var devices = parsed.GetRequiredValue(sources).Select(DeviceSettings.Parse).ToList();
+            var devices = parsed.GetRequiredValue(sources).Select(DeviceSettings.Parse)
+                .Select(device => device switch { LslSettings stream => stream with { Scope = lsl.Scope(parsed) }, SerialSettings board => board with { RateHz = parsed.GetValue(rate) }, _ => device })
+                .Select(device => device is InstrumentSettings instrument ? instrument with { DistanceMm = parsed.GetValue(distance) } : device).ToList();
             var design = parsed.GetValue(protocol) is { } name ? ProtocolVerb.Load(name) : null;
             var chosenSeed = parsed.GetValue(seed) ?? RunPlan.NewSeed();
             var plan = new RunPlan(devices, Operator)
             {
                 LimitSeconds = parsed.GetValue(seconds),
+                PatienceSeconds = parsed.GetValue(patience) ?? parsed.GetValue(seconds) ?? 10,
+                AcceptsWarnings = true,
                 Speed = parsed.GetValue(speed),
                 SourceName = devices is [ReplaySettings replay] ? $"Replay of {Path.GetFileName(replay.Path)}" : null,
                 Protocol = design,

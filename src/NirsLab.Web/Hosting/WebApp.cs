@@ -7,6 +7,7 @@ using NirsLab.Acquisition;
 using NirsLab.Storage.Sessions;
 using NirsLab.Web.Api;
 using NirsLab.Web.Features.Accounts;
+using NirsLab.Web.Features.Administration;
 using NirsLab.Web.Features.Decoders;
 using NirsLab.Web.Features.Feedback;
 using NirsLab.Web.Features.Imports;
@@ -62,6 +63,7 @@ internal static class WebApp
         .AddSingleton<MediaStore>()
         .AddSingleton<ProtocolService>()
         .AddSingleton<ProtocolExchange>()
+        .AddSingleton<LabSettingsService>()
         .AddSingleton<RigService>()
         .AddSingleton<MontageService>()
         .AddSingleton<PipelineService>()

@@ -50,6 +50,11 @@ public abstract class LabComponent : ComponentBase, IDisposable
             Snackbar.Add(error.Message, Severity.Error, options => options.VisibleStateDuration = 10_000);
             return false;
         }
+        catch (OperationCanceledException)
+        {
+            // The user cancelled, or left the page.
+            return false;
+        }
     }
 
     private protected async Task<bool> ConfirmAsync(string title, string consequence, string action) =>

@@ -9,18 +9,18 @@ using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Tests.Acquisition;
 
-/// <summary>A lab with two rigs, on a clock that the test moves.</summary>
+/// <summary>A lab with two rigs, on a clock that the test moves unless real instruments need the real one.</summary>
 public abstract class AcquisitionTest : IAsyncLifetime
 {
     private protected static readonly Person First = new("1", "first");
     private protected static readonly Person Second = new("2", "second");
     private readonly TempFolder _temp = new();
 
-    protected AcquisitionTest()
+    protected AcquisitionTest(bool isRealTime = false)
     {
         Folder = new LabFolder(_temp.Root);
         Store = new SessionStore(Folder);
-        Service = new AcquisitionService(Store, Time, NullLogger<AcquisitionService>.Instance);
+        Service = new AcquisitionService(Store, isRealTime ? TimeProvider.System : Time, NullLogger<AcquisitionService>.Instance);
     }
 
     private protected FakeTimeProvider Time { get; } = new();

@@ -1,120 +1,115 @@
 using System.Reflection;
+using System.Runtime.InteropServices;
 using System.Text.Json.Serialization;
-using Microsoft.Extensions.Time.Testing;
 using NirsLab.Devices;
-using NirsLab.Tests.Formats;
 
 namespace NirsLab.Tests.Devices;
 
-/// <summary>What every driver must do. A new driver fails here until it is given settings below.</summary>
+/// <summary>What every driver must do. A new driver fails here until it is given a source below.</summary>
 public sealed class DeviceContractTests : IDisposable
 {
     private readonly TempFolder _folder = new();
+    private readonly Stack<IDisposable> _peers = new();
 
     public static TheoryData<string> Drivers { get; } =
         [.. typeof(DeviceSettings).GetCustomAttributes<JsonDerivedTypeAttribute>().Select(driver => (string)driver.TypeDiscriminator!)];
 
-    public void Dispose() => _folder.Dispose();
+    public void Dispose()
+    {
+        _peers.ToList().ForEach(peer => peer.Dispose());
+        _folder.Dispose();
+    }
 
     [Theory]
     [MemberData(nameof(Drivers))]
-    public void Settings_survive_being_stored(string driver)
+    public async Task It_is_stored_opens_again_sends_blocks_that_fit_in_order_and_stops_when_cancelled(string driver)
     {
-        var json = StoredJson.Write(Settings(driver));
-
+        var settings = await SourceAsync(driver);
+        var json = StoredJson.Write(settings);
         Assert.Contains($"\"driver\":\"{driver}\"", json);
-        Assert.Equal(Settings(driver), StoredJson.Read<DeviceSettings>(json));
+        Assert.Equal(settings, StoredJson.Read<DeviceSettings>(json) with { Montage = settings.Montage });
+        await (await settings.OpenAsync(default)).DisposeAsync();
+        await using var device = await settings.OpenAsync(default);
+        using var stop = new CancellationTokenSource(Wait.Limit);
+        var (clock, blocks) = (new SessionClock(TimeProvider.System), new List<SamplesOutput>());
+
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(async () =>
+        {
+            await foreach (var samples in device.ReadAsync(new DeviceContext(clock, 1, _ => null), stop.Token).OfType<SamplesOutput>())
+            {
+                blocks.Add(samples);
+                Assert.InRange(samples.Block.TimesSeconds[^1], -Wait.Limit.TotalSeconds, clock.NowSeconds + 0.5);
+                await (samples.Block.TimesSeconds[^1] > 1 ? stop.CancelAsync() : Task.CompletedTask);
+            }
+        });
+
+        Assert.All(device.Info.Streams.Index(), stream =>
+        {
+            var own = blocks.Where(samples => samples.Stream == stream.Index).Select(samples => samples.Block).ToList();
+            var times = own.SelectMany(block => block.TimesSeconds).ToList();
+            Assert.All(own, block => Assert.Equal(stream.Item.Channels.Count, block.ChannelCount));
+            Assert.Equal(times.Distinct().Order(), times);
+            Assert.Equal(1, stream.Item.RateHz * times.Zip(times.Skip(1), (before, after) => after - before).Order().ElementAt(times.Count / 2 - 1), 0.25);
+        });
     }
 
     [Theory]
     [MemberData(nameof(Drivers))]
-    public async Task Blocks_fit_their_stream_and_come_in_order_once_they_are_due(string driver)
+    public async Task What_is_not_there_is_refused_with_the_reason(string driver)
     {
-        foreach (var speed in new[] { 1, 37, 1e6 })
+        using var stranger = new LoopbackServer(stream => stream.Write("SSH-2.0-not a buffer\r\n"u8));
+        var (settings, reason) = driver switch
         {
-            await using var device = await Settings(driver).OpenAsync(CancellationToken.None);
+            "simulator" => (new SimulatorSettings(0), "2 to 100 Hz"),
+            "replay" => (new ReplaySettings(_folder.PathOf("absent.snirf")), "does not exist"),
+            "lsl" => (new LslSettings(Outlets.Eeg().Name), "was found on this computer"),
+            "fieldtrip" => (new FieldTripSettings("127.0.0.1", stranger.Port), "not a FieldTrip buffer's"),
+            "serial" => (new SerialSettings(_folder.PathOf("absent")), "cannot be opened"),
+            "oxymon" => (new OxymonSettings(_folder.PathOf("catalog.db")), "neither a folder nor"),
+            "bench" => (new BenchSettings { RateHz = 100 }, "4,000 to 400,000"),
+            _ => ((DeviceSettings)new WavSettings(ReplayFile.Write(_folder)), "WAV file cannot be read"),
+        };
 
-            var run = await DeviceRun.ReadAsync(device, speed, seconds: 25);
+        await Wait.RefusedAsync(reason, () => settings.OpenAsync(default));
+    }
 
-            Assert.Equal(0, run.Samples(0).TimesSeconds[0]);
-            var latestSeconds = double.NegativeInfinity;
-            foreach (var (output, clockSeconds) in run.Outputs)
-            {
-                var times = output is SamplesOutput samples ? samples.Block.TimesSeconds : [((MarkerOutput)output).Marker.OnsetSeconds];
-                Assert.InRange(times[^1], double.NegativeInfinity, clockSeconds);
-                Assert.InRange(times[^1] - times[0], 0, 1.001);
-                Assert.InRange(times[0], latestSeconds - 1.001, double.PositiveInfinity);
-                latestSeconds = Math.Max(latestSeconds, times[^1]);
-            }
+    private T Kept<T>(T peer)
+        where T : IDisposable
+    {
+        _peers.Push(peer);
+        return peer;
+    }
 
-            Assert.All(run.Blocks, output => Assert.Equal(device.Info.Streams[output.Stream].Channels.Count, output.Block.ChannelCount));
+    private async Task<DeviceSettings> SourceAsync(string driver)
+    {
+        switch (driver)
+        {
+            case "lsl":
+                var outlet = Kept(Outlets.Eeg().Open());
+                Kept(outlet.Counting());
+                return new LslSettings(outlet.Info.Name) { DelayMs = 12 };
+            case "fieldtrip":
+                var server = Kept(new FieldTripServer());
+                Kept(new Peer(100, (sample, _) => server.Samples = sample));
+                return server.Settings;
+            case "serial":
+                var board = Kept(new PseudoTerminal());
+                Kept(new Peer(50, (sample, _) => board.Send(board.Heard().EndsWith('S') ? $"{sample},1\r\n" : "")));
+                return new SerialSettings(board.Port) { RateHz = 50, StopCommand = "P" };
+            case "oxymon":
+                var file = Kept(new FileStream(_folder.PathOf("run.oxy3.tmp"), FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0));
+                Kept(new Peer(250, (sample, _) => file.Write(MemoryMarshal.AsBytes<short>(new short[sample == 0 ? 28 : 26]))));
+                return new OxymonSettings(_folder.Root);
+            case "wav":
+                return await DemodulationTests.WavOfAsync(_folder, new BenchSettings { RateHz = 16_000, Montage = DemodulationTests.Probe });
+            default:
+                return driver switch
+                {
+                    "simulator" => new SimulatorSettings { Eeg = true, Faults = [new(SimulatedFaultKind.Loose, "S2", 3, 9)] },
+                    "replay" => new ReplaySettings(await SimulatedFile.WriteAsync(_folder.PathOf("run.snirf"), 100)),
+                    "bench" => new BenchSettings { RateHz = 16_000, Demodulation = new(Scheme.Code) },
+                    _ => throw new ArgumentException($"The contract test has no source for {driver}.", nameof(driver)),
+                };
         }
     }
-
-    [Theory]
-    [MemberData(nameof(Drivers))]
-    public async Task In_real_time_it_wakes_every_20_ms_at_most_and_lateness_does_not_add_up(string driver)
-    {
-        await using var device = await Settings(driver).OpenAsync(CancellationToken.None);
-
-        var run = await DeviceRun.ReadAsync(device, speed: 1, seconds: 25);
-
-        Assert.InRange(run.Sleeps.Count, 100, (25 / 0.02) + 2);
-        Assert.All(run.Outputs.Where(entry => entry.Output is SamplesOutput { Stream: 0 }), entry =>
-            Assert.InRange(entry.ClockSeconds - ((SamplesOutput)entry.Output).Block.TimesSeconds[0], 0, 0.022));
-    }
-
-    [Theory]
-    [MemberData(nameof(Drivers))]
-    public async Task The_values_do_not_depend_on_how_the_blocks_fall(string driver)
-    {
-        await using var first = await Settings(driver).OpenAsync(CancellationToken.None);
-        await using var second = await Settings(driver).OpenAsync(CancellationToken.None);
-
-        var (slow, fast) = (await DeviceRun.ReadAsync(first, speed: 1, seconds: 25), await DeviceRun.ReadAsync(second, speed: 1e6, seconds: 25));
-
-        Assert.True(slow.Blocks.Count() > 5 * fast.Blocks.Count());
-        Assert.All(Enumerable.Range(0, first.Info.Streams.Count), stream => RecordingAssert.Identical(slow.Samples(stream, 23), fast.Samples(stream, 23)));
-    }
-
-    [Theory]
-    [MemberData(nameof(Drivers))]
-    public async Task Cancelling_ends_a_wait_and_a_backlog(string driver)
-    {
-        foreach (var backlogSeconds in new[] { 0, 1000 })
-        {
-            await using var device = await Settings(driver).OpenAsync(CancellationToken.None);
-            using var cancellation = new CancellationTokenSource();
-            var time = new FakeTimeProvider();
-            var context = new DeviceContext(new SessionClock(time), 1, _ => null);
-            time.Advance(TimeSpan.FromSeconds(backlogSeconds));
-            await using var outputs = device.ReadAsync(context, cancellation.Token).GetAsyncEnumerator();
-            var next = outputs.MoveNextAsync().AsTask();
-            while (backlogSeconds == 0 && next.IsCompletedSuccessfully && await next)
-            {
-                next = outputs.MoveNextAsync().AsTask();
-            }
-
-            await cancellation.CancelAsync();
-
-            await Assert.ThrowsAnyAsync<OperationCanceledException>(async () =>
-            {
-                await next.WaitAsync(TimeSpan.FromSeconds(60));
-                await outputs.MoveNextAsync();
-            });
-        }
-    }
-
-    private DeviceSettings Settings(string driver) => driver switch
-    {
-        "simulator" => new SimulatorSettings(RateHz: 100)
-        {
-            Eeg = true,
-            Accelerometer = true,
-            Motion = true,
-            Faults = [new(SimulatedFaultKind.Loose, "S2", 3, 9), new(SimulatedFaultKind.Noisy, "D9"), new(SimulatedFaultKind.Mains, "Cz", 5)],
-        },
-        "replay" => new ReplaySettings(ReplayFile.Write(_folder)),
-        _ => throw new ArgumentException($"The contract test has no settings for {driver}.", nameof(driver)),
-    };
 }

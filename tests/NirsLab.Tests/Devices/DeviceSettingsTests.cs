@@ -9,6 +9,8 @@ public sealed class DeviceSettingsTests
     {
         Assert.Equal(new SimulatorSettings(), DeviceSettings.Parse("simulator"));
         Assert.Equal(new ReplaySettings(@"C:\data\run 1.snirf"), DeviceSettings.Parse(@"replay:C:\data\run 1.snirf"));
+        Assert.Equal(new LslSettings("EEG: 1"), DeviceSettings.Parse("lsl:EEG: 1"));
+        Assert.Equal(new FieldTripSettings("::1", 1972), DeviceSettings.Parse("fieldtrip:::1:1972"));
     }
 
     [Theory]
@@ -17,8 +19,9 @@ public sealed class DeviceSettingsTests
     [InlineData("replay:")]
     [InlineData("simulator:fast")]
     [InlineData("camera:1")]
+    [InlineData("fieldtrip:localhost")]
     public void Any_other_source_is_told_what_exists(string source) =>
-        Assert.Contains("simulator or replay:PATH", Assert.Throws<InputException>(() => DeviceSettings.Parse(source)).Message);
+        Assert.Contains("simulator, replay:PATH, lsl:NAME", Assert.Throws<InputException>(() => DeviceSettings.Parse(source)).Message);
 
     [Theory]
     [InlineData(1.9)]
@@ -26,12 +29,4 @@ public sealed class DeviceSettingsTests
     [InlineData(double.NaN)]
     public async Task The_simulator_refuses_a_rate_outside_its_range(double rateHz) =>
         Assert.Contains("2 to 100 Hz", (await Assert.ThrowsAsync<InputException>(() => new SimulatorSettings(rateHz).OpenAsync(CancellationToken.None))).Message);
-
-    [Fact]
-    public async Task Replay_refuses_a_missing_file()
-    {
-        using var folder = new TempFolder();
-
-        await Wait.RefusedAsync("does not exist", () => new ReplaySettings(folder.PathOf("absent.snirf")).OpenAsync(CancellationToken.None));
-    }
 }

@@ -3,14 +3,19 @@ namespace NirsLab.Tests.Support;
 /// <summary>Public recordings that are kept outside the project.</summary>
 internal static class Corpus
 {
-    public static string Recording(string relativePath)
+    public static string Recording(string relativePath) => Find("recordings", relativePath);
+
+    /// <summary>Bytes of a real LSL or FieldTrip peer.</summary>
+    public static string Capture(string relativePath) => Find("wire/captures", relativePath);
+
+    private static string Find(string folder, string relativePath)
     {
         var root = Environment.GetEnvironmentVariable("NIRSLAB_CORPUS");
         if (string.IsNullOrEmpty(root))
         {
-            Prerequisite.Missing("Set NIRSLAB_CORPUS to the folder that holds recordings/ to run this test.");
+            Prerequisite.Missing($"Set NIRSLAB_CORPUS to the folder that holds {folder}/ to run this test.");
         }
 
-        return Path.GetFullPath(Path.Combine(root, "recordings", relativePath));
+        return Path.GetFullPath(Path.Combine(root, folder, relativePath));
     }
 }

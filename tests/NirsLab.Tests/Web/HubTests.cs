@@ -32,7 +32,7 @@ public sealed class HubTests
     public async Task A_screen_stays_paired_after_a_restart_and_sees_only_its_own_rigs_cues()
     {
         await using var lab = await TestLab.StartAsync();
-        var otherRig = await lab.Get<RigService>().SaveAsync(lab.Operator, 0, "Other", "", new SimulatorSettings());
+        var otherRig = await lab.Get<RigService>().SaveAsync(lab.Operator, 0, "Other", "", [new SimulatorSettings()]);
         var (token, otherToken) = (await PairAsync(lab, lab.RigId), await PairAsync(lab, otherRig));
         await lab.RestartAsync();
         await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup with { ProtocolId = await lab.ProtocolIdAsync("demo") });

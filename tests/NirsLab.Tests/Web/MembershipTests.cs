@@ -48,7 +48,7 @@ public sealed class MembershipTests
             () => live.PreviewAsync(supervisor, lab.Setup),
             () => live.ControlAsync(supervisor, run, person => Task.Run(() => run.TakeOver(person))),
             () => lab.Get<ScreenPairing>().OfferCodeAsync(supervisor, lab.RigId),
-            () => lab.Get<RigService>().SaveAsync(supervisor, 0, "New", "", null),
+            () => lab.Get<RigService>().SaveAsync(supervisor, 0, "New", "", []),
             () => lab.Get<StudyService>().SaveAsync(supervisor, lab.StudyId, "New", "", [supervisor.Id]),
             () => lab.Get<SubjectService>().SaveAsync(supervisor, new Subject { StudyId = lab.StudyId, Code = "X" }),
             () => lab.Get<SessionService>().EditAsync(supervisor, run.SessionId!, null, "x"),
@@ -85,9 +85,9 @@ public sealed class MembershipTests
         await Wait.RefusedAsync("already has a subject", () => subjects.SaveAsync(lab.Operator, new Subject { StudyId = lab.StudyId, Code = " p-01 " }));
         await Wait.RefusedAsync("pseudonym", () => subjects.SaveAsync(lab.Operator, new Subject { StudyId = lab.StudyId, Code = "../x y" }));
         await Wait.RefusedAsync("birth year", () => subjects.SaveAsync(lab.Operator, new Subject { StudyId = lab.StudyId, Code = "P-02", BirthYear = 98 }));
-        await Wait.RefusedAsync("already a rig", () => rigs.SaveAsync(lab.Operator, 0, "rig", "", null));
-        await Wait.RefusedAsync("name is empty", () => rigs.SaveAsync(lab.Operator, 0, " ", "", null));
-        await Wait.RefusedAsync("Hz", () => rigs.SaveAsync(lab.Operator, 0, "Fast", "", new SimulatorSettings(5000)));
+        await Wait.RefusedAsync("already a rig", () => rigs.SaveAsync(lab.Operator, 0, "rig", "", []));
+        await Wait.RefusedAsync("name is empty", () => rigs.SaveAsync(lab.Operator, 0, " ", "", []));
+        await Wait.RefusedAsync("Hz", () => rigs.SaveAsync(lab.Operator, 0, "Fast", "", [new SimulatorSettings(5000)]));
         await Wait.RefusedAsync("Keep yourself", () => lab.Get<StudyService>().SaveAsync(lab.Operator, lab.StudyId, "Study", "", []));
 
         Assert.Single(await subjects.ListAsync(lab.Operator));

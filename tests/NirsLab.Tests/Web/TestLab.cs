@@ -56,7 +56,7 @@ internal sealed partial class TestLab : IAsyncDisposable
         lab.Outsider = await lab.AddUserAsync("outsider", Role.Operator);
         lab.StudyId = await lab.Get<StudyService>().SaveAsync(lab.Operator, 0, "Study", "", [lab.Operator.Id, lab.Supervisor.Id]);
         lab.SubjectId = await lab.Get<SubjectService>().SaveAsync(lab.Operator, new Subject { StudyId = lab.StudyId, Code = "P-01", ConsentDate = new DateOnly(2020, 1, 1) });
-        lab.RigId = await lab.Get<RigService>().SaveAsync(lab.Operator, 0, "Rig", "", new SimulatorSettings());
+        lab.RigId = await lab.Get<RigService>().SaveAsync(lab.Operator, 0, "Rig", "", [new SimulatorSettings()]);
         return lab;
     }
 

@@ -1,3 +1,5 @@
+import { saveFile } from "../save-file.js";
+
 /** @typedef {{name?: string, x?: unknown[], y?: unknown[], z?: unknown[][]}} Trace */
 
 /** @type {Promise<any>} */
@@ -22,9 +24,7 @@ function downloadData({ data, layout }) {
   const rows = data.flatMap(({ name = "", x = [], y = [], z }) =>
     z ? z.flatMap((row, line) => row.map((value, column) => [name, x[column], y[line], value])) : y.map((value, index) => [name, x[index], value]));
   const header = ["series", layout.xaxis?.title?.text ?? "x", layout.yaxis?.title?.text ?? "y", ...(data.some(({ z }) => z) ? ["value"] : [])];
-  const href = URL.createObjectURL(new Blob(["\ufeff", ...[header, ...rows].map((row) => `${row.map(cell).join(",")}\r\n`)], { type: "text/csv" }));
-  Object.assign(document.createElement("a"), { href, download: "chart.csv" }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  saveFile("chart.csv", ["\ufeff", ...[header, ...rows].map((row) => `${row.map(cell).join(",")}\r\n`)]);
 }
 
 /**

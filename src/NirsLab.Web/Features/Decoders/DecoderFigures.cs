@@ -11,8 +11,6 @@ internal static class DecoderFigures
     private const int Height = 300;
     private const int MostChannels = 20;
 
-    private static readonly string[] Dashes = ["solid", "dash", "dot", "dashdot"];
-
     public static Figure OverTime(Validation validation)
     {
         double[] Percent(Func<TimedAccuracy, double> share) => [.. validation.OverTime.Select(point => 100 * share(point))];
@@ -25,7 +23,7 @@ internal static class DecoderFigures
     /// <summary>Of two classes, one curve mirrors the other and is left out.</summary>
     public static Figure Rocs(DecoderDesign design, Validation validation) => new(
         [
-            .. validation.Rocs.Take(design.Classes.Count == 2 ? 1 : design.Classes.Count).Select((roc, label) => OfClass(
+            .. validation.Rocs.Take(design.Classes.Count == 2 ? 1 : design.Classes.Count).Select((roc, label) => Series(
                 label, ([.. roc.Points.Select(point => 100 * point.FalseAlarmRate)], [.. roc.Points.Select(point => 100 * point.HitRate)]), $"{design.Classes[label].Name}, area {roc.Area:0.00}")),
             Chance([0, 100], [0, 100]),
         ],
@@ -46,18 +44,11 @@ internal static class DecoderFigures
         var shown = decisions.Where(decision => decision.IsSliding == slides).ToList();
         var curves = design.Classes.Take(design.Classes.Count == 2 ? 1 : design.Classes.Count).Select((entry, label) =>
         {
-            var curve = OfClass(label, Envelope.Of([.. shown.Select(decision => decision.Seconds)], [.. shown.Select(decision => 100 * decision.Probabilities?[label] ?? double.NaN)], MostPoints), entry.Name);
+            var curve = Series(label, Envelope.Of([.. shown.Select(decision => decision.Seconds)], [.. shown.Select(decision => 100 * decision.Probabilities?[label] ?? double.NaN)], MostPoints), entry.Name);
             curve.Mode = slides ? Plotly.Blazor.Traces.ScatterLib.ModeFlag.Lines : Plotly.Blazor.Traces.ScatterLib.ModeFlag.Markers;
             return curve;
         });
         return new Figure([.. curves], new Layout { Height = 260, ShowLegend = true, XAxis = [TimeAxis("Time (s)")], YAxis = [Percentage("Probability (%)")] }.WithMarkers(markers));
-    }
-
-    private static Scatter OfClass(int label, (double[], double[]) points, string name)
-    {
-        var curve = Curve(points, AsText(name), SeriesColour(label));
-        curve.Line.Dash = Dashes[label % Dashes.Length];
-        return curve;
     }
 
     private static Scatter Chance(double[] xs, double[] ys)

@@ -25,6 +25,8 @@ internal sealed record RunSetup(int RigId, int? SubjectId, string? ReplayId = nu
     /// <summary>Whether the decoder decides on a sliding window, besides on each trial.</summary>
     public bool Slides { get; init; } = true;
 
+    public bool AcceptsWarnings { get; init; }
+
     /// <summary>A display for a replay, which has no protocol to name one.</summary>
     public FeedbackDisplay? ReplayFeedback { get; init; }
 }
@@ -107,8 +109,11 @@ internal sealed class LiveService(
         acquisition.RequireFree(rig.Id, caller.AsOperator());
         var decoder = setup.DecoderId is { } decoderId ? DecoderFor(await decoders.GetAsync(caller, decoderId), subject, setup) : null;
         var use = setup.ProtocolId is { } protocolId ? await protocols.UseAsync(caller, protocolId, subject) : null;
-        var plan = new RunPlan(rig.FittedDevices(), caller.AsOperator())
+        var scope = await rigs.ScopeAsync();
+        var plan = new RunPlan([.. rig.Devices().Select(device => device.Fitted(rig, scope))], caller.AsOperator())
         {
+            Publishing = rig.PublishesLsl ? new LslPublishing($"NirsLab {rig.Name}", scope) : null,
+            AcceptsWarnings = setup.AcceptsWarnings,
             RigId = rig.Id,
             StudyId = subject.StudyId,
             SubjectId = subject.Id,

@@ -66,6 +66,8 @@ public sealed partial class SetupBar
 
     private static IEnumerable<(double, string)> SpeedOptions => Speeds.Select(speed => (speed, speed == 1 ? "Real time" : $"{speed}×"));
 
+    private bool IsRealTime => _replayId is null && Rig.Devices().Any(device => device is InstrumentSettings);
+
     private bool IsPreviewing => LastRun is { IsPreview: true, HasEnded: false };
 
     private int? StudyId => _subjects?.Find(subject => subject.Id == _subjectId)?.StudyId;
@@ -74,7 +76,7 @@ public sealed partial class SetupBar
 
     private bool CanSimulateAnswers => Timeline?.NeedsAnswers == true && Rig.Devices().All(device => device is SimulatorSettings);
 
-    private RunSetup Setup => new(Rig.Id, _subjectId, _replayId, _replayId is null ? _protocolId : null, _speed, _seed, CanSimulateAnswers && _simulatesAnswers)
+    private RunSetup Setup => new(Rig.Id, _subjectId, _replayId, _replayId is null ? _protocolId : null, IsRealTime ? 1 : _speed, _seed, CanSimulateAnswers && _simulatesAnswers)
     {
         DecoderId = _decoderId,
         Slides = _slides,
@@ -166,7 +168,14 @@ public sealed partial class SetupBar
         };
         if (doubt is null || setup.SubjectId is null || await ConfirmAsync("The subject screen is not ready", doubt, "Start anyway"))
         {
-            await Live.RecordAsync(caller, setup);
+            try
+            {
+                await Live.RecordAsync(caller, setup);
+            }
+            catch (DeviceWarningException warning)
+            {
+                await (await ConfirmAsync("A device is not in order", warning.Message, "Start anyway") ? Live.RecordAsync(caller, setup with { AcceptsWarnings = true }) : Task.CompletedTask);
+            }
         }
     }
 

@@ -19,9 +19,21 @@ internal static class Plots
     private const int MostLabelledMarkers = 40;
 
     private static readonly string[] SeriesColours = ["15,143,136", "201,138,0", "138,99,210", "209,86,143", "91,141,239"];
+    private static readonly string[] SeriesDashes = ["solid", "dash", "dot", "dashdot"];
 
     /// <summary>For curves that are neither HbO nor HbR.</summary>
     public static string SeriesColour(int index) => SeriesColours[index % SeriesColours.Length];
+
+    /// <summary>Told from its neighbours by its dashes too.</summary>
+    public static Scatter Series(int index, (double[] Xs, double[] Ys) points, string name)
+    {
+        var curve = Curve(points, AsText(name), SeriesColour(index));
+        curve.Line.Dash = SeriesDashes[index % SeriesDashes.Length];
+        return curve;
+    }
+
+    public static Figure Lines(IEnumerable<ITrace> traces, string xTitle, string yTitle, int height = 300) =>
+        new([.. traces], new Layout { Height = height, XAxis = [TimeAxis(xTitle)], YAxis = [ValueAxis(yTitle)] });
 
     public static Layout WithMarkers(this Layout layout, IReadOnlyList<Core.Marker> markers)
     {

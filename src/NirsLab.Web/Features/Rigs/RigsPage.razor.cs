@@ -12,9 +12,7 @@ public sealed partial class RigsPage
     private List<SavedMontage> _montages = [];
     private List<string> _pipelines = [];
     private Rig _draft = new();
-    private SimulatorSettings _simulator = new();
     private bool _simulated;
-    private double _rateHz;
     private bool _editing;
 
     [Inject]
@@ -29,6 +27,9 @@ public sealed partial class RigsPage
     [Inject]
     private AcquisitionService Acquisition { get; set; } = null!;
 
+    [Inject]
+    private NavigationManager Navigation { get; set; } = null!;
+
     private IEnumerable<Rig> Shown => _rigs?.Where(rig => MatchesSearch(rig.Name, rig.Location, rig.DescribeDevices())) ?? [];
 
     protected override void OnInitialized() => Repeat(TimeSpan.FromSeconds(1), async () => !_editing && await ReloadAsync());
@@ -41,11 +42,17 @@ public sealed partial class RigsPage
 
     private void Edit(Rig? rig)
     {
-        var simulator = rig is null ? new SimulatorSettings() : rig.Devices().OfType<SimulatorSettings>().SingleOrDefault();
-        _draft = new Rig { Id = rig?.Id ?? 0, Name = rig?.Name ?? "", Location = rig?.Location ?? "", MontageId = rig?.MontageId, PipelineName = rig?.PipelineName };
-        _simulator = simulator ?? new SimulatorSettings();
-        (_simulated, _rateHz, _editing) = (simulator is not null, _simulator.RateHz, true);
+        _draft = new Rig { Id = rig?.Id ?? 0, Name = rig?.Name ?? "", Location = rig?.Location ?? "", MontageId = rig?.MontageId, PipelineName = rig?.PipelineName, PublishesLsl = rig?.PublishesLsl == true };
+        (_simulated, _editing) = (true, true);
     }
 
-    private Task SaveRigAsync(Caller caller) => Rigs.SaveAsync(caller, _draft.Id, _draft.Name, _draft.Location, _simulated ? _simulator with { RateHz = _rateHz } : null, _simulated ? _draft.MontageId : null, _draft.PipelineName);
+    private async Task SaveRigAsync(Caller caller)
+    {
+        var devices = _draft.Id != 0 ? (await Rigs.GetAsync(_draft.Id)).Devices() : _simulated ? [new SimulatorSettings()] : [];
+        var id = await Rigs.SaveAsync(caller, _draft.Id, _draft.Name, _draft.Location, devices, _draft.MontageId, _draft.PipelineName, _draft.PublishesLsl);
+        if (!_simulated)
+        {
+            Navigation.NavigateTo($"/rigs/{id}/devices");
+        }
+    }
 }

@@ -14,7 +14,7 @@ internal sealed class EventTables(LabFolder folder, SessionService sessions, Ses
     {
         using var reader = store.Open(await sessions.GetAsync(caller, id));
         using var content = new MemoryStream();
-        SessionExport.WriteEvents(reader.Events(), content);
+        SessionExport.WriteEvents(reader.Events(), reader.FirstSeconds(), content);
         return content.ToArray();
     }
 
@@ -31,7 +31,8 @@ internal sealed class EventTables(LabFolder folder, SessionService sessions, Ses
 
         using var reader = store.Open(session);
         var known = reader.Events().Select(entry => entry.AsMarker()).OfType<Marker>().ToLookup(marker => (marker.Label, Math.Round(marker.OnsetSeconds / SameSeconds)));
-        var added = markers.Distinct().Where(marker => !Enumerable.Range(-1, 3).Any(step => known.Contains((marker.Label, Math.Round(marker.OnsetSeconds / SameSeconds) + step)))).ToList();
+        var first = reader.FirstSeconds();
+        var added = markers.Select(marker => marker with { OnsetSeconds = marker.OnsetSeconds + first }).Distinct().Where(marker => !Enumerable.Range(-1, 3).Any(step => known.Contains((marker.Label, Math.Round(marker.OnsetSeconds / SameSeconds) + step)))).ToList();
         await using var catalog = folder.OpenCatalog();
         catalog.AddedMarkers.AddRange(added.Select(marker => new AddedMarker
         {

@@ -13,10 +13,11 @@ internal static class SessionExport
     public static Recording RecordingOf(SessionStore store, Session session)
     {
         using var reader = store.Open(session);
-        return reader.ReadRecording() with { SubjectCode = session.Subject?.Code };
+        return reader.ReadRecording().FromFirstSample() with { SubjectCode = session.Subject?.Code };
     }
 
-    public static void WriteEvents(IEnumerable<SessionEvent> events, Stream stream)
+    /// <param name="firstSeconds">Of the first sample, from which every export counts.</param>
+    public static void WriteEvents(IEnumerable<SessionEvent> events, double firstSeconds, Stream stream)
     {
         using var table = new TableWriter(stream);
         table.Row("onset", "duration", "label", "amplitude", "event_kind", "trial", "planned_onset", "item", "stimulus", "target", "answer", "correct", "reaction_time", "simulated");
@@ -24,11 +25,11 @@ internal static class SessionExport
         {
             object?[]? cells = entry switch
             {
-                CueEvent cue => [cue.DurationSeconds, cue.AsMarker().Label, 1, "cue", cue.Trial, cue.PlannedOnsetSeconds],
+                CueEvent cue => [cue.DurationSeconds, cue.AsMarker().Label, 1, "cue", cue.Trial, cue.PlannedOnsetSeconds - firstSeconds],
                 MarkerEvent marker => [marker.DurationSeconds, marker.Label, marker.Value, "marker"],
                 ResponseEvent { Response: var response } item =>
                 [
-                    null, item.Condition, null, "response", item.Trial, item.PlannedOnsetSeconds, item.Item, item.Stimulus?.Text,
+                    null, item.Condition, null, "response", item.Trial, item.PlannedOnsetSeconds - firstSeconds, item.Item, item.Stimulus?.Text,
                     response.TargetAnswer is null ? null : response.TargetAnswer == response.Expected,
                     response.Answer?.Value, response.IsCorrect, response.Answer?.ReactionSeconds, item.Simulated,
                 ],
@@ -37,7 +38,7 @@ internal static class SessionExport
             };
             if (cells is not null)
             {
-                table.Row([entry.OnsetSeconds, .. cells, .. new object?[13 - cells.Length]]);
+                table.Row([entry.OnsetSeconds - firstSeconds, .. cells, .. new object?[13 - cells.Length]]);
             }
         }
     }

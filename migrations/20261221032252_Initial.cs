@@ -70,6 +70,20 @@ namespace NirsLab.Migrations.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "Settings",
+                columns: table => new
+                {
+                    Id = table.Column<int>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    LslHosts = table.Column<string>(type: "TEXT", nullable: false),
+                    LslOnNetwork = table.Column<bool>(type: "INTEGER", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Settings", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "Studies",
                 columns: table => new
                 {
@@ -159,6 +173,7 @@ namespace NirsLab.Migrations.Migrations
                     DevicesJson = table.Column<string>(type: "TEXT", nullable: false),
                     MontageId = table.Column<int>(type: "INTEGER", nullable: true),
                     PipelineName = table.Column<string>(type: "TEXT", nullable: true),
+                    PublishesLsl = table.Column<bool>(type: "INTEGER", nullable: false),
                     ScreenTokenHash = table.Column<string>(type: "TEXT", nullable: true)
                 },
                 constraints: table =>
@@ -576,6 +591,9 @@ namespace NirsLab.Migrations.Migrations
 
             migrationBuilder.DropTable(
                 name: "Protocols");
+
+            migrationBuilder.DropTable(
+                name: "Settings");
 
             migrationBuilder.DropTable(
                 name: "StudyMembers");

@@ -11,7 +11,7 @@ using NirsLab.Storage.Catalog;
 namespace NirsLab.Migrations.Migrations
 {
     [DbContext(typeof(CatalogContext))]
-    [Migration("20261221022511_Initial")]
+    [Migration("20261221032252_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
@@ -152,6 +152,24 @@ namespace NirsLab.Migrations.Migrations
                     b.ToTable("Allocations");
                 });
 
+            modelBuilder.Entity("NirsLab.Storage.Catalog.LabSettings", b =>
+                {
+                    b.Property<int>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("LslHosts")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<bool>("LslOnNetwork")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("Settings");
+                });
+
             modelBuilder.Entity("NirsLab.Storage.Catalog.LabUser", b =>
                 {
                     b.Property<string>("Id")
@@ -262,6 +280,9 @@ namespace NirsLab.Migrations.Migrations
 
                     b.Property<string>("PipelineName")
                         .HasColumnType("TEXT");
+
+                    b.Property<bool>("PublishesLsl")
+                        .HasColumnType("INTEGER");
 
                     b.Property<string>("ScreenTokenHash")
                         .HasColumnType("TEXT");

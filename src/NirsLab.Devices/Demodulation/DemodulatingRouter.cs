@@ -1,0 +1,34 @@
+using NirsLab.Devices.Instruments;
+
+namespace NirsLab.Devices.Demodulation;
+
+/// <summary>Turns detectors' waveforms into one stream of intensities, and says when a detector clips.</summary>
+internal sealed class DemodulatingRouter(DemodulationPlan plan, int channelCount, double? fullScale) : IRouter
+{
+    private const double ClippingAlarmSeconds = 2;
+
+    private readonly Demodulator _demodulator = new(plan, channelCount);
+    private double? _clippedAt;
+
+    public IReadOnlyList<StreamInfo> Streams { get; } = [new("Intensity", StreamKind.Intensity, DemodulationPlan.FrameRateHz, [.. plan.Paths.Select(path => new Channel(path.Key, Units.Arbitrary))])];
+
+    public Montage Montage => plan.Montage;
+
+    public static bool Clips(double peak, double? fullScale) => peak >= 0.9999 * fullScale;
+
+    public IEnumerable<DeviceOutput> Route(SampleBlock raw)
+    {
+        foreach (var frame in _demodulator.Take(raw))
+        {
+            var clipping = Montage.Detectors.Where((_, detector) => Clips(frame.Peaks[detector], fullScale)).Select(detector => $"D{detector.Index}").ToList();
+            if (clipping.Count > 0 ? _clippedAt is null : frame.Seconds - _clippedAt > ClippingAlarmSeconds)
+            {
+                _clippedAt = null;
+                yield return new TroubleOutput("clipping", clipping.Count == 0 ? null : $"{string.Join(", ", clipping)} clipped, which mixes the sources. Lower the gain, or shut out the room's light.");
+            }
+
+            _clippedAt = clipping.Count > 0 ? frame.Seconds : _clippedAt;
+            yield return new SamplesOutput(0, new SampleBlock([frame.Seconds], frame.Levels, frame.Levels.Length));
+        }
+    }
+}

@@ -1,0 +1,12 @@
+using System.Diagnostics;
+
+namespace NirsLab.Devices;
+
+/// <summary>This computer's monotonic seconds, which are also liblsl's on the same computer.</summary>
+public static class HostClock
+{
+    public static double NowSeconds => Stopwatch.GetTimestamp() / (double)Stopwatch.Frequency;
+
+    /// <summary>The host's time at a session's second 0.</summary>
+    public static double OriginOf(SessionClock clock) => clock.OriginTimestamp / (double)Stopwatch.Frequency;
+}
