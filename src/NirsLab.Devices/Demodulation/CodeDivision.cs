@@ -62,13 +62,13 @@ internal sealed class CodeDivision : Division
 
     private int EndOf(int chip) => chip < Chips ? (chip + 1) * _chipSamples : FrameSamples;
 
-    /// <summary>A chip's first quarter is left out, while the light and the detector settle.</summary>
+    /// <summary>A chip's first quarter is left out, while the detector settles; and its last twelfth, in case the frame's start is a little off.</summary>
     private double[] PerSample(double[] perChip)
     {
         var weights = new double[FrameSamples];
         for (var chip = 0; chip <= Chips; chip++)
         {
-            var settled = weights.AsSpan(((chip * _chipSamples) + (_chipSamples / 4))..EndOf(chip));
+            var settled = weights.AsSpan(((chip * _chipSamples) + (_chipSamples / 4))..(EndOf(chip) - ((_chipSamples + 6) / 12)));
             settled.Fill(perChip[chip] / settled.Length);
         }
 

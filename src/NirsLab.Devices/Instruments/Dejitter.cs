@@ -5,6 +5,9 @@ internal sealed class Dejitter(double periodSeconds)
 {
     private const double MemorySeconds = 40, JitterMemorySeconds = 5;
 
+    // Within one chunk the stamps are always even, so it takes several to know.
+    private const double ProvingSeconds = 3;
+
     // Stamps that come from the sending computer are often this late with nothing lost. Those from a sample clock never are.
     private const double HiccupSeconds = 0.1;
 
@@ -21,7 +24,7 @@ internal sealed class Dejitter(double periodSeconds)
     {
         _count++;
         var error = _weight == 0 ? 0 : stamp - OnLine();
-        var isExact = _jitter < 1e-3 * periodSeconds && _count * periodSeconds > 1;
+        var isExact = _jitter < 1e-3 * periodSeconds && _count * periodSeconds > ProvingSeconds;
         var limit = Math.Max(0.6 * periodSeconds, isExact ? 0 : Math.Max(HiccupSeconds, 8 * _jitter));
         if (error > limit && stamp - _latest > 1.6 * periodSeconds)
         {

@@ -46,7 +46,7 @@ internal sealed class Timebase(double periodSeconds, int channelCount, bool isRe
     public void Take(SentMarker marker)
     {
         _held.Add(marker);
-        if (_held.Count == 1)
+        if (_held.Count == 1 && _offset is not null)
         {
             Pass();
         }
@@ -85,7 +85,9 @@ internal sealed class Timebase(double periodSeconds, int channelCount, bool isRe
 
     private void TakeUnbroken(Chunk chunk)
     {
-        if (chunk.Stamps[0] - _latestStamp is { } step && IsBreak(step) && (step < 0 || chunk.Stamps[^1] + _offset > chunk.HostSeconds + BreakSeconds))
+        // A sender that catches up stamps each chunk's end with the present, so the chunks overlap.
+        var isOnTime = _isTrusted == true && Math.Abs(LagOf(chunk)) < SeamlessSeconds;
+        if (chunk.Stamps[0] - _latestStamp is { } step && IsBreak(step) && !isOnTime && (step < 0 || chunk.Stamps[^1] + _offset > chunk.HostSeconds + BreakSeconds))
         {
             Restart();
             (_isTrusted, _hasJumped) = (Math.Abs(LagOf(chunk)) < SeamlessSeconds, true);
@@ -111,16 +113,14 @@ internal sealed class Timebase(double periodSeconds, int channelCount, bool isRe
             _fit.Add(chunk.Stamps[^1], chunk.HostSeconds - chunk.Stamps[^1]);
         }
 
-        foreach (var arrival in _held)
+        foreach (var chunk in _held.OfType<Chunk>())
         {
-            if (arrival is SentMarker { Marker: var marker })
-            {
-                Marked?.Invoke(marker with { OnsetSeconds = marker.OnsetSeconds + _offset ?? arrival.HostSeconds });
-            }
-            else if (arrival is Chunk chunk)
-            {
-                Timed?.Invoke(new SampleBlock(Array.ConvertAll(chunk.Stamps, stamp => TimeOf(stamp, chunk)), chunk.Values, channelCount) { DeviceTimesSeconds = chunk.Stamps });
-            }
+            Timed?.Invoke(new SampleBlock(Array.ConvertAll(chunk.Stamps, stamp => TimeOf(stamp, chunk)), chunk.Values, channelCount) { DeviceTimesSeconds = chunk.Stamps });
+        }
+
+        foreach (var sent in _held.OfType<SentMarker>())
+        {
+            Marked?.Invoke(sent.Marker with { OnsetSeconds = sent.Marker.OnsetSeconds + _offset ?? sent.HostSeconds });
         }
 
         _held.Clear();

@@ -36,8 +36,11 @@ internal sealed class LslFeed
             throw new InvalidDataException("its test samples are wrong");
         }
 
-        _latestStamp = 0;
+        (_latestStamp, HasStamp) = (0, false);
     }
+
+    /// <summary>False until the sender has given a time. One that is joined within a chunk starts with deduced ones, counted from 0.</summary>
+    public bool HasStamp { get; private set; }
 
     public static string Request(LslInfo info)
     {
@@ -82,6 +85,7 @@ internal sealed class LslFeed
             2 => Number(new BinaryValue(ValueKind.Real, 8, _isBigEndian)),
             _ => throw new InvalidDataException("it sent something that is no sample"),
         };
+        HasStamp |= stamp != -1;
         _latestStamp = stamp == -1 ? _latestStamp + (_info.RateHz > 0 ? 1 / _info.RateHz : 0) : Math.Abs(stamp) < 1e15 ? stamp : throw new InvalidDataException("it sent a timestamp that is no time");
         if (_value is not { } value)
         {

@@ -19,6 +19,7 @@ internal sealed class LslLink : Link
     private LslFeed? _feed;
     private LslClock? _clock;
     private double _heardAt;
+    private string? _latestLabel;
 
     public LslLink(LslInfo stream, LslScope scope, CancellationToken cancellation)
     {
@@ -47,7 +48,13 @@ internal sealed class LslLink : Link
         {
             while (true)
             {
-                _received.Add(_feed!.Next());
+                var (hadStamp, sample) = (_feed!.HasStamp, _feed.Next());
+                for (var index = 0; !hadStamp && _feed.HasStamp && index < _received.Count; index++)
+                {
+                    _received[index] = _received[index] with { Stamp = sample.Stamp - ((_received.Count - index) / (Info.RateHz ?? double.PositiveInfinity)) };
+                }
+
+                _received.Add(sample);
             }
         }
         catch (Exception) when (reading.IsCancellationRequested && !closing.IsCancellationRequested)
@@ -139,7 +146,7 @@ internal sealed class LslLink : Link
 
     private void HandOn()
     {
-        if (_received.Count == 0)
+        if (_received.Count == 0 || (!_feed!.HasStamp && _received.Count < 2 * _stream.RateHz))
         {
             return;
         }
@@ -158,8 +165,10 @@ internal sealed class LslLink : Link
 
         foreach (var sample in _stream.IsMarkers ? _received : [])
         {
-            // A regular marker channel idles at zero.
-            if (Printable(string.Join(' ', [.. sample.Texts, .. sample.Numbers.Select(number => $"{number}")])) is { Length: > 0 } label && (_stream.RateHz == 0 || label != "0"))
+            // A regular trigger channel idles at zero, and holds each value for a while.
+            var label = Printable(string.Join(' ', [.. sample.Texts, .. sample.Numbers.Select(number => $"{number}")]));
+            var isTrigger = _stream is { RateHz: > 0, Value: not null };
+            if ((_latestLabel != (_latestLabel = label) && Array.Exists(sample.Numbers, number => number != 0)) || (!isTrigger && label.Length > 0))
             {
                 Emit(new SentMarker(new Marker(sample.Stamp, 0, label)) { Correction = _clock!.Correction() });
             }

@@ -31,6 +31,13 @@ public sealed class LslRelay : IDisposable
             await Task.Delay(10, cancellation);
         }
 
+        // A receiver opens its streams one after another.
+        for (var waited = 0; waitsForReceiver && waited < 200 && !_outlets.TrueForAll(outlet => outlet.HasReceiver); waited++)
+        {
+            await Task.Delay(10, cancellation);
+        }
+
+        var ended = new HashSet<int>();
         var clock = new SessionClock(TimeProvider.System);
         double OnHost(double seconds) => HostClock.OriginOf(clock) + seconds;
         await foreach (var output in _device.ReadAsync(new DeviceContext(clock, 1, _ => null), cancellation))
@@ -42,7 +49,7 @@ public sealed class LslRelay : IDisposable
             else if (output is SamplesOutput { Block: var block, Stream: var stream })
             {
                 _outlets[stream].Push(block.Slice(0, block.CountBefore(limitSeconds)), OnHost);
-                if (block.TimesSeconds[^1] >= limitSeconds + (stream == _main ? 0 : 1))
+                if (block.TimesSeconds[^1] >= limitSeconds && ((ended.Add(stream) && ended.Count == _device.Info.Streams.Count) || block.TimesSeconds[0] > limitSeconds + 1))
                 {
                     return;
                 }

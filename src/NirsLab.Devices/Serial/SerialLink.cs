@@ -72,7 +72,7 @@ internal sealed class SerialLink : Link
         _port = null;
     }
 
-    /// <summary>Returns the first samples, once two in a row are of one width.</summary>
+    /// <summary>Returns the first samples, once two are of one width.</summary>
     private List<double[]?> Start(CancellationToken cancellation)
     {
         _port = new SerialPort(_settings.Port, _settings.BaudRate) { ReadTimeout = 100, WriteTimeout = 300 };
@@ -87,7 +87,7 @@ internal sealed class SerialLink : Link
 
         RaiseTerminalReady();
         var (rows, began, asked, bytes) = (new List<double[]?>(), HostClock.NowSeconds, 0, 0L);
-        while (rows is not [.., { } before, { } last] || before.Length != last.Length || last.Length > MostChannels)
+        while (rows is not [.., { Length: <= MostChannels } last] || rows.Count(row => row?.Length == last.Length) < 2)
         {
             cancellation.ThrowIfCancellationRequested();
             if (HostClock.NowSeconds - began > StartPatienceSeconds)

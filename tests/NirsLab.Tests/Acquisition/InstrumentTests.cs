@@ -14,8 +14,8 @@ public sealed class InstrumentTests() : AcquisitionTest(isRealTime: true)
     {
         using var server = new FieldTripServer { RingSamples = 30, Samples = 1000 };
         var run = await StartAsync(server.Settings);
-        server.Mark(1005, "left");
         await AdvanceToAsync(1020);
+        server.Mark(1005, "left");
         server.DropConnections();
         await AdvanceToAsync(1040);
         await AdvanceToAsync(1080);

@@ -80,7 +80,7 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
     [InlineData(false)]
     public async Task A_sender_that_restarts_is_found_again_and_the_gap_is_stored_with_no_sample_invented(bool closesItsSocket)
     {
-        using var feed = new ScriptedOutlet(_eeg, (writer, _) => Enumerable.Range(0, 20).ToList().ForEach(sample => writer.Write(new(HostClock.NowSeconds, [1000 + sample, 0], []))));
+        using var feed = new ScriptedOutlet(_eeg, (writer, _) => Enumerable.Range(0, 20).ToList().ForEach(sample => writer.Write(new(sample < 3 ? double.NaN : HostClock.NowSeconds, [1000 + sample, 0], []))));
         var run = await Service.RecordAsync(Listening with { AcceptsWarnings = true });
         await run.WaitForStoredSamplesAsync();
         feed.StopAnswering(closesItsSocket);
@@ -94,6 +94,7 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
         var (_, recording, events) = await ResultAsync(run);
         var (values, times, gap) = (recording.Main.Samples.Column(0), recording.Main.TimesSeconds, events.OfType<GapEvent>().MaxBy(gap => gap.DurationSeconds)!);
         Assert.Equal([.. Enumerable.Range(1000, 20), .. Enumerable.Range((int)values[20], values.Length - 20)], values.Select(value => (int)value));
+        Assert.InRange(times[0], -Wait.Limit.TotalSeconds, 1);
         Assert.Equal(times[20], gap.OnsetSeconds + gap.DurationSeconds, 1e-9);
     }
 

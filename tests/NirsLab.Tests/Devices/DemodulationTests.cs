@@ -65,11 +65,11 @@ public sealed class DemodulationTests(ITestOutputHelper output)
         var settings = Clean with { Demodulation = new(scheme), Montage = Probe };
         var bench = new OpticalBench(settings, settings.CheckedPlan(), 1);
 
-        // One dark sample of each frame is missing: 625 ppm.
-        var frames = new Demodulator(settings.CheckedPlan(), 3).Take(WaveformDevice.Timed(new(16_000, 3, [.. Enumerable.Range(0, 200).SelectMany(_ => bench.Frame(bench.Resting).Values.SkipLast(3))]), 0));
+        // One dark sample of every tenth frame is missing: 62 ppm.
+        var frames = new Demodulator(settings.CheckedPlan(), 3).Take(WaveformDevice.Timed(new(16_000, 3, [.. Enumerable.Range(0, 200).SelectMany(frame => bench.Frame(bench.Resting).Values.SkipLast(frame % 10 == 0 ? 3 : 0))]), 0));
 
         Assert.InRange(frames.Count, 197, 199);
-        Assert.All(frames, frame => Assert.Equal(1, frame.Levels[0] / bench.Resting[0], 0.1));
+        Assert.InRange(frames.Max(frame => Math.Abs((frame.Levels[0] / bench.Resting[0]) - 1)), 0, 0.001);
     }
 
     [Fact]

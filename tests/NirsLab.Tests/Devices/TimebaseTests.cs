@@ -64,7 +64,7 @@ public sealed class TimebaseTests(ITestOutputHelper output)
     public void One_lost_sample_shows_where_stamps_are_exact_and_bursts_are_evened_out_where_they_are_not()
     {
         var exact = New(1000, isRegular: false);
-        Enumerable.Range(0, 5000).Where(sample => sample != 3000).ToList().ForEach(sample => exact.Take(new Chunk([sample / 1000.0], [0]) { HostSeconds = sample / 1000.0, Correction = 0 }));
+        Enumerable.Range(0, 5000).Where(sample => sample != 4000).ToList().ForEach(sample => exact.Take(new Chunk([sample / 1000.0], [0]) { HostSeconds = sample / 1000.0, Correction = 0 }));
         Assert.Equal(0.002, Assert.Single(Steps(), step => step > 0.00101), 1e-6);
 
         _timed.Clear();
@@ -72,6 +72,19 @@ public sealed class TimebaseTests(ITestOutputHelper output)
         Enumerable.Range(0, 3000).ToList().ForEach(sample => bursty.Take(new Chunk([sample / 8 * 0.08], [0]) { HostSeconds = sample / 8 * 0.08, Correction = 0 }));
         Assert.All(Steps(), step => Assert.InRange(step, 0.0049, 0.0175));
         Assert.All(Steps().Skip(500), step => Assert.Equal(0.01, step, 0.001));
+    }
+
+    [Fact]
+    public void Long_chunks_that_come_a_little_late_or_back_to_back_are_neither_gaps_nor_jumps()
+    {
+        var timebase = New(500, isRegular: false);
+        foreach (var pushed in new[] { 1, 2.002, 3.004, 4.005, 5.005, 5.006, 7 })
+        {
+            timebase.Take(new Chunk([.. Enumerable.Range(-499, 500).Select(sample => pushed + (sample / 500.0))], new double[500]) { HostSeconds = pushed, Correction = 0 });
+        }
+
+        Assert.Empty(_jumps);
+        Assert.All(Steps().Take(2499), step => Assert.Equal(0.002, step, 1e-4));
     }
 
     private IEnumerable<double> Steps() => _timed.Zip(_timed.Skip(1), (before, after) => after.Time - before.Time);
