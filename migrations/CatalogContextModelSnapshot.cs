@@ -149,6 +149,56 @@ namespace NirsLab.Migrations.Migrations
                     b.ToTable("Allocations");
                 });
 
+            modelBuilder.Entity("NirsLab.Storage.Catalog.Annotation", b =>
+                {
+                    b.Property<int>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Author")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<double>("DurationSeconds")
+                        .HasColumnType("REAL");
+
+                    b.Property<Guid?>("EventId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Kind")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Label")
+                        .HasColumnType("TEXT");
+
+                    b.Property<DateTime>("MadeUtc")
+                        .HasColumnType("TEXT");
+
+                    b.Property<double?>("OnsetSeconds")
+                        .HasColumnType("REAL");
+
+                    b.Property<string>("RetractedBy")
+                        .HasColumnType("TEXT");
+
+                    b.Property<DateTime?>("RetractedUtc")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("SessionId")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Text")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("SessionId");
+
+                    b.ToTable("Annotations");
+                });
+
             modelBuilder.Entity("NirsLab.Storage.Catalog.LabSettings", b =>
                 {
                     b.Property<int>("Id")
@@ -451,6 +501,9 @@ namespace NirsLab.Migrations.Migrations
                     b.Property<string>("Id")
                         .HasColumnType("TEXT");
 
+                    b.Property<double?>("Accuracy")
+                        .HasColumnType("REAL");
+
                     b.Property<bool>("HasFeedback")
                         .HasColumnType("INTEGER");
 
@@ -470,11 +523,18 @@ namespace NirsLab.Migrations.Migrations
                     b.Property<int?>("ProtocolVersion")
                         .HasColumnType("INTEGER");
 
+                    b.Property<double?>("Quality")
+                        .HasColumnType("REAL");
+
                     b.Property<string>("Remarks")
                         .IsRequired()
                         .HasColumnType("TEXT");
 
                     b.Property<string>("ReplayOfId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Review")
+                        .IsRequired()
                         .HasColumnType("TEXT");
 
                     b.Property<int?>("RigId")
@@ -681,6 +741,17 @@ namespace NirsLab.Migrations.Migrations
                         .IsRequired();
 
                     b.Navigation("Subject");
+                });
+
+            modelBuilder.Entity("NirsLab.Storage.Catalog.Annotation", b =>
+                {
+                    b.HasOne("NirsLab.Storage.Catalog.Session", "Session")
+                        .WithMany()
+                        .HasForeignKey("SessionId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Session");
                 });
 
             modelBuilder.Entity("NirsLab.Storage.Catalog.Participant", b =>

@@ -23,6 +23,8 @@ public sealed class CatalogContext(DbContextOptions<CatalogContext> options) : I
 
     public DbSet<AddedMarker> AddedMarkers => Set<AddedMarker>();
 
+    public DbSet<Annotation> Annotations => Set<Annotation>();
+
     public DbSet<SavedPipeline> Pipelines => Set<SavedPipeline>();
 
     public DbSet<SavedDecoder> Decoders => Set<SavedDecoder>();

@@ -43,7 +43,22 @@ public sealed class Session
 
     public double Seconds { get; set; }
 
+    /// <summary>The share of its channels' time that was not bad; null if it was too short to judge.</summary>
+    public double? Quality { get; set; }
+
+    /// <summary>Its decoder's balanced accuracy.</summary>
+    public double? Accuracy { get; set; }
+
+    public ReviewState Review { get; set; }
+
     public string Remarks { get; set; } = "";
+}
+
+public enum ReviewState
+{
+    Unreviewed,
+    Approved,
+    Flagged,
 }
 
 public enum SessionState

@@ -20,6 +20,10 @@ public abstract record SessionEvent(double OnsetSeconds)
     /// <summary>Storing an event again under its id replaces it.</summary>
     public Guid Id { get; init; } = Guid.NewGuid();
 
+    /// <summary>The reviewer who has changed it since it was stored.</summary>
+    [JsonIgnore]
+    public string? CorrectedBy { get; init; }
+
     /// <summary>The event as analyses and exports see it; null for those that are only a record.</summary>
     public virtual Marker? AsMarker() => null;
 }

@@ -21,6 +21,8 @@ internal static class SessionFile
         CREATE TABLE session (header TEXT NOT NULL, state TEXT NOT NULL);
         CREATE TABLE blocks (stream INTEGER NOT NULL, first_time REAL NOT NULL, last_time REAL NOT NULL, times BLOB NOT NULL, device_times BLOB, samples BLOB NOT NULL);
         CREATE INDEX blocks_by_time ON blocks (stream, last_time);
+        CREATE TABLE overview (stream INTEGER NOT NULL, first_time REAL NOT NULL, last_time REAL NOT NULL, times BLOB NOT NULL, samples BLOB NOT NULL);
+        CREATE INDEX overview_by_time ON overview (stream, last_time);
         CREATE TABLE events (id TEXT PRIMARY KEY, onset REAL NOT NULL, body TEXT NOT NULL);
         CREATE TABLE quality (time REAL NOT NULL, body TEXT NOT NULL);
         CREATE TABLE decoded (time REAL NOT NULL, body TEXT NOT NULL);

@@ -22,9 +22,9 @@ public static class SessionImport
         try
         {
             await Task.Run(() => Write(scratch.PathOf("session.db"), session.Id, header, recording, progress, cancellation), cancellation);
-            using (var written = new SessionReader(session.Id, scratch.PathOf("session.db"), []))
+            using (var written = new SessionReader(session.Id, scratch.PathOf("session.db"), Layer.None))
             {
-                session.Seconds = written.Seconds();
+                (session.Seconds, (session.Quality, _)) = (written.Seconds(), written.Figures());
             }
 
             await using var catalog = store.Folder.OpenCatalog();
@@ -59,6 +59,7 @@ public static class SessionImport
 
         var markers = new SessionBatch();
         markers.Events.AddRange(recording.Markers.Select(marker => new MarkerEvent(marker.OnsetSeconds, marker.DurationSeconds, marker.Label, marker.Value)));
+        markers.Quality.AddRange(recording.Streams.Where(stream => stream == recording.Main ? stream.Info.Kind != StreamKind.Aux : stream.Info.Kind == StreamKind.Eeg).SelectMany(Signal.QualityMonitor.Skim));
         writer.Append(markers);
         writer.SetState(SessionState.Completed);
     }

@@ -12,12 +12,11 @@ public sealed class SessionReader : IDisposable
 {
     private readonly string _id;
     private readonly string _path;
-    private readonly IReadOnlyList<SessionEvent> _added;
     private readonly SqliteConnection _connection;
 
-    internal SessionReader(string id, string path, IReadOnlyList<SessionEvent> added)
+    internal SessionReader(string id, string path, Layer layer)
     {
-        (_id, _path, _added) = (id, path, added);
+        (_id, _path, Layer) = (id, path, layer);
         if (!File.Exists(path))
         {
             throw new InputException($"The file of session {id} is missing from the data folder. Restore it from a backup.");
@@ -38,6 +37,8 @@ public sealed class SessionReader : IDisposable
 
     public SessionHeader Header { get; }
 
+    public Layer Layer { get; }
+
     internal SessionState State { get; }
 
     private int MainStream => Math.Max(0, Header.Streams.ToList().FindIndex(stream => stream.IsOptical));
@@ -49,14 +50,31 @@ public sealed class SessionReader : IDisposable
     public double FirstSeconds() => MainSpan()?.First ?? 0;
 
     public IReadOnlyList<SessionEvent> Events() =>
-        [.. Query("SELECT body FROM events ORDER BY onset, rowid", row => StoredJson.Read<SessionEvent>(row.GetString(0))).Concat(_added).OrderBy(entry => entry.OnsetSeconds)];
+        [.. Layer.Over(Query("SELECT body FROM events ORDER BY onset, rowid", row => StoredJson.Read<SessionEvent>(row.GetString(0))))];
 
     public IReadOnlyList<QualityReport> Quality() => Query("SELECT body FROM quality ORDER BY rowid", row => StoredJson.Read<QualityReport>(row.GetString(0)));
 
     public IReadOnlyList<MaskChange> Masks() => [.. Events().OfType<MaskEvent>().Select(mask => new MaskChange(mask.OnsetSeconds, mask.Site, mask.IsMasked))];
 
-    /// <summary>The markers that an analysis may take for trials: not the cues that were cut short or not shown.</summary>
-    public IReadOnlyList<Marker> Trials() => [.. Events().Where(entry => entry is not (CueEvent { CutShort: true } or CueEvent { NotShown: true })).Select(entry => entry.AsMarker()).OfType<Marker>()];
+    /// <summary>The markers that an analysis may take for trials: not the cues that were cut short or not shown, nor those that touch a bad span.</summary>
+    public IReadOnlyList<Marker> Trials()
+    {
+        var bad = Layer.BadSpans;
+        return [.. Events().Where(entry => entry is not (CueEvent { CutShort: true } or CueEvent { NotShown: true })).Select(entry => entry.AsMarker()).OfType<Marker>()
+            .Where(trial => !bad.Any(span => span.From <= trial.OnsetSeconds + trial.DurationSeconds && span.To > trial.OnsetSeconds))];
+    }
+
+    /// <summary>What analyses work on: NaN in whatever is marked bad, and only <see cref="Trials"/> as markers.</summary>
+    public Recording ReadForAnalysis() => Layer.Blanked(ReadRecording()) with { Markers = Trials() };
+
+    /// <summary>For drawing: over a long stretch, each short interval's extremes stand in for its samples, unless they are wanted whole.</summary>
+    public (double[] Times, double[][] Columns) Window(int stream, int[] columns, double fromSeconds, double toSeconds, bool isWhole = false) =>
+        Guarded(() => Overview.Read(_connection, stream, Header.Streams[stream], columns, fromSeconds, toSeconds, isWhole));
+
+    /// <summary>For the catalog: the share of judged windows that were not bad, and the decoder's balanced accuracy.</summary>
+    internal (double? Quality, double? Accuracy) Figures() => (
+        Quality().SelectMany(report => report.Sites).Average(site => (double?)(site.Grade == Grade.Bad ? 0 : 1)),
+        Header.Decoder is { IsOnTrainingData: false } use ? RunningScore.Of(use.Decoder.Design, DecoderDecisions())?.Balanced : null);
 
     public IReadOnlyList<DecoderDecision> DecoderDecisions() => DecoderDecision.InOrder(Query("SELECT body FROM decoded", row => StoredJson.Read<DecoderDecision>(row.GetString(0))));
 

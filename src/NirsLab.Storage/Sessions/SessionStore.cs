@@ -102,8 +102,9 @@ public sealed class SessionStore(LabFolder folder)
     {
         using var catalog = folder.OpenCatalog();
         var added = catalog.AddedMarkers.Where(marker => marker.SessionId == session.Id).OrderBy(marker => marker.Id).AsEnumerable()
-            .Select(marker => new MarkerEvent(marker.OnsetSeconds, marker.DurationSeconds, marker.Label, marker.Value, marker.Author) { IsImported = true });
-        return new SessionReader(session.Id, FilePath(session.Id), [.. added]);
+            .Select(marker => new MarkerEvent(marker.OnsetSeconds, marker.DurationSeconds, marker.Label, marker.Value, marker.Author) { Id = new Guid(marker.Id, 0, 0, new byte[8]), IsImported = true });
+        var annotations = catalog.Annotations.AsNoTracking().Where(note => note.SessionId == session.Id && note.RetractedUtc == null).OrderBy(note => note.Id);
+        return new SessionReader(session.Id, FilePath(session.Id), new Layer([.. added], [.. annotations]));
     }
 
     internal static string NewId(DateTime startedUtc) =>
@@ -111,16 +112,17 @@ public sealed class SessionStore(LabFolder folder)
 
     private async Task CloseLineAsync(string id)
     {
-        var (state, seconds, _) = Summarise(id);
-        var ended = state == SessionState.Running ? SessionState.Interrupted : state;
+        using var reader = new SessionReader(id, FilePath(id), Layer.None);
+        var (ended, seconds, (quality, accuracy)) = (reader.State == SessionState.Running ? SessionState.Interrupted : reader.State, reader.Seconds(), reader.Figures());
         await using var catalog = folder.OpenCatalog();
         await catalog.Sessions.Where(session => session.Id == id)
-            .ExecuteUpdateAsync(line => line.SetProperty(session => session.State, ended).SetProperty(session => session.Seconds, seconds));
+            .ExecuteUpdateAsync(line => line.SetProperty(session => session.State, ended).SetProperty(session => session.Seconds, seconds)
+                .SetProperty(session => session.Quality, quality).SetProperty(session => session.Accuracy, accuracy));
     }
 
     private (SessionState State, double Seconds, SessionHeader Header) Summarise(string id)
     {
-        using var reader = new SessionReader(id, FilePath(id), []);
+        using var reader = new SessionReader(id, FilePath(id), Layer.None);
         return (reader.State, reader.Seconds(), reader.Header);
     }
 

@@ -8,11 +8,13 @@ namespace NirsLab.Storage.Sessions;
 public sealed class SessionWriter : IDisposable
 {
     private readonly IDisposable? _lock;
+    private readonly IReadOnlyList<StreamInfo> _streams;
+    private readonly List<SampleBlock>[] _notInOverview;
 
     internal SessionWriter(string id, string path, SessionHeader header, IDisposable? sessionLock)
     {
         Id = id;
-        _lock = sessionLock;
+        (_lock, _streams, _notInOverview) = (sessionLock, header.Streams, [.. header.Streams.Select(_ => new List<SampleBlock>())]);
         Connection = SessionFile.Connect(path, SqliteOpenMode.ReadWriteCreate);
         try
         {
@@ -38,6 +40,8 @@ public sealed class SessionWriter : IDisposable
     public void Append(SessionBatch batch)
     {
         using var transaction = Connection.BeginTransaction();
+        var summarised = _notInOverview.Index().Where(own => own.Item is [var first, ..] && own.Item[^1].TimesSeconds[^1] - first.TimesSeconds[0] >= Overview.RowSeconds).ToList();
+        summarised.ForEach(own => Overview.Write(Connection, own.Index, SampleBlock.Concat(own.Item, own.Item[0].ChannelCount), _streams[own.Index].RateHz));
         foreach (var stream in batch.Blocks.GroupBy(entry => entry.Stream, entry => entry.Block))
         {
             var block = SampleBlock.Concat([.. stream], stream.First().ChannelCount);
@@ -74,6 +78,10 @@ public sealed class SessionWriter : IDisposable
         }
 
         transaction.Commit();
+
+        // Only now, since a batch that fails is tried again.
+        summarised.ForEach(own => own.Item.Clear());
+        batch.Blocks.ForEach(entry => _notInOverview[entry.Stream].Add(entry.Block));
     }
 
     public void Dispose()

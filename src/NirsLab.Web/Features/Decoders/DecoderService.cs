@@ -109,7 +109,7 @@ internal sealed class DecoderService(LabFolder folder, SessionService sessions, 
     private TrainingRecording RecordingOf(Session session, bool bySubject)
     {
         using var reader = store.Open(session);
-        return new TrainingRecording($"Session {session.Id}", bySubject ? $"{session.SubjectId}" : session.Id, reader.ReadRecording() with { Markers = reader.Trials() })
+        return new TrainingRecording($"Session {session.Id}", bySubject ? $"{session.SubjectId}" : session.Id, reader.ReadForAnalysis())
         {
             Masks = reader.Header.RanLive() ? reader.Masks() : null,
             AgeYears = reader.Header.AgeYears ?? session.Subject?.AgeIn(session.StartedUtc),

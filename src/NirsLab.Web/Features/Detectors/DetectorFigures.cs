@@ -1,7 +1,6 @@
 using NirsLab.Analysis;
 using NirsLab.Web.Features.Review;
 using Plotly.Blazor;
-using Plotly.Blazor.LayoutLib;
 using Plotly.Blazor.Traces;
 using Plotly.Blazor.Traces.ScatterLib;
 using static NirsLab.Web.Features.Review.Plots;
@@ -58,7 +57,7 @@ internal static class DetectorFigures
 
     private static Point2 Polar(double radius, double octants) => new(radius * double.CosPi(octants / 4), radius * double.SinPi(octants / 4));
 
-    private static Annotation Text(string text, Point2 place) => new() { Text = text, X = place.X, Y = place.Y, ShowArrow = false };
+    private static Plotly.Blazor.LayoutLib.Annotation Text(string text, Point2 place) => new() { Text = text, X = place.X, Y = place.Y, ShowArrow = false };
 
     private static Scatter Through(IEnumerable<Point2> points, string name, (string Colour, string Dash) style) => new()
     {

@@ -79,7 +79,7 @@ internal static class Plots
     public static string AsText(string text) =>
         text.Replace("&", "&amp;", StringComparison.Ordinal).Replace("<", "&lt;", StringComparison.Ordinal).Replace(">", "&gt;", StringComparison.Ordinal);
 
-    private static Annotation Label(Core.Marker marker) => new()
+    private static Plotly.Blazor.LayoutLib.Annotation Label(Core.Marker marker) => new()
     {
         Text = AsText(marker.Label.Length > LongestLabel ? $"{marker.Label[..(LongestLabel - 1)]}…" : marker.Label),
         X = marker.OnsetSeconds + (marker.DurationSeconds / 2),

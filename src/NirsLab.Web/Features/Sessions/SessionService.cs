@@ -46,7 +46,7 @@ internal sealed class SessionService(LabFolder folder, SessionStore store)
             () =>
             {
                 using var reader = store.Open(session);
-                var recording = reader.ReadRecording();
+                var recording = reader.Layer.Blanked(reader.ReadRecording());
                 var comparison = DetectorComparison.Of(recording, settings, reader.Trials(), reader.Header.RanLive() ? reader.Masks() : null, cancellation);
                 return (comparison, recording.Markers.Select(marker => marker.Label).Distinct().ToList());
             },

@@ -365,6 +365,9 @@ namespace NirsLab.Migrations.Migrations
                     StartedUtc = table.Column<DateTime>(type: "TEXT", nullable: false),
                     State = table.Column<string>(type: "TEXT", nullable: false),
                     Seconds = table.Column<double>(type: "REAL", nullable: false),
+                    Quality = table.Column<double>(type: "REAL", nullable: true),
+                    Accuracy = table.Column<double>(type: "REAL", nullable: true),
+                    Review = table.Column<string>(type: "TEXT", nullable: false),
                     Remarks = table.Column<string>(type: "TEXT", nullable: false)
                 },
                 constraints: table =>
@@ -416,6 +419,35 @@ namespace NirsLab.Migrations.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "Annotations",
+                columns: table => new
+                {
+                    Id = table.Column<int>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    SessionId = table.Column<string>(type: "TEXT", nullable: false),
+                    Kind = table.Column<string>(type: "TEXT", nullable: false),
+                    OnsetSeconds = table.Column<double>(type: "REAL", nullable: true),
+                    DurationSeconds = table.Column<double>(type: "REAL", nullable: false),
+                    Label = table.Column<string>(type: "TEXT", nullable: true),
+                    EventId = table.Column<Guid>(type: "TEXT", nullable: true),
+                    Text = table.Column<string>(type: "TEXT", nullable: false),
+                    Author = table.Column<string>(type: "TEXT", nullable: false),
+                    MadeUtc = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    RetractedBy = table.Column<string>(type: "TEXT", nullable: true),
+                    RetractedUtc = table.Column<DateTime>(type: "TEXT", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Annotations", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_Annotations_Sessions_SessionId",
+                        column: x => x.SessionId,
+                        principalTable: "Sessions",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "DecoderSessions",
                 columns: table => new
                 {
@@ -442,6 +474,11 @@ namespace NirsLab.Migrations.Migrations
             migrationBuilder.CreateIndex(
                 name: "IX_AddedMarkers_SessionId",
                 table: "AddedMarkers",
+                column: "SessionId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Annotations_SessionId",
+                table: "Annotations",
                 column: "SessionId");
 
             migrationBuilder.CreateIndex(
@@ -567,6 +604,9 @@ namespace NirsLab.Migrations.Migrations
 
             migrationBuilder.DropTable(
                 name: "Allocations");
+
+            migrationBuilder.DropTable(
+                name: "Annotations");
 
             migrationBuilder.DropTable(
                 name: "AspNetUserClaims");

@@ -11,7 +11,7 @@ using NirsLab.Storage.Catalog;
 namespace NirsLab.Migrations.Migrations
 {
     [DbContext(typeof(CatalogContext))]
-    [Migration("20261221032252_Initial")]
+    [Migration("20261221033120_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
@@ -150,6 +150,56 @@ namespace NirsLab.Migrations.Migrations
                     b.HasKey("SubjectId");
 
                     b.ToTable("Allocations");
+                });
+
+            modelBuilder.Entity("NirsLab.Storage.Catalog.Annotation", b =>
+                {
+                    b.Property<int>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Author")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<double>("DurationSeconds")
+                        .HasColumnType("REAL");
+
+                    b.Property<Guid?>("EventId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Kind")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Label")
+                        .HasColumnType("TEXT");
+
+                    b.Property<DateTime>("MadeUtc")
+                        .HasColumnType("TEXT");
+
+                    b.Property<double?>("OnsetSeconds")
+                        .HasColumnType("REAL");
+
+                    b.Property<string>("RetractedBy")
+                        .HasColumnType("TEXT");
+
+                    b.Property<DateTime?>("RetractedUtc")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("SessionId")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Text")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("SessionId");
+
+                    b.ToTable("Annotations");
                 });
 
             modelBuilder.Entity("NirsLab.Storage.Catalog.LabSettings", b =>
@@ -454,6 +504,9 @@ namespace NirsLab.Migrations.Migrations
                     b.Property<string>("Id")
                         .HasColumnType("TEXT");
 
+                    b.Property<double?>("Accuracy")
+                        .HasColumnType("REAL");
+
                     b.Property<bool>("HasFeedback")
                         .HasColumnType("INTEGER");
 
@@ -473,11 +526,18 @@ namespace NirsLab.Migrations.Migrations
                     b.Property<int?>("ProtocolVersion")
                         .HasColumnType("INTEGER");
 
+                    b.Property<double?>("Quality")
+                        .HasColumnType("REAL");
+
                     b.Property<string>("Remarks")
                         .IsRequired()
                         .HasColumnType("TEXT");
 
                     b.Property<string>("ReplayOfId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Review")
+                        .IsRequired()
                         .HasColumnType("TEXT");
 
                     b.Property<int?>("RigId")
@@ -684,6 +744,17 @@ namespace NirsLab.Migrations.Migrations
                         .IsRequired();
 
                     b.Navigation("Subject");
+                });
+
+            modelBuilder.Entity("NirsLab.Storage.Catalog.Annotation", b =>
+                {
+                    b.HasOne("NirsLab.Storage.Catalog.Session", "Session")
+                        .WithMany()
+                        .HasForeignKey("SessionId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Session");
                 });
 
             modelBuilder.Entity("NirsLab.Storage.Catalog.Participant", b =>

@@ -1,0 +1,97 @@
+using System.Runtime.InteropServices;
+using Microsoft.Data.Sqlite;
+
+namespace NirsLab.Storage.Sessions;
+
+/// <summary>Each short interval's extremes, kept beside the samples so that hours can be drawn without reading them.</summary>
+internal static class Overview
+{
+    /// <summary>How much of a stream is gathered for one row.</summary>
+    public const double RowSeconds = 10;
+
+    // With fewer intervals in view than this, the samples themselves are read.
+    private const int FewestIntervals = 600;
+
+    public static void Write(SqliteConnection connection, int stream, SampleBlock samples, double rateHz)
+    {
+        var (times, values) = Reduce(samples, rateHz);
+        connection.Execute("INSERT INTO overview VALUES ($1, $2, $3, $4, $5)", stream, times[0], samples.TimesSeconds[^1], MemoryMarshal.AsBytes<double>(times).ToArray(), MemoryMarshal.AsBytes<float>(values).ToArray());
+    }
+
+    /// <summary>Some channels between two times, at full rate or as extremes.</summary>
+    public static (double[] Times, double[][] Columns) Read(SqliteConnection connection, int stream, StreamInfo info, int[] columns, double from, double to, bool isWhole)
+    {
+        var (times, values) = (new List<double>(), Array.ConvertAll(columns, _ => new List<double>()));
+        var (isReduced, covered) = (!isWhole && (to - from) * info.RateHz > FewestIntervals * IntervalOf(info.RateHz), double.NegativeInfinity);
+        void Pick<T>(ReadOnlySpan<double> own, ReadOnlySpan<T> rows)
+            where T : System.Numerics.INumber<T>
+        {
+            for (var sample = 0; sample < own.Length; sample++)
+            {
+                if (own[sample] >= from && own[sample] <= to)
+                {
+                    times.Add(own[sample]);
+                    for (var place = 0; place < columns.Length; place++)
+                    {
+                        values[place].Add(double.CreateTruncating(rows[(sample * info.Channels.Count) + columns[place]]));
+                    }
+                }
+            }
+        }
+
+        foreach (var row in isReduced ? Rows("overview") : [])
+        {
+            Pick(MemoryMarshal.Cast<byte, double>(row.Times), MemoryMarshal.Cast<byte, float>(row.Values));
+            covered = row.Last;
+        }
+
+        // The last seconds of a session have no overview.
+        var tail = Rows("blocks").Select(row => new SampleBlock(MemoryMarshal.Cast<byte, double>(row.Times).ToArray(), MemoryMarshal.Cast<byte, double>(row.Values).ToArray(), info.Channels.Count));
+        if (!isReduced)
+        {
+            foreach (var block in tail)
+            {
+                Pick<double>(block.TimesSeconds, block.Values);
+            }
+        }
+        else if (tail.ToList() is [_, ..] blocks && Reduce(SampleBlock.Concat(blocks, info.Channels.Count), info.RateHz) is var rest)
+        {
+            Pick<float>(rest.Times, rest.Values);
+        }
+
+        return ([.. times], Array.ConvertAll(values, column => column.ToArray()));
+
+        IEnumerable<(double Last, byte[] Times, byte[] Values)> Rows(string table)
+        {
+            using var command = connection.Command($"SELECT first_time, last_time, times, samples FROM {table} WHERE stream = $1 AND last_time >= $2 ORDER BY last_time", stream, Math.Max(from, Math.BitIncrement(covered)));
+            using var row = command.ExecuteReader();
+            while (row.Read() && row.GetDouble(0) <= to)
+            {
+                yield return (row.GetDouble(1), row.GetFieldValue<byte[]>(2), row.GetFieldValue<byte[]>(3));
+            }
+        }
+    }
+
+    private static int IntervalOf(double rateHz) => (int)Math.Max(16, rateHz / 8);
+
+    /// <summary>Two points an interval, evenly spaced: the lowest values, and the highest. No interval spans a gap.</summary>
+    private static (double[] Times, float[] Values) Reduce(SampleBlock block, double rateHz)
+    {
+        var (times, values, lowest, highest) = (new List<double>(), new List<float>(), new double[block.ChannelCount], new double[block.ChannelCount]);
+        for (var (start, end) = (0, 0); start < block.SampleCount; start = end)
+        {
+            block.Row(start).CopyTo(lowest);
+            block.Row(start).CopyTo(highest);
+            for (end = start + 1; end < block.SampleCount && end - start < IntervalOf(rateHz) && block.TimesSeconds[end] - block.TimesSeconds[start] < 2 * IntervalOf(rateHz) / rateHz; end++)
+            {
+                System.Numerics.Tensors.TensorPrimitives.MinNumber(lowest, block.Row(end), lowest);
+                System.Numerics.Tensors.TensorPrimitives.MaxNumber(highest, block.Row(end), highest);
+            }
+
+            times.AddRange(block.TimesSeconds[start], block.TimesSeconds[(start + end) / 2]);
+            values.AddRange(lowest.Concat(highest).Select(value => (float)value));
+        }
+
+        return ([.. times], [.. values]);
+    }
+}
