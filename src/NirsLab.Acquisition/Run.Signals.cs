@@ -11,6 +11,8 @@ public sealed record ChannelView(string Part, string Unit, double RateHz, double
 
 public sealed partial class Run
 {
+    private const int MostModelledConditions = 12;
+
     /// <summary>Of the optical stream and the EEG, for those that there are.</summary>
     public IReadOnlyList<QualityStatus> Quality() => [.. _processor.Lanes.Select(lane => lane.Quality.Status())];
 
@@ -44,6 +46,12 @@ public sealed partial class Run
             }
         }
     }
+
+    private LiveModel? StartModel() =>
+        (Plan.Protocol?.Conditions.Select(condition => condition.Name) ?? _devices.KnownMarkers?.Select(marker => marker.Label) ?? []).Distinct().ToList() is { Count: > 0 and <= MostModelledConditions } conditions
+        && _conductor is not null && _processor.Optical is { History: not null } lane
+            ? new LiveModel(lane, _devices.Montage, conditions, CuesUntil)
+            : null;
 
     private void Publish(LslPublisher? publisher, ScreenLink? screen)
     {

@@ -46,7 +46,7 @@ public sealed partial class Run
         _conductor = recorder is null ? null : Conductor.For(plan, devices, screen, _journal, _alarms, _clock);
         _feedback = plan.Feedback is null ? null : new LiveFeedback(chain.StartFeedback(plan.Feedback, devices, CuesUntil), _processor, recorder!, screen, _alarms);
         Publish(publisher, screen);
-        Feed = new LiveFeed(devices, _processor, _journal, () => Seconds, () => HasEnded);
+        Feed = new LiveFeed(devices, _processor, StartModel(), _journal, () => Seconds, () => HasEnded);
         _intake = new Intake(devices.Streams, recorder, _processor, Feed, _journal, _clock);
         _pumps = [.. devices.Devices.Select((device, index) => new DevicePump(device, devices.FirstStreamOf(index), _intake, _alarms, time))];
         Completion = RunAsync();

@@ -12,13 +12,14 @@ public sealed class LiveFeed
 {
     private static readonly TimeSpan FrameInterval = TimeSpan.FromMilliseconds(40);
     private readonly Processor _processor;
+    private readonly LiveModel? _model;
     private readonly Journal _journal;
     private readonly Func<double> _nowSeconds;
     private readonly Func<bool> _hasEnded;
 
-    internal LiveFeed(DeviceSet devices, Processor processor, Journal journal, Func<double> nowSeconds, Func<bool> hasEnded)
+    internal LiveFeed(DeviceSet devices, Processor processor, LiveModel? model, Journal journal, Func<double> nowSeconds, Func<bool> hasEnded)
     {
-        (_processor, _journal, _nowSeconds, _hasEnded) = (processor, journal, nowSeconds, hasEnded);
+        (_processor, _model, _journal, _nowSeconds, _hasEnded) = (processor, model, journal, nowSeconds, hasEnded);
         (Montage, Notices) = (devices.Montage, devices.Notices);
         Raw = [.. devices.Streams.Select(stream => new TraceHistory(stream)), .. new[] { processor.Eeg?.History }.OfType<TraceHistory>()];
         Views = [.. Raw.Select((history, index) => (history.Stream, IsFiltered: index >= devices.Streams.Count))];
@@ -30,6 +31,9 @@ public sealed class LiveFeed
 
     /// <summary>Null when nothing is being turned into concentrations.</summary>
     public StreamInfo? Hemoglobin => _processor.Optical?.History?.Stream;
+
+    /// <summary>Those that have a live t-map.</summary>
+    public IReadOnlyList<string> Conditions => _model?.Conditions ?? [];
 
     public Montage Montage { get; }
 
@@ -85,7 +89,7 @@ public sealed class LiveFeed
     private Dictionary<string, TraceHistory> TracesFor(int? rawStream)
     {
         var traces = new Dictionary<string, TraceHistory>();
-        foreach (var (key, history) in new[] { ("hemoglobin", _processor.Optical?.History), ("detector", _processor.Scores), ("decoder", _processor.Decoder?.Probabilities) }.Where(trace => trace.Item2 is not null))
+        foreach (var (key, history) in new[] { ("hemoglobin", _processor.Optical?.History), ("detector", _processor.Scores), ("decoder", _processor.Decoder?.Probabilities), ("model", _model?.Values) }.Where(trace => trace.Item2 is not null))
         {
             traces[key] = history!;
         }

@@ -5,7 +5,7 @@ namespace NirsLab.Acquisition.Feed;
 /// <param name="Markers">All recent ones, when any has changed.</param>
 public sealed record LiveFrame(double NowSeconds, LiveSetup? Setup, IReadOnlyList<TraceChunk> Chunks, IReadOnlyList<Marker>? Markers);
 
-/// <param name="Traces">By key: "hemoglobin", "detector", "decoder" and "raw", for those that exist.</param>
+/// <param name="Traces">By key: "hemoglobin", "detector", "decoder", "model" and "raw", for those that exist.</param>
 public sealed record LiveSetup(IReadOnlyDictionary<string, TraceSetup> Traces, MapSetup? Map, DetectorSetup? Detector, bool DecoderSlides);
 
 public sealed record TraceSetup(double RateHz, IReadOnlyList<TraceChannel> Channels);

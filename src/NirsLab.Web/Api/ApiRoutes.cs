@@ -1,5 +1,8 @@
 using System.Security.Claims;
+using NirsLab.Web.Features.Pipelines;
 using NirsLab.Web.Features.Protocols;
+using NirsLab.Web.Features.Reports;
+using NirsLab.Web.Features.Review;
 using NirsLab.Web.Features.Sessions;
 
 namespace NirsLab.Web.Api;
@@ -15,11 +18,16 @@ internal static class ApiRoutes
     public static void MapApi(this IEndpointRouteBuilder routes)
     {
         var api = routes.MapGroup("/api/v1").AddEndpointFilter(ExplainRefusalsAsync);
-        api.MapGet("/sessions", async (ClaimsPrincipal user, LabAccess access, SessionService sessions, string? search) =>
-            (await sessions.ListAsync(await access.CallerAsync(user), search)).Select(SessionSummary.Of));
+        api.MapGet("/sessions", async (ClaimsPrincipal user, LabAccess access, SessionService sessions, [AsParameters] SessionFilter filter) =>
+            (await sessions.ListAsync(await access.CallerAsync(user), filter)).Select(SessionSummary.Of));
         api.MapGet("/sessions/{id}", async (ClaimsPrincipal user, LabAccess access, SessionService sessions, string id) =>
             SessionSummary.Of(await sessions.GetAsync(await access.CallerAsync(user), id)));
         api.MapGet("/sessions/{id}/export", ExportAsync);
+        api.MapGet("/sessions/{id}/report", async (ClaimsPrincipal user, LabAccess access, ReviewService reviews, PipelineService pipelines, string id, int? pipeline, CancellationToken cancellation) =>
+        {
+            var html = await Report.OfAsync(await reviews.OpenAsync(await access.CallerAsync(user), id), await pipelines.ForReviewAsync(pipeline), cancellation);
+            return Results.File(System.Text.Encoding.UTF8.GetBytes(html), "text/html; charset=utf-8", $"{id}_report.html");
+        });
         api.MapGet("/studies/{studyId:int}/media/{hash}", MediaAsync);
         api.MapGet("/protocols/{id:int}/export", async (ClaimsPrincipal user, LabAccess access, ProtocolExchange exchange, int id) =>
         {

@@ -14,6 +14,7 @@ internal static partial class CommandLine
         var terminal = new Terminal(output, errors);
         var root = ServeVerb.Create(terminal);
         root.Subcommands.Add(RecordVerb.Create(terminal));
+        root.Subcommands.Add(ReportVerb.Create(terminal));
         root.Subcommands.Add(SessionsVerb.Create(terminal));
         root.Subcommands.Add(ExportVerb.Create(terminal));
         root.Subcommands.Add(InspectVerb.Create(terminal));

@@ -15,6 +15,7 @@ using NirsLab.Web.Features.Live;
 using NirsLab.Web.Features.Montages;
 using NirsLab.Web.Features.Pipelines;
 using NirsLab.Web.Features.Protocols;
+using NirsLab.Web.Features.Review;
 using NirsLab.Web.Features.Rigs;
 using NirsLab.Web.Features.Screens;
 using NirsLab.Web.Features.Sessions;
@@ -72,6 +73,7 @@ internal static class WebApp
         .AddSingleton<EventTables>()
         .AddSingleton<StudyExport>()
         .AddSingleton<SessionService>()
+        .AddSingleton<ReviewService>()
         .AddSingleton<DecoderService>()
         .AddSingleton<ArmService>()
         .AddSingleton<LiveService>()

@@ -23,7 +23,8 @@ public sealed class ImportTests
         await page.CreateSessionAsync("P-01");
         await page.Link("Review").ClickAsync();
 
-        await Expect(page.GetByTestId("raw").Locator(".scatterlayer .trace")).ToHaveCountAsync(2);
+        await page.Link("Signals").ClickAsync();
+        await page.GetByTestId("raw").ShowsAsync("back");
         Assert.Equal([0.5, 0, 1.5, 1], (await page.DownloadAsync(lab.Temp.PathOf("out.csv"), "CSV")).Main.Samples.Values.Take(4));
     }
 

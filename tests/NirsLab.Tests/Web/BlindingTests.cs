@@ -4,7 +4,7 @@ using NirsLab.Storage.Catalog;
 using NirsLab.Web.Features.Feedback;
 using NirsLab.Web.Features.Live;
 using NirsLab.Web.Features.Protocols;
-using NirsLab.Web.Features.Sessions;
+using NirsLab.Web.Features.Review;
 using NirsLab.Web.Features.Studies;
 using NirsLab.Web.Features.Subjects;
 
@@ -47,13 +47,19 @@ public sealed class BlindingTests
         }
 
         var run = await RecordAsync(lab, "Trial", Sham);
+        async Task<SessionFeedback> FeedbackAsync()
+        {
+            var review = await lab.Get<ReviewService>().OpenAsync(lab.Supervisor, run.SessionId!);
+            return review.Read(reader => SessionFeedback.Of(review.Session, reader)!);
+        }
+
         using var client = lab.Client(await lab.SignInAsync(lab.Operator));
 
         Assert.NotNull(pilot.Awareness());
         Assert.Null(run.Awareness());
-        Assert.Null((await lab.Get<SessionService>().ReviewAsync(lab.Supervisor, run.SessionId!, default)).Feedback!.Open);
+        Assert.Null((await FeedbackAsync()).Open);
         Assert.Equal(HttpStatusCode.BadRequest, (await client.GetAsync($"/api/v1/sessions/{run.SessionId}/feedback")).StatusCode);
-        foreach (var route in new[] { "", "/events", "/export?format=snirf" })
+        foreach (var route in new[] { "", "/events", "/report", "/export?format=snirf" })
         {
             Assert.DoesNotContain("sham", await client.GetStringAsync($"/api/v1/sessions/{run.SessionId}{route}"), StringComparison.OrdinalIgnoreCase);
         }
@@ -64,7 +70,7 @@ public sealed class BlindingTests
         await arms.UnblindAsync(lab.Supervisor, lab.StudyId, "Data lock");
 
         var study = Assert.Single(await studies.JoinedAsync(lab.Operator));
-        var (use, samples) = (await lab.Get<SessionService>().ReviewAsync(lab.Operator, run.SessionId!, default)).Feedback!.Open!.Value;
+        var (use, samples) = (await FeedbackAsync()).Open!.Value;
         Assert.Equal(("supervisor", "Data lock", true, pilot.SessionId), (study.UnblindedBy, study.UnblindingReason, use.IsSham, use.YokedSessionId));
         Assert.Contains(samples, sample => sample.Shown?[0] != sample.True?[0]);
         Assert.Matches(@"time,level,shown,true,arm\r?\n0,Circles,0,0,sham", await client.GetStringAsync($"/api/v1/sessions/{run.SessionId}/feedback"));

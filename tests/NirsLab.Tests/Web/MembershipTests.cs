@@ -27,7 +27,7 @@ public sealed class MembershipTests
         await Wait.RefusedAsync("not a member", () => lab.Get<StudyService>().SaveAsync(outsider, lab.StudyId, "Mine", "", [outsider.Id]));
         await Wait.RefusedAsync("not a member", () => lab.Get<SubjectService>().SaveAsync(outsider, new Subject { StudyId = lab.StudyId, Code = "X" }));
         await Wait.RefusedAsync("not a member", () => lab.Get<SubjectService>().SaveAsync(outsider, new Subject { Id = lab.SubjectId, Code = "X" }));
-        await Wait.RefusedAsync("not a member", () => sessions.ReviewAsync(outsider, run.SessionId!, CancellationToken.None));
+        await Wait.RefusedAsync("not a member", () => lab.Get<NirsLab.Web.Features.Review.ReviewService>().OpenAsync(outsider, run.SessionId!));
         await Wait.RefusedAsync("not a member", () => sessions.EditAsync(outsider, run.SessionId!, null, "x"));
         await Wait.RefusedAsync("not a member", () => live.ControlAsync(outsider, run, run.StopAsync));
         await Wait.RefusedAsync("Another study", () => lab.Get<ScreenPairing>().OfferCodeAsync(outsider, lab.RigId));
@@ -71,8 +71,8 @@ public sealed class MembershipTests
         await lab.Get<StudyService>().SaveAsync(lab.Administrator, lab.StudyId, "Study", "", [lab.Operator.Id, lab.Administrator.Id]);
         await sessions.EditAsync(lab.Administrator, id, lab.SubjectId, "100% fine");
 
-        Assert.Equal("P-01", Assert.Single(await sessions.ListAsync(lab.Operator, "p-01 COMPLETED 100%")).Subject!.Code);
-        Assert.Empty(await sessions.ListAsync(lab.Operator, "1%fine"));
+        Assert.Equal("P-01", Assert.Single(await sessions.ListAsync(lab.Operator, new("p-01 COMPLETED 100%"))).Subject!.Code);
+        Assert.Empty(await sessions.ListAsync(lab.Operator, new("1%fine")));
         Assert.Empty(await sessions.ListAsync(lab.Supervisor));
     }
 

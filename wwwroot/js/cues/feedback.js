@@ -59,9 +59,14 @@ export class Feedback {
   }
 
   /** @param {Frame} frame */
-  #take(frame) {
+  show(frame) {
     this.#frame = frame;
     this.#draw();
+  }
+
+  /** @param {Frame} frame */
+  #take(frame) {
+    this.show(frame);
     clearTimeout(this.#staleness);
     if (frame.levels) this.#staleness = setTimeout(() => this.#take({ sites: frame.sites }), staleMs);
   }

@@ -10,7 +10,7 @@ import { drawTraces } from "./traces.js";
 
 /**
  * @typedef {{invokeMethodAsync(name: string, row: string): Promise<void>}} Owner
- * @typedef {{rows: string[], scale: number | null, windowSeconds: number, mapLessMean: boolean, phaseRow: string | null}} Settings
+ * @typedef {{rows: string[], scale: number | null, windowSeconds: number, mapLessMean: boolean, phaseRow: string | null, condition: number | null}} Settings
  */
 
 // A value older than this, in session seconds, is not shown as the present one.
@@ -24,7 +24,7 @@ class LiveView {
   /** @type {{setup: object, map: HeadMap, columns: number[]} | null} */
   #mapped = null;
   /** @type {Settings} */
-  #settings = { rows: [], scale: null, windowSeconds: 60, mapLessMean: true, phaseRow: null };
+  #settings = { rows: [], scale: null, windowSeconds: 60, mapLessMean: true, phaseRow: null, condition: null };
   #phasePlane = new PhasePlane();
   #willDraw = false;
   #resizes = new ResizeObserver(() => this.#invalidate());
@@ -122,7 +122,7 @@ class LiveView {
   }
 
   /** @param {Feed} feed */
-  #drawMap({ setup, series: { hemoglobin }, nowSeconds }) {
+  #drawMap({ setup, series: { hemoglobin, model }, nowSeconds }) {
     if (!setup) return;
     if (this.#mapped?.setup !== setup) {
       const map = new HeadMap(this.#chart("map"), setup.map, (row) => this.#owner.invokeMethodAsync("ToggleRow", row));
@@ -131,7 +131,12 @@ class LiveView {
     }
 
     const { map, columns } = this.#mapped;
-    const { rows, scale, windowSeconds, mapLessMean } = this.#settings;
+    const { rows, scale, windowSeconds, mapLessMean, condition } = this.#settings;
+    if (condition !== null) {
+      const latest = (/** @type {string} */ row) => model?.latest(model.channels.findIndex((channel) => channel.row === `${row}/${condition}`), -Infinity) ?? NaN;
+      return map.draw(map.rows.map(latest), 5, "t", rows);
+    }
+
     const shown = mapValues(hemoglobin, columns, nowSeconds - windowSeconds, nowSeconds - freshSeconds, mapLessMean);
     map.draw(shown.values, scale ?? autoScale(0.7 * shown.peak), hemoglobin?.channels[0].unit ?? "", rows);
   }

@@ -1,5 +1,6 @@
 import { roundUp, typicalPeak } from "../charts/canvas.js";
 import { HeadMap } from "../charts/head-map.js";
+import { saveFile, saveTable } from "../save-file.js";
 
 /**
  * @param {HTMLCanvasElement} canvas
@@ -7,6 +8,7 @@ import { HeadMap } from "../charts/head-map.js";
  */
 export function create(canvas, owner) {
   let draw = () => {};
+  let saveData = () => {};
   const resizes = new ResizeObserver(() => draw());
   const themes = new MutationObserver(() => requestAnimationFrame(() => draw()));
   resizes.observe(canvas);
@@ -23,8 +25,11 @@ export function create(canvas, owner) {
       const map = new HeadMap(canvas, setup, (row) => owner.invokeMethodAsync("ToggleRow", row));
       const values = map.rows.map((row) => byRow[row] ?? NaN);
       draw = () => map.draw(values, roundUp(scale ?? typicalPeak(values)), unit, chosen);
+      saveData = () => saveTable([["pair", unit], ...Object.entries(byRow)]);
       draw();
     },
+    saveData: () => saveData(),
+    saveImage: () => canvas.toBlob((image) => image && saveFile("map.png", [image])),
     dispose() {
       resizes.disconnect();
       themes.disconnect();

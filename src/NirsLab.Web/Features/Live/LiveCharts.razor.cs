@@ -11,7 +11,6 @@ public sealed partial class LiveCharts : IAsyncDisposable
 {
     private const int RowsAtFirst = 8;
     private const string LessMean = "less mean", PhasePlane = "phase plane";
-    private static readonly (string, string)[] MapOptions = [(LessMean, "HbO less the mean of all pairs"), ("measured", "HbO as measured"), (PhasePlane, "Phase plane")];
     private static readonly double[] Scales = [0.1, 0.2, 0.5, 1, 2, 5, 10];
     private static readonly (int, string)[] WindowOptions = [(10, "10 s"), (30, "30 s"), (60, "1 min"), (120, "2 min"), (300, "5 min")];
 
@@ -44,6 +43,9 @@ public sealed partial class LiveCharts : IAsyncDisposable
 
     private IReadOnlyList<string> Rows { get; set; } = [];
 
+    private IEnumerable<(string, string)> MapOptions =>
+        [(LessMean, "HbO less the mean of all pairs"), ("measured", "HbO as measured"), .. Run.Feed.Conditions.Select((name, index) => ($"{index}", $"t of HbO so far: {name}")), (PhasePlane, "Phase plane")];
+
     private IEnumerable<string> PhaseRows => (Run.Feed.Hemoglobin?.Pairs() ?? []).OrderBy(Run.Feed.Montage.IsShort).Select(pair => pair.ToString());
 
     private string? PhaseRow => PhaseRows.Contains(_phaseRow) ? _phaseRow : PhaseRows.FirstOrDefault();
@@ -72,6 +74,7 @@ public sealed partial class LiveCharts : IAsyncDisposable
         {
             (_shownRun, _mustWatch) = (Run, true);
             _rawStream = ViewOptions.Any(option => option.Item1 == _rawStream) ? _rawStream : ViewOptions.First().Item1;
+            _map = MapOptions.Any(option => option.Item1 == _map) ? _map : LessMean;
             ChooseRows();
         }
     }
@@ -118,5 +121,13 @@ public sealed partial class LiveCharts : IAsyncDisposable
         return ConfigureAsync();
     }
 
-    private Task ConfigureAsync() => _view.CallAsync("configure", new { Rows = _rows, Scale = _scale, WindowSeconds = _windowSeconds, MapLessMean = _map == LessMean, PhaseRow = _map == PhasePlane ? PhaseRow ?? "" : null });
+    private Task ConfigureAsync() => _view.CallAsync("configure", new
+    {
+        Rows = _rows,
+        Scale = _scale,
+        WindowSeconds = _windowSeconds,
+        MapLessMean = _map == LessMean,
+        PhaseRow = _map == PhasePlane ? PhaseRow ?? "" : null,
+        Condition = int.TryParse(_map, out var condition) ? condition : (int?)null,
+    });
 }

@@ -28,6 +28,11 @@ internal sealed class PipelineService(LabFolder folder, TimeProvider time)
         return versions.Count > 0 ? versions : throw new InputException("This pipeline does not exist.");
     }
 
+    /// <summary>One version, named with its number; the default for null.</summary>
+    public async Task<PipelineDesign> ForReviewAsync(int? id) => id is { } asked && (await VersionsAsync(asked)).Find(saved => saved.Id == asked) is { } found
+        ? found.Design() with { Name = $"{found.Name}, version {found.Version}" }
+        : PipelineDesign.Review;
+
     /// <param name="latest">The newest version that the editor knew of; under another name, a new pipeline is made.</param>
     public async Task<SavedPipeline> SaveAsync(Caller caller, PipelineDesign design, SavedPipeline? latest)
     {

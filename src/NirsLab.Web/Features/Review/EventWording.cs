@@ -22,8 +22,20 @@ internal static class EventWording
         _ => "Event",
     };
 
+    public static string Of(Annotation note) => note.Kind switch
+    {
+        AnnotationKind.Comment => "",
+        AnnotationKind.BadSpan => $"Bad for {note.DurationSeconds:0.0#} s. ",
+        AnnotationKind.BadChannel => $"{note.Label} is bad. ",
+        AnnotationKind.CorrectedEvent => $"Event corrected to {note.Label}, {note.DurationSeconds:0.0#} s. ",
+        AnnotationKind.RemovedEvent => $"Event {note.Label} left out. ",
+        AnnotationKind.Approval => "Approved. ",
+        _ => "Flagged. ",
+    } + note.Text;
+
     public static string Detail(SessionEvent entry) => entry switch
     {
+        { CorrectedBy: { } author } when entry.AsMarker() is { } marker => $"{marker.Label}, {marker.DurationSeconds:0.0} s, as corrected by {author}",
         CueEvent cue => $"{cue.Condition}, trial {cue.Trial}{(cue.IsRepeat ? " again" : "")}, {cue.DurationSeconds:0.0} s{(cue.CutShort ? " (cut short)" : "")}; {Timing(cue)}",
         ResponseEvent response => $"{response.Condition}, trial {response.Trial}, item {response.Item}{(response.Stimulus?.Text is { } text ? $" ({text})" : "")}: {Outcome(response.Response)}",
         RatingEvent rating => $"{rating.Value} of {rating.Levels} for “{rating.Question}”",

@@ -35,6 +35,26 @@ internal static class Plots
     public static Figure Lines(IEnumerable<ITrace> traces, string xTitle, string yTitle, int height = 300) =>
         new([.. traces], new Layout { Height = height, XAxis = [TimeAxis(xTitle)], YAxis = [ValueAxis(yTitle)] });
 
+    /// <summary>Rows one above another on one time axis, each on its own scale.</summary>
+    public static Figure Stacked(IReadOnlyList<(string Title, IEnumerable<Scatter> Curves)> rows, IReadOnlyList<Core.Marker> markers, Action<Layout>? adjust = null)
+    {
+        var (traces, layout) = (new List<ITrace>(), new Layout { Height = 80 + (90 * rows.Count), XAxis = [TimeAxis("Time (s)")], YAxis = [], ShowLegend = false }.WithMarkers(markers));
+        foreach (var (row, (title, curves)) in rows.Index())
+        {
+            layout.XAxis[0].Anchor = row == 0 ? "y" : $"y{row + 1}";
+            layout.YAxis.Add(ValueAxis(AsText(title).Replace("\n", "<br>", StringComparison.Ordinal)));
+            (layout.YAxis[row].Domain, layout.YAxis[row].AutoMargin, layout.YAxis[row].FixedRange) = ([1 - ((row + 0.9) / rows.Count), 1 - ((double)row / rows.Count)], Plotly.Blazor.LayoutLib.YAxisLib.AutoMarginFlag.True, true);
+            foreach (var curve in curves)
+            {
+                (curve.YAxis, curve.Line.Width) = (layout.XAxis[0].Anchor, 1);
+                traces.Add(curve);
+            }
+        }
+
+        adjust?.Invoke(layout);
+        return new Figure(traces, layout);
+    }
+
     public static Layout WithMarkers(this Layout layout, IReadOnlyList<Core.Marker> markers)
     {
         layout.Shapes = [.. markers.Take(MostShadedMarkers).Select(marker => Shade(marker.OnsetSeconds, marker.DurationSeconds))];
@@ -56,7 +76,7 @@ internal static class Plots
     {
         Name = name,
         Mode = ModeFlag.Lines,
-        X = [.. points.Times.Select(seconds => (object)Math.Round(seconds, 3))],
+        X = [.. points.Times.Select(seconds => (object)Math.Round(seconds, 4))],
         Y = [.. points.Values.Select(value => double.IsFinite(value) ? (object)(float)value : null!)],
         Line = new Line { Color = $"rgb({colour})", Width = 1.6m },
     };

@@ -10,62 +10,26 @@ internal static class ReviewFigures
     /// <summary>With two trials the interval is so wide that it hides the curve.</summary>
     public const int FewestTrialsForBands = 3;
 
-    public static Figure Response(ResponseCurve hbo, ResponseCurve hbr, BlockAverage average, string unit) => new(
+    public static Figure Response(ResponseSummary response) => new(
         [
-            .. average.TrialCount >= FewestTrialsForBands ? Band(hbo, HboColour).Concat(Band(hbr, HbrColour)) : [],
-            Curve((hbo.TimesSeconds, hbo.Mean), "HbO", HboColour),
-            Curve((hbr.TimesSeconds, hbr.Mean), "HbR", HbrColour),
+            .. response.Average.TrialCount >= FewestTrialsForBands ? Band(response.Hbo, HboColour).Concat(Band(response.Hbr, HbrColour)) : [],
+            Curve((response.Hbo.TimesSeconds, response.Hbo.Mean), "HbO", HboColour),
+            Curve((response.Hbr.TimesSeconds, response.Hbr.Mean), "HbR", HbrColour),
         ],
         new Layout
         {
             Height = 340,
             XAxis = [TimeAxis("Time from onset (s)")],
-            YAxis = [ValueAxis($"Change from baseline ({AsText(unit)})")],
-            Shapes = [Shade(0, average.DurationSeconds)],
+            YAxis = [ValueAxis($"Change from baseline ({AsText(response.Unit)})")],
+            Shapes = [Shade(0, response.Average.DurationSeconds)],
         });
 
-    public static Figure TimeCourse(SessionReview review, IReadOnlyList<OptodePair> pairs)
+    public static Figure TimeCourse(SessionAnalysis analysis, IReadOnlyList<OptodePair> pairs, IReadOnlyList<Core.Marker> markers)
     {
-        var hemoglobin = review.Hemoglobin!;
-        var times = hemoglobin.Samples.TimesSeconds;
-        var layout = new Layout
-        {
-            Height = 300,
-            XAxis = [TimeAxis("Time (s)")],
-            YAxis = [ValueAxis($"Change ({AsText(review.Unit)})")],
-        }.WithMarkers(review.Markers);
-        List<ITrace> traces =
-        [
-            Curve(Envelope.Of(times, PairMean.Of(hemoglobin, pairs, Chromophore.Hbo), MostPoints), "HbO", HboColour),
-            Curve(Envelope.Of(times, PairMean.Of(hemoglobin, pairs, Chromophore.Hbr), MostPoints), "HbR", HbrColour),
-        ];
-        if (review is { Decisions.Count: > 0, Header.Detector: { } detector })
-        {
-            AddDetector(traces, layout, review.Decisions, detector);
-        }
-
-        return new Figure(traces, layout);
-    }
-
-    /// <summary>One channel above another, each on its own scale.</summary>
-    public static Figure Raw(RecordedStream stream, int[] columns, IReadOnlyList<Core.Marker> markers)
-    {
-        var values = stream.Columns(columns);
-        var traces = columns.Select((column, row) =>
-        {
-            var curve = Curve(Envelope.Of(stream.TimesSeconds, values[row], MostPoints / 2), AsText(stream.Info.Channels[column].Name), NeutralColour);
-            (curve.YAxis, curve.Line.Width) = (row == 0 ? "y" : $"y{row + 1}", 1);
-            return curve;
-        });
-        var axes = columns.Select((column, row) =>
-        {
-            var axis = ValueAxis($"{AsText(stream.Info.Channels[column].Name)}<br>({AsText(stream.Info.Channels[column].Unit)})");
-            (axis.Domain, axis.AutoMargin) = ([1 - ((row + 0.9) / columns.Length), 1 - ((double)row / columns.Length)], Plotly.Blazor.LayoutLib.YAxisLib.AutoMarginFlag.True);
-            return axis;
-        });
-        var time = TimeAxis("Time (s)");
-        time.Anchor = columns.Length < 2 ? "y" : $"y{columns.Length}";
-        return new Figure([.. traces], new Layout { Height = 80 + (95 * Math.Max(1, columns.Length)), XAxis = [time], YAxis = [.. axes], ShowLegend = false }.WithMarkers(markers));
+        Scatter Mean(Chromophore kind, string name, string colour) => Curve(Envelope.Of(analysis.Hemoglobin!.TimesSeconds, PairMean.Of(analysis.Hemoglobin, pairs, kind), MostPoints), name, colour);
+        return new Figure(
+            [Mean(Chromophore.Hbo, "HbO", HboColour), Mean(Chromophore.Hbr, "HbR", HbrColour)],
+            new Layout { Height = 240, XAxis = [TimeAxis("Time (s)")], YAxis = [ValueAxis($"Change ({AsText(analysis.Unit)})")] }.WithMarkers(markers));
     }
 
     /// <summary>One pair or electrode before some stages, above the same after them.</summary>
@@ -107,18 +71,6 @@ internal static class ReviewFigures
             ColorScale = "Viridis",
             ColorBar = new() { Title = new() { Text = AsText(channel.Unit) } },
         };
-        return new Figure([map], new Layout { Height = 320, XAxis = [TimeAxis($"Hilbert-Huang spectrum of {AsText(channel.Name)} before the stage: time (s)")], YAxis = [frequency] });
-    }
-
-    private static void AddDetector(List<ITrace> traces, Layout layout, IReadOnlyList<Decision> decisions, SlopeDetector detector)
-    {
-        double[] times = [.. decisions.Select(decision => decision.TimeSeconds)];
-        var scores = Curve(Envelope.Of(times, [.. decisions.Select(decision => decision.Score)], MostPoints), "Slope detector, as it ran live", NeutralColour);
-        var threshold = Curve(([times[0], times[^1]], [detector.ThresholdSd, detector.ThresholdSd]), "Threshold", NeutralColour);
-        (scores.YAxis, threshold.YAxis, threshold.Line.Dash) = ("y2", "y2", "dash");
-        traces.AddRange(scores, threshold);
-        layout.Height = 420;
-        layout.YAxis.Add(ValueAxis("Slope (SD)"));
-        (layout.YAxis[0].Domain, layout.YAxis[1].Domain, layout.XAxis[0].Anchor) = ([0.36, 1], [0, 0.3], "y2");
+        return new Figure([map], new Layout { Height = 320, XAxis = [TimeAxis($"Hilbert-Huang spectrum of {AsText(channel.Name)}: time (s)")], YAxis = [frequency] });
     }
 }

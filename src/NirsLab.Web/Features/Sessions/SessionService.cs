@@ -2,18 +2,23 @@ using Microsoft.EntityFrameworkCore;
 using NirsLab.Analysis;
 using NirsLab.Storage.Sessions;
 using NirsLab.Web.Features.Feedback;
-using NirsLab.Web.Features.Review;
 
 namespace NirsLab.Web.Features.Sessions;
 
 internal sealed class SessionService(LabFolder folder, SessionStore store)
 {
-    private const int MostSearchWords = 10;
     private const int MostOfferedForReplay = 30;
 
-    public Task<List<Session>> ListAsync(Caller caller, string? search = null, int limit = int.MaxValue) => store.ListAsync(
-        catalog => (search ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries).Take(MostSearchWords).Aggregate(catalog.SessionsOf(caller), Containing),
-        limit);
+    public Task<List<Session>> ListAsync(Caller caller, SessionFilter? filter = null, int limit = int.MaxValue) => store.ListAsync(catalog => (filter ?? new()).Apply(catalog.SessionsOf(caller)), limit);
+
+    public async Task<SessionFacets> FacetsAsync(Caller caller)
+    {
+        await using var catalog = folder.OpenCatalog();
+        return new SessionFacets(
+            await catalog.SubjectsOf(caller).AsNoTracking().Include(subject => subject.Study).OrderBy(subject => subject.Code).ToListAsync(),
+            await catalog.SessionsOf(caller).Where(session => session.ProtocolName != null).Select(session => session.ProtocolName!).Distinct().OrderBy(name => name).ToListAsync(),
+            await catalog.SessionsOf(caller).Select(session => session.OperatorName).Distinct().OrderBy(name => name).ToListAsync());
+    }
 
     public async Task<Session> GetAsync(Caller caller, string id) =>
         (await store.ListAsync(catalog => catalog.SessionsOf(caller).Where(session => session.Id == id))).SingleOrDefault() ?? throw new NotFoundException("session");
@@ -24,18 +29,6 @@ internal sealed class SessionService(LabFolder folder, SessionStore store)
         IQueryable<Session> Finished(CatalogContext catalog) => catalog.SessionsOf(caller).Where(session => session.State != SessionState.Running && session.Seconds > 0 && session.StudyId != null);
         var asked = await store.ListAsync(catalog => Finished(catalog).Where(session => session.Id == alsoId));
         return [.. asked.UnionBy(await store.ListAsync(catalog => Finished(catalog).Where(session => session.ReplayOfId == null), MostOfferedForReplay), session => session.Id)];
-    }
-
-    public async Task<SessionReview> ReviewAsync(Caller caller, string id, CancellationToken cancellation)
-    {
-        var session = await GetAsync(caller, id);
-        return await Task.Run(
-            () =>
-            {
-                using var reader = store.Open(session);
-                return SessionReview.Of(reader, cancellation) with { Feedback = SessionFeedback.Of(session, reader) };
-            },
-            cancellation);
     }
 
     /// <summary>With the labels of its markers. An imported session has no stored quality, so its masks are judged now.</summary>
@@ -85,15 +78,5 @@ internal sealed class SessionService(LabFolder folder, SessionStore store)
         }
 
         await catalog.SaveChangesAsync();
-    }
-
-    private static IQueryable<Session> Containing(IQueryable<Session> sessions, string word)
-    {
-        var pattern = $"%{string.Concat(word.Select(letter => letter is '%' or '_' or '\\' ? $"\\{letter}" : $"{letter}"))}%";
-        return sessions.Where(session => EF.Functions.Like(
-            session.Id + " " + session.Subject!.Code + " " + session.Study!.Name + " " + session.Rig!.Name + " " + session.ProtocolName + " "
-                + session.Source + " " + session.OperatorName + " " + session.Remarks + " " + (string)(object)session.State,
-            pattern,
-            "\\"));
     }
 }
