@@ -21,6 +21,7 @@ internal static partial class CommandLine
         root.Subcommands.Add(ProcessVerb.Create(terminal));
         root.Subcommands.Add(ProtocolVerb.Create(terminal));
         root.Subcommands.Add(DecodeVerb.Create(terminal));
+        root.Subcommands.Add(GlmVerb.Create(terminal));
         root.Subcommands.Add(StreamVerb.Create(terminal));
 
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });

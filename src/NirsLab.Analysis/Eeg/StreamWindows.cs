@@ -1,0 +1,86 @@
+namespace NirsLab.Analysis;
+
+/// <summary>Cuts windows out of a stream in one pass, holding only the blocks that a window still needs.</summary>
+internal sealed class StreamWindows(RecordedStream stream)
+{
+    // A shorter hole is a timestamp's jitter.
+    private const double MinGapSeconds = 0.05;
+
+    private readonly List<(int First, int Count, Action<SampleBlock> Use)> _wanted = [];
+
+    /// <summary>The first sample of a window; null if it does not fit in the recording or spans a gap.</summary>
+    public int? Find(double fromSeconds, int count)
+    {
+        var (times, periodSeconds) = (stream.TimesSeconds, 1 / stream.Info.RateHz);
+        var found = Array.BinarySearch(times, fromSeconds - (periodSeconds / 2));
+        var first = found < 0 ? ~found : found;
+        var longestStep = Math.Max(MinGapSeconds, 1.5 * periodSeconds);
+        if (count > times.Length - first || !(Math.Abs(times[first] - fromSeconds) <= longestStep))
+        {
+            return null;
+        }
+
+        for (var sample = first + 1; sample < first + count; sample++)
+        {
+            if (times[sample] - times[sample - 1] > longestStep)
+            {
+                return null;
+            }
+        }
+
+        return first;
+    }
+
+    /// <summary>Whether the window is there to be read.</summary>
+    public bool Want(double fromSeconds, int count, Action<SampleBlock> use)
+    {
+        if (Find(fromSeconds, count) is not { } first)
+        {
+            return false;
+        }
+
+        _wanted.Add((first, count, use));
+        return true;
+    }
+
+    /// <summary>Hands over the windows in the order that they start.</summary>
+    public void Read(CancellationToken cancellation)
+    {
+        var waiting = new Queue<(int First, int Count, Action<SampleBlock> Use)>(_wanted.OrderBy(window => window.First));
+        var (held, read) = (new List<(int First, SampleBlock Block)>(), 0);
+        foreach (var block in stream.Blocks())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            held.Add((read, block));
+            read += block.SampleCount;
+            while (waiting.TryPeek(out var next) && next.First + next.Count <= read)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                waiting.Dequeue().Use(Cut(held, next.First, next.Count));
+            }
+
+            if (waiting.Count == 0)
+            {
+                return;
+            }
+
+            held.RemoveAll(entry => entry.First + entry.Block.SampleCount <= waiting.Peek().First);
+        }
+    }
+
+    private SampleBlock Cut(List<(int First, SampleBlock Block)> held, int first, int count)
+    {
+        var width = stream.Info.Channels.Count;
+        var values = new double[count * width];
+        foreach (var (start, block) in held)
+        {
+            var (from, to) = (Math.Max(first, start), Math.Min(first + count, start + block.SampleCount));
+            if (from < to)
+            {
+                Array.Copy(block.Values, (from - start) * width, values, (from - first) * width, (to - from) * width);
+            }
+        }
+
+        return new SampleBlock(stream.TimesSeconds[first..(first + count)], values, width);
+    }
+}

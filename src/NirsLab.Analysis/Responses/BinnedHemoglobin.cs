@@ -1,0 +1,70 @@
+namespace NirsLab.Analysis;
+
+/// <summary>A hemoglobin stream averaged down to about 2 Hz. A gap in time has no rows.</summary>
+/// <param name="FollowsOn">Whether a row comes straight after the one before it.</param>
+/// <param name="Columns">By channel. NaN where half of the bin or more is missing.</param>
+internal sealed record BinnedHemoglobin(double IntervalSeconds, double[] TimesSeconds, bool[] FollowsOn, double[][] Columns)
+{
+    public const double RateHz = 2;
+
+    public static BinnedHemoglobin Of(RecordedStream hemoglobin, string analysis, CancellationToken cancellation)
+    {
+        if (hemoglobin.Info.Kind != StreamKind.Hemoglobin)
+        {
+            throw new InputException($"{analysis}: it takes hemoglobin, so the pipeline must end in concentrations.");
+        }
+
+        // A whole number of samples to a bin, or the bins' centres would jitter.
+        var (times, periodSeconds) = (hemoglobin.TimesSeconds, 1 / hemoglobin.Info.RateHz);
+        var width = (int)Math.Max(1, Math.Round(hemoglobin.Info.RateHz / RateHz));
+        var (starts, followsOn) = (new List<int>(), new List<bool>());
+        for (var sample = 0; sample < times.Length; sample++)
+        {
+            var isAfterGap = sample == 0 || IsGap(times[sample] - times[sample - 1], periodSeconds);
+            if (isAfterGap || sample - starts[^1] == width)
+            {
+                starts.Add(sample);
+                followsOn.Add(!isAfterGap);
+            }
+        }
+
+        starts.Add(times.Length);
+        double[] centres = [.. followsOn.Select((_, row) => (times[starts[row]] + times[starts[row + 1] - 1]) / 2)];
+        return new BinnedHemoglobin(width * periodSeconds, centres, [.. followsOn], Means(hemoglobin, starts, width, cancellation));
+    }
+
+    /// <summary>The slow response does not feel a shorter hole, such as a timestamp's jitter.</summary>
+    public static bool IsGap(double stepSeconds, double periodSeconds) => stepSeconds > Math.Max(1 / RateHz, 1.5 * periodSeconds);
+
+    private static double[][] Means(RecordedStream hemoglobin, List<int> starts, int width, CancellationToken cancellation)
+    {
+        var means = new FiniteMean[hemoglobin.Info.Channels.Count];
+        var columns = Array.ConvertAll(means, _ => new double[starts.Count - 1]);
+        var (row, read) = (0, 0);
+        foreach (var block in hemoglobin.LongestBlocks())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (var sample = 0; sample < block.SampleCount; sample++)
+            {
+                var values = block.Row(sample);
+                for (var channel = 0; channel < means.Length; channel++)
+                {
+                    means[channel].Add(values[channel]);
+                }
+
+                if (++read == starts[row + 1])
+                {
+                    for (var channel = 0; channel < means.Length; channel++)
+                    {
+                        columns[channel][row] = 2 * means[channel].Count > width ? means[channel].Value : double.NaN;
+                    }
+
+                    Array.Clear(means);
+                    row++;
+                }
+            }
+        }
+
+        return columns;
+    }
+}

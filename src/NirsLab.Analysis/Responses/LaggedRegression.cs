@@ -1,0 +1,125 @@
+using System.Numerics.Tensors;
+
+namespace NirsLab.Analysis;
+
+/// <summary>
+/// A prewhitened regression that grows a sample at a time. It keeps the products of all variables at all lags, so the whole past can be
+/// whitened afresh with the latest noise model, at a cost that does not grow.
+/// </summary>
+internal sealed class LaggedRegression(int regressorCount)
+{
+    private const int Order = 12;
+    private const int Lags = Order + 1;
+    private const int WhiteningRounds = 4;
+    private const int LeastSpareRows = 30;
+
+    // By variable and then lag, with the signal last.
+    private readonly double[] _recent = new double[(regressorCount + 1) * Lags];
+    private readonly double[] _products = new double[(regressorCount + 1) * Lags * (regressorCount + 1) * Lags];
+    private int _unbroken;
+    private int _rows;
+
+    /// <summary>The next sample does not follow on from the last.</summary>
+    public void Break() => _unbroken = 0;
+
+    public void Add(double[] regressors, double signal)
+    {
+        _unbroken = double.IsFinite(signal) ? _unbroken + 1 : 0;
+        Array.Copy(_recent, 0, _recent, 1, _recent.Length - 1);
+        for (var variable = 0; variable <= regressorCount; variable++)
+        {
+            _recent[variable * Lags] = variable < regressorCount ? regressors[variable] : signal;
+        }
+
+        if (_unbroken < Lags)
+        {
+            return;
+        }
+
+        _rows++;
+        for (var row = 0; row < _recent.Length; row++)
+        {
+            var products = _products.AsSpan(row * _recent.Length, _recent.Length);
+            TensorPrimitives.MultiplyAdd(_recent, _recent[row], products, products);
+        }
+    }
+
+    /// <summary>The sum of a regressor's squares over the rows that count.</summary>
+    public double Energy(int regressor) => _products[regressor * Lags * (_recent.Length + 1)];
+
+    /// <summary>For each regressor; NaN while there is too little data.</summary>
+    public double[] TValues()
+    {
+        double[] values = [.. Enumerable.Repeat(double.NaN, regressorCount)];
+        var spareRows = _rows - Order - regressorCount;
+        if (spareRows < LeastSpareRows)
+        {
+            return values;
+        }
+
+        var (equations, betas, squares) = Fit([1, .. new double[Order]]);
+        for (var round = 0; round < WhiteningRounds; round++)
+        {
+            (equations, betas, squares) = Fit(WhiteningFilter(betas));
+        }
+
+        for (var regressor = 0; regressor < regressorCount && squares > 0; regressor++)
+        {
+            values[regressor] = equations.Keeps(regressor) ? betas[regressor] / Math.Sqrt(squares / spareRows * equations.Inverse(regressor)[regressor]) : double.NaN;
+        }
+
+        return values;
+    }
+
+    private (NormalEquations Equations, double[] Betas, double ResidualSquares) Fit(double[] filter)
+    {
+        var whitened = Contracted(filter, regressorCount + 1, weightStep: 1, resultStep: Lags);
+        var (equations, betas) = SolveForLast(whitened, regressorCount);
+        return (equations, betas, whitened[^1] - TensorPrimitives.Dot<double>(betas, whitened.AsSpan(regressorCount * (regressorCount + 1), regressorCount)));
+    }
+
+    private double[] WhiteningFilter(double[] betas)
+    {
+        var residual = Contracted([.. betas.Select(beta => -beta), 1], Lags, weightStep: Lags, resultStep: 1);
+
+        // Reversed, the present comes last, after the lags that predict it.
+        Array.Reverse(residual);
+        return [1, .. SolveForLast(residual, Order).Coefficients.Select(weight => -weight).Reverse()];
+    }
+
+    private static (NormalEquations Equations, double[] Coefficients) SolveForLast(double[] gram, int predictors)
+    {
+        var own = new double[predictors * predictors];
+        for (var row = 0; row < predictors; row++)
+        {
+            Array.Copy(gram, row * (predictors + 1), own, row * predictors, predictors);
+        }
+
+        var equations = new NormalEquations(own, predictors);
+        return (equations, equations.Solve(gram.AsSpan(predictors * (predictors + 1), predictors)));
+    }
+
+    /// <summary>The Gram matrix of weighted sums: over the lags of each variable, or over the variables at each lag.</summary>
+    private double[] Contracted(double[] weights, int size, int weightStep, int resultStep)
+    {
+        var (gram, summed) = (new double[size * size], new double[_recent.Length]);
+        for (var row = 0; row < size; row++)
+        {
+            Array.Clear(summed);
+            for (var index = 0; index < weights.Length; index++)
+            {
+                TensorPrimitives.MultiplyAdd(_products.AsSpan(((row * resultStep) + (index * weightStep)) * summed.Length, summed.Length), weights[index], summed, summed);
+            }
+
+            for (var column = 0; column < size; column++)
+            {
+                for (var index = 0; index < weights.Length; index++)
+                {
+                    gram[(row * size) + column] += weights[index] * summed[(column * resultStep) + (index * weightStep)];
+                }
+            }
+        }
+
+        return gram;
+    }
+}
