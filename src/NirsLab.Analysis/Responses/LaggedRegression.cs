@@ -13,6 +13,9 @@ internal sealed class LaggedRegression(int regressorCount)
     private const int WhiteningRounds = 4;
     private const int LeastSpareRows = 30;
 
+    // A noise model that is fitted to few residuals misses the noise that the regressors have absorbed. Set from runs with no response.
+    private const double RowsToDoubleVariance = 100;
+
     // By variable and then lag, with the signal last.
     private readonly double[] _recent = new double[(regressorCount + 1) * Lags];
     private readonly double[] _products = new double[(regressorCount + 1) * Lags * (regressorCount + 1) * Lags];
@@ -63,9 +66,10 @@ internal sealed class LaggedRegression(int regressorCount)
             (equations, betas, squares) = Fit(WhiteningFilter(betas));
         }
 
-        for (var regressor = 0; regressor < regressorCount && squares > 0; regressor++)
+        var variance = squares / spareRows * (1 + (RowsToDoubleVariance / _rows));
+        for (var regressor = 0; regressor < regressorCount && variance > 0; regressor++)
         {
-            values[regressor] = equations.Keeps(regressor) ? betas[regressor] / Math.Sqrt(squares / spareRows * equations.Inverse(regressor)[regressor]) : double.NaN;
+            values[regressor] = equations.Keeps(regressor) ? betas[regressor] / Math.Sqrt(variance * equations.Inverse(regressor)[regressor]) : double.NaN;
         }
 
         return values;
