@@ -71,6 +71,7 @@ internal static class WebApp
         .AddSingleton<SubjectLists>()
         .AddSingleton<EventTables>()
         .AddSingleton<StudyExport>()
+        .AddSingleton<StudyResultsService>()
         .AddSingleton<SessionService>()
         .AddSingleton<DecoderService>()
         .AddSingleton<ArmService>()
