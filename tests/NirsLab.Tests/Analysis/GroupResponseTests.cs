@@ -57,7 +57,7 @@ public sealed class GroupResponseTests
         double[] heights = [active, -active / 4, idle, -idle / 4];
         double[] times = [.. Enumerable.Range(0, (int)(((40 * trials) + 10) * rateHz)).Select(sample => sample / rateHz)];
         var samples = new SampleBlock(times, [.. times.SelectMany(time => heights.Select(height => (time - 10) % 40 is >= 2 and <= 15 ? height : 0))], keys.Length);
-        var info = new StreamInfo("Hemoglobin", StreamKind.Hemoglobin, rateHz, [.. keys.Select(key => new Channel($"{key}", Units.Micromolar, key))]);
+        var info = new StreamInfo("Hemoglobin", StreamKind.Hemoglobin, rateHz, [.. keys.Select(key => new Channel(key, Units.Micromolar))]);
         return ConditionResponse.Of(
             new RecordedStream(info, samples), Montage.Empty, [.. Enumerable.Range(0, trials).Select(trial => new Marker(10 + (40 * trial), 10, "task"))], new HashSet<string> { masked });
     }

@@ -11,14 +11,12 @@ public sealed class StudyViewTests
     {
         await using var chromium = await Chromium.LaunchAsync();
         await using var lab = await TestLab.StartAsync();
-        var (hd, hv) = await SimulatedStudy.TrainHybridAsync(); // SHOT
         await lab.AddSessionAsync(lab.SubjectId, 9, session => session.ProtocolName = "rest & tap", trials: 1);
         for (var seed = 1; seed <= 3; seed++)
         {
             var subject = await lab.AddSubjectAsync($"G-{seed}");
             await lab.AddSessionAsync(subject, seed, session => session.Accuracy = 0.6, trials: 4);
             await lab.AddSessionAsync(subject, 10 + seed, session => session.Accuracy = 0.6 + (0.1 * seed), trials: 4);
-            await lab.AddDecoderAsync($"Hybrid {seed}", hd, hv with { Accuracy = hv.Accuracy with { Balanced = 0.8 + (0.05 * seed) } }, await lab.AddSessionAsync(subject, 20 + seed)); // SHOT
         }
 
         var page = await chromium.SignInAsync(lab, "supervisor", "/studies");
@@ -27,7 +25,6 @@ public sealed class StudyViewTests
         await page.GetByTestId("learning").ShowsAsync("20 percentage points (95% interval -4.84 to 44.8), n = 3 subjects. Paired t(2) = 3.46");
         await page.GetByTestId("conditions").ShowsAsync($"{SimulatedStudy.Moving} − {SimulatedStudy.Still}");
         await Expect(page.GetByLabel("Conditions compared").Locator(".xtick")).ToHaveTextAsync([SimulatedStudy.Moving, SimulatedStudy.Still]);
-        await page.SetViewportSizeAsync(1024, 768); await Task.Delay(1000); await page.ScreenshotAsync(new() { Path = "/tmp/wt-b-study.png", FullPage = true }); // SHOT
 
         await page.ChooseAsync("Protocol", "rest & tap");
         await page.ShowsAsync("A group map needs at least 2 subjects");

@@ -40,7 +40,7 @@ internal static class StudyTable
            from row in ResponseRows(condition, own.Response, responses.Unit)
            select row with { Subject = own.Subject },
         .. from own in modalities
-           from score in new[] { (Name: "fnirs", Value: own.Optical), ("eeg", own.Eeg), ("hybrid", own.Hybrid), ("chance", own.Chance) }
+           from score in new (string Name, double Value)[] { ("fnirs", own.Optical), ("eeg", own.Eeg), ("hybrid", own.Hybrid), ("chance", own.Chance) }
            select new Row($"accuracy_{score.Name}", score.Value, Share, own.Decoder.Classes, Subject: own.Subject),
     ];
 
@@ -48,7 +48,7 @@ internal static class StudyTable
         from condition in responses.Conditions
         from signal in Signals
         from test in GroupMap.Of(responses.Subjects(condition).ConvertAll(own => own.Response), signal.Chromophore)
-        from figure in new[] { (Name: "response", Value: test.Effect.Mean, Unit: responses.Unit), ("t", test.Test.Statistic, ""), ("p", test.Test.PValue, ""), ("q", test.QValue, "") }
+        from figure in new (string Name, double Value, string Unit)[] { ("response", test.Effect.Mean, responses.Unit), ("t", test.Test.Statistic, ""), ("p", test.Test.PValue, ""), ("q", test.QValue, "") }
         select new Row($"{signal.Name}_{figure.Name}", figure.Value, figure.Unit, condition, $"{test.Pair}", test.Effect.Count);
 
     private static IEnumerable<Row> ResponseRows(string condition, ConditionResponse response, string unit) =>

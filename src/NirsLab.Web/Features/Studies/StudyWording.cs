@@ -7,6 +7,9 @@ internal static class StudyWording
 {
     public const string PercentagePoints = "percentage points";
 
+    /// <summary>A spread this small beside its mean is rounding, and would give a huge t.</summary>
+    private const double RoundingShare = 1e-9;
+
     public static string Percent(double? share) => share is { } known && double.IsFinite(known) ? $"{known:0%}" : "–";
 
     public static string Probability(string name, double value) => value < 0.001 ? $"{name} < 0.001" : $"{name} = {value:0.000}";
@@ -20,7 +23,7 @@ internal static class StudyWording
         {
             0 => "no subject has both, so there is nothing to test.",
             1 => $"{mean:G3} {unit} in the one subject who has both. A test needs at least 2.",
-            _ when low == high => $"{mean:G3} {unit} in each of {count} subjects. With no spread there is no t test.",
+            _ when high - low <= RoundingShare * Math.Abs(mean) => $"{mean:G3} {unit} in each of {count} subjects. With no spread there is no t test.",
             _ => $"{mean:G3} {unit} (95% interval {low:G3} to {high:G3}), n = {count} subjects. "
                 + $"Paired t({count - 1}) = {comparison.T.Statistic:0.00}, {Probability("p", comparison.T.PValue)}; signed-rank {Probability("p", comparison.SignedRank.PValue)}."
                 + (count < 6 ? " With fewer than 6 subjects the signed-rank test cannot reach 0.05." : ""),
