@@ -72,6 +72,7 @@ internal static class WebApp
         .AddSingleton<SubjectLists>()
         .AddSingleton<EventTables>()
         .AddSingleton<StudyExport>()
+        .AddSingleton<StudyResultsService>()
         .AddSingleton<SessionService>()
         .AddSingleton<ReviewService>()
         .AddSingleton<DecoderService>()
