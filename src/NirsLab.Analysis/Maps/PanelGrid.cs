@@ -14,7 +14,7 @@ public static class PanelGrid
         foreach (var (pair, place) in pairs.Zip(places))
         {
             var wanted = new Point2((place.X - left) / step, (top - place.Y) / step);
-            taken[pair] = Enumerable.Range(0, 12).SelectMany(column => Enumerable.Range(-4, 24).Select(row => (column, row))).Except(taken.Values).MinBy(cell => wanted.DistanceTo(new(cell.column, cell.row)));
+            taken[pair] = Enumerable.Range(0, 12).SelectMany(column => Enumerable.Range(-4, 24 + (pairs.Count / 12)).Select(row => (Column: column, Row: row))).Except(taken.Values).MinBy(cell => wanted.DistanceTo(new(cell.Column, cell.Row)));
         }
 
         // Empty rows and columns would only make the charts smaller.

@@ -69,7 +69,7 @@ public sealed partial class TrainPage
             await (LinkedSessionId is null ? Task.CompletedTask : ToggleAsync(caller, LinkedSessionId));
         }
 
-        _sessions = (await Sessions.ListAsync(caller, Search, MostListed)).FindAll(session => session is { State: not SessionState.Running, Seconds: > 0, StudyId: not null });
+        _sessions = (await Sessions.ListAsync(caller, new(Search), MostListed)).FindAll(session => session is { State: not SessionState.Running, Seconds: > 0, StudyId: not null });
     }
 
     private int TrialsOf(string label) => _chosen.Sum(calibration => calibration.Labels.GetValueOrDefault(label));

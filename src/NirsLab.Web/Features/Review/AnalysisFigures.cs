@@ -76,7 +76,8 @@ internal static class AnalysisFigures
 
     public static Figure? Desynchronisation(EegResponses eeg, int electrode)
     {
-        var traces = new[] { "Mu, 8–12 Hz", "Beta, 12–30 Hz" }.SelectMany((name, band) => eeg.Desynchronisation(electrode, isBeta: band == 1) is { } curve
+        string[] bands = ["Mu, 8–12 Hz", "Beta, 12–30 Hz"];
+        var traces = bands.SelectMany((name, band) => eeg.Desynchronisation(electrode, isBeta: band == 1) is { } curve
             ? (eeg.TrialCount >= ReviewFigures.FewestTrialsForBands ? Band(curve, SeriesColour(band)) : []).Append(Series(band, (curve.TimesSeconds, curve.Mean), name))
             : []).ToList();
         return traces.Count == 0 ? null : Lines(traces, "Time from onset (s)", "Change of power (%)");

@@ -1,7 +1,6 @@
 using NirsLab.Analysis;
 using NirsLab.Signal;
 using NirsLab.Storage.Sessions;
-using Plotly.Blazor;
 using Plotly.Blazor.Traces;
 using Plotly.Blazor.Traces.ScatterLib;
 using static NirsLab.Web.Features.Review.Plots;
