@@ -14,11 +14,9 @@ public abstract class ReviewView : LabComponent
     [CascadingParameter]
     private protected Reviewing Page { get; set; } = null!;
 
-    [SupplyParameterFromQuery(Name = "condition")]
-    private protected string? AskedCondition { get; set; }
+    private protected string? AskedCondition => Navigation.Asked("condition");
 
-    [SupplyParameterFromQuery(Name = "channel")]
-    private protected string[]? AskedChannels { get; set; }
+    private protected string[] AskedChannels => Navigation.AskedAll("channel");
 
     [Inject]
     private protected ReviewService Reviews { get; set; } = null!;

@@ -1,4 +1,3 @@
-using Microsoft.AspNetCore.Components;
 using NirsLab.Signal;
 using NirsLab.Web.Shell;
 
@@ -22,17 +21,13 @@ public sealed partial class SignalsView
     private bool _marking;
 
     /// <summary>A stream's number, after <c>raw</c> or <c>processed</c>.</summary>
-    [SupplyParameterFromQuery(Name = "show")]
-    private string? AskedShown { get; set; }
+    private string? AskedShown => Navigation.Asked("show");
 
-    [SupplyParameterFromQuery(Name = "from")]
-    private double? AskedFrom { get; set; }
+    private double? AskedFrom => Navigation.AskedNumber("from");
 
-    [SupplyParameterFromQuery(Name = "to")]
-    private double? AskedTo { get; set; }
+    private double? AskedTo => Navigation.AskedNumber("to");
 
-    [SupplyParameterFromQuery(Name = "at")]
-    private double? AskedMoment { get; set; }
+    private double? AskedMoment => Navigation.AskedNumber("at");
 
     private double From => AskedFrom < AskedTo && double.IsFinite(AskedTo.Value - AskedFrom.Value) ? AskedFrom.Value : Review.FirstSeconds;
 
@@ -53,7 +48,7 @@ public sealed partial class SignalsView
     protected override async Task OnParametersSetAsync()
     {
         _moment = _linkedMoment == (_linkedMoment = AskedMoment) ? _moment : AskedMoment;
-        if (_key == (_key = KeyOf([Shown, From, To, Review.Layer.Annotations.Count, .. AskedChannels ?? []])))
+        if (_key == (_key = KeyOf([Shown, From, To, Review.Layer.Annotations.Count, .. AskedChannels])))
         {
             return;
         }
