@@ -6,10 +6,6 @@ namespace NirsLab.Benchmarks;
 /// <summary>The share of one core that the default live pipeline takes on a large hybrid rig, alone and with the quality check.</summary>
 internal static class LiveLoad
 {
-    private const int Pairs = 64;
-    private const int Electrodes = 64;
-    private const double OpticalRateHz = 25;
-    private const double EegRateHz = 1000;
     private const int EegSamplesPerBlock = 10;
     private const int SignalSeconds = 10;
 
@@ -18,17 +14,15 @@ internal static class LiveLoad
     private const int PacedSeconds = 20;
     private const int UnpacedSeconds = 600;
 
-    private static readonly Montage Montage = new(
-        [.. Enumerable.Range(1, Pairs).Select(pair => new Optode(pair, $"S{pair}", null, new Point2(0, 50 * pair)))],
-        [.. Enumerable.Range(1, Pairs).Select(pair => new Optode(pair, $"D{pair}", null, new Point2(30, 50 * pair)))]);
+    private static double EegRateHz => HybridRig.Eeg.RateHz;
 
     public static Task RunAsync()
     {
-        Console.WriteLine($"{2 * Pairs} optical channels at {OpticalRateHz} Hz, a sample a block; {Electrodes} EEG channels at {EegRateHz} Hz, {EegSamplesPerBlock} samples a block.");
+        Console.WriteLine($"A sample of light a block, and {EegSamplesPerBlock} of EEG.");
         Console.WriteLine("The process's CPU time as a share of one core:");
         foreach (var withQuality in new[] { false, true })
         {
-            Feed[] feeds = [Light(withQuality), Eeg(withQuality)];
+            Feed[] feeds = [new(HybridRig.Light, 1, withQuality), new(HybridRig.Eeg, EegSamplesPerBlock, withQuality)];
             Share(feeds, WarmUpSeconds, paced: true);
             var (paced, unpaced) = (Share(feeds, PacedSeconds, paced: true), Share(feeds, UnpacedSeconds, paced: false));
             Console.WriteLine($"{(withQuality ? "With the quality check" : "Pipeline alone"),-24}{paced:0.00%} in real time, {unpaced:0.000%} at full speed");
@@ -57,19 +51,6 @@ internal static class LiveLoad
         return (Environment.CpuUsage.TotalTime - cpuBefore).TotalSeconds / seconds;
     }
 
-    private static Feed Light(bool withQuality) => new(
-        new StreamInfo("Light", StreamKind.Intensity, OpticalRateHz, [.. Enumerable.Range(0, 2 * Pairs)
-            .Select(column => new Channel(new WavelengthKey(new OptodePair((column / 2) + 1, (column / 2) + 1), column % 2 == 0 ? 760 : 850), Units.Arbitrary))]),
-        1,
-        (seconds, noise) => 1 + (0.01 * Math.Sin(Math.Tau * 1.1 * seconds)) + (0.002 * noise),
-        withQuality);
-
-    private static Feed Eeg(bool withQuality) => new(
-        new StreamInfo("EEG", StreamKind.Eeg, EegRateHz, [.. Enumerable.Range(1, Electrodes).Select(number => new Channel(new LabelKey($"E{number}"), Units.Microvolt))]),
-        EegSamplesPerBlock,
-        (seconds, noise) => (10 * Math.Sin(Math.Tau * 10 * seconds)) + (30 * noise),
-        withQuality);
-
     /// <summary>One stream's blocks, made ahead and played in a loop, so that making them is not measured.</summary>
     private sealed class Feed
     {
@@ -80,13 +61,11 @@ internal static class LiveLoad
         private double _nowSeconds;
         private int _played;
 
-        public Feed(StreamInfo stream, int blockSamples, Func<double, double, double> valueAt, bool withQuality)
+        public Feed(StreamInfo stream, int blockSamples, bool withQuality)
         {
-            var (random, channels) = (new Random(1), stream.Channels.Count);
-            double[] times = [.. Enumerable.Range(0, (int)(SignalSeconds * stream.RateHz)).Select(sample => sample / stream.RateHz)];
-            _blocks = [.. times.Chunk(blockSamples).Select(chunk =>
-                new SampleBlock(chunk, [.. chunk.SelectMany(time => Enumerable.Range(0, channels).Select(_ => valueAt(time, random.NextDouble() - 0.5)))], channels))];
-            (_run, _monitor, _rateHz) = (Pipeline.Live(stream).Start(stream, Montage), withQuality ? new QualityMonitor(stream) : null, stream.RateHz);
+            var random = new Random(1);
+            _blocks = [.. Enumerable.Range(0, (int)(SignalSeconds * stream.RateHz / blockSamples)).Select(block => HybridRig.Block(stream, block * blockSamples, blockSamples, random))];
+            (_run, _monitor, _rateHz) = (Pipeline.Live(stream).Start(stream, HybridRig.Montage), withQuality ? new QualityMonitor(stream) : null, stream.RateHz);
         }
 
         public void Advance(double seconds)

@@ -10,7 +10,7 @@ internal static class Overview
     public const double RowSeconds = 10;
 
     // With fewer intervals in view than this, the samples themselves are read.
-    private const int FewestIntervals = 600;
+    private const int FewestIntervals = 400;
 
     public static void Write(SqliteConnection connection, int stream, SampleBlock samples, double rateHz)
     {
@@ -41,36 +41,38 @@ internal static class Overview
 
         foreach (var row in isReduced ? Rows("overview") : [])
         {
-            Pick(MemoryMarshal.Cast<byte, double>(row.Times), MemoryMarshal.Cast<byte, float>(row.Values));
-            covered = row.Last;
+            Pick(Blob<double>(row, 2), Blob<float>(row, 3));
+            covered = row.GetDouble(1);
+        }
+
+        foreach (var row in isReduced ? [] : Rows("blocks"))
+        {
+            Pick(Blob<double>(row, 2), Blob<double>(row, 3));
         }
 
         // The last seconds of a session have no overview.
-        var tail = Rows("blocks").Select(row => new SampleBlock(MemoryMarshal.Cast<byte, double>(row.Times).ToArray(), MemoryMarshal.Cast<byte, double>(row.Values).ToArray(), info.Channels.Count));
-        if (!isReduced)
+        if (isReduced && Rows("blocks").Select(row => new SampleBlock(Blob<double>(row, 2).ToArray(), Blob<double>(row, 3).ToArray(), info.Channels.Count)).ToList() is [_, ..] tail)
         {
-            foreach (var block in tail)
-            {
-                Pick<double>(block.TimesSeconds, block.Values);
-            }
-        }
-        else if (tail.ToList() is [_, ..] blocks && Reduce(SampleBlock.Concat(blocks, info.Channels.Count), info.RateHz) is var rest)
-        {
+            var rest = Reduce(SampleBlock.Concat(tail, info.Channels.Count), info.RateHz);
             Pick<float>(rest.Times, rest.Values);
         }
 
         return ([.. times], Array.ConvertAll(values, column => column.ToArray()));
 
-        IEnumerable<(double Last, byte[] Times, byte[] Values)> Rows(string table)
+        IEnumerable<SqliteDataReader> Rows(string table)
         {
             using var command = connection.Command($"SELECT first_time, last_time, times, samples FROM {table} WHERE stream = $1 AND last_time >= $2 ORDER BY last_time", stream, Math.Max(from, Math.BitIncrement(covered)));
             using var row = command.ExecuteReader();
             while (row.Read() && row.GetDouble(0) <= to)
             {
-                yield return (row.GetDouble(1), row.GetFieldValue<byte[]>(2), row.GetFieldValue<byte[]>(3));
+                yield return row;
             }
         }
     }
+
+    /// <summary>SQLite's own memory, valid until the next row: copying every channel to draw a few takes most of a zoom's time.</summary>
+    private static ReadOnlySpan<T> Blob<T>(SqliteDataReader row, int column)
+        where T : struct => MemoryMarshal.Cast<byte, T>(SQLitePCL.raw.sqlite3_column_blob(row.Handle, column));
 
     private static int IntervalOf(double rateHz) => (int)Math.Max(16, rateHz / 8);
 

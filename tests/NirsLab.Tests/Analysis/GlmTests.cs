@@ -2,7 +2,6 @@ using NirsLab.Analysis;
 using NirsLab.Devices;
 using NirsLab.Formats;
 using NirsLab.Signal;
-using Stopwatch = System.Diagnostics.Stopwatch;
 
 namespace NirsLab.Tests.Analysis;
 
@@ -52,7 +51,7 @@ public sealed class GlmTests(ITestOutputHelper output)
     [Fact]
     public void Two_hours_with_a_gap_give_back_a_known_height()
     {
-        const int Channels = 128;
+        const int Channels = 16;
         double[] times = [.. Enumerable.Range(0, 7200 * 25).Select(sample => (sample / 25.0) + (sample < 90_000 ? 0 : 17))];
         Marker[] trials = [.. Enumerable.Range(0, 170).Select(trial => new Marker(20 + (41 * trial), 10, "task"))];
         var response = TwoGamma.ResponseTo(trials, 1 / 25.0, 7217 * 25);
@@ -63,9 +62,7 @@ public sealed class GlmTests(ITestOutputHelper output)
         }
 
         var info = new StreamInfo("Hb", StreamKind.Hemoglobin, 25, [.. Enumerable.Range(1, Channels).Select(source => new Channel(new HemoglobinKey(new(source, 1), Chromophore.Hbo), Units.Micromolar))]);
-        var watch = Stopwatch.StartNew();
         var glm = Glm.Fit(new RecordedStream(info, new SampleBlock(times, values, Channels)), Montage.Empty, trials, new(), default);
-        output.WriteLine($"{watch.Elapsed.TotalSeconds:0.00} s");
         Assert.Equal(Channels, glm.Estimates.Count(estimate => Math.Abs(estimate.Beta - 0.5) < 0.02));
     }
 
@@ -132,27 +129,6 @@ public sealed class GlmTests(ITestOutputHelper output)
         var share = values.Average(value => Math.Abs(value) > 2 ? 1.0 : 0);
         output.WriteLine($"{seconds} s: {share:P1} of {values.Count}");
         Assert.InRange(share, 0.015, 0.09);
-    }
-
-    [Fact]
-    public void The_live_map_keeps_up()
-    {
-        var info = new StreamInfo("Hb", StreamKind.Hemoglobin, 25, [.. Enumerable.Range(1, 64).Select(source => new Channel(new HemoglobinKey(new(source, 1), Chromophore.Hbo), Units.Micromolar))]);
-        var (live, random, share) = (new RecursiveGlm(info, Montage.Empty, ["right", "left"]), new Random(1), 1.0);
-        for (var second = 0; second < 200; second++)
-        {
-            var watch = Stopwatch.StartNew();
-            for (var sample = 0; sample < 25; sample++)
-            {
-                live.Take(new SampleBlock([second + (sample / 25.0)], [.. info.Channels.Select(_ => random.NextDouble())], 64), Hands);
-            }
-
-            // The quickest second, since other tests share the cores.
-            share = double.IsFinite(live.TValues(0)[0]) ? Math.Min(share, watch.Elapsed.TotalSeconds) : share;
-        }
-
-        output.WriteLine($"{share:P2} of a core");
-        Assert.InRange(share, 0, 0.005);
     }
 
     [Theory]

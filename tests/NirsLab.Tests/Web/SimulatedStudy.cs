@@ -19,12 +19,15 @@ internal static class SimulatedStudy
     public static Task<int> AddSubjectAsync(this TestLab lab, string code) =>
         lab.Get<SubjectService>().SaveAsync(lab.Operator, new Subject { StudyId = lab.StudyId, Code = code, ConsentDate = new DateOnly(2020, 1, 1) });
 
+    public static Task<string> ImportAsync(this TestLab lab, Recording recording, int? subjectId = null) =>
+        lab.Get<ImportService>().ImportAsync(lab.Operator, subjectId ?? lab.SubjectId, "simulated", recording, _ => { }, default);
+
     public static async Task<string> AddSessionAsync(this TestLab lab, int subjectId, int seed, Action<Session>? change = null, int trials = 6)
     {
         Marker[] markers = [.. Enumerable.Range(0, trials).Select(trial => new Marker(20 + (35 * trial), 10, trial % 2 == 0 ? Moving : Still))];
         var recording = await SimulatedFile.RecordAsync(
             new SimulatorSettings(), 20 + (35 * trials), seed, markers, marker => marker.Label == Moving ? new SubjectTask(Activity.RightHand) : null);
-        var id = await lab.Get<ImportService>().ImportAsync(lab.Operator, subjectId, "simulated", recording, _ => { }, default);
+        var id = await lab.ImportAsync(recording, subjectId);
         await using var catalog = lab.Get<LabFolder>().OpenCatalog();
         change?.Invoke(await catalog.Sessions.SingleAsync(session => session.Id == id));
         await catalog.SaveChangesAsync();

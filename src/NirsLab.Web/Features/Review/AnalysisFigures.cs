@@ -106,7 +106,7 @@ internal static class AnalysisFigures
         Z = [.. values.Select(row => Array.ConvertAll(row, value => double.IsFinite(value) ? (float?)value : null))],
         ZMin = lowest,
         ZMax = highest,
-        ColorBar = new() { Title = new() { Text = title } },
+        ColorBar = ColourBar(title),
     };
 
     private static Figure Categories(HeatMap map, string xTitle, int rows) => new([map], new Layout

@@ -109,6 +109,10 @@ internal static class Plots
         ShowArrow = false,
     };
 
+    /// <summary>Low, to stay clear of the chart's buttons.</summary>
+    public static Plotly.Blazor.Traces.HeatMapLib.ColorBar ColourBar(string title) =>
+        new() { Title = new() { Text = title }, Len = 0.6m, Y = 0, YAnchor = Plotly.Blazor.Traces.HeatMapLib.ColorBarLib.YAnchorEnum.Bottom };
+
     public static XAxis TimeAxis(string title) => new() { Title = new Plotly.Blazor.LayoutLib.XAxisLib.Title { Text = title } };
 
     public static YAxis ValueAxis(string title) => new() { Title = new Plotly.Blazor.LayoutLib.YAxisLib.Title { Text = title } };

@@ -69,7 +69,7 @@ internal static class ReviewFigures
             Y = [.. spectrum.FrequenciesHz.Cast<object>()],
             Z = [.. spectrum.Amplitudes.Select(row => Array.ConvertAll(row, amplitude => (float)amplitude))],
             ColorScale = "Viridis",
-            ColorBar = new() { Title = new() { Text = AsText(channel.Unit) } },
+            ColorBar = ColourBar(AsText(channel.Unit)),
         };
         return new Figure([map], new Layout { Height = 320, XAxis = [TimeAxis($"Hilbert-Huang spectrum of {AsText(channel.Name)}: time (s)")], YAxis = [frequency] });
     }

@@ -33,7 +33,7 @@ internal static class StatisticsWording
             let rhythm = CentreOfGravity.OfElectrodes(montage, drops, side)
             where light is not null || rhythm is not null
             let apart = light is { } one && rhythm is { } other && montage.Electrodes.Count > 0 && analysis.Layout?.IsHead == true ? $"{one.DistanceTo(other):0} mm apart" : null
-            select $"{(side == Hemisphere.Both ? "whole head" : $"{side}".ToLowerInvariant())}: {string.Join(", ", new[] { At("HbO", light), At("mu rhythm", rhythm), apart }.OfType<string>())}";
+            select $"{(side == Hemisphere.Both ? "whole head" : $"{side} side".ToLowerInvariant())}: {string.Join(", ", new[] { At("HbO", light), At("mu rhythm", rhythm), apart }.OfType<string>())}";
         return string.Join("; ", parts) is { Length: > 0 } text ? $"Centre of gravity, in the montage's millimetres, {text}." : "There is no centre of gravity, for want of positions or of a response.";
     }
 }

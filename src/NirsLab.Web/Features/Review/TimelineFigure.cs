@@ -10,7 +10,7 @@ namespace NirsLab.Web.Features.Review;
 /// <summary>A stretch of a session: some channels one above another, with its events and decisions on the same axis.</summary>
 internal static class TimelineFigure
 {
-    private const int Points = 2400;
+    private const int Points = 2000;
     private const int MostEvents = 1500;
 
     // Filters need this much on either side to settle.
@@ -54,22 +54,29 @@ internal static class TimelineFigure
         if (decisions is var (title, times, curves))
         {
             var inView = times.Count(seconds => seconds < from)..times.Count(seconds => seconds <= to);
-            rows.Add((title, curves.Select((curve, index) => Series(index, Envelope.Of(times[inView], curve.Values[inView], Points), curve.Name))));
+            rows.Add((title, curves.Select((curve, index) => Series(index + 2, Envelope.Of(times[inView], curve.Values[inView], Points), curve.Name))));
         }
 
         rows.Add(("Events", Lane(review, from, to)));
         var figure = Stacked(rows, [.. review.Markers.Where(marker => marker.OnsetSeconds <= to && marker.OnsetSeconds + marker.DurationSeconds >= from)], layout =>
         {
-            (layout.XAxis[0].Range, layout.YAxis[^1].Range, layout.YAxis[^1].ShowTickLabels, layout.YAxis[^1].ShowGrid, layout.YAxis[^1].ZeroLine) = ([from, to], [-1, 4], false, false, false);
+            (layout.XAxis[0].Range, layout.YAxis[^1].Range, layout.YAxis[^1].ShowTickLabels, layout.YAxis[^1].ShowGrid, layout.YAxis[^1].ZeroLine) = ([from, to], [-2, 4], false, false, false);
             layout.ShowLegend = true;
+            foreach (var label in layout.Annotations.Where(label => label.YRef == "paper"))
+            {
+                // In the events' lane, where it hides no signal.
+                (label.Y, label.YAnchor) = (0, Plotly.Blazor.LayoutLib.AnnotationLib.YAnchorEnum.Bottom);
+            }
+
             foreach (var (start, end) in review.Layer.BadSpans)
             {
                 layout.Shapes.Add(Shade(start, end - start));
                 layout.Shapes[^1].FillColor = "rgba(201,138,0,0.3)";
             }
         });
-        foreach (var curve in figure.Traces.OfType<Scatter>().Take(sites.Sum(site => site.Columns.Length)))
+        foreach (var curve in figure.Traces.OfType<Scatter>().Take(sites.Sum(site => site.Columns.Length)).Skip(sites is [{ Columns.Length: > 1 and var named }, ..] ? named : 0))
         {
+            // The first pair's entries explain the colours of all.
             curve.ShowLegend = false;
         }
 

@@ -1,0 +1,53 @@
+using System.Net;
+using NirsLab.Devices;
+using NirsLab.Signal;
+using NirsLab.Web.Features.Reports;
+
+namespace NirsLab.Tests.Web;
+
+public sealed class ReportTests
+{
+    private static readonly Task<Recording> Hybrid = SimulatedFile.RecordAsync(new SimulatorSettings { Eeg = true }, 180);
+
+    [Theory]
+    [InlineData("whole", "over 5 trials|mu power changes by −|left side: HbO (-|No motion correction was applied|pathlength factor of 6|Benjamini-Hochberg")]
+    [InlineData("no markers", "has no markers|Mean of the long pairs|Spectrum at")]
+    [InlineData("one trial", "1 trial|Block average")]
+    [InlineData("only EEG", "no fNIRS signal|mu power changes by −")]
+    [InlineData("only bad channels", "Every fNIRS channel is bad|rejected (28)")]
+    [InlineData("abrupt end", "No trial of “tap” is whole")]
+    public async Task A_report_shows_what_it_can_and_says_why_not_the_rest(string kind, string phrases)
+    {
+        var whole = await Hybrid;
+        var (light, cut) = (whole.Main, whole.Main.Samples.CountBefore(27));
+        var recording = kind switch
+        {
+            "no markers" => whole with { Markers = [] },
+            "one trial" => whole with { Markers = [whole.Markers[0]] },
+            "only EEG" => whole with { Streams = [.. whole.Streams.Where(stream => stream.Info.Kind == StreamKind.Eeg)] },
+            "only bad channels" => whole with { Streams = [new(light.Info, new SampleBlock(light.TimesSeconds, [.. light.Samples.Values.Select(_ => 1.0)], light.Info.Channels.Count))] },
+            "abrupt end" => whole with { Streams = [new(light.Info, new SampleBlock(light.TimesSeconds[..cut], light.Samples.Values[..(cut * light.Info.Channels.Count)], light.Info.Channels.Count))], Markers = [whole.Markers[0]] },
+            _ => whole,
+        };
+
+        var text = WebUtility.HtmlDecode(await Report.OfAsync("file", recording, PipelineDesign.Review, null, default));
+        Assert.All(phrases.Split('|'), phrase => Assert.True(text.Contains(phrase, StringComparison.Ordinal), $"No '{phrase}' in: {Sentences(text)}"));
+        Assert.DoesNotMatch(@"\bNaN\b|∞|Infinity", Sentences(text));
+    }
+
+    [Fact]
+    public async Task The_verb_writes_one_file_that_needs_no_other_and_in_which_labels_stay_text()
+    {
+        await using var lab = await TestLab.StartAsync();
+        var (id, path) = (await lab.AddSessionAsync(lab.SubjectId, 1, session => session.ProtocolName = "<script>alert(1)</script>", trials: 4), lab.Temp.PathOf("report.html"));
+        await Cli.SucceedAsync("report", id, path, "--data", lab.Get<NirsLab.Storage.LabFolder>().Root);
+
+        var html = await File.ReadAllTextAsync(path);
+        Assert.Contains("Response to &lt;b&gt;move&lt;/b&gt;", html, StringComparison.Ordinal);
+        Assert.DoesNotMatch("<script|<b>|(src|href)=\"(?!data:)", html);
+        Assert.Contains("neither a file nor a session", (await Cli.RunAsync("report", "missing", path, "--data", lab.Get<NirsLab.Storage.LabFolder>().Root)).Errors, StringComparison.Ordinal);
+        Assert.Equal(html, await File.ReadAllTextAsync(path));
+    }
+
+    private static string Sentences(string html) => string.Concat(html.Split('<').Select(part => part[(part.LastIndexOf('>') + 1)..]));
+}
