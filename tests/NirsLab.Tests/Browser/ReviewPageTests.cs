@@ -34,7 +34,7 @@ public sealed class ReviewPageTests
         await page.GetByTestId("moment").ShowsAsync("1:00");
         await page.EnterAsync("Comment", "<i>Sneeze</i>");
         await page.Button("Add comment").ClickAsync();
-        await page.GetByTestId("notes").ShowsAsync("60.0 s: <i>Sneeze</i>");
+        await page.GetByTestId("notes").ShowsAsync("60.0 s <i>Sneeze</i>");
         await page.Button("Approve").ClickAsync();
         await page.Locator(".page-head").ShowsAsync("Approved");
 

@@ -1,4 +1,8 @@
 using System.Net;
+using System.Runtime.InteropServices;
+using NirsLab.Acquisition;
+using NirsLab.Devices;
+using NirsLab.Protocols;
 using NirsLab.Signal;
 using NirsLab.Storage.Catalog;
 using NirsLab.Web.Access;
@@ -70,6 +74,21 @@ public sealed class ReviewTests
             using var client = lab.Client(await lab.SignInAsync(user));
             Assert.Equal(status, (await client.GetAsync($"/api/v1/sessions/{id}/report")).StatusCode);
         }
+    }
+
+    [Fact]
+    public async Task A_running_session_feeds_a_t_map_that_peaks_opposite_the_hand()
+    {
+        await using var lab = await TestLab.StartAsync();
+        var run = await lab.Get<AcquisitionService>().RecordAsync(
+            new RunPlan([new SimulatorSettings()], lab.Operator.AsOperator()) { Protocol = BuiltInProtocols.Named("left-right-hand"), Seed = 1, Speed = 200 });
+        await run.Completion;
+
+        var (frames, pairs) = (await run.Feed.WatchAsync(null, default).ToListAsync(), run.Feed.Hemoglobin!.Pairs());
+        var latest = MemoryMarshal.Cast<byte, float>(frames.SelectMany(frame => frame.Chunks).Last(chunk => chunk.Trace == "model").Values).ToArray()[^(2 * pairs.Count)..];
+        var peaks = latest.Chunk(pairs.Count).Select(values => pairs[Array.IndexOf(values, values.Max())]).ToList();
+        Assert.Equal(["left", "right"], run.Feed.Conditions);
+        Assert.Matches("^S[34]_.* S[12]_", string.Join(' ', peaks));
     }
 
     [Fact]

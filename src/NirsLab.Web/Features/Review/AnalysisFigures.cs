@@ -51,7 +51,7 @@ internal static class AnalysisFigures
 
             layout.XAxis.Add(new() { Domain = [(column + 0.05) / columns, (column + 0.95) / columns], Anchor = $"y{number}", ShowTickLabels = false, ShowGrid = false });
             layout.YAxis.Add(new() { Domain = [1 - ((row + 0.95) / rows), 1 - ((row + 0.17) / rows)], Anchor = $"x{number}", ShowTickLabels = false, ShowGrid = false });
-            layout.Annotations.Add(new() { Text = $"{pair}", XRef = "paper", YRef = "paper", X = (column + 0.5) / columns, Y = 1 - ((row + 0.1) / rows), XAnchor = Plotly.Blazor.LayoutLib.AnnotationLib.XAnchorEnum.Center, YAnchor = Plotly.Blazor.LayoutLib.AnnotationLib.YAnchorEnum.Middle, ShowArrow = false });
+            layout.Annotations.Add(new() { Text = $"{pair}", Font = new() { Size = columns > 8 ? 9 : 12 }, XRef = "paper", YRef = "paper", X = (column + 0.5) / columns, Y = 1 - ((row + 0.1) / rows), XAnchor = Plotly.Blazor.LayoutLib.AnnotationLib.XAnchorEnum.Center, YAnchor = Plotly.Blazor.LayoutLib.AnnotationLib.YAnchorEnum.Middle, ShowArrow = false });
             layout.Shapes.Add(Shade(0, average.DurationSeconds));
             (layout.Shapes[^1].XRef, layout.Shapes[^1].YRef) = ($"x{number}", $"y{number} domain");
         }
@@ -60,7 +60,7 @@ internal static class AnalysisFigures
         layout.YAxis.ToList().ForEach(axis => axis.Range = [-reach, reach]);
         layout.Annotations.Add(new()
         {
-            Text = AsText($"{(analysis.Layout is null ? "No positions. " : "Nose up. ")}Each spans {times[0]:0} to {times[^1]:0} s and ±{reach:0.##} {analysis.Unit}. HbO is red and HbR blue."),
+            Text = AsText($"{(analysis.Layout is null ? "No positions. " : analysis.Layout.IsHead ? "Nose up. " : "Flat probe. ")}Each spans {times[0]:0} to {times[^1]:0} s and ±{reach:0.##} {analysis.Unit}. HbO is red and HbR blue."),
             XRef = "paper",
             YRef = "paper",
             X = 0.5,

@@ -15,7 +15,7 @@ internal static class Plots
     public const string NeutralColour = "125,138,138";
     private const int LongestLabel = 32;
     public const int MostPoints = 4000;
-    private const int MostShadedMarkers = 300;
+    private const int MostShadedMarkers = 5000;
     private const int MostLabelledMarkers = 40;
 
     private static readonly string[] SeriesColours = ["15,143,136", "201,138,0", "138,99,210", "209,86,143", "91,141,239"];
@@ -57,7 +57,7 @@ internal static class Plots
 
     public static Layout WithMarkers(this Layout layout, IReadOnlyList<Core.Marker> markers)
     {
-        layout.Shapes = [.. markers.Take(MostShadedMarkers).Select(marker => Shade(marker.OnsetSeconds, marker.DurationSeconds))];
+        layout.Shapes = [.. markers.Take(MostShadedMarkers).GroupBy(marker => marker.DurationSeconds > 0).Select(ShadeAll)];
         layout.Annotations = markers.Count > MostLabelledMarkers ? [] : [.. markers.Select(Label)];
         return layout;
     }
@@ -98,6 +98,15 @@ internal static class Plots
     // Plotly reads a subset of HTML in any text, links included.
     public static string AsText(string text) =>
         text.Replace("&", "&amp;", StringComparison.Ordinal).Replace("<", "&lt;", StringComparison.Ordinal).Replace(">", "&gt;", StringComparison.Ordinal);
+
+    /// <summary>As one shape, since Plotly takes its time over each.</summary>
+    private static Shape ShadeAll(IEnumerable<Core.Marker> alike)
+    {
+        var shape = Shade(0, alike.First().DurationSeconds);
+        (shape.Type, shape.FillRule) = (Shapes.TypeEnum.Path, Shapes.FillRuleEnum.Nonzero);
+        shape.Path = string.Concat(alike.Select(marker => FormattableString.Invariant($"M{marker.OnsetSeconds:0.###},0V1H{marker.OnsetSeconds + marker.DurationSeconds:0.###}V0Z")));
+        return shape;
+    }
 
     private static Plotly.Blazor.LayoutLib.Annotation Label(Core.Marker marker) => new()
     {

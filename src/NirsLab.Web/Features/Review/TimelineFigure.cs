@@ -10,7 +10,7 @@ namespace NirsLab.Web.Features.Review;
 /// <summary>A stretch of a session: some channels one above another, with its events and decisions on the same axis.</summary>
 internal static class TimelineFigure
 {
-    private const int Points = 2000;
+    private const int Points = 1600;
     private const int MostEvents = 1500;
 
     // Filters need this much on either side to settle.
@@ -60,12 +60,12 @@ internal static class TimelineFigure
         rows.Add(("Events", Lane(review, from, to)));
         var figure = Stacked(rows, [.. review.Markers.Where(marker => marker.OnsetSeconds <= to && marker.OnsetSeconds + marker.DurationSeconds >= from)], layout =>
         {
-            (layout.XAxis[0].Range, layout.YAxis[^1].Range, layout.YAxis[^1].ShowTickLabels, layout.YAxis[^1].ShowGrid, layout.YAxis[^1].ZeroLine) = ([from, to], [-2, 4], false, false, false);
+            (layout.XAxis[0].Range, layout.YAxis[^1].Range, layout.YAxis[^1].ShowTickLabels, layout.YAxis[^1].ShowGrid, layout.YAxis[^1].ZeroLine) = ([from, to], [-3, 4], false, false, false);
             layout.ShowLegend = true;
             foreach (var label in layout.Annotations.Where(label => label.YRef == "paper"))
             {
                 // In the events' lane, where it hides no signal.
-                (label.Y, label.YAnchor) = (0, Plotly.Blazor.LayoutLib.AnnotationLib.YAnchorEnum.Bottom);
+                (label.Y, label.YShift, label.YAnchor) = (0, 8, Plotly.Blazor.LayoutLib.AnnotationLib.YAnchorEnum.Bottom);
             }
 
             foreach (var (start, end) in review.Layer.BadSpans)

@@ -40,7 +40,7 @@ public sealed partial class SignalsView
     private IEnumerable<(string, string)> ShowOptions => Review.Header.Streams.Index().SelectMany(stream => new[]
     {
         ($"raw{stream.Index}", $"Raw: {(stream.Item.IsOptical ? Wording.Of(stream.Item.Kind).ToLowerInvariant() : stream.Item.Name)}"),
-        ($"processed{stream.Index}", $"Through the pipeline: {(stream.Item.IsOptical ? "HbO and HbR" : stream.Item.Name)}"),
+        ($"processed{stream.Index}", $"Processed: {(stream.Item.IsOptical ? "HbO and HbR" : stream.Item.Name)}"),
     }.Take(stream.Item.Kind == StreamKind.Eeg || (stream.Item.IsOptical && stream.Index == MainStream) ? 2 : 1));
 
     protected override void OnInitialized() => _decisions = new(() => Review.Read(TimelineFigure.Decisions));
