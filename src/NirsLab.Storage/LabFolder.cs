@@ -30,11 +30,11 @@ public sealed class LabFolder
 
     internal string SessionsFolder => Path.Combine(Root, "sessions");
 
-    private string CatalogPath => Path.Combine(Root, "catalog.db");
+    internal string CatalogPath => Path.Combine(Root, "catalog.db");
 
     private string MediaFolder => Path.Combine(Root, "media");
 
-    private string ScratchFolder => Path.Combine(Root, "scratch");
+    internal string ScratchFolder => Path.Combine(Root, "scratch");
 
     public string MediaPath(string hash) => Path.Combine(MediaFolder, hash);
 
@@ -42,6 +42,19 @@ public sealed class LabFolder
     public Scratch CreateScratch() => new(Path.Combine(ScratchFolder, Guid.NewGuid().ToString("N")));
 
     public CatalogContext OpenCatalog() => new(_catalogOptions.Value);
+
+    /// <summary>Null where the system cannot tell, as for a network path.</summary>
+    internal long? FreeBytes()
+    {
+        try
+        {
+            return new DriveInfo(SessionsFolder).AvailableFreeSpace;
+        }
+        catch (Exception error) when (error is ArgumentException or IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
 
     /// <summary>Creates the folder, or brings its catalog up to date.</summary>
     public async Task PrepareAsync()
@@ -82,10 +95,13 @@ public sealed class LabFolder
             throw new InputException($"The data in {Root} was written by a newer NirsLab. Update NirsLab; nothing was changed.");
         }
 
-        if (catalog.Database.GetMigrations().Except(applied).Any())
+        if (catalog.Database.GetMigrations().Except(applied).FirstOrDefault() is { } next)
         {
             if (File.Exists(CatalogPath))
             {
+                // Stamped, so that a second attempt cannot replace the copy from before the first.
+                Backups.FileCopies.Snapshot(CatalogPath, Path.Combine(Root, FormattableString.Invariant($"catalog-before-{next}-{DateTime.UtcNow:yyyyMMdd-HHmmss}.db")));
+
                 // EF Core waits for ever on the lock row that a killed migration leaves; our file lock has taken its place.
                 await catalog.Database.ExecuteSqlRawAsync("DROP TABLE IF EXISTS __EFMigrationsLock");
             }

@@ -9,4 +9,12 @@ public sealed class LabSettings
     public string LslHosts { get; set; } = "";
 
     public bool LslOnNetwork { get; set; }
+
+    public string BackupFolder { get; set; } = "";
+
+    /// <summary>0 for no schedule.</summary>
+    public int BackupEveryHours { get; set; }
+
+    /// <summary>0 for all.</summary>
+    public int BackupsKept { get; set; }
 }

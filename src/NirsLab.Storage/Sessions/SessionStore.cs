@@ -14,6 +14,7 @@ public sealed class SessionStore(LabFolder folder)
     /// <summary>Gives the session its id and lists it as running.</summary>
     public async Task<SessionWriter> CreateAsync(Session session, SessionHeader header)
     {
+        RequireRoom(header);
         session.Id = NewId(header.StartedUtc);
         session.StartedUtc = header.StartedUtc;
         session.State = SessionState.Running;
@@ -109,6 +110,17 @@ public sealed class SessionStore(LabFolder folder)
 
     internal static string NewId(DateTime startedUtc) =>
         string.Create(CultureInfo.InvariantCulture, $"{startedUtc:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(6, lowercase: true)}");
+
+    /// <summary>An hour of samples with their two times, and a reserve for events, quality and the catalog.</summary>
+    private void RequireRoom(SessionHeader header)
+    {
+        const double Seconds = 3600, ReserveBytes = 200e6;
+        var needed = ReserveBytes + header.Streams.Sum(stream => Seconds * stream.RateHz * (stream.Channels.Count + 2) * sizeof(double));
+        if (folder.FreeBytes() is { } free && free < needed)
+        {
+            throw new InputException($"The session cannot start: the server's disk has {free / 1e6:0} MB free, and an hour of these signals needs {needed / 1e6:0} MB. Make room on it.");
+        }
+    }
 
     private async Task CloseLineAsync(string id)
     {

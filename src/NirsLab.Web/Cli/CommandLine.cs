@@ -24,6 +24,8 @@ internal static partial class CommandLine
         root.Subcommands.Add(DecodeVerb.Create(terminal));
         root.Subcommands.Add(GlmVerb.Create(terminal));
         root.Subcommands.Add(StreamVerb.Create(terminal));
+        root.Subcommands.Add(BackupVerbs.CreateBackup(terminal));
+        root.Subcommands.Add(BackupVerbs.CreateRestore(terminal));
 
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is ParseErrorAction)

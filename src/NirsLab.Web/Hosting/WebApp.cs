@@ -65,6 +65,8 @@ internal static class WebApp
         .AddSingleton<ProtocolService>()
         .AddSingleton<ProtocolExchange>()
         .AddSingleton<LabSettingsService>()
+        .AddSingleton<BackupService>()
+        .AddHostedService(provider => provider.GetRequiredService<BackupService>())
         .AddSingleton<RigService>()
         .AddSingleton<MontageService>()
         .AddSingleton<PipelineService>()

@@ -1,4 +1,5 @@
 using NirsLab.Devices.Lsl;
+using NirsLab.Storage.Backups;
 
 namespace NirsLab.Web.Features.Administration;
 
@@ -15,6 +16,12 @@ internal sealed class LabSettingsService(LabFolder folder)
         caller.RequireAdministrator();
         settings.LslHosts = TypedText.Optional(settings.LslHosts, "list of computers", 2000);
         LslScope.Parse(settings.LslHosts, settings.LslOnNetwork);
+        settings.BackupFolder = TypedText.Optional(settings.BackupFolder, "folder for backups", 1000) is var place && place.Length + settings.BackupEveryHours > 0 ? Backup.CheckDestination(folder, place) : "";
+        if (settings.BackupEveryHours < 0 || settings.BackupsKept < 0)
+        {
+            throw new InputException("The hours between backups and the number to keep are 0 or more.");
+        }
+
         await using var catalog = folder.OpenCatalog();
         catalog.Entry(await catalog.Settings.FindAsync(1) ?? catalog.Settings.Add(new LabSettings()).Entity).CurrentValues.SetValues(settings);
         await catalog.SaveChangesAsync();

@@ -1,0 +1,23 @@
+using Microsoft.Data.Sqlite;
+using NirsLab.Storage.Sessions;
+
+namespace NirsLab.Storage.Backups;
+
+internal static class FileCopies
+{
+    /// <summary>The database as of one moment, in one file. Its writer does not wait.</summary>
+    public static void Snapshot(string database, string target)
+    {
+        using var source = SessionFile.Connect(database, SqliteOpenMode.ReadWrite);
+        using var copy = SessionFile.Connect(target, SqliteOpenMode.ReadWriteCreate);
+        source.BackupDatabase(copy);
+    }
+
+    /// <summary>Unlike <see cref="File.Copy(string, string)"/>, it does not make the copy of a read-only file read-only.</summary>
+    public static void Bytes(string path, string target)
+    {
+        using var source = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        using var copy = File.Create(target);
+        source.CopyTo(copy);
+    }
+}

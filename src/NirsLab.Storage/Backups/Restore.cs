@@ -1,0 +1,54 @@
+namespace NirsLab.Storage.Backups;
+
+public static class Restore
+{
+    /// <summary>Fills an empty data folder, and compares each copy with its checksum. If one differs, the folder is left empty.</summary>
+    public static BackupManifest Into(LabFolder lab, string backup, CancellationToken cancellation)
+    {
+        var (manifest, staging) = (BackupManifest.Read(backup), Path.Combine(lab.Root, ".restoring"));
+        try
+        {
+            if (Backup.CreatePrivateFolder(lab.Root).EnumerateFileSystemInfos().Any(entry => entry.FullName != staging))
+            {
+                throw new InputException($"{lab.Root} is not empty. A backup is restored to an empty folder, so that nothing is overwritten.");
+            }
+
+            Discard(staging);
+            Directory.CreateDirectory(staging);
+            foreach (var (name, sum) in manifest.Files)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                var target = !name.Contains('\0') && Backup.IsWithin(staging, Path.Combine(staging, name)) ? Path.Combine(staging, name) : throw new InputException($"The backup names a file outside itself: {name}.");
+                Directory.CreateDirectory(Path.GetDirectoryName(target)!);
+                FileCopies.Bytes(Path.Combine(backup, name), target);
+                if (BackupManifest.Seal(target) != sum)
+                {
+                    throw new InputException($"The backup is damaged: {name} does not match its checksum. Nothing was restored.");
+                }
+            }
+
+            foreach (var entry in Directory.GetFileSystemEntries(staging))
+            {
+                Directory.Move(entry, Path.Combine(lab.Root, Path.GetFileName(entry)));
+            }
+
+            return manifest;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"The backup cannot be restored: {error.Message}", error);
+        }
+        finally
+        {
+            Discard(staging);
+        }
+    }
+
+    private static void Discard(string folder)
+    {
+        if (Directory.Exists(folder))
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+    }
+}

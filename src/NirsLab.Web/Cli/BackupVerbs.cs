@@ -1,0 +1,42 @@
+using System.CommandLine;
+using NirsLab.Storage.Backups;
+using NirsLab.Web.Shell;
+
+namespace NirsLab.Web.Cli;
+
+internal static class BackupVerbs
+{
+    public static Command CreateBackup(Terminal terminal)
+    {
+        var destination = new Argument<string>("DIR") { Description = "Where backups go. Each gets a new folder there." };
+        var json = SharedOptions.Json();
+        var command = new Command("backup", "Copy the data folder with checksums, even while sessions run.") { destination, json };
+        command.SetAction((parsed, cancellation) =>
+        {
+            var backup = Backup.Make(parsed.Folder(), parsed.GetRequiredValue(destination), DateTime.UtcNow, terminal.Notice, cancellation);
+            return Conclude(terminal, "Backed up", backup.Folder, backup.Manifest, parsed.GetValue(json));
+        });
+        return command;
+    }
+
+    public static Command CreateRestore(Terminal terminal)
+    {
+        var backup = new Argument<string>("BACKUP") { Description = "A folder that the backup command made." };
+        var json = SharedOptions.Json();
+        var command = new Command("restore", "Fill an empty data folder from a backup, and compare the checksums.") { backup, json };
+        command.SetAction((parsed, cancellation) =>
+            Conclude(terminal, "Restored", parsed.Folder().Root, Restore.Into(parsed.Folder(), parsed.GetRequiredValue(backup), cancellation), parsed.GetValue(json)));
+        return command;
+    }
+
+    private static Task Conclude(Terminal terminal, string done, string folder, BackupManifest manifest, bool asJson)
+    {
+        terminal.Notice($"{done} {Wording.Count(manifest.Files.Count, "file")} to {folder}.");
+        if (asJson)
+        {
+            terminal.Json(new { Folder = folder, Files = manifest.Files.Count });
+        }
+
+        return Task.CompletedTask;
+    }
+}

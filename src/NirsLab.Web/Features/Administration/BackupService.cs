@@ -1,0 +1,105 @@
+using NirsLab.Storage.Backups;
+
+namespace NirsLab.Web.Features.Administration;
+
+/// <summary>Makes backups, one at a time, when asked and on the lab's schedule.</summary>
+internal sealed partial class BackupService(LabFolder folder, LabSettingsService lab, TimeProvider time, IHostApplicationLifetime lifetime, ILogger<BackupService> log) : BackgroundService
+{
+    private static readonly TimeSpan CheckInterval = TimeSpan.FromMinutes(10);
+    private int _isBusy;
+
+    public bool IsBusy => _isBusy == 1;
+
+    /// <summary>What went wrong in the latest attempt.</summary>
+    public IReadOnlyList<string> Problems { get; private set; } = [];
+
+    public async Task<List<Backup>> ListAsync(Caller caller)
+    {
+        caller.RequireAdministrator();
+        return List(await lab.GetAsync());
+    }
+
+    /// <summary>It goes on if the caller leaves.</summary>
+    public async Task BackUpAsync(Caller caller)
+    {
+        caller.RequireAdministrator();
+        await BackUpAsync(await lab.GetAsync());
+    }
+
+    /// <summary>The backups themselves say when the last was made, so a restart or a failure only delays the next.</summary>
+    public async Task BackUpIfDueAsync(DateTime nowUtc)
+    {
+        try
+        {
+            if (await lab.GetAsync() is { BackupEveryHours: > 0 } settings && !IsBusy && !List(settings).Any(backup => (nowUtc - backup.Manifest.MadeUtc).TotalHours is >= 0 and var age && age < settings.BackupEveryHours))
+            {
+                await BackUpAsync(settings);
+            }
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            // An exception that left this service would stop the server, and its sessions with it.
+            Problems = [error.Message];
+            LogFailure(error.Message);
+        }
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var timer = new PeriodicTimer(CheckInterval, time);
+        while (await timer.WaitForNextTickAsync(stoppingToken))
+        {
+            await BackUpIfDueAsync(time.GetUtcNow().UtcDateTime);
+        }
+    }
+
+    private List<Backup> List(LabSettings settings)
+    {
+        try
+        {
+            return Backup.List(folder, settings.BackupFolder);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"The folder for backups cannot be read: {error.Message}", error);
+        }
+    }
+
+    private async Task BackUpAsync(LabSettings settings)
+    {
+        if (Interlocked.Exchange(ref _isBusy, 1) == 1)
+        {
+            throw new InputException("A backup is under way.");
+        }
+
+        var problems = new List<string>();
+        try
+        {
+            await Task.Factory.StartNew(() => MakeAndPrune(settings, problems), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        }
+        catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
+        {
+            problems.Add(error.Message);
+            throw new InputException(error.Message, error);
+        }
+        finally
+        {
+            (Problems, _isBusy) = (problems, 0);
+        }
+    }
+
+    private void MakeAndPrune(LabSettings settings, List<string> problems)
+    {
+        var made = Backup.Make(folder, settings.BackupFolder, time.GetUtcNow().UtcDateTime, problems.Add, lifetime.ApplicationStopping);
+
+        // An older backup may be the only one that still has a file which is now damaged or gone.
+        var spare = settings.BackupsKept == 0 || problems.Count > 0 ? [] : List(settings).Where(old => old.Folder != made.Folder).Skip(settings.BackupsKept - 1);
+        foreach (var old in spare.Where(old => old.Manifest.Files.Keys.Where(name => name.StartsWith("sessions/", StringComparison.Ordinal)).All(made.Manifest.Files.ContainsKey)))
+        {
+            Directory.Delete(old.Folder, recursive: true);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Error, "The scheduled backup failed. {Reason}")]
+    private partial void LogFailure(string reason);
+}
