@@ -98,6 +98,8 @@ public sealed class CatalogContext(DbContextOptions<CatalogContext> options) : I
 public sealed class LabUser : IdentityUser
 {
     public Role Role { get; set; }
+
+    public bool IsDisabled { get; set; }
 }
 
 public enum Role

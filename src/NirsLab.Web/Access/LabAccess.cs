@@ -10,7 +10,7 @@ internal sealed class LabAccess(LabFolder folder)
     {
         var id = principal?.FindFirstValue(ClaimTypes.NameIdentifier);
         await using var catalog = folder.OpenCatalog();
-        return await catalog.Users.Where(user => user.Id == id).Select(user => new Caller(user.Id, user.UserName!, user.Role)).SingleOrDefaultAsync()
+        return await catalog.Users.Where(user => user.Id == id && !user.IsDisabled).Select(user => new Caller(user.Id, user.UserName!, user.Role)).SingleOrDefaultAsync()
             ?? throw new InputException("You are no longer signed in. Sign in again.");
     }
 }

@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authentication.Cookies;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.Identity;
@@ -17,7 +18,7 @@ internal static class SignInSetup
         services.AddDataProtection().SetApplicationName("NirsLab").PersistKeysToFileSystem(new DirectoryInfo(folder.KeysFolder));
         services.AddAntiforgery(antiforgery => antiforgery.Cookie.Name = $"nirslab-form-{lab}");
         services.AddScoped(_ => folder.OpenCatalog());
-        services.AddIdentityCore<LabUser>(ConfigureIdentity).AddEntityFrameworkStores<CatalogContext>().AddSignInManager().AddDefaultTokenProviders();
+        services.AddIdentityCore<LabUser>(ConfigureIdentity).AddEntityFrameworkStores<CatalogContext>().AddUserConfirmation<EnabledUsers>().AddSignInManager().AddDefaultTokenProviders();
         services.AddAuthentication(IdentityConstants.ApplicationScheme)
             .AddScheme<AuthenticationSchemeOptions, ScreenAuthentication>(ScreenAuthentication.SchemeName, configureOptions: null)
             .AddIdentityCookies();
@@ -25,6 +26,7 @@ internal static class SignInSetup
         {
             cookie.Cookie.Name = $"nirslab-{lab}";
             cookie.LoginPath = "/signin";
+            cookie.Events.OnValidatePrincipal = RejectIfOutdatedAsync;
             cookie.Events.OnRedirectToLogin = context =>
             {
                 if (context.Request.Path.StartsWithSegments("/api") || context.Request.Path.StartsWithSegments("/hubs"))
@@ -45,8 +47,18 @@ internal static class SignInSetup
         services.AddCascadingAuthenticationState();
     }
 
+    /// <summary>On every request: Identity's own check would let a cookie outlive its password by half an hour.</summary>
+    private static async Task RejectIfOutdatedAsync(CookieValidatePrincipalContext context)
+    {
+        if (await context.HttpContext.RequestServices.GetRequiredService<SignInManager<LabUser>>().ValidateSecurityStampAsync(context.Principal) is not { IsDisabled: false })
+        {
+            context.RejectPrincipal();
+        }
+    }
+
     private static void ConfigureIdentity(IdentityOptions identity)
     {
+        identity.SignIn.RequireConfirmedAccount = true;
         identity.User.AllowedUserNameCharacters = "";
         identity.Password = new PasswordOptions
         {
@@ -56,5 +68,10 @@ internal static class SignInSetup
             RequireUppercase = false,
             RequireNonAlphanumeric = false,
         };
+    }
+
+    private sealed class EnabledUsers : IUserConfirmation<LabUser>
+    {
+        public Task<bool> IsConfirmedAsync(UserManager<LabUser> manager, LabUser user) => Task.FromResult(!user.IsDisabled);
     }
 }

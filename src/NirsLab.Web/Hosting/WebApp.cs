@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Microsoft.AspNetCore.SignalR;
 using Microsoft.Extensions.Logging.Console;
 using MudBlazor;
 using MudBlazor.Services;
@@ -56,6 +57,7 @@ internal static class WebApp
         .AddSingleton<AcquisitionService>()
         .AddHostedService(provider => provider.GetRequiredService<AcquisitionService>())
         .AddSingleton<LabAccess>()
+        .AddSingleton<OpenConnections>()
         .AddSingleton<AccountService>()
         .AddSingleton<FirstAdministrator>()
         .AddSingleton<DemoLab>()
@@ -98,9 +100,9 @@ internal static class WebApp
     {
         services.AddRazorComponents().AddInteractiveServerComponents();
         services.AddMudServices(mud => mud.SnackbarConfiguration.PositionClass = Defaults.Classes.Position.BottomLeft);
-        services.AddSignalR().AddMessagePackProtocol().AddJsonProtocol(json => AddEnumNames(json.PayloadSerializerOptions));
+        services.AddSignalR(hubs => hubs.AddFilter<OpenConnections>()).AddMessagePackProtocol().AddJsonProtocol(json => AddEnumNames(json.PayloadSerializerOptions));
         services.ConfigureHttpJsonOptions(json => AddEnumNames(json.SerializerOptions));
-        services.AddRateLimiter(ScreenRoutes.LimitGuessing);
+        services.AddRateLimiter(GuessLimits.Configure);
 
         // Sessions close while viewers' connections drain, not after.
         services.Configure<HostOptions>(host => (host.ServicesStopConcurrently, host.ShutdownTimeout) = (true, TimeSpan.FromSeconds(5)));

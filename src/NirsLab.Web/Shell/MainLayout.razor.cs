@@ -4,7 +4,7 @@ using Microsoft.JSInterop;
 
 namespace NirsLab.Web.Shell;
 
-public sealed partial class MainLayout
+public sealed partial class MainLayout : IDisposable
 {
     private Caller? _caller;
     private bool _dark;
@@ -21,10 +21,16 @@ public sealed partial class MainLayout
     [Inject]
     private IJSRuntime Js { get; set; } = null!;
 
+    [Inject]
+    private OpenConnections Connections { get; set; } = null!;
+
     private bool IsOnRigs => new Uri(Navigation.Uri).AbsolutePath is var path && (path == "/" || path.StartsWith("/rigs", StringComparison.Ordinal));
+
+    public void Dispose() => Connections.Ending -= ReloadIfOwn;
 
     protected override async Task OnInitializedAsync()
     {
+        Connections.Ending += ReloadIfOwn;
         try
         {
             _dark = await Js.InvokeAsync<bool>("nirslabTheme.isDark");
@@ -35,6 +41,8 @@ public sealed partial class MainLayout
             Navigation.NavigateTo("/signin", forceLoad: true);
         }
     }
+
+    private void ReloadIfOwn(string userId) => _ = userId == _caller?.Id ? InvokeAsync(() => Navigation.Refresh(forceReload: true)) : null;
 
     private async Task SwitchThemeAsync() => await Js.InvokeVoidAsync("nirslabTheme.choose", _dark = !_dark);
 }

@@ -89,7 +89,7 @@ public sealed class HubTests
     private static async Task AssertUnauthorizedAsync(Func<Task> connect) =>
         Assert.Equal(HttpStatusCode.Unauthorized, (await Assert.ThrowsAsync<HttpRequestException>(connect)).StatusCode);
 
-    private static async Task<HubConnection> ConnectAsync(TestLab lab, string hub, string? token = null, CookieContainer? cookies = null)
+    internal static async Task<HubConnection> ConnectAsync(TestLab lab, string hub, string? token = null, CookieContainer? cookies = null)
     {
         var connection = new HubConnectionBuilder()
             .WithUrl(lab.Url($"/hubs/{hub}"), http => (http.AccessTokenProvider, http.Cookies) = (() => Task.FromResult(token), cookies ?? new()))

@@ -5,6 +5,7 @@ namespace NirsLab.Web.Features.Accounts;
 
 /// <summary>A page for people who are not signed in yet.</summary>
 [Microsoft.AspNetCore.Authorization.AllowAnonymous]
+[Microsoft.AspNetCore.RateLimiting.EnableRateLimiting(GuessLimits.Passwords)]
 [ExcludeFromInteractiveRouting]
 [Layout(typeof(Shell.PlainLayout))]
 public abstract class AccountPage : ComponentBase

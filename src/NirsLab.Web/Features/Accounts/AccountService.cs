@@ -3,17 +3,17 @@ using Microsoft.EntityFrameworkCore;
 
 namespace NirsLab.Web.Features.Accounts;
 
-internal sealed record Account(string Id, string Name, Role Role, bool HasPassword);
+internal sealed record Account(string Id, string Name, Role Role, bool HasPassword, bool IsDisabled);
 
 /// <summary>Accounts are made by invitation, so nobody ever knows another's password.</summary>
-internal sealed class AccountService(LabFolder folder, IServiceScopeFactory scopes)
+internal sealed class AccountService(LabFolder folder, IServiceScopeFactory scopes, OpenConnections connections)
 {
     public async Task<List<Account>> ListAsync(Caller caller)
     {
         caller.RequireOperator();
         await using var catalog = folder.OpenCatalog();
         return await catalog.Users.OrderBy(user => user.NormalizedUserName)
-            .Select(user => new Account(user.Id, user.UserName!, user.Role, user.PasswordHash != null)).ToListAsync();
+            .Select(user => new Account(user.Id, user.UserName!, user.Role, user.PasswordHash != null, user.IsDisabled)).ToListAsync();
     }
 
     /// <summary>Returns the link by which the new user chooses a password.</summary>
@@ -29,7 +29,8 @@ internal sealed class AccountService(LabFolder folder, IServiceScopeFactory scop
     public Task<string> PasswordLinkAsync(Caller caller, string userId) => WithUsersAsync(async users =>
     {
         caller.RequireAdministrator();
-        var token = await users.GeneratePasswordResetTokenAsync(await FindAsync(users, userId));
+        var user = await FindAsync(users, userId);
+        var token = user.IsDisabled ? throw new InputException("Enable this account first.") : await users.GeneratePasswordResetTokenAsync(user);
         return $"/welcome?user={Uri.EscapeDataString(userId)}&token={Uri.EscapeDataString(token)}";
     });
 
@@ -42,8 +43,23 @@ internal sealed class AccountService(LabFolder folder, IServiceScopeFactory scop
         }
 
         var user = await FindAsync(users, userId);
-        user.Role = role;
-        return Check(await users.UpdateAsync(user));
+        (var before, user.Role) = (user.Role, role);
+        Check(await users.UpdateAsync(user));
+        await connections.EndAsync(role == before ? [] : [userId]);
+        return user;
+    });
+
+    /// <summary>Accounts are never deleted, since sessions and notes name their authors.</summary>
+    public Task SetDisabledAsync(Caller caller, string userId, bool isDisabled) => WithUsersAsync(async users =>
+    {
+        caller.RequireAdministrator();
+        var user = userId == caller.Id ? throw new InputException("You cannot disable your own account. Ask another administrator.") : await FindAsync(users, userId);
+        user.IsDisabled = isDisabled;
+
+        // A new stamp keeps old cookies and links void when the account is enabled again.
+        Check(await users.UpdateSecurityStampAsync(user));
+        await connections.EndAsync(userId);
+        return user;
     });
 
     /// <summary>The user whom a password link is for; null if it is used, expired or wrong.</summary>
@@ -57,6 +73,7 @@ internal sealed class AccountService(LabFolder folder, IServiceScopeFactory scop
     {
         var user = await FindAsync(users, userId);
         Check(await users.ResetPasswordAsync(user, token, password));
+        await connections.EndAsync(userId);
         return user;
     });
 

@@ -39,6 +39,15 @@ public sealed partial class UsersPage
         }
     }
 
+    private async Task SwitchAsync(Account account)
+    {
+        if (account.IsDisabled || await ConfirmAsync($"Disable {account.Name}?", "They are signed out everywhere. Their sessions and notes stay, and a session that they are running goes on.", "Disable the account"))
+        {
+            await AttemptAsync(caller => Accounts.SetDisabledAsync(caller, account.Id, !account.IsDisabled));
+            await ReloadAsync();
+        }
+    }
+
     private Task<bool> ShowLinkAsync(Account account) => AttemptAsync(async caller =>
         (_name, _link) = (account.Name, Navigation.ToAbsoluteUri(await Accounts.PasswordLinkAsync(caller, account.Id)).AbsoluteUri));
 }

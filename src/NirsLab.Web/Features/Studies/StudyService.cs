@@ -5,7 +5,7 @@ namespace NirsLab.Web.Features.Studies;
 /// <param name="Counts">Null for an administrator who is no member, and so sees only the study's name and members.</param>
 internal sealed record StudyRow(Study Study, (int Subjects, int Sessions)? Counts);
 
-internal sealed class StudyService(LabFolder folder, TimeProvider time)
+internal sealed class StudyService(LabFolder folder, TimeProvider time, OpenConnections connections)
 {
     public async Task<List<StudyRow>> ListAsync(Caller caller)
     {
@@ -54,9 +54,11 @@ internal sealed class StudyService(LabFolder folder, TimeProvider time)
             catalog.Protocols.AddRange(SavedProtocol.BuiltInsFor(study, time.GetUtcNow().UtcDateTime));
         }
 
+        var removed = study.Members.Select(member => member.Id).Except(memberIds).ToList();
         study.Members.Clear();
         study.Members.AddRange(await catalog.Users.Where(user => memberIds.Contains(user.Id)).ToListAsync());
         await catalog.SaveChangesAsync();
+        await connections.EndAsync(removed);
         return study.Id;
     }
 
