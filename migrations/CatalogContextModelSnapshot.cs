@@ -205,6 +205,16 @@ namespace NirsLab.Migrations.Migrations
                         .ValueGeneratedOnAdd()
                         .HasColumnType("INTEGER");
 
+                    b.Property<int>("BackupEveryHours")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("BackupFolder")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("BackupsKept")
+                        .HasColumnType("INTEGER");
+
                     b.Property<string>("LslHosts")
                         .IsRequired()
                         .HasColumnType("TEXT");
@@ -234,6 +244,9 @@ namespace NirsLab.Migrations.Migrations
                         .HasColumnType("TEXT");
 
                     b.Property<bool>("EmailConfirmed")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("IsDisabled")
                         .HasColumnType("INTEGER");
 
                     b.Property<bool>("LockoutEnabled")

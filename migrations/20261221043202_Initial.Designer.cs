@@ -11,7 +11,7 @@ using NirsLab.Storage.Catalog;
 namespace NirsLab.Migrations.Migrations
 {
     [DbContext(typeof(CatalogContext))]
-    [Migration("20261221033120_Initial")]
+    [Migration("20261221043202_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
@@ -208,6 +208,16 @@ namespace NirsLab.Migrations.Migrations
                         .ValueGeneratedOnAdd()
                         .HasColumnType("INTEGER");
 
+                    b.Property<int>("BackupEveryHours")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("BackupFolder")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("BackupsKept")
+                        .HasColumnType("INTEGER");
+
                     b.Property<string>("LslHosts")
                         .IsRequired()
                         .HasColumnType("TEXT");
@@ -237,6 +247,9 @@ namespace NirsLab.Migrations.Migrations
                         .HasColumnType("TEXT");
 
                     b.Property<bool>("EmailConfirmed")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("IsDisabled")
                         .HasColumnType("INTEGER");
 
                     b.Property<bool>("LockoutEnabled")

@@ -17,6 +17,7 @@ namespace NirsLab.Migrations.Migrations
                 {
                     Id = table.Column<string>(type: "TEXT", nullable: false),
                     Role = table.Column<string>(type: "TEXT", nullable: false),
+                    IsDisabled = table.Column<bool>(type: "INTEGER", nullable: false),
                     UserName = table.Column<string>(type: "TEXT", maxLength: 256, nullable: true),
                     NormalizedUserName = table.Column<string>(type: "TEXT", maxLength: 256, nullable: true),
                     Email = table.Column<string>(type: "TEXT", maxLength: 256, nullable: true),
@@ -76,7 +77,10 @@ namespace NirsLab.Migrations.Migrations
                     Id = table.Column<int>(type: "INTEGER", nullable: false)
                         .Annotation("Sqlite:Autoincrement", true),
                     LslHosts = table.Column<string>(type: "TEXT", nullable: false),
-                    LslOnNetwork = table.Column<bool>(type: "INTEGER", nullable: false)
+                    LslOnNetwork = table.Column<bool>(type: "INTEGER", nullable: false),
+                    BackupFolder = table.Column<string>(type: "TEXT", nullable: false),
+                    BackupEveryHours = table.Column<int>(type: "INTEGER", nullable: false),
+                    BackupsKept = table.Column<int>(type: "INTEGER", nullable: false)
                 },
                 constraints: table =>
                 {
