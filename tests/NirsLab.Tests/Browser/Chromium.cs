@@ -39,6 +39,8 @@ internal sealed class Chromium(IPlaywright playwright, IBrowser browser) : IAsyn
         return page;
     }
 
+    public Task CloseAsync() => browser.IsConnected ? browser.CloseAsync() : Task.CompletedTask;
+
     public async ValueTask DisposeAsync()
     {
         await browser.DisposeAsync();

@@ -33,6 +33,7 @@ internal static class PageActions
 
     public static async Task<IPage> SignInAsync(this Chromium chromium, TestLab lab, string name, string path)
     {
+        lab.CloseBrowser = chromium.CloseAsync;
         var page = await chromium.OpenAsync(lab.Url(path).ToString());
         await page.Field("User name").FillAsync(name);
         await page.Field("Password").FillAsync(TestLab.Password);

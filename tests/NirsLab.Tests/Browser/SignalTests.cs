@@ -44,7 +44,7 @@ public sealed class SignalTests
         await Drawn.UntilAsync(page, "channel", drawn => drawn.WavelengthColumns > 0.7);
         await page.Button("Start").ClickAsync();
         await page.GetByTestId("stages").ShowsAsync("Short-channel regression");
-        await page.GetByText("4 masked").ClickAsync();
+        await page.Locator(".bad-count", new() { HasText = "4 masked" }).ClickAsync();
         await page.GetByTestId("advice").ShowsAsync("S2: no pulse");
         await page.Button("Stop").ClickAsync();
         await page.Button("Stop session").ClickAsync();

@@ -37,6 +37,9 @@ internal sealed partial class TestLab : IAsyncDisposable
 
     public int RigId { get; private set; }
 
+    /// <summary>Runs before the server stops, since a page that loses its server in mid-message reports a script error.</summary>
+    public Func<Task> CloseBrowser { get; set; } = () => Task.CompletedTask;
+
     public RunSetup Setup => new(RigId, SubjectId);
 
     public static async Task<TestLab> StartEmptyAsync()
@@ -111,6 +114,7 @@ internal sealed partial class TestLab : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
+        await CloseBrowser();
         await Server.DisposeAsync();
         Temp.Dispose();
     }
