@@ -199,6 +199,47 @@ namespace NirsLab.Migrations.Migrations
                     b.ToTable("Annotations");
                 });
 
+            modelBuilder.Entity("NirsLab.Storage.Catalog.AuditEntry", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Action")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<int?>("StudyId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<DateTime>("Utc")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("What")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Who")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("StudyId");
+
+                    b.ToTable("AuditEntries");
+                });
+
+            modelBuilder.Entity("NirsLab.Storage.Catalog.ErasedSession", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("ErasedSessions");
+                });
+
             modelBuilder.Entity("NirsLab.Storage.Catalog.LabSettings", b =>
                 {
                     b.Property<int>("Id")
@@ -314,6 +355,37 @@ namespace NirsLab.Migrations.Migrations
                     b.HasIndex("SubjectId");
 
                     b.ToTable("Participants");
+                });
+
+            modelBuilder.Entity("NirsLab.Storage.Catalog.PersonalToken", b =>
+                {
+                    b.Property<int>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<DateTime>("CreatedUtc")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Hash")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("UserId")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Hash");
+
+                    b.HasIndex("UserId", "Name")
+                        .IsUnique();
+
+                    b.ToTable("Tokens");
                 });
 
             modelBuilder.Entity("NirsLab.Storage.Catalog.Rig", b =>
@@ -669,6 +741,9 @@ namespace NirsLab.Migrations.Migrations
                     b.Property<int>("StudyId")
                         .HasColumnType("INTEGER");
 
+                    b.Property<DateTime?>("WithdrawnUtc")
+                        .HasColumnType("TEXT");
+
                     b.HasKey("Id");
 
                     b.HasIndex("StudyId", "Code")
@@ -767,6 +842,15 @@ namespace NirsLab.Migrations.Migrations
                     b.Navigation("Session");
                 });
 
+            modelBuilder.Entity("NirsLab.Storage.Catalog.AuditEntry", b =>
+                {
+                    b.HasOne("NirsLab.Storage.Catalog.Study", "Study")
+                        .WithMany()
+                        .HasForeignKey("StudyId");
+
+                    b.Navigation("Study");
+                });
+
             modelBuilder.Entity("NirsLab.Storage.Catalog.Participant", b =>
                 {
                     b.HasOne("NirsLab.Storage.Catalog.Subject", "Subject")
@@ -776,6 +860,17 @@ namespace NirsLab.Migrations.Migrations
                         .IsRequired();
 
                     b.Navigation("Subject");
+                });
+
+            modelBuilder.Entity("NirsLab.Storage.Catalog.PersonalToken", b =>
+                {
+                    b.HasOne("NirsLab.Storage.Catalog.LabUser", "User")
+                        .WithMany()
+                        .HasForeignKey("UserId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("User");
                 });
 
             modelBuilder.Entity("NirsLab.Storage.Catalog.Rig", b =>

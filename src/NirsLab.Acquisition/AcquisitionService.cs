@@ -23,6 +23,30 @@ public sealed class AcquisitionService(SessionStore store, TimeProvider time, IL
     /// <summary>The rig's current run, or its last one if that has ended.</summary>
     public Run? RunOn(int rigId) => _benches.GetValueOrDefault(rigId)?.Run;
 
+    /// <summary>Every rig's current or last run.</summary>
+    public IEnumerable<Run> Runs() => _benches.Values.Select(bench => bench.Run).OfType<Run>();
+
+    /// <summary>Lets go of runs whose signals may no longer be shown.</summary>
+    public async Task ForgetAsync(Func<Run, bool> isErased)
+    {
+        foreach (var bench in _benches.Values.Where(bench => bench.Run is { } run && isErased(run)))
+        {
+            await bench.Turn.WaitAsync();
+            try
+            {
+                if (bench.Run is { } run && isErased(run))
+                {
+                    await run.InterruptAsync("The subject has withdrawn.");
+                    bench.Run = null;
+                }
+            }
+            finally
+            {
+                bench.Turn.Release();
+            }
+        }
+    }
+
     public ScreenLink ScreenOf(int rigId) => BenchOf(rigId).Screen;
 
     /// <summary>A rig is free for a person when nothing runs on it but their own preview.</summary>

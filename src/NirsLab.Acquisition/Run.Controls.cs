@@ -37,6 +37,22 @@ public sealed partial class Run
     public void AddMarker(Person person, string label) =>
         Annotate(person, seconds => new MarkerEvent(seconds, 0, OwnLabel(label), Author: person.Name));
 
+    /// <summary>A script's marker, which needs no controls. Returns it with its onset counted from the first sample, as exports count.</summary>
+    /// <param name="ago">How long it has waited for this call.</param>
+    public Marker PostMarker(Person person, string label, double durationSeconds, TimeSpan ago)
+    {
+        lock (_controls)
+        {
+            RequireRunning();
+            var first = _intake.FirstSeconds ?? throw new InputException("The session has no samples yet.");
+            var marker = durationSeconds is >= 0 and < 1e6
+                ? new MarkerEvent(Math.Max(first, Seconds - (ago.TotalSeconds * Plan.Speed)), durationSeconds, OwnLabel(label), Author: person.Name)
+                : throw new InputException($"A marker's duration is 0 or more seconds, and under a million, not {durationSeconds}.");
+            _journal.Write(marker);
+            return marker.AsMarker()! with { OnsetSeconds = marker.OnsetSeconds - first };
+        }
+    }
+
     public void AddNote(Person person, string text) =>
         Annotate(person, seconds => new NoteEvent(seconds, TypedText.Required(text, "note", NoteLimit), person.Name));
 
@@ -106,13 +122,17 @@ public sealed partial class Run
         }
     }
 
-    private void RequireControls(Person person)
+    private void RequireRunning()
     {
         if (_ending.Task.IsCompleted)
         {
             throw new InputException(IsPreview ? "The preview has ended." : "The session has ended.");
         }
+    }
 
+    private void RequireControls(Person person)
+    {
+        RequireRunning();
         if (person.Id != Controller.Id)
         {
             throw new InputException($"{Controller.Name} holds this rig's controls. Take over first.");

@@ -73,6 +73,20 @@ public sealed class LabFolder
         }
     }
 
+    /// <summary>Whether there is a readable catalog of exactly this version.</summary>
+    public async Task<bool> IsCurrentAsync()
+    {
+        try
+        {
+            await using var catalog = OpenCatalog();
+            return File.Exists(CatalogPath) && (await catalog.Database.GetAppliedMigrationsAsync()).SequenceEqual(catalog.Database.GetMigrations());
+        }
+        catch (SqliteException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>Claims the folder for one server, since two would each believe that a rig is free.</summary>
     public IDisposable ClaimForServer()
     {

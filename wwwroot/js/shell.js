@@ -46,6 +46,10 @@ function closePickers(kept) {
 document.addEventListener("keydown", (event) => event.key === "Escape" && closePickers(null));
 document.addEventListener("click", (event) => {
   closePickers(event.target);
+  if (event.target instanceof Element && event.target.matches("a[data-reload]")) {
+    event.preventDefault();
+    location.reload();
+  }
 
   // A window, not a tab, so that it can be dragged to the second monitor and never hides behind this page.
   const link = event.target instanceof Element ? event.target.closest("a[data-window]") : null;
@@ -54,6 +58,10 @@ document.addEventListener("click", (event) => {
     window.open(link.href, "_blank", "popup,noopener,width=1000,height=700");
   }
 }, true);
+
+document.addEventListener("focusin", ({ target }) => {
+  if ((target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement) && target.closest("[data-select-all]")) target.select();
+});
 
 // A restarted server no longer knows this page.
 document.getElementById("components-reconnect-modal")?.addEventListener("components-reconnect-state-changed", (event) => {

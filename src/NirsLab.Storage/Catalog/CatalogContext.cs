@@ -39,6 +39,12 @@ public sealed class CatalogContext(DbContextOptions<CatalogContext> options) : I
 
     public DbSet<StudyMedia> Media => Set<StudyMedia>();
 
+    public DbSet<ErasedSession> ErasedSessions => Set<ErasedSession>();
+
+    public DbSet<PersonalToken> Tokens => Set<PersonalToken>();
+
+    public DbSet<AuditEntry> AuditEntries => Set<AuditEntry>();
+
     /// <summary>Saves, and lets the database refuse a duplicate, since a check beforehand could race with another user.</summary>
     public async Task SaveUniqueAsync(string duplicateMessage)
     {
@@ -83,6 +89,8 @@ public sealed class CatalogContext(DbContextOptions<CatalogContext> options) : I
         builder.Entity<Allocation>().HasOne(arm => arm.Subject).WithOne().HasForeignKey<Allocation>(arm => arm.SubjectId);
         builder.Entity<StudyMedia>().HasKey(media => new { media.StudyId, media.Hash });
         builder.Entity<StudyMedia>().HasIndex(media => media.Hash);
+        builder.Entity<PersonalToken>().HasIndex(token => token.Hash);
+        builder.Entity<PersonalToken>().HasIndex(token => new { token.UserId, token.Name }).IsUnique();
 
         // Removing a row must never take recordings with it.
         var ownedData = new[] { typeof(Subject), typeof(Session), typeof(Rig), typeof(SavedProtocol), typeof(StudyMedia) };

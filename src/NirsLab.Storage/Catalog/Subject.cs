@@ -19,6 +19,17 @@ public sealed class Subject
 
     public DateOnly? ConsentDate { get; set; }
 
+    /// <summary>Of a subject who withdrew, only the code is left.</summary>
+    public DateTime? WithdrawnUtc { get; set; }
+
+    public void RequireConsent()
+    {
+        if (ConsentDate is null)
+        {
+            throw new InputException(WithdrawnUtc is null ? $"No consent is recorded for {Code}. Enter its date under Subjects first." : $"{Code} has withdrawn.");
+        }
+    }
+
     /// <summary>To within a year, since only the year of birth is kept.</summary>
     public int? AgeIn(DateTime moment) => moment.Year - BirthYear is >= 0 and var age ? age : null;
 }

@@ -29,8 +29,7 @@ public static class SessionImport
 
             await using var catalog = store.Folder.OpenCatalog();
             await using var transaction = await catalog.Database.BeginTransactionAsync(cancellation);
-            catalog.Sessions.Add(session);
-            await catalog.SaveChangesAsync(CancellationToken.None);
+            await SessionStore.AddLineAsync(catalog, session);
 
             // Locked, so that nobody takes the file for a stray before its line is committed.
             await using var sessionLock = store.TryLock(session.Id);

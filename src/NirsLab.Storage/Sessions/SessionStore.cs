@@ -27,16 +27,17 @@ public sealed class SessionStore(LabFolder folder)
         {
             writer = new SessionWriter(session.Id, FilePath(session.Id), header, sessionLock);
             await using var catalog = folder.OpenCatalog();
-            catalog.Sessions.Add(session);
-            await catalog.SaveChangesAsync();
+            await using var transaction = await catalog.Database.BeginTransactionAsync();
+            await AddLineAsync(catalog, session);
+            await transaction.CommitAsync();
             return writer;
         }
-        catch (Exception error) when (error is SqliteException or DbUpdateException)
+        catch (Exception error) when (error is SqliteException or DbUpdateException or InputException)
         {
             writer?.Dispose();
             await sessionLock.DisposeAsync();
             File.Delete(FilePath(session.Id));
-            throw new InputException($"The session cannot start, because it cannot be stored: {error.GetBaseException().Message}", error);
+            throw new InputException($"The session cannot start{(error is InputException ? "" : ", because it cannot be stored")}: {error.GetBaseException().Message}", error);
         }
     }
 
@@ -67,8 +68,9 @@ public sealed class SessionStore(LabFolder folder)
     /// <summary>Lists, in no study, session files that the catalog does not know: copied in, or left by a catalog that was lost.</summary>
     public async Task AdoptStraysAsync()
     {
+        await this.DeleteErasedFilesAsync();
         await using var catalog = folder.OpenCatalog();
-        var onDisk = Directory.GetFiles(folder.SessionsFolder, "*.db").Select(path => Path.GetFileNameWithoutExtension(path));
+        var onDisk = Directory.GetFiles(folder.SessionsFolder, "*.db").Select(path => Path.GetFileNameWithoutExtension(path)).Except(await catalog.ErasedSessions.Select(erased => erased.Id).ToListAsync());
         foreach (var id in onDisk.Except(await catalog.Sessions.Select(session => session.Id).ToListAsync()).Where(id => id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-')))
         {
             await using var idle = TryLock(id);
@@ -106,6 +108,34 @@ public sealed class SessionStore(LabFolder folder)
             .Select(marker => new MarkerEvent(marker.OnsetSeconds, marker.DurationSeconds, marker.Label, marker.Value, marker.Author) { Id = new Guid(marker.Id, 0, 0, new byte[8]), IsImported = true });
         var annotations = catalog.Annotations.AsNoTracking().Where(note => note.SessionId == session.Id && note.RetractedUtc == null).OrderBy(note => note.Id);
         return new SessionReader(session.Id, FilePath(session.Id), new Layer([.. added], [.. annotations]));
+    }
+
+    /// <summary>Null for a damaged or missing file.</summary>
+    public SessionHeader? TryReadHeader(Session session)
+    {
+        try
+        {
+            using var reader = new SessionReader(session.Id, FilePath(session.Id), Layer.None);
+            return reader.Header;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    public bool IsBeingWritten(Session session)
+    {
+        using var idle = TryLock(session.Id);
+        return idle is null;
+    }
+
+    /// <summary>For a write transaction, in which no withdrawal can come between the check and the line.</summary>
+    internal static async Task AddLineAsync(CatalogContext catalog, Session session)
+    {
+        (await catalog.Subjects.AsNoTracking().SingleOrDefaultAsync(subject => subject.Id == session.SubjectId))?.RequireConsent();
+        catalog.Sessions.Add(await catalog.ErasedSessions.AnyAsync(erased => erased.Id == session.ReplayOfId) ? throw new InputException("The session to replay has been erased.") : session);
+        await catalog.SaveChangesAsync();
     }
 
     internal static string NewId(DateTime startedUtc) =>

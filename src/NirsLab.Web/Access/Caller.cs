@@ -9,8 +9,11 @@ internal sealed record Caller(string Id, string Name, Role Role)
 
     public bool IsAdministrator => Role == Role.Administrator;
 
+    /// <summary>Lets a route take the caller as a parameter.</summary>
+    public static async ValueTask<Caller?> BindAsync(HttpContext http) => await http.RequestServices.GetRequiredService<LabAccess>().FindAsync(http.User);
+
     public Person AsOperator() =>
-        CanOperate ? new Person(Id, Name) : throw new InputException("Supervisors watch and review. This needs an operator.");
+        CanOperate ? new Person(Id, Name) : throw new RoleException("Supervisors watch and review. This needs an operator.");
 
     public void RequireOperator() => AsOperator();
 
@@ -18,7 +21,7 @@ internal sealed record Caller(string Id, string Name, Role Role)
     {
         if (!IsAdministrator)
         {
-            throw new InputException("This needs an administrator.");
+            throw new RoleException("This needs an administrator.");
         }
     }
 }

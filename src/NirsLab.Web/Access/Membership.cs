@@ -8,8 +8,8 @@ internal static class Membership
     public static IQueryable<Study> StudiesOf(this CatalogContext catalog, Caller caller) =>
         catalog.Studies.Where(study => study.Members.Any(member => member.Id == caller.Id));
 
-    public static IQueryable<Subject> SubjectsOf(this CatalogContext catalog, Caller caller) =>
-        catalog.Subjects.Where(subject => subject.Study!.Members.Any(member => member.Id == caller.Id));
+    public static IQueryable<Subject> SubjectsOf(this CatalogContext catalog, Caller caller, bool withWithdrawn = false) =>
+        catalog.Subjects.Where(subject => (withWithdrawn || subject.WithdrawnUtc == null) && subject.Study!.Members.Any(member => member.Id == caller.Id));
 
     public static IQueryable<SavedProtocol> ProtocolsOf(this CatalogContext catalog, Caller caller) =>
         catalog.Protocols.Where(protocol => protocol.Study!.Members.Any(member => member.Id == caller.Id));

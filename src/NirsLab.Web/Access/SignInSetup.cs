@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.Identity;
 using NirsLab.Web.Features.Screens;
+using NirsLab.Web.Features.Tokens;
 
 namespace NirsLab.Web.Access;
 
@@ -16,28 +17,27 @@ internal static class SignInSetup
         // Browsers share cookies between ports, so two labs on one computer need different cookie names.
         var lab = Secret.Hash(folder.Root)[..8];
         services.AddDataProtection().SetApplicationName("NirsLab").PersistKeysToFileSystem(new DirectoryInfo(folder.KeysFolder));
-        services.AddAntiforgery(antiforgery => antiforgery.Cookie.Name = $"nirslab-form-{lab}");
+        services.AddAntiforgery(antiforgery => (antiforgery.Cookie.Name, antiforgery.Cookie.SecurePolicy) = ($"nirslab-form-{lab}", CookieSecurePolicy.SameAsRequest));
         services.AddScoped(_ => folder.OpenCatalog());
         services.AddIdentityCore<LabUser>(ConfigureIdentity).AddEntityFrameworkStores<CatalogContext>().AddUserConfirmation<EnabledUsers>().AddSignInManager().AddDefaultTokenProviders();
         services.AddAuthentication(IdentityConstants.ApplicationScheme)
             .AddScheme<AuthenticationSchemeOptions, ScreenAuthentication>(ScreenAuthentication.SchemeName, configureOptions: null)
+            .AddScheme<AuthenticationSchemeOptions, TokenAuthentication>(TokenAuthentication.SchemeName, configureOptions: null)
             .AddIdentityCookies();
         services.ConfigureApplicationCookie(cookie =>
         {
             cookie.Cookie.Name = $"nirslab-{lab}";
+            cookie.ForwardDefaultSelector = http => TokenAuthentication.Applies(http) ? TokenAuthentication.SchemeName : null;
             cookie.LoginPath = "/signin";
             cookie.Events.OnValidatePrincipal = RejectIfOutdatedAsync;
             cookie.Events.OnRedirectToLogin = context =>
             {
                 if (context.Request.Path.StartsWithSegments("/api") || context.Request.Path.StartsWithSegments("/hubs"))
                 {
-                    context.Response.StatusCode = StatusCodes.Status401Unauthorized;
-                }
-                else
-                {
-                    context.Response.Redirect(context.RedirectUri);
+                    return RefuseAsync(context.HttpContext, "Sign in, or send a personal token to /api/v1 as 'Authorization: Bearer TOKEN'.");
                 }
 
+                context.Response.Redirect(context.RedirectUri);
                 return Task.CompletedTask;
             };
         });
@@ -45,6 +45,12 @@ internal static class SignInSetup
         // Whatever does not say otherwise needs a signed-in user.
         services.AddAuthorizationBuilder().SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build());
         services.AddCascadingAuthenticationState();
+    }
+
+    public static Task RefuseAsync(HttpContext http, string reason)
+    {
+        http.Response.Headers.WWWAuthenticate = "Bearer";
+        return Results.Problem(reason, statusCode: StatusCodes.Status401Unauthorized).ExecuteAsync(http);
     }
 
     /// <summary>On every request: Identity's own check would let a cookie outlive its password by half an hour.</summary>

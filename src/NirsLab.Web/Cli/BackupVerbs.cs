@@ -11,10 +11,11 @@ internal static class BackupVerbs
         var destination = new Argument<string>("DIR") { Description = "Where backups go. Each gets a new folder there." };
         var json = SharedOptions.Json();
         var command = new Command("backup", "Copy the data folder with checksums, even while sessions run.") { destination, json };
-        command.SetAction((parsed, cancellation) =>
+        command.SetAction(async (parsed, cancellation) =>
         {
             var backup = Backup.Make(parsed.Folder(), parsed.GetRequiredValue(destination), DateTime.UtcNow, terminal.Notice, cancellation);
-            return Conclude(terminal, "Backed up", backup.Folder, backup.Manifest, parsed.GetValue(json));
+            await terminal.AuditAsync(parsed.Folder(), AuditAction.Exported, null, $"Backup to {backup.Folder}");
+            await Conclude(terminal, "Backed up", backup.Folder, backup.Manifest, parsed.GetValue(json));
         });
         return command;
     }

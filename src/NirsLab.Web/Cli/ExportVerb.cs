@@ -19,6 +19,7 @@ internal static class ExportVerb
                 ?? throw new InputException($"There is no session '{parsed.GetValue(id)}' in {folder.Root}. The sessions command lists them.");
             var path = parsed.GetRequiredValue(target);
             terminal.Notices(SessionExport.Write(new SessionStore(folder), session, path));
+            await terminal.AuditAsync(folder, AuditAction.Exported, session.StudyId, $"{SessionWording.Name(session)}, to {Path.GetFullPath(path)}");
             terminal.Notice($"Wrote {session.Seconds:0.0} s of {session.State.ToString().ToLowerInvariant()} session {session.Id} to {path}.");
             if (parsed.GetValue(json))
             {

@@ -83,6 +83,7 @@ internal static class RecordVerb
             terminal.Notice($"Recording session {run.SessionId}. Ctrl+C stops it.");
         }
 
+        await terminal.AuditAsync(folder, AuditAction.Started, null, $"Session {run.SessionId}");
         await alarms;
         return !stored ? throw new InputException($"Session {run.SessionId} ended before any sample was stored.")
             : run.Status().Outcome == SessionState.Completed ? run.SessionId!

@@ -3,6 +3,7 @@ using NirsLab.Signal;
 using NirsLab.Storage.Sessions;
 using NirsLab.Web.Features.Reports;
 using NirsLab.Web.Features.Review;
+using NirsLab.Web.Features.Sessions;
 
 namespace NirsLab.Web.Cli;
 
@@ -18,11 +19,22 @@ internal static class ReportVerb
         command.SetAction(async (parsed, cancellation) =>
         {
             var (name, path, folder) = (parsed.GetRequiredValue(source), parsed.GetRequiredValue(target), parsed.Folder());
-            var html = Path.GetExtension(path).ToLowerInvariant() is not (".html" or ".htm") ? throw new InputException("End the report's name in .html.")
-                : Path.Exists(name) ? await Report.OfAsync(Path.GetFileName(Path.TrimEndingDirectorySeparator(name)), reading.Read(parsed, name, path), PipelineDesign.Review, null, cancellation)
-                : await SessionsVerb.ListAsync(folder, name) is [var session] ? await Report.OfAsync(new SessionReview(new SessionStore(folder), session), PipelineDesign.Review, cancellation)
-                : throw new InputException($"'{name}' is neither a file nor a session in {folder.Root}.");
-            await WriteAsync(path, html);
+            if (Path.GetExtension(path).ToLowerInvariant() is not (".html" or ".htm"))
+            {
+                throw new InputException("End the report's name in .html.");
+            }
+
+            if (Path.Exists(name))
+            {
+                await WriteAsync(path, await Report.OfAsync(Path.GetFileName(Path.TrimEndingDirectorySeparator(name)), reading.Read(parsed, name, path), PipelineDesign.Review, null, cancellation));
+            }
+            else
+            {
+                var session = (await SessionsVerb.ListAsync(folder, name)).SingleOrDefault() ?? throw new InputException($"'{name}' is neither a file nor a session in {folder.Root}.");
+                await WriteAsync(path, await Report.OfAsync(new SessionReview(new SessionStore(folder), session), PipelineDesign.Review, cancellation));
+                await terminal.AuditAsync(folder, AuditAction.Exported, session.StudyId, $"Report of {SessionWording.Name(session)}, to {Path.GetFullPath(path)}");
+            }
+
             terminal.Notice($"Wrote the report to {path}.");
             if (parsed.GetValue(json))
             {

@@ -10,15 +10,16 @@ internal static class ServeVerb
     {
         var demo = new Option<bool>("--demo") { Description = "Run a demo lab, in a folder of its own and for this computer only." };
         var urls = new Option<string?>("--urls") { Description = $"Where to listen. Default: {ServerOptions.DefaultUrl}", HelpName = "URL" };
+        var proxy = new Option<string?>("--proxy") { Description = "The addresses or networks of the HTTPS proxy in front, separated by commas.", HelpName = "ADDRESSES" };
         var command = new Command("nirslab", "Runs a lab's fNIRS experiments from the browser. With no command, runs the server.")
         {
-            demo, urls, SharedOptions.Data(), new HelpOption(), new VersionOption(),
+            demo, urls, proxy, SharedOptions.Data(), new HelpOption(), new VersionOption(),
         };
         command.SetAction(async (parsed, cancellation) =>
         {
             var isDemo = parsed.GetValue(demo);
             var listenOn = parsed.GetValue(urls) ?? Environment.GetEnvironmentVariable("ASPNETCORE_URLS");
-            await using var server = await LabServer.StartAsync(ServerOptions.From(parsed.Folder(isDemo ? "demo" : "lab"), listenOn, isDemo));
+            await using var server = await LabServer.StartAsync(ServerOptions.From(parsed.Folder(isDemo ? "demo" : "lab"), listenOn, isDemo, parsed.GetValue(proxy)));
             foreach (var line in server.Greeting)
             {
                 terminal.Line(line);

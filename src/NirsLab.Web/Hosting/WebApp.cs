@@ -22,6 +22,7 @@ using NirsLab.Web.Features.Screens;
 using NirsLab.Web.Features.Sessions;
 using NirsLab.Web.Features.Studies;
 using NirsLab.Web.Features.Subjects;
+using NirsLab.Web.Features.Tokens;
 using NirsLab.Web.Hubs;
 using NirsLab.Web.Shell;
 
@@ -44,6 +45,8 @@ internal static class WebApp
         builder.Services.AddSignIn(options.Folder);
 
         var app = builder.Build();
+        app.Use(Arrival.NoteAsync).Use(UnreadableRequests.ExplainAsync);
+        app.UseWebSecurity(options);
         app.UseAuthentication().UseAuthorization().UseRateLimiter().UseAntiforgery();
         MapRoutes(app, options);
         return app;
@@ -63,6 +66,9 @@ internal static class WebApp
         .AddSingleton<DemoLab>()
         .AddSingleton<StudyService>()
         .AddSingleton<SubjectService>()
+        .AddSingleton<WithdrawalService>()
+        .AddSingleton<AuditService>()
+        .AddSingleton<TokenService>()
         .AddSingleton<MediaStore>()
         .AddSingleton<ProtocolService>()
         .AddSingleton<ProtocolExchange>()
@@ -101,7 +107,12 @@ internal static class WebApp
         services.AddRazorComponents().AddInteractiveServerComponents();
         services.AddMudServices(mud => mud.SnackbarConfiguration.PositionClass = Defaults.Classes.Position.BottomLeft);
         services.AddSignalR(hubs => hubs.AddFilter<OpenConnections>()).AddMessagePackProtocol().AddJsonProtocol(json => AddEnumNames(json.PayloadSerializerOptions));
-        services.ConfigureHttpJsonOptions(json => AddEnumNames(json.SerializerOptions));
+        services.ConfigureHttpJsonOptions(json =>
+        {
+            AddEnumNames(json.SerializerOptions);
+            json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
+        });
+        services.Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true).AddApiDescription();
         services.AddRateLimiter(GuessLimits.Configure);
 
         // Sessions close while viewers' connections drain, not after.
@@ -118,7 +129,7 @@ internal static class WebApp
         app.MapScreenRoutes();
         app.MapHub<LiveHub>("/hubs/live");
         app.MapHub<ScreenHub>("/hubs/screen");
-        app.MapRazorComponents<App>().AddInteractiveServerRenderMode();
+        app.MapRazorComponents<App>().AddInteractiveServerRenderMode(blazor => blazor.ContentSecurityFrameAncestorsPolicy = null);
         if (options.IsDemo)
         {
             app.MapGet(DemoLab.SignInRoute, DemoLab.SignInAsync).AllowAnonymous();

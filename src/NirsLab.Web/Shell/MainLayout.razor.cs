@@ -8,6 +8,7 @@ public sealed partial class MainLayout : IDisposable
 {
     private Caller? _caller;
     private bool _dark;
+    private ElementReference _main;
 
     [Inject]
     private AuthenticationStateProvider Authentication { get; set; } = null!;

@@ -3,7 +3,7 @@ using Microsoft.Playwright;
 
 namespace NirsLab.Tests.Browser;
 
-/// <summary>A browser for one test. Any script error, or request that leaves this computer, fails the test.</summary>
+/// <summary>A browser for one test. Any script error, breach of the content security policy or request that leaves this computer, fails the test.</summary>
 internal sealed class Chromium(IPlaywright playwright, IBrowser browser) : IAsyncDisposable
 {
     private readonly ConcurrentQueue<string> _faults = new();
@@ -27,6 +27,7 @@ internal sealed class Chromium(IPlaywright playwright, IBrowser browser) : IAsyn
         var context = await browser.NewContextAsync(new() { ViewportSize = new() { Width = 1366, Height = 768 }, BaseURL = new Uri(url).GetLeftPart(UriPartial.Authority) });
         context.SetDefaultTimeout((float)Wait.Limit.TotalMilliseconds);
         context.WebError += (_, error) => _faults.Enqueue(error.Error);
+        await context.AddInitScriptAsync("addEventListener('securitypolicyviolation', breach => reportError(new Error(`${breach.violatedDirective} blocked ${breach.blockedURI} in ${breach.sourceFile}`)))");
         context.Request += (_, request) =>
         {
             if (request.Url.StartsWith("http", StringComparison.Ordinal) && !new Uri(request.Url).IsLoopback)

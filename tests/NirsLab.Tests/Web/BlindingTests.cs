@@ -65,6 +65,7 @@ public sealed class BlindingTests
         }
 
         await Wait.RefusedAsync("is blinded", () => arms.ArmsAsync(lab.Supervisor, lab.StudyId));
+        Assert.Empty((await lab.Get<StudyResultsService>().GetAsync(lab.Supervisor, lab.StudyId)).ShamByCode);
         await Wait.RefusedAsync("Only a supervisor", () => BlindAsync(false));
         await Wait.RefusedAsync("Only a supervisor", () => arms.UnblindAsync(lab.Operator, lab.StudyId, "Curious"));
         await arms.UnblindAsync(lab.Supervisor, lab.StudyId, "Data lock");
@@ -74,6 +75,7 @@ public sealed class BlindingTests
         Assert.Equal(("supervisor", "Data lock", true, pilot.SessionId), (study.UnblindedBy, study.UnblindingReason, use.IsSham, use.YokedSessionId));
         Assert.Contains(samples, sample => sample.Shown?[0] != sample.True?[0]);
         Assert.Matches(@"time,level,shown,true,arm\r?\n0,Circles,0,0,sham", await client.GetStringAsync($"/api/v1/sessions/{run.SessionId}/feedback"));
+        Assert.True((await lab.Get<StudyResultsService>().GetAsync(lab.Supervisor, lab.StudyId)).ShamByCode["P-01"]);
         await Wait.RefusedAsync("cannot be blinded again", () => BlindAsync(true));
     }
 

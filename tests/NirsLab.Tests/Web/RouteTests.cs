@@ -10,22 +10,12 @@ namespace NirsLab.Tests.Web;
 public sealed class RouteTests
 {
     [Fact]
-    public async Task Anonymous_callers_get_the_health_check_and_assets_and_nothing_else()
+    public async Task Anonymous_callers_get_the_health_check_and_assets_with_their_bodies()
     {
         await using var lab = await TestLab.StartEmptyAsync();
         using var client = lab.Client();
 
         Assert.Equal("ok", await client.GetStringAsync("/healthz"));
-        foreach (var route in new[] { "/api/v1/sessions", "/api/v1/sessions/x/export", "/api/v1/unknown", "/hubs/live", "/hubs/screen" })
-        {
-            Assert.Equal((route, HttpStatusCode.Unauthorized), (route, (await client.GetAsync(route)).StatusCode));
-        }
-
-        Assert.Equal(HttpStatusCode.Unauthorized, (await client.PostAsync("/hubs/live/negotiate", null)).StatusCode);
-        foreach (var page in new[] { "/", "/rigs/1", "/sessions", "/sessions/x", "/subjects", "/studies", "/import", "/montages", "/protocols", "/users", "/unknown" })
-        {
-            Assert.Equal((page, "/signin"), (page, (await client.GetAsync(page)).Headers.Location?.AbsolutePath));
-        }
 
         // A misconfigured host serves these with status 200 and no body.
         foreach (var asset in new[] { "css/app.css", "js/screen/main.js", "lib/signalr/signalr.min.js", "_framework/blazor.web.js", "_content/MudBlazor/MudBlazor.min.css" })

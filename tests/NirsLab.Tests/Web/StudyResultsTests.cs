@@ -9,6 +9,14 @@ namespace NirsLab.Tests.Web;
 public sealed class StudyResultsTests
 {
     [Fact]
+    public void Arms_that_do_not_overlap_get_the_least_p_that_their_sizes_allow()
+    {
+        // 2 of the 70 ways to split 8 ranks in half are as extreme.
+        Assert.StartsWith("Mean 6.5 µM in the real arm (n = 4) and 2.5 µM in the sham arm (n = 4); rank-sum p = 0.029", StudyWording.OfArms([5, 6, 7, 8], [1, 2, 3, 4], "µM"));
+        Assert.EndsWith("at least 2 in each.", StudyWording.OfArms([5, 6], [1], "µM"));
+    }
+
+    [Fact]
     public async Task The_group_responds_to_moving_and_not_to_keeping_still()
     {
         await using var lab = await TestLab.StartAsync();

@@ -42,9 +42,11 @@ internal sealed partial class TestLab : IAsyncDisposable
 
     public RunSetup Setup => new(RigId, SubjectId);
 
-    public static async Task<TestLab> StartEmptyAsync()
+    /// <param name="prepare">Given the data folder before the server sees it.</param>
+    public static async Task<TestLab> StartEmptyAsync(Action<string>? prepare = null)
     {
         var lab = new TestLab();
+        prepare?.Invoke(lab.Temp.PathOf("lab"));
         await lab.ListenAsync("http://127.0.0.1:0");
         return lab;
     }

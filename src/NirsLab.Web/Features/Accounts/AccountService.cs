@@ -21,8 +21,12 @@ internal sealed class AccountService(LabFolder folder, IServiceScopeFactory scop
     {
         caller.RequireAdministrator();
         var user = NewUser(name, role);
-        await WithUsersAsync(async users => Check(await users.CreateAsync(user)));
-        return await PasswordLinkAsync(caller, user.Id);
+        return await WithUsersAsync(async users =>
+        {
+            Check(await users.CreateAsync(user));
+            await folder.AuditAsync(caller, AuditAction.Created, null, $"User {user.UserName}, as {role}");
+            return await LinkAsync(users, user);
+        });
     }
 
     /// <summary>The link works once, for a day.</summary>
@@ -30,8 +34,9 @@ internal sealed class AccountService(LabFolder folder, IServiceScopeFactory scop
     {
         caller.RequireAdministrator();
         var user = await FindAsync(users, userId);
-        var token = user.IsDisabled ? throw new InputException("Enable this account first.") : await users.GeneratePasswordResetTokenAsync(user);
-        return $"/welcome?user={Uri.EscapeDataString(userId)}&token={Uri.EscapeDataString(token)}";
+        var link = user.IsDisabled ? throw new InputException("Enable this account first.") : await LinkAsync(users, user);
+        await folder.AuditAsync(caller, AuditAction.Created, null, $"Password link for {user.UserName}");
+        return link;
     });
 
     public Task SetRoleAsync(Caller caller, string userId, Role role) => WithUsersAsync(async users =>
@@ -45,7 +50,12 @@ internal sealed class AccountService(LabFolder folder, IServiceScopeFactory scop
         var user = await FindAsync(users, userId);
         (var before, user.Role) = (user.Role, role);
         Check(await users.UpdateAsync(user));
-        await connections.EndAsync(role == before ? [] : [userId]);
+        if (role != before)
+        {
+            await connections.EndAsync(userId);
+            await folder.AuditAsync(caller, AuditAction.Changed, null, $"User {user.UserName}: from {before} to {role}");
+        }
+
         return user;
     });
 
@@ -58,7 +68,8 @@ internal sealed class AccountService(LabFolder folder, IServiceScopeFactory scop
 
         // A new stamp keeps old cookies and links void when the account is enabled again.
         Check(await users.UpdateSecurityStampAsync(user));
-        await connections.EndAsync(userId);
+        await SignOutEverywhereAsync(userId);
+        await folder.AuditAsync(caller, AuditAction.Changed, null, $"User {user.UserName}: {(isDisabled ? "disabled" : "enabled")}");
         return user;
     });
 
@@ -73,7 +84,8 @@ internal sealed class AccountService(LabFolder folder, IServiceScopeFactory scop
     {
         var user = await FindAsync(users, userId);
         Check(await users.ResetPasswordAsync(user, token, password));
-        await connections.EndAsync(userId);
+        await SignOutEverywhereAsync(userId);
+        await folder.AuditAsync(user.UserName!, AuditAction.Changed, null, $"User {user.UserName}: password");
         return user;
     });
 
@@ -81,6 +93,7 @@ internal sealed class AccountService(LabFolder folder, IServiceScopeFactory scop
     {
         var user = NewUser(name, Role.Administrator);
         Check(await users.CreateAsync(user, password));
+        await folder.AuditAsync(user.UserName!, AuditAction.Created, null, $"User {user.UserName}, as the first administrator");
         return user;
     });
 
@@ -88,6 +101,16 @@ internal sealed class AccountService(LabFolder folder, IServiceScopeFactory scop
 
     private static async Task<LabUser> FindAsync(UserManager<LabUser> users, string id) =>
         await users.FindByIdAsync(id) ?? throw new InputException("This user does not exist.");
+
+    private static async Task<string> LinkAsync(UserManager<LabUser> users, LabUser user) =>
+        $"/welcome?user={Uri.EscapeDataString(user.Id)}&token={Uri.EscapeDataString(await users.GeneratePasswordResetTokenAsync(user))}";
+
+    private async Task SignOutEverywhereAsync(string userId)
+    {
+        await using var catalog = folder.OpenCatalog();
+        await catalog.Tokens.Where(token => token.UserId == userId).ExecuteDeleteAsync();
+        await connections.EndAsync(userId);
+    }
 
     private static IdentityResult Check(IdentityResult result) =>
         result.Succeeded ? result : throw new InputException(string.Join(" ", result.Errors.Select(error => error.Description)));

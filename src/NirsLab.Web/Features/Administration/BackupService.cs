@@ -1,3 +1,4 @@
+using Microsoft.EntityFrameworkCore;
 using NirsLab.Storage.Backups;
 
 namespace NirsLab.Web.Features.Administration;
@@ -23,7 +24,7 @@ internal sealed partial class BackupService(LabFolder folder, LabSettingsService
     public async Task BackUpAsync(Caller caller)
     {
         caller.RequireAdministrator();
-        await BackUpAsync(await lab.GetAsync());
+        await BackUpAsync(await lab.GetAsync(), caller.Name);
     }
 
     /// <summary>The backups themselves say when the last was made, so a restart or a failure only delays the next.</summary>
@@ -33,7 +34,7 @@ internal sealed partial class BackupService(LabFolder folder, LabSettingsService
         {
             if (await lab.GetAsync() is { BackupEveryHours: > 0 } settings && !IsBusy && !List(settings).Any(backup => (nowUtc - backup.Manifest.MadeUtc).TotalHours is >= 0 and var age && age < settings.BackupEveryHours))
             {
-                await BackUpAsync(settings);
+                await BackUpAsync(settings, "(schedule)");
             }
         }
         catch (Exception error) when (error is not OperationCanceledException)
@@ -65,7 +66,7 @@ internal sealed partial class BackupService(LabFolder folder, LabSettingsService
         }
     }
 
-    private async Task BackUpAsync(LabSettings settings)
+    private async Task BackUpAsync(LabSettings settings, string who)
     {
         if (Interlocked.Exchange(ref _isBusy, 1) == 1)
         {
@@ -75,7 +76,12 @@ internal sealed partial class BackupService(LabFolder folder, LabSettingsService
         var problems = new List<string>();
         try
         {
-            await Task.Factory.StartNew(() => MakeAndPrune(settings, problems), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            var made = await Task.Factory.StartNew(
+                () => Backup.Make(folder, settings.BackupFolder, time.GetUtcNow().UtcDateTime, problems.Add, lifetime.ApplicationStopping), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            await folder.AuditAsync(who, AuditAction.Exported, null, $"Backup to {made.Folder}");
+
+            // An older backup may be the only one that still has a file which is now damaged.
+            await (settings.BackupsKept == 0 || problems.Count > 0 ? Task.CompletedTask : PruneAsync(settings, made, who));
         }
         catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
         {
@@ -88,15 +94,18 @@ internal sealed partial class BackupService(LabFolder folder, LabSettingsService
         }
     }
 
-    private void MakeAndPrune(LabSettings settings, List<string> problems)
+    /// <summary>Spares a backup that holds a session which has gone missing, unless a withdrawal erased it.</summary>
+    private async Task PruneAsync(LabSettings settings, Backup made, string who)
     {
-        var made = Backup.Make(folder, settings.BackupFolder, time.GetUtcNow().UtcDateTime, problems.Add, lifetime.ApplicationStopping);
-
-        // An older backup may be the only one that still has a file which is now damaged or gone.
-        var spare = settings.BackupsKept == 0 || problems.Count > 0 ? [] : List(settings).Where(old => old.Folder != made.Folder).Skip(settings.BackupsKept - 1);
-        foreach (var old in spare.Where(old => old.Manifest.Files.Keys.Where(name => name.StartsWith("sessions/", StringComparison.Ordinal)).All(made.Manifest.Files.ContainsKey)))
+        await using var catalog = folder.OpenCatalog();
+        var erased = await catalog.ErasedSessions.Select(session => session.Id).ToHashSetAsync();
+        foreach (var old in List(settings).Where(old => old.Folder != made.Folder).Skip(settings.BackupsKept - 1))
         {
-            Directory.Delete(old.Folder, recursive: true);
+            if (old.Manifest.Files.Keys.Where(name => name.StartsWith("sessions/", StringComparison.Ordinal)).All(name => made.Manifest.Files.ContainsKey(name) || erased.Contains(Path.GetFileNameWithoutExtension(name))))
+            {
+                await Task.Run(() => Directory.Delete(old.Folder, recursive: true));
+                await folder.AuditAsync(who, AuditAction.Deleted, null, $"Backup {old.Folder}");
+            }
         }
     }
 

@@ -24,6 +24,12 @@ internal sealed class LabSettingsService(LabFolder folder)
 
         await using var catalog = folder.OpenCatalog();
         catalog.Entry(await catalog.Settings.FindAsync(1) ?? catalog.Settings.Add(new LabSettings()).Entity).CurrentValues.SetValues(settings);
+        if (catalog.ChangeTracker.HasChanges())
+        {
+            catalog.Audit(caller, AuditAction.Changed, null, $"Lab settings: backups to '{settings.BackupFolder}', every {settings.BackupEveryHours} h, keeping {settings.BackupsKept}; "
+                + $"LSL with {(settings.LslOnNetwork ? "the whole network" : settings.LslHosts is "" ? "this computer" : settings.LslHosts)}");
+        }
+
         await catalog.SaveChangesAsync();
     }
 }

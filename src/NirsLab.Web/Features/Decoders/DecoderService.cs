@@ -79,6 +79,7 @@ internal sealed class DecoderService(LabFolder folder, SessionService sessions, 
         }
 
         catalog.Decoders.Add(saved);
+        catalog.Audit(caller, AuditAction.Created, saved.StudyId, $"Decoder {saved.Name}");
         await catalog.SaveUniqueAsync($"This study already has a decoder named {saved.Name}.");
         return saved.Id;
     }
@@ -87,7 +88,8 @@ internal sealed class DecoderService(LabFolder folder, SessionService sessions, 
     {
         caller.RequireOperator();
         await using var catalog = folder.OpenCatalog();
-        catalog.Decoders.Remove(await catalog.DecodersOf(caller).RequireAsync(saved => saved.Id == id, "decoder"));
+        var removed = catalog.Decoders.Remove(await catalog.DecodersOf(caller).RequireAsync(saved => saved.Id == id, "decoder")).Entity;
+        catalog.Audit(caller, AuditAction.Deleted, removed.StudyId, $"Decoder {removed.Name}");
         await catalog.SaveChangesAsync();
     }
 

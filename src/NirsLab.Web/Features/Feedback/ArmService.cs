@@ -42,6 +42,7 @@ internal sealed class ArmService(LabFolder folder, SessionStore store, TimeProvi
         }
 
         (study.IsBlinded, study.UnblindedBy, study.UnblindedUtc, study.UnblindingReason) = (false, caller.Name, time.GetUtcNow().UtcDateTime, TypedText.Required(reason, "reason", 500));
+        catalog.Audit(caller, AuditAction.Unblinded, studyId, $"Study {study.Name}: {study.UnblindingReason}");
         await catalog.SaveChangesAsync();
     }
 
@@ -69,20 +70,19 @@ internal sealed class ArmService(LabFolder folder, SessionStore store, TimeProvi
     {
         var sessions = await store.ListAsync(catalog => catalog.Sessions.Where(session => session.StudyId == subject.StudyId && session.HasFeedback && session.State == SessionState.Completed), MostDonorsTried);
         return await Task.Run(() => sessions
-            .Select(session => (Session: session, Use: Read(session, reader => reader.Header.Feedback)))
+            .Select(session => (Session: session, Use: store.TryReadHeader(session)?.Feedback))
             .Where(found => found.Use is { } use && use.Design.Display == design.Display && use.FollowsDecoder == design.FollowsDecoder(hasDecoder) && (use.FollowsDecoder || use.Design.Region == design.Region))
             .OrderBy(found => (found.Session.SubjectId == subject.Id, found.Use!.IsSham, RandomNumberGenerator.GetInt32(int.MaxValue)))
-            .Select(found => ((string?)found.Session.Id, Yoked: Read(found.Session, reader => new YokedFeedback(reader.Feedback(), reader.Trials()))))
+            .Select(found => ((string?)found.Session.Id, Yoked: TryReadFeedback(found.Session)))
             .FirstOrDefault(found => found.Yoked?.Width > 0));
     }
 
-    private T? Read<T>(Session session, Func<SessionReader, T?> read)
-        where T : class
+    private YokedFeedback? TryReadFeedback(Session session)
     {
         try
         {
             using var reader = store.Open(session);
-            return read(reader);
+            return new YokedFeedback(reader.Feedback(), reader.Trials());
         }
         catch (InputException)
         {

@@ -42,8 +42,10 @@ internal sealed class ImportService(LabFolder folder, SessionStore store)
         var subject = subjectId is null
             ? throw new InputException("Choose the subject whose recording this is.")
             : await catalog.SubjectsOf(caller).RequireAsync(candidate => candidate.Id == subjectId, "subject");
+        subject.RequireConsent();
         var session = new Session { StudyId = subject.StudyId, SubjectId = subject.Id, OperatorName = caller.Name, Source = SourcePrefix + fileName };
         await store.ImportAsync(session, recording, AcquisitionService.SoftwareVersion, progress, cancellation);
+        await folder.AuditAsync(caller, AuditAction.Created, subject.StudyId, $"Import as {Sessions.SessionWording.Name(session.Id, subject)}");
         return session.Id;
     }
 }

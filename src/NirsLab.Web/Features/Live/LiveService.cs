@@ -4,6 +4,7 @@ using NirsLab.Acquisition;
 using NirsLab.Devices;
 using NirsLab.Protocols;
 using NirsLab.Storage.Sessions;
+using NirsLab.Web.Api;
 using NirsLab.Web.Features.Decoders;
 using NirsLab.Web.Features.Feedback;
 using NirsLab.Web.Features.Imports;
@@ -46,7 +47,29 @@ internal sealed class LiveService(
     public async Task<Run> PreviewAsync(Caller caller, RunSetup setup) =>
         Remembering(setup, await acquisition.PreviewAsync(await PlanAsync(caller, setup with { ProtocolId = null })));
 
-    public async Task<Run> RecordAsync(Caller caller, RunSetup setup) => Remembering(setup, await acquisition.RecordAsync(await PlanAsync(caller, setup)));
+    public async Task<Run> RecordAsync(Caller caller, RunSetup setup)
+    {
+        var run = Remembering(setup, await acquisition.RecordAsync(await PlanAsync(caller, setup)));
+        await AuditAsync(caller, AuditAction.Started, run, run.Plan.Protocol is { } protocol ? $", with {protocol.Name}" : "");
+        return run;
+    }
+
+    public async Task EndAsync(Caller caller, Run run, bool aborts)
+    {
+        await ControlAsync(caller, run, aborts ? run.AbortAsync : run.StopAsync);
+        await (run.IsPreview ? Task.CompletedTask : AuditAsync(caller, AuditAction.Stopped, run, aborts ? ", as aborted" : ""));
+    }
+
+    public async Task<Marker> PostMarkerAsync(Caller caller, string sessionId, string label, double durationSeconds, Arrival arrival)
+    {
+        if (acquisition.Runs().FirstOrDefault(run => run.SessionId == sessionId) is { } run && await CanSeeAsync(caller, run))
+        {
+            return run.PostMarker(caller.AsOperator(), label, durationSeconds, arrival.Elapsed);
+        }
+
+        await sessions.GetAsync(caller, sessionId);
+        throw new InputException("This session is not running on this server. Events can be added to a finished one from a table, on its review page.");
+    }
 
     /// <summary>What the operator had chosen, so that a reloaded page does not fall back to another protocol.</summary>
     public RunSetup? SetupOf(Run? run) => run is not null && _setups.TryGetValue(run, out var setup) ? setup : null;
@@ -91,6 +114,12 @@ internal sealed class LiveService(
         return run;
     }
 
+    private async Task AuditAsync(Caller caller, AuditAction action, Run run, string detail)
+    {
+        await using var catalog = folder.OpenCatalog();
+        await folder.AuditAsync(caller, action, run.Plan.StudyId, SessionWording.Name(run.SessionId, await catalog.Subjects.FindAsync(run.Plan.SubjectId)) + detail);
+    }
+
     private async Task<bool> CanSeeAsync(Caller caller, Run run)
     {
         await using var catalog = folder.OpenCatalog();
@@ -106,6 +135,7 @@ internal sealed class LiveService(
             : await catalog.SubjectsOf(caller).RequireAsync(candidate => candidate.Id == setup.SubjectId, "subject");
 
         // Before the protocol is frozen and the subject numbered for a session that cannot start.
+        subject.RequireConsent();
         acquisition.RequireFree(rig.Id, caller.AsOperator());
         var decoder = setup.DecoderId is { } decoderId ? DecoderFor(await decoders.GetAsync(caller, decoderId), subject, setup) : null;
         var use = setup.ProtocolId is { } protocolId ? await protocols.UseAsync(caller, protocolId, subject) : null;

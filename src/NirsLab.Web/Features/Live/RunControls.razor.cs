@@ -35,13 +35,11 @@ public sealed partial class RunControls : IAsyncDisposable
         Dispose();
     }
 
-    private Task<bool> ControlAsync(Func<Person, Task> control) => AttemptAsync(caller => Live.ControlAsync(caller, Run, control));
-
-    private Task<bool> ActAsync(Action<Person> act) => ControlAsync(person =>
+    private Task<bool> ActAsync(Action<Person> act) => AttemptAsync(caller => Live.ControlAsync(caller, Run, person =>
     {
         act(person);
         return Task.CompletedTask;
-    });
+    }));
 
     // The label stays, since the same marker is often set again.
     private Task<bool> AddMarkerAsync() => ActAsync(person => Run.AddMarker(person, string.IsNullOrWhiteSpace(_label) ? "marker" : _label));
@@ -68,7 +66,7 @@ public sealed partial class RunControls : IAsyncDisposable
     {
         if (await ConfirmAsync("Stop the session?", "It is kept as completed, and cannot be continued.", "Stop session"))
         {
-            await ControlAsync(Run.StopAsync);
+            await AttemptAsync(caller => Live.EndAsync(caller, Run, aborts: false));
         }
     }
 
@@ -76,7 +74,7 @@ public sealed partial class RunControls : IAsyncDisposable
     {
         if (await ConfirmAsync("Abort the session?", "It is labelled as aborted, and cannot be continued. What was recorded is kept.", "Abort session"))
         {
-            await ControlAsync(Run.AbortAsync);
+            await AttemptAsync(caller => Live.EndAsync(caller, Run, aborts: true));
         }
     }
 }

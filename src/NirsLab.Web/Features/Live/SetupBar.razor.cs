@@ -93,7 +93,7 @@ public sealed partial class SetupBar
         .Select(protocol => ((int?)protocol.Saved.Id, $"{protocol.Saved.Name} ({Wording.Clock(protocol.Timeline.DurationSeconds)})"))
         .Append((null, "None: record until stopped"));
 
-    private IEnumerable<(int?, string)> SubjectOptions => _subjects?.Select(subject => ((int?)subject.Id, $"{subject.Code} · {subject.Study?.Name}")) ?? [];
+    private IEnumerable<(int?, string)> SubjectOptions => _subjects?.Select(subject => ((int?)subject.Id, $"{subject.Code} · {subject.Study?.Name}{(subject.ConsentDate is null ? " (no consent yet)" : "")}")) ?? [];
 
     private IEnumerable<(string?, string)> SourceOptions => _replayable
         .Where(session => session.StudyId == (StudyId ?? session.StudyId))
@@ -166,7 +166,10 @@ public sealed partial class SetupBar
             ({ HasSound: true }, { SoundOn: false }) => "This protocol has sounds, and the subject screen's sound is off. Click or tap that screen once.",
             _ => null,
         };
-        if (doubt is null || setup.SubjectId is null || await ConfirmAsync("The subject screen is not ready", doubt, "Start anyway"))
+
+        // Without a subject who has consented, the start is refused, and there is nothing to ask.
+        if (_subjects?.Find(subject => subject.Id == _subjectId) is not { ConsentDate: not null } chosen
+            || (await IsRightSubjectAsync(chosen) && (doubt is null || await ConfirmAsync("The subject screen is not ready", doubt, "Start anyway"))))
         {
             try
             {
@@ -178,6 +181,10 @@ public sealed partial class SetupBar
             }
         }
     }
+
+    private async Task<bool> IsRightSubjectAsync(Subject subject) =>
+        _replayId is not null || !Acquisition.Runs().Any(run => run is { HasEnded: false, IsPreview: false, Plan.ReplayOfId: null } && run.Plan.SubjectId == subject.Id && run.Plan.RigId != Rig.Id)
+        || await ConfirmAsync("Is this the right subject?", $"{subject.Code} is being recorded on another rig.", "Start anyway");
 
     private async Task RunAsync(Func<Caller, Task> action)
     {

@@ -47,6 +47,7 @@ internal sealed class MontageService(LabFolder folder, SessionService sessions, 
         }
 
         (saved.Name, saved.Json) = (TypedText.Required(name, "montage's name", 60), StoredJson.Write(montage));
+        catalog.Audit(caller, AuditTrail.SavedAs(id == 0), null, $"Montage {saved.Name}");
         await catalog.SaveUniqueAsync($"There is already a montage named {saved.Name}.");
         return saved;
     }
@@ -72,7 +73,8 @@ internal sealed class MontageService(LabFolder folder, SessionService sessions, 
             throw new InputException($"The rig {user.Name} uses this montage. Give that rig another first.");
         }
 
-        await catalog.Montages.Where(saved => saved.Id == id).ExecuteDeleteAsync();
+        catalog.Audit(caller, AuditAction.Deleted, null, $"Montage {catalog.Montages.Remove(await FindAsync(catalog, id)).Entity.Name}");
+        await catalog.SaveChangesAsync();
     }
 
     private static async Task<SavedMontage> FindAsync(CatalogContext catalog, int id) =>

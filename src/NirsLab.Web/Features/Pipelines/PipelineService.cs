@@ -58,6 +58,7 @@ internal sealed class PipelineService(LabFolder folder, TimeProvider time)
             Author = caller.Name,
             SavedUtc = time.GetUtcNow().UtcDateTime,
         }).Entity;
+        catalog.Audit(caller, AuditTrail.SavedAs(earlier is null), null, $"Pipeline {saved.Name}, version {saved.Version}");
         await catalog.SaveUniqueAsync(earlier is null ? $"There is already a pipeline named {design.Name}." : "Someone has saved a newer version meanwhile. Save yours under another name.");
         return saved;
     }

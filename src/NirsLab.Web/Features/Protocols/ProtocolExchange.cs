@@ -3,7 +3,7 @@ using NirsLab.Protocols;
 namespace NirsLab.Web.Features.Protocols;
 
 /// <summary>Carries a protocol with its media to another study, or to and from a file.</summary>
-internal sealed class ProtocolExchange(ProtocolService protocols, MediaStore media)
+internal sealed class ProtocolExchange(LabFolder folder, ProtocolService protocols, MediaStore media)
 {
     public async Task<SavedProtocol> DuplicateAsync(Caller caller, int id, int studyId, string name)
     {
@@ -24,6 +24,7 @@ internal sealed class ProtocolExchange(ProtocolService protocols, MediaStore med
     {
         var saved = await protocols.GetAsync(caller, id);
         var design = saved.Design();
+        await folder.AuditAsync(caller, AuditAction.Exported, saved.StudyId, $"Protocol {saved.Name}, version {saved.Version}");
         var stem = string.Concat(saved.Name.Select(letter => char.IsLetterOrDigit(letter) || letter == '_' ? letter : '-')).Trim('-');
         return ($"{(stem.Length > 0 ? stem : "protocol")}-v{saved.Version}.json", new ProtocolFile(design, await media.ReadAsync(design)).ToBytes());
     }

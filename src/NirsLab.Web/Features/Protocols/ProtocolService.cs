@@ -92,6 +92,7 @@ internal sealed class ProtocolService(LabFolder folder, MediaStore media, TimePr
         }
 
         catalog.Protocols.Remove(saved);
+        catalog.Audit(caller, AuditAction.Deleted, saved.StudyId, $"Protocol {saved.Name}, version {saved.Version}");
         await catalog.SaveChangesAsync();
         if (await catalog.Protocols.SingleOrDefaultAsync(other => other.FamilyId == saved.FamilyId && other.Version == saved.Version - 1) is { } earlier)
         {
@@ -143,6 +144,7 @@ internal sealed class ProtocolService(LabFolder folder, MediaStore media, TimePr
     private Task WriteAsync(CatalogContext catalog, Caller caller, SavedProtocol saved, Protocol design)
     {
         saved.Holding(design, caller.Name, time.GetUtcNow().UtcDateTime);
+        catalog.Audit(caller, AuditTrail.SavedAs(saved is { Id: 0, Version: 1 }), saved.Study!.Id, $"Protocol {saved.Name}, version {saved.Version}");
         return catalog.SaveUniqueAsync($"Name: this study already has a protocol named '{design.Name}'.");
     }
 }

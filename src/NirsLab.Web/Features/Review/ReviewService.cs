@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Microsoft.EntityFrameworkCore;
 using NirsLab.Signal;
 using NirsLab.Storage.Sessions;
@@ -46,24 +47,28 @@ internal sealed class ReviewService(LabFolder folder, SessionService sessions, S
             AnnotationKind.Flag => ReviewState.Flagged,
             _ => AfterChange(session.Review, draft.Kind),
         };
+        catalog.Audit(caller, AuditAction.Changed, session.StudyId, $"{SessionWording.Name(review.Session)}: {WordsFor(draft.Kind)} added");
         await catalog.SaveChangesAsync();
     }
 
     public async Task RetractAsync(Caller caller, int annotationId)
     {
         await using var catalog = folder.OpenCatalog();
-        var note = await Visible(catalog, caller).Include(candidate => candidate.Session).RequireAsync(candidate => candidate.Id == annotationId, "note");
+        var note = await Visible(catalog, caller).Include(candidate => candidate.Session!.Subject).RequireAsync(candidate => candidate.Id == annotationId, "note");
         if (note.Kind is AnnotationKind.Approval or AnnotationKind.Flag || (note.Kind == AnnotationKind.Comment && note.Author != caller.Name))
         {
             throw new InputException("A verdict gives way only to a later one, and only its author takes a comment back.");
         }
 
         (note.RetractedBy, note.RetractedUtc, note.Session!.Review) = (note.RetractedBy ?? caller.Name, note.RetractedUtc ?? time.GetUtcNow().UtcDateTime, AfterChange(note.Session.Review, note.Kind));
+        catalog.Audit(caller, AuditAction.Changed, note.Session.StudyId, $"{SessionWording.Name(note.Session)}: {WordsFor(note.Kind)} taken back");
         await catalog.SaveChangesAsync();
     }
 
     /// <summary>An approval is of the data as they were marked then.</summary>
     private static ReviewState AfterChange(ReviewState state, AnnotationKind kind) => state == ReviewState.Approved && kind != AnnotationKind.Comment ? ReviewState.Unreviewed : state;
+
+    private static string WordsFor(AnnotationKind kind) => JsonNamingPolicy.KebabCaseLower.ConvertName(kind.ToString()).Replace('-', ' ');
 
     private static IQueryable<Annotation> Visible(CatalogContext catalog, Caller caller) => catalog.SessionsOf(caller).Join(catalog.Annotations, session => session.Id, note => note.SessionId, (_, note) => note);
 

@@ -45,6 +45,7 @@ internal sealed class RigService(LabFolder folder, AcquisitionService acquisitio
             ? pipelineName
             : throw new InputException($"'{pipelineName}' is not a live pipeline.");
         rig.WithDevices(devices).PublishesLsl = publishesLsl;
+        catalog.Audit(caller, AuditTrail.SavedAs(id == 0), null, $"Rig {rig.Name}, with {rig.DescribeDevices()}");
         await catalog.SaveUniqueAsync($"There is already a rig named {rig.Name}.");
         return rig.Id;
     }

@@ -12,15 +12,13 @@ internal sealed class ScreenAuthentication(IOptionsMonitor<AuthenticationSchemeO
 {
     public const string SchemeName = "Screen";
     private const string RigClaim = "rig";
-    private const string Bearer = "Bearer ";
 
     public static int RigOf(ClaimsPrincipal screen) => int.Parse(screen.FindFirstValue(RigClaim)!, CultureInfo.InvariantCulture);
 
     protected override async Task<AuthenticateResult> HandleAuthenticateAsync()
     {
         // A browser cannot set headers on a WebSocket.
-        var header = Request.Headers.Authorization.ToString();
-        var token = header.StartsWith(Bearer, StringComparison.Ordinal) ? header[Bearer.Length..] : Request.Query["access_token"].ToString();
+        var token = Secret.BearerOf(Request) ?? Request.Query["access_token"].ToString();
         if (await pairing.RigOfAsync(token) is not { } rigId)
         {
             return AuthenticateResult.NoResult();

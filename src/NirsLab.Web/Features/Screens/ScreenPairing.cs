@@ -18,9 +18,9 @@ internal sealed class ScreenPairing(LabFolder folder, LiveService live, TimeProv
 
     public async Task<string> OfferCodeAsync(Caller caller, int rigId)
     {
-        await live.RequireRigAsync(caller, rigId);
+        var rig = await live.RequireRigAsync(caller, rigId);
         var code = RandomNumberGenerator.GetString(Alphabet, 8);
-        _offers[rigId] = new Offer(code, time.GetUtcNow().AddMinutes(CodeMinutes));
+        _offers[rigId] = new Offer(code, time.GetUtcNow().AddMinutes(CodeMinutes), caller, rig.Name);
         return $"{code[..4]}-{code[4..]}";
     }
 
@@ -38,13 +38,15 @@ internal sealed class ScreenPairing(LabFolder folder, LiveService live, TimeProv
 
         var token = Secret.Create();
         await ReplaceAsync(offer.Key, Secret.Hash(token));
+        await folder.AuditAsync(offer.Value.By, AuditAction.Changed, null, $"Rig {offer.Value.RigName}: subject screen paired");
         return token;
     }
 
     public async Task UnpairAsync(Caller caller, int rigId)
     {
-        await live.RequireRigAsync(caller, rigId);
+        var rig = await live.RequireRigAsync(caller, rigId);
         await ReplaceAsync(rigId, null);
+        await folder.AuditAsync(caller, AuditAction.Changed, null, $"Rig {rig.Name}: subject screen unpaired");
     }
 
     public async Task<int?> RigOfAsync(string token)
@@ -67,5 +69,5 @@ internal sealed class ScreenPairing(LabFolder folder, LiveService live, TimeProv
         }
     }
 
-    private sealed record Offer(string Code, DateTimeOffset Expires);
+    private sealed record Offer(string Code, DateTimeOffset Expires, Caller By, string RigName);
 }

@@ -24,7 +24,6 @@ internal static class ScreenRoutes
         }
 
         var (path, contentType) = media.Locate(hash);
-        http.Response.Headers.XContentTypeOptions = "nosniff";
         return Results.File(path, contentType);
     }
 

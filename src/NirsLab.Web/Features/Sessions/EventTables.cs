@@ -12,9 +12,11 @@ internal sealed class EventTables(LabFolder folder, SessionService sessions, Ses
 
     public async Task<byte[]> ExportAsync(Caller caller, string id)
     {
-        using var reader = store.Open(await sessions.GetAsync(caller, id));
+        var session = await sessions.GetAsync(caller, id);
+        using var reader = store.Open(session);
         using var content = new MemoryStream();
         SessionExport.WriteEvents(reader.Events(), reader.FirstSeconds(), content);
+        await folder.AuditAsync(caller, AuditAction.Exported, session.StudyId, $"Events of {SessionWording.Name(session)}");
         return content.ToArray();
     }
 
@@ -44,6 +46,7 @@ internal sealed class EventTables(LabFolder folder, SessionService sessions, Ses
             Author = caller.Name,
             AddedUtc = time.GetUtcNow().UtcDateTime,
         }));
+        catalog.Audit(caller, AuditAction.Changed, session.StudyId, $"{SessionWording.Name(session)}: {Wording.Count(added.Count, "event")} imported");
         await catalog.SaveChangesAsync();
         return [$"Added {Wording.Count(added.Count, "event")}." + (added.Count < markers.Count ? $" {markers.Count - added.Count} were there already." : ""), .. notices];
     }
@@ -53,6 +56,8 @@ internal sealed class EventTables(LabFolder folder, SessionService sessions, Ses
         caller.RequireOperator();
         var session = await sessions.GetAsync(caller, id);
         await using var catalog = folder.OpenCatalog();
-        await catalog.AddedMarkers.Where(marker => marker.SessionId == session.Id).ExecuteDeleteAsync();
+        catalog.AddedMarkers.RemoveRange(await catalog.AddedMarkers.Where(marker => marker.SessionId == session.Id).ToListAsync());
+        catalog.Audit(caller, AuditAction.Deleted, session.StudyId, $"Imported events of {SessionWording.Name(session)}");
+        await catalog.SaveChangesAsync();
     }
 }

@@ -50,7 +50,9 @@ internal sealed class SessionService(LabFolder folder, SessionStore store)
     {
         var session = await GetAsync(caller, id);
         using var reader = store.Open(session);
-        return SessionFeedback.Of(session, reader)?.ToCsv() ?? throw new InputException("This session gave no feedback.");
+        var table = SessionFeedback.Of(session, reader)?.ToCsv() ?? throw new InputException("This session gave no feedback.");
+        await folder.AuditAsync(caller, AuditAction.Exported, session.StudyId, $"Feedback of {SessionWording.Name(session)}");
+        return table;
     }
 
     /// <summary>Returns the path of the file, which is named for download.</summary>
@@ -59,6 +61,7 @@ internal sealed class SessionService(LabFolder folder, SessionStore store)
         var session = await GetAsync(caller, id);
         var path = scratch.PathOf($"{session.Subject?.Code ?? "session"}_{session.Id}.{extension}");
         await Task.Run(() => SessionExport.Write(store, session, path));
+        await folder.AuditAsync(caller, AuditAction.Exported, session.StudyId, $"{SessionWording.Name(session)}, as {extension}");
         return path;
     }
 
@@ -67,16 +70,26 @@ internal sealed class SessionService(LabFolder folder, SessionStore store)
     {
         caller.RequireOperator();
         await using var catalog = folder.OpenCatalog();
-        var session = await catalog.SessionsOf(caller).RequireAsync(candidate => candidate.Id == id, "session");
+        await using var transaction = await catalog.Database.BeginTransactionAsync();
+        var session = await catalog.SessionsOf(caller).Include(candidate => candidate.Subject).RequireAsync(candidate => candidate.Id == id, "session");
+        var name = SessionWording.Name(session);
         session.Remarks = TypedText.Optional(remarks, "remark", 2000);
         if (subjectId is not null && subjectId != session.SubjectId)
         {
             var subject = await catalog.SubjectsOf(caller).RequireAsync(candidate => candidate.Id == subjectId, "subject");
+            subject.RequireConsent();
+            catalog.Audit(caller, AuditAction.Changed, subject.StudyId, $"{name}: filed under {subject.Code}");
             (session.StudyId, session.SubjectId) = (session.StudyId ?? subject.StudyId) == subject.StudyId
                 ? (subject.StudyId, subject.Id)
                 : throw new InputException("A session stays in its study. Choose one of that study's subjects.");
         }
 
+        if (catalog.Entry(session).Property(line => line.Remarks).IsModified)
+        {
+            catalog.Audit(caller, AuditAction.Changed, session.StudyId, $"{name}: remarks");
+        }
+
         await catalog.SaveChangesAsync();
+        await transaction.CommitAsync();
     }
 }

@@ -23,26 +23,12 @@ internal sealed class StudyExport(LabFolder folder, SessionStore store)
 
     private BidsSubject Describe(List<Session> sessions)
     {
-        var (subject, headers) = (sessions[0].Subject!, sessions.ConvertAll(HeaderOf));
+        var (subject, headers) = (sessions[0].Subject!, sessions.ConvertAll(store.TryReadHeader));
         return new BidsSubject(
             subject.Code,
             headers.Find(header => header?.IsStartUnknown == false) is { } first ? subject.AgeIn(first.StartedUtc) : null,
             subject.Sex == Sex.Unknown ? null : subject.Sex.ToString().ToLowerInvariant(),
             subject.Handedness switch { Handedness.Right => "right", Handedness.Left => "left", Handedness.Both => "ambidextrous", _ => null },
             [.. sessions.Zip(headers, (session, header) => new BidsRun(session.ProtocolName ?? "unspecified", string.Join(", ", header?.Devices ?? []), () => SessionExport.RecordingOf(store, session)))]);
-    }
-
-    private SessionHeader? HeaderOf(Session session)
-    {
-        try
-        {
-            using var reader = store.Open(session);
-            return reader.Header;
-        }
-        catch (InputException)
-        {
-            // The dataset says that this run is missing, and why.
-            return null;
-        }
     }
 }

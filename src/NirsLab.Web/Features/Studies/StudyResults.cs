@@ -17,6 +17,9 @@ internal sealed record StudyResults(Study Study, IReadOnlyList<Subject> Subjects
     public IReadOnlyList<string> Protocols { get; } =
         [.. Sessions.GroupBy(ProtocolOf).OrderByDescending(own => own.Count(IsUsable)).ThenBy(own => own.Key, StringComparer.Ordinal).Select(own => own.Key)];
 
+    /// <summary>Each allocated subject's arm. Empty while the study is blinded.</summary>
+    public IReadOnlyDictionary<string, bool> ShamByCode { get; init; } = new Dictionary<string, bool>();
+
     public static string ProtocolOf(Session session) => session.ProtocolName ?? NoProtocol;
 
     public static string Title(string protocol) => protocol == NoProtocol ? "No protocol" : protocol;

@@ -14,9 +14,21 @@ internal sealed class StudyResultsService(LabFolder folder, SessionStore store)
         var sessions = await store.ListAsync(all => all.Sessions.Where(session => session.StudyId == studyId && session.SubjectId != null));
         return new StudyResults(
             study,
-            await catalog.Subjects.AsNoTracking().Where(subject => subject.StudyId == studyId).OrderBy(subject => subject.Code).ToListAsync(),
+            await catalog.SubjectsOf(caller).AsNoTracking().Where(subject => subject.StudyId == studyId).OrderBy(subject => subject.Code).ToListAsync(),
             [.. sessions.OrderBy(session => session.StartedUtc)],
-            await catalog.Decoders.AsNoTracking().Where(saved => saved.StudyId == studyId).Include(saved => saved.TrainedOn).ToListAsync());
+            await catalog.Decoders.AsNoTracking().Where(saved => saved.StudyId == studyId).Include(saved => saved.TrainedOn).ToListAsync())
+        {
+            ShamByCode = await catalog.Allocations.Where(arm => arm.Subject!.StudyId == studyId && !arm.Subject.Study!.IsBlinded).Include(arm => arm.Subject).ToDictionaryAsync(arm => arm.Subject!.Code, arm => arm.IsSham),
+        };
+    }
+
+    public async Task<MemoryStream> ExportAsync(Caller caller, StudyResults study, string protocol, GroupResponses responses, CancellationToken cancellation)
+    {
+        var table = new MemoryStream();
+        await Task.Run(() => StudyTable.Write(table, study, protocol, responses), cancellation);
+        await folder.AuditAsync(caller, AuditAction.Exported, study.Study.Id, $"Group results of {string.Join(", ", study.Usable(protocol).Select(own => own.Session.Subject!.Code).Distinct())}");
+        table.Position = 0;
+        return table;
     }
 
     /// <summary>Reads every session, so it belongs in the background. One that cannot be averaged is listed with the reason.</summary>

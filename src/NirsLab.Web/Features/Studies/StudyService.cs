@@ -14,7 +14,7 @@ internal sealed class StudyService(LabFolder folder, TimeProvider time, OpenConn
             .Select(study => new
             {
                 Study = study,
-                Subjects = catalog.Subjects.Count(subject => subject.StudyId == study.Id),
+                Subjects = catalog.Subjects.Count(subject => subject.StudyId == study.Id && subject.WithdrawnUtc == null),
                 Sessions = catalog.Sessions.Count(session => session.StudyId == study.Id),
             })
             .ToListAsync();
@@ -57,6 +57,8 @@ internal sealed class StudyService(LabFolder folder, TimeProvider time, OpenConn
         var removed = study.Members.Select(member => member.Id).Except(memberIds).ToList();
         study.Members.Clear();
         study.Members.AddRange(await catalog.Users.Where(user => memberIds.Contains(user.Id)).ToListAsync());
+        var members = string.Join(", ", study.Members.Select(member => member.UserName).Order());
+        catalog.Audit(caller, AuditTrail.SavedAs(id == 0), null, $"Study {study.Name}{(study.IsBlinded ? ", blinded" : "")}; members: {members}").Study = study;
         await catalog.SaveChangesAsync();
         await connections.EndAsync(removed);
         return study.Id;

@@ -30,6 +30,11 @@ internal static class StudyWording
         };
     }
 
+    public static string OfArms(IReadOnlyList<double> real, IReadOnlyList<double> sham, string unit) => Math.Min(real.Count, sham.Count) < 2
+        ? $"{Wording.Count(real.Count, "subject")} in the real arm and {sham.Count} in the sham arm have this response. A test needs at least 2 in each."
+        : $"Mean {real.Average():G3} {unit} in the real arm (n = {real.Count}) and {sham.Average():G3} {unit} in the sham arm (n = {sham.Count}); "
+            + $"rank-sum {Probability("p", GroupTests.RankSum(real, sham).PValue)}, not corrected for the choices above.";
+
     /// <summary>Such as "1 flagged, 2 aborted"; empty if none is left out.</summary>
     public static string Exclusions(IEnumerable<Session> sessions) =>
         string.Join(", ", sessions.Select(StudyResults.Exclusion).OfType<string>().CountBy(reason => reason).Select(count => $"{count.Value} {count.Key}"));

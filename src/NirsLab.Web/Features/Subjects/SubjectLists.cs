@@ -16,12 +16,13 @@ internal sealed class SubjectLists(LabFolder folder, SubjectService subjects)
         using (var table = new TableWriter(content))
         {
             table.Row("code", "birth_year", "sex", "handedness", "consent_date");
-            foreach (var subject in await catalog.Subjects.Where(subject => subject.StudyId == studyId).OrderBy(subject => subject.Code).ToListAsync())
+            foreach (var subject in await catalog.SubjectsOf(caller).Where(subject => subject.StudyId == studyId).OrderBy(subject => subject.Code).ToListAsync())
             {
                 table.Row(subject.Code, subject.BirthYear, subject.Sex.ToString().ToLowerInvariant(), subject.Handedness.ToString().ToLowerInvariant(), subject.ConsentDate);
             }
         }
 
+        await folder.AuditAsync(caller, AuditAction.Exported, studyId, "The subject list");
         return content.ToArray();
     }
 
@@ -40,6 +41,7 @@ internal sealed class SubjectLists(LabFolder folder, SubjectService subjects)
         var known = (await catalog.Subjects.Where(subject => subject.StudyId == studyId).Select(subject => subject.Code).ToListAsync()).ToHashSet(StringComparer.OrdinalIgnoreCase);
         var added = rows.Where(row => !known.Contains(row.Code)).Select(row => Checked(row, studyId)).ToList();
         catalog.Subjects.AddRange(added);
+        added.ForEach(subject => catalog.Audit(caller, AuditAction.Created, studyId, SubjectService.Describe(subject)));
         await catalog.SaveUniqueAsync("Someone has just added one of these subjects. Import the table again.");
         return [$"Added {Wording.Count(added.Count, "subject")}." + (added.Count < rows.Count ? $" {rows.Count - added.Count} that the study has already were left as they are." : ""), .. notices];
     }

@@ -6,10 +6,10 @@ internal sealed class SubjectService(LabFolder folder, TimeProvider time)
 {
     private const int EarliestBirthYear = 1900;
 
-    public async Task<List<Subject>> ListAsync(Caller caller)
+    public async Task<List<Subject>> ListAsync(Caller caller, bool withWithdrawn = false)
     {
         await using var catalog = folder.OpenCatalog();
-        return await catalog.SubjectsOf(caller).AsNoTracking().Include(subject => subject.Study)
+        return await catalog.SubjectsOf(caller, withWithdrawn).AsNoTracking().Include(subject => subject.Study)
             .OrderBy(subject => subject.Study!.Name).ThenBy(subject => subject.Code).ToListAsync();
     }
 
@@ -19,13 +19,30 @@ internal sealed class SubjectService(LabFolder folder, TimeProvider time)
         caller.RequireOperator();
         var code = Check(draft);
         await using var catalog = folder.OpenCatalog();
+        await using var transaction = await catalog.Database.BeginTransactionAsync();
         var subject = draft.Id == 0
             ? catalog.Subjects.Add(new Subject { StudyId = (await catalog.StudiesOf(caller).RequireAsync(study => study.Id == draft.StudyId, "study")).Id }).Entity
             : await catalog.SubjectsOf(caller).RequireAsync(candidate => candidate.Id == draft.Id, "subject");
+        if (draft.ConsentDate is null && await catalog.Sessions.AnyAsync(session => session.SubjectId == draft.Id))
+        {
+            throw new InputException($"{subject.Code} has sessions, so the date of consent cannot be cleared. If they take their consent back, use Withdraw.");
+        }
+
+        var earlierCode = subject.Code;
         (subject.Code, subject.BirthYear, subject.Sex, subject.Handedness, subject.ConsentDate) = (code, draft.BirthYear, draft.Sex, draft.Handedness, draft.ConsentDate);
+        var changed = catalog.ChangedFields(
+            subject, (nameof(Subject.Code), $"code, now {code}"), (nameof(Subject.BirthYear), "birth year"), (nameof(Subject.Sex), "sex"), (nameof(Subject.Handedness), "handedness"), (nameof(Subject.ConsentDate), "consent"));
+        if (draft.Id == 0 || changed.Length > 0)
+        {
+            catalog.Audit(caller, AuditTrail.SavedAs(draft.Id == 0), subject.StudyId, draft.Id == 0 ? Describe(subject) : $"Subject {earlierCode}: {changed}");
+        }
+
         await catalog.SaveUniqueAsync($"This study already has a subject {code}.");
+        await transaction.CommitAsync();
         return subject.Id;
     }
+
+    public static string Describe(Subject added) => $"Subject {added.Code}, {(added.ConsentDate is null ? "without" : "with")} consent";
 
     /// <summary>Returns the code as it is to be stored.</summary>
     public string Check(Subject draft)

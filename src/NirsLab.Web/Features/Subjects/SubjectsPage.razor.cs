@@ -8,6 +8,7 @@ public sealed partial class SubjectsPage
     private List<Subject>? _subjects;
     private List<Study> _studies = [];
     private Subject _draft = new();
+    private WithdrawalDialog _withdrawal = null!;
     private bool _editing;
     private bool _listing;
     private int _listStudyId;
@@ -23,7 +24,7 @@ public sealed partial class SubjectsPage
 
     private IEnumerable<Subject> Shown => _subjects?.Where(subject => MatchesSearch(subject.Code, subject.Study?.Name, $"{subject.BirthYear}")) ?? [];
 
-    private protected override async Task LoadAsync(Caller caller) => (_studies, _subjects) = (await Studies.JoinedAsync(caller), await Subjects.ListAsync(caller));
+    private protected override async Task LoadAsync(Caller caller) => (_studies, _subjects) = (await Studies.JoinedAsync(caller), await Subjects.ListAsync(caller, withWithdrawn: true));
 
     private void Edit(Subject subject)
     {

@@ -39,6 +39,17 @@ namespace NirsLab.Migrations.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "ErasedSessions",
+                columns: table => new
+                {
+                    Id = table.Column<string>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_ErasedSessions", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "Montages",
                 columns: table => new
                 {
@@ -167,6 +178,28 @@ namespace NirsLab.Migrations.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "Tokens",
+                columns: table => new
+                {
+                    Id = table.Column<int>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    UserId = table.Column<string>(type: "TEXT", nullable: false),
+                    Name = table.Column<string>(type: "TEXT", nullable: false),
+                    Hash = table.Column<string>(type: "TEXT", nullable: false),
+                    CreatedUtc = table.Column<DateTime>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Tokens", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_Tokens_AspNetUsers_UserId",
+                        column: x => x.UserId,
+                        principalTable: "AspNetUsers",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "Rigs",
                 columns: table => new
                 {
@@ -189,6 +222,28 @@ namespace NirsLab.Migrations.Migrations
                         principalTable: "Montages",
                         principalColumn: "Id",
                         onDelete: ReferentialAction.Restrict);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "AuditEntries",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    Utc = table.Column<DateTime>(type: "TEXT", nullable: false),
+                    Who = table.Column<string>(type: "TEXT", nullable: false),
+                    Action = table.Column<string>(type: "TEXT", nullable: false),
+                    StudyId = table.Column<int>(type: "INTEGER", nullable: true),
+                    What = table.Column<string>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_AuditEntries", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_AuditEntries_Studies_StudyId",
+                        column: x => x.StudyId,
+                        principalTable: "Studies",
+                        principalColumn: "Id");
                 });
 
             migrationBuilder.CreateTable(
@@ -299,7 +354,8 @@ namespace NirsLab.Migrations.Migrations
                     BirthYear = table.Column<int>(type: "INTEGER", nullable: true),
                     Sex = table.Column<string>(type: "TEXT", nullable: false),
                     Handedness = table.Column<string>(type: "TEXT", nullable: false),
-                    ConsentDate = table.Column<DateOnly>(type: "TEXT", nullable: true)
+                    ConsentDate = table.Column<DateOnly>(type: "TEXT", nullable: true),
+                    WithdrawnUtc = table.Column<DateTime>(type: "TEXT", nullable: true)
                 },
                 constraints: table =>
                 {
@@ -507,6 +563,11 @@ namespace NirsLab.Migrations.Migrations
                 unique: true);
 
             migrationBuilder.CreateIndex(
+                name: "IX_AuditEntries_StudyId",
+                table: "AuditEntries",
+                column: "StudyId");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_DecoderSessions_TrainedOnId",
                 table: "DecoderSessions",
                 column: "TrainedOnId");
@@ -598,6 +659,17 @@ namespace NirsLab.Migrations.Migrations
                 table: "Subjects",
                 columns: new[] { "StudyId", "Code" },
                 unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Tokens_Hash",
+                table: "Tokens",
+                column: "Hash");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Tokens_UserId_Name",
+                table: "Tokens",
+                columns: new[] { "UserId", "Name" },
+                unique: true);
         }
 
         /// <inheritdoc />
@@ -622,7 +694,13 @@ namespace NirsLab.Migrations.Migrations
                 name: "AspNetUserTokens");
 
             migrationBuilder.DropTable(
+                name: "AuditEntries");
+
+            migrationBuilder.DropTable(
                 name: "DecoderSessions");
+
+            migrationBuilder.DropTable(
+                name: "ErasedSessions");
 
             migrationBuilder.DropTable(
                 name: "Media");
@@ -641,6 +719,9 @@ namespace NirsLab.Migrations.Migrations
 
             migrationBuilder.DropTable(
                 name: "StudyMembers");
+
+            migrationBuilder.DropTable(
+                name: "Tokens");
 
             migrationBuilder.DropTable(
                 name: "Decoders");

@@ -1,0 +1,31 @@
+namespace NirsLab.Storage.Catalog;
+
+public enum AuditAction
+{
+    Started,
+    Stopped,
+    Created,
+    Changed,
+    Exported,
+    Unblinded,
+    Deleted,
+}
+
+/// <summary>Who did what. Nothing changes or deletes an entry, so it names things by code or id and holds nothing that a withdrawal must erase.</summary>
+public sealed class AuditEntry
+{
+    public long Id { get; set; }
+
+    public DateTime Utc { get; set; }
+
+    public string Who { get; set; } = "";
+
+    public AuditAction Action { get; set; }
+
+    /// <summary>Null for what belongs to the whole lab.</summary>
+    public int? StudyId { get; set; }
+
+    public Study? Study { get; set; }
+
+    public string What { get; set; } = "";
+}

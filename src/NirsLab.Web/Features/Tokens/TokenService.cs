@@ -1,0 +1,44 @@
+using Microsoft.EntityFrameworkCore;
+
+namespace NirsLab.Web.Features.Tokens;
+
+/// <summary>A user's own tokens for the API.</summary>
+internal sealed class TokenService(LabFolder folder, TimeProvider time)
+{
+    // Makes a leaked token recognisable.
+    private const string Prefix = "nirslab_";
+
+    public async Task<List<PersonalToken>> ListAsync(Caller caller)
+    {
+        await using var catalog = folder.OpenCatalog();
+        return await catalog.Tokens.AsNoTracking().Where(token => token.UserId == caller.Id).OrderBy(token => token.Id).ToListAsync();
+    }
+
+    /// <summary>Returns the token, which cannot be seen again.</summary>
+    public async Task<string> CreateAsync(Caller caller, string name)
+    {
+        var secret = Prefix + Secret.Create();
+        await using var catalog = folder.OpenCatalog();
+        var token = new PersonalToken { UserId = caller.Id, Name = TypedText.Required(name, "token's name", 60), Hash = Secret.Hash(secret), CreatedUtc = time.GetUtcNow().UtcDateTime };
+        catalog.Tokens.Add(token);
+        catalog.Audit(caller, AuditAction.Created, null, $"API token {token.Name}");
+        await catalog.SaveUniqueAsync($"You already have a token named {token.Name}.");
+        return secret;
+    }
+
+    public async Task RevokeAsync(Caller caller, int id)
+    {
+        await using var catalog = folder.OpenCatalog();
+        var token = await catalog.Tokens.SingleOrDefaultAsync(own => own.Id == id && own.UserId == caller.Id) ?? throw new InputException("You have no such token.");
+        catalog.Tokens.Remove(token);
+        catalog.Audit(caller, AuditAction.Deleted, null, $"API token {token.Name}");
+        await catalog.SaveChangesAsync();
+    }
+
+    public async Task<string?> OwnerOfAsync(string secret)
+    {
+        var hash = Secret.Hash(secret);
+        await using var catalog = folder.OpenCatalog();
+        return await catalog.Tokens.Where(token => token.Hash == hash && !token.User!.IsDisabled).Select(token => token.UserId).SingleOrDefaultAsync();
+    }
+}

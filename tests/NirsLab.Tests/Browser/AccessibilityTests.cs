@@ -1,0 +1,120 @@
+using Deque.AxeCore.Commons;
+using Deque.AxeCore.Playwright;
+using Microsoft.Playwright;
+using NirsLab.Tests.Web;
+using NirsLab.Web.Features.Sessions;
+using NirsLab.Web.Features.Studies;
+using static Microsoft.Playwright.Assertions;
+
+namespace NirsLab.Tests.Browser;
+
+[Collection<Alone>]
+public sealed class AccessibilityTests
+{
+    private readonly List<string> _violations = [];
+
+    [Fact]
+    public async Task Axe_finds_no_serious_violation_on_any_page_in_either_theme()
+    {
+        await using var chromium = await Chromium.LaunchAsync();
+        await using var lab = await TestLab.StartAsync();
+        var furnished = await FurnishedLab.FillAsync(lab);
+        await lab.Get<StudyService>().SaveAsync(lab.Operator, lab.StudyId, "Study", "", [lab.Operator.Id, lab.Administrator.Id]);
+        var page = await chromium.SignInAsync(lab, "admin", $"/rigs/{lab.RigId}");
+        await page.Button("Take over").ClickAsync();
+        await page.GetByRole(AriaRole.Dialog).GetByText("Take over", new() { Exact = true }).ClickAsync();
+        await CheckAsync(page, "Add marker");
+        await page.Locator(".view-tabs button").Last.ClickAsync();
+        await CheckAsync(page, "good");
+        await furnished.Run.StopAsync(lab.Administrator.AsOperator());
+
+        var views = ((string[])["signals", "quality", "statistics", "modes"]).Select(view => ($"/sessions/{{Id}}?view={view}", "P-01"));
+        foreach (var (route, words) in AccessTable.Pages.Where(entry => entry.Key is not ("/" or "/pipelines/new" or "/montages/new")).Select(entry => (entry.Key, entry.Value.Skip(2).First(words => words != AccessTable.NoAdministrator))).Concat(views))
+        {
+            await page.EvaluateAsync("path => Blazor.navigateTo(path)", "/tokens");
+            await page.ShowsAsync("API tokens");
+            await page.EvaluateAsync("path => Blazor.navigateTo(path)", furnished.PathOf(route));
+            await CheckAsync(page, words);
+        }
+
+        await page.Link("Subjects").ClickAsync();
+        await page.Button("Withdraw").ClickAsync();
+        await CheckAsync(page, "Not erased");
+        foreach (var path in (string[])[.. AccessTable.StaticPages.Keys.Select(furnished.PathOf), "/screen"])
+        {
+            await page.GotoAsync(path);
+            await NoteAsync(page, new());
+        }
+
+        Assert.True(_violations.Count == 0, string.Join('\n', _violations));
+    }
+
+    [Fact]
+    public async Task A_session_is_run_and_its_subject_withdrawn_with_the_keyboard_alone()
+    {
+        await using var chromium = await Chromium.LaunchAsync();
+        await using var lab = await TestLab.StartAsync();
+        var page = await chromium.SignInAsync(lab, "operator", "/");
+
+        await PressOnAsync(page.Link("Open"), "Enter");
+        await PressOnAsync(page.Field("Subject"), "ArrowDown");
+        await PressOnAsync(page.Button("Check signals"), "Enter");
+        await page.StatusIsAsync("Preview");
+        await PressOnAsync(page.Button("Start"), "Enter");
+        await PressOnAsync(page.Button("Start anyway"), "Enter");
+        await page.StatusIsAsync("Recording");
+        await PressOnAsync(page.Field("Marker"), "x", "Enter");
+        await PressOnAsync(page.Button("Pause"), "Space");
+        await PressOnAsync(page.Button("Resume"), "Space");
+        await PressOnAsync(page.Button("Stop"), "Enter");
+        await PressOnAsync(page.Button("Stop session"), "Enter");
+        await PressOnAsync(page.Link("Review this session"), "Enter");
+        await Expect(page.GetByTestId("events")).ToContainTextAsync(new System.Text.RegularExpressions.Regex("x.*Paused.*Resumed", System.Text.RegularExpressions.RegexOptions.Singleline | System.Text.RegularExpressions.RegexOptions.IgnoreCase));
+
+        await PressOnAsync(page.Link("Subjects"), "Enter");
+        await PressOnAsync(page.Button("Withdraw"), "Enter");
+        await page.GetByTestId("erasure").ShowsAsync("Session of");
+        await PressOnAsync(page.Field("Type P-01 to confirm"), "P", "-", "0", "1", "Enter");
+        await page.Locator("table").ShowsAsync("Withdrawn");
+        Assert.Empty(await lab.Get<SessionService>().ListAsync(lab.Operator));
+    }
+
+    /// <summary>Reaches the control by Tab alone.</summary>
+    private static async Task PressOnAsync(ILocator control, params string[] keys)
+    {
+        await Wait.UntilAsync(
+            async () =>
+            {
+                var hasFocus = await control.EvaluateAsync<bool>("element => element === document.activeElement");
+                await (hasFocus ? Task.CompletedTask : control.Page.Keyboard.PressAsync("Tab"));
+                return hasFocus;
+            },
+            $"Tab reaches {control}");
+        foreach (var key in keys)
+        {
+            await control.Page.Keyboard.PressAsync(key);
+        }
+    }
+
+    private async Task CheckAsync(IPage page, string words)
+    {
+        await page.ShowsAsync(words);
+        await Expect(page.Locator("[data-testid=working], .mud-progress-indeterminate:visible")).ToHaveCountAsync(0);
+
+        // A colour in mid-transition has no contrast to judge.
+        await page.AddStyleTagAsync(new() { Content = "*, ::before, ::after { transition: none !important; animation: none !important; }" });
+        await NoteAsync(page, new());
+        var themeButton = page.GetByRole(AriaRole.Button, new() { NameRegex = new("Use the .* theme") });
+        var label = await themeButton.GetAttributeAsync("aria-label");
+        await themeButton.DispatchEventAsync("click");
+        await Expect(themeButton).Not.ToHaveAttributeAsync("aria-label", label!);
+        await NoteAsync(page, new() { RunOnly = new RunOnlyOptions { Type = "rule", Values = ["color-contrast", "link-in-text-block"] } });
+    }
+
+    private async Task NoteAsync(IPage page, AxeRunOptions options)
+    {
+        options.ResultTypes = [ResultType.Violations];
+        _violations.AddRange((await page.RunAxe(options)).Violations.Where(rule => rule.Impact is "serious" or "critical")
+            .Select(rule => $"{new Uri(page.Url).PathAndQuery}: {rule.Id} at {rule.Nodes.Length} places, such as {rule.Nodes[0].Html} {rule.Nodes[0].Any.FirstOrDefault()?.Message}"));
+    }
+}
