@@ -3,6 +3,7 @@ using NirsLab.Signal;
 using NirsLab.Storage.Sessions;
 using NirsLab.Web.Features.Review;
 using NirsLab.Web.Features.Sessions;
+using NirsLab.Web.Shell;
 
 namespace NirsLab.Web.Features.Pipelines;
 
@@ -33,8 +34,10 @@ public sealed partial class PipelinePreview
     public bool IsValid { get; set; }
 
     /// <summary>Any session can be asked for by its link, beyond the newest that are listed.</summary>
-    [SupplyParameterFromQuery(Name = "session")]
-    private string? LinkedSessionId { get; set; }
+    [Inject]
+    private NavigationManager Navigation { get; set; } = null!;
+
+    private string? LinkedSessionId => Navigation.Asked("session");
 
     [Inject]
     private SessionService Sessions { get; set; } = null!;
