@@ -9,9 +9,10 @@ public sealed record PipelineDesign(string Name, bool IsLive, IReadOnlyList<Stag
     private const int CurrentFormatVersion = 1;
     private const int MostStages = 40;
 
-    public static PipelineDesign Live { get; } = Standard("Default live", IntensityReference.Running, FilterPhase.Causal);
+    public static PipelineDesign Live { get; } = Standard("Default live", IntensityReference.Running, new BandPass());
 
-    public static PipelineDesign Review { get; } = Standard("Default review", IntensityReference.Mean, FilterPhase.Zero);
+    // Even padding, since recordings often begin or end with an outlier.
+    public static PipelineDesign Review { get; } = Standard("Default review", IntensityReference.Mean, new BandPass(Phase: FilterPhase.Zero, Padding: FilterPadding.Even));
 
     public int FormatVersion { get; init; } = CurrentFormatVersion;
 
@@ -50,6 +51,6 @@ public sealed record PipelineDesign(string Name, bool IsLive, IReadOnlyList<Stag
         return [.. new Pipeline(Optical).Objections(StreamKind.Intensity, IsLive).Concat(new Pipeline(Eeg).Objections(StreamKind.Eeg, IsLive)).Concat(whole).OfType<string>()];
     }
 
-    private static PipelineDesign Standard(string name, IntensityReference reference, FilterPhase phase) =>
-        new(name, phase == FilterPhase.Causal, [new OpticalDensity(reference), new BeerLambert(), new BandPass(Phase: phase)], [new BandPass(1, 40, 4, phase)]);
+    private static PipelineDesign Standard(string name, IntensityReference reference, BandPass filter) =>
+        new(name, filter.IsCausal, [new OpticalDensity(reference), new BeerLambert(), filter], [filter with { LowHz = 1, HighHz = 40, Order = 4 }]);
 }

@@ -83,5 +83,5 @@ internal sealed class BlissardRun(Blissard stage, StreamInfo input, MotionTrack 
     }).ToArray()))];
 
     private double[][] LowPassed(double[][] signals) =>
-        SignalRows.Of(new ZeroPhaseFilterRun(input, Butterworth.LowPass(LowPassOrder, stage.HighHz, input.RateHz)).Process(SignalRows.ToBlock(new double[signals[0].Length], signals)));
+        SignalRows.Of(new ZeroPhaseFilterRun(input, Butterworth.LowPass(LowPassOrder, stage.HighHz, input.RateHz), FilterPadding.Odd).Process(SignalRows.ToBlock(new double[signals[0].Length], signals)));
 }

@@ -7,11 +7,10 @@ public sealed record BandPass(
     [Setting("low", "Low cut-off (Hz)", Above = 0)] double LowHz = 0.01,
     [Setting("high", "High cut-off (Hz)", Above = 0)] double HighHz = 0.2,
     [Setting("order", "Order", Min = 1, Max = 20)] int Order = 3,
-    [Setting("phase", "Phase")] FilterPhase Phase = FilterPhase.Causal) : RecursiveFilter(Phase)
+    [Setting("phase", "Phase")] FilterPhase Phase = FilterPhase.Causal,
+    [Setting("padding", "Padding, for zero phase")] FilterPadding Padding = FilterPadding.Odd) : RecursiveFilter(Phase, Padding)
 {
     public override bool KeepsLevel => false;
-
-    public override string Describe() => $"{PhaseWord} Butterworth band-pass of order {Order}, {LowHz}–{HighHz} Hz";
 
     protected override void CheckTogether()
     {
@@ -20,6 +19,8 @@ public sealed record BandPass(
             throw Refusal($"low ({LowHz} Hz) must be below high ({HighHz} Hz).");
         }
     }
+
+    private protected override string DescribeDesign() => $"Butterworth band-pass of order {Order}, {LowHz}–{HighHz} Hz";
 
     private protected override (Biquad[] Sections, double PassedHz) Design(StreamInfo input)
     {

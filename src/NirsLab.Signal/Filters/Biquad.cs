@@ -9,6 +9,9 @@ internal readonly record struct Biquad(double B0, double B1, double B2, double A
 
     public int Order => B2 == 0 && A2 == 0 ? 1 : 2;
 
+    /// <summary>Of the slower pole: the share of its ringing that is left a sample later.</summary>
+    public double PoleRadius => (A1 * A1) - (4 * A2) is >= 0 and var discriminant ? (Math.Abs(A1) + Math.Sqrt(discriminant)) / 2 : Math.Sqrt(A2);
+
     /// <summary>The analog frequency that the bilinear transform takes to this one, so that edges land where they were asked for.</summary>
     public static double Warped(double hertz, double rateHz) => Math.Tan(Math.PI * hertz / rateHz);
 

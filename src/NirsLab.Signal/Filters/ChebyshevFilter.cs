@@ -7,12 +7,10 @@ public sealed record ChebyshevFilter(
     [Setting("high", "Stop above (Hz; may be empty)", Above = 0)] double? HighHz = 0.5,
     [Setting("order", "Order", Min = 1, Max = 20)] int Order = 4,
     [Setting("attenuation", "Attenuation (dB)", Min = 10, Max = 120)] double AttenuationDb = 40,
-    [Setting("phase", "Phase")] FilterPhase Phase = FilterPhase.Causal) : RecursiveFilter(Phase)
+    [Setting("phase", "Phase")] FilterPhase Phase = FilterPhase.Causal,
+    [Setting("padding", "Padding, for zero phase")] FilterPadding Padding = FilterPadding.Odd) : RecursiveFilter(Phase, Padding)
 {
     public override bool KeepsLevel => LowHz is null;
-
-    public override string Describe() => $"{PhaseWord} Chebyshev II filter of order {Order}, {AttenuationDb} dB down "
-        + (LowHz is null ? $"above {HighHz} Hz" : HighHz is null ? $"below {LowHz} Hz" : $"outside {LowHz}–{HighHz} Hz");
 
     protected override void CheckTogether()
     {
@@ -26,6 +24,9 @@ public sealed record ChebyshevFilter(
             throw Refusal($"low ({LowHz} Hz) must be below high ({HighHz} Hz). For a high-pass, leave high empty.");
         }
     }
+
+    private protected override string DescribeDesign() => $"Chebyshev II filter of order {Order}, {AttenuationDb} dB down "
+        + (LowHz is null ? $"above {HighHz} Hz" : HighHz is null ? $"below {LowHz} Hz" : $"outside {LowHz}–{HighHz} Hz");
 
     private protected override (Biquad[] Sections, double PassedHz) Design(StreamInfo input)
     {

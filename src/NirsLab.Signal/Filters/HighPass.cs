@@ -4,11 +4,12 @@ namespace NirsLab.Signal;
 public sealed record HighPass(
     [Setting("cutoff", "Cut-off (Hz)", Above = 0)] double CutOffHz = 0.01,
     [Setting("order", "Order", Min = 1, Max = 20)] int Order = 3,
-    [Setting("phase", "Phase")] FilterPhase Phase = FilterPhase.Causal) : RecursiveFilter(Phase)
+    [Setting("phase", "Phase")] FilterPhase Phase = FilterPhase.Causal,
+    [Setting("padding", "Padding, for zero phase")] FilterPadding Padding = FilterPadding.Odd) : RecursiveFilter(Phase, Padding)
 {
     public override bool KeepsLevel => false;
 
-    public override string Describe() => $"{PhaseWord} Butterworth high-pass of order {Order} at {CutOffHz} Hz";
+    private protected override string DescribeDesign() => $"Butterworth high-pass of order {Order} at {CutOffHz} Hz";
 
     private protected override (Biquad[] Sections, double PassedHz) Design(StreamInfo input)
     {

@@ -5,9 +5,10 @@ namespace NirsLab.Signal;
 public sealed record Notch(
     [Setting("frequency", "Frequency (Hz)", Above = 0)] double FrequencyHz = 50,
     [Setting("q", "Quality factor", Min = 1, Max = 1000)] double Quality = 30,
-    [Setting("phase", "Phase")] FilterPhase Phase = FilterPhase.Causal) : RecursiveFilter(Phase)
+    [Setting("phase", "Phase")] FilterPhase Phase = FilterPhase.Causal,
+    [Setting("padding", "Padding, for zero phase")] FilterPadding Padding = FilterPadding.Odd) : RecursiveFilter(Phase, Padding)
 {
-    public override string Describe() => $"{PhaseWord} notch at {FrequencyHz} Hz with a quality factor of {Quality}";
+    private protected override string DescribeDesign() => $"notch at {FrequencyHz} Hz with a quality factor of {Quality}";
 
     private protected override (Biquad[] Sections, double PassedHz) Design(StreamInfo input)
     {

@@ -4,11 +4,15 @@ using System.Runtime.InteropServices;
 
 namespace NirsLab.Signal;
 
-/// <summary>Filters a whole recording forwards and then backwards, with the padding of SciPy's <c>sosfiltfilt</c>.</summary>
-internal sealed class ZeroPhaseFilterRun(StreamInfo stream, Biquad[] sections) : StageRun
+/// <summary>Filters a whole recording forwards and then backwards. With odd padding it equals SciPy's <c>sosfiltfilt</c>.</summary>
+internal sealed class ZeroPhaseFilterRun(StreamInfo stream, Biquad[] sections, FilterPadding ends) : StageRun
 {
     // Less work than this is over before another thread has woken.
     private const int LeastValuesPerThread = 100_000;
+
+    // Even padding lasts until the filter's own start has faded to this share, within a limit that bounds memory.
+    private const double FadedShare = 1e-6;
+    private const int MostPadding = 1_000_000;
 
     public override StreamInfo Output => stream;
 
@@ -19,8 +23,7 @@ internal sealed class ZeroPhaseFilterRun(StreamInfo stream, Biquad[] sections) :
             return block;
         }
 
-        // A recording shorter than the usual padding is padded with as much as it has.
-        var padding = Math.Min(3 * (sections.Sum(section => section.Order) + 1), block.SampleCount - 1);
+        var padding = PaddingFor(block.SampleCount);
         var filtered = LargeArray.ToFill(block.Values.Length);
         var groups = BiquadCascade.CountFor(block.ChannelCount);
         var threads = Math.Clamp(block.Values.Length / LeastValuesPerThread, 1, Math.Min(groups, Environment.ProcessorCount));
@@ -32,7 +35,7 @@ internal sealed class ZeroPhaseFilterRun(StreamInfo stream, Biquad[] sections) :
             {
                 var firstChannel = group * Vector<double>.Count;
                 BridgeMissing(block, firstChannel, signal, Gather(block, firstChannel, signal));
-                MirrorThroughEnds(padded, padding);
+                Pad(padded, padding);
                 filter.FilterBothWays(padded);
                 Scatter(block, firstChannel, signal, filtered);
             }
@@ -80,14 +83,27 @@ internal sealed class ZeroPhaseFilterRun(StreamInfo stream, Biquad[] sections) :
         }
     }
 
-    // Mirroring through the end points continues both the level and the slope.
-    private static void MirrorThroughEnds(Vector<double>[] padded, int padding)
+    private int PaddingFor(int sampleCount)
+    {
+        var usual = 3 * (sections.Sum(section => section.Order) + 1);
+        if (ends == FilterPadding.Odd || sampleCount == 1)
+        {
+            // A recording shorter than the usual padding is padded with as much as it has.
+            return Math.Min(usual, sampleCount - 1);
+        }
+
+        var radius = sections.Max(section => section.PoleRadius);
+        return radius < 1 ? (int)Math.Clamp(Math.Ceiling(Math.Log(FadedShare) / Math.Log(radius)), usual, MostPadding) : MostPadding;
+    }
+
+    // Both ends grow together, so padding longer than the recording goes on to mirror the other end's padding.
+    private void Pad(Vector<double>[] padded, int padding)
     {
         var (first, last) = (padding, padded.Length - padding - 1);
         for (var step = 1; step <= padding; step++)
         {
-            padded[first - step] = (2 * padded[first]) - padded[first + step];
-            padded[last + step] = (2 * padded[last]) - padded[last - step];
+            var (before, after) = (padded[first + step], padded[last - step]);
+            (padded[first - step], padded[last + step]) = ends == FilterPadding.Even ? (before, after) : ((2 * padded[first]) - before, (2 * padded[last]) - after);
         }
     }
 

@@ -23,6 +23,19 @@ public class RealRecordingTests
     }
 
     [Theory]
+    [InlineData("subject-1/run-1")]
+    [InlineData("subject-2/run-1")]
+    public void A_spike_in_the_first_sample_leaves_the_opening_rest_level(string run)
+    {
+        var recording = RecordingFiles.Read(Corpus.Recording($"tapping/{run}.nirs"));
+        var hemoglobin = Pipeline.Review(recording.Main.Info).Apply(recording.Main, recording.Montage).Samples;
+
+        var rest = hemoglobin.Slice(hemoglobin.CountBefore(5), hemoglobin.CountBefore(20));
+
+        Assert.InRange(rest.Values.Average(Math.Abs), 0, 0.5);
+    }
+
+    [Theory]
     [InlineData("gowerlabs-lumo", true, false)]
     [InlineData("mne-nirs-export", true, false)]
     [InlineData("fieldtrip-optical-density", true, true)]

@@ -13,7 +13,7 @@ public class FilterTests
 
     [Theory]
     [MemberData(nameof(Steps))]
-    public void Agrees_with_SciPy(string step) => AssertClose(SciPy.Outputs[step], Filtered(step, SciPy.Input), 1e-8);
+    public void Agrees_with_SciPy(string step) => AssertClose(SciPy.Outputs[step], Filtered(step, SciPy.Input), step.EndsWith("even", StringComparison.Ordinal) ? 1e-4 : 1e-8);
 
     [Theory]
     [MemberData(nameof(CausalSteps))]
@@ -32,6 +32,12 @@ public class FilterTests
     [InlineData("moving-average:seconds=0.3,phase=zero", new[] { 2, 2, double.NaN, 8, 8 })]
     [InlineData("moving-average:seconds=60,phase=zero", new[] { 5, 5, double.NaN, 5, 5 })]
     public void A_moving_average_is_of_the_known_values(string step, double[] expected) => AssertClose(expected, Filtered(step, [1, 3, double.NaN, 7, 9]));
+
+    [Theory]
+    [InlineData(new[] { 3.0 })]
+    [InlineData(new[] { 3.0, 3 })]
+    [InlineData(new[] { double.NaN, 3, 3 })]
+    public void Even_padding_keeps_the_level_of_the_shortest_recordings(double[] values) => AssertClose(values, Filtered("lowpass:phase=zero,padding=even", values));
 
     [Fact]
     public void Detrending_removes_a_polynomial_in_time_across_a_gap_and_missing_values()
@@ -60,6 +66,7 @@ public class FilterTests
     [Theory]
     [InlineData("bandpass")]
     [InlineData("bandpass:phase=zero")]
+    [InlineData("bandpass:phase=zero,padding=even")]
     public void A_channel_gets_the_same_bits_among_others_as_alone(string step)
     {
         var random = new Random(1);

@@ -25,7 +25,7 @@ public class PipelineTests
 
     [Fact]
     public void The_stored_form_uses_the_keys_of_the_command_line() => Assert.Equal(
-        """{"stages":[{"step":"od","reference":"running","seconds":10},{"step":"hb","ppf":6,"factors":"","model":"fixed"},{"step":"bandpass","low":0.01,"high":0.2,"order":3,"phase":"causal"}]}""",
+        """{"stages":[{"step":"od","reference":"running","seconds":10},{"step":"hb","ppf":6,"factors":"","model":"fixed"},{"step":"bandpass","low":0.01,"high":0.2,"order":3,"phase":"causal","padding":"odd"}]}""",
         StoredJson.Write(Pipeline.Live(Intensity.Info)));
 
     [Fact]
@@ -47,6 +47,32 @@ public class PipelineTests
     public void The_methods_line_comes_from_the_settings() => Assert.Equal(
         "modified Beer-Lambert law with a pathlength factor of 5.5; zero-phase Butterworth band-pass of order 4, 0.02–0.5 Hz",
         new Pipeline([new BeerLambert(5.5), new BandPass(0.02, 0.5, 4, FilterPhase.Zero)]).Describe());
+
+    [Fact]
+    public void The_methods_line_names_the_review_pipelines_padding() =>
+        Assert.EndsWith("0.01–0.2 Hz, with the recording mirrored at its ends", Pipeline.Review(Intensity.Info).Describe());
+
+    // The wave crests at both ends and lies at the band's centre, so it should come out as it went in, less its offset.
+    [Theory]
+    [InlineData(StreamKind.Hemoglobin, 5, 0.05, 2001)]
+    [InlineData(StreamKind.Hemoglobin, 5, 0.05, 301)]
+    [InlineData(StreamKind.Eeg, 250, 6.25, 1001)]
+    public void In_review_an_outlier_at_an_end_spreads_no_more_than_one_in_the_middle(StreamKind kind, double rateHz, double waveHz, int count)
+    {
+        var wave = Sampled(rateHz, count / rateHz, seconds => Math.Cos(Math.Tau * waveHz * seconds));
+        var spiked = wave.Select((value, sample) => 7 + value + (sample == 0 ? 40 : sample == count - 1 ? -25 : 0)).ToArray();
+        var fromMiddle = Reviewed([.. Enumerable.Range(0, 20_001).Select(sample => sample == 10_000 ? 1.0 : 0)])[10_000..];
+
+        var expected = wave.Select((value, sample) => value + (40 * Spread(sample)) - (25 * Spread(count - 1 - sample)));
+
+        Assert.Equal(expected, Reviewed(spiked), (left, right) => Math.Abs(left - right) < 0.01);
+
+        // Two mirrors repeat an outlier, which shows in a short recording.
+        double Spread(int distance) => Enumerable.Range(-2, 5).Sum(image => fromMiddle[Math.Abs(distance + (2 * image * (count - 1)))]);
+
+        double[] Reviewed(double[] values) =>
+            PipelineDesign.Review.For(kind).Apply(StreamOf(kind, rateHz, (kind == StreamKind.Eeg ? new LabelKey("Cz") : Hbo(1), values)), Montage.Empty).Samples.Values;
+    }
 
     [Fact]
     public void A_whole_recording_stage_cannot_run_live() => Assert.Matches(

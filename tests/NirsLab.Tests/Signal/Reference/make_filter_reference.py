@@ -6,6 +6,7 @@ import numpy as np
 from scipy import ndimage, signal
 
 RATE = 10
+ENDLESS = 100_000
 x = np.round(3 + np.cumsum(np.random.default_rng(1).normal(size=48)), 2)
 outputs, delays = {}, {}
 
@@ -13,6 +14,7 @@ outputs, delays = {}, {}
 def recursive(step, sos, passed_hz):
     outputs[step] = signal.sosfilt(sos, x, zi=signal.sosfilt_zi(sos) * x[0])[0]
     outputs[step + ",phase=zero"] = signal.sosfiltfilt(sos, x)
+    outputs[step + ",phase=zero,padding=even"] = signal.sosfiltfilt(sos, np.pad(x, ENDLESS, "reflect"))[ENDLESS:-ENDLESS]
     below, above = signal.sosfreqz(sos, [passed_hz - 1e-6, passed_hz + 1e-6], fs=RATE)[1]
     delays[step] = np.angle(below / above) / (2 * np.pi * 2e-6)
 
