@@ -81,7 +81,7 @@ internal static class ZipUnpacker
 
             if (parts.Length > 0 && !name.EndsWith('/') && !parts.Any(RecordingFolder.IsLitter))
             {
-                plan.Add((entry, Path.Join([folder, .. parts])));
+                plan.Add((entry, Path.Join([folder, .. parts.Select(FileNames.AvoidingDevices)])));
             }
         }
 

@@ -33,6 +33,16 @@ public sealed class ArchiveTests : IDisposable
     }
 
     [Fact]
+    public void An_entry_named_like_a_Windows_device_is_unpacked_as_a_file()
+    {
+        Zip(("com1/aux.nirs", _homer));
+
+        RecordingArchive.Unpack(ZipPath, _folder.PathOf("out"));
+
+        Assert.Equal(_homer, File.ReadAllBytes(_folder.PathOf("out/_com1/_aux.nirs")));
+    }
+
+    [Fact]
     public void A_zipped_vendor_folder_reads_as_the_folder_does()
     {
         SampleNirx.Aurora().Write(_folder.PathOf("day"));
