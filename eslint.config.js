@@ -8,4 +8,5 @@ export default [
     languageOptions: { globals: globals.browser },
     rules: { eqeqeq: "error", "prefer-const": "error", "no-var": "error", curly: ["error", "multi-line"] },
   },
+  { files: ["tests/install-check/**"], languageOptions: { globals: globals.node } },
 ];
