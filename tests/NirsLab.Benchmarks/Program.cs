@@ -1,4 +1,6 @@
+using System.Globalization;
 using NirsLab.Benchmarks;
+using NirsLab.Benchmarks.Load;
 
 var benchmarks = new Dictionary<string, Func<Task>>
 {
@@ -13,11 +15,24 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["review"] = ReviewSpeed.RunAsync,
 };
 
-if (args is not [var name] || !benchmarks.TryGetValue(name, out var run))
+var numbers = args.Skip(1).Select(text => double.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : double.NaN).ToArray();
+switch (args.FirstOrDefault(), numbers)
 {
-    await Console.Error.WriteLineAsync($"Name one benchmark: {string.Join(", ", benchmarks.Keys)}.");
-    return 2;
+    case ("load", []):
+        return await new ServerLoad(4, 50, 10).RunAsync();
+    case ("load", [>= 1 and <= ServerLoad.MostRigs and var rigs, >= 0 and <= 10_000 and var viewers, > 0 and <= 600 and var minutes]):
+        return await new ServerLoad((int)rigs, (int)viewers, minutes).RunAsync();
+    case ("drawing", [] or [>= 10]):
+        return await DrawingRate.RunAsync(numbers.FirstOrDefault(60));
+    case ("kills", []):
+        return await new Kills(50, 1).RunAsync();
+    case ("kills", [>= 1 and <= 10_000 and var count, >= 0 and <= int.MaxValue and var seed]):
+        return await new Kills((int)count, (int)seed).RunAsync();
+    case ({ } name, []) when benchmarks.TryGetValue(name, out var run):
+        await run();
+        return 0;
+    default:
+        await Console.Error.WriteLineAsync(
+            $"Name one benchmark: {string.Join(", ", benchmarks.Keys)}, drawing [LONGEST_WINDOW_SECONDS], kills [COUNT SEED], or load [RIGS VIEWERS MINUTES] with up to {ServerLoad.MostRigs} rigs.");
+        return 2;
 }
-
-await run();
-return 0;

@@ -1,0 +1,61 @@
+using Microsoft.Playwright;
+using NirsLab.Tests.Browser;
+
+namespace NirsLab.Benchmarks.Load;
+
+/// <summary>The lab's operator at a laptop.</summary>
+internal sealed class OperatorBrowser(IPlaywright playwright, IBrowser browser, IPage page) : IAsyncDisposable
+{
+    public IPage Page => page;
+
+    public static async Task<OperatorBrowser> SignInAsync(ServedLab lab)
+    {
+        var playwright = await Playwright.CreateAsync();
+        var browser = await playwright.Chromium.LaunchAsync(LocalChromium.Find() ?? throw new InvalidOperationException(LocalChromium.Missing));
+        var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1366, Height = 768 }, BaseURL = lab.Address.ToString() });
+        var person = new OperatorBrowser(playwright, browser, page);
+        page.SetDefaultTimeout(90_000);
+        await page.GotoAsync("/signin");
+        await person.Field("User name").FillAsync(ServedLab.OperatorName);
+        await person.Field("Password").FillAsync(lab.Password);
+        await person.PressAsync("Sign in");
+        await page.GetByRole(AriaRole.Link, new() { Name = "Rigs", Exact = true }).WaitForAsync();
+        return person;
+    }
+
+    /// <summary>The header with which another client is signed in as well.</summary>
+    public async Task<string> CookieAsync() => string.Join("; ", (await page.Context.CookiesAsync()).Select(cookie => $"{cookie.Name}={cookie.Value}"));
+
+    /// <param name="protocol">Null to record until stopped.</param>
+    public async Task StartSessionAsync((int Id, string Subject) rig, string? protocol = null, string? decoder = null)
+    {
+        await page.GotoAsync($"/rigs/{rig.Id}");
+        await ChooseAsync("Subject", rig.Subject);
+        await ChooseAsync("Protocol", protocol ?? "None");
+        await (decoder is null ? Task.CompletedTask : ChooseAsync("Decoder", decoder));
+        await PressAsync("Start");
+
+        // There is no subject screen.
+        await (protocol is null ? Task.CompletedTask : PressAsync("Start anyway"));
+        await page.GetByTestId("status").GetByText("Recording").WaitForAsync();
+    }
+
+    /// <summary>Chooses the option that starts with the text.</summary>
+    public async Task ChooseAsync(string label, string start)
+    {
+        var option = Field(label).Locator("option", new() { HasTextRegex = new($"^{System.Text.RegularExpressions.Regex.Escape(start)}") }).First;
+        await Field(label).SelectOptionAsync(new SelectOptionValue { Label = await option.TextContentAsync() });
+    }
+
+    public Task PressAsync(string button) => page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
+
+    public async ValueTask DisposeAsync()
+    {
+        // Leaving the page ends its circuit at once; closing the browser would keep it waiting for minutes.
+        await page.GotoAsync("about:blank");
+        await browser.DisposeAsync();
+        playwright.Dispose();
+    }
+
+    private ILocator Field(string label) => page.GetByLabel(label, new() { Exact = true });
+}

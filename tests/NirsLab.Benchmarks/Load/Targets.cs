@@ -1,0 +1,13 @@
+namespace NirsLab.Benchmarks.Load;
+
+/// <summary>Prints each figure with whether it meets its target, and keeps the exit code.</summary>
+internal sealed class Targets
+{
+    public int ExitCode { get; private set; }
+
+    public void Check(bool isMet, string figure)
+    {
+        ExitCode = isMet ? ExitCode : 1;
+        Console.WriteLine($"{(isMet ? "met   " : "MISSED")} {figure}");
+    }
+}
