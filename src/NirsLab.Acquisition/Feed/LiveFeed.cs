@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using NirsLab.Analysis;
+using NirsLab.Devices;
 
 namespace NirsLab.Acquisition.Feed;
 
@@ -10,7 +11,9 @@ namespace NirsLab.Acquisition.Feed;
 /// </summary>
 public sealed class LiveFeed
 {
-    private static readonly TimeSpan FrameInterval = TimeSpan.FromMilliseconds(40);
+    // The longest keeps the time axis moving between a slow instrument's samples.
+    private static readonly TimeSpan ShortestFrame = TimeSpan.FromMilliseconds(5), LongestFrame = TimeSpan.FromMilliseconds(50);
+
     private readonly Processor _processor;
     private readonly LiveModel? _model;
     private readonly Journal _journal;
@@ -54,7 +57,26 @@ public sealed class LiveFeed
     /// <param name="rawStream">The one of <see cref="Views"/> to send as well, if any.</param>
     public async IAsyncEnumerable<LiveFrame> WatchAsync(int? rawStream, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        var traces = TracesFor(rawStream);
+        var (traces, wakeup) = (TracesFor(rawStream), new Wakeup(ShortestFrame, LongestFrame));
+
+        // What is computed from the signals goes along with their frames.
+        var signals = new[] { traces.GetValueOrDefault("hemoglobin"), traces.GetValueOrDefault("raw") }.OfType<TraceHistory>().ToList();
+        signals.ForEach(history => history.Grown += wakeup.Set);
+        try
+        {
+            await foreach (var frame in FramesAsync(traces, wakeup, cancellation))
+            {
+                yield return frame;
+            }
+        }
+        finally
+        {
+            signals.ForEach(history => history.Grown -= wakeup.Set);
+        }
+    }
+
+    private async IAsyncEnumerable<LiveFrame> FramesAsync(Dictionary<string, TraceHistory> traces, Wakeup wakeup, [EnumeratorCancellation] CancellationToken cancellation)
+    {
         var positions = traces.Keys.ToDictionary(key => key, _ => 0L);
         var setup = SetupOf(traces);
         var revision = -1;
@@ -82,7 +104,8 @@ public sealed class LiveFeed
                 yield break;
             }
 
-            await Task.Delay(behind ? TimeSpan.Zero : FrameInterval, cancellation);
+            cancellation.ThrowIfCancellationRequested();
+            await (behind ? Task.CompletedTask : wakeup.WaitAsync(cancellation));
         }
     }
 

@@ -7,7 +7,9 @@ internal sealed class TraceHistory
 {
     public const double KeptSeconds = 300;
     private const double MostPointsPerSecond = 60;
-    private const int MostValuesPerRead = 64_000;
+
+    // Keeps a late viewer's chunks off the large object heap, which only a full collection frees.
+    private const int MostValuesPerRead = 16_000;
 
     private readonly int _channels;
     private readonly int _samplesPerInterval;
@@ -31,12 +33,16 @@ internal sealed class TraceHistory
         (_lowest, _highest) = (new double[_channels], new double[_channels]);
     }
 
+    /// <summary>Raised on the writer's thread once there are new points.</summary>
+    public event Action? Grown;
+
     public StreamInfo Stream { get; }
 
     public double PointsPerSecond { get; }
 
     public void Append(SampleBlock block)
     {
+        var before = _written;
         lock (_gate)
         {
             for (var sample = 0; sample < block.SampleCount; sample++)
@@ -50,6 +56,11 @@ internal sealed class TraceHistory
                     Reduce(block.TimesSeconds[sample], block.Row(sample));
                 }
             }
+        }
+
+        if (_written > before)
+        {
+            Grown?.Invoke();
         }
     }
 

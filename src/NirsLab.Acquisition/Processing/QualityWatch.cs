@@ -49,8 +49,13 @@ internal sealed class QualityWatch
     }
 
     /// <summary>The latest window of a site's channels; null before the first, or for a site of another stream.</summary>
-    public IReadOnlyList<(Channel Channel, double[] Values)>? WindowOf(string site) =>
-        _sites.GetValueOrDefault(site) is { } tracked && _monitor.Window is { } window ? [.. tracked.Site.Columns.Select(column => (_stream.Channels[column], window.Column(column)))] : null;
+    public IReadOnlyList<(Channel Channel, double[] Values)>? WindowOf(string site)
+    {
+        lock (_gate)
+        {
+            return _sites.GetValueOrDefault(site) is { } tracked && _monitor.Window is { } window ? [.. tracked.Site.Columns.Select(column => (_stream.Channels[column], window.Column(column)))] : null;
+        }
+    }
 
     /// <summary>The block with NaN in every masked channel. The stored samples are untouched.</summary>
     public SampleBlock Masked(SampleBlock block)

@@ -8,7 +8,6 @@ namespace NirsLab.Devices.Instruments;
 internal sealed class InstrumentDevice : IDevice
 {
     private const double GapPeriods = 1.75, JumpAlarmSeconds = 20, OldestMarkerSeconds = 30, EarliestMarkerSeconds = 2;
-    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(10);
 
     private readonly InstrumentSettings _settings;
     private readonly Link _link;
@@ -80,7 +79,7 @@ internal sealed class InstrumentDevice : IDevice
                 yield break;
             }
 
-            await Task.Delay(PollInterval, CancellationToken.None);
+            await _link.Arrived.WaitAsync(CancellationToken.None);
         }
     }
 

@@ -27,6 +27,9 @@ internal abstract class Link : IDisposable
 
     public abstract LinkInfo Info { get; }
 
+    /// <summary>Set by each arrival. Its reader also has time limits to watch while nothing comes.</summary>
+    public Wakeup Arrived { get; } = new(shortest: TimeSpan.FromMilliseconds(5), longest: TimeSpan.FromMilliseconds(50));
+
     /// <summary>Whether an error is the peer's or the line's, rather than ours.</summary>
     public static bool IsFault(Exception error) => error is IOException or SocketException or InvalidDataException or TimeoutException or InputException or UnauthorizedAccessException;
 
@@ -80,6 +83,7 @@ internal abstract class Link : IDisposable
     {
         _arrivals.Enqueue(arrival);
         Interlocked.Add(ref _waitingValues, (arrival as Chunk)?.Values.Length ?? 1);
+        Arrived.Set();
         while (Interlocked.Read(ref _waitingValues) > MostWaitingValues && !_closing.Token.WaitHandle.WaitOne(RetryInterval))
         {
             // The sender's own buffer must hold what we cannot.

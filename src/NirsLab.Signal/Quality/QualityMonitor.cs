@@ -23,7 +23,7 @@ public sealed class QualityMonitor
         _step = Math.Max(1, (int)Math.Round(stepSeconds * stream.RateHz));
     }
 
-    /// <summary>The samples that the latest report is of.</summary>
+    /// <summary>The samples that the latest report is of. The next report overwrites them.</summary>
     public SampleBlock? Window { get; private set; }
 
     /// <summary>How many more samples until the next report.</summary>
@@ -64,8 +64,15 @@ public sealed class QualityMonitor
         }
 
         var oldest = (int)(_count % _times.Length);
-        var window = Window = new SampleBlock(
-            [.. _times.AsSpan(oldest), .. _times.AsSpan(0, oldest)], [.. _values.AsSpan(oldest * block.ChannelCount), .. _values.AsSpan(0, oldest * block.ChannelCount)], block.ChannelCount);
+        var window = Window ??= new SampleBlock(new double[_times.Length], new double[_values.Length], block.ChannelCount);
+        Unroll(_times, oldest, window.TimesSeconds);
+        Unroll(_values, oldest * block.ChannelCount, window.Values);
         return _optical?.Assess(window) ?? EegQuality.Assess(_stream, window);
+    }
+
+    private static void Unroll(double[] ring, int oldest, double[] inOrder)
+    {
+        ring.AsSpan(oldest).CopyTo(inOrder);
+        ring.AsSpan(0, oldest).CopyTo(inOrder.AsSpan(ring.Length - oldest));
     }
 }

@@ -12,10 +12,10 @@ internal static class Overview
     // With fewer intervals in view than this, the samples themselves are read.
     private const int FewestIntervals = 400;
 
-    public static void Write(SqliteConnection connection, int stream, SampleBlock samples, double rateHz)
+    public static void Write(SqliteConnection connection, int stream, ReadOnlySpan<double> seconds, ReadOnlySpan<double> samples, double rateHz)
     {
-        var (times, values) = Reduce(samples, rateHz);
-        connection.Execute("INSERT INTO overview VALUES ($1, $2, $3, $4, $5)", stream, times[0], samples.TimesSeconds[^1], MemoryMarshal.AsBytes<double>(times).ToArray(), MemoryMarshal.AsBytes<float>(values).ToArray());
+        var (times, values) = Reduce(seconds, samples, rateHz);
+        connection.Execute("INSERT INTO overview VALUES ($1, $2, $3, $4, $5)", stream, times[0], seconds[^1], MemoryMarshal.AsBytes<double>(times).ToArray(), MemoryMarshal.AsBytes<float>(values).ToArray());
     }
 
     /// <summary>Some channels between two times, at full rate or as extremes.</summary>
@@ -53,7 +53,8 @@ internal static class Overview
         // The last seconds of a session have no overview.
         if (isReduced && Rows("blocks").Select(row => new SampleBlock(Blob<double>(row, 2).ToArray(), Blob<double>(row, 3).ToArray(), info.Channels.Count)).ToList() is [_, ..] tail)
         {
-            var rest = Reduce(SampleBlock.Concat(tail, info.Channels.Count), info.RateHz);
+            var joined = SampleBlock.Concat(tail, info.Channels.Count);
+            var rest = Reduce(joined.TimesSeconds, joined.Values, info.RateHz);
             Pick<float>(rest.Times, rest.Values);
         }
 
@@ -77,20 +78,21 @@ internal static class Overview
     private static int IntervalOf(double rateHz) => (int)Math.Max(16, rateHz / 8);
 
     /// <summary>Two points an interval, evenly spaced: the lowest values, and the highest. No interval spans a gap.</summary>
-    private static (double[] Times, float[] Values) Reduce(SampleBlock block, double rateHz)
+    private static (double[] Times, float[] Values) Reduce(ReadOnlySpan<double> seconds, ReadOnlySpan<double> samples, double rateHz)
     {
-        var (times, values, lowest, highest) = (new List<double>(), new List<float>(), new double[block.ChannelCount], new double[block.ChannelCount]);
-        for (var (start, end) = (0, 0); start < block.SampleCount; start = end)
+        var width = samples.Length / seconds.Length;
+        var (times, values, lowest, highest) = (new List<double>(), new List<float>(), new double[width], new double[width]);
+        for (var (start, end) = (0, 0); start < seconds.Length; start = end)
         {
-            block.Row(start).CopyTo(lowest);
-            block.Row(start).CopyTo(highest);
-            for (end = start + 1; end < block.SampleCount && end - start < IntervalOf(rateHz) && block.TimesSeconds[end] - block.TimesSeconds[start] < 2 * IntervalOf(rateHz) / rateHz; end++)
+            samples.Slice(start * width, width).CopyTo(lowest);
+            samples.Slice(start * width, width).CopyTo(highest);
+            for (end = start + 1; end < seconds.Length && end - start < IntervalOf(rateHz) && seconds[end] - seconds[start] < 2 * IntervalOf(rateHz) / rateHz; end++)
             {
-                System.Numerics.Tensors.TensorPrimitives.MinNumber(lowest, block.Row(end), lowest);
-                System.Numerics.Tensors.TensorPrimitives.MaxNumber(highest, block.Row(end), highest);
+                System.Numerics.Tensors.TensorPrimitives.MinNumber(lowest, samples.Slice(end * width, width), lowest);
+                System.Numerics.Tensors.TensorPrimitives.MaxNumber(highest, samples.Slice(end * width, width), highest);
             }
 
-            times.AddRange(block.TimesSeconds[start], block.TimesSeconds[(start + end) / 2]);
+            times.AddRange(seconds[start], seconds[(start + end) / 2]);
             values.AddRange(lowest.Concat(highest).Select(value => (float)value));
         }
 

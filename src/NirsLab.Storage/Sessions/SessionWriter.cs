@@ -9,12 +9,14 @@ public sealed class SessionWriter : IDisposable
 {
     private readonly IDisposable? _lock;
     private readonly IReadOnlyList<StreamInfo> _streams;
-    private readonly List<SampleBlock>[] _notInOverview;
+
+    // Copies, in lists that are used again: blocks held for this long would wait for a full collection.
+    private readonly (List<double> Times, List<double> Values)[] _notInOverview;
 
     internal SessionWriter(string id, string path, SessionHeader header, IDisposable? sessionLock)
     {
         Id = id;
-        (_lock, _streams, _notInOverview) = (sessionLock, header.Streams, [.. header.Streams.Select(_ => new List<SampleBlock>())]);
+        (_lock, _streams, _notInOverview) = (sessionLock, header.Streams, [.. header.Streams.Select(_ => (new List<double>(), new List<double>()))]);
         Connection = SessionFile.Connect(path, SqliteOpenMode.ReadWriteCreate);
         try
         {
@@ -40,8 +42,8 @@ public sealed class SessionWriter : IDisposable
     public void Append(SessionBatch batch)
     {
         using var transaction = Connection.BeginTransaction();
-        var summarised = _notInOverview.Index().Where(own => own.Item is [var first, ..] && own.Item[^1].TimesSeconds[^1] - first.TimesSeconds[0] >= Overview.RowSeconds).ToList();
-        summarised.ForEach(own => Overview.Write(Connection, own.Index, SampleBlock.Concat(own.Item, own.Item[0].ChannelCount), _streams[own.Index].RateHz));
+        var summarised = _notInOverview.Index().Where(own => own.Item.Times is [var first, .., var last] && last - first >= Overview.RowSeconds).ToList();
+        summarised.ForEach(own => Overview.Write(Connection, own.Index, CollectionsMarshal.AsSpan(own.Item.Times), CollectionsMarshal.AsSpan(own.Item.Values), _streams[own.Index].RateHz));
         foreach (var stream in batch.Blocks.GroupBy(entry => entry.Stream, entry => entry.Block))
         {
             var block = SampleBlock.Concat([.. stream], stream.First().ChannelCount);
@@ -80,8 +82,9 @@ public sealed class SessionWriter : IDisposable
         transaction.Commit();
 
         // Only now, since a batch that fails is tried again.
-        summarised.ForEach(own => own.Item.Clear());
-        batch.Blocks.ForEach(entry => _notInOverview[entry.Stream].Add(entry.Block));
+        summarised.ForEach(own => Array.ForEach([own.Item.Times, own.Item.Values], list => list.Clear()));
+        batch.Blocks.ForEach(entry => _notInOverview[entry.Stream].Times.AddRange(entry.Block.TimesSeconds));
+        batch.Blocks.ForEach(entry => _notInOverview[entry.Stream].Values.AddRange(entry.Block.Values));
     }
 
     public void Dispose()

@@ -73,6 +73,9 @@ internal static class RecordVerb
     {
         await folder.PrepareAsync();
         var acquisition = new AcquisitionService(new SessionStore(folder), TimeProvider.System, NullLogger<AcquisitionService>.Instance);
+
+        // The catalog's first use is slow, and must not fall where an instrument's samples are waiting in memory.
+        await acquisition.StartAsync(CancellationToken.None);
         var run = await acquisition.RecordAsync(plan);
         terminal.Notices(run.Feed.Notices);
         await using var stopping = stop.Register(() => Stop(run, acquisition));

@@ -15,20 +15,26 @@ internal sealed class Kills(int count, int seed)
     private const string Announcement = "Recording session";
 
     // Each new folder's first kill falls in start-up, where the catalog is being created.
-    private const int KillsPerFolder = 10;
+    private const int KillsPerFolder = 14;
 
     // The last is long enough for the file's first overview rows, and for checkpoints of its log.
     private static readonly Phase[] Phases =
     [
-        new("launch", 1.5, (_, _) => true),
-        new("the first sample sent", 1, (_, senders) => senders[0].HasReceiver),
-        new("the first sample stored", 0.3, (process, _) => process.Said(Announcement) is not null),
-        new("the first sample stored", 4, (process, _) => process.Said(Announcement) is not null),
-        new("the first sample stored", 14, (process, _) => process.Said(Announcement) is not null),
+        new(Stage.Launched, 2), new(Stage.FileCreated, 0.3), new(Stage.Listed, 0.15),
+        new(Stage.Stored, 0.3), new(Stage.Stored, 1), new(Stage.Stored, 4), new(Stage.Stored, 14),
     ];
 
     private readonly List<double> _losses = [];
     private int _beforeSession, _empty, _faults;
+    private double _longestSetupSeconds;
+
+    private enum Stage
+    {
+        Launched,
+        FileCreated,
+        Listed,
+        Stored,
+    }
 
     public async Task<int> RunAsync()
     {
@@ -54,6 +60,7 @@ internal sealed class Kills(int count, int seed)
             _faults == 0,
             $"Of {count} kills, {_losses.Count - _empty} left an interrupted session that exports exactly, {_empty} one with no sample yet, {_beforeSession} came before there was one, and {_faults} did harm.");
         targets.Check(_losses is [.., <= MostLossSeconds], _losses.Count == 0 ? "No loss could be measured." : $"Lost: median {_losses[_losses.Count / 2]:0.000} s, worst {_losses[^1]:0.000} s.");
+        Console.WriteLine($"       Where no sample was stored yet, the instruments had been sending for up to {_longestSetupSeconds:0.00} s.");
         Console.WriteLine(cpu.Since().Description);
         return targets.ExitCode;
     }
@@ -68,6 +75,18 @@ internal sealed class Kills(int count, int seed)
     private static async Task<Dictionary<string, string>> StatesAsync(LabFolder folder) =>
         JsonSerializer.Deserialize<JsonElement[]>(await VerbAsync(folder, "sessions", "--json"))!.ToDictionary(line => line.GetProperty("id").GetString()!, line => line.GetProperty("state").GetString()!);
 
+    private static string[] FilesOf(LabFolder folder) => Directory.Exists(folder.SessionsFolder) ? Directory.GetFiles(folder.SessionsFolder, "*.db") : [];
+
+    private static DateTime CatalogWrittenUtc(LabFolder folder) =>
+        new FileInfo[] { new(folder.CatalogPath), new($"{folder.CatalogPath}-wal") }.Max(file => file is { Exists: true, Length: > 0 } ? file.LastWriteTimeUtc : DateTime.MinValue);
+
+    private static async Task ReachAsync(Stage stage, ProductProcess process, LabFolder folder, int earlierFiles)
+    {
+        await process.WaitUntilAsync(() => stage < Stage.FileCreated || FilesOf(folder).Length > earlierFiles);
+        var unlistedUtc = CatalogWrittenUtc(folder);
+        await process.WaitUntilAsync(() => stage < Stage.Listed || (stage == Stage.Listed && CatalogWrittenUtc(folder) > unlistedUtc) || process.Said(Announcement) is not null);
+    }
+
     private static void Require(bool condition, string fault) => _ = condition ? 0 : throw new InvalidDataException(fault);
 
     private async Task<string> KillAsync(LabFolder folder, Phase phase, TimeSpan delay, bool isHybrid, int number)
@@ -78,12 +97,18 @@ internal sealed class Kills(int count, int seed)
         try
         {
             var earlier = await StatesAsync(folder);
+            var earlierFiles = FilesOf(folder).Length;
             using var process = new ProductProcess(["record", "--data", folder.Root, "--source", .. senders.Select(sender => $"lsl:{sender.Name}")]);
-            await process.WaitUntilAsync(() => phase.HasBegun(process, senders));
+            await ReachAsync(phase.After, process, folder, earlierFiles);
             await Task.Delay(delay);
             var (killedSeconds, killedUtc) = (HostClock.NowSeconds, DateTime.UtcNow);
             process.Kill();
             Array.ForEach(senders, sender => sender.Stop());
+
+            // A session's second 0 follows its line in the catalog, so an empty one has lost no more than the time since.
+            var listedUtc = CatalogWrittenUtc(folder);
+            double UnstoredSeconds(Sender sender, int kept) => kept < sender.SentCount ? Math.Max(0, killedSeconds - sender.SentSeconds(kept)) : 0;
+            var sendingSeconds = senders.Max(sender => UnstoredSeconds(sender, 0));
 
             var states = await StatesAsync(folder);
             Require(earlier.Keys.All(states.ContainsKey), "an earlier session is no longer listed");
@@ -92,7 +117,7 @@ internal sealed class Kills(int count, int seed)
             if (states.Keys.Except(earlier.Keys).SingleOrDefault() is not { } id)
             {
                 Require(!wasAnnounced, "the session is not listed");
-                _beforeSession++;
+                (_beforeSession, _longestSetupSeconds) = (_beforeSession + 1, Math.Max(_longestSetupSeconds, sendingSeconds));
                 return "no session yet";
             }
 
@@ -101,10 +126,12 @@ internal sealed class Kills(int count, int seed)
             var kept = Array.ConvertAll(senders, sender => exported is null ? null : sender.StreamIn(exported));
             Require(senders.Zip(kept).All(stream => stream.Second is null || stream.First.BeganWith(stream.Second)), "the export differs from what was sent");
 
-            // What an instrument sends while the session is being set up is a bonus, so an empty session's loss counts from its start.
-            var oldestLost = senders.Zip(kept, (sender, stream) => (stream?.TimesSeconds.Length ?? 0) is var next && next < sender.SentCount ? sender.SentSeconds(next) : killedSeconds).Min();
-            _losses.Add(Math.Max(0, Math.Min(killedSeconds - oldestLost, exported is null ? (killedUtc - reader.Header.StartedUtc).TotalSeconds : double.PositiveInfinity)));
-            _empty += exported is null ? 1 : 0;
+            if (exported is null)
+            {
+                (_empty, _longestSetupSeconds) = (_empty + 1, Math.Max(_longestSetupSeconds, sendingSeconds));
+            }
+
+            _losses.Add(exported is null ? Math.Max(0, (killedUtc - listedUtc).TotalSeconds) : senders.Zip(kept, (sender, stream) => UnstoredSeconds(sender, stream?.TimesSeconds.Length ?? 0)).Max());
             return $"kept {reader.Seconds():0.00} s, lost {_losses[^1]:0.000} s";
         }
         catch (Exception error) when (error is InvalidDataException or InputException)
@@ -121,6 +148,6 @@ internal sealed class Kills(int count, int seed)
         return RecordingFiles.Read(path);
     }
 
-    /// <param name="LongestSeconds">The kill falls at random within this time of its beginning.</param>
-    private sealed record Phase(string After, double LongestSeconds, Func<ProductProcess, Sender[], bool> HasBegun);
+    /// <param name="LongestSeconds">The kill falls at random within this time of the stage.</param>
+    private sealed record Phase(Stage After, double LongestSeconds);
 }

@@ -12,9 +12,10 @@ internal sealed class OperatorBrowser(IPlaywright playwright, IBrowser browser, 
     {
         var playwright = await Playwright.CreateAsync();
         var browser = await playwright.Chromium.LaunchAsync(LocalChromium.Find() ?? throw new InvalidOperationException(LocalChromium.Missing));
-        var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1366, Height = 768 }, BaseURL = lab.Address.ToString() });
+        var profile = await browser.NewContextAsync(new() { ViewportSize = new() { Width = 1366, Height = 768 }, BaseURL = lab.Address.ToString() });
+        var page = await profile.NewPageAsync();
         var person = new OperatorBrowser(playwright, browser, page);
-        page.SetDefaultTimeout(90_000);
+        profile.SetDefaultTimeout(90_000);
         await page.GotoAsync("/signin");
         await person.Field("User name").FillAsync(ServedLab.OperatorName);
         await person.Field("Password").FillAsync(lab.Password);
@@ -38,6 +39,15 @@ internal sealed class OperatorBrowser(IPlaywright playwright, IBrowser browser, 
         // There is no subject screen.
         await (protocol is null ? Task.CompletedTask : PressAsync("Start anyway"));
         await page.GetByTestId("status").GetByText("Recording").WaitForAsync();
+    }
+
+    /// <summary>Another live page, with its circuit but not its signals, since drawing them would take this computer's cores from the server.</summary>
+    public async Task OpenWithoutSignalsAsync(int rigId)
+    {
+        var another = await page.Context.NewPageAsync();
+        await another.RouteAsync("**/hubs/live/**", _ => { });
+        await another.GotoAsync($"/rigs/{rigId}");
+        await another.GetByTestId("status").GetByText("Recording").WaitForAsync();
     }
 
     /// <summary>Chooses the option that starts with the text.</summary>

@@ -27,8 +27,6 @@ internal sealed class Sender : IDisposable
 
     public string Name => _outlet.Info.Name;
 
-    public bool HasReceiver => _outlet.HasReceiver;
-
     public int SentCount => _chunkSeconds.Count * _chunkSamples;
 
     /// <summary>On the host's clock. Ask once it has stopped.</summary>
@@ -68,7 +66,7 @@ internal sealed class Sender : IDisposable
 
     private void Send()
     {
-        while (!_isStopped && !HasReceiver)
+        while (!_isStopped && !_outlet.HasReceiver)
         {
             Thread.Sleep(5);
         }

@@ -5,7 +5,8 @@ using NirsLab.Web.Features.Live;
 namespace NirsLab.Benchmarks.Load;
 
 /// <summary>Hybrid rigs with a decoder each, and viewers of whom every tenth has stalled, on a server in a process of its own.</summary>
-internal sealed class ServerLoad(int rigCount, int viewerCount, double minutes)
+/// <param name="pageCount">Live pages to keep open besides, for what their status panels cost.</param>
+internal sealed class ServerLoad(int rigCount, int viewerCount, double minutes, int pageCount)
 {
     // Each takes two of LSL's 32 ports.
     public const int MostRigs = 16;
@@ -28,7 +29,14 @@ internal sealed class ServerLoad(int rigCount, int viewerCount, double minutes)
         {
             using var lab = new ServedLab();
             await lab.StartAsync(senders, (services, caller, studyId) => HybridStudy.FurnishAsync(services, caller, studyId, minutes));
-            await MeasureAsync(lab, senders, await StartSessionsAsync(lab));
+            var cookie = await StartSessionsAsync(lab);
+            await using var pages = pageCount == 0 ? null : await OperatorBrowser.SignInAsync(lab);
+            for (var page = 0; page < pageCount; page++)
+            {
+                await pages!.OpenWithoutSignalsAsync(lab.Rigs[page % rigCount].Id);
+            }
+
+            await MeasureAsync(lab, senders, cookie);
             return _targets.ExitCode;
         }
         finally
@@ -72,7 +80,7 @@ internal sealed class ServerLoad(int rigCount, int viewerCount, double minutes)
         await lab.Server.WaitUntilAsync(() => watching.IsFaulted || reading.TrueForAll(viewer => viewer.HasFrames));
         await Task.Delay(WarmUp);
 
-        Console.WriteLine($"{rigCount} rigs, {viewerCount} viewers of which {stalled.Count} do not read, {minutes} min.");
+        Console.WriteLine($"{rigCount} rigs, {viewerCount} viewers of which {stalled.Count} do not read, {pageCount} open pages, {minutes} min.");
         var (from, cpu, megabytes) = (HostClock.NowSeconds, new CpuMeter(lab.Server), new List<double>());
         using (var seconds = new PeriodicTimer(TimeSpan.FromSeconds(1)))
         {

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using NirsLab.Acquisition.Feed;
+using NirsLab.Devices;
 
 namespace NirsLab.Tests.Acquisition;
 
@@ -24,6 +25,20 @@ public sealed class FeedTests : AcquisitionTest
             var times = frames.SelectMany(frame => frame.Chunks).Where(chunk => chunk.Trace == trace).SelectMany(chunk => MemoryMarshal.Cast<byte, double>(chunk.Times).ToArray());
             Assert.Equal(Enumerable.Range(999, 3001).Select(index => index / 10.0), times);
         }
+    }
+
+    [Fact]
+    public async Task A_reader_sleeps_until_there_is_news_and_misses_none_that_came_while_it_was_busy()
+    {
+        var wakeup = new Wakeup(TimeSpan.Zero, Timeout.InfiniteTimeSpan);
+        wakeup.Set();
+        wakeup.Set();
+        await wakeup.WaitAsync(CancellationToken.None).WaitAsync(Wait.Limit);
+
+        var next = wakeup.WaitAsync(CancellationToken.None);
+        Assert.False(next.IsCompleted);
+        wakeup.Set();
+        await next.WaitAsync(Wait.Limit);
     }
 
     [Fact]

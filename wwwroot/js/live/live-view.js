@@ -16,6 +16,9 @@ import { drawTraces } from "./traces.js";
 // A value older than this, in session seconds, is not shown as the present one.
 const freshSeconds = 3;
 
+// Frames come as often as there is news. Drawing on every other refresh of a 60 Hz screen looks as smooth, at half the cost.
+const shortestDrawMs = 30;
+
 class LiveView {
   #root;
   #owner;
@@ -27,6 +30,7 @@ class LiveView {
   #settings = { rows: [], scale: null, windowSeconds: 60, mapLessMean: true, phaseRow: null, condition: null };
   #phasePlane = new PhasePlane();
   #willDraw = false;
+  #drawnMs = -Infinity;
   #resizes = new ResizeObserver(() => this.#invalidate());
   #themes = new MutationObserver(() => this.#invalidate());
 
@@ -76,11 +80,13 @@ class LiveView {
   #invalidate() {
     if (this.#willDraw) return;
     this.#willDraw = true;
-    requestAnimationFrame(() => {
-      this.#willDraw = false;
+    const drawIfDue = (/** @type {number} */ nowMs) => {
+      if (nowMs - this.#drawnMs < shortestDrawMs) return void requestAnimationFrame(drawIfDue);
+      [this.#willDraw, this.#drawnMs] = [false, nowMs];
       this.#root.dataset.feed = this.#feed?.state;
       if (this.#feed && !this.#root.hidden) this.#draw(this.#feed);
-    });
+    };
+    requestAnimationFrame(drawIfDue);
   }
 
   /** @param {string} name */

@@ -62,32 +62,48 @@ export class TimePlot {
   }
 
   /**
-   * Draws one channel, broken at missing values and at gaps in time.
+   * Draws one channel, broken at missing values and at gaps in time. Of the points in one pixel's width, only the extremes show.
    * @param {import("./series.js").Series} series
    * @param {number} channel
    * @param {(value: number) => number} y
    * @param {string} colour
+   * @param {boolean} [isThin] A line of one screen pixel needs no outline, and is drawn many times faster without a graphics card.
    */
-  drawCurve(series, channel, y, colour) {
+  drawCurve(series, channel, y, colour, isThin = false) {
     const { pen } = this.surface;
     pen.save();
     pen.beginPath();
     pen.rect(this.left, this.top, this.right - this.left, this.bottom - this.top);
     pen.clip();
     pen.beginPath();
+    const { times, count } = series;
+    const gapSeconds = gapInSteps / series.rateHz;
+    // Columns are fixed in time, not on the screen, so that a curve keeps its shape as it scrolls.
+    const columnsPerSecond = Math.max(1, (this.right - this.left) * devicePixelRatio) / this.windowSeconds;
     let lastSeconds = -Infinity;
-    for (let point = series.firstFrom(this.fromSeconds); point < series.count; point++) {
-      const [seconds, value] = [series.times[point], series.at(point, channel)];
-      if (!Number.isFinite(value)) {
+    for (let point = series.firstFrom(this.fromSeconds); point < count; point++) {
+      if (!Number.isFinite(series.at(point, channel))) {
         lastSeconds = -Infinity;
         continue;
       }
-      if (seconds - lastSeconds > gapInSteps / series.rateHz) pen.moveTo(this.x(seconds), y(value));
-      else pen.lineTo(this.x(seconds), y(value));
-      lastSeconds = seconds;
+      const isBroken = times[point] - lastSeconds > gapSeconds;
+      const columnEnd = (Math.floor(times[point] * columnsPerSecond) + 1) / columnsPerSecond;
+      let lowest = point;
+      let highest = point;
+      while (point + 1 < count && times[point + 1] < columnEnd && Number.isFinite(series.at(point + 1, channel))) {
+        point++;
+        if (series.at(point, channel) < series.at(lowest, channel)) lowest = point;
+        if (series.at(point, channel) > series.at(highest, channel)) highest = point;
+      }
+      const first = Math.min(lowest, highest);
+      const second = Math.max(lowest, highest);
+      if (isBroken) pen.moveTo(this.x(times[first]), y(series.at(first, channel)));
+      else pen.lineTo(this.x(times[first]), y(series.at(first, channel)));
+      if (second > first) pen.lineTo(this.x(times[second]), y(series.at(second, channel)));
+      lastSeconds = times[point];
     }
     pen.strokeStyle = colour;
-    pen.lineWidth = 1.4;
+    pen.lineWidth = isThin ? 1 / devicePixelRatio : 1.4;
     pen.stroke();
     pen.restore();
   }

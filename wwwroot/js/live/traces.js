@@ -6,6 +6,7 @@ import { autoScale, label, message, roundUp, stroke, typicalPeak } from "../char
  */
 
 const otherColours = ["#b8770b", "#8a63d2", "#2a9d78", "#c2569b"];
+const mostBoldRows = 12;
 
 /**
  * Hemoglobin rows share one scale around zero. Raw channels differ too much for that: each is centred, and each row has its own.
@@ -33,7 +34,7 @@ export function drawTraces(plot, series, rows, { isRaw, scale }) {
     stroke(surface, surface.colours.line, [plot.left, Math.round(middle) + 0.5], [plot.right, Math.round(middle) + 0.5]);
     for (const { index, part, low, high } of inRow) {
       const centre = isRaw ? (low + high) / 2 : 0;
-      plot.drawCurve(series, index, (value) => middle - ((value - centre) / range) * (rowHeight / 2), colourOf(part));
+      plot.drawCurve(series, index, (value) => middle - ((value - centre) / range) * (rowHeight / 2), colourOf(part), isRaw || rows.length > mostBoldRows);
     }
     if (place % labelEvery === 0) {
       label(surface, rows[place], plot.left - 6, middle, { align: "right", colour: surface.colours.text, maxWidth: plot.left - 8 });
