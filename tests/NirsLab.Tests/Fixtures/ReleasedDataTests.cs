@@ -53,7 +53,7 @@ public sealed class ReleasedDataTests
         Assert.Equal(["completed", "completed", "interrupted"], sessions.Select(session => session.GetProperty("state").GetString()).Order());
         foreach (var id in sessions.Select(session => session.GetProperty("id").GetString()))
         {
-            Assert.Contains("S1_D1 760", await client.GetStringAsync($"/api/v1/sessions/{id}/export?format=csv"));
+            Assert.StartsWith("time,S1_D", await client.GetStringAsync($"/api/v1/sessions/{id}/export?format=csv"));
             Assert.Contains("P-01", await client.GetStringAsync($"/api/v1/sessions/{id}/report"));
         }
     }

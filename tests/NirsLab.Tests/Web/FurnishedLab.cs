@@ -39,7 +39,7 @@ internal sealed partial record FurnishedLab(TestLab Lab, Run Run, string ScreenT
         });
     }
 
-    public static string FirstSite(Run run) => run.Feed.Hemoglobin!.Pairs().First().ToString();
+    public static string FirstSite(Run run) => run.Feed.Hemoglobin!.Pairs()[0].ToString();
 
     /// <summary>Fills each parameter of a route with the id of what the segment before it names.</summary>
     public string PathOf(string route) => Parameter().Replace(route, found => $"{found.Groups[1]}/{Ids.GetValueOrDefault(found.Groups[1].Value, "unknown")}");
