@@ -11,7 +11,7 @@ using NirsLab.Storage.Catalog;
 namespace NirsLab.Acquisition;
 
 /// <summary>Owns every run, one per rig, so that closing a browser changes nothing.</summary>
-public sealed class AcquisitionService(SessionStore store, TimeProvider time, ILogger<AcquisitionService> logger) : IHostedService
+internal sealed class AcquisitionService(SessionStore store, TimeProvider time, ILogger<AcquisitionService> logger) : IHostedService
 {
     private const int NoRig = 0;
     private readonly ConcurrentDictionary<int, Bench> _benches = new();

@@ -5,15 +5,15 @@ namespace NirsLab.Acquisition;
 
 public sealed partial class Run
 {
-    public const int LabelLimit = 100;
-    public const int NoteLimit = 2000;
+    internal const int LabelLimit = 100;
+    internal const int NoteLimit = 2000;
 
     // Held while a control acts and while the run begins to end, so that what a control accepts is always stored.
     private readonly Lock _controls = new();
 
     public Person Controller { get; private set; }
 
-    public void TakeOver(Person person)
+    internal void TakeOver(Person person)
     {
         lock (_controls)
         {
@@ -23,23 +23,23 @@ public sealed partial class Run
     }
 
     /// <summary>Holds the protocol; recording goes on.</summary>
-    public void Pause(Person person) => Steer(person, ControlAction.Paused);
+    internal void Pause(Person person) => Steer(person, ControlAction.Paused);
 
-    public void Resume(Person person) => Steer(person, ControlAction.Resumed);
+    internal void Resume(Person person) => Steer(person, ControlAction.Resumed);
 
-    public void SkipTrial(Person person) => Steer(person, ControlAction.Skipped);
+    internal void SkipTrial(Person person) => Steer(person, ControlAction.Skipped);
 
-    public void RepeatTrial(Person person) => Steer(person, ControlAction.Repeated);
+    internal void RepeatTrial(Person person) => Steer(person, ControlAction.Repeated);
 
     /// <summary>Ends a self-paced page for the subject.</summary>
-    public void Continue(Person person) => Steer(person, ControlAction.Continued);
+    internal void Continue(Person person) => Steer(person, ControlAction.Continued);
 
-    public void AddMarker(Person person, string label) =>
+    internal void AddMarker(Person person, string label) =>
         Annotate(person, seconds => new MarkerEvent(seconds, 0, OwnLabel(label), Author: person.Name));
 
     /// <summary>A script's marker, which needs no controls. Returns it with its onset counted from the first sample, as exports count.</summary>
     /// <param name="ago">How long it has waited for this call.</param>
-    public Marker PostMarker(Person person, string label, double durationSeconds, TimeSpan ago)
+    internal Marker PostMarker(Person person, string label, double durationSeconds, TimeSpan ago)
     {
         lock (_controls)
         {
@@ -53,17 +53,17 @@ public sealed partial class Run
         }
     }
 
-    public void AddNote(Person person, string text) =>
+    internal void AddNote(Person person, string text) =>
         Annotate(person, seconds => new NoteEvent(seconds, TypedText.Required(text, "note", NoteLimit), person.Name));
 
-    public Task StopAsync(Person person)
+    internal Task StopAsync(Person person)
     {
         Control(person, ControlAction.Stopped, () => End(SessionState.Completed));
         return Completion;
     }
 
     /// <summary>Ends the session and labels it as not fit for analysis. Its data are kept.</summary>
-    public Task AbortAsync(Person person)
+    internal Task AbortAsync(Person person)
     {
         Control(person, ControlAction.Aborted, () => End(SessionState.Aborted));
         return Completion;

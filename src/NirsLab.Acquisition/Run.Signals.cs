@@ -7,26 +7,26 @@ using NirsLab.Signal;
 namespace NirsLab.Acquisition;
 
 /// <summary>One channel's latest raw window and its spectrum.</summary>
-public sealed record ChannelView(string Part, string Unit, double RateHz, double[] Values, Spectrum Spectrum);
+internal sealed record ChannelView(string Part, string Unit, double RateHz, double[] Values, Spectrum Spectrum);
 
 public sealed partial class Run
 {
     private const int MostModelledConditions = 12;
 
     /// <summary>Of the optical stream and the EEG, for those that there are.</summary>
-    public IReadOnlyList<QualityStatus> Quality() => [.. _processor.Lanes.Select(lane => lane.Quality.Status())];
+    internal IReadOnlyList<QualityStatus> Quality() => [.. _processor.Lanes.Select(lane => lane.Quality.Status())];
 
     /// <summary>Null without a trained decoder.</summary>
-    public DecoderStatus? Decoding() => _processor.Decoder?.Status;
+    internal DecoderStatus? Decoding() => _processor.Decoder?.Status;
 
     /// <summary>Null unless the four circles run, unconcealed.</summary>
-    public AwarenessReport? Awareness() =>
+    internal AwarenessReport? Awareness() =>
         Plan.Feedback is { IsConcealed: false, Use.Design: { Display: FeedbackDisplay.Circles } design } ? _feedback?.Awareness(design, CuesUntil(Seconds)) : null;
 
-    public IReadOnlyList<(bool IsEeg, StageLoad Load)> StageLoads() => [.. _processor.Lanes.SelectMany(lane => lane.Loads(), (lane, load) => (lane == _processor.Eeg, load))];
+    internal IReadOnlyList<(bool IsEeg, StageLoad Load)> StageLoads() => [.. _processor.Lanes.SelectMany(lane => lane.Loads(), (lane, load) => (lane == _processor.Eeg, load))];
 
     /// <summary>Empty until the site's first window is full.</summary>
-    public IReadOnlyList<ChannelView> Inspect(string site) =>
+    internal IReadOnlyList<ChannelView> Inspect(string site) =>
     [
         .. from lane in _processor.Lanes
            let rateHz = _devices.Streams[lane.Stream].RateHz
@@ -35,7 +35,7 @@ public sealed partial class Run
     ];
 
     /// <param name="masked">Null to go by its quality again.</param>
-    public void Override(Person person, string site, bool? masked)
+    internal void Override(Person person, string site, bool? masked)
     {
         lock (_controls)
         {

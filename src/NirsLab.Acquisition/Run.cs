@@ -54,9 +54,9 @@ public sealed partial class Run
 
     public Guid Id { get; } = Guid.NewGuid();
 
-    public RunPlan Plan { get; }
+    internal RunPlan Plan { get; }
 
-    public LiveFeed Feed { get; }
+    internal LiveFeed Feed { get; }
 
     /// <summary>What the devices showed as they were opened.</summary>
     public IReadOnlyList<string> Warnings => _devices.Warnings;
@@ -83,12 +83,12 @@ public sealed partial class Run
         : SignalPumps.All(pump => pump.IsSilent) ? RunPhase.NoSamples
         : RunPhase.Recording;
 
-    public RunStatus Status() => new(Phase, _outcome, Seconds, Controller, _intake.Status(), _alarms.Messages(), _conductor?.Progress(Seconds));
+    internal RunStatus Status() => new(Phase, _outcome, Seconds, Controller, _intake.Status(), _alarms.Messages(), _conductor?.Progress(Seconds));
 
-    public IReadOnlyList<SessionEvent> Events() => _journal.Events();
+    internal IReadOnlyList<SessionEvent> Events() => _journal.Events();
 
     /// <summary>True once the first samples are on disk; false if the run ends before that.</summary>
-    public async Task<bool> WaitForStoredSamplesAsync()
+    internal async Task<bool> WaitForStoredSamplesAsync()
     {
         await Task.WhenAny(_recorder?.FirstSamplesStored ?? Completion, Completion);
         return _recorder?.FirstSamplesStored.IsCompleted == true;

@@ -9,10 +9,10 @@ public sealed record Person(string Id, string Name);
 
 /// <param name="Yoked">What a replayed sham shows.</param>
 /// <param name="IsConcealed">Only the subject screen may be sent the values.</param>
-public sealed record FeedbackPlan(FeedbackUse Use, YokedFeedback? Yoked = null, bool IsConcealed = false);
+internal sealed record FeedbackPlan(FeedbackUse Use, YokedFeedback? Yoked = null, bool IsConcealed = false);
 
 /// <summary>What to run, on whom, and who holds the controls at first.</summary>
-public sealed record RunPlan(IReadOnlyList<DeviceSettings> Devices, Person Operator)
+internal sealed record RunPlan(IReadOnlyList<DeviceSettings> Devices, Person Operator)
 {
     public const double MaxSpeed = 1e6;
 

@@ -1,7 +1,7 @@
 namespace NirsLab.Analysis;
 
 /// <summary>Thins a series for drawing.</summary>
-public static class Envelope
+internal static class Envelope
 {
     private const double GapInSteps = 5;
 

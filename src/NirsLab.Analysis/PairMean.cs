@@ -1,6 +1,6 @@
 namespace NirsLab.Analysis;
 
-public static class PairMean
+internal static class PairMean
 {
     /// <summary>For each sample, the mean over the pairs that have a value; NaN where none has.</summary>
     public static double[] Of(RecordedStream hemoglobin, IReadOnlyList<OptodePair> pairs, Chromophore chromophore)

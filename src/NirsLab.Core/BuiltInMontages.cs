@@ -1,6 +1,6 @@
 namespace NirsLab.Core;
 
-public static class BuiltInMontages
+internal static class BuiltInMontages
 {
     private const string MotorSources = "FC3 C5 C1 CP3 FC4 C6 C2 CP4";
     private const string MotorDetectors = "FC5 FC1 C3 CP5 CP1 FC6 FC2 C4 CP6 CP2";

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace NirsLab.Core;
 
-public static partial class FileNames
+internal static partial class FileNames
 {
     /// <summary>Puts an underscore before a name such as <c>aux.csv</c>, by which Windows would open a device instead of a file.</summary>
     public static string AvoidingDevices(string name) => DeviceName().IsMatch(name) ? $"_{name}" : name;

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace NirsLab.Core;
 
 /// <summary>Room for a whole recording's values.</summary>
-public static class LargeArray
+internal static class LargeArray
 {
     private const nint HugePageBytes = 2 << 20;
     private const int AdviseHugePages = 14;

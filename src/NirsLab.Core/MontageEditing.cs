@@ -7,7 +7,7 @@ public enum OptodeKind
 }
 
 /// <summary>Changes to a saved montage. Each gives a new one.</summary>
-public static class MontageEditing
+internal static class MontageEditing
 {
     /// <summary>A new optode is paired with every long-pair optode of the other kind up to this far away.</summary>
     public const double LongestUsualPairMm = 45;

@@ -1,6 +1,6 @@
 namespace NirsLab.Core;
 
-public static class PointMath
+internal static class PointMath
 {
     public static Point3 Plus(this Point3 a, Point3 b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 

@@ -4,7 +4,7 @@ namespace NirsLab.Core;
 public sealed record RecordedStream
 {
     /// <summary>A good size for a block: 2 MB.</summary>
-    public const int ValuesPerBlock = 1 << 18;
+    internal const int ValuesPerBlock = 1 << 18;
 
     private readonly Func<IEnumerable<SampleBlock>> _blocks;
     private readonly Lazy<SampleBlock> _samples;
@@ -27,13 +27,13 @@ public sealed record RecordedStream
     /// <summary>When the last sample's period ends.</summary>
     public double EndSeconds => TimesSeconds.Length == 0 ? 0 : TimesSeconds[^1] + (1 / Info.RateHz);
 
-    public IEnumerable<SampleBlock> Blocks() => _blocks();
+    internal IEnumerable<SampleBlock> Blocks() => _blocks();
 
     /// <summary>For a pass that makes no copies of its own: samples that are in memory come as one block, uncopied.</summary>
-    public IEnumerable<SampleBlock> LongestBlocks() => _samples.IsValueCreated ? [Samples] : Blocks();
+    internal IEnumerable<SampleBlock> LongestBlocks() => _samples.IsValueCreated ? [Samples] : Blocks();
 
     /// <summary>Some channels whole, without loading the others.</summary>
-    public double[][] Columns(int[] channels)
+    internal double[][] Columns(int[] channels)
     {
         var columns = Array.ConvertAll(channels, _ => new double[TimesSeconds.Length]);
         var first = 0;

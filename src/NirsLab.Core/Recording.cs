@@ -18,7 +18,7 @@ public sealed record Recording(IReadOnlyList<RecordedStream> Streams, Montage Mo
     public bool LacksDistances => Streams.Where(stream => stream.Info.Kind != StreamKind.Hemoglobin).SelectMany(stream => stream.Info.Pairs()).Any(pair => Montage.DistanceMm(pair) is null);
 
     /// <summary>With second 0 at the main stream's first sample. An instrument's comes a little before or after the session's own.</summary>
-    public Recording FromFirstSample()
+    internal Recording FromFirstSample()
     {
         var first = Main.TimesSeconds[0];
         double[] Moved(double[] times) => Array.ConvertAll(times, seconds => seconds - first);
@@ -31,7 +31,7 @@ public sealed record Recording(IReadOnlyList<RecordedStream> Streams, Montage Mo
     }
 
     /// <summary>Gives pairs that have no positions the distance that the user knows, if any.</summary>
-    public Recording AssumingDistance(double? distanceMm) =>
+    internal Recording AssumingDistance(double? distanceMm) =>
         distanceMm is not (null or (>= 1 and <= 100)) ? throw new InputException($"A source-detector distance of {distanceMm} mm cannot be used. Give 1 to 100 mm.")
         : distanceMm is not null && (this with { Montage = Montage with { AssumedDistanceMm = null } }).LacksDistances ? this with
         {

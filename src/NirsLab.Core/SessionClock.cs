@@ -2,7 +2,7 @@ namespace NirsLab.Core;
 
 /// <summary>Monotonic seconds since a session began. Simulated and replayed sessions may run it faster than real time.</summary>
 /// <param name="countdown">How long from now until second 0.</param>
-public sealed class SessionClock(TimeProvider time, double speed = 1, TimeSpan countdown = default)
+internal sealed class SessionClock(TimeProvider time, double speed = 1, TimeSpan countdown = default)
 {
     /// <summary>The time provider's timestamp at second 0.</summary>
     public long OriginTimestamp { get; } = time.GetTimestamp() + (long)(countdown.TotalSeconds * time.TimestampFrequency);

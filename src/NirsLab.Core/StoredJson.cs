@@ -5,7 +5,7 @@ using System.Text.Json.Serialization;
 namespace NirsLab.Core;
 
 /// <summary>The one JSON spelling of everything that is stored. Renaming a stored property or enum member needs a migration.</summary>
-public static class StoredJson
+internal static class StoredJson
 {
     public static JsonSerializerOptions Options { get; } = new()
     {

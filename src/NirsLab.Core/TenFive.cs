@@ -4,7 +4,7 @@ namespace NirsLab.Core;
 /// The 10-5 system (Oostenveld and Praamstra 2001), computed from its definition on a sphere round the origin, with x to the right, y to
 /// the nose and z up. The ring through Fpz, T7 and Oz is the equator, which gives a real head's 35 cm from nasion to inion.
 /// </summary>
-public static class TenFive
+internal static class TenFive
 {
     public const double RadiusMm = 90;
 

@@ -1,7 +1,7 @@
 namespace NirsLab.Core;
 
 /// <summary>Checks text that a user typed.</summary>
-public static class TypedText
+internal static class TypedText
 {
     public static string Required(string? text, string field, int limit) =>
         Optional(text, field, limit) is { Length: > 0 } trimmed ? trimmed : throw new InputException($"The {field} is empty.");

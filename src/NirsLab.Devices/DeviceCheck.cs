@@ -10,7 +10,7 @@ public sealed record DeviceCheck(DeviceInfo Info, IReadOnlyList<double?> RatesHz
 {
     private static readonly TimeSpan Listening = TimeSpan.FromSeconds(2);
 
-    public static async Task<DeviceCheck> RunAsync(DeviceSettings settings, CancellationToken cancellation)
+    internal static async Task<DeviceCheck> RunAsync(DeviceSettings settings, CancellationToken cancellation)
     {
         await using var device = await settings.OpenAsync(cancellation);
         using var enough = CancellationTokenSource.CreateLinkedTokenSource(cancellation);

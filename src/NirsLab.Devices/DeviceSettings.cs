@@ -15,17 +15,17 @@ namespace NirsLab.Devices;
 [JsonDerivedType(typeof(WavSettings), "wav")]
 public abstract record DeviceSettings
 {
-    public const string Sources = "simulator, replay:PATH, lsl:NAME, fieldtrip:HOST:PORT, serial:PORT or oxymon:PATH";
+    internal const string Sources = "simulator, replay:PATH, lsl:NAME, fieldtrip:HOST:PORT, serial:PORT or oxymon:PATH";
 
     /// <summary>What the subject wears; null for the device's own. The rig keeps it, so it is not stored here.</summary>
     [JsonIgnore]
     public Montage? Montage { get; init; }
 
     /// <exception cref="InputException">The device cannot be opened.</exception>
-    public abstract Task<IDevice> OpenAsync(CancellationToken cancellation);
+    internal abstract Task<IDevice> OpenAsync(CancellationToken cancellation);
 
     /// <summary>From a source as the command line spells it.</summary>
-    public static DeviceSettings Parse(string source) => source.Split(':', 2) switch
+    internal static DeviceSettings Parse(string source) => source.Split(':', 2) switch
     {
         ["simulator"] => new SimulatorSettings(),
         ["replay", { Length: > 0 } path] => new ReplaySettings(path),

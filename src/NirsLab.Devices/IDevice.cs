@@ -1,6 +1,6 @@
 namespace NirsLab.Devices;
 
-public interface IDevice : IAsyncDisposable
+internal interface IDevice : IAsyncDisposable
 {
     DeviceInfo Info { get; }
 

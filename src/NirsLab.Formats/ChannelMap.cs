@@ -5,7 +5,7 @@ namespace NirsLab.Formats;
 
 /// <summary>What each of an instrument's channels holds, as far as it says so itself.</summary>
 /// <param name="Headings">The instrument's own names.</param>
-public sealed record ChannelMap(IReadOnlyList<string> Headings, IReadOnlyList<ColumnMapping> Columns)
+internal sealed record ChannelMap(IReadOnlyList<string> Headings, IReadOnlyList<ColumnMapping> Columns)
 {
     public Montage Montage { get; init; } = Montage.Empty;
 

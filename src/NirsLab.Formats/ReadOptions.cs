@@ -1,7 +1,7 @@
 namespace NirsLab.Formats;
 
 /// <summary>What the user knows better than the file.</summary>
-public sealed record ReadOptions
+internal sealed record ReadOptions
 {
     /// <summary>The unit of the file's positions, such as <c>mm</c>. It overrides both the file's label and our correction of it.</summary>
     public string? LengthUnit { get; init; }

@@ -9,7 +9,7 @@ using NirsLab.Formats.Xdf;
 namespace NirsLab.Formats;
 
 /// <summary>Reads and writes recordings. Every failure is an <see cref="InputException"/> that names the file but not its folder.</summary>
-public static class RecordingFiles
+internal static class RecordingFiles
 {
     /// <summary>The largest file that is read: 2 GB.</summary>
     public const long MostBytes = 2L << 30;

@@ -1,7 +1,7 @@
 namespace NirsLab.Protocols;
 
 /// <summary>The designs that every study starts with, made of the same parts that the designer offers.</summary>
-public static class BuiltInProtocols
+internal static class BuiltInProtocols
 {
     private const string BreakText = "Take a break. Keep the cap still.";
 

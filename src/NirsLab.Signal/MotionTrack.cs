@@ -14,23 +14,23 @@ public sealed class MotionTrack
     private MotionTrack(int stream, int[] columns) => (Stream, _columns) = (stream, columns);
 
     /// <summary>Which of the session's streams it is.</summary>
-    public int Stream { get; }
+    internal int Stream { get; }
 
-    public IReadOnlyList<int> Columns => _columns;
+    internal IReadOnlyList<int> Columns => _columns;
 
     public int AxisCount => _columns.Length;
 
     /// <summary>Whether a stage reads it. Only then must a live run feed it, and ahead of that stage's own samples.</summary>
-    public bool IsUsed { get; private set; }
+    internal bool IsUsed { get; private set; }
 
-    public double LatestSeconds => _times.Count > 0 ? _times[^1] : double.NegativeInfinity;
+    internal double LatestSeconds => _times.Count > 0 ? _times[^1] : double.NegativeInfinity;
 
     /// <summary>An empty track for the first stream with channels named like <c>accel_x</c>; null if there is none.</summary>
-    public static MotionTrack? Among(IReadOnlyList<StreamInfo> streams) => streams
+    internal static MotionTrack? Among(IReadOnlyList<StreamInfo> streams) => streams
         .Select((stream, index) => new MotionTrack(index, stream.Kind != StreamKind.Aux ? [] : [.. stream.Channels.Index().Where(channel => IsAccelerometer(channel.Item)).Select(channel => channel.Index)]))
         .FirstOrDefault(track => track.AxisCount > 0);
 
-    public static MotionTrack? Of(Recording recording)
+    internal static MotionTrack? Of(Recording recording)
     {
         var track = Among([.. recording.Streams.Select(stream => stream.Info)]);
         track?._unread = recording.Streams[track.Stream].Blocks();
@@ -38,7 +38,7 @@ public sealed class MotionTrack
     }
 
     /// <summary>Takes the next block of its stream.</summary>
-    public void Append(SampleBlock block)
+    internal void Append(SampleBlock block)
     {
         _times.AddRange(block.TimesSeconds);
         for (var sample = 0; sample < block.SampleCount; sample++)

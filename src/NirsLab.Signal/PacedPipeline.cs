@@ -1,7 +1,7 @@
 namespace NirsLab.Signal;
 
 /// <summary>A live pipeline on one of a session's streams. It gives the same result in whichever order the streams' blocks arrive.</summary>
-public sealed class PacedPipeline
+internal sealed class PacedPipeline
 {
     // Longer than a motion sample stays fresh, so a block that stops waiting reads what an offline run would.
     private const double LongestWaitSeconds = 2;

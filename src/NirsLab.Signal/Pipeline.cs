@@ -4,15 +4,15 @@ namespace NirsLab.Signal;
 public sealed record Pipeline(IReadOnlyList<Stage> Stages)
 {
     /// <summary>To band-passed hemoglobin, or to filtered EEG, causally. Empty for an auxiliary stream.</summary>
-    public static Pipeline Live(StreamInfo input) => PipelineDesign.Live.For(input.Kind);
+    internal static Pipeline Live(StreamInfo input) => PipelineDesign.Live.For(input.Kind);
 
     /// <summary>The same without delay, from the whole recording.</summary>
-    public static Pipeline Review(StreamInfo input) => PipelineDesign.Review.For(input.Kind);
+    internal static Pipeline Review(StreamInfo input) => PipelineDesign.Review.For(input.Kind);
 
-    public string Describe() => Stages.Count == 0 ? "no processing" : string.Join("; ", Stages.Select(stage => stage.Describe()));
+    internal string Describe() => Stages.Count == 0 ? "no processing" : string.Join("; ", Stages.Select(stage => stage.Describe()));
 
     /// <summary>Without the conversions that data of this kind have had already, so that nothing is converted twice.</summary>
-    public Pipeline For(StreamKind input)
+    internal Pipeline For(StreamKind input)
     {
         var stages = Stages.ToList();
         foreach (var (done, conversion) in new[] { (input is StreamKind.OpticalDensity or StreamKind.Hemoglobin, typeof(OpticalDensity)), (input is StreamKind.Hemoglobin, typeof(BeerLambert)) })
@@ -27,7 +27,7 @@ public sealed record Pipeline(IReadOnlyList<Stage> Stages)
     }
 
     /// <summary>What is wrong with each stage's settings or place, whatever the data; null where nothing is.</summary>
-    public IReadOnlyList<string?> Objections(StreamKind input, bool live)
+    internal IReadOnlyList<string?> Objections(StreamKind input, bool live)
     {
         var objections = new List<string?>();
         Stage? tookLevel = null;
@@ -42,9 +42,9 @@ public sealed record Pipeline(IReadOnlyList<Stage> Stages)
     }
 
     /// <summary>A live run, to be fed block by block.</summary>
-    public PipelineRun Start(StreamInfo input, StageContext context) => Run(input, context, live: true);
+    internal PipelineRun Start(StreamInfo input, StageContext context) => Run(input, context, live: true);
 
-    public RecordedStream Apply(RecordedStream stream, StageContext context)
+    internal RecordedStream Apply(RecordedStream stream, StageContext context)
     {
         var run = Run(stream.Info, context, live: false);
         return new RecordedStream(run.Output, run.Process(stream.Samples));

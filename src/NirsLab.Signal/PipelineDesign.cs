@@ -9,14 +9,14 @@ public sealed record PipelineDesign(string Name, bool IsLive, IReadOnlyList<Stag
     private const int CurrentFormatVersion = 1;
     private const int MostStages = 40;
 
-    public static PipelineDesign Live { get; } = Standard("Default live", IntensityReference.Running, new BandPass());
+    internal static PipelineDesign Live { get; } = Standard("Default live", IntensityReference.Running, new BandPass());
 
     // Even padding, since recordings often begin or end with an outlier.
-    public static PipelineDesign Review { get; } = Standard("Default review", IntensityReference.Mean, new BandPass(Phase: FilterPhase.Zero, Padding: FilterPadding.Even));
+    internal static PipelineDesign Review { get; } = Standard("Default review", IntensityReference.Mean, new BandPass(Phase: FilterPhase.Zero, Padding: FilterPadding.Even));
 
     public int FormatVersion { get; init; } = CurrentFormatVersion;
 
-    public static PipelineDesign Read(string json)
+    internal static PipelineDesign Read(string json)
     {
         try
         {
@@ -31,7 +31,7 @@ public sealed record PipelineDesign(string Name, bool IsLive, IReadOnlyList<Stag
         }
     }
 
-    public Pipeline For(StreamKind input) => input switch
+    internal Pipeline For(StreamKind input) => input switch
     {
         StreamKind.Eeg => new Pipeline(Eeg),
         StreamKind.Aux => new Pipeline([]),
@@ -39,7 +39,7 @@ public sealed record PipelineDesign(string Name, bool IsLive, IReadOnlyList<Stag
     };
 
     /// <summary>Everything that keeps it from being saved or run.</summary>
-    public IReadOnlyList<string> Problems()
+    internal IReadOnlyList<string> Problems()
     {
         string?[] whole =
         [

@@ -3,10 +3,10 @@ using System.Diagnostics;
 namespace NirsLab.Signal;
 
 /// <param name="BudgetShare">Its computing time, as a share of the length of the signal that it has processed.</param>
-public sealed record StageLoad(string Title, double BudgetShare, double DelaySeconds);
+internal sealed record StageLoad(string Title, double BudgetShare, double DelaySeconds);
 
 /// <summary>A pipeline at work on one stream. It keeps state, so one thread feeds it, in order.</summary>
-public sealed class PipelineRun
+internal sealed class PipelineRun
 {
     private readonly List<(Stage Stage, int InputChannelCount, StageRun Run)> _steps = [];
     private readonly long[] _ticks;

@@ -14,5 +14,5 @@ public sealed record StageContext(Montage Montage)
 
     public static implicit operator StageContext(Montage montage) => new(montage);
 
-    public static StageContext Of(Recording recording, double? ageYears) => new(recording.Montage) { AgeYears = ageYears, Motion = MotionTrack.Of(recording), Markers = recording.Markers };
+    internal static StageContext Of(Recording recording, double? ageYears) => new(recording.Montage) { AgeYears = ageYears, Motion = MotionTrack.Of(recording), Markers = recording.Markers };
 }

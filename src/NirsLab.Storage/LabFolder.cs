@@ -5,7 +5,7 @@ using NirsLab.Storage.Catalog;
 namespace NirsLab.Storage;
 
 /// <summary>The one folder that holds everything a lab has stored.</summary>
-public sealed class LabFolder
+internal sealed class LabFolder
 {
     private static readonly TimeSpan MigrationPatience = TimeSpan.FromSeconds(60);
     private readonly Lazy<DbContextOptions<CatalogContext>> _catalogOptions;

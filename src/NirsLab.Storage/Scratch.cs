@@ -1,13 +1,23 @@
 namespace NirsLab.Storage;
 
 /// <summary>A folder that goes away with whatever is left in it.</summary>
-public sealed class Scratch : IDisposable
+internal sealed class Scratch : IDisposable
 {
     private readonly DirectoryInfo _folder;
 
     internal Scratch(string path) => _folder = Directory.CreateDirectory(path);
 
-    public string PathOf(string fileName) => Path.Combine(_folder.FullName, Path.GetFileName(fileName));
+    public string PathOf(string fileName) => Path.Combine(_folder.FullName, FileNames.AvoidingDevices(Path.GetFileName(fileName)));
 
-    public void Dispose() => _folder.Delete(recursive: true);
+    public void Dispose()
+    {
+        try
+        {
+            _folder.Delete(recursive: true);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // Windows keeps a file while a virus scanner reads it. The work is done all the same, and the server's next start clears up.
+        }
+    }
 }

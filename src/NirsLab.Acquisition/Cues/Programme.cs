@@ -4,7 +4,7 @@ namespace NirsLab.Acquisition.Cues;
 
 /// <summary>Everything that a subject screen needs to play a session by itself. It says nothing about the subject.</summary>
 /// <param name="Periods">None between sessions.</param>
-public sealed record Programme(IReadOnlyList<ProgrammePeriod> Periods)
+internal sealed record Programme(IReadOnlyList<ProgrammePeriod> Periods)
 {
     /// <summary>A change takes effect this far ahead, in real seconds, so that the other end hears of it in time.</summary>
     internal const double LeadRealSeconds = 0.25;
@@ -36,7 +36,7 @@ public sealed record Programme(IReadOnlyList<ProgrammePeriod> Periods)
 
 /// <param name="OnsetSeconds">Null behind a pause or a self-paced page.</param>
 /// <param name="DurationSeconds">Null for a self-paced page.</param>
-public sealed record ProgrammePeriod(
+internal sealed record ProgrammePeriod(
     Guid Id, double? OnsetSeconds, double? DurationSeconds, PeriodKind Kind, int Block, Cue Cue, IReadOnlyList<Stimulus> Stimuli, Tone? EdgeTone)
 {
     internal static ProgrammePeriod Of(ScheduledPeriod placed) => new(
@@ -51,7 +51,7 @@ public sealed record ProgrammePeriod(
 }
 
 /// <summary>The monotonic clock that screens synchronise with.</summary>
-public static class ServerClock
+internal static class ServerClock
 {
     public static double NowMs(this TimeProvider time) => time.Milliseconds(time.GetTimestamp());
 

@@ -4,7 +4,7 @@ using NirsLab.Protocols;
 namespace NirsLab.Acquisition.Cues;
 
 /// <summary>All that passes between a rig and its subject screen.</summary>
-public sealed class ScreenLink(TimeProvider time)
+internal sealed class ScreenLink(TimeProvider time)
 {
     // A lost network closes no socket, so only missing beats show it.
     private static readonly TimeSpan Silence = TimeSpan.FromSeconds(3);

@@ -9,7 +9,7 @@ namespace NirsLab.Acquisition.Feed;
 /// A run's recent past for its viewers. Each viewer is only a position in that history, so one who joins late catches up,
 /// and one who stalls costs no memory and skips what has scrolled away.
 /// </summary>
-public sealed class LiveFeed
+internal sealed class LiveFeed
 {
     // The longest keeps the time axis moving between a slow instrument's samples.
     private static readonly TimeSpan ShortestFrame = TimeSpan.FromMilliseconds(5), LongestFrame = TimeSpan.FromMilliseconds(50);

@@ -6,7 +6,7 @@ namespace NirsLab.Acquisition.Feed;
 public sealed record MapSetup(
     bool IsHead, bool OrientationAssumed, double Spacing, double? MmPerUnit, IReadOnlyList<MapSite> Sites, IReadOnlyList<Point2> Sources, IReadOnlyList<Point2> Detectors)
 {
-    public static MapSetup? Of(HeadLayout? layout) => layout is null ? null : new(
+    internal static MapSetup? Of(HeadLayout? layout) => layout is null ? null : new(
         layout.IsHead,
         layout.OrientationAssumed,
         layout.SpacingUnits,

@@ -4,7 +4,7 @@ using NirsLab.Devices.Lsl;
 namespace NirsLab.Acquisition;
 
 /// <param name="Prefix">Starts the name of each of its streams.</param>
-public sealed record LslPublishing(string Prefix, LslScope Scope);
+internal sealed record LslPublishing(string Prefix, LslScope Scope);
 
 /// <summary>A rig's LSL outlets. They outlast a run, so that a recorder that was set up during the preview misses nothing of the session.</summary>
 internal sealed class LslPublisher : IDisposable

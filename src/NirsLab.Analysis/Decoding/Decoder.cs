@@ -6,7 +6,7 @@ namespace NirsLab.Analysis;
 /// <summary>A trained decoder, whole: it needs nothing else to run.</summary>
 public sealed record Decoder(DecoderDesign Design, DecoderInputs Inputs)
 {
-    public const int CurrentFormatVersion = 1;
+    internal const int CurrentFormatVersion = 1;
 
     public int FormatVersion { get; init; } = CurrentFormatVersion;
 
@@ -16,14 +16,14 @@ public sealed record Decoder(DecoderDesign Design, DecoderInputs Inputs)
     /// <summary>Refuses streams that it does not fit, with the reason.</summary>
     /// <param name="stepSeconds">How often to decide on a sliding window, besides on each trial; null for never.</param>
     /// <param name="cuesIn">The cues with an onset after the first time and up to the second.</param>
-    public DecoderRun Start(IReadOnlyList<StreamInfo> streams, Montage montage, double? ageYears, double? stepSeconds, Func<double, double, IEnumerable<Marker>> cuesIn) =>
+    internal DecoderRun Start(IReadOnlyList<StreamInfo> streams, Montage montage, double? ageYears, double? stepSeconds, Func<double, double, IEnumerable<Marker>> cuesIn) =>
         FormatVersion > CurrentFormatVersion ? throw new InputException("It was trained by a newer NirsLab. Update NirsLab to use it.")
         : stepSeconds is not (null or (>= 0.1 and <= 60)) ? throw new InputException($"The time between decisions must be from 0.1 to 60 s, not {stepSeconds}.")
         : Inputs.Misfit(streams, montage) is { } misfit ? throw new InputException(misfit)
         : new DecoderRun(this, new Observer(Design, Inputs, streams, montage, ageYears), stepSeconds, cuesIn);
 
     /// <summary>What it decides on a finished recording, in the order of <see cref="DecoderDecision.InOrder"/>.</summary>
-    public IReadOnlyList<DecoderDecision> DecideOn(Recording recording, IReadOnlyList<MaskChange> masks, double? ageYears, double? stepSeconds, CancellationToken cancellation)
+    internal IReadOnlyList<DecoderDecision> DecideOn(Recording recording, IReadOnlyList<MaskChange> masks, double? ageYears, double? stepSeconds, CancellationToken cancellation)
     {
         var decisions = new List<DecoderDecision>();
         var run = Start(

@@ -21,9 +21,9 @@ public sealed record DecoderDecision(double Seconds, double CueSeconds, string? 
     public bool IsSliding => CueLabel is null;
 
     /// <summary>Streams arrive in any order, so decisions are made in any order too.</summary>
-    public static IReadOnlyList<DecoderDecision> InOrder(IEnumerable<DecoderDecision> decisions) =>
+    internal static IReadOnlyList<DecoderDecision> InOrder(IEnumerable<DecoderDecision> decisions) =>
         [.. decisions.OrderBy(decision => decision.Seconds).ThenBy(decision => decision.CueSeconds).ThenBy(decision => decision.IsSliding).ThenBy(decision => decision.IsRestWindow)];
 
     /// <summary>The right answer; null for a sliding window, which has none.</summary>
-    public int? Truth(DecoderDesign design) => CueLabel is null ? null : IsRestWindow ? design.RestClass() : design.ClassOf(CueLabel);
+    internal int? Truth(DecoderDesign design) => CueLabel is null ? null : IsRestWindow ? design.RestClass() : design.ClassOf(CueLabel);
 }

@@ -13,7 +13,7 @@ public sealed record TimeWindow(double FromSeconds, double ToSeconds)
     public double Seconds => ToSeconds - FromSeconds;
 
     /// <summary>From <c>3:13</c>.</summary>
-    public static TimeWindow Parse(string text) => text.Split(':') is [var from, var to]
+    internal static TimeWindow Parse(string text) => text.Split(':') is [var from, var to]
         && double.TryParse(from, CultureInfo.InvariantCulture, out var start) && double.TryParse(to, CultureInfo.InvariantCulture, out var end) && !text.Contains(',', StringComparison.Ordinal)
         ? new TimeWindow(start, end)
         : throw new InputException($"Write a window as FROM:TO in seconds from the cue, such as 3:13, not '{text}'.");
@@ -32,13 +32,13 @@ public sealed record TimeWindow(double FromSeconds, double ToSeconds)
 /// <param name="Labels">The markers that are pooled in it. None for the rest before the other classes' cues.</param>
 public sealed record DecoderClass(string Name, IReadOnlyList<string> Labels)
 {
-    public static DecoderClass Rest { get; } = new("rest", []);
+    internal static DecoderClass Rest { get; } = new("rest", []);
 
     [JsonIgnore]
     public bool IsRest => Labels.Count == 0;
 
     /// <summary>From <c>left</c>, <c>1+2</c> or <c>rest</c>. A marker that has a plus in its own label is taken whole.</summary>
-    public static DecoderClass Parse(string text, IReadOnlyCollection<string> known) =>
+    internal static DecoderClass Parse(string text, IReadOnlyCollection<string> known) =>
         text.Trim() is var name && name == Rest.Name ? Rest : new(name, known.Contains(name) ? [name] : name.Split('+', StringSplitOptions.TrimEntries));
 }
 
@@ -81,9 +81,9 @@ public sealed record Band(double LowHz, double HighHz);
 
 public sealed record EegFeatures
 {
-    public static IReadOnlyList<Band> Movement { get; } = [new(8, 30)];
+    internal static IReadOnlyList<Band> Movement { get; } = [new(8, 30)];
 
-    public static IReadOnlyList<Band> Workload { get; } = [new(4, 7.5), new(8, 13)];
+    internal static IReadOnlyList<Band> Workload { get; } = [new(4, 7.5), new(8, 13)];
 
     public TimeWindow Window { get; init; } = new(0.5, 3.5);
 
@@ -105,7 +105,7 @@ public sealed record DecoderDesign(IReadOnlyList<DecoderClass> Classes, Pipeline
     public ClassifierKind Classifier { get; init; }
 
     /// <summary>Uses what all of the recordings have.</summary>
-    public static DecoderDesign DefaultFor(IReadOnlyList<DecoderClass> classes, IReadOnlyList<(IReadOnlyList<StreamInfo> Streams, Montage Montage)> recordings)
+    internal static DecoderDesign DefaultFor(IReadOnlyList<DecoderClass> classes, IReadOnlyList<(IReadOnlyList<StreamInfo> Streams, Montage Montage)> recordings)
     {
         var hasScalp = recordings.All(recording => recording.Streams.FirstOrDefault(stream => stream.IsOptical)?.Pairs() is { } pairs
             && pairs.Any(recording.Montage.IsShort) && !pairs.All(recording.Montage.IsShort));
@@ -117,7 +117,7 @@ public sealed record DecoderDesign(IReadOnlyList<DecoderClass> Classes, Pipeline
     }
 
     /// <summary>A sentence for a methods section.</summary>
-    public string Describe()
+    internal string Describe()
     {
         string?[] parts =
         [
@@ -134,7 +134,7 @@ public sealed record DecoderDesign(IReadOnlyList<DecoderClass> Classes, Pipeline
         string Span(TimeWindow task, TimeWindow rest) => $"{task} from the cue{(Classes.Any(entry => entry.IsRest) ? $", against rest at {rest}" : "")}";
     }
 
-    public static string Words(ClassifierKind kind) => kind switch
+    internal static string Words(ClassifierKind kind) => kind switch
     {
         ClassifierKind.CautiousLda => "LDA with extra shrinkage for few trials",
         ClassifierKind.ShrinkageLda => "LDA with Ledoit-Wolf shrinkage",
@@ -143,10 +143,10 @@ public sealed record DecoderDesign(IReadOnlyList<DecoderClass> Classes, Pipeline
     };
 
     /// <summary>The class of a cue's task window, or -1.</summary>
-    public int ClassOf(string label) => Classes.ToList().FindIndex(entry => entry.Labels.Contains(label));
+    internal int ClassOf(string label) => Classes.ToList().FindIndex(entry => entry.Labels.Contains(label));
 
     /// <summary>The class of the rest, or -1.</summary>
-    public int RestClass() => Classes.ToList().FindIndex(entry => entry.IsRest);
+    internal int RestClass() => Classes.ToList().FindIndex(entry => entry.IsRest);
 
     internal void Check()
     {

@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 namespace NirsLab.Analysis;
 
 /// <summary>A decoder at work. Its decisions depend on the samples and cues alone, not on how or when they arrive. One thread feeds it.</summary>
-public sealed class DecoderRun
+internal sealed class DecoderRun
 {
     // While one stream of a hybrid is this far ahead, the other has stalled, and waiting on would fill the memory.
     private const int MostWaiting = 4000;

@@ -1,6 +1,6 @@
 namespace NirsLab.Analysis;
 
-public static class RunningScore
+internal static class RunningScore
 {
     private const int Permutations = 1000;
 

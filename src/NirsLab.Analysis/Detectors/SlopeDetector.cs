@@ -6,19 +6,19 @@ namespace NirsLab.Analysis;
 /// </summary>
 public sealed record SlopeDetector(double WindowSeconds = 3, double ThresholdSd = 2, double CalibrationSeconds = 20)
 {
-    public const string Active = "active", Rest = "rest";
+    internal const string Active = "active", Rest = "rest";
 
     private const double MaxWindowSeconds = 60;
 
     /// <summary>Null means all long pairs, or all pairs if none is long.</summary>
     public IReadOnlyList<OptodePair>? Pairs { get; init; }
 
-    public string Describe() =>
+    internal string Describe() =>
         $"slope of a {WindowSeconds} s line fit to HbO − HbR, less what any short pairs explain, "
         + $"in the steepest neighbourhood of {(Pairs is null ? "the long pairs" : string.Join(", ", Pairs))}, "
         + $"active above {ThresholdSd} standard deviations of the slopes in the first {CalibrationSeconds} s";
 
-    public SlopeDetectorRun Start(StreamInfo hemoglobin, Montage montage)
+    internal SlopeDetectorRun Start(StreamInfo hemoglobin, Montage montage)
     {
         Require(hemoglobin.Kind == StreamKind.Hemoglobin, "it takes hemoglobin, so the pipeline must end in concentrations.");
         Require(WindowSeconds is > 0 and <= MaxWindowSeconds, $"the window must be above 0 and at most {MaxWindowSeconds} s, not {WindowSeconds}.");

@@ -5,7 +5,7 @@ using NirsLab.Signal;
 namespace NirsLab.Analysis;
 
 /// <summary>The EEG's spectra, and how its rhythms change in one condition's trials. What cannot be known is NaN.</summary>
-public sealed class EegResponses
+internal sealed class EegResponses
 {
     private const double HighestHz = 60;
     private const double MuLowHz = 8, MuHighHz = 12, BetaHighHz = 30;

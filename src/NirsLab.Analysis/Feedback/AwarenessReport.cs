@@ -7,12 +7,12 @@ namespace NirsLab.Analysis;
 /// <param name="PositiveAtRest">The share of positive decisions; NaN with none. Likewise in tasks.</param>
 public sealed record AwarenessReport(int FalseAlarms, double RestSeconds, IReadOnlyList<double?> DetectionSeconds, double PositiveAtRest, double PositiveInTasks, double DecisionSeconds)
 {
-    public const double MostFalseAlarmsPerHour = 0.5;
-    public const double LongestDetectionSeconds = 150;
-    public const string Disclaimer = "For research only: it is no medical device.";
+    internal const double MostFalseAlarmsPerHour = 0.5;
+    internal const double LongestDetectionSeconds = 150;
+    internal const string Disclaimer = "For research only: it is no medical device.";
 
     /// <summary>After a task, its response and the decoder's window take this long to pass.</summary>
-    public const double SettlingSeconds = 15;
+    internal const double SettlingSeconds = 15;
 
     public double? LatestAlarmSeconds { get; private init; }
 
@@ -24,7 +24,7 @@ public sealed record AwarenessReport(int FalseAlarms, double RestSeconds, IReadO
     /// <summary>Counting a missed task as endless.</summary>
     public double MedianDetectionSeconds => DetectionSeconds.Count == 0 ? double.NaN : DetectionSeconds.Select(seconds => seconds ?? double.PositiveInfinity).Order().ElementAt(DetectionSeconds.Count / 2);
 
-    public static AwarenessReport Of(IReadOnlyList<FeedbackSample> samples, IReadOnlyList<Marker> tasks, double decisionSeconds)
+    internal static AwarenessReport Of(IReadOnlyList<FeedbackSample> samples, IReadOnlyList<Marker> tasks, double decisionSeconds)
     {
         static bool IsDuring(Marker task, double seconds, double after) => seconds >= task.OnsetSeconds && seconds <= task.OnsetSeconds + task.DurationSeconds + after;
         static bool IsAlarm(FeedbackSample decision) => decision.True is [Circles.Count];
@@ -41,15 +41,15 @@ public sealed record AwarenessReport(int FalseAlarms, double RestSeconds, IReadO
     }
 
     /// <summary>The mean time to four in a row, were the decisions independent.</summary>
-    public double ExpectedSeconds(double positiveShare) => DecisionSeconds * Enumerable.Range(1, Circles.Count).Sum(run => Math.Pow(positiveShare, -run));
+    internal double ExpectedSeconds(double positiveShare) => DecisionSeconds * Enumerable.Range(1, Circles.Count).Sum(run => Math.Pow(positiveShare, -run));
 
-    public string FalseAlarmVerdict() => RestSeconds == 0 ? "No rest has been judged, so false alarms cannot be counted."
+    internal string FalseAlarmVerdict() => RestSeconds == 0 ? "No rest has been judged, so false alarms cannot be counted."
         : $"{FalseAlarms} false alarm{(FalseAlarms == 1 ? "" : "s")} in {RestSeconds / 60:0.0} min of rest: {FalseAlarmsPerHour:0.0} an hour, where the limit is {MostFalseAlarmsPerHour}. "
             + (FalseAlarmsPerHour > MostFalseAlarmsPerHour ? "That is over the limit."
             : MostLikelyFalseAlarmsPerHour <= MostFalseAlarmsPerHour ? "That is within the limit."
             : $"That is too little rest to tell: the true rate may be up to {MostLikelyFalseAlarmsPerHour:0.0} an hour.");
 
-    public string DetectionVerdict() => DetectionSeconds.Count == 0 ? "No task has ended, so there is no time to detection."
+    internal string DetectionVerdict() => DetectionSeconds.Count == 0 ? "No task has ended, so there is no time to detection."
         : $"Detected in {DetectionSeconds.Count(seconds => seconds is not null)} of {DetectionSeconds.Count} tasks"
             + (double.IsFinite(MedianDetectionSeconds)
                 ? $", after a median of {MedianDetectionSeconds:0} s, where the limit is {LongestDetectionSeconds} s. That is {(MedianDetectionSeconds <= LongestDetectionSeconds ? "within" : "over")} the limit."

@@ -7,7 +7,7 @@ namespace NirsLab.Analysis;
 /// Works out what a display shows. The sham is worked out in both arms, and both go neutral together, so that no refusal, alarm or
 /// delay tells them apart. One thread feeds it.
 /// </summary>
-public sealed class FeedbackRun
+internal sealed class FeedbackRun
 {
     private const double StepSeconds = 0.25;
 

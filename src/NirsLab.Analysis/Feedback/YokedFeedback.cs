@@ -1,7 +1,7 @@
 namespace NirsLab.Analysis;
 
 /// <summary>Another session's true feedback, replayed trial by trial so that it keeps step with this session's cues.</summary>
-public sealed class YokedFeedback(IReadOnlyList<FeedbackSample> samples, IReadOnlyList<Marker> cues)
+internal sealed class YokedFeedback(IReadOnlyList<FeedbackSample> samples, IReadOnlyList<Marker> cues)
 {
     private readonly List<FeedbackSample> _samples = [.. samples.Where(sample => sample.True is not null)];
     private double[]? _times;

@@ -1,7 +1,7 @@
 namespace NirsLab.Analysis;
 
 /// <summary>The mean response of each long pair to one condition, in a session or a subject, at times that all instruments share.</summary>
-public sealed class ConditionResponse
+internal sealed class ConditionResponse
 {
     private const double FirstSeconds = -5;
     private const double StepSeconds = 0.25;

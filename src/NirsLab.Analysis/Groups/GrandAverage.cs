@@ -1,7 +1,7 @@
 namespace NirsLab.Analysis;
 
 /// <summary>The shape of the response over subjects, with its 95% interval. Each is scaled to unit norm, so that a strong responder counts no more than a weak one.</summary>
-public sealed record GrandAverage(int SubjectCount, ResponseCurve Hbo, ResponseCurve Hbr)
+internal sealed record GrandAverage(int SubjectCount, ResponseCurve Hbo, ResponseCurve Hbr)
 {
     /// <summary>Over the times that all subjects have. One whose curves are missing, broken or flat is left out.</summary>
     /// <param name="pair">Null for the mean of the long pairs.</param>

@@ -7,7 +7,7 @@ public sealed record PairTest(OptodePair Pair, GroupMean Effect, TestResult Test
 }
 
 /// <summary>A t test over subjects at each pair.</summary>
-public static class GroupMap
+internal static class GroupMap
 {
     public const double FalseDiscoveryRate = 0.05;
 

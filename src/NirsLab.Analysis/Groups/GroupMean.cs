@@ -7,7 +7,7 @@ namespace NirsLab.Analysis;
 public sealed record GroupMean(int Count, double Mean, double Low, double High)
 {
     /// <summary>Missing values are left out.</summary>
-    public static GroupMean Of(IEnumerable<double> values)
+    internal static GroupMean Of(IEnumerable<double> values)
     {
         var known = new RunningStatistics(values.Where(double.IsFinite));
         var halfWidth = known.Count < 2 ? double.NaN : StudentT.InvCDF(0, 1, known.Count - 1, 0.975) * Math.Sqrt(known.Variance / known.Count);

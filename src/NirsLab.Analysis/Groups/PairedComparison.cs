@@ -1,7 +1,7 @@
 namespace NirsLab.Analysis;
 
 /// <summary>Two values of each subject. The difference is the first less the second.</summary>
-public sealed record PairedComparison(GroupMean Difference, TestResult T, TestResult SignedRank)
+internal sealed record PairedComparison(GroupMean Difference, TestResult T, TestResult SignedRank)
 {
     /// <summary>A subject who lacks either value is left out.</summary>
     public static PairedComparison Of(IReadOnlyList<double> first, IReadOnlyList<double> second) =>

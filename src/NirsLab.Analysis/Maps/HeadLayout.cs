@@ -22,7 +22,7 @@ public sealed record HeadLayout(
     double? MmPerUnit)
 {
     /// <summary>Null when no pair has positions.</summary>
-    public static HeadLayout? Of(Montage montage, IReadOnlyList<OptodePair> pairs)
+    internal static HeadLayout? Of(Montage montage, IReadOnlyList<OptodePair> pairs)
     {
         Optode[] optodes = [.. montage.Sources, .. montage.Detectors];
         Point3[] positionsMm = [.. optodes.Select(InSpace).OfType<Point3>()];

@@ -2,7 +2,7 @@ namespace NirsLab.Analysis;
 
 /// <summary>Every optode, channel and electrode of a saved montage, in the units of <see cref="HeadLayout"/>.</summary>
 /// <param name="MarkRadius">In hundredths of a unit; smaller where optodes crowd.</param>
-public sealed record MontageDrawing(
+internal sealed record MontageDrawing(
     bool IsHead,
     double MarkRadius,
     IReadOnlyList<(OptodeKind Kind, Optode Optode, Point2 At)> Optodes,

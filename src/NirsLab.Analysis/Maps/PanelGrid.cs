@@ -1,7 +1,7 @@
 namespace NirsLab.Analysis;
 
 /// <summary>Gives each pair a cell of its own in a grid, as near its place on the head as can be.</summary>
-public static class PanelGrid
+internal static class PanelGrid
 {
     public static (Dictionary<OptodePair, (int Column, int Row)> Cells, int Columns, int Rows) Of(IReadOnlyList<OptodePair> pairs, HeadLayout? layout)
     {

@@ -4,7 +4,7 @@ namespace NirsLab.Analysis;
 
 /// <summary>Each site's worst grade in each stretch of a session.</summary>
 /// <param name="Levels">A row for each site: 0 is bad, 1 fair, 2 good or with no fault to see, and NaN not judged.</param>
-public sealed record QualityGrid(double[] TimesSeconds, IReadOnlyList<string> Sites, double[][] Levels)
+internal sealed record QualityGrid(double[] TimesSeconds, IReadOnlyList<string> Sites, double[][] Levels)
 {
     private const double ShortestStretchSeconds = 10;
 

@@ -19,7 +19,7 @@ public sealed record Reseating(IReadOnlyList<string> Targets, Fault Fault, IRead
         _ => "Check that it is plugged in and not saturated.",
     };
 
-    public static string Words(Fault fault) => fault switch
+    internal static string Words(Fault fault) => fault switch
     {
         Fault.NoPulse => "no pulse",
         Fault.Missing => "no values",
@@ -30,7 +30,7 @@ public sealed record Reseating(IReadOnlyList<string> Targets, Fault Fault, IRead
 
     /// <summary>Blames the fewest optodes that explain the bad pairs. An optode with one sound pair is in contact, so it is not blamed alone.</summary>
     /// <param name="faults">Each bad site's fault, by name.</param>
-    public static IReadOnlyList<Reseating> For(IReadOnlyList<Site> sites, IReadOnlyDictionary<string, Fault> faults)
+    internal static IReadOnlyList<Reseating> For(IReadOnlyList<Site> sites, IReadOnlyDictionary<string, Fault> faults)
     {
         static string[] Ends(Site site) => site.Pair is { } pair ? [$"S{pair.Source}", $"D{pair.Detector}"] : [site.Name];
         Reseating Of(IEnumerable<string> targets, IEnumerable<Site> bad) =>

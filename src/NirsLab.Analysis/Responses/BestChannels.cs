@@ -2,9 +2,9 @@ namespace NirsLab.Analysis;
 
 /// <param name="R">Pearson's r between the pair's HbO and the condition's model.</param>
 /// <param name="Separation">That r less the highest of the other conditions; NaN if there are none.</param>
-public sealed record RankedChannel(OptodePair Pair, double R, double Separation);
+internal sealed record RankedChannel(OptodePair Pair, double R, double Separation);
 
-public static class BestChannels
+internal static class BestChannels
 {
     /// <summary>The long pairs, best first. One that is flat or wholly missing is left out.</summary>
     public static IReadOnlyList<RankedChannel> Rank(RecordedStream hemoglobin, Montage montage, IReadOnlyList<Marker> trials, string condition, ResponseShape shape)

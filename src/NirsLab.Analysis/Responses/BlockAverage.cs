@@ -4,7 +4,7 @@ using MathNet.Numerics.Statistics;
 namespace NirsLab.Analysis;
 
 /// <summary>One condition's trials of a hemoglobin stream, each less its mean before the cue.</summary>
-public sealed class BlockAverage
+internal sealed class BlockAverage
 {
     private const double BaselineSeconds = 5;
     private const double RecoverySeconds = 15;

@@ -1,6 +1,6 @@
 namespace NirsLab.Analysis;
 
-public enum Hemisphere
+internal enum Hemisphere
 {
     Both,
     Left,
@@ -11,7 +11,7 @@ public enum Hemisphere
 /// Where a response is centred, in mm, with x to the subject's right, y to the nose and z up. The origin is between the ears if the
 /// montage has landmarks, and otherwise its own; a flat probe has it in the middle, as it is drawn. Null where nothing has weight.
 /// </summary>
-public static class CentreOfGravity
+internal static class CentreOfGravity
 {
     // Rounding must not give a midline site to one side.
     private const double MidlineMm = 1e-6;

@@ -8,7 +8,7 @@ namespace NirsLab.Analysis;
 public sealed record GlmEstimate(HemoglobinKey Channel, string Condition, double Beta, double T, double P, double Q);
 
 /// <summary>The general linear model of a recording's long pairs. What cannot be estimated is left out with a notice, so no figure is NaN.</summary>
-public sealed class Glm
+internal sealed class Glm
 {
     private readonly (HemoglobinKey Channel, ChannelFit Fit)[] _fits;
 

@@ -1,6 +1,6 @@
 namespace NirsLab.Analysis;
 
-public sealed record GlmSettings(ResponseShape Shape = ResponseShape.TwoGamma, bool ShortChannels = true)
+internal sealed record GlmSettings(ResponseShape Shape = ResponseShape.TwoGamma, bool ShortChannels = true)
 {
     /// <summary>A clause for a methods paragraph.</summary>
     public string Describe(bool hasShortChannels)

@@ -3,7 +3,7 @@ using NirsLab.Signal;
 namespace NirsLab.Analysis;
 
 /// <summary>A live t-map of HbO, from the default live pipeline's output. It keeps state, so one thread feeds and reads it.</summary>
-public sealed class RecursiveGlm
+internal sealed class RecursiveGlm
 {
     // The band-pass leaves little above half of this.
     private const double RateHz = 1;

@@ -3,7 +3,7 @@ using MathNet.Numerics.Distributions;
 
 namespace NirsLab.Analysis;
 
-public enum ResponseShape
+internal enum ResponseShape
 {
     TwoGamma,
     Gamma,

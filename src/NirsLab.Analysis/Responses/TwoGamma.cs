@@ -3,7 +3,7 @@ using MathNet.Numerics;
 namespace NirsLab.Analysis;
 
 /// <summary>The canonical hemodynamic response: a gamma density of shape 6, less a sixth of one of shape 16, both of scale 1 s.</summary>
-public static class TwoGamma
+internal static class TwoGamma
 {
     private const double PeakShape = 6;
     private const double UndershootShape = 16;

@@ -4,10 +4,10 @@ namespace NirsLab.Analysis;
 /// <param name="Low">With <paramref name="High"/>, the 95% interval.</param>
 public sealed record Accuracy(int Trials, double Balanced, double Chance, double Low, double High, double PValue)
 {
-    public const double Significant = 0.05;
+    internal const double Significant = 0.05;
     private const double Z95 = 1.959964;
 
-    public bool BeatsChance() => PValue < Significant && Balanced > Chance;
+    internal bool BeatsChance() => PValue < Significant && Balanced > Chance;
 
     /// <summary>The mean of each class's share of right answers. A class with no trial counts as chance.</summary>
     /// <param name="confusion">A row for each true class, and a column for each decision.</param>

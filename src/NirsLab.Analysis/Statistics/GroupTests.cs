@@ -4,7 +4,7 @@ using MathNet.Numerics.Statistics;
 namespace NirsLab.Analysis;
 
 /// <summary>Two-sided tests that agree with SciPy's. A missing value is left out, with its partner if it has one; too few values give NaN.</summary>
-public static class GroupTests
+internal static class GroupTests
 {
     // SciPy's limits for the exact tests.
     private const int MostExactGroup = 8;

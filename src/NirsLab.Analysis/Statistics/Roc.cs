@@ -7,7 +7,7 @@ public sealed record RocPoint(double Threshold, double FalseAlarmRate, double Hi
 public sealed record Roc(IReadOnlyList<RocPoint> Points, double Area)
 {
     /// <summary>Missing scores are left out. Null if either side has none.</summary>
-    public static Roc? Of(IEnumerable<double> positives, IEnumerable<double> negatives)
+    internal static Roc? Of(IEnumerable<double> positives, IEnumerable<double> negatives)
     {
         var scores = positives.Select(score => (Score: score, IsPositive: true)).Concat(negatives.Select(score => (Score: score, IsPositive: false)))
             .Where(entry => double.IsFinite(entry.Score)).ToList();
@@ -30,5 +30,5 @@ public sealed record Roc(IReadOnlyList<RocPoint> Points, double Area)
     }
 
     /// <summary>Where sensitivity comes closest to specificity.</summary>
-    public RocPoint Balanced() => Points.Skip(1).MinBy(point => Math.Abs(point.HitRate - (1 - point.FalseAlarmRate)))!;
+    internal RocPoint Balanced() => Points.Skip(1).MinBy(point => Math.Abs(point.HitRate - (1 - point.FalseAlarmRate)))!;
 }

@@ -28,7 +28,7 @@ public sealed record BenchSettings : WaveformSettings
 
     public override DemodulationPlan Plan(double rateHz) => new(Demodulation ?? new(), Cap.Montage with { Pairs = [.. Cap.Paths.Select(path => path.Pair)] }, rateHz);
 
-    public override Task<IDevice> OpenAsync(CancellationToken cancellation) => Task.Run<IDevice>(
+    internal override Task<IDevice> OpenAsync(CancellationToken cancellation) => Task.Run<IDevice>(
         () =>
         {
             var plan = CheckedPlan();
@@ -36,7 +36,7 @@ public sealed record BenchSettings : WaveformSettings
         },
         CancellationToken.None);
 
-    public override Task<Waveforms> CaptureAsync(double seconds, CancellationToken cancellation) => Task.Run(
+    internal override Task<Waveforms> CaptureAsync(double seconds, CancellationToken cancellation) => Task.Run(
         () =>
         {
             var bench = new OpticalBench(this, CheckedPlan(), seed: 1);

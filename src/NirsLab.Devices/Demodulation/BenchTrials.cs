@@ -6,7 +6,7 @@ namespace NirsLab.Devices.Demodulation;
 public sealed record SchemeResult(Scheme Scheme, IReadOnlyList<double> SignalToErrorDb, string? Obstacle);
 
 /// <summary>Measurements that need the bench's ground truth.</summary>
-public static class BenchTrials
+internal static class BenchTrials
 {
     private const int FramesPerTrial = 12;
     private const double Raised = 1.1;

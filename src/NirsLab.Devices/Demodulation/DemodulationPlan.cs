@@ -3,12 +3,12 @@ using NAudio.Wave;
 namespace NirsLab.Devices.Demodulation;
 
 /// <param name="Slot">Its carrier, time slot or code shift, from 0.</param>
-public sealed record Light(int Source, double WavelengthNm, int Slot);
+internal sealed record Light(int Source, double WavelengthNm, int Slot);
 
 /// <summary>Which light gets which carrier, slot or shift. It follows from its settings alone, so the exported drive and the demodulator agree.</summary>
 public sealed class DemodulationPlan
 {
-    public const double FrameRateHz = 10;
+    internal const double FrameRateHz = 10;
 
     /// <summary>No light that matters travels further through the head.</summary>
     internal const double ReachMm = 60;
@@ -45,7 +45,7 @@ public sealed class DemodulationPlan
 
     public double RateHz { get; }
 
-    public IReadOnlyList<Light> Lights { get; }
+    internal IReadOnlyList<Light> Lights { get; }
 
     public int SlotCount { get; }
 
@@ -56,10 +56,10 @@ public sealed class DemodulationPlan
     /// <summary>Each output channel, with the waveform and the slot that it is in.</summary>
     internal IReadOnlyList<(WavelengthKey Key, int Channel, int Slot)> Paths { get; }
 
-    public string Describe(Light light) => Division.Describe(light.Slot);
+    internal string Describe(Light light) => Division.Describe(light.Slot);
 
     /// <summary>One frame, to be looped: a channel for each of <see cref="Lights"/>, from 0 for off to 1 for full on.</summary>
-    public byte[] DriveAsWav()
+    internal byte[] DriveAsWav()
     {
         var (drives, file) = (Lights.Select(light => Division.Drive(light.Slot)).ToList(), new MemoryStream());
         using (var writer = new WaveFileWriter(file, WaveFormat.CreateIeeeFloatWaveFormat((int)RateHz, drives.Count)))

@@ -15,7 +15,7 @@ public sealed record Diagnostics(DemodulationPlan Plan, IReadOnlyList<DetectorDi
     private const double Seconds = 2;
     private const int FewestFrames = 4;
 
-    public static async Task<Diagnostics> OfAsync(WaveformSettings device, CancellationToken cancellation)
+    internal static async Task<Diagnostics> OfAsync(WaveformSettings device, CancellationToken cancellation)
     {
         var waveforms = await device.CaptureAsync(Seconds, cancellation);
         return await Task.Run(() => Of(device, waveforms), cancellation);

@@ -25,9 +25,9 @@ internal sealed class FrequencyDivision : Division
 
     public override bool NeedsFrameStart => false;
 
-    public IEnumerable<int> CarriersHz => _bins.Select(bin => 10 * bin);
+    public int CarrierHz(int slot) => 10 * _bins[slot];
 
-    public override string Describe(int slot) => $"{10 * _bins[slot]} Hz";
+    public override string Describe(int slot) => $"{CarrierHz(slot)} Hz";
 
     public override double[] Drive(int slot) => [.. Enumerable.Range(0, FrameSamples).Select(sample => (1 + double.SinPi(2.0 * _bins[slot] * sample / FrameSamples)) / 2)];
 

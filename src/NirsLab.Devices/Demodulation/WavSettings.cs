@@ -4,9 +4,9 @@ using NirsLab.Devices.Demodulation;
 namespace NirsLab.Devices;
 
 /// <summary>Detectors' waveforms in a WAV file, played at their own pace. Whole numbers are scaled so that full scale is 1.</summary>
-public sealed record WavSettings(string Path) : WaveformSettings
+internal sealed record WavSettings(string Path) : WaveformSettings
 {
-    public override Task<IDevice> OpenAsync(CancellationToken cancellation) => Task.Run<IDevice>(
+    internal override Task<IDevice> OpenAsync(CancellationToken cancellation) => Task.Run<IDevice>(
         () =>
         {
             var first = First(0.1);
@@ -14,7 +14,7 @@ public sealed record WavSettings(string Path) : WaveformSettings
         },
         CancellationToken.None);
 
-    public override Task<Waveforms> CaptureAsync(double seconds, CancellationToken cancellation) => Task.Run(() => First(seconds), cancellation);
+    internal override Task<Waveforms> CaptureAsync(double seconds, CancellationToken cancellation) => Task.Run(() => First(seconds), cancellation);
 
     private Waveforms First(double seconds) => Pieces(seconds).FirstOrDefault() ?? throw new InputException("The WAV file holds no samples.");
 

@@ -13,7 +13,7 @@ public enum Scheme
 public sealed record DemodulationSettings(Scheme Scheme = Scheme.Frequency, double FirstWavelengthNm = 760, double SecondWavelengthNm = 850);
 
 /// <summary>A stretch of fast detector signals, all channels of one sample after another.</summary>
-public sealed record Waveforms(double RateHz, int ChannelCount, double[] Values);
+internal sealed record Waveforms(double RateHz, int ChannelCount, double[] Values);
 
 /// <summary>A device whose channels may be detectors' waveforms.</summary>
 public abstract record WaveformSettings : DeviceSettings
@@ -25,7 +25,7 @@ public abstract record WaveformSettings : DeviceSettings
     public double? FullScale { get; init; }
 
     /// <summary>Its raw channels, for diagnostics.</summary>
-    public abstract Task<Waveforms> CaptureAsync(double seconds, CancellationToken cancellation);
+    internal abstract Task<Waveforms> CaptureAsync(double seconds, CancellationToken cancellation);
 
     public virtual DemodulationPlan Plan(double rateHz) => new(
         Demodulation ?? throw new InputException("Choose a demodulation scheme first."),

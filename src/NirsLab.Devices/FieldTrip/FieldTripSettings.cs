@@ -4,7 +4,7 @@ using NirsLab.Devices.Instruments;
 
 namespace NirsLab.Devices;
 
-public sealed record FieldTripSettings(string Host = "localhost", int Port = 1972) : InstrumentSettings
+internal sealed record FieldTripSettings(string Host = "localhost", int Port = 1972) : InstrumentSettings
 {
     private protected override Link Connect(CancellationToken cancellation) =>
         Uri.CheckHostName(Host) == UriHostNameType.Unknown || Port is < 1 or > ushort.MaxValue

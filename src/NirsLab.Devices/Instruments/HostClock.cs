@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace NirsLab.Devices;
 
 /// <summary>This computer's monotonic seconds, which are also liblsl's on the same computer.</summary>
-public static class HostClock
+internal static class HostClock
 {
     public static double NowSeconds => Stopwatch.GetTimestamp() / (double)Stopwatch.Frequency;
 

@@ -18,7 +18,7 @@ public abstract record InstrumentSettings : WaveformSettings
     /// <summary>For pairs whose optodes have no position.</summary>
     public double? DistanceMm { get; init; }
 
-    public sealed override async Task<IDevice> OpenAsync(CancellationToken cancellation)
+    internal sealed override async Task<IDevice> OpenAsync(CancellationToken cancellation)
     {
         var link = await ConnectAsync(cancellation);
         try
@@ -32,7 +32,7 @@ public abstract record InstrumentSettings : WaveformSettings
         }
     }
 
-    public sealed override async Task<Waveforms> CaptureAsync(double seconds, CancellationToken cancellation)
+    internal sealed override async Task<Waveforms> CaptureAsync(double seconds, CancellationToken cancellation)
     {
         using var link = await ConnectAsync(cancellation);
         var opening = await Opening.ListenAsync(link, RateHz, seconds, cancellation);

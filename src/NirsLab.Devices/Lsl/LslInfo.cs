@@ -8,7 +8,7 @@ namespace NirsLab.Devices.Lsl;
 
 /// <summary>What an LSL stream says of itself.</summary>
 /// <param name="RateHz">0 for an irregular stream.</param>
-public sealed record LslInfo(string Name, string Type, int ChannelCount, string Format, double RateHz, string SourceId)
+internal sealed record LslInfo(string Name, string Type, int ChannelCount, string Format, double RateHz, string SourceId)
 {
     private static readonly Dictionary<string, BinaryValue> Numbers = new()
     {

@@ -6,7 +6,7 @@ using NirsLab.Devices.Instruments;
 namespace NirsLab.Devices.Lsl;
 
 /// <summary>Publishes one stream. Pushing never waits: a receiver that falls far behind loses its oldest samples.</summary>
-public sealed class LslOutlet : IDisposable
+internal sealed class LslOutlet : IDisposable
 {
     private const int MostConnections = 32;
     private const int MostWaitingValues = 4_000_000;

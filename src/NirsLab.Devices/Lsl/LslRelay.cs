@@ -1,7 +1,7 @@
 namespace NirsLab.Devices.Lsl;
 
 /// <summary>Publishes a device's raw streams and markers.</summary>
-public sealed class LslRelay : IDisposable
+internal sealed class LslRelay : IDisposable
 {
     private readonly IDevice _device;
     private readonly List<LslOutlet> _outlets = [];

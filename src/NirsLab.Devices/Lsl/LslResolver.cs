@@ -3,7 +3,7 @@ using System.Net.Sockets;
 
 namespace NirsLab.Devices.Lsl;
 
-public static class LslResolver
+internal static class LslResolver
 {
     private const double WaveSeconds = 0.25;
     private const int MostStreams = 1000;

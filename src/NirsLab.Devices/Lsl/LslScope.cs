@@ -12,12 +12,12 @@ public sealed record LslScope(IReadOnlyList<string> Hosts, bool IsNetwork)
 
     internal static readonly IPAddress[] Groups = [IPAddress.Parse("224.0.0.183"), IPAddress.Parse("239.255.172.215")];
 
-    public static LslScope Machine { get; } = new([], false);
+    internal static LslScope Machine { get; } = new([], false);
 
     internal bool IsMachine => !IsNetwork && Hosts.Count == 0;
 
     /// <summary>From names separated by spaces or commas.</summary>
-    public static LslScope Parse(string hosts, bool isNetwork)
+    internal static LslScope Parse(string hosts, bool isNetwork)
     {
         var names = hosts.Split([' ', ',', ';'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         return Array.Find(names, name => Uri.CheckHostName(name) is not (UriHostNameType.Dns or UriHostNameType.IPv4)) is { } wrong

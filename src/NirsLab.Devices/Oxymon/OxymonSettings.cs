@@ -4,7 +4,7 @@ using NirsLab.Devices.Oxymon;
 namespace NirsLab.Devices;
 
 /// <param name="Path">The file that Oxymon's software appends to, or a folder in which to take the newest.</param>
-public sealed record OxymonSettings(string Path) : InstrumentSettings
+internal sealed record OxymonSettings(string Path) : InstrumentSettings
 {
     /// <summary>The 16 optical channels are shared out among them: 1, 2, 4 or 8.</summary>
     public int Receivers { get; init; } = 2;

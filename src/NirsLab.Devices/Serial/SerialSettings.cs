@@ -30,7 +30,7 @@ public sealed partial record SerialSettings(string Port) : InstrumentSettings
     /// <summary>The counter starts again from 0 when it would reach this.</summary>
     public long CounterWrap { get; init; } = 256;
 
-    public static IReadOnlyList<string> Ports() => SerialPort.GetPortNames();
+    internal static IReadOnlyList<string> Ports() => SerialPort.GetPortNames();
 
     internal static byte[] BytesOf(string command) => Encoding.Latin1.GetBytes(Escape().Replace(command, escape => escape.Value[1] switch
     {

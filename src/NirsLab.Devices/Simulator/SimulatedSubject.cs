@@ -23,7 +23,7 @@ internal sealed class SimulatedSubject(Cap cap, double rateHz, int seed, Func<do
         motion?.MoveTo(seconds);
         for (var path = 0; path < cap.Paths.Count; path++)
         {
-            var blood = _response.At(path) + _physiology.At(path) + (motion?.Pooling(path) ?? default);
+            var blood = Evoked(path) + _physiology.At(path) + (motion?.Pooling(path) ?? default);
             _optics.Measure(path, blood, motion?.Coupling(path) ?? 1, values);
         }
     }

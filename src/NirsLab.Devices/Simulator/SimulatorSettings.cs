@@ -18,7 +18,7 @@ public sealed record SimulatorSettings(double RateHz = 10) : DeviceSettings
     /// <summary>Lets one effect of movement be measured without the others.</summary>
     internal MotionEffects MotionEffects { get; init; } = MotionEffects.All;
 
-    public override Task<IDevice> OpenAsync(CancellationToken cancellation) => Task.Run<IDevice>(
+    internal override Task<IDevice> OpenAsync(CancellationToken cancellation) => Task.Run<IDevice>(
         () => RateHz is >= 2 and <= 100
             ? new SimulatorDevice(this)
             : throw new InputException($"The simulated subject cannot be sampled at {RateHz} Hz. Choose 2 to 100 Hz."),

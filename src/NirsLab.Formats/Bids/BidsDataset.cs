@@ -3,7 +3,7 @@ using System.IO.Compression;
 namespace NirsLab.Formats.Bids;
 
 /// <summary>Writes a study as a BIDS dataset. Each run is a session of its own, since BIDS allows a session one montage.</summary>
-public static class BidsDataset
+internal static class BidsDataset
 {
     /// <summary>Returns notices of what was left out. The stream need not be seekable. After a failure it holds no valid archive.</summary>
     /// <param name="scratchFolder">Holds one run's files at a time.</param>

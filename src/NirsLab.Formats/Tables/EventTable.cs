@@ -3,7 +3,7 @@ using NirsLab.Formats.Text;
 namespace NirsLab.Formats;
 
 /// <summary>Reads events from a table with an onset, and optionally a duration, a label and a value, such as a BIDS events file.</summary>
-public static class EventTable
+internal static class EventTable
 {
     private static readonly string[] Onsets = ["onset", "onsets", "onsetms", "time", "times", "timems", "start", "starttime"];
 

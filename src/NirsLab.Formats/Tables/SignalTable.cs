@@ -3,7 +3,7 @@ using NirsLab.Formats.Text;
 namespace NirsLab.Formats;
 
 /// <summary>A CSV or TSV file with a row per sample: where its header and data are, and what its columns seem to be.</summary>
-public sealed class SignalTable
+internal sealed class SignalTable
 {
     private const int RowsToJudgeBy = 200;
     private readonly TextTable _table;

@@ -7,10 +7,10 @@ namespace NirsLab.Formats;
 /// <summary>A row of a subject list. Whatever the table leaves empty is null.</summary>
 /// <param name="Sex">female, male or other.</param>
 /// <param name="Handedness">right, left or both.</param>
-public sealed record SubjectRow(int Row, string Code, int? BirthYear, string? Sex, string? Handedness, DateOnly? ConsentDate);
+internal sealed record SubjectRow(int Row, string Code, int? BirthYear, string? Sex, string? Handedness, DateOnly? ConsentDate);
 
 /// <summary>Reads a list of subjects. Only the pseudonymous columns are looked at.</summary>
-public static partial class SubjectTable
+internal static partial class SubjectTable
 {
     private static readonly string[] Codes = ["code", "subjectcode", "subject", "subjectid", "participantid", "participant", "pseudonym", "id"];
     private static readonly string[] WordyDates = ["d MMM yyyy", "d MMMM yyyy", "d-MMM-yyyy", "MMM d, yyyy", "MMMM d, yyyy", "MMM d yyyy", "yyyyMMdd"];

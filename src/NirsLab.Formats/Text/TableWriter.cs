@@ -4,7 +4,7 @@ using System.Text;
 namespace NirsLab.Formats.Text;
 
 /// <summary>Writes a UTF-8 table in which numbers keep every bit, and text can never act as a spreadsheet formula.</summary>
-public sealed class TableWriter(Stream stream, char separator = ',', string missing = "") : IDisposable
+internal sealed class TableWriter(Stream stream, char separator = ',', string missing = "") : IDisposable
 {
     private readonly StreamWriter _writer = new(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
     private bool _inRow;

@@ -1,7 +1,7 @@
 namespace NirsLab.Protocols;
 
 /// <summary>Keep subtracting a small number from a large one. Multiples of ten are never drawn, being too easy.</summary>
-public sealed record ArithmeticCue(int StartFrom = 501, int StartTo = 999, int SubtractFrom = 7, int SubtractTo = 19) : CueDesign
+internal sealed record ArithmeticCue(int StartFrom = 501, int StartTo = 999, int SubtractFrom = 7, int SubtractTo = 19) : CueDesign
 {
     private IEnumerable<int> Subtrahends => Enumerable.Range(SubtractFrom, SubtractTo - SubtractFrom + 1).Where(number => number % 10 != 0);
 

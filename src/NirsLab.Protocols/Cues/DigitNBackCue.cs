@@ -1,7 +1,7 @@
 namespace NirsLab.Protocols;
 
 /// <summary>A series of digits. A target equals the digit n before; in 0-back, the digit that the instruction names.</summary>
-public sealed record DigitNBackCue(int N, int Digits = 20, double ShowSeconds = 0.5, double GapSeconds = 1.5, double TargetRate = 0.3) : CueDesign
+internal sealed record DigitNBackCue(int N, int Digits = 20, double ShowSeconds = 0.5, double GapSeconds = 1.5, double TargetRate = 0.3) : CueDesign
 {
     private const int TargetKey = (int)Side.Left;
     private const int OtherKey = (int)Side.Right;

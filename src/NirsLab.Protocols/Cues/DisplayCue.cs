@@ -1,13 +1,13 @@
 namespace NirsLab.Protocols;
 
-public enum Side
+internal enum Side
 {
     Left,
     Right,
 }
 
 /// <summary>Any of a text, a symbol, an image, and a sound or a tone.</summary>
-public sealed record DisplayCue(string? Text = null, CueSymbol? Symbol = null) : CueDesign
+internal sealed record DisplayCue(string? Text = null, CueSymbol? Symbol = null) : CueDesign
 {
     public MediaRef? Image { get; init; }
 

@@ -4,7 +4,7 @@ namespace NirsLab.Protocols;
 /// Eight tiles in a ring, seven coloured and one dark, reshuffled each trial. The answer is the target colour's tile when it has held
 /// its place for n + 1 trials running, and else the dark one.
 /// </summary>
-public sealed record SpatialNBackCue(int N, int Trials = 18, double TrialSeconds = 6, double TargetRate = 0.25) : CueDesign
+internal sealed record SpatialNBackCue(int N, int Trials = 18, double TrialSeconds = 6, double TargetRate = 0.25) : CueDesign
 {
     private const int PointsPerLevel = 10;
     private const int Penalty = 5;

@@ -42,7 +42,7 @@ public enum HeadArea
 public sealed partial record Region(HeadArea Area, string Pairs = "")
 {
     /// <summary>Empty unless every word names a pair.</summary>
-    public IReadOnlyList<OptodePair> ListedPairs()
+    internal IReadOnlyList<OptodePair> ListedPairs()
     {
         var matches = Pairs.Split([' ', ',', ';'], StringSplitOptions.RemoveEmptyEntries).Select(word => PairName().Match(word)).ToList();
         return matches.TrueForAll(match => match.Success) ? [.. matches.Select(match => new OptodePair(Number(match.Groups[1]), Number(match.Groups[2]))).Distinct()] : [];
@@ -50,7 +50,7 @@ public sealed partial record Region(HeadArea Area, string Pairs = "")
         static int Number(Group digits) => int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
     }
 
-    public string Describe() => Area switch
+    internal string Describe() => Area switch
     {
         HeadArea.All => "all long pairs",
         HeadArea.Scalp => "the short pairs",
@@ -71,7 +71,7 @@ public sealed partial record Region(HeadArea Area, string Pairs = "")
 /// <summary>What the subject is shown of their own signal.</summary>
 public sealed record FeedbackDesign(FeedbackDisplay Display)
 {
-    public const int MostSites = 8;
+    internal const int MostSites = 8;
 
     public FeedbackSource Source { get; init; }
 
@@ -91,7 +91,7 @@ public sealed record FeedbackDesign(FeedbackDisplay Display)
 
     public Region ControlRegion { get; init; } = new(HeadArea.Scalp);
 
-    public bool FollowsDecoder(bool hasDecoder) => Display != FeedbackDisplay.Sites && (Source == FeedbackSource.Decoder || (Source == FeedbackSource.DecoderOrRegion && hasDecoder));
+    internal bool FollowsDecoder(bool hasDecoder) => Display != FeedbackDisplay.Sites && (Source == FeedbackSource.Decoder || (Source == FeedbackSource.DecoderOrRegion && hasDecoder));
 
     internal bool IsOnIn(Period period) => period.Stimuli.All(stimulus => stimulus.Cue is null)
         && (period.Kind == PeriodKind.Task || (period.Kind is PeriodKind.Rest or PeriodKind.Baseline && (ShownAtRest || Display == FeedbackDisplay.Circles)));

@@ -3,8 +3,8 @@ namespace NirsLab.Protocols;
 /// <summary>An experiment's design. With a seed it expands to a <see cref="Timeline"/>.</summary>
 public sealed record Protocol(string Name, string Description, IReadOnlyList<Condition> Conditions, IReadOnlyList<Block> Blocks)
 {
-    public const int CurrentFormatVersion = 1;
-    public const int LongestName = 60;
+    internal const int CurrentFormatVersion = 1;
+    internal const int LongestName = 60;
 
     public int FormatVersion { get; init; } = CurrentFormatVersion;
 
@@ -14,9 +14,9 @@ public sealed record Protocol(string Name, string Description, IReadOnlyList<Con
     public FeedbackDesign? Feedback { get; init; }
 
     /// <summary>Everything that keeps it from being saved or run, each with the field that it is in.</summary>
-    public IReadOnlyList<Problem> Problems() => ProtocolRules.Apply(this);
+    internal IReadOnlyList<Problem> Problems() => ProtocolRules.Apply(this);
 
-    public void Check()
+    internal void Check()
     {
         if (Problems() is [var first, ..] problems)
         {
@@ -25,10 +25,10 @@ public sealed record Protocol(string Name, string Description, IReadOnlyList<Con
     }
 
     /// <summary>The images and sounds that it uses.</summary>
-    public IReadOnlyList<MediaRef> Media() => [.. MediaUse.In(this).Select(use => use.Media).DistinctBy(media => media.Hash)];
+    internal IReadOnlyList<MediaRef> Media() => [.. MediaUse.In(this).Select(use => use.Media).DistinctBy(media => media.Hash)];
 
     /// <param name="participant">The subject's number in the counterbalancing, from 1.</param>
-    public Timeline Expand(int seed, int participant = 1)
+    internal Timeline Expand(int seed, int participant = 1)
     {
         Check();
         var builder = new TimelineBuilder(this, new SeededRandom(seed), participant);

@@ -3,7 +3,7 @@ using MathNet.Numerics.Distributions;
 namespace NirsLab.Protocols;
 
 /// <summary>What is allowed, but likely to spoil the result.</summary>
-public static class ProtocolAdvice
+internal static class ProtocolAdvice
 {
     // The two-gamma response to a task is back under a tenth of its peak about this long after the task ends.
     private const double SettlingSeconds = 10;

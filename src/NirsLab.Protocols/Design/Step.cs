@@ -15,7 +15,7 @@ public abstract record Step
     internal abstract void AddTo(TimelineBuilder timeline);
 }
 
-public sealed record RestStep(double Seconds) : Step
+internal sealed record RestStep(double Seconds) : Step
 {
     internal override void Validate(Fields fields, Protocol protocol) => fields.Seconds("Rest (s)", Seconds, most: ProtocolRules.LongestSeconds);
 
@@ -23,7 +23,7 @@ public sealed record RestStep(double Seconds) : Step
 }
 
 /// <param name="Seconds">Null to stay until the subject goes on.</param>
-public sealed record InstructionStep(string Text, double? Seconds = null, MediaRef? Image = null) : Step
+internal sealed record InstructionStep(string Text, double? Seconds = null, MediaRef? Image = null) : Step
 {
     internal override void Validate(Fields fields, Protocol protocol)
     {
@@ -40,14 +40,14 @@ public sealed record InstructionStep(string Text, double? Seconds = null, MediaR
 }
 
 /// <summary>Lasts until the subject goes on. One that would end the protocol is left out.</summary>
-public sealed record BreakStep(string Text) : Step
+internal sealed record BreakStep(string Text) : Step
 {
     internal override void Validate(Fields fields, Protocol protocol) => fields.Text("Text", Text, ProtocolRules.LongestText, required: true);
 
     internal override void AddTo(TimelineBuilder timeline) => timeline.Add(new Period(PeriodKind.Break, 0, new Cue(Text)) { IsSelfPaced = true });
 }
 
-public sealed record RatingStep(string Question, int Levels = 5, string LowLabel = "", string HighLabel = "") : Step
+internal sealed record RatingStep(string Question, int Levels = 5, string LowLabel = "", string HighLabel = "") : Step
 {
     internal override void Validate(Fields fields, Protocol protocol)
     {

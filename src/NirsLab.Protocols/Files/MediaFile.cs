@@ -9,7 +9,7 @@ public enum MediaKind
 }
 
 /// <summary>The content of an image or sound, checked to be what it is used as.</summary>
-public sealed class MediaFile
+internal sealed class MediaFile
 {
     public const int SizeLimitMegabytes = 10;
     public const int SizeLimitBytes = SizeLimitMegabytes << 20;

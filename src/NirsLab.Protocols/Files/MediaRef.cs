@@ -5,5 +5,5 @@ namespace NirsLab.Protocols;
 /// <param name="Name">The file's name when it was uploaded, for people.</param>
 public sealed record MediaRef(string Hash, string Name)
 {
-    public static bool IsHash(string? text) => text?.Length == 64 && text.All(char.IsAsciiHexDigitLower);
+    internal static bool IsHash(string? text) => text?.Length == 64 && text.All(char.IsAsciiHexDigitLower);
 }

@@ -1,7 +1,7 @@
 namespace NirsLab.Protocols;
 
 /// <summary>A field of a protocol that names an image or a sound.</summary>
-public sealed record MediaUse(string Field, MediaRef Media, MediaKind Kind)
+internal sealed record MediaUse(string Field, MediaRef Media, MediaKind Kind)
 {
     public static IEnumerable<MediaUse> In(Protocol protocol)
     {

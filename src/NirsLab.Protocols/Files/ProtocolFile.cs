@@ -4,7 +4,7 @@ using System.Text.Json;
 namespace NirsLab.Protocols;
 
 /// <summary>A protocol as one file: its stored JSON, with a further property that holds its images and sounds.</summary>
-public sealed record ProtocolFile(Protocol Design, IReadOnlyList<MediaFile> Media)
+internal sealed record ProtocolFile(Protocol Design, IReadOnlyList<MediaFile> Media)
 {
     public const int SizeLimitMegabytes = 100;
     public const int SizeLimitBytes = SizeLimitMegabytes << 20;

@@ -4,7 +4,7 @@ namespace NirsLab.Protocols;
 
 /// <summary>A stimulus that the subject saw, and what they did.</summary>
 /// <param name="Answer">Null when no answer came in time.</param>
-public sealed record Response(int Expected, int? TargetAnswer, Answer? Answer, int Points)
+internal sealed record Response(int Expected, int? TargetAnswer, Answer? Answer, int Points)
 {
     [System.Text.Json.Serialization.JsonIgnore]
     public bool IsCorrect => Answer?.Value == Expected;
@@ -18,7 +18,7 @@ public sealed record Response(int Expected, int? TargetAnswer, Answer? Answer, i
 
 /// <param name="Hits">Targets that were answered as targets. No answer is a miss, but never a false alarm.</param>
 /// <param name="MeanReactionSeconds">Of the correct answers.</param>
-public sealed record Score(
+internal sealed record Score(
     int Stimuli, int Correct, int Unanswered, int Targets, int Hits, int NonTargets, int FalseAlarms, double? MeanReactionSeconds, int Points)
 {
     /// <summary>z(hit rate) − z(false-alarm rate), with half a count added to each cell so that a perfect run is finite (Hautus 1995).</summary>

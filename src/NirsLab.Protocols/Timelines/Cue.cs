@@ -1,7 +1,7 @@
 namespace NirsLab.Protocols;
 
 /// <summary>What the subject screen shows and plays.</summary>
-public sealed record Cue(string? Text = null, CueSymbol? Symbol = null)
+internal sealed record Cue(string? Text = null, CueSymbol? Symbol = null)
 {
     /// <summary>A smaller line under the text.</summary>
     public string? Detail { get; init; }
@@ -24,9 +24,9 @@ public sealed record Cue(string? Text = null, CueSymbol? Symbol = null)
     public FeedbackDisplay? Feedback { get; init; }
 }
 
-public sealed record Tone(double Hertz, double Seconds);
+internal sealed record Tone(double Hertz, double Seconds);
 
-public sealed record RatingScale(int Levels, string LowLabel, string HighLabel);
+internal sealed record RatingScale(int Levels, string LowLabel, string HighLabel);
 
 public enum CueSymbol
 {
@@ -41,7 +41,7 @@ public enum CueSymbol
     Triangle,
 }
 
-public enum TileColour
+internal enum TileColour
 {
     Dark,
     Red,

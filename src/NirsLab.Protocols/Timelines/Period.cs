@@ -1,6 +1,6 @@
 namespace NirsLab.Protocols;
 
-public enum PeriodKind
+internal enum PeriodKind
 {
     Rest,
     Instruction,
@@ -13,7 +13,7 @@ public enum PeriodKind
 
 /// <param name="DurationSeconds">0 for a self-paced period, whose length is not known ahead.</param>
 /// <param name="Cue">On screen whenever no stimulus is.</param>
-public sealed record Period(PeriodKind Kind, double DurationSeconds, Cue Cue)
+internal sealed record Period(PeriodKind Kind, double DurationSeconds, Cue Cue)
 {
     public bool IsSelfPaced { get; init; }
 
@@ -38,7 +38,7 @@ public sealed record Period(PeriodKind Kind, double DurationSeconds, Cue Cue)
 }
 
 /// <summary>How an answer is given. Answers are numbers: a <see cref="Side"/>, or a tile from 0.</summary>
-public enum Answering
+internal enum Answering
 {
     Side,
     Tile,
@@ -47,7 +47,7 @@ public enum Answering
 /// <summary>One thing to answer within a task.</summary>
 /// <param name="WindowSeconds">From its onset, how long an answer counts.</param>
 /// <param name="Cue">Null when the task's own cue is what is answered.</param>
-public sealed record Stimulus(double OffsetSeconds, double ShowSeconds, double WindowSeconds, Cue? Cue, Answering Answering, int Expected)
+internal sealed record Stimulus(double OffsetSeconds, double ShowSeconds, double WindowSeconds, Cue? Cue, Answering Answering, int Expected)
 {
     /// <summary>The answer that means "this is a target"; null for a task with no targets.</summary>
     public int? TargetAnswer { get; init; }
@@ -57,6 +57,6 @@ public sealed record Stimulus(double OffsetSeconds, double ShowSeconds, double W
     public Answer? SimulatedAnswer { get; init; }
 }
 
-public sealed record Points(int Correct, int Wrong);
+internal sealed record Points(int Correct, int Wrong);
 
-public sealed record Answer(int Value, double ReactionSeconds);
+internal sealed record Answer(int Value, double ReactionSeconds);

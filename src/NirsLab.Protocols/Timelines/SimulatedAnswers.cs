@@ -1,7 +1,7 @@
 namespace NirsLab.Protocols;
 
 /// <summary>The simulated subject's key presses. It errs, and slows down, with effort.</summary>
-public static class SimulatedAnswers
+internal static class SimulatedAnswers
 {
     private const double LapseRate = 0.02;
     private const double ErrorRateAtFullEffort = 0.2;

@@ -1,7 +1,7 @@
 namespace NirsLab.Protocols;
 
 /// <summary>What the subject sees, period after period.</summary>
-public sealed record Timeline(IReadOnlyList<Period> Periods)
+internal sealed record Timeline(IReadOnlyList<Period> Periods)
 {
     private const double ShortestReadableSeconds = 1;
 

@@ -5,7 +5,7 @@ using System.Text.Json;
 namespace NirsLab.Signal;
 
 /// <summary>One setting of a kind of stage, to and from the text that forms, the command line and files hold.</summary>
-public sealed class Setting
+internal sealed class Setting
 {
     private readonly SettingAttribute _about;
     private readonly PropertyInfo _property;

@@ -5,11 +5,11 @@ using System.Runtime.Loader;
 namespace NirsLab.Signal;
 
 /// <summary>Every kind of stage in this process: ours, and those of plugins.</summary>
-public static class StageCatalog
+internal static class StageCatalog
 {
     private static readonly ConcurrentDictionary<Type, StageKind> ByType = new();
     private static readonly Lock Gate = new();
-    private static Dictionary<string, StageKind> _byName = KindsIn(typeof(Stage).Assembly).ToDictionary(kind => kind.Name);
+    private static Dictionary<string, StageKind> _byName = KindsIn(typeof(Stage).Assembly.GetTypes().Where(type => type.IsDefined(typeof(StepAttribute)))).ToDictionary(kind => kind.Name);
 
     public static IReadOnlyList<StageKind> Kinds => [.. _byName.Values.OrderBy(kind => kind.Title, StringComparer.OrdinalIgnoreCase)];
 
@@ -49,8 +49,8 @@ public static class StageCatalog
         return problems;
     }
 
-    private static List<StageKind> KindsIn(Assembly assembly) =>
-        [.. assembly.GetExportedTypes().Where(type => type.IsSubclassOf(typeof(Stage)) && !type.IsAbstract).Select(type => ByType.GetOrAdd(type, _ => new StageKind(type)))];
+    private static List<StageKind> KindsIn(IEnumerable<Type> types) =>
+        [.. types.Where(type => type.IsSubclassOf(typeof(Stage)) && !type.IsAbstract).Select(type => ByType.GetOrAdd(type, _ => new StageKind(type)))];
 
     // A context of its own, so that its libraries cannot replace the server's; read into memory, so that the file can be replaced.
     private static Assembly Load(string path)
@@ -66,7 +66,7 @@ public static class StageCatalog
         lock (Gate)
         {
             var byName = new Dictionary<string, StageKind>(_byName);
-            foreach (var kind in KindsIn(assembly))
+            foreach (var kind in KindsIn(assembly.GetExportedTypes()))
             {
                 if (byName.TryGetValue(kind.Name, out var earlier) && earlier.Type.AssemblyQualifiedName != kind.Type.AssemblyQualifiedName)
                 {

@@ -3,7 +3,7 @@ using System.Reflection;
 namespace NirsLab.Signal;
 
 /// <summary>A kind of stage, as its attributes describe it.</summary>
-public sealed class StageKind
+internal sealed class StageKind
 {
     private readonly StepAttribute _about;
     private readonly ConstructorInfo _constructor;

@@ -2,7 +2,7 @@ namespace NirsLab.Signal;
 
 /// <summary>Recursive least squares on the accelerometer's present and delayed values. All channels share the regressors, and so one gain.</summary>
 [Step("accelerometer", "Accelerometer filter", "Learns how each channel follows the head's acceleration, and subtracts that.")]
-public sealed record AccelerometerFilter(
+internal sealed record AccelerometerFilter(
     [Setting("lag", "Longest lag (s)", Min = 0, Max = 10)] double LongestLagSeconds = 1.2,
     [Setting("memory", "Memory (s)", Min = 10, Max = 3600)] double MemorySeconds = 300) : Stage
 {

@@ -2,7 +2,7 @@ namespace NirsLab.Signal;
 
 /// <summary>Our own variant of <see cref="Tddr"/> for live use: it judges each change by the recent ones, where that judges by all.</summary>
 [Step("tddr-causal", "Causal TDDR", "Removes the shifts and spikes of motion as they happen, by shrinking each change that is unusually steep against the recent past.")]
-public sealed record CausalTddr([Setting("memory", "Memory (s)", Min = 10, Max = 600)] double MemorySeconds = 60) : Stage
+internal sealed record CausalTddr([Setting("memory", "Memory (s)", Min = 10, Max = 600)] double MemorySeconds = 60) : Stage
 {
     private const double LearningSeconds = 3;
     private const int FewestSamples = 5;

@@ -2,7 +2,7 @@ namespace NirsLab.Signal;
 
 /// <summary>Correlation-based signal improvement (Cui, Bray and Reiss 2010).</summary>
 [Step("cbsi", "Correlation-based correction", "Removes what HbO and HbR do together, as motion makes them, and leaves them exact mirror images.")]
-public sealed record Cbsi : Stage
+internal sealed record Cbsi : Stage
 {
     public override bool IsCausal => false;
 

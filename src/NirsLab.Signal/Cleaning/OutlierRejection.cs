@@ -2,7 +2,7 @@ using MathNet.Numerics.Statistics;
 
 namespace NirsLab.Signal;
 
-public enum OutlierTarget
+internal enum OutlierTarget
 {
     Channels,
     Trials,
@@ -11,7 +11,7 @@ public enum OutlierTarget
 
 /// <summary>Rejection by iterated robust variance. What is rejected becomes NaN in the result; the recording keeps it.</summary>
 [Step("outliers", "Outlier rejection", "Blanks channels, or trials, whose variance is far above that of the others.")]
-public sealed record OutlierRejection(
+internal sealed record OutlierRejection(
     [Setting("of", "Reject")] OutlierTarget Target = OutlierTarget.Channels,
     [Setting("threshold", "Robust deviations", Above = 0)] double Threshold = 3.5,
     [Setting("after", "Trial ends after its cue (s)", Min = 0, Max = 600)] double AfterSeconds = 10) : Stage

@@ -4,7 +4,7 @@ namespace NirsLab.Signal;
 
 /// <summary>After Zhang and others (2005), for each wavelength or kind of hemoglobin by itself.</summary>
 [Step("pca", "PCA filter", "Removes the strongest spatial patterns, which large movements share across the head. It can take a widespread response too.")]
-public sealed record PcaFilter([Setting("components", "Components to remove", Min = 1, Max = 100)] int Components = 1) : Stage
+internal sealed record PcaFilter([Setting("components", "Components to remove", Min = 1, Max = 100)] int Components = 1) : Stage
 {
     public override bool IsCausal => false;
 

@@ -1,12 +1,12 @@
 namespace NirsLab.Signal;
 
-public enum ScalpRegressor
+internal enum ScalpRegressor
 {
     Nearest,
     Mean,
 }
 
-public enum ScalpFit
+internal enum ScalpFit
 {
     /// <summary>Least squares over the past, with older samples counting less.</summary>
     Recursive,
@@ -16,7 +16,7 @@ public enum ScalpFit
 
 /// <summary>Takes off each long channel what a short one of the same wavelength or hemoglobin explains. Short channels pass unchanged.</summary>
 [Step("short", "Short-channel regression", "Removes the scalp's signal, as the short pairs see it, from the long pairs.")]
-public sealed record ShortChannelRegression(
+internal sealed record ShortChannelRegression(
     [Setting("regressor", "Short channel")] ScalpRegressor Regressor = ScalpRegressor.Nearest,
     [Setting("fit", "Fit")] ScalpFit Fit = ScalpFit.Recursive,
     [Setting("memory", "Memory, if recursive (s)", Min = 5, Max = 3600)] double MemorySeconds = 120) : Stage

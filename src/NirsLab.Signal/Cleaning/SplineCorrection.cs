@@ -4,7 +4,7 @@ namespace NirsLab.Signal;
 
 /// <summary>After Scholkmann and others (2010): finds artifacts by their moving standard deviation, takes a smoothing spline off each, and joins the levels.</summary>
 [Step("spline", "Spline correction", "Removes sudden shifts and large spikes, and leaves the rest of the signal as it is, apart from its level.")]
-public sealed record SplineCorrection(
+internal sealed record SplineCorrection(
     [Setting("threshold", "Times the usual deviation", Above = 1)] double Threshold = 3,
     [Setting("window", "Window (s)", Above = 0, Max = 60)] double WindowSeconds = 1,
     [Setting("p", "Closeness of fit", Above = 0, Max = 1)] double Closeness = 0.99) : Stage

@@ -4,7 +4,7 @@ namespace NirsLab.Signal;
 
 /// <summary>After Molavi and Dumont (2012), with the undecimated Daubechies-2 transform, so that the result does not depend on where an artifact falls.</summary>
 [Step("wavelet", "Wavelet correction", "Removes spikes by zeroing wavelet coefficients that are outliers at their scale. It does not remove shifts.")]
-public sealed record WaveletCorrection(
+internal sealed record WaveletCorrection(
     [Setting("iqr", "Interquartile ranges", Above = 0)] double Ranges = 1.5,
     [Setting("seconds", "Longest scale (s)", Above = 0, Max = 600)] double LongestSeconds = 8) : Stage
 {

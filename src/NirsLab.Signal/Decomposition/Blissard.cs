@@ -3,7 +3,7 @@ namespace NirsLab.Signal;
 /// <summary>BLISSA2RD (von Lühmann): takes out of the light whatever follows the accelerometer, at once or with a lag.</summary>
 /// <param name="JoltSeconds">A running median of this length leaves the accelerometer's record of posture, without the jolts, which move no blood.</param>
 [Step("blissard", "BLISSA2RD", "Removes slow motion artifacts that follow the accelerometer.")]
-public sealed record Blissard(
+internal sealed record Blissard(
     [Setting("threshold", "Canonical correlation to remove from", Min = 0, Max = 1)] double Threshold = 0.7,
     [Setting("lag", "Longest lag (s)", Min = 0, Max = 10)] double LongestLagSeconds = 1.8,
     [Setting("high", "Low-pass cut-off (Hz)", Above = 0)] double HighHz = 0.5,

@@ -8,10 +8,10 @@ namespace NirsLab.Signal;
 /// <param name="Mixing">Signals by sources: each column is one source's pattern, whose largest entry is positive.</param>
 /// <param name="Sources">Each with zero mean and unit variance.</param>
 /// <param name="Converged">False if the search was still gaining when it reached its limit.</param>
-public sealed record Separation(Matrix<double> Unmixing, Matrix<double> Mixing, double[][] Sources, bool Converged);
+internal sealed record Separation(Matrix<double> Unmixing, Matrix<double> Mixing, double[][] Sources, bool Converged);
 
 /// <summary>Independent component analysis by entropy rate bound minimisation, which uses both the sources' spectra and their departure from the Gaussian.</summary>
-public static class Erbm
+internal static class Erbm
 {
     private const int Starts = 6;
     private const int GaussianSweeps = 15;

@@ -2,7 +2,7 @@ namespace NirsLab.Signal;
 
 /// <summary>Subtracts from each scalp channel the mean of those reference electrodes that have a value at that sample.</summary>
 [Step("reference", "EEG reference", "Measures each electrode against the common average, or against chosen electrodes.")]
-public sealed record EegReference([Setting("electrodes", "Electrodes, such as M1+M2 (empty for the common average)")] string Electrodes = "") : Stage
+internal sealed record EegReference([Setting("electrodes", "Electrodes, such as M1+M2 (empty for the common average)")] string Electrodes = "") : Stage
 {
     public override bool IsCausal => true;
 

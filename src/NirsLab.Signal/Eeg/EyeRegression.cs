@@ -1,6 +1,6 @@
 namespace NirsLab.Signal;
 
-public enum EyeFit
+internal enum EyeFit
 {
     /// <summary>Least squares over the past, with older samples counting less.</summary>
     Recursive,
@@ -10,7 +10,7 @@ public enum EyeFit
 
 /// <summary>Takes off each channel what the eye channels together explain. Those pass unchanged.</summary>
 [Step("eye-regression", "Eye regression", "Removes blinks and eye movements, as the channels near the eyes see them.")]
-public sealed record EyeRegression(
+internal sealed record EyeRegression(
     [Setting("channels", "Eye channels, such as Fp1+Fp2 (empty for EOG, or else frontopolar)")] string Channels = "",
     [Setting("fit", "Fit")] EyeFit Fit = EyeFit.Recursive,
     [Setting("memory", "Memory, if recursive (s)", Min = 5, Max = 3600)] double MemorySeconds = 60) : Stage

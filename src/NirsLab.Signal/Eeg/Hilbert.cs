@@ -1,13 +1,13 @@
 namespace NirsLab.Signal;
 
-public enum HilbertOutput
+internal enum HilbertOutput
 {
     Envelope,
     Phase,
 }
 
 [Step("hilbert", "Hilbert transform", "Gives a rhythm's envelope or phase. Band-pass first.")]
-public sealed record Hilbert([Setting("output", "Output")] HilbertOutput Output = HilbertOutput.Envelope) : Stage
+internal sealed record Hilbert([Setting("output", "Output")] HilbertOutput Output = HilbertOutput.Envelope) : Stage
 {
     private const string Radians = "rad";
 

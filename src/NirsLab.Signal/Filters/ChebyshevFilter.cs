@@ -2,7 +2,7 @@ namespace NirsLab.Signal;
 
 /// <summary>A low-pass with only the high edge, a high-pass with only the low one, and a band-pass with both.</summary>
 [Step("cheby2", "Chebyshev II", "Filter with a flat pass band, and a set attenuation beyond its edges.")]
-public sealed record ChebyshevFilter(
+internal sealed record ChebyshevFilter(
     [Setting("low", "Stop below (Hz; may be empty)", Above = 0)] double? LowHz = null,
     [Setting("high", "Stop above (Hz; may be empty)", Above = 0)] double? HighHz = 0.5,
     [Setting("order", "Order", Min = 1, Max = 20)] int Order = 4,

@@ -4,7 +4,7 @@ namespace NirsLab.Signal;
 
 /// <summary>Fits against the samples' own times, so a gap does not bend the trend.</summary>
 [Step("detrend", "Detrend", "Subtracts each channel's best-fitting line, or other polynomial.")]
-public sealed record Detrend([Setting("degree", "Degree (0 is the mean, 1 a line)", Min = 0, Max = 6)] int Degree = 1) : Stage
+internal sealed record Detrend([Setting("degree", "Degree (0 is the mean, 1 a line)", Min = 0, Max = 6)] int Degree = 1) : Stage
 {
     public override bool IsCausal => false;
 

@@ -1,7 +1,7 @@
 namespace NirsLab.Signal;
 
 [Step("highpass", "High-pass", "Butterworth filter that removes drift slower than a cut-off.")]
-public sealed record HighPass(
+internal sealed record HighPass(
     [Setting("cutoff", "Cut-off (Hz)", Above = 0)] double CutOffHz = 0.01,
     [Setting("order", "Order", Min = 1, Max = 20)] int Order = 3,
     [Setting("phase", "Phase")] FilterPhase Phase = FilterPhase.Causal,

@@ -1,7 +1,7 @@
 namespace NirsLab.Signal;
 
 [Step("lowpass", "Low-pass", "Butterworth filter that keeps what is slower than a cut-off.")]
-public sealed record LowPass(
+internal sealed record LowPass(
     [Setting("cutoff", "Cut-off (Hz)", Above = 0)] double CutOffHz = 0.5,
     [Setting("order", "Order", Min = 1, Max = 20)] int Order = 4,
     [Setting("phase", "Phase")] FilterPhase Phase = FilterPhase.Causal,

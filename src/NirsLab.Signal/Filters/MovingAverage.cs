@@ -2,7 +2,7 @@ namespace NirsLab.Signal;
 
 /// <summary>The mean of the known values in a window that ends at each sample, or is centred on it.</summary>
 [Step("moving-average", "Moving average", "Smooths by the mean over a sliding window.")]
-public sealed record MovingAverage(
+internal sealed record MovingAverage(
     [Setting("seconds", "Window (s)", Above = 0, Max = 120)] double Seconds = 1,
     [Setting("phase", "Phase")] FilterPhase Phase = FilterPhase.Causal) : Stage
 {

@@ -2,7 +2,7 @@ namespace NirsLab.Signal;
 
 /// <param name="Quality">The frequency over the width between the half-power points.</param>
 [Step("notch", "Notch", "Removes one narrow band, such as mains hum.")]
-public sealed record Notch(
+internal sealed record Notch(
     [Setting("frequency", "Frequency (Hz)", Above = 0)] double FrequencyHz = 50,
     [Setting("q", "Quality factor", Min = 1, Max = 1000)] double Quality = 30,
     [Setting("phase", "Phase")] FilterPhase Phase = FilterPhase.Causal,

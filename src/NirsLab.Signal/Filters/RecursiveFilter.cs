@@ -1,13 +1,13 @@
 namespace NirsLab.Signal;
 
-public enum FilterPhase
+internal enum FilterPhase
 {
     Causal,
     Zero,
 }
 
 /// <summary>How a zero-phase filter continues a recording past its ends.</summary>
-public enum FilterPadding
+internal enum FilterPadding
 {
     /// <summary>Turned about the end sample, as SciPy does by default. An outlier there becomes a step, which rings.</summary>
     Odd,
@@ -17,7 +17,7 @@ public enum FilterPadding
 }
 
 /// <summary>A stage that runs second-order sections on every channel: forwards, or forwards and backwards.</summary>
-public abstract record RecursiveFilter(FilterPhase Phase, FilterPadding Padding) : Stage
+internal abstract record RecursiveFilter(FilterPhase Phase, FilterPadding Padding) : Stage
 {
     // Below this share of the rate, rounding moves the poles by as much as they lie from 1.
     private const double LowestShareOfRate = 1e-7;

@@ -2,7 +2,7 @@ namespace NirsLab.Signal;
 
 /// <param name="Live">Takes a shorter filter, and does not wait for the recording's end to give its last samples.</param>
 [Step("resample", "Resample", "Changes the sample rate by any ratio, without aliasing.")]
-public sealed record Resample(
+internal sealed record Resample(
     [Setting("rate", "New rate (Hz)", Above = 0)] double RateHz = 5,
     [Setting("live", "Live, with a shorter filter")] bool Live = false) : Stage
 {

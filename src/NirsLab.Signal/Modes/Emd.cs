@@ -3,7 +3,7 @@ using MathNet.Numerics.Interpolation;
 namespace NirsLab.Signal;
 
 /// <summary>Empirical mode decomposition (Huang and others 1998).</summary>
-public static class Emd
+internal static class Emd
 {
     private const int MostModes = 16;
     private const int MostSiftings = 50;

@@ -4,7 +4,7 @@ namespace NirsLab.Signal;
 
 /// <summary>Each mode's instantaneous amplitude at its instantaneous frequency, gathered on a grid of time and logarithmic frequency.</summary>
 /// <param name="Amplitudes">One row per frequency: the RMS amplitude in each time bin.</param>
-public sealed record HilbertHuang(double[] TimesSeconds, double[] FrequenciesHz, double[][] Amplitudes)
+internal sealed record HilbertHuang(double[] TimesSeconds, double[] FrequenciesHz, double[][] Amplitudes)
 {
     private const double LowestHz = 0.005;
 

@@ -1,6 +1,6 @@
 namespace NirsLab.Signal;
 
-public enum ModeBand
+internal enum ModeBand
 {
     /// <summary>0.01–0.08 Hz, where a block response lies.</summary>
     Response,
@@ -12,7 +12,7 @@ public enum ModeBand
 }
 
 [Step("emd", "Mode filter", "Splits each channel into empirical modes, and keeps those with over half their power in a band.")]
-public sealed record ModeFilter(
+internal sealed record ModeFilter(
     [Setting("band", "Band")] ModeBand Band = ModeBand.Response,
     [Setting("low", "Custom low (Hz)", Min = 0)] double LowHz = 0.01,
     [Setting("high", "Custom high (Hz)", Above = 0)] double HighHz = 0.08,

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace NirsLab.Signal;
 
 /// <summary>How strongly hemoglobin absorbs light. The table was compiled by Scott Prahl from W. B. Gratzer and N. Kollias.</summary>
-public static class Extinction
+internal static class Extinction
 {
     private static readonly (double WavelengthNm, double Hbo, double Hbr)[] Table = ReadTable();
 

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace NirsLab.Signal;
 
 /// <summary>Which samples are averaged into I₀.</summary>
-public enum IntensityReference
+internal enum IntensityReference
 {
     Mean,
     First,
@@ -13,7 +13,7 @@ public enum IntensityReference
 /// <summary>−ln(I / I₀). An intensity that is not a positive number gives NaN and stays out of I₀.</summary>
 /// <param name="Seconds">The length of the opening, for <see cref="IntensityReference.First"/>.</param>
 [Step("od", "Optical density", "Turns light intensity into optical density against a reference level.")]
-public sealed record OpticalDensity(
+internal sealed record OpticalDensity(
     [Setting("reference", "Reference")] IntensityReference Reference = IntensityReference.Mean,
     [Setting("seconds", "Opening, for reference first (s)", Above = 0)] double Seconds = 10) : Stage
 {

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace NirsLab.Signal;
 
-public enum PathlengthModel
+internal enum PathlengthModel
 {
     Fixed,
     Scholkmann,

@@ -1,7 +1,7 @@
 namespace NirsLab.Signal;
 
 /// <summary>Whether one site counts as bad. One bad window may be a cough, and a mask that flickers would shake the filters behind it.</summary>
-public sealed class MaskRule
+internal sealed class MaskRule
 {
     private const int BadReportsToMask = 2;
     private const int SoundReportsToUnmask = 3;

@@ -1,10 +1,10 @@
 namespace NirsLab.Signal;
 
 /// <summary>From the sample at this time on, a pair or electrode is masked, or is in use again.</summary>
-public sealed record MaskChange(double Seconds, string Site, bool IsMasked);
+internal sealed record MaskChange(double Seconds, string Site, bool IsMasked);
 
 /// <summary>Masks a finished recording as a live session does.</summary>
-public static class Masks
+internal static class Masks
 {
     /// <summary>The changes that a live session would have made on its own.</summary>
     public static List<MaskChange> Judge(RecordedStream stream)
@@ -12,7 +12,7 @@ public static class Masks
         var rules = Site.In(stream.Info).ToDictionary(site => site.Name, _ => new MaskRule());
         return
         [
-            .. from report in QualityMonitor.Skim(stream, QualityMonitor.StepSeconds)
+            .. from report in QualityMonitor.SkimEvery(stream, QualityMonitor.StepSeconds)
                from quality in report.Sites
                where rules[quality.Site].Take(quality.Grade)
                select new MaskChange(Math.BitIncrement(report.Seconds), quality.Site, rules[quality.Site].IsBad),

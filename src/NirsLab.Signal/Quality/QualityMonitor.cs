@@ -1,7 +1,7 @@
 namespace NirsLab.Signal;
 
 /// <summary>Judges a stream's latest window every two seconds of samples, however they are split into blocks.</summary>
-public sealed class QualityMonitor
+internal sealed class QualityMonitor
 {
     public const double StepSeconds = 2;
     private const double OpticalWindowSeconds = 10;
@@ -30,9 +30,9 @@ public sealed class QualityMonitor
     public int SamplesWanted => (int)(_count < _times.Length ? _times.Length - _count : _step - ((_count - _times.Length) % _step));
 
     /// <summary>A report for each ten seconds of a finished recording.</summary>
-    public static IEnumerable<QualityReport> Skim(RecordedStream stream) => Skim(stream, OpticalWindowSeconds);
+    public static IEnumerable<QualityReport> Skim(RecordedStream stream) => SkimEvery(stream, OpticalWindowSeconds);
 
-    internal static IEnumerable<QualityReport> Skim(RecordedStream stream, double stepSeconds)
+    internal static IEnumerable<QualityReport> SkimEvery(RecordedStream stream, double stepSeconds)
     {
         var monitor = new QualityMonitor(stream.Info, stepSeconds);
         foreach (var block in stream.Blocks())

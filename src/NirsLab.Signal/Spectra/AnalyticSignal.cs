@@ -3,7 +3,7 @@ using MathNet.Numerics.IntegralTransforms;
 
 namespace NirsLab.Signal;
 
-public static class AnalyticSignal
+internal static class AnalyticSignal
 {
     /// <summary>
     /// The values plus i times their Hilbert transform, as SciPy's <c>hilbert</c> gives: the magnitude is the envelope. Missing values are

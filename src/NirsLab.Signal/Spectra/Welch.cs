@@ -7,7 +7,7 @@ namespace NirsLab.Signal;
 /// <param name="Density">One-sided, in the signal's unit squared per hertz.</param>
 public sealed record Spectrum(double[] FrequenciesHz, double[] Density);
 
-public static class Welch
+internal static class Welch
 {
     /// <summary>
     /// The mean periodogram of half-overlapping Hann segments, each less its mean, as SciPy's <c>welch</c> gives it. A segment with a missing

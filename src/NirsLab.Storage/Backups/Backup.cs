@@ -4,7 +4,7 @@ using Microsoft.Data.Sqlite;
 namespace NirsLab.Storage.Backups;
 
 /// <summary>A whole copy of a data folder, with checksums.</summary>
-public sealed record Backup(string Folder, BackupManifest Manifest)
+internal sealed record Backup(string Folder, BackupManifest Manifest)
 {
     private const string Prefix = "nirslab-", Unfinished = ".partial";
 

@@ -1,6 +1,6 @@
 namespace NirsLab.Storage.Backups;
 
-public static class Restore
+internal static class Restore
 {
     /// <summary>Fills an empty data folder, and compares each copy with its checksum. If one differs, the folder is left empty.</summary>
     public static BackupManifest Into(LabFolder lab, string backup, CancellationToken cancellation)

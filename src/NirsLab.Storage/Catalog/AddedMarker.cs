@@ -1,7 +1,7 @@
 namespace NirsLab.Storage.Catalog;
 
 /// <summary>An event from a table, laid over a finished session. The session's own file is never changed.</summary>
-public sealed class AddedMarker
+internal sealed class AddedMarker
 {
     public int Id { get; set; }
 

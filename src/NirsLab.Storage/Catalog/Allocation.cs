@@ -1,7 +1,7 @@
 namespace NirsLab.Storage.Catalog;
 
 /// <summary>A subject's arm, drawn before their first session with a sham and kept for all later ones.</summary>
-public sealed class Allocation
+internal sealed class Allocation
 {
     public int SubjectId { get; set; }
 

@@ -1,6 +1,6 @@
 namespace NirsLab.Storage.Catalog;
 
-public enum AnnotationKind
+internal enum AnnotationKind
 {
     Comment,
     BadSpan,
@@ -12,7 +12,7 @@ public enum AnnotationKind
 }
 
 /// <summary>Part of the layer that reviewers lay over a session. The session's own file never changes, and one that is taken back stays on record.</summary>
-public sealed class Annotation
+internal sealed class Annotation
 {
     public int Id { get; set; }
 

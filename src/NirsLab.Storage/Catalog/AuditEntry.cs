@@ -1,6 +1,6 @@
 namespace NirsLab.Storage.Catalog;
 
-public enum AuditAction
+internal enum AuditAction
 {
     Started,
     Stopped,
@@ -12,7 +12,7 @@ public enum AuditAction
 }
 
 /// <summary>Who did what. Nothing changes or deletes an entry, so it names things by code or id and holds nothing that a withdrawal must erase.</summary>
-public sealed class AuditEntry
+internal sealed class AuditEntry
 {
     public long Id { get; set; }
 

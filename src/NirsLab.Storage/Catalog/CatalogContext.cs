@@ -6,7 +6,7 @@ using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 
 namespace NirsLab.Storage.Catalog;
 
-public sealed class CatalogContext(DbContextOptions<CatalogContext> options) : IdentityUserContext<LabUser>(options)
+internal sealed class CatalogContext(DbContextOptions<CatalogContext> options) : IdentityUserContext<LabUser>(options)
 {
     private const string IgnoreCase = "NOCASE";
     private const int UniqueViolation = 2067;
@@ -103,14 +103,14 @@ public sealed class CatalogContext(DbContextOptions<CatalogContext> options) : I
     private sealed class UtcConverter() : ValueConverter<DateTime, DateTime>(time => time, time => DateTime.SpecifyKind(time, DateTimeKind.Utc));
 }
 
-public sealed class LabUser : IdentityUser
+internal sealed class LabUser : IdentityUser
 {
     public Role Role { get; set; }
 
     public bool IsDisabled { get; set; }
 }
 
-public enum Role
+internal enum Role
 {
     Supervisor,
     Operator,

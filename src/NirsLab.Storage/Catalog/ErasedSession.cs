@@ -1,7 +1,7 @@
 namespace NirsLab.Storage.Catalog;
 
 /// <summary>Remembered so that its file, left by a crash or copied back in, is deleted and not adopted.</summary>
-public sealed class ErasedSession
+internal sealed class ErasedSession
 {
     public string Id { get; set; } = "";
 }

@@ -1,7 +1,7 @@
 namespace NirsLab.Storage.Catalog;
 
 /// <summary>What administrators set for the whole lab. There is at most one row.</summary>
-public sealed class LabSettings
+internal sealed class LabSettings
 {
     public int Id { get; set; } = 1;
 

@@ -1,7 +1,7 @@
 namespace NirsLab.Storage.Catalog;
 
 /// <summary>A subject's place in a protocol's counterbalancing. It is taken before the session starts, so two rigs cannot draw the same.</summary>
-public sealed class Participant
+internal sealed class Participant
 {
     public Guid FamilyId { get; set; }
 

@@ -3,7 +3,7 @@ using NirsLab.Analysis;
 namespace NirsLab.Storage.Catalog;
 
 /// <summary>A trained decoder with what it learned from and how well it did. It never changes, and a session keeps its own copy.</summary>
-public sealed class SavedDecoder
+internal sealed class SavedDecoder
 {
     public int Id { get; set; }
 

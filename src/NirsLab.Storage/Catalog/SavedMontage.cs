@@ -11,5 +11,5 @@ public sealed class SavedMontage
 
     public string Json { get; set; } = "";
 
-    public Montage Layout() => StoredJson.Read<Montage>(Json);
+    internal Montage Layout() => StoredJson.Read<Montage>(Json);
 }

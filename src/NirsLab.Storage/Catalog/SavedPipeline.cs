@@ -3,7 +3,7 @@ using NirsLab.Signal;
 namespace NirsLab.Storage.Catalog;
 
 /// <summary>One version of a pipeline, shared by the lab. Saving adds a version, and never changes one.</summary>
-public sealed class SavedPipeline
+internal sealed class SavedPipeline
 {
     public int Id { get; set; }
 

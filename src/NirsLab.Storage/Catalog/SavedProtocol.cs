@@ -34,12 +34,12 @@ public sealed class SavedProtocol
     /// <summary>Empty for a built-in design that nobody has edited.</summary>
     public string SavedBy { get; set; } = "";
 
-    public static IEnumerable<SavedProtocol> BuiltInsFor(Study study, DateTime nowUtc) => BuiltInProtocols.All.Select(design =>
+    internal static IEnumerable<SavedProtocol> BuiltInsFor(Study study, DateTime nowUtc) => BuiltInProtocols.All.Select(design =>
         new SavedProtocol { Study = study, FamilyId = Guid.NewGuid(), Version = 1, IsLatest = true }.Holding(design, savedBy: "", nowUtc));
 
-    public Protocol Design() => StoredJson.Read<Protocol>(Json);
+    internal Protocol Design() => StoredJson.Read<Protocol>(Json);
 
-    public SavedProtocol Holding(Protocol design, string savedBy, DateTime nowUtc)
+    internal SavedProtocol Holding(Protocol design, string savedBy, DateTime nowUtc)
     {
         (Name, Json, SavedBy, SavedUtc) = (design.Name, StoredJson.Write(design), savedBy, nowUtc);
         Revision++;

@@ -18,5 +18,5 @@ public sealed class Study
 
     public string? UnblindingReason { get; set; }
 
-    public List<LabUser> Members { get; } = [];
+    internal List<LabUser> Members { get; } = [];
 }

@@ -1,7 +1,7 @@
 namespace NirsLab.Storage.Catalog;
 
 /// <summary>An image or sound that a study's protocols may use. Studies that upload the same content share one file.</summary>
-public sealed class StudyMedia
+internal sealed class StudyMedia
 {
     public int StudyId { get; set; }
 

@@ -22,7 +22,7 @@ public sealed class Subject
     /// <summary>Of a subject who withdrew, only the code is left.</summary>
     public DateTime? WithdrawnUtc { get; set; }
 
-    public void RequireConsent()
+    internal void RequireConsent()
     {
         if (ConsentDate is null)
         {
@@ -31,7 +31,7 @@ public sealed class Subject
     }
 
     /// <summary>To within a year, since only the year of birth is kept.</summary>
-    public int? AgeIn(DateTime moment) => moment.Year - BirthYear is >= 0 and var age ? age : null;
+    internal int? AgeIn(DateTime moment) => moment.Year - BirthYear is >= 0 and var age ? age : null;
 }
 
 public enum Sex

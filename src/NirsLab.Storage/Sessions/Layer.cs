@@ -5,7 +5,7 @@ namespace NirsLab.Storage.Sessions;
 
 /// <summary>What has been laid over a session since it was recorded.</summary>
 /// <param name="Annotations">Those that stand, oldest first.</param>
-public sealed record Layer(IReadOnlyList<SessionEvent> Added, IReadOnlyList<Annotation> Annotations)
+internal sealed record Layer(IReadOnlyList<SessionEvent> Added, IReadOnlyList<Annotation> Annotations)
 {
     public static Layer None { get; } = new([], []);
 

@@ -3,7 +3,7 @@ namespace NirsLab.Storage.Sessions;
 /// <summary>A session's decoder run again on its stored samples, masks and cues.</summary>
 /// <param name="Same">How many of the stored decisions came out again with every bit the same.</param>
 /// <param name="FirstDifferenceSeconds">Null if there is none.</param>
-public sealed record Recomputation(int Stored, int Recomputed, int Same, double? FirstDifferenceSeconds)
+internal sealed record Recomputation(int Stored, int Recomputed, int Same, double? FirstDifferenceSeconds)
 {
     public static Recomputation Of(SessionReader reader, CancellationToken cancellation)
     {

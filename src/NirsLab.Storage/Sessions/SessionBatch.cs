@@ -4,7 +4,7 @@ using NirsLab.Signal;
 namespace NirsLab.Storage.Sessions;
 
 /// <summary>What one transaction adds to a session file.</summary>
-public sealed class SessionBatch
+internal sealed class SessionBatch
 {
     public List<(int Stream, SampleBlock Block)> Blocks { get; } = [];
 

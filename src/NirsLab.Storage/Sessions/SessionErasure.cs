@@ -4,7 +4,7 @@ using Microsoft.EntityFrameworkCore;
 namespace NirsLab.Storage.Sessions;
 
 /// <summary>Takes erased sessions off the disk. The catalog forgets them first, so an erasure that is cut short can always be finished.</summary>
-public static class SessionErasure
+internal static class SessionErasure
 {
     /// <summary>Returns the names of files that could not be deleted, as on Windows while someone reads them.</summary>
     public static async Task<List<string>> DeleteErasedFilesAsync(this SessionStore store)

@@ -29,7 +29,7 @@ public abstract record SessionEvent(double OnsetSeconds)
 }
 
 /// <param name="OnsetSeconds">As the screen measured it, or as planned when no screen reported it.</param>
-public sealed record CueEvent(double OnsetSeconds, double DurationSeconds, string Condition, int Trial, double PlannedOnsetSeconds)
+internal sealed record CueEvent(double OnsetSeconds, double DurationSeconds, string Condition, int Trial, double PlannedOnsetSeconds)
     : SessionEvent(OnsetSeconds)
 {
     public bool Measured { get; init; }
@@ -48,20 +48,20 @@ public sealed record CueEvent(double OnsetSeconds, double DurationSeconds, strin
 /// <summary>One stimulus of a task, at its measured onset, with the answer to it.</summary>
 /// <param name="Item">Its place in the task, from 1.</param>
 /// <param name="Stimulus">Null when the task's own cue was answered.</param>
-public sealed record ResponseEvent(double OnsetSeconds, double PlannedOnsetSeconds, string Condition, int Trial, int Item, Cue? Stimulus, Response Response)
+internal sealed record ResponseEvent(double OnsetSeconds, double PlannedOnsetSeconds, string Condition, int Trial, int Item, Cue? Stimulus, Response Response)
     : SessionEvent(OnsetSeconds)
 {
     public bool Simulated { get; init; }
 }
 
 /// <param name="Value">From 1 to <paramref name="Levels"/>.</param>
-public sealed record RatingEvent(double OnsetSeconds, string Question, int Block, int Value, int Levels, double ReactionSeconds) : SessionEvent(OnsetSeconds)
+internal sealed record RatingEvent(double OnsetSeconds, string Question, int Block, int Value, int Levels, double ReactionSeconds) : SessionEvent(OnsetSeconds)
 {
     public bool Simulated { get; init; }
 }
 
 /// <param name="Author">Null for a device's marker.</param>
-public sealed record MarkerEvent(double OnsetSeconds, double DurationSeconds, string Label, double Value = 1, string? Author = null)
+internal sealed record MarkerEvent(double OnsetSeconds, double DurationSeconds, string Label, double Value = 1, string? Author = null)
     : SessionEvent(OnsetSeconds)
 {
     /// <summary>Laid over the session afterwards, from a table.</summary>
@@ -74,21 +74,21 @@ public sealed record MarkerEvent(double OnsetSeconds, double DurationSeconds, st
 /// <summary>From the sample at this time on, live processing got NaN in place of a pair or electrode, or got it back.</summary>
 /// <param name="Author">Set when an operator changed the override.</param>
 /// <param name="Override">The operator's standing choice: always masked, or never.</param>
-public sealed record MaskEvent(double OnsetSeconds, string Site, bool IsMasked, Fault Fault, string? Author = null, bool? Override = null) : SessionEvent(OnsetSeconds);
+internal sealed record MaskEvent(double OnsetSeconds, string Site, bool IsMasked, Fault Fault, string? Author = null, bool? Override = null) : SessionEvent(OnsetSeconds);
 
 /// <summary>A device's samples for this stretch never came.</summary>
-public sealed record GapEvent(double OnsetSeconds, double DurationSeconds, string Device) : SessionEvent(OnsetSeconds);
+internal sealed record GapEvent(double OnsetSeconds, double DurationSeconds, string Device) : SessionEvent(OnsetSeconds);
 
-public sealed record NoteEvent(double OnsetSeconds, string Text, string Author) : SessionEvent(OnsetSeconds);
+internal sealed record NoteEvent(double OnsetSeconds, string Text, string Author) : SessionEvent(OnsetSeconds);
 
-public sealed record ControlEvent(double OnsetSeconds, ControlAction Action, string Author, int? Trial = null) : SessionEvent(OnsetSeconds);
+internal sealed record ControlEvent(double OnsetSeconds, ControlAction Action, string Author, int? Trial = null) : SessionEvent(OnsetSeconds);
 
-public sealed record AlarmEvent(double OnsetSeconds, string Message) : SessionEvent(OnsetSeconds)
+internal sealed record AlarmEvent(double OnsetSeconds, string Message) : SessionEvent(OnsetSeconds)
 {
     public double? ClearedSeconds { get; init; }
 }
 
-public enum ControlAction
+internal enum ControlAction
 {
     Paused,
     Resumed,

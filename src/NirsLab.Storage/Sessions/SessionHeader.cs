@@ -42,5 +42,5 @@ public sealed record SessionHeader(DateTime StartedUtc, string SoftwareVersion, 
     public FeedbackUse? Feedback { get; init; }
 
     /// <summary>False for an import, whose quality nobody followed.</summary>
-    public bool RanLive() => Pipeline is not null || EegPipeline is not null;
+    internal bool RanLive() => Pipeline is not null || EegPipeline is not null;
 }

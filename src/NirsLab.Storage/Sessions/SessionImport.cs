@@ -5,7 +5,7 @@ using NirsLab.Storage.Catalog;
 namespace NirsLab.Storage.Sessions;
 
 /// <summary>Makes a finished session of a recording from elsewhere. It appears whole or not at all.</summary>
-public static class SessionImport
+internal static class SessionImport
 {
     /// <param name="progress">Told the fraction done.</param>
     public static async Task ImportAsync(

@@ -8,7 +8,7 @@ using NirsLab.Storage.Catalog;
 namespace NirsLab.Storage.Sessions;
 
 /// <summary>Reads a session file as it was when opened, even while it is being recorded.</summary>
-public sealed class SessionReader : IDisposable
+internal sealed class SessionReader : IDisposable
 {
     private readonly string _id;
     private readonly string _path;

@@ -7,7 +7,7 @@ using NirsLab.Storage.Catalog;
 namespace NirsLab.Storage.Sessions;
 
 /// <summary>Keeps each session's file and its line in the catalog in step.</summary>
-public sealed class SessionStore(LabFolder folder)
+internal sealed class SessionStore(LabFolder folder)
 {
     internal LabFolder Folder => folder;
 

@@ -5,7 +5,7 @@ using NirsLab.Storage.Catalog;
 namespace NirsLab.Storage.Sessions;
 
 /// <summary>The only writer of a session file. It holds the lock that tells others the session is alive.</summary>
-public sealed class SessionWriter : IDisposable
+internal sealed class SessionWriter : IDisposable
 {
     private readonly IDisposable? _lock;
     private readonly IReadOnlyList<StreamInfo> _streams;

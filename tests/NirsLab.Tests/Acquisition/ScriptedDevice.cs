@@ -27,7 +27,7 @@ internal sealed record ScriptedDevice : DeviceSettings, IDevice
 
     public void End(Exception? failure = null) => _outputs.Writer.Complete(failure);
 
-    public override Task<IDevice> OpenAsync(CancellationToken cancellation) => Task.FromResult<IDevice>(this);
+    internal override Task<IDevice> OpenAsync(CancellationToken cancellation) => Task.FromResult<IDevice>(this);
 
     public IAsyncEnumerable<DeviceOutput> ReadAsync(DeviceContext context, CancellationToken cancellation) =>
         _outputs.Reader.ReadAllAsync(IgnoresStop ? CancellationToken.None : cancellation);

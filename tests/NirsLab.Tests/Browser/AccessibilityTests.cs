@@ -1,5 +1,4 @@
 using Deque.AxeCore.Commons;
-using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 using NirsLab.Tests.Web;
 using NirsLab.Web.Features.Sessions;
@@ -8,9 +7,14 @@ using static Microsoft.Playwright.Assertions;
 
 namespace NirsLab.Tests.Browser;
 
-[Collection<Alone>]
 public sealed class AccessibilityTests
 {
+    private const string SeriousViolations = """
+        async (rules) => (await axe.run({ resultTypes: ["violations"], preload: false, ...(rules.length > 0 && { runOnly: rules }) })).violations
+          .filter(({ impact }) => impact === "serious" || impact === "critical")
+          .map(({ id, nodes }) => `${location.pathname}${location.search}: ${id} at ${nodes.length} places, such as ${nodes[0].html} ${nodes[0].failureSummary}`)
+        """;
+
     private readonly List<string> _violations = [];
 
     [Fact]
@@ -43,7 +47,7 @@ public sealed class AccessibilityTests
         foreach (var path in (string[])[.. AccessTable.StaticPages.Keys.Select(furnished.PathOf), "/screen"])
         {
             await page.GotoAsync(path);
-            await NoteAsync(page, new());
+            await NoteAsync(page);
         }
 
         Assert.True(_violations.Count == 0, string.Join('\n', _violations));
@@ -103,18 +107,21 @@ public sealed class AccessibilityTests
 
         // A colour in mid-transition has no contrast to judge.
         await page.AddStyleTagAsync(new() { Content = "*, ::before, ::after { transition: none !important; animation: none !important; }" });
-        await NoteAsync(page, new());
+        await NoteAsync(page);
         var themeButton = page.GetByRole(AriaRole.Button, new() { NameRegex = new("Use the .* theme") });
         var label = await themeButton.GetAttributeAsync("aria-label");
         await themeButton.DispatchEventAsync("click");
         await Expect(themeButton).Not.ToHaveAttributeAsync("aria-label", label!);
-        await NoteAsync(page, new() { RunOnly = new RunOnlyOptions { Type = "rule", Values = ["color-contrast", "link-in-text-block"] } });
+        await NoteAsync(page, "color-contrast", "link-in-text-block");
     }
 
-    private async Task NoteAsync(IPage page, AxeRunOptions options)
+    private async Task NoteAsync(IPage page, params string[] onlyRules)
     {
-        options.ResultTypes = [ResultType.Violations];
-        _violations.AddRange((await page.RunAxe(options)).Violations.Where(rule => rule.Impact is "serious" or "critical")
-            .Select(rule => $"{new Uri(page.Url).PathAndQuery}: {rule.Id} at {rule.Nodes.Length} places, such as {rule.Nodes[0].Html} {rule.Nodes[0].Any.FirstOrDefault()?.Message}"));
+        if (!await page.EvaluateAsync<bool>("'axe' in window"))
+        {
+            await page.EvaluateAsync(new BundledAxeScriptProvider().GetScript());
+        }
+
+        _violations.AddRange(await page.EvaluateAsync<string[]>(SeriousViolations, onlyRules));
     }
 }

@@ -2,7 +2,6 @@ using NirsLab.Tests.Web;
 
 namespace NirsLab.Tests.Browser;
 
-[Collection<Alone>]
 public sealed class AdministrationTests
 {
     [Fact]

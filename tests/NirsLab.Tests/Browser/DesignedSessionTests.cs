@@ -55,7 +55,7 @@ public sealed class DesignedSessionTests
         var (previous, hasMissed) = ("", false);
         for (var place = 0; place < 10; place++)
         {
-            var digit = await (await screen.WaitForFunctionAsync("place => digits[place]", place)).JsonValueAsync<string>();
+            var digit = await screen.UntilAsync<string>($"digits[{place}]");
             var isTarget = digit == previous;
             await screen.Keyboard.PressAsync(place == 0 || (isTarget && hasMissed) ? "ArrowLeft" : "ArrowRight");
             (previous, hasMissed) = (digit, hasMissed || isTarget);

@@ -8,7 +8,6 @@ using static Microsoft.Playwright.Assertions;
 
 namespace NirsLab.Tests.Browser;
 
-[Collection<Alone>]
 public sealed class DesignerTests
 {
     private const string Markup = "<b>右手</b> & \"x\"";

@@ -4,7 +4,6 @@ using static Microsoft.Playwright.Assertions;
 
 namespace NirsLab.Tests.Browser;
 
-[Collection<Alone>]
 public sealed class DetectorTests
 {
     [Fact]

@@ -18,6 +18,10 @@ internal static class PageActions
 
     public static Task StatusIsAsync(this IPage page, string text) => page.GetByTestId("status").ShowsAsync(text);
 
+    /// <summary>The first truthy value of a script expression, tried on every frame. Playwright's own wait needs eval, which the pages forbid.</summary>
+    public static Task<T> UntilAsync<T>(this IPage page, string expression) => page.EvaluateAsync<T>(
+        $"async () => {{ while (!({expression})) await new Promise(requestAnimationFrame); return {expression}; }}").WaitAsync(Wait.Limit);
+
     /// <summary>Chooses the option that starts with the text.</summary>
     public static async Task ChooseAsync(this IPage page, string label, string start)
     {

@@ -5,7 +5,6 @@ using static Microsoft.Playwright.Assertions;
 
 namespace NirsLab.Tests.Browser;
 
-[Collection<Alone>]
 public sealed class SignalTests
 {
     [Fact]

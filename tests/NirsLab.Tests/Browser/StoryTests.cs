@@ -98,7 +98,7 @@ public sealed partial class StoryTests : IAsyncLifetime
         await _operator.ChooseAsync("Speed", "20×");
         await _operator.Button("Start").ClickAsync();
 
-        await _screen.WaitForFunctionAsync("document.getElementById('cue').textContent === 'tap'");
+        await _screen.UntilAsync<bool>("document.getElementById('cue').textContent === 'tap'");
         await Drawn.UntilAsync(_supervisor, "traces", drawn => drawn is { HboColumns: > 0.6, HbrColumns: > 0.6, ShadedColumns: > 0.05 });
         await Drawn.UntilAsync(_operator, "map", drawn => drawn.WarmthLeft != 0 && drawn.WarmthRight != 0);
         await Drawn.UntilAsync(_operator, "detector", drawn => drawn.AccentColumns > 0.5);

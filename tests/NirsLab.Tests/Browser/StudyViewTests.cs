@@ -3,7 +3,6 @@ using static Microsoft.Playwright.Assertions;
 
 namespace NirsLab.Tests.Browser;
 
-[Collection<Alone>]
 public sealed class StudyViewTests
 {
     [Fact]

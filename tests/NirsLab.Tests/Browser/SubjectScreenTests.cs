@@ -97,7 +97,7 @@ public sealed class SubjectScreenTests : IAsyncLifetime
             [new("picture", new DisplayCue { Image = image, Tone = new Tone(440, 0.2) }, Nothing), new("0-back", new SpatialNBackCue(0, Trials: 1, TrialSeconds: 4), Nothing)],
             new RestStep(0.5), new TrialsStep(["picture", "0-back"], 1, 2, 0, 0) { Order = TrialOrder.Fixed });
 
-        await _screen.WaitForFunctionAsync("document.querySelector('#cue img')?.naturalWidth > 1000");
+        await _screen.UntilAsync<bool>("document.querySelector('#cue img')?.naturalWidth > 1000");
         await Cue.Locator("[data-colour=dark]").ClickAsync();
         await Expect(Cue.Locator(".points")).ToHaveTextAsync("10");
         await run.Completion.WaitAsync(Wait.Limit);

@@ -36,7 +36,7 @@ public sealed class DemodulationTests(ITestOutputHelper output)
     public void Far_sources_share_a_slot_and_carriers_keep_clear_of_harmonics_and_mains()
     {
         var plan = new DemodulationPlan(new(), Probe, 200_000);
-        var carriers = new FrequencyDivision(4410, 24).CarriersHz.ToList();
+        var carriers = Enumerable.Range(0, 25).Select(new FrequencyDivision(4410, 24).CarrierHz).ToList();
 
         Assert.Equal([0, 1, 2, 3, 0, 1], plan.Lights.Select(light => light.Slot));
         Assert.All(carriers, hertz => Assert.True(hertz <= 20_000 && hertz % 50 is 20 or 30 && hertz % 60 is >= 20 and <= 40, $"{hertz}"));

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using NirsLab.Formats;
+using NirsLab.Formats.Archives;
 
 namespace NirsLab.Tests.Formats;
 
@@ -37,7 +38,7 @@ public sealed class ArchiveTests : IDisposable
     {
         Zip(("com1/aux.nirs", _homer));
 
-        RecordingArchive.Unpack(ZipPath, _folder.PathOf("out"));
+        ZipUnpacker.Unpack(ZipPath, _folder.PathOf("out"));
 
         Assert.Equal(_homer, File.ReadAllBytes(_folder.PathOf("out/_com1/_aux.nirs")));
     }
@@ -48,7 +49,7 @@ public sealed class ArchiveTests : IDisposable
         SampleNirx.Aurora().Write(_folder.PathOf("day"));
         ZipFile.CreateFromDirectory(_folder.PathOf("day"), ZipPath, CompressionLevel.Optimal, includeBaseDirectory: true);
 
-        RecordingArchive.Unpack(ZipPath, _folder.PathOf("out"));
+        ZipUnpacker.Unpack(ZipPath, _folder.PathOf("out"));
 
         RecordingAssert.Identical(RecordingFiles.Read(_folder.PathOf("day")), RecordingFiles.Read(ZipPath));
         Assert.Equal(File.ReadAllBytes(_folder.PathOf("day/run.wl1")), File.ReadAllBytes(_folder.PathOf("out/day/run.wl1")));
@@ -149,7 +150,7 @@ public sealed class ArchiveTests : IDisposable
 
     private void AssertRefused(string cause)
     {
-        Assert.Contains(cause, Assert.Throws<InputException>(() => RecordingArchive.Unpack(ZipPath, _folder.PathOf("out"))).Message);
+        Assert.Contains(cause, Assert.Throws<InputException>(() => ZipUnpacker.Unpack(ZipPath, _folder.PathOf("out"))).Message);
         Assert.Equal([ZipPath], Directory.GetFileSystemEntries(_folder.Root));
         Assert.Contains(cause, Assert.Throws<InputException>(() => RecordingFiles.Read(ZipPath)).Message);
     }

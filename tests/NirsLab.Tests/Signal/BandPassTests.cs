@@ -31,7 +31,7 @@ public class BandPassTests
     [Theory]
     [InlineData(FilterPhase.Causal, new[] { 2.0, 2, 2, 8, 3, 3 })]
     [InlineData(FilterPhase.Zero, new[] { 2.0, 4, 6, 8, 3, 3 })]
-    public void Missing_samples_are_bridged_inside_the_filter_and_stay_missing_outside(FilterPhase phase, double[] bridged)
+    internal void Missing_samples_are_bridged_inside_the_filter_and_stay_missing_outside(FilterPhase phase, double[] bridged)
     {
         var stage = new BandPass(Phase: phase);
         var expected = Filtered(stage, bridged);
@@ -43,7 +43,7 @@ public class BandPassTests
     [Theory]
     [InlineData(FilterPhase.Causal)]
     [InlineData(FilterPhase.Zero)]
-    public void An_offset_that_begins_late_does_not_ring(FilterPhase phase) =>
+    internal void An_offset_that_begins_late_does_not_ring(FilterPhase phase) =>
         Assert.All(
             Filtered(new BandPass(Phase: phase), Sampled(10, 60, seconds => seconds < 5 ? double.NaN : 1000))[50..],
             value => Assert.Equal(0, value, 1e-9));

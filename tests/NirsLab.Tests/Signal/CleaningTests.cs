@@ -69,7 +69,7 @@ public sealed class CleaningTests
     [Theory]
     [InlineData(ScalpFit.Offline, 0.01)]
     [InlineData(ScalpFit.Recursive, 0.05)]
-    public void Short_channel_regression_takes_off_the_nearest_scalp_signal(ScalpFit fit, double tolerance)
+    internal void Short_channel_regression_takes_off_the_nearest_scalp_signal(ScalpFit fit, double tolerance)
     {
         var (near, far) = (Sampled(10, 300, seconds => Math.Sin(2 * Math.PI * seconds / 10)), Sampled(10, 300, seconds => Math.Sin(2 * Math.PI * seconds / 3)));
         Optode[] Row(double y, params double[] xs) => [.. xs.Select((x, index) => new Optode(index + 1, "", null, new Point2(x, y)))];

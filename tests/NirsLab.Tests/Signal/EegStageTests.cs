@@ -45,7 +45,7 @@ public class EegStageTests
     [Theory]
     [InlineData(EyeFit.Offline)]
     [InlineData(EyeFit.Recursive)]
-    public void A_dead_a_constant_and_a_repeated_eye_channel_change_nothing(EyeFit fit)
+    internal void A_dead_a_constant_and_a_repeated_eye_channel_change_nothing(EyeFit fit)
     {
         var eye = Noise(1);
         double[] target = [.. eye.Zip(Noise(2), (first, second) => first + second)];
@@ -74,7 +74,7 @@ public class EegStageTests
     [Theory]
     [InlineData(EyeFit.Offline)]
     [InlineData(EyeFit.Recursive)]
-    public async Task The_simulated_subjects_blinks_leave_the_frontal_channels(EyeFit fit)
+    internal async Task The_simulated_subjects_blinks_leave_the_frontal_channels(EyeFit fit)
     {
         var eeg = (await SimulatedFile.RecordAsync(new SimulatorSettings { Eeg = true }, 120)).Streams.Single(stream => stream.Info.Kind == StreamKind.Eeg);
         var eye = eeg.Column(new LabelKey("Fp1"));

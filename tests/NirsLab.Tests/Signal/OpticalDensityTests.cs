@@ -9,7 +9,7 @@ public class OpticalDensityTests
     [InlineData(IntensityReference.Mean, new[] { 4.0, 4, 4, 4 })]
     [InlineData(IntensityReference.First, new[] { 2.0, 2, 2, 2 })]
     [InlineData(IntensityReference.Running, new[] { 1.0, 2, 3, 4 })]
-    public void Divides_by_the_chosen_reference(IntensityReference reference, double[] references)
+    internal void Divides_by_the_chosen_reference(IntensityReference reference, double[] references)
     {
         double[] intensities = [1, 3, 5, 7];
         AssertClose([.. intensities.Zip(references, (light, i0) => -Math.Log(light / i0))], Densities(reference, intensities));
@@ -19,7 +19,7 @@ public class OpticalDensityTests
     [InlineData(IntensityReference.Mean)]
     [InlineData(IntensityReference.First)]
     [InlineData(IntensityReference.Running)]
-    public void Samples_without_light_give_NaN_and_stay_out_of_the_reference(IntensityReference reference)
+    internal void Samples_without_light_give_NaN_and_stay_out_of_the_reference(IntensityReference reference)
     {
         var clean = Densities(reference, [1, 3]);
         AssertClose(

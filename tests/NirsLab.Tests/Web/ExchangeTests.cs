@@ -25,6 +25,8 @@ public sealed class ExchangeTests
         Assert.Equal(HttpStatusCode.BadRequest, await PutAsync(owner, "../../catalog.db"));
         Assert.Equal(HttpStatusCode.NotFound, await PutAsync(other, "a.snirf"));
         Assert.Equal(40_000_000, new FileInfo(Assert.Single(drop.TakeNew())).Length);
+        Assert.Equal(HttpStatusCode.NoContent, await PutAsync(owner, "aux.csv"));
+        Assert.Equal("_aux.csv", Path.GetFileName(Assert.Single(drop.TakeNew())));
 
         lab.Get<ImportService>().End(drop);
         Assert.Empty(Directory.GetFileSystemEntries(Path.Combine(lab.Get<LabFolder>().Root, "scratch")));

@@ -27,6 +27,6 @@ export function drawDetector(plot, scores, { thresholdSd }) {
  * @param {DetectorSetup} detector
  */
 export function verdictOf(score, nowSeconds, { thresholdSd, calibrationSeconds }) {
-  if (Number.isFinite(score)) return { text: `${score > thresholdSd ? "Active" : "Rest"}, ${score.toFixed(1)} SD`, active: score > thresholdSd };
+  if (Number.isFinite(score)) return { text: `${score > thresholdSd ? "Active" : "Rest"}, ${score.toFixed(1).replace("-0.0", "0.0")} SD`, active: score > thresholdSd };
   return { text: nowSeconds < calibrationSeconds ? `Calibrating on rest, ${Math.ceil(calibrationSeconds - nowSeconds)} s` : "No output", active: false };
 }

@@ -3,11 +3,11 @@ using MathNet.Numerics;
 namespace NirsLab.Analysis;
 
 /// <param name="Share">Of this step, from 0 to 1.</param>
-public sealed record TrainingProgress(string Step, double Share);
+internal sealed record TrainingProgress(string Step, double Share);
 
 /// <summary>Validates a design on some recordings, and then fits it to all of them.</summary>
 /// <param name="GroupNoun">What the recordings' groups are, such as "session".</param>
-public sealed record Training(DecoderDesign Design, IReadOnlyList<TrainingRecording> Recordings, string GroupNoun)
+internal sealed record Training(DecoderDesign Design, IReadOnlyList<TrainingRecording> Recordings, string GroupNoun)
 {
     public const int FewestTrials = 5;
     private const int FewestToLearnFrom = 3;

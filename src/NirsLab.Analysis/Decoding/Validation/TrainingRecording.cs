@@ -4,7 +4,7 @@ namespace NirsLab.Analysis;
 
 /// <param name="Name">For messages.</param>
 /// <param name="Group">Recordings of one group are held out together.</param>
-public sealed record TrainingRecording(string Name, string Group, Recording Recording)
+internal sealed record TrainingRecording(string Name, string Group, Recording Recording)
 {
     /// <summary>Those of its live session; null to judge its quality now, by the same rule.</summary>
     public IReadOnlyList<MaskChange>? Masks { get; init; }

@@ -27,17 +27,17 @@ public sealed record Validation(string Scheme, Accuracy Accuracy, int Permutatio
 
     public IReadOnlyList<ChannelInformation> Channels { get; init; } = [];
 
-    public string Verdict() => Accuracy.BeatsChance()
+    internal string Verdict() => Accuracy.BeatsChance()
         ? $"This decoder beats chance: {Figures(Accuracy)}."
         : $"This decoder is not shown to beat chance: {Figures(Accuracy)}.";
 
-    public IReadOnlyList<string> Warnings() =>
+    internal IReadOnlyList<string> Warnings() =>
     [
         .. Parts.Where(part => part.IsControl && part.Accuracy.BeatsChance() && part.Accuracy.Balanced >= Accuracy.Low).Select(part =>
             $"{part.Name} alone reach {part.Accuracy.Balanced:0%} (p = {part.Accuracy.PValue:0.000}), about as much as the decoder. They see no brain, so its signal may not be the brain's."),
         .. Abstained == 0 ? [] : new[] { $"It abstained on {Abstained} of {Abstained + Accuracy.Trials} trials, for bad channels. The accuracy is of the others." },
     ];
 
-    public static string Figures(Accuracy accuracy) =>
+    internal static string Figures(Accuracy accuracy) =>
         $"{accuracy.Balanced:0%} balanced accuracy on {accuracy.Trials} trials (95% interval {accuracy.Low:0%} to {accuracy.High:0%}), where chance is {accuracy.Chance:0%}; p = {accuracy.PValue:0.000}";
 }

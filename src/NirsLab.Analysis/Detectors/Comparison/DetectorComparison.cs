@@ -8,7 +8,7 @@ public sealed record DetectorComparison(WindowPlan Plan, Pipeline Pipeline, IRea
 {
     /// <param name="trials">Those of the recording's markers that may be scored; null for all.</param>
     /// <param name="masks">Those of its live session; null to judge its quality now, by the same rule.</param>
-    public static DetectorComparison Of(Recording recording, DetectorSettings settings, IReadOnlyList<Marker>? trials = null, IReadOnlyList<MaskChange>? masks = null, CancellationToken cancellation = default)
+    internal static DetectorComparison Of(Recording recording, DetectorSettings settings, IReadOnlyList<Marker>? trials = null, IReadOnlyList<MaskChange>? masks = null, CancellationToken cancellation = default)
     {
         settings.Check();
         if (!recording.Main.Info.IsOptical || recording.Main.TimesSeconds.Length == 0)

@@ -8,10 +8,10 @@ public sealed record DetectorScores(string Name, string Unit, double Threshold, 
 
     public Roc? Roc { get; } = Roc.Of(Tasks, Rests);
 
-    public Detections At(double threshold) => new(Tasks.Count(score => score >= threshold), Tasks.Count, Rests.Count(score => score >= threshold), Rests.Count);
+    internal Detections At(double threshold) => new(Tasks.Count(score => score >= threshold), Tasks.Count, Rests.Count(score => score >= threshold), Rests.Count);
 
     /// <summary>The areas from which the measured one is within 1.96 of Hanley and McNeil's standard errors. Unlike area ± error, it keeps a width at an area of 1.</summary>
-    public (double Low, double High)? AreaInterval()
+    internal (double Low, double High)? AreaInterval()
     {
         if (Roc is null)
         {

@@ -4,7 +4,7 @@ namespace NirsLab.Analysis;
 
 /// <summary>The stretch round the EEG's peak power in which its envelope stays above half of the peak.</summary>
 /// <param name="IsActive">The centre of its analytic signal lies right of zero.</param>
-public sealed record EegBurst(double PeakSeconds, double EndSeconds, bool IsActive)
+internal sealed record EegBurst(double PeakSeconds, double EndSeconds, bool IsActive)
 {
     /// <summary>Null if the signal is flat or has a missing value.</summary>
     internal static EegBurst? Of(double[] timesSeconds, Complex[] analytic)

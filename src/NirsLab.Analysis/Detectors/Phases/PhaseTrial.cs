@@ -1,6 +1,6 @@
 namespace NirsLab.Analysis;
 
-public enum PhaseForm
+internal enum PhaseForm
 {
     RestCircle,
     DualCircle,
@@ -12,7 +12,7 @@ public enum PhaseForm
 
 /// <summary>One window's path through the phase plane, and its circles. A radius that cannot be known is NaN.</summary>
 /// <param name="Path">From the window's start. Empty if the window has a hole.</param>
-public sealed record PhaseTrial(ScoredWindow Window, IReadOnlyList<(double Seconds, PhaseVector Vector)> Path, double RestRadius, EegBurst? Burst)
+internal sealed record PhaseTrial(ScoredWindow Window, IReadOnlyList<(double Seconds, PhaseVector Vector)> Path, double RestRadius, EegBurst? Burst)
 {
     /// <summary>The dual form's second circle: the magnitude at the EEG's peak power.</summary>
     public double PeakPowerRadius => MagnitudeAt(Burst?.PeakSeconds);

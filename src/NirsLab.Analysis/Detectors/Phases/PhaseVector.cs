@@ -1,7 +1,7 @@
 namespace NirsLab.Analysis;
 
 /// <summary>A point of the phase plane, which has HbO on x and HbR on y.</summary>
-public readonly record struct PhaseVector(double Hbo, double Hbr)
+internal readonly record struct PhaseVector(double Hbo, double Hbr)
 {
     public double Magnitude => double.Hypot(Hbo, Hbr);
 

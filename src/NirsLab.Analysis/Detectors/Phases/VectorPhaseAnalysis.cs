@@ -35,13 +35,13 @@ public sealed class VectorPhaseAnalysis
     public HeadLayout? Layout { get; }
 
     /// <summary>Of the long pairs.</summary>
-    public PhaseChannel Mean { get; }
+    internal PhaseChannel Mean { get; }
 
     /// <summary>The long pairs.</summary>
-    public IReadOnlyList<PhaseChannel> Pairs { get; }
+    internal IReadOnlyList<PhaseChannel> Pairs { get; }
 
     /// <summary>Each pair's change of radius by its name, averaged over some of the plan's windows.</summary>
-    public Dictionary<string, double> RadiusMap(IReadOnlyList<int> windows) =>
+    internal Dictionary<string, double> RadiusMap(IReadOnlyList<int> windows) =>
         Pairs.ToDictionary(channel => $"{channel.Pair}", channel => windows.Select(channel.RadiusChange).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average());
 
     private static double RadiusOf(PhaseVector[] rest, double minCount, RestRadius radius)
