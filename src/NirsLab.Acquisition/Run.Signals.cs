@@ -7,7 +7,7 @@ using NirsLab.Signal;
 namespace NirsLab.Acquisition;
 
 /// <summary>One channel's latest raw window and its spectrum.</summary>
-internal sealed record ChannelView(string Part, string Unit, double RateHz, double[] Values, Spectrum Spectrum);
+public sealed record ChannelView(string Part, string Unit, double RateHz, double[] Values, Spectrum Spectrum);
 
 public sealed partial class Run
 {

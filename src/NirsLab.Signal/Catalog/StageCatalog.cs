@@ -9,7 +9,7 @@ internal static class StageCatalog
 {
     private static readonly ConcurrentDictionary<Type, StageKind> ByType = new();
     private static readonly Lock Gate = new();
-    private static Dictionary<string, StageKind> _byName = KindsIn(typeof(Stage).Assembly.GetTypes().Where(type => type.IsDefined(typeof(StepAttribute)))).ToDictionary(kind => kind.Name);
+    private static Dictionary<string, StageKind> _byName = KindsIn(typeof(Stage).Assembly.GetTypes().Where(type => type != typeof(UnusableStage))).ToDictionary(kind => kind.Name);
 
     public static IReadOnlyList<StageKind> Kinds => [.. _byName.Values.OrderBy(kind => kind.Title, StringComparer.OrdinalIgnoreCase)];
 

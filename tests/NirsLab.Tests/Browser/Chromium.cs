@@ -8,6 +8,9 @@ internal sealed class Chromium(IPlaywright playwright, IBrowser browser) : IAsyn
 {
     private readonly ConcurrentQueue<string> _faults = new();
 
+    /// <summary>Blazor reports a script error if its server dies in mid-message, which is then no fault.</summary>
+    public bool LosesItsServer { get; set; }
+
     public static async Task<Chromium> LaunchAsync()
     {
         var options = LocalChromium.Find();
@@ -46,6 +49,6 @@ internal sealed class Chromium(IPlaywright playwright, IBrowser browser) : IAsyn
     {
         await browser.DisposeAsync();
         playwright.Dispose();
-        Assert.Empty(_faults);
+        Assert.Empty(_faults.Where(fault => !(LosesItsServer && fault.Contains("connection is not in the 'Connected' State", StringComparison.Ordinal))).ToList());
     }
 }

@@ -120,10 +120,15 @@ public sealed partial class StoryTests : IAsyncLifetime
         await _operator.ChooseAsync("Subject", "SIM-02");
         await _operator.Button("Start").ClickAsync();
         await _operator.StatusIsAsync("Recording");
+        await _supervisor.Link("Rigs").ClickAsync();
+        await _supervisor.Link("Watch").WaitForAsync();
+        await _supervisor.StatusIsAsync("Recording");
 
+        _chromium!.LosesItsServer = true;
         _server!.Kill();
 
         await Expect(_operator.GetByTestId("status")).ToBeHiddenAsync();
+        await Expect(_supervisor.GetByTestId("status")).ToBeHiddenAsync();
         await Expect(_operator.Locator("#components-reconnect-modal")).ToHaveCSSAsync("background-color", "rgb(179, 38, 30)");
         await Expect(_screen.Locator("body")).ToHaveTextAsync("", new() { UseInnerText = true });
         Assert.Equal("interrupted", (await Cli.SucceedAsync("sessions", "--json", "--data", _temp.PathOf("demo"))).Json[0].GetProperty("state").GetString());
