@@ -25,7 +25,8 @@ switch (args.FirstOrDefault(), numbers)
     case ("drawing", [] or [>= 10]):
         return await DrawingRate.RunAsync(numbers.FirstOrDefault(60));
     case ("kills", []):
-        return await new Kills(50, 1).RunAsync();
+        // Two in seven fall before there is a session, which leaves 50.
+        return await new Kills(70, 1).RunAsync();
     case ("kills", [>= 1 and <= 10_000 and var count, >= 0 and <= int.MaxValue and var seed]):
         return await new Kills((int)count, (int)seed).RunAsync();
     case ({ } name, []) when benchmarks.TryGetValue(name, out var run):
