@@ -42,6 +42,9 @@ public sealed class SignalTests
         await page.GetByTestId("figures").ShowsAsync("no pulse");
         await Drawn.UntilAsync(page, "channel", drawn => drawn.WavelengthColumns > 0.7);
         await page.Button("Start").ClickAsync();
+
+        // Until then the page still shows the preview, whose channels are masked already.
+        await page.StatusIsAsync("Recording");
         await page.GetByTestId("stages").ShowsAsync("Short-channel regression");
         await page.Locator(".bad-count", new() { HasText = "4 masked" }).ClickAsync();
         await page.GetByTestId("advice").ShowsAsync("S2: no pulse");
