@@ -85,15 +85,18 @@ internal sealed class LslFeed
             2 => Number(new BinaryValue(ValueKind.Real, 8, _isBigEndian)),
             _ => throw new InvalidDataException("it sent something that is no sample"),
         };
-        HasStamp |= stamp != -1;
         _latestStamp = stamp == -1 ? _latestStamp + (_info.RateHz > 0 ? 1 / _info.RateHz : 0) : Math.Abs(stamp) < 1e15 ? stamp : throw new InvalidDataException("it sent a timestamp that is no time");
-        if (_value is not { } value)
-        {
-            return new LslSample(_latestStamp, [], [.. Enumerable.Range(0, _info.ChannelCount).Select(_ => Text())]);
-        }
+        var sample = _value is { } value ? new LslSample(_latestStamp, Numbers(value), []) : new LslSample(_latestStamp, [], [.. Enumerable.Range(0, _info.ChannelCount).Select(_ => Text())]);
 
+        // Not sooner: while the values are awaited, earlier samples would be handed on with their deduced stamps.
+        HasStamp |= stamp != -1;
+        return sample;
+    }
+
+    private double[] Numbers(BinaryValue value)
+    {
         var numbers = _isLegacy ? [.. Enumerable.Range(0, _info.ChannelCount).Select(_ => Number(value))] : value.ReadAll(_wire.Take(_info.ChannelCount * value.Bytes));
-        return new LslSample(_latestStamp, _smallestNormal == 0 ? numbers : Array.ConvertAll(numbers, number => Math.Abs(number) < _smallestNormal ? number * 0 : number), []);
+        return _smallestNormal == 0 ? numbers : Array.ConvertAll(numbers, number => Math.Abs(number) < _smallestNormal ? number * 0 : number);
     }
 
     private Dictionary<string, string> ReadReply() => _wire.Line().Split(' ', 3) switch

@@ -98,6 +98,26 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
         Assert.Equal(times[20], gap.OnsetSeconds + gap.DurationSeconds, 1e-9);
     }
 
+    [Fact]
+    public async Task Samples_before_the_first_stamp_are_timed_by_it_even_when_the_network_splits_its_sample()
+    {
+        using var feed = new ScriptedOutlet(_eeg, (writer, stream) =>
+        {
+            writer.Write(new(double.NaN, [0, 0], []));
+            writer.Write(new(double.NaN, [1, 0], []));
+            writer.Write(new(HostClock.NowSeconds, [], []));
+            Thread.Sleep(100);
+            stream.Write([.. BitConverter.GetBytes(2f), .. BitConverter.GetBytes(0f)]);
+        });
+        var run = await Service.RecordAsync(Listening with { AcceptsWarnings = true });
+        await run.WaitForStoredSamplesAsync();
+        await AlarmAsync(run, "has sent no samples");
+        await run.StopAsync(First);
+
+        var times = (await ResultAsync(run)).Recording.Main.TimesSeconds;
+        Assert.Equal([0, 1, 2], times.Select(seconds => Math.Round((seconds - times[0]) * Outlets.RateHz)));
+    }
+
     [Theory]
     [InlineData(new byte[] { 0x47, 0x45, 0x54 }, "no sample")]
     [InlineData(new byte[] { 1, 8, 255, 255, 255, 255, 255, 255, 255, 127 }, "announced a text of 9223372036854775807 bytes")]
