@@ -1,3 +1,5 @@
+using NirsLab.Storage;
+using NirsLab.Storage.Catalog;
 using NirsLab.Tests.Web;
 using static Microsoft.Playwright.Assertions;
 
@@ -6,7 +8,7 @@ namespace NirsLab.Tests.Browser;
 public sealed class StudyViewTests
 {
     [Fact]
-    public async Task A_supervisor_compares_conditions_and_the_link_keeps_the_choices()
+    public async Task A_supervisor_compares_conditions_and_arms_and_the_link_keeps_the_choices()
     {
         await using var chromium = await Chromium.LaunchAsync();
         await using var lab = await TestLab.StartAsync();
@@ -39,5 +41,20 @@ public sealed class StudyViewTests
 
         var download = await page.RunAndWaitForDownloadAsync(() => page.Button("Download CSV").ClickAsync());
         Assert.Equal(6, (await File.ReadAllLinesAsync(await download.PathAsync())).Count(line => line.Contains(",live_accuracy,", StringComparison.Ordinal)));
+
+        await Expect(page.GetByTestId("arms-compared")).ToHaveCountAsync(0);
+        await lab.AddSessionAsync(await lab.AddSubjectAsync("G-4"), 4, trials: 4);
+        await lab.AddSessionAsync(await lab.AddSubjectAsync("G-5"), 5, trials: 4);
+        await AllocateAsync(lab, sham: ["G-2", "G-4"]);
+        await page.ReloadAsync();
+        await page.GetByTestId("arms-compared").ShowsAsync("in the real arm (n = 3)");
+        await page.GetByTestId("arms-compared").ShowsAsync("in the sham arm (n = 2)");
+    }
+
+    private static async Task AllocateAsync(TestLab lab, string[] sham)
+    {
+        await using var catalog = lab.Get<LabFolder>().OpenCatalog();
+        catalog.Allocations.AddRange(catalog.Subjects.ToList().Select(subject => new Allocation { SubjectId = subject.Id, IsSham = sham.Contains(subject.Code) }));
+        await catalog.SaveChangesAsync();
     }
 }
