@@ -15,10 +15,16 @@ public sealed class AccessibilityTests
           .map(({ id, nodes }) => `${location.pathname}${location.search}: ${id} at ${nodes.length} places, such as ${nodes[0].html} ${nodes[0].failureSummary}`)
         """;
 
+    private const string SqueezedFields = """
+        () => [...document.querySelectorAll("select, textarea, input:not([type=checkbox], [type=radio], [type=file], [type=color])")]
+          .filter(field => field.checkVisibility() && field.offsetWidth < 40)
+          .map(field => `${location.pathname}${location.search}: ${field.offsetWidth} px wide on a tablet: ${field.outerHTML}`)
+        """;
+
     private readonly List<string> _violations = [];
 
     [Fact]
-    public async Task Axe_finds_no_serious_violation_on_any_page_in_either_theme()
+    public async Task No_page_has_a_serious_axe_violation_in_either_theme_or_a_squeezed_field_on_a_tablet()
     {
         await using var chromium = await Chromium.LaunchAsync();
         await using var lab = await TestLab.StartAsync();
@@ -31,6 +37,7 @@ public sealed class AccessibilityTests
         await page.Locator(".view-tabs button").Last.ClickAsync();
         await CheckAsync(page, "good");
         await furnished.Run.StopAsync(lab.Administrator.AsOperator());
+        await page.ShowsAsync("When it ended: No subject screen is connected");
 
         var views = ((string[])["signals", "quality", "statistics", "modes"]).Select(view => ($"/sessions/{{Id}}?view={view}", "P-01"));
         foreach (var (route, words) in AccessTable.Pages.Where(entry => entry.Key is not ("/" or "/pipelines/new" or "/montages/new")).Select(entry => (entry.Key, entry.Value.Skip(2).First(words => words != AccessTable.NoAdministrator))).Concat(views))
@@ -113,6 +120,11 @@ public sealed class AccessibilityTests
         await themeButton.DispatchEventAsync("click");
         await Expect(themeButton).Not.ToHaveAttributeAsync("aria-label", label!);
         await NoteAsync(page, "color-contrast", "link-in-text-block");
+
+        var desktop = page.ViewportSize!;
+        await page.SetViewportSizeAsync(768, desktop.Height);
+        _violations.AddRange(await page.EvaluateAsync<string[]>(SqueezedFields));
+        await page.SetViewportSizeAsync(desktop.Width, desktop.Height);
     }
 
     private async Task NoteAsync(IPage page, params string[] onlyRules)
