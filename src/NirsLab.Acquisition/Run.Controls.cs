@@ -94,7 +94,7 @@ public sealed partial class Run
     private string OwnLabel(string typed)
     {
         var label = TypedText.Required(typed, "marker's label", LabelLimit);
-        return (Plan.Protocol?.Conditions.Select(condition => condition.Name) ?? _devices.KnownMarkers?.Select(marker => marker.Label) ?? []).Contains(label)
+        return (Plan.Protocol?.Conditions.Select(condition => condition.Name) ?? _devices.KnownMarkers?.Select(marker => marker.Label) ?? []).Contains(label, StringComparer.OrdinalIgnoreCase)
             ? throw new InputException($"'{label}' is the label of this session's trials, and the marker would be taken for one. Choose another.")
             : label;
     }

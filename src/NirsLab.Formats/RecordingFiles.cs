@@ -61,6 +61,8 @@ internal static class RecordingFiles
     public static IReadOnlyList<(string Name, string Extension)> WritableFor(IReadOnlyList<StreamInfo> streams) =>
         [.. Formats.Where(format => format.Fits(streams)).Select(format => (format.Name, format.Extension))];
 
+    internal static IEnumerable<string> WritableExtensions => Formats.Where(format => format.Writer is not null).Select(format => format.Extension);
+
     /// <summary>Makes a later <see cref="Write"/> to this path start faster, for a short process with a core to spare. It touches no file.</summary>
     public static void WarmUpWriter(string path) => FormatToWrite(path)?.WarmUpWriter();
 
@@ -70,7 +72,7 @@ internal static class RecordingFiles
         try
         {
             var writer = FormatToWrite(path)?.Writer
-                ?? throw new InputException($"End its name in {Extensions(Formats.Where(format => format.Writer is not null))}.");
+                ?? throw new InputException($"End its name in {string.Join(" or ", WritableExtensions)}.");
             IReadOnlyList<string> notices = [];
             WriteThenRename(Path.GetFullPath(path), stream => notices = writer(recording, stream));
             return new FileInfo(path).Length > MostBytes ? [.. notices, "The file is larger than 2 GB, so NirsLab itself will not read it."] : notices;

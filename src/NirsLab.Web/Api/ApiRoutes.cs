@@ -25,7 +25,7 @@ internal static class ApiRoutes
             .Describe("exportPipeline", "One version of a pipeline").ProducesFile(Json);
         lab.MapGet("/audit", async (Caller caller, AuditService log) => Table(await log.ExportAsync(caller), "audit.csv"))
             .Describe("exportAuditLog", "The entries of the audit log that you may see").ProducesFile(Csv);
-        api.Map("/{**unknown}", () => Results.Problem("There is no such route.", statusCode: StatusCodes.Status404NotFound)).ExcludeFromDescription();
+        api.Map("/{**unknown}", RefuseUnmatched).ExcludeFromDescription();
         routes.MapOpenApi(ApiDescription.Route);
     }
 
@@ -47,4 +47,9 @@ internal static class ApiRoutes
             });
         }
     }
+
+    // Routing also sends a known route here when its body has another type.
+    private static IResult RefuseUnmatched(HttpRequest request, string? unknown) => HttpMethods.IsPost(request.Method) && unknown?.Split('/') is ["sessions", _, "markers"]
+        ? Results.Problem("Send the body as JSON, with the header Content-Type: application/json.", statusCode: StatusCodes.Status415UnsupportedMediaType)
+        : Results.Problem($"There is no such route for {request.Method}.", statusCode: StatusCodes.Status404NotFound);
 }

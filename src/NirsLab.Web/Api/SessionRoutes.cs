@@ -1,5 +1,7 @@
 using System.ComponentModel;
 using System.Text;
+using System.Text.Json.Serialization;
+using NirsLab.Formats;
 using NirsLab.Web.Features.Live;
 using NirsLab.Web.Features.Pipelines;
 using NirsLab.Web.Features.Reports;
@@ -31,9 +33,9 @@ internal static class SessionRoutes
     private static async Task<IResult> ExportAsync(
         HttpContext http, Caller caller, SessionService sessions, LabFolder folder, string id, [Description("snirf, nirs, edf or csv")] string format = "snirf")
     {
-        if (format.Length > 10 || !format.All(char.IsAsciiLetterOrDigit))
+        if (!RecordingFiles.WritableExtensions.Contains($".{format}", StringComparer.OrdinalIgnoreCase))
         {
-            throw new InputException("The format must be a file extension, such as snirf.");
+            throw new InputException($"The format is one of {string.Join(", ", RecordingFiles.WritableExtensions.Select(extension => extension[1..]))}.");
         }
 
         var scratch = folder.CreateScratch();
@@ -57,6 +59,8 @@ internal static class SessionRoutes
         return new StoredMarker(stored.OnsetSeconds, stored.DurationSeconds, stored.Label);
     }
 
+    // Else a script that sends an onset would believe that it was stored.
+    [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
     private sealed record NewMarker(string Label, [property: Description("Seconds")] double Duration = 0);
 
     private sealed record StoredMarker([property: Description("Seconds from the session's first sample")] double Onset, double Duration, string Label);

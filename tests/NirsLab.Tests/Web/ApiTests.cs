@@ -26,14 +26,18 @@ public sealed class ApiTests
         var before = run.Status().Seconds;
         var onset = (await (await PostAsync("""{"label": "dose ü", "duration": 2.5}""")).Content.ReadFromJsonAsync<JsonElement>()).GetProperty("onset").GetDouble();
         Assert.InRange(onset, before, run.Status().Seconds);
-        foreach (var (body, reason) in new[] { ("{}", "label"), ("""{"label": "tap"}""", "trials"), ("""{"label": "a", "duration": -1}""", "duration"), ("""{"label": 5}""", "$.label"), ("label=a", "JSON") })
+        foreach (var (body, reason) in new[] { ("{}", "label"), ("""{"label": "Tap"}""", "trials"), ("""{"label": "a", "onset": 3}""", "$.onset"), ("""{"label": "a", "duration": -1}""", "duration"), ("""{"label": 5}""", "$.label"), ("label=a", "JSON") })
         {
             await AssertRefusedAsync(HttpStatusCode.BadRequest, reason, await PostAsync(body));
         }
 
         await run.StopAsync(lab.Operator.AsOperator());
         await AssertRefusedAsync(HttpStatusCode.BadRequest, "ended", await PostAsync("""{"label": "late"}"""));
-        await AssertRefusedAsync(HttpStatusCode.BadRequest, "yesterday", await script.GetAsync("/api/v1/sessions?from=yesterday"));
+        await AssertRefusedAsync(HttpStatusCode.BadRequest, "'from' takes a date such as 2027-01-31, not \"yesterday\"", await script.GetAsync("/api/v1/sessions?from=yesterday"));
+        await AssertRefusedAsync(HttpStatusCode.BadRequest, "'subject' takes an id", await script.GetAsync("/api/v1/sessions?subject=P-01"));
+        await AssertRefusedAsync(HttpStatusCode.BadRequest, "one of snirf, ", await script.GetAsync($"/api/v1/sessions/{id}/export?format=xlsx"));
+        await AssertRefusedAsync(HttpStatusCode.NotFound, "pipeline does not exist", await script.GetAsync($"/api/v1/sessions/{id}/report?pipeline=99"));
+        await AssertRefusedAsync(HttpStatusCode.UnsupportedMediaType, "Content-Type", await script.PostAsync($"/api/v1/sessions/{id}/markers", new StringContent("{}")));
         await File.WriteAllBytesAsync(lab.Temp.PathOf("a.snirf"), await script.GetByteArrayAsync($"/api/v1/sessions/{id}/export"));
         var stored = Assert.Single(RecordingFiles.Read(lab.Temp.PathOf("a.snirf")).Markers, marker => marker.Label != "tap");
         Assert.Equal(("dose ü", 2.5), (stored.Label, stored.DurationSeconds));

@@ -25,7 +25,7 @@ internal sealed class PipelineService(LabFolder folder, TimeProvider time)
         await using var catalog = folder.OpenCatalog();
         var versions = await catalog.Pipelines.AsNoTracking().Where(saved => catalog.Pipelines.Any(asked => asked.Id == id && asked.Name == saved.Name))
             .OrderByDescending(saved => saved.Version).ToListAsync();
-        return versions.Count > 0 ? versions : throw new InputException("This pipeline does not exist.");
+        return versions.Count > 0 ? versions : throw new NotFoundException("pipeline", isOfStudy: false);
     }
 
     /// <summary>One version, named with its number; the default for null.</summary>
