@@ -36,6 +36,11 @@ internal sealed class LabFolder
 
     internal string ScratchFolder => Path.Combine(Root, "scratch");
 
+    /// <summary>For what holds the sign-in keys and every study. One that exists keeps its permissions.</summary>
+    internal static DirectoryInfo CreatePrivateFolder(string path) => OperatingSystem.IsWindows()
+        ? Directory.CreateDirectory(path)
+        : Directory.CreateDirectory(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+
     public string MediaPath(string hash) => Path.Combine(MediaFolder, hash);
 
     /// <summary>A new folder for work in progress, on the same disk as its destination.</summary>
@@ -61,6 +66,7 @@ internal sealed class LabFolder
     {
         try
         {
+            CreatePrivateFolder(Root);
             Directory.CreateDirectory(SessionsFolder);
             Directory.CreateDirectory(PluginsFolder);
             Directory.CreateDirectory(MediaFolder);

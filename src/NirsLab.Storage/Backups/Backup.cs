@@ -17,7 +17,7 @@ internal sealed record Backup(string Folder, BackupManifest Manifest)
         var partial = folder + Unfinished;
         try
         {
-            CreatePrivateFolder(partial);
+            LabFolder.CreatePrivateFolder(partial);
 
             // The catalog comes first and the rest is listed after it, so every session that it names is in the backup.
             string[] catalog = File.Exists(lab.CatalogPath) ? [lab.CatalogPath] : [];
@@ -60,11 +60,6 @@ internal sealed record Backup(string Folder, BackupManifest Manifest)
         : Path.GetFullPath(destination);
 
     internal static bool IsWithin(string folder, string path) => Path.GetRelativePath(folder, path) is var relative && !Path.IsPathRooted(relative) && relative.Split(Path.DirectorySeparatorChar)[0] != "..";
-
-    // It holds the sign-in keys and every study.
-    internal static DirectoryInfo CreatePrivateFolder(string path) => OperatingSystem.IsWindows()
-        ? Directory.CreateDirectory(path)
-        : Directory.CreateDirectory(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
 
     private static Backup? TryOpen(string folder)
     {

@@ -8,7 +8,7 @@ internal static class Restore
         var (manifest, staging) = (BackupManifest.Read(backup), Path.Combine(lab.Root, ".restoring"));
         try
         {
-            if (Backup.CreatePrivateFolder(lab.Root).EnumerateFileSystemInfos().Any(entry => entry.FullName != staging))
+            if (LabFolder.CreatePrivateFolder(lab.Root).EnumerateFileSystemInfos().Any(entry => entry.FullName != staging))
             {
                 throw new InputException($"{lab.Root} is not empty. A backup is restored to an empty folder, so that nothing is overwritten.");
             }

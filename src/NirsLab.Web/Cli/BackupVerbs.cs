@@ -25,8 +25,12 @@ internal static class BackupVerbs
         var backup = new Argument<string>("BACKUP") { Description = "A folder that the backup command made." };
         var json = SharedOptions.Json();
         var command = new Command("restore", "Fill an empty data folder from a backup, and compare the checksums.") { backup, json };
-        command.SetAction((parsed, cancellation) =>
-            Conclude(terminal, "Restored", parsed.Folder().Root, Restore.Into(parsed.Folder(), parsed.GetRequiredValue(backup), cancellation), parsed.GetValue(json)));
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var manifest = Restore.Into(parsed.Folder(), parsed.GetRequiredValue(backup), cancellation);
+            await Conclude(terminal, "Restored", parsed.Folder().Root, manifest, parsed.GetValue(json));
+            terminal.Notice($"Accounts, passwords, tokens and subjects are as on {manifest.MadeUtc:yyyy-MM-dd HH:mm} UTC. Disable, revoke or withdraw again what has been since.");
+        });
         return command;
     }
 

@@ -28,6 +28,23 @@ public sealed class AccountTests
     }
 
     [Fact]
+    public async Task Whoever_starts_the_server_can_have_a_password_link_for_an_administrator()
+    {
+        await using var lab = await TestLab.StartAsync();
+        var (data, restored) = (lab.Get<NirsLab.Storage.LabFolder>(), lab.Temp.PathOf("restored"));
+        await Cli.SucceedAsync("restore", NirsLab.Storage.Backups.Backup.Make(data, lab.Temp.PathOf("backups"), DateTime.UtcNow, _ => { }, default).Folder, "--data", restored);
+        string[] start = ["--data", restored, "--urls", "http://127.0.0.1:0", "--password-link"];
+        Assert.Contains("No administrator is called operator. This lab has admin.", (await Cli.RunAsync([.. start, "operator"])).Errors, StringComparison.Ordinal);
+
+        using var server = new NirsLabProcess([.. start, "Admin"]);
+        await Wait.UntilAsync(() => server.Output.Any(line => line.Contains("/welcome", StringComparison.Ordinal)));
+        var link = new Uri(server.Output.Single(line => line.Contains("/welcome", StringComparison.Ordinal)).Trim());
+
+        Assert.Equal(HttpStatusCode.Redirect, (await lab.SubmitAsync(link.AbsoluteUri, "admin", "another long password")).StatusCode);
+        Assert.Equal(HttpStatusCode.Redirect, (await lab.SubmitAsync(new Uri(link, "/signin").AbsoluteUri, "admin", "another long password")).StatusCode);
+    }
+
+    [Fact]
     public async Task Sign_in_checks_the_password_and_returns_only_to_this_site()
     {
         await using var lab = await TestLab.StartAsync();

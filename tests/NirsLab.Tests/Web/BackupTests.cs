@@ -30,7 +30,7 @@ public sealed class BackupTests : IDisposable
         await Wait.UntilAsync(() => run.Status().Seconds > later);
         await run.StopAsync(lab.Operator.AsOperator());
 
-        await Cli.SucceedAsync("restore", backup, "--data", Restored);
+        Assert.Contains("Disable, revoke or withdraw again", (await Cli.SucceedAsync("restore", backup, "--data", Restored)).Errors, StringComparison.Ordinal);
 
         Assert.Equal(Sums(backup).Where(file => file.Name != "backup.json"), Sums(Restored));
         Assert.Contains(Sums(Restored), file => file.Name.StartsWith("keys", StringComparison.Ordinal));
@@ -103,6 +103,18 @@ public sealed class BackupTests : IDisposable
         await settings.SaveAsync(lab.Administrator, new() { BackupFolder = Path.Combine(Directory.GetDirectories(Shelf)[0], "backup.json"), BackupEveryHours = 24 });
         Assert.Empty(await AfterAsync(0));
         Assert.Contains("failed", Assert.Single(backups.Problems), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task The_data_folder_is_private_and_its_backups_need_a_full_path()
+    {
+        await using var lab = await TestLab.StartAsync();
+
+        await Wait.RefusedAsync("full path", () => lab.Get<LabSettingsService>().SaveAsync(lab.Administrator, new LabSettings { BackupFolder = "backups" }));
+        if (!OperatingSystem.IsWindows())
+        {
+            Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute, File.GetUnixFileMode(lab.Get<LabFolder>().Root));
+        }
     }
 
     [Fact]

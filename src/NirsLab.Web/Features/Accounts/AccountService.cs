@@ -33,10 +33,16 @@ internal sealed class AccountService(LabFolder folder, IServiceScopeFactory scop
     public Task<string> PasswordLinkAsync(Caller caller, string userId) => WithUsersAsync(async users =>
     {
         caller.RequireAdministrator();
-        var user = await FindAsync(users, userId);
-        var link = user.IsDisabled ? throw new InputException("Enable this account first.") : await LinkAsync(users, user);
-        await folder.AuditAsync(caller, AuditAction.Created, null, $"Password link for {user.UserName}");
-        return link;
+        return await AuditedLinkAsync(users, await FindAsync(users, userId), caller.Name);
+    });
+
+    /// <summary>For whoever starts the server, when no administrator can sign in.</summary>
+    public Task<string> RecoveryLinkAsync(string administrator, string who) => WithUsersAsync(async users =>
+    {
+        var known = await users.Users.Where(user => user.Role == Role.Administrator && !user.IsDisabled).ToListAsync();
+        var found = known.Find(user => user.NormalizedUserName == users.NormalizeName(administrator))
+            ?? throw new InputException($"No administrator is called {administrator}. This lab has {(known.Count == 0 ? "none" : string.Join(", ", known.Select(user => user.UserName)))}.");
+        return await AuditedLinkAsync(users, found, who);
     });
 
     public Task SetRoleAsync(Caller caller, string userId, Role role) => WithUsersAsync(async users =>
@@ -104,6 +110,13 @@ internal sealed class AccountService(LabFolder folder, IServiceScopeFactory scop
 
     private static async Task<string> LinkAsync(UserManager<LabUser> users, LabUser user) =>
         $"/welcome?user={Uri.EscapeDataString(user.Id)}&token={Uri.EscapeDataString(await users.GeneratePasswordResetTokenAsync(user))}";
+
+    private async Task<string> AuditedLinkAsync(UserManager<LabUser> users, LabUser user, string who)
+    {
+        var link = user.IsDisabled ? throw new InputException("Enable this account first.") : await LinkAsync(users, user);
+        await folder.AuditAsync(who, AuditAction.Created, null, $"Password link for {user.UserName}");
+        return link;
+    }
 
     private async Task SignOutEverywhereAsync(string userId)
     {
