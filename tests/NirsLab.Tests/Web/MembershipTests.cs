@@ -85,6 +85,7 @@ public sealed class MembershipTests
         await Wait.RefusedAsync("already has a subject", () => subjects.SaveAsync(lab.Operator, new Subject { StudyId = lab.StudyId, Code = " p-01 " }));
         await Wait.RefusedAsync("pseudonym", () => subjects.SaveAsync(lab.Operator, new Subject { StudyId = lab.StudyId, Code = "../x y" }));
         await Wait.RefusedAsync("birth year", () => subjects.SaveAsync(lab.Operator, new Subject { StudyId = lab.StudyId, Code = "P-02", BirthYear = 98 }));
+        await Wait.RefusedAsync("before the birth year", () => subjects.SaveAsync(lab.Operator, new Subject { StudyId = lab.StudyId, Code = "P-02", BirthYear = 1995, ConsentDate = new(1990, 1, 1) }));
         await Wait.RefusedAsync("already a rig", () => rigs.SaveAsync(lab.Operator, 0, "rig", "", []));
         await Wait.RefusedAsync("name is empty", () => rigs.SaveAsync(lab.Operator, 0, " ", "", []));
         await Wait.RefusedAsync("Hz", () => rigs.SaveAsync(lab.Operator, 0, "Fast", "", [new SimulatorSettings(5000)]));

@@ -55,7 +55,7 @@ public sealed class WithdrawalTests
         Assert.False(FolderSearch.Holds(root, "migraine") || FolderSearch.Holds(root, "propranolol"));
         Assert.Null(lab.Get<AcquisitionService>().RunOn(lab.RigId));
         Assert.Equal("P-02", Assert.Single(await lab.Get<SubjectService>().ListAsync(lab.Operator)).Code);
-        await Wait.RefusedAsync("already has a subject", () => lab.AddSubjectAsync("P-01"));
+        await Wait.RefusedAsync("already has a subject P-01, who withdrew", () => lab.AddSubjectAsync("P-01"));
         await Wait.RefusedAsync("has withdrawn", () => lab.Get<AcquisitionService>().RecordAsync(new RunPlan([new NirsLab.Devices.SimulatorSettings()], lab.Operator.AsOperator()) { SubjectId = lab.SubjectId }));
     }
 

@@ -93,7 +93,7 @@ public sealed partial class SetupBar
         .Select(protocol => ((int?)protocol.Saved.Id, $"{protocol.Saved.Name} ({Wording.Clock(protocol.Timeline.DurationSeconds)})"))
         .Append((null, "None: record until stopped"));
 
-    private IEnumerable<(int?, string)> SubjectOptions => _subjects?.Select(subject => ((int?)subject.Id, $"{subject.Code} · {subject.Study?.Name}{(subject.ConsentDate is null ? " (no consent yet)" : "")}")) ?? [];
+    private IEnumerable<(int?, string)> SubjectOptions => _subjects?.Select(SubjectService.AsOption) ?? [];
 
     private IEnumerable<(string?, string)> SourceOptions => _replayable
         .Where(session => session.StudyId == (StudyId ?? session.StudyId))
@@ -116,6 +116,8 @@ public sealed partial class SetupBar
         {
             Restore(last);
         }
+
+        Repeat(ListInterval, RefreshListsAsync);
     });
 
     private void Restore(RunSetup last)

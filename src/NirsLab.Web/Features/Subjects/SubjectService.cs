@@ -37,10 +37,13 @@ internal sealed class SubjectService(LabFolder folder, TimeProvider time)
             catalog.Audit(caller, AuditTrail.SavedAs(draft.Id == 0), subject.StudyId, draft.Id == 0 ? Describe(subject) : $"Subject {earlierCode}: {changed}");
         }
 
-        await catalog.SaveUniqueAsync($"This study already has a subject {code}.");
+        var isWithdrawn = await catalog.Subjects.AnyAsync(other => other.StudyId == subject.StudyId && other.Code == code && other.WithdrawnUtc != null);
+        await catalog.SaveUniqueAsync($"This study already has a subject {code}{(isWithdrawn ? ", who withdrew. A code is not given out twice" : "")}.");
         await transaction.CommitAsync();
         return subject.Id;
     }
+
+    public static (int? Id, string Label) AsOption(Subject subject) => (subject.Id, $"{subject.Code} · {subject.Study?.Name}{(subject.ConsentDate is null ? " (no consent yet)" : "")}");
 
     public static string Describe(Subject added) => $"Subject {added.Code}, {(added.ConsentDate is null ? "without" : "with")} consent";
 
@@ -69,6 +72,11 @@ internal sealed class SubjectService(LabFolder folder, TimeProvider time)
         if (draft.ConsentDate > latest)
         {
             throw new InputException("The date of consent is in the future.");
+        }
+
+        if (draft.ConsentDate?.Year < draft.BirthYear)
+        {
+            throw new InputException($"The date of consent is before the birth year, {draft.BirthYear}.");
         }
     }
 }
