@@ -8,6 +8,7 @@ public sealed partial class MainLayout : IDisposable
 {
     private Caller? _caller;
     private bool _dark;
+    private bool _isSwitched;
     private ElementReference _main;
 
     [Inject]
@@ -43,7 +44,17 @@ public sealed partial class MainLayout : IDisposable
         }
     }
 
+    // Canvases redraw when told, so the new colours must be on the page first.
+    protected override async Task OnAfterRenderAsync(bool firstRender)
+    {
+        if (_isSwitched)
+        {
+            _isSwitched = false;
+            await Js.InvokeVoidAsync("nirslabTheme.choose", _dark);
+        }
+    }
+
     private void ReloadIfOwn(string userId) => _ = userId == _caller?.Id ? InvokeAsync(() => Navigation.Refresh(forceReload: true)) : null;
 
-    private async Task SwitchThemeAsync() => await Js.InvokeVoidAsync("nirslabTheme.choose", _dark = !_dark);
+    private void SwitchTheme() => (_dark, _isSwitched) = (!_dark, true);
 }
