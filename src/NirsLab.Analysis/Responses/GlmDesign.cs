@@ -35,6 +35,8 @@ internal sealed class GlmDesign
         }
 
         NoteOverlap();
+        _notices.AddRange(_conditions.Where(condition => trials.Count(trial => trial.Label == condition) == 1)
+            .Select(condition => $"The condition \"{condition}\" has one trial, so its estimate includes whatever else happened at that moment."));
         if (trials.Count(ResponseModel.IsBrief) is > 0 and var brief)
         {
             _notices.Add($"{brief} of {trials.Count} markers have no duration or a very short one, and are modelled as lasting {ResponseModel.ShortestTaskSeconds} s.");
@@ -77,7 +79,7 @@ internal sealed class GlmDesign
             var spread = TensorPrimitives.SumOfSquares<double>(response) - (Math.Pow(response.Sum(), 2) / response.Length);
             if (spread * equations.Inverse(column)[column] > HighVarianceInflation)
             {
-                _notices.Add($"The condition \"{_conditions[condition]}\" is nearly collinear with drift or other conditions, so its estimate against rest is uncertain. If a marker stands for rest, leave it out.");
+                _notices.Add($"The condition \"{_conditions[condition]}\" is nearly collinear with drift or other conditions, so its estimate against rest is uncertain. If a marker stands for rest, compare the other conditions with that marker instead.");
             }
         }
     }

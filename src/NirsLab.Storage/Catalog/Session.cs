@@ -52,6 +52,9 @@ public sealed class Session
     public ReviewState Review { get; set; }
 
     public string Remarks { get; set; } = "";
+
+    /// <summary>An approval is of the data as they were marked and filed then.</summary>
+    internal void LapseApproval() => Review = Review == ReviewState.Approved ? ReviewState.Unreviewed : Review;
 }
 
 public enum ReviewState

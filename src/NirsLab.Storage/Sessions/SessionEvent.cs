@@ -68,6 +68,10 @@ internal sealed record MarkerEvent(double OnsetSeconds, double DurationSeconds, 
     [JsonIgnore]
     public bool IsImported { get; init; }
 
+    /// <summary>Added during the session, by hand or by a script.</summary>
+    [JsonIgnore]
+    public bool IsOperators => Author is not null && !IsImported;
+
     public override Marker AsMarker() => new(OnsetSeconds, DurationSeconds, Label, Value);
 }
 

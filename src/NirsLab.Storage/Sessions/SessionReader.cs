@@ -56,11 +56,13 @@ internal sealed class SessionReader : IDisposable
 
     public IReadOnlyList<MaskChange> Masks() => [.. Events().OfType<MaskEvent>().Select(mask => new MaskChange(mask.OnsetSeconds, mask.Site, mask.IsMasked))];
 
-    /// <summary>The markers that an analysis may take for trials: not the cues that were cut short or not shown, nor those that touch a bad span.</summary>
+    /// <summary>The markers that an analysis may take for trials: not the cues that were cut short or not shown, nor those that touch a bad span.
+    /// Beside a protocol an operator's marker is a remark, unless it has been amended to one of the conditions.</summary>
     public IReadOnlyList<Marker> Trials()
     {
-        var bad = Layer.BadSpans;
-        return [.. Events().Where(entry => entry is not (CueEvent { CutShort: true } or CueEvent { NotShown: true })).Select(entry => entry.AsMarker()).OfType<Marker>()
+        var (bad, conditions) = (Layer.BadSpans, Header.Protocol?.Conditions);
+        bool IsRemark(SessionEvent entry) => entry is MarkerEvent { IsOperators: true } marker && conditions is [_, ..] && !conditions.Any(condition => condition.Name == marker.Label);
+        return [.. Events().Where(entry => entry is not (CueEvent { CutShort: true } or CueEvent { NotShown: true }) && !IsRemark(entry)).Select(entry => entry.AsMarker()).OfType<Marker>()
             .Where(trial => !bad.Any(span => span.From <= trial.OnsetSeconds + trial.DurationSeconds && span.To > trial.OnsetSeconds))];
     }
 

@@ -23,12 +23,18 @@ public sealed class ReviewPageTests
         await page.Link("Review").ClickAsync();
         await page.GetByTestId("quality").ShowsAsync("No channel is left out");
 
+        await page.EnterAsync("Comment", "Unfinished");
         await OpenAsync(page, "Quality", "[data-testid=quality-map] .hm");
         await OpenAsync(page, "EEG", "[data-testid=eeg-spectrum] .js-line");
         await OpenAsync(page, "Modes", "[data-testid=modes] .js-line");
         await OpenAsync(page, "Statistics", "[data-testid=head-averages] .js-line");
         await Expect(page.GetByTestId("glm-verdict")).ToContainTextAsync(new System.Text.RegularExpressions.Regex("The strongest is S[12]_"));
         await OpenAsync(page, "Signals", "[data-testid=raw] .js-line");
+        await Expect(page.Field("Comment")).ToHaveValueAsync("Unfinished");
+        await page.Button("Mark a bad span").ClickAsync();
+        await page.Button("Mark").ClickAsync();
+        await page.ShowsAsync("Give the time at which it starts.");
+        await page.Button("Cancel").ClickAsync();
         await page.Field("Moment").FillAsync("60");
         await page.GetByTestId("moment").ShowsAsync("1:00");
         await page.EnterAsync("Comment", "<i>Sneeze</i>");

@@ -1,7 +1,10 @@
 using System.Net;
 using NirsLab.Devices;
 using NirsLab.Signal;
+using NirsLab.Web.Features.Imports;
+using NirsLab.Web.Features.Live;
 using NirsLab.Web.Features.Reports;
+using NirsLab.Web.Features.Review;
 
 namespace NirsLab.Tests.Web;
 
@@ -12,7 +15,7 @@ public sealed class ReportTests
     [Theory]
     [InlineData("whole", "over 5 trials|mu power changes by −|left side: HbO (-|No motion correction was applied|pathlength factor of 6|Benjamini-Hochberg")]
     [InlineData("no markers", "has no markers|Mean of the long pairs|Spectrum at")]
-    [InlineData("one trial", "1 trial|Block average")]
+    [InlineData("one trial", "1 trial|Block average|has one trial, so its estimate includes")]
     [InlineData("only EEG", "no fNIRS signal|mu power changes by −")]
     [InlineData("only bad channels", "Every fNIRS channel is bad|rejected (28)")]
     [InlineData("abrupt end", "No trial of “tap” is whole")]
@@ -47,6 +50,24 @@ public sealed class ReportTests
         Assert.DoesNotMatch("<script|<b>|(src|href)=\"(?!data:)", html);
         Assert.Contains("neither a file nor a session", (await Cli.RunAsync("report", "missing", path, "--data", lab.Get<NirsLab.Storage.LabFolder>().Root)).Errors, StringComparison.Ordinal);
         Assert.Equal(html, await File.ReadAllTextAsync(path));
+    }
+
+    [Fact]
+    public async Task The_name_of_an_imported_file_is_in_no_report_of_it_or_of_its_replay()
+    {
+        await using var lab = await TestLab.StartAsync();
+        var imported = await lab.Get<ImportService>().ImportAsync(lab.Operator, lab.SubjectId, "surname_1984.nirs", await SimulatedFile.RecordAsync(new SimulatorSettings(), 30), _ => { }, default);
+        var replay = await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup with { ReplayId = imported, Speed = 50 });
+        await replay.Completion;
+
+        foreach (var (id, source) in new[] { (imported, "Imported file"), (replay.SessionId!, $"Replay of session {imported}") })
+        {
+            var review = await lab.Get<ReviewService>().OpenAsync(lab.Operator, id);
+            var html = await Report.OfAsync(review, PipelineDesign.Review, default);
+            Assert.Contains("surname", review.Session.Source, StringComparison.Ordinal);
+            Assert.Contains($"<h1>P-01 · {source}</h1>", html, StringComparison.Ordinal);
+            Assert.DoesNotContain("surname", html, StringComparison.Ordinal);
+        }
     }
 
     private static string Sentences(string html) => string.Concat(html.Split('<').Select(part => part[(part.LastIndexOf('>') + 1)..]));

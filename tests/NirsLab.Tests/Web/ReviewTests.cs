@@ -6,6 +6,8 @@ using NirsLab.Protocols;
 using NirsLab.Signal;
 using NirsLab.Storage.Catalog;
 using NirsLab.Web.Access;
+using NirsLab.Web.Features.Live;
+using NirsLab.Web.Features.Reports;
 using NirsLab.Web.Features.Review;
 using NirsLab.Web.Features.Sessions;
 
@@ -74,6 +76,64 @@ public sealed class ReviewTests
             using var client = lab.Client(await lab.SignInAsync(user));
             Assert.Equal(status, (await client.GetAsync($"/api/v1/sessions/{id}/report")).StatusCode);
         }
+    }
+
+    [Fact]
+    public async Task An_approval_lapses_when_events_are_imported_or_removed_or_the_subject_changes()
+    {
+        await using var lab = await TestLab.StartAsync();
+        var (id, other) = (await lab.AddSessionAsync(lab.SubjectId, 1, trials: 1), await lab.AddSubjectAsync("P-02"));
+        var (reviews, tables, sessions) = (lab.Get<ReviewService>(), lab.Get<EventTables>(), lab.Get<SessionService>());
+        Task ImportAsync() => tables.ImportAsync(lab.Operator, id, "onset,duration,label\n10,5,x"u8.ToArray());
+        (Func<Task> Change, bool Lapses)[] changes =
+        [
+            (ImportAsync, true), (ImportAsync, false), (() => tables.RemoveImportedAsync(lab.Operator, id), true),
+            (() => sessions.EditAsync(lab.Operator, id, lab.SubjectId, "Tired"), false), (() => sessions.EditAsync(lab.Operator, id, other, "Tired"), true),
+        ];
+        foreach (var (change, lapses) in changes)
+        {
+            await reviews.AnnotateAsync(lab.Supervisor, id, new() { Kind = AnnotationKind.Approval });
+            await change();
+            Assert.Equal(lapses ? ReviewState.Unreviewed : ReviewState.Approved, (await sessions.GetAsync(lab.Operator, id)).Review);
+        }
+
+        Assert.Contains("Approved, which has since lapsed", await Report.OfAsync(await reviews.OpenAsync(lab.Operator, id), PipelineDesign.Review, default), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("finger-tapping", false)]
+    [InlineData(null, true)]
+    public async Task An_operators_marker_is_a_trial_only_where_no_protocol_ran(string? protocol, bool isTrial)
+    {
+        await using var lab = await TestLab.StartAsync();
+        var run = await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup with { ProtocolId = protocol is null ? null : await lab.ProtocolIdAsync(protocol), Speed = 10 });
+        await Wait.UntilAsync(() => run.Status().Seconds > 1);
+        run.AddMarker(lab.Operator.AsOperator(), "cough");
+        await run.StopAsync(lab.Operator.AsOperator());
+
+        var review = await lab.Get<ReviewService>().OpenAsync(lab.Operator, run.SessionId!);
+        Assert.Equal(isTrial, review.Read(reader => reader.Trials()).Any(trial => trial.Label == "cough"));
+        Assert.Contains(review.Read(reader => reader.ReadRecording()).Markers, marker => marker.Label == "cough");
+    }
+
+    [Fact]
+    public async Task A_session_whose_trials_are_all_marked_bad_is_not_said_to_have_no_markers()
+    {
+        await using var lab = await TestLab.StartAsync();
+        var (id, reviews) = (await lab.AddSessionAsync(lab.SubjectId, 1, trials: 1), lab.Get<ReviewService>());
+        await reviews.AnnotateAsync(lab.Supervisor, id, new() { Kind = AnnotationKind.BadSpan, OnsetSeconds = 21, DurationSeconds = 1 });
+
+        var analysis = (await reviews.OpenAsync(lab.Supervisor, id)).Analysis(PipelineDesign.Review, default);
+        Assert.Contains("touches a bad span", Assert.Throws<InputException>(() => analysis.RequireCondition(null)).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_marker_that_outlasts_the_signal_is_shaded_to_its_end()
+    {
+        var layout = new Plotly.Blazor.Layout();
+        Plots.Marked([Plots.Curve(([0, 120], [1, 2]), "HbO", Plots.HboColour)], layout, [new(10, 5, "short"), new(40, 100_000, "long")]);
+
+        Assert.Equal("M10,0V1H15V0ZM40,0V1H120V0Z", Assert.Single(layout.Shapes).Path);
     }
 
     [Fact]

@@ -48,7 +48,7 @@ internal static class DecoderFigures
             curve.Mode = slides ? Plotly.Blazor.Traces.ScatterLib.ModeFlag.Lines : Plotly.Blazor.Traces.ScatterLib.ModeFlag.Markers;
             return curve;
         });
-        return new Figure([.. curves], new Layout { Height = 260, ShowLegend = true, XAxis = [TimeAxis("Time (s)")], YAxis = [Percentage("Probability (%)")] }.WithMarkers(markers));
+        return Marked([.. curves], new Layout { Height = 260, ShowLegend = true, XAxis = [TimeAxis("Time (s)")], YAxis = [Percentage("Probability (%)")] }, markers);
     }
 
     private static Scatter Chance(double[] xs, double[] ys)

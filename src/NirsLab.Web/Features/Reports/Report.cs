@@ -12,13 +12,14 @@ internal static class Report
 {
     public static Task<string> OfAsync(SessionReview review, PipelineDesign design, CancellationToken cancellation)
     {
-        var session = review.Session;
+        // Not the catalog's source: an imported file is often named after its subject.
+        var (session, source) = (review.Session, string.Join(", ", review.Header.Devices) + (review.Session.ReplayOfId is { } replayed ? $" of session {replayed}" : ""));
         (string, string?)[] facts =
         [
-            ("Study", session.Study?.Name), ("Started", review.Header.IsStartUnknown ? null : $"{session.StartedUtc:yyyy-MM-dd HH:mm} UTC"), ("Source", session.Source),
+            ("Study", session.Study?.Name), ("Started", review.Header.IsStartUnknown ? null : $"{session.StartedUtc:yyyy-MM-dd HH:mm} UTC"), ("Source", source),
             ("State", $"{session.State}, {session.Review.ToString().ToLowerInvariant()}"), ("Session", session.Id),
         ];
-        return RenderAsync($"{session.Subject?.Code ?? "Session"} · {session.ProtocolName ?? session.Source}", facts, () => review.Analysis(design, cancellation), review, cancellation);
+        return RenderAsync($"{session.Subject?.Code ?? "Session"} · {session.ProtocolName ?? source}", facts, () => review.Analysis(design, cancellation), review, cancellation);
     }
 
     public static Task<string> OfAsync(string fileName, Recording recording, PipelineDesign design, double? ageYears, CancellationToken cancellation) =>
@@ -27,7 +28,7 @@ internal static class Report
     private static async Task<string> RenderAsync(string title, (string Name, string? Value)[] facts, Func<SessionAnalysis> analyse, SessionReview? review, CancellationToken cancellation)
     {
         var analysis = await Background.RunAsync(analyse, cancellation);
-        var trials = string.Join(", ", analysis.Conditions.Select(condition => $"{condition} × {analysis.TrialsOf(condition).Count}"));
+        var trials = string.Join(", ", analysis.Conditions.Select(condition => $"{analysis.TrialsOf(condition).Count} of “{condition}”"));
         var parameters = ParameterView.FromDictionary(new Dictionary<string, object?>
         {
             [nameof(ReportDocument.Title)] = title,

@@ -54,7 +54,7 @@ internal sealed class ReportContent(SessionAnalysis analysis, SessionReview? rev
         Add("Decoder and feedback", section => section.Sentences.AddRange(review?.Read(ClosedLoop) ?? []));
         Add("Behaviour", section => section.Sentences.AddRange(Behaviour.Of(review?.Events ?? []) is { Overall.Stimuli: > 0 } behaviour
             ? [$"{behaviour.Summary}{(review!.Events.Any(entry => entry is ResponseEvent { Simulated: true }) ? " (simulated answers)" : "")}."] : []));
-        Add("Review", section => section.Sentences.AddRange(review?.Layer.Annotations.Select(note => $"{note.Author}, {note.MadeUtc:yyyy-MM-dd}{(note.OnsetSeconds is { } onset ? $", at {onset:0.0} s" : "")}: {EventWording.Of(note)}") ?? []));
+        Add("Review", section => section.Sentences.AddRange(review?.Layer.Annotations.Select(note => $"{note.Author}, {note.MadeUtc:yyyy-MM-dd}{(note.OnsetSeconds is { } onset ? $", at {onset:0.0} s" : "")}: {EventWording.Of(note, review.IsLapsed(note))}") ?? []));
         Add("Methods", section => section.Sentences.Add(string.Join(' ', Methods().OfType<string>())));
         return _sections.FindAll(section => section.Sentences.Count + section.Charts.Count > 0);
     }

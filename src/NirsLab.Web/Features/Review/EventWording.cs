@@ -22,14 +22,14 @@ internal static class EventWording
         _ => "Event",
     };
 
-    public static string Of(Annotation note) => note.Kind switch
+    public static string Of(Annotation note, bool isLapsed) => note.Kind switch
     {
         AnnotationKind.Comment => "",
         AnnotationKind.BadSpan => $"Bad for {note.DurationSeconds:0.0#} s. ",
         AnnotationKind.BadChannel => $"{note.Label} is bad. ",
         AnnotationKind.CorrectedEvent => $"Event corrected to {note.Label}, {note.DurationSeconds:0.0#} s. ",
         AnnotationKind.RemovedEvent => $"Event {note.Label} left out. ",
-        AnnotationKind.Approval => "Approved. ",
+        AnnotationKind.Approval => isLapsed ? "Approved, which has since lapsed. " : "Approved. ",
         _ => "Flagged. ",
     } + note.Text;
 
@@ -40,7 +40,7 @@ internal static class EventWording
         ResponseEvent response => $"{response.Condition}, trial {response.Trial}, item {response.Item}{(response.Stimulus?.Text is { } text ? $" ({text})" : "")}: {Outcome(response.Response)}",
         RatingEvent rating => $"{rating.Value} of {rating.Levels} for “{rating.Question}”",
         MarkerEvent { IsImported: true } marker => $"{marker.Label}, {marker.DurationSeconds:0.0} s, imported by {marker.Author}",
-        MarkerEvent { Author: { } author } marker => $"{marker.Label} ({author})",
+        MarkerEvent { Author: { } author } marker => $"{marker.Label}{(marker.DurationSeconds > 0 ? $", {marker.DurationSeconds:0.0} s" : "")} ({author})",
         MarkerEvent marker => $"{marker.Label}, {marker.DurationSeconds:0.0} s, from the source",
         MaskEvent { Author: { } author } mask => $"{mask.Site} ({author})",
         MaskEvent mask => mask.IsMasked ? $"{mask.Site}: {Reseating.Words(mask.Fault)}" : $"{mask.Site} has recovered",

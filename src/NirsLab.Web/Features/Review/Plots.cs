@@ -38,7 +38,7 @@ internal static class Plots
     /// <summary>Rows one above another on one time axis, each on its own scale.</summary>
     public static Figure Stacked(IReadOnlyList<(string Title, IEnumerable<Scatter> Curves)> rows, IReadOnlyList<Core.Marker> markers, Action<Layout>? adjust = null)
     {
-        var (traces, layout) = (new List<ITrace>(), new Layout { Height = 80 + (90 * rows.Count), XAxis = [TimeAxis("Time (s)")], YAxis = [], ShowLegend = false }.WithMarkers(markers));
+        var (traces, layout) = (new List<ITrace>(), new Layout { Height = 80 + (90 * rows.Count), XAxis = [TimeAxis("Time (s)")], YAxis = [], ShowLegend = false });
         foreach (var (row, (title, curves)) in rows.Index())
         {
             layout.XAxis[0].Anchor = row == 0 ? "y" : $"y{row + 1}";
@@ -51,15 +51,19 @@ internal static class Plots
             }
         }
 
+        var figure = Marked(traces, layout, markers);
         adjust?.Invoke(layout);
-        return new Figure(traces, layout);
+        return figure;
     }
 
-    public static Layout WithMarkers(this Layout layout, IReadOnlyList<Core.Marker> markers)
+    /// <summary>A marker is shaded no further than the curves go, since it would stretch the time axis.</summary>
+    public static Figure Marked(IList<ITrace> traces, Layout layout, IReadOnlyList<Core.Marker> markers)
     {
+        var end = traces.OfType<Scatter>().Max(curve => curve.X is [.., double last] ? last : (double?)null);
+        markers = [.. markers.Select(marker => end - marker.OnsetSeconds is > 0 and var left ? marker with { DurationSeconds = Math.Min(marker.DurationSeconds, left) } : marker)];
         layout.Shapes = [.. markers.Take(MostShadedMarkers).GroupBy(marker => marker.DurationSeconds > 0).Select(ShadeAll)];
         layout.Annotations = markers.Count > MostLabelledMarkers ? [] : [.. markers.Select(Label)];
-        return layout;
+        return new Figure(traces, layout);
     }
 
     public static IEnumerable<Scatter> Band(ResponseCurve curve, string colour)

@@ -27,9 +27,10 @@ internal static class ReviewFigures
     public static Figure TimeCourse(SessionAnalysis analysis, IReadOnlyList<OptodePair> pairs, IReadOnlyList<Core.Marker> markers)
     {
         Scatter Mean(Chromophore kind, string name, string colour) => Curve(Envelope.Of(analysis.Hemoglobin!.TimesSeconds, PairMean.Of(analysis.Hemoglobin, pairs, kind), MostPoints), name, colour);
-        return new Figure(
+        return Marked(
             [Mean(Chromophore.Hbo, "HbO", HboColour), Mean(Chromophore.Hbr, "HbR", HbrColour)],
-            new Layout { Height = 240, XAxis = [TimeAxis("Time (s)")], YAxis = [ValueAxis($"Change ({AsText(analysis.Unit)})")] }.WithMarkers(markers));
+            new Layout { Height = 240, XAxis = [TimeAxis("Time (s)")], YAxis = [ValueAxis($"Change ({AsText(analysis.Unit)})")] },
+            markers);
     }
 
     /// <summary>One pair or electrode before some stages, above the same after them.</summary>
@@ -56,7 +57,7 @@ internal static class ReviewFigures
         }
 
         layout.XAxis[0].Anchor = "y2";
-        return new Figure(traces, layout.WithMarkers(markers));
+        return Marked(traces, layout, markers);
     }
 
     public static Figure Spectrum(Signal.HilbertHuang spectrum, Channel channel)

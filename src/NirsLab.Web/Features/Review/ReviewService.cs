@@ -45,8 +45,9 @@ internal sealed class ReviewService(LabFolder folder, SessionService sessions, S
         {
             AnnotationKind.Approval => caller.Role == Role.Operator ? throw new InputException("A supervisor approves sessions. An operator can flag one.") : ReviewState.Approved,
             AnnotationKind.Flag => ReviewState.Flagged,
-            _ => AfterChange(session.Review, draft.Kind),
+            _ => session.Review,
         };
+        LapseIfMark(session, draft.Kind);
         catalog.Audit(caller, AuditAction.Changed, session.StudyId, $"{SessionWording.Name(review.Session)}: {WordsFor(draft.Kind)} added");
         await catalog.SaveChangesAsync();
     }
@@ -60,15 +61,26 @@ internal sealed class ReviewService(LabFolder folder, SessionService sessions, S
             throw new InputException("A verdict gives way only to a later one, and only its author takes a comment back.");
         }
 
-        (note.RetractedBy, note.RetractedUtc, note.Session!.Review) = (note.RetractedBy ?? caller.Name, note.RetractedUtc ?? time.GetUtcNow().UtcDateTime, AfterChange(note.Session.Review, note.Kind));
-        catalog.Audit(caller, AuditAction.Changed, note.Session.StudyId, $"{SessionWording.Name(note.Session)}: {WordsFor(note.Kind)} taken back");
+        (note.RetractedBy, note.RetractedUtc) = (note.RetractedBy ?? caller.Name, note.RetractedUtc ?? time.GetUtcNow().UtcDateTime);
+        LapseIfMark(note.Session!, note.Kind);
+        catalog.Audit(caller, AuditAction.Changed, note.Session!.StudyId, $"{SessionWording.Name(note.Session)}: {WordsFor(note.Kind)} taken back");
         await catalog.SaveChangesAsync();
     }
 
-    /// <summary>An approval is of the data as they were marked then.</summary>
-    private static ReviewState AfterChange(ReviewState state, AnnotationKind kind) => state == ReviewState.Approved && kind != AnnotationKind.Comment ? ReviewState.Unreviewed : state;
+    private static void LapseIfMark(Session session, AnnotationKind kind)
+    {
+        if (kind is not (AnnotationKind.Comment or AnnotationKind.Approval))
+        {
+            session.LapseApproval();
+        }
+    }
 
-    private static string WordsFor(AnnotationKind kind) => JsonNamingPolicy.KebabCaseLower.ConvertName(kind.ToString()).Replace('-', ' ');
+    private static string WordsFor(AnnotationKind kind) => kind switch
+    {
+        AnnotationKind.CorrectedEvent => "correction of an event",
+        AnnotationKind.RemovedEvent => "removal of an event",
+        _ => JsonNamingPolicy.KebabCaseLower.ConvertName(kind.ToString()).Replace('-', ' '),
+    };
 
     private static IQueryable<Annotation> Visible(CatalogContext catalog, Caller caller) => catalog.SessionsOf(caller).Join(catalog.Annotations, session => session.Id, note => note.SessionId, (_, note) => note);
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Microsoft.AspNetCore.Components;
 using NirsLab.Signal;
 using NirsLab.Web.Shell;
@@ -6,7 +7,8 @@ namespace NirsLab.Web.Features.Review;
 
 /// <summary>What the review page hands to its views.</summary>
 /// <param name="Reopen">After the layer has changed.</param>
-internal sealed record Reviewing(SessionReview Review, PipelineDesign Design, Caller Me, Func<Task> Reopen);
+/// <param name="Comment">What has been typed but not added, which outlasts a change of view.</param>
+internal sealed record Reviewing(SessionReview Review, PipelineDesign Design, Caller Me, Func<Task> Reopen, StrongBox<string> Comment);
 
 /// <summary>A part of the review page. Its choices are in the address, so that a link shows the same to someone else.</summary>
 public abstract class ReviewView : LabComponent

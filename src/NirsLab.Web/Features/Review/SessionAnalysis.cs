@@ -11,6 +11,7 @@ internal sealed class SessionAnalysis
 
     private readonly StageContext _context;
     private readonly RecordedStream? _light;
+    private readonly bool _hasMarkers;
 
     /// <param name="reports">None for a file, whose quality is judged now.</param>
     public SessionAnalysis(
@@ -22,8 +23,9 @@ internal sealed class SessionAnalysis
         Excluded = [.. Trouble.Where(site => site.IsMasked).Select(site => site.Site).Union(markedBad)];
 
         // An operator's own markers are seldom a condition, so they come last.
-        var asides = events.OfType<MarkerEvent>().Where(marker => marker is { Author: not null, IsImported: false }).Select(marker => marker.Label).ToHashSet();
+        var asides = events.OfType<MarkerEvent>().Where(marker => marker.IsOperators).Select(marker => marker.Label).ToHashSet();
         Conditions = [.. recording.Markers.CountBy(marker => marker.Label).OrderByDescending(count => count.Value).Take(MostConditions).Select(count => count.Key).OrderBy(asides.Contains).ThenBy(label => label, StringComparer.Ordinal)];
+        _hasMarkers = events.Any(entry => entry.AsMarker() is not null);
         cancellation.ThrowIfCancellationRequested();
         try
         {
@@ -76,7 +78,10 @@ internal sealed class SessionAnalysis
     public RecordedStream RequireHemoglobin() => Hemoglobin ?? throw new InputException($"No hemoglobin can be shown. {Obstacle}");
 
     /// <summary>The one that was asked for if there is such, else the first.</summary>
-    public string RequireCondition(string? asked) => Conditions.Contains(asked) ? asked! : Conditions.Count > 0 ? Conditions[0] : throw new InputException("This session has no markers, so there are no trials to average.");
+    public string RequireCondition(string? asked) => Conditions.Contains(asked) ? asked! : Conditions.Count > 0 ? Conditions[0]
+        : throw new InputException(_hasMarkers
+            ? "No trial is left to average: each marker touches a bad span, was cut short or not shown, or is an operator's own."
+            : "This session has no markers, so there are no trials to average.");
 
     public IReadOnlyList<Marker> TrialsOf(string? condition) => [.. Recording.Markers.Where(marker => marker.Label == condition)];
 

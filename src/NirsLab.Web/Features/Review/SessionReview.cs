@@ -39,9 +39,11 @@ internal sealed class SessionReview
     public IReadOnlyList<Marker> Markers => [.. Events.Select(entry => entry.AsMarker()).OfType<Marker>()];
 
     /// <summary>The markers that stand for a task, which an operator's own do not.</summary>
-    public IReadOnlyList<Marker> Tasks => [.. Events.Where(entry => entry is not MarkerEvent { Author: not null, IsImported: false }).Select(entry => entry.AsMarker()).OfType<Marker>()];
+    public IReadOnlyList<Marker> Tasks => [.. Events.Where(entry => entry is not MarkerEvent { IsOperators: true }).Select(entry => entry.AsMarker()).OfType<Marker>()];
 
     public double? AgeYears => Header.AgeYears ?? Session.Subject?.AgeIn(Session.StartedUtc);
+
+    public bool IsLapsed(Annotation note) => note.Kind == AnnotationKind.Approval && Session.Review != ReviewState.Approved;
 
     public T Read<T>(Func<SessionReader, T> read)
     {

@@ -46,6 +46,7 @@ internal sealed class EventTables(LabFolder folder, SessionService sessions, Ses
             Author = caller.Name,
             AddedUtc = time.GetUtcNow().UtcDateTime,
         }));
+        await LapseApprovalIfChangedAsync(catalog, id);
         catalog.Audit(caller, AuditAction.Changed, session.StudyId, $"{SessionWording.Name(session)}: {Wording.Count(added.Count, "event")} imported");
         await catalog.SaveChangesAsync();
         return [$"Added {Wording.Count(added.Count, "event")}." + (added.Count < markers.Count ? $" {markers.Count - added.Count} were there already." : ""), .. notices];
@@ -57,7 +58,16 @@ internal sealed class EventTables(LabFolder folder, SessionService sessions, Ses
         var session = await sessions.GetAsync(caller, id);
         await using var catalog = folder.OpenCatalog();
         catalog.AddedMarkers.RemoveRange(await catalog.AddedMarkers.Where(marker => marker.SessionId == session.Id).ToListAsync());
+        await LapseApprovalIfChangedAsync(catalog, id);
         catalog.Audit(caller, AuditAction.Deleted, session.StudyId, $"Imported events of {SessionWording.Name(session)}");
         await catalog.SaveChangesAsync();
+    }
+
+    private static async Task LapseApprovalIfChangedAsync(CatalogContext catalog, string id)
+    {
+        if (catalog.ChangeTracker.HasChanges())
+        {
+            (await catalog.Sessions.SingleAsync(line => line.Id == id)).LapseApproval();
+        }
     }
 }

@@ -78,6 +78,7 @@ internal sealed class SessionService(LabFolder folder, SessionStore store)
         {
             var subject = await catalog.SubjectsOf(caller).RequireAsync(candidate => candidate.Id == subjectId, "subject");
             subject.RequireConsent();
+            session.LapseApproval();
             catalog.Audit(caller, AuditAction.Changed, subject.StudyId, $"{name}: filed under {subject.Code}");
             (session.StudyId, session.SubjectId) = (session.StudyId ?? subject.StudyId) == subject.StudyId
                 ? (subject.StudyId, subject.Id)

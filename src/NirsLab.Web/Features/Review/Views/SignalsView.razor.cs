@@ -17,7 +17,7 @@ public sealed partial class SignalsView
     private double? _moment;
     private double? _linkedMoment;
     private Annotation _draft = new();
-    private double _spanEnd;
+    private double? _spanEnd;
     private bool _marking;
 
     /// <summary>A stream's number, after <c>raw</c> or <c>processed</c>.</summary>
@@ -83,10 +83,13 @@ public sealed partial class SignalsView
 
     private void Pick(double seconds) => Go(("at", Rounded(_moment = Math.Clamp(seconds, Review.FirstSeconds, Review.EndSeconds - 0.001))));
 
-    private void Mark(AnnotationKind kind) => (_draft, _spanEnd, _marking) = (
-        kind == AnnotationKind.BadSpan ? new Annotation { Kind = kind, OnsetSeconds = Math.Round(Math.Max(From, Review.FirstSeconds), 1) } : new Annotation { Kind = kind, Label = _chosen is [var first, ..] ? first : null },
-        Math.Round(To, 1),
-        true);
+    // A span starts as the stretch in view, but never as the whole session.
+    private void Mark(AnnotationKind kind)
+    {
+        var (start, end) = From > Review.FirstSeconds || To < Review.EndSeconds ? (Math.Round(Math.Max(From, Review.FirstSeconds), 1), Math.Round(To, 1)) : (Rounded(_moment), (double?)null);
+        _draft = kind == AnnotationKind.BadSpan ? new Annotation { Kind = kind, OnsetSeconds = start } : new Annotation { Kind = kind, Label = _chosen is [var first, ..] ? first : null };
+        (_spanEnd, _marking) = (end, true);
+    }
 
     private Task StoreMarkAsync()
     {
