@@ -91,11 +91,11 @@ public sealed class GlmTests(ITestOutputHelper output)
         var recording = await Subject;
         Assert.Contains("no markers", Assert.Throws<InputException>(() => Fit(recording with { Markers = [] })).Message);
         Assert.Contains("within the data", Assert.Throws<InputException>(() => Fit(recording with { Markers = [new(9000, 5, "late")] })).Message);
-        Assert.Contains("no duration", Assert.Single(Fit(recording with { Markers = [new(25, 0, "once")] }).Notices));
+        Assert.Collection(Fit(recording with { Markers = [new(25, 0, "once")] }).Notices, notice => Assert.Contains("has one trial", notice), notice => Assert.Contains("no duration", notice));
 
         var twins = Fit(recording with { Markers = [Hands[0], Hands[0] with { Label = "twin" }] });
         Assert.Equal(["right"], twins.Conditions);
-        Assert.Contains("twin", Assert.Single(twins.Notices));
+        Assert.Collection(twins.Notices, notice => Assert.Contains("\"twin\" is left out", notice), notice => Assert.Contains("\"right\" has one trial", notice));
         Assert.Throws<InputException>(() => twins.Contrast("right", "twin"));
     }
 

@@ -122,7 +122,8 @@ public sealed class AccessWalkTests
     private async Task<HttpResponseMessage> SendAsync(Asker asker, HttpMethod method, string path)
     {
         using var client = _furnished.Lab.Client(_users.GetValueOrDefault(asker).Cookies);
-        using var request = new HttpRequestMessage(method, path) { Content = method == HttpMethod.Get ? null : JsonContent.Create(new { Label = "walk", Code = "wrong" }) };
+        object body = path.EndsWith("/markers", StringComparison.Ordinal) ? new { Label = "walk" } : new { Code = "wrong" };
+        using var request = new HttpRequestMessage(method, path) { Content = method == HttpMethod.Get ? null : JsonContent.Create(body) };
         request.Headers.Authorization = asker == Asker.Screen ? new("Bearer", _furnished.ScreenToken) : null;
         return await client.SendAsync(request);
     }
