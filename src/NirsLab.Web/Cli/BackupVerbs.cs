@@ -29,7 +29,7 @@ internal static class BackupVerbs
         {
             var manifest = Restore.Into(parsed.Folder(), parsed.GetRequiredValue(backup), cancellation);
             await Conclude(terminal, "Restored", parsed.Folder().Root, manifest, parsed.GetValue(json));
-            terminal.Notice($"Accounts, passwords, tokens and subjects are as on {manifest.MadeUtc:yyyy-MM-dd HH:mm} UTC. Disable, revoke or withdraw again what has been since.");
+            terminal.Notice($"Accounts, passwords, tokens and subjects are as they were on {manifest.MadeUtc:yyyy-MM-dd HH:mm} UTC. Disable, revoke or withdraw again whatever was removed after that.");
         });
         return command;
     }

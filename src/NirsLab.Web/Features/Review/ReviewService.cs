@@ -41,13 +41,13 @@ internal sealed class ReviewService(LabFolder folder, SessionService sessions, S
             MadeUtc = time.GetUtcNow().UtcDateTime,
         });
         var session = await catalog.Sessions.SingleAsync(line => line.Id == id);
+        LapseUnlessComment(session, draft.Kind);
         session.Review = draft.Kind switch
         {
             AnnotationKind.Approval => caller.Role == Role.Operator ? throw new InputException("A supervisor approves sessions. An operator can flag one.") : ReviewState.Approved,
             AnnotationKind.Flag => ReviewState.Flagged,
             _ => session.Review,
         };
-        LapseIfMark(session, draft.Kind);
         catalog.Audit(caller, AuditAction.Changed, session.StudyId, $"{SessionWording.Name(review.Session)}: {WordsFor(draft.Kind)} added");
         await catalog.SaveChangesAsync();
     }
@@ -62,14 +62,14 @@ internal sealed class ReviewService(LabFolder folder, SessionService sessions, S
         }
 
         (note.RetractedBy, note.RetractedUtc) = (note.RetractedBy ?? caller.Name, note.RetractedUtc ?? time.GetUtcNow().UtcDateTime);
-        LapseIfMark(note.Session!, note.Kind);
+        LapseUnlessComment(note.Session!, note.Kind);
         catalog.Audit(caller, AuditAction.Changed, note.Session!.StudyId, $"{SessionWording.Name(note.Session)}: {WordsFor(note.Kind)} taken back");
         await catalog.SaveChangesAsync();
     }
 
-    private static void LapseIfMark(Session session, AnnotationKind kind)
+    private static void LapseUnlessComment(Session session, AnnotationKind kind)
     {
-        if (kind is not (AnnotationKind.Comment or AnnotationKind.Approval))
+        if (kind != AnnotationKind.Comment)
         {
             session.LapseApproval();
         }
