@@ -6,7 +6,7 @@ export default [
   js.configs.recommended,
   {
     languageOptions: { globals: globals.browser },
-    rules: { eqeqeq: "error", "prefer-const": "error", "no-var": "error", curly: ["error", "multi-line"] },
+    rules: { eqeqeq: "error", "prefer-const": "error", "no-var": "error", curly: ["error", "all"] },
   },
   { files: ["tests/install-check/**"], languageOptions: { globals: globals.node } },
 ];

@@ -5,7 +5,8 @@ namespace NirsLab.Acquisition;
 /// <summary>Moves one device's samples and markers into a run, up to the run's end.</summary>
 internal sealed class DevicePump(IDevice device, int firstStream, Intake intake, AlarmBoard alarms, TimeProvider time)
 {
-    private const double SilenceLimitSeconds = 2, NoMarkerSeconds = 60;
+    private const double SilenceLimitSeconds = 2,
+        NoMarkerSeconds = 60;
 
     // A stream that has run dry must not keep its device going long past the end.
     private const double LongestOverrunSeconds = 2;
@@ -31,11 +32,17 @@ internal sealed class DevicePump(IDevice device, int firstStream, Intake intake,
     public void Start(DeviceContext context, Func<double> endSeconds, CancellationToken cancellation) =>
         Completion = Task.Run(() => PumpAsync(context, endSeconds, cancellation), CancellationToken.None);
 
-    public void WatchForSilence(bool isAtEnd = false) => alarms.Set(
-        this,
-        !HasSignals ? !_hasMarkers && (isAtEnd || QuietSeconds >= NoMarkerSeconds) ? $"{device.Info.Name} has sent no marker. Check the program that should send them." : null
-        : IsSilent && !_isLost ? $"{device.Info.Name} has sent no samples for over {SilenceLimitSeconds} s. Check its power, cable and software."
-        : null);
+    public void WatchForSilence(bool isAtEnd = false) =>
+        alarms.Set(
+            this,
+            !HasSignals
+                ? !_hasMarkers && (isAtEnd || QuietSeconds >= NoMarkerSeconds)
+                    ? $"{device.Info.Name} has sent no marker. Check the program that should send them."
+                    : null
+                : IsSilent && !_isLost
+                    ? $"{device.Info.Name} has sent no samples for over {SilenceLimitSeconds} s. Check its power, cable and software."
+                    : null
+        );
 
     private async Task PumpAsync(DeviceContext context, Func<double> endSeconds, CancellationToken cancellation)
     {
@@ -101,6 +108,7 @@ internal sealed class DevicePump(IDevice device, int firstStream, Intake intake,
             _streamsPastEnd.Add(stream);
         }
 
-        return _streamsPastEnd.Count < device.Info.Streams.Count && block.TimesSeconds[0] < endSeconds + LongestOverrunSeconds;
+        return _streamsPastEnd.Count < device.Info.Streams.Count
+            && block.TimesSeconds[0] < endSeconds + LongestOverrunSeconds;
     }
 }

@@ -4,7 +4,13 @@ namespace NirsLab.Acquisition;
 
 /// <summary>Hands what the devices send first to the recorder, then to processing and the viewers.</summary>
 internal sealed class Intake(
-    IReadOnlyList<StreamInfo> streams, Recorder? recorder, Processor processor, LiveFeed feed, Journal journal, SessionClock clock)
+    IReadOnlyList<StreamInfo> streams,
+    Recorder? recorder,
+    Processor processor,
+    LiveFeed feed,
+    Journal journal,
+    SessionClock clock
+)
 {
     private readonly StreamWatch[] _watches = [.. streams.Select(stream => new StreamWatch(stream, clock))];
 
@@ -13,7 +19,8 @@ internal sealed class Intake(
 
     public IReadOnlyList<StreamStatus> Status() => [.. _watches.Select(watch => watch.Status())];
 
-    public void Add(Marker marker) => journal.Write(new MarkerEvent(marker.OnsetSeconds, marker.DurationSeconds, marker.Label, marker.Value));
+    public void Add(Marker marker) =>
+        journal.Write(new MarkerEvent(marker.OnsetSeconds, marker.DurationSeconds, marker.Label, marker.Value));
 
     public void Add(GapEvent gap) => journal.Write(gap);
 
@@ -24,7 +31,9 @@ internal sealed class Intake(
     {
         if (block.ChannelCount != streams[stream].Channels.Count)
         {
-            throw new InvalidDataException($"It announced {streams[stream].Channels.Count} channels and sent {block.ChannelCount}.");
+            throw new InvalidDataException(
+                $"It announced {streams[stream].Channels.Count} channels and sent {block.ChannelCount}."
+            );
         }
 
         recorder?.Add(stream, block);

@@ -27,7 +27,12 @@ internal sealed class Recorder
     {
         _store = store;
         _writer = writer;
-        _storedEverything = Task.Factory.StartNew(CommitUntilClosed, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        _storedEverything = Task.Factory.StartNew(
+            CommitUntilClosed,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
     }
 
     public string SessionId => _writer.Id;
@@ -40,7 +45,8 @@ internal sealed class Recorder
 
     /// <summary>Why samples are not reaching the disk, or null when they are.</summary>
     public string? Trouble =>
-        _failure is { } failure ? $"Samples cannot be stored ({failure}). They wait in memory: free some disk space, and keep the server running."
+        _failure is { } failure
+            ? $"Samples cannot be stored ({failure}). They wait in memory: free some disk space, and keep the server running."
         : Interlocked.Read(ref _commitBegan) is > 0 and var began && Stopwatch.GetElapsedTime(began) > SlowCommit
             ? "The disk is not keeping up. Samples wait in memory: stop other programs that use it."
         : null;

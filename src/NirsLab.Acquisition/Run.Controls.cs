@@ -46,8 +46,15 @@ public sealed partial class Run
             RequireRunning();
             var first = _intake.FirstSeconds ?? throw new InputException("The session has no samples yet.");
             var marker = durationSeconds is >= 0 and < 1e6
-                ? new MarkerEvent(Math.Max(first, Seconds - (ago.TotalSeconds * Plan.Speed)), durationSeconds, OwnLabel(label), Author: person.Name)
-                : throw new InputException($"A marker's duration is 0 or more seconds, and under a million, not {durationSeconds}.");
+                ? new MarkerEvent(
+                    Math.Max(first, Seconds - (ago.TotalSeconds * Plan.Speed)),
+                    durationSeconds,
+                    OwnLabel(label),
+                    Author: person.Name
+                )
+                : throw new InputException(
+                    $"A marker's duration is 0 or more seconds, and under a million, not {durationSeconds}."
+                );
             _journal.Write(marker);
             return marker.AsMarker()! with { OnsetSeconds = marker.OnsetSeconds - first };
         }
@@ -94,24 +101,34 @@ public sealed partial class Run
     private string OwnLabel(string typed)
     {
         var label = TypedText.Required(typed, "marker's label", LabelLimit);
-        return (Plan.Protocol?.Conditions.Select(condition => condition.Name) ?? _devices.KnownMarkers?.Select(marker => marker.Label) ?? []).Contains(label, StringComparer.OrdinalIgnoreCase)
-            ? throw new InputException($"'{label}' is the label of this session's trials, and the marker would be taken for one. Choose another.")
+        return (
+            Plan.Protocol?.Conditions.Select(condition => condition.Name)
+            ?? _devices.KnownMarkers?.Select(marker => marker.Label)
+            ?? []
+        ).Contains(label, StringComparer.OrdinalIgnoreCase)
+            ? throw new InputException(
+                $"'{label}' is the label of this session's trials, and the marker would be taken for one. Choose another."
+            )
             : label;
     }
 
-    private Conductor OwnProtocol() => _conductor is { IsReplay: false } ? _conductor : throw new InputException("No protocol is running.");
+    private Conductor OwnProtocol() =>
+        _conductor is { IsReplay: false } ? _conductor : throw new InputException("No protocol is running.");
 
     private void Steer(Person person, ControlAction action) =>
         Write(person, seconds => new ControlEvent(seconds, action, person.Name, OwnProtocol().Apply(action)));
 
     private void Control(Person person, ControlAction action, Action act) => Write(person, seconds =>
-    {
-        act();
-        return new ControlEvent(seconds, action, person.Name);
-    });
+        {
+            act();
+            return new ControlEvent(seconds, action, person.Name);
+        });
 
     private void Annotate(Person person, Func<double, SessionEvent> make) =>
-        Write(person, IsPreview ? throw new InputException("A preview stores nothing. Start the session first.") : make);
+        Write(
+            person,
+            IsPreview ? throw new InputException("A preview stores nothing. Start the session first.") : make
+        );
 
     private void Write(Person person, Func<double, SessionEvent> make)
     {

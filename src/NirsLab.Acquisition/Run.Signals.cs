@@ -21,18 +21,27 @@ public sealed partial class Run
 
     /// <summary>Null unless the four circles run, unconcealed.</summary>
     internal AwarenessReport? Awareness() =>
-        Plan.Feedback is { IsConcealed: false, Use.Design: { Display: FeedbackDisplay.Circles } design } ? _feedback?.Awareness(design, CuesUntil(Seconds)) : null;
+        Plan.Feedback is { IsConcealed: false, Use.Design: { Display: FeedbackDisplay.Circles } design }
+            ? _feedback?.Awareness(design, CuesUntil(Seconds))
+            : null;
 
-    internal IReadOnlyList<(bool IsEeg, StageLoad Load)> StageLoads() => [.. _processor.Lanes.SelectMany(lane => lane.Loads(), (lane, load) => (lane == _processor.Eeg, load))];
+    internal IReadOnlyList<(bool IsEeg, StageLoad Load)> StageLoads() =>
+        [.. _processor.Lanes.SelectMany(lane => lane.Loads(), (lane, load) => (lane == _processor.Eeg, load))];
 
     /// <summary>Empty until the site's first window is full.</summary>
     internal IReadOnlyList<ChannelView> Inspect(string site) =>
-    [
-        .. from lane in _processor.Lanes
-           let rateHz = _devices.Streams[lane.Stream].RateHz
-           from channel in lane.Quality.WindowOf(site) ?? []
-           select new ChannelView(LiveFeed.RowOf(channel.Channel).Part, channel.Channel.Unit, rateHz, channel.Values, Welch.Of(channel.Values, rateHz, channel.Values.Length * 2 / 3)),
-    ];
+        [
+            .. from lane in _processor.Lanes
+            let rateHz = _devices.Streams[lane.Stream].RateHz
+            from channel in lane.Quality.WindowOf(site) ?? []
+            select new ChannelView(
+                LiveFeed.RowOf(channel.Channel).Part,
+                channel.Channel.Unit,
+                rateHz,
+                channel.Values,
+                Welch.Of(channel.Values, rateHz, channel.Values.Length * 2 / 3)
+            ),
+        ];
 
     /// <param name="masked">Null to go by its quality again.</param>
     internal void Override(Person person, string site, bool? masked)
@@ -48,8 +57,16 @@ public sealed partial class Run
     }
 
     private LiveModel? StartModel() =>
-        (Plan.Protocol?.Conditions.Select(condition => condition.Name) ?? _devices.KnownMarkers?.Select(marker => marker.Label) ?? []).Distinct().ToList() is { Count: > 0 and <= MostModelledConditions } conditions
-        && _conductor is not null && _processor.Optical is { History: not null } lane
+        (
+            Plan.Protocol?.Conditions.Select(condition => condition.Name)
+            ?? _devices.KnownMarkers?.Select(marker => marker.Label)
+            ?? []
+        )
+            .Distinct()
+            .ToList()
+            is { Count: > 0 and <= MostModelledConditions } conditions
+        && _conductor is not null
+        && _processor.Optical is { History: not null } lane
             ? new LiveModel(lane, _devices.Montage, conditions, CuesUntil)
             : null;
 
@@ -62,7 +79,11 @@ public sealed partial class Run
                 publisher?.Dispose();
             }
 
-            _journal.Written = Plan.Publishing is null ? null : publisher?.Publish(Plan.Publishing, _processor, _devices.Montage, _clock, () => screen?.IsConnected == true);
+            _journal.Written = Plan.Publishing is null
+                ? null
+                : publisher?.Publish(Plan.Publishing, _processor, _devices.Montage, _clock, () =>
+                    screen?.IsConnected == true
+                );
         }
         catch (InputException error)
         {
@@ -75,9 +96,16 @@ public sealed partial class Run
     {
         if (preview is { IsPreview: true } && preview.Plan.SubjectId == Plan.SubjectId)
         {
-            foreach (var state in preview.Quality().SelectMany(quality => quality.Sites).Where(state => state.Override is not null))
+            foreach (
+                var state in preview
+                    .Quality()
+                    .SelectMany(quality => quality.Sites)
+                    .Where(state => state.Override is not null)
+            )
             {
-                _ = _processor.Lanes.Any(lane => lane.Quality.Override(state.Site.Name, state.Override, preview.Controller.Name));
+                _ = _processor.Lanes.Any(lane =>
+                    lane.Quality.Override(state.Site.Name, state.Override, preview.Controller.Name)
+                );
             }
         }
     }

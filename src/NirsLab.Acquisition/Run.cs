@@ -30,25 +30,56 @@ public sealed partial class Run
     private readonly AlarmBoard _alarms;
     private readonly Intake _intake;
     private readonly DevicePump[] _pumps;
-    private readonly TaskCompletionSource<SessionState> _ending = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<SessionState> _ending = new(
+        TaskCreationOptions.RunContinuationsAsynchronously
+    );
     private readonly TaskCompletionSource _hurry = new();
     private double? _endedSeconds;
     private SessionState? _outcome;
 
-    internal Run(RunPlan plan, DeviceSet devices, ProcessingChain chain, Recorder? recorder, ScreenLink? screen, TimeProvider time, ILogger logger, Run? previous = null, LslPublisher? publisher = null)
+    internal Run(
+        RunPlan plan,
+        DeviceSet devices,
+        ProcessingChain chain,
+        Recorder? recorder,
+        ScreenLink? screen,
+        TimeProvider time,
+        ILogger logger,
+        Run? previous = null,
+        LslPublisher? publisher = null
+    )
     {
         (Plan, Controller, _devices, _recorder, _time) = (plan, plan.Operator, devices, recorder, time);
-        _clock = new SessionClock(time, plan.Speed, recorder is not null && screen?.IsConnected == true ? ScreenCountdown : TimeSpan.Zero);
+        _clock = new SessionClock(
+            time,
+            plan.Speed,
+            recorder is not null && screen?.IsConnected == true ? ScreenCountdown : TimeSpan.Zero
+        );
         _journal = new Journal(recorder);
         _alarms = new AlarmBoard(_journal, _clock, logger);
-        _processor = new Processor(chain, devices, recorder, _journal, _alarms, (after, until) => _conductor?.CuesIn(after, until) ?? []);
+        _processor = new Processor(chain, devices, recorder, _journal, _alarms, (after, until) =>
+            _conductor?.CuesIn(after, until) ?? []
+        );
         KeepOverridesOf(previous);
         _conductor = recorder is null ? null : Conductor.For(plan, devices, screen, _journal, _alarms, _clock);
-        _feedback = plan.Feedback is null ? null : new LiveFeedback(chain.StartFeedback(plan.Feedback, devices, CuesUntil), _processor, recorder!, screen, _alarms);
+        _feedback = plan.Feedback is null
+            ? null
+            : new LiveFeedback(
+                chain.StartFeedback(plan.Feedback, devices, CuesUntil),
+                _processor,
+                recorder!,
+                screen,
+                _alarms
+            );
         Publish(publisher, screen);
         Feed = new LiveFeed(devices, _processor, StartModel(), _journal, () => Seconds, () => HasEnded);
         _intake = new Intake(devices.Streams, recorder, _processor, Feed, _journal, _clock);
-        _pumps = [.. devices.Devices.Select((device, index) => new DevicePump(device, devices.FirstStreamOf(index), _intake, _alarms, time))];
+        _pumps =
+        [
+            .. devices.Devices.Select(
+                (device, index) => new DevicePump(device, devices.FirstStreamOf(index), _intake, _alarms, time)
+            ),
+        ];
         Completion = RunAsync();
     }
 
@@ -83,7 +114,8 @@ public sealed partial class Run
         : SignalPumps.All(pump => pump.IsSilent) ? RunPhase.NoSamples
         : RunPhase.Recording;
 
-    internal RunStatus Status() => new(Phase, _outcome, Seconds, Controller, _intake.Status(), _alarms.Messages(), _conductor?.Progress(Seconds));
+    internal RunStatus Status() =>
+        new(Phase, _outcome, Seconds, Controller, _intake.Status(), _alarms.Messages(), _conductor?.Progress(Seconds));
 
     internal IReadOnlyList<SessionEvent> Events() => _journal.Events();
 
@@ -94,14 +126,22 @@ public sealed partial class Run
         return _recorder?.FirstSamplesStored.IsCompleted == true;
     }
 
-    private IReadOnlyList<Marker> CuesUntil(double seconds) => [.. _conductor?.CuesIn(double.NegativeInfinity, seconds) ?? []];
+    private IReadOnlyList<Marker> CuesUntil(double seconds) =>
+        [.. _conductor?.CuesIn(double.NegativeInfinity, seconds) ?? []];
 
-    private double EndSeconds() => Math.Min(Plan.LimitSeconds + Math.Min(0, _intake.FirstSeconds ?? 0) ?? double.PositiveInfinity, _conductor?.EndSeconds ?? double.PositiveInfinity);
+    private double EndSeconds() =>
+        Math.Min(
+            Plan.LimitSeconds + Math.Min(0, _intake.FirstSeconds ?? 0) ?? double.PositiveInfinity,
+            _conductor?.EndSeconds ?? double.PositiveInfinity
+        );
 
     private async Task RunAsync()
     {
         using var stopDevices = new CancellationTokenSource();
-        var context = new DeviceContext(_clock, Plan.Seed, seconds => _conductor?.TaskAt(seconds)) { PatienceSeconds = Plan.PatienceSeconds };
+        var context = new DeviceContext(_clock, Plan.Seed, seconds => _conductor?.TaskAt(seconds))
+        {
+            PatienceSeconds = Plan.PatienceSeconds,
+        };
         foreach (var pump in _pumps)
         {
             pump.Start(context, EndSeconds, stopDevices.Token);
@@ -112,7 +152,9 @@ public sealed partial class Run
         // Changes the state only if ticking failed; otherwise it waits for a control that is still writing.
         End(SessionState.Interrupted);
         _endedSeconds = Seconds;
-        var cuesClosed = GuardAsync("The cues were not closed", () => _conductor?.FinishAsync(Seconds, _hurry.Task) ?? Task.CompletedTask);
+        var cuesClosed = GuardAsync("The cues were not closed", () =>
+            _conductor?.FinishAsync(Seconds, _hurry.Task) ?? Task.CompletedTask
+        );
         await GuardAsync("A device did not stop", async () =>
         {
             var stopped = Task.WhenAll(_pumps.Select(pump => pump.Completion).Append(stopDevices.CancelAsync()));
@@ -128,13 +170,20 @@ public sealed partial class Run
     private async Task CloseAsync(Recorder recorder)
     {
         _outcome = SessionState.Interrupted;
-        var closed = GuardAsync("The session was not closed", async () => _outcome = await recorder.FinishAsync(await _ending.Task, _hurry.Task));
+        var closed = GuardAsync("The session was not closed", async () =>
+            _outcome = await recorder.FinishAsync(await _ending.Task, _hurry.Task)
+        );
         while (await Task.WhenAny(closed, Task.Delay(TickInterval)) != closed)
         {
             _alarms.Set(recorder, recorder.Trouble);
         }
 
-        _alarms.Set(recorder, recorder.Trouble is null ? null : $"The last {Seconds - recorder.StoredSeconds:0.0} s could not be stored, and are lost. What came before is safe.");
+        _alarms.Set(
+            recorder,
+            recorder.Trouble is null
+                ? null
+                : $"The last {Seconds - recorder.StoredSeconds:0.0} s could not be stored, and are lost. What came before is safe."
+        );
     }
 
     private async Task TickUntilEndAsync()

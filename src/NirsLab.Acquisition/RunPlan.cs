@@ -71,14 +71,19 @@ internal sealed record RunPlan(IReadOnlyList<DeviceSettings> Devices, Person Ope
     /// <summary>Short enough to read out and type.</summary>
     public static int NewSeed() => Random.Shared.Next(1, 1_000_000);
 
-    internal Timeline? Timeline() => Protocol?.Expand(Seed, Participant) is not { } timeline ? null : SimulatesAnswers ? SimulatedAnswers.AddTo(timeline, Seed) : timeline;
+    internal Timeline? Timeline() =>
+        Protocol?.Expand(Seed, Participant) is not { } timeline ? null
+        : SimulatesAnswers ? SimulatedAnswers.AddTo(timeline, Seed)
+        : timeline;
 
     internal void Check()
     {
         Protocol?.Check();
         if (SimulatesAnswers && !Devices.All(device => device is SimulatorSettings))
         {
-            throw new InputException("Answers can be simulated only together with the signals. Let the subject answer at the screen.");
+            throw new InputException(
+                "Answers can be simulated only together with the signals. Let the subject answer at the screen."
+            );
         }
 
         if (Devices.Count == 0)
@@ -93,7 +98,9 @@ internal sealed record RunPlan(IReadOnlyList<DeviceSettings> Devices, Person Ope
 
         if (Speed != 1 && Devices.Any(device => device is InstrumentSettings))
         {
-            throw new InputException("An instrument runs in real time. Only a simulated or replayed source can be sped up.");
+            throw new InputException(
+                "An instrument runs in real time. Only a simulated or replayed source can be sped up."
+            );
         }
 
         if (LimitSeconds is { } limit && !(limit > 0 && double.IsFinite(limit)))

@@ -15,7 +15,10 @@ internal sealed class StreamWatch(StreamInfo stream, SessionClock clock)
         {
             _latest = (clock.NowSeconds, (_latest?.Total ?? 0) + samples);
             _arrivals.Enqueue(_latest.Value);
-            while (_arrivals.Count > 2 && _latest.Value.Seconds - _arrivals.Peek().Seconds > WindowRealSeconds * clock.Speed)
+            while (
+                _arrivals.Count > 2
+                && _latest.Value.Seconds - _arrivals.Peek().Seconds > WindowRealSeconds * clock.Speed
+            )
             {
                 _arrivals.Dequeue();
             }
@@ -33,8 +36,10 @@ internal sealed class StreamWatch(StreamInfo stream, SessionClock clock)
 
             var (firstSeconds, firstTotal) = _arrivals.Peek();
             var age = (clock.NowSeconds - lastSeconds) / clock.Speed;
-            double? rate = age > WindowRealSeconds ? 0
-                : lastSeconds - firstSeconds >= ShortestRealSeconds * clock.Speed ? (total - firstTotal) / (lastSeconds - firstSeconds)
+            double? rate =
+                age > WindowRealSeconds ? 0
+                : lastSeconds - firstSeconds >= ShortestRealSeconds * clock.Speed
+                    ? (total - firstTotal) / (lastSeconds - firstSeconds)
                 : null;
             return new StreamStatus(stream.Name, stream.Channels.Count, stream.RateHz, rate, age);
         }

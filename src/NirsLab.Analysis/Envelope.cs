@@ -9,9 +9,15 @@ internal static class Envelope
     public static (double[] Times, double[] Values) Of(double[] times, double[] values, int mostPoints)
     {
         var perInterval = times.Length <= mostPoints ? 1 : (int)Math.Ceiling(2.0 * times.Length / mostPoints);
-        var gapSeconds = times.Length < 2 ? 0 : GapInSteps * MathNet.Numerics.Statistics.Statistics.Median(times.Zip(times.Skip(1), (before, after) => after - before));
+        var gapSeconds =
+            times.Length < 2
+                ? 0
+                : GapInSteps
+                    * MathNet.Numerics.Statistics.Statistics.Median(
+                        times.Zip(times.Skip(1), (before, after) => after - before)
+                    );
         var points = new List<(double Time, double Value)>();
-        for (var start = 0; start < times.Length;)
+        for (var start = 0; start < times.Length; )
         {
             var (lowest, highest, end) = (start, start, start + 1);
             for (; end < times.Length && end - start < perInterval && times[end] - times[end - 1] <= gapSeconds; end++)
@@ -20,7 +26,9 @@ internal static class Envelope
                 highest = values[end] > values[highest] || double.IsNaN(values[highest]) ? end : highest;
             }
 
-            points.AddRange(new[] { lowest, highest }.Distinct().Order().Select(index => (times[index], values[index])));
+            points.AddRange(
+                new[] { lowest, highest }.Distinct().Order().Select(index => (times[index], values[index]))
+            );
             if (end < times.Length && times[end] - times[end - 1] > gapSeconds)
             {
                 points.Add(((times[end - 1] + times[end]) / 2, double.NaN));

@@ -8,5 +8,10 @@ internal static class PairSelection
 
     /// <summary>The columns of those pairs that the stream has.</summary>
     public static int[] Columns(this StreamInfo hemoglobin, IReadOnlyList<OptodePair> pairs, Chromophore chromophore) =>
-        [.. pairs.Distinct().Select(pair => hemoglobin.IndexOf(new HemoglobinKey(pair, chromophore))).Where(column => column >= 0)];
+        [
+            .. pairs
+                .Distinct()
+                .Select(pair => hemoglobin.IndexOf(new HemoglobinKey(pair, chromophore)))
+                .Where(column => column >= 0),
+        ];
 }

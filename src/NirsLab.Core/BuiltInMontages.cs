@@ -9,18 +9,26 @@ internal static class BuiltInMontages
     [
         ("Bilateral motor", Of(MotorSources, MotorDetectors, shortAt: [1, 4, 5, 8])),
         ("Prefrontal", Of("AF7 F3 AF3 Fz Fpz AF4 F4 AF8", "F5 Fp1 F1 AFz F2 Fp2 F6", shortAt: [3, 6])),
-        ("Hybrid EEG-fNIRS", Of(
-            $"{MotorSources} Fpz AF3 AF4",
-            $"{MotorDetectors} Fp1 AFz Fp2",
-            shortAt: [1, 5, 9],
-            "AFp1 AFp2 F3 Fz F4 FCC5h FCC3h FCC4h FCC6h Cz CCP5h CCP3h CCP4h CCP6h Pz Oz")),
+        (
+            "Hybrid EEG-fNIRS",
+            Of(
+                $"{MotorSources} Fpz AF3 AF4",
+                $"{MotorDetectors} Fp1 AFz Fp2",
+                shortAt: [1, 5, 9],
+                "AFp1 AFp2 F3 Fz F4 FCC5h FCC3h FCC4h FCC6h Cz CCP5h CCP3h CCP4h CCP6h Pz Oz"
+            )
+        ),
     ];
 
     private static Montage Of(string sources, string detectors, int[] shortAt, string electrodes = "")
     {
-        var montage = sources.Split(' ').Aggregate(MontageEditing.Blank, (sofar, site) => sofar.WithOptode(OptodeKind.Source, site));
+        var montage = sources
+            .Split(' ')
+            .Aggregate(MontageEditing.Blank, (sofar, site) => sofar.WithOptode(OptodeKind.Source, site));
         montage = detectors.Split(' ').Aggregate(montage, (sofar, site) => sofar.WithOptode(OptodeKind.Detector, site));
         montage = shortAt.Aggregate(montage, MontageEditing.WithShortDetector);
-        return electrodes.Split(' ', StringSplitOptions.RemoveEmptyEntries).Aggregate(montage, MontageEditing.WithElectrode);
+        return electrodes
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Aggregate(montage, MontageEditing.WithElectrode);
     }
 }

@@ -43,12 +43,13 @@ public sealed record Montage(IReadOnlyList<Optode> Sources, IReadOnlyList<Optode
 
     public Optode? Detector(int index) => Detectors.FirstOrDefault(optode => optode.Index == index);
 
-    public double? DistanceMm(OptodePair pair) => (Source(pair.Source), Detector(pair.Detector)) switch
-    {
-        ({ PositionMm: { } source }, { PositionMm: { } detector }) => source.DistanceTo(detector),
-        ({ FlatPositionMm: { } source }, { FlatPositionMm: { } detector }) => source.DistanceTo(detector),
-        _ => AssumedDistanceMm,
-    };
+    public double? DistanceMm(OptodePair pair) =>
+        (Source(pair.Source), Detector(pair.Detector)) switch
+        {
+            ({ PositionMm: { } source }, { PositionMm: { } detector }) => source.DistanceTo(detector),
+            ({ FlatPositionMm: { } source }, { FlatPositionMm: { } detector }) => source.DistanceTo(detector),
+            _ => AssumedDistanceMm,
+        };
 
     public bool IsShort(OptodePair pair) => DistanceMm(pair) < ShortPairLimitMm;
 }

@@ -10,11 +10,13 @@ internal static class PointMath
 
     public static double Dot(this Point3 a, Point3 b) => (a.X * b.X) + (a.Y * b.Y) + (a.Z * b.Z);
 
-    public static Point3 Cross(this Point3 a, Point3 b) => new((a.Y * b.Z) - (a.Z * b.Y), (a.Z * b.X) - (a.X * b.Z), (a.X * b.Y) - (a.Y * b.X));
+    public static Point3 Cross(this Point3 a, Point3 b) =>
+        new((a.Y * b.Z) - (a.Z * b.Y), (a.Z * b.X) - (a.X * b.Z), (a.X * b.Y) - (a.Y * b.X));
 
     public static double Length(this Point3 a) => Math.Sqrt(a.Dot(a));
 
     public static Point3 Unit(this Point3 a) => a.Times(1 / a.Length());
 
-    public static Point3 Centroid(this IReadOnlyList<Point3> points) => points.Aggregate(Plus).Times(1.0 / points.Count);
+    public static Point3 Centroid(this IReadOnlyList<Point3> points) =>
+        points.Aggregate(Plus).Times(1.0 / points.Count);
 }

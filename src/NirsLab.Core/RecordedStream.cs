@@ -14,8 +14,18 @@ public sealed record RecordedStream
 
     /// <param name="blocks">Reads all samples in order, a little at a time, each time that it is called.</param>
     /// <param name="whole">Reads all samples at once, where that is faster than joining the blocks.</param>
-    public RecordedStream(StreamInfo info, double[] timesSeconds, Func<IEnumerable<SampleBlock>> blocks, Func<SampleBlock>? whole = null) =>
-        (Info, TimesSeconds, _blocks, _samples) = (info, timesSeconds, blocks, new(whole ?? (() => Load(info, timesSeconds, blocks()))));
+    public RecordedStream(
+        StreamInfo info,
+        double[] timesSeconds,
+        Func<IEnumerable<SampleBlock>> blocks,
+        Func<SampleBlock>? whole = null
+    ) =>
+        (Info, TimesSeconds, _blocks, _samples) = (
+            info,
+            timesSeconds,
+            blocks,
+            new(whole ?? (() => Load(info, timesSeconds, blocks())))
+        );
 
     public StreamInfo Info { get; init; }
 
@@ -59,14 +69,19 @@ public sealed record RecordedStream
         var step = Math.Max(1, ValuesPerBlock / Math.Max(1, samples.ChannelCount));
         for (var start = 0; start < samples.SampleCount; start += step)
         {
-            yield return step >= samples.SampleCount ? samples : samples.Slice(start, Math.Min(step, samples.SampleCount - start));
+            yield return step >= samples.SampleCount
+                ? samples
+                : samples.Slice(start, Math.Min(step, samples.SampleCount - start));
         }
     }
 
     private static SampleBlock Load(StreamInfo info, double[] timesSeconds, IEnumerable<SampleBlock> blocks)
     {
         var count = (long)timesSeconds.Length * info.Channels.Count;
-        var values = count <= Array.MaxLength ? LargeArray.ToFill((int)count) : throw new InputException($"The stream \"{info.Name}\" is too long to hold in memory.");
+        var values =
+            count <= Array.MaxLength
+                ? LargeArray.ToFill((int)count)
+                : throw new InputException($"The stream \"{info.Name}\" is too long to hold in memory.");
         var filled = 0;
         foreach (var block in blocks)
         {
@@ -74,6 +89,8 @@ public sealed record RecordedStream
             filled += block.Values.Length;
         }
 
-        return filled == count ? new SampleBlock(timesSeconds, values, info.Channels.Count) : throw new InputException($"The stream \"{info.Name}\" has changed since it was opened.");
+        return filled == count
+            ? new SampleBlock(timesSeconds, values, info.Channels.Count)
+            : throw new InputException($"The stream \"{info.Name}\" has changed since it was opened.");
     }
 }

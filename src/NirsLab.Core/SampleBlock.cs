@@ -8,7 +8,9 @@ public sealed class SampleBlock
         if (values.Length != (long)timesSeconds.Length * channelCount)
         {
             throw new ArgumentException(
-                $"{timesSeconds.Length} samples of {channelCount} channels cannot be {values.Length} values.", nameof(values));
+                $"{timesSeconds.Length} samples of {channelCount} channels cannot be {values.Length} values.",
+                nameof(values)
+            );
         }
 
         TimesSeconds = timesSeconds;
@@ -43,7 +45,10 @@ public sealed class SampleBlock
         }
 
         var hasStamps = blocks.Count > 0 && blocks.All(block => block.DeviceTimesSeconds is not null);
-        return new SampleBlock(times, values, channelCount) { DeviceTimesSeconds = hasStamps ? [.. blocks.SelectMany(block => block.DeviceTimesSeconds!)] : null };
+        return new SampleBlock(times, values, channelCount)
+        {
+            DeviceTimesSeconds = hasStamps ? [.. blocks.SelectMany(block => block.DeviceTimesSeconds!)] : null,
+        };
     }
 
     public ReadOnlySpan<double> Row(int sample) => Values.AsSpan(sample * ChannelCount, ChannelCount);
@@ -59,13 +64,15 @@ public sealed class SampleBlock
         return column;
     }
 
-    public SampleBlock Slice(int start, int count) => new(
-        TimesSeconds.AsSpan(start, count).ToArray(),
-        Values.AsSpan(start * ChannelCount, count * ChannelCount).ToArray(),
-        ChannelCount)
-    {
-        DeviceTimesSeconds = DeviceTimesSeconds?[start..(start + count)],
-    };
+    public SampleBlock Slice(int start, int count) =>
+        new(
+            TimesSeconds.AsSpan(start, count).ToArray(),
+            Values.AsSpan(start * ChannelCount, count * ChannelCount).ToArray(),
+            ChannelCount
+        )
+        {
+            DeviceTimesSeconds = DeviceTimesSeconds?[start..(start + count)],
+        };
 
     /// <summary>The number of samples before a time.</summary>
     public int CountBefore(double seconds)

@@ -5,7 +5,8 @@ namespace NirsLab.Core;
 internal sealed class SessionClock(TimeProvider time, double speed = 1, TimeSpan countdown = default)
 {
     /// <summary>The time provider's timestamp at second 0.</summary>
-    public long OriginTimestamp { get; } = time.GetTimestamp() + (long)(countdown.TotalSeconds * time.TimestampFrequency);
+    public long OriginTimestamp { get; } =
+        time.GetTimestamp() + (long)(countdown.TotalSeconds * time.TimestampFrequency);
 
     public double Speed => speed;
 

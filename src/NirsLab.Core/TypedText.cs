@@ -4,7 +4,9 @@ namespace NirsLab.Core;
 internal static class TypedText
 {
     public static string Required(string? text, string field, int limit) =>
-        Optional(text, field, limit) is { Length: > 0 } trimmed ? trimmed : throw new InputException($"The {field} is empty.");
+        Optional(text, field, limit) is { Length: > 0 } trimmed
+            ? trimmed
+            : throw new InputException($"The {field} is empty.");
 
     public static string Optional(string? text, string field, int limit)
     {
@@ -20,5 +22,6 @@ internal static class TypedText
     }
 
     /// <summary>A NUL would cut the text short in SQLite and HDF5.</summary>
-    public static bool HasControlCharacter(string text) => text.Any(letter => char.IsControl(letter) && !char.IsWhiteSpace(letter));
+    public static bool HasControlCharacter(string text) =>
+        text.Any(letter => char.IsControl(letter) && !char.IsWhiteSpace(letter));
 }

@@ -25,14 +25,18 @@ public abstract record DeviceSettings
     internal abstract Task<IDevice> OpenAsync(CancellationToken cancellation);
 
     /// <summary>From a source as the command line spells it.</summary>
-    internal static DeviceSettings Parse(string source) => source.Split(':', 2) switch
-    {
-        ["simulator"] => new SimulatorSettings(),
-        ["replay", { Length: > 0 } path] => new ReplaySettings(path),
-        ["lsl", { Length: > 0 } name] => new LslSettings(name),
-        ["fieldtrip", var address] when address.LastIndexOf(':') is > 0 and var colon && int.TryParse(address[(colon + 1)..], CultureInfo.InvariantCulture, out var port) => new FieldTripSettings(address[..colon], port),
-        ["serial", { Length: > 0 } port] => new SerialSettings(port),
-        ["oxymon", { Length: > 0 } path] => new OxymonSettings(path),
-        _ => throw new InputException($"\"{source}\" is not a source. Use {Sources}."),
-    };
+    internal static DeviceSettings Parse(string source) =>
+        source.Split(':', 2) switch
+        {
+            ["simulator"] => new SimulatorSettings(),
+            ["replay", { Length: > 0 } path] => new ReplaySettings(path),
+            ["lsl", { Length: > 0 } name] => new LslSettings(name),
+            ["fieldtrip", var address]
+                when address.LastIndexOf(':') is > 0 and var colon
+                    && int.TryParse(address[(colon + 1)..], CultureInfo.InvariantCulture, out var port) =>
+                new FieldTripSettings(address[..colon], port),
+            ["serial", { Length: > 0 } port] => new SerialSettings(port),
+            ["oxymon", { Length: > 0 } path] => new OxymonSettings(path),
+            _ => throw new InputException($"\"{source}\" is not a source. Use {Sources}."),
+        };
 }

@@ -16,7 +16,10 @@ internal sealed class Pacer(SessionClock clock)
         // A backlog is worked off without sleeping.
         if (nextDueSeconds > _reachedSeconds)
         {
-            await clock.WaitUntilAsync(Math.Max(nextDueSeconds, _reachedSeconds + (LeastSleepRealSeconds * clock.Speed)), cancellation);
+            await clock.WaitUntilAsync(
+                Math.Max(nextDueSeconds, _reachedSeconds + (LeastSleepRealSeconds * clock.Speed)),
+                cancellation
+            );
             _reachedSeconds = clock.NowSeconds;
         }
 

@@ -3,7 +3,12 @@ namespace NirsLab.Formats;
 internal static class ColumnPicker
 {
     /// <summary>One stream's blocks, scaled, from rows that hold other streams' channels too.</summary>
-    public static IEnumerable<SampleBlock> Blocks(IEnumerable<double[]> rows, int width, (int Index, double Factor)[] columns, double[] timesSeconds)
+    public static IEnumerable<SampleBlock> Blocks(
+        IEnumerable<double[]> rows,
+        int width,
+        (int Index, double Factor)[] columns,
+        double[] timesSeconds
+    )
     {
         var done = 0;
         foreach (var stored in rows)
@@ -14,7 +19,8 @@ internal static class ColumnPicker
             {
                 for (var column = 0; column < columns.Length; column++)
                 {
-                    values[(sample * columns.Length) + column] = stored[(sample * width) + columns[column].Index] * columns[column].Factor;
+                    values[(sample * columns.Length) + column] =
+                        stored[(sample * width) + columns[column].Index] * columns[column].Factor;
                 }
             }
 

@@ -37,6 +37,8 @@ internal static partial class ConcentrationUnits
         };
     }
 
-    [GeneratedRegex(@"^(?<prefix>[muµμn]|(?i:milli|micro|nano))?(M|(?i:molar|mol(es?)?(/(l|lit(er|re)|dm\^?3|(?<cubicMetre>m\^?3)))?))$")]
+    [GeneratedRegex(
+        @"^(?<prefix>[muµμn]|(?i:milli|micro|nano))?(M|(?i:molar|mol(es?)?(/(l|lit(er|re)|dm\^?3|(?<cubicMetre>m\^?3)))?))$"
+    )]
     private static partial Regex Concentration();
 }

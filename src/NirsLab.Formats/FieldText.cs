@@ -13,9 +13,13 @@ internal static class FieldText
 
     /// <summary>A finite number, with a decimal point or comma; else null.</summary>
     public static double? Number(string? text) =>
-        double.TryParse(text?.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+        double.TryParse(text?.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        && double.IsFinite(value)
+            ? value
+            : null;
 
-    public static int? Integer(string? text) => Number(text) is { } value && double.IsInteger(value) && Math.Abs(value) <= int.MaxValue ? (int)value : null;
+    public static int? Integer(string? text) =>
+        Number(text) is { } value && double.IsInteger(value) && Math.Abs(value) <= int.MaxValue ? (int)value : null;
 
     public static byte[] StartOf(string path, int length)
     {

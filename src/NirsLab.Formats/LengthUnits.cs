@@ -9,19 +9,23 @@ internal static class LengthUnits
 
     private static readonly string[] Candidates = ["mm", "cm", "m"];
 
-    public static double? MillimetresPer(string? unit) => unit?.Trim().ToLowerInvariant() switch
-    {
-        "um" or "µm" or "μm" => 0.001,
-        "mm" or "millimeter" or "millimetre" or "millimeters" or "millimetres" => 1,
-        "cm" or "centimeter" or "centimetre" or "centimeters" or "centimetres" => 10,
-        "dm" => 100,
-        "m" or "meter" or "metre" or "meters" or "metres" => 1000,
-        _ => null,
-    };
+    public static double? MillimetresPer(string? unit) =>
+        unit?.Trim().ToLowerInvariant() switch
+        {
+            "um" or "µm" or "μm" => 0.001,
+            "mm" or "millimeter" or "millimetre" or "millimeters" or "millimetres" => 1,
+            "cm" or "centimeter" or "centimetre" or "centimeters" or "centimetres" => 10,
+            "dm" => 100,
+            "m" or "meter" or "metre" or "meters" or "metres" => 1000,
+            _ => null,
+        };
 
     public static bool IsPlausible(IReadOnlyList<double> pairDistances, double millimetresPerUnit) =>
         pairDistances.Count == 0
-        || (pairDistances.Max() * millimetresPerUnit >= LeastLongestPairMm && pairDistances.Min() * millimetresPerUnit <= GreatestShortestPairMm);
+        || (
+            pairDistances.Max() * millimetresPerUnit >= LeastLongestPairMm
+            && pairDistances.Min() * millimetresPerUnit <= GreatestShortestPairMm
+        );
 
     /// <summary>Millimetres per unit: the label's if the pairs then fit a head, else that of the unit in which they do. Null if there is neither.</summary>
     public static double? Choose(string? label, IReadOnlyList<double> pairDistances, List<string> notices)
@@ -34,13 +38,19 @@ internal static class LengthUnits
 
         var range = $"{pairDistances.Min():0.###} to {pairDistances.Max():0.###}";
         var fitting = Candidates.FirstOrDefault(unit => IsPlausible(pairDistances, MillimetresPer(unit)!.Value));
-        notices.Add((labelled, fitting) switch
-        {
-            (null, null) => $"The positions have no known length unit, and pairs {range} apart fit none, so they were skipped.",
-            (null, _) => $"The positions have no known length unit. Pairs are {range} apart, so {fitting} was assumed.",
-            (_, null) => $"Pairs are {range} {label} apart, which is unlikely on a head. Check the positions before trusting concentrations.",
-            _ => $"The length unit is labelled {label}, but pairs {range} {label} apart are unlikely on a head, so positions were read as {fitting}.",
-        });
+        notices.Add(
+            (labelled, fitting) switch
+            {
+                (null, null) =>
+                    $"The positions have no known length unit, and pairs {range} apart fit none, so they were skipped.",
+                (null, _) =>
+                    $"The positions have no known length unit. Pairs are {range} apart, so {fitting} was assumed.",
+                (_, null) =>
+                    $"Pairs are {range} {label} apart, which is unlikely on a head. Check the positions before trusting concentrations.",
+                _ =>
+                    $"The length unit is labelled {label}, but pairs {range} {label} apart are unlikely on a head, so positions were read as {fitting}.",
+            }
+        );
         return MillimetresPer(fitting) ?? labelled;
     }
 }

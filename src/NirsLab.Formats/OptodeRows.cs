@@ -14,14 +14,25 @@ internal static class OptodeRows
         int[] numbers = [.. known.Select(optode => optode.Index), .. used];
         if (!numbers.All(number => IsNumber(number)))
         {
-            throw new InputException($"The format needs optodes numbered from 1 to at most {GreatestNumber}. Renumber the montage.");
+            throw new InputException(
+                $"The format needs optodes numbered from 1 to at most {GreatestNumber}. Renumber the montage."
+            );
         }
 
         var byNumber = known.ToLookup(optode => optode.Index);
-        return [.. Enumerable.Range(1, numbers.Max()).Select(number => byNumber[number].FirstOrDefault() ?? new Optode(number, $"{prefix}{number}", null, null))];
+        return
+        [
+            .. Enumerable
+                .Range(1, numbers.Max())
+                .Select(number =>
+                    byNumber[number].FirstOrDefault() ?? new Optode(number, $"{prefix}{number}", null, null)
+                ),
+        ];
     }
 
-    public static double[] Coordinates(Point3? position) => position is { } point ? [point.X, point.Y, point.Z] : [double.NaN, double.NaN, double.NaN];
+    public static double[] Coordinates(Point3? position) =>
+        position is { } point ? [point.X, point.Y, point.Z] : [double.NaN, double.NaN, double.NaN];
 
-    public static double[] Coordinates(Point2? position) => position is { } point ? [point.X, point.Y] : [double.NaN, double.NaN];
+    public static double[] Coordinates(Point2? position) =>
+        position is { } point ? [point.X, point.Y] : [double.NaN, double.NaN];
 }

@@ -26,26 +26,36 @@ internal sealed record ProbeDescription(ProbeLayout? Named3D, ProbeLayout? Named
 
         var montage = new Montage(
             Optodes("S", SourceLabels, spatial?.Sources, flat?.Sources, scale ?? 1),
-            Optodes("D", DetectorLabels, spatial?.Detectors, flat?.Detectors, scale ?? 1))
+            Optodes("D", DetectorLabels, spatial?.Detectors, flat?.Detectors, scale ?? 1)
+        )
         {
             // Landmarks in space say nothing about where a flat probe lay.
             Landmarks = spatial is null ? [] : Landmarks(scale ?? 1),
         };
 
         var unplaced = pairs.Where(pair => montage.DistanceMm(pair) is null).Select(pair => pair.ToString()).ToList();
-        montage = montage with { AssumedDistanceMm = AssumedDistanceMm is > 0 and < double.PositiveInfinity ? AssumedDistanceMm : null };
+        montage = montage with
+        {
+            AssumedDistanceMm = AssumedDistanceMm is > 0 and < double.PositiveInfinity ? AssumedDistanceMm : null,
+        };
         if (unplaced.Count > 0)
         {
             var which = unplaced.Count == pairs.Count ? "any pair" : StreamNotices.List(unplaced);
-            notices.Add(montage.AssumedDistanceMm is { } distanceMm
-                ? $"There are no optode positions for {which}. The file gives an assumed distance of {distanceMm:0.##} mm."
-                : $"There are no optode positions for {which}. Give the source-detector distance before computing concentrations.");
+            notices.Add(
+                montage.AssumedDistanceMm is { } distanceMm
+                    ? $"There are no optode positions for {which}. The file gives an assumed distance of {distanceMm:0.##} mm."
+                    : $"There are no optode positions for {which}. Give the source-detector distance before computing concentrations."
+            );
         }
 
         return montage;
     }
 
-    private static (ProbeLayout? Spatial, ProbeLayout? Flat) ChooseLayouts(ProbeLayout? named3D, ProbeLayout? named2D, List<string> notices)
+    private static (ProbeLayout? Spatial, ProbeLayout? Flat) ChooseLayouts(
+        ProbeLayout? named3D,
+        ProbeLayout? named2D,
+        List<string> notices
+    )
     {
         if (named3D is { IsFlat: false })
         {
@@ -66,23 +76,42 @@ internal sealed record ProbeDescription(ProbeLayout? Named3D, ProbeLayout? Named
     {
         if (options.LengthUnit is { } given)
         {
-            return LengthUnits.MillimetresPer(given) ?? throw new InputException($"\"{given}\" is no length unit. Give mm, cm or m.");
+            return LengthUnits.MillimetresPer(given)
+                ?? throw new InputException($"\"{given}\" is no length unit. Give mm, cm or m.");
         }
 
-        return IsUnitConfirmed && LengthUnits.MillimetresPer(Unit) is { } confirmed ? confirmed : LengthUnits.Choose(Unit, pairDistances, notices);
+        return IsUnitConfirmed && LengthUnits.MillimetresPer(Unit) is { } confirmed
+            ? confirmed
+            : LengthUnits.Choose(Unit, pairDistances, notices);
     }
 
-    private static List<Optode> Optodes(string prefix, string[] labels, Point3?[]? spatial, Point3?[]? flat, double scale)
+    private static List<Optode> Optodes(
+        string prefix,
+        string[] labels,
+        Point3?[]? spatial,
+        Point3?[]? flat,
+        double scale
+    )
     {
         var optodes = new List<Optode>();
         for (var row = 0; row < Math.Max(labels.Length, (spatial ?? flat)?.Length ?? 0); row++)
         {
             var plain = new Optode(row + 1, $"{prefix}{row + 1}", null, null);
-            Point3? positionMm = spatial?.ElementAtOrDefault(row) is { } point ? new(point.X * scale, point.Y * scale, point.Z * scale) : null;
+            Point3? positionMm = spatial?.ElementAtOrDefault(row) is { } point
+                ? new(point.X * scale, point.Y * scale, point.Z * scale)
+                : null;
 
             // Beside positions in space the flat ones are a drawing, and must never supply a distance.
-            Point2? flatMm = (spatial is null || positionMm is not null) && flat?.ElementAtOrDefault(row) is { } drawn ? new(drawn.X * scale, drawn.Y * scale) : null;
-            var optode = new Optode(plain.Index, labels.ElementAtOrDefault(row) is { Length: > 0 } label ? label : plain.Label, positionMm, flatMm);
+            Point2? flatMm =
+                (spatial is null || positionMm is not null) && flat?.ElementAtOrDefault(row) is { } drawn
+                    ? new(drawn.X * scale, drawn.Y * scale)
+                    : null;
+            var optode = new Optode(
+                plain.Index,
+                labels.ElementAtOrDefault(row) is { Length: > 0 } label ? label : plain.Label,
+                positionMm,
+                flatMm
+            );
 
             // A row that says nothing only keeps the numbering.
             if (optode != plain)

@@ -34,13 +34,18 @@ internal static class RecordingFiles
     {
         try
         {
-            var recording = Directory.Exists(path) ? RecordingFolder.Read(path, Formats, options) : Parse(path, options);
+            var recording = Directory.Exists(path)
+                ? RecordingFolder.Read(path, Formats, options)
+                : Parse(path, options);
             if (options.LoadsMain)
             {
                 _ = recording.Main.Samples;
             }
 
-            return recording with { Notices = [.. recording.Notices.Distinct(), .. recording.Streams.SelectMany(StreamNotices.For)] };
+            return recording with
+            {
+                Notices = [.. recording.Notices.Distinct(), .. recording.Streams.SelectMany(StreamNotices.For)],
+            };
         }
         catch (Exception exception)
         {
@@ -49,8 +54,10 @@ internal static class RecordingFiles
             {
                 InputException => exception.Message,
                 UnauthorizedAccessException => "Access to it is denied. Check its permissions.",
-                OutOfMemoryException => "It is damaged, or too large for this computer's memory. Export a shorter part of it.",
-                IOException and not EndOfStreamException => "It is damaged, or another program holds it. Close that program, or copy the file again.",
+                OutOfMemoryException =>
+                    "It is damaged, or too large for this computer's memory. Export a shorter part of it.",
+                IOException and not EndOfStreamException =>
+                    "It is damaged, or another program holds it. Close that program, or copy the file again.",
                 _ => "It is damaged, or is stored in a way that NirsLab cannot decode. Copy or export it again.",
             };
             throw new InputException($"Cannot read {Quoted(path)}. {cause}", exception);
@@ -61,7 +68,8 @@ internal static class RecordingFiles
     public static IReadOnlyList<(string Name, string Extension)> WritableFor(IReadOnlyList<StreamInfo> streams) =>
         [.. Formats.Where(format => format.Fits(streams)).Select(format => (format.Name, format.Extension))];
 
-    internal static IEnumerable<string> WritableExtensions => Formats.Where(format => format.Writer is not null).Select(format => format.Extension);
+    internal static IEnumerable<string> WritableExtensions =>
+        Formats.Where(format => format.Writer is not null).Select(format => format.Extension);
 
     /// <summary>Makes a later <see cref="Write"/> to this path start faster, for a short process with a core to spare. It touches no file.</summary>
     public static void WarmUpWriter(string path) => FormatToWrite(path)?.WarmUpWriter();
@@ -75,7 +83,9 @@ internal static class RecordingFiles
                 ?? throw new InputException($"End its name in {string.Join(" or ", WritableExtensions)}.");
             IReadOnlyList<string> notices = [];
             WriteThenRename(Path.GetFullPath(path), stream => notices = writer(recording, stream));
-            return new FileInfo(path).Length > MostBytes ? [.. notices, "The file is larger than 2 GB, so NirsLab itself will not read it."] : notices;
+            return new FileInfo(path).Length > MostBytes
+                ? [.. notices, "The file is larger than 2 GB, so NirsLab itself will not read it."]
+                : notices;
         }
         catch (Exception exception)
         {
@@ -98,18 +108,28 @@ internal static class RecordingFiles
         var recording = format.Read(path, options);
         return format.IsNamedFor(path)
             ? recording
-            : recording with { Notices = [$"The file's name does not end in {format.Extension}, but its content is {format.Name} and was read as such.", .. recording.Notices] };
+            : recording with
+            {
+                Notices =
+                [
+                    $"The file's name does not end in {format.Extension}, but its content is {format.Name} and was read as such.",
+                    .. recording.Notices,
+                ],
+            };
     }
 
     internal static void RequireWithinLimit(string path)
     {
         if (new FileInfo(path).Length > MostBytes)
         {
-            throw new InputException("It is larger than the 2 GB that NirsLab reads from one file. Export a shorter part of the recording.");
+            throw new InputException(
+                "It is larger than the 2 GB that NirsLab reads from one file. Export a shorter part of the recording."
+            );
         }
     }
 
-    private static RecordingFormat? FormatToWrite(string path) => Formats.FirstOrDefault(format => path.EndsWith(format.Extension, StringComparison.OrdinalIgnoreCase));
+    private static RecordingFormat? FormatToWrite(string path) =>
+        Formats.FirstOrDefault(format => path.EndsWith(format.Extension, StringComparison.OrdinalIgnoreCase));
 
     private static RecordingFormat FormatToRead(string path)
     {
@@ -126,7 +146,12 @@ internal static class RecordingFiles
         RequireWithinLimit(path);
 
         // The content decides, and the extension only settles a tie.
-        if (Formats.OrderByDescending(format => format.IsNamedFor(path)).FirstOrDefault(format => format.Recognizes(path)) is { } recognized)
+        if (
+            Formats
+                .OrderByDescending(format => format.IsNamedFor(path))
+                .FirstOrDefault(format => format.Recognizes(path)) is
+            { } recognized
+        )
         {
             return recognized;
         }
@@ -134,7 +159,9 @@ internal static class RecordingFiles
         var cause = Formats.FirstOrDefault(format => format.HasExtension(path)) is { } claimed
             ? $"It is not a {claimed.Name} file, despite its name."
             : "It is not a recording in a known format.";
-        throw new InputException($"{cause} Export the recording as {Extensions(Formats)} from the instrument's software.");
+        throw new InputException(
+            $"{cause} Export the recording as {Extensions(Formats)} from the instrument's software."
+        );
     }
 
     private static void WriteThenRename(string path, Action<Stream> write)
@@ -157,7 +184,8 @@ internal static class RecordingFiles
         }
     }
 
-    private static string Extensions(IEnumerable<RecordingFormat> formats) => string.Join(" or ", formats.Select(format => format.Extension));
+    private static string Extensions(IEnumerable<RecordingFormat> formats) =>
+        string.Join(" or ", formats.Select(format => format.Extension));
 
     private static string Quoted(string path) => $"\"{Path.GetFileName(Path.TrimEndingDirectorySeparator(path))}\"";
 }

@@ -20,7 +20,10 @@ internal abstract class RecordingFormat
     /// <summary>Whether the writer can hold a recording of these streams, at least its main one.</summary>
     public virtual bool Fits(IReadOnlyList<StreamInfo> streams) => Writer is not null;
 
-    public bool HasExtension(string path) => OtherExtensions.Prepend(Extension).Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase));
+    public bool HasExtension(string path) =>
+        OtherExtensions
+            .Prepend(Extension)
+            .Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Whether the name is one that this format gives its files.</summary>
     public virtual bool IsNamedFor(string path) => HasExtension(path);
@@ -34,7 +37,5 @@ internal abstract class RecordingFormat
     public abstract Recording Read(string path, ReadOptions options);
 
     /// <summary>Has a writer that is slow to start compiled ahead of its use.</summary>
-    public virtual void WarmUpWriter()
-    {
-    }
+    public virtual void WarmUpWriter() { }
 }

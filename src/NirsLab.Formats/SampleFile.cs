@@ -14,18 +14,28 @@ internal sealed class SampleFile(string path)
         }
     }
 
-    public static InputException Changed() => new("The recording's file has been changed or removed since it was opened. Open it again.");
+    public static InputException Changed() =>
+        new("The recording's file has been changed or removed since it was opened. Open it again.");
 
     /// <summary>Refuses a count whose times would not fit one array.</summary>
-    public static int SampleCount(long count) => count <= Array.MaxLength
-        ? (int)count
-        : throw new InputException($"It has {count} samples in a channel, which is too many. Export a shorter part of it.");
+    public static int SampleCount(long count) =>
+        count <= Array.MaxLength
+            ? (int)count
+            : throw new InputException(
+                $"It has {count} samples in a channel, which is too many. Export a shorter part of it."
+            );
 
     public FileStream Open()
     {
         try
         {
-            return new FileStream(_path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 14);
+            return new FileStream(
+                _path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete,
+                1 << 14
+            );
         }
         catch (IOException exception) when (exception is FileNotFoundException or DirectoryNotFoundException)
         {

@@ -13,7 +13,11 @@ internal static class SampleTimes
             return [];
         }
 
-        var (intervals, positive, count) = (new double[timesSeconds.Length - 1], new double[timesSeconds.Length - 1], 0);
+        var (intervals, positive, count) = (
+            new double[timesSeconds.Length - 1],
+            new double[timesSeconds.Length - 1],
+            0
+        );
         var (shortest, longest) = (double.PositiveInfinity, 0.0);
         for (var index = 0; index < intervals.Length; index++)
         {
@@ -36,8 +40,14 @@ internal static class SampleTimes
         double Excess(int index) => index >= 0 && index < intervals.Length ? intervals[index] - usual : 0;
 
         // One lost sample adds a whole period. A stamp that is merely early or late is made up for by its neighbour.
-        return [.. Enumerable.Range(0, intervals.Length)
-            .Where(index => Excess(index) + Math.Min(0, Math.Min(Excess(index - 1), Excess(index + 1))) > usual / 2)];
+        return
+        [
+            .. Enumerable
+                .Range(0, intervals.Length)
+                .Where(index =>
+                    Excess(index) + Math.Min(0, Math.Min(Excess(index - 1), Excess(index + 1))) > usual / 2
+                ),
+        ];
     }
 
     /// <summary>How many samples have the time of the one before.</summary>
@@ -56,7 +66,8 @@ internal static class SampleTimes
     public static double RateHz(double[] timesSeconds)
     {
         var gaps = GapStarts(timesSeconds);
-        var spanSeconds = timesSeconds[^1] - timesSeconds[0] - gaps.Sum(start => timesSeconds[start + 1] - timesSeconds[start]);
+        var spanSeconds =
+            timesSeconds[^1] - timesSeconds[0] - gaps.Sum(start => timesSeconds[start + 1] - timesSeconds[start]);
         return WithoutRoundingError((timesSeconds.Length - 1 - gaps.Count) / spanSeconds);
     }
 

@@ -15,7 +15,10 @@ internal sealed partial record ScaledChannel(StreamKind Kind, Channel Channel, d
             return null;
         }
 
-        var pair = new OptodePair(int.Parse(parts[1].Value, CultureInfo.InvariantCulture), int.Parse(parts[2].Value, CultureInfo.InvariantCulture));
+        var pair = new OptodePair(
+            int.Parse(parts[1].Value, CultureInfo.InvariantCulture),
+            int.Parse(parts[2].Value, CultureInfo.InvariantCulture)
+        );
         return parts[3].Success
             ? new HemoglobinKey(pair, Enum.Parse<Chromophore>(parts[3].Value, ignoreCase: true))
             : new WavelengthKey(pair, double.Parse(parts[4].Value, CultureInfo.InvariantCulture));
@@ -41,15 +44,24 @@ internal sealed partial record ScaledChannel(StreamKind Kind, Channel Channel, d
 
     /// <summary>The channels of one stream, with a number after each repeated label.</summary>
     public static Channel[] Unique(IReadOnlyList<ScaledChannel> channels) =>
-    [
-        .. channels.Zip(
-            UniqueNames.Of(channels.Select(scaled => scaled.Channel.Name)),
-            (scaled, name) => scaled.Channel.Key is LabelKey ? scaled.Channel with { Key = new LabelKey(name) } : scaled.Channel),
-    ];
+        [
+            .. channels.Zip(UniqueNames.Of(channels.Select(scaled => scaled.Channel.Name)), (scaled, name) =>
+                scaled.Channel.Key is LabelKey ? scaled.Channel with { Key = new LabelKey(name) } : scaled.Channel
+            ),
+        ];
 
     /// <summary>The order of a recording's streams, whose first is the main one.</summary>
-    public static int Rank(StreamKind kind) => kind switch { StreamKind.Aux => 2, StreamKind.Eeg => 1, _ => 0 };
+    public static int Rank(StreamKind kind) =>
+        kind switch
+        {
+            StreamKind.Aux => 2,
+            StreamKind.Eeg => 1,
+            _ => 0,
+        };
 
-    [GeneratedRegex(@"^S([1-9][0-9]{0,4})_D([1-9][0-9]{0,4}) (?:(hb[ort])|([0-9]{3,4}(?:\.[0-9]+)?))$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^S([1-9][0-9]{0,4})_D([1-9][0-9]{0,4}) (?:(hb[ort])|([0-9]{3,4}(?:\.[0-9]+)?))$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex OpticalLabel();
 }

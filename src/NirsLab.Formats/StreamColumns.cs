@@ -18,6 +18,12 @@ internal static class StreamColumns
             }
         }
 
-        return new RecordedStream(parts[0].Info with { Channels = channels }, new SampleBlock(times, values, channels.Length));
+        return new RecordedStream(
+            parts[0].Info with
+            {
+                Channels = channels,
+            },
+            new SampleBlock(times, values, channels.Length)
+        );
     }
 }

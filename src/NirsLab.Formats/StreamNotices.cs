@@ -61,7 +61,8 @@ internal static class StreamNotices
     public static string List(IEnumerable<string> items)
     {
         var all = items.ToList();
-        return string.Join(", ", all.Take(MostListed)) + (all.Count > MostListed ? $" and {all.Count - MostListed} more" : "");
+        return string.Join(", ", all.Take(MostListed))
+            + (all.Count > MostListed ? $" and {all.Count - MostListed} more" : "");
     }
 
     // Most blocks have nothing to count, and this finds that out many times faster.
@@ -69,7 +70,11 @@ internal static class StreamNotices
     private static bool AllFiniteAbove(double floor, ReadOnlySpan<double> values)
     {
         var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
-        var (fine, floors, ceilings) = (Vector<long>.AllBitsSet, new Vector<double>(floor), new Vector<double>(double.PositiveInfinity));
+        var (fine, floors, ceilings) = (
+            Vector<long>.AllBitsSet,
+            new Vector<double>(floor),
+            new Vector<double>(double.PositiveInfinity)
+        );
         foreach (var vector in vectors)
         {
             fine &= Vector.GreaterThan(vector, floors) & Vector.LessThan(vector, ceilings);
@@ -97,7 +102,11 @@ internal static class StreamNotices
 
     private static string? Named(IReadOnlyList<Channel> channels, int[] counts, int sampleCount)
     {
-        var named = channels.Zip(counts).Where(odd => odd.Second > 0).Select(odd => $"{odd.First.Name} ({odd.Second} of {sampleCount})").ToList();
+        var named = channels
+            .Zip(counts)
+            .Where(odd => odd.Second > 0)
+            .Select(odd => $"{odd.First.Name} ({odd.Second} of {sampleCount})")
+            .ToList();
         return named.Count == 0 ? null : List(named);
     }
 }

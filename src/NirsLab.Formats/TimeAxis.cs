@@ -3,7 +3,13 @@ namespace NirsLab.Formats;
 /// <summary>The times of a table's rows, in seconds from the file's origin. There are fewer than rows when the rest is unusable.</summary>
 internal sealed record TimeAxis(double[] Seconds, double RateHz)
 {
-    public static TimeAxis From(double[] stored, int rows, double unitsPerSecond, string groupName, List<string> notices)
+    public static TimeAxis From(
+        double[] stored,
+        int rows,
+        double unitsPerSecond,
+        string groupName,
+        List<string> notices
+    )
     {
         // With exactly two rows both forms fit, and rising values are taken for times.
         if (stored is [var start, var spacing] && (rows != 2 || spacing <= start))
@@ -26,7 +32,9 @@ internal sealed record TimeAxis(double[] Seconds, double RateHz)
 
         if (count != rows || count != stored.Length)
         {
-            notices.Add($"{groupName} seems cut short: of {rows} rows and {stored.Length} times, the first {count} are whole and were read.");
+            notices.Add(
+                $"{groupName} seems cut short: of {rows} rows and {stored.Length} times, the first {count} are whole and were read."
+            );
         }
 
         var seconds = Array.ConvertAll(stored[..count], time => time / unitsPerSecond);
@@ -34,12 +42,17 @@ internal sealed record TimeAxis(double[] Seconds, double RateHz)
         {
             if (!double.IsFinite(seconds[row]) || (row > 0 && seconds[row] < seconds[row - 1]))
             {
-                throw new InputException($"The time in {groupName} runs backwards or is missing at sample {row + 1}. Export the recording again.");
+                throw new InputException(
+                    $"The time in {groupName} runs backwards or is missing at sample {row + 1}. Export the recording again."
+                );
             }
         }
 
-        return count > 1 && SampleTimes.RateHz(seconds) is var rateHz && double.IsNormal(rateHz) ? new TimeAxis(seconds, rateHz) : throw NoRate(groupName);
+        return count > 1 && SampleTimes.RateHz(seconds) is var rateHz && double.IsNormal(rateHz)
+            ? new TimeAxis(seconds, rateHz)
+            : throw NoRate(groupName);
     }
 
-    private static InputException NoRate(string groupName) => new($"The times in {groupName} give no sample rate. Export the recording again.");
+    private static InputException NoRate(string groupName) =>
+        new($"The times in {groupName} give no sample rate. Export the recording again.");
 }

@@ -6,15 +6,18 @@ internal static class UniqueNames
     public static string[] Of(IEnumerable<string> names)
     {
         var taken = new HashSet<string>();
-        return [.. names.Select(name =>
-        {
-            var unique = name;
-            for (var number = 2; !taken.Add(unique); number++)
+        return
+        [
+            .. names.Select(name =>
             {
-                unique = $"{name} ({number})";
-            }
+                var unique = name;
+                for (var number = 2; !taken.Add(unique); number++)
+                {
+                    unique = $"{name} ({number})";
+                }
 
-            return unique;
-        })];
+                return unique;
+            }),
+        ];
     }
 }

@@ -26,9 +26,24 @@ public sealed class MotionTrack
     internal double LatestSeconds => _times.Count > 0 ? _times[^1] : double.NegativeInfinity;
 
     /// <summary>An empty track for the first stream with channels named like <c>accel_x</c>; null if there is none.</summary>
-    internal static MotionTrack? Among(IReadOnlyList<StreamInfo> streams) => streams
-        .Select((stream, index) => new MotionTrack(index, stream.Kind != StreamKind.Aux ? [] : [.. stream.Channels.Index().Where(channel => IsAccelerometer(channel.Item)).Select(channel => channel.Index)]))
-        .FirstOrDefault(track => track.AxisCount > 0);
+    internal static MotionTrack? Among(IReadOnlyList<StreamInfo> streams) =>
+        streams
+            .Select(
+                (stream, index) =>
+                    new MotionTrack(
+                        index,
+                        stream.Kind != StreamKind.Aux
+                            ? []
+                            :
+                            [
+                                .. stream
+                                    .Channels.Index()
+                                    .Where(channel => IsAccelerometer(channel.Item))
+                                    .Select(channel => channel.Index),
+                            ]
+                    )
+            )
+            .FirstOrDefault(track => track.AxisCount > 0);
 
     internal static MotionTrack? Of(Recording recording)
     {
@@ -62,7 +77,8 @@ public sealed class MotionTrack
         return new Reader(this);
     }
 
-    private static bool IsAccelerometer(Channel channel) => channel.Name.StartsWith("acc", StringComparison.OrdinalIgnoreCase);
+    private static bool IsAccelerometer(Channel channel) =>
+        channel.Name.StartsWith("acc", StringComparison.OrdinalIgnoreCase);
 
     public sealed class Reader(MotionTrack track)
     {

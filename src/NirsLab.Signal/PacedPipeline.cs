@@ -11,7 +11,13 @@ internal sealed class PacedPipeline
     private readonly MotionTrack? _motion;
     private readonly double _motionStepSeconds;
 
-    public PacedPipeline(Pipeline pipeline, IReadOnlyList<StreamInfo> streams, int stream, Montage montage, double? ageYears)
+    public PacedPipeline(
+        Pipeline pipeline,
+        IReadOnlyList<StreamInfo> streams,
+        int stream,
+        Montage montage,
+        double? ageYears
+    )
     {
         var context = new StageContext(montage) { AgeYears = ageYears, Motion = MotionTrack.Among(streams) };
         (_stream, Run) = (stream, pipeline.Start(streams[stream], context));
@@ -44,8 +50,14 @@ internal sealed class PacedPipeline
     /// <summary>A stage that reads the accelerometer must have all of it up to a block's end, or the result would depend on which arrived first.</summary>
     private void Drain(double newestSeconds)
     {
-        while (_waiting.TryPeek(out var block)
-            && (_motion is null || _motion.LatestSeconds + (0.5 * _motionStepSeconds) >= block.TimesSeconds[^1] || newestSeconds - block.TimesSeconds[^1] > LongestWaitSeconds))
+        while (
+            _waiting.TryPeek(out var block)
+            && (
+                _motion is null
+                || _motion.LatestSeconds + (0.5 * _motionStepSeconds) >= block.TimesSeconds[^1]
+                || newestSeconds - block.TimesSeconds[^1] > LongestWaitSeconds
+            )
+        )
         {
             var processed = Run.Process(_waiting.Dequeue());
             if (processed.SampleCount > 0)

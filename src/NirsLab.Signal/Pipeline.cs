@@ -9,13 +9,20 @@ public sealed record Pipeline(IReadOnlyList<Stage> Stages)
     /// <summary>The same without delay, from the whole recording.</summary>
     internal static Pipeline Review(StreamInfo input) => PipelineDesign.Review.For(input.Kind);
 
-    internal string Describe() => Stages.Count == 0 ? "no processing" : string.Join("; ", Stages.Select(stage => stage.Describe()));
+    internal string Describe() =>
+        Stages.Count == 0 ? "no processing" : string.Join("; ", Stages.Select(stage => stage.Describe()));
 
     /// <summary>Without the conversions that data of this kind have had already, so that nothing is converted twice.</summary>
     internal Pipeline For(StreamKind input)
     {
         var stages = Stages.ToList();
-        foreach (var (done, conversion) in new[] { (input is StreamKind.OpticalDensity or StreamKind.Hemoglobin, typeof(OpticalDensity)), (input is StreamKind.Hemoglobin, typeof(BeerLambert)) })
+        foreach (
+            var (done, conversion) in new[]
+            {
+                (input is StreamKind.OpticalDensity or StreamKind.Hemoglobin, typeof(OpticalDensity)),
+                (input is StreamKind.Hemoglobin, typeof(BeerLambert)),
+            }
+        )
         {
             if (done && stages.FindIndex(conversion.IsInstanceOfType) is >= 0 and var index)
             {
@@ -62,11 +69,15 @@ public sealed record Pipeline(IReadOnlyList<Stage> Stages)
             return refusal.Message;
         }
 
-        return live && !stage.IsCausal ? $"{stage.Title}: {stage.Describe()} needs the whole recording, so it cannot run live."
-            : stage is OpticalDensity && tookLevel is not null ? $"{stage.Title}: it needs the light's true level, which {tookLevel.Title} has taken away. Put it first."
+        return live && !stage.IsCausal
+                ? $"{stage.Title}: {stage.Describe()} needs the whole recording, so it cannot run live."
+            : stage is OpticalDensity && tookLevel is not null
+                ? $"{stage.Title}: it needs the light's true level, which {tookLevel.Title} has taken away. Put it first."
             : null;
     }
 
     private PipelineRun Run(StreamInfo input, StageContext context, bool live) =>
-        Objections(input.Kind, live).FirstOrDefault(objection => objection is not null) is { } first ? throw new InputException(first) : new PipelineRun(Stages, input, context);
+        Objections(input.Kind, live).FirstOrDefault(objection => objection is not null) is { } first
+            ? throw new InputException(first)
+            : new PipelineRun(Stages, input, context);
 }

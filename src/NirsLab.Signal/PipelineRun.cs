@@ -33,8 +33,17 @@ internal sealed class PipelineRun
     public StreamInfo Output { get; }
 
     /// <summary>May be read from any thread.</summary>
-    public IReadOnlyList<StageLoad> Loads() => [.. _steps.Select((step, index) =>
-        new StageLoad(step.Stage.Title, _samples == 0 ? 0 : (double)_ticks[index] / Stopwatch.Frequency / (_samples / _inputRateHz), step.Run.DelaySeconds))];
+    public IReadOnlyList<StageLoad> Loads() =>
+        [
+            .. _steps.Select(
+                (step, index) =>
+                    new StageLoad(
+                        step.Stage.Title,
+                        _samples == 0 ? 0 : (double)_ticks[index] / Stopwatch.Frequency / (_samples / _inputRateHz),
+                        step.Run.DelaySeconds
+                    )
+            ),
+        ];
 
     /// <summary>The result holds until the next call only.</summary>
     /// <exception cref="StageException">A stage threw.</exception>
@@ -50,10 +59,17 @@ internal sealed class PipelineRun
             try
             {
                 // Read at the wrong width, a block would give plausible numbers for the wrong channels.
-                block = block.ChannelCount == inputChannelCount ? run.Process(block) : throw new ArgumentException($"It expected {inputChannelCount} channels, but was given {block.ChannelCount}.");
+                block =
+                    block.ChannelCount == inputChannelCount
+                        ? run.Process(block)
+                        : throw new ArgumentException(
+                            $"It expected {inputChannelCount} channels, but was given {block.ChannelCount}."
+                        );
                 if (block.ChannelCount != run.Output.Channels.Count)
                 {
-                    throw new InvalidOperationException($"It announced {run.Output.Channels.Count} channels, but gave {block.ChannelCount}.");
+                    throw new InvalidOperationException(
+                        $"It announced {run.Output.Channels.Count} channels, but gave {block.ChannelCount}."
+                    );
                 }
             }
             catch (Exception exception)

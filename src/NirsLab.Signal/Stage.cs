@@ -45,7 +45,9 @@ public abstract record Stage
     {
         Check();
         RequireKind(input.Kind);
-        return double.IsFinite(input.RateHz) && input.RateHz > 0 ? Begin(input, context) : throw Refusal($"the sample rate must be a number above 0, not {input.RateHz}.");
+        return double.IsFinite(input.RateHz) && input.RateHz > 0
+            ? Begin(input, context)
+            : throw Refusal($"the sample rate must be a number above 0, not {input.RateHz}.");
     }
 
     internal void RequireKind(StreamKind kind)
@@ -57,9 +59,7 @@ public abstract record Stage
     }
 
     /// <summary>For rules between settings. Each one's own range is checked already.</summary>
-    protected virtual void CheckTogether()
-    {
-    }
+    protected virtual void CheckTogether() { }
 
     /// <summary>Called with checked settings, and data of a kind that it takes.</summary>
     protected abstract StageRun Begin(StreamInfo input, StageContext context);
@@ -70,16 +70,19 @@ public abstract record Stage
     {
         if (hertz >= input.RateHz / 2)
         {
-            throw Refusal($"{setting} ({hertz} Hz) must be below the Nyquist frequency, {input.RateHz / 2:G6} Hz, which is half the sample rate.");
+            throw Refusal(
+                $"{setting} ({hertz} Hz) must be below the Nyquist frequency, {input.RateHz / 2:G6} Hz, which is half the sample rate."
+            );
         }
     }
 
-    private static string Words(StreamKind kind) => kind switch
-    {
-        StreamKind.Intensity => "light intensity",
-        StreamKind.OpticalDensity => "optical density",
-        StreamKind.Hemoglobin => "hemoglobin",
-        StreamKind.Eeg => "EEG",
-        _ => "auxiliary data",
-    };
+    private static string Words(StreamKind kind) =>
+        kind switch
+        {
+            StreamKind.Intensity => "light intensity",
+            StreamKind.OpticalDensity => "optical density",
+            StreamKind.Hemoglobin => "hemoglobin",
+            StreamKind.Eeg => "EEG",
+            _ => "auxiliary data",
+        };
 }

@@ -14,5 +14,11 @@ public sealed record StageContext(Montage Montage)
 
     public static implicit operator StageContext(Montage montage) => new(montage);
 
-    internal static StageContext Of(Recording recording, double? ageYears) => new(recording.Montage) { AgeYears = ageYears, Motion = MotionTrack.Of(recording), Markers = recording.Markers };
+    internal static StageContext Of(Recording recording, double? ageYears) =>
+        new(recording.Montage)
+        {
+            AgeYears = ageYears,
+            Motion = MotionTrack.Of(recording),
+            Markers = recording.Markers,
+        };
 }

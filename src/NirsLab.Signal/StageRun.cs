@@ -30,6 +30,7 @@ public abstract class StageRun
     {
         return sampleCount <= LongestReusedBlock ? _reused[sampleCount] ??= New() : New();
 
-        SampleBlock New() => new(new double[sampleCount], LargeArray.ToFill(sampleCount * Output.Channels.Count), Output.Channels.Count);
+        SampleBlock New() =>
+            new(new double[sampleCount], LargeArray.ToFill(sampleCount * Output.Channels.Count), Output.Channels.Count);
     }
 }

@@ -15,9 +15,14 @@ internal sealed class LabFolder
         Root = Path.TrimEndingDirectorySeparator(Path.GetFullPath(root));
 
         // A verb that only looks for plugins need not load the database's libraries.
-        _catalogOptions = new(() => new DbContextOptionsBuilder<CatalogContext>()
-            .UseSqlite(new SqliteConnectionStringBuilder { DataSource = CatalogPath, Pooling = false }.ToString(), sqlite => sqlite.MigrationsAssembly("NirsLab.Migrations"))
-            .Options);
+        _catalogOptions = new(() =>
+            new DbContextOptionsBuilder<CatalogContext>()
+                .UseSqlite(
+                    new SqliteConnectionStringBuilder { DataSource = CatalogPath, Pooling = false }.ToString(),
+                    sqlite => sqlite.MigrationsAssembly("NirsLab.Migrations")
+                )
+                .Options
+        );
     }
 
     public string Root { get; }
@@ -37,9 +42,13 @@ internal sealed class LabFolder
     internal string ScratchFolder => Path.Combine(Root, "scratch");
 
     /// <summary>For what holds the sign-in keys and every study. One that exists keeps its permissions.</summary>
-    internal static DirectoryInfo CreatePrivateFolder(string path) => OperatingSystem.IsWindows()
-        ? Directory.CreateDirectory(path)
-        : Directory.CreateDirectory(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+    internal static DirectoryInfo CreatePrivateFolder(string path) =>
+        OperatingSystem.IsWindows()
+            ? Directory.CreateDirectory(path)
+            : Directory.CreateDirectory(
+                path,
+                UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
+            );
 
     public string MediaPath(string hash) => Path.Combine(MediaFolder, hash);
 
@@ -85,7 +94,8 @@ internal sealed class LabFolder
         try
         {
             await using var catalog = OpenCatalog();
-            return File.Exists(CatalogPath) && (await catalog.Database.GetAppliedMigrationsAsync()).SequenceEqual(catalog.Database.GetMigrations());
+            return File.Exists(CatalogPath)
+                && (await catalog.Database.GetAppliedMigrationsAsync()).SequenceEqual(catalog.Database.GetMigrations());
         }
         catch (SqliteException)
         {
@@ -97,7 +107,9 @@ internal sealed class LabFolder
     public IDisposable ClaimForServer()
     {
         var claim = FileLock.TryTake(Path.Combine(Root, "server.lock"))
-            ?? throw new InputException($"Another NirsLab server is using {Root}. Stop it, or choose another folder with --data.");
+            ?? throw new InputException(
+                $"Another NirsLab server is using {Root}. Stop it, or choose another folder with --data."
+            );
         if (Directory.Exists(ScratchFolder))
         {
             Directory.Delete(ScratchFolder, recursive: true);
@@ -112,7 +124,9 @@ internal sealed class LabFolder
         var applied = await catalog.Database.GetAppliedMigrationsAsync();
         if (applied.Except(catalog.Database.GetMigrations()).Any())
         {
-            throw new InputException($"The data in {Root} was written by a newer NirsLab. Update NirsLab; nothing was changed.");
+            throw new InputException(
+                $"The data in {Root} was written by a newer NirsLab. Update NirsLab; nothing was changed."
+            );
         }
 
         if (catalog.Database.GetMigrations().Except(applied).FirstOrDefault() is { } next)
@@ -120,7 +134,13 @@ internal sealed class LabFolder
             if (File.Exists(CatalogPath))
             {
                 // Stamped, so that a second attempt cannot replace the copy from before the first.
-                Backups.FileCopies.Snapshot(CatalogPath, Path.Combine(Root, FormattableString.Invariant($"catalog-before-{next}-{DateTime.UtcNow:yyyyMMdd-HHmmss}.db")));
+                Backups.FileCopies.Snapshot(
+                    CatalogPath,
+                    Path.Combine(
+                        Root,
+                        FormattableString.Invariant($"catalog-before-{next}-{DateTime.UtcNow:yyyyMMdd-HHmmss}.db")
+                    )
+                );
 
                 // EF Core waits for ever on the lock row that a killed migration leaves; our file lock has taken its place.
                 await catalog.Database.ExecuteSqlRawAsync("DROP TABLE IF EXISTS __EFMigrationsLock");

@@ -7,7 +7,8 @@ internal sealed class Scratch : IDisposable
 
     internal Scratch(string path) => _folder = Directory.CreateDirectory(path);
 
-    public string PathOf(string fileName) => Path.Combine(_folder.FullName, FileNames.AvoidingDevices(Path.GetFileName(fileName)));
+    public string PathOf(string fileName) =>
+        Path.Combine(_folder.FullName, FileNames.AvoidingDevices(Path.GetFileName(fileName)));
 
     public void Dispose()
     {

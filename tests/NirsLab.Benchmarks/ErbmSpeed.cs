@@ -13,16 +13,31 @@ internal static class ErbmSpeed
 
     public static Task RunAsync()
     {
-        var runs = Enumerable.Range(FirstSeed, Draws).Select(SevenSources.Draw).Select(draw =>
-        {
-            var began = Stopwatch.GetTimestamp();
-            var found = Erbm.Separate(draw.Mixtures, SevenSources.Taps);
-            return (Ms: Stopwatch.GetElapsedTime(began).TotalMilliseconds, Interference: SevenSources.Interference(found.Unmixing * draw.Mixing), found.Converged);
-        }).ToArray();
+        var runs = Enumerable
+            .Range(FirstSeed, Draws)
+            .Select(SevenSources.Draw)
+            .Select(draw =>
+            {
+                var began = Stopwatch.GetTimestamp();
+                var found = Erbm.Separate(draw.Mixtures, SevenSources.Taps);
+                return (
+                    Ms: Stopwatch.GetElapsedTime(began).TotalMilliseconds,
+                    Interference: SevenSources.Interference(found.Unmixing * draw.Mixing),
+                    found.Converged
+                );
+            })
+            .ToArray();
 
-        var (times, interference) = (runs[1..].Select(run => run.Ms).ToArray(), runs.Select(run => run.Interference).ToArray());
-        Console.WriteLine($"First run, with compiling and the bound tables: {runs[0].Ms:0} ms. Later runs: median {times.Median():0} ms, slowest {times.Max():0} ms.");
-        Console.WriteLine($"Inter-symbol interference over {Draws} draws: mean {interference.Mean():0.000}, SD {interference.StandardDeviation():0.000}, worst {interference.Max():0.000}.");
+        var (times, interference) = (
+            runs[1..].Select(run => run.Ms).ToArray(),
+            runs.Select(run => run.Interference).ToArray()
+        );
+        Console.WriteLine(
+            $"First run, with compiling and the bound tables: {runs[0].Ms:0} ms. Later runs: median {times.Median():0} ms, slowest {times.Max():0} ms."
+        );
+        Console.WriteLine(
+            $"Inter-symbol interference over {Draws} draws: mean {interference.Mean():0.000}, SD {interference.StandardDeviation():0.000}, worst {interference.Max():0.000}."
+        );
         Console.WriteLine($"{runs.Count(run => run.Converged)} converged.");
         return Task.CompletedTask;
     }

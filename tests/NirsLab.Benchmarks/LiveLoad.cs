@@ -24,8 +24,13 @@ internal static class LiveLoad
         {
             Feed[] feeds = [new(HybridRig.Light, 1, withQuality), new(HybridRig.Eeg, EegSamplesPerBlock, withQuality)];
             Share(feeds, WarmUpSeconds, paced: true);
-            var (paced, unpaced) = (Share(feeds, PacedSeconds, paced: true), Share(feeds, UnpacedSeconds, paced: false));
-            Console.WriteLine($"{(withQuality ? "With the quality check" : "Pipeline alone"),-24}{paced:0.00%} in real time, {unpaced:0.000%} at full speed");
+            var (paced, unpaced) = (
+                Share(feeds, PacedSeconds, paced: true),
+                Share(feeds, UnpacedSeconds, paced: false)
+            );
+            Console.WriteLine(
+                $"{(withQuality ? "With the quality check" : "Pipeline alone"), -24}{paced:0.00%} in real time, {unpaced:0.000%} at full speed"
+            );
         }
 
         return Task.CompletedTask;
@@ -37,7 +42,11 @@ internal static class LiveLoad
         var (began, cpuBefore) = (Stopwatch.GetTimestamp(), Environment.CpuUsage.TotalTime);
         for (var tick = 1; tick <= seconds * EegRateHz / EegSamplesPerBlock; tick++)
         {
-            if (paced && TimeSpan.FromSeconds(tick * EegSamplesPerBlock / EegRateHz) - Stopwatch.GetElapsedTime(began) is { Ticks: > 0 } early)
+            if (
+                paced
+                && TimeSpan.FromSeconds(tick * EegSamplesPerBlock / EegRateHz) - Stopwatch.GetElapsedTime(began)
+                    is { Ticks: > 0 } early
+            )
             {
                 Thread.Sleep(early);
             }
@@ -64,14 +73,25 @@ internal static class LiveLoad
         public Feed(StreamInfo stream, int blockSamples, bool withQuality)
         {
             var random = new Random(1);
-            _blocks = [.. Enumerable.Range(0, (int)(SignalSeconds * stream.RateHz / blockSamples)).Select(block => HybridRig.Block(stream, block * blockSamples, blockSamples, random))];
-            (_run, _monitor, _rateHz) = (Pipeline.Live(stream).Start(stream, HybridRig.Montage), withQuality ? new QualityMonitor(stream) : null, stream.RateHz);
+            _blocks =
+            [
+                .. Enumerable
+                    .Range(0, (int)(SignalSeconds * stream.RateHz / blockSamples))
+                    .Select(block => HybridRig.Block(stream, block * blockSamples, blockSamples, random)),
+            ];
+            (_run, _monitor, _rateHz) = (
+                Pipeline.Live(stream).Start(stream, HybridRig.Montage),
+                withQuality ? new QualityMonitor(stream) : null,
+                stream.RateHz
+            );
         }
 
         public void Advance(double seconds)
         {
             _nowSeconds += seconds;
-            while (_blocks[_played % _blocks.Length] is var block && _played * block.SampleCount < _nowSeconds * _rateHz)
+            while (
+                _blocks[_played % _blocks.Length] is var block && _played * block.SampleCount < _nowSeconds * _rateHz
+            )
             {
                 for (var (start, count) = (0, 0); _monitor is not null && start < block.SampleCount; start += count)
                 {

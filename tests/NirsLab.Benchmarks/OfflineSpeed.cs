@@ -23,13 +23,32 @@ internal static class OfflineSpeed
         {
             string PathOf(string name) => Path.Combine(folder.FullName, $"{name}.snirf");
             RecordingFiles.Write(Hour(), PathOf("in"));
-            string[] ours = ["dotnet", typeof(CommandLine).Assembly.Location, "process", PathOf("in"), PathOf("ours"), "--step", "od", "tddr", "hb:ppf=6", "bandpass:phase=zero"];
-            string[] mne = [Environment.GetEnvironmentVariable("NIRSLAB_PYTHON") ?? "python3", Path.Combine(AppContext.BaseDirectory, "offline_mne.py"), PathOf("in"), PathOf("mne")];
+            string[] ours =
+            [
+                "dotnet",
+                typeof(CommandLine).Assembly.Location,
+                "process",
+                PathOf("in"),
+                PathOf("ours"),
+                "--step",
+                "od",
+                "tddr",
+                "hb:ppf=6",
+                "bandpass:phase=zero",
+            ];
+            string[] mne =
+            [
+                Environment.GetEnvironmentVariable("NIRSLAB_PYTHON") ?? "python3",
+                Path.Combine(AppContext.BaseDirectory, "offline_mne.py"),
+                PathOf("in"),
+                PathOf("mne"),
+            ];
 
             // The first run of each is not counted: it fills the file cache.
             await TimeAsync(ours);
             var hasMne = await WorksAsync(mne);
-            List<Timing> ourRuns = [], mneRuns = [];
+            List<Timing> ourRuns = [],
+                mneRuns = [];
             for (var round = 0; round < Rounds; round++)
             {
                 ourRuns.Add(await TimeAsync(ours));
@@ -39,7 +58,9 @@ internal static class OfflineSpeed
             var ourSeconds = Report("NirsLab", ourRuns);
             if (hasMne)
             {
-                Console.WriteLine($"NirsLab is {Report("MNE", mneRuns) / ourSeconds:0.0} times as fast. The results differ by at most {Difference(PathOf("ours"), PathOf("mne")):0.0e0} of a channel's peak.");
+                Console.WriteLine(
+                    $"NirsLab is {Report("MNE", mneRuns) / ourSeconds:0.0} times as fast. The results differ by at most {Difference(PathOf("ours"), PathOf("mne")):0.0e0} of a channel's peak."
+                );
             }
         }
         finally
@@ -60,15 +81,38 @@ internal static class OfflineSpeed
                 double Wave(double hertz) => Math.Sin((2 * Math.PI * hertz * sample / RateHz) + phase);
                 double Jolt() => random.Next(60 * RateHz) == 0 ? Normal.Sample(random, 0, 0.05) : 0;
                 level += Jolt();
-                values[(sample * 2 * Pairs) + channel] = Math.Exp(level + Jolt() + (0.005 * Wave(1.1)) + (0.003 * Wave(0.1)) + Normal.Sample(random, 0, 0.002));
+                values[(sample * 2 * Pairs) + channel] = Math.Exp(
+                    level + Jolt() + (0.005 * Wave(1.1)) + (0.003 * Wave(0.1)) + Normal.Sample(random, 0, 0.002)
+                );
             }
         }
 
         var numbers = Enumerable.Range(1, Pairs).ToArray();
-        Optode[] Row(char letter, double x) => [.. numbers.Select(number => new Optode(number, $"{letter}{number}", new Point3(x, (3 * number) - 75, 80), null))];
-        Channel[] channels = [.. from number in numbers from nm in new[] { 760.0, 850 } select new Channel(new WavelengthKey(new OptodePair(number, number), nm), Units.Arbitrary)];
-        var samples = new SampleBlock([.. Enumerable.Range(0, Samples).Select(sample => (double)sample / RateHz)], values, channels.Length);
-        return new Recording([new RecordedStream(new StreamInfo("Intensity", StreamKind.Intensity, RateHz, channels), samples)], new Montage(Row('S', -15), Row('D', 15)), [])
+        Optode[] Row(char letter, double x) =>
+            [
+                .. numbers.Select(number => new Optode(
+                    number,
+                    $"{letter}{number}",
+                    new Point3(x, (3 * number) - 75, 80),
+                    null
+                )),
+            ];
+        Channel[] channels =
+        [
+            .. from number in numbers
+            from nm in new[] { 760.0, 850 }
+            select new Channel(new WavelengthKey(new OptodePair(number, number), nm), Units.Arbitrary),
+        ];
+        var samples = new SampleBlock(
+            [.. Enumerable.Range(0, Samples).Select(sample => (double)sample / RateHz)],
+            values,
+            channels.Length
+        );
+        return new Recording(
+            [new RecordedStream(new StreamInfo("Intensity", StreamKind.Intensity, RateHz, channels), samples)],
+            new Montage(Row('S', -15), Row('D', 15)),
+            []
+        )
         {
             StartedUtc = DateTime.UnixEpoch.AddYears(50),
         };
@@ -83,7 +127,9 @@ internal static class OfflineSpeed
         }
         catch (Exception error) when (error is InvalidOperationException or Win32Exception)
         {
-            await Console.Error.WriteLineAsync($"MNE is left out. Set NIRSLAB_PYTHON to a Python that has MNE and h5py. {error.Message}");
+            await Console.Error.WriteLineAsync(
+                $"MNE is left out. Set NIRSLAB_PYTHON to a Python that has MNE and h5py. {error.Message}"
+            );
             return false;
         }
     }
@@ -91,32 +137,47 @@ internal static class OfflineSpeed
     private static async Task<Timing> TimeAsync(string[] command)
     {
         var (began, cpuBefore) = (Stopwatch.GetTimestamp(), ChildrensCpuSeconds());
-        using var process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardError = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo(command[0], command[1..]) { RedirectStandardError = true }
+        )!;
         var errors = await process.StandardError.ReadToEndAsync();
         await process.WaitForExitAsync();
-        return process.ExitCode == 0 ? new Timing(Stopwatch.GetElapsedTime(began).TotalSeconds, ChildrensCpuSeconds() - cpuBefore) : throw new InvalidOperationException(errors);
+        return process.ExitCode == 0
+            ? new Timing(Stopwatch.GetElapsedTime(began).TotalSeconds, ChildrensCpuSeconds() - cpuBefore)
+            : throw new InvalidOperationException(errors);
     }
 
     // .NET cannot ask a process that has ended. Linux adds its user and system time to its parent's account, in hundredths of a second.
-    private static double ChildrensCpuSeconds() => OperatingSystem.IsLinux()
-        ? File.ReadAllText("/proc/self/stat").Split(')')[^1].Split(' ')[14..16].Sum(ticks => double.Parse(ticks, CultureInfo.InvariantCulture)) / 100
-        : double.NaN;
+    private static double ChildrensCpuSeconds() =>
+        OperatingSystem.IsLinux()
+            ? File.ReadAllText("/proc/self/stat")
+                .Split(')')[^1]
+                .Split(' ')[14..16]
+                .Sum(ticks => double.Parse(ticks, CultureInfo.InvariantCulture)) / 100
+            : double.NaN;
 
     private static double Report(string name, List<Timing> runs)
     {
         var seconds = runs.Select(run => run.Seconds).ToArray();
-        Console.WriteLine($"{name}: median {seconds.Median():0.00} s ({seconds.Min():0.00} to {seconds.Max():0.00}), with {runs.Select(run => run.CpuSeconds).Median():0.00} s of CPU.");
+        Console.WriteLine(
+            $"{name}: median {seconds.Median():0.00} s ({seconds.Min():0.00} to {seconds.Max():0.00}), with {runs.Select(run => run.CpuSeconds).Median():0.00} s of CPU."
+        );
         return seconds.Median();
     }
 
     private static double Difference(string ourPath, string mnePath)
     {
         var (ours, mne) = (RecordingFiles.Read(ourPath).Main, RecordingFiles.Read(mnePath).Main);
-        return ours.Info.Channels.Select((channel, index) =>
-        {
-            var expected = mne.Samples.Column(mne.Info.IndexOf(channel.Key));
-            return expected.Zip(ours.Samples.Column(index), (left, right) => left - right).MaximumAbsolute() / expected.MaximumAbsolute();
-        }).Maximum();
+        return ours
+            .Info.Channels.Select(
+                (channel, index) =>
+                {
+                    var expected = mne.Samples.Column(mne.Info.IndexOf(channel.Key));
+                    return expected.Zip(ours.Samples.Column(index), (left, right) => left - right).MaximumAbsolute()
+                        / expected.MaximumAbsolute();
+                }
+            )
+            .Maximum();
     }
 
     private sealed record Timing(double Seconds, double CpuSeconds);

@@ -13,15 +13,52 @@ internal static class PermutationSpeed
 
     public static Task RunAsync()
     {
-        var design = new DecoderDesign([new("a", ["a"]), new("b", ["b"])], Signal.PipelineDesign.Live, new OpticalFeatures()) { Classifier = ClassifierKind.ShrinkageLda };
-        var (noise, length) = (new Normal(new Random(1)), (Pairs * (HemoglobinLens.FeaturesPerPair(design.Optical!) + HemoglobinLens.ModelSums)) + 2);
+        var design = new DecoderDesign(
+            [new("a", ["a"]), new("b", ["b"])],
+            Signal.PipelineDesign.Live,
+            new OpticalFeatures()
+        )
+        {
+            Classifier = ClassifierKind.ShrinkageLda,
+        };
+        var (noise, length) = (
+            new Normal(new Random(1)),
+            (Pairs * (HemoglobinLens.FeaturesPerPair(design.Optical!) + HemoglobinLens.ModelSums)) + 2
+        );
         var validation = new CrossValidation(
-            design, [Source.Light], Enumerable.Range(0, Trials).Select(cue => new Trial(0, cue, cue % 2, (cue, cue + 1), [[.. noise.Samples().Take(length)]])), [""]);
-        foreach (var (name, cores) in new[] { ("First run, with compiling, on all cores", -1), ("All cores", -1), ("One core", 1) })
+            design,
+            [Source.Light],
+            Enumerable
+                .Range(0, Trials)
+                .Select(cue => new Trial(
+                    0,
+                    cue,
+                    cue % 2,
+                    (cue, cue + 1),
+                    [
+                        [.. noise.Samples().Take(length)],
+                    ]
+                )),
+            [""]
+        );
+        foreach (
+            var (name, cores) in new[]
+            {
+                ("First run, with compiling, on all cores", -1),
+                ("All cores", -1),
+                ("One core", 1),
+            }
+        )
         {
             var (began, cpu) = (Stopwatch.GetTimestamp(), Environment.CpuUsage.TotalTime);
-            var accuracy = validation.Test(validation.Scores(validation.Labels), Permutations, new ParallelOptions { MaxDegreeOfParallelism = cores });
-            Console.WriteLine($"{name}: {Stopwatch.GetElapsedTime(began).TotalSeconds:0.00} s, with {(Environment.CpuUsage.TotalTime - cpu).TotalSeconds:0.00} s of CPU (p = {accuracy.PValue:0.00}).");
+            var accuracy = validation.Test(
+                validation.Scores(validation.Labels),
+                Permutations,
+                new ParallelOptions { MaxDegreeOfParallelism = cores }
+            );
+            Console.WriteLine(
+                $"{name}: {Stopwatch.GetElapsedTime(began).TotalSeconds:0.00} s, with {(Environment.CpuUsage.TotalTime - cpu).TotalSeconds:0.00} s of CPU (p = {accuracy.PValue:0.00})."
+            );
         }
 
         return Task.CompletedTask;

@@ -15,12 +15,29 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["review"] = ReviewSpeed.RunAsync,
 };
 
-var numbers = args.Skip(1).Select(text => double.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : double.NaN).ToArray();
+var numbers = args.Skip(1)
+    .Select(text => double.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : double.NaN)
+    .ToArray();
 switch (args.FirstOrDefault(), numbers)
 {
     case ("load", []):
         return await new ServerLoad(4, 50, 10, 0).RunAsync();
-    case ("load", [>= 1 and <= ServerLoad.MostRigs and var rigs, >= 0 and <= 10_000 and var viewers, > 0 and <= 600 and var minutes, .. [] or [>= 0 and <= 200]]):
+    case (
+        "load",
+        [
+            >= 1
+            and <= ServerLoad.MostRigs
+            and var rigs,
+            >= 0
+            and <= 10_000
+            and var viewers,
+            > 0
+            and <= 600
+            and var minutes,
+            .. []
+            or [>= 0 and <= 200],
+        ]
+    ):
         return await new ServerLoad((int)rigs, (int)viewers, minutes, (int)numbers.ElementAtOrDefault(3)).RunAsync();
     case ("drawing", [] or [>= 10]):
         return await DrawingRate.RunAsync(numbers.FirstOrDefault(60));
@@ -34,6 +51,7 @@ switch (args.FirstOrDefault(), numbers)
         return 0;
     default:
         await Console.Error.WriteLineAsync(
-            $"Name one benchmark: {string.Join(", ", benchmarks.Keys)}, drawing [LONGEST_WINDOW_SECONDS], kills [COUNT SEED], or load [RIGS VIEWERS MINUTES [PAGES]] with up to {ServerLoad.MostRigs} rigs.");
+            $"Name one benchmark: {string.Join(", ", benchmarks.Keys)}, drawing [LONGEST_WINDOW_SECONDS], kills [COUNT SEED], or load [RIGS VIEWERS MINUTES [PAGES]] with up to {ServerLoad.MostRigs} rigs."
+        );
         return 2;
 }

@@ -26,18 +26,33 @@ try {
 function install() {
   mkdirSync(elsewhere);
   execFileSync("dotnet", ["pack", "--output", packages, "--disable-build-servers"], { cwd: root, stdio: "inherit" });
-  execFileSync("dotnet", ["tool", "install", "NirsLab", "--tool-path", tools, "--source", packages], { cwd: elsewhere, stdio: "inherit" });
-  const manifest = readdirSync(tools, { recursive: true, encoding: "utf8" }).find((file) => file.endsWith(".staticwebassets.endpoints.json"));
-  if (!manifest) throw new Error("The package has no manifest of its assets.");
+  execFileSync("dotnet", ["tool", "install", "NirsLab", "--tool-path", tools, "--source", packages], {
+    cwd: elsewhere,
+    stdio: "inherit",
+  });
+  const manifest = readdirSync(tools, { recursive: true, encoding: "utf8" }).find((file) =>
+    file.endsWith(".staticwebassets.endpoints.json"),
+  );
+  if (!manifest) {
+    throw new Error("The package has no manifest of its assets.");
+  }
   return join(tools, manifest);
 }
 
 /** @param {string} manifest */
 async function checkDemo(manifest) {
-  const demo = spawn(join(tools, "nirslab"), ["--demo", "--urls", "http://127.0.0.1:0", "--data", "lab"], { cwd: elsewhere, stdio: ["ignore", "pipe", "inherit"], timeout: 300_000 });
+  const demo = spawn(join(tools, "nirslab"), ["--demo", "--urls", "http://127.0.0.1:0", "--data", "lab"], {
+    cwd: elsewhere,
+    stdio: ["ignore", "pipe", "inherit"],
+    timeout: 300_000,
+  });
   const ended = once(demo, "exit");
   try {
-    const { endpoints, files, faults } = await compareAssets(await addressIn(demo.stdout), manifest, join(root, "wwwroot"));
+    const { endpoints, files, faults } = await compareAssets(
+      await addressIn(demo.stdout),
+      manifest,
+      join(root, "wwwroot"),
+    );
     console.log(`Compared ${endpoints} endpoints with the manifest, and ${files} files with wwwroot.`);
     return [...faults, ...faultsInContents(dirname(manifest))];
   } finally {
@@ -50,7 +65,9 @@ async function checkDemo(manifest) {
 async function addressIn(output) {
   for await (const line of createInterface(output)) {
     const address = /listening on (\S+)/.exec(line)?.[1];
-    if (address) return new URL(address);
+    if (address) {
+      return new URL(address);
+    }
   }
 
   throw new Error("The demo ended before it listened.");

@@ -13,7 +13,8 @@ export const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resol
  * @param {(item: T) => void} next
  * @returns {Promise<void>}
  */
-export const readStream = (stream, next) => new Promise((complete, error) => stream.subscribe({ next, complete, error }));
+export const readStream = (stream, next) =>
+  new Promise((complete, error) => stream.subscribe({ next, complete, error }));
 
 /**
  * A connection that notices a dead network within seconds. Its user must keep messages coming.
@@ -21,7 +22,10 @@ export const readStream = (stream, next) => new Promise((complete, error) => str
  * @param {import("@microsoft/signalr").IHttpConnectionOptions} [options]
  */
 export const hubAt = (url, options = {}) =>
-  new signalR.HubConnectionBuilder().withUrl(url, { timeout: 5000, ...options }).withServerTimeout(5000).configureLogging(signalR.LogLevel.None);
+  new signalR.HubConnectionBuilder()
+    .withUrl(url, { timeout: 5000, ...options })
+    .withServerTimeout(5000)
+    .configureLogging(signalR.LogLevel.None);
 
 export const messagePack = () => new signalR.protocols.msgpack.MessagePackHubProtocol();
 
@@ -31,7 +35,13 @@ export const messagePack = () => new signalR.protocols.msgpack.MessagePackHubPro
  * @returns {any}
  */
 export function camelCase(value) {
-  if (Array.isArray(value)) return value.map(camelCase);
-  if (value === null || typeof value !== "object" || value instanceof Uint8Array) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key[0].toLowerCase() + key.slice(1), camelCase(inner)]));
+  if (Array.isArray(value)) {
+    return value.map(camelCase);
+  }
+  if (value === null || typeof value !== "object" || value instanceof Uint8Array) {
+    return value;
+  }
+  return Object.fromEntries(
+    Object.entries(value).map(([key, inner]) => [key[0].toLowerCase() + key.slice(1), camelCase(inner)]),
+  );
 }

@@ -13,6 +13,9 @@ export function saveFile(download, parts) {
  * @param {unknown[][]} rows
  */
 export function saveTable(rows) {
-  const cell = (/** @type {unknown} */ value) => (typeof value === "string" ? `"${(/^\s*[=+\-@]/.test(value) ? `'${value}` : value).replaceAll('"', '""')}"` : `${value ?? ""}`);
+  const cell = (/** @type {unknown} */ value) =>
+    typeof value === "string"
+      ? `"${(/^\s*[=+\-@]/.test(value) ? `'${value}` : value).replaceAll('"', '""')}"`
+      : `${value ?? ""}`;
   saveFile("chart.csv", ["\ufeff", ...rows.map((row) => `${row.map(cell).join(",")}\r\n`)]);
 }

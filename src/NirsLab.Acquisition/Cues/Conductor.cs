@@ -19,7 +19,14 @@ internal sealed class Conductor
     private bool _screenWasSeen;
     private bool _finishing;
 
-    private Conductor(Timeline timeline, RunPlan plan, ScreenLink? screen, Journal journal, AlarmBoard alarms, SessionClock clock)
+    private Conductor(
+        Timeline timeline,
+        RunPlan plan,
+        ScreenLink? screen,
+        Journal journal,
+        AlarmBoard alarms,
+        SessionClock clock
+    )
     {
         (_plan, _screen, _alarms, _clock, _hasSound) = (plan, screen, alarms, clock, timeline.HasSound);
         _ledger = IsReplay ? null : new Ledger(journal, clock, plan.SimulatesAnswers);
@@ -34,10 +41,21 @@ internal sealed class Conductor
     public double EndSeconds => IsReplay ? double.PositiveInfinity : _schedule.EndSeconds;
 
     /// <summary>Null when there is nothing to cue.</summary>
-    public static Conductor? For(RunPlan plan, DeviceSet devices, ScreenLink? screen, Journal journal, AlarmBoard alarms, SessionClock clock)
+    public static Conductor? For(
+        RunPlan plan,
+        DeviceSet devices,
+        ScreenLink? screen,
+        Journal journal,
+        AlarmBoard alarms,
+        SessionClock clock
+    )
     {
         var timeline = plan.Timeline()
-            ?? (devices is { KnownMarkers: { } markers, DurationSeconds: { } seconds } ? Timeline.FromMarkers(markers, seconds).With(plan.Feedback?.Use.Design) : null);
+            ?? (
+                devices is { KnownMarkers: { } markers, DurationSeconds: { } seconds }
+                    ? Timeline.FromMarkers(markers, seconds).With(plan.Feedback?.Use.Design)
+                    : null
+            );
         return timeline is null ? null : new Conductor(timeline, plan, screen, journal, alarms, clock);
     }
 
@@ -45,7 +63,10 @@ internal sealed class Conductor
 
     /// <summary>The tasks that are planned to begin after one time and up to another. Those of the past never change.</summary>
     public IEnumerable<Marker> CuesIn(double afterSeconds, double untilSeconds) =>
-        _schedule.BeginningIn(afterSeconds, untilSeconds).Where(placed => placed.IsTask).Select(task => new Marker(task.OnsetSeconds, task.Period.DurationSeconds, task.Period.Condition!));
+        _schedule
+            .BeginningIn(afterSeconds, untilSeconds)
+            .Where(placed => placed.IsTask)
+            .Select(task => new Marker(task.OnsetSeconds, task.Period.DurationSeconds, task.Period.Condition!));
 
     /// <summary>Returns the trial that it concerns, if one.</summary>
     public int? Apply(ControlAction action)
@@ -56,13 +77,26 @@ internal sealed class Conductor
             (Schedule Schedule, int? Trial) changed = action switch
             {
                 _ when soon >= _schedule.EndSeconds => throw new InputException("The protocol has ended."),
-                ControlAction.Paused => (_schedule.IsPaused ? throw new InputException("The protocol is already paused.") : _schedule.Paused(soon), null),
-                ControlAction.Resumed => (_schedule.IsPaused ? _schedule.Resumed(soon) : throw new InputException("The protocol is not paused."), null),
+                ControlAction.Paused => (
+                    _schedule.IsPaused
+                        ? throw new InputException("The protocol is already paused.")
+                        : _schedule.Paused(soon),
+                    null
+                ),
+                ControlAction.Resumed => (
+                    _schedule.IsPaused
+                        ? _schedule.Resumed(soon)
+                        : throw new InputException("The protocol is not paused."),
+                    null
+                ),
                 ControlAction.Skipped => _schedule.Skipped(soon),
                 ControlAction.Repeated => _schedule.Repeated(soon),
-                _ => (_schedule.At(_clock.NowSeconds) is { Period.IsSelfPaced: true }
-                    ? _schedule.Continued(soon, byScreen: false)
-                    : throw new InputException("The subject has already gone on."), null),
+                _ => (
+                    _schedule.At(_clock.NowSeconds) is { Period.IsSelfPaced: true }
+                        ? _schedule.Continued(soon, byScreen: false)
+                        : throw new InputException("The subject has already gone on."),
+                    null
+                ),
             };
             Publish(changed.Schedule);
             return changed.Trial;
@@ -103,40 +137,61 @@ internal sealed class Conductor
         var schedule = _schedule;
         var current = schedule.At(seconds);
         var total = schedule.Periods.Sum(period => period.Period.DurationSeconds);
-        var left = schedule.Periods.Sum(period => Math.Clamp(period.EndSeconds - seconds, 0, period.Period.DurationSeconds));
+        var left = schedule.Periods.Sum(period =>
+            Math.Clamp(period.EndSeconds - seconds, 0, period.Period.DurationSeconds)
+        );
         return new TrialProgress(
-            schedule.Periods.LastOrDefault(period => period.OnsetSeconds <= seconds && period.Period.Trial is not null)?.Period.Trial ?? 0,
+            schedule
+                .Periods.LastOrDefault(period => period.OnsetSeconds <= seconds && period.Period.Trial is not null)
+                ?.Period.Trial
+                ?? 0,
             schedule.Timeline.TrialCount,
             current?.Period.Condition ?? current?.Period.Kind.ToString() ?? "",
             current is { Period.IsSelfPaced: true } ? null : (current?.EndSeconds ?? seconds) - seconds,
             left,
             total > 0 ? 1 - (left / total) : 0,
             CanChange: !IsReplay,
-            schedule.IsPaused);
+            schedule.IsPaused
+        );
     }
 
-    private string? Trouble(ScreenBeat? state) => state switch
-    {
-        null when _screenWasSeen => "The subject screen is closed or off the network. Trials count as not shown unless it reports them on its return.",
-        null => "No subject screen is connected, so the subject sees no cues. Open or pair the screen.",
-        { Visible: false } => "The subject screen is hidden, so trials count as not shown. Bring its window to the front.",
-        { SoundOn: false } when _hasSound => "The subject screen's sound is off. Click or tap that screen once.",
-        { Failed: not null } => "The subject screen cannot load an image or sound, so trials that use it count as not shown. Reload the screen.",
-        _ => null,
-    };
+    private string? Trouble(ScreenBeat? state) =>
+        state switch
+        {
+            null when _screenWasSeen =>
+                "The subject screen is closed or off the network. Trials count as not shown unless it reports them on its return.",
+            null => "No subject screen is connected, so the subject sees no cues. Open or pair the screen.",
+            { Visible: false } =>
+                "The subject screen is hidden, so trials count as not shown. Bring its window to the front.",
+            { SoundOn: false } when _hasSound => "The subject screen's sound is off. Click or tap that screen once.",
+            { Failed: not null } =>
+                "The subject screen cannot load an image or sound, so trials that use it count as not shown. Reload the screen.",
+            _ => null,
+        };
 
     private void Hear(IReadOnlyList<ScreenReport> reports)
     {
         lock (_gate)
         {
             var slack = ClockErrorRealSeconds * _clock.Speed;
-            foreach (var report in reports.Where(report => report.Seconds >= -slack && report.Seconds <= _clock.NowSeconds + slack))
+            foreach (
+                var report in reports.Where(report =>
+                    report.Seconds >= -slack && report.Seconds <= _clock.NowSeconds + slack
+                )
+            )
             {
                 _ledger?.Take(report);
-                if (report.Kind == ReportKind.Continue && !_finishing
-                    && _schedule.At(report.Seconds + (Programme.LeadRealSeconds * _clock.Speed)) is { Period.IsSelfPaced: true } page && page.Id == report.Period)
+                if (
+                    report.Kind == ReportKind.Continue
+                    && !_finishing
+                    && _schedule.At(report.Seconds + (Programme.LeadRealSeconds * _clock.Speed))
+                        is { Period.IsSelfPaced: true } page
+                    && page.Id == report.Period
+                )
                 {
-                    Publish(_schedule.Continued(report.Seconds + (Programme.LeadRealSeconds * _clock.Speed), byScreen: true));
+                    Publish(
+                        _schedule.Continued(report.Seconds + (Programme.LeadRealSeconds * _clock.Speed), byScreen: true)
+                    );
                 }
             }
         }
@@ -146,6 +201,13 @@ internal sealed class Conductor
     {
         _schedule = schedule;
         _ledger?.Know(schedule);
-        _screen?.Show(Programme.Of(schedule) with { TakesAnswers = !_plan.SimulatesAnswers, Media = [.. _plan.Media.Select(media => media.Hash)] }, _clock);
+        _screen?.Show(
+            Programme.Of(schedule) with
+            {
+                TakesAnswers = !_plan.SimulatesAnswers,
+                Media = [.. _plan.Media.Select(media => media.Hash)],
+            },
+            _clock
+        );
     }
 }

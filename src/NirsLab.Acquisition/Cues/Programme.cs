@@ -29,25 +29,40 @@ internal sealed record Programme(IReadOnlyList<ProgrammePeriod> Periods)
     public IReadOnlyList<string> Media { get; internal init; } = [];
 
     /// <summary>For a browser to play on a clock of its own.</summary>
-    public static Programme Rehearsing(Protocol protocol, int seed) => Of(Schedule.Of(protocol.Expand(seed))) with { Media = [.. protocol.Media().Select(media => media.Hash)] };
+    public static Programme Rehearsing(Protocol protocol, int seed) =>
+        Of(Schedule.Of(protocol.Expand(seed))) with
+        {
+            Media = [.. protocol.Media().Select(media => media.Hash)],
+        };
 
-    internal static Programme Of(Schedule schedule) => new([.. schedule.Periods.Select(ProgrammePeriod.Of)]) { IsPaused = schedule.IsPaused };
+    internal static Programme Of(Schedule schedule) =>
+        new([.. schedule.Periods.Select(ProgrammePeriod.Of)]) { IsPaused = schedule.IsPaused };
 }
 
 /// <param name="OnsetSeconds">Null behind a pause or a self-paced page.</param>
 /// <param name="DurationSeconds">Null for a self-paced page.</param>
 internal sealed record ProgrammePeriod(
-    Guid Id, double? OnsetSeconds, double? DurationSeconds, PeriodKind Kind, int Block, Cue Cue, IReadOnlyList<Stimulus> Stimuli, Tone? EdgeTone)
+    Guid Id,
+    double? OnsetSeconds,
+    double? DurationSeconds,
+    PeriodKind Kind,
+    int Block,
+    Cue Cue,
+    IReadOnlyList<Stimulus> Stimuli,
+    Tone? EdgeTone
+)
 {
-    internal static ProgrammePeriod Of(ScheduledPeriod placed) => new(
-        placed.Id,
-        double.IsFinite(placed.OnsetSeconds) ? placed.OnsetSeconds : null,
-        placed.Period.IsSelfPaced ? null : placed.Period.DurationSeconds,
-        placed.Period.Kind,
-        placed.Period.Block,
-        placed.Period.Cue,
-        placed.Period.Stimuli,
-        placed.Period.EdgeTone);
+    internal static ProgrammePeriod Of(ScheduledPeriod placed) =>
+        new(
+            placed.Id,
+            double.IsFinite(placed.OnsetSeconds) ? placed.OnsetSeconds : null,
+            placed.Period.IsSelfPaced ? null : placed.Period.DurationSeconds,
+            placed.Period.Kind,
+            placed.Period.Block,
+            placed.Period.Cue,
+            placed.Period.Stimuli,
+            placed.Period.EdgeTone
+        );
 }
 
 /// <summary>The monotonic clock that screens synchronise with.</summary>
@@ -55,5 +70,6 @@ internal static class ServerClock
 {
     public static double NowMs(this TimeProvider time) => time.Milliseconds(time.GetTimestamp());
 
-    internal static double Milliseconds(this TimeProvider time, long timestamp) => timestamp * 1000.0 / time.TimestampFrequency;
+    internal static double Milliseconds(this TimeProvider time, long timestamp) =>
+        timestamp * 1000.0 / time.TimestampFrequency;
 }

@@ -5,9 +5,17 @@ namespace NirsLab.Acquisition.Cues;
 /// <summary>A timeline laid on the session clock. A change leaves what has begun in its place, and lays out the remainder again.</summary>
 internal sealed record Schedule(Timeline Timeline, IReadOnlyList<ScheduledPeriod> Periods, bool IsPaused)
 {
-    public double EndSeconds => IsPaused ? double.PositiveInfinity : Periods.Count == 0 ? 0 : Periods[^1].EndSeconds;
+    public double EndSeconds =>
+        IsPaused ? double.PositiveInfinity
+        : Periods.Count == 0 ? 0
+        : Periods[^1].EndSeconds;
 
-    public static Schedule Of(Timeline timeline) => new Schedule(timeline, [], false).Laid([], timeline.Periods.Select(period => ScheduledPeriod.Unplaced(period)), 0);
+    public static Schedule Of(Timeline timeline) =>
+        new Schedule(timeline, [], false).Laid(
+            [],
+            timeline.Periods.Select(period => ScheduledPeriod.Unplaced(period)),
+            0
+        );
 
     public ScheduledPeriod? At(double seconds)
     {
@@ -27,7 +35,13 @@ internal sealed record Schedule(Timeline Timeline, IReadOnlyList<ScheduledPeriod
             begun[^1] = current.EndingAt(seconds);
             if (current.Period.Kind == PeriodKind.Rest)
             {
-                ahead.Insert(0, current with { Period = current.Period with { DurationSeconds = current.EndSeconds - seconds } });
+                ahead.Insert(
+                    0,
+                    current with
+                    {
+                        Period = current.Period with { DurationSeconds = current.EndSeconds - seconds },
+                    }
+                );
             }
             else if (current.Period.Trial is null)
             {
@@ -35,7 +49,11 @@ internal sealed record Schedule(Timeline Timeline, IReadOnlyList<ScheduledPeriod
             }
             else if (ahead.Exists(period => period.IsTask && period.IsInTrialOf(current)))
             {
-                ahead = [.. TrialAgain(current, current.Attempt), .. ahead.SkipWhile(period => period.IsInTrialOf(current))];
+                ahead =
+                [
+                    .. TrialAgain(current, current.Attempt),
+                    .. ahead.SkipWhile(period => period.IsInTrialOf(current)),
+                ];
             }
         }
 
@@ -57,9 +75,10 @@ internal sealed record Schedule(Timeline Timeline, IReadOnlyList<ScheduledPeriod
     public (Schedule Schedule, int Trial) Skipped(double seconds)
     {
         var (begun, ahead) = Split(seconds);
-        var task = At(seconds) is { IsTask: true } running && running.OnsetSeconds < seconds
-            ? running
-            : ahead.Find(period => period.IsTask) ?? throw new InputException("There is no trial left to skip.");
+        var task =
+            At(seconds) is { IsTask: true } running && running.OnsetSeconds < seconds
+                ? running
+                : ahead.Find(period => period.IsTask) ?? throw new InputException("There is no trial left to skip.");
         if (begun is [.., var current] && current.IsInTrialOf(task))
         {
             begun[^1] = current.EndingAt(seconds);
@@ -73,8 +92,10 @@ internal sealed record Schedule(Timeline Timeline, IReadOnlyList<ScheduledPeriod
     public (Schedule Schedule, int Trial) Repeated(double seconds)
     {
         var (begun, ahead) = Split(seconds);
-        var task = begun.FindLast(period => period.IsTask) ?? throw new InputException("No trial has begun yet, so there is none to repeat.");
-        var attempt = 1 + Periods.Where(period => period.Period.Trial == task.Period.Trial).Max(period => period.Attempt);
+        var task = begun.FindLast(period => period.IsTask)
+            ?? throw new InputException("No trial has begun yet, so there is none to repeat.");
+        var attempt =
+            1 + Periods.Where(period => period.Period.Trial == task.Period.Trial).Max(period => period.Attempt);
         ahead.InsertRange(ahead.TakeWhile(period => period.IsInTrialOf(begun[^1])).Count(), TrialAgain(task, attempt));
         return (Laid(begun, ahead, seconds), task.Period.Trial!.Value);
     }
@@ -91,16 +112,27 @@ internal sealed record Schedule(Timeline Timeline, IReadOnlyList<ScheduledPeriod
         return low;
     }
 
-    private (List<ScheduledPeriod> Begun, List<ScheduledPeriod> Ahead) Split(double seconds) => ([.. Periods.Take(CountBefore(seconds))], [.. Periods.Skip(CountBefore(seconds))]);
+    private (List<ScheduledPeriod> Begun, List<ScheduledPeriod> Ahead) Split(double seconds) =>
+        ([.. Periods.Take(CountBefore(seconds))], [.. Periods.Skip(CountBefore(seconds))]);
 
     private IEnumerable<ScheduledPeriod> TrialAgain(ScheduledPeriod part, int attempt) =>
-        Timeline.Periods.Where(period => period.Trial == part.Period.Trial).Select(period => ScheduledPeriod.Unplaced(period, attempt));
+        Timeline
+            .Periods.Where(period => period.Trial == part.Period.Trial)
+            .Select(period => ScheduledPeriod.Unplaced(period, attempt));
 
-    private Schedule Laid((List<ScheduledPeriod> Begun, List<ScheduledPeriod> Ahead) parts, double seconds) => Laid(parts.Begun, parts.Ahead, seconds);
+    private Schedule Laid((List<ScheduledPeriod> Begun, List<ScheduledPeriod> Ahead) parts, double seconds) =>
+        Laid(parts.Begun, parts.Ahead, seconds);
 
-    private Schedule Laid(List<ScheduledPeriod> begun, IEnumerable<ScheduledPeriod> ahead, double seconds, bool keepIds = false)
+    private Schedule Laid(
+        List<ScheduledPeriod> begun,
+        IEnumerable<ScheduledPeriod> ahead,
+        double seconds,
+        bool keepIds = false
+    )
     {
-        var onset = IsPaused ? double.PositiveInfinity : Math.Max(seconds, begun is [.., var last] ? last.EndSeconds : 0);
+        var onset = IsPaused
+            ? double.PositiveInfinity
+            : Math.Max(seconds, begun is [.., var last] ? last.EndSeconds : 0);
         foreach (var period in ahead)
         {
             var isUnmoved = keepIds || (period.OnsetSeconds == onset && double.IsFinite(onset));
@@ -108,6 +140,9 @@ internal sealed record Schedule(Timeline Timeline, IReadOnlyList<ScheduledPeriod
             onset = begun[^1].EndSeconds;
         }
 
-        return this with { Periods = begun };
+        return this with
+        {
+            Periods = begun,
+        };
     }
 }

@@ -13,11 +13,18 @@ internal sealed record ScheduledPeriod(Guid Id, double OnsetSeconds, Period Peri
 
     public bool IsTask => Period.Kind == PeriodKind.Task;
 
-    public static ScheduledPeriod Unplaced(Period period, int attempt = 0) => new(Guid.NewGuid(), double.PositiveInfinity, period, attempt);
+    public static ScheduledPeriod Unplaced(Period period, int attempt = 0) =>
+        new(Guid.NewGuid(), double.PositiveInfinity, period, attempt);
 
-    public bool IsInTrialOf(ScheduledPeriod other) => Period.Trial is not null && Period.Trial == other.Period.Trial && Attempt == other.Attempt;
+    public bool IsInTrialOf(ScheduledPeriod other) =>
+        Period.Trial is not null && Period.Trial == other.Period.Trial && Attempt == other.Attempt;
 
-    public ScheduledPeriod EndingAt(double seconds) => seconds >= EndSeconds
-        ? this
-        : this with { Period = Period with { IsSelfPaced = false, DurationSeconds = seconds - OnsetSeconds }, CutShort = !Period.IsSelfPaced };
+    public ScheduledPeriod EndingAt(double seconds) =>
+        seconds >= EndSeconds
+            ? this
+            : this with
+            {
+                Period = Period with { IsSelfPaced = false, DurationSeconds = seconds - OnsetSeconds },
+                CutShort = !Period.IsSelfPaced,
+            };
 }

@@ -18,15 +18,20 @@ internal sealed class ScreenLink(TimeProvider time)
     private long? _lastHeard;
 
     /// <summary>The screen's state, or null when none is connected. Of several windows, a visible one counts.</summary>
-    public ScreenBeat? State => _windows.Values
-        .Where(window => time.GetElapsedTime(window.Heard) < Silence)
-        .Select(window => window.Beat).OrderByDescending(beat => beat.Visible).ThenByDescending(beat => beat.SoundOn).FirstOrDefault();
+    public ScreenBeat? State =>
+        _windows
+            .Values.Where(window => time.GetElapsedTime(window.Heard) < Silence)
+            .Select(window => window.Beat)
+            .OrderByDescending(beat => beat.Visible)
+            .ThenByDescending(beat => beat.SoundOn)
+            .FirstOrDefault();
 
     public bool IsConnected => State is not null;
 
     internal Action<IReadOnlyList<ScreenReport>>? Listener { get; set; }
 
-    public void Beat(string window, ScreenBeat beat) => _windows[window] = (beat, (_lastHeard = time.GetTimestamp()).Value);
+    public void Beat(string window, ScreenBeat beat) =>
+        _windows[window] = (beat, (_lastHeard = time.GetTimestamp()).Value);
 
     public void Leave(string window) => _windows.TryRemove(window, out _);
 
@@ -36,15 +41,26 @@ internal sealed class ScreenLink(TimeProvider time)
     public bool MayFetch(string hash) => _programme.Value.Media.Contains(hash);
 
     /// <summary>The programme now, and after each change.</summary>
-    public IAsyncEnumerable<Programme> FollowAsync(CancellationToken cancellation) => _programme.FollowAsync(cancellation);
+    public IAsyncEnumerable<Programme> FollowAsync(CancellationToken cancellation) =>
+        _programme.FollowAsync(cancellation);
 
-    public IAsyncEnumerable<FeedbackFrame> FollowFeedbackAsync(CancellationToken cancellation) => _feedback.FollowAsync(cancellation);
+    public IAsyncEnumerable<FeedbackFrame> FollowFeedbackAsync(CancellationToken cancellation) =>
+        _feedback.FollowAsync(cancellation);
 
     internal void Feed(FeedbackFrame frame) => _feedback.Change(_ => frame);
 
     /// <summary>Returns the programme's revision.</summary>
     internal int Show(Programme programme, SessionClock? clock = null) =>
-        _programme.Change(before => programme with { Revision = before.Revision + 1, OriginMs = time.Milliseconds(clock?.OriginTimestamp ?? 0), Speed = clock?.Speed ?? 1 }).Revision;
+        _programme
+            .Change(before =>
+                programme with
+                {
+                    Revision = before.Revision + 1,
+                    OriginMs = time.Milliseconds(clock?.OriginTimestamp ?? 0),
+                    Speed = clock?.Speed ?? 1,
+                }
+            )
+            .Revision;
 
     /// <summary>Waits until a connected screen holds every image and sound, so that none is fetched while it should be showing.</summary>
     internal async Task LoadAsync(IReadOnlyList<MediaRef> media)
@@ -58,9 +74,11 @@ internal sealed class ScreenLink(TimeProvider time)
             if (failed is not null || time.GetElapsedTime(began) > LoadPatience)
             {
                 Show(new Programme([]));
-                throw new InputException(failed is null
-                    ? "The subject screen has not loaded the protocol's images and sounds within a minute. Check its network."
-                    : $"The subject screen cannot load {failed.Name}. Check its network, or upload the file again in another format.");
+                throw new InputException(
+                    failed is null
+                        ? "The subject screen has not loaded the protocol's images and sounds within a minute. Check its network."
+                        : $"The subject screen cannot load {failed.Name}. Check its network, or upload the file again in another format."
+                );
             }
 
             await Task.Delay(PollInterval);
@@ -72,8 +90,13 @@ internal sealed class ScreenLink(TimeProvider time)
     {
         var revision = Show(new Programme([]));
         var began = time.GetTimestamp();
-        while (awaitReports && !hurry.IsCompleted && !(State is { Unsent: 0 } state && state.Revision == revision)
-            && _lastHeard is { } heard && time.GetElapsedTime(Math.Min(heard, began)) < Outage)
+        while (
+            awaitReports
+            && !hurry.IsCompleted
+            && !(State is { Unsent: 0 } state && state.Revision == revision)
+            && _lastHeard is { } heard
+            && time.GetElapsedTime(Math.Min(heard, began)) < Outage
+        )
         {
             await Task.Delay(PollInterval);
         }

@@ -17,12 +17,14 @@ internal sealed class Showing(ScheduledPeriod placed)
     /// <summary>Whether a screen had been connected by the time that this was on, so that its silence means something.</summary>
     public bool ScreenExpected { get; set; }
 
-    public double EndSeconds => double.IsFinite(Placed.OnsetSeconds) ? Placed.EndSeconds : PlannedOnset + Period.DurationSeconds;
+    public double EndSeconds =>
+        double.IsFinite(Placed.OnsetSeconds) ? Placed.EndSeconds : PlannedOnset + Period.DurationSeconds;
 
     private Period Period => Placed.Period;
 
     // A screen that was cut off may have gone on to a period that the server never gave a time.
-    private double PlannedOnset => double.IsFinite(Placed.OnsetSeconds) ? Placed.OnsetSeconds : _onset ?? double.PositiveInfinity;
+    private double PlannedOnset =>
+        double.IsFinite(Placed.OnsetSeconds) ? Placed.OnsetSeconds : _onset ?? double.PositiveInfinity;
 
     /// <summary>The first report of each thing counts, so one that is sent twice changes nothing.</summary>
     public void Take(ScreenReport report)
@@ -66,16 +68,27 @@ internal sealed class Showing(ScheduledPeriod placed)
                 var onset = _stimulusOnsets.GetValueOrDefault(index, planned);
                 if ((simulated ? Simulated(stimulus, planned, nowSeconds) : Given(stimulus, index)) is { } response)
                 {
-                    yield return new ResponseEvent(onset, planned, condition, trial, index + 1, stimulus.Cue, response) { Id = IdOf(index), Simulated = simulated };
+                    yield return new ResponseEvent(onset, planned, condition, trial, index + 1, stimulus.Cue, response)
+                    {
+                        Id = IdOf(index),
+                        Simulated = simulated,
+                    };
                 }
             }
         }
 
-        var (rating, seconds) = simulated && EndSeconds <= nowSeconds && !Placed.CutShort ? (Period.SimulatedRating, EndSeconds) : _continued ?? default;
+        var (rating, seconds) =
+            simulated && EndSeconds <= nowSeconds && !Placed.CutShort
+                ? (Period.SimulatedRating, EndSeconds)
+                : _continued ?? default;
         if (Period.Cue is { Scale: { } scale, Text: { } question } && rating >= 1 && rating <= scale.Levels)
         {
             var shownAt = _onset ?? PlannedOnset;
-            yield return new RatingEvent(shownAt, question, Period.Block, rating.Value, scale.Levels, seconds - shownAt) { Id = Placed.Id, Simulated = simulated };
+            yield return new RatingEvent(shownAt, question, Period.Block, rating.Value, scale.Levels, seconds - shownAt)
+            {
+                Id = Placed.Id,
+                Simulated = simulated,
+            };
         }
     }
 
@@ -111,11 +124,14 @@ internal sealed class Showing(ScheduledPeriod placed)
     }
 
     private Response? Simulated(Stimulus stimulus, double onset, double nowSeconds) =>
-        onset + (stimulus.SimulatedAnswer?.ReactionSeconds ?? stimulus.WindowSeconds) <= Math.Min(nowSeconds, EndSeconds) + 1e-9
+        onset + (stimulus.SimulatedAnswer?.ReactionSeconds ?? stimulus.WindowSeconds)
+        <= Math.Min(nowSeconds, EndSeconds) + 1e-9
             ? Response.To(stimulus, stimulus.SimulatedAnswer)
             : null;
 
-    private bool Fits(Stimulus stimulus) => !Placed.CutShort || stimulus.OffsetSeconds + stimulus.WindowSeconds <= Period.DurationSeconds;
+    private bool Fits(Stimulus stimulus) =>
+        !Placed.CutShort || stimulus.OffsetSeconds + stimulus.WindowSeconds <= Period.DurationSeconds;
 
-    private Guid IdOf(int stimulus) => _eventIds.TryGetValue(stimulus, out var id) ? id : _eventIds[stimulus] = Guid.NewGuid();
+    private Guid IdOf(int stimulus) =>
+        _eventIds.TryGetValue(stimulus, out var id) ? id : _eventIds[stimulus] = Guid.NewGuid();
 }

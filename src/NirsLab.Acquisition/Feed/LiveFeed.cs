@@ -12,7 +12,8 @@ namespace NirsLab.Acquisition.Feed;
 internal sealed class LiveFeed
 {
     // The longest keeps the time axis moving between a slow instrument's samples.
-    private static readonly TimeSpan ShortestFrame = TimeSpan.FromMilliseconds(5), LongestFrame = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan ShortestFrame = TimeSpan.FromMilliseconds(5),
+        LongestFrame = TimeSpan.FromMilliseconds(50);
 
     private readonly Processor _processor;
     private readonly LiveModel? _model;
@@ -20,11 +21,22 @@ internal sealed class LiveFeed
     private readonly Func<double> _nowSeconds;
     private readonly Func<bool> _hasEnded;
 
-    internal LiveFeed(DeviceSet devices, Processor processor, LiveModel? model, Journal journal, Func<double> nowSeconds, Func<bool> hasEnded)
+    internal LiveFeed(
+        DeviceSet devices,
+        Processor processor,
+        LiveModel? model,
+        Journal journal,
+        Func<double> nowSeconds,
+        Func<bool> hasEnded
+    )
     {
         (_processor, _model, _journal, _nowSeconds, _hasEnded) = (processor, model, journal, nowSeconds, hasEnded);
         (Montage, Notices) = (devices.Montage, devices.Notices);
-        Raw = [.. devices.Streams.Select(stream => new TraceHistory(stream)), .. new[] { processor.Eeg?.History }.OfType<TraceHistory>()];
+        Raw =
+        [
+            .. devices.Streams.Select(stream => new TraceHistory(stream)),
+            .. new[] { processor.Eeg?.History }.OfType<TraceHistory>(),
+        ];
         Views = [.. Raw.Select((history, index) => (history.Stream, IsFiltered: index >= devices.Streams.Count))];
         Layout = Hemoglobin is null ? null : HeadLayout.Of(Montage, Hemoglobin.Pairs());
     }
@@ -46,21 +58,31 @@ internal sealed class LiveFeed
 
     internal IReadOnlyList<TraceHistory> Raw { get; }
 
-    public static TraceChannel RowOf(Channel channel) => channel.Key switch
-    {
-        HemoglobinKey key => new(key.Pair.ToString(), key.Chromophore.ToString().ToLowerInvariant(), channel.Unit),
-        WavelengthKey key => new(key.Pair.ToString(), string.Create(CultureInfo.InvariantCulture, $"{key.WavelengthNm:0.##} nm"), channel.Unit),
-        _ => new(channel.Name, "", channel.Unit),
-    };
+    public static TraceChannel RowOf(Channel channel) =>
+        channel.Key switch
+        {
+            HemoglobinKey key => new(key.Pair.ToString(), key.Chromophore.ToString().ToLowerInvariant(), channel.Unit),
+            WavelengthKey key => new(
+                key.Pair.ToString(),
+                string.Create(CultureInfo.InvariantCulture, $"{key.WavelengthNm:0.##} nm"),
+                channel.Unit
+            ),
+            _ => new(channel.Name, "", channel.Unit),
+        };
 
     /// <summary>The recent history, then what is new, until the run ends.</summary>
     /// <param name="rawStream">The one of <see cref="Views"/> to send as well, if any.</param>
-    public async IAsyncEnumerable<LiveFrame> WatchAsync(int? rawStream, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<LiveFrame> WatchAsync(
+        int? rawStream,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         var (traces, wakeup) = (TracesFor(rawStream), new Wakeup(ShortestFrame, LongestFrame));
 
         // What is computed from the signals goes along with their frames.
-        var signals = new[] { traces.GetValueOrDefault("hemoglobin"), traces.GetValueOrDefault("raw") }.OfType<TraceHistory>().ToList();
+        var signals = new[] { traces.GetValueOrDefault("hemoglobin"), traces.GetValueOrDefault("raw") }
+            .OfType<TraceHistory>()
+            .ToList();
         signals.ForEach(history => history.Grown += wakeup.Set);
         try
         {
@@ -75,7 +97,11 @@ internal sealed class LiveFeed
         }
     }
 
-    private async IAsyncEnumerable<LiveFrame> FramesAsync(Dictionary<string, TraceHistory> traces, Wakeup wakeup, [EnumeratorCancellation] CancellationToken cancellation)
+    private async IAsyncEnumerable<LiveFrame> FramesAsync(
+        Dictionary<string, TraceHistory> traces,
+        Wakeup wakeup,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         var positions = traces.Keys.ToDictionary(key => key, _ => 0L);
         var setup = SetupOf(traces);
@@ -112,28 +138,49 @@ internal sealed class LiveFeed
     private Dictionary<string, TraceHistory> TracesFor(int? rawStream)
     {
         var traces = new Dictionary<string, TraceHistory>();
-        foreach (var (key, history) in new[] { ("hemoglobin", _processor.Optical?.History), ("detector", _processor.Scores), ("decoder", _processor.Decoder?.Probabilities), ("model", _model?.Values) }.Where(trace => trace.Item2 is not null))
+        foreach (
+            var (key, history) in new[]
+            {
+                ("hemoglobin", _processor.Optical?.History),
+                ("detector", _processor.Scores),
+                ("decoder", _processor.Decoder?.Probabilities),
+                ("model", _model?.Values),
+            }.Where(trace => trace.Item2 is not null)
+        )
         {
             traces[key] = history!;
         }
 
         if (rawStream is { } index)
         {
-            traces["raw"] = Raw.ElementAtOrDefault(index) ?? throw new InputException($"This run has no stream {index}.");
+            traces["raw"] = Raw.ElementAtOrDefault(index)
+                ?? throw new InputException($"This run has no stream {index}.");
         }
 
         return traces;
     }
 
-    private LiveSetup SetupOf(Dictionary<string, TraceHistory> traces) => new(
-        traces.ToDictionary(trace => trace.Key, trace => new TraceSetup(trace.Value.PointsPerSecond, [.. trace.Value.Stream.Channels.Select(RowOf)])),
-        MapSetup.Of(Layout),
-        new DetectorSetup(_processor.Detector.ThresholdSd, _processor.Detector.CalibrationSeconds),
-        _processor.Decoder?.Use.StepSeconds is not null);
+    private LiveSetup SetupOf(Dictionary<string, TraceHistory> traces) =>
+        new(
+            traces.ToDictionary(
+                trace => trace.Key,
+                trace => new TraceSetup(trace.Value.PointsPerSecond, [.. trace.Value.Stream.Channels.Select(RowOf)])
+            ),
+            MapSetup.Of(Layout),
+            new DetectorSetup(_processor.Detector.ThresholdSd, _processor.Detector.CalibrationSeconds),
+            _processor.Decoder?.Use.StepSeconds is not null
+        );
 
     private List<Marker> RecentMarkers()
     {
         var since = _nowSeconds() - TraceHistory.KeptSeconds;
-        return [.. _journal.Events().Select(entry => entry.AsMarker()).OfType<Marker>().Where(marker => marker.OnsetSeconds + marker.DurationSeconds >= since)];
+        return
+        [
+            .. _journal
+                .Events()
+                .Select(entry => entry.AsMarker())
+                .OfType<Marker>()
+                .Where(marker => marker.OnsetSeconds + marker.DurationSeconds >= since),
+        ];
     }
 }

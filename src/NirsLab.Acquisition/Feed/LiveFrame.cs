@@ -3,10 +3,20 @@ namespace NirsLab.Acquisition.Feed;
 /// <summary>What is new for one viewer.</summary>
 /// <param name="Setup">In the first frame only.</param>
 /// <param name="Markers">All recent ones, when any has changed.</param>
-public sealed record LiveFrame(double NowSeconds, LiveSetup? Setup, IReadOnlyList<TraceChunk> Chunks, IReadOnlyList<Marker>? Markers);
+public sealed record LiveFrame(
+    double NowSeconds,
+    LiveSetup? Setup,
+    IReadOnlyList<TraceChunk> Chunks,
+    IReadOnlyList<Marker>? Markers
+);
 
 /// <param name="Traces">By key: "hemoglobin", "detector", "decoder", "model" and "raw", for those that exist.</param>
-public sealed record LiveSetup(IReadOnlyDictionary<string, TraceSetup> Traces, MapSetup? Map, DetectorSetup? Detector, bool DecoderSlides);
+public sealed record LiveSetup(
+    IReadOnlyDictionary<string, TraceSetup> Traces,
+    MapSetup? Map,
+    DetectorSetup? Detector,
+    bool DecoderSlides
+);
 
 public sealed record TraceSetup(double RateHz, IReadOnlyList<TraceChannel> Channels);
 

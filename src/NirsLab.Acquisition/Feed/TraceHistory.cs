@@ -26,7 +26,8 @@ internal sealed class TraceHistory
     {
         Stream = stream;
         _channels = stream.Channels.Count;
-        _samplesPerInterval = stream.RateHz <= MostPointsPerSecond ? 1 : (int)Math.Ceiling(2 * stream.RateHz / MostPointsPerSecond);
+        _samplesPerInterval =
+            stream.RateHz <= MostPointsPerSecond ? 1 : (int)Math.Ceiling(2 * stream.RateHz / MostPointsPerSecond);
         PointsPerSecond = _samplesPerInterval == 1 ? stream.RateHz : 2 * stream.RateHz / _samplesPerInterval;
         _times = new double[(int)Math.Ceiling(KeptSeconds * PointsPerSecond) + 1];
         _values = new float[_times.Length * _channels];
@@ -71,12 +72,14 @@ internal sealed class TraceHistory
         {
             var first = Math.Max(position, _written - _times.Length);
             var slot = (int)(first % _times.Length);
-            var count = (int)Math.Min(_written - first, Math.Min(_times.Length - slot, Math.Max(1, MostValuesPerRead / _channels)));
+            var count = (int)
+                Math.Min(_written - first, Math.Min(_times.Length - slot, Math.Max(1, MostValuesPerRead / _channels)));
             return (
                 MemoryMarshal.AsBytes(_times.AsSpan(slot, count)).ToArray(),
                 MemoryMarshal.AsBytes(_values.AsSpan(slot * _channels, count * _channels)).ToArray(),
                 first + count,
-                first + count < _written);
+                first + count < _written
+            );
         }
     }
 

@@ -6,7 +6,12 @@ namespace NirsLab.Acquisition;
 /// <param name="Latest">Of those that it is run for: the sliding ones if there are any.</param>
 /// <param name="Trials">Its decisions on cues so far.</param>
 /// <param name="Accuracy">Null until it has decided on each class.</param>
-public sealed record DecoderStatus(DecoderUse Use, DecoderDecision? Latest, IReadOnlyList<DecoderDecision> Trials, Accuracy? Accuracy);
+public sealed record DecoderStatus(
+    DecoderUse Use,
+    DecoderDecision? Latest,
+    IReadOnlyList<DecoderDecision> Trials,
+    Accuracy? Accuracy
+);
 
 /// <summary>A trained decoder in a run. If it fails, the recording and the other processing go on.</summary>
 internal sealed class LiveDecoder
@@ -20,13 +25,31 @@ internal sealed class LiveDecoder
     private volatile DecoderStatus _status;
     private bool _failed;
 
-    public LiveDecoder(ProcessingChain chain, DeviceSet devices, Func<double, double, IEnumerable<Marker>> cuesIn, Recorder? recorder, AlarmBoard alarms, Action<Exception> fail)
+    public LiveDecoder(
+        ProcessingChain chain,
+        DeviceSet devices,
+        Func<double, double, IEnumerable<Marker>> cuesIn,
+        Recorder? recorder,
+        AlarmBoard alarms,
+        Action<Exception> fail
+    )
     {
-        (_status, _recorder, _alarms, _fail) = (new DecoderStatus(chain.Decoder!, null, [], null), recorder, alarms, fail);
+        (_status, _recorder, _alarms, _fail) = (
+            new DecoderStatus(chain.Decoder!, null, [], null),
+            recorder,
+            alarms,
+            fail
+        );
         _run = chain.StartDecoder(devices, cuesIn);
         _run.Decided = Take;
-        Probabilities = new TraceHistory(new StreamInfo(
-            "Decoder", StreamKind.Aux, (1 / Use.StepSeconds) ?? NominalTrialRateHz, [.. Use.Decoder.Design.Classes.Select(entry => new Channel(new LabelKey(entry.Name), ""))]));
+        Probabilities = new TraceHistory(
+            new StreamInfo(
+                "Decoder",
+                StreamKind.Aux,
+                (1 / Use.StepSeconds) ?? NominalTrialRateHz,
+                [.. Use.Decoder.Design.Classes.Select(entry => new Channel(new LabelKey(entry.Name), ""))]
+            )
+        );
     }
 
     public DecoderUse Use => _status.Use;
@@ -38,14 +61,15 @@ internal sealed class LiveDecoder
     /// <summary>Given each decision, sliding or on a trial, on the processing thread.</summary>
     public Action<DecoderDecision>? Decided { get; set; }
 
-    public void Take(int stream, SampleBlock masked) => Guarded(() =>
-    {
-        _run.Take(stream, masked);
-        if (_run.IsStalled)
+    public void Take(int stream, SampleBlock masked) =>
+        Guarded(() =>
         {
-            throw new InputException("One of the decoder's two streams has stopped.");
-        }
-    });
+            _run.Take(stream, masked);
+            if (_run.IsStalled)
+            {
+                throw new InputException("One of the decoder's two streams has stopped.");
+            }
+        });
 
     public void Finish() => Guarded(_run.Finish);
 
@@ -75,10 +99,23 @@ internal sealed class LiveDecoder
         {
             var classCount = Use.Decoder.Design.Classes.Count;
             _status = _status with { Latest = decision };
-            Probabilities.Append(new SampleBlock([decision.Seconds], [.. decision.Probabilities ?? Enumerable.Repeat(double.NaN, classCount)], classCount));
+            Probabilities.Append(
+                new SampleBlock(
+                    [decision.Seconds],
+                    [.. decision.Probabilities ?? Enumerable.Repeat(double.NaN, classCount)],
+                    classCount
+                )
+            );
 
             // A rest window before the session's start is no trouble.
-            _alarms.Set(this, decision.Abstention is { } reason && decision.Seconds > 0 && (decision.IsSliding || !decision.IsRestWindow) ? $"The decoder abstains: {reason}. See to the signals under Quality." : null);
+            _alarms.Set(
+                this,
+                decision.Abstention is { } reason
+                && decision.Seconds > 0
+                && (decision.IsSliding || !decision.IsRestWindow)
+                    ? $"The decoder abstains: {reason}. See to the signals under Quality."
+                    : null
+            );
         }
 
         Decided?.Invoke(decision);

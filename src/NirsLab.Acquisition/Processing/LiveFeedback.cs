@@ -20,7 +20,12 @@ internal sealed class LiveFeedback
         {
             recorder.Add(sample);
             screen?.Feed(new FeedbackFrame(run.SiteNames, sample.Shown));
-            alarms.Set(this, sample is { Shown: null, Seconds: > WarmUpSeconds } ? "The feedback is neutral, since too many of its channels are bad. See to the signals under Quality." : null);
+            alarms.Set(
+                this,
+                sample is { Shown: null, Seconds: > WarmUpSeconds }
+                    ? "The feedback is neutral, since too many of its channels are bad. See to the signals under Quality."
+                    : null
+            );
             lock (_gate)
             {
                 _decisions.AddRange(sample.IsPositive is null ? [] : [sample]);

@@ -4,15 +4,23 @@ using NirsLab.Signal;
 namespace NirsLab.Acquisition;
 
 /// <summary>What runs live on a session's first optical stream and its first EEG stream.</summary>
-internal sealed record ProcessingChain(PipelineDesign Design, SlopeDetector Detector, double? AgeYears = null, DecoderUse? Decoder = null)
+internal sealed record ProcessingChain(
+    PipelineDesign Design,
+    SlopeDetector Detector,
+    double? AgeYears = null,
+    DecoderUse? Decoder = null
+)
 {
     public static int? OpticalIn(IReadOnlyList<StreamInfo> streams) => IndexOf(streams, stream => stream.IsOptical);
 
-    public static int? EegIn(IReadOnlyList<StreamInfo> streams) => IndexOf(streams, stream => stream.Kind == StreamKind.Eeg);
+    public static int? EegIn(IReadOnlyList<StreamInfo> streams) =>
+        IndexOf(streams, stream => stream.Kind == StreamKind.Eeg);
 
-    public Pipeline? For(IReadOnlyList<StreamInfo> streams, int? index) => index is null ? null : Design.For(streams[index.Value].Kind);
+    public Pipeline? For(IReadOnlyList<StreamInfo> streams, int? index) =>
+        index is null ? null : Design.For(streams[index.Value].Kind);
 
-    public PacedPipeline Start(DeviceSet devices, int stream) => new(For(devices.Streams, stream)!, devices.Streams, stream, devices.Montage, AgeYears);
+    public PacedPipeline Start(DeviceSet devices, int stream) =>
+        new(For(devices.Streams, stream)!, devices.Streams, stream, devices.Montage, AgeYears);
 
     /// <summary>Refuses a pipeline that does not fit these devices, before the subject's time is spent.</summary>
     public void Check(DeviceSet devices)
@@ -37,26 +45,50 @@ internal sealed record ProcessingChain(PipelineDesign Design, SlopeDetector Dete
         try
         {
             StartDecoder(devices, (_, _) => []);
-            if (Decoder!.StepSeconds is null && cueLabels?.Any(label => Decoder.Decoder.Design.ClassOf(label) >= 0) == false)
+            if (
+                Decoder!.StepSeconds is null
+                && cueLabels?.Any(label => Decoder.Decoder.Design.ClassOf(label) >= 0) == false
+            )
             {
                 throw new InputException(
-                    $"It is to decide on trials of {string.Join(" and ", Decoder.Decoder.Design.Classes.SelectMany(entry => entry.Labels))}, and there are none. Choose another protocol, or a sliding window.");
+                    $"It is to decide on trials of {string.Join(" and ", Decoder.Decoder.Design.Classes.SelectMany(entry => entry.Labels))}, and there are none. Choose another protocol, or a sliding window."
+                );
             }
         }
         catch (InputException error)
         {
-            throw new InputException($"The decoder '{Decoder!.Name}' does not fit this session. {error.Message}", error);
+            throw new InputException(
+                $"The decoder '{Decoder!.Name}' does not fit this session. {error.Message}",
+                error
+            );
         }
     }
 
     /// <summary>Refuses feedback that does not fit these devices or this decoder.</summary>
-    public FeedbackRun StartFeedback(FeedbackPlan plan, DeviceSet devices, Func<double, IReadOnlyList<Marker>> cuesUntil)
+    public FeedbackRun StartFeedback(
+        FeedbackPlan plan,
+        DeviceSet devices,
+        Func<double, IReadOnlyList<Marker>> cuesUntil
+    )
     {
         try
         {
-            (Pipeline, StreamInfo)? hemoglobin = OpticalIn(devices.Streams) is { } optical && !plan.Use.Design.FollowsDecoder(Decoder is not null) ? (For(devices.Streams, optical)!, Start(devices, optical).Run.Output) : null;
-            var run = new FeedbackRun(plan.Use.Design, plan.Use.IsSham, plan.Yoked, Decoder?.Decoder.Design, hemoglobin, devices.Montage, cuesUntil);
-            return run.FollowsDecoder && Decoder!.StepSeconds is null ? throw new InputException("It needs the decoder to decide twice a second, not once a trial.") : run;
+            (Pipeline, StreamInfo)? hemoglobin =
+                OpticalIn(devices.Streams) is { } optical && !plan.Use.Design.FollowsDecoder(Decoder is not null)
+                    ? (For(devices.Streams, optical)!, Start(devices, optical).Run.Output)
+                    : null;
+            var run = new FeedbackRun(
+                plan.Use.Design,
+                plan.Use.IsSham,
+                plan.Yoked,
+                Decoder?.Decoder.Design,
+                hemoglobin,
+                devices.Montage,
+                cuesUntil
+            );
+            return run.FollowsDecoder && Decoder!.StepSeconds is null
+                ? throw new InputException("It needs the decoder to decide twice a second, not once a trial.")
+                : run;
         }
         catch (InputException error)
         {

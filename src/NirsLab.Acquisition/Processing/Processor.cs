@@ -10,26 +10,43 @@ internal sealed class Processor
     private const long BusyValues = 1_000_000;
     private const long QueueLimitValues = 16_000_000;
 
-    private readonly Channel<(int Stream, SampleBlock Block)> _queue = System.Threading.Channels.Channel.CreateUnbounded<(int, SampleBlock)>(new() { SingleReader = true });
+    private readonly Channel<(int Stream, SampleBlock Block)> _queue =
+        System.Threading.Channels.Channel.CreateUnbounded<(int, SampleBlock)>(new() { SingleReader = true });
     private readonly Recorder? _recorder;
     private readonly AlarmBoard _alarms;
     private readonly Task _completion;
     private long _queuedValues;
     private volatile bool _stopped;
 
-    public Processor(ProcessingChain chain, DeviceSet devices, Recorder? recorder, Journal journal, AlarmBoard alarms, Func<double, double, IEnumerable<Marker>> cuesIn)
+    public Processor(
+        ProcessingChain chain,
+        DeviceSet devices,
+        Recorder? recorder,
+        Journal journal,
+        AlarmBoard alarms,
+        Func<double, double, IEnumerable<Marker>> cuesIn
+    )
     {
         (Detector, _recorder, _alarms) = (chain.Detector, recorder, alarms);
         Optical = LaneFor(ProcessingChain.OpticalIn(devices.Streams), "Hemoglobin, the map and the detector are off");
         Eeg = LaneFor(ProcessingChain.EegIn(devices.Streams), "Filtered EEG is off");
         Lanes = [.. new[] { Optical, Eeg }.OfType<Lane>()];
         Scores = Optical?.History is { } hemoglobin ? StartDetector(Optical, hemoglobin.Stream, devices.Montage) : null;
-        Decoder = chain.Decoder is null ? null : new LiveDecoder(chain, devices, cuesIn, recorder, alarms, error => Raise("The decoder is off", error));
+        Decoder = chain.Decoder is null
+            ? null
+            : new LiveDecoder(chain, devices, cuesIn, recorder, alarms, error => Raise("The decoder is off", error));
         _completion = Task.Run(ProcessAsync);
 
-        Lane? LaneFor(int? stream, string consequence) => stream is { } index
-            ? new Lane(index, chain, devices, new QualityWatch(devices.Streams[index], journal, alarms, recorder), error => Raise(consequence, error))
-            : null;
+        Lane? LaneFor(int? stream, string consequence) =>
+            stream is { } index
+                ? new Lane(
+                    index,
+                    chain,
+                    devices,
+                    new QualityWatch(devices.Streams[index], journal, alarms, recorder),
+                    error => Raise(consequence, error)
+                )
+                : null;
     }
 
     public SlopeDetector Detector { get; }
@@ -68,13 +85,30 @@ internal sealed class Processor
         try
         {
             var detector = Detector.Start(hemoglobin, montage);
-            var scores = new TraceHistory(hemoglobin with { Kind = StreamKind.Aux, Channels = [new(new LabelKey("slope"), "SD")] });
+            var scores = new TraceHistory(
+                hemoglobin with
+                {
+                    Kind = StreamKind.Aux,
+                    Channels = [new(new LabelKey("slope"), "SD")],
+                }
+            );
             lane.Listen(block =>
             {
                 var decisions = detector.Process(block);
                 _recorder?.Add(decisions);
-                _alarms.Set(detector, detector.CalibrationFailed ? "The detector is off: its opening rest was flat or mostly missing. Check the optodes." : null);
-                scores.Append(new SampleBlock([.. decisions.Select(decision => decision.TimeSeconds)], [.. decisions.Select(decision => decision.Score)], 1));
+                _alarms.Set(
+                    detector,
+                    detector.CalibrationFailed
+                        ? "The detector is off: its opening rest was flat or mostly missing. Check the optodes."
+                        : null
+                );
+                scores.Append(
+                    new SampleBlock(
+                        [.. decisions.Select(decision => decision.TimeSeconds)],
+                        [.. decisions.Select(decision => decision.Score)],
+                        1
+                    )
+                );
             });
             return scores;
         }
@@ -94,7 +128,12 @@ internal sealed class Processor
                 Interlocked.Add(ref _queuedValues, -block.Values.Length);
                 if (!_stopped)
                 {
-                    Take(stream, stream == Optical?.Stream ? Optical.Quality.Masked(block) : stream == Eeg?.Stream ? Eeg.Quality.Masked(block) : block);
+                    Take(
+                        stream,
+                        stream == Optical?.Stream ? Optical.Quality.Masked(block)
+                            : stream == Eeg?.Stream ? Eeg.Quality.Masked(block)
+                            : block
+                    );
                 }
             }
 
@@ -123,5 +162,9 @@ internal sealed class Processor
     }
 
     private void Raise(string consequence, Exception error) =>
-        _alarms.Raise(consequence, $"{error.Message.TrimEnd('.')}. {consequence}{(_recorder is null ? "." : "; raw recording goes on.")}", error);
+        _alarms.Raise(
+            consequence,
+            $"{error.Message.TrimEnd('.')}. {consequence}{(_recorder is null ? "." : "; raw recording goes on.")}",
+            error
+        );
 }

@@ -7,7 +7,12 @@ namespace NirsLab.Acquisition;
 public sealed record SiteState(Site Site, SiteQuality? Quality, bool IsMasked, bool? Override);
 
 /// <summary>One stream's quality at one moment.</summary>
-public sealed record QualityStatus(StreamInfo Stream, IReadOnlyList<SiteState> Sites, IReadOnlyList<Reseating> Advice, QualityReport? Report);
+public sealed record QualityStatus(
+    StreamInfo Stream,
+    IReadOnlyList<SiteState> Sites,
+    IReadOnlyList<Reseating> Advice,
+    QualityReport? Report
+);
 
 /// <summary>Follows a stream's quality, and decides which sites are masked. A mask changes between two samples, and is stored with that time.</summary>
 internal sealed class QualityWatch
@@ -25,7 +30,14 @@ internal sealed class QualityWatch
     private long _reports;
 
     public QualityWatch(StreamInfo stream, Journal journal, AlarmBoard alarms, Recorder? recorder) =>
-        (_stream, _monitor, _sites, _journal, _alarms, _recorder) = (stream, new QualityMonitor(stream), Site.In(stream).ToDictionary(site => site.Name, site => new Tracked(site)), journal, alarms, recorder);
+        (_stream, _monitor, _sites, _journal, _alarms, _recorder) = (
+            stream,
+            new QualityMonitor(stream),
+            Site.In(stream).ToDictionary(site => site.Name, site => new Tracked(site)),
+            journal,
+            alarms,
+            recorder
+        );
 
     public bool Override(string site, bool? masked, string author)
     {
@@ -44,7 +56,19 @@ internal sealed class QualityWatch
     {
         lock (_gate)
         {
-            return new QualityStatus(_stream, [.. _sites.Values.Select(site => new SiteState(site.Site, site.Latest, site.ShouldBeMasked, site.Override))], Advice(_ => true), _report);
+            return new QualityStatus(
+                _stream,
+                [
+                    .. _sites.Values.Select(site => new SiteState(
+                        site.Site,
+                        site.Latest,
+                        site.ShouldBeMasked,
+                        site.Override
+                    )),
+                ],
+                Advice(_ => true),
+                _report
+            );
         }
     }
 
@@ -53,7 +77,9 @@ internal sealed class QualityWatch
     {
         lock (_gate)
         {
-            return _sites.GetValueOrDefault(site) is { } tracked && _monitor.Window is { } window ? [.. tracked.Site.Columns.Select(column => (_stream.Channels[column], window.Column(column)))] : null;
+            return _sites.GetValueOrDefault(site) is { } tracked && _monitor.Window is { } window
+                ? [.. tracked.Site.Columns.Select(column => (_stream.Channels[column], window.Column(column)))]
+                : null;
         }
     }
 
@@ -102,7 +128,16 @@ internal sealed class QualityWatch
         {
             var byOperator = site.Override != site.Stored.Override;
             site.Stored = (site.ShouldBeMasked, site.Override);
-            _journal.Write(new MaskEvent(seconds, site.Site.Name, site.ShouldBeMasked, site.IsBad ? site.Fault : Fault.None, byOperator ? site.Author : null, site.Override));
+            _journal.Write(
+                new MaskEvent(
+                    seconds,
+                    site.Site.Name,
+                    site.ShouldBeMasked,
+                    site.IsBad ? site.Fault : Fault.None,
+                    byOperator ? site.Author : null,
+                    site.Override
+                )
+            );
         }
 
         return site.Stored.IsMasked;
@@ -115,7 +150,11 @@ internal sealed class QualityWatch
         {
             var site = _sites[quality.Site];
             var isBad = quality.Grade == Grade.Bad;
-            (site.Latest, site.Fault, site.WasSound) = (quality, isBad ? quality.Fault : site.Fault, site.WasSound || quality.Grade is Grade.Good or Grade.Unknown);
+            (site.Latest, site.Fault, site.WasSound) = (
+                quality,
+                isBad ? quality.Fault : site.Fault,
+                site.WasSound || quality.Grade is Grade.Good or Grade.Unknown
+            );
             site.Rule.Take(quality.Grade);
         }
 
@@ -126,14 +165,23 @@ internal sealed class QualityWatch
 
         // What was bad from the start is no news, and a preview has the signal check in view.
         var news = _recorder is null ? [] : Advice(site => site.WasSound && site.Override is null);
-        _alarms.Set(this, news.Count == 0 ? null : $"Gone bad and masked: {string.Join("; ", news.Take(4).Select(advice => advice.Headline))}{(news.Count > 4 ? " and more" : "")}. {news[0].Remedy}");
+        _alarms.Set(
+            this,
+            news.Count == 0
+                ? null
+                : $"Gone bad and masked: {string.Join("; ", news.Take(4).Select(advice => advice.Headline))}{(news.Count > 4 ? " and more" : "")}. {news[0].Remedy}"
+        );
     }
 
     private List<Reseating> Advice(Func<Tracked, bool> concerns) =>
-    [
-        .. Reseating.For([.. _sites.Values.Select(site => site.Site)], _sites.Values.Where(site => site.IsBad).ToDictionary(site => site.Site.Name, site => site.Fault))
-            .Where(advice => advice.Sites.Any(name => concerns(_sites[name]))),
-    ];
+        [
+            .. Reseating
+                .For(
+                    [.. _sites.Values.Select(site => site.Site)],
+                    _sites.Values.Where(site => site.IsBad).ToDictionary(site => site.Site.Name, site => site.Fault)
+                )
+                .Where(advice => advice.Sites.Any(name => concerns(_sites[name]))),
+        ];
 
     private sealed class Tracked(Site site)
     {

@@ -14,7 +14,13 @@ internal sealed class LslPublisher : IDisposable
 
     /// <summary>Returns what to call with each of the run's events.</summary>
     /// <param name="hasScreen">Whether a cue's measured onset is worth waiting for.</param>
-    public Action<SessionEvent> Publish(LslPublishing publishing, Processor processor, Montage montage, SessionClock clock, Func<bool> hasScreen)
+    public Action<SessionEvent> Publish(
+        LslPublishing publishing,
+        Processor processor,
+        Montage montage,
+        SessionClock clock,
+        Func<bool> hasScreen
+    )
     {
         if (_scope.IsNetwork != publishing.Scope.IsNetwork || !_scope.Hosts.SequenceEqual(publishing.Scope.Hosts))
         {
@@ -34,28 +40,53 @@ internal sealed class LslPublisher : IDisposable
         {
             foreach (var lane in processor.Lanes.Where(lane => lane.History is not null))
             {
-                var signal = Outlet(LslDescription.Of($"{publishing.Prefix} {(lane == processor.Eeg ? "EEG" : "Hemoglobin")}", lane.History!.Stream, montage));
+                var signal = Outlet(
+                    LslDescription.Of(
+                        $"{publishing.Prefix} {(lane == processor.Eeg ? "EEG" : "Hemoglobin")}",
+                        lane.History!.Stream,
+                        montage
+                    )
+                );
                 lane.Listen(block => signal.Push(block, OnHost));
             }
 
             if (processor.Decoder is { Use.Decoder.Design.Classes: var classes } decoder)
             {
                 var decisions = Outlet(LslDescription.OfMarkers($"{publishing.Prefix} Decisions"));
-                var probabilities = Outlet(LslDescription.Of($"{publishing.Prefix} Probabilities", decoder.Probabilities.Stream, montage));
+                var probabilities = Outlet(
+                    LslDescription.Of($"{publishing.Prefix} Probabilities", decoder.Probabilities.Stream, montage)
+                );
                 decoder.Decided += decision =>
                 {
                     if (decision.IsSliding == decoder.Use.StepSeconds.HasValue)
                     {
-                        decisions.Push(decision.Choice is { } choice ? classes[choice].Name : "abstain", OnHost(decision.Seconds));
-                        probabilities.Push(new SampleBlock([decision.Seconds], [.. decision.Probabilities ?? classes.Select(_ => double.NaN)], classes.Count), OnHost);
+                        decisions.Push(
+                            decision.Choice is { } choice ? classes[choice].Name : "abstain",
+                            OnHost(decision.Seconds)
+                        );
+                        probabilities.Push(
+                            new SampleBlock(
+                                [decision.Seconds],
+                                [.. decision.Probabilities ?? classes.Select(_ => double.NaN)],
+                                classes.Count
+                            ),
+                            OnHost
+                        );
                     }
                 };
             }
 
-            var (markers, sent) = (Outlet(LslDescription.OfMarkers($"{publishing.Prefix} Markers")), new HashSet<Guid>());
+            var (markers, sent) = (
+                Outlet(LslDescription.OfMarkers($"{publishing.Prefix} Markers")),
+                new HashSet<Guid>()
+            );
             return entry =>
             {
-                if (entry.AsMarker() is { } marker && !(entry is CueEvent { Measured: false, NotShown: false } && hasScreen()) && sent.Add(entry.Id))
+                if (
+                    entry.AsMarker() is { } marker
+                    && !(entry is CueEvent { Measured: false, NotShown: false } && hasScreen())
+                    && sent.Add(entry.Id)
+                )
                 {
                     markers.Push(marker.Label, OnHost(marker.OnsetSeconds));
                 }

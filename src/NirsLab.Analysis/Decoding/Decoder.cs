@@ -16,18 +16,37 @@ public sealed record Decoder(DecoderDesign Design, DecoderInputs Inputs)
     /// <summary>Refuses streams that it does not fit, with the reason.</summary>
     /// <param name="stepSeconds">How often to decide on a sliding window, besides on each trial; null for never.</param>
     /// <param name="cuesIn">The cues with an onset after the first time and up to the second.</param>
-    internal DecoderRun Start(IReadOnlyList<StreamInfo> streams, Montage montage, double? ageYears, double? stepSeconds, Func<double, double, IEnumerable<Marker>> cuesIn) =>
-        FormatVersion > CurrentFormatVersion ? throw new InputException("It was trained by a newer NirsLab. Update NirsLab to use it.")
-        : stepSeconds is not (null or (>= 0.1 and <= 60)) ? throw new InputException($"The time between decisions must be from 0.1 to 60 s, not {stepSeconds}.")
+    internal DecoderRun Start(
+        IReadOnlyList<StreamInfo> streams,
+        Montage montage,
+        double? ageYears,
+        double? stepSeconds,
+        Func<double, double, IEnumerable<Marker>> cuesIn
+    ) =>
+        FormatVersion > CurrentFormatVersion
+            ? throw new InputException("It was trained by a newer NirsLab. Update NirsLab to use it.")
+        : stepSeconds is not (null or (>= 0.1 and <= 60))
+            ? throw new InputException($"The time between decisions must be from 0.1 to 60 s, not {stepSeconds}.")
         : Inputs.Misfit(streams, montage) is { } misfit ? throw new InputException(misfit)
         : new DecoderRun(this, new Observer(Design, Inputs, streams, montage, ageYears), stepSeconds, cuesIn);
 
     /// <summary>What it decides on a finished recording, in the order of <see cref="DecoderDecision.InOrder"/>.</summary>
-    internal IReadOnlyList<DecoderDecision> DecideOn(Recording recording, IReadOnlyList<MaskChange> masks, double? ageYears, double? stepSeconds, CancellationToken cancellation)
+    internal IReadOnlyList<DecoderDecision> DecideOn(
+        Recording recording,
+        IReadOnlyList<MaskChange> masks,
+        double? ageYears,
+        double? stepSeconds,
+        CancellationToken cancellation
+    )
     {
         var decisions = new List<DecoderDecision>();
         var run = Start(
-            [.. recording.Streams.Select(stream => stream.Info)], recording.Montage, ageYears, stepSeconds, (after, until) => recording.Markers.Where(cue => cue.OnsetSeconds > after && cue.OnsetSeconds <= until));
+            [.. recording.Streams.Select(stream => stream.Info)],
+            recording.Montage,
+            ageYears,
+            stepSeconds,
+            (after, until) => recording.Markers.Where(cue => cue.OnsetSeconds > after && cue.OnsetSeconds <= until)
+        );
         run.Decided = decisions.Add;
         foreach (var (stream, block) in Observer.Blocks(recording, masks))
         {

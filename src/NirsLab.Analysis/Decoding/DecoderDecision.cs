@@ -7,7 +7,12 @@ namespace NirsLab.Analysis;
 /// <param name="CueSeconds">The onset that the window was placed by.</param>
 /// <param name="CueLabel">Null for a sliding window.</param>
 /// <param name="IsRestWindow">The window is the rest before that cue.</param>
-public sealed record DecoderDecision(double Seconds, double CueSeconds, string? CueLabel = null, bool IsRestWindow = false)
+public sealed record DecoderDecision(
+    double Seconds,
+    double CueSeconds,
+    string? CueLabel = null,
+    bool IsRestWindow = false
+)
 {
     /// <summary>The class's place in the design; null when it abstained.</summary>
     public int? Choice { get; init; }
@@ -22,8 +27,17 @@ public sealed record DecoderDecision(double Seconds, double CueSeconds, string? 
 
     /// <summary>Streams arrive in any order, so decisions are made in any order too.</summary>
     internal static IReadOnlyList<DecoderDecision> InOrder(IEnumerable<DecoderDecision> decisions) =>
-        [.. decisions.OrderBy(decision => decision.Seconds).ThenBy(decision => decision.CueSeconds).ThenBy(decision => decision.IsSliding).ThenBy(decision => decision.IsRestWindow)];
+        [
+            .. decisions
+                .OrderBy(decision => decision.Seconds)
+                .ThenBy(decision => decision.CueSeconds)
+                .ThenBy(decision => decision.IsSliding)
+                .ThenBy(decision => decision.IsRestWindow),
+        ];
 
     /// <summary>The right answer; null for a sliding window, which has none.</summary>
-    internal int? Truth(DecoderDesign design) => CueLabel is null ? null : IsRestWindow ? design.RestClass() : design.ClassOf(CueLabel);
+    internal int? Truth(DecoderDesign design) =>
+        CueLabel is null ? null
+        : IsRestWindow ? design.RestClass()
+        : design.ClassOf(CueLabel);
 }

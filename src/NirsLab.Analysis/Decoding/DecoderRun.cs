@@ -16,7 +16,12 @@ internal sealed class DecoderRun
     private double _knownUntil = double.NegativeInfinity;
     private long _nextStep;
 
-    internal DecoderRun(Decoder decoder, Observer observer, double? stepSeconds, Func<double, double, IEnumerable<Marker>> cuesIn)
+    internal DecoderRun(
+        Decoder decoder,
+        Observer observer,
+        double? stepSeconds,
+        Func<double, double, IEnumerable<Marker>> cuesIn
+    )
     {
         (_decoder, _observer, _stepSeconds, _cuesIn) = (decoder, observer, stepSeconds, cuesIn);
         foreach (var (source, lens) in observer.Lenses)
@@ -35,7 +40,11 @@ internal sealed class DecoderRun
     {
         if (block.TimesSeconds is [.., var newest] && newest > _knownUntil)
         {
-            foreach (var cue in _cuesIn(_knownUntil, newest).Where(cue => _decoder.Design.ClassOf(cue.Label) >= 0).DistinctBy(cue => cue.OnsetSeconds))
+            foreach (
+                var cue in _cuesIn(_knownUntil, newest)
+                    .Where(cue => _decoder.Design.ClassOf(cue.Label) >= 0)
+                    .DistinctBy(cue => cue.OnsetSeconds)
+            )
             {
                 _observer.Expect(new Moment(cue.OnsetSeconds, cue.Label));
                 if (_decoder.Design.RestClass() >= 0)
@@ -59,7 +68,9 @@ internal sealed class DecoderRun
 
     private void Gather(Moment moment, Source source, double[]? summary)
     {
-        var (seen, summaries) = _waiting.Remove(moment, out var earlier) ? earlier : (0, new double[]?[Enum.GetValues<Source>().Length]);
+        var (seen, summaries) = _waiting.Remove(moment, out var earlier)
+            ? earlier
+            : (0, new double[]?[Enum.GetValues<Source>().Length]);
         summaries[(int)source] = summary;
         if (++seen < _observer.Lenses.Count)
         {
@@ -67,10 +78,32 @@ internal sealed class DecoderRun
             return;
         }
 
-        var (model, decision) = (_decoder.Model, new DecoderDecision(_observer.Lenses.Values.Max(lens => lens.SpanOf(moment).To), moment.CueSeconds, moment.Label, moment.IsRest));
+        var (model, decision) = (
+            _decoder.Model,
+            new DecoderDecision(
+                _observer.Lenses.Values.Max(lens => lens.SpanOf(moment).To),
+                moment.CueSeconds,
+                moment.Label,
+                moment.IsRest
+            )
+        );
         Decided?.Invoke(
-            Array.Exists(model.Sources, needed => summaries[(int)needed] is null) ? decision with { Abstention = "samples are missing from its window" }
-            : model.Scores(summaries) is { } scores ? decision with { Choice = TensorPrimitives.IndexOfMax<double>(scores), Probabilities = Model.Probabilities(scores, model.Sharpness) }
-            : decision with { Abstention = $"over half of its {(model.TooBad(summaries) == Source.Eeg ? "electrodes" : "fNIRS channels")} are bad" });
+            Array.Exists(model.Sources, needed => summaries[(int)needed] is null)
+                ? decision with
+                {
+                    Abstention = "samples are missing from its window",
+                }
+            : model.Scores(summaries) is { } scores
+                ? decision with
+                {
+                    Choice = TensorPrimitives.IndexOfMax<double>(scores),
+                    Probabilities = Model.Probabilities(scores, model.Sharpness),
+                }
+            : decision with
+            {
+                Abstention =
+                    $"over half of its {(model.TooBad(summaries) == Source.Eeg ? "electrodes" : "fNIRS channels")} are bad",
+            }
+        );
     }
 }

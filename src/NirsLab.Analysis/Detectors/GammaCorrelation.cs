@@ -14,7 +14,10 @@ internal sealed class GammaCorrelation(Oxygenation oxygenation, double taskSecon
 
     private readonly double[] _curve = Curve(taskSeconds, windowSeconds);
 
-    public double Score(ScoredWindow window) => oxygenation.Neighbourhoods.Highest([.. Enumerable.Range(0, oxygenation.Neighbourhoods.PairCount).Select(pair => Of(window, pair))]);
+    public double Score(ScoredWindow window) =>
+        oxygenation.Neighbourhoods.Highest([
+            .. Enumerable.Range(0, oxygenation.Neighbourhoods.PairCount).Select(pair => Of(window, pair)),
+        ]);
 
     /// <summary>Just above every window of the opening rest. NaN if none fits in it.</summary>
     public double HighestAtRest((double From, double To)? calibration)
@@ -33,18 +36,39 @@ internal sealed class GammaCorrelation(Oxygenation oxygenation, double taskSecon
     private static double[] Curve(double taskSeconds, double windowSeconds)
     {
         static double Step(double seconds) => seconds <= 0 ? 0 : SpecialFunctions.GammaLowerRegularized(Shape, seconds);
-        double[] times = [.. Enumerable.Range(0, (int)(windowSeconds * CurveRateHz) + 2).Select(index => index / CurveRateHz)];
-        var info = new StreamInfo("Model", StreamKind.Hemoglobin, CurveRateHz, [new Channel(new HemoglobinKey(new OptodePair(1, 1), Chromophore.Hbo), Units.Micromolar)]);
-        var model = new SampleBlock(times, Array.ConvertAll(times, seconds => Step(seconds) - Step(seconds - taskSeconds)), 1);
+        double[] times =
+        [
+            .. Enumerable.Range(0, (int)(windowSeconds * CurveRateHz) + 2).Select(index => index / CurveRateHz),
+        ];
+        var info = new StreamInfo(
+            "Model",
+            StreamKind.Hemoglobin,
+            CurveRateHz,
+            [new Channel(new HemoglobinKey(new OptodePair(1, 1), Chromophore.Hbo), Units.Micromolar)]
+        );
+        var model = new SampleBlock(
+            times,
+            Array.ConvertAll(times, seconds => Step(seconds) - Step(seconds - taskSeconds)),
+            1
+        );
         return Pipeline.Live(info).Apply(new RecordedStream(info, model), Montage.Empty).Samples.Values;
     }
 
     private double Of(ScoredWindow window, int pair)
     {
-        var samples = window.SamplesIn(oxygenation.TimesSeconds, sample => double.IsFinite(oxygenation.At(sample, pair)), oxygenation.RateHz);
+        var samples = window.SamplesIn(
+            oxygenation.TimesSeconds,
+            sample => double.IsFinite(oxygenation.At(sample, pair)),
+            oxygenation.RateHz
+        );
         var levels = Array.ConvertAll(samples, sample => oxygenation.At(sample, pair));
         return samples.Length < 3 || levels.Max() - levels.Min() < FlatMicromolar
             ? double.NaN
-            : Correlation.Pearson(levels, samples.Select(sample => _curve[(int)Math.Round((oxygenation.TimesSeconds[sample] - window.StartSeconds) * CurveRateHz)]));
+            : Correlation.Pearson(
+                levels,
+                samples.Select(sample =>
+                    _curve[(int)Math.Round((oxygenation.TimesSeconds[sample] - window.StartSeconds) * CurveRateHz)]
+                )
+            );
     }
 }

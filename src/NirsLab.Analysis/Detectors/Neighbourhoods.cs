@@ -5,8 +5,12 @@ internal sealed class Neighbourhoods(OptodePair[] pairs)
 {
     private readonly int[][] _members =
     [
-        .. pairs.Select(centre => Enumerable.Range(0, pairs.Length)
-            .Where(index => pairs[index].Source == centre.Source || pairs[index].Detector == centre.Detector).ToArray()),
+        .. pairs.Select(centre =>
+            Enumerable
+                .Range(0, pairs.Length)
+                .Where(index => pairs[index].Source == centre.Source || pairs[index].Detector == centre.Detector)
+                .ToArray()
+        ),
     ];
 
     private readonly double[] _gathered = new double[pairs.Length];

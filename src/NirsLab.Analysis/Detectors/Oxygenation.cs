@@ -11,17 +11,31 @@ internal sealed class Oxygenation
     {
         var (info, block) = hemoglobin;
         int Column(OptodePair pair, Chromophore chromophore) => info.IndexOf(new HemoglobinKey(pair, chromophore));
-        (int Hbo, int Hbr)[] Columns(IEnumerable<OptodePair> pairs) => [.. pairs.Select(pair => (Column(pair, Chromophore.Hbo), Column(pair, Chromophore.Hbr)))];
-        double[] Levels(int sample, (int Hbo, int Hbr)[] columns) => Array.ConvertAll(columns, own => block[sample, own.Hbo] - (own.Hbr < 0 ? 0 : block[sample, own.Hbr]));
+        (int Hbo, int Hbr)[] Columns(IEnumerable<OptodePair> pairs) =>
+            [.. pairs.Select(pair => (Column(pair, Chromophore.Hbo), Column(pair, Chromophore.Hbr)))];
+        double[] Levels(int sample, (int Hbo, int Hbr)[] columns) =>
+            Array.ConvertAll(columns, own => block[sample, own.Hbo] - (own.Hbr < 0 ? 0 : block[sample, own.Hbr]));
 
         OptodePair[] measured = [.. info.Pairs().Where(pair => Column(pair, Chromophore.Hbo) >= 0)];
-        OptodePair[] watched = measured.Length > 0 ? [.. montage.LongOrAll(measured)] : throw new InputException("These detectors need HbO, and this session has no such channel.");
+        OptodePair[] watched =
+            measured.Length > 0
+                ? [.. montage.LongOrAll(measured)]
+                : throw new InputException("These detectors need HbO, and this session has no such channel.");
         var (brain, scalp) = (Columns(watched), Columns(measured.Except(watched)));
         (TimesSeconds, RateHz, Neighbourhoods) = (block.TimesSeconds, info.RateHz, new Neighbourhoods(watched));
-        _samples = [.. Enumerable.Range(0, block.SampleCount).Select(sample => (Levels(sample, brain), FiniteMedian.Of(Levels(sample, scalp))))];
+        _samples =
+        [
+            .. Enumerable
+                .Range(0, block.SampleCount)
+                .Select(sample => (Levels(sample, brain), FiniteMedian.Of(Levels(sample, scalp)))),
+        ];
         if (calibration is var (from, to))
         {
-            (_withScalp, _withoutScalp) = RestCalibration.WithAndWithoutScalp(_samples[block.CountBefore(from)..block.CountBefore(to)], Neighbourhoods, (to - from) * RateHz / 2);
+            (_withScalp, _withoutScalp) = RestCalibration.WithAndWithoutScalp(
+                _samples[block.CountBefore(from)..block.CountBefore(to)],
+                Neighbourhoods,
+                (to - from) * RateHz / 2
+            );
         }
     }
 
@@ -32,9 +46,18 @@ internal sealed class Oxygenation
     public Neighbourhoods Neighbourhoods { get; }
 
     /// <summary>With no calibration, or no short pair, the scalp stays in.</summary>
-    public double At(int sample, int pair) => _samples[sample] is var (levels, scalp) && double.IsFinite(scalp) && _withScalp is not null ? _withScalp.LessScalp(pair, levels[pair], scalp) : levels[pair];
+    public double At(int sample, int pair) =>
+        _samples[sample] is var (levels, scalp) && double.IsFinite(scalp) && _withScalp is not null
+            ? _withScalp.LessScalp(pair, levels[pair], scalp)
+            : levels[pair];
 
     /// <summary>The threshold detector: how many of the rest's standard deviations the highest neighbourhood is above its resting level.</summary>
-    public double[] Scores() => Array.ConvertAll(_samples, sample =>
-        (double.IsFinite(sample.Scalp) && _withScalp is not null ? _withScalp.Score(sample.Levels, sample.Scalp) : _withoutScalp?.Score(sample.Levels, 0)) ?? double.NaN);
+    public double[] Scores() =>
+        Array.ConvertAll(_samples, sample =>
+            (
+                double.IsFinite(sample.Scalp) && _withScalp is not null
+                    ? _withScalp.Score(sample.Levels, sample.Scalp)
+                    : _withoutScalp?.Score(sample.Levels, 0)
+            ) ?? double.NaN
+        );
 }

@@ -27,8 +27,11 @@ internal sealed class SlidingSlope((int Hbo, int Hbr)[] columns, int windowSampl
     /// <summary>NaN until the window is full, across a gap, and for a pair with a missing value. The next call overwrites the result.</summary>
     public ReadOnlySpan<double> PerSecond()
     {
-        if (_count < windowSamples
-            || _timesSeconds[(_count - 1) % windowSamples] - _timesSeconds[_count % windowSamples] > MaxStretch * windowSamples / rateHz)
+        if (
+            _count < windowSamples
+            || _timesSeconds[(_count - 1) % windowSamples] - _timesSeconds[_count % windowSamples]
+                > MaxStretch * windowSamples / rateHz
+        )
         {
             Array.Fill(_slopes, double.NaN);
             return _slopes;

@@ -6,7 +6,8 @@ namespace NirsLab.Analysis;
 /// </summary>
 public sealed record SlopeDetector(double WindowSeconds = 3, double ThresholdSd = 2, double CalibrationSeconds = 20)
 {
-    internal const string Active = "active", Rest = "rest";
+    internal const string Active = "active",
+        Rest = "rest";
 
     private const double MaxWindowSeconds = 60;
 
@@ -20,18 +21,34 @@ public sealed record SlopeDetector(double WindowSeconds = 3, double ThresholdSd 
 
     internal SlopeDetectorRun Start(StreamInfo hemoglobin, Montage montage)
     {
-        Require(hemoglobin.Kind == StreamKind.Hemoglobin, "it takes hemoglobin, so the pipeline must end in concentrations.");
-        Require(WindowSeconds is > 0 and <= MaxWindowSeconds, $"the window must be above 0 and at most {MaxWindowSeconds} s, not {WindowSeconds}.");
-        Require(double.IsFinite(ThresholdSd) && ThresholdSd > 0, $"the threshold must be a number above 0, not {ThresholdSd}.");
+        Require(
+            hemoglobin.Kind == StreamKind.Hemoglobin,
+            "it takes hemoglobin, so the pipeline must end in concentrations."
+        );
+        Require(
+            WindowSeconds is > 0 and <= MaxWindowSeconds,
+            $"the window must be above 0 and at most {MaxWindowSeconds} s, not {WindowSeconds}."
+        );
+        Require(
+            double.IsFinite(ThresholdSd) && ThresholdSd > 0,
+            $"the threshold must be a number above 0, not {ThresholdSd}."
+        );
         Require(
             double.IsFinite(CalibrationSeconds) && CalibrationSeconds >= 2 * WindowSeconds,
-            $"the calibration must last at least two windows ({2 * WindowSeconds} s), not {CalibrationSeconds} s.");
+            $"the calibration must last at least two windows ({2 * WindowSeconds} s), not {CalibrationSeconds} s."
+        );
 
         var windowSamples = (int)Math.Round(WindowSeconds * hemoglobin.RateHz);
-        Require(windowSamples >= 2, $"a {WindowSeconds} s window holds fewer than two samples at {hemoglobin.RateHz:G6} Hz.");
+        Require(
+            windowSamples >= 2,
+            $"a {WindowSeconds} s window holds fewer than two samples at {hemoglobin.RateHz:G6} Hz."
+        );
         foreach (var pair in Pairs ?? [])
         {
-            Require(hemoglobin.IndexOf(new HemoglobinKey(pair, Chromophore.Hbo)) >= 0, $"the stream has no HbO for {pair}.");
+            Require(
+                hemoglobin.IndexOf(new HemoglobinKey(pair, Chromophore.Hbo)) >= 0,
+                $"the stream has no HbO for {pair}."
+            );
         }
 
         OptodePair[] measured = [.. hemoglobin.Pairs().Where(pair => Column(pair, Chromophore.Hbo) >= 0)];
@@ -39,10 +56,18 @@ public sealed record SlopeDetector(double WindowSeconds = 3, double ThresholdSd 
         Require(watched.Length > 0, "there is no HbO channel to watch.");
 
         var scalp = measured.Where(montage.IsShort).Except(watched);
-        var columns = watched.Concat(scalp).Select(pair => (Column(pair, Chromophore.Hbo), Column(pair, Chromophore.Hbr)));
-        return new SlopeDetectorRun(this, new SlidingSlope([.. columns], windowSamples, hemoglobin.RateHz), new Neighbourhoods(watched), hemoglobin.RateHz);
+        var columns = watched
+            .Concat(scalp)
+            .Select(pair => (Column(pair, Chromophore.Hbo), Column(pair, Chromophore.Hbr)));
+        return new SlopeDetectorRun(
+            this,
+            new SlidingSlope([.. columns], windowSamples, hemoglobin.RateHz),
+            new Neighbourhoods(watched),
+            hemoglobin.RateHz
+        );
 
-        int Column(OptodePair pair, Chromophore chromophore) => hemoglobin.IndexOf(new HemoglobinKey(pair, chromophore));
+        int Column(OptodePair pair, Chromophore chromophore) =>
+            hemoglobin.IndexOf(new HemoglobinKey(pair, chromophore));
     }
 
     private static void Require(bool condition, string reason)

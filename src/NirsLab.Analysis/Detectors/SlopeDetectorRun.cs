@@ -30,7 +30,11 @@ internal sealed class SlopeDetectorRun
         _samplesPerDecision = (int)Math.Ceiling(rateHz / MaxDecisionsPerSecond);
         _settledSeconds = SettledSeconds(settings.CalibrationSeconds);
         // A scale taken from a scrap of the rest would be too small, and make every later wobble a detection.
-        _minRestSlopeCount = (settings.CalibrationSeconds - Math.Max(_settledSeconds, settings.WindowSeconds)) * rateHz / _samplesPerDecision / 2;
+        _minRestSlopeCount =
+            (settings.CalibrationSeconds - Math.Max(_settledSeconds, settings.WindowSeconds))
+            * rateHz
+            / _samplesPerDecision
+            / 2;
     }
 
     /// <summary>The opening rest is over, but was flat or mostly missing, so this run will never decide.</summary>
@@ -65,19 +69,34 @@ internal sealed class SlopeDetectorRun
                     continue;
                 }
 
-                (_withScalp, _withoutScalp) = RestCalibration.WithAndWithoutScalp(_rest, _neighbourhoods, _minRestSlopeCount);
+                (_withScalp, _withoutScalp) = RestCalibration.WithAndWithoutScalp(
+                    _rest,
+                    _neighbourhoods,
+                    _minRestSlopeCount
+                );
                 _rest = null;
             }
 
-            var score = (double.IsFinite(scalp) && _withScalp is not null ? _withScalp.Score(slopes, scalp) : _withoutScalp?.Score(slopes, 0)) ?? double.NaN;
+            var score = (
+                double.IsFinite(scalp) && _withScalp is not null
+                    ? _withScalp.Score(slopes, scalp)
+                    : _withoutScalp?.Score(slopes, 0)
+            ) ?? double.NaN;
             if (double.IsFinite(score))
             {
-                (decisions ??= []).Add(new Decision(seconds, score, score > _settings.ThresholdSd ? SlopeDetector.Active : SlopeDetector.Rest));
+                (decisions ??= []).Add(
+                    new Decision(
+                        seconds,
+                        score,
+                        score > _settings.ThresholdSd ? SlopeDetector.Active : SlopeDetector.Rest
+                    )
+                );
             }
         }
 
         return decisions is null ? Array.Empty<Decision>() : decisions;
     }
 
-    internal static double SettledSeconds(double calibrationSeconds) => Math.Min(SettlingSeconds, calibrationSeconds / 2);
+    internal static double SettledSeconds(double calibrationSeconds) =>
+        Math.Min(SettlingSeconds, calibrationSeconds / 2);
 }

@@ -8,7 +8,9 @@ namespace NirsLab.Analysis;
 internal sealed class EegResponses
 {
     private const double HighestHz = 60;
-    private const double MuLowHz = 8, MuHighHz = 12, BetaHighHz = 30;
+    private const double MuLowHz = 8,
+        MuHighHz = 12,
+        BetaHighHz = 30;
     private const double LowestRateHz = 64;
     private const double BetaAfterOffsetSeconds = 0.5;
     private const double LongestCurveSeconds = 30;
@@ -30,13 +32,24 @@ internal sealed class EegResponses
         (_rateHz, _segmentLength) = (eeg.Info.RateHz, (int)BitOperations.RoundUpToPowerOf2((uint)eeg.Info.RateHz));
         if (eeg.TimesSeconds.Length < _segmentLength)
         {
-            throw new InputException($"EEG responses: a spectrum needs at least {_segmentLength / _rateHz:0.#} s of signal.");
+            throw new InputException(
+                $"EEG responses: a spectrum needs at least {_segmentLength / _rateHz:0.#} s of signal."
+            );
         }
 
         Electrodes = [.. eeg.Info.Channels.Select(channel => channel.Name)];
-        FrequenciesHz = [.. Enumerable.Range(0, (_segmentLength / 2) + 1).Select(bin => bin * _rateHz / _segmentLength).TakeWhile(hertz => hertz <= HighestHz)];
+        FrequenciesHz =
+        [
+            .. Enumerable
+                .Range(0, (_segmentLength / 2) + 1)
+                .Select(bin => bin * _rateHz / _segmentLength)
+                .TakeWhile(hertz => hertz <= HighestHz),
+        ];
         var taskSeconds = Math.Min(trials.Select(DurationOf).DefaultIfEmpty().Median(), LongestCurveSeconds);
-        (_mu, _beta) = (new RhythmPower(eeg.Info, MuLowHz, MuHighHz, taskSeconds), new RhythmPower(eeg.Info, MuHighHz, BetaHighHz, taskSeconds));
+        (_mu, _beta) = (
+            new RhythmPower(eeg.Info, MuLowHz, MuHighHz, taskSeconds),
+            new RhythmPower(eeg.Info, MuHighHz, BetaHighHz, taskSeconds)
+        );
 
         var windows = new StreamWindows(eeg);
         var densities = WantSpectra(windows, eeg.TimesSeconds);
@@ -49,13 +62,21 @@ internal sealed class EegResponses
             {
                 TrialCount++;
                 _beta.Want(windows, trial.OnsetSeconds, DurationOf(trial) + BetaAfterOffsetSeconds);
-                windows.Want(trial.OnsetSeconds - (compared / _rateHz), 2 * compared, window => _compared.Add((Densities(window, 0, compared), Densities(window, compared, compared))));
+                windows.Want(trial.OnsetSeconds - (compared / _rateHz), 2 * compared, window =>
+                    _compared.Add((Densities(window, 0, compared), Densities(window, compared, compared)))
+                );
             }
         }
 
         windows.Read(cancellation);
-        Spectra = [.. densities.Select(means => new Spectrum(FrequenciesHz, Array.ConvertAll(means, mean => mean.Value)))];
-        AreaUnderCurve = [.. Electrodes.Select((_, electrode) => FrequenciesHz.Select((_, bin) => Area(electrode, bin)).ToArray())];
+        Spectra =
+        [
+            .. densities.Select(means => new Spectrum(FrequenciesHz, Array.ConvertAll(means, mean => mean.Value))),
+        ];
+        AreaUnderCurve =
+        [
+            .. Electrodes.Select((_, electrode) => FrequenciesHz.Select((_, bin) => Area(electrode, bin)).ToArray()),
+        ];
     }
 
     public IReadOnlyList<string> Electrodes { get; }
@@ -72,8 +93,12 @@ internal sealed class EegResponses
     public double[][] AreaUnderCurve { get; }
 
     public static EegResponses Of(RecordedStream eeg, IReadOnlyList<Marker> trials, CancellationToken cancellation) =>
-        eeg.Info.Kind != StreamKind.Eeg ? throw new InputException($"EEG responses: the stream \"{eeg.Info.Name}\" is not EEG.")
-        : eeg.Info.RateHz < LowestRateHz ? throw new InputException($"EEG responses: the beta band needs a rate of at least {LowestRateHz} Hz, not {eeg.Info.RateHz:0.##} Hz.")
+        eeg.Info.Kind != StreamKind.Eeg
+            ? throw new InputException($"EEG responses: the stream \"{eeg.Info.Name}\" is not EEG.")
+        : eeg.Info.RateHz < LowestRateHz
+            ? throw new InputException(
+                $"EEG responses: the beta band needs a rate of at least {LowestRateHz} Hz, not {eeg.Info.RateHz:0.##} Hz."
+            )
         : new EegResponses(eeg, trials, cancellation);
 
     /// <summary>The change of mu or beta power in percent, with its 95% band. Null if no trial has this electrode.</summary>
@@ -88,12 +113,19 @@ internal sealed class EegResponses
     /// <summary>The share of the variance of log power at 8–30 Hz that task against rest explains; negative if the task has less.</summary>
     public double SignedRSquared(int electrode)
     {
-        double LogPower(double[][] densities) => Math.Log(densities[electrode].Where((_, bin) => FrequenciesHz[bin] is >= MuLowHz and <= BetaHighHz).Sum());
-        var r = GroupTests.Pearson([.. _compared.SelectMany(trial => new[] { LogPower(trial.Before), LogPower(trial.Task) })], [.. _compared.SelectMany(_ => (double[])[0, 1])]).Statistic;
+        double LogPower(double[][] densities) =>
+            Math.Log(densities[electrode].Where((_, bin) => FrequenciesHz[bin] is >= MuLowHz and <= BetaHighHz).Sum());
+        var r = GroupTests
+            .Pearson(
+                [.. _compared.SelectMany(trial => new[] { LogPower(trial.Before), LogPower(trial.Task) })],
+                [.. _compared.SelectMany(_ => (double[])[0, 1])]
+            )
+            .Statistic;
         return r * Math.Abs(r);
     }
 
-    private static double DurationOf(Marker trial) => double.IsFinite(trial.DurationSeconds) ? Math.Max(0, trial.DurationSeconds) : 0;
+    private static double DurationOf(Marker trial) =>
+        double.IsFinite(trial.DurationSeconds) ? Math.Max(0, trial.DurationSeconds) : 0;
 
     private FiniteMean[][] WantSpectra(StreamWindows windows, double[] timesSeconds)
     {
@@ -120,10 +152,17 @@ internal sealed class EegResponses
     {
         var densities = new double[window.ChannelCount][];
         Parallel.For(0, densities.Length, electrode =>
-            densities[electrode] = Welch.Of(window.Column(electrode).AsSpan(first, count), _rateHz, _segmentLength).Density[..FrequenciesHz.Length]);
+            densities[electrode] = Welch
+                .Of(window.Column(electrode).AsSpan(first, count), _rateHz, _segmentLength)
+                .Density[..FrequenciesHz.Length]
+        );
         return densities;
     }
 
     private double Area(int electrode, int bin) =>
-        Roc.Of(_compared.Select(trial => trial.Task[electrode][bin]), _compared.Select(trial => trial.Before[electrode][bin]))?.Area ?? double.NaN;
+        Roc.Of(
+            _compared.Select(trial => trial.Task[electrode][bin]),
+            _compared.Select(trial => trial.Before[electrode][bin])
+        )?.Area
+        ?? double.NaN;
 }

@@ -38,7 +38,11 @@ internal struct RelativePower
         if (double.IsFinite(power + baseline) && baseline > 0)
         {
             (_power, _baseline, Count) = (_power + power, _baseline + baseline, Count + 1);
-            (_powerSquares, _baselineSquares, _products) = (_powerSquares + (power * power), _baselineSquares + (baseline * baseline), _products + (power * baseline));
+            (_powerSquares, _baselineSquares, _products) = (
+                _powerSquares + (power * power),
+                _baselineSquares + (baseline * baseline),
+                _products + (power * baseline)
+            );
         }
     }
 }

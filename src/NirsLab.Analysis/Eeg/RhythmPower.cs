@@ -24,7 +24,12 @@ internal sealed class RhythmPower
     public RhythmPower(StreamInfo eeg, double lowHz, double highHz, double taskSeconds)
     {
         (_eeg, _band) = (eeg, new Pipeline([new BandPass(lowHz, highHz, 4, FilterPhase.Zero)]));
-        _timesSeconds = [.. Enumerable.Range(0, (int)((taskSeconds + AfterSeconds - BaselineFromSeconds) * CurveRateHz) + 1).Select(index => BaselineFromSeconds + (index / CurveRateHz))];
+        _timesSeconds =
+        [
+            .. Enumerable
+                .Range(0, (int)((taskSeconds + AfterSeconds - BaselineFromSeconds) * CurveRateHz) + 1)
+                .Select(index => BaselineFromSeconds + (index / CurveRateHz)),
+        ];
         _curves = [.. eeg.Channels.Select(_ => new RelativePower[_timesSeconds.Length])];
         _changes = new RelativePower[eeg.Channels.Count];
     }
@@ -39,7 +44,9 @@ internal sealed class RhythmPower
         var fits = windows.Want(onsetSeconds + from, Samples(to - from), window =>
         {
             var power = Power(window);
-            baselines = Array.ConvertAll(Means(power, MarginSeconds, BaselineToSeconds - BaselineFromSeconds), mean => mean > FlatMicrovoltsSquared ? mean : double.NaN);
+            baselines = Array.ConvertAll(Means(power, MarginSeconds, BaselineToSeconds - BaselineFromSeconds), mean =>
+                mean > FlatMicrovoltsSquared ? mean : double.NaN
+            );
             for (var index = 0; index < _timesSeconds.Length; index++)
             {
                 var row = power.Row(Samples(_timesSeconds[index] - from));
@@ -56,7 +63,9 @@ internal sealed class RhythmPower
         });
         if (fits && !isWithinCurve)
         {
-            windows.Want(onsetSeconds + changeFromSeconds - MarginSeconds, Samples(1 + (2 * MarginSeconds)), window => AddChange(Means(Power(window), MarginSeconds, 1), baselines));
+            windows.Want(onsetSeconds + changeFromSeconds - MarginSeconds, Samples(1 + (2 * MarginSeconds)), window =>
+                AddChange(Means(Power(window), MarginSeconds, 1), baselines)
+            );
         }
 
         return fits;
@@ -67,9 +76,14 @@ internal sealed class RhythmPower
     public ResponseCurve? Curve(int electrode)
     {
         var (points, criticalT) = (_curves[electrode], new Dictionary<int, double>());
-        return points.All(point => point.Count == 0) ? null : new ResponseCurve(_timesSeconds, Bound(0), Bound(-1), Bound(1));
+        return points.All(point => point.Count == 0)
+            ? null
+            : new ResponseCurve(_timesSeconds, Bound(0), Bound(-1), Bound(1));
 
-        double[] Bound(int side) => Array.ConvertAll(points, point => point.Percent + (side == 0 ? 0 : side * point.HalfWidthPercent(criticalT)));
+        double[] Bound(int side) =>
+            Array.ConvertAll(points, point =>
+                point.Percent + (side == 0 ? 0 : side * point.HalfWidthPercent(criticalT))
+            );
     }
 
     private int Samples(double seconds) => (int)Math.Round(seconds * _eeg.RateHz);
@@ -88,7 +102,11 @@ internal sealed class RhythmPower
         var squares = new double[band.Values.Length];
         TensorPrimitives.Multiply<double>(band.Values, band.Values, squares);
         return new Pipeline([new LowPass(SmoothingHz, 2, FilterPhase.Zero)])
-            .Apply(new RecordedStream(_eeg, new SampleBlock(band.TimesSeconds, squares, band.ChannelCount)), Montage.Empty).Samples;
+            .Apply(
+                new RecordedStream(_eeg, new SampleBlock(band.TimesSeconds, squares, band.ChannelCount)),
+                Montage.Empty
+            )
+            .Samples;
     }
 
     /// <summary>NaN for an electrode that misses any of the span.</summary>

@@ -46,7 +46,9 @@ internal sealed class StreamWindows(RecordedStream stream)
     /// <summary>Hands over the windows in the order that they start.</summary>
     public void Read(CancellationToken cancellation)
     {
-        var waiting = new Queue<(int First, int Count, Action<SampleBlock> Use)>(_wanted.OrderBy(window => window.First));
+        var waiting = new Queue<(int First, int Count, Action<SampleBlock> Use)>(
+            _wanted.OrderBy(window => window.First)
+        );
         var (held, read) = (new List<(int First, SampleBlock Block)>(), 0);
         foreach (var block in stream.Blocks())
         {

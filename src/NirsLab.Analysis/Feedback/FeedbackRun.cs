@@ -27,25 +27,53 @@ internal sealed class FeedbackRun
     /// <param name="hemoglobin">The live pipeline and its output, if there is light.</param>
     /// <param name="cuesUntil">The cues that have begun by a time.</param>
     public FeedbackRun(
-        FeedbackDesign design, bool isSham, YokedFeedback? yoked, DecoderDesign? decoder, (Pipeline Pipeline, StreamInfo Output)? hemoglobin, Montage montage, Func<double, IReadOnlyList<Marker>> cuesUntil)
+        FeedbackDesign design,
+        bool isSham,
+        YokedFeedback? yoked,
+        DecoderDesign? decoder,
+        (Pipeline Pipeline, StreamInfo Output)? hemoglobin,
+        Montage montage,
+        Func<double, IReadOnlyList<Marker>> cuesUntil
+    )
     {
-        (_design, _isSham, _yoked, _cuesUntil) = (design, isSham, design.Sham == ShamKind.Replay ? yoked : null, cuesUntil);
+        (_design, _isSham, _yoked, _cuesUntil) = (
+            design,
+            isSham,
+            design.Sham == ShamKind.Replay ? yoked : null,
+            cuesUntil
+        );
         if (design.FollowsDecoder(decoder is not null))
         {
-            _decoder = new DecoderLevels(design.Display, decoder ?? throw new InputException("It is driven by a decoder. Choose one."));
+            _decoder = new DecoderLevels(
+                design.Display,
+                decoder ?? throw new InputException("It is driven by a decoder. Choose one.")
+            );
         }
         else
         {
-            var (pipeline, output) = hemoglobin is { Output.Kind: StreamKind.Hemoglobin } ? hemoglobin.Value : throw new InputException("It follows a region's hemoglobin, and this source gives none. Choose a decoder.");
+            var (pipeline, output) = hemoglobin is { Output.Kind: StreamKind.Hemoglobin }
+                ? hemoglobin.Value
+                : throw new InputException(
+                    "It follows a region's hemoglobin, and this source gives none. Choose a decoder."
+                );
 
             // Blood pressure waves are as large as a response, and a subject would learn to steer them instead.
             var hasScalp = output.Pairs().Any(montage.IsShort) && !output.Pairs().All(montage.IsShort);
-            _scalp = hasScalp && !pipeline.Stages.OfType<ShortChannelRegression>().Any() ? new Pipeline([new ShortChannelRegression()]).Start(output, montage) : null;
+            _scalp =
+                hasScalp && !pipeline.Stages.OfType<ShortChannelRegression>().Any()
+                    ? new Pipeline([new ShortChannelRegression()]).Start(output, montage)
+                    : null;
             _region = new RegionLevels(design, design.Region, output, montage);
-            _control = design.Sham == ShamKind.ControlRegion ? new RegionLevels(design, design.ControlRegion, output, montage) : null;
+            _control =
+                design.Sham == ShamKind.ControlRegion
+                    ? new RegionLevels(design, design.ControlRegion, output, montage)
+                    : null;
         }
 
-        (_circles, _controlCircles) = design.Display == FeedbackDisplay.Circles ? (new Circles(design.DecisionSeconds), new Circles(design.DecisionSeconds)) : (null, null);
+        (_circles, _controlCircles) =
+            design.Display == FeedbackDisplay.Circles
+                ? (new Circles(design.DecisionSeconds), new Circles(design.DecisionSeconds))
+                : (null, null);
         CheckSham();
     }
 
@@ -83,12 +111,19 @@ internal sealed class FeedbackRun
     {
         if (_control is not null && _control.SiteNames.Count != SiteNames.Count)
         {
-            throw new InputException($"Its region has {SiteNames.Count} sites and its control region {_control.SiteNames.Count}, so the sham would look different.");
+            throw new InputException(
+                $"Its region has {SiteNames.Count} sites and its control region {_control.SiteNames.Count}, so the sham would look different."
+            );
         }
 
-        if (_design.Sham == ShamKind.Replay && _yoked?.Width != SiteNames.Count * (_design.Display == FeedbackDisplay.Sites ? 2 : 1))
+        if (
+            _design.Sham == ShamKind.Replay
+            && _yoked?.Width != SiteNames.Count * (_design.Display == FeedbackDisplay.Sites ? 2 : 1)
+        )
         {
-            throw new InputException("Its sham replays another session of this study with the same display, and there is none yet. Record one first, such as a pilot with Sham set to none.");
+            throw new InputException(
+                "Its sham replays another session of this study with the same display, and there is none yet. Record one first, such as a pilot with Sham set to none."
+            );
         }
     }
 
@@ -104,7 +139,8 @@ internal sealed class FeedbackRun
         }
 
         IReadOnlyList<double> truth = _circles is null ? own : [_circles.Filled];
-        var sham = _yoked?.At(seconds, cues) ?? (control is not null && _controlCircles is not null ? [_controlCircles.Filled] : control);
+        var sham = _yoked?.At(seconds, cues)
+            ?? (control is not null && _controlCircles is not null ? [_controlCircles.Filled] : control);
         Updated?.Invoke(new FeedbackSample(seconds, _isSham ? sham : truth, truth) { IsPositive = isPositive });
     }
 }

@@ -15,13 +15,21 @@ internal sealed class RegionLevels
     public RegionLevels(FeedbackDesign design, Region region, StreamInfo hemoglobin, Montage montage)
     {
         var sites = FeedbackSites.Of(region, design.Display, montage, hemoglobin.Pairs());
-        Chromophore[] kinds = design.Display == FeedbackDisplay.Sites ? [Chromophore.Hbo, Chromophore.Hbr] : [Chromophore.Hbo];
-        _levels = [.. sites.SelectMany(site => kinds.Select(kind => (hemoglobin.Columns(site.Pairs, kind), design.FullScaleMicromolar)))];
+        Chromophore[] kinds =
+            design.Display == FeedbackDisplay.Sites ? [Chromophore.Hbo, Chromophore.Hbr] : [Chromophore.Hbo];
+        _levels =
+        [
+            .. sites.SelectMany(site =>
+                kinds.Select(kind => (hemoglobin.Columns(site.Pairs, kind), design.FullScaleMicromolar))
+            ),
+        ];
         _baseline = new double[hemoglobin.Channels.Count];
         SiteNames = sites.ConvertAll(site => site.Name);
         if (Array.Exists(_levels, level => level.Columns.Length == 0))
         {
-            throw new InputException($"It needs {(kinds.Length > 1 ? "HbO and HbR" : "HbO")}, which this source does not give.");
+            throw new InputException(
+                $"It needs {(kinds.Length > 1 ? "HbO and HbR" : "HbO")}, which this source does not give."
+            );
         }
     }
 
@@ -36,7 +44,11 @@ internal sealed class RegionLevels
             for (var column = 0; column < _baseline.Length; column++)
             {
                 // The band-pass keeps a channel about zero, which serves for one that was masked before the cue.
-                _baseline[column] = _recent.Select(earlier => earlier.Row[column]).Where(double.IsFinite).DefaultIfEmpty().Average();
+                _baseline[column] = _recent
+                    .Select(earlier => earlier.Row[column])
+                    .Where(double.IsFinite)
+                    .DefaultIfEmpty()
+                    .Average();
             }
         }
 
@@ -47,7 +59,11 @@ internal sealed class RegionLevels
         }
 
         var levels = Array.ConvertAll(_levels, level =>
-            level.Columns.Select(column => row[column] - _baseline[column]).Where(double.IsFinite).ToList() is var good && 2 * good.Count >= level.Columns.Length ? good.Average() / level.Scale : double.NaN);
+            level.Columns.Select(column => row[column] - _baseline[column]).Where(double.IsFinite).ToList() is var good
+            && 2 * good.Count >= level.Columns.Length
+                ? good.Average() / level.Scale
+                : double.NaN
+        );
         return Array.TrueForAll(levels, double.IsFinite) ? levels : null;
     }
 }

@@ -17,7 +17,9 @@ internal sealed class YokedFeedback(IReadOnlyList<FeedbackSample> samples, IRead
         if (cuesSoFar is [.., var latest] && donors.Count > 0)
         {
             var alike = donors.FindAll(cue => cue.Label == latest.Label) is [_, ..] same ? same : donors;
-            seconds += alike[(cuesSoFar.Count(cue => cue.Label == latest.Label) - 1) % alike.Count].OnsetSeconds - latest.OnsetSeconds;
+            seconds +=
+                alike[(cuesSoFar.Count(cue => cue.Label == latest.Label) - 1) % alike.Count].OnsetSeconds
+                - latest.OnsetSeconds;
         }
 
         // Past its end the donor runs backwards, since a level that stood still would give the sham away.

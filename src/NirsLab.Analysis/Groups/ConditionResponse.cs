@@ -8,8 +8,12 @@ internal sealed class ConditionResponse
 
     private readonly Dictionary<HemoglobinKey, (double[] Curve, double Mean)> _channels;
 
-    private ConditionResponse(Dictionary<HemoglobinKey, (double[] Curve, double Mean)> channels, int trialCount, int leftOutCount, double durationSeconds) =>
-        (_channels, TrialCount, LeftOutCount, DurationSeconds) = (channels, trialCount, leftOutCount, durationSeconds);
+    private ConditionResponse(
+        Dictionary<HemoglobinKey, (double[] Curve, double Mean)> channels,
+        int trialCount,
+        int leftOutCount,
+        double durationSeconds
+    ) => (_channels, TrialCount, LeftOutCount, DurationSeconds) = (channels, trialCount, leftOutCount, durationSeconds);
 
     public int TrialCount { get; }
 
@@ -21,7 +25,12 @@ internal sealed class ConditionResponse
     public IEnumerable<OptodePair> Pairs => _channels.Keys.Select(key => key.Pair).Distinct();
 
     /// <param name="masked">The names of pairs to leave out.</param>
-    public static ConditionResponse Of(RecordedStream hemoglobin, Montage montage, IReadOnlyList<Marker> trials, IReadOnlySet<string> masked)
+    public static ConditionResponse Of(
+        RecordedStream hemoglobin,
+        Montage montage,
+        IReadOnlyList<Marker> trials,
+        IReadOnlySet<string> masked
+    )
     {
         var average = BlockAverage.Of(hemoglobin, trials);
         var channels =
@@ -31,41 +40,75 @@ internal sealed class ConditionResponse
             let mean = average.MeanResponse(pair, chromophore)
             where double.IsFinite(mean)
             select (new HemoglobinKey(pair, chromophore), (OnSharedTimes(average.Curve([pair], chromophore)), mean));
-        return new ConditionResponse(channels.ToDictionary(), average.TrialCount, average.LeftOutCount, average.DurationSeconds);
+        return new ConditionResponse(
+            channels.ToDictionary(),
+            average.TrialCount,
+            average.LeftOutCount,
+            average.DurationSeconds
+        );
     }
 
     /// <summary>One subject's sessions, each weighted by its trials. A pair comes from the sessions that have it.</summary>
     public static ConditionResponse Pool(IReadOnlyList<ConditionResponse> sessions)
     {
-        var channels = sessions.SelectMany(session => session._channels, (session, channel) => (channel.Key, channel.Value.Curve, channel.Value.Mean, Weight: (double)session.TrialCount))
+        var channels = sessions
+            .SelectMany(
+                session => session._channels,
+                (session, channel) =>
+                    (channel.Key, channel.Value.Curve, channel.Value.Mean, Weight: (double)session.TrialCount)
+            )
             .GroupBy(part => part.Key)
-            .ToDictionary(parts => parts.Key, parts => (MeanCurve([.. parts.Select(part => (part.Curve, part.Weight))]), WeightedMean(parts.Select(part => (part.Mean, part.Weight)))));
+            .ToDictionary(
+                parts => parts.Key,
+                parts =>
+                    (
+                        MeanCurve([.. parts.Select(part => (part.Curve, part.Weight))]),
+                        WeightedMean(parts.Select(part => (part.Mean, part.Weight)))
+                    )
+            );
         return new ConditionResponse(
-            channels, sessions.Sum(session => session.TrialCount), sessions.Sum(session => session.LeftOutCount),
-            WeightedMean(sessions.Select(session => (session.DurationSeconds, (double)session.TrialCount))));
+            channels,
+            sessions.Sum(session => session.TrialCount),
+            sessions.Sum(session => session.LeftOutCount),
+            WeightedMean(sessions.Select(session => (session.DurationSeconds, (double)session.TrialCount)))
+        );
     }
 
     /// <summary>The mean over the response window, or NaN if no such pair is in use.</summary>
     /// <param name="pair">Null for the mean of the long pairs.</param>
-    public double Mean(OptodePair? pair, Chromophore chromophore) => WeightedMean(Channels(pair, chromophore).Select(channel => (channel.Mean, 1.0)));
+    public double Mean(OptodePair? pair, Chromophore chromophore) =>
+        WeightedMean(Channels(pair, chromophore).Select(channel => (channel.Mean, 1.0)));
 
     /// <summary>Empty if no such pair is in use.</summary>
-    internal double[] Curve(OptodePair? pair, Chromophore chromophore) => MeanCurve([.. Channels(pair, chromophore).Select(channel => (channel.Curve, 1.0))]);
+    internal double[] Curve(OptodePair? pair, Chromophore chromophore) =>
+        MeanCurve([.. Channels(pair, chromophore).Select(channel => (channel.Curve, 1.0))]);
 
     internal static double TimeOf(int index) => FirstSeconds + (index * StepSeconds);
 
     private static double[] OnSharedTimes(ResponseCurve curve)
     {
         var times = curve.TimesSeconds;
-        return [.. Enumerable.Range(0, (int)((times[^1] - FirstSeconds) / StepSeconds) + 1).Select(index =>
-        {
-            var place = times.Length < 2 ? 0 : Math.Clamp((TimeOf(index) - times[0]) / (times[1] - times[0]), 0, times.Length - 1);
-            return double.Lerp(curve.Mean[(int)place], curve.Mean[(int)Math.Ceiling(place)], place % 1);
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, (int)((times[^1] - FirstSeconds) / StepSeconds) + 1)
+                .Select(index =>
+                {
+                    var place =
+                        times.Length < 2
+                            ? 0
+                            : Math.Clamp((TimeOf(index) - times[0]) / (times[1] - times[0]), 0, times.Length - 1);
+                    return double.Lerp(curve.Mean[(int)place], curve.Mean[(int)Math.Ceiling(place)], place % 1);
+                }),
+        ];
     }
 
     private static double[] MeanCurve(List<(double[] Curve, double Weight)> parts) =>
-        [.. Enumerable.Range(0, parts.Count == 0 ? 0 : parts.Min(part => part.Curve.Length)).Select(index => WeightedMean(parts.Select(part => (part.Curve[index], part.Weight))))];
+        [
+            .. Enumerable
+                .Range(0, parts.Count == 0 ? 0 : parts.Min(part => part.Curve.Length))
+                .Select(index => WeightedMean(parts.Select(part => (part.Curve[index], part.Weight)))),
+        ];
 
     private static double WeightedMean(IEnumerable<(double Value, double Weight)> parts)
     {
@@ -79,5 +122,7 @@ internal sealed class ConditionResponse
     }
 
     private IEnumerable<(double[] Curve, double Mean)> Channels(OptodePair? pair, Chromophore chromophore) =>
-        _channels.Where(channel => channel.Key.Chromophore == chromophore && (pair is null || channel.Key.Pair == pair)).Select(channel => channel.Value);
+        _channels
+            .Where(channel => channel.Key.Chromophore == chromophore && (pair is null || channel.Key.Pair == pair))
+            .Select(channel => channel.Value);
 }

@@ -7,17 +7,28 @@ internal sealed record GrandAverage(int SubjectCount, ResponseCurve Hbo, Respons
     /// <param name="pair">Null for the mean of the long pairs.</param>
     public static GrandAverage Of(IEnumerable<ConditionResponse> subjects, OptodePair? pair)
     {
-        var whole = subjects.Select(subject => (Hbo: subject.Curve(pair, Chromophore.Hbo), Hbr: subject.Curve(pair, Chromophore.Hbr)))
-            .Where(own => IsWhole(own.Hbo) && IsWhole(own.Hbr)).ToList();
+        var whole = subjects
+            .Select(subject => (Hbo: subject.Curve(pair, Chromophore.Hbo), Hbr: subject.Curve(pair, Chromophore.Hbr)))
+            .Where(own => IsWhole(own.Hbo) && IsWhole(own.Hbr))
+            .ToList();
         var length = whole.Count == 0 ? 0 : whole.Min(own => Math.Min(own.Hbo.Length, own.Hbr.Length));
 
         // One norm for both, or HbR would look as large as HbO.
-        var normed = whole.Select(own => (own.Hbo, own.Hbr, Norm: Math.Sqrt(own.Hbo.Take(length).Concat(own.Hbr.Take(length)).Sum(value => value * value))))
-            .Where(own => own.Norm > 0).ToList();
+        var normed = whole
+            .Select(own =>
+                (
+                    own.Hbo,
+                    own.Hbr,
+                    Norm: Math.Sqrt(own.Hbo.Take(length).Concat(own.Hbr.Take(length)).Sum(value => value * value))
+                )
+            )
+            .Where(own => own.Norm > 0)
+            .ToList();
         return new GrandAverage(
             normed.Count,
             Across(length, index => normed.Select(own => own.Hbo[index] / own.Norm)),
-            Across(length, index => normed.Select(own => own.Hbr[index] / own.Norm)));
+            Across(length, index => normed.Select(own => own.Hbr[index] / own.Norm))
+        );
     }
 
     private static bool IsWhole(double[] curve) => curve.Length > 0 && curve.All(double.IsFinite);
@@ -27,6 +38,9 @@ internal sealed record GrandAverage(int SubjectCount, ResponseCurve Hbo, Respons
         GroupMean[] means = [.. Enumerable.Range(0, length).Select(index => GroupMean.Of(subjectsAt(index)))];
         return new ResponseCurve(
             [.. Enumerable.Range(0, length).Select(ConditionResponse.TimeOf)],
-            Array.ConvertAll(means, mean => mean.Mean), Array.ConvertAll(means, mean => mean.Low), Array.ConvertAll(means, mean => mean.High));
+            Array.ConvertAll(means, mean => mean.Mean),
+            Array.ConvertAll(means, mean => mean.Low),
+            Array.ConvertAll(means, mean => mean.High)
+        );
     }
 }

@@ -10,7 +10,10 @@ public sealed record GroupMean(int Count, double Mean, double Low, double High)
     internal static GroupMean Of(IEnumerable<double> values)
     {
         var known = new RunningStatistics(values.Where(double.IsFinite));
-        var halfWidth = known.Count < 2 ? double.NaN : StudentT.InvCDF(0, 1, known.Count - 1, 0.975) * Math.Sqrt(known.Variance / known.Count);
+        var halfWidth =
+            known.Count < 2
+                ? double.NaN
+                : StudentT.InvCDF(0, 1, known.Count - 1, 0.975) * Math.Sqrt(known.Variance / known.Count);
         return new GroupMean((int)known.Count, known.Mean, known.Mean - halfWidth, known.Mean + halfWidth);
     }
 }

@@ -5,5 +5,9 @@ internal sealed record PairedComparison(GroupMean Difference, TestResult T, Test
 {
     /// <summary>A subject who lacks either value is left out.</summary>
     public static PairedComparison Of(IReadOnlyList<double> first, IReadOnlyList<double> second) =>
-        new(GroupMean.Of(first.Zip(second, (one, other) => one - other)), GroupTests.PairedT(first, second), GroupTests.SignedRank(first, second));
+        new(
+            GroupMean.Of(first.Zip(second, (one, other) => one - other)),
+            GroupTests.PairedT(first, second),
+            GroupTests.SignedRank(first, second)
+        );
 }

@@ -4,20 +4,33 @@ namespace NirsLab.Analysis;
 internal sealed record HeadFrame(Point3 CentreMm, Point3 Right, Point3 Forward, Point3 Up)
 {
     // From a newborn's ear to a large adult's vertex.
-    private const double MinRadiusMm = 35, MaxRadiusMm = 170;
+    private const double MinRadiusMm = 35,
+        MaxRadiusMm = 170;
 
     // A file may list unused optodes at made-up positions.
     private const double MinShareOnHead = 0.8;
 
     private static readonly string[] NasionNames = ["nasion", "nz", "nas"];
     private static readonly string[] LeftEarNames = ["lpa", "al", "a1", "leftear", "left", "leftpreauricular", "t9"];
-    private static readonly string[] RightEarNames = ["rpa", "ar", "a2", "rightear", "right", "rightpreauricular", "t10"];
+    private static readonly string[] RightEarNames =
+    [
+        "rpa",
+        "ar",
+        "a2",
+        "rightear",
+        "right",
+        "rightpreauricular",
+        "t10",
+    ];
 
     /// <summary>Null if a landmark is missing, or they do not make a head that the optodes lie on.</summary>
     public static HeadFrame? FromLandmarks(IReadOnlyList<Landmark> landmarks, IReadOnlyList<Point3> optodesMm)
     {
-        if (Find(landmarks, NasionNames) is not { } nasion || Find(landmarks, LeftEarNames) is not { } leftEar
-            || Find(landmarks, RightEarNames) is not { } rightEar)
+        if (
+            Find(landmarks, NasionNames) is not { } nasion
+            || Find(landmarks, LeftEarNames) is not { } leftEar
+            || Find(landmarks, RightEarNames) is not { } rightEar
+        )
         {
             return null;
         }
@@ -39,8 +52,9 @@ internal sealed record HeadFrame(Point3 CentreMm, Point3 Right, Point3 Forward, 
         var frame = new HeadFrame(default, new Point3(1, 0, 0), new Point3(0, 1, 0), new Point3(0, 0, 1));
 
         // A flat probe is often written with a constant third coordinate, and may happen to lie a head's radius from the origin.
-        var isFlatProbe = new[] { frame.Right, frame.Forward, frame.Up }
-            .Any(axis => optodesMm.All(optode => Math.Abs(optode.Minus(optodesMm[0]).Dot(axis)) < 1e-6));
+        var isFlatProbe = new[] { frame.Right, frame.Forward, frame.Up }.Any(axis =>
+            optodesMm.All(optode => Math.Abs(optode.Minus(optodesMm[0]).Dot(axis)) < 1e-6)
+        );
         return !isFlatProbe && frame.Carries(optodesMm) ? frame : null;
     }
 
@@ -54,15 +68,21 @@ internal sealed record HeadFrame(Point3 CentreMm, Point3 Right, Point3 Forward, 
         return new Point2(radius * cosine, radius * sine);
     }
 
-    private bool Carries(IReadOnlyList<Point3> optodesMm) => optodesMm.Count(IsOnHead) >= MinShareOnHead * optodesMm.Count;
+    private bool Carries(IReadOnlyList<Point3> optodesMm) =>
+        optodesMm.Count(IsOnHead) >= MinShareOnHead * optodesMm.Count;
 
     // More than 45 degrees under the ring is the neck.
     private bool IsOnHead(Point3 positionMm) =>
-        positionMm.DistanceTo(CentreMm) is >= MinRadiusMm and <= MaxRadiusMm && Project(positionMm).DistanceTo(default) <= 1.5;
+        positionMm.DistanceTo(CentreMm) is >= MinRadiusMm and <= MaxRadiusMm
+        && Project(positionMm).DistanceTo(default) <= 1.5;
 
     private static Point3? Find(IReadOnlyList<Landmark> landmarks, string[] names) =>
-        (from name in names
-         from landmark in landmarks
-         where string.Concat(landmark.Label.Where(char.IsLetterOrDigit)).Equals(name, StringComparison.OrdinalIgnoreCase)
-         select (Point3?)landmark.PositionMm).FirstOrDefault();
+        (
+            from name in names
+            from landmark in landmarks
+            where
+                string.Concat(landmark.Label.Where(char.IsLetterOrDigit))
+                    .Equals(name, StringComparison.OrdinalIgnoreCase)
+            select (Point3?)landmark.PositionMm
+        ).FirstOrDefault();
 }

@@ -19,25 +19,39 @@ public sealed record HeadLayout(
     IReadOnlyList<Point2> Sources,
     IReadOnlyList<Point2> Detectors,
     double SpacingUnits,
-    double? MmPerUnit)
+    double? MmPerUnit
+)
 {
     /// <summary>Null when no pair has positions.</summary>
     internal static HeadLayout? Of(Montage montage, IReadOnlyList<OptodePair> pairs)
     {
         Optode[] optodes = [.. montage.Sources, .. montage.Detectors];
         Point3[] positionsMm = [.. optodes.Select(InSpace).OfType<Point3>()];
-        var inSpace = positionsMm.Length == 0 ? null : OnHead(montage, pairs, positionsMm) ?? OnBestPlane(montage, pairs, positionsMm);
-        return inSpace ?? Flat(montage, pairs, optode => optode.FlatPositionMm is { } flat && double.IsFinite(flat.X + flat.Y) ? flat : null);
+        var inSpace =
+            positionsMm.Length == 0
+                ? null
+                : OnHead(montage, pairs, positionsMm) ?? OnBestPlane(montage, pairs, positionsMm);
+        return inSpace
+            ?? Flat(montage, pairs, optode =>
+                optode.FlatPositionMm is { } flat && double.IsFinite(flat.X + flat.Y) ? flat : null
+            );
     }
 
-    private static Point3? InSpace(Optode optode) => optode.PositionMm is { } position && double.IsFinite(position.Length()) ? position : null;
+    private static Point3? InSpace(Optode optode) =>
+        optode.PositionMm is { } position && double.IsFinite(position.Length()) ? position : null;
 
     private static HeadLayout? OnHead(Montage montage, IReadOnlyList<OptodePair> pairs, Point3[] positionsMm)
     {
         var measured = HeadFrame.FromLandmarks(montage.Landmarks, positionsMm);
-        return (measured ?? HeadFrame.Assumed(positionsMm)) is { } frame
-            && Arrange(montage, pairs, optode => InSpace(optode) is { } position ? frame.Project(position) : null) is { } layout
-            ? layout with { IsHead = true, OrientationAssumed = measured is null }
+        return
+            (measured ?? HeadFrame.Assumed(positionsMm)) is { } frame
+            && Arrange(montage, pairs, optode => InSpace(optode) is { } position ? frame.Project(position) : null)
+                is { } layout
+            ? layout with
+            {
+                IsHead = true,
+                OrientationAssumed = measured is null,
+            }
             : null;
     }
 
@@ -49,14 +63,23 @@ public sealed record HeadLayout(
 
     private static HeadLayout? Flat(Montage montage, IReadOnlyList<OptodePair> pairs, Func<Optode, Point2?> placeMm)
     {
-        Point2[] pointsMm = [.. montage.Sources.Concat(montage.Detectors).Select(placeMm).OfType<Point2>().DefaultIfEmpty()];
+        Point2[] pointsMm =
+        [
+            .. montage.Sources.Concat(montage.Detectors).Select(placeMm).OfType<Point2>().DefaultIfEmpty(),
+        ];
         var (left, right) = (pointsMm.Min(point => point.X), pointsMm.Max(point => point.X));
         var (bottom, top) = (pointsMm.Min(point => point.Y), pointsMm.Max(point => point.Y));
         var mmPerUnit = Math.Max(right - left, top - bottom) / 2;
-        Point2? Place(Optode optode) => placeMm(optode) is { } point
-            ? new Point2((point.X - ((left + right) / 2)) / mmPerUnit, (point.Y - ((bottom + top) / 2)) / mmPerUnit)
+        Point2? Place(Optode optode) =>
+            placeMm(optode) is { } point
+                ? new Point2((point.X - ((left + right) / 2)) / mmPerUnit, (point.Y - ((bottom + top) / 2)) / mmPerUnit)
+                : null;
+        return mmPerUnit > 0 && Arrange(montage, pairs, Place) is { } layout
+            ? layout with
+            {
+                MmPerUnit = mmPerUnit,
+            }
             : null;
-        return mmPerUnit > 0 && Arrange(montage, pairs, Place) is { } layout ? layout with { MmPerUnit = mmPerUnit } : null;
     }
 
     private static HeadLayout? Arrange(Montage montage, IReadOnlyList<OptodePair> pairs, Func<Optode, Point2?> place)
@@ -65,20 +88,35 @@ public sealed record HeadLayout(
         var lengths = new Dictionary<OptodePair, double>();
         foreach (var pair in pairs)
         {
-            if (montage.Source(pair.Source) is { } source && place(source) is { } from
-                && montage.Detector(pair.Detector) is { } detector && place(detector) is { } to)
+            if (
+                montage.Source(pair.Source) is { } source
+                && place(source) is { } from
+                && montage.Detector(pair.Detector) is { } detector
+                && place(detector) is { } to
+            )
             {
-                placed.Add(new PlacedPair(pair, new Point2((from.X + to.X) / 2, (from.Y + to.Y) / 2), montage.IsShort(pair)));
+                placed.Add(
+                    new PlacedPair(pair, new Point2((from.X + to.X) / 2, (from.Y + to.Y) / 2), montage.IsShort(pair))
+                );
                 lengths[pair] = from.DistanceTo(to);
             }
         }
 
-        var spacing = montage.LongOrAll([.. lengths.Keys]).Select(pair => lengths[pair]).Where(length => length > 0).Median();
+        var spacing = montage
+            .LongOrAll([.. lengths.Keys])
+            .Select(pair => lengths[pair])
+            .Where(length => length > 0)
+            .Median();
         return spacing > 0
             ? new HeadLayout(
-                IsHead: false, OrientationAssumed: false, placed,
-                [.. montage.Sources.Select(place).OfType<Point2>()], [.. montage.Detectors.Select(place).OfType<Point2>()],
-                spacing, MmPerUnit: null)
+                IsHead: false,
+                OrientationAssumed: false,
+                placed,
+                [.. montage.Sources.Select(place).OfType<Point2>()],
+                [.. montage.Detectors.Select(place).OfType<Point2>()],
+                spacing,
+                MmPerUnit: null
+            )
             : null;
     }
 }

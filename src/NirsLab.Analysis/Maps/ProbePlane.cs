@@ -9,7 +9,8 @@ internal sealed record ProbePlane(Point3 CentreMm, Point3 AxisX, Point3 AxisY)
     {
         var centre = optodesMm.Centroid();
         var offsets = Matrix<double>.Build.DenseOfRowArrays(
-            optodesMm.Select(optode => optode.Minus(centre)).Select(offset => new[] { offset.X, offset.Y, offset.Z }));
+            optodesMm.Select(optode => optode.Minus(centre)).Select(offset => new[] { offset.X, offset.Y, offset.Z })
+        );
         var leastSpread = offsets.TransposeThisAndMultiply(offsets).Evd(Symmetricity.Symmetric).EigenVectors.Column(0);
 
         // An eigenvector's sign is arbitrary, and the wrong one would mirror the probe.
@@ -20,5 +21,6 @@ internal sealed record ProbePlane(Point3 CentreMm, Point3 AxisX, Point3 AxisY)
         return new ProbePlane(centre, axisX, normal.Cross(axisX));
     }
 
-    public Point2 Project(Point3 positionMm) => new(positionMm.Minus(CentreMm).Dot(AxisX), positionMm.Minus(CentreMm).Dot(AxisY));
+    public Point2 Project(Point3 positionMm) =>
+        new(positionMm.Minus(CentreMm).Dot(AxisX), positionMm.Minus(CentreMm).Dot(AxisY));
 }

@@ -16,15 +16,31 @@ internal sealed record QualityGrid(double[] TimesSeconds, IReadOnlyList<string> 
             return null;
         }
 
-        var stretch = ShortestStretchSeconds * Math.Ceiling(Math.Max(1, reports.Max(report => report.Seconds)) / mostStretches / ShortestStretchSeconds);
+        var stretch =
+            ShortestStretchSeconds
+            * Math.Ceiling(Math.Max(1, reports.Max(report => report.Seconds)) / mostStretches / ShortestStretchSeconds);
         int Place(QualityReport report) => (int)Math.Max(0, (report.Seconds - 0.5) / stretch);
         var (count, rows) = (reports.Max(Place) + 1, new OrderedDictionary<string, double[]>());
         foreach (var (report, site) in reports.SelectMany(report => report.Sites, (report, site) => (report, site)))
         {
-            var row = rows.TryGetValue(site.Site, out var known) ? known : rows[site.Site] = [.. Enumerable.Repeat(double.NaN, count)];
-            row[Place(report)] = double.MinNumber(row[Place(report)], site.Grade switch { Grade.Bad => 0, Grade.Fair => 1, _ => 2 });
+            var row = rows.TryGetValue(site.Site, out var known)
+                ? known
+                : rows[site.Site] = [.. Enumerable.Repeat(double.NaN, count)];
+            row[Place(report)] = double.MinNumber(
+                row[Place(report)],
+                site.Grade switch
+                {
+                    Grade.Bad => 0,
+                    Grade.Fair => 1,
+                    _ => 2,
+                }
+            );
         }
 
-        return new QualityGrid([.. Enumerable.Range(0, count).Select(place => (place + 0.5) * stretch)], [.. rows.Keys], [.. rows.Values]);
+        return new QualityGrid(
+            [.. Enumerable.Range(0, count).Select(place => (place + 0.5) * stretch)],
+            [.. rows.Keys],
+            [.. rows.Values]
+        );
     }
 }

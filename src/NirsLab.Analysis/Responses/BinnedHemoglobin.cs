@@ -3,7 +3,12 @@ namespace NirsLab.Analysis;
 /// <summary>A hemoglobin stream averaged down to about 2 Hz. A gap in time has no rows.</summary>
 /// <param name="FollowsOn">Whether a row comes straight after the one before it.</param>
 /// <param name="Columns">By channel. NaN where half of the bin or more is missing.</param>
-internal sealed record BinnedHemoglobin(double IntervalSeconds, double[] TimesSeconds, bool[] FollowsOn, double[][] Columns)
+internal sealed record BinnedHemoglobin(
+    double IntervalSeconds,
+    double[] TimesSeconds,
+    bool[] FollowsOn,
+    double[][] Columns
+)
 {
     public const double RateHz = 2;
 
@@ -30,13 +35,24 @@ internal sealed record BinnedHemoglobin(double IntervalSeconds, double[] TimesSe
 
         starts.Add(times.Length);
         double[] centres = [.. followsOn.Select((_, row) => (times[starts[row]] + times[starts[row + 1] - 1]) / 2)];
-        return new BinnedHemoglobin(width * periodSeconds, centres, [.. followsOn], Means(hemoglobin, starts, width, cancellation));
+        return new BinnedHemoglobin(
+            width * periodSeconds,
+            centres,
+            [.. followsOn],
+            Means(hemoglobin, starts, width, cancellation)
+        );
     }
 
     /// <summary>The slow response does not feel a shorter hole, such as a timestamp's jitter.</summary>
-    public static bool IsGap(double stepSeconds, double periodSeconds) => stepSeconds > Math.Max(1 / RateHz, 1.5 * periodSeconds);
+    public static bool IsGap(double stepSeconds, double periodSeconds) =>
+        stepSeconds > Math.Max(1 / RateHz, 1.5 * periodSeconds);
 
-    private static double[][] Means(RecordedStream hemoglobin, List<int> starts, int width, CancellationToken cancellation)
+    private static double[][] Means(
+        RecordedStream hemoglobin,
+        List<int> starts,
+        int width,
+        CancellationToken cancellation
+    )
     {
         var means = new FiniteMean[hemoglobin.Info.Channels.Count];
         var columns = Array.ConvertAll(means, _ => new double[starts.Count - 1]);

@@ -22,7 +22,11 @@ internal sealed class BlockAverage
     private BlockAverage(RecordedStream hemoglobin, IReadOnlyList<Marker> trials)
     {
         _stream = hemoglobin.Info;
-        DurationSeconds = trials.Select(trial => trial.DurationSeconds).Where(double.IsFinite).DefaultIfEmpty().Median();
+        DurationSeconds = trials
+            .Select(trial => trial.DurationSeconds)
+            .Where(double.IsFinite)
+            .DefaultIfEmpty()
+            .Median();
         var responseSeconds = Math.Max(DurationSeconds, ShortestResponseSeconds);
         ResponseWindow = (LagSeconds, LagSeconds + responseSeconds);
 
@@ -31,8 +35,14 @@ internal sealed class BlockAverage
         {
             var before = (int)Math.Round(BaselineSeconds * _stream.RateHz);
             var after = (int)Math.Round((responseSeconds + RecoverySeconds) * _stream.RateHz);
-            _timesSeconds = [.. Enumerable.Range(-before, before + after + 1).Select(sample => sample / _stream.RateHz)];
-            _epochs = [.. trials.Select(trial => Epoch.At(hemoglobin, trial.OnsetSeconds, _timesSeconds)).OfType<Epoch>()];
+            _timesSeconds =
+            [
+                .. Enumerable.Range(-before, before + after + 1).Select(sample => sample / _stream.RateHz),
+            ];
+            _epochs =
+            [
+                .. trials.Select(trial => Epoch.At(hemoglobin, trial.OnsetSeconds, _timesSeconds)).OfType<Epoch>(),
+            ];
         }
 
         LeftOutCount = trials.Count - _epochs.Length;
@@ -49,9 +59,12 @@ internal sealed class BlockAverage
     /// <summary>Where the response is expected. It follows from the duration alone, so the data cannot bias it.</summary>
     public (double FromSeconds, double ToSeconds) ResponseWindow { get; }
 
-    public static BlockAverage Of(RecordedStream hemoglobin, IReadOnlyList<Marker> trials) => hemoglobin.Info.Kind == StreamKind.Hemoglobin
-        ? new BlockAverage(hemoglobin, trials)
-        : throw new InputException("Block average: it takes hemoglobin, so the pipeline must end in concentrations.");
+    public static BlockAverage Of(RecordedStream hemoglobin, IReadOnlyList<Marker> trials) =>
+        hemoglobin.Info.Kind == StreamKind.Hemoglobin
+            ? new BlockAverage(hemoglobin, trials)
+            : throw new InputException(
+                "Block average: it takes hemoglobin, so the pipeline must end in concentrations."
+            );
 
     /// <summary>Pairs are averaged within each trial first: they share their noise, so only trials count as repeats.</summary>
     public ResponseCurve Curve(IReadOnlyList<OptodePair> pairs, Chromophore chromophore)
@@ -59,15 +72,26 @@ internal sealed class BlockAverage
         var columns = _stream.Columns(pairs, chromophore);
         var trials = Array.ConvertAll(_epochs, epoch => MeanOver(columns, epoch));
         var length = TrialCount == 0 ? 0 : _timesSeconds.Length;
-        var curve = new ResponseCurve(_timesSeconds[..length], new double[length], new double[length], new double[length]);
+        var curve = new ResponseCurve(
+            _timesSeconds[..length],
+            new double[length],
+            new double[length],
+            new double[length]
+        );
         var criticalT = new double?[TrialCount + 1];
         for (var index = 0; index < length; index++)
         {
             var values = new RunningStatistics(trials.Select(trial => trial[index]).Where(double.IsFinite));
-            var halfWidth = values.Count < 2
-                ? double.NaN
-                : (criticalT[values.Count] ??= StudentT.InvCDF(0, 1, values.Count - 1, 0.975)) * Math.Sqrt(values.Variance / values.Count);
-            (curve.Mean[index], curve.Lower[index], curve.Upper[index]) = (values.Mean, values.Mean - halfWidth, values.Mean + halfWidth);
+            var halfWidth =
+                values.Count < 2
+                    ? double.NaN
+                    : (criticalT[values.Count] ??= StudentT.InvCDF(0, 1, values.Count - 1, 0.975))
+                        * Math.Sqrt(values.Variance / values.Count);
+            (curve.Mean[index], curve.Lower[index], curve.Upper[index]) = (
+                values.Mean,
+                values.Mean - halfWidth,
+                values.Mean + halfWidth
+            );
         }
 
         return curve;
@@ -79,14 +103,15 @@ internal sealed class BlockAverage
 
     /// <summary>The long pairs whose HbO rises most clearly, best first. A pair that does not rise is never among them.</summary>
     public IReadOnlyList<OptodePair> Strongest(Montage montage, int count) =>
-    [
-        .. montage.LongOrAll(_stream.Pairs())
-            .Select(pair => (Pair: pair, Clarity: Clarity(pair)))
-            .Where(candidate => candidate.Clarity > 0)
-            .OrderByDescending(candidate => candidate.Clarity)
-            .Take(count)
-            .Select(candidate => candidate.Pair),
-    ];
+        [
+            .. montage
+                .LongOrAll(_stream.Pairs())
+                .Select(pair => (Pair: pair, Clarity: Clarity(pair)))
+                .Where(candidate => candidate.Clarity > 0)
+                .OrderByDescending(candidate => candidate.Clarity)
+                .Take(count)
+                .Select(candidate => candidate.Pair),
+        ];
 
     // By size alone a loose optode would win. A t value would resist that too, but is wild with two or three trials and undefined with one.
     private double Clarity(OptodePair pair)
@@ -104,8 +129,11 @@ internal sealed class BlockAverage
             return responses;
         }
 
-        var window = Enumerable.Range(0, _timesSeconds.Length)
-            .Where(index => _timesSeconds[index] >= ResponseWindow.FromSeconds && _timesSeconds[index] <= ResponseWindow.ToSeconds)
+        var window = Enumerable
+            .Range(0, _timesSeconds.Length)
+            .Where(index =>
+                _timesSeconds[index] >= ResponseWindow.FromSeconds && _timesSeconds[index] <= ResponseWindow.ToSeconds
+            )
             .ToArray();
         foreach (var epoch in _epochs)
         {

@@ -22,7 +22,14 @@ internal static class CentreOfGravity
         var (sum, total) = (default(Point3), 0.0);
         foreach (var (position, weight) in sites.Where(site => double.IsFinite(site.Weight + site.PositionMm.Length())))
         {
-            if (side switch { Hemisphere.Left => position.X < -MidlineMm, Hemisphere.Right => position.X > MidlineMm, _ => true })
+            if (
+                side switch
+                {
+                    Hemisphere.Left => position.X < -MidlineMm,
+                    Hemisphere.Right => position.X > MidlineMm,
+                    _ => true,
+                }
+            )
             {
                 (sum, total) = (sum.Plus(position.Times(Math.Abs(weight))), total + Math.Abs(weight));
             }
@@ -40,35 +47,67 @@ internal static class CentreOfGravity
         }
 
         var frame = MeasuredFrame(montage);
-        Point3 Place(PlacedPair placed) => layout.MmPerUnit is { } scale
-            ? new Point3(placed.Position.X * scale, placed.Position.Y * scale, 0)
-            : InFrame(frame, montage.Source(placed.Pair.Source)!.PositionMm!.Value.Plus(montage.Detector(placed.Pair.Detector)!.PositionMm!.Value).Times(0.5));
+        Point3 Place(PlacedPair placed) =>
+            layout.MmPerUnit is { } scale
+                ? new Point3(placed.Position.X * scale, placed.Position.Y * scale, 0)
+                : InFrame(
+                    frame,
+                    montage
+                        .Source(placed.Pair.Source)!
+                        .PositionMm!.Value.Plus(montage.Detector(placed.Pair.Detector)!.PositionMm!.Value)
+                        .Times(0.5)
+                );
         return Of(layout.Pairs.Select(placed => (Place(placed), responses[placed.Pair])), side);
     }
 
     /// <summary>Only drops in power count. An electrode that the montage does not place is at its 10-5 site, if it has one.</summary>
-    public static Point3? OfElectrodes(Montage montage, IReadOnlyDictionary<string, double> powerChanges, Hemisphere side)
+    public static Point3? OfElectrodes(
+        Montage montage,
+        IReadOnlyDictionary<string, double> powerChanges,
+        Hemisphere side
+    )
     {
         // The 10-5 sphere's centre is above the ears, so its sites move to the origin that the optodes have.
         var frame = MeasuredFrame(montage);
         var standardFrame = frame is null ? null : HeadFrame.FromLandmarks(TenFive.Landmarks, [TenFive.At("Cz")]);
         Point3? Place(string label) =>
-            montage.Electrodes.FirstOrDefault(electrode => electrode.Label.Equals(label, StringComparison.OrdinalIgnoreCase)) is { } own ? InFrame(frame, own.PositionMm)
+            montage.Electrodes.FirstOrDefault(electrode =>
+                electrode.Label.Equals(label, StringComparison.OrdinalIgnoreCase)
+            )
+                is { } own
+                ? InFrame(frame, own.PositionMm)
             : TenFive.Find(label) is { } standard ? InFrame(standardFrame, standard.PositionMm)
             : null;
-        return Of(from change in powerChanges where change.Value < 0 let place = Place(change.Key) where place is not null select (place.Value, change.Value), side);
+        return Of(
+            from change in powerChanges
+            where change.Value < 0
+            let place = Place(change.Key)
+            where place is not null
+            select (place.Value, change.Value),
+            side
+        );
     }
 
     private static HeadFrame? MeasuredFrame(Montage montage)
     {
-        Point3[] optodes = [.. montage.Sources.Concat(montage.Detectors).Select(optode => optode.PositionMm).OfType<Point3>().Where(position => double.IsFinite(position.Length()))];
-        var positions = optodes.Length > 0 ? optodes : [.. montage.Electrodes.Select(electrode => electrode.PositionMm)];
+        Point3[] optodes =
+        [
+            .. montage
+                .Sources.Concat(montage.Detectors)
+                .Select(optode => optode.PositionMm)
+                .OfType<Point3>()
+                .Where(position => double.IsFinite(position.Length())),
+        ];
+        var positions =
+            optodes.Length > 0 ? optodes : [.. montage.Electrodes.Select(electrode => electrode.PositionMm)];
         return positions.Length == 0 ? null : HeadFrame.FromLandmarks(montage.Landmarks, positions);
     }
 
     private static Point3 InFrame(HeadFrame? frame, Point3 positionMm)
     {
         var offset = positionMm.Minus(frame?.CentreMm ?? default);
-        return frame is null ? offset : new Point3(offset.Dot(frame.Right), offset.Dot(frame.Forward), offset.Dot(frame.Up));
+        return frame is null
+            ? offset
+            : new Point3(offset.Dot(frame.Right), offset.Dot(frame.Forward), offset.Dot(frame.Up));
     }
 }

@@ -16,7 +16,12 @@ internal sealed record ChannelFit(double[] Betas, double[][] Covariance, double 
     private const double LeastSeenResponse = 0.1;
 
     /// <summary>Null for a channel that is flat or has too few samples.</summary>
-    public static ChannelFit? Of(double[] signal, bool[] followsOn, double[][] nuisance, IReadOnlyList<double[]> responses)
+    public static ChannelFit? Of(
+        double[] signal,
+        bool[] followsOn,
+        double[][] nuisance,
+        IReadOnlyList<double[]> responses
+    )
     {
         double[][] design = [.. nuisance, .. responses];
         var runs = Runs(signal, followsOn);
@@ -35,7 +40,11 @@ internal sealed record ChannelFit(double[] Betas, double[][] Covariance, double 
 
         for (var round = 0; round < WhiteningRounds; round++)
         {
-            var noise = new Autoregression(Residuals(design, signal, betas), runs, Math.Clamp(rows / RowsPerLag, 1, HighestOrder));
+            var noise = new Autoregression(
+                Residuals(design, signal, betas),
+                runs,
+                Math.Clamp(rows / RowsPerLag, 1, HighestOrder)
+            );
             (equations, betas) = Solve((from, to) => noise.Whiten(from, to));
         }
 
@@ -43,13 +52,24 @@ internal sealed record ChannelFit(double[] Betas, double[][] Covariance, double 
         var variance = TensorPrimitives.SumOfSquares<double>(residuals) / freedom;
         int[] places = [.. Enumerable.Range(nuisance.Length, responses.Count)];
         var inverses = Array.ConvertAll(places, equations.Inverse);
-        var scales = Array.ConvertAll(inverses, inverse => Math.Sqrt(variance * Inflation(Residuals(columns, new double[rows], inverse), residuals)));
+        var scales = Array.ConvertAll(inverses, inverse =>
+            Math.Sqrt(variance * Inflation(Residuals(columns, new double[rows], inverse), residuals))
+        );
         return new ChannelFit(
-            Array.ConvertAll(places, place => equations.Keeps(place) && IsSeen(design[place]) ? betas[place] : double.NaN),
-            [.. inverses.Select((inverse, row) => places.Select((place, column) => inverse[place] * scales[row] * scales[column]).ToArray())],
-            freedom);
+            Array.ConvertAll(places, place =>
+                equations.Keeps(place) && IsSeen(design[place]) ? betas[place] : double.NaN
+            ),
+            [
+                .. inverses.Select(
+                    (inverse, row) =>
+                        places.Select((place, column) => inverse[place] * scales[row] * scales[column]).ToArray()
+                ),
+            ],
+            freedom
+        );
 
-        bool IsSeen(double[] response) => runs.Any(run => TensorPrimitives.Max<double>(response.AsSpan(run.Start, run.Count)) > LeastSeenResponse);
+        bool IsSeen(double[] response) =>
+            runs.Any(run => TensorPrimitives.Max<double>(response.AsSpan(run.Start, run.Count)) > LeastSeenResponse);
 
         (NormalEquations Equations, double[] Betas) Solve(Action<double[], double[]> transform)
         {
@@ -60,7 +80,10 @@ internal sealed record ChannelFit(double[] Betas, double[][] Covariance, double 
             }
 
             var normal = new NormalEquations(Symmetric.Gram(columns), columns.Length);
-            return (normal, normal.Solve(Array.ConvertAll(columns, column => TensorPrimitives.Dot<double>(column, target))));
+            return (
+                normal,
+                normal.Solve(Array.ConvertAll(columns, column => TensorPrimitives.Dot<double>(column, target)))
+            );
         }
     }
 
@@ -71,8 +94,13 @@ internal sealed record ChannelFit(double[] Betas, double[][] Covariance, double 
     /// <param name="influence">Each row's weight in the estimate, up to sign.</param>
     private static double Inflation(double[] influence, double[] residuals)
     {
-        static double Lagged(double[] values, int lag) => TensorPrimitives.Dot<double>(values.AsSpan(lag), values.AsSpan(0, values.Length - lag));
-        var (lags, energy, serial) = (Math.Min(CorrelationLags, residuals.Length / 4), Lagged(influence, 0) * Lagged(residuals, 0), 1.0);
+        static double Lagged(double[] values, int lag) =>
+            TensorPrimitives.Dot<double>(values.AsSpan(lag), values.AsSpan(0, values.Length - lag));
+        var (lags, energy, serial) = (
+            Math.Min(CorrelationLags, residuals.Length / 4),
+            Lagged(influence, 0) * Lagged(residuals, 0),
+            1.0
+        );
         for (var lag = 1; lag < lags; lag++)
         {
             serial += (1 + double.CosPi((double)lag / lags)) * Lagged(influence, lag) * Lagged(residuals, lag) / energy;

@@ -51,7 +51,10 @@ internal sealed class Epoch
         for (var index = 0; index < values.Length; index++)
         {
             var (sample, fraction) = _places[index];
-            values[index] = fraction == 0 ? _samples[sample, column] : double.Lerp(_samples[sample, column], _samples[sample + 1, column], fraction);
+            values[index] =
+                fraction == 0
+                    ? _samples[sample, column]
+                    : double.Lerp(_samples[sample, column], _samples[sample + 1, column], fraction);
             if (index < _baselineCount)
             {
                 baseline.Add(values[index]);

@@ -12,13 +12,25 @@ internal sealed class Glm
 {
     private readonly (HemoglobinKey Channel, ChannelFit Fit)[] _fits;
 
-    private Glm(IReadOnlyList<string> conditions, (HemoglobinKey, ChannelFit)[] fits, bool usesShortChannels, List<string> notices)
+    private Glm(
+        IReadOnlyList<string> conditions,
+        (HemoglobinKey, ChannelFit)[] fits,
+        bool usesShortChannels,
+        List<string> notices
+    )
     {
         (Conditions, _fits, UsesShortChannels, Notices) = (conditions, fits, usesShortChannels, notices);
         Estimates = Tested(
             from condition in Enumerable.Range(0, conditions.Count)
             from entry in _fits
-            select Estimate(entry.Channel, entry.Fit, conditions[condition], entry.Fit.Betas[condition], entry.Fit.Covariance[condition][condition]));
+            select Estimate(
+                entry.Channel,
+                entry.Fit,
+                conditions[condition],
+                entry.Fit.Betas[condition],
+                entry.Fit.Covariance[condition][condition]
+            )
+        );
     }
 
     public IReadOnlyList<string> Conditions { get; }
@@ -31,11 +43,18 @@ internal sealed class Glm
     public IReadOnlyList<string> Notices { get; }
 
     /// <summary>With no filter: drift is in the model, and a band-pass would leave noise that cannot be whitened.</summary>
-    public static Pipeline Preprocessing(StreamInfo input) => input.IsOptical
-        ? new Pipeline([new OpticalDensity(IntensityReference.Mean), new BeerLambert()]).For(input.Kind)
-        : throw new InputException("GLM: the recording has no optical data.");
+    public static Pipeline Preprocessing(StreamInfo input) =>
+        input.IsOptical
+            ? new Pipeline([new OpticalDensity(IntensityReference.Mean), new BeerLambert()]).For(input.Kind)
+            : throw new InputException("GLM: the recording has no optical data.");
 
-    public static Glm Fit(RecordedStream hemoglobin, Montage montage, IReadOnlyList<Marker> trials, GlmSettings settings, CancellationToken cancellation)
+    public static Glm Fit(
+        RecordedStream hemoglobin,
+        Montage montage,
+        IReadOnlyList<Marker> trials,
+        GlmSettings settings,
+        CancellationToken cancellation
+    )
     {
         if (trials.Count == 0)
         {
@@ -45,36 +64,78 @@ internal sealed class Glm
         var data = BinnedHemoglobin.Of(hemoglobin, "GLM", cancellation);
         if (data.TimesSeconds.Length <= ChannelFit.LeastSpareRows)
         {
-            throw new InputException($"GLM: {data.TimesSeconds.Length * data.IntervalSeconds:0.#} s of data are too short to tell a response from noise.");
+            throw new InputException(
+                $"GLM: {data.TimesSeconds.Length * data.IntervalSeconds:0.#} s of data are too short to tell a response from noise."
+            );
         }
 
         var (info, design) = (hemoglobin.Info, new GlmDesign(data.TimesSeconds, trials, settings.Shape));
         var longPairs = montage.LongOrAll(info.Pairs());
         OptodePair[] shortPairs = settings.ShortChannels ? [.. info.Pairs().Except(longPairs)] : [];
         var scalp = new ScalpRegressors(info, montage, shortPairs, data);
-        HemoglobinKey[] channels = [.. info.Channels.Select(channel => channel.Key).OfType<HemoglobinKey>().Where(key => key.Chromophore != Chromophore.Hbt && longPairs.Contains(key.Pair))];
+        HemoglobinKey[] channels =
+        [
+            .. info
+                .Channels.Select(channel => channel.Key)
+                .OfType<HemoglobinKey>()
+                .Where(key => key.Chromophore != Chromophore.Hbt && longPairs.Contains(key.Pair)),
+        ];
         var fits = new ChannelFit?[channels.Length];
-        Parallel.For(0, channels.Length, new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount }, index =>
-            fits[index] = ChannelFit.Of(data.Columns[info.IndexOf(channels[index])], data.FollowsOn, [.. design.Drift, .. scalp.For(channels[index].Pair)], design.Responses));
+        Parallel.For(
+            0,
+            channels.Length,
+            new ParallelOptions
+            {
+                CancellationToken = cancellation,
+                MaxDegreeOfParallelism = Environment.ProcessorCount,
+            },
+            index =>
+                fits[index] = ChannelFit.Of(
+                    data.Columns[info.IndexOf(channels[index])],
+                    data.FollowsOn,
+                    [.. design.Drift, .. scalp.For(channels[index].Pair)],
+                    design.Responses
+                )
+        );
 
         List<string> notices = [.. design.Notices];
         if (longPairs.Any(montage.IsShort))
         {
-            notices.Add($"Every pair is shorter than {Montage.ShortPairLimitMm} mm, so all are fitted. Check the unit of the positions.");
+            notices.Add(
+                $"Every pair is shorter than {Montage.ShortPairLimitMm} mm, so all are fitted. Check the unit of the positions."
+            );
         }
 
         if (scalp.PairCount < shortPairs.Length)
         {
-            notices.Add($"{shortPairs.Length - scalp.PairCount} of {shortPairs.Length} short pairs are flat or miss too many samples to serve as regressors.");
+            notices.Add(
+                $"{shortPairs.Length - scalp.PairCount} of {shortPairs.Length} short pairs are flat or miss too many samples to serve as regressors."
+            );
         }
 
         if (fits.Count(fit => fit is null || fit.Betas.Any(double.IsNaN)) is > 0 and var lacking)
         {
-            notices.Add($"{lacking} of {channels.Length} channels are flat or miss too many samples, and lack some or all estimates.");
+            notices.Add(
+                $"{lacking} of {channels.Length} channels are flat or miss too many samples, and lack some or all estimates."
+            );
         }
 
-        var glm = new Glm(design.Conditions, [.. channels.Zip(fits).Where(entry => entry.Second is not null).Select(entry => (entry.First, entry.Second!))], scalp.PairCount > 0, notices);
-        return glm.Estimates.Count > 0 ? glm : throw new InputException("GLM: no long channel can be fitted. Each is flat, or has too few samples for this many conditions.");
+        var glm = new Glm(
+            design.Conditions,
+            [
+                .. channels
+                    .Zip(fits)
+                    .Where(entry => entry.Second is not null)
+                    .Select(entry => (entry.First, entry.Second!)),
+            ],
+            scalp.PairCount > 0,
+            notices
+        );
+        return glm.Estimates.Count > 0
+            ? glm
+            : throw new InputException(
+                "GLM: no long channel can be fitted. Each is flat, or has too few samples for this many conditions."
+            );
     }
 
     public IReadOnlyList<GlmEstimate> Contrast(string condition, string minus)
@@ -82,12 +143,28 @@ internal sealed class Glm
         var (first, second) = (IndexOf(condition), IndexOf(minus));
         return first == second
             ? throw new InputException("GLM: a contrast needs two different conditions.")
-            : Tested(_fits.Select(entry => Estimate(
-                entry.Channel, entry.Fit, $"{condition} − {minus}", entry.Fit.Betas[first] - entry.Fit.Betas[second],
-                entry.Fit.Covariance[first][first] + entry.Fit.Covariance[second][second] - (2 * entry.Fit.Covariance[first][second]))));
+            : Tested(
+                _fits.Select(entry =>
+                    Estimate(
+                        entry.Channel,
+                        entry.Fit,
+                        $"{condition} − {minus}",
+                        entry.Fit.Betas[first] - entry.Fit.Betas[second],
+                        entry.Fit.Covariance[first][first]
+                            + entry.Fit.Covariance[second][second]
+                            - (2 * entry.Fit.Covariance[first][second])
+                    )
+                )
+            );
     }
 
-    private static GlmEstimate Estimate(HemoglobinKey channel, ChannelFit fit, string condition, double beta, double variance)
+    private static GlmEstimate Estimate(
+        HemoglobinKey channel,
+        ChannelFit fit,
+        string condition,
+        double beta,
+        double variance
+    )
     {
         var test = TestResult.OfT(beta / Math.Sqrt(variance), fit.DegreesOfFreedom);
         return new GlmEstimate(channel, condition, beta, test.Statistic, test.PValue, double.NaN);
@@ -96,10 +173,21 @@ internal sealed class Glm
     private static GlmEstimate[] Tested(IEnumerable<GlmEstimate> estimates)
     {
         GlmEstimate[] known = [.. estimates.Where(estimate => double.IsFinite(estimate.T))];
-        return [.. known.Zip(GroupTests.FalseDiscovery([.. known.Select(estimate => estimate.P)]), (estimate, q) => estimate with { Q = q })];
+        return
+        [
+            .. known.Zip(GroupTests.FalseDiscovery([.. known.Select(estimate => estimate.P)]), (estimate, q) =>
+                estimate with
+                {
+                    Q = q,
+                }
+            ),
+        ];
     }
 
-    private int IndexOf(string condition) => Conditions.ToList().IndexOf(condition) is >= 0 and var index
-        ? index
-        : throw new InputException($"GLM: the model has no condition \"{condition}\". It has {string.Join(", ", Conditions)}.");
+    private int IndexOf(string condition) =>
+        Conditions.ToList().IndexOf(condition) is >= 0 and var index
+            ? index
+            : throw new InputException(
+                $"GLM: the model has no condition \"{condition}\". It has {string.Join(", ", Conditions)}."
+            );
 }

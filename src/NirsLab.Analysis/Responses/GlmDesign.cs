@@ -23,8 +23,21 @@ internal sealed class GlmDesign
     {
         var spanSeconds = timesSeconds[^1] - timesSeconds[0];
         var terms = (int)Math.Clamp(spanSeconds / SecondsPerDriftTerm, 1, MostDriftTerms);
-        Drift = [.. Enumerable.Range(0, terms + 1).Select(term => Array.ConvertAll(timesSeconds, seconds => double.CosPi(term * (seconds - timesSeconds[0]) / spanSeconds)))];
-        foreach (var condition in trials.GroupBy(trial => trial.Label).OrderBy(condition => condition.Key, StringComparer.Ordinal))
+        Drift =
+        [
+            .. Enumerable
+                .Range(0, terms + 1)
+                .Select(term =>
+                    Array.ConvertAll(timesSeconds, seconds =>
+                        double.CosPi(term * (seconds - timesSeconds[0]) / spanSeconds)
+                    )
+                ),
+        ];
+        foreach (
+            var condition in trials
+                .GroupBy(trial => trial.Label)
+                .OrderBy(condition => condition.Key, StringComparer.Ordinal)
+        )
         {
             Add(condition.Key, ResponseModel.At(timesSeconds, condition, shape));
         }
@@ -35,11 +48,18 @@ internal sealed class GlmDesign
         }
 
         NoteOverlap();
-        _notices.AddRange(_conditions.Where(condition => trials.Count(trial => trial.Label == condition) == 1)
-            .Select(condition => $"The condition \"{condition}\" has one trial, so its estimate includes whatever else happened at that moment."));
+        _notices.AddRange(
+            _conditions
+                .Where(condition => trials.Count(trial => trial.Label == condition) == 1)
+                .Select(condition =>
+                    $"The condition \"{condition}\" has one trial, so its estimate includes whatever else happened at that moment."
+                )
+        );
         if (trials.Count(ResponseModel.IsBrief) is > 0 and var brief)
         {
-            _notices.Add($"{brief} of {trials.Count} markers have no duration or a very short one, and are modelled as lasting {ResponseModel.ShortestTaskSeconds} s.");
+            _notices.Add(
+                $"{brief} of {trials.Count} markers have no duration or a very short one, and are modelled as lasting {ResponseModel.ShortestTaskSeconds} s."
+            );
         }
     }
 
@@ -57,11 +77,15 @@ internal sealed class GlmDesign
         var (peak, column) = (response.Max(), Drift.Length + _responses.Count);
         if (peak < LeastPeak)
         {
-            _notices.Add($"The condition \"{condition}\" is left out: none of its trials has its response within the data.");
+            _notices.Add(
+                $"The condition \"{condition}\" is left out: none of its trials has its response within the data."
+            );
         }
         else if (!new NormalEquations(Symmetric.Gram([.. Drift, .. _responses, response]), column + 1).Keeps(column))
         {
-            _notices.Add($"The condition \"{condition}\" is left out: its timing cannot be told from the baseline or from other conditions, whose estimates include it.");
+            _notices.Add(
+                $"The condition \"{condition}\" is left out: its timing cannot be told from the baseline or from other conditions, whose estimates include it."
+            );
         }
         else
         {
@@ -76,10 +100,13 @@ internal sealed class GlmDesign
         for (var condition = 0; condition < _conditions.Count; condition++)
         {
             var (response, column) = (_responses[condition], Drift.Length + condition);
-            var spread = TensorPrimitives.SumOfSquares<double>(response) - (Math.Pow(response.Sum(), 2) / response.Length);
+            var spread =
+                TensorPrimitives.SumOfSquares<double>(response) - (Math.Pow(response.Sum(), 2) / response.Length);
             if (spread * equations.Inverse(column)[column] > HighVarianceInflation)
             {
-                _notices.Add($"The condition \"{_conditions[condition]}\" is nearly collinear with drift or other conditions, so its estimate against rest is uncertain. If a marker stands for rest, compare the other conditions with that marker instead.");
+                _notices.Add(
+                    $"The condition \"{_conditions[condition]}\" is nearly collinear with drift or other conditions, so its estimate against rest is uncertain. If a marker stands for rest, compare the other conditions with that marker instead."
+                );
             }
         }
     }

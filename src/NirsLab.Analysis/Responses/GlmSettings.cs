@@ -5,7 +5,12 @@ internal sealed record GlmSettings(ResponseShape Shape = ResponseShape.TwoGamma,
     /// <summary>A clause for a methods paragraph.</summary>
     public string Describe(bool hasShortChannels)
     {
-        var shape = Shape switch { ResponseShape.Gamma => "gamma", ResponseShape.Gaussian => "Gaussian", _ => "two-gamma" };
+        var shape = Shape switch
+        {
+            ResponseShape.Gamma => "gamma",
+            ResponseShape.Gaussian => "Gaussian",
+            _ => "two-gamma",
+        };
         var scalp = ShortChannels && hasShortChannels ? ", the nearest and the mean short channel as regressors" : "";
         return $"a general linear model at about {BinnedHemoglobin.RateHz} Hz with a {shape} response, cosine drift terms{scalp} and "
             + $"autoregressive prewhitening of order up to {ChannelFit.HighestOrder}, with standard errors widened for remaining serial correlation and unequal variance, "

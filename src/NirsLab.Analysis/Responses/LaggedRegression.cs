@@ -69,7 +69,9 @@ internal sealed class LaggedRegression(int regressorCount)
         var variance = squares / spareRows * (1 + (RowsToDoubleVariance / _rows));
         for (var regressor = 0; regressor < regressorCount && variance > 0; regressor++)
         {
-            values[regressor] = equations.Keeps(regressor) ? betas[regressor] / Math.Sqrt(variance * equations.Inverse(regressor)[regressor]) : double.NaN;
+            values[regressor] = equations.Keeps(regressor)
+                ? betas[regressor] / Math.Sqrt(variance * equations.Inverse(regressor)[regressor])
+                : double.NaN;
         }
 
         return values;
@@ -79,7 +81,15 @@ internal sealed class LaggedRegression(int regressorCount)
     {
         var whitened = Contracted(filter, regressorCount + 1, weightStep: 1, resultStep: Lags);
         var (equations, betas) = SolveForLast(whitened, regressorCount);
-        return (equations, betas, whitened[^1] - TensorPrimitives.Dot<double>(betas, whitened.AsSpan(regressorCount * (regressorCount + 1), regressorCount)));
+        return (
+            equations,
+            betas,
+            whitened[^1]
+                - TensorPrimitives.Dot<double>(
+                    betas,
+                    whitened.AsSpan(regressorCount * (regressorCount + 1), regressorCount)
+                )
+        );
     }
 
     private double[] WhiteningFilter(double[] betas)
@@ -112,14 +122,20 @@ internal sealed class LaggedRegression(int regressorCount)
             Array.Clear(summed);
             for (var index = 0; index < weights.Length; index++)
             {
-                TensorPrimitives.MultiplyAdd(_products.AsSpan(((row * resultStep) + (index * weightStep)) * summed.Length, summed.Length), weights[index], summed, summed);
+                TensorPrimitives.MultiplyAdd(
+                    _products.AsSpan(((row * resultStep) + (index * weightStep)) * summed.Length, summed.Length),
+                    weights[index],
+                    summed,
+                    summed
+                );
             }
 
             for (var column = 0; column < size; column++)
             {
                 for (var index = 0; index < weights.Length; index++)
                 {
-                    gram[(row * size) + column] += weights[index] * summed[(column * resultStep) + (index * weightStep)];
+                    gram[(row * size) + column] +=
+                        weights[index] * summed[(column * resultStep) + (index * weightStep)];
                 }
             }
         }

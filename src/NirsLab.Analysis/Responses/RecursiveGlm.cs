@@ -27,21 +27,39 @@ internal sealed class RecursiveGlm
     {
         if (hemoglobin.Kind != StreamKind.Hemoglobin || conditions.Count == 0)
         {
-            throw new InputException(conditions.Count == 0 ? "Live GLM: there is no condition to model." : "Live GLM: it takes hemoglobin, so the pipeline must end in concentrations.");
+            throw new InputException(
+                conditions.Count == 0
+                    ? "Live GLM: there is no condition to model."
+                    : "Live GLM: it takes hemoglobin, so the pipeline must end in concentrations."
+            );
         }
 
         var pairs = hemoglobin.Pairs();
         var longPairs = montage.LongOrAll(pairs);
-        (_hemoglobin, _conditions, _pairCount, _binWidth) = (hemoglobin, conditions, pairs.Count, (int)Math.Max(1, Math.Round(hemoglobin.RateHz / RateHz)));
+        (_hemoglobin, _conditions, _pairCount, _binWidth) = (
+            hemoglobin,
+            conditions,
+            pairs.Count,
+            (int)Math.Max(1, Math.Round(hemoglobin.RateHz / RateHz))
+        );
         _pairs =
         [
             .. from entry in pairs.Index()
-               where longPairs.Contains(entry.Item)
-               from column in hemoglobin.Columns([entry.Item], Chromophore.Hbo)
-               select (entry.Index, column, new LaggedRegression(conditions.Count)),
+            where longPairs.Contains(entry.Item)
+            from column in hemoglobin.Columns([entry.Item], Chromophore.Hbo)
+            select (entry.Index, column, new LaggedRegression(conditions.Count)),
         ];
         (_signalBins, _regressorBins) = (new FiniteMean[_pairs.Length], new double[conditions.Count]);
-        var model = hemoglobin with { Channels = [.. conditions.Select((_, index) => new Channel(new HemoglobinKey(new OptodePair(index + 1, 1), Chromophore.Hbo), Units.Micromolar))] };
+        var model = hemoglobin with
+        {
+            Channels =
+            [
+                .. conditions.Select(
+                    (_, index) =>
+                        new Channel(new HemoglobinKey(new OptodePair(index + 1, 1), Chromophore.Hbo), Units.Micromolar)
+                ),
+            ],
+        };
         _filter = Pipeline.Live(model).Start(model, Montage.Empty);
     }
 
@@ -80,7 +98,11 @@ internal sealed class RecursiveGlm
     {
         _tValues ??= Array.ConvertAll(_pairs, pair => pair.Regression.TValues());
         double[] values = [.. Enumerable.Repeat(double.NaN, _pairCount)];
-        foreach (var (index, pair) in _pairs.Index().Where(entry => entry.Item.Regression.Energy(condition) > LeastResponseEnergy))
+        foreach (
+            var (index, pair) in _pairs
+                .Index()
+                .Where(entry => entry.Item.Regression.Energy(condition) > LeastResponseEnergy)
+        )
         {
             values[pair.Place] = _tValues[index][condition];
         }
@@ -94,7 +116,11 @@ internal sealed class RecursiveGlm
         var values = new double[timesSeconds.Length * _conditions.Count];
         foreach (var (condition, label) in _conditions.Index())
         {
-            var response = ResponseModel.At(timesSeconds, cues.Where(cue => cue.Label == label), ResponseShape.TwoGamma);
+            var response = ResponseModel.At(
+                timesSeconds,
+                cues.Where(cue => cue.Label == label),
+                ResponseShape.TwoGamma
+            );
             for (var sample = 0; sample < response.Length; sample++)
             {
                 values[(sample * _conditions.Count) + condition] = response[sample];
@@ -109,7 +135,11 @@ internal sealed class RecursiveGlm
         for (var pair = 0; pair < _pairs.Length; pair++)
         {
             // In so smooth a signal, a partial bin's mean would stand out as a jump.
-            _pairs[pair].Regression.Add(_regressorBins, _signalBins[pair].Count == _binWidth ? _signalBins[pair].Value : double.NaN);
+            _pairs[pair]
+                .Regression.Add(
+                    _regressorBins,
+                    _signalBins[pair].Count == _binWidth ? _signalBins[pair].Value : double.NaN
+                );
         }
 
         _tValues = null;

@@ -29,9 +29,14 @@ internal static class ResponseModel
         {
             var end = trial.OnsetSeconds + (IsBrief(trial) ? ShortestTaskSeconds : trial.DurationSeconds);
             var found = Array.BinarySearch(timesSeconds, trial.OnsetSeconds);
-            for (var index = found < 0 ? ~found : found; index < response.Length && timesSeconds[index] < end + SettledSeconds; index++)
+            for (
+                var index = found < 0 ? ~found : found;
+                index < response.Length && timesSeconds[index] < end + SettledSeconds;
+                index++
+            )
             {
-                response[index] += Step(timesSeconds[index] - trial.OnsetSeconds, shape) - Step(timesSeconds[index] - end, shape);
+                response[index] +=
+                    Step(timesSeconds[index] - trial.OnsetSeconds, shape) - Step(timesSeconds[index] - end, shape);
             }
         }
 
@@ -40,13 +45,18 @@ internal static class ResponseModel
 
     public static bool IsBrief(Marker trial) => !(trial.DurationSeconds >= ShortestTaskSeconds);
 
-    private static double Step(double seconds, ResponseShape shape) => seconds <= 0 ? 0 : seconds >= SettledSeconds ? 1 : shape switch
-    {
-        ResponseShape.Gamma => SpecialFunctions.GammaLowerRegularized(PeakShape, seconds),
-        ResponseShape.Gaussian => (Bell(seconds) - Bell(0)) / (1 - Bell(0)),
-        _ => (SpecialFunctions.GammaLowerRegularized(PeakShape, seconds) - (UndershootRatio * SpecialFunctions.GammaLowerRegularized(UndershootShape, seconds)))
-            / (1 - UndershootRatio),
-    };
+    private static double Step(double seconds, ResponseShape shape) =>
+        seconds <= 0 ? 0
+        : seconds >= SettledSeconds ? 1
+        : shape switch
+        {
+            ResponseShape.Gamma => SpecialFunctions.GammaLowerRegularized(PeakShape, seconds),
+            ResponseShape.Gaussian => (Bell(seconds) - Bell(0)) / (1 - Bell(0)),
+            _ => (
+                SpecialFunctions.GammaLowerRegularized(PeakShape, seconds)
+                - (UndershootRatio * SpecialFunctions.GammaLowerRegularized(UndershootShape, seconds))
+            ) / (1 - UndershootRatio),
+        };
 
     // With the gamma's mean and variance.
     private static double Bell(double seconds) => Normal.CDF(PeakShape, Math.Sqrt(PeakShape), seconds);

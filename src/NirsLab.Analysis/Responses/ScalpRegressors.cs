@@ -11,7 +11,12 @@ internal sealed class ScalpRegressors
     private readonly List<(OptodePair Pair, double[][] Signals)> _pairs = [];
     private readonly double[][] _means;
 
-    public ScalpRegressors(StreamInfo hemoglobin, Montage montage, IEnumerable<OptodePair> shortPairs, BinnedHemoglobin data)
+    public ScalpRegressors(
+        StreamInfo hemoglobin,
+        Montage montage,
+        IEnumerable<OptodePair> shortPairs,
+        BinnedHemoglobin data
+    )
     {
         _montage = montage;
         foreach (var pair in shortPairs)
@@ -24,13 +29,18 @@ internal sealed class ScalpRegressors
 
         _means = _pairs.Count < 2 ? [] : [Mean(0), Mean(1)];
 
-        double[]? Signal(OptodePair pair, Chromophore chromophore) => hemoglobin.Columns([pair], chromophore) is [var column] ? Standardised(data.Columns[column]) : null;
-        double[] Mean(int chromophore) => [.. data.TimesSeconds.Select((_, row) => _pairs.Average(entry => entry.Signals[chromophore][row]))];
+        double[]? Signal(OptodePair pair, Chromophore chromophore) =>
+            hemoglobin.Columns([pair], chromophore) is [var column] ? Standardised(data.Columns[column]) : null;
+        double[] Mean(int chromophore) =>
+            [.. data.TimesSeconds.Select((_, row) => _pairs.Average(entry => entry.Signals[chromophore][row]))];
     }
 
     public int PairCount => _pairs.Count;
 
-    public double[][] For(OptodePair pair) => _pairs.Count == 0 ? [] : [.. _means, .. _pairs.MinBy(entry => Midpoint(entry.Pair).DistanceTo(Midpoint(pair))).Signals];
+    public double[][] For(OptodePair pair) =>
+        _pairs.Count == 0
+            ? []
+            : [.. _means, .. _pairs.MinBy(entry => Midpoint(entry.Pair).DistanceTo(Midpoint(pair))).Signals];
 
     /// <summary>At unit variance, so that one loose optode cannot own the mean. Holes are bridged, so that they cost the long pairs no data.</summary>
     private static double[]? Standardised(double[] values)
@@ -47,14 +57,19 @@ internal sealed class ScalpRegressors
         {
             next += next < known.Length - 1 && known[next] < row ? 1 : 0;
             var (before, after) = (known[Math.Max(next - 1, 0)], known[next]);
-            var value = row >= after || next == 0 ? values[after] : double.Lerp(values[before], values[after], (double)(row - before) / (after - before));
+            var value =
+                row >= after || next == 0
+                    ? values[after]
+                    : double.Lerp(values[before], values[after], (double)(row - before) / (after - before));
             result[row] = (value - mean) / deviation;
         }
 
         return result;
     }
 
-    private static Point3 Place(Optode? optode) => optode?.PositionMm ?? (optode?.FlatPositionMm is { } flat ? new Point3(flat.X, flat.Y, 0) : default);
+    private static Point3 Place(Optode? optode) =>
+        optode?.PositionMm ?? (optode?.FlatPositionMm is { } flat ? new Point3(flat.X, flat.Y, 0) : default);
 
-    private Point3 Midpoint(OptodePair pair) => Place(_montage.Source(pair.Source)).Plus(Place(_montage.Detector(pair.Detector))).Times(0.5);
+    private Point3 Midpoint(OptodePair pair) =>
+        Place(_montage.Source(pair.Source)).Plus(Place(_montage.Detector(pair.Detector))).Times(0.5);
 }

@@ -22,7 +22,9 @@ internal static class TwoGamma
             var first = (int)Math.Clamp(Math.Ceiling(trial.OnsetSeconds / intervalSeconds), 0, count);
             for (var index = first; index < count && index * intervalSeconds < end + SettledSeconds; index++)
             {
-                response[index] += StepResponse((index * intervalSeconds) - trial.OnsetSeconds) - StepResponse((index * intervalSeconds) - end);
+                response[index] +=
+                    StepResponse((index * intervalSeconds) - trial.OnsetSeconds)
+                    - StepResponse((index * intervalSeconds) - end);
             }
         }
 
@@ -30,11 +32,14 @@ internal static class TwoGamma
     }
 
     // The exact integral, so the result does not depend on the interval.
-    private static double StepResponse(double seconds) => seconds switch
-    {
-        <= 0 => 0,
-        >= SettledSeconds => 1,
-        _ => (SpecialFunctions.GammaLowerRegularized(PeakShape, seconds) - (UndershootRatio * SpecialFunctions.GammaLowerRegularized(UndershootShape, seconds)))
-            / (1 - UndershootRatio),
-    };
+    private static double StepResponse(double seconds) =>
+        seconds switch
+        {
+            <= 0 => 0,
+            >= SettledSeconds => 1,
+            _ => (
+                SpecialFunctions.GammaLowerRegularized(PeakShape, seconds)
+                - (UndershootRatio * SpecialFunctions.GammaLowerRegularized(UndershootShape, seconds))
+            ) / (1 - UndershootRatio),
+        };
 }

@@ -11,7 +11,12 @@ public sealed record Accuracy(int Trials, double Balanced, double Chance, double
 
     /// <summary>The mean of each class's share of right answers. A class with no trial counts as chance.</summary>
     /// <param name="confusion">A row for each true class, and a column for each decision.</param>
-    internal static double BalancedOf(int[][] confusion) => confusion.Select((row, truth) => row.Sum() is > 0 and var count ? (double)row[truth] / count : 1.0 / confusion.Length).Average();
+    internal static double BalancedOf(int[][] confusion) =>
+        confusion
+            .Select(
+                (row, truth) => row.Sum() is > 0 and var count ? (double)row[truth] / count : 1.0 / confusion.Length
+            )
+            .Average();
 
     /// <param name="byChance">The balanced accuracies of permuted labels.</param>
     internal static Accuracy Of(int[][] confusion, IReadOnlyCollection<double> byChance)
@@ -21,10 +26,18 @@ public sealed record Accuracy(int Trials, double Balanced, double Chance, double
         // Wilson's interval, for the number of trials that a balanced set of the same precision would have.
         var count = Math.Pow(confusion.Length, 2) / confusion.Sum(row => 1.0 / Math.Max(1, row.Sum()));
         var spread = Z95 * Z95 / count;
-        var (middle, half) = ((balanced + (spread / 2)) / (1 + spread), Math.Sqrt((spread * balanced * (1 - balanced)) + (spread * spread / 4)) / (1 + spread));
+        var (middle, half) = (
+            (balanced + (spread / 2)) / (1 + spread),
+            Math.Sqrt((spread * balanced * (1 - balanced)) + (spread * spread / 4)) / (1 + spread)
+        );
         return new Accuracy(
-            confusion.Sum(row => row.Sum()), balanced, 1.0 / confusion.Length, Math.Max(0, middle - half), Math.Min(1, middle + half),
-            (1.0 + byChance.Count(permuted => permuted >= balanced - 1e-12)) / (1 + byChance.Count));
+            confusion.Sum(row => row.Sum()),
+            balanced,
+            1.0 / confusion.Length,
+            Math.Max(0, middle - half),
+            Math.Min(1, middle + half),
+            (1.0 + byChance.Count(permuted => permuted >= balanced - 1e-12)) / (1 + byChance.Count)
+        );
     }
 
     internal static int[][] Confusion(int classCount, IEnumerable<(int Truth, int Choice)> decisions)
@@ -39,6 +52,10 @@ public sealed record Accuracy(int Trials, double Balanced, double Chance, double
     }
 
     /// <summary>Wolpaw's information per decision; none at or below chance.</summary>
-    internal double Bits() => Balanced <= Chance ? 0
-        : -Math.Log2(Chance) + (Balanced * Math.Log2(Balanced)) + (Balanced < 1 ? (1 - Balanced) * Math.Log2((1 - Balanced) / ((1 / Chance) - 1)) : 0);
+    internal double Bits() =>
+        Balanced <= Chance
+            ? 0
+            : -Math.Log2(Chance)
+                + (Balanced * Math.Log2(Balanced))
+                + (Balanced < 1 ? (1 - Balanced) * Math.Log2((1 - Balanced) / ((1 / Chance) - 1)) : 0);
 }

@@ -12,15 +12,21 @@ internal sealed class Autoregression
     public Autoregression(double[] noise, IReadOnlyList<(int Start, int Count)> runs, int order)
     {
         _runs = runs;
-        double[] forward = [.. noise], backward = [.. noise], scratch = new double[noise.Length], filter = [1];
-        var variance = runs.Sum(run => TensorPrimitives.SumOfSquares<double>(noise.AsSpan(run.Start, run.Count))) / runs.Sum(run => run.Count);
+        double[] forward = [.. noise],
+            backward = [.. noise],
+            scratch = new double[noise.Length],
+            filter = [1];
+        var variance =
+            runs.Sum(run => TensorPrimitives.SumOfSquares<double>(noise.AsSpan(run.Start, run.Count)))
+            / runs.Sum(run => run.Count);
         _filters.Add([1 / Math.Sqrt(variance)]);
         for (var lag = 1; lag <= order; lag++)
         {
             var (product, energy, pairs) = (0.0, 0.0, 0);
             foreach (var (start, count) in runs.Where(run => run.Count > lag))
             {
-                ReadOnlySpan<double> ahead = forward.AsSpan(start + lag, count - lag), behind = backward.AsSpan(start, count - lag);
+                ReadOnlySpan<double> ahead = forward.AsSpan(start + lag, count - lag),
+                    behind = backward.AsSpan(start, count - lag);
                 product += TensorPrimitives.Dot(ahead, behind);
                 energy += TensorPrimitives.SumOfSquares(ahead) + TensorPrimitives.SumOfSquares(behind);
                 pairs += count - lag;
@@ -34,7 +40,9 @@ internal sealed class Autoregression
 
             foreach (var (start, count) in runs.Where(run => run.Count > lag))
             {
-                Span<double> ahead = forward.AsSpan(start + lag, count - lag), behind = backward.AsSpan(start, count - lag), before = scratch.AsSpan(0, count - lag);
+                Span<double> ahead = forward.AsSpan(start + lag, count - lag),
+                    behind = backward.AsSpan(start, count - lag),
+                    before = scratch.AsSpan(0, count - lag);
                 ahead.CopyTo(before);
                 TensorPrimitives.MultiplyAdd(behind, reflection, before, ahead);
                 TensorPrimitives.MultiplyAdd(before, reflection, behind, behind);
@@ -66,7 +74,12 @@ internal sealed class Autoregression
             var rest = whitened[(head - 1)..(count - 1)];
             for (var lag = 0; lag <= order && rest.Length > 0; lag++)
             {
-                TensorPrimitives.MultiplyAdd(signal.AsSpan(start + head - lag, rest.Length), _filters[order][lag], rest, rest);
+                TensorPrimitives.MultiplyAdd(
+                    signal.AsSpan(start + head - lag, rest.Length),
+                    _filters[order][lag],
+                    rest,
+                    rest
+                );
             }
 
             whitened = whitened[(count - 1)..];

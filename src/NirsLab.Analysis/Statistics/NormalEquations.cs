@@ -18,7 +18,9 @@ internal sealed class NormalEquations
             var own = _factor.AsSpan(row * size, size);
             for (var column = 0; column < row; column++)
             {
-                own[column] = (own[column] - TensorPrimitives.Dot<double>(own[..column], _factor.AsSpan(column * size, column))) / _factor[(column * size) + column];
+                own[column] =
+                    (own[column] - TensorPrimitives.Dot<double>(own[..column], _factor.AsSpan(column * size, column)))
+                    / _factor[(column * size) + column];
             }
 
             // An infinite pivot gives the column a coefficient of zero, and no say in the others.

@@ -9,9 +9,13 @@ public sealed record Roc(IReadOnlyList<RocPoint> Points, double Area)
     /// <summary>Missing scores are left out. Null if either side has none.</summary>
     internal static Roc? Of(IEnumerable<double> positives, IEnumerable<double> negatives)
     {
-        var scores = positives.Select(score => (Score: score, IsPositive: true)).Concat(negatives.Select(score => (Score: score, IsPositive: false)))
-            .Where(entry => double.IsFinite(entry.Score)).ToList();
-        double positiveCount = scores.Count(entry => entry.IsPositive), negativeCount = scores.Count - positiveCount;
+        var scores = positives
+            .Select(score => (Score: score, IsPositive: true))
+            .Concat(negatives.Select(score => (Score: score, IsPositive: false)))
+            .Where(entry => double.IsFinite(entry.Score))
+            .ToList();
+        double positiveCount = scores.Count(entry => entry.IsPositive),
+            negativeCount = scores.Count - positiveCount;
         if (positiveCount == 0 || negativeCount == 0)
         {
             return null;
@@ -21,14 +25,19 @@ public sealed record Roc(IReadOnlyList<RocPoint> Points, double Area)
         var (hits, falseAlarms, area) = (0, 0, 0.0);
         foreach (var tied in scores.GroupBy(entry => entry.Score).OrderByDescending(tied => tied.Key))
         {
-            (hits, falseAlarms) = (hits + tied.Count(entry => entry.IsPositive), falseAlarms + tied.Count(entry => !entry.IsPositive));
+            (hits, falseAlarms) = (
+                hits + tied.Count(entry => entry.IsPositive),
+                falseAlarms + tied.Count(entry => !entry.IsPositive)
+            );
             points.Add(new RocPoint(tied.Key, falseAlarms / negativeCount, hits / positiveCount));
-            area += (points[^1].FalseAlarmRate - points[^2].FalseAlarmRate) * (points[^1].HitRate + points[^2].HitRate) / 2;
+            area +=
+                (points[^1].FalseAlarmRate - points[^2].FalseAlarmRate) * (points[^1].HitRate + points[^2].HitRate) / 2;
         }
 
         return new Roc(points, area);
     }
 
     /// <summary>Where sensitivity comes closest to specificity.</summary>
-    internal RocPoint Balanced() => Points.Skip(1).MinBy(point => Math.Abs(point.HitRate - (1 - point.FalseAlarmRate)))!;
+    internal RocPoint Balanced() =>
+        Points.Skip(1).MinBy(point => Math.Abs(point.HitRate - (1 - point.FalseAlarmRate)))!;
 }

@@ -13,7 +13,10 @@ internal static class Symmetric
         {
             for (var column = 0; column <= row; column++)
             {
-                gram[(row * size) + column] = gram[(column * size) + row] = TensorPrimitives.Dot<double>(rows[row], rows[column]);
+                gram[(row * size) + column] = gram[(column * size) + row] = TensorPrimitives.Dot<double>(
+                    rows[row],
+                    rows[column]
+                );
             }
         }
 
@@ -39,16 +42,24 @@ internal static class Symmetric
             var own = matrix.AsSpan(row * size, size);
             for (var column = 0; column < row; column++)
             {
-                own[column] = (own[column] - TensorPrimitives.Dot<double>(own[..column], matrix.AsSpan(column * size, column))) / matrix[(column * size) + column];
+                own[column] =
+                    (own[column] - TensorPrimitives.Dot<double>(own[..column], matrix.AsSpan(column * size, column)))
+                    / matrix[(column * size) + column];
             }
 
-            own[row] = Math.Sqrt(Math.Max(own[row] + ridge - TensorPrimitives.SumOfSquares<double>(own[..row]), 1e-14 * (own[row] + ridge)));
+            own[row] = Math.Sqrt(
+                Math.Max(
+                    own[row] + ridge - TensorPrimitives.SumOfSquares<double>(own[..row]),
+                    1e-14 * (own[row] + ridge)
+                )
+            );
         }
 
         return matrix;
     }
 
-    public static double[] Solve(double[] factor, ReadOnlySpan<double> vector) => Backward(factor, Forward(factor, vector));
+    public static double[] Solve(double[] factor, ReadOnlySpan<double> vector) =>
+        Backward(factor, Forward(factor, vector));
 
     /// <summary>L⁻¹ times the vector.</summary>
     public static double[] Forward(double[] factor, ReadOnlySpan<double> vector)
@@ -56,7 +67,9 @@ internal static class Symmetric
         var (size, result) = (vector.Length, new double[vector.Length]);
         for (var row = 0; row < size; row++)
         {
-            result[row] = (vector[row] - TensorPrimitives.Dot<double>(factor.AsSpan(row * size, row), result.AsSpan(0, row))) / factor[(row * size) + row];
+            result[row] =
+                (vector[row] - TensorPrimitives.Dot<double>(factor.AsSpan(row * size, row), result.AsSpan(0, row)))
+                / factor[(row * size) + row];
         }
 
         return result;

@@ -9,5 +9,14 @@ public sealed record TestResult(double Statistic, double PValue)
 
     // By the incomplete beta function, since 1 − CDF would round a small p to zero.
     internal static TestResult OfT(double t, double degreesOfFreedom) =>
-        double.IsNaN(t) ? Unknown : new(t, SpecialFunctions.BetaRegularized(degreesOfFreedom / 2, 0.5, degreesOfFreedom / (degreesOfFreedom + (t * t))));
+        double.IsNaN(t)
+            ? Unknown
+            : new(
+                t,
+                SpecialFunctions.BetaRegularized(
+                    degreesOfFreedom / 2,
+                    0.5,
+                    degreesOfFreedom / (degreesOfFreedom + (t * t))
+                )
+            );
 }

@@ -26,33 +26,60 @@ public sealed record BenchSettings : WaveformSettings
 
     private Cap Cap => Montage is null ? Cap.Standard : Cap.Of(Montage);
 
-    public override DemodulationPlan Plan(double rateHz) => new(Demodulation ?? new(), Cap.Montage with { Pairs = [.. Cap.Paths.Select(path => path.Pair)] }, rateHz);
+    public override DemodulationPlan Plan(double rateHz) =>
+        new(Demodulation ?? new(), Cap.Montage with { Pairs = [.. Cap.Paths.Select(path => path.Pair)] }, rateHz);
 
-    internal override Task<IDevice> OpenAsync(CancellationToken cancellation) => Task.Run<IDevice>(
-        () =>
-        {
-            var plan = CheckedPlan();
-            return new WaveformDevice("Optical bench", new DemodulatingRouter(plan, plan.Montage.Detectors.Count, FullScale), context => Frames(plan, context));
-        },
-        CancellationToken.None);
+    internal override Task<IDevice> OpenAsync(CancellationToken cancellation) =>
+        Task.Run<IDevice>(
+            () =>
+            {
+                var plan = CheckedPlan();
+                return new WaveformDevice(
+                    "Optical bench",
+                    new DemodulatingRouter(plan, plan.Montage.Detectors.Count, FullScale),
+                    context => Frames(plan, context)
+                );
+            },
+            CancellationToken.None
+        );
 
-    internal override Task<Waveforms> CaptureAsync(double seconds, CancellationToken cancellation) => Task.Run(
-        () =>
-        {
-            var bench = new OpticalBench(this, CheckedPlan(), seed: 1);
-            return new Waveforms(RateHz, Cap.Montage.Detectors.Count, [.. Enumerable.Range(0, (int)(seconds * DemodulationPlan.FrameRateHz)).SelectMany(_ => bench.Frame(bench.Resting).Values)]);
-        },
-        cancellation);
+    internal override Task<Waveforms> CaptureAsync(double seconds, CancellationToken cancellation) =>
+        Task.Run(
+            () =>
+            {
+                var bench = new OpticalBench(this, CheckedPlan(), seed: 1);
+                return new Waveforms(
+                    RateHz,
+                    Cap.Montage.Detectors.Count,
+                    [
+                        .. Enumerable
+                            .Range(0, (int)(seconds * DemodulationPlan.FrameRateHz))
+                            .SelectMany(_ => bench.Frame(bench.Resting).Values),
+                    ]
+                );
+            },
+            cancellation
+        );
 
     internal DemodulationPlan CheckedPlan() =>
-        !Array.TrueForAll([AttenuationDb, Ambient, Flicker, MainsHz, NoiseMicrovoltsPerRootHz, RiseMs], amount => amount is >= 0 and <= 1e6) || FullScale <= 0 ? throw new InputException("None of the bench's settings can be negative.")
-        : Demodulation is { FirstWavelengthNm: not 760 } or { SecondWavelengthNm: not 850 } ? throw new InputException("The simulated subject is lit at 760 and 850 nm.")
+        !Array.TrueForAll([AttenuationDb, Ambient, Flicker, MainsHz, NoiseMicrovoltsPerRootHz, RiseMs], amount =>
+            amount is >= 0 and <= 1e6
+        )
+        || FullScale <= 0
+            ? throw new InputException("None of the bench's settings can be negative.")
+        : Demodulation is { FirstWavelengthNm: not 760 } or { SecondWavelengthNm: not 850 }
+            ? throw new InputException("The simulated subject is lit at 760 and 850 nm.")
         : Plan(RateHz);
 
     private IEnumerable<Waveforms> Frames(DemodulationPlan plan, DeviceContext context)
     {
         var bench = new OpticalBench(this, plan, context.Seed);
-        var subject = new SimulatedSubject(Cap, DemodulationPlan.FrameRateHz, context.Seed, new Attention(context.Seed, context.TaskAt).TaskAt);
+        var subject = new SimulatedSubject(
+            Cap,
+            DemodulationPlan.FrameRateHz,
+            context.Seed,
+            new Attention(context.Seed, context.TaskAt).TaskAt
+        );
         while (true)
         {
             yield return bench.Frame(subject.SampleUntil(subject.NextSampleSeconds).Values);

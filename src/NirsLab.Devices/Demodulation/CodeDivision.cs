@@ -19,15 +19,23 @@ internal sealed class CodeDivision : Division
         : base(frameSamples)
     {
         // As at 16 kHz, where a chip has 12 samples and 76 stay dark.
-        (_chipSamples, _shiftChips) = (frameSamples * 12 / 1600, slots < Chips - 1 ? Chips / (slots + 1) : throw new InputException($"A code of {Chips} chips has no room for {slots} shifts."));
-        var design = Matrix<double>.Build.Dense(Chips + 1, slots + 2, (chip, column) => column == 0 ? 1 : Chip(column - 1, chip));
+        (_chipSamples, _shiftChips) = (
+            frameSamples * 12 / 1600,
+            slots < Chips - 1
+                ? Chips / (slots + 1)
+                : throw new InputException($"A code of {Chips} chips has no room for {slots} shifts.")
+        );
+        var design = Matrix<double>.Build.Dense(Chips + 1, slots + 2, (chip, column) =>
+            column == 0 ? 1 : Chip(column - 1, chip)
+        );
         _basis = design.QR(QRMethod.Thin).Q.ToColumnArrays()[1..^1];
         _weights = [.. design.PseudoInverse().ToRowArrays().Skip(1).Select(PerSample)];
     }
 
     public override string Describe(int slot) => $"shift of {slot * _shiftChips} chips";
 
-    public override double[] Drive(int slot) => [.. Enumerable.Range(0, FrameSamples).Select(sample => (double)Chip(slot, sample / _chipSamples))];
+    public override double[] Drive(int slot) =>
+        [.. Enumerable.Range(0, FrameSamples).Select(sample => (double)Chip(slot, sample / _chipSamples))];
 
     public override double Level(ReadOnlySpan<double> frame, int slot) => TensorPrimitives.Dot(frame, _weights[slot]);
 
@@ -39,14 +47,19 @@ internal sealed class CodeDivision : Division
         {
             for (var chip = 0; chip <= Chips; chip++)
             {
-                means[chip] = (sums[start + EndOf(chip)] - sums[start + (chip * _chipSamples)]) / (EndOf(chip) - (chip * _chipSamples));
+                means[chip] =
+                    (sums[start + EndOf(chip)] - sums[start + (chip * _chipSamples)])
+                    / (EndOf(chip) - (chip * _chipSamples));
             }
 
             return _basis.Sum(column => Math.Pow(TensorPrimitives.Dot<double>(column, means), 2));
         }
 
         var rough = near ?? Enumerable.Range(0, FrameSamples / step).Select(index => index * step).MaxBy(Explained);
-        return Enumerable.Range(-2 * step, (4 * step) + 1).Select(offset => (rough + offset + FrameSamples) % FrameSamples).MaxBy(Explained);
+        return Enumerable
+            .Range(-2 * step, (4 * step) + 1)
+            .Select(offset => (rough + offset + FrameSamples) % FrameSamples)
+            .MaxBy(Explained);
     }
 
     /// <summary>x⁷ + x⁶ + 1, from all ones.</summary>
@@ -68,7 +81,9 @@ internal sealed class CodeDivision : Division
         var weights = new double[FrameSamples];
         for (var chip = 0; chip <= Chips; chip++)
         {
-            var settled = weights.AsSpan(((chip * _chipSamples) + (_chipSamples / 4))..(EndOf(chip) - ((_chipSamples + 6) / 12)));
+            var settled = weights.AsSpan(
+                ((chip * _chipSamples) + (_chipSamples / 4))..(EndOf(chip) - ((_chipSamples + 6) / 12))
+            );
             settled.Fill(perChip[chip] / settled.Length);
         }
 

@@ -10,7 +10,15 @@ internal sealed class DemodulatingRouter(DemodulationPlan plan, int channelCount
     private readonly Demodulator _demodulator = new(plan, channelCount);
     private double? _clippedAt;
 
-    public IReadOnlyList<StreamInfo> Streams { get; } = [new("Intensity", StreamKind.Intensity, DemodulationPlan.FrameRateHz, [.. plan.Paths.Select(path => new Channel(path.Key, Units.Arbitrary))])];
+    public IReadOnlyList<StreamInfo> Streams { get; } =
+    [
+        new(
+            "Intensity",
+            StreamKind.Intensity,
+            DemodulationPlan.FrameRateHz,
+            [.. plan.Paths.Select(path => new Channel(path.Key, Units.Arbitrary))]
+        ),
+    ];
 
     public Montage Montage => plan.Montage;
 
@@ -20,11 +28,19 @@ internal sealed class DemodulatingRouter(DemodulationPlan plan, int channelCount
     {
         foreach (var frame in _demodulator.Take(raw))
         {
-            var clipping = Montage.Detectors.Where((_, detector) => Clips(frame.Peaks[detector], fullScale)).Select(detector => $"D{detector.Index}").ToList();
+            var clipping = Montage
+                .Detectors.Where((_, detector) => Clips(frame.Peaks[detector], fullScale))
+                .Select(detector => $"D{detector.Index}")
+                .ToList();
             if (clipping.Count > 0 ? _clippedAt is null : frame.Seconds - _clippedAt > ClippingAlarmSeconds)
             {
                 _clippedAt = null;
-                yield return new TroubleOutput("clipping", clipping.Count == 0 ? null : $"{string.Join(", ", clipping)} clipped, which mixes the sources. Lower the gain, or shut out the room's light.");
+                yield return new TroubleOutput(
+                    "clipping",
+                    clipping.Count == 0
+                        ? null
+                        : $"{string.Join(", ", clipping)} clipped, which mixes the sources. Lower the gain, or shut out the room's light."
+                );
             }
 
             _clippedAt = clipping.Count > 0 ? frame.Seconds : _clippedAt;

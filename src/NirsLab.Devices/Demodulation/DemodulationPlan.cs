@@ -19,15 +19,34 @@ public sealed class DemodulationPlan
         double[] wavelengths = [settings.FirstWavelengthNm, settings.SecondWavelengthNm];
         if (rateHz is not (>= 4000 and <= 400_000) || rateHz % FrameRateHz != 0)
         {
-            throw new InputException($"Demodulation needs 4,000 to 400,000 samples a second, in whole tens, and these come at {rateHz}. Set the rate that the converter really has.");
+            throw new InputException(
+                $"Demodulation needs 4,000 to 400,000 samples a second, in whole tens, and these come at {rateHz}. Set the rate that the converter really has."
+            );
         }
 
-        if (montage.Pairs.Count == 0 || wavelengths[0] == wavelengths[1] || !Array.TrueForAll(wavelengths, wavelength => wavelength is >= 600 and <= 1000))
+        if (
+            montage.Pairs.Count == 0
+            || wavelengths[0] == wavelengths[1]
+            || !Array.TrueForAll(wavelengths, wavelength => wavelength is >= 600 and <= 1000)
+        )
         {
-            throw new InputException(montage.Pairs.Count == 0 ? "The montage has no optical channel to demodulate." : "Give two different wavelengths from 600 to 1000 nm.");
+            throw new InputException(
+                montage.Pairs.Count == 0
+                    ? "The montage has no optical channel to demodulate."
+                    : "Give two different wavelengths from 600 to 1000 nm."
+            );
         }
 
-        Lights = [.. Groups(montage).SelectMany(source => wavelengths.Select((wavelength, index) => new Light(source.Key, wavelength, (source.Value * wavelengths.Length) + index)))];
+        Lights =
+        [
+            .. Groups(montage)
+                .SelectMany(source =>
+                    wavelengths.Select(
+                        (wavelength, index) =>
+                            new Light(source.Key, wavelength, (source.Value * wavelengths.Length) + index)
+                    )
+                ),
+        ];
         SlotCount = Lights.Max(light => light.Slot) + 1;
         Division = settings.Scheme switch
         {
@@ -36,7 +55,16 @@ public sealed class DemodulationPlan
             _ => new CodeDivision(FrameSamples, SlotCount),
         };
         var detectors = montage.Detectors.Select(detector => detector.Index).ToList();
-        Paths = [.. montage.Pairs.SelectMany(pair => Lights.Where(light => light.Source == pair.Source).Select(light => (new WavelengthKey(pair, light.WavelengthNm), detectors.IndexOf(pair.Detector), light.Slot)))];
+        Paths =
+        [
+            .. montage.Pairs.SelectMany(pair =>
+                Lights
+                    .Where(light => light.Source == pair.Source)
+                    .Select(light =>
+                        (new WavelengthKey(pair, light.WavelengthNm), detectors.IndexOf(pair.Detector), light.Slot)
+                    )
+            ),
+        ];
     }
 
     public DemodulationSettings Settings { get; }
@@ -64,7 +92,11 @@ public sealed class DemodulationPlan
         var (drives, file) = (Lights.Select(light => Division.Drive(light.Slot)).ToList(), new MemoryStream());
         using (var writer = new WaveFileWriter(file, WaveFormat.CreateIeeeFloatWaveFormat((int)RateHz, drives.Count)))
         {
-            foreach (var level in Enumerable.Range(0, FrameSamples).SelectMany(sample => drives.Select(drive => drive[sample])))
+            foreach (
+                var level in Enumerable
+                    .Range(0, FrameSamples)
+                    .SelectMany(sample => drives.Select(drive => drive[sample]))
+            )
             {
                 writer.WriteSample((float)level);
             }
@@ -77,11 +109,19 @@ public sealed class DemodulationPlan
     private static Dictionary<int, int> Groups(Montage montage)
     {
         var detectorsOf = montage.Pairs.ToLookup(pair => pair.Source, pair => pair.Detector);
-        bool Disturbs(int source, int other) => detectorsOf[other].Any(detector => detectorsOf[source].Contains(detector) || !((montage with { AssumedDistanceMm = null }).DistanceMm(new(source, detector)) > ReachMm));
+        bool Disturbs(int source, int other) =>
+            detectorsOf[other]
+                .Any(detector =>
+                    detectorsOf[source].Contains(detector)
+                    || !((montage with { AssumedDistanceMm = null }).DistanceMm(new(source, detector)) > ReachMm)
+                );
         var groups = new Dictionary<int, int>();
         foreach (var source in detectorsOf.Select(own => own.Key).Order())
         {
-            var taken = groups.Where(other => Disturbs(source, other.Key) || Disturbs(other.Key, source)).Select(other => other.Value).ToHashSet();
+            var taken = groups
+                .Where(other => Disturbs(source, other.Key) || Disturbs(other.Key, source))
+                .Select(other => other.Value)
+                .ToHashSet();
             groups[source] = Enumerable.Range(0, groups.Count + 1).First(group => !taken.Contains(group));
         }
 

@@ -18,16 +18,22 @@ internal sealed class Demodulator
     private readonly double[][] _waveforms;
     private readonly double[] _times;
     private readonly double[] _folded;
-    private int _filled, _start, _foldOffset, _frames;
+    private int _filled,
+        _start,
+        _foldOffset,
+        _frames;
     private bool _isPlaced;
 
     public Demodulator(DemodulationPlan plan, int channelCount)
     {
         (_plan, _length) = (plan, plan.FrameSamples);
         (_times, _folded) = (new double[3 * _length], new double[_length]);
-        _waveforms = channelCount >= plan.Montage.Detectors.Count
-            ? [.. plan.Montage.Detectors.Select(_ => new double[_times.Length])]
-            : throw new InputException($"The montage has {plan.Montage.Detectors.Count} detectors, and the device only {channelCount} channels.");
+        _waveforms =
+            channelCount >= plan.Montage.Detectors.Count
+                ? [.. plan.Montage.Detectors.Select(_ => new double[_times.Length])]
+                : throw new InputException(
+                    $"The montage has {plan.Montage.Detectors.Count} detectors, and the device only {channelCount} channels."
+                );
     }
 
     public List<DemodulatedFrame> Take(SampleBlock block)
@@ -65,7 +71,14 @@ internal sealed class Demodulator
         {
             Fold();
             var expected = (_start + _foldOffset) % _length;
-            var shift = ((_plan.Division.FindStart(_folded, _frames++ % FramesPerSearch == 0 ? null : expected) - expected + (_length * 3 / 2)) % _length) - (_length / 2);
+            var shift =
+                (
+                    (
+                        _plan.Division.FindStart(_folded, _frames++ % FramesPerSearch == 0 ? null : expected)
+                        - expected
+                        + (_length * 3 / 2)
+                    ) % _length
+                ) - (_length / 2);
             (_start, _isPlaced) = (_start + shift + (_start + shift < 0 ? _length : 0), true);
         }
 
@@ -90,12 +103,18 @@ internal sealed class Demodulator
 
     private DemodulatedFrame Read()
     {
-        double Level(int detector, int slot) => _plan.Division.Level(_waveforms[detector].AsSpan(_start, _length), slot);
+        double Level(int detector, int slot) =>
+            _plan.Division.Level(_waveforms[detector].AsSpan(_start, _length), slot);
         var frame = new DemodulatedFrame(
             _times[_start + (_length / 2)],
             [.. _plan.Paths.Select(path => Level(path.Channel, path.Slot))],
             [.. _waveforms.Select((_, detector) => Level(detector, _plan.SlotCount))],
-            [.. _waveforms.Select(waveform => Math.Abs(TensorPrimitives.MaxMagnitude<double>(waveform.AsSpan(_start, _length))))]);
+            [
+                .. _waveforms.Select(waveform =>
+                    Math.Abs(TensorPrimitives.MaxMagnitude<double>(waveform.AsSpan(_start, _length)))
+                ),
+            ]
+        );
 
         // A quarter of this frame stays, in case the next one starts early.
         var dropped = _start + _length - (_length / 4);
@@ -104,7 +123,12 @@ internal sealed class Demodulator
             buffer.AsSpan(dropped.._filled).CopyTo(buffer);
         }
 
-        (_filled, _start, _foldOffset, _isPlaced) = (_filled - dropped, _length / 4, (_foldOffset + dropped) % _length, false);
+        (_filled, _start, _foldOffset, _isPlaced) = (
+            _filled - dropped,
+            _length / 4,
+            (_foldOffset + dropped) % _length,
+            false
+        );
         return frame;
     }
 }

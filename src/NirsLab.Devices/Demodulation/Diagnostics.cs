@@ -10,7 +10,11 @@ public sealed record PathDiagnostics(WavelengthKey Key, double Level, double Sig
 public sealed record DetectorDiagnostics(int Detector, Spectrum Spectrum, double Peak, bool Clips);
 
 /// <summary>What a second or two of a device's waveforms show.</summary>
-public sealed record Diagnostics(DemodulationPlan Plan, IReadOnlyList<DetectorDiagnostics> Detectors, IReadOnlyList<PathDiagnostics> Paths)
+public sealed record Diagnostics(
+    DemodulationPlan Plan,
+    IReadOnlyList<DetectorDiagnostics> Detectors,
+    IReadOnlyList<PathDiagnostics> Paths
+)
 {
     private const double Seconds = 2;
     private const int FewestFrames = 4;
@@ -26,19 +30,43 @@ public sealed record Diagnostics(DemodulationPlan Plan, IReadOnlyList<DetectorDi
     private static Diagnostics Of(WaveformSettings device, Waveforms waveforms)
     {
         var (plan, block) = (device.Plan(waveforms.RateHz), WaveformDevice.Timed(waveforms, 0));
-        var frames = new Demodulator(plan, waveforms.ChannelCount).Take(block) is { Count: >= FewestFrames } enough ? enough : throw new InputException("The device gave under half a second of waveforms.");
+        var frames = new Demodulator(plan, waveforms.ChannelCount).Take(block) is { Count: >= FewestFrames } enough
+            ? enough
+            : throw new InputException("The device gave under half a second of waveforms.");
         var crosstalk = device is BenchSettings bench ? BenchTrials.CrosstalkDb(bench) : null;
         return new Diagnostics(
             plan,
-            [.. from detector in plan.Montage.Detectors.Index()
+            [
+                .. from detector in plan.Montage.Detectors.Index()
                 let peak = frames.Max(frame => frame.Peaks[detector.Index])
                 let spectrum = Welch.Of(block.Column(detector.Index), plan.RateHz, plan.FrameSamples)
-                select new DetectorDiagnostics(detector.Item.Index, spectrum, peak, DemodulatingRouter.Clips(peak, device.FullScale ?? (device is WavSettings ? 1 : null)))],
-            [.. plan.Paths.Select((path, index) =>
-            {
-                var levels = frames.ConvertAll(frame => frame.Levels[index]);
-                var (level, noise) = (levels.Average(), levels.Zip(levels.Skip(1), (before, after) => after - before).RootMeanSquare() / Math.Sqrt(2));
-                return new PathDiagnostics(path.Key, level, Decibels(level / noise), crosstalk?[index] ?? Decibels(frames.Select(frame => frame.Idle[path.Channel]).RootMeanSquare() / level));
-            })]);
+                select new DetectorDiagnostics(
+                    detector.Item.Index,
+                    spectrum,
+                    peak,
+                    DemodulatingRouter.Clips(peak, device.FullScale ?? (device is WavSettings ? 1 : null))
+                ),
+            ],
+            [
+                .. plan.Paths.Select(
+                    (path, index) =>
+                    {
+                        var levels = frames.ConvertAll(frame => frame.Levels[index]);
+                        var (level, noise) = (
+                            levels.Average(),
+                            levels.Zip(levels.Skip(1), (before, after) => after - before).RootMeanSquare()
+                                / Math.Sqrt(2)
+                        );
+                        return new PathDiagnostics(
+                            path.Key,
+                            level,
+                            Decibels(level / noise),
+                            crosstalk?[index]
+                                ?? Decibels(frames.Select(frame => frame.Idle[path.Channel]).RootMeanSquare() / level)
+                        );
+                    }
+                ),
+            ]
+        );
     }
 }

@@ -22,18 +22,32 @@ internal sealed class OpticalBench
     public OpticalBench(BenchSettings settings, DemodulationPlan plan, int seed)
     {
         (_settings, _plan, _random) = (settings, plan, new SeededNoise(seed, "bench"));
-        (_drives, _settled) = ([.. Enumerable.Range(0, plan.SlotCount).Select(plan.Division.Drive)], new double[plan.Montage.Detectors.Count]);
-        _noise = [.. Enumerable.Range(0, NoiseFrames * plan.FrameSamples).Select(_ => 1e-6 * settings.NoiseMicrovoltsPerRootHz * Math.Sqrt(plan.RateHz / 2) * _random.Normal())];
+        (_drives, _settled) = (
+            [.. Enumerable.Range(0, plan.SlotCount).Select(plan.Division.Drive)],
+            new double[plan.Montage.Detectors.Count]
+        );
+        _noise =
+        [
+            .. Enumerable
+                .Range(0, NoiseFrames * plan.FrameSamples)
+                .Select(_ => 1e-6 * settings.NoiseMicrovoltsPerRootHz * Math.Sqrt(plan.RateHz / 2) * _random.Normal()),
+        ];
         _skipped = (int)(_random.Uniform() * plan.FrameSamples);
-        Resting = [.. plan.Paths.Select(path => _random.Between(0.1, 0.5) * (plan.Montage.IsShort(path.Key.Pair) ? 4 : 1))];
+        Resting =
+        [
+            .. plan.Paths.Select(path => _random.Between(0.1, 0.5) * (plan.Montage.IsShort(path.Key.Pair) ? 4 : 1)),
+        ];
 
         // Lights that are no channel of a detector reach it too, a tenth as strongly for each further centimetre.
-        _strays = [.. from detector in plan.Montage.Detectors.Index()
-                      from light in plan.Lights
-                      let pair = new OptodePair(light.Source, detector.Item.Index)
-                      let distanceMm = plan.Montage.DistanceMm(pair)
-                      where distanceMm <= DemodulationPlan.ReachMm && !plan.Montage.Pairs.Contains(pair)
-                      select (detector.Index, light.Slot, 0.3 * Math.Min(1, Math.Pow(10, (30 - distanceMm.Value) / 10)))];
+        _strays =
+        [
+            .. from detector in plan.Montage.Detectors.Index()
+            from light in plan.Lights
+            let pair = new OptodePair(light.Source, detector.Item.Index)
+            let distanceMm = plan.Montage.DistanceMm(pair)
+            where distanceMm <= DemodulationPlan.ReachMm && !plan.Montage.Pairs.Contains(pair)
+            select (detector.Index, light.Slot, 0.3 * Math.Min(1, Math.Pow(10, (30 - distanceMm.Value) / 10))),
+        ];
     }
 
     /// <summary>Steady levels for the plan's paths, before the attenuation.</summary>
@@ -45,9 +59,24 @@ internal sealed class OpticalBench
     public Waveforms Frame(double[] levels)
     {
         var (length, detectors, rateHz) = (_plan.FrameSamples, _settled.Length, _plan.RateHz);
-        double[] room = [.. Enumerable.Range(0, length).Select(sample => _settings.Ambient + (_settings.Flicker * double.SinPi(4 * _settings.MainsHz * ((_frames * length) + sample) / rateHz)))];
-        var lights = _plan.Paths.Select((path, index) => (path.Channel, path.Slot, Level: levels[index])).Concat(_strays).ToLookup(light => light.Channel);
-        var (values, kept, limit) = (new double[(length - _skipped) * detectors], Math.Exp(-1000 / rateHz / _settings.RiseMs), _settings.FullScale ?? double.PositiveInfinity);
+        double[] room =
+        [
+            .. Enumerable
+                .Range(0, length)
+                .Select(sample =>
+                    _settings.Ambient
+                    + (_settings.Flicker * double.SinPi(4 * _settings.MainsHz * ((_frames * length) + sample) / rateHz))
+                ),
+        ];
+        var lights = _plan
+            .Paths.Select((path, index) => (path.Channel, path.Slot, Level: levels[index]))
+            .Concat(_strays)
+            .ToLookup(light => light.Channel);
+        var (values, kept, limit) = (
+            new double[(length - _skipped) * detectors],
+            Math.Exp(-1000 / rateHz / _settings.RiseMs),
+            _settings.FullScale ?? double.PositiveInfinity
+        );
         for (var detector = 0; detector < detectors; detector++)
         {
             var (light, noiseAt) = ((double[])room.Clone(), (int)(_random.Uniform() * (_noise.Length - length)));
@@ -59,7 +88,11 @@ internal sealed class OpticalBench
             for (var sample = _skipped; sample < length; sample++)
             {
                 _settled[detector] = light[sample] + (kept * (_settled[detector] - light[sample]));
-                values[((sample - _skipped) * detectors) + detector] = Math.Clamp(_settled[detector] + _noise[noiseAt + sample], -limit, limit);
+                values[((sample - _skipped) * detectors) + detector] = Math.Clamp(
+                    _settled[detector] + _noise[noiseAt + sample],
+                    -limit,
+                    limit
+                );
             }
         }
 

@@ -10,7 +10,11 @@ public enum Scheme
 }
 
 /// <summary>How a home-built instrument's lights take turns. Its channels are the montage's detectors, in order.</summary>
-public sealed record DemodulationSettings(Scheme Scheme = Scheme.Frequency, double FirstWavelengthNm = 760, double SecondWavelengthNm = 850);
+public sealed record DemodulationSettings(
+    Scheme Scheme = Scheme.Frequency,
+    double FirstWavelengthNm = 760,
+    double SecondWavelengthNm = 850
+);
 
 /// <summary>A stretch of fast detector signals, all channels of one sample after another.</summary>
 internal sealed record Waveforms(double RateHz, int ChannelCount, double[] Values);
@@ -27,8 +31,10 @@ public abstract record WaveformSettings : DeviceSettings
     /// <summary>Its raw channels, for diagnostics.</summary>
     internal abstract Task<Waveforms> CaptureAsync(double seconds, CancellationToken cancellation);
 
-    public virtual DemodulationPlan Plan(double rateHz) => new(
-        Demodulation ?? throw new InputException("Choose a demodulation scheme first."),
-        Montage ?? throw new InputException("Demodulation needs to know the optodes. Give the rig a montage."),
-        rateHz);
+    public virtual DemodulationPlan Plan(double rateHz) =>
+        new(
+            Demodulation ?? throw new InputException("Choose a demodulation scheme first."),
+            Montage ?? throw new InputException("Demodulation needs to know the optodes. Give the rig a montage."),
+            rateHz
+        );
 }

@@ -27,7 +27,11 @@ internal sealed class FieldTripLink : Link
         {
             var header = _client.Header();
             var wasThere = header is not null;
-            for (var waited = TimeSpan.Zero; header is null && waited < HeaderPatience && !cancellation.WaitHandle.WaitOne(100); waited += TimeSpan.FromMilliseconds(100))
+            for (
+                var waited = TimeSpan.Zero;
+                header is null && waited < HeaderPatience && !cancellation.WaitHandle.WaitOne(100);
+                waited += TimeSpan.FromMilliseconds(100)
+            )
             {
                 header = _client.Header();
             }
@@ -52,7 +56,10 @@ internal sealed class FieldTripLink : Link
         using var abort = closing.Register(_wire.Dispose);
         while (true)
         {
-            if (_client.Wait(_nextSample, _nextEvent, WaitMilliseconds) is not var (samples, events) || samples < _nextSample)
+            if (
+                _client.Wait(_nextSample, _nextEvent, WaitMilliseconds) is not var (samples, events)
+                || samples < _nextSample
+            )
             {
                 _wasEmptied = true;
                 throw new IOException("it was emptied");
@@ -75,7 +82,9 @@ internal sealed class FieldTripLink : Link
                 else
                 {
                     // Overrun: the skipped sample numbers show as a gap.
-                    _nextSample = Oldest(_nextSample, samples, sample => _client.Samples(sample, sample, _header) is not null);
+                    _nextSample = Oldest(_nextSample, samples, sample =>
+                        _client.Samples(sample, sample, _header) is not null
+                    );
                 }
             }
 
@@ -89,7 +98,13 @@ internal sealed class FieldTripLink : Link
         using var abort = closing.Register(_wire.Dispose);
         var header = _client.Header();
         _wasEmptied |= !(header?.Samples >= _nextSample);
-        if (header is null || header.RateHz != _header.RateHz || header.DataType != _header.DataType || !header.Names.SequenceEqual(_header.Names) || !header.Resolutions.SequenceEqual(_header.Resolutions))
+        if (
+            header is null
+            || header.RateHz != _header.RateHz
+            || header.DataType != _header.DataType
+            || !header.Names.SequenceEqual(_header.Names)
+            || !header.Resolutions.SequenceEqual(_header.Resolutions)
+        )
         {
             _wasEmptied = true;
             throw new IOException("it is not back with the same channels");

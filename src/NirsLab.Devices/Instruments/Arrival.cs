@@ -12,7 +12,8 @@ internal abstract record Arrival
 /// <param name="Stamps">The sender's seconds; or sample numbers, from a link that counts.</param>
 internal sealed record Chunk(double[] Stamps, double[] Values) : Arrival
 {
-    public static Chunk Counted(long first, double[] values, int channelCount) => new([.. Enumerable.Range(0, values.Length / channelCount).Select(sample => (double)(first + sample))], values);
+    public static Chunk Counted(long first, double[] values, int channelCount) =>
+        new([.. Enumerable.Range(0, values.Length / channelCount).Select(sample => (double)(first + sample))], values);
 }
 
 /// <summary>Its onset and duration are in the unit of the stamps.</summary>

@@ -12,12 +12,13 @@ public enum ValueKind
 /// <summary>How a number lies in bytes.</summary>
 internal readonly record struct BinaryValue(ValueKind Kind, int Bytes, bool IsBigEndian = false)
 {
-    public double Read(ReadOnlySpan<byte> bytes) => (Kind, Bytes, IsBigEndian) switch
-    {
-        (ValueKind.Real, 4, false) => BinaryPrimitives.ReadSingleLittleEndian(bytes),
-        (ValueKind.Real, 8, false) => BinaryPrimitives.ReadDoubleLittleEndian(bytes),
-        _ => FromBits(Bits(bytes)),
-    };
+    public double Read(ReadOnlySpan<byte> bytes) =>
+        (Kind, Bytes, IsBigEndian) switch
+        {
+            (ValueKind.Real, 4, false) => BinaryPrimitives.ReadSingleLittleEndian(bytes),
+            (ValueKind.Real, 8, false) => BinaryPrimitives.ReadDoubleLittleEndian(bytes),
+            _ => FromBits(Bits(bytes)),
+        };
 
     public double[] ReadAll(ReadOnlySpan<byte> bytes)
     {
@@ -41,12 +42,18 @@ internal readonly record struct BinaryValue(ValueKind Kind, int Bytes, bool IsBi
         return bits;
     }
 
-    public double FromBits(ulong bits) => Kind switch
-    {
-        ValueKind.Real => Bytes == 4 ? BitConverter.UInt32BitsToSingle((uint)bits) : BitConverter.UInt64BitsToDouble(bits),
-        ValueKind.SignedInteger => (long)(bits << (64 - (8 * Bytes))) >> (64 - (8 * Bytes)),
-        _ => bits,
-    };
+    public double FromBits(ulong bits) =>
+        Kind switch
+        {
+            ValueKind.Real => Bytes == 4
+                ? BitConverter.UInt32BitsToSingle((uint)bits)
+                : BitConverter.UInt64BitsToDouble(bits),
+            ValueKind.SignedInteger => (long)(bits << (64 - (8 * Bytes))) >> (64 - (8 * Bytes)),
+            _ => bits,
+        };
 
-    public ulong ToBits(double value) => Kind != ValueKind.Real ? (ulong)(long)value : Bytes == 4 ? BitConverter.SingleToUInt32Bits((float)value) : BitConverter.DoubleToUInt64Bits(value);
+    public ulong ToBits(double value) =>
+        Kind != ValueKind.Real ? (ulong)(long)value
+        : Bytes == 4 ? BitConverter.SingleToUInt32Bits((float)value)
+        : BitConverter.DoubleToUInt64Bits(value);
 }

@@ -20,26 +20,51 @@ internal sealed class ChannelRouter : IRouter
 
     public ChannelRouter(InstrumentSettings settings, LinkInfo link, double rateHz)
     {
-        var map = settings.Map is null ? link.Channels
+        var map =
+            settings.Map is null ? link.Channels
             : settings.Map.Count == link.Channels.Headings.Count ? link.Channels with { Columns = settings.Map }
-            : throw new InputException($"{link.Name} sends {link.Channels.Headings.Count} channels, and its channel map is for {settings.Map.Count}. Reset the map.");
+            : throw new InputException(
+                $"{link.Name} sends {link.Channels.Headings.Count} channels, and its channel map is for {settings.Map.Count}. Reset the map."
+            );
         var streams = map.Columns.Count == 0 ? [] : map.Streams(link.StreamName, rateHz);
-        (Streams, _columns) = ([.. streams.Select(stream => stream.Info)], [.. streams.Select(stream => stream.Columns)]);
-        _markerLevels = map.Columns.Index().Where(column => column.Item.Role == ColumnRole.Marker).ToDictionary(column => column.Index, _ => 0.0);
+        (Streams, _columns) = (
+            [.. streams.Select(stream => stream.Info)],
+            [.. streams.Select(stream => stream.Columns)]
+        );
+        _markerLevels = map
+            .Columns.Index()
+            .Where(column => column.Item.Role == ColumnRole.Marker)
+            .ToDictionary(column => column.Index, _ => 0.0);
 
         var montage = settings.Montage ?? map.Montage;
         var pairs = Streams.SelectMany(stream => stream.Pairs()).ToList();
-        if (settings.Montage is not null && settings.DistanceMm is null && pairs.FindIndex(pair => montage.DistanceMm(pair) is null) is >= 0 and var missing)
+        if (
+            settings.Montage is not null
+            && settings.DistanceMm is null
+            && pairs.FindIndex(pair => montage.DistanceMm(pair) is null) is >= 0 and var missing
+        )
         {
-            throw new InputException($"{link.Name} measures {pairs[missing]}, and the rig's montage has no such optodes. Choose another montage, or give a distance.");
+            throw new InputException(
+                $"{link.Name} measures {pairs[missing]}, and the rig's montage has no such optodes. Choose another montage, or give a distance."
+            );
         }
 
-        var labels = Streams.Where(stream => stream.Kind == StreamKind.Eeg).SelectMany(stream => stream.Channels).Select(channel => channel.Name);
+        var labels = Streams
+            .Where(stream => stream.Kind == StreamKind.Eeg)
+            .SelectMany(stream => stream.Channels)
+            .Select(channel => channel.Name);
         Montage = montage with
         {
             AssumedDistanceMm = settings.DistanceMm,
-            Electrodes = montage.Electrodes.Count > 0 || (montage.Sources.Count > 0 && !montage.IsOnTenFiveHead()) ? montage.Electrodes
-                : [.. labels.Select(label => TenFive.Find(label) is { } site ? site with { Label = label } : null).OfType<Electrode>()],
+            Electrodes =
+                montage.Electrodes.Count > 0 || (montage.Sources.Count > 0 && !montage.IsOnTenFiveHead())
+                    ? montage.Electrodes
+                    :
+                    [
+                        .. labels
+                            .Select(label => TenFive.Find(label) is { } site ? site with { Label = label } : null)
+                            .OfType<Electrode>(),
+                    ],
         };
     }
 
@@ -53,7 +78,12 @@ internal sealed class ChannelRouter : IRouter
         {
             for (var sample = 0; sample < raw.SampleCount; sample++)
             {
-                if (raw[sample, column] is var level && double.IsFinite(level) && _markerLevels[column] != (_markerLevels[column] = level) && level != 0)
+                if (
+                    raw[sample, column] is var level
+                    && double.IsFinite(level)
+                    && _markerLevels[column] != (_markerLevels[column] = level)
+                    && level != 0
+                )
                 {
                     yield return new MarkerOutput(new Marker(raw.TimesSeconds[sample], 0, $"{level}"));
                 }
@@ -62,7 +92,13 @@ internal sealed class ChannelRouter : IRouter
 
         for (var stream = _columns.Length - 1; stream >= 0; stream--)
         {
-            yield return new SamplesOutput(stream, new SampleBlock(raw.TimesSeconds, Picked(raw, _columns[stream]), _columns[stream].Length) { DeviceTimesSeconds = raw.DeviceTimesSeconds });
+            yield return new SamplesOutput(
+                stream,
+                new SampleBlock(raw.TimesSeconds, Picked(raw, _columns[stream]), _columns[stream].Length)
+                {
+                    DeviceTimesSeconds = raw.DeviceTimesSeconds,
+                }
+            );
         }
     }
 

@@ -6,8 +6,12 @@ namespace NirsLab.Devices.Instruments;
 /// </summary>
 internal sealed class ClockFit
 {
-    private const double BucketSeconds = 2, ShortestSpanSeconds = 4, SteepestDrift = 0.05, StepSeconds = 0.03;
-    private const int MostBuckets = 300, BucketsToConfirmStep = 5;
+    private const double BucketSeconds = 2,
+        ShortestSpanSeconds = 4,
+        SteepestDrift = 0.05,
+        StepSeconds = 0.03;
+    private const int MostBuckets = 300,
+        BucketsToConfirmStep = 5;
 
     private readonly List<Point2> _lowest = [];
     private double _bucketStart;
@@ -27,8 +31,16 @@ internal sealed class ClockFit
         if (IsEmpty || Math.Abs(deviceSeconds - _bucketStart) >= BucketSeconds)
         {
             // After a step of either clock, what came before it would bend the line.
-            var recent = _lowest.Count > BucketsToConfirmStep && (_lowest[^BucketsToConfirmStep..].TrueForAll(observed => Above(observed) > StepSeconds) || Above(point) < -StepSeconds);
-            _lowest.RemoveRange(0, recent || deviceSeconds < _bucketStart ? _lowest.Count : Math.Max(0, _lowest.Count + 1 - MostBuckets));
+            var recent =
+                _lowest.Count > BucketsToConfirmStep
+                && (
+                    _lowest[^BucketsToConfirmStep..].TrueForAll(observed => Above(observed) > StepSeconds)
+                    || Above(point) < -StepSeconds
+                );
+            _lowest.RemoveRange(
+                0,
+                recent || deviceSeconds < _bucketStart ? _lowest.Count : Math.Max(0, _lowest.Count + 1 - MostBuckets)
+            );
             _lowest.Add(point);
             _bucketStart = deviceSeconds;
         }

@@ -3,7 +3,8 @@ namespace NirsLab.Devices.Instruments;
 /// <summary>Evens out a regular stream's stamps by a running line through them, and starts it anew after a gap.</summary>
 internal sealed class Dejitter(double periodSeconds)
 {
-    private const double MemorySeconds = 40, JitterMemorySeconds = 5;
+    private const double MemorySeconds = 40,
+        JitterMemorySeconds = 5;
 
     // Within one chunk the stamps are always even, so it takes several to know.
     private const double ProvingSeconds = 3;
@@ -15,10 +16,17 @@ internal sealed class Dejitter(double periodSeconds)
     private readonly double _priorWeight = Math.Pow(Math.Max(1, 0.5 / periodSeconds), 3) / 12;
     private readonly double _kept = Math.Exp(-periodSeconds / MemorySeconds);
     private double? _priorSlope;
-    private double _weight, _meanIndex, _meanStamp, _indexSpread, _covariance, _jitter, _latest;
+    private double _weight,
+        _meanIndex,
+        _meanStamp,
+        _indexSpread,
+        _covariance,
+        _jitter,
+        _latest;
     private long _count;
 
-    private double Slope => (_covariance + (_priorWeight * (_priorSlope ?? periodSeconds))) / (_indexSpread + _priorWeight);
+    private double Slope =>
+        (_covariance + (_priorWeight * (_priorSlope ?? periodSeconds))) / (_indexSpread + _priorWeight);
 
     public double Smooth(double stamp)
     {
@@ -32,7 +40,8 @@ internal sealed class Dejitter(double periodSeconds)
         }
         else
         {
-            _jitter += (Math.Abs(error) - _jitter) * Math.Min(1, Math.Max(1.0 / _count, periodSeconds / JitterMemorySeconds));
+            _jitter +=
+                (Math.Abs(error) - _jitter) * Math.Min(1, Math.Max(1.0 / _count, periodSeconds / JitterMemorySeconds));
         }
 
         (_weight, _latest) = ((_kept * _weight) + 1, stamp);

@@ -36,15 +36,27 @@ public abstract record InstrumentSettings : WaveformSettings
     {
         using var link = await ConnectAsync(cancellation);
         var opening = await Opening.ListenAsync(link, RateHz, seconds, cancellation);
-        return new Waveforms(opening.RateHz, link.Info.Channels.Headings.Count, [.. opening.Arrivals.OfType<Chunk>().SelectMany(chunk => chunk.Values)]);
+        return new Waveforms(
+            opening.RateHz,
+            link.Info.Channels.Headings.Count,
+            [.. opening.Arrivals.OfType<Chunk>().SelectMany(chunk => chunk.Values)]
+        );
     }
 
     /// <summary>May block.</summary>
     private protected abstract Link Connect(CancellationToken cancellation);
 
     private Task<Link> ConnectAsync(CancellationToken cancellation) =>
-        DelayMs is not (>= -10_000 and <= 10_000) ? throw new InputException($"The delay must be within 10,000 ms either way, not {DelayMs}.")
-        : RateHz is not (null or (>= 0.1 and <= Opening.HighestRateHz)) ? throw new InputException($"The sample rate must be from 0.1 to {Opening.HighestRateHz} Hz, not {RateHz}.")
-        : DistanceMm is not (null or (>= 1 and <= 100)) ? throw new InputException($"The source-detector distance must be from 1 to 100 mm, not {DistanceMm}.")
-        : Task.Factory.StartNew(() => Connect(cancellation).Started(), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        DelayMs is not (>= -10_000 and <= 10_000)
+            ? throw new InputException($"The delay must be within 10,000 ms either way, not {DelayMs}.")
+        : RateHz is not (null or (>= 0.1 and <= Opening.HighestRateHz))
+            ? throw new InputException($"The sample rate must be from 0.1 to {Opening.HighestRateHz} Hz, not {RateHz}.")
+        : DistanceMm is not (null or (>= 1 and <= 100))
+            ? throw new InputException($"The source-detector distance must be from 1 to 100 mm, not {DistanceMm}.")
+        : Task.Factory.StartNew(
+            () => Connect(cancellation).Started(),
+            cancellation,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 }

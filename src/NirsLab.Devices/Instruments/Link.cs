@@ -28,10 +28,18 @@ internal abstract class Link : IDisposable
     public abstract LinkInfo Info { get; }
 
     /// <summary>Set by each arrival. Its reader also has time limits to watch while nothing comes.</summary>
-    public Wakeup Arrived { get; } = new(shortest: TimeSpan.FromMilliseconds(5), longest: TimeSpan.FromMilliseconds(50));
+    public Wakeup Arrived { get; } =
+        new(shortest: TimeSpan.FromMilliseconds(5), longest: TimeSpan.FromMilliseconds(50));
 
     /// <summary>Whether an error is the peer's or the line's, rather than ours.</summary>
-    public static bool IsFault(Exception error) => error is IOException or SocketException or InvalidDataException or TimeoutException or InputException or UnauthorizedAccessException;
+    public static bool IsFault(Exception error) =>
+        error
+            is IOException
+                or SocketException
+                or InvalidDataException
+                or TimeoutException
+                or InputException
+                or UnauthorizedAccessException;
 
     /// <summary>Connects for the first time, and words a failure for the user.</summary>
     public static T Opened<T>(string name, string remedy, Func<T> connect)
@@ -84,18 +92,22 @@ internal abstract class Link : IDisposable
         _arrivals.Enqueue(arrival);
         Interlocked.Add(ref _waitingValues, (arrival as Chunk)?.Values.Length ?? 1);
         Arrived.Set();
-        while (Interlocked.Read(ref _waitingValues) > MostWaitingValues && !_closing.Token.WaitHandle.WaitOne(RetryInterval))
+        while (
+            Interlocked.Read(ref _waitingValues) > MostWaitingValues
+            && !_closing.Token.WaitHandle.WaitOne(RetryInterval)
+        )
         {
             // The sender's own buffer must hold what we cannot.
         }
     }
 
-    private static string Cause(Exception error) => error.GetBaseException() switch
-    {
-        EndOfStreamException => "the other end closed the connection",
-        SocketException { SocketErrorCode: SocketError.TimedOut or SocketError.WouldBlock } => "it does not answer",
-        var cause => (error is InputException ? error : cause).Message.TrimEnd('.'),
-    };
+    private static string Cause(Exception error) =>
+        error.GetBaseException() switch
+        {
+            EndOfStreamException => "the other end closed the connection",
+            SocketException { SocketErrorCode: SocketError.TimedOut or SocketError.WouldBlock } => "it does not answer",
+            var cause => (error is InputException ? error : cause).Message.TrimEnd('.'),
+        };
 
     private void KeepReading()
     {

@@ -7,9 +7,16 @@ internal sealed record Opening(List<Arrival> Arrivals, double RateHz, bool IsRat
 {
     public const double HighestRateHz = 400_000;
     private const double MostValuesPerSecond = 8e6;
-    private const double PatienceSeconds = 2, SettlingSeconds = 0.2, MeasuringSeconds = 2;
+    private const double PatienceSeconds = 2,
+        SettlingSeconds = 0.2,
+        MeasuringSeconds = 2;
 
-    public static async Task<Opening> ListenAsync(Link link, double? givenRateHz, double leastSeconds, CancellationToken cancellation)
+    public static async Task<Opening> ListenAsync(
+        Link link,
+        double? givenRateHz,
+        double leastSeconds,
+        CancellationToken cancellation
+    )
     {
         var (info, arrivals, began) = (link.Info, new List<Arrival>(), HostClock.NowSeconds);
         var rateHz = givenRateHz ?? info.RateHz;
@@ -19,17 +26,25 @@ internal sealed record Opening(List<Arrival> Arrivals, double RateHz, bool IsRat
         }
 
         var wanted = Math.Max(leastSeconds, rateHz is null ? MeasuringSeconds : SettlingSeconds);
-        while (HostClock.NowSeconds < (arrivals.Find(arrival => arrival is Chunk)?.HostSeconds + wanted ?? began + PatienceSeconds))
+        while (
+            HostClock.NowSeconds
+            < (arrivals.Find(arrival => arrival is Chunk)?.HostSeconds + wanted ?? began + PatienceSeconds)
+        )
         {
             await Task.Delay(20, cancellation);
             arrivals.AddRange(link.TakeAll());
         }
 
-        var rate = rateHz ?? Measured([.. arrivals.OfType<Chunk>()], info.Counts)
-            ?? throw new InputException($"{info.Name} does not say its sample rate, and sent too little to measure it. Start it first, or set the rate.");
+        var rate = rateHz
+            ?? Measured([.. arrivals.OfType<Chunk>()], info.Counts)
+            ?? throw new InputException(
+                $"{info.Name} does not say its sample rate, and sent too little to measure it. Start it first, or set the rate."
+            );
         return rate is >= 0.1 and <= HighestRateHz && rate * info.Channels.Headings.Count <= MostValuesPerSecond
             ? new Opening(arrivals, rate, rateHz is null)
-            : throw new InputException($"{info.Name} has {info.Channels.Headings.Count} channels at {rate} Hz, which is outside what NirsLab can record.");
+            : throw new InputException(
+                $"{info.Name} has {info.Channels.Headings.Count} channels at {rate} Hz, which is outside what NirsLab can record."
+            );
     }
 
     private static double? Measured(List<Chunk> chunks, bool counts)
@@ -41,7 +56,11 @@ internal sealed record Opening(List<Arrival> Arrivals, double RateHz, bool IsRat
             return null;
         }
 
-        var rate = counts ? (last.Stamps[^1] - first.Stamps[^1]) / (last.HostSeconds - first.HostSeconds) : steady.Skip(1).Sum(chunk => chunk.Stamps.Length) / (last.Stamps[^1] - first.Stamps[^1]);
-        return double.IsFinite(rate) && rate > 0 ? double.Parse(rate.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : null;
+        var rate = counts
+            ? (last.Stamps[^1] - first.Stamps[^1]) / (last.HostSeconds - first.HostSeconds)
+            : steady.Skip(1).Sum(chunk => chunk.Stamps.Length) / (last.Stamps[^1] - first.Stamps[^1]);
+        return double.IsFinite(rate) && rate > 0
+            ? double.Parse(rate.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+            : null;
     }
 }

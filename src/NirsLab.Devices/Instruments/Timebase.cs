@@ -7,8 +7,12 @@ namespace NirsLab.Devices.Instruments;
 /// <param name="isRegular">The stamps count samples, so they have no jitter.</param>
 internal sealed class Timebase(double periodSeconds, int channelCount, bool isRegular)
 {
-    private const double ForeignSeconds = 2, BreakSeconds = 0.5, SeamlessSeconds = 0.25, SlewSeconds = 2;
-    private const double ShortestHoldSeconds = 1, LongestHoldSeconds = 10;
+    private const double ForeignSeconds = 2,
+        BreakSeconds = 0.5,
+        SeamlessSeconds = 0.25,
+        SlewSeconds = 2;
+    private const double ShortestHoldSeconds = 1,
+        LongestHoldSeconds = 10;
 
     private readonly List<Arrival> _held = [];
     private ClockFit _fit = new();
@@ -28,7 +32,10 @@ internal sealed class Timebase(double periodSeconds, int channelCount, bool isRe
     public Action<double>? Jumped { get; set; }
 
     /// <summary>How far these stamps are from the sender's LSL clock, if too far to be on it.</summary>
-    public double? Judge(Chunk chunk) => (_isTrusted = Math.Abs(LagOf(chunk)) <= ForeignSeconds).Value || chunk.Correction is null ? null : -LagOf(chunk);
+    public double? Judge(Chunk chunk) =>
+        (_isTrusted = Math.Abs(LagOf(chunk)) <= ForeignSeconds).Value || chunk.Correction is null
+            ? null
+            : -LagOf(chunk);
 
     public void Take(Chunk chunk)
     {
@@ -39,7 +46,15 @@ internal sealed class Timebase(double periodSeconds, int channelCount, bool isRe
                 end++;
             }
 
-            TakeUnbroken(end - start == chunk.Stamps.Length ? chunk : chunk with { Stamps = chunk.Stamps[start..end], Values = chunk.Values[(start * channelCount)..(end * channelCount)] });
+            TakeUnbroken(
+                end - start == chunk.Stamps.Length
+                    ? chunk
+                    : chunk with
+                    {
+                        Stamps = chunk.Stamps[start..end],
+                        Values = chunk.Values[(start * channelCount)..(end * channelCount)],
+                    }
+            );
         }
     }
 
@@ -63,8 +78,17 @@ internal sealed class Timebase(double periodSeconds, int channelCount, bool isRe
             return;
         }
 
-        double Earliest(bool recent) => _held.OfType<Chunk>().Where(chunk => recent == (hostSeconds - chunk.HostSeconds < BreakSeconds)).Select(LatenessOf).DefaultIfEmpty(double.PositiveInfinity).Min();
-        if (!(Earliest(recent: true) < Earliest(recent: false) - 0.1) || hostSeconds - _held[0].HostSeconds > LongestHoldSeconds)
+        double Earliest(bool recent) =>
+            _held
+                .OfType<Chunk>()
+                .Where(chunk => recent == (hostSeconds - chunk.HostSeconds < BreakSeconds))
+                .Select(LatenessOf)
+                .DefaultIfEmpty(double.PositiveInfinity)
+                .Min();
+        if (
+            !(Earliest(recent: true) < Earliest(recent: false) - 0.1)
+            || hostSeconds - _held[0].HostSeconds > LongestHoldSeconds
+        )
         {
             (_fit, _offset) = (new ClockFit(), null);
             Pass();
@@ -74,7 +98,13 @@ internal sealed class Timebase(double periodSeconds, int channelCount, bool isRe
     public void Restart()
     {
         Release(double.PositiveInfinity);
-        (_fit, _dejitter, _isTrusted, _offset, _latestStamp) = (new ClockFit(), new Dejitter(periodSeconds), null, null, null);
+        (_fit, _dejitter, _isTrusted, _offset, _latestStamp) = (
+            new ClockFit(),
+            new Dejitter(periodSeconds),
+            null,
+            null,
+            null
+        );
     }
 
     private static double LagOf(Chunk chunk) => chunk.HostSeconds - chunk.Stamps[^1] - (chunk.Correction ?? double.NaN);
@@ -87,7 +117,12 @@ internal sealed class Timebase(double periodSeconds, int channelCount, bool isRe
     {
         // A sender that catches up stamps each chunk's end with the present, so the chunks overlap.
         var isOnTime = _isTrusted == true && Math.Abs(LagOf(chunk)) < SeamlessSeconds;
-        if (chunk.Stamps[0] - _latestStamp is { } step && IsBreak(step) && !isOnTime && (step < 0 || chunk.Stamps[^1] + _offset > chunk.HostSeconds + BreakSeconds))
+        if (
+            chunk.Stamps[0] - _latestStamp is { } step
+            && IsBreak(step)
+            && !isOnTime
+            && (step < 0 || chunk.Stamps[^1] + _offset > chunk.HostSeconds + BreakSeconds)
+        )
         {
             Restart();
             (_isTrusted, _hasJumped) = (Math.Abs(LagOf(chunk)) < SeamlessSeconds, true);
@@ -115,7 +150,16 @@ internal sealed class Timebase(double periodSeconds, int channelCount, bool isRe
 
         foreach (var chunk in _held.OfType<Chunk>())
         {
-            Timed?.Invoke(new SampleBlock(Array.ConvertAll(chunk.Stamps, stamp => TimeOf(stamp, chunk)), chunk.Values, channelCount) { DeviceTimesSeconds = chunk.Stamps });
+            Timed?.Invoke(
+                new SampleBlock(
+                    Array.ConvertAll(chunk.Stamps, stamp => TimeOf(stamp, chunk)),
+                    chunk.Values,
+                    channelCount
+                )
+                {
+                    DeviceTimesSeconds = chunk.Stamps,
+                }
+            );
         }
 
         foreach (var sent in _held.OfType<SentMarker>())
@@ -140,7 +184,10 @@ internal sealed class Timebase(double periodSeconds, int channelCount, bool isRe
         else
         {
             var seamless = _latestTime + periodSeconds - smooth;
-            (_offset, _hasJumped) = (_hasJumped && Math.Abs(seamless - target) < SeamlessSeconds ? seamless : target, false);
+            (_offset, _hasJumped) = (
+                _hasJumped && Math.Abs(seamless - target) < SeamlessSeconds ? seamless : target,
+                false
+            );
         }
 
         _latestSmooth = smooth;

@@ -20,8 +20,14 @@ internal sealed class Wire(Stream stream) : IDisposable
 
     public static Wire Connect(EndPoint peer, CancellationToken cancellation)
     {
-        var socket = peer is IPEndPoint address ? new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp) : new Socket(SocketType.Stream, ProtocolType.Tcp);
-        (socket.NoDelay, socket.ReceiveTimeout, socket.SendTimeout) = (true, (int)ConnectPatience.TotalMilliseconds, (int)ConnectPatience.TotalMilliseconds);
+        var socket = peer is IPEndPoint address
+            ? new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp)
+            : new Socket(SocketType.Stream, ProtocolType.Tcp);
+        (socket.NoDelay, socket.ReceiveTimeout, socket.SendTimeout) = (
+            true,
+            (int)ConnectPatience.TotalMilliseconds,
+            (int)ConnectPatience.TotalMilliseconds
+        );
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         patience.CancelAfter(ConnectPatience);
         try
@@ -35,7 +41,9 @@ internal sealed class Wire(Stream stream) : IDisposable
         {
             socket.Dispose();
             cancellation.ThrowIfCancellationRequested();
-            throw patience.IsCancellationRequested ? new TimeoutException("it does not answer") : new IOException(error.Message, error);
+            throw patience.IsCancellationRequested
+                ? new TimeoutException("it does not answer")
+                : new IOException(error.Message, error);
         }
     }
 
@@ -56,7 +64,11 @@ internal sealed class Wire(Stream stream) : IDisposable
         int length;
         while ((length = _buffer.AsSpan(_start.._end).IndexOf((byte)'\n') + 1) == 0)
         {
-            if (_end - _start > LongestLine ? throw new InvalidDataException("it sent a line with no end") : !Fill(LongestLine + 1))
+            if (
+                _end - _start > LongestLine
+                    ? throw new InvalidDataException("it sent a line with no end")
+                    : !Fill(LongestLine + 1)
+            )
             {
                 length = _end > _start ? _end - _start : throw new EndOfStreamException();
                 break;
@@ -71,7 +83,10 @@ internal sealed class Wire(Stream stream) : IDisposable
     {
         while (Fill(Math.Min(2 * (_end - _start + 1), mostBytes + 1)))
         {
-            _ = _end - _start <= mostBytes ? 0 : throw new InvalidDataException($"it sent over {mostBytes >> 20} MB in one message");
+            _ =
+                _end - _start <= mostBytes
+                    ? 0
+                    : throw new InvalidDataException($"it sent over {mostBytes >> 20} MB in one message");
         }
 
         return Take(_end - _start);

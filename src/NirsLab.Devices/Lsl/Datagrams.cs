@@ -20,11 +20,18 @@ internal static class Datagrams
     }
 
     /// <summary>What comes until a time on the host's clock.</summary>
-    public static IEnumerable<(string Text, IPEndPoint Peer)> Hear(this Socket socket, double untilSeconds, CancellationToken cancellation)
+    public static IEnumerable<(string Text, IPEndPoint Peer)> Hear(
+        this Socket socket,
+        double untilSeconds,
+        CancellationToken cancellation
+    )
     {
         while (untilSeconds - HostClock.NowSeconds is > 0 and var left && !cancellation.IsCancellationRequested)
         {
-            if (socket.Poll(TimeSpan.FromSeconds(Math.Clamp(left, 0.001, 0.1)), SelectMode.SelectRead) && Receive(socket) is { } heard)
+            if (
+                socket.Poll(TimeSpan.FromSeconds(Math.Clamp(left, 0.001, 0.1)), SelectMode.SelectRead)
+                && Receive(socket) is { } heard
+            )
             {
                 yield return heard;
             }
@@ -35,7 +42,10 @@ internal static class Datagrams
     {
         try
         {
-            var (buffer, peer) = (new byte[Math.Clamp(socket.Available, 1, 65536)], (EndPoint)new IPEndPoint(IPAddress.Any, 0));
+            var (buffer, peer) = (
+                new byte[Math.Clamp(socket.Available, 1, 65536)],
+                (EndPoint)new IPEndPoint(IPAddress.Any, 0)
+            );
             return (Encoding.UTF8.GetString(buffer, 0, socket.ReceiveFrom(buffer, ref peer)), (IPEndPoint)peer);
         }
         catch (SocketException)

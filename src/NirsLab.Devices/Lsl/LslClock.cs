@@ -31,7 +31,9 @@ internal sealed class LslClock : IDisposable
                 }
             }
         })
-        { IsBackground = true }.Start();
+        {
+            IsBackground = true,
+        }.Start();
     }
 
     /// <summary>What to add to the sender's time for ours; null if it has never answered.</summary>
@@ -45,11 +47,16 @@ internal sealed class LslClock : IDisposable
 
     public void Dispose() => _closing.Cancel();
 
-    internal static string Probe(int wave, double seconds) => string.Create(CultureInfo.InvariantCulture, $"LSL:timedata\r\n{wave} {seconds}\r\n");
+    internal static string Probe(int wave, double seconds) =>
+        string.Create(CultureInfo.InvariantCulture, $"LSL:timedata\r\n{wave} {seconds}\r\n");
 
     internal static (double RoundTrip, double Correction)? Reply(string text, int wave, double heardSeconds) =>
-        text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => double.TryParse(word, CultureInfo.InvariantCulture, out var number) ? number : double.NaN).ToList()
-            is [var id, var sent, var received, var answered] && id == wave && Math.Abs(sent + received + answered) < 1e15
+        text.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(word => double.TryParse(word, CultureInfo.InvariantCulture, out var number) ? number : double.NaN)
+            .ToList()
+            is [var id, var sent, var received, var answered]
+        && id == wave
+        && Math.Abs(sent + received + answered) < 1e15
             ? (heardSeconds - sent - (answered - received), (sent - received + heardSeconds - answered) / 2)
             : null;
 
@@ -59,7 +66,10 @@ internal sealed class LslClock : IDisposable
         for (var probe = 0; probe < Probes; probe++)
         {
             socket.Say(Probe(wave, HostClock.NowSeconds), sender);
-            var heard = socket.Hear(HostClock.NowSeconds + ProbeSeconds, _closing.Token).Select(reply => Reply(reply.Text, wave, HostClock.NowSeconds)).OfType<(double, double)>();
+            var heard = socket
+                .Hear(HostClock.NowSeconds + ProbeSeconds, _closing.Token)
+                .Select(reply => Reply(reply.Text, wave, HostClock.NowSeconds))
+                .OfType<(double, double)>();
             replies.AddRange(isHurried ? heard.Take(1) : heard);
         }
 

@@ -24,7 +24,9 @@ internal sealed class LslFeedWriter(Stream output, LslInfo info, bool isLegacy)
                 return null;
             case ["LSL:streamfeed"]:
                 return new LslFeedWriter(output, info, isLegacy: true).Opened(request.Line().Split(' ')[0]);
-            case [var feed, .. var uid] when feed.StartsWith("LSL:streamfeed/", StringComparison.Ordinal) && int.TryParse(feed.AsSpan(15), CultureInfo.InvariantCulture, out var version):
+            case [var feed, .. var uid]
+                when feed.StartsWith("LSL:streamfeed/", StringComparison.Ordinal)
+                    && int.TryParse(feed.AsSpan(15), CultureInfo.InvariantCulture, out var version):
                 var headers = LslFeed.ReadHeaders(request);
                 if (version >= 200 || (uid is [{ Length: > 0 } named] && named != info.Uid))
                 {
@@ -32,11 +34,22 @@ internal sealed class LslFeedWriter(Stream output, LslInfo info, bool isLegacy)
                     return null;
                 }
 
-                var isLegacy = version < 110 || headers.GetValueOrDefault("protocol-version") == "100" || headers.GetValueOrDefault("has-ieee754-floats") == "0"
-                    || (info.Value is { Bytes: var bytes } && headers.GetValueOrDefault("value-size", $"{bytes}") != $"{bytes}");
-                var suppresses = info.Value?.Kind == ValueKind.Real && headers.GetValueOrDefault("supports-subnormals") == "0";
-                Say($"LSL/110 200 OK\r\nUID: {info.Uid}\r\nByte-Order: 1234\r\nSuppress-Subnormals: {(suppresses ? 1 : 0)}\r\nData-Protocol-Version: {(isLegacy ? 100 : 110)}\r\n\r\n");
-                return new LslFeedWriter(output, info, isLegacy).Opened(headers.GetValueOrDefault("max-buffer-length", "0"));
+                var isLegacy =
+                    version < 110
+                    || headers.GetValueOrDefault("protocol-version") == "100"
+                    || headers.GetValueOrDefault("has-ieee754-floats") == "0"
+                    || (
+                        info.Value is { Bytes: var bytes }
+                        && headers.GetValueOrDefault("value-size", $"{bytes}") != $"{bytes}"
+                    );
+                var suppresses =
+                    info.Value?.Kind == ValueKind.Real && headers.GetValueOrDefault("supports-subnormals") == "0";
+                Say(
+                    $"LSL/110 200 OK\r\nUID: {info.Uid}\r\nByte-Order: 1234\r\nSuppress-Subnormals: {(suppresses ? 1 : 0)}\r\nData-Protocol-Version: {(isLegacy ? 100 : 110)}\r\n\r\n"
+                );
+                return new LslFeedWriter(output, info, isLegacy).Opened(
+                    headers.GetValueOrDefault("max-buffer-length", "0")
+                );
             default:
                 return null;
         }
@@ -52,7 +65,11 @@ internal sealed class LslFeedWriter(Stream output, LslInfo info, bool isLegacy)
 
         foreach (var number in sample.Numbers)
         {
-            WriteBits(_value!.Value.ToBits(number), _value.Value.Bytes, isNegative: _value.Value.Kind == ValueKind.SignedInteger && number < 0);
+            WriteBits(
+                _value!.Value.ToBits(number),
+                _value.Value.Bytes,
+                isNegative: _value.Value.Kind == ValueKind.SignedInteger && number < 0
+            );
         }
 
         Array.ForEach(sample.Texts, WriteText);

@@ -8,7 +8,14 @@ namespace NirsLab.Devices.Lsl;
 
 /// <summary>What an LSL stream says of itself.</summary>
 /// <param name="RateHz">0 for an irregular stream.</param>
-internal sealed record LslInfo(string Name, string Type, int ChannelCount, string Format, double RateHz, string SourceId)
+internal sealed record LslInfo(
+    string Name,
+    string Type,
+    int ChannelCount,
+    string Format,
+    double RateHz,
+    string SourceId
+)
 {
     private static readonly Dictionary<string, BinaryValue> Numbers = new()
     {
@@ -23,7 +30,10 @@ internal sealed record LslInfo(string Name, string Type, int ChannelCount, strin
     public string Hostname { get; internal init; } = Environment.MachineName;
 
     /// <summary>Text is a marker whatever its rate; so is a number that comes irregularly and is no signal.</summary>
-    public bool IsMarkers => Value is null || Type.StartsWith("Marker", StringComparison.OrdinalIgnoreCase) || (RateHz == 0 && Type.ToUpperInvariant() is not ("EEG" or "NIRS" or "FNIRS"));
+    public bool IsMarkers =>
+        Value is null
+        || Type.StartsWith("Marker", StringComparison.OrdinalIgnoreCase)
+        || (RateHz == 0 && Type.ToUpperInvariant() is not ("EEG" or "NIRS" or "FNIRS"));
 
     internal string Uid { get; init; } = Guid.NewGuid().ToString();
 
@@ -50,7 +60,10 @@ internal sealed record LslInfo(string Name, string Type, int ChannelCount, strin
         XElement info;
         try
         {
-            using var reader = XmlReader.Create(new StringReader(xml.TrimEnd('\0')), new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, CheckCharacters = false });
+            using var reader = XmlReader.Create(
+                new StringReader(xml.TrimEnd('\0')),
+                new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, CheckCharacters = false }
+            );
             info = XElement.Load(reader);
         }
         catch (XmlException)
@@ -59,11 +72,22 @@ internal sealed record LslInfo(string Name, string Type, int ChannelCount, strin
         }
 
         string Text(string name) => info.Element(name)?.Value.Trim() ?? "";
-        double Number(string name, double least, double most) => double.TryParse(Text(name), CultureInfo.InvariantCulture, out var number) && number >= least && number <= most
-            ? number
-            : throw new InvalidDataException($"its {name} is not a number from {least} to {most}");
-        return Text("channel_format") is not "string" and var format && !Numbers.ContainsKey(format) ? throw new InvalidDataException("its channel_format is unknown")
-            : new LslInfo(Text("name"), Text("type"), (int)Number("channel_count", 1, Link.MostChannels), Text("channel_format"), Number("nominal_srate", 0, 1e7), Text("source_id"))
+        double Number(string name, double least, double most) =>
+            double.TryParse(Text(name), CultureInfo.InvariantCulture, out var number)
+            && number >= least
+            && number <= most
+                ? number
+                : throw new InvalidDataException($"its {name} is not a number from {least} to {most}");
+        return Text("channel_format") is not "string" and var format && !Numbers.ContainsKey(format)
+            ? throw new InvalidDataException("its channel_format is unknown")
+            : new LslInfo(
+                Text("name"),
+                Text("type"),
+                (int)Number("channel_count", 1, Link.MostChannels),
+                Text("channel_format"),
+                Number("nominal_srate", 0, 1e7),
+                Text("source_id")
+            )
             {
                 Hostname = Text("hostname"),
                 Uid = Text("uid"),
@@ -76,44 +100,55 @@ internal sealed record LslInfo(string Name, string Type, int ChannelCount, strin
             };
     }
 
-    internal XElement ToElement(bool isFull = true) => new(
-        "info",
-        new XElement("name", Name),
-        new XElement("type", Type),
-        new XElement("channel_count", ChannelCount),
-        new XElement("channel_format", Format),
-        new XElement("source_id", SourceId),
-        new XElement("nominal_srate", RateHz),
-        new XElement("version", Version),
-        new XElement("created_at", CreatedAt),
-        new XElement("uid", Uid),
-        new XElement("session_id", SessionId),
-        new XElement("hostname", Hostname),
-        new XElement("v4address", ""),
-        new XElement("v4data_port", DataPort),
-        new XElement("v4service_port", ServicePort),
-        new XElement("v6address", ""),
-        new XElement("v6data_port", 0),
-        new XElement("v6service_port", 0),
-        isFull ? new XElement(Description) : new XElement("desc", ""));
+    internal XElement ToElement(bool isFull = true) =>
+        new(
+            "info",
+            new XElement("name", Name),
+            new XElement("type", Type),
+            new XElement("channel_count", ChannelCount),
+            new XElement("channel_format", Format),
+            new XElement("source_id", SourceId),
+            new XElement("nominal_srate", RateHz),
+            new XElement("version", Version),
+            new XElement("created_at", CreatedAt),
+            new XElement("uid", Uid),
+            new XElement("session_id", SessionId),
+            new XElement("hostname", Hostname),
+            new XElement("v4address", ""),
+            new XElement("v4data_port", DataPort),
+            new XElement("v4service_port", ServicePort),
+            new XElement("v6address", ""),
+            new XElement("v6data_port", 0),
+            new XElement("v6service_port", 0),
+            isFull ? new XElement(Description) : new XElement("desc", "")
+        );
 
-    internal string ToXml(bool isFull) => $"<?xml version=\"1.0\"?>\n{ToElement(isFull).ToString(SaveOptions.DisableFormatting)}";
+    internal string ToXml(bool isFull) =>
+        $"<?xml version=\"1.0\"?>\n{ToElement(isFull).ToString(SaveOptions.DisableFormatting)}";
 
     /// <summary>The two samples that open a feed, by which the receiver checks the encoding.</summary>
-    internal IEnumerable<LslSample> TestSamples() => ((int[])[4, 2]).Select(pattern =>
-    {
-        var values = Enumerable.Range(0, ChannelCount).Select(channel => (channel % 2 == 0 ? 1 : -1) * Format switch
+    internal IEnumerable<LslSample> TestSamples() =>
+        ((int[])[4, 2]).Select(pattern =>
         {
-            "float32" => channel + pattern,
-            "double64" => channel + pattern + 16777217L,
-            "int8" => (channel + pattern + 1) % 127,
-            "int16" => (channel + pattern + 257) % 32767,
-            "int32" => channel + pattern + 65537,
-            "int64" => channel + pattern + 2147483649L,
-            _ => channel + 10,
+            var values = Enumerable
+                .Range(0, ChannelCount)
+                .Select(channel =>
+                    (channel % 2 == 0 ? 1 : -1)
+                    * Format switch
+                    {
+                        "float32" => channel + pattern,
+                        "double64" => channel + pattern + 16777217L,
+                        "int8" => (channel + pattern + 1) % 127,
+                        "int16" => (channel + pattern + 257) % 32767,
+                        "int32" => channel + pattern + 65537,
+                        "int64" => channel + pattern + 2147483649L,
+                        _ => channel + 10,
+                    }
+                );
+            return Value is null
+                ? new LslSample(123456.789, [], [.. values.Select(value => $"{value}")])
+                : new LslSample(123456.789, [.. values.Select(value => (double)value)], []);
         });
-        return Value is null ? new LslSample(123456.789, [], [.. values.Select(value => $"{value}")]) : new LslSample(123456.789, [.. values.Select(value => (double)value)], []);
-    });
 }
 
 /// <summary>It has numbers or texts, as its stream's format says.</summary>

@@ -24,7 +24,13 @@ internal sealed class LslLink : Link
     public LslLink(LslInfo stream, LslScope scope, CancellationToken cancellation)
     {
         (_stream, _scope) = (stream, scope);
-        Info = new LinkInfo($"LSL stream '{Printable(stream.Name)}'", Printable(stream.Name), ChannelsOf(stream, cancellation), stream.RateHz > 0 ? stream.RateHz : null, Counts: false);
+        Info = new LinkInfo(
+            $"LSL stream '{Printable(stream.Name)}'",
+            Printable(stream.Name),
+            ChannelsOf(stream, cancellation),
+            stream.RateHz > 0 ? stream.RateHz : null,
+            Counts: false
+        );
         try
         {
             Subscribe(cancellation);
@@ -42,7 +48,12 @@ internal sealed class LslLink : Link
     {
         using var reading = CancellationTokenSource.CreateLinkedTokenSource(closing);
         using var abort = reading.Token.Register(_wire!.Dispose);
-        var watchdog = Task.Factory.StartNew(() => WatchForSuccessor(reading), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var watchdog = Task.Factory.StartNew(
+            () => WatchForSuccessor(reading),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         (_wire.Drained, _wire.Stream.ReadTimeout) = (HandOn, Timeout.Infinite);
         try
         {
@@ -51,7 +62,10 @@ internal sealed class LslLink : Link
                 var (hadStamp, sample) = (_feed!.HasStamp, _feed.Next());
                 for (var index = 0; !hadStamp && _feed.HasStamp && index < _received.Count; index++)
                 {
-                    _received[index] = _received[index] with { Stamp = sample.Stamp - ((_received.Count - index) / (Info.RateHz ?? double.PositiveInfinity)) };
+                    _received[index] = _received[index] with
+                    {
+                        Stamp = sample.Stamp - ((_received.Count - index) / (Info.RateHz ?? double.PositiveInfinity)),
+                    };
                 }
 
                 _received.Add(sample);
@@ -75,7 +89,9 @@ internal sealed class LslLink : Link
         if (successor.Uid != _stream.Uid)
         {
             // Other channels under the same names would be stored as the wrong ones.
-            _stream = ChannelsOf(successor, closing).Headings.SequenceEqual(Info.Channels.Headings) ? successor : throw new IOException("it is back with other channels");
+            _stream = ChannelsOf(successor, closing).Headings.SequenceEqual(Info.Channels.Headings)
+                ? successor
+                : throw new IOException("it is back with other channels");
             Emit(new Restart());
         }
 
@@ -88,7 +104,8 @@ internal sealed class LslLink : Link
         _clock?.Dispose();
     }
 
-    private static string Printable(string text) => string.Concat(text.Take(LongestLabel).Select(letter => char.IsControl(letter) ? ' ' : letter)).Trim();
+    private static string Printable(string text) =>
+        string.Concat(text.Take(LongestLabel).Select(letter => char.IsControl(letter) ? ' ' : letter)).Trim();
 
     private static Wire Ask(LslInfo stream, string request, CancellationToken cancellation)
     {
@@ -106,7 +123,10 @@ internal sealed class LslLink : Link
 
         using var wire = Ask(stream, "LSL:fullinfo\r\n", cancellation);
         using var abort = cancellation.Register(wire.Dispose);
-        return ChannelMap.Described(LslInfo.Parse(Encoding.UTF8.GetString(wire.Rest(LongestDescription))).ToElement(), stream.ChannelCount);
+        return ChannelMap.Described(
+            LslInfo.Parse(Encoding.UTF8.GetString(wire.Rest(LongestDescription))).ToElement(),
+            stream.ChannelCount
+        );
     }
 
     private void Subscribe(CancellationToken cancellation)
@@ -120,7 +140,8 @@ internal sealed class LslLink : Link
     /// <summary>The same stream if it still answers; else the only one of its kind.</summary>
     private LslInfo? Successor(CancellationToken cancellation)
     {
-        static (string, string, string, int, string, double, string) Kind(LslInfo info) => (info.Name, info.Type, info.SourceId, info.ChannelCount, info.Format, info.RateHz, info.Hostname);
+        static (string, string, string, int, string, double, string) Kind(LslInfo info) =>
+            (info.Name, info.Type, info.SourceId, info.ChannelCount, info.Format, info.RateHz, info.Hostname);
         var alike = LslResolver.Find(_scope, info => Kind(info) == Kind(_stream), 0.25, stopsEarly: true, cancellation);
         return alike.Find(info => info.Uid == _stream.Uid) ?? (alike is [var only] ? only : null);
     }
@@ -132,7 +153,11 @@ internal sealed class LslLink : Link
         {
             while (!reading.Token.WaitHandle.WaitOne(TimeSpan.FromSeconds(QuietSeconds / 2)))
             {
-                if (HostClock.NowSeconds - Volatile.Read(ref _heardAt) > QuietSeconds && Successor(reading.Token) is { } successor && successor.Uid != _stream.Uid)
+                if (
+                    HostClock.NowSeconds - Volatile.Read(ref _heardAt) > QuietSeconds
+                    && Successor(reading.Token) is { } successor
+                    && successor.Uid != _stream.Uid
+                )
                 {
                     reading.Cancel();
                 }
@@ -160,7 +185,9 @@ internal sealed class LslLink : Link
                 sample.Numbers.CopyTo(values, index * _stream.ChannelCount);
             }
 
-            Emit(new Chunk([.. _received.Select(sample => sample.Stamp)], values) { Correction = _clock!.Correction() });
+            Emit(
+                new Chunk([.. _received.Select(sample => sample.Stamp)], values) { Correction = _clock!.Correction() }
+            );
         }
 
         foreach (var sample in _stream.IsMarkers ? _received : [])
@@ -168,7 +195,10 @@ internal sealed class LslLink : Link
             // A regular trigger channel idles at zero, and holds each value for a while.
             var label = Printable(string.Join(' ', [.. sample.Texts, .. sample.Numbers.Select(number => $"{number}")]));
             var isTrigger = _stream is { RateHz: > 0, Value: not null };
-            if ((_latestLabel != (_latestLabel = label) && Array.Exists(sample.Numbers, number => number != 0)) || (!isTrigger && label.Length > 0))
+            if (
+                (_latestLabel != (_latestLabel = label) && Array.Exists(sample.Numbers, number => number != 0))
+                || (!isTrigger && label.Length > 0)
+            )
             {
                 Emit(new SentMarker(new Marker(sample.Stamp, 0, label)) { Correction = _clock!.Correction() });
             }

@@ -17,14 +17,20 @@ internal sealed class LslOutlet : IDisposable
     private readonly Func<IPAddress, bool> _admits;
 
     public LslOutlet(LslInfo info, LslScope scope)
-        : this(info, scope, () => HostClock.NowSeconds)
-    {
-    }
+        : this(info, scope, () => HostClock.NowSeconds) { }
 
     internal LslOutlet(LslInfo info, LslScope scope, Func<double> now)
     {
-        var (data, service, hosts) = (FirstFree(scope, SocketType.Stream), FirstFree(scope, SocketType.Dgram), scope.Addresses());
-        Info = info with { DataPort = ((IPEndPoint)data.LocalEndPoint!).Port, ServicePort = ((IPEndPoint)service.LocalEndPoint!).Port };
+        var (data, service, hosts) = (
+            FirstFree(scope, SocketType.Stream),
+            FirstFree(scope, SocketType.Dgram),
+            scope.Addresses()
+        );
+        Info = info with
+        {
+            DataPort = ((IPEndPoint)data.LocalEndPoint!).Port,
+            ServicePort = ((IPEndPoint)service.LocalEndPoint!).Port,
+        };
         _admits = address => scope.IsNetwork || IPAddress.IsLoopback(address) || hosts.Contains(address);
         Listen(data, () => Accept(data));
         foreach (var socket in new[] { service, Discovery(scope) }.OfType<Socket>())
@@ -70,8 +76,13 @@ internal sealed class LslOutlet : IDisposable
     }
 
     internal static Socket FirstFree(LslScope scope, SocketType type) =>
-        Enumerable.Range(LslScope.FirstPort, LslScope.PortCount).Select(port => Tried(() => scope.Bind(type, port))).FirstOrDefault(socket => socket is not null)
-        ?? throw new InputException($"All of LSL's ports, {LslScope.FirstPort} to {LslScope.FirstPort + LslScope.PortCount - 1}, are taken. Close some streams.");
+        Enumerable
+            .Range(LslScope.FirstPort, LslScope.PortCount)
+            .Select(port => Tried(() => scope.Bind(type, port)))
+            .FirstOrDefault(socket => socket is not null)
+        ?? throw new InputException(
+            $"All of LSL's ports, {LslScope.FirstPort} to {LslScope.FirstPort + LslScope.PortCount - 1}, are taken. Close some streams."
+        );
 
     private static Socket? Discovery(LslScope scope)
     {
@@ -80,7 +91,11 @@ internal sealed class LslOutlet : IDisposable
         {
             Tried(() =>
             {
-                socket!.SetSocketOption(SocketOptionLevel.IP, SocketOptionName.AddMembership, new MulticastOption(group));
+                socket!.SetSocketOption(
+                    SocketOptionLevel.IP,
+                    SocketOptionName.AddMembership,
+                    new MulticastOption(group)
+                );
                 return socket;
             });
         }
@@ -102,14 +117,18 @@ internal sealed class LslOutlet : IDisposable
 
     private void Listen(Socket socket, Action serve)
     {
-        _listeners.Add(new Thread(() =>
-        {
-            using (socket)
+        _listeners.Add(
+            new Thread(() =>
             {
-                serve();
+                using (socket)
+                {
+                    serve();
+                }
+            })
+            {
+                IsBackground = true,
             }
-        })
-        { IsBackground = true });
+        );
         _listeners[^1].Start();
     }
 
@@ -117,7 +136,10 @@ internal sealed class LslOutlet : IDisposable
     {
         while (!_closing.IsCancellationRequested)
         {
-            if (listener.Poll(TimeSpan.FromMilliseconds(100), SelectMode.SelectRead) && Tried(listener.Accept) is { } socket)
+            if (
+                listener.Poll(TimeSpan.FromMilliseconds(100), SelectMode.SelectRead)
+                && Tried(listener.Accept) is { } socket
+            )
             {
                 _connections[socket] = null;
                 new Thread(() => Serve(socket)) { IsBackground = true }.Start();

@@ -12,8 +12,24 @@ internal sealed class LslRelay : IDisposable
         (_device, _main) = (device, Math.Max(0, device.Info.Streams.ToList().FindIndex(stream => stream.IsOptical)));
         try
         {
-            _outlets.AddRange(device.Info.Streams.Select((stream, index) => new LslOutlet(LslDescription.Of(index == _main ? name : $"{name}-{stream.Name}", stream, device.Info.Montage), scope)));
-            _outlets.AddRange(device.Info.KnownMarkers is [_, ..] ? [new LslOutlet(LslDescription.OfMarkers($"{name}-Markers"), scope)] : []);
+            _outlets.AddRange(
+                device.Info.Streams.Select(
+                    (stream, index) =>
+                        new LslOutlet(
+                            LslDescription.Of(
+                                index == _main ? name : $"{name}-{stream.Name}",
+                                stream,
+                                device.Info.Montage
+                            ),
+                            scope
+                        )
+                )
+            );
+            _outlets.AddRange(
+                device.Info.KnownMarkers is [_, ..]
+                    ? [new LslOutlet(LslDescription.OfMarkers($"{name}-Markers"), scope)]
+                    : []
+            );
         }
         catch
         {
@@ -32,7 +48,11 @@ internal sealed class LslRelay : IDisposable
         }
 
         // A receiver opens its streams one after another.
-        for (var waited = 0; waitsForReceiver && waited < 200 && !_outlets.TrueForAll(outlet => outlet.HasReceiver); waited++)
+        for (
+            var waited = 0;
+            waitsForReceiver && waited < 200 && !_outlets.TrueForAll(outlet => outlet.HasReceiver);
+            waited++
+        )
         {
             await Task.Delay(10, cancellation);
         }
@@ -49,7 +69,13 @@ internal sealed class LslRelay : IDisposable
             else if (output is SamplesOutput { Block: var block, Stream: var stream })
             {
                 _outlets[stream].Push(block.Slice(0, block.CountBefore(limitSeconds)), OnHost);
-                if (block.TimesSeconds[^1] >= limitSeconds && ((ended.Add(stream) && ended.Count == _device.Info.Streams.Count) || block.TimesSeconds[0] > limitSeconds + 1))
+                if (
+                    block.TimesSeconds[^1] >= limitSeconds
+                    && (
+                        (ended.Add(stream) && ended.Count == _device.Info.Streams.Count)
+                        || block.TimesSeconds[0] > limitSeconds + 1
+                    )
+                )
                 {
                     return;
                 }

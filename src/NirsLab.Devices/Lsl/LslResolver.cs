@@ -10,10 +10,21 @@ internal static class LslResolver
 
     /// <summary>Every stream that answers within a second.</summary>
     public static Task<List<LslInfo>> ListAsync(LslScope scope, CancellationToken cancellation) =>
-        Task.Factory.StartNew(() => Find(scope, _ => true, 1, stopsEarly: false, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task.Factory.StartNew(
+            () => Find(scope, _ => true, 1, stopsEarly: false, cancellation),
+            cancellation,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 
     /// <summary>Names are compared here, since a query cannot quote every one. A wave is always heard out, so that a namesake shows.</summary>
-    internal static List<LslInfo> Find(LslScope scope, Func<LslInfo, bool> wanted, double seconds, bool stopsEarly, CancellationToken cancellation)
+    internal static List<LslInfo> Find(
+        LslScope scope,
+        Func<LslInfo, bool> wanted,
+        double seconds,
+        bool stopsEarly,
+        CancellationToken cancellation
+    )
     {
         using var socket = scope.Bind(SocketType.Dgram, 0);
         socket.EnableBroadcast = scope.IsNetwork;
@@ -36,7 +47,8 @@ internal static class LslResolver
         return [.. found.Values.OrderBy(info => info.Name, StringComparer.Ordinal)];
     }
 
-    internal static string Query(int returnPort, string id) => $"LSL:shortinfo\r\nsession_id='default'\r\n{returnPort} {id}\r\n";
+    internal static string Query(int returnPort, string id) =>
+        $"LSL:shortinfo\r\nsession_id='default'\r\n{returnPort} {id}\r\n";
 
     internal static LslInfo? Reply(string text, string id)
     {

@@ -8,7 +8,9 @@ namespace NirsLab.Devices.Lsl;
 /// <param name="IsNetwork">Any computer of the local network, by multicast and broadcast.</param>
 public sealed record LslScope(IReadOnlyList<string> Hosts, bool IsNetwork)
 {
-    internal const int DiscoveryPort = 16571, FirstPort = 16572, PortCount = 32;
+    internal const int DiscoveryPort = 16571,
+        FirstPort = 16572,
+        PortCount = 32;
 
     internal static readonly IPAddress[] Groups = [IPAddress.Parse("224.0.0.183"), IPAddress.Parse("239.255.172.215")];
 
@@ -19,23 +21,39 @@ public sealed record LslScope(IReadOnlyList<string> Hosts, bool IsNetwork)
     /// <summary>From names separated by spaces or commas.</summary>
     internal static LslScope Parse(string hosts, bool isNetwork)
     {
-        var names = hosts.Split([' ', ',', ';'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-        return Array.Find(names, name => Uri.CheckHostName(name) is not (UriHostNameType.Dns or UriHostNameType.IPv4)) is { } wrong
+        var names = hosts.Split(
+            [' ', ',', ';'],
+            StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
+        );
+        return
+            Array.Find(names, name => Uri.CheckHostName(name) is not (UriHostNameType.Dns or UriHostNameType.IPv4))
+                is { } wrong
             ? throw new InputException($"'{wrong}' is no computer's name or IPv4 address.")
             : new LslScope(names, isNetwork);
     }
 
     /// <summary>A datagram to the discovery port reaches only one of a computer's streams, so each one's own port is tried too.</summary>
-    internal static IEnumerable<IPEndPoint> PortsOf(IPAddress host) => Enumerable.Range(DiscoveryPort, PortCount + 1).Select(port => new IPEndPoint(host, port));
+    internal static IEnumerable<IPEndPoint> PortsOf(IPAddress host) =>
+        Enumerable.Range(DiscoveryPort, PortCount + 1).Select(port => new IPEndPoint(host, port));
 
     internal List<IPAddress> Addresses() => [IPAddress.Loopback, .. Hosts.SelectMany(Resolve)];
 
     internal List<IPEndPoint> Targets() =>
-        [.. Addresses().SelectMany(PortsOf), .. (IsNetwork ? [IPAddress.Broadcast, .. Groups] : Array.Empty<IPAddress>()).Select(group => new IPEndPoint(group, DiscoveryPort))];
+        [
+            .. Addresses().SelectMany(PortsOf),
+            .. (IsNetwork ? [IPAddress.Broadcast, .. Groups] : Array.Empty<IPAddress>()).Select(group => new IPEndPoint(
+                group,
+                DiscoveryPort
+            )),
+        ];
 
     internal Socket Bind(SocketType type, int port)
     {
-        var socket = new Socket(AddressFamily.InterNetwork, type, type == SocketType.Dgram ? ProtocolType.Udp : ProtocolType.Tcp);
+        var socket = new Socket(
+            AddressFamily.InterNetwork,
+            type,
+            type == SocketType.Dgram ? ProtocolType.Udp : ProtocolType.Tcp
+        );
         try
         {
             if (port == DiscoveryPort)

@@ -7,7 +7,12 @@ namespace NirsLab.Devices.Oxymon;
 internal sealed class OxymonLink : Link
 {
     private const string Extension = ".oxy3.tmp";
-    private const int HeaderBytes = 4, RecordBytes = 52, Optical = 16, Analog = 8, RateHz = 250, PollMilliseconds = 10;
+    private const int HeaderBytes = 4,
+        RecordBytes = 52,
+        Optical = 16,
+        Analog = 8,
+        RateHz = 250,
+        PollMilliseconds = 10;
 
     // A file with less than this has only just been begun, and is read whole.
     private const int FreshRecords = 5 * RateHz;
@@ -25,12 +30,21 @@ internal sealed class OxymonLink : Link
         var transmitters = Optical / 2 / settings.Receivers;
         List<ColumnMapping> columns =
         [
-            .. Enumerable.Range(0, Optical).Select(channel => new ColumnMapping(
-                ColumnRole.OpticalDensity,
-                $"{new WavelengthKey(new((channel / 2 % transmitters) + 1, (channel / 2 / transmitters) + 1), channel % 2 == 0 ? settings.FirstWavelengthNm : settings.SecondWavelengthNm)}") { Factor = Math.Log(10) }),
+            .. Enumerable
+                .Range(0, Optical)
+                .Select(channel => new ColumnMapping(
+                    ColumnRole.OpticalDensity,
+                    $"{new WavelengthKey(new((channel / 2 % transmitters) + 1, (channel / 2 / transmitters) + 1), channel % 2 == 0 ? settings.FirstWavelengthNm : settings.SecondWavelengthNm)}"
+                )
+                {
+                    Factor = Math.Log(10),
+                }),
             .. Enumerable.Range(1, Analog).Select(input => new ColumnMapping(ColumnRole.Aux, $"AD{input}", "V")),
         ];
-        var map = new ChannelMap(columns.ConvertAll(column => column.Name), columns) { Notices = ["Oxymon's optical densities are taken as decadic, and multiplied by ln 10."] };
+        var map = new ChannelMap(columns.ConvertAll(column => column.Name), columns)
+        {
+            Notices = ["Oxymon's optical densities are taken as decadic, and multiplied by ln 10."],
+        };
         Info = new LinkInfo("Oxymon", "Oxymon", map, RateHz, Counts: true);
     }
 
@@ -43,7 +57,14 @@ internal sealed class OxymonLink : Link
         for (var idle = 0; !closing.WaitHandle.WaitOne(PollMilliseconds); idle++)
         {
             var count = (int)Math.Min(Records - _nextRecord, 60 * RateHz);
-            if (count < 0 || (count == 0 && idle % 50 == 49 && (Newest(_location) != _file.Name || new FileInfo(_file.Name).Length < _file.Length)))
+            if (
+                count < 0
+                || (
+                    count == 0
+                    && idle % 50 == 49
+                    && (Newest(_location) != _file.Name || new FileInfo(_file.Name).Length < _file.Length)
+                )
+            )
             {
                 _nextRecord = 0;
                 throw new IOException("its file was replaced");
@@ -54,7 +75,14 @@ internal sealed class OxymonLink : Link
                 var bytes = new byte[count * RecordBytes];
                 _file.Position = HeaderBytes + (_nextRecord * RecordBytes);
                 _file.ReadExactly(bytes);
-                var values = Value.ReadAll(bytes).Chunk(RecordBytes / 2).SelectMany(record => record.Take(Optical + Analog).Select((raw, channel) => channel < Optical ? raw / 4000 : 4.096 - (raw / 8000)));
+                var values = Value
+                    .ReadAll(bytes)
+                    .Chunk(RecordBytes / 2)
+                    .SelectMany(record =>
+                        record
+                            .Take(Optical + Analog)
+                            .Select((raw, channel) => channel < Optical ? raw / 4000 : 4.096 - (raw / 8000))
+                    );
                 Emit(Chunk.Counted(_nextRecord, [.. values], Optical + Analog));
                 (_nextRecord, idle) = (_nextRecord + count, 0);
             }
@@ -73,11 +101,16 @@ internal sealed class OxymonLink : Link
 
     protected override void Close() => _file.Dispose();
 
-    private static FileStream Open(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+    private static FileStream Open(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
 
     /// <summary>Only files of this kind, so that the driver cannot be used to read others of the server's.</summary>
     private static string Newest(string location) =>
-        Directory.Exists(location) ? new DirectoryInfo(location).GetFiles($"*{Extension}").MaxBy(file => file.LastWriteTimeUtc)?.FullName ?? throw new IOException($"{location} holds no {Extension} file")
-        : !location.EndsWith(Extension, StringComparison.OrdinalIgnoreCase) ? throw new InputException($"'{location}' is neither a folder nor an {Extension} file.")
-        : File.Exists(location) ? Path.GetFullPath(location) : throw new IOException($"{location} does not exist");
+        Directory.Exists(location)
+            ? new DirectoryInfo(location).GetFiles($"*{Extension}").MaxBy(file => file.LastWriteTimeUtc)?.FullName
+                ?? throw new IOException($"{location} holds no {Extension} file")
+        : !location.EndsWith(Extension, StringComparison.OrdinalIgnoreCase)
+            ? throw new InputException($"'{location}' is neither a folder nor an {Extension} file.")
+        : File.Exists(location) ? Path.GetFullPath(location)
+        : throw new IOException($"{location} does not exist");
 }

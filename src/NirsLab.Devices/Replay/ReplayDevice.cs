@@ -5,14 +5,18 @@ namespace NirsLab.Devices.Replay;
 /// <summary>Plays a recording back at its own times, gaps included.</summary>
 internal sealed class ReplayDevice(Recording recording) : IDevice
 {
-    public DeviceInfo Info { get; } = new("Replay", [.. recording.Streams.Select(stream => stream.Info)], recording.Montage)
-    {
-        Notices = recording.Notices,
-        KnownMarkers = recording.Markers,
-        DurationSeconds = recording.Streams.Max(stream => stream.EndSeconds),
-    };
+    public DeviceInfo Info { get; } =
+        new("Replay", [.. recording.Streams.Select(stream => stream.Info)], recording.Montage)
+        {
+            Notices = recording.Notices,
+            KnownMarkers = recording.Markers,
+            DurationSeconds = recording.Streams.Max(stream => stream.EndSeconds),
+        };
 
-    public async IAsyncEnumerable<DeviceOutput> ReadAsync(DeviceContext context, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<DeviceOutput> ReadAsync(
+        DeviceContext context,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         var pacer = new Pacer(context.Clock);
         using var streams = new Cursors(recording.Streams);

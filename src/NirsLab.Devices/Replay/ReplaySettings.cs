@@ -12,5 +12,6 @@ internal sealed record ReplaySettings(string Path) : DeviceSettings
 /// <summary>Replays a recording that is already open, such as a stored session. It belongs to one run, and is never stored with a rig.</summary>
 internal sealed record OpenRecordingSettings(Recording Recording) : DeviceSettings
 {
-    internal override Task<IDevice> OpenAsync(CancellationToken cancellation) => Task.FromResult<IDevice>(new ReplayDevice(Recording));
+    internal override Task<IDevice> OpenAsync(CancellationToken cancellation) =>
+        Task.FromResult<IDevice>(new ReplayDevice(Recording));
 }

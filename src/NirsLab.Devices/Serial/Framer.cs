@@ -44,11 +44,25 @@ internal abstract class Framer
             {
                 // Beside semicolons or tabs, a comma is a decimal one.
                 var separator = ";\t, ".FirstOrDefault(line.Contains, ' ');
-                var cells = line.Split(separator, separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : StringSplitOptions.TrimEntries);
-                var numbers = Array.ConvertAll(cells, cell => double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : (double?)null);
+                var cells = line.Split(
+                    separator,
+                    separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : StringSplitOptions.TrimEntries
+                );
+                var numbers = Array.ConvertAll(cells, cell =>
+                    double.TryParse(
+                        cell.Replace(',', '.'),
+                        NumberStyles.Float,
+                        CultureInfo.InvariantCulture,
+                        out var number
+                    )
+                        ? number
+                        : (double?)null
+                );
                 var isText = Array.TrueForAll(numbers, number => number is null);
                 (Headings, _hasNumbers) = (isText && !_hasNumbers ? cells : Headings, _hasNumbers || !isText);
-                rows.AddRange(isText ? [] : [numbers.Contains(null) ? null : Array.ConvertAll(numbers, number => number!.Value)]);
+                rows.AddRange(
+                    isText ? [] : [numbers.Contains(null) ? null : Array.ConvertAll(numbers, number => number!.Value)]
+                );
             }
 
             return end + 1;
@@ -66,11 +80,16 @@ internal abstract class Framer
         public Frames(BinaryFrame frame)
         {
             var digits = frame.Sync.Replace(" ", "", StringComparison.Ordinal);
-            _sync = digits.Length is >= 2 and <= 16 && digits.Length % 2 == 0 && digits.All(char.IsAsciiHexDigit) ? Convert.FromHexString(digits)
-                : throw new InputException("Give the frame's 1 to 8 sync bytes in hexadecimal, such as A5 5A.");
-            _value = (frame.Kind == ValueKind.Real ? frame.ValueBytes is 4 or 8 : frame.ValueBytes is >= 1 and <= 4) ? new BinaryValue(frame.Kind, frame.ValueBytes, frame.IsBigEndian)
-                : throw new InputException("A whole number has 1 to 4 bytes, and a floating-point one 4 or 8.");
-            _valueBytes = frame is { ValueCount: >= 1 and <= 1024, TrailingBytes: >= 0 and <= 1024 } ? frame.ValueCount * frame.ValueBytes
+            _sync =
+                digits.Length is >= 2 and <= 16 && digits.Length % 2 == 0 && digits.All(char.IsAsciiHexDigit)
+                    ? Convert.FromHexString(digits)
+                    : throw new InputException("Give the frame's 1 to 8 sync bytes in hexadecimal, such as A5 5A.");
+            _value =
+                (frame.Kind == ValueKind.Real ? frame.ValueBytes is 4 or 8 : frame.ValueBytes is >= 1 and <= 4)
+                    ? new BinaryValue(frame.Kind, frame.ValueBytes, frame.IsBigEndian)
+                    : throw new InputException("A whole number has 1 to 4 bytes, and a floating-point one 4 or 8.");
+            _valueBytes = frame is { ValueCount: >= 1 and <= 1024, TrailingBytes: >= 0 and <= 1024 }
+                ? frame.ValueCount * frame.ValueBytes
                 : throw new InputException("A frame has 1 to 1024 values, and up to 1024 bytes after them.");
             _length = _sync.Length + _valueBytes + frame.TrailingBytes;
         }
@@ -89,7 +108,12 @@ internal abstract class Framer
                 return 1;
             }
 
-            rows.AddRange(Enumerable.Repeat<double[]?>(null, _skipped > 0 ? (int)Math.Clamp(Math.Round((double)_skipped / _length), 1, 1e6) : 0));
+            rows.AddRange(
+                Enumerable.Repeat<double[]?>(
+                    null,
+                    _skipped > 0 ? (int)Math.Clamp(Math.Round((double)_skipped / _length), 1, 1e6) : 0
+                )
+            );
             rows.Add(_value.ReadAll(bytes.Slice(_sync.Length, _valueBytes)));
             _skipped = 0;
             return _length;

@@ -7,7 +7,8 @@ namespace NirsLab.Devices.Serial;
 internal sealed class SerialLink : Link
 {
     // Many boards restart when their port is opened, and miss the first command.
-    private const double StartPatienceSeconds = 5, RepeatSeconds = 2;
+    private const double StartPatienceSeconds = 5,
+        RepeatSeconds = 2;
 
     private readonly SerialSettings _settings;
     private readonly byte[] _buffer = new byte[1 << 14];
@@ -29,7 +30,15 @@ internal sealed class SerialLink : Link
                 throw new InputException($"The board sends {_width} values, so value {counter} cannot be its counter.");
             }
 
-            Info = new LinkInfo("Serial board", "Serial", ChannelMap.Named(_framer.Headings?.Length == _width ? _framer.Headings : [.. Enumerable.Repeat("", _width)]), null, Counts: true);
+            Info = new LinkInfo(
+                "Serial board",
+                "Serial",
+                ChannelMap.Named(
+                    _framer.Headings?.Length == _width ? _framer.Headings : [.. Enumerable.Repeat("", _width)]
+                ),
+                null,
+                Counts: true
+            );
             HandOn(first);
         }
         catch
@@ -53,7 +62,11 @@ internal sealed class SerialLink : Link
     {
         (_framer, _counter) = (Framer.For(_settings.Frame), null);
         var first = Start(closing);
-        Emit(first[^1]!.Length == _width ? new Restart() : throw new IOException("it is back with another number of values"));
+        Emit(
+            first[^1]!.Length == _width
+                ? new Restart()
+                : throw new IOException("it is back with another number of values")
+        );
         HandOn(first);
     }
 
@@ -92,7 +105,11 @@ internal sealed class SerialLink : Link
             cancellation.ThrowIfCancellationRequested();
             if (HostClock.NowSeconds - began > StartPatienceSeconds)
             {
-                throw new IOException(bytes == 0 ? "the board sends nothing" : $"the board sent {bytes} bytes that are no samples of this profile");
+                throw new IOException(
+                    bytes == 0
+                        ? "the board sends nothing"
+                        : $"the board sent {bytes} bytes that are no samples of this profile"
+                );
             }
 
             if (rows.Count == 0 && HostClock.NowSeconds - began >= asked * RepeatSeconds)
@@ -133,7 +150,10 @@ internal sealed class SerialLink : Link
     {
         try
         {
-            return _buffer.AsSpan(0, _port!.Read(_buffer, 0, _buffer.Length) is > 0 and var count ? count : throw new EndOfStreamException());
+            return _buffer.AsSpan(
+                0,
+                _port!.Read(_buffer, 0, _buffer.Length) is > 0 and var count ? count : throw new EndOfStreamException()
+            );
         }
         catch (TimeoutException)
         {
@@ -151,7 +171,12 @@ internal sealed class SerialLink : Link
             if (row?.Length == _width)
             {
                 var counter = _settings.CounterColumn is { } column ? row[column - 1] : (double?)null;
-                _nextSample = counter - _counter is { } step && double.IsFinite(step) ? _nextSample + (long)(((step - 1) % _settings.CounterWrap) + _settings.CounterWrap) % _settings.CounterWrap : _nextSample;
+                _nextSample =
+                    counter - _counter is { } step && double.IsFinite(step)
+                        ? _nextSample
+                            + (long)(((step - 1) % _settings.CounterWrap) + _settings.CounterWrap)
+                                % _settings.CounterWrap
+                        : _nextSample;
                 _counter = counter;
                 stamps.Add(_nextSample++);
                 values.AddRange(row);

@@ -9,7 +9,14 @@ namespace NirsLab.Devices;
 
 /// <summary>A fixed frame: the sync bytes, the values, and bytes to pass over.</summary>
 /// <param name="Sync">In hexadecimal, such as <c>A5 5A</c>.</param>
-public sealed record BinaryFrame(string Sync = "A5 5A", int ValueCount = 8, int ValueBytes = 2, ValueKind Kind = ValueKind.SignedInteger, bool IsBigEndian = false, int TrailingBytes = 0);
+public sealed record BinaryFrame(
+    string Sync = "A5 5A",
+    int ValueCount = 8,
+    int ValueBytes = 2,
+    ValueKind Kind = ValueKind.SignedInteger,
+    bool IsBigEndian = false,
+    int TrailingBytes = 0
+);
 
 /// <summary>The profile of a board on a serial port.</summary>
 public sealed partial record SerialSettings(string Port) : InstrumentSettings
@@ -32,19 +39,30 @@ public sealed partial record SerialSettings(string Port) : InstrumentSettings
 
     internal static IReadOnlyList<string> Ports() => SerialPort.GetPortNames();
 
-    internal static byte[] BytesOf(string command) => Encoding.Latin1.GetBytes(Escape().Replace(command, escape => escape.Value[1] switch
-    {
-        'r' => "\r",
-        'n' => "\n",
-        'x' => $"{(char)int.Parse(escape.ValueSpan[2..], NumberStyles.HexNumber, CultureInfo.InvariantCulture)}",
-        _ => "\\",
-    }));
+    internal static byte[] BytesOf(string command) =>
+        Encoding.Latin1.GetBytes(
+            Escape()
+                .Replace(command, escape => escape.Value[1] switch
+                    {
+                        'r' => "\r",
+                        'n' => "\n",
+                        'x' =>
+                            $"{(char)int.Parse(escape.ValueSpan[2..], NumberStyles.HexNumber, CultureInfo.InvariantCulture)}",
+                        _ => "\\",
+                    })
+        );
 
     private protected override Link Connect(CancellationToken cancellation) =>
-        string.IsNullOrWhiteSpace(Port) ? throw new InputException("Name the serial port, such as COM3 or /dev/ttyUSB0.")
-        : BaudRate is < 50 or > 12_000_000 ? throw new InputException($"The baud rate must be from 50 to 12,000,000, not {BaudRate}.")
+        string.IsNullOrWhiteSpace(Port)
+            ? throw new InputException("Name the serial port, such as COM3 or /dev/ttyUSB0.")
+        : BaudRate is < 50 or > 12_000_000
+            ? throw new InputException($"The baud rate must be from 50 to 12,000,000, not {BaudRate}.")
         : CounterWrap < 2 ? throw new InputException($"The counter cannot wrap at {CounterWrap}.")
-        : Link.Opened($"The serial port {Port}", "Check the cable, that no other program has it open, and the profile.", () => new SerialLink(this, cancellation));
+        : Link.Opened(
+            $"The serial port {Port}",
+            "Check the cable, that no other program has it open, and the profile.",
+            () => new SerialLink(this, cancellation)
+        );
 
     [GeneratedRegex(@"\\(r|n|\\|x[0-9a-fA-F]{2})")]
     private static partial Regex Escape();

@@ -9,19 +9,35 @@ internal sealed class Accelerometer(HeadMovement? head, int seed) : SampledSigna
 
     private readonly SeededNoise _noise = new(seed, "accelerometer");
 
-    public static StreamInfo Stream { get; } = new("Motion", StreamKind.Aux, 50, [.. "xyz".Select(axis => new Channel(new LabelKey($"accel_{axis}"), "m/s²"))]);
+    public static StreamInfo Stream { get; } =
+        new(
+            "Motion",
+            StreamKind.Aux,
+            50,
+            [.. "xyz".Select(axis => new Channel(new LabelKey($"accel_{axis}"), "m/s²"))]
+        );
 
     protected override void Measure(double seconds, List<double> values)
     {
         var felt = Felt(head?.Latest(seconds), seconds);
-        values.AddRange([felt.X + (SensorNoise * _noise.Normal()), felt.Y + (SensorNoise * _noise.Normal()), felt.Z + (SensorNoise * _noise.Normal())]);
+        values.AddRange([
+            felt.X + (SensorNoise * _noise.Normal()),
+            felt.Y + (SensorNoise * _noise.Normal()),
+            felt.Z + (SensorNoise * _noise.Normal()),
+        ]);
     }
 
     private static Point3 Felt(Movement? movement, double seconds)
     {
-        var (right, forward) = movement is null ? (0, 0) : (movement.Size.X * movement.Envelope(seconds), movement.Size.Y * movement.Envelope(seconds));
+        var (right, forward) = movement is null
+            ? (0, 0)
+            : (movement.Size.X * movement.Envelope(seconds), movement.Size.Y * movement.Envelope(seconds));
         return movement is { IsJolt: true }
             ? new Point3(right, forward, Gravity)
-            : new Point3(-Math.Sin(right) * Math.Cos(forward), -Math.Sin(forward), Math.Cos(right) * Math.Cos(forward)).Times(Gravity);
+            : new Point3(
+                -Math.Sin(right) * Math.Cos(forward),
+                -Math.Sin(forward),
+                Math.Cos(right) * Math.Cos(forward)
+            ).Times(Gravity);
     }
 }

@@ -17,7 +17,13 @@ internal sealed class Attention(int seed, Func<double, SubjectTask?> cuedAt)
     {
         if (_cued != (_cued = cuedAt(seconds)))
         {
-            _done = _cued is not null && ++_tasks > FreshTasks && _noise.Uniform() < LapseChance ? _cued with { Effort = LapsedEffort * _cued.Effort } : _cued;
+            _done =
+                _cued is not null && ++_tasks > FreshTasks && _noise.Uniform() < LapseChance
+                    ? _cued with
+                    {
+                        Effort = LapsedEffort * _cued.Effort,
+                    }
+                    : _cued;
         }
 
         return _done;

@@ -41,6 +41,9 @@ internal sealed class Balloon
         var extraction = 1 - Math.Pow(1 - RestingExtraction, 1 / inflow);
         var swelling = (inflow - Math.Pow(volume, 1 / Stiffness)) / ViscoelasticSeconds;
         var concentration = deoxyhemoglobin / volume;
-        return (swelling, (inflow / TransitSeconds * ((extraction / RestingExtraction) - concentration)) + (swelling * concentration));
+        return (
+            swelling,
+            (inflow / TransitSeconds * ((extraction / RestingExtraction) - concentration)) + (swelling * concentration)
+        );
     }
 }

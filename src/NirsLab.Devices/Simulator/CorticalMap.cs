@@ -13,7 +13,9 @@ internal static class CorticalMap
     public static double Share(SubjectTask task, LightPath path) => path.IsShort ? 0 : Share(task, path.MidpointMm);
 
     public static double Share(SubjectTask task, Point3 placeMm) =>
-        task.Effort * (task.Imagined ? ImaginedShare : 1) * Foci(task.Activity).Select(focus => focus.Share * Nearness(focus.CentreMm, placeMm)).DefaultIfEmpty().Max();
+        task.Effort
+        * (task.Imagined ? ImaginedShare : 1)
+        * Foci(task.Activity).Select(focus => focus.Share * Nearness(focus.CentreMm, placeMm)).DefaultIfEmpty().Max();
 
     private static double Nearness(Point3 centreMm, Point3 placeMm)
     {
@@ -32,8 +34,16 @@ internal static class CorticalMap
 
             // The foot area lies deep between the hemispheres.
             Activity.Feet => [(Head.FromEarLine(0, 0), 0.7)],
-            Activity.Tongue => [(Head.FromEarLine(-VertexToTongueMm, 0), 0.8), (Head.FromEarLine(VertexToTongueMm, 0), 0.8)],
-            Activity.Mental => [(Head.FromMidline(Head.VertexToForeheadMm, -20), 1), (Head.FromMidline(Head.VertexToForeheadMm, 20), 0.8)],
+            Activity.Tongue =>
+            [
+                (Head.FromEarLine(-VertexToTongueMm, 0), 0.8),
+                (Head.FromEarLine(VertexToTongueMm, 0), 0.8),
+            ],
+            Activity.Mental =>
+            [
+                (Head.FromMidline(Head.VertexToForeheadMm, -20), 1),
+                (Head.FromMidline(Head.VertexToForeheadMm, 20), 0.8),
+            ],
             _ => [],
         };
     }

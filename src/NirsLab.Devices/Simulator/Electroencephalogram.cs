@@ -28,31 +28,69 @@ internal sealed class Electroencephalogram : SampledSignal
     {
         (_taskAt, _noise) = (taskAt, new SeededNoise(seed, "eeg"));
         Wander[] Pink(double microvolts) =>
-            [.. NoiseCornersHz.Select(hz => new Wander(_noise, 1 / RateHz, microvolts / Math.Sqrt(NoiseCornersHz.Length), 1 / (Math.Tau * hz)))];
+            [
+                .. NoiseCornersHz.Select(hz => new Wander(
+                    _noise,
+                    1 / RateHz,
+                    microvolts / Math.Sqrt(NoiseCornersHz.Length),
+                    1 / (Math.Tau * hz)
+                )),
+            ];
 
         var (muHz, betaHz) = (_noise.Between(9.5, 11.5), _noise.Between(18, 23));
-        var (midFrontal, occipital) = (Head.FromMidline(Head.VertexToHandMm, 0), Head.FromMidline(-0.8 * Head.VertexToEarMm, 0));
+        var (midFrontal, occipital) = (
+            Head.FromMidline(Head.VertexToHandMm, 0),
+            Head.FromMidline(-0.8 * Head.VertexToEarMm, 0)
+        );
         _generators =
         [
-            .. new[] { -1, 0, 1 }.Select(side => Head.FromEarLine(side * Head.VertexToHandMm, 0)).SelectMany(centre => new Generator[]
-            {
-                new(_noise, centre, muHz, microvolts: 8, task => -0.6 * CorticalMap.Share(task, centre)),
-                new(_noise, centre, betaHz, microvolts: 4, task => -0.5 * CorticalMap.Share(task, centre)),
-            }),
-            new(_noise, midFrontal, _noise.Between(5, 7), microvolts: 5, task => task.Activity == Activity.Mental ? task.Effort : 0),
+            .. new[] { -1, 0, 1 }
+                .Select(side => Head.FromEarLine(side * Head.VertexToHandMm, 0))
+                .SelectMany(centre =>
+                    new Generator[]
+                    {
+                        new(_noise, centre, muHz, microvolts: 8, task => -0.6 * CorticalMap.Share(task, centre)),
+                        new(_noise, centre, betaHz, microvolts: 4, task => -0.5 * CorticalMap.Share(task, centre)),
+                    }
+                ),
+            new(_noise, midFrontal, _noise.Between(5, 7), microvolts: 5, task =>
+                task.Activity == Activity.Mental ? task.Effort : 0
+            ),
             new(_noise, occipital, _noise.Between(9, 11), microvolts: 10, _ => 0),
         ];
         _sharedNoise = Pink(6);
-        _electrodes = [.. electrodes.Select(Cap.OnHead).Select(place => (
-            Pink(8),
-            _generators.Select(generator => Math.Exp(-Math.Pow(generator.CentreMm.DistanceTo(place) / RhythmSpreadMm, 2) / 2)).ToArray(),
-            Math.Exp(-Math.Max(0, Head.FromMidline(Head.VertexToEarMm, 0).DistanceTo(place) - (BlinkFalloffMm / 2)) / BlinkFalloffMm),
-            _noise.Between(0.5, 2)))];
+        _electrodes =
+        [
+            .. electrodes
+                .Select(Cap.OnHead)
+                .Select(place =>
+                    (
+                        Pink(8),
+                        _generators
+                            .Select(generator =>
+                                Math.Exp(-Math.Pow(generator.CentreMm.DistanceTo(place) / RhythmSpreadMm, 2) / 2)
+                            )
+                            .ToArray(),
+                        Math.Exp(
+                            -Math.Max(
+                                0,
+                                Head.FromMidline(Head.VertexToEarMm, 0).DistanceTo(place) - (BlinkFalloffMm / 2)
+                            ) / BlinkFalloffMm
+                        ),
+                        _noise.Between(0.5, 2)
+                    )
+                ),
+        ];
         _blinkOnsetSeconds = _noise.Between(1, 8);
     }
 
     public static StreamInfo StreamOf(IReadOnlyList<Electrode> electrodes) =>
-        new("EEG", StreamKind.Eeg, RateHz, [.. electrodes.Select(electrode => new Channel(new LabelKey(electrode.Label), Units.Microvolt))]);
+        new(
+            "EEG",
+            StreamKind.Eeg,
+            RateHz,
+            [.. electrodes.Select(electrode => new Channel(new LabelKey(electrode.Label), Units.Microvolt))]
+        );
 
     protected override void Advance(double fromSeconds, double stepSeconds)
     {
@@ -76,7 +114,9 @@ internal sealed class Electroencephalogram : SampledSignal
 
     protected override void Measure(double seconds, List<double> values)
     {
-        var blink = (seconds - _blinkOnsetSeconds) / BlinkSeconds is > 0 and < 1 and var part ? BlinkMicrovolts * (1 - Math.Cos(Math.Tau * part)) / 2 : 0;
+        var blink = (seconds - _blinkOnsetSeconds) / BlinkSeconds is > 0 and < 1 and var part
+            ? BlinkMicrovolts * (1 - Math.Cos(Math.Tau * part)) / 2
+            : 0;
         var (shared, mains) = (Next(_sharedNoise), Math.Sin(Math.Tau * MainsHz * seconds));
         foreach (var electrode in _electrodes)
         {
@@ -104,7 +144,13 @@ internal sealed class Electroencephalogram : SampledSignal
 
     /// <summary>A patch of cortex with a rhythm that waxes and wanes by itself too, so that single trials can mislead.</summary>
     /// <param name="change">What a task adds to its height, as a share of that at rest.</param>
-    private sealed class Generator(SeededNoise noise, Point3 centreMm, double hertz, double microvolts, Func<SubjectTask, double> change)
+    private sealed class Generator(
+        SeededNoise noise,
+        Point3 centreMm,
+        double hertz,
+        double microvolts,
+        Func<SubjectTask, double> change
+    )
     {
         private readonly Rhythm _rhythm = new(noise, 1 / RateHz, hertz, rateSpread: 0.06);
         private readonly Wander _waxing = new(noise, 1 / RateHz, 0.3, 3);

@@ -28,7 +28,9 @@ internal sealed class EvokedResponse(Cap cap)
         foreach (var (_, balloon, shares) in _begun)
         {
             var hbr = RestingHbrMicromolar * (balloon.Deoxyhemoglobin - 1);
-            sum += shares[path] * new HemoglobinChange((RestingTotalMicromolar * (balloon.TotalHemoglobin - 1)) - hbr, hbr);
+            sum +=
+                shares[path]
+                * new HemoglobinChange((RestingTotalMicromolar * (balloon.TotalHemoglobin - 1)) - hbr, hbr);
         }
 
         return sum;

@@ -17,7 +17,12 @@ internal sealed class Faults
 
     public Faults(IEnumerable<SimulatedFault> faults, StreamInfo stream, int seed)
     {
-        _faults = [.. faults.Select(fault => (Fault: fault, Columns: ColumnsOf(fault, stream))).Where(found => found.Columns.Length > 0)];
+        _faults =
+        [
+            .. faults
+                .Select(fault => (Fault: fault, Columns: ColumnsOf(fault, stream)))
+                .Where(found => found.Columns.Length > 0),
+        ];
         _noise = new SeededNoise(seed, $"faults of {stream.Name}");
     }
 
@@ -27,11 +32,15 @@ internal sealed class Faults
         var name = $"The simulated fault \"{fault.Kind}\" on \"{fault.Target}\"";
         if (!Enum.IsDefined(fault.Kind) || streams.All(stream => ColumnsOf(fault, stream).Length == 0))
         {
-            var electrodes = streams.FirstOrDefault(stream => stream.Kind == StreamKind.Eeg)?.Channels.Select(channel => channel.Name);
+            var electrodes = streams
+                .FirstOrDefault(stream => stream.Kind == StreamKind.Eeg)
+                ?.Channels.Select(channel => channel.Name);
             throw new InputException(
-                !IsOfElectrode(fault) ? $"{name} needs a source or detector of the montage, such as S{streams[0].Pairs()[0].Source} or D{streams[0].Pairs()[0].Detector}."
+                !IsOfElectrode(fault)
+                    ? $"{name} needs a source or detector of the montage, such as S{streams[0].Pairs()[0].Source} or D{streams[0].Pairs()[0].Detector}."
                 : electrodes is null ? $"{name} needs an electrode, but EEG is off."
-                : $"{name} needs one of the electrodes {string.Join(", ", electrodes)}.");
+                : $"{name} needs one of the electrodes {string.Join(", ", electrodes)}."
+            );
         }
 
         if (!(fault.FromSeconds >= 0 && (fault.ToSeconds ?? double.PositiveInfinity) > fault.FromSeconds))
@@ -55,7 +64,11 @@ internal sealed class Faults
 
                 foreach (var column in columns)
                 {
-                    block.Values[(sample * block.ChannelCount) + column] = Spoiled(fault.Kind, block[sample, column], seconds);
+                    block.Values[(sample * block.ChannelCount) + column] = Spoiled(
+                        fault.Kind,
+                        block[sample, column],
+                        seconds
+                    );
                 }
             }
         }
@@ -63,26 +76,32 @@ internal sealed class Faults
         return block;
     }
 
-    private static bool IsOfElectrode(SimulatedFault fault) => fault.Kind is SimulatedFaultKind.Flat or SimulatedFaultKind.Railed or SimulatedFaultKind.Mains;
+    private static bool IsOfElectrode(SimulatedFault fault) =>
+        fault.Kind is SimulatedFaultKind.Flat or SimulatedFaultKind.Railed or SimulatedFaultKind.Mains;
 
     private static int[] ColumnsOf(SimulatedFault fault, StreamInfo stream)
     {
         bool Names(string label) => label.Equals(fault.Target, StringComparison.OrdinalIgnoreCase);
-        bool Strikes(ChannelKey key) => IsOfElectrode(fault)
-            ? stream.Kind == StreamKind.Eeg && Names(key.ToString())
-            : key is OpticalKey { Pair: var pair } && (Names($"S{pair.Source}") || Names($"D{pair.Detector}"));
+        bool Strikes(ChannelKey key) =>
+            IsOfElectrode(fault)
+                ? stream.Kind == StreamKind.Eeg && Names(key.ToString())
+                : key is OpticalKey { Pair: var pair } && (Names($"S{pair.Source}") || Names($"D{pair.Detector}"));
 
-        return [.. stream.Channels.Index().Where(channel => Strikes(channel.Item.Key)).Select(channel => channel.Index)];
+        return
+        [
+            .. stream.Channels.Index().Where(channel => Strikes(channel.Item.Key)).Select(channel => channel.Index),
+        ];
     }
 
-    private double Spoiled(SimulatedFaultKind kind, double value, double seconds) => kind switch
-    {
-        SimulatedFaultKind.Loose => LooseLevel * Math.Exp(LooseNoiseShare * _noise.Normal()),
-        SimulatedFaultKind.Dark => DarkLevel * Math.Abs(_noise.Normal()),
-        SimulatedFaultKind.Saturated => DetectorCeiling,
-        SimulatedFaultKind.Noisy => Math.Min(DetectorCeiling, value * Math.Exp(NoisyShare * _noise.Normal())),
-        SimulatedFaultKind.Flat => 0,
-        SimulatedFaultKind.Railed => AmplifierLimitMicrovolts,
-        _ => value + (MainsMicrovolts * Math.Sin(Math.Tau * Electroencephalogram.MainsHz * seconds)),
-    };
+    private double Spoiled(SimulatedFaultKind kind, double value, double seconds) =>
+        kind switch
+        {
+            SimulatedFaultKind.Loose => LooseLevel * Math.Exp(LooseNoiseShare * _noise.Normal()),
+            SimulatedFaultKind.Dark => DarkLevel * Math.Abs(_noise.Normal()),
+            SimulatedFaultKind.Saturated => DetectorCeiling,
+            SimulatedFaultKind.Noisy => Math.Min(DetectorCeiling, value * Math.Exp(NoisyShare * _noise.Normal())),
+            SimulatedFaultKind.Flat => 0,
+            SimulatedFaultKind.Railed => AmplifierLimitMicrovolts,
+            _ => value + (MainsMicrovolts * Math.Sin(Math.Tau * Electroencephalogram.MainsHz * seconds)),
+        };
 }

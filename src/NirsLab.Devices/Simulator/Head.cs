@@ -18,7 +18,11 @@ internal static class Head
     public static Point3 FromEarLine(double rightMm, double forwardMm)
     {
         var (right, forward) = (Math.SinCos(rightMm / RadiusMm), Math.SinCos(forwardMm / RadiusMm));
-        return new Point3(RadiusMm * right.Sin * forward.Cos, RadiusMm * forward.Sin, RadiusMm * right.Cos * forward.Cos);
+        return new Point3(
+            RadiusMm * right.Sin * forward.Cos,
+            RadiusMm * forward.Sin,
+            RadiusMm * right.Cos * forward.Cos
+        );
     }
 
     /// <summary>From Cz along the midline, then to the right.</summary>

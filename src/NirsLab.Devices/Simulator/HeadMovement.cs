@@ -31,8 +31,14 @@ internal sealed class HeadMovement(int seed)
 
     private Movement After(double seconds)
     {
-        var (isJolt, onset, direction) = (_noise.Uniform() < JoltShare, seconds + _noise.Between(5, 20), Math.SinCos(_noise.Between(0, Math.Tau)));
-        var (length, size) = isJolt ? (_noise.Between(0.4, 1), _noise.Between(2, 5)) : (_noise.Between(4, 10), _noise.Between(0.2, 0.6));
+        var (isJolt, onset, direction) = (
+            _noise.Uniform() < JoltShare,
+            seconds + _noise.Between(5, 20),
+            Math.SinCos(_noise.Between(0, Math.Tau))
+        );
+        var (length, size) = isJolt
+            ? (_noise.Between(0.4, 1), _noise.Between(2, 5))
+            : (_noise.Between(4, 10), _noise.Between(0.2, 0.6));
         return new Movement(isJolt, onset, length, new Point2(size * direction.Cos, size * direction.Sin));
     }
 }

@@ -34,9 +34,18 @@ internal sealed class MotionArtifacts
         (_head, _noise, _effects) = (new HeadMovement(seed), new SeededNoise(seed, "artifacts"), effects);
 
         // Blood runs to the side that is lowered, and to the whole head when it bows.
-        _pooling = [.. cap.Paths.Select(path => (
-            new Point2(_noise.Between(0.7, 1.3) * path.MidpointMm.X / Head.RadiusMm, _noise.Between(0.7, 1.3) * (1 + (path.MidpointMm.Y / Head.RadiusMm / 2))),
-            _noise.Between(0, LongestLagSeconds)))];
+        _pooling =
+        [
+            .. cap.Paths.Select(path =>
+                (
+                    new Point2(
+                        _noise.Between(0.7, 1.3) * path.MidpointMm.X / Head.RadiusMm,
+                        _noise.Between(0.7, 1.3) * (1 + (path.MidpointMm.Y / Head.RadiusMm / 2))
+                    ),
+                    _noise.Between(0, LongestLagSeconds)
+                )
+            ),
+        ];
         _densities = new (double, double, double)[cap.Paths.Count];
     }
 
@@ -49,7 +58,11 @@ internal sealed class MotionArtifacts
             {
                 var seat = _densities[path].SeatAfter;
                 var spike = SpikeDensityPerAcceleration * latest.Size.DistanceTo(default) * _noise.Normal();
-                _densities[path] = (spike, seat, _noise.Uniform() < ShiftChance ? ShiftDensity * _noise.Normal() : seat);
+                _densities[path] = (
+                    spike,
+                    seat,
+                    _noise.Uniform() < ShiftChance ? ShiftDensity * _noise.Normal() : seat
+                );
             }
         }
 
@@ -60,7 +73,10 @@ internal sealed class MotionArtifacts
     {
         var (gain, lagSeconds) = _pooling[path];
         return _movement is { IsJolt: false } lean && _effects.HasFlag(MotionEffects.Slow)
-            ? PoolingMicromolarPerRadian * ((gain.X * lean.Size.X) + (gain.Y * lean.Size.Y)) * lean.Envelope(_seconds - lagSeconds) * PooledBlood
+            ? PoolingMicromolarPerRadian
+                * ((gain.X * lean.Size.X) + (gain.Y * lean.Size.Y))
+                * lean.Envelope(_seconds - lagSeconds)
+                * PooledBlood
             : default;
     }
 
@@ -68,7 +84,12 @@ internal sealed class MotionArtifacts
     public double Coupling(int path)
     {
         var (spike, before, after) = _densities[path];
-        var (shaking, settled) = _movement is { IsJolt: true } jolt ? (jolt.Envelope(_seconds), Math.Min(1, (_seconds - jolt.OnsetSeconds) / jolt.LengthSeconds)) : (0, 1);
-        return Math.Exp(-(_effects.HasFlag(MotionEffects.Spikes) ? spike * shaking : 0) - (_effects.HasFlag(MotionEffects.Shifts) ? double.Lerp(before, after, settled) : 0));
+        var (shaking, settled) = _movement is { IsJolt: true } jolt
+            ? (jolt.Envelope(_seconds), Math.Min(1, (_seconds - jolt.OnsetSeconds) / jolt.LengthSeconds))
+            : (0, 1);
+        return Math.Exp(
+            -(_effects.HasFlag(MotionEffects.Spikes) ? spike * shaking : 0)
+                - (_effects.HasFlag(MotionEffects.Shifts) ? double.Lerp(before, after, settled) : 0)
+        );
     }
 }

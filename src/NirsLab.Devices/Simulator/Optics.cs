@@ -13,13 +13,24 @@ internal sealed class Optics(Cap cap, SeededNoise noise, double rateHz)
     private static readonly (double Hbo, double Hbr)[] ExtinctionPerCmMolar = [.. WavelengthsNm.Select(Extinction.At)];
 
     private readonly double[] _restingIntensities =
-        [.. cap.Paths.SelectMany(path => WavelengthsNm.Select(_ => noise.Between(0.1, 0.5) * (path.IsShort ? ShortPathBrightness : 1)))];
+    [
+        .. cap.Paths.SelectMany(path =>
+            WavelengthsNm.Select(_ => noise.Between(0.1, 0.5) * (path.IsShort ? ShortPathBrightness : 1))
+        ),
+    ];
 
     /// <summary>Faster sampling leaves less light for each sample.</summary>
     private readonly double _noiseShare = NoiseShareAt10Hz * Math.Sqrt(rateHz / 10);
 
     public static IReadOnlyList<Channel> ChannelsOf(Cap cap) =>
-        [.. cap.Paths.SelectMany(path => WavelengthsNm.Select(wavelength => new Channel(new WavelengthKey(path.Pair, wavelength), Units.Arbitrary)))];
+        [
+            .. cap.Paths.SelectMany(path =>
+                WavelengthsNm.Select(wavelength => new Channel(
+                    new WavelengthKey(path.Pair, wavelength),
+                    Units.Arbitrary
+                ))
+            ),
+        ];
 
     /// <summary>Appends a path's intensity at each wavelength.</summary>
     public void Measure(int path, HemoglobinChange change, double coupling, List<double> intensities)

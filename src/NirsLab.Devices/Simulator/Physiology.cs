@@ -38,8 +38,17 @@ internal sealed class Physiology
         _mayerWaves = new Rhythm(noise, stepSeconds, noise.Between(0.09, 0.11), rateSpread: 0.12);
         _wholeScalp = Slow(0.15, 20);
         _patches = [.. Enum.GetValues<Patch>().Select(_ => (Slow(0.03, 15), Slow(0.055, 8)))];
-        _paths = [.. _cap.Paths.Select(path =>
-            (noise.Between(0.7, 1.3) * (path.IsShort ? ShortPathScalpGain : 1), Slow(0.08, 6), Slow(0.3, 400), Slow(0.15, 400)))];
+        _paths =
+        [
+            .. _cap.Paths.Select(path =>
+                (
+                    noise.Between(0.7, 1.3) * (path.IsShort ? ShortPathScalpGain : 1),
+                    Slow(0.08, 6),
+                    Slow(0.3, 400),
+                    Slow(0.15, 400)
+                )
+            ),
+        ];
     }
 
     public void Advance()
@@ -53,9 +62,14 @@ internal sealed class Physiology
     public HemoglobinChange At(int path)
     {
         var (own, patch) = (_paths[path], _patches[(int)_cap.Paths[path].Patch]);
-        var rhythms = (PulseMicromolar * _pulse.Value) + (BreathingMicromolar * _breathing.Value) + (MayerMicromolar * _mayerWaves.Value);
+        var rhythms =
+            (PulseMicromolar * _pulse.Value)
+            + (BreathingMicromolar * _breathing.Value)
+            + (MayerMicromolar * _mayerWaves.Value);
         var scalp = own.ScalpGain * (rhythms + _wholeScalp.Value + patch.Scalp.Value);
         var cortex = _cap.Paths[path].IsShort ? 0 : patch.Cortex.Value + own.Cortex.Value;
-        return (scalp * ScalpBlood) + (cortex * CorticalFlow) + new HemoglobinChange(own.HboDrift.Value, own.HbrDrift.Value);
+        return (scalp * ScalpBlood)
+            + (cortex * CorticalFlow)
+            + new HemoglobinChange(own.HboDrift.Value, own.HbrDrift.Value);
     }
 }

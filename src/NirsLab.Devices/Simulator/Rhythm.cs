@@ -3,7 +3,13 @@ namespace NirsLab.Devices.Simulator;
 /// <summary>An oscillation of about unit height whose rate and height wander, as a body's rhythms do.</summary>
 /// <param name="rateSpread">The rate's standard deviation, as a share of it.</param>
 /// <param name="overtone">The height of the second harmonic, which gives a pulse its steep rise.</param>
-internal sealed class Rhythm(SeededNoise noise, double stepSeconds, double rateHz, double rateSpread, double overtone = 0)
+internal sealed class Rhythm(
+    SeededNoise noise,
+    double stepSeconds,
+    double rateHz,
+    double rateSpread,
+    double overtone = 0
+)
 {
     private const double MemoryCycles = 8;
     private const double HeightSpread = 0.2;

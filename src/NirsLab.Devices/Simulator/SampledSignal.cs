@@ -26,9 +26,7 @@ internal abstract class SampledSignal(double rateHz, int channelCount)
         return new SampleBlock([.. times], [.. values], channelCount);
     }
 
-    protected virtual void Advance(double fromSeconds, double stepSeconds)
-    {
-    }
+    protected virtual void Advance(double fromSeconds, double stepSeconds) { }
 
     /// <summary>Appends each channel's value.</summary>
     protected abstract void Measure(double seconds, List<double> values);

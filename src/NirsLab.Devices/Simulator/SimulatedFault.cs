@@ -27,4 +27,9 @@ public enum SimulatedFaultKind
 /// <summary>Something wrong with one optode or electrode of the simulated subject.</summary>
 /// <param name="Target">A source such as <c>S2</c>, a detector such as <c>D3</c>, or an electrode's label.</param>
 /// <param name="ToSeconds">Null if it is never put right.</param>
-public sealed record SimulatedFault(SimulatedFaultKind Kind, string Target, double FromSeconds = 0, double? ToSeconds = null);
+public sealed record SimulatedFault(
+    SimulatedFaultKind Kind,
+    string Target,
+    double FromSeconds = 0,
+    double? ToSeconds = null
+);

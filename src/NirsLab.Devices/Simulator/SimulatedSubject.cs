@@ -2,8 +2,13 @@ namespace NirsLab.Devices.Simulator;
 
 /// <summary>A person under the cap, as the light sees them.</summary>
 /// <param name="motion">Null for one who keeps still.</param>
-internal sealed class SimulatedSubject(Cap cap, double rateHz, int seed, Func<double, SubjectTask?> taskAt, MotionArtifacts? motion = null)
-    : SampledSignal(rateHz, Optics.ChannelsOf(cap).Count)
+internal sealed class SimulatedSubject(
+    Cap cap,
+    double rateHz,
+    int seed,
+    Func<double, SubjectTask?> taskAt,
+    MotionArtifacts? motion = null
+) : SampledSignal(rateHz, Optics.ChannelsOf(cap).Count)
 {
     private readonly EvokedResponse _response = new(cap);
     private readonly Physiology _physiology = new(cap, new SeededNoise(seed, "physiology"), 1 / rateHz);

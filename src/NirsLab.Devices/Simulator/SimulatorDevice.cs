@@ -26,13 +26,23 @@ internal sealed class SimulatorDevice : IDevice
 
     public DeviceInfo Info { get; }
 
-    public async IAsyncEnumerable<DeviceOutput> ReadAsync(DeviceContext context, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<DeviceOutput> ReadAsync(
+        DeviceContext context,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         var pacer = new Pacer(context.Clock);
-        var streams = Info.Streams.Select(stream => (Signal: SignalOf(stream, context), Faults: new Faults(_settings.Faults, stream, context.Seed))).ToArray();
+        var streams = Info
+            .Streams.Select(stream =>
+                (Signal: SignalOf(stream, context), Faults: new Faults(_settings.Faults, stream, context.Seed))
+            )
+            .ToArray();
         while (true)
         {
-            var endSeconds = await pacer.NextBatchEndAsync(streams.Min(stream => stream.Signal.NextSampleSeconds), cancellation);
+            var endSeconds = await pacer.NextBatchEndAsync(
+                streams.Min(stream => stream.Signal.NextSampleSeconds),
+                cancellation
+            );
 
             // The accelerometer goes first, so that whoever cleans a sample already knows the motion up to it.
             for (var index = streams.Length - 1; index >= 0; index--)
@@ -48,10 +58,21 @@ internal sealed class SimulatorDevice : IDevice
 
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
 
-    private SampledSignal SignalOf(StreamInfo stream, DeviceContext context) => stream.Kind switch
-    {
-        StreamKind.Eeg => new Electroencephalogram(_cap.Montage.Electrodes, context.Seed, new Attention(context.Seed, context.TaskAt).TaskAt),
-        StreamKind.Aux => new Accelerometer(_settings.Motion ? new HeadMovement(context.Seed) : null, context.Seed),
-        _ => new SimulatedSubject(_cap, stream.RateHz, context.Seed, new Attention(context.Seed, context.TaskAt).TaskAt, _settings.Motion ? new MotionArtifacts(_cap, context.Seed, _settings.MotionEffects) : null),
-    };
+    private SampledSignal SignalOf(StreamInfo stream, DeviceContext context) =>
+        stream.Kind switch
+        {
+            StreamKind.Eeg => new Electroencephalogram(
+                _cap.Montage.Electrodes,
+                context.Seed,
+                new Attention(context.Seed, context.TaskAt).TaskAt
+            ),
+            StreamKind.Aux => new Accelerometer(_settings.Motion ? new HeadMovement(context.Seed) : null, context.Seed),
+            _ => new SimulatedSubject(
+                _cap,
+                stream.RateHz,
+                context.Seed,
+                new Attention(context.Seed, context.TaskAt).TaskAt,
+                _settings.Motion ? new MotionArtifacts(_cap, context.Seed, _settings.MotionEffects) : null
+            ),
+        };
 }

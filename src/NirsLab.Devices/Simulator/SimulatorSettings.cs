@@ -18,16 +18,23 @@ public sealed record SimulatorSettings(double RateHz = 10) : DeviceSettings
     /// <summary>Lets one effect of movement be measured without the others.</summary>
     internal MotionEffects MotionEffects { get; init; } = MotionEffects.All;
 
-    internal override Task<IDevice> OpenAsync(CancellationToken cancellation) => Task.Run<IDevice>(
-        () => RateHz is >= 2 and <= 100
-            ? new SimulatorDevice(this)
-            : throw new InputException($"The simulated subject cannot be sampled at {RateHz} Hz. Choose 2 to 100 Hz."),
-        CancellationToken.None);
+    internal override Task<IDevice> OpenAsync(CancellationToken cancellation) =>
+        Task.Run<IDevice>(
+            () =>
+                RateHz is >= 2 and <= 100
+                    ? new SimulatorDevice(this)
+                    : throw new InputException(
+                        $"The simulated subject cannot be sampled at {RateHz} Hz. Choose 2 to 100 Hz."
+                    ),
+            CancellationToken.None
+        );
 
     // A record would compare the lists by reference, and so differ from its own stored form.
-    public bool Equals(SimulatorSettings? other) => other is not null && Scalars().Equals(other.Scalars()) && Faults.SequenceEqual(other.Faults);
+    public bool Equals(SimulatorSettings? other) =>
+        other is not null && Scalars().Equals(other.Scalars()) && Faults.SequenceEqual(other.Faults);
 
     public override int GetHashCode() => Scalars().GetHashCode();
 
-    private (double, Montage?, bool, bool, bool, MotionEffects) Scalars() => (RateHz, Montage, Eeg, Accelerometer, Motion, MotionEffects);
+    private (double, Montage?, bool, bool, bool, MotionEffects) Scalars() =>
+        (RateHz, Montage, Eeg, Accelerometer, Motion, MotionEffects);
 }

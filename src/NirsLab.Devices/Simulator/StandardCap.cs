@@ -9,16 +9,24 @@ internal static class StandardCap
 
     private static readonly (Patch Patch, Point3 PositionMm)[] Sources =
     [
-        (Patch.LeftMotor, Motor(-1, 1, 0)), (Patch.LeftMotor, Motor(-1, -1, 0)),
-        (Patch.RightMotor, Motor(1, -1, 0)), (Patch.RightMotor, Motor(1, 1, 0)),
+        (Patch.LeftMotor, Motor(-1, 1, 0)),
+        (Patch.LeftMotor, Motor(-1, -1, 0)),
+        (Patch.RightMotor, Motor(1, -1, 0)),
+        (Patch.RightMotor, Motor(1, 1, 0)),
         (Patch.Vertex, Head.FromEarLine(0, 0)),
-        (Patch.Prefrontal, Forehead(-1, -0.5)), (Patch.Prefrontal, Forehead(1, -0.5)),
+        (Patch.Prefrontal, Forehead(-1, -0.5)),
+        (Patch.Prefrontal, Forehead(1, -0.5)),
     ];
 
     private static readonly Point3[] LongDetectors =
     [
-        .. from side in new[] { -1, 1 } from outward in new[] { -2, 0, 2 } from forward in new[] { 1, -1 } select Motor(side, outward, forward),
-        Forehead(-2, 0.5), Forehead(0, 0.5), Forehead(2, 0.5),
+        .. from side in new[] { -1, 1 }
+        from outward in new[] { -2, 0, 2 }
+        from forward in new[] { 1, -1 }
+        select Motor(side, outward, forward),
+        Forehead(-2, 0.5),
+        Forehead(0, 0.5),
+        Forehead(2, 0.5),
     ];
 
     /// <summary>Each listens to one source only.</summary>
@@ -30,25 +38,27 @@ internal static class StandardCap
         (6, Forehead(-1 + (ShortMm / StepMm), -0.5)),
     ];
 
-    public static Montage Montage { get; } = new(
-        Numbered("S", Sources.Select(source => source.PositionMm)),
-        Numbered("D", LongDetectors.Concat(ShortDetectors.Select(detector => detector.PositionMm))))
-    {
-        Landmarks =
-        [
-            new("Nz", Head.FromMidline(Head.VertexToEarMm, 0)),
-            new("LPA", Head.FromEarLine(-Head.VertexToEarMm, 0)),
-            new("RPA", Head.FromEarLine(Head.VertexToEarMm, 0)),
-        ],
-    };
+    public static Montage Montage { get; } =
+        new(
+            Numbered("S", Sources.Select(source => source.PositionMm)),
+            Numbered("D", LongDetectors.Concat(ShortDetectors.Select(detector => detector.PositionMm)))
+        )
+        {
+            Landmarks =
+            [
+                new("Nz", Head.FromMidline(Head.VertexToEarMm, 0)),
+                new("LPA", Head.FromEarLine(-Head.VertexToEarMm, 0)),
+                new("RPA", Head.FromEarLine(Head.VertexToEarMm, 0)),
+            ],
+        };
 
     public static IReadOnlyList<LightPath> Paths { get; } =
     [
         .. from source in Enumerable.Range(1, Sources.Length)
-           from detector in Enumerable.Range(1, LongDetectors.Length)
-           let path = Between(source, detector)
-           where path.DistanceMm < LongestPairMm
-           select path,
+        from detector in Enumerable.Range(1, LongDetectors.Length)
+        let path = Between(source, detector)
+        where path.DistanceMm < LongestPairMm
+        select path,
         .. ShortDetectors.Select((detector, index) => Between(detector.Source, LongDetectors.Length + index + 1)),
     ];
 
@@ -57,7 +67,8 @@ internal static class StandardCap
         Head.FromEarLine(side * (Head.VertexToHandMm + (outward * StepMm)), forward * StepMm);
 
     /// <summary>In grid steps from the middle of the forehead.</summary>
-    private static Point3 Forehead(double right, double down) => Head.FromMidline(Head.VertexToForeheadMm + (down * StepMm), right * StepMm);
+    private static Point3 Forehead(double right, double down) =>
+        Head.FromMidline(Head.VertexToForeheadMm + (down * StepMm), right * StepMm);
 
     private static Optode[] Numbered(string prefix, IEnumerable<Point3> positionsMm) =>
         [.. positionsMm.Select((position, index) => new Optode(index + 1, $"{prefix}{index + 1}", position, null))];
@@ -66,6 +77,11 @@ internal static class StandardCap
     {
         var (from, to) = (Sources[source - 1].PositionMm, Montage.Detectors[detector - 1].PositionMm!.Value);
         var midpoint = new Point3((from.X + to.X) / 2, (from.Y + to.Y) / 2, (from.Z + to.Z) / 2);
-        return new LightPath(new OptodePair(source, detector), Sources[source - 1].Patch, midpoint, from.DistanceTo(to));
+        return new LightPath(
+            new OptodePair(source, detector),
+            Sources[source - 1].Patch,
+            midpoint,
+            from.DistanceTo(to)
+        );
     }
 }

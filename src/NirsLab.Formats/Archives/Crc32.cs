@@ -7,7 +7,13 @@ internal static class Crc32
 
     private static readonly uint[] Remainders =
     [
-        .. Enumerable.Range(0, 256).Select(value => Enumerable.Range(0, 8).Aggregate((uint)value, (rest, _) => (rest >> 1) ^ ((rest & 1) * ReversedPolynomial))),
+        .. Enumerable
+            .Range(0, 256)
+            .Select(value =>
+                Enumerable
+                    .Range(0, 8)
+                    .Aggregate((uint)value, (rest, _) => (rest >> 1) ^ ((rest & 1) * ReversedPolynomial))
+            ),
     ];
 
     /// <param name="checksum">Of the bytes before, or 0.</param>

@@ -15,7 +15,13 @@ internal sealed class ZipFormat : RecordingFormat
         }
 
         using var file = File.OpenRead(path);
-        return (file.ReadByte(), file.ReadByte(), file.ReadByte(), file.ReadByte()) is ('P', 'K', 3, 4) or ('P', 'K', 5, 6) or ('P', 'K', 7, 8);
+        return (file.ReadByte(), file.ReadByte(), file.ReadByte(), file.ReadByte())
+            is
+                ('P', 'K', 3, 4)
+                or
+                ('P', 'K', 5, 6)
+                or
+                ('P', 'K', 7, 8);
     }
 
     public override Recording Read(string path, ReadOptions options)
@@ -26,8 +32,15 @@ internal sealed class ZipFormat : RecordingFormat
             ZipUnpacker.Unpack(path, folder);
 
             // Archives within it stay shut, since each level would multiply the limit on size.
-            var recording = RecordingFolder.Read(folder, [.. RecordingFiles.Formats.Where(format => format != this)], options);
-            return recording with { Streams = [.. recording.Streams.Select(stream => new RecordedStream(stream.Info, stream.Samples))] };
+            var recording = RecordingFolder.Read(
+                folder,
+                [.. RecordingFiles.Formats.Where(format => format != this)],
+                options
+            );
+            return recording with
+            {
+                Streams = [.. recording.Streams.Select(stream => new RecordedStream(stream.Info, stream.Samples))],
+            };
         }
         finally
         {

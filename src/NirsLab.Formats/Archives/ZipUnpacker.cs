@@ -27,16 +27,27 @@ internal static class ZipUnpacker
             foreach (var (entry, path) in plan)
             {
                 MakeFolder(Path.GetDirectoryName(path)!, made);
-                using var output = Path.Exists(path) ? throw Clash(entry) : new FileStream(path, FileMode.CreateNew, FileAccess.Write);
+                using var output = Path.Exists(path)
+                    ? throw Clash(entry)
+                    : new FileStream(path, FileMode.CreateNew, FileAccess.Write);
                 made.Push(path);
                 Copy(entry, output);
             }
 
             made.Clear();
         }
-        catch (Exception exception) when (exception is InvalidDataException or EndOfStreamException or NotSupportedException or ArgumentOutOfRangeException)
+        catch (Exception exception)
+            when (exception
+                    is InvalidDataException
+                        or EndOfStreamException
+                        or NotSupportedException
+                        or ArgumentOutOfRangeException
+            )
         {
-            throw new InputException("It is cut short, damaged, or packed by a method other than Deflate. Zip the recording again.", exception);
+            throw new InputException(
+                "It is cut short, damaged, or packed by a method other than Deflate. Zip the recording again.",
+                exception
+            );
         }
         finally
         {
@@ -47,7 +58,10 @@ internal static class ZipUnpacker
         }
     }
 
-    private static List<(ZipArchiveEntry Entry, string Path)> Plan(IReadOnlyList<ZipArchiveEntry> entries, string folder)
+    private static List<(ZipArchiveEntry Entry, string Path)> Plan(
+        IReadOnlyList<ZipArchiveEntry> entries,
+        string folder
+    )
     {
         if (entries.Count > RecordingFolder.MostEntries)
         {
@@ -62,16 +76,22 @@ internal static class ZipUnpacker
             string[] parts = [.. name.Split('/').Where(part => part is not ("" or "."))];
             var fault = name switch
             {
-                _ when name is ['/', ..] or [_, ':', ..] || parts.Any(part => part.Trim('.', ' ').Length == 0) => "would lie outside the archive's folder",
-                _ when parts.Length > MostDepth || parts.Any(part => !IsFileName(part)) => "has a name that no file can have",
-                _ when ((entry.ExternalAttributes >> 16) & UnixTypeMask) is not (0 or UnixFile or UnixFolder or UnixPipe) => "is a link or a device, not a file",
+                _ when name is ['/', ..] or [_, ':', ..] || parts.Any(part => part.Trim('.', ' ').Length == 0) =>
+                    "would lie outside the archive's folder",
+                _ when parts.Length > MostDepth || parts.Any(part => !IsFileName(part)) =>
+                    "has a name that no file can have",
+                _ when ((entry.ExternalAttributes >> 16) & UnixTypeMask)
+                        is not (0 or UnixFile or UnixFolder or UnixPipe) => "is a link or a device, not a file",
                 _ when entry.IsEncrypted => "is encrypted",
-                _ when entry.Length is < 0 or > RecordingFiles.MostBytes => "unpacks to more than the 2 GB that NirsLab reads",
+                _ when entry.Length is < 0 or > RecordingFiles.MostBytes =>
+                    "unpacks to more than the 2 GB that NirsLab reads",
                 _ => null,
             };
             if (fault is not null)
             {
-                throw new InputException($"Its entry {Quoted(entry)} {fault}. Zip the recording's own files again, with no password.");
+                throw new InputException(
+                    $"Its entry {Quoted(entry)} {fault}. Zip the recording's own files again, with no password."
+                );
             }
 
             if ((totalBytes += entry.Length) > MostBytesInAll)
@@ -89,14 +109,20 @@ internal static class ZipUnpacker
     }
 
     private static bool IsFileName(string part) =>
-        System.Text.Encoding.UTF8.GetByteCount(part) <= 255 && part.IndexOfAny(Path.GetInvalidFileNameChars()) < 0 && !part.Any(char.IsControl);
+        System.Text.Encoding.UTF8.GetByteCount(part) <= 255
+        && part.IndexOfAny(Path.GetInvalidFileNameChars()) < 0
+        && !part.Any(char.IsControl);
 
     private static void MakeFolder(string path, Stack<string> made)
     {
         if (!Directory.Exists(path))
         {
             MakeFolder(Path.GetDirectoryName(path) ?? throw new DirectoryNotFoundException(), made);
-            made.Push(File.Exists(path) ? throw new InputException("It has a file and a folder of the same name. Zip the recording again.") : Directory.CreateDirectory(path).FullName);
+            made.Push(
+                File.Exists(path)
+                    ? throw new InputException("It has a file and a folder of the same name. Zip the recording again.")
+                    : Directory.CreateDirectory(path).FullName
+            );
         }
     }
 
@@ -113,15 +139,20 @@ internal static class ZipUnpacker
 
         if (left != 0 || checksum != entry.Crc32)
         {
-            throw new InputException($"Its entry {Quoted(entry)} is damaged, or not of the size that it declares. Zip the recording again.");
+            throw new InputException(
+                $"Its entry {Quoted(entry)} is damaged, or not of the size that it declares. Zip the recording again."
+            );
         }
     }
 
-    private static InputException Clash(ZipArchiveEntry entry) => new($"Its entry {Quoted(entry)} has the name of another file. Zip the recording again.");
+    private static InputException Clash(ZipArchiveEntry entry) =>
+        new($"Its entry {Quoted(entry)} has the name of another file. Zip the recording again.");
 
-    private static InputException TooMany() => new($"It has more than {RecordingFolder.MostEntries} entries. Zip one recording only.");
+    private static InputException TooMany() =>
+        new($"It has more than {RecordingFolder.MostEntries} entries. Zip one recording only.");
 
-    private static string Quoted(ZipArchiveEntry entry) => $"\"{string.Concat(entry.FullName.Where(letter => !char.IsControl(letter)).Take(120))}\"";
+    private static string Quoted(ZipArchiveEntry entry) =>
+        $"\"{string.Concat(entry.FullName.Where(letter => !char.IsControl(letter)).Take(120))}\"";
 
     /// <summary>The runtime loads the whole list of entries before it can be counted, so a list of millions is stopped by its bytes.</summary>
     private sealed class MeteredFile(string path) : FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read)

@@ -11,7 +11,12 @@ internal sealed class BidsArchive(ZipArchive archive, CancellationToken cancella
 {
     public const string Unknown = "n/a";
 
-    private static readonly JsonSerializerOptions Readable = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Readable = new()
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public void Json(string path, object content) => Plain(path, JsonSerializer.Serialize(content, Readable) + "\n");
 
@@ -44,12 +49,16 @@ internal sealed class BidsArchive(ZipArchive archive, CancellationToken cancella
     }
 
     /// <summary>BIDS readers split at every tab and line end, quoted or not, and allow no empty cell.</summary>
-    private static object? Cell(object? value) => value switch
-    {
-        string text => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter)).Trim() is { Length: > 0 } line ? line : null,
-        double number when !double.IsFinite(number) => null,
-        _ => value,
-    };
+    private static object? Cell(object? value) =>
+        value switch
+        {
+            string text => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter)).Trim()
+                is { Length: > 0 } line
+                ? line
+                : null,
+            double number when !double.IsFinite(number) => null,
+            _ => value,
+        };
 
     private Stream Create(string path)
     {

@@ -7,7 +7,12 @@ internal static class BidsDataset
 {
     /// <summary>Returns notices of what was left out. The stream need not be seekable. After a failure it holds no valid archive.</summary>
     /// <param name="scratchFolder">Holds one run's files at a time.</param>
-    public static IReadOnlyList<string> WriteZip(BidsStudy study, Stream zip, string scratchFolder, CancellationToken cancellation)
+    public static IReadOnlyList<string> WriteZip(
+        BidsStudy study,
+        Stream zip,
+        string scratchFolder,
+        CancellationToken cancellation
+    )
     {
         // Not disposed on failure, which would finish the archive and pass a part off as the whole.
         var archive = new ZipArchive(zip, ZipArchiveMode.Create, leaveOpen: true);
@@ -25,7 +30,9 @@ internal static class BidsDataset
                 var session = new BidsSession(dataset, $"sub-{label}", $"ses-{sessions + 1:00}", tasks[run.Task], run);
                 try
                 {
-                    notices.AddRange(session.Write(subject.Code, scratchFolder).Select(notice => $"{session.Folder}: {notice}"));
+                    notices.AddRange(
+                        session.Write(subject.Code, scratchFolder).Select(notice => $"{session.Folder}: {notice}")
+                    );
                     sessions++;
                     sources.Add(run.Source);
                 }
@@ -47,7 +54,9 @@ internal static class BidsDataset
 
         if (included.Count == 0)
         {
-            throw new InputException($"The study has no recording to export. {string.Join(' ', notices.Take(3))}".Trim());
+            throw new InputException(
+                $"The study has no recording to export. {string.Join(' ', notices.Take(3))}".Trim()
+            );
         }
 
         BidsStudyFiles.Write(dataset, study, included, sources, notices);

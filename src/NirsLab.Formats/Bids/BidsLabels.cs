@@ -7,8 +7,15 @@ internal static class BidsLabels
     /// <summary>Letters and digits only, and no two alike even in another case. A name that is legal as it stands keeps its label.</summary>
     public static string[] Of(IReadOnlyList<string> names, string fallback)
     {
-        string Legal(string name) => string.Concat(name[(name.StartsWith("sub-", StringComparison.Ordinal) ? 4 : 0)..].Where(char.IsAsciiLetterOrDigit).Take(Longest))
-            is { Length: > 0 } legal ? legal : fallback;
+        string Legal(string name) =>
+            string.Concat(
+                name[(name.StartsWith("sub-", StringComparison.Ordinal) ? 4 : 0)..]
+                    .Where(char.IsAsciiLetterOrDigit)
+                    .Take(Longest)
+            )
+                is { Length: > 0 } legal
+                ? legal
+                : fallback;
 
         var (labels, taken) = (new string[names.Count], new HashSet<string>(StringComparer.OrdinalIgnoreCase));
         foreach (var (index, name) in names.Index().OrderBy(entry => Legal(entry.Item) != entry.Item))

@@ -16,18 +16,36 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
         var scratch = Directory.CreateDirectory(Path.Combine(scratchFolder, $"bids-{Guid.NewGuid():N}")).FullName;
         try
         {
-            List<string> notices = [.. parts.SelectMany(part => RecordingFiles.Write(part.Recording, Path.Combine(scratch, part.FileSuffix)))];
+            List<string> notices =
+            [
+                .. parts.SelectMany(part =>
+                    RecordingFiles.Write(part.Recording, Path.Combine(scratch, part.FileSuffix))
+                ),
+            ];
             foreach (var part in parts)
             {
                 dataset.Copy($"{Folder}/{Stem(part)}_{part.FileSuffix}", Path.Combine(scratch, part.FileSuffix));
-                WriteSidecars(part, part == parts[0] ? null : part.StartSeconds - parts[0].StartSeconds, recording.Montage, notices);
+                WriteSidecars(
+                    part,
+                    part == parts[0] ? null : part.StartSeconds - parts[0].StartSeconds,
+                    recording.Montage,
+                    notices
+                );
             }
 
-            dataset.Table($"{Folder}/{subject}_{session}_scans.tsv", ["filename", "acq_time"], parts.Select(part => new object?[]
-            {
-                $"{Stem(part)}_{part.FileSuffix}",
-                recording.StartedUtc?.AddSeconds(part.StartSeconds).ToString("yyyy-MM-dd'T'HH:mm:ss.ffffff'Z'", CultureInfo.InvariantCulture),
-            }));
+            dataset.Table(
+                $"{Folder}/{subject}_{session}_scans.tsv",
+                ["filename", "acq_time"],
+                parts.Select(part =>
+                    new object?[]
+                    {
+                        $"{Stem(part)}_{part.FileSuffix}",
+                        recording
+                            .StartedUtc?.AddSeconds(part.StartSeconds)
+                            .ToString("yyyy-MM-dd'T'HH:mm:ss.ffffff'Z'", CultureInfo.InvariantCulture),
+                    }
+                )
+            );
             return notices;
         }
         finally
@@ -38,12 +56,23 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
 
     private static List<Part> Split(Recording recording)
     {
-        var streams = recording.Streams.Where(stream => stream.TimesSeconds.Length > 0 && stream.Info.Channels.Count > 0).OrderBy(stream => ScaledChannel.Rank(stream.Info.Kind)).ToList();
-        var (optical, eeg) = (streams.Find(stream => stream.Info.IsOptical), streams.Find(stream => stream.Info.Kind == StreamKind.Eeg));
+        var streams = recording
+            .Streams.Where(stream => stream.TimesSeconds.Length > 0 && stream.Info.Channels.Count > 0)
+            .OrderBy(stream => ScaledChannel.Rank(stream.Info.Kind))
+            .ToList();
+        var (optical, eeg) = (
+            streams.Find(stream => stream.Info.IsOptical),
+            streams.Find(stream => stream.Info.Kind == StreamKind.Eeg)
+        );
 
         // An aux input at the EEG's rate is taken to be the amplifier's.
-        var isEeg = streams.ToLookup(stream => stream.Info.Kind == StreamKind.Eeg || (!stream.Info.IsOptical && (optical is null || stream.Info.RateHz == eeg?.Info.RateHz)));
-        List<Part> parts = optical is null ? [] : [new Part("nirs", "snirf", recording with { Streams = [.. isEeg[false]] }, optical.TimesSeconds[0])];
+        var isEeg = streams.ToLookup(stream =>
+            stream.Info.Kind == StreamKind.Eeg
+            || (!stream.Info.IsOptical && (optical is null || stream.Info.RateHz == eeg?.Info.RateHz))
+        );
+        List<Part> parts = optical is null
+            ? []
+            : [new Part("nirs", "snirf", recording with { Streams = [.. isEeg[false]] }, optical.TimesSeconds[0])];
         if (eeg is not null)
         {
             // The positions have a file of their own, so EDF need not report them lost.
@@ -58,10 +87,16 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
 
     private void WriteSidecars(Part part, double? afterOpticalSeconds, Montage montage, List<string> notices)
     {
-        var (stem, sessionStem, main) = ($"{Folder}/{Stem(part)}", $"{Folder}/{part.Modality}/{subject}_{session}", part.Recording.Streams[0]);
+        var (stem, sessionStem, main) = (
+            $"{Folder}/{Stem(part)}",
+            $"{Folder}/{part.Modality}/{subject}_{session}",
+            part.Recording.Streams[0]
+        );
 
         // The validator allows no further keys in a sidecar, so the description carries these facts.
-        var timing = afterOpticalSeconds is { } seconds ? $" On one clock with the fNIRS: this file starts {Math.Round(seconds, 6) + 0.0:0.######} s after that one." : "";
+        var timing = afterOpticalSeconds is { } seconds
+            ? $" On one clock with the fNIRS: this file starts {Math.Round(seconds, 6) + 0.0:0.######} s after that one."
+            : "";
         var sidecar = new Dictionary<string, object>
         {
             ["TaskName"] = string.IsNullOrWhiteSpace(run.Task) ? task : run.Task,
@@ -69,24 +104,42 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
             ["SamplingFrequency"] = main.Info.RateHz,
             ["RecordingDuration"] = Math.Round(main.EndSeconds - part.StartSeconds, 9),
             ["RecordingType"] = SampleTimes.GapStarts(main.TimesSeconds).Count > 0 ? "discontinuous" : "continuous",
-            ["MiscChannelCount"] = part.Recording.Streams.Where(stream => stream.Info.Kind == StreamKind.Aux).Sum(stream => stream.Info.Channels.Count),
+            ["MiscChannelCount"] = part
+                .Recording.Streams.Where(stream => stream.Info.Kind == StreamKind.Aux)
+                .Sum(stream => stream.Info.Channels.Count),
         };
-        var own = part.Modality == "nirs"
-            ? NirsSidecars.Write(dataset, stem, sessionStem, part.Recording.Streams, montage, notices)
-            : EegSidecars.Write(dataset, stem, sessionStem, part.Recording.Streams, montage);
+        var own =
+            part.Modality == "nirs"
+                ? NirsSidecars.Write(dataset, stem, sessionStem, part.Recording.Streams, montage, notices)
+                : EegSidecars.Write(dataset, stem, sessionStem, part.Recording.Streams, montage);
         dataset.Json($"{stem}_{part.Modality}.json", sidecar.Concat(own).ToDictionary());
 
         if (part.Recording.Markers.Count > 0)
         {
-            dataset.Table($"{stem}_events.tsv", ["onset", "duration", "trial_type", "amplitude"], part.Recording.Markers.Select(marker => new object?[]
-            {
-                Math.Round(marker.OnsetSeconds - part.StartSeconds, 9) + 0.0, marker.DurationSeconds, marker.Label, marker.Value,
-            }));
-            dataset.Json($"{stem}_events.json", new
-            {
-                trial_type = new { Description = "The marker's label." },
-                amplitude = new { Description = "The event's amplitude, as SNIRF has it; 1 unless the source gave another." },
-            });
+            dataset.Table(
+                $"{stem}_events.tsv",
+                ["onset", "duration", "trial_type", "amplitude"],
+                part.Recording.Markers.Select(marker =>
+                    new object?[]
+                    {
+                        Math.Round(marker.OnsetSeconds - part.StartSeconds, 9) + 0.0,
+                        marker.DurationSeconds,
+                        marker.Label,
+                        marker.Value,
+                    }
+                )
+            );
+            dataset.Json(
+                $"{stem}_events.json",
+                new
+                {
+                    trial_type = new { Description = "The marker's label." },
+                    amplitude = new
+                    {
+                        Description = "The event's amplitude, as SNIRF has it; 1 unless the source gave another.",
+                    },
+                }
+            );
         }
     }
 

@@ -1,6 +1,11 @@
 namespace NirsLab.Formats.Bids;
 
-internal sealed record BidsStudy(string Name, string Description, string SoftwareVersion, IReadOnlyList<BidsSubject> Subjects);
+internal sealed record BidsStudy(
+    string Name,
+    string Description,
+    string SoftwareVersion,
+    IReadOnlyList<BidsSubject> Subjects
+);
 
 /// <param name="Code">The study's pseudonym.</param>
 /// <param name="Sex"><c>female</c>, <c>male</c> or <c>other</c>.</param>

@@ -6,42 +6,99 @@ internal static class BidsStudyFiles
     // BIDS caps ages here, since a higher one can identify a person.
     private const int OldestAge = 89;
 
-    public static void Write(BidsArchive dataset, BidsStudy study, IReadOnlyList<(string Label, BidsSubject Subject)> subjects, IEnumerable<string> sources, List<string> notices)
+    public static void Write(
+        BidsArchive dataset,
+        BidsStudy study,
+        IReadOnlyList<(string Label, BidsSubject Subject)> subjects,
+        IEnumerable<string> sources,
+        List<string> notices
+    )
     {
-        notices.AddRange(subjects.Where(entry => entry.Subject.Age > OldestAge).Select(entry => $"The age of {entry.Subject.Code} is given as {OldestAge}, the most that BIDS allows."));
+        notices.AddRange(
+            subjects
+                .Where(entry => entry.Subject.Age > OldestAge)
+                .Select(entry => $"The age of {entry.Subject.Code} is given as {OldestAge}, the most that BIDS allows.")
+        );
         var name = string.IsNullOrWhiteSpace(study.Name) ? "Unnamed study" : study.Name;
-        dataset.Json("dataset_description.json", new
-        {
-            Name = name,
-            BIDSVersion = "1.9.0",
-            DatasetType = "raw",
-            GeneratedBy = new[] { new { Name = "NirsLab", Version = study.SoftwareVersion } },
-        });
+        dataset.Json(
+            "dataset_description.json",
+            new
+            {
+                Name = name,
+                BIDSVersion = "1.9.0",
+                DatasetType = "raw",
+                GeneratedBy = new[] { new { Name = "NirsLab", Version = study.SoftwareVersion } },
+            }
+        );
         dataset.Table(
             "participants.tsv",
             ["participant_id", "code", "age", "sex", "handedness"],
-            subjects.Select(entry => new object?[]
+            subjects.Select(entry =>
+                new object?[]
+                {
+                    $"sub-{entry.Label}",
+                    entry.Subject.Code,
+                    entry.Subject.Age > OldestAge ? OldestAge : entry.Subject.Age,
+                    entry.Subject.Sex,
+                    entry.Subject.Handedness,
+                }
+            )
+        );
+        dataset.Json(
+            "participants.json",
+            new
             {
-                $"sub-{entry.Label}", entry.Subject.Code, entry.Subject.Age > OldestAge ? OldestAge : entry.Subject.Age, entry.Subject.Sex, entry.Subject.Handedness,
-            }));
-        dataset.Json("participants.json", new
-        {
-            code = new { Description = "The subject's pseudonym in the study, from which participant_id was made." },
-            age = new { Description = $"Age, capped at {OldestAge}.", Units = "year" },
-            sex = new { Description = "Sex, as the study recorded it.", Levels = new { female = "Female", male = "Male", other = "Other" } },
-            handedness = new { Description = "Handedness, as the study recorded it.", Levels = new { right = "Right", left = "Left", ambidextrous = "Ambidextrous" } },
-        });
-        dataset.Plain("README", string.Join("\n\n", ((string[])
-        [
-            $"# {name}",
-            study.Description,
-            $"Exported by NirsLab {study.SoftwareVersion}. Each recording is a session of its own, with fNIRS as SNIRF and EEG as EDF+. "
-                + "The onsets in an events file count from the first sample of the data file beside it. Where a session has both modalities, "
-                + "they were recorded on one clock, and TaskDescription in the EEG sidecar gives the time between their first samples.",
-            "## Where the signals came from",
-            string.Join('\n', sources.CountBy(source => source).Select(source => $"- {source.Key}: {source.Value} of the sessions")),
-            notices.Count > 0 ? "## Notices from the export" : "",
-            string.Join('\n', notices.Select(notice => $"- {notice}")),
-        ]).Where(paragraph => !string.IsNullOrWhiteSpace(paragraph))) + "\n");
+                code = new
+                {
+                    Description = "The subject's pseudonym in the study, from which participant_id was made.",
+                },
+                age = new { Description = $"Age, capped at {OldestAge}.", Units = "year" },
+                sex = new
+                {
+                    Description = "Sex, as the study recorded it.",
+                    Levels = new
+                    {
+                        female = "Female",
+                        male = "Male",
+                        other = "Other",
+                    },
+                },
+                handedness = new
+                {
+                    Description = "Handedness, as the study recorded it.",
+                    Levels = new
+                    {
+                        right = "Right",
+                        left = "Left",
+                        ambidextrous = "Ambidextrous",
+                    },
+                },
+            }
+        );
+        dataset.Plain(
+            "README",
+            string.Join(
+                "\n\n",
+                (
+                    (string[])
+                        [
+                            $"# {name}",
+                            study.Description,
+                            $"Exported by NirsLab {study.SoftwareVersion}. Each recording is a session of its own, with fNIRS as SNIRF and EEG as EDF+. "
+                                + "The onsets in an events file count from the first sample of the data file beside it. Where a session has both modalities, "
+                                + "they were recorded on one clock, and TaskDescription in the EEG sidecar gives the time between their first samples.",
+                            "## Where the signals came from",
+                            string.Join(
+                                '\n',
+                                sources
+                                    .CountBy(source => source)
+                                    .Select(source => $"- {source.Key}: {source.Value} of the sessions")
+                            ),
+                            notices.Count > 0 ? "## Notices from the export" : "",
+                            string.Join('\n', notices.Select(notice => $"- {notice}")),
+                        ]
+                ).Where(paragraph => !string.IsNullOrWhiteSpace(paragraph))
+            ) + "\n"
+        );
     }
 }

@@ -3,28 +3,42 @@ namespace NirsLab.Formats.Bids;
 /// <summary>How BIDS words what both modalities have.</summary>
 internal static class BidsTerms
 {
-    public const string OwnFrame = "The montage's own frame, as its source gave it. The positions may be a template's rather than measured.";
+    public const string OwnFrame =
+        "The montage's own frame, as its source gave it. The positions may be a template's rather than measured.";
 
-    public static string Unit(string unit) => unit switch
-    {
-        Units.OpticalDensity => "unitless",
-        Units.Arbitrary => "arbitrary",
-        Units.Micromolar => "umol/L",
-        _ => unit.Replace('µ', 'u'),
-    };
+    public static string Unit(string unit) =>
+        unit switch
+        {
+            Units.OpticalDensity => "unitless",
+            Units.Arbitrary => "arbitrary",
+            Units.Micromolar => "umol/L",
+            _ => unit.Replace('µ', 'u'),
+        };
 
-    public static Dictionary<string, object> CoordinateSystem(string modality, string description, IReadOnlyList<Landmark> landmarks)
+    public static Dictionary<string, object> CoordinateSystem(
+        string modality,
+        string description,
+        IReadOnlyList<Landmark> landmarks
+    )
     {
         var keys = new Dictionary<string, object>();
         foreach (var prefix in landmarks.Count > 0 ? [modality, "AnatomicalLandmark"] : new[] { modality })
         {
-            (keys[$"{prefix}CoordinateSystem"], keys[$"{prefix}CoordinateUnits"], keys[$"{prefix}CoordinateSystemDescription"]) = ("Other", "mm", description);
+            (
+                keys[$"{prefix}CoordinateSystem"],
+                keys[$"{prefix}CoordinateUnits"],
+                keys[$"{prefix}CoordinateSystemDescription"]
+            ) = ("Other", "mm", description);
         }
 
         if (landmarks.Count > 0)
         {
-            keys["AnatomicalLandmarkCoordinates"] = landmarks.DistinctBy(landmark => landmark.Label)
-                .ToDictionary(landmark => landmark.Label, landmark => new[] { landmark.PositionMm.X, landmark.PositionMm.Y, landmark.PositionMm.Z });
+            keys["AnatomicalLandmarkCoordinates"] = landmarks
+                .DistinctBy(landmark => landmark.Label)
+                .ToDictionary(
+                    landmark => landmark.Label,
+                    landmark => new[] { landmark.PositionMm.X, landmark.PositionMm.Y, landmark.PositionMm.Z }
+                );
         }
 
         return keys;

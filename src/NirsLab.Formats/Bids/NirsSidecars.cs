@@ -4,45 +4,97 @@ namespace NirsLab.Formats.Bids;
 internal static class NirsSidecars
 {
     /// <summary>Returns the keys that only an fNIRS sidecar has.</summary>
-    public static Dictionary<string, object> Write(BidsArchive dataset, string stem, string sessionStem, IReadOnlyList<RecordedStream> streams, Montage montage, List<string> notices)
+    public static Dictionary<string, object> Write(
+        BidsArchive dataset,
+        string stem,
+        string sessionStem,
+        IReadOnlyList<RecordedStream> streams,
+        Montage montage,
+        List<string> notices
+    )
     {
-        var channels = streams.SelectMany(stream => stream.Info.Channels.Select(channel => (stream.Info, Channel: channel, Pair: (channel.Key as OpticalKey)?.Pair))).ToList();
+        var channels = streams
+            .SelectMany(stream =>
+                stream.Info.Channels.Select(channel =>
+                    (stream.Info, Channel: channel, Pair: (channel.Key as OpticalKey)?.Pair)
+                )
+            )
+            .ToList();
         OptodePair[] pairs = [.. channels.Select(entry => entry.Pair).OfType<OptodePair>()];
         var sources = Optodes(montage.Sources, pairs.Select(pair => pair.Source), "S");
         var detectors = Optodes(montage.Detectors, pairs.Select(pair => pair.Detector), "D");
 
         // The same names as in the SNIRF file.
         var names = UniqueNames.Of(sources.Concat(detectors).Select(optode => optode.Label));
-        var (sourceNames, detectorNames) = (sources.Select(optode => optode.Index).Zip(names).ToDictionary(), detectors.Select(optode => optode.Index).Zip(names[sources.Count..]).ToDictionary());
+        var (sourceNames, detectorNames) = (
+            sources.Select(optode => optode.Index).Zip(names).ToDictionary(),
+            detectors.Select(optode => optode.Index).Zip(names[sources.Count..]).ToDictionary()
+        );
         dataset.Table(
             $"{stem}_channels.tsv",
-            ["name", "type", "source", "detector", "wavelength_nominal", "units", "sampling_frequency", "short_channel"],
+            [
+                "name",
+                "type",
+                "source",
+                "detector",
+                "wavelength_nominal",
+                "units",
+                "sampling_frequency",
+                "short_channel",
+            ],
             channels.Zip(UniqueNames.Of(channels.Select(entry => entry.Channel.Name)), (entry, name) => new object?[]
-            {
-                name,
-                Type(entry.Info.Kind, entry.Channel.Key),
-                entry.Pair is null ? null : sourceNames[entry.Pair.Value.Source],
-                entry.Pair is null ? null : detectorNames[entry.Pair.Value.Detector],
-                (entry.Channel.Key as WavelengthKey)?.WavelengthNm,
-                BidsTerms.Unit(entry.Channel.Unit),
-                entry.Info.RateHz,
-                entry.Pair is { } pair && montage.DistanceMm(pair) is not null ? montage.IsShort(pair) ? "true" : "false" : null,
-            }));
+                {
+                    name,
+                    Type(entry.Info.Kind, entry.Channel.Key),
+                    entry.Pair is null ? null : sourceNames[entry.Pair.Value.Source],
+                    entry.Pair is null ? null : detectorNames[entry.Pair.Value.Detector],
+                    (entry.Channel.Key as WavelengthKey)?.WavelengthNm,
+                    BidsTerms.Unit(entry.Channel.Unit),
+                    entry.Info.RateHz,
+                    entry.Pair is { } pair && montage.DistanceMm(pair) is not null
+                        ? montage.IsShort(pair)
+                            ? "true"
+                            : "false"
+                        : null,
+                })
+        );
 
         var optodes = sources.Concat(detectors).ToList();
-        var (isSpatial, isFlat) = (optodes.Any(optode => optode.PositionMm is not null), optodes.Any(optode => optode.FlatPositionMm is not null));
-        dataset.Table($"{sessionStem}_optodes.tsv", ["name", "type", "x", "y", "z"], optodes.Select((optode, index) => new object?[]
-        {
-            names[index],
-            index < sources.Count ? "source" : "detector",
-            isSpatial ? optode.PositionMm?.X : optode.FlatPositionMm?.X,
-            isSpatial ? optode.PositionMm?.Y : optode.FlatPositionMm?.Y,
-            optode.PositionMm?.Z,
-        }));
-        var assumed = montage.AssumedDistanceMm is { } distanceMm ? $" Pairs without positions were taken to be {distanceMm:0.##} mm apart." : "";
-        var frame = isSpatial ? BidsTerms.OwnFrame : isFlat ? "Positions on a flat probe, not on the head." : "No optode positions are known.";
-        dataset.Json($"{sessionStem}_coordsystem.json", BidsTerms.CoordinateSystem("NIRS", frame + assumed, isSpatial ? montage.Landmarks : []));
-        notices.AddRange(isSpatial || isFlat ? [] : ["The optodes have no positions, which BIDS expects, so their coordinates are n/a."]);
+        var (isSpatial, isFlat) = (
+            optodes.Any(optode => optode.PositionMm is not null),
+            optodes.Any(optode => optode.FlatPositionMm is not null)
+        );
+        dataset.Table(
+            $"{sessionStem}_optodes.tsv",
+            ["name", "type", "x", "y", "z"],
+            optodes.Select(
+                (optode, index) =>
+                    new object?[]
+                    {
+                        names[index],
+                        index < sources.Count ? "source" : "detector",
+                        isSpatial ? optode.PositionMm?.X : optode.FlatPositionMm?.X,
+                        isSpatial ? optode.PositionMm?.Y : optode.FlatPositionMm?.Y,
+                        optode.PositionMm?.Z,
+                    }
+            )
+        );
+        var assumed = montage.AssumedDistanceMm is { } distanceMm
+            ? $" Pairs without positions were taken to be {distanceMm:0.##} mm apart."
+            : "";
+        var frame =
+            isSpatial ? BidsTerms.OwnFrame
+            : isFlat ? "Positions on a flat probe, not on the head."
+            : "No optode positions are known.";
+        dataset.Json(
+            $"{sessionStem}_coordsystem.json",
+            BidsTerms.CoordinateSystem("NIRS", frame + assumed, isSpatial ? montage.Landmarks : [])
+        );
+        notices.AddRange(
+            isSpatial || isFlat
+                ? []
+                : ["The optodes have no positions, which BIDS expects, so their coordinates are n/a."]
+        );
 
         var keys = new Dictionary<string, object>
         {
@@ -61,15 +113,21 @@ internal static class NirsSidecars
     }
 
     private static List<Optode> Optodes(IReadOnlyList<Optode> known, IEnumerable<int> used, string prefix) =>
-        [.. known.Concat(used.Select(number => new Optode(number, $"{prefix}{number}", null, null))).DistinctBy(optode => optode.Index).OrderBy(optode => optode.Index)];
+        [
+            .. known
+                .Concat(used.Select(number => new Optode(number, $"{prefix}{number}", null, null)))
+                .DistinctBy(optode => optode.Index)
+                .OrderBy(optode => optode.Index),
+        ];
 
     // BIDS has no type for total hemoglobin.
-    private static string Type(StreamKind kind, ChannelKey key) => (kind, (key as HemoglobinKey)?.Chromophore) switch
-    {
-        (StreamKind.Intensity, _) => "NIRSCWAMPLITUDE",
-        (StreamKind.OpticalDensity, _) => "NIRSCWOPTICALDENSITY",
-        (_, Chromophore.Hbo) => "NIRSCWHBO",
-        (_, Chromophore.Hbr) => "NIRSCWHBR",
-        _ => "MISC",
-    };
+    private static string Type(StreamKind kind, ChannelKey key) =>
+        (kind, (key as HemoglobinKey)?.Chromophore) switch
+        {
+            (StreamKind.Intensity, _) => "NIRSCWAMPLITUDE",
+            (StreamKind.OpticalDensity, _) => "NIRSCWOPTICALDENSITY",
+            (_, Chromophore.Hbo) => "NIRSCWHBO",
+            (_, Chromophore.Hbr) => "NIRSCWHBR",
+            _ => "MISC",
+        };
 }

@@ -7,7 +7,14 @@ internal static class BinaryData
 {
     private delegate double Decoder(ReadOnlySpan<byte> bytes);
 
-    public static BrainVisionData Open(string path, IniText header, int channelCount, bool isVectorized, int? claimed, List<string> notices)
+    public static BrainVisionData Open(
+        string path,
+        IniText header,
+        int channelCount,
+        bool isVectorized,
+        int? claimed,
+        List<string> notices
+    )
     {
         string? Setting(string key) => header["Binary Infos", key]?.ToUpperInvariant();
         int Bytes(string key) => Math.Max(0, FieldText.Integer(Setting(key)) ?? 0);
@@ -15,7 +22,9 @@ internal static class BinaryData
         var (width, decode) = DecoderFor(Setting("BinaryFormat") ?? "INT_16", Setting("UseBigEndianOrder") == "YES");
         if (Bytes("ChannelOffset") > 0 || Bytes("SegmentHeaderSize") > 0)
         {
-            throw new InputException("Its data file has headers between channels or segments, which NirsLab cannot read. Export it without them.");
+            throw new InputException(
+                "Its data file has headers between channels or segments, which NirsLab cannot read. Export it without them."
+            );
         }
 
         var (source, offset) = (new SampleFile(path), Bytes("DataOffset"));
@@ -24,14 +33,20 @@ internal static class BinaryData
         var (whole, rest) = Math.DivRem(length, (long)width * channelCount);
         if (rest > 0 && (claimed is null || claimed <= whole))
         {
-            notices.Add(isVectorized && claimed is null
-                ? throw new InputException("Its data file is cut short, and the header does not say where each channel starts. Copy or export it again.")
-                : "The data file is cut short within its last sample, which was skipped.");
+            notices.Add(
+                isVectorized && claimed is null
+                    ? throw new InputException(
+                        "Its data file is cut short, and the header does not say where each channel starts. Copy or export it again."
+                    )
+                    : "The data file is cut short within its last sample, which was skipped."
+            );
         }
 
         // Channel after channel, a sample is whole only if the last channel still has it.
         var stride = isVectorized ? claimed ?? whole : 0;
-        var count = SampleFile.SampleCount(isVectorized ? Math.Clamp((length / width) - (stride * (channelCount - 1)), 0, stride) : whole);
+        var count = SampleFile.SampleCount(
+            isVectorized ? Math.Clamp((length / width) - (stride * (channelCount - 1)), 0, stride) : whole
+        );
         return new BrainVisionData(count, Rows);
 
         IEnumerable<double[]> Rows()
@@ -46,7 +61,11 @@ internal static class BinaryData
                 var values = new double[size * channelCount];
                 for (var piece = 0; piece < pieces; piece++)
                 {
-                    SampleFile.Fill(file, offset + (width * (isVectorized ? (piece * stride) + start : start * channelCount)), bytes.AsSpan(0, pieceValues * width));
+                    SampleFile.Fill(
+                        file,
+                        offset + (width * (isVectorized ? (piece * stride) + start : start * channelCount)),
+                        bytes.AsSpan(0, pieceValues * width)
+                    );
                     for (var index = 0; index < pieceValues; index++)
                     {
                         values[(index * pieces) + piece] = decode(bytes.AsSpan(index * width));
@@ -58,16 +77,19 @@ internal static class BinaryData
         }
     }
 
-    private static (int Width, Decoder Decode) DecoderFor(string format, bool isBigEndian) => (format, isBigEndian) switch
-    {
-        ("INT_16", false) => (2, bytes => BinaryPrimitives.ReadInt16LittleEndian(bytes)),
-        ("INT_16", true) => (2, bytes => BinaryPrimitives.ReadInt16BigEndian(bytes)),
-        ("UINT_16", false) => (2, bytes => BinaryPrimitives.ReadUInt16LittleEndian(bytes)),
-        ("UINT_16", true) => (2, bytes => BinaryPrimitives.ReadUInt16BigEndian(bytes)),
-        ("INT_32", false) => (4, bytes => BinaryPrimitives.ReadInt32LittleEndian(bytes)),
-        ("INT_32", true) => (4, bytes => BinaryPrimitives.ReadInt32BigEndian(bytes)),
-        ("IEEE_FLOAT_32", false) => (4, bytes => BinaryPrimitives.ReadSingleLittleEndian(bytes)),
-        ("IEEE_FLOAT_32", true) => (4, bytes => BinaryPrimitives.ReadSingleBigEndian(bytes)),
-        _ => throw new InputException("Its BinaryFormat is not INT_16, UINT_16, INT_32 or IEEE_FLOAT_32. Export it as one of those."),
-    };
+    private static (int Width, Decoder Decode) DecoderFor(string format, bool isBigEndian) =>
+        (format, isBigEndian) switch
+        {
+            ("INT_16", false) => (2, bytes => BinaryPrimitives.ReadInt16LittleEndian(bytes)),
+            ("INT_16", true) => (2, bytes => BinaryPrimitives.ReadInt16BigEndian(bytes)),
+            ("UINT_16", false) => (2, bytes => BinaryPrimitives.ReadUInt16LittleEndian(bytes)),
+            ("UINT_16", true) => (2, bytes => BinaryPrimitives.ReadUInt16BigEndian(bytes)),
+            ("INT_32", false) => (4, bytes => BinaryPrimitives.ReadInt32LittleEndian(bytes)),
+            ("INT_32", true) => (4, bytes => BinaryPrimitives.ReadInt32BigEndian(bytes)),
+            ("IEEE_FLOAT_32", false) => (4, bytes => BinaryPrimitives.ReadSingleLittleEndian(bytes)),
+            ("IEEE_FLOAT_32", true) => (4, bytes => BinaryPrimitives.ReadSingleBigEndian(bytes)),
+            _ => throw new InputException(
+                "Its BinaryFormat is not INT_16, UINT_16, INT_32 or IEEE_FLOAT_32. Export it as one of those."
+            ),
+        };
 }

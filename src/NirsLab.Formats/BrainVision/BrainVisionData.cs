@@ -10,10 +10,14 @@ internal sealed record BrainVisionData(int SampleCount, Func<IEnumerable<double[
         {
             null or "MULTIPLEXED" => false,
             "VECTORIZED" => true,
-            _ => throw new InputException("Its DataOrientation is neither MULTIPLEXED nor VECTORIZED. Export it again."),
+            _ => throw new InputException(
+                "Its DataOrientation is neither MULTIPLEXED nor VECTORIZED. Export it again."
+            ),
         };
         int? claimed = FieldText.Integer(header.Common("DataPoints")) is > 0 and var points ? points : null;
-        var data = (header.Common("DataFormat") ?? (header["Binary Infos", "BinaryFormat"] is null ? "ASCII" : "BINARY")).ToUpperInvariant() switch
+        var data = (
+            header.Common("DataFormat") ?? (header["Binary Infos", "BinaryFormat"] is null ? "ASCII" : "BINARY")
+        ).ToUpperInvariant() switch
         {
             "BINARY" => BinaryData.Open(path, header, channelCount, isVectorized, claimed, notices),
             "ASCII" => AsciiData.Read(path, header, channelCount, isVectorized, notices),
@@ -21,14 +25,18 @@ internal sealed record BrainVisionData(int SampleCount, Func<IEnumerable<double[
         };
         if (data.SampleCount == 0)
         {
-            throw new InputException("Its data file is cut short before the first whole sample. Copy or export it again.");
+            throw new InputException(
+                "Its data file is cut short before the first whole sample. Copy or export it again."
+            );
         }
 
         if (claimed is not null && claimed != data.SampleCount)
         {
-            notices.Add(claimed > data.SampleCount
-                ? $"The data file is cut short: {data.SampleCount} of its {claimed} samples are whole, and were read."
-                : $"The header counts only {claimed} samples. All {data.SampleCount} of the data file were read.");
+            notices.Add(
+                claimed > data.SampleCount
+                    ? $"The data file is cut short: {data.SampleCount} of its {claimed} samples are whole, and were read."
+                    : $"The header counts only {claimed} samples. All {data.SampleCount} of the data file were read."
+            );
         }
 
         return data;

@@ -18,14 +18,24 @@ internal static partial class BrainVisionFiles
         }
 
         var headers = Siblings(path).Where(file => file.EndsWith(".vhdr", StringComparison.OrdinalIgnoreCase)).ToList();
-        return Find(headers, Path.GetFileNameWithoutExtension(path) + ".vhdr") is { } namesake && IsHeader(namesake) ? namesake
-            : headers.Where(IsHeader).FirstOrDefault(file => new IniText(file) is var header
-                && (Find([path], Named(file, header, "DataFile")) ?? Find([path], Named(file, header, "MarkerFile"))) is not null);
+        return Find(headers, Path.GetFileNameWithoutExtension(path) + ".vhdr") is { } namesake && IsHeader(namesake)
+            ? namesake
+            : headers
+                .Where(IsHeader)
+                .FirstOrDefault(file =>
+                    new IniText(file) is var header
+                    && (
+                        Find([path], Named(file, header, "DataFile")) ?? Find([path], Named(file, header, "MarkerFile"))
+                    )
+                        is not null
+                );
     }
 
-    public static string? DataOf(string headerPath, IniText header, List<string> notices) => Part(headerPath, header, "DataFile", [".eeg", ".dat"], notices);
+    public static string? DataOf(string headerPath, IniText header, List<string> notices) =>
+        Part(headerPath, header, "DataFile", [".eeg", ".dat"], notices);
 
-    public static string? MarkersOf(string headerPath, IniText header, List<string> notices) => Part(headerPath, header, "MarkerFile", [".vmrk"], notices);
+    public static string? MarkersOf(string headerPath, IniText header, List<string> notices) =>
+        Part(headerPath, header, "MarkerFile", [".vmrk"], notices);
 
     /// <summary>The full paths of the three files; null for one that is missing.</summary>
     public static string?[] AllOf(string headerPath)
@@ -35,39 +45,63 @@ internal static partial class BrainVisionFiles
     }
 
     /// <summary>The file that a key names, or else the header's namesake, since renaming the files does not change the header.</summary>
-    private static string? Part(string headerPath, IniText header, string key, string[] extensions, List<string> notices)
+    private static string? Part(
+        string headerPath,
+        IniText header,
+        string key,
+        string[] extensions,
+        List<string> notices
+    )
     {
-        var (siblings, name) = (Siblings(headerPath).Where(file => file != Path.GetFullPath(headerPath)).ToList(), Named(headerPath, header, key));
+        var (siblings, name) = (
+            Siblings(headerPath).Where(file => file != Path.GetFullPath(headerPath)).ToList(),
+            Named(headerPath, header, key)
+        );
         var named = Find(siblings, name);
-        var namesake = extensions.Prepend(Path.GetExtension(name) ?? extensions[0])
+        var namesake = extensions
+            .Prepend(Path.GetExtension(name) ?? extensions[0])
             .Select(extension => Find(siblings, Path.GetFileNameWithoutExtension(headerPath) + extension))
             .FirstOrDefault(file => file is not null);
 
         // The old name is left out, since files are often renamed to remove a person's.
         if (namesake is not null && namesake != named)
         {
-            notices.Add(named is null
-                ? $"The header's {key} is not in its folder, so the {Path.GetExtension(namesake)} file with the header's own name was read."
-                : $"The header's {key} was read, though another {Path.GetExtension(namesake)} file has the header's own name. Check that it is the right one.");
+            notices.Add(
+                named is null
+                    ? $"The header's {key} is not in its folder, so the {Path.GetExtension(namesake)} file with the header's own name was read."
+                    : $"The header's {key} was read, though another {Path.GetExtension(namesake)} file has the header's own name. Check that it is the right one."
+            );
         }
 
         return named ?? namesake;
     }
 
     private static string? Named(string headerPath, IniText header, string key) =>
-        header.Common(key)?.Split('/', '\\')[^1].Replace("$b", Path.GetFileNameWithoutExtension(headerPath), StringComparison.Ordinal);
+        header
+            .Common(key)
+            ?.Split('/', '\\')[^1]
+            .Replace("$b", Path.GetFileNameWithoutExtension(headerPath), StringComparison.Ordinal);
 
     private static string? Find(IReadOnlyList<string> files, string? name) =>
         files.FirstOrDefault(file => Path.GetFileName(file) == name)
         ?? files.FirstOrDefault(file => Path.GetFileName(file).Equals(name, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>A link may lead anywhere, so links count only where the user opened one, as in a git-annex dataset.</summary>
-    private static IEnumerable<string> Siblings(string path) => new FileInfo(path) is var given && given.Directory is { } folder
-        ? folder.EnumerateFiles().Where(file => file.LinkTarget is null || given.LinkTarget is not null).Select(file => file.FullName).Order(StringComparer.Ordinal)
-        : [];
+    private static IEnumerable<string> Siblings(string path) =>
+        new FileInfo(path) is var given && given.Directory is { } folder
+            ? folder
+                .EnumerateFiles()
+                .Where(file => file.LinkTarget is null || given.LinkTarget is not null)
+                .Select(file => file.FullName)
+                .Order(StringComparer.Ordinal)
+            : [];
 
-    private static string KindOf(string path) => Signature().Match(TextDecoding.Decode(FieldText.StartOf(path, 256))).Groups[1].Value.ToUpperInvariant();
+    private static string KindOf(string path) =>
+        Signature().Match(TextDecoding.Decode(FieldText.StartOf(path, 256))).Groups[1].Value.ToUpperInvariant();
 
-    [GeneratedRegex(@"^\s*Brain ?Vision [^\r\n]*?(Header|Marker) File", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^\s*Brain ?Vision [^\r\n]*?(Header|Marker) File",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Signature();
 }

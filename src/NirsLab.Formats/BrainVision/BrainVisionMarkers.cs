@@ -20,16 +20,34 @@ internal sealed record BrainVisionMarkers(double[] TimesSeconds, IReadOnlyList<M
         }
 
         var opening = entries.FirstOrDefault(entry => entry.IsSegment && entry.Sample == 0);
-        var times = Times([.. entries.Where(entry => entry.IsSegment && entry.Sample > 0)], opening?.Date, sampleCount, rateHz, notices);
-        double TimeOf(int sample) => sample < sampleCount ? times[sample] : times[^1] + ((sample - sampleCount + 1) / rateHz);
+        var times = Times(
+            [.. entries.Where(entry => entry.IsSegment && entry.Sample > 0)],
+            opening?.Date,
+            sampleCount,
+            rateHz,
+            notices
+        );
+        double TimeOf(int sample) =>
+            sample < sampleCount ? times[sample] : times[^1] + ((sample - sampleCount + 1) / rateHz);
         return new BrainVisionMarkers(
             times,
-            [.. entries.Where(entry => entry != opening).Select(entry => new Marker(TimeOf(entry.Sample), entry.Points / rateHz, entry.Label))],
-            opening?.Date);
+            [
+                .. entries
+                    .Where(entry => entry != opening)
+                    .Select(entry => new Marker(TimeOf(entry.Sample), entry.Points / rateHz, entry.Label)),
+            ],
+            opening?.Date
+        );
     }
 
     /// <summary>A pause leaves no trace in the data file. Only the date of the segment after it tells its length.</summary>
-    private static double[] Times(List<Entry> segments, DateTime? started, int sampleCount, double rateHz, List<string> notices)
+    private static double[] Times(
+        List<Entry> segments,
+        DateTime? started,
+        int sampleCount,
+        double rateHz,
+        List<string> notices
+    )
     {
         var (times, pausedSeconds, next) = (new double[sampleCount], 0.0, 0);
         for (var sample = 0; sample < sampleCount; sample++)
@@ -43,7 +61,9 @@ internal sealed record BrainVisionMarkers(double[] TimesSeconds, IReadOnlyList<M
                 }
                 else if (!(paused > pausedSeconds - (0.5 / rateHz)))
                 {
-                    notices.Add("The recording is in segments whose dates do not give the time between them, so they were joined end to end.");
+                    notices.Add(
+                        "The recording is in segments whose dates do not give the time between them, so they were joined end to end."
+                    );
                 }
             }
 
@@ -59,7 +79,12 @@ internal sealed record BrainVisionMarkers(double[] TimesSeconds, IReadOnlyList<M
         {
             var fields = IniText.Fields(text, 6);
             var date = DateTime.TryParseExact(
-                fields[5], "yyyyMMddHHmmssffffff", CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal, out var parsed);
+                fields[5],
+                "yyyyMMddHHmmssffffff",
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal,
+                out var parsed
+            );
 
             // Positions count from 1, though some writers put the first at 0.
             return FieldText.Integer(fields[2]) is { } position and >= 0
@@ -68,7 +93,8 @@ internal sealed record BrainVisionMarkers(double[] TimesSeconds, IReadOnlyList<M
                     fields[0].Equals("New Segment", StringComparison.OrdinalIgnoreCase),
                     Math.Max(0, position - 1),
                     Math.Max(0, FieldText.Integer(fields[3]) ?? 0),
-                    date ? parsed : null)
+                    date ? parsed : null
+                )
                 : null;
         }
     }

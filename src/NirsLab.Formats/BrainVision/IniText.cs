@@ -7,13 +7,17 @@ internal sealed class IniText
 {
     private const long MostBytes = 1 << 28;
 
-    private readonly Dictionary<string, OrderedDictionary<string, string>> _sections = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, OrderedDictionary<string, string>> _sections = new(
+        StringComparer.OrdinalIgnoreCase
+    );
 
     public IniText(string path)
     {
         if (new FileInfo(path).Length > MostBytes)
         {
-            throw new InputException("Its header or marker file is over 256 MB, which no real one is. Export the recording again.");
+            throw new InputException(
+                "Its header or marker file is over 256 MB, which no real one is. Export the recording again."
+            );
         }
 
         using var reader = TextDecoding.Open(File.OpenRead(path));
@@ -31,7 +35,9 @@ internal sealed class IniText
                 _sections.TryAdd(name, new(StringComparer.OrdinalIgnoreCase));
                 section = _sections[name];
             }
-            else if (!line.StartsWith(';') && line.Split('=', 2, StringSplitOptions.TrimEntries) is [var key, var value])
+            else if (
+                !line.StartsWith(';') && line.Split('=', 2, StringSplitOptions.TrimEntries) is [var key, var value]
+            )
             {
                 // Marker files that were joined by hand repeat their numbers.
                 _ = section is null || section.TryAdd(key, value) || section.TryAdd($"{key}={section.Count}", value);
@@ -39,13 +45,21 @@ internal sealed class IniText
         }
     }
 
-    public string? this[string section, string key] => _sections.GetValueOrDefault(section)?.GetValueOrDefault(key) is { Length: > 0 } value ? value : null;
+    public string? this[string section, string key] =>
+        _sections.GetValueOrDefault(section)?.GetValueOrDefault(key) is { Length: > 0 } value ? value : null;
 
     /// <summary>An entry's fields, in which <c>\1</c> stands for a comma. Those that it leaves off are empty.</summary>
     public static string[] Fields(string? entry, int count) =>
-        [.. (entry ?? "").Split(',').Select(field => field.Replace(@"\1", ",", StringComparison.Ordinal).Trim()).Concat(Enumerable.Repeat("", count)).Take(count)];
+        [
+            .. (entry ?? "")
+                .Split(',')
+                .Select(field => field.Replace(@"\1", ",", StringComparison.Ordinal).Trim())
+                .Concat(Enumerable.Repeat("", count))
+                .Take(count),
+        ];
 
     public string? Common(string key) => this["Common Infos", key];
 
-    public IReadOnlyCollection<string> Values(string section) => _sections.GetValueOrDefault(section)?.Values ?? (IReadOnlyCollection<string>)[];
+    public IReadOnlyCollection<string> Values(string section) =>
+        _sections.GetValueOrDefault(section)?.Values ?? (IReadOnlyCollection<string>)[];
 }

@@ -12,8 +12,14 @@ internal sealed record EdfAnnotations(double FirstSeconds, double[] RecordStarts
     public static EdfAnnotations Read(Stream file, EdfHeader header, List<string> notices)
     {
         var signals = header.Signals.Where(signal => signal.IsAnnotations && signal.SamplesPerRecord > 0).ToList();
-        var buffer = new byte[signals.Select(signal => signal.SamplesPerRecord).DefaultIfEmpty().Max() * header.BytesPerSample];
-        var (stamps, markers, broken) = (new double[header.RecordCount], signals.ToDictionary(signal => signal.Number, _ => new List<Marker>()), 0);
+        var buffer = new byte[
+            signals.Select(signal => signal.SamplesPerRecord).DefaultIfEmpty().Max() * header.BytesPerSample
+        ];
+        var (stamps, markers, broken) = (
+            new double[header.RecordCount],
+            signals.ToDictionary(signal => signal.Number, _ => new List<Marker>()),
+            0
+        );
         Array.Fill(stamps, double.NaN);
         for (var record = 0; record < stamps.Length; record++)
         {
@@ -24,7 +30,10 @@ internal sealed record EdfAnnotations(double FirstSeconds, double[] RecordStarts
                 bytes = bytes.TrimEnd((byte)0);
                 foreach (var range in bytes.Split((byte)0))
                 {
-                    if (bytes[range].Trim((byte)' ') is { IsEmpty: false } list && !TryParse(list, markers[signal.Number], ref stamps[record]))
+                    if (
+                        bytes[range].Trim((byte)' ') is { IsEmpty: false } list
+                        && !TryParse(list, markers[signal.Number], ref stamps[record])
+                    )
                     {
                         broken++;
                     }
@@ -46,7 +55,11 @@ internal sealed record EdfAnnotations(double FirstSeconds, double[] RecordStarts
         }
 
         var first = double.IsNaN(stamps[0]) ? 0 : stamps[0];
-        return new EdfAnnotations(first, Starts(stamps, first, header, notices), [.. events.Select(marker => marker with { OnsetSeconds = marker.OnsetSeconds - first })]);
+        return new EdfAnnotations(
+            first,
+            Starts(stamps, first, header, notices),
+            [.. events.Select(marker => marker with { OnsetSeconds = marker.OnsetSeconds - first })]
+        );
     }
 
     /// <summary>One time-stamped list: an onset, perhaps a duration, and any number of texts.</summary>
@@ -55,7 +68,10 @@ internal sealed record EdfAnnotations(double FirstSeconds, double[] RecordStarts
         var end = list.IndexOf((byte)TextMark);
         var times = end > 0 ? FieldText.Decode(list[..end]).Split(DurationMark) : [""];
         var duration = times is [_, { Length: > 0 } text] ? FieldText.Number(text) : 0;
-        if (FieldText.Number(times[0]) is not ({ } onset and > -LatestSeconds and < LatestSeconds) || duration is not (>= 0 and < LatestSeconds))
+        if (
+            FieldText.Number(times[0]) is not ({ } onset and > -LatestSeconds and < LatestSeconds)
+            || duration is not (>= 0 and < LatestSeconds)
+        )
         {
             return false;
         }
@@ -81,7 +97,10 @@ internal sealed record EdfAnnotations(double FirstSeconds, double[] RecordStarts
     private static double[] Starts(double[] stamps, double first, EdfHeader header, List<string> notices)
     {
         // A file that calls itself continuous may round its stamps, so there only a whole missing record counts.
-        var halfPeriod = header.RecordSeconds / header.Signals.Where(signal => !signal.IsAnnotations).Max(signal => signal.SamplesPerRecord) / 2;
+        var halfPeriod =
+            header.RecordSeconds
+            / header.Signals.Where(signal => !signal.IsAnnotations).Max(signal => signal.SamplesPerRecord)
+            / 2;
         var tolerance = header.IsDiscontinuous ? halfPeriod : header.RecordSeconds * 0.99;
         var (starts, anchor, misplaced) = (new double[stamps.Length], 0, 0);
         for (var record = 1; record < starts.Length; record++)
@@ -102,7 +121,9 @@ internal sealed record EdfAnnotations(double FirstSeconds, double[] RecordStarts
 
         if (misplaced > 0)
         {
-            notices.Add($"The start time of {misplaced} records is missing or out of order. Each was taken to follow the one before.");
+            notices.Add(
+                $"The start time of {misplaced} records is missing or out of order. Each was taken to follow the one before."
+            );
         }
 
         return starts;

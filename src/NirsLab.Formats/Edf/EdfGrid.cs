@@ -14,8 +14,13 @@ internal sealed record EdfGrid(EdfStreamNote Note, IReadOnlyList<(long Start, lo
         var stated = Place(stream.Info.RateHz);
 
         // An instrument's clock drifts from its stated rate, and markers must stay with their samples.
-        return stated.ShiftSeconds * stream.Info.RateHz > 0.5 && SampleTimes.RateHz(times) is > 0 and < 1e7 and var measured
-            && Place(measured) is var fitted && fitted.ShiftSeconds < stated.ShiftSeconds ? fitted : stated;
+        return
+            stated.ShiftSeconds * stream.Info.RateHz > 0.5
+            && SampleTimes.RateHz(times) is > 0 and < 1e7 and var measured
+            && Place(measured) is var fitted
+            && fitted.ShiftSeconds < stated.ShiftSeconds
+            ? fitted
+            : stated;
 
         EdfGrid Place(double rateHz)
         {
@@ -25,7 +30,10 @@ internal sealed record EdfGrid(EdfStreamNote Note, IReadOnlyList<(long Start, lo
             var (spans, shift, first) = (new List<(long Start, long End)>(), 0.0, 0);
             foreach (var last in gaps.Append(times.Length - 1))
             {
-                var slot = Math.Max(spans.Count == 0 ? 0 : spans[^1].End, (long)Math.Round((times[first] - originSeconds - start) * rateHz));
+                var slot = Math.Max(
+                    spans.Count == 0 ? 0 : spans[^1].End,
+                    (long)Math.Round((times[first] - originSeconds - start) * rateHz)
+                );
                 spans.Add((slot, slot + last - first + 1));
                 for (; first <= last; first++, slot++)
                 {
@@ -33,11 +41,19 @@ internal sealed record EdfGrid(EdfStreamNote Note, IReadOnlyList<(long Start, lo
                 }
             }
 
-            return new EdfGrid(new EdfStreamNote(number, stream.Info.Kind, rateHz, Math.Round(start, 9) + 0.0), spans, shift);
+            return new EdfGrid(
+                new EdfStreamNote(number, stream.Info.Kind, rateHz, Math.Round(start, 9) + 0.0),
+                spans,
+                shift
+            );
         }
     }
 
     /// <summary>The slots with no sample, up to the end of the file.</summary>
     public IEnumerable<(long Start, long End)> Fills(long slotCount) =>
-        Spans.Select(span => span.End).Prepend(0).Zip(Spans.Select(span => span.Start).Append(slotCount)).Where(fill => fill.Second > fill.First);
+        Spans
+            .Select(span => span.End)
+            .Prepend(0)
+            .Zip(Spans.Select(span => span.Start).Append(slotCount))
+            .Where(fill => fill.Second > fill.First);
 }

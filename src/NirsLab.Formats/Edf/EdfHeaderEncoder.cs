@@ -12,30 +12,48 @@ internal static class EdfHeaderEncoder
     public static string[] Labels(IEnumerable<Channel> channels)
     {
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase) { "EDF Annotations", "BDF Annotations" };
-        return [.. channels.Select((channel, index) =>
-        {
-            var label = ElectrodeChannels.Unpadded(Ascii(channel.Name, LabelWidth), index + 1);
-            var unique = label;
+        return
+        [
+            .. channels.Select(
+                (channel, index) =>
+                {
+                    var label = ElectrodeChannels.Unpadded(Ascii(channel.Name, LabelWidth), index + 1);
+                    var unique = label;
 
-            // Streams of intensity and of density share their optical names, which must stay readable.
-            for (var number = 2; !taken.Add(unique) && channel.Key is LabelKey; number++)
-            {
-                unique = $"{Ascii(label, LabelWidth - 1 - $"{number}".Length)}-{number}";
-            }
+                    // Streams of intensity and of density share their optical names, which must stay readable.
+                    for (var number = 2; !taken.Add(unique) && channel.Key is LabelKey; number++)
+                    {
+                        unique = $"{Ascii(label, LabelWidth - 1 - $"{number}".Length)}-{number}";
+                    }
 
-            return unique;
-        })];
+                    return unique;
+                }
+            ),
+        ];
     }
 
     public static string Unit(string unit) => Ascii(unit.Replace("°", "deg", StringComparison.Ordinal), 8);
 
-    public static byte[] Encode(string? subjectCode, DateTime? started, bool isDiscontinuous, long recordCount, EdfRecordPlan plan, IReadOnlyList<EdfSignal> signals)
+    public static byte[] Encode(
+        string? subjectCode,
+        DateTime? started,
+        bool isDiscontinuous,
+        long recordCount,
+        EdfRecordPlan plan,
+        IReadOnlyList<EdfSignal> signals
+    )
     {
         var text = new StringBuilder();
-        void Field(string value, int width) => text.Append(value.Length <= width
-            ? value.PadRight(width)
-            : throw new InputException("The recording has more channels or records than EDF can count. Choose another format."));
-        void Each(Func<EdfSignal, string> value, int width) => signals.ToList().ForEach(signal => Field(value(signal), width));
+        void Field(string value, int width) =>
+            text.Append(
+                value.Length <= width
+                    ? value.PadRight(width)
+                    : throw new InputException(
+                        "The recording has more channels or records than EDF can count. Choose another format."
+                    )
+            );
+        void Each(Func<EdfSignal, string> value, int width) =>
+            signals.ToList().ForEach(signal => Field(value(signal), width));
         string? Start(string format) => started?.ToString(format, CultureInfo.InvariantCulture).ToUpperInvariant();
 
         Field("0", 8);
@@ -61,12 +79,20 @@ internal static class EdfHeaderEncoder
         return Encoding.ASCII.GetBytes(text.ToString());
     }
 
-    private static string Ascii(string text, int width) => string.Concat(text.Trim().Take(width).Select(letter => letter switch
-    {
-        'µ' or 'μ' => 'u',
-        '²' => '2',
-        '·' => '*',
-        >= ' ' and <= '~' => letter,
-        _ => '_',
-    })).TrimEnd();
+    private static string Ascii(string text, int width) =>
+        string.Concat(
+                text.Trim()
+                    .Take(width)
+                    .Select(letter =>
+                        letter switch
+                        {
+                            'µ' or 'μ' => 'u',
+                            '²' => '2',
+                            '·' => '*',
+                            >= ' ' and <= '~' => letter,
+                            _ => '_',
+                        }
+                    )
+            )
+            .TrimEnd();
 }

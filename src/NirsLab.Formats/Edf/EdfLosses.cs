@@ -43,16 +43,31 @@ internal static class EdfLosses
         }
     }
 
-    public static IEnumerable<string> OfDescription(Recording recording, IReadOnlyList<Channel> channels, IReadOnlyList<EdfSignal> signals)
+    public static IEnumerable<string> OfDescription(
+        Recording recording,
+        IReadOnlyList<Channel> channels,
+        IReadOnlyList<EdfSignal> signals
+    )
     {
         if (recording.Montage is { Sources.Count: > 0 } or { Electrodes.Count: > 0 } or { AssumedDistanceMm: not null })
         {
             yield return "EDF holds no positions or distances of optodes and electrodes, so they were left out.";
         }
 
-        var changed = channels.Zip(signals)
-            .SelectMany(pair => new[] { (Ours: pair.First.Name, Written: pair.Second.Label), (Ours: pair.First.Unit.Replace('µ', 'u'), Written: pair.Second.Unit) })
-            .Concat(recording.Markers.Select(marker => (Ours: marker.Label, Written: EdfAnnotationEncoder.Label(marker.Label))))
+        var changed = channels
+            .Zip(signals)
+            .SelectMany(pair =>
+                new[]
+                {
+                    (Ours: pair.First.Name, Written: pair.Second.Label),
+                    (Ours: pair.First.Unit.Replace('µ', 'u'), Written: pair.Second.Unit),
+                }
+            )
+            .Concat(
+                recording.Markers.Select(marker =>
+                    (Ours: marker.Label, Written: EdfAnnotationEncoder.Label(marker.Label))
+                )
+            )
             .Where(text => text.Ours != text.Written)
             .Select(text => $"\"{text.Written}\"")
             .Distinct()

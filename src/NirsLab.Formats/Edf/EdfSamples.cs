@@ -7,7 +7,12 @@ internal readonly record struct EdfRun(int Record, int First, int Count);
 
 /// <summary>Reads signals of one rate from disk, a block at a time however large a record is.</summary>
 /// <param name="HasMissing">Whether <see cref="EdfScale.Missing"/> means NaN.</param>
-internal sealed record EdfSamples(SampleFile File, EdfHeader Header, IReadOnlyList<(EdfSignal Signal, double Factor)> Columns, bool HasMissing)
+internal sealed record EdfSamples(
+    SampleFile File,
+    EdfHeader Header,
+    IReadOnlyList<(EdfSignal Signal, double Factor)> Columns,
+    bool HasMissing
+)
 {
     public IEnumerable<SampleBlock> Blocks(IEnumerable<EdfRun> runs, double[] timesSeconds)
     {
@@ -17,12 +22,17 @@ internal sealed record EdfSamples(SampleFile File, EdfHeader Header, IReadOnlyLi
         var (values, done, filled) = (Array.Empty<double>(), 0, 0);
         foreach (var run in runs)
         {
-            for (var taken = 0; taken < run.Count;)
+            for (var taken = 0; taken < run.Count; )
             {
                 var size = Math.Min(step, timesSeconds.Length - done);
                 values = filled == 0 ? new double[size * Columns.Count] : values;
                 var count = Math.Min(run.Count - taken, size - filled);
-                Decode(file, new EdfRun(run.Record, run.First + taken, count), buffer, values.AsSpan(filled * Columns.Count));
+                Decode(
+                    file,
+                    new EdfRun(run.Record, run.First + taken, count),
+                    buffer,
+                    values.AsSpan(filled * Columns.Count)
+                );
                 (taken, filled) = (taken + count, filled + count);
                 if (filled == size)
                 {
@@ -46,8 +56,12 @@ internal sealed record EdfSamples(SampleFile File, EdfHeader Header, IReadOnlyLi
             for (var sample = 0; sample < run.Count; sample++)
             {
                 var stored = bytes[(sample * width)..];
-                var digital = width == 2 ? BinaryPrimitives.ReadInt16LittleEndian(stored) : stored[0] | (stored[1] << 8) | ((sbyte)stored[2] << 16);
-                rows[(sample * stride) + column] = HasMissing && digital == EdfScale.Missing ? double.NaN : low + ((digital - digitalLow) * step);
+                var digital =
+                    width == 2
+                        ? BinaryPrimitives.ReadInt16LittleEndian(stored)
+                        : stored[0] | (stored[1] << 8) | ((sbyte)stored[2] << 16);
+                rows[(sample * stride) + column] =
+                    HasMissing && digital == EdfScale.Missing ? double.NaN : low + ((digital - digitalLow) * step);
             }
         }
     }

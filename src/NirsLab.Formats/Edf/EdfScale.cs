@@ -23,13 +23,21 @@ internal sealed record EdfScale(double Low, double High, double DigitalLow, doub
         var (low, high) = least <= greatest ? (Outward(least, -1), Outward(greatest, 1)) : (0, 0);
 
         // A flat signal sits on the low end, and so comes back exactly.
-        return new EdfScale(low, high > low ? high : Outward(low + (low == 0 ? 1 : Math.Abs(low) / 2), 1), -short.MaxValue, short.MaxValue);
+        return new EdfScale(
+            low,
+            high > low ? high : Outward(low + (low == 0 ? 1 : Math.Abs(low) / 2), 1),
+            -short.MaxValue,
+            short.MaxValue
+        );
     }
 
     /// <summary>The nearest number of at most 8 characters, with an exponent only where that is nearer.</summary>
     public static string Text(double value) => Spellings(value).MinBy(text => Math.Abs(Parse(text) - value))!;
 
-    public short ToDigital(double value) => double.IsFinite(value) ? (short)Math.Clamp(Math.Round(((value - Low) / Step) + DigitalLow), DigitalLow, DigitalHigh) : Missing;
+    public short ToDigital(double value) =>
+        double.IsFinite(value)
+            ? (short)Math.Clamp(Math.Round(((value - Low) / Step) + DigitalLow), DigitalLow, DigitalHigh)
+            : Missing;
 
     private static double Outward(double value, int direction)
     {
@@ -43,9 +51,12 @@ internal sealed record EdfScale(double Low, double High, double DigitalLow, doub
     }
 
     private static IEnumerable<string> Spellings(double value) =>
-        ((string[])["0.######", "0.#####", "0.####", "0.###", "0.##", "0.#", "0", "0.###E+0", "0.##E+0", "0.#E+0", "0E+0"])
-        .Select(format => (value + 0.0).ToString(format, CultureInfo.InvariantCulture))
-        .Where(text => text.Length <= 8);
+        (
+            (string[])
+                ["0.######", "0.#####", "0.####", "0.###", "0.##", "0.#", "0", "0.###E+0", "0.##E+0", "0.#E+0", "0E+0"]
+        )
+            .Select(format => (value + 0.0).ToString(format, CultureInfo.InvariantCulture))
+            .Where(text => text.Length <= 8);
 
     private static double Parse(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 }

@@ -3,7 +3,8 @@ using System.Buffers.Binary;
 namespace NirsLab.Formats.Edf;
 
 /// <summary>Turns one stream into its part of each record, holding one block at a time.</summary>
-internal sealed class EdfStreamEncoder(RecordedStream stream, EdfGrid grid, int samplesPerRecord, EdfScale[] scales) : IDisposable
+internal sealed class EdfStreamEncoder(RecordedStream stream, EdfGrid grid, int samplesPerRecord, EdfScale[] scales)
+    : IDisposable
 {
     private readonly IEnumerator<SampleBlock> _blocks = stream.Blocks().GetEnumerator();
     private readonly byte[] _bytes = new byte[2 * samplesPerRecord * scales.Length];
@@ -16,7 +17,10 @@ internal sealed class EdfStreamEncoder(RecordedStream stream, EdfGrid grid, int 
     public static EdfScale[] Scales(RecordedStream stream, out bool hasMissing)
     {
         var count = stream.Info.Channels.Count;
-        var (least, greatest) = (Enumerable.Repeat(double.MaxValue, count).ToArray(), Enumerable.Repeat(double.MinValue, count).ToArray());
+        var (least, greatest) = (
+            Enumerable.Repeat(double.MaxValue, count).ToArray(),
+            Enumerable.Repeat(double.MinValue, count).ToArray()
+        );
         hasMissing = false;
         foreach (var block in stream.Blocks())
         {
@@ -27,7 +31,10 @@ internal sealed class EdfStreamEncoder(RecordedStream stream, EdfGrid grid, int 
                 {
                     if (double.IsFinite(row[channel]))
                     {
-                        (least[channel], greatest[channel]) = (Math.Min(least[channel], row[channel]), Math.Max(greatest[channel], row[channel]));
+                        (least[channel], greatest[channel]) = (
+                            Math.Min(least[channel], row[channel]),
+                            Math.Max(greatest[channel], row[channel])
+                        );
                     }
                     else
                     {
@@ -60,7 +67,10 @@ internal sealed class EdfStreamEncoder(RecordedStream stream, EdfGrid grid, int 
 
             for (var channel = 0; channel < _row.Length; channel++)
             {
-                BinaryPrimitives.WriteInt16LittleEndian(_bytes.AsSpan(2 * ((channel * samplesPerRecord) + sample)), _row[channel]);
+                BinaryPrimitives.WriteInt16LittleEndian(
+                    _bytes.AsSpan(2 * ((channel * samplesPerRecord) + sample)),
+                    _row[channel]
+                );
             }
         }
 

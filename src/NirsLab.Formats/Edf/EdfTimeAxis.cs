@@ -1,7 +1,12 @@
 namespace NirsLab.Formats.Edf;
 
 /// <summary>Which samples of a stream's records are real, and when each was taken.</summary>
-internal sealed class EdfTimeAxis(EdfHeader header, EdfAnnotations annotations, int samplesPerRecord, EdfStreamNote? note)
+internal sealed class EdfTimeAxis(
+    EdfHeader header,
+    EdfAnnotations annotations,
+    int samplesPerRecord,
+    EdfStreamNote? note
+)
 {
     public double RateHz => note?.RateHz ?? SampleTimes.WithoutRoundingError(HeaderRateHz);
 
@@ -10,16 +15,20 @@ internal sealed class EdfTimeAxis(EdfHeader header, EdfAnnotations annotations, 
     public IEnumerable<EdfRun> Runs()
     {
         var label = note?.FillLabel;
-        var fills = new Queue<(long Start, long End)>(annotations.Markers
-            .Where(marker => marker.Label == label)
-            .Select(marker => (Slot(marker.OnsetSeconds), Slot(marker.OnsetSeconds + marker.DurationSeconds)))
-            .Order());
+        var fills = new Queue<(long Start, long End)>(
+            annotations
+                .Markers.Where(marker => marker.Label == label)
+                .Select(marker => (Slot(marker.OnsetSeconds), Slot(marker.OnsetSeconds + marker.DurationSeconds)))
+                .Order()
+        );
         for (var record = 0; record < header.RecordCount; record++)
         {
             var first = Slot(annotations.RecordStarts[record]);
-            for (var sample = 0L; sample < samplesPerRecord;)
+            for (var sample = 0L; sample < samplesPerRecord; )
             {
-                var (start, end) = fills.TryPeek(out var fill) ? (fill.Start - first, fill.End - first) : (samplesPerRecord, samplesPerRecord);
+                var (start, end) = fills.TryPeek(out var fill)
+                    ? (fill.Start - first, fill.End - first)
+                    : (samplesPerRecord, samplesPerRecord);
                 if (end <= sample)
                 {
                     fills.Dequeue();
@@ -38,9 +47,10 @@ internal sealed class EdfTimeAxis(EdfHeader header, EdfAnnotations annotations, 
     }
 
     /// <summary>In seconds from the start of the first record.</summary>
-    public double TimeOf(int record, int sample) => note is null
-        ? annotations.RecordStarts[record] + (sample / HeaderRateHz)
-        : note.StartSeconds + ((Slot(annotations.RecordStarts[record]) + sample) / note.RateHz);
+    public double TimeOf(int record, int sample) =>
+        note is null
+            ? annotations.RecordStarts[record] + (sample / HeaderRateHz)
+            : note.StartSeconds + ((Slot(annotations.RecordStarts[record]) + sample) / note.RateHz);
 
     public double[] Times(double originSeconds)
     {

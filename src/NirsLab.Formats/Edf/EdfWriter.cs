@@ -13,26 +13,67 @@ internal static class EdfWriter
         EdfGrid[] grids = [.. streams.Select((stream, index) => EdfGrid.For(stream, index + 1, origin))];
         var plan = EdfRecordPlan.For(grids, [.. streams.Select(stream => stream.Info.Channels.Count)]);
         var hasMissing = new bool[streams.Count];
-        EdfScale[][] scales = [.. streams.Select((stream, index) => EdfStreamEncoder.Scales(stream, out hasMissing[index]))];
+        EdfScale[][] scales =
+        [
+            .. streams.Select((stream, index) => EdfStreamEncoder.Scales(stream, out hasMissing[index])),
+        ];
         var signals = Signals(streams, grids, plan, scales);
 
         var spanned = plan.RecordCount(grids);
         var records = OccupiedRecords(grids, plan);
-        var isDiscontinuous = (spanned - records.Count) * (32.0 + (2.0 * signals.Sum(signal => (long)signal.SamplesPerRecord))) > MostFillBytes;
+        var isDiscontinuous =
+            (spanned - records.Count) * (32.0 + (2.0 * signals.Sum(signal => (long)signal.SamplesPerRecord)))
+            > MostFillBytes;
         records = isDiscontinuous ? records : [.. Enumerable.Range(0, (int)spanned).Select(record => (long)record)];
 
-        var started = recording.StartedUtc is { Year: > 1900 and < 2200 } known && known.AddSeconds(origin) is { Year: >= 1985 and <= 2084 } start ? start : (DateTime?)null;
-        var fills = grids.SelectMany((grid, index) => grid.Fills(spanned * plan.Samples[index]).Select(fill => new Marker(
-            fill.Start * (double)plan.Seconds / plan.Samples[index], (fill.End - fill.Start) * (double)plan.Seconds / plan.Samples[index], grid.Note.FillLabel))).ToList();
+        var started =
+            recording.StartedUtc is { Year: > 1900 and < 2200 } known
+            && known.AddSeconds(origin) is { Year: >= 1985 and <= 2084 } start
+                ? start
+                : (DateTime?)null;
+        var fills = grids
+            .SelectMany(
+                (grid, index) =>
+                    grid.Fills(spanned * plan.Samples[index])
+                        .Select(fill => new Marker(
+                            fill.Start * (double)plan.Seconds / plan.Samples[index],
+                            (fill.End - fill.Start) * (double)plan.Seconds / plan.Samples[index],
+                            grid.Note.FillLabel
+                        ))
+            )
+            .ToList();
         var annotations = new EdfAnnotationEncoder(
-            [.. fills, .. recording.Markers.Select(marker => marker with { OnsetSeconds = marker.OnsetSeconds - origin })],
+            [
+                .. fills,
+                .. recording.Markers.Select(marker => marker with { OnsetSeconds = marker.OnsetSeconds - origin }),
+            ],
             (decimal)((started?.Ticks ?? 0) % TimeSpan.TicksPerSecond) / TimeSpan.TicksPerSecond,
             records.Count,
-            spanned * plan.Seconds);
+            spanned * plan.Seconds
+        );
 
-        var annotationSignal = new EdfSignal(0, "EDF Annotations", "", "", annotations.SamplesPerRecord, 0, new EdfScale(-1, 1, short.MinValue, short.MaxValue));
-        output.Write(EdfHeaderEncoder.Encode(recording.SubjectCode, started, isDiscontinuous, records.Count, plan, [.. signals, annotationSignal]));
-        var encoders = streams.Select((stream, index) => new EdfStreamEncoder(stream, grids[index], plan.Samples[index], scales[index])).ToList();
+        var annotationSignal = new EdfSignal(
+            0,
+            "EDF Annotations",
+            "",
+            "",
+            annotations.SamplesPerRecord,
+            0,
+            new EdfScale(-1, 1, short.MinValue, short.MaxValue)
+        );
+        output.Write(
+            EdfHeaderEncoder.Encode(
+                recording.SubjectCode,
+                started,
+                isDiscontinuous,
+                records.Count,
+                plan,
+                [.. signals, annotationSignal]
+            )
+        );
+        var encoders = streams
+            .Select((stream, index) => new EdfStreamEncoder(stream, grids[index], plan.Samples[index], scales[index]))
+            .ToList();
         try
         {
             foreach (var record in records)
@@ -48,7 +89,9 @@ internal static class EdfWriter
 
         return
         [
-            .. streams.SelectMany((stream, index) => EdfLosses.OfStream(stream.Info, grids[index], scales[index], hasMissing[index])),
+            .. streams.SelectMany(
+                (stream, index) => EdfLosses.OfStream(stream.Info, grids[index], scales[index], hasMissing[index])
+            ),
             .. EdfLosses.OfTiming(spanned * (double)plan.Seconds * plan.RateError, fills, isDiscontinuous),
             .. EdfLosses.OfDescription(recording, [.. streams.SelectMany(stream => stream.Info.Channels)], signals),
         ];
@@ -59,8 +102,8 @@ internal static class EdfWriter
 
     private static List<RecordedStream> Streams(Recording recording)
     {
-        var streams = recording.Streams
-            .Where(stream => stream.TimesSeconds.Length > 0 && stream.Info.Channels.Count > 0)
+        var streams = recording
+            .Streams.Where(stream => stream.TimesSeconds.Length > 0 && stream.Info.Channels.Count > 0)
             .OrderBy(stream => ScaledChannel.Rank(stream.Info.Kind))
             .ToList();
         if (streams.Count == 0)
@@ -68,9 +111,12 @@ internal static class EdfWriter
             throw new InputException("EDF needs samples, and this recording has none.");
         }
 
-        var times = streams.SelectMany(stream => new[] { stream.TimesSeconds[0], stream.TimesSeconds[^1] })
+        var times = streams
+            .SelectMany(stream => new[] { stream.TimesSeconds[0], stream.TimesSeconds[^1] })
             .Concat(recording.Markers.SelectMany(marker => new[] { marker.OnsetSeconds, marker.DurationSeconds }));
-        return streams.All(stream => stream.Info.RateHz is > 1e-6 and < 1e7) && times.All(seconds => Math.Abs(seconds) < 4e8)
+        return
+            streams.All(stream => stream.Info.RateHz is > 1e-6 and < 1e7)
+            && times.All(seconds => Math.Abs(seconds) < 4e8)
             ? streams
             : throw new InputException("It has a rate or a time beyond what EDF can hold. Choose another format.");
     }
@@ -83,19 +129,45 @@ internal static class EdfWriter
         return first - (Math.Ceiling(Math.Max(0, lead) * rateHz) / rateHz);
     }
 
-    private static List<EdfSignal> Signals(List<RecordedStream> streams, EdfGrid[] grids, EdfRecordPlan plan, EdfScale[][] scales)
+    private static List<EdfSignal> Signals(
+        List<RecordedStream> streams,
+        EdfGrid[] grids,
+        EdfRecordPlan plan,
+        EdfScale[][] scales
+    )
     {
         var labels = EdfHeaderEncoder.Labels(streams.SelectMany(stream => stream.Info.Channels));
-        return [.. streams
-            .SelectMany((stream, index) => stream.Info.Channels.Select((channel, column) => (channel.Unit, Stream: index, Scale: scales[index][column])))
-            .Select((found, index) => new EdfSignal(
-                index + 1, labels[index], grids[found.Stream].Note.ToString(), EdfHeaderEncoder.Unit(found.Unit), plan.Samples[found.Stream], 0, found.Scale))];
+        return
+        [
+            .. streams
+                .SelectMany(
+                    (stream, index) =>
+                        stream.Info.Channels.Select(
+                            (channel, column) => (channel.Unit, Stream: index, Scale: scales[index][column])
+                        )
+                )
+                .Select(
+                    (found, index) =>
+                        new EdfSignal(
+                            index + 1,
+                            labels[index],
+                            grids[found.Stream].Note.ToString(),
+                            EdfHeaderEncoder.Unit(found.Unit),
+                            plan.Samples[found.Stream],
+                            0,
+                            found.Scale
+                        )
+                ),
+        ];
     }
 
     private static List<long> OccupiedRecords(EdfGrid[] grids, EdfRecordPlan plan)
     {
         List<long> records = [0];
-        var ranges = grids.SelectMany((grid, index) => grid.Spans.Select(span => (span.Start / plan.Samples[index], (span.End - 1) / plan.Samples[index])));
+        var ranges = grids.SelectMany(
+            (grid, index) =>
+                grid.Spans.Select(span => (span.Start / plan.Samples[index], (span.End - 1) / plan.Samples[index]))
+        );
         foreach (var (first, last) in ranges.Order())
         {
             for (var record = Math.Max(first, records[^1] + 1); record <= last; record++)

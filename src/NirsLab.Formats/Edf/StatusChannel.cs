@@ -11,10 +11,21 @@ internal static class StatusChannel
     public static bool IsOne(EdfSignal signal) => signal.Label.ToUpperInvariant() is "STATUS" or "TRIGGER";
 
     /// <summary>Null for a channel that changes all the time, and so is a signal rather than codes.</summary>
-    public static List<Marker>? Markers(SampleFile file, EdfHeader header, EdfAnnotations annotations, EdfSignal signal, List<string> notices)
+    public static List<Marker>? Markers(
+        SampleFile file,
+        EdfHeader header,
+        EdfAnnotations annotations,
+        EdfSignal signal,
+        List<string> notices
+    )
     {
         // BDF headers give this channel the electrodes' scale, which means nothing for bits.
-        var samples = new EdfSamples(file, header, [(header.BytesPerSample == 3 ? signal with { Scale = null } : signal, 1)], HasMissing: false);
+        var samples = new EdfSamples(
+            file,
+            header,
+            [(header.BytesPerSample == 3 ? signal with { Scale = null } : signal, 1)],
+            HasMissing: false
+        );
         var axis = new EdfTimeAxis(header, annotations, signal.SamplesPerRecord, note: null);
         var times = axis.Times(0);
         var (changes, resting) = (new List<(double Seconds, int Code)>(), TriggerBits);
@@ -39,11 +50,19 @@ internal static class StatusChannel
         // Inputs with nothing connected stay high, so the level between triggers need not be 0.
         if (changes[0].Code != 0)
         {
-            notices.Add(changes[0].Code == resting
-                ? $"The channel {signal.Label} rests at {resting}, which was not taken for a marker."
-                : $"The channel {signal.Label} already shows {changes[0].Code} at the first sample. Its onset is unknown, so it is no marker.");
+            notices.Add(
+                changes[0].Code == resting
+                    ? $"The channel {signal.Label} rests at {resting}, which was not taken for a marker."
+                    : $"The channel {signal.Label} already shows {changes[0].Code} at the first sample. Its onset is unknown, so it is no marker."
+            );
         }
 
-        return [.. changes.Skip(1).Where(change => change.Code != resting).Select(change => new Marker(change.Seconds, 0, change.Code.ToString(CultureInfo.InvariantCulture)))];
+        return
+        [
+            .. changes
+                .Skip(1)
+                .Where(change => change.Code != resting)
+                .Select(change => new Marker(change.Seconds, 0, change.Code.ToString(CultureInfo.InvariantCulture))),
+        ];
     }
 }

@@ -13,7 +13,8 @@ internal sealed class HomerFormat : RecordingFormat
 
     public override Func<Recording, Stream, IReadOnlyList<string>> Writer => HomerWriter.Write;
 
-    public override bool Fits(IReadOnlyList<StreamInfo> streams) => streams.Any(stream => stream.Kind == StreamKind.Intensity);
+    public override bool Fits(IReadOnlyList<StreamInfo> streams) =>
+        streams.Any(stream => stream.Kind == StreamKind.Intensity);
 
     public override bool Recognizes(string path) => File.Exists(path) && MatFile.Recognizes(path);
 

@@ -8,15 +8,23 @@ internal static class HomerProbe
     public static Montage Read(MatFile file, IReadOnlyList<OptodePair> pairs, ReadOptions options, List<string> notices)
     {
         var (probe, extras) = (file["SD"], file[HomerFormat.ExtrasVariable]);
-        ProbeLayout? Layout(MatValue? owner, string sources, string detectors) => ProbeLayout.Of(owner?[sources]?.Numbers, owner?[detectors]?.Numbers, pairs, notices);
+        ProbeLayout? Layout(MatValue? owner, string sources, string detectors) =>
+            ProbeLayout.Of(owner?[sources]?.Numbers, owner?[detectors]?.Numbers, pairs, notices);
 
         // AtlasViewer and the DOT-HUB toolbox add positions in space, and the usual ones are then a drawing.
         var usual = Layout(probe, "SrcPos", "DetPos");
         var (spatial, unit) = Layout(file["SD3D"], "SrcPos", "DetPos") is { IsFlat: false } own
             ? (own, file["SD3D"]?["SpatialUnit"] ?? probe?["SpatialUnit"])
             : (Layout(probe, "SrcPos3D", "DetPos3D") is { IsFlat: false } added ? added : null, probe?["SpatialUnit"]);
-        var drawing = spatial is not null && usual is { IsFlat: true } ? usual : Layout(extras, "sourceDrawing", "detectorDrawing");
-        var description = new ProbeDescription(spatial ?? usual, drawing, unit?.Text is { Length: > 0 } label ? label : null)
+        var drawing =
+            spatial is not null && usual is { IsFlat: true }
+                ? usual
+                : Layout(extras, "sourceDrawing", "detectorDrawing");
+        var description = new ProbeDescription(
+            spatial ?? usual,
+            drawing,
+            unit?.Text is { Length: > 0 } label ? label : null
+        )
         {
             IsUnitConfirmed = extras?["lengthUnitConfirmed"] is not null,
             SourceLabels = extras?["sourceLabels"]?.Texts ?? [],
@@ -28,32 +36,52 @@ internal static class HomerProbe
     }
 
     /// <summary>Adds Homer's fields to <paramref name="probe"/>, and ours to <paramref name="extras"/>.</summary>
-    public static void Write(Montage montage, IReadOnlyList<OptodePair> pairs, Dictionary<string, MatValue> probe, Dictionary<string, MatValue> extras, List<string> notices)
+    public static void Write(
+        Montage montage,
+        IReadOnlyList<OptodePair> pairs,
+        Dictionary<string, MatValue> probe,
+        Dictionary<string, MatValue> extras,
+        List<string> notices
+    )
     {
         var sources = OptodeRows.Of(montage.Sources, pairs.Select(pair => pair.Source), "S");
         var detectors = OptodeRows.Of(montage.Detectors, pairs.Select(pair => pair.Detector), "D");
         var isSpatial = sources.Concat(detectors).Any(optode => optode.PositionMm is not null);
-        foreach (var (optodes, homerName, ourName) in new[] { (sources, "Src", "source"), (detectors, "Det", "detector") })
+        foreach (
+            var (optodes, homerName, ourName) in new[] { (sources, "Src", "source"), (detectors, "Det", "detector") }
+        )
         {
             // Homer2 takes its distances from these, so they are never the drawing.
-            var positions = optodes.Select(optode => isSpatial ? optode.PositionMm : optode.FlatPositionMm is { } flat ? new Point3(flat.X, flat.Y, 0) : null);
+            var positions = optodes.Select(optode =>
+                isSpatial ? optode.PositionMm
+                : optode.FlatPositionMm is { } flat ? new Point3(flat.X, flat.Y, 0)
+                : null
+            );
             probe[$"{homerName}Pos"] = MatMatrix.FromRows(positions.Select(OptodeRows.Coordinates), columns: 3);
             probe[$"n{homerName}s"] = MatMatrix.Row(optodes.Length);
             extras[$"{ourName}Labels"] = MatCell.Of(optodes.Select(optode => optode.Label));
             if (isSpatial)
             {
-                extras[$"{ourName}Drawing"] = MatMatrix.FromRows(optodes.Select(optode => OptodeRows.Coordinates(optode.FlatPositionMm)), columns: 2);
+                extras[$"{ourName}Drawing"] = MatMatrix.FromRows(
+                    optodes.Select(optode => OptodeRows.Coordinates(optode.FlatPositionMm)),
+                    columns: 2
+                );
             }
         }
 
         probe["SpatialUnit"] = new MatText("mm");
         if (montage.Landmarks.Count > 0)
         {
-            probe["Landmarks3D"] = new MatStruct(new Dictionary<string, MatValue>
-            {
-                ["pos"] = MatMatrix.FromRows(montage.Landmarks.Select(landmark => OptodeRows.Coordinates(landmark.PositionMm)), columns: 3),
-                ["labels"] = MatCell.Of(montage.Landmarks.Select(landmark => landmark.Label)),
-            });
+            probe["Landmarks3D"] = new MatStruct(
+                new Dictionary<string, MatValue>
+                {
+                    ["pos"] = MatMatrix.FromRows(
+                        montage.Landmarks.Select(landmark => OptodeRows.Coordinates(landmark.PositionMm)),
+                        columns: 3
+                    ),
+                    ["labels"] = MatCell.Of(montage.Landmarks.Select(landmark => landmark.Label)),
+                }
+            );
         }
 
         if (montage.AssumedDistanceMm is { } assumedMm)
@@ -61,7 +89,10 @@ internal static class HomerProbe
             extras["assumedDistanceMm"] = MatMatrix.Row(assumedMm);
         }
 
-        double[] measuredMm = [.. pairs.Select((montage with { AssumedDistanceMm = null }).DistanceMm).OfType<double>()];
+        double[] measuredMm =
+        [
+            .. pairs.Select((montage with { AssumedDistanceMm = null }).DistanceMm).OfType<double>(),
+        ];
         if (!LengthUnits.IsPlausible(measuredMm, millimetresPerUnit: 1))
         {
             extras["lengthUnitConfirmed"] = MatMatrix.Row(1);
@@ -69,7 +100,9 @@ internal static class HomerProbe
 
         if (measuredMm.Length < pairs.Count)
         {
-            notices.Add("Optodes without a position were written as NaN. Homer needs their positions to compute concentrations.");
+            notices.Add(
+                "Optodes without a position were written as NaN. Homer needs their positions to compute concentrations."
+            );
         }
     }
 
@@ -81,12 +114,22 @@ internal static class HomerProbe
         }
 
         var labels = landmarks["labels"]?.Texts ?? [];
-        if (landmarks["pos"]?.Numbers is not { Columns: >= 3 } table || table.Rows != labels.Length || !table.Values.All(double.IsFinite))
+        if (
+            landmarks["pos"]?.Numbers is not { Columns: >= 3 } table
+            || table.Rows != labels.Length
+            || !table.Values.All(double.IsFinite)
+        )
         {
             notices.Add("The field SD.Landmarks3D is broken and was skipped.");
             return [];
         }
 
-        return [.. labels.Select((label, row) => new Landmark(label, new Point3(table[row, 0] * scale, table[row, 1] * scale, table[row, 2] * scale)))];
+        return
+        [
+            .. labels.Select(
+                (label, row) =>
+                    new Landmark(label, new Point3(table[row, 0] * scale, table[row, 1] * scale, table[row, 2] * scale))
+            ),
+        ];
     }
 }

@@ -8,23 +8,55 @@ internal static class HomerWriter
 {
     public static IReadOnlyList<string> Write(Recording recording, Stream output)
     {
-        var main = recording.Streams.FirstOrDefault(stream => stream.Info is { Kind: StreamKind.Intensity, Channels.Count: > 0 } && stream.TimesSeconds.Length > 1)
-            ?? throw new InputException("A .nirs file needs two or more samples of raw intensity, which this recording does not have. Choose another format.");
+        var main = recording.Streams.FirstOrDefault(stream =>
+            stream.Info is { Kind: StreamKind.Intensity, Channels.Count: > 0 } && stream.TimesSeconds.Length > 1
+        )
+            ?? throw new InputException(
+                "A .nirs file needs two or more samples of raw intensity, which this recording does not have. Choose another format."
+            );
         var times = main.TimesSeconds;
-        RecordedStream[] aux = [.. recording.Streams.Where(stream => stream.Info is { Kind: StreamKind.Aux, Channels.Count: > 0 } && stream.TimesSeconds.SequenceEqual(times))];
-        List<string> notices = [.. recording.Streams.Where(stream => stream != main && !aux.Contains(stream)).Select(stream =>
-            $"The stream \"{stream.Info.Name}\" was left out: a .nirs file holds one intensity stream, and aux inputs at the same times. Export .snirf to keep it.")];
+        RecordedStream[] aux =
+        [
+            .. recording.Streams.Where(stream =>
+                stream.Info is { Kind: StreamKind.Aux, Channels.Count: > 0 } && stream.TimesSeconds.SequenceEqual(times)
+            ),
+        ];
+        List<string> notices =
+        [
+            .. recording
+                .Streams.Where(stream => stream != main && !aux.Contains(stream))
+                .Select(stream =>
+                    $"The stream \"{stream.Info.Name}\" was left out: a .nirs file holds one intensity stream, and aux inputs at the same times. Export .snirf to keep it."
+                ),
+        ];
 
         // Parts of Homer expect all pairs of one wavelength, then the same pairs of the next.
         var keys = main.Info.Channels.Select(channel => (WavelengthKey)channel.Key).ToArray();
         var pairs = main.Info.Pairs();
         var pairRanks = pairs.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        int[] order = [.. Enumerable.Range(0, keys.Length).OrderBy(channel => keys[channel].WavelengthNm).ThenBy(channel => pairRanks[keys[channel].Pair])];
+        int[] order =
+        [
+            .. Enumerable
+                .Range(0, keys.Length)
+                .OrderBy(channel => keys[channel].WavelengthNm)
+                .ThenBy(channel => pairRanks[keys[channel].Pair]),
+        ];
         int[] columns = [.. Enumerable.Range(0, keys.Length).OrderBy(column => order[column])];
         double[] wavelengthsNm = [.. keys.Select(key => key.WavelengthNm).Distinct().Order()];
         var list = MatMatrix.FromRows(
-            order.Select(channel => keys[channel]).Select(key => new double[] { key.Pair.Source, key.Pair.Detector, 1, Array.IndexOf(wavelengthsNm, key.WavelengthNm) + 1 }),
-            columns: 4);
+            order
+                .Select(channel => keys[channel])
+                .Select(key =>
+                    new double[]
+                    {
+                        key.Pair.Source,
+                        key.Pair.Detector,
+                        1,
+                        Array.IndexOf(wavelengthsNm, key.WavelengthNm) + 1,
+                    }
+                ),
+            columns: 4
+        );
 
         Channel[] auxChannels = [.. aux.SelectMany(stream => stream.Info.Channels)];
         var probe = new Dictionary<string, MatValue>
@@ -56,41 +88,75 @@ internal static class HomerWriter
         });
 
         // Last, so that a copy which is cut anywhere has lost its signal and cannot pass for whole.
-        file.Write("d", times.Length, keys.Length, positions => ColumnWriter.Write(main, [.. columns.Select(column => positions[column])], output));
+        file.Write("d", times.Length, keys.Length, positions =>
+            ColumnWriter.Write(main, [.. columns.Select(column => positions[column])], output)
+        );
         return notices;
     }
 
-    private static Dictionary<string, MatValue> Extras(Recording recording) => new()
-    {
-        ["markers"] = MatMatrix.FromRows(recording.Markers.Select(marker => new[] { marker.OnsetSeconds, marker.DurationSeconds, marker.Value }), columns: 3),
-        ["markerLabels"] = MatCell.Of(recording.Markers.Select(marker => marker.Label)),
-        ["startedUtc"] = new MatText(recording.StartedUtc is { } start ? DateTime.SpecifyKind(start, DateTimeKind.Utc).ToString("O", CultureInfo.InvariantCulture) : ""),
-        ["subjectCode"] = new MatText(recording.SubjectCode ?? ""),
-    };
+    private static Dictionary<string, MatValue> Extras(Recording recording) =>
+        new()
+        {
+            ["markers"] = MatMatrix.FromRows(
+                recording.Markers.Select(marker => new[] { marker.OnsetSeconds, marker.DurationSeconds, marker.Value }),
+                columns: 3
+            ),
+            ["markerLabels"] = MatCell.Of(recording.Markers.Select(marker => marker.Label)),
+            ["startedUtc"] = new MatText(
+                recording.StartedUtc is { } start
+                    ? DateTime.SpecifyKind(start, DateTimeKind.Utc).ToString("O", CultureInfo.InvariantCulture)
+                    : ""
+            ),
+            ["subjectCode"] = new MatText(recording.SubjectCode ?? ""),
+        };
 
-    private static void WriteStimuli(IReadOnlyList<Marker> markers, double[] times, MatWriter file, Stream output, List<string> notices)
+    private static void WriteStimuli(
+        IReadOnlyList<Marker> markers,
+        double[] times,
+        MatWriter file,
+        Stream output,
+        List<string> notices
+    )
     {
-        var conditions = HomerStimuli.Marks(markers.Where(marker => marker.Label.Length > 0), times).GroupBy(mark => mark.Label).OrderBy(marks => marks.Key, StringComparer.Ordinal).ToArray();
+        var conditions = HomerStimuli
+            .Marks(markers.Where(marker => marker.Label.Length > 0), times)
+            .GroupBy(mark => mark.Label)
+            .OrderBy(marks => marks.Key, StringComparer.Ordinal)
+            .ToArray();
 
         // Homer's own files have one empty condition when there are no events.
         file.Write("CondNames", MatCell.Of(conditions.Select(marks => marks.Key).DefaultIfEmpty("1")));
         file.Write("s", times.Length, Math.Max(1, conditions.Length), positions =>
         {
-            foreach (var (position, mark) in conditions.SelectMany((marks, column) => marks.Select(mark => (positions[column], mark))))
+            foreach (
+                var (position, mark) in conditions.SelectMany(
+                    (marks, column) => marks.Select(mark => (positions[column], mark))
+                )
+            )
             {
                 output.Position = position + ((long)mark.Row * sizeof(double));
                 output.Write(BitConverter.GetBytes(mark.Value));
             }
         });
 
-        if (markers.Any(marker => marker.DurationSeconds != 0 || marker.Value is not (1 or -1 or -2) || Array.BinarySearch(times, marker.OnsetSeconds) < 0))
+        if (
+            markers.Any(marker =>
+                marker.DurationSeconds != 0
+                || marker.Value is not (1 or -1 or -2)
+                || Array.BinarySearch(times, marker.OnsetSeconds) < 0
+            )
+        )
         {
-            notices.Add($"Homer sees each marker at its nearest sample, with no duration or value. The exact markers are in the variable {HomerFormat.ExtrasVariable}.");
+            notices.Add(
+                $"Homer sees each marker at its nearest sample, with no duration or value. The exact markers are in the variable {HomerFormat.ExtrasVariable}."
+            );
         }
 
         if (markers.Count - conditions.Sum(marks => marks.Count()) is > 0 and var unseen)
         {
-            notices.Add($"Homer does not see markers that lie outside the samples, have no label, or share a sample and a label: {unseen} of {markers.Count}.");
+            notices.Add(
+                $"Homer does not see markers that lie outside the samples, have no label, or share a sample and a label: {unseen} of {markers.Count}."
+            );
         }
     }
 }

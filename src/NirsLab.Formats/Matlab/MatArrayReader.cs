@@ -25,7 +25,8 @@ internal sealed class MatArrayReader(Stream stream, bool isBigEndian, MatBudget 
         MatValue value;
         try
         {
-            value = tag.Type != MatType.Matrix || depth > MostDepth ? new MatUnreadable()
+            value =
+                tag.Type != MatType.Matrix || depth > MostDepth ? new MatUnreadable()
                 : tag.Size == 0 ? new MatMatrix(0, 0, [])
                 : ReadBody(ReadHead(tag.End), tag.End, depth);
         }
@@ -41,13 +42,18 @@ internal sealed class MatArrayReader(Stream stream, bool isBigEndian, MatBudget 
 
     private Head ReadHead(long end)
     {
-        double[] Few() => _elements.Next(end) is { Size: > 0 and <= 256 } tag && _elements.Numbers(tag) is [_, ..] values ? values : throw MatElements.Damaged();
+        double[] Few() =>
+            _elements.Next(end) is { Size: > 0 and <= 256 } tag && _elements.Numbers(tag) is [_, ..] values
+                ? values
+                : throw MatElements.Damaged();
 
         var flags = (int)Few()[0];
         var dimensions = (MatClass)(flags & 0xFF) == MatClass.Opaque ? [0] : Few();
         var columns = dimensions.Skip(1).Aggregate(1.0, (product, length) => product * length);
-        if (!dimensions.Append(columns).All(length => double.IsInteger(length) && length is >= 0 and <= int.MaxValue)
-            || _elements.Next(end) is not { Size: <= 4096 } name)
+        if (
+            !dimensions.Append(columns).All(length => double.IsInteger(length) && length is >= 0 and <= int.MaxValue)
+            || _elements.Next(end) is not { Size: <= 4096 } name
+        )
         {
             throw MatElements.Damaged();
         }
@@ -55,18 +61,20 @@ internal sealed class MatArrayReader(Stream stream, bool isBigEndian, MatBudget 
         return new Head(flags, (int)dimensions[0], (int)columns, NameOf(_elements.Bytes(name)));
     }
 
-    private MatValue ReadBody(Head head, long end, int depth) => (MatClass)(head.Flags & 0xFF) switch
-    {
-        _ when (head.Flags & ComplexFlag) != 0 => new MatUnreadable(),
-        MatClass.Cell => ReadCell(head, end, depth),
-        MatClass.Struct => ReadStruct(head, end, depth),
-        MatClass.Char => ReadText(head, end),
-        MatClass.Sparse => ReadSparse(head, end),
-        >= MatClass.Double and <= MatClass.UInt64 => (head.Count == 0 ? [] : _elements.Numbers(end)) is var values && values.Length == head.Count
-            ? new MatMatrix(head.Rows, head.Columns, values)
-            : throw MatElements.Damaged(),
-        _ => new MatUnreadable(),
-    };
+    private MatValue ReadBody(Head head, long end, int depth) =>
+        (MatClass)(head.Flags & 0xFF) switch
+        {
+            _ when (head.Flags & ComplexFlag) != 0 => new MatUnreadable(),
+            MatClass.Cell => ReadCell(head, end, depth),
+            MatClass.Struct => ReadStruct(head, end, depth),
+            MatClass.Char => ReadText(head, end),
+            MatClass.Sparse => ReadSparse(head, end),
+            >= MatClass.Double and <= MatClass.UInt64 => (head.Count == 0 ? [] : _elements.Numbers(end)) is var values
+            && values.Length == head.Count
+                ? new MatMatrix(head.Rows, head.Columns, values)
+                : throw MatElements.Damaged(),
+            _ => new MatUnreadable(),
+        };
 
     private MatCell ReadCell(Head head, long end, int depth)
     {
@@ -81,7 +89,9 @@ internal sealed class MatArrayReader(Stream stream, bool isBigEndian, MatBudget 
 
     private MatStruct ReadStruct(Head head, long end, int depth)
     {
-        var width = _elements.Numbers(end) is [>= 1 and <= 4096 and var stored] ? (int)stored : throw MatElements.Damaged();
+        var width = _elements.Numbers(end) is [>= 1 and <= 4096 and var stored]
+            ? (int)stored
+            : throw MatElements.Damaged();
         var names = _elements.Bytes(_elements.Next(end));
         var fields = new Dictionary<string, MatValue>(StringComparer.OrdinalIgnoreCase);
         for (var start = 0; head.Count > 0 && start + width <= names.Length; start += width)
@@ -102,29 +112,51 @@ internal sealed class MatArrayReader(Stream stream, bool isBigEndian, MatBudget 
 
         // Shorter rows are padded.
         return letters.Length == head.Count
-            ? new MatText([.. Enumerable.Range(0, head.Rows).Select(row =>
-                new string([.. Enumerable.Range(0, head.Columns).Select(column => letters[(column * head.Rows) + row])]).TrimEnd(' ', '\0'))])
+            ? new MatText([
+                .. Enumerable
+                    .Range(0, head.Rows)
+                    .Select(row =>
+                        new string([
+                            .. Enumerable.Range(0, head.Columns).Select(column => letters[(column * head.Rows) + row]),
+                        ]).TrimEnd(' ', '\0')
+                    ),
+            ])
             : throw MatElements.Damaged();
     }
 
     private MatSparse ReadSparse(Head head, long end)
     {
         var (rows, columnStarts, tag) = (_elements.Numbers(end), _elements.Numbers(end), _elements.Next(end));
-        if (columnStarts.Length != head.Columns + 1L || columnStarts[0] != 0 || columnStarts[^1] > rows.Length
-            || !columnStarts.Zip(columnStarts.Skip(1)).All(step => step.First <= step.Second))
+        if (
+            columnStarts.Length != head.Columns + 1L
+            || columnStarts[0] != 0
+            || columnStarts[^1] > rows.Length
+            || !columnStarts.Zip(columnStarts.Skip(1)).All(step => step.First <= step.Second)
+        )
         {
             throw MatElements.Damaged();
         }
 
         // MATLAB stores a logical sparse array as a byte a value, yet tags the bytes as doubles.
         var count = (int)columnStarts[^1];
-        var values = _elements.Numbers(tag.Type == MatType.Double && tag.Size < (long)count * sizeof(double) ? tag with { Type = MatType.UInt8 } : tag);
+        var values = _elements.Numbers(
+            tag.Type == MatType.Double && tag.Size < (long)count * sizeof(double)
+                ? tag with
+                {
+                    Type = MatType.UInt8,
+                }
+                : tag
+        );
         var entries = new List<(int, int, double)>();
         for (var column = 0; column < head.Columns; column++)
         {
             for (var index = (int)columnStarts[column]; index < (int)columnStarts[column + 1]; index++)
             {
-                entries.Add(index < values.Length && rows[index] >= 0 && rows[index] < head.Rows ? ((int)rows[index], column, values[index]) : throw MatElements.Damaged());
+                entries.Add(
+                    index < values.Length && rows[index] >= 0 && rows[index] < head.Rows
+                        ? ((int)rows[index], column, values[index])
+                        : throw MatElements.Damaged()
+                );
             }
         }
 

@@ -11,7 +11,9 @@ internal sealed class MatBudget
     {
         if ((_leftBytes -= bytes) < 0)
         {
-            throw new InputException("It unpacks to more than the 2 GB that NirsLab reads. Export a shorter part of the recording.");
+            throw new InputException(
+                "It unpacks to more than the 2 GB that NirsLab reads. Export a shorter part of the recording."
+            );
         }
     }
 }

@@ -47,20 +47,21 @@ internal sealed class MatElements(Stream stream, bool isBigEndian, MatBudget bud
 
     public double[] Numbers(long limit) => Numbers(Next(limit));
 
-    public double[] Numbers(Tag tag) => tag.Type switch
-    {
-        MatType.Int8 => Widen<sbyte>(tag),
-        MatType.UInt8 => Widen<byte>(tag),
-        MatType.Int16 => Widen<short>(tag),
-        MatType.UInt16 or MatType.Utf16 => Widen<ushort>(tag),
-        MatType.Int32 => Widen<int>(tag),
-        MatType.UInt32 => Widen<uint>(tag),
-        MatType.Single => Widen<float>(tag),
-        MatType.Double => Widen<double>(tag),
-        MatType.Int64 => Widen<long>(tag),
-        MatType.UInt64 => Widen<ulong>(tag),
-        _ => throw Damaged(),
-    };
+    public double[] Numbers(Tag tag) =>
+        tag.Type switch
+        {
+            MatType.Int8 => Widen<sbyte>(tag),
+            MatType.UInt8 => Widen<byte>(tag),
+            MatType.Int16 => Widen<short>(tag),
+            MatType.UInt16 or MatType.Utf16 => Widen<ushort>(tag),
+            MatType.Int32 => Widen<int>(tag),
+            MatType.UInt32 => Widen<uint>(tag),
+            MatType.Single => Widen<float>(tag),
+            MatType.Double => Widen<double>(tag),
+            MatType.Int64 => Widen<long>(tag),
+            MatType.UInt64 => Widen<ulong>(tag),
+            _ => throw Damaged(),
+        };
 
     public byte[] Bytes(Tag tag)
     {
@@ -77,9 +78,13 @@ internal sealed class MatElements(Stream stream, bool isBigEndian, MatBudget bud
         var bytes = Bytes(tag);
         return tag.Type switch
         {
-            MatType.UInt16 or MatType.Utf16 => (isBigEndian ? Encoding.BigEndianUnicode : Encoding.Unicode).GetString(bytes),
+            MatType.UInt16 or MatType.Utf16 => (isBigEndian ? Encoding.BigEndianUnicode : Encoding.Unicode).GetString(
+                bytes
+            ),
             MatType.UInt32 or MatType.Utf32 => new UTF32Encoding(isBigEndian, byteOrderMark: false).GetString(bytes),
-            MatType.Int8 or MatType.UInt8 or MatType.Utf8 => (System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : TextDecoding.Windows).GetString(bytes),
+            MatType.Int8 or MatType.UInt8 or MatType.Utf8 => (
+                System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : TextDecoding.Windows
+            ).GetString(bytes),
             _ => bytes.Length == 0 ? "" : throw Damaged(),
         };
     }
@@ -90,7 +95,7 @@ internal sealed class MatElements(Stream stream, bool isBigEndian, MatBudget bud
         var size = Unsafe.SizeOf<T>();
         budget.Spend(tag.Size / size * sizeof(double));
         var values = new double[tag.Size / size];
-        for (var filled = 0; filled < values.Length;)
+        for (var filled = 0; filled < values.Length; )
         {
             var bytes = _buffer.AsSpan(0, Math.Min(_buffer.Length / size, values.Length - filled) * size);
             Fill(bytes);
@@ -112,11 +117,16 @@ internal sealed class MatElements(Stream stream, bool isBigEndian, MatBudget bud
     private uint Word()
     {
         Fill(_buffer.AsSpan(0, 4));
-        return isBigEndian ? BinaryPrimitives.ReadUInt32BigEndian(_buffer) : BinaryPrimitives.ReadUInt32LittleEndian(_buffer);
+        return isBigEndian
+            ? BinaryPrimitives.ReadUInt32BigEndian(_buffer)
+            : BinaryPrimitives.ReadUInt32LittleEndian(_buffer);
     }
 
     private void Fill(Span<byte> bytes) =>
-        _position += stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) == bytes.Length ? bytes.Length : throw Damaged();
+        _position +=
+            stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) == bytes.Length
+                ? bytes.Length
+                : throw Damaged();
 
     /// <param name="End">Where the next element starts.</param>
     public readonly record struct Tag(MatType Type, long Size, long End);

@@ -18,7 +18,9 @@ internal sealed record MatFile(IReadOnlyDictionary<string, MatValue> Variables, 
     {
         using var file = File.OpenRead(path);
         var header = Header(file);
-        return header.AsSpan().StartsWith("MATLAB "u8) || IsLevel4(header) || header is [.., 0, 1, (byte)'I', (byte)'M'] or [.., 1, 0, (byte)'M', (byte)'I'];
+        return header.AsSpan().StartsWith("MATLAB "u8)
+            || IsLevel4(header)
+            || header is [.., 0, 1, (byte)'I', (byte)'M'] or [.., 1, 0, (byte)'M', (byte)'I'];
     }
 
     /// <summary>Other variables are not unpacked, so they cost nothing and whatever they say of a person stays in the file.</summary>
@@ -27,14 +29,20 @@ internal sealed record MatFile(IReadOnlyDictionary<string, MatValue> Variables, 
         using var file = File.OpenRead(path);
         var isBigEndian = IsBigEndian(Header(file));
         var (variables, budget, tag) = (new Dictionary<string, MatValue>(), new MatBudget(), new byte[8]);
-        uint Word(int at) => isBigEndian ? BinaryPrimitives.ReadUInt32BigEndian(tag.AsSpan(at)) : BinaryPrimitives.ReadUInt32LittleEndian(tag.AsSpan(at));
+        uint Word(int at) =>
+            isBigEndian
+                ? BinaryPrimitives.ReadUInt32BigEndian(tag.AsSpan(at))
+                : BinaryPrimitives.ReadUInt32LittleEndian(tag.AsSpan(at));
 
         string? fault = null;
         var fileLength = file.Length;
         for (long start = HeaderBytes; start < fileLength; start += tag.Length + (long)Word(4))
         {
             file.Position = start;
-            if (file.ReadAtLeast(tag, tag.Length, throwOnEndOfStream: false) < tag.Length || Word(4) > fileLength - file.Position)
+            if (
+                file.ReadAtLeast(tag, tag.Length, throwOnEndOfStream: false) < tag.Length
+                || Word(4) > fileLength - file.Position
+            )
             {
                 return new MatFile(variables, "cut short");
             }
@@ -48,7 +56,9 @@ internal sealed record MatFile(IReadOnlyDictionary<string, MatValue> Variables, 
             T Pass<T>(Func<Stream, T> read)
             {
                 file.Position = isCompressed ? start + tag.Length : start;
-                using var inflated = isCompressed ? new ZLibStream(file, CompressionMode.Decompress, leaveOpen: true) : null;
+                using var inflated = isCompressed
+                    ? new ZLibStream(file, CompressionMode.Decompress, leaveOpen: true)
+                    : null;
                 return read(inflated ?? (Stream)file);
             }
 
@@ -65,7 +75,8 @@ internal sealed record MatFile(IReadOnlyDictionary<string, MatValue> Variables, 
                     variables[name] = Pass(stream => new MatArrayReader(stream, isBigEndian, budget).Value(length));
                 }
             }
-            catch (Exception exception) when (exception is InvalidDataException or InputException or IOException && !budget.IsSpent)
+            catch (Exception exception)
+                when (exception is InvalidDataException or InputException or IOException && !budget.IsSpent)
             {
                 fault = "damaged";
             }
@@ -94,18 +105,77 @@ internal sealed record MatFile(IReadOnlyDictionary<string, MatValue> Variables, 
         return header[..file.ReadAtLeast(header, header.Length, throwOnEndOfStream: false)];
     }
 
-    private static bool IsBigEndian(byte[] header) => header switch
-    {
-        _ when IsLevel4(header) => throw new InputException($"It is a MATLAB 4 file, which cannot hold a probe's structure. {Remedy}"),
-        { Length: < HeaderBytes } => throw new InputException("It is cut short within its header. Copy or export it again."),
-        [.., 0, 1, (byte)'I', (byte)'M'] => false,
-        [.., 1, 0, (byte)'M', (byte)'I'] => true,
-        [.., 0, 2, (byte)'I', (byte)'M'] or [.., 2, 0, (byte)'M', (byte)'I'] => throw new InputException($"It is a MATLAB 7.3 file, which NirsLab does not read. {Remedy}"),
-        _ => throw MatElements.Damaged(),
-    };
+    private static bool IsBigEndian(byte[] header) =>
+        header switch
+        {
+            _ when IsLevel4(header) => throw new InputException(
+                $"It is a MATLAB 4 file, which cannot hold a probe's structure. {Remedy}"
+            ),
+            { Length: < HeaderBytes } => throw new InputException(
+                "It is cut short within its header. Copy or export it again."
+            ),
+            [.., 0, 1, (byte)'I', (byte)'M'] => false,
+            [.., 1, 0, (byte)'M', (byte)'I'] => true,
+            [.., 0, 2, (byte)'I', (byte)'M'] or [.., 2, 0, (byte)'M', (byte)'I'] => throw new InputException(
+                $"It is a MATLAB 7.3 file, which NirsLab does not read. {Remedy}"
+            ),
+            _ => throw MatElements.Damaged(),
+        };
 
     // Level 4 has no signature. It starts with a type code, two sizes, a complex flag, and a name's length, then the name.
-    private static bool IsLevel4(byte[] header) => header is
-        [<= 52, 0, 0, 0, _, _, _, _, _, _, _, _, <= 1, 0, 0, 0, >= 2 and <= 64, 0, 0, 0, >= (byte)'A' and <= (byte)'z', ..]
-        or [0, 0, 3 or 4, _, _, _, _, _, _, _, _, _, 0, 0, 0, <= 1, 0, 0, 0, >= 2 and <= 64, >= (byte)'A' and <= (byte)'z', ..];
+    private static bool IsLevel4(byte[] header) =>
+        header
+            is [
+                    <= 52,
+                    0,
+                    0,
+                    0,
+                    _,
+                    _,
+                    _,
+                    _,
+                    _,
+                    _,
+                    _,
+                    _,
+                    <= 1,
+                    0,
+                    0,
+                    0,
+                    >= 2
+                    and <= 64,
+                    0,
+                    0,
+                    0,
+                    >= (byte)'A'
+                    and <= (byte)'z',
+                    ..,
+                ]
+                or [
+                    0,
+                    0,
+                    3
+                    or 4,
+                    _,
+                    _,
+                    _,
+                    _,
+                    _,
+                    _,
+                    _,
+                    _,
+                    _,
+                    0,
+                    0,
+                    0,
+                    <= 1,
+                    0,
+                    0,
+                    0,
+                    >= 2
+                    and <= 64,
+                    >= (byte)'A'
+                    and <= (byte)'z',
+                    ..,
+                ];
 }

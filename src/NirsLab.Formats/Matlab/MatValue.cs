@@ -17,7 +17,8 @@ internal abstract record MatValue
 /// <param name="Values">Column by column, as MATLAB has them.</param>
 internal sealed record MatMatrix(int Rows, int Columns, double[] Values) : MatValue
 {
-    public override Table<double>? Numbers => Values.Length == 0 ? null : new Table<double>(Values, Columns, Rows).Transposed();
+    public override Table<double>? Numbers =>
+        Values.Length == 0 ? null : new Table<double>(Values, Columns, Rows).Transposed();
 
     public double this[int row, int column] => Values[(column * Rows) + row];
 
@@ -26,11 +27,16 @@ internal sealed record MatMatrix(int Rows, int Columns, double[] Values) : MatVa
     public static MatMatrix FromRows(IEnumerable<double[]> rows, int columns)
     {
         double[] values = [.. rows.SelectMany(row => row)];
-        return new MatMatrix(values.Length / columns, columns, new Table<double>(values, values.Length / columns, columns).Transposed().Values);
+        return new MatMatrix(
+            values.Length / columns,
+            columns,
+            new Table<double>(values, values.Length / columns, columns).Transposed().Values
+        );
     }
 }
 
-internal sealed record MatSparse(int Rows, int Columns, IReadOnlyList<(int Row, int Column, double Value)> Entries) : MatValue;
+internal sealed record MatSparse(int Rows, int Columns, IReadOnlyList<(int Row, int Column, double Value)> Entries)
+    : MatValue;
 
 /// <summary>A character array, as its rows.</summary>
 internal sealed record MatText(params string[] Lines) : MatValue
@@ -40,7 +46,8 @@ internal sealed record MatText(params string[] Lines) : MatValue
 
 internal sealed record MatCell(IReadOnlyList<MatValue> Items) : MatValue
 {
-    public override string[] Texts => [.. Items.Select(item => item.Text ?? (item is MatMatrix { Values: [var number] } ? $"{number}" : ""))];
+    public override string[] Texts =>
+        [.. Items.Select(item => item.Text ?? (item is MatMatrix { Values: [var number] } ? $"{number}" : ""))];
 
     public static MatCell Of(IEnumerable<string> texts) => new([.. texts.Select(text => new MatText(text))]);
 }

@@ -23,10 +23,14 @@ internal sealed class MatWriter
         switch (value)
         {
             case MatMatrix matrix:
-                WriteArray(name, MatClass.Double, matrix.Rows, matrix.Columns, () => Element(MatType.Double, MemoryMarshal.AsBytes(matrix.Values.AsSpan())));
+                WriteArray(name, MatClass.Double, matrix.Rows, matrix.Columns, () =>
+                    Element(MatType.Double, MemoryMarshal.AsBytes(matrix.Values.AsSpan()))
+                );
                 break;
             case MatText { Lines: [var text] }:
-                WriteArray(name, MatClass.Char, text.Length == 0 ? 0 : 1, text.EnumerateRunes().Count(), () => Element(MatType.Utf8, Encoding.UTF8.GetBytes(text)));
+                WriteArray(name, MatClass.Char, text.Length == 0 ? 0 : 1, text.EnumerateRunes().Count(), () =>
+                    Element(MatType.Utf8, Encoding.UTF8.GetBytes(text))
+                );
                 break;
             case MatCell cell:
                 WriteArray(name, MatClass.Cell, 1, cell.Items.Count, () => WriteAll(cell.Items));
@@ -36,7 +40,12 @@ internal sealed class MatWriter
                 {
                     // MATLAB takes the names' width only in the small form.
                     Words((sizeof(int) << 16) | (int)MatType.Int32, FieldNameBytes);
-                    Element(MatType.Int8, Encoding.ASCII.GetBytes(string.Concat(structure.Fields.Keys.Select(field => field.PadRight(FieldNameBytes, '\0')))));
+                    Element(
+                        MatType.Int8,
+                        Encoding.ASCII.GetBytes(
+                            string.Concat(structure.Fields.Keys.Select(field => field.PadRight(FieldNameBytes, '\0')))
+                        )
+                    );
                     WriteAll(structure.Fields.Values);
                 });
                 break;
@@ -46,18 +55,23 @@ internal sealed class MatWriter
     }
 
     /// <summary>Writes a matrix of zeros, then lets the caller fill it, given the position of each column.</summary>
-    public void Write(string name, int rows, int columns, Action<long[]> fill) => WriteArray(name, MatClass.Double, rows, columns, () =>
-    {
-        var size = (long)rows * columns * sizeof(double);
-        Words((int)MatType.Double, Checked(size));
-        var start = _output.Position;
-        _output.SetLength(start + size);
-        fill([.. Enumerable.Range(0, columns).Select(column => start + ((long)column * rows * sizeof(double)))]);
-        _output.Position = start + size;
-    });
+    public void Write(string name, int rows, int columns, Action<long[]> fill) =>
+        WriteArray(name, MatClass.Double, rows, columns, () =>
+        {
+            var size = (long)rows * columns * sizeof(double);
+            Words((int)MatType.Double, Checked(size));
+            var start = _output.Position;
+            _output.SetLength(start + size);
+            fill([.. Enumerable.Range(0, columns).Select(column => start + ((long)column * rows * sizeof(double)))]);
+            _output.Position = start + size;
+        });
 
     private static int Checked(long size) =>
-        size <= int.MaxValue ? (int)size : throw new InputException("A MATLAB 5 file holds at most 2 GB in one variable. Export the recording as .snirf.");
+        size <= int.MaxValue
+            ? (int)size
+            : throw new InputException(
+                "A MATLAB 5 file holds at most 2 GB in one variable. Export the recording as .snirf."
+            );
 
     private void WriteAll(IEnumerable<MatValue> values)
     {

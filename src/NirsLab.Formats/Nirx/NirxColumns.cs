@@ -4,29 +4,48 @@ namespace NirsLab.Formats.Nirx;
 internal static class NirxColumns
 {
     /// <param name="planned">The channels of the probe file, if there is one.</param>
-    public static (OptodePair Pair, int Column)[] Choose(NirxHeader header, IReadOnlyList<OptodePair> planned, int columnCount, List<string> notices)
+    public static (OptodePair Pair, int Column)[] Choose(
+        NirxHeader header,
+        IReadOnlyList<OptodePair> planned,
+        int columnCount,
+        List<string> notices
+    )
     {
         var masked = header.Masked;
         var stored = Stored(header, masked, columnCount).DistinctBy(entry => entry.Pair).ToArray();
 
         // With masking off, the probe file is all that tells a channel from two optodes on opposite sides of the head.
         var wanted = masked.Length > 0 ? masked.ToHashSet() : [.. stored.Select(entry => entry.Pair)];
-        var isUnmasked = wanted.Count == stored.Length && stored.Length == Count(header, "Sources") * Count(header, "Detectors");
+        var isUnmasked =
+            wanted.Count == stored.Length && stored.Length == Count(header, "Sources") * Count(header, "Detectors");
         if (isUnmasked && planned.Count > 0 && planned.Count < wanted.Count && wanted.IsSupersetOf(planned))
         {
-            notices.Add($"The header masks no pair, so the {planned.Count} channels of the probe file were read, of {wanted.Count} stored pairs.");
+            notices.Add(
+                $"The header masks no pair, so the {planned.Count} channels of the probe file were read, of {wanted.Count} stored pairs."
+            );
             wanted = [.. planned];
         }
 
-        return stored.Where(entry => wanted.Contains(entry.Pair)).ToArray() is { Length: > 0 } chosen && chosen.Length == wanted.Count
+        return
+            stored.Where(entry => wanted.Contains(entry.Pair)).ToArray() is { Length: > 0 } chosen
+            && chosen.Length == wanted.Count
             ? chosen
-            : throw new InputException("Its header's channel mask does not fit its list of columns. Copy the recording again.");
+            : throw new InputException(
+                "Its header's channel mask does not fit its list of columns. Copy the recording again."
+            );
     }
 
-    private static IEnumerable<(OptodePair Pair, int Column)> Stored(NirxHeader header, OptodePair[] masked, int columnCount)
+    private static IEnumerable<(OptodePair Pair, int Column)> Stored(
+        NirxHeader header,
+        OptodePair[] masked,
+        int columnCount
+    )
     {
         var (keyed, listed) = (header.Keyed, header.Listed);
-        if (keyed.Length == columnCount && keyed.Select(entry => entry.Column).Order().SequenceEqual(Enumerable.Range(0, columnCount)))
+        if (
+            keyed.Length == columnCount
+            && keyed.Select(entry => entry.Column).Order().SequenceEqual(Enumerable.Range(0, columnCount))
+        )
         {
             return keyed;
         }
@@ -38,13 +57,20 @@ internal static class NirxColumns
 
         if (Count(header, "Detectors") is var detectors && Count(header, "Sources") * detectors == columnCount)
         {
-            return Enumerable.Range(0, columnCount).Select(column => (new OptodePair((int)(column / detectors) + 1, (int)(column % detectors) + 1), column));
+            return Enumerable
+                .Range(0, columnCount)
+                .Select(column =>
+                    (new OptodePair((int)(column / detectors) + 1, (int)(column % detectors) + 1), column)
+                );
         }
 
         return masked.Length == columnCount
             ? masked.Select((pair, column) => (pair, column))
-            : throw new InputException($"Its signal has {columnCount} columns, which is not what its header describes. One of them is damaged or cut short. Copy the recording again.");
+            : throw new InputException(
+                $"Its signal has {columnCount} columns, which is not what its header describes. One of them is damaged or cut short. Copy the recording again."
+            );
     }
 
-    private static long Count(NirxHeader header, string key) => NirxHeader.Number(header.Text(key)) is { } count && OptodeRows.IsNumber(count) ? (long)count : 0;
+    private static long Count(NirxHeader header, string key) =>
+        NirxHeader.Number(header.Text(key)) is { } count && OptodeRows.IsNumber(count) ? (long)count : 0;
 }

@@ -35,50 +35,73 @@ internal sealed partial class NirxHeader
         }
     }
 
-    public bool IsAurora => Text("NIRStar") is null && (Text("ChannelMask") ?? Text("ChannelIndices") ?? Text("DeviceID")) is not null;
+    public bool IsAurora =>
+        Text("NIRStar") is null && (Text("ChannelMask") ?? Text("ChannelIndices") ?? Text("DeviceID")) is not null;
 
-    public double RateHz => Number(Text("SamplingRate")) is > 1e-3 and < 1e6 and var rateHz
-        ? rateHz
-        : throw new InputException("Its header gives no sampling rate. Copy the recording again.");
+    public double RateHz =>
+        Number(Text("SamplingRate")) is > 1e-3 and < 1e6 and var rateHz
+            ? rateHz
+            : throw new InputException("Its header gives no sampling rate. Copy the recording again.");
 
     /// <summary>The pairs that the mask switches on, source by source.</summary>
     public OptodePair[] Masked =>
-    [
-        .. Lines("S-D-Mask").Concat(Lines("ChannelMask")).SelectMany((row, source) =>
-            Fields(row).Index().Where(cell => Number(cell.Item) > 0).Select(cell => Pair(source + 1, cell.Index + 1))),
-    ];
+        [
+            .. Lines("S-D-Mask")
+                .Concat(Lines("ChannelMask"))
+                .SelectMany(
+                    (row, source) =>
+                        Fields(row)
+                            .Index()
+                            .Where(cell => Number(cell.Item) > 0)
+                            .Select(cell => Pair(source + 1, cell.Index + 1))
+                ),
+        ];
 
     /// <summary>Aurora's list of the signal's columns. It counts from 0.</summary>
-    public OptodePair[] Listed => [.. Entries("ChannelIndices").Select(entry => Pair(Whole(entry, 1) + 1, Whole(entry, 2) + 1))];
+    public OptodePair[] Listed =>
+        [.. Entries("ChannelIndices").Select(entry => Pair(Whole(entry, 1) + 1, Whole(entry, 2) + 1))];
 
     /// <summary>NIRStar's table of each pair's column, from 0.</summary>
     public (OptodePair Pair, int Column)[] Keyed =>
-        [.. Entries("S-D-Key").Where(entry => entry.Groups[3].Success).Select(entry => (Pair(Whole(entry, 1), Whole(entry, 2)), Whole(entry, 3) - 1))];
+        [
+            .. Entries("S-D-Key")
+                .Where(entry => entry.Groups[3].Success)
+                .Select(entry => (Pair(Whole(entry, 1), Whole(entry, 2)), Whole(entry, 3) - 1)),
+        ];
 
     public static bool Recognizes(string path)
     {
         using var file = File.OpenRead(path);
         var start = new byte[256];
-        return TextDecoding.Decode(start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)])
-            .TrimStart().StartsWith("[GeneralInfo]", StringComparison.OrdinalIgnoreCase);
+        return TextDecoding
+            .Decode(start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)])
+            .TrimStart()
+            .StartsWith("[GeneralInfo]", StringComparison.OrdinalIgnoreCase);
     }
 
     public static string[] Fields(string line) => line.Split([' ', '\t', ';'], StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>NIRStar writes the decimal mark of the computer that it runs on.</summary>
     public static double? Number(string? text) =>
-        double.TryParse(text?.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+        double.TryParse(text?.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        && double.IsFinite(value)
+            ? value
+            : null;
 
     /// <param name="key">Without its spaces.</param>
     public IReadOnlyList<string> Lines(string key) => _values.GetValueOrDefault(key) ?? [];
 
     public string? Text(string key) => Lines(key) is [var first, ..] ? first : null;
 
-    private static OptodePair Pair(int source, int detector) => OptodeRows.IsNumber(source) && OptodeRows.IsNumber(detector)
-        ? new OptodePair(source, detector)
-        : throw new InputException("Its header lists a channel with no valid source or detector number. Copy the recording again.");
+    private static OptodePair Pair(int source, int detector) =>
+        OptodeRows.IsNumber(source) && OptodeRows.IsNumber(detector)
+            ? new OptodePair(source, detector)
+            : throw new InputException(
+                "Its header lists a channel with no valid source or detector number. Copy the recording again."
+            );
 
-    private static int Whole(Match entry, int group) => int.Parse(entry.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
+    private static int Whole(Match entry, int group) =>
+        int.Parse(entry.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
 
     [GeneratedRegex("([0-9]{1,9})-([0-9]{1,9})(?::([0-9]{1,9}))?")]
     private static partial Regex Entry();

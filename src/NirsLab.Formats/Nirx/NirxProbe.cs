@@ -7,16 +7,27 @@ namespace NirsLab.Formats.Nirx;
 internal sealed class NirxProbe(MatValue? probes, string unit)
 {
     /// <summary>The channels that the montage was planned with.</summary>
-    public IReadOnlyList<OptodePair> Pairs { get; } = probes?["index_c"]?.Numbers is { Columns: 2 } table && table.Values.All(OptodeRows.IsNumber)
-        ? [.. Enumerable.Range(0, table.Rows).Select(row => new OptodePair((int)table[row, 0], (int)table[row, 1])).Distinct()]
-        : [];
+    public IReadOnlyList<OptodePair> Pairs { get; } =
+        probes?["index_c"]?.Numbers is { Columns: 2 } table && table.Values.All(OptodeRows.IsNumber)
+            ?
+            [
+                .. Enumerable
+                    .Range(0, table.Rows)
+                    .Select(row => new OptodePair((int)table[row, 0], (int)table[row, 1]))
+                    .Distinct(),
+            ]
+            : [];
 
     public static NirxProbe Read(NirxFiles files, List<string> notices)
     {
         (string? Path, Func<string, MatValue?> Read, string Unit)[] candidates =
         [
             (files.Find("_probeInfo.mat"), path => MatFile.Read(path, "probeInfo")["probeInfo"], "cm"),
-            (files.Find("_probeInfo.json"), path => FromJson(JsonElement.Parse(string.Join('\n', NirxFiles.Lines(path))))["probeInfo"], "mm"),
+            (
+                files.Find("_probeInfo.json"),
+                path => FromJson(JsonElement.Parse(string.Join('\n', NirxFiles.Lines(path))))["probeInfo"],
+                "mm"
+            ),
             (files.Named(NirxFiles.PointsName), FromPoints, "mm"),
         ];
         foreach (var (path, read, usualUnit) in candidates.Where(candidate => candidate.Path is not null))
@@ -24,7 +35,9 @@ internal sealed class NirxProbe(MatValue? probes, string unit)
             try
             {
                 var info = read(path!);
-                return info?["probes"]?["coords_s3"]?.Numbers is not null && info["probes"]?["coords_d3"]?.Numbers is not null
+                return
+                    info?["probes"]?["coords_s3"]?.Numbers is not null
+                    && info["probes"]?["coords_d3"]?.Numbers is not null
                     ? new NirxProbe(info["probes"], info["length_unit"]?.Text ?? usualUnit)
                     : throw new InputException("It has no positions.");
             }
@@ -40,10 +53,25 @@ internal sealed class NirxProbe(MatValue? probes, string unit)
     public Montage ToMontage(IReadOnlyList<OptodePair> pairs, ReadOptions options, List<string> notices)
     {
         var rows = DetectorRows(pairs, notices);
-        T?[] Renumbered<T>(T?[] items) => [.. items.Select((item, row) => rows.TryGetValue(row, out var planned) ? items.ElementAtOrDefault(planned) : item)];
-        ProbeLayout? Layout(int dimensions) => ProbeLayout.Of(probes?[$"coords_s{dimensions}"]?.Numbers, probes?[$"coords_d{dimensions}"]?.Numbers, pairs, notices) is { } layout
-            ? layout with { Detectors = Renumbered(layout.Detectors) }
-            : null;
+        T?[] Renumbered<T>(T?[] items) =>
+            [
+                .. items.Select(
+                    (item, row) => rows.TryGetValue(row, out var planned) ? items.ElementAtOrDefault(planned) : item
+                ),
+            ];
+        ProbeLayout? Layout(int dimensions) =>
+            ProbeLayout.Of(
+                probes?[$"coords_s{dimensions}"]?.Numbers,
+                probes?[$"coords_d{dimensions}"]?.Numbers,
+                pairs,
+                notices
+            )
+                is { } layout
+                ? layout with
+                {
+                    Detectors = Renumbered(layout.Detectors),
+                }
+                : null;
 
         // The 2-D positions are a projection with no unit, so they never stand alone.
         var spatial = Layout(3);
@@ -64,32 +92,57 @@ internal sealed class NirxProbe(MatValue? probes, string unit)
             return [];
         }
 
-        var (unused, uses) = (Pairs.Except(pairs).ToLookup(pair => pair.Source), pairs.CountBy(pair => pair.Detector).ToDictionary());
+        var (unused, uses) = (
+            Pairs.Except(pairs).ToLookup(pair => pair.Source),
+            pairs.CountBy(pair => pair.Detector).ToDictionary()
+        );
         var names = StreamNotices.List(unplanned.Select(pair => pair.ToString()));
-        if (unplanned.DistinctBy(pair => pair.Source).Count() == unplanned.Length
+        if (
+            unplanned.DistinctBy(pair => pair.Source).Count() == unplanned.Length
             && unplanned.All(pair => uses[pair.Detector] == 1 && unused[pair.Source].Count() == 1)
-            && unplanned.Select(pair => pair.Detector).ToHashSet().SetEquals(unplanned.Select(pair => unused[pair.Source].Single().Detector)))
+            && unplanned
+                .Select(pair => pair.Detector)
+                .ToHashSet()
+                .SetEquals(unplanned.Select(pair => unused[pair.Source].Single().Detector))
+        )
         {
-            notices.Add($"The probe file numbers the detectors of {names} otherwise than the header. Each was placed where the probe file has that source's remaining detector.");
+            notices.Add(
+                $"The probe file numbers the detectors of {names} otherwise than the header. Each was placed where the probe file has that source's remaining detector."
+            );
             return unplanned.ToDictionary(pair => pair.Detector - 1, pair => unused[pair.Source].Single().Detector - 1);
         }
 
-        notices.Add($"The probe file does not list {names}. Check that it is this recording's before trusting distances.");
+        notices.Add(
+            $"The probe file does not list {names}. Check that it is this recording's before trusting distances."
+        );
         return [];
     }
 
     private static MatValue FromJson(JsonElement element)
     {
-        static double[] Row(JsonElement row) => [.. row.EnumerateArray().Select(cell => cell.ValueKind == JsonValueKind.Number && cell.TryGetDouble(out var value) ? value : double.NaN)];
+        static double[] Row(JsonElement row) =>
+            [
+                .. row.EnumerateArray()
+                    .Select(cell =>
+                        cell.ValueKind == JsonValueKind.Number && cell.TryGetDouble(out var value) ? value : double.NaN
+                    ),
+            ];
 
         JsonElement[] items = element.ValueKind == JsonValueKind.Array ? [.. element.EnumerateArray()] : [];
         return element.ValueKind switch
         {
-            JsonValueKind.Object => new MatStruct(element.EnumerateObject().DistinctBy(field => field.Name).ToDictionary(field => field.Name, field => FromJson(field.Value))),
+            JsonValueKind.Object => new MatStruct(
+                element
+                    .EnumerateObject()
+                    .DistinctBy(field => field.Name)
+                    .ToDictionary(field => field.Name, field => FromJson(field.Value))
+            ),
             JsonValueKind.String => new MatText(element.GetString()!),
             _ when items is [{ ValueKind: JsonValueKind.Number }, ..] => MatMatrix.Row(Row(element)),
-            _ when items is [{ ValueKind: JsonValueKind.Array } first, ..] && first.GetArrayLength() is > 0 and var width
-                && items.All(item => item.ValueKind == JsonValueKind.Array && item.GetArrayLength() == width) => MatMatrix.FromRows(items.Select(Row), width),
+            _ when items is [{ ValueKind: JsonValueKind.Array } first, ..]
+                    && first.GetArrayLength() is > 0 and var width
+                    && items.All(item => item.ValueKind == JsonValueKind.Array && item.GetArrayLength() == width) =>
+                MatMatrix.FromRows(items.Select(Row), width),
             _ => new MatCell([.. items.Select(FromJson)]),
         };
     }
@@ -97,13 +150,24 @@ internal sealed class NirxProbe(MatValue? probes, string unit)
     /// <summary>Lines such as <c>s1: 51.9 43.5 52.4</c>.</summary>
     private static MatStruct FromPoints(string path)
     {
-        var lines = NirxFiles.Lines(path).Select(line => NirxHeader.Fields(line.Replace(':', ' '))).Where(fields => fields.Length == 4).ToLookup(fields => fields[0].ToLowerInvariant());
-        MatMatrix Points(char kind) => MatMatrix.FromRows(
-            Enumerable.Range(1, OptodeRows.GreatestNumber).Select(number => lines[$"{kind}{number}"].FirstOrDefault()).TakeWhile(fields => fields is not null)
-                .Select(fields => Array.ConvertAll(fields![1..], field => NirxHeader.Number(field) ?? double.NaN)),
-            columns: 3);
+        var lines = NirxFiles
+            .Lines(path)
+            .Select(line => NirxHeader.Fields(line.Replace(':', ' ')))
+            .Where(fields => fields.Length == 4)
+            .ToLookup(fields => fields[0].ToLowerInvariant());
+        MatMatrix Points(char kind) =>
+            MatMatrix.FromRows(
+                Enumerable
+                    .Range(1, OptodeRows.GreatestNumber)
+                    .Select(number => lines[$"{kind}{number}"].FirstOrDefault())
+                    .TakeWhile(fields => fields is not null)
+                    .Select(fields => Array.ConvertAll(fields![1..], field => NirxHeader.Number(field) ?? double.NaN)),
+                columns: 3
+            );
 
-        var probes = new MatStruct(new Dictionary<string, MatValue> { ["coords_s3"] = Points('s'), ["coords_d3"] = Points('d') });
+        var probes = new MatStruct(
+            new Dictionary<string, MatValue> { ["coords_s3"] = Points('s'), ["coords_d3"] = Points('d') }
+        );
         return new MatStruct(new Dictionary<string, MatValue> { ["probes"] = probes });
     }
 }

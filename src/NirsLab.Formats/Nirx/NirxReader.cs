@@ -11,16 +11,26 @@ internal static class NirxReader
         var (header, notices) = (new NirxHeader(files.HeaderPath), new List<string>());
         var rateHz = header.RateHz;
         var wavelengthsNm = Wavelengths(header, notices);
-        WavelengthFile[] signals = [.. wavelengthsNm.Select((_, index) => new WavelengthFile(SignalPath(files, index + 1, notices)))];
+        WavelengthFile[] signals =
+        [
+            .. wavelengthsNm.Select((_, index) => new WavelengthFile(SignalPath(files, index + 1, notices))),
+        ];
         if (signals.Any(signal => signal.ColumnCount != signals[0].ColumnCount))
         {
-            throw new InputException("Its wavelength files differ in their number of columns, or one is cut short. Copy the recording again.");
+            throw new InputException(
+                "Its wavelength files differ in their number of columns, or one is cut short. Copy the recording again."
+            );
         }
 
         var probe = NirxProbe.Read(files, notices);
         var columns = NirxColumns.Choose(header, probe.Pairs, signals[0].ColumnCount, notices);
         var unit = header.IsAurora ? Units.Arbitrary : "V";
-        Channel[] channels = [.. columns.SelectMany(column => wavelengthsNm.Select(wavelengthNm => new Channel(new WavelengthKey(column.Pair, wavelengthNm), unit)))];
+        Channel[] channels =
+        [
+            .. columns.SelectMany(column =>
+                wavelengthsNm.Select(wavelengthNm => new Channel(new WavelengthKey(column.Pair, wavelengthNm), unit))
+            ),
+        ];
         var samples = Samples(signals, [.. columns.Select(column => column.Column)], rateHz, notices);
         var main = new RecordedStream(new StreamInfo("Intensity", StreamKind.Intensity, rateHz, channels), samples);
         if (StreamNotices.ChannelsWhere(main, double.IsNaN) is { } saturated)
@@ -36,7 +46,11 @@ internal static class NirxReader
         }
 
         var montage = probe.ToMontage(main.Info.Pairs(), options, notices);
-        return new Recording([main, .. Sensors(files, main, notices)], montage, markers) { StartedUtc = NirxStart.Read(header, events, notices), Notices = notices };
+        return new Recording([main, .. Sensors(files, main, notices)], montage, markers)
+        {
+            StartedUtc = NirxStart.Read(header, events, notices),
+            Notices = notices,
+        };
     }
 
     private static double[] Wavelengths(NirxHeader header, List<string> notices)
@@ -47,8 +61,14 @@ internal static class NirxReader
             return UsualWavelengthsNm;
         }
 
-        double[] wavelengthsNm = [.. NirxHeader.Fields(text).Select(field => NirxHeader.Number(field.TrimEnd(',')) ?? 0)];
-        return wavelengthsNm.Length is > 0 and <= 16 && wavelengthsNm.All(wavelengthNm => wavelengthNm > 0) && wavelengthsNm.Distinct().Count() == wavelengthsNm.Length
+        double[] wavelengthsNm =
+        [
+            .. NirxHeader.Fields(text).Select(field => NirxHeader.Number(field.TrimEnd(',')) ?? 0),
+        ];
+        return
+            wavelengthsNm.Length is > 0 and <= 16
+            && wavelengthsNm.All(wavelengthNm => wavelengthNm > 0)
+            && wavelengthsNm.Distinct().Count() == wavelengthsNm.Length
             ? wavelengthsNm
             : throw new InputException("The wavelengths in its header are damaged. Copy the recording again.");
     }
@@ -60,14 +80,22 @@ internal static class NirxReader
             return flagged;
         }
 
-        notices.Add($"There is no .wl{number} file, so .nosatflags_wl{number} was read, in which saturated samples are not flagged.");
-        return files.Find($".nosatflags_wl{number}") ?? throw new InputException($"Its signal file (.wl{number}) is missing. Give the recording's whole folder, or a zip of it.");
+        notices.Add(
+            $"There is no .wl{number} file, so .nosatflags_wl{number} was read, in which saturated samples are not flagged."
+        );
+        return files.Find($".nosatflags_wl{number}")
+            ?? throw new InputException(
+                $"Its signal file (.wl{number}) is missing. Give the recording's whole folder, or a zip of it."
+            );
     }
 
     private static SampleBlock Samples(WavelengthFile[] signals, int[] columns, double rateHz, List<string> notices)
     {
         var (count, width) = (signals.Min(signal => signal.LineCount), columns.Length * signals.Length);
-        var values = (long)count * width <= Array.MaxLength ? new double[count * width] : throw new InputException("It is too long to hold in memory.");
+        var values =
+            (long)count * width <= Array.MaxLength
+                ? new double[count * width]
+                : throw new InputException("It is too long to hold in memory.");
         foreach (var (index, signal) in signals.Index())
         {
             count = signal.Read(columns, values.AsSpan(index), signals.Length, count);
@@ -80,7 +108,9 @@ internal static class NirxReader
 
         if (signals.Max(signal => signal.LineCount) is var longest && longest > count)
         {
-            notices.Add($"The signal is cut short: of {longest} samples, the first {count} are whole at every wavelength and were read.");
+            notices.Add(
+                $"The signal is cut short: of {longest} samples, the first {count} are whole at every wavelength and were read."
+            );
         }
 
         Array.Resize(ref values, count * width);
@@ -114,7 +144,9 @@ internal static class NirxReader
 
         if (sensors.Length == 0 && files.Find(".acc") is not null)
         {
-            notices.Add("The accelerometer's .acc file was not read. Motion sensors are read from the .snirf file that Aurora saves with the recording.");
+            notices.Add(
+                "The accelerometer's .acc file was not read. Motion sensors are read from the .snirf file that Aurora saves with the recording."
+            );
         }
 
         return sensors;

@@ -53,12 +53,19 @@ internal sealed class WavelengthFile
             var isWhole = Split(line, fields) == ColumnCount && (hasLine || !EndsWithinValue(line, fields));
             for (var index = 0; isWhole && index < columns.Length; index++)
             {
-                isWhole = TryParse(line[fields[columns[index]]], out values[((sample * columns.Length) + index) * stride]);
+                isWhole = TryParse(
+                    line[fields[columns[index]]],
+                    out values[((sample * columns.Length) + index) * stride]
+                );
             }
 
             if (!isWhole)
             {
-                return hasLine ? throw new InputException($"Row {sample + 1} of its {Kind} file is not {ColumnCount} numbers. Copy the recording again.") : sample;
+                return hasLine
+                    ? throw new InputException(
+                        $"Row {sample + 1} of its {Kind} file is not {ColumnCount} numbers. Copy the recording again."
+                    )
+                    : sample;
             }
 
             sample++;
@@ -95,7 +102,8 @@ internal sealed class WavelengthFile
     // Every value has the same number of decimals, so a last one with fewer and no line end has lost digits.
     private bool EndsWithinValue(ReadOnlySpan<char> line, Range[] fields)
     {
-        static int Decimals(ReadOnlySpan<char> text) => text.IndexOf('.') is >= 0 and var point ? text.Length - point - 1 : 0;
+        static int Decimals(ReadOnlySpan<char> text) =>
+            text.IndexOf('.') is >= 0 and var point ? text.Length - point - 1 : 0;
 
         using var file = File.OpenRead(_path);
         file.Seek(-1, SeekOrigin.End);

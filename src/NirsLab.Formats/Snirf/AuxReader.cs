@@ -10,19 +10,48 @@ internal sealed class AuxReader(SnirfContext context, RecordedStream main)
     public IReadOnlyList<RecordedStream> Read(IReadOnlyList<StreamsTag.Other>? written)
     {
         int[] origins = [.. written?.SelectMany((stream, index) => Enumerable.Repeat(index, stream.Channels)) ?? []];
-        var groups = context.Nirs.Indexed("aux")
-            .Select((name, index) => (Input: context.Optional(name, () => ReadInput(context.Nirs.Group(name)!)), Origin: origins.ElementAtOrDefault(index)))
+        var groups = context
+            .Nirs.Indexed("aux")
+            .Select(
+                (name, index) =>
+                    (
+                        Input: context.Optional(name, () => ReadInput(context.Nirs.Group(name)!)),
+                        Origin: origins.ElementAtOrDefault(index)
+                    )
+            )
             .Where(entry => entry.Input is not null)
             .GroupBy(entry => (entry.Origin, entry.Input!.Axis), entry => entry.Input!)
             .ToList();
-        var names = UniqueNames.Of(groups.Select((inputs, index) => written?[inputs.Key.Origin].Name ?? (groups.Count == 1 ? "Aux" : $"Aux {index + 1}")));
-        return [.. groups.Select((inputs, index) =>
-        {
-            var (axis, kind) = (inputs.Key.Axis, written?[inputs.Key.Origin].IsEeg == true ? StreamKind.Eeg : StreamKind.Aux);
-            Channel[] channels = [.. inputs.SelectMany(input => input.Channels)];
-            channels = [.. channels.Zip(UniqueNames.Of(channels.Select(channel => channel.Name)), (channel, label) => channel with { Key = new LabelKey(label) })];
-            return SignalRows.Beside([.. inputs.Select(input => input.Signal)], axis.Seconds.Length).ToStream(new StreamInfo(names[index], kind, axis.RateHz, channels), axis.Seconds);
-        })];
+        var names = UniqueNames.Of(
+            groups.Select(
+                (inputs, index) => written?[inputs.Key.Origin].Name ?? (groups.Count == 1 ? "Aux" : $"Aux {index + 1}")
+            )
+        );
+        return
+        [
+            .. groups.Select(
+                (inputs, index) =>
+                {
+                    var (axis, kind) = (
+                        inputs.Key.Axis,
+                        written?[inputs.Key.Origin].IsEeg == true ? StreamKind.Eeg : StreamKind.Aux
+                    );
+                    Channel[] channels = [.. inputs.SelectMany(input => input.Channels)];
+                    channels =
+                    [
+                        .. channels.Zip(UniqueNames.Of(channels.Select(channel => channel.Name)), (channel, label) =>
+                            channel with
+                            {
+                                Key = new LabelKey(label),
+                            }
+                        ),
+                    ];
+                    return SignalRows
+                        .Beside([.. inputs.Select(input => input.Signal)], axis.Seconds.Length)
+                        .ToStream(new StreamInfo(names[index], kind, axis.RateHz, channels), axis.Seconds);
+                }
+            ),
+        ];
     }
 
     private Input? ReadInput(Hdf5Group group)
@@ -33,24 +62,36 @@ internal sealed class AuxReader(SnirfContext context, RecordedStream main)
         }
 
         var times = group.Numbers("time")?.Values ?? throw new InputException("It has no times.");
-        var isTransposed = times.Length == 2
-            ? signal.Rows < signal.Columns && (context.IsTransposed || signal.Rows == 1)
-            : signal.Rows != times.Length && signal.Columns == times.Length;
+        var isTransposed =
+            times.Length == 2
+                ? signal.Rows < signal.Columns && (context.IsTransposed || signal.Rows == 1)
+                : signal.Rows != times.Length && signal.Columns == times.Length;
         signal = isTransposed ? signal.Transposed() : signal;
 
         var axis = SharedAxis(times, signal.Rows, group.Name);
         if (context.Optional($"{group.Name}/timeOffset", () => group.Number("timeOffset")) is not (null or 0))
         {
-            context.Notices.Add("An aux timeOffset was not applied: SNIRF defines it against clock time, not against the optical data.");
+            context.Notices.Add(
+                "An aux timeOffset was not applied: SNIRF defines it against clock time, not against the optical data."
+            );
         }
 
         var label = group.Text("name") is { Length: > 0 } given ? given : group.Name;
-        var unit = SnirfUnits.FromFile(context.Optional($"{group.Name}/dataUnit", () => group.Text("dataUnit"))) ?? Units.Arbitrary;
-        Channel[] channels = [.. Enumerable.Range(1, signal.Columns).Select(column => new Channel(new LabelKey(signal.Columns == 1 ? label : $"{label} {column}"), unit))];
+        var unit = SnirfUnits.FromFile(context.Optional($"{group.Name}/dataUnit", () => group.Text("dataUnit")))
+            ?? Units.Arbitrary;
+        Channel[] channels =
+        [
+            .. Enumerable
+                .Range(1, signal.Columns)
+                .Select(column => new Channel(new LabelKey(signal.Columns == 1 ? label : $"{label} {column}"), unit)),
+        ];
 
         // Gowerlabs stores one column of flags for each optical channel.
-        if (label == "saturationFlags" && signal.Columns == main.Info.Channels.Count
-            && StreamNotices.ChannelsWhere(signal.ToStream(main.Info, axis.Seconds), flag => flag != 0) is { } saturated)
+        if (
+            label == "saturationFlags"
+            && signal.Columns == main.Info.Channels.Count
+            && StreamNotices.ChannelsWhere(signal.ToStream(main.Info, axis.Seconds), flag => flag != 0) is { } saturated
+        )
         {
             context.Notices.Add($"The instrument flagged saturation in {saturated}. The values are unchanged.");
         }
@@ -83,7 +124,9 @@ internal sealed class AuxReader(SnirfContext context, RecordedStream main)
             return axis;
         }
 
-        context.Notices.Add("Some aux times span the recording only as seconds, and were read so despite the file's time unit.");
+        context.Notices.Add(
+            "Some aux times span the recording only as seconds, and were read so despite the file's time unit."
+        );
         return TimeAxis.From(times, rows, unitsPerSecond: 1, groupName, context.Notices);
     }
 

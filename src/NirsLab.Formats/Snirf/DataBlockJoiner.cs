@@ -4,11 +4,16 @@ namespace NirsLab.Formats.Snirf;
 internal static class DataBlockJoiner
 {
     /// <param name="writtenNames">Given if we wrote the blocks, each from a stream of its own.</param>
-    public static IReadOnlyList<RecordedStream> Join(IReadOnlyList<RecordedStream> blocks, string[]? writtenNames, List<string> notices)
+    public static IReadOnlyList<RecordedStream> Join(
+        IReadOnlyList<RecordedStream> blocks,
+        string[]? writtenNames,
+        List<string> notices
+    )
     {
-        var streams = writtenNames?.Length == blocks.Count
-            ? [.. blocks.Zip(writtenNames, (block, name) => block with { Info = block.Info with { Name = name } })]
-            : JoinAll(JoinAll(blocks, SideBySide), EndToEnd);
+        var streams =
+            writtenNames?.Length == blocks.Count
+                ? [.. blocks.Zip(writtenNames, (block, name) => block with { Info = block.Info with { Name = name } })]
+                : JoinAll(JoinAll(blocks, SideBySide), EndToEnd);
         if (streams.Count < blocks.Count)
         {
             notices.Add("Data blocks that share their times, or that continue each other, were joined.");
@@ -16,14 +21,19 @@ internal static class DataBlockJoiner
 
         if (streams.Count > 1)
         {
-            notices.Add($"The file holds {streams.Count} optical streams. The first, \"{streams[0].Info.Name}\", is the main one.");
+            notices.Add(
+                $"The file holds {streams.Count} optical streams. The first, \"{streams[0].Info.Name}\", is the main one."
+            );
         }
 
         var names = UniqueNames.Of(streams.Select(stream => stream.Info.Name));
         return [.. streams.Zip(names, (stream, name) => stream with { Info = stream.Info with { Name = name } })];
     }
 
-    private static List<RecordedStream> JoinAll(IReadOnlyList<RecordedStream> blocks, Func<RecordedStream, RecordedStream, RecordedStream?> join)
+    private static List<RecordedStream> JoinAll(
+        IReadOnlyList<RecordedStream> blocks,
+        Func<RecordedStream, RecordedStream, RecordedStream?> join
+    )
     {
         var streams = new List<RecordedStream>();
         foreach (var block in blocks)
@@ -46,15 +56,18 @@ internal static class DataBlockJoiner
     }
 
     private static RecordedStream? SideBySide(RecordedStream left, RecordedStream right) =>
-        left.TimesSeconds.SequenceEqual(right.TimesSeconds) && right.Info.Channels.All(channel => left.Info.IndexOf(channel.Key) < 0)
+        left.TimesSeconds.SequenceEqual(right.TimesSeconds)
+        && right.Info.Channels.All(channel => left.Info.IndexOf(channel.Key) < 0)
             ? StreamColumns.Combine([left, right])
             : null;
 
     private static RecordedStream? EndToEnd(RecordedStream earlier, RecordedStream later)
     {
-        if (!earlier.Info.Channels.SequenceEqual(later.Info.Channels)
+        if (
+            !earlier.Info.Channels.SequenceEqual(later.Info.Channels)
             || later.TimesSeconds[0] <= earlier.TimesSeconds[^1]
-            || Math.Abs((later.Info.RateHz / earlier.Info.RateHz) - 1) > 0.01)
+            || Math.Abs((later.Info.RateHz / earlier.Info.RateHz) - 1) > 0.01
+        )
         {
             return null;
         }

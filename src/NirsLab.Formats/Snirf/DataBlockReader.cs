@@ -23,15 +23,23 @@ internal static class DataBlockReader
             }
         }
 
-        var unusedKinds = StreamNotices.List(unused.CountBy(measurement => measurement.Description).Select(kind => $"{kind.Key} (channels: {kind.Value})"));
+        var unusedKinds = StreamNotices.List(
+            unused
+                .CountBy(measurement => measurement.Description)
+                .Select(kind => $"{kind.Key} (channels: {kind.Value})")
+        );
         if (streams.Count == 0)
         {
             throw unused.Count > 0
-                ? new InputException($"It holds only {unusedKinds}. NirsLab reads intensity, optical density and hemoglobin: export one of those.")
+                ? new InputException(
+                    $"It holds only {unusedKinds}. NirsLab reads intensity, optical density and hemoglobin: export one of those."
+                )
                 : refusals.Select(refusal => refusal.Cause).FirstOrDefault() ?? NoSignal();
         }
 
-        context.Notices.AddRange(refusals.Select(refusal => $"The block {refusal.Block} was skipped. {refusal.Cause.Message}"));
+        context.Notices.AddRange(
+            refusals.Select(refusal => $"The block {refusal.Block} was skipped. {refusal.Cause.Message}")
+        );
         if (unused.Count > 0)
         {
             context.Notices.Add($"Skipped what NirsLab does not use: {unusedKinds}.");
@@ -40,7 +48,8 @@ internal static class DataBlockReader
         return streams;
     }
 
-    private static InputException NoSignal() => new("It holds no signal: there is no data in dataTimeSeries. Export the recording again with its data.");
+    private static InputException NoSignal() =>
+        new("It holds no signal: there is no data in dataTimeSeries. Export the recording again with its data.");
 
     private static RecordedStream[] Read(Hdf5Group block, SnirfContext context, List<Measurement> unused)
     {
@@ -48,22 +57,36 @@ internal static class DataBlockReader
         var measurements = MeasurementListReader.Read(block, context);
 
         // The amplitude of modulated light obeys the same law as steady light, and stands in where that is absent.
-        var hasSteadyLight = measurements.Any(measurement => measurement is { DataType: Measurement.ContinuousWave, Kind: StreamKind.Intensity });
+        var hasSteadyLight = measurements.Any(measurement =>
+            measurement is { DataType: Measurement.ContinuousWave, Kind: StreamKind.Intensity }
+        );
         var byUse = measurements.ToLookup(measurement =>
-            measurement.Kind is not null && !(hasSteadyLight && measurement.DataType == Measurement.ModulatedAmplitude));
+            measurement.Kind is not null && !(hasSteadyLight && measurement.DataType == Measurement.ModulatedAmplitude)
+        );
         unused.AddRange(byUse[false]);
         if (byUse.Contains(false) && !byUse.Contains(true))
         {
             return [];
         }
 
-        var times = block.Numbers("time")?.Values ?? throw new InputException($"{block.Name} has no sample times. Export the recording again.");
+        var times = block.Numbers("time")?.Values
+            ?? throw new InputException($"{block.Name} has no sample times. Export the recording again.");
         table = WithOffsets(SamplesByChannels(table, measurements.Count, block.Name, context), block, context);
         var axis = TimeAxis.From(times, table.Rows, context.TimeUnitsPerSecond, block.Name, context.Notices);
-        return [.. byUse[true].GroupBy(measurement => measurement.Kind!.Value).Select(kind => ToStream(kind.Key, [.. kind], table, axis, context.Notices))];
+        return
+        [
+            .. byUse[true]
+                .GroupBy(measurement => measurement.Kind!.Value)
+                .Select(kind => ToStream(kind.Key, [.. kind], table, axis, context.Notices)),
+        ];
     }
 
-    private static SignalRows SamplesByChannels(SignalRows table, int channelCount, string blockName, SnirfContext context)
+    private static SignalRows SamplesByChannels(
+        SignalRows table,
+        int channelCount,
+        string blockName,
+        SnirfContext context
+    )
     {
         if (table.Columns == channelCount)
         {
@@ -72,7 +95,9 @@ internal static class DataBlockReader
 
         if (table.Rows != channelCount)
         {
-            throw new InputException($"{blockName} has {table.Columns} columns of data but describes {channelCount} channels. Export the recording again.");
+            throw new InputException(
+                $"{blockName} has {table.Columns} columns of data but describes {channelCount} channels. Export the recording again."
+            );
         }
 
         context.IsTransposed |= !table.IsVector;
@@ -90,20 +115,30 @@ internal static class DataBlockReader
         // Without its offset an intensity is wrong, so this optional field cannot be skipped.
         if (offsets.Length != table.Columns)
         {
-            throw new InputException($"{block.Name} has {offsets.Length} offsets for {table.Columns} channels. Export the recording again.");
+            throw new InputException(
+                $"{block.Name} has {offsets.Length} offsets for {table.Columns} channels. Export the recording again."
+            );
         }
 
         context.Notices.Add($"The dataOffset of {block.Name} was added to its values.");
         return table.Changed((value, column) => value + offsets[column]);
     }
 
-    private static RecordedStream ToStream(StreamKind kind, Measurement[] all, SignalRows table, TimeAxis axis, List<string> notices)
+    private static RecordedStream ToStream(
+        StreamKind kind,
+        Measurement[] all,
+        SignalRows table,
+        TimeAxis axis,
+        List<string> notices
+    )
     {
         var kept = all.DistinctBy(measurement => measurement.Key()).ToArray();
         if (kept.Length < all.Length)
         {
             var repeated = all.Except(kept).Select(measurement => measurement.Key().ToString()).Distinct();
-            notices.Add($"Only the first column was read of channels that are listed more than once: {StreamNotices.List(repeated)}.");
+            notices.Add(
+                $"Only the first column was read of channels that are listed more than once: {StreamNotices.List(repeated)}."
+            );
         }
 
         if (kept.Any(measurement => measurement.DataType == Measurement.ModulatedAmplitude))
@@ -128,20 +163,34 @@ internal static class DataBlockReader
     }
 
     /// <summary>Gives each channel's resulting unit.</summary>
-    private static string[] ScaleToMicromolar(ref SignalRows signal, int rows, Measurement[] channels, List<string> notices)
+    private static string[] ScaleToMicromolar(
+        ref SignalRows signal,
+        int rows,
+        Measurement[] channels,
+        List<string> notices
+    )
     {
         string? guess = null;
         if (channels.Any(channel => channel.Unit is null))
         {
             var (read, count) = (signal.Read, Math.Min(rows, MostGuessedRows));
-            guess = ConcentrationUnits.Guess(Enumerable.Range(0, count)
-                .SelectMany(index => read((int)((long)index * rows / count), 1).Where((_, column) => channels[column].Unit is null)));
+            guess = ConcentrationUnits.Guess(
+                Enumerable
+                    .Range(0, count)
+                    .SelectMany(index =>
+                        read((int)((long)index * rows / count), 1).Where((_, column) => channels[column].Unit is null)
+                    )
+            );
             notices.Add($"The hemoglobin values have no unit. From their size, {guess} was assumed.");
         }
 
         var units = Array.ConvertAll(channels, channel => channel.Unit ?? guess!);
         var factors = Array.ConvertAll(units, ConcentrationUnits.MicromolarPer);
-        notices.AddRange(units.Where((_, channel) => factors[channel] is null).Select(unit => $"Hemoglobin in \"{unit}\" cannot be converted to µM, and keeps its values and unit."));
+        notices.AddRange(
+            units
+                .Where((_, channel) => factors[channel] is null)
+                .Select(unit => $"Hemoglobin in \"{unit}\" cannot be converted to µM, and keeps its values and unit.")
+        );
         if (factors.Any(factor => factor is not (null or 1)))
         {
             signal = signal.Changed((value, channel) => value * (factors[channel] ?? 1));

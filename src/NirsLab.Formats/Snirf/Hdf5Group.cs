@@ -20,34 +20,51 @@ internal sealed class Hdf5Group
         Name = group.Name;
 
         // HDF5 can point into other files, and an upload must not bring in what lies on the server.
-        _members = group.Children().Where(member => !PureHdfInternals.LiesInAnotherFile(member, group)).ToDictionary(member => member.Name);
+        _members = group
+            .Children()
+            .Where(member => !PureHdfInternals.LiesInAnotherFile(member, group))
+            .ToDictionary(member => member.Name);
     }
 
     public string Name { get; }
 
-    public Hdf5Group? Group(string name) => _members.GetValueOrDefault(name) is IH5Group group ? new Hdf5Group(group, _source) : null;
+    public Hdf5Group? Group(string name) =>
+        _members.GetValueOrDefault(name) is IH5Group group ? new Hdf5Group(group, _source) : null;
 
     /// <summary>The names of groups such as <c>stim</c>, <c>stim1</c> and <c>stim02</c>, in order of number.</summary>
     public IReadOnlyList<string> Indexed(string prefix) =>
-    [
-        .. _members
-            .Where(member => member.Value is IH5Group && member.Key.StartsWith(prefix, StringComparison.Ordinal))
-            .Select(member => member.Key)
-            .Where(name => name[prefix.Length..].All(char.IsAsciiDigit))
-            .OrderBy(name => BigInteger.Parse("0" + name[prefix.Length..], CultureInfo.InvariantCulture))
-            .ThenBy(name => name.Length),
-    ];
+        [
+            .. _members
+                .Where(member => member.Value is IH5Group && member.Key.StartsWith(prefix, StringComparison.Ordinal))
+                .Select(member => member.Key)
+                .Where(name => name[prefix.Length..].All(char.IsAsciiDigit))
+                .OrderBy(name => BigInteger.Parse("0" + name[prefix.Length..], CultureInfo.InvariantCulture))
+                .ThenBy(name => name.Length),
+        ];
 
-    public Table<double>? Numbers(string name) => Dataset(name) is { } dataset ? Shaped(dataset, ReadNumbers(dataset)) : null;
+    public Table<double>? Numbers(string name) =>
+        Dataset(name) is { } dataset ? Shaped(dataset, ReadNumbers(dataset)) : null;
 
     /// <summary>Stays on disk if it is plain floats. Compressed chunks may span whole columns, so reading those by rows would unpack each many times.</summary>
     public SignalRows? Signal(string name)
     {
-        if (_source.MayStayOnDisk && Stored(name) is { Space.Rank: 1 or 2, Type: { Class: H5DataTypeClass.FloatingPoint, Size: 4 or 8 } } dataset
-            && PureHdfInternals.PlainAddress(dataset) is { } address && address + (Count(dataset) * dataset.Type.Size) <= _source.Length)
+        if (
+            _source.MayStayOnDisk
+            && Stored(name)
+                is { Space.Rank: 1 or 2, Type: { Class: H5DataTypeClass.FloatingPoint, Size: 4 or 8 } } dataset
+            && PureHdfInternals.PlainAddress(dataset) is { } address
+            && address + (Count(dataset) * dataset.Type.Size) <= _source.Length
+        )
         {
             var rows = (int)dataset.Space.Dimensions[0];
-            return SignalRows.OnDisk(_source, address, dataset.Type.Size, rows, (int)(Count(dataset) / rows), isVector: dataset.Space.Rank < 2);
+            return SignalRows.OnDisk(
+                _source,
+                address,
+                dataset.Type.Size,
+                rows,
+                (int)(Count(dataset) / rows),
+                isVector: dataset.Space.Rank < 2
+            );
         }
 
         return Numbers(name) is { } table ? SignalRows.InMemory(table) : null;
@@ -55,33 +72,47 @@ internal sealed class Hdf5Group
 
     public double? Number(string name) => Numbers(name)?.Values[0];
 
-    public Table<string>? Texts(string name) => Dataset(name) is { } dataset ? Shaped(dataset, ReadTexts(dataset)) : null;
+    public Table<string>? Texts(string name) =>
+        Dataset(name) is { } dataset ? Shaped(dataset, ReadTexts(dataset)) : null;
 
     /// <summary>One string, which early writers stored as an array of single characters.</summary>
-    public string? Text(string name) => Texts(name)?.Values switch
-    {
-        null => null,
-        var texts when texts.All(text => text.Length <= 1) => string.Concat(texts),
-        var texts => texts[0],
-    };
+    public string? Text(string name) =>
+        Texts(name)?.Values switch
+        {
+            null => null,
+            var texts when texts.All(text => text.Length <= 1) => string.Concat(texts),
+            var texts => texts[0],
+        };
 
-    private static double Count(IH5Dataset dataset) => dataset.Space.Dimensions.Aggregate(1.0, (product, length) => product * length);
+    private static double Count(IH5Dataset dataset) =>
+        dataset.Space.Dimensions.Aggregate(1.0, (product, length) => product * length);
 
     private IH5Dataset? Stored(string name)
     {
-        if (_members.GetValueOrDefault(name) is not IH5Dataset dataset || dataset.Space.Type == H5DataspaceType.Null || Count(dataset) == 0)
+        if (
+            _members.GetValueOrDefault(name) is not IH5Dataset dataset
+            || dataset.Space.Type == H5DataspaceType.Null
+            || Count(dataset) == 0
+        )
         {
             return null;
         }
 
-        return Count(dataset) * Math.Max(1, dataset.Type.Size) <= _source.Length * (dataset.Layout.Class == H5DataLayoutClass.Chunked ? GreatestCompression : 1)
+        return
+            Count(dataset) * Math.Max(1, dataset.Type.Size)
+            <= _source.Length * (dataset.Layout.Class == H5DataLayoutClass.Chunked ? GreatestCompression : 1)
             ? dataset
-            : throw new InputException($"It is damaged: {Name}/{name} claims more data than the file can hold. Copy or export it again.");
+            : throw new InputException(
+                $"It is damaged: {Name}/{name} claims more data than the file can hold. Copy or export it again."
+            );
     }
 
-    private IH5Dataset? Dataset(string name) => Stored(name) is not { } dataset ? null
+    private IH5Dataset? Dataset(string name) =>
+        Stored(name) is not { } dataset ? null
         : Count(dataset) * Math.Max(sizeof(double), dataset.Type.Size) <= int.MaxValue ? dataset
-        : throw new InputException($"{Name}/{name} is larger than the 2 GB that NirsLab reads at once. Export a shorter part of the recording.");
+        : throw new InputException(
+            $"{Name}/{name} is larger than the 2 GB that NirsLab reads at once. Export a shorter part of the recording."
+        );
 
     private static Table<T> Shaped<T>(IH5Dataset dataset, T[] values)
     {
@@ -89,17 +120,23 @@ internal sealed class Hdf5Group
         return new Table<T>(values, rows, values.Length / rows, IsVector: dataset.Space.Rank < 2);
     }
 
-    private static bool IsText(IH5Dataset dataset) => dataset.Type.Class is H5DataTypeClass.String or H5DataTypeClass.VariableLength;
+    private static bool IsText(IH5Dataset dataset) =>
+        dataset.Type.Class is H5DataTypeClass.String or H5DataTypeClass.VariableLength;
 
-    private string[] ReadTexts(IH5Dataset dataset) => IsText(dataset)
-        ? [.. dataset.Read<string?[]>().Select(text => (text ?? "").Split('\0')[0])]
-        : [.. ReadNumbers(dataset).Select(number => number.ToString(CultureInfo.InvariantCulture))];
+    private string[] ReadTexts(IH5Dataset dataset) =>
+        IsText(dataset)
+            ? [.. dataset.Read<string?[]>().Select(text => (text ?? "").Split('\0')[0])]
+            : [.. ReadNumbers(dataset).Select(number => number.ToString(CultureInfo.InvariantCulture))];
 
     // PureHDF reinterprets bits instead of converting them, so each type is read as itself.
     private double[] ReadNumbers(IH5Dataset dataset)
     {
         var type = dataset.Type.Class == H5DataTypeClass.Enumerated ? dataset.Type.Enumeration.BaseType : dataset.Type;
-        return (type.Class, type.Size, Signed: type.Class == H5DataTypeClass.FixedPoint && type.FixedPoint.IsSigned) switch
+        return (
+            type.Class,
+            type.Size,
+            Signed: type.Class == H5DataTypeClass.FixedPoint && type.FixedPoint.IsSigned
+        ) switch
         {
             (H5DataTypeClass.FloatingPoint, 8, _) => PureHdfInternals.Read<double>(dataset),
             (H5DataTypeClass.FloatingPoint, 4, _) => Widen<float>(dataset),
@@ -112,7 +149,9 @@ internal sealed class Hdf5Group
             (H5DataTypeClass.FixedPoint, 2, false) => Widen<ushort>(dataset),
             (H5DataTypeClass.FixedPoint, 1, true) => Widen<sbyte>(dataset),
             (H5DataTypeClass.FixedPoint, 1, false) => Widen<byte>(dataset),
-            _ => throw new InputException($"{Name}/{dataset.Name} should hold numbers, but does not. Export the recording again."),
+            _ => throw new InputException(
+                $"{Name}/{dataset.Name} should hold numbers, but does not. Export the recording again."
+            ),
         };
     }
 

@@ -11,7 +11,10 @@ internal sealed record Hdf5Source(string Path, long Length, DateTime WrittenUtc,
     {
         try
         {
-            using var file = new FileStream(Path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0) { Position = address };
+            using var file = new FileStream(Path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0)
+            {
+                Position = address,
+            };
             if (file.Length != Length || File.GetLastWriteTimeUtc(file.SafeFileHandle) != WrittenUtc)
             {
                 throw new IOException("The file has changed.");
@@ -21,7 +24,10 @@ internal sealed record Hdf5Source(string Path, long Length, DateTime WrittenUtc,
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"\"{System.IO.Path.GetFileName(Path)}\" was moved or changed while it was in use. Open it again.", exception);
+            throw new InputException(
+                $"\"{System.IO.Path.GetFileName(Path)}\" was moved or changed while it was in use. Open it again.",
+                exception
+            );
         }
     }
 }

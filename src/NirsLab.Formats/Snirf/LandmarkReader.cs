@@ -25,8 +25,17 @@ internal static class LandmarkReader
         {
             // A fourth column holds the label's number, with 0 for a point that has no name.
             var number = table.Columns > 3 ? table[row, 3] : row + 1;
-            var point = new Point3(table[row, 0] * millimetresPerUnit, table[row, 1] * millimetresPerUnit, table[row, 2] * millimetresPerUnit);
-            if (double.IsInteger(number) && number >= 1 && number <= labels.Length && double.IsFinite(point.X + point.Y + point.Z))
+            var point = new Point3(
+                table[row, 0] * millimetresPerUnit,
+                table[row, 1] * millimetresPerUnit,
+                table[row, 2] * millimetresPerUnit
+            );
+            if (
+                double.IsInteger(number)
+                && number >= 1
+                && number <= labels.Length
+                && double.IsFinite(point.X + point.Y + point.Z)
+            )
             {
                 landmarks.Add(new Landmark(labels[(int)number - 1], point));
             }
@@ -34,7 +43,9 @@ internal static class LandmarkReader
 
         if (landmarks.Count < table.Rows)
         {
-            context.Notices.Add($"Landmarks without a name or a position were skipped: {table.Rows - landmarks.Count} of {table.Rows}.");
+            context.Notices.Add(
+                $"Landmarks without a name or a position were skipped: {table.Rows - landmarks.Count} of {table.Rows}."
+            );
         }
 
         return landmarks;

@@ -5,8 +5,10 @@ internal static class MeasurementListReader
 {
     public static IReadOnlyList<Measurement> Read(Hdf5Group block, SnirfContext context)
     {
-        var wavelengthsNm = context.Optional("probe/wavelengths", () => context.Probe?.Numbers("wavelengths"))?.Values ?? [];
-        var hasLocalIndices = context.Optional("probe/useLocalIndex", () => context.Probe?.Number("useLocalIndex")) is not (null or 0);
+        var wavelengthsNm = context.Optional("probe/wavelengths", () => context.Probe?.Numbers("wavelengths"))?.Values
+            ?? [];
+        var hasLocalIndices =
+            context.Optional("probe/useLocalIndex", () => context.Probe?.Number("useLocalIndex")) is not (null or 0);
         IEnumerable<Hdf5Group> groups = block.Group("measurementLists") is { } compact
             ? [compact]
             : block.Indexed("measurementList").Select(name => block.Group(name)!);
@@ -15,10 +17,16 @@ internal static class MeasurementListReader
         var modules = new List<(int Source, int Detector)>();
         foreach (var group in groups)
         {
-            Table<double>? Optional(string field) => context.Optional($"measurementList/{field}", () => group.Numbers(field));
-            Table<string>? OptionalTexts(string field) => context.Optional($"measurementList/{field}", () => group.Texts(field));
+            Table<double>? Optional(string field) =>
+                context.Optional($"measurementList/{field}", () => group.Numbers(field));
+            Table<string>? OptionalTexts(string field) =>
+                context.Optional($"measurementList/{field}", () => group.Texts(field));
 
-            var (sources, detectors, types) = (group.Numbers("sourceIndex"), group.Numbers("detectorIndex"), group.Numbers("dataType"));
+            var (sources, detectors, types) = (
+                group.Numbers("sourceIndex"),
+                group.Numbers("detectorIndex"),
+                group.Numbers("dataType")
+            );
             var (wavelengths, actualWavelengthsNm) = (Optional("wavelengthIndex"), Optional("wavelengthActual"));
             var (labels, units) = (OptionalTexts("dataTypeLabel"), OptionalTexts("dataUnit"));
             var sourceModules = hasLocalIndices ? Optional("sourceModuleIndex") ?? Optional("moduleIndex") : null;
@@ -31,36 +39,62 @@ internal static class MeasurementListReader
             for (var entry = 0; entry < (group.Name == "measurementLists" ? sources?.Values.Length ?? 0 : 1); entry++)
             {
                 var wavelength = Whole(wavelengths, entry);
-                measurements.Add(new Measurement(
-                    Column: measurements.Count,
-                    Whole(sources, entry),
-                    Whole(detectors, entry),
-                    types is not null ? Whole(types, entry) : labels is null ? Measurement.ContinuousWave : Measurement.Processed,
-                    At(labels, entry)?.Trim() ?? "",
-                    SnirfUnits.FromFile(At(units, entry)),
-                    wavelength >= 1 && wavelength <= wavelengthsNm.Length ? wavelengthsNm[wavelength - 1] : At(actualWavelengthsNm, entry)));
+                measurements.Add(
+                    new Measurement(
+                        Column: measurements.Count,
+                        Whole(sources, entry),
+                        Whole(detectors, entry),
+                        types is not null ? Whole(types, entry)
+                            : labels is null ? Measurement.ContinuousWave
+                            : Measurement.Processed,
+                        At(labels, entry)?.Trim() ?? "",
+                        SnirfUnits.FromFile(At(units, entry)),
+                        wavelength >= 1 && wavelength <= wavelengthsNm.Length
+                            ? wavelengthsNm[wavelength - 1]
+                            : At(actualWavelengthsNm, entry)
+                    )
+                );
                 modules.Add((Math.Max(1, Whole(sourceModules, entry)), Math.Max(1, Whole(detectorModules, entry))));
             }
         }
 
-        return modules.Any(module => module != (1, 1)) ? NumberedAcrossModules(measurements, modules, context.Notices) : measurements;
+        return modules.Any(module => module != (1, 1))
+            ? NumberedAcrossModules(measurements, modules, context.Notices)
+            : measurements;
     }
 
-    private static Measurement[] NumberedAcrossModules(List<Measurement> measurements, List<(int Source, int Detector)> modules, List<string> notices)
+    private static Measurement[] NumberedAcrossModules(
+        List<Measurement> measurements,
+        List<(int Source, int Detector)> modules,
+        List<string> notices
+    )
     {
-        var (sources, detectors) = (measurements.Max(measurement => measurement.Source), measurements.Max(measurement => measurement.Detector));
-        notices.Add($"Optodes are numbered within modules. Each module was assumed to have {sources} of the sources and {detectors} of the detectors, in order.");
-        return [.. measurements.Zip(modules, (measurement, module) => measurement with
-        {
-            Source = ((module.Source - 1) * sources) + measurement.Source,
-            Detector = ((module.Detector - 1) * detectors) + measurement.Detector,
-        })];
+        var (sources, detectors) = (
+            measurements.Max(measurement => measurement.Source),
+            measurements.Max(measurement => measurement.Detector)
+        );
+        notices.Add(
+            $"Optodes are numbered within modules. Each module was assumed to have {sources} of the sources and {detectors} of the detectors, in order."
+        );
+        return
+        [
+            .. measurements.Zip(modules, (measurement, module) =>
+                measurement with
+                {
+                    Source = ((module.Source - 1) * sources) + measurement.Source,
+                    Detector = ((module.Detector - 1) * detectors) + measurement.Detector,
+                }
+            ),
+        ];
     }
 
     /// <summary>A single value stands for every channel.</summary>
     private static T? At<T>(Table<T>? field, int entry) =>
-        field is null ? default : field.Values is [var shared] ? shared : field.Values.ElementAtOrDefault(entry);
+        field is null ? default
+        : field.Values is [var shared] ? shared
+        : field.Values.ElementAtOrDefault(entry);
 
     /// <summary>0 where there is no whole number.</summary>
-    private static int Whole(Table<double>? field, int entry) => At(field, entry) is var value && double.IsInteger(value) ? (int)value : 0;
+    private static int Whole(Table<double>? field, int entry) =>
+        At(field, entry) is var value && double.IsInteger(value) ? (int)value : 0;
 }

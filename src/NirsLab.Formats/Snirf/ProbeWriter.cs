@@ -35,7 +35,9 @@ internal static class ProbeWriter
 
         if (montage.Landmarks.Count > 0)
         {
-            var rows = montage.Landmarks.SelectMany((landmark, row) => OptodeRows.Coordinates(landmark.PositionMm).Append(row + 1));
+            var rows = montage.Landmarks.SelectMany(
+                (landmark, row) => OptodeRows.Coordinates(landmark.PositionMm).Append(row + 1)
+            );
             probe["landmarkPos3D"] = SnirfWriter.Matrix([.. rows], columns: 4);
             probe["landmarkLabels"] = montage.Landmarks.Select(landmark => landmark.Label).ToArray();
         }
@@ -43,7 +45,12 @@ internal static class ProbeWriter
         return probe;
     }
 
-    private static H5Dataset Positions3D(Optode[] optodes) => SnirfWriter.Matrix([.. optodes.SelectMany(optode => OptodeRows.Coordinates(optode.PositionMm))], columns: 3);
+    private static H5Dataset Positions3D(Optode[] optodes) =>
+        SnirfWriter.Matrix([.. optodes.SelectMany(optode => OptodeRows.Coordinates(optode.PositionMm))], columns: 3);
 
-    private static H5Dataset Positions2D(Optode[] optodes) => SnirfWriter.Matrix([.. optodes.SelectMany(optode => OptodeRows.Coordinates(optode.FlatPositionMm))], columns: 2);
+    private static H5Dataset Positions2D(Optode[] optodes) =>
+        SnirfWriter.Matrix(
+            [.. optodes.SelectMany(optode => OptodeRows.Coordinates(optode.FlatPositionMm))],
+            columns: 2
+        );
 }

@@ -11,16 +11,26 @@ internal static class PureHdfInternals
     private const BindingFlags Members = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance;
 
     /// <summary>PureHDF trusts the table cached in a group's parent. In some Homer3 files it is stale, and members vanish silently.</summary>
-    public static void ForgetCachedSymbolTable(IH5Group group) => typeof(NativeGroup).GetField("_scratchPad", Members)!.SetValue(group, null);
+    public static void ForgetCachedSymbolTable(IH5Group group) =>
+        typeof(NativeGroup).GetField("_scratchPad", Members)!.SetValue(group, null);
 
     public static bool LiesInAnotherFile(IH5Object member, IH5Group parent) =>
         (member is NativeObject && !ReferenceEquals(Get(member, "Context"), Get(parent, "Context")))
-        || (member is NativeDataset dataset && (Get(dataset, "InternalExternalFileList") is not null || dataset.Layout.Class == H5DataLayoutClass.VirtualStorage));
+        || (
+            member is NativeDataset dataset
+            && (
+                Get(dataset, "InternalExternalFileList") is not null
+                || dataset.Layout.Class == H5DataLayoutClass.VirtualStorage
+            )
+        );
 
     /// <summary>Where a dataset's values lie, if in one piece and little-endian. PureHDF's own selections take a step for every row, which is slow for a single column.</summary>
     public static long? PlainAddress(IH5Dataset dataset)
     {
-        if (dataset.Layout.Class != H5DataLayoutClass.Contiguous || Get(Get(Get(dataset, "InternalDataType")!, "BitField")!, "ByteOrder")!.ToString() != "LittleEndian")
+        if (
+            dataset.Layout.Class != H5DataLayoutClass.Contiguous
+            || Get(Get(Get(dataset, "InternalDataType")!, "BitField")!, "ByteOrder")!.ToString() != "LittleEndian"
+        )
         {
             return null;
         }
@@ -58,5 +68,6 @@ internal static class PureHdfInternals
         }
     }
 
-    private static object? Get(object owner, string property) => owner.GetType().GetProperty(property, Members)!.GetValue(owner);
+    private static object? Get(object owner, string property) =>
+        owner.GetType().GetProperty(property, Members)!.GetValue(owner);
 }

@@ -6,11 +6,22 @@ namespace NirsLab.Formats.Snirf;
 /// <param name="Read">Some rows, given the first and their number. All rows of one in memory are its own array, not a copy.</param>
 internal sealed record SignalRows(int Rows, int Columns, bool IsVector, bool IsOnDisk, Func<int, int, double[]> Read)
 {
-    public static SignalRows InMemory(Table<double> table) => new(table.Rows, table.Columns, table.IsVector, IsOnDisk: false, (first, count) =>
-        count == table.Rows ? table.Values : table.Values[(first * table.Columns)..((first + count) * table.Columns)]);
+    public static SignalRows InMemory(Table<double> table) =>
+        new(table.Rows, table.Columns, table.IsVector, IsOnDisk: false, (first, count) =>
+            count == table.Rows
+                ? table.Values
+                : table.Values[(first * table.Columns)..((first + count) * table.Columns)]
+        );
 
     /// <param name="valueBytes">Of a float in the machine's byte order: 4 or 8.</param>
-    public static SignalRows OnDisk(Hdf5Source source, long address, int valueBytes, int rows, int columns, bool isVector)
+    public static SignalRows OnDisk(
+        Hdf5Source source,
+        long address,
+        int valueBytes,
+        int rows,
+        int columns,
+        bool isVector
+    )
     {
         T[] Fill<T>(T[] values, int first)
             where T : unmanaged
@@ -20,36 +31,46 @@ internal sealed record SignalRows(int Rows, int Columns, bool IsVector, bool IsO
         }
 
         return new SignalRows(rows, columns, isVector, IsOnDisk: true, (first, count) =>
-            valueBytes == sizeof(double) ? Fill(LargeArray.ToFill(count * columns), first) : Array.ConvertAll(Fill(new float[count * columns], first), value => (double)value));
+            valueBytes == sizeof(double)
+                ? Fill(LargeArray.ToFill(count * columns), first)
+                : Array.ConvertAll(Fill(new float[count * columns], first), value => (double)value)
+        );
     }
 
     /// <summary>The first rows of several, side by side.</summary>
     public static SignalRows Beside(IReadOnlyList<SignalRows> parts, int rows)
     {
         var columns = parts.Sum(part => part.Columns);
-        return parts is [var only] ? only : new SignalRows(rows, columns, IsVector: false, parts.Any(part => part.IsOnDisk), (first, count) =>
-        {
-            var (values, start) = (new double[checked(count * columns)], 0);
-            foreach (var part in parts)
+        return parts is [var only]
+            ? only
+            : new SignalRows(rows, columns, IsVector: false, parts.Any(part => part.IsOnDisk), (first, count) =>
             {
-                var own = part.Read(first, count);
-                for (var row = 0; row < count; row++)
+                var (values, start) = (new double[checked(count * columns)], 0);
+                foreach (var part in parts)
                 {
-                    own.AsSpan(row * part.Columns, part.Columns).CopyTo(values.AsSpan((row * columns) + start));
+                    var own = part.Read(first, count);
+                    for (var row = 0; row < count; row++)
+                    {
+                        own.AsSpan(row * part.Columns, part.Columns).CopyTo(values.AsSpan((row * columns) + start));
+                    }
+
+                    start += part.Columns;
                 }
 
-                start += part.Columns;
-            }
-
-            return values;
-        });
+                return values;
+            });
     }
 
     public SignalRows Transposed() => InMemory(new Table<double>(Read(0, Rows), Rows, Columns).Transposed());
 
-    public SignalRows Select(int[] columns) => columns.SequenceEqual(Enumerable.Range(0, Columns))
-        ? this
-        : this with { Columns = columns.Length, Read = (first, count) => new Table<double>(Read(first, count), count, Columns).Take(count, columns) };
+    public SignalRows Select(int[] columns) =>
+        columns.SequenceEqual(Enumerable.Range(0, Columns))
+            ? this
+            : this with
+            {
+                Columns = columns.Length,
+                Read = (first, count) => new Table<double>(Read(first, count), count, Columns).Take(count, columns),
+            };
 
     /// <summary>Changes each value, given its column. One in memory is changed in place, so only the result may be used afterwards.</summary>
     public SignalRows Changed(Func<double, int, double> change)
@@ -64,7 +85,12 @@ internal sealed record SignalRows(int Rows, int Columns, bool IsVector, bool IsO
             return values;
         }
 
-        return IsOnDisk ? this with { Read = (first, count) => Apply(Read(first, count)) } : InMemory(new Table<double>(Apply(Read(0, Rows)), Rows, Columns));
+        return IsOnDisk
+            ? this with
+            {
+                Read = (first, count) => Apply(Read(first, count)),
+            }
+            : InMemory(new Table<double>(Apply(Read(0, Rows)), Rows, Columns));
     }
 
     /// <param name="timesSeconds">Of the first rows.</param>

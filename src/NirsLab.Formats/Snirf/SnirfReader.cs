@@ -10,12 +10,19 @@ internal static class SnirfReader
         using var stream = File.OpenRead(path);
         if (Hdf5Superblock.DeclaredLength(stream) is { } declared && declared > (ulong)stream.Length)
         {
-            throw new InputException($"It is cut short: {stream.Length} of at least {declared} bytes are there. Copy or export it again.");
+            throw new InputException(
+                $"It is cut short: {stream.Length} of at least {declared} bytes are there. Copy or export it again."
+            );
         }
 
         // After a user block, addresses do not count from the file's start.
         var mayStayOnDisk = stream.Length >= Hdf5Source.LeastLazyBytes && Hdf5Superblock.ComesFirst(stream);
-        var source = new Hdf5Source(Path.GetFullPath(path), stream.Length, File.GetLastWriteTimeUtc(stream.SafeFileHandle), mayStayOnDisk);
+        var source = new Hdf5Source(
+            Path.GetFullPath(path),
+            stream.Length,
+            File.GetLastWriteTimeUtc(stream.SafeFileHandle),
+            mayStayOnDisk
+        );
 
         // Given a FileStream itself, PureHDF asks the system for every few bytes.
         stream.Position = 0;
@@ -24,10 +31,15 @@ internal static class SnirfReader
         var entries = root.Indexed("nirs");
         if (entries.Count == 0)
         {
-            throw new InputException("It is an HDF5 file, but not SNIRF: it has no /nirs group. Export the recording as SNIRF.");
+            throw new InputException(
+                "It is an HDF5 file, but not SNIRF: it has no /nirs group. Export the recording as SNIRF."
+            );
         }
 
-        List<string> notices = entries.Count > 1 ? [$"The file holds {entries.Count} recordings, and only the first, /{entries[0]}, was read."] : [];
+        List<string> notices =
+            entries.Count > 1
+                ? [$"The file holds {entries.Count} recordings, and only the first, /{entries[0]}, was read."]
+                : [];
         return Read(new SnirfContext(root.Group(entries[0])!, notices), options);
     }
 
@@ -47,7 +59,14 @@ internal static class SnirfReader
             }
         }
 
-        var montage = ProbeReader.Read(context, [.. optical.SelectMany(stream => stream.Info.Pairs()).Distinct()], options) with { Electrodes = written?.Electrodes ?? [] };
+        var montage = ProbeReader.Read(
+            context,
+            [.. optical.SelectMany(stream => stream.Info.Pairs()).Distinct()],
+            options
+        ) with
+        {
+            Electrodes = written?.Electrodes ?? [],
+        };
         var markers = StimulusReader.Read(context, originSeconds, streams[0].EndSeconds);
         var startedUtc = ReadStart(context, originSeconds);
         return new Recording(streams, montage, markers) { Notices = context.Notices, StartedUtc = startedUtc };
@@ -62,9 +81,16 @@ internal static class SnirfReader
         }
 
         // Only ISO 8601: any other order of day and month would be a guess.
-        if (!DateOnly.TryParseExact(date, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out _)
-            || !DateTime.TryParse($"{date}T{time}", CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var start)
-            || start.Year is < 1900 or > 9000)
+        if (
+            !DateOnly.TryParseExact(date, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out _)
+            || !DateTime.TryParse(
+                $"{date}T{time}",
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AdjustToUniversal,
+                out var start
+            )
+            || start.Year is < 1900 or > 9000
+        )
         {
             context.Notices.Add("The measurement date or time is not a valid ISO 8601 one and was skipped.");
             return null;
@@ -76,6 +102,8 @@ internal static class SnirfReader
         }
 
         // Times beyond a day count from some epoch, not from the measurement's start.
-        return DateTime.SpecifyKind(start, DateTimeKind.Utc).AddSeconds(Math.Abs(originSeconds) < TimeSpan.SecondsPerDay ? originSeconds : 0);
+        return DateTime
+            .SpecifyKind(start, DateTimeKind.Utc)
+            .AddSeconds(Math.Abs(originSeconds) < TimeSpan.SecondsPerDay ? originSeconds : 0);
     }
 }

@@ -5,12 +5,14 @@ namespace NirsLab.Formats.Snirf;
 /// <summary>SNIRF spells micro as u, and leaves out the unit of a quantity that has none.</summary>
 internal static partial class SnirfUnits
 {
-    public static string? FromFile(string? unit) => unit?.Trim() is { } text
+    public static string? FromFile(string? unit) =>
+        unit?.Trim() is { } text
         && text.ToLowerInvariant() is not ("" or "unknown" or "none" or "n/a" or "au" or "a.u" or Units.Arbitrary)
             ? MicroPrefix().Replace(text, "µ")
             : null;
 
-    public static string? ToFile(string unit) => unit is "" or Units.Arbitrary ? null : unit.Replace('µ', 'u').Replace('μ', 'u');
+    public static string? ToFile(string unit) =>
+        unit is "" or Units.Arbitrary ? null : unit.Replace('µ', 'u').Replace('μ', 'u');
 
     [GeneratedRegex(@"\b[uμ](?=([A-Z][a-z]{0,2}|mol|[gms])\b)")]
     private static partial Regex MicroPrefix();

@@ -12,7 +12,8 @@ internal static class StimulusReader
         {
             // Homer3 writes a table twice, as stim1 and stim01. A repeat within one table is two events.
             var earlier = markers.ToHashSet();
-            var events = context.Optional(name, () => ReadTable(context.Nirs.Group(name)!, context, originSeconds)) ?? [];
+            var events = context.Optional(name, () => ReadTable(context.Nirs.Group(name)!, context, originSeconds))
+                ?? [];
             if (events.RemoveAll(earlier.Contains) > 0)
             {
                 context.Notices.Add("Events that the file lists in two stimulus tables were read once.");
@@ -23,10 +24,15 @@ internal static class StimulusReader
 
         if (markers.Count(marker => marker.OnsetSeconds < 0 || marker.OnsetSeconds > endSeconds) is > 0 and var outside)
         {
-            context.Notices.Add($"Markers that start before the first sample or after the last were kept: {outside} of {markers.Count}.");
+            context.Notices.Add(
+                $"Markers that start before the first sample or after the last were kept: {outside} of {markers.Count}."
+            );
         }
 
-        return [.. markers.OrderBy(marker => marker.OnsetSeconds).ThenBy(marker => marker.Label, StringComparer.Ordinal)];
+        return
+        [
+            .. markers.OrderBy(marker => marker.OnsetSeconds).ThenBy(marker => marker.Label, StringComparer.Ordinal),
+        ];
     }
 
     private static List<Marker> ReadTable(Hdf5Group group, SnirfContext context, double originSeconds)
@@ -39,7 +45,9 @@ internal static class StimulusReader
         var label = group.Text("name") ?? group.Name;
         if (table.IsVector && table.Rows > StandardColumns)
         {
-            context.Notices.Add($"The stimulus table \"{label}\" is a flat list of {table.Rows} values, and was read as one event.");
+            context.Notices.Add(
+                $"The stimulus table \"{label}\" is a flat list of {table.Rows} values, and was read as one event."
+            );
         }
 
         if (table.IsVector || (table.Rows == StandardColumns && (table.Columns == 1 || context.IsTransposed)))

@@ -11,18 +11,28 @@ internal sealed record StreamsTag(string[] Optical, StreamsTag.Other[] Others, E
 {
     public const string Name = "NirsLabStreams";
 
-    private static readonly Lazy<JsonSerializerOptions> ListOptions = new(() => new(StoredJson.Options) { Encoder = JavaScriptEncoder.Default, RespectRequiredConstructorParameters = true });
+    private static readonly Lazy<JsonSerializerOptions> ListOptions = new(() =>
+        new(StoredJson.Options) { Encoder = JavaScriptEncoder.Default, RespectRequiredConstructorParameters = true }
+    );
 
     /// <summary>Null if there is none, or if another program has since added or removed groups.</summary>
     public static StreamsTag? Read(SnirfContext context)
     {
         var tag = context.Tag(Name) is { } text ? context.Optional(Name, () => Parse(text)) : null;
-        if (tag is null || (tag.Optical.Length == context.Nirs.Indexed("data").Count && tag.Others.Sum(other => (long)other.Channels) == context.Nirs.Indexed("aux").Count))
+        if (
+            tag is null
+            || (
+                tag.Optical.Length == context.Nirs.Indexed("data").Count
+                && tag.Others.Sum(other => (long)other.Channels) == context.Nirs.Indexed("aux").Count
+            )
+        )
         {
             return tag;
         }
 
-        context.Notices.Add("The file was changed after NirsLab wrote it, so its streams lost their names, and any EEG was read as aux inputs.");
+        context.Notices.Add(
+            "The file was changed after NirsLab wrote it, so its streams lost their names, and any EEG was read as aux inputs."
+        );
         return null;
     }
 
@@ -47,14 +57,24 @@ internal sealed record StreamsTag(string[] Optical, StreamsTag.Other[] Others, E
     private static StreamsTag Parse(string text)
     {
         var json = JsonElement.Parse(text);
-        var tag = new StreamsTag([.. json.GetProperty("optical").EnumerateArray().Select(name => name.GetString()!)], ReadList<Other>(json, "others"), ReadList<Electrode>(json, "electrodes"));
-        return tag.Optical.All(name => name is not null) && tag.Others.All(other => other is { Channels: > 0 }) && tag.Electrodes.All(electrode => electrode is not null)
+        var tag = new StreamsTag(
+            [.. json.GetProperty("optical").EnumerateArray().Select(name => name.GetString()!)],
+            ReadList<Other>(json, "others"),
+            ReadList<Electrode>(json, "electrodes")
+        );
+        return
+            tag.Optical.All(name => name is not null)
+            && tag.Others.All(other => other is { Channels: > 0 })
+            && tag.Electrodes.All(electrode => electrode is not null)
             ? tag
             : throw new InputException("An entry is empty.");
     }
 
     // Starting the serializer takes longer than reading an hour's samples, and most files have nothing in these lists.
-    private static T[] ReadList<T>(JsonElement tag, string name) => tag.GetProperty(name) is var list && list.GetArrayLength() == 0 ? [] : list.Deserialize<T[]>(ListOptions.Value)!;
+    private static T[] ReadList<T>(JsonElement tag, string name) =>
+        tag.GetProperty(name) is var list && list.GetArrayLength() == 0
+            ? []
+            : list.Deserialize<T[]>(ListOptions.Value)!;
 
     private static void WriteList<T>(Utf8JsonWriter json, string name, T[] items)
     {

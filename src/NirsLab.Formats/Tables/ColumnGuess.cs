@@ -7,9 +7,48 @@ namespace NirsLab.Formats;
 /// <summary>What a heading says of its column.</summary>
 internal static partial class ColumnGuess
 {
-    private static readonly string[] Times = ["time", "t", "times", "timesec", "timestamp", "timestamps", "seconds", "sec", "timems", "tms", "ms", "milliseconds", "timestampms"];
-    private static readonly string[] Markers = ["marker", "markers", "event", "events", "trigger", "triggers", "stim", "stimulus", "label", "condition", "annotation"];
-    private static readonly string[] Counters = ["", "sample", "samples", "index", "sampleindex", "samplenumber", "frame", "row", "counter"];
+    private static readonly string[] Times =
+    [
+        "time",
+        "t",
+        "times",
+        "timesec",
+        "timestamp",
+        "timestamps",
+        "seconds",
+        "sec",
+        "timems",
+        "tms",
+        "ms",
+        "milliseconds",
+        "timestampms",
+    ];
+    private static readonly string[] Markers =
+    [
+        "marker",
+        "markers",
+        "event",
+        "events",
+        "trigger",
+        "triggers",
+        "stim",
+        "stimulus",
+        "label",
+        "condition",
+        "annotation",
+    ];
+    private static readonly string[] Counters =
+    [
+        "",
+        "sample",
+        "samples",
+        "index",
+        "sampleindex",
+        "samplenumber",
+        "frame",
+        "row",
+        "counter",
+    ];
     private static readonly string[] Sensors = ["acc", "gyro", "aux", "ecg", "emg", "eog", "resp", "temp", "pulse"];
 
     public static bool IsTime(string heading) => Times.Contains(TextTable.Plain(heading));
@@ -22,14 +61,29 @@ internal static partial class ColumnGuess
         var match = NameAndUnit().Match(heading.Replace('（', '(').Replace('）', ')'));
         var (name, unit) = (match.Groups["name"].Value, match.Groups["unit"].Value);
         var plain = TextTable.Plain(heading);
-        var electrode = name.StartsWith("EEG", StringComparison.OrdinalIgnoreCase) ? name[3..].Trim(' ', '.', '_', '-') : name.TrimEnd('.');
-        return IsTime(heading) ? (IsInMilliseconds(heading) ? new(ColumnRole.TimeMilliseconds, name) : SecondsUnit().IsMatch(unit) ? new(ColumnRole.TimeSeconds, name) : null)
+        var electrode = name.StartsWith("EEG", StringComparison.OrdinalIgnoreCase)
+            ? name[3..].Trim(' ', '.', '_', '-')
+            : name.TrimEnd('.');
+        return IsTime(heading)
+                ? (
+                    IsInMilliseconds(heading) ? new(ColumnRole.TimeMilliseconds, name)
+                    : SecondsUnit().IsMatch(unit) ? new(ColumnRole.TimeSeconds, name)
+                    : null
+                )
             : Markers.Contains(plain) ? new(ColumnRole.Marker, name)
-            : Counters.Contains(plain) && (plain.Length > 0 || heading.Length == 0 || heading == "#") ? new(ColumnRole.Skip, name)
+            : Counters.Contains(plain) && (plain.Length > 0 || heading.Length == 0 || heading == "#")
+                ? new(ColumnRole.Skip, name)
             : OpticalKeyOf(name) is { } key
-                ? new(key is HemoglobinKey ? ColumnRole.Hemoglobin : unit.EndsWith("od", StringComparison.OrdinalIgnoreCase) ? ColumnRole.OpticalDensity : ColumnRole.Intensity, key.ToString(), unit)
+                ? new(
+                    key is HemoglobinKey ? ColumnRole.Hemoglobin
+                        : unit.EndsWith("od", StringComparison.OrdinalIgnoreCase) ? ColumnRole.OpticalDensity
+                        : ColumnRole.Intensity,
+                    key.ToString(),
+                    unit
+                )
             : TenFive.Find(electrode) is not null ? new(ColumnRole.Eeg, electrode, unit)
-            : Sensors.Any(sensor => plain.StartsWith(sensor, StringComparison.Ordinal)) ? new(ColumnRole.Aux, name, unit)
+            : Sensors.Any(sensor => plain.StartsWith(sensor, StringComparison.Ordinal))
+                ? new(ColumnRole.Aux, name, unit)
             : null;
     }
 
@@ -41,7 +95,10 @@ internal static partial class ColumnGuess
             return null;
         }
 
-        var pair = new OptodePair(int.Parse(match.Groups["source"].Value, CultureInfo.InvariantCulture), int.Parse(match.Groups["detector"].Value, CultureInfo.InvariantCulture));
+        var pair = new OptodePair(
+            int.Parse(match.Groups["source"].Value, CultureInfo.InvariantCulture),
+            int.Parse(match.Groups["detector"].Value, CultureInfo.InvariantCulture)
+        );
         return match.Groups["kind"].Value.ToLowerInvariant() switch
         {
             "hbo" or "hbo2" or "o2hb" => new HemoglobinKey(pair, Chromophore.Hbo),
@@ -54,10 +111,16 @@ internal static partial class ColumnGuess
     [GeneratedRegex(@"^(?<name>.*?)\s*(?:[(\[]\s*(?<unit>[^)\]]*?)\s*[)\]])?$", RegexOptions.Singleline)]
     private static partial Regex NameAndUnit();
 
-    [GeneratedRegex(@"^S(?<source>[1-9][0-9]{0,3})[\s_-]*D(?<detector>[1-9][0-9]{0,3})[\s_:-]+(?:(?<kind>hbo2?|o2hb|hbr|hhb|hbt|thb)|(?<kind>[1-9][0-9]{2,3}(?:\.[0-9]+)?)\s*(?:nm)?)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^S(?<source>[1-9][0-9]{0,3})[\s_-]*D(?<detector>[1-9][0-9]{0,3})[\s_:-]+(?:(?<kind>hbo2?|o2hb|hbr|hhb|hbt|thb)|(?<kind>[1-9][0-9]{2,3}(?:\.[0-9]+)?)\s*(?:nm)?)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Optical();
 
-    [GeneratedRegex(@"(?:^|[\s_(\[]|time|stamp|onset|duration)(?:ms|msec|milliseconds)[)\]]?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"(?:^|[\s_(\[]|time|stamp|onset|duration)(?:ms|msec|milliseconds)[)\]]?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Milliseconds();
 
     [GeneratedRegex(@"^(|s|sec|secs|seconds?)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

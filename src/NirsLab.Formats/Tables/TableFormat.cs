@@ -25,7 +25,8 @@ internal sealed class TableFormat : RecordingFormat
         try
         {
             var table = new TextTable(() => File.OpenRead(path));
-            return extension != ".txt" || table.Rows().Take(50).Any(row => row.Width > 1 && row.Cells.Any(ColumnGuess.IsTime));
+            return extension != ".txt"
+                || table.Rows().Take(50).Any(row => row.Width > 1 && row.Cells.Any(ColumnGuess.IsTime));
         }
         catch (InputException)
         {
@@ -60,6 +61,8 @@ internal sealed class TableFormat : RecordingFormat
             recording.Markers.Count > 0 ? "the markers" : null,
             recording.Montage.Sources.Count + recording.Montage.Electrodes.Count > 0 ? "the positions" : null,
         ];
-        return lost.Any(part => part is not null) ? [$"CSV holds the stream \"{main.Info.Name}\" only. Left out: {string.Join(", ", lost.OfType<string>())}."] : [];
+        return lost.Any(part => part is not null)
+            ? [$"CSV holds the stream \"{main.Info.Name}\" only. Left out: {string.Join(", ", lost.OfType<string>())}."]
+            : [];
     }
 }

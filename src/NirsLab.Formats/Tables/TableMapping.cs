@@ -26,4 +26,9 @@ public sealed record ColumnMapping(ColumnRole Role, string Name, string Unit = "
 public sealed record TableMapping(IReadOnlyList<ColumnMapping> Columns, double? RateHz = null);
 
 /// <param name="IsSettled">Whether the header says what every column is, so that nobody needs to be asked.</param>
-public sealed record TablePreview(IReadOnlyList<string> Headings, IReadOnlyList<IReadOnlyList<string>> FirstRows, TableMapping Guess, bool IsSettled);
+public sealed record TablePreview(
+    IReadOnlyList<string> Headings,
+    IReadOnlyList<IReadOnlyList<string>> FirstRows,
+    TableMapping Guess,
+    bool IsSettled
+);

@@ -17,15 +17,26 @@ internal sealed class NamedColumns
         }
 
         // The widest candidate, since a title may be the key's name too.
-        _header = rows.Take(50).Where(row => row.Cells.Any(cell => keyHeadings.Contains(TextTable.Plain(cell)))).MaxBy(row => row.Cells.Count(cell => cell.Length > 0))
+        _header = rows.Take(50)
+            .Where(row => row.Cells.Any(cell => keyHeadings.Contains(TextTable.Plain(cell))))
+            .MaxBy(row => row.Cells.Count(cell => cell.Length > 0))
             ?? throw new InputException($"It has no column headed \"{keyHeadings[0]}\".");
         (Separator, IsLegacyEncoded) = (table.Separator, table.IsLegacyEncoded);
 
         // A repeated header, or a row of units that change nothing, is no data.
-        Rows = [.. rows.Where(row => row.Number > _header.Number && !row.Cells.SequenceEqual(_header.Cells) && !row.Cells.All(cell => cell is "" or "-" or "s"))];
+        Rows =
+        [
+            .. rows.Where(row =>
+                row.Number > _header.Number
+                && !row.Cells.SequenceEqual(_header.Cells)
+                && !row.Cells.All(cell => cell is "" or "-" or "s")
+            ),
+        ];
         if (Rows.FirstOrDefault(row => row.Width > _header.Cells.Length) is { } wide)
         {
-            throw new InputException($"Row {wide.Number} has {wide.Width} cells, but the header has {_header.Cells.Length}. Put text that holds a '{Separator}' in quotation marks.");
+            throw new InputException(
+                $"Row {wide.Number} has {wide.Width} cells, but the header has {_header.Cells.Length}. Put text that holds a '{Separator}' in quotation marks."
+            );
         }
     }
 
@@ -38,11 +49,16 @@ internal sealed class NamedColumns
     /// <summary>The column with the first of these headings that is there, or -1.</summary>
     public int Find(params string[] headings)
     {
-        var found = headings.Select(heading => _header.Cells.Index().Where(cell => TextTable.Plain(cell.Item) == heading).ToList()).FirstOrDefault(cells => cells.Count > 0);
-        return found is null ? -1 : found.Count == 1 ? found[0].Index : throw _header.Problem(found[0].Item, "two columns have this heading.");
+        var found = headings
+            .Select(heading => _header.Cells.Index().Where(cell => TextTable.Plain(cell.Item) == heading).ToList())
+            .FirstOrDefault(cells => cells.Count > 0);
+        return found is null ? -1
+            : found.Count == 1 ? found[0].Index
+            : throw _header.Problem(found[0].Item, "two columns have this heading.");
     }
 
     public string Heading(int column) => _header[column];
 
-    public IEnumerable<string> Unused(params int[] used) => _header.Cells.Where((cell, column) => cell.Length > 0 && !used.Contains(column));
+    public IEnumerable<string> Unused(params int[] used) =>
+        _header.Cells.Where((cell, column) => cell.Length > 0 && !used.Contains(column));
 }

@@ -6,13 +6,23 @@ namespace NirsLab.Formats.Text;
 /// <summary>Reads a table's numbers with the decimal mark that the table itself shows. It never guesses whether 1,234 is near 1 or near 1000.</summary>
 internal sealed partial class TableNumbers
 {
-    private static readonly HashSet<string> MissingWords = new(["", "nan", "na", "n/a", "#n/a", "null", "none", "-", "–"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> MissingWords = new(
+        ["", "nan", "na", "n/a", "#n/a", "null", "none", "-", "–"],
+        StringComparer.OrdinalIgnoreCase
+    );
     private readonly char? _mark;
     private readonly char _separator;
 
     /// <param name="cells">The cells that should be numbers. They are read until one shows the mark.</param>
     public TableNumbers(IEnumerable<string> cells, char separator) =>
-        (_mark, _separator) = (cells.Select(Tidy).Where(cell => Numeric().IsMatch(cell)).Select(MarkShownBy).FirstOrDefault(mark => mark is not null), separator);
+        (_mark, _separator) = (
+            cells
+                .Select(Tidy)
+                .Where(cell => Numeric().IsMatch(cell))
+                .Select(MarkShownBy)
+                .FirstOrDefault(mark => mark is not null),
+            separator
+        );
 
     public static bool IsMissing(string cell) => MissingWords.Contains(cell);
 
@@ -30,18 +40,23 @@ internal sealed partial class TableNumbers
         var text = Tidy(cell);
         if (!Numeric().IsMatch(text))
         {
-            return IsMissing(cell) ? double.NaN : text.ToLowerInvariant() switch
-            {
-                "inf" or "+inf" or "infinity" or "∞" => double.PositiveInfinity,
-                "-inf" or "-infinity" or "-∞" => double.NegativeInfinity,
-                _ => throw row.Problem(heading, $"\"{Shortened(cell)}\" is not a number."),
-            };
+            return IsMissing(cell)
+                ? double.NaN
+                : text.ToLowerInvariant() switch
+                {
+                    "inf" or "+inf" or "infinity" or "∞" => double.PositiveInfinity,
+                    "-inf" or "-infinity" or "-∞" => double.NegativeInfinity,
+                    _ => throw row.Problem(heading, $"\"{Shortened(cell)}\" is not a number."),
+                };
         }
 
         var shown = MarkShownBy(text);
         if (shown is not null && _mark is not null && shown != _mark)
         {
-            throw row.Problem(heading, $"\"{cell}\" has another decimal mark than the '{_mark}' of the rows before. Use one throughout.");
+            throw row.Problem(
+                heading,
+                $"\"{cell}\" has another decimal mark than the '{_mark}' of the rows before. Use one throughout."
+            );
         }
 
         // With nothing else to go by, semicolons come with decimal commas, and other separators with decimal points.
@@ -49,10 +64,17 @@ internal sealed partial class TableNumbers
         var grouping = mark == '.' ? ',' : '.';
         if ((shown ?? _mark) is null && text.Contains(grouping))
         {
-            throw row.Problem(heading, $"in \"{cell}\", the '{grouping}' may mark decimals or thousands, and no other value shows which. Save the table with decimal points and no thousands marks.");
+            throw row.Problem(
+                heading,
+                $"in \"{cell}\", the '{grouping}' may mark decimals or thousands, and no other value shows which. Save the table with decimal points and no thousands marks."
+            );
         }
 
-        return double.Parse(text.Replace($"{grouping}", "", StringComparison.Ordinal).Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture);
+        return double.Parse(
+            text.Replace($"{grouping}", "", StringComparison.Ordinal).Replace(',', '.'),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture
+        );
     }
 
     private static string Shortened(string cell) => cell.Length > 40 ? $"{cell[..40]}…" : cell;
@@ -64,10 +86,13 @@ internal sealed partial class TableNumbers
         var last = number.LastIndexOfAny(['.', ',']);
         return last < 0 || EitherWay().IsMatch(number) ? null
             : number.IndexOf(number[last]) == last ? number[last]
-            : number[last] == '.' ? ',' : '.';
+            : number[last] == '.' ? ','
+            : '.';
     }
 
-    [GeneratedRegex(@"^[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+|[0-9]{1,3}(,[0-9]{3})+(\.[0-9]*)?|[0-9]{1,3}(\.[0-9]{3})+(,[0-9]*)?)([eE][+-]?[0-9]+)?$")]
+    [GeneratedRegex(
+        @"^[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+|[0-9]{1,3}(,[0-9]{3})+(\.[0-9]*)?|[0-9]{1,3}(\.[0-9]{3})+(,[0-9]*)?)([eE][+-]?[0-9]+)?$"
+    )]
     private static partial Regex Numeric();
 
     [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]

@@ -14,14 +14,16 @@ internal sealed class TableWriter(Stream stream, char separator = ',', string mi
     {
         foreach (var cell in cells)
         {
-            Cell(cell switch
-            {
-                null => missing,
-                string text => Quoted(Disarmed(text)),
-                bool truth => truth ? "1" : "0",
-                DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
-                _ => Quoted(Convert.ToString(cell, CultureInfo.InvariantCulture)!),
-            });
+            Cell(
+                cell switch
+                {
+                    null => missing,
+                    string text => Quoted(Disarmed(text)),
+                    bool truth => truth ? "1" : "0",
+                    DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
+                    _ => Quoted(Convert.ToString(cell, CultureInfo.InvariantCulture)!),
+                }
+            );
         }
 
         EndRow();
@@ -47,13 +49,19 @@ internal sealed class TableWriter(Stream stream, char separator = ',', string mi
 
     private static string Disarmed(string text) => IsRisky(text) ? $"'{text}" : text;
 
-    private static bool IsRisky(string text) => text.TrimStart('\'') is var bare
-        && (bare.StartsWith('\t') || bare.StartsWith('\r') || bare.TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..]);
+    private static bool IsRisky(string text) =>
+        text.TrimStart('\'') is var bare
+        && (
+            bare.StartsWith('\t')
+            || bare.StartsWith('\r')
+            || bare.TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..]
+        );
 
     // Every usual separator is quoted, since a spreadsheet in another locale splits at another one.
-    private static string Quoted(string text) => text.Any(letter => letter is ',' or ';' or '\t' or '"' or '\r' or '\n')
-        ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
-        : text;
+    private static string Quoted(string text) =>
+        text.Any(letter => letter is ',' or ';' or '\t' or '"' or '\r' or '\n')
+            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : text;
 
     private void Cell(ReadOnlySpan<char> text)
     {

@@ -5,7 +5,8 @@ namespace NirsLab.Formats.Text;
 /// <summary>The one place where bytes become text: by a byte-order mark, else UTF-16 or UTF-8 by the bytes themselves, else Windows-1252.</summary>
 internal static class TextDecoding
 {
-    public const string LegacyNotice = "The text is not Unicode, so Windows-1252 was assumed. If letters look wrong, save it as UTF-8.";
+    public const string LegacyNotice =
+        "The text is not Unicode, so Windows-1252 was assumed. If letters look wrong, save it as UTF-8.";
 
     public static Encoding Windows { get; } = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
@@ -17,7 +18,8 @@ internal static class TextDecoding
     }
 
     /// <summary>Takes over a seekable stream. Any line end reads as one, through <see cref="TextReader.ReadLine"/>.</summary>
-    public static StreamReader Open(Stream stream) => new(stream, Detect(stream), detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
+    public static StreamReader Open(Stream stream) =>
+        new(stream, Detect(stream), detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
 
     /// <summary>Leaves the stream at its start.</summary>
     public static Encoding Detect(Stream stream)
@@ -28,7 +30,10 @@ internal static class TextDecoding
         var (evenZeros, oddZeros) = (0, 0);
         for (var index = 0; index + 1 < Math.Min(start.Length, 4096); index += 2)
         {
-            (evenZeros, oddZeros) = (evenZeros + (start[index] == 0 ? 1 : 0), oddZeros + (start[index + 1] == 0 ? 1 : 0));
+            (evenZeros, oddZeros) = (
+                evenZeros + (start[index] == 0 ? 1 : 0),
+                oddZeros + (start[index + 1] == 0 ? 1 : 0)
+            );
         }
 
         return start switch
@@ -36,7 +41,9 @@ internal static class TextDecoding
             [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
             [0xFF, 0xFE, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
-            _ when Math.Max(evenZeros, oddZeros) > Math.Min(start.Length, 4096) / 4 => oddZeros > evenZeros ? Encoding.Unicode : Encoding.BigEndianUnicode,
+            _ when Math.Max(evenZeros, oddZeros) > Math.Min(start.Length, 4096) / 4 => oddZeros > evenZeros
+                ? Encoding.Unicode
+                : Encoding.BigEndianUnicode,
             _ => IsUtf8(stream, buffer) ? Encoding.UTF8 : Windows,
         };
     }
@@ -44,7 +51,10 @@ internal static class TextDecoding
     // To the end, since the only accented letter may be in the last row.
     private static bool IsUtf8(Stream stream, byte[] buffer)
     {
-        var (decoder, letters) = (new UTF8Encoding(false, throwOnInvalidBytes: true).GetDecoder(), new char[buffer.Length + 4]);
+        var (decoder, letters) = (
+            new UTF8Encoding(false, throwOnInvalidBytes: true).GetDecoder(),
+            new char[buffer.Length + 4]
+        );
         try
         {
             while (stream.Read(buffer) is > 0 and var count)

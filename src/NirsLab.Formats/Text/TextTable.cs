@@ -53,11 +53,14 @@ internal sealed class TextTable
     public bool IsLegacyEncoded => _encoding.Equals(TextDecoding.Windows);
 
     /// <summary>A heading in lower case, without spaces, punctuation or a unit in brackets.</summary>
-    public static string Plain(string heading) => string.Concat(heading.TakeWhile(letter => letter is not ('(' or '[' or '（')).Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    public static string Plain(string heading) =>
+        string.Concat(heading.TakeWhile(letter => letter is not ('(' or '[' or '（')).Where(char.IsLetterOrDigit))
+            .ToLowerInvariant();
 
     public IEnumerable<TextRow> Rows() => Rows(Separator);
 
-    private StreamReader Reader() => new(_open(), _encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
+    private StreamReader Reader() =>
+        new(_open(), _encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
 
     /// <summary>Decimal commas split rows evenly too, but not the header, and they lose a tie.</summary>
     private int RowsInAgreement(char separator)
@@ -75,18 +78,26 @@ internal sealed class TextTable
             // The rows before the damage still count, and reading will name it.
         }
 
-        return widths.Where(width => width > 1).CountBy(width => width).Select(count => count.Value).DefaultIfEmpty().Max();
+        return widths
+            .Where(width => width > 1)
+            .CountBy(width => width)
+            .Select(count => count.Value)
+            .DefaultIfEmpty()
+            .Max();
     }
 
     private IEnumerable<TextRow> Rows(char separator)
     {
-        using var parser = new CsvParser(Reader(), new CsvConfiguration(CultureInfo.InvariantCulture)
-        {
-            Delimiter = $"{separator}",
-            TrimOptions = TrimOptions.Trim,
-            BadDataFound = null,
-            MaxFieldSize = LongestCell,
-        });
+        using var parser = new CsvParser(
+            Reader(),
+            new CsvConfiguration(CultureInfo.InvariantCulture)
+            {
+                Delimiter = $"{separator}",
+                TrimOptions = TrimOptions.Trim,
+                BadDataFound = null,
+                MaxFieldSize = LongestCell,
+            }
+        );
         while (Next(parser) is { } row)
         {
             var isHint = row.Number <= 1 && row[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
@@ -109,13 +120,19 @@ internal sealed class TextTable
         }
         catch (CsvHelperException error)
         {
-            throw new InputException($"Row {startsAt}: a cell is over {LongestCell} characters long. Look for a quotation mark that is not closed.", error);
+            throw new InputException(
+                $"Row {startsAt}: a cell is over {LongestCell} characters long. Look for a quotation mark that is not closed.",
+                error
+            );
         }
 
         var raw = parser.RawRecord;
         return raw.Count(letter => letter == '"') % 2 == 1 && raw.AsSpan().Trim().ContainsAny('\r', '\n')
             ? throw new InputException($"Row {startsAt}: a quotation mark is not closed.")
-            : new TextRow(parser.RawRow, Array.ConvertAll(parser.Record!, cell => TableWriter.Rearmed(cell.Trim().Trim('\uFEFF', '\u200B'))))
+            : new TextRow(
+                parser.RawRow,
+                Array.ConvertAll(parser.Record!, cell => TableWriter.Rearmed(cell.Trim().Trim('\uFEFF', '\u200B')))
+            )
             {
                 HasLineEnd = raw.EndsWith('\n') || raw.EndsWith('\r'),
             };

@@ -13,7 +13,9 @@ internal static class XdfClock
         var eras = Eras(stream.ClockOffsets);
         if (eras.Count > 1)
         {
-            notices.Add($"The clock of \"{stream.Name}\" was reset while recording. Each of its {eras.Count} stretches was aligned on its own.");
+            notices.Add(
+                $"The clock of \"{stream.Name}\" was reset while recording. Each of its {eras.Count} stretches was aligned on its own."
+            );
         }
 
         var (era, previous) = (0, double.NegativeInfinity);
@@ -31,9 +33,10 @@ internal static class XdfClock
         return times;
     }
 
-    public static double Median(IEnumerable<double> values) => values.Order().ToArray() is { Length: > 0 } sorted
-        ? (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2
-        : 0;
+    public static double Median(IEnumerable<double> values) =>
+        values.Order().ToArray() is { Length: > 0 } sorted
+            ? (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2
+            : 0;
 
     /// <summary>An omitted stamp is one period after the one before. Where that one is lost, it is counted back from the next.</summary>
     private static double[] Deduced(XdfStream stream, List<string> notices)
@@ -53,7 +56,9 @@ internal static class XdfClock
 
         if (Array.FindIndex(times, double.IsNaN) is >= 0 and var first)
         {
-            notices.Add($"The last {times.Length - first} samples of \"{stream.Name}\" have no time stamp to count from, so their place in time is a guess.");
+            notices.Add(
+                $"The last {times.Length - first} samples of \"{stream.Name}\" have no time stamp to count from, so their place in time is a guess."
+            );
             for (var sample = first; sample < times.Length; sample++)
             {
                 times[sample] = (first == 0 ? 0 : times[first - 1]) + ((sample - first + 1) * period);
@@ -73,19 +78,35 @@ internal static class XdfClock
             {
                 groups[^1].Add(offset);
             }
-            else if (groups.Count == 0 || (index + 1 < offsets.Count ? Departs(index + 1) : offset.Time < groups[^1][^1].Time || IsMirrored(groups[^1][^1], offset)))
+            else if (
+                groups.Count == 0
+                || (
+                    index + 1 < offsets.Count
+                        ? Departs(index + 1)
+                        : offset.Time < groups[^1][^1].Time || IsMirrored(groups[^1][^1], offset)
+                )
+            )
             {
                 groups.Add([offset]);
             }
         }
 
         // A first measurement that nothing confirms is a bad one, unless the clock itself jumped after it.
-        return [.. groups.Where((group, index) => group.Count > 1 || index + 1 == groups.Count || IsMirrored(group[0], groups[index + 1][0])).Select(Era.Fit)];
+        return
+        [
+            .. groups
+                .Where(
+                    (group, index) =>
+                        group.Count > 1 || index + 1 == groups.Count || IsMirrored(group[0], groups[index + 1][0])
+                )
+                .Select(Era.Fit),
+        ];
     }
 
     /// <summary>A real reset moves the sender's clock by as much as it moves the offset, the other way.</summary>
     private static bool IsMirrored((double Time, double Value) before, (double Time, double Value) after) =>
-        Math.Abs(after.Value - before.Value) > 60 && after.Time + after.Value - before.Time - before.Value is > 0 and var elapsed
+        Math.Abs(after.Value - before.Value) > 60
+        && after.Time + after.Value - before.Time - before.Value is > 0 and var elapsed
         && elapsed < Math.Abs(after.Value - before.Value);
 
     /// <summary>A stretch in which the sender's clock ran without a reset.</summary>
@@ -95,20 +116,32 @@ internal static class XdfClock
         public static Era Fit(List<(double Time, double Value)> offsets)
         {
             var some = offsets.Where((_, index) => index % ((offsets.Count / MostFitted) + 1) == 0).ToList();
-            var drift = Median(some.SelectMany((one, index) => some.Skip(index + 1)
-                .Where(other => other.Time - one.Time > 1e-3)
-                .Select(other => (other.Value - one.Value) / (other.Time - one.Time))));
+            var drift = Median(
+                some.SelectMany(
+                    (one, index) =>
+                        some.Skip(index + 1)
+                            .Where(other => other.Time - one.Time > 1e-3)
+                            .Select(other => (other.Value - one.Value) / (other.Time - one.Time))
+                )
+            );
             var first = offsets[0].Time;
-            return new Era(first, offsets[^1].Time, Median(offsets.Select(offset => offset.Value - (drift * (offset.Time - first)))), drift);
+            return new Era(
+                first,
+                offsets[^1].Time,
+                Median(offsets.Select(offset => offset.Value - (drift * (offset.Time - first)))),
+                drift
+            );
         }
 
         public double OffsetAt(double stamp) => Offset + (Drift * (stamp - First));
 
         /// <summary>After a step back both eras can hold the same stamp, so there the step must show in the stamps themselves.</summary>
-        public bool GivesWayTo(Era next, double stamp, double previous) => next.First >= Last
-            ? stamp > (Last + next.First) / 2
-            : stamp < previous - (ResetSeconds / 2) || Distance(stamp) > next.Distance(stamp) + 30;
+        public bool GivesWayTo(Era next, double stamp, double previous) =>
+            next.First >= Last
+                ? stamp > (Last + next.First) / 2
+                : stamp < previous - (ResetSeconds / 2) || Distance(stamp) > next.Distance(stamp) + 30;
 
-        private double Distance(double stamp) => Math.Abs(stamp - Math.Clamp(stamp, Math.Min(First, Last), Math.Max(First, Last)));
+        private double Distance(double stamp) =>
+            Math.Abs(stamp - Math.Clamp(stamp, Math.Min(First, Last), Math.Max(First, Last)));
     }
 }

@@ -13,7 +13,12 @@ internal static class XdfJitter
         }
 
         var period = Period(times);
-        int[] starts = [0, .. Enumerable.Range(1, times.Length - 1).Where(sample => IsBreak(times, sample, period)), times.Length];
+        int[] starts =
+        [
+            0,
+            .. Enumerable.Range(1, times.Length - 1).Where(sample => IsBreak(times, sample, period)),
+            times.Length,
+        ];
         var (moved, overlaps) = (0.0, false);
         foreach (var (start, end) in starts.Zip(starts.Skip(1)))
         {
@@ -34,21 +39,29 @@ internal static class XdfJitter
 
         if (overlaps)
         {
-            notices.Add($"The time stamps of \"{name}\" run backwards with no clock reset to explain it. Later samples were put after earlier ones, and may not match the markers.");
+            notices.Add(
+                $"The time stamps of \"{name}\" run backwards with no clock reset to explain it. Later samples were put after earlier ones, and may not match the markers."
+            );
         }
     }
 
     /// <summary>Samples that arrive in bursts show their period only over a longer stretch.</summary>
     private static double Period(double[] times)
     {
-        double[] Intervals(int lag) => [.. Enumerable.Range(0, Math.Min(times.Length - lag, 10_000))
-            .Select(index => (int)(index * Math.Max(1, (times.Length - lag) / 10_000.0)))
-            .Select(sample => (times[sample + lag] - times[sample]) / lag)];
+        double[] Intervals(int lag) =>
+            [
+                .. Enumerable
+                    .Range(0, Math.Min(times.Length - lag, 10_000))
+                    .Select(index => (int)(index * Math.Max(1, (times.Length - lag) / 10_000.0)))
+                    .Select(sample => (times[sample + lag] - times[sample]) / lag),
+            ];
 
         var intervals = Intervals(1);
         var usual = XdfClock.Median(intervals);
         var broad = XdfClock.Median(Intervals(Math.Clamp(times.Length / 10, 1, Window)));
-        var isSteady = intervals.Count(interval => Math.Abs(interval - usual) < usual * 0.01) > intervals.Length * 0.8 && Math.Abs(broad - usual) < usual * 0.2;
+        var isSteady =
+            intervals.Count(interval => Math.Abs(interval - usual) < usual * 0.01) > intervals.Length * 0.8
+            && Math.Abs(broad - usual) < usual * 0.2;
         return Math.Max(0, isSteady ? usual : broad);
     }
 
@@ -79,7 +92,10 @@ internal static class XdfJitter
         var (first, middle, mean, slope) = (times[0], (times.Length - 1) / 2.0, 0.0, 0.0);
         for (var sample = 0; sample < times.Length; sample++)
         {
-            (mean, slope) = (mean + ((times[sample] - first) / times.Length), slope + ((times[sample] - first) * (sample - middle)));
+            (mean, slope) = (
+                mean + ((times[sample] - first) / times.Length),
+                slope + ((times[sample] - first) * (sample - middle))
+            );
         }
 
         slope /= Math.Max(0.5, times.Length * (((double)times.Length * times.Length) - 1) / 12);

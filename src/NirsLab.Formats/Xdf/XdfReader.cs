@@ -19,7 +19,12 @@ internal static class XdfReader
             }
             else if (stream.IsMarkers)
             {
-                markers.AddRange(XdfClock.Times(stream, notices).Zip(stream.Labels, (time, label) => new Marker(time, 0, label)).Where(marker => marker.Label.Length > 0));
+                markers.AddRange(
+                    XdfClock
+                        .Times(stream, notices)
+                        .Zip(stream.Labels, (time, label) => new Marker(time, 0, label))
+                        .Where(marker => marker.Label.Length > 0)
+                );
             }
             else
             {
@@ -28,17 +33,33 @@ internal static class XdfReader
         }
 
         parts = [.. parts.OrderBy(part => ScaledChannel.Rank(part.Info.Kind)).ThenBy(part => part.Info.Kind)];
-        var origin = parts.Count > 0 ? parts[0].Times[0]
-            : throw new InputException($"It holds no signal, at most markers. {string.Concat(notices.Distinct().Take(3).Select(notice => notice + " "))}Record or copy it again.");
+        var origin =
+            parts.Count > 0
+                ? parts[0].Times[0]
+                : throw new InputException(
+                    $"It holds no signal, at most markers. {string.Concat(notices.Distinct().Take(3).Select(notice => notice + " "))}Record or copy it again."
+                );
         var names = UniqueNames.Of(parts.Select(part => part.Info.Name));
-        var streams = parts.Select((part, index) =>
-        {
-            var times = Array.ConvertAll(part.Times, time => Math.Round(time - origin, 9));
-            var (stream, columns) = (part.Stream, part.Columns);
-            return new RecordedStream(part.Info with { Name = names[index] }, times, () => ColumnPicker.Blocks(stream.Rows(source), stream.ChannelCount, columns, times));
-        });
+        var streams = parts.Select(
+            (part, index) =>
+            {
+                var times = Array.ConvertAll(part.Times, time => Math.Round(time - origin, 9));
+                var (stream, columns) = (part.Stream, part.Columns);
+                return new RecordedStream(part.Info with { Name = names[index] }, times, () =>
+                    ColumnPicker.Blocks(stream.Rows(source), stream.ChannelCount, columns, times)
+                );
+            }
+        );
         var montage = MontageOf(parts, notices);
-        return new Recording([.. streams], montage, [.. markers.Select(marker => marker with { OnsetSeconds = Math.Round(marker.OnsetSeconds - origin, 9) }).OrderBy(marker => marker.OnsetSeconds)])
+        return new Recording(
+            [.. streams],
+            montage,
+            [
+                .. markers
+                    .Select(marker => marker with { OnsetSeconds = Math.Round(marker.OnsetSeconds - origin, 9) })
+                    .OrderBy(marker => marker.OnsetSeconds),
+            ]
+        )
         {
             Notices = [.. notices.Distinct()],
             StartedUtc = scanner.StartedUtc,
@@ -59,12 +80,21 @@ internal static class XdfReader
 
         var (channels, montage) = XdfChannels.Of(stream, options, notices);
         var kinds = channels.Index().GroupBy(channel => channel.Item.Kind).OrderBy(group => group.Key).ToList();
-        return kinds.Select((group, index) => new Part(
-            stream,
-            new StreamInfo(index == 0 ? stream.Name : $"{stream.Name} {group.Key}", group.Key, rateHz, ScaledChannel.Unique([.. group.Select(channel => channel.Item)])),
-            [.. group.Select(channel => (channel.Index, channel.Item.Factor))],
-            times,
-            montage));
+        return kinds.Select(
+            (group, index) =>
+                new Part(
+                    stream,
+                    new StreamInfo(
+                        index == 0 ? stream.Name : $"{stream.Name} {group.Key}",
+                        group.Key,
+                        rateHz,
+                        ScaledChannel.Unique([.. group.Select(channel => channel.Item)])
+                    ),
+                    [.. group.Select(channel => (channel.Index, channel.Item.Factor))],
+                    times,
+                    montage
+                )
+        );
     }
 
     private static double RateHz(XdfStream stream, double[] times, List<string> notices)
@@ -77,7 +107,9 @@ internal static class XdfReader
 
         if (Math.Abs(measured - nominal) > measured * 0.01)
         {
-            notices.Add($"The stream \"{stream.Name}\" declares {nominal:0.###} Hz, but its time stamps give {measured:0.###} Hz, which was used.");
+            notices.Add(
+                $"The stream \"{stream.Name}\" declares {nominal:0.###} Hz, but its time stamps give {measured:0.###} Hz, which was used."
+            );
         }
 
         // The declared rate stands if it would misplace no sample by a tenth of a millisecond.
@@ -89,12 +121,23 @@ internal static class XdfReader
         var optical = parts.Where(part => part.Info.IsOptical).DistinctBy(part => part.Stream).ToList();
         if (optical.Count > 1)
         {
-            notices.Add($"There are several fNIRS streams. The positions are those of \"{optical[0].Stream.Name}\", and may not fit the others.");
+            notices.Add(
+                $"There are several fNIRS streams. The positions are those of \"{optical[0].Stream.Name}\", and may not fit the others."
+            );
         }
 
-        var electrodes = parts.DistinctBy(part => part.Stream).SelectMany(part => part.Montage.Electrodes).DistinctBy(electrode => electrode.Label);
+        var electrodes = parts
+            .DistinctBy(part => part.Stream)
+            .SelectMany(part => part.Montage.Electrodes)
+            .DistinctBy(electrode => electrode.Label);
         return (optical.FirstOrDefault()?.Montage ?? Montage.Empty) with { Electrodes = [.. electrodes] };
     }
 
-    private sealed record Part(XdfStream Stream, StreamInfo Info, (int Index, double Factor)[] Columns, double[] Times, Montage Montage);
+    private sealed record Part(
+        XdfStream Stream,
+        StreamInfo Info,
+        (int Index, double Factor)[] Columns,
+        double[] Times,
+        Montage Montage
+    );
 }

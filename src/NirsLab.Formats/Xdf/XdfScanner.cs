@@ -28,12 +28,13 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
 
     public DateTime? StartedUtc { get; private set; }
 
-    private static ReadOnlySpan<byte> Boundary => [0x43, 0xA5, 0x46, 0xDC, 0xCB, 0xF5, 0x41, 0x0F, 0xB3, 0x0E, 0xD5, 0x46, 0x73, 0x83, 0xCB, 0xE4];
+    private static ReadOnlySpan<byte> Boundary =>
+        [0x43, 0xA5, 0x46, 0xDC, 0xCB, 0xF5, 0x41, 0x0F, 0xB3, 0x0E, 0xD5, 0x46, 0x73, 0x83, 0xCB, 0xE4];
 
     public void Scan()
     {
         var (places, skipped, isCut) = (0, 0L, false);
-        for (var start = 4L; start < _length;)
+        for (var start = 4L; start < _length; )
         {
             try
             {
@@ -42,7 +43,9 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
             catch (InvalidDataException)
             {
                 var next = AfterBoundary(start + 1, _length);
-                (places, skipped, isCut) = next is null ? (places, skipped, true) : (places + 1, skipped + next.Value - start, false);
+                (places, skipped, isCut) = next is null
+                    ? (places, skipped, true)
+                    : (places + 1, skipped + next.Value - start, false);
                 start = next ?? _length;
                 foreach (var stream in Streams)
                 {
@@ -53,14 +56,18 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
 
         if (places > 0)
         {
-            notices.Add($"The file is damaged in {(places == 1 ? "one place" : $"{places} places")}. {skipped} bytes were skipped, with any samples and markers in them.");
+            notices.Add(
+                $"The file is damaged in {(places == 1 ? "one place" : $"{places} places")}. {skipped} bytes were skipped, with any samples and markers in them."
+            );
         }
 
         if (isCut || Streams.Any(stream => !stream.HasFooter))
         {
-            notices.Add(isCut
-                ? "The file is cut short, or its end is damaged. What is whole before that was read."
-                : "Not every stream was closed, so the file may be cut short. What is whole was read.");
+            notices.Add(
+                isCut
+                    ? "The file is cut short, or its end is damaged. What is whole before that was read."
+                    : "Not every stream was closed, so the file may be cut short. What is whole was read."
+            );
         }
     }
 
@@ -81,7 +88,9 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
         _end = overruns ? _length : file.Position + length;
         var tag = (Tag)BinaryPrimitives.ReadUInt16LittleEndian(Take(2));
         Require(!overruns || (tag == Tag.Samples && AfterBoundary(file.Position, _length) is null));
-        var id = tag is Tag.StreamHeader or Tag.Samples or Tag.ClockOffset or Tag.StreamFooter ? BinaryPrimitives.ReadUInt32LittleEndian(Take(4)) : 0;
+        var id = tag is Tag.StreamHeader or Tag.Samples or Tag.ClockOffset or Tag.StreamFooter
+            ? BinaryPrimitives.ReadUInt32LittleEndian(Take(4))
+            : 0;
         var stream = _streams.GetValueOrDefault(id);
         switch (tag)
         {
@@ -112,12 +121,25 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
         if (tag == Tag.FileHeader)
         {
             var text = XdfStream.Field(XdfStream.Xml(Text(_end - file.Position)), "datetime");
-            StartedUtc = text.Length >= 19 && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var started) ? started.UtcDateTime : null;
+            StartedUtc =
+                text.Length >= 19
+                && DateTimeOffset.TryParse(
+                    text,
+                    CultureInfo.InvariantCulture,
+                    DateTimeStyles.AssumeUniversal,
+                    out var started
+                )
+                    ? started.UtcDateTime
+                    : null;
         }
         else if (tag == Tag.StreamHeader && !_streams.ContainsKey(id))
         {
             _streams[id] = XdfStream.Parse(Text(_end - file.Position));
-            notices.AddRange(_streams[id] is null ? ["A stream whose header is damaged, has a DTD or names an unknown sample format was skipped."] : []);
+            notices.AddRange(
+                _streams[id] is null
+                    ? ["A stream whose header is damaged, has a DTD or names an unknown sample format was skipped."]
+                    : []
+            );
         }
         else if (tag == Tag.StreamFooter)
         {
@@ -165,9 +187,14 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
         }
     }
 
-    private string Label(XdfStream stream) => string.Join(
-        ", ",
-        Enumerable.Range(0, stream.ChannelCount).Select(_ => stream.ValueBytes == 0 ? Text(Length()) : stream.Label(Take(stream.ValueBytes))).Where(part => part.Length > 0));
+    private string Label(XdfStream stream) =>
+        string.Join(
+            ", ",
+            Enumerable
+                .Range(0, stream.ChannelCount)
+                .Select(_ => stream.ValueBytes == 0 ? Text(Length()) : stream.Label(Take(stream.ValueBytes)))
+                .Where(part => part.Length > 0)
+        );
 
     private long? AfterBoundary(long from, long to)
     {
@@ -197,7 +224,12 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
         var width = Take(1)[0];
         Require(width is 1 or 4 or 8);
         var bytes = Take(width);
-        var length = width switch { 1 => bytes[0], 4 => BinaryPrimitives.ReadUInt32LittleEndian(bytes), _ => BinaryPrimitives.ReadInt64LittleEndian(bytes) };
+        var length = width switch
+        {
+            1 => bytes[0],
+            4 => BinaryPrimitives.ReadUInt32LittleEndian(bytes),
+            _ => BinaryPrimitives.ReadInt64LittleEndian(bytes),
+        };
         Require(length >= 0);
         return length;
     }

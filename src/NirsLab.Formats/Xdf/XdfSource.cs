@@ -18,7 +18,8 @@ internal sealed class XdfSource(string path)
         var start = new byte[4];
         try
         {
-            return stream.ReadAtLeast(start, 4, throwOnEndOfStream: false) == 4 && start.AsSpan().SequenceEqual("XDF:"u8);
+            return stream.ReadAtLeast(start, 4, throwOnEndOfStream: false) == 4
+                && start.AsSpan().SequenceEqual("XDF:"u8);
         }
         catch (InvalidDataException)
         {
@@ -26,7 +27,10 @@ internal sealed class XdfSource(string path)
         }
     }
 
-    public Stream OpenForward() => _isPacked ? new BufferedStream(new GZipStream(_file.Open(), CompressionMode.Decompress), 1 << 16) : _file.Open();
+    public Stream OpenForward() =>
+        _isPacked
+            ? new BufferedStream(new GZipStream(_file.Open(), CompressionMode.Decompress), 1 << 16)
+            : _file.Open();
 
     /// <summary>Recovering from damage means going back, so a packed file is unpacked into one that vanishes when closed.</summary>
     public Stream OpenSeekable()
@@ -36,7 +40,14 @@ internal sealed class XdfSource(string path)
             return _file.Open();
         }
 
-        var unpacked = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 14, FileOptions.DeleteOnClose);
+        var unpacked = new FileStream(
+            Path.GetTempFileName(),
+            FileMode.Open,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            1 << 14,
+            FileOptions.DeleteOnClose
+        );
         try
         {
             Unpack(unpacked);
@@ -53,13 +64,23 @@ internal sealed class XdfSource(string path)
     {
         using var packed = _file.Open();
         using var input = new GZipStream(packed, CompressionMode.Decompress);
-        var (buffer, limit) = (new byte[1 << 16], Math.Clamp(packed.Length * MostRatio, AlwaysUnpackedBytes, MostUnpackedBytes));
+        var (buffer, limit) = (
+            new byte[1 << 16],
+            Math.Clamp(packed.Length * MostRatio, AlwaysUnpackedBytes, MostUnpackedBytes)
+        );
         try
         {
             while (input.Read(buffer) is > 0 and var count)
             {
-                output.Write(buffer, 0, output.Position + count <= limit ? count
-                    : throw new InputException($"It unpacks to over 2 GB, or over {MostRatio} times its size. Unpack it yourself if you trust it."));
+                output.Write(
+                    buffer,
+                    0,
+                    output.Position + count <= limit
+                        ? count
+                        : throw new InputException(
+                            $"It unpacks to over 2 GB, or over {MostRatio} times its size. Unpack it yourself if you trust it."
+                        )
+                );
             }
         }
         catch (InvalidDataException)

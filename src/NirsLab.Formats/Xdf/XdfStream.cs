@@ -16,7 +16,8 @@ internal sealed class XdfStream(XElement info, int channelCount, string format, 
     public string Type { get; } = Field(info, "type").ToUpperInvariant();
 
     /// <summary>0 for an irregular stream.</summary>
-    public double NominalRateHz { get; } = FieldText.Number(Field(info, "nominal_srate")) is { } rate and > 1e-9 and < 1e9 ? rate : 0;
+    public double NominalRateHz { get; } =
+        FieldText.Number(Field(info, "nominal_srate")) is { } rate and > 1e-9 and < 1e9 ? rate : 0;
 
     public XElement? Description { get; } = info.Element("desc");
 
@@ -45,20 +46,35 @@ internal sealed class XdfStream(XElement info, int channelCount, string format, 
     /// <summary>Null if the header does not say how to read the samples.</summary>
     public static XdfStream? Parse(string xml)
     {
-        if (Xml(xml) is not { } info || FieldText.Integer(Field(info, "channel_count")) is not ({ } count and >= 0 and <= MostChannels))
+        if (
+            Xml(xml) is not { } info
+            || FieldText.Integer(Field(info, "channel_count")) is not ({ } count and >= 0 and <= MostChannels)
+        )
         {
             return null;
         }
 
         var format = Field(info, "channel_format").ToLowerInvariant();
-        int? bytes = format switch { "string" => 0, "int8" => 1, "int16" => 2, "int32" or "float32" => 4, "int64" or "double64" => 8, _ => null };
+        int? bytes = format switch
+        {
+            "string" => 0,
+            "int8" => 1,
+            "int16" => 2,
+            "int32" or "float32" => 4,
+            "int64" or "double64" => 8,
+            _ => null,
+        };
         return bytes is null ? null : new XdfStream(info, count, format, bytes.Value);
     }
 
     /// <summary>Null for what is not XML, is nested absurdly deep, or has a DTD, which could name other files or expand without bound.</summary>
     public static XElement? Xml(string xml)
     {
-        XmlReader Open() => XmlReader.Create(new StringReader(xml), new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, CheckCharacters = false });
+        XmlReader Open() =>
+            XmlReader.Create(
+                new StringReader(xml),
+                new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, CheckCharacters = false }
+            );
         try
         {
             using var trial = Open();
@@ -81,23 +97,33 @@ internal sealed class XdfStream(XElement info, int channelCount, string format, 
 
     /// <summary>The text of the first child with one of the names, in any letter case; empty if there is none.</summary>
     public static string Field(XElement? parent, params string[] names) =>
-        parent?.Elements().FirstOrDefault(child => names.Contains(child.Name.LocalName, StringComparer.OrdinalIgnoreCase))?.Value.Trim() ?? "";
+        parent
+            ?.Elements()
+            .FirstOrDefault(child => names.Contains(child.Name.LocalName, StringComparer.OrdinalIgnoreCase))
+            ?.Value.Trim()
+        ?? "";
 
-    public double Value(ReadOnlySpan<byte> bytes) => valueBytes switch
-    {
-        1 => (sbyte)bytes[0],
-        2 => BinaryPrimitives.ReadInt16LittleEndian(bytes),
-        4 => format[0] == 'i' ? BinaryPrimitives.ReadInt32LittleEndian(bytes) : (double)BinaryPrimitives.ReadSingleLittleEndian(bytes),
-        _ => format[0] == 'i' ? BinaryPrimitives.ReadInt64LittleEndian(bytes) : BinaryPrimitives.ReadDoubleLittleEndian(bytes),
-    };
+    public double Value(ReadOnlySpan<byte> bytes) =>
+        valueBytes switch
+        {
+            1 => (sbyte)bytes[0],
+            2 => BinaryPrimitives.ReadInt16LittleEndian(bytes),
+            4 => format[0] == 'i'
+                ? BinaryPrimitives.ReadInt32LittleEndian(bytes)
+                : (double)BinaryPrimitives.ReadSingleLittleEndian(bytes),
+            _ => format[0] == 'i'
+                ? BinaryPrimitives.ReadInt64LittleEndian(bytes)
+                : BinaryPrimitives.ReadDoubleLittleEndian(bytes),
+        };
 
     /// <summary>A value as a marker's label, with the digits of its own type.</summary>
-    public string Label(ReadOnlySpan<byte> bytes) => format switch
-    {
-        "int64" => FormattableString.Invariant($"{BinaryPrimitives.ReadInt64LittleEndian(bytes)}"),
-        "float32" => FormattableString.Invariant($"{(float)Value(bytes)}"),
-        _ => FormattableString.Invariant($"{Value(bytes)}"),
-    };
+    public string Label(ReadOnlySpan<byte> bytes) =>
+        format switch
+        {
+            "int64" => FormattableString.Invariant($"{BinaryPrimitives.ReadInt64LittleEndian(bytes)}"),
+            "float32" => FormattableString.Invariant($"{(float)Value(bytes)}"),
+            _ => FormattableString.Invariant($"{Value(bytes)}"),
+        };
 
     /// <summary>Reads the values of all channels from the file again, a block at a time.</summary>
     public IEnumerable<double[]> Rows(XdfSource source)
@@ -106,7 +132,10 @@ internal sealed class XdfStream(XElement info, int channelCount, string format, 
         var (row, position, left) = (new byte[Math.Max(1 << 12, channelCount * valueBytes)], 0L, Stamps.Count);
         void Take(int count)
         {
-            position += file.ReadAtLeast(row.AsSpan(0, count), count, throwOnEndOfStream: false) == count ? count : throw SampleFile.Changed();
+            position +=
+                file.ReadAtLeast(row.AsSpan(0, count), count, throwOnEndOfStream: false) == count
+                    ? count
+                    : throw SampleFile.Changed();
         }
 
         var (values, filled) = (Array.Empty<double>(), 0);
@@ -120,7 +149,10 @@ internal sealed class XdfStream(XElement info, int channelCount, string format, 
 
             for (var sample = 0; sample < chunk.Count; sample++, left--)
             {
-                values = filled == 0 ? new double[Math.Clamp(RecordedStream.ValuesPerBlock / channelCount, 1, left) * channelCount] : values;
+                values =
+                    filled == 0
+                        ? new double[Math.Clamp(RecordedStream.ValuesPerBlock / channelCount, 1, left) * channelCount]
+                        : values;
                 Take(1);
                 Take(row[0]);
                 Take(channelCount * valueBytes);

@@ -22,7 +22,11 @@ internal sealed record DisplayCue(string? Text = null, CueSymbol? Symbol = null)
 
     internal override void Validate(Fields fields)
     {
-        fields.Require("Cue", IsVisible || Sound is not null || Tone is not null, "give it a text, symbol, image, sound or tone.");
+        fields.Require(
+            "Cue",
+            IsVisible || Sound is not null || Tone is not null,
+            "give it a text, symbol, image, sound or tone."
+        );
         fields.Text("Text", Text, ProtocolRules.LongestText, required: false);
         fields.Require("Symbol", Symbol is null || Enum.IsDefined(Symbol.Value), "it is not one of the known symbols.");
         fields.Media("Image", Image);
@@ -36,7 +40,17 @@ internal sealed record DisplayCue(string? Text = null, CueSymbol? Symbol = null)
 
     internal override DrawnTask Draw(SeededRandom random, double taskSeconds, Cue fixation)
     {
-        var cue = (IsVisible ? new Cue(Text, Symbol) { Image = Image?.Hash } : fixation) with { Sound = Sound?.Hash, Tone = Tone };
-        return new DrawnTask(taskSeconds, cue, CorrectKey is { } key ? [new Stimulus(0, taskSeconds, taskSeconds, Cue: null, Answering.Side, (int)key)] : []);
+        var cue = (IsVisible ? new Cue(Text, Symbol) { Image = Image?.Hash } : fixation) with
+        {
+            Sound = Sound?.Hash,
+            Tone = Tone,
+        };
+        return new DrawnTask(
+            taskSeconds,
+            cue,
+            CorrectKey is { } key
+                ? [new Stimulus(0, taskSeconds, taskSeconds, Cue: null, Answering.Side, (int)key)]
+                : []
+        );
     }
 }

@@ -4,7 +4,8 @@ namespace NirsLab.Protocols;
 /// Eight tiles in a ring, seven coloured and one dark, reshuffled each trial. The answer is the target colour's tile when it has held
 /// its place for n + 1 trials running, and else the dark one.
 /// </summary>
-internal sealed record SpatialNBackCue(int N, int Trials = 18, double TrialSeconds = 6, double TargetRate = 0.25) : CueDesign
+internal sealed record SpatialNBackCue(int N, int Trials = 18, double TrialSeconds = 6, double TargetRate = 0.25)
+    : CueDesign
 {
     private const int PointsPerLevel = 10;
     private const int Penalty = 5;
@@ -36,11 +37,20 @@ internal sealed record SpatialNBackCue(int N, int Trials = 18, double TrialSecon
                 random.Shuffle(tiles);
                 tiles.Insert(place, target);
                 var expected = N > 0 && held >= N ? place : tiles.IndexOf(TileColour.Dark);
-                stimuli.Add(new Stimulus(stimuli.Count * TrialSeconds, TrialSeconds, TrialSeconds, new Cue { Tiles = tiles }, Answering.Tile, expected)
-                {
-                    TargetAnswer = N > 0 ? place : null,
-                    Points = new Points(PointsPerLevel * (N + 1), -Penalty),
-                });
+                stimuli.Add(
+                    new Stimulus(
+                        stimuli.Count * TrialSeconds,
+                        TrialSeconds,
+                        TrialSeconds,
+                        new Cue { Tiles = tiles },
+                        Answering.Tile,
+                        expected
+                    )
+                    {
+                        TargetAnswer = N > 0 ? place : null,
+                        Points = new Points(PointsPerLevel * (N + 1), -Penalty),
+                    }
+                );
             }
         }
 

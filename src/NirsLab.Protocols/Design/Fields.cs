@@ -23,14 +23,20 @@ internal sealed class Fields(List<Problem> problems, string place)
         Require(field, value >= least && value <= most, $"it must be from {least} to {most}{Instead(value)}.");
 
     public void Seconds(string field, double value, bool mayBeZero = false, double most = 3600) =>
-        Require(field, (mayBeZero && value == 0) || (value >= ShortestSeconds && value <= most), $"it must be {(mayBeZero ? "0, or " : "")}from {ShortestSeconds} to {most} s{Instead(value)}.");
+        Require(
+            field,
+            (mayBeZero && value == 0) || (value >= ShortestSeconds && value <= most),
+            $"it must be {(mayBeZero ? "0, or " : "")}from {ShortestSeconds} to {most} s{Instead(value)}."
+        );
 
-    public void TargetRate(double rate, int items, int n) => Require(
-        "Targets (%)",
-        rate is >= 0 and <= 1 && (n < 0 || items <= n || Math.Round(rate * items, 9) <= items - n),
-        n > 0 && items > n
-            ? $"it must be from 0 to {Math.Floor(100.0 * (items - n) / items)}{Instead(Math.Round(100 * rate, 2))}, since the first {n} cannot be targets."
-            : $"it must be from 0 to 100{Instead(Math.Round(100 * rate, 2))}.");
+    public void TargetRate(double rate, int items, int n) =>
+        Require(
+            "Targets (%)",
+            rate is >= 0 and <= 1 && (n < 0 || items <= n || Math.Round(rate * items, 9) <= items - n),
+            n > 0 && items > n
+                ? $"it must be from 0 to {Math.Floor(100.0 * (items - n) / items)}{Instead(Math.Round(100 * rate, 2))}, since the first {n} cannot be targets."
+                : $"it must be from 0 to 100{Instead(Math.Round(100 * rate, 2))}."
+        );
 
     public void Text(string field, string? text, int limit, bool required)
     {

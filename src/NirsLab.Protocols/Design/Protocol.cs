@@ -1,7 +1,12 @@
 namespace NirsLab.Protocols;
 
 /// <summary>An experiment's design. With a seed it expands to a <see cref="Timeline"/>.</summary>
-public sealed record Protocol(string Name, string Description, IReadOnlyList<Condition> Conditions, IReadOnlyList<Block> Blocks)
+public sealed record Protocol(
+    string Name,
+    string Description,
+    IReadOnlyList<Condition> Conditions,
+    IReadOnlyList<Block> Blocks
+)
 {
     internal const int CurrentFormatVersion = 1;
     internal const int LongestName = 60;
@@ -25,7 +30,8 @@ public sealed record Protocol(string Name, string Description, IReadOnlyList<Con
     }
 
     /// <summary>The images and sounds that it uses.</summary>
-    internal IReadOnlyList<MediaRef> Media() => [.. MediaUse.In(this).Select(use => use.Media).DistinctBy(media => media.Hash)];
+    internal IReadOnlyList<MediaRef> Media() =>
+        [.. MediaUse.In(this).Select(use => use.Media).DistinctBy(media => media.Hash)];
 
     /// <param name="participant">The subject's number in the counterbalancing, from 1.</param>
     internal Timeline Expand(int seed, int participant = 1)

@@ -21,7 +21,11 @@ internal static class ProtocolRules
         protocol.Feedback?.Validate(fields);
         fields.Range("Number of conditions", protocol.Conditions.Count, 0, 50);
         fields.Require("Blocks", protocol.Blocks.Count > 0, "add at least one.");
-        fields.Require("Blocks", protocol.Blocks.Count <= MostParts, $"there are {protocol.Blocks.Count}; the most is {MostParts}. Let a block repeat instead.");
+        fields.Require(
+            "Blocks",
+            protocol.Blocks.Count <= MostParts,
+            $"there are {protocol.Blocks.Count}; the most is {MostParts}. Let a block repeat instead."
+        );
         foreach (var (index, condition) in protocol.Conditions.Take(50).Index())
         {
             CheckCondition(fields.Within($"Condition {index + 1}"), condition, protocol);
@@ -35,8 +39,16 @@ internal static class ProtocolRules
         if (problems.Count == 0)
         {
             var items = protocol.Blocks.Sum(block => block.Repeats * block.Steps.Sum(step => ItemsIn(step, protocol)));
-            fields.Require("Blocks", items <= MostItems, $"they hold up to {items} trials, stimuli and pages; the most is {MostItems}.");
-            fields.Require("Blocks", protocol.Blocks.SelectMany(block => block.Steps).Any(step => step is not BreakStep), "there is nothing but breaks.");
+            fields.Require(
+                "Blocks",
+                items <= MostItems,
+                $"they hold up to {items} trials, stimuli and pages; the most is {MostItems}."
+            );
+            fields.Require(
+                "Blocks",
+                protocol.Blocks.SelectMany(block => block.Steps).Any(step => step is not BreakStep),
+                "there is nothing but breaks."
+            );
         }
 
         return problems;
@@ -54,10 +66,17 @@ internal static class ProtocolRules
         fields.Require("Name", condition.Name == condition.Name?.Trim(), "it begins or ends with a space.");
         fields.Require(
             "Name",
-            protocol.Conditions.Count(other => string.Equals(other?.Name, condition.Name, StringComparison.OrdinalIgnoreCase)) == 1,
-            $"two conditions are named '{condition.Name}'.");
+            protocol.Conditions.Count(other =>
+                string.Equals(other?.Name, condition.Name, StringComparison.OrdinalIgnoreCase)
+            ) == 1,
+            $"two conditions are named '{condition.Name}'."
+        );
         fields.Text("Instruction", condition.Instruction, LongestText, required: false);
-        fields.Require("Simulated activity", Enum.IsDefined(condition.Task.Activity), "it is not one of the known activities.");
+        fields.Require(
+            "Simulated activity",
+            Enum.IsDefined(condition.Task.Activity),
+            "it is not one of the known activities."
+        );
         fields.Range("Effort", condition.Task.Effort, 0, 1);
         condition.Cue.Validate(fields);
     }
@@ -65,7 +84,11 @@ internal static class ProtocolRules
     private static void CheckBlock(Fields fields, Block? block, Protocol protocol)
     {
         fields.Require("Steps", block?.Steps.Count > 0, "add at least one.");
-        fields.Require("Steps", !(block?.Steps.Count > MostParts), $"there are {block?.Steps.Count}; the most is {MostParts}.");
+        fields.Require(
+            "Steps",
+            !(block?.Steps.Count > MostParts),
+            $"there are {block?.Steps.Count}; the most is {MostParts}."
+        );
         fields.Text("Name", block?.Name, LongestName, required: false);
         fields.Range("Repeats", block?.Repeats ?? 1, 1, 1000);
         foreach (var (index, step) in (block?.Steps ?? []).Index())
@@ -75,7 +98,13 @@ internal static class ProtocolRules
         }
     }
 
-    private static long ItemsIn(Step step, Protocol protocol) => step is TrialsStep trials
-        ? trials.TrialCount * protocol.Conditions.Where(condition => trials.Conditions.Contains(condition.Name) || condition.Name == trials.Between).Max(condition => condition.Cue.ItemCount)
-        : 1;
+    private static long ItemsIn(Step step, Protocol protocol) =>
+        step is TrialsStep trials
+            ? trials.TrialCount
+                * protocol
+                    .Conditions.Where(condition =>
+                        trials.Conditions.Contains(condition.Name) || condition.Name == trials.Between
+                    )
+                    .Max(condition => condition.Cue.ItemCount)
+            : 1;
 }

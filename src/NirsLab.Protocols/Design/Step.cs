@@ -17,9 +17,11 @@ public abstract record Step
 
 internal sealed record RestStep(double Seconds) : Step
 {
-    internal override void Validate(Fields fields, Protocol protocol) => fields.Seconds("Rest (s)", Seconds, most: ProtocolRules.LongestSeconds);
+    internal override void Validate(Fields fields, Protocol protocol) =>
+        fields.Seconds("Rest (s)", Seconds, most: ProtocolRules.LongestSeconds);
 
-    internal override void AddTo(TimelineBuilder timeline) => timeline.Add(new Period(PeriodKind.Rest, Seconds, timeline.Fixation));
+    internal override void AddTo(TimelineBuilder timeline) =>
+        timeline.Add(new Period(PeriodKind.Rest, Seconds, timeline.Fixation));
 }
 
 /// <param name="Seconds">Null to stay until the subject goes on.</param>
@@ -36,15 +38,22 @@ internal sealed record InstructionStep(string Text, double? Seconds = null, Medi
     }
 
     internal override void AddTo(TimelineBuilder timeline) =>
-        timeline.Add(new Period(PeriodKind.Instruction, Seconds ?? 0, new Cue(Text) { Image = Image?.Hash }) { IsSelfPaced = Seconds is null });
+        timeline.Add(
+            new Period(PeriodKind.Instruction, Seconds ?? 0, new Cue(Text) { Image = Image?.Hash })
+            {
+                IsSelfPaced = Seconds is null,
+            }
+        );
 }
 
 /// <summary>Lasts until the subject goes on. One that would end the protocol is left out.</summary>
 internal sealed record BreakStep(string Text) : Step
 {
-    internal override void Validate(Fields fields, Protocol protocol) => fields.Text("Text", Text, ProtocolRules.LongestText, required: true);
+    internal override void Validate(Fields fields, Protocol protocol) =>
+        fields.Text("Text", Text, ProtocolRules.LongestText, required: true);
 
-    internal override void AddTo(TimelineBuilder timeline) => timeline.Add(new Period(PeriodKind.Break, 0, new Cue(Text)) { IsSelfPaced = true });
+    internal override void AddTo(TimelineBuilder timeline) =>
+        timeline.Add(new Period(PeriodKind.Break, 0, new Cue(Text)) { IsSelfPaced = true });
 }
 
 internal sealed record RatingStep(string Question, int Levels = 5, string LowLabel = "", string HighLabel = "") : Step
@@ -58,5 +67,10 @@ internal sealed record RatingStep(string Question, int Levels = 5, string LowLab
     }
 
     internal override void AddTo(TimelineBuilder timeline) =>
-        timeline.Add(new Period(PeriodKind.Rating, 0, new Cue(Question) { Scale = new RatingScale(Levels, LowLabel, HighLabel) }) { IsSelfPaced = true });
+        timeline.Add(
+            new Period(PeriodKind.Rating, 0, new Cue(Question) { Scale = new RatingScale(Levels, LowLabel, HighLabel) })
+            {
+                IsSelfPaced = true,
+            }
+        );
 }

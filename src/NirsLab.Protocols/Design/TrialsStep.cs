@@ -17,7 +17,12 @@ public enum TrialOrder
 /// <summary>Each condition a number of times. A trial is instruction, baseline, task, stop and rest; a part of 0 s is left out.</summary>
 /// <param name="TaskSeconds">An n-back task has its own length instead.</param>
 public sealed record TrialsStep(
-    IReadOnlyList<string> Conditions, int Repeats, double TaskSeconds, double RestMinSeconds, double RestMaxSeconds) : Step
+    IReadOnlyList<string> Conditions,
+    int Repeats,
+    double TaskSeconds,
+    double RestMinSeconds,
+    double RestMaxSeconds
+) : Step
 {
     private static readonly Tone Beep = new(1000, 0.25);
 
@@ -42,18 +47,35 @@ public sealed record TrialsStep(
     /// <summary>Whether a beep marks the task's start and end.</summary>
     public bool Beeps { get; init; }
 
-    internal long TrialCount => (long)Conditions.Count * Repeats is var count && Between is not null ? (2 * count) + 1 : count;
+    internal long TrialCount =>
+        (long)Conditions.Count * Repeats is var count && Between is not null ? (2 * count) + 1 : count;
 
     internal override void Validate(Fields fields, Protocol protocol)
     {
         fields.Require("Conditions", Conditions.Count > 0, "choose at least one.");
-        fields.Require("Conditions", Conditions.Distinct().Count() == Conditions.Count, "two have the same name, or one is listed twice.");
-        foreach (var (field, name) in Conditions.Select(name => ("Conditions", name)).Concat(Between is null ? [] : [("Between trials", Between)]))
+        fields.Require(
+            "Conditions",
+            Conditions.Distinct().Count() == Conditions.Count,
+            "two have the same name, or one is listed twice."
+        );
+        foreach (
+            var (field, name) in Conditions
+                .Select(name => ("Conditions", name))
+                .Concat(Between is null ? [] : [("Between trials", Between)])
+        )
         {
-            fields.Require(field, protocol.Conditions.Any(condition => condition?.Name == name), $"there is no condition named '{name}'.");
+            fields.Require(
+                field,
+                protocol.Conditions.Any(condition => condition?.Name == name),
+                $"there is no condition named '{name}'."
+            );
         }
 
-        fields.Require("Between trials", Between is null || !Conditions.Contains(Between), "it must not be one of the step's own conditions.");
+        fields.Require(
+            "Between trials",
+            Between is null || !Conditions.Contains(Between),
+            "it must not be one of the step's own conditions."
+        );
         fields.Range("Trials of each", Repeats, 1, 1000);
         fields.Seconds("Task (s)", TaskSeconds);
         fields.Seconds("Instruction (s)", InstructionSeconds, mayBeZero: true);
@@ -61,7 +83,11 @@ public sealed record TrialsStep(
         fields.Seconds("Stop (s)", StopSeconds, mayBeZero: true);
         fields.Seconds("Rest from (s)", RestMinSeconds, mayBeZero: true);
         fields.Seconds("Rest to (s)", RestMaxSeconds, mayBeZero: true);
-        fields.Require("Rest to (s)", !(RestMaxSeconds < RestMinSeconds), $"it must not be below the shortest rest, {RestMinSeconds} s.");
+        fields.Require(
+            "Rest to (s)",
+            !(RestMaxSeconds < RestMinSeconds),
+            $"it must not be below the shortest rest, {RestMinSeconds} s."
+        );
         fields.Text("Stop text", StopText, ProtocolRules.LongestText, required: StopSeconds > 0);
         fields.Text("Rest text", RestText, ProtocolRules.LongestText, required: false);
         fields.Require("Order", Enum.IsDefined(Order), "it is not one of the known orders.");
@@ -71,14 +97,23 @@ public sealed record TrialsStep(
             fields.Require("Order", Conditions.Count != 1, "a limit on repeats needs at least two conditions.");
         }
 
-        var needsInstruction = protocol.Conditions.FirstOrDefault(condition => condition?.Cue?.NeedsInstruction == true && (Conditions.Contains(condition.Name) || condition.Name == Between));
-        fields.Require("Instruction (s)", needsInstruction is null || InstructionSeconds > 0, $"'{needsInstruction?.Name}' names its target in the instruction, so give that some time.");
+        var needsInstruction = protocol.Conditions.FirstOrDefault(condition =>
+            condition?.Cue?.NeedsInstruction == true
+            && (Conditions.Contains(condition.Name) || condition.Name == Between)
+        );
+        fields.Require(
+            "Instruction (s)",
+            needsInstruction is null || InstructionSeconds > 0,
+            $"'{needsInstruction?.Name}' names its target in the instruction, so give that some time."
+        );
     }
 
     internal override void AddTo(TimelineBuilder timeline)
     {
         var order = timeline.OrderOf(this).Draw().Select(index => Conditions[index]);
-        foreach (var name in Between is null ? order : order.SelectMany(name => new[] { name, Between }).Prepend(Between))
+        foreach (
+            var name in Between is null ? order : order.SelectMany(name => new[] { name, Between }).Prepend(Between)
+        )
         {
             AddTrial(timeline, timeline.ConditionNamed(name));
         }
@@ -88,21 +123,40 @@ public sealed record TrialsStep(
     {
         var trial = timeline.BeginTrial();
         var drawn = condition.Cue.Draw(timeline.Random, TaskSeconds, timeline.Fixation);
-        var restSeconds = Math.Clamp(Math.Round(timeline.Random.Between(RestMinSeconds, RestMaxSeconds), 3), RestMinSeconds, RestMaxSeconds);
+        var restSeconds = Math.Clamp(
+            Math.Round(timeline.Random.Between(RestMinSeconds, RestMaxSeconds), 3),
+            RestMinSeconds,
+            RestMaxSeconds
+        );
         var instruction = drawn.Instruction ?? new Cue(condition.Name);
 
-        AddPart(PeriodKind.Instruction, InstructionSeconds, string.IsNullOrWhiteSpace(condition.Instruction) ? instruction : instruction with { Text = condition.Instruction });
+        AddPart(
+            PeriodKind.Instruction,
+            InstructionSeconds,
+            string.IsNullOrWhiteSpace(condition.Instruction)
+                ? instruction
+                : instruction with
+                {
+                    Text = condition.Instruction,
+                }
+        );
         AddPart(PeriodKind.Baseline, BaselineSeconds, timeline.Fixation);
-        timeline.Add(new Period(PeriodKind.Task, drawn.Seconds, drawn.Cue)
-        {
-            Trial = trial,
-            Condition = condition.Name,
-            Task = condition.Task,
-            Stimuli = drawn.Stimuli,
-            EdgeTone = Beeps ? Beep : null,
-        });
+        timeline.Add(
+            new Period(PeriodKind.Task, drawn.Seconds, drawn.Cue)
+            {
+                Trial = trial,
+                Condition = condition.Name,
+                Task = condition.Task,
+                Stimuli = drawn.Stimuli,
+                EdgeTone = Beeps ? Beep : null,
+            }
+        );
         AddPart(PeriodKind.Stop, StopSeconds, new Cue(StopText));
-        AddPart(PeriodKind.Rest, restSeconds, string.IsNullOrWhiteSpace(RestText) ? timeline.Fixation : new Cue(RestText));
+        AddPart(
+            PeriodKind.Rest,
+            restSeconds,
+            string.IsNullOrWhiteSpace(RestText) ? timeline.Fixation : new Cue(RestText)
+        );
 
         void AddPart(PeriodKind kind, double seconds, Cue cue)
         {

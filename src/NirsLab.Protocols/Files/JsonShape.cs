@@ -10,7 +10,10 @@ namespace NirsLab.Protocols;
 /// </summary>
 internal static class JsonShape
 {
-    private static readonly JsonSerializerOptions Options = new(StoredJson.Options) { TypeInfoResolver = new DefaultJsonTypeInfoResolver() };
+    private static readonly JsonSerializerOptions Options = new(StoredJson.Options)
+    {
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
+    };
 
     /// <param name="ignored">A property that the caller reads by itself.</param>
     public static T Read<T>(JsonElement json, string path, string? ignored = null)
@@ -58,20 +61,32 @@ internal static class JsonShape
         if (info.PolymorphismOptions is { TypeDiscriminatorPropertyName: var tag, DerivedTypes: var kinds })
         {
             Require(given.Remove(tag, out var kind), Join(path, tag), "it is missing.");
-            info = Options.GetTypeInfo(kinds[IndexAmong([.. kinds.Select(derived => $"{derived.TypeDiscriminator}")], kind, Join(path, tag))].DerivedType);
+            info = Options.GetTypeInfo(
+                kinds[
+                    IndexAmong([.. kinds.Select(derived => $"{derived.TypeDiscriminator}")], kind, Join(path, tag))
+                ].DerivedType
+            );
         }
 
         var known = info.Properties.ToDictionary(property => property.Name);
         foreach (var (name, value) in given)
         {
-            Require(known.TryGetValue(name, out var property), Join(path, name), $"there is no such field. Those here are {string.Join(", ", known.Keys)}.");
+            Require(
+                known.TryGetValue(name, out var property),
+                Join(path, name),
+                $"there is no such field. Those here are {string.Join(", ", known.Keys)}."
+            );
             if (value.ValueKind != JsonValueKind.Null || !property!.IsSetNullable)
             {
                 Check(value, property!.PropertyType, Join(path, name));
             }
         }
 
-        foreach (var property in known.Values.Where(property => property.AssociatedParameter is { HasDefaultValue: false, IsMemberInitializer: false }))
+        foreach (
+            var property in known.Values.Where(property =>
+                property.AssociatedParameter is { HasDefaultValue: false, IsMemberInitializer: false }
+            )
+        )
         {
             Require(given.ContainsKey(property.Name), Join(path, property.Name), "it is missing.");
         }
@@ -89,9 +104,15 @@ internal static class JsonShape
         {
             TypeCode.Boolean => (json.ValueKind is JsonValueKind.True or JsonValueKind.False, "true or false"),
             TypeCode.Int32 => (json.ValueKind == JsonValueKind.Number && json.TryGetInt32(out _), "a whole number"),
-            TypeCode.Double => (json.ValueKind == JsonValueKind.Number && json.TryGetDouble(out var number) && double.IsFinite(number), "a number"),
+            TypeCode.Double => (
+                json.ValueKind == JsonValueKind.Number && json.TryGetDouble(out var number) && double.IsFinite(number),
+                "a number"
+            ),
             TypeCode.String => (TextOf(json, path) is not null, "text, in quotes"),
-            _ => (TextOf(json, path) is { } text && Base64.IsValid(text) && json.TryGetBytesFromBase64(out _), "Base64 text"),
+            _ => (
+                TextOf(json, path) is { } text && Base64.IsValid(text) && json.TryGetBytesFromBase64(out _),
+                "Base64 text"
+            ),
         };
         Require(holds, path, $"it must be {wanted}.");
     }
@@ -103,7 +124,8 @@ internal static class JsonShape
         return index;
     }
 
-    private static string? TextOf(JsonElement json, string path) => json.ValueKind == JsonValueKind.String ? Decoded(() => json.GetString()!, path) : null;
+    private static string? TextOf(JsonElement json, string path) =>
+        json.ValueKind == JsonValueKind.String ? Decoded(() => json.GetString()!, path) : null;
 
     private static string Decoded(Func<string> read, string path)
     {
@@ -117,7 +139,8 @@ internal static class JsonShape
         }
     }
 
-    private static string Join(string path, string name) => (path.Length == 0 ? "" : $"{path}.") + (name.Length > 60 ? $"{name[..60]}…" : name);
+    private static string Join(string path, string name) =>
+        (path.Length == 0 ? "" : $"{path}.") + (name.Length > 60 ? $"{name[..60]}…" : name);
 
     private static void Require(bool holds, string path, string message)
     {

@@ -23,15 +23,19 @@ internal sealed class MediaFile
 
     public string Hash { get; }
 
-    public static string FormatsOf(MediaKind kind) => kind == MediaKind.Image ? "PNG, JPEG, GIF or WebP" : "WAV, MP3, Ogg or FLAC";
+    public static string FormatsOf(MediaKind kind) =>
+        kind == MediaKind.Image ? "PNG, JPEG, GIF or WebP" : "WAV, MP3, Ogg or FLAC";
 
-    public static MediaKind KindOf(string contentType) => contentType.StartsWith("image/", StringComparison.Ordinal) ? MediaKind.Image : MediaKind.Sound;
+    public static MediaKind KindOf(string contentType) =>
+        contentType.StartsWith("image/", StringComparison.Ordinal) ? MediaKind.Image : MediaKind.Sound;
 
     public static void CheckSize(string name, long bytes)
     {
         if (bytes is 0 or > SizeLimitBytes)
         {
-            throw new InputException(bytes == 0 ? $"{name} is empty." : $"{name} is larger than {SizeLimitMegabytes} MB.");
+            throw new InputException(
+                bytes == 0 ? $"{name} is empty." : $"{name} is larger than {SizeLimitMegabytes} MB."
+            );
         }
     }
 
@@ -42,11 +46,16 @@ internal sealed class MediaFile
         return MediaFormats.Recognise(content) switch
         {
             null => throw new InputException($"{name} is not {Wanted(kind)}, whatever its name says."),
-            var (type, _) when KindOf(type) != kind => throw new InputException($"{name} is {(kind == MediaKind.Image ? "a sound" : "an image")}, but this needs {Wanted(kind)}."),
-            (_, IsWhole: false) => throw new InputException($"{name} is damaged or cut short. Save it again from the program that made it."),
+            var (type, _) when KindOf(type) != kind => throw new InputException(
+                $"{name} is {(kind == MediaKind.Image ? "a sound" : "an image")}, but this needs {Wanted(kind)}."
+            ),
+            (_, IsWhole: false) => throw new InputException(
+                $"{name} is damaged or cut short. Save it again from the program that made it."
+            ),
             var (type, _) => new MediaFile(content, type),
         };
     }
 
-    private static string Wanted(MediaKind kind) => $"a {FormatsOf(kind)} {(kind == MediaKind.Image ? "image" : "sound")}";
+    private static string Wanted(MediaKind kind) =>
+        $"a {FormatsOf(kind)} {(kind == MediaKind.Image ? "image" : "sound")}";
 }

@@ -19,7 +19,9 @@ internal sealed record ProtocolFile(Protocol Design, IReadOnlyList<MediaFile> Me
     {
         if (bytes is 0 or > SizeLimitBytes)
         {
-            throw new InputException(bytes == 0 ? $"{name} is empty." : $"{name} is larger than {SizeLimitMegabytes} MB.");
+            throw new InputException(
+                bytes == 0 ? $"{name} is empty." : $"{name} is larger than {SizeLimitMegabytes} MB."
+            );
         }
     }
 
@@ -51,7 +53,10 @@ internal sealed record ProtocolFile(Protocol Design, IReadOnlyList<MediaFile> Me
         }
         catch (JsonException error)
         {
-            throw new InputException($"{name} is not a protocol file, or it is cut short: the JSON breaks at line {error.LineNumber + 1}, position {error.BytePositionInLine + 1}.", error);
+            throw new InputException(
+                $"{name} is not a protocol file, or it is cut short: the JSON breaks at line {error.LineNumber + 1}, position {error.BytePositionInLine + 1}.",
+                error
+            );
         }
         catch (InputException error)
         {
@@ -62,16 +67,35 @@ internal sealed record ProtocolFile(Protocol Design, IReadOnlyList<MediaFile> Me
     public byte[] ToBytes()
     {
         using var bytes = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(bytes, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = StoredJson.Options.Encoder }))
+        using (
+            var writer = new Utf8JsonWriter(
+                bytes,
+                new JsonWriterOptions
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = StoredJson.Options.Encoder,
+                }
+            )
+        )
         {
             writer.WriteStartObject();
-            foreach (var property in JsonSerializer.SerializeToElement(Design, StoredJson.Options).EnumerateObject().OrderBy(property => property.Name != VersionProperty))
+            foreach (
+                var property in JsonSerializer
+                    .SerializeToElement(Design, StoredJson.Options)
+                    .EnumerateObject()
+                    .OrderBy(property => property.Name != VersionProperty)
+            )
             {
                 property.WriteTo(writer);
             }
 
             writer.WritePropertyName(MediaProperty);
-            JsonSerializer.Serialize(writer, Media.Select(file => new Embedded(file.Hash, file.Content.ToArray())), StoredJson.Options);
+            JsonSerializer.Serialize(
+                writer,
+                Media.Select(file => new Embedded(file.Hash, file.Content.ToArray())),
+                StoredJson.Options
+            );
             writer.WriteEndObject();
         }
 
@@ -83,8 +107,16 @@ internal sealed record ProtocolFile(Protocol Design, IReadOnlyList<MediaFile> Me
     {
         Encoding encoding = content switch
         {
-            [0xFF, 0xFE, ..] or [not 0, 0, ..] => new UnicodeEncoding(bigEndian: false, byteOrderMark: false, throwOnInvalidBytes: true),
-            [0xFE, 0xFF, ..] or [0, not 0, ..] => new UnicodeEncoding(bigEndian: true, byteOrderMark: false, throwOnInvalidBytes: true),
+            [0xFF, 0xFE, ..] or [not 0, 0, ..] => new UnicodeEncoding(
+                bigEndian: false,
+                byteOrderMark: false,
+                throwOnInvalidBytes: true
+            ),
+            [0xFE, 0xFF, ..] or [0, not 0, ..] => new UnicodeEncoding(
+                bigEndian: true,
+                byteOrderMark: false,
+                throwOnInvalidBytes: true
+            ),
             _ => new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true),
         };
         return encoding.GetString(content).TrimStart('\uFEFF');
@@ -95,30 +127,42 @@ internal sealed record ProtocolFile(Protocol Design, IReadOnlyList<MediaFile> Me
         CheckVersion(root);
         var design = JsonShape.Read<Protocol>(root, path: "", ignored: MediaProperty);
         design.Check();
-        var embedded = root.TryGetProperty(MediaProperty, out var media) ? JsonShape.Read<IReadOnlyList<Embedded>>(media, MediaProperty) : [];
-        return new ProtocolFile(design, [.. MediaUse.In(design).DistinctBy(use => (use.Media.Hash, use.Kind)).Select(use => Unpack(use, embedded))]);
+        var embedded = root.TryGetProperty(MediaProperty, out var media)
+            ? JsonShape.Read<IReadOnlyList<Embedded>>(media, MediaProperty)
+            : [];
+        return new ProtocolFile(
+            design,
+            [.. MediaUse.In(design).DistinctBy(use => (use.Media.Hash, use.Kind)).Select(use => Unpack(use, embedded))]
+        );
     }
 
     // Ahead of everything else, since a newer file is likely to hold fields that would be refused as unknown.
     private static void CheckVersion(JsonElement root)
     {
-        var version = root.ValueKind == JsonValueKind.Object && JsonShape.Properties(root, path: "").TryGetValue(VersionProperty, out var given)
-            ? JsonShape.Read<int>(given, VersionProperty)
-            : throw new InputException($"{VersionProperty}: it is missing, so this is not a NirsLab protocol.");
+        var version =
+            root.ValueKind == JsonValueKind.Object
+            && JsonShape.Properties(root, path: "").TryGetValue(VersionProperty, out var given)
+                ? JsonShape.Read<int>(given, VersionProperty)
+                : throw new InputException($"{VersionProperty}: it is missing, so this is not a NirsLab protocol.");
         if (version is < 1 or > Protocol.CurrentFormatVersion)
         {
-            throw new InputException(version < 1
-                ? $"{VersionProperty}: it must be at least 1."
-                : $"{VersionProperty}: {version} is from a newer NirsLab; this one reads up to {Protocol.CurrentFormatVersion}. Update NirsLab.");
+            throw new InputException(
+                version < 1
+                    ? $"{VersionProperty}: it must be at least 1."
+                    : $"{VersionProperty}: {version} is from a newer NirsLab; this one reads up to {Protocol.CurrentFormatVersion}. Update NirsLab."
+            );
         }
     }
 
     private static MediaFile Unpack(MediaUse use, IReadOnlyList<Embedded> embedded)
     {
         var name = $"{use.Field}: {use.Media.Name}";
-        var entry = embedded.FirstOrDefault(candidate => candidate.Hash == use.Media.Hash) ?? throw new InputException($"{name} is not among the file's media.");
+        var entry = embedded.FirstOrDefault(candidate => candidate.Hash == use.Media.Hash)
+            ?? throw new InputException($"{name} is not among the file's media.");
         var file = MediaFile.Checked(name, entry.Data, use.Kind);
-        return file.Hash == entry.Hash ? file : throw new InputException($"{name} does not match its hash, so it was changed or damaged.");
+        return file.Hash == entry.Hash
+            ? file
+            : throw new InputException($"{name} does not match its hash, so it was changed or damaged.");
     }
 
     private sealed record Embedded(string Hash, byte[] Data);

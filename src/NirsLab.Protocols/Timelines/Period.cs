@@ -47,7 +47,14 @@ internal enum Answering
 /// <summary>One thing to answer within a task.</summary>
 /// <param name="WindowSeconds">From its onset, how long an answer counts.</param>
 /// <param name="Cue">Null when the task's own cue is what is answered.</param>
-internal sealed record Stimulus(double OffsetSeconds, double ShowSeconds, double WindowSeconds, Cue? Cue, Answering Answering, int Expected)
+internal sealed record Stimulus(
+    double OffsetSeconds,
+    double ShowSeconds,
+    double WindowSeconds,
+    Cue? Cue,
+    Answering Answering,
+    int Expected
+)
 {
     /// <summary>The answer that means "this is a target"; null for a task with no targets.</summary>
     public int? TargetAnswer { get; init; }

@@ -10,19 +10,42 @@ internal static class SimulatedAnswers
     public static Timeline AddTo(Timeline timeline, int seed)
     {
         var random = new SeededRandom(~seed);
-        return new Timeline([.. timeline.Periods.Select(period => period.IsSelfPaced
-            ? period with
-            {
-                IsSelfPaced = false,
-                DurationSeconds = Math.Round(random.Between(2, 5) * (period.Kind == PeriodKind.Break ? 3 : 1), 3),
-                SimulatedRating = 1 + (period.Cue.Scale is { } scale ? random.Below(scale.Levels) : null),
-            }
-            : period with { Stimuli = [.. period.Stimuli.Select(stimulus => stimulus with { SimulatedAnswer = Draw(stimulus, period.Task?.Effort ?? 1, random) })] })]);
+        return new Timeline([
+            .. timeline.Periods.Select(period =>
+                period.IsSelfPaced
+                    ? period with
+                    {
+                        IsSelfPaced = false,
+                        DurationSeconds = Math.Round(
+                            random.Between(2, 5) * (period.Kind == PeriodKind.Break ? 3 : 1),
+                            3
+                        ),
+                        SimulatedRating = 1 + (period.Cue.Scale is { } scale ? random.Below(scale.Levels) : null),
+                    }
+                    : period with
+                    {
+                        Stimuli =
+                        [
+                            .. period.Stimuli.Select(stimulus =>
+                                stimulus with
+                                {
+                                    SimulatedAnswer = Draw(stimulus, period.Task?.Effort ?? 1, random),
+                                }
+                            ),
+                        ],
+                    }
+            ),
+        ]);
     }
 
     private static Answer? Draw(Stimulus stimulus, double effort, SeededRandom random)
     {
-        var reactionSeconds = Math.Round((stimulus.Answering == Answering.Tile ? 3 : 1) * (0.35 + (0.25 * effort)) * Math.Exp(random.Between(-0.3, 0.5)), 3);
+        var reactionSeconds = Math.Round(
+            (stimulus.Answering == Answering.Tile ? 3 : 1)
+                * (0.35 + (0.25 * effort))
+                * Math.Exp(random.Between(-0.3, 0.5)),
+            3
+        );
         if (random.Between(0, 1) < LapseRate || reactionSeconds >= stimulus.WindowSeconds)
         {
             return null;
@@ -32,11 +55,12 @@ internal static class SimulatedAnswers
         return new Answer(errs ? WrongAnswer(stimulus) : stimulus.Expected, reactionSeconds);
     }
 
-    private static int WrongAnswer(Stimulus stimulus) => stimulus switch
-    {
-        { TargetAnswer: { } target } when target != stimulus.Expected => target,
-        { TargetAnswer: not null, Cue.Tiles: { } tiles } => tiles.ToList().IndexOf(TileColour.Dark),
-        { Cue.Tiles: { } tiles } => (stimulus.Expected + 1) % tiles.Count,
-        _ => 1 - stimulus.Expected,
-    };
+    private static int WrongAnswer(Stimulus stimulus) =>
+        stimulus switch
+        {
+            { TargetAnswer: { } target } when target != stimulus.Expected => target,
+            { TargetAnswer: not null, Cue.Tiles: { } tiles } => tiles.ToList().IndexOf(TileColour.Dark),
+            { Cue.Tiles: { } tiles } => (stimulus.Expected + 1) % tiles.Count,
+            _ => 1 - stimulus.Expected,
+        };
 }

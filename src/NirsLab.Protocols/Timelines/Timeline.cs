@@ -12,8 +12,13 @@ internal sealed record Timeline(IReadOnlyList<Period> Periods)
 
     public bool NeedsAnswers => Periods.Any(period => period.IsSelfPaced || period.Stimuli.Count > 0);
 
-    public bool HasSound => Periods.Any(period =>
-        period.EdgeTone is not null || period.Cue.Sound is not null || period.Cue.Tone is not null || period.Stimuli.Any(stimulus => stimulus.Points is not null));
+    public bool HasSound =>
+        Periods.Any(period =>
+            period.EdgeTone is not null
+            || period.Cue.Sound is not null
+            || period.Cue.Tone is not null
+            || period.Stimuli.Any(stimulus => stimulus.Points is not null)
+        );
 
     /// <summary>Shows a recording's own markers as cues. Where they overlap, the later one takes the screen.</summary>
     public static Timeline FromMarkers(IReadOnlyList<Marker> markers, double durationSeconds)
@@ -26,8 +31,17 @@ internal sealed record Timeline(IReadOnlyList<Period> Periods)
             var marker = shown[index];
             RestUntil(marker.OnsetSeconds);
             var next = index + 1 < shown.Count ? shown[index + 1].OnsetSeconds : durationSeconds;
-            var seconds = Math.Min(Math.Max(marker.DurationSeconds, ShortestReadableSeconds), next - marker.OnsetSeconds);
-            periods.Add(new Period(PeriodKind.Task, seconds, new Cue(marker.Label)) { Trial = index + 1, Condition = marker.Label });
+            var seconds = Math.Min(
+                Math.Max(marker.DurationSeconds, ShortestReadableSeconds),
+                next - marker.OnsetSeconds
+            );
+            periods.Add(
+                new Period(PeriodKind.Task, seconds, new Cue(marker.Label))
+                {
+                    Trial = index + 1,
+                    Condition = marker.Label,
+                }
+            );
             now = marker.OnsetSeconds + seconds;
         }
 
@@ -45,7 +59,18 @@ internal sealed record Timeline(IReadOnlyList<Period> Periods)
 
     /// <summary>With the display under the cues that it goes with.</summary>
     public Timeline With(FeedbackDesign? feedback) =>
-        feedback is null ? this : new([.. Periods.Select(period => feedback.IsOnIn(period) ? period with { Cue = period.Cue with { Feedback = feedback.Display } } : period)]);
+        feedback is null
+            ? this
+            : new([
+                .. Periods.Select(period =>
+                    feedback.IsOnIn(period)
+                        ? period with
+                        {
+                            Cue = period.Cue with { Feedback = feedback.Display },
+                        }
+                        : period
+                ),
+            ]);
 
     /// <summary>Each period with its onset, when nothing is paused and self-paced pages take no time.</summary>
     public IEnumerable<(double OnsetSeconds, Period Period)> Planned()
@@ -59,7 +84,12 @@ internal sealed record Timeline(IReadOnlyList<Period> Periods)
     }
 
     /// <summary>The task periods, as planned.</summary>
-    public IEnumerable<Marker> Trials() => Planned()
-        .Where(planned => planned.Period.Kind == PeriodKind.Task)
-        .Select(planned => new Marker(planned.OnsetSeconds, planned.Period.DurationSeconds, planned.Period.Condition!));
+    public IEnumerable<Marker> Trials() =>
+        Planned()
+            .Where(planned => planned.Period.Kind == PeriodKind.Task)
+            .Select(planned => new Marker(
+                planned.OnsetSeconds,
+                planned.Period.DurationSeconds,
+                planned.Period.Condition!
+            ));
 }

@@ -14,7 +14,8 @@ internal sealed class TimelineBuilder(Protocol protocol, SeededRandom random, in
     public Condition ConditionNamed(string name) => protocol.Conditions.Single(condition => condition.Name == name);
 
     /// <summary>One sequence per step, so that repeat limits and counterbalancing carry on through its block's repeats.</summary>
-    public TrialSequence OrderOf(TrialsStep step) => _orders.TryGetValue(step, out var order) ? order : _orders[step] = new TrialSequence(step, random, participant);
+    public TrialSequence OrderOf(TrialsStep step) =>
+        _orders.TryGetValue(step, out var order) ? order : _orders[step] = new TrialSequence(step, random, participant);
 
     public void BeginBlock() => _blocks++;
 

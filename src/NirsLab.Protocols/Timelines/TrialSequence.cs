@@ -11,7 +11,9 @@ internal sealed class TrialSequence(TrialsStep step, SeededRandom random, int pa
     public List<int> Draw()
     {
         var passes = Enumerable.Range(0, step.Repeats);
-        var order = passes.SelectMany(_ => step.Order == TrialOrder.Counterbalanced ? NextLatinRow() : Enumerable.Range(0, _count)).ToList();
+        var order = passes
+            .SelectMany(_ => step.Order == TrialOrder.Counterbalanced ? NextLatinRow() : Enumerable.Range(0, _count))
+            .ToList();
         if (step.Order == TrialOrder.Shuffled)
         {
             random.Shuffle(order);
@@ -25,7 +27,9 @@ internal sealed class TrialSequence(TrialsStep step, SeededRandom random, int pa
     {
         var rows = _count % 2 == 0 ? _count : 2 * _count;
         var row = (int)((((participant - 1L + _passes++) % rows) + rows) % rows);
-        var order = Enumerable.Range(0, _count).Select(place => ((place % 2 == 1 ? (place + 1) / 2 : _count - (place / 2)) + row) % _count);
+        var order = Enumerable
+            .Range(0, _count)
+            .Select(place => ((place % 2 == 1 ? (place + 1) / 2 : _count - (place / 2)) + row) % _count);
         return row < _count ? order : order.Reverse();
     }
 
@@ -50,11 +54,15 @@ internal sealed class TrialSequence(TrialsStep step, SeededRandom random, int pa
     private bool CanBeNext(int candidate, int[] left, int total)
     {
         var running = candidate == _last ? _timesRunning + 1 : 1;
-        return left[candidate] > 0 && running <= step.MostInARow && Enumerable.Range(0, _count).All(condition =>
-        {
-            // A condition fits if the others can split what is left of it into short enough runs.
-            var own = left[condition] - (condition == candidate ? 1 : 0);
-            return own <= (step.MostInARow * (total - own)) - (condition == candidate ? running : 0);
-        });
+        return left[candidate] > 0
+            && running <= step.MostInARow
+            && Enumerable
+                .Range(0, _count)
+                .All(condition =>
+                {
+                    // A condition fits if the others can split what is left of it into short enough runs.
+                    var own = left[condition] - (condition == candidate ? 1 : 0);
+                    return own <= (step.MostInARow * (total - own)) - (condition == candidate ? running : 0);
+                });
     }
 }

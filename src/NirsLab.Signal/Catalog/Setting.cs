@@ -16,14 +16,30 @@ internal sealed class Setting
     {
         _type = Nullable.GetUnderlyingType(parameter.ParameterType) ?? parameter.ParameterType;
         _isOptional = _type != parameter.ParameterType;
-        _about = parameter.GetCustomAttribute<SettingAttribute>() ?? throw new InputException($"{stage.Name}.{parameter.Name} needs a [Setting] attribute.");
-        _property = stage.GetProperty(parameter.Name!) ?? throw new InputException($"{stage.Name} needs a property {parameter.Name}.");
-        if (!parameter.HasDefaultValue || !(_type.IsEnum || _type == typeof(double) || _type == typeof(int) || _type == typeof(bool) || _type == typeof(string)))
+        _about = parameter.GetCustomAttribute<SettingAttribute>()
+            ?? throw new InputException($"{stage.Name}.{parameter.Name} needs a [Setting] attribute.");
+        _property = stage.GetProperty(parameter.Name!)
+            ?? throw new InputException($"{stage.Name} needs a property {parameter.Name}.");
+        if (
+            !parameter.HasDefaultValue
+            || !(
+                _type.IsEnum
+                || _type == typeof(double)
+                || _type == typeof(int)
+                || _type == typeof(bool)
+                || _type == typeof(string)
+            )
+        )
         {
-            throw new InputException($"{stage.Name}.{parameter.Name} needs a default, and must be a double, int, bool, string or enum.");
+            throw new InputException(
+                $"{stage.Name}.{parameter.Name} needs a default, and must be a double, int, bool, string or enum."
+            );
         }
 
-        Default = _type.IsEnum && parameter.DefaultValue is { } member ? Enum.ToObject(_type, member) : parameter.DefaultValue;
+        Default =
+            _type.IsEnum && parameter.DefaultValue is { } member
+                ? Enum.ToObject(_type, member)
+                : parameter.DefaultValue;
     }
 
     public string Key => _about.Key;
@@ -31,7 +47,10 @@ internal sealed class Setting
     public string Label => _about.Label;
 
     /// <summary>Empty when any text or number goes.</summary>
-    public IReadOnlyList<string> Choices => _type == typeof(bool) ? ["true", "false"] : _type.IsEnum ? [.. Enum.GetValues(_type).Cast<object>().Select(Text)] : [];
+    public IReadOnlyList<string> Choices =>
+        _type == typeof(bool) ? ["true", "false"]
+        : _type.IsEnum ? [.. Enum.GetValues(_type).Cast<object>().Select(Text)]
+        : [];
 
     internal object? Default { get; }
 
@@ -43,29 +62,53 @@ internal sealed class Setting
     internal bool TryParse(string text, out object? value)
     {
         text = text.Trim();
-        value = _type == typeof(string) ? text
-            : _type == typeof(double) ? (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null)
-            : _type == typeof(int) ? (int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var whole) ? whole : null)
+        value =
+            _type == typeof(string) ? text
+            : _type == typeof(double)
+                ? (
+                    double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+                        ? number
+                        : null
+                )
+            : _type == typeof(int)
+                ? (int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var whole) ? whole : null)
             : _type == typeof(bool) ? (bool.TryParse(text, out var truth) ? truth : null)
-            : Enum.GetValues(_type).Cast<object>().FirstOrDefault(member => Text(member).Equals(text, StringComparison.OrdinalIgnoreCase));
+            : Enum.GetValues(_type)
+                .Cast<object>()
+                .FirstOrDefault(member => Text(member).Equals(text, StringComparison.OrdinalIgnoreCase));
         return value is not null || (_isOptional && text.Length == 0);
     }
 
-    internal string Expected() => Choices.Count > 0 ? $"one of {string.Join(", ", Choices)}" : _type == typeof(int) ? "a whole number" : "a number, with a decimal point";
+    internal string Expected() =>
+        Choices.Count > 0 ? $"one of {string.Join(", ", Choices)}"
+        : _type == typeof(int) ? "a whole number"
+        : "a number, with a decimal point";
 
-    internal string? Objection(object? value) => (value is int whole ? whole : value as double?) switch
-    {
-        null => null,
-        var number when double.IsFinite(number.Value) && number > _about.Above && number >= _about.Min && number <= _about.Max => null,
-        var number when double.IsFinite(_about.Min) && double.IsFinite(_about.Max) => $"{Key} must be from {_about.Min} to {_about.Max}, not {number}.",
-        var number => $"{Key} must be a number"
-            + (double.IsFinite(_about.Above) ? $" above {_about.Above}" : double.IsFinite(_about.Min) ? $" of at least {_about.Min}" : "")
-            + (double.IsFinite(_about.Max) ? $" up to {_about.Max}" : "") + $", not {number}.",
-    };
+    internal string? Objection(object? value) =>
+        (value is int whole ? whole : value as double?) switch
+        {
+            null => null,
+            var number
+                when double.IsFinite(number.Value)
+                    && number > _about.Above
+                    && number >= _about.Min
+                    && number <= _about.Max => null,
+            var number when double.IsFinite(_about.Min) && double.IsFinite(_about.Max) =>
+                $"{Key} must be from {_about.Min} to {_about.Max}, not {number}.",
+            var number => $"{Key} must be a number"
+                + (
+                    double.IsFinite(_about.Above) ? $" above {_about.Above}"
+                    : double.IsFinite(_about.Min) ? $" of at least {_about.Min}"
+                    : ""
+                )
+                + (double.IsFinite(_about.Max) ? $" up to {_about.Max}" : "")
+                + $", not {number}.",
+        };
 
-    private static string Text(object? value) => value switch
-    {
-        Enum or bool => JsonNamingPolicy.KebabCaseLower.ConvertName($"{value}"),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
+    private static string Text(object? value) =>
+        value switch
+        {
+            Enum or bool => JsonNamingPolicy.KebabCaseLower.ConvertName($"{value}"),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
 }

@@ -9,9 +9,13 @@ internal static class StageCatalog
 {
     private static readonly ConcurrentDictionary<Type, StageKind> ByType = new();
     private static readonly Lock Gate = new();
-    private static Dictionary<string, StageKind> _byName = KindsIn(typeof(Stage).Assembly.GetTypes().Where(type => type != typeof(UnusableStage))).ToDictionary(kind => kind.Name);
+    private static Dictionary<string, StageKind> _byName = KindsIn(
+            typeof(Stage).Assembly.GetTypes().Where(type => type != typeof(UnusableStage))
+        )
+        .ToDictionary(kind => kind.Name);
 
-    public static IReadOnlyList<StageKind> Kinds => [.. _byName.Values.OrderBy(kind => kind.Title, StringComparer.OrdinalIgnoreCase)];
+    public static IReadOnlyList<StageKind> Kinds =>
+        [.. _byName.Values.OrderBy(kind => kind.Title, StringComparer.OrdinalIgnoreCase)];
 
     public static StageKind Of(Stage stage) => ByType.GetOrAdd(stage.GetType(), type => new StageKind(type));
 
@@ -21,9 +25,18 @@ internal static class StageCatalog
     public static Stage Parse(string step)
     {
         var parts = step.Split(':', 2);
-        var kind = Find(parts[0]) ?? throw new InputException($"There is no step '{parts[0]}'. --step help lists them.");
-        var stage = kind.Create(parts.Skip(1).SelectMany(settings => settings.Split(',', StringSplitOptions.RemoveEmptyEntries)).Select(setting =>
-            setting.Split('=', 2) is [var key, var text] ? (key, text) : throw new InputException($"{kind.Title}: write a setting as key=value, not '{setting}'.")));
+        var kind = Find(parts[0])
+            ?? throw new InputException($"There is no step '{parts[0]}'. --step help lists them.");
+        var stage = kind.Create(
+            parts
+                .Skip(1)
+                .SelectMany(settings => settings.Split(',', StringSplitOptions.RemoveEmptyEntries))
+                .Select(setting =>
+                    setting.Split('=', 2) is [var key, var text]
+                        ? (key, text)
+                        : throw new InputException($"{kind.Title}: write a setting as key=value, not '{setting}'.")
+                )
+        );
         stage.Check();
         return stage;
     }
@@ -32,9 +45,15 @@ internal static class StageCatalog
     public static IReadOnlyList<string> LoadPlugins(string folder)
     {
         var problems = new List<string>();
-        var ours = new[] { typeof(Stage), typeof(Montage), typeof(MathNet.Numerics.Constants) }.Select(type => type.Assembly.GetName().Name);
+        var ours = new[] { typeof(Stage), typeof(Montage), typeof(MathNet.Numerics.Constants) }.Select(type =>
+            type.Assembly.GetName().Name
+        );
         var paths = Directory.Exists(folder) ? Directory.GetFiles(folder, "*.dll") : [];
-        foreach (var path in paths.Where(path => !ours.Contains(Path.GetFileNameWithoutExtension(path))).Order(StringComparer.Ordinal))
+        foreach (
+            var path in paths
+                .Where(path => !ours.Contains(Path.GetFileNameWithoutExtension(path)))
+                .Order(StringComparer.Ordinal)
+        )
         {
             try
             {
@@ -50,14 +69,21 @@ internal static class StageCatalog
     }
 
     private static List<StageKind> KindsIn(IEnumerable<Type> types) =>
-        [.. types.Where(type => type.IsSubclassOf(typeof(Stage)) && !type.IsAbstract).Select(type => ByType.GetOrAdd(type, _ => new StageKind(type)))];
+        [
+            .. types
+                .Where(type => type.IsSubclassOf(typeof(Stage)) && !type.IsAbstract)
+                .Select(type => ByType.GetOrAdd(type, _ => new StageKind(type))),
+        ];
 
     // A context of its own, so that its libraries cannot replace the server's; read into memory, so that the file can be replaced.
     private static Assembly Load(string path)
     {
         var context = new AssemblyLoadContext(Path.GetFileName(path));
         Assembly Read(string file) => context.LoadFromStream(new MemoryStream(File.ReadAllBytes(file)));
-        context.Resolving += (_, name) => Path.Combine(Path.GetDirectoryName(path)!, $"{name.Name}.dll") is var beside && File.Exists(beside) ? Read(beside) : null;
+        context.Resolving += (_, name) =>
+            Path.Combine(Path.GetDirectoryName(path)!, $"{name.Name}.dll") is var beside && File.Exists(beside)
+                ? Read(beside)
+                : null;
         return Read(path);
     }
 
@@ -68,7 +94,10 @@ internal static class StageCatalog
             var byName = new Dictionary<string, StageKind>(_byName);
             foreach (var kind in KindsIn(assembly.GetExportedTypes()))
             {
-                if (byName.TryGetValue(kind.Name, out var earlier) && earlier.Type.AssemblyQualifiedName != kind.Type.AssemblyQualifiedName)
+                if (
+                    byName.TryGetValue(kind.Name, out var earlier)
+                    && earlier.Type.AssemblyQualifiedName != kind.Type.AssemblyQualifiedName
+                )
                 {
                     throw new InputException($"There is a step named '{kind.Name}' already.");
                 }

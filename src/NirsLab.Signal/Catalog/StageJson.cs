@@ -11,19 +11,40 @@ internal sealed class StageJson : JsonConverter<Stage>
     public override Stage Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
     {
         var stored = JsonElement.ParseValue(ref reader);
-        if (stored.ValueKind != JsonValueKind.Object || !stored.TryGetProperty(NameKey, out var name) || name.ValueKind != JsonValueKind.String)
+        if (
+            stored.ValueKind != JsonValueKind.Object
+            || !stored.TryGetProperty(NameKey, out var name)
+            || name.ValueKind != JsonValueKind.String
+        )
         {
             throw new JsonException($"A stage needs its name under \"{NameKey}\".");
         }
 
         try
         {
-            return StageCatalog.Find(name.GetString()!)?.Create(stored.EnumerateObject().Where(entry => entry.Name != NameKey).Select(entry => (entry.Name, entry.Value.ToString())))
-                ?? new UnusableStage { Name = name.GetString()!, Json = stored.GetRawText(), Reason = "there is no such step here. Put its plugin in the plugins folder, or remove it." };
+            return StageCatalog
+                .Find(name.GetString()!)
+                ?.Create(
+                    stored
+                        .EnumerateObject()
+                        .Where(entry => entry.Name != NameKey)
+                        .Select(entry => (entry.Name, entry.Value.ToString()))
+                )
+                ?? new UnusableStage
+                {
+                    Name = name.GetString()!,
+                    Json = stored.GetRawText(),
+                    Reason = "there is no such step here. Put its plugin in the plugins folder, or remove it.",
+                };
         }
         catch (InputException error)
         {
-            return new UnusableStage { Name = name.GetString()!, Json = stored.GetRawText(), Reason = error.Message };
+            return new UnusableStage
+            {
+                Name = name.GetString()!,
+                Json = stored.GetRawText(),
+                Reason = error.Message,
+            };
         }
     }
 
@@ -41,7 +62,11 @@ internal sealed class StageJson : JsonConverter<Stage>
         foreach (var setting in kind.Settings)
         {
             writer.WritePropertyName(setting.Key);
-            JsonSerializer.Serialize(writer, setting.Read(value) is Enum ? setting.TextOf(value) : setting.Read(value), options);
+            JsonSerializer.Serialize(
+                writer,
+                setting.Read(value) is Enum ? setting.TextOf(value) : setting.Read(value),
+                options
+            );
         }
 
         writer.WriteEndObject();

@@ -11,12 +11,20 @@ internal sealed class StageKind
     internal StageKind(Type type)
     {
         Type = type;
-        _about = type.GetCustomAttribute<StepAttribute>() ?? throw new InputException($"{type.Name} needs a [Step] attribute.");
-        _constructor = type.GetConstructors().MaxBy(constructor => constructor.GetParameters().Length) ?? throw new InputException($"{type.Name} needs a public constructor.");
+        _about = type.GetCustomAttribute<StepAttribute>()
+            ?? throw new InputException($"{type.Name} needs a [Step] attribute.");
+        _constructor = type.GetConstructors().MaxBy(constructor => constructor.GetParameters().Length)
+            ?? throw new InputException($"{type.Name} needs a public constructor.");
         Settings = [.. _constructor.GetParameters().Select(parameter => new Setting(type, parameter))];
-        if (Name.Length == 0 || !Name.All(letter => char.IsAsciiLetterLower(letter) || char.IsAsciiDigit(letter) || letter == '-') || Settings.Any(setting => setting.Key == StageJson.NameKey))
+        if (
+            Name.Length == 0
+            || !Name.All(letter => char.IsAsciiLetterLower(letter) || char.IsAsciiDigit(letter) || letter == '-')
+            || Settings.Any(setting => setting.Key == StageJson.NameKey)
+        )
         {
-            throw new InputException($"{type.Name} needs a name of lower-case letters, digits and hyphens, and no setting with the key '{StageJson.NameKey}'.");
+            throw new InputException(
+                $"{type.Name} needs a name of lower-case letters, digits and hyphens, and no setting with the key '{StageJson.NameKey}'."
+            );
         }
     }
 
@@ -36,15 +44,21 @@ internal sealed class StageKind
         var values = Settings.Select(setting => setting.Default).ToArray();
         foreach (var (key, text) in given)
         {
-            var index = Settings.ToList().FindIndex(setting => setting.Key.Equals(key.Trim(), StringComparison.OrdinalIgnoreCase));
+            var index = Settings
+                .ToList()
+                .FindIndex(setting => setting.Key.Equals(key.Trim(), StringComparison.OrdinalIgnoreCase));
             if (index < 0)
             {
-                throw new InputException($"{Title}: it has no setting '{key}'. It has {(Settings.Count == 0 ? "none" : string.Join(", ", Settings.Select(setting => setting.Key)))}.");
+                throw new InputException(
+                    $"{Title}: it has no setting '{key}'. It has {(Settings.Count == 0 ? "none" : string.Join(", ", Settings.Select(setting => setting.Key)))}."
+                );
             }
 
             if (!Settings[index].TryParse(text, out values[index]))
             {
-                throw new InputException($"{Title}: {Settings[index].Key} must be {Settings[index].Expected()}, not '{text}'.");
+                throw new InputException(
+                    $"{Title}: {Settings[index].Key} must be {Settings[index].Expected()}, not '{text}'."
+                );
             }
         }
 
@@ -52,5 +66,8 @@ internal sealed class StageKind
     }
 
     /// <summary>As the command line spells it.</summary>
-    public string Spell(Stage stage) => Settings.Count == 0 ? Name : $"{Name}:{string.Join(",", Settings.Select(setting => $"{setting.Key}={setting.TextOf(stage)}"))}";
+    public string Spell(Stage stage) =>
+        Settings.Count == 0
+            ? Name
+            : $"{Name}:{string.Join(",", Settings.Select(setting => $"{setting.Key}={setting.TextOf(stage)}"))}";
 }

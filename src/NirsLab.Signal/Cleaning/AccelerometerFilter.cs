@@ -1,10 +1,15 @@
 namespace NirsLab.Signal;
 
 /// <summary>Recursive least squares on the accelerometer's present and delayed values. All channels share the regressors, and so one gain.</summary>
-[Step("accelerometer", "Accelerometer filter", "Learns how each channel follows the head's acceleration, and subtracts that.")]
+[Step(
+    "accelerometer",
+    "Accelerometer filter",
+    "Learns how each channel follows the head's acceleration, and subtracts that."
+)]
 internal sealed record AccelerometerFilter(
     [Setting("lag", "Longest lag (s)", Min = 0, Max = 10)] double LongestLagSeconds = 1.2,
-    [Setting("memory", "Memory (s)", Min = 10, Max = 3600)] double MemorySeconds = 300) : Stage
+    [Setting("memory", "Memory (s)", Min = 10, Max = 3600)] double MemorySeconds = 300
+) : Stage
 {
     private const int LagCount = 5;
 
@@ -15,13 +20,22 @@ internal sealed record AccelerometerFilter(
 
     public override IReadOnlyList<StreamKind> Takes => [StreamKind.OpticalDensity, StreamKind.Hemoglobin];
 
-    public override string Describe() => $"adaptive filter on the accelerometer at lags up to {LongestLagSeconds} s, with a memory of {MemorySeconds} s";
+    public override string Describe() =>
+        $"adaptive filter on the accelerometer at lags up to {LongestLagSeconds} s, with a memory of {MemorySeconds} s";
 
-    protected override StageRun Begin(StreamInfo input, StageContext context) => new Run(
-        input,
-        context.Motion ?? throw Refusal("it needs an accelerometer: auxiliary channels whose names start with acc."),
-        [.. Enumerable.Range(0, LagCount).Select(lag => (int)Math.Round(lag * LongestLagSeconds * input.RateHz / (LagCount - 1))).Distinct()],
-        Math.Exp(-1 / (MemorySeconds * input.RateHz)));
+    protected override StageRun Begin(StreamInfo input, StageContext context) =>
+        new Run(
+            input,
+            context.Motion
+                ?? throw Refusal("it needs an accelerometer: auxiliary channels whose names start with acc."),
+            [
+                .. Enumerable
+                    .Range(0, LagCount)
+                    .Select(lag => (int)Math.Round(lag * LongestLagSeconds * input.RateHz / (LagCount - 1)))
+                    .Distinct(),
+            ],
+            Math.Exp(-1 / (MemorySeconds * input.RateHz))
+        );
 
     private sealed class Run : StageRun
     {
@@ -29,15 +43,37 @@ internal sealed record AccelerometerFilter(
         private readonly int[] _lags;
         private readonly double _forgetting;
         private readonly double _levelGain;
-        private readonly double[] _axes, _axisLevels, _history, _regressors, _gain, _inverse, _levels, _weights;
+        private readonly double[] _axes,
+            _axisLevels,
+            _history,
+            _regressors,
+            _gain,
+            _inverse,
+            _levels,
+            _weights;
         private long _count;
 
         public Run(StreamInfo stream, MotionTrack motion, int[] lags, double forgetting)
         {
-            (Output, _motion, _lags, _forgetting, _levelGain) = (stream, motion.Open(), lags, forgetting, 1 - Math.Exp(-1 / (LevelSeconds * stream.RateHz)));
+            (Output, _motion, _lags, _forgetting, _levelGain) = (
+                stream,
+                motion.Open(),
+                lags,
+                forgetting,
+                1 - Math.Exp(-1 / (LevelSeconds * stream.RateHz))
+            );
             var size = lags.Length * motion.AxisCount;
-            (_axes, _axisLevels, _history) = (new double[motion.AxisCount], [.. Enumerable.Repeat(double.NaN, motion.AxisCount)], new double[(lags[^1] + 1) * motion.AxisCount]);
-            (_regressors, _gain, _weights, _levels) = (new double[size], new double[size], new double[size * stream.Channels.Count], [.. stream.Channels.Select(_ => double.NaN)]);
+            (_axes, _axisLevels, _history) = (
+                new double[motion.AxisCount],
+                [.. Enumerable.Repeat(double.NaN, motion.AxisCount)],
+                new double[(lags[^1] + 1) * motion.AxisCount]
+            );
+            (_regressors, _gain, _weights, _levels) = (
+                new double[size],
+                new double[size],
+                new double[size * stream.Channels.Count],
+                [.. stream.Channels.Select(_ => double.NaN)]
+            );
             _inverse = [.. Enumerable.Range(0, size * size).Select(index => index % (size + 1) == 0 ? 1.0 : 0)];
         }
 
@@ -71,7 +107,9 @@ internal sealed record AccelerometerFilter(
             _motion.Read(seconds, _axes);
             for (var axis = 0; axis < axes; axis++)
             {
-                _history[(_count % slots * axes) + axis] = double.IsFinite(_axes[axis]) ? LessLevel(_axes[axis], ref _axisLevels[axis]) : 0;
+                _history[(_count % slots * axes) + axis] = double.IsFinite(_axes[axis])
+                    ? LessLevel(_axes[axis], ref _axisLevels[axis])
+                    : 0;
                 for (var lag = 0; lag < _lags.Length; lag++)
                 {
                     _regressors[(lag * axes) + axis] = _history[((_count + slots - _lags[lag]) % slots * axes) + axis];

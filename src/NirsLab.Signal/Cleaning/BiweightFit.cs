@@ -25,7 +25,10 @@ internal readonly record struct BiweightFit(double Centre, double WeightCentre, 
             var moved = Math.Abs(centre - last);
 
             // No deviation changes by more than the centre has moved, so neither does their median.
-            deviation = round == 0 ? MedianDeviation.Of(values, centre, scratch) : MedianDeviation.Near(deviation, 2 * moved, values, centre, scratch);
+            deviation =
+                round == 0
+                    ? MedianDeviation.Of(values, centre, scratch)
+                    : MedianDeviation.Near(deviation, 2 * moved, values, centre, scratch);
             var inverseCutOff = 1 / (Biweight.CutOffInMedianDeviations * deviation);
             if (!double.IsFinite(inverseCutOff))
             {
@@ -53,7 +56,10 @@ internal readonly record struct BiweightFit(double Centre, double WeightCentre, 
     private double WeightedMean(ReadOnlySpan<double> values)
     {
         var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
-        Vector<double> centre = new(WeightCentre), inverseCutOff = new(InverseCutOff), sums = default, weights = default;
+        Vector<double> centre = new(WeightCentre),
+            inverseCutOff = new(InverseCutOff),
+            sums = default,
+            weights = default;
         foreach (var vector in vectors)
         {
             var share = (vector - centre) * inverseCutOff;

@@ -1,8 +1,13 @@
 namespace NirsLab.Signal;
 
 /// <summary>Our own variant of <see cref="Tddr"/> for live use: it judges each change by the recent ones, where that judges by all.</summary>
-[Step("tddr-causal", "Causal TDDR", "Removes the shifts and spikes of motion as they happen, by shrinking each change that is unusually steep against the recent past.")]
-internal sealed record CausalTddr([Setting("memory", "Memory (s)", Min = 10, Max = 600)] double MemorySeconds = 60) : Stage
+[Step(
+    "tddr-causal",
+    "Causal TDDR",
+    "Removes the shifts and spikes of motion as they happen, by shrinking each change that is unusually steep against the recent past."
+)]
+internal sealed record CausalTddr([Setting("memory", "Memory (s)", Min = 10, Max = 600)] double MemorySeconds = 60)
+    : Stage
 {
     private const double LearningSeconds = 3;
     private const int FewestSamples = 5;
@@ -12,13 +17,23 @@ internal sealed record CausalTddr([Setting("memory", "Memory (s)", Min = 10, Max
 
     public override IReadOnlyList<StreamKind> Takes => [StreamKind.OpticalDensity, StreamKind.Hemoglobin];
 
-    public override string Describe() => $"causal variant of temporal derivative distribution repair, with a memory of {MemorySeconds} s";
+    public override string Describe() =>
+        $"causal variant of temporal derivative distribution repair, with a memory of {MemorySeconds} s";
 
     protected override StageRun Begin(StreamInfo input, StageContext context)
     {
         int Samples(double seconds) => (int)Math.Clamp(Math.Round(seconds * input.RateHz), FewestSamples, MostSamples);
 
-        return new Run(input, [.. input.Channels.Select(_ => new ChannelRepair(input.RateHz, Samples(MemorySeconds), Samples(LearningSeconds)))]);
+        return new Run(
+            input,
+            [
+                .. input.Channels.Select(_ => new ChannelRepair(
+                    input.RateHz,
+                    Samples(MemorySeconds),
+                    Samples(LearningSeconds)
+                )),
+            ]
+        );
     }
 
     private sealed class Run(StreamInfo stream, ChannelRepair[] channels) : StageRun

@@ -1,7 +1,11 @@
 namespace NirsLab.Signal;
 
 /// <summary>Correlation-based signal improvement (Cui, Bray and Reiss 2010).</summary>
-[Step("cbsi", "Correlation-based correction", "Removes what HbO and HbR do together, as motion makes them, and leaves them exact mirror images.")]
+[Step(
+    "cbsi",
+    "Correlation-based correction",
+    "Removes what HbO and HbR do together, as motion makes them, and leaves them exact mirror images."
+)]
 internal sealed record Cbsi : Stage
 {
     public override bool IsCausal => false;
@@ -11,16 +15,19 @@ internal sealed record Cbsi : Stage
     public override string Describe() => "correlation-based signal improvement";
 
     protected override StageRun Begin(StreamInfo input, StageContext context) => new WholeRun(input, (columns, _) =>
-    {
-        foreach (var pair in input.Pairs())
         {
-            var (oxy, deoxy) = (input.IndexOf(new HemoglobinKey(pair, Chromophore.Hbo)), input.IndexOf(new HemoglobinKey(pair, Chromophore.Hbr)));
-            if (oxy >= 0 && deoxy >= 0 && Series.Varies(columns[oxy]) && Series.Varies(columns[deoxy]))
+            foreach (var pair in input.Pairs())
             {
-                var ratio = Math.Sqrt(Series.Variance(columns[oxy]) / Series.Variance(columns[deoxy]));
-                columns[oxy] = [.. columns[oxy].Zip(columns[deoxy], (hbo, hbr) => (hbo - (ratio * hbr)) / 2)];
-                columns[deoxy] = Array.ConvertAll(columns[oxy], hbo => -hbo / ratio);
+                var (oxy, deoxy) = (
+                    input.IndexOf(new HemoglobinKey(pair, Chromophore.Hbo)),
+                    input.IndexOf(new HemoglobinKey(pair, Chromophore.Hbr))
+                );
+                if (oxy >= 0 && deoxy >= 0 && Series.Varies(columns[oxy]) && Series.Varies(columns[deoxy]))
+                {
+                    var ratio = Math.Sqrt(Series.Variance(columns[oxy]) / Series.Variance(columns[deoxy]));
+                    columns[oxy] = [.. columns[oxy].Zip(columns[deoxy], (hbo, hbr) => (hbo - (ratio * hbr)) / 2)];
+                    columns[deoxy] = Array.ConvertAll(columns[oxy], hbo => -hbo / ratio);
+                }
             }
-        }
-    });
+        });
 }

@@ -26,19 +26,38 @@ internal static class MedianDeviation
             scratch[index] = Math.Abs(values[index * stride] - centre);
         }
 
-        return Between(Select(scratch[..SampleSize], middle - SampleMargin), Select(scratch[..SampleSize], middle + SampleMargin), values, centre, scratch);
+        return Between(
+            Select(scratch[..SampleSize], middle - SampleMargin),
+            Select(scratch[..SampleSize], middle + SampleMargin),
+            values,
+            centre,
+            scratch
+        );
     }
 
     /// <summary>Faster when the result lies within the margin of the guess, and still right when it does not.</summary>
-    public static double Near(double guess, double margin, ReadOnlySpan<double> values, double centre, Span<double> scratch) =>
-        Between(guess - margin, guess + margin, values, centre, scratch);
+    public static double Near(
+        double guess,
+        double margin,
+        ReadOnlySpan<double> values,
+        double centre,
+        Span<double> scratch
+    ) => Between(guess - margin, guess + margin, values, centre, scratch);
 
     // Distances under the range are only counted, and the few inside it are searched.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Between(double low, double high, ReadOnlySpan<double> values, double centre, Span<double> scratch)
+    private static double Between(
+        double low,
+        double high,
+        ReadOnlySpan<double> values,
+        double centre,
+        Span<double> scratch
+    )
     {
         var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
-        Vector<double> centres = new(centre), lows = new(low), highs = new(high);
+        Vector<double> centres = new(centre),
+            lows = new(low),
+            highs = new(high);
         var (unders, kept) = (Vector<long>.Zero, 0);
         for (var index = 0; index < vectors.Length; index++)
         {

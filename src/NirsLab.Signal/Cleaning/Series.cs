@@ -36,7 +36,18 @@ internal static class Series
     }
 
     /// <summary>The columns that measure the same thing at different places: one wavelength, one kind of hemoglobin, or all electrodes.</summary>
-    public static IEnumerable<int[]> Alike(StreamInfo stream) => stream.Channels.Index()
-        .GroupBy(channel => channel.Item.Key switch { WavelengthKey key => key.WavelengthNm, HemoglobinKey key => (double)key.Chromophore, _ => 0 }, channel => channel.Index)
-        .Select(alike => alike.ToArray());
+    public static IEnumerable<int[]> Alike(StreamInfo stream) =>
+        stream
+            .Channels.Index()
+            .GroupBy(
+                channel =>
+                    channel.Item.Key switch
+                    {
+                        WavelengthKey key => key.WavelengthNm,
+                        HemoglobinKey key => (double)key.Chromophore,
+                        _ => 0,
+                    },
+                channel => channel.Index
+            )
+            .Select(alike => alike.ToArray());
 }

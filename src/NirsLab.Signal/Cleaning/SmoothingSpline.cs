@@ -12,20 +12,50 @@ internal static class SmoothingSpline
         }
 
         // L·D·Lᵀ of the five-band matrix, and the forward substitution, in one pass. Two places of padding spare the edge cases.
-        var (centre, near, far) = ((2 * stepSeconds / 3) + (6 * penalty / squared), (stepSeconds / 6) - (4 * penalty / squared), penalty / squared);
-        var (pivot, first, second, curvature) = (new double[count + 4], new double[count + 4], new double[count + 4], new double[count + 4]);
+        var (centre, near, far) = (
+            (2 * stepSeconds / 3) + (6 * penalty / squared),
+            (stepSeconds / 6) - (4 * penalty / squared),
+            penalty / squared
+        );
+        var (pivot, first, second, curvature) = (
+            new double[count + 4],
+            new double[count + 4],
+            new double[count + 4],
+            new double[count + 4]
+        );
         for (var row = 2; row < count + 2; row++)
         {
-            pivot[row] = centre - (first[row - 1] * first[row - 1] * pivot[row - 1]) - (second[row - 2] * second[row - 2] * pivot[row - 2]);
-            (first[row], second[row]) = ((near - (first[row - 1] * second[row - 1] * pivot[row - 1])) / pivot[row], far / pivot[row]);
-            curvature[row] = ((values[row - 2] - (2 * values[row - 1]) + values[row]) / stepSeconds) - (first[row - 1] * curvature[row - 1]) - (second[row - 2] * curvature[row - 2]);
+            pivot[row] =
+                centre
+                - (first[row - 1] * first[row - 1] * pivot[row - 1])
+                - (second[row - 2] * second[row - 2] * pivot[row - 2]);
+            (first[row], second[row]) = (
+                (near - (first[row - 1] * second[row - 1] * pivot[row - 1])) / pivot[row],
+                far / pivot[row]
+            );
+            curvature[row] =
+                ((values[row - 2] - (2 * values[row - 1]) + values[row]) / stepSeconds)
+                - (first[row - 1] * curvature[row - 1])
+                - (second[row - 2] * curvature[row - 2]);
         }
 
         for (var row = count + 1; row >= 2; row--)
         {
-            curvature[row] = (curvature[row] / pivot[row]) - (first[row] * curvature[row + 1]) - (second[row] * curvature[row + 2]);
+            curvature[row] =
+                (curvature[row] / pivot[row]) - (first[row] * curvature[row + 1]) - (second[row] * curvature[row + 2]);
         }
 
-        return [.. values.Select((value, sample) => value - (penalty * (curvature[sample] - (2 * curvature[sample + 1]) + curvature[sample + 2]) / stepSeconds))];
+        return
+        [
+            .. values.Select(
+                (value, sample) =>
+                    value
+                    - (
+                        penalty
+                        * (curvature[sample] - (2 * curvature[sample + 1]) + curvature[sample + 2])
+                        / stepSeconds
+                    )
+            ),
+        ];
     }
 }

@@ -1,7 +1,11 @@
 namespace NirsLab.Signal;
 
 /// <summary>Temporal derivative distribution repair (Fishburn, Ludlum, Vaidya and Medvedev 2019).</summary>
-[Step("tddr", "TDDR", "Removes the shifts and spikes of motion, by shrinking each change that is unusually steep for its channel.")]
+[Step(
+    "tddr",
+    "TDDR",
+    "Removes the shifts and spikes of motion, by shrinking each change that is unusually steep for its channel."
+)]
 internal sealed record Tddr : Stage
 {
     public override bool IsCausal => false;

@@ -15,7 +15,10 @@ internal struct TddrLowPass
     /// <summary>A third-order Butterworth filter at rest, or none at a rate so low that all of the signal is slow.</summary>
     public TddrLowPass(double rateHz)
     {
-        Biquad[] sections = CutOffHz < rateHz / 2 ? Butterworth.LowPass(order: 3, CutOffHz, rateHz) : [new(1, 0, 0, 0, 0), new(1, 0, 0, 0, 0)];
+        Biquad[] sections =
+            CutOffHz < rateHz / 2
+                ? Butterworth.LowPass(order: 3, CutOffHz, rateHz)
+                : [new(1, 0, 0, 0, 0), new(1, 0, 0, 0, 0)];
         (_first, _second) = (sections[0], sections[1]);
     }
 

@@ -23,14 +23,18 @@ internal sealed class TddrRun(StreamInfo stream) : StageRun
                 worker.RepairBatch(block, output, batch * ChannelsPerBatch);
                 return worker;
             },
-            _ => { });
+            _ => { }
+        );
         return output;
     }
 
     /// <summary>One thread's buffers. Its loops run once per channel, too seldom for the runtime to optimise them in time by itself.</summary>
     private sealed class Worker(TddrLowPass lowPass, int count)
     {
-        private readonly double[][] _columns = [.. Enumerable.Range(0, ChannelsPerBatch).Select(_ => new double[count])];
+        private readonly double[][] _columns =
+        [
+            .. Enumerable.Range(0, ChannelsPerBatch).Select(_ => new double[count]),
+        ];
         private readonly double[] _slow = new double[count];
         private readonly double[] _steps = new double[count];
         private readonly double[] _scratch = new double[count];
@@ -38,7 +42,10 @@ internal sealed class TddrRun(StreamInfo stream) : StageRun
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void RepairBatch(SampleBlock input, SampleBlock output, int firstChannel)
         {
-            var (columns, width) = (_columns[..Math.Min(ChannelsPerBatch, input.ChannelCount - firstChannel)], input.ChannelCount);
+            var (columns, width) = (
+                _columns[..Math.Min(ChannelsPerBatch, input.ChannelCount - firstChannel)],
+                input.ChannelCount
+            );
             var (from, to, hasGaps) = (input.Values, output.Values, new bool[columns.Length]);
             for (var sample = 0; sample < count; sample++)
             {

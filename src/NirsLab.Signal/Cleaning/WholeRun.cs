@@ -7,14 +7,19 @@ internal sealed class WholeRun(StreamInfo stream, Action<double[][], double[]> c
     public override StreamInfo Output => stream;
 
     /// <summary>For a method that takes one finite channel at a time. Missing values are bridged by lines for it, and stay missing.</summary>
-    public static WholeRun PerChannel(StreamInfo stream, Func<double[], double[]> clean) => new(stream, (columns, _) => Parallel.For(0, columns.Length, column =>
-    {
-        if (Series.Varies(columns[column]))
-        {
-            var cleaned = clean(Series.Bridged(columns[column]));
-            columns[column] = [.. columns[column].Select((value, sample) => double.IsFinite(value) ? cleaned[sample] : double.NaN)];
-        }
-    }));
+    public static WholeRun PerChannel(StreamInfo stream, Func<double[], double[]> clean) =>
+        new(stream, (columns, _) => Parallel.For(0, columns.Length, column =>
+            {
+                if (Series.Varies(columns[column]))
+                {
+                    var cleaned = clean(Series.Bridged(columns[column]));
+                    columns[column] =
+                    [
+                        .. columns[column]
+                            .Select((value, sample) => double.IsFinite(value) ? cleaned[sample] : double.NaN),
+                    ];
+                }
+            }));
 
     public override SampleBlock Process(SampleBlock block)
     {

@@ -7,7 +7,8 @@ internal sealed record Blissard(
     [Setting("threshold", "Canonical correlation to remove from", Min = 0, Max = 1)] double Threshold = 0.7,
     [Setting("lag", "Longest lag (s)", Min = 0, Max = 10)] double LongestLagSeconds = 1.8,
     [Setting("high", "Low-pass cut-off (Hz)", Above = 0)] double HighHz = 0.5,
-    [Setting("jolt", "Running median on the accelerometer (s; 0 for none)", Min = 0, Max = 10)] double JoltSeconds = 1.5) : Stage
+    [Setting("jolt", "Running median on the accelerometer (s; 0 for none)", Min = 0, Max = 10)] double JoltSeconds = 1.5
+) : Stage
 {
     public override bool IsCausal => false;
 
@@ -20,6 +21,13 @@ internal sealed record Blissard(
     {
         RequireBelowNyquist("high", HighHz, input);
         return new BlissardRun(
-            this, input, context.Motion ?? throw Refusal("it needs an accelerometer, and this recording has no auxiliary channels named like accel_x."), Refusal);
+            this,
+            input,
+            context.Motion
+                ?? throw Refusal(
+                    "it needs an accelerometer, and this recording has no auxiliary channels named like accel_x."
+                ),
+            Refusal
+        );
     }
 }

@@ -18,11 +18,24 @@ internal sealed class BlissardFit
         var (white, _) = Whitened(channels);
         var (whiteMotion, motionTrends) = Whitened(motion);
         var pairs = SignalRows.MeanProducts(white, whiteMotion).Svd();
-        var least = Math.Max(threshold, ChanceCorrelation(white.Length / independentSamples, whiteMotion.Length / independentSamples));
-        double[][] detrended = [.. pairs.S.TakeWhile(correlation => correlation > least).Select((_, pair) => Mix(pairs.U.Column(pair), white))];
+        var least = Math.Max(
+            threshold,
+            ChanceCorrelation(white.Length / independentSamples, whiteMotion.Length / independentSamples)
+        );
+        double[][] detrended =
+        [
+            .. pairs
+                .S.TakeWhile(correlation => correlation > least)
+                .Select((_, pair) => Mix(pairs.U.Column(pair), white)),
+        ];
 
         // Detrending took the artifacts' own trend away with the drift, which would leave it in the light. The accelerometer still knows it.
-        _variates = [.. detrended.Select((variate, pair) => SignalRows.Minus(variate, Mix(-pairs.S[pair] * pairs.VT.Row(pair), motionTrends)))];
+        _variates =
+        [
+            .. detrended.Select(
+                (variate, pair) => SignalRows.Minus(variate, Mix(-pairs.S[pair] * pairs.VT.Row(pair), motionTrends))
+            ),
+        ];
     }
 
     public int VariateCount => _variates.Length;
@@ -36,23 +49,32 @@ internal sealed class BlissardFit
         }
 
         var steps = Array.ConvertAll(_variates, variate => Steps(variate, isMeasured));
-        return Mix(SignalRows.MeanProducts(steps, steps).PseudoInverse() * SignalRows.MeanProducts(steps, [Steps(channel, isMeasured)]).Column(0), _variates);
+        return Mix(
+            SignalRows.MeanProducts(steps, steps).PseudoInverse()
+                * SignalRows.MeanProducts(steps, [Steps(channel, isMeasured)]).Column(0),
+            _variates
+        );
     }
 
     /// <summary>Where the canonical correlations of unrelated signals end (Wachter's law), given each side's signals per independent sample.</summary>
-    private static double ChanceCorrelation(double left, double right) => Math.Sqrt(left * (1 - right)) + Math.Sqrt(right * (1 - left));
+    private static double ChanceCorrelation(double left, double right) =>
+        Math.Sqrt(left * (1 - right)) + Math.Sqrt(right * (1 - left));
 
     /// <summary>Uncorrelated mixtures of the detrended signals, and the same mixtures of their trends.</summary>
     private static (double[][] White, double[][] Trends) Whitened(double[][] signals)
     {
-        var (scaled, ramp) = (Array.ConvertAll(signals, SignalRows.Standardised), SignalRows.Standardised(Generate.LinearRange(1, signals[0].Length)));
+        var (scaled, ramp) = (
+            Array.ConvertAll(signals, SignalRows.Standardised),
+            SignalRows.Standardised(Generate.LinearRange(1, signals[0].Length))
+        );
         var trends = SignalRows.Mix(SignalRows.MeanProducts(scaled, [ramp]), [ramp]);
         double[][] detrended = [.. scaled.Zip(trends, SignalRows.Minus)];
         var whitening = SignalRows.Whitening(detrended);
         return (SignalRows.Mix(whitening, detrended), SignalRows.Mix(whitening, trends));
     }
 
-    private static double[] Mix(Vector<double> weights, double[][] signals) => SignalRows.Mix(weights.ToArray(), signals, new double[signals[0].Length]);
+    private static double[] Mix(Vector<double> weights, double[][] signals) =>
+        SignalRows.Mix(weights.ToArray(), signals, new double[signals[0].Length]);
 
     private static double[] Steps(double[] signal, Func<int, bool> isMeasured)
     {

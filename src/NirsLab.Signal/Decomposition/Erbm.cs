@@ -29,7 +29,13 @@ internal static class Erbm
     /// <param name="taps">The length of each source's whitening filter, best a second or more. With 1, the order of the samples plays no part.</param>
     /// <param name="mostSources">Keeps only this many principal components. There are never more sources than linearly independent signals.</param>
     /// <exception cref="InputException">The signals cannot be separated.</exception>
-    public static Separation Separate(IReadOnlyList<double[]> signals, int taps, int seed = 0, int mostSources = int.MaxValue, CancellationToken cancellation = default)
+    public static Separation Separate(
+        IReadOnlyList<double[]> signals,
+        int taps,
+        int seed = 0,
+        int mostSources = int.MaxValue,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(taps, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(mostSources, 1);
@@ -39,34 +45,66 @@ internal static class Erbm
         var white = SignalRows.Mix(whitening, centred);
 
         var noise = new Normal(0, 1, new Random(seed));
-        double[][] dithered = [.. white.Select(signal => Array.ConvertAll(signal, value => value + (Dither * noise.Sample())))];
+        double[][] dithered =
+        [
+            .. white.Select(signal => Array.ConvertAll(signal, value => value + (Dither * noise.Sample()))),
+        ];
         var (found, converged) = Search(dithered, taps, noise, cancellation);
 
         var unmixing = found.NormalizeRows(2) * whitening;
         var mixing = SignalRows.MeanProducts(centred, white) * found.NormalizeRows(2).Inverse();
-        var order = mixing.EnumerateColumnsIndexed().OrderByDescending(pattern => pattern.Item2.L2Norm())
-            .Select(pattern => (Source: pattern.Item1, Sign: pattern.Item2[pattern.Item2.AbsoluteMaximumIndex()] < 0 ? -1.0 : 1)).ToArray();
-        var ordered = Matrix<double>.Build.DenseOfRowVectors(order.Select(entry => entry.Sign * unmixing.Row(entry.Source)));
-        return new Separation(ordered, Matrix<double>.Build.DenseOfColumnVectors(order.Select(entry => entry.Sign * mixing.Column(entry.Source))), SignalRows.Mix(ordered, centred), converged);
+        var order = mixing
+            .EnumerateColumnsIndexed()
+            .OrderByDescending(pattern => pattern.Item2.L2Norm())
+            .Select(pattern =>
+                (Source: pattern.Item1, Sign: pattern.Item2[pattern.Item2.AbsoluteMaximumIndex()] < 0 ? -1.0 : 1)
+            )
+            .ToArray();
+        var ordered = Matrix<double>.Build.DenseOfRowVectors(
+            order.Select(entry => entry.Sign * unmixing.Row(entry.Source))
+        );
+        return new Separation(
+            ordered,
+            Matrix<double>.Build.DenseOfColumnVectors(order.Select(entry => entry.Sign * mixing.Column(entry.Source))),
+            SignalRows.Mix(ordered, centred),
+            converged
+        );
     }
 
     /// <summary>The cost has local minima, so several random starts get a short trial, side by side, and the best goes on.</summary>
-    private static (Matrix<double> Unmixing, bool Converged) Search(double[][] signals, int taps, Normal noise, CancellationToken cancellation)
+    private static (Matrix<double> Unmixing, bool Converged) Search(
+        double[][] signals,
+        int taps,
+        Normal noise,
+        CancellationToken cancellation
+    )
     {
-        var starts = Enumerable.Range(0, Starts).Select(_ => Matrix<double>.Build.Dense(signals.Length, signals.Length, (_, _) => noise.Sample()).QR().Q).ToArray();
+        var starts = Enumerable
+            .Range(0, Starts)
+            .Select(_ => Matrix<double>.Build.Dense(signals.Length, signals.Length, (_, _) => noise.Sample()).QR().Q)
+            .ToArray();
         var trials = new (double[] Point, double Cost, bool Converged)[Starts];
-        Parallel.For(0, Starts, new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount }, start =>
-        {
-            var cost = new ErbmCost(signals, taps);
-            var point = cost.PointOf(starts[start]);
-            for (var sweep = 0; sweep < GaussianSweeps; sweep++)
+        Parallel.For(
+            0,
+            Starts,
+            new ParallelOptions
             {
-                cancellation.ThrowIfCancellationRequested();
-                cost.SweepAsGaussian(point);
-            }
+                CancellationToken = cancellation,
+                MaxDegreeOfParallelism = Environment.ProcessorCount,
+            },
+            start =>
+            {
+                var cost = new ErbmCost(signals, taps);
+                var point = cost.PointOf(starts[start]);
+                for (var sweep = 0; sweep < GaussianSweeps; sweep++)
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    cost.SweepAsGaussian(point);
+                }
 
-            trials[start] = ErbmDescent.Run(cost, point, TrialRounds, cancellation);
-        });
+                trials[start] = ErbmDescent.Run(cost, point, TrialRounds, cancellation);
+            }
+        );
 
         var finalCost = new ErbmCost(signals, taps);
         var best = ErbmDescent.Run(finalCost, trials.MinBy(trial => trial.Cost).Point, FinalRounds, cancellation);
@@ -75,14 +113,19 @@ internal static class Erbm
 
     private static void Check(IReadOnlyList<double[]> signals, int sources, int taps)
     {
-        if (signals.Count == 0 || signals.Any(signal => signal.Length != signals[0].Length || !Array.TrueForAll(signal, double.IsFinite)))
+        if (
+            signals.Count == 0
+            || signals.Any(signal => signal.Length != signals[0].Length || !Array.TrueForAll(signal, double.IsFinite))
+        )
         {
             throw new InputException("ERBM needs signals of one length, with no missing values.");
         }
 
         if (signals[0].Length < LeastSamples(sources, taps))
         {
-            throw new InputException($"ERBM needs {LeastSamples(sources, taps)} samples for {sources} sources and filters of {taps} taps, but was given {signals[0].Length}.");
+            throw new InputException(
+                $"ERBM needs {LeastSamples(sources, taps)} samples for {sources} sources and filters of {taps} taps, but was given {signals[0].Length}."
+            );
         }
 
         if (signals.All(SignalRows.IsConstant))

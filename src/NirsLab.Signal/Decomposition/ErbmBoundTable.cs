@@ -17,8 +17,15 @@ internal sealed class ErbmBoundTable
     /// <param name="lowestSlope">With <paramref name="highestSlope"/>, the range of c to tabulate. It includes 0, the Gaussian.</param>
     public ErbmBoundTable(Func<double, double> measure, double lowestSlope, double highestSlope)
     {
-        var knots = Towards(measure, lowestSlope).Concat(Towards(measure, highestSlope)).DistinctBy(knot => knot.Slope).OrderBy(knot => knot.Mean).ToArray();
-        (_means, _knots) = ([.. knots.Select(knot => knot.Mean)], [.. knots.Select(knot => (knot.Entropy, knot.Slope))]);
+        var knots = Towards(measure, lowestSlope)
+            .Concat(Towards(measure, highestSlope))
+            .DistinctBy(knot => knot.Slope)
+            .OrderBy(knot => knot.Mean)
+            .ToArray();
+        (_means, _knots) = (
+            [.. knots.Select(knot => knot.Mean)],
+            [.. knots.Select(knot => (knot.Entropy, knot.Slope))]
+        );
     }
 
     /// <summary>In nats. The bound is concave, so beyond the table its tangent is still a bound.</summary>
@@ -32,19 +39,42 @@ internal sealed class ErbmBoundTable
         }
 
         // A cubic through both knots' values and slopes.
-        var (left, right, width, offset) = (_knots[above - 1], _knots[above], _means[above] - _means[above - 1], mean - _means[above - 1]);
+        var (left, right, width, offset) = (
+            _knots[above - 1],
+            _knots[above],
+            _means[above] - _means[above - 1],
+            mean - _means[above - 1]
+        );
         var chord = (right.Entropy - left.Entropy) / width;
-        var (square, cube) = (((3 * chord) - (2 * left.Slope) - right.Slope) / width, (left.Slope + right.Slope - (2 * chord)) / (width * width));
-        return (left.Entropy + (offset * (left.Slope + (offset * (square + (offset * cube))))), left.Slope + (offset * ((2 * square) + (3 * offset * cube))));
+        var (square, cube) = (
+            ((3 * chord) - (2 * left.Slope) - right.Slope) / width,
+            (left.Slope + right.Slope - (2 * chord)) / (width * width)
+        );
+        return (
+            left.Entropy + (offset * (left.Slope + (offset * (square + (offset * cube))))),
+            left.Slope + (offset * ((2 * square) + (3 * offset * cube)))
+        );
     }
 
     /// <summary>Walks from the Gaussian to a slope, each solution starting the search for the next.</summary>
-    private static IEnumerable<(double Mean, double Entropy, double Slope)> Towards(Func<double, double> measure, double lastSlope)
+    private static IEnumerable<(double Mean, double Entropy, double Slope)> Towards(
+        Func<double, double> measure,
+        double lastSlope
+    )
     {
         // Fine near 0 and reaching far, since a sparse density is a narrow peak on wide, low tails.
-        const double Scale = 0.05, Step = 0.0225;
-        var grid = Enumerable.Range(-GridPoints / 2, GridPoints)
-            .Select(index => (X: Scale * Math.Sinh(index * Step), G: measure(Scale * Math.Sinh(index * Step)), Width: Scale * Step * Math.Cosh(index * Step))).ToArray();
+        const double Scale = 0.05,
+            Step = 0.0225;
+        var grid = Enumerable
+            .Range(-GridPoints / 2, GridPoints)
+            .Select(index =>
+                (
+                    X: Scale * Math.Sinh(index * Step),
+                    G: measure(Scale * Math.Sinh(index * Step)),
+                    Width: Scale * Step * Math.Cosh(index * Step)
+                )
+            )
+            .ToArray();
         var (a, b) = (0.5, 0.0);
         for (var step = 0; step <= (lastSlope == 0 ? 0 : StepsEachWay); step++)
         {
@@ -55,7 +85,14 @@ internal sealed class ErbmBoundTable
             while (Math.Abs(now.Powers[2] - 1) + Math.Abs(now.Powers[1]) > 1e-6)
             {
                 var m = now.Powers;
-                var move = Matrix<double>.Build.DenseOfArray(new[,] { { m[4] - (m[2] * m[2]), m[3] - (m[1] * m[2]) }, { m[3] - (m[1] * m[2]), m[2] - (m[1] * m[1]) } })
+                var move = Matrix<double>
+                    .Build.DenseOfArray(
+                        new[,]
+                        {
+                            { m[4] - (m[2] * m[2]), m[3] - (m[1] * m[2]) },
+                            { m[3] - (m[1] * m[2]), m[2] - (m[1] * m[1]) },
+                        }
+                    )
                     .Solve(Vector<double>.Build.Dense([m[2] - 1, m[1]]));
                 var next = Moments(grid, a + move[0], b + move[1], c);
                 while (!(next.LogZ + move[0] <= now.LogZ + 1e-13))
@@ -71,14 +108,25 @@ internal sealed class ErbmBoundTable
         }
     }
 
-    private static (double LogZ, double[] Powers, double MeanOfG) Moments((double X, double G, double Width)[] grid, double a, double b, double c)
+    private static (double LogZ, double[] Powers, double MeanOfG) Moments(
+        (double X, double G, double Width)[] grid,
+        double a,
+        double b,
+        double c
+    )
     {
         var (z, first, second, third, fourth, measured) = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
         foreach (var (x, g, width) in grid)
         {
             var mass = width * Math.Exp(-(a * x * x) - (b * x) - (c * g));
-            (z, first, second, third, fourth, measured) =
-                (z + mass, first + (mass * x), second + (mass * x * x), third + (mass * x * x * x), fourth + (mass * x * x * x * x), measured + (mass * g));
+            (z, first, second, third, fourth, measured) = (
+                z + mass,
+                first + (mass * x),
+                second + (mass * x * x),
+                third + (mass * x * x * x),
+                fourth + (mass * x * x * x * x),
+                measured + (mass * g)
+            );
         }
 
         return (Math.Log(z), [1, first / z, second / z, third / z, fourth / z], measured / z);

@@ -17,9 +17,11 @@ internal sealed class ErbmCost(double[][] signals, int taps)
     private readonly double[] _output = new double[signals[0].Length - taps + 1];
     private readonly double[][] _filtered = [.. signals.Select(_ => new double[signals[0].Length - taps + 1])];
 
-    public double[] PointOf(Matrix<double> unmixing) => [.. unmixing.ToRowArrays().SelectMany(row => row.Concat(new double[taps - 1]))];
+    public double[] PointOf(Matrix<double> unmixing) =>
+        [.. unmixing.ToRowArrays().SelectMany(row => row.Concat(new double[taps - 1]))];
 
-    public Matrix<double> UnmixingAt(double[] point) => Matrix<double>.Build.Dense(_sources, _sources, (row, column) => Row(point, row)[column]);
+    public Matrix<double> UnmixingAt(double[] point) =>
+        Matrix<double>.Build.Dense(_sources, _sources, (row, column) => Row(point, row)[column]);
 
     public double Evaluate(double[] point, double[] gradient)
     {
@@ -59,10 +61,14 @@ internal sealed class ErbmCost(double[][] signals, int taps)
             if (taps > 1)
             {
                 var lagged = LaggedCovariance(point, source);
-                (-lagged.SubMatrix(1, taps - 1, 1, taps - 1).Solve(lagged.Column(0, 1, taps - 1))).AsArray().CopyTo(Filter(point, source));
+                (-lagged.SubMatrix(1, taps - 1, 1, taps - 1).Solve(lagged.Column(0, 1, taps - 1)))
+                    .AsArray()
+                    .CopyTo(Filter(point, source));
             }
 
-            var row = (UnmixingAt(point) * FilteredCovariance(point, source)).Solve(Vector<double>.Build.Dense(_sources, index => index == source ? 1 : 0));
+            var row = (UnmixingAt(point) * FilteredCovariance(point, source)).Solve(
+                Vector<double>.Build.Dense(_sources, index => index == source ? 1 : 0)
+            );
             row.Normalize(2).AsArray().CopyTo(Row(point, source));
         }
     }
@@ -76,10 +82,19 @@ internal sealed class ErbmCost(double[][] signals, int taps)
         var blocks = new List<double[][]>();
         for (var source = 0; source < _sources; source++)
         {
-            var (filtered, row) = (FilteredCovariance(point, source), Vector<double>.Build.DenseOfArray(Row(point, source).ToArray()));
+            var (filtered, row) = (
+                FilteredCovariance(point, source),
+                Vector<double>.Build.DenseOfArray(Row(point, source).ToArray())
+            );
             var variance = row * filtered * row;
             blocks.Add((filtered.Inverse() * variance).ToRowArrays());
-            blocks.Add(taps > 1 ? (LaggedCovariance(point, source).SubMatrix(1, taps - 1, 1, taps - 1).Inverse() * variance).ToRowArrays() : []);
+            blocks.Add(
+                taps > 1
+                    ? (
+                        LaggedCovariance(point, source).SubMatrix(1, taps - 1, 1, taps - 1).Inverse() * variance
+                    ).ToRowArrays()
+                    : []
+            );
         }
 
         return gradient =>
@@ -101,7 +116,8 @@ internal sealed class ErbmCost(double[][] signals, int taps)
 
     private Span<double> Row(double[] point, int source) => point.AsSpan(source * (_sources + taps - 1), _sources);
 
-    private Span<double> Filter(double[] point, int source) => point.AsSpan((source * (_sources + taps - 1)) + _sources, taps - 1);
+    private Span<double> Filter(double[] point, int source) =>
+        point.AsSpan((source * (_sources + taps - 1)) + _sources, taps - 1);
 
     private Span<double> Lagged(double[] signal, int lag) => signal.AsSpan(taps - 1 - lag, _outputs);
 
@@ -133,9 +149,12 @@ internal sealed class ErbmCost(double[][] signals, int taps)
             for (var column = row; column < taps; column++)
             {
                 // One step down a diagonal gains a product at the start and loses one at the end.
-                sums[row, column] = sums[column, row] = row == 0
-                    ? Dot<double>(Lagged(samples, 0), Lagged(samples, column))
-                    : sums[row - 1, column - 1] + (samples[taps - 1 - row] * samples[taps - 1 - column]) - (samples[^row] * samples[^column]);
+                sums[row, column] = sums[column, row] =
+                    row == 0
+                        ? Dot<double>(Lagged(samples, 0), Lagged(samples, column))
+                        : sums[row - 1, column - 1]
+                            + (samples[taps - 1 - row] * samples[taps - 1 - column])
+                            - (samples[^row] * samples[^column]);
             }
         }
 

@@ -10,7 +10,12 @@ internal static class ErbmDescent
     private const double LeastGainPerRound = 1e-4;
 
     /// <summary>Each round begins with a fresh preconditioner and no memory.</summary>
-    public static (double[] Point, double Cost, bool Converged) Run(ErbmCost cost, double[] point, int rounds, CancellationToken cancellation)
+    public static (double[] Point, double Cost, bool Converged) Run(
+        ErbmCost cost,
+        double[] point,
+        int rounds,
+        CancellationToken cancellation
+    )
     {
         var gradient = new double[point.Length];
         var value = cost.Evaluate(point, gradient);
@@ -43,7 +48,13 @@ internal static class ErbmDescent
         return (point, value, false);
     }
 
-    private static (double[] Point, double Value, double[] Gradient)? Search(ErbmCost cost, double[] point, double value, double[] gradient, double[] uphill)
+    private static (double[] Point, double Value, double[] Gradient)? Search(
+        ErbmCost cost,
+        double[] point,
+        double value,
+        double[] gradient,
+        double[] uphill
+    )
     {
         var (slope, nextGradient, length) = (Dot<double>(gradient, uphill), new double[point.Length], 1.0);
         for (var attempt = 0; attempt < Halvings; attempt++, length /= 2)
@@ -70,12 +81,21 @@ internal static class ErbmDescent
         direction = precondition(direction);
         if (memory is [.., var last])
         {
-            Multiply<double>(direction, last.Curvature / Dot<double>(last.Turned, precondition(last.Turned)), direction);
+            Multiply<double>(
+                direction,
+                last.Curvature / Dot<double>(last.Turned, precondition(last.Turned)),
+                direction
+            );
         }
 
         for (var index = 0; index < memory.Count; index++)
         {
-            MultiplyAdd<double>(memory[index].Moved, shares[index] - (Dot<double>(memory[index].Turned, direction) / memory[index].Curvature), direction, direction);
+            MultiplyAdd<double>(
+                memory[index].Moved,
+                shares[index] - (Dot<double>(memory[index].Turned, direction) / memory[index].Curvature),
+                direction,
+                direction
+            );
         }
 
         return direction;

@@ -8,9 +8,12 @@ internal static class SignalRows
 {
     /// <summary>The mean product of each of one set's signals with each of another's.</summary>
     public static Matrix<double> MeanProducts(double[][] left, double[][] right) =>
-        Matrix<double>.Build.Dense(left.Length, right.Length, (row, column) => TensorPrimitives.Dot<double>(left[row], right[column]) / left[row].Length);
+        Matrix<double>.Build.Dense(left.Length, right.Length, (row, column) =>
+            TensorPrimitives.Dot<double>(left[row], right[column]) / left[row].Length
+        );
 
-    public static double[][] Mix(Matrix<double> weights, double[][] signals) => [.. weights.ToRowArrays().Select(row => Mix(row, signals, new double[signals[0].Length]))];
+    public static double[][] Mix(Matrix<double> weights, double[][] signals) =>
+        [.. weights.ToRowArrays().Select(row => Mix(row, signals, new double[signals[0].Length]))];
 
     public static double[] Mix(ReadOnlySpan<double> weights, double[][] signals, double[] sum)
     {
@@ -34,11 +37,16 @@ internal static class SignalRows
     public static double[] Standardised(double[] signal)
     {
         var centred = Centred(signal);
-        TensorPrimitives.Multiply<double>(centred, IsConstant(signal) ? 0 : Math.Sqrt(signal.Length) / TensorPrimitives.Norm<double>(centred), centred);
+        TensorPrimitives.Multiply<double>(
+            centred,
+            IsConstant(signal) ? 0 : Math.Sqrt(signal.Length) / TensorPrimitives.Norm<double>(centred),
+            centred
+        );
         return centred;
     }
 
-    public static bool IsConstant(double[] signal) => TensorPrimitives.Min<double>(signal) == TensorPrimitives.Max<double>(signal);
+    public static bool IsConstant(double[] signal) =>
+        TensorPrimitives.Min<double>(signal) == TensorPrimitives.Max<double>(signal);
 
     public static double[] Minus(double[] left, double[] right)
     {
@@ -67,7 +75,16 @@ internal static class SignalRows
     {
         var axes = MeanProducts(signals, signals).Evd(Symmetricity.Symmetric);
         var variances = axes.EigenValues.Real();
-        int[] kept = [.. Enumerable.Range(0, signals.Length).Where(axis => variances[axis] > 1e-12 * variances.Maximum()).OrderByDescending(axis => variances[axis]).Take(mostComponents)];
-        return Matrix<double>.Build.Dense(kept.Length, signals.Length, (row, column) => axes.EigenVectors[column, kept[row]] / Math.Sqrt(variances[kept[row]]));
+        int[] kept =
+        [
+            .. Enumerable
+                .Range(0, signals.Length)
+                .Where(axis => variances[axis] > 1e-12 * variances.Maximum())
+                .OrderByDescending(axis => variances[axis])
+                .Take(mostComponents),
+        ];
+        return Matrix<double>.Build.Dense(kept.Length, signals.Length, (row, column) =>
+            axes.EigenVectors[column, kept[row]] / Math.Sqrt(variances[kept[row]])
+        );
     }
 }

@@ -1,19 +1,31 @@
 namespace NirsLab.Signal;
 
 /// <summary>Subtracts from each scalp channel the mean of those reference electrodes that have a value at that sample.</summary>
-[Step("reference", "EEG reference", "Measures each electrode against the common average, or against chosen electrodes.")]
-internal sealed record EegReference([Setting("electrodes", "Electrodes, such as M1+M2 (empty for the common average)")] string Electrodes = "") : Stage
+[Step(
+    "reference",
+    "EEG reference",
+    "Measures each electrode against the common average, or against chosen electrodes."
+)]
+internal sealed record EegReference(
+    [Setting("electrodes", "Electrodes, such as M1+M2 (empty for the common average)")] string Electrodes = ""
+) : Stage
 {
     public override bool IsCausal => true;
 
     public override IReadOnlyList<StreamKind> Takes => [StreamKind.Eeg];
 
-    public override string Describe() => string.IsNullOrWhiteSpace(Electrodes) ? "common average reference" : $"reference to {Electrodes}";
+    public override string Describe() =>
+        string.IsNullOrWhiteSpace(Electrodes) ? "common average reference" : $"reference to {Electrodes}";
 
     protected override StageRun Begin(StreamInfo input, StageContext context)
     {
-        var (scalp, chosen) = (ElectrodeColumns.OnScalp(input), ElectrodeColumns.Named(input, Electrodes, reason => Refusal($"electrodes {reason}")));
-        return scalp.Length >= 2 || chosen.Length > 0 ? new Run(input, scalp, chosen) : throw Refusal("a common average needs at least two scalp channels. Name a reference in electrodes.");
+        var (scalp, chosen) = (
+            ElectrodeColumns.OnScalp(input),
+            ElectrodeColumns.Named(input, Electrodes, reason => Refusal($"electrodes {reason}"))
+        );
+        return scalp.Length >= 2 || chosen.Length > 0
+            ? new Run(input, scalp, chosen)
+            : throw Refusal("a common average needs at least two scalp channels. Name a reference in electrodes.");
     }
 
     private sealed class Run(StreamInfo stream, int[] scalp, int[] chosen) : StageRun
@@ -29,7 +41,8 @@ internal sealed record EegReference([Setting("electrodes", "Electrodes, such as 
                 var row = output.Values.AsSpan(sample * block.ChannelCount, block.ChannelCount);
 
                 // The common average stands in for chosen electrodes that are all missing, so that one loose lead does not blank the cap.
-                var reference = KnownMean(row, chosen) is var mean && double.IsFinite(mean) ? mean : KnownMean(row, scalp);
+                var reference =
+                    KnownMean(row, chosen) is var mean && double.IsFinite(mean) ? mean : KnownMean(row, scalp);
                 foreach (var column in scalp)
                 {
                     row[column] = double.IsFinite(row[column]) ? row[column] - reference : double.NaN;

@@ -13,7 +13,8 @@ internal enum EyeFit
 internal sealed record EyeRegression(
     [Setting("channels", "Eye channels, such as Fp1+Fp2 (empty for EOG, or else frontopolar)")] string Channels = "",
     [Setting("fit", "Fit")] EyeFit Fit = EyeFit.Recursive,
-    [Setting("memory", "Memory, if recursive (s)", Min = 5, Max = 3600)] double MemorySeconds = 60) : Stage
+    [Setting("memory", "Memory, if recursive (s)", Min = 5, Max = 3600)] double MemorySeconds = 60
+) : Stage
 {
     // The work per sample grows with the cube of their number.
     private const int MostEyeChannels = 8;
@@ -27,20 +28,44 @@ internal sealed record EyeRegression(
 
     public override string Describe() =>
         $"regression on {(string.IsNullOrWhiteSpace(Channels) ? "the EOG or frontopolar channels" : Channels)}, "
-        + (IsCausal ? $"by recursive least squares with a memory of {MemorySeconds} s" : "fitted on the whole recording");
+        + (
+            IsCausal
+                ? $"by recursive least squares with a memory of {MemorySeconds} s"
+                : "fitted on the whole recording"
+        );
 
     protected override StageRun Begin(StreamInfo input, StageContext context)
     {
-        var eyes = ElectrodeColumns.Named(input, Channels, reason => Refusal($"channels {reason}")) is { Length: > 0 } named ? named : ElectrodeColumns.AtEyes(input);
-        return eyes.Length == 0 ? throw Refusal("there is no EOG or frontopolar channel. Name those nearest the eyes in channels.")
-            : eyes.Length > MostEyeChannels ? throw Refusal($"it takes at most {MostEyeChannels} eye channels, not {eyes.Length}. Name fewer in channels.")
+        var eyes = ElectrodeColumns.Named(input, Channels, reason => Refusal($"channels {reason}"))
+            is { Length: > 0 } named
+            ? named
+            : ElectrodeColumns.AtEyes(input);
+        return eyes.Length == 0
+                ? throw Refusal("there is no EOG or frontopolar channel. Name those nearest the eyes in channels.")
+            : eyes.Length > MostEyeChannels
+                ? throw Refusal(
+                    $"it takes at most {MostEyeChannels} eye channels, not {eyes.Length}. Name fewer in channels."
+                )
             : new Run(input, eyes, this);
     }
 
     private sealed class Run(StreamInfo stream, int[] eyes, EyeRegression settings) : StageRun
     {
-        private readonly (int Column, RunningRegression Fit)[] _targets = [.. Enumerable.Range(0, stream.Channels.Count).Except(eyes)
-            .Select(column => (column, new RunningRegression(eyes.Length, settings.IsCausal ? Math.Exp(-1 / (settings.MemorySeconds * stream.RateHz)) : 1)))];
+        private readonly (int Column, RunningRegression Fit)[] _targets =
+        [
+            .. Enumerable
+                .Range(0, stream.Channels.Count)
+                .Except(eyes)
+                .Select(column =>
+                    (
+                        column,
+                        new RunningRegression(
+                            eyes.Length,
+                            settings.IsCausal ? Math.Exp(-1 / (settings.MemorySeconds * stream.RateHz)) : 1
+                        )
+                    )
+                ),
+        ];
 
         private readonly double[] _eyes = new double[eyes.Length];
 

@@ -19,8 +19,19 @@ internal sealed record Hilbert([Setting("output", "Output")] HilbertOutput Outpu
 
     public override string Describe() => $"Hilbert {(Output == HilbertOutput.Phase ? "phase" : "envelope")}";
 
-    protected override StageRun Begin(StreamInfo input, StageContext context) => new WholeRun(
-        Output == HilbertOutput.Phase ? input with { Channels = [.. input.Channels.Select(channel => channel with { Unit = Radians })] } : input,
-        (columns, _) => Parallel.For(0, columns.Length, column =>
-            columns[column] = Array.ConvertAll(AnalyticSignal.Of(columns[column]), value => Output == HilbertOutput.Phase ? value.Phase : value.Magnitude)));
+    protected override StageRun Begin(StreamInfo input, StageContext context) =>
+        new WholeRun(
+            Output == HilbertOutput.Phase
+                ? input with
+                {
+                    Channels = [.. input.Channels.Select(channel => channel with { Unit = Radians })],
+                }
+                : input,
+            (columns, _) =>
+                Parallel.For(0, columns.Length, column =>
+                    columns[column] = Array.ConvertAll(AnalyticSignal.Of(columns[column]), value =>
+                        Output == HilbertOutput.Phase ? value.Phase : value.Magnitude
+                    )
+                )
+        );
 }

@@ -8,7 +8,8 @@ internal sealed record BandPass(
     [Setting("high", "High cut-off (Hz)", Above = 0)] double HighHz = 0.2,
     [Setting("order", "Order", Min = 1, Max = 20)] int Order = 3,
     [Setting("phase", "Phase")] FilterPhase Phase = FilterPhase.Causal,
-    [Setting("padding", "Padding, for zero phase")] FilterPadding Padding = FilterPadding.Odd) : RecursiveFilter(Phase, Padding)
+    [Setting("padding", "Padding, for zero phase")] FilterPadding Padding = FilterPadding.Odd
+) : RecursiveFilter(Phase, Padding)
 {
     public override bool KeepsLevel => false;
 
@@ -20,7 +21,8 @@ internal sealed record BandPass(
         }
     }
 
-    private protected override string DescribeDesign() => $"Butterworth band-pass of order {Order}, {LowHz}–{HighHz} Hz";
+    private protected override string DescribeDesign() =>
+        $"Butterworth band-pass of order {Order}, {LowHz}–{HighHz} Hz";
 
     private protected override (Biquad[] Sections, double PassedHz) Design(StreamInfo input)
     {

@@ -10,7 +10,10 @@ internal readonly record struct Biquad(double B0, double B1, double B2, double A
     public int Order => B2 == 0 && A2 == 0 ? 1 : 2;
 
     /// <summary>Of the slower pole: the share of its ringing that is left a sample later.</summary>
-    public double PoleRadius => (A1 * A1) - (4 * A2) is >= 0 and var discriminant ? (Math.Abs(A1) + Math.Sqrt(discriminant)) / 2 : Math.Sqrt(A2);
+    public double PoleRadius =>
+        (A1 * A1) - (4 * A2) is >= 0 and var discriminant
+            ? (Math.Abs(A1) + Math.Sqrt(discriminant)) / 2
+            : Math.Sqrt(A2);
 
     /// <summary>The analog frequency that the bilinear transform takes to this one, so that edges land where they were asked for.</summary>
     public static double Warped(double hertz, double rateHz) => Math.Tan(Math.PI * hertz / rateHz);
@@ -19,16 +22,24 @@ internal readonly record struct Biquad(double B0, double B1, double B2, double A
     public static Biquad Bilinear(double n2, double n1, double n0, double d1, double d0)
     {
         var a0 = 1 + d1 + d0;
-        return new Biquad((n2 + n1 + n0) / a0, 2 * (n0 - n2) / a0, (n2 - n1 + n0) / a0, 2 * (d0 - 1) / a0, (1 - d1 + d0) / a0);
+        return new Biquad(
+            (n2 + n1 + n0) / a0,
+            2 * (n0 - n2) / a0,
+            (n2 - n1 + n0) / a0,
+            2 * (d0 - 1) / a0,
+            (1 - d1 + d0) / a0
+        );
     }
 
     /// <summary>The digital form of (n1·s + n0) / (s + d0).</summary>
-    public static Biquad Bilinear(double n1, double n0, double d0) => new((n0 + n1) / (1 + d0), (n0 - n1) / (1 + d0), 0, (d0 - 1) / (1 + d0), 0);
+    public static Biquad Bilinear(double n1, double n0, double d0) =>
+        new((n0 + n1) / (1 + d0), (n0 - n1) / (1 + d0), 0, (d0 - 1) / (1 + d0), 0);
 
     public double GroupDelaySamples(double cyclesPerSample)
     {
         var lag = Complex.FromPolarCoordinates(1, -Math.Tau * cyclesPerSample);
-        double Delay(double c0, double c1, double c2) => (lag * (c1 + (2 * c2 * lag)) / (c0 + (lag * (c1 + (c2 * lag))))).Real;
+        double Delay(double c0, double c1, double c2) =>
+            (lag * (c1 + (2 * c2 * lag)) / (c0 + (lag * (c1 + (c2 * lag))))).Real;
         return Delay(B0, B1, B2) - Delay(1, A1, A2);
     }
 }

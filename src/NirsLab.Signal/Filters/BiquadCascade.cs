@@ -9,7 +9,9 @@ namespace NirsLab.Signal;
 /// </summary>
 internal sealed class BiquadCascade(Biquad[] sections)
 {
-    private readonly (Vector<double> First, Vector<double> Second)[] _delays = new (Vector<double>, Vector<double>)[sections.Length];
+    private readonly (Vector<double> First, Vector<double> Second)[] _delays = new (Vector<double>, Vector<double>)[
+        sections.Length
+    ];
 
     public static int CountFor(int channels) => (channels + Vector<double>.Count - 1) / Vector<double>.Count;
 

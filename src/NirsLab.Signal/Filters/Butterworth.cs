@@ -45,5 +45,7 @@ internal static class Butterworth
 
     /// <summary>One of each conjugate pair.</summary>
     private static IEnumerable<Complex> Poles(int order, double radius) =>
-        Enumerable.Range(0, order / 2).Select(index => Complex.FromPolarCoordinates(radius, Math.PI * (order + (2 * index) + 1) / (2 * order)));
+        Enumerable
+            .Range(0, order / 2)
+            .Select(index => Complex.FromPolarCoordinates(radius, Math.PI * (order + (2 * index) + 1) / (2 * order)));
 }

@@ -8,13 +8,20 @@ namespace NirsLab.Signal;
 /// <param name="passedHz">The frequency whose group delay is reported.</param>
 internal sealed class CausalFilterRun(StreamInfo stream, Biquad[] sections, double passedHz) : StageRun
 {
-    private readonly BiquadCascade[] _filters = [.. Enumerable.Range(0, BiquadCascade.CountFor(stream.Channels.Count)).Select(_ => new BiquadCascade(sections))];
-    private readonly Vector<double>[] _lastGood = [.. Enumerable.Repeat(Vector.Create(double.NaN), BiquadCascade.CountFor(stream.Channels.Count))];
+    private readonly BiquadCascade[] _filters =
+    [
+        .. Enumerable.Range(0, BiquadCascade.CountFor(stream.Channels.Count)).Select(_ => new BiquadCascade(sections)),
+    ];
+    private readonly Vector<double>[] _lastGood =
+    [
+        .. Enumerable.Repeat(Vector.Create(double.NaN), BiquadCascade.CountFor(stream.Channels.Count)),
+    ];
     private readonly Vector<double>[] _row = new Vector<double>[BiquadCascade.CountFor(stream.Channels.Count)];
 
     public override StreamInfo Output => stream;
 
-    public override double DelaySeconds { get; } = sections.Sum(section => section.GroupDelaySamples(passedHz / stream.RateHz)) / stream.RateHz;
+    public override double DelaySeconds { get; } =
+        sections.Sum(section => section.GroupDelaySamples(passedHz / stream.RateHz)) / stream.RateHz;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override SampleBlock Process(SampleBlock block)

@@ -8,7 +8,8 @@ internal sealed record ChebyshevFilter(
     [Setting("order", "Order", Min = 1, Max = 20)] int Order = 4,
     [Setting("attenuation", "Attenuation (dB)", Min = 10, Max = 120)] double AttenuationDb = 40,
     [Setting("phase", "Phase")] FilterPhase Phase = FilterPhase.Causal,
-    [Setting("padding", "Padding, for zero phase")] FilterPadding Padding = FilterPadding.Odd) : RecursiveFilter(Phase, Padding)
+    [Setting("padding", "Padding, for zero phase")] FilterPadding Padding = FilterPadding.Odd
+) : RecursiveFilter(Phase, Padding)
 {
     public override bool KeepsLevel => LowHz is null;
 
@@ -25,8 +26,13 @@ internal sealed record ChebyshevFilter(
         }
     }
 
-    private protected override string DescribeDesign() => $"Chebyshev II filter of order {Order}, {AttenuationDb} dB down "
-        + (LowHz is null ? $"above {HighHz} Hz" : HighHz is null ? $"below {LowHz} Hz" : $"outside {LowHz}–{HighHz} Hz");
+    private protected override string DescribeDesign() =>
+        $"Chebyshev II filter of order {Order}, {AttenuationDb} dB down "
+        + (
+            LowHz is null ? $"above {HighHz} Hz"
+            : HighHz is null ? $"below {LowHz} Hz"
+            : $"outside {LowHz}–{HighHz} Hz"
+        );
 
     private protected override (Biquad[] Sections, double PassedHz) Design(StreamInfo input)
     {

@@ -4,7 +4,8 @@ namespace NirsLab.Signal;
 
 /// <summary>Fits against the samples' own times, so a gap does not bend the trend.</summary>
 [Step("detrend", "Detrend", "Subtracts each channel's best-fitting line, or other polynomial.")]
-internal sealed record Detrend([Setting("degree", "Degree (0 is the mean, 1 a line)", Min = 0, Max = 6)] int Degree = 1) : Stage
+internal sealed record Detrend([Setting("degree", "Degree (0 is the mean, 1 a line)", Min = 0, Max = 6)] int Degree = 1)
+    : Stage
 {
     public override bool IsCausal => false;
 
@@ -12,20 +13,29 @@ internal sealed record Detrend([Setting("degree", "Degree (0 is the mean, 1 a li
 
     public override bool KeepsLevel => false;
 
-    public override string Describe() => Degree switch
-    {
-        0 => "removal of the mean",
-        1 => "linear detrending",
-        _ => $"detrending by a polynomial of degree {Degree}",
-    };
+    public override string Describe() =>
+        Degree switch
+        {
+            0 => "removal of the mean",
+            1 => "linear detrending",
+            _ => $"detrending by a polynomial of degree {Degree}",
+        };
 
     protected override StageRun Begin(StreamInfo input, StageContext context) =>
         new WholeRun(input, (columns, times) => Parallel.ForEach(columns, column => Subtract(column, times)));
 
     private void Subtract(double[] values, double[] times)
     {
-        int[] known = [.. Enumerable.Range(0, values.Length).Where(sample => double.IsFinite(values[sample]) && double.IsFinite(times[sample]))];
-        var (places, heights) = (Array.ConvertAll(known, sample => times[sample]), Array.ConvertAll(known, sample => values[sample] - values[known[0]]));
+        int[] known =
+        [
+            .. Enumerable
+                .Range(0, values.Length)
+                .Where(sample => double.IsFinite(values[sample]) && double.IsFinite(times[sample])),
+        ];
+        var (places, heights) = (
+            Array.ConvertAll(known, sample => times[sample]),
+            Array.ConvertAll(known, sample => values[sample] - values[known[0]])
+        );
         Array.Fill(values, double.NaN);
         if (known.Length == 0)
         {

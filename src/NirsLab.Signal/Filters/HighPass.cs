@@ -5,7 +5,8 @@ internal sealed record HighPass(
     [Setting("cutoff", "Cut-off (Hz)", Above = 0)] double CutOffHz = 0.01,
     [Setting("order", "Order", Min = 1, Max = 20)] int Order = 3,
     [Setting("phase", "Phase")] FilterPhase Phase = FilterPhase.Causal,
-    [Setting("padding", "Padding, for zero phase")] FilterPadding Padding = FilterPadding.Odd) : RecursiveFilter(Phase, Padding)
+    [Setting("padding", "Padding, for zero phase")] FilterPadding Padding = FilterPadding.Odd
+) : RecursiveFilter(Phase, Padding)
 {
     public override bool KeepsLevel => false;
 

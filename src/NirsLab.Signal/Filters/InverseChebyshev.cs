@@ -12,8 +12,13 @@ internal sealed class InverseChebyshev(int order, double attenuationDb, double r
     public Biquad[] LowPass(double edgeHz)
     {
         var edge = Biquad.Warped(edgeHz, rateHz);
-        var pairs = Prototype().Select(root => Section(edge * root.Pole, edge * root.Zero, Math.Pow(root.Pole.Magnitude / root.Zero.Magnitude, 2)));
-        return order % 2 == 1 ? [Biquad.Bilinear(0, edge * RealPoleRadius, edge * RealPoleRadius), .. pairs] : [.. pairs];
+        var pairs = Prototype()
+            .Select(root =>
+                Section(edge * root.Pole, edge * root.Zero, Math.Pow(root.Pole.Magnitude / root.Zero.Magnitude, 2))
+            );
+        return order % 2 == 1
+            ? [Biquad.Bilinear(0, edge * RealPoleRadius, edge * RealPoleRadius), .. pairs]
+            : [.. pairs];
     }
 
     public Biquad[] HighPass(double edgeHz)
@@ -36,15 +41,36 @@ internal sealed class InverseChebyshev(int order, double attenuationDb, double r
             return new[] { half + offset, half - offset }.OrderBy(Complex.Abs);
         }
 
-        var pairs = Prototype().SelectMany(root => Split(root.Pole).Zip(Split(root.Zero), (pole, zero) => Section(pole, zero, root.Pole.Magnitude / root.Zero.Magnitude)));
-        return order % 2 == 1 ? [Biquad.Bilinear(0, width * RealPoleRadius, 0, width * RealPoleRadius, centreSquared), .. pairs] : [.. pairs];
+        var pairs = Prototype()
+            .SelectMany(root =>
+                Split(root.Pole)
+                    .Zip(Split(root.Zero), (pole, zero) =>
+                        Section(pole, zero, root.Pole.Magnitude / root.Zero.Magnitude)
+                    )
+            );
+        return order % 2 == 1
+            ? [Biquad.Bilinear(0, width * RealPoleRadius, 0, width * RealPoleRadius, centreSquared), .. pairs]
+            : [.. pairs];
     }
 
     private static Biquad Section(Complex pole, Complex zero, double gain) =>
-        Biquad.Bilinear(gain, 0, gain * zero.Magnitude * zero.Magnitude, -2 * pole.Real, pole.Magnitude * pole.Magnitude);
+        Biquad.Bilinear(
+            gain,
+            0,
+            gain * zero.Magnitude * zero.Magnitude,
+            -2 * pole.Real,
+            pole.Magnitude * pole.Magnitude
+        );
 
     /// <summary>One of each conjugate pair of the low-pass whose stop band begins at 1 rad/s.</summary>
-    private IEnumerable<(Complex Pole, Complex Zero)> Prototype() => Enumerable.Range(0, order / 2)
-        .Select(index => Math.SinCos(Math.PI * ((2 * index) + 1) / (2 * order)))
-        .Select(angle => (1 / new Complex(-Math.Sinh(_spread) * angle.Sin, Math.Cosh(_spread) * angle.Cos), new Complex(0, 1 / angle.Cos)));
+    private IEnumerable<(Complex Pole, Complex Zero)> Prototype() =>
+        Enumerable
+            .Range(0, order / 2)
+            .Select(index => Math.SinCos(Math.PI * ((2 * index) + 1) / (2 * order)))
+            .Select(angle =>
+                (
+                    1 / new Complex(-Math.Sinh(_spread) * angle.Sin, Math.Cosh(_spread) * angle.Cos),
+                    new Complex(0, 1 / angle.Cos)
+                )
+            );
 }

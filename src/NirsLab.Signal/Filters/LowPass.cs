@@ -5,7 +5,8 @@ internal sealed record LowPass(
     [Setting("cutoff", "Cut-off (Hz)", Above = 0)] double CutOffHz = 0.5,
     [Setting("order", "Order", Min = 1, Max = 20)] int Order = 4,
     [Setting("phase", "Phase")] FilterPhase Phase = FilterPhase.Causal,
-    [Setting("padding", "Padding, for zero phase")] FilterPadding Padding = FilterPadding.Odd) : RecursiveFilter(Phase, Padding)
+    [Setting("padding", "Padding, for zero phase")] FilterPadding Padding = FilterPadding.Odd
+) : RecursiveFilter(Phase, Padding)
 {
     private protected override string DescribeDesign() => $"Butterworth low-pass of order {Order} at {CutOffHz} Hz";
 

@@ -4,7 +4,8 @@ namespace NirsLab.Signal;
 [Step("moving-average", "Moving average", "Smooths by the mean over a sliding window.")]
 internal sealed record MovingAverage(
     [Setting("seconds", "Window (s)", Above = 0, Max = 120)] double Seconds = 1,
-    [Setting("phase", "Phase")] FilterPhase Phase = FilterPhase.Causal) : Stage
+    [Setting("phase", "Phase")] FilterPhase Phase = FilterPhase.Causal
+) : Stage
 {
     public override bool IsCausal => Phase == FilterPhase.Causal;
 
@@ -15,7 +16,9 @@ internal sealed record MovingAverage(
     protected override StageRun Begin(StreamInfo input, StageContext context)
     {
         var length = Math.Max(1, (int)Math.Round(Seconds * input.RateHz));
-        return IsCausal ? new Run(input, length) : new WholeRun(input, (columns, _) => Array.ForEach(columns, column => Centre(column, length / 2)));
+        return IsCausal
+            ? new Run(input, length)
+            : new WholeRun(input, (columns, _) => Array.ForEach(columns, column => Centre(column, length / 2)));
     }
 
     private static void Centre(double[] values, int reach)

@@ -6,9 +6,11 @@ internal sealed record Notch(
     [Setting("frequency", "Frequency (Hz)", Above = 0)] double FrequencyHz = 50,
     [Setting("q", "Quality factor", Min = 1, Max = 1000)] double Quality = 30,
     [Setting("phase", "Phase")] FilterPhase Phase = FilterPhase.Causal,
-    [Setting("padding", "Padding, for zero phase")] FilterPadding Padding = FilterPadding.Odd) : RecursiveFilter(Phase, Padding)
+    [Setting("padding", "Padding, for zero phase")] FilterPadding Padding = FilterPadding.Odd
+) : RecursiveFilter(Phase, Padding)
 {
-    private protected override string DescribeDesign() => $"notch at {FrequencyHz} Hz with a quality factor of {Quality}";
+    private protected override string DescribeDesign() =>
+        $"notch at {FrequencyHz} Hz with a quality factor of {Quality}";
 
     private protected override (Biquad[] Sections, double PassedHz) Design(StreamInfo input)
     {

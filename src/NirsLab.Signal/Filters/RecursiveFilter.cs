@@ -27,12 +27,16 @@ internal abstract record RecursiveFilter(FilterPhase Phase, FilterPadding Paddin
     public override IReadOnlyList<StreamKind> Takes => AnyKind;
 
     public sealed override string Describe() =>
-        IsCausal ? $"causal {DescribeDesign()}" : $"zero-phase {DescribeDesign()}{(Padding == FilterPadding.Even ? ", with the recording mirrored at its ends" : "")}";
+        IsCausal
+            ? $"causal {DescribeDesign()}"
+            : $"zero-phase {DescribeDesign()}{(Padding == FilterPadding.Even ? ", with the recording mirrored at its ends" : "")}";
 
     protected sealed override StageRun Begin(StreamInfo input, StageContext context)
     {
         var (sections, passedHz) = Design(input);
-        return IsCausal ? new CausalFilterRun(input, sections, passedHz) : new ZeroPhaseFilterRun(input, sections, Padding);
+        return IsCausal
+            ? new CausalFilterRun(input, sections, passedHz)
+            : new ZeroPhaseFilterRun(input, sections, Padding);
     }
 
     private protected abstract string DescribeDesign();
@@ -45,7 +49,9 @@ internal abstract record RecursiveFilter(FilterPhase Phase, FilterPadding Paddin
         RequireBelowNyquist(setting, hertz, input);
         if (hertz < LowestShareOfRate * input.RateHz)
         {
-            throw Refusal($"{setting} ({hertz} Hz) must be at least {LowestShareOfRate * input.RateHz:G3} Hz at this sample rate. Resample first.");
+            throw Refusal(
+                $"{setting} ({hertz} Hz) must be at least {LowestShareOfRate * input.RateHz:G3} Hz at this sample rate. Resample first."
+            );
         }
     }
 }

@@ -4,7 +4,8 @@ namespace NirsLab.Signal;
 [Step("resample", "Resample", "Changes the sample rate by any ratio, without aliasing.")]
 internal sealed record Resample(
     [Setting("rate", "New rate (Hz)", Above = 0)] double RateHz = 5,
-    [Setting("live", "Live, with a shorter filter")] bool Live = false) : Stage
+    [Setting("live", "Live, with a shorter filter")] bool Live = false
+) : Stage
 {
     // These bound the filter's memory and the output's size.
     private const double MostSlowing = 2000;
@@ -14,13 +15,21 @@ internal sealed record Resample(
 
     public override IReadOnlyList<StreamKind> Takes => AnyKind;
 
-    public override string Describe() => $"{(Live ? "causal " : "")}resampling to {RateHz} Hz through a Kaiser-windowed sinc";
+    public override string Describe() =>
+        $"{(Live ? "causal " : "")}resampling to {RateHz} Hz through a Kaiser-windowed sinc";
 
     protected override StageRun Begin(StreamInfo input, StageContext context)
     {
         var (lowest, highest) = (input.RateHz / MostSlowing, input.RateHz * MostQuickening);
         return RateHz >= lowest && RateHz <= highest
-            ? new ResampleRun(input, RateHz, Live ? SincKernel.Brief(RateHz / input.RateHz) : SincKernel.Sharp(RateHz / input.RateHz), isWholeRecording: !Live)
-            : throw Refusal($"rate ({RateHz} Hz) must be from {lowest:G6} to {highest:G6} Hz for data sampled at {input.RateHz:G6} Hz.");
+            ? new ResampleRun(
+                input,
+                RateHz,
+                Live ? SincKernel.Brief(RateHz / input.RateHz) : SincKernel.Sharp(RateHz / input.RateHz),
+                isWholeRecording: !Live
+            )
+            : throw Refusal(
+                $"rate ({RateHz} Hz) must be from {lowest:G6} to {highest:G6} Hz for data sampled at {input.RateHz:G6} Hz."
+            );
     }
 }

@@ -86,7 +86,8 @@ internal sealed class ResampleRun(StreamInfo input, double rateHz, SincKernel ke
 
         for (var channel = 0; channel < _row.Length; channel++)
         {
-            var isKnown = _window.IsKnown(kernel.Reach, channel) && (fraction == 1 || _window.IsKnown(kernel.Reach - 1, channel));
+            var isKnown =
+                _window.IsKnown(kernel.Reach, channel) && (fraction == 1 || _window.IsKnown(kernel.Reach - 1, channel));
             _row[channel] = isKnown && double.IsFinite(_row[channel]) ? _row[channel] : double.NaN;
         }
     }

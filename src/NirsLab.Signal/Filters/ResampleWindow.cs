@@ -39,7 +39,8 @@ internal sealed class ResampleWindow(int channels, int reach)
         var run = _missingRuns[channel];
         for (var back = 1; back <= (run < reach ? run : _seconds.Length - 1); back++)
         {
-            _values[(Slot(_seconds.Length - 1 - back) * channels) + channel] = run < reach ? value + ((held - value) * back / (run + 1)) : value;
+            _values[(Slot(_seconds.Length - 1 - back) * channels) + channel] =
+                run < reach ? value + ((held - value) * back / (run + 1)) : value;
         }
     }
 

@@ -18,9 +18,20 @@ internal sealed class SincKernel
     {
         // At an unchanged rate nothing can alias, and a full-band sinc leaves the samples as they are.
         cutOff = ratio == 1 ? 0.5 : cutOff;
-        (Reach, _pointsPerSample) = ((int)Math.Ceiling(periods / Math.Min(1, ratio)), PointsPerPeriod * Math.Min(1, ratio));
-        _table = [.. Enumerable.Range(0, (periods * PointsPerPeriod) + 1).Select(point => (double)point / PointsPerPeriod)
-            .Select(away => Trig.Sinc(2 * cutOff * away) * SpecialFunctions.BesselI0(beta * Math.Sqrt(1 - Math.Pow(away / periods, 2))))];
+        (Reach, _pointsPerSample) = (
+            (int)Math.Ceiling(periods / Math.Min(1, ratio)),
+            PointsPerPeriod * Math.Min(1, ratio)
+        );
+        _table =
+        [
+            .. Enumerable
+                .Range(0, (periods * PointsPerPeriod) + 1)
+                .Select(point => (double)point / PointsPerPeriod)
+                .Select(away =>
+                    Trig.Sinc(2 * cutOff * away)
+                    * SpecialFunctions.BesselI0(beta * Math.Sqrt(1 - Math.Pow(away / periods, 2)))
+                ),
+        ];
     }
 
     /// <summary>How many input samples it spans to each side.</summary>
@@ -40,7 +51,8 @@ internal sealed class SincKernel
         {
             var place = Math.Abs(tap - (Reach - 1) - fraction) * _pointsPerSample;
             var point = (int)place;
-            sum += weights[tap] = point + 1 < _table.Length ? _table[point] + ((place - point) * (_table[point + 1] - _table[point])) : 0;
+            sum += weights[tap] =
+                point + 1 < _table.Length ? _table[point] + ((place - point) * (_table[point + 1] - _table[point])) : 0;
         }
 
         foreach (ref var weight in weights)

@@ -26,5 +26,6 @@ internal sealed class SlidingMean(int length)
         return sum / count;
     }
 
-    private static (double Sum, int Count) Plus((double Sum, int Count) first, (double Sum, int Count) second) => (first.Sum + second.Sum, first.Count + second.Count);
+    private static (double Sum, int Count) Plus((double Sum, int Count) first, (double Sum, int Count) second) =>
+        (first.Sum + second.Sum, first.Count + second.Count);
 }

@@ -26,7 +26,11 @@ internal sealed class ZeroPhaseFilterRun(StreamInfo stream, Biquad[] sections, F
         var padding = PaddingFor(block.SampleCount);
         var filtered = LargeArray.ToFill(block.Values.Length);
         var groups = BiquadCascade.CountFor(block.ChannelCount);
-        var threads = Math.Clamp(block.Values.Length / LeastValuesPerThread, 1, Math.Min(groups, Environment.ProcessorCount));
+        var threads = Math.Clamp(
+            block.Values.Length / LeastValuesPerThread,
+            1,
+            Math.Min(groups, Environment.ProcessorCount)
+        );
         Parallel.For(0, threads, thread =>
         {
             var (filter, padded) = (new BiquadCascade(sections), new Vector<double>[block.SampleCount + (2 * padding)]);
@@ -67,12 +71,21 @@ internal sealed class ZeroPhaseFilterRun(StreamInfo stream, Biquad[] sections, F
         return whole;
     }
 
-    private static void BridgeMissing(SampleBlock block, int firstChannel, Span<Vector<double>> signal, Vector<double> whole)
+    private static void BridgeMissing(
+        SampleBlock block,
+        int firstChannel,
+        Span<Vector<double>> signal,
+        Vector<double> whole
+    )
     {
         var values = MemoryMarshal.Cast<Vector<double>, double>(signal);
         for (var lane = 0; lane < Vector<double>.Count; lane++)
         {
-            if (whole[lane] == 0 && block.Column(firstChannel + lane) is var column && Array.Exists(column, double.IsFinite))
+            if (
+                whole[lane] == 0
+                && block.Column(firstChannel + lane) is var column
+                && Array.Exists(column, double.IsFinite)
+            )
             {
                 var bridged = Series.Bridged(column);
                 for (var sample = 0; sample < bridged.Length; sample++)
@@ -93,7 +106,9 @@ internal sealed class ZeroPhaseFilterRun(StreamInfo stream, Biquad[] sections, F
         }
 
         var radius = sections.Max(section => section.PoleRadius);
-        return radius < 1 ? (int)Math.Clamp(Math.Ceiling(Math.Log(FadedShare) / Math.Log(radius)), usual, MostPadding) : MostPadding;
+        return radius < 1
+            ? (int)Math.Clamp(Math.Ceiling(Math.Log(FadedShare) / Math.Log(radius)), usual, MostPadding)
+            : MostPadding;
     }
 
     // Both ends grow together, so padding longer than the recording goes on to mirror the other end's padding.
@@ -103,7 +118,10 @@ internal sealed class ZeroPhaseFilterRun(StreamInfo stream, Biquad[] sections, F
         for (var step = 1; step <= padding; step++)
         {
             var (before, after) = (padded[first + step], padded[last - step]);
-            (padded[first - step], padded[last + step]) = ends == FilterPadding.Even ? (before, after) : ((2 * padded[first]) - before, (2 * padded[last]) - after);
+            (padded[first - step], padded[last + step]) =
+                ends == FilterPadding.Even
+                    ? (before, after)
+                    : ((2 * padded[first]) - before, (2 * padded[last]) - after);
         }
     }
 
@@ -116,7 +134,13 @@ internal sealed class ZeroPhaseFilterRun(StreamInfo stream, Biquad[] sections, F
         {
             if (width == Vector<double>.Count)
             {
-                Vector.ConditionalSelect(Vector.IsFinite(new Vector<double>(block.Values, at)), signal[sample], Vector.Create(double.NaN)).CopyTo(filtered, at);
+                Vector
+                    .ConditionalSelect(
+                        Vector.IsFinite(new Vector<double>(block.Values, at)),
+                        signal[sample],
+                        Vector.Create(double.NaN)
+                    )
+                    .CopyTo(filtered, at);
                 continue;
             }
 

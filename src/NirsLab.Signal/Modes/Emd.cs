@@ -37,13 +37,20 @@ internal static class Emd
                 break;
             }
 
-            (steady, lastCount) = (peaks.Count + troughs.Count == lastCount ? steady + 1 : 0, peaks.Count + troughs.Count);
+            (steady, lastCount) = (
+                peaks.Count + troughs.Count == lastCount ? steady + 1 : 0,
+                peaks.Count + troughs.Count
+            );
             var (upper, lower, change, energy) = (Envelope(current, peaks), Envelope(current, troughs), 0.0, 0.0);
             mode = new double[signal.Length];
             for (var sample = 0; sample < mode.Length; sample++)
             {
                 var middle = (upper.Interpolate(sample) + lower.Interpolate(sample)) / 2;
-                (mode[sample], change, energy) = (current[sample] - middle, change + (middle * middle), energy + (current[sample] * current[sample]));
+                (mode[sample], change, energy) = (
+                    current[sample] - middle,
+                    change + (middle * middle),
+                    energy + (current[sample] * current[sample])
+                );
             }
 
             if (change < threshold * energy)
@@ -56,14 +63,34 @@ internal static class Emd
     }
 
     private static List<int> Peaks(double[] values, int sign) =>
-        [.. Enumerable.Range(1, Math.Max(0, values.Length - 2)).Where(sample => sign * values[sample] > sign * values[sample - 1] && sign * values[sample] >= sign * values[sample + 1])];
+        [
+            .. Enumerable
+                .Range(1, Math.Max(0, values.Length - 2))
+                .Where(sample =>
+                    sign * values[sample] > sign * values[sample - 1]
+                    && sign * values[sample] >= sign * values[sample + 1]
+                ),
+        ];
 
     /// <summary>The outermost extrema are mirrored about the ends, so that the spline does not swing out there.</summary>
     private static CubicSpline Envelope(double[] values, List<int> extrema)
     {
-        int[] from = [.. extrema.Take(MirroredExtrema).Reverse(), .. extrema, .. extrema.TakeLast(MirroredExtrema).Reverse()];
+        int[] from =
+        [
+            .. extrema.Take(MirroredExtrema).Reverse(),
+            .. extrema,
+            .. extrema.TakeLast(MirroredExtrema).Reverse(),
+        ];
         return CubicSpline.InterpolateNaturalSorted(
-            [.. from.Select((sample, place) => place < MirroredExtrema ? -sample : place >= from.Length - MirroredExtrema ? (2.0 * (values.Length - 1)) - sample : sample)],
-            Array.ConvertAll(from, sample => values[sample]));
+            [
+                .. from.Select(
+                    (sample, place) =>
+                        place < MirroredExtrema ? -sample
+                        : place >= from.Length - MirroredExtrema ? (2.0 * (values.Length - 1)) - sample
+                        : sample
+                ),
+            ],
+            Array.ConvertAll(from, sample => values[sample])
+        );
     }
 }

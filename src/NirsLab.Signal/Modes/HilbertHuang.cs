@@ -20,7 +20,11 @@ internal sealed record HilbertHuang(double[] TimesSeconds, double[] FrequenciesH
             for (var sample = 1; sample < mode.Length; sample++)
             {
                 var hertz = (analytic[sample] * Complex.Conjugate(analytic[sample - 1])).Phase * rateHz / (2 * Math.PI);
-                if (hertz > LowestHz && (int)(frequencyBins * Math.Log(hertz / LowestHz) / span) is var row && row < frequencyBins)
+                if (
+                    hertz > LowestHz
+                    && (int)(frequencyBins * Math.Log(hertz / LowestHz) / span) is var row
+                    && row < frequencyBins
+                )
                 {
                     power[row][(int)(sample / perBin)] += Math.Pow(analytic[sample].Magnitude, 2) / perBin;
                 }
@@ -29,7 +33,12 @@ internal sealed record HilbertHuang(double[] TimesSeconds, double[] FrequenciesH
 
         return new HilbertHuang(
             [.. Enumerable.Range(0, timeBins).Select(bin => (bin + 0.5) * perBin / rateHz)],
-            [.. Enumerable.Range(0, frequencyBins).Select(row => LowestHz * Math.Exp((row + 0.5) * span / frequencyBins))],
-            Array.ConvertAll(power, row => Array.ConvertAll(row, Math.Sqrt)));
+            [
+                .. Enumerable
+                    .Range(0, frequencyBins)
+                    .Select(row => LowestHz * Math.Exp((row + 0.5) * span / frequencyBins)),
+            ],
+            Array.ConvertAll(power, row => Array.ConvertAll(row, Math.Sqrt))
+        );
     }
 }

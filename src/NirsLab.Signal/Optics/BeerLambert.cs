@@ -8,7 +8,8 @@ namespace NirsLab.Signal;
 internal sealed record BeerLambert(
     [Setting("ppf", "Pathlength factor", Above = 0)] double PathlengthFactor = 6,
     [Setting("factors", "Or one per wavelength, as 760:6.2/850:5.1")] string Factors = "",
-    [Setting("model", "Pathlength: fixed, or a formula of age")] PathlengthModel Model = PathlengthModel.Fixed) : Stage
+    [Setting("model", "Pathlength: fixed, or a formula of age")] PathlengthModel Model = PathlengthModel.Fixed
+) : Stage
 {
     private const double MolarPerMicromolar = 1e-6;
     private const double CmPerMm = 0.1;
@@ -23,19 +24,25 @@ internal sealed record BeerLambert(
 
     public override StreamKind Gives(StreamKind input) => StreamKind.Hemoglobin;
 
-    public override string Describe() => "modified Beer-Lambert law with " + Model switch
-    {
-        PathlengthModel.Scholkmann => "pathlength factors from age and wavelength (Scholkmann and Wolf 2013)",
-        PathlengthModel.Ward => "pathlength factors from age (5.13 + 0.07·age^0.81 at 780 nm, scaled by wavelength)",
-        _ when Pathlength.ByWavelength(Factors) is { } listed => $"pathlength factors of {string.Join(", ", listed.Select(entry => $"{entry.Value} at {entry.Key} nm"))}",
-        _ => $"a pathlength factor of {PathlengthFactor}",
-    };
+    public override string Describe() =>
+        "modified Beer-Lambert law with "
+        + Model switch
+        {
+            PathlengthModel.Scholkmann => "pathlength factors from age and wavelength (Scholkmann and Wolf 2013)",
+            PathlengthModel.Ward =>
+                "pathlength factors from age (5.13 + 0.07·age^0.81 at 780 nm, scaled by wavelength)",
+            _ when Pathlength.ByWavelength(Factors) is { } listed =>
+                $"pathlength factors of {string.Join(", ", listed.Select(entry => $"{entry.Value} at {entry.Key} nm"))}",
+            _ => $"a pathlength factor of {PathlengthFactor}",
+        };
 
     protected override void CheckTogether()
     {
         if (Factors.Length > 0 && Pathlength.ByWavelength(Factors) is null)
         {
-            throw Refusal($"factors must list each wavelength once with a factor above 0, as in 760:6.2/850:5.1, not '{Factors}'.");
+            throw Refusal(
+                $"factors must list each wavelength once with a factor above 0, as in 760:6.2/850:5.1, not '{Factors}'."
+            );
         }
 
         if (Factors.Length > 0 && Model != PathlengthModel.Fixed)
@@ -46,8 +53,15 @@ internal sealed record BeerLambert(
 
     protected override StageRun Begin(StreamInfo input, StageContext context)
     {
-        var factors = input.Channels.Select(channel => channel.Key).OfType<WavelengthKey>().Select(key => key.WavelengthNm).Distinct()
-            .ToDictionary(nm => nm, nm => Model == PathlengthModel.Fixed ? FixedFactor(nm) : FactorFromAge(nm, context.AgeYears));
+        var factors = input
+            .Channels.Select(channel => channel.Key)
+            .OfType<WavelengthKey>()
+            .Select(key => key.WavelengthNm)
+            .Distinct()
+            .ToDictionary(
+                nm => nm,
+                nm => Model == PathlengthModel.Fixed ? FixedFactor(nm) : FactorFromAge(nm, context.AgeYears)
+            );
         var pairs = input.Pairs();
         var solutions = new Solution?[pairs.Count];
         string? firstProblem = null;
@@ -71,8 +85,8 @@ internal sealed record BeerLambert(
         Channel[] channels =
         [
             .. from pair in pairs
-               from chromophore in new[] { Chromophore.Hbo, Chromophore.Hbr }
-               select new Channel(new HemoglobinKey(pair, chromophore), Units.Micromolar),
+            from chromophore in new[] { Chromophore.Hbo, Chromophore.Hbr }
+            select new Channel(new HemoglobinKey(pair, chromophore), Units.Micromolar),
         ];
         return new Run(input with { Kind = StreamKind.Hemoglobin, Channels = channels }, solutions);
     }
@@ -87,12 +101,17 @@ internal sealed record BeerLambert(
         }
 
         var nearest = listed.MinBy(entry => Math.Abs(entry.Key - nm));
-        return Math.Abs(nearest.Key - nm) <= WavelengthToleranceNm ? nearest.Value : throw Refusal($"factors has none for {nm} nm, which the data have.");
+        return Math.Abs(nearest.Key - nm) <= WavelengthToleranceNm
+            ? nearest.Value
+            : throw Refusal($"factors has none for {nm} nm, which the data have.");
     }
 
     private double FactorFromAge(double nm, double? ageYears)
     {
-        var age = ageYears ?? throw Refusal($"{ModelSetting()} needs the subject's age, which is not known. Enter the year of birth, give --age on the command line, or choose model=fixed.");
+        var age = ageYears
+            ?? throw Refusal(
+                $"{ModelSetting()} needs the subject's age, which is not known. Enter the year of birth, give --age on the command line, or choose model=fixed."
+            );
         if (age is not (>= 0 and <= GreatestAgeYears))
         {
             throw Refusal($"{ModelSetting()} needs an age from 0 to {GreatestAgeYears} years, not {age}.");
@@ -100,20 +119,32 @@ internal sealed record BeerLambert(
 
         // The cubic falls steeply beyond the wavelengths that it was fitted to, and no path is shorter than the straight one.
         var factor = Model == PathlengthModel.Ward ? Pathlength.Ward(age, nm) : Pathlength.Scholkmann(age, nm);
-        return factor >= 1 ? factor : throw Refusal($"{ModelSetting()} does not hold at {nm} nm. Choose model=fixed, and list the factors.");
+        return factor >= 1
+            ? factor
+            : throw Refusal($"{ModelSetting()} does not hold at {nm} nm. Choose model=fixed, and list the factors.");
     }
 
-    private static Solution Solve(StreamInfo input, OptodePair pair, double? distanceMm, Dictionary<double, double> factors)
+    private static Solution Solve(
+        StreamInfo input,
+        OptodePair pair,
+        double? distanceMm,
+        Dictionary<double, double> factors
+    )
     {
         if (distanceMm is not (> 0 and < double.PositiveInfinity))
         {
-            throw new InputException("The distance from source to detector is unknown or zero. Give the optodes' positions, or a distance.");
+            throw new InputException(
+                "The distance from source to detector is unknown or zero. Give the optodes' positions, or a distance."
+            );
         }
 
-        var columns = Enumerable.Range(0, input.Channels.Count)
+        var columns = Enumerable
+            .Range(0, input.Channels.Count)
             .Where(column => input.Channels[column].Key is WavelengthKey key && key.Pair == pair)
             .ToArray();
-        var wavelengthsNm = Array.ConvertAll(columns, column => ((WavelengthKey)input.Channels[column].Key).WavelengthNm);
+        var wavelengthsNm = Array.ConvertAll(columns, column =>
+            ((WavelengthKey)input.Channels[column].Key).WavelengthNm
+        );
         if (wavelengthsNm.Distinct().Count() < 2)
         {
             throw new InputException("It takes at least two wavelengths to tell HbO from HbR.");
@@ -134,7 +165,8 @@ internal sealed record BeerLambert(
         return Array.ConvertAll(own, value => value / Dot(own, own));
     }
 
-    private static double Dot(double[] left, double[] right) => left.Zip(right, (first, second) => first * second).Sum();
+    private static double Dot(double[] left, double[] right) =>
+        left.Zip(right, (first, second) => first * second).Sum();
 
     private sealed record Solution(int[] Columns, double[] HboWeights, double[] HbrWeights);
 
@@ -158,7 +190,8 @@ internal sealed record BeerLambert(
         }
 
         // By itself, so that a live block does not pay for the closure.
-        private void ConvertOnAllCores(SampleBlock block, double[] concentrations) => RowRanges.ForEach(block, (first, end) => Convert(block, concentrations, first, end));
+        private void ConvertOnAllCores(SampleBlock block, double[] concentrations) =>
+            RowRanges.ForEach(block, (first, end) => Convert(block, concentrations, first, end));
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void Convert(SampleBlock block, double[] concentrations, int firstSample, int endSample)
@@ -169,8 +202,12 @@ internal sealed record BeerLambert(
                 var densities = block.Row(sample);
                 foreach (var solution in solutions)
                 {
-                    concentrations[next++] = solution is null ? double.NaN : Weigh(densities, solution.Columns, solution.HboWeights);
-                    concentrations[next++] = solution is null ? double.NaN : Weigh(densities, solution.Columns, solution.HbrWeights);
+                    concentrations[next++] = solution is null
+                        ? double.NaN
+                        : Weigh(densities, solution.Columns, solution.HboWeights);
+                    concentrations[next++] = solution is null
+                        ? double.NaN
+                        : Weigh(densities, solution.Columns, solution.HbrWeights);
                 }
             }
         }

@@ -13,7 +13,9 @@ internal static class Extinction
         var (firstNm, lastNm) = (Table[0].WavelengthNm, Table[^1].WavelengthNm);
         if (!(wavelengthNm >= firstNm && wavelengthNm <= lastNm))
         {
-            throw new InputException($"Hemoglobin's absorption is tabulated from {firstNm} to {lastNm} nm, not at {wavelengthNm} nm.");
+            throw new InputException(
+                $"Hemoglobin's absorption is tabulated from {firstNm} to {lastNm} nm, not at {wavelengthNm} nm."
+            );
         }
 
         var index = Array.FindIndex(Table, 1, row => row.WavelengthNm >= wavelengthNm);
@@ -24,11 +26,18 @@ internal static class Extinction
 
     private static (double, double, double)[] ReadTable()
     {
-        using var reader = new StreamReader(typeof(Extinction).Assembly.GetManifestResourceStream("hemoglobin-extinction.csv")!);
+        using var reader = new StreamReader(
+            typeof(Extinction).Assembly.GetManifestResourceStream("hemoglobin-extinction.csv")!
+        );
         return
         [
-            .. reader.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1)
-                .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))
+            .. reader
+                .ReadToEnd()
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Skip(1)
+                .Select(line =>
+                    Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))
+                )
                 .Select(cells => (cells[0], cells[1], cells[2])),
         ];
     }

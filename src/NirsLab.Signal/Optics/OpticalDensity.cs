@@ -15,7 +15,8 @@ internal enum IntensityReference
 [Step("od", "Optical density", "Turns light intensity into optical density against a reference level.")]
 internal sealed record OpticalDensity(
     [Setting("reference", "Reference")] IntensityReference Reference = IntensityReference.Mean,
-    [Setting("seconds", "Opening, for reference first (s)", Above = 0)] double Seconds = 10) : Stage
+    [Setting("seconds", "Opening, for reference first (s)", Above = 0)] double Seconds = 10
+) : Stage
 {
     // The opening's own samples are divided by a mean that is known only when the opening ends.
     public override bool IsCausal => Reference == IntensityReference.Running;
@@ -24,12 +25,13 @@ internal sealed record OpticalDensity(
 
     public override StreamKind Gives(StreamKind input) => StreamKind.OpticalDensity;
 
-    public override string Describe() => Reference switch
-    {
-        IntensityReference.Running => "optical density against the running mean intensity",
-        IntensityReference.First => $"optical density against the mean intensity of the first {Seconds} s",
-        _ => "optical density against the recording's mean intensity",
-    };
+    public override string Describe() =>
+        Reference switch
+        {
+            IntensityReference.Running => "optical density against the running mean intensity",
+            IntensityReference.First => $"optical density against the mean intensity of the first {Seconds} s",
+            _ => "optical density against the recording's mean intensity",
+        };
 
     protected override StageRun Begin(StreamInfo input, StageContext context)
     {
@@ -86,14 +88,26 @@ internal sealed record OpticalDensity(
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static void Convert(double[] intensities, double[] references, double[] densities, int firstSample, int endSample)
+        private static void Convert(
+            double[] intensities,
+            double[] references,
+            double[] densities,
+            int firstSample,
+            int endSample
+        )
         {
-            for (var row = firstSample * references.Length; row < endSample * references.Length; row += references.Length)
+            for (
+                var row = firstSample * references.Length;
+                row < endSample * references.Length;
+                row += references.Length
+            )
             {
                 for (var channel = 0; channel < references.Length; channel++)
                 {
                     var intensity = intensities[row + channel];
-                    densities[row + channel] = IsLight(intensity) ? Math.Log(references[channel] / intensity) : double.NaN;
+                    densities[row + channel] = IsLight(intensity)
+                        ? Math.Log(references[channel] / intensity)
+                        : double.NaN;
                 }
             }
         }
@@ -102,7 +116,11 @@ internal sealed record OpticalDensity(
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private double[] OpeningMeans(SampleBlock block)
         {
-            var (sums, counts, isDone) = (new double[block.ChannelCount], new int[block.ChannelCount], new bool[block.ChannelCount]);
+            var (sums, counts, isDone) = (
+                new double[block.ChannelCount],
+                new int[block.ChannelCount],
+                new bool[block.ChannelCount]
+            );
             for (int sample = 0, startSample = 0; sample < block.SampleCount; sample++)
             {
                 if (block.TimesSeconds[sample] - block.TimesSeconds[startSample] >= openingSeconds)

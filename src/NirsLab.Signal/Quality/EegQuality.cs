@@ -10,8 +10,11 @@ internal static class EegQuality
     private const double BadMainsMicrovolts = 50;
     private const double NoisyMicrovolts = 200;
 
-    public static QualityReport Assess(StreamInfo stream, SampleBlock window) => new(
-        window.TimesSeconds[^1], [.. stream.Channels.Select((channel, column) => Judge(channel.Name, window.Column(column), stream.RateHz))]);
+    public static QualityReport Assess(StreamInfo stream, SampleBlock window) =>
+        new(
+            window.TimesSeconds[^1],
+            [.. stream.Channels.Select((channel, column) => Judge(channel.Name, window.Column(column), stream.RateHz))]
+        );
 
     private static SiteQuality Judge(string name, double[] values, double rateHz)
     {
@@ -20,7 +23,12 @@ internal static class EegQuality
         {
             if (double.IsFinite(value))
             {
-                (known, sum, lowest, highest) = (known + 1, sum + value, Math.Min(lowest, value), Math.Max(highest, value));
+                (known, sum, lowest, highest) = (
+                    known + 1,
+                    sum + value,
+                    Math.Min(lowest, value),
+                    Math.Max(highest, value)
+                );
             }
         }
 
@@ -33,7 +41,10 @@ internal static class EegQuality
         var (atRail, mean, middle, moment) = (0, sum / known, (values.Length - 1) / 2.0, 0.0);
         for (var index = 0; index < values.Length; index++)
         {
-            atRail += (values[index] == lowest || values[index] == highest) && Math.Abs(values[index]) >= RailMicrovolts ? 1 : 0;
+            atRail +=
+                (values[index] == lowest || values[index] == highest) && Math.Abs(values[index]) >= RailMicrovolts
+                    ? 1
+                    : 0;
             values[index] = double.IsFinite(values[index]) ? values[index] - mean : 0;
             moment += values[index] * (index - middle);
         }
@@ -45,14 +56,25 @@ internal static class EegQuality
             squares += values[index] * values[index];
         }
 
-        var (rms, mains) = (Math.Sqrt(squares / known), Math.Max(Amplitude(values, 50, rateHz), Amplitude(values, 60, rateHz)));
-        var fault = atRail >= RailedShare * known ? Fault.Railed
+        var (rms, mains) = (
+            Math.Sqrt(squares / known),
+            Math.Max(Amplitude(values, 50, rateHz), Amplitude(values, 60, rateHz))
+        );
+        var fault =
+            atRail >= RailedShare * known ? Fault.Railed
             : rms < FlatMicrovolts ? Fault.Flat
             : mains >= BadMainsMicrovolts ? Fault.Mains
             : rms > NoisyMicrovolts ? Fault.Noisy
             : Fault.None;
-        var grade = fault != Fault.None ? Grade.Bad : mains >= FairMainsMicrovolts ? Grade.Fair : Grade.Good;
-        return new SiteQuality(name, grade, grade == Grade.Fair ? Fault.Mains : fault) { RmsMicrovolts = rms, MainsMicrovolts = mains };
+        var grade =
+            fault != Fault.None ? Grade.Bad
+            : mains >= FairMainsMicrovolts ? Grade.Fair
+            : Grade.Good;
+        return new SiteQuality(name, grade, grade == Grade.Fair ? Fault.Mains : fault)
+        {
+            RmsMicrovolts = rms,
+            MainsMicrovolts = mains,
+        };
     }
 
     /// <summary>By Goertzel's recurrence; 0 above the Nyquist frequency.</summary>
@@ -64,6 +86,8 @@ internal static class EegQuality
             (last, before) = (value + (turn * last) - before, last);
         }
 
-        return hertz >= rateHz / 2 ? 0 : 2 * Math.Sqrt(Math.Max(0, (last * last) + (before * before) - (turn * last * before))) / values.Length;
+        return hertz >= rateHz / 2
+            ? 0
+            : 2 * Math.Sqrt(Math.Max(0, (last * last) + (before * before) - (turn * last * before))) / values.Length;
     }
 }

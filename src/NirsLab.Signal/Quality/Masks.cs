@@ -13,15 +13,16 @@ internal static class Masks
         return
         [
             .. from report in QualityMonitor.SkimEvery(stream, QualityMonitor.StepSeconds)
-               from quality in report.Sites
-               where rules[quality.Site].Take(quality.Grade)
-               select new MaskChange(Math.BitIncrement(report.Seconds), quality.Site, rules[quality.Site].IsBad),
+            from quality in report.Sites
+            where rules[quality.Site].Take(quality.Grade)
+            select new MaskChange(Math.BitIncrement(report.Seconds), quality.Site, rules[quality.Site].IsBad),
         ];
     }
 
     /// <summary>The stream with NaN wherever a site is masked.</summary>
     /// <param name="changes">In order of time. Those of another stream's sites are passed over.</param>
-    public static RecordedStream Apply(RecordedStream stream, IReadOnlyList<MaskChange> changes) => new(stream.Info, stream.TimesSeconds, () => Blanked(stream, changes));
+    public static RecordedStream Apply(RecordedStream stream, IReadOnlyList<MaskChange> changes) =>
+        new(stream.Info, stream.TimesSeconds, () => Blanked(stream, changes));
 
     private static IEnumerable<SampleBlock> Blanked(RecordedStream stream, IReadOnlyList<MaskChange> changes)
     {

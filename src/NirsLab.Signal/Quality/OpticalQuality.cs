@@ -31,9 +31,10 @@ internal sealed class OpticalQuality
     public OpticalQuality(StreamInfo stream)
     {
         (_stream, _sites, _stride) = (stream, Site.In(stream), (int)Math.Ceiling(stream.RateHz / HighestWorkingRateHz));
-        _cardiac = stream.Kind == StreamKind.Hemoglobin || stream.RateHz < LowestRateForPulseHz
-            ? null
-            : new BandPass(CardiacFromHz, Math.Min(CardiacToHz, 0.45 * stream.RateHz), 3, FilterPhase.Zero);
+        _cardiac =
+            stream.Kind == StreamKind.Hemoglobin || stream.RateHz < LowestRateForPulseHz
+                ? null
+                : new BandPass(CardiacFromHz, Math.Min(CardiacToHz, 0.45 * stream.RateHz), 3, FilterPhase.Zero);
     }
 
     private bool IsLight => _stream.Kind == StreamKind.Intensity;
@@ -41,23 +42,40 @@ internal sealed class OpticalQuality
     public QualityReport Assess(SampleBlock window)
     {
         var columns = Enumerable.Range(0, window.ChannelCount).Select(window.Column).ToArray();
-        var density = IsLight ? new SampleBlock(window.TimesSeconds, Array.ConvertAll(window.Values, value => value > 0 ? -Math.Log(value) : double.NaN), window.ChannelCount) : window;
+        var density = IsLight
+            ? new SampleBlock(
+                window.TimesSeconds,
+                Array.ConvertAll(window.Values, value => value > 0 ? -Math.Log(value) : double.NaN),
+                window.ChannelCount
+            )
+            : window;
         var pulse = _cardiac?.Start(_stream, Montage.Empty).Process(density);
         var levels = Array.ConvertAll(columns, column => column.Where(double.IsFinite).Mean());
         var darkBelow = DarkShareOfMedian * levels.Where(double.IsFinite).Median();
-        var sites = _sites.Select(site => Judge(site, columns, pulse, IsLight && site.Columns.Any(column => levels[column] <= darkBelow))).ToList();
+        var sites = _sites
+            .Select(site =>
+                Judge(site, columns, pulse, IsLight && site.Columns.Any(column => levels[column] <= darkBelow))
+            )
+            .ToList();
         PardonThoseInContact(sites, pulse);
-        var usable = _sites.Zip(sites).Where(site => site.Second.Grade != Grade.Bad).SelectMany(site => site.First.Columns).ToArray();
+        var usable = _sites
+            .Zip(sites)
+            .Where(site => site.Second.Grade != Grade.Bad)
+            .SelectMany(site => site.First.Columns)
+            .ToArray();
         return new QualityReport(window.TimesSeconds[^1], sites)
         {
-            HeartRateBpm = Finite(60 * sites.Where(site => site.Grade == Grade.Good).Select(site => site.PulseHz).Median()),
+            HeartRateBpm = Finite(
+                60 * sites.Where(site => site.Grade == Grade.Good).Select(site => site.PulseHz).Median()
+            ),
             Motion = _stream.Kind == StreamKind.Hemoglobin ? null : Finite(LargestChange(density, usable)),
         };
     }
 
     private static double? Finite(double value) => double.IsFinite(value) ? value : null;
 
-    private static bool IsClipped(double[] values) => values.Max() is var top && values.Count(value => value == top) >= ClippedShare * values.Length;
+    private static bool IsClipped(double[] values) =>
+        values.Max() is var top && values.Count(value => value == top) >= ClippedShare * values.Length;
 
     private SiteQuality Judge(Site site, double[][] columns, SampleBlock? pulse, bool isDim)
     {
@@ -73,15 +91,34 @@ internal sealed class OpticalQuality
             return new SiteQuality(site.Name, Grade.Bad, plainFault);
         }
 
-        var variation = IsLight ? Finite(raw.Max(values => values.StandardDeviation() / Math.Abs(values.Mean()))) : null;
-        var (coupling, peakPower, pulseHz) = pulse is null || site.Columns.Length < 2 ? default : Compare(pulse.Column(site.Columns[0]), pulse.Column(site.Columns[^1]));
+        var variation = IsLight
+            ? Finite(raw.Max(values => values.StandardDeviation() / Math.Abs(values.Mean())))
+            : null;
+        var (coupling, peakPower, pulseHz) =
+            pulse is null || site.Columns.Length < 2
+                ? default
+                : Compare(pulse.Column(site.Columns[0]), pulse.Column(site.Columns[^1]));
 
         // Large swings that both wavelengths share are the head moving, which passes, and which no reseating mends.
         var swings = variation > NoisyVariation;
         var isBad = coupling < BadCoupling || (swings && coupling is null);
-        var grade = isBad ? Grade.Bad : coupling is null ? Grade.Unknown : coupling >= GoodCoupling && peakPower >= GoodPeakPower && !swings ? Grade.Good : Grade.Fair;
-        var fault = !isBad ? (swings ? Fault.Moving : Fault.None) : isDim ? Fault.Dark : variation > SuspectVariation ? Fault.Noisy : Fault.NoPulse;
-        return new SiteQuality(site.Name, grade, fault) { Coupling = coupling, PeakPower = peakPower, PulseHz = pulseHz, Variation = variation };
+        var grade =
+            isBad ? Grade.Bad
+            : coupling is null ? Grade.Unknown
+            : coupling >= GoodCoupling && peakPower >= GoodPeakPower && !swings ? Grade.Good
+            : Grade.Fair;
+        var fault =
+            !isBad ? (swings ? Fault.Moving : Fault.None)
+            : isDim ? Fault.Dark
+            : variation > SuspectVariation ? Fault.Noisy
+            : Fault.NoPulse;
+        return new SiteQuality(site.Name, grade, fault)
+        {
+            Coupling = coupling,
+            PeakPower = peakPower,
+            PulseHz = pulseHz,
+            Variation = variation,
+        };
     }
 
     /// <summary>
@@ -96,22 +133,40 @@ internal sealed class OpticalQuality
         }
 
         var shared = new double[(pulse.SampleCount + _stride - 1) / _stride];
-        foreach (var column in _sites.Zip(sites).Where(site => site.Second.Coupling >= GoodCoupling).SelectMany(site => site.First.Columns))
+        foreach (
+            var column in _sites
+                .Zip(sites)
+                .Where(site => site.Second.Coupling >= GoodCoupling)
+                .SelectMany(site => site.First.Columns)
+        )
         {
             var wave = Thinned(pulse.Column(column));
-            TensorPrimitives.MultiplyAdd(wave, 1 / Math.Max(TensorPrimitives.Norm<double>(wave), 1e-30), shared, shared);
+            TensorPrimitives.MultiplyAdd(
+                wave,
+                1 / Math.Max(TensorPrimitives.Norm<double>(wave), 1e-30),
+                shared,
+                shared
+            );
         }
 
         for (var index = 0; index < sites.Count; index++)
         {
-            if (sites[index].Fault == Fault.NoPulse && _sites[index].Columns.Any(column => TensorPrimitives.CosineSimilarity<double>(Thinned(pulse.Column(column)), shared) >= SharedPulseCorrelation))
+            if (
+                sites[index].Fault == Fault.NoPulse
+                && _sites[index]
+                    .Columns.Any(column =>
+                        TensorPrimitives.CosineSimilarity<double>(Thinned(pulse.Column(column)), shared)
+                        >= SharedPulseCorrelation
+                    )
+            )
             {
                 sites[index] = sites[index] with { Grade = Grade.Fair, Fault = Fault.WeakWavelength };
             }
         }
     }
 
-    private double[] Thinned(double[] values) => [.. values.Where((_, index) => index % _stride == 0).Select(value => double.IsFinite(value) ? value : 0)];
+    private double[] Thinned(double[] values) =>
+        [.. values.Where((_, index) => index % _stride == 0).Select(value => double.IsFinite(value) ? value : 0)];
 
     /// <summary>The scalp coupling index and peak spectral power of Pollonini and others (2016), and the peak's frequency.</summary>
     private (double? Coupling, double? PeakPower, double? PulseHz) Compare(double[] first, double[] second)
@@ -127,11 +182,18 @@ internal sealed class OpticalQuality
         for (var lag = 1 - count; lag < count; lag++)
         {
             var overlap = count - Math.Abs(lag);
-            similarity[lag + count - 1] = Dot(a.AsSpan(Math.Max(lag, 0), overlap), b.AsSpan(Math.Max(-lag, 0), overlap)) / norm * count / overlap;
+            similarity[lag + count - 1] =
+                Dot(a.AsSpan(Math.Max(lag, 0), overlap), b.AsSpan(Math.Max(-lag, 0), overlap)) / norm * count / overlap;
         }
 
         var (hertz, power) = Probes(similarity.Length)
-            .Select(probe => (probe.Hertz, Power: 2 * (Math.Pow(Dot(similarity, probe.Cosines), 2) + Math.Pow(Dot(similarity, probe.Sines), 2)))).MaxBy(peak => peak.Power);
+            .Select(probe =>
+                (
+                    probe.Hertz,
+                    Power: 2 * (Math.Pow(Dot(similarity, probe.Cosines), 2) + Math.Pow(Dot(similarity, probe.Sines), 2))
+                )
+            )
+            .MaxBy(peak => peak.Power);
         return (similarity[count - 1], power, hertz);
     }
 
@@ -144,10 +206,22 @@ internal sealed class OpticalQuality
         {
             var window = Window.Hamming(length);
             var (gain, radiansPerHertz) = (window.Sum(), 2 * Math.PI * _stride / _stream.RateHz);
-            _probes = [.. Generate.LinearRange(CardiacFromHz, 1 / 40.0, _cardiac!.HighHz).Select(hertz => (
-                hertz,
-                window.Select((weight, index) => weight / gain * Math.Cos(radiansPerHertz * hertz * index)).ToArray(),
-                window.Select((weight, index) => weight / gain * Math.Sin(radiansPerHertz * hertz * index)).ToArray()))];
+            _probes =
+            [
+                .. Generate
+                    .LinearRange(CardiacFromHz, 1 / 40.0, _cardiac!.HighHz)
+                    .Select(hertz =>
+                        (
+                            hertz,
+                            window
+                                .Select((weight, index) => weight / gain * Math.Cos(radiansPerHertz * hertz * index))
+                                .ToArray(),
+                            window
+                                .Select((weight, index) => weight / gain * Math.Sin(radiansPerHertz * hertz * index))
+                                .ToArray()
+                        )
+                    ),
+            ];
         }
 
         return _probes;

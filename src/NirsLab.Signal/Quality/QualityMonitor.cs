@@ -18,7 +18,9 @@ internal sealed class QualityMonitor
     public QualityMonitor(StreamInfo stream, double stepSeconds = StepSeconds)
     {
         (_stream, _optical) = (stream, stream.IsOptical ? new OpticalQuality(stream) : null);
-        _times = new double[Math.Max(8, (int)Math.Round((stream.IsOptical ? OpticalWindowSeconds : EegWindowSeconds) * stream.RateHz))];
+        _times = new double[
+            Math.Max(8, (int)Math.Round((stream.IsOptical ? OpticalWindowSeconds : EegWindowSeconds) * stream.RateHz))
+        ];
         _values = new double[_times.Length * stream.Channels.Count];
         _step = Math.Max(1, (int)Math.Round(stepSeconds * stream.RateHz));
     }
@@ -27,7 +29,8 @@ internal sealed class QualityMonitor
     public SampleBlock? Window { get; private set; }
 
     /// <summary>How many more samples until the next report.</summary>
-    public int SamplesWanted => (int)(_count < _times.Length ? _times.Length - _count : _step - ((_count - _times.Length) % _step));
+    public int SamplesWanted =>
+        (int)(_count < _times.Length ? _times.Length - _count : _step - ((_count - _times.Length) % _step));
 
     /// <summary>A report for each ten seconds of a finished recording.</summary>
     public static IEnumerable<QualityReport> Skim(RecordedStream stream) => SkimEvery(stream, OpticalWindowSeconds);
@@ -39,7 +42,10 @@ internal sealed class QualityMonitor
         {
             for (var (start, count) = (0, 0); start < block.SampleCount; start += count)
             {
-                if (monitor.Add(block, start, count = Math.Min(monitor.SamplesWanted, block.SampleCount - start)) is { } report)
+                if (
+                    monitor.Add(block, start, count = Math.Min(monitor.SamplesWanted, block.SampleCount - start)) is
+                    { } report
+                )
                 {
                     yield return report;
                 }
@@ -64,7 +70,11 @@ internal sealed class QualityMonitor
         }
 
         var oldest = (int)(_count % _times.Length);
-        var window = Window ??= new SampleBlock(new double[_times.Length], new double[_values.Length], block.ChannelCount);
+        var window = Window ??= new SampleBlock(
+            new double[_times.Length],
+            new double[_values.Length],
+            block.ChannelCount
+        );
         Unroll(_times, oldest, window.TimesSeconds);
         Unroll(_values, oldest * block.ChannelCount, window.Values);
         return _optical?.Assess(window) ?? EegQuality.Assess(_stream, window);

@@ -11,7 +11,10 @@ internal static class AnalyticSignal
     /// </summary>
     public static Complex[] Of(double[] values)
     {
-        var bins = Array.ConvertAll(Array.Exists(values, double.IsFinite) ? Series.Bridged(values) : values, value => new Complex(value, 0));
+        var bins = Array.ConvertAll(
+            Array.Exists(values, double.IsFinite) ? Series.Bridged(values) : values,
+            value => new Complex(value, 0)
+        );
 
         // A constant is its own analytic signal, and rounding would only make its phase flicker.
         if (Series.Varies(values))

@@ -21,7 +21,12 @@ internal static class Welch
             return new Spectrum([], []);
         }
 
-        var (window, segment, power, segments) = (Window.HannPeriodic(length), new Complex[length], new double[(length / 2) + 1], 0);
+        var (window, segment, power, segments) = (
+            Window.HannPeriodic(length),
+            new Complex[length],
+            new double[(length / 2) + 1],
+            0
+        );
         for (var start = 0; start + length <= signal.Length; start += length - (length / 2))
         {
             var mean = 0.0;
@@ -50,6 +55,9 @@ internal static class Welch
         }
 
         var scale = 1 / (rateHz * window.Sum(weight => weight * weight) * segments);
-        return new Spectrum([.. power.Select((_, bin) => bin * rateHz / length)], [.. power.Select((sum, bin) => sum * scale * (bin == 0 || 2 * bin == length ? 1 : 2))]);
+        return new Spectrum(
+            [.. power.Select((_, bin) => bin * rateHz / length)],
+            [.. power.Select((sum, bin) => sum * scale * (bin == 0 || 2 * bin == length ? 1 : 2))]
+        );
     }
 }

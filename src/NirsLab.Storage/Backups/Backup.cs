@@ -6,14 +6,26 @@ namespace NirsLab.Storage.Backups;
 /// <summary>A whole copy of a data folder, with checksums.</summary>
 internal sealed record Backup(string Folder, BackupManifest Manifest)
 {
-    private const string Prefix = "nirslab-", Unfinished = ".partial";
+    private const string Prefix = "nirslab-",
+        Unfinished = ".partial";
 
     /// <summary>Makes a new folder inside the destination, while sessions go on. It appears whole or not at all.</summary>
     /// <param name="notice">Told of files that are damaged at the source.</param>
-    public static Backup Make(LabFolder lab, string destination, DateTime nowUtc, Action<string> notice, CancellationToken cancellation)
+    public static Backup Make(
+        LabFolder lab,
+        string destination,
+        DateTime nowUtc,
+        Action<string> notice,
+        CancellationToken cancellation
+    )
     {
-        var name = string.Create(CultureInfo.InvariantCulture, $"{Prefix}{nowUtc:yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString("N")[..4]}");
-        var folder = lab.HoldsData ? Path.Combine(CheckDestination(lab, destination), name) : throw new InputException($"There is no lab in {lab.Root} to back up.");
+        var name = string.Create(
+            CultureInfo.InvariantCulture,
+            $"{Prefix}{nowUtc:yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString("N")[..4]}"
+        );
+        var folder = lab.HoldsData
+            ? Path.Combine(CheckDestination(lab, destination), name)
+            : throw new InputException($"There is no lab in {lab.Root} to back up.");
         var partial = folder + Unfinished;
         try
         {
@@ -27,7 +39,12 @@ internal sealed record Backup(string Folder, BackupManifest Manifest)
                 Copy(path, Path.Combine(partial, Path.GetRelativePath(lab.Root, path)), notice);
             }
 
-            var sums = Directory.GetFiles(partial, "*", SearchOption.AllDirectories).ToDictionary(path => Path.GetRelativePath(partial, path).Replace(Path.DirectorySeparatorChar, '/'), BackupManifest.Seal);
+            var sums = Directory
+                .GetFiles(partial, "*", SearchOption.AllDirectories)
+                .ToDictionary(
+                    path => Path.GetRelativePath(partial, path).Replace(Path.DirectorySeparatorChar, '/'),
+                    BackupManifest.Seal
+                );
             var manifest = new BackupManifest(BackupManifest.CurrentVersion, nowUtc, lab.Root, sums);
             manifest.Write(partial);
             Directory.Move(partial, folder);
@@ -47,19 +64,34 @@ internal sealed record Backup(string Folder, BackupManifest Manifest)
     }
 
     /// <summary>This lab's backups in a folder, newest first.</summary>
-    public static List<Backup> List(LabFolder lab, string destination) => !Directory.Exists(destination) ? [] :
-    [
-        .. Directory.GetDirectories(destination, $"{Prefix}*").Where(folder => !folder.EndsWith(Unfinished, StringComparison.Ordinal)).Select(TryOpen).OfType<Backup>()
-            .Where(backup => backup.Manifest.Source == lab.Root).OrderByDescending(backup => backup.Manifest.MadeUtc),
-    ];
+    public static List<Backup> List(LabFolder lab, string destination) =>
+        !Directory.Exists(destination)
+            ? []
+            :
+            [
+                .. Directory
+                    .GetDirectories(destination, $"{Prefix}*")
+                    .Where(folder => !folder.EndsWith(Unfinished, StringComparison.Ordinal))
+                    .Select(TryOpen)
+                    .OfType<Backup>()
+                    .Where(backup => backup.Manifest.Source == lab.Root)
+                    .OrderByDescending(backup => backup.Manifest.MadeUtc),
+            ];
 
     /// <summary>Returns its full path.</summary>
     public static string CheckDestination(LabFolder lab, string destination) =>
-        string.IsNullOrWhiteSpace(destination) || destination.Contains('\0') ? throw new InputException("Name the folder for backups.")
-        : IsWithin(lab.Root, Path.GetFullPath(destination)) ? throw new InputException("A backup inside the data folder would be lost with it. Choose another place, best on another disk.")
+        string.IsNullOrWhiteSpace(destination) || destination.Contains('\0')
+            ? throw new InputException("Name the folder for backups.")
+        : IsWithin(lab.Root, Path.GetFullPath(destination))
+            ? throw new InputException(
+                "A backup inside the data folder would be lost with it. Choose another place, best on another disk."
+            )
         : Path.GetFullPath(destination);
 
-    internal static bool IsWithin(string folder, string path) => Path.GetRelativePath(folder, path) is var relative && !Path.IsPathRooted(relative) && relative.Split(Path.DirectorySeparatorChar)[0] != "..";
+    internal static bool IsWithin(string folder, string path) =>
+        Path.GetRelativePath(folder, path) is var relative
+        && !Path.IsPathRooted(relative)
+        && relative.Split(Path.DirectorySeparatorChar)[0] != "..";
 
     private static Backup? TryOpen(string folder)
     {
@@ -77,7 +109,11 @@ internal sealed record Backup(string Folder, BackupManifest Manifest)
     {
         // Scratch folders come and go, so they are not even walked.
         var folders = Directory.GetDirectories(lab.Root).Where(folder => folder != lab.ScratchFolder);
-        foreach (var path in Directory.GetFiles(lab.Root).Concat(folders.SelectMany(folder => Directory.GetFiles(folder, "*", SearchOption.AllDirectories))))
+        foreach (
+            var path in Directory
+                .GetFiles(lab.Root)
+                .Concat(folders.SelectMany(folder => Directory.GetFiles(folder, "*", SearchOption.AllDirectories)))
+        )
         {
             if (Path.GetExtension(path) is not (".lock" or ".db-wal" or ".db-shm" or ".db-journal"))
             {
@@ -91,9 +127,13 @@ internal sealed record Backup(string Folder, BackupManifest Manifest)
         Directory.CreateDirectory(Path.GetDirectoryName(target)!);
         try
         {
-            (Path.GetExtension(path) == ".db" ? FileCopies.Snapshot : (Action<string, string>)FileCopies.Bytes)(path, target);
+            (Path.GetExtension(path) == ".db" ? FileCopies.Snapshot : (Action<string, string>)FileCopies.Bytes)(
+                path,
+                target
+            );
         }
-        catch (SqliteException error) when (error.SqliteErrorCode is SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_NOTADB)
+        catch (SqliteException error)
+            when (error.SqliteErrorCode is SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_NOTADB)
         {
             notice($"{Path.GetFileName(path)} is damaged, and was copied as it is.");
             foreach (var suffix in ((string[])["", "-wal"]).Where(suffix => File.Exists(path + suffix)))

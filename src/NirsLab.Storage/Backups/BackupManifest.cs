@@ -6,12 +6,22 @@ namespace NirsLab.Storage.Backups;
 /// <summary>What a backup holds. It is written last, so a folder without one is no backup.</summary>
 /// <param name="Source">The data folder that it was made of.</param>
 /// <param name="Files">The SHA-256 of each file, by its path with forward slashes.</param>
-internal sealed record BackupManifest(int FormatVersion, DateTime MadeUtc, string Source, IReadOnlyDictionary<string, string> Files)
+internal sealed record BackupManifest(
+    int FormatVersion,
+    DateTime MadeUtc,
+    string Source,
+    IReadOnlyDictionary<string, string> Files
+)
 {
     internal const int CurrentVersion = 1;
     private const string FileName = "backup.json";
 
-    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { WriteIndented = true, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
+    {
+        WriteIndented = true,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+    };
 
     internal static BackupManifest Read(string backup)
     {
@@ -19,7 +29,9 @@ internal sealed record BackupManifest(int FormatVersion, DateTime MadeUtc, strin
         {
             using var document = JsonDocument.Parse(File.ReadAllBytes(Path.Combine(backup, FileName)));
             return document.RootElement.Deserialize<Versioned>(Json)?.FormatVersion > CurrentVersion
-                ? throw new InputException($"The backup {backup} was made by a newer NirsLab. Update NirsLab; nothing was changed.")
+                ? throw new InputException(
+                    $"The backup {backup} was made by a newer NirsLab. Update NirsLab; nothing was changed."
+                )
                 : document.RootElement.Deserialize<BackupManifest>(Json) ?? throw new JsonException("It is empty.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or JsonException)

@@ -8,9 +8,16 @@ internal static class Restore
         var (manifest, staging) = (BackupManifest.Read(backup), Path.Combine(lab.Root, ".restoring"));
         try
         {
-            if (LabFolder.CreatePrivateFolder(lab.Root).EnumerateFileSystemInfos().Any(entry => entry.FullName != staging))
+            if (
+                LabFolder
+                    .CreatePrivateFolder(lab.Root)
+                    .EnumerateFileSystemInfos()
+                    .Any(entry => entry.FullName != staging)
+            )
             {
-                throw new InputException($"{lab.Root} is not empty. A backup is restored to an empty folder, so that nothing is overwritten.");
+                throw new InputException(
+                    $"{lab.Root} is not empty. A backup is restored to an empty folder, so that nothing is overwritten."
+                );
             }
 
             Discard(staging);
@@ -18,12 +25,17 @@ internal static class Restore
             foreach (var (name, sum) in manifest.Files)
             {
                 cancellation.ThrowIfCancellationRequested();
-                var target = !name.Contains('\0') && Backup.IsWithin(staging, Path.Combine(staging, name)) ? Path.Combine(staging, name) : throw new InputException($"The backup names a file outside itself: {name}.");
+                var target =
+                    !name.Contains('\0') && Backup.IsWithin(staging, Path.Combine(staging, name))
+                        ? Path.Combine(staging, name)
+                        : throw new InputException($"The backup names a file outside itself: {name}.");
                 Directory.CreateDirectory(Path.GetDirectoryName(target)!);
                 FileCopies.Bytes(Path.Combine(backup, name), target);
                 if (BackupManifest.Seal(target) != sum)
                 {
-                    throw new InputException($"The backup is damaged: {name} does not match its checksum. Nothing was restored.");
+                    throw new InputException(
+                        $"The backup is damaged: {name} does not match its checksum. Nothing was restored."
+                    );
                 }
             }
 

@@ -52,7 +52,8 @@ internal sealed class CatalogContext(DbContextOptions<CatalogContext> options) :
         {
             await SaveChangesAsync();
         }
-        catch (DbUpdateException error) when (error.InnerException is SqliteException { SqliteExtendedErrorCode: UniqueViolation })
+        catch (DbUpdateException error)
+            when (error.InnerException is SqliteException { SqliteExtendedErrorCode: UniqueViolation })
         {
             throw new InputException(duplicateMessage, error);
         }
@@ -82,25 +83,41 @@ internal sealed class CatalogContext(DbContextOptions<CatalogContext> options) :
         builder.Entity<Session>().HasIndex(session => session.StartedUtc);
         builder.Entity<Session>().HasIndex(session => session.State);
         builder.Entity<SavedProtocol>().Property(protocol => protocol.Name).UseCollation(IgnoreCase);
-        builder.Entity<SavedProtocol>().HasIndex(protocol => new { protocol.StudyId, protocol.Name }).IsUnique().HasFilter(nameof(SavedProtocol.IsLatest));
+        builder
+            .Entity<SavedProtocol>()
+            .HasIndex(protocol => new { protocol.StudyId, protocol.Name })
+            .IsUnique()
+            .HasFilter(nameof(SavedProtocol.IsLatest));
         builder.Entity<SavedProtocol>().HasIndex(protocol => new { protocol.FamilyId, protocol.Version }).IsUnique();
         builder.Entity<Participant>().HasKey(participant => new { participant.FamilyId, participant.SubjectId });
         builder.Entity<Allocation>().HasKey(arm => arm.SubjectId);
-        builder.Entity<Allocation>().HasOne(arm => arm.Subject).WithOne().HasForeignKey<Allocation>(arm => arm.SubjectId);
+        builder
+            .Entity<Allocation>()
+            .HasOne(arm => arm.Subject)
+            .WithOne()
+            .HasForeignKey<Allocation>(arm => arm.SubjectId);
         builder.Entity<StudyMedia>().HasKey(media => new { media.StudyId, media.Hash });
         builder.Entity<StudyMedia>().HasIndex(media => media.Hash);
         builder.Entity<PersonalToken>().HasIndex(token => token.Hash);
         builder.Entity<PersonalToken>().HasIndex(token => new { token.UserId, token.Name }).IsUnique();
 
         // Removing a row must never take recordings with it.
-        var ownedData = new[] { typeof(Subject), typeof(Session), typeof(Rig), typeof(SavedProtocol), typeof(StudyMedia) };
+        var ownedData = new[]
+        {
+            typeof(Subject),
+            typeof(Session),
+            typeof(Rig),
+            typeof(SavedProtocol),
+            typeof(StudyMedia),
+        };
         foreach (var key in ownedData.SelectMany(type => builder.Entity(type).Metadata.GetForeignKeys()))
         {
             key.DeleteBehavior = DeleteBehavior.Restrict;
         }
     }
 
-    private sealed class UtcConverter() : ValueConverter<DateTime, DateTime>(time => time, time => DateTime.SpecifyKind(time, DateTimeKind.Utc));
+    private sealed class UtcConverter()
+        : ValueConverter<DateTime, DateTime>(time => time, time => DateTime.SpecifyKind(time, DateTimeKind.Utc));
 }
 
 internal sealed class LabUser : IdentityUser

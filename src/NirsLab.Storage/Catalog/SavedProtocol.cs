@@ -34,8 +34,16 @@ public sealed class SavedProtocol
     /// <summary>Empty for a built-in design that nobody has edited.</summary>
     public string SavedBy { get; set; } = "";
 
-    internal static IEnumerable<SavedProtocol> BuiltInsFor(Study study, DateTime nowUtc) => BuiltInProtocols.All.Select(design =>
-        new SavedProtocol { Study = study, FamilyId = Guid.NewGuid(), Version = 1, IsLatest = true }.Holding(design, savedBy: "", nowUtc));
+    internal static IEnumerable<SavedProtocol> BuiltInsFor(Study study, DateTime nowUtc) =>
+        BuiltInProtocols.All.Select(design =>
+            new SavedProtocol
+            {
+                Study = study,
+                FamilyId = Guid.NewGuid(),
+                Version = 1,
+                IsLatest = true,
+            }.Holding(design, savedBy: "", nowUtc)
+        );
 
     internal Protocol Design() => StoredJson.Read<Protocol>(Json);
 

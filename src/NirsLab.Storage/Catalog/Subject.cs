@@ -26,7 +26,11 @@ public sealed class Subject
     {
         if (ConsentDate is null)
         {
-            throw new InputException(WithdrawnUtc is null ? $"No consent is recorded for {Code}. Enter its date under Subjects first." : $"{Code} has withdrawn.");
+            throw new InputException(
+                WithdrawnUtc is null
+                    ? $"No consent is recorded for {Code}. Enter its date under Subjects first."
+                    : $"{Code} has withdrawn."
+            );
         }
     }
 

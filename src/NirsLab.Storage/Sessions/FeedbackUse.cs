@@ -14,10 +14,11 @@ public sealed record FeedbackUse(FeedbackDesign Design, bool IsSham = false)
     public IReadOnlyList<string> SiteNames { get; init; } = [];
 
     /// <summary>A name for each value of a sample.</summary>
-    internal IReadOnlyList<string> LevelNames() => Design.Display switch
-    {
-        FeedbackDisplay.Sites => [.. SiteNames.SelectMany(site => new[] { $"{site} HbO", $"{site} HbR" })],
-        FeedbackDisplay.Circles => ["Circles"],
-        _ => SiteNames,
-    };
+    internal IReadOnlyList<string> LevelNames() =>
+        Design.Display switch
+        {
+            FeedbackDisplay.Sites => [.. SiteNames.SelectMany(site => new[] { $"{site} HbO", $"{site} HbR" })],
+            FeedbackDisplay.Circles => ["Circles"],
+            _ => SiteNames,
+        };
 }

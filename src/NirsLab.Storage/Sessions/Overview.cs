@@ -12,17 +12,41 @@ internal static class Overview
     // With fewer intervals in view than this, the samples themselves are read.
     private const int FewestIntervals = 400;
 
-    public static void Write(SqliteConnection connection, int stream, ReadOnlySpan<double> seconds, ReadOnlySpan<double> samples, double rateHz)
+    public static void Write(
+        SqliteConnection connection,
+        int stream,
+        ReadOnlySpan<double> seconds,
+        ReadOnlySpan<double> samples,
+        double rateHz
+    )
     {
         var (times, values) = Reduce(seconds, samples, rateHz);
-        connection.Execute("INSERT INTO overview VALUES ($1, $2, $3, $4, $5)", stream, times[0], seconds[^1], MemoryMarshal.AsBytes<double>(times).ToArray(), MemoryMarshal.AsBytes<float>(values).ToArray());
+        connection.Execute(
+            "INSERT INTO overview VALUES ($1, $2, $3, $4, $5)",
+            stream,
+            times[0],
+            seconds[^1],
+            MemoryMarshal.AsBytes<double>(times).ToArray(),
+            MemoryMarshal.AsBytes<float>(values).ToArray()
+        );
     }
 
     /// <summary>Some channels between two times, at full rate or as extremes.</summary>
-    public static (double[] Times, double[][] Columns) Read(SqliteConnection connection, int stream, StreamInfo info, int[] columns, double from, double to, bool isWhole)
+    public static (double[] Times, double[][] Columns) Read(
+        SqliteConnection connection,
+        int stream,
+        StreamInfo info,
+        int[] columns,
+        double from,
+        double to,
+        bool isWhole
+    )
     {
         var (times, values) = (new List<double>(), Array.ConvertAll(columns, _ => new List<double>()));
-        var (isReduced, covered) = (!isWhole && (to - from) * info.RateHz > FewestIntervals * IntervalOf(info.RateHz), double.NegativeInfinity);
+        var (isReduced, covered) = (
+            !isWhole && (to - from) * info.RateHz > FewestIntervals * IntervalOf(info.RateHz),
+            double.NegativeInfinity
+        );
         void Pick<T>(ReadOnlySpan<double> own, ReadOnlySpan<T> rows)
             where T : System.Numerics.INumber<T>
         {
@@ -33,7 +57,8 @@ internal static class Overview
                     times.Add(own[sample]);
                     for (var place = 0; place < columns.Length; place++)
                     {
-                        values[place].Add(double.CreateTruncating(rows[(sample * info.Channels.Count) + columns[place]]));
+                        values[place]
+                            .Add(double.CreateTruncating(rows[(sample * info.Channels.Count) + columns[place]]));
                     }
                 }
             }
@@ -51,7 +76,17 @@ internal static class Overview
         }
 
         // The last seconds of a session have no overview.
-        if (isReduced && Rows("blocks").Select(row => new SampleBlock(Blob<double>(row, 2).ToArray(), Blob<double>(row, 3).ToArray(), info.Channels.Count)).ToList() is [_, ..] tail)
+        if (
+            isReduced
+            && Rows("blocks")
+                .Select(row => new SampleBlock(
+                    Blob<double>(row, 2).ToArray(),
+                    Blob<double>(row, 3).ToArray(),
+                    info.Channels.Count
+                ))
+                .ToList()
+                is [_, ..] tail
+        )
         {
             var joined = SampleBlock.Concat(tail, info.Channels.Count);
             var rest = Reduce(joined.TimesSeconds, joined.Values, info.RateHz);
@@ -62,7 +97,11 @@ internal static class Overview
 
         IEnumerable<SqliteDataReader> Rows(string table)
         {
-            using var command = connection.Command($"SELECT first_time, last_time, times, samples FROM {table} WHERE stream = $1 AND last_time >= $2 ORDER BY last_time", stream, Math.Max(from, Math.BitIncrement(covered)));
+            using var command = connection.Command(
+                $"SELECT first_time, last_time, times, samples FROM {table} WHERE stream = $1 AND last_time >= $2 ORDER BY last_time",
+                stream,
+                Math.Max(from, Math.BitIncrement(covered))
+            );
             using var row = command.ExecuteReader();
             while (row.Read() && row.GetDouble(0) <= to)
             {
@@ -78,15 +117,30 @@ internal static class Overview
     private static int IntervalOf(double rateHz) => (int)Math.Max(16, rateHz / 8);
 
     /// <summary>Two points an interval, evenly spaced: the lowest values, and the highest. No interval spans a gap.</summary>
-    private static (double[] Times, float[] Values) Reduce(ReadOnlySpan<double> seconds, ReadOnlySpan<double> samples, double rateHz)
+    private static (double[] Times, float[] Values) Reduce(
+        ReadOnlySpan<double> seconds,
+        ReadOnlySpan<double> samples,
+        double rateHz
+    )
     {
         var width = samples.Length / seconds.Length;
-        var (times, values, lowest, highest) = (new List<double>(), new List<float>(), new double[width], new double[width]);
+        var (times, values, lowest, highest) = (
+            new List<double>(),
+            new List<float>(),
+            new double[width],
+            new double[width]
+        );
         for (var (start, end) = (0, 0); start < seconds.Length; start = end)
         {
             samples.Slice(start * width, width).CopyTo(lowest);
             samples.Slice(start * width, width).CopyTo(highest);
-            for (end = start + 1; end < seconds.Length && end - start < IntervalOf(rateHz) && seconds[end] - seconds[start] < 2 * IntervalOf(rateHz) / rateHz; end++)
+            for (
+                end = start + 1;
+                end < seconds.Length
+                    && end - start < IntervalOf(rateHz)
+                    && seconds[end] - seconds[start] < 2 * IntervalOf(rateHz) / rateHz;
+                end++
+            )
             {
                 System.Numerics.Tensors.TensorPrimitives.MinNumber(lowest, samples.Slice(end * width, width), lowest);
                 System.Numerics.Tensors.TensorPrimitives.MaxNumber(highest, samples.Slice(end * width, width), highest);

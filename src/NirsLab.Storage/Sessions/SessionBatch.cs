@@ -18,5 +18,6 @@ internal sealed class SessionBatch
 
     public List<QualityReport> Quality { get; } = [];
 
-    public bool IsEmpty => Blocks.Count + Events.Count + Decisions.Count + Decoded.Count + Feedback.Count + Quality.Count == 0;
+    public bool IsEmpty =>
+        Blocks.Count + Events.Count + Decisions.Count + Decoded.Count + Feedback.Count + Quality.Count == 0;
 }

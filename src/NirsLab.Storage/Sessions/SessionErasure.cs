@@ -12,7 +12,11 @@ internal static class SessionErasure
         await using var catalog = store.Folder.OpenCatalog();
         var erased = await catalog.ErasedSessions.Select(session => session.Id).ToHashSetAsync();
         var left = new List<string>();
-        foreach (var path in Directory.GetFiles(store.Folder.SessionsFolder).Where(path => erased.Contains(Path.GetFileNameWithoutExtension(path))))
+        foreach (
+            var path in Directory
+                .GetFiles(store.Folder.SessionsFolder)
+                .Where(path => erased.Contains(Path.GetFileNameWithoutExtension(path)))
+        )
         {
             try
             {

@@ -29,8 +29,13 @@ public abstract record SessionEvent(double OnsetSeconds)
 }
 
 /// <param name="OnsetSeconds">As the screen measured it, or as planned when no screen reported it.</param>
-internal sealed record CueEvent(double OnsetSeconds, double DurationSeconds, string Condition, int Trial, double PlannedOnsetSeconds)
-    : SessionEvent(OnsetSeconds)
+internal sealed record CueEvent(
+    double OnsetSeconds,
+    double DurationSeconds,
+    string Condition,
+    int Trial,
+    double PlannedOnsetSeconds
+) : SessionEvent(OnsetSeconds)
 {
     public bool Measured { get; init; }
 
@@ -42,27 +47,47 @@ internal sealed record CueEvent(double OnsetSeconds, double DurationSeconds, str
     public bool IsRepeat { get; init; }
 
     /// <summary>A cue that was not shown gets a label of its own, so that no analysis takes it for a trial.</summary>
-    public override Marker AsMarker() => new(OnsetSeconds, DurationSeconds, NotShown ? $"{Condition} (not shown)" : Condition);
+    public override Marker AsMarker() =>
+        new(OnsetSeconds, DurationSeconds, NotShown ? $"{Condition} (not shown)" : Condition);
 }
 
 /// <summary>One stimulus of a task, at its measured onset, with the answer to it.</summary>
 /// <param name="Item">Its place in the task, from 1.</param>
 /// <param name="Stimulus">Null when the task's own cue was answered.</param>
-internal sealed record ResponseEvent(double OnsetSeconds, double PlannedOnsetSeconds, string Condition, int Trial, int Item, Cue? Stimulus, Response Response)
-    : SessionEvent(OnsetSeconds)
+internal sealed record ResponseEvent(
+    double OnsetSeconds,
+    double PlannedOnsetSeconds,
+    string Condition,
+    int Trial,
+    int Item,
+    Cue? Stimulus,
+    Response Response
+) : SessionEvent(OnsetSeconds)
 {
     public bool Simulated { get; init; }
 }
 
 /// <param name="Value">From 1 to <paramref name="Levels"/>.</param>
-internal sealed record RatingEvent(double OnsetSeconds, string Question, int Block, int Value, int Levels, double ReactionSeconds) : SessionEvent(OnsetSeconds)
+internal sealed record RatingEvent(
+    double OnsetSeconds,
+    string Question,
+    int Block,
+    int Value,
+    int Levels,
+    double ReactionSeconds
+) : SessionEvent(OnsetSeconds)
 {
     public bool Simulated { get; init; }
 }
 
 /// <param name="Author">Null for a device's marker.</param>
-internal sealed record MarkerEvent(double OnsetSeconds, double DurationSeconds, string Label, double Value = 1, string? Author = null)
-    : SessionEvent(OnsetSeconds)
+internal sealed record MarkerEvent(
+    double OnsetSeconds,
+    double DurationSeconds,
+    string Label,
+    double Value = 1,
+    string? Author = null
+) : SessionEvent(OnsetSeconds)
 {
     /// <summary>Laid over the session afterwards, from a table.</summary>
     [JsonIgnore]
@@ -78,14 +103,23 @@ internal sealed record MarkerEvent(double OnsetSeconds, double DurationSeconds, 
 /// <summary>From the sample at this time on, live processing got NaN in place of a pair or electrode, or got it back.</summary>
 /// <param name="Author">Set when an operator changed the override.</param>
 /// <param name="Override">The operator's standing choice: always masked, or never.</param>
-internal sealed record MaskEvent(double OnsetSeconds, string Site, bool IsMasked, Fault Fault, string? Author = null, bool? Override = null) : SessionEvent(OnsetSeconds);
+internal sealed record MaskEvent(
+    double OnsetSeconds,
+    string Site,
+    bool IsMasked,
+    Fault Fault,
+    string? Author = null,
+    bool? Override = null
+) : SessionEvent(OnsetSeconds);
 
 /// <summary>A device's samples for this stretch never came.</summary>
-internal sealed record GapEvent(double OnsetSeconds, double DurationSeconds, string Device) : SessionEvent(OnsetSeconds);
+internal sealed record GapEvent(double OnsetSeconds, double DurationSeconds, string Device)
+    : SessionEvent(OnsetSeconds);
 
 internal sealed record NoteEvent(double OnsetSeconds, string Text, string Author) : SessionEvent(OnsetSeconds);
 
-internal sealed record ControlEvent(double OnsetSeconds, ControlAction Action, string Author, int? Trial = null) : SessionEvent(OnsetSeconds);
+internal sealed record ControlEvent(double OnsetSeconds, ControlAction Action, string Author, int? Trial = null)
+    : SessionEvent(OnsetSeconds);
 
 internal sealed record AlarmEvent(double OnsetSeconds, string Message) : SessionEvent(OnsetSeconds)
 {

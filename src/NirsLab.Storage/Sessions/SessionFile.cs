@@ -11,27 +11,44 @@ internal static class SessionFile
     // Not pooled: closing the last connection folds the write-ahead log back, which leaves one whole file.
     public static SqliteConnection Connect(string path, SqliteOpenMode mode)
     {
-        var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false }.ToString());
+        var connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = path,
+                Mode = mode,
+                Pooling = false,
+            }.ToString()
+        );
         connection.Open();
         return connection;
     }
 
-    public static void CreateTables(SqliteConnection connection) => connection.Execute(string.Create(CultureInfo.InvariantCulture, $"""
-        PRAGMA user_version = {FormatVersion};
-        CREATE TABLE session (header TEXT NOT NULL, state TEXT NOT NULL);
-        CREATE TABLE blocks (stream INTEGER NOT NULL, first_time REAL NOT NULL, last_time REAL NOT NULL, times BLOB NOT NULL, device_times BLOB, samples BLOB NOT NULL);
-        CREATE INDEX blocks_by_time ON blocks (stream, last_time);
-        CREATE TABLE overview (stream INTEGER NOT NULL, first_time REAL NOT NULL, last_time REAL NOT NULL, times BLOB NOT NULL, samples BLOB NOT NULL);
-        CREATE INDEX overview_by_time ON overview (stream, last_time);
-        CREATE TABLE events (id TEXT PRIMARY KEY, onset REAL NOT NULL, body TEXT NOT NULL);
-        CREATE TABLE quality (time REAL NOT NULL, body TEXT NOT NULL);
-        CREATE TABLE decoded (time REAL NOT NULL, body TEXT NOT NULL);
-        CREATE TABLE feedback (time REAL NOT NULL, body TEXT NOT NULL);
-        CREATE TABLE decisions (time REAL NOT NULL, score REAL NOT NULL, label TEXT NOT NULL);
-        """));
+    public static void CreateTables(SqliteConnection connection) =>
+        connection.Execute(
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"""
+                PRAGMA user_version = {FormatVersion};
+                CREATE TABLE session (header TEXT NOT NULL, state TEXT NOT NULL);
+                CREATE TABLE blocks (stream INTEGER NOT NULL, first_time REAL NOT NULL, last_time REAL NOT NULL, times BLOB NOT NULL, device_times BLOB, samples BLOB NOT NULL);
+                CREATE INDEX blocks_by_time ON blocks (stream, last_time);
+                CREATE TABLE overview (stream INTEGER NOT NULL, first_time REAL NOT NULL, last_time REAL NOT NULL, times BLOB NOT NULL, samples BLOB NOT NULL);
+                CREATE INDEX overview_by_time ON overview (stream, last_time);
+                CREATE TABLE events (id TEXT PRIMARY KEY, onset REAL NOT NULL, body TEXT NOT NULL);
+                CREATE TABLE quality (time REAL NOT NULL, body TEXT NOT NULL);
+                CREATE TABLE decoded (time REAL NOT NULL, body TEXT NOT NULL);
+                CREATE TABLE feedback (time REAL NOT NULL, body TEXT NOT NULL);
+                CREATE TABLE decisions (time REAL NOT NULL, score REAL NOT NULL, label TEXT NOT NULL);
+                """
+            )
+        );
 
     /// <summary>Makes a command whose parameters are named $1, $2 and so on.</summary>
-    public static SqliteCommand Command(this SqliteConnection connection, string sql, params ReadOnlySpan<object> values)
+    public static SqliteCommand Command(
+        this SqliteConnection connection,
+        string sql,
+        params ReadOnlySpan<object> values
+    )
     {
         var command = connection.CreateCommand();
         command.CommandText = sql;
@@ -49,7 +66,12 @@ internal static class SessionFile
         command.ExecuteNonQuery();
     }
 
-    public static List<T> Query<T>(this SqliteConnection connection, string sql, Func<SqliteDataReader, T> read, params ReadOnlySpan<object> values)
+    public static List<T> Query<T>(
+        this SqliteConnection connection,
+        string sql,
+        Func<SqliteDataReader, T> read,
+        params ReadOnlySpan<object> values
+    )
     {
         using var command = connection.Command(sql, values);
         using var reader = command.ExecuteReader();

@@ -5,7 +5,12 @@ using NirsLab.Signal;
 namespace NirsLab.Storage.Sessions;
 
 /// <summary>Everything that is frozen when a session starts.</summary>
-public sealed record SessionHeader(DateTime StartedUtc, string SoftwareVersion, IReadOnlyList<StreamInfo> Streams, Montage Montage)
+public sealed record SessionHeader(
+    DateTime StartedUtc,
+    string SoftwareVersion,
+    IReadOnlyList<StreamInfo> Streams,
+    Montage Montage
+)
 {
     /// <summary>An imported file did not say when it was recorded, so the start is the time of its import.</summary>
     public bool IsStartUnknown { get; init; }

@@ -9,19 +9,37 @@ internal static class SessionImport
 {
     /// <param name="progress">Told the fraction done.</param>
     public static async Task ImportAsync(
-        this SessionStore store, Session session, Recording recording, string softwareVersion, Action<double> progress, CancellationToken cancellation)
+        this SessionStore store,
+        Session session,
+        Recording recording,
+        string softwareVersion,
+        Action<double> progress,
+        CancellationToken cancellation
+    )
     {
-        var header = new SessionHeader(recording.StartedUtc ?? DateTime.UtcNow, softwareVersion, [.. recording.Streams.Select(stream => stream.Info)], recording.Montage)
+        var header = new SessionHeader(
+            recording.StartedUtc ?? DateTime.UtcNow,
+            softwareVersion,
+            [.. recording.Streams.Select(stream => stream.Info)],
+            recording.Montage
+        )
         {
             Devices = ["Imported file"],
             Notices = recording.Notices,
             IsStartUnknown = recording.StartedUtc is null,
         };
-        (session.Id, session.StartedUtc, session.State) = (SessionStore.NewId(header.StartedUtc), header.StartedUtc, SessionState.Completed);
+        (session.Id, session.StartedUtc, session.State) = (
+            SessionStore.NewId(header.StartedUtc),
+            header.StartedUtc,
+            SessionState.Completed
+        );
         using var scratch = store.Folder.CreateScratch();
         try
         {
-            await Task.Run(() => Write(scratch.PathOf("session.db"), session.Id, header, recording, progress, cancellation), cancellation);
+            await Task.Run(
+                () => Write(scratch.PathOf("session.db"), session.Id, header, recording, progress, cancellation),
+                cancellation
+            );
             using (var written = new SessionReader(session.Id, scratch.PathOf("session.db"), Layer.None))
             {
                 (session.Seconds, (session.Quality, _)) = (written.Seconds(), written.Figures());
@@ -38,14 +56,27 @@ internal static class SessionImport
         }
         catch (Exception error) when (error is SqliteException or DbUpdateException or IOException)
         {
-            throw new InputException($"The session could not be stored ({error.GetBaseException().Message.TrimEnd('.')}). Check the server's free disk space.", error);
+            throw new InputException(
+                $"The session could not be stored ({error.GetBaseException().Message.TrimEnd('.')}). Check the server's free disk space.",
+                error
+            );
         }
     }
 
-    private static void Write(string path, string id, SessionHeader header, Recording recording, Action<double> progress, CancellationToken cancellation)
+    private static void Write(
+        string path,
+        string id,
+        SessionHeader header,
+        Recording recording,
+        Action<double> progress,
+        CancellationToken cancellation
+    )
     {
         using var writer = new SessionWriter(id, path, header, sessionLock: null);
-        var (done, total) = (0.0, recording.Streams.Sum(stream => (double)stream.TimesSeconds.Length * stream.Info.Channels.Count));
+        var (done, total) = (
+            0.0,
+            recording.Streams.Sum(stream => (double)stream.TimesSeconds.Length * stream.Info.Channels.Count)
+        );
         foreach (var (index, stream) in recording.Streams.Index())
         {
             foreach (var block in stream.Blocks().Where(block => block.SampleCount > 0))
@@ -57,8 +88,21 @@ internal static class SessionImport
         }
 
         var markers = new SessionBatch();
-        markers.Events.AddRange(recording.Markers.Select(marker => new MarkerEvent(marker.OnsetSeconds, marker.DurationSeconds, marker.Label, marker.Value)));
-        markers.Quality.AddRange(recording.Streams.Where(stream => stream == recording.Main ? stream.Info.Kind != StreamKind.Aux : stream.Info.Kind == StreamKind.Eeg).SelectMany(Signal.QualityMonitor.Skim));
+        markers.Events.AddRange(
+            recording.Markers.Select(marker => new MarkerEvent(
+                marker.OnsetSeconds,
+                marker.DurationSeconds,
+                marker.Label,
+                marker.Value
+            ))
+        );
+        markers.Quality.AddRange(
+            recording
+                .Streams.Where(stream =>
+                    stream == recording.Main ? stream.Info.Kind != StreamKind.Aux : stream.Info.Kind == StreamKind.Eeg
+                )
+                .SelectMany(Signal.QualityMonitor.Skim)
+        );
         writer.Append(markers);
         writer.SetState(SessionState.Completed);
     }

@@ -21,7 +21,8 @@ internal sealed class SessionStore(LabFolder folder)
         session.HasFeedback = header.Feedback is not null;
 
         // The lock comes before the catalog's line, so that nobody finds the new session unlocked.
-        var sessionLock = TryLock(session.Id) ?? throw new InputException("The session cannot start: the data folder cannot be written.");
+        var sessionLock = TryLock(session.Id)
+            ?? throw new InputException("The session cannot start: the data folder cannot be written.");
         SessionWriter? writer = null;
         try
         {
@@ -37,7 +38,10 @@ internal sealed class SessionStore(LabFolder folder)
             writer?.Dispose();
             await sessionLock.DisposeAsync();
             File.Delete(FilePath(session.Id));
-            throw new InputException($"The session cannot start{(error is InputException ? "" : ", because it cannot be stored")}: {error.GetBaseException().Message}", error);
+            throw new InputException(
+                $"The session cannot start{(error is InputException ? "" : ", because it cannot be stored")}: {error.GetBaseException().Message}",
+                error
+            );
         }
     }
 
@@ -55,7 +59,12 @@ internal sealed class SessionStore(LabFolder folder)
     public async Task RecoverAsync()
     {
         await using var catalog = folder.OpenCatalog();
-        foreach (var id in await catalog.Sessions.Where(session => session.State == SessionState.Running).Select(session => session.Id).ToListAsync())
+        foreach (
+            var id in await catalog
+                .Sessions.Where(session => session.State == SessionState.Running)
+                .Select(session => session.Id)
+                .ToListAsync()
+        )
         {
             await using var abandoned = TryLock(id);
             if (abandoned is not null && TrySummarise(id) is not null)
@@ -70,13 +79,32 @@ internal sealed class SessionStore(LabFolder folder)
     {
         await this.DeleteErasedFilesAsync();
         await using var catalog = folder.OpenCatalog();
-        var onDisk = Directory.GetFiles(folder.SessionsFolder, "*.db").Select(path => Path.GetFileNameWithoutExtension(path)).Except(await catalog.ErasedSessions.Select(erased => erased.Id).ToListAsync());
-        foreach (var id in onDisk.Except(await catalog.Sessions.Select(session => session.Id).ToListAsync()).Where(id => id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-')))
+        var onDisk = Directory
+            .GetFiles(folder.SessionsFolder, "*.db")
+            .Select(path => Path.GetFileNameWithoutExtension(path))
+            .Except(await catalog.ErasedSessions.Select(erased => erased.Id).ToListAsync());
+        foreach (
+            var id in onDisk
+                .Except(await catalog.Sessions.Select(session => session.Id).ToListAsync())
+                .Where(id => id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-'))
+        )
         {
             await using var idle = TryLock(id);
-            if (idle is not null && TrySummarise(id) is { Seconds: > 0, Header: var header } && await catalog.Sessions.FindAsync(id) is null)
+            if (
+                idle is not null
+                && TrySummarise(id) is { Seconds: > 0, Header: var header }
+                && await catalog.Sessions.FindAsync(id) is null
+            )
             {
-                catalog.Sessions.Add(new Session { Id = id, StartedUtc = header.StartedUtc, ProtocolName = header.Protocol?.Name, Source = string.Join(", ", header.Devices) });
+                catalog.Sessions.Add(
+                    new Session
+                    {
+                        Id = id,
+                        StartedUtc = header.StartedUtc,
+                        ProtocolName = header.Protocol?.Name,
+                        Source = string.Join(", ", header.Devices),
+                    }
+                );
                 await catalog.SaveChangesAsync();
                 await CloseLineAsync(id);
             }
@@ -84,17 +112,27 @@ internal sealed class SessionStore(LabFolder folder)
     }
 
     /// <summary>Lists sessions newest first, each with its true state and length.</summary>
-    public async Task<List<Session>> ListAsync(Func<CatalogContext, IQueryable<Session>> choose, int limit = int.MaxValue)
+    public async Task<List<Session>> ListAsync(
+        Func<CatalogContext, IQueryable<Session>> choose,
+        int limit = int.MaxValue
+    )
     {
         await RecoverAsync();
         await using var catalog = folder.OpenCatalog();
-        var sessions = await choose(catalog).AsNoTracking()
-            .Include(session => session.Study).Include(session => session.Subject).Include(session => session.Rig)
-            .OrderByDescending(session => session.StartedUtc).Take(limit).ToListAsync();
+        var sessions = await choose(catalog)
+            .AsNoTracking()
+            .Include(session => session.Study)
+            .Include(session => session.Subject)
+            .Include(session => session.Rig)
+            .OrderByDescending(session => session.StartedUtc)
+            .Take(limit)
+            .ToListAsync();
         foreach (var running in sessions.Where(session => session.State == SessionState.Running))
         {
             // Not stored, so that the line comes right once the file is back; opening the session gives the reason.
-            (running.State, running.Seconds) = TrySummarise(running.Id) is { } found ? (running.State, found.Seconds) : (SessionState.Interrupted, 0);
+            (running.State, running.Seconds) = TrySummarise(running.Id) is { } found
+                ? (running.State, found.Seconds)
+                : (SessionState.Interrupted, 0);
         }
 
         return sessions;
@@ -104,9 +142,25 @@ internal sealed class SessionStore(LabFolder folder)
     public SessionReader Open(Session session)
     {
         using var catalog = folder.OpenCatalog();
-        var added = catalog.AddedMarkers.Where(marker => marker.SessionId == session.Id).OrderBy(marker => marker.Id).AsEnumerable()
-            .Select(marker => new MarkerEvent(marker.OnsetSeconds, marker.DurationSeconds, marker.Label, marker.Value, marker.Author) { Id = new Guid(marker.Id, 0, 0, new byte[8]), IsImported = true });
-        var annotations = catalog.Annotations.AsNoTracking().Where(note => note.SessionId == session.Id && note.RetractedUtc == null).OrderBy(note => note.Id);
+        var added = catalog
+            .AddedMarkers.Where(marker => marker.SessionId == session.Id)
+            .OrderBy(marker => marker.Id)
+            .AsEnumerable()
+            .Select(marker => new MarkerEvent(
+                marker.OnsetSeconds,
+                marker.DurationSeconds,
+                marker.Label,
+                marker.Value,
+                marker.Author
+            )
+            {
+                Id = new Guid(marker.Id, 0, 0, new byte[8]),
+                IsImported = true,
+            });
+        var annotations = catalog
+            .Annotations.AsNoTracking()
+            .Where(note => note.SessionId == session.Id && note.RetractedUtc == null)
+            .OrderBy(note => note.Id);
         return new SessionReader(session.Id, FilePath(session.Id), new Layer([.. added], [.. annotations]));
     }
 
@@ -133,33 +187,56 @@ internal sealed class SessionStore(LabFolder folder)
     /// <summary>For a write transaction, in which no withdrawal can come between the check and the line.</summary>
     internal static async Task AddLineAsync(CatalogContext catalog, Session session)
     {
-        (await catalog.Subjects.AsNoTracking().SingleOrDefaultAsync(subject => subject.Id == session.SubjectId))?.RequireConsent();
-        catalog.Sessions.Add(await catalog.ErasedSessions.AnyAsync(erased => erased.Id == session.ReplayOfId) ? throw new InputException("The session to replay has been erased.") : session);
+        (
+            await catalog.Subjects.AsNoTracking().SingleOrDefaultAsync(subject => subject.Id == session.SubjectId)
+        )?.RequireConsent();
+        catalog.Sessions.Add(
+            await catalog.ErasedSessions.AnyAsync(erased => erased.Id == session.ReplayOfId)
+                ? throw new InputException("The session to replay has been erased.")
+                : session
+        );
         await catalog.SaveChangesAsync();
     }
 
     internal static string NewId(DateTime startedUtc) =>
-        string.Create(CultureInfo.InvariantCulture, $"{startedUtc:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(6, lowercase: true)}");
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"{startedUtc:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(6, lowercase: true)}"
+        );
 
     /// <summary>An hour of samples with their two times, and a reserve for events, quality and the catalog.</summary>
     private void RequireRoom(SessionHeader header)
     {
-        const double Seconds = 3600, ReserveBytes = 200e6;
-        var needed = ReserveBytes + header.Streams.Sum(stream => Seconds * stream.RateHz * (stream.Channels.Count + 2) * sizeof(double));
+        const double Seconds = 3600,
+            ReserveBytes = 200e6;
+        var needed =
+            ReserveBytes
+            + header.Streams.Sum(stream => Seconds * stream.RateHz * (stream.Channels.Count + 2) * sizeof(double));
         if (folder.FreeBytes() is { } free && free < needed)
         {
-            throw new InputException($"The session cannot start: the server's disk has {free / 1e6:0} MB free, and an hour of these signals needs {needed / 1e6:0} MB. Make room on it.");
+            throw new InputException(
+                $"The session cannot start: the server's disk has {free / 1e6:0} MB free, and an hour of these signals needs {needed / 1e6:0} MB. Make room on it."
+            );
         }
     }
 
     private async Task CloseLineAsync(string id)
     {
         using var reader = new SessionReader(id, FilePath(id), Layer.None);
-        var (ended, seconds, (quality, accuracy)) = (reader.State == SessionState.Running ? SessionState.Interrupted : reader.State, reader.Seconds(), reader.Figures());
+        var (ended, seconds, (quality, accuracy)) = (
+            reader.State == SessionState.Running ? SessionState.Interrupted : reader.State,
+            reader.Seconds(),
+            reader.Figures()
+        );
         await using var catalog = folder.OpenCatalog();
-        await catalog.Sessions.Where(session => session.Id == id)
-            .ExecuteUpdateAsync(line => line.SetProperty(session => session.State, ended).SetProperty(session => session.Seconds, seconds)
-                .SetProperty(session => session.Quality, quality).SetProperty(session => session.Accuracy, accuracy));
+        await catalog
+            .Sessions.Where(session => session.Id == id)
+            .ExecuteUpdateAsync(line =>
+                line.SetProperty(session => session.State, ended)
+                    .SetProperty(session => session.Seconds, seconds)
+                    .SetProperty(session => session.Quality, quality)
+                    .SetProperty(session => session.Accuracy, accuracy)
+            );
     }
 
     private (SessionState State, double Seconds, SessionHeader Header) Summarise(string id)
@@ -183,5 +260,6 @@ internal sealed class SessionStore(LabFolder folder)
 
     internal string FilePath(string id) => Path.Combine(folder.SessionsFolder, $"{id}.db");
 
-    internal FileStream? TryLock(string id) => FileLock.TryTake(Path.Combine(folder.SessionsFolder, $"{id}.lock"), FileOptions.DeleteOnClose);
+    internal FileStream? TryLock(string id) =>
+        FileLock.TryTake(Path.Combine(folder.SessionsFolder, $"{id}.lock"), FileOptions.DeleteOnClose);
 }

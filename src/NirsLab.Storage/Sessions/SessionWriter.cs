@@ -16,7 +16,11 @@ internal sealed class SessionWriter : IDisposable
     internal SessionWriter(string id, string path, SessionHeader header, IDisposable? sessionLock)
     {
         Id = id;
-        (_lock, _streams, _notInOverview) = (sessionLock, header.Streams, [.. header.Streams.Select(_ => (new List<double>(), new List<double>()))]);
+        (_lock, _streams, _notInOverview) = (
+            sessionLock,
+            header.Streams,
+            [.. header.Streams.Select(_ => (new List<double>(), new List<double>()))]
+        );
         Connection = SessionFile.Connect(path, SqliteOpenMode.ReadWriteCreate);
         try
         {
@@ -24,7 +28,11 @@ internal sealed class SessionWriter : IDisposable
             Connection.Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;");
             using var transaction = Connection.BeginTransaction();
             SessionFile.CreateTables(Connection);
-            Connection.Execute("INSERT INTO session VALUES ($1, $2)", StoredJson.Write(header), nameof(SessionState.Running));
+            Connection.Execute(
+                "INSERT INTO session VALUES ($1, $2)",
+                StoredJson.Write(header),
+                nameof(SessionState.Running)
+            );
             transaction.Commit();
         }
         catch
@@ -42,21 +50,41 @@ internal sealed class SessionWriter : IDisposable
     public void Append(SessionBatch batch)
     {
         using var transaction = Connection.BeginTransaction();
-        var summarised = _notInOverview.Index().Where(own => own.Item.Times is [var first, .., var last] && last - first >= Overview.RowSeconds).ToList();
-        summarised.ForEach(own => Overview.Write(Connection, own.Index, CollectionsMarshal.AsSpan(own.Item.Times), CollectionsMarshal.AsSpan(own.Item.Values), _streams[own.Index].RateHz));
+        var summarised = _notInOverview
+            .Index()
+            .Where(own => own.Item.Times is [var first, .., var last] && last - first >= Overview.RowSeconds)
+            .ToList();
+        summarised.ForEach(own =>
+            Overview.Write(
+                Connection,
+                own.Index,
+                CollectionsMarshal.AsSpan(own.Item.Times),
+                CollectionsMarshal.AsSpan(own.Item.Values),
+                _streams[own.Index].RateHz
+            )
+        );
         foreach (var stream in batch.Blocks.GroupBy(entry => entry.Stream, entry => entry.Block))
         {
             var block = SampleBlock.Concat([.. stream], stream.First().ChannelCount);
             Connection.Execute(
                 "INSERT INTO blocks VALUES ($1, $2, $3, $4, $5, $6)",
-                stream.Key, block.TimesSeconds[0], block.TimesSeconds[^1], Bytes(block.TimesSeconds), block.DeviceTimesSeconds is { } stamps ? Bytes(stamps) : DBNull.Value, Bytes(block.Values));
+                stream.Key,
+                block.TimesSeconds[0],
+                block.TimesSeconds[^1],
+                Bytes(block.TimesSeconds),
+                block.DeviceTimesSeconds is { } stamps ? Bytes(stamps) : DBNull.Value,
+                Bytes(block.Values)
+            );
         }
 
         foreach (var entry in batch.Events)
         {
             Connection.Execute(
                 "INSERT INTO events VALUES ($1, $2, $3) ON CONFLICT (id) DO UPDATE SET onset = $2, body = $3",
-                entry.Id, entry.OnsetSeconds, StoredJson.Write(entry));
+                entry.Id,
+                entry.OnsetSeconds,
+                StoredJson.Write(entry)
+            );
         }
 
         foreach (var report in batch.Quality)
@@ -76,7 +104,12 @@ internal sealed class SessionWriter : IDisposable
 
         foreach (var decision in batch.Decisions)
         {
-            Connection.Execute("INSERT INTO decisions VALUES ($1, $2, $3)", decision.TimeSeconds, decision.Score, decision.Label);
+            Connection.Execute(
+                "INSERT INTO decisions VALUES ($1, $2, $3)",
+                decision.TimeSeconds,
+                decision.Score,
+                decision.Label
+            );
         }
 
         transaction.Commit();

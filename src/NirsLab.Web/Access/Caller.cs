@@ -10,10 +10,13 @@ internal sealed record Caller(string Id, string Name, Role Role)
     public bool IsAdministrator => Role == Role.Administrator;
 
     /// <summary>Lets a route take the caller as a parameter.</summary>
-    public static async ValueTask<Caller?> BindAsync(HttpContext http) => await http.RequestServices.GetRequiredService<LabAccess>().FindAsync(http.User);
+    public static async ValueTask<Caller?> BindAsync(HttpContext http) =>
+        await http.RequestServices.GetRequiredService<LabAccess>().FindAsync(http.User);
 
     public Person AsOperator() =>
-        CanOperate ? new Person(Id, Name) : throw new RoleException("Supervisors watch and review. This needs an operator.");
+        CanOperate
+            ? new Person(Id, Name)
+            : throw new RoleException("Supervisors watch and review. This needs an operator.");
 
     public void RequireOperator() => AsOperator();
 

@@ -23,7 +23,9 @@ internal sealed class OpenConnections : IHubFilter
         }
 
         await Task.Delay(ended.Count > 0 ? Grace : TimeSpan.Zero);
-        ended.FindAll(connection => _open.ContainsKey(connection.ConnectionId)).ForEach(connection => connection.Abort());
+        ended
+            .FindAll(connection => _open.ContainsKey(connection.ConnectionId))
+            .ForEach(connection => connection.Abort());
     }
 
     public async Task OnConnectedAsync(HubLifetimeContext context, Func<HubLifetimeContext, Task> next)
@@ -32,7 +34,11 @@ internal sealed class OpenConnections : IHubFilter
         _open[context.Context.ConnectionId] = context.Context;
     }
 
-    public Task OnDisconnectedAsync(HubLifetimeContext context, Exception? exception, Func<HubLifetimeContext, Exception?, Task> next)
+    public Task OnDisconnectedAsync(
+        HubLifetimeContext context,
+        Exception? exception,
+        Func<HubLifetimeContext, Exception?, Task> next
+    )
     {
         _open.TryRemove(context.Context.ConnectionId, out _);
         return next(context, exception);

@@ -16,25 +16,49 @@ internal static class SignInSetup
     {
         // Browsers share cookies between ports, so two labs on one computer need different cookie names.
         var lab = Secret.Hash(folder.Root)[..8];
-        services.AddDataProtection().SetApplicationName("NirsLab").PersistKeysToFileSystem(new DirectoryInfo(folder.KeysFolder));
-        services.AddAntiforgery(antiforgery => (antiforgery.Cookie.Name, antiforgery.Cookie.SecurePolicy) = ($"nirslab-form-{lab}", CookieSecurePolicy.SameAsRequest));
+        services
+            .AddDataProtection()
+            .SetApplicationName("NirsLab")
+            .PersistKeysToFileSystem(new DirectoryInfo(folder.KeysFolder));
+        services.AddAntiforgery(antiforgery =>
+            (antiforgery.Cookie.Name, antiforgery.Cookie.SecurePolicy) = (
+                $"nirslab-form-{lab}",
+                CookieSecurePolicy.SameAsRequest
+            )
+        );
         services.AddScoped(_ => folder.OpenCatalog());
-        services.AddIdentityCore<LabUser>(ConfigureIdentity).AddEntityFrameworkStores<CatalogContext>().AddUserConfirmation<EnabledUsers>().AddSignInManager().AddDefaultTokenProviders();
-        services.AddAuthentication(IdentityConstants.ApplicationScheme)
-            .AddScheme<AuthenticationSchemeOptions, ScreenAuthentication>(ScreenAuthentication.SchemeName, configureOptions: null)
-            .AddScheme<AuthenticationSchemeOptions, TokenAuthentication>(TokenAuthentication.SchemeName, configureOptions: null)
+        services
+            .AddIdentityCore<LabUser>(ConfigureIdentity)
+            .AddEntityFrameworkStores<CatalogContext>()
+            .AddUserConfirmation<EnabledUsers>()
+            .AddSignInManager()
+            .AddDefaultTokenProviders();
+        services
+            .AddAuthentication(IdentityConstants.ApplicationScheme)
+            .AddScheme<AuthenticationSchemeOptions, ScreenAuthentication>(
+                ScreenAuthentication.SchemeName,
+                configureOptions: null
+            )
+            .AddScheme<AuthenticationSchemeOptions, TokenAuthentication>(
+                TokenAuthentication.SchemeName,
+                configureOptions: null
+            )
             .AddIdentityCookies();
         services.ConfigureApplicationCookie(cookie =>
         {
             cookie.Cookie.Name = $"nirslab-{lab}";
-            cookie.ForwardDefaultSelector = http => TokenAuthentication.Applies(http) ? TokenAuthentication.SchemeName : null;
+            cookie.ForwardDefaultSelector = http =>
+                TokenAuthentication.Applies(http) ? TokenAuthentication.SchemeName : null;
             cookie.LoginPath = "/signin";
             cookie.Events.OnValidatePrincipal = RejectIfOutdatedAsync;
             cookie.Events.OnRedirectToLogin = context =>
             {
                 if (context.Request.Path.StartsWithSegments("/api") || context.Request.Path.StartsWithSegments("/hubs"))
                 {
-                    return RefuseAsync(context.HttpContext, "Sign in, or send a personal token to /api/v1 as 'Authorization: Bearer TOKEN'.");
+                    return RefuseAsync(
+                        context.HttpContext,
+                        "Sign in, or send a personal token to /api/v1 as 'Authorization: Bearer TOKEN'."
+                    );
                 }
 
                 context.Response.Redirect(context.RedirectUri);
@@ -43,7 +67,9 @@ internal static class SignInSetup
         });
 
         // Whatever does not say otherwise needs a signed-in user.
-        services.AddAuthorizationBuilder().SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build());
+        services
+            .AddAuthorizationBuilder()
+            .SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build());
         services.AddCascadingAuthenticationState();
     }
 
@@ -56,7 +82,12 @@ internal static class SignInSetup
     /// <summary>On every request: Identity's own check would let a cookie outlive its password by half an hour.</summary>
     private static async Task RejectIfOutdatedAsync(CookieValidatePrincipalContext context)
     {
-        if (await context.HttpContext.RequestServices.GetRequiredService<SignInManager<LabUser>>().ValidateSecurityStampAsync(context.Principal) is not { IsDisabled: false })
+        if (
+            await context
+                .HttpContext.RequestServices.GetRequiredService<SignInManager<LabUser>>()
+                .ValidateSecurityStampAsync(context.Principal)
+            is not { IsDisabled: false }
+        )
         {
             context.RejectPrincipal();
         }
@@ -78,6 +109,7 @@ internal static class SignInSetup
 
     private sealed class EnabledUsers : IUserConfirmation<LabUser>
     {
-        public Task<bool> IsConfirmedAsync(UserManager<LabUser> manager, LabUser user) => Task.FromResult(!user.IsDisabled);
+        public Task<bool> IsConfirmedAsync(UserManager<LabUser> manager, LabUser user) =>
+            Task.FromResult(!user.IsDisabled);
     }
 }

@@ -13,15 +13,30 @@ internal static class StudyRoutes
 
     public static void MapStudies(this RouteGroupBuilder api)
     {
-        api.MapGet("/studies/{id:int}/subjects", async (Caller caller, SubjectLists lists, int id) => ApiRoutes.Table(await lists.ExportAsync(caller, id), "subjects.csv"))
-            .Describe("exportSubjects", "The subject list").ProducesFile(ApiRoutes.Csv);
-        api.MapGet("/studies/{id:int}/bids", BidsAsync).Describe("exportBids", "The study as a zipped BIDS dataset").ProducesFile(Zip);
-        api.MapGet("/studies/{id:int}/media/{hash}", MediaAsync).Describe("getMedia", "An image or sound of the study's protocols").ProducesFile("application/octet-stream");
-        api.MapGet("/protocols/{id:int}/export", ProtocolAsync).Describe("exportProtocol", "One version of a protocol, with its media").ProducesFile(ApiRoutes.Json);
+        api.MapGet("/studies/{id:int}/subjects", async (Caller caller, SubjectLists lists, int id) =>
+                ApiRoutes.Table(await lists.ExportAsync(caller, id), "subjects.csv")
+            )
+            .Describe("exportSubjects", "The subject list")
+            .ProducesFile(ApiRoutes.Csv);
+        api.MapGet("/studies/{id:int}/bids", BidsAsync)
+            .Describe("exportBids", "The study as a zipped BIDS dataset")
+            .ProducesFile(Zip);
+        api.MapGet("/studies/{id:int}/media/{hash}", MediaAsync)
+            .Describe("getMedia", "An image or sound of the study's protocols")
+            .ProducesFile("application/octet-stream");
+        api.MapGet("/protocols/{id:int}/export", ProtocolAsync)
+            .Describe("exportProtocol", "One version of a protocol, with its media")
+            .ProducesFile(ApiRoutes.Json);
         api.MapPut("/imports/{id:guid}", ReceiveAsync).ExcludeFromDescription();
     }
 
-    private static async Task<IResult> MediaAsync(HttpContext http, Caller caller, MediaStore media, int id, string hash)
+    private static async Task<IResult> MediaAsync(
+        HttpContext http,
+        Caller caller,
+        MediaStore media,
+        int id,
+        string hash
+    )
     {
         var (path, contentType) = await media.LocateAsync(caller, id, hash);
         http.Response.Headers.CacheControl = "private, no-cache";
@@ -34,7 +49,13 @@ internal static class StudyRoutes
         return Results.File(content, ApiRoutes.Json, fileName);
     }
 
-    private static async Task<IResult> ReceiveAsync(HttpContext http, Caller caller, ImportService imports, Guid id, string name)
+    private static async Task<IResult> ReceiveAsync(
+        HttpContext http,
+        Caller caller,
+        ImportService imports,
+        Guid id,
+        string name
+    )
     {
         var drop = imports.Find(caller, id);
 
@@ -44,10 +65,21 @@ internal static class StudyRoutes
         return Results.NoContent();
     }
 
-    private static async Task<IResult> BidsAsync(HttpContext http, Caller caller, StudyExport export, LabFolder folder, int id)
+    private static async Task<IResult> BidsAsync(
+        HttpContext http,
+        Caller caller,
+        StudyExport export,
+        LabFolder folder,
+        int id
+    )
     {
         var study = await export.DescribeAsync(caller, id);
-        await folder.AuditAsync(caller, AuditAction.Exported, id, $"BIDS dataset of {string.Join(", ", study.Subjects.Select(subject => subject.Code))}");
+        await folder.AuditAsync(
+            caller,
+            AuditAction.Exported,
+            id,
+            $"BIDS dataset of {string.Join(", ", study.Subjects.Select(subject => subject.Code))}"
+        );
 
         // The archive is sent as it is made, by a writer that blocks, so it gets a thread of its own.
         http.Features.GetRequiredFeature<IHttpBodyControlFeature>().AllowSynchronousIO = true;
@@ -56,9 +88,15 @@ internal static class StudyRoutes
             {
                 using var scratch = folder.CreateScratch();
                 var work = Directory.CreateDirectory(scratch.PathOf("bids")).FullName;
-                await Task.Factory.StartNew(() => BidsDataset.WriteZip(study, body, work, http.RequestAborted), http.RequestAborted, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                await Task.Factory.StartNew(
+                    () => BidsDataset.WriteZip(study, body, work, http.RequestAborted),
+                    http.RequestAborted,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                );
             },
             Zip,
-            $"study-{id}-bids.zip");
+            $"study-{id}-bids.zip"
+        );
     }
 }

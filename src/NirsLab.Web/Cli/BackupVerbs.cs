@@ -8,15 +8,30 @@ internal static class BackupVerbs
 {
     public static Command CreateBackup(Terminal terminal)
     {
-        var destination = new Argument<string>("DIR") { Description = "Where backups go. Each gets a new folder there." };
-        var json = SharedOptions.Json();
-        var command = new Command("backup", "Copy the data folder with checksums, even while sessions run.") { destination, json };
-        command.SetAction(async (parsed, cancellation) =>
+        var destination = new Argument<string>("DIR")
         {
-            var backup = Backup.Make(parsed.Folder(), parsed.GetRequiredValue(destination), DateTime.UtcNow, terminal.Notice, cancellation);
-            await terminal.AuditAsync(parsed.Folder(), AuditAction.Exported, null, $"Backup to {backup.Folder}");
-            await Conclude(terminal, "Backed up", backup.Folder, backup.Manifest, parsed.GetValue(json));
-        });
+            Description = "Where backups go. Each gets a new folder there.",
+        };
+        var json = SharedOptions.Json();
+        var command = new Command("backup", "Copy the data folder with checksums, even while sessions run.")
+        {
+            destination,
+            json,
+        };
+        command.SetAction(
+            async (parsed, cancellation) =>
+            {
+                var backup = Backup.Make(
+                    parsed.Folder(),
+                    parsed.GetRequiredValue(destination),
+                    DateTime.UtcNow,
+                    terminal.Notice,
+                    cancellation
+                );
+                await terminal.AuditAsync(parsed.Folder(), AuditAction.Exported, null, $"Backup to {backup.Folder}");
+                await Conclude(terminal, "Backed up", backup.Folder, backup.Manifest, parsed.GetValue(json));
+            }
+        );
         return command;
     }
 
@@ -24,13 +39,21 @@ internal static class BackupVerbs
     {
         var backup = new Argument<string>("BACKUP") { Description = "A folder that the backup command made." };
         var json = SharedOptions.Json();
-        var command = new Command("restore", "Fill an empty data folder from a backup, and compare the checksums.") { backup, json };
-        command.SetAction(async (parsed, cancellation) =>
+        var command = new Command("restore", "Fill an empty data folder from a backup, and compare the checksums.")
         {
-            var manifest = Restore.Into(parsed.Folder(), parsed.GetRequiredValue(backup), cancellation);
-            await Conclude(terminal, "Restored", parsed.Folder().Root, manifest, parsed.GetValue(json));
-            terminal.Notice($"Accounts, passwords, tokens and subjects are as they were on {manifest.MadeUtc:yyyy-MM-dd HH:mm} UTC. Disable, revoke or withdraw again whatever was removed after that.");
-        });
+            backup,
+            json,
+        };
+        command.SetAction(
+            async (parsed, cancellation) =>
+            {
+                var manifest = Restore.Into(parsed.Folder(), parsed.GetRequiredValue(backup), cancellation);
+                await Conclude(terminal, "Restored", parsed.Folder().Root, manifest, parsed.GetValue(json));
+                terminal.Notice(
+                    $"Accounts, passwords, tokens and subjects are as they were on {manifest.MadeUtc:yyyy-MM-dd HH:mm} UTC. Disable, revoke or withdraw again whatever was removed after that."
+                );
+            }
+        );
         return command;
     }
 

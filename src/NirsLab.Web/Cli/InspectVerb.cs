@@ -6,7 +6,10 @@ internal static class InspectVerb
 {
     public static Command Create(Terminal terminal)
     {
-        var file = new Argument<string>("FILE") { Description = "A recording: a file, a vendor's folder or a zip archive." };
+        var file = new Argument<string>("FILE")
+        {
+            Description = "A recording: a file, a vendor's folder or a zip archive.",
+        };
         var json = SharedOptions.Json();
         var command = new Command("inspect", "Describe a recording file.") { file, json };
         var reading = new ReadingOptions(command);
@@ -17,8 +20,20 @@ internal static class InspectVerb
             terminal.Notices(recording.Notices);
             if (parsed.GetValue(json))
             {
-                var markers = recording.Markers.Select(marker => new { Onset = marker.OnsetSeconds, Duration = marker.DurationSeconds, marker.Label });
-                terminal.Json(new { streams, markers, recording.Notices });
+                var markers = recording.Markers.Select(marker => new
+                {
+                    Onset = marker.OnsetSeconds,
+                    Duration = marker.DurationSeconds,
+                    marker.Label,
+                });
+                terminal.Json(
+                    new
+                    {
+                        streams,
+                        markers,
+                        recording.Notices,
+                    }
+                );
             }
             else
             {
@@ -28,13 +43,23 @@ internal static class InspectVerb
         return command;
     }
 
-    private static StreamRow Describe(RecordedStream stream, Montage montage) => new(
-        stream.Info.Name,
-        stream.Info.Kind,
-        stream.Info.RateHz,
-        stream.TimesSeconds.Length,
-        [.. stream.Info.Channels.Zip(Means(stream), (channel, mean) => new ChannelRow(
-            channel.Name, channel.Unit, double.IsFinite(mean) ? mean : null, channel.Key is OpticalKey optical ? montage.DistanceMm(optical.Pair) : null))]);
+    private static StreamRow Describe(RecordedStream stream, Montage montage) =>
+        new(
+            stream.Info.Name,
+            stream.Info.Kind,
+            stream.Info.RateHz,
+            stream.TimesSeconds.Length,
+            [
+                .. stream.Info.Channels.Zip(Means(stream), (channel, mean) =>
+                    new ChannelRow(
+                        channel.Name,
+                        channel.Unit,
+                        double.IsFinite(mean) ? mean : null,
+                        channel.Key is OpticalKey optical ? montage.DistanceMm(optical.Pair) : null
+                    )
+                ),
+            ]
+        );
 
     private static IEnumerable<double> Means(RecordedStream stream)
     {
@@ -58,10 +83,15 @@ internal static class InspectVerb
     {
         foreach (var stream in streams)
         {
-            terminal.Line($"{stream.Kind}: {stream.Channels.Count} channels, {stream.Samples} samples at {stream.RateHz:0.####} Hz");
+            terminal.Line(
+                $"{stream.Kind}: {stream.Channels.Count} channels, {stream.Samples} samples at {stream.RateHz:0.####} Hz"
+            );
             terminal.Table(
                 ["CHANNEL", "UNIT", "MEAN", "DISTANCE (mm)"],
-                stream.Channels.Select(channel => new[] { channel.Name, channel.Unit, $"{channel.Mean:G6}", $"{channel.DistanceMm:0.0}" }));
+                stream.Channels.Select(channel =>
+                    new[] { channel.Name, channel.Unit, $"{channel.Mean:G6}", $"{channel.DistanceMm:0.0}" }
+                )
+            );
             terminal.Line();
         }
 
@@ -70,11 +100,20 @@ internal static class InspectVerb
         {
             terminal.Table(
                 ["ONSET (s)", "DURATION (s)", "LABEL"],
-                markers.Select(marker => new[] { $"{marker.OnsetSeconds:0.000}", $"{marker.DurationSeconds:0.000}", marker.Label }));
+                markers.Select(marker =>
+                    new[] { $"{marker.OnsetSeconds:0.000}", $"{marker.DurationSeconds:0.000}", marker.Label }
+                )
+            );
         }
     }
 
-    private sealed record StreamRow(string Name, StreamKind Kind, double RateHz, int Samples, IReadOnlyList<ChannelRow> Channels);
+    private sealed record StreamRow(
+        string Name,
+        StreamKind Kind,
+        double RateHz,
+        int Samples,
+        IReadOnlyList<ChannelRow> Channels
+    );
 
     private sealed record ChannelRow(string Name, string Unit, double? Mean, double? DistanceMm);
 }

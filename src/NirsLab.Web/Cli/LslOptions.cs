@@ -6,8 +6,15 @@ namespace NirsLab.Web.Cli;
 /// <summary>How far a verb's LSL reaches.</summary>
 internal sealed class LslOptions
 {
-    private readonly Option<string?> _hosts = new("--lsl-hosts") { Description = "Other computers that LSL may reach. Default: only this one.", HelpName = "A,B" };
-    private readonly Option<bool> _network = new("--lsl-network") { Description = "Let LSL reach the whole local network, by multicast." };
+    private readonly Option<string?> _hosts = new("--lsl-hosts")
+    {
+        Description = "Other computers that LSL may reach. Default: only this one.",
+        HelpName = "A,B",
+    };
+    private readonly Option<bool> _network = new("--lsl-network")
+    {
+        Description = "Let LSL reach the whole local network, by multicast.",
+    };
 
     public LslOptions(Command command)
     {
@@ -15,5 +22,6 @@ internal sealed class LslOptions
         command.Options.Add(_network);
     }
 
-    public LslScope Scope(ParseResult parsed) => LslScope.Parse(parsed.GetValue(_hosts) ?? "", parsed.GetValue(_network));
+    public LslScope Scope(ParseResult parsed) =>
+        LslScope.Parse(parsed.GetValue(_hosts) ?? "", parsed.GetValue(_network));
 }

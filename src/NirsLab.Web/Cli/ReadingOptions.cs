@@ -6,9 +6,21 @@ namespace NirsLab.Web.Cli;
 /// <summary>The options of every verb that reads a recording: what the user knows better than the file.</summary>
 internal sealed class ReadingOptions
 {
-    private readonly Option<string?> _lengthUnit = new("--length-unit") { Description = "The unit of the file's positions: mm, cm or m.", HelpName = "UNIT" };
-    private readonly Option<double?> _distance = new("--distance") { Description = "The source-detector distance of pairs that have no positions.", HelpName = "MM" };
-    private readonly Option<double?> _rate = new("--rate") { Description = "The sample rate of a table that has no time column.", HelpName = "HZ" };
+    private readonly Option<string?> _lengthUnit = new("--length-unit")
+    {
+        Description = "The unit of the file's positions: mm, cm or m.",
+        HelpName = "UNIT",
+    };
+    private readonly Option<double?> _distance = new("--distance")
+    {
+        Description = "The source-detector distance of pairs that have no positions.",
+        HelpName = "MM",
+    };
+    private readonly Option<double?> _rate = new("--rate")
+    {
+        Description = "The sample rate of a table that has no time column.",
+        HelpName = "HZ",
+    };
 
     public ReadingOptions(Command command)
     {
@@ -25,7 +37,12 @@ internal sealed class ReadingOptions
             throw new InputException("The result would overwrite the original. Give it another name.");
         }
 
-        var options = new ReadOptions { LengthUnit = parsed.GetValue(_lengthUnit), RateHz = parsed.GetValue(_rate), LoadsMain = loadsMain };
+        var options = new ReadOptions
+        {
+            LengthUnit = parsed.GetValue(_lengthUnit),
+            RateHz = parsed.GetValue(_rate),
+            LoadsMain = loadsMain,
+        };
         return RecordingFiles.Read(path, options).AssumingDistance(parsed.GetValue(_distance));
     }
 }

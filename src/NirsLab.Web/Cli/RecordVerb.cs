@@ -19,60 +19,140 @@ internal static class RecordVerb
             Required = true,
             AllowMultipleArgumentsPerToken = true,
         };
-        var seconds = new Option<double?>("--seconds") { Description = "Stop after this many seconds of signal.", HelpName = "N" };
-        var speed = new Option<double>("--speed") { Description = "Run a simulated or replayed source this many times faster.", HelpName = "X", DefaultValueFactory = _ => 1 };
-        var protocol = new Option<string?>("--protocol") { Description = "A built-in or exported protocol for the simulated subject to perform.", HelpName = "NAME|FILE" };
-        var seed = new Option<int?>("--seed") { Description = "Seed of the trial order and the simulated subject. Default: a new one.", HelpName = "N" };
-        var participant = ProtocolVerb.ParticipantOption();
-        var distance = new Option<double?>("--distance") { Description = "The source-detector distance of an instrument's pairs that have no positions.", HelpName = "MM" };
-        var rate = new Option<double?>("--rate") { Description = "A serial board's sample rate. Default: measured.", HelpName = "HZ" };
-        var patience = new Option<double?>("--patience") { Description = "How long a lost instrument is waited for. Default: 10, or until --seconds.", HelpName = "SECONDS" };
-        var json = SharedOptions.Json();
-        var command = new Command("record", "Record a session with no browser, until the time or the source ends, or Ctrl+C.") { sources, seconds, speed, protocol, seed, participant, distance, rate, patience, json };
-        var lsl = new LslOptions(command);
-        command.SetAction(async (parsed, cancellation) =>
+        var seconds = new Option<double?>("--seconds")
         {
-            var devices = parsed.GetRequiredValue(sources).Select(DeviceSettings.Parse)
-                .Select(device => device switch { LslSettings stream => stream with { Scope = lsl.Scope(parsed) }, SerialSettings board => board with { RateHz = parsed.GetValue(rate) }, _ => device })
-                .Select(device => device is InstrumentSettings instrument ? instrument with { DistanceMm = parsed.GetValue(distance) } : device).ToList();
-            var design = parsed.GetValue(protocol) is { } name ? ProtocolVerb.Load(name) : null;
-            var chosenSeed = parsed.GetValue(seed) ?? RunPlan.NewSeed();
-            var plan = new RunPlan(devices, Operator)
+            Description = "Stop after this many seconds of signal.",
+            HelpName = "N",
+        };
+        var speed = new Option<double>("--speed")
+        {
+            Description = "Run a simulated or replayed source this many times faster.",
+            HelpName = "X",
+            DefaultValueFactory = _ => 1,
+        };
+        var protocol = new Option<string?>("--protocol")
+        {
+            Description = "A built-in or exported protocol for the simulated subject to perform.",
+            HelpName = "NAME|FILE",
+        };
+        var seed = new Option<int?>("--seed")
+        {
+            Description = "Seed of the trial order and the simulated subject. Default: a new one.",
+            HelpName = "N",
+        };
+        var participant = ProtocolVerb.ParticipantOption();
+        var distance = new Option<double?>("--distance")
+        {
+            Description = "The source-detector distance of an instrument's pairs that have no positions.",
+            HelpName = "MM",
+        };
+        var rate = new Option<double?>("--rate")
+        {
+            Description = "A serial board's sample rate. Default: measured.",
+            HelpName = "HZ",
+        };
+        var patience = new Option<double?>("--patience")
+        {
+            Description = "How long a lost instrument is waited for. Default: 10, or until --seconds.",
+            HelpName = "SECONDS",
+        };
+        var json = SharedOptions.Json();
+        var command = new Command(
+            "record",
+            "Record a session with no browser, until the time or the source ends, or Ctrl+C."
+        )
+        {
+            sources,
+            seconds,
+            speed,
+            protocol,
+            seed,
+            participant,
+            distance,
+            rate,
+            patience,
+            json,
+        };
+        var lsl = new LslOptions(command);
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                LimitSeconds = parsed.GetValue(seconds),
-                PatienceSeconds = parsed.GetValue(patience) ?? parsed.GetValue(seconds) ?? 10,
-                AcceptsWarnings = true,
-                Speed = parsed.GetValue(speed),
-                SourceName = devices is [ReplaySettings replay] ? $"Replay of {Path.GetFileName(replay.Path)}" : null,
-                Protocol = design,
-                Seed = chosenSeed,
-                Participant = ProtocolVerb.Participant(parsed.GetValue(participant), chosenSeed),
+                var devices = parsed
+                    .GetRequiredValue(sources)
+                    .Select(DeviceSettings.Parse)
+                    .Select(device =>
+                        device switch
+                        {
+                            LslSettings stream => stream with { Scope = lsl.Scope(parsed) },
+                            SerialSettings board => board with { RateHz = parsed.GetValue(rate) },
+                            _ => device,
+                        }
+                    )
+                    .Select(device =>
+                        device is InstrumentSettings instrument
+                            ? instrument with
+                            {
+                                DistanceMm = parsed.GetValue(distance),
+                            }
+                            : device
+                    )
+                    .ToList();
+                var design = parsed.GetValue(protocol) is { } name ? ProtocolVerb.Load(name) : null;
+                var chosenSeed = parsed.GetValue(seed) ?? RunPlan.NewSeed();
+                var plan = new RunPlan(devices, Operator)
+                {
+                    LimitSeconds = parsed.GetValue(seconds),
+                    PatienceSeconds = parsed.GetValue(patience) ?? parsed.GetValue(seconds) ?? 10,
+                    AcceptsWarnings = true,
+                    Speed = parsed.GetValue(speed),
+                    SourceName = devices is [ReplaySettings replay]
+                        ? $"Replay of {Path.GetFileName(replay.Path)}"
+                        : null,
+                    Protocol = design,
+                    Seed = chosenSeed,
+                    Participant = ProtocolVerb.Participant(parsed.GetValue(participant), chosenSeed),
 
-                // There is no screen, so nobody else could answer or turn a page.
-                SimulatesAnswers = design is not null && devices.TrueForAll(device => device is SimulatorSettings),
-            };
-            if (design is not null && !plan.SimulatesAnswers && design.Expand(chosenSeed).Periods.Any(period => period.IsSelfPaced))
-            {
-                throw new InputException($"'{design.Name}' has pages that wait for the subject, and there is no screen here. Run it from the browser.");
-            }
+                    // There is no screen, so nobody else could answer or turn a page.
+                    SimulatesAnswers = design is not null && devices.TrueForAll(device => device is SimulatorSettings),
+                };
+                if (
+                    design is not null
+                    && !plan.SimulatesAnswers
+                    && design.Expand(chosenSeed).Periods.Any(period => period.IsSelfPaced)
+                )
+                {
+                    throw new InputException(
+                        $"'{design.Name}' has pages that wait for the subject, and there is no screen here. Run it from the browser."
+                    );
+                }
 
-            var id = await RecordAsync(parsed.Folder(), plan, terminal, cancellation);
-            if (parsed.GetValue(json))
-            {
-                terminal.Json(new { Session = id });
+                var id = await RecordAsync(parsed.Folder(), plan, terminal, cancellation);
+                if (parsed.GetValue(json))
+                {
+                    terminal.Json(new { Session = id });
+                }
+                else
+                {
+                    terminal.Line(id);
+                }
             }
-            else
-            {
-                terminal.Line(id);
-            }
-        });
+        );
         return command;
     }
 
-    private static async Task<string> RecordAsync(LabFolder folder, RunPlan plan, Terminal terminal, CancellationToken stop)
+    private static async Task<string> RecordAsync(
+        LabFolder folder,
+        RunPlan plan,
+        Terminal terminal,
+        CancellationToken stop
+    )
     {
         await folder.PrepareAsync();
-        var acquisition = new AcquisitionService(new SessionStore(folder), TimeProvider.System, NullLogger<AcquisitionService>.Instance);
+        var acquisition = new AcquisitionService(
+            new SessionStore(folder),
+            TimeProvider.System,
+            NullLogger<AcquisitionService>.Instance
+        );
 
         // The catalog's first use is slow, and must not fall where an instrument's samples are waiting in memory.
         await acquisition.StartAsync(CancellationToken.None);
@@ -119,7 +199,6 @@ internal static class RecordVerb
             {
                 terminal.Notice($"Alarm at {alarm.OnsetSeconds:0.0} s: {alarm.Message}");
             }
-        }
-        while (!ended);
+        } while (!ended);
     }
 }

@@ -11,36 +11,72 @@ internal static class ReportVerb
 {
     public static Command Create(Terminal terminal)
     {
-        var source = new Argument<string>("FILE|ID") { Description = "A recording, or a session as the sessions command lists it." };
+        var source = new Argument<string>("FILE|ID")
+        {
+            Description = "A recording, or a session as the sessions command lists it.",
+        };
         var target = new Argument<string>("OUT.html") { Description = "The file to write." };
         var json = SharedOptions.Json();
-        var command = new Command("report", "Write a self-contained report of a recording or session.") { source, target, json };
-        var reading = new ReadingOptions(command);
-        command.SetAction(async (parsed, cancellation) =>
+        var command = new Command("report", "Write a self-contained report of a recording or session.")
         {
-            var (name, path, folder) = (parsed.GetRequiredValue(source), parsed.GetRequiredValue(target), parsed.Folder());
-            if (Path.GetExtension(path).ToLowerInvariant() is not (".html" or ".htm"))
+            source,
+            target,
+            json,
+        };
+        var reading = new ReadingOptions(command);
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                throw new InputException("End the report's name in .html.");
-            }
+                var (name, path, folder) = (
+                    parsed.GetRequiredValue(source),
+                    parsed.GetRequiredValue(target),
+                    parsed.Folder()
+                );
+                if (Path.GetExtension(path).ToLowerInvariant() is not (".html" or ".htm"))
+                {
+                    throw new InputException("End the report's name in .html.");
+                }
 
-            if (Path.Exists(name))
-            {
-                await WriteAsync(path, await Report.OfAsync(Path.GetFileName(Path.TrimEndingDirectorySeparator(name)), reading.Read(parsed, name, path), PipelineDesign.Review, null, cancellation));
-            }
-            else
-            {
-                var session = (await SessionsVerb.ListAsync(folder, name)).SingleOrDefault() ?? throw new InputException($"'{name}' is neither a file nor a session in {folder.Root}.");
-                await WriteAsync(path, await Report.OfAsync(new SessionReview(new SessionStore(folder), session), PipelineDesign.Review, cancellation));
-                await terminal.AuditAsync(folder, AuditAction.Exported, session.StudyId, $"Report of {SessionWording.Name(session)}, to {Path.GetFullPath(path)}");
-            }
+                if (Path.Exists(name))
+                {
+                    await WriteAsync(
+                        path,
+                        await Report.OfAsync(
+                            Path.GetFileName(Path.TrimEndingDirectorySeparator(name)),
+                            reading.Read(parsed, name, path),
+                            PipelineDesign.Review,
+                            null,
+                            cancellation
+                        )
+                    );
+                }
+                else
+                {
+                    var session = (await SessionsVerb.ListAsync(folder, name)).SingleOrDefault()
+                        ?? throw new InputException($"'{name}' is neither a file nor a session in {folder.Root}.");
+                    await WriteAsync(
+                        path,
+                        await Report.OfAsync(
+                            new SessionReview(new SessionStore(folder), session),
+                            PipelineDesign.Review,
+                            cancellation
+                        )
+                    );
+                    await terminal.AuditAsync(
+                        folder,
+                        AuditAction.Exported,
+                        session.StudyId,
+                        $"Report of {SessionWording.Name(session)}, to {Path.GetFullPath(path)}"
+                    );
+                }
 
-            terminal.Notice($"Wrote the report to {path}.");
-            if (parsed.GetValue(json))
-            {
-                terminal.Json(new { File = Path.GetFullPath(path) });
+                terminal.Notice($"Wrote the report to {path}.");
+                if (parsed.GetValue(json))
+                {
+                    terminal.Json(new { File = Path.GetFullPath(path) });
+                }
             }
-        });
+        );
         return command;
     }
 
@@ -55,7 +91,10 @@ internal static class ReportVerb
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             new[] { partial }.Where(File.Exists).ToList().ForEach(File.Delete);
-            throw new InputException($"Cannot write {path}. {(error is DirectoryNotFoundException ? "Its folder does not exist." : "The disk may be full, or the place not yours to write to.")}", error);
+            throw new InputException(
+                $"Cannot write {path}. {(error is DirectoryNotFoundException ? "Its folder does not exist." : "The disk may be full, or the place not yours to write to.")}",
+                error
+            );
         }
     }
 }

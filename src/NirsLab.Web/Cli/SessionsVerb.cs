@@ -10,29 +10,38 @@ internal static class SessionsVerb
     {
         var json = SharedOptions.Json();
         var command = new Command("sessions", "List sessions, newest first.") { json };
-        command.SetAction(async (parsed, _) =>
-        {
-            var folder = parsed.Folder();
-            var sessions = await ListAsync(folder);
-            if (sessions.Count == 0)
+        command.SetAction(
+            async (parsed, _) =>
             {
-                terminal.Notice($"There are no sessions in {folder.Root}.");
-            }
-
-            if (parsed.GetValue(json))
-            {
-                terminal.Json(sessions.Select(SessionSummary.Of));
-                return;
-            }
-
-            terminal.Table(
-                ["ID", "STATE", "SECONDS", "SUBJECT", "PROTOCOL", "SOURCE"],
-                sessions.Select(session => new[]
+                var folder = parsed.Folder();
+                var sessions = await ListAsync(folder);
+                if (sessions.Count == 0)
                 {
-                    session.Id, session.State.ToString().ToLowerInvariant(), $"{session.Seconds:0.0}",
-                    session.Subject?.Code ?? "-", session.ProtocolName ?? "-", session.Source,
-                }));
-        });
+                    terminal.Notice($"There are no sessions in {folder.Root}.");
+                }
+
+                if (parsed.GetValue(json))
+                {
+                    terminal.Json(sessions.Select(SessionSummary.Of));
+                    return;
+                }
+
+                terminal.Table(
+                    ["ID", "STATE", "SECONDS", "SUBJECT", "PROTOCOL", "SOURCE"],
+                    sessions.Select(session =>
+                        new[]
+                        {
+                            session.Id,
+                            session.State.ToString().ToLowerInvariant(),
+                            $"{session.Seconds:0.0}",
+                            session.Subject?.Code ?? "-",
+                            session.ProtocolName ?? "-",
+                            session.Source,
+                        }
+                    )
+                );
+            }
+        );
         return command;
     }
 

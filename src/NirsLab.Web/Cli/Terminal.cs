@@ -39,5 +39,6 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
     }
 
     // Labels come from other people's files, and must not steer the terminal.
-    private static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+    private static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 }

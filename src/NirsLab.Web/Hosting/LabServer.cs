@@ -15,9 +15,10 @@ internal sealed class LabServer : IAsyncDisposable
     public IServiceProvider Services => _app.Services;
 
     /// <summary>An address that a browser on this computer can open.</summary>
-    public Uri Address => new UriBuilder(_app.Urls.First()) is var address && address.Host is "0.0.0.0" or "[::]"
-        ? new UriBuilder(address.Uri) { Host = "localhost" }.Uri
-        : address.Uri;
+    public Uri Address =>
+        new UriBuilder(_app.Urls.First()) is var address && address.Host is "0.0.0.0" or "[::]"
+            ? new UriBuilder(address.Uri) { Host = "localhost" }.Uri
+            : address.Uri;
 
     /// <summary>What to tell whoever started the server.</summary>
     public IReadOnlyList<string> Greeting { get; private set; } = [];
@@ -57,15 +58,25 @@ internal sealed class LabServer : IAsyncDisposable
         {
             await _app.StartAsync();
         }
-        catch (Exception error) when (error is IOException or InvalidOperationException or System.Net.Sockets.SocketException)
+        catch (Exception error)
+            when (error is IOException or InvalidOperationException or System.Net.Sockets.SocketException)
         {
-            throw new InputException($"The server cannot listen on {string.Join(", ", options.Urls)}: {error.GetBaseException().Message.TrimEnd('.')}. Choose another address with --urls.", error);
+            throw new InputException(
+                $"The server cannot listen on {string.Join(", ", options.Urls)}: {error.GetBaseException().Message.TrimEnd('.')}. Choose another address with --urls.",
+                error
+            );
         }
 
         await Services.GetRequiredService<MontageService>().AddBuiltInsToAnEmptyLabAsync();
         var invitation = options.IsDemo
             ? await Services.GetRequiredService<DemoLab>().OpenAsync(Address)
             : await Services.GetRequiredService<FirstAdministrator>().InviteAsync(Address);
-        Greeting = [.. invitation, .. pipelines.PluginProblems, $"NirsLab is listening on {string.Join(", ", _app.Urls)} and keeps its data in {options.Folder.Root}", "Ctrl+C stops it."];
+        Greeting =
+        [
+            .. invitation,
+            .. pipelines.PluginProblems,
+            $"NirsLab is listening on {string.Join(", ", _app.Urls)} and keeps its data in {options.Folder.Root}",
+            "Ctrl+C stops it.",
+        ];
     }
 }

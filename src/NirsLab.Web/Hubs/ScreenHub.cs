@@ -33,7 +33,8 @@ internal sealed class ScreenHub(AcquisitionService acquisition, ScreenPairing pa
 
     public IAsyncEnumerable<Programme> Follow(CancellationToken cancellation) => Link.FollowAsync(cancellation);
 
-    public IAsyncEnumerable<FeedbackFrame> Feedback(CancellationToken cancellation) => Link.FollowFeedbackAsync(cancellation);
+    public IAsyncEnumerable<FeedbackFrame> Feedback(CancellationToken cancellation) =>
+        Link.FollowFeedbackAsync(cancellation);
 
     public void Report(ScreenReport[] reports) => Link.Report(reports);
 }

@@ -35,7 +35,8 @@ public abstract class LabComponent : ComponentBase, IDisposable
         GC.SuppressFinalize(this);
     }
 
-    private protected async Task<Caller> CallerAsync() => await Access.CallerAsync((await Authentication.GetAuthenticationStateAsync()).User);
+    private protected async Task<Caller> CallerAsync() =>
+        await Access.CallerAsync((await Authentication.GetAuthenticationStateAsync()).User);
 
     /// <summary>Does something for the user, and tells them why if it is refused.</summary>
     private protected async Task<bool> AttemptAsync(Func<Caller, Task> action)
@@ -58,30 +59,39 @@ public abstract class LabComponent : ComponentBase, IDisposable
     }
 
     private protected async Task<bool> ConfirmAsync(string title, string consequence, string action) =>
-        await DialogService.ShowMessageBoxAsync(title, consequence, yesText: action, cancelText: "Cancel", options: Dialogs.Small) == true;
+        await DialogService.ShowMessageBoxAsync(
+            title,
+            consequence,
+            yesText: action,
+            cancelText: "Cancel",
+            options: Dialogs.Small
+        ) == true;
 
     /// <summary>Runs a refresh at an interval, and renders whenever it returns true.</summary>
-    private protected void Repeat(TimeSpan interval, Func<Task<bool>> refresh) => _ = InvokeAsync(async () =>
-    {
-        using var timer = new PeriodicTimer(interval);
-        try
+    private protected void Repeat(TimeSpan interval, Func<Task<bool>> refresh) =>
+        _ = InvokeAsync(async () =>
         {
-            while (await timer.WaitForNextTickAsync(Closing) && !Lifetime.ApplicationStopping.IsCancellationRequested)
+            using var timer = new PeriodicTimer(interval);
+            try
             {
-                if (await refresh())
+                while (
+                    await timer.WaitForNextTickAsync(Closing) && !Lifetime.ApplicationStopping.IsCancellationRequested
+                )
                 {
-                    StateHasChanged();
+                    if (await refresh())
+                    {
+                        StateHasChanged();
+                    }
                 }
             }
-        }
-        catch (OperationCanceledException)
-        {
-            // The component is gone.
-        }
-        catch (Exception error)
-        {
-            // A page that no longer refreshes must not look as if it did.
-            await DispatchExceptionAsync(error);
-        }
-    });
+            catch (OperationCanceledException)
+            {
+                // The component is gone.
+            }
+            catch (Exception error)
+            {
+                // A page that no longer refreshes must not look as if it did.
+                await DispatchExceptionAsync(error);
+            }
+        });
 }

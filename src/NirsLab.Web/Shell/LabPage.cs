@@ -37,6 +37,8 @@ public abstract class LabPage : LabComponent
         await ReloadAsync();
     }
 
-    private protected bool MatchesSearch(params string?[] fields) => Search.Split(' ', StringSplitOptions.RemoveEmptyEntries)
-        .All(word => fields.Any(field => field?.Contains(word, StringComparison.OrdinalIgnoreCase) == true));
+    private protected bool MatchesSearch(params string?[] fields) =>
+        Search
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .All(word => fields.Any(field => field?.Contains(word, StringComparison.OrdinalIgnoreCase) == true));
 }

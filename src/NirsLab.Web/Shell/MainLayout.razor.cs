@@ -26,7 +26,9 @@ public sealed partial class MainLayout : IDisposable
     [Inject]
     private OpenConnections Connections { get; set; } = null!;
 
-    private bool IsOnRigs => new Uri(Navigation.Uri).AbsolutePath is var path && (path == "/" || path.StartsWith("/rigs", StringComparison.Ordinal));
+    private bool IsOnRigs =>
+        new Uri(Navigation.Uri).AbsolutePath is var path
+        && (path == "/" || path.StartsWith("/rigs", StringComparison.Ordinal));
 
     public void Dispose() => Connections.Ending -= ReloadIfOwn;
 
@@ -54,7 +56,8 @@ public sealed partial class MainLayout : IDisposable
         }
     }
 
-    private void ReloadIfOwn(string userId) => _ = userId == _caller?.Id ? InvokeAsync(() => Navigation.Refresh(forceReload: true)) : null;
+    private void ReloadIfOwn(string userId) =>
+        _ = userId == _caller?.Id ? InvokeAsync(() => Navigation.Refresh(forceReload: true)) : null;
 
     private void SwitchTheme() => (_dark, _isSwitched) = (!_dark, true);
 }

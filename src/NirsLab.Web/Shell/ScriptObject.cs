@@ -17,7 +17,8 @@ internal sealed class ScriptObject : IAsyncDisposable
         _created = js.InvokeAsync<IJSObjectReference>("nirslabCreate", module, element, reference).AsTask();
     }
 
-    public Task CallAsync(string method, params object?[] arguments) => UseAsync(created => created.InvokeVoidAsync(method, arguments));
+    public Task CallAsync(string method, params object?[] arguments) =>
+        UseAsync(created => created.InvokeVoidAsync(method, arguments));
 
     public async ValueTask DisposeAsync()
     {

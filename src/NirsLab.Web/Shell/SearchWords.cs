@@ -6,6 +6,11 @@ internal static class SearchWords
     public const string Escape = "\\";
     private const int Most = 10;
 
-    public static IEnumerable<string> Patterns(string? typed) => (typed ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries).Take(Most)
-        .Select(word => $"%{string.Concat(word.Select(letter => letter is '%' or '_' or '\\' ? $"{Escape}{letter}" : $"{letter}"))}%");
+    public static IEnumerable<string> Patterns(string? typed) =>
+        (typed ?? "")
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Take(Most)
+            .Select(word =>
+                $"%{string.Concat(word.Select(letter => letter is '%' or '_' or '\\' ? $"{Escape}{letter}" : $"{letter}"))}%"
+            );
 }

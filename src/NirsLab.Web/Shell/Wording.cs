@@ -10,12 +10,13 @@ internal static class Wording
 
     public static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
-    public static string Of(StreamKind kind) => kind switch
-    {
-        StreamKind.Intensity => "Light intensity",
-        StreamKind.OpticalDensity => "Optical density",
-        StreamKind.Hemoglobin => "Hemoglobin",
-        StreamKind.Eeg => "EEG",
-        _ => "Auxiliary",
-    };
+    public static string Of(StreamKind kind) =>
+        kind switch
+        {
+            StreamKind.Intensity => "Light intensity",
+            StreamKind.OpticalDensity => "Optical density",
+            StreamKind.Hemoglobin => "Hemoglobin",
+            StreamKind.Eeg => "EEG",
+            _ => "Auxiliary",
+        };
 }

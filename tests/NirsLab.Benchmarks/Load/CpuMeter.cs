@@ -14,10 +14,17 @@ internal sealed class CpuMeter(ProductProcess? server)
     {
         var end = Read(server);
         var seconds = end.Now - _start.Now;
-        var (serverCores, own, others) = ((end.Server - _start.Server) / seconds, (end.Own - _start.Own) / seconds, (end.Others - _start.Others) / seconds);
-        return (serverCores, OperatingSystem.IsLinux()
-            ? $"Of {Environment.ProcessorCount} cores, the benchmark, with any browser, took {own - serverCores:0.00}, and other processes {Math.Max(0, others):0.00}."
-            : "What other processes took is measured on Linux only.");
+        var (serverCores, own, others) = (
+            (end.Server - _start.Server) / seconds,
+            (end.Own - _start.Own) / seconds,
+            (end.Others - _start.Others) / seconds
+        );
+        return (
+            serverCores,
+            OperatingSystem.IsLinux()
+                ? $"Of {Environment.ProcessorCount} cores, the benchmark, with any browser, took {own - serverCores:0.00}, and other processes {Math.Max(0, others):0.00}."
+                : "What other processes took is measured on Linux only."
+        );
     }
 
     private static (double Now, double Server, double Own, double Others) Read(ProductProcess? server)
@@ -36,8 +43,19 @@ internal sealed class CpuMeter(ProductProcess? server)
     /// <summary>This process and its descendants, also those that have ended.</summary>
     private static double FamilySeconds()
     {
-        var all = Directory.GetDirectories("/proc").Select(Path.GetFileName).Where(name => name!.All(char.IsAsciiDigit)).Select(id => (Id: id!, Fields: StatusOf(id!))).Where(process => process.Fields.Length > 0).ToList();
-        double Ticks(string id) => all.Sum(process => process.Id == id ? process.Fields[11..15].Sum(Number) : process.Fields[1] == id ? Ticks(process.Id) : 0);
+        var all = Directory
+            .GetDirectories("/proc")
+            .Select(Path.GetFileName)
+            .Where(name => name!.All(char.IsAsciiDigit))
+            .Select(id => (Id: id!, Fields: StatusOf(id!)))
+            .Where(process => process.Fields.Length > 0)
+            .ToList();
+        double Ticks(string id) =>
+            all.Sum(process =>
+                process.Id == id ? process.Fields[11..15].Sum(Number)
+                : process.Fields[1] == id ? Ticks(process.Id)
+                : 0
+            );
         return Ticks($"{Environment.ProcessId}") / TicksPerSecond;
     }
 

@@ -3,7 +3,9 @@ namespace NirsLab.Benchmarks.Load;
 /// <summary>How often the live page redraws 32 traces of EEG at 250 Hz, once they fill the window.</summary>
 internal static class DrawingRate
 {
-    private const int Traces = 32, MeasuredSeconds = 15, LeastFramesPerSecond = 18;
+    private const int Traces = 32,
+        MeasuredSeconds = 15,
+        LeastFramesPerSecond = 18;
 
     // The page wipes the canvas once for each frame that it draws, and the browser withholds animation frames while it is behind.
     private const string Count = """
@@ -36,14 +38,30 @@ internal static class DrawingRate
         }
         """;
 
-    private static readonly (int Seconds, string Option)[] Windows = [(10, "10 s"), (30, "30 s"), (60, "1 min"), (120, "2 min"), (300, "5 min")];
+    private static readonly (int Seconds, string Option)[] Windows =
+    [
+        (10, "10 s"),
+        (30, "30 s"),
+        (60, "1 min"),
+        (120, "2 min"),
+        (300, "5 min"),
+    ];
 
     public static async Task<int> RunAsync(double longestWindowSeconds)
     {
         var targets = new Targets();
-        using var sender = new Sender(HybridRig.Eeg with { RateHz = 250, Channels = [.. HybridRig.Eeg.Channels.Take(Traces)] }, seed: 1);
+        using var sender = new Sender(
+            HybridRig.Eeg with
+            {
+                RateHz = 250,
+                Channels = [.. HybridRig.Eeg.Channels.Take(Traces)],
+            },
+            seed: 1
+        );
         using var lab = new ServedLab();
-        await lab.StartAsync([[sender]]);
+        await lab.StartAsync([
+            [sender],
+        ]);
         await using var person = await OperatorBrowser.SignInAsync(lab);
         await person.StartSessionAsync(lab.Rigs[0]);
         await person.Page.GetByText("Channels:").ClickAsync();
@@ -59,7 +77,8 @@ internal static class DrawingRate
             var traces = await person.Page.EvaluateAsync<int>(CountTraces);
             targets.Check(
                 traces == Traces && frames.Average() >= LeastFramesPerSecond,
-                $"Window of {option}: {traces} traces at {frames.Average():0.0} frames a second, and {frames.Min()} in the worst second.");
+                $"Window of {option}: {traces} traces at {frames.Average():0.0} frames a second, and {frames.Min()} in the worst second."
+            );
             Console.WriteLine($"       The server took {cores:0.00} of a core. {others}");
         }
 

@@ -18,27 +18,34 @@ internal sealed class HubSocket : IInvocationBinder, IDisposable
     private readonly HttpMessageInvoker _connector;
 
     /// <param name="receiveBytes">How much the system may hold for it unread; null for its default.</param>
-    public HubSocket(int? receiveBytes = null) => _connector = new(new SocketsHttpHandler
-    {
-        UseProxy = false,
-        UseCookies = false,
-        ConnectCallback = async (context, cancellation) =>
-        {
-            var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
-            if (receiveBytes is { } bytes)
+    public HubSocket(int? receiveBytes = null) =>
+        _connector = new(
+            new SocketsHttpHandler
             {
-                socket.ReceiveBufferSize = bytes;
-            }
+                UseProxy = false,
+                UseCookies = false,
+                ConnectCallback = async (context, cancellation) =>
+                {
+                    var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
+                    if (receiveBytes is { } bytes)
+                    {
+                        socket.ReceiveBufferSize = bytes;
+                    }
 
-            await socket.ConnectAsync(context.DnsEndPoint, cancellation);
-            return new NetworkStream(socket, ownsSocket: true);
-        },
-    });
+                    await socket.ConnectAsync(context.DnsEndPoint, cancellation);
+                    return new NetworkStream(socket, ownsSocket: true);
+                },
+            }
+        );
 
     public async Task WatchAsync(Uri server, string cookie, int rigId, int? rawStream, CancellationToken cancellation)
     {
         _socket.Options.SetRequestHeader("Cookie", cookie);
-        await _socket.ConnectAsync(new UriBuilder(server) { Scheme = "ws", Path = "/hubs/live" }.Uri, _connector, cancellation);
+        await _socket.ConnectAsync(
+            new UriBuilder(server) { Scheme = "ws", Path = "/hubs/live" }.Uri,
+            _connector,
+            cancellation
+        );
         var handshake = new ArrayBufferWriter<byte>();
         HandshakeProtocol.WriteRequestMessage(new HandshakeRequestMessage(Protocol.Name, 1), handshake);
         await _socket.SendAsync(handshake.WrittenMemory, WebSocketMessageType.Binary, endOfMessage: true, cancellation);
@@ -71,7 +78,10 @@ internal sealed class HubSocket : IInvocationBinder, IDisposable
             {
                 if (message is not PingMessage)
                 {
-                    take((message as StreamItemMessage)?.Item as LiveFrame ?? throw new IOException($"The hub sent {message.GetType().Name} in place of a frame."));
+                    take(
+                        (message as StreamItemMessage)?.Item as LiveFrame
+                            ?? throw new IOException($"The hub sent {message.GetType().Name} in place of a frame.")
+                    );
                 }
             }
 
@@ -95,7 +105,12 @@ internal sealed class HubSocket : IInvocationBinder, IDisposable
     IReadOnlyList<Type> IInvocationBinder.GetParameterTypes(string methodName) => [];
 
     private ValueTask SendAsync(HubMessage message, CancellationToken cancellation) =>
-        _socket.SendAsync(Protocol.GetMessageBytes(message), WebSocketMessageType.Binary, endOfMessage: true, cancellation);
+        _socket.SendAsync(
+            Protocol.GetMessageBytes(message),
+            WebSocketMessageType.Binary,
+            endOfMessage: true,
+            cancellation
+        );
 
     private async ValueTask<ReadOnlySequence<byte>> ReceiveAsync(CancellationToken cancellation)
     {
@@ -103,9 +118,12 @@ internal sealed class HubSocket : IInvocationBinder, IDisposable
         do
         {
             part = await _socket.ReceiveAsync(_received.GetMemory(1 << 14), cancellation);
-            _received.Advance(part.MessageType == WebSocketMessageType.Close ? throw new IOException("The hub closed the connection.") : part.Count);
-        }
-        while (!part.EndOfMessage);
+            _received.Advance(
+                part.MessageType == WebSocketMessageType.Close
+                    ? throw new IOException("The hub closed the connection.")
+                    : part.Count
+            );
+        } while (!part.EndOfMessage);
         return new ReadOnlySequence<byte>(_received.WrittenMemory);
     }
 }

@@ -20,12 +20,19 @@ internal sealed class Kills(int count, int seed)
     // The last is long enough for the file's first overview rows, and for checkpoints of its log.
     private static readonly Phase[] Phases =
     [
-        new(Stage.Launched, 2), new(Stage.FileCreated, 0.3), new(Stage.Listed, 0.15),
-        new(Stage.Stored, 0.3), new(Stage.Stored, 1), new(Stage.Stored, 4), new(Stage.Stored, 14),
+        new(Stage.Launched, 2),
+        new(Stage.FileCreated, 0.3),
+        new(Stage.Listed, 0.15),
+        new(Stage.Stored, 0.3),
+        new(Stage.Stored, 1),
+        new(Stage.Stored, 4),
+        new(Stage.Stored, 14),
     ];
 
     private readonly List<double> _losses = [];
-    private int _beforeSession, _empty, _faults;
+    private int _beforeSession,
+        _empty,
+        _faults;
     private double _longestSetupSeconds;
 
     private enum Stage
@@ -38,15 +45,29 @@ internal sealed class Kills(int count, int seed)
 
     public async Task<int> RunAsync()
     {
-        var (random, cpu, scratch) = (new Random(seed), new CpuMeter(null), Directory.CreateTempSubdirectory("nirslab-benchmark-"));
+        var (random, cpu, scratch) = (
+            new Random(seed),
+            new CpuMeter(null),
+            Directory.CreateTempSubdirectory("nirslab-benchmark-")
+        );
         try
         {
             for (var kill = 0; kill < count; kill++)
             {
                 var (phase, isHybrid) = (Phases[kill % Phases.Length], kill % 2 == 1);
                 var delay = TimeSpan.FromSeconds(phase.LongestSeconds * random.NextDouble());
-                Console.Write($"{kill + 1,3}. {(isHybrid ? "Hybrid" : "Light")}, {delay.TotalSeconds:0.00} s after {phase.After}: ");
-                Console.WriteLine(await KillAsync(new LabFolder(Path.Combine(scratch.FullName, $"lab-{kill / KillsPerFolder}")), phase, delay, isHybrid, kill));
+                Console.Write(
+                    $"{kill + 1, 3}. {(isHybrid ? "Hybrid" : "Light")}, {delay.TotalSeconds:0.00} s after {phase.After}: "
+                );
+                Console.WriteLine(
+                    await KillAsync(
+                        new LabFolder(Path.Combine(scratch.FullName, $"lab-{kill / KillsPerFolder}")),
+                        phase,
+                        delay,
+                        isHybrid,
+                        kill
+                    )
+                );
             }
         }
         finally
@@ -58,9 +79,17 @@ internal sealed class Kills(int count, int seed)
         _losses.Sort();
         targets.Check(
             _faults == 0,
-            $"Of {count} kills, {_losses.Count - _empty} left an interrupted session that exports exactly, {_empty} one with no sample yet, {_beforeSession} came before there was one, and {_faults} did harm.");
-        targets.Check(_losses is [.., <= MostLossSeconds], _losses.Count == 0 ? "No loss could be measured." : $"Lost: median {_losses[_losses.Count / 2]:0.000} s, worst {_losses[^1]:0.000} s.");
-        Console.WriteLine($"       Where no sample was stored yet, the instruments had been sending for up to {_longestSetupSeconds:0.00} s.");
+            $"Of {count} kills, {_losses.Count - _empty} left an interrupted session that exports exactly, {_empty} one with no sample yet, {_beforeSession} came before there was one, and {_faults} did harm."
+        );
+        targets.Check(
+            _losses is [.., <= MostLossSeconds],
+            _losses.Count == 0
+                ? "No loss could be measured."
+                : $"Lost: median {_losses[_losses.Count / 2]:0.000} s, worst {_losses[^1]:0.000} s."
+        );
+        Console.WriteLine(
+            $"       Where no sample was stored yet, the instruments had been sending for up to {_longestSetupSeconds:0.00} s."
+        );
         Console.WriteLine(cpu.Since().Description);
         return targets.ExitCode;
     }
@@ -68,26 +97,39 @@ internal sealed class Kills(int count, int seed)
     /// <summary>Runs a verb as a user would next.</summary>
     private static async Task<string> VerbAsync(LabFolder folder, params string[] arguments)
     {
-        using StringWriter output = new(), errors = new();
-        return await CommandLine.RunAsync([.. arguments, "--data", folder.Root], output, errors) == 0 ? output.ToString() : throw new InvalidDataException($"{arguments[0]} failed: {errors}");
+        using StringWriter output = new(),
+            errors = new();
+        return await CommandLine.RunAsync([.. arguments, "--data", folder.Root], output, errors) == 0
+            ? output.ToString()
+            : throw new InvalidDataException($"{arguments[0]} failed: {errors}");
     }
 
     private static async Task<Dictionary<string, string>> StatesAsync(LabFolder folder) =>
-        JsonSerializer.Deserialize<JsonElement[]>(await VerbAsync(folder, "sessions", "--json"))!.ToDictionary(line => line.GetProperty("id").GetString()!, line => line.GetProperty("state").GetString()!);
+        JsonSerializer
+            .Deserialize<JsonElement[]>(await VerbAsync(folder, "sessions", "--json"))!
+            .ToDictionary(line => line.GetProperty("id").GetString()!, line => line.GetProperty("state").GetString()!);
 
-    private static string[] FilesOf(LabFolder folder) => Directory.Exists(folder.SessionsFolder) ? Directory.GetFiles(folder.SessionsFolder, "*.db") : [];
+    private static string[] FilesOf(LabFolder folder) =>
+        Directory.Exists(folder.SessionsFolder) ? Directory.GetFiles(folder.SessionsFolder, "*.db") : [];
 
     private static DateTime CatalogWrittenUtc(LabFolder folder) =>
-        new FileInfo[] { new(folder.CatalogPath), new($"{folder.CatalogPath}-wal") }.Max(file => file is { Exists: true, Length: > 0 } ? file.LastWriteTimeUtc : DateTime.MinValue);
+        new FileInfo[] { new(folder.CatalogPath), new($"{folder.CatalogPath}-wal") }.Max(file =>
+            file is { Exists: true, Length: > 0 } ? file.LastWriteTimeUtc : DateTime.MinValue
+        );
 
     private static async Task ReachAsync(Stage stage, ProductProcess process, LabFolder folder, int earlierFiles)
     {
         await process.WaitUntilAsync(() => stage < Stage.FileCreated || FilesOf(folder).Length > earlierFiles);
         var unlistedUtc = CatalogWrittenUtc(folder);
-        await process.WaitUntilAsync(() => stage < Stage.Listed || (stage == Stage.Listed && CatalogWrittenUtc(folder) > unlistedUtc) || process.Said(Announcement) is not null);
+        await process.WaitUntilAsync(() =>
+            stage < Stage.Listed
+            || (stage == Stage.Listed && CatalogWrittenUtc(folder) > unlistedUtc)
+            || process.Said(Announcement) is not null
+        );
     }
 
-    private static void Require(bool condition, string fault) => _ = condition ? 0 : throw new InvalidDataException(fault);
+    private static void Require(bool condition, string fault) =>
+        _ = condition ? 0 : throw new InvalidDataException(fault);
 
     private async Task<string> KillAsync(LabFolder folder, Phase phase, TimeSpan delay, bool isHybrid, int number)
     {
@@ -98,7 +140,13 @@ internal sealed class Kills(int count, int seed)
         {
             var earlier = await StatesAsync(folder);
             var earlierFiles = FilesOf(folder).Length;
-            using var process = new ProductProcess(["record", "--data", folder.Root, "--source", .. senders.Select(sender => $"lsl:{sender.Name}")]);
+            using var process = new ProductProcess([
+                "record",
+                "--data",
+                folder.Root,
+                "--source",
+                .. senders.Select(sender => $"lsl:{sender.Name}"),
+            ]);
             await ReachAsync(phase.After, process, folder, earlierFiles);
             await Task.Delay(delay);
             var (killedSeconds, killedUtc) = (HostClock.NowSeconds, DateTime.UtcNow);
@@ -107,7 +155,8 @@ internal sealed class Kills(int count, int seed)
 
             // A session's second 0 follows its line in the catalog, so an empty one has lost no more than the time since.
             var listedUtc = CatalogWrittenUtc(folder);
-            double UnstoredSeconds(Sender sender, int kept) => kept < sender.SentCount ? Math.Max(0, killedSeconds - sender.SentSeconds(kept)) : 0;
+            double UnstoredSeconds(Sender sender, int kept) =>
+                kept < sender.SentCount ? Math.Max(0, killedSeconds - sender.SentSeconds(kept)) : 0;
             var sendingSeconds = senders.Max(sender => UnstoredSeconds(sender, 0));
 
             var states = await StatesAsync(folder);
@@ -117,21 +166,33 @@ internal sealed class Kills(int count, int seed)
             if (states.Keys.Except(earlier.Keys).SingleOrDefault() is not { } id)
             {
                 Require(!wasAnnounced, "the session is not listed");
-                (_beforeSession, _longestSetupSeconds) = (_beforeSession + 1, Math.Max(_longestSetupSeconds, sendingSeconds));
+                (_beforeSession, _longestSetupSeconds) = (
+                    _beforeSession + 1,
+                    Math.Max(_longestSetupSeconds, sendingSeconds)
+                );
                 return "no session yet";
             }
 
             using var reader = new SessionStore(folder).Open(new Session { Id = id });
             var exported = reader.Seconds() > 0 || wasAnnounced ? await ExportAsync(folder, id) : null;
             var kept = Array.ConvertAll(senders, sender => exported is null ? null : sender.StreamIn(exported));
-            Require(senders.Zip(kept).All(stream => stream.Second is null || stream.First.BeganWith(stream.Second)), "the export differs from what was sent");
+            Require(
+                senders.Zip(kept).All(stream => stream.Second is null || stream.First.BeganWith(stream.Second)),
+                "the export differs from what was sent"
+            );
 
             if (exported is null)
             {
                 (_empty, _longestSetupSeconds) = (_empty + 1, Math.Max(_longestSetupSeconds, sendingSeconds));
             }
 
-            _losses.Add(exported is null ? Math.Max(0, (killedUtc - listedUtc).TotalSeconds) : senders.Zip(kept, (sender, stream) => UnstoredSeconds(sender, stream?.TimesSeconds.Length ?? 0)).Max());
+            _losses.Add(
+                exported is null
+                    ? Math.Max(0, (killedUtc - listedUtc).TotalSeconds)
+                    : senders
+                        .Zip(kept, (sender, stream) => UnstoredSeconds(sender, stream?.TimesSeconds.Length ?? 0))
+                        .Max()
+            );
             return $"kept {reader.Seconds():0.00} s, lost {_losses[^1]:0.000} s";
         }
         catch (Exception error) when (error is InvalidDataException or InputException)

@@ -11,8 +11,16 @@ internal sealed class OperatorBrowser(IPlaywright playwright, IBrowser browser, 
     public static async Task<OperatorBrowser> SignInAsync(ServedLab lab)
     {
         var playwright = await Playwright.CreateAsync();
-        var browser = await playwright.Chromium.LaunchAsync(LocalChromium.Find() ?? throw new InvalidOperationException(LocalChromium.Missing));
-        var profile = await browser.NewContextAsync(new() { ViewportSize = new() { Width = 1366, Height = 768 }, BaseURL = lab.Address.ToString() });
+        var browser = await playwright.Chromium.LaunchAsync(
+            LocalChromium.Find() ?? throw new InvalidOperationException(LocalChromium.Missing)
+        );
+        var profile = await browser.NewContextAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 1366, Height = 768 },
+                BaseURL = lab.Address.ToString(),
+            }
+        );
         var page = await profile.NewPageAsync();
         var person = new OperatorBrowser(playwright, browser, page);
         profile.SetDefaultTimeout(90_000);
@@ -25,7 +33,8 @@ internal sealed class OperatorBrowser(IPlaywright playwright, IBrowser browser, 
     }
 
     /// <summary>The header with which another client is signed in as well.</summary>
-    public async Task<string> CookieAsync() => string.Join("; ", (await page.Context.CookiesAsync()).Select(cookie => $"{cookie.Name}={cookie.Value}"));
+    public async Task<string> CookieAsync() =>
+        string.Join("; ", (await page.Context.CookiesAsync()).Select(cookie => $"{cookie.Name}={cookie.Value}"));
 
     /// <param name="protocol">Null to record until stopped.</param>
     public async Task StartSessionAsync((int Id, string Subject) rig, string? protocol = null, string? decoder = null)
@@ -53,11 +62,14 @@ internal sealed class OperatorBrowser(IPlaywright playwright, IBrowser browser, 
     /// <summary>Chooses the option that starts with the text.</summary>
     public async Task ChooseAsync(string label, string start)
     {
-        var option = Field(label).Locator("option", new() { HasTextRegex = new($"^{System.Text.RegularExpressions.Regex.Escape(start)}") }).First;
+        var option = Field(label)
+            .Locator("option", new() { HasTextRegex = new($"^{System.Text.RegularExpressions.Regex.Escape(start)}") })
+            .First;
         await Field(label).SelectOptionAsync(new SelectOptionValue { Label = await option.TextContentAsync() });
     }
 
-    public Task PressAsync(string button) => page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
+    public Task PressAsync(string button) =>
+        page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
 
     public async ValueTask DisposeAsync()
     {

@@ -14,11 +14,13 @@ internal sealed class ProductProcess : IDisposable
     public ProductProcess(params string[] arguments)
     {
         var dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        _process = Process.Start(new ProcessStartInfo(dotnet, [Path.Combine(AppContext.BaseDirectory, "NirsLab.Web.dll"), .. arguments])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
+        _process = Process.Start(
+            new ProcessStartInfo(dotnet, [Path.Combine(AppContext.BaseDirectory, "NirsLab.Web.dll"), .. arguments])
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
         _process.OutputDataReceived += (_, line) => _lines.Enqueue(line.Data ?? "");
         _process.ErrorDataReceived += (_, line) => _lines.Enqueue(line.Data ?? "");
         _process.BeginOutputReadLine();
@@ -32,7 +34,8 @@ internal sealed class ProductProcess : IDisposable
     public double PeakMegabytes => Refreshed().PeakWorkingSet64 / 1e6;
 
     /// <summary>The first line, of output or errors, that starts so.</summary>
-    public string? Said(string start) => _lines.FirstOrDefault(line => line.StartsWith(start, StringComparison.Ordinal));
+    public string? Said(string start) =>
+        _lines.FirstOrDefault(line => line.StartsWith(start, StringComparison.Ordinal));
 
     public async Task WaitUntilAsync(Func<bool> condition)
     {
@@ -40,7 +43,9 @@ internal sealed class ProductProcess : IDisposable
         {
             if (_process.HasExited || waiting.Elapsed > Patience)
             {
-                throw new InvalidOperationException($"NirsLab did not get as far as expected. It said: {string.Join('\n', _lines)}");
+                throw new InvalidOperationException(
+                    $"NirsLab did not get as far as expected. It said: {string.Join('\n', _lines)}"
+                );
             }
         }
     }

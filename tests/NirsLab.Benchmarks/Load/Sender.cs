@@ -18,7 +18,10 @@ internal sealed class Sender : IDisposable
     public Sender(StreamInfo stream, int seed)
     {
         (Stream, _seed, _chunkSamples) = (stream, seed, (int)Math.Ceiling(stream.RateHz / MostChunksPerSecond));
-        _outlet = new LslOutlet(LslDescription.Of($"{stream.Name}-{Guid.NewGuid():N}", stream, HybridRig.Montage), LslScope.Machine);
+        _outlet = new LslOutlet(
+            LslDescription.Of($"{stream.Name}-{Guid.NewGuid():N}", stream, HybridRig.Montage),
+            LslScope.Machine
+        );
         _thread = new Thread(Send) { IsBackground = true };
         _thread.Start();
     }
@@ -32,7 +35,8 @@ internal sealed class Sender : IDisposable
     /// <summary>On the host's clock. Ask once it has stopped.</summary>
     public double SentSeconds(int sample) => _chunkSeconds[sample / _chunkSamples];
 
-    public RecordedStream? StreamIn(Recording recording) => recording.Streams.FirstOrDefault(stream => stream.Info.Kind == Stream.Kind);
+    public RecordedStream? StreamIn(Recording recording) =>
+        recording.Streams.FirstOrDefault(stream => stream.Info.Kind == Stream.Kind);
 
     /// <summary>Whether these are the first samples that it sent, bit for bit and in order.</summary>
     public bool BeganWith(RecordedStream stored)
@@ -40,7 +44,11 @@ internal sealed class Sender : IDisposable
         var (random, compared) = (new Random(_seed), 0);
         foreach (var block in stored.Blocks())
         {
-            if (!block.Values.AsSpan().SequenceEqual(HybridRig.Block(Stream, compared, block.SampleCount, random).Values))
+            if (
+                !block
+                    .Values.AsSpan()
+                    .SequenceEqual(HybridRig.Block(Stream, compared, block.SampleCount, random).Values)
+            )
             {
                 return false;
             }
@@ -75,7 +83,9 @@ internal sealed class Sender : IDisposable
         while (true)
         {
             var block = HybridRig.Block(Stream, SentCount, _chunkSamples, random);
-            Thread.Sleep((int)Math.Max(0, Math.Ceiling(1000 * (began + block.TimesSeconds[^1] - HostClock.NowSeconds))));
+            Thread.Sleep(
+                (int)Math.Max(0, Math.Ceiling(1000 * (began + block.TimesSeconds[^1] - HostClock.NowSeconds)))
+            );
             if (_isStopped)
             {
                 return;

@@ -15,7 +15,8 @@ namespace NirsLab.Benchmarks.Load;
 internal sealed class ServedLab : IDisposable
 {
     public const string OperatorName = "operator";
-    private const string AnyPort = "http://127.0.0.1:0", Listening = "NirsLab is listening on ";
+    private const string AnyPort = "http://127.0.0.1:0",
+        Listening = "NirsLab is listening on ";
 
     private readonly DirectoryInfo _scratch = Directory.CreateTempSubdirectory("nirslab-benchmark-");
     private readonly List<(int Id, string Subject)> _rigs = [];
@@ -35,18 +36,46 @@ internal sealed class ServedLab : IDisposable
 
     /// <param name="rigs">Each one's instruments. It gets a subject of its own.</param>
     /// <param name="furnish">Adds more to the study, whose id it is given.</param>
-    public async Task StartAsync(IReadOnlyList<Sender[]> rigs, Func<IServiceProvider, Caller, int, Task>? furnish = null)
+    public async Task StartAsync(
+        IReadOnlyList<Sender[]> rigs,
+        Func<IServiceProvider, Caller, int, Task>? furnish = null
+    )
     {
         await using (var workshop = await LabServer.StartAsync(ServerOptions.From(Folder, AnyPort, isDemo: false)))
         {
             var services = workshop.Services;
             var caller = await AddOperatorAsync(services.GetRequiredService<AccountService>());
-            var studyId = await services.GetRequiredService<StudyService>().SaveAsync(caller, 0, "Study", "", [caller.Id]);
+            var studyId = await services
+                .GetRequiredService<StudyService>()
+                .SaveAsync(caller, 0, "Study", "", [caller.Id]);
             foreach (var senders in rigs)
             {
                 var code = $"P-{_rigs.Count + 1:00}";
-                await services.GetRequiredService<SubjectService>().SaveAsync(caller, new Subject { StudyId = studyId, Code = code, ConsentDate = new DateOnly(2020, 1, 1) });
-                _rigs.Add((await services.GetRequiredService<RigService>().SaveAsync(caller, 0, $"Rig {_rigs.Count + 1}", "", [.. senders.Select(sender => new LslSettings(sender.Name))]), code));
+                await services
+                    .GetRequiredService<SubjectService>()
+                    .SaveAsync(
+                        caller,
+                        new Subject
+                        {
+                            StudyId = studyId,
+                            Code = code,
+                            ConsentDate = new DateOnly(2020, 1, 1),
+                        }
+                    );
+                _rigs.Add(
+                    (
+                        await services
+                            .GetRequiredService<RigService>()
+                            .SaveAsync(
+                                caller,
+                                0,
+                                $"Rig {_rigs.Count + 1}",
+                                "",
+                                [.. senders.Select(sender => new LslSettings(sender.Name))]
+                            ),
+                        code
+                    )
+                );
             }
 
             await (furnish?.Invoke(services, caller, studyId) ?? Task.CompletedTask);
@@ -65,8 +94,16 @@ internal sealed class ServedLab : IDisposable
     private async Task<Caller> AddOperatorAsync(AccountService accounts)
     {
         var administrator = await accounts.CreateAdministratorAsync("admin", Password);
-        var invitation = await accounts.InviteAsync(new Caller(administrator.Id, "admin", Role.Administrator), OperatorName, Role.Operator);
+        var invitation = await accounts.InviteAsync(
+            new Caller(administrator.Id, "admin", Role.Administrator),
+            OperatorName,
+            Role.Operator
+        );
         var link = System.Web.HttpUtility.ParseQueryString(new Uri(new Uri(AnyPort), invitation).Query);
-        return new Caller((await accounts.SetPasswordAsync(link["user"]!, link["token"]!, Password)).Id, OperatorName, Role.Operator);
+        return new Caller(
+            (await accounts.SetPasswordAsync(link["user"]!, link["token"]!, Password)).Id,
+            OperatorName,
+            Role.Operator
+        );
     }
 }

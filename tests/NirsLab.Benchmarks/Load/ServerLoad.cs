@@ -11,7 +11,11 @@ internal sealed class ServerLoad(int rigCount, int viewerCount, double minutes, 
     // Each takes two of LSL's 32 ports.
     public const int MostRigs = 16;
 
-    private const double MostCores = 1, MostMegabytes = 600, MostLatencyMs = 50, MostGrowthMegabytesPerMinute = 2, LeastDecidedShare = 0.99;
+    private const double MostCores = 1,
+        MostMegabytes = 600,
+        MostLatencyMs = 50,
+        MostGrowthMegabytesPerMinute = 2,
+        LeastDecidedShare = 0.99;
 
     // Until then the viewers' history is still filling.
     private const int SettledMinute = 5;
@@ -24,11 +28,18 @@ internal sealed class ServerLoad(int rigCount, int viewerCount, double minutes, 
 
     public async Task<int> RunAsync()
     {
-        List<Sender[]> senders = [.. Enumerable.Range(0, rigCount).Select(rig => new Sender[] { new(HybridRig.Light, 2 * rig), new(HybridRig.Eeg, (2 * rig) + 1) })];
+        List<Sender[]> senders =
+        [
+            .. Enumerable
+                .Range(0, rigCount)
+                .Select(rig => new Sender[] { new(HybridRig.Light, 2 * rig), new(HybridRig.Eeg, (2 * rig) + 1) }),
+        ];
         try
         {
             using var lab = new ServedLab();
-            await lab.StartAsync(senders, (services, caller, studyId) => HybridStudy.FurnishAsync(services, caller, studyId, minutes));
+            await lab.StartAsync(senders, (services, caller, studyId) =>
+                HybridStudy.FurnishAsync(services, caller, studyId, minutes)
+            );
             var cookie = await StartSessionsAsync(lab);
             await using var pages = pageCount == 0 ? null : await OperatorBrowser.SignInAsync(lab);
             for (var page = 0; page < pageCount; page++)
@@ -72,15 +83,27 @@ internal sealed class ServerLoad(int rigCount, int viewerCount, double minutes, 
 
     private async Task MeasureAsync(ServedLab lab, List<Sender[]> senders, string cookie)
     {
-        List<Viewer> viewers = [.. Enumerable.Range(0, viewerCount).Select(number => new Viewer(lab.Rigs[number % rigCount].Id, Views[(number + (number / rigCount)) % Views.Length]))];
+        List<Viewer> viewers =
+        [
+            .. Enumerable
+                .Range(0, viewerCount)
+                .Select(number => new Viewer(
+                    lab.Rigs[number % rigCount].Id,
+                    Views[(number + (number / rigCount)) % Views.Length]
+                )),
+        ];
         var stalled = viewers[..(viewerCount / 10)];
         var reading = viewers[stalled.Count..];
         using var stop = new CancellationTokenSource();
-        var watching = Task.WhenAll(viewers.Select(viewer => viewer.WatchAsync(lab.Address, cookie, stalled.Contains(viewer), stop.Token)));
+        var watching = Task.WhenAll(
+            viewers.Select(viewer => viewer.WatchAsync(lab.Address, cookie, stalled.Contains(viewer), stop.Token))
+        );
         await lab.Server.WaitUntilAsync(() => watching.IsFaulted || reading.TrueForAll(viewer => viewer.HasFrames));
         await Task.Delay(WarmUp);
 
-        Console.WriteLine($"{rigCount} rigs, {viewerCount} viewers of which {stalled.Count} do not read, {pageCount} open pages, {minutes} min.");
+        Console.WriteLine(
+            $"{rigCount} rigs, {viewerCount} viewers of which {stalled.Count} do not read, {pageCount} open pages, {minutes} min."
+        );
         var (from, cpu, megabytes) = (HostClock.NowSeconds, new CpuMeter(lab.Server), new List<double>());
         using (var seconds = new PeriodicTimer(TimeSpan.FromSeconds(1)))
         {
@@ -110,7 +133,11 @@ internal sealed class ServerLoad(int rigCount, int viewerCount, double minutes, 
             var latencies = new Latencies();
             foreach (var (rig, sender) in senders.Select(own => own[device]).Index())
             {
-                foreach (var receipts in reading.Where(viewer => viewer.RigId == lab.Rigs[rig].Id).SelectMany(viewer => viewer.TracesOf(sender.Stream)))
+                foreach (
+                    var receipts in reading
+                        .Where(viewer => viewer.RigId == lab.Rigs[rig].Id)
+                        .SelectMany(viewer => viewer.TracesOf(sender.Stream))
+                )
                 {
                     latencies.Add(sender, sender.StreamIn(recordings[rig])?.TimesSeconds ?? [], receipts, from, to);
                 }
@@ -119,24 +146,58 @@ internal sealed class ServerLoad(int rigCount, int viewerCount, double minutes, 
             CheckLatency(senders[0][device].Stream, latencies);
         }
 
-        _targets.Check(reading.Sum(viewer => viewer.Drops) == 0, $"The server cut off reading viewers {reading.Sum(viewer => viewer.Drops)} times, and stalled ones {stalled.Sum(viewer => viewer.Drops)} times.");
+        _targets.Check(
+            reading.Sum(viewer => viewer.Drops) == 0,
+            $"The server cut off reading viewers {reading.Sum(viewer => viewer.Drops)} times, and stalled ones {stalled.Sum(viewer => viewer.Drops)} times."
+        );
         Console.WriteLine(others);
     }
 
     private void CheckSamples(List<Sender[]> senders, List<Recording> recordings)
     {
-        var streams = senders.Zip(recordings).SelectMany(rig => rig.First, (rig, sender) => (Sender: sender, Stored: sender.StreamIn(rig.Second))).ToList();
-        var (sent, stored) = (streams.Sum(stream => stream.Sender.SentCount), streams.Sum(stream => stream.Stored?.TimesSeconds.Length ?? 0));
-        var exact = streams.AsParallel().Count(stream => stream.Stored is not null && stream.Sender.BeganWith(stream.Stored));
-        _targets.Check(stored == sent && exact == streams.Count, $"{stored:N0} of {sent:N0} samples are stored, and {exact} of {streams.Count} streams bit for bit.");
+        var streams = senders
+            .Zip(recordings)
+            .SelectMany(rig => rig.First, (rig, sender) => (Sender: sender, Stored: sender.StreamIn(rig.Second)))
+            .ToList();
+        var (sent, stored) = (
+            streams.Sum(stream => stream.Sender.SentCount),
+            streams.Sum(stream => stream.Stored?.TimesSeconds.Length ?? 0)
+        );
+        var exact = streams
+            .AsParallel()
+            .Count(stream => stream.Stored is not null && stream.Sender.BeganWith(stream.Stored));
+        _targets.Check(
+            stored == sent && exact == streams.Count,
+            $"{stored:N0} of {sent:N0} samples are stored, and {exact} of {streams.Count} streams bit for bit."
+        );
     }
 
     private void CheckDecoders(List<SessionReader> readers, List<Recording> recordings, double seconds)
     {
-        var fewest = readers.Zip(recordings).Min(rig => rig.First.DecoderDecisions().Count(decision => decision is { IsSliding: true, Choice: not null } && decision.Seconds > rig.Second.Main.EndSeconds - seconds));
+        var fewest = readers
+            .Zip(recordings)
+            .Min(rig =>
+                rig.First.DecoderDecisions()
+                    .Count(decision =>
+                        decision is { IsSliding: true, Choice: not null }
+                        && decision.Seconds > rig.Second.Main.EndSeconds - seconds
+                    )
+            );
         var due = (int)(seconds / RunSetup.SlidingStepSeconds);
-        _targets.Check(fewest >= (LeastDecidedShare * due) - 1, $"Each rig's decoder made at least {fewest} of {due} sliding decisions.");
-        foreach (var alarm in readers.Zip(recordings).SelectMany(rig => rig.First.Events().OfType<AlarmEvent>().Where(alarm => alarm.OnsetSeconds < rig.Second.Main.EndSeconds)).CountBy(alarm => alarm.Message))
+        _targets.Check(
+            fewest >= (LeastDecidedShare * due) - 1,
+            $"Each rig's decoder made at least {fewest} of {due} sliding decisions."
+        );
+        foreach (
+            var alarm in readers
+                .Zip(recordings)
+                .SelectMany(rig =>
+                    rig.First.Events()
+                        .OfType<AlarmEvent>()
+                        .Where(alarm => alarm.OnsetSeconds < rig.Second.Main.EndSeconds)
+                )
+                .CountBy(alarm => alarm.Message)
+        )
         {
             Console.WriteLine($"       Alarm, {alarm.Value} times: {alarm.Key}");
         }
@@ -144,11 +205,17 @@ internal sealed class ServerLoad(int rigCount, int viewerCount, double minutes, 
 
     private void CheckMemory(double peak, List<double> eachSecond)
     {
-        _targets.Check(peak < MostMegabytes, $"Its resident memory peaked at {peak:0} MB. By the minute: {string.Join(", ", eachSecond.Chunk(60).Select(minute => $"{minute.Average():0}"))}.");
+        _targets.Check(
+            peak < MostMegabytes,
+            $"Its resident memory peaked at {peak:0} MB. By the minute: {string.Join(", ", eachSecond.Chunk(60).Select(minute => $"{minute.Average():0}"))}."
+        );
         if (eachSecond.Skip(60 * SettledMinute).ToArray() is { Length: >= 120 } settled)
         {
             var growth = MathNet.Numerics.Fit.Line([.. settled.Select((_, second) => second / 60.0)], settled).B;
-            _targets.Check(growth < MostGrowthMegabytesPerMinute, $"After minute {SettledMinute} it changed by {growth:+0.0;-0.0} MB a minute.");
+            _targets.Check(
+                growth < MostGrowthMegabytesPerMinute,
+                $"After minute {SettledMinute} it changed by {growth:+0.0;-0.0} MB a minute."
+            );
         }
     }
 
@@ -162,6 +229,7 @@ internal sealed class ServerLoad(int rigCount, int viewerCount, double minutes, 
 
         _targets.Check(
             latencies.QuantileMs(0.99) < MostLatencyMs,
-            $"{stream.Name}, from sender to viewer: median {latencies.QuantileMs(0.5):0.0} ms, 99% within {latencies.QuantileMs(0.99):0.0} ms, worst {latencies.QuantileMs(1):0} ms.");
+            $"{stream.Name}, from sender to viewer: median {latencies.QuantileMs(0.5):0.0} ms, 99% within {latencies.QuantileMs(0.99):0.0} ms, worst {latencies.QuantileMs(1):0} ms."
+        );
     }
 }

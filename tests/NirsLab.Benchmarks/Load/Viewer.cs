@@ -11,7 +11,8 @@ internal sealed class Viewer(int rigId, int? rawStream)
 {
     private const int StalledBufferBytes = 4096;
 
-    private readonly List<Receipt> _hemoglobin = [], _raw = [];
+    private readonly List<Receipt> _hemoglobin = [],
+        _raw = [];
 
     public int RigId => rigId;
 
@@ -20,7 +21,14 @@ internal sealed class Viewer(int rigId, int? rawStream)
 
     public bool HasFrames => _hemoglobin.Count > 0;
 
-    public IEnumerable<IReadOnlyList<Receipt>> TracesOf(StreamInfo stream) => stream.IsOptical ? rawStream == 0 ? [_hemoglobin, _raw] : [_hemoglobin] : rawStream > 0 ? [_raw] : [];
+    public IEnumerable<IReadOnlyList<Receipt>> TracesOf(StreamInfo stream) =>
+        stream.IsOptical
+            ? rawStream == 0
+                ? [_hemoglobin, _raw]
+                : [_hemoglobin]
+            : rawStream > 0
+                ? [_raw]
+                : [];
 
     /// <summary>Connects again when it is cut off, as the page does, so that a stalled viewer is a burden throughout.</summary>
     /// <param name="stalls">It asks for the signals, and then never reads its socket.</param>
@@ -32,7 +40,10 @@ internal sealed class Viewer(int rigId, int? rawStream)
             {
                 using var hub = new HubSocket(stalls ? StalledBufferBytes : null);
                 await hub.WatchAsync(server, cookie, rigId, rawStream, stop);
-                await await Task.WhenAny(hub.KeepAliveAsync(stop), stalls ? Task.Delay(Timeout.Infinite, stop) : hub.ReadAsync(Take, stop));
+                await await Task.WhenAny(
+                    hub.KeepAliveAsync(stop),
+                    stalls ? Task.Delay(Timeout.Infinite, stop) : hub.ReadAsync(Take, stop)
+                );
             }
             catch (Exception error) when (error is WebSocketException or IOException or OperationCanceledException)
             {
@@ -47,7 +58,14 @@ internal sealed class Viewer(int rigId, int? rawStream)
         var now = HostClock.NowSeconds;
         foreach (var chunk in frame.Chunks)
         {
-            (chunk.Trace switch { "hemoglobin" => _hemoglobin, "raw" => _raw, _ => null })?.Add(new Receipt(MemoryMarshal.Cast<byte, double>(chunk.Times)[^1], now));
+            (
+                chunk.Trace switch
+                {
+                    "hemoglobin" => _hemoglobin,
+                    "raw" => _raw,
+                    _ => null,
+                }
+            )?.Add(new Receipt(MemoryMarshal.Cast<byte, double>(chunk.Times)[^1], now));
         }
     }
 }

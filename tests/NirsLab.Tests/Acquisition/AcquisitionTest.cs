@@ -20,7 +20,11 @@ public abstract class AcquisitionTest : IAsyncLifetime
     {
         Folder = new LabFolder(_temp.Root);
         Store = new SessionStore(Folder);
-        Service = new AcquisitionService(Store, isRealTime ? TimeProvider.System : Time, NullLogger<AcquisitionService>.Instance);
+        Service = new AcquisitionService(
+            Store,
+            isRealTime ? TimeProvider.System : Time,
+            NullLogger<AcquisitionService>.Instance
+        );
     }
 
     private protected FakeTimeProvider Time { get; } = new();
@@ -46,19 +50,26 @@ public abstract class AcquisitionTest : IAsyncLifetime
         GC.SuppressFinalize(this);
     }
 
-    private protected static RunPlan Plan(DeviceSettings device, int rigId = 1) => new([device], First) { RigId = rigId };
+    private protected static RunPlan Plan(DeviceSettings device, int rigId = 1) =>
+        new([device], First) { RigId = rigId };
 
     private protected void Advance(double seconds) => Time.Advance(TimeSpan.FromSeconds(seconds));
 
     /// <summary>Lets time pass in small steps until something is true.</summary>
-    private protected Task PassUntilAsync(Func<bool> condition, double stepSeconds = 0.05, [CallerArgumentExpression(nameof(condition))] string what = "") => Wait.UntilAsync(
-        () =>
-        {
-            var isTrue = condition();
-            Advance(isTrue ? 0 : stepSeconds);
-            return isTrue;
-        },
-        what);
+    private protected Task PassUntilAsync(
+        Func<bool> condition,
+        double stepSeconds = 0.05,
+        [CallerArgumentExpression(nameof(condition))] string what = ""
+    ) =>
+        Wait.UntilAsync(
+            () =>
+            {
+                var isTrue = condition();
+                Advance(isTrue ? 0 : stepSeconds);
+                return isTrue;
+            },
+            what
+        );
 
     private protected async Task<(Session Line, SessionReader Reader)> StoredAsync(string? id)
     {
@@ -66,7 +77,11 @@ public abstract class AcquisitionTest : IAsyncLifetime
         return (line, Store.Open(line));
     }
 
-    private protected async Task<(SessionState State, Recording Recording, IReadOnlyList<SessionEvent> Events)> ResultAsync(Run run)
+    private protected async Task<(
+        SessionState State,
+        Recording Recording,
+        IReadOnlyList<SessionEvent> Events
+    )> ResultAsync(Run run)
     {
         await run.Completion.WaitAsync(Wait.Limit);
         var (line, reader) = await StoredAsync(run.SessionId);

@@ -11,7 +11,19 @@ public sealed class ControlTests : AcquisitionTest
     [Fact]
     public async Task Of_many_operators_who_start_one_rig_at_once_one_succeeds()
     {
-        var starts = Enumerable.Range(0, 8).Select(index => Task.Run(() => Service.RecordAsync(Plan(new ScriptedDevice()) with { Operator = new Person($"{index}", $"op{index}") }))).ToList();
+        var starts = Enumerable
+            .Range(0, 8)
+            .Select(index =>
+                Task.Run(() =>
+                    Service.RecordAsync(
+                        Plan(new ScriptedDevice()) with
+                        {
+                            Operator = new Person($"{index}", $"op{index}"),
+                        }
+                    )
+                )
+            )
+            .ToList();
         await Wait.RefusedAsync("already recording", () => Task.WhenAll(starts));
 
         Assert.Same(await Assert.Single(starts, start => start.IsCompletedSuccessfully), Service.RunOn(1));
@@ -21,8 +33,12 @@ public sealed class ControlTests : AcquisitionTest
     [Fact]
     public async Task Rigs_record_side_by_side_and_one_failing_leaves_the_other()
     {
-        ScriptedDevice failing = new(), sound = new();
-        var (failingRun, soundRun) = (await Service.RecordAsync(Plan(failing)), await Service.RecordAsync(Plan(sound, rigId: 2)));
+        ScriptedDevice failing = new(),
+            sound = new();
+        var (failingRun, soundRun) = (
+            await Service.RecordAsync(Plan(failing)),
+            await Service.RecordAsync(Plan(sound, rigId: 2))
+        );
         failing.Send(5);
         failing.End(new IOException("The cable is out."));
         var failed = await ResultAsync(failingRun);
@@ -41,7 +57,9 @@ public sealed class ControlTests : AcquisitionTest
         var preview = await Service.PreviewAsync(Plan(new SimulatorSettings()));
         Assert.Equal(RunPhase.Preview, preview.Status().Phase);
         Assert.Contains("stores nothing", Assert.Throws<InputException>(() => preview.AddNote(First, "lost")).Message);
-        await Wait.RefusedAsync("first holds", () => Service.RecordAsync(Plan(new SimulatorSettings()) with { Operator = Second }));
+        await Wait.RefusedAsync("first holds", () =>
+            Service.RecordAsync(Plan(new SimulatorSettings()) with { Operator = Second })
+        );
         Assert.Empty(await Store.ListAsync(catalog => catalog.Sessions));
 
         var run = await Service.RecordAsync(Plan(new SimulatorSettings()));
@@ -68,7 +86,10 @@ public sealed class ControlTests : AcquisitionTest
 
         Assert.Equal(SessionState.Aborted, state);
         Assert.Equal([new Marker(1, 0, "sneeze")], recording.Markers);
-        Assert.Equal([(ControlAction.TookOver, "second"), (ControlAction.Aborted, "second")], events.OfType<ControlEvent>().Select(entry => (entry.Action, entry.Author)));
+        Assert.Equal(
+            [(ControlAction.TookOver, "second"), (ControlAction.Aborted, "second")],
+            events.OfType<ControlEvent>().Select(entry => (entry.Action, entry.Author))
+        );
         Assert.Equal("Cap slipped", Assert.Single(events.OfType<NoteEvent>()).Text);
         Assert.Contains("has ended", Assert.Throws<InputException>(() => run.AddNote(Second, "late")).Message);
     }
@@ -91,9 +112,15 @@ public sealed class ControlTests : AcquisitionTest
     {
         var file = await SimulatedFile.WriteAsync(Path.Combine(Folder.Root, "a.snirf"), 5);
 
-        await Wait.RefusedAsync("own markers", () => Service.RecordAsync(Plan(new ReplaySettings(file)) with { Protocol = BuiltInProtocols.Named("demo") }));
-        await Wait.RefusedAsync("one optical device", () => Service.RecordAsync(new RunPlan([new SimulatorSettings(), new ReplaySettings(file)], First)));
-        await Wait.RefusedAsync("speed", () => Service.RecordAsync(Plan(new SimulatorSettings()) with { Speed = double.NaN }));
+        await Wait.RefusedAsync("own markers", () =>
+            Service.RecordAsync(Plan(new ReplaySettings(file)) with { Protocol = BuiltInProtocols.Named("demo") })
+        );
+        await Wait.RefusedAsync("one optical device", () =>
+            Service.RecordAsync(new RunPlan([new SimulatorSettings(), new ReplaySettings(file)], First))
+        );
+        await Wait.RefusedAsync("speed", () =>
+            Service.RecordAsync(Plan(new SimulatorSettings()) with { Speed = double.NaN })
+        );
 
         Assert.Empty(await Store.ListAsync(catalog => catalog.Sessions));
         Assert.Empty(Directory.GetFiles(Folder.SessionsFolder));

@@ -42,7 +42,13 @@ public sealed class FaultTests : AcquisitionTest
     public async Task A_stage_that_throws_raises_an_alarm_while_raw_recording_goes_on()
     {
         var device = new ScriptedDevice();
-        var (run, _) = await StartByHandAsync(device, PipelineDesign.Live with { Optical = [.. PipelineDesign.Live.Optical, new Faulty()] });
+        var (run, _) = await StartByHandAsync(
+            device,
+            PipelineDesign.Live with
+            {
+                Optical = [.. PipelineDesign.Live.Optical, new Faulty()],
+            }
+        );
 
         device.Send(10);
         await Wait.UntilAsync(() => run.Status().Alarms.Count > 0);
@@ -59,11 +65,18 @@ public sealed class FaultTests : AcquisitionTest
     {
         var device = new ScriptedDevice();
         var (run, writer) = await StartByHandAsync(device, PipelineDesign.Live);
-        using var blocker = SessionFile.Connect(writer.Connection.DataSource, Microsoft.Data.Sqlite.SqliteOpenMode.ReadWrite);
-        blocker.Execute("CREATE TRIGGER no_room BEFORE INSERT ON blocks BEGIN SELECT RAISE(ABORT, 'database or disk is full'); END");
+        using var blocker = SessionFile.Connect(
+            writer.Connection.DataSource,
+            Microsoft.Data.Sqlite.SqliteOpenMode.ReadWrite
+        );
+        blocker.Execute(
+            "CREATE TRIGGER no_room BEFORE INSERT ON blocks BEGIN SELECT RAISE(ABORT, 'database or disk is full'); END"
+        );
 
         device.Send(50);
-        await PassUntilAsync(() => run.Status().Alarms.Any(alarm => alarm.Contains("disk is full", StringComparison.Ordinal)));
+        await PassUntilAsync(() =>
+            run.Status().Alarms.Any(alarm => alarm.Contains("disk is full", StringComparison.Ordinal))
+        );
         Assert.Equal(RunPhase.NotStoring, run.Status().Phase);
         device.Send(50);
         device.End();
@@ -92,8 +105,22 @@ public sealed class FaultTests : AcquisitionTest
 
     private async Task<(Run, SessionWriter)> StartByHandAsync(ScriptedDevice device, PipelineDesign design)
     {
-        var writer = await Store.CreateAsync(new Session(), new SessionHeader(DateTime.UtcNow, "test", device.Info.Streams, device.Info.Montage));
-        return (new Run(Plan(device), await DeviceSet.OpenAsync([device]), new ProcessingChain(design, new SlopeDetector()), new Recorder(Store, writer), screen: null, Time, NullLogger.Instance), writer);
+        var writer = await Store.CreateAsync(
+            new Session(),
+            new SessionHeader(DateTime.UtcNow, "test", device.Info.Streams, device.Info.Montage)
+        );
+        return (
+            new Run(
+                Plan(device),
+                await DeviceSet.OpenAsync([device]),
+                new ProcessingChain(design, new SlopeDetector()),
+                new Recorder(Store, writer),
+                screen: null,
+                Time,
+                NullLogger.Instance
+            ),
+            writer
+        );
     }
 
     [Step("faulty", "Faulty", "Throws.")]

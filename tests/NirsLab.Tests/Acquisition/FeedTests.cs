@@ -22,7 +22,10 @@ public sealed class FeedTests : AcquisitionTest
         Assert.Equal("early", Assert.Single(frames[0].Markers!).Label);
         foreach (var trace in new[] { "raw", "hemoglobin" })
         {
-            var times = frames.SelectMany(frame => frame.Chunks).Where(chunk => chunk.Trace == trace).SelectMany(chunk => MemoryMarshal.Cast<byte, double>(chunk.Times).ToArray());
+            var times = frames
+                .SelectMany(frame => frame.Chunks)
+                .Where(chunk => chunk.Trace == trace)
+                .SelectMany(chunk => MemoryMarshal.Cast<byte, double>(chunk.Times).ToArray());
             Assert.Equal(Enumerable.Range(999, 3001).Select(index => index / 10.0), times);
         }
     }
@@ -48,7 +51,9 @@ public sealed class FeedTests : AcquisitionTest
         var values = new double[10_000];
         values[4321] = 150;
 
-        history.Append(new SampleBlock([.. Enumerable.Range(0, values.Length).Select(index => index / 1000.0)], values, 1));
+        history.Append(
+            new SampleBlock([.. Enumerable.Range(0, values.Length).Select(index => index / 1000.0)], values, 1)
+        );
 
         var drawn = MemoryMarshal.Cast<byte, float>(history.ReadFrom(0).Values).ToArray();
         Assert.InRange(drawn.Length, 500, 600);

@@ -22,10 +22,18 @@ public sealed class InstrumentTests() : AcquisitionTest(isRealTime: true)
 
         var (recording, events) = await StopAsync(run);
 
-        Assert.Equal([.. Enumerable.Range(1000, 40), .. Enumerable.Range(1050, 30)], recording.Main.Samples.Column(0).Select(value => (int)value));
-        Assert.Equal(("C3", StreamKind.Eeg, "left"), (recording.Main.Info.Channels[0].Name, recording.Main.Info.Kind, Assert.Single(recording.Markers).Label));
+        Assert.Equal(
+            [.. Enumerable.Range(1000, 40), .. Enumerable.Range(1050, 30)],
+            recording.Main.Samples.Column(0).Select(value => (int)value)
+        );
+        Assert.Equal(
+            ("C3", StreamKind.Eeg, "left"),
+            (recording.Main.Info.Channels[0].Name, recording.Main.Info.Kind, Assert.Single(recording.Markers).Label)
+        );
         Assert.Equal(recording.Main.TimesSeconds[5], recording.Markers[0].OnsetSeconds, 0.02);
-        Assert.Contains(events.OfType<GapEvent>(), gap => Math.Abs(gap.OnsetSeconds + gap.DurationSeconds - recording.Main.TimesSeconds[40]) < 1e-9);
+        Assert.Contains(events.OfType<GapEvent>(), gap =>
+            Math.Abs(gap.OnsetSeconds + gap.DurationSeconds - recording.Main.TimesSeconds[40]) < 1e-9
+        );
 
         async Task AdvanceToAsync(int samples)
         {
@@ -39,7 +47,14 @@ public sealed class InstrumentTests() : AcquisitionTest(isRealTime: true)
     public async Task A_board_that_sends_lines_is_started_named_and_stopped_and_a_damaged_line_is_a_gap()
     {
         using var board = new PseudoTerminal();
-        var starting = StartAsync(new SerialSettings(board.Port) { RateHz = 10, StartCommand = @"S\r\n", StopCommand = @"\x02" });
+        var starting = StartAsync(
+            new SerialSettings(board.Port)
+            {
+                RateHz = 10,
+                StartCommand = @"S\r\n",
+                StopCommand = @"\x02",
+            }
+        );
         await Wait.UntilAsync(() => board.Heard().StartsWith("S\r\n", StringComparison.Ordinal));
         board.Send("openNIRS ready\r\nS1_D1 760;S1_D1 850\r\n0;0,5\r\n1;0,5\r\n2;0?5\r\n3;0,5\r\n");
         var run = await starting;
@@ -58,13 +73,22 @@ public sealed class InstrumentTests() : AcquisitionTest(isRealTime: true)
     {
         static byte[] Frame(int count) => [0xA5, 0x5A, 0, 0, (byte)count, 0xFF, 0xFF, 0xFE, 0x77];
         using var board = new PseudoTerminal();
-        var starting = StartAsync(new SerialSettings(board.Port) { RateHz = 100, CounterColumn = 1, Frame = new("A55A", 2, 3, ValueKind.SignedInteger, IsBigEndian: true, TrailingBytes: 1) });
+        var starting = StartAsync(
+            new SerialSettings(board.Port)
+            {
+                RateHz = 100,
+                CounterColumn = 1,
+                Frame = new("A55A", 2, 3, ValueKind.SignedInteger, IsBigEndian: true, TrailingBytes: 1),
+            }
+        );
         await Wait.UntilAsync(() => board.Heard().Length > 0);
         board.Send([1, 2, .. Frame(254), .. Frame(255), .. Frame(0)[..^2], .. Frame(1), .. Frame(5), .. Frame(6)]);
         var run = await starting;
         await StoredUntilAsync(run, 5);
         board.Dispose();
-        await Wait.UntilAsync(() => run.Status().Alarms.Any(alarm => alarm.Contains("Serial board is lost", StringComparison.Ordinal)));
+        await Wait.UntilAsync(() =>
+            run.Status().Alarms.Any(alarm => alarm.Contains("Serial board is lost", StringComparison.Ordinal))
+        );
 
         var (recording, events) = await StopAsync(run);
 
@@ -76,8 +100,21 @@ public sealed class InstrumentTests() : AcquisitionTest(isRealTime: true)
     public async Task An_Oxymon_file_is_followed_across_half_written_records()
     {
         using var temp = new TempFolder();
-        await using var file = new FileStream(temp.PathOf("a.oxy3.tmp"), FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0);
-        byte[] bytes = [0, 0, 0, 0, .. MemoryMarshal.AsBytes<short>([.. Enumerable.Range(0, 3 * 26).Select(index => (short)(400 * index))])];
+        await using var file = new FileStream(
+            temp.PathOf("a.oxy3.tmp"),
+            FileMode.Create,
+            FileAccess.Write,
+            FileShare.Read,
+            bufferSize: 0
+        );
+        byte[] bytes =
+        [
+            0,
+            0,
+            0,
+            0,
+            .. MemoryMarshal.AsBytes<short>([.. Enumerable.Range(0, 3 * 26).Select(index => (short)(400 * index))]),
+        ];
         file.Write(bytes.AsSpan(..80));
         var run = await StartAsync(new OxymonSettings(file.Name));
         file.Write(bytes.AsSpan(80..));
@@ -85,19 +122,24 @@ public sealed class InstrumentTests() : AcquisitionTest(isRealTime: true)
 
         var (recording, _) = await StopAsync(run);
 
-        Assert.Equal((StreamKind.OpticalDensity, 3, "S2_D2 850"), (recording.Main.Info.Kind, recording.Main.TimesSeconds.Length, recording.Main.Info.Channels[11].Name));
+        Assert.Equal(
+            (StreamKind.OpticalDensity, 3, "S2_D2 850"),
+            (recording.Main.Info.Kind, recording.Main.TimesSeconds.Length, recording.Main.Info.Channels[11].Name)
+        );
         Assert.Equal((26 + 11) * 400 / 4000.0 * Math.Log(10), recording.Main.Samples[1, 11], 1e-12);
         Assert.Equal(4.096 - ((26 + 16) * 400 / 8000.0), recording.Streams[1].Samples[1, 0], 1e-12);
     }
 
-    private Task<Run> StartAsync(DeviceSettings device) => Service.RecordAsync(Plan(device) with { AcceptsWarnings = true });
+    private Task<Run> StartAsync(DeviceSettings device) =>
+        Service.RecordAsync(Plan(device) with { AcceptsWarnings = true });
 
-    private Task StoredUntilAsync(Run run, double firstValue) => Wait.UntilAsync(async () =>
-    {
-        await run.WaitForStoredSamplesAsync();
-        using var reader = (await StoredAsync(run.SessionId)).Reader;
-        return Math.Abs(reader.ReadRecording().Main.Samples.Column(0)[^1] - firstValue) < 1e-9;
-    });
+    private Task StoredUntilAsync(Run run, double firstValue) =>
+        Wait.UntilAsync(async () =>
+        {
+            await run.WaitForStoredSamplesAsync();
+            using var reader = (await StoredAsync(run.SessionId)).Reader;
+            return Math.Abs(reader.ReadRecording().Main.Samples.Column(0)[^1] - firstValue) < 1e-9;
+        });
 
     private async Task<(Recording Recording, IReadOnlyList<SessionEvent> Events)> StopAsync(Run run)
     {

@@ -19,14 +19,21 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
     [Fact]
     public async Task A_sender_on_another_clock_is_corrected_and_its_markers_keep_their_own_times()
     {
-        using LslOutlet signal = _eeg.Open(clockAhead: 5000), markers = new LslInfo($"{_eeg.Name}-M", "Markers", 1, "int32", 0, "").Open(clockAhead: -300);
-        var run = await Service.RecordAsync(Listening with { Devices = [new LslSettings(_eeg.Name) { DelayMs = 100 }, new LslSettings(markers.Info.Name)], AcceptsWarnings = true });
+        using LslOutlet signal = _eeg.Open(clockAhead: 5000),
+            markers = new LslInfo($"{_eeg.Name}-M", "Markers", 1, "int32", 0, "").Open(clockAhead: -300);
+        var run = await Service.RecordAsync(
+            Listening with
+            {
+                Devices = [new LslSettings(_eeg.Name) { DelayMs = 100 }, new LslSettings(markers.Info.Name)],
+                AcceptsWarnings = true,
+            }
+        );
         await Wait.UntilAsync(() => signal.HasReceiver && markers.HasReceiver);
         using (new Peer(Outlets.RateHz, (sample, due) =>
-        {
-            signal.Push(new LslSample(due + 5000, [sample, -sample], []));
-            markers.Push(new LslSample(due - 300 + (sample % 2 * 0.007), [sample], []));
-        }))
+            {
+                signal.Push(new LslSample(due + 5000, [sample, -sample], []));
+                markers.Push(new LslSample(due - 300 + (sample % 2 * 0.007), [sample], []));
+            }))
         {
             await Wait.UntilAsync(() => run.Events().OfType<MarkerEvent>().Count() > 60);
         }
@@ -34,10 +41,28 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
         await run.StopAsync(First);
 
         var (_, recording, _) = await ResultAsync(run);
-        Assert.Equal(Enumerable.Range(0, 50).Select(sample => (double)sample), recording.Main.Samples.Column(0).Take(50));
-        Assert.All(recording.Markers.Take(50).Index(), marker => Assert.Equal(0.1 + (marker.Index % 2 * 0.007), marker.Item.OnsetSeconds - recording.Main.TimesSeconds[marker.Index], 0.003));
-        using var file = SessionFile.Connect(Store.FilePath(run.SessionId!), Microsoft.Data.Sqlite.SqliteOpenMode.ReadWrite);
-        Assert.Equal(HostClock.NowSeconds + 5000, file.Query("SELECT device_times FROM blocks", row => BitConverter.ToDouble(row.GetFieldValue<byte[]>(0)))[0], 120.0);
+        Assert.Equal(
+            Enumerable.Range(0, 50).Select(sample => (double)sample),
+            recording.Main.Samples.Column(0).Take(50)
+        );
+        Assert.All(recording.Markers.Take(50).Index(), marker =>
+            Assert.Equal(
+                0.1 + (marker.Index % 2 * 0.007),
+                marker.Item.OnsetSeconds - recording.Main.TimesSeconds[marker.Index],
+                0.003
+            )
+        );
+        using var file = SessionFile.Connect(
+            Store.FilePath(run.SessionId!),
+            Microsoft.Data.Sqlite.SqliteOpenMode.ReadWrite
+        );
+        Assert.Equal(
+            HostClock.NowSeconds + 5000,
+            file.Query("SELECT device_times FROM blocks", row => BitConverter.ToDouble(row.GetFieldValue<byte[]>(0)))[
+                0
+            ],
+            120.0
+        );
     }
 
     [Fact]
@@ -49,21 +74,32 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
         await Wait.RefusedAsync("such as Unix time", () => Service.RecordAsync(Listening));
         Assert.Empty(await Store.ListAsync(catalog => catalog.Sessions));
 
-        var (state, recording, _) = await ResultAsync(await Service.RecordAsync(Listening with { AcceptsWarnings = true, LimitSeconds = 1 }));
+        var (state, recording, _) = await ResultAsync(
+            await Service.RecordAsync(Listening with { AcceptsWarnings = true, LimitSeconds = 1 })
+        );
 
         Assert.Equal(SessionState.Completed, state);
         Assert.InRange(recording.Main.TimesSeconds[0], -Wait.Limit.TotalSeconds, 1);
-        Assert.Contains(recording.Notices, notice => notice.Contains("timed by their arrival", StringComparison.Ordinal));
+        Assert.Contains(recording.Notices, notice =>
+            notice.Contains("timed by their arrival", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
     public async Task Silence_on_an_open_socket_and_an_empty_marker_stream_raise_alarms_and_disturb_no_other_device()
     {
-        using LslOutlet outlet = _eeg.Open(), markers = LslDescription.OfMarkers($"{_eeg.Name}-M").Open();
+        using LslOutlet outlet = _eeg.Open(),
+            markers = LslDescription.OfMarkers($"{_eeg.Name}-M").Open();
         Run run;
         using (outlet.Counting())
         {
-            run = await Service.RecordAsync(Listening with { Devices = [new SimulatorSettings(), new LslSettings(_eeg.Name), new LslSettings(markers.Info.Name)], AcceptsWarnings = true });
+            run = await Service.RecordAsync(
+                Listening with
+                {
+                    Devices = [new SimulatorSettings(), new LslSettings(_eeg.Name), new LslSettings(markers.Info.Name)],
+                    AcceptsWarnings = true,
+                }
+            );
         }
 
         await AlarmAsync(run, $"'{_eeg.Name}' has sent no samples");
@@ -71,16 +107,30 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
 
         var (state, recording, events) = await ResultAsync(run);
         Assert.Equal(SessionState.Completed, state);
-        Assert.Equal(Enumerable.Range(0, recording.Main.TimesSeconds.Length).Select(sample => sample / 10.0), recording.Main.TimesSeconds);
-        Assert.Contains(events, entry => entry is AlarmEvent alarm && alarm.Message.Contains("has sent no marker", StringComparison.Ordinal));
+        Assert.Equal(
+            Enumerable.Range(0, recording.Main.TimesSeconds.Length).Select(sample => sample / 10.0),
+            recording.Main.TimesSeconds
+        );
+        Assert.Contains(events, entry =>
+            entry is AlarmEvent alarm && alarm.Message.Contains("has sent no marker", StringComparison.Ordinal)
+        );
     }
 
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public async Task A_sender_that_restarts_is_found_again_and_the_gap_is_stored_with_no_sample_invented(bool closesItsSocket)
+    public async Task A_sender_that_restarts_is_found_again_and_the_gap_is_stored_with_no_sample_invented(
+        bool closesItsSocket
+    )
     {
-        using var feed = new ScriptedOutlet(_eeg, (writer, _) => Enumerable.Range(0, 20).ToList().ForEach(sample => writer.Write(new(sample < 3 ? double.NaN : HostClock.NowSeconds, [1000 + sample, 0], []))));
+        using var feed = new ScriptedOutlet(_eeg, (writer, _) =>
+            Enumerable
+                .Range(0, 20)
+                .ToList()
+                .ForEach(sample =>
+                    writer.Write(new(sample < 3 ? double.NaN : HostClock.NowSeconds, [1000 + sample, 0], []))
+                )
+        );
         var run = await Service.RecordAsync(Listening with { AcceptsWarnings = true });
         await run.WaitForStoredSamplesAsync();
         feed.StopAnswering(closesItsSocket);
@@ -88,12 +138,22 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
 
         using var outlet = _eeg.Open(clockAhead: 70);
         using var peer = outlet.Counting(_ => 70);
-        await Wait.UntilAsync(() => run.Events().OfType<GapEvent>().Any(gap => gap.DurationSeconds > 0.1) && run.Status().Alarms.All(alarm => !alarm.Contains("LSL", StringComparison.Ordinal)));
+        await Wait.UntilAsync(() =>
+            run.Events().OfType<GapEvent>().Any(gap => gap.DurationSeconds > 0.1)
+            && run.Status().Alarms.All(alarm => !alarm.Contains("LSL", StringComparison.Ordinal))
+        );
         await run.StopAsync(First);
 
         var (_, recording, events) = await ResultAsync(run);
-        var (values, times, gap) = (recording.Main.Samples.Column(0), recording.Main.TimesSeconds, events.OfType<GapEvent>().MaxBy(gap => gap.DurationSeconds)!);
-        Assert.Equal([.. Enumerable.Range(1000, 20), .. Enumerable.Range((int)values[20], values.Length - 20)], values.Select(value => (int)value));
+        var (values, times, gap) = (
+            recording.Main.Samples.Column(0),
+            recording.Main.TimesSeconds,
+            events.OfType<GapEvent>().MaxBy(gap => gap.DurationSeconds)!
+        );
+        Assert.Equal(
+            [.. Enumerable.Range(1000, 20), .. Enumerable.Range((int)values[20], values.Length - 20)],
+            values.Select(value => (int)value)
+        );
         Assert.InRange(times[0], -Wait.Limit.TotalSeconds, 1);
         Assert.Equal(times[20], gap.OnsetSeconds + gap.DurationSeconds, 1e-9);
     }
@@ -120,41 +180,82 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
 
     [Theory]
     [InlineData(new byte[] { 0x47, 0x45, 0x54 }, "no sample")]
-    [InlineData(new byte[] { 1, 8, 255, 255, 255, 255, 255, 255, 255, 127 }, "announced a text of 9223372036854775807 bytes")]
+    [InlineData(
+        new byte[] { 1, 8, 255, 255, 255, 255, 255, 255, 255, 127 },
+        "announced a text of 9223372036854775807 bytes"
+    )]
     public async Task Garbage_or_an_absurd_length_is_an_alarm(byte[] garbage, string reason)
     {
         using var feed = new ScriptedOutlet(LslDescription.OfMarkers(_eeg.Name), (_, stream) => stream.Write(garbage));
 
-        var run = await Service.RecordAsync(Listening with { Devices = [new SimulatorSettings(), new LslSettings(_eeg.Name)] });
+        var run = await Service.RecordAsync(
+            Listening with
+            {
+                Devices = [new SimulatorSettings(), new LslSettings(_eeg.Name)],
+            }
+        );
 
-        await Wait.UntilAsync(() => run.Events().OfType<AlarmEvent>().Any(alarm => alarm.Message.Contains(reason, StringComparison.Ordinal)));
+        await Wait.UntilAsync(() =>
+            run.Events().OfType<AlarmEvent>().Any(alarm => alarm.Message.Contains(reason, StringComparison.Ordinal))
+        );
         await Wait.UntilAsync(() => run.Status().Phase == RunPhase.Recording);
     }
 
     [Fact]
     public async Task Namesakes_are_refused_until_one_is_chosen()
     {
-        using LslOutlet one = _eeg.Open(), other = (_eeg with { SourceId = "second" }).Open();
+        using LslOutlet one = _eeg.Open(),
+            other = (_eeg with { SourceId = "second" }).Open();
         using var peer = other.Counting();
 
         await Wait.RefusedAsync("2 LSL streams are named", () => Service.RecordAsync(Listening));
 
-        Assert.True(await (await Service.RecordAsync(Plan(new LslSettings(_eeg.Name) { SourceId = "second" }) with { AcceptsWarnings = true })).WaitForStoredSamplesAsync());
+        Assert.True(
+            await (
+                await Service.RecordAsync(
+                    Plan(new LslSettings(_eeg.Name) { SourceId = "second" }) with
+                    {
+                        AcceptsWarnings = true,
+                    }
+                )
+            ).WaitForStoredSamplesAsync()
+        );
         Assert.False(one.HasReceiver);
     }
 
     [Fact]
     public async Task A_rig_publishes_its_hemoglobin_and_cues_on_outlets_that_outlast_the_preview()
     {
-        var plan = Plan(new SimulatorSettings()) with { Publishing = new(_eeg.Name, LslScope.Machine), Protocol = BuiltInProtocols.Named("demo") with { Blocks = [new("", 1, [new RestStep(0.5), new TrialsStep(["left"], 1, 0.5, 60, 60)])] } };
+        var plan = Plan(new SimulatorSettings()) with
+        {
+            Publishing = new(_eeg.Name, LslScope.Machine),
+            Protocol = BuiltInProtocols.Named("demo") with
+            {
+                Blocks = [new("", 1, [new RestStep(0.5), new TrialsStep(["left"], 1, 0.5, 60, 60)])],
+            },
+        };
         await Service.PreviewAsync(plan);
-        var follower = await Service.RecordAsync(Plan(new LslSettings($"{_eeg.Name} Hemoglobin"), rigId: 2) with { Devices = [new LslSettings($"{_eeg.Name} Hemoglobin"), new LslSettings($"{_eeg.Name} Markers")], AcceptsWarnings = true });
+        var follower = await Service.RecordAsync(
+            Plan(new LslSettings($"{_eeg.Name} Hemoglobin"), rigId: 2) with
+            {
+                Devices = [new LslSettings($"{_eeg.Name} Hemoglobin"), new LslSettings($"{_eeg.Name} Markers")],
+                AcceptsWarnings = true,
+            }
+        );
 
         await Service.RecordAsync(plan);
 
         await Wait.UntilAsync(() => follower.Events().OfType<MarkerEvent>().Any(marker => marker.Label == "left"));
-        Assert.Equal(("S1_D3 hbo", 30), (follower.Feed.Views[0].Stream.Channels[0].Name, Math.Round(follower.Feed.Montage.DistanceMm(new(1, 3))!.Value)));
-        Assert.DoesNotContain(follower.Events(), entry => entry is AlarmEvent alarm && alarm.Message.Contains("is lost", StringComparison.Ordinal));
+        Assert.Equal(
+            ("S1_D3 hbo", 30),
+            (
+                follower.Feed.Views[0].Stream.Channels[0].Name,
+                Math.Round(follower.Feed.Montage.DistanceMm(new(1, 3))!.Value)
+            )
+        );
+        Assert.DoesNotContain(follower.Events(), entry =>
+            entry is AlarmEvent alarm && alarm.Message.Contains("is lost", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -163,19 +264,27 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
         using var temp = new TempFolder();
         var source = await SimulatedFile.WriteAsync(temp.PathOf("source.snirf"), 2);
         var streaming = Cli.SucceedAsync("stream", source, "--name", _eeg.Name, "--wait");
-        await Wait.UntilAsync(async () => (await LslResolver.ListAsync(LslScope.Machine, default)).Exists(stream => stream.Name == _eeg.Name));
+        await Wait.UntilAsync(async () =>
+            (await LslResolver.ListAsync(LslScope.Machine, default)).Exists(stream => stream.Name == _eeg.Name)
+        );
 
-        var id = (await Cli.SucceedAsync("record", "--source", $"lsl:{_eeg.Name}", "--patience", "0.5", "--data", Folder.Root)).Output.Trim();
+        var id = (
+            await Cli.SucceedAsync("record", "--source", $"lsl:{_eeg.Name}", "--patience", "0.5", "--data", Folder.Root)
+        ).Output.Trim();
 
         await streaming;
         await Cli.SucceedAsync("export", id, temp.PathOf("copy.snirf"), "--data", Folder.Root);
-        var (sent, copy) = (NirsLab.Formats.RecordingFiles.Read(source).Main, NirsLab.Formats.RecordingFiles.Read(temp.PathOf("copy.snirf")).Main);
+        var (sent, copy) = (
+            NirsLab.Formats.RecordingFiles.Read(source).Main,
+            NirsLab.Formats.RecordingFiles.Read(temp.PathOf("copy.snirf")).Main
+        );
         Assert.Equal(sent.Info.Channels, copy.Info.Channels);
         Assert.Equal(sent.Samples.Values, copy.Samples.Values);
         Assert.All(sent.TimesSeconds.Zip(copy.TimesSeconds), times => Assert.Equal(times.First, times.Second, 0.005));
     }
 
-    private static Task AlarmAsync(Run run, string text) => Wait.UntilAsync(() => run.Status().Alarms.Any(alarm => alarm.Contains(text, StringComparison.Ordinal)));
+    private static Task AlarmAsync(Run run, string text) =>
+        Wait.UntilAsync(() => run.Status().Alarms.Any(alarm => alarm.Contains(text, StringComparison.Ordinal)));
 
     /// <summary>An outlet whose feed says what the test wants, and then stays open.</summary>
     private sealed class ScriptedOutlet : IDisposable
@@ -198,7 +307,11 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
                     stream.Socket.Close();
                 }
             });
-            info = info with { DataPort = _server.Port, ServicePort = ((System.Net.IPEndPoint)socket.LocalEndPoint!).Port };
+            info = info with
+            {
+                DataPort = _server.Port,
+                ServicePort = ((System.Net.IPEndPoint)socket.LocalEndPoint!).Port,
+            };
             _responder = new Thread(() =>
             {
                 using (socket)

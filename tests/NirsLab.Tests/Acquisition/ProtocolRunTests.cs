@@ -29,7 +29,10 @@ public sealed class ProtocolRunTests : AcquisitionTest
             Assert.Equal(timeline.DurationSeconds, line.Seconds, 0.1);
             Assert.Equal(timeline.Trials(), recording.Markers);
             Assert.NotEmpty(reader.Decisions());
-            Assert.Equal(header.Detector!.Start(hemoglobin.Info, header.Montage).Process(hemoglobin.Samples), reader.Decisions());
+            Assert.Equal(
+                header.Detector!.Start(hemoglobin.Info, header.Montage).Process(hemoglobin.Samples),
+                reader.Decisions()
+            );
         }
     }
 
@@ -70,11 +73,15 @@ public sealed class ProtocolRunTests : AcquisitionTest
         var events = (await ResultAsync(run)).Events;
         var cues = events.OfType<CueEvent>().ToList();
 
-        Assert.Equal([(2, 5.25, false), (2, 10, true), (3, 10, false), (4, 10, false)], cues.Select(cue => (cue.Trial, cue.DurationSeconds, cue.IsRepeat)));
+        Assert.Equal(
+            [(2, 5.25, false), (2, 10, true), (3, 10, false), (4, 10, false)],
+            cues.Select(cue => (cue.Trial, cue.DurationSeconds, cue.IsRepeat))
+        );
         Assert.InRange(cues[1].OnsetSeconds - 25.25, 14, 18);
         Assert.Equal(
             [(ControlAction.Skipped, 1), (ControlAction.Repeated, 2), (ControlAction.Skipped, 2)],
-            events.OfType<ControlEvent>().Select(entry => (entry.Action, entry.Trial ?? 0)));
+            events.OfType<ControlEvent>().Select(entry => (entry.Action, entry.Trial ?? 0))
+        );
     }
 
     [Theory]
@@ -83,7 +90,14 @@ public sealed class ProtocolRunTests : AcquisitionTest
     {
         var protocol = BuiltInProtocols.Named(name);
         var timeline = protocol.Expand(3);
-        var run = await Service.RecordAsync(new RunPlan([new SimulatorSettings(2)], First) { Protocol = protocol, Seed = 3, SimulatesAnswers = true });
+        var run = await Service.RecordAsync(
+            new RunPlan([new SimulatorSettings(2)], First)
+            {
+                Protocol = protocol,
+                Seed = 3,
+                SimulatesAnswers = true,
+            }
+        );
         await PassUntilAsync(() => run.HasEnded, stepSeconds: 200);
 
         var (state, recording, events) = await ResultAsync(run);
@@ -91,10 +105,14 @@ public sealed class ProtocolRunTests : AcquisitionTest
 
         Assert.Equal(SessionState.Completed, state);
         Assert.Equal(timeline.Trials().Select(trial => trial.Label), recording.Markers.Select(marker => marker.Label));
-        Assert.Equal(timeline.Periods.Count(period => period.Kind == PeriodKind.Rating), events.OfType<RatingEvent>().Count(rating => rating.Simulated));
+        Assert.Equal(
+            timeline.Periods.Count(period => period.Kind == PeriodKind.Rating),
+            events.OfType<RatingEvent>().Count(rating => rating.Simulated)
+        );
         Assert.Equal(timeline.Periods.Sum(period => period.Stimuli.Count), score.Stimuli);
         Assert.InRange(score.Correct, 0.75 * score.Stimuli, 0.95 * score.Stimuli);
     }
 
-    private Task<Run> StartAsync() => Service.RecordAsync(Plan(new SimulatorSettings()) with { Protocol = Demo, Seed = 5 });
+    private Task<Run> StartAsync() =>
+        Service.RecordAsync(Plan(new SimulatorSettings()) with { Protocol = Demo, Seed = 5 });
 }

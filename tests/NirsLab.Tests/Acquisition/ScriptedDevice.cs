@@ -9,10 +9,22 @@ internal sealed record ScriptedDevice : DeviceSettings, IDevice
     private static readonly OptodePair Pair = new(1, 1);
     private readonly Channel<DeviceOutput> _outputs = System.Threading.Channels.Channel.CreateUnbounded<DeviceOutput>();
 
-    public DeviceInfo Info { get; } = new(
-        "Test device",
-        [new StreamInfo("Light", StreamKind.Intensity, 10, [new(new WavelengthKey(Pair, 760), "V"), new(new WavelengthKey(Pair, 850), "V")])],
-        Montage.Empty with { AssumedDistanceMm = 30 });
+    public DeviceInfo Info { get; } =
+        new(
+            "Test device",
+            [
+                new StreamInfo(
+                    "Light",
+                    StreamKind.Intensity,
+                    10,
+                    [new(new WavelengthKey(Pair, 760), "V"), new(new WavelengthKey(Pair, 850), "V")]
+                ),
+            ],
+            Montage.Empty with
+            {
+                AssumedDistanceMm = 30,
+            }
+        );
 
     public int Sent { get; private set; }
 
@@ -21,7 +33,16 @@ internal sealed record ScriptedDevice : DeviceSettings, IDevice
     public void Send(int samples)
     {
         double[] times = [.. Enumerable.Range(Sent, samples).Select(index => index / 10.0)];
-        _outputs.Writer.TryWrite(new SamplesOutput(0, new SampleBlock(times, [.. times.SelectMany(time => new[] { 2 + Math.Sin(time), 3 + Math.Cos(time) })], 2)));
+        _outputs.Writer.TryWrite(
+            new SamplesOutput(
+                0,
+                new SampleBlock(
+                    times,
+                    [.. times.SelectMany(time => new[] { 2 + Math.Sin(time), 3 + Math.Cos(time) })],
+                    2
+                )
+            )
+        );
         Sent += samples;
     }
 

@@ -18,7 +18,11 @@ public class BlockAverageTests
 
         var halfWidth = 4.302652730 / Math.Sqrt(3);
         Assert.Equal((-5, 5, 20), (curve.TimesSeconds[0], curve.TimesSeconds[100], curve.TimesSeconds[^1]));
-        AssertClose([0, 2, 2 - halfWidth, 2 + halfWidth], [curve.Mean[10], curve.Mean[100], curve.Lower[100], curve.Upper[100]], 1e-6);
+        AssertClose(
+            [0, 2, 2 - halfWidth, 2 + halfWidth],
+            [curve.Mean[10], curve.Mean[100], curve.Lower[100], curve.Upper[100]],
+            1e-6
+        );
         Assert.Equal(2, average.MeanResponse(Pair(1), Chromophore.Hbo), 1e-9);
         Assert.Equal(double.NaN, average.MeanResponse(Pair(1), Chromophore.Hbr));
     }
@@ -35,9 +39,17 @@ public class BlockAverageTests
     [Theory]
     [InlineData(new[] { 0.0 }, 0, 8, 20)]
     [InlineData(new[] { 10.0, 12, 90 }, 12, 15, 27)]
-    public void The_epoch_and_the_window_follow_the_median_duration(double[] durations, double median, double windowEnd, double epochEnd)
+    public void The_epoch_and_the_window_follow_the_median_duration(
+        double[] durations,
+        double median,
+        double windowEnd,
+        double epochEnd
+    )
     {
-        var average = BlockAverage.Of(Stream(Response), [.. durations.Select(seconds => new Marker(10, seconds, "tap"))]);
+        var average = BlockAverage.Of(
+            Stream(Response),
+            [.. durations.Select(seconds => new Marker(10, seconds, "tap"))]
+        );
 
         Assert.Equal(median, average.DurationSeconds);
         Assert.Equal((3, windowEnd), average.ResponseWindow);
@@ -48,7 +60,10 @@ public class BlockAverageTests
     public void Trials_at_the_edges_or_across_a_gap_are_left_out_and_counted()
     {
         var whole = Stream(Response);
-        var withGap = new RecordedStream(whole.Info, SampleBlock.Concat([whole.Samples.Slice(0, 550), whole.Samples.Slice(570, 630)], 1));
+        var withGap = new RecordedStream(
+            whole.Info,
+            SampleBlock.Concat([whole.Samples.Slice(0, 550), whole.Samples.Slice(570, 630)], 1)
+        );
 
         var average = BlockAverage.Of(withGap, Trials(4, 5, 50, 61, 90, 101));
 
@@ -73,8 +88,11 @@ public class BlockAverageTests
     public void Missing_values_are_passed_over()
     {
         var stream = StreamOf(
-            StreamKind.Hemoglobin, 10,
-            (Hbo(1), Sampled(10, 120, t => t is > 44 and < 51 or 95 ? double.NaN : 7 + Response(t))), (Hbo(2), Sampled(10, 120, _ => double.NaN)));
+            StreamKind.Hemoglobin,
+            10,
+            (Hbo(1), Sampled(10, 120, t => t is > 44 and < 51 or 95 ? double.NaN : 7 + Response(t))),
+            (Hbo(2), Sampled(10, 120, _ => double.NaN))
+        );
         var average = BlockAverage.Of(stream, ThreeTrials);
 
         AssertClose(Sampled(10, 25.1, t => Response(t + 5)), average.Curve([Pair(1), Pair(2)], Chromophore.Hbo).Mean);
@@ -88,24 +106,36 @@ public class BlockAverageTests
     public void The_strongest_pairs_are_the_clearest_long_ones_and_not_the_largest(int trialCount)
     {
         var random = new Random(1);
-        double[] Signal(double rise, double noise) => Sampled(10, 120, t => (rise * Response(t)) + (noise * (random.NextDouble() - 0.5)));
+        double[] Signal(double rise, double noise) =>
+            Sampled(10, 120, t => (rise * Response(t)) + (noise * (random.NextDouble() - 0.5)));
         var stream = StreamOf(
-            StreamKind.Hemoglobin, 10,
-            (Hbo(1), Signal(20, 200)), (Hbo(2), Signal(0.3, 1)), (Hbo(3), Signal(0.5, 0.1)), (Hbo(4), Signal(-1, 0.1)), (Hbo(5), Signal(1, 0)),
-            (Hbo(6), Signal(0, 0)));
+            StreamKind.Hemoglobin,
+            10,
+            (Hbo(1), Signal(20, 200)),
+            (Hbo(2), Signal(0.3, 1)),
+            (Hbo(3), Signal(0.5, 0.1)),
+            (Hbo(4), Signal(-1, 0.1)),
+            (Hbo(5), Signal(1, 0)),
+            (Hbo(6), Signal(0, 0))
+        );
 
-        var strongest = BlockAverage.Of(stream, ThreeTrials[..trialCount]).Strongest(PairsApart(30, 30, 30, 30, 8, 30), 6);
+        var strongest = BlockAverage
+            .Of(stream, ThreeTrials[..trialCount])
+            .Strongest(PairsApart(30, 30, 30, 30, 8, 30), 6);
 
         Assert.Equal([Pair(3), Pair(2), Pair(1)], strongest);
     }
 
     [Fact]
     public void Light_is_not_averaged_as_if_it_were_hemoglobin() =>
-        Assert.Throws<InputException>(() => BlockAverage.Of(StreamOf(StreamKind.Intensity, 10, (Light(1, 760), [1])), ThreeTrials));
+        Assert.Throws<InputException>(() =>
+            BlockAverage.Of(StreamOf(StreamKind.Intensity, 10, (Light(1, 760), [1])), ThreeTrials)
+        );
 
     private static double Response(double seconds) => seconds % 40 is > 12.05 and < 19.05 ? 1 : 0;
 
-    private static RecordedStream Stream(Func<double, double> hbo) => StreamOf(StreamKind.Hemoglobin, 10, (Hbo(1), Sampled(10, 120, hbo)));
+    private static RecordedStream Stream(Func<double, double> hbo) =>
+        StreamOf(StreamKind.Hemoglobin, 10, (Hbo(1), Sampled(10, 120, hbo)));
 
     private static Marker[] Trials(params double[] onsets) => [.. onsets.Select(onset => new Marker(onset, 5, "tap"))];
 }

@@ -5,20 +5,45 @@ namespace NirsLab.Tests.Analysis;
 
 public sealed class ClassifierTests
 {
-    private static readonly JsonElement Reference = JsonDocument.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Analysis/Reference/decoding.json"))).RootElement;
+    private static readonly JsonElement Reference = JsonDocument
+        .Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Analysis/Reference/decoding.json")))
+        .RootElement;
 
     [Theory]
     [InlineData(0)]
     [InlineData(1)]
-    public void The_classifiers_and_the_area_under_the_curve_equal_scikit_learn_with_more_and_with_fewer_features_than_trials(int index)
+    public void The_classifiers_and_the_area_under_the_curve_equal_scikit_learn_with_more_and_with_fewer_features_than_trials(
+        int index
+    )
     {
         var expected = Reference.GetProperty("cases")[index];
-        var (rows, labels) = (expected.GetProperty("rows").Deserialize<double[][]>()!, expected.GetProperty("labels").Deserialize<int[]>()!);
-        LinearRule Margin(bool isLogistic) => MarginClassifier.Fit(rows, Symmetric.Gram(rows), [.. Enumerable.Range(0, rows.Length)], labels, 2, isLogistic, 0.3);
+        var (rows, labels) = (
+            expected.GetProperty("rows").Deserialize<double[][]>()!,
+            expected.GetProperty("labels").Deserialize<int[]>()!
+        );
+        LinearRule Margin(bool isLogistic) =>
+            MarginClassifier.Fit(
+                rows,
+                Symmetric.Gram(rows),
+                [.. Enumerable.Range(0, rows.Length)],
+                labels,
+                2,
+                isLogistic,
+                0.3
+            );
 
-        foreach (var (name, rule, tolerance) in new[] { ("lda", Lda.Fit(rows, labels, 2, isCautious: false), 1e-9), ("logistic", Margin(true), 1e-6), ("svm", Margin(false), 5e-3) })
+        foreach (
+            var (name, rule, tolerance) in new[]
+            {
+                ("lda", Lda.Fit(rows, labels, 2, isCautious: false), 1e-9),
+                ("logistic", Margin(true), 1e-6),
+                ("svm", Margin(false), 5e-3),
+            }
+        )
         {
-            Assert.All(rows.Zip(expected.GetProperty(name).Deserialize<double[]>()!), row => Assert.Equal(row.Second, rule.Scores(row.First)[0] - rule.Scores(row.First)[1], tolerance));
+            Assert.All(rows.Zip(expected.GetProperty(name).Deserialize<double[]>()!), row =>
+                Assert.Equal(row.Second, rule.Scores(row.First)[0] - rule.Scores(row.First)[1], tolerance)
+            );
         }
 
         var tied = rows.Zip(labels).ToLookup(row => row.Second, row => Math.Round(row.First[0]));
@@ -33,19 +58,42 @@ public sealed class ClassifierTests
 
         var features = SpatialFilters.Learn(covariances, [0, 1], 2, new EegFeatures()).Features(covariances[0]);
 
-        Assert.All(features.Zip(expected.GetProperty("features").Deserialize<double[]>()!), feature => Assert.Equal(feature.Second, feature.First, 1e-9));
-        double[][] repeated = [.. covariances.Select(own => Enumerable.Range(0, 49).Select(cell => own[(cell / 7 % 6 * 6) + (cell % 7 % 6)]).ToArray())];
+        Assert.All(features.Zip(expected.GetProperty("features").Deserialize<double[]>()!), feature =>
+            Assert.Equal(feature.Second, feature.First, 1e-9)
+        );
+        double[][] repeated =
+        [
+            .. covariances.Select(own =>
+                Enumerable.Range(0, 49).Select(cell => own[(cell / 7 % 6 * 6) + (cell % 7 % 6)]).ToArray()
+            ),
+        ];
         var map = SpatialFilters.Learn(repeated, [0, 1], 2, new EegFeatures());
-        var without = map.Features([.. repeated[0].Select((value, cell) => cell / 7 == 6 || cell % 7 == 6 ? double.NaN : value)]);
+        var without = map.Features([
+            .. repeated[0].Select((value, cell) => cell / 7 == 6 || cell % 7 == 6 ? double.NaN : value),
+        ]);
         Assert.All(without.Zip(map.Features(repeated[0])), feature => Assert.Equal(feature.Second, feature.First, 0.1));
     }
 
     [Fact]
     public void Window_statistics_of_a_ramp_are_its_closed_forms()
     {
-        var stream = new StreamInfo("", StreamKind.Hemoglobin, 10, [new(new HemoglobinKey(new(1, 1), Chromophore.Hbo), "µM")]);
-        var settings = new OpticalFeatures { Statistics = Enum.GetValues<WindowStatistic>(), Chromophores = [Chromophore.Hbo], Scaled = false };
-        var (lens, times, seen) = (new HemoglobinLens(settings, stream, [new(1, 1)], 5), Enumerable.Range(0, 300).Select(sample => sample / 10.0).ToArray(), new List<double[]?>());
+        var stream = new StreamInfo(
+            "",
+            StreamKind.Hemoglobin,
+            10,
+            [new(new HemoglobinKey(new(1, 1), Chromophore.Hbo), "µM")]
+        );
+        var settings = new OpticalFeatures
+        {
+            Statistics = Enum.GetValues<WindowStatistic>(),
+            Chromophores = [Chromophore.Hbo],
+            Scaled = false,
+        };
+        var (lens, times, seen) = (
+            new HemoglobinLens(settings, stream, [new(1, 1)], 5),
+            Enumerable.Range(0, 300).Select(sample => sample / 10.0).ToArray(),
+            new List<double[]?>()
+        );
         lens.Seen = (_, summary) => seen.Add(summary);
         lens.Expect(new Moment(2, "", IsRest: true));
         lens.Expect(new Moment(2, ""));
@@ -59,10 +107,30 @@ public sealed class ClassifierTests
     [Fact]
     public void An_accuracy_has_Wilsons_interval_and_Wolpaws_bits_and_weighs_classes_equally()
     {
-        var accuracy = Accuracy.Of([[20, 5], [5, 20]], [0.5, 0.8, 0.9]);
+        var accuracy = Accuracy.Of(
+            [
+                [20, 5],
+                [5, 20],
+            ],
+            [0.5, 0.8, 0.9]
+        );
 
         Assert.Equal((50, 0.8, 0.5, 0.75), (accuracy.Trials, accuracy.Balanced, accuracy.Chance, accuracy.PValue));
-        Assert.Equal((0.6696, 0.8876, 0.2781), (Math.Round(accuracy.Low, 4), Math.Round(accuracy.High, 4), Math.Round(accuracy.Bits(), 4)));
-        Assert.Equal(0.5, Accuracy.Of([[90, 0], [10, 0]], []).Balanced);
+        Assert.Equal(
+            (0.6696, 0.8876, 0.2781),
+            (Math.Round(accuracy.Low, 4), Math.Round(accuracy.High, 4), Math.Round(accuracy.Bits(), 4))
+        );
+        Assert.Equal(
+            0.5,
+            Accuracy
+                .Of(
+                    [
+                        [90, 0],
+                        [10, 0],
+                    ],
+                    []
+                )
+                .Balanced
+        );
     }
 }

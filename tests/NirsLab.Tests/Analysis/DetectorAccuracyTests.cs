@@ -15,13 +15,15 @@ public sealed class DetectorAccuracyTests(ITestOutputHelper output)
         Assert.All(Report("Simulator", sessions).Areas, area => Assert.True(area > 0.7, $"{area}"));
 
         // The right hand's cortex is on the left.
-        var sides = (from session in sessions
-                     from channel in session.Phases.Pairs
-                     let x = session.Phases.Layout!.Pairs.Single(placed => placed.Pair == channel.Pair).Position.X
-                     where Math.Abs(x) > 0.35
-                     from trial in channel.Trials
-                     where trial is { Window.IsTask: true, Farthest: not null }
-                     select (IsLeft: x < 0, trial.Farthest!.Value.Vector, channel.Electrodes)).ToLookup(entry => entry.IsLeft);
+        var sides = (
+            from session in sessions
+            from channel in session.Phases.Pairs
+            let x = session.Phases.Layout!.Pairs.Single(placed => placed.Pair == channel.Pair).Position.X
+            where Math.Abs(x) > 0.35
+            from trial in channel.Trials
+            where trial is { Window.IsTask: true, Farthest: not null }
+            select (IsLeft: x < 0, trial.Farthest!.Value.Vector, channel.Electrodes)
+        ).ToLookup(entry => entry.IsLeft);
         Assert.True(sides[true].Average(entry => entry.Vector.Hbo) > sides[false].Average(entry => entry.Vector.Hbo));
         Assert.Equal(8, sides[true].CountBy(entry => entry.Vector.Phase).MaxBy(count => count.Value).Key);
         Assert.Contains(sides[true], entry => entry.Electrodes == "C3");
@@ -34,7 +36,9 @@ public sealed class DetectorAccuracyTests(ITestOutputHelper output)
         var (areas, counts) = Report("Noise", await SimulateAsync(null));
 
         Assert.All(areas, area => Assert.InRange(area, 0.4, 0.6));
-        Assert.All(counts, count => Assert.InRange(((double)count.Hits / count.Tasks) - ((double)count.FalseAlarms / count.Rests), -0.15, 0.15));
+        Assert.All(counts, count =>
+            Assert.InRange(((double)count.Hits / count.Tasks) - ((double)count.FalseAlarms / count.Rests), -0.15, 0.15)
+        );
     }
 
     [Theory]
@@ -42,7 +46,11 @@ public sealed class DetectorAccuracyTests(ITestOutputHelper output)
     [InlineData("blocks", 3, 0.3)]
     public void Real_recordings_are_scored(string folder, int runs, double leastSlopeArea)
     {
-        var sessions = Directory.GetFiles(Corpus.Recording(folder), "*.nirs", SearchOption.AllDirectories).Order().Select(path => DetectorComparison.Of(RecordingFiles.Read(path), new())).ToList();
+        var sessions = Directory
+            .GetFiles(Corpus.Recording(folder), "*.nirs", SearchOption.AllDirectories)
+            .Order()
+            .Select(path => DetectorComparison.Of(RecordingFiles.Read(path), new()))
+            .ToList();
 
         var (areas, counts) = Report(folder, sessions);
 
@@ -57,8 +65,18 @@ public sealed class DetectorAccuracyTests(ITestOutputHelper output)
         foreach (var seed in Enumerable.Range(201, 12))
         {
             var random = new Random(seed);
-            Marker[] cues = [.. Enumerable.Range(0, 10).Select(trial => new Marker(40 + (35 * trial) + (5 * random.NextDouble()), 10, "tap"))];
-            sessions.Add(DetectorComparison.Of(await SimulatedFile.RecordAsync(new SimulatorSettings { Eeg = true }, 372, seed, cues, _ => task), new()));
+            Marker[] cues =
+            [
+                .. Enumerable
+                    .Range(0, 10)
+                    .Select(trial => new Marker(40 + (35 * trial) + (5 * random.NextDouble()), 10, "tap")),
+            ];
+            sessions.Add(
+                DetectorComparison.Of(
+                    await SimulatedFile.RecordAsync(new SimulatorSettings { Eeg = true }, 372, seed, cues, _ => task),
+                    new()
+                )
+            );
         }
 
         return sessions;
@@ -66,14 +84,41 @@ public sealed class DetectorAccuracyTests(ITestOutputHelper output)
 
     private (List<double> Areas, List<Detections> Counts) Report(string data, List<DetectorComparison> sessions)
     {
-        var areas = sessions.SelectMany(session => session.Detectors).GroupBy(detector => detector.Name).Select(own => own.Average(detector => detector.Roc?.Area)!.Value).ToList();
-        var rows = sessions.SelectMany(session => session.Detectors.Where(detector => double.IsFinite(detector.Threshold)).Select(detector => (detector.Name, Count: detector.At(detector.Threshold)))
-                .Concat(Enum.GetValues<PhaseForm>().Select(form => (Name: $"{form}", Count: session.Phases.Mean.Count(form)))))
+        var areas = sessions
+            .SelectMany(session => session.Detectors)
+            .GroupBy(detector => detector.Name)
+            .Select(own => own.Average(detector => detector.Roc?.Area)!.Value)
+            .ToList();
+        var rows = sessions
+            .SelectMany(session =>
+                session
+                    .Detectors.Where(detector => double.IsFinite(detector.Threshold))
+                    .Select(detector => (detector.Name, Count: detector.At(detector.Threshold)))
+                    .Concat(
+                        Enum.GetValues<PhaseForm>()
+                            .Select(form => (Name: $"{form}", Count: session.Phases.Mean.Count(form)))
+                    )
+            )
             .GroupBy(row => row.Name, row => row.Count)
-            .Select(own => (own.Key, Count: new Detections(own.Sum(count => count.Hits), own.Sum(count => count.Tasks), own.Sum(count => count.FalseAlarms), own.Sum(count => count.Rests))))
-            .Where(row => row.Count.Tasks > 0).ToList();
+            .Select(own =>
+                (
+                    own.Key,
+                    Count: new Detections(
+                        own.Sum(count => count.Hits),
+                        own.Sum(count => count.Tasks),
+                        own.Sum(count => count.FalseAlarms),
+                        own.Sum(count => count.Rests)
+                    )
+                )
+            )
+            .Where(row => row.Count.Tasks > 0)
+            .ToList();
         output.WriteLine($"{data}: mean ROC areas {string.Join(", ", areas.Select(area => $"{area:0.00}"))}");
-        rows.ForEach(row => output.WriteLine($"{data}, {row.Key}: hits {row.Count.Hits}/{row.Count.Tasks}, false alarms {row.Count.FalseAlarms}/{row.Count.Rests}"));
+        rows.ForEach(row =>
+            output.WriteLine(
+                $"{data}, {row.Key}: hits {row.Count.Hits}/{row.Count.Tasks}, false alarms {row.Count.FalseAlarms}/{row.Count.Rests}"
+            )
+        );
         return (areas, rows.ConvertAll(row => row.Count));
     }
 }

@@ -13,12 +13,23 @@ public class HeadLayoutTests
     [InlineData("Nasion", "LPA", "RPA", 1)]
     [InlineData("Nz", "Al", "Ar", 1)]
     [InlineData("NAS", "left ear", "right_ear", -1)]
-    public void Landmarks_set_the_frame_however_it_is_turned_moved_or_mirrored(string nasion, string left, string right, int handedness)
+    public void Landmarks_set_the_frame_however_it_is_turned_moved_or_mirrored(
+        string nasion,
+        string left,
+        string right,
+        int handedness
+    )
     {
-        Point3 Moved(Point3 p) => new(200 + p.Z, -50 + (0.6 * p.X) - (0.8 * p.Y), 30 + (handedness * ((0.8 * p.X) + (0.6 * p.Y))));
+        Point3 Moved(Point3 p) =>
+            new(200 + p.Z, -50 + (0.6 * p.X) - (0.8 * p.Y), 30 + (handedness * ((0.8 * p.X) + (0.6 * p.Y))));
         var montage = InSpace([.. OnHeadMm.Select(Moved)]) with
         {
-            Landmarks = [new(right, Moved(new(75, 0, 0))), new(nasion, Moved(new(0, 100, 0))), new(left, Moved(new(-80, 0, 0)))],
+            Landmarks =
+            [
+                new(right, Moved(new(75, 0, 0))),
+                new(nasion, Moved(new(0, 100, 0))),
+                new(left, Moved(new(-80, 0, 0))),
+            ],
         };
 
         var layout = Layout(montage);
@@ -31,7 +42,9 @@ public class HeadLayoutTests
     public void Without_usable_landmarks_a_head_about_the_origin_is_drawn_and_marked_as_assumed()
     {
         Landmark[] zeros = [new("Nz", default), new("LPA", default), new("RPA", default)];
-        foreach (var layout in new[] { Layout(InSpace(OnHeadMm)), Layout(InSpace(OnHeadMm) with { Landmarks = zeros }) })
+        foreach (
+            var layout in new[] { Layout(InSpace(OnHeadMm)), Layout(InSpace(OnHeadMm) with { Landmarks = zeros }) }
+        )
         {
             Assert.True(layout is { IsHead: true, OrientationAssumed: true });
             AssertPlaces([new(0, 0.5), new(0, 0)], [.. layout.Pairs.Select(pair => pair.Position)]);
@@ -57,11 +70,16 @@ public class HeadLayoutTests
         Point2[] probeMm = [new(60, 0), new(100, 0), new(60, 20), new(100, 20)];
         var tiltCosine = Math.Sqrt(1 - (tiltSine * tiltSine));
 
-        var layout = Layout(InSpace([.. probeMm.Select(p => new Point3(p.X, p.Y * tiltCosine, heightMm + (p.Y * tiltSine)))]));
+        var layout = Layout(
+            InSpace([.. probeMm.Select(p => new Point3(p.X, p.Y * tiltCosine, heightMm + (p.Y * tiltSine)))])
+        );
 
         Assert.False(layout.IsHead);
         Assert.Equal(20, layout.MmPerUnit!.Value, 1e-9);
-        AssertPlaces([new(-1, -0.5), new(1, -0.5), new(-1, 0.5), new(1, 0.5)], [.. layout.Sources, .. layout.Detectors]);
+        AssertPlaces(
+            [new(-1, -0.5), new(1, -0.5), new(-1, 0.5), new(1, 0.5)],
+            [.. layout.Sources, .. layout.Detectors]
+        );
     }
 
     [Fact]
@@ -73,9 +91,13 @@ public class HeadLayoutTests
     }
 
     private static Montage InSpace(Point3[] mm) =>
-        new([new(1, "S1", mm[0], null), new(2, "S2", mm[1], null)], [new(1, "D1", mm[2], null), new(2, "D2", mm[3], null)]);
+        new(
+            [new(1, "S1", mm[0], null), new(2, "S2", mm[1], null)],
+            [new(1, "D1", mm[2], null), new(2, "D2", mm[3], null)]
+        );
 
     private static HeadLayout Layout(Montage montage) => HeadLayout.Of(montage, [Pair(1), Pair(2)])!;
 
-    private static void AssertPlaces(Point2[] expected, Point2[] actual) => Assert.Equal(expected, actual, (a, b) => a.DistanceTo(b) < 1e-9);
+    private static void AssertPlaces(Point2[] expected, Point2[] actual) =>
+        Assert.Equal(expected, actual, (a, b) => a.DistanceTo(b) < 1e-9);
 }

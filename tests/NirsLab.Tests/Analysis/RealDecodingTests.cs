@@ -22,7 +22,11 @@ public sealed class RealDecodingTests(ITestOutputHelper output)
 
     [Fact]
     public async Task Fists_are_told_from_feet_in_real_EEG() =>
-        Assert.InRange(await DecodeAsync("T1,T2", "motor-eeg/S001R05.edf", "motor-eeg/S001R09.edf", "motor-eeg/S001R13.edf"), 0.95, 1);
+        Assert.InRange(
+            await DecodeAsync("T1,T2", "motor-eeg/S001R05.edf", "motor-eeg/S001R09.edf", "motor-eeg/S001R13.edf"),
+            0.95,
+            1
+        );
 
     [Theory]
     [InlineData("a,b")]
@@ -32,30 +36,72 @@ public sealed class RealDecodingTests(ITestOutputHelper output)
         var recording = RecordingFiles.Read(Corpus.Recording("snirf/nirsport2-unmarked-13min.snirf"));
 
         // Every second's windows, once, so that each draw only picks among them.
-        var dense = new TrainingRecording("", "", recording with { Markers = [.. Enumerable.Range(20, (int)recording.Main.EndSeconds - 40).Select(second => new Marker(second, 5, second % 2 == 0 ? "a" : "b"))] });
+        var dense = new TrainingRecording(
+            "",
+            "",
+            recording with
+            {
+                Markers =
+                [
+                    .. Enumerable
+                        .Range(20, (int)recording.Main.EndSeconds - 40)
+                        .Select(second => new Marker(second, 5, second % 2 == 0 ? "a" : "b")),
+                ],
+            }
+        );
         var design = Calibrations.Training(classes, dense).Design;
-        var windows = TrialSet.Of(design with { Classes = [new("a", ["a", "b"]), DecoderClass.Rest] }, [dense], [], _ => { }, default).Trials.ToLookup(trial => trial.Cue);
-        var results = Enumerable.Range(0, Draws).Select(seed =>
-        {
-            var (random, labels) = (new Random(seed), Enumerable.Range(0, 20).Select(cue => cue % 2).ToArray());
-            random.Shuffle(labels);
-            var cue = random.Next(-20, 0);
-            var trials = labels.SelectMany(label => windows[cue += random.Next(25, 42)] is var own && design.RestClass() < 0 ? own.Where(trial => trial.Label == 0).Select(trial => trial with { Label = label }) : own).ToList();
-            var validation = new CrossValidation(design, [Source.Light], trials, [""]);
-            return validation.Test(validation.Scores(validation.Labels), 99, new ParallelOptions());
-        }).ToList();
+        var windows = TrialSet
+            .Of(design with { Classes = [new("a", ["a", "b"]), DecoderClass.Rest] }, [dense], [], _ => { }, default)
+            .Trials.ToLookup(trial => trial.Cue);
+        var results = Enumerable
+            .Range(0, Draws)
+            .Select(seed =>
+            {
+                var (random, labels) = (new Random(seed), Enumerable.Range(0, 20).Select(cue => cue % 2).ToArray());
+                random.Shuffle(labels);
+                var cue = random.Next(-20, 0);
+                var trials = labels
+                    .SelectMany(label =>
+                        windows[cue += random.Next(25, 42)] is var own && design.RestClass() < 0
+                            ? own.Where(trial => trial.Label == 0).Select(trial => trial with { Label = label })
+                            : own
+                    )
+                    .ToList();
+                var validation = new CrossValidation(design, [Source.Light], trials, [""]);
+                return validation.Test(validation.Scores(validation.Labels), 99, new ParallelOptions());
+            })
+            .ToList();
 
-        output.WriteLine($"{classes}: mean accuracy {results.Average(result => result.Balanced):0.000}, {results.Count(result => result.PValue < 0.05)} of {Draws} with p < 0.05");
+        output.WriteLine(
+            $"{classes}: mean accuracy {results.Average(result => result.Balanced):0.000}, {results.Count(result => result.PValue < 0.05)} of {Draws} with p < 0.05"
+        );
         Assert.InRange(results.Average(result => result.Balanced), 0.47, 0.53);
         Assert.InRange(results.Count(result => result.PValue < 0.05), 2, 18);
     }
 
     private static async Task<double> DecodeAsync(string classes, params string[] files)
     {
-        var result = (await Cli.SucceedAsync(["decode", .. files.Select(Corpus.Recording), "--classes", classes, "--permutations", "100", "--json"])).Json;
+        var result = (
+            await Cli.SucceedAsync([
+                "decode",
+                .. files.Select(Corpus.Recording),
+                "--classes",
+                classes,
+                "--permutations",
+                "100",
+                "--json",
+            ])
+        ).Json;
         var accuracy = result.GetProperty("balancedAccuracy").GetDouble();
-        Assert.Equal((0.5, $"leave one file out ({files.Length} folds)"), (result.GetProperty("chance").GetDouble(), result.GetProperty("scheme").GetString()));
-        Assert.InRange(accuracy, result.GetProperty("interval")[0].GetDouble(), result.GetProperty("interval")[1].GetDouble());
+        Assert.Equal(
+            (0.5, $"leave one file out ({files.Length} folds)"),
+            (result.GetProperty("chance").GetDouble(), result.GetProperty("scheme").GetString())
+        );
+        Assert.InRange(
+            accuracy,
+            result.GetProperty("interval")[0].GetDouble(),
+            result.GetProperty("interval")[1].GetDouble()
+        );
         Assert.InRange(result.GetProperty("pValue").GetDouble(), 0.009, 0.05);
         Assert.InRange(result.GetProperty("trials").GetInt32(), 45, 58);
         return accuracy;

@@ -11,7 +11,10 @@ public class RealRecordingTests
     {
         OptodePair[] motorPairs = [new(10, 9), new(9, 9), new(7, 9)];
         var recording = RecordingFiles.Read(Corpus.Recording("tapping/tapping.snirf"));
-        var average = BlockAverage.Of(Pipeline.Review(recording.Main.Info).Apply(recording.Main, recording.Montage), recording.Markers);
+        var average = BlockAverage.Of(
+            Pipeline.Review(recording.Main.Info).Apply(recording.Main, recording.Montage),
+            recording.Markers
+        );
 
         var curve = average.Curve(motorPairs, Chromophore.Hbo);
 
@@ -44,7 +47,11 @@ public class RealRecordingTests
     [InlineData("2d-probe", false, false)]
     [InlineData("homer3-wrong-length-unit", false, false)]
     [InlineData("simple-probe", false, false)]
-    public void Each_program_s_file_gives_hemoglobin_and_a_place_for_every_pair(string name, bool isHead, bool orientationAssumed)
+    public void Each_program_s_file_gives_hemoglobin_and_a_place_for_every_pair(
+        string name,
+        bool isHead,
+        bool orientationAssumed
+    )
     {
         var recording = RecordingFiles.Read(Corpus.Recording($"snirf/{name}.snirf"));
         var hemoglobin = Pipeline.Review(recording.Main.Info).Apply(recording.Main, recording.Montage);

@@ -11,8 +11,16 @@ public sealed class TwoGammaTests
 
         var response = TwoGamma.ResponseTo(trials, 0.7, 400);
 
-        Assert.All(response.Index(), sample => Assert.Equal(
-            trials.Sum(trial => Step((0.7 * sample.Index) - trial.OnsetSeconds) - Step((0.7 * sample.Index) - trial.OnsetSeconds - trial.DurationSeconds)), sample.Item, 1e-10));
+        Assert.All(response.Index(), sample =>
+            Assert.Equal(
+                trials.Sum(trial =>
+                    Step((0.7 * sample.Index) - trial.OnsetSeconds)
+                    - Step((0.7 * sample.Index) - trial.OnsetSeconds - trial.DurationSeconds)
+                ),
+                sample.Item,
+                1e-10
+            )
+        );
     }
 
     [Fact]
@@ -24,9 +32,16 @@ public sealed class TwoGammaTests
         Assert.Equal(15.75, 0.05 * Array.IndexOf(response, response.Min()), 0.06);
     }
 
-    private static double Step(double seconds) => seconds <= 0 ? 0 : ((6 * Erlang(6, seconds)) - Erlang(16, seconds)) / 5;
+    private static double Step(double seconds) =>
+        seconds <= 0 ? 0 : ((6 * Erlang(6, seconds)) - Erlang(16, seconds)) / 5;
 
     // For a whole shape k, the gamma distribution function is 1 − exp(−t) Σ tⁿ/n! over n < k.
     private static double Erlang(int shape, double seconds) =>
-        1 - (Math.Exp(-seconds) * Enumerable.Range(0, shape).Sum(n => Enumerable.Range(1, n).Aggregate(1.0, (term, factor) => term * seconds / factor)));
+        1
+        - (
+            Math.Exp(-seconds)
+            * Enumerable
+                .Range(0, shape)
+                .Sum(n => Enumerable.Range(1, n).Aggregate(1.0, (term, factor) => term * seconds / factor))
+        );
 }

@@ -34,7 +34,10 @@ public sealed class VectorPhaseTests
     {
         double[] times = [.. Enumerable.Range(0, 2000).Select(sample => sample / 1000.0)];
 
-        var burst = EegBurst.Of(times, [.. times.Select(time => new Complex(side, 2) * Math.Exp(-Math.Pow((time - 0.8) / 0.2, 2) / 2))])!;
+        var burst = EegBurst.Of(
+            times,
+            [.. times.Select(time => new Complex(side, 2) * Math.Exp(-Math.Pow((time - 0.8) / 0.2, 2) / 2))]
+        )!;
 
         Assert.Equal((0.8, side > 0), (burst.PeakSeconds, burst.IsActive));
         Assert.Equal(0.8 + (0.2 * Math.Sqrt(2 * Math.Log(2))), burst.EndSeconds, 0.001);
@@ -50,7 +53,12 @@ public sealed class VectorPhaseTests
     [InlineData(new[] { 9.0, 1, 1.5, 1 }, false, "")]
     public void Each_form_fires_when_the_path_leaves_its_circle(double[] magnitudes, bool eegIsActive, string firing)
     {
-        var trial = new PhaseTrial(new(1, "tap", 0, 4), [.. magnitudes.Select((size, second) => ((double)second, new PhaseVector(size, 0)))], 2, new EegBurst(1, 2, eegIsActive));
+        var trial = new PhaseTrial(
+            new(1, "tap", 0, 4),
+            [.. magnitudes.Select((size, second) => ((double)second, new PhaseVector(size, 0)))],
+            2,
+            new EegBurst(1, 2, eegIsActive)
+        );
 
         Assert.Equal(firing, string.Join(' ', Enum.GetValues<PhaseForm>().Where(form => trial.Fires(form)!.Value)));
         Assert.Equal(Math.Abs(magnitudes[2] - 2), new PhaseChannel(null, "Fz", [trial]).RadiusChange(0));

@@ -29,7 +29,8 @@ public sealed class AccessibilityTests
         await using var chromium = await Chromium.LaunchAsync();
         await using var lab = await TestLab.StartAsync();
         var furnished = await FurnishedLab.FillAsync(lab);
-        await lab.Get<StudyService>().SaveAsync(lab.Operator, lab.StudyId, "Study", "", [lab.Operator.Id, lab.Administrator.Id]);
+        await lab.Get<StudyService>()
+            .SaveAsync(lab.Operator, lab.StudyId, "Study", "", [lab.Operator.Id, lab.Administrator.Id]);
         var page = await chromium.SignInAsync(lab, "admin", $"/rigs/{lab.RigId}");
         await page.Button("Take over").ClickAsync();
         await page.GetByRole(AriaRole.Dialog).GetByText("Take over", new() { Exact = true }).ClickAsync();
@@ -39,8 +40,15 @@ public sealed class AccessibilityTests
         await furnished.Run.StopAsync(lab.Administrator.AsOperator());
         await page.ShowsAsync("When it ended: No subject screen is connected");
 
-        var views = ((string[])["signals", "quality", "statistics", "modes"]).Select(view => ($"/sessions/{{Id}}?view={view}", "P-01"));
-        foreach (var (route, words) in AccessTable.Pages.Where(entry => entry.Key is not ("/" or "/pipelines/new" or "/montages/new")).Select(entry => (entry.Key, entry.Value.Skip(2).First(words => words != AccessTable.NoAdministrator))).Concat(views))
+        var views = ((string[])["signals", "quality", "statistics", "modes"]).Select(view =>
+            ($"/sessions/{{Id}}?view={view}", "P-01")
+        );
+        foreach (
+            var (route, words) in AccessTable
+                .Pages.Where(entry => entry.Key is not ("/" or "/pipelines/new" or "/montages/new"))
+                .Select(entry => (entry.Key, entry.Value.Skip(2).First(words => words != AccessTable.NoAdministrator)))
+                .Concat(views)
+        )
         {
             await page.EvaluateAsync("path => Blazor.navigateTo(path)", "/tokens");
             await page.ShowsAsync("API tokens");
@@ -80,7 +88,14 @@ public sealed class AccessibilityTests
         await PressOnAsync(page.Button("Stop"), "Enter");
         await PressOnAsync(page.Button("Stop session"), "Enter");
         await PressOnAsync(page.Link("Review this session"), "Enter");
-        await Expect(page.GetByTestId("events")).ToContainTextAsync(new System.Text.RegularExpressions.Regex("x.*Paused.*Resumed", System.Text.RegularExpressions.RegexOptions.Singleline | System.Text.RegularExpressions.RegexOptions.IgnoreCase));
+        await Expect(page.GetByTestId("events"))
+            .ToContainTextAsync(
+                new System.Text.RegularExpressions.Regex(
+                    "x.*Paused.*Resumed",
+                    System.Text.RegularExpressions.RegexOptions.Singleline
+                        | System.Text.RegularExpressions.RegexOptions.IgnoreCase
+                )
+            );
 
         await PressOnAsync(page.Link("Subjects"), "Enter");
         await PressOnAsync(page.Button("Withdraw"), "Enter");
@@ -100,7 +115,8 @@ public sealed class AccessibilityTests
                 await (hasFocus ? Task.CompletedTask : control.Page.Keyboard.PressAsync("Tab"));
                 return hasFocus;
             },
-            $"Tab reaches {control}");
+            $"Tab reaches {control}"
+        );
         foreach (var key in keys)
         {
             await control.Page.Keyboard.PressAsync(key);
@@ -113,7 +129,9 @@ public sealed class AccessibilityTests
         await Expect(page.Locator("[data-testid=working], .mud-progress-indeterminate:visible")).ToHaveCountAsync(0);
 
         // A colour in mid-transition has no contrast to judge.
-        await page.AddStyleTagAsync(new() { Content = "*, ::before, ::after { transition: none !important; animation: none !important; }" });
+        await page.AddStyleTagAsync(
+            new() { Content = "*, ::before, ::after { transition: none !important; animation: none !important; }" }
+        );
         await NoteAsync(page);
         var themeButton = page.GetByRole(AriaRole.Button, new() { NameRegex = new("Use the .* theme") });
         var label = await themeButton.GetAttributeAsync("aria-label");

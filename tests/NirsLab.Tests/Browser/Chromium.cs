@@ -27,10 +27,18 @@ internal sealed class Chromium(IPlaywright playwright, IBrowser browser) : IAsyn
     /// <summary>Opens a page in a context of its own, as another person's browser.</summary>
     public async Task<IPage> OpenAsync(string url)
     {
-        var context = await browser.NewContextAsync(new() { ViewportSize = new() { Width = 1366, Height = 768 }, BaseURL = new Uri(url).GetLeftPart(UriPartial.Authority) });
+        var context = await browser.NewContextAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 1366, Height = 768 },
+                BaseURL = new Uri(url).GetLeftPart(UriPartial.Authority),
+            }
+        );
         context.SetDefaultTimeout((float)Wait.Limit.TotalMilliseconds);
         context.WebError += (_, error) => _faults.Enqueue(error.Error);
-        await context.AddInitScriptAsync("addEventListener('securitypolicyviolation', breach => reportError(new Error(`${breach.violatedDirective} blocked ${breach.blockedURI} in ${breach.sourceFile}`)))");
+        await context.AddInitScriptAsync(
+            "addEventListener('securitypolicyviolation', breach => reportError(new Error(`${breach.violatedDirective} blocked ${breach.blockedURI} in ${breach.sourceFile}`)))"
+        );
         context.Request += (_, request) =>
         {
             if (request.Url.StartsWith("http", StringComparison.Ordinal) && !new Uri(request.Url).IsLoopback)
@@ -49,6 +57,15 @@ internal sealed class Chromium(IPlaywright playwright, IBrowser browser) : IAsyn
     {
         await browser.DisposeAsync();
         playwright.Dispose();
-        Assert.Empty(_faults.Where(fault => !(LosesItsServer && fault.Contains("connection is not in the 'Connected' State", StringComparison.Ordinal))).ToList());
+        Assert.Empty(
+            _faults
+                .Where(fault =>
+                    !(
+                        LosesItsServer
+                        && fault.Contains("connection is not in the 'Connected' State", StringComparison.Ordinal)
+                    )
+                )
+                .ToList()
+        );
     }
 }

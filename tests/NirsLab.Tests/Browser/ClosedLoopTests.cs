@@ -26,7 +26,12 @@ public sealed class ClosedLoopTests
     {
         await using var chromium = await Chromium.LaunchAsync();
         await using var lab = await TestLab.StartAsync();
-        var hands = BuiltInProtocols.Named("demo") with { Name = "Bars", Feedback = new(FeedbackDisplay.Bars), Blocks = [new("", 1, [new RestStep(30), new TrialsStep(["left", "right"], 4, 16, 18, 20)])] };
+        var hands = BuiltInProtocols.Named("demo") with
+        {
+            Name = "Bars",
+            Feedback = new(FeedbackDisplay.Bars),
+            Blocks = [new("", 1, [new RestStep(30), new TrialsStep(["left", "right"], 4, 16, 18, 20)])],
+        };
         await lab.Get<ProtocolService>().CreateAsync(lab.Operator, lab.StudyId, hands, []);
         var page = await chromium.SignInAsync(lab, "operator", $"/rigs/{lab.RigId}");
         var screen = await chromium.PairScreenAsync(page);
@@ -41,9 +46,18 @@ public sealed class ClosedLoopTests
         await screen.EvaluateAsync(CollectLevels);
         await RunAsync(page, "Bars", "20×");
 
-        var trials = await screen.EvaluateAsync<string[][]>("seen.filter((trial) => trial.levels).map((trial) => [trial.text, ...trial.levels.split(' ')])");
+        var trials = await screen.EvaluateAsync<string[][]>(
+            "seen.filter((trial) => trial.levels).map((trial) => [trial.text, ...trial.levels.split(' ')])"
+        );
         Assert.Equal(8, trials.Length);
-        Assert.InRange(trials.Count(trial => (trial[0] == "Left hand") == (double.Parse(trial[1], provider: null) > double.Parse(trial[2], provider: null))), 7, 8);
+        Assert.InRange(
+            trials.Count(trial =>
+                (trial[0] == "Left hand")
+                == (double.Parse(trial[1], provider: null) > double.Parse(trial[2], provider: null))
+            ),
+            7,
+            8
+        );
         await page.GetByTestId("feedback").ShowsAsync("Left and right bars, driven by the decoder");
         await page.Button("Recompute").ClickAsync();
         await page.GetByTestId("recomputed").ShowsAsync("came out the same, bit for bit");
@@ -54,8 +68,13 @@ public sealed class ClosedLoopTests
     {
         await using var chromium = await Chromium.LaunchAsync();
         await using var lab = await TestLab.StartAsync();
-        await lab.Get<StudyService>().SaveAsync(lab.Operator, lab.StudyId, "Study", "", [lab.Operator.Id, lab.Supervisor.Id], isBlinded: true);
-        var page = await chromium.SignInAsync(lab, "operator", $"/protocols/{await lab.ProtocolIdAsync("four-in-a-row")}");
+        await lab.Get<StudyService>()
+            .SaveAsync(lab.Operator, lab.StudyId, "Study", "", [lab.Operator.Id, lab.Supervisor.Id], isBlinded: true);
+        var page = await chromium.SignInAsync(
+            lab,
+            "operator",
+            $"/protocols/{await lab.ProtocolIdAsync("four-in-a-row")}"
+        );
         await page.ChooseAsync("Sham", "A control region");
         await page.Button("Save").ClickAsync();
         await Expect(page.GetByTestId("save-state")).ToHaveTextAsync("Saved");

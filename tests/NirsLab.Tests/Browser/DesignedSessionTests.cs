@@ -46,7 +46,8 @@ public sealed class DesignedSessionTests
         await page.Link("Review this session").ClickAsync();
 
         // z(2.5 / 4) − z(1.5 / 8) = 0.319 + 0.887.
-        await Expect(page.GetByTestId("scores").Locator("td")).ToContainTextAsync(["1-back", "8 of 10", "0", "2 of 3", "1 of 7", "1.21", "ms"]);
+        await Expect(page.GetByTestId("scores").Locator("td"))
+            .ToContainTextAsync(["1-back", "8 of 10", "0", "2 of 3", "1 of 7", "1.21", "ms"]);
         await Expect(page.GetByTestId("ratings").Locator("td")).ToHaveTextAsync(["How hard was that?", "1 to 5", "2"]);
     }
 

@@ -6,7 +6,8 @@ namespace NirsLab.Tests.Browser;
 internal static class DesignerActions
 {
     /// <summary>A card of the form, such as "Condition 1" or "Block 1, step 2".</summary>
-    public static ILocator Part(this IPage page, string name) => page.GetByRole(AriaRole.Group, new() { Name = name, Exact = true });
+    public static ILocator Part(this IPage page, string name) =>
+        page.GetByRole(AriaRole.Group, new() { Name = name, Exact = true });
 
     public static ILocator Field(this ILocator part, string label) => part.GetByLabel(label, new() { Exact = true });
 
@@ -31,13 +32,29 @@ internal static class DesignerActions
     {
         await page.NewProtocolAsync(name);
         await page.ChooseAsync("Cue", "Digit n-back");
-        await FillAsync(page.Part("Condition 1"), ("Name", "1-back"), ("N", "1"), ("Digits", "10"), ("Digit shown (s)", "0.5"), ("Gap (s)", "1"), ("Targets (%)", "30"));
+        await FillAsync(
+            page.Part("Condition 1"),
+            ("Name", "1-back"),
+            ("N", "1"),
+            ("Digits", "10"),
+            ("Digit shown (s)", "0.5"),
+            ("Gap (s)", "1"),
+            ("Targets (%)", "30")
+        );
 
         await page.Button("Remove block 1, step 1").ClickAsync();
         await page.Button("Add instruction page").ClickAsync();
-        await page.Part("Block 1, step 2").Field("Text").FillAsync("Press ← when a digit repeats the one before, and → otherwise.");
+        await page.Part("Block 1, step 2")
+            .Field("Text")
+            .FillAsync("Press ← when a digit repeats the one before, and → otherwise.");
         await page.Button("Move block 1, step 2 up").ClickAsync();
-        await FillAsync(page.Part("Block 1, step 2"), ("Trials of each", "1"), ("Instruction (s)", "1"), ("Rest from (s)", "1"), ("Rest to (s)", "1"));
+        await FillAsync(
+            page.Part("Block 1, step 2"),
+            ("Trials of each", "1"),
+            ("Instruction (s)", "1"),
+            ("Rest from (s)", "1"),
+            ("Rest to (s)", "1")
+        );
         await page.Button("Add rating").ClickAsync();
         await FillAsync(page.Part("Block 1, step 3"), ("Question", "How hard was that?"), ("Levels", "5"));
 

@@ -22,9 +22,27 @@ public sealed class DesignerTests
         await page.NewProtocolAsync("pictures");
         var condition = page.Part("Condition 1");
 
-        await condition.Field("Image").SetInputFilesAsync(new FilePayload { Name = "drawing.png", MimeType = "image/png", Buffer = Designs.Svg });
+        await condition
+            .Field("Image")
+            .SetInputFilesAsync(
+                new FilePayload
+                {
+                    Name = "drawing.png",
+                    MimeType = "image/png",
+                    Buffer = Designs.Svg,
+                }
+            );
         await condition.ShowsAsync("drawing.png is not a PNG");
-        await condition.Field("Image").SetInputFilesAsync(new FilePayload { Name = "dot.png", MimeType = "image/png", Buffer = Designs.Png });
+        await condition
+            .Field("Image")
+            .SetInputFilesAsync(
+                new FilePayload
+                {
+                    Name = "dot.png",
+                    MimeType = "image/png",
+                    Buffer = Designs.Png,
+                }
+            );
         await condition.Field("Name").FillAsync(Markup);
         await page.Field("Preview").ShowsAsync(Markup);
 
@@ -60,26 +78,44 @@ public sealed class DesignerTests
         var page = await chromium.SignInAsync(lab, "operator", "/");
         await page.DesignShortNBackAsync("short");
         var first = (await protocols.ListAsync(lab.Operator)).Single(saved => saved.Name == "short");
-        Assert.Equal([PeriodKind.Instruction, PeriodKind.Instruction, PeriodKind.Task, PeriodKind.Rest, PeriodKind.Rating], first.Design().Expand(1).Periods.Select(period => period.Kind));
+        Assert.Equal(
+            [PeriodKind.Instruction, PeriodKind.Instruction, PeriodKind.Task, PeriodKind.Rest, PeriodKind.Rating],
+            first.Design().Expand(1).Periods.Select(period => period.Kind)
+        );
         Assert.Equal(new DigitNBackCue(1, 10, 0.5, 1, 0.3), first.Design().Conditions.Single().Cue);
 
         await page.Field("Description").FillAsync("second");
         await page.GetByTestId("save-state").ShowsAsync("Not saved");
         await page.Link("Subjects").ClickAsync();
         await page.Button("Cancel").ClickAsync();
-        await protocols.UseAsync(lab.Operator, first.Id, (await lab.Get<SubjectService>().ListAsync(lab.Operator)).Single());
+        await protocols.UseAsync(
+            lab.Operator,
+            first.Id,
+            (await lab.Get<SubjectService>().ListAsync(lab.Operator)).Single()
+        );
         await page.SaveProtocolAsync();
         await page.ShowsAsync("Saved as version 2, since a session has used version 1.");
 
         var second = (await protocols.VersionsAsync(lab.Operator, first.FamilyId))[0];
-        await protocols.SaveAsync(lab.Operator, second.Id, second.Revision, second.Design() with { Description = "theirs" });
+        await protocols.SaveAsync(
+            lab.Operator,
+            second.Id,
+            second.Revision,
+            second.Design() with
+            {
+                Description = "theirs",
+            }
+        );
         await page.Field("Description").FillAsync("mine");
         await page.Button("Save").ClickAsync();
         await page.ShowsAsync("after you opened it");
         await page.Button("Save a copy").ClickAsync();
         await page.Button("Create").ClickAsync();
         await page.Locator("h1").ShowsAsync("short 2");
-        Assert.Equal(["theirs", "mine"], (await protocols.ListAsync(lab.Operator)).TakeLast(2).Select(saved => saved.Design().Description));
+        Assert.Equal(
+            ["theirs", "mine"],
+            (await protocols.ListAsync(lab.Operator)).TakeLast(2).Select(saved => saved.Design().Description)
+        );
 
         var supervisor = await chromium.SignInAsync(lab, "supervisor", $"/protocols/{second.Id}");
         await Expect(supervisor.Field("Description")).ToBeDisabledAsync();

@@ -19,14 +19,18 @@ public sealed class DetectorTests
 
         await page.GetByTestId("calibrated").ShowsAsync("of 6");
         await page.ShowsAsync("This session has no EEG");
-        await Expect(page.GetByTestId("roc").Locator(".legendtext")).ToHaveTextAsync(["Threshold", "Slope", "Gamma correlation"]);
+        await Expect(page.GetByTestId("roc").Locator(".legendtext"))
+            .ToHaveTextAsync(["Threshold", "Slope", "Gamma correlation"]);
         await page.ChooseAsync("Trial", "Rest before trial 3");
         await page.GetByTestId("phase-summary").ShowsAsync("Rest before trial 3 is farthest out");
         await Expect(page.Locator(".radius-maps canvas")).ToHaveCountAsync(7);
         await page.Field("tap").UncheckAsync();
         await page.ShowsAsync("No marker stands for a task");
         var id = new Uri(page.Url).Segments[^2].TrimEnd('/');
-        await Assert.ThrowsAsync<NirsLab.Web.Access.NotFoundException>(() => lab.Get<NirsLab.Web.Features.Sessions.SessionService>().CompareDetectorsAsync(lab.Outsider, id, new(), default));
+        await Assert.ThrowsAsync<NirsLab.Web.Access.NotFoundException>(() =>
+            lab.Get<NirsLab.Web.Features.Sessions.SessionService>()
+                .CompareDetectorsAsync(lab.Outsider, id, new(), default)
+        );
 
         await page.Link("Back to review").ClickAsync();
         await page.Button("Replay").ClickAsync();
@@ -35,8 +39,12 @@ public sealed class DetectorTests
         await page.StatusIsAsync("Recording");
         await page.Locator("select[aria-label=Map]").SelectOptionAsync("Phase plane");
         await page.ChooseAsync("Pair", "S2_");
-        await Expect(page.Locator("[data-chart=phase]")).ToHaveAttributeAsync("aria-label", new Regex(@"of S2_.* Phase [1-8].*rest circle, 0\.\d+ µM"));
+        await Expect(page.Locator("[data-chart=phase]"))
+            .ToHaveAttributeAsync("aria-label", new Regex(@"of S2_.* Phase [1-8].*rest circle, 0\.\d+ µM"));
         await Drawn.UntilAsync(page, "phase", drawn => drawn.AccentColumns > 0.02);
-        Assert.False(await page.EvaluateAsync<bool>("document.documentElement.scrollHeight > innerHeight"), "The live page must fit a laptop.");
+        Assert.False(
+            await page.EvaluateAsync<bool>("document.documentElement.scrollHeight > innerHeight"),
+            "The live page must fit a laptop."
+        );
     }
 }

@@ -21,7 +21,12 @@ public sealed class DeviceTests
         await page.ChooseAsync("Demodulation", "Code");
         await page.EnterAsync("Sample rate (Hz)", "16000");
         await page.Button("Plan").ClickAsync();
-        Assert.Equal("led-drive.wav", (await page.RunAndWaitForDownloadAsync(() => page.Button("Download the LED drive as WAV").ClickAsync())).SuggestedFilename);
+        Assert.Equal(
+            "led-drive.wav",
+            (
+                await page.RunAndWaitForDownloadAsync(() => page.Button("Download the LED drive as WAV").ClickAsync())
+            ).SuggestedFilename
+        );
         await page.Button("Diagnostics").ClickAsync();
         await page.GetByTestId("diagnostics").ShowsAsync("Time division");
         await page.Button("Remove").ClickAsync();

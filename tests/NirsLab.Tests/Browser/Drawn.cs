@@ -6,7 +6,15 @@ namespace NirsLab.Tests.Browser;
 /// <summary>What a canvas shows, read from its pixels.</summary>
 /// <param name="HboColumns">The share of pixel columns that hold HbO's red; likewise for the others.</param>
 /// <param name="WarmthLeft">How far the left half of a map is towards its positive colour, from about -200 to 200.</param>
-internal sealed record Drawn(double HboColumns, double HbrColumns, double ShadedColumns, double AccentColumns, double WavelengthColumns, double WarmthLeft, double WarmthRight)
+internal sealed record Drawn(
+    double HboColumns,
+    double HbrColumns,
+    double ShadedColumns,
+    double AccentColumns,
+    double WavelengthColumns,
+    double WarmthLeft,
+    double WarmthRight
+)
 {
     private const string Script = """
         canvas => {
@@ -46,14 +54,22 @@ internal sealed record Drawn(double HboColumns, double HbrColumns, double Shaded
         """;
 
     public static async Task<Drawn> OnAsync(IPage page, string chart) =>
-        JsonSerializer.Deserialize<Drawn>(await page.Locator($"canvas[data-chart={chart}]").EvaluateAsync<string>(Script))!;
+        JsonSerializer.Deserialize<Drawn>(
+            await page.Locator($"canvas[data-chart={chart}]").EvaluateAsync<string>(Script)
+        )!;
 
-    public static Task UntilAsync(IPage page, string chart, Func<Drawn, bool> condition, [System.Runtime.CompilerServices.CallerArgumentExpression(nameof(condition))] string what = "") =>
+    public static Task UntilAsync(
+        IPage page,
+        string chart,
+        Func<Drawn, bool> condition,
+        [System.Runtime.CompilerServices.CallerArgumentExpression(nameof(condition))] string what = ""
+    ) =>
         Wait.UntilAsync(
             async () =>
             {
                 await Task.Delay(100);
                 return condition(await OnAsync(page, chart));
             },
-            $"{chart}: {what}");
+            $"{chart}: {what}"
+        );
 }

@@ -11,7 +11,10 @@ public sealed class ImportTests
         await using var chromium = await Chromium.LaunchAsync();
         await using var lab = await TestLab.StartAsync();
         var page = await chromium.SignInAsync(lab, "operator", "/");
-        await File.WriteAllLinesAsync(lab.Temp.PathOf("rig.csv"), Enumerable.Range(0, 500).Select(row => $"{row % 7},5;{row % 3}").Prepend("front;back"));
+        await File.WriteAllLinesAsync(
+            lab.Temp.PathOf("rig.csv"),
+            Enumerable.Range(0, 500).Select(row => $"{row % 7},5;{row % 3}").Prepend("front;back")
+        );
 
         await page.UploadAsync(lab.Temp.PathOf("rig.csv"));
         await page.ChooseAsync("Column 1 holds", "EEG");
@@ -24,7 +27,10 @@ public sealed class ImportTests
 
         await page.Link("Signals").ClickAsync();
         await page.GetByTestId("raw").ShowsAsync("back");
-        Assert.Equal([0.5, 0, 1.5, 1], (await page.DownloadAsync(lab.Temp.PathOf("out.csv"), "CSV")).Main.Samples.Values.Take(4));
+        Assert.Equal(
+            [0.5, 0, 1.5, 1],
+            (await page.DownloadAsync(lab.Temp.PathOf("out.csv"), "CSV")).Main.Samples.Values.Take(4)
+        );
     }
 
     [Fact]

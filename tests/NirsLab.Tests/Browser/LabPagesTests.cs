@@ -69,8 +69,12 @@ public sealed class LabPagesTests
     {
         await using var chromium = await Chromium.LaunchAsync();
         await using var lab = await TestLab.StartAsync();
-        await lab.Get<StudyService>().SaveAsync(lab.Operator, lab.StudyId, "Study", "", [lab.Operator.Id, lab.Administrator.Id]);
-        var (first, second) = (await chromium.SignInAsync(lab, "operator", $"/rigs/{lab.RigId}"), await chromium.SignInAsync(lab, "admin", $"/rigs/{lab.RigId}"));
+        await lab.Get<StudyService>()
+            .SaveAsync(lab.Operator, lab.StudyId, "Study", "", [lab.Operator.Id, lab.Administrator.Id]);
+        var (first, second) = (
+            await chromium.SignInAsync(lab, "operator", $"/rigs/{lab.RigId}"),
+            await chromium.SignInAsync(lab, "admin", $"/rigs/{lab.RigId}")
+        );
         await first.Button("Subject screen").ClickAsync();
         var screen = await first.Context.RunAndWaitForPageAsync(() => first.Link("Open in a new window").ClickAsync());
         await first.ShowsAsync("The screen is paired");
@@ -113,6 +117,12 @@ public sealed class LabPagesTests
     {
         var samples = recording.Main.Samples;
         double[] times = [.. samples.TimesSeconds.Select(seconds => seconds < 1 ? seconds : seconds + 500)];
-        return recording with { Streams = [new RecordedStream(recording.Main.Info, new SampleBlock(times, samples.Values, samples.ChannelCount))] };
+        return recording with
+        {
+            Streams =
+            [
+                new RecordedStream(recording.Main.Info, new SampleBlock(times, samples.Values, samples.ChannelCount)),
+            ],
+        };
     }
 }

@@ -6,26 +6,34 @@ namespace NirsLab.Tests.Browser;
 /// <summary>What a person does on a page, by the words that they see.</summary>
 internal static class PageActions
 {
-    public static ILocator Button(this IPage page, string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
+    public static ILocator Button(this IPage page, string name) =>
+        page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
-    public static ILocator Link(this IPage page, string name) => page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
+    public static ILocator Link(this IPage page, string name) =>
+        page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
 
     public static ILocator Field(this IPage page, string label) => page.GetByLabel(label, new() { Exact = true });
 
-    public static Task ShowsAsync(this ILocator locator, string text) => Assertions.Expect(locator).ToContainTextAsync(text);
+    public static Task ShowsAsync(this ILocator locator, string text) =>
+        Assertions.Expect(locator).ToContainTextAsync(text);
 
     public static Task ShowsAsync(this IPage page, string text) => page.Locator("body").ShowsAsync(text);
 
     public static Task StatusIsAsync(this IPage page, string text) => page.GetByTestId("status").ShowsAsync(text);
 
     /// <summary>The first truthy value of a script expression, tried on every frame. Playwright's own wait needs eval, which the pages forbid.</summary>
-    public static Task<T> UntilAsync<T>(this IPage page, string expression) => page.EvaluateAsync<T>(
-        $"async () => {{ while (!({expression})) await new Promise(requestAnimationFrame); return {expression}; }}").WaitAsync(Wait.Limit);
+    public static Task<T> UntilAsync<T>(this IPage page, string expression) =>
+        page.EvaluateAsync<T>(
+                $"async () => {{ while (!({expression})) await new Promise(requestAnimationFrame); return {expression}; }}"
+            )
+            .WaitAsync(Wait.Limit);
 
     /// <summary>Chooses the option that starts with the text.</summary>
     public static async Task ChooseAsync(this IPage page, string label, string start)
     {
-        var option = page.Field(label).Locator("option", new() { HasTextRegex = new($"^{System.Text.RegularExpressions.Regex.Escape(start)}") }).First;
+        var option = page.Field(label)
+            .Locator("option", new() { HasTextRegex = new($"^{System.Text.RegularExpressions.Regex.Escape(start)}") })
+            .First;
         await page.Field(label).SelectOptionAsync(new SelectOptionValue { Label = await option.TextContentAsync() });
     }
 
@@ -61,11 +69,12 @@ internal static class PageActions
     }
 
     /// <summary>A page of the subject screen ignores keys in its first moment.</summary>
-    public static Task PressUntilAsync(this IPage screen, string key, string nextCue) => Wait.UntilAsync(async () =>
-    {
-        await screen.Keyboard.PressAsync(key);
-        return await screen.Locator("#cue").InnerTextAsync() == nextCue;
-    });
+    public static Task PressUntilAsync(this IPage screen, string key, string nextCue) =>
+        Wait.UntilAsync(async () =>
+        {
+            await screen.Keyboard.PressAsync(key);
+            return await screen.Locator("#cue").InnerTextAsync() == nextCue;
+        });
 
     public static async Task UploadAsync(this IPage page, params string[] paths)
     {

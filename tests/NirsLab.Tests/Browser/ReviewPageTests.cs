@@ -28,7 +28,8 @@ public sealed class ReviewPageTests
         await OpenAsync(page, "EEG", "[data-testid=eeg-spectrum] .js-line");
         await OpenAsync(page, "Modes", "[data-testid=modes] .js-line");
         await OpenAsync(page, "Statistics", "[data-testid=head-averages] .js-line");
-        await Expect(page.GetByTestId("glm-verdict")).ToContainTextAsync(new System.Text.RegularExpressions.Regex("The strongest is S[12]_"));
+        await Expect(page.GetByTestId("glm-verdict"))
+            .ToContainTextAsync(new System.Text.RegularExpressions.Regex("The strongest is S[12]_"));
         await OpenAsync(page, "Signals", "[data-testid=raw] .js-line");
         await Expect(page.Field("Comment")).ToHaveValueAsync("Unfinished");
         await page.Button("Mark a bad span").ClickAsync();
@@ -46,10 +47,15 @@ public sealed class ReviewPageTests
         // The address alone brings the view back.
         await page.ReloadAsync();
         await page.GetByTestId("moment").ShowsAsync("1:00");
-        await page.Locator("[data-testid=raw] .js-line").First.WaitForAsync(new() { State = WaitForSelectorState.Attached });
-        var data = await page.RunAndWaitForDownloadAsync(() => page.Locator("[data-testid=raw] [data-title='Download its data as CSV']").ClickAsync());
+        await page.Locator("[data-testid=raw] .js-line")
+            .First.WaitForAsync(new() { State = WaitForSelectorState.Attached });
+        var data = await page.RunAndWaitForDownloadAsync(() =>
+            page.Locator("[data-testid=raw] [data-title='Download its data as CSV']").ClickAsync()
+        );
         Assert.Contains("S1_D3 760", await File.ReadAllTextAsync(await data.PathAsync()), StringComparison.Ordinal);
-        var report = await File.ReadAllTextAsync(await (await page.RunAndWaitForDownloadAsync(() => page.Link("Report").ClickAsync())).PathAsync());
+        var report = await File.ReadAllTextAsync(
+            await (await page.RunAndWaitForDownloadAsync(() => page.Link("Report").ClickAsync())).PathAsync()
+        );
         Assert.Contains("Completed, approved", report, StringComparison.Ordinal);
         Assert.Contains("at 60.0 s: &lt;i&gt;Sneeze&lt;/i&gt;", report, StringComparison.Ordinal);
 
@@ -62,6 +68,9 @@ public sealed class ReviewPageTests
     {
         await page.Link(view).ClickAsync();
         await page.Locator(drawn).First.WaitForAsync(new() { State = WaitForSelectorState.Attached });
-        Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), $"{view} is wider than the window.");
+        Assert.True(
+            await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"),
+            $"{view} is wider than the window."
+        );
     }
 }

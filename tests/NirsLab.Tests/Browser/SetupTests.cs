@@ -14,7 +14,8 @@ public sealed class SetupTests
     {
         await using var chromium = await Chromium.LaunchAsync();
         await using var lab = await TestLab.StartAsync();
-        var second = await lab.Get<RigService>().SaveAsync(lab.Operator, 0, "Second rig", "", [new SimulatorSettings()]);
+        var second = await lab.Get<RigService>()
+            .SaveAsync(lab.Operator, 0, "Second rig", "", [new SimulatorSettings()]);
         await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup);
         var page = await chromium.SignInAsync(lab, "operator", $"/rigs/{second}");
         await page.ChooseAsync("Subject", "P-01");

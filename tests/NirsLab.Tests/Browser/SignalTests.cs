@@ -31,7 +31,15 @@ public sealed class SignalTests
         await page.Button("Save").ClickAsync();
         await page.Field("Version").ShowsAsync("2, by operator");
 
-        await lab.Get<RigService>().SaveAsync(lab.Operator, lab.RigId, "Rig", "", [new SimulatorSettings { Faults = [new(SimulatedFaultKind.Loose, "S2")] }], pipelineName: "Scalp");
+        await lab.Get<RigService>()
+            .SaveAsync(
+                lab.Operator,
+                lab.RigId,
+                "Rig",
+                "",
+                [new SimulatorSettings { Faults = [new(SimulatedFaultKind.Loose, "S2")] }],
+                pipelineName: "Scalp"
+            );
         await page.GotoAsync($"/rigs/{lab.RigId}");
         await page.ChooseAsync("Subject", "P-01");
         await page.ChooseAsync("Protocol", "None");

@@ -66,7 +66,10 @@ internal sealed class SlowNetwork : IDisposable
         {
             await server.ConnectAsync(IPAddress.Loopback, _serverPort);
             (browser.NoDelay, server.NoDelay) = (true, true);
-            await Task.WhenAny(CopyAsync(browser.GetStream(), server.GetStream()), CopyAsync(server.GetStream(), browser.GetStream()));
+            await Task.WhenAny(
+                CopyAsync(browser.GetStream(), server.GetStream()),
+                CopyAsync(server.GetStream(), browser.GetStream())
+            );
         }
     }
 

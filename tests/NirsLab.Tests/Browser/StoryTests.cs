@@ -23,7 +23,10 @@ public sealed partial class StoryTests : IAsyncLifetime
         _chromium = await Chromium.LaunchAsync();
         _server = new NirsLabProcess("--demo", "--data", _temp.PathOf("demo"), "--urls", "http://127.0.0.1:0");
         await Wait.UntilAsync(() => _server.Output.Any(line => line.Contains("listening", StringComparison.Ordinal)));
-        var links = _server.Output.Select(line => line.Trim()).Where(line => line.StartsWith("http", StringComparison.Ordinal)).ToList();
+        var links = _server
+            .Output.Select(line => line.Trim())
+            .Where(line => line.StartsWith("http", StringComparison.Ordinal))
+            .ToList();
         (_operator, _supervisor) = (await _chromium.OpenAsync(links[0]), await _chromium.OpenAsync(links[1]));
         await _operator.Link("Open").ClickAsync();
         await _supervisor.Link("Watch").ClickAsync();
@@ -61,9 +64,11 @@ public sealed partial class StoryTests : IAsyncLifetime
         foreach (var trial in planned.Take(2))
         {
             await _screen.Locator("#cue").ShowsAsync(trial.Label == "left" ? "Left hand" : "Right hand");
-            await Drawn.UntilAsync(_operator, "map", drawn => trial.Label == "left"
-                ? drawn.WarmthRight > Math.Max(drawn.WarmthLeft, 0) + 20
-                : drawn.WarmthLeft > Math.Max(drawn.WarmthRight, 0) + 20);
+            await Drawn.UntilAsync(_operator, "map", drawn =>
+                trial.Label == "left"
+                    ? drawn.WarmthRight > Math.Max(drawn.WarmthLeft, 0) + 20
+                    : drawn.WarmthLeft > Math.Max(drawn.WarmthRight, 0) + 20
+            );
             await Expect(_screen.Locator("[data-symbol=cross]")).ToBeVisibleAsync();
         }
 
@@ -75,7 +80,10 @@ public sealed partial class StoryTests : IAsyncLifetime
         await Drawn.UntilAsync(_operator, "detector", drawn => drawn.AccentColumns > 0.3);
         await Drawn.UntilAsync(_supervisor, "traces", drawn => drawn is { HboColumns: > 0.6, ShadedColumns: > 0.1 });
         await _operator.GetByTestId("streams").ShowsAsync("of 10 Hz");
-        Assert.False(await _operator.EvaluateAsync<bool>("document.documentElement.scrollHeight > innerHeight"), "The live page must fit a laptop.");
+        Assert.False(
+            await _operator.EvaluateAsync<bool>("document.documentElement.scrollHeight > innerHeight"),
+            "The live page must fit a laptop."
+        );
 
         await _operator.StatusIsAsync("Completed");
         await _screen.Locator("#cue").ShowsAsync("Ready");
@@ -99,19 +107,25 @@ public sealed partial class StoryTests : IAsyncLifetime
         await _operator.Button("Start").ClickAsync();
 
         await _screen.UntilAsync<bool>("document.getElementById('cue').textContent === 'tap'");
-        await Drawn.UntilAsync(_supervisor, "traces", drawn => drawn is { HboColumns: > 0.6, HbrColumns: > 0.6, ShadedColumns: > 0.05 });
+        await Drawn.UntilAsync(_supervisor, "traces", drawn =>
+            drawn is { HboColumns: > 0.6, HbrColumns: > 0.6, ShadedColumns: > 0.05 }
+        );
         await Drawn.UntilAsync(_operator, "map", drawn => drawn.WarmthLeft != 0 && drawn.WarmthRight != 0);
         await Drawn.UntilAsync(_operator, "detector", drawn => drawn.AccentColumns > 0.5);
         await _operator.Link("Review this session").ClickAsync();
 
         var summary = _operator.GetByTestId("response-summary");
         await summary.ShowsAsync("over 12 trials");
-        await Expect(_operator.Locator("[aria-label=Response] .picker label:has(input:checked)")).ToHaveTextAsync(["S7_D9", "S9_D9", "S10_D9"]);
+        await Expect(_operator.Locator("[aria-label=Response] .picker label:has(input:checked)"))
+            .ToHaveTextAsync(["S7_D9", "S9_D9", "S10_D9"]);
         var peak = Peak().Match(await summary.InnerTextAsync());
         Assert.InRange(double.Parse(peak.Groups[1].Value, CultureInfo.InvariantCulture), 0.4, 0.6);
         Assert.InRange(double.Parse(peak.Groups[2].Value, CultureInfo.InvariantCulture), 4, 6);
         await Expect(_operator.GetByTestId("block-average").Locator(".scatterlayer .trace")).ToHaveCountAsync(6);
-        SimulatedFile.AssertSameData(RecordingFiles.Read(source), await _operator.DownloadAsync(_temp.PathOf("replayed.snirf")));
+        SimulatedFile.AssertSameData(
+            RecordingFiles.Read(source),
+            await _operator.DownloadAsync(_temp.PathOf("replayed.snirf"))
+        );
     }
 
     [Fact]
@@ -129,9 +143,16 @@ public sealed partial class StoryTests : IAsyncLifetime
 
         await Expect(_operator.GetByTestId("status")).ToBeHiddenAsync();
         await Expect(_supervisor.GetByTestId("status")).ToBeHiddenAsync();
-        await Expect(_operator.Locator("#components-reconnect-modal")).ToHaveCSSAsync("background-color", "rgb(179, 38, 30)");
+        await Expect(_operator.Locator("#components-reconnect-modal"))
+            .ToHaveCSSAsync("background-color", "rgb(179, 38, 30)");
         await Expect(_screen.Locator("body")).ToHaveTextAsync("", new() { UseInnerText = true });
-        Assert.Equal("interrupted", (await Cli.SucceedAsync("sessions", "--json", "--data", _temp.PathOf("demo"))).Json[0].GetProperty("state").GetString());
+        Assert.Equal(
+            "interrupted",
+            (await Cli.SucceedAsync("sessions", "--json", "--data", _temp.PathOf("demo")))
+                .Json[0]
+                .GetProperty("state")
+                .GetString()
+        );
     }
 
     [GeneratedRegex(@"peaks at (\S+) µM, (\S+) s")]

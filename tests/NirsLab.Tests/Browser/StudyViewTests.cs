@@ -22,10 +22,13 @@ public sealed class StudyViewTests
 
         var page = await chromium.SignInAsync(lab, "supervisor", "/studies");
         await page.Link("Study").ClickAsync();
-        await Expect(page.Link("1 session")).ToHaveAttributeAsync("href", $"/sessions?subject={lab.SubjectId}&protocol=rest%20%26%20tap");
-        await page.GetByTestId("learning").ShowsAsync("20 percentage points (95% interval -4.84 to 44.8), n = 3 subjects. Paired t(2) = 3.46");
+        await Expect(page.Link("1 session"))
+            .ToHaveAttributeAsync("href", $"/sessions?subject={lab.SubjectId}&protocol=rest%20%26%20tap");
+        await page.GetByTestId("learning")
+            .ShowsAsync("20 percentage points (95% interval -4.84 to 44.8), n = 3 subjects. Paired t(2) = 3.46");
         await page.GetByTestId("conditions").ShowsAsync($"{SimulatedStudy.Moving} − {SimulatedStudy.Still}");
-        await Expect(page.GetByLabel("Conditions compared").Locator(".xtick")).ToHaveTextAsync([SimulatedStudy.Moving, SimulatedStudy.Still]);
+        await Expect(page.GetByLabel("Conditions compared").Locator(".xtick"))
+            .ToHaveTextAsync([SimulatedStudy.Moving, SimulatedStudy.Still]);
 
         await page.ChooseAsync("Protocol", "rest & tap");
         await page.ShowsAsync("A group map needs at least 2 subjects");
@@ -40,7 +43,12 @@ public sealed class StudyViewTests
         await page.GetByTestId("conditions").ShowsAsync(verdict);
 
         var download = await page.RunAndWaitForDownloadAsync(() => page.Button("Download CSV").ClickAsync());
-        Assert.Equal(6, (await File.ReadAllLinesAsync(await download.PathAsync())).Count(line => line.Contains(",live_accuracy,", StringComparison.Ordinal)));
+        Assert.Equal(
+            6,
+            (await File.ReadAllLinesAsync(await download.PathAsync())).Count(line =>
+                line.Contains(",live_accuracy,", StringComparison.Ordinal)
+            )
+        );
 
         await Expect(page.GetByTestId("arms-compared")).ToHaveCountAsync(0);
         await lab.AddSessionAsync(await lab.AddSubjectAsync("G-4"), 4, trials: 4);
@@ -54,7 +62,11 @@ public sealed class StudyViewTests
     private static async Task AllocateAsync(TestLab lab, string[] sham)
     {
         await using var catalog = lab.Get<LabFolder>().OpenCatalog();
-        catalog.Allocations.AddRange(catalog.Subjects.ToList().Select(subject => new Allocation { SubjectId = subject.Id, IsSham = sham.Contains(subject.Code) }));
+        catalog.Allocations.AddRange(
+            catalog
+                .Subjects.ToList()
+                .Select(subject => new Allocation { SubjectId = subject.Id, IsSham = sham.Contains(subject.Code) })
+        );
         await catalog.SaveChangesAsync();
     }
 }

@@ -27,7 +27,9 @@ public sealed class SubjectScreenTests : IAsyncLifetime
         _chromium = await Chromium.LaunchAsync();
         _lab = await TestLab.StartAsync();
         _network = new SlowNetwork(_lab.Server.Address);
-        _screen = await _chromium.OpenAsync($"{_network.Address}screen#{await _lab.Get<ScreenPairing>().OfferCodeAsync(_lab.Operator, _lab.RigId)}");
+        _screen = await _chromium.OpenAsync(
+            $"{_network.Address}screen#{await _lab.Get<ScreenPairing>().OfferCodeAsync(_lab.Operator, _lab.RigId)}"
+        );
         await _screen.Button("Go full screen, with sound").ClickAsync();
         await Wait.UntilAsync(() => _lab.Get<AcquisitionService>().ScreenOf(_lab.RigId).State is { SoundOn: true });
     }
@@ -47,7 +49,12 @@ public sealed class SubjectScreenTests : IAsyncLifetime
     {
         var run = await StartAsync(
             [new("go", new DisplayCue(Hostile) { CorrectKey = Side.Right }, Nothing)],
-            new InstructionStep("Begin"), new TrialsStep(["go"], 1, 3, 0.5, 0.5), new RatingStep("Tired?"), new TrialsStep(["go"], 1, 3, 0.5, 0.5), new RestStep(1));
+            new InstructionStep("Begin"),
+            new TrialsStep(["go"], 1, 3, 0.5, 0.5),
+            new RatingStep("Tired?"),
+            new TrialsStep(["go"], 1, 3, 0.5, 0.5),
+            new RestStep(1)
+        );
         await Cue.ShowsAsync("Begin");
         _network.GoDown();
         var outage = Task.Delay(TimeSpan.FromSeconds(10));
@@ -62,8 +69,17 @@ public sealed class SubjectScreenTests : IAsyncLifetime
         _network.ComeBack();
         await run.Completion.WaitAsync(Wait.Limit);
 
-        Assert.Equal([(true, false), (true, false)], run.Events().OfType<CueEvent>().Select(cue => (cue.Measured, cue.NotShown)));
-        Assert.Equal([(true, 1), (false, 0)], run.Events().OfType<ResponseEvent>().OrderBy(entry => entry.Trial).Select(entry => (entry.Response.IsCorrect, entry.Response.Answer!.Value)));
+        Assert.Equal(
+            [(true, false), (true, false)],
+            run.Events().OfType<CueEvent>().Select(cue => (cue.Measured, cue.NotShown))
+        );
+        Assert.Equal(
+            [(true, 1), (false, 0)],
+            run.Events()
+                .OfType<ResponseEvent>()
+                .OrderBy(entry => entry.Trial)
+                .Select(entry => (entry.Response.IsCorrect, entry.Response.Answer!.Value))
+        );
         Assert.Equal(4, Assert.Single(run.Events().OfType<RatingEvent>()).Value);
     }
 
@@ -72,10 +88,15 @@ public sealed class SubjectScreenTests : IAsyncLifetime
     {
         var run = await StartAsync(
             [.. "abc".Select(name => new Condition($"{name}", new DisplayCue($"Task {name}"), Nothing))],
-            new TrialsStep(["a"], 1, 3, 0, 0), new BreakStep("Wait"), new TrialsStep(["b", "c"], 1, 3, 0, 0) { Order = TrialOrder.Fixed });
+            new TrialsStep(["a"], 1, 3, 0, 0),
+            new BreakStep("Wait"),
+            new TrialsStep(["b", "c"], 1, 3, 0, 0) { Order = TrialOrder.Fixed }
+        );
         await Cue.ShowsAsync("Task a");
         await SetHiddenAsync(true);
-        await Wait.UntilAsync(() => run.Status().Alarms.Any(alarm => alarm.Contains("hidden", StringComparison.Ordinal)));
+        await Wait.UntilAsync(() =>
+            run.Status().Alarms.Any(alarm => alarm.Contains("hidden", StringComparison.Ordinal))
+        );
         await SetHiddenAsync(false);
         await Cue.ShowsAsync("Wait");
         await _screen.PressUntilAsync("Enter", "Task b");
@@ -85,17 +106,25 @@ public sealed class SubjectScreenTests : IAsyncLifetime
 
         await Wait.UntilAsync(() => run.Events().OfType<CueEvent>().Last().NotShown);
         Assert.Equal([true, false, true], run.Events().OfType<CueEvent>().Select(cue => cue.NotShown));
-        Assert.Contains(run.Events(), entry => entry is AlarmEvent alarm && alarm.Message.Contains("closed", StringComparison.Ordinal));
+        Assert.Contains(run.Events(), entry =>
+            entry is AlarmEvent alarm && alarm.Message.Contains("closed", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
     public async Task It_shows_an_image_with_a_tone_and_scores_tiles_that_are_pressed()
     {
         var picture = await _screen.ScreenshotAsync();
-        var image = await _lab.Get<MediaStore>().AddAsync(_lab.Operator, _lab.StudyId, "picture.png", picture, MediaKind.Image);
+        var image = await _lab.Get<MediaStore>()
+            .AddAsync(_lab.Operator, _lab.StudyId, "picture.png", picture, MediaKind.Image);
         var run = await StartAsync(
-            [new("picture", new DisplayCue { Image = image, Tone = new Tone(440, 0.2) }, Nothing), new("0-back", new SpatialNBackCue(0, Trials: 1, TrialSeconds: 4), Nothing)],
-            new RestStep(0.5), new TrialsStep(["picture", "0-back"], 1, 2, 0, 0) { Order = TrialOrder.Fixed });
+            [
+                new("picture", new DisplayCue { Image = image, Tone = new Tone(440, 0.2) }, Nothing),
+                new("0-back", new SpatialNBackCue(0, Trials: 1, TrialSeconds: 4), Nothing),
+            ],
+            new RestStep(0.5),
+            new TrialsStep(["picture", "0-back"], 1, 2, 0, 0) { Order = TrialOrder.Fixed }
+        );
 
         await _screen.UntilAsync<bool>("document.querySelector('#cue img')?.naturalWidth > 1000");
         await Cue.Locator("[data-colour=dark]").ClickAsync();
@@ -106,10 +135,20 @@ public sealed class SubjectScreenTests : IAsyncLifetime
         Assert.Equal(10, Assert.Single(run.Events().OfType<ResponseEvent>()).Response.Points);
     }
 
-    private Task<Run> StartAsync(Condition[] conditions, params Step[] steps) => _lab.Get<AcquisitionService>().RecordAsync(
-        new RunPlan([new SimulatorSettings()], _lab.Operator.AsOperator()) { RigId = _lab.RigId, Protocol = new Protocol("test", "", conditions, [new Block("", 1, steps)]) });
+    private Task<Run> StartAsync(Condition[] conditions, params Step[] steps) =>
+        _lab.Get<AcquisitionService>()
+            .RecordAsync(
+                new RunPlan([new SimulatorSettings()], _lab.Operator.AsOperator())
+                {
+                    RigId = _lab.RigId,
+                    Protocol = new Protocol("test", "", conditions, [new Block("", 1, steps)]),
+                }
+            );
 
     // A headless browser never hides a page by itself.
-    private Task SetHiddenAsync(bool hidden) => _screen.EvaluateAsync(
-        "value => { Object.defineProperty(document, 'hidden', { value, configurable: true }); document.dispatchEvent(new Event('visibilitychange')); }", hidden);
+    private Task SetHiddenAsync(bool hidden) =>
+        _screen.EvaluateAsync(
+            "value => { Object.defineProperty(document, 'hidden', { value, configurable: true }); document.dispatchEvent(new Event('visibilitychange')); }",
+            hidden
+        );
 }

@@ -9,5 +9,6 @@ public class FileNamesTests
     [InlineData("control.snirf", "control.snirf")]
     [InlineData("com10.edf", "com10.edf")]
     [InlineData("run.aux", "run.aux")]
-    public void Only_the_names_of_Windows_devices_change(string name, string expected) => Assert.Equal(expected, FileNames.AvoidingDevices(name));
+    public void Only_the_names_of_Windows_devices_change(string name, string expected) =>
+        Assert.Equal(expected, FileNames.AvoidingDevices(name));
 }

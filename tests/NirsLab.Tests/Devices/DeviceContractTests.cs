@@ -12,7 +12,11 @@ public sealed class DeviceContractTests : IDisposable
     private readonly Stack<IDisposable> _peers = new();
 
     public static TheoryData<string> Drivers { get; } =
-        [.. typeof(DeviceSettings).GetCustomAttributes<JsonDerivedTypeAttribute>().Select(driver => (string)driver.TypeDiscriminator!)];
+    [
+        .. typeof(DeviceSettings)
+            .GetCustomAttributes<JsonDerivedTypeAttribute>()
+            .Select(driver => (string)driver.TypeDiscriminator!),
+    ];
 
     public void Dispose()
     {
@@ -35,7 +39,11 @@ public sealed class DeviceContractTests : IDisposable
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(async () =>
         {
-            await foreach (var samples in device.ReadAsync(new DeviceContext(clock, 1, _ => null), stop.Token).OfType<SamplesOutput>())
+            await foreach (
+                var samples in device
+                    .ReadAsync(new DeviceContext(clock, 1, _ => null), stop.Token)
+                    .OfType<SamplesOutput>()
+            )
             {
                 blocks.Add(samples);
                 Assert.InRange(samples.Block.TimesSeconds[^1], -Wait.Limit.TotalSeconds, clock.NowSeconds + 0.5);
@@ -49,7 +57,15 @@ public sealed class DeviceContractTests : IDisposable
             var times = own.SelectMany(block => block.TimesSeconds).ToList();
             Assert.All(own, block => Assert.Equal(stream.Item.Channels.Count, block.ChannelCount));
             Assert.Equal(times.Distinct().Order(), times);
-            Assert.Equal(1, stream.Item.RateHz * times.Zip(times.Skip(1), (before, after) => after - before).Order().ElementAt(times.Count / 2 - 1), 0.25);
+            Assert.Equal(
+                1,
+                stream.Item.RateHz
+                    * times
+                        .Zip(times.Skip(1), (before, after) => after - before)
+                        .Order()
+                        .ElementAt(times.Count / 2 - 1),
+                0.25
+            );
         });
     }
 
@@ -97,15 +113,34 @@ public sealed class DeviceContractTests : IDisposable
                 Kept(new Peer(50, (sample, _) => board.Send(board.Heard().EndsWith('S') ? $"{sample},1\r\n" : "")));
                 return new SerialSettings(board.Port) { RateHz = 50, StopCommand = "P" };
             case "oxymon":
-                var file = Kept(new FileStream(_folder.PathOf("run.oxy3.tmp"), FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0));
-                Kept(new Peer(250, (sample, _) => file.Write(MemoryMarshal.AsBytes<short>(new short[sample == 0 ? 28 : 26]))));
+                var file = Kept(
+                    new FileStream(
+                        _folder.PathOf("run.oxy3.tmp"),
+                        FileMode.Create,
+                        FileAccess.Write,
+                        FileShare.Read,
+                        bufferSize: 0
+                    )
+                );
+                Kept(
+                    new Peer(250, (sample, _) =>
+                        file.Write(MemoryMarshal.AsBytes<short>(new short[sample == 0 ? 28 : 26]))
+                    )
+                );
                 return new OxymonSettings(_folder.Root);
             case "wav":
-                return await DemodulationTests.WavOfAsync(_folder, new BenchSettings { RateHz = 16_000, Montage = DemodulationTests.Probe });
+                return await DemodulationTests.WavOfAsync(
+                    _folder,
+                    new BenchSettings { RateHz = 16_000, Montage = DemodulationTests.Probe }
+                );
             default:
                 return driver switch
                 {
-                    "simulator" => new SimulatorSettings { Eeg = true, Faults = [new(SimulatedFaultKind.Loose, "S2", 3, 9)] },
+                    "simulator" => new SimulatorSettings
+                    {
+                        Eeg = true,
+                        Faults = [new(SimulatedFaultKind.Loose, "S2", 3, 9)],
+                    },
                     "replay" => new ReplaySettings(await SimulatedFile.WriteAsync(_folder.PathOf("run.snirf"), 100)),
                     "bench" => new BenchSettings { RateHz = 16_000, Demodulation = new(Scheme.Code) },
                     _ => throw new ArgumentException($"The contract test has no source for {driver}.", nameof(driver)),

@@ -13,10 +13,16 @@ internal sealed class DeviceRun
 
     public IEnumerable<SamplesOutput> Blocks => Outputs.Select(entry => entry.Output).OfType<SamplesOutput>();
 
-    public IEnumerable<Marker> Markers => Outputs.Select(entry => entry.Output).OfType<MarkerOutput>().Select(output => output.Marker);
+    public IEnumerable<Marker> Markers =>
+        Outputs.Select(entry => entry.Output).OfType<MarkerOutput>().Select(output => output.Marker);
 
     /// <summary>Until the source ends, or its first stream passes a time.</summary>
-    public static async Task<DeviceRun> ReadAsync(IDevice device, double speed, double seconds = double.PositiveInfinity, int seed = 1)
+    public static async Task<DeviceRun> ReadAsync(
+        IDevice device,
+        double speed,
+        double seconds = double.PositiveInfinity,
+        int seed = 1
+    )
     {
         var run = new DeviceRun();
         var clock = new SessionClock(run._time, speed);

@@ -21,12 +21,22 @@ public sealed class DeviceSettingsTests
     [InlineData("camera:1")]
     [InlineData("fieldtrip:localhost")]
     public void Any_other_source_is_told_what_exists(string source) =>
-        Assert.Contains("simulator, replay:PATH, lsl:NAME", Assert.Throws<InputException>(() => DeviceSettings.Parse(source)).Message);
+        Assert.Contains(
+            "simulator, replay:PATH, lsl:NAME",
+            Assert.Throws<InputException>(() => DeviceSettings.Parse(source)).Message
+        );
 
     [Theory]
     [InlineData(1.9)]
     [InlineData(101)]
     [InlineData(double.NaN)]
     public async Task The_simulator_refuses_a_rate_outside_its_range(double rateHz) =>
-        Assert.Contains("2 to 100 Hz", (await Assert.ThrowsAsync<InputException>(() => new SimulatorSettings(rateHz).OpenAsync(CancellationToken.None))).Message);
+        Assert.Contains(
+            "2 to 100 Hz",
+            (
+                await Assert.ThrowsAsync<InputException>(() =>
+                    new SimulatorSettings(rateHz).OpenAsync(CancellationToken.None)
+                )
+            ).Message
+        );
 }

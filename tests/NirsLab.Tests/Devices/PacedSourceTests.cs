@@ -27,14 +27,18 @@ public sealed class PacedSourceTests : IDisposable
             var latestSeconds = double.NegativeInfinity;
             foreach (var (output, clockSeconds) in run.Outputs)
             {
-                var times = output is SamplesOutput samples ? samples.Block.TimesSeconds : [((MarkerOutput)output).Marker.OnsetSeconds];
+                var times = output is SamplesOutput samples
+                    ? samples.Block.TimesSeconds
+                    : [((MarkerOutput)output).Marker.OnsetSeconds];
                 Assert.InRange(times[^1], double.NegativeInfinity, clockSeconds);
                 Assert.InRange(times[^1] - times[0], 0, 1.001);
                 Assert.InRange(times[0], latestSeconds - 1.001, double.PositiveInfinity);
                 latestSeconds = Math.Max(latestSeconds, times[^1]);
             }
 
-            Assert.All(run.Blocks, output => Assert.Equal(device.Info.Streams[output.Stream].Channels.Count, output.Block.ChannelCount));
+            Assert.All(run.Blocks, output =>
+                Assert.Equal(device.Info.Streams[output.Stream].Channels.Count, output.Block.ChannelCount)
+            );
         }
     }
 
@@ -48,7 +52,8 @@ public sealed class PacedSourceTests : IDisposable
 
         Assert.InRange(run.Sleeps.Count, 100, (25 / 0.02) + 2);
         Assert.All(run.Outputs.Where(entry => entry.Output is SamplesOutput { Stream: 0 }), entry =>
-            Assert.InRange(entry.ClockSeconds - ((SamplesOutput)entry.Output).Block.TimesSeconds[0], 0, 0.022));
+            Assert.InRange(entry.ClockSeconds - ((SamplesOutput)entry.Output).Block.TimesSeconds[0], 0, 0.022)
+        );
     }
 
     [Theory]
@@ -58,10 +63,15 @@ public sealed class PacedSourceTests : IDisposable
         await using var first = await Settings(driver).OpenAsync(CancellationToken.None);
         await using var second = await Settings(driver).OpenAsync(CancellationToken.None);
 
-        var (slow, fast) = (await DeviceRun.ReadAsync(first, speed: 1, seconds: 25), await DeviceRun.ReadAsync(second, speed: 1e6, seconds: 25));
+        var (slow, fast) = (
+            await DeviceRun.ReadAsync(first, speed: 1, seconds: 25),
+            await DeviceRun.ReadAsync(second, speed: 1e6, seconds: 25)
+        );
 
         Assert.True(slow.Blocks.Count() > 5 * fast.Blocks.Count());
-        Assert.All(Enumerable.Range(0, first.Info.Streams.Count), stream => RecordingAssert.Identical(slow.Samples(stream, 23), fast.Samples(stream, 23)));
+        Assert.All(Enumerable.Range(0, first.Info.Streams.Count), stream =>
+            RecordingAssert.Identical(slow.Samples(stream, 23), fast.Samples(stream, 23))
+        );
     }
 
     [Theory]
@@ -92,15 +102,21 @@ public sealed class PacedSourceTests : IDisposable
         }
     }
 
-    private DeviceSettings Settings(string driver) => driver switch
-    {
-        "simulator" => new SimulatorSettings(RateHz: 100)
+    private DeviceSettings Settings(string driver) =>
+        driver switch
         {
-            Eeg = true,
-            Accelerometer = true,
-            Motion = true,
-            Faults = [new(SimulatedFaultKind.Loose, "S2", 3, 9), new(SimulatedFaultKind.Noisy, "D9"), new(SimulatedFaultKind.Mains, "Cz", 5)],
-        },
-        _ => new ReplaySettings(ReplayFile.Write(_folder)),
-    };
+            "simulator" => new SimulatorSettings(RateHz: 100)
+            {
+                Eeg = true,
+                Accelerometer = true,
+                Motion = true,
+                Faults =
+                [
+                    new(SimulatedFaultKind.Loose, "S2", 3, 9),
+                    new(SimulatedFaultKind.Noisy, "D9"),
+                    new(SimulatedFaultKind.Mains, "Cz", 5),
+                ],
+            },
+            _ => new ReplaySettings(ReplayFile.Write(_folder)),
+        };
 }

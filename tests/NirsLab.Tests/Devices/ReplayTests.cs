@@ -19,7 +19,9 @@ public sealed class ReplayTests : IDisposable
 
         var run = await DeviceRun.ReadAsync(device, speed);
 
-        Assert.All(ReplayFile.Recording.Streams.Index(), stream => RecordingAssert.Identical(stream.Item.Samples, run.Samples(stream.Index)));
+        Assert.All(ReplayFile.Recording.Streams.Index(), stream =>
+            RecordingAssert.Identical(stream.Item.Samples, run.Samples(stream.Index))
+        );
         Assert.Equal(ReplayFile.Recording.Markers, run.Markers);
     }
 
@@ -30,7 +32,9 @@ public sealed class ReplayTests : IDisposable
 
         var run = await DeviceRun.ReadAsync(device, speed: 1);
 
-        var duringGap = run.Outputs.Where(entry => entry.ClockSeconds is > ReplayFile.GapStartSeconds + 0.03 and < ReplayFile.GapEndSeconds);
+        var duringGap = run.Outputs.Where(entry =>
+            entry.ClockSeconds is > ReplayFile.GapStartSeconds + 0.03 and < ReplayFile.GapEndSeconds
+        );
         Assert.Equal(new MarkerOutput(new Marker(15, 0, "in the gap")), Assert.Single(duringGap).Output);
         Assert.InRange(run.Outputs[^1].ClockSeconds, 29.8, 30);
     }
@@ -46,5 +50,6 @@ public sealed class ReplayTests : IDisposable
         Assert.DoesNotContain("Lovelace", StoredJson.Write(device.Info));
     }
 
-    private Task<IDevice> OpenAsync() => new ReplaySettings(ReplayFile.Write(_folder)).OpenAsync(CancellationToken.None);
+    private Task<IDevice> OpenAsync() =>
+        new ReplaySettings(ReplayFile.Write(_folder)).OpenAsync(CancellationToken.None);
 }

@@ -21,9 +21,18 @@ public sealed class SimulatorExtrasTests(ITestOutputHelper output)
 
         var run = await DeviceRun.ReadAsync(device, speed: 7, seconds: 5);
 
-        Assert.Equal((await DeviceRun.ReadAsync(plain, speed: 7, seconds: 5)).Samples(0, 5).Values, run.Samples(0, 5).Values);
-        Assert.Equal([("Intensity", 10.0, 56), ("EEG", 250, 12), ("Motion", 50, 3)], device.Info.Streams.Select(stream => (stream.Name, stream.RateHz, stream.Channels.Count)));
-        Assert.Equal(device.Info.Streams[1].Channels.Select(channel => channel.Name), device.Info.Montage.Electrodes.Select(electrode => electrode.Label));
+        Assert.Equal(
+            (await DeviceRun.ReadAsync(plain, speed: 7, seconds: 5)).Samples(0, 5).Values,
+            run.Samples(0, 5).Values
+        );
+        Assert.Equal(
+            [("Intensity", 10.0, 56), ("EEG", 250, 12), ("Motion", 50, 3)],
+            device.Info.Streams.Select(stream => (stream.Name, stream.RateHz, stream.Channels.Count))
+        );
+        Assert.Equal(
+            device.Info.Streams[1].Channels.Select(channel => channel.Name),
+            device.Info.Montage.Electrodes.Select(electrode => electrode.Label)
+        );
         var feltSeconds = -1.0;
         foreach (var (stream, block) in run.Blocks)
         {
@@ -39,11 +48,29 @@ public sealed class SimulatorExtrasTests(ITestOutputHelper output)
     [InlineData(Activity.LeftHand, 1, "C4", 8, 13, 0.15, 0.45)]
     [InlineData(Activity.Mental, 0.3, "Fz", 4, 8, 1.05, 1.5)]
     [InlineData(Activity.Mental, 1, "Fz", 4, 8, 1.5, 4)]
-    public async Task A_task_changes_the_power_of_its_rhythm(Activity activity, double effort, string site, double lowHz, double highHz, double least, double greatest)
+    public async Task A_task_changes_the_power_of_its_rhythm(
+        Activity activity,
+        double effort,
+        string site,
+        double lowHz,
+        double highHz,
+        double least,
+        double greatest
+    )
     {
-        var settings = new SimulatorSettings(2) { Eeg = true, Montage = BuiltInMontages.All[0].Montage with { Electrodes = [TenFive.Find(site)!] } };
+        var settings = new SimulatorSettings(2)
+        {
+            Eeg = true,
+            Montage = BuiltInMontages.All[0].Montage with { Electrodes = [TenFive.Find(site)!] },
+        };
         async Task<double> PowerAsync(SubjectTask? task) =>
-            Power((await SimulatedFile.RecordAsync(settings, 40, 2, [new Marker(0, 40, "task")], _ => task)).Streams[1].Column(new LabelKey(site)), lowHz, highHz);
+            Power(
+                (await SimulatedFile.RecordAsync(settings, 40, 2, [new Marker(0, 40, "task")], _ => task))
+                    .Streams[1]
+                    .Column(new LabelKey(site)),
+                lowHz,
+                highHz
+            );
 
         var ratio = await PowerAsync(new SubjectTask(activity, Effort: effort)) / await PowerAsync(null);
 
@@ -67,12 +94,37 @@ public sealed class SimulatorExtrasTests(ITestOutputHelper output)
     public async Task Slow_effects_follow_the_accelerometer_by_up_to_1200_ms()
     {
         var still = await SimulatedFile.RecordAsync(120);
-        var moved = await SimulatedFile.RecordAsync(new SimulatorSettings { Accelerometer = true, Motion = true, MotionEffects = MotionEffects.Slow }, 120);
+        var moved = await SimulatedFile.RecordAsync(
+            new SimulatorSettings
+            {
+                Accelerometer = true,
+                Motion = true,
+                MotionEffects = MotionEffects.Slow,
+            },
+            120
+        );
         var bow = moved.Streams[1].Column(new LabelKey("accel_y"));
 
         // On the midline, only bowing moves blood. Jolts shake the accelerometer too, and keep the fit below 1.
-        var lagsSeconds = Cap.Standard.Paths.Index().Where(path => Math.Abs(path.Item.MidpointMm.X) < 15).Select(path => Artifact(moved, still, 2 * path.Index)).Select(artifact =>
-            Enumerable.Range(-20, 41).Select(lag => (Seconds: lag / 10.0, R: Correlation.Pearson(artifact[20..^20], Enumerable.Range(20, 1160).Select(sample => -bow[5 * (sample - lag)])))).MaxBy(fit => fit.R)).ToArray();
+        var lagsSeconds = Cap
+            .Standard.Paths.Index()
+            .Where(path => Math.Abs(path.Item.MidpointMm.X) < 15)
+            .Select(path => Artifact(moved, still, 2 * path.Index))
+            .Select(artifact =>
+                Enumerable
+                    .Range(-20, 41)
+                    .Select(lag =>
+                        (
+                            Seconds: lag / 10.0,
+                            R: Correlation.Pearson(
+                                artifact[20..^20],
+                                Enumerable.Range(20, 1160).Select(sample => -bow[5 * (sample - lag)])
+                            )
+                        )
+                    )
+                    .MaxBy(fit => fit.R)
+            )
+            .ToArray();
 
         Assert.All(lagsSeconds, fit => Assert.True(fit is { Seconds: >= 0 and <= 1.2, R: > 0.8 }, $"{fit}"));
         Assert.True(lagsSeconds.DistinctBy(fit => fit.Seconds).Count() > 1);
@@ -84,8 +136,14 @@ public sealed class SimulatorExtrasTests(ITestOutputHelper output)
         var still = await SimulatedFile.RecordAsync(120);
         async Task<double[]> ArtifactsAsync(MotionEffects effects)
         {
-            var moved = await SimulatedFile.RecordAsync(new SimulatorSettings { Motion = true, MotionEffects = effects }, 120);
-            return Enumerable.Range(0, 56).Select(channel => Artifact(moved, still, channel)).MaxBy(artifact => artifact.MaximumAbsolute())!;
+            var moved = await SimulatedFile.RecordAsync(
+                new SimulatorSettings { Motion = true, MotionEffects = effects },
+                120
+            );
+            return Enumerable
+                .Range(0, 56)
+                .Select(channel => Artifact(moved, still, channel))
+                .MaxBy(artifact => artifact.MaximumAbsolute())!;
         }
 
         var (spikes, shifts) = (await ArtifactsAsync(MotionEffects.Spikes), await ArtifactsAsync(MotionEffects.Shifts));
@@ -103,7 +161,14 @@ public sealed class SimulatorExtrasTests(ITestOutputHelper output)
     [InlineData(Railed, "Cz", "Cz", 187_500, 187_500, 0, 0)]
     [InlineData(Mains, "Cz", "Cz", -30, 30, 130, 155)]
     public async Task A_fault_spoils_its_own_channels_while_it_lasts(
-        SimulatedFaultKind kind, string target, string inName, double leastMean, double greatestMean, double leastSpread, double greatestSpread)
+        SimulatedFaultKind kind,
+        string target,
+        string inName,
+        double leastMean,
+        double greatestMean,
+        double leastSpread,
+        double greatestSpread
+    )
     {
         var sound = await SimulatedFile.RecordAsync(AllSensors, 5);
         var faulty = await SimulatedFile.RecordAsync(AllSensors with { Faults = [new(kind, target, 1, 4)] }, 5);
@@ -133,16 +198,32 @@ public sealed class SimulatorExtrasTests(ITestOutputHelper output)
     [InlineData(Flat, "Cz", false, 0, "EEG is off")]
     [InlineData(Dark, "S1", false, 10, "end after it begins")]
     [InlineData(Dark, "S1", false, double.NaN, "0 s or later")]
-    public Task A_fault_that_cannot_happen_is_refused(SimulatedFaultKind kind, string target, bool eeg, double fromSeconds, string reason) =>
-        Wait.RefusedAsync(reason, () => new SimulatorSettings { Eeg = eeg, Faults = [new(kind, target, fromSeconds, 10)] }.OpenAsync(CancellationToken.None));
+    public Task A_fault_that_cannot_happen_is_refused(
+        SimulatedFaultKind kind,
+        string target,
+        bool eeg,
+        double fromSeconds,
+        string reason
+    ) =>
+        Wait.RefusedAsync(reason, () =>
+            new SimulatorSettings { Eeg = eeg, Faults = [new(kind, target, fromSeconds, 10)] }.OpenAsync(
+                CancellationToken.None
+            )
+        );
 
     private static double[] Artifact(Recording moved, Recording still, int channel) =>
-        [.. moved.Main.Samples.Column(channel).Zip(still.Main.Samples.Column(channel), (disturbed, clean) => -Math.Log(disturbed / clean))];
+        [
+            .. moved
+                .Main.Samples.Column(channel)
+                .Zip(still.Main.Samples.Column(channel), (disturbed, clean) => -Math.Log(disturbed / clean)),
+        ];
 
     private static double Power(double[] microvolts, double lowHz, double highHz)
     {
         var spectrum = Array.ConvertAll(microvolts, value => new Complex(value, 0));
         Fourier.Forward(spectrum);
-        return spectrum.Where((_, bin) => bin * 250.0 / spectrum.Length is var hz && hz >= lowHz && hz < highHz).Sum(value => value.Magnitude * value.Magnitude);
+        return spectrum
+            .Where((_, bin) => bin * 250.0 / spectrum.Length is var hz && hz >= lowHz && hz < highHz)
+            .Sum(value => value.Magnitude * value.Magnitude);
     }
 }

@@ -13,13 +13,16 @@ public sealed class ReleasedDataTests
     private const string ContentsFile = "contents.json";
     private static readonly string Released = Path.Combine(AppContext.BaseDirectory, "Fixtures", "Released");
 
-    public static TheoryData<string> Versions => [.. Directory.GetDirectories(Released).Select(path => Path.GetFileName(path))];
+    public static TheoryData<string> Versions =>
+        [.. Directory.GetDirectories(Released).Select(path => Path.GetFileName(path))];
 
     [Theory]
     [MemberData(nameof(Versions))]
     public async Task A_released_versions_folder_opens_whole(string version)
     {
-        await using var lab = await TestLab.StartEmptyAsync(root => SampleLab.Copy(Path.Combine(Released, version), root));
+        await using var lab = await TestLab.StartEmptyAsync(root =>
+            SampleLab.Copy(Path.Combine(Released, version), root)
+        );
         var stored = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(Released, version, ContentsFile)));
 
         Assert.Empty(LabContents.Losses(stored, await LabContents.ReadAsync(lab.Get<LabFolder>())));
@@ -50,7 +53,10 @@ public sealed class ReleasedDataTests
         using var client = lab.Client(cookies);
         var sessions = (await client.GetFromJsonAsync<JsonElement[]>("/api/v1/sessions"))!;
 
-        Assert.Equal(["completed", "completed", "interrupted"], sessions.Select(session => session.GetProperty("state").GetString()).Order());
+        Assert.Equal(
+            ["completed", "completed", "interrupted"],
+            sessions.Select(session => session.GetProperty("state").GetString()).Order()
+        );
         foreach (var id in sessions.Select(session => session.GetProperty("id").GetString()))
         {
             Assert.StartsWith("time,S1_D", await client.GetStringAsync($"/api/v1/sessions/{id}/export?format=csv"));

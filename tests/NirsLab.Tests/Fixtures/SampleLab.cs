@@ -37,7 +37,11 @@ internal static class SampleLab
     /// <summary>Without the sign-in keys, which belong in no repository.</summary>
     public static void Copy(string folder, string target)
     {
-        foreach (var path in Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Where(path => Path.GetExtension(path) is ".db" or ".db-wal" or ""))
+        foreach (
+            var path in Directory
+                .GetFiles(folder, "*", SearchOption.AllDirectories)
+                .Where(path => Path.GetExtension(path) is ".db" or ".db-wal" or "")
+        )
         {
             var copy = new FileInfo(Path.Combine(target, Path.GetRelativePath(folder, path)));
             copy.Directory!.Create();
@@ -51,32 +55,83 @@ internal static class SampleLab
     {
         await lab.Get<PipelineService>().SaveAsync(lab.Operator, PipelineDesign.Live with { Name = "Live" }, null);
         await lab.Get<PipelineService>().SaveAsync(lab.Operator, PipelineDesign.Review with { Name = "Review" }, null);
-        await lab.Get<RigService>().SaveAsync(lab.Operator, 0, "Every device", "Room 2", RigDevices.Starters, montageId: 1, pipelineName: "Live");
+        await lab.Get<RigService>()
+            .SaveAsync(
+                lab.Operator,
+                0,
+                "Every device",
+                "Room 2",
+                RigDevices.Starters,
+                montageId: 1,
+                pipelineName: "Live"
+            );
         await lab.Get<RigService>().SaveAsync(lab.Operator, lab.RigId, "Rig", "", [new SimulatorSettings(RateHz: 5)]);
-        await lab.Get<ScreenPairing>().RedeemAsync(await lab.Get<ScreenPairing>().OfferCodeAsync(lab.Operator, lab.RigId));
+        await lab.Get<ScreenPairing>()
+            .RedeemAsync(await lab.Get<ScreenPairing>().OfferCodeAsync(lab.Operator, lab.RigId));
         await lab.Get<LabSettingsService>().SaveAsync(lab.Administrator, new LabSettings { BackupsKept = 3 });
         await lab.Get<TokenService>().CreateAsync(lab.Supervisor, "script");
-        await lab.Get<ProtocolService>().CreateAsync(lab.Operator, lab.StudyId, Designs.WithMedia().Design, Designs.WithMedia().Media);
+        await lab.Get<ProtocolService>()
+            .CreateAsync(lab.Operator, lab.StudyId, Designs.WithMedia().Design, Designs.WithMedia().Media);
         var leaver = await lab.AddSubjectAsync("P-02");
         await lab.ImportAsync(await SimulatedFile.RecordAsync(2), leaver);
-        await lab.Get<WithdrawalService>().WithdrawAsync(lab.Operator, await lab.Get<WithdrawalService>().ListAsync(lab.Operator, leaver), "P-02");
+        await lab.Get<WithdrawalService>()
+            .WithdrawAsync(lab.Operator, await lab.Get<WithdrawalService>().ListAsync(lab.Operator, leaver), "P-02");
     }
 
     private static async Task RecordAsync(TestLab lab)
     {
-        var imported = await lab.ImportAsync(await SimulatedFile.RecordAsync(new SimulatorSettings { Eeg = true }, 3, seed: 1));
-        await lab.Get<EventTables>().ImportAsync(lab.Operator, imported, "onset,duration,label\n1,0.5,cough\n"u8.ToArray());
-        var (decoder, validation) = Calibrations.Training("left,right", await Calibrations.RecordAsync(new SimulatorSettings(RateHz: 5), 1, 6, "left", "right")).Run();
-        var design = BuiltInProtocols.Named("demo") with { Name = "Bars", Feedback = new(FeedbackDisplay.Bars), Blocks = [new("", 1, [new RestStep(20), new TrialsStep(["left", "right"], 1, 10, 5, 5)])] };
-        var run = await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup with
+        var imported = await lab.ImportAsync(
+            await SimulatedFile.RecordAsync(new SimulatorSettings { Eeg = true }, 3, seed: 1)
+        );
+        await lab.Get<EventTables>()
+            .ImportAsync(lab.Operator, imported, "onset,duration,label\n1,0.5,cough\n"u8.ToArray());
+        var (decoder, validation) = Calibrations
+            .Training(
+                "left,right",
+                await Calibrations.RecordAsync(new SimulatorSettings(RateHz: 5), 1, 6, "left", "right")
+            )
+            .Run();
+        var design = BuiltInProtocols.Named("demo") with
         {
-            ProtocolId = (await lab.Get<ProtocolService>().CreateAsync(lab.Operator, lab.StudyId, design, [])).Id,
-            DecoderId = await lab.AddDecoderAsync("Hands", decoder, validation, imported),
-            Speed = 100,
-        });
+            Name = "Bars",
+            Feedback = new(FeedbackDisplay.Bars),
+            Blocks = [new("", 1, [new RestStep(20), new TrialsStep(["left", "right"], 1, 10, 5, 5)])],
+        };
+        var run = await lab.Get<LiveService>()
+            .RecordAsync(
+                lab.Operator,
+                lab.Setup with
+                {
+                    ProtocolId = (
+                        await lab.Get<ProtocolService>().CreateAsync(lab.Operator, lab.StudyId, design, [])
+                    ).Id,
+                    DecoderId = await lab.AddDecoderAsync("Hands", decoder, validation, imported),
+                    Speed = 100,
+                }
+            );
         await run.Completion.WaitAsync(Wait.Limit);
-        await lab.Get<ReviewService>().AnnotateAsync(lab.Supervisor, run.SessionId!, new Annotation { Kind = AnnotationKind.BadSpan, OnsetSeconds = 1, DurationSeconds = 2, Text = "Kopf bewegt, 動いた" });
-        await lab.Get<ReviewService>().AnnotateAsync(lab.Supervisor, run.SessionId!, new Annotation { Kind = AnnotationKind.Approval });
-        await lab.Get<NirsLab.Web.Features.Feedback.ArmService>().PlanAsync(design.Feedback with { Sham = ShamKind.Replay }, new Subject { Id = lab.SubjectId, StudyId = lab.StudyId }, hasDecoder: true);
+        await lab.Get<ReviewService>()
+            .AnnotateAsync(
+                lab.Supervisor,
+                run.SessionId!,
+                new Annotation
+                {
+                    Kind = AnnotationKind.BadSpan,
+                    OnsetSeconds = 1,
+                    DurationSeconds = 2,
+                    Text = "Kopf bewegt, 動いた",
+                }
+            );
+        await lab.Get<ReviewService>()
+            .AnnotateAsync(lab.Supervisor, run.SessionId!, new Annotation { Kind = AnnotationKind.Approval });
+        await lab.Get<NirsLab.Web.Features.Feedback.ArmService>()
+            .PlanAsync(
+                design.Feedback with
+                {
+                    Sham = ShamKind.Replay,
+                },
+                new Subject { Id = lab.SubjectId, StudyId = lab.StudyId },
+                hasDecoder: true
+            );
     }
 }

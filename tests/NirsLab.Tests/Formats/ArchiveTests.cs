@@ -27,7 +27,13 @@ public sealed class ArchiveTests : IDisposable
     [InlineData("run")]
     public void The_one_recording_is_found_among_litter(string name)
     {
-        Zip(("study/", []), (name, _homer), ("__MACOSX/study/other.nirs", _homer), ("._run.nirs", _homer), ("notes.txt", "went well"u8.ToArray()));
+        Zip(
+            ("study/", []),
+            (name, _homer),
+            ("__MACOSX/study/other.nirs", _homer),
+            ("._run.nirs", _homer),
+            ("notes.txt", "went well"u8.ToArray())
+        );
 
         RecordingAssert.Identical(SampleHomer.Expected, RecordingFiles.Read(ZipPath));
         RecordingAssert.Identical(SampleHomer.Expected, RecordingFiles.Read(_folder.Root));
@@ -47,12 +53,20 @@ public sealed class ArchiveTests : IDisposable
     public void A_zipped_vendor_folder_reads_as_the_folder_does()
     {
         SampleNirx.Aurora().Write(_folder.PathOf("day"));
-        ZipFile.CreateFromDirectory(_folder.PathOf("day"), ZipPath, CompressionLevel.Optimal, includeBaseDirectory: true);
+        ZipFile.CreateFromDirectory(
+            _folder.PathOf("day"),
+            ZipPath,
+            CompressionLevel.Optimal,
+            includeBaseDirectory: true
+        );
 
         ZipUnpacker.Unpack(ZipPath, _folder.PathOf("out"));
 
         RecordingAssert.Identical(RecordingFiles.Read(_folder.PathOf("day")), RecordingFiles.Read(ZipPath));
-        Assert.Equal(File.ReadAllBytes(_folder.PathOf("day/run.wl1")), File.ReadAllBytes(_folder.PathOf("out/day/run.wl1")));
+        Assert.Equal(
+            File.ReadAllBytes(_folder.PathOf("day/run.wl1")),
+            File.ReadAllBytes(_folder.PathOf("out/day/run.wl1"))
+        );
     }
 
     [Theory]
@@ -64,7 +78,9 @@ public sealed class ArchiveTests : IDisposable
         Zip((name, _homer[..^lostBytes]));
 
         Assert.Equal(lostBytes > 0, Record.Exception(() => RecordingFiles.Read(ZipPath)) is InputException);
-        Assert.DoesNotContain(Directory.GetDirectories(Path.GetTempPath(), "nirslab-zip-*"), folder => File.Exists(Path.Join(folder, name)));
+        Assert.DoesNotContain(Directory.GetDirectories(Path.GetTempPath(), "nirslab-zip-*"), folder =>
+            File.Exists(Path.Join(folder, name))
+        );
     }
 
     [Fact]
@@ -80,12 +96,18 @@ public sealed class ArchiveTests : IDisposable
     {
         SampleNirx.NirStar().Write(_folder.PathOf("all"), "first");
         SampleNirx.NirStar().Write(_folder.PathOf("all"), "second");
-        File.WriteAllBytes(Path.Join(Directory.CreateDirectory(_folder.PathOf("all/more")).FullName, "third.nirs"), _homer);
+        File.WriteAllBytes(
+            Path.Join(Directory.CreateDirectory(_folder.PathOf("all/more")).FullName, "third.nirs"),
+            _homer
+        );
         ZipFile.CreateFromDirectory(_folder.PathOf("all"), ZipPath);
 
         foreach (var path in new[] { ZipPath, _folder.PathOf("all") })
         {
-            Assert.Contains("3 recordings: \"first.hdr\", \"more/third.nirs\", \"second.hdr\"", Assert.Throws<InputException>(() => RecordingFiles.Read(path)).Message);
+            Assert.Contains(
+                "3 recordings: \"first.hdr\", \"more/third.nirs\", \"second.hdr\"",
+                Assert.Throws<InputException>(() => RecordingFiles.Read(path)).Message
+            );
         }
     }
 
@@ -94,10 +116,16 @@ public sealed class ArchiveTests : IDisposable
     {
         Zip(("run.nirs", _homer));
         Zip(("inner.zip", File.ReadAllBytes(ZipPath)));
-        Assert.Contains("holds no recording", Assert.Throws<InputException>(() => RecordingFiles.Read(ZipPath)).Message);
+        Assert.Contains(
+            "holds no recording",
+            Assert.Throws<InputException>(() => RecordingFiles.Read(ZipPath)).Message
+        );
 
         Zip(("run.nirs", _homer[..^9]));
-        Assert.Matches("run.nirs.*cut short", Assert.Throws<InputException>(() => RecordingFiles.Read(ZipPath)).Message);
+        Assert.Matches(
+            "run.nirs.*cut short",
+            Assert.Throws<InputException>(() => RecordingFiles.Read(ZipPath)).Message
+        );
     }
 
     [Theory]
@@ -128,7 +156,11 @@ public sealed class ArchiveTests : IDisposable
     {
         Zip(("a.nirs", _homer), ("b.txt", _homer), ("c.txt", _homer));
         var bytes = File.ReadAllBytes(ZipPath);
-        foreach (var start in Enumerable.Range(0, bytes.Length).Where(start => bytes.AsSpan(start).StartsWith("PK\x01\x02"u8)))
+        foreach (
+            var start in Enumerable
+                .Range(0, bytes.Length)
+                .Where(start => bytes.AsSpan(start).StartsWith("PK\x01\x02"u8))
+        )
         {
             value.CopyTo(bytes, start + field);
         }
@@ -143,14 +175,21 @@ public sealed class ArchiveTests : IDisposable
     [InlineData(200, 60_000)]
     public void A_list_of_entries_that_is_too_long_is_refused(int count, int nameLength)
     {
-        Zip([.. Enumerable.Range(0, count).Select(number => ($"{number}".PadRight(nameLength, 'x'), Array.Empty<byte>()))]);
+        Zip([
+            .. Enumerable
+                .Range(0, count)
+                .Select(number => ($"{number}".PadRight(nameLength, 'x'), Array.Empty<byte>())),
+        ]);
 
         AssertRefused("more than 10000 entries");
     }
 
     private void AssertRefused(string cause)
     {
-        Assert.Contains(cause, Assert.Throws<InputException>(() => ZipUnpacker.Unpack(ZipPath, _folder.PathOf("out"))).Message);
+        Assert.Contains(
+            cause,
+            Assert.Throws<InputException>(() => ZipUnpacker.Unpack(ZipPath, _folder.PathOf("out"))).Message
+        );
         Assert.Equal([ZipPath], Directory.GetFileSystemEntries(_folder.Root));
         Assert.Contains(cause, Assert.Throws<InputException>(() => RecordingFiles.Read(ZipPath)).Message);
     }

@@ -39,10 +39,29 @@ public sealed class BrainVisionTests : IDisposable
     [InlineData("IEEE_FLOAT_32", true, false)]
     public void Every_binary_layout_gives_the_same_values(string format, bool isBigEndian, bool isVectorized)
     {
-        byte[] Bytes(int value) => format switch { "INT_32" => BitConverter.GetBytes(value), "IEEE_FLOAT_32" => BitConverter.GetBytes((float)value), _ => BitConverter.GetBytes((short)value) };
-        File.WriteAllBytes(Data, [.. Enumerable.Range(0, 60).OrderBy(value => isVectorized ? value % 3 : 0).SelectMany(value => isBigEndian ? Bytes(value).AsEnumerable().Reverse() : Bytes(value))]);
+        byte[] Bytes(int value) =>
+            format switch
+            {
+                "INT_32" => BitConverter.GetBytes(value),
+                "IEEE_FLOAT_32" => BitConverter.GetBytes((float)value),
+                _ => BitConverter.GetBytes((short)value),
+            };
+        File.WriteAllBytes(
+            Data,
+            [
+                .. Enumerable
+                    .Range(0, 60)
+                    .OrderBy(value => isVectorized ? value % 3 : 0)
+                    .SelectMany(value => isBigEndian ? Bytes(value).AsEnumerable().Reverse() : Bytes(value)),
+            ]
+        );
 
-        AssertClean(Read(("INT_16", $"{format}\nUseBigEndianOrder={(isBigEndian ? "YES" : "NO")}"), ("MULTIPLEXED", isVectorized ? "VECTORIZED" : "MULTIPLEXED")));
+        AssertClean(
+            Read(
+                ("INT_16", $"{format}\nUseBigEndianOrder={(isBigEndian ? "YES" : "NO")}"),
+                ("MULTIPLEXED", isVectorized ? "VECTORIZED" : "MULTIPLEXED")
+            )
+        );
     }
 
     [Theory]
@@ -61,15 +80,28 @@ public sealed class BrainVisionTests : IDisposable
     public void Text_data_gives_the_same_values(string orientation, string symbol)
     {
         var lines = Enumerable.Range(0, 60).GroupBy(value => orientation == "VECTORIZED" ? value % 3 : value / 3);
-        File.WriteAllLines(Data, ["title", .. lines.Select(line => $"name  {string.Join('\t', line.Select(value => $"{value}{symbol}0"))}")]);
+        File.WriteAllLines(
+            Data,
+            ["title", .. lines.Select(line => $"name  {string.Join('\t', line.Select(value => $"{value}{symbol}0"))}")]
+        );
 
-        AssertClean(Read(("=BINARY", "=ASCII"), ("MULTIPLEXED", orientation), ("[Binary Infos]", $"[ASCII Infos]\nDecimalSymbol={symbol}\nSkipLines=1\nSkipColumns=1")));
+        AssertClean(
+            Read(
+                ("=BINARY", "=ASCII"),
+                ("MULTIPLEXED", orientation),
+                ("[Binary Infos]", $"[ASCII Infos]\nDecimalSymbol={symbol}\nSkipLines=1\nSkipColumns=1")
+            )
+        );
     }
 
     [Fact]
     public void A_Windows_code_page_gives_the_same_labels_and_units()
     {
-        File.WriteAllText(_header, SampleFiles.BrainVisionHeader.Replace("UTF-8", "ANSI").ReplaceLineEndings("\r\n"), Encoding.Latin1);
+        File.WriteAllText(
+            _header,
+            SampleFiles.BrainVisionHeader.Replace("UTF-8", "ANSI").ReplaceLineEndings("\r\n"),
+            Encoding.Latin1
+        );
         File.WriteAllText(_folder.PathOf("sample.vmrk"), SampleFiles.BrainVisionMarkers, Encoding.Latin1);
 
         AssertClean(RecordingFiles.Read(_header));
@@ -92,7 +124,10 @@ public sealed class BrainVisionTests : IDisposable
         foreach (var name in new[] { "../sample.eeg", @"..\sample.eeg", Data })
         {
             File.WriteAllText(inner, SampleFiles.BrainVisionHeader.Replace("sample.eeg", name));
-            Assert.Contains("not in the header's folder", Assert.Throws<InputException>(() => RecordingFiles.Read(inner)).Message);
+            Assert.Contains(
+                "not in the header's folder",
+                Assert.Throws<InputException>(() => RecordingFiles.Read(inner)).Message
+            );
         }
     }
 
@@ -121,7 +156,10 @@ public sealed class BrainVisionTests : IDisposable
     [Fact]
     public void A_pause_is_a_gap_that_later_markers_follow()
     {
-        File.AppendAllText(_folder.PathOf("sample.vmrk"), "Mk4=New Segment,,11,1,0,20240309103010250000\nMk5=Stimulus,S  2,x,1,0");
+        File.AppendAllText(
+            _folder.PathOf("sample.vmrk"),
+            "Mk4=New Segment,,11,1,0,20240309103010250000\nMk5=Stimulus,S  2,x,1,0"
+        );
 
         var recording = Read();
 
@@ -137,21 +175,40 @@ public sealed class BrainVisionTests : IDisposable
         RecordingAssert.HasNotice(Read(), "no markers");
 
         File.Delete(_header);
-        Assert.Contains("(.vhdr) is not beside it", Assert.Throws<InputException>(() => RecordingFiles.Read(Data)).Message);
+        Assert.Contains(
+            "(.vhdr) is not beside it",
+            Assert.Throws<InputException>(() => RecordingFiles.Read(Data)).Message
+        );
     }
 
     private static void AssertClean(Recording recording)
     {
-        Assert.Equal([(StreamKind.Eeg, 10.0), (StreamKind.Aux, 10.0)], recording.Streams.Select(stream => (stream.Info.Kind, stream.Info.RateHz)));
-        Assert.Equal(["C3,a µV", "Cz µV", "Skin µS"], recording.Streams.SelectMany(stream => stream.Info.Channels).Select(channel => $"{channel.Name} {channel.Unit}"));
-        Assert.Equal(Enumerable.Range(0, 20).SelectMany(sample => new[] { sample * 1.5, ((sample * 3) + 1) * 2 }), recording.Main.Samples.Values);
+        Assert.Equal(
+            [(StreamKind.Eeg, 10.0), (StreamKind.Aux, 10.0)],
+            recording.Streams.Select(stream => (stream.Info.Kind, stream.Info.RateHz))
+        );
+        Assert.Equal(
+            ["C3,a µV", "Cz µV", "Skin µS"],
+            recording
+                .Streams.SelectMany(stream => stream.Info.Channels)
+                .Select(channel => $"{channel.Name} {channel.Unit}")
+        );
+        Assert.Equal(
+            Enumerable.Range(0, 20).SelectMany(sample => new[] { sample * 1.5, ((sample * 3) + 1) * 2 }),
+            recording.Main.Samples.Values
+        );
         Assert.Equal(59, recording.Streams[1].Samples.Values[^1]);
         Assert.Equal([new Marker(0.5, 0.2, "Stimulus/S  1"), new Marker(1.5, 0, "Comment/Tür, zu")], recording.Markers);
     }
 
     private Recording Read(params (string Text, string Replacement)[] changes)
     {
-        File.WriteAllText(_header, changes.Aggregate(SampleFiles.BrainVisionHeader, (text, change) => text.Replace(change.Text, change.Replacement)));
+        File.WriteAllText(
+            _header,
+            changes.Aggregate(SampleFiles.BrainVisionHeader, (text, change) =>
+                text.Replace(change.Text, change.Replacement)
+            )
+        );
         return RecordingFiles.Read(_header);
     }
 }

@@ -23,7 +23,17 @@ public sealed class EdfReaderTests : IDisposable
         Assert.Equal([new Marker(0.5, 0.25, "tap"), new Marker(2.25, 0, "rest")], recording.Markers);
         Assert.Equal(new DateTime(2024, 3, 9, 10, 30, 0), recording.StartedUtc);
         Assert.Empty(recording.Notices);
-        Assert.DoesNotMatch("Harry|1951|MCH", JsonSerializer.Serialize(new { recording.SubjectCode, info, recording.Montage }));
+        Assert.DoesNotMatch(
+            "Harry|1951|MCH",
+            JsonSerializer.Serialize(
+                new
+                {
+                    recording.SubjectCode,
+                    info,
+                    recording.Montage,
+                }
+            )
+        );
     }
 
     [Theory]
@@ -45,12 +55,25 @@ public sealed class EdfReaderTests : IDisposable
     {
         var recording = new SampleEdf
         {
-            Signals = [new("SaO2", "%", 1), new("Pz", Samples: 20), new("C3"), new("C3"), new("ECG"), new("EOG left"), new("EKG", "mV"), new("O1", Range: "0 1 5 5")],
+            Signals =
+            [
+                new("SaO2", "%", 1),
+                new("Pz", Samples: 20),
+                new("C3"),
+                new("C3"),
+                new("ECG"),
+                new("EOG left"),
+                new("EKG", "mV"),
+                new("O1", Range: "0 1 5 5"),
+            ],
         }.Read(_folder);
 
         Assert.Equal(
             ["Eeg 10: C3,C3 (2),ECG", "Eeg 20: Pz", "Aux 10: EOG left,EKG,O1", "Aux 1: SaO2"],
-            recording.Streams.Select(stream => $"{stream.Info.Kind} {stream.Info.RateHz}: {string.Join(',', stream.Info.Channels.Select(channel => channel.Name))}"));
+            recording.Streams.Select(stream =>
+                $"{stream.Info.Kind} {stream.Info.RateHz}: {string.Join(',', stream.Info.Channels.Select(channel => channel.Name))}"
+            )
+        );
         RecordingAssert.HasNotice(recording, "not on the scalp: ECG");
         RecordingAssert.HasNotice(recording, "no usable range for O1");
     }
@@ -58,7 +81,14 @@ public sealed class EdfReaderTests : IDisposable
     [Fact]
     public void A_discontinuous_file_keeps_its_gap_and_a_start_within_a_second()
     {
-        var recording = new SampleEdf { Kind = "EDF+D", Annotations = [["+0.25||$", "+1.25||$", "+7.5||go|$"]] }.Read(_folder);
+        var recording = new SampleEdf
+        {
+            Kind = "EDF+D",
+            Annotations =
+            [
+                ["+0.25||$", "+1.25||$", "+7.5||go|$"],
+            ],
+        }.Read(_folder);
 
         Assert.Equal([0, 1, 7.25], recording.Main.TimesSeconds.Where((_, sample) => sample % 10 == 0));
         Assert.Equal([new Marker(7.25, 0, "go")], recording.Markers);
@@ -74,7 +104,11 @@ public sealed class EdfReaderTests : IDisposable
         var recording = new SampleEdf
         {
             Encoding = Encoding.GetEncoding(encoding),
-            Annotations = [["+0||$+2|Tür|zu|$", "+1||$oops|x|$", "+2||$"], ["+2|zu|$-1~3|früh|$", "", ""]],
+            Annotations =
+            [
+                ["+0||$+2|Tür|zu|$", "+1||$oops|x|$", "+2||$"],
+                ["+2|zu|$-1~3|früh|$", "", ""],
+            ],
         }.Read(_folder);
 
         Assert.Equal([new Marker(-1, 3, "früh"), new Marker(2, 0, "Tür"), new Marker(2, 0, "zu")], recording.Markers);
@@ -85,7 +119,12 @@ public sealed class EdfReaderTests : IDisposable
     [InlineData("-1", 0, 30, "does not count")]
     [InlineData("3", 1, 20, "cut short")]
     [InlineData("99999999", 0, 30, "cut short")]
-    public void The_whole_records_are_read_whatever_the_header_counts(string claimed, int cut, int samples, string notice)
+    public void The_whole_records_are_read_whatever_the_header_counts(
+        string claimed,
+        int cut,
+        int samples,
+        string notice
+    )
     {
         File.WriteAllBytes(_folder.PathOf("run.edf"), new SampleEdf { Claimed = claimed }.Bytes()[..^cut]);
 
@@ -112,8 +151,23 @@ public sealed class EdfReaderTests : IDisposable
 
         Assert.Null(broken.StartedUtc);
         RecordingAssert.HasNotice(broken, "start date");
-        Assert.Null(new SampleEdf { RecordingField = "Startdate X X X X", Date = "01.01.85" }.Read(_folder).StartedUtc);
-        Assert.Equal(1999, new SampleEdf { RecordingField = "", Date = "31.12.99", Kind = "", Annotations = [] }.Read(_folder).StartedUtc?.Year);
+        Assert.Null(
+            new SampleEdf { RecordingField = "Startdate X X X X", Date = "01.01.85" }
+                .Read(_folder)
+                .StartedUtc
+        );
+        Assert.Equal(
+            1999,
+            new SampleEdf
+            {
+                RecordingField = "",
+                Date = "31.12.99",
+                Kind = "",
+                Annotations = [],
+            }
+                .Read(_folder)
+                .StartedUtc?.Year
+        );
     }
 
     [Theory]
@@ -121,7 +175,15 @@ public sealed class EdfReaderTests : IDisposable
     [InlineData(0xFF00)]
     public void BDF_has_24_bits_and_its_status_channel_gives_markers(int resting)
     {
-        int Status(int sample) => resting | (sample > 20 ? 0x900000 : 0x1C0000) | sample switch { 5 or 6 => 7, 7 => 2, _ => 0 };
+        int Status(int sample) =>
+            resting
+            | (sample > 20 ? 0x900000 : 0x1C0000)
+            | sample switch
+            {
+                5 or 6 => 7,
+                7 => 2,
+                _ => 0,
+            };
 
         var recording = new SampleEdf
         {

@@ -29,7 +29,11 @@ public sealed class EegCorpusTests
         foreach (var channel in expected.GetProperty("someChannels").EnumerateArray())
         {
             var mean = channel.GetProperty("mean").GetDouble();
-            Assert.Equal(mean, samples.Column(info.IndexOf(new LabelKey(channel.GetProperty("name").GetString()!))).Average(), Math.Abs(mean) * 1e-6);
+            Assert.Equal(
+                mean,
+                samples.Column(info.IndexOf(new LabelKey(channel.GetProperty("name").GetString()!))).Average(),
+                Math.Abs(mean) * 1e-6
+            );
         }
 
         Assert.Equal(expected.GetProperty("markerCount").GetInt32(), recording.Markers.Count);

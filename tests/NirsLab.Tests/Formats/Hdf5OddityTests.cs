@@ -33,13 +33,17 @@ public sealed class Hdf5OddityTests : IDisposable
     {
         File.WriteAllBytes(_folder.PathOf("beside.bin"), new byte[48]);
 
-        Assert.Contains("holds no signal", Assert.Throws<InputException>(() => RecordingFiles.Read(Unpack("external_storage"))).Message);
+        Assert.Contains(
+            "holds no signal",
+            Assert.Throws<InputException>(() => RecordingFiles.Read(Unpack("external_storage"))).Message
+        );
     }
 
     private string Unpack(string oddity)
     {
         var files = StoredJson.Read<Dictionary<string, byte[]>>(
-            File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Formats", "Reference", "hdf5_oddities.json")));
+            File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Formats", "Reference", "hdf5_oddities.json"))
+        );
         using var packed = new GZipStream(new MemoryStream(files[oddity]), CompressionMode.Decompress);
         using var file = File.Create(_folder.PathOf("odd.snirf"));
         packed.CopyTo(file);

@@ -21,7 +21,8 @@ public sealed class HomerAndNirxCorpusTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void A_public_recording_reads_as_other_software_reads_it(string name) => OpticalCorpus.AssertAsExpected(name);
+    public void A_public_recording_reads_as_other_software_reads_it(string name) =>
+        OpticalCorpus.AssertAsExpected(name);
 
     [Theory]
     [MemberData(nameof(Names))]

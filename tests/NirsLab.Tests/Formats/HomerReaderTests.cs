@@ -7,7 +7,8 @@ public sealed class HomerReaderTests
 {
     private readonly SampleHomer _file = new();
 
-    public static MatrixTheoryData<bool, bool, bool> Storages { get; } = new([false, true], [false, true], [false, true]);
+    public static MatrixTheoryData<bool, bool, bool> Storages { get; } =
+        new([false, true], [false, true], [false, true]);
 
     [Theory]
     [MemberData(nameof(Storages))]
@@ -36,7 +37,11 @@ public sealed class HomerReaderTests
             "t as a row" => [("t", Times(sample => sample / 10.0))],
             "t as start and spacing" => [("t", new[] { 0, 0.1 })],
             "t from 64 s" => [("t", Times(sample => 64 + (sample / 10.0)))],
-            "all transposed" => [("d", Transposed(Matrix(Samples, Channels, Value))), ("s", Transposed(SampleHomer.Stimuli))],
+            "all transposed" =>
+            [
+                ("d", Transposed(Matrix(Samples, Channels, Value))),
+                ("s", Transposed(SampleHomer.Stimuli)),
+            ],
             "ml in place of MeasList" when _file.Probe.Remove("MeasList", out var list) => [("ml", list)],
             _ => [("s", new SampleMat.Sparse(SampleHomer.Stimuli, IsLogical: oddity != "sparse s"))],
         };
@@ -46,19 +51,31 @@ public sealed class HomerReaderTests
 
         Assert.Equal(10, recording.Main.Info.RateHz, 1e-9);
         Assert.Equal(Clean().Main.Samples.Values, recording.Main.Samples.Values);
-        Assert.Equal([(0.5, "1"), (1.2, "2"), (1.5, "1")], recording.Markers.Select(marker => (Math.Round(marker.OnsetSeconds, 9), marker.Label)));
+        Assert.Equal(
+            [(0.5, "1"), (1.2, "2"), (1.5, "1")],
+            recording.Markers.Select(marker => (Math.Round(marker.OnsetSeconds, 9), marker.Label))
+        );
     }
 
     [Fact]
     public void Channels_may_come_in_any_order_and_at_three_wavelengths()
     {
         _file.Probe["Lambda"] = new[] { 850.0, 690, 780 };
-        _file.Probe["MeasList"] = new double[,] { { 2, 3, 1, 3 }, { 1, 1, 1, 1 }, { 2, 3, 1, 2 }, { 1, 1, 1, 1 } };
+        _file.Probe["MeasList"] = new double[,]
+        {
+            { 2, 3, 1, 3 },
+            { 1, 1, 1, 1 },
+            { 2, 3, 1, 2 },
+            { 1, 1, 1, 1 },
+        };
         _file.Variables["d"] = Matrix(Samples, 4, Value);
 
         var recording = _file.Read();
 
-        Assert.Equal(["S2_D3 780", "S1_D1 850", "S2_D3 690"], recording.Main.Info.Channels.Select(channel => channel.Name));
+        Assert.Equal(
+            ["S2_D3 780", "S1_D1 850", "S2_D3 690"],
+            recording.Main.Info.Channels.Select(channel => channel.Name)
+        );
         Assert.Equal([100, 101, 102], recording.Main.Samples.Row(0).ToArray());
         RecordingAssert.HasNotice(recording, "more than once: S1_D1 850");
     }
@@ -79,7 +96,11 @@ public sealed class HomerReaderTests
 
         Assert.Equal(30, recording.Montage.DistanceMm(new(1, 1))!.Value, 1e-9);
         Assert.Equal(notice is null ? [] : [RecordingAssert.HasNotice(recording, notice)], recording.Notices);
-        Assert.Equal(30 * factor, _file.Read(new ReadOptions { LengthUnit = "mm" }).Montage.DistanceMm(new(1, 1))!.Value, 1e-9);
+        Assert.Equal(
+            30 * factor,
+            _file.Read(new ReadOptions { LengthUnit = "mm" }).Montage.DistanceMm(new(1, 1))!.Value,
+            1e-9
+        );
     }
 
     [Theory]
@@ -87,11 +108,19 @@ public sealed class HomerReaderTests
     [InlineData(false)]
     public void Positions_in_space_give_the_distance_and_the_usual_ones_are_a_drawing(bool isOwnVariable)
     {
-        (_file.Probe["SrcPos"], _file.Probe["DetPos"]) = (Scaled(Sources, 2, columns: 2), Scaled(Detectors, 2, columns: 2));
+        (_file.Probe["SrcPos"], _file.Probe["DetPos"]) = (
+            Scaled(Sources, 2, columns: 2),
+            Scaled(Detectors, 2, columns: 2)
+        );
         Assert.Equal(60, _file.Read().Montage.DistanceMm(new(1, 1)));
         if (isOwnVariable)
         {
-            _file.Variables["SD3D"] = new Dictionary<string, object> { ["SrcPos"] = Scaled(Sources, 0.1), ["DetPos"] = Scaled(Detectors, 0.1), ["SpatialUnit"] = "cm" };
+            _file.Variables["SD3D"] = new Dictionary<string, object>
+            {
+                ["SrcPos"] = Scaled(Sources, 0.1),
+                ["DetPos"] = Scaled(Detectors, 0.1),
+                ["SpatialUnit"] = "cm",
+            };
         }
         else
         {
@@ -118,7 +147,13 @@ public sealed class HomerReaderTests
     public void Markers_keep_their_names_and_values_and_a_held_mark_is_one_marker(bool isCell)
     {
         _file.Variables["CondNames"] = isCell ? new object[] { "Übung", "go" } : new SampleMat.Padded("Übung", "go");
-        _file.Variables["s"] = Matrix(Samples, 3, (sample, condition) => (sample, condition) switch { (0, 0) => 2.5, (5, 1) => -1, ( >= 10 and < 15, 2) => 1, _ => 0 });
+        _file.Variables["s"] = Matrix(Samples, 3, (sample, condition) => (sample, condition) switch
+            {
+                (0, 0) => 2.5,
+                (5, 1) => -1,
+                (>= 10 and < 15, 2) => 1,
+                _ => 0,
+            });
 
         var recording = _file.Read();
 
@@ -147,7 +182,12 @@ public sealed class HomerReaderTests
     public void Gaps_and_odd_values_are_reported_and_left_as_they_are()
     {
         _file.Variables["t"] = Times(sample => (sample < 10 ? sample : sample + 20) / 10.0);
-        _file.Variables["d"] = Matrix(Samples, Channels, (sample, channel) => (sample, channel) switch { (3, 0) => double.NaN, (4, 1) => -1, _ => Value(sample, channel) });
+        _file.Variables["d"] = Matrix(Samples, Channels, (sample, channel) => (sample, channel) switch
+            {
+                (3, 0) => double.NaN,
+                (4, 1) => -1,
+                _ => Value(sample, channel),
+            });
 
         var recording = _file.Read();
 
@@ -172,7 +212,10 @@ public sealed class HomerReaderTests
     public void A_cut_file_is_offered_only_if_its_signal_is_whole(bool isCompressed)
     {
         var storage = new SampleMat(IsCompressed: isCompressed);
-        Assert.Contains("cut short", Assert.Throws<InputException>(() => SampleHomer.Read(storage.File(_file.Variables)[..^9])).Message);
+        Assert.Contains(
+            "cut short",
+            Assert.Throws<InputException>(() => SampleHomer.Read(storage.File(_file.Variables)[..^9])).Message
+        );
         _file.Variables["aux"] = new double[Samples, 2];
 
         var recording = SampleHomer.Read(storage.File(_file.Variables)[..^9]);
@@ -187,7 +230,10 @@ public sealed class HomerReaderTests
         static string Refusal(byte[] bytes) => Assert.Throws<InputException>(() => SampleHomer.Read(bytes)).Message;
 
         Assert.Matches("MATLAB 7.3.*-v7", Refusal(new SampleMat().File(_file.Variables, version: 0x0200)));
-        Assert.Matches("MATLAB 4.*-v7", Refusal([0, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 2, 0, 0, 0, (byte)'d', 0, .. new byte[8]]));
+        Assert.Matches(
+            "MATLAB 4.*-v7",
+            Refusal([0, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 2, 0, 0, 0, (byte)'d', 0, .. new byte[8]])
+        );
         _file.Probe["MeasList"] = Matrix(Channels, 4, (channel, column) => SampleHomer.ListEntry(channel, column) - 1);
         Assert.Contains("count from 1", _file.Refusal());
         _file.Variables.Remove("d");

@@ -104,8 +104,19 @@ public sealed class NirxTests : IDisposable
     [Fact]
     public void Detectors_that_the_probe_file_numbers_otherwise_are_placed_by_their_source()
     {
-        _aurora.Probes!["index_c"] = new double[,] { { 1, 1 }, { 1, 2 }, { 2, 1 }, { 2, 3 } };
-        _aurora.Probes["coords_d3"] = new double[,] { { 3, 0, 1 }, { -3, 0, 1 }, { 3, 2, 1 } };
+        _aurora.Probes!["index_c"] = new double[,]
+        {
+            { 1, 1 },
+            { 1, 2 },
+            { 2, 1 },
+            { 2, 3 },
+        };
+        _aurora.Probes["coords_d3"] = new double[,]
+        {
+            { 3, 0, 1 },
+            { -3, 0, 1 },
+            { 3, 2, 1 },
+        };
 
         RecordingAssert.HasNotice(Clean(Read(_aurora)), "detectors of S1_D3, S2_D2");
     }
@@ -117,7 +128,10 @@ public sealed class NirxTests : IDisposable
         File.WriteAllText(_folder.PathOf("run_probeInfo.mat"), "lost");
         RecordingAssert.HasNotice(RecordingFiles.Read(_folder.Root), "Give the source-detector distance");
 
-        File.WriteAllText(_folder.PathOf("digpts.txt"), "nz: 0 90 0\ns1: 0 0 10\ns2: 0 20 10\nd1: 30 0 10\nd2: 30 20 10\nd3: -30 0 10\n");
+        File.WriteAllText(
+            _folder.PathOf("digpts.txt"),
+            "nz: 0 90 0\ns1: 0 0 10\ns2: 0 20 10\nd1: 30 0 10\nd2: 30 20 10\nd3: -30 0 10\n"
+        );
 
         RecordingAssert.HasNotice(Clean(RecordingFiles.Read(_folder.Root)), "probe file (.mat) is broken");
     }
@@ -130,7 +144,10 @@ public sealed class NirxTests : IDisposable
 
         var recording = Read(_star);
 
-        Assert.Equal([(3 * 8) + 3], recording.Main.Samples.Values.Index().Where(value => double.IsNaN(value.Item)).Select(value => value.Index));
+        Assert.Equal(
+            [(3 * 8) + 3],
+            recording.Main.Samples.Values.Index().Where(value => double.IsNaN(value.Item)).Select(value => value.Index)
+        );
         RecordingAssert.HasNotice(recording, "saturation in S1_D3 850 (1 of 20)");
     }
 
@@ -187,13 +204,25 @@ public sealed class NirxTests : IDisposable
     private static Recording Clean(Recording recording)
     {
         var (info, samples) = recording.Main;
-        Assert.Equal(["S1_D1 760", "S1_D1 850", "S1_D3 760", "S1_D3 850", "S2_D1 760", "S2_D1 850", "S2_D2 760", "S2_D2 850"], info.Channels.Select(channel => channel.Name));
-        var values = Matrix(Samples, 8, (sample, channel) => Value(sample, (2 * SampleNirx.Measured[channel / 2]) + (channel % 2)));
-        RecordingAssert.Identical(new SampleBlock(Times(sample => sample / 10.0), [.. values.Cast<double>()], 8), samples);
-        Assert.Equal([30, 30, 36.06, 30], info.Pairs().Select(pair => Math.Round(recording.Montage.DistanceMm(pair)!.Value, 2)));
+        Assert.Equal(
+            ["S1_D1 760", "S1_D1 850", "S1_D3 760", "S1_D3 850", "S2_D1 760", "S2_D1 850", "S2_D2 760", "S2_D2 850"],
+            info.Channels.Select(channel => channel.Name)
+        );
+        var values = Matrix(Samples, 8, (sample, channel) =>
+            Value(sample, (2 * SampleNirx.Measured[channel / 2]) + (channel % 2))
+        );
+        RecordingAssert.Identical(
+            new SampleBlock(Times(sample => sample / 10.0), [.. values.Cast<double>()], 8),
+            samples
+        );
+        Assert.Equal(
+            [30, 30, 36.06, 30],
+            info.Pairs().Select(pair => Math.Round(recording.Montage.DistanceMm(pair)!.Value, 2))
+        );
         Assert.Equal([new(0.5, 0, "3"), new Marker(1.2, 0, "4")], recording.Markers);
         return recording;
     }
 
-    private Recording Read(SampleNirx sample) => RecordingFiles.Read(Path.GetDirectoryName(sample.Write(_folder.Root))!);
+    private Recording Read(SampleNirx sample) =>
+        RecordingFiles.Read(Path.GetDirectoryName(sample.Write(_folder.Root))!);
 }

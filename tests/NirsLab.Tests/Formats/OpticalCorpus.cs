@@ -20,10 +20,19 @@ internal static class OpticalCorpus
         Assert.Equal(expected.GetProperty("channelCount").GetInt32(), info.Channels.Count);
         foreach (var channel in expected.GetProperty("someChannels").EnumerateArray())
         {
-            var key = (OpticalKey)info.Channels.Single(candidate => candidate.Name == channel.GetProperty("name").GetString()).Key;
+            var key = (OpticalKey)
+                info.Channels.Single(candidate => candidate.Name == channel.GetProperty("name").GetString()).Key;
             var mean = channel.GetProperty("mean").GetDouble();
-            Assert.Equal(mean, samples.Column(info.IndexOf(key)).Where(double.IsFinite).Average(), (Math.Abs(mean) * 1e-6) + 1e-15);
-            Assert.Equal(channel.GetProperty("distanceMm").GetDouble(), recording.Montage.DistanceMm(key.Pair)!.Value, 0.0051);
+            Assert.Equal(
+                mean,
+                samples.Column(info.IndexOf(key)).Where(double.IsFinite).Average(),
+                (Math.Abs(mean) * 1e-6) + 1e-15
+            );
+            Assert.Equal(
+                channel.GetProperty("distanceMm").GetDouble(),
+                recording.Montage.DistanceMm(key.Pair)!.Value,
+                0.0051
+            );
         }
 
         Assert.Equal(expected.GetProperty("markerCount").GetInt32(), recording.Markers.Count);

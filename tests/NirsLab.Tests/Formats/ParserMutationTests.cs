@@ -9,19 +9,32 @@ public sealed class ParserMutationTests : IDisposable
 {
     private const long MostAllocatedBytes = 200 << 20;
 
-    private static readonly int Rounds = int.Parse(Environment.GetEnvironmentVariable("NIRSLAB_MUTATIONS") ?? "400", CultureInfo.InvariantCulture);
+    private static readonly int Rounds = int.Parse(
+        Environment.GetEnvironmentVariable("NIRSLAB_MUTATIONS") ?? "400",
+        CultureInfo.InvariantCulture
+    );
 
     private static readonly byte[][] OddValues =
     [
         .. new[] { 0, 1, -1, 0x10000, int.MaxValue, int.MinValue }.Select(BitConverter.GetBytes),
-        .. new[] { double.NaN, double.PositiveInfinity, 1e300, -1e300, double.Epsilon, -1 }.Select(BitConverter.GetBytes),
-        .. new[] { "0", "-1", "99999999", "1e308", "1e-320", "NaN", "-", ",", ";", "\"", "\n", "=", " " }.Select(Encoding.ASCII.GetBytes),
+        .. new[] { double.NaN, double.PositiveInfinity, 1e300, -1e300, double.Epsilon, -1 }.Select(
+            BitConverter.GetBytes
+        ),
+        .. new[] { "0", "-1", "99999999", "1e308", "1e-320", "NaN", "-", ",", ";", "\"", "\n", "=", " " }.Select(
+            Encoding.ASCII.GetBytes
+        ),
     ];
 
     private readonly TempFolder _folder = new();
 
     public static TheoryData<string> Samples { get; } =
-        [.. RecordingFiles.Formats.Select(format => format.Extension).Except([".snirf"]), "Aurora", "packed Homer", "our Homer", "our EDF"];
+    [
+        .. RecordingFiles.Formats.Select(format => format.Extension).Except([".snirf"]),
+        "Aurora",
+        "packed Homer",
+        "our Homer",
+        "our EDF",
+    ];
 
     public void Dispose() => _folder.Dispose();
 
@@ -30,22 +43,34 @@ public sealed class ParserMutationTests : IDisposable
     public void Damage_ends_in_a_sound_recording_or_a_deliberate_refusal(string sample)
     {
         var path = Write(sample);
-        var files = Directory.GetFiles(_folder.Root).Order(StringComparer.Ordinal).Select(file => (Path: file, Bytes: File.ReadAllBytes(file))).ToArray();
+        var files = Directory
+            .GetFiles(_folder.Root)
+            .Order(StringComparer.Ordinal)
+            .Select(file => (Path: file, Bytes: File.ReadAllBytes(file)))
+            .ToArray();
         var (faults, refusals) = (new List<string>(), 0);
         for (var seed = 0; seed < Rounds; seed++)
         {
             var random = new Random(seed);
             var (file, whole) = files[random.Next(files.Length)];
-            File.WriteAllBytes(file, Enumerable.Range(0, random.Next(1, 4)).Aggregate(whole, (bytes, _) => Mutated(bytes, random)));
+            File.WriteAllBytes(
+                file,
+                Enumerable.Range(0, random.Next(1, 4)).Aggregate(whole, (bytes, _) => Mutated(bytes, random))
+            );
             var allocated = GC.GetAllocatedBytesForCurrentThread();
 
             // Not through Read, which would turn any failure into an InputException.
             var failure = Record.Exception(() => RecordingAssert.Sound(RecordingFiles.Parse(path, new ReadOptions())));
 
             refusals += failure is InputException ? 1 : 0;
-            if (failure is not (null or InputException) || GC.GetAllocatedBytesForCurrentThread() - allocated > MostAllocatedBytes)
+            if (
+                failure is not (null or InputException)
+                || GC.GetAllocatedBytesForCurrentThread() - allocated > MostAllocatedBytes
+            )
             {
-                faults.Add($"Seed {seed}: {(failure is null or InputException ? "It took too much memory." : failure)}");
+                faults.Add(
+                    $"Seed {seed}: {(failure is null or InputException ? "It took too much memory." : failure)}"
+                );
             }
 
             File.WriteAllBytes(file, whole);
@@ -93,13 +118,31 @@ public sealed class ParserMutationTests : IDisposable
                 return aurora.Write(_folder.Root);
             case "packed Homer":
                 var homer = new SampleHomer();
-                (homer.Variables["s"], homer.Variables["CondNames"]) = (new SampleMat.Sparse(SampleHomer.Stimuli, IsLogical: true), new SampleMat.Padded("left", "right"));
-                var (plain, packed) = (new SampleMat(IsBigEndian: true, IsNarrowed: true), new SampleMat(IsBigEndian: true, IsCompressed: true));
-                File.WriteAllBytes(path, [.. plain.File(homer.Variables), .. packed.File(new Dictionary<string, object> { ["aux"] = SampleHomer.Stimuli })[128..]]);
+                (homer.Variables["s"], homer.Variables["CondNames"]) = (
+                    new SampleMat.Sparse(SampleHomer.Stimuli, IsLogical: true),
+                    new SampleMat.Padded("left", "right")
+                );
+                var (plain, packed) = (
+                    new SampleMat(IsBigEndian: true, IsNarrowed: true),
+                    new SampleMat(IsBigEndian: true, IsCompressed: true)
+                );
+                File.WriteAllBytes(
+                    path,
+                    [
+                        .. plain.File(homer.Variables),
+                        .. packed.File(new Dictionary<string, object> { ["aux"] = SampleHomer.Stimuli })[128..],
+                    ]
+                );
                 return path;
             case "our Homer" or "our EDF":
                 var clean = SampleSnirf.Clean();
-                RecordingFiles.Write(clean with { Montage = clean.Montage with { Landmarks = [new("Nz", new(0, 90, 0))] } }, path);
+                RecordingFiles.Write(
+                    clean with
+                    {
+                        Montage = clean.Montage with { Landmarks = [new("Nz", new(0, 90, 0))] },
+                    },
+                    path
+                );
                 return path;
             default:
                 return SampleRecordings.Write(sample, _folder.Root);

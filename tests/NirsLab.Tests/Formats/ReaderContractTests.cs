@@ -9,10 +9,12 @@ public sealed class ReaderContractTests : IDisposable
 {
     private readonly TempFolder _folder = new();
 
-    public static TheoryData<string> Extensions { get; } = [.. RecordingFiles.Formats.Select(format => format.Extension)];
+    public static TheoryData<string> Extensions { get; } =
+    [.. RecordingFiles.Formats.Select(format => format.Extension)];
 
     /// <summary>A table has no signature and declares no size.</summary>
-    public static TheoryData<string> ExtensionsWithHeaders { get; } = [.. RecordingFiles.Formats.Select(format => format.Extension).Except([".csv"])];
+    public static TheoryData<string> ExtensionsWithHeaders { get; } =
+    [.. RecordingFiles.Formats.Select(format => format.Extension).Except([".csv"])];
 
     public void Dispose() => _folder.Dispose();
 
@@ -54,7 +56,10 @@ public sealed class ReaderContractTests : IDisposable
     {
         var path = SampleRecordings.Write(extension, _folder.Root);
         var whole = RecordingFiles.Read(path);
-        whole = whole with { Streams = [.. whole.Streams.Select(stream => new RecordedStream(stream.Info, stream.Samples))] };
+        whole = whole with
+        {
+            Streams = [.. whole.Streams.Select(stream => new RecordedStream(stream.Info, stream.Samples))],
+        };
         var misnamed = Path.ChangeExtension(path, extension == ".snirf" ? ".nirs" : ".snirf");
         File.Move(path, misnamed);
 
@@ -71,12 +76,25 @@ public sealed class ReaderContractTests : IDisposable
         var path = SampleRecordings.Write(extension, _folder.Root);
         var whole = RecordingFiles.Read(path);
         var values = whole.Main.Samples.Values;
-        var signalPath = Path.ChangeExtension(path, extension switch { ".hdr" => ".wl2", ".vhdr" => ".eeg", _ => extension });
+        var signalPath = Path.ChangeExtension(
+            path,
+            extension switch
+            {
+                ".hdr" => ".wl2",
+                ".vhdr" => ".eeg",
+                _ => extension,
+            }
+        );
         var bytes = File.ReadAllBytes(signalPath);
 
         // A bare signal that is cut between two samples is a valid shorter one, and so is a table that is cut in a row's last number.
         int[] lengths = [9, 101, (bytes.Length / 2) | 1, bytes.Length - 15, bytes.Length - 3];
-        foreach (var length in lengths.Where(length => extension != ".csv" || bytes.Skip(length - 1).TakeWhile(letter => letter != '\n').Skip(1).Contains((byte)',')))
+        foreach (
+            var length in lengths.Where(length =>
+                extension != ".csv"
+                || bytes.Skip(length - 1).TakeWhile(letter => letter != '\n').Skip(1).Contains((byte)',')
+            )
+        )
         {
             File.WriteAllBytes(signalPath, bytes[..length]);
             if (ReadOrRefused(path) is { } part)
@@ -91,7 +109,9 @@ public sealed class ReaderContractTests : IDisposable
     [MemberData(nameof(ExtensionsWithHeaders))]
     public void A_header_that_claims_more_than_there_is_costs_little(string extension)
     {
-        var whole = RecordingFiles.Read(SampleRecordings.Write(extension, Directory.CreateDirectory(_folder.PathOf("whole")).FullName));
+        var whole = RecordingFiles.Read(
+            SampleRecordings.Write(extension, Directory.CreateDirectory(_folder.PathOf("whole")).FullName)
+        );
         var path = SampleRecordings.WriteBoastful(extension, _folder.Root);
         var (clock, allocated) = (Stopwatch.StartNew(), GC.GetAllocatedBytesForCurrentThread());
 
@@ -109,12 +129,24 @@ public sealed class ReaderContractTests : IDisposable
         var recording = RecordingFiles.Read(SampleRecordings.Write(extension, _folder.Root));
 
         Assert.Null(recording.SubjectCode);
-        var told = StoredJson.Write(new { Streams = recording.Streams.Select(stream => stream.Info), recording.Montage, recording.Markers, recording.Notices, recording.StartedUtc });
+        var told = StoredJson.Write(
+            new
+            {
+                Streams = recording.Streams.Select(stream => stream.Info),
+                recording.Montage,
+                recording.Markers,
+                recording.Notices,
+                recording.StartedUtc,
+            }
+        );
         Assert.DoesNotMatch($"{SampleRecordings.Person}|1951-|-1951|born", told);
         foreach (var (_, written) in RecordingFiles.WritableFor([.. recording.Streams.Select(stream => stream.Info)]))
         {
             RecordingFiles.Write(recording, _folder.PathOf("export" + written));
-            Assert.DoesNotContain(SampleRecordings.Person, File.ReadAllText(_folder.PathOf("export" + written), Encoding.Latin1));
+            Assert.DoesNotContain(
+                SampleRecordings.Person,
+                File.ReadAllText(_folder.PathOf("export" + written), Encoding.Latin1)
+            );
         }
     }
 

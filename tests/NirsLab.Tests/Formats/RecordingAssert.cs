@@ -29,7 +29,8 @@ internal static class RecordingAssert
     /// <summary>What the rest of the product relies on in anything that a reader returns.</summary>
     public static void Sound(Recording recording)
     {
-        static bool Rises(IEnumerable<double> times) => times.All(double.IsFinite) && times.SequenceEqual(times.Order());
+        static bool Rises(IEnumerable<double> times) =>
+            times.All(double.IsFinite) && times.SequenceEqual(times.Order());
 
         Assert.True(recording.Streams.Count > 0 && recording.Main.TimesSeconds.Length > 0, "There are no samples.");
         foreach (var stream in recording.Streams)
@@ -37,14 +38,20 @@ internal static class RecordingAssert
             var (channels, blocks) = (stream.Info.Channels, stream.Blocks().ToList());
             Assert.True(stream.Info.RateHz is > 0 and < double.PositiveInfinity, "A rate is not a positive number.");
             Assert.True(Rises(stream.TimesSeconds), "Sample times do not rise.");
-            Assert.True(channels.Count > 0 && channels.DistinctBy(channel => channel.Key).Count() == channels.Count, "Channels are absent or repeated.");
+            Assert.True(
+                channels.Count > 0 && channels.DistinctBy(channel => channel.Key).Count() == channels.Count,
+                "Channels are absent or repeated."
+            );
             Assert.Equal(stream.TimesSeconds, blocks.SelectMany(block => block.TimesSeconds));
             Assert.All(blocks, block => Assert.Equal(channels.Count, block.ChannelCount));
             Assert.All(NirsLab.Formats.StreamNotices.For(stream), Assert.NotEmpty);
         }
 
         Assert.True(Rises(recording.Markers.Select(marker => marker.OnsetSeconds)), "Marker onsets do not rise.");
-        Assert.True(recording.Markers.All(marker => marker.DurationSeconds is >= 0 and < double.PositiveInfinity), "A marker has no valid duration.");
+        Assert.True(
+            recording.Markers.All(marker => marker.DurationSeconds is >= 0 and < double.PositiveInfinity),
+            "A marker has no valid duration."
+        );
     }
 
     public static string HasNotice(Recording recording, string words) =>

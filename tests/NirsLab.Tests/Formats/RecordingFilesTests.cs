@@ -36,7 +36,11 @@ public sealed class RecordingFilesTests : IDisposable
     [Fact]
     public void What_is_no_recording_is_refused()
     {
-        var (text, hdf5, folder) = (_folder.PathOf("notes.txt"), _folder.PathOf("weights.snirf"), _folder.PathOf("photos"));
+        var (text, hdf5, folder) = (
+            _folder.PathOf("notes.txt"),
+            _folder.PathOf("weights.snirf"),
+            _folder.PathOf("photos")
+        );
         File.WriteAllText(text, "notes");
         new H5File { ["layer"] = 1 }.Write(hdf5);
         Directory.CreateDirectory(folder);
@@ -63,7 +67,10 @@ public sealed class RecordingFilesTests : IDisposable
         var path = _folder.PathOf("run.snirf");
         File.WriteAllText(path, "earlier");
 
-        Assert.Contains("needs optical samples", Refusal(path, () => RecordingFiles.Write(new Recording([], Montage.Empty, []), path)));
+        Assert.Contains(
+            "needs optical samples",
+            Refusal(path, () => RecordingFiles.Write(new Recording([], Montage.Empty, []), path))
+        );
         Assert.Equal([path], Directory.GetFileSystemEntries(_folder.Root));
         Assert.Equal("earlier", File.ReadAllText(path));
     }

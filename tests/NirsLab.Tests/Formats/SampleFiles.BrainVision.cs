@@ -38,7 +38,10 @@ internal static partial class SampleFiles
     /// <summary>Twenty samples of three channels, which store 0, 1, 2 and so on.</summary>
     public static string BrainVision(string folder)
     {
-        File.WriteAllBytes(Path.Combine(folder, "sample.eeg"), [.. Enumerable.Range(0, 60).SelectMany(value => BitConverter.GetBytes((short)value))]);
+        File.WriteAllBytes(
+            Path.Combine(folder, "sample.eeg"),
+            [.. Enumerable.Range(0, 60).SelectMany(value => BitConverter.GetBytes((short)value))]
+        );
         File.WriteAllText(Path.Combine(folder, "sample.vmrk"), BrainVisionMarkers);
         File.WriteAllText(Path.Combine(folder, "sample.vhdr"), BrainVisionHeader);
         return Path.Combine(folder, "sample.vhdr");

@@ -18,7 +18,11 @@ internal static class SampleRecordings
         {
             case ".snirf":
                 var snirf = new SampleSnirf();
-                (snirf.Tags["SubjectID"], snirf.Tags["SubjectName"], snirf.Tags["DateOfBirth"]) = (Person, Person, "1951-05-02");
+                (snirf.Tags["SubjectID"], snirf.Tags["SubjectName"], snirf.Tags["DateOfBirth"]) = (
+                    Person,
+                    Person,
+                    "1951-05-02"
+                );
                 snirf.Root.Write(path);
                 return path;
             case ".nirs":
@@ -71,10 +75,18 @@ internal static class SampleRecordings
                 Replace(Numbers(20, 12), Numbers(20_000_000, 12));
                 break;
             case ".nirs":
-                bytes = new SampleMat(IsCompressed: true).File(new Dictionary<string, object>(new SampleHomer().Variables) { ["d"] = new SampleMat.Claim(20_000_000, 12) });
+                bytes = new SampleMat(IsCompressed: true).File(
+                    new Dictionary<string, object>(new SampleHomer().Variables)
+                    {
+                        ["d"] = new SampleMat.Claim(20_000_000, 12),
+                    }
+                );
                 break;
             case ".zip":
-                Replace(BitConverter.GetBytes(new SampleMat().File(new SampleHomer().Variables).Length), BitConverter.GetBytes(2_000_000_000));
+                Replace(
+                    BitConverter.GetBytes(new SampleMat().File(new SampleHomer().Variables).Length),
+                    BitConverter.GetBytes(2_000_000_000)
+                );
                 break;
             case ".hdr":
                 Replace(Text("Sources=2\r\nDetectors=3"), Text("Sources=90000\r\nDetectors=90000"));

@@ -12,15 +12,37 @@ internal sealed class SampleSnirf
     public SampleSnirf()
     {
         Data = Block(Enumerable.Range(0, Channels).ToArray());
-        Nirs = new H5Group { ["metaDataTags"] = Tags, ["probe"] = Probe, ["data1"] = Data, ["stim1"] = Stimulus("tap", Events) };
+        Nirs = new H5Group
+        {
+            ["metaDataTags"] = Tags,
+            ["probe"] = Probe,
+            ["data1"] = Data,
+            ["stim1"] = Stimulus("tap", Events),
+        };
         Root = new H5File { ["formatVersion"] = "1.1", ["nirs"] = Nirs };
     }
 
-    public static double[,] Events => new[,] { { 0.5, 0.25, 1 }, { 1.25, 0.5, 2 } };
+    public static double[,] Events =>
+        new[,]
+        {
+            { 0.5, 0.25, 1 },
+            { 1.25, 0.5, 2 },
+        };
 
-    public static double[,] Sources => new double[,] { { 0, 0, 10 }, { 0, 20, 10 } };
+    public static double[,] Sources =>
+        new double[,]
+        {
+            { 0, 0, 10 },
+            { 0, 20, 10 },
+        };
 
-    public static double[,] Detectors => new double[,] { { 30, 0, 10 }, { 30, 20, 10 }, { -30, 0, 10 } };
+    public static double[,] Detectors =>
+        new double[,]
+        {
+            { 30, 0, 10 },
+            { 30, 20, 10 },
+            { -30, 0, 10 },
+        };
 
     public H5File Root { get; }
 
@@ -28,17 +50,24 @@ internal sealed class SampleSnirf
 
     public H5Group Data { get; }
 
-    public H5Group Tags { get; } = new()
-    {
-        ["SubjectID"] = "P01",
-        ["MeasurementDate"] = "2024-03-09",
-        ["MeasurementTime"] = "10:30:00+01:00",
-        ["LengthUnit"] = "mm",
-        ["TimeUnit"] = "s",
-        ["FrequencyUnit"] = "Hz",
-    };
+    public H5Group Tags { get; } =
+        new()
+        {
+            ["SubjectID"] = "P01",
+            ["MeasurementDate"] = "2024-03-09",
+            ["MeasurementTime"] = "10:30:00+01:00",
+            ["LengthUnit"] = "mm",
+            ["TimeUnit"] = "s",
+            ["FrequencyUnit"] = "Hz",
+        };
 
-    public H5Group Probe { get; } = new() { ["wavelengths"] = new[] { 760.0, 850 }, ["sourcePos3D"] = Sources, ["detectorPos3D"] = Detectors };
+    public H5Group Probe { get; } =
+        new()
+        {
+            ["wavelengths"] = new[] { 760.0, 850 },
+            ["sourcePos3D"] = Sources,
+            ["detectorPos3D"] = Detectors,
+        };
 
     public IEnumerable<H5Group> Lists => Enumerable.Range(0, Channels).Select(List);
 
@@ -46,7 +75,8 @@ internal sealed class SampleSnirf
 
     public static double Value(int sample, int channel) => 100 + channel + (sample / 32.0);
 
-    public static double[] Times(Func<int, double> time, int count = Samples) => [.. Enumerable.Range(0, count).Select(time)];
+    public static double[] Times(Func<int, double> time, int count = Samples) =>
+        [.. Enumerable.Range(0, count).Select(time)];
 
     public static T[,] Matrix<T>(int rows, int columns, Func<int, int, T> cell)
     {
@@ -62,18 +92,27 @@ internal sealed class SampleSnirf
     public static double[,] Scaled(double[,] matrix, double factor, int columns = 3) =>
         Matrix(matrix.GetLength(0), columns, (row, column) => matrix[row, column] * factor);
 
-    public static double[,] Transposed(double[,] matrix) => Matrix(matrix.GetLength(1), matrix.GetLength(0), (row, column) => matrix[column, row]);
+    public static double[,] Transposed(double[,] matrix) =>
+        Matrix(matrix.GetLength(1), matrix.GetLength(0), (row, column) => matrix[column, row]);
 
     public static H5Group Stimulus(string name, object data) => new() { ["name"] = name, ["data"] = data };
 
-    public static H5Group Aux(string name, object values, object time) => new() { ["name"] = name, ["dataTimeSeries"] = values, ["time"] = time };
+    public static H5Group Aux(string name, object values, object time) =>
+        new()
+        {
+            ["name"] = name,
+            ["dataTimeSeries"] = values,
+            ["time"] = time,
+        };
 
     /// <summary>A data block with some of the clean file's channels and samples.</summary>
     public static H5Group Block(int[] channels, int firstSample = 0, int samples = Samples)
     {
         var block = new H5Group
         {
-            ["dataTimeSeries"] = Matrix(samples, channels.Length, (sample, column) => Value(firstSample + sample, channels[column])),
+            ["dataTimeSeries"] = Matrix(samples, channels.Length, (sample, column) =>
+                Value(firstSample + sample, channels[column])
+            ),
             ["time"] = Times(sample => (firstSample + sample) / 10.0, samples),
         };
         foreach (var (column, channel) in channels.Index())

@@ -56,7 +56,8 @@ public sealed class SnirfLayoutTests
         _file.Data["dataTimeSeries"] = new H5Dataset(
             Matrix(Samples, Channels, (sample, channel) => (float)Value(sample, channel)),
             chunks: [7, 5],
-            datasetCreation: new(Filters: [ShuffleFilter.Id, DeflateFilter.Id]));
+            datasetCreation: new(Filters: [ShuffleFilter.Id, DeflateFilter.Id])
+        );
 
         RecordingAssert.Identical(Clean(), _file.Read());
     }
@@ -83,7 +84,12 @@ public sealed class SnirfLayoutTests
             compact[field] = _file.Lists.Select(list => (int)list[field]).ToArray();
         }
 
-        _file.Nirs["data1"] = new H5Group { ["dataTimeSeries"] = _file.Data["dataTimeSeries"], ["time"] = _file.Data["time"], ["measurementLists"] = compact };
+        _file.Nirs["data1"] = new H5Group
+        {
+            ["dataTimeSeries"] = _file.Data["dataTimeSeries"],
+            ["time"] = _file.Data["time"],
+            ["measurementLists"] = compact,
+        };
 
         RecordingAssert.Identical(Clean(), _file.Read());
     }
@@ -96,7 +102,11 @@ public sealed class SnirfLayoutTests
         var (clean, shuffled) = (Clean().Main, _file.Read().Main);
 
         Assert.All(clean.Info.Channels.Index(), channel =>
-            Assert.Equal(clean.Samples.Column(channel.Index), shuffled.Samples.Column(shuffled.Info.IndexOf(channel.Item.Key))));
+            Assert.Equal(
+                clean.Samples.Column(channel.Index),
+                shuffled.Samples.Column(shuffled.Info.IndexOf(channel.Item.Key))
+            )
+        );
     }
 
     [Fact]
@@ -116,7 +126,8 @@ public sealed class SnirfLayoutTests
     [Fact]
     public void Blocks_split_by_channel_and_by_time_are_joined()
     {
-        int[] left = [0, 1, 2, 3], right = [4, 5, 6, 7, 8, 9, 10, 11];
+        int[] left = [0, 1, 2, 3],
+            right = [4, 5, 6, 7, 8, 9, 10, 11];
         (_file.Nirs["data1"], _file.Nirs["data2"]) = (Block(left, 0, 8), Block(right, 0, 8));
         (_file.Nirs["data3"], _file.Nirs["data4"]) = (Block(left, 8, 12), Block(right, 8, 12));
 
@@ -132,14 +143,19 @@ public sealed class SnirfLayoutTests
 
         var recording = _file.Read();
 
-        Assert.Equal([StreamKind.Intensity, StreamKind.OpticalDensity], recording.Streams.Select(stream => stream.Info.Kind));
+        Assert.Equal(
+            [StreamKind.Intensity, StreamKind.OpticalDensity],
+            recording.Streams.Select(stream => stream.Info.Kind)
+        );
         RecordingAssert.HasNotice(recording, "data2 was skipped");
     }
 
     [Fact]
     public void An_offset_is_added_to_give_absolute_values()
     {
-        _file.Data["dataTimeSeries"] = Matrix(Samples, Channels, (sample, channel) => Value(sample, channel) - Value(0, channel));
+        _file.Data["dataTimeSeries"] = Matrix(Samples, Channels, (sample, channel) =>
+            Value(sample, channel) - Value(0, channel)
+        );
         _file.Data["dataOffset"] = Enumerable.Range(0, Channels).Select(channel => Value(0, channel)).ToArray();
 
         RecordingAssert.Identical(Clean(), _file.Read());

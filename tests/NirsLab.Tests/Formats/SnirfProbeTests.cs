@@ -45,7 +45,8 @@ public sealed class SnirfProbeTests
     [InlineData("3-D all zero")]
     public void A_flat_probe_has_flat_positions_only(string form)
     {
-        static double[,] Flat(double[,] points, int columns) => Matrix(points.GetLength(0), columns, (row, column) => column < 2 ? points[row, column] : 0);
+        static double[,] Flat(double[,] points, int columns) =>
+            Matrix(points.GetLength(0), columns, (row, column) => column < 2 ? points[row, column] : 0);
         RemovePositions();
         var columns = form is "2-D only" or "3-D all zero" ? 2 : 3;
         Place(form == "3-D with zero heights" ? "3D" : "2D", Flat(Sources, columns), Flat(Detectors, columns));
@@ -111,9 +112,18 @@ public sealed class SnirfProbeTests
     [Fact]
     public void Labels_and_named_landmarks_are_kept()
     {
-        _file.Probe["sourceLabels"] = new[,] { { "Tx1 760", "Tx1 850" }, { "Tx2 760", "Tx2 850" } };
+        _file.Probe["sourceLabels"] = new[,]
+        {
+            { "Tx1 760", "Tx1 850" },
+            { "Tx2 760", "Tx2 850" },
+        };
         _file.Probe["landmarkLabels"] = new[] { "Nz", "Cz" };
-        _file.Probe["landmarkPos3D"] = new double[,] { { 0, 0, 90, 2 }, { 1, 1, 1, 0 }, { 0, 90, 0, 1 } };
+        _file.Probe["landmarkPos3D"] = new double[,]
+        {
+            { 0, 0, 90, 2 },
+            { 1, 1, 1, 0 },
+            { 0, 90, 0, 1 },
+        };
 
         var montage = _file.Read().Montage;
 
@@ -126,7 +136,13 @@ public sealed class SnirfProbeTests
     [InlineData(false)]
     public void Broken_landmarks_are_skipped(bool asText)
     {
-        _file.Probe["landmarkPos3D"] = asText ? "none" : new double[,] { { 1, 2 }, { 3, 4 } };
+        _file.Probe["landmarkPos3D"] = asText
+            ? "none"
+            : new double[,]
+            {
+                { 1, 2 },
+                { 3, 4 },
+            };
 
         var recording = _file.Read();
 

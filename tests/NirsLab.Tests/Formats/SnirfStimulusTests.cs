@@ -13,13 +13,28 @@ public sealed class SnirfStimulusTests
     [InlineData("many columns")]
     public void A_table_of_any_shape_keeps_onset_and_duration(string shape)
     {
-        _file.Nirs["stim1"] = Stimulus("tap", shape switch
-        {
-            "flat" => new[] { 0.5, 0.25, 1 },
-            "column" => new[,] { { 0.5 }, { 0.25 }, { 1 } },
-            "two columns" => new[,] { { 0.5, 0.25 } },
-            _ => (object)new[,] { { 0.5, 0.25, 1, 7, double.NaN } },
-        });
+        _file.Nirs["stim1"] = Stimulus(
+            "tap",
+            shape switch
+            {
+                "flat" => new[] { 0.5, 0.25, 1 },
+                "column" => new[,]
+                {
+                    { 0.5 },
+                    { 0.25 },
+                    { 1 },
+                },
+                "two columns" => new[,]
+                {
+                    { 0.5, 0.25 },
+                },
+                _ => (object)
+                    new[,]
+                    {
+                        { 0.5, 0.25, 1, 7, double.NaN },
+                    },
+            }
+        );
 
         Assert.Equal([new Marker(0.5, 0.25, "tap")], _file.Read().Markers);
     }
@@ -42,13 +57,25 @@ public sealed class SnirfStimulusTests
         _file.Nirs["stim01"] = Stimulus("tap", Events);
         _file.Nirs["stim2"] = Stimulus("beep", Events);
 
-        Assert.Equal([(0.5, "beep"), (0.5, "tap"), (1.25, "beep"), (1.25, "tap")], _file.Read().Markers.Select(marker => (marker.OnsetSeconds, marker.Label)));
+        Assert.Equal(
+            [(0.5, "beep"), (0.5, "tap"), (1.25, "beep"), (1.25, "tap")],
+            _file.Read().Markers.Select(marker => (marker.OnsetSeconds, marker.Label))
+        );
     }
 
     [Fact]
     public void Odd_events_are_kept_as_far_as_they_can_be()
     {
-        _file.Nirs["stim1"] = Stimulus("tap", new[,] { { 900, 1, 1 }, { double.NaN, 1, 1 }, { 1, double.NaN, 1 }, { -2, 1, 1 } });
+        _file.Nirs["stim1"] = Stimulus(
+            "tap",
+            new[,]
+            {
+                { 900, 1, 1 },
+                { double.NaN, 1, 1 },
+                { 1, double.NaN, 1 },
+                { -2, 1, 1 },
+            }
+        );
 
         var recording = _file.Read();
 

@@ -8,7 +8,11 @@ public sealed class SnirfStreamTests : IDisposable
 {
     private const int LongSamples = 400_000;
 
-    private static readonly Channel[] Electrodes = [new(new LabelKey("C3"), Units.Microvolt), new(new LabelKey("C4"), Units.Microvolt)];
+    private static readonly Channel[] Electrodes =
+    [
+        new(new LabelKey("C3"), Units.Microvolt),
+        new(new LabelKey("C4"), Units.Microvolt),
+    ];
 
     private readonly TempFolder _folder = new();
     private readonly Recording _clean = SampleSnirf.Clean();
@@ -21,25 +25,48 @@ public sealed class SnirfStreamTests : IDisposable
     public void A_hybrid_recording_comes_back_as_the_same_streams()
     {
         var eeg = Counting(new("Käppchen", StreamKind.Eeg, 250, Electrodes), 500, startSeconds: -0.125);
-        var belt = Counting(new("Belt", StreamKind.Aux, 250, [new(new LabelKey("belt"), "mV")]), 500, startSeconds: -0.125);
-        var second = Counting(new("Second cap", StreamKind.Intensity, 10, [new(new WavelengthKey(new(2, 2), 690), Units.Arbitrary)]), SampleSnirf.Samples);
+        var belt = Counting(
+            new("Belt", StreamKind.Aux, 250, [new(new LabelKey("belt"), "mV")]),
+            500,
+            startSeconds: -0.125
+        );
+        var second = Counting(
+            new("Second cap", StreamKind.Intensity, 10, [new(new WavelengthKey(new(2, 2), 690), Units.Arbitrary)]),
+            SampleSnirf.Samples
+        );
         var montage = _clean.Montage with { Electrodes = [new("C3", new(-65.4, -11.6, 64.1))] };
         var whole = _clean with { Streams = [_clean.Main, second, eeg, belt], Montage = montage };
 
-        var notices = RecordingFiles.Write(whole with { Streams = [.. whole.Streams, Counting(belt.Info with { Name = "Unplugged" }, 0)] }, FilePath);
+        var notices = RecordingFiles.Write(
+            whole with
+            {
+                Streams = [.. whole.Streams, Counting(belt.Info with { Name = "Unplugged" }, 0)],
+            },
+            FilePath
+        );
 
         var again = RecordingFiles.Read(FilePath);
         RecordingAssert.Identical(whole, again);
         Assert.Equal(["Intensity", "Second cap", "Käppchen", "Belt"], again.Streams.Select(stream => stream.Info.Name));
         Assert.Equal(montage.Electrodes, again.Montage.Electrodes);
-        Assert.Collection(notices, notice => Assert.Contains("\"Unplugged\" has no samples", notice), notice => Assert.Contains("\"Käppchen\" as aux", notice));
+        Assert.Collection(
+            notices,
+            notice => Assert.Contains("\"Unplugged\" has no samples", notice),
+            notice => Assert.Contains("\"Käppchen\" as aux", notice)
+        );
         using var file = H5File.OpenRead(FilePath);
-        Assert.Equal(("C4", "uV"), (file.Dataset("nirs/aux2/name").Read<string>(), file.Dataset("nirs/aux2/dataUnit").Read<string>()));
+        Assert.Equal(
+            ("C4", "uV"),
+            (file.Dataset("nirs/aux2/name").Read<string>(), file.Dataset("nirs/aux2/dataUnit").Read<string>())
+        );
         Assert.Equal(eeg.Samples.Column(1), file.Dataset("nirs/aux2/dataTimeSeries").Read<double[]>());
     }
 
     [Theory]
-    [InlineData("""{"optical":["A"],"others":[{"name":"Cap","isEeg":true,"channels":2}],"electrodes":[]}""", "changed after NirsLab wrote it")]
+    [InlineData(
+        """{"optical":["A"],"others":[{"name":"Cap","isEeg":true,"channels":2}],"electrodes":[]}""",
+        "changed after NirsLab wrote it"
+    )]
     [InlineData("""{"optical":["A"],"others":[null],"electrodes":[]}""", "NirsLabStreams is broken")]
     public void A_tag_that_does_not_fit_the_file_is_not_trusted(string tag, string notice)
     {
@@ -59,27 +86,46 @@ public sealed class SnirfStreamTests : IDisposable
     public void A_long_recording_is_written_in_one_pass_without_being_held(string extension)
     {
         var (passes, lazy) = (0, Counting(_clean.Main.Info, LongSamples));
-        var block = new SampleBlock(new double[1000], [.. Enumerable.Repeat(1.0, 1000 * SampleSnirf.Channels)], SampleSnirf.Channels);
-        var stream = new RecordedStream(lazy.Info, lazy.TimesSeconds, () => Enumerable.Repeat(block, ++passes * LongSamples / 1000));
+        var block = new SampleBlock(
+            new double[1000],
+            [.. Enumerable.Repeat(1.0, 1000 * SampleSnirf.Channels)],
+            SampleSnirf.Channels
+        );
+        var stream = new RecordedStream(lazy.Info, lazy.TimesSeconds, () =>
+            Enumerable.Repeat(block, ++passes * LongSamples / 1000)
+        );
         var before = GC.GetAllocatedBytesForCurrentThread();
 
         RecordingFiles.Write(_clean with { Streams = [stream] }, _folder.PathOf("run" + extension));
 
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, LongSamples * SampleSnirf.Channels * sizeof(double) / 2);
+        Assert.InRange(
+            GC.GetAllocatedBytesForCurrentThread() - before,
+            0,
+            LongSamples * SampleSnirf.Channels * sizeof(double) / 2
+        );
         Assert.Equal(1, passes);
     }
 
     [Fact]
     public void A_long_file_stays_on_disk_and_is_not_read_once_it_has_changed()
     {
-        var written = _clean with { Streams = [Counting(_clean.Main.Info, LongSamples), Counting(new("Cap", StreamKind.Eeg, 250, Electrodes), 600_000)] };
+        var written = _clean with
+        {
+            Streams =
+            [
+                Counting(_clean.Main.Info, LongSamples),
+                Counting(new("Cap", StreamKind.Eeg, 250, Electrodes), 600_000),
+            ],
+        };
         RecordingFiles.Write(written, FilePath);
 
         var recording = RecordingFiles.Read(FilePath);
 
         RecordingAssert.Identical(written, recording);
         RecordingFiles.Write(_clean, FilePath);
-        Assert.All(recording.Streams, stream => Assert.Contains("moved or changed", Assert.Throws<InputException>(() => stream.Blocks().First()).Message));
+        Assert.All(recording.Streams, stream =>
+            Assert.Contains("moved or changed", Assert.Throws<InputException>(() => stream.Blocks().First()).Message)
+        );
     }
 
     [Fact]
@@ -87,7 +133,9 @@ public sealed class SnirfStreamTests : IDisposable
     {
         var sample = new SampleSnirf();
         sample.MarkProcessed(channel => channel % 2 == 0 ? "HbO" : "other", "mM");
-        sample.Data["dataTimeSeries"] = SampleSnirf.Matrix(LongSamples, SampleSnirf.Channels, (row, column) => (float)(row + column));
+        sample.Data["dataTimeSeries"] = SampleSnirf.Matrix(LongSamples, SampleSnirf.Channels, (row, column) =>
+            (float)(row + column)
+        );
         sample.Data["dataOffset"] = SampleSnirf.Times(column => column, SampleSnirf.Channels);
         sample.Data["time"] = new[] { 64, 0.125 };
         sample.Root.Write(FilePath);
@@ -95,7 +143,10 @@ public sealed class SnirfStreamTests : IDisposable
         var last = RecordingFiles.Read(FilePath).Main.Blocks().Last();
 
         Assert.Equal((LongSamples - 1) * 0.125, last.TimesSeconds[^1]);
-        Assert.Equal(SampleSnirf.Times(pair => (LongSamples - 1 + (4 * pair)) * 1000.0, 6), last.Row(last.SampleCount - 1).ToArray());
+        Assert.Equal(
+            SampleSnirf.Times(pair => (LongSamples - 1 + (4 * pair)) * 1000.0, 6),
+            last.Row(last.SampleCount - 1).ToArray()
+        );
     }
 
     [Theory]
@@ -104,12 +155,30 @@ public sealed class SnirfStreamTests : IDisposable
     [InlineData(".nirs", 19)]
     public void A_stream_that_changes_length_while_it_is_written_leaves_no_file(string extension, int samples)
     {
-        var stream = new RecordedStream(_clean.Main.Info, _clean.Main.TimesSeconds, Counting(_clean.Main.Info, samples).Blocks);
+        var stream = new RecordedStream(
+            _clean.Main.Info,
+            _clean.Main.TimesSeconds,
+            Counting(_clean.Main.Info, samples).Blocks
+        );
 
-        Assert.Contains("has changed", Assert.Throws<InputException>(() => RecordingFiles.Write(_clean with { Streams = [stream] }, _folder.PathOf("run" + extension))).Message);
+        Assert.Contains(
+            "has changed",
+            Assert
+                .Throws<InputException>(() =>
+                    RecordingFiles.Write(_clean with { Streams = [stream] }, _folder.PathOf("run" + extension))
+                )
+                .Message
+        );
         Assert.Empty(Directory.GetFiles(_folder.Root));
     }
 
-    private static RecordedStream Counting(StreamInfo info, int samples, double startSeconds = 0) => new(info, new SampleBlock(
-        SampleSnirf.Times(sample => startSeconds + (sample / info.RateHz), samples), SampleSnirf.Times(index => index + 1, samples * info.Channels.Count), info.Channels.Count));
+    private static RecordedStream Counting(StreamInfo info, int samples, double startSeconds = 0) =>
+        new(
+            info,
+            new SampleBlock(
+                SampleSnirf.Times(sample => startSeconds + (sample / info.RateHz), samples),
+                SampleSnirf.Times(index => index + 1, samples * info.Channels.Count),
+                info.Channels.Count
+            )
+        );
 }

@@ -21,7 +21,9 @@ public sealed class SnirfTimeTests
             "float32" => Array.ConvertAll(Times(sample => sample / 10.0), time => (float)time),
             "column" => Matrix(Samples, 1, (sample, _) => sample / 10.0),
             "row" => Matrix(1, Samples, (_, sample) => sample / 10.0),
-            "uneven" => Times(sample => (sample / 10.0) + (sample is > 0 and < Samples - 1 ? 0.01 * Math.Sin(sample) : 0)),
+            "uneven" => Times(sample =>
+                (sample / 10.0) + (sample is > 0 and < Samples - 1 ? 0.01 * Math.Sin(sample) : 0)
+            ),
             _ => (object)Times(sample => (sample / 10.0) + (sample == 5 ? 0.07 : 0)),
         };
 
@@ -46,8 +48,18 @@ public sealed class SnirfTimeTests
         }
 
         _file.Data["time"] = new[] { 64 * perSecond, 0.125 * perSecond };
-        _file.Nirs["aux1"] = Aux("belt", new[] { 1.0, 2, 3 }, new[] { 63.5 * perSecond, 64.5 * perSecond, 65.5 * perSecond });
-        _file.Nirs["stim1"] = Stimulus("tap", new[,] { { 65, 0.5, 1 } });
+        _file.Nirs["aux1"] = Aux(
+            "belt",
+            new[] { 1.0, 2, 3 },
+            new[] { 63.5 * perSecond, 64.5 * perSecond, 65.5 * perSecond }
+        );
+        _file.Nirs["stim1"] = Stimulus(
+            "tap",
+            new[,]
+            {
+                { 65, 0.5, 1 },
+            }
+        );
 
         var recording = _file.Read();
 
@@ -109,8 +121,14 @@ public sealed class SnirfTimeTests
 
         var recording = _file.Read();
 
-        Assert.Equal([(StreamKind.Intensity, 10), (StreamKind.Aux, 50), (StreamKind.Aux, 10.0)], recording.Streams.Select(stream => (stream.Info.Kind, stream.Info.RateHz)));
-        Assert.Equal(["ACCEL_X 1", "ACCEL_X 2", "GYRO_X"], recording.Streams[1].Info.Channels.Select(channel => channel.Name));
+        Assert.Equal(
+            [(StreamKind.Intensity, 10), (StreamKind.Aux, 50), (StreamKind.Aux, 10.0)],
+            recording.Streams.Select(stream => (stream.Info.Kind, stream.Info.RateHz))
+        );
+        Assert.Equal(
+            ["ACCEL_X 1", "ACCEL_X 2", "GYRO_X"],
+            recording.Streams[1].Info.Channels.Select(channel => channel.Name)
+        );
         Assert.Equal([7, 6, -7], recording.Streams[1].Samples.Row(7).ToArray());
         Assert.Equal([new Channel(new LabelKey("belt"), "µV")], recording.Streams[2].Info.Channels);
         RecordingAssert.HasNotice(recording, "aux4 is broken");

@@ -23,7 +23,11 @@ public sealed class SnirfValueTests
     [Fact]
     public void Flagged_saturation_is_named()
     {
-        _file.Nirs["aux1"] = Aux("saturationFlags", Matrix(Samples, Channels, (sample, channel) => channel == 2 && sample < 3 ? 1 : 0), new[] { 0, 0.1 });
+        _file.Nirs["aux1"] = Aux(
+            "saturationFlags",
+            Matrix(Samples, Channels, (sample, channel) => channel == 2 && sample < 3 ? 1 : 0),
+            new[] { 0, 0.1 }
+        );
 
         Assert.Contains("in S1_D2 760 (3 of 20).", RecordingAssert.HasNotice(_file.Read(), "saturation"));
     }
@@ -34,7 +38,10 @@ public sealed class SnirfValueTests
         _file.Probe["wavelengths"] = new[] { 760, 850, 805 };
         (_file.List(2)["detectorIndex"], _file.List(2)["wavelengthIndex"]) = (1, 3);
 
-        Assert.Equal(["S1_D1 760", "S1_D1 850", "S1_D1 805"], _file.Read().Main.Info.Channels.Take(3).Select(channel => channel.Name));
+        Assert.Equal(
+            ["S1_D1 760", "S1_D1 850", "S1_D1 805"],
+            _file.Read().Main.Info.Channels.Take(3).Select(channel => channel.Name)
+        );
     }
 
     [Theory]
@@ -47,7 +54,10 @@ public sealed class SnirfValueTests
 
         var (info, samples) = _file.Read().Main;
 
-        Assert.Equal((StreamKind.OpticalDensity, "S1_D1 850", Units.OpticalDensity), (info.Kind, info.Channels[1].Name, info.Channels[1].Unit));
+        Assert.Equal(
+            (StreamKind.OpticalDensity, "S1_D1 850", Units.OpticalDensity),
+            (info.Kind, info.Channels[1].Name, info.Channels[1].Unit)
+        );
         RecordingAssert.Identical(Clean().Main.Samples, samples);
     }
 
@@ -69,7 +79,10 @@ public sealed class SnirfValueTests
 
         var recording = _file.Read();
 
-        Assert.Equal(new Channel(new HemoglobinKey(new(1, 1), Chromophore.Hbr), Units.Micromolar), recording.Main.Info.Channels[1]);
+        Assert.Equal(
+            new Channel(new HemoglobinKey(new(1, 1), Chromophore.Hbr), Units.Micromolar),
+            recording.Main.Info.Channels[1]
+        );
         Assert.Equal(-0.5, recording.Main.Samples[10, 1], 1e-12);
         Assert.Equal(notice is null ? [] : [RecordingAssert.HasNotice(recording, notice)], recording.Notices);
     }
@@ -81,7 +94,10 @@ public sealed class SnirfValueTests
 
         var recording = _file.Read();
 
-        Assert.Equal(("S1_D1 hbt", "mM*mm"), (recording.Main.Info.Channels[1].Name, recording.Main.Info.Channels[1].Unit));
+        Assert.Equal(
+            ("S1_D1 hbt", "mM*mm"),
+            (recording.Main.Info.Channels[1].Name, recording.Main.Info.Channels[1].Unit)
+        );
         RecordingAssert.Identical(Clean().Main.Samples, recording.Main.Samples);
         RecordingAssert.HasNotice(recording, "cannot be converted");
     }
@@ -96,7 +112,10 @@ public sealed class SnirfValueTests
 
         var recording = _file.Read();
 
-        Assert.Equal(("S2_D1 760", 6, Value(0, 6)), (recording.Main.Info.Channels[0].Name, recording.Main.Samples.ChannelCount, recording.Main.Samples[0, 0]));
+        Assert.Equal(
+            ("S2_D1 760", 6, Value(0, 6)),
+            (recording.Main.Info.Channels[0].Name, recording.Main.Samples.ChannelCount, recording.Main.Samples[0, 0])
+        );
         RecordingAssert.HasNotice(recording, "frequency-domain phase (channels: 6)");
         RecordingAssert.HasNotice(recording, "amplitude was read as intensity");
     }
@@ -128,7 +147,11 @@ public sealed class SnirfValueTests
     [Fact]
     public void No_name_or_birth_date_leaves_the_reader()
     {
-        (_file.Tags["SubjectID"], _file.Tags["SubjectName"], _file.Tags["DateOfBirth"]) = ("Lovelace", "Ada Lovelace", "10. Dezember 1815");
+        (_file.Tags["SubjectID"], _file.Tags["SubjectName"], _file.Tags["DateOfBirth"]) = (
+            "Lovelace",
+            "Ada Lovelace",
+            "10. Dezember 1815"
+        );
 
         var recording = _file.Read();
 

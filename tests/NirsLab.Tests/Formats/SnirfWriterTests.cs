@@ -28,21 +28,31 @@ public sealed class SnirfWriterTests : IDisposable
             from markers in Markers
             select new Recording([optical, .. new[] { early, late }.Take(auxCount)], montage, markers);
 
-        recordings.Sample(recording => RecordingAssert.Identical(recording, RecordingFiles.Read(Written(recording))), iter: 100, threads: 1);
+        recordings.Sample(
+            recording => RecordingAssert.Identical(recording, RecordingFiles.Read(Written(recording))),
+            iter: 100,
+            threads: 1
+        );
     }
 
     [Fact]
     public void Every_field_has_the_type_and_rank_that_the_specification_gives()
     {
         var clean = SampleSnirf.Clean();
-        var belt = new RecordedStream(new("Aux", StreamKind.Aux, 1, [new(new LabelKey("belt"), "µV")]), new([0, 1, 2], [4, 5, 6], 1));
+        var belt = new RecordedStream(
+            new("Aux", StreamKind.Aux, 1, [new(new LabelKey("belt"), "µV")]),
+            new([0, 1, 2], [4, 5, 6], 1)
+        );
         var montage = clean.Montage with { Landmarks = [new("Nz", new(0, 90, 0))] };
 
-        using var file = H5File.OpenRead(Written(clean with { Streams = [clean.Main, belt], Montage = montage, SubjectCode = "P07" }));
+        using var file = H5File.OpenRead(
+            Written(clean with { Streams = [clean.Main, belt], Montage = montage, SubjectCode = "P07" })
+        );
 
-        string Shape(string path) => file.Dataset(path) is var dataset && dataset.Type.Class == H5DataTypeClass.VariableLength
-            ? $"{dataset.Read<string[]>()[0]} [{string.Join(',', dataset.Space.Dimensions)}]"
-            : $"{dataset.Type.Class}{dataset.Type.Size * 8} [{string.Join(',', dataset.Space.Dimensions)}]";
+        string Shape(string path) =>
+            file.Dataset(path) is var dataset && dataset.Type.Class == H5DataTypeClass.VariableLength
+                ? $"{dataset.Read<string[]>()[0]} [{string.Join(',', dataset.Space.Dimensions)}]"
+                : $"{dataset.Type.Class}{dataset.Type.Size * 8} [{string.Join(',', dataset.Space.Dimensions)}]";
         var expected = new Dictionary<string, string>
         {
             ["formatVersion"] = "1.1 []",
@@ -86,7 +96,10 @@ public sealed class SnirfWriterTests : IDisposable
         Assert.Equal(32, recording.Montage.DistanceMm(new OptodePair(1, 1)));
         RecordingAssert.HasNotice(recording, "assumed distance of 32 mm");
         using var file = H5File.OpenRead(path);
-        Assert.Equal([double.NaN, double.NaN, double.NaN, double.NaN], file.Dataset("nirs/probe/sourcePos2D").Read<double[]>());
+        Assert.Equal(
+            [double.NaN, double.NaN, double.NaN, double.NaN],
+            file.Dataset("nirs/probe/sourcePos2D").Read<double[]>()
+        );
     }
 
     private string Written(Recording recording)

@@ -43,7 +43,9 @@ public sealed class RulesTests
     [InlineData(1, 10, 10, "Mayer")]
     public void Timing_is_advised_on(double task, double restFrom, double restTo, params string[]? expected)
     {
-        var advice = ProtocolAdvice.For(Designs.Of(Sound with { TaskSeconds = task, RestMinSeconds = restFrom, RestMaxSeconds = restTo }));
+        var advice = ProtocolAdvice.For(
+            Designs.Of(Sound with { TaskSeconds = task, RestMinSeconds = restFrom, RestMaxSeconds = restTo })
+        );
 
         Assert.Equal(expected?.Length ?? 0, advice.Count);
         Assert.All(advice.Zip(expected ?? []), pair => Assert.Contains(pair.Second, pair.First.Message));
@@ -64,12 +66,25 @@ public sealed class RulesTests
     {
         var protocol = Designs.Of(Sound with { InstructionSeconds = seconds });
 
-        var advice = ProtocolAdvice.For(protocol with { Conditions = [.. protocol.Conditions.Select(condition => condition with { Instruction = "Get ready" })] });
+        var advice = ProtocolAdvice.For(
+            protocol with
+            {
+                Conditions = [.. protocol.Conditions.Select(condition => condition with { Instruction = "Get ready" })],
+            }
+        );
 
-        Assert.Equal(expected, advice.Count(finding => finding.Field.EndsWith(", Instruction", StringComparison.Ordinal)));
+        Assert.Equal(
+            expected,
+            advice.Count(finding => finding.Field.EndsWith(", Instruction", StringComparison.Ordinal))
+        );
     }
 
     [Fact]
-    public void An_unused_condition_and_a_missing_opening_rest_are_pointed_out() => Assert.Equal(
-        ["Opening rest", "Condition 3"], ProtocolAdvice.For(Designs.Of(Designs.Trials(3, 15)) with { Blocks = [new("", 1, [Sound])] }).Select(advice => advice.Field));
+    public void An_unused_condition_and_a_missing_opening_rest_are_pointed_out() =>
+        Assert.Equal(
+            ["Opening rest", "Condition 3"],
+            ProtocolAdvice
+                .For(Designs.Of(Designs.Trials(3, 15)) with { Blocks = [new("", 1, [Sound])] })
+                .Select(advice => advice.Field)
+        );
 }

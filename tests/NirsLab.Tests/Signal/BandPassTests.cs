@@ -25,13 +25,20 @@ public class BandPassTests
     {
         var sine = Sampled(10, 3000, seconds => Math.Sin(Math.Tau * hertz * seconds));
 
-        AssertClose([.. sine[14000..16000].Select(value => value / 2)], Filtered(new BandPass(Phase: FilterPhase.Zero), sine)[14000..16000], 1e-6);
+        AssertClose(
+            [.. sine[14000..16000].Select(value => value / 2)],
+            Filtered(new BandPass(Phase: FilterPhase.Zero), sine)[14000..16000],
+            1e-6
+        );
     }
 
     [Theory]
     [InlineData(FilterPhase.Causal, new[] { 2.0, 2, 2, 8, 3, 3 })]
     [InlineData(FilterPhase.Zero, new[] { 2.0, 4, 6, 8, 3, 3 })]
-    internal void Missing_samples_are_bridged_inside_the_filter_and_stay_missing_outside(FilterPhase phase, double[] bridged)
+    internal void Missing_samples_are_bridged_inside_the_filter_and_stay_missing_outside(
+        FilterPhase phase,
+        double[] bridged
+    )
     {
         var stage = new BandPass(Phase: phase);
         var expected = Filtered(stage, bridged);
@@ -46,7 +53,8 @@ public class BandPassTests
     internal void An_offset_that_begins_late_does_not_ring(FilterPhase phase) =>
         Assert.All(
             Filtered(new BandPass(Phase: phase), Sampled(10, 60, seconds => seconds < 5 ? double.NaN : 1000))[50..],
-            value => Assert.Equal(0, value, 1e-9));
+            value => Assert.Equal(0, value, 1e-9)
+        );
 
     [Theory]
     [InlineData(0.01, 5, 3, "high (5 Hz) must be below the Nyquist frequency, 5 Hz")]
@@ -55,7 +63,10 @@ public class BandPassTests
     [InlineData(0.01, double.NaN, 3, "high must be")]
     [InlineData(0.01, 0.2, 0, "order must be")]
     public void Names_the_setting_that_cannot_work(double lowHz, double highHz, int order, string message) =>
-        Assert.StartsWith($"Band-pass: {message}", Assert.Throws<InputException>(() => Filtered(new BandPass(lowHz, highHz, order), [1])).Message);
+        Assert.StartsWith(
+            $"Band-pass: {message}",
+            Assert.Throws<InputException>(() => Filtered(new BandPass(lowHz, highHz, order), [1])).Message
+        );
 
     private static double[] Filtered(BandPass stage, double[] values, double rateHz = 10) =>
         StreamOf(StreamKind.Hemoglobin, rateHz, (Hbo(1), values)).Through(stage).Samples.Values;

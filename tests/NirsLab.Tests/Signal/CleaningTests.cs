@@ -15,7 +15,9 @@ public sealed class CleaningTests
     [Fact]
     public void The_smoothing_spline_and_Welchs_spectrum_equal_SciPys()
     {
-        var reference = JsonSerializer.Deserialize<Dictionary<string, double[]>>(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Signal/Reference/cleaning.json")))!;
+        var reference = JsonSerializer.Deserialize<Dictionary<string, double[]>>(
+            File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Signal/Reference/cleaning.json"))
+        )!;
 
         AssertClose(reference["spline"], SmoothingSpline.Fit(reference["values"], 0.1, 0.99), 1e-7);
         AssertClose(reference["welchEven"], Welch.Of(reference["values"], 10, 16).Density);
@@ -39,7 +41,11 @@ public sealed class CleaningTests
     {
         var spiked = Sum(Clean, Sampled(10, 300, seconds => seconds % 50 is > 20 and < 20.35 ? 6 : 0));
 
-        Assert.InRange(Error(Hemoglobin(spiked).Through(new WaveletCorrection()).Samples.Column(0), Clean), 0, Error(spiked, Clean) / 4);
+        Assert.InRange(
+            Error(Hemoglobin(spiked).Through(new WaveletCorrection()).Samples.Column(0), Clean),
+            0,
+            Error(spiked, Clean) / 4
+        );
         AssertClose(spiked, Hemoglobin(spiked).Through(new WaveletCorrection(Ranges: 1e9)).Samples.Column(0));
     }
 
@@ -60,7 +66,13 @@ public sealed class CleaningTests
         var motion = Sampled(10, 300, seconds => Math.Sin(2 * Math.PI * seconds / 5));
         double[] response = Sampled(10, 300, seconds => Math.Sin(2 * Math.PI * seconds / 30));
 
-        var output = StreamOf(StreamKind.Hemoglobin, 10, (Hbo(1), Sum(response, motion)), (Hbr(1), [.. motion.Zip(response, (noise, signal) => (noise - signal) / 3)])).Through(new Cbsi());
+        var output = StreamOf(
+                StreamKind.Hemoglobin,
+                10,
+                (Hbo(1), Sum(response, motion)),
+                (Hbr(1), [.. motion.Zip(response, (noise, signal) => (noise - signal) / 3)])
+            )
+            .Through(new Cbsi());
 
         AssertClose(response, output.Column(Hbo(1)));
         AssertClose([.. response.Select(value => -value / 3)], output.Column(Hbr(1)));
@@ -71,11 +83,19 @@ public sealed class CleaningTests
     [InlineData(ScalpFit.Recursive, 0.05)]
     internal void Short_channel_regression_takes_off_the_nearest_scalp_signal(ScalpFit fit, double tolerance)
     {
-        var (near, far) = (Sampled(10, 300, seconds => Math.Sin(2 * Math.PI * seconds / 10)), Sampled(10, 300, seconds => Math.Sin(2 * Math.PI * seconds / 3)));
-        Optode[] Row(double y, params double[] xs) => [.. xs.Select((x, index) => new Optode(index + 1, "", null, new Point2(x, y)))];
-        var montage = new Montage(Row(0, 0, 100, 10), [new(1, "", null, new Point2(0, 30)), .. Row(8, 0, 100, 10)[1..]]);
+        var (near, far) = (
+            Sampled(10, 300, seconds => Math.Sin(2 * Math.PI * seconds / 10)),
+            Sampled(10, 300, seconds => Math.Sin(2 * Math.PI * seconds / 3))
+        );
+        Optode[] Row(double y, params double[] xs) =>
+            [.. xs.Select((x, index) => new Optode(index + 1, "", null, new Point2(x, y)))];
+        var montage = new Montage(
+            Row(0, 0, 100, 10),
+            [new(1, "", null, new Point2(0, 30)), .. Row(8, 0, 100, 10)[1..]]
+        );
 
-        var output = Hemoglobin(Sum(Response, [.. near.Select(value => 2 * value)]), far, near).Through(new ShortChannelRegression(Fit: fit), montage);
+        var output = Hemoglobin(Sum(Response, [.. near.Select(value => 2 * value)]), far, near)
+            .Through(new ShortChannelRegression(Fit: fit), montage);
 
         Assert.InRange(Error(output.Samples.Column(0)[600..], Response[600..]), 0, tolerance);
         Assert.Equal(near, output.Samples.Column(2));
@@ -84,12 +104,26 @@ public sealed class CleaningTests
     [Fact]
     public async Task The_accelerometer_filter_more_than_halves_the_simulated_subjects_slow_motion_artifacts()
     {
-        var settings = new SimulatorSettings { Accelerometer = true, Motion = true, MotionEffects = NirsLab.Devices.Simulator.MotionEffects.Slow };
-        var (still, moving) = (await SimulatedFile.RecordAsync(settings with { Motion = false }, 300, 2), await SimulatedFile.RecordAsync(settings, 300, 2));
+        var settings = new SimulatorSettings
+        {
+            Accelerometer = true,
+            Motion = true,
+            MotionEffects = NirsLab.Devices.Simulator.MotionEffects.Slow,
+        };
+        var (still, moving) = (
+            await SimulatedFile.RecordAsync(settings with { Motion = false }, 300, 2),
+            await SimulatedFile.RecordAsync(settings, 300, 2)
+        );
         double[] Through(Recording recording, params Stage[] more) =>
-            new Pipeline([new OpticalDensity(), .. more, new BandPass(Phase: FilterPhase.Zero)]).Apply(recording.Main, StageContext.Of(recording, null)).Samples.Slice(1000, 2000).Values;
+            new Pipeline([new OpticalDensity(), .. more, new BandPass(Phase: FilterPhase.Zero)])
+                .Apply(recording.Main, StageContext.Of(recording, null))
+                .Samples.Slice(1000, 2000)
+                .Values;
 
-        var (before, after) = (Error(Through(moving), Through(still)), Error(Through(moving, new AccelerometerFilter()), Through(still)));
+        var (before, after) = (
+            Error(Through(moving), Through(still)),
+            Error(Through(moving, new AccelerometerFilter()), Through(still))
+        );
 
         Assert.True(after < before / 2, $"{before} became {after}");
     }
@@ -98,13 +132,19 @@ public sealed class CleaningTests
     public void Outlier_rejection_blanks_the_wild_channel_and_the_wild_trial_only()
     {
         var random = new Random(1);
-        double[] Noise(double size) => Sampled(10, 300, seconds => size * (random.NextDouble() - 0.5) * (seconds is > 122 and < 128 ? 30 : 1));
+        double[] Noise(double size) =>
+            Sampled(10, 300, seconds => size * (random.NextDouble() - 0.5) * (seconds is > 122 and < 128 ? 30 : 1));
         var input = Hemoglobin(Noise(1), Noise(1.2), Noise(20), Noise(0.9), Noise(1.1));
         Marker[] trials = [.. Enumerable.Range(0, 9).Select(trial => new Marker(30 * trial, 10, "go"))];
 
-        var output = new Pipeline([new OutlierRejection(OutlierTarget.Both)]).Apply(input, StageContext.Of(new Recording([input], Montage.Empty, trials), null)).Samples;
+        var output = new Pipeline([new OutlierRejection(OutlierTarget.Both)])
+            .Apply(input, StageContext.Of(new Recording([input], Montage.Empty, trials), null))
+            .Samples;
 
-        Assert.Equal([200, 200, 3000, 200, 200], Enumerable.Range(0, 5).Select(column => output.Column(column).Count(double.IsNaN)));
+        Assert.Equal(
+            [200, 200, 3000, 200, 200],
+            Enumerable.Range(0, 5).Select(column => output.Column(column).Count(double.IsNaN))
+        );
         Assert.True(double.IsNaN(output[1200, 0]) && double.IsNaN(output[1399, 0]));
     }
 
@@ -113,18 +153,26 @@ public sealed class CleaningTests
     {
         var modes = Emd.Decompose(Clean);
         var spectrum = HilbertHuang.Of(Clean, 10);
-        var strongest = spectrum.Amplitudes.Index().Select(row => (Hertz: spectrum.FrequenciesHz[row.Index], Amplitude: row.Item[100])).OrderByDescending(row => row.Amplitude).ToList();
+        var strongest = spectrum
+            .Amplitudes.Index()
+            .Select(row => (Hertz: spectrum.FrequenciesHz[row.Index], Amplitude: row.Item[100]))
+            .OrderByDescending(row => row.Amplitude)
+            .ToList();
 
         AssertClose(Clean, modes.Aggregate(Sum));
         Assert.True(Correlation.Pearson(modes[0], Pulse) > 0.98);
-        Assert.True(Correlation.Pearson(Hemoglobin(Clean).Through(new ModeFilter()).Samples.Column(0), Response) > 0.98);
+        Assert.True(
+            Correlation.Pearson(Hemoglobin(Clean).Through(new ModeFilter()).Samples.Column(0), Response) > 0.98
+        );
         Assert.InRange(strongest[0].Hertz, 0.022, 0.028);
         Assert.InRange(strongest.First(row => row.Hertz > 0.1).Hertz, 1, 1.2);
     }
 
-    private static RecordedStream Hemoglobin(params double[][] columns) => StreamOf(StreamKind.Hemoglobin, 10, [.. columns.Select((column, index) => (Hbo(index + 1), column))]);
+    private static RecordedStream Hemoglobin(params double[][] columns) =>
+        StreamOf(StreamKind.Hemoglobin, 10, [.. columns.Select((column, index) => (Hbo(index + 1), column))]);
 
     private static double[] Sum(double[] first, double[] second) => [.. first.Zip(second, (a, b) => a + b)];
 
-    private static double Error(double[] actual, double[] truth) => actual.Zip(truth, (a, b) => a - b).StandardDeviation();
+    private static double Error(double[] actual, double[] truth) =>
+        actual.Zip(truth, (a, b) => a - b).StandardDeviation();
 }

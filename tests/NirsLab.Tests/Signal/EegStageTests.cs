@@ -17,7 +17,12 @@ public class EegStageTests
     [InlineData("M1+M2", new[] { 1, double.PositiveInfinity, 6, 50 }, new[] { -5, NaN, 0, 50 })]
     [InlineData("M1", new[] { 1, NaN, 7, 50 }, new[] { -3, NaN, 3, 50 })]
     public void The_reference_is_the_mean_of_its_known_electrodes(string electrodes, double[] row, double[] expected) =>
-        Assert.Equal(expected, Eeg("Cz M1 M2 VEOG", [.. row.Select(value => new[] { value })]).Through(new EegReference(electrodes)).Samples.Values);
+        Assert.Equal(
+            expected,
+            Eeg("Cz M1 M2 VEOG", [.. row.Select(value => new[] { value })])
+                .Through(new EegReference(electrodes))
+                .Samples.Values
+        );
 
     [Theory]
     [InlineData("reference:electrodes=A1", "EEG reference: electrodes names 'A1', but the channels are Cz.")]
@@ -25,20 +30,43 @@ public class EegStageTests
     [InlineData("eye-regression:channels=Cz+Fp1", "Eye regression: channels names 'Fp1'")]
     [InlineData("eye-regression", "Eye regression: there is no EOG")]
     public void Names_the_channels_that_it_lacks(string step, string message) =>
-        Assert.StartsWith(message, Assert.Throws<InputException>(() => Eeg("Cz", [1]).Through(StageCatalog.Parse(step))).Message);
+        Assert.StartsWith(
+            message,
+            Assert.Throws<InputException>(() => Eeg("Cz", [1]).Through(StageCatalog.Parse(step))).Message
+        );
 
     [Fact]
     public void Offline_eye_regression_leaves_the_least_squares_residual_and_prefers_EOG_to_frontopolar_channels()
     {
         var (vertical, own, brain) = (Noise(1), Noise(2), Noise(3));
         double[] horizontal = [.. vertical.Zip(own, (first, second) => 900 + first + second)];
-        double[] target = [.. brain.Select((value, sample) => value + (0.4 * vertical[sample]) - (0.2 * horizontal[sample]))];
-        var slopes = Fit.MultiDim([.. vertical.Zip(horizontal, (first, second) => new[] { first, second })], target, intercept: true);
+        double[] target =
+        [
+            .. brain.Select((value, sample) => value + (0.4 * vertical[sample]) - (0.2 * horizontal[sample])),
+        ];
+        var slopes = Fit.MultiDim(
+            [.. vertical.Zip(horizontal, (first, second) => new[] { first, second })],
+            target,
+            intercept: true
+        );
         var (verticalMean, horizontalMean) = (vertical.Mean(), horizontal.Mean());
 
-        var cleaned = Eeg("Fp1 VEOG HEOG", target, vertical, horizontal).Through(new EyeRegression(Fit: EyeFit.Offline)).Samples;
+        var cleaned = Eeg("Fp1 VEOG HEOG", target, vertical, horizontal)
+            .Through(new EyeRegression(Fit: EyeFit.Offline))
+            .Samples;
 
-        AssertClose([.. target.Select((value, sample) => value - (slopes[1] * (vertical[sample] - verticalMean)) - (slopes[2] * (horizontal[sample] - horizontalMean)))], cleaned.Column(0), 1e-7);
+        AssertClose(
+            [
+                .. target.Select(
+                    (value, sample) =>
+                        value
+                        - (slopes[1] * (vertical[sample] - verticalMean))
+                        - (slopes[2] * (horizontal[sample] - horizontalMean))
+                ),
+            ],
+            cleaned.Column(0),
+            1e-7
+        );
         Assert.Equal(vertical, cleaned.Column(1));
     }
 
@@ -53,7 +81,10 @@ public class EegStageTests
 
         AssertClose(
             Eeg("Cz EOG", target, eye).Through(stage).Samples.Column(0),
-            Eeg("Cz EOG1 EOG2 EOG3 EOG4", target, [.. eye.Select(_ => NaN)], [.. eye.Select(_ => 3.3)], eye, eye).Through(stage).Samples.Column(0));
+            Eeg("Cz EOG1 EOG2 EOG3 EOG4", target, [.. eye.Select(_ => NaN)], [.. eye.Select(_ => 3.3)], eye, eye)
+                .Through(stage)
+                .Samples.Column(0)
+        );
     }
 
     [Theory]
@@ -76,9 +107,14 @@ public class EegStageTests
     [InlineData(EyeFit.Recursive)]
     internal async Task The_simulated_subjects_blinks_leave_the_frontal_channels(EyeFit fit)
     {
-        var eeg = (await SimulatedFile.RecordAsync(new SimulatorSettings { Eeg = true }, 120)).Streams.Single(stream => stream.Info.Kind == StreamKind.Eeg);
+        var eeg = (await SimulatedFile.RecordAsync(new SimulatorSettings { Eeg = true }, 120)).Streams.Single(stream =>
+            stream.Info.Kind == StreamKind.Eeg
+        );
         var eye = eeg.Column(new LabelKey("Fp1"));
-        double BlinkHeight(RecordedStream stream) => stream.Column(new LabelKey("Fz")) is var values ? values.Where((_, sample) => sample > 5000 && eye[sample] > 70).Mean() - values.Median() : 0;
+        double BlinkHeight(RecordedStream stream) =>
+            stream.Column(new LabelKey("Fz")) is var values
+                ? values.Where((_, sample) => sample > 5000 && eye[sample] > 70).Mean() - values.Median()
+                : 0;
 
         var (before, after) = (BlinkHeight(eeg), BlinkHeight(eeg.Through(new EyeRegression(Fit: fit))));
 
@@ -96,7 +132,10 @@ public class EegStageTests
         var phase = input.Through(new Hilbert(HilbertOutput.Phase));
 
         AssertClose(Sampled(250, 3, Height), input.Through(new Hilbert()).Samples.Values);
-        AssertClose(Sampled(250, 3, seconds => Math.IEEERemainder((Math.Tau * 10 * seconds) + 0.1, Math.Tau)), phase.Samples.Values);
+        AssertClose(
+            Sampled(250, 3, seconds => Math.IEEERemainder((Math.Tau * 10 * seconds) + 0.1, Math.Tau)),
+            phase.Samples.Values
+        );
         Assert.Equal("rad", phase.Info.Channels[0].Unit);
     }
 
@@ -105,7 +144,11 @@ public class EegStageTests
         Assert.Equal([3, NaN, 3, 3], Eeg("Cz", [-3, NaN, -3, -3]).Through(new Hilbert()).Samples.Values);
 
     private static RecordedStream Eeg(string labels, params double[][] columns) =>
-        StreamOf(StreamKind.Eeg, 250, [.. labels.Split(' ').Select(label => (ChannelKey)new LabelKey(label)).Zip(columns)]);
+        StreamOf(
+            StreamKind.Eeg,
+            250,
+            [.. labels.Split(' ').Select(label => (ChannelKey)new LabelKey(label)).Zip(columns)]
+        );
 
     private static double[] Noise(int seed)
     {

@@ -5,7 +5,9 @@ namespace NirsLab.Tests.Signal;
 
 public class FilterTests
 {
-    private static readonly SciPyValues SciPy = StoredJson.Read<SciPyValues>(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Signal", "Reference", "filters.json")));
+    private static readonly SciPyValues SciPy = StoredJson.Read<SciPyValues>(
+        File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Signal", "Reference", "filters.json"))
+    );
 
     public static TheoryData<string> Steps => [.. SciPy.Outputs.Keys];
 
@@ -13,31 +15,46 @@ public class FilterTests
 
     [Theory]
     [MemberData(nameof(Steps))]
-    public void Agrees_with_SciPy(string step) => AssertClose(SciPy.Outputs[step], Filtered(step, SciPy.Input), step.EndsWith("even", StringComparison.Ordinal) ? 1e-4 : 1e-8);
+    public void Agrees_with_SciPy(string step) =>
+        AssertClose(
+            SciPy.Outputs[step],
+            Filtered(step, SciPy.Input),
+            step.EndsWith("even", StringComparison.Ordinal) ? 1e-4 : 1e-8
+        );
 
     [Theory]
     [MemberData(nameof(CausalSteps))]
     public void Reports_the_slope_of_SciPys_phase_as_its_delay(string step) =>
-        Assert.Equal(SciPy.Delays[step], StageCatalog.Parse(step).Start(Single([]).Info, Montage.Empty).DelaySeconds, 1e-6);
+        Assert.Equal(
+            SciPy.Delays[step],
+            StageCatalog.Parse(step).Start(Single([]).Info, Montage.Empty).DelaySeconds,
+            1e-6
+        );
 
     [Theory]
     [InlineData("lowpass")]
     [InlineData("moving-average:seconds=2")]
     [InlineData("notch:frequency=1,q=2")]
     public void A_ramp_comes_out_as_late_as_reported(string step) =>
-        Assert.Equal(59.9 - StageCatalog.Parse(step).Start(Single([]).Info, Montage.Empty).DelaySeconds, Filtered(step, Sampled(10, 60, seconds => seconds))[^1], 1e-9);
+        Assert.Equal(
+            59.9 - StageCatalog.Parse(step).Start(Single([]).Info, Montage.Empty).DelaySeconds,
+            Filtered(step, Sampled(10, 60, seconds => seconds))[^1],
+            1e-9
+        );
 
     [Theory]
     [InlineData("moving-average:seconds=0.3", new[] { 1, 2, double.NaN, 5, 8 })]
     [InlineData("moving-average:seconds=0.3,phase=zero", new[] { 2, 2, double.NaN, 8, 8 })]
     [InlineData("moving-average:seconds=60,phase=zero", new[] { 5, 5, double.NaN, 5, 5 })]
-    public void A_moving_average_is_of_the_known_values(string step, double[] expected) => AssertClose(expected, Filtered(step, [1, 3, double.NaN, 7, 9]));
+    public void A_moving_average_is_of_the_known_values(string step, double[] expected) =>
+        AssertClose(expected, Filtered(step, [1, 3, double.NaN, 7, 9]));
 
     [Theory]
     [InlineData(new[] { 3.0 })]
     [InlineData(new[] { 3.0, 3 })]
     [InlineData(new[] { double.NaN, 3, 3 })]
-    public void Even_padding_keeps_the_level_of_the_shortest_recordings(double[] values) => AssertClose(values, Filtered("lowpass:phase=zero,padding=even", values));
+    public void Even_padding_keeps_the_level_of_the_shortest_recordings(double[] values) =>
+        AssertClose(values, Filtered("lowpass:phase=zero,padding=even", values));
 
     [Fact]
     public void Detrending_removes_a_polynomial_in_time_across_a_gap_and_missing_values()
@@ -46,7 +63,9 @@ public class FilterTests
         var cubic = Array.ConvertAll(times, time => 7 + (1e-4 * Math.Pow(time - 5050, 3)));
         cubic[10] = double.NaN;
 
-        var left = new RecordedStream(Single([]).Info, new SampleBlock(times, cubic, 1)).Through(new Detrend(3)).Samples.Values;
+        var left = new RecordedStream(Single([]).Info, new SampleBlock(times, cubic, 1))
+            .Through(new Detrend(3))
+            .Samples.Values;
 
         Assert.True(double.IsNaN(left[10]));
         Assert.All(left.Where((_, sample) => sample != 10), value => Assert.Equal(0, value, 1e-9));
@@ -70,9 +89,21 @@ public class FilterTests
     public void A_channel_gets_the_same_bits_among_others_as_alone(string step)
     {
         var random = new Random(1);
-        var columns = Enumerable.Range(0, 11).Select(channel => Sampled(10, 2000, seconds => seconds < channel % 3 || channel == 5 ? double.NaN : channel + random.NextDouble())).ToArray();
+        var columns = Enumerable
+            .Range(0, 11)
+            .Select(channel =>
+                Sampled(10, 2000, seconds =>
+                    seconds < channel % 3 || channel == 5 ? double.NaN : channel + random.NextDouble()
+                )
+            )
+            .ToArray();
 
-        var together = StreamOf(StreamKind.Hemoglobin, 10, [.. columns.Select((column, index) => (Hbo(index + 1), column))]).Through(StageCatalog.Parse(step));
+        var together = StreamOf(
+                StreamKind.Hemoglobin,
+                10,
+                [.. columns.Select((column, index) => (Hbo(index + 1), column))]
+            )
+            .Through(StageCatalog.Parse(step));
 
         Assert.All(columns, (column, index) => Assert.Equal(Filtered(step, column), together.Samples.Column(index)));
     }
@@ -98,11 +129,17 @@ public class FilterTests
     [InlineData("cheby2:low=6,high=", "Chebyshev II: low (6 Hz) must be below the Nyquist")]
     [InlineData("cheby2:low=1", "Chebyshev II: low (1 Hz) must be below high")]
     [InlineData("cheby2:high=", "Chebyshev II: it needs low, high or both")]
-    public void Names_the_setting_that_cannot_work(string step, string message) => Assert.StartsWith(message, Assert.Throws<InputException>(() => Filtered(step, [1])).Message);
+    public void Names_the_setting_that_cannot_work(string step, string message) =>
+        Assert.StartsWith(message, Assert.Throws<InputException>(() => Filtered(step, [1])).Message);
 
     private static RecordedStream Single(double[] values) => StreamOf(StreamKind.Eeg, 10, (new LabelKey("Cz"), values));
 
-    private static double[] Filtered(string step, double[] values) => Single(values).Through(StageCatalog.Parse(step)).Samples.Values;
+    private static double[] Filtered(string step, double[] values) =>
+        Single(values).Through(StageCatalog.Parse(step)).Samples.Values;
 
-    internal sealed record SciPyValues(double[] Input, Dictionary<string, double[]> Outputs, Dictionary<string, double> Delays);
+    internal sealed record SciPyValues(
+        double[] Input,
+        Dictionary<string, double[]> Outputs,
+        Dictionary<string, double> Delays
+    );
 }

@@ -12,7 +12,10 @@ public class OpticalDensityTests
     internal void Divides_by_the_chosen_reference(IntensityReference reference, double[] references)
     {
         double[] intensities = [1, 3, 5, 7];
-        AssertClose([.. intensities.Zip(references, (light, i0) => -Math.Log(light / i0))], Densities(reference, intensities));
+        AssertClose(
+            [.. intensities.Zip(references, (light, i0) => -Math.Log(light / i0))],
+            Densities(reference, intensities)
+        );
     }
 
     [Theory]
@@ -24,9 +27,12 @@ public class OpticalDensityTests
         var clean = Densities(reference, [1, 3]);
         AssertClose(
             [double.NaN, double.NaN, clean[0], clean[1], double.NaN, double.NaN],
-            Densities(reference, [0, -4, 1, 3, double.NaN, double.PositiveInfinity]));
+            Densities(reference, [0, -4, 1, 3, double.NaN, double.PositiveInfinity])
+        );
     }
 
     private static double[] Densities(IntensityReference reference, double[] intensities) =>
-        StreamOf(StreamKind.Intensity, 1, (Light(1, 760), intensities)).Through(new OpticalDensity(reference, Seconds: 2)).Samples.Values;
+        StreamOf(StreamKind.Intensity, 1, (Light(1, 760), intensities))
+            .Through(new OpticalDensity(reference, Seconds: 2))
+            .Samples.Values;
 }

@@ -8,7 +8,8 @@ public class PathlengthTests
     [Theory]
     [InlineData(25, 760, 6.152)]
     [InlineData(0, 800, 5.0824)]
-    public void Scholkmanns_equation_gives_known_values(double age, double nm, double expected) => Assert.Equal(expected, Pathlength.Scholkmann(age, nm), 5e-4);
+    public void Scholkmanns_equation_gives_known_values(double age, double nm, double expected) =>
+        Assert.Equal(expected, Pathlength.Scholkmann(age, nm), 5e-4);
 
     // At 25 years, 5.13 + 0.07·A^0.81 is 6.07936. Scholkmann's values are that equation worked out apart from the code.
     [Theory]
@@ -17,11 +18,35 @@ public class PathlengthTests
     [InlineData("hb:factors=690:7/780:6/830:5.5/850:5/900:4", new[] { 690.0, 780, 830, 850 }, new[] { 7, 6, 5.5, 5 })]
     [InlineData("hb:model=scholkmann", new[] { 760.0, 850 }, new[] { 6.15163, 5.08936 })]
     [InlineData("hb:model=ward", new[] { 760.0, 780, 880 }, new[] { 6.07936 * 1.12, 6.07936, 6.07936 * 0.84 })]
-    [InlineData("hb:model=ward", new[] { 690.0, 770, 830, 940 }, new[] { 6.07936 * 1.12, 6.07936 * 1.06, 6.07936 * 0.92, 6.07936 * 0.84 })]
-    public void Each_model_recovers_concentrations_that_went_through_its_factors(string step, double[] wavelengthsNm, double[] factors)
+    [InlineData(
+        "hb:model=ward",
+        new[] { 690.0, 770, 830, 940 },
+        new[] { 6.07936 * 1.12, 6.07936 * 1.06, 6.07936 * 0.92, 6.07936 * 0.84 }
+    )]
+    public void Each_model_recovers_concentrations_that_went_through_its_factors(
+        string step,
+        double[] wavelengthsNm,
+        double[] factors
+    )
     {
-        var density = StreamOf(StreamKind.OpticalDensity, 10, [.. wavelengthsNm.Zip(factors, (nm, factor) =>
-            (Light(1, nm), new[] { Math.Log(10) * ((0.5e-6 * Extinction.At(nm).Hbo) - (0.15e-6 * Extinction.At(nm).Hbr)) * 3 * factor }))]);
+        var density = StreamOf(
+            StreamKind.OpticalDensity,
+            10,
+            [
+                .. wavelengthsNm.Zip(factors, (nm, factor) =>
+                    (
+                        Light(1, nm),
+                        new[]
+                        {
+                            Math.Log(10)
+                                * ((0.5e-6 * Extinction.At(nm).Hbo) - (0.15e-6 * Extinction.At(nm).Hbr))
+                                * 3
+                                * factor,
+                        }
+                    )
+                ),
+            ]
+        );
 
         AssertClose([0.5, -0.15], Convert(step, density, 25), 1e-5);
     }
@@ -48,5 +73,7 @@ public class PathlengthTests
     }
 
     private static double[] Convert(string step, RecordedStream density, double? age) =>
-        new Pipeline([StageCatalog.Parse(step)]).Apply(density, new StageContext(PairsApart(30)) { AgeYears = age }).Samples.Values;
+        new Pipeline([StageCatalog.Parse(step)])
+            .Apply(density, new StageContext(PairsApart(30)) { AgeYears = age })
+            .Samples.Values;
 }

@@ -10,19 +10,49 @@ public sealed class PluginTests
     public async Task The_manuals_example_builds_loads_beside_a_broken_plugin_and_runs()
     {
         using var temp = new TempFolder();
-        var (project, plugins) = (Directory.CreateDirectory(temp.PathOf("project")).FullName, temp.PathOf("lab/plugins"));
+        var (project, plugins) = (
+            Directory.CreateDirectory(temp.PathOf("project")).FullName,
+            temp.PathOf("lab/plugins")
+        );
         var manual = await File.ReadAllTextAsync(Path.Combine(AppContext.BaseDirectory, "pipelines.md"));
-        await File.WriteAllTextAsync(Path.Combine(project, "Clip.csproj"), manual.Split("```xml")[1].Split("```")[0].Trim());
+        await File.WriteAllTextAsync(
+            Path.Combine(project, "Clip.csproj"),
+            manual.Split("```xml")[1].Split("```")[0].Trim()
+        );
         await File.WriteAllTextAsync(Path.Combine(project, "Clip.cs"), manual.Split("```csharp")[1].Split("```")[0]);
-        string[] arguments = ["build", project, "-c", "Release", $"-p:NirsLab={AppContext.BaseDirectory}", "-o", plugins, "--disable-build-servers"];
-        using var build = Process.Start(new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", arguments) { RedirectStandardOutput = true })!;
+        string[] arguments =
+        [
+            "build",
+            project,
+            "-c",
+            "Release",
+            $"-p:NirsLab={AppContext.BaseDirectory}",
+            "-o",
+            plugins,
+            "--disable-build-servers",
+        ];
+        using var build = Process.Start(
+            new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", arguments)
+            {
+                RedirectStandardOutput = true,
+            }
+        )!;
         var log = await build.StandardOutput.ReadToEndAsync();
         await build.WaitForExitAsync();
         Assert.True(build.ExitCode == 0, log);
         await File.WriteAllTextAsync(Path.Combine(plugins, "broken.dll"), "no assembly");
 
         var result = await Cli.SucceedAsync(
-            "process", await SimulatedFile.WriteAsync(temp.PathOf("in.snirf"), 20), temp.PathOf("out.snirf"), "--step", "od", "hb", "clip:limit=0.05", "--data", temp.PathOf("lab"));
+            "process",
+            await SimulatedFile.WriteAsync(temp.PathOf("in.snirf"), 20),
+            temp.PathOf("out.snirf"),
+            "--step",
+            "od",
+            "hb",
+            "clip:limit=0.05",
+            "--data",
+            temp.PathOf("lab")
+        );
 
         Assert.Equal(0.05, RecordingFiles.Read(temp.PathOf("out.snirf")).Main.Samples.Values.Max());
         Assert.Contains("broken.dll was not loaded", result.Errors);

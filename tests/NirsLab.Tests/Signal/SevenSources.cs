@@ -19,7 +19,11 @@ internal sealed record SevenSources(Matrix<double> Mixing, double[][] Sources)
         var noise = new Normal(0, 1, new Random(seed));
         double[] times = [.. Enumerable.Range(0, Count).Select(sample => sample / RateHz)];
         double[] Bumps(double[] centres, double width, double reach) =>
-            Array.ConvertAll(times, time => centres.Where(centre => Math.Abs(time - centre) <= reach).Sum(centre => Math.Exp(-Math.Pow((time - centre) / width, 2) / 2)));
+            Array.ConvertAll(times, time =>
+                centres
+                    .Where(centre => Math.Abs(time - centre) <= reach)
+                    .Sum(centre => Math.Exp(-Math.Pow((time - centre) / width, 2) / 2))
+            );
         static double Wave(double time, double period) => Math.Sin(Math.Tau * time / period);
 
         double[][] sources =
@@ -27,21 +31,30 @@ internal sealed record SevenSources(Matrix<double> Mixing, double[][] Sources)
             Array.ConvertAll(times, time => Wave(time, 7)),
             Array.ConvertAll(times, time => (1 - (0.3 * Wave(time, 7))) * Wave(time, 1)),
             Array.ConvertAll(times, time => Wave(time, 10)),
-
             // A first-order Savitzky-Golay filter is a moving average.
-            Array.ConvertAll(times, time => Enumerable.Range(-20, 41).Average(step => Math.Max(0, Wave(time + (step / RateHz), 20)))),
+            Array.ConvertAll(times, time =>
+                Enumerable.Range(-20, 41).Average(step => Math.Max(0, Wave(time + (step / RateHz), 20)))
+            ),
             Array.ConvertAll(times, _ => noise.Sample()),
             Bumps([.. times.Where(_ => noise.Sample() > 2)], 5 / RateHz, 2.5),
-            Bumps([.. Enumerable.Range(0, 5).Select(response => 5 + (20 * response) + (4 * noise.Sample()))], 20 / RateHz, 5),
+            Bumps(
+                [.. Enumerable.Range(0, 5).Select(response => 5 + (20 * response) + (4 * noise.Sample()))],
+                20 / RateHz,
+                5
+            ),
         ];
-        return new SevenSources(Matrix<double>.Build.Dense(7, 7, (_, _) => noise.Sample()), Array.ConvertAll(sources, Standardised));
+        return new SevenSources(
+            Matrix<double>.Build.Dense(7, 7, (_, _) => noise.Sample()),
+            Array.ConvertAll(sources, Standardised)
+        );
     }
 
     /// <summary>Inter-symbol interference: 0 when the sources come back in any order and at any scale, and 1 at worst.</summary>
     public static double Interference(Matrix<double> unmixingTimesMixing)
     {
         var gains = unmixingTimesMixing.PointwiseAbs();
-        return gains.EnumerateRows().Concat(gains.EnumerateColumns()).Sum(line => (line.Sum() / line.Maximum()) - 1) / (2 * gains.RowCount * (gains.RowCount - 1));
+        return gains.EnumerateRows().Concat(gains.EnumerateColumns()).Sum(line => (line.Sum() / line.Maximum()) - 1)
+            / (2 * gains.RowCount * (gains.RowCount - 1));
     }
 
     private static double[] Standardised(double[] source)

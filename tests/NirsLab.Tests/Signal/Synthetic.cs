@@ -13,28 +13,50 @@ internal static class Synthetic
 
     public static ChannelKey Hbr(int pair) => new HemoglobinKey(Pair(pair), Chromophore.Hbr);
 
-    public static Montage PairsApart(params double[] distancesMm) => new(
-        [.. distancesMm.Select((_, index) => new Optode(index + 1, $"S{index + 1}", null, new Point2(0, 50 * index)))],
-        [.. distancesMm.Select((mm, index) => new Optode(index + 1, $"D{index + 1}", null, new Point2(mm, 50 * index)))]);
+    public static Montage PairsApart(params double[] distancesMm) =>
+        new(
+            [
+                .. distancesMm.Select(
+                    (_, index) => new Optode(index + 1, $"S{index + 1}", null, new Point2(0, 50 * index))
+                ),
+            ],
+            [
+                .. distancesMm.Select(
+                    (mm, index) => new Optode(index + 1, $"D{index + 1}", null, new Point2(mm, 50 * index))
+                ),
+            ]
+        );
 
     public static double[] Sampled(double rateHz, double seconds, Func<double, double> valueAt) =>
         [.. Enumerable.Range(0, (int)Math.Round(rateHz * seconds)).Select(sample => valueAt(sample / rateHz))];
 
-    public static RecordedStream StreamOf(StreamKind kind, double rateHz, params (ChannelKey Key, double[] Values)[] columns)
+    public static RecordedStream StreamOf(
+        StreamKind kind,
+        double rateHz,
+        params (ChannelKey Key, double[] Values)[] columns
+    )
     {
         var samples = Enumerable.Range(0, columns[0].Values.Length).ToArray();
         return new RecordedStream(
-            new StreamInfo("test", kind, rateHz, [.. columns.Select(column => new Channel(column.Key, Units.Arbitrary))]),
+            new StreamInfo(
+                "test",
+                kind,
+                rateHz,
+                [.. columns.Select(column => new Channel(column.Key, Units.Arbitrary))]
+            ),
             new SampleBlock(
                 [.. samples.Select(sample => sample / rateHz)],
                 [.. samples.SelectMany(sample => columns.Select(column => column.Values[sample]))],
-                columns.Length));
+                columns.Length
+            )
+        );
     }
 
     public static RecordedStream Through(this RecordedStream stream, Stage stage, Montage? montage = null) =>
         new Pipeline([stage]).Apply(stream, montage ?? Montage.Empty);
 
-    public static double[] Column(this RecordedStream stream, ChannelKey key) => stream.Samples.Column(stream.Info.IndexOf(key));
+    public static double[] Column(this RecordedStream stream, ChannelKey key) =>
+        stream.Samples.Column(stream.Info.IndexOf(key));
 
     /// <summary>Blocks of the given sizes, which may be zero, and then the rest.</summary>
     public static IEnumerable<SampleBlock> Split(this SampleBlock block, int[] sizes)

@@ -4,7 +4,9 @@ namespace NirsLab.Tests.Signal;
 internal sealed record TddrReference(TddrReference.Repair[] Repairs, TddrReference.Steps Pipeline)
 {
     public static TddrReference Stored { get; } =
-        StoredJson.Read<TddrReference>(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Signal", "Reference", "tddr.json")));
+        StoredJson.Read<TddrReference>(
+            File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Signal", "Reference", "tddr.json"))
+        );
 
     public sealed record Repair(double RateHz, double[][] Input, double[][] Output);
 

@@ -69,59 +69,95 @@ public class TddrTests
     {
         async Task<double[]> Hemoglobin(bool moves, bool repaired, Marker[]? markers = null)
         {
-            var recording = await SimulatedFile.RecordAsync(new SimulatorSettings { Motion = moves, MotionEffects = MotionEffects.Spikes | MotionEffects.Shifts }, 400, seed, markers);
+            var recording = await SimulatedFile.RecordAsync(
+                new SimulatorSettings { Motion = moves, MotionEffects = MotionEffects.Spikes | MotionEffects.Shifts },
+                400,
+                seed,
+                markers
+            );
             string[] steps = ["od", .. repaired ? [step] : Array.Empty<string>(), "hb", "bandpass:phase=zero"];
-            return new Pipeline([.. steps.Select(StageCatalog.Parse)]).Apply(recording.Main, recording.Montage).Samples.Values;
+            return new Pipeline([.. steps.Select(StageCatalog.Parse)])
+                .Apply(recording.Main, recording.Montage)
+                .Samples.Values;
         }
 
-        var (still, stillRepaired) = (await Hemoglobin(moves: false, repaired: false), await Hemoglobin(moves: false, repaired: true));
+        var (still, stillRepaired) = (
+            await Hemoglobin(moves: false, repaired: false),
+            await Hemoglobin(moves: false, repaired: true)
+        );
         var error = Less(await Hemoglobin(moves: true, repaired: false), still).RootMeanSquare();
         var errorLeft = Less(await Hemoglobin(moves: true, repaired: true), still).RootMeanSquare();
         var response = Less(still, await Hemoglobin(moves: false, repaired: false, []));
         var responseLeft = Less(stillRepaired, await Hemoglobin(moves: false, repaired: true, []));
         var kept = response.Covariance(responseLeft) / response.Variance();
 
-        TestContext.Current.TestOutputHelper!.WriteLine($"{step}: {errorLeft / error:P0} of the error and {kept:P0} of the response are left.");
+        TestContext.Current.TestOutputHelper!.WriteLine(
+            $"{step}: {errorLeft / error:P0} of the error and {kept:P0} of the response are left."
+        );
         Assert.InRange(errorLeft / error, 0, 0.5);
         Assert.InRange(kept, 0.5, 1);
     }
 
     [Fact]
-    public void The_median_deviation_equals_the_sorted_one_whatever_the_guess() => Gen.Select(Gen.Int, Gen.OneOf(Gen.Int[1, 20], Gen.Int[4000, 9000]), Gen.Int[1, 30].Select(bits => 1 << bits), Gen.Double[0, 0.5]).Sample(
-        (seed, count, levels, guess) =>
-        {
-            var random = new Random(seed);
-            var values = Sampled(1, count, _ => (double)random.Next(levels) / levels);
-            var sorted = values.Select(value => Math.Abs(value - 0.4)).Order().ToArray();
-            var expected = (sorted[(count - 1) / 2] + sorted[count / 2]) / 2;
+    public void The_median_deviation_equals_the_sorted_one_whatever_the_guess() =>
+        Gen.Select(
+                Gen.Int,
+                Gen.OneOf(Gen.Int[1, 20], Gen.Int[4000, 9000]),
+                Gen.Int[1, 30].Select(bits => 1 << bits),
+                Gen.Double[0, 0.5]
+            )
+            .Sample(
+                (seed, count, levels, guess) =>
+                {
+                    var random = new Random(seed);
+                    var values = Sampled(1, count, _ => (double)random.Next(levels) / levels);
+                    var sorted = values.Select(value => Math.Abs(value - 0.4)).Order().ToArray();
+                    var expected = (sorted[(count - 1) / 2] + sorted[count / 2]) / 2;
 
-            Assert.Equal(expected, MedianDeviation.Of(values, 0.4, new double[count]));
-            Assert.Equal(expected, MedianDeviation.Near(guess, 0.1, values, 0.4, new double[count]));
-        });
+                    Assert.Equal(expected, MedianDeviation.Of(values, 0.4, new double[count]));
+                    Assert.Equal(expected, MedianDeviation.Near(guess, 0.1, values, 0.4, new double[count]));
+                }
+            );
 
     [Fact]
-    public void The_sliding_median_equals_that_of_the_latest_values() => Gen.Select(Gen.Int[1, 12], Gen.Int[0, 9].Array[1, 60]).Sample((capacity, values) =>
-    {
-        var median = new SlidingMedian(capacity);
-        foreach (var (index, value) in values.Index())
-        {
-            median.Add(value);
-            Assert.Equal(values[..(index + 1)].TakeLast(capacity).Select(latest => (double)latest).Median(), median.Value);
-        }
-    });
+    public void The_sliding_median_equals_that_of_the_latest_values() =>
+        Gen.Select(Gen.Int[1, 12], Gen.Int[0, 9].Array[1, 60])
+            .Sample(
+                (capacity, values) =>
+                {
+                    var median = new SlidingMedian(capacity);
+                    foreach (var (index, value) in values.Index())
+                    {
+                        median.Add(value);
+                        Assert.Equal(
+                            values[..(index + 1)].TakeLast(capacity).Select(latest => (double)latest).Median(),
+                            median.Value
+                        );
+                    }
+                }
+            );
 
     private static double[] Resting(int seed)
     {
         var random = new Random(seed);
-        return Sampled(10, 300, seconds => (0.01 * Math.Sin(2 * Math.PI * seconds / 10)) + (0.002 * random.NextDouble()));
+        return Sampled(10, 300, seconds =>
+            (0.01 * Math.Sin(2 * Math.PI * seconds / 10)) + (0.002 * random.NextDouble())
+        );
     }
 
-    private static double[] Shifted(double[] values, int atSeconds) => [.. values.Select((value, sample) => value + (sample >= 10 * atSeconds ? 0.5 : 0))];
+    private static double[] Shifted(double[] values, int atSeconds) =>
+        [.. values.Select((value, sample) => value + (sample >= 10 * atSeconds ? 0.5 : 0))];
 
-    private static double[] Less(double[] left, double[] right) => [.. left.Zip(right, (first, second) => first - second)];
+    private static double[] Less(double[] left, double[] right) =>
+        [.. left.Zip(right, (first, second) => first - second)];
 
-    private static double[] Repaired(string step, double[] values) => Density(10, [values]).Through(StageCatalog.Parse(step)).Samples.Values;
+    private static double[] Repaired(string step, double[] values) =>
+        Density(10, [values]).Through(StageCatalog.Parse(step)).Samples.Values;
 
     private static RecordedStream Density(double rateHz, double[][] columns) =>
-        StreamOf(StreamKind.OpticalDensity, rateHz, [.. columns.Select((column, index) => (Light(index + 1, 760), column))]);
+        StreamOf(
+            StreamKind.OpticalDensity,
+            rateHz,
+            [.. columns.Select((column, index) => (Light(index + 1, 760), column))]
+        );
 }

@@ -9,8 +9,13 @@ internal sealed record Cli(int ExitCode, string Output, string Errors)
 
     public static async Task<Cli> RunAsync(params string[] arguments)
     {
-        using StringWriter output = new(), errors = new();
-        var exitCode = await CommandLine.RunAsync(arguments, TextWriter.Synchronized(output), TextWriter.Synchronized(errors));
+        using StringWriter output = new(),
+            errors = new();
+        var exitCode = await CommandLine.RunAsync(
+            arguments,
+            TextWriter.Synchronized(output),
+            TextWriter.Synchronized(errors)
+        );
         return new Cli(exitCode, output.ToString(), errors.ToString());
     }
 

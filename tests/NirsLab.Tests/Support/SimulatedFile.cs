@@ -7,7 +7,8 @@ namespace NirsLab.Tests.Support;
 internal static class SimulatedFile
 {
     /// <summary>The right hand moves for 10 s in every 30, from 25 s on.</summary>
-    public static Task<Recording> RecordAsync(double seconds, int seed = 1) => RecordAsync(new SimulatorSettings(), seconds, seed);
+    public static Task<Recording> RecordAsync(double seconds, int seed = 1) =>
+        RecordAsync(new SimulatorSettings(), seconds, seed);
 
     /// <summary>
     /// Every stream. One seed gives the same noise whatever the settings and markers, so the difference between two runs is the truth about
@@ -16,22 +17,50 @@ internal static class SimulatedFile
     /// <param name="markers">By default 10 s in every 30, from 25 s on.</param>
     /// <param name="taskOf">What the subject does while a marker lasts; by default it moves the right hand.</param>
     public static async Task<Recording> RecordAsync(
-        SimulatorSettings settings, double seconds, int seed = 1, IReadOnlyList<Marker>? markers = null, Func<Marker, SubjectTask?>? taskOf = null)
+        SimulatorSettings settings,
+        double seconds,
+        int seed = 1,
+        IReadOnlyList<Marker>? markers = null,
+        Func<Marker, SubjectTask?>? taskOf = null
+    )
     {
-        markers ??= [.. Enumerable.Range(0, (int)(seconds / 30)).Select(trial => new Marker(25 + (30 * trial), 10, "tap")).Where(marker => marker.OnsetSeconds < seconds)];
-        var cues = markers.Select(marker => (From: marker.OnsetSeconds, To: marker.OnsetSeconds + marker.DurationSeconds, Task: taskOf is null ? new SubjectTask(Activity.RightHand) : taskOf(marker))).ToArray();
+        markers ??=
+        [
+            .. Enumerable
+                .Range(0, (int)(seconds / 30))
+                .Select(trial => new Marker(25 + (30 * trial), 10, "tap"))
+                .Where(marker => marker.OnsetSeconds < seconds),
+        ];
+        var cues = markers
+            .Select(marker =>
+                (
+                    From: marker.OnsetSeconds,
+                    To: marker.OnsetSeconds + marker.DurationSeconds,
+                    Task: taskOf is null ? new SubjectTask(Activity.RightHand) : taskOf(marker)
+                )
+            )
+            .ToArray();
         SubjectTask? TaskAt(double time) => Array.Find(cues, cue => time >= cue.From && time < cue.To).Task;
 
         await using var device = await settings.OpenAsync(CancellationToken.None);
 
         // The light comes last in each batch, so by then the other streams have passed the end too.
-        var outputs = await device.ReadAsync(new DeviceContext(new SessionClock(TimeProvider.System, 1e6), seed, TaskAt), CancellationToken.None)
-            .OfType<SamplesOutput>().TakeWhile(output => output.Stream != 0 || output.Block.TimesSeconds[0] < seconds).ToListAsync();
+        var outputs = await device
+            .ReadAsync(
+                new DeviceContext(new SessionClock(TimeProvider.System, 1e6), seed, TaskAt),
+                CancellationToken.None
+            )
+            .OfType<SamplesOutput>()
+            .TakeWhile(output => output.Stream != 0 || output.Block.TimesSeconds[0] < seconds)
+            .ToListAsync();
         return new Recording([.. device.Info.Streams.Select(Recorded)], device.Info.Montage, markers);
 
         RecordedStream Recorded(StreamInfo stream, int index)
         {
-            var samples = SampleBlock.Concat([.. outputs.Where(output => output.Stream == index).Select(output => output.Block)], stream.Channels.Count);
+            var samples = SampleBlock.Concat(
+                [.. outputs.Where(output => output.Stream == index).Select(output => output.Block)],
+                stream.Channels.Count
+            );
             return new RecordedStream(stream, samples.Slice(0, samples.CountBefore(seconds)));
         }
     }

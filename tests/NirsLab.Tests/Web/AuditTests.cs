@@ -22,18 +22,44 @@ public sealed class AuditTests
         using var supervisor = lab.Client(await lab.SignInAsync(lab.Supervisor));
         var protocol = await lab.Get<ProtocolService>().GetAsync(lab.Operator, await lab.ProtocolIdAsync("demo"));
 
-        await lab.Get<StudyService>().SaveAsync(lab.Operator, lab.StudyId, "Study", "", [lab.Operator.Id, lab.Supervisor.Id], isBlinded: true);
-        await lab.Get<SubjectService>().SaveAsync(lab.Operator, new Subject { Id = lab.SubjectId, Code = "P-01", BirthYear = 1971, ConsentDate = new DateOnly(2020, 1, 1) });
+        await lab.Get<StudyService>()
+            .SaveAsync(lab.Operator, lab.StudyId, "Study", "", [lab.Operator.Id, lab.Supervisor.Id], isBlinded: true);
+        await lab.Get<SubjectService>()
+            .SaveAsync(
+                lab.Operator,
+                new Subject
+                {
+                    Id = lab.SubjectId,
+                    Code = "P-01",
+                    BirthYear = 1971,
+                    ConsentDate = new DateOnly(2020, 1, 1),
+                }
+            );
         await Wait.RefusedAsync("already has", () => lab.AddSubjectAsync("P-01"));
         var run = await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup with { Speed = 20 });
         await Wait.UntilAsync(() => run.Status().Seconds > 3);
         await lab.Get<LiveService>().EndAsync(lab.Operator, run, aborts: true);
-        await lab.Get<ReviewService>().AnnotateAsync(lab.Supervisor, run.SessionId!, new Annotation { Kind = AnnotationKind.BadSpan, OnsetSeconds = 0, DurationSeconds = 1 });
+        await lab.Get<ReviewService>()
+            .AnnotateAsync(
+                lab.Supervisor,
+                run.SessionId!,
+                new Annotation
+                {
+                    Kind = AnnotationKind.BadSpan,
+                    OnsetSeconds = 0,
+                    DurationSeconds = 1,
+                }
+            );
         await supervisor.GetByteArrayAsync($"/api/v1/sessions/{run.SessionId}/export?format=csv");
         await Cli.SucceedAsync("export", run.SessionId!, lab.Temp.PathOf("a.csv"), "--data", lab.Get<LabFolder>().Root);
         await lab.Get<ArmService>().UnblindAsync(lab.Supervisor, lab.StudyId, "Last visit");
         await lab.Get<ProtocolService>().DeleteAsync(lab.Operator, protocol.Id, protocol.Revision);
-        await lab.Get<WithdrawalService>().WithdrawAsync(lab.Operator, await lab.Get<WithdrawalService>().ListAsync(lab.Operator, lab.SubjectId), "P-01");
+        await lab.Get<WithdrawalService>()
+            .WithdrawAsync(
+                lab.Operator,
+                await lab.Get<WithdrawalService>().ListAsync(lab.Operator, lab.SubjectId),
+                "P-01"
+            );
 
         var session = $"Session {run.SessionId} of P-01";
         Assert.Equal(
@@ -49,7 +75,11 @@ public sealed class AuditTests
                 "operator Deleted: Protocol demo, version 1",
                 $"operator Deleted: Subject P-01 withdrew, with 1 session and 0 decoders; session {run.SessionId}",
             ],
-            (await lab.Get<AuditService>().ListAsync(lab.Supervisor)).SkipLast(earlier).Reverse().Select(row => $"{row.Who} {row.Action}: {row.What}"));
+            (await lab.Get<AuditService>().ListAsync(lab.Supervisor))
+                .SkipLast(earlier)
+                .Reverse()
+                .Select(row => $"{row.Who} {row.Action}: {row.What}")
+        );
     }
 
     [Fact]
@@ -58,11 +88,28 @@ public sealed class AuditTests
         await using var lab = await TestLab.StartAsync();
         await lab.Get<AccountService>().SetRoleAsync(lab.Administrator, lab.Outsider.Id, Role.Supervisor);
         await lab.Get<StudyService>().SaveAsync(lab.Operator, 0, "=1+1", "", [lab.Operator.Id]);
-        async Task<int> CountAsync(Caller reader, string words, AuditAction? action = null) => (await lab.Get<AuditService>().ListAsync(reader, words, action)).Count;
+        async Task<int> CountAsync(Caller reader, string words, AuditAction? action = null) =>
+            (await lab.Get<AuditService>().ListAsync(reader, words, action)).Count;
 
-        Assert.Equal((1, 0, 0), (await CountAsync(lab.Supervisor, "P-01"), await CountAsync(lab.Administrator, "P-01"), await CountAsync(lab.Outsider, "")));
-        Assert.Equal((1, 0), (await CountAsync(lab.Administrator, "outsider Supervisor", AuditAction.Changed), await CountAsync(lab.Operator, "outsider")));
+        Assert.Equal(
+            (1, 0, 0),
+            (
+                await CountAsync(lab.Supervisor, "P-01"),
+                await CountAsync(lab.Administrator, "P-01"),
+                await CountAsync(lab.Outsider, "")
+            )
+        );
+        Assert.Equal(
+            (1, 0),
+            (
+                await CountAsync(lab.Administrator, "outsider Supervisor", AuditAction.Changed),
+                await CountAsync(lab.Operator, "outsider")
+            )
+        );
         Assert.Equal(0, await CountAsync(lab.Operator, "%"));
-        Assert.Contains("'=1+1", System.Text.Encoding.UTF8.GetString(await lab.Get<AuditService>().ExportAsync(lab.Operator)));
+        Assert.Contains(
+            "'=1+1",
+            System.Text.Encoding.UTF8.GetString(await lab.Get<AuditService>().ExportAsync(lab.Operator))
+        );
     }
 }

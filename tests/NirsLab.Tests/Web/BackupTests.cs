@@ -25,12 +25,18 @@ public sealed class BackupTests : IDisposable
         var (finished, data) = (await lab.RecordAsync(), lab.Get<LabFolder>().Root);
         var run = await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup with { Speed = 20 });
         await Wait.UntilAsync(() => run.Status().Seconds > 30);
-        var backup = (await Cli.SucceedAsync("backup", Shelf, "--data", data, "--json")).Json.GetProperty("folder").GetString()!;
+        var backup = (await Cli.SucceedAsync("backup", Shelf, "--data", data, "--json"))
+            .Json.GetProperty("folder")
+            .GetString()!;
         var later = run.Status().Seconds + 10;
         await Wait.UntilAsync(() => run.Status().Seconds > later);
         await run.StopAsync(lab.Operator.AsOperator());
 
-        Assert.Contains("Disable, revoke or withdraw again", (await Cli.SucceedAsync("restore", backup, "--data", Restored)).Errors, StringComparison.Ordinal);
+        Assert.Contains(
+            "Disable, revoke or withdraw again",
+            (await Cli.SucceedAsync("restore", backup, "--data", Restored)).Errors,
+            StringComparison.Ordinal
+        );
 
         Assert.Equal(Sums(backup).Where(file => file.Name != "backup.json"), Sums(Restored));
         Assert.Contains(Sums(Restored), file => file.Name.StartsWith("keys", StringComparison.Ordinal));
@@ -52,9 +58,12 @@ public sealed class BackupTests : IDisposable
     {
         var lab = new LabFolder(_elsewhere.PathOf("lab"));
         await lab.PrepareAsync();
-        var backup = (await Cli.SucceedAsync("backup", Shelf, "--data", lab.Root, "--json")).Json.GetProperty("folder").GetString()!;
+        var backup = (await Cli.SucceedAsync("backup", Shelf, "--data", lab.Root, "--json"))
+            .Json.GetProperty("folder")
+            .GetString()!;
         var (catalog, manifest) = (Path.Combine(backup, "catalog.db"), Path.Combine(backup, "backup.json"));
-        void Rewrite(string old, string text) => File.WriteAllText(manifest, File.ReadAllText(manifest).Replace(old, text, StringComparison.Ordinal));
+        void Rewrite(string old, string text) =>
+            File.WriteAllText(manifest, File.ReadAllText(manifest).Replace(old, text, StringComparison.Ordinal));
         Directory.CreateDirectory(Restored);
         Action spoil = fault switch
         {
@@ -79,7 +88,11 @@ public sealed class BackupTests : IDisposable
     public async Task The_schedule_backs_up_when_due_and_keeps_an_older_backup_that_has_more()
     {
         await using var lab = await TestLab.StartAsync();
-        var (backups, settings, data) = (lab.Get<BackupService>(), lab.Get<LabSettingsService>(), lab.Get<LabFolder>().Root);
+        var (backups, settings, data) = (
+            lab.Get<BackupService>(),
+            lab.Get<LabSettingsService>(),
+            lab.Get<LabFolder>().Root
+        );
         var file = Path.Combine(data, "sessions", $"{await lab.RecordAsync()}.db");
         async Task<List<string>> AfterAsync(double hours)
         {
@@ -87,9 +100,19 @@ public sealed class BackupTests : IDisposable
             return (await backups.ListAsync(lab.Administrator)).ConvertAll(backup => backup.Folder);
         }
 
-        await Wait.RefusedAsync("inside the data folder", () => settings.SaveAsync(lab.Administrator, new() { BackupFolder = Path.Combine(data, "copies") }));
+        await Wait.RefusedAsync("inside the data folder", () =>
+            settings.SaveAsync(lab.Administrator, new() { BackupFolder = Path.Combine(data, "copies") })
+        );
         await Wait.RefusedAsync("administrator", () => backups.BackUpAsync(lab.Operator));
-        await settings.SaveAsync(lab.Administrator, new() { BackupFolder = Shelf, BackupEveryHours = 24, BackupsKept = 1 });
+        await settings.SaveAsync(
+            lab.Administrator,
+            new()
+            {
+                BackupFolder = Shelf,
+                BackupEveryHours = 24,
+                BackupsKept = 1,
+            }
+        );
         var first = Assert.Single(await AfterAsync(0));
         Assert.Equal([first], await AfterAsync(23));
         Assert.NotEqual(first, Assert.Single(await AfterAsync(25)));
@@ -100,7 +123,14 @@ public sealed class BackupTests : IDisposable
         File.Delete(file);
         Assert.Equal(3, (await AfterAsync(25)).Count);
 
-        await settings.SaveAsync(lab.Administrator, new() { BackupFolder = Path.Combine(Directory.GetDirectories(Shelf)[0], "backup.json"), BackupEveryHours = 24 });
+        await settings.SaveAsync(
+            lab.Administrator,
+            new()
+            {
+                BackupFolder = Path.Combine(Directory.GetDirectories(Shelf)[0], "backup.json"),
+                BackupEveryHours = 24,
+            }
+        );
         Assert.Empty(await AfterAsync(0));
         Assert.Contains("failed", Assert.Single(backups.Problems), StringComparison.Ordinal);
     }
@@ -110,10 +140,15 @@ public sealed class BackupTests : IDisposable
     {
         await using var lab = await TestLab.StartAsync();
 
-        await Wait.RefusedAsync("full path", () => lab.Get<LabSettingsService>().SaveAsync(lab.Administrator, new LabSettings { BackupFolder = "backups" }));
+        await Wait.RefusedAsync("full path", () =>
+            lab.Get<LabSettingsService>().SaveAsync(lab.Administrator, new LabSettings { BackupFolder = "backups" })
+        );
         if (!OperatingSystem.IsWindows())
         {
-            Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute, File.GetUnixFileMode(lab.Get<LabFolder>().Root));
+            Assert.Equal(
+                UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute,
+                File.GetUnixFileMode(lab.Get<LabFolder>().Root)
+            );
         }
     }
 
@@ -129,7 +164,13 @@ public sealed class BackupTests : IDisposable
 
         Run(_elsewhere.PathOf("catalog.db"), "CREATE TABLE earlier (value)");
         await new LabFolder(_elsewhere.Root).PrepareAsync();
-        Assert.Equal("earlier", Run(Assert.Single(Directory.GetFiles(_elsewhere.Root, "catalog-before-*")), "SELECT group_concat(name) FROM sqlite_master"));
+        Assert.Equal(
+            "earlier",
+            Run(
+                Assert.Single(Directory.GetFiles(_elsewhere.Root, "catalog-before-*")),
+                "SELECT group_concat(name) FROM sqlite_master"
+            )
+        );
     }
 
     [Fact]
@@ -138,12 +179,24 @@ public sealed class BackupTests : IDisposable
         var lab = new LabFolder(_elsewhere.Root);
         await lab.PrepareAsync();
         var flood = new StreamInfo("EEG", StreamKind.Eeg, 1e12, [new(new LabelKey("Cz"), Units.Microvolt)]);
-        await Wait.RefusedAsync("MB free", () => new SessionStore(lab).CreateAsync(new Session(), new SessionHeader(DateTime.UtcNow, "test", [flood], Montage.Empty)));
+        await Wait.RefusedAsync("MB free", () =>
+            new SessionStore(lab).CreateAsync(
+                new Session(),
+                new SessionHeader(DateTime.UtcNow, "test", [flood], Montage.Empty)
+            )
+        );
         Assert.Empty(Directory.GetFiles(_elsewhere.PathOf("sessions")));
     }
 
     private static List<(string Name, string Sum)> Sums(string folder) =>
-        [.. Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Order().Select(path => (Path.GetRelativePath(folder, path), Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path)))))];
+        [
+            .. Directory
+                .GetFiles(folder, "*", SearchOption.AllDirectories)
+                .Order()
+                .Select(path =>
+                    (Path.GetRelativePath(folder, path), Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path))))
+                ),
+        ];
 
     private static async Task<(SessionState State, double[] Values)> ReadAsync(string data, string id)
     {

@@ -36,7 +36,8 @@ public sealed class BlindingTests
     {
         await using var lab = await TestLab.StartAsync();
         var (arms, studies) = (lab.Get<ArmService>(), lab.Get<StudyService>());
-        Task BlindAsync(bool isBlinded) => studies.SaveAsync(lab.Operator, lab.StudyId, "Study", "", [lab.Operator.Id, lab.Supervisor.Id], isBlinded);
+        Task BlindAsync(bool isBlinded) =>
+            studies.SaveAsync(lab.Operator, lab.StudyId, "Study", "", [lab.Operator.Id, lab.Supervisor.Id], isBlinded);
         await BlindAsync(true);
         await Wait.RefusedAsync("there is none yet", () => RecordAsync(lab, "Too soon", Sham));
         var pilot = await RecordAsync(lab, "Pilot", Sham with { Sham = ShamKind.None });
@@ -58,10 +59,17 @@ public sealed class BlindingTests
         Assert.NotNull(pilot.Awareness());
         Assert.Null(run.Awareness());
         Assert.Null((await FeedbackAsync()).Open);
-        Assert.Equal(HttpStatusCode.BadRequest, (await client.GetAsync($"/api/v1/sessions/{run.SessionId}/feedback")).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.BadRequest,
+            (await client.GetAsync($"/api/v1/sessions/{run.SessionId}/feedback")).StatusCode
+        );
         foreach (var route in new[] { "", "/events", "/report", "/export?format=snirf" })
         {
-            Assert.DoesNotContain("sham", await client.GetStringAsync($"/api/v1/sessions/{run.SessionId}{route}"), StringComparison.OrdinalIgnoreCase);
+            Assert.DoesNotContain(
+                "sham",
+                await client.GetStringAsync($"/api/v1/sessions/{run.SessionId}{route}"),
+                StringComparison.OrdinalIgnoreCase
+            );
         }
 
         await Wait.RefusedAsync("is blinded", () => arms.ArmsAsync(lab.Supervisor, lab.StudyId));
@@ -72,17 +80,36 @@ public sealed class BlindingTests
 
         var study = Assert.Single(await studies.JoinedAsync(lab.Operator));
         var (use, samples) = (await FeedbackAsync()).Open!.Value;
-        Assert.Equal(("supervisor", "Data lock", true, pilot.SessionId), (study.UnblindedBy, study.UnblindingReason, use.IsSham, use.YokedSessionId));
+        Assert.Equal(
+            ("supervisor", "Data lock", true, pilot.SessionId),
+            (study.UnblindedBy, study.UnblindingReason, use.IsSham, use.YokedSessionId)
+        );
         Assert.Contains(samples, sample => sample.Shown?[0] != sample.True?[0]);
-        Assert.Matches(@"time,level,shown,true,arm\r?\n0,Circles,0,0,sham", await client.GetStringAsync($"/api/v1/sessions/{run.SessionId}/feedback"));
+        Assert.Matches(
+            @"time,level,shown,true,arm\r?\n0,Circles,0,0,sham",
+            await client.GetStringAsync($"/api/v1/sessions/{run.SessionId}/feedback")
+        );
         Assert.True((await lab.Get<StudyResultsService>().GetAsync(lab.Supervisor, lab.StudyId)).ShamByCode["P-01"]);
         await Wait.RefusedAsync("cannot be blinded again", () => BlindAsync(true));
     }
 
     private static async Task<NirsLab.Acquisition.Run> RecordAsync(TestLab lab, string name, FeedbackDesign feedback)
     {
-        var id = (await lab.Get<ProtocolService>().CreateAsync(lab.Operator, lab.StudyId, BuiltInProtocols.Named("demo") with { Name = name, Feedback = feedback with { FullScaleMicromolar = 0.05 } }, [])).Id;
-        var run = await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup with { ProtocolId = id, Speed = 200, Seed = id });
+        var id = (
+            await lab.Get<ProtocolService>()
+                .CreateAsync(
+                    lab.Operator,
+                    lab.StudyId,
+                    BuiltInProtocols.Named("demo") with
+                    {
+                        Name = name,
+                        Feedback = feedback with { FullScaleMicromolar = 0.05 },
+                    },
+                    []
+                )
+        ).Id;
+        var run = await lab.Get<LiveService>()
+            .RecordAsync(lab.Operator, lab.Setup with { ProtocolId = id, Speed = 200, Seed = id });
         await run.Completion.WaitAsync(Wait.Limit);
         return run;
     }

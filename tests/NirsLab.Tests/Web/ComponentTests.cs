@@ -14,11 +14,22 @@ public sealed class ComponentTests
     {
         await using var context = NewContext();
 
-        var texts = Enum.GetValues<RunPhase>().ToDictionary(
-            phase => phase,
-            phase => context.Render<StatusBadge>(badge => badge.Add(it => it.Phase, phase).Add(it => it.State, SessionState.Aborted)).Find(".badge").TextContent.Trim());
+        var texts = Enum.GetValues<RunPhase>()
+            .ToDictionary(
+                phase => phase,
+                phase =>
+                    context
+                        .Render<StatusBadge>(badge =>
+                            badge.Add(it => it.Phase, phase).Add(it => it.State, SessionState.Aborted)
+                        )
+                        .Find(".badge")
+                        .TextContent.Trim()
+            );
 
-        Assert.Equal(RunPhase.Recording, Assert.Single(texts, text => text.Value.Contains("Recording", StringComparison.Ordinal)).Key);
+        Assert.Equal(
+            RunPhase.Recording,
+            Assert.Single(texts, text => text.Value.Contains("Recording", StringComparison.Ordinal)).Key
+        );
         Assert.Equal("Aborted", texts[RunPhase.Ended]);
     }
 
@@ -27,7 +38,11 @@ public sealed class ComponentTests
     {
         await using var context = NewContext();
         IReadOnlyList<string> chosen = ["c"];
-        var picker = context.Render<RowPicker>(it => it.Add(p => p.Rows, ["<b>a</b>", "b", "c"]).Add(p => p.Chosen, chosen).Add(p => p.ChosenChanged, rows => chosen = rows));
+        var picker = context.Render<RowPicker>(it =>
+            it.Add(p => p.Rows, ["<b>a</b>", "b", "c"])
+                .Add(p => p.Chosen, chosen)
+                .Add(p => p.ChosenChanged, rows => chosen = rows)
+        );
 
         picker.Find("input").Change(true);
 

@@ -14,17 +14,29 @@ public sealed class CrashTests
         using var process = new NirsLabProcess("record", "--source", $"replay:{source}", "--data", data);
         await Wait.UntilAsync(() => process.Errors.Any(line => line.StartsWith("Recording", StringComparison.Ordinal)));
         var sinceFirstSamples = Stopwatch.StartNew();
-        Assert.Equal("running", (await Cli.SucceedAsync("sessions", "--data", data, "--json")).Json[0].GetProperty("state").GetString());
+        Assert.Equal(
+            "running",
+            (await Cli.SucceedAsync("sessions", "--data", data, "--json")).Json[0].GetProperty("state").GetString()
+        );
         await Task.Delay(3000);
 
         var killedAtSeconds = sinceFirstSamples.Elapsed.TotalSeconds;
         process.Kill();
 
         var session = (await Cli.SucceedAsync("sessions", "--data", data, "--json")).Json[0];
-        await Cli.SucceedAsync("export", session.GetProperty("id").GetString()!, temp.PathOf("out.snirf"), "--data", data);
+        await Cli.SucceedAsync(
+            "export",
+            session.GetProperty("id").GetString()!,
+            temp.PathOf("out.snirf"),
+            "--data",
+            data
+        );
         var kept = RecordingFiles.Read(temp.PathOf("out.snirf")).Main;
         Assert.Equal("interrupted", session.GetProperty("state").GetString());
         Assert.InRange(kept.Samples.TimesSeconds[^1], killedAtSeconds - 0.5, 119);
-        Assert.Equal(RecordingFiles.Read(source).Main.Samples.Slice(0, kept.Samples.SampleCount).Values, kept.Samples.Values);
+        Assert.Equal(
+            RecordingFiles.Read(source).Main.Samples.Slice(0, kept.Samples.SampleCount).Values,
+            kept.Samples.Values
+        );
     }
 }

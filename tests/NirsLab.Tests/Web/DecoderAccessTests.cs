@@ -11,10 +11,21 @@ public sealed class DecoderAccessTests
     {
         await using var lab = await TestLab.StartAsync();
         var decoders = lab.Get<DecoderService>();
-        var run = await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup with { ProtocolId = await lab.ProtocolIdAsync("finger-tapping"), Speed = 2000 });
+        var run = await lab.Get<LiveService>()
+            .RecordAsync(
+                lab.Operator,
+                lab.Setup with
+                {
+                    ProtocolId = await lab.ProtocolIdAsync("finger-tapping"),
+                    Speed = 2000,
+                }
+            );
         await run.Completion.WaitAsync(Wait.Limit);
         var header = (await decoders.DescribeAsync(lab.Supervisor, run.SessionId!)).Header;
-        var design = DecoderDesign.DefaultFor([new("tap", ["tap"]), DecoderClass.Rest], [(header.Streams, header.Montage)]);
+        var design = DecoderDesign.DefaultFor(
+            [new("tap", ["tap"]), DecoderClass.Rest],
+            [(header.Streams, header.Montage)]
+        );
 
         var trained = await decoders.TrainAsync(lab.Supervisor, [run.SessionId!], design, false, _ => { }, default);
         await Wait.RefusedAsync("needs an operator", () => decoders.SaveAsync(lab.Supervisor, "Tap", trained));
@@ -23,7 +34,9 @@ public sealed class DecoderAccessTests
         Assert.Empty(await decoders.ListAsync(lab.Outsider));
         await Wait.RefusedAsync("not a member", () => decoders.GetAsync(lab.Outsider, id));
         await Wait.RefusedAsync("not a member", () => decoders.DeleteAsync(lab.Outsider, id));
-        await Wait.RefusedAsync("not a member", () => decoders.TrainAsync(lab.Outsider, [run.SessionId!], design, false, _ => { }, default));
+        await Wait.RefusedAsync("not a member", () =>
+            decoders.TrainAsync(lab.Outsider, [run.SessionId!], design, false, _ => { }, default)
+        );
         Assert.Equal(run.SessionId, Assert.Single((await decoders.GetAsync(lab.Supervisor, id)).TrainedOn).Id);
     }
 
@@ -36,7 +49,15 @@ public sealed class DecoderAccessTests
     {
         using var temp = new TempFolder();
 
-        var result = await Cli.RunAsync("decode", await SimulatedFile.WriteAsync(temp.PathOf("short.snirf"), 100), "--classes", classes, "--window", window, "--json");
+        var result = await Cli.RunAsync(
+            "decode",
+            await SimulatedFile.WriteAsync(temp.PathOf("short.snirf"), 100),
+            "--classes",
+            classes,
+            "--window",
+            window,
+            "--json"
+        );
 
         Assert.Equal((1, ""), (result.ExitCode, result.Output));
         Assert.Contains(reason, result.Errors);

@@ -17,9 +17,15 @@ public sealed class ExchangeTests
     {
         await using var lab = await TestLab.StartAsync();
         var drop = lab.Get<ImportService>().Begin(lab.Operator);
-        using HttpClient owner = lab.Client(await lab.SignInAsync(lab.Operator)), other = lab.Client(await lab.SignInAsync(lab.Outsider));
+        using HttpClient owner = lab.Client(await lab.SignInAsync(lab.Operator)),
+            other = lab.Client(await lab.SignInAsync(lab.Outsider));
         async Task<HttpStatusCode> PutAsync(HttpClient client, string name, int bytes = 9) =>
-            (await client.PutAsync($"/api/v1/imports/{drop.Id}?name={Uri.EscapeDataString(name)}", new ByteArrayContent(new byte[bytes]))).StatusCode;
+            (
+                await client.PutAsync(
+                    $"/api/v1/imports/{drop.Id}?name={Uri.EscapeDataString(name)}",
+                    new ByteArrayContent(new byte[bytes])
+                )
+            ).StatusCode;
 
         Assert.Equal(HttpStatusCode.NoContent, await PutAsync(owner, "run/large.snirf", 40_000_000));
         Assert.Equal(HttpStatusCode.BadRequest, await PutAsync(owner, "../../catalog.db"));
@@ -38,10 +44,29 @@ public sealed class ExchangeTests
         await using var lab = await TestLab.StartAsync();
         var (imports, recording) = (lab.Get<ImportService>(), await SimulatedFile.RecordAsync(1000));
         using var cancel = new CancellationTokenSource();
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => imports.ImportAsync(lab.Operator, lab.SubjectId, "a", recording, _ => cancel.Cancel(), cancel.Token));
-        await Wait.RefusedAsync("not a member", () => imports.ImportAsync(lab.Outsider, lab.SubjectId, "a", recording, _ => { }, default));
-        await Wait.RefusedAsync("distance", () => imports.ImportAsync(lab.Operator, lab.SubjectId, "a", recording with { Montage = Montage.Empty }, _ => { }, default));
-        Assert.Contains("1 to 100 mm", Assert.Throws<InputException>(() => recording.AssumingDistance(double.NaN)).Message);
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+            imports.ImportAsync(lab.Operator, lab.SubjectId, "a", recording, _ => cancel.Cancel(), cancel.Token)
+        );
+        await Wait.RefusedAsync("not a member", () =>
+            imports.ImportAsync(lab.Outsider, lab.SubjectId, "a", recording, _ => { }, default)
+        );
+        await Wait.RefusedAsync("distance", () =>
+            imports.ImportAsync(
+                lab.Operator,
+                lab.SubjectId,
+                "a",
+                recording with
+                {
+                    Montage = Montage.Empty,
+                },
+                _ => { },
+                default
+            )
+        );
+        Assert.Contains(
+            "1 to 100 mm",
+            Assert.Throws<InputException>(() => recording.AssumingDistance(double.NaN)).Message
+        );
         Assert.False((recording with { Montage = Montage.Empty }).AssumingDistance(30).LacksDistances);
         Assert.Empty(Directory.GetFileSystemEntries(lab.Get<LabFolder>().SessionsFolder));
 
@@ -51,7 +76,10 @@ public sealed class ExchangeTests
         var exported = RecordingFiles.Read(lab.Temp.PathOf("out.snirf"));
         SimulatedFile.AssertSameData(recording, exported);
         Assert.Null(exported.StartedUtc);
-        Assert.Equal(recording.Main.Info.Pairs().ToHashSet(), (await lab.Get<MontageService>().OfSessionAsync(lab.Operator, id)).Pairs.ToHashSet());
+        Assert.Equal(
+            recording.Main.Info.Pairs().ToHashSet(),
+            (await lab.Get<MontageService>().OfSessionAsync(lab.Operator, id)).Pairs.ToHashSet()
+        );
         await Wait.RefusedAsync("not a member", () => lab.Get<StudyExport>().DescribeAsync(lab.Outsider, lab.StudyId));
     }
 
@@ -60,8 +88,12 @@ public sealed class ExchangeTests
     {
         await using var lab = await TestLab.StartAsync();
         var (tables, id) = (lab.Get<EventTables>(), await lab.RecordAsync());
-        await Wait.RefusedAsync("outside this session", () => tables.ImportAsync(lab.Operator, id, "onset,label\n1,fine\n9000,late\n"u8.ToArray()));
-        await Wait.RefusedAsync("needs an operator", () => tables.ImportAsync(lab.Supervisor, id, "onset,label\n1,a\n"u8.ToArray()));
+        await Wait.RefusedAsync("outside this session", () =>
+            tables.ImportAsync(lab.Operator, id, "onset,label\n1,fine\n9000,late\n"u8.ToArray())
+        );
+        await Wait.RefusedAsync("needs an operator", () =>
+            tables.ImportAsync(lab.Supervisor, id, "onset,label\n1,a\n"u8.ToArray())
+        );
 
         await tables.ImportAsync(lab.Operator, id, "onset,duration,label\n1.5,1,=1+1\n"u8.ToArray());
         var exported = await tables.ExportAsync(lab.Supervisor, id);
@@ -78,11 +110,24 @@ public sealed class ExchangeTests
         await using var lab = await TestLab.StartAsync();
         var lists = lab.Get<SubjectLists>();
         const string Header = "code,birth_year,sex,handedness,consent_date\n";
-        await Wait.RefusedAsync("Row 3: The birth year", () => lists.ImportAsync(lab.Operator, lab.StudyId, Encoding.UTF8.GetBytes(Header + "P-08,1990,,,\nP-09,1700,,,\n")));
+        await Wait.RefusedAsync("Row 3: The birth year", () =>
+            lists.ImportAsync(
+                lab.Operator,
+                lab.StudyId,
+                Encoding.UTF8.GetBytes(Header + "P-08,1990,,,\nP-09,1700,,,\n")
+            )
+        );
         await Wait.RefusedAsync("not a member", () => lists.ExportAsync(lab.Outsider, lab.StudyId));
 
-        await lists.ImportAsync(lab.Operator, lab.StudyId, Encoding.UTF8.GetBytes(Header + "p-01,1950,m,r,\nP-02,1990,female,both,2021-03-04\n"));
+        await lists.ImportAsync(
+            lab.Operator,
+            lab.StudyId,
+            Encoding.UTF8.GetBytes(Header + "p-01,1950,m,r,\nP-02,1990,female,both,2021-03-04\n")
+        );
 
-        Assert.Equal(Header + "P-01,,unknown,unknown,2020-01-01\nP-02,1990,female,both,2021-03-04\n", Encoding.UTF8.GetString(await lists.ExportAsync(lab.Operator, lab.StudyId)));
+        Assert.Equal(
+            Header + "P-01,,unknown,unknown,2020-01-01\nP-02,1990,female,both,2021-03-04\n",
+            Encoding.UTF8.GetString(await lists.ExportAsync(lab.Operator, lab.StudyId))
+        );
     }
 }

@@ -35,7 +35,8 @@ public sealed class HubTests
         var otherRig = await lab.Get<RigService>().SaveAsync(lab.Operator, 0, "Other", "", [new SimulatorSettings()]);
         var (token, otherToken) = (await PairAsync(lab, lab.RigId), await PairAsync(lab, otherRig));
         await lab.RestartAsync();
-        await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup with { ProtocolId = await lab.ProtocolIdAsync("demo") });
+        await lab.Get<LiveService>()
+            .RecordAsync(lab.Operator, lab.Setup with { ProtocolId = await lab.ProtocolIdAsync("demo") });
         await using var screen = await ConnectAsync(lab, "screen", token);
         await using var otherScreen = await ConnectAsync(lab, "screen", otherToken);
 
@@ -46,7 +47,9 @@ public sealed class HubTests
         Assert.DoesNotContain("P-01", programme);
         Assert.Equal(0, otherProgramme.GetProperty("periods").GetArrayLength());
         await AssertUnauthorizedAsync(() => ConnectAsync(lab, "live", token));
-        await AssertUnauthorizedAsync(async () => await ConnectAsync(lab, "screen", cookies: await lab.SignInAsync(lab.Operator)));
+        await AssertUnauthorizedAsync(async () =>
+            await ConnectAsync(lab, "screen", cookies: await lab.SignInAsync(lab.Operator))
+        );
     }
 
     [Fact]
@@ -89,10 +92,17 @@ public sealed class HubTests
     private static async Task AssertUnauthorizedAsync(Func<Task> connect) =>
         Assert.Equal(HttpStatusCode.Unauthorized, (await Assert.ThrowsAsync<HttpRequestException>(connect)).StatusCode);
 
-    internal static async Task<HubConnection> ConnectAsync(TestLab lab, string hub, string? token = null, CookieContainer? cookies = null)
+    internal static async Task<HubConnection> ConnectAsync(
+        TestLab lab,
+        string hub,
+        string? token = null,
+        CookieContainer? cookies = null
+    )
     {
         var connection = new HubConnectionBuilder()
-            .WithUrl(lab.Url($"/hubs/{hub}"), http => (http.AccessTokenProvider, http.Cookies) = (() => Task.FromResult(token), cookies ?? new()))
+            .WithUrl(lab.Url($"/hubs/{hub}"), http =>
+                (http.AccessTokenProvider, http.Cookies) = (() => Task.FromResult(token), cookies ?? new())
+            )
             .Build();
         await connection.StartAsync();
         return connection;

@@ -24,10 +24,18 @@ public sealed class MembershipTests
         Assert.Empty(await lab.Get<SubjectService>().ListAsync(outsider));
         Assert.Empty(await sessions.ListAsync(outsider));
         Assert.Null(await live.VisibleRunAsync(outsider, lab.RigId));
-        await Wait.RefusedAsync("not a member", () => lab.Get<StudyService>().SaveAsync(outsider, lab.StudyId, "Mine", "", [outsider.Id]));
-        await Wait.RefusedAsync("not a member", () => lab.Get<SubjectService>().SaveAsync(outsider, new Subject { StudyId = lab.StudyId, Code = "X" }));
-        await Wait.RefusedAsync("not a member", () => lab.Get<SubjectService>().SaveAsync(outsider, new Subject { Id = lab.SubjectId, Code = "X" }));
-        await Wait.RefusedAsync("not a member", () => lab.Get<NirsLab.Web.Features.Review.ReviewService>().OpenAsync(outsider, run.SessionId!));
+        await Wait.RefusedAsync("not a member", () =>
+            lab.Get<StudyService>().SaveAsync(outsider, lab.StudyId, "Mine", "", [outsider.Id])
+        );
+        await Wait.RefusedAsync("not a member", () =>
+            lab.Get<SubjectService>().SaveAsync(outsider, new Subject { StudyId = lab.StudyId, Code = "X" })
+        );
+        await Wait.RefusedAsync("not a member", () =>
+            lab.Get<SubjectService>().SaveAsync(outsider, new Subject { Id = lab.SubjectId, Code = "X" })
+        );
+        await Wait.RefusedAsync("not a member", () =>
+            lab.Get<NirsLab.Web.Features.Review.ReviewService>().OpenAsync(outsider, run.SessionId!)
+        );
         await Wait.RefusedAsync("not a member", () => sessions.EditAsync(outsider, run.SessionId!, null, "x"));
         await Wait.RefusedAsync("not a member", () => live.ControlAsync(outsider, run, run.StopAsync));
         await Wait.RefusedAsync("Another study", () => lab.Get<ScreenPairing>().OfferCodeAsync(outsider, lab.RigId));
@@ -64,14 +72,30 @@ public sealed class MembershipTests
     {
         await using var lab = await TestLab.StartAsync();
         var sessions = lab.Get<SessionService>();
-        var id = (await Cli.SucceedAsync("record", "--source", "simulator", "--seconds", "1", "--speed", "100", "--data", lab.Get<LabFolder>().Root)).Output.Trim();
+        var id = (
+            await Cli.SucceedAsync(
+                "record",
+                "--source",
+                "simulator",
+                "--seconds",
+                "1",
+                "--speed",
+                "100",
+                "--data",
+                lab.Get<LabFolder>().Root
+            )
+        ).Output.Trim();
         Assert.Empty(await sessions.ListAsync(lab.Operator));
         await Wait.RefusedAsync("not a member", () => sessions.EditAsync(lab.Administrator, id, lab.SubjectId, ""));
 
-        await lab.Get<StudyService>().SaveAsync(lab.Administrator, lab.StudyId, "Study", "", [lab.Operator.Id, lab.Administrator.Id]);
+        await lab.Get<StudyService>()
+            .SaveAsync(lab.Administrator, lab.StudyId, "Study", "", [lab.Operator.Id, lab.Administrator.Id]);
         await sessions.EditAsync(lab.Administrator, id, lab.SubjectId, "100% fine");
 
-        Assert.Equal("P-01", Assert.Single(await sessions.ListAsync(lab.Operator, new("p-01 COMPLETED 100%"))).Subject!.Code);
+        Assert.Equal(
+            "P-01",
+            Assert.Single(await sessions.ListAsync(lab.Operator, new("p-01 COMPLETED 100%"))).Subject!.Code
+        );
         Assert.Empty(await sessions.ListAsync(lab.Operator, new("1%fine")));
         Assert.Empty(await sessions.ListAsync(lab.Supervisor));
     }
@@ -82,14 +106,37 @@ public sealed class MembershipTests
         await using var lab = await TestLab.StartAsync();
         var (subjects, rigs) = (lab.Get<SubjectService>(), lab.Get<RigService>());
 
-        await Wait.RefusedAsync("already has a subject", () => subjects.SaveAsync(lab.Operator, new Subject { StudyId = lab.StudyId, Code = " p-01 " }));
-        await Wait.RefusedAsync("pseudonym", () => subjects.SaveAsync(lab.Operator, new Subject { StudyId = lab.StudyId, Code = "../x y" }));
-        await Wait.RefusedAsync("birth year", () => subjects.SaveAsync(lab.Operator, new Subject { StudyId = lab.StudyId, Code = "P-02", BirthYear = 98 }));
-        await Wait.RefusedAsync("before the birth year", () => subjects.SaveAsync(lab.Operator, new Subject { StudyId = lab.StudyId, Code = "P-02", BirthYear = 1995, ConsentDate = new(1990, 1, 1) }));
+        await Wait.RefusedAsync("already has a subject", () =>
+            subjects.SaveAsync(lab.Operator, new Subject { StudyId = lab.StudyId, Code = " p-01 " })
+        );
+        await Wait.RefusedAsync("pseudonym", () =>
+            subjects.SaveAsync(lab.Operator, new Subject { StudyId = lab.StudyId, Code = "../x y" })
+        );
+        await Wait.RefusedAsync("birth year", () => subjects.SaveAsync(
+                lab.Operator,
+                new Subject
+                {
+                    StudyId = lab.StudyId,
+                    Code = "P-02",
+                    BirthYear = 98,
+                }
+            ));
+        await Wait.RefusedAsync("before the birth year", () => subjects.SaveAsync(
+                lab.Operator,
+                new Subject
+                {
+                    StudyId = lab.StudyId,
+                    Code = "P-02",
+                    BirthYear = 1995,
+                    ConsentDate = new(1990, 1, 1),
+                }
+            ));
         await Wait.RefusedAsync("already a rig", () => rigs.SaveAsync(lab.Operator, 0, "rig", "", []));
         await Wait.RefusedAsync("name is empty", () => rigs.SaveAsync(lab.Operator, 0, " ", "", []));
         await Wait.RefusedAsync("Hz", () => rigs.SaveAsync(lab.Operator, 0, "Fast", "", [new SimulatorSettings(5000)]));
-        await Wait.RefusedAsync("Keep yourself", () => lab.Get<StudyService>().SaveAsync(lab.Operator, lab.StudyId, "Study", "", []));
+        await Wait.RefusedAsync("Keep yourself", () =>
+            lab.Get<StudyService>().SaveAsync(lab.Operator, lab.StudyId, "Study", "", [])
+        );
 
         Assert.Single(await subjects.ListAsync(lab.Operator));
         Assert.Single(await rigs.ListAsync());

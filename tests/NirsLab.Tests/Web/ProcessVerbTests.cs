@@ -11,12 +11,22 @@ public sealed class ProcessVerbTests : IDisposable
     private static readonly TddrReference.Steps Reference = TddrReference.Stored.Pipeline;
     private readonly TempFolder _folder = new();
 
-    public ProcessVerbTests() => RecordingFiles.Write(
-        new Recording(
-            [StreamOf(StreamKind.Intensity, Reference.RateHz, (Light(1, 760), Reference.Intensity[0]), (Light(1, 850), Reference.Intensity[1]))],
-            PairsApart(30),
-            [new Marker(4, 5, "tap")]),
-        Input);
+    public ProcessVerbTests() =>
+        RecordingFiles.Write(
+            new Recording(
+                [
+                    StreamOf(
+                        StreamKind.Intensity,
+                        Reference.RateHz,
+                        (Light(1, 760), Reference.Intensity[0]),
+                        (Light(1, 850), Reference.Intensity[1])
+                    ),
+                ],
+                PairsApart(30),
+                [new Marker(4, 5, "tap")]
+            ),
+            Input
+        );
 
     private string Input => _folder.PathOf("in.snirf");
 
@@ -32,9 +42,13 @@ public sealed class ProcessVerbTests : IDisposable
     public async Task The_CSV_agrees_with_MNE_and_SciPy(string steps, string expected, double shareOfPeak)
     {
         var rows = (await CsvAsync($"--step {steps}")).Select(line => line.Split(',')).ToArray();
-        double[] Column(int index) => [.. rows[1..].Select(row => double.Parse(row[index], CultureInfo.InvariantCulture))];
+        double[] Column(int index) =>
+            [.. rows[1..].Select(row => double.Parse(row[index], CultureInfo.InvariantCulture))];
 
-        Assert.Equal(steps.Contains("hb") ? "time,S1_D1 hbo,S1_D1 hbr" : "time,S1_D1 760,S1_D1 850", string.Join(',', rows[0]));
+        Assert.Equal(
+            steps.Contains("hb") ? "time,S1_D1 hbo,S1_D1 hbr" : "time,S1_D1 760,S1_D1 850",
+            string.Join(',', rows[0])
+        );
         AssertClose(Sampled(Reference.RateHz, 20, seconds => seconds), Column(0));
         AssertClose(Reference.After[expected][0], Column(1), shareOfPeak);
         AssertClose(Reference.After[expected][1], Column(2), shareOfPeak);
@@ -57,7 +71,15 @@ public sealed class ProcessVerbTests : IDisposable
     public async Task A_file_large_enough_to_stay_on_disk_is_processed_whole_and_its_last_faults_are_noticed()
     {
         var (large, output) = (_folder.PathOf("large.snirf"), _folder.PathOf("od.snirf"));
-        var light = StreamOf(StreamKind.Intensity, 10, [.. Enumerable.Range(1, 21).Select(pair => (Light(pair, 760), Sampled(10, 10_000.1, seconds => pair + seconds)))]);
+        var light = StreamOf(
+            StreamKind.Intensity,
+            10,
+            [
+                .. Enumerable
+                    .Range(1, 21)
+                    .Select(pair => (Light(pair, 760), Sampled(10, 10_000.1, seconds => pair + seconds))),
+            ]
+        );
         light.Samples.Values[^1] = 0;
         RecordingFiles.Write(new Recording([light], Montage.Empty, []), large);
 
@@ -65,7 +87,11 @@ public sealed class ProcessVerbTests : IDisposable
 
         Assert.InRange(new FileInfo(large).Length, NirsLab.Formats.Snirf.Hdf5Source.LeastLazyBytes, long.MaxValue);
         Assert.Contains("S21_D21 760 (1 of 100001)", result.Errors);
-        Assert.True(light.Through(new OpticalDensity()).Samples.Values.SequenceEqual(RecordingFiles.Read(output).Main.Samples.Values));
+        Assert.True(
+            light
+                .Through(new OpticalDensity())
+                .Samples.Values.SequenceEqual(RecordingFiles.Read(output).Main.Samples.Values)
+        );
     }
 
     [Theory]
@@ -82,24 +108,48 @@ public sealed class ProcessVerbTests : IDisposable
     [Fact]
     public async Task A_saved_pipeline_gives_what_its_steps_give()
     {
-        var design = new PipelineDesign("Saved", IsLive: false, [new OpticalDensity(), new Tddr(), new BeerLambert(Factors: "760:6.2/850:5.1")], []);
-        await File.WriteAllTextAsync(_folder.PathOf("saved.json"), StoredJson.Write(design), TestContext.Current.CancellationToken);
+        var design = new PipelineDesign(
+            "Saved",
+            IsLive: false,
+            [new OpticalDensity(), new Tddr(), new BeerLambert(Factors: "760:6.2/850:5.1")],
+            []
+        );
+        await File.WriteAllTextAsync(
+            _folder.PathOf("saved.json"),
+            StoredJson.Write(design),
+            TestContext.Current.CancellationToken
+        );
 
-        Assert.Equal(await CsvAsync("--step od tddr hb:factors=760:6.2/850:5.1"), await CsvAsync("--pipeline", _folder.PathOf("saved.json")));
+        Assert.Equal(
+            await CsvAsync("--step od tddr hb:factors=760:6.2/850:5.1"),
+            await CsvAsync("--pipeline", _folder.PathOf("saved.json"))
+        );
     }
 
     [Fact]
-    public async Task The_age_reaches_the_pathlength_formula() => Assert.Equal(
-        await CsvAsync($"--step od hb:factors=760:{Pathlength.Ward(40, 760)}/850:{Pathlength.Ward(40, 850)}"),
-        await CsvAsync("--step od hb:model=ward --age 40"));
+    public async Task The_age_reaches_the_pathlength_formula() =>
+        Assert.Equal(
+            await CsvAsync($"--step od hb:factors=760:{Pathlength.Ward(40, 760)}/850:{Pathlength.Ward(40, 850)}"),
+            await CsvAsync("--step od hb:model=ward --age 40")
+        );
 
     [Fact]
     public async Task Help_lists_every_step_in_a_form_that_can_be_typed_back()
     {
         var help = await Cli.SucceedAsync("process", "--step", "help");
 
-        var listed = help.Output.Split(Environment.NewLine, StringSplitOptions.RemoveEmptyEntries).Where(line => line[0] != ' ').Select(StageCatalog.Parse).ToHashSet();
-        Assert.Superset(StageCatalog.Kinds.Where(kind => kind.Type.Assembly == typeof(Stage).Assembly).Select(kind => kind.Create()).ToHashSet(), listed);
+        var listed = help
+            .Output.Split(Environment.NewLine, StringSplitOptions.RemoveEmptyEntries)
+            .Where(line => line[0] != ' ')
+            .Select(StageCatalog.Parse)
+            .ToHashSet();
+        Assert.Superset(
+            StageCatalog
+                .Kinds.Where(kind => kind.Type.Assembly == typeof(Stage).Assembly)
+                .Select(kind => kind.Create())
+                .ToHashSet(),
+            listed
+        );
         Assert.Contains("fixed, scholkmann, ward", help.Output);
     }
 

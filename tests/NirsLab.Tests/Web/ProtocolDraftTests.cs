@@ -7,8 +7,10 @@ namespace NirsLab.Tests.Web;
 public sealed class ProtocolDraftTests
 {
     [Fact]
-    public void An_untouched_draft_is_its_protocol() => Assert.All(BuiltInProtocols.All, design =>
-        Assert.Equal(StoredJson.Write(design), StoredJson.Write(ProtocolDraft.Of(design).ToProtocol())));
+    public void An_untouched_draft_is_its_protocol() =>
+        Assert.All(BuiltInProtocols.All, design =>
+            Assert.Equal(StoredJson.Write(design), StoredJson.Write(ProtocolDraft.Of(design).ToProtocol()))
+        );
 
     [Fact]
     public void Steps_follow_a_condition_whose_name_passes_through_anothers()

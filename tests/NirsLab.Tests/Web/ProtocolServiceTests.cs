@@ -35,14 +35,22 @@ public sealed class ProtocolServiceTests : IAsyncLifetime
     [Fact]
     public async Task A_version_changes_in_place_until_it_is_used_and_never_after()
     {
-        Assert.Equal(BuiltInProtocols.All.Select(design => design.Name).Order(), (await Protocols.ListAsync(Operator)).Select(saved => saved.Name));
+        Assert.Equal(
+            BuiltInProtocols.All.Select(design => design.Name).Order(),
+            (await Protocols.ListAsync(Operator)).Select(saved => saved.Name)
+        );
         var first = await DescribeAsync(_demo, "edited");
         await Protocols.UseAsync(Operator, first.Id, _subject);
         var unchanged = await DescribeAsync(first, "edited");
         var second = await DescribeAsync(await DescribeAsync(first, "again"), "and again");
 
         Assert.Equal((_demo.Id, _demo.Id), (first.Id, unchanged.Id));
-        Assert.Equal([(2, "and again"), (1, "edited")], (await Protocols.VersionsAsync(Operator, _demo.FamilyId)).Select(saved => (saved.Version, saved.Design().Description)));
+        Assert.Equal(
+            [(2, "and again"), (1, "edited")],
+            (await Protocols.VersionsAsync(Operator, _demo.FamilyId)).Select(saved =>
+                (saved.Version, saved.Design().Description)
+            )
+        );
         Assert.Equal(second.Id, (await Protocols.ListAsync(Operator)).Single(saved => saved.Name == "demo").Id);
         await RefusedAsync("is kept", () => Protocols.DeleteAsync(Operator, first.Id, first.Revision));
 
@@ -57,8 +65,12 @@ public sealed class ProtocolServiceTests : IAsyncLifetime
         await Protocols.UseAsync(Operator, saved.Id, _subject);
 
         await RefusedAsync("saved by operator after you opened it", () => DescribeAsync(_demo, "stale"));
-        await RefusedAsync("Blocks:", () => Protocols.SaveAsync(Operator, saved.Id, saved.Revision, saved.Design() with { Blocks = [] }));
-        await RefusedAsync("already has a protocol", () => Protocols.SaveAsync(Operator, saved.Id, saved.Revision, saved.Design() with { Name = "Hand-Foot" }));
+        await RefusedAsync("Blocks:", () =>
+            Protocols.SaveAsync(Operator, saved.Id, saved.Revision, saved.Design() with { Blocks = [] })
+        );
+        await RefusedAsync("already has a protocol", () =>
+            Protocols.SaveAsync(Operator, saved.Id, saved.Revision, saved.Design() with { Name = "Hand-Foot" })
+        );
         var kept = Assert.Single(await Protocols.VersionsAsync(Operator, saved.FamilyId));
         Assert.Equal((saved.Json, true), (kept.Json, kept.IsLatest));
     }
@@ -87,7 +99,9 @@ public sealed class ProtocolServiceTests : IAsyncLifetime
 
         var first = await Protocols.UseAsync(Operator, _demo.Id, _subject);
         var next = await DescribeAsync(_demo, "next");
-        var together = await Task.WhenAll(others.Select(subject => Task.Run(() => Protocols.UseAsync(Operator, next.Id, subject))));
+        var together = await Task.WhenAll(
+            others.Select(subject => Task.Run(() => Protocols.UseAsync(Operator, next.Id, subject)))
+        );
         var copy = await Exchange.DuplicateAsync(Operator, next.Id, _lab.StudyId, "copy");
 
         Assert.Equal([2, 3, 4], together.Select(use => use.Participant).Order());
@@ -103,14 +117,24 @@ public sealed class ProtocolServiceTests : IAsyncLifetime
             var refusal = caller == _lab.Supervisor ? "needs an operator" : "not a member";
             using var client = _lab.Client(await _lab.SignInAsync(caller));
 
-            Assert.Equal(caller == _lab.Supervisor ? BuiltInProtocols.All.Count : 0, (await Protocols.ListAsync(caller)).Count);
-            Assert.Equal(caller == _lab.Supervisor ? HttpStatusCode.OK : HttpStatusCode.NotFound, (await client.GetAsync(ApiRoutes.ProtocolUrl(_demo.Id))).StatusCode);
+            Assert.Equal(
+                caller == _lab.Supervisor ? BuiltInProtocols.All.Count : 0,
+                (await Protocols.ListAsync(caller)).Count
+            );
+            Assert.Equal(
+                caller == _lab.Supervisor ? HttpStatusCode.OK : HttpStatusCode.NotFound,
+                (await client.GetAsync(ApiRoutes.ProtocolUrl(_demo.Id))).StatusCode
+            );
             await RefusedAsync(refusal, () => Protocols.SaveAsync(caller, _demo.Id, _demo.Revision, _demo.Design()));
             await RefusedAsync(refusal, () => Protocols.DeleteAsync(caller, _demo.Id, _demo.Revision));
             await RefusedAsync(refusal, () => Protocols.UseAsync(caller, _demo.Id, _subject));
             await RefusedAsync(refusal, () => Exchange.DuplicateAsync(caller, _demo.Id, _lab.StudyId, "copy"));
-            await RefusedAsync(refusal, () => Exchange.ImportAsync(caller, _lab.StudyId, "p.json", Designs.WithMedia().ToBytes()));
-            await RefusedAsync(refusal, () => _lab.Get<MediaStore>().AddAsync(caller, _lab.StudyId, "a.png", Designs.Png, MediaKind.Image));
+            await RefusedAsync(refusal, () =>
+                Exchange.ImportAsync(caller, _lab.StudyId, "p.json", Designs.WithMedia().ToBytes())
+            );
+            await RefusedAsync(refusal, () =>
+                _lab.Get<MediaStore>().AddAsync(caller, _lab.StudyId, "a.png", Designs.Png, MediaKind.Image)
+            );
         }
 
         Assert.Empty(Directory.GetFiles(Path.Combine(_lab.Get<LabFolder>().Root, "media")));
@@ -125,15 +149,26 @@ public sealed class ProtocolServiceTests : IAsyncLifetime
         var imported = await Exchange.ImportAsync(Operator, otherStudy, "p.json", file.ToBytes());
         using var supervisor = _lab.Client(await _lab.SignInAsync(_lab.Supervisor));
 
-        Assert.Equal(HttpStatusCode.NotFound, (await supervisor.GetAsync(ApiRoutes.MediaUrl(otherStudy, hash))).StatusCode);
-        Assert.Equal(HttpStatusCode.NotFound, (await supervisor.GetAsync(ApiRoutes.MediaUrl(_lab.StudyId, hash))).StatusCode);
-        await RefusedAsync("Condition 1, Image: a.png is missing", () => Protocols.CreateAsync(Operator, _lab.StudyId, file.Design, []));
+        Assert.Equal(
+            HttpStatusCode.NotFound,
+            (await supervisor.GetAsync(ApiRoutes.MediaUrl(otherStudy, hash))).StatusCode
+        );
+        Assert.Equal(
+            HttpStatusCode.NotFound,
+            (await supervisor.GetAsync(ApiRoutes.MediaUrl(_lab.StudyId, hash))).StatusCode
+        );
+        await RefusedAsync("Condition 1, Image: a.png is missing", () =>
+            Protocols.CreateAsync(Operator, _lab.StudyId, file.Design, [])
+        );
         await RefusedAsync("another study", () => Protocols.UseAsync(Operator, imported.Id, _subject));
 
         var copy = await Exchange.DuplicateAsync(Operator, imported.Id, _lab.StudyId, "test");
         using var image = await supervisor.GetAsync(ApiRoutes.MediaUrl(_lab.StudyId, hash));
         Assert.Equal(Designs.Png, await image.Content.ReadAsByteArrayAsync());
-        Assert.Equal(("image/png", "nosniff"), (image.Content.Headers.ContentType!.MediaType, image.Headers.GetValues("X-Content-Type-Options").Single()));
+        Assert.Equal(
+            ("image/png", "nosniff"),
+            (image.Content.Headers.ContentType!.MediaType, image.Headers.GetValues("X-Content-Type-Options").Single())
+        );
         Assert.Equal(file.ToBytes(), await supervisor.GetByteArrayAsync(ApiRoutes.ProtocolUrl(copy.Id)));
 
         File.Delete(_lab.Get<MediaStore>().Locate(hash).Path);
@@ -147,7 +182,9 @@ public sealed class ProtocolServiceTests : IAsyncLifetime
         var file = Designs.WithMedia();
         var awkward = new ProtocolFile(_demo.Design() with { Name = "../a\"b\r\n日本" }, []).ToBytes();
 
-        await RefusedAsync("b.wav", () => Exchange.ImportAsync(Operator, _lab.StudyId, "p.json", (file with { Media = [file.Media[0]] }).ToBytes()));
+        await RefusedAsync("b.wav", () =>
+            Exchange.ImportAsync(Operator, _lab.StudyId, "p.json", (file with { Media = [file.Media[0]] }).ToBytes())
+        );
         Assert.Empty(Directory.GetFiles(Path.Combine(_lab.Get<LabFolder>().Root, "media")));
         Assert.Equal(BuiltInProtocols.All.Count, (await Protocols.ListAsync(Operator)).Count);
 
@@ -156,7 +193,8 @@ public sealed class ProtocolServiceTests : IAsyncLifetime
         Assert.Equal("a-b--日本-2-v1.json", (await Exchange.ExportAsync(Operator, second.Id)).FileName);
     }
 
-    private static async Task RefusedAsync(string reason, Func<Task> action) => Assert.Contains(reason, (await Assert.ThrowsAnyAsync<InputException>(action)).Message);
+    private static async Task RefusedAsync(string reason, Func<Task> action) =>
+        Assert.Contains(reason, (await Assert.ThrowsAnyAsync<InputException>(action)).Message);
 
     private Task<SavedProtocol> DescribeAsync(SavedProtocol saved, string description) =>
         Protocols.SaveAsync(Operator, saved.Id, saved.Revision, saved.Design() with { Description = description });

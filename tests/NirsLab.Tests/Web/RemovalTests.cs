@@ -16,22 +16,40 @@ public sealed class RemovalTests
     [InlineData("password", HttpStatusCode.Unauthorized)]
     [InlineData("role", HttpStatusCode.OK)]
     [InlineData("membership", HttpStatusCode.OK)]
-    public async Task Taking_a_right_away_ends_the_users_open_streams_and_nobody_elses(string right, HttpStatusCode afterwards)
+    public async Task Taking_a_right_away_ends_the_users_open_streams_and_nobody_elses(
+        string right,
+        HttpStatusCode afterwards
+    )
     {
         await using var lab = await TestLab.StartAsync();
-        var (accounts, cookies, user) = (lab.Get<AccountService>(), await lab.SignInAsync(lab.Operator), lab.Operator.Id);
+        var (accounts, cookies, user) = (
+            lab.Get<AccountService>(),
+            await lab.SignInAsync(lab.Operator),
+            lab.Operator.Id
+        );
         await lab.Get<LiveService>().PreviewAsync(lab.Operator, lab.Setup);
         await using var own = await HubTests.ConnectAsync(lab, "live", cookies: cookies);
-        await using var other = await HubTests.ConnectAsync(lab, "live", cookies: await lab.SignInAsync(lab.Supervisor));
+        await using var other = await HubTests.ConnectAsync(
+            lab,
+            "live",
+            cookies: await lab.SignInAsync(lab.Supervisor)
+        );
         await own.StreamAsync<JsonElement>("Watch", lab.RigId, null).FirstAsync();
 
-        await (right switch
-        {
-            "account" => accounts.SetDisabledAsync(lab.Administrator, user, true),
-            "password" => lab.SubmitAsync(await accounts.PasswordLinkAsync(lab.Administrator, user), "", "another long password"),
-            "role" => accounts.SetRoleAsync(lab.Administrator, user, Role.Supervisor),
-            _ => (Task)lab.Get<StudyService>().SaveAsync(lab.Administrator, lab.StudyId, "Study", "", [lab.Supervisor.Id]),
-        });
+        await (
+            right switch
+            {
+                "account" => accounts.SetDisabledAsync(lab.Administrator, user, true),
+                "password" => lab.SubmitAsync(
+                    await accounts.PasswordLinkAsync(lab.Administrator, user),
+                    "",
+                    "another long password"
+                ),
+                "role" => accounts.SetRoleAsync(lab.Administrator, user, Role.Supervisor),
+                _ => (Task)
+                    lab.Get<StudyService>().SaveAsync(lab.Administrator, lab.StudyId, "Study", "", [lab.Supervisor.Id]),
+            }
+        );
 
         await Wait.UntilAsync(() => own.State == HubConnectionState.Disconnected);
         Assert.True(await other.StreamAsync<JsonElement>("Watch", lab.RigId, null).AnyAsync());
@@ -44,11 +62,18 @@ public sealed class RemovalTests
     {
         await using var lab = await TestLab.StartAsync();
         var accounts = lab.Get<AccountService>();
-        await Wait.RefusedAsync("administrator", () => accounts.SetDisabledAsync(lab.Operator, lab.Supervisor.Id, true));
-        await Wait.RefusedAsync("your own account", () => accounts.SetDisabledAsync(lab.Administrator, lab.Administrator.Id, true));
+        await Wait.RefusedAsync("administrator", () =>
+            accounts.SetDisabledAsync(lab.Operator, lab.Supervisor.Id, true)
+        );
+        await Wait.RefusedAsync("your own account", () =>
+            accounts.SetDisabledAsync(lab.Administrator, lab.Administrator.Id, true)
+        );
         await accounts.SetDisabledAsync(lab.Administrator, lab.Operator.Id, true);
 
-        Assert.Contains("or the account is disabled", await (await lab.SubmitAsync("/signin", "operator", TestLab.Password)).Content.ReadAsStringAsync());
+        Assert.Contains(
+            "or the account is disabled",
+            await (await lab.SubmitAsync("/signin", "operator", TestLab.Password)).Content.ReadAsStringAsync()
+        );
         await Wait.RefusedAsync("Enable", () => accounts.PasswordLinkAsync(lab.Administrator, lab.Operator.Id));
         await accounts.SetDisabledAsync(lab.Administrator, lab.Operator.Id, false);
         using var client = lab.Client(await lab.SignInAsync(lab.Operator));
@@ -65,6 +90,9 @@ public sealed class RemovalTests
             answers.Add((await lab.SubmitAsync("/signin", $"user-{attempt}", TestLab.Password)).StatusCode);
         }
 
-        Assert.Equal([.. Enumerable.Repeat(HttpStatusCode.OK, GuessLimits.PerMinute), HttpStatusCode.TooManyRequests], answers);
+        Assert.Equal(
+            [.. Enumerable.Repeat(HttpStatusCode.OK, GuessLimits.PerMinute), HttpStatusCode.TooManyRequests],
+            answers
+        );
     }
 }

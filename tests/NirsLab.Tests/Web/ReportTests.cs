@@ -10,10 +10,16 @@ namespace NirsLab.Tests.Web;
 
 public sealed class ReportTests
 {
-    private static readonly Task<Recording> Hybrid = SimulatedFile.RecordAsync(new SimulatorSettings { Eeg = true }, 180);
+    private static readonly Task<Recording> Hybrid = SimulatedFile.RecordAsync(
+        new SimulatorSettings { Eeg = true },
+        180
+    );
 
     [Theory]
-    [InlineData("whole", "over 5 trials|mu power changes by −|left side: HbO (-|No motion correction was applied|pathlength factor of 6|Benjamini-Hochberg")]
+    [InlineData(
+        "whole",
+        "over 5 trials|mu power changes by −|left side: HbO (-|No motion correction was applied|pathlength factor of 6|Benjamini-Hochberg"
+    )]
     [InlineData("no markers", "has no markers|Mean of the long pairs|Spectrum at")]
     [InlineData("one trial", "1 trial|Block average|has one trial, so its estimate includes")]
     [InlineData("only EEG", "no fNIRS signal|mu power changes by −")]
@@ -27,14 +33,46 @@ public sealed class ReportTests
         {
             "no markers" => whole with { Markers = [] },
             "one trial" => whole with { Markers = [whole.Markers[0]] },
-            "only EEG" => whole with { Streams = [.. whole.Streams.Where(stream => stream.Info.Kind == StreamKind.Eeg)] },
-            "only bad channels" => whole with { Streams = [new(light.Info, new SampleBlock(light.TimesSeconds, [.. light.Samples.Values.Select(_ => 1.0)], light.Info.Channels.Count))] },
-            "abrupt end" => whole with { Streams = [new(light.Info, new SampleBlock(light.TimesSeconds[..cut], light.Samples.Values[..(cut * light.Info.Channels.Count)], light.Info.Channels.Count))], Markers = [whole.Markers[0]] },
+            "only EEG" => whole with
+            {
+                Streams = [.. whole.Streams.Where(stream => stream.Info.Kind == StreamKind.Eeg)],
+            },
+            "only bad channels" => whole with
+            {
+                Streams =
+                [
+                    new(
+                        light.Info,
+                        new SampleBlock(
+                            light.TimesSeconds,
+                            [.. light.Samples.Values.Select(_ => 1.0)],
+                            light.Info.Channels.Count
+                        )
+                    ),
+                ],
+            },
+            "abrupt end" => whole with
+            {
+                Streams =
+                [
+                    new(
+                        light.Info,
+                        new SampleBlock(
+                            light.TimesSeconds[..cut],
+                            light.Samples.Values[..(cut * light.Info.Channels.Count)],
+                            light.Info.Channels.Count
+                        )
+                    ),
+                ],
+                Markers = [whole.Markers[0]],
+            },
             _ => whole,
         };
 
         var text = WebUtility.HtmlDecode(await Report.OfAsync("file", recording, PipelineDesign.Review, null, default));
-        Assert.All(phrases.Split('|'), phrase => Assert.True(text.Contains(phrase, StringComparison.Ordinal), $"No '{phrase}' in: {Sentences(text)}"));
+        Assert.All(phrases.Split('|'), phrase =>
+            Assert.True(text.Contains(phrase, StringComparison.Ordinal), $"No '{phrase}' in: {Sentences(text)}")
+        );
         Assert.DoesNotMatch(@"\bNaN\b|∞|Infinity", Sentences(text));
     }
 
@@ -42,13 +80,25 @@ public sealed class ReportTests
     public async Task The_verb_writes_one_file_that_needs_no_other_and_in_which_labels_stay_text()
     {
         await using var lab = await TestLab.StartAsync();
-        var (id, path) = (await lab.AddSessionAsync(lab.SubjectId, 1, session => session.ProtocolName = "<script>alert(1)</script>", trials: 4), lab.Temp.PathOf("report.html"));
+        var (id, path) = (
+            await lab.AddSessionAsync(
+                lab.SubjectId,
+                1,
+                session => session.ProtocolName = "<script>alert(1)</script>",
+                trials: 4
+            ),
+            lab.Temp.PathOf("report.html")
+        );
         await Cli.SucceedAsync("report", id, path, "--data", lab.Get<NirsLab.Storage.LabFolder>().Root);
 
         var html = await File.ReadAllTextAsync(path);
         Assert.Contains("Response to &lt;b&gt;move&lt;/b&gt;", html, StringComparison.Ordinal);
         Assert.DoesNotMatch("<script|<b>|(src|href)=\"(?!data:)", html);
-        Assert.Contains("neither a file nor a session", (await Cli.RunAsync("report", "missing", path, "--data", lab.Get<NirsLab.Storage.LabFolder>().Root)).Errors, StringComparison.Ordinal);
+        Assert.Contains(
+            "neither a file nor a session",
+            (await Cli.RunAsync("report", "missing", path, "--data", lab.Get<NirsLab.Storage.LabFolder>().Root)).Errors,
+            StringComparison.Ordinal
+        );
         Assert.Equal(html, await File.ReadAllTextAsync(path));
     }
 
@@ -56,11 +106,26 @@ public sealed class ReportTests
     public async Task The_name_of_an_imported_file_is_in_no_report_of_it_or_of_its_replay()
     {
         await using var lab = await TestLab.StartAsync();
-        var imported = await lab.Get<ImportService>().ImportAsync(lab.Operator, lab.SubjectId, "surname_1984.nirs", await SimulatedFile.RecordAsync(new SimulatorSettings(), 30), _ => { }, default);
-        var replay = await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup with { ReplayId = imported, Speed = 50 });
+        var imported = await lab.Get<ImportService>()
+            .ImportAsync(
+                lab.Operator,
+                lab.SubjectId,
+                "surname_1984.nirs",
+                await SimulatedFile.RecordAsync(new SimulatorSettings(), 30),
+                _ => { },
+                default
+            );
+        var replay = await lab.Get<LiveService>()
+            .RecordAsync(lab.Operator, lab.Setup with { ReplayId = imported, Speed = 50 });
         await replay.Completion;
 
-        foreach (var (id, source) in new[] { (imported, "Imported file"), (replay.SessionId!, $"Replay of session {imported}") })
+        foreach (
+            var (id, source) in new[]
+            {
+                (imported, "Imported file"),
+                (replay.SessionId!, $"Replay of session {imported}"),
+            }
+        )
         {
             var review = await lab.Get<ReviewService>().OpenAsync(lab.Operator, id);
             var html = await Report.OfAsync(review, PipelineDesign.Review, default);
@@ -70,5 +135,6 @@ public sealed class ReportTests
         }
     }
 
-    private static string Sentences(string html) => string.Concat(html.Split('<').Select(part => part[(part.LastIndexOf('>') + 1)..]));
+    private static string Sentences(string html) =>
+        string.Concat(html.Split('<').Select(part => part[(part.LastIndexOf('>') + 1)..]));
 }

@@ -18,7 +18,16 @@ public sealed class RouteTests
         Assert.Equal("ok", await client.GetStringAsync("/healthz"));
 
         // A misconfigured host serves these with status 200 and no body.
-        foreach (var asset in new[] { "css/app.css", "js/screen/main.js", "lib/signalr/signalr.min.js", "_framework/blazor.web.js", "_content/MudBlazor/MudBlazor.min.css" })
+        foreach (
+            var asset in new[]
+            {
+                "css/app.css",
+                "js/screen/main.js",
+                "lib/signalr/signalr.min.js",
+                "_framework/blazor.web.js",
+                "_content/MudBlazor/MudBlazor.min.css",
+            }
+        )
         {
             Assert.True((await client.GetStringAsync(asset)).Length > 1000, asset);
         }
@@ -35,10 +44,20 @@ public sealed class RouteTests
         using var download = await member.GetAsync(ApiRoutes.ExportUrl(id));
         await File.WriteAllBytesAsync(lab.Temp.PathOf("a.snirf"), await download.Content.ReadAsByteArrayAsync());
 
-        Assert.Equal((id, "completed"), (listed.GetProperty("id").GetString(), listed.GetProperty("state").GetString()));
+        Assert.Equal(
+            (id, "completed"),
+            (listed.GetProperty("id").GetString(), listed.GetProperty("state").GetString())
+        );
         Assert.Equal($"P-01_{id}.snirf", download.Content.Headers.ContentDisposition!.FileName);
-        Assert.Equal(listed.GetProperty("seconds").GetDouble(), RecordingFiles.Read(lab.Temp.PathOf("a.snirf")).Main.EndSeconds, 1e-6);
-        Assert.Equal(HttpStatusCode.BadRequest, (await member.GetAsync($"/api/v1/sessions/{id}/export?format=../x")).StatusCode);
+        Assert.Equal(
+            listed.GetProperty("seconds").GetDouble(),
+            RecordingFiles.Read(lab.Temp.PathOf("a.snirf")).Main.EndSeconds,
+            1e-6
+        );
+        Assert.Equal(
+            HttpStatusCode.BadRequest,
+            (await member.GetAsync($"/api/v1/sessions/{id}/export?format=../x")).StatusCode
+        );
         foreach (var stranger in new[] { lab.Outsider, lab.Administrator })
         {
             using var client = lab.Client(await lab.SignInAsync(stranger));
@@ -46,6 +65,8 @@ public sealed class RouteTests
             Assert.Equal(HttpStatusCode.NotFound, (await client.GetAsync(ApiRoutes.ExportUrl(id))).StatusCode);
         }
 
-        await Wait.UntilAsync(() => Directory.GetFileSystemEntries(Path.Combine(lab.Get<LabFolder>().Root, "scratch")).Length == 0);
+        await Wait.UntilAsync(() =>
+            Directory.GetFileSystemEntries(Path.Combine(lab.Get<LabFolder>().Root, "scratch")).Length == 0
+        );
     }
 }

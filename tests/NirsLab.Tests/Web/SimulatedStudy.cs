@@ -17,16 +17,42 @@ internal static class SimulatedStudy
     public const string Still = "=still";
 
     public static Task<int> AddSubjectAsync(this TestLab lab, string code) =>
-        lab.Get<SubjectService>().SaveAsync(lab.Operator, new Subject { StudyId = lab.StudyId, Code = code, ConsentDate = new DateOnly(2020, 1, 1) });
+        lab.Get<SubjectService>()
+            .SaveAsync(
+                lab.Operator,
+                new Subject
+                {
+                    StudyId = lab.StudyId,
+                    Code = code,
+                    ConsentDate = new DateOnly(2020, 1, 1),
+                }
+            );
 
     public static Task<string> ImportAsync(this TestLab lab, Recording recording, int? subjectId = null) =>
-        lab.Get<ImportService>().ImportAsync(lab.Operator, subjectId ?? lab.SubjectId, "simulated", recording, _ => { }, default);
+        lab.Get<ImportService>()
+            .ImportAsync(lab.Operator, subjectId ?? lab.SubjectId, "simulated", recording, _ => { }, default);
 
-    public static async Task<string> AddSessionAsync(this TestLab lab, int subjectId, int seed, Action<Session>? change = null, int trials = 6)
+    public static async Task<string> AddSessionAsync(
+        this TestLab lab,
+        int subjectId,
+        int seed,
+        Action<Session>? change = null,
+        int trials = 6
+    )
     {
-        Marker[] markers = [.. Enumerable.Range(0, trials).Select(trial => new Marker(20 + (35 * trial), 10, trial % 2 == 0 ? Moving : Still))];
+        Marker[] markers =
+        [
+            .. Enumerable
+                .Range(0, trials)
+                .Select(trial => new Marker(20 + (35 * trial), 10, trial % 2 == 0 ? Moving : Still)),
+        ];
         var recording = await SimulatedFile.RecordAsync(
-            new SimulatorSettings(), 20 + (35 * trials), seed, markers, marker => marker.Label == Moving ? new SubjectTask(Activity.RightHand) : null);
+            new SimulatorSettings(),
+            20 + (35 * trials),
+            seed,
+            markers,
+            marker => marker.Label == Moving ? new SubjectTask(Activity.RightHand) : null
+        );
         var id = await lab.ImportAsync(recording, subjectId);
         await using var catalog = lab.Get<LabFolder>().OpenCatalog();
         change?.Invoke(await catalog.Sessions.SingleAsync(session => session.Id == id));
@@ -35,8 +61,28 @@ internal static class SimulatedStudy
     }
 
     public static async Task<(Decoder Decoder, Validation Validation)> TrainHybridAsync() =>
-        Calibrations.Training("right,rest", await Calibrations.RecordAsync(new SimulatorSettings { Eeg = true }, 1, 10, "right")).Run();
+        Calibrations
+            .Training(
+                "right,rest",
+                await Calibrations.RecordAsync(new SimulatorSettings { Eeg = true }, 1, 10, "right")
+            )
+            .Run();
 
-    public static Task<int> AddDecoderAsync(this TestLab lab, string name, Decoder decoder, Validation validation, params string[] sessionIds) =>
-        lab.Get<DecoderService>().SaveAsync(lab.Operator, name, new Trained(decoder, validation, [.. sessionIds.Select(id => new Session { Id = id, StudyId = lab.StudyId })]));
+    public static Task<int> AddDecoderAsync(
+        this TestLab lab,
+        string name,
+        Decoder decoder,
+        Validation validation,
+        params string[] sessionIds
+    ) =>
+        lab.Get<DecoderService>()
+            .SaveAsync(
+                lab.Operator,
+                name,
+                new Trained(
+                    decoder,
+                    validation,
+                    [.. sessionIds.Select(id => new Session { Id = id, StudyId = lab.StudyId })]
+                )
+            );
 }

@@ -59,8 +59,18 @@ internal sealed partial class TestLab : IAsyncDisposable
         lab.Operator = await lab.AddUserAsync("operator", Role.Operator);
         lab.Supervisor = await lab.AddUserAsync("supervisor", Role.Supervisor);
         lab.Outsider = await lab.AddUserAsync("outsider", Role.Operator);
-        lab.StudyId = await lab.Get<StudyService>().SaveAsync(lab.Operator, 0, "Study", "", [lab.Operator.Id, lab.Supervisor.Id]);
-        lab.SubjectId = await lab.Get<SubjectService>().SaveAsync(lab.Operator, new Subject { StudyId = lab.StudyId, Code = "P-01", ConsentDate = new DateOnly(2020, 1, 1) });
+        lab.StudyId = await lab.Get<StudyService>()
+            .SaveAsync(lab.Operator, 0, "Study", "", [lab.Operator.Id, lab.Supervisor.Id]);
+        lab.SubjectId = await lab.Get<SubjectService>()
+            .SaveAsync(
+                lab.Operator,
+                new Subject
+                {
+                    StudyId = lab.StudyId,
+                    Code = "P-01",
+                    ConsentDate = new DateOnly(2020, 1, 1),
+                }
+            );
         lab.RigId = await lab.Get<RigService>().SaveAsync(lab.Operator, 0, "Rig", "", [new SimulatorSettings()]);
         return lab;
     }
@@ -78,7 +88,17 @@ internal sealed partial class TestLab : IAsyncDisposable
     }
 
     public HttpClient Client(CookieContainer? cookies = null) =>
-        new(new HttpClientHandler { AllowAutoRedirect = false, CookieContainer = cookies ?? new(), UseProxy = false }) { BaseAddress = Server.Address };
+        new(
+            new HttpClientHandler
+            {
+                AllowAutoRedirect = false,
+                CookieContainer = cookies ?? new(),
+                UseProxy = false,
+            }
+        )
+        {
+            BaseAddress = Server.Address,
+        };
 
     public async Task<CookieContainer> SignInAsync(Caller user)
     {
@@ -89,21 +109,34 @@ internal sealed partial class TestLab : IAsyncDisposable
     }
 
     /// <summary>Fills in an account form as a browser would.</summary>
-    public async Task<HttpResponseMessage> SubmitAsync(string page, string name, string password, CookieContainer? cookies = null)
+    public async Task<HttpResponseMessage> SubmitAsync(
+        string page,
+        string name,
+        string password,
+        CookieContainer? cookies = null
+    )
     {
         using var client = Client(cookies);
         var token = FormToken().Match(await client.GetStringAsync(page)).Groups[1].Value;
-        return await client.PostAsync(page, new FormUrlEncodedContent(new Dictionary<string, string>
-        {
-            ["_handler"] = "account",
-            ["__RequestVerificationToken"] = token,
-            ["Form.Name"] = name,
-            ["Form.Password"] = password,
-            ["Form.Repeated"] = password,
-        }));
+        return await client.PostAsync(
+            page,
+            new FormUrlEncodedContent(
+                new Dictionary<string, string>
+                {
+                    ["_handler"] = "account",
+                    ["__RequestVerificationToken"] = token,
+                    ["Form.Name"] = name,
+                    ["Form.Password"] = password,
+                    ["Form.Repeated"] = password,
+                }
+            )
+        );
     }
 
-    public async Task<int> ProtocolIdAsync(string name) => (await Get<NirsLab.Web.Features.Protocols.ProtocolService>().ListAsync(Operator)).Single(saved => saved.Name == name).Id;
+    public async Task<int> ProtocolIdAsync(string name) =>
+        (await Get<NirsLab.Web.Features.Protocols.ProtocolService>().ListAsync(Operator))
+            .Single(saved => saved.Name == name)
+            .Id;
 
     /// <summary>Records a moment of the simulated subject, and returns the session's id.</summary>
     public async Task<string> RecordAsync()
@@ -124,11 +157,18 @@ internal sealed partial class TestLab : IAsyncDisposable
     [GeneratedRegex("name=\"__RequestVerificationToken\" value=\"([^\"]+)\"")]
     private static partial Regex FormToken();
 
-    private async Task ListenAsync(string url) => Server = await LabServer.StartAsync(ServerOptions.From(new LabFolder(Temp.PathOf("lab")), url, isDemo: false));
+    private async Task ListenAsync(string url) =>
+        Server = await LabServer.StartAsync(ServerOptions.From(new LabFolder(Temp.PathOf("lab")), url, isDemo: false));
 
     private async Task<Caller> AddUserAsync(string name, Role role)
     {
-        var link = System.Web.HttpUtility.ParseQueryString(Url(await Get<AccountService>().InviteAsync(Administrator, name, role)).Query);
-        return new Caller((await Get<AccountService>().SetPasswordAsync(link["user"]!, link["token"]!, Password)).Id, name, role);
+        var link = System.Web.HttpUtility.ParseQueryString(
+            Url(await Get<AccountService>().InviteAsync(Administrator, name, role)).Query
+        );
+        return new Caller(
+            (await Get<AccountService>().SetPasswordAsync(link["user"]!, link["token"]!, Password)).Id,
+            name,
+            role
+        );
     }
 }

@@ -20,10 +20,14 @@ public sealed class WithdrawalTests
         var (subjects, own) = (lab.Get<SubjectService>(), await lab.RecordAsync());
         var id = await subjects.SaveAsync(lab.Operator, new Subject { StudyId = lab.StudyId, Code = "P-02" });
 
-        await Wait.RefusedAsync("No consent is recorded for P-02", () => lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup with { SubjectId = id }));
+        await Wait.RefusedAsync("No consent is recorded for P-02", () =>
+            lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup with { SubjectId = id })
+        );
         await Wait.RefusedAsync("No consent", () => lab.AddSessionAsync(id, seed: 1, trials: 0));
         await Wait.RefusedAsync("No consent", () => lab.Get<SessionService>().EditAsync(lab.Operator, own, id, ""));
-        await Wait.RefusedAsync("use Withdraw", () => subjects.SaveAsync(lab.Operator, new Subject { Id = lab.SubjectId, Code = "P-01" }));
+        await Wait.RefusedAsync("use Withdraw", () =>
+            subjects.SaveAsync(lab.Operator, new Subject { Id = lab.SubjectId, Code = "P-01" })
+        );
 
         Assert.Equal("P-01", Assert.Single(await lab.Get<SessionService>().ListAsync(lab.Operator)).Subject!.Code);
     }
@@ -32,7 +36,11 @@ public sealed class WithdrawalTests
     public async Task Withdrawal_erases_what_it_listed_from_the_disk_and_nothing_of_anyone_else()
     {
         await using var lab = await TestLab.StartAsync();
-        var (withdrawals, live, root) = (lab.Get<WithdrawalService>(), lab.Get<LiveService>(), lab.Get<LabFolder>().Root);
+        var (withdrawals, live, root) = (
+            lab.Get<WithdrawalService>(),
+            lab.Get<LiveService>(),
+            lab.Get<LabFolder>().Root
+        );
         var (other, own) = (await lab.AddSubjectAsync("P-02"), await lab.RecordAsync());
         var kept = await lab.AddSessionAsync(other, seed: 2, trials: 0);
         var (decoder, validation) = await SimulatedStudy.TrainHybridAsync();
@@ -40,7 +48,15 @@ public sealed class WithdrawalTests
         await lab.AddDecoderAsync("Other's", decoder, validation, kept);
         await lab.Get<ReviewService>().AnnotateAsync(lab.Supervisor, own, new Annotation { Text = "had a migraine" });
         await lab.Get<SessionService>().EditAsync(lab.Operator, own, null, "takes propranolol");
-        var replay = await live.RecordAsync(lab.Operator, lab.Setup with { SubjectId = other, ReplayId = own, Speed = 100 });
+        var replay = await live.RecordAsync(
+            lab.Operator,
+            lab.Setup with
+            {
+                SubjectId = other,
+                ReplayId = own,
+                Speed = 100,
+            }
+        );
         await replay.Completion.WaitAsync(Wait.Limit);
         Assert.True(FolderSearch.Holds(root, "migraine") && FolderSearch.Holds(root, "propranolol"));
 
@@ -56,7 +72,15 @@ public sealed class WithdrawalTests
         Assert.Null(lab.Get<AcquisitionService>().RunOn(lab.RigId));
         Assert.Equal("P-02", Assert.Single(await lab.Get<SubjectService>().ListAsync(lab.Operator)).Code);
         await Wait.RefusedAsync("already has a subject P-01, who withdrew", () => lab.AddSubjectAsync("P-01"));
-        await Wait.RefusedAsync("has withdrawn", () => lab.Get<AcquisitionService>().RecordAsync(new RunPlan([new NirsLab.Devices.SimulatorSettings()], lab.Operator.AsOperator()) { SubjectId = lab.SubjectId }));
+        await Wait.RefusedAsync("has withdrawn", () =>
+            lab.Get<AcquisitionService>()
+                .RecordAsync(
+                    new RunPlan([new NirsLab.Devices.SimulatorSettings()], lab.Operator.AsOperator())
+                    {
+                        SubjectId = lab.SubjectId,
+                    }
+                )
+        );
     }
 
     [Fact]
@@ -75,7 +99,12 @@ public sealed class WithdrawalTests
         await run.StopAsync(lab.Operator.AsOperator());
         await Wait.RefusedAsync("have changed", () => withdrawals.WithdrawAsync(lab.Operator, listed, "P-01"));
 
-        Assert.Equal(2, (await lab.Get<SessionService>().ListAsync(lab.Operator)).Count(session => lab.Get<SessionStore>().TryReadHeader(session) is not null));
+        Assert.Equal(
+            2,
+            (await lab.Get<SessionService>().ListAsync(lab.Operator)).Count(session =>
+                lab.Get<SessionStore>().TryReadHeader(session) is not null
+            )
+        );
     }
 
     [Fact]
@@ -84,11 +113,17 @@ public sealed class WithdrawalTests
         await using var lab = await TestLab.StartAsync();
         var (id, shelf) = (await lab.RecordAsync(), lab.Temp.PathOf("shelf"));
         var file = Path.Combine(lab.Get<LabFolder>().Root, "sessions", $"{id}.db");
-        await lab.Get<LabSettingsService>().SaveAsync(lab.Administrator, new LabSettings { BackupFolder = shelf, BackupsKept = 1 });
+        await lab.Get<LabSettingsService>()
+            .SaveAsync(lab.Administrator, new LabSettings { BackupFolder = shelf, BackupsKept = 1 });
         await lab.Get<BackupService>().BackUpAsync(lab.Administrator);
         var content = await File.ReadAllBytesAsync(file);
 
-        await lab.Get<WithdrawalService>().WithdrawAsync(lab.Operator, await lab.Get<WithdrawalService>().ListAsync(lab.Operator, lab.SubjectId), "P-01");
+        await lab.Get<WithdrawalService>()
+            .WithdrawAsync(
+                lab.Operator,
+                await lab.Get<WithdrawalService>().ListAsync(lab.Operator, lab.SubjectId),
+                "P-01"
+            );
         await lab.Get<BackupService>().BackUpAsync(lab.Administrator);
         await File.WriteAllBytesAsync(file, content);
         await lab.RestartAsync();

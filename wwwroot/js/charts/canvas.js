@@ -26,8 +26,14 @@ export function clear(canvas) {
   const style = getComputedStyle(canvas);
   const read = (/** @type {string} */ name) => style.getPropertyValue(`--${name}`);
   const colours = {
-    text: read("text"), quiet: read("quiet"), line: read("line"), surface: read("surface"),
-    accent: read("accent"), hbo: read("hbo"), hbr: read("hbr"), cue: read("cue"),
+    text: read("text"),
+    quiet: read("quiet"),
+    line: read("line"),
+    surface: read("surface"),
+    accent: read("accent"),
+    hbo: read("hbo"),
+    hbr: read("hbr"),
+    cue: read("cue"),
   };
   return { pen, width, height, colours };
 }
@@ -60,7 +66,9 @@ export function message(surface, text) {
  */
 export function stroke({ pen }, colour, ...points) {
   pen.beginPath();
-  for (const [x, y] of points) pen.lineTo(x, y);
+  for (const [x, y] of points) {
+    pen.lineTo(x, y);
+  }
   pen.strokeStyle = colour;
   pen.lineWidth = 1;
   pen.stroke();
@@ -71,7 +79,9 @@ export function stroke({ pen }, colour, ...points) {
  * @param {number} value
  */
 export function roundUp(value) {
-  if (!(value > 0 && Number.isFinite(value))) return 1;
+  if (!(value > 0 && Number.isFinite(value))) {
+    return 1;
+  }
   const decade = 10 ** Math.floor(Math.log10(value));
   return Number((decade * ([1, 2, 5].find((step) => step * decade >= value * 0.999999) ?? 10)).toPrecision(1));
 }
@@ -81,7 +91,10 @@ export function roundUp(value) {
  * @param {number[]} values
  */
 export function typicalPeak(values) {
-  const sizes = values.filter(Number.isFinite).map(Math.abs).sort((a, b) => a - b);
+  const sizes = values
+    .filter(Number.isFinite)
+    .map(Math.abs)
+    .sort((a, b) => a - b);
   return sizes[Math.floor(0.9 * (sizes.length - 1))] ?? 0;
 }
 

@@ -40,7 +40,9 @@ export class HeadMap {
     this.#field = new MapField(this.#sites, setup?.spacing ?? 1, this.#area);
     canvas.onclick = (event) => {
       const site = this.#siteAt(event);
-      if (site) onPick(site.row);
+      if (site) {
+        onPick(site.row);
+      }
     };
     canvas.onmousemove = (event) => {
       canvas.title = this.#siteAt(event)?.row ?? "";
@@ -62,13 +64,17 @@ export class HeadMap {
     const surface = clear(this.#canvas);
     const { pen, width, height, colours } = surface;
     const [setup, area] = [this.#setup, this.#area];
-    if (!setup) return message(surface, "No map: there are no optode positions or no hemoglobin.");
+    if (!setup) {
+      return message(surface, "No map: there are no optode positions or no hemoglobin.");
+    }
 
     const zoom = Math.max(1, Math.min(width / area.width, (height - legendHeight) / area.height));
     const [left, top] = [(width - area.width * zoom) / 2, (height - legendHeight - area.height * zoom) / 2];
     this.#toPixels = ({ x, y }) => [left + (x - area.left) * zoom, top + (area.top - y) * zoom];
     pen.drawImage(this.#field.paint(values, scale), left, top, area.width * zoom, area.height * zoom);
-    if (setup.isHead) this.#drawHead(surface, zoom);
+    if (setup.isHead) {
+      this.#drawHead(surface, zoom);
+    }
 
     pen.fillStyle = colours.quiet;
     for (const optode of [...setup.sources, ...setup.detectors]) {
@@ -80,7 +86,9 @@ export class HeadMap {
     const isCrowded = this.#sites.length > 60;
     for (const site of this.#sites) {
       const isChosen = chosen.includes(site.row);
-      if (!isChosen && isCrowded) continue;
+      if (!isChosen && isCrowded) {
+        continue;
+      }
       pen.beginPath();
       pen.arc(...this.#toPixels(site), isChosen ? 4.5 : 2, 0, 2 * Math.PI);
       pen.strokeStyle = isChosen ? "#101818" : "#10181888";
@@ -103,7 +111,7 @@ export class HeadMap {
     pen.stroke();
     for (const side of [-1, 1]) {
       pen.beginPath();
-      pen.ellipse(...at(side * 0.99, 0), 0.07 * zoom, 0.16 * zoom, 0, -side * Math.PI / 2, side * Math.PI / 2);
+      pen.ellipse(...at(side * 0.99, 0), 0.07 * zoom, 0.16 * zoom, 0, (-side * Math.PI) / 2, (side * Math.PI) / 2);
       pen.stroke();
       label(surface, side < 0 ? "Left" : "Right", ...at(side * 0.95, 0.85), { align: "center" });
     }
@@ -111,7 +119,8 @@ export class HeadMap {
 
   /** @param {MouseEvent} event */
   #siteAt({ offsetX, offsetY }) {
-    const distance = (/** @type {Site} */ site) => Math.hypot(this.#toPixels(site)[0] - offsetX, this.#toPixels(site)[1] - offsetY);
+    const distance = (/** @type {Site} */ site) =>
+      Math.hypot(this.#toPixels(site)[0] - offsetX, this.#toPixels(site)[1] - offsetY);
     return this.#sites.filter((site) => distance(site) < 14).sort((a, b) => distance(a) - distance(b))[0];
   }
 }
@@ -121,7 +130,9 @@ function areaOf(setup) {
   const margin = 0.8 * (setup?.spacing ?? 1);
   const points = [...(setup?.sites ?? []), ...(setup?.sources ?? []), ...(setup?.detectors ?? [])];
   const reach = (/** @type {(point: Point) => number} */ along) =>
-    setup?.isHead ? Math.max(1.14, ...points.map((point) => Math.abs(along(point)) + margin)) : Math.max(...points.map(along)) + margin;
+    setup?.isHead
+      ? Math.max(1.14, ...points.map((point) => Math.abs(along(point)) + margin))
+      : Math.max(...points.map(along)) + margin;
   const [left, right, top, bottom] = [-reach((p) => -p.x), reach((p) => p.x), reach((p) => p.y), -reach((p) => -p.y)];
   return { left, top, width: right - left, height: top - bottom };
 }
@@ -136,17 +147,30 @@ function drawLegend(surface, scale, setup, zoom) {
   const { pen, width, height, colours } = surface;
   const [left, right, y] = [width / 2 - 75, width / 2 + 75, height - 32];
   const ramp = pen.createLinearGradient(left, 0, right, 0);
-  for (const stop of [0, 0.25, 0.5, 0.75, 1]) ramp.addColorStop(stop, `rgb(${colourAt(2 * stop - 1).join(" ")})`);
+  for (const stop of [0, 0.25, 0.5, 0.75, 1]) {
+    ramp.addColorStop(stop, `rgb(${colourAt(2 * stop - 1).join(" ")})`);
+  }
   pen.fillStyle = ramp;
   pen.fillRect(left, y - 5, right - left, 10);
   label(surface, `−${scale}`, left - 6, y, { align: "right" });
   label(surface, `+${scale}`, right + 6, y);
 
   if (setup.isHead) {
-    label(surface, setup.orientationAssumed ? "From above; orientation assumed, no landmarks" : "From above, nose up", width / 2, height - 10, { align: "center" });
+    label(
+      surface,
+      setup.orientationAssumed ? "From above; orientation assumed, no landmarks" : "From above, nose up",
+      width / 2,
+      height - 10,
+      { align: "center" },
+    );
   } else if (setup.mmPerUnit) {
     const millimetres = roundUp((25 / zoom) * setup.mmPerUnit);
     label(surface, `Flat probe · ${millimetres} mm`, width / 2 + 20, height - 10, { align: "right" });
-    stroke(surface, colours.text, [width / 2 + 26, height - 10], [width / 2 + 26 + (millimetres / setup.mmPerUnit) * zoom, height - 10]);
+    stroke(
+      surface,
+      colours.text,
+      [width / 2 + 26, height - 10],
+      [width / 2 + 26 + (millimetres / setup.mmPerUnit) * zoom, height - 10],
+    );
   }
 }

@@ -3,7 +3,13 @@
 const cells = 96;
 
 // Purple to orange: safe for colour-blind readers, and unlike the red and blue that mean HbO and HbR.
-const stops = [[70, 35, 135], [160, 148, 200], [244, 244, 242], [250, 175, 80], [175, 75, 5]];
+const stops = [
+  [70, 35, 135],
+  [160, 148, 200],
+  [244, 244, 242],
+  [250, 175, 80],
+  [175, 75, 5],
+];
 
 /**
  * @param {number} fraction From -1 to 1.
@@ -32,9 +38,14 @@ export class MapField {
       const x = area.left + (((cell % cells) + 0.5) / cells) * area.width;
       const y = area.top - ((Math.floor(cell / cells) + 0.5) / cells) * area.height;
       const near = sites
-        .map((site, index) => ({ index, weight: Math.exp(-0.5 * (Math.hypot(site.x - x, site.y - y) / (0.42 * spacing)) ** 2) }))
+        .map((site, index) => ({
+          index,
+          weight: Math.exp(-0.5 * (Math.hypot(site.x - x, site.y - y) / (0.42 * spacing)) ** 2),
+        }))
         .filter(({ weight }) => weight > 0.005);
-      if (near.length > 0) this.#covered.push({ cell, sites: near.map(({ index }) => index), weights: near.map(({ weight }) => weight) });
+      if (near.length > 0) {
+        this.#covered.push({ cell, sites: near.map(({ index }) => index), weights: near.map(({ weight }) => weight) });
+      }
     }
   }
 

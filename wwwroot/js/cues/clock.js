@@ -11,8 +11,13 @@ export class ServerClock {
     const sent = performance.now();
     const serverMs = await readServerMs();
     const received = performance.now();
-    this.#probes = [...this.#probes.slice(1 - probesKept), { roundTripMs: received - sent, offsetMs: serverMs - (sent + received) / 2 }];
-    this.#offsetMs = this.#probes.reduce((best, probe) => (probe.roundTripMs < best.roundTripMs ? probe : best)).offsetMs;
+    this.#probes = [
+      ...this.#probes.slice(1 - probesKept),
+      { roundTripMs: received - sent, offsetMs: serverMs - (sent + received) / 2 },
+    ];
+    this.#offsetMs = this.#probes.reduce((best, probe) =>
+      probe.roundTripMs < best.roundTripMs ? probe : best,
+    ).offsetMs;
   }
 
   /** @param {number} pageMs A time of this page's own clock. */

@@ -30,7 +30,18 @@ function gauge(lowest, className = "") {
 const partsOf = {
   thermometer: () => [gauge(-0.25)],
   bars: (sites) => (sites.length ? sites : ["", ""]).map((site) => box("site", gauge(-0.25), box("name", site))),
-  sites: (sites) => (sites.length ? sites : ["", ""]).map((site) => box("site", box("pair", box("site", gauge(-1, "hbo"), box("name", "HbO")), box("site", gauge(-1, "hbr"), box("name", "HbR"))), box("name", site))),
+  sites: (sites) =>
+    (sites.length ? sites : ["", ""]).map((site) =>
+      box(
+        "site",
+        box(
+          "pair",
+          box("site", gauge(-1, "hbo"), box("name", "HbO")),
+          box("site", gauge(-1, "hbr"), box("name", "HbR")),
+        ),
+        box("name", site),
+      ),
+    ),
   circles: () => Array.from({ length: 4 }, () => box("circle")),
 };
 
@@ -68,15 +79,21 @@ export class Feedback {
   #take(frame) {
     this.show(frame);
     clearTimeout(this.#staleness);
-    if (frame.levels) this.#staleness = setTimeout(() => this.#take({ sites: frame.sites }), staleMs);
+    if (frame.levels) {
+      this.#staleness = setTimeout(() => this.#take({ sites: frame.sites }), staleMs);
+    }
   }
 
   #draw() {
     const [{ sites, levels }, { display = "" }] = [this.#frame, this.#root.dataset];
-    if (this.#built !== (this.#built = JSON.stringify([display, sites]))) this.#root.replaceChildren(...(partsOf[display]?.(sites) ?? []));
+    if (this.#built !== (this.#built = JSON.stringify([display, sites]))) {
+      this.#root.replaceChildren(...(partsOf[display]?.(sites) ?? []));
+    }
     this.#root.dataset.levels = levels?.join(" ") ?? "";
     this.#root.classList.toggle("alarm", display === "circles" && levels?.[0] === 4);
-    for (const [index, part] of [.../** @type {NodeListOf<HTMLElement>} */ (this.#root.querySelectorAll(".gauge, .circle"))].entries()) {
+    for (const [index, part] of [
+      .../** @type {NodeListOf<HTMLElement>} */ (this.#root.querySelectorAll(".gauge, .circle")),
+    ].entries()) {
       part.style.setProperty("--level", `${levels?.[index] ?? 0}`);
       part.classList.toggle("filled", display === "circles" && index < (levels?.[0] ?? 0));
     }

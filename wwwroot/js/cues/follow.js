@@ -13,10 +13,14 @@ export async function follow(connection, followArguments, onProgramme) {
   // A new connection may be to a restarted server, whose clock has another zero.
   const clock = new ServerClock();
   const probe = () => clock.probe(() => connection.invoke("Clock"));
-  for (let count = 0; count < firstProbes; count++) await probe();
+  for (let count = 0; count < firstProbes; count++) {
+    await probe();
+  }
   const probing = setInterval(() => probe().catch(() => {}), 1000);
   try {
-    await readStream(connection.stream("Follow", ...followArguments), (programme) => onProgramme(programme, (pageMs) => clock.toServerMs(pageMs)));
+    await readStream(connection.stream("Follow", ...followArguments), (programme) =>
+      onProgramme(programme, (pageMs) => clock.toServerMs(pageMs)),
+    );
   } finally {
     clearInterval(probing);
   }

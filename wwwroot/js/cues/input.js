@@ -14,14 +14,26 @@ const sides = { ArrowLeft: 0, KeyF: 0, ArrowRight: 1, KeyJ: 1 };
  */
 export function listen(keyboard, stage, onPress) {
   keyboard.addEventListener("keydown", (event) => {
-    if (!(event instanceof KeyboardEvent) || event.repeat || event.ctrlKey || event.altKey || event.metaKey) return;
+    if (!(event instanceof KeyboardEvent) || event.repeat || event.ctrlKey || event.altKey || event.metaKey) {
+      return;
+    }
     const digit = /^(?:Digit|Numpad)([1-9])$/.exec(event.code)?.[1];
-    onPress({ pageMs: event.timeStamp, side: sides[event.code], digit: digit ? Number(digit) : undefined, goOn: event.key === " " || event.key === "Enter" });
+    onPress({
+      pageMs: event.timeStamp,
+      side: sides[event.code],
+      digit: digit ? Number(digit) : undefined,
+      goOn: event.key === " " || event.key === "Enter",
+    });
   });
   stage.addEventListener("pointerdown", (event) => {
     const answer = event.target instanceof HTMLElement ? event.target.dataset.answer : undefined;
     const { left, width } = stage.getBoundingClientRect();
-    onPress({ pageMs: event.timeStamp, side: event.clientX < left + width / 2 ? 0 : 1, target: answer ? Number(answer) : undefined, goOn: answer === "0" });
+    onPress({
+      pageMs: event.timeStamp,
+      side: event.clientX < left + width / 2 ? 0 : 1,
+      target: answer ? Number(answer) : undefined,
+      goOn: answer === "0",
+    });
   });
   stage.addEventListener("contextmenu", (event) => event.preventDefault());
 }

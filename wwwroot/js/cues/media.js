@@ -24,24 +24,34 @@ export class Media {
    * @returns {Promise<string | null>} One that could not be loaded, if any.
    */
   async load(hashes) {
-    for (const hash of [...this.#loading.keys()].filter((held) => !hashes.includes(held))) this.#forget(hash);
-    for (const hash of hashes.filter((wanted) => !this.#loading.has(wanted))) this.#loading.set(hash, this.#loadOne(hash));
+    for (const hash of [...this.#loading.keys()].filter((held) => !hashes.includes(held))) {
+      this.#forget(hash);
+    }
+    for (const hash of hashes.filter((wanted) => !this.#loading.has(wanted))) {
+      this.#loading.set(hash, this.#loadOne(hash));
+    }
     const results = await Promise.allSettled(hashes.map((hash) => this.#loading.get(hash)));
     const failed = hashes.filter((_, index) => results[index].status === "rejected");
-    for (const hash of failed) this.#forget(hash);
+    for (const hash of failed) {
+      this.#forget(hash);
+    }
     return failed[0] ?? null;
   }
 
   /** @param {string} hash */
   #forget(hash) {
     URL.revokeObjectURL(this.images.get(hash)?.src ?? "");
-    for (const held of [this.images, this.sounds, this.#loading]) held.delete(hash);
+    for (const held of [this.images, this.sounds, this.#loading]) {
+      held.delete(hash);
+    }
   }
 
   /** @param {string} hash */
   async #loadOne(hash) {
     const response = await this.#fetchOne(hash);
-    if (!response.ok) throw new Error(`Status ${response.status}`);
+    if (!response.ok) {
+      throw new Error(`Status ${response.status}`);
+    }
     const content = await response.blob();
     if (content.type.startsWith("image/")) {
       const image = Object.assign(new Image(), { src: URL.createObjectURL(content), alt: "", draggable: false });

@@ -53,7 +53,9 @@ export class Player {
    * @param {(pageMs: number) => number} toServerMs
    */
   play(programme, toServerMs) {
-    if (programme.periods.length === 0) this.stop();
+    if (programme.periods.length === 0) {
+      this.stop();
+    }
     this.#playing = { programme, toServerMs };
     this.periods = layOut(programme, this.#continued);
   }
@@ -71,39 +73,57 @@ export class Player {
 
   /** For when the page goes out of view. */
   interrupt() {
-    if (this.#showing instanceof Showing) this.#showing.isWhole = false;
+    if (this.#showing instanceof Showing) {
+      this.#showing.isWhole = false;
+    }
   }
 
   /** @param {import("./input.js").Press} press */
   press(press) {
-    if (this.#showing instanceof Showing && this.#playing?.programme.takesAnswers) this.#showing.take(press);
+    if (this.#showing instanceof Showing && this.#playing?.programme.takesAnswers) {
+      this.#showing.take(press);
+    }
   }
 
   /** @param {number} pageMs */
   toSeconds(pageMs) {
-    return this.#playing ? ((this.#playing.toServerMs(pageMs) - this.#playing.programme.originMs) / 1000) * this.#playing.programme.speed : NaN;
+    return this.#playing
+      ? ((this.#playing.toServerMs(pageMs) - this.#playing.programme.originMs) / 1000) * this.#playing.programme.speed
+      : NaN;
   }
 
   /** @param {number} pageMs */
   #onFrame(pageMs) {
     this.#frame = requestAnimationFrame((next) => this.#onFrame(next));
-    if (pageMs - this.#lastFrameMs > lateMs) this.interrupt();
+    if (pageMs - this.#lastFrameMs > lateMs) {
+      this.interrupt();
+    }
     this.#frameMs += 0.05 * (Math.min(pageMs - this.#lastFrameMs, 34) - this.#frameMs);
     this.#lastFrameMs = pageMs;
-    if (!this.#playing || document.hidden) return this.#playing ? this.interrupt() : this.#showText(this.idleText);
+    if (!this.#playing || document.hidden) {
+      return this.#playing ? this.interrupt() : this.#showText(this.idleText);
+    }
 
     const { programme } = this.#playing;
     const due = this.toSeconds(pageMs + this.#frameMs / 2);
-    const toPageMs = (/** @type {number} */ seconds) => pageMs + ((seconds - this.toSeconds(pageMs)) / programme.speed) * 1000;
+    const toPageMs = (/** @type {number} */ seconds) =>
+      pageMs + ((seconds - this.toSeconds(pageMs)) / programme.speed) * 1000;
 
     // A clock correction of a millisecond must not bring back the period before.
     const onScreen = this.periods.findIndex(({ id }) => id === this.period?.id);
     const index = this.periods.findIndex(({ end }, place) => place >= onScreen && due < end);
     const period = this.periods[index];
-    if (period) this.#soundtrack?.book(this.periods.slice(index, index + 3), toPageMs);
-    if (!period || (period.onset > due && index !== onScreen)) return this.#showText(period || programme.isPaused ? "Paused" : this.idleText);
+    if (period) {
+      this.#soundtrack?.book(this.periods.slice(index, index + 3), toPageMs);
+    }
+    if (!period || (period.onset > due && index !== onScreen)) {
+      return this.#showText(period || programme.isPaused ? "Paused" : this.idleText);
+    }
 
-    const showing = this.#showing instanceof Showing && index === onScreen ? this.#showing : this.#begin(period, programme, pageMs - toPageMs(period.onset) < lateMs);
+    const showing =
+      this.#showing instanceof Showing && index === onScreen
+        ? this.#showing
+        : this.#begin(period, programme, pageMs - toPageMs(period.onset) < lateMs);
     showing.period = period;
     showing.draw(Math.max(due, period.onset));
   }
@@ -115,7 +135,9 @@ export class Player {
    */
   #begin(period, programme, isOnTime) {
     this.#leave();
-    if (period.block !== this.#points.block) this.#points = { block: period.block, total: 0 };
+    if (period.block !== this.#points.block) {
+      this.#points = { block: period.block, total: 0 };
+    }
     const showPoints = () => this.#soundtrack && this.#stage.showPoints(this.#points.total);
     const showing = new Showing(period, {
       stage: this.#stage,
@@ -125,7 +147,9 @@ export class Player {
       drawn: showPoints,
       scored: ({ points }, isCorrect) => {
         this.onScored(isCorrect);
-        if (!points) return;
+        if (!points) {
+          return;
+        }
         this.#points.total += isCorrect ? points.correct : points.wrong;
         this.#soundtrack?.reward(isCorrect);
         showPoints();
@@ -136,16 +160,22 @@ export class Player {
   }
 
   #leave() {
-    if (!(this.#showing instanceof Showing)) return;
+    if (!(this.#showing instanceof Showing)) {
+      return;
+    }
     const { period, isWhole } = this.#showing;
     this.#showing.close();
-    if (isWhole && this.#soundtrack?.isHeard(period)) this.#report({ kind: "end", period: period.id, seconds: this.toSeconds(performance.now()) });
+    if (isWhole && this.#soundtrack?.isHeard(period)) {
+      this.#report({ kind: "end", period: period.id, seconds: this.toSeconds(performance.now()) });
+    }
     this.#soundtrack?.silence(period.id);
   }
 
   /** @param {string} text */
   #showText(text) {
-    if (this.#showing === text) return;
+    if (this.#showing === text) {
+      return;
+    }
     this.#leave();
     this.#stage.show({ text }, { idle: text === this.idleText });
     this.#showing = text;

@@ -57,7 +57,10 @@ export function layOut({ periods, isPaused, leadSeconds }, continued) {
   let end = Infinity;
   return periods.map((period) => {
     const onset = period.onsetSeconds ?? (isPaused ? Infinity : end);
-    end = typeof period.durationSeconds === "number" ? onset + period.durationSeconds : (continued.get(period.id) ?? Infinity) + leadSeconds;
+    end =
+      typeof period.durationSeconds === "number"
+        ? onset + period.durationSeconds
+        : (continued.get(period.id) ?? Infinity) + leadSeconds;
     return { ...period, onset, end };
   });
 }

@@ -21,11 +21,13 @@ async function rehearse(dialog, programme, studyId) {
   const player = new Player(new Stage(root, media), media, new Soundtrack(sound, media));
   const score = { stimuli: 0, correct: 0 };
   player.idleText = "Loading";
-  player.onScored = (isCorrect) => Object.assign(score, { stimuli: score.stimuli + 1, correct: score.correct + Number(isCorrect) });
+  player.onScored = (isCorrect) =>
+    Object.assign(score, { stimuli: score.stimuli + 1, correct: score.correct + Number(isCorrect) });
   const describing = setInterval(() => {
     const tasks = player.periods.filter(({ kind }) => kind === "task");
     const begun = tasks.filter(({ onset }) => onset <= player.toSeconds(performance.now())).length;
-    part("output").textContent = `Rehearsal, nothing is stored · Trial ${begun} of ${tasks.length}${score.stimuli > 0 ? ` · ${score.correct} of ${score.stimuli} correct` : ""}`;
+    part("output").textContent =
+      `Rehearsal, nothing is stored · Trial ${begun} of ${tasks.length}${score.stimuli > 0 ? ` · ${score.correct} of ${score.stimuli} correct` : ""}`;
   }, 200);
   dialog.onclose = () => {
     clearInterval(describing);
@@ -40,14 +42,19 @@ async function rehearse(dialog, programme, studyId) {
 
   const failed = await media.load(programme.media);
   player.idleText = failed ? "An image or sound of this protocol cannot be loaded. Upload it again." : "The end";
-  if (failed || !dialog.open) return;
+  if (failed || !dialog.open) {
+    return;
+  }
 
   let originMs = performance.now();
   player.play(programme, (pageMs) => pageMs - originMs);
   part("[data-act=next]").onclick = () => {
     const end = player.period?.end ?? NaN;
-    if (Number.isFinite(end)) originMs = performance.now() - end * 1000;
-    else player.press({ pageMs: performance.now(), goOn: true, digit: 1 });
+    if (Number.isFinite(end)) {
+      originMs = performance.now() - end * 1000;
+    } else {
+      player.press({ pageMs: performance.now(), goOn: true, digit: 1 });
+    }
     root.focus();
   };
 }
@@ -61,8 +68,14 @@ export function create() {
      * @param {number} studyId
      */
     start(programmeJson, studyId) {
-      if (dialog?.open) return;
-      dialog = Object.assign(document.createElement("dialog"), { className: "rehearsal", ariaLabel: "Rehearsal", innerHTML: layout });
+      if (dialog?.open) {
+        return;
+      }
+      dialog = Object.assign(document.createElement("dialog"), {
+        className: "rehearsal",
+        ariaLabel: "Rehearsal",
+        innerHTML: layout,
+      });
       document.body.appendChild(dialog).showModal();
       rehearse(dialog, JSON.parse(programmeJson), studyId);
     },

@@ -44,7 +44,9 @@ export class Showing {
     const stimulus = period.stimuli[index];
     const isOn = stimulus && elapsed < stimulus.offsetSeconds + stimulus.showSeconds;
     const isNew = index !== (this.#open?.index ?? -1);
-    if (isNew) this.close();
+    if (isNew) {
+      this.close();
+    }
 
     const cue = (isOn && stimulus.cue) || period.cue;
     if (isNew || JSON.stringify(cue) !== JSON.stringify(this.#drawn)) {
@@ -61,10 +63,14 @@ export class Showing {
     if (isNew) {
       // One whose time on screen has passed unseen takes no answer.
       this.#open = { index, shownMs: nowMs, seconds: toSeconds(nowMs), answered: !isOn };
-      if (isOn) report({ kind: "onset", period: period.id, stimulus: index, seconds: this.#open.seconds });
+      if (isOn) {
+        report({ kind: "onset", period: period.id, stimulus: index, seconds: this.#open.seconds });
+      }
     }
     const simulated = stimulus?.simulatedAnswer;
-    if (simulated && elapsed >= stimulus.offsetSeconds + simulated.reactionSeconds) this.#settle(simulated.value);
+    if (simulated && elapsed >= stimulus.offsetSeconds + simulated.reactionSeconds) {
+      this.#settle(simulated.value);
+    }
   }
 
   /** @param {import("./input.js").Press} press */
@@ -74,15 +80,30 @@ export class Showing {
     const open = this.#open;
     if (open && !open.answered && pageMs >= open.shownMs) {
       const { answering, cue } = period.stimuli[open.index];
-      const value = answering === "side" ? side : (target ?? (digit && digit <= (cue?.tiles?.length ?? 0) ? digit - 1 : undefined));
-      if (value === undefined) return;
+      const value =
+        answering === "side" ? side : (target ?? (digit && digit <= (cue?.tiles?.length ?? 0) ? digit - 1 : undefined));
+      if (value === undefined) {
+        return;
+      }
 
       // From this page's clock alone, so that no clock correction falls inside a reaction time.
-      report({ kind: "answer", period: period.id, stimulus: open.index, value, seconds: open.seconds + ((pageMs - open.shownMs) / 1000) * programme().speed });
+      report({
+        kind: "answer",
+        period: period.id,
+        stimulus: open.index,
+        value,
+        seconds: open.seconds + ((pageMs - open.shownMs) / 1000) * programme().speed,
+      });
       this.#settle(value);
-    } else if (typeof period.durationSeconds !== "number" && !this.#hasContinued && pageMs >= this.#shownMs + readingMs) {
+    } else if (
+      typeof period.durationSeconds !== "number" &&
+      !this.#hasContinued &&
+      pageMs >= this.#shownMs + readingMs
+    ) {
       const rating = period.cue.scale ? (target ?? digit) : undefined;
-      if (period.cue.scale ? !rating || rating > period.cue.scale.levels : !goOn) return;
+      if (period.cue.scale ? !rating || rating > period.cue.scale.levels : !goOn) {
+        return;
+      }
       this.#hasContinued = true;
       stage.markPressed(rating ?? 0);
       report({ kind: "continue", period: period.id, value: rating, seconds: toSeconds(pageMs) });
@@ -96,10 +117,14 @@ export class Showing {
 
   /** @param {number | undefined} value */
   #settle(value) {
-    if (!this.#open || this.#open.answered) return;
+    if (!this.#open || this.#open.answered) {
+      return;
+    }
     this.#open.answered = true;
     const stimulus = this.period.stimuli[this.#open.index];
-    if (value !== undefined) this.#setting.stage.markPressed(value);
+    if (value !== undefined) {
+      this.#setting.stage.markPressed(value);
+    }
     this.#setting.scored(stimulus, value === stimulus.expected);
   }
 }

@@ -49,6 +49,11 @@ export class Sound {
   #timeOf(pageMs) {
     const { contextTime, performanceTime } = this.#context.getOutputTimestamp();
     const now = this.#context.currentTime;
-    return Math.max(now, contextTime && performanceTime ? contextTime + (pageMs - performanceTime) / 1000 : now + (pageMs - performance.now()) / 1000);
+    return Math.max(
+      now,
+      contextTime && performanceTime
+        ? contextTime + (pageMs - performanceTime) / 1000
+        : now + (pageMs - performance.now()) / 1000,
+    );
   }
 }

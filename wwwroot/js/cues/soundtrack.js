@@ -25,7 +25,10 @@ export class Soundtrack {
   book(near, toPageMs) {
     for (const { id, onset, end, cue, edgeTone } of near) {
       const buffer = this.#media.sounds.get(cue.sound ?? "");
-      this.#once(id, toPageMs(onset), (at) => [cue.tone && this.#sound.tone(cue.tone, at), buffer && this.#sound.play(buffer, at)]);
+      this.#once(id, toPageMs(onset), (at) => [
+        cue.tone && this.#sound.tone(cue.tone, at),
+        buffer && this.#sound.play(buffer, at),
+      ]);
       if (edgeTone) {
         this.#once(`${id} start`, toPageMs(onset), (at) => [this.#sound.tone(edgeTone, at)]);
         this.#once(`${id} end`, toPageMs(end), (at) => [this.#sound.tone(edgeTone, at)]);
@@ -40,13 +43,17 @@ export class Soundtrack {
 
   /** @param {string} id A cue's sound ends with its period. */
   silence(id) {
-    for (const source of this.#booked.get(id) ?? []) source.stop();
+    for (const source of this.#booked.get(id) ?? []) {
+      source.stop();
+    }
     this.#booked.set(id, []);
   }
 
   /** @param {boolean} isCorrect */
   reward(isCorrect) {
-    if (this.#sound.isOn) this.#sound.tone(isCorrect ? { hertz: 1320, seconds: 0.12 } : { hertz: 220, seconds: 0.25 }, performance.now());
+    if (this.#sound.isOn) {
+      this.#sound.tone(isCorrect ? { hertz: 1320, seconds: 0.12 } : { hertz: 220, seconds: 0.25 }, performance.now());
+    }
   }
 
   /**
@@ -57,7 +64,10 @@ export class Soundtrack {
   #once(key, pageMs, start) {
     const aheadMs = pageMs - performance.now();
     if (aheadMs < lookAheadMs && aheadMs > -lateMs && this.#sound.isOn && !this.#booked.has(key)) {
-      this.#booked.set(key, start(pageMs).filter((source) => source instanceof AudioScheduledSourceNode));
+      this.#booked.set(
+        key,
+        start(pageMs).filter((source) => source instanceof AudioScheduledSourceNode),
+      );
     }
   }
 }

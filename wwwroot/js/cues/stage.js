@@ -43,7 +43,9 @@ function symbolOf(name) {
   const svg = document.createElementNS("http://www.w3.org/2000/svg", "svg");
   svg.setAttribute("viewBox", "0 0 100 100");
   svg.dataset.symbol = name;
-  svg.appendChild(document.createElementNS("http://www.w3.org/2000/svg", "path")).setAttribute("d", symbols[name] ?? "");
+  svg
+    .appendChild(document.createElementNS("http://www.w3.org/2000/svg", "path"))
+    .setAttribute("d", symbols[name] ?? "");
   return svg;
 }
 
@@ -51,7 +53,16 @@ function symbolOf(name) {
  * @param {string} text
  * @param {string} [className]
  */
-function words(text, className = text.length <= 2 ? "tiny-text" : text.length > 400 ? "long-text longest-text" : text.length > 60 ? "long-text" : "") {
+function words(
+  text,
+  className = text.length <= 2
+    ? "tiny-text"
+    : text.length > 400
+      ? "long-text longest-text"
+      : text.length > 60
+        ? "long-text"
+        : "",
+) {
   return Object.assign(make("p", className, text), { dir: "auto" });
 }
 
@@ -99,7 +110,8 @@ export class Stage {
       detail && words(detail, "detail"),
       swatch && swatchOf(swatch),
       tiles && ringOf(tiles),
-      scale && make("div", "scale", ...Array.from({ length: scale.levels }, (_, level) => button(level + 1, `${level + 1}`))),
+      scale &&
+        make("div", "scale", ...Array.from({ length: scale.levels }, (_, level) => button(level + 1, `${level + 1}`))),
       scale && make("div", "scale-ends", make("bdi", "", scale.lowLabel), make("bdi", "", scale.highLabel)),
       feedback && this.feedback.element(feedback),
       waits && !scale && button(0, "Continue (space)", "continue"),

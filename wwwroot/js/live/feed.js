@@ -47,9 +47,13 @@ export class Feed {
   #take(frame) {
     if (frame.setup) {
       this.setup = frame.setup;
-      this.series = Object.fromEntries(Object.entries(frame.setup.traces).map(([key, setup]) => [key, new Series(setup)]));
+      this.series = Object.fromEntries(
+        Object.entries(frame.setup.traces).map(([key, setup]) => [key, new Series(setup)]),
+      );
     }
-    for (const chunk of frame.chunks) this.series[chunk.trace]?.append(chunk);
+    for (const chunk of frame.chunks) {
+      this.series[chunk.trace]?.append(chunk);
+    }
     this.markers = frame.markers ?? this.markers;
     this.nowSeconds = frame.nowSeconds;
     this.state = "live";

@@ -41,7 +41,9 @@ class LiveView {
   constructor(root, owner) {
     this.#root = root;
     this.#owner = owner;
-    for (const element of [root, this.#chart("map"), this.#chart("phase")]) this.#resizes.observe(element);
+    for (const element of [root, this.#chart("map"), this.#chart("phase")]) {
+      this.#resizes.observe(element);
+    }
     this.#themes.observe(document.documentElement, { attributeFilter: ["data-theme"] });
   }
 
@@ -53,7 +55,9 @@ class LiveView {
     this.#feed?.close();
     const feed = (this.#feed = new Feed());
     feed.follow(rigId, rawStream, () => {
-      if (feed === this.#feed) this.#phasePlane.measureRest(feed);
+      if (feed === this.#feed) {
+        this.#phasePlane.measureRest(feed);
+      }
       this.#invalidate();
     });
   }
@@ -78,13 +82,19 @@ class LiveView {
   }
 
   #invalidate() {
-    if (this.#willDraw) return;
+    if (this.#willDraw) {
+      return;
+    }
     this.#willDraw = true;
     const drawIfDue = (/** @type {number} */ nowMs) => {
-      if (nowMs - this.#drawnMs < shortestDrawMs) return void requestAnimationFrame(drawIfDue);
+      if (nowMs - this.#drawnMs < shortestDrawMs) {
+        return void requestAnimationFrame(drawIfDue);
+      }
       [this.#willDraw, this.#drawnMs] = [false, nowMs];
       this.#root.dataset.feed = this.#feed?.state;
-      if (this.#feed && !this.#root.hidden) this.#draw(this.#feed);
+      if (this.#feed && !this.#root.hidden) {
+        this.#draw(this.#feed);
+      }
     };
     requestAnimationFrame(drawIfDue);
   }
@@ -103,15 +113,25 @@ class LiveView {
       clear(this.#chart("map"));
       clear(this.#chart("phase"));
       this.#showVerdict({ text: "No output", active: false });
-      return message(traces, feed.state === "lost" ? "The live signals are cut off. Reconnecting…" : feed.state === "ended" ? "This run is over." : "Connecting…");
+      return message(
+        traces,
+        feed.state === "lost"
+          ? "The live signals are cut off. Reconnecting…"
+          : feed.state === "ended"
+            ? "This run is over."
+            : "Connecting…",
+      );
     }
 
     const plot = new TimePlot(traces, feed.nowSeconds, windowSeconds, 34);
     plot.drawAxis();
     plot.drawMarkers(feed.markers, true);
     drawTraces(plot, shown, rows, { isRaw: shown === feed.series.raw, scale });
-    if (phaseRow === null) this.#drawMap(feed);
-    else this.#phasePlane.draw(clear(this.#chart("phase")), feed, phaseRow, { scale, windowSeconds, freshSeconds });
+    if (phaseRow === null) {
+      this.#drawMap(feed);
+    } else {
+      this.#phasePlane.draw(clear(this.#chart("phase")), feed, phaseRow, { scale, windowSeconds, freshSeconds });
+    }
 
     const [scores, setup] = [feed.series.detector, feed.setup?.detector];
     if (!scores && !feed.series.decoder) {
@@ -121,25 +141,41 @@ class LiveView {
     const scorePlot = new TimePlot(detector, feed.nowSeconds, windowSeconds, 8);
     scorePlot.drawAxis();
     scorePlot.drawMarkers(feed.markers, false);
-    if (feed.series.decoder) return drawDecoder(scorePlot, feed.series.decoder, feed.setup?.decoderSlides ?? false);
-    if (!scores || !setup) return;
+    if (feed.series.decoder) {
+      return drawDecoder(scorePlot, feed.series.decoder, feed.setup?.decoderSlides ?? false);
+    }
+    if (!scores || !setup) {
+      return;
+    }
     drawDetector(scorePlot, scores, setup);
-    this.#showVerdict(feed.state === "ended" ? { text: "Ended", active: false } : verdictOf(scores.latest(0, feed.nowSeconds - freshSeconds), feed.nowSeconds, setup));
+    this.#showVerdict(
+      feed.state === "ended"
+        ? { text: "Ended", active: false }
+        : verdictOf(scores.latest(0, feed.nowSeconds - freshSeconds), feed.nowSeconds, setup),
+    );
   }
 
   /** @param {Feed} feed */
   #drawMap({ setup, series: { hemoglobin, model }, nowSeconds }) {
-    if (!setup) return;
+    if (!setup) {
+      return;
+    }
     if (this.#mapped?.setup !== setup) {
       const map = new HeadMap(this.#chart("map"), setup.map, (row) => this.#owner.invokeMethodAsync("ToggleRow", row));
-      const columns = map.rows.map((row) => hemoglobin?.channels.findIndex((channel) => channel.row === row && channel.part === "hbo") ?? -1);
+      const columns = map.rows.map(
+        (row) => hemoglobin?.channels.findIndex((channel) => channel.row === row && channel.part === "hbo") ?? -1,
+      );
       this.#mapped = { setup, map, columns };
     }
 
     const { map, columns } = this.#mapped;
     const { rows, scale, windowSeconds, mapLessMean, condition } = this.#settings;
     if (condition !== null) {
-      const latest = (/** @type {string} */ row) => model?.latest(model.channels.findIndex((channel) => channel.row === `${row}/${condition}`), -Infinity) ?? NaN;
+      const latest = (/** @type {string} */ row) =>
+        model?.latest(
+          model.channels.findIndex((channel) => channel.row === `${row}/${condition}`),
+          -Infinity,
+        ) ?? NaN;
       return map.draw(map.rows.map(latest), 5, "t", rows);
     }
 
@@ -150,8 +186,12 @@ class LiveView {
   /** @param {{text: string, active: boolean}} verdict */
   #showVerdict({ text, active }) {
     const badge = this.#chart("verdict");
-    if (!badge) return;
-    if (badge.textContent !== text) badge.textContent = text;
+    if (!badge) {
+      return;
+    }
+    if (badge.textContent !== text) {
+      badge.textContent = text;
+    }
     badge.classList.toggle("active", active);
   }
 }

@@ -11,7 +11,9 @@ const momentsForScale = 40;
  * @param {boolean} lessMean Scalp waves lift every pair at once, and hide a local response.
  */
 export function mapValues(series, columns, fromSeconds, notBeforeSeconds, lessMean) {
-  if (!series || !(series.times[series.count - 1] >= notBeforeSeconds)) return { values: columns.map(() => NaN), peak: 0 };
+  if (!series || !(series.times[series.count - 1] >= notBeforeSeconds)) {
+    return { values: columns.map(() => NaN), peak: 0 };
+  }
 
   const at = (/** @type {number} */ point) => {
     const values = columns.map((column) => (column < 0 ? NaN : series.at(point, column)));
@@ -23,6 +25,8 @@ export function mapValues(series, columns, fromSeconds, notBeforeSeconds, lessMe
   const first = series.firstFrom(fromSeconds);
   const step = Math.ceil((series.count - first) / momentsForScale);
   const peaks = [];
-  for (let point = Math.ceil(first / step) * step; point < series.count; point += step) peaks.push(typicalPeak(at(point)));
+  for (let point = Math.ceil(first / step) * step; point < series.count; point += step) {
+    peaks.push(typicalPeak(at(point)));
+  }
   return { values: at(series.count - 1), peak: typicalPeak(peaks) };
 }

@@ -17,11 +17,21 @@ export class PhasePlane {
   /** @param {import("./feed.js").Feed} feed */
   measureRest({ series: { hemoglobin }, setup, nowSeconds }) {
     const until = setup?.detector?.calibrationSeconds ?? NaN;
-    if (this.#radii.size > 0 || !hemoglobin?.count || !(nowSeconds >= until && hemoglobin.times[hemoglobin.count - 1] >= until) || hemoglobin.times[0] > settlingSeconds) return;
+    if (
+      this.#radii.size > 0 ||
+      !hemoglobin?.count ||
+      !(nowSeconds >= until && hemoglobin.times[hemoglobin.count - 1] >= until) ||
+      hemoglobin.times[0] > settlingSeconds
+    ) {
+      return;
+    }
     for (const row of new Set(hemoglobin.channels.map((channel) => channel.row))) {
       const sizes = pathOf(hemoglobin, row, settlingSeconds, until).map((point) => Math.hypot(...point));
       const known = sizes.filter(Number.isFinite);
-      this.#radii.set(row, known.length > sizes.length / 2 ? known.reduce((sum, size) => sum + size) / known.length : NaN);
+      this.#radii.set(
+        row,
+        known.length > sizes.length / 2 ? known.reduce((sum, size) => sum + size) / known.length : NaN,
+      );
     }
   }
 
@@ -32,15 +42,23 @@ export class PhasePlane {
    * @param {{scale: number | null, windowSeconds: number, freshSeconds: number}} view
    */
   draw(surface, { series: { hemoglobin }, setup, nowSeconds }, row, { scale, windowSeconds, freshSeconds }) {
-    if (!hemoglobin) return message(surface, "The phase plane needs hemoglobin.");
+    if (!hemoglobin) {
+      return message(surface, "The phase plane needs hemoglobin.");
+    }
     const { pen, width, height, colours } = surface;
     const [radius, unit] = [this.#radii.get(row) ?? NaN, hemoglobin.channels[0].unit];
     const sizes = pathOf(hemoglobin, row, nowSeconds - windowSeconds).map((point) => Math.hypot(...point));
-    const reach = scale ?? autoScale([radius, ...sizes].filter(Number.isFinite).reduce((most, size) => Math.max(most, size), 0));
+    const reach =
+      scale ?? autoScale([radius, ...sizes].filter(Number.isFinite).reduce((most, size) => Math.max(most, size), 0));
     const half = Math.max(1, Math.min(width - 150, height - captionHeight - 18) / 2);
     /** @type {(point: [number, number]) => [number, number]} */
     const place = ([hbo, hbr]) => [width / 2 + (hbo / reach) * half, 16 + half - (hbr / reach) * half];
-    drawAxes(surface, (octants, share) => place([share * reach * Math.cos((octants * Math.PI) / 4), share * reach * Math.sin((octants * Math.PI) / 4)]), `${reach} ${unit}`);
+    drawAxes(
+      surface,
+      (octants, share) =>
+        place([share * reach * Math.cos((octants * Math.PI) / 4), share * reach * Math.sin((octants * Math.PI) / 4)]),
+      `${reach} ${unit}`,
+    );
 
     pen.save();
     pen.beginPath();
@@ -56,9 +74,13 @@ export class PhasePlane {
     drawTrail(surface, pathOf(hemoglobin, row, nowSeconds - trailSeconds).map(place), place(now));
     pen.restore();
 
-    const circle = Number.isFinite(radius) ? `Dashed: rest circle, ${radius.toPrecision(2)} ${unit}. Trail: ${trailSeconds} s`
-      : nowSeconds < (setup?.detector?.calibrationSeconds ?? 0) + freshSeconds ? "Measuring the rest circle"
-      : this.#radii.has(row) ? "No rest circle: no signal in the opening rest" : "No rest circle: this page missed the opening rest";
+    const circle = Number.isFinite(radius)
+      ? `Dashed: rest circle, ${radius.toPrecision(2)} ${unit}. Trail: ${trailSeconds} s`
+      : nowSeconds < (setup?.detector?.calibrationSeconds ?? 0) + freshSeconds
+        ? "Measuring the rest circle"
+        : this.#radii.has(row)
+          ? "No rest circle: no signal in the opening rest"
+          : "No rest circle: this page missed the opening rest";
     const state = stateOf(now, radius);
     label(surface, state, width / 2, height - 24, { align: "center", colour: colours.text, maxWidth: width });
     label(surface, circle, width / 2, height - 8, { align: "center", maxWidth: width });
@@ -73,9 +95,16 @@ export class PhasePlane {
  * @returns {[number, number][]}
  */
 function pathOf(series, row, fromSeconds, toSeconds = Infinity) {
-  const [hbo, hbr] = ["hbo", "hbr"].map((part) => series.channels.findIndex((channel) => channel.row === row && channel.part === part));
+  const [hbo, hbr] = ["hbo", "hbr"].map((part) =>
+    series.channels.findIndex((channel) => channel.row === row && channel.part === part),
+  );
   const first = series.firstFrom(fromSeconds);
-  return hbo < 0 || hbr < 0 ? [] : Array.from({ length: series.firstFrom(toSeconds) - first }, (_, step) => [series.at(first + step, hbo), series.at(first + step, hbr)]);
+  return hbo < 0 || hbr < 0
+    ? []
+    : Array.from({ length: series.firstFrom(toSeconds) - first }, (_, step) => [
+        series.at(first + step, hbo),
+        series.at(first + step, hbr),
+      ]);
 }
 
 /**
@@ -83,10 +112,16 @@ function pathOf(series, row, fromSeconds, toSeconds = Infinity) {
  * @param {number} radius
  */
 function stateOf([hbo, hbr], radius) {
-  if (!Number.isFinite(hbo + hbr)) return "No signal: masked or missing";
+  if (!Number.isFinite(hbo + hbr)) {
+    return "No signal: masked or missing";
+  }
   const phase = ((Math.floor((4 * Math.atan2(hbr, hbo)) / Math.PI) + 8) % 8) + 1;
-  if (!Number.isFinite(radius)) return `Phase ${phase}`;
-  return Math.hypot(hbo, hbr) > radius ? `Phase ${phase} (${phase <= 5 ? "initial dip" : "main response"}), outside the circle` : `Phase ${phase}, inside the circle`;
+  if (!Number.isFinite(radius)) {
+    return `Phase ${phase}`;
+  }
+  return Math.hypot(hbo, hbr) > radius
+    ? `Phase ${phase} (${phase <= 5 ? "initial dip" : "main response"}), outside the circle`
+    : `Phase ${phase}, inside the circle`;
 }
 
 /**

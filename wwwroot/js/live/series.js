@@ -45,7 +45,9 @@ export class Series {
    * @param {number} notBeforeSeconds
    */
   latest(channel, notBeforeSeconds) {
-    return channel >= 0 && this.count > 0 && this.times[this.count - 1] >= notBeforeSeconds ? this.at(this.count - 1, channel) : NaN;
+    return channel >= 0 && this.count > 0 && this.times[this.count - 1] >= notBeforeSeconds
+      ? this.at(this.count - 1, channel)
+      : NaN;
   }
 
   /** @param {number} seconds */
@@ -53,8 +55,11 @@ export class Series {
     let [low, high] = [0, this.count];
     while (low < high) {
       const middle = (low + high) >> 1;
-      if (this.times[middle] < seconds) low = middle + 1;
-      else high = middle;
+      if (this.times[middle] < seconds) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
     }
     return low;
   }
@@ -67,8 +72,12 @@ export class Series {
     let [low, high] = [Infinity, -Infinity];
     for (let point = first; point < this.count; point++) {
       const value = this.at(point, channel);
-      if (value < low) low = value;
-      if (value > high) high = value;
+      if (value < low) {
+        low = value;
+      }
+      if (value > high) {
+        high = value;
+      }
     }
     return low <= high ? { low, high } : { low: 0, high: 0 };
   }

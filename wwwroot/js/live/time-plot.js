@@ -32,7 +32,11 @@ export class TimePlot {
   drawAxis() {
     const { surface } = this;
     const step = [1, 2, 5, 10, 20, 30, 60].find((seconds) => this.x(seconds) - this.x(0) >= 60) ?? 120;
-    for (let tick = Math.ceil(this.fromSeconds / step) * step; tick <= this.fromSeconds + this.windowSeconds; tick += step) {
+    for (
+      let tick = Math.ceil(this.fromSeconds / step) * step;
+      tick <= this.fromSeconds + this.windowSeconds;
+      tick += step
+    ) {
       const x = Math.round(this.x(tick)) + 0.5;
       stroke(surface, surface.colours.line, [x, this.top], [x, this.bottom + 3]);
       label(surface, `${tick}`, x, this.bottom + 12, { align: "center" });
@@ -49,7 +53,9 @@ export class TimePlot {
     let freeFrom = 0;
     for (const marker of markers) {
       const end = Math.min(marker.onsetSeconds + marker.durationSeconds, this.nowSeconds);
-      if (end < this.fromSeconds || marker.onsetSeconds > this.nowSeconds) continue;
+      if (end < this.fromSeconds || marker.onsetSeconds > this.nowSeconds) {
+        continue;
+      }
       const x = this.x(Math.max(marker.onsetSeconds, this.fromSeconds));
       pen.fillStyle = marker.durationSeconds > 0 ? colours.cue : colours.accent;
       pen.fillRect(x, this.top, Math.max(1.5, this.x(end) - x), this.bottom - this.top);
@@ -92,14 +98,23 @@ export class TimePlot {
       let highest = point;
       while (point + 1 < count && times[point + 1] < columnEnd && Number.isFinite(series.at(point + 1, channel))) {
         point++;
-        if (series.at(point, channel) < series.at(lowest, channel)) lowest = point;
-        if (series.at(point, channel) > series.at(highest, channel)) highest = point;
+        if (series.at(point, channel) < series.at(lowest, channel)) {
+          lowest = point;
+        }
+        if (series.at(point, channel) > series.at(highest, channel)) {
+          highest = point;
+        }
       }
       const first = Math.min(lowest, highest);
       const second = Math.max(lowest, highest);
-      if (isBroken) pen.moveTo(this.x(times[first]), y(series.at(first, channel)));
-      else pen.lineTo(this.x(times[first]), y(series.at(first, channel)));
-      if (second > first) pen.lineTo(this.x(times[second]), y(series.at(second, channel)));
+      if (isBroken) {
+        pen.moveTo(this.x(times[first]), y(series.at(first, channel)));
+      } else {
+        pen.lineTo(this.x(times[first]), y(series.at(first, channel)));
+      }
+      if (second > first) {
+        pen.lineTo(this.x(times[second]), y(series.at(second, channel)));
+      }
       lastSeconds = times[point];
     }
     pen.strokeStyle = colour;

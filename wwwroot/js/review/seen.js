@@ -21,10 +21,16 @@ export function create(root) {
         parts = { media, stage: new Stage(root, media) };
       }
       parts.stage.feedback.show(frame);
-      if (shown === (shown = cueJson)) return;
+      if (shown === (shown = cueJson)) {
+        return;
+      }
       const cue = JSON.parse(cueJson);
-      if (cue.image) await parts.media.load([cue.image]);
-      if (shown === cueJson) parts.stage.show(cue);
+      if (cue.image) {
+        await parts.media.load([cue.image]);
+      }
+      if (shown === cueJson) {
+        parts.stage.show(cue);
+      }
     },
     dispose: () => void parts?.media.load([]),
   };

@@ -23,15 +23,23 @@ const player = new Player(stage, media, new Soundtrack(sound, media));
 async function serve(connection) {
   /** @type {{revision: number, loaded: boolean, failed: string | null} | null} */
   let taken = null;
-  checkIn = () => void outbox.send(connection)
-    .then(() => taken && connection.send("Beat", { ...taken, visible: !document.hidden, soundOn: sound.isOn, unsent: outbox.count }))
-    .catch(() => {});
+  checkIn = () =>
+    void outbox
+      .send(connection)
+      .then(
+        () =>
+          taken &&
+          connection.send("Beat", { ...taken, visible: !document.hidden, soundOn: sound.isOn, unsent: outbox.count }),
+      )
+      .catch(() => {});
   stage.feedback.follow(connection.stream("Feedback"));
   await follow(connection, [], async (programme, toServerMs) => {
     player.play(programme, toServerMs);
     const state = (taken = { revision: programme.revision, loaded: false, failed: null });
     const failed = await media.load(programme.media);
-    if (taken === state) taken = { ...state, loaded: !failed, failed };
+    if (taken === state) {
+      taken = { ...state, loaded: !failed, failed };
+    }
     checkIn();
   });
 }
@@ -44,7 +52,9 @@ async function stayConnected() {
       await connection.start();
       await serve(connection);
     } catch (error) {
-      if (String(error).includes("Status code '401'")) return;
+      if (String(error).includes("Status code '401'")) {
+        return;
+      }
     }
     connection.stop();
     await sleep(500);
@@ -58,7 +68,9 @@ player.onReport = (report) => {
   setTimeout(() => checkIn());
 };
 listen(document, element("cue"), (press) => player.press(press));
-for (const gesture of ["keydown", "click"]) document.addEventListener(gesture, () => sound.isOn || sound.unlock().then(() => checkIn()));
+for (const gesture of ["keydown", "click"]) {
+  document.addEventListener(gesture, () => sound.isOn || sound.unlock().then(() => checkIn()));
+}
 document.addEventListener("visibilitychange", () => {
   player.interrupt();
   checkIn();

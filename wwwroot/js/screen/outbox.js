@@ -25,7 +25,9 @@ export class Outbox {
 
   /** @param {import("../hub.js").HubConnection} connection */
   async send(connection) {
-    if (this.#sendingOn === connection) return;
+    if (this.#sendingOn === connection) {
+      return;
+    }
     this.#sendingOn = connection;
     try {
       while (this.#reports.length > 0) {
@@ -34,7 +36,9 @@ export class Outbox {
         this.#reports = this.#reports.filter((report) => !batch.includes(report));
       }
     } finally {
-      if (this.#sendingOn === connection) this.#sendingOn = null;
+      if (this.#sendingOn === connection) {
+        this.#sendingOn = null;
+      }
     }
   }
 }

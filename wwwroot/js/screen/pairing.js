@@ -8,7 +8,9 @@ const storedToken = () => sessionStorage.getItem(tokenKey) ?? localStorage.getIt
 /** @param {string} token */
 export function forget(token) {
   sessionStorage.removeItem(tokenKey);
-  if (localStorage.getItem(tokenKey) === token) localStorage.removeItem(tokenKey);
+  if (localStorage.getItem(tokenKey) === token) {
+    localStorage.removeItem(tokenKey);
+  }
 }
 
 /**
@@ -18,7 +20,11 @@ export function forget(token) {
 async function redeem(code) {
   let problem = "The server cannot be reached. Check the network, and try again.";
   try {
-    const response = await fetch("/screen/pair", { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify({ code }) });
+    const response = await fetch("/screen/pair", {
+      method: "POST",
+      headers: { "Content-Type": "application/json" },
+      body: JSON.stringify({ code }),
+    });
     if (response.ok) {
       const { token } = await response.json();
       localStorage.setItem(tokenKey, token);

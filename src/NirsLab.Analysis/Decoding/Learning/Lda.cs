@@ -18,21 +18,46 @@ internal static class Lda
         // Trials by trials or features by features, whichever is smaller. Both have the covariance's eigenvalues.
         var isWide = count < width;
         var size = Math.Min(count, width);
-        var gram = Symmetric.Gram(isWide ? residuals : [.. Enumerable.Range(0, width).Select(feature => Array.ConvertAll(residuals, row => row[feature]))]);
+        var gram = Symmetric.Gram(
+            isWide
+                ? residuals
+                : [.. Enumerable.Range(0, width).Select(feature => Array.ConvertAll(residuals, row => row[feature]))]
+        );
         var (shrinkage, variance) = LedoitWolf(residuals, gram);
-        shrinkage = Math.Clamp(Math.Max(shrinkage, isCautious ? 1 - (count / (count + (TrialsPerFeature * width))) : 0), LeastShrinkage, 1 - LeastShrinkage);
+        shrinkage = Math.Clamp(
+            Math.Max(shrinkage, isCautious ? 1 - (count / (count + (TrialsPerFeature * width))) : 0),
+            LeastShrinkage,
+            1 - LeastShrinkage
+        );
         var ridge = count * shrinkage * variance / (1 - shrinkage);
         var factor = Symmetric.Factor(gram, size, ridge);
 
         // Relative to the last class, which spares one solution.
-        double[][] weights = [.. means.Select(mean => mean == means[^1] ? new double[width] : InverseTimes(Less(mean, means[^1])))];
-        return new LinearRule(weights, [.. weights.Select((own, label) => -(TensorPrimitives.Dot<double>(own, means[label]) + TensorPrimitives.Dot<double>(own, means[^1])) / 2)]);
+        double[][] weights =
+        [
+            .. means.Select(mean => mean == means[^1] ? new double[width] : InverseTimes(Less(mean, means[^1]))),
+        ];
+        return new LinearRule(
+            weights,
+            [
+                .. weights.Select(
+                    (own, label) =>
+                        -(
+                            TensorPrimitives.Dot<double>(own, means[label])
+                            + TensorPrimitives.Dot<double>(own, means[^1])
+                        ) / 2
+                ),
+            ]
+        );
 
         double[] InverseTimes(double[] vector)
         {
             if (isWide)
             {
-                var shares = Symmetric.Solve(factor, Array.ConvertAll(residuals, row => TensorPrimitives.Dot<double>(row, vector)));
+                var shares = Symmetric.Solve(
+                    factor,
+                    Array.ConvertAll(residuals, row => TensorPrimitives.Dot<double>(row, vector))
+                );
                 for (var row = 0; row < count; row++)
                 {
                     TensorPrimitives.MultiplyAdd(residuals[row], -shares[row], vector, vector);
@@ -73,8 +98,14 @@ internal static class Lda
     {
         var (count, width) = ((double)residuals.Length, residuals[0].Length);
         var lengths = Array.ConvertAll(residuals, row => TensorPrimitives.SumOfSquares<double>(row));
-        var (variance, squares) = (lengths.Sum() / count / width, TensorPrimitives.SumOfSquares<double>(gram) / count / count);
-        var (distance, noise) = (squares - (width * variance * variance), ((TensorPrimitives.SumOfSquares<double>(lengths) / count) - squares) / count);
+        var (variance, squares) = (
+            lengths.Sum() / count / width,
+            TensorPrimitives.SumOfSquares<double>(gram) / count / count
+        );
+        var (distance, noise) = (
+            squares - (width * variance * variance),
+            ((TensorPrimitives.SumOfSquares<double>(lengths) / count) - squares) / count
+        );
         return (distance > 0 ? Math.Min(1, noise / distance) : 1, variance > 0 ? variance : 1);
     }
 }

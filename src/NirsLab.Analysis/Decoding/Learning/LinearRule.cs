@@ -6,7 +6,8 @@ namespace NirsLab.Analysis;
 internal sealed record LinearRule(double[][] Weights, double[] Offsets)
 {
     /// <summary>Of two classes, from the evidence for the first.</summary>
-    public static LinearRule Between(double[] weights, double offset) => new([weights, new double[weights.Length]], [offset, 0]);
+    public static LinearRule Between(double[] weights, double offset) =>
+        new([weights, new double[weights.Length]], [offset, 0]);
 
     public double[] Scores(double[] features)
     {

@@ -21,36 +21,71 @@ internal static class MarginClassifier
     {
         var gram = Symmetric.Gram(rows);
         var ranks = cues.Distinct().Order().Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        var best = Strengths.Select(strength => strength / rows[0].Length).MaxBy(strength => Accuracy.BalancedOf(Accuracy.Confusion(
-            classCount,
-            Enumerable.Range(0, InnerFolds).SelectMany(fold =>
-            {
-                var isHeldOut = Enumerable.Range(0, rows.Length).ToLookup(row => ranks[cues[row]] % InnerFolds == fold);
-                var rule = Fit(rows, gram, [.. isHeldOut[false]], labels, classCount, isLogistic, strength);
-                return isHeldOut[true].Select(row => (labels[row], TensorPrimitives.IndexOfMax<double>(rule.Scores(rows[row]))));
-            }))));
+        var best = Strengths
+            .Select(strength => strength / rows[0].Length)
+            .MaxBy(strength =>
+                Accuracy.BalancedOf(
+                    Accuracy.Confusion(
+                        classCount,
+                        Enumerable
+                            .Range(0, InnerFolds)
+                            .SelectMany(fold =>
+                            {
+                                var isHeldOut = Enumerable
+                                    .Range(0, rows.Length)
+                                    .ToLookup(row => ranks[cues[row]] % InnerFolds == fold);
+                                var rule = Fit(
+                                    rows,
+                                    gram,
+                                    [.. isHeldOut[false]],
+                                    labels,
+                                    classCount,
+                                    isLogistic,
+                                    strength
+                                );
+                                return isHeldOut[true]
+                                    .Select(row =>
+                                        (labels[row], TensorPrimitives.IndexOfMax<double>(rule.Scores(rows[row])))
+                                    );
+                            })
+                    )
+                )
+            );
         return Fit(rows, gram, [.. Enumerable.Range(0, rows.Length)], labels, classCount, isLogistic, best);
     }
 
     /// <param name="used">The rows to learn from.</param>
     /// <param name="strength">The weight of the errors against the penalty, scikit-learn's C.</param>
-    public static LinearRule Fit(double[][] rows, double[] gram, int[] used, int[] labels, int classCount, bool isLogistic, double strength)
+    public static LinearRule Fit(
+        double[][] rows,
+        double[] gram,
+        int[] used,
+        int[] labels,
+        int classCount,
+        bool isLogistic,
+        double strength
+    )
     {
         double[] kernel = [.. used.SelectMany(row => used.Select(other => gram[(row * rows.Length) + other] + 1))];
-        var fits = Enumerable.Range(0, classCount == 2 ? 1 : classCount).Select(label =>
-        {
-            var signs = Array.ConvertAll(used, row => labels[row] == label ? 1.0 : -1);
-            var costs = Array.ConvertAll(signs, sign => strength * used.Length / 2 / signs.AsSpan().Count(sign));
-            var coefficients = isLogistic ? Logistic(kernel, signs, costs) : Hinge(kernel, signs, costs);
-            var weights = new double[rows[0].Length];
-            for (var place = 0; place < used.Length; place++)
+        var fits = Enumerable
+            .Range(0, classCount == 2 ? 1 : classCount)
+            .Select(label =>
             {
-                TensorPrimitives.MultiplyAdd(rows[used[place]], coefficients[place], weights, weights);
-            }
+                var signs = Array.ConvertAll(used, row => labels[row] == label ? 1.0 : -1);
+                var costs = Array.ConvertAll(signs, sign => strength * used.Length / 2 / signs.AsSpan().Count(sign));
+                var coefficients = isLogistic ? Logistic(kernel, signs, costs) : Hinge(kernel, signs, costs);
+                var weights = new double[rows[0].Length];
+                for (var place = 0; place < used.Length; place++)
+                {
+                    TensorPrimitives.MultiplyAdd(rows[used[place]], coefficients[place], weights, weights);
+                }
 
-            return (Weights: weights, Offset: coefficients.Sum());
-        }).ToList();
-        return classCount == 2 ? LinearRule.Between(fits[0].Weights, fits[0].Offset) : new LinearRule([.. fits.Select(fit => fit.Weights)], [.. fits.Select(fit => fit.Offset)]);
+                return (Weights: weights, Offset: coefficients.Sum());
+            })
+            .ToList();
+        return classCount == 2
+            ? LinearRule.Between(fits[0].Weights, fits[0].Offset)
+            : new LinearRule([.. fits.Select(fit => fit.Weights)], [.. fits.Select(fit => fit.Offset)]);
     }
 
     /// <summary>Newton's method, as reweighted least squares.</summary>
@@ -85,7 +120,15 @@ internal static class MarginClassifier
             for (var row = 0; row < size; row++)
             {
                 var own = kernel[row * (size + 1)];
-                var step = (signs[row] * Math.Clamp((signs[row] * coefficients[row]) + ((1 - (signs[row] * scores[row])) / own), 0, costs[row])) - coefficients[row];
+                var step =
+                    (
+                        signs[row]
+                        * Math.Clamp(
+                            (signs[row] * coefficients[row]) + ((1 - (signs[row] * scores[row])) / own),
+                            0,
+                            costs[row]
+                        )
+                    ) - coefficients[row];
                 if (step != 0)
                 {
                     (coefficients[row], change) = (coefficients[row] + step, Math.Max(change, Math.Abs(step) * own));

@@ -5,7 +5,13 @@ namespace NirsLab.Analysis;
 /// <summary>Everything that is learned: channels, spatial filters, scaling and the classifier. <see cref="Fit"/> is the only place where that happens.</summary>
 /// <param name="Gains">Each feature's, after its centre is taken off.</param>
 /// <param name="Rule">Null when training found no sound channel.</param>
-internal sealed record Model(Source[] Sources, FeatureMap[] Maps, double[] Centres, double[] Gains, LinearRule? Rule = null)
+internal sealed record Model(
+    Source[] Sources,
+    FeatureMap[] Maps,
+    double[] Centres,
+    double[] Gains,
+    LinearRule? Rule = null
+)
 {
     private const double MostMissing = 0.5;
 
@@ -14,15 +20,31 @@ internal sealed record Model(Source[] Sources, FeatureMap[] Maps, double[] Centr
 
     public static Model Fit(DecoderDesign design, Source[] sources, IReadOnlyList<Trial> training, int[] labels)
     {
-        var maps = Array.ConvertAll(sources, source => Learn(design, source, [.. training.Select(trial => trial[source])], labels));
+        var maps = Array.ConvertAll(sources, source =>
+            Learn(design, source, [.. training.Select(trial => trial[source])], labels)
+        );
         double[][] rows = [.. training.Select(trial => Joined(sources, maps, trial.Summaries))];
-        var model = Scaling(sources, maps, rows, labels, design.Classes.Count, [.. maps.Select((map, place) => map.Features(training[0][sources[place]]).Length)]);
+        var model = Scaling(
+            sources,
+            maps,
+            rows,
+            labels,
+            design.Classes.Count,
+            [.. maps.Select((map, place) => map.Features(training[0][sources[place]]).Length)]
+        );
         Array.ForEach(rows, model.Scale);
         return model with
         {
-            Rule = rows[0].Length == 0 ? null
+            Rule =
+                rows[0].Length == 0 ? null
                 : design.Classifier is ClassifierKind.Logistic or ClassifierKind.Svm
-                ? MarginClassifier.Fit(rows, labels, [.. training.Select(trial => trial.Cue)], design.Classes.Count, design.Classifier == ClassifierKind.Logistic)
+                    ? MarginClassifier.Fit(
+                        rows,
+                        labels,
+                        [.. training.Select(trial => trial.Cue)],
+                        design.Classes.Count,
+                        design.Classifier == ClassifierKind.Logistic
+                    )
                 : Lda.Fit(rows, labels, design.Classes.Count, design.Classifier == ClassifierKind.CautiousLda),
         };
     }
@@ -61,22 +83,35 @@ internal sealed record Model(Source[] Sources, FeatureMap[] Maps, double[] Centr
         return Rule.Scores(row);
     }
 
-    private static FeatureMap Learn(DecoderDesign design, Source source, double[][] summaries, int[] labels) => source switch
-    {
-        Source.Eeg => SpatialFilters.Learn(summaries, labels, design.Classes.Count, design.Eeg!),
-        Source.Motion => PickedFeatures.Present(summaries, summaries[0].Length),
-        _ => PickedFeatures.OfPairs(summaries, labels, design.RestClass(), design.Optical!),
-    };
+    private static FeatureMap Learn(DecoderDesign design, Source source, double[][] summaries, int[] labels) =>
+        source switch
+        {
+            Source.Eeg => SpatialFilters.Learn(summaries, labels, design.Classes.Count, design.Eeg!),
+            Source.Motion => PickedFeatures.Present(summaries, summaries[0].Length),
+            _ => PickedFeatures.OfPairs(summaries, labels, design.RestClass(), design.Optical!),
+        };
 
-    private static double[] Joined(Source[] sources, FeatureMap[] maps, double[]?[] summaries) => sources.Length == 1
-        ? maps[0].Features(summaries[(int)sources[0]]!)
-        : [.. sources.SelectMany((source, place) => maps[place].Features(summaries[(int)source]!))];
+    private static double[] Joined(Source[] sources, FeatureMap[] maps, double[]?[] summaries) =>
+        sources.Length == 1
+            ? maps[0].Features(summaries[(int)sources[0]]!)
+            : [.. sources.SelectMany((source, place) => maps[place].Features(summaries[(int)source]!))];
 
     /// <summary>To unit spread within the classes; and each source to the same total, or a few EEG features would drown among the optical ones.</summary>
-    private static Model Scaling(Source[] sources, FeatureMap[] maps, double[][] rows, int[] labels, int classCount, int[] widths)
+    private static Model Scaling(
+        Source[] sources,
+        FeatureMap[] maps,
+        double[][] rows,
+        int[] labels,
+        int classCount,
+        int[] widths
+    )
     {
         var width = rows[0].Length;
-        var (sums, counts, squares) = (new double[classCount * width], new double[classCount * width], new double[width]);
+        var (sums, counts, squares) = (
+            new double[classCount * width],
+            new double[classCount * width],
+            new double[width]
+        );
         for (var row = 0; row < rows.Length; row++)
         {
             var (values, first) = (rows[row], labels[row] * width);
@@ -100,11 +135,18 @@ internal sealed record Model(Source[] Sources, FeatureMap[] Maps, double[] Centr
                 for (var cell = feature; cell < sums.Length; cell += width)
                 {
                     var mean = sums[cell] / counts[cell];
-                    (within, count, centres[feature]) = (within - (mean * sums[cell]), count + counts[cell], centres[feature] + (mean / classCount));
+                    (within, count, centres[feature]) = (
+                        within - (mean * sums[cell]),
+                        count + counts[cell],
+                        centres[feature] + (mean / classCount)
+                    );
                 }
 
                 // A feature that is constant, or that one class never had, is switched off.
-                (gains[feature], centres[feature]) = within > 1e-12 * squares[feature] ? (Math.Sqrt(count / within * width / widths.Length / own), centres[feature]) : (0, 0);
+                (gains[feature], centres[feature]) =
+                    within > 1e-12 * squares[feature]
+                        ? (Math.Sqrt(count / within * width / widths.Length / own), centres[feature])
+                        : (0, 0);
             }
 
             start += own;

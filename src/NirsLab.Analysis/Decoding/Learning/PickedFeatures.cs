@@ -4,10 +4,16 @@ namespace NirsLab.Analysis;
 internal sealed record PickedFeatures(int[] Indices) : FeatureMap
 {
     /// <summary>Those of the first values that were there often enough.</summary>
-    public static PickedFeatures Present(IReadOnlyList<double[]> summaries, int count) => new([.. Enumerable.Range(0, count).Where(index => IsPresent(summaries, index))]);
+    public static PickedFeatures Present(IReadOnlyList<double[]> summaries, int count) =>
+        new([.. Enumerable.Range(0, count).Where(index => IsPresent(summaries, index))]);
 
     /// <param name="restClass">The class that expects no response, or -1.</param>
-    public static PickedFeatures OfPairs(IReadOnlyList<double[]> summaries, int[] labels, int restClass, OpticalFeatures settings)
+    public static PickedFeatures OfPairs(
+        IReadOnlyList<double[]> summaries,
+        int[] labels,
+        int restClass,
+        OpticalFeatures settings
+    )
     {
         var each = HemoglobinLens.FeaturesPerPair(settings);
         var pairCount = (summaries[0].Length - 2) / (each + HemoglobinLens.ModelSums);
@@ -16,11 +22,26 @@ internal sealed record PickedFeatures(int[] Indices) : FeatureMap
             return Present(summaries, pairCount * each);
         }
 
-        var ranked = Enumerable.Range(0, pairCount).Where(pair => IsPresent(summaries, pair * each)).OrderByDescending(pair =>
-        {
-            var fits = labels.Distinct().Select(label => label == restClass ? 0 : Correlation(summaries, labels, label, (pairCount * each) + (pair * HemoglobinLens.ModelSums))).ToList();
-            return fits.Max() - fits.Min();
-        });
+        var ranked = Enumerable
+            .Range(0, pairCount)
+            .Where(pair => IsPresent(summaries, pair * each))
+            .OrderByDescending(pair =>
+            {
+                var fits = labels
+                    .Distinct()
+                    .Select(label =>
+                        label == restClass
+                            ? 0
+                            : Correlation(
+                                summaries,
+                                labels,
+                                label,
+                                (pairCount * each) + (pair * HemoglobinLens.ModelSums)
+                            )
+                    )
+                    .ToList();
+                return fits.Max() - fits.Min();
+            });
         return new([.. ranked.Take(best).Order().SelectMany(pair => Enumerable.Range(pair * each, each))]);
     }
 
@@ -60,11 +81,17 @@ internal sealed record PickedFeatures(int[] Indices) : FeatureMap
     /// <summary>Pearson's r, over all training windows, between a pair and a model that responds in one class's windows only.</summary>
     private static double Correlation(IReadOnlyList<double[]> summaries, int[] labels, int label, int sums)
     {
-        double count = 0, x = 0, xx = 0, m = 0, mm = 0, xm = 0;
+        double count = 0,
+            x = 0,
+            xx = 0,
+            m = 0,
+            mm = 0,
+            xm = 0;
         foreach (var (window, summary) in summaries.Index().Where(entry => double.IsFinite(entry.Item[sums])))
         {
             (count, x, xx) = (count + 1, x + summary[sums], xx + summary[sums + 1]);
-            (m, mm, xm) = labels[window] == label ? (m + summary[^2], mm + summary[^1], xm + summary[sums + 2]) : (m, mm, xm);
+            (m, mm, xm) =
+                labels[window] == label ? (m + summary[^2], mm + summary[^1], xm + summary[sums + 2]) : (m, mm, xm);
         }
 
         var correlation = ((count * xm) - (x * m)) / Math.Sqrt(((count * xx) - (x * x)) * ((count * mm) - (m * m)));

@@ -8,7 +8,12 @@ internal sealed class CrossValidation
     private readonly DecoderDesign _design;
     private readonly Source[] _sources;
 
-    public CrossValidation(DecoderDesign design, Source[] sources, IEnumerable<Trial> trials, IReadOnlyList<string> groups)
+    public CrossValidation(
+        DecoderDesign design,
+        Source[] sources,
+        IEnumerable<Trial> trials,
+        IReadOnlyList<string> groups
+    )
     {
         (_design, _sources, Trials) = (design, sources, [.. trials.Where(trial => trial.Has(sources))]);
         (Folds, Labels) = (new Folds(Trials, groups, design.RestClass()), [.. Trials.Select(trial => trial.Label)]);
@@ -22,7 +27,18 @@ internal sealed class CrossValidation
 
     /// <summary>The fewest trials of a class that any fold learns from.</summary>
     public (int Label, int Count) Scarcest() =>
-        Enumerable.Range(0, _design.Classes.Count).Select(label => (label, Count: Folds.Splits.Select(split => split.Training.Count(index => Labels[index] == label)).DefaultIfEmpty().Min())).MinBy(entry => entry.Count);
+        Enumerable
+            .Range(0, _design.Classes.Count)
+            .Select(label =>
+                (
+                    label,
+                    Count: Folds
+                        .Splits.Select(split => split.Training.Count(index => Labels[index] == label))
+                        .DefaultIfEmpty()
+                        .Min()
+                )
+            )
+            .MinBy(entry => entry.Count);
 
     /// <summary>Null for a trial that the model abstained on.</summary>
     public double[]?[] Scores(int[] labels)
@@ -30,7 +46,12 @@ internal sealed class CrossValidation
         var scores = new double[]?[Trials.Count];
         foreach (var (training, heldOut) in Folds.Splits)
         {
-            var model = Model.Fit(_design, _sources, Array.ConvertAll(training, index => Trials[index]), Array.ConvertAll(training, index => labels[index]));
+            var model = Model.Fit(
+                _design,
+                _sources,
+                Array.ConvertAll(training, index => Trials[index]),
+                Array.ConvertAll(training, index => labels[index])
+            );
             Array.ForEach(heldOut, index => scores[index] = model.Scores(Trials[index].Summaries));
         }
 
@@ -38,7 +59,13 @@ internal sealed class CrossValidation
     }
 
     public int[][] Confusion(int[] labels, double[]?[] scores) =>
-        Accuracy.Confusion(_design.Classes.Count, labels.Zip(scores).Where(trial => trial.Second is not null).Select(trial => (trial.First, TensorPrimitives.IndexOfMax<double>(trial.Second))));
+        Accuracy.Confusion(
+            _design.Classes.Count,
+            labels
+                .Zip(scores)
+                .Where(trial => trial.Second is not null)
+                .Select(trial => (trial.First, TensorPrimitives.IndexOfMax<double>(trial.Second)))
+        );
 
     /// <summary>Repeats the whole validation, all learning included, on permuted labels.</summary>
     /// <param name="permuted">Called after each permutation, from any thread.</param>

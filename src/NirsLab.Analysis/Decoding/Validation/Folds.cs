@@ -17,18 +17,45 @@ internal sealed class Folds
     public Folds(List<Trial> trials, IReadOnlyList<string> groups, int restClass)
     {
         (_trials, _restClass) = (trials, restClass);
-        var cues = trials.Index().GroupBy(entry => entry.Item.Cue).Select(own => (
-            Task: own.Where(entry => entry.Item.Label != restClass).Select(entry => entry.Index).FirstOrDefault(-1),
-            Before: own.Where(entry => entry.Item.Label == restClass).Select(entry => entry.Index).FirstOrDefault(-1),
-            own.First().Item.Recording)).ToList();
+        var cues = trials
+            .Index()
+            .GroupBy(entry => entry.Item.Cue)
+            .Select(own =>
+                (
+                    Task: own.Where(entry => entry.Item.Label != restClass)
+                        .Select(entry => entry.Index)
+                        .FirstOrDefault(-1),
+                    Before: own.Where(entry => entry.Item.Label == restClass)
+                        .Select(entry => entry.Index)
+                        .FirstOrDefault(-1),
+                    own.First().Item.Recording
+                )
+            )
+            .ToList();
         IsByGroup = cues.Select(cue => groups[cue.Recording]).Distinct().Count() > 1;
-        var (random, isOneTask) = (new Random(0), cues.Where(cue => cue.Task >= 0).DistinctBy(cue => trials[cue.Task].Label).Count() < 2);
+        var (random, isOneTask) = (
+            new Random(0),
+            cues.Where(cue => cue.Task >= 0).DistinctBy(cue => trials[cue.Task].Label).Count() < 2
+        );
         var placed = IsByGroup
             ? cues.Select(cue => (Cue: cue, Fold: groups.ToList().IndexOf(groups[cue.Recording])))
-            : cues.GroupBy(cue => cue.Task < 0 ? restClass : trials[cue.Task].Label).SelectMany(own => Dealt([.. own]).Select((cue, rank) => (Cue: cue, Fold: rank * FoldsInOneGroup / own.Count())));
+            : cues.GroupBy(cue => cue.Task < 0 ? restClass : trials[cue.Task].Label)
+                .SelectMany(own =>
+                    Dealt([.. own]).Select((cue, rank) => (Cue: cue, Fold: rank * FoldsInOneGroup / own.Count()))
+                );
         var folds = placed.GroupBy(entry => entry.Fold, entry => entry.Cue).OrderBy(fold => fold.Key).ToList();
-        _exchangeable = [.. folds.SelectMany(fold => fold.GroupBy(cue => cue.Recording, cue => (cue.Task, cue.Before))).Select(own => own.ToArray())];
-        Splits = [.. folds.Select(fold => Split([.. fold.SelectMany(cue => new[] { cue.Task, cue.Before }).Where(index => index >= 0)]))];
+        _exchangeable =
+        [
+            .. folds
+                .SelectMany(fold => fold.GroupBy(cue => cue.Recording, cue => (cue.Task, cue.Before)))
+                .Select(own => own.ToArray()),
+        ];
+        Splits =
+        [
+            .. folds.Select(fold =>
+                Split([.. fold.SelectMany(cue => new[] { cue.Task, cue.Before }).Where(index => index >= 0)])
+            ),
+        ];
 
         // With several tasks, stretches of consecutive trials are biased by slow drifts: upwards if cut by class, and downwards if not.
         T[] Dealt<T>(T[] own)
@@ -65,5 +92,13 @@ internal sealed class Folds
     }
 
     private (int[], int[]) Split(int[] heldOut) =>
-        ([.. Enumerable.Range(0, _trials.Count).Except(heldOut).Where(index => !Array.Exists(heldOut, other => _trials[index].Overlaps(_trials[other])))], heldOut);
+        (
+            [
+                .. Enumerable
+                    .Range(0, _trials.Count)
+                    .Except(heldOut)
+                    .Where(index => !Array.Exists(heldOut, other => _trials[index].Overlaps(_trials[other]))),
+            ],
+            heldOut
+        );
 }

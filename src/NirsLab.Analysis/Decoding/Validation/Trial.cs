@@ -10,5 +10,6 @@ internal sealed record Trial(int Recording, int Cue, int Label, (double From, do
 
     public bool Has(Source[] sources) => Array.TrueForAll(sources, source => Summaries[(int)source] is not null);
 
-    public bool Overlaps(Trial other) => Recording == other.Recording && Span.From < other.Span.To - 1e-6 && other.Span.From < Span.To - 1e-6;
+    public bool Overlaps(Trial other) =>
+        Recording == other.Recording && Span.From < other.Span.To - 1e-6 && other.Span.From < Span.To - 1e-6;
 }

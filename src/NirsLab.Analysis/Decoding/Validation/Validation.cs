@@ -13,7 +13,14 @@ public sealed record ChannelInformation(string Channel, bool IsEeg, double Expla
 /// <summary>How good a decoder is, on trials that it did not learn from.</summary>
 /// <param name="Confusion">A row for each true class, and a column for each decision.</param>
 /// <param name="Rocs">Each class against the others.</param>
-public sealed record Validation(string Scheme, Accuracy Accuracy, int Permutations, int[][] Confusion, IReadOnlyList<Roc> Rocs, double BitsPerMinute)
+public sealed record Validation(
+    string Scheme,
+    Accuracy Accuracy,
+    int Permutations,
+    int[][] Confusion,
+    IReadOnlyList<Roc> Rocs,
+    double BitsPerMinute
+)
 {
     /// <summary>Windows that the recording does not cover.</summary>
     public int Incomplete { get; init; }
@@ -27,16 +34,25 @@ public sealed record Validation(string Scheme, Accuracy Accuracy, int Permutatio
 
     public IReadOnlyList<ChannelInformation> Channels { get; init; } = [];
 
-    internal string Verdict() => Accuracy.BeatsChance()
-        ? $"This decoder beats chance: {Figures(Accuracy)}."
-        : $"This decoder is not shown to beat chance: {Figures(Accuracy)}.";
+    internal string Verdict() =>
+        Accuracy.BeatsChance()
+            ? $"This decoder beats chance: {Figures(Accuracy)}."
+            : $"This decoder is not shown to beat chance: {Figures(Accuracy)}.";
 
     internal IReadOnlyList<string> Warnings() =>
-    [
-        .. Parts.Where(part => part.IsControl && part.Accuracy.BeatsChance() && part.Accuracy.Balanced >= Accuracy.Low).Select(part =>
-            $"{part.Name} alone reach {part.Accuracy.Balanced:0%} (p = {part.Accuracy.PValue:0.000}), about as much as the decoder. They see no brain, so its signal may not be the brain's."),
-        .. Abstained == 0 ? [] : new[] { $"It abstained on {Abstained} of {Abstained + Accuracy.Trials} trials, for bad channels. The accuracy is of the others." },
-    ];
+        [
+            .. Parts
+                .Where(part => part.IsControl && part.Accuracy.BeatsChance() && part.Accuracy.Balanced >= Accuracy.Low)
+                .Select(part =>
+                    $"{part.Name} alone reach {part.Accuracy.Balanced:0%} (p = {part.Accuracy.PValue:0.000}), about as much as the decoder. They see no brain, so its signal may not be the brain's."
+                ),
+            .. Abstained == 0
+                ? []
+                : new[]
+                {
+                    $"It abstained on {Abstained} of {Abstained + Accuracy.Trials} trials, for bad channels. The accuracy is of the others.",
+                },
+        ];
 
     internal static string Figures(Accuracy accuracy) =>
         $"{accuracy.Balanced:0%} balanced accuracy on {accuracy.Trials} trials (95% interval {accuracy.Low:0%} to {accuracy.High:0%}), where chance is {accuracy.Chance:0%}; p = {accuracy.PValue:0.000}";

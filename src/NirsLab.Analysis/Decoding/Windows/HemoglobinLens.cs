@@ -16,17 +16,35 @@ internal sealed class HemoglobinLens : Lens
     private readonly double[] _model;
 
     /// <param name="taskSeconds">How long a trial lasts, for the expected response.</param>
-    public HemoglobinLens(OpticalFeatures settings, StreamInfo hemoglobin, IReadOnlyList<OptodePair> pairs, double taskSeconds)
+    public HemoglobinLens(
+        OpticalFeatures settings,
+        StreamInfo hemoglobin,
+        IReadOnlyList<OptodePair> pairs,
+        double taskSeconds
+    )
         : base(settings.Window, settings.RestWindow, hemoglobin.RateHz, pairs.Count * settings.Chromophores.Count)
     {
         _settings = settings;
-        _sources = [.. pairs.SelectMany(pair => settings.Chromophores.Select(kind => hemoglobin.IndexOf(new HemoglobinKey(pair, kind))))];
-        (_forgetting, _scales) = (Math.Exp(-1 / (ScaleMemorySeconds * hemoglobin.RateHz)), new (double, double)[_sources.Length]);
+        _sources =
+        [
+            .. pairs.SelectMany(pair =>
+                settings.Chromophores.Select(kind => hemoglobin.IndexOf(new HemoglobinKey(pair, kind)))
+            ),
+        ];
+        (_forgetting, _scales) = (
+            Math.Exp(-1 / (ScaleMemorySeconds * hemoglobin.RateHz)),
+            new (double, double)[_sources.Length]
+        );
         var length = Math.Max(settings.Window.Seconds, settings.RestWindow.Seconds);
-        _model = TwoGamma.ResponseTo([new Marker(-settings.Window.FromSeconds, taskSeconds, "")], ModelStepSeconds, 2 + (int)(length / ModelStepSeconds));
+        _model = TwoGamma.ResponseTo(
+            [new Marker(-settings.Window.FromSeconds, taskSeconds, "")],
+            ModelStepSeconds,
+            2 + (int)(length / ModelStepSeconds)
+        );
     }
 
-    public static int FeaturesPerPair(OpticalFeatures settings) => settings.Chromophores.Count * settings.Statistics.Count;
+    public static int FeaturesPerPair(OpticalFeatures settings) =>
+        settings.Chromophores.Count * settings.Statistics.Count;
 
     protected override void Fill(SampleBlock block, double[][] columns, int start)
     {
@@ -62,21 +80,52 @@ internal sealed class HemoglobinLens : Lens
         return [.. features, .. sums, model.Average(), model.Average(value => value * value)];
     }
 
-    private static (double[] Statistics, double[] Sums) WindowOf(double[] times, ReadOnlySpan<double> values, double[] model)
+    private static (double[] Statistics, double[] Sums) WindowOf(
+        double[] times,
+        ReadOnlySpan<double> values,
+        double[] model
+    )
     {
-        double count = 0, t = 0, tt = 0, x = 0, xx = 0, xt = 0, xm = 0, lowest = double.PositiveInfinity, highest = double.NegativeInfinity;
+        double count = 0,
+            t = 0,
+            tt = 0,
+            x = 0,
+            xx = 0,
+            xt = 0,
+            xm = 0,
+            lowest = double.PositiveInfinity,
+            highest = double.NegativeInfinity;
         for (var index = 0; index < values.Length; index++)
         {
             if (values[index] is var value && double.IsFinite(value))
             {
-                (count, t, tt, x, xx) = (count + 1, t + times[index], tt + (times[index] * times[index]), x + value, xx + (value * value));
-                (xt, xm, lowest, highest) = (xt + (value * times[index]), xm + (value * model[index]), Math.Min(lowest, value), Math.Max(highest, value));
+                (count, t, tt, x, xx) = (
+                    count + 1,
+                    t + times[index],
+                    tt + (times[index] * times[index]),
+                    x + value,
+                    xx + (value * value)
+                );
+                (xt, xm, lowest, highest) = (
+                    xt + (value * times[index]),
+                    xm + (value * model[index]),
+                    Math.Min(lowest, value),
+                    Math.Max(highest, value)
+                );
             }
         }
 
         // The peak keeps its sign, since HbR's is a trough.
         return count < LeastCoverage * values.Length
             ? ([double.NaN, double.NaN, double.NaN, double.NaN], [double.NaN, double.NaN, double.NaN])
-            : ([x / count, ((count * xt) - (x * t)) / ((count * tt) - (t * t)), highest - lowest, Math.MaxMagnitude(lowest, highest)], [x / count, xx / count, xm / count]);
+            : (
+                [
+                    x / count,
+                    ((count * xt) - (x * t)) / ((count * tt) - (t * t)),
+                    highest - lowest,
+                    Math.MaxMagnitude(lowest, highest),
+                ],
+                [x / count, xx / count, xm / count]
+            );
     }
 }

@@ -9,7 +9,8 @@ internal abstract class Lens(TimeWindow task, TimeWindow rest, double rateHz, in
     protected const double LeastCoverage = 0.8;
 
     private readonly PriorityQueue<Moment, double> _pending = new();
-    private readonly double _keptSeconds = new[] { task.Seconds, rest.Seconds, -task.FromSeconds, -rest.FromSeconds }.Max() + 1;
+    private readonly double _keptSeconds =
+        new[] { task.Seconds, rest.Seconds, -task.FromSeconds, -rest.FromSeconds }.Max() + 1;
     private readonly double[][] _columns = [.. Enumerable.Range(0, columnCount).Select(_ => Array.Empty<double>())];
     private double[] _times = [];
     private int _count;
@@ -46,11 +47,17 @@ internal abstract class Lens(TimeWindow task, TimeWindow rest, double rateHz, in
             _pending.Dequeue();
             var from = SpanOf(moment).From;
             var (start, end) = (CountBefore(from), CountBefore(to));
-            Seen?.Invoke(moment, end - start < Math.Max(2, LeastCoverage * (to - from) * rateHz) ? null : Summarise(Array.ConvertAll(_times[start..end], time => time - from), _columns, start));
+            Seen?.Invoke(
+                moment,
+                end - start < Math.Max(2, LeastCoverage * (to - from) * rateHz)
+                    ? null
+                    : Summarise(Array.ConvertAll(_times[start..end], time => time - from), _columns, start)
+            );
         }
     }
 
-    private int CountBefore(double seconds) => _times.AsSpan(0, _count).BinarySearch(seconds) is var found && found >= 0 ? found : ~found;
+    private int CountBefore(double seconds) =>
+        _times.AsSpan(0, _count).BinarySearch(seconds) is var found && found >= 0 ? found : ~found;
 
     private void MakeRoom(int wanted)
     {

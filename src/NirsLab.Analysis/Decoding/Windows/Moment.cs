@@ -6,5 +6,8 @@ namespace NirsLab.Analysis;
 internal readonly record struct Moment(double CueSeconds, string? Label, bool IsRest = false, double ShiftSeconds = 0)
 {
     public (double From, double To) In(TimeWindow task, TimeWindow rest) =>
-        (CueSeconds + ShiftSeconds + (IsRest ? rest : task).FromSeconds, CueSeconds + ShiftSeconds + (IsRest ? rest : task).ToSeconds);
+        (
+            CueSeconds + ShiftSeconds + (IsRest ? rest : task).FromSeconds,
+            CueSeconds + ShiftSeconds + (IsRest ? rest : task).ToSeconds
+        );
 }

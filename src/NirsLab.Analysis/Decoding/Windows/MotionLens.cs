@@ -3,7 +3,8 @@ using MathNet.Numerics.Statistics;
 namespace NirsLab.Analysis;
 
 /// <summary>The head's posture and restlessness: each accelerometer axis's mean, and the logarithm of its spread.</summary>
-internal sealed class MotionLens(TimeWindow task, TimeWindow rest, StreamInfo stream, int[] axes) : Lens(task, rest, stream.RateHz, axes.Length)
+internal sealed class MotionLens(TimeWindow task, TimeWindow rest, StreamInfo stream, int[] axes)
+    : Lens(task, rest, stream.RateHz, axes.Length)
 {
     protected override void Fill(SampleBlock block, double[][] columns, int start)
     {
@@ -14,5 +15,9 @@ internal sealed class MotionLens(TimeWindow task, TimeWindow rest, StreamInfo st
     }
 
     protected override double[] Summarise(double[] times, double[][] columns, int start) =>
-        [.. columns.Select(column => column[start..(start + times.Length)].MeanStandardDeviation()).SelectMany(axis => new[] { axis.Mean, Math.Log(axis.StandardDeviation) })];
+        [
+            .. columns
+                .Select(column => column[start..(start + times.Length)].MeanStandardDeviation())
+                .SelectMany(axis => new[] { axis.Mean, Math.Log(axis.StandardDeviation) }),
+        ];
 }

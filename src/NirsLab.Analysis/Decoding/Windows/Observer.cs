@@ -20,16 +20,31 @@ internal sealed class Observer
     private readonly double? _ageYears;
 
     /// <param name="scalpPairs">Null to leave the controls out.</param>
-    public Observer(DecoderDesign design, DecoderInputs inputs, IReadOnlyList<StreamInfo> streams, Montage montage, double? ageYears, IReadOnlyList<OptodePair>? scalpPairs = null)
+    public Observer(
+        DecoderDesign design,
+        DecoderInputs inputs,
+        IReadOnlyList<StreamInfo> streams,
+        Montage montage,
+        double? ageYears,
+        IReadOnlyList<OptodePair>? scalpPairs = null
+    )
     {
         (_streams, _montage, _ageYears) = (streams, montage, ageYears);
         if (design.Optical is { } light)
         {
             var pipeline = Start(design.Pipeline, DecoderInputs.OpticalIn(streams)!);
-            Add(Source.Light, pipeline, new HemoglobinLens(light, pipeline.Run.Output, inputs.Pairs, inputs.TaskSeconds));
+            Add(
+                Source.Light,
+                pipeline,
+                new HemoglobinLens(light, pipeline.Run.Output, inputs.Pairs, inputs.TaskSeconds)
+            );
             if (scalpPairs is { Count: > 0 })
             {
-                Add(Source.Scalp, pipeline, new HemoglobinLens(light, pipeline.Run.Output, scalpPairs, inputs.TaskSeconds));
+                Add(
+                    Source.Scalp,
+                    pipeline,
+                    new HemoglobinLens(light, pipeline.Run.Output, scalpPairs, inputs.TaskSeconds)
+                );
             }
         }
 
@@ -41,15 +56,24 @@ internal sealed class Observer
 
         if (scalpPairs is not null && MotionTrack.Among(streams) is { } motion)
         {
-            var (task, rest) = design.Optical is { } slow ? (slow.Window, slow.RestWindow) : (design.Eeg!.Window, design.Eeg.RestWindow);
-            Add(Source.Motion, Start(design.Pipeline, streams[motion.Stream]), new MotionLens(task, rest, streams[motion.Stream], [.. motion.Columns]));
+            var (task, rest) = design.Optical is { } slow
+                ? (slow.Window, slow.RestWindow)
+                : (design.Eeg!.Window, design.Eeg.RestWindow);
+            Add(
+                Source.Motion,
+                Start(design.Pipeline, streams[motion.Stream]),
+                new MotionLens(task, rest, streams[motion.Stream], [.. motion.Columns])
+            );
         }
     }
 
     public Dictionary<Source, Lens> Lenses { get; } = [];
 
     /// <summary>A finished recording's masked blocks, with the accelerometer first so that nothing waits for it.</summary>
-    public static IEnumerable<(int Stream, SampleBlock Block)> Blocks(Recording recording, IReadOnlyList<MaskChange> masks) =>
+    public static IEnumerable<(int Stream, SampleBlock Block)> Blocks(
+        Recording recording,
+        IReadOnlyList<MaskChange> masks
+    ) =>
         from stream in recording.Streams.Index()
         orderby stream.Item.Info.Kind != StreamKind.Aux
         from block in (stream.Item.Info.Kind == StreamKind.Aux ? stream.Item : Masks.Apply(stream.Item, masks)).Blocks()
@@ -75,9 +99,12 @@ internal sealed class Observer
 
     private PacedPipeline Start(PipelineDesign design, StreamInfo stream)
     {
-        _pipelines.Add(new PacedPipeline(design.For(stream.Kind), _streams, _streams.ToList().IndexOf(stream), _montage, _ageYears));
+        _pipelines.Add(
+            new PacedPipeline(design.For(stream.Kind), _streams, _streams.ToList().IndexOf(stream), _montage, _ageYears)
+        );
         return _pipelines[^1];
     }
 
-    private void Add(Source source, PacedPipeline pipeline, Lens lens) => pipeline.Processed += (Lenses[source] = lens).Take;
+    private void Add(Source source, PacedPipeline pipeline, Lens lens) =>
+        pipeline.Processed += (Lenses[source] = lens).Take;
 }

@@ -9,8 +9,16 @@ internal sealed class RhythmLens(EegFeatures settings, StreamInfo eeg, IReadOnly
 {
     private const int FilterOrder = 4;
 
-    private readonly StageRun[] _filters = [.. settings.Bands.Select(band => new BandPass(band.LowHz, band.HighHz, FilterOrder).Start(eeg, Montage.Empty))];
-    private readonly int[] _sources = [.. electrodes.Select(label => eeg.Channels.ToList().FindIndex(channel => channel.Name.Equals(label, StringComparison.OrdinalIgnoreCase)))];
+    private readonly StageRun[] _filters =
+    [
+        .. settings.Bands.Select(band => new BandPass(band.LowHz, band.HighHz, FilterOrder).Start(eeg, Montage.Empty)),
+    ];
+    private readonly int[] _sources =
+    [
+        .. electrodes.Select(label =>
+            eeg.Channels.ToList().FindIndex(channel => channel.Name.Equals(label, StringComparison.OrdinalIgnoreCase))
+        ),
+    ];
 
     protected override void Fill(SampleBlock block, double[][] columns, int start)
     {
@@ -22,7 +30,8 @@ internal sealed class RhythmLens(EegFeatures settings, StreamInfo eeg, IReadOnly
                 var column = columns[(band * _sources.Length) + electrode];
                 for (var sample = 0; sample < block.SampleCount; sample++)
                 {
-                    column[start + sample] = _sources[electrode] < 0 ? double.NaN : filtered[sample, _sources[electrode]];
+                    column[start + sample] =
+                        _sources[electrode] < 0 ? double.NaN : filtered[sample, _sources[electrode]];
                 }
             }
         }
@@ -38,7 +47,10 @@ internal sealed class RhythmLens(EegFeatures settings, StreamInfo eeg, IReadOnly
             for (var other = first; other <= row; other++)
             {
                 covariances[(row * size) + other - first] = covariances[(other * size) + row - first] =
-                    TensorPrimitives.Dot<double>(columns[row].AsSpan(start, times.Length), columns[other].AsSpan(start, times.Length)) / times.Length;
+                    TensorPrimitives.Dot<double>(
+                        columns[row].AsSpan(start, times.Length),
+                        columns[other].AsSpan(start, times.Length)
+                    ) / times.Length;
             }
         }
 

@@ -2,13 +2,25 @@ namespace NirsLab.Analysis;
 
 /// <summary>One detector's score in each window that it could judge.</summary>
 /// <param name="Threshold">The one that was fixed before any trial; NaN if the opening rest gave none.</param>
-public sealed record DetectorScores(string Name, string Unit, double Threshold, IReadOnlyList<double> Tasks, IReadOnlyList<double> Rests)
+public sealed record DetectorScores(
+    string Name,
+    string Unit,
+    double Threshold,
+    IReadOnlyList<double> Tasks,
+    IReadOnlyList<double> Rests
+)
 {
     private const double Z95 = 1.959964;
 
     public Roc? Roc { get; } = Roc.Of(Tasks, Rests);
 
-    internal Detections At(double threshold) => new(Tasks.Count(score => score >= threshold), Tasks.Count, Rests.Count(score => score >= threshold), Rests.Count);
+    internal Detections At(double threshold) =>
+        new(
+            Tasks.Count(score => score >= threshold),
+            Tasks.Count,
+            Rests.Count(score => score >= threshold),
+            Rests.Count
+        );
 
     /// <summary>The areas from which the measured one is within 1.96 of Hanley and McNeil's standard errors. Unlike area ± error, it keeps a width at an area of 1.</summary>
     internal (double Low, double High)? AreaInterval()
@@ -19,14 +31,33 @@ public sealed record DetectorScores(string Name, string Unit, double Threshold, 
         }
 
         var others = ((Tasks.Count + Rests.Count) / 2.0) - 1;
-        double Variance(double area) => area * (1 - area) * (1 + (others * (((1 - area) / (2 - area)) + (area / (1 + area))))) / Tasks.Count / Rests.Count;
-        var plausible = Enumerable.Range(0, 1001).Select(step => step / 1000.0).Where(area => Math.Abs(area - Roc.Area) <= Z95 * Math.Sqrt(Variance(area))).Append(Roc.Area).ToList();
+        double Variance(double area) =>
+            area
+            * (1 - area)
+            * (1 + (others * (((1 - area) / (2 - area)) + (area / (1 + area)))))
+            / Tasks.Count
+            / Rests.Count;
+        var plausible = Enumerable
+            .Range(0, 1001)
+            .Select(step => step / 1000.0)
+            .Where(area => Math.Abs(area - Roc.Area) <= Z95 * Math.Sqrt(Variance(area)))
+            .Append(Roc.Area)
+            .ToList();
         return (plausible.Min(), plausible.Max());
     }
 
-    internal static DetectorScores Of(string name, string unit, double threshold, IReadOnlyList<ScoredWindow> windows, Func<ScoredWindow, double> score)
+    internal static DetectorScores Of(
+        string name,
+        string unit,
+        double threshold,
+        IReadOnlyList<ScoredWindow> windows,
+        Func<ScoredWindow, double> score
+    )
     {
-        var scores = windows.Select(window => (window.IsTask, Score: score(window))).Where(entry => double.IsFinite(entry.Score)).ToLookup(entry => entry.IsTask, entry => entry.Score);
+        var scores = windows
+            .Select(window => (window.IsTask, Score: score(window)))
+            .Where(entry => double.IsFinite(entry.Score))
+            .ToLookup(entry => entry.IsTask, entry => entry.Score);
         return new DetectorScores(name, unit, threshold, [.. scores[true]], [.. scores[false]]);
     }
 }

@@ -2,7 +2,11 @@ namespace NirsLab.Analysis;
 
 /// <param name="WindowSeconds">The length of task and rest windows alike.</param>
 /// <param name="ThresholdSd">For the threshold and slope detectors.</param>
-internal sealed record DetectorSettings(double WindowSeconds = 9, double ThresholdSd = 2, RestRadius Radius = RestRadius.Mean)
+internal sealed record DetectorSettings(
+    double WindowSeconds = 9,
+    double ThresholdSd = 2,
+    RestRadius Radius = RestRadius.Mean
+)
 {
     /// <summary>Markers with these labels stand for no task, so their time counts as rest.</summary>
     public IReadOnlyList<string> RestLabels { get; init; } = ["rest", "Rest"];

@@ -18,12 +18,18 @@ public sealed record ScoredWindow(int Trial, string? Label, double StartSeconds,
         var (first, end) = (CountBefore(timesSeconds, FromSeconds), CountBefore(timesSeconds, EndSeconds));
         int[] samples = [.. Enumerable.Range(first, end - first).Where(hasValue)];
         double[] edges = [FromSeconds, .. samples.Select(sample => timesSeconds[sample]), EndSeconds];
-        return edges.Zip(edges.Skip(1)).All(step => step.Second - step.First <= Math.Max(1, 1.5 / rateHz)) ? samples : [];
+        return edges.Zip(edges.Skip(1)).All(step => step.Second - step.First <= Math.Max(1, 1.5 / rateHz))
+            ? samples
+            : [];
     }
 
     /// <summary>NaN if the window has a hole.</summary>
     internal double Peak(double[] timesSeconds, double[] values, double rateHz) =>
-        SamplesIn(timesSeconds, sample => double.IsFinite(values[sample]), rateHz).Select(sample => values[sample]).DefaultIfEmpty(double.NaN).Max();
+        SamplesIn(timesSeconds, sample => double.IsFinite(values[sample]), rateHz)
+            .Select(sample => values[sample])
+            .DefaultIfEmpty(double.NaN)
+            .Max();
 
-    internal static int CountBefore(double[] timesSeconds, double seconds) => Array.BinarySearch(timesSeconds, seconds) is var index && index < 0 ? ~index : index;
+    internal static int CountBefore(double[] timesSeconds, double seconds) =>
+        Array.BinarySearch(timesSeconds, seconds) is var index && index < 0 ? ~index : index;
 }

@@ -19,6 +19,10 @@ internal sealed record EegBurst(double PeakSeconds, double EndSeconds, bool IsAc
         bool IsQuiet(double size) => size < envelope[peak] / 2;
         var first = Array.FindLastIndex(envelope, peak, IsQuiet) + 1;
         var end = Array.FindIndex(envelope, peak, IsQuiet) is >= 0 and var quiet ? quiet : envelope.Length;
-        return new EegBurst(timesSeconds[peak], timesSeconds[end - 1], analytic[first..end].Average(value => value.Real) > 0);
+        return new EegBurst(
+            timesSeconds[peak],
+            timesSeconds[end - 1],
+            analytic[first..end].Average(value => value.Real) > 0
+        );
     }
 }

@@ -13,7 +13,12 @@ internal sealed partial class EegBursts(StreamInfo eeg, Montage montage, Diction
 
     private readonly Dictionary<(ScoredWindow, string), EegBurst?> _found = [];
 
-    public static EegBursts Of(RecordedStream eeg, Montage montage, IReadOnlyList<ScoredWindow> windows, CancellationToken cancellation)
+    public static EegBursts Of(
+        RecordedStream eeg,
+        Montage montage,
+        IReadOnlyList<ScoredWindow> windows,
+        CancellationToken cancellation
+    )
     {
         var run = new Pipeline([new BandPass(0.1, 15, Order: 5)]).Start(eeg.Info, montage);
         var pieces = windows.ToDictionary(window => window, _ => new List<SampleBlock>());
@@ -22,7 +27,10 @@ internal sealed partial class EegBursts(StreamInfo eeg, Montage montage, Diction
             cancellation.ThrowIfCancellationRequested();
             foreach (var (window, own) in pieces)
             {
-                var (first, end) = (block.CountBefore(window.StartSeconds - MarginSeconds), block.CountBefore(window.StartSeconds + TrialSeconds + MarginSeconds));
+                var (first, end) = (
+                    block.CountBefore(window.StartSeconds - MarginSeconds),
+                    block.CountBefore(window.StartSeconds + TrialSeconds + MarginSeconds)
+                );
                 if (end > first)
                 {
                     own.Add(block.Slice(first, end - first));
@@ -30,24 +38,36 @@ internal sealed partial class EegBursts(StreamInfo eeg, Montage montage, Diction
             }
         }
 
-        return new EegBursts(eeg.Info, montage, pieces.ToDictionary(entry => entry.Key, entry => SampleBlock.Concat(entry.Value, eeg.Info.Channels.Count)));
+        return new EegBursts(
+            eeg.Info,
+            montage,
+            pieces.ToDictionary(entry => entry.Key, entry => SampleBlock.Concat(entry.Value, eeg.Info.Channels.Count))
+        );
     }
 
     /// <summary>The electrode nearest to a pair. For no one pair, or without positions, the frontal ones; or else all.</summary>
     public int[] ElectrodesFor(OptodePair? pair)
     {
         int[] all = [.. Enumerable.Range(0, eeg.Channels.Count)];
-        if (pair is { } own && montage.Source(own.Source)?.PositionMm is { } source && montage.Detector(own.Detector)?.PositionMm is { } detector)
+        if (
+            pair is { } own
+            && montage.Source(own.Source)?.PositionMm is { } source
+            && montage.Detector(own.Detector)?.PositionMm is { } detector
+        )
         {
             var middle = source.Plus(detector).Times(0.5);
-            var placed = montage.Electrodes.OrderBy(electrode => electrode.PositionMm.DistanceTo(middle)).Select(electrode => eeg.IndexOf(new LabelKey(electrode.Label)));
+            var placed = montage
+                .Electrodes.OrderBy(electrode => electrode.PositionMm.DistanceTo(middle))
+                .Select(electrode => eeg.IndexOf(new LabelKey(electrode.Label)));
             if (placed.Where(column => column >= 0).Take(1).ToArray() is [_] nearest)
             {
                 return nearest;
             }
         }
 
-        return Array.FindAll(all, column => Frontal().IsMatch(eeg.Channels[column].Name)) is [_, ..] frontal ? frontal : all;
+        return Array.FindAll(all, column => Frontal().IsMatch(eeg.Channels[column].Name)) is [_, ..] frontal
+            ? frontal
+            : all;
     }
 
     public string Names(int[] electrodes) => string.Join(", ", electrodes.Select(column => eeg.Channels[column].Name));
@@ -69,6 +89,13 @@ internal sealed partial class EegBursts(StreamInfo eeg, Montage montage, Diction
         var trial = segment.CountBefore(window.StartSeconds)..segment.CountBefore(window.StartSeconds + TrialSeconds);
         return whole.Count == 0 || trial.End.Value - trial.Start.Value < 0.9 * TrialSeconds * eeg.RateHz
             ? null
-            : EegBurst.Of(segment.TimesSeconds[trial], AnalyticSignal.Of([.. Enumerable.Range(0, segment.SampleCount).Select(sample => whole.Average(values => values[sample]))])[trial]);
+            : EegBurst.Of(
+                segment.TimesSeconds[trial],
+                AnalyticSignal.Of([
+                    .. Enumerable
+                        .Range(0, segment.SampleCount)
+                        .Select(sample => whole.Average(values => values[sample])),
+                ])[trial]
+            );
     }
 }

@@ -5,7 +5,14 @@ public sealed class VectorPhaseAnalysis
 {
     private const double FlatMicromolar = 1e-9;
 
-    internal VectorPhaseAnalysis(RecordedStream hemoglobin, Montage montage, WindowPlan plan, RestRadius radius, EegBursts? bursts, CancellationToken cancellation)
+    internal VectorPhaseAnalysis(
+        RecordedStream hemoglobin,
+        Montage montage,
+        WindowPlan plan,
+        RestRadius radius,
+        EegBursts? bursts,
+        CancellationToken cancellation
+    )
     {
         var (times, rateHz) = (hemoglobin.TimesSeconds, hemoglobin.Info.RateHz);
         var pairs = montage.LongOrAll(hemoglobin.Info.Pairs());
@@ -16,17 +23,47 @@ public sealed class VectorPhaseAnalysis
         {
             cancellation.ThrowIfCancellationRequested();
             var own = pair is { } one ? [one] : pairs;
-            PhaseVector[] vectors = [.. PairMean.Of(hemoglobin, own, Chromophore.Hbo).Zip(PairMean.Of(hemoglobin, own, Chromophore.Hbr), (hbo, hbr) => new PhaseVector(hbo, hbr))];
-            var restRadius = plan.Calibration is var (from, to) ? RadiusOf(vectors[ScoredWindow.CountBefore(times, from)..ScoredWindow.CountBefore(times, to)], (to - from) * rateHz / 2, radius) : double.NaN;
+            PhaseVector[] vectors =
+            [
+                .. PairMean
+                    .Of(hemoglobin, own, Chromophore.Hbo)
+                    .Zip(PairMean.Of(hemoglobin, own, Chromophore.Hbr), (hbo, hbr) => new PhaseVector(hbo, hbr)),
+            ];
+            var restRadius = plan.Calibration is var (from, to)
+                ? RadiusOf(
+                    vectors[ScoredWindow.CountBefore(times, from)..ScoredWindow.CountBefore(times, to)],
+                    (to - from) * rateHz / 2,
+                    radius
+                )
+                : double.NaN;
             var electrodes = bursts?.ElectrodesFor(pair) ?? [];
-            return new PhaseChannel(pair, bursts?.Names(electrodes), [.. plan.Windows.Select(window => new PhaseTrial(window, PathOf(window, vectors), restRadius, bursts?.In(window, electrodes)))]);
+            return new PhaseChannel(
+                pair,
+                bursts?.Names(electrodes),
+                [
+                    .. plan.Windows.Select(window => new PhaseTrial(
+                        window,
+                        PathOf(window, vectors),
+                        restRadius,
+                        bursts?.In(window, electrodes)
+                    )),
+                ]
+            );
         }
 
         (double, PhaseVector)[] PathOf(ScoredWindow window, PhaseVector[] vectors)
         {
             bool HasValue(int sample) => double.IsFinite(vectors[sample].Magnitude);
             var first = ScoredWindow.CountBefore(times, window.StartSeconds);
-            return window.SamplesIn(times, HasValue, rateHz) is [.., var last] ? [.. Enumerable.Range(first, last - first + 1).Where(HasValue).Select(sample => (times[sample], vectors[sample]))] : [];
+            return window.SamplesIn(times, HasValue, rateHz) is [.., var last]
+                ?
+                [
+                    .. Enumerable
+                        .Range(first, last - first + 1)
+                        .Where(HasValue)
+                        .Select(sample => (times[sample], vectors[sample])),
+                ]
+                : [];
         }
     }
 
@@ -42,11 +79,16 @@ public sealed class VectorPhaseAnalysis
 
     /// <summary>Each pair's change of radius by its name, averaged over some of the plan's windows.</summary>
     internal Dictionary<string, double> RadiusMap(IReadOnlyList<int> windows) =>
-        Pairs.ToDictionary(channel => $"{channel.Pair}", channel => windows.Select(channel.RadiusChange).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average());
+        Pairs.ToDictionary(
+            channel => $"{channel.Pair}",
+            channel => windows.Select(channel.RadiusChange).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average()
+        );
 
     private static double RadiusOf(PhaseVector[] rest, double minCount, RestRadius radius)
     {
         var sizes = rest.Select(vector => vector.Magnitude).Where(double.IsFinite).ToList();
-        return sizes.Count < minCount || sizes.Max() < FlatMicromolar ? double.NaN : radius == RestRadius.Mean ? sizes.Average() : sizes.Max();
+        return sizes.Count < minCount || sizes.Max() < FlatMicromolar ? double.NaN
+            : radius == RestRadius.Mean ? sizes.Average()
+            : sizes.Max();
     }
 }

@@ -9,5 +9,6 @@ internal sealed class Credentials
 
     public string Repeated { get; set; } = "";
 
-    public string NewPassword() => Password == Repeated ? Password : throw new InputException("The two passwords differ.");
+    public string NewPassword() =>
+        Password == Repeated ? Password : throw new InputException("The two passwords differ.");
 }

@@ -10,10 +10,19 @@ public sealed partial class SignInPage
 
     private async Task SubmitAsync()
     {
-        var result = await SignIn.PasswordSignInAsync(Form.Name.Trim(), Form.Password, isPersistent: false, lockoutOnFailure: true);
+        var result = await SignIn.PasswordSignInAsync(
+            Form.Name.Trim(),
+            Form.Password,
+            isPersistent: false,
+            lockoutOnFailure: true
+        );
         if (!result.Succeeded)
         {
-            throw new InputException(result.IsLockedOut ? "Too many wrong passwords. Try again in five minutes." : "The user name or password is wrong, or the account is disabled.");
+            throw new InputException(
+                result.IsLockedOut
+                    ? "Too many wrong passwords. Try again in five minutes."
+                    : "The user name or password is wrong, or the account is disabled."
+            );
         }
 
         Navigation.NavigateTo(RedirectHttpResult.IsLocalUrl(ReturnUrl) ? ReturnUrl : "/");

@@ -17,7 +17,8 @@ public sealed partial class UsersPage
     [Inject]
     private NavigationManager Navigation { get; set; } = null!;
 
-    private IEnumerable<Account> Shown => _accounts?.Where(account => MatchesSearch(account.Name, account.Role.ToString())) ?? [];
+    private IEnumerable<Account> Shown =>
+        _accounts?.Where(account => MatchesSearch(account.Name, account.Role.ToString())) ?? [];
 
     private protected override async Task LoadAsync(Caller caller)
     {
@@ -25,7 +26,8 @@ public sealed partial class UsersPage
         _accounts = await Accounts.ListAsync(caller);
     }
 
-    private void Edit(Account? account) => (_editedId, _name, _role, _editing) = (account?.Id, account?.Name ?? "", account?.Role ?? Role.Operator, true);
+    private void Edit(Account? account) =>
+        (_editedId, _name, _role, _editing) = (account?.Id, account?.Name ?? "", account?.Role ?? Role.Operator, true);
 
     private async Task SaveUserAsync(Caller caller)
     {
@@ -41,13 +43,25 @@ public sealed partial class UsersPage
 
     private async Task SwitchAsync(Account account)
     {
-        if (account.IsDisabled || await ConfirmAsync($"Disable {account.Name}?", "They are signed out everywhere. Their sessions and notes stay, and a session that they are running goes on.", "Disable the account"))
+        if (
+            account.IsDisabled
+            || await ConfirmAsync(
+                $"Disable {account.Name}?",
+                "They are signed out everywhere. Their sessions and notes stay, and a session that they are running goes on.",
+                "Disable the account"
+            )
+        )
         {
             await AttemptAsync(caller => Accounts.SetDisabledAsync(caller, account.Id, !account.IsDisabled));
             await ReloadAsync();
         }
     }
 
-    private Task<bool> ShowLinkAsync(Account account) => AttemptAsync(async caller =>
-        (_name, _link) = (account.Name, Navigation.ToAbsoluteUri(await Accounts.PasswordLinkAsync(caller, account.Id)).AbsoluteUri));
+    private Task<bool> ShowLinkAsync(Account account) =>
+        AttemptAsync(async caller =>
+            (_name, _link) = (
+                account.Name,
+                Navigation.ToAbsoluteUri(await Accounts.PasswordLinkAsync(caller, account.Id)).AbsoluteUri
+            )
+        );
 }

@@ -4,7 +4,13 @@ using NirsLab.Storage.Backups;
 namespace NirsLab.Web.Features.Administration;
 
 /// <summary>Makes backups, one at a time, when asked and on the lab's schedule.</summary>
-internal sealed partial class BackupService(LabFolder folder, LabSettingsService lab, TimeProvider time, IHostApplicationLifetime lifetime, ILogger<BackupService> log) : BackgroundService
+internal sealed partial class BackupService(
+    LabFolder folder,
+    LabSettingsService lab,
+    TimeProvider time,
+    IHostApplicationLifetime lifetime,
+    ILogger<BackupService> log
+) : BackgroundService
 {
     private static readonly TimeSpan CheckInterval = TimeSpan.FromMinutes(10);
     private int _isBusy;
@@ -32,7 +38,15 @@ internal sealed partial class BackupService(LabFolder folder, LabSettingsService
     {
         try
         {
-            if (await lab.GetAsync() is { BackupEveryHours: > 0 } settings && !IsBusy && !List(settings).Any(backup => (nowUtc - backup.Manifest.MadeUtc).TotalHours is >= 0 and var age && age < settings.BackupEveryHours))
+            if (
+                await lab.GetAsync() is { BackupEveryHours: > 0 } settings
+                && !IsBusy
+                && !List(settings)
+                    .Any(backup =>
+                        (nowUtc - backup.Manifest.MadeUtc).TotalHours is >= 0 and var age
+                        && age < settings.BackupEveryHours
+                    )
+            )
             {
                 await BackUpAsync(settings, "(schedule)");
             }
@@ -77,11 +91,24 @@ internal sealed partial class BackupService(LabFolder folder, LabSettingsService
         try
         {
             var made = await Task.Factory.StartNew(
-                () => Backup.Make(folder, settings.BackupFolder, time.GetUtcNow().UtcDateTime, problems.Add, lifetime.ApplicationStopping), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                () =>
+                    Backup.Make(
+                        folder,
+                        settings.BackupFolder,
+                        time.GetUtcNow().UtcDateTime,
+                        problems.Add,
+                        lifetime.ApplicationStopping
+                    ),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
             await folder.AuditAsync(who, AuditAction.Exported, null, $"Backup to {made.Folder}");
 
             // An older backup may be the only one that still has a file which is now damaged.
-            await (settings.BackupsKept == 0 || problems.Count > 0 ? Task.CompletedTask : PruneAsync(settings, made, who));
+            await (
+                settings.BackupsKept == 0 || problems.Count > 0 ? Task.CompletedTask : PruneAsync(settings, made, who)
+            );
         }
         catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
         {
@@ -101,7 +128,13 @@ internal sealed partial class BackupService(LabFolder folder, LabSettingsService
         var erased = await catalog.ErasedSessions.Select(session => session.Id).ToHashSetAsync();
         foreach (var old in List(settings).Where(old => old.Folder != made.Folder).Skip(settings.BackupsKept - 1))
         {
-            if (old.Manifest.Files.Keys.Where(name => name.StartsWith("sessions/", StringComparison.Ordinal)).All(name => made.Manifest.Files.ContainsKey(name) || erased.Contains(Path.GetFileNameWithoutExtension(name))))
+            if (
+                old
+                    .Manifest.Files.Keys.Where(name => name.StartsWith("sessions/", StringComparison.Ordinal))
+                    .All(name =>
+                        made.Manifest.Files.ContainsKey(name) || erased.Contains(Path.GetFileNameWithoutExtension(name))
+                    )
+            )
             {
                 await Task.Run(() => Directory.Delete(old.Folder, recursive: true));
                 await folder.AuditAsync(who, AuditAction.Deleted, null, $"Backup {old.Folder}");

@@ -8,18 +8,38 @@ namespace NirsLab.Web.Features.Audit;
 internal sealed class AuditService(LabFolder folder)
 {
     /// <summary>Newest first.</summary>
-    public async Task<List<AuditRow>> ListAsync(Caller caller, string? search = null, AuditAction? action = null, int limit = int.MaxValue)
+    public async Task<List<AuditRow>> ListAsync(
+        Caller caller,
+        string? search = null,
+        AuditAction? action = null,
+        int limit = int.MaxValue
+    )
     {
         await using var catalog = folder.OpenCatalog();
         var rows =
             from entry in catalog.AuditEntries
-            let isOpen = entry.StudyId == null ? caller.IsAdministrator : entry.Study!.Members.Any(member => member.Id == caller.Id)
+            let isOpen = entry.StudyId == null
+                ? caller.IsAdministrator
+                : entry.Study!.Members.Any(member => member.Id == caller.Id)
             where (isOpen || caller.IsAdministrator) && (action == null || entry.Action == action)
             orderby entry.Id descending
-            select new AuditRow { Utc = entry.Utc, Who = entry.Who, Action = entry.Action, Study = entry.Study!.Name, What = isOpen ? entry.What : null };
-        return await SearchWords.Patterns(search)
-            .Aggregate(rows, (found, pattern) => found.Where(row => EF.Functions.Like(row.Who + " " + row.Study + " " + row.What, pattern, SearchWords.Escape)))
-            .Take(limit).ToListAsync();
+            select new AuditRow
+            {
+                Utc = entry.Utc,
+                Who = entry.Who,
+                Action = entry.Action,
+                Study = entry.Study!.Name,
+                What = isOpen ? entry.What : null,
+            };
+        return await SearchWords
+            .Patterns(search)
+            .Aggregate(rows, (found, pattern) =>
+                found.Where(row =>
+                    EF.Functions.Like(row.Who + " " + row.Study + " " + row.What, pattern, SearchWords.Escape)
+                )
+            )
+            .Take(limit)
+            .ToListAsync();
     }
 
     public async Task<byte[]> ExportAsync(Caller caller)
@@ -30,7 +50,13 @@ internal sealed class AuditService(LabFolder folder)
             table.Row("utc", "who", "action", "study", "what");
             foreach (var row in await ListAsync(caller))
             {
-                table.Row(row.Utc.ToString("O"), row.Who, row.Action.ToString().ToLowerInvariant(), row.Study, row.What);
+                table.Row(
+                    row.Utc.ToString("O"),
+                    row.Who,
+                    row.Action.ToString().ToLowerInvariant(),
+                    row.Study,
+                    row.What
+                );
             }
         }
 

@@ -35,7 +35,14 @@ internal sealed class DecoderService(LabFolder folder, SessionService sessions, 
     }
 
     /// <param name="bySubject">Holds out one subject at a time, which says how it will do on a new person.</param>
-    public async Task<Trained> TrainAsync(Caller caller, IReadOnlyList<string> sessionIds, DecoderDesign design, bool bySubject, Action<TrainingProgress> progress, CancellationToken cancellation)
+    public async Task<Trained> TrainAsync(
+        Caller caller,
+        IReadOnlyList<string> sessionIds,
+        DecoderDesign design,
+        bool bySubject,
+        Action<TrainingProgress> progress,
+        CancellationToken cancellation
+    )
     {
         var chosen = new List<Session>();
         foreach (var id in sessionIds.Distinct())
@@ -49,13 +56,19 @@ internal sealed class DecoderService(LabFolder folder, SessionService sessions, 
         }
 
         var (decoder, validation) = await Background.RunAsync(
-            () => new Training(design, [.. chosen.Select(session => RecordingOf(session, bySubject))], bySubject ? "subject" : "session")
-            {
-                OverTime = true,
-                Cores = Background.Cores,
-                Progress = progress,
-            }.Run(cancellation),
-            cancellation);
+            () =>
+                new Training(
+                    design,
+                    [.. chosen.Select(session => RecordingOf(session, bySubject))],
+                    bySubject ? "subject" : "session"
+                )
+                {
+                    OverTime = true,
+                    Cores = Background.Cores,
+                    Progress = progress,
+                }.Run(cancellation),
+            cancellation
+        );
         return new Trained(decoder, validation, chosen);
     }
 
@@ -88,7 +101,9 @@ internal sealed class DecoderService(LabFolder folder, SessionService sessions, 
     {
         caller.RequireOperator();
         await using var catalog = folder.OpenCatalog();
-        var removed = catalog.Decoders.Remove(await catalog.DecodersOf(caller).RequireAsync(saved => saved.Id == id, "decoder")).Entity;
+        var removed = catalog
+            .Decoders.Remove(await catalog.DecodersOf(caller).RequireAsync(saved => saved.Id == id, "decoder"))
+            .Entity;
         catalog.Audit(caller, AuditAction.Deleted, removed.StudyId, $"Decoder {removed.Name}");
         await catalog.SaveChangesAsync();
     }
@@ -102,16 +117,26 @@ internal sealed class DecoderService(LabFolder folder, SessionService sessions, 
                 using var reader = store.Open(session);
                 return Recomputation.Of(reader, cancellation);
             },
-            cancellation);
+            cancellation
+        );
     }
 
     private static IQueryable<SavedDecoder> Visible(CatalogContext catalog, Caller caller) =>
-        catalog.DecodersOf(caller).AsNoTracking().Include(saved => saved.Study).Include(saved => saved.TrainedOn).ThenInclude(session => session.Subject);
+        catalog
+            .DecodersOf(caller)
+            .AsNoTracking()
+            .Include(saved => saved.Study)
+            .Include(saved => saved.TrainedOn)
+                .ThenInclude(session => session.Subject);
 
     private TrainingRecording RecordingOf(Session session, bool bySubject)
     {
         using var reader = store.Open(session);
-        return new TrainingRecording($"Session {session.Id}", bySubject ? $"{session.SubjectId}" : session.Id, reader.ReadForAnalysis())
+        return new TrainingRecording(
+            $"Session {session.Id}",
+            bySubject ? $"{session.SubjectId}" : session.Id,
+            reader.ReadForAnalysis()
+        )
         {
             Masks = reader.Header.RanLive() ? reader.Masks() : null,
             AgeYears = reader.Header.AgeYears ?? session.Subject?.AgeIn(session.StartedUtc),

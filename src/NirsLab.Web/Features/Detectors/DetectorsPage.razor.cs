@@ -7,9 +7,27 @@ namespace NirsLab.Web.Features.Detectors;
 public sealed partial class DetectorsPage
 {
     private const int MostLabels = 24;
-    private static readonly (double, string)[] WindowOptions = [(6, "6 s"), (9, "9 s"), (12, "12 s"), (15, "15 s"), (20, "20 s")];
-    private static readonly (double, string)[] ThresholdOptions = [(1, "1 SD"), (2, "2 SD"), (3, "3 SD"), (4, "4 SD"), (6, "6 SD")];
-    private static readonly (RestRadius, string)[] RadiusOptions = [(RestRadius.Mean, "Mean at rest"), (RestRadius.Maximum, "Maximum at rest")];
+    private static readonly (double, string)[] WindowOptions =
+    [
+        (6, "6 s"),
+        (9, "9 s"),
+        (12, "12 s"),
+        (15, "15 s"),
+        (20, "20 s"),
+    ];
+    private static readonly (double, string)[] ThresholdOptions =
+    [
+        (1, "1 SD"),
+        (2, "2 SD"),
+        (3, "3 SD"),
+        (4, "4 SD"),
+        (6, "6 SD"),
+    ];
+    private static readonly (RestRadius, string)[] RadiusOptions =
+    [
+        (RestRadius.Mean, "Mean at rest"),
+        (RestRadius.Maximum, "Maximum at rest"),
+    ];
 
     private Session? _session;
     private DetectorSettings _settings = new();
@@ -34,7 +52,14 @@ public sealed partial class DetectorsPage
     }
 
     private Task ToggleAsync(string label) =>
-        CompareAsync(_settings with { RestLabels = _settings.RestLabels.Contains(label) ? [.. _settings.RestLabels.Except([label])] : [.. _settings.RestLabels, label] });
+        CompareAsync(
+            _settings with
+            {
+                RestLabels = _settings.RestLabels.Contains(label)
+                    ? [.. _settings.RestLabels.Except([label])]
+                    : [.. _settings.RestLabels, label],
+            }
+        );
 
     private void Cancel()
     {
@@ -50,7 +75,12 @@ public sealed partial class DetectorsPage
         StateHasChanged();
         try
         {
-            var (comparison, labels) = await Sessions.CompareDetectorsAsync(await CallerAsync(), Id, settings, work.Token);
+            var (comparison, labels) = await Sessions.CompareDetectorsAsync(
+                await CallerAsync(),
+                Id,
+                settings,
+                work.Token
+            );
             work.Token.ThrowIfCancellationRequested();
             (_comparison, _labels) = (comparison, [.. labels.Take(MostLabels)]);
         }

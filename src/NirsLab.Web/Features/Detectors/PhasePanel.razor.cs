@@ -8,8 +8,12 @@ public sealed partial class PhasePanel
 {
     private static readonly (PhaseForm, string)[] Forms =
     [
-        (PhaseForm.RestCircle, "Rest circle"), (PhaseForm.DualCircle, "Dual circle"), (PhaseForm.EegTimed, "EEG-timed circle"), (PhaseForm.EegAlone, "EEG burst alone"),
-        (PhaseForm.EegOrCircle, "EEG burst or its circle"), (PhaseForm.EegAndCircle, "EEG burst and its circle"),
+        (PhaseForm.RestCircle, "Rest circle"),
+        (PhaseForm.DualCircle, "Dual circle"),
+        (PhaseForm.EegTimed, "EEG-timed circle"),
+        (PhaseForm.EegAlone, "EEG burst alone"),
+        (PhaseForm.EegOrCircle, "EEG burst or its circle"),
+        (PhaseForm.EegAndCircle, "EEG burst and its circle"),
     ];
 
     private VectorPhaseAnalysis? _shown;
@@ -26,10 +30,13 @@ public sealed partial class PhasePanel
 
     private IEnumerable<ScoredWindow> Windows => Channel.Trials.Select(trial => trial.Window);
 
-    private IEnumerable<(string, string)> ChannelOptions => Phases.Pairs.Select(channel => ($"{channel.Pair}", $"{channel.Pair}")).Prepend(("", "Mean of the long pairs"));
+    private IEnumerable<(string, string)> ChannelOptions =>
+        Phases.Pairs.Select(channel => ($"{channel.Pair}", $"{channel.Pair}")).Prepend(("", "Mean of the long pairs"));
 
     internal static string NameOf(ScoredWindow window) =>
-        window.IsTask ? $"Trial {window.Trial}: {window.Label}" : window.Trial > 0 ? $"Rest before trial {window.Trial}" : $"Rest from {window.StartSeconds:0} s";
+        window.IsTask ? $"Trial {window.Trial}: {window.Label}"
+        : window.Trial > 0 ? $"Rest before trial {window.Trial}"
+        : $"Rest from {window.StartSeconds:0} s";
 
     protected override void OnParametersSet()
     {
@@ -46,9 +53,14 @@ public sealed partial class PhasePanel
         _plane = Trial is { Path.Count: > 0 } trial ? DetectorFigures.PhasePlane(trial, Phases.Unit) : null;
     }
 
-    private string Summary(PhaseTrial trial) => trial.Farthest is var (seconds, vector)
-        ? $"{NameOf(trial.Window)} is farthest out after {seconds - trial.Window.StartSeconds:0.0} s, in phase {vector.Phase} ({(vector.IsInitialDip ? "initial dip" : "main response")}): "
-            + $"magnitude {vector.Magnitude:0.000}, HbT {vector.Hbt:0.000} and COE {vector.Coe:0.000} {Phases.Unit}. "
-            + (double.IsFinite(trial.RestRadius) ? $"The rest circle's radius is {trial.RestRadius:0.000} {Phases.Unit}." : "There is no rest circle: this channel has too little opening rest.")
-        : "This channel is masked, or lacks HbO or HbR, in this window. Choose another channel or trial.";
+    private string Summary(PhaseTrial trial) =>
+        trial.Farthest is var (seconds, vector)
+            ? $"{NameOf(trial.Window)} is farthest out after {seconds - trial.Window.StartSeconds:0.0} s, in phase {vector.Phase} ({(vector.IsInitialDip ? "initial dip" : "main response")}): "
+                + $"magnitude {vector.Magnitude:0.000}, HbT {vector.Hbt:0.000} and COE {vector.Coe:0.000} {Phases.Unit}. "
+                + (
+                    double.IsFinite(trial.RestRadius)
+                        ? $"The rest circle's radius is {trial.RestRadius:0.000} {Phases.Unit}."
+                        : "There is no rest circle: this channel has too little opening rest."
+                )
+            : "This channel is masked, or lacks HbO or HbR, in this window. Choose another channel or trial.";
 }

@@ -14,14 +14,22 @@ internal sealed class ArmService(LabFolder folder, SessionStore store, TimeProvi
     private const int MostDonorsTried = 200;
 
     /// <summary>Whether a session's feedback must be kept from everyone. Beside the signals, the values alone would give the arm away.</summary>
-    public static bool Conceals(Study? study, FeedbackDesign design) => study?.IsBlinded == true && design.Sham != ShamKind.None;
+    public static bool Conceals(Study? study, FeedbackDesign design) =>
+        study?.IsBlinded == true && design.Sham != ShamKind.None;
 
     public async Task<FeedbackPlan> PlanAsync(FeedbackDesign design, Subject subject, bool hasDecoder)
     {
         await using var catalog = folder.OpenCatalog();
         var study = await catalog.Studies.SingleAsync(candidate => candidate.Id == subject.StudyId);
         var (donorId, yoked) = design.Sham == ShamKind.Replay ? await DonorAsync(design, subject, hasDecoder) : default;
-        return new FeedbackPlan(new FeedbackUse(design, design.Sham != ShamKind.None && await AllocateAsync(subject)) { YokedSessionId = donorId }, yoked, Conceals(study, design));
+        return new FeedbackPlan(
+            new FeedbackUse(design, design.Sham != ShamKind.None && await AllocateAsync(subject))
+            {
+                YokedSessionId = donorId,
+            },
+            yoked,
+            Conceals(study, design)
+        );
     }
 
     public async Task<List<Allocation>> ArmsAsync(Caller caller, int studyId)
@@ -29,7 +37,12 @@ internal sealed class ArmService(LabFolder folder, SessionStore store, TimeProvi
         await using var catalog = folder.OpenCatalog();
         return (await catalog.StudiesOf(caller).RequireAsync(study => study.Id == studyId, "study")).IsBlinded
             ? throw new InputException("This study is blinded. Its arms show once a supervisor has unblinded it.")
-            : await catalog.Allocations.AsNoTracking().Include(arm => arm.Subject).Where(arm => arm.Subject!.StudyId == studyId).OrderBy(arm => arm.Subject!.Code).ToListAsync();
+            : await catalog
+                .Allocations.AsNoTracking()
+                .Include(arm => arm.Subject)
+                .Where(arm => arm.Subject!.StudyId == studyId)
+                .OrderBy(arm => arm.Subject!.Code)
+                .ToListAsync();
     }
 
     public async Task UnblindAsync(Caller caller, int studyId, string reason)
@@ -38,10 +51,17 @@ internal sealed class ArmService(LabFolder folder, SessionStore store, TimeProvi
         var study = await catalog.StudiesOf(caller).RequireAsync(candidate => candidate.Id == studyId, "study");
         if (caller.Role != Role.Supervisor || !study.IsBlinded)
         {
-            throw new InputException(study.IsBlinded ? "Only a supervisor of this study can unblind it." : "This study is not blinded.");
+            throw new InputException(
+                study.IsBlinded ? "Only a supervisor of this study can unblind it." : "This study is not blinded."
+            );
         }
 
-        (study.IsBlinded, study.UnblindedBy, study.UnblindedUtc, study.UnblindingReason) = (false, caller.Name, time.GetUtcNow().UtcDateTime, TypedText.Required(reason, "reason", 500));
+        (study.IsBlinded, study.UnblindedBy, study.UnblindedUtc, study.UnblindingReason) = (
+            false,
+            caller.Name,
+            time.GetUtcNow().UtcDateTime,
+            TypedText.Required(reason, "reason", 500)
+        );
         catalog.Audit(caller, AuditAction.Unblinded, studyId, $"Study {study.Name}: {study.UnblindingReason}");
         await catalog.SaveChangesAsync();
     }
@@ -58,23 +78,54 @@ internal sealed class ArmService(LabFolder folder, SessionStore store, TimeProvi
         }
 
         var blockEnd = ((arms.Count / BlockSize) + 1) * BlockSize;
-        var isSham = RandomNumberGenerator.GetInt32(blockEnd - arms.Count) < (blockEnd / 2) - arms.Count(arm => arm.IsSham);
-        catalog.Allocations.Add(new Allocation { SubjectId = subject.Id, IsSham = isSham, DrawnUtc = time.GetUtcNow().UtcDateTime });
+        var isSham =
+            RandomNumberGenerator.GetInt32(blockEnd - arms.Count) < (blockEnd / 2) - arms.Count(arm => arm.IsSham);
+        catalog.Allocations.Add(
+            new Allocation
+            {
+                SubjectId = subject.Id,
+                IsSham = isSham,
+                DrawnUtc = time.GetUtcNow().UtcDateTime,
+            }
+        );
         await catalog.SaveChangesAsync();
         await transaction.CommitAsync();
         return isSham;
     }
 
     /// <summary>At random among the completed sessions with the same display: another subject's real feedback if there is any.</summary>
-    private async Task<(string? Id, YokedFeedback? Yoked)> DonorAsync(FeedbackDesign design, Subject subject, bool hasDecoder)
+    private async Task<(string? Id, YokedFeedback? Yoked)> DonorAsync(
+        FeedbackDesign design,
+        Subject subject,
+        bool hasDecoder
+    )
     {
-        var sessions = await store.ListAsync(catalog => catalog.Sessions.Where(session => session.StudyId == subject.StudyId && session.HasFeedback && session.State == SessionState.Completed), MostDonorsTried);
-        return await Task.Run(() => sessions
-            .Select(session => (Session: session, Use: store.TryReadHeader(session)?.Feedback))
-            .Where(found => found.Use is { } use && use.Design.Display == design.Display && use.FollowsDecoder == design.FollowsDecoder(hasDecoder) && (use.FollowsDecoder || use.Design.Region == design.Region))
-            .OrderBy(found => (found.Session.SubjectId == subject.Id, found.Use!.IsSham, RandomNumberGenerator.GetInt32(int.MaxValue)))
-            .Select(found => ((string?)found.Session.Id, Yoked: TryReadFeedback(found.Session)))
-            .FirstOrDefault(found => found.Yoked?.Width > 0));
+        var sessions = await store.ListAsync(
+            catalog =>
+                catalog.Sessions.Where(session =>
+                    session.StudyId == subject.StudyId && session.HasFeedback && session.State == SessionState.Completed
+                ),
+            MostDonorsTried
+        );
+        return await Task.Run(() =>
+            sessions
+                .Select(session => (Session: session, Use: store.TryReadHeader(session)?.Feedback))
+                .Where(found =>
+                    found.Use is { } use
+                    && use.Design.Display == design.Display
+                    && use.FollowsDecoder == design.FollowsDecoder(hasDecoder)
+                    && (use.FollowsDecoder || use.Design.Region == design.Region)
+                )
+                .OrderBy(found =>
+                    (
+                        found.Session.SubjectId == subject.Id,
+                        found.Use!.IsSham,
+                        RandomNumberGenerator.GetInt32(int.MaxValue)
+                    )
+                )
+                .Select(found => ((string?)found.Session.Id, Yoked: TryReadFeedback(found.Session)))
+                .FirstOrDefault(found => found.Yoked?.Width > 0)
+        );
     }
 
     private YokedFeedback? TryReadFeedback(Session session)

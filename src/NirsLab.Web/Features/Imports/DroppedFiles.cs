@@ -8,7 +8,18 @@ internal sealed class DroppedFiles(string ownerId, Scratch scratch) : IDisposabl
     public const int MostFiles = 2000;
 
     // The file that stands for a recording, where a format has several.
-    private static readonly string[] MainExtensions = [".snirf", ".nirs", ".wl1", ".edf", ".bdf", ".vhdr", ".xdf", ".xdfz", ".zip"];
+    private static readonly string[] MainExtensions =
+    [
+        ".snirf",
+        ".nirs",
+        ".wl1",
+        ".edf",
+        ".bdf",
+        ".vhdr",
+        ".xdf",
+        ".xdfz",
+        ".zip",
+    ];
     private static readonly string[] TableExtensions = [".csv", ".tsv"];
 
     private readonly HashSet<string> _offered = [];
@@ -44,7 +55,10 @@ internal sealed class DroppedFiles(string ownerId, Scratch scratch) : IDisposabl
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{name} could not be stored. Check the connection and the server's free disk space.", error);
+            throw new InputException(
+                $"{name} could not be stored. Check the connection and the server's free disk space.",
+                error
+            );
         }
         finally
         {
@@ -56,9 +70,16 @@ internal sealed class DroppedFiles(string ownerId, Scratch scratch) : IDisposabl
     public List<string> TakeNew()
     {
         var files = (Directory.Exists(Root) ? Directory.GetFiles(Root, "*", SearchOption.AllDirectories) : [])
-            .Where(path => !Path.GetFileName(path).StartsWith('.') && _offered.Add(path)).Order(StringComparer.Ordinal).ToList();
+            .Where(path => !Path.GetFileName(path).StartsWith('.') && _offered.Add(path))
+            .Order(StringComparer.Ordinal)
+            .ToList();
         var vendorFolders = files.Where(path => Has(path, [".wl1"])).Select(Path.GetDirectoryName).ToHashSet();
-        var recordings = files.Where(path => Has(path, MainExtensions) || (Has(path, TableExtensions) && !vendorFolders.Contains(Path.GetDirectoryName(path)))).ToList();
+        var recordings = files
+            .Where(path =>
+                Has(path, MainExtensions)
+                || (Has(path, TableExtensions) && !vendorFolders.Contains(Path.GetDirectoryName(path)))
+            )
+            .ToList();
 
         // With no known name among them, their content must decide.
         return recordings.Count > 0 ? recordings : [.. files.Take(10)];
@@ -66,14 +87,23 @@ internal sealed class DroppedFiles(string ownerId, Scratch scratch) : IDisposabl
 
     public void Dispose() => scratch.Dispose();
 
-    private static bool Has(string path, string[] extensions) => extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
+    private static bool Has(string path, string[] extensions) =>
+        extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
 
     private static string[] Segments(string name)
     {
         var segments = name.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries);
-        return segments.Length is 0 or > 12 || segments.Any(segment => segment.Length > 200 || segment.Trim('.', ' ').Length == 0)
+        return
+            segments.Length is 0 or > 12
+            || segments.Any(segment => segment.Length > 200 || segment.Trim('.', ' ').Length == 0)
             ? throw new InputException("A file's name or folder cannot be used. Rename it.")
-            : Array.ConvertAll(segments, segment => FileNames.AvoidingDevices(string.Concat(segment.Select(letter => char.IsControl(letter) || "<>:\"|?*".Contains(letter) ? '_' : letter))));
+            : Array.ConvertAll(segments, segment =>
+                FileNames.AvoidingDevices(
+                    string.Concat(
+                        segment.Select(letter => char.IsControl(letter) || "<>:\"|?*".Contains(letter) ? '_' : letter)
+                    )
+                )
+            );
     }
 
     private async Task CopyAsync(string name, Stream content, FileStream file, CancellationToken cancellation)
@@ -83,7 +113,9 @@ internal sealed class DroppedFiles(string ownerId, Scratch scratch) : IDisposabl
         {
             if (file.Position + count > FileLimitBytes || Interlocked.Add(ref _bytes, count) > TotalLimitBytes)
             {
-                throw new InputException($"{name} goes over the limit of {FileLimitBytes >> 30} GB a file and {TotalLimitBytes >> 30} GB at once.");
+                throw new InputException(
+                    $"{name} goes over the limit of {FileLimitBytes >> 30} GB a file and {TotalLimitBytes >> 30} GB at once."
+                );
             }
 
             await file.WriteAsync(buffer.AsMemory(0, count), cancellation);

@@ -6,7 +6,13 @@ namespace NirsLab.Web.Features.Imports;
 /// <summary>One dropped recording, from its preview to its session.</summary>
 public sealed partial class ImportCard
 {
-    private static readonly (string?, string)[] LengthUnits = [(null, "As found"), ("mm", "mm"), ("cm", "cm"), ("m", "m")];
+    private static readonly (string?, string)[] LengthUnits =
+    [
+        (null, "As found"),
+        ("mm", "mm"),
+        ("cm", "cm"),
+        ("m", "m"),
+    ];
 
     // A dropped folder may hold dozens of recordings, and reading them all at once would starve live sessions.
     private static readonly SemaphoreSlim OneAtATime = new(1);
@@ -65,7 +71,12 @@ public sealed partial class ImportCard
         await OneAtATime.WaitAsync(Closing);
         try
         {
-            _recording = await Task.Run(() => RecordingFiles.Read(FilePath, new ReadOptions { LengthUnit = _lengthUnit, Columns = _isMapped ? _mapping : null }));
+            _recording = await Task.Run(() =>
+                RecordingFiles.Read(
+                    FilePath,
+                    new ReadOptions { LengthUnit = _lengthUnit, Columns = _isMapped ? _mapping : null }
+                )
+            );
         }
         catch (InputException error)
         {
@@ -88,8 +99,17 @@ public sealed partial class ImportCard
         (_percent, _error) = (0, null);
         try
         {
-            var recording = Montages.FirstOrDefault(saved => saved.Id == _montageId) is { } montage ? Placed(_recording, montage) : _recording.AssumingDistance(_distanceMm);
-            _sessionId = await Imports.ImportAsync(await CallerAsync(), _subjectId, FileName, recording, ShowProgress, Closing);
+            var recording = Montages.FirstOrDefault(saved => saved.Id == _montageId) is { } montage
+                ? Placed(_recording, montage)
+                : _recording.AssumingDistance(_distanceMm);
+            _sessionId = await Imports.ImportAsync(
+                await CallerAsync(),
+                _subjectId,
+                FileName,
+                recording,
+                ShowProgress,
+                Closing
+            );
             _recording = null;
         }
         catch (InputException error)
@@ -104,9 +124,24 @@ public sealed partial class ImportCard
 
     private static Recording Placed(Recording recording, SavedMontage saved)
     {
-        var placed = recording with { Montage = saved.Layout(), Notices = [.. recording.Notices, $"The file has no positions. They are those of the montage \"{saved.Name}\"."] };
-        var strangers = recording.Streams.SelectMany(stream => stream.Info.Pairs()).Except(placed.Montage.Pairs).ToList();
-        return strangers.Count == 0 ? placed : throw new InputException($"The montage \"{saved.Name}\" has no channel {string.Join(", ", strangers.Take(5))}.");
+        var placed = recording with
+        {
+            Montage = saved.Layout(),
+            Notices =
+            [
+                .. recording.Notices,
+                $"The file has no positions. They are those of the montage \"{saved.Name}\".",
+            ],
+        };
+        var strangers = recording
+            .Streams.SelectMany(stream => stream.Info.Pairs())
+            .Except(placed.Montage.Pairs)
+            .ToList();
+        return strangers.Count == 0
+            ? placed
+            : throw new InputException(
+                $"The montage \"{saved.Name}\" has no channel {string.Join(", ", strangers.Take(5))}."
+            );
     }
 
     private void ShowProgress(double fraction)

@@ -19,7 +19,9 @@ internal sealed class ImportService(LabFolder folder, SessionStore store)
     }
 
     public DroppedFiles Find(Caller caller, Guid id) =>
-        _drops.GetValueOrDefault(id) is { } drop && drop.OwnerId == caller.Id && caller.CanOperate ? drop : throw new NotFoundException("upload");
+        _drops.GetValueOrDefault(id) is { } drop && drop.OwnerId == caller.Id && caller.CanOperate
+            ? drop
+            : throw new NotFoundException("upload");
 
     public void End(DroppedFiles drop)
     {
@@ -30,12 +32,21 @@ internal sealed class ImportService(LabFolder folder, SessionStore store)
     }
 
     /// <summary>Returns the new session's id.</summary>
-    public async Task<string> ImportAsync(Caller caller, int? subjectId, string fileName, Recording recording, Action<double> progress, CancellationToken cancellation)
+    public async Task<string> ImportAsync(
+        Caller caller,
+        int? subjectId,
+        string fileName,
+        Recording recording,
+        Action<double> progress,
+        CancellationToken cancellation
+    )
     {
         caller.RequireOperator();
         if (recording.LacksDistances)
         {
-            throw new InputException("The file does not say where its optodes were. Choose a montage, or give the source–detector distance.");
+            throw new InputException(
+                "The file does not say where its optodes were. Choose a montage, or give the source–detector distance."
+            );
         }
 
         await using var catalog = folder.OpenCatalog();
@@ -43,9 +54,20 @@ internal sealed class ImportService(LabFolder folder, SessionStore store)
             ? throw new InputException("Choose the subject whose recording this is.")
             : await catalog.SubjectsOf(caller).RequireAsync(candidate => candidate.Id == subjectId, "subject");
         subject.RequireConsent();
-        var session = new Session { StudyId = subject.StudyId, SubjectId = subject.Id, OperatorName = caller.Name, Source = SourcePrefix + fileName };
+        var session = new Session
+        {
+            StudyId = subject.StudyId,
+            SubjectId = subject.Id,
+            OperatorName = caller.Name,
+            Source = SourcePrefix + fileName,
+        };
         await store.ImportAsync(session, recording, AcquisitionService.SoftwareVersion, progress, cancellation);
-        await folder.AuditAsync(caller, AuditAction.Created, subject.StudyId, $"Import as {Sessions.SessionWording.Name(session.Id, subject)}");
+        await folder.AuditAsync(
+            caller,
+            AuditAction.Created,
+            subject.StudyId,
+            $"Import as {Sessions.SessionWording.Name(session.Id, subject)}"
+        );
         return session.Id;
     }
 }

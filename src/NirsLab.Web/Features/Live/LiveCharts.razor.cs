@@ -10,9 +10,17 @@ namespace NirsLab.Web.Features.Live;
 public sealed partial class LiveCharts : IAsyncDisposable
 {
     private const int RowsAtFirst = 8;
-    private const string LessMean = "less mean", PhasePlane = "phase plane";
+    private const string LessMean = "less mean",
+        PhasePlane = "phase plane";
     private static readonly double[] Scales = [0.1, 0.2, 0.5, 1, 2, 5, 10];
-    private static readonly (int, string)[] WindowOptions = [(10, "10 s"), (30, "30 s"), (60, "1 min"), (120, "2 min"), (300, "5 min")];
+    private static readonly (int, string)[] WindowOptions =
+    [
+        (10, "10 s"),
+        (30, "30 s"),
+        (60, "1 min"),
+        (120, "2 min"),
+        (300, "5 min"),
+    ];
 
     private readonly ScriptObject _view = new();
     private ElementReference _root;
@@ -44,19 +52,34 @@ public sealed partial class LiveCharts : IAsyncDisposable
     private IReadOnlyList<string> Rows { get; set; } = [];
 
     private IEnumerable<(string, string)> MapOptions =>
-        [(LessMean, "HbO less the mean of all pairs"), ("measured", "HbO as measured"), .. Run.Feed.Conditions.Select((name, index) => ($"{index}", $"t of HbO so far: {name}")), (PhasePlane, "Phase plane")];
+        [
+            (LessMean, "HbO less the mean of all pairs"),
+            ("measured", "HbO as measured"),
+            .. Run.Feed.Conditions.Select((name, index) => ($"{index}", $"t of HbO so far: {name}")),
+            (PhasePlane, "Phase plane"),
+        ];
 
-    private IEnumerable<string> PhaseRows => (Run.Feed.Hemoglobin?.Pairs() ?? []).OrderBy(Run.Feed.Montage.IsShort).Select(pair => pair.ToString());
+    private IEnumerable<string> PhaseRows =>
+        (Run.Feed.Hemoglobin?.Pairs() ?? []).OrderBy(Run.Feed.Montage.IsShort).Select(pair => pair.ToString());
 
     private string? PhaseRow => PhaseRows.Contains(_phaseRow) ? _phaseRow : PhaseRows.FirstOrDefault();
 
     private IEnumerable<(double?, string)> ScaleOptions =>
-        Scales.Select(scale => ((double?)scale, $"±{scale} {Run.Feed.Hemoglobin?.Channels[0].Unit}")).Prepend((null, "Auto"));
+        Scales
+            .Select(scale => ((double?)scale, $"±{scale} {Run.Feed.Hemoglobin?.Channels[0].Unit}"))
+            .Prepend((null, "Auto"));
 
-    private IEnumerable<(int?, string)> ViewOptions => Run.Feed.Views
-        .Select((view, index) => ((int?)index, $"{(view.IsFiltered ? "Filtered" : "Raw")}: {(view.Stream.IsOptical ? Wording.Of(view.Stream.Kind).ToLowerInvariant() : view.Stream.Name)}"))
-        .Prepend((null, "HbO and HbR"))
-        .Skip(Run.Feed.Hemoglobin is null ? 1 : 0);
+    private IEnumerable<(int?, string)> ViewOptions =>
+        Run
+            .Feed.Views.Select(
+                (view, index) =>
+                    (
+                        (int?)index,
+                        $"{(view.IsFiltered ? "Filtered" : "Raw")}: {(view.Stream.IsOptical ? Wording.Of(view.Stream.Kind).ToLowerInvariant() : view.Stream.Name)}"
+                    )
+            )
+            .Prepend((null, "HbO and HbR"))
+            .Skip(Run.Feed.Hemoglobin is null ? 1 : 0);
 
     public ValueTask DisposeAsync() => _view.DisposeAsync();
 
@@ -101,9 +124,16 @@ public sealed partial class LiveCharts : IAsyncDisposable
         var rows = stream.Channels.Select(channel => LiveFeed.RowOf(channel).Row).Distinct().ToList();
         if (!rows.SequenceEqual(Rows))
         {
-            var preferred = rows.Except(stream.Pairs().Where(Run.Feed.Montage.IsShort).Select(pair => pair.ToString())).ToList();
+            var preferred = rows.Except(stream.Pairs().Where(Run.Feed.Montage.IsShort).Select(pair => pair.ToString()))
+                .ToList();
             preferred = preferred.Count > 0 ? preferred : rows;
-            _rows = [.. Enumerable.Range(0, RowsAtFirst).Select(place => preferred[place * preferred.Count / RowsAtFirst]).Distinct()];
+            _rows =
+            [
+                .. Enumerable
+                    .Range(0, RowsAtFirst)
+                    .Select(place => preferred[place * preferred.Count / RowsAtFirst])
+                    .Distinct(),
+            ];
             Rows = rows;
         }
     }
@@ -121,13 +151,17 @@ public sealed partial class LiveCharts : IAsyncDisposable
         return ConfigureAsync();
     }
 
-    private Task ConfigureAsync() => _view.CallAsync("configure", new
-    {
-        Rows = _rows,
-        Scale = _scale,
-        WindowSeconds = _windowSeconds,
-        MapLessMean = _map == LessMean,
-        PhaseRow = _map == PhasePlane ? PhaseRow ?? "" : null,
-        Condition = int.TryParse(_map, out var condition) ? condition : (int?)null,
-    });
+    private Task ConfigureAsync() =>
+        _view.CallAsync(
+            "configure",
+            new
+            {
+                Rows = _rows,
+                Scale = _scale,
+                WindowSeconds = _windowSeconds,
+                MapLessMean = _map == LessMean,
+                PhaseRow = _map == PhasePlane ? PhaseRow ?? "" : null,
+                Condition = int.TryParse(_map, out var condition) ? condition : (int?)null,
+            }
+        );
 }

@@ -75,18 +75,28 @@ public sealed partial class LivePage
         return Task.FromResult(true);
     }
 
-    private string Describe(Run run, RunStatus status) => string.Join(" · ", new[]
-    {
-        _subjectCode,
-        run.Plan.Protocol?.Name ?? run.Plan.SourceName,
-        run.Plan.Speed == 1 ? null : $"{run.Plan.Speed}× speed",
-        run.Plan.SimulatesAnswers ? "simulated answers" : null,
-        IsActive ? $"{status.Controller.Name} at the controls" : null,
-    }.OfType<string>());
+    private string Describe(Run run, RunStatus status) =>
+        string.Join(
+            " · ",
+            new[]
+            {
+                _subjectCode,
+                run.Plan.Protocol?.Name ?? run.Plan.SourceName,
+                run.Plan.Speed == 1 ? null : $"{run.Plan.Speed}× speed",
+                run.Plan.SimulatesAnswers ? "simulated answers" : null,
+                IsActive ? $"{status.Controller.Name} at the controls" : null,
+            }.OfType<string>()
+        );
 
     private async Task EndOtherPreviewAsync()
     {
-        if (await ConfirmAsync("End their preview?", "Someone may be fitting a cap. Nothing is lost, since a preview stores nothing.", "End preview"))
+        if (
+            await ConfirmAsync(
+                "End their preview?",
+                "Someone may be fitting a cap. Nothing is lost, since a preview stores nothing.",
+                "End preview"
+            )
+        )
         {
             await AttemptAsync(caller => Live.EndPreviewAsync(caller, RigId));
         }

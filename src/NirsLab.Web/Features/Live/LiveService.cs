@@ -17,7 +17,15 @@ namespace NirsLab.Web.Features.Live;
 
 /// <param name="ReplayId">The session to replay in place of the rig's own devices.</param>
 /// <param name="Seed">Null for a new one.</param>
-internal sealed record RunSetup(int RigId, int? SubjectId, string? ReplayId = null, int? ProtocolId = null, double Speed = 1, int? Seed = null, bool SimulatesAnswers = false)
+internal sealed record RunSetup(
+    int RigId,
+    int? SubjectId,
+    string? ReplayId = null,
+    int? ProtocolId = null,
+    double Speed = 1,
+    int? Seed = null,
+    bool SimulatesAnswers = false
+)
 {
     public const double SlidingStepSeconds = 0.5;
 
@@ -34,7 +42,16 @@ internal sealed record RunSetup(int RigId, int? SubjectId, string? ReplayId = nu
 
 /// <summary>The way from a user to a rig's run, which belongs to its subject's study.</summary>
 internal sealed class LiveService(
-    LabFolder folder, RigService rigs, ProtocolService protocols, PipelineService pipelines, DecoderService decoders, ArmService arms, SessionService sessions, SessionStore store, AcquisitionService acquisition)
+    LabFolder folder,
+    RigService rigs,
+    ProtocolService protocols,
+    PipelineService pipelines,
+    DecoderService decoders,
+    ArmService arms,
+    SessionService sessions,
+    SessionStore store,
+    AcquisitionService acquisition
+)
 {
     private readonly ConditionalWeakTable<Run, RunSetup> _setups = [];
 
@@ -42,7 +59,8 @@ internal sealed class LiveService(
         $"Replay of {(source.Source.StartsWith(ImportService.SourcePrefix, StringComparison.Ordinal) ? source.Source[ImportService.SourcePrefix.Length..] : $"session {source.Id}")}";
 
     /// <summary>The rig's current or last run, if the caller is a member of its study.</summary>
-    public async Task<Run?> VisibleRunAsync(Caller caller, int rigId) => acquisition.RunOn(rigId) is { } run && await CanSeeAsync(caller, run) ? run : null;
+    public async Task<Run?> VisibleRunAsync(Caller caller, int rigId) =>
+        acquisition.RunOn(rigId) is { } run && await CanSeeAsync(caller, run) ? run : null;
 
     public async Task<Run> PreviewAsync(Caller caller, RunSetup setup) =>
         Remembering(setup, await acquisition.PreviewAsync(await PlanAsync(caller, setup with { ProtocolId = null })));
@@ -50,25 +68,45 @@ internal sealed class LiveService(
     public async Task<Run> RecordAsync(Caller caller, RunSetup setup)
     {
         var run = Remembering(setup, await acquisition.RecordAsync(await PlanAsync(caller, setup)));
-        await AuditAsync(caller, AuditAction.Started, run, run.Plan.Protocol is { } protocol ? $", with {protocol.Name}" : "");
+        await AuditAsync(
+            caller,
+            AuditAction.Started,
+            run,
+            run.Plan.Protocol is { } protocol ? $", with {protocol.Name}" : ""
+        );
         return run;
     }
 
     public async Task EndAsync(Caller caller, Run run, bool aborts)
     {
         await ControlAsync(caller, run, aborts ? run.AbortAsync : run.StopAsync);
-        await (run.IsPreview ? Task.CompletedTask : AuditAsync(caller, AuditAction.Stopped, run, aborts ? ", as aborted" : ""));
+        await (
+            run.IsPreview
+                ? Task.CompletedTask
+                : AuditAsync(caller, AuditAction.Stopped, run, aborts ? ", as aborted" : "")
+        );
     }
 
-    public async Task<Marker> PostMarkerAsync(Caller caller, string sessionId, string label, double durationSeconds, Arrival arrival)
+    public async Task<Marker> PostMarkerAsync(
+        Caller caller,
+        string sessionId,
+        string label,
+        double durationSeconds,
+        Arrival arrival
+    )
     {
-        if (acquisition.Runs().FirstOrDefault(run => run.SessionId == sessionId) is { } run && await CanSeeAsync(caller, run))
+        if (
+            acquisition.Runs().FirstOrDefault(run => run.SessionId == sessionId) is { } run
+            && await CanSeeAsync(caller, run)
+        )
         {
             return run.PostMarker(caller.AsOperator(), label, durationSeconds, arrival.Elapsed);
         }
 
         await sessions.GetAsync(caller, sessionId);
-        throw new InputException("This session is not running on this server. Events can be added to a finished one from a table, on its review page.");
+        throw new InputException(
+            "This session is not running on this server. Events can be added to a finished one from a table, on its review page."
+        );
     }
 
     /// <summary>What the operator had chosen, so that a reloaded page does not fall back to another protocol.</summary>
@@ -101,12 +139,15 @@ internal sealed class LiveService(
             : await rigs.GetAsync(rigId);
     }
 
-    private static DecoderUse DecoderFor(SavedDecoder saved, Subject subject, RunSetup setup) => saved.StudyId != subject.StudyId
-        ? throw new InputException("The decoder belongs to another study than this subject.")
-        : new DecoderUse(saved.Name, saved.Decoder(), setup.Slides ? RunSetup.SlidingStepSeconds : null)
-        {
-            IsOnTrainingData = setup.ReplayId is { } source && saved.TrainedOn.Exists(session => session.Id == source || session.ReplayOfId == source),
-        };
+    private static DecoderUse DecoderFor(SavedDecoder saved, Subject subject, RunSetup setup) =>
+        saved.StudyId != subject.StudyId
+            ? throw new InputException("The decoder belongs to another study than this subject.")
+            : new DecoderUse(saved.Name, saved.Decoder(), setup.Slides ? RunSetup.SlidingStepSeconds : null)
+            {
+                IsOnTrainingData =
+                    setup.ReplayId is { } source
+                    && saved.TrainedOn.Exists(session => session.Id == source || session.ReplayOfId == source),
+            };
 
     private Run Remembering(RunSetup setup, Run run)
     {
@@ -117,7 +158,12 @@ internal sealed class LiveService(
     private async Task AuditAsync(Caller caller, AuditAction action, Run run, string detail)
     {
         await using var catalog = folder.OpenCatalog();
-        await folder.AuditAsync(caller, action, run.Plan.StudyId, SessionWording.Name(run.SessionId, await catalog.Subjects.FindAsync(run.Plan.SubjectId)) + detail);
+        await folder.AuditAsync(
+            caller,
+            action,
+            run.Plan.StudyId,
+            SessionWording.Name(run.SessionId, await catalog.Subjects.FindAsync(run.Plan.SubjectId)) + detail
+        );
     }
 
     private async Task<bool> CanSeeAsync(Caller caller, Run run)
@@ -137,7 +183,9 @@ internal sealed class LiveService(
         // Before the protocol is frozen and the subject numbered for a session that cannot start.
         subject.RequireConsent();
         acquisition.RequireFree(rig.Id, caller.AsOperator());
-        var decoder = setup.DecoderId is { } decoderId ? DecoderFor(await decoders.GetAsync(caller, decoderId), subject, setup) : null;
+        var decoder = setup.DecoderId is { } decoderId
+            ? DecoderFor(await decoders.GetAsync(caller, decoderId), subject, setup)
+            : null;
         var use = setup.ProtocolId is { } protocolId ? await protocols.UseAsync(caller, protocolId, subject) : null;
         var scope = await rigs.ScopeAsync();
         var plan = new RunPlan([.. rig.Devices().Select(device => device.Fitted(rig, scope))], caller.AsOperator())
@@ -151,25 +199,34 @@ internal sealed class LiveService(
             SavedAs = use is null ? null : (use.Saved.Id, use.Saved.Version),
             Participant = use?.Participant ?? 1,
             SimulatesAnswers = use is not null && setup.SimulatesAnswers,
-            Pipeline = (await pipelines.ListAsync()).Find(saved => saved.Name == rig.PipelineName) is { } saved ? saved.Design() with { Name = $"{saved.Name}, version {saved.Version}" } : null,
+            Pipeline = (await pipelines.ListAsync()).Find(saved => saved.Name == rig.PipelineName) is { } saved
+                ? saved.Design() with
+                {
+                    Name = $"{saved.Name}, version {saved.Version}",
+                }
+                : null,
             Decoder = decoder,
-            Feedback = use?.Design.Feedback is { } feedback ? await arms.PlanAsync(feedback, subject, decoder is not null)
+            Feedback =
+                use?.Design.Feedback is { } feedback ? await arms.PlanAsync(feedback, subject, decoder is not null)
                 : setup is { ReplayId: not null, ReplayFeedback: { } display } ? new(new(new(display)))
                 : null,
             AgeYears = subject.AgeIn(DateTime.UtcNow),
             Speed = setup.Speed,
             Seed = setup.Seed ?? RunPlan.NewSeed(),
         };
-        return setup.ReplayId is null ? plan : await ReplayingAsync(plan, await sessions.GetAsync(caller, setup.ReplayId));
+        return setup.ReplayId is null
+            ? plan
+            : await ReplayingAsync(plan, await sessions.GetAsync(caller, setup.ReplayId));
     }
 
-    private async Task<RunPlan> ReplayingAsync(RunPlan plan, Session source) => source.StudyId != plan.StudyId
-        ? throw new InputException("The session to replay belongs to another study than this subject.")
-        : plan with
-        {
-            Devices = [new OpenRecordingSettings(await Task.Run(() => SessionExport.RecordingOf(store, source)))],
-            SourceName = ReplayName(source),
-            ReplayOfId = source.Id,
-            AgeYears = source.Subject?.AgeIn(source.StartedUtc),
-        };
+    private async Task<RunPlan> ReplayingAsync(RunPlan plan, Session source) =>
+        source.StudyId != plan.StudyId
+            ? throw new InputException("The session to replay belongs to another study than this subject.")
+            : plan with
+            {
+                Devices = [new OpenRecordingSettings(await Task.Run(() => SessionExport.RecordingOf(store, source)))],
+                SourceName = ReplayName(source),
+                ReplayOfId = source.Id,
+                AgeYears = source.Subject?.AgeIn(source.StartedUtc),
+            };
 }

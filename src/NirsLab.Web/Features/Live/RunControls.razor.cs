@@ -29,26 +29,40 @@ public sealed partial class RunControls : IAsyncDisposable
     {
         if (Run is { HasEnded: true, SessionId: { } id } && !string.IsNullOrWhiteSpace(_note))
         {
-            await AttemptAsync(async caller => await Sessions.EditAsync(caller, id, null, $"{(await Sessions.GetAsync(caller, id)).Remarks}\nUnfinished note: {_note}"));
+            await AttemptAsync(async caller =>
+                await Sessions.EditAsync(
+                    caller,
+                    id,
+                    null,
+                    $"{(await Sessions.GetAsync(caller, id)).Remarks}\nUnfinished note: {_note}"
+                )
+            );
         }
 
         Dispose();
     }
 
     private Task<bool> ActAsync(Action<Person> act) => AttemptAsync(caller => Live.ControlAsync(caller, Run, person =>
-    {
-        act(person);
-        return Task.CompletedTask;
-    }));
+            {
+                act(person);
+                return Task.CompletedTask;
+            }));
 
     // The label stays, since the same marker is often set again.
-    private Task<bool> AddMarkerAsync() => ActAsync(person => Run.AddMarker(person, string.IsNullOrWhiteSpace(_label) ? "marker" : _label));
+    private Task<bool> AddMarkerAsync() =>
+        ActAsync(person => Run.AddMarker(person, string.IsNullOrWhiteSpace(_label) ? "marker" : _label));
 
     private async Task AddNoteAsync() => _note = await ActAsync(person => Run.AddNote(person, _note)) ? "" : _note;
 
     private async Task TakeOverAsync()
     {
-        if (await ConfirmAsync("Take over the controls?", $"{Status.Controller.Name} loses them, and sees that you have them.", "Take over"))
+        if (
+            await ConfirmAsync(
+                "Take over the controls?",
+                $"{Status.Controller.Name} loses them, and sees that you have them.",
+                "Take over"
+            )
+        )
         {
             await ActAsync(Run.TakeOver);
         }
@@ -56,7 +70,13 @@ public sealed partial class RunControls : IAsyncDisposable
 
     private async Task SkipAsync()
     {
-        if (await ConfirmAsync("Skip a trial?", "The task in progress ends now. During a rest, the next trial is left out.", "Skip"))
+        if (
+            await ConfirmAsync(
+                "Skip a trial?",
+                "The task in progress ends now. During a rest, the next trial is left out.",
+                "Skip"
+            )
+        )
         {
             await ActAsync(Run.SkipTrial);
         }
@@ -64,7 +84,9 @@ public sealed partial class RunControls : IAsyncDisposable
 
     private async Task StopAsync()
     {
-        if (await ConfirmAsync("Stop the session?", "It is kept as completed, and cannot be continued.", "Stop session"))
+        if (
+            await ConfirmAsync("Stop the session?", "It is kept as completed, and cannot be continued.", "Stop session")
+        )
         {
             await AttemptAsync(caller => Live.EndAsync(caller, Run, aborts: false));
         }
@@ -72,7 +94,13 @@ public sealed partial class RunControls : IAsyncDisposable
 
     private async Task AbortAsync()
     {
-        if (await ConfirmAsync("Abort the session?", "It is labelled as aborted, and cannot be continued. What was recorded is kept.", "Abort session"))
+        if (
+            await ConfirmAsync(
+                "Abort the session?",
+                "It is labelled as aborted, and cannot be continued. What was recorded is kept.",
+                "Abort session"
+            )
+        )
         {
             await AttemptAsync(caller => Live.EndAsync(caller, Run, aborts: true));
         }

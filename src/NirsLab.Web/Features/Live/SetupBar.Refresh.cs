@@ -10,9 +10,15 @@ public sealed partial class SetupBar
         try
         {
             var caller = await CallerAsync();
-            var (replayable, subjects) = (await Sessions.ReplayableAsync(caller, _replayId), await Subjects.ListAsync(caller));
+            var (replayable, subjects) = (
+                await Sessions.ReplayableAsync(caller, _replayId),
+                await Subjects.ListAsync(caller)
+            );
             var shown = (Subjects: SubjectOptions.ToList(), Sources: SourceOptions.ToList());
-            (_replayable, _subjects) = (NewOnesLast(replayable, _replayable, session => session.Id), NewOnesLast(subjects, _subjects!, subject => subject.Id));
+            (_replayable, _subjects) = (
+                NewOnesLast(replayable, _replayable, session => session.Id),
+                NewOnesLast(subjects, _subjects!, subject => subject.Id)
+            );
             _subjectId = subjects.Find(subject => subject.Id == _subjectId)?.Id;
             _replayId = replayable.Find(session => session.Id == _replayId)?.Id;
             return !SubjectOptions.SequenceEqual(shown.Subjects) || !SourceOptions.SequenceEqual(shown.Sources);

@@ -64,7 +64,8 @@ public sealed partial class SetupBar
     [Inject]
     private AcquisitionService Acquisition { get; set; } = null!;
 
-    private static IEnumerable<(double, string)> SpeedOptions => Speeds.Select(speed => (speed, speed == 1 ? "Real time" : $"{speed}×"));
+    private static IEnumerable<(double, string)> SpeedOptions =>
+        Speeds.Select(speed => (speed, speed == 1 ? "Real time" : $"{speed}×"));
 
     private bool IsRealTime => _replayId is null && Rig.Devices().Any(device => device is InstrumentSettings);
 
@@ -72,73 +73,114 @@ public sealed partial class SetupBar
 
     private int? StudyId => _subjects?.Find(subject => subject.Id == _subjectId)?.StudyId;
 
-    private Timeline? Timeline => _replayId is null ? _protocols.Find(protocol => protocol.Saved.Id == _protocolId).Timeline : null;
+    private Timeline? Timeline =>
+        _replayId is null ? _protocols.Find(protocol => protocol.Saved.Id == _protocolId).Timeline : null;
 
-    private bool CanSimulateAnswers => Timeline?.NeedsAnswers == true && Rig.Devices().All(device => device is SimulatorSettings);
+    private bool CanSimulateAnswers =>
+        Timeline?.NeedsAnswers == true && Rig.Devices().All(device => device is SimulatorSettings);
 
-    private RunSetup Setup => new(Rig.Id, _subjectId, _replayId, _replayId is null ? _protocolId : null, IsRealTime ? 1 : _speed, _seed, CanSimulateAnswers && _simulatesAnswers)
-    {
-        DecoderId = _decoderId,
-        Slides = _slides,
-        ReplayFeedback = _replayFeedback,
-    };
+    private RunSetup Setup =>
+        new(
+            Rig.Id,
+            _subjectId,
+            _replayId,
+            _replayId is null ? _protocolId : null,
+            IsRealTime ? 1 : _speed,
+            _seed,
+            CanSimulateAnswers && _simulatesAnswers
+        )
+        {
+            DecoderId = _decoderId,
+            Slides = _slides,
+            ReplayFeedback = _replayFeedback,
+        };
 
-    private IEnumerable<(int?, string)> DecoderOptions => _decoders.Where(saved => saved.StudyId == (StudyId ?? saved.StudyId))
-        .Select(saved => ((int?)saved.Id, $"{saved.Name} ({saved.Classes})")).Prepend((null, "None"));
+    private IEnumerable<(int?, string)> DecoderOptions =>
+        _decoders
+            .Where(saved => saved.StudyId == (StudyId ?? saved.StudyId))
+            .Select(saved => ((int?)saved.Id, $"{saved.Name} ({saved.Classes})"))
+            .Prepend((null, "None"));
 
     private IEnumerable<(SavedProtocol Saved, Timeline Timeline)> StudyProtocols =>
-        _protocols.Where(protocol => protocol.Saved.StudyId == (StudyId ?? _lastStudyId ?? _subjects?.FirstOrDefault()?.StudyId));
+        _protocols.Where(protocol =>
+            protocol.Saved.StudyId == (StudyId ?? _lastStudyId ?? _subjects?.FirstOrDefault()?.StudyId)
+        );
 
-    private IEnumerable<(int?, string)> ProtocolOptions => StudyProtocols
-        .Select(protocol => ((int?)protocol.Saved.Id, $"{protocol.Saved.Name} ({Wording.Clock(protocol.Timeline.DurationSeconds)})"))
-        .Append((null, "None: record until stopped"));
+    private IEnumerable<(int?, string)> ProtocolOptions =>
+        StudyProtocols
+            .Select(protocol =>
+                ((int?)protocol.Saved.Id, $"{protocol.Saved.Name} ({Wording.Clock(protocol.Timeline.DurationSeconds)})")
+            )
+            .Append((null, "None: record until stopped"));
 
     private IEnumerable<(int?, string)> SubjectOptions => _subjects?.Select(SubjectService.AsOption) ?? [];
 
-    private IEnumerable<(string?, string)> SourceOptions => _replayable
-        .Where(session => session.StudyId == (StudyId ?? session.StudyId))
-        .Select(session => ((string?)session.Id, $"{LiveService.ReplayName(session)} · {session.Subject?.Code}"))
-        .Prepend((null, Rig.DescribeDevices()))
-        .Skip(Rig.Devices().Count == 0 ? 1 : 0);
+    private IEnumerable<(string?, string)> SourceOptions =>
+        _replayable
+            .Where(session => session.StudyId == (StudyId ?? session.StudyId))
+            .Select(session => ((string?)session.Id, $"{LiveService.ReplayName(session)} · {session.Subject?.Code}"))
+            .Prepend((null, Rig.DescribeDevices()))
+            .Skip(Rig.Devices().Count == 0 ? 1 : 0);
 
-    protected override Task OnInitializedAsync() => AttemptAsync(async caller =>
-    {
-        var protocols = await Protocols.ListAsync(caller);
-        _protocols = await Task.Run(() => protocols.Select(saved => (saved, saved.Design().Expand(seed: 1))).ToList());
-        (_replayable, _subjects) = (await Sessions.ReplayableAsync(caller, ReplayId ?? Live.SetupOf(LastRun)?.ReplayId), await Subjects.ListAsync(caller));
-        _decoders = await Decoders.ListAsync(caller);
-        _decoderId = _decoders.Find(saved => saved.Id == DecoderId)?.Id;
-
-        var linked = _replayable.Find(session => session.Id == ReplayId);
-        (_replayId, _subjectId) = (linked?.Id, linked?.SubjectId);
-        _protocolId = ProtocolNamed(null);
-        if (Live.SetupOf(LastRun) is { } last)
+    protected override Task OnInitializedAsync() =>
+        AttemptAsync(async caller =>
         {
-            Restore(last);
-        }
+            var protocols = await Protocols.ListAsync(caller);
+            _protocols = await Task.Run(() =>
+                protocols.Select(saved => (saved, saved.Design().Expand(seed: 1))).ToList()
+            );
+            (_replayable, _subjects) = (
+                await Sessions.ReplayableAsync(caller, ReplayId ?? Live.SetupOf(LastRun)?.ReplayId),
+                await Subjects.ListAsync(caller)
+            );
+            _decoders = await Decoders.ListAsync(caller);
+            _decoderId = _decoders.Find(saved => saved.Id == DecoderId)?.Id;
 
-        Repeat(ListInterval, RefreshListsAsync);
-    });
+            var linked = _replayable.Find(session => session.Id == ReplayId);
+            (_replayId, _subjectId) = (linked?.Id, linked?.SubjectId);
+            _protocolId = ProtocolNamed(null);
+            if (Live.SetupOf(LastRun) is { } last)
+            {
+                Restore(last);
+            }
+
+            Repeat(ListInterval, RefreshListsAsync);
+        });
 
     private void Restore(RunSetup last)
     {
         _speed = last.Speed;
-        _simulatesAnswers = last.SimulatesAnswers || _protocols.Find(protocol => protocol.Saved.Id == last.ProtocolId).Timeline?.NeedsAnswers != true;
+        _simulatesAnswers =
+            last.SimulatesAnswers
+            || _protocols.Find(protocol => protocol.Saved.Id == last.ProtocolId).Timeline?.NeedsAnswers != true;
         _lastStudyId = LastRun?.Plan.StudyId;
         if (last.ReplayId is null)
         {
             // A protocol that has been edited since has another id.
-            _protocolId = ProtocolOptions.Any(option => option.Item1 == last.ProtocolId) ? last.ProtocolId : ProtocolNamed(LastRun?.Plan.Protocol?.Name);
+            _protocolId = ProtocolOptions.Any(option => option.Item1 == last.ProtocolId)
+                ? last.ProtocolId
+                : ProtocolNamed(LastRun?.Plan.Protocol?.Name);
         }
 
         // After a session the subject must be chosen again, so that the next person is not filed under the last.
         if (IsPreviewing)
         {
-            (_subjectId, _replayId, _seed, _decoderId, _slides, _replayFeedback) = (last.SubjectId, last.ReplayId, last.Seed, last.DecoderId, last.Slides, last.ReplayFeedback);
+            (_subjectId, _replayId, _seed, _decoderId, _slides, _replayFeedback) = (
+                last.SubjectId,
+                last.ReplayId,
+                last.Seed,
+                last.DecoderId,
+                last.Slides,
+                last.ReplayFeedback
+            );
         }
     }
 
-    private int? ProtocolNamed(string? name) => StudyProtocols.OrderByDescending(protocol => protocol.Saved.Name == name).Select(protocol => (int?)protocol.Saved.Id).FirstOrDefault();
+    private int? ProtocolNamed(string? name) =>
+        StudyProtocols
+            .OrderByDescending(protocol => protocol.Saved.Name == name)
+            .Select(protocol => (int?)protocol.Saved.Id)
+            .FirstOrDefault();
 
     private void KeepChoicesInStudy()
     {
@@ -164,14 +206,21 @@ public sealed partial class SetupBar
         {
             (null, _) => null,
             (_, null) => "No subject screen is connected, so the subject will see no cues.",
-            (_, { Visible: false }) => "The subject screen's window is hidden, so trials will count as not shown. Bring it to the front.",
-            ({ HasSound: true }, { SoundOn: false }) => "This protocol has sounds, and the subject screen's sound is off. Click or tap that screen once.",
+            (_, { Visible: false }) =>
+                "The subject screen's window is hidden, so trials will count as not shown. Bring it to the front.",
+            ({ HasSound: true }, { SoundOn: false }) =>
+                "This protocol has sounds, and the subject screen's sound is off. Click or tap that screen once.",
             _ => null,
         };
 
         // Without a subject who has consented, the start is refused, and there is nothing to ask.
-        if (_subjects?.Find(subject => subject.Id == _subjectId) is not { ConsentDate: not null } chosen
-            || (await IsRightSubjectAsync(chosen) && (doubt is null || await ConfirmAsync("The subject screen is not ready", doubt, "Start anyway"))))
+        if (
+            _subjects?.Find(subject => subject.Id == _subjectId) is not { ConsentDate: not null } chosen
+            || (
+                await IsRightSubjectAsync(chosen)
+                && (doubt is null || await ConfirmAsync("The subject screen is not ready", doubt, "Start anyway"))
+            )
+        )
         {
             try
             {
@@ -179,14 +228,29 @@ public sealed partial class SetupBar
             }
             catch (DeviceWarningException warning)
             {
-                await (await ConfirmAsync("A device is not in order", warning.Message, "Start anyway") ? Live.RecordAsync(caller, setup with { AcceptsWarnings = true }) : Task.CompletedTask);
+                await (
+                    await ConfirmAsync("A device is not in order", warning.Message, "Start anyway")
+                        ? Live.RecordAsync(caller, setup with { AcceptsWarnings = true })
+                        : Task.CompletedTask
+                );
             }
         }
     }
 
     private async Task<bool> IsRightSubjectAsync(Subject subject) =>
-        _replayId is not null || !Acquisition.Runs().Any(run => run is { HasEnded: false, IsPreview: false, Plan.ReplayOfId: null } && run.Plan.SubjectId == subject.Id && run.Plan.RigId != Rig.Id)
-        || await ConfirmAsync("Is this the right subject?", $"{subject.Code} is being recorded on another rig.", "Start anyway");
+        _replayId is not null
+        || !Acquisition
+            .Runs()
+            .Any(run =>
+                run is { HasEnded: false, IsPreview: false, Plan.ReplayOfId: null }
+                && run.Plan.SubjectId == subject.Id
+                && run.Plan.RigId != Rig.Id
+            )
+        || await ConfirmAsync(
+            "Is this the right subject?",
+            $"{subject.Code} is being recorded on another rig.",
+            "Start anyway"
+        );
 
     private async Task RunAsync(Func<Caller, Task> action)
     {

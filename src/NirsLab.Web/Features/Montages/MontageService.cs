@@ -12,7 +12,13 @@ internal sealed class MontageService(LabFolder folder, SessionService sessions, 
         await using var catalog = folder.OpenCatalog();
         if (!await catalog.Montages.AnyAsync())
         {
-            catalog.Montages.AddRange(BuiltInMontages.All.Select(builtIn => new SavedMontage { Name = builtIn.Name, Json = StoredJson.Write(builtIn.Montage) }));
+            catalog.Montages.AddRange(
+                BuiltInMontages.All.Select(builtIn => new SavedMontage
+                {
+                    Name = builtIn.Name,
+                    Json = StoredJson.Write(builtIn.Montage),
+                })
+            );
             await catalog.SaveChangesAsync();
         }
     }
@@ -31,7 +37,13 @@ internal sealed class MontageService(LabFolder folder, SessionService sessions, 
 
     /// <param name="id">0 for a new one.</param>
     /// <param name="basedOn">The stored JSON that the edit began from, so that another's change is not overwritten unseen.</param>
-    public async Task<SavedMontage> SaveAsync(Caller caller, int id, string name, Montage montage, string? basedOn = null)
+    public async Task<SavedMontage> SaveAsync(
+        Caller caller,
+        int id,
+        string name,
+        Montage montage,
+        string? basedOn = null
+    )
     {
         caller.RequireOperator();
         if (montage.Pairs.Count + montage.Electrodes.Count == 0)
@@ -57,8 +69,17 @@ internal sealed class MontageService(LabFolder folder, SessionService sessions, 
     {
         using var reader = store.Open(await sessions.GetAsync(caller, sessionId));
         var (montage, streams) = (reader.Header.Montage, reader.Header.Streams);
-        var pairs = streams.SelectMany(stream => stream.Pairs()).Where(pair => (montage with { AssumedDistanceMm = null }).DistanceMm(pair) is not null).ToList();
-        var named = streams.Where(stream => stream.Kind == StreamKind.Eeg).SelectMany(stream => stream.Channels).Select(channel => TenFive.Find(channel.Name)).OfType<Electrode>().Distinct().ToList();
+        var pairs = streams
+            .SelectMany(stream => stream.Pairs())
+            .Where(pair => (montage with { AssumedDistanceMm = null }).DistanceMm(pair) is not null)
+            .ToList();
+        var named = streams
+            .Where(stream => stream.Kind == StreamKind.Eeg)
+            .SelectMany(stream => stream.Channels)
+            .Select(channel => TenFive.Find(channel.Name))
+            .OfType<Electrode>()
+            .Distinct()
+            .ToList();
         return pairs.Count > 0 || montage.Electrodes.Count > 0 ? montage.WithPairs(pairs)
             : named.Count > 0 ? MontageEditing.Blank with { Electrodes = named }
             : throw new InputException("This session has no positions, and no channel with a 10-5 name.");
@@ -73,7 +94,12 @@ internal sealed class MontageService(LabFolder folder, SessionService sessions, 
             throw new InputException($"The rig {user.Name} uses this montage. Give that rig another first.");
         }
 
-        catalog.Audit(caller, AuditAction.Deleted, null, $"Montage {catalog.Montages.Remove(await FindAsync(catalog, id)).Entity.Name}");
+        catalog.Audit(
+            caller,
+            AuditAction.Deleted,
+            null,
+            $"Montage {catalog.Montages.Remove(await FindAsync(catalog, id)).Entity.Name}"
+        );
         await catalog.SaveChangesAsync();
     }
 

@@ -26,7 +26,11 @@ public sealed partial class PipelineEditorPage
 
     private IReadOnlyList<Stage> Stages => _isEeg ? _design!.Eeg : _design!.Optical;
 
-    private IEnumerable<StageKind> Offered => StageCatalog.Kinds.Where(kind => kind.Create().Takes.Any(takes => _isEeg ? takes == StreamKind.Eeg : takes is not (StreamKind.Eeg or StreamKind.Aux)));
+    private IEnumerable<StageKind> Offered =>
+        StageCatalog.Kinds.Where(kind =>
+            kind.Create()
+                .Takes.Any(takes => _isEeg ? takes == StreamKind.Eeg : takes is not (StreamKind.Eeg or StreamKind.Aux))
+        );
 
     private protected override async Task LoadAsync(Caller caller)
     {
@@ -38,7 +42,8 @@ public sealed partial class PipelineEditorPage
         }
     }
 
-    private void Set(List<Stage> stages) => _design = _isEeg ? _design! with { Eeg = stages } : _design! with { Optical = stages };
+    private void Set(List<Stage> stages) =>
+        _design = _isEeg ? _design! with { Eeg = stages } : _design! with { Optical = stages };
 
     private void Replace(int index, Stage[] with)
     {
@@ -58,9 +63,16 @@ public sealed partial class PipelineEditorPage
     {
         var (stage, data) = (kind.Create(), _isEeg ? StreamKind.Eeg : StreamKind.Intensity);
         var fitting = new List<int>();
-        for (var place = 0; place <= Stages.Count; data = place < Stages.Count ? Stages[place].Gives(data) : data, place++)
+        for (
+            var place = 0;
+            place <= Stages.Count;
+            data = place < Stages.Count ? Stages[place].Gives(data) : data, place++
+        )
         {
-            if (stage.Takes.Contains(data) && (stage.Takes.Contains(StreamKind.Aux) || place == 0 || Stages[place - 1].KeepsLevel))
+            if (
+                stage.Takes.Contains(data)
+                && (stage.Takes.Contains(StreamKind.Aux) || place == 0 || Stages[place - 1].KeepsLevel)
+            )
             {
                 fitting.Add(place);
             }
@@ -70,16 +82,20 @@ public sealed partial class PipelineEditorPage
         Set([.. Stages.Take(_compared.Value), stage, .. Stages.Skip(_compared.Value)]);
     }
 
-    private Task<bool> StoreAsync() => AttemptAsync(async caller =>
-    {
-        var saved = await Pipelines.SaveAsync(caller, _design!, _versions.FirstOrDefault());
-        _storedJson = StoredJson.Write(_design);
-        Navigation.NavigateTo($"/pipelines/{saved.Id}", replace: true);
-    });
+    private Task<bool> StoreAsync() =>
+        AttemptAsync(async caller =>
+        {
+            var saved = await Pipelines.SaveAsync(caller, _design!, _versions.FirstOrDefault());
+            _storedJson = StoredJson.Write(_design);
+            Navigation.NavigateTo($"/pipelines/{saved.Id}", replace: true);
+        });
 
     private async Task ConfirmLeavingAsync(LocationChangingContext leaving)
     {
-        if (IsChanged && !await ConfirmAsync("Leave without saving?", "Your changes to this pipeline will be lost.", "Leave"))
+        if (
+            IsChanged
+            && !await ConfirmAsync("Leave without saving?", "Your changes to this pipeline will be lost.", "Leave")
+        )
         {
             leaving.PreventNavigation();
         }

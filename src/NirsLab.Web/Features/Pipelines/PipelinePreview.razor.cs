@@ -64,7 +64,12 @@ public sealed partial class PipelinePreview
             StateHasChanged();
             try
             {
-                var (session, stages, isEeg, compared) = (await Sessions.GetAsync(await CallerAsync(), id), Stages, IsEeg, Compared);
+                var (session, stages, isEeg, compared) = (
+                    await Sessions.GetAsync(await CallerAsync(), id),
+                    Stages,
+                    IsEeg,
+                    Compared
+                );
                 (_result, _error) = (await Task.Run(() => Compute(session, stages, isEeg, compared)), null);
                 Draw(_site);
             }
@@ -79,19 +84,32 @@ public sealed partial class PipelinePreview
         }
     }
 
-    private (RecordedStream Before, RecordedStream After) Compute(Session session, IReadOnlyList<Stage> stages, bool isEeg, int? compared)
+    private (RecordedStream Before, RecordedStream After) Compute(
+        Session session,
+        IReadOnlyList<Stage> stages,
+        bool isEeg,
+        int? compared
+    )
     {
         if (_opened?.Id != session.Id)
         {
-            _opened = (session.Id, SessionExport.RecordingOf(Store, session), session.Subject?.AgeIn(session.StartedUtc));
+            _opened = (
+                session.Id,
+                SessionExport.RecordingOf(Store, session),
+                session.Subject?.AgeIn(session.StartedUtc)
+            );
         }
 
         var (_, recording, ageYears) = _opened.Value;
-        var input = recording.Streams.FirstOrDefault(stream => isEeg ? stream.Info.Kind == StreamKind.Eeg : stream.Info.IsOptical)
-            ?? throw new InputException($"This session has no {(isEeg ? "EEG" : "optical data")}. Choose another.");
+        var input = recording.Streams.FirstOrDefault(stream =>
+            isEeg ? stream.Info.Kind == StreamKind.Eeg : stream.Info.IsOptical
+        ) ?? throw new InputException($"This session has no {(isEeg ? "EEG" : "optical data")}. Choose another.");
         var context = StageContext.Of(recording, ageYears);
         var before = new Pipeline([.. stages.Take(compared ?? 0)]).For(input.Info.Kind).Apply(input, context);
-        return (before, new Pipeline(compared is { } index ? [stages[index]] : stages).For(before.Info.Kind).Apply(before, context));
+        return (
+            before,
+            new Pipeline(compared is { } index ? [stages[index]] : stages).For(before.Info.Kind).Apply(before, context)
+        );
     }
 
     private void Draw(string site)
@@ -101,8 +119,12 @@ public sealed partial class PipelinePreview
         _site = sites.Any(candidate => candidate.Name == site) ? site : sites[0].Name;
         _figure = ReviewFigures.BeforeAndAfter(before, after, _site, _opened!.Value.Recording.Markers);
         var column = sites.First(candidate => candidate.Name == _site).Columns[0];
-        _spectrum = Stages.ElementAtOrDefault(Compared ?? -1) is ModeFilter
-            ? ReviewFigures.Spectrum(HilbertHuang.Of(before.Samples.Column(column), before.Info.RateHz), before.Info.Channels[column])
-            : null;
+        _spectrum =
+            Stages.ElementAtOrDefault(Compared ?? -1) is ModeFilter
+                ? ReviewFigures.Spectrum(
+                    HilbertHuang.Of(before.Samples.Column(column), before.Info.RateHz),
+                    before.Info.Channels[column]
+                )
+                : null;
     }
 }

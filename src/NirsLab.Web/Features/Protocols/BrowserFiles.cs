@@ -8,7 +8,11 @@ internal static class BrowserFiles
     private const int ChunkBytes = 1 << 20;
 
     /// <summary>For a file whose size has been checked.</summary>
-    public static async Task<byte[]> ReadAllAsync(this IBrowserFile file, CancellationToken cancellation, Action<int>? percentRead = null)
+    public static async Task<byte[]> ReadAllAsync(
+        this IBrowserFile file,
+        CancellationToken cancellation,
+        Action<int>? percentRead = null
+    )
     {
         var content = new byte[file.Size];
         try
@@ -23,9 +27,20 @@ internal static class BrowserFiles
 
             return content;
         }
-        catch (Exception error) when (error is OperationCanceledException or TimeoutException or IOException or JSException or JSDisconnectedException or InvalidOperationException)
+        catch (Exception error)
+            when (error
+                    is OperationCanceledException
+                        or TimeoutException
+                        or IOException
+                        or JSException
+                        or JSDisconnectedException
+                        or InvalidOperationException
+            )
         {
-            throw new InputException(cancellation.IsCancellationRequested ? "The upload was cancelled." : "The upload broke off. Try again.", error);
+            throw new InputException(
+                cancellation.IsCancellationRequested ? "The upload was cancelled." : "The upload broke off. Try again.",
+                error
+            );
         }
     }
 }

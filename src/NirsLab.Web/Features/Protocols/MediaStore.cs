@@ -12,7 +12,9 @@ internal sealed class MediaStore(LabFolder folder)
     {
         if (bytes > ProtocolFile.MediaLimitMegabytes << 20)
         {
-            throw new InputException($"The images and sounds come to {Math.Ceiling(bytes / (double)(1 << 20))} MB; the most for one protocol is {ProtocolFile.MediaLimitMegabytes} MB.");
+            throw new InputException(
+                $"The images and sounds come to {Math.Ceiling(bytes / (double)(1 << 20))} MB; the most for one protocol is {ProtocolFile.MediaLimitMegabytes} MB."
+            );
         }
     }
 
@@ -26,7 +28,9 @@ internal sealed class MediaStore(LabFolder folder)
     public async Task<(string Path, string ContentType)> LocateAsync(Caller caller, int studyId, string hash)
     {
         await using var catalog = folder.OpenCatalog();
-        return OnDisk(await catalog.MediaOf(caller).RequireAsync(media => media.StudyId == studyId && media.Hash == hash, What));
+        return OnDisk(
+            await catalog.MediaOf(caller).RequireAsync(media => media.StudyId == studyId && media.Hash == hash, What)
+        );
     }
 
     public async Task<MediaRef> AddAsync(Caller caller, int studyId, string name, byte[] content, MediaKind kind)
@@ -50,7 +54,15 @@ internal sealed class MediaStore(LabFolder folder)
             Write(file);
             if (await catalog.Media.FindAsync(studyId, file.Hash) is null)
             {
-                catalog.Media.Add(new StudyMedia { StudyId = studyId, Hash = file.Hash, ContentType = file.ContentType, Bytes = file.Content.Length });
+                catalog.Media.Add(
+                    new StudyMedia
+                    {
+                        StudyId = studyId,
+                        Hash = file.Hash,
+                        ContentType = file.ContentType,
+                        Bytes = file.Content.Length,
+                    }
+                );
             }
         }
 
@@ -64,7 +76,11 @@ internal sealed class MediaStore(LabFolder folder)
         foreach (var use in MediaUse.In(design))
         {
             var row = await catalog.Media.FindAsync(studyId, use.Media.Hash);
-            if (row is null || MediaFile.KindOf(row.ContentType) != use.Kind || !File.Exists(folder.MediaPath(row.Hash)))
+            if (
+                row is null
+                || MediaFile.KindOf(row.ContentType) != use.Kind
+                || !File.Exists(folder.MediaPath(row.Hash))
+            )
             {
                 throw Missing(use);
             }
@@ -82,17 +98,22 @@ internal sealed class MediaStore(LabFolder folder)
         foreach (var use in MediaUse.In(design).DistinctBy(use => use.Media.Hash))
         {
             var path = folder.MediaPath(use.Media.Hash);
-            var file = File.Exists(path) ? MediaFile.Checked(use.Media.Name, await File.ReadAllBytesAsync(path), use.Kind) : null;
+            var file = File.Exists(path)
+                ? MediaFile.Checked(use.Media.Name, await File.ReadAllBytesAsync(path), use.Kind)
+                : null;
             files.Add(file?.Hash == use.Media.Hash ? file : throw Missing(use));
         }
 
         return files;
     }
 
-    private static InputException Missing(MediaUse use) => new($"{use.Field}: {use.Media.Name} is missing from this study. Upload it again in the designer.");
+    private static InputException Missing(MediaUse use) =>
+        new($"{use.Field}: {use.Media.Name} is missing from this study. Upload it again in the designer.");
 
     private (string Path, string ContentType) OnDisk(StudyMedia? media) =>
-        media is not null && File.Exists(folder.MediaPath(media.Hash)) ? (folder.MediaPath(media.Hash), media.ContentType) : throw new NotFoundException(What);
+        media is not null && File.Exists(folder.MediaPath(media.Hash))
+            ? (folder.MediaPath(media.Hash), media.ContentType)
+            : throw new NotFoundException(What);
 
     private void Write(MediaFile file)
     {

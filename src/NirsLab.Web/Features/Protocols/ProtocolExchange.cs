@@ -16,16 +16,37 @@ internal sealed class ProtocolExchange(LabFolder folder, ProtocolService protoco
     {
         caller.RequireOperator();
         var file = await Task.Run(() => ProtocolFile.Read(fileName, content));
-        var taken = (await protocols.ListAsync(caller)).Where(saved => saved.StudyId == studyId).Select(saved => saved.Name);
-        return await protocols.CreateAsync(caller, studyId, file.Design with { Name = FreeName.From(file.Design.Name, taken) }, file.Media);
+        var taken = (await protocols.ListAsync(caller))
+            .Where(saved => saved.StudyId == studyId)
+            .Select(saved => saved.Name);
+        return await protocols.CreateAsync(
+            caller,
+            studyId,
+            file.Design with
+            {
+                Name = FreeName.From(file.Design.Name, taken),
+            },
+            file.Media
+        );
     }
 
     public async Task<(string FileName, byte[] Content)> ExportAsync(Caller caller, int id)
     {
         var saved = await protocols.GetAsync(caller, id);
         var design = saved.Design();
-        await folder.AuditAsync(caller, AuditAction.Exported, saved.StudyId, $"Protocol {saved.Name}, version {saved.Version}");
-        var stem = string.Concat(saved.Name.Select(letter => char.IsLetterOrDigit(letter) || letter == '_' ? letter : '-')).Trim('-');
-        return ($"{(stem.Length > 0 ? stem : "protocol")}-v{saved.Version}.json", new ProtocolFile(design, await media.ReadAsync(design)).ToBytes());
+        await folder.AuditAsync(
+            caller,
+            AuditAction.Exported,
+            saved.StudyId,
+            $"Protocol {saved.Name}, version {saved.Version}"
+        );
+        var stem = string.Concat(
+                saved.Name.Select(letter => char.IsLetterOrDigit(letter) || letter == '_' ? letter : '-')
+            )
+            .Trim('-');
+        return (
+            $"{(stem.Length > 0 ? stem : "protocol")}-v{saved.Version}.json",
+            new ProtocolFile(design, await media.ReadAsync(design)).ToBytes()
+        );
     }
 }

@@ -13,9 +13,28 @@ internal sealed class SessionReview
     public SessionReview(SessionStore store, Session session, SessionReview? earlier = null)
     {
         using var reader = store.Open(session);
-        (_store, Session, Header, Events, Layer, FirstSeconds) = (store, session, reader.Header, reader.Events(), reader.Layer, reader.FirstSeconds());
+        (_store, Session, Header, Events, Layer, FirstSeconds) = (
+            store,
+            session,
+            reader.Header,
+            reader.Events(),
+            reader.Layer,
+            reader.FirstSeconds()
+        );
         EndSeconds = FirstSeconds + reader.Seconds();
-        DataKey = string.Join(' ', [session.Id, $"{session.SubjectId}", $"{Events.Count}", .. Layer.Annotations.Where(note => note.Kind is not (AnnotationKind.Comment or AnnotationKind.Approval or AnnotationKind.Flag)).Select(note => $"{note.Id}")]);
+        DataKey = string.Join(
+            ' ',
+            [
+                session.Id,
+                $"{session.SubjectId}",
+                $"{Events.Count}",
+                .. Layer
+                    .Annotations.Where(note =>
+                        note.Kind is not (AnnotationKind.Comment or AnnotationKind.Approval or AnnotationKind.Flag)
+                    )
+                    .Select(note => $"{note.Id}"),
+            ]
+        );
         _analysis = earlier?.DataKey == DataKey ? earlier._analysis : null;
     }
 
@@ -39,11 +58,18 @@ internal sealed class SessionReview
     public IReadOnlyList<Marker> Markers => [.. Events.Select(entry => entry.AsMarker()).OfType<Marker>()];
 
     /// <summary>The markers that stand for a task, which an operator's own do not.</summary>
-    public IReadOnlyList<Marker> Tasks => [.. Events.Where(entry => entry is not MarkerEvent { IsOperators: true }).Select(entry => entry.AsMarker()).OfType<Marker>()];
+    public IReadOnlyList<Marker> Tasks =>
+        [
+            .. Events
+                .Where(entry => entry is not MarkerEvent { IsOperators: true })
+                .Select(entry => entry.AsMarker())
+                .OfType<Marker>(),
+        ];
 
     public double? AgeYears => Header.AgeYears ?? Session.Subject?.AgeIn(Session.StartedUtc);
 
-    public bool IsLapsed(Annotation note) => note.Kind == AnnotationKind.Approval && Session.Review != ReviewState.Approved;
+    public bool IsLapsed(Annotation note) =>
+        note.Kind == AnnotationKind.Approval && Session.Review != ReviewState.Approved;
 
     public T Read<T>(Func<SessionReader, T> read)
     {
@@ -52,6 +78,16 @@ internal sealed class SessionReview
     }
 
     /// <summary>Slow the first time.</summary>
-    public SessionAnalysis Analysis(PipelineDesign design, CancellationToken cancellation) => _analysis is { } known && known.Design.Name == design.Name ? known
-        : _analysis = Read(reader => new SessionAnalysis(reader.ReadForAnalysis(), design, AgeYears, reader.Quality(), Events, Layer.BadSites, cancellation));
+    public SessionAnalysis Analysis(PipelineDesign design, CancellationToken cancellation) =>
+        _analysis is { } known && known.Design.Name == design.Name
+            ? known
+            : _analysis = Read(reader => new SessionAnalysis(
+                reader.ReadForAnalysis(),
+                design,
+                AgeYears,
+                reader.Quality(),
+                Events,
+                Layer.BadSites,
+                cancellation
+            ));
 }

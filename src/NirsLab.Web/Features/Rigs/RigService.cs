@@ -8,7 +8,12 @@ using NirsLab.Web.Features.Pipelines;
 namespace NirsLab.Web.Features.Rigs;
 
 /// <summary>Rigs belong to the lab, so every user sees them. What runs on one belongs to a study.</summary>
-internal sealed class RigService(LabFolder folder, AcquisitionService acquisition, PipelineService pipelines, LabSettingsService lab)
+internal sealed class RigService(
+    LabFolder folder,
+    AcquisitionService acquisition,
+    PipelineService pipelines,
+    LabSettingsService lab
+)
 {
     private const int MostDevices = 12;
 
@@ -26,24 +31,41 @@ internal sealed class RigService(LabFolder folder, AcquisitionService acquisitio
 
     /// <param name="id">0 for a new rig.</param>
     /// <param name="devices">None for a rig that only replays recordings.</param>
-    public async Task<int> SaveAsync(Caller caller, int id, string name, string location, IReadOnlyList<DeviceSettings> devices, int? montageId = null, string? pipelineName = null, bool publishesLsl = false)
+    public async Task<int> SaveAsync(
+        Caller caller,
+        int id,
+        string name,
+        string location,
+        IReadOnlyList<DeviceSettings> devices,
+        int? montageId = null,
+        string? pipelineName = null,
+        bool publishesLsl = false
+    )
     {
         RequireIdle(caller, id);
         await using var catalog = folder.OpenCatalog();
         var rig = id == 0 ? catalog.Rigs.Add(new Rig()).Entity : await FindAsync(catalog, id);
-        rig.Montage = montageId is null ? null : await catalog.Montages.FindAsync(montageId) ?? throw new InputException("This montage no longer exists.");
+        rig.Montage = montageId is null
+            ? null
+            : await catalog.Montages.FindAsync(montageId) ?? throw new InputException("This montage no longer exists.");
 
         // Opening them now finds a bad setting before a subject is waiting. An instrument may be switched off while it is set up.
-        foreach (var simulated in devices.Count <= MostDevices ? devices.Where(device => device is SimulatorSettings or BenchSettings) : throw new InputException($"A rig takes up to {MostDevices} devices."))
+        foreach (
+            var simulated in devices.Count <= MostDevices
+                ? devices.Where(device => device is SimulatorSettings or BenchSettings)
+                : throw new InputException($"A rig takes up to {MostDevices} devices.")
+        )
         {
             await (await simulated.Fitted(rig, LslScope.Machine).OpenAsync(CancellationToken.None)).DisposeAsync();
         }
 
         rig.Name = TypedText.Required(name, "rig's name", 60);
         rig.Location = TypedText.Optional(location, "location", 100);
-        rig.PipelineName = pipelineName is null || (await pipelines.ListAsync()).Find(saved => saved.Name == pipelineName)?.Design().IsLive == true
-            ? pipelineName
-            : throw new InputException($"'{pipelineName}' is not a live pipeline.");
+        rig.PipelineName =
+            pipelineName is null
+            || (await pipelines.ListAsync()).Find(saved => saved.Name == pipelineName)?.Design().IsLive == true
+                ? pipelineName
+                : throw new InputException($"'{pipelineName}' is not a live pipeline.");
         rig.WithDevices(devices).PublishesLsl = publishesLsl;
         catalog.Audit(caller, AuditTrail.SavedAs(id == 0), null, $"Rig {rig.Name}, with {rig.DescribeDevices()}");
         await catalog.SaveUniqueAsync($"There is already a rig named {rig.Name}.");
@@ -70,7 +92,8 @@ internal sealed class RigService(LabFolder folder, AcquisitionService acquisitio
     }
 
     private static async Task<Rig> FindAsync(CatalogContext catalog, int id) =>
-        await catalog.Rigs.Include(rig => rig.Montage).SingleOrDefaultAsync(rig => rig.Id == id) ?? throw new InputException("This rig does not exist.");
+        await catalog.Rigs.Include(rig => rig.Montage).SingleOrDefaultAsync(rig => rig.Id == id)
+        ?? throw new InputException("This rig does not exist.");
 
     private void RequireIdle(Caller caller, int id)
     {

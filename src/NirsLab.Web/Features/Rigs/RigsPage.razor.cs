@@ -30,26 +30,51 @@ public sealed partial class RigsPage
     [Inject]
     private NavigationManager Navigation { get; set; } = null!;
 
-    private IEnumerable<Rig> Shown => _rigs?.Where(rig => MatchesSearch(rig.Name, rig.Location, rig.DescribeDevices())) ?? [];
+    private IEnumerable<Rig> Shown =>
+        _rigs?.Where(rig => MatchesSearch(rig.Name, rig.Location, rig.DescribeDevices())) ?? [];
 
-    protected override void OnInitialized() => Repeat(TimeSpan.FromSeconds(1), async () => !_editing && await ReloadAsync());
+    protected override void OnInitialized() =>
+        Repeat(TimeSpan.FromSeconds(1), async () => !_editing && await ReloadAsync());
 
     private protected override async Task LoadAsync(Caller caller)
     {
-        _pipelines = [.. (await Pipelines.ListAsync()).Where(saved => saved.Design().IsLive).Select(saved => saved.Name)];
+        _pipelines =
+        [
+            .. (await Pipelines.ListAsync()).Where(saved => saved.Design().IsLive).Select(saved => saved.Name),
+        ];
         (_montages, _rigs) = (await Montages.ListAsync(), await Rigs.ListAsync());
     }
 
     private void Edit(Rig? rig)
     {
-        _draft = new Rig { Id = rig?.Id ?? 0, Name = rig?.Name ?? "", Location = rig?.Location ?? "", MontageId = rig?.MontageId, PipelineName = rig?.PipelineName, PublishesLsl = rig?.PublishesLsl == true };
+        _draft = new Rig
+        {
+            Id = rig?.Id ?? 0,
+            Name = rig?.Name ?? "",
+            Location = rig?.Location ?? "",
+            MontageId = rig?.MontageId,
+            PipelineName = rig?.PipelineName,
+            PublishesLsl = rig?.PublishesLsl == true,
+        };
         (_simulated, _editing) = (true, true);
     }
 
     private async Task SaveRigAsync(Caller caller)
     {
-        var devices = _draft.Id != 0 ? (await Rigs.GetAsync(_draft.Id)).Devices() : _simulated ? [new SimulatorSettings()] : [];
-        var id = await Rigs.SaveAsync(caller, _draft.Id, _draft.Name, _draft.Location, devices, _draft.MontageId, _draft.PipelineName, _draft.PublishesLsl);
+        var devices =
+            _draft.Id != 0 ? (await Rigs.GetAsync(_draft.Id)).Devices()
+            : _simulated ? [new SimulatorSettings()]
+            : [];
+        var id = await Rigs.SaveAsync(
+            caller,
+            _draft.Id,
+            _draft.Name,
+            _draft.Location,
+            devices,
+            _draft.MontageId,
+            _draft.PipelineName,
+            _draft.PublishesLsl
+        );
         if (!_simulated)
         {
             Navigation.NavigateTo($"/rigs/{id}/devices");

@@ -35,17 +35,25 @@ public sealed partial class ScreenButton
 
     protected override void OnInitialized() => Repeat(TimeSpan.FromMilliseconds(500), () => Task.FromResult(_open));
 
-    private Task<bool> OpenAsync() => AttemptAsync(async caller =>
-    {
-        _code = await Pairing.OfferCodeAsync(caller, RigId);
-        _wasPaired = (await Rigs.GetAsync(RigId)).ScreenTokenHash is not null;
-        _qrImage = $"data:image/png;base64,{Convert.ToBase64String(PngByteQRCodeHelper.GetQRCode(Link, QRCodeGenerator.ECCLevel.M, 6))}";
-        _open = true;
-    });
+    private Task<bool> OpenAsync() =>
+        AttemptAsync(async caller =>
+        {
+            _code = await Pairing.OfferCodeAsync(caller, RigId);
+            _wasPaired = (await Rigs.GetAsync(RigId)).ScreenTokenHash is not null;
+            _qrImage =
+                $"data:image/png;base64,{Convert.ToBase64String(PngByteQRCodeHelper.GetQRCode(Link, QRCodeGenerator.ECCLevel.M, 6))}";
+            _open = true;
+        });
 
     private async Task UnpairAsync()
     {
-        if (await ConfirmAsync("Unpair the screen?", "It stops showing this rig's cues until it is paired again.", "Unpair"))
+        if (
+            await ConfirmAsync(
+                "Unpair the screen?",
+                "It stops showing this rig's cues until it is paired again.",
+                "Unpair"
+            )
+        )
         {
             _open = !await AttemptAsync(caller => Pairing.UnpairAsync(caller, RigId));
         }

@@ -30,7 +30,9 @@ internal sealed class ScreenPairing(LabFolder folder, LiveService live, TimeProv
     public async Task<string> RedeemAsync(string? typed)
     {
         var code = string.Concat((typed ?? "").Where(char.IsLetterOrDigit)).ToUpperInvariant();
-        var offer = _offers.FirstOrDefault(entry => Secret.Matches(entry.Value.Code, code) && entry.Value.Expires > time.GetUtcNow());
+        var offer = _offers.FirstOrDefault(entry =>
+            Secret.Matches(entry.Value.Code, code) && entry.Value.Expires > time.GetUtcNow()
+        );
         if (offer.Value is null || !_offers.TryRemove(offer))
         {
             throw new InputException("This code is wrong, used or expired. Ask the operator for a new one.");
@@ -38,7 +40,12 @@ internal sealed class ScreenPairing(LabFolder folder, LiveService live, TimeProv
 
         var token = Secret.Create();
         await ReplaceAsync(offer.Key, Secret.Hash(token));
-        await folder.AuditAsync(offer.Value.By, AuditAction.Changed, null, $"Rig {offer.Value.RigName}: subject screen paired");
+        await folder.AuditAsync(
+            offer.Value.By,
+            AuditAction.Changed,
+            null,
+            $"Rig {offer.Value.RigName}: subject screen paired"
+        );
         return token;
     }
 
@@ -53,7 +60,10 @@ internal sealed class ScreenPairing(LabFolder folder, LiveService live, TimeProv
     {
         var hash = Secret.Hash(token);
         await using var catalog = folder.OpenCatalog();
-        return await catalog.Rigs.Where(rig => rig.ScreenTokenHash == hash).Select(rig => (int?)rig.Id).SingleOrDefaultAsync();
+        return await catalog
+            .Rigs.Where(rig => rig.ScreenTokenHash == hash)
+            .Select(rig => (int?)rig.Id)
+            .SingleOrDefaultAsync();
     }
 
     /// <summary>Fires when the rig's present screen stops being its screen.</summary>
@@ -62,7 +72,9 @@ internal sealed class ScreenPairing(LabFolder folder, LiveService live, TimeProv
     private async Task ReplaceAsync(int rigId, string? tokenHash)
     {
         await using var catalog = folder.OpenCatalog();
-        await catalog.Rigs.Where(rig => rig.Id == rigId).ExecuteUpdateAsync(line => line.SetProperty(rig => rig.ScreenTokenHash, tokenHash));
+        await catalog
+            .Rigs.Where(rig => rig.Id == rigId)
+            .ExecuteUpdateAsync(line => line.SetProperty(rig => rig.ScreenTokenHash, tokenHash));
         if (_pairings.TryRemove(rigId, out var earlier))
         {
             await earlier.CancelAsync();

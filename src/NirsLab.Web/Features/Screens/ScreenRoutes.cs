@@ -11,9 +11,16 @@ internal static class ScreenRoutes
     public static void MapScreenRoutes(this IEndpointRouteBuilder routes)
     {
         routes.MapGet("/screen", () => new RazorComponentResult<ScreenPage>()).AllowAnonymous();
-        routes.MapPost("/screen/pair", async (PairRequest request, ScreenPairing pairing) => new { Token = await pairing.RedeemAsync(request.Code) })
-            .AddEndpointFilter(ApiRoutes.ExplainRefusalsAsync).RequireRateLimiting(GuessLimits.Pairing).AllowAnonymous();
-        routes.MapGet("/screen/media/{hash}", ServeMedia).RequireAuthorization(new AuthorizeAttribute { AuthenticationSchemes = ScreenAuthentication.SchemeName });
+        routes
+            .MapPost("/screen/pair", async (PairRequest request, ScreenPairing pairing) =>
+                new { Token = await pairing.RedeemAsync(request.Code) }
+            )
+            .AddEndpointFilter(ApiRoutes.ExplainRefusalsAsync)
+            .RequireRateLimiting(GuessLimits.Pairing)
+            .AllowAnonymous();
+        routes
+            .MapGet("/screen/media/{hash}", ServeMedia)
+            .RequireAuthorization(new AuthorizeAttribute { AuthenticationSchemes = ScreenAuthentication.SchemeName });
     }
 
     private static IResult ServeMedia(string hash, HttpContext http, AcquisitionService acquisition, MediaStore media)

@@ -16,7 +16,12 @@ internal sealed class EventTables(LabFolder folder, SessionService sessions, Ses
         using var reader = store.Open(session);
         using var content = new MemoryStream();
         SessionExport.WriteEvents(reader.Events(), reader.FirstSeconds(), content);
-        await folder.AuditAsync(caller, AuditAction.Exported, session.StudyId, $"Events of {SessionWording.Name(session)}");
+        await folder.AuditAsync(
+            caller,
+            AuditAction.Exported,
+            session.StudyId,
+            $"Events of {SessionWording.Name(session)}"
+        );
         return content.ToArray();
     }
 
@@ -26,30 +31,61 @@ internal sealed class EventTables(LabFolder folder, SessionService sessions, Ses
         caller.RequireOperator();
         var session = await sessions.GetAsync(caller, id);
         var (markers, notices) = EventTable.Read(content);
-        if (markers.FirstOrDefault(marker => marker.OnsetSeconds > session.Seconds || marker.OnsetSeconds + marker.DurationSeconds < -session.Seconds) is { } outside)
+        if (
+            markers.FirstOrDefault(marker =>
+                marker.OnsetSeconds > session.Seconds || marker.OnsetSeconds + marker.DurationSeconds < -session.Seconds
+            ) is
+            { } outside
+        )
         {
-            throw new InputException($"The event \"{outside.Label}\" at {outside.OnsetSeconds} s lies outside this session's {session.Seconds:0.#} s. Onsets are seconds from the first sample.");
+            throw new InputException(
+                $"The event \"{outside.Label}\" at {outside.OnsetSeconds} s lies outside this session's {session.Seconds:0.#} s. Onsets are seconds from the first sample."
+            );
         }
 
         using var reader = store.Open(session);
-        var known = reader.Events().Select(entry => entry.AsMarker()).OfType<Marker>().ToLookup(marker => (marker.Label, Math.Round(marker.OnsetSeconds / SameSeconds)));
+        var known = reader
+            .Events()
+            .Select(entry => entry.AsMarker())
+            .OfType<Marker>()
+            .ToLookup(marker => (marker.Label, Math.Round(marker.OnsetSeconds / SameSeconds)));
         var first = reader.FirstSeconds();
-        var added = markers.Select(marker => marker with { OnsetSeconds = marker.OnsetSeconds + first }).Distinct().Where(marker => !Enumerable.Range(-1, 3).Any(step => known.Contains((marker.Label, Math.Round(marker.OnsetSeconds / SameSeconds) + step)))).ToList();
+        var added = markers
+            .Select(marker => marker with { OnsetSeconds = marker.OnsetSeconds + first })
+            .Distinct()
+            .Where(marker =>
+                !Enumerable
+                    .Range(-1, 3)
+                    .Any(step => known.Contains((marker.Label, Math.Round(marker.OnsetSeconds / SameSeconds) + step)))
+            )
+            .ToList();
         await using var catalog = folder.OpenCatalog();
-        catalog.AddedMarkers.AddRange(added.Select(marker => new AddedMarker
-        {
-            SessionId = session.Id,
-            OnsetSeconds = marker.OnsetSeconds,
-            DurationSeconds = marker.DurationSeconds,
-            Label = marker.Label,
-            Value = marker.Value,
-            Author = caller.Name,
-            AddedUtc = time.GetUtcNow().UtcDateTime,
-        }));
+        catalog.AddedMarkers.AddRange(
+            added.Select(marker => new AddedMarker
+            {
+                SessionId = session.Id,
+                OnsetSeconds = marker.OnsetSeconds,
+                DurationSeconds = marker.DurationSeconds,
+                Label = marker.Label,
+                Value = marker.Value,
+                Author = caller.Name,
+                AddedUtc = time.GetUtcNow().UtcDateTime,
+            })
+        );
         await LapseApprovalIfChangedAsync(catalog, id);
-        catalog.Audit(caller, AuditAction.Changed, session.StudyId, $"{SessionWording.Name(session)}: {Wording.Count(added.Count, "event")} imported");
+        catalog.Audit(
+            caller,
+            AuditAction.Changed,
+            session.StudyId,
+            $"{SessionWording.Name(session)}: {Wording.Count(added.Count, "event")} imported"
+        );
         await catalog.SaveChangesAsync();
-        return [$"Added {Wording.Count(added.Count, "event")}." + (added.Count < markers.Count ? $" {markers.Count - added.Count} were there already." : ""), .. notices];
+        return
+        [
+            $"Added {Wording.Count(added.Count, "event")}."
+                + (added.Count < markers.Count ? $" {markers.Count - added.Count} were there already." : ""),
+            .. notices,
+        ];
     }
 
     public async Task RemoveImportedAsync(Caller caller, string id)
@@ -57,9 +93,16 @@ internal sealed class EventTables(LabFolder folder, SessionService sessions, Ses
         caller.RequireOperator();
         var session = await sessions.GetAsync(caller, id);
         await using var catalog = folder.OpenCatalog();
-        catalog.AddedMarkers.RemoveRange(await catalog.AddedMarkers.Where(marker => marker.SessionId == session.Id).ToListAsync());
+        catalog.AddedMarkers.RemoveRange(
+            await catalog.AddedMarkers.Where(marker => marker.SessionId == session.Id).ToListAsync()
+        );
         await LapseApprovalIfChangedAsync(catalog, id);
-        catalog.Audit(caller, AuditAction.Deleted, session.StudyId, $"Imported events of {SessionWording.Name(session)}");
+        catalog.Audit(
+            caller,
+            AuditAction.Deleted,
+            session.StudyId,
+            $"Imported events of {SessionWording.Name(session)}"
+        );
         await catalog.SaveChangesAsync();
     }
 

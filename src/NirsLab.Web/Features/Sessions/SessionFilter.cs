@@ -15,14 +15,18 @@ internal sealed record SessionFilter(
     [property: FromQuery(Name = "from"), Description("The first day, in UTC")] DateOnly? From = null,
     [property: FromQuery(Name = "to"), Description("The last day, in UTC")] DateOnly? To = null,
     [property: FromQuery(Name = "quality"), Description("good or poor")] string? Quality = null,
-    [property: FromQuery(Name = "review"), Description("unreviewed, approved or flagged")] string? Review = null)
+    [property: FromQuery(Name = "review"), Description("unreviewed, approved or flagged")] string? Review = null
+)
 {
     public const double GoodQuality = 0.8;
 
     public IQueryable<Session> Apply(IQueryable<Session> sessions)
     {
         var (from, to) = (From?.ToDateTime(TimeOnly.MinValue), To?.ToDateTime(TimeOnly.MaxValue));
-        ReviewState? review = Review is null ? null : Enum.TryParse<ReviewState>(Review, ignoreCase: true, out var known) ? known : throw new InputException("The review state is unreviewed, approved or flagged.");
+        ReviewState? review =
+            Review is null ? null
+            : Enum.TryParse<ReviewState>(Review, ignoreCase: true, out var known) ? known
+            : throw new InputException("The review state is unreviewed, approved or flagged.");
         sessions = Quality switch
         {
             null => sessions,
@@ -30,16 +34,44 @@ internal sealed record SessionFilter(
             "poor" => sessions.Where(session => session.Quality < GoodQuality),
             _ => throw new InputException("The quality is good or poor."),
         };
-        return SearchWords.Patterns(Search).Aggregate(sessions, Containing).Where(session =>
-            (Study == null || session.StudyId == Study) && (Subject == null || session.SubjectId == Subject) && (Protocol == null || (session.ProtocolName ?? "") == Protocol)
-            && (Operator == null || session.OperatorName == Operator) && (from == null || session.StartedUtc >= from) && (to == null || session.StartedUtc <= to) && (review == null || session.Review == review));
+        return SearchWords
+            .Patterns(Search)
+            .Aggregate(sessions, Containing)
+            .Where(session =>
+                (Study == null || session.StudyId == Study)
+                && (Subject == null || session.SubjectId == Subject)
+                && (Protocol == null || (session.ProtocolName ?? "") == Protocol)
+                && (Operator == null || session.OperatorName == Operator)
+                && (from == null || session.StartedUtc >= from)
+                && (to == null || session.StartedUtc <= to)
+                && (review == null || session.Review == review)
+            );
     }
 
-    private static IQueryable<Session> Containing(IQueryable<Session> sessions, string pattern) => sessions.Where(session => EF.Functions.Like(
-        session.Id + " " + session.Subject!.Code + " " + session.Study!.Name + " " + session.Rig!.Name + " " + session.ProtocolName + " "
-            + session.Source + " " + session.OperatorName + " " + session.Remarks + " " + (string)(object)session.State,
-        pattern,
-        SearchWords.Escape));
+    private static IQueryable<Session> Containing(IQueryable<Session> sessions, string pattern) =>
+        sessions.Where(session =>
+            EF.Functions.Like(
+                session.Id
+                    + " "
+                    + session.Subject!.Code
+                    + " "
+                    + session.Study!.Name
+                    + " "
+                    + session.Rig!.Name
+                    + " "
+                    + session.ProtocolName
+                    + " "
+                    + session.Source
+                    + " "
+                    + session.OperatorName
+                    + " "
+                    + session.Remarks
+                    + " "
+                    + (string)(object)session.State,
+                pattern,
+                SearchWords.Escape
+            )
+        );
 }
 
 /// <summary>The values that occur in the sessions that someone may see.</summary>

@@ -5,5 +5,6 @@ internal static class SessionWording
     /// <summary>For the audit log, in which a subject's downloads are found by their code.</summary>
     public static string Name(Session session) => Name(session.Id, session.Subject);
 
-    public static string Name(string? id, Subject? subject) => subject is null ? $"session {id}" : $"session {id} of {subject.Code}";
+    public static string Name(string? id, Subject? subject) =>
+        subject is null ? $"session {id}" : $"session {id} of {subject.Code}";
 }

@@ -43,7 +43,8 @@ public sealed partial class SessionsPage
     [Inject]
     private NavigationManager Navigation { get; set; } = null!;
 
-    private SessionFilter Filter => new(Search.Length > 0 ? Search : null, StudyId, SubjectId, Protocol, Operator, From, To, Quality, Verdict);
+    private SessionFilter Filter =>
+        new(Search.Length > 0 ? Search : null, StudyId, SubjectId, Protocol, Operator, From, To, Quality, Verdict);
 
     protected override void OnInitialized()
     {
@@ -64,12 +65,16 @@ public sealed partial class SessionsPage
         _facets ??= await Sessions.FacetsAsync(caller);
     }
 
-    private static IEnumerable<(string?, string)> OrAny(IEnumerable<string> values) => values.Select(value => ((string?)value, value)).Prepend((null, "Any"));
+    private static IEnumerable<(string?, string)> OrAny(IEnumerable<string> values) =>
+        values.Select(value => ((string?)value, value)).Prepend((null, "Any"));
 
     private void Narrow(string name, object? value)
     {
         _limit = PageSize;
-        Navigation.NavigateTo(Navigation.GetUriWithQueryParameters(new Dictionary<string, object?> { [name] = value }), replace: true);
+        Navigation.NavigateTo(
+            Navigation.GetUriWithQueryParameters(new Dictionary<string, object?> { [name] = value }),
+            replace: true
+        );
     }
 
     private void SearchFor(string search) => Narrow("search", (Search = search).Length > 0 ? search : null);

@@ -25,24 +25,34 @@ public sealed partial class StudiesPage
     [Inject]
     private IJSRuntime Js { get; set; } = null!;
 
-    private IEnumerable<StudyRow> Shown => _studies?.Where(row => MatchesSearch(row.Study.Name, row.Study.Description, MembersOf(row.Study))) ?? [];
+    private IEnumerable<StudyRow> Shown =>
+        _studies?.Where(row => MatchesSearch(row.Study.Name, row.Study.Description, MembersOf(row.Study))) ?? [];
 
     private protected override async Task LoadAsync(Caller caller) => _studies = await Studies.ListAsync(caller);
 
-    private static string MembersOf(Study study) => string.Join(", ", study.Members.Select(member => member.UserName).Order());
+    private static string MembersOf(Study study) =>
+        string.Join(", ", study.Members.Select(member => member.UserName).Order());
 
     // Described first, so that a refusal shows here and not as a failed download.
-    private Task<bool> DownloadBidsAsync(Study study) => AttemptAsync(async caller =>
-    {
-        await Export.DescribeAsync(caller, study.Id);
-        await Js.InvokeVoidAsync("nirslabDownload", $"/api/v1/studies/{study.Id}/bids");
-    });
+    private Task<bool> DownloadBidsAsync(Study study) =>
+        AttemptAsync(async caller =>
+        {
+            await Export.DescribeAsync(caller, study.Id);
+            await Js.InvokeVoidAsync("nirslabDownload", $"/api/v1/studies/{study.Id}/bids");
+        });
 
-    private Task<bool> EditAsync(Study? study) => AttemptAsync(async caller =>
-    {
-        _accounts = await Accounts.ListAsync(caller);
-        _draft = new Study { Id = study?.Id ?? 0, Name = study?.Name ?? "", Description = study?.Description ?? "", IsBlinded = study?.IsBlinded == true };
-        _memberIds = study is null ? [caller.Id] : [.. study.Members.Select(member => member.Id)];
-        _editing = true;
-    });
+    private Task<bool> EditAsync(Study? study) =>
+        AttemptAsync(async caller =>
+        {
+            _accounts = await Accounts.ListAsync(caller);
+            _draft = new Study
+            {
+                Id = study?.Id ?? 0,
+                Name = study?.Name ?? "",
+                Description = study?.Description ?? "",
+                IsBlinded = study?.IsBlinded == true,
+            };
+            _memberIds = study is null ? [caller.Id] : [.. study.Members.Select(member => member.Id)];
+            _editing = true;
+        });
 }

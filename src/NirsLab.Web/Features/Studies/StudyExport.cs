@@ -13,12 +13,26 @@ internal sealed class StudyExport(LabFolder folder, SessionStore store)
     public async Task<BidsStudy> DescribeAsync(Caller caller, int studyId)
     {
         await using var catalog = folder.OpenCatalog();
-        var study = await catalog.StudiesOf(caller).AsNoTracking().RequireAsync(candidate => candidate.Id == studyId, "study");
-        var sessions = (await store.ListAsync(all => all.Sessions.Where(session => session.StudyId == studyId && session.ReplayOfId == null)))
-            .Where(session => session is { State: SessionState.Completed or SessionState.Interrupted, Seconds: > 0 }).OrderBy(session => session.StartedUtc).ToList();
+        var study = await catalog
+            .StudiesOf(caller)
+            .AsNoTracking()
+            .RequireAsync(candidate => candidate.Id == studyId, "study");
+        var sessions = (
+            await store.ListAsync(all =>
+                all.Sessions.Where(session => session.StudyId == studyId && session.ReplayOfId == null)
+            )
+        )
+            .Where(session => session is { State: SessionState.Completed or SessionState.Interrupted, Seconds: > 0 })
+            .OrderBy(session => session.StartedUtc)
+            .ToList();
         return sessions.Count == 0
             ? throw new InputException("This study has no finished session to export.")
-            : new BidsStudy(study.Name, study.Description, AcquisitionService.SoftwareVersion, [.. sessions.GroupBy(session => session.SubjectId).Select(own => Describe([.. own]))]);
+            : new BidsStudy(
+                study.Name,
+                study.Description,
+                AcquisitionService.SoftwareVersion,
+                [.. sessions.GroupBy(session => session.SubjectId).Select(own => Describe([.. own]))]
+            );
     }
 
     private BidsSubject Describe(List<Session> sessions)
@@ -26,9 +40,24 @@ internal sealed class StudyExport(LabFolder folder, SessionStore store)
         var (subject, headers) = (sessions[0].Subject!, sessions.ConvertAll(store.TryReadHeader));
         return new BidsSubject(
             subject.Code,
-            headers.Find(header => header?.IsStartUnknown == false) is { } first ? subject.AgeIn(first.StartedUtc) : null,
+            headers.Find(header => header?.IsStartUnknown == false) is { } first
+                ? subject.AgeIn(first.StartedUtc)
+                : null,
             subject.Sex == Sex.Unknown ? null : subject.Sex.ToString().ToLowerInvariant(),
-            subject.Handedness switch { Handedness.Right => "right", Handedness.Left => "left", Handedness.Both => "ambidextrous", _ => null },
-            [.. sessions.Zip(headers, (session, header) => new BidsRun(session.ProtocolName ?? "unspecified", string.Join(", ", header?.Devices ?? []), () => SessionExport.RecordingOf(store, session)))]);
+            subject.Handedness switch
+            {
+                Handedness.Right => "right",
+                Handedness.Left => "left",
+                Handedness.Both => "ambidextrous",
+                _ => null,
+            },
+            [
+                .. sessions.Zip(headers, (session, header) =>
+                    new BidsRun(session.ProtocolName ?? "unspecified", string.Join(", ", header?.Devices ?? []), () =>
+                        SessionExport.RecordingOf(store, session)
+                    )
+                ),
+            ]
+        );
     }
 }

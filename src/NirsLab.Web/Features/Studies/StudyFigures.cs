@@ -15,23 +15,48 @@ internal static class StudyFigures
     /// <summary>A longer legend would crowd out the chart; pointing at a line still names it.</summary>
     private const int MostNamedSubjects = 8;
 
-    public static Figure Response(GrandAverage average, double durationSeconds) => new(
-        [
-            .. average.SubjectCount >= FewestSubjectsForBands ? Band(average.Hbo, HboColour).Concat(Band(average.Hbr, HbrColour)) : [],
-            Curve((average.Hbo.TimesSeconds, average.Hbo.Mean), "HbO", HboColour),
-            Curve((average.Hbr.TimesSeconds, average.Hbr.Mean), "HbR", HbrColour),
-        ],
-        new Layout { Height = 340, XAxis = [TimeAxis("Time from onset (s)")], YAxis = [ValueAxis("Change (unit norm)")], Shapes = [Shade(0, durationSeconds)] });
+    public static Figure Response(GrandAverage average, double durationSeconds) =>
+        new(
+            [
+                .. average.SubjectCount >= FewestSubjectsForBands
+                    ? Band(average.Hbo, HboColour).Concat(Band(average.Hbr, HbrColour))
+                    : [],
+                Curve((average.Hbo.TimesSeconds, average.Hbo.Mean), "HbO", HboColour),
+                Curve((average.Hbr.TimesSeconds, average.Hbr.Mean), "HbR", HbrColour),
+            ],
+            new Layout
+            {
+                Height = 340,
+                XAxis = [TimeAxis("Time from onset (s)")],
+                YAxis = [ValueAxis("Change (unit norm)")],
+                Shapes = [Shade(0, durationSeconds)],
+            }
+        );
 
     /// <summary>A line for each subject through the steps, which are conditions, modalities or sessions. NaN is a step that the subject lacks.</summary>
-    public static Figure BySubject(IReadOnlyList<(string Subject, double[] Values)> subjects, IReadOnlyList<string> steps, string stepTitle, string valueTitle)
+    public static Figure BySubject(
+        IReadOnlyList<(string Subject, double[] Values)> subjects,
+        IReadOnlyList<string> steps,
+        string stepTitle,
+        string valueTitle
+    )
     {
         var axis = TimeAxis(stepTitle);
-        (axis.TickVals, axis.TickText) = ([.. Enumerable.Range(1, steps.Count).Cast<object>()], [.. steps.Select(AsText)]);
+        (axis.TickVals, axis.TickText) = (
+            [.. Enumerable.Range(1, steps.Count).Cast<object>()],
+            [.. steps.Select(AsText)]
+        );
         (axis.Range, axis.ZeroLine) = ([0.7, steps.Count + 0.3], false);
         return new Figure(
             [.. subjects.Select((own, index) => LineOf(index, own.Subject, own.Values))],
-            new Layout { Height = 340, XAxis = [axis], YAxis = [ValueAxis(AsText(valueTitle))], ShowLegend = subjects.Count <= MostNamedSubjects });
+            new Layout
+            {
+                Height = 340,
+                XAxis = [axis],
+                YAxis = [ValueAxis(AsText(valueTitle))],
+                ShowLegend = subjects.Count <= MostNamedSubjects,
+            }
+        );
     }
 
     private static Scatter LineOf(int index, string subject, double[] values)

@@ -10,15 +10,26 @@ internal sealed class StudyService(LabFolder folder, TimeProvider time, OpenConn
     public async Task<List<StudyRow>> ListAsync(Caller caller)
     {
         await using var catalog = folder.OpenCatalog();
-        var rows = await Manageable(catalog, caller).AsNoTracking().Include(study => study.Members).OrderBy(study => study.Name)
+        var rows = await Manageable(catalog, caller)
+            .AsNoTracking()
+            .Include(study => study.Members)
+            .OrderBy(study => study.Name)
             .Select(study => new
             {
                 Study = study,
-                Subjects = catalog.Subjects.Count(subject => subject.StudyId == study.Id && subject.WithdrawnUtc == null),
+                Subjects = catalog.Subjects.Count(subject =>
+                    subject.StudyId == study.Id && subject.WithdrawnUtc == null
+                ),
                 Sessions = catalog.Sessions.Count(session => session.StudyId == study.Id),
             })
             .ToListAsync();
-        return [.. rows.Select(row => new StudyRow(row.Study, row.Study.Members.Exists(member => member.Id == caller.Id) ? (row.Subjects, row.Sessions) : null))];
+        return
+        [
+            .. rows.Select(row => new StudyRow(
+                row.Study,
+                row.Study.Members.Exists(member => member.Id == caller.Id) ? (row.Subjects, row.Sessions) : null
+            )),
+        ];
     }
 
     public async Task<List<Study>> JoinedAsync(Caller caller)
@@ -28,13 +39,23 @@ internal sealed class StudyService(LabFolder folder, TimeProvider time, OpenConn
     }
 
     /// <param name="id">0 for a new study.</param>
-    public async Task<int> SaveAsync(Caller caller, int id, string name, string description, IReadOnlyCollection<string> memberIds, bool isBlinded = false)
+    public async Task<int> SaveAsync(
+        Caller caller,
+        int id,
+        string name,
+        string description,
+        IReadOnlyCollection<string> memberIds,
+        bool isBlinded = false
+    )
     {
         caller.RequireOperator();
         await using var catalog = folder.OpenCatalog();
-        var study = id == 0
-            ? catalog.Studies.Add(new Study()).Entity
-            : await Manageable(catalog, caller).Include(candidate => candidate.Members).RequireAsync(candidate => candidate.Id == id, "study");
+        var study =
+            id == 0
+                ? catalog.Studies.Add(new Study()).Entity
+                : await Manageable(catalog, caller)
+                    .Include(candidate => candidate.Members)
+                    .RequireAsync(candidate => candidate.Id == id, "study");
         study.Name = TypedText.Required(name, "study's name", 100);
         study.Description = TypedText.Optional(description, "description", 2000);
         if (!caller.IsAdministrator && !memberIds.Contains(caller.Id))
@@ -45,8 +66,13 @@ internal sealed class StudyService(LabFolder folder, TimeProvider time, OpenConn
         study.IsBlinded = (study.IsBlinded, isBlinded) switch
         {
             (true, false) => throw new InputException("Only a supervisor can unblind this study."),
-            (false, true) when study.UnblindedUtc is not null => throw new InputException("This study has been unblinded, and cannot be blinded again."),
-            (false, true) when await catalog.Allocations.AnyAsync(arm => arm.Subject!.StudyId == id) => throw new InputException("Arms have been drawn and could be seen, so this study can no longer be blinded."),
+            (false, true) when study.UnblindedUtc is not null => throw new InputException(
+                "This study has been unblinded, and cannot be blinded again."
+            ),
+            (false, true) when await catalog.Allocations.AnyAsync(arm => arm.Subject!.StudyId == id) =>
+                throw new InputException(
+                    "Arms have been drawn and could be seen, so this study can no longer be blinded."
+                ),
             _ => isBlinded,
         };
         if (id == 0)
@@ -58,11 +84,19 @@ internal sealed class StudyService(LabFolder folder, TimeProvider time, OpenConn
         study.Members.Clear();
         study.Members.AddRange(await catalog.Users.Where(user => memberIds.Contains(user.Id)).ToListAsync());
         var members = string.Join(", ", study.Members.Select(member => member.UserName).Order());
-        catalog.Audit(caller, AuditTrail.SavedAs(id == 0), null, $"Study {study.Name}{(study.IsBlinded ? ", blinded" : "")}; members: {members}").Study = study;
+        catalog
+            .Audit(
+                caller,
+                AuditTrail.SavedAs(id == 0),
+                null,
+                $"Study {study.Name}{(study.IsBlinded ? ", blinded" : "")}; members: {members}"
+            )
+            .Study = study;
         await catalog.SaveChangesAsync();
         await connections.EndAsync(removed);
         return study.Id;
     }
 
-    private static IQueryable<Study> Manageable(CatalogContext catalog, Caller caller) => caller.IsAdministrator ? catalog.Studies : catalog.StudiesOf(caller);
+    private static IQueryable<Study> Manageable(CatalogContext catalog, Caller caller) =>
+        caller.IsAdministrator ? catalog.Studies : catalog.StudiesOf(caller);
 }

@@ -16,9 +16,21 @@ internal sealed class SubjectLists(LabFolder folder, SubjectService subjects)
         using (var table = new TableWriter(content))
         {
             table.Row("code", "birth_year", "sex", "handedness", "consent_date");
-            foreach (var subject in await catalog.SubjectsOf(caller).Where(subject => subject.StudyId == studyId).OrderBy(subject => subject.Code).ToListAsync())
+            foreach (
+                var subject in await catalog
+                    .SubjectsOf(caller)
+                    .Where(subject => subject.StudyId == studyId)
+                    .OrderBy(subject => subject.Code)
+                    .ToListAsync()
+            )
             {
-                table.Row(subject.Code, subject.BirthYear, subject.Sex.ToString().ToLowerInvariant(), subject.Handedness.ToString().ToLowerInvariant(), subject.ConsentDate);
+                table.Row(
+                    subject.Code,
+                    subject.BirthYear,
+                    subject.Sex.ToString().ToLowerInvariant(),
+                    subject.Handedness.ToString().ToLowerInvariant(),
+                    subject.ConsentDate
+                );
             }
         }
 
@@ -31,19 +43,38 @@ internal sealed class SubjectLists(LabFolder folder, SubjectService subjects)
     {
         caller.RequireOperator();
         var (rows, notices) = SubjectTable.Read(content);
-        if (rows.GroupBy(row => row.Code, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } twice)
+        if (
+            rows.GroupBy(row => row.Code, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is
+            { } twice
+        )
         {
-            throw new InputException($"Rows {string.Join(" and ", twice.Select(row => row.Row))} have the same code, {twice.Key}.");
+            throw new InputException(
+                $"Rows {string.Join(" and ", twice.Select(row => row.Row))} have the same code, {twice.Key}."
+            );
         }
 
         await using var catalog = folder.OpenCatalog();
         await catalog.StudiesOf(caller).RequireAsync(study => study.Id == studyId, "study");
-        var known = (await catalog.Subjects.Where(subject => subject.StudyId == studyId).Select(subject => subject.Code).ToListAsync()).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var known = (
+            await catalog
+                .Subjects.Where(subject => subject.StudyId == studyId)
+                .Select(subject => subject.Code)
+                .ToListAsync()
+        ).ToHashSet(StringComparer.OrdinalIgnoreCase);
         var added = rows.Where(row => !known.Contains(row.Code)).Select(row => Checked(row, studyId)).ToList();
         catalog.Subjects.AddRange(added);
         added.ForEach(subject => catalog.Audit(caller, AuditAction.Created, studyId, SubjectService.Describe(subject)));
         await catalog.SaveUniqueAsync("Someone has just added one of these subjects. Import the table again.");
-        return [$"Added {Wording.Count(added.Count, "subject")}." + (added.Count < rows.Count ? $" {rows.Count - added.Count} that the study has already were left as they are." : ""), .. notices];
+        return
+        [
+            $"Added {Wording.Count(added.Count, "subject")}."
+                + (
+                    added.Count < rows.Count
+                        ? $" {rows.Count - added.Count} that the study has already were left as they are."
+                        : ""
+                ),
+            .. notices,
+        ];
     }
 
     private Subject Checked(SubjectRow row, int studyId)

@@ -22,9 +22,14 @@ public sealed partial class SubjectsPage
     [Inject]
     private StudyService Studies { get; set; } = null!;
 
-    private IEnumerable<Subject> Shown => _subjects?.Where(subject => MatchesSearch(subject.Code, subject.Study?.Name, $"{subject.BirthYear}")) ?? [];
+    private IEnumerable<Subject> Shown =>
+        _subjects?.Where(subject => MatchesSearch(subject.Code, subject.Study?.Name, $"{subject.BirthYear}")) ?? [];
 
-    private protected override async Task LoadAsync(Caller caller) => (_studies, _subjects) = (await Studies.JoinedAsync(caller), await Subjects.ListAsync(caller, withWithdrawn: true));
+    private protected override async Task LoadAsync(Caller caller) =>
+        (_studies, _subjects) = (
+            await Studies.JoinedAsync(caller),
+            await Subjects.ListAsync(caller, withWithdrawn: true)
+        );
 
     private void Edit(Subject subject)
     {

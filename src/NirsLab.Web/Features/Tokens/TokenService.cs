@@ -11,7 +11,11 @@ internal sealed class TokenService(LabFolder folder, TimeProvider time)
     public async Task<List<PersonalToken>> ListAsync(Caller caller)
     {
         await using var catalog = folder.OpenCatalog();
-        return await catalog.Tokens.AsNoTracking().Where(token => token.UserId == caller.Id).OrderBy(token => token.Id).ToListAsync();
+        return await catalog
+            .Tokens.AsNoTracking()
+            .Where(token => token.UserId == caller.Id)
+            .OrderBy(token => token.Id)
+            .ToListAsync();
     }
 
     /// <summary>Returns the token, which cannot be seen again.</summary>
@@ -19,7 +23,13 @@ internal sealed class TokenService(LabFolder folder, TimeProvider time)
     {
         var secret = Prefix + Secret.Create();
         await using var catalog = folder.OpenCatalog();
-        var token = new PersonalToken { UserId = caller.Id, Name = TypedText.Required(name, "token's name", 60), Hash = Secret.Hash(secret), CreatedUtc = time.GetUtcNow().UtcDateTime };
+        var token = new PersonalToken
+        {
+            UserId = caller.Id,
+            Name = TypedText.Required(name, "token's name", 60),
+            Hash = Secret.Hash(secret),
+            CreatedUtc = time.GetUtcNow().UtcDateTime,
+        };
         catalog.Tokens.Add(token);
         catalog.Audit(caller, AuditAction.Created, null, $"API token {token.Name}");
         await catalog.SaveUniqueAsync($"You already have a token named {token.Name}.");
@@ -29,7 +39,8 @@ internal sealed class TokenService(LabFolder folder, TimeProvider time)
     public async Task RevokeAsync(Caller caller, int id)
     {
         await using var catalog = folder.OpenCatalog();
-        var token = await catalog.Tokens.SingleOrDefaultAsync(own => own.Id == id && own.UserId == caller.Id) ?? throw new InputException("You have no such token.");
+        var token = await catalog.Tokens.SingleOrDefaultAsync(own => own.Id == id && own.UserId == caller.Id)
+            ?? throw new InputException("You have no such token.");
         catalog.Tokens.Remove(token);
         catalog.Audit(caller, AuditAction.Deleted, null, $"API token {token.Name}");
         await catalog.SaveChangesAsync();
@@ -39,6 +50,9 @@ internal sealed class TokenService(LabFolder folder, TimeProvider time)
     {
         var hash = Secret.Hash(secret);
         await using var catalog = folder.OpenCatalog();
-        return await catalog.Tokens.Where(token => token.Hash == hash && !token.User!.IsDisabled).Select(token => token.UserId).SingleOrDefaultAsync();
+        return await catalog
+            .Tokens.Where(token => token.Hash == hash && !token.User!.IsDisabled)
+            .Select(token => token.UserId)
+            .SingleOrDefaultAsync();
     }
 }

@@ -40,16 +40,19 @@ internal sealed class LoopbackServer : IDisposable
         DropConnections();
     }
 
-    private static void OnThread(Action work) => new Thread(() =>
-    {
-        try
+    private static void OnThread(Action work) =>
+        new Thread(() =>
         {
-            work();
-        }
-        catch (Exception error) when (error is IOException or SocketException or InvalidOperationException)
+            try
+            {
+                work();
+            }
+            catch (Exception error) when (error is IOException or SocketException or InvalidOperationException)
+            {
+                // One of the two ends has closed.
+            }
+        })
         {
-            // One of the two ends has closed.
-        }
-    })
-    { IsBackground = true }.Start();
+            IsBackground = true,
+        }.Start();
 }

@@ -21,7 +21,10 @@ internal sealed class PseudoTerminal : IDisposable
 
         var (descriptor, name) = (posix_openpt(ReadWriteNoControlNoWait), new byte[100]);
         Assert.Equal((0, 0, 0), (grantpt(descriptor), unlockpt(descriptor), ptsname_r(descriptor, name, name.Length)));
-        (Port, _board) = (Encoding.ASCII.GetString(name).TrimEnd('\0'), new FileStream(new SafeFileHandle(descriptor, ownsHandle: true), FileAccess.ReadWrite, bufferSize: 0));
+        (Port, _board) = (
+            Encoding.ASCII.GetString(name).TrimEnd('\0'),
+            new FileStream(new SafeFileHandle(descriptor, ownsHandle: true), FileAccess.ReadWrite, bufferSize: 0)
+        );
     }
 
     public string Port { get; }

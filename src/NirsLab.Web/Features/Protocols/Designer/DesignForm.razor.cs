@@ -30,12 +30,13 @@ public sealed partial class DesignForm
         return Edited.InvokeAsync();
     }
 
-    private Task MoveAsync<T>(List<T> parts, T part, int places) => EditAsync(() =>
-    {
-        if (parts.IndexOf(part) is >= 0 and var index)
+    private Task MoveAsync<T>(List<T> parts, T part, int places) =>
+        EditAsync(() =>
         {
-            parts.RemoveAt(index);
-            parts.Insert(Math.Clamp(index + places, 0, parts.Count), part);
-        }
-    });
+            if (parts.IndexOf(part) is >= 0 and var index)
+            {
+                parts.RemoveAt(index);
+                parts.Insert(Math.Clamp(index + places, 0, parts.Count), part);
+            }
+        });
 }

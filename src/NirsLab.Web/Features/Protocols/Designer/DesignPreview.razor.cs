@@ -24,10 +24,17 @@ public sealed partial class DesignPreview
     private double Span => _spanSeconds < _timeline.DurationSeconds ? _spanSeconds : TimelinePicture.LongestSeconds;
 
     private IEnumerable<(double, string)> Spans =>
-    [
-        (TimelinePicture.LongestSeconds, _timeline.DurationSeconds > TimelinePicture.LongestSeconds ? $"First {TimelinePicture.LongestSeconds / 3600} h" : "All"),
-        .. ((double[])[600, ShortestSpanSeconds]).Where(seconds => seconds < _timeline.DurationSeconds).Select(seconds => (seconds, $"First {seconds / 60} min")),
-    ];
+        [
+            (
+                TimelinePicture.LongestSeconds,
+                _timeline.DurationSeconds > TimelinePicture.LongestSeconds
+                    ? $"First {TimelinePicture.LongestSeconds / 3600} h"
+                    : "All"
+            ),
+            .. ((double[])[600, ShortestSpanSeconds])
+                .Where(seconds => seconds < _timeline.DurationSeconds)
+                .Select(seconds => (seconds, $"First {seconds / 60} min")),
+        ];
 
     protected override void OnParametersSet()
     {

@@ -31,13 +31,16 @@ public sealed partial class DesignerPage
 
     private string OwnUrl => $"/protocols/{Editing.Saved.Id}";
 
-    private string? Notice => Editing.Saved switch
-    {
-        { IsLatest: false } => "This is an earlier version, kept as its sessions ran it. The latest is listed under Versions.",
-        _ when !CanOperate => "Supervisors can look at a protocol and rehearse it. Changing it needs an operator.",
-        { IsUsed: true, Version: var version } => $"A session has used version {version}, so it stays as it is. Saving your changes makes version {version + 1}.",
-        _ => _outcome,
-    };
+    private string? Notice =>
+        Editing.Saved switch
+        {
+            { IsLatest: false } =>
+                "This is an earlier version, kept as its sessions ran it. The latest is listed under Versions.",
+            _ when !CanOperate => "Supervisors can look at a protocol and rehearse it. Changing it needs an operator.",
+            { IsUsed: true, Version: var version } =>
+                $"A session has used version {version}, so it stays as it is. Saving your changes makes version {version + 1}.",
+            _ => _outcome,
+        };
 
     private protected override async Task LoadAsync(Caller caller)
     {
@@ -104,15 +107,26 @@ public sealed partial class DesignerPage
         }
     }
 
-    private async Task AskCopyAsync() => _isAskingCopy = await AttemptAsync(async caller =>
-    {
-        var taken = (await Protocols.ListAsync(caller)).Where(saved => saved.StudyId == Editing.Saved.StudyId).Select(saved => saved.Name);
-        _copyName = FreeName.From(Editing.Design.Name, taken);
-    });
+    private async Task AskCopyAsync() =>
+        _isAskingCopy = await AttemptAsync(async caller =>
+        {
+            var taken = (await Protocols.ListAsync(caller))
+                .Where(saved => saved.StudyId == Editing.Saved.StudyId)
+                .Select(saved => saved.Name);
+            _copyName = FreeName.From(Editing.Design.Name, taken);
+        });
 
     private async Task SaveCopyAsync()
     {
-        var copy = await Protocols.CreateAsync(await CallerAsync(), Editing.Saved.StudyId, Editing.Design with { Name = _copyName ?? "" }, []);
+        var copy = await Protocols.CreateAsync(
+            await CallerAsync(),
+            Editing.Saved.StudyId,
+            Editing.Design with
+            {
+                Name = _copyName ?? "",
+            },
+            []
+        );
         (_editing, _versions, _outcome) = (new EditedProtocol(copy), [copy], null);
         ShowEdit();
         Navigation.NavigateTo(OwnUrl);
@@ -120,8 +134,11 @@ public sealed partial class DesignerPage
 
     private async Task ConfirmLeavingAsync(LocationChangingContext leaving)
     {
-        if (_editing?.IsUnsaved == true && Navigation.ToAbsoluteUri(leaving.TargetLocation).AbsolutePath != OwnUrl
-            && !await ConfirmAsync("Leave without saving?", "Your changes to this protocol will be lost.", "Leave"))
+        if (
+            _editing?.IsUnsaved == true
+            && Navigation.ToAbsoluteUri(leaving.TargetLocation).AbsolutePath != OwnUrl
+            && !await ConfirmAsync("Leave without saving?", "Your changes to this protocol will be lost.", "Leave")
+        )
         {
             leaving.PreventNavigation();
         }

@@ -7,11 +7,13 @@ internal static class DesignerWording
 {
     public static IReadOnlyList<(CueSymbol, string)> Symbols { get; } = Words<CueSymbol>();
 
-    public static IReadOnlyList<(CueSymbol?, string)> SymbolsOrNone { get; } = [(null, "None"), .. Symbols.Select(symbol => ((CueSymbol?)symbol.Item1, symbol.Item2))];
+    public static IReadOnlyList<(CueSymbol?, string)> SymbolsOrNone { get; } =
+    [(null, "None"), .. Symbols.Select(symbol => ((CueSymbol?)symbol.Item1, symbol.Item2))];
 
     public static IReadOnlyList<(Activity, string)> Activities { get; } = Words<Activity>();
 
-    public static IReadOnlyList<(Side?, string)> Keys { get; } = [(null, "No answer"), (Side.Left, "← Left"), (Side.Right, "→ Right")];
+    public static IReadOnlyList<(Side?, string)> Keys { get; } =
+    [(null, "No answer"), (Side.Left, "← Left"), (Side.Right, "→ Right")];
 
     public static IReadOnlyList<(TrialOrder, string)> Orders { get; } =
     [
@@ -21,18 +23,22 @@ internal static class DesignerWording
         (TrialOrder.Counterbalanced, "Counterbalanced across subjects"),
     ];
 
-    public static string Of(Step step) => step switch
-    {
-        TrialsStep => "Trials",
-        RestStep => "Rest",
-        InstructionStep => "Instruction page",
-        BreakStep => "Break",
-        _ => "Rating",
-    };
+    public static string Of(Step step) =>
+        step switch
+        {
+            TrialsStep => "Trials",
+            RestStep => "Rest",
+            InstructionStep => "Instruction page",
+            BreakStep => "Break",
+            _ => "Rating",
+        };
 
     public static string Length(Protocol design, Timeline timeline)
     {
-        var isJittered = design.Blocks.SelectMany(block => block.Steps).OfType<TrialsStep>().Any(step => step.RestMaxSeconds > step.RestMinSeconds);
+        var isJittered = design
+            .Blocks.SelectMany(block => block.Steps)
+            .OfType<TrialsStep>()
+            .Any(step => step.RestMaxSeconds > step.RestMinSeconds);
         return (isJittered ? "about " : "") + Wording.Clock(Math.Round(timeline.DurationSeconds));
     }
 
@@ -40,5 +46,15 @@ internal static class DesignerWording
 
     private static List<(T, string)> Words<T>()
         where T : struct, Enum =>
-        [.. Enum.GetValues<T>().Select(value => (value, Sentence(System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName($"{value}").Replace('-', ' '))))];
+        [
+            .. Enum.GetValues<T>()
+                .Select(value =>
+                    (
+                        value,
+                        Sentence(
+                            System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName($"{value}").Replace('-', ' ')
+                        )
+                    )
+                ),
+        ];
 }

@@ -51,7 +51,8 @@ internal sealed class EditedProtocol
     public void UndoRemoval() => Edit(() => Draft = _beforeRemoval ?? Draft);
 
     /// <summary>The draft stays as it is, since more may have been typed while the save was under way.</summary>
-    public void MarkSaved(SavedProtocol saved) => (Saved, _savedJson, _beforeRemoval, Removed) = (saved, saved.Json, null, null);
+    public void MarkSaved(SavedProtocol saved) =>
+        (Saved, _savedJson, _beforeRemoval, Removed) = (saved, saved.Json, null, null);
 
     private void Refresh()
     {

@@ -27,17 +27,20 @@ internal static class Starters
 
     public static Tone Tone { get; } = new(1000, 0.25);
 
-    public static Protocol Blank { get; } = new("Blank", "", [Condition("task")], [new Block("", 1, [new RestStep(RestSeconds), Trials(["task"])])]);
+    public static Protocol Blank { get; } =
+        new("Blank", "", [Condition("task")], [new Block("", 1, [new RestStep(RestSeconds), Trials(["task"])])]);
 
-    public static Condition Condition(string name) => new(name, new DisplayCue(char.ToUpperInvariant(name[0]) + name[1..]), new SubjectTask(Activity.RightHand));
+    public static Condition Condition(string name) =>
+        new(name, new DisplayCue(char.ToUpperInvariant(name[0]) + name[1..]), new SubjectTask(Activity.RightHand));
 
     /// <summary>How long to show what an n-back task is about to ask for; 0 for a cue that speaks for itself.</summary>
-    public static double InstructionSeconds(CueDesign cue) => cue switch
-    {
-        DigitNBackCue => 2,
-        SpatialNBackCue => 6,
-        _ => 0,
-    };
+    public static double InstructionSeconds(CueDesign cue) =>
+        cue switch
+        {
+            DigitNBackCue => 2,
+            SpatialNBackCue => 6,
+            _ => 0,
+        };
 
     private static TrialsStep Trials(IReadOnlyList<string> conditions) => new(conditions, TrialsOfEach, 10, 15, 25);
 }

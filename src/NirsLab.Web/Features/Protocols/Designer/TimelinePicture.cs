@@ -30,13 +30,22 @@ internal sealed class TimelinePicture
         var trials = timeline.Trials().ToLookup(trial => trial.Label);
         Tasks = Bars(Spans(period => period.Kind == PeriodKind.Task));
         Texts = Bars(Spans(period => !period.IsSelfPaced && period.Kind is PeriodKind.Instruction or PeriodKind.Stop));
-        Waits = string.Concat(Spans(period => period.IsSelfPaced).Select(span => X(span.Onset)).Distinct().Select(x => $"M{x} 0V{Height}"));
+        Waits = string.Concat(
+            Spans(period => period.IsSelfPaced).Select(span => X(span.Onset)).Distinct().Select(x => $"M{x} 0V{Height}")
+        );
         Lanes = [.. design.Conditions.Select(condition => LaneOf(condition.Name, [.. trials[condition.Name]]))];
         var step = TickSteps.First(seconds => _seconds / seconds <= 6);
-        Ticks = [.. Enumerable.Range(0, (int)(_seconds / step) + 1).Select(tick => (100 * tick * step / _seconds, Wording.Clock(tick * step)))];
+        Ticks =
+        [
+            .. Enumerable
+                .Range(0, (int)(_seconds / step) + 1)
+                .Select(tick => (100 * tick * step / _seconds, Wording.Clock(tick * step))),
+        ];
 
         IEnumerable<(double Onset, double Seconds)> Spans(Func<Period, bool> wanted) =>
-            shown.Where(planned => wanted(planned.Period)).Select(planned => (planned.OnsetSeconds, planned.Period.DurationSeconds));
+            shown
+                .Where(planned => wanted(planned.Period))
+                .Select(planned => (planned.OnsetSeconds, planned.Period.DurationSeconds));
     }
 
     public static string Levels { get; } = $"M0 {Y(0)}H{Width}M0 {Y(1)}H{Width}";
@@ -56,15 +65,23 @@ internal sealed class TimelinePicture
     private static string Curve(double[] response)
     {
         var heights = Array.ConvertAll(response, Y);
-        var corners = Enumerable.Range(0, heights.Length).Where(x => x == 0 || x == Width || heights[x] != heights[x - 1] || heights[x] != heights[x + 1]);
+        var corners = Enumerable
+            .Range(0, heights.Length)
+            .Where(x => x == 0 || x == Width || heights[x] != heights[x - 1] || heights[x] != heights[x + 1]);
         return "M" + string.Join(' ', corners.Select(x => $"{x} {heights[x]}"));
     }
 
-    private Lane LaneOf(string name, List<Marker> trials) => new(
-        name,
-        trials.Count,
-        Bars(trials.Where(trial => trial.OnsetSeconds < _seconds).Select(trial => (trial.OnsetSeconds, trial.DurationSeconds))),
-        Curve(TwoGamma.ResponseTo(trials, _seconds / Width, Width + 1)));
+    private Lane LaneOf(string name, List<Marker> trials) =>
+        new(
+            name,
+            trials.Count,
+            Bars(
+                trials
+                    .Where(trial => trial.OnsetSeconds < _seconds)
+                    .Select(trial => (trial.OnsetSeconds, trial.DurationSeconds))
+            ),
+            Curve(TwoGamma.ResponseTo(trials, _seconds / Width, Width + 1))
+        );
 
     private int X(double seconds) => (int)Math.Round(Width * Math.Min(seconds, _seconds) / _seconds);
 

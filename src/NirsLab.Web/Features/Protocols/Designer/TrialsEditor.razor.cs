@@ -14,17 +14,39 @@ public sealed partial class TrialsEditor
     private FieldScope Scope { get; set; } = null!;
 
     private IEnumerable<(string?, string)> BetweenOptions =>
-        [(null, "No other task"), .. Conditions.Where(entry => !Value.Conditions.Contains(entry.Key)).Select(entry => ((string?)entry.Key, NameOf(entry.Key)))];
+        [
+            (null, "No other task"),
+            .. Conditions
+                .Where(entry => !Value.Conditions.Contains(entry.Key))
+                .Select(entry => ((string?)entry.Key, NameOf(entry.Key))),
+        ];
 
-    private bool NeedsTaskSeconds => Value.Conditions.Count == 0 || Scope.MessageFor("Task (s)") is not null || Conditions.Any(entry =>
-        (Value.Conditions.Contains(entry.Key) || Value.Between == entry.Key) && entry.Condition.Cue is not (DigitNBackCue or SpatialNBackCue));
+    private bool NeedsTaskSeconds =>
+        Value.Conditions.Count == 0
+        || Scope.MessageFor("Task (s)") is not null
+        || Conditions.Any(entry =>
+            (Value.Conditions.Contains(entry.Key) || Value.Between == entry.Key)
+            && entry.Condition.Cue is not (DigitNBackCue or SpatialNBackCue)
+        );
 
     private string NameOf(string key) =>
-        Conditions.First(entry => entry.Key == key).Condition.Name is var name && string.IsNullOrWhiteSpace(name) ? "(no name)" : name;
+        Conditions.First(entry => entry.Key == key).Condition.Name is var name && string.IsNullOrWhiteSpace(name)
+            ? "(no name)"
+            : name;
 
-    private Task IncludeAsync(string key, bool included) => Change(included
-        ? Value with { Conditions = [.. Value.Conditions.Union([key])], Between = Value.Between == key ? null : Value.Between }
-        : Value with { Conditions = [.. Value.Conditions.Where(other => other != key)] });
+    private Task IncludeAsync(string key, bool included) =>
+        Change(
+            included
+                ? Value with
+                {
+                    Conditions = [.. Value.Conditions.Union([key])],
+                    Between = Value.Between == key ? null : Value.Between,
+                }
+                : Value with
+                {
+                    Conditions = [.. Value.Conditions.Where(other => other != key)],
+                }
+        );
 
     private Task MoveEarlierAsync(int index)
     {

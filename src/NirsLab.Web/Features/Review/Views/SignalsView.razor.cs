@@ -5,7 +5,8 @@ namespace NirsLab.Web.Features.Review.Views;
 
 public sealed partial class SignalsView
 {
-    private const int MostShown = 8, RowsAtFirst = 3;
+    private const int MostShown = 8,
+        RowsAtFirst = 3;
 
     private Lazy<(string, double[], IReadOnlyList<(string, double[])>)?> _decisions = null!;
     private IReadOnlyList<string> _rows = [];
@@ -29,19 +30,34 @@ public sealed partial class SignalsView
 
     private double? AskedMoment => Navigation.AskedNumber("at");
 
-    private double From => AskedFrom < AskedTo && double.IsFinite(AskedTo.Value - AskedFrom.Value) ? AskedFrom.Value : Review.FirstSeconds;
+    private double From =>
+        AskedFrom < AskedTo && double.IsFinite(AskedTo.Value - AskedFrom.Value) ? AskedFrom.Value : Review.FirstSeconds;
 
-    private double To => AskedFrom < AskedTo && double.IsFinite(AskedTo.Value - AskedFrom.Value) ? AskedTo.Value : Review.EndSeconds;
+    private double To =>
+        AskedFrom < AskedTo && double.IsFinite(AskedTo.Value - AskedFrom.Value) ? AskedTo.Value : Review.EndSeconds;
 
     private int MainStream => Math.Max(0, Review.Header.Streams.ToList().FindIndex(stream => stream.IsOptical));
 
     private string Shown => ShowOptions.Any(option => option.Item1 == AskedShown) ? AskedShown! : $"raw{MainStream}";
 
-    private IEnumerable<(string, string)> ShowOptions => Review.Header.Streams.Index().SelectMany(stream => new[]
-    {
-        ($"raw{stream.Index}", $"Raw: {(stream.Item.IsOptical ? Wording.Of(stream.Item.Kind).ToLowerInvariant() : stream.Item.Name)}"),
-        ($"processed{stream.Index}", $"Processed: {(stream.Item.IsOptical ? "HbO and HbR" : stream.Item.Name)}"),
-    }.Take(stream.Item.Kind == StreamKind.Eeg || (stream.Item.IsOptical && stream.Index == MainStream) ? 2 : 1));
+    private IEnumerable<(string, string)> ShowOptions =>
+        Review
+            .Header.Streams.Index()
+            .SelectMany(stream =>
+                new[]
+                {
+                    (
+                        $"raw{stream.Index}",
+                        $"Raw: {(stream.Item.IsOptical ? Wording.Of(stream.Item.Kind).ToLowerInvariant() : stream.Item.Name)}"
+                    ),
+                    (
+                        $"processed{stream.Index}",
+                        $"Processed: {(stream.Item.IsOptical ? "HbO and HbR" : stream.Item.Name)}"
+                    ),
+                }.Take(
+                    stream.Item.Kind == StreamKind.Eeg || (stream.Item.IsOptical && stream.Index == MainStream) ? 2 : 1
+                )
+            );
 
     protected override void OnInitialized() => _decisions = new(() => Review.Read(TimelineFigure.Decisions));
 
@@ -55,19 +71,54 @@ public sealed partial class SignalsView
 
         _drawing?.Cancel();
         using var drawing = _drawing = CancellationTokenSource.CreateLinkedTokenSource(Closing);
-        var (review, design, isRaw, asked, from, to) = (Review, Page.Design, Shown.StartsWith("raw", StringComparison.Ordinal), AskedChannels, From, To);
+        var (review, design, isRaw, asked, from, to) = (
+            Review,
+            Page.Design,
+            Shown.StartsWith("raw", StringComparison.Ordinal),
+            AskedChannels,
+            From,
+            To
+        );
         var stream = int.Parse(Shown.AsSpan(isRaw ? 3 : 9), provider: null);
         try
         {
-            var processed = isRaw ? null : await Background.RunAsync(
-                () => review.Header.Streams[stream].IsOptical ? review.Analysis(design, drawing.Token).RequireHemoglobin() : TimelineFigure.ProcessedEeg(review, stream, design, from, to), drawing.Token);
-            var (info, sites) = (processed?.Info ?? review.Header.Streams[stream], Site.In(processed?.Info ?? review.Header.Streams[stream]));
-            var chosen = (asked is [_, ..] ? sites.Where(site => asked.Contains(site.Name)) : sites.Take(RowsAtFirst)).ToList();
+            var processed = isRaw
+                ? null
+                : await Background.RunAsync(
+                    () =>
+                        review.Header.Streams[stream].IsOptical
+                            ? review.Analysis(design, drawing.Token).RequireHemoglobin()
+                            : TimelineFigure.ProcessedEeg(review, stream, design, from, to),
+                    drawing.Token
+                );
+            var (info, sites) = (
+                processed?.Info ?? review.Header.Streams[stream],
+                Site.In(processed?.Info ?? review.Header.Streams[stream])
+            );
+            var chosen = (
+                asked is [_, ..] ? sites.Where(site => asked.Contains(site.Name)) : sites.Take(RowsAtFirst)
+            ).ToList();
             int[] columns = [.. chosen.Take(MostShown).SelectMany(site => site.Columns)];
-            var figure = await Task.Run(() => TimelineFigure.Of(
-                review, info, [.. chosen.Take(MostShown)], processed is null ? TimelineFigure.Raw(review, stream, columns, from, to) : TimelineFigure.Within(processed, columns, from, to), _decisions.Value, from, to));
+            var figure = await Task.Run(() =>
+                TimelineFigure.Of(
+                    review,
+                    info,
+                    [.. chosen.Take(MostShown)],
+                    processed is null
+                        ? TimelineFigure.Raw(review, stream, columns, from, to)
+                        : TimelineFigure.Within(processed, columns, from, to),
+                    _decisions.Value,
+                    from,
+                    to
+                )
+            );
             drawing.Token.ThrowIfCancellationRequested();
-            (_figure, _obstacle, _rows, _chosen) = (figure, null, [.. sites.Select(site => site.Name)], chosen.ConvertAll(site => site.Name));
+            (_figure, _obstacle, _rows, _chosen) = (
+                figure,
+                null,
+                [.. sites.Select(site => site.Name)],
+                chosen.ConvertAll(site => site.Name)
+            );
         }
         catch (Exception error) when (error is InputException or StageException or OperationCanceledException)
         {
@@ -81,13 +132,20 @@ public sealed partial class SignalsView
 
     private static double? Rounded(double? seconds) => seconds is null ? null : Math.Round(seconds.Value, 3);
 
-    private void Pick(double seconds) => Go(("at", Rounded(_moment = Math.Clamp(seconds, Review.FirstSeconds, Review.EndSeconds - 0.001))));
+    private void Pick(double seconds) =>
+        Go(("at", Rounded(_moment = Math.Clamp(seconds, Review.FirstSeconds, Review.EndSeconds - 0.001))));
 
     // A span starts as the stretch in view, but never as the whole session.
     private void Mark(AnnotationKind kind)
     {
-        var (start, end) = From > Review.FirstSeconds || To < Review.EndSeconds ? (Math.Round(Math.Max(From, Review.FirstSeconds), 1), Math.Round(To, 1)) : (Rounded(_moment), (double?)null);
-        _draft = kind == AnnotationKind.BadSpan ? new Annotation { Kind = kind, OnsetSeconds = start } : new Annotation { Kind = kind, Label = _chosen is [var first, ..] ? first : null };
+        var (start, end) =
+            From > Review.FirstSeconds || To < Review.EndSeconds
+                ? (Math.Round(Math.Max(From, Review.FirstSeconds), 1), Math.Round(To, 1))
+                : (Rounded(_moment), (double?)null);
+        _draft =
+            kind == AnnotationKind.BadSpan
+                ? new Annotation { Kind = kind, OnsetSeconds = start }
+                : new Annotation { Kind = kind, Label = _chosen is [var first, ..] ? first : null };
         (_spanEnd, _marking) = (end, true);
     }
 

@@ -16,7 +16,8 @@ public abstract class DesignerField : ComponentBase
 
     private protected ElementReference Element { get; set; }
 
-    private protected string? Message => Scope.MessageFor(Label) is { } message ? DesignerWording.Sentence(message) : null;
+    private protected string? Message =>
+        Scope.MessageFor(Label) is { } message ? DesignerWording.Sentence(message) : null;
 
     private protected string Invalid => Message is null ? "false" : "true";
 

@@ -14,11 +14,14 @@ internal sealed record FieldScope(int StudyId, IReadOnlyList<Problem> Problems)
 
     public FieldScope Within(string part) => this with { Place = $"{Place}{part}, " };
 
-    public string? MessageFor(string label) => Problems.FirstOrDefault(problem => problem.Field == NameOf(label))?.Message;
+    public string? MessageFor(string label) =>
+        Problems.FirstOrDefault(problem => problem.Field == NameOf(label))?.Message;
 
     public void Register(string label, ElementReference element) => _elements[NameOf(label)] = element;
 
     /// <summary>The field of that name, or else the nearest part of the form around it.</summary>
     public ElementReference? Find(string field) =>
-        _elements.TryGetValue(field, out var element) ? element : field.LastIndexOf(',') is > 0 and var end ? Find(field[..end]) : null;
+        _elements.TryGetValue(field, out var element) ? element
+        : field.LastIndexOf(',') is > 0 and var end ? Find(field[..end])
+        : null;
 }

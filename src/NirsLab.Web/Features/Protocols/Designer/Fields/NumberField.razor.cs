@@ -13,7 +13,15 @@ public sealed partial class NumberField<T>
     private static readonly T Unreadable = IsWhole ? -T.One : T.CreateChecked(double.NaN);
 
     private protected override T Parse(string text) =>
-        T.TryParse(text.Replace(',', '.'), IsWhole ? NumberStyles.Integer : NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : Unreadable;
+        T.TryParse(
+            text.Replace(',', '.'),
+            IsWhole ? NumberStyles.Integer : NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out var number
+        )
+            ? number
+            : Unreadable;
 
-    private protected override string Format(T value) => T.IsNaN(value) ? "" : value.ToString(null, CultureInfo.InvariantCulture);
+    private protected override string Format(T value) =>
+        T.IsNaN(value) ? "" : value.ToString(null, CultureInfo.InvariantCulture);
 }
