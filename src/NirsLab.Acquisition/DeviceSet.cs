@@ -59,13 +59,19 @@ internal sealed class DeviceSet : IAsyncDisposable
         try
         {
             var devices = await Task.WhenAll(opening);
-            return devices.Count(IsOptical) > 1
-                    ? throw new InputException(
-                        "A session takes one optical device, because it has one montage. Record each in a session of its own."
-                    )
-                : devices.All(device => device.Info.Streams.Count == 0)
-                    ? throw new InputException("These devices send only markers. Add one that sends a signal.")
-                : new DeviceSet(devices);
+            if (devices.Count(IsOptical) > 1)
+            {
+                throw new InputException(
+                    "A session takes one optical device, because it has one montage. Record each in a session of its own."
+                );
+            }
+
+            if (devices.All(device => device.Info.Streams.Count == 0))
+            {
+                throw new InputException("These devices send only markers. Add one that sends a signal.");
+            }
+
+            return new DeviceSet(devices);
         }
         catch
         {

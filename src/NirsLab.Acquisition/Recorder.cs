@@ -44,12 +44,23 @@ internal sealed class Recorder
     public bool IsFull => Interlocked.Read(ref _queuedValues) > QueueLimitValues;
 
     /// <summary>Why samples are not reaching the disk, or null when they are.</summary>
-    public string? Trouble =>
-        _failure is { } failure
-            ? $"Samples cannot be stored ({failure}). They wait in memory: free some disk space, and keep the server running."
-        : Interlocked.Read(ref _commitBegan) is > 0 and var began && Stopwatch.GetElapsedTime(began) > SlowCommit
-            ? "The disk is not keeping up. Samples wait in memory: stop other programs that use it."
-        : null;
+    public string? Trouble
+    {
+        get
+        {
+            if (_failure is { } failure)
+            {
+                return $"Samples cannot be stored ({failure}). They wait in memory: free some disk space, and keep the server running.";
+            }
+
+            if (Interlocked.Read(ref _commitBegan) is > 0 and var began && Stopwatch.GetElapsedTime(began) > SlowCommit)
+            {
+                return "The disk is not keeping up. Samples wait in memory: stop other programs that use it.";
+            }
+
+            return null;
+        }
+    }
 
     public void Add(int stream, SampleBlock block)
     {
@@ -114,7 +125,8 @@ internal sealed class Recorder
     {
         lock (_gate)
         {
-            (var batch, _waiting) = (_waiting, new SessionBatch());
+            var batch = _waiting;
+            _waiting = new SessionBatch();
             return batch;
         }
     }

@@ -45,16 +45,19 @@ public sealed partial class Run
         {
             RequireRunning();
             var first = _intake.FirstSeconds ?? throw new InputException("The session has no samples yet.");
-            var marker = durationSeconds is >= 0 and < 1e6
-                ? new MarkerEvent(
-                    Math.Max(first, Seconds - (ago.TotalSeconds * Plan.Speed)),
-                    durationSeconds,
-                    OwnLabel(label),
-                    Author: person.Name
-                )
-                : throw new InputException(
+            if (durationSeconds is not (>= 0 and < 1e6))
+            {
+                throw new InputException(
                     $"A marker's duration is 0 or more seconds, and under a million, not {durationSeconds}."
                 );
+            }
+
+            var marker = new MarkerEvent(
+                Math.Max(first, Seconds - (ago.TotalSeconds * Plan.Speed)),
+                durationSeconds,
+                OwnLabel(label),
+                Author: person.Name
+            );
             _journal.Write(marker);
             return marker.AsMarker()! with { OnsetSeconds = marker.OnsetSeconds - first };
         }
@@ -101,19 +104,31 @@ public sealed partial class Run
     private string OwnLabel(string typed)
     {
         var label = TypedText.Required(typed, "marker's label", LabelLimit);
-        return (
-            Plan.Protocol?.Conditions.Select(condition => condition.Name)
-            ?? _devices.KnownMarkers?.Select(marker => marker.Label)
-            ?? []
-        ).Contains(label, StringComparer.OrdinalIgnoreCase)
-            ? throw new InputException(
+        if (
+            (
+                Plan.Protocol?.Conditions.Select(condition => condition.Name)
+                ?? _devices.KnownMarkers?.Select(marker => marker.Label)
+                ?? []
+            ).Contains(label, StringComparer.OrdinalIgnoreCase)
+        )
+        {
+            throw new InputException(
                 $"'{label}' is the label of this session's trials, and the marker would be taken for one. Choose another."
-            )
-            : label;
+            );
+        }
+
+        return label;
     }
 
-    private Conductor OwnProtocol() =>
-        _conductor is { IsReplay: false } ? _conductor : throw new InputException("No protocol is running.");
+    private Conductor OwnProtocol()
+    {
+        if (_conductor is not { IsReplay: false })
+        {
+            throw new InputException("No protocol is running.");
+        }
+
+        return _conductor;
+    }
 
     private void Steer(Person person, ControlAction action) =>
         Write(person, seconds => new ControlEvent(seconds, action, person.Name, OwnProtocol().Apply(action)));

@@ -49,7 +49,11 @@ public sealed partial class Run
         LslPublisher? publisher = null
     )
     {
-        (Plan, Controller, _devices, _recorder, _time) = (plan, plan.Operator, devices, recorder, time);
+        Plan = plan;
+        Controller = plan.Operator;
+        _devices = devices;
+        _recorder = recorder;
+        _time = time;
         _clock = new SessionClock(
             time,
             plan.Speed,
@@ -105,14 +109,38 @@ public sealed partial class Run
 
     private IEnumerable<DevicePump> SignalPumps => _pumps.Where(pump => pump.HasSignals);
 
-    private RunPhase Phase =>
-        HasEnded ? RunPhase.Ended
-        : _recorder?.Trouble is not null ? RunPhase.NotStoring
-        : _ending.Task.IsCompleted ? RunPhase.Ending
-        : _recorder is null ? RunPhase.Preview
-        : !_recorder.FirstSamplesStored.IsCompleted ? RunPhase.Starting
-        : SignalPumps.All(pump => pump.IsSilent) ? RunPhase.NoSamples
-        : RunPhase.Recording;
+    private RunPhase Phase
+    {
+        get
+        {
+            if (HasEnded)
+            {
+                return RunPhase.Ended;
+            }
+
+            if (_recorder?.Trouble is not null)
+            {
+                return RunPhase.NotStoring;
+            }
+
+            if (_ending.Task.IsCompleted)
+            {
+                return RunPhase.Ending;
+            }
+
+            if (_recorder is null)
+            {
+                return RunPhase.Preview;
+            }
+
+            if (!_recorder.FirstSamplesStored.IsCompleted)
+            {
+                return RunPhase.Starting;
+            }
+
+            return SignalPumps.All(pump => pump.IsSilent) ? RunPhase.NoSamples : RunPhase.Recording;
+        }
+    }
 
     internal RunStatus Status() =>
         new(Phase, _outcome, Seconds, Controller, _intake.Status(), _alarms.Messages(), _conductor?.Progress(Seconds));
@@ -164,7 +192,10 @@ public sealed partial class Run
         _pumps.Except(SignalPumps).ToList().ForEach(pump => pump.WatchForSilence(isAtEnd: true));
         await GuardAsync("Processing did not finish", () => _processor.FinishAsync().WaitAsync(ProcessorPatience));
         await cuesClosed;
-        await (_recorder is null ? Task.CompletedTask : CloseAsync(_recorder));
+        if (_recorder is not null)
+        {
+            await CloseAsync(_recorder);
+        }
     }
 
     private async Task CloseAsync(Recorder recorder)
@@ -189,7 +220,8 @@ public sealed partial class Run
     private async Task TickUntilEndAsync()
     {
         var allPumps = Task.WhenAll(SignalPumps.Select(pump => pump.Completion));
-        var (quietTicks, blocks) = (0, 0L);
+        var quietTicks = 0;
+        var blocks = 0L;
         while (!_ending.Task.IsCompleted)
         {
             await Task.WhenAny(_ending.Task, allPumps, Task.Delay(TickInterval, _time));

@@ -71,10 +71,15 @@ internal sealed record RunPlan(IReadOnlyList<DeviceSettings> Devices, Person Ope
     /// <summary>Short enough to read out and type.</summary>
     public static int NewSeed() => Random.Shared.Next(1, 1_000_000);
 
-    internal Timeline? Timeline() =>
-        Protocol?.Expand(Seed, Participant) is not { } timeline ? null
-        : SimulatesAnswers ? SimulatedAnswers.AddTo(timeline, Seed)
-        : timeline;
+    internal Timeline? Timeline()
+    {
+        if (Protocol?.Expand(Seed, Participant) is not { } timeline)
+        {
+            return null;
+        }
+
+        return SimulatesAnswers ? SimulatedAnswers.AddTo(timeline, Seed) : timeline;
+    }
 
     internal void Check()
     {

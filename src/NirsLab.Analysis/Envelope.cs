@@ -19,7 +19,9 @@ internal static class Envelope
         var points = new List<(double Time, double Value)>();
         for (var start = 0; start < times.Length; )
         {
-            var (lowest, highest, end) = (start, start, start + 1);
+            var lowest = start;
+            var highest = start;
+            var end = start + 1;
             for (; end < times.Length && end - start < perInterval && times[end] - times[end - 1] <= gapSeconds; end++)
             {
                 lowest = values[end] < values[lowest] || double.IsNaN(values[lowest]) ? end : lowest;

@@ -16,10 +16,8 @@ internal static class LargeArray
         {
             // Touching fresh memory 4 kB at a time costs more than most stages do. This is only advice, so a refusal, or a later move of the array, does no harm.
             var start = Marshal.UnsafeAddrOfPinnedArrayElement(values, 0);
-            var (from, to) = (
-                (start + HugePageBytes - 1) & -HugePageBytes,
-                (start + ((nint)count * sizeof(double))) & -HugePageBytes
-            );
+            var from = (start + HugePageBytes - 1) & -HugePageBytes;
+            var to = (start + ((nint)count * sizeof(double))) & -HugePageBytes;
             _ = Advise(from, to - from, AdviseHugePages);
         }
 

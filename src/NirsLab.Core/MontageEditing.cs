@@ -89,10 +89,15 @@ internal static class MontageEditing
         }
 
         // An optode that has the new number takes the old one.
-        int Swap(int index) =>
-            index == from ? to
-            : index == to ? from
-            : index;
+        int Swap(int index)
+        {
+            if (index == from)
+            {
+                return to;
+            }
+
+            return index == to ? from : index;
+        }
         return montage
             .WithOptodes(kind, montage.Optodes(kind).Select(optode => optode with { Index = Swap(optode.Index) }))
             .WithPairs(
@@ -130,9 +135,12 @@ internal static class MontageEditing
             .Sources.Concat(montage.Detectors)
             .Select(optode => optode.PositionMm)
             .Concat(montage.Electrodes.Select(electrode => (Point3?)electrode.PositionMm));
-        return taken.Any(other => other?.DistanceTo(position) < ClearanceMm)
-            ? throw new InputException($"{site} is taken. Remove what is there first.")
-            : position;
+        if (taken.Any(other => other?.DistanceTo(position) < ClearanceMm))
+        {
+            throw new InputException($"{site} is taken. Remove what is there first.");
+        }
+
+        return position;
     }
 
     private static (Montage Montage, int Index) Adding(

@@ -9,8 +9,13 @@ public sealed record RecordedStream
     private readonly Func<IEnumerable<SampleBlock>> _blocks;
     private readonly Lazy<SampleBlock> _samples;
 
-    public RecordedStream(StreamInfo info, SampleBlock samples) =>
-        (Info, TimesSeconds, _blocks, _samples) = (info, samples.TimesSeconds, () => Pieces(samples), new(samples));
+    public RecordedStream(StreamInfo info, SampleBlock samples)
+    {
+        Info = info;
+        TimesSeconds = samples.TimesSeconds;
+        _blocks = () => Pieces(samples);
+        _samples = new(samples);
+    }
 
     /// <param name="blocks">Reads all samples in order, a little at a time, each time that it is called.</param>
     /// <param name="whole">Reads all samples at once, where that is faster than joining the blocks.</param>
@@ -19,13 +24,13 @@ public sealed record RecordedStream
         double[] timesSeconds,
         Func<IEnumerable<SampleBlock>> blocks,
         Func<SampleBlock>? whole = null
-    ) =>
-        (Info, TimesSeconds, _blocks, _samples) = (
-            info,
-            timesSeconds,
-            blocks,
-            new(whole ?? (() => Load(info, timesSeconds, blocks())))
-        );
+    )
+    {
+        Info = info;
+        TimesSeconds = timesSeconds;
+        _blocks = blocks;
+        _samples = new(whole ?? (() => Load(info, timesSeconds, blocks())));
+    }
 
     public StreamInfo Info { get; init; }
 
@@ -60,7 +65,11 @@ public sealed record RecordedStream
         return columns;
     }
 
-    public void Deconstruct(out StreamInfo info, out SampleBlock samples) => (info, samples) = (Info, Samples);
+    public void Deconstruct(out StreamInfo info, out SampleBlock samples)
+    {
+        info = Info;
+        samples = Samples;
+    }
 
     public override string ToString() => $"{Info.Name}, {TimesSeconds.Length} samples";
 
@@ -78,10 +87,12 @@ public sealed record RecordedStream
     private static SampleBlock Load(StreamInfo info, double[] timesSeconds, IEnumerable<SampleBlock> blocks)
     {
         var count = (long)timesSeconds.Length * info.Channels.Count;
-        var values =
-            count <= Array.MaxLength
-                ? LargeArray.ToFill((int)count)
-                : throw new InputException($"The stream \"{info.Name}\" is too long to hold in memory.");
+        if (count > Array.MaxLength)
+        {
+            throw new InputException($"The stream \"{info.Name}\" is too long to hold in memory.");
+        }
+
+        var values = LargeArray.ToFill((int)count);
         var filled = 0;
         foreach (var block in blocks)
         {
@@ -89,8 +100,11 @@ public sealed record RecordedStream
             filled += block.Values.Length;
         }
 
-        return filled == count
-            ? new SampleBlock(timesSeconds, values, info.Channels.Count)
-            : throw new InputException($"The stream \"{info.Name}\" has changed since it was opened.");
+        if (filled != count)
+        {
+            throw new InputException($"The stream \"{info.Name}\" has changed since it was opened.");
+        }
+
+        return new SampleBlock(timesSeconds, values, info.Channels.Count);
     }
 }

@@ -48,12 +48,17 @@ public sealed record Recording(IReadOnlyList<RecordedStream> Streams, Montage Mo
     }
 
     /// <summary>Gives pairs that have no positions the distance that the user knows, if any.</summary>
-    internal Recording AssumingDistance(double? distanceMm) =>
-        distanceMm is not (null or (>= 1 and <= 100))
-            ? throw new InputException(
+    internal Recording AssumingDistance(double? distanceMm)
+    {
+        if (distanceMm is not (null or (>= 1 and <= 100)))
+        {
+            throw new InputException(
                 $"A source-detector distance of {distanceMm} mm cannot be used. Give 1 to 100 mm."
-            )
-        : distanceMm is not null && (this with { Montage = Montage with { AssumedDistanceMm = null } }).LacksDistances
+            );
+        }
+
+        return
+            distanceMm is not null && (this with { Montage = Montage with { AssumedDistanceMm = null } }).LacksDistances
             ? this with
             {
                 Montage = Montage with { AssumedDistanceMm = distanceMm },
@@ -63,5 +68,6 @@ public sealed record Recording(IReadOnlyList<RecordedStream> Streams, Montage Mo
                     $"Pairs without positions are taken to be {distanceMm:0.##} mm apart, as the user said.",
                 ],
             }
-        : this;
+            : this;
+    }
 }

@@ -77,7 +77,8 @@ public sealed class SampleBlock
     /// <summary>The number of samples before a time.</summary>
     public int CountBefore(double seconds)
     {
-        var (low, high) = (0, SampleCount);
+        var low = 0;
+        var high = SampleCount;
         while (low < high)
         {
             var middle = low + ((high - low) / 2);

@@ -57,7 +57,8 @@ internal static class TenFive
     /// <param name="azimuthDegrees">From the nose towards the right.</param>
     private static Point3 OnSphere(double fromVertexDegrees, double azimuthDegrees)
     {
-        var (down, round) = (double.SinCosPi(fromVertexDegrees / 180), double.SinCosPi(azimuthDegrees / 180));
+        var down = double.SinCosPi(fromVertexDegrees / 180);
+        var round = double.SinCosPi(azimuthDegrees / 180);
         return new Point3(down.SinPi * round.SinPi, down.SinPi * round.CosPi, down.CosPi).Times(RadiusMm);
     }
 
@@ -90,14 +91,13 @@ internal static class TenFive
         Rows.SelectMany(
             (row, index) =>
             {
-                var (midline, edge) = (
-                    OnSphere(RimDegrees * (7 - index) / 10, 0),
-                    OnSphere(FromVertexDegrees(10), 9 * (index + 3))
-                );
+                var midline = OnSphere(RimDegrees * (7 - index) / 10, 0);
+                var edge = OnSphere(FromVertexDegrees(10), 9 * (index + 3));
                 var chordMiddle = edge with { X = 0 };
                 var height = midline.DistanceTo(chordMiddle);
                 var radius = ((edge.X * edge.X) + (height * height)) / (2 * height);
-                var (up, halfArc) = (midline.Minus(chordMiddle).Unit(), Math.Atan2(edge.X, radius - height));
+                var up = midline.Minus(chordMiddle).Unit();
+                var halfArc = Math.Atan2(edge.X, radius - height);
                 return from step in Enumerable.Range(-7, 15)
                     let number = (2 * ((Math.Abs(step) + 1) / 2)) - (step < 0 ? 1 : 0)
                     let turn = Math.SinCos(halfArc * step / 8)

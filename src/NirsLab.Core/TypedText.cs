@@ -3,10 +3,15 @@ namespace NirsLab.Core;
 /// <summary>Checks text that a user typed.</summary>
 internal static class TypedText
 {
-    public static string Required(string? text, string field, int limit) =>
-        Optional(text, field, limit) is { Length: > 0 } trimmed
-            ? trimmed
-            : throw new InputException($"The {field} is empty.");
+    public static string Required(string? text, string field, int limit)
+    {
+        if (Optional(text, field, limit) is not { Length: > 0 } trimmed)
+        {
+            throw new InputException($"The {field} is empty.");
+        }
+
+        return trimmed;
+    }
 
     public static string Optional(string? text, string field, int limit)
     {
@@ -16,9 +21,12 @@ internal static class TypedText
             throw new InputException($"The {field} has {trimmed.Length} characters; the most is {limit}.");
         }
 
-        return HasControlCharacter(trimmed)
-            ? throw new InputException($"The {field} holds an invisible control character. Type it again.")
-            : trimmed;
+        if (HasControlCharacter(trimmed))
+        {
+            throw new InputException($"The {field} holds an invisible control character. Type it again.");
+        }
+
+        return trimmed;
     }
 
     /// <summary>A NUL would cut the text short in SQLite and HDF5.</summary>

@@ -34,7 +34,8 @@ internal sealed record ChannelMap(IReadOnlyList<string> Headings, IReadOnlyList<
     /// <summary>From an LSL stream's full XML, which is also an XDF stream's header.</summary>
     public static ChannelMap Described(XElement info, int channelCount)
     {
-        var (stream, notices) = (new XdfStream(info, channelCount, "double64", sizeof(double)), new List<string>());
+        var stream = new XdfStream(info, channelCount, "double64", sizeof(double));
+        var notices = new List<string>();
         var (channels, montage) = XdfChannels.Of(stream, new ReadOptions(), notices);
         var listed = stream.Description?.Element("channels")?.Elements("channel").ToList() ?? [];
         var columns = channels.Zip(ScaledChannel.Unique(channels), (scaled, channel) =>

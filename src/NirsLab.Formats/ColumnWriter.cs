@@ -13,7 +13,8 @@ internal static class ColumnWriter
         // A device's blocks are short, and a seek for every few values would be slow.
         var capacity = Math.Max(1, Math.Min(stream.TimesSeconds.Length, MostBufferedValues / positions.Count));
         var columns = new double[capacity * positions.Count];
-        var (written, held) = (0L, 0);
+        var written = 0L;
+        var held = 0;
         void Flush()
         {
             for (var channel = 0; channel < positions.Count; channel++)
@@ -22,7 +23,8 @@ internal static class ColumnWriter
                 output.Write(MemoryMarshal.AsBytes(columns.AsSpan(channel * capacity, held)));
             }
 
-            (written, held) = (written + held, 0);
+            written = written + held;
+            held = 0;
         }
 
         foreach (var block in Exactly(stream))

@@ -21,7 +21,8 @@ internal sealed record ProbeDescription(ProbeLayout? Named3D, ProbeLayout? Named
         var scale = MillimetresPerUnit((spatial ?? flat)?.Distances(pairs) ?? [], options, notices);
         if (scale is null)
         {
-            (spatial, flat) = (null, null);
+            spatial = null;
+            flat = null;
         }
 
         var montage = new Montage(

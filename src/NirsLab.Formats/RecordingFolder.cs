@@ -110,16 +110,19 @@ internal static class RecordingFolder
         }
             .Take(MostEntries + 1)
             .ToList();
-        return entries.Count <= MostEntries
-            ?
-            [
-                .. entries
-                    .Where(entry => !entry.IsFolder)
-                    .Select(entry => entry.Path)
-                    .Where(File.Exists)
-                    .Order(StringComparer.Ordinal),
-            ]
-            : throw new InputException($"It holds more than {MostEntries} files. Give the folder of one recording.");
+        if (entries.Count > MostEntries)
+        {
+            throw new InputException($"It holds more than {MostEntries} files. Give the folder of one recording.");
+        }
+
+        return
+        [
+            .. entries
+                .Where(entry => !entry.IsFolder)
+                .Select(entry => entry.Path)
+                .Where(File.Exists)
+                .Order(StringComparer.Ordinal),
+        ];
     }
 
     private sealed record Candidate(string Path, RecordingFormat Format);

@@ -18,12 +18,17 @@ internal sealed class SampleFile(string path)
         new("The recording's file has been changed or removed since it was opened. Open it again.");
 
     /// <summary>Refuses a count whose times would not fit one array.</summary>
-    public static int SampleCount(long count) =>
-        count <= Array.MaxLength
-            ? (int)count
-            : throw new InputException(
+    public static int SampleCount(long count)
+    {
+        if (count > Array.MaxLength)
+        {
+            throw new InputException(
                 $"It has {count} samples in a channel, which is too many. Export a shorter part of it."
             );
+        }
+
+        return (int)count;
+    }
 
     public FileStream Open()
     {

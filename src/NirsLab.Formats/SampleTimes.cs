@@ -13,19 +13,19 @@ internal static class SampleTimes
             return [];
         }
 
-        var (intervals, positive, count) = (
-            new double[timesSeconds.Length - 1],
-            new double[timesSeconds.Length - 1],
-            0
-        );
-        var (shortest, longest) = (double.PositiveInfinity, 0.0);
+        var intervals = new double[timesSeconds.Length - 1];
+        var positive = new double[timesSeconds.Length - 1];
+        var count = 0;
+        var shortest = double.PositiveInfinity;
+        var longest = 0.0;
         for (var index = 0; index < intervals.Length; index++)
         {
             var interval = intervals[index] = timesSeconds[index + 1] - timesSeconds[index];
             if (interval > 0)
             {
                 positive[count++] = interval;
-                (shortest, longest) = (Math.Min(shortest, interval), Math.Max(longest, interval));
+                shortest = Math.Min(shortest, interval);
+                longest = Math.Max(longest, interval);
             }
         }
 

@@ -11,7 +11,8 @@ internal static class StreamNotices
 
     public static IEnumerable<string> For(RecordedStream stream)
     {
-        var (info, times) = (stream.Info, stream.TimesSeconds);
+        var info = stream.Info;
+        var times = stream.TimesSeconds;
         if (SampleTimes.GapStarts(times) is { Count: > 0 } gaps)
         {
             var spans = gaps.Select(start => $"{times[start]:0.###} s to {times[start + 1]:0.###} s");
@@ -24,7 +25,8 @@ internal static class StreamNotices
         }
 
         // This pass also reads a stream that stays on disk to its end, so that damage shows now and not halfway through its use.
-        var (missingCounts, darkCounts) = (new int[info.Channels.Count], new int[info.Channels.Count]);
+        var missingCounts = new int[info.Channels.Count];
+        var darkCounts = new int[info.Channels.Count];
         var floor = info.Kind == StreamKind.Intensity ? 0 : double.NegativeInfinity;
         foreach (var block in stream.LongestBlocks().Where(block => !AllFiniteAbove(floor, block.Values)))
         {
@@ -70,11 +72,9 @@ internal static class StreamNotices
     private static bool AllFiniteAbove(double floor, ReadOnlySpan<double> values)
     {
         var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
-        var (fine, floors, ceilings) = (
-            Vector<long>.AllBitsSet,
-            new Vector<double>(floor),
-            new Vector<double>(double.PositiveInfinity)
-        );
+        var fine = Vector<long>.AllBitsSet;
+        var floors = new Vector<double>(floor);
+        var ceilings = new Vector<double>(double.PositiveInfinity);
         foreach (var vector in vectors)
         {
             fine &= Vector.GreaterThan(vector, floors) & Vector.LessThan(vector, ceilings);

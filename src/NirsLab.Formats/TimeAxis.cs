@@ -48,9 +48,12 @@ internal sealed record TimeAxis(double[] Seconds, double RateHz)
             }
         }
 
-        return count > 1 && SampleTimes.RateHz(seconds) is var rateHz && double.IsNormal(rateHz)
-            ? new TimeAxis(seconds, rateHz)
-            : throw NoRate(groupName);
+        if (!(count > 1 && SampleTimes.RateHz(seconds) is var rateHz && double.IsNormal(rateHz)))
+        {
+            throw NoRate(groupName);
+        }
+
+        return new TimeAxis(seconds, rateHz);
     }
 
     private static InputException NoRate(string groupName) =>

@@ -11,7 +11,11 @@ public sealed class MotionTrack
     private readonly List<double> _values = [];
     private IEnumerable<SampleBlock>? _unread;
 
-    private MotionTrack(int stream, int[] columns) => (Stream, _columns) = (stream, columns);
+    private MotionTrack(int stream, int[] columns)
+    {
+        Stream = stream;
+        _columns = columns;
+    }
 
     /// <summary>Which of the session's streams it is.</summary>
     internal int Stream { get; }

@@ -20,7 +20,8 @@ internal sealed class PacedPipeline
     )
     {
         var context = new StageContext(montage) { AgeYears = ageYears, Motion = MotionTrack.Among(streams) };
-        (_stream, Run) = (stream, pipeline.Start(streams[stream], context));
+        _stream = stream;
+        Run = pipeline.Start(streams[stream], context);
         _motion = context.Motion?.IsUsed == true ? context.Motion : null;
         _motionStepSeconds = _motion is null ? 0 : 1 / streams[_motion.Stream].RateHz;
     }

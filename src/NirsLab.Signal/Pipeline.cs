@@ -69,15 +69,26 @@ public sealed record Pipeline(IReadOnlyList<Stage> Stages)
             return refusal.Message;
         }
 
-        return live && !stage.IsCausal
-                ? $"{stage.Title}: {stage.Describe()} needs the whole recording, so it cannot run live."
-            : stage is OpticalDensity && tookLevel is not null
-                ? $"{stage.Title}: it needs the light's true level, which {tookLevel.Title} has taken away. Put it first."
-            : null;
+        if (live && !stage.IsCausal)
+        {
+            return $"{stage.Title}: {stage.Describe()} needs the whole recording, so it cannot run live.";
+        }
+
+        if (stage is OpticalDensity && tookLevel is not null)
+        {
+            return $"{stage.Title}: it needs the light's true level, which {tookLevel.Title} has taken away. Put it first.";
+        }
+
+        return null;
     }
 
-    private PipelineRun Run(StreamInfo input, StageContext context, bool live) =>
-        Objections(input.Kind, live).FirstOrDefault(objection => objection is not null) is { } first
-            ? throw new InputException(first)
-            : new PipelineRun(Stages, input, context);
+    private PipelineRun Run(StreamInfo input, StageContext context, bool live)
+    {
+        if (Objections(input.Kind, live).FirstOrDefault(objection => objection is not null) is { } first)
+        {
+            throw new InputException(first);
+        }
+
+        return new PipelineRun(Stages, input, context);
+    }
 }

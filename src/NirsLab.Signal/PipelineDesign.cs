@@ -26,14 +26,22 @@ public sealed record PipelineDesign(string Name, bool IsLive, IReadOnlyList<Stag
         try
         {
             var design = StoredJson.Read<PipelineDesign>(json);
-            return design.FormatVersion > CurrentFormatVersion
-                    ? throw new InputException("It was written by a newer NirsLab. Update NirsLab to use it.")
-                : design is { Name: not null, Optical: not null, Eeg: not null }
-                && design.Optical.Concat(design.Eeg).All(stage => stage is not null)
-                    ? design
-                : throw new InputException(
+            if (design.FormatVersion > CurrentFormatVersion)
+            {
+                throw new InputException("It was written by a newer NirsLab. Update NirsLab to use it.");
+            }
+
+            if (
+                design is not { Name: not null, Optical: not null, Eeg: not null }
+                || !design.Optical.Concat(design.Eeg).All(stage => stage is not null)
+            )
+            {
+                throw new InputException(
                     "It is not a pipeline: it needs a name, and the lists \"optical\" and \"eeg\"."
                 );
+            }
+
+            return design;
         }
         catch (JsonException error)
         {

@@ -15,7 +15,9 @@ internal sealed class PipelineRun
 
     internal PipelineRun(IReadOnlyList<Stage> stages, StreamInfo input, StageContext context)
     {
-        (Output, _inputRateHz, _ticks) = (input, input.RateHz, new long[stages.Count]);
+        Output = input;
+        _inputRateHz = input.RateHz;
+        _ticks = new long[stages.Count];
         foreach (var stage in stages)
         {
             try
@@ -59,12 +61,14 @@ internal sealed class PipelineRun
             try
             {
                 // Read at the wrong width, a block would give plausible numbers for the wrong channels.
-                block =
-                    block.ChannelCount == inputChannelCount
-                        ? run.Process(block)
-                        : throw new ArgumentException(
-                            $"It expected {inputChannelCount} channels, but was given {block.ChannelCount}."
-                        );
+                if (block.ChannelCount != inputChannelCount)
+                {
+                    throw new ArgumentException(
+                        $"It expected {inputChannelCount} channels, but was given {block.ChannelCount}."
+                    );
+                }
+
+                block = run.Process(block);
                 if (block.ChannelCount != run.Output.Channels.Count)
                 {
                     throw new InvalidOperationException(

@@ -45,9 +45,12 @@ public abstract record Stage
     {
         Check();
         RequireKind(input.Kind);
-        return double.IsFinite(input.RateHz) && input.RateHz > 0
-            ? Begin(input, context)
-            : throw Refusal($"the sample rate must be a number above 0, not {input.RateHz}.");
+        if (!(double.IsFinite(input.RateHz) && input.RateHz > 0))
+        {
+            throw Refusal($"the sample rate must be a number above 0, not {input.RateHz}.");
+        }
+
+        return Begin(input, context);
     }
 
     internal void RequireKind(StreamKind kind)

@@ -61,10 +61,8 @@ internal static class CueTiming
 
     private static async Task MeasureAsync(LabServer server, IBrowser browser, int delayMs)
     {
-        var (caller, acquisition) = (
-            new Caller("benchmark", "benchmark", Role.Operator),
-            server.Services.GetRequiredService<AcquisitionService>()
-        );
+        var caller = new Caller("benchmark", "benchmark", Role.Operator);
+        var acquisition = server.Services.GetRequiredService<AcquisitionService>();
         var rigId = await server
             .Services.GetRequiredService<RigService>()
             .SaveAsync(caller, 0, $"{delayMs} ms", "", [new SimulatorSettings()]);

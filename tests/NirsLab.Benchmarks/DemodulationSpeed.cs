@@ -41,11 +41,9 @@ internal static class DemodulationSpeed
                 Demodulation = new(scheme),
             };
             var blocks = (await bench.CaptureAsync(1, default)).Values.Chunk(8 * BlockSamples).SkipLast(1).ToList();
-            var (demodulator, cpu, frames) = (
-                new Demodulator(bench.Plan(RateHz), 8),
-                Environment.CpuUsage.TotalTime,
-                0
-            );
+            var demodulator = new Demodulator(bench.Plan(RateHz), 8);
+            var cpu = Environment.CpuUsage.TotalTime;
+            var frames = 0;
             for (var block = 0; block < Seconds * RateHz / BlockSamples; block++)
             {
                 frames += demodulator

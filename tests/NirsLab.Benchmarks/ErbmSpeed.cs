@@ -28,10 +28,8 @@ internal static class ErbmSpeed
             })
             .ToArray();
 
-        var (times, interference) = (
-            runs[1..].Select(run => run.Ms).ToArray(),
-            runs.Select(run => run.Interference).ToArray()
-        );
+        var times = runs[1..].Select(run => run.Ms).ToArray();
+        var interference = runs.Select(run => run.Interference).ToArray();
         Console.WriteLine(
             $"First run, with compiling and the bound tables: {runs[0].Ms:0} ms. Later runs: median {times.Median():0} ms, slowest {times.Max():0} ms."
         );

@@ -11,7 +11,8 @@ internal static class GlmSpeed
 
     public static Task RunAsync()
     {
-        var (light, rate) = (HybridRig.Light, (int)HybridRig.Light.RateHz);
+        var light = HybridRig.Light;
+        var rate = (int)HybridRig.Light.RateHz;
         Marker[] cues =
         [
             .. Enumerable

@@ -53,7 +53,8 @@ internal static class HybridRig
     /// <summary>A pulse or an alpha rhythm, with noise.</summary>
     public static SampleBlock Block(StreamInfo stream, int firstSample, int count, Random random)
     {
-        var (times, channels) = (new double[count], stream.Channels.Count);
+        var times = new double[count];
+        var channels = stream.Channels.Count;
         var values = new double[count * channels];
         for (var sample = 0; sample < count; sample++)
         {

@@ -24,10 +24,8 @@ internal static class LiveLoad
         {
             Feed[] feeds = [new(HybridRig.Light, 1, withQuality), new(HybridRig.Eeg, EegSamplesPerBlock, withQuality)];
             Share(feeds, WarmUpSeconds, paced: true);
-            var (paced, unpaced) = (
-                Share(feeds, PacedSeconds, paced: true),
-                Share(feeds, UnpacedSeconds, paced: false)
-            );
+            var paced = Share(feeds, PacedSeconds, paced: true);
+            var unpaced = Share(feeds, UnpacedSeconds, paced: false);
             Console.WriteLine(
                 $"{(withQuality ? "With the quality check" : "Pipeline alone"), -24}{paced:0.00%} in real time, {unpaced:0.000%} at full speed"
             );
@@ -39,7 +37,8 @@ internal static class LiveLoad
     /// <param name="paced">Sleeps until each block is due, and so also pays for waking and for caches gone cold.</param>
     private static double Share(Feed[] feeds, int seconds, bool paced)
     {
-        var (began, cpuBefore) = (Stopwatch.GetTimestamp(), Environment.CpuUsage.TotalTime);
+        var began = Stopwatch.GetTimestamp();
+        var cpuBefore = Environment.CpuUsage.TotalTime;
         for (var tick = 1; tick <= seconds * EegRateHz / EegSamplesPerBlock; tick++)
         {
             if (
@@ -79,11 +78,9 @@ internal static class LiveLoad
                     .Range(0, (int)(SignalSeconds * stream.RateHz / blockSamples))
                     .Select(block => HybridRig.Block(stream, block * blockSamples, blockSamples, random)),
             ];
-            (_run, _monitor, _rateHz) = (
-                Pipeline.Live(stream).Start(stream, HybridRig.Montage),
-                withQuality ? new QualityMonitor(stream) : null,
-                stream.RateHz
-            );
+            _run = Pipeline.Live(stream).Start(stream, HybridRig.Montage);
+            _monitor = withQuality ? new QualityMonitor(stream) : null;
+            _rateHz = stream.RateHz;
         }
 
         public void Advance(double seconds)

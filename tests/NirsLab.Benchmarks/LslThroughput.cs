@@ -29,7 +29,8 @@ internal static class LslThroughput
             TimeProvider.System,
             NullLogger<AcquisitionService>.Instance
         ).RecordAsync(plan);
-        var (began, cpu) = (HostClock.NowSeconds, Environment.CpuUsage.TotalTime);
+        var began = HostClock.NowSeconds;
+        var cpu = Environment.CpuUsage.TotalTime;
         for (var sample = 0; sample < Samples; await Task.Delay(5))
         {
             for (; sample < Samples && began + ((double)sample / RateHz) <= HostClock.NowSeconds; sample++)

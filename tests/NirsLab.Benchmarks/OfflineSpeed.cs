@@ -72,10 +72,12 @@ internal static class OfflineSpeed
     /// <summary>Pulse, Mayer waves and noise, with a shift or a spike about twice a minute.</summary>
     private static Recording Hour()
     {
-        var (random, values) = (new Random(1), new double[Samples * 2 * Pairs]);
+        var random = new Random(1);
+        var values = new double[Samples * 2 * Pairs];
         for (var channel = 0; channel < 2 * Pairs; channel++)
         {
-            var (level, phase) = (0.0, 2 * Math.PI * random.NextDouble());
+            var level = 0.0;
+            var phase = 2 * Math.PI * random.NextDouble();
             for (var sample = 0; sample < Samples; sample++)
             {
                 double Wave(double hertz) => Math.Sin((2 * Math.PI * hertz * sample / RateHz) + phase);
@@ -136,15 +138,19 @@ internal static class OfflineSpeed
 
     private static async Task<Timing> TimeAsync(string[] command)
     {
-        var (began, cpuBefore) = (Stopwatch.GetTimestamp(), ChildrensCpuSeconds());
+        var began = Stopwatch.GetTimestamp();
+        var cpuBefore = ChildrensCpuSeconds();
         using var process = Process.Start(
             new ProcessStartInfo(command[0], command[1..]) { RedirectStandardError = true }
         )!;
         var errors = await process.StandardError.ReadToEndAsync();
         await process.WaitForExitAsync();
-        return process.ExitCode == 0
-            ? new Timing(Stopwatch.GetElapsedTime(began).TotalSeconds, ChildrensCpuSeconds() - cpuBefore)
-            : throw new InvalidOperationException(errors);
+        if (process.ExitCode != 0)
+        {
+            throw new InvalidOperationException(errors);
+        }
+
+        return new Timing(Stopwatch.GetElapsedTime(began).TotalSeconds, ChildrensCpuSeconds() - cpuBefore);
     }
 
     // .NET cannot ask a process that has ended. Linux adds its user and system time to its parent's account, in hundredths of a second.
@@ -167,7 +173,8 @@ internal static class OfflineSpeed
 
     private static double Difference(string ourPath, string mnePath)
     {
-        var (ours, mne) = (RecordingFiles.Read(ourPath).Main, RecordingFiles.Read(mnePath).Main);
+        var ours = RecordingFiles.Read(ourPath).Main;
+        var mne = RecordingFiles.Read(mnePath).Main;
         return ours
             .Info.Channels.Select(
                 (channel, index) =>

@@ -21,10 +21,8 @@ internal static class PermutationSpeed
         {
             Classifier = ClassifierKind.ShrinkageLda,
         };
-        var (noise, length) = (
-            new Normal(new Random(1)),
-            (Pairs * (HemoglobinLens.FeaturesPerPair(design.Optical!) + HemoglobinLens.ModelSums)) + 2
-        );
+        var noise = new Normal(new Random(1));
+        var length = (Pairs * (HemoglobinLens.FeaturesPerPair(design.Optical!) + HemoglobinLens.ModelSums)) + 2;
         var validation = new CrossValidation(
             design,
             [Source.Light],
@@ -50,7 +48,8 @@ internal static class PermutationSpeed
             }
         )
         {
-            var (began, cpu) = (Stopwatch.GetTimestamp(), Environment.CpuUsage.TotalTime);
+            var began = Stopwatch.GetTimestamp();
+            var cpu = Environment.CpuUsage.TotalTime;
             var accuracy = validation.Test(
                 validation.Scores(validation.Labels),
                 Permutations,

@@ -84,7 +84,9 @@ internal static class ReviewSpeed
         );
 
         await page.GotoAsync("/sessions?operator=hybrid");
-        var (opening, drawing, analysing) = (new List<double>(), new List<double>(), new List<double>());
+        var opening = new List<double>();
+        var drawing = new List<double>();
+        var analysing = new List<double>();
         for (var round = 0; round < Repeats; round++)
         {
             await page.GetByText("Review", new() { Exact = true }).WaitForAsync();
@@ -94,7 +96,10 @@ internal static class ReviewSpeed
             analysing.Add(opening[^1] + await TimeAsync("//h1", null, "//*[@data-testid='quality']"));
             await page.WaitForTimeoutAsync(3000);
             drawing.Add(await TimeAsync("//a[.='Signals']", null, "//*[@data-testid='raw']//*[@class='js-line']"));
-            await (round < Repeats - 1 ? page.GotoAsync("/sessions?operator=hybrid") : Task.CompletedTask);
+            if (round < Repeats - 1)
+            {
+                await page.GotoAsync("/sessions?operator=hybrid");
+            }
         }
 
         Print("Open: facts and events", opening);
@@ -127,12 +132,10 @@ internal static class ReviewSpeed
     private static async Task FillAsync(LabFolder folder)
     {
         await using var catalog = folder.OpenCatalog();
-        var (subject, store, random, began) = (
-            catalog.Subjects.OrderBy(candidate => candidate.Id).First(),
-            new SessionStore(folder),
-            new Random(1),
-            DateTime.UtcNow
-        );
+        var subject = catalog.Subjects.OrderBy(candidate => candidate.Id).First();
+        var store = new SessionStore(folder);
+        var random = new Random(1);
+        var began = DateTime.UtcNow;
         catalog.Sessions.AddRange(
             Enumerable
                 .Range(0, Sessions)

@@ -28,7 +28,11 @@ internal sealed class Conductor
         SessionClock clock
     )
     {
-        (_plan, _screen, _alarms, _clock, _hasSound) = (plan, screen, alarms, clock, timeline.HasSound);
+        _plan = plan;
+        _screen = screen;
+        _alarms = alarms;
+        _clock = clock;
+        _hasSound = timeline.HasSound;
         _ledger = IsReplay ? null : new Ledger(journal, clock, plan.SimulatesAnswers);
         _screenWasSeen = screen?.IsConnected == true;
         _screen?.Listener = Hear;

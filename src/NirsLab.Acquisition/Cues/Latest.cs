@@ -14,7 +14,8 @@ internal sealed class Latest<T>(T first)
     {
         lock (_gate)
         {
-            (var before, _current) = (_current, new Version(change(Value)));
+            var before = _current;
+            _current = new Version(change(Value));
             before.Replaced.SetResult();
             return Value;
         }

@@ -5,10 +5,18 @@ namespace NirsLab.Acquisition.Cues;
 /// <summary>A timeline laid on the session clock. A change leaves what has begun in its place, and lays out the remainder again.</summary>
 internal sealed record Schedule(Timeline Timeline, IReadOnlyList<ScheduledPeriod> Periods, bool IsPaused)
 {
-    public double EndSeconds =>
-        IsPaused ? double.PositiveInfinity
-        : Periods.Count == 0 ? 0
-        : Periods[^1].EndSeconds;
+    public double EndSeconds
+    {
+        get
+        {
+            if (IsPaused)
+            {
+                return double.PositiveInfinity;
+            }
+
+            return Periods.Count == 0 ? 0 : Periods[^1].EndSeconds;
+        }
+    }
 
     public static Schedule Of(Timeline timeline) =>
         new Schedule(timeline, [], false).Laid(
@@ -102,7 +110,8 @@ internal sealed record Schedule(Timeline Timeline, IReadOnlyList<ScheduledPeriod
 
     private int CountBefore(double seconds)
     {
-        var (low, high) = (0, Periods.Count);
+        var low = 0;
+        var high = Periods.Count;
         while (low < high)
         {
             var middle = (low + high) / 2;

@@ -30,8 +30,13 @@ internal sealed class LiveFeed
         Func<bool> hasEnded
     )
     {
-        (_processor, _model, _journal, _nowSeconds, _hasEnded) = (processor, model, journal, nowSeconds, hasEnded);
-        (Montage, Notices) = (devices.Montage, devices.Notices);
+        _processor = processor;
+        _model = model;
+        _journal = journal;
+        _nowSeconds = nowSeconds;
+        _hasEnded = hasEnded;
+        Montage = devices.Montage;
+        Notices = devices.Notices;
         Raw =
         [
             .. devices.Streams.Select(stream => new TraceHistory(stream)),
@@ -77,7 +82,8 @@ internal sealed class LiveFeed
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
-        var (traces, wakeup) = (TracesFor(rawStream), new Wakeup(ShortestFrame, LongestFrame));
+        var traces = TracesFor(rawStream);
+        var wakeup = new Wakeup(ShortestFrame, LongestFrame);
 
         // What is computed from the signals goes along with their frames.
         var signals = new[] { traces.GetValueOrDefault("hemoglobin"), traces.GetValueOrDefault("raw") }
@@ -131,7 +137,10 @@ internal sealed class LiveFeed
             }
 
             cancellation.ThrowIfCancellationRequested();
-            await (behind ? Task.CompletedTask : wakeup.WaitAsync(cancellation));
+            if (!behind)
+            {
+                await wakeup.WaitAsync(cancellation);
+            }
         }
     }
 

@@ -31,7 +31,8 @@ internal sealed class TraceHistory
         PointsPerSecond = _samplesPerInterval == 1 ? stream.RateHz : 2 * stream.RateHz / _samplesPerInterval;
         _times = new double[(int)Math.Ceiling(KeptSeconds * PointsPerSecond) + 1];
         _values = new float[_times.Length * _channels];
-        (_lowest, _highest) = (new double[_channels], new double[_channels]);
+        _lowest = new double[_channels];
+        _highest = new double[_channels];
     }
 
     /// <summary>Raised on the writer's thread once there are new points.</summary>

@@ -12,7 +12,9 @@ internal sealed class Lane
 
     public Lane(int stream, ProcessingChain chain, DeviceSet devices, QualityWatch quality, Action<Exception> fail)
     {
-        (Stream, Quality, _fail) = (stream, quality, fail);
+        Stream = stream;
+        Quality = quality;
+        _fail = fail;
         try
         {
             _pipeline = chain.Start(devices, stream);

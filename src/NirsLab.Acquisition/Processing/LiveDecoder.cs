@@ -34,12 +34,10 @@ internal sealed class LiveDecoder
         Action<Exception> fail
     )
     {
-        (_status, _recorder, _alarms, _fail) = (
-            new DecoderStatus(chain.Decoder!, null, [], null),
-            recorder,
-            alarms,
-            fail
-        );
+        _status = new DecoderStatus(chain.Decoder!, null, [], null);
+        _recorder = recorder;
+        _alarms = alarms;
+        _fail = fail;
         _run = chain.StartDecoder(devices, cuesIn);
         _run.Decided = Take;
         Probabilities = new TraceHistory(

@@ -14,7 +14,8 @@ internal sealed class LiveModel
     )
     {
         var hemoglobin = lane.History!.Stream;
-        var (glm, nextSeconds) = (new RecursiveGlm(hemoglobin, montage, conditions), double.NegativeInfinity);
+        var glm = new RecursiveGlm(hemoglobin, montage, conditions);
+        var nextSeconds = double.NegativeInfinity;
         Conditions = conditions;
         Values = new TraceHistory(
             new StreamInfo(

@@ -86,9 +86,12 @@ internal sealed record ProcessingChain(
                 devices.Montage,
                 cuesUntil
             );
-            return run.FollowsDecoder && Decoder!.StepSeconds is null
-                ? throw new InputException("It needs the decoder to decide twice a second, not once a trial.")
-                : run;
+            if (run.FollowsDecoder && Decoder!.StepSeconds is null)
+            {
+                throw new InputException("It needs the decoder to decide twice a second, not once a trial.");
+            }
+
+            return run;
         }
         catch (InputException error)
         {

@@ -27,7 +27,9 @@ internal sealed class Processor
         Func<double, double, IEnumerable<Marker>> cuesIn
     )
     {
-        (Detector, _recorder, _alarms) = (chain.Detector, recorder, alarms);
+        Detector = chain.Detector;
+        _recorder = recorder;
+        _alarms = alarms;
         Optical = LaneFor(ProcessingChain.OpticalIn(devices.Streams), "Hemoglobin, the map and the detector are off");
         Eeg = LaneFor(ProcessingChain.EegIn(devices.Streams), "Filtered EEG is off");
         Lanes = [.. new[] { Optical, Eeg }.OfType<Lane>()];

@@ -29,15 +29,15 @@ internal sealed class QualityWatch
     private QualityReport? _report;
     private long _reports;
 
-    public QualityWatch(StreamInfo stream, Journal journal, AlarmBoard alarms, Recorder? recorder) =>
-        (_stream, _monitor, _sites, _journal, _alarms, _recorder) = (
-            stream,
-            new QualityMonitor(stream),
-            Site.In(stream).ToDictionary(site => site.Name, site => new Tracked(site)),
-            journal,
-            alarms,
-            recorder
-        );
+    public QualityWatch(StreamInfo stream, Journal journal, AlarmBoard alarms, Recorder? recorder)
+    {
+        _stream = stream;
+        _monitor = new QualityMonitor(stream);
+        _sites = Site.In(stream).ToDictionary(site => site.Name, site => new Tracked(site));
+        _journal = journal;
+        _alarms = alarms;
+        _recorder = recorder;
+    }
 
     public bool Override(string site, bool? masked, string author)
     {
@@ -45,7 +45,8 @@ internal sealed class QualityWatch
         {
             if (_sites.TryGetValue(site, out var tracked))
             {
-                (tracked.Override, tracked.Author) = (masked, author);
+                tracked.Override = masked;
+                tracked.Author = author;
             }
 
             return tracked is not null;
@@ -150,11 +151,9 @@ internal sealed class QualityWatch
         {
             var site = _sites[quality.Site];
             var isBad = quality.Grade == Grade.Bad;
-            (site.Latest, site.Fault, site.WasSound) = (
-                quality,
-                isBad ? quality.Fault : site.Fault,
-                site.WasSound || quality.Grade is Grade.Good or Grade.Unknown
-            );
+            site.Latest = quality;
+            site.Fault = isBad ? quality.Fault : site.Fault;
+            site.WasSound = site.WasSound || quality.Grade is Grade.Good or Grade.Unknown;
             site.Rule.Take(quality.Grade);
         }
 

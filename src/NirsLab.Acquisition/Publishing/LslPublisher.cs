@@ -27,7 +27,9 @@ internal sealed class LslPublisher : IDisposable
             Dispose();
         }
 
-        (var before, _outlets, _scope) = (_outlets, [], publishing.Scope);
+        var before = _outlets;
+        _outlets = [];
+        _scope = publishing.Scope;
         var originSeconds = HostClock.OriginOf(clock);
         double OnHost(double seconds) => originSeconds + (seconds / clock.Speed);
         LslOutlet Outlet(LslInfo info)
@@ -76,10 +78,8 @@ internal sealed class LslPublisher : IDisposable
                 };
             }
 
-            var (markers, sent) = (
-                Outlet(LslDescription.OfMarkers($"{publishing.Prefix} Markers")),
-                new HashSet<Guid>()
-            );
+            var markers = Outlet(LslDescription.OfMarkers($"{publishing.Prefix} Markers"));
+            var sent = new HashSet<Guid>();
             return entry =>
             {
                 if (

@@ -22,13 +22,25 @@ public sealed record Decoder(DecoderDesign Design, DecoderInputs Inputs)
         double? ageYears,
         double? stepSeconds,
         Func<double, double, IEnumerable<Marker>> cuesIn
-    ) =>
-        FormatVersion > CurrentFormatVersion
-            ? throw new InputException("It was trained by a newer NirsLab. Update NirsLab to use it.")
-        : stepSeconds is not (null or (>= 0.1 and <= 60))
-            ? throw new InputException($"The time between decisions must be from 0.1 to 60 s, not {stepSeconds}.")
-        : Inputs.Misfit(streams, montage) is { } misfit ? throw new InputException(misfit)
-        : new DecoderRun(this, new Observer(Design, Inputs, streams, montage, ageYears), stepSeconds, cuesIn);
+    )
+    {
+        if (FormatVersion > CurrentFormatVersion)
+        {
+            throw new InputException("It was trained by a newer NirsLab. Update NirsLab to use it.");
+        }
+
+        if (stepSeconds is not (null or (>= 0.1 and <= 60)))
+        {
+            throw new InputException($"The time between decisions must be from 0.1 to 60 s, not {stepSeconds}.");
+        }
+
+        if (Inputs.Misfit(streams, montage) is { } misfit)
+        {
+            throw new InputException(misfit);
+        }
+
+        return new DecoderRun(this, new Observer(Design, Inputs, streams, montage, ageYears), stepSeconds, cuesIn);
+    }
 
     /// <summary>What it decides on a finished recording, in the order of <see cref="DecoderDecision.InOrder"/>.</summary>
     internal IReadOnlyList<DecoderDecision> DecideOn(

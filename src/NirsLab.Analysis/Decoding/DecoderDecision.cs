@@ -36,8 +36,13 @@ public sealed record DecoderDecision(
         ];
 
     /// <summary>The right answer; null for a sliding window, which has none.</summary>
-    internal int? Truth(DecoderDesign design) =>
-        CueLabel is null ? null
-        : IsRestWindow ? design.RestClass()
-        : design.ClassOf(CueLabel);
+    internal int? Truth(DecoderDesign design)
+    {
+        if (CueLabel is null)
+        {
+            return null;
+        }
+
+        return IsRestWindow ? design.RestClass() : design.ClassOf(CueLabel);
+    }
 }

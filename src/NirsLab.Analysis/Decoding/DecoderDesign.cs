@@ -13,15 +13,20 @@ public sealed record TimeWindow(double FromSeconds, double ToSeconds)
     public double Seconds => ToSeconds - FromSeconds;
 
     /// <summary>From <c>3:13</c>.</summary>
-    internal static TimeWindow Parse(string text) =>
-        text.Split(':') is [var from, var to]
-        && double.TryParse(from, CultureInfo.InvariantCulture, out var start)
-        && double.TryParse(to, CultureInfo.InvariantCulture, out var end)
-        && !text.Contains(',', StringComparison.Ordinal)
-            ? new TimeWindow(start, end)
-            : throw new InputException(
-                $"Write a window as FROM:TO in seconds from the cue, such as 3:13, not '{text}'."
-            );
+    internal static TimeWindow Parse(string text)
+    {
+        if (
+            text.Split(':') is not [var from, var to]
+            || !double.TryParse(from, CultureInfo.InvariantCulture, out var start)
+            || !double.TryParse(to, CultureInfo.InvariantCulture, out var end)
+            || text.Contains(',', StringComparison.Ordinal)
+        )
+        {
+            throw new InputException($"Write a window as FROM:TO in seconds from the cue, such as 3:13, not '{text}'.");
+        }
+
+        return new TimeWindow(start, end);
+    }
 
     public override string ToString() => $"{FromSeconds} to {ToSeconds} s";
 

@@ -23,7 +23,10 @@ internal sealed class DecoderRun
         Func<double, double, IEnumerable<Marker>> cuesIn
     )
     {
-        (_decoder, _observer, _stepSeconds, _cuesIn) = (decoder, observer, stepSeconds, cuesIn);
+        _decoder = decoder;
+        _observer = observer;
+        _stepSeconds = stepSeconds;
+        _cuesIn = cuesIn;
         foreach (var (source, lens) in observer.Lenses)
         {
             lens.Seen = (moment, summary) => Gather(moment, source, summary);
@@ -78,14 +81,12 @@ internal sealed class DecoderRun
             return;
         }
 
-        var (model, decision) = (
-            _decoder.Model,
-            new DecoderDecision(
-                _observer.Lenses.Values.Max(lens => lens.SpanOf(moment).To),
-                moment.CueSeconds,
-                moment.Label,
-                moment.IsRest
-            )
+        var model = _decoder.Model;
+        var decision = new DecoderDecision(
+            _observer.Lenses.Values.Max(lens => lens.SpanOf(moment).To),
+            moment.CueSeconds,
+            moment.Label,
+            moment.IsRest
         );
         Decided?.Invoke(
             Array.Exists(model.Sources, needed => summaries[(int)needed] is null)

@@ -8,16 +8,15 @@ internal static class RunningScore
     public static Accuracy? Of(DecoderDesign design, IEnumerable<DecoderDecision> decisions)
     {
         var trials = decisions.Where(decision => decision is { IsSliding: false, Choice: not null }).ToList();
-        var (truths, choices) = (
-            trials.Select(trial => trial.Truth(design)!.Value).ToArray(),
-            trials.Select(trial => trial.Choice!.Value).ToArray()
-        );
+        var truths = trials.Select(trial => trial.Truth(design)!.Value).ToArray();
+        var choices = trials.Select(trial => trial.Choice!.Value).ToArray();
         if (truths.Distinct().Count() < design.Classes.Count)
         {
             return null;
         }
 
-        var (random, confusion) = (new Random(0), Accuracy.Confusion(design.Classes.Count, truths.Zip(choices)));
+        var random = new Random(0);
+        var confusion = Accuracy.Confusion(design.Classes.Count, truths.Zip(choices));
         return Accuracy.Of(
             confusion,
             [

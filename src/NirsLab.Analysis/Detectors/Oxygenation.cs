@@ -17,12 +17,17 @@ internal sealed class Oxygenation
             Array.ConvertAll(columns, own => block[sample, own.Hbo] - (own.Hbr < 0 ? 0 : block[sample, own.Hbr]));
 
         OptodePair[] measured = [.. info.Pairs().Where(pair => Column(pair, Chromophore.Hbo) >= 0)];
-        OptodePair[] watched =
-            measured.Length > 0
-                ? [.. montage.LongOrAll(measured)]
-                : throw new InputException("These detectors need HbO, and this session has no such channel.");
-        var (brain, scalp) = (Columns(watched), Columns(measured.Except(watched)));
-        (TimesSeconds, RateHz, Neighbourhoods) = (block.TimesSeconds, info.RateHz, new Neighbourhoods(watched));
+        if (measured.Length == 0)
+        {
+            throw new InputException("These detectors need HbO, and this session has no such channel.");
+        }
+
+        OptodePair[] watched = [.. montage.LongOrAll(measured)];
+        var brain = Columns(watched);
+        var scalp = Columns(measured.Except(watched));
+        TimesSeconds = block.TimesSeconds;
+        RateHz = info.RateHz;
+        Neighbourhoods = new Neighbourhoods(watched);
         _samples =
         [
             .. Enumerable

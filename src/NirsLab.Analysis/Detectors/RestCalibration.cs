@@ -19,7 +19,9 @@ internal sealed class RestCalibration
         double sd
     )
     {
-        (_neighbourhoods, _scalpGains, _sd) = (neighbourhoods, scalpGains, sd);
+        _neighbourhoods = neighbourhoods;
+        _scalpGains = scalpGains;
+        _sd = sd;
         _residuals = new double[scalpGains.Length];
         // The steepest of many neighbourhoods is positive even at rest, and more so on a larger cap.
         _meanSteepest = rest.Select(window => Steepest(window.Slopes, window.Scalp)).Where(double.IsFinite).Average();

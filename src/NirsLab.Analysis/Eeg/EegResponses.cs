@@ -29,7 +29,8 @@ internal sealed class EegResponses
 
     private EegResponses(RecordedStream eeg, IReadOnlyList<Marker> trials, CancellationToken cancellation)
     {
-        (_rateHz, _segmentLength) = (eeg.Info.RateHz, (int)BitOperations.RoundUpToPowerOf2((uint)eeg.Info.RateHz));
+        _rateHz = eeg.Info.RateHz;
+        _segmentLength = (int)BitOperations.RoundUpToPowerOf2((uint)eeg.Info.RateHz);
         if (eeg.TimesSeconds.Length < _segmentLength)
         {
             throw new InputException(
@@ -46,10 +47,8 @@ internal sealed class EegResponses
                 .TakeWhile(hertz => hertz <= HighestHz),
         ];
         var taskSeconds = Math.Min(trials.Select(DurationOf).DefaultIfEmpty().Median(), LongestCurveSeconds);
-        (_mu, _beta) = (
-            new RhythmPower(eeg.Info, MuLowHz, MuHighHz, taskSeconds),
-            new RhythmPower(eeg.Info, MuHighHz, BetaHighHz, taskSeconds)
-        );
+        _mu = new RhythmPower(eeg.Info, MuLowHz, MuHighHz, taskSeconds);
+        _beta = new RhythmPower(eeg.Info, MuHighHz, BetaHighHz, taskSeconds);
 
         var windows = new StreamWindows(eeg);
         var densities = WantSpectra(windows, eeg.TimesSeconds);
@@ -92,14 +91,22 @@ internal sealed class EegResponses
     /// <summary>By electrode and frequency, the task against the rest before it. Below 0.5, the task has less power.</summary>
     public double[][] AreaUnderCurve { get; }
 
-    public static EegResponses Of(RecordedStream eeg, IReadOnlyList<Marker> trials, CancellationToken cancellation) =>
-        eeg.Info.Kind != StreamKind.Eeg
-            ? throw new InputException($"EEG responses: the stream \"{eeg.Info.Name}\" is not EEG.")
-        : eeg.Info.RateHz < LowestRateHz
-            ? throw new InputException(
+    public static EegResponses Of(RecordedStream eeg, IReadOnlyList<Marker> trials, CancellationToken cancellation)
+    {
+        if (eeg.Info.Kind != StreamKind.Eeg)
+        {
+            throw new InputException($"EEG responses: the stream \"{eeg.Info.Name}\" is not EEG.");
+        }
+
+        if (eeg.Info.RateHz < LowestRateHz)
+        {
+            throw new InputException(
                 $"EEG responses: the beta band needs a rate of at least {LowestRateHz} Hz, not {eeg.Info.RateHz:0.##} Hz."
-            )
-        : new EegResponses(eeg, trials, cancellation);
+            );
+        }
+
+        return new EegResponses(eeg, trials, cancellation);
+    }
 
     /// <summary>The change of mu or beta power in percent, with its 95% band. Null if no trial has this electrode.</summary>
     public ResponseCurve? Desynchronisation(int electrode, bool isBeta) => (isBeta ? _beta : _mu).Curve(electrode);

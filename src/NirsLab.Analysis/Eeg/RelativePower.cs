@@ -38,11 +38,9 @@ internal struct RelativePower
         if (double.IsFinite(power + baseline) && baseline > 0)
         {
             (_power, _baseline, Count) = (_power + power, _baseline + baseline, Count + 1);
-            (_powerSquares, _baselineSquares, _products) = (
-                _powerSquares + (power * power),
-                _baselineSquares + (baseline * baseline),
-                _products + (power * baseline)
-            );
+            _powerSquares = _powerSquares + (power * power);
+            _baselineSquares = _baselineSquares + (baseline * baseline);
+            _products = _products + (power * baseline);
         }
     }
 }

@@ -23,7 +23,8 @@ internal sealed class RhythmPower
 
     public RhythmPower(StreamInfo eeg, double lowHz, double highHz, double taskSeconds)
     {
-        (_eeg, _band) = (eeg, new Pipeline([new BandPass(lowHz, highHz, 4, FilterPhase.Zero)]));
+        _eeg = eeg;
+        _band = new Pipeline([new BandPass(lowHz, highHz, 4, FilterPhase.Zero)]);
         _timesSeconds =
         [
             .. Enumerable
@@ -38,7 +39,8 @@ internal sealed class RhythmPower
     /// <param name="changeFromSeconds">From the onset, the start of the second that <see cref="Change"/> is taken over.</param>
     public bool Want(StreamWindows windows, double onsetSeconds, double changeFromSeconds)
     {
-        var (from, to) = (BaselineFromSeconds - MarginSeconds, _timesSeconds[^1] + MarginSeconds);
+        var from = BaselineFromSeconds - MarginSeconds;
+        var to = _timesSeconds[^1] + MarginSeconds;
         var isWithinCurve = changeFromSeconds + 1 <= _timesSeconds[^1];
         double[] baselines = [];
         var fits = windows.Want(onsetSeconds + from, Samples(to - from), window =>
@@ -75,7 +77,8 @@ internal sealed class RhythmPower
 
     public ResponseCurve? Curve(int electrode)
     {
-        var (points, criticalT) = (_curves[electrode], new Dictionary<int, double>());
+        var points = _curves[electrode];
+        var criticalT = new Dictionary<int, double>();
         return points.All(point => point.Count == 0)
             ? null
             : new ResponseCurve(_timesSeconds, Bound(0), Bound(-1), Bound(1));
@@ -112,7 +115,9 @@ internal sealed class RhythmPower
     /// <summary>NaN for an electrode that misses any of the span.</summary>
     private double[] Means(SampleBlock power, double fromSeconds, double seconds)
     {
-        var (means, first, count) = (new double[power.ChannelCount], Samples(fromSeconds), Samples(seconds));
+        var means = new double[power.ChannelCount];
+        var first = Samples(fromSeconds);
+        var count = Samples(seconds);
         for (var sample = first; sample < first + count; sample++)
         {
             TensorPrimitives.MultiplyAdd(power.Row(sample), 1.0 / count, means, means);

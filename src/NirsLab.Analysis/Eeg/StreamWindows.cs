@@ -11,7 +11,8 @@ internal sealed class StreamWindows(RecordedStream stream)
     /// <summary>The first sample of a window; null if it does not fit in the recording or spans a gap.</summary>
     public int? Find(double fromSeconds, int count)
     {
-        var (times, periodSeconds) = (stream.TimesSeconds, 1 / stream.Info.RateHz);
+        var times = stream.TimesSeconds;
+        var periodSeconds = 1 / stream.Info.RateHz;
         var found = Array.BinarySearch(times, fromSeconds - (periodSeconds / 2));
         var first = found < 0 ? ~found : found;
         var longestStep = Math.Max(MinGapSeconds, 1.5 * periodSeconds);
@@ -49,7 +50,8 @@ internal sealed class StreamWindows(RecordedStream stream)
         var waiting = new Queue<(int First, int Count, Action<SampleBlock> Use)>(
             _wanted.OrderBy(window => window.First)
         );
-        var (held, read) = (new List<(int First, SampleBlock Block)>(), 0);
+        var held = new List<(int First, SampleBlock Block)>();
+        var read = 0;
         foreach (var block in stream.Blocks())
         {
             cancellation.ThrowIfCancellationRequested();
@@ -76,7 +78,8 @@ internal sealed class StreamWindows(RecordedStream stream)
         var values = new double[count * width];
         foreach (var (start, block) in held)
         {
-            var (from, to) = (Math.Max(first, start), Math.Min(first + count, start + block.SampleCount));
+            var from = Math.Max(first, start);
+            var to = Math.Min(first + count, start + block.SampleCount);
             if (from < to)
             {
                 Array.Copy(block.Values, (from - start) * width, values, (from - first) * width, (to - from) * width);

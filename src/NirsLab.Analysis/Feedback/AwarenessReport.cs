@@ -50,10 +50,8 @@ public sealed record AwarenessReport(
         static double Share(IEnumerable<FeedbackSample> decisions) =>
             decisions.Select(decision => decision.IsPositive == true ? 1.0 : 0).DefaultIfEmpty(double.NaN).Average();
         var decisions = samples.Where(sample => sample.IsPositive is not null).ToList();
-        var (rest, alarms) = (
-            decisions.FindAll(decision => !tasks.Any(task => IsDuring(task, decision.Seconds, SettlingSeconds))),
-            decisions.FindAll(IsAlarm)
-        );
+        var rest = decisions.FindAll(decision => !tasks.Any(task => IsDuring(task, decision.Seconds, SettlingSeconds)));
+        var alarms = decisions.FindAll(IsAlarm);
         var detections = tasks
             .Select(task =>
                 (

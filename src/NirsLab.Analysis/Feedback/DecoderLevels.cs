@@ -11,11 +11,17 @@ internal sealed class DecoderLevels
 
     public DecoderLevels(FeedbackDisplay display, DecoderDesign design)
     {
-        static int Side(string name) =>
-            name.Contains("left", StringComparison.OrdinalIgnoreCase) ? -1
-            : name.Contains("right", StringComparison.OrdinalIgnoreCase) ? 1
-            : 0;
-        (_display, _design) = (display, design);
+        static int Side(string name)
+        {
+            if (name.Contains("left", StringComparison.OrdinalIgnoreCase))
+            {
+                return -1;
+            }
+
+            return name.Contains("right", StringComparison.OrdinalIgnoreCase) ? 1 : 0;
+        }
+        _display = display;
+        _design = design;
         _tasks =
         [
             .. design

@@ -36,12 +36,10 @@ internal sealed class FeedbackRun
         Func<double, IReadOnlyList<Marker>> cuesUntil
     )
     {
-        (_design, _isSham, _yoked, _cuesUntil) = (
-            design,
-            isSham,
-            design.Sham == ShamKind.Replay ? yoked : null,
-            cuesUntil
-        );
+        _design = design;
+        _isSham = isSham;
+        _yoked = design.Sham == ShamKind.Replay ? yoked : null;
+        _cuesUntil = cuesUntil;
         if (design.FollowsDecoder(decoder is not null))
         {
             _decoder = new DecoderLevels(
@@ -100,7 +98,8 @@ internal sealed class FeedbackRun
             if (block.TimesSeconds[sample] is var seconds && seconds >= _nextStep * StepSeconds)
             {
                 _nextStep = (long)(seconds / StepSeconds) + 1;
-                var (cues, row) = (_cuesUntil(seconds), block.Row(sample).ToArray());
+                var cues = _cuesUntil(seconds);
+                var row = block.Row(sample).ToArray();
                 double? cueSeconds = cues is [.., var cue] ? cue.OnsetSeconds : null;
                 Update(seconds, cues, _region.At(seconds, row, cueSeconds), _control?.At(seconds, row, cueSeconds));
             }

@@ -41,13 +41,16 @@ internal static class FeedbackSites
             FeedbackDisplay.Bars => [("Left", Within(pairs, HeadArea.Right)), ("Right", Within(pairs, HeadArea.Left))],
             _ => [("Level", pairs)],
         };
-        return sites.TrueForAll(site => site.Pairs.Count > 0)
-            ? sites
-            : throw new InputException(
+        if (!sites.TrueForAll(site => site.Pairs.Count > 0))
+        {
+            throw new InputException(
                 pairs.Count > 0
                     ? $"It needs pairs on both sides of the head in {region.Describe()}."
                     : $"It follows {region.Describe()}, and this montage has none{(places.Count == 0 ? " with a position" : "")} there."
             );
+        }
+
+        return sites;
 
         IReadOnlyList<OptodePair> Within(IEnumerable<OptodePair> among, HeadArea area) =>
             [

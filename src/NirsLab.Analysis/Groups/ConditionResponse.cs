@@ -13,7 +13,13 @@ internal sealed class ConditionResponse
         int trialCount,
         int leftOutCount,
         double durationSeconds
-    ) => (_channels, TrialCount, LeftOutCount, DurationSeconds) = (channels, trialCount, leftOutCount, durationSeconds);
+    )
+    {
+        _channels = channels;
+        TrialCount = trialCount;
+        LeftOutCount = leftOutCount;
+        DurationSeconds = durationSeconds;
+    }
 
     public int TrialCount { get; }
 
@@ -112,10 +118,12 @@ internal sealed class ConditionResponse
 
     private static double WeightedMean(IEnumerable<(double Value, double Weight)> parts)
     {
-        var (sum, weights) = (0.0, 0.0);
+        var sum = 0.0;
+        var weights = 0.0;
         foreach (var (value, weight) in parts.Where(part => double.IsFinite(part.Value)))
         {
-            (sum, weights) = (sum + (value * weight), weights + weight);
+            sum = sum + (value * weight);
+            weights = weights + weight;
         }
 
         return sum / weights;

@@ -62,7 +62,8 @@ internal sealed record HeadFrame(Point3 CentreMm, Point3 Right, Point3 Forward, 
     public Point2 Project(Point3 positionMm)
     {
         var offset = positionMm.Minus(CentreMm);
-        var (x, y) = (offset.Dot(Right), offset.Dot(Forward));
+        var x = offset.Dot(Right);
+        var y = offset.Dot(Forward);
         var radius = Math.Atan2(double.Hypot(x, y), offset.Dot(Up)) / (Math.PI / 2);
         var (sine, cosine) = Math.SinCos(Math.Atan2(y, x));
         return new Point2(radius * cosine, radius * sine);

@@ -67,8 +67,10 @@ public sealed record HeadLayout(
         [
             .. montage.Sources.Concat(montage.Detectors).Select(placeMm).OfType<Point2>().DefaultIfEmpty(),
         ];
-        var (left, right) = (pointsMm.Min(point => point.X), pointsMm.Max(point => point.X));
-        var (bottom, top) = (pointsMm.Min(point => point.Y), pointsMm.Max(point => point.Y));
+        var left = pointsMm.Min(point => point.X);
+        var right = pointsMm.Max(point => point.X);
+        var bottom = pointsMm.Min(point => point.Y);
+        var top = pointsMm.Max(point => point.Y);
         var mmPerUnit = Math.Max(right - left, top - bottom) / 2;
         Point2? Place(Optode optode) =>
             placeMm(optode) is { } point

@@ -15,7 +15,8 @@ internal static class PanelGrid
                 (pair, index) => pairs.All(known.ContainsKey) ? known[pair] : new Point2(index % side, -(index / side))
             )
             .ToList();
-        var (left, top) = (places.Min(place => place.X), places.Max(place => place.Y));
+        var left = places.Min(place => place.X);
+        var top = places.Max(place => place.Y);
         var step = Math.Max(
             Math.Max(places.Max(place => place.X) - left, top - places.Min(place => place.Y)) / Math.Min(2 * side, 11),
             1e-9
@@ -34,10 +35,8 @@ internal static class PanelGrid
         }
 
         // Empty rows and columns would only make the charts smaller.
-        var (columns, rows) = (
-            taken.Values.Select(cell => cell.Column).Distinct().Order().ToList(),
-            taken.Values.Select(cell => cell.Row).Distinct().Order().ToList()
-        );
+        var columns = taken.Values.Select(cell => cell.Column).Distinct().Order().ToList();
+        var rows = taken.Values.Select(cell => cell.Row).Distinct().Order().ToList();
         return (
             taken.ToDictionary(
                 cell => cell.Key,

@@ -20,7 +20,8 @@ internal sealed record QualityGrid(double[] TimesSeconds, IReadOnlyList<string> 
             ShortestStretchSeconds
             * Math.Ceiling(Math.Max(1, reports.Max(report => report.Seconds)) / mostStretches / ShortestStretchSeconds);
         int Place(QualityReport report) => (int)Math.Max(0, (report.Seconds - 0.5) / stretch);
-        var (count, rows) = (reports.Max(Place) + 1, new OrderedDictionary<string, double[]>());
+        var count = reports.Max(Place) + 1;
+        var rows = new OrderedDictionary<string, double[]>();
         foreach (var (report, site) in reports.SelectMany(report => report.Sites, (report, site) => (report, site)))
         {
             var row = rows.TryGetValue(site.Site, out var known)

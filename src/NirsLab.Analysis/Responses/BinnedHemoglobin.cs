@@ -20,9 +20,11 @@ internal sealed record BinnedHemoglobin(
         }
 
         // A whole number of samples to a bin, or the bins' centres would jitter.
-        var (times, periodSeconds) = (hemoglobin.TimesSeconds, 1 / hemoglobin.Info.RateHz);
+        var times = hemoglobin.TimesSeconds;
+        var periodSeconds = 1 / hemoglobin.Info.RateHz;
         var width = (int)Math.Max(1, Math.Round(hemoglobin.Info.RateHz / RateHz));
-        var (starts, followsOn) = (new List<int>(), new List<bool>());
+        var starts = new List<int>();
+        var followsOn = new List<bool>();
         for (var sample = 0; sample < times.Length; sample++)
         {
             var isAfterGap = sample == 0 || IsGap(times[sample] - times[sample - 1], periodSeconds);
@@ -56,7 +58,8 @@ internal sealed record BinnedHemoglobin(
     {
         var means = new FiniteMean[hemoglobin.Info.Channels.Count];
         var columns = Array.ConvertAll(means, _ => new double[starts.Count - 1]);
-        var (row, read) = (0, 0);
+        var row = 0;
+        var read = 0;
         foreach (var block in hemoglobin.LongestBlocks())
         {
             cancellation.ThrowIfCancellationRequested();

@@ -59,12 +59,15 @@ internal sealed class BlockAverage
     /// <summary>Where the response is expected. It follows from the duration alone, so the data cannot bias it.</summary>
     public (double FromSeconds, double ToSeconds) ResponseWindow { get; }
 
-    public static BlockAverage Of(RecordedStream hemoglobin, IReadOnlyList<Marker> trials) =>
-        hemoglobin.Info.Kind == StreamKind.Hemoglobin
-            ? new BlockAverage(hemoglobin, trials)
-            : throw new InputException(
-                "Block average: it takes hemoglobin, so the pipeline must end in concentrations."
-            );
+    public static BlockAverage Of(RecordedStream hemoglobin, IReadOnlyList<Marker> trials)
+    {
+        if (hemoglobin.Info.Kind != StreamKind.Hemoglobin)
+        {
+            throw new InputException("Block average: it takes hemoglobin, so the pipeline must end in concentrations.");
+        }
+
+        return new BlockAverage(hemoglobin, trials);
+    }
 
     /// <summary>Pairs are averaged within each trial first: they share their noise, so only trials count as repeats.</summary>
     public ResponseCurve Curve(IReadOnlyList<OptodePair> pairs, Chromophore chromophore)

@@ -19,7 +19,8 @@ internal static class CentreOfGravity
     /// <summary>By absolute weight. A site on the midline belongs to neither hemisphere.</summary>
     public static Point3? Of(IEnumerable<(Point3 PositionMm, double Weight)> sites, Hemisphere side)
     {
-        var (sum, total) = (default(Point3), 0.0);
+        var sum = default(Point3);
+        var total = 0.0;
         foreach (var (position, weight) in sites.Where(site => double.IsFinite(site.Weight + site.PositionMm.Length())))
         {
             if (
@@ -31,7 +32,8 @@ internal static class CentreOfGravity
                 }
             )
             {
-                (sum, total) = (sum.Plus(position.Times(Math.Abs(weight))), total + Math.Abs(weight));
+                sum = sum.Plus(position.Times(Math.Abs(weight)));
+                total = total + Math.Abs(weight);
             }
         }
 
@@ -70,14 +72,25 @@ internal static class CentreOfGravity
         // The 10-5 sphere's centre is above the ears, so its sites move to the origin that the optodes have.
         var frame = MeasuredFrame(montage);
         var standardFrame = frame is null ? null : HeadFrame.FromLandmarks(TenFive.Landmarks, [TenFive.At("Cz")]);
-        Point3? Place(string label) =>
-            montage.Electrodes.FirstOrDefault(electrode =>
-                electrode.Label.Equals(label, StringComparison.OrdinalIgnoreCase)
+        Point3? Place(string label)
+        {
+            if (
+                montage.Electrodes.FirstOrDefault(electrode =>
+                    electrode.Label.Equals(label, StringComparison.OrdinalIgnoreCase)
+                ) is
+                { } own
             )
-                is { } own
-                ? InFrame(frame, own.PositionMm)
-            : TenFive.Find(label) is { } standard ? InFrame(standardFrame, standard.PositionMm)
-            : null;
+            {
+                return InFrame(frame, own.PositionMm);
+            }
+
+            if (TenFive.Find(label) is { } standard)
+            {
+                return InFrame(standardFrame, standard.PositionMm);
+            }
+
+            return null;
+        }
         return Of(
             from change in powerChanges
             where change.Value < 0

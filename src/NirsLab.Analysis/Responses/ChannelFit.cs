@@ -31,7 +31,8 @@ internal sealed record ChannelFit(double[] Betas, double[][] Covariance, double 
             return null;
         }
 
-        var (target, columns) = (new double[rows], Array.ConvertAll(design, _ => new double[rows]));
+        var target = new double[rows];
+        var columns = Array.ConvertAll(design, _ => new double[rows]);
         var (equations, betas) = Solve((from, to) => Gather(from, runs, to));
         if (!(Math.Abs(TensorPrimitives.MaxMagnitude<double>(Residuals(columns, target, betas))) > FlatMicromolar))
         {
@@ -48,7 +49,8 @@ internal sealed record ChannelFit(double[] Betas, double[][] Covariance, double 
             (equations, betas) = Solve((from, to) => noise.Whiten(from, to));
         }
 
-        var (residuals, freedom) = (Residuals(columns, target, betas), rows - equations.Rank);
+        var residuals = Residuals(columns, target, betas);
+        var freedom = rows - equations.Rank;
         var variance = TensorPrimitives.SumOfSquares<double>(residuals) / freedom;
         int[] places = [.. Enumerable.Range(nuisance.Length, responses.Count)];
         var inverses = Array.ConvertAll(places, equations.Inverse);
@@ -96,11 +98,9 @@ internal sealed record ChannelFit(double[] Betas, double[][] Covariance, double 
     {
         static double Lagged(double[] values, int lag) =>
             TensorPrimitives.Dot<double>(values.AsSpan(lag), values.AsSpan(0, values.Length - lag));
-        var (lags, energy, serial) = (
-            Math.Min(CorrelationLags, residuals.Length / 4),
-            Lagged(influence, 0) * Lagged(residuals, 0),
-            1.0
-        );
+        var lags = Math.Min(CorrelationLags, residuals.Length / 4);
+        var energy = Lagged(influence, 0) * Lagged(residuals, 0);
+        var serial = 1.0;
         for (var lag = 1; lag < lags; lag++)
         {
             serial += (1 + double.CosPi((double)lag / lags)) * Lagged(influence, lag) * Lagged(residuals, lag) / energy;

@@ -23,8 +23,10 @@ internal sealed class Epoch
     /// <summary>Null if the trial does not fit in the recording or spans a gap.</summary>
     public static Epoch? At(RecordedStream stream, double onsetSeconds, double[] offsetsSeconds)
     {
-        var (times, periodSeconds) = (stream.Samples.TimesSeconds, 1 / stream.Info.RateHz);
-        var (from, to) = (onsetSeconds + offsetsSeconds[0], onsetSeconds + offsetsSeconds[^1]);
+        var times = stream.Samples.TimesSeconds;
+        var periodSeconds = 1 / stream.Info.RateHz;
+        var from = onsetSeconds + offsetsSeconds[0];
+        var to = onsetSeconds + offsetsSeconds[^1];
         if (times.Length == 0 || !(from >= times[0] - (periodSeconds / 2) && to <= times[^1] + (periodSeconds / 2)))
         {
             return null;

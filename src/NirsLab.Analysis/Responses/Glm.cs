@@ -19,7 +19,10 @@ internal sealed class Glm
         List<string> notices
     )
     {
-        (Conditions, _fits, UsesShortChannels, Notices) = (conditions, fits, usesShortChannels, notices);
+        Conditions = conditions;
+        _fits = fits;
+        UsesShortChannels = usesShortChannels;
+        Notices = notices;
         Estimates = Tested(
             from condition in Enumerable.Range(0, conditions.Count)
             from entry in _fits
@@ -43,10 +46,15 @@ internal sealed class Glm
     public IReadOnlyList<string> Notices { get; }
 
     /// <summary>With no filter: drift is in the model, and a band-pass would leave noise that cannot be whitened.</summary>
-    public static Pipeline Preprocessing(StreamInfo input) =>
-        input.IsOptical
-            ? new Pipeline([new OpticalDensity(IntensityReference.Mean), new BeerLambert()]).For(input.Kind)
-            : throw new InputException("GLM: the recording has no optical data.");
+    public static Pipeline Preprocessing(StreamInfo input)
+    {
+        if (!input.IsOptical)
+        {
+            throw new InputException("GLM: the recording has no optical data.");
+        }
+
+        return new Pipeline([new OpticalDensity(IntensityReference.Mean), new BeerLambert()]).For(input.Kind);
+    }
 
     public static Glm Fit(
         RecordedStream hemoglobin,
@@ -69,7 +77,8 @@ internal sealed class Glm
             );
         }
 
-        var (info, design) = (hemoglobin.Info, new GlmDesign(data.TimesSeconds, trials, settings.Shape));
+        var info = hemoglobin.Info;
+        var design = new GlmDesign(data.TimesSeconds, trials, settings.Shape);
         var longPairs = montage.LongOrAll(info.Pairs());
         OptodePair[] shortPairs = settings.ShortChannels ? [.. info.Pairs().Except(longPairs)] : [];
         var scalp = new ScalpRegressors(info, montage, shortPairs, data);
@@ -131,31 +140,38 @@ internal sealed class Glm
             scalp.PairCount > 0,
             notices
         );
-        return glm.Estimates.Count > 0
-            ? glm
-            : throw new InputException(
+        if (glm.Estimates.Count == 0)
+        {
+            throw new InputException(
                 "GLM: no long channel can be fitted. Each is flat, or has too few samples for this many conditions."
             );
+        }
+
+        return glm;
     }
 
     public IReadOnlyList<GlmEstimate> Contrast(string condition, string minus)
     {
-        var (first, second) = (IndexOf(condition), IndexOf(minus));
-        return first == second
-            ? throw new InputException("GLM: a contrast needs two different conditions.")
-            : Tested(
-                _fits.Select(entry =>
-                    Estimate(
-                        entry.Channel,
-                        entry.Fit,
-                        $"{condition} − {minus}",
-                        entry.Fit.Betas[first] - entry.Fit.Betas[second],
-                        entry.Fit.Covariance[first][first]
-                            + entry.Fit.Covariance[second][second]
-                            - (2 * entry.Fit.Covariance[first][second])
-                    )
+        var first = IndexOf(condition);
+        var second = IndexOf(minus);
+        if (first == second)
+        {
+            throw new InputException("GLM: a contrast needs two different conditions.");
+        }
+
+        return Tested(
+            _fits.Select(entry =>
+                Estimate(
+                    entry.Channel,
+                    entry.Fit,
+                    $"{condition} − {minus}",
+                    entry.Fit.Betas[first] - entry.Fit.Betas[second],
+                    entry.Fit.Covariance[first][first]
+                        + entry.Fit.Covariance[second][second]
+                        - (2 * entry.Fit.Covariance[first][second])
                 )
-            );
+            )
+        );
     }
 
     private static GlmEstimate Estimate(
@@ -184,10 +200,15 @@ internal sealed class Glm
         ];
     }
 
-    private int IndexOf(string condition) =>
-        Conditions.ToList().IndexOf(condition) is >= 0 and var index
-            ? index
-            : throw new InputException(
+    private int IndexOf(string condition)
+    {
+        if (Conditions.ToList().IndexOf(condition) is not (>= 0 and var index))
+        {
+            throw new InputException(
                 $"GLM: the model has no condition \"{condition}\". It has {string.Join(", ", Conditions)}."
             );
+        }
+
+        return index;
+    }
 }

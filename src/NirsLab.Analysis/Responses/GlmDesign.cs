@@ -74,7 +74,8 @@ internal sealed class GlmDesign
 
     private void Add(string condition, double[] response)
     {
-        var (peak, column) = (response.Max(), Drift.Length + _responses.Count);
+        var peak = response.Max();
+        var column = Drift.Length + _responses.Count;
         if (peak < LeastPeak)
         {
             _notices.Add(
@@ -99,7 +100,8 @@ internal sealed class GlmDesign
         var equations = new NormalEquations(Symmetric.Gram([.. Drift, .. _responses]), Drift.Length + _responses.Count);
         for (var condition = 0; condition < _conditions.Count; condition++)
         {
-            var (response, column) = (_responses[condition], Drift.Length + condition);
+            var response = _responses[condition];
+            var column = Drift.Length + condition;
             var spread =
                 TensorPrimitives.SumOfSquares<double>(response) - (Math.Pow(response.Sum(), 2) / response.Length);
             if (spread * equations.Inverse(column)[column] > HighVarianceInflation)

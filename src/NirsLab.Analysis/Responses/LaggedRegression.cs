@@ -116,7 +116,8 @@ internal sealed class LaggedRegression(int regressorCount)
     /// <summary>The Gram matrix of weighted sums: over the lags of each variable, or over the variables at each lag.</summary>
     private double[] Contracted(double[] weights, int size, int weightStep, int resultStep)
     {
-        var (gram, summed) = (new double[size * size], new double[_recent.Length]);
+        var gram = new double[size * size];
+        var summed = new double[_recent.Length];
         for (var row = 0; row < size; row++)
         {
             Array.Clear(summed);

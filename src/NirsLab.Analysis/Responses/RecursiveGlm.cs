@@ -36,12 +36,10 @@ internal sealed class RecursiveGlm
 
         var pairs = hemoglobin.Pairs();
         var longPairs = montage.LongOrAll(pairs);
-        (_hemoglobin, _conditions, _pairCount, _binWidth) = (
-            hemoglobin,
-            conditions,
-            pairs.Count,
-            (int)Math.Max(1, Math.Round(hemoglobin.RateHz / RateHz))
-        );
+        _hemoglobin = hemoglobin;
+        _conditions = conditions;
+        _pairCount = pairs.Count;
+        _binWidth = (int)Math.Max(1, Math.Round(hemoglobin.RateHz / RateHz));
         _pairs =
         [
             .. from entry in pairs.Index()
@@ -49,7 +47,8 @@ internal sealed class RecursiveGlm
             from column in hemoglobin.Columns([entry.Item], Chromophore.Hbo)
             select (entry.Index, column, new LaggedRegression(conditions.Count)),
         ];
-        (_signalBins, _regressorBins) = (new FiniteMean[_pairs.Length], new double[conditions.Count]);
+        _signalBins = new FiniteMean[_pairs.Length];
+        _regressorBins = new double[conditions.Count];
         var model = hemoglobin with
         {
             Channels =

@@ -45,10 +45,19 @@ internal static class ResponseModel
 
     public static bool IsBrief(Marker trial) => !(trial.DurationSeconds >= ShortestTaskSeconds);
 
-    private static double Step(double seconds, ResponseShape shape) =>
-        seconds <= 0 ? 0
-        : seconds >= SettledSeconds ? 1
-        : shape switch
+    private static double Step(double seconds, ResponseShape shape)
+    {
+        if (seconds <= 0)
+        {
+            return 0;
+        }
+
+        if (seconds >= SettledSeconds)
+        {
+            return 1;
+        }
+
+        return shape switch
         {
             ResponseShape.Gamma => SpecialFunctions.GammaLowerRegularized(PeakShape, seconds),
             ResponseShape.Gaussian => (Bell(seconds) - Bell(0)) / (1 - Bell(0)),
@@ -57,6 +66,7 @@ internal static class ResponseModel
                 - (UndershootRatio * SpecialFunctions.GammaLowerRegularized(UndershootShape, seconds))
             ) / (1 - UndershootRatio),
         };
+    }
 
     // With the gamma's mean and variance.
     private static double Bell(double seconds) => Normal.CDF(PeakShape, Math.Sqrt(PeakShape), seconds);

@@ -52,11 +52,13 @@ internal sealed class ScalpRegressors
             return null;
         }
 
-        var (result, next) = (new double[values.Length], 0);
+        var result = new double[values.Length];
+        var next = 0;
         for (var row = 0; row < values.Length; row++)
         {
             next += next < known.Length - 1 && known[next] < row ? 1 : 0;
-            var (before, after) = (known[Math.Max(next - 1, 0)], known[next]);
+            var before = known[Math.Max(next - 1, 0)];
+            var after = known[next];
             var value =
                 row >= after || next == 0
                     ? values[after]

@@ -26,10 +26,8 @@ public sealed record Accuracy(int Trials, double Balanced, double Chance, double
         // Wilson's interval, for the number of trials that a balanced set of the same precision would have.
         var count = Math.Pow(confusion.Length, 2) / confusion.Sum(row => 1.0 / Math.Max(1, row.Sum()));
         var spread = Z95 * Z95 / count;
-        var (middle, half) = (
-            (balanced + (spread / 2)) / (1 + spread),
-            Math.Sqrt((spread * balanced * (1 - balanced)) + (spread * spread / 4)) / (1 + spread)
-        );
+        var middle = (balanced + (spread / 2)) / (1 + spread);
+        var half = Math.Sqrt((spread * balanced * (1 - balanced)) + (spread * spread / 4)) / (1 + spread);
         return new Accuracy(
             confusion.Sum(row => row.Sum()),
             balanced,

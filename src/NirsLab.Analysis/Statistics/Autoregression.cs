@@ -22,7 +22,9 @@ internal sealed class Autoregression
         _filters.Add([1 / Math.Sqrt(variance)]);
         for (var lag = 1; lag <= order; lag++)
         {
-            var (product, energy, pairs) = (0.0, 0.0, 0);
+            var product = 0.0;
+            var energy = 0.0;
+            var pairs = 0;
             foreach (var (start, count) in runs.Where(run => run.Count > lag))
             {
                 ReadOnlySpan<double> ahead = forward.AsSpan(start + lag, count - lag),

@@ -54,9 +54,11 @@ internal static class GroupTests
             return TestResult.Unknown;
         }
 
-        var (ranks, pairs) = (Ranks([.. one, .. other]), (double)one.Length * other.Length);
+        var ranks = Ranks([.. one, .. other]);
+        var pairs = (double)one.Length * other.Length;
         var u = ranks.Take(one.Length).Sum() - (one.Length * (one.Length + 1.0) / 2);
-        var (smaller, fewer) = (Math.Min(u, pairs - u), Math.Min(one.Length, other.Length));
+        var smaller = Math.Min(u, pairs - u);
+        var fewer = Math.Min(one.Length, other.Length);
         return new TestResult(
             u,
             fewer <= MostExactGroup && ranks.Distinct().Count() == ranks.Length
@@ -111,12 +113,17 @@ internal static class GroupTests
         return adjusted;
     }
 
-    private static (double First, double Second)[] Pairs(IReadOnlyList<double> first, IReadOnlyList<double> second) =>
-        first.Count == second.Count
-            ? [.. first.Zip(second).Where(pair => double.IsFinite(pair.First) && double.IsFinite(pair.Second))]
-            : throw new InputException(
+    private static (double First, double Second)[] Pairs(IReadOnlyList<double> first, IReadOnlyList<double> second)
+    {
+        if (first.Count != second.Count)
+        {
+            throw new InputException(
                 $"A paired test needs as many values on each side, not {first.Count} and {second.Count}."
             );
+        }
+
+        return [.. first.Zip(second).Where(pair => double.IsFinite(pair.First) && double.IsFinite(pair.Second))];
+    }
 
     private static double[] Differences(IReadOnlyList<double> first, IReadOnlyList<double> second) =>
         Array.ConvertAll(Pairs(first, second), pair => pair.First - pair.Second);

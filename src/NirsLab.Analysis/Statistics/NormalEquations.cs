@@ -12,7 +12,8 @@ internal sealed class NormalEquations
 
     public NormalEquations(double[] gram, int size)
     {
-        (_factor, _size) = ([.. gram], size);
+        _factor = [.. gram];
+        _size = size;
         for (var row = 0; row < size; row++)
         {
             var own = _factor.AsSpan(row * size, size);

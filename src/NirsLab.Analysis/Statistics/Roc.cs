@@ -22,13 +22,13 @@ public sealed record Roc(IReadOnlyList<RocPoint> Points, double Area)
         }
 
         List<RocPoint> points = [new(double.PositiveInfinity, 0, 0)];
-        var (hits, falseAlarms, area) = (0, 0, 0.0);
+        var hits = 0;
+        var falseAlarms = 0;
+        var area = 0.0;
         foreach (var tied in scores.GroupBy(entry => entry.Score).OrderByDescending(tied => tied.Key))
         {
-            (hits, falseAlarms) = (
-                hits + tied.Count(entry => entry.IsPositive),
-                falseAlarms + tied.Count(entry => !entry.IsPositive)
-            );
+            hits = hits + tied.Count(entry => entry.IsPositive);
+            falseAlarms = falseAlarms + tied.Count(entry => !entry.IsPositive);
             points.Add(new RocPoint(tied.Key, falseAlarms / negativeCount, hits / positiveCount));
             area +=
                 (points[^1].FalseAlarmRate - points[^2].FalseAlarmRate) * (points[^1].HitRate + points[^2].HitRate) / 2;

@@ -8,7 +8,8 @@ internal static class Symmetric
     /// <summary>Every row's dot product with every other.</summary>
     public static double[] Gram(IReadOnlyList<double[]> rows)
     {
-        var (size, gram) = (rows.Count, new double[rows.Count * rows.Count]);
+        var size = rows.Count;
+        var gram = new double[rows.Count * rows.Count];
         for (var row = 0; row < size; row++)
         {
             for (var column = 0; column <= row; column++)
@@ -64,7 +65,8 @@ internal static class Symmetric
     /// <summary>L⁻¹ times the vector.</summary>
     public static double[] Forward(double[] factor, ReadOnlySpan<double> vector)
     {
-        var (size, result) = (vector.Length, new double[vector.Length]);
+        var size = vector.Length;
+        var result = new double[vector.Length];
         for (var row = 0; row < size; row++)
         {
             result[row] =

@@ -6,7 +6,11 @@ namespace NirsLab.Devices;
 /// <summary>A simulated optical bench: the simulated subject under lights that follow the plan's drive. Levels are in volts.</summary>
 public sealed record BenchSettings : WaveformSettings
 {
-    public BenchSettings() => (Demodulation, FullScale) = (new DemodulationSettings(), 10);
+    public BenchSettings()
+    {
+        Demodulation = new DemodulationSettings();
+        FullScale = 10;
+    }
 
     public double RateHz { get; init; } = 32_000;
 
@@ -61,15 +65,25 @@ public sealed record BenchSettings : WaveformSettings
             cancellation
         );
 
-    internal DemodulationPlan CheckedPlan() =>
-        !Array.TrueForAll([AttenuationDb, Ambient, Flicker, MainsHz, NoiseMicrovoltsPerRootHz, RiseMs], amount =>
-            amount is >= 0 and <= 1e6
+    internal DemodulationPlan CheckedPlan()
+    {
+        if (
+            !Array.TrueForAll([AttenuationDb, Ambient, Flicker, MainsHz, NoiseMicrovoltsPerRootHz, RiseMs], amount =>
+                amount is >= 0 and <= 1e6
+            )
+            || FullScale <= 0
         )
-        || FullScale <= 0
-            ? throw new InputException("None of the bench's settings can be negative.")
-        : Demodulation is { FirstWavelengthNm: not 760 } or { SecondWavelengthNm: not 850 }
-            ? throw new InputException("The simulated subject is lit at 760 and 850 nm.")
-        : Plan(RateHz);
+        {
+            throw new InputException("None of the bench's settings can be negative.");
+        }
+
+        if (Demodulation is { FirstWavelengthNm: not 760 } or { SecondWavelengthNm: not 850 })
+        {
+            throw new InputException("The simulated subject is lit at 760 and 850 nm.");
+        }
+
+        return Plan(RateHz);
+    }
 
     private IEnumerable<Waveforms> Frames(DemodulationPlan plan, DeviceContext context)
     {

@@ -69,7 +69,8 @@ internal static class BenchTrials
             settings.CheckedPlan(),
             Start(settings with { NoiseMicrovoltsPerRootHz = 0 }, seed: 1)
         );
-        var (steady, worst) = (run(bench.Resting, 4)[^1].Levels, new double[plan.Paths.Count]);
+        var steady = run(bench.Resting, 4)[^1].Levels;
+        var worst = new double[plan.Paths.Count];
         for (var slot = 0; slot < plan.SlotCount; slot++)
         {
             var levels = run(
@@ -96,11 +97,9 @@ internal static class BenchTrials
     )
     {
         var plan = settings.CheckedPlan();
-        var (bench, demodulator, samples) = (
-            new OpticalBench(settings, plan, seed),
-            new Demodulator(plan, plan.Montage.Detectors.Count),
-            0L
-        );
+        var bench = new OpticalBench(settings, plan, seed);
+        var demodulator = new Demodulator(plan, plan.Montage.Detectors.Count);
+        var samples = 0L;
         return (bench, (levels, count) => [
                 .. Enumerable
                     .Range(0, count)

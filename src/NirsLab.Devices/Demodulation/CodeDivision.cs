@@ -19,12 +19,13 @@ internal sealed class CodeDivision : Division
         : base(frameSamples)
     {
         // As at 16 kHz, where a chip has 12 samples and 76 stay dark.
-        (_chipSamples, _shiftChips) = (
-            frameSamples * 12 / 1600,
-            slots < Chips - 1
-                ? Chips / (slots + 1)
-                : throw new InputException($"A code of {Chips} chips has no room for {slots} shifts.")
-        );
+        _chipSamples = frameSamples * 12 / 1600;
+        if (slots >= Chips - 1)
+        {
+            throw new InputException($"A code of {Chips} chips has no room for {slots} shifts.");
+        }
+
+        _shiftChips = Chips / (slots + 1);
         var design = Matrix<double>.Build.Dense(Chips + 1, slots + 2, (chip, column) =>
             column == 0 ? 1 : Chip(column - 1, chip)
         );
@@ -42,7 +43,9 @@ internal sealed class CodeDivision : Division
     /// <summary>Where the codes explain most. The dark stretch is what tells a late frame from another shift.</summary>
     public override int FindStart(double[] folded, int? near)
     {
-        var (sums, means, step) = (Sums(folded), new double[Chips + 1], Math.Max(1, _chipSamples / 12));
+        var sums = Sums(folded);
+        var means = new double[Chips + 1];
+        var step = Math.Max(1, _chipSamples / 12);
         double Explained(int start)
         {
             for (var chip = 0; chip <= Chips; chip++)

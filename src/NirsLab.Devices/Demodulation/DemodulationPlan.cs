@@ -15,7 +15,10 @@ public sealed class DemodulationPlan
 
     public DemodulationPlan(DemodulationSettings settings, Montage montage, double rateHz)
     {
-        (Settings, Montage, RateHz, FrameSamples) = (settings, montage, rateHz, (int)(rateHz / FrameRateHz));
+        Settings = settings;
+        Montage = montage;
+        RateHz = rateHz;
+        FrameSamples = (int)(rateHz / FrameRateHz);
         double[] wavelengths = [settings.FirstWavelengthNm, settings.SecondWavelengthNm];
         if (rateHz is not (>= 4000 and <= 400_000) || rateHz % FrameRateHz != 0)
         {
@@ -89,7 +92,8 @@ public sealed class DemodulationPlan
     /// <summary>One frame, to be looped: a channel for each of <see cref="Lights"/>, from 0 for off to 1 for full on.</summary>
     internal byte[] DriveAsWav()
     {
-        var (drives, file) = (Lights.Select(light => Division.Drive(light.Slot)).ToList(), new MemoryStream());
+        var drives = Lights.Select(light => Division.Drive(light.Slot)).ToList();
+        var file = new MemoryStream();
         using (var writer = new WaveFileWriter(file, WaveFormat.CreateIeeeFloatWaveFormat((int)RateHz, drives.Count)))
         {
             foreach (

@@ -26,25 +26,33 @@ internal sealed class Demodulator
 
     public Demodulator(DemodulationPlan plan, int channelCount)
     {
-        (_plan, _length) = (plan, plan.FrameSamples);
-        (_times, _folded) = (new double[3 * _length], new double[_length]);
-        _waveforms =
-            channelCount >= plan.Montage.Detectors.Count
-                ? [.. plan.Montage.Detectors.Select(_ => new double[_times.Length])]
-                : throw new InputException(
-                    $"The montage has {plan.Montage.Detectors.Count} detectors, and the device only {channelCount} channels."
-                );
+        _plan = plan;
+        _length = plan.FrameSamples;
+        _times = new double[3 * _length];
+        _folded = new double[_length];
+        if (channelCount < plan.Montage.Detectors.Count)
+        {
+            throw new InputException(
+                $"The montage has {plan.Montage.Detectors.Count} detectors, and the device only {channelCount} channels."
+            );
+        }
+
+        _waveforms = [.. plan.Montage.Detectors.Select(_ => new double[_times.Length])];
     }
 
     public List<DemodulatedFrame> Take(SampleBlock block)
     {
-        var (frames, gapSeconds) = (new List<DemodulatedFrame>(), 1.75 / _plan.RateHz);
+        var frames = new List<DemodulatedFrame>();
+        var gapSeconds = 1.75 / _plan.RateHz;
         for (var sample = 0; sample < block.SampleCount; sample++)
         {
             // A frame across a gap would mix the slots.
             if (_filled > 0 && block.TimesSeconds[sample] - _times[_filled - 1] > gapSeconds)
             {
-                (_filled, _start, _frames, _isPlaced) = (0, 0, 0, false);
+                _filled = 0;
+                _start = 0;
+                _frames = 0;
+                _isPlaced = false;
                 Array.Clear(_folded);
             }
 
@@ -79,7 +87,8 @@ internal sealed class Demodulator
                         + (_length * 3 / 2)
                     ) % _length
                 ) - (_length / 2);
-            (_start, _isPlaced) = (_start + shift + (_start + shift < 0 ? _length : 0), true);
+            _start = _start + shift + (_start + shift < 0 ? _length : 0);
+            _isPlaced = true;
         }
 
         return _filled >= _start + _length;
@@ -123,12 +132,10 @@ internal sealed class Demodulator
             buffer.AsSpan(dropped.._filled).CopyTo(buffer);
         }
 
-        (_filled, _start, _foldOffset, _isPlaced) = (
-            _filled - dropped,
-            _length / 4,
-            (_foldOffset + dropped) % _length,
-            false
-        );
+        _filled = _filled - dropped;
+        _start = _length / 4;
+        _foldOffset = (_foldOffset + dropped) % _length;
+        _isPlaced = false;
         return frame;
     }
 }

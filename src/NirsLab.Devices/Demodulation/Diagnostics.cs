@@ -29,10 +29,14 @@ public sealed record Diagnostics(
 
     private static Diagnostics Of(WaveformSettings device, Waveforms waveforms)
     {
-        var (plan, block) = (device.Plan(waveforms.RateHz), WaveformDevice.Timed(waveforms, 0));
-        var frames = new Demodulator(plan, waveforms.ChannelCount).Take(block) is { Count: >= FewestFrames } enough
-            ? enough
-            : throw new InputException("The device gave under half a second of waveforms.");
+        var plan = device.Plan(waveforms.RateHz);
+        var block = WaveformDevice.Timed(waveforms, 0);
+        if (new Demodulator(plan, waveforms.ChannelCount).Take(block) is not { Count: >= FewestFrames } enough)
+        {
+            throw new InputException("The device gave under half a second of waveforms.");
+        }
+
+        var frames = enough;
         var crosstalk = device is BenchSettings bench ? BenchTrials.CrosstalkDb(bench) : null;
         return new Diagnostics(
             plan,
@@ -52,11 +56,10 @@ public sealed record Diagnostics(
                     (path, index) =>
                     {
                         var levels = frames.ConvertAll(frame => frame.Levels[index]);
-                        var (level, noise) = (
-                            levels.Average(),
+                        var level = levels.Average();
+                        var noise =
                             levels.Zip(levels.Skip(1), (before, after) => after - before).RootMeanSquare()
-                                / Math.Sqrt(2)
-                        );
+                            / Math.Sqrt(2);
                         return new PathDiagnostics(
                             path.Key,
                             level,

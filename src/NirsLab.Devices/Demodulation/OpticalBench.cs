@@ -21,11 +21,11 @@ internal sealed class OpticalBench
 
     public OpticalBench(BenchSettings settings, DemodulationPlan plan, int seed)
     {
-        (_settings, _plan, _random) = (settings, plan, new SeededNoise(seed, "bench"));
-        (_drives, _settled) = (
-            [.. Enumerable.Range(0, plan.SlotCount).Select(plan.Division.Drive)],
-            new double[plan.Montage.Detectors.Count]
-        );
+        _settings = settings;
+        _plan = plan;
+        _random = new SeededNoise(seed, "bench");
+        _drives = [.. Enumerable.Range(0, plan.SlotCount).Select(plan.Division.Drive)];
+        _settled = new double[plan.Montage.Detectors.Count];
         _noise =
         [
             .. Enumerable
@@ -58,7 +58,9 @@ internal sealed class OpticalBench
     /// <param name="levels">For each of the plan's paths.</param>
     public Waveforms Frame(double[] levels)
     {
-        var (length, detectors, rateHz) = (_plan.FrameSamples, _settled.Length, _plan.RateHz);
+        var length = _plan.FrameSamples;
+        var detectors = _settled.Length;
+        var rateHz = _plan.RateHz;
         double[] room =
         [
             .. Enumerable
@@ -72,14 +74,13 @@ internal sealed class OpticalBench
             .Paths.Select((path, index) => (path.Channel, path.Slot, Level: levels[index]))
             .Concat(_strays)
             .ToLookup(light => light.Channel);
-        var (values, kept, limit) = (
-            new double[(length - _skipped) * detectors],
-            Math.Exp(-1000 / rateHz / _settings.RiseMs),
-            _settings.FullScale ?? double.PositiveInfinity
-        );
+        var values = new double[(length - _skipped) * detectors];
+        var kept = Math.Exp(-1000 / rateHz / _settings.RiseMs);
+        var limit = _settings.FullScale ?? double.PositiveInfinity;
         for (var detector = 0; detector < detectors; detector++)
         {
-            var (light, noiseAt) = ((double[])room.Clone(), (int)(_random.Uniform() * (_noise.Length - length)));
+            var light = (double[])room.Clone();
+            var noiseAt = (int)(_random.Uniform() * (_noise.Length - length));
             foreach (var (_, slot, level) in lights[detector])
             {
                 TensorPrimitives.MultiplyAdd(_drives[slot], Gain * level, light, light);
@@ -96,7 +97,8 @@ internal sealed class OpticalBench
             }
         }
 
-        (_skipped, _frames) = (0, _frames + 1);
+        _skipped = 0;
+        _frames = _frames + 1;
         return new Waveforms(rateHz, detectors, values);
     }
 }

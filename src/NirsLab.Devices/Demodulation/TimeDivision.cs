@@ -50,7 +50,8 @@ internal sealed class TimeDivision : Division
 
     public override int FindStart(double[] folded, int? near)
     {
-        var (sums, lit) = (Sums(folded), StartOf(_slots));
+        var sums = Sums(folded);
+        var lit = StartOf(_slots);
         return Enumerable.Range(0, FrameSamples).MinBy(start => sums[start + FrameSamples] - sums[start + lit]);
     }
 

@@ -43,13 +43,12 @@ internal sealed class FieldTripClient(Wire wire)
                 throw new InvalidDataException($"its header has {channels} channels at {rateHz} Hz");
             }
 
-            var (names, resolutions) = (
-                Enumerable.Repeat("", (int)channels).ToArray(),
-                Enumerable.Repeat(1.0, (int)channels).ToArray()
-            );
+            var names = Enumerable.Repeat("", (int)channels).ToArray();
+            var resolutions = Enumerable.Repeat(1.0, (int)channels).ToArray();
             while (HasMore(reply))
             {
-                var (kind, chunk) = (reply.ReadUInt32(), Bytes(reply, reply.ReadUInt32()));
+                var kind = reply.ReadUInt32();
+                var chunk = Bytes(reply, reply.ReadUInt32());
                 names =
                     kind == NamesChunk
                     && Encoding.UTF8.GetString(chunk).Split('\0') is var listed
@@ -82,19 +81,21 @@ internal sealed class FieldTripClient(Wire wire)
     public double[]? Samples(uint first, uint last, FieldTripHeader header) =>
         Ask(GetData, GetOk, [first, last], reply =>
         {
-            var (channels, count, type, bytes) = (
-                reply.ReadUInt32(),
-                reply.ReadUInt32(),
-                reply.ReadUInt32(),
-                reply.ReadUInt32()
-            );
-            return
-                channels == header.Names.Length
-                && type == header.DataType
-                && count == last - first + 1
-                && bytes >= (long)channels * count * ValueOf(type).Bytes
-                ? ValueOf(type).ReadAll(Bytes(reply, (long)channels * count * ValueOf(type).Bytes))
-                : throw new InvalidDataException("its samples do not fit its header");
+            var channels = reply.ReadUInt32();
+            var count = reply.ReadUInt32();
+            var type = reply.ReadUInt32();
+            var bytes = reply.ReadUInt32();
+            if (
+                channels != header.Names.Length
+                || type != header.DataType
+                || count != last - first + 1
+                || bytes < (long)channels * count * ValueOf(type).Bytes
+            )
+            {
+                throw new InvalidDataException("its samples do not fit its header");
+            }
+
+            return ValueOf(type).ReadAll(Bytes(reply, (long)channels * count * ValueOf(type).Bytes));
         });
 
     /// <summary>Onsets and durations are in samples. The label is the value, after the type if that is a number's.</summary>
@@ -103,15 +104,16 @@ internal sealed class FieldTripClient(Wire wire)
             var markers = new List<Marker>();
             while (HasMore(reply))
             {
-                var (typeType, typeCount, valueType, valueCount) = (
-                    reply.ReadUInt32(),
-                    reply.ReadUInt32(),
-                    reply.ReadUInt32(),
-                    reply.ReadUInt32()
-                );
-                var (sample, offset, duration) = (reply.ReadInt32(), reply.ReadInt32(), reply.ReadInt32());
+                var typeType = reply.ReadUInt32();
+                var typeCount = reply.ReadUInt32();
+                var valueType = reply.ReadUInt32();
+                var valueCount = reply.ReadUInt32();
+                var sample = reply.ReadInt32();
+                var offset = reply.ReadInt32();
+                var duration = reply.ReadInt32();
                 using var body = new BinaryReader(new MemoryStream(Bytes(reply, reply.ReadUInt32())));
-                var (type, value) = (Words(body, typeType, typeCount), Words(body, valueType, valueCount));
+                var type = Words(body, typeType, typeCount);
+                var value = Words(body, valueType, valueCount);
                 markers.Add(
                     new Marker(
                         (double)sample + offset,
@@ -130,10 +132,15 @@ internal sealed class FieldTripClient(Wire wire)
 
     private static bool HasMore(BinaryReader reader) => reader.BaseStream.Position < reader.BaseStream.Length;
 
-    private static byte[] Bytes(BinaryReader reader, long count) =>
-        count <= reader.BaseStream.Length - reader.BaseStream.Position
-            ? reader.ReadBytes((int)count)
-            : throw new EndOfStreamException();
+    private static byte[] Bytes(BinaryReader reader, long count)
+    {
+        if (count > reader.BaseStream.Length - reader.BaseStream.Position)
+        {
+            throw new EndOfStreamException();
+        }
+
+        return reader.ReadBytes((int)count);
+    }
 
     private static string Words(BinaryReader body, uint type, uint count)
     {
@@ -162,7 +169,9 @@ internal sealed class FieldTripClient(Wire wire)
             MemoryMarshal.AsBytes<uint>([1 | ((uint)command << 16), 4 * (uint)arguments.Length, .. arguments])
         );
         var envelope = MemoryMarshal.Read<ulong>(wire.Take(8));
-        var (version, answer, length) = ((ushort)envelope, (ushort)(envelope >> 16), envelope >> 32);
+        var version = (ushort)envelope;
+        var answer = (ushort)(envelope >> 16);
+        var length = envelope >> 32;
         if (version != 1 || (answer != success && answer != success + 1) || length > LongestReply)
         {
             throw new InvalidDataException(

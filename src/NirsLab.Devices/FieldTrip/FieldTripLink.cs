@@ -21,7 +21,8 @@ internal sealed class FieldTripLink : Link
 
     public FieldTripLink(EndPoint server, CancellationToken cancellation)
     {
-        (_server, _wire) = (server, Wire.Connect(server, cancellation));
+        _server = server;
+        _wire = Wire.Connect(server, cancellation);
         _client = new FieldTripClient(_wire);
         try
         {
@@ -112,7 +113,9 @@ internal sealed class FieldTripLink : Link
 
         if (_wasEmptied)
         {
-            (_nextSample, _nextEvent, _wasEmptied) = (0, 0, false);
+            _nextSample = 0;
+            _nextEvent = 0;
+            _wasEmptied = false;
             Emit(new Restart());
         }
     }

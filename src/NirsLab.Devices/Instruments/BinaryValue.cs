@@ -52,8 +52,18 @@ internal readonly record struct BinaryValue(ValueKind Kind, int Bytes, bool IsBi
             _ => bits,
         };
 
-    public ulong ToBits(double value) =>
-        Kind != ValueKind.Real ? (ulong)(long)value
-        : Bytes == 4 ? BitConverter.SingleToUInt32Bits((float)value)
-        : BitConverter.DoubleToUInt64Bits(value);
+    public ulong ToBits(double value)
+    {
+        if (Kind != ValueKind.Real)
+        {
+            return (ulong)(long)value;
+        }
+
+        if (Bytes == 4)
+        {
+            return BitConverter.SingleToUInt32Bits((float)value);
+        }
+
+        return BitConverter.DoubleToUInt64Bits(value);
+    }
 }

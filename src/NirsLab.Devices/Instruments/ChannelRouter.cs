@@ -27,10 +27,8 @@ internal sealed class ChannelRouter : IRouter
                 $"{link.Name} sends {link.Channels.Headings.Count} channels, and its channel map is for {settings.Map.Count}. Reset the map."
             );
         var streams = map.Columns.Count == 0 ? [] : map.Streams(link.StreamName, rateHz);
-        (Streams, _columns) = (
-            [.. streams.Select(stream => stream.Info)],
-            [.. streams.Select(stream => stream.Columns)]
-        );
+        Streams = [.. streams.Select(stream => stream.Info)];
+        _columns = [.. streams.Select(stream => stream.Columns)];
         _markerLevels = map
             .Columns.Index()
             .Where(column => column.Item.Role == ColumnRole.Marker)

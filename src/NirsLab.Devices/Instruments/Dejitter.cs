@@ -36,7 +36,10 @@ internal sealed class Dejitter(double periodSeconds)
         var limit = Math.Max(0.6 * periodSeconds, isExact ? 0 : Math.Max(HiccupSeconds, 8 * _jitter));
         if (error > limit && stamp - _latest > 1.6 * periodSeconds)
         {
-            (_priorSlope, _weight, _indexSpread, _covariance) = (Slope, 0, 0, 0);
+            _priorSlope = Slope;
+            _weight = 0;
+            _indexSpread = 0;
+            _covariance = 0;
         }
         else
         {
@@ -44,7 +47,8 @@ internal sealed class Dejitter(double periodSeconds)
                 (Math.Abs(error) - _jitter) * Math.Min(1, Math.Max(1.0 / _count, periodSeconds / JitterMemorySeconds));
         }
 
-        (_weight, _latest) = ((_kept * _weight) + 1, stamp);
+        _weight = (_kept * _weight) + 1;
+        _latest = stamp;
         var fromMean = _count - _meanIndex;
         _meanIndex += fromMean / _weight;
         _meanStamp += (stamp - _meanStamp) / _weight;

@@ -26,8 +26,11 @@ internal sealed class InstrumentDevice : IDevice
 
     public InstrumentDevice(InstrumentSettings settings, Link link, Opening opening)
     {
-        (_settings, _link, _opening) = (settings, link, opening);
-        var (name, channels) = (link.Info.Name, link.Info.Channels);
+        _settings = settings;
+        _link = link;
+        _opening = opening;
+        var name = link.Info.Name;
+        var channels = link.Info.Channels;
         _router = settings.Demodulation is null
             ? new ChannelRouter(settings, link.Info, opening.RateHz)
             : new DemodulatingRouter(settings.Plan(opening.RateHz), channels.Headings.Count, settings.FullScale);

@@ -46,17 +46,28 @@ public abstract record InstrumentSettings : WaveformSettings
     /// <summary>May block.</summary>
     private protected abstract Link Connect(CancellationToken cancellation);
 
-    private Task<Link> ConnectAsync(CancellationToken cancellation) =>
-        DelayMs is not (>= -10_000 and <= 10_000)
-            ? throw new InputException($"The delay must be within 10,000 ms either way, not {DelayMs}.")
-        : RateHz is not (null or (>= 0.1 and <= Opening.HighestRateHz))
-            ? throw new InputException($"The sample rate must be from 0.1 to {Opening.HighestRateHz} Hz, not {RateHz}.")
-        : DistanceMm is not (null or (>= 1 and <= 100))
-            ? throw new InputException($"The source-detector distance must be from 1 to 100 mm, not {DistanceMm}.")
-        : Task.Factory.StartNew(
+    private Task<Link> ConnectAsync(CancellationToken cancellation)
+    {
+        if (DelayMs is not (>= -10_000 and <= 10_000))
+        {
+            throw new InputException($"The delay must be within 10,000 ms either way, not {DelayMs}.");
+        }
+
+        if (RateHz is not (null or (>= 0.1 and <= Opening.HighestRateHz)))
+        {
+            throw new InputException($"The sample rate must be from 0.1 to {Opening.HighestRateHz} Hz, not {RateHz}.");
+        }
+
+        if (DistanceMm is not (null or (>= 1 and <= 100)))
+        {
+            throw new InputException($"The source-detector distance must be from 1 to 100 mm, not {DistanceMm}.");
+        }
+
+        return Task.Factory.StartNew(
             () => Connect(cancellation).Started(),
             cancellation,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default
         );
+    }
 }

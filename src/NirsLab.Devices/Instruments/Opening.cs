@@ -18,7 +18,9 @@ internal sealed record Opening(List<Arrival> Arrivals, double RateHz, bool IsRat
         CancellationToken cancellation
     )
     {
-        var (info, arrivals, began) = (link.Info, new List<Arrival>(), HostClock.NowSeconds);
+        var info = link.Info;
+        var arrivals = new List<Arrival>();
+        var began = HostClock.NowSeconds;
         var rateHz = givenRateHz ?? info.RateHz;
         if (info.Channels.Headings.Count == 0)
         {
@@ -40,11 +42,14 @@ internal sealed record Opening(List<Arrival> Arrivals, double RateHz, bool IsRat
             ?? throw new InputException(
                 $"{info.Name} does not say its sample rate, and sent too little to measure it. Start it first, or set the rate."
             );
-        return rate is >= 0.1 and <= HighestRateHz && rate * info.Channels.Headings.Count <= MostValuesPerSecond
-            ? new Opening(arrivals, rate, rateHz is null)
-            : throw new InputException(
+        if (!(rate is >= 0.1 and <= HighestRateHz && rate * info.Channels.Headings.Count <= MostValuesPerSecond))
+        {
+            throw new InputException(
                 $"{info.Name} has {info.Channels.Headings.Count} channels at {rate} Hz, which is outside what NirsLab can record."
             );
+        }
+
+        return new Opening(arrivals, rate, rateHz is null);
     }
 
     private static double? Measured(List<Chunk> chunks, bool counts)

@@ -90,7 +90,8 @@ internal sealed class Timebase(double periodSeconds, int channelCount, bool isRe
             || hostSeconds - _held[0].HostSeconds > LongestHoldSeconds
         )
         {
-            (_fit, _offset) = (new ClockFit(), null);
+            _fit = new ClockFit();
+            _offset = null;
             Pass();
         }
     }
@@ -98,13 +99,11 @@ internal sealed class Timebase(double periodSeconds, int channelCount, bool isRe
     public void Restart()
     {
         Release(double.PositiveInfinity);
-        (_fit, _dejitter, _isTrusted, _offset, _latestStamp) = (
-            new ClockFit(),
-            new Dejitter(periodSeconds),
-            null,
-            null,
-            null
-        );
+        _fit = new ClockFit();
+        _dejitter = new Dejitter(periodSeconds);
+        _isTrusted = null;
+        _offset = null;
+        _latestStamp = null;
     }
 
     private static double LagOf(Chunk chunk) => chunk.HostSeconds - chunk.Stamps[^1] - (chunk.Correction ?? double.NaN);
@@ -125,7 +124,8 @@ internal sealed class Timebase(double periodSeconds, int channelCount, bool isRe
         )
         {
             Restart();
-            (_isTrusted, _hasJumped) = (Math.Abs(LagOf(chunk)) < SeamlessSeconds, true);
+            _isTrusted = Math.Abs(LagOf(chunk)) < SeamlessSeconds;
+            _hasJumped = true;
             Jumped?.Invoke(step - periodSeconds);
         }
         else if (_isTrusted is null && Judge(chunk) is { } off)
@@ -184,10 +184,8 @@ internal sealed class Timebase(double periodSeconds, int channelCount, bool isRe
         else
         {
             var seamless = _latestTime + periodSeconds - smooth;
-            (_offset, _hasJumped) = (
-                _hasJumped && Math.Abs(seamless - target) < SeamlessSeconds ? seamless : target,
-                false
-            );
+            _offset = _hasJumped && Math.Abs(seamless - target) < SeamlessSeconds ? seamless : target;
+            _hasJumped = false;
         }
 
         _latestSmooth = smooth;

@@ -23,11 +23,9 @@ internal sealed class Wire(Stream stream) : IDisposable
         var socket = peer is IPEndPoint address
             ? new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp)
             : new Socket(SocketType.Stream, ProtocolType.Tcp);
-        (socket.NoDelay, socket.ReceiveTimeout, socket.SendTimeout) = (
-            true,
-            (int)ConnectPatience.TotalMilliseconds,
-            (int)ConnectPatience.TotalMilliseconds
-        );
+        socket.NoDelay = true;
+        socket.ReceiveTimeout = (int)ConnectPatience.TotalMilliseconds;
+        socket.SendTimeout = (int)ConnectPatience.TotalMilliseconds;
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         patience.CancelAfter(ConnectPatience);
         try
@@ -52,7 +50,10 @@ internal sealed class Wire(Stream stream) : IDisposable
     {
         while (_end - _start < count)
         {
-            _ = Fill(count) ? 0 : throw new EndOfStreamException();
+            if (!Fill(count))
+            {
+                throw new EndOfStreamException();
+            }
         }
 
         return _buffer.AsSpan((_start += count) - count, count);
@@ -70,7 +71,12 @@ internal sealed class Wire(Stream stream) : IDisposable
                     : !Fill(LongestLine + 1)
             )
             {
-                length = _end > _start ? _end - _start : throw new EndOfStreamException();
+                if (_end <= _start)
+                {
+                    throw new EndOfStreamException();
+                }
+
+                length = _end - _start;
                 break;
             }
         }
@@ -83,10 +89,10 @@ internal sealed class Wire(Stream stream) : IDisposable
     {
         while (Fill(Math.Min(2 * (_end - _start + 1), mostBytes + 1)))
         {
-            _ =
-                _end - _start <= mostBytes
-                    ? 0
-                    : throw new InvalidDataException($"it sent over {mostBytes >> 20} MB in one message");
+            if (_end - _start > mostBytes)
+            {
+                throw new InvalidDataException($"it sent over {mostBytes >> 20} MB in one message");
+            }
         }
 
         return Take(_end - _start);

@@ -42,10 +42,8 @@ internal static class Datagrams
     {
         try
         {
-            var (buffer, peer) = (
-                new byte[Math.Clamp(socket.Available, 1, 65536)],
-                (EndPoint)new IPEndPoint(IPAddress.Any, 0)
-            );
+            var buffer = new byte[Math.Clamp(socket.Available, 1, 65536)];
+            var peer = (EndPoint)new IPEndPoint(IPAddress.Any, 0);
             return (Encoding.UTF8.GetString(buffer, 0, socket.ReceiveFrom(buffer, ref peer)), (IPEndPoint)peer);
         }
         catch (SocketException)

@@ -19,7 +19,8 @@ internal sealed class LslClock : IDisposable
     /// <summary>Returns once it has a first measure, or the sender has failed to answer.</summary>
     public LslClock(LslInfo info, LslScope scope)
     {
-        var (socket, sender) = (scope.Bind(SocketType.Dgram, 0), new IPEndPoint(info.Address, info.ServicePort));
+        var socket = scope.Bind(SocketType.Dgram, 0);
+        var sender = new IPEndPoint(info.Address, info.ServicePort);
         Measure(socket, sender, isHurried: true);
         new Thread(() =>
         {
@@ -62,7 +63,8 @@ internal sealed class LslClock : IDisposable
 
     private void Measure(Socket socket, IPEndPoint sender, bool isHurried)
     {
-        var (wave, replies) = (Random.Shared.Next(), new List<(double RoundTrip, double Correction)>());
+        var wave = Random.Shared.Next();
+        var replies = new List<(double RoundTrip, double Correction)>();
         for (var probe = 0; probe < Probes; probe++)
         {
             socket.Say(Probe(wave, HostClock.NowSeconds), sender);

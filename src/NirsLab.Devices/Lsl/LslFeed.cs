@@ -20,7 +20,8 @@ internal sealed class LslFeed
     /// <summary>Takes the answer to <see cref="Request"/>, up to the first real sample.</summary>
     public LslFeed(Wire wire, LslInfo info)
     {
-        (_wire, _info) = (wire, info);
+        _wire = wire;
+        _info = info;
         var headers = info.Version < 1.1 ? [] : ReadReply();
         _isLegacy = headers.GetValueOrDefault("data-protocol-version", "100") == "100";
         _isBigEndian = headers.GetValueOrDefault("byte-order") == "4321";
@@ -47,7 +48,8 @@ internal sealed class LslFeed
             throw new InvalidDataException("its test samples are wrong");
         }
 
-        (_latestStamp, HasStamp) = (0, false);
+        _latestStamp = 0;
+        HasStamp = false;
     }
 
     /// <summary>False until the sender has given a time. One that is joined within a chunk starts with deduced ones, counted from 0.</summary>
@@ -139,10 +141,12 @@ internal sealed class LslFeed
 
     private string ReadLegacyOpening()
     {
-        var uid =
-            _wire.Take(1)[0] == 0x7F && Varying() > 0
-                ? LslInfo.Parse(Text()).Uid
-                : throw new InvalidDataException("its answer is not LSL");
+        if (_wire.Take(1)[0] != 0x7F || Varying() <= 0)
+        {
+            throw new InvalidDataException("its answer is not LSL");
+        }
+
+        var uid = LslInfo.Parse(Text()).Uid;
         _wire.Take(2);
         return uid;
     }
@@ -157,19 +161,24 @@ internal sealed class LslFeed
             : _wire.Take(1)[0] is (1 or 2 or 4 or 8) and var width
                 ? new BinaryValue(ValueKind.UnsignedInteger, width, _isBigEndian).Bits(_wire.Take(width))
             : throw new InvalidDataException("it sent something that is no text");
-        return length <= LongestText
-            ? Encoding.UTF8.GetString(_wire.Take((int)length))
-            : throw new InvalidDataException($"it announced a text of {length} bytes");
+        if (length > LongestText)
+        {
+            throw new InvalidDataException($"it announced a text of {length} bytes");
+        }
+
+        return Encoding.UTF8.GetString(_wire.Take((int)length));
     }
 
     /// <summary>Protocol 100's integer: a count whose sign is the value's, then that many low bytes.</summary>
     private ulong Varying()
     {
         int count = (sbyte)_wire.Take(1)[0];
-        var width =
-            Math.Abs(count) <= 8
-                ? Math.Abs(count)
-                : throw new InvalidDataException("it sent something that is no number");
+        if (Math.Abs(count) > 8)
+        {
+            throw new InvalidDataException("it sent something that is no number");
+        }
+
+        var width = Math.Abs(count);
         return new BinaryValue(ValueKind.UnsignedInteger, width).Bits(_wire.Take(width))
             | (count < 0 && width < 8 ? ulong.MaxValue << (8 * width) : 0);
     }

@@ -72,32 +72,44 @@ internal sealed record LslInfo(
         }
 
         string Text(string name) => info.Element(name)?.Value.Trim() ?? "";
-        double Number(string name, double least, double most) =>
-            double.TryParse(Text(name), CultureInfo.InvariantCulture, out var number)
-            && number >= least
-            && number <= most
-                ? number
-                : throw new InvalidDataException($"its {name} is not a number from {least} to {most}");
-        return Text("channel_format") is not "string" and var format && !Numbers.ContainsKey(format)
-            ? throw new InvalidDataException("its channel_format is unknown")
-            : new LslInfo(
-                Text("name"),
-                Text("type"),
-                (int)Number("channel_count", 1, Link.MostChannels),
-                Text("channel_format"),
-                Number("nominal_srate", 0, 1e7),
-                Text("source_id")
+        double Number(string name, double least, double most)
+        {
+            if (
+                !(
+                    double.TryParse(Text(name), CultureInfo.InvariantCulture, out var number)
+                    && number >= least
+                    && number <= most
+                )
             )
             {
-                Hostname = Text("hostname"),
-                Uid = Text("uid"),
-                SessionId = Text("session_id"),
-                Version = Number("version", 0, 1000),
-                CreatedAt = Number("created_at", double.MinValue, double.MaxValue),
-                DataPort = (int)Number("v4data_port", 1, ushort.MaxValue),
-                ServicePort = (int)Number("v4service_port", 1, ushort.MaxValue),
-                Description = info.Element("desc") ?? new XElement("desc", ""),
-            };
+                throw new InvalidDataException($"its {name} is not a number from {least} to {most}");
+            }
+
+            return number;
+        }
+        if (Text("channel_format") is not "string" and var format && !Numbers.ContainsKey(format))
+        {
+            throw new InvalidDataException("its channel_format is unknown");
+        }
+
+        return new LslInfo(
+            Text("name"),
+            Text("type"),
+            (int)Number("channel_count", 1, Link.MostChannels),
+            Text("channel_format"),
+            Number("nominal_srate", 0, 1e7),
+            Text("source_id")
+        )
+        {
+            Hostname = Text("hostname"),
+            Uid = Text("uid"),
+            SessionId = Text("session_id"),
+            Version = Number("version", 0, 1000),
+            CreatedAt = Number("created_at", double.MinValue, double.MaxValue),
+            DataPort = (int)Number("v4data_port", 1, ushort.MaxValue),
+            ServicePort = (int)Number("v4service_port", 1, ushort.MaxValue),
+            Description = info.Element("desc") ?? new XElement("desc", ""),
+        };
     }
 
     internal XElement ToElement(bool isFull = true) =>

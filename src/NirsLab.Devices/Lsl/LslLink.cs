@@ -23,7 +23,8 @@ internal sealed class LslLink : Link
 
     public LslLink(LslInfo stream, LslScope scope, CancellationToken cancellation)
     {
-        (_stream, _scope) = (stream, scope);
+        _stream = stream;
+        _scope = scope;
         Info = new LinkInfo(
             $"LSL stream '{Printable(stream.Name)}'",
             Printable(stream.Name),
@@ -54,12 +55,14 @@ internal sealed class LslLink : Link
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default
         );
-        (_wire.Drained, _wire.Stream.ReadTimeout) = (HandOn, Timeout.Infinite);
+        _wire.Drained = HandOn;
+        _wire.Stream.ReadTimeout = Timeout.Infinite;
         try
         {
             while (true)
             {
-                var (hadStamp, sample) = (_feed!.HasStamp, _feed.Next());
+                var hadStamp = _feed!.HasStamp;
+                var sample = _feed.Next();
                 for (var index = 0; !hadStamp && _feed.HasStamp && index < _received.Count; index++)
                 {
                     _received[index] = _received[index] with
@@ -89,9 +92,12 @@ internal sealed class LslLink : Link
         if (successor.Uid != _stream.Uid)
         {
             // Other channels under the same names would be stored as the wrong ones.
-            _stream = ChannelsOf(successor, closing).Headings.SequenceEqual(Info.Channels.Headings)
-                ? successor
-                : throw new IOException("it is back with other channels");
+            if (!ChannelsOf(successor, closing).Headings.SequenceEqual(Info.Channels.Headings))
+            {
+                throw new IOException("it is back with other channels");
+            }
+
+            _stream = successor;
             Emit(new Restart());
         }
 
@@ -134,7 +140,8 @@ internal sealed class LslLink : Link
         _clock = new LslClock(_stream, _scope);
         _wire = Ask(_stream, LslFeed.Request(_stream), cancellation);
         using var abort = cancellation.Register(_wire.Dispose);
-        (_feed, _heardAt) = (new LslFeed(_wire, _stream), HostClock.NowSeconds);
+        _feed = new LslFeed(_wire, _stream);
+        _heardAt = HostClock.NowSeconds;
     }
 
     /// <summary>The same stream if it still answers; else the only one of its kind.</summary>

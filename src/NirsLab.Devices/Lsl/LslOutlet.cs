@@ -21,11 +21,9 @@ internal sealed class LslOutlet : IDisposable
 
     internal LslOutlet(LslInfo info, LslScope scope, Func<double> now)
     {
-        var (data, service, hosts) = (
-            FirstFree(scope, SocketType.Stream),
-            FirstFree(scope, SocketType.Dgram),
-            scope.Addresses()
-        );
+        var data = FirstFree(scope, SocketType.Stream);
+        var service = FirstFree(scope, SocketType.Dgram);
+        var hosts = scope.Addresses();
         Info = info with
         {
             DataPort = ((IPEndPoint)data.LocalEndPoint!).Port,
@@ -151,7 +149,8 @@ internal sealed class LslOutlet : IDisposable
     {
         try
         {
-            (socket.NoDelay, socket.ReceiveTimeout) = (true, 5000);
+            socket.NoDelay = true;
+            socket.ReceiveTimeout = 5000;
             if (_connections.Count > MostConnections || !_admits(((IPEndPoint)socket.RemoteEndPoint!).Address))
             {
                 return;

@@ -9,7 +9,8 @@ internal sealed class LslRelay : IDisposable
 
     public LslRelay(IDevice device, string name, LslScope scope)
     {
-        (_device, _main) = (device, Math.Max(0, device.Info.Streams.ToList().FindIndex(stream => stream.IsOptical)));
+        _device = device;
+        _main = Math.Max(0, device.Info.Streams.ToList().FindIndex(stream => stream.IsOptical));
         try
         {
             _outlets.AddRange(

@@ -29,7 +29,9 @@ internal static class LslResolver
         using var socket = scope.Bind(SocketType.Dgram, 0);
         socket.EnableBroadcast = scope.IsNetwork;
         socket.SetSocketOption(SocketOptionLevel.IP, SocketOptionName.MulticastTimeToLive, 24);
-        var (id, found, targets) = ($"{Random.Shared.NextInt64()}", new Dictionary<string, LslInfo>(), scope.Targets());
+        var id = $"{Random.Shared.NextInt64()}";
+        var found = new Dictionary<string, LslInfo>();
+        var targets = scope.Targets();
         for (var wave = 0; wave * WaveSeconds < seconds && !(stopsEarly && found.Count > 0); wave++)
         {
             targets.ForEach(target => socket.Say(Query(((IPEndPoint)socket.LocalEndPoint!).Port, id), target));

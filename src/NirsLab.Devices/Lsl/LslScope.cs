@@ -25,11 +25,15 @@ public sealed record LslScope(IReadOnlyList<string> Hosts, bool IsNetwork)
             [' ', ',', ';'],
             StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
         );
-        return
-            Array.Find(names, name => Uri.CheckHostName(name) is not (UriHostNameType.Dns or UriHostNameType.IPv4))
-                is { } wrong
-            ? throw new InputException($"'{wrong}' is no computer's name or IPv4 address.")
-            : new LslScope(names, isNetwork);
+        if (
+            Array.Find(names, name => Uri.CheckHostName(name) is not (UriHostNameType.Dns or UriHostNameType.IPv4)) is
+            { } wrong
+        )
+        {
+            throw new InputException($"'{wrong}' is no computer's name or IPv4 address.");
+        }
+
+        return new LslScope(names, isNetwork);
     }
 
     /// <summary>A datagram to the discovery port reaches only one of a computer's streams, so each one's own port is tried too.</summary>

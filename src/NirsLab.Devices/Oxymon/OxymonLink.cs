@@ -25,7 +25,8 @@ internal sealed class OxymonLink : Link
 
     public OxymonLink(OxymonSettings settings)
     {
-        (_location, _file) = (settings.Path, Open(Newest(settings.Path)));
+        _location = settings.Path;
+        _file = Open(Newest(settings.Path));
         _nextRecord = Records > FreshRecords ? Records : 0;
         var transmitters = Optical / 2 / settings.Receivers;
         List<ColumnMapping> columns =
@@ -84,14 +85,16 @@ internal sealed class OxymonLink : Link
                             .Select((raw, channel) => channel < Optical ? raw / 4000 : 4.096 - (raw / 8000))
                     );
                 Emit(Chunk.Counted(_nextRecord, [.. values], Optical + Analog));
-                (_nextRecord, idle) = (_nextRecord + count, 0);
+                _nextRecord = _nextRecord + count;
+                idle = 0;
             }
         }
     }
 
     protected override void Reconnect(CancellationToken closing)
     {
-        (var before, _file) = (_file.Name, Open(Newest(_location)));
+        var before = _file.Name;
+        _file = Open(Newest(_location));
         if (_nextRecord == 0 || before != _file.Name || Records < _nextRecord)
         {
             _nextRecord = Records > FreshRecords ? Records : 0;
@@ -105,12 +108,24 @@ internal sealed class OxymonLink : Link
         new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
 
     /// <summary>Only files of this kind, so that the driver cannot be used to read others of the server's.</summary>
-    private static string Newest(string location) =>
-        Directory.Exists(location)
-            ? new DirectoryInfo(location).GetFiles($"*{Extension}").MaxBy(file => file.LastWriteTimeUtc)?.FullName
-                ?? throw new IOException($"{location} holds no {Extension} file")
-        : !location.EndsWith(Extension, StringComparison.OrdinalIgnoreCase)
-            ? throw new InputException($"'{location}' is neither a folder nor an {Extension} file.")
-        : File.Exists(location) ? Path.GetFullPath(location)
-        : throw new IOException($"{location} does not exist");
+    private static string Newest(string location)
+    {
+        if (Directory.Exists(location))
+        {
+            return new DirectoryInfo(location).GetFiles($"*{Extension}").MaxBy(file => file.LastWriteTimeUtc)?.FullName
+                ?? throw new IOException($"{location} holds no {Extension} file");
+        }
+
+        if (!location.EndsWith(Extension, StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InputException($"'{location}' is neither a folder nor an {Extension} file.");
+        }
+
+        if (!File.Exists(location))
+        {
+            throw new IOException($"{location} does not exist");
+        }
+
+        return Path.GetFullPath(location);
+    }
 }

@@ -13,10 +13,15 @@ internal sealed record OxymonSettings(string Path) : InstrumentSettings
 
     public double SecondWavelengthNm { get; init; } = 850;
 
-    private protected override Link Connect(CancellationToken cancellation) =>
-        Receivers is not (1 or 2 or 4 or 8)
-            ? throw new InputException($"An Oxymon file is for 1, 2, 4 or 8 receivers, not {Receivers}.")
-            : Link.Opened("The Oxymon file", "Start the measurement in its own software first.", () =>
-                new OxymonLink(this)
-            );
+    private protected override Link Connect(CancellationToken cancellation)
+    {
+        if (Receivers is not (1 or 2 or 4 or 8))
+        {
+            throw new InputException($"An Oxymon file is for 1, 2, 4 or 8 receivers, not {Receivers}.");
+        }
+
+        return Link.Opened("The Oxymon file", "Start the measurement in its own software first.", () =>
+            new OxymonLink(this)
+        );
+    }
 }

@@ -40,7 +40,8 @@ internal sealed class Cursors(IReadOnlyList<RecordedStream> streams) : IDisposab
                 return null;
             }
 
-            (_current[stream], _takenOfBlock[stream]) = (_blocks[stream].Current, 0);
+            _current[stream] = _blocks[stream].Current;
+            _takenOfBlock[stream] = 0;
         }
 
         return _current[stream];

@@ -59,7 +59,8 @@ internal abstract class Framer
                         : (double?)null
                 );
                 var isText = Array.TrueForAll(numbers, number => number is null);
-                (Headings, _hasNumbers) = (isText && !_hasNumbers ? cells : Headings, _hasNumbers || !isText);
+                Headings = isText && !_hasNumbers ? cells : Headings;
+                _hasNumbers = _hasNumbers || !isText;
                 rows.AddRange(
                     isText ? [] : [numbers.Contains(null) ? null : Array.ConvertAll(numbers, number => number!.Value)]
                 );
@@ -80,17 +81,24 @@ internal abstract class Framer
         public Frames(BinaryFrame frame)
         {
             var digits = frame.Sync.Replace(" ", "", StringComparison.Ordinal);
-            _sync =
-                digits.Length is >= 2 and <= 16 && digits.Length % 2 == 0 && digits.All(char.IsAsciiHexDigit)
-                    ? Convert.FromHexString(digits)
-                    : throw new InputException("Give the frame's 1 to 8 sync bytes in hexadecimal, such as A5 5A.");
-            _value =
-                (frame.Kind == ValueKind.Real ? frame.ValueBytes is 4 or 8 : frame.ValueBytes is >= 1 and <= 4)
-                    ? new BinaryValue(frame.Kind, frame.ValueBytes, frame.IsBigEndian)
-                    : throw new InputException("A whole number has 1 to 4 bytes, and a floating-point one 4 or 8.");
-            _valueBytes = frame is { ValueCount: >= 1 and <= 1024, TrailingBytes: >= 0 and <= 1024 }
-                ? frame.ValueCount * frame.ValueBytes
-                : throw new InputException("A frame has 1 to 1024 values, and up to 1024 bytes after them.");
+            if (digits.Length is not (>= 2 and <= 16) || digits.Length % 2 != 0 || !digits.All(char.IsAsciiHexDigit))
+            {
+                throw new InputException("Give the frame's 1 to 8 sync bytes in hexadecimal, such as A5 5A.");
+            }
+
+            _sync = Convert.FromHexString(digits);
+            if (!(frame.Kind == ValueKind.Real ? frame.ValueBytes is 4 or 8 : frame.ValueBytes is >= 1 and <= 4))
+            {
+                throw new InputException("A whole number has 1 to 4 bytes, and a floating-point one 4 or 8.");
+            }
+
+            _value = new BinaryValue(frame.Kind, frame.ValueBytes, frame.IsBigEndian);
+            if (frame is not { ValueCount: >= 1 and <= 1024, TrailingBytes: >= 0 and <= 1024 })
+            {
+                throw new InputException("A frame has 1 to 1024 values, and up to 1024 bytes after them.");
+            }
+
+            _valueBytes = frame.ValueCount * frame.ValueBytes;
             _length = _sync.Length + _valueBytes + frame.TrailingBytes;
         }
 

@@ -20,7 +20,8 @@ internal sealed class SerialLink : Link
 
     public SerialLink(SerialSettings settings, CancellationToken cancellation)
     {
-        (_settings, _framer) = (settings, Framer.For(settings.Frame));
+        _settings = settings;
+        _framer = Framer.For(settings.Frame);
         try
         {
             var first = Start(cancellation);
@@ -60,7 +61,8 @@ internal sealed class SerialLink : Link
 
     protected override void Reconnect(CancellationToken closing)
     {
-        (_framer, _counter) = (Framer.For(_settings.Frame), null);
+        _framer = Framer.For(_settings.Frame);
+        _counter = null;
         var first = Start(closing);
         Emit(
             first[^1]!.Length == _width
@@ -99,7 +101,10 @@ internal sealed class SerialLink : Link
         }
 
         RaiseTerminalReady();
-        var (rows, began, asked, bytes) = (new List<double[]?>(), HostClock.NowSeconds, 0, 0L);
+        var rows = new List<double[]?>();
+        var began = HostClock.NowSeconds;
+        var asked = 0;
+        var bytes = 0L;
         while (rows is not [.., { Length: <= MostChannels } last] || rows.Count(row => row?.Length == last.Length) < 2)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -165,7 +170,8 @@ internal sealed class SerialLink : Link
 
     private void HandOn(List<double[]?> rows)
     {
-        var (stamps, values) = (new List<double>(), new List<double>());
+        var stamps = new List<double>();
+        var values = new List<double>();
         foreach (var row in rows)
         {
             if (row?.Length == _width)

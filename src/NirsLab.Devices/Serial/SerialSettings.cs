@@ -52,17 +52,29 @@ public sealed partial record SerialSettings(string Port) : InstrumentSettings
                     })
         );
 
-    private protected override Link Connect(CancellationToken cancellation) =>
-        string.IsNullOrWhiteSpace(Port)
-            ? throw new InputException("Name the serial port, such as COM3 or /dev/ttyUSB0.")
-        : BaudRate is < 50 or > 12_000_000
-            ? throw new InputException($"The baud rate must be from 50 to 12,000,000, not {BaudRate}.")
-        : CounterWrap < 2 ? throw new InputException($"The counter cannot wrap at {CounterWrap}.")
-        : Link.Opened(
+    private protected override Link Connect(CancellationToken cancellation)
+    {
+        if (string.IsNullOrWhiteSpace(Port))
+        {
+            throw new InputException("Name the serial port, such as COM3 or /dev/ttyUSB0.");
+        }
+
+        if (BaudRate is < 50 or > 12_000_000)
+        {
+            throw new InputException($"The baud rate must be from 50 to 12,000,000, not {BaudRate}.");
+        }
+
+        if (CounterWrap < 2)
+        {
+            throw new InputException($"The counter cannot wrap at {CounterWrap}.");
+        }
+
+        return Link.Opened(
             $"The serial port {Port}",
             "Check the cable, that no other program has it open, and the profile.",
             () => new SerialLink(this, cancellation)
         );
+    }
 
     [GeneratedRegex(@"\\(r|n|\\|x[0-9a-fA-F]{2})")]
     private static partial Regex Escape();

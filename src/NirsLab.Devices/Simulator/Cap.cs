@@ -60,10 +60,8 @@ internal sealed record Cap(Montage Montage, IReadOnlyList<LightPath> Paths)
     public static Point3 OnHead(Electrode electrode)
     {
         var (x, y, z) = TenFive.Find(electrode.Label)?.PositionMm ?? electrode.PositionMm;
-        var (outward, round) = (
-            Math.Atan2(double.Hypot(x, y), z) / double.DegreesToRadians(TenFive.RimDegrees),
-            Math.SinCos(Math.Atan2(y, x))
-        );
+        var outward = Math.Atan2(double.Hypot(x, y), z) / double.DegreesToRadians(TenFive.RimDegrees);
+        var round = Math.SinCos(Math.Atan2(y, x));
         return OnHead(new Point2(outward * round.Cos, outward * round.Sin), 1);
     }
 
@@ -78,10 +76,8 @@ internal sealed record Cap(Montage Montage, IReadOnlyList<LightPath> Paths)
 
     private static Point3 OnHead(Point2 drawn, double reach)
     {
-        var (down, round) = (
-            Math.SinCos(reach * drawn.DistanceTo(default) * Head.VertexToEarMm / Head.RadiusMm),
-            Math.SinCos(Math.Atan2(drawn.Y, drawn.X))
-        );
+        var down = Math.SinCos(reach * drawn.DistanceTo(default) * Head.VertexToEarMm / Head.RadiusMm);
+        var round = Math.SinCos(Math.Atan2(drawn.Y, drawn.X));
         return new Point3(down.Sin * round.Cos, down.Sin * round.Sin, down.Cos).Times(Head.RadiusMm);
     }
 }

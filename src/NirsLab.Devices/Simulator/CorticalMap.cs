@@ -25,7 +25,8 @@ internal static class CorticalMap
 
     private static (Point3 CentreMm, double Share)[] Foci(Activity activity)
     {
-        var (c3, c4) = (Head.FromEarLine(-Head.VertexToHandMm, 0), Head.FromEarLine(Head.VertexToHandMm, 0));
+        var c3 = Head.FromEarLine(-Head.VertexToHandMm, 0);
+        var c4 = Head.FromEarLine(Head.VertexToHandMm, 0);
         return activity switch
         {
             Activity.LeftHand => [(c4, 1), (c3, SameSideShare)],

@@ -26,7 +26,8 @@ internal sealed class Electroencephalogram : SampledSignal
     public Electroencephalogram(IReadOnlyList<Electrode> electrodes, int seed, Func<double, SubjectTask?> taskAt)
         : base(RateHz, electrodes.Count)
     {
-        (_taskAt, _noise) = (taskAt, new SeededNoise(seed, "eeg"));
+        _taskAt = taskAt;
+        _noise = new SeededNoise(seed, "eeg");
         Wander[] Pink(double microvolts) =>
             [
                 .. NoiseCornersHz.Select(hz => new Wander(
@@ -37,11 +38,10 @@ internal sealed class Electroencephalogram : SampledSignal
                 )),
             ];
 
-        var (muHz, betaHz) = (_noise.Between(9.5, 11.5), _noise.Between(18, 23));
-        var (midFrontal, occipital) = (
-            Head.FromMidline(Head.VertexToHandMm, 0),
-            Head.FromMidline(-0.8 * Head.VertexToEarMm, 0)
-        );
+        var muHz = _noise.Between(9.5, 11.5);
+        var betaHz = _noise.Between(18, 23);
+        var midFrontal = Head.FromMidline(Head.VertexToHandMm, 0);
+        var occipital = Head.FromMidline(-0.8 * Head.VertexToEarMm, 0);
         _generators =
         [
             .. new[] { -1, 0, 1 }
@@ -117,7 +117,8 @@ internal sealed class Electroencephalogram : SampledSignal
         var blink = (seconds - _blinkOnsetSeconds) / BlinkSeconds is > 0 and < 1 and var part
             ? BlinkMicrovolts * (1 - Math.Cos(Math.Tau * part)) / 2
             : 0;
-        var (shared, mains) = (Next(_sharedNoise), Math.Sin(Math.Tau * MainsHz * seconds));
+        var shared = Next(_sharedNoise);
+        var mains = Math.Sin(Math.Tau * MainsHz * seconds);
         foreach (var electrode in _electrodes)
         {
             var value = shared + Next(electrode.Noise) + (electrode.Blink * blink) + (electrode.Mains * mains);

@@ -17,7 +17,8 @@ internal static class Head
     /// <summary>From Cz along the line between the ears, then forward.</summary>
     public static Point3 FromEarLine(double rightMm, double forwardMm)
     {
-        var (right, forward) = (Math.SinCos(rightMm / RadiusMm), Math.SinCos(forwardMm / RadiusMm));
+        var right = Math.SinCos(rightMm / RadiusMm);
+        var forward = Math.SinCos(forwardMm / RadiusMm);
         return new Point3(
             RadiusMm * right.Sin * forward.Cos,
             RadiusMm * forward.Sin,

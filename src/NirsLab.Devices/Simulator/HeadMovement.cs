@@ -31,11 +31,9 @@ internal sealed class HeadMovement(int seed)
 
     private Movement After(double seconds)
     {
-        var (isJolt, onset, direction) = (
-            _noise.Uniform() < JoltShare,
-            seconds + _noise.Between(5, 20),
-            Math.SinCos(_noise.Between(0, Math.Tau))
-        );
+        var isJolt = _noise.Uniform() < JoltShare;
+        var onset = seconds + _noise.Between(5, 20);
+        var direction = Math.SinCos(_noise.Between(0, Math.Tau));
         var (length, size) = isJolt
             ? (_noise.Between(0.4, 1), _noise.Between(2, 5))
             : (_noise.Between(4, 10), _noise.Between(0.2, 0.6));

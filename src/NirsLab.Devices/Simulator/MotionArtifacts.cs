@@ -31,7 +31,9 @@ internal sealed class MotionArtifacts
 
     public MotionArtifacts(Cap cap, int seed, MotionEffects effects)
     {
-        (_head, _noise, _effects) = (new HeadMovement(seed), new SeededNoise(seed, "artifacts"), effects);
+        _head = new HeadMovement(seed);
+        _noise = new SeededNoise(seed, "artifacts");
+        _effects = effects;
 
         // Blood runs to the side that is lowered, and to the whole head when it bows.
         _pooling =

@@ -61,7 +61,8 @@ internal sealed class Physiology
 
     public HemoglobinChange At(int path)
     {
-        var (own, patch) = (_paths[path], _patches[(int)_cap.Paths[path].Patch]);
+        var own = _paths[path];
+        var patch = _patches[(int)_cap.Paths[path].Patch];
         var rhythms =
             (PulseMicromolar * _pulse.Value)
             + (BreathingMicromolar * _breathing.Value)

@@ -10,7 +10,8 @@ internal abstract class SampledSignal(double rateHz, int channelCount)
     /// <summary>All samples not yet taken, up to and including a time.</summary>
     public SampleBlock SampleUntil(double endSeconds)
     {
-        var (times, values) = (new List<double>(), new List<double>());
+        var times = new List<double>();
+        var values = new List<double>();
         while (NextSampleSeconds <= endSeconds)
         {
             if (_sampleCount > 0)

@@ -10,7 +10,8 @@ internal sealed class SimulatorDevice : IDevice
     public SimulatorDevice(SimulatorSettings settings)
     {
         var cap = settings.Montage is null ? Cap.Standard : Cap.Of(settings.Montage);
-        (_cap, _settings) = (settings.Eeg ? cap.WithElectrodes() : cap, settings);
+        _cap = settings.Eeg ? cap.WithElectrodes() : cap;
+        _settings = settings;
         StreamInfo?[] streams =
         [
             new("Intensity", StreamKind.Intensity, settings.RateHz, Optics.ChannelsOf(cap)),

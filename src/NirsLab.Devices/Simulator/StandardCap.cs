@@ -75,7 +75,8 @@ internal static class StandardCap
 
     private static LightPath Between(int source, int detector)
     {
-        var (from, to) = (Sources[source - 1].PositionMm, Montage.Detectors[detector - 1].PositionMm!.Value);
+        var from = Sources[source - 1].PositionMm;
+        var to = Montage.Detectors[detector - 1].PositionMm!.Value;
         var midpoint = new Point3((from.X + to.X) / 2, (from.Y + to.Y) / 2, (from.Z + to.Z) / 2);
         return new LightPath(
             new OptodePair(source, detector),

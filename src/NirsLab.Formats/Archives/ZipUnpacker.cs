@@ -68,7 +68,8 @@ internal static class ZipUnpacker
             throw TooMany();
         }
 
-        var (plan, totalBytes) = (new List<(ZipArchiveEntry, string)>(), 0L);
+        var plan = new List<(ZipArchiveEntry, string)>();
+        var totalBytes = 0L;
         foreach (var entry in entries)
         {
             // Some Windows programs write backslashes.
@@ -130,7 +131,9 @@ internal static class ZipUnpacker
     private static void Copy(ZipArchiveEntry entry, Stream output)
     {
         using var input = entry.Open();
-        var (buffer, left, checksum) = (new byte[1 << 16], entry.Length, 0u);
+        var buffer = new byte[1 << 16];
+        var left = entry.Length;
+        var checksum = 0u;
         while (input.Read(buffer) is > 0 and var count && (left -= count) >= 0)
         {
             checksum = Crc32.Append(checksum, buffer.AsSpan(0, count));
@@ -164,7 +167,12 @@ internal static class ZipUnpacker
         public override int Read(byte[] buffer, int offset, int count)
         {
             var read = base.Read(buffer, offset, count);
-            return IsListed || (_leftBytes -= read) >= 0 ? read : throw TooMany();
+            if (!IsListed && (_leftBytes -= read) < 0)
+            {
+                throw TooMany();
+            }
+
+            return read;
         }
     }
 }

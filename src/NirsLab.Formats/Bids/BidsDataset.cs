@@ -16,11 +16,13 @@ internal static class BidsDataset
     {
         // Not disposed on failure, which would finish the archive and pass a part off as the whole.
         var archive = new ZipArchive(zip, ZipArchiveMode.Create, leaveOpen: true);
-        var (dataset, notices) = (new BidsArchive(archive, cancellation), new List<string>());
+        var dataset = new BidsArchive(archive, cancellation);
+        var notices = new List<string>();
         var labels = BidsLabels.Of([.. study.Subjects.Select(subject => subject.Code)], "subject");
         string[] taskNames = [.. study.Subjects.SelectMany(subject => subject.Runs).Select(run => run.Task).Distinct()];
         var tasks = taskNames.Zip(BidsLabels.Of(taskNames, "task")).ToDictionary();
-        var (included, sources) = (new List<(string Label, BidsSubject Subject)>(), new List<string>());
+        var included = new List<(string Label, BidsSubject Subject)>();
+        var sources = new List<string>();
         foreach (var (label, subject) in labels.Zip(study.Subjects))
         {
             var sessions = 0;

@@ -17,7 +17,8 @@ internal static class BidsLabels
                 ? legal
                 : fallback;
 
-        var (labels, taken) = (new string[names.Count], new HashSet<string>(StringComparer.OrdinalIgnoreCase));
+        var labels = new string[names.Count];
+        var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         foreach (var (index, name) in names.Index().OrderBy(entry => Legal(entry.Item) != entry.Item))
         {
             labels[index] = Legal(name);

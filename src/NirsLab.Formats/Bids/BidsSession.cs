@@ -60,10 +60,8 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
             .Streams.Where(stream => stream.TimesSeconds.Length > 0 && stream.Info.Channels.Count > 0)
             .OrderBy(stream => ScaledChannel.Rank(stream.Info.Kind))
             .ToList();
-        var (optical, eeg) = (
-            streams.Find(stream => stream.Info.IsOptical),
-            streams.Find(stream => stream.Info.Kind == StreamKind.Eeg)
-        );
+        var optical = streams.Find(stream => stream.Info.IsOptical);
+        var eeg = streams.Find(stream => stream.Info.Kind == StreamKind.Eeg);
 
         // An aux input at the EEG's rate is taken to be the amplifier's.
         var isEeg = streams.ToLookup(stream =>
@@ -80,18 +78,21 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
             parts.Add(new Part("eeg", "edf", electrical, EdfWriter.StartSeconds(electrical)));
         }
 
-        return parts.Count > 0 ? parts : throw new InputException("It has neither fNIRS nor EEG samples.");
+        if (parts.Count == 0)
+        {
+            throw new InputException("It has neither fNIRS nor EEG samples.");
+        }
+
+        return parts;
     }
 
     private string Stem(Part part) => $"{part.Modality}/{subject}_{session}_task-{task}";
 
     private void WriteSidecars(Part part, double? afterOpticalSeconds, Montage montage, List<string> notices)
     {
-        var (stem, sessionStem, main) = (
-            $"{Folder}/{Stem(part)}",
-            $"{Folder}/{part.Modality}/{subject}_{session}",
-            part.Recording.Streams[0]
-        );
+        var stem = $"{Folder}/{Stem(part)}";
+        var sessionStem = $"{Folder}/{part.Modality}/{subject}_{session}";
+        var main = part.Recording.Streams[0];
 
         // The validator allows no further keys in a sidecar, so the description carries these facts.
         var timing = afterOpticalSeconds is { } seconds

@@ -24,11 +24,9 @@ internal static class BidsTerms
         var keys = new Dictionary<string, object>();
         foreach (var prefix in landmarks.Count > 0 ? [modality, "AnatomicalLandmark"] : new[] { modality })
         {
-            (
-                keys[$"{prefix}CoordinateSystem"],
-                keys[$"{prefix}CoordinateUnits"],
-                keys[$"{prefix}CoordinateSystemDescription"]
-            ) = ("Other", "mm", description);
+            keys[$"{prefix}CoordinateSystem"] = "Other";
+            keys[$"{prefix}CoordinateUnits"] = "mm";
+            keys[$"{prefix}CoordinateSystemDescription"] = description;
         }
 
         if (landmarks.Count > 0)

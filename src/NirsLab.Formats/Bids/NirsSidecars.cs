@@ -26,10 +26,8 @@ internal static class NirsSidecars
 
         // The same names as in the SNIRF file.
         var names = UniqueNames.Of(sources.Concat(detectors).Select(optode => optode.Label));
-        var (sourceNames, detectorNames) = (
-            sources.Select(optode => optode.Index).Zip(names).ToDictionary(),
-            detectors.Select(optode => optode.Index).Zip(names[sources.Count..]).ToDictionary()
-        );
+        var sourceNames = sources.Select(optode => optode.Index).Zip(names).ToDictionary();
+        var detectorNames = detectors.Select(optode => optode.Index).Zip(names[sources.Count..]).ToDictionary();
         dataset.Table(
             $"{stem}_channels.tsv",
             [
@@ -60,10 +58,8 @@ internal static class NirsSidecars
         );
 
         var optodes = sources.Concat(detectors).ToList();
-        var (isSpatial, isFlat) = (
-            optodes.Any(optode => optode.PositionMm is not null),
-            optodes.Any(optode => optode.FlatPositionMm is not null)
-        );
+        var isSpatial = optodes.Any(optode => optode.PositionMm is not null);
+        var isFlat = optodes.Any(optode => optode.FlatPositionMm is not null);
         dataset.Table(
             $"{sessionStem}_optodes.tsv",
             ["name", "type", "x", "y", "z"],

@@ -14,11 +14,14 @@ internal static class AsciiData
     )
     {
         int Setting(string key) => Math.Max(0, FieldText.Integer(header["ASCII Infos", key]) ?? 0);
-        var (skipLines, skipColumns) = (Setting("SkipLines"), Setting("SkipColumns"));
+        var skipLines = Setting("SkipLines");
+        var skipColumns = Setting("SkipColumns");
         var commaSeparates = header["ASCII Infos", "DecimalSymbol"] != ",";
 
         using var reader = TextDecoding.Open(File.OpenRead(path));
-        var (lines, number, flaw) = (new List<double[]>(), 0, (string?)null);
+        var lines = new List<double[]>();
+        var number = 0;
+        var flaw = (string?)null;
         while (reader.ReadLine() is { } line)
         {
             if (++number <= skipLines || string.IsNullOrWhiteSpace(line))

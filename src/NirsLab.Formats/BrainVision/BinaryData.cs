@@ -27,7 +27,8 @@ internal static class BinaryData
             );
         }
 
-        var (source, offset) = (new SampleFile(path), Bytes("DataOffset"));
+        var source = new SampleFile(path);
+        var offset = Bytes("DataOffset");
         using var opened = source.Open();
         var length = Math.Max(0, opened.Length - offset - Bytes("TrailerSize"));
         var (whole, rest) = Math.DivRem(length, (long)width * channelCount);

@@ -53,10 +53,8 @@ internal static partial class BrainVisionFiles
         List<string> notices
     )
     {
-        var (siblings, name) = (
-            Siblings(headerPath).Where(file => file != Path.GetFullPath(headerPath)).ToList(),
-            Named(headerPath, header, key)
-        );
+        var siblings = Siblings(headerPath).Where(file => file != Path.GetFullPath(headerPath)).ToList();
+        var name = Named(headerPath, header, key);
         var named = Find(siblings, name);
         var namesake = extensions
             .Prepend(Path.GetExtension(name) ?? extensions[0])

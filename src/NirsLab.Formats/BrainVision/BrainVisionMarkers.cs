@@ -49,7 +49,9 @@ internal sealed record BrainVisionMarkers(double[] TimesSeconds, IReadOnlyList<M
         List<string> notices
     )
     {
-        var (times, pausedSeconds, next) = (new double[sampleCount], 0.0, 0);
+        var times = new double[sampleCount];
+        var pausedSeconds = 0.0;
+        var next = 0;
         for (var sample = 0; sample < sampleCount; sample++)
         {
             for (; next < segments.Count && segments[next].Sample == sample; next++)

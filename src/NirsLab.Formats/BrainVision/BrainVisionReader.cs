@@ -6,7 +6,9 @@ internal static class BrainVisionReader
 
     public static Recording Read(string headerPath)
     {
-        var (header, notices, electrodes) = (new IniText(headerPath), new List<string>(), new ElectrodeChannels());
+        var header = new IniText(headerPath);
+        var notices = new List<string>();
+        var electrodes = new ElectrodeChannels();
         if (header.Common("DataType") is { } type && !type.Equals("TIMEDOMAIN", StringComparison.OrdinalIgnoreCase))
         {
             throw new InputException(
@@ -14,9 +16,12 @@ internal static class BrainVisionReader
             );
         }
 
-        var rateHz = FieldText.Number(header.Common("SamplingInterval")) is { } microseconds and >= 1e-3 and <= 1e12
-            ? SampleTimes.WithoutRoundingError(1e6 / microseconds)
-            : throw Damaged("no usable SamplingInterval");
+        if (FieldText.Number(header.Common("SamplingInterval")) is not ({ } microseconds and >= 1e-3 and <= 1e12))
+        {
+            throw Damaged("no usable SamplingInterval");
+        }
+
+        var rateHz = SampleTimes.WithoutRoundingError(1e6 / microseconds);
         var channels = Channels(header, electrodes);
         var dataPath = BrainVisionFiles.DataOf(headerPath, header, notices)
             ?? throw new InputException(
@@ -72,9 +77,12 @@ internal static class BrainVisionReader
 
     private static ScaledChannel[] Channels(IniText header, ElectrodeChannels electrodes)
     {
-        var count = FieldText.Integer(header.Common("NumberOfChannels")) is { } number and > 0
-            ? number
-            : throw Damaged("no usable NumberOfChannels");
+        if (FieldText.Integer(header.Common("NumberOfChannels")) is not ({ } number and > 0))
+        {
+            throw Damaged("no usable NumberOfChannels");
+        }
+
+        var count = number;
 
         var channels = new List<ScaledChannel>();
         for (var channel = 1; channel <= count; channel++)
@@ -122,11 +130,9 @@ internal static class BrainVisionReader
                         ]
                         : []
                 );
-                var (length, tilt, turn) = (
-                    radius == 1 ? HeadRadiusMm : radius,
-                    double.SinCosPi(theta / 180),
-                    double.SinCosPi(phi / 180)
-                );
+                var length = radius == 1 ? HeadRadiusMm : radius;
+                var tilt = double.SinCosPi(theta / 180);
+                var turn = double.SinCosPi(phi / 180);
                 found.Add(
                     new Electrode(
                         channel.Name,

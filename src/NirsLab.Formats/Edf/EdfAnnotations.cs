@@ -15,11 +15,9 @@ internal sealed record EdfAnnotations(double FirstSeconds, double[] RecordStarts
         var buffer = new byte[
             signals.Select(signal => signal.SamplesPerRecord).DefaultIfEmpty().Max() * header.BytesPerSample
         ];
-        var (stamps, markers, broken) = (
-            new double[header.RecordCount],
-            signals.ToDictionary(signal => signal.Number, _ => new List<Marker>()),
-            0
-        );
+        var stamps = new double[header.RecordCount];
+        var markers = signals.ToDictionary(signal => signal.Number, _ => new List<Marker>());
+        var broken = 0;
         Array.Fill(stamps, double.NaN);
         for (var record = 0; record < stamps.Length; record++)
         {
@@ -47,7 +45,8 @@ internal sealed record EdfAnnotations(double FirstSeconds, double[] RecordStarts
         }
 
         // Some writers repeat their events in a second annotation signal.
-        var (events, seen) = (new List<Marker>(), new HashSet<Marker>());
+        var events = new List<Marker>();
+        var seen = new HashSet<Marker>();
         foreach (var signal in signals)
         {
             events.AddRange(markers[signal.Number].Where(marker => !seen.Contains(marker)));
@@ -102,7 +101,9 @@ internal sealed record EdfAnnotations(double FirstSeconds, double[] RecordStarts
             / header.Signals.Where(signal => !signal.IsAnnotations).Max(signal => signal.SamplesPerRecord)
             / 2;
         var tolerance = header.IsDiscontinuous ? halfPeriod : header.RecordSeconds * 0.99;
-        var (starts, anchor, misplaced) = (new double[stamps.Length], 0, 0);
+        var starts = new double[stamps.Length];
+        var anchor = 0;
+        var misplaced = 0;
         for (var record = 1; record < starts.Length; record++)
         {
             starts[record] = starts[anchor] + ((record - anchor) * header.RecordSeconds);
@@ -111,7 +112,8 @@ internal sealed record EdfAnnotations(double FirstSeconds, double[] RecordStarts
             // A stamp that the next one contradicts is damage, not a gap.
             if (late > tolerance && !(record + 1 < stamps.Length && stamps[record + 1] < stamps[record]))
             {
-                (starts[record], anchor) = (stamps[record] - first, record);
+                starts[record] = stamps[record] - first;
+                anchor = record;
             }
             else if (Math.Abs(late) > tolerance || (double.IsNaN(late) && header.IsDiscontinuous))
             {

@@ -27,7 +27,9 @@ internal sealed record EdfGrid(EdfStreamNote Note, IReadOnlyList<(long Start, lo
             rateHz = SampleTimes.WithoutRoundingError(rateHz);
             var lead = times[0] - originSeconds;
             var start = lead - (Math.Max(0, Math.Round(lead * rateHz)) / rateHz);
-            var (spans, shift, first) = (new List<(long Start, long End)>(), 0.0, 0);
+            var spans = new List<(long Start, long End)>();
+            var shift = 0.0;
+            var first = 0;
             foreach (var last in gaps.Append(times.Length - 1))
             {
                 var slot = Math.Max(

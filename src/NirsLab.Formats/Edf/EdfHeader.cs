@@ -38,9 +38,12 @@ internal sealed partial record EdfHeader(
         string Field(int start, int length) => FieldText.Decode(main.AsSpan(start, length));
 
         var width = main[0] == 0xFF ? 3 : 2;
-        var count = FieldText.Integer(Field(252, 4)) is { } number and > 0 and <= 9999
-            ? number
-            : throw Damaged("the number of signals");
+        if (FieldText.Integer(Field(252, 4)) is not ({ } number and > 0 and <= 9999))
+        {
+            throw Damaged("the number of signals");
+        }
+
+        var count = number;
         var signals = ReadSignals(Take(file, count * PartBytes), count, width);
         if (!signals.Any(signal => !signal.IsAnnotations && signal.SamplesPerRecord > 0))
         {
@@ -54,9 +57,12 @@ internal sealed partial record EdfHeader(
             notices.Add("The header misstates its own length, which was taken from the number of signals.");
         }
 
-        var seconds = FieldText.Number(Field(244, 8)) is { } duration and >= 1e-7 and <= 1e8
-            ? duration
-            : throw Damaged("the duration of a record");
+        if (FieldText.Number(Field(244, 8)) is not ({ } duration and >= 1e-7 and <= 1e8))
+        {
+            throw Damaged("the duration of a record");
+        }
+
+        var seconds = duration;
         var header = new EdfHeader(
             width,
             Field(192, 5) is "EDF+D" or "BDF+D",
@@ -81,7 +87,8 @@ internal sealed partial record EdfHeader(
 
     private static List<EdfSignal> ReadSignals(byte[] table, int count, int width)
     {
-        var (signals, offset) = (new List<EdfSignal>(), 0L);
+        var signals = new List<EdfSignal>();
+        var offset = 0L;
         for (var index = 0; index < count; index++)
         {
             // Each field is stored for all signals before the next field.
@@ -89,9 +96,12 @@ internal sealed partial record EdfHeader(
                 FieldText.Decode(table.AsSpan((start * count) + (index * length), length));
             double? Number(int start) => FieldText.Number(Field(start, 8));
 
-            var samples = FieldText.Integer(Field(216, 8)) is { } number and >= 0 and < 100_000_000
-                ? number
-                : throw Damaged($"the sample count of signal {index + 1}");
+            if (FieldText.Integer(Field(216, 8)) is not ({ } number and >= 0 and < 100_000_000))
+            {
+                throw Damaged($"the sample count of signal {index + 1}");
+            }
+
+            var samples = number;
             var scale =
                 (Number(104), Number(112), Number(120), Number(128))
                     is ({ } low, { } high, { } digitalLow, { } digitalHigh)
@@ -196,10 +206,12 @@ internal sealed partial record EdfHeader(
 
     private static byte[] Take(Stream file, int count)
     {
-        var bytes =
-            file.Length - file.Position >= count
-                ? new byte[count]
-                : throw new InputException("It is cut short within its header. Copy or export it again.");
+        if (file.Length - file.Position < count)
+        {
+            throw new InputException("It is cut short within its header. Copy or export it again.");
+        }
+
+        var bytes = new byte[count];
         file.ReadExactly(bytes);
         return bytes;
     }

@@ -5,16 +5,15 @@ internal static class EdfReader
 {
     public static Recording Read(string path)
     {
-        var (source, notices) = (new SampleFile(path), new List<string>());
+        var source = new SampleFile(path);
+        var notices = new List<string>();
         using var file = source.Open();
         var header = EdfHeader.Read(file, notices);
         var annotations = EdfAnnotations.Read(file, header, notices);
-        var (markers, columns, electrodes, keys) = (
-            annotations.Markers.ToList(),
-            new List<Column>(),
-            new ElectrodeChannels(),
-            new HashSet<object>()
-        );
+        var markers = annotations.Markers.ToList();
+        var columns = new List<Column>();
+        var electrodes = new ElectrodeChannels();
+        var keys = new HashSet<object>();
         foreach (var signal in header.Signals.Where(signal => !signal.IsAnnotations && signal.SamplesPerRecord > 0))
         {
             var note = NoteOf(signal, header);
@@ -51,10 +50,12 @@ internal static class EdfReader
             )
             .Where(group => group.Axis.Runs().Any())
             .ToList();
-        var first =
-            groups.Count > 0
-                ? groups[0].Axis.Runs().First()
-                : throw new InputException("It holds no signal, at most markers. Export it again with its channels.");
+        if (groups.Count == 0)
+        {
+            throw new InputException("It holds no signal, at most markers. Export it again with its channels.");
+        }
+
+        var first = groups[0].Axis.Runs().First();
         var origin = groups[0].Axis.TimeOf(first.Record, first.First);
         var names = UniqueNames.Of(
             groups.Select(group =>

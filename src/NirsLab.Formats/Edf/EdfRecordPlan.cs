@@ -17,10 +17,8 @@ internal sealed record EdfRecordPlan(decimal Seconds, int[] Samples, double Rate
         double[] rates = [.. grids.Select(grid => grid.Note.RateHz)];
         var total = grids.Max(grid => grid.End / grid.Note.RateHz);
         var bytesPerSecond = rates.Zip(channelCounts, (rate, count) => 2 * rate * count).Sum();
-        var (usual, longest) = (
-            Math.Min(total, Math.Min(1, AdvisedBytes / bytesPerSecond)),
-            Math.Min(total, MostBytes / bytesPerSecond)
-        );
+        var usual = Math.Min(total, Math.Min(1, AdvisedBytes / bytesPerSecond));
+        var longest = Math.Min(total, MostBytes / bytesPerSecond);
         if (bytesPerSecond / rates.Min() > 20 * MostBytes)
         {
             throw new InputException(

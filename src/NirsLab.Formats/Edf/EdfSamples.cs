@@ -19,7 +19,9 @@ internal sealed record EdfSamples(
         using var file = File.Open();
         var step = Math.Min(timesSeconds.Length, Math.Max(1, RecordedStream.ValuesPerBlock / Columns.Count));
         var buffer = new byte[step * Header.BytesPerSample];
-        var (values, done, filled) = (Array.Empty<double>(), 0, 0);
+        var values = Array.Empty<double>();
+        var done = 0;
+        var filled = 0;
         foreach (var run in runs)
         {
             for (var taken = 0; taken < run.Count; )
@@ -33,11 +35,13 @@ internal sealed record EdfSamples(
                     buffer,
                     values.AsSpan(filled * Columns.Count)
                 );
-                (taken, filled) = (taken + count, filled + count);
+                taken = taken + count;
+                filled = filled + count;
                 if (filled == size)
                 {
                     yield return new SampleBlock(timesSeconds[done..(done + size)], values, Columns.Count);
-                    (done, filled) = (done + size, 0);
+                    done = done + size;
+                    filled = 0;
                 }
             }
         }
@@ -45,13 +49,16 @@ internal sealed record EdfSamples(
 
     private void Decode(Stream file, EdfRun run, byte[] buffer, Span<double> rows)
     {
-        var (width, stride) = (Header.BytesPerSample, Columns.Count);
+        var width = Header.BytesPerSample;
+        var stride = Columns.Count;
         var bytes = buffer.AsSpan(0, run.Count * width);
         for (var column = 0; column < stride; column++)
         {
             var (signal, factor) = Columns[column];
             var scale = signal.Scale ?? EdfScale.Unscaled;
-            var (step, low, digitalLow) = (scale.Step * factor, scale.Low * factor, scale.DigitalLow);
+            var step = scale.Step * factor;
+            var low = scale.Low * factor;
+            var digitalLow = scale.DigitalLow;
             SampleFile.Fill(file, Header.PositionOf(run.Record, signal) + ((long)run.First * width), bytes);
             for (var sample = 0; sample < run.Count; sample++)
             {

@@ -17,10 +17,8 @@ internal sealed class EdfStreamEncoder(RecordedStream stream, EdfGrid grid, int 
     public static EdfScale[] Scales(RecordedStream stream, out bool hasMissing)
     {
         var count = stream.Info.Channels.Count;
-        var (least, greatest) = (
-            Enumerable.Repeat(double.MaxValue, count).ToArray(),
-            Enumerable.Repeat(double.MinValue, count).ToArray()
-        );
+        var least = Enumerable.Repeat(double.MaxValue, count).ToArray();
+        var greatest = Enumerable.Repeat(double.MinValue, count).ToArray();
         hasMissing = false;
         foreach (var block in stream.Blocks())
         {
@@ -31,10 +29,8 @@ internal sealed class EdfStreamEncoder(RecordedStream stream, EdfGrid grid, int 
                 {
                     if (double.IsFinite(row[channel]))
                     {
-                        (least[channel], greatest[channel]) = (
-                            Math.Min(least[channel], row[channel]),
-                            Math.Max(greatest[channel], row[channel])
-                        );
+                        least[channel] = Math.Min(least[channel], row[channel]);
+                        greatest[channel] = Math.Max(greatest[channel], row[channel]);
                     }
                     else
                     {
@@ -83,7 +79,13 @@ internal sealed class EdfStreamEncoder(RecordedStream stream, EdfGrid grid, int 
     {
         while (_block is null || _next == _block.SampleCount)
         {
-            (_block, _next) = (_blocks.MoveNext() ? _blocks.Current : throw SampleFile.Changed(), 0);
+            if (!_blocks.MoveNext())
+            {
+                throw SampleFile.Changed();
+            }
+
+            _block = _blocks.Current;
+            _next = 0;
         }
 
         var values = _block.Row(_next);

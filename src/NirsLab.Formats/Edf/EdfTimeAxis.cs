@@ -54,7 +54,8 @@ internal sealed class EdfTimeAxis(
 
     public double[] Times(double originSeconds)
     {
-        var (times, index) = (new double[SampleFile.SampleCount(Runs().Sum(run => (long)run.Count))], 0);
+        var times = new double[SampleFile.SampleCount(Runs().Sum(run => (long)run.Count))];
+        var index = 0;
         foreach (var run in Runs())
         {
             for (var sample = run.First; sample < run.First + run.Count; sample++)

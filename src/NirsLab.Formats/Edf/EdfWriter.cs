@@ -114,17 +114,22 @@ internal static class EdfWriter
         var times = streams
             .SelectMany(stream => new[] { stream.TimesSeconds[0], stream.TimesSeconds[^1] })
             .Concat(recording.Markers.SelectMany(marker => new[] { marker.OnsetSeconds, marker.DurationSeconds }));
-        return
-            streams.All(stream => stream.Info.RateHz is > 1e-6 and < 1e7)
-            && times.All(seconds => Math.Abs(seconds) < 4e8)
-            ? streams
-            : throw new InputException("It has a rate or a time beyond what EDF can hold. Choose another format.");
+        if (
+            !streams.All(stream => stream.Info.RateHz is > 1e-6 and < 1e7)
+            || !times.All(seconds => Math.Abs(seconds) < 4e8)
+        )
+        {
+            throw new InputException("It has a rate or a time beyond what EDF can hold. Choose another format.");
+        }
+
+        return streams;
     }
 
     /// <summary>The file starts on the main stream's grid, early enough that every stream's first sample has a slot.</summary>
     private static double Origin(List<RecordedStream> streams)
     {
-        var (first, rateHz) = (streams[0].TimesSeconds[0], streams[0].Info.RateHz);
+        var first = streams[0].TimesSeconds[0];
+        var rateHz = streams[0].Info.RateHz;
         var lead = streams.Max(stream => first - stream.TimesSeconds[0] - (0.499 / stream.Info.RateHz));
         return first - (Math.Ceiling(Math.Max(0, lead) * rateHz) / rateHz);
     }

@@ -28,7 +28,8 @@ internal static class StatusChannel
         );
         var axis = new EdfTimeAxis(header, annotations, signal.SamplesPerRecord, note: null);
         var times = axis.Times(0);
-        var (changes, resting) = (new List<(double Seconds, int Code)>(), TriggerBits);
+        var changes = new List<(double Seconds, int Code)>();
+        var resting = TriggerBits;
         foreach (var block in samples.Blocks(axis.Runs(), times))
         {
             for (var sample = 0; sample < block.SampleCount; sample++)

@@ -7,7 +7,8 @@ internal static class HomerProbe
 {
     public static Montage Read(MatFile file, IReadOnlyList<OptodePair> pairs, ReadOptions options, List<string> notices)
     {
-        var (probe, extras) = (file["SD"], file[HomerFormat.ExtrasVariable]);
+        var probe = file["SD"];
+        var extras = file[HomerFormat.ExtrasVariable];
         ProbeLayout? Layout(MatValue? owner, string sources, string detectors) =>
             ProbeLayout.Of(owner?[sources]?.Numbers, owner?[detectors]?.Numbers, pairs, notices);
 

@@ -67,14 +67,19 @@ internal static class HomerReader
         };
     }
 
-    private static MatMatrix Required(MatFile file, MatValue? value, string what) =>
-        value is MatMatrix { Values.Length: > 0 } matrix
-            ? matrix
-            : throw new InputException(
+    private static MatMatrix Required(MatFile file, MatValue? value, string what)
+    {
+        if (value is not MatMatrix { Values.Length: > 0 } matrix)
+        {
+            throw new InputException(
                 (file.Fault ?? (value is MatUnreadable ? "damaged" : null)) is { } fault
                     ? $"It is {fault}, and has lost its {what}. Copy or export it again."
                     : $"It is a MATLAB file, but holds no {what} as Homer stores it. Export the recording again."
             );
+        }
+
+        return matrix;
+    }
 
     private static WavelengthKey[] Keys(MatFile file)
     {
@@ -108,16 +113,18 @@ internal static class HomerReader
                         );
                     }
 
-                    return
-                        double.IsInteger(list[row, 3])
-                        && wavelengthsNm.ElementAtOrDefault((int)list[row, 3] - 1)
-                            is > 0
-                                and < double.PositiveInfinity
-                                and var wavelengthNm
-                        ? new WavelengthKey(new OptodePair((int)list[row, 0], (int)list[row, 1]), wavelengthNm)
-                        : throw new InputException(
+                    if (
+                        !double.IsInteger(list[row, 3])
+                        || wavelengthsNm.ElementAtOrDefault((int)list[row, 3] - 1)
+                            is not (> 0 and < double.PositiveInfinity and var wavelengthNm)
+                    )
+                    {
+                        throw new InputException(
                             $"Channel {row + 1} names a wavelength that the probe does not list. Export the recording again."
                         );
+                    }
+
+                    return new WavelengthKey(new OptodePair((int)list[row, 0], (int)list[row, 1]), wavelengthNm);
                 }),
         ];
     }
@@ -174,10 +181,8 @@ internal static class HomerReader
         }
 
         var columns = Enumerable.Range(0, matrix.Values.Length / rows).ToArray();
-        var (names, units) = (
-            Texts(file["SD"]?["auxChannels"], columns.Length),
-            Texts(file[HomerFormat.ExtrasVariable]?["auxUnits"], columns.Length)
-        );
+        var names = Texts(file["SD"]?["auxChannels"], columns.Length);
+        var units = Texts(file[HomerFormat.ExtrasVariable]?["auxUnits"], columns.Length);
         var labels = UniqueNames.Of(
             columns.Select(column => names?[column] is { Length: > 0 } name ? name : $"aux{column + 1}")
         );

@@ -58,7 +58,8 @@ internal static class HomerStimuli
     public static IEnumerable<Mark> Marks(IEnumerable<Marker> markers, double[] times)
     {
         var axis = new SampleBlock(times, [], 0);
-        var (first, last) = (times[0] - ((times[1] - times[0]) / 2), times[^1] + (times[^1] - times[^2]));
+        var first = times[0] - ((times[1] - times[0]) / 2);
+        var last = times[^1] + (times[^1] - times[^2]);
         return markers
             .Where(marker => marker.OnsetSeconds >= first && marker.OnsetSeconds <= last)
             .Select(marker =>

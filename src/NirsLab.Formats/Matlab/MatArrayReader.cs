@@ -42,10 +42,15 @@ internal sealed class MatArrayReader(Stream stream, bool isBigEndian, MatBudget 
 
     private Head ReadHead(long end)
     {
-        double[] Few() =>
-            _elements.Next(end) is { Size: > 0 and <= 256 } tag && _elements.Numbers(tag) is [_, ..] values
-                ? values
-                : throw MatElements.Damaged();
+        double[] Few()
+        {
+            if (_elements.Next(end) is not { Size: > 0 and <= 256 } tag || _elements.Numbers(tag) is not [_, ..] values)
+            {
+                throw MatElements.Damaged();
+            }
+
+            return values;
+        }
 
         var flags = (int)Few()[0];
         var dimensions = (MatClass)(flags & 0xFF) == MatClass.Opaque ? [0] : Few();
@@ -89,9 +94,12 @@ internal sealed class MatArrayReader(Stream stream, bool isBigEndian, MatBudget 
 
     private MatStruct ReadStruct(Head head, long end, int depth)
     {
-        var width = _elements.Numbers(end) is [>= 1 and <= 4096 and var stored]
-            ? (int)stored
-            : throw MatElements.Damaged();
+        if (_elements.Numbers(end) is not [>= 1 and <= 4096 and var stored])
+        {
+            throw MatElements.Damaged();
+        }
+
+        var width = (int)stored;
         var names = _elements.Bytes(_elements.Next(end));
         var fields = new Dictionary<string, MatValue>(StringComparer.OrdinalIgnoreCase);
         for (var start = 0; head.Count > 0 && start + width <= names.Length; start += width)
@@ -111,22 +119,27 @@ internal sealed class MatArrayReader(Stream stream, bool isBigEndian, MatBudget 
         }
 
         // Shorter rows are padded.
-        return letters.Length == head.Count
-            ? new MatText([
-                .. Enumerable
-                    .Range(0, head.Rows)
-                    .Select(row =>
-                        new string([
-                            .. Enumerable.Range(0, head.Columns).Select(column => letters[(column * head.Rows) + row]),
-                        ]).TrimEnd(' ', '\0')
-                    ),
-            ])
-            : throw MatElements.Damaged();
+        if (letters.Length != head.Count)
+        {
+            throw MatElements.Damaged();
+        }
+
+        return new MatText([
+            .. Enumerable
+                .Range(0, head.Rows)
+                .Select(row =>
+                    new string([
+                        .. Enumerable.Range(0, head.Columns).Select(column => letters[(column * head.Rows) + row]),
+                    ]).TrimEnd(' ', '\0')
+                ),
+        ]);
     }
 
     private MatSparse ReadSparse(Head head, long end)
     {
-        var (rows, columnStarts, tag) = (_elements.Numbers(end), _elements.Numbers(end), _elements.Next(end));
+        var rows = _elements.Numbers(end);
+        var columnStarts = _elements.Numbers(end);
+        var tag = _elements.Next(end);
         if (
             columnStarts.Length != head.Columns + 1L
             || columnStarts[0] != 0

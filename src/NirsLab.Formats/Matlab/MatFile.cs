@@ -28,7 +28,9 @@ internal sealed record MatFile(IReadOnlyDictionary<string, MatValue> Variables, 
     {
         using var file = File.OpenRead(path);
         var isBigEndian = IsBigEndian(Header(file));
-        var (variables, budget, tag) = (new Dictionary<string, MatValue>(), new MatBudget(), new byte[8]);
+        var variables = new Dictionary<string, MatValue>();
+        var budget = new MatBudget();
+        var tag = new byte[8];
         uint Word(int at) =>
             isBigEndian
                 ? BinaryPrimitives.ReadUInt32BigEndian(tag.AsSpan(at))
@@ -86,7 +88,8 @@ internal sealed record MatFile(IReadOnlyDictionary<string, MatValue> Variables, 
 
         long Measure(Stream stream)
         {
-            var (length, buffer) = (0L, new byte[1 << 16]);
+            var length = 0L;
+            var buffer = new byte[1 << 16];
             while (stream.Read(buffer) is > 0 and var count)
             {
                 if ((length += count) > RecordingFiles.MostBytes)

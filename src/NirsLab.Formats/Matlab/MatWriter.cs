@@ -66,12 +66,17 @@ internal sealed class MatWriter
             _output.Position = start + size;
         });
 
-    private static int Checked(long size) =>
-        size <= int.MaxValue
-            ? (int)size
-            : throw new InputException(
+    private static int Checked(long size)
+    {
+        if (size > int.MaxValue)
+        {
+            throw new InputException(
                 "A MATLAB 5 file holds at most 2 GB in one variable. Export the recording as .snirf."
             );
+        }
+
+        return (int)size;
+    }
 
     private void WriteAll(IEnumerable<MatValue> values)
     {

@@ -26,13 +26,17 @@ internal static class NirxColumns
             wanted = [.. planned];
         }
 
-        return
-            stored.Where(entry => wanted.Contains(entry.Pair)).ToArray() is { Length: > 0 } chosen
-            && chosen.Length == wanted.Count
-            ? chosen
-            : throw new InputException(
+        if (
+            stored.Where(entry => wanted.Contains(entry.Pair)).ToArray() is not { Length: > 0 } chosen
+            || chosen.Length != wanted.Count
+        )
+        {
+            throw new InputException(
                 "Its header's channel mask does not fit its list of columns. Copy the recording again."
             );
+        }
+
+        return chosen;
     }
 
     private static IEnumerable<(OptodePair Pair, int Column)> Stored(
@@ -41,7 +45,8 @@ internal static class NirxColumns
         int columnCount
     )
     {
-        var (keyed, listed) = (header.Keyed, header.Listed);
+        var keyed = header.Keyed;
+        var listed = header.Listed;
         if (
             keyed.Length == columnCount
             && keyed.Select(entry => entry.Column).Order().SequenceEqual(Enumerable.Range(0, columnCount))
@@ -64,11 +69,14 @@ internal static class NirxColumns
                 );
         }
 
-        return masked.Length == columnCount
-            ? masked.Select((pair, column) => (pair, column))
-            : throw new InputException(
+        if (masked.Length != columnCount)
+        {
+            throw new InputException(
                 $"Its signal has {columnCount} columns, which is not what its header describes. One of them is damaged or cut short. Copy the recording again."
             );
+        }
+
+        return masked.Select((pair, column) => (pair, column));
     }
 
     private static long Count(NirxHeader header, string key) =>

@@ -45,7 +45,8 @@ internal sealed class NirxFiles(string headerPath)
     /// <summary>The header of the recording that a file is one of, if it is.</summary>
     public static string? HeaderBeside(string path)
     {
-        var (stem, isPoints) = (StemOf(path), IsNamed(path, PointsName));
+        var stem = StemOf(path);
+        var isPoints = IsNamed(path, PointsName);
         if (
             !File.Exists(path)
             || path.EndsWith(".hdr", StringComparison.OrdinalIgnoreCase)
@@ -66,14 +67,19 @@ internal sealed class NirxFiles(string headerPath)
             );
     }
 
-    public static string[] Lines(string path) =>
-        new FileInfo(path).Length <= MostTextBytes
-            ? TextDecoding
-                .Decode(File.ReadAllBytes(path))
-                .Split(['\r', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-            : throw new InputException(
+    public static string[] Lines(string path)
+    {
+        if (new FileInfo(path).Length > MostTextBytes)
+        {
+            throw new InputException(
                 $"\"{Path.GetFileName(path)}\" is far too large for what it should hold. Copy the recording again."
             );
+        }
+
+        return TextDecoding
+            .Decode(File.ReadAllBytes(path))
+            .Split(['\r', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    }
 
     /// <summary>Those of the folder's files that belong to this recording.</summary>
     public IEnumerable<string> Among(IEnumerable<string> paths)

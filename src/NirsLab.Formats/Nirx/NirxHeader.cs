@@ -11,13 +11,15 @@ internal sealed partial class NirxHeader
 
     public NirxHeader(string path)
     {
-        var (isNotes, value) = (false, new List<string>());
+        var isNotes = false;
+        var value = new List<string>();
         foreach (var line in NirxFiles.Lines(path))
         {
             if (line is ['[', .., ']'])
             {
                 // The notes hold the subject's name and age, and free text that may look like a key.
-                (isNotes, value) = (line.Equals("[ExperimentNotes]", StringComparison.OrdinalIgnoreCase), []);
+                isNotes = line.Equals("[ExperimentNotes]", StringComparison.OrdinalIgnoreCase);
+                value = [];
             }
             else if (!isNotes)
             {
@@ -38,10 +40,18 @@ internal sealed partial class NirxHeader
     public bool IsAurora =>
         Text("NIRStar") is null && (Text("ChannelMask") ?? Text("ChannelIndices") ?? Text("DeviceID")) is not null;
 
-    public double RateHz =>
-        Number(Text("SamplingRate")) is > 1e-3 and < 1e6 and var rateHz
-            ? rateHz
-            : throw new InputException("Its header gives no sampling rate. Copy the recording again.");
+    public double RateHz
+    {
+        get
+        {
+            if (Number(Text("SamplingRate")) is not (> 1e-3 and < 1e6 and var rateHz))
+            {
+                throw new InputException("Its header gives no sampling rate. Copy the recording again.");
+            }
+
+            return rateHz;
+        }
+    }
 
     /// <summary>The pairs that the mask switches on, source by source.</summary>
     public OptodePair[] Masked =>
@@ -93,12 +103,17 @@ internal sealed partial class NirxHeader
 
     public string? Text(string key) => Lines(key) is [var first, ..] ? first : null;
 
-    private static OptodePair Pair(int source, int detector) =>
-        OptodeRows.IsNumber(source) && OptodeRows.IsNumber(detector)
-            ? new OptodePair(source, detector)
-            : throw new InputException(
+    private static OptodePair Pair(int source, int detector)
+    {
+        if (!OptodeRows.IsNumber(source) || !OptodeRows.IsNumber(detector))
+        {
+            throw new InputException(
                 "Its header lists a channel with no valid source or detector number. Copy the recording again."
             );
+        }
+
+        return new OptodePair(source, detector);
+    }
 
     private static int Whole(Match entry, int group) =>
         int.Parse(entry.Groups[group].ValueSpan, CultureInfo.InvariantCulture);

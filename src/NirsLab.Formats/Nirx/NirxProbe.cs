@@ -35,11 +35,12 @@ internal sealed class NirxProbe(MatValue? probes, string unit)
             try
             {
                 var info = read(path!);
-                return
-                    info?["probes"]?["coords_s3"]?.Numbers is not null
-                    && info["probes"]?["coords_d3"]?.Numbers is not null
-                    ? new NirxProbe(info["probes"], info["length_unit"]?.Text ?? usualUnit)
-                    : throw new InputException("It has no positions.");
+                if (info?["probes"]?["coords_s3"]?.Numbers is null || info["probes"]?["coords_d3"]?.Numbers is null)
+                {
+                    throw new InputException("It has no positions.");
+                }
+
+                return new NirxProbe(info["probes"], info["length_unit"]?.Text ?? usualUnit);
             }
             catch (Exception exception) when (exception is InputException or JsonException or InvalidOperationException)
             {
@@ -92,10 +93,8 @@ internal sealed class NirxProbe(MatValue? probes, string unit)
             return [];
         }
 
-        var (unused, uses) = (
-            Pairs.Except(pairs).ToLookup(pair => pair.Source),
-            pairs.CountBy(pair => pair.Detector).ToDictionary()
-        );
+        var unused = Pairs.Except(pairs).ToLookup(pair => pair.Source);
+        var uses = pairs.CountBy(pair => pair.Detector).ToDictionary();
         var names = StreamNotices.List(unplanned.Select(pair => pair.ToString()));
         if (
             unplanned.DistinctBy(pair => pair.Source).Count() == unplanned.Length

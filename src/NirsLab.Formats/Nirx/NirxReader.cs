@@ -8,7 +8,8 @@ internal static class NirxReader
 
     public static Recording Read(NirxFiles files, ReadOptions options)
     {
-        var (header, notices) = (new NirxHeader(files.HeaderPath), new List<string>());
+        var header = new NirxHeader(files.HeaderPath);
+        var notices = new List<string>();
         var rateHz = header.RateHz;
         var wavelengthsNm = Wavelengths(header, notices);
         WavelengthFile[] signals =
@@ -65,12 +66,16 @@ internal static class NirxReader
         [
             .. NirxHeader.Fields(text).Select(field => NirxHeader.Number(field.TrimEnd(',')) ?? 0),
         ];
-        return
-            wavelengthsNm.Length is > 0 and <= 16
-            && wavelengthsNm.All(wavelengthNm => wavelengthNm > 0)
-            && wavelengthsNm.Distinct().Count() == wavelengthsNm.Length
-            ? wavelengthsNm
-            : throw new InputException("The wavelengths in its header are damaged. Copy the recording again.");
+        if (
+            wavelengthsNm.Length is not (> 0 and <= 16)
+            || !wavelengthsNm.All(wavelengthNm => wavelengthNm > 0)
+            || wavelengthsNm.Distinct().Count() != wavelengthsNm.Length
+        )
+        {
+            throw new InputException("The wavelengths in its header are damaged. Copy the recording again.");
+        }
+
+        return wavelengthsNm;
     }
 
     private static string SignalPath(NirxFiles files, int number, List<string> notices)
@@ -91,11 +96,14 @@ internal static class NirxReader
 
     private static SampleBlock Samples(WavelengthFile[] signals, int[] columns, double rateHz, List<string> notices)
     {
-        var (count, width) = (signals.Min(signal => signal.LineCount), columns.Length * signals.Length);
-        var values =
-            (long)count * width <= Array.MaxLength
-                ? new double[count * width]
-                : throw new InputException("It is too long to hold in memory.");
+        var count = signals.Min(signal => signal.LineCount);
+        var width = columns.Length * signals.Length;
+        if ((long)count * width > Array.MaxLength)
+        {
+            throw new InputException("It is too long to hold in memory.");
+        }
+
+        var values = new double[count * width];
         foreach (var (index, signal) in signals.Index())
         {
             count = signal.Read(columns, values.AsSpan(index), signals.Length, count);

@@ -45,7 +45,8 @@ internal sealed class WavelengthFile
     {
         var fields = new Range[ColumnCount + 1];
         using var lines = Lines().GetEnumerator();
-        var (sample, hasLine) = (0, lines.MoveNext());
+        var sample = 0;
+        var hasLine = lines.MoveNext();
         while (hasLine && sample < mostSamples)
         {
             var line = lines.Current.Replace(',', '.').AsSpan();
@@ -61,11 +62,14 @@ internal sealed class WavelengthFile
 
             if (!isWhole)
             {
-                return hasLine
-                    ? throw new InputException(
+                if (hasLine)
+                {
+                    throw new InputException(
                         $"Row {sample + 1} of its {Kind} file is not {ColumnCount} numbers. Copy the recording again."
-                    )
-                    : sample;
+                    );
+                }
+
+                return sample;
             }
 
             sample++;

@@ -32,10 +32,8 @@ internal sealed class AuxReader(SnirfContext context, RecordedStream main)
             .. groups.Select(
                 (inputs, index) =>
                 {
-                    var (axis, kind) = (
-                        inputs.Key.Axis,
-                        written?[inputs.Key.Origin].IsEeg == true ? StreamKind.Eeg : StreamKind.Aux
-                    );
+                    var axis = inputs.Key.Axis;
+                    var kind = written?[inputs.Key.Origin].IsEeg == true ? StreamKind.Eeg : StreamKind.Aux;
                     Channel[] channels = [.. inputs.SelectMany(input => input.Channels)];
                     channels =
                     [

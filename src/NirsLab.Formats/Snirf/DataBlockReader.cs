@@ -173,7 +173,8 @@ internal static class DataBlockReader
         string? guess = null;
         if (channels.Any(channel => channel.Unit is null))
         {
-            var (read, count) = (signal.Read, Math.Min(rows, MostGuessedRows));
+            var read = signal.Read;
+            var count = Math.Min(rows, MostGuessedRows);
             guess = ConcentrationUnits.Guess(
                 Enumerable
                     .Range(0, count)

@@ -98,21 +98,37 @@ internal sealed class Hdf5Group
             return null;
         }
 
-        return
-            Count(dataset) * Math.Max(1, dataset.Type.Size)
-            <= _source.Length * (dataset.Layout.Class == H5DataLayoutClass.Chunked ? GreatestCompression : 1)
-            ? dataset
-            : throw new InputException(
+        if (
+            !(
+                Count(dataset) * Math.Max(1, dataset.Type.Size)
+                <= _source.Length * (dataset.Layout.Class == H5DataLayoutClass.Chunked ? GreatestCompression : 1)
+            )
+        )
+        {
+            throw new InputException(
                 $"It is damaged: {Name}/{name} claims more data than the file can hold. Copy or export it again."
             );
+        }
+
+        return dataset;
     }
 
-    private IH5Dataset? Dataset(string name) =>
-        Stored(name) is not { } dataset ? null
-        : Count(dataset) * Math.Max(sizeof(double), dataset.Type.Size) <= int.MaxValue ? dataset
-        : throw new InputException(
+    private IH5Dataset? Dataset(string name)
+    {
+        if (Stored(name) is not { } dataset)
+        {
+            return null;
+        }
+
+        if (Count(dataset) * Math.Max(sizeof(double), dataset.Type.Size) <= int.MaxValue)
+        {
+            return dataset;
+        }
+
+        throw new InputException(
             $"{Name}/{name} is larger than the 2 GB that NirsLab reads at once. Export a shorter part of the recording."
         );
+    }
 
     private static Table<T> Shaped<T>(IH5Dataset dataset, T[] values)
     {

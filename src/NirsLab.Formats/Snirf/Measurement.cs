@@ -59,10 +59,18 @@ internal sealed record Measurement(
         }
 
         var pair = new OptodePair(Source, Detector);
-        return Chromophore is { } chromophore ? new HemoglobinKey(pair, chromophore)
-            : double.IsFinite(WavelengthNm) && WavelengthNm > 0 ? new WavelengthKey(pair, WavelengthNm)
-            : throw new InputException(
-                $"Channel {Column + 1} names a wavelength that the probe does not list. Export the recording again."
-            );
+        if (Chromophore is { } chromophore)
+        {
+            return new HemoglobinKey(pair, chromophore);
+        }
+
+        if (double.IsFinite(WavelengthNm) && WavelengthNm > 0)
+        {
+            return new WavelengthKey(pair, WavelengthNm);
+        }
+
+        throw new InputException(
+            $"Channel {Column + 1} names a wavelength that the probe does not list. Export the recording again."
+        );
     }
 }

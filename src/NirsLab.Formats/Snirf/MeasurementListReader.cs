@@ -22,13 +22,13 @@ internal static class MeasurementListReader
             Table<string>? OptionalTexts(string field) =>
                 context.Optional($"measurementList/{field}", () => group.Texts(field));
 
-            var (sources, detectors, types) = (
-                group.Numbers("sourceIndex"),
-                group.Numbers("detectorIndex"),
-                group.Numbers("dataType")
-            );
-            var (wavelengths, actualWavelengthsNm) = (Optional("wavelengthIndex"), Optional("wavelengthActual"));
-            var (labels, units) = (OptionalTexts("dataTypeLabel"), OptionalTexts("dataUnit"));
+            var sources = group.Numbers("sourceIndex");
+            var detectors = group.Numbers("detectorIndex");
+            var types = group.Numbers("dataType");
+            var wavelengths = Optional("wavelengthIndex");
+            var actualWavelengthsNm = Optional("wavelengthActual");
+            var labels = OptionalTexts("dataTypeLabel");
+            var units = OptionalTexts("dataUnit");
             var sourceModules = hasLocalIndices ? Optional("sourceModuleIndex") ?? Optional("moduleIndex") : null;
             var detectorModules = hasLocalIndices ? Optional("detectorModuleIndex") ?? Optional("moduleIndex") : null;
             if (types is null && labels is null)
@@ -69,10 +69,8 @@ internal static class MeasurementListReader
         List<string> notices
     )
     {
-        var (sources, detectors) = (
-            measurements.Max(measurement => measurement.Source),
-            measurements.Max(measurement => measurement.Detector)
-        );
+        var sources = measurements.Max(measurement => measurement.Source);
+        var detectors = measurements.Max(measurement => measurement.Detector);
         notices.Add(
             $"Optodes are numbered within modules. Each module was assumed to have {sources} of the sources and {detectors} of the detectors, in order."
         );
@@ -89,10 +87,15 @@ internal static class MeasurementListReader
     }
 
     /// <summary>A single value stands for every channel.</summary>
-    private static T? At<T>(Table<T>? field, int entry) =>
-        field is null ? default
-        : field.Values is [var shared] ? shared
-        : field.Values.ElementAtOrDefault(entry);
+    private static T? At<T>(Table<T>? field, int entry)
+    {
+        if (field is null)
+        {
+            return default;
+        }
+
+        return field.Values is [var shared] ? shared : field.Values.ElementAtOrDefault(entry);
+    }
 
     /// <summary>0 where there is no whole number.</summary>
     private static int Whole(Table<double>? field, int entry) =>

@@ -45,7 +45,8 @@ internal sealed record SignalRows(int Rows, int Columns, bool IsVector, bool IsO
             ? only
             : new SignalRows(rows, columns, IsVector: false, parts.Any(part => part.IsOnDisk), (first, count) =>
             {
-                var (values, start) = (new double[checked(count * columns)], 0);
+                var values = new double[checked(count * columns)];
+                var start = 0;
                 foreach (var part in parts)
                 {
                     var own = part.Read(first, count);

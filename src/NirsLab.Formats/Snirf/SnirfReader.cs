@@ -74,7 +74,8 @@ internal static class SnirfReader
 
     private static DateTime? ReadStart(SnirfContext context, double originSeconds)
     {
-        var (date, time) = (context.Tag("MeasurementDate"), context.Tag("MeasurementTime"));
+        var date = context.Tag("MeasurementDate");
+        var time = context.Tag("MeasurementTime");
         if (new[] { date, time }.Any(text => text?.ToLowerInvariant() is null or "" or "unknown"))
         {
             return null;

@@ -62,12 +62,16 @@ internal sealed record StreamsTag(string[] Optical, StreamsTag.Other[] Others, E
             ReadList<Other>(json, "others"),
             ReadList<Electrode>(json, "electrodes")
         );
-        return
-            tag.Optical.All(name => name is not null)
-            && tag.Others.All(other => other is { Channels: > 0 })
-            && tag.Electrodes.All(electrode => electrode is not null)
-            ? tag
-            : throw new InputException("An entry is empty.");
+        if (
+            !tag.Optical.All(name => name is not null)
+            || !tag.Others.All(other => other is { Channels: > 0 })
+            || !tag.Electrodes.All(electrode => electrode is not null)
+        )
+        {
+            throw new InputException("An entry is empty.");
+        }
+
+        return tag;
     }
 
     // Starting the serializer takes longer than reading an hour's samples, and most files have nothing in these lists.

@@ -59,32 +59,54 @@ internal static partial class ColumnGuess
     public static ColumnMapping? Of(string heading)
     {
         var match = NameAndUnit().Match(heading.Replace('（', '(').Replace('）', ')'));
-        var (name, unit) = (match.Groups["name"].Value, match.Groups["unit"].Value);
+        var name = match.Groups["name"].Value;
+        var unit = match.Groups["unit"].Value;
         var plain = TextTable.Plain(heading);
         var electrode = name.StartsWith("EEG", StringComparison.OrdinalIgnoreCase)
             ? name[3..].Trim(' ', '.', '_', '-')
             : name.TrimEnd('.');
-        return IsTime(heading)
-                ? (
-                    IsInMilliseconds(heading) ? new(ColumnRole.TimeMilliseconds, name)
-                    : SecondsUnit().IsMatch(unit) ? new(ColumnRole.TimeSeconds, name)
-                    : null
-                )
-            : Markers.Contains(plain) ? new(ColumnRole.Marker, name)
-            : Counters.Contains(plain) && (plain.Length > 0 || heading.Length == 0 || heading == "#")
-                ? new(ColumnRole.Skip, name)
-            : OpticalKeyOf(name) is { } key
-                ? new(
-                    key is HemoglobinKey ? ColumnRole.Hemoglobin
-                        : unit.EndsWith("od", StringComparison.OrdinalIgnoreCase) ? ColumnRole.OpticalDensity
-                        : ColumnRole.Intensity,
-                    key.ToString(),
-                    unit
-                )
-            : TenFive.Find(electrode) is not null ? new(ColumnRole.Eeg, electrode, unit)
-            : Sensors.Any(sensor => plain.StartsWith(sensor, StringComparison.Ordinal))
-                ? new(ColumnRole.Aux, name, unit)
-            : null;
+        if (IsTime(heading))
+        {
+            if (IsInMilliseconds(heading))
+            {
+                return new(ColumnRole.TimeMilliseconds, name);
+            }
+
+            return SecondsUnit().IsMatch(unit) ? new(ColumnRole.TimeSeconds, name) : null;
+        }
+
+        if (Markers.Contains(plain))
+        {
+            return new(ColumnRole.Marker, name);
+        }
+
+        if (Counters.Contains(plain) && (plain.Length > 0 || heading.Length == 0 || heading == "#"))
+        {
+            return new(ColumnRole.Skip, name);
+        }
+
+        if (OpticalKeyOf(name) is { } key)
+        {
+            return new(
+                key is HemoglobinKey ? ColumnRole.Hemoglobin
+                    : unit.EndsWith("od", StringComparison.OrdinalIgnoreCase) ? ColumnRole.OpticalDensity
+                    : ColumnRole.Intensity,
+                key.ToString(),
+                unit
+            );
+        }
+
+        if (TenFive.Find(electrode) is not null)
+        {
+            return new(ColumnRole.Eeg, electrode, unit);
+        }
+
+        if (Sensors.Any(sensor => plain.StartsWith(sensor, StringComparison.Ordinal)))
+        {
+            return new(ColumnRole.Aux, name, unit);
+        }
+
+        return null;
     }
 
     public static OpticalKey? OpticalKeyOf(string name)

@@ -20,8 +20,10 @@ internal static class EventTable
     public static (IReadOnlyList<Marker> Markers, IReadOnlyList<string> Notices) Read(byte[] content)
     {
         var table = new NamedColumns(content, Onsets);
-        var (onset, duration) = (table.Find(Onsets), table.Find("duration", "durations", "durationms", "length"));
-        var (value, kind) = (table.Find("amplitude", "value"), table.Find("eventkind"));
+        var onset = table.Find(Onsets);
+        var duration = table.Find("duration", "durations", "durationms", "length");
+        var value = table.Find("amplitude", "value");
+        var kind = table.Find("eventkind");
         var label = table.Find(
             "label",
             "trialtype",

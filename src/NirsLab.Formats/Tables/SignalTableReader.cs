@@ -15,7 +15,8 @@ internal sealed class SignalTableReader
 
     private SignalTableReader(SignalTable table, TableMapping mapping)
     {
-        (_table, _mapping) = (table, mapping);
+        _table = table;
+        _mapping = mapping;
         if (
             mapping.Columns.Count != table.Headings.Count
             || ColumnsOf(ColumnRole.TimeSeconds, ColumnRole.TimeMilliseconds).Count > 1
@@ -86,10 +87,8 @@ internal sealed class SignalTableReader
 
     private Recording Read()
     {
-        var (times, markers) = (
-            new List<double>(),
-            ColumnsOf(ColumnRole.Marker).Select(column => new MarkerColumn(column)).ToList()
-        );
+        var times = new List<double>();
+        var markers = ColumnsOf(ColumnRole.Marker).Select(column => new MarkerColumn(column)).ToList();
         var needed = 1 + Math.Max(_timeColumn, _streams.Max(stream => stream.Columns[^1].Column));
         TextRow? cut = null;
         foreach (var row in _table.DataRows())
@@ -158,7 +157,8 @@ internal sealed class SignalTableReader
 
     private double TimeOf(TextRow row, double before)
     {
-        var (cell, heading) = (row[_timeColumn], _table.Headings[_timeColumn]);
+        var cell = row[_timeColumn];
+        var heading = _table.Headings[_timeColumn];
         var clockTime = cell.Contains(':') ? cell.Replace(',', '.') : null;
         var time =
             clockTime is null ? _numbers.Read(row, _timeColumn, heading)
@@ -178,14 +178,23 @@ internal sealed class SignalTableReader
             )
                 ? (moment - DateTimeOffset.UnixEpoch).TotalSeconds
             : double.NaN;
-        return !double.IsFinite(time) ? throw row.Problem(heading, $"\"{cell}\" is not a time.")
-            : time < before ? throw row.Problem(heading, $"the time {cell} is earlier than the row before.")
-            : time;
+        if (!double.IsFinite(time))
+        {
+            throw row.Problem(heading, $"\"{cell}\" is not a time.");
+        }
+
+        if (time < before)
+        {
+            throw row.Problem(heading, $"the time {cell} is earlier than the row before.");
+        }
+
+        return time;
     }
 
     private IEnumerable<SampleBlock> Blocks(TableChannels stream, double[] seconds)
     {
-        var (width, first) = (stream.Columns.Count, 0);
+        var width = stream.Columns.Count;
+        var first = 0;
         foreach (
             var rows in _table
                 .DataRows()

@@ -44,12 +44,11 @@ internal static partial class SubjectTable
     public static (IReadOnlyList<SubjectRow> Subjects, IReadOnlyList<string> Notices) Read(byte[] content)
     {
         var table = new NamedColumns(content, Codes);
-        var (code, year, sex) = (
-            table.Find(Codes),
-            table.Find("birthyear", "yearofbirth", "born", "yob"),
-            table.Find("sex", "gender")
-        );
-        var (hand, consent) = (table.Find("handedness", "hand"), table.Find("consentdate", "consent", "dateofconsent"));
+        var code = table.Find(Codes);
+        var year = table.Find("birthyear", "yearofbirth", "born", "yob");
+        var sex = table.Find("sex", "gender");
+        var hand = table.Find("handedness", "hand");
+        var consent = table.Find("consentdate", "consent", "dateofconsent");
         var dayComesFirst = table
             .Rows.Select(row => DayComesFirst(row[consent]))
             .FirstOrDefault(order => order is not null);

@@ -43,12 +43,18 @@ internal sealed record TableChannels(
             );
         }
 
-        return streams.Count > 0 ? streams : throw new InputException("It has no column of signal.");
+        if (streams.Count == 0)
+        {
+            throw new InputException("It has no column of signal.");
+        }
+
+        return streams;
     }
 
     private static (int, Channel, double) Describe(int column, ColumnMapping mapping, string heading)
     {
-        var (name, unit) = (mapping.Name.Trim(), mapping.Unit.Trim());
+        var name = mapping.Name.Trim();
+        var unit = mapping.Unit.Trim();
         InputException Problem(string cause) => new($"Column {column + 1}, \"{heading}\": {cause}");
         return (mapping.Role, ColumnGuess.OpticalKeyOf(name)) switch
         {

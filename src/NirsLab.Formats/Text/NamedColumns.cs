@@ -21,7 +21,8 @@ internal sealed class NamedColumns
             .Where(row => row.Cells.Any(cell => keyHeadings.Contains(TextTable.Plain(cell))))
             .MaxBy(row => row.Cells.Count(cell => cell.Length > 0))
             ?? throw new InputException($"It has no column headed \"{keyHeadings[0]}\".");
-        (Separator, IsLegacyEncoded) = (table.Separator, table.IsLegacyEncoded);
+        Separator = table.Separator;
+        IsLegacyEncoded = table.IsLegacyEncoded;
 
         // A repeated header, or a row of units that change nothing, is no data.
         Rows =
@@ -52,9 +53,17 @@ internal sealed class NamedColumns
         var found = headings
             .Select(heading => _header.Cells.Index().Where(cell => TextTable.Plain(cell.Item) == heading).ToList())
             .FirstOrDefault(cells => cells.Count > 0);
-        return found is null ? -1
-            : found.Count == 1 ? found[0].Index
-            : throw _header.Problem(found[0].Item, "two columns have this heading.");
+        if (found is null)
+        {
+            return -1;
+        }
+
+        if (found.Count == 1)
+        {
+            return found[0].Index;
+        }
+
+        throw _header.Problem(found[0].Item, "two columns have this heading.");
     }
 
     public string Heading(int column) => _header[column];

@@ -14,15 +14,15 @@ internal sealed partial class TableNumbers
     private readonly char _separator;
 
     /// <param name="cells">The cells that should be numbers. They are read until one shows the mark.</param>
-    public TableNumbers(IEnumerable<string> cells, char separator) =>
-        (_mark, _separator) = (
-            cells
-                .Select(Tidy)
-                .Where(cell => Numeric().IsMatch(cell))
-                .Select(MarkShownBy)
-                .FirstOrDefault(mark => mark is not null),
-            separator
-        );
+    public TableNumbers(IEnumerable<string> cells, char separator)
+    {
+        _mark = cells
+            .Select(Tidy)
+            .Where(cell => Numeric().IsMatch(cell))
+            .Select(MarkShownBy)
+            .FirstOrDefault(mark => mark is not null);
+        _separator = separator;
+    }
 
     public static bool IsMissing(string cell) => MissingWords.Contains(cell);
 
@@ -84,10 +84,17 @@ internal sealed partial class TableNumbers
     private static char? MarkShownBy(string number)
     {
         var last = number.LastIndexOfAny(['.', ',']);
-        return last < 0 || EitherWay().IsMatch(number) ? null
-            : number.IndexOf(number[last]) == last ? number[last]
-            : number[last] == '.' ? ','
-            : '.';
+        if (last < 0 || EitherWay().IsMatch(number))
+        {
+            return null;
+        }
+
+        if (number.IndexOf(number[last]) == last)
+        {
+            return number[last];
+        }
+
+        return number[last] == '.' ? ',' : '.';
     }
 
     [GeneratedRegex(

@@ -27,13 +27,12 @@ internal static class TextDecoding
         var buffer = new byte[Math.Min(stream.Length, 1 << 20)];
         var start = buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
         stream.Position = 0;
-        var (evenZeros, oddZeros) = (0, 0);
+        var evenZeros = 0;
+        var oddZeros = 0;
         for (var index = 0; index + 1 < Math.Min(start.Length, 4096); index += 2)
         {
-            (evenZeros, oddZeros) = (
-                evenZeros + (start[index] == 0 ? 1 : 0),
-                oddZeros + (start[index + 1] == 0 ? 1 : 0)
-            );
+            evenZeros = evenZeros + (start[index] == 0 ? 1 : 0);
+            oddZeros = oddZeros + (start[index + 1] == 0 ? 1 : 0);
         }
 
         return start switch
@@ -51,10 +50,8 @@ internal static class TextDecoding
     // To the end, since the only accented letter may be in the last row.
     private static bool IsUtf8(Stream stream, byte[] buffer)
     {
-        var (decoder, letters) = (
-            new UTF8Encoding(false, throwOnInvalidBytes: true).GetDecoder(),
-            new char[buffer.Length + 4]
-        );
+        var decoder = new UTF8Encoding(false, throwOnInvalidBytes: true).GetDecoder();
+        var letters = new char[buffer.Length + 4];
         try
         {
             while (stream.Read(buffer) is > 0 and var count)

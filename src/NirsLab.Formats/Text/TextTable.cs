@@ -127,14 +127,17 @@ internal sealed class TextTable
         }
 
         var raw = parser.RawRecord;
-        return raw.Count(letter => letter == '"') % 2 == 1 && raw.AsSpan().Trim().ContainsAny('\r', '\n')
-            ? throw new InputException($"Row {startsAt}: a quotation mark is not closed.")
-            : new TextRow(
-                parser.RawRow,
-                Array.ConvertAll(parser.Record!, cell => TableWriter.Rearmed(cell.Trim().Trim('\uFEFF', '\u200B')))
-            )
-            {
-                HasLineEnd = raw.EndsWith('\n') || raw.EndsWith('\r'),
-            };
+        if (raw.Count(letter => letter == '"') % 2 == 1 && raw.AsSpan().Trim().ContainsAny('\r', '\n'))
+        {
+            throw new InputException($"Row {startsAt}: a quotation mark is not closed.");
+        }
+
+        return new TextRow(
+            parser.RawRow,
+            Array.ConvertAll(parser.Record!, cell => TableWriter.Rearmed(cell.Trim().Trim('\uFEFF', '\u200B')))
+        )
+        {
+            HasLineEnd = raw.EndsWith('\n') || raw.EndsWith('\r'),
+        };
     }
 }

@@ -13,7 +13,8 @@ internal sealed partial class NirsDescription(XElement? description)
     /// <summary>Null for a channel that the description does not make a continuous-wave light path or a concentration.</summary>
     public ScaledChannel? Channel(XElement? channel, List<string> notices)
     {
-        var (label, unit) = (Field(channel, "label", "name"), Field(channel, "unit"));
+        var label = Field(channel, "label", "name");
+        var unit = Field(channel, "unit");
         var type = $"{Field(channel, "type")} {Field(channel, "measure")}".ToUpperInvariant();
         bool Says(params string[] words) => words.Any(word => type.Contains(word, StringComparison.Ordinal));
         if (
@@ -62,15 +63,27 @@ internal sealed partial class NirsDescription(XElement? description)
                 .Optodes.Concat(_detectors.Optodes)
                 .All(optode => optode.PositionMm is not { Z: not 0 });
             Point3 Scale(Point3 point) => new(point.X * factor, point.Y * factor, point.Z * factor);
-            Optode Placed(Optode optode) =>
-                optode.PositionMm is not { } point ? optode
-                : isFlat
-                    ? optode with
+            Optode Placed(Optode optode)
+            {
+                if (optode.PositionMm is not { } point)
+                {
+                    return optode;
+                }
+
+                if (isFlat)
+                {
+                    return optode with
                     {
                         PositionMm = null,
                         FlatPositionMm = new Point2(point.X * factor, point.Y * factor),
-                    }
-                : optode with { PositionMm = Scale(point) };
+                    };
+                }
+
+                return optode with
+                {
+                    PositionMm = Scale(point),
+                };
+            }
             return new Montage([.. _sources.Optodes.Select(Placed)], [.. _detectors.Optodes.Select(Placed)])
             {
                 Landmarks =
@@ -207,7 +220,8 @@ internal sealed partial class NirsDescription(XElement? description)
                 .. elements.Select(
                     (element, index) =>
                     {
-                        var (number, label) = (isNumbered ? own[index]!.Value : index + 1, Field(element, "label"));
+                        var number = isNumbered ? own[index]!.Value : index + 1;
+                        var label = Field(element, "label");
                         Register(label, number);
                         return new Optode(
                             number,

@@ -85,7 +85,8 @@ internal sealed record XdfChannels(IReadOnlyList<ScaledChannel> Channels, Montag
         List<string> notices
     )
     {
-        var (description, taken) = (new NirsDescription(stream.Description), new HashSet<(StreamKind, ChannelKey)>());
+        var description = new NirsDescription(stream.Description);
+        var taken = new HashSet<(StreamKind, ChannelKey)>();
         ScaledChannel[] channels =
         [
             .. described.Select(channel =>

@@ -18,16 +18,19 @@ internal static class XdfClock
             );
         }
 
-        var (era, previous) = (0, double.NegativeInfinity);
+        var era = 0;
+        var previous = double.NegativeInfinity;
         for (var sample = 0; sample < times.Length && eras.Count > 0; sample++)
         {
             var stamp = times[sample];
             while (era + 1 < eras.Count && eras[era].GivesWayTo(eras[era + 1], stamp, previous))
             {
-                (era, previous) = (era + 1, double.NegativeInfinity);
+                era = era + 1;
+                previous = double.NegativeInfinity;
             }
 
-            (times[sample], previous) = (stamp + eras[era].OffsetAt(stamp), stamp);
+            times[sample] = stamp + eras[era].OffsetAt(stamp);
+            previous = stamp;
         }
 
         return times;

@@ -19,7 +19,8 @@ internal static class XdfJitter
             .. Enumerable.Range(1, times.Length - 1).Where(sample => IsBreak(times, sample, period)),
             times.Length,
         ];
-        var (moved, overlaps) = (0.0, false);
+        var moved = 0.0;
+        var overlaps = false;
         foreach (var (start, end) in starts.Zip(starts.Skip(1)))
         {
             var part = times.AsSpan(start..end);
@@ -75,7 +76,9 @@ internal static class XdfJitter
         }
 
         // Two gaps close together hide neither, since both push the same way.
-        var (sign, latestBefore, earliestAfter) = (Math.Sign(excess), double.MinValue, double.MaxValue);
+        var sign = Math.Sign(excess);
+        var latestBefore = double.MinValue;
+        var earliestAfter = double.MaxValue;
         for (var step = 0; step < Window && earliestAfter - latestBefore > period / 2; step++)
         {
             double Lateness(int index) => sign * (times[index] - times[sample] - ((index - sample) * period));
@@ -89,22 +92,25 @@ internal static class XdfJitter
     /// <summary>Puts the times on their least-squares line, unless they stray too far for jitter. Returns the largest move.</summary>
     private static double Straighten(Span<double> times, double period)
     {
-        var (first, middle, mean, slope) = (times[0], (times.Length - 1) / 2.0, 0.0, 0.0);
+        var first = times[0];
+        var middle = (times.Length - 1) / 2.0;
+        var mean = 0.0;
+        var slope = 0.0;
         for (var sample = 0; sample < times.Length; sample++)
         {
-            (mean, slope) = (
-                mean + ((times[sample] - first) / times.Length),
-                slope + ((times[sample] - first) * (sample - middle))
-            );
+            mean = mean + ((times[sample] - first) / times.Length);
+            slope = slope + ((times[sample] - first) * (sample - middle));
         }
 
         slope /= Math.Max(0.5, times.Length * (((double)times.Length * times.Length) - 1) / 12);
         double Fitted(int sample) => first + mean + (slope * (sample - middle));
-        var (largest, squares) = (0.0, 0.0);
+        var largest = 0.0;
+        var squares = 0.0;
         for (var sample = 0; sample < times.Length; sample++)
         {
             var move = Math.Abs(Fitted(sample) - times[sample]);
-            (largest, squares) = (Math.Max(largest, move), squares + (move * move));
+            largest = Math.Max(largest, move);
+            squares = squares + (move * move);
         }
 
         if (largest < 1e-9 || Math.Sqrt(squares / times.Length) > Math.Max(0.5, 2 * period))

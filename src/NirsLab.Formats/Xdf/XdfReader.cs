@@ -10,7 +10,8 @@ internal static class XdfReader
         var scanner = new XdfScanner(file, notices);
         scanner.Scan();
 
-        var (parts, markers) = (new List<Part>(), new List<Marker>());
+        var parts = new List<Part>();
+        var markers = new List<Marker>();
         foreach (var stream in scanner.Streams)
         {
             if (stream.Stamps.Count == 0 || stream.ChannelCount == 0)
@@ -33,18 +34,21 @@ internal static class XdfReader
         }
 
         parts = [.. parts.OrderBy(part => ScaledChannel.Rank(part.Info.Kind)).ThenBy(part => part.Info.Kind)];
-        var origin =
-            parts.Count > 0
-                ? parts[0].Times[0]
-                : throw new InputException(
-                    $"It holds no signal, at most markers. {string.Concat(notices.Distinct().Take(3).Select(notice => notice + " "))}Record or copy it again."
-                );
+        if (parts.Count == 0)
+        {
+            throw new InputException(
+                $"It holds no signal, at most markers. {string.Concat(notices.Distinct().Take(3).Select(notice => notice + " "))}Record or copy it again."
+            );
+        }
+
+        var origin = parts[0].Times[0];
         var names = UniqueNames.Of(parts.Select(part => part.Info.Name));
         var streams = parts.Select(
             (part, index) =>
             {
                 var times = Array.ConvertAll(part.Times, time => Math.Round(time - origin, 9));
-                var (stream, columns) = (part.Stream, part.Columns);
+                var stream = part.Stream;
+                var columns = part.Columns;
                 return new RecordedStream(part.Info with { Name = names[index] }, times, () =>
                     ColumnPicker.Blocks(stream.Rows(source), stream.ChannelCount, columns, times)
                 );

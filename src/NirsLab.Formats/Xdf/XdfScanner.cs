@@ -33,7 +33,9 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
 
     public void Scan()
     {
-        var (places, skipped, isCut) = (0, 0L, false);
+        var places = 0;
+        var skipped = 0L;
+        var isCut = false;
         for (var start = 4L; start < _length; )
         {
             try
@@ -82,7 +84,8 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
     /// <summary>Returns where the next chunk starts.</summary>
     private long ReadChunk(long start)
     {
-        (file.Position, _end) = (start, _length);
+        file.Position = start;
+        _end = _length;
         var length = Length();
         var overruns = length > _length - file.Position;
         _end = overruns ? _length : file.Position + length;
@@ -155,7 +158,9 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
     private void ReadSamples(XdfStream stream, bool isCut)
     {
         var claimed = Length();
-        var (position, before, isSound) = (file.Position, stream.Stamps.Count, false);
+        var position = file.Position;
+        var before = stream.Stamps.Count;
+        var isSound = false;
         try
         {
             for (var sample = 0L; sample < claimed; sample++)

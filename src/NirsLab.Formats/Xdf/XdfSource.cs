@@ -64,10 +64,8 @@ internal sealed class XdfSource(string path)
     {
         using var packed = _file.Open();
         using var input = new GZipStream(packed, CompressionMode.Decompress);
-        var (buffer, limit) = (
-            new byte[1 << 16],
-            Math.Clamp(packed.Length * MostRatio, AlwaysUnpackedBytes, MostUnpackedBytes)
-        );
+        var buffer = new byte[1 << 16];
+        var limit = Math.Clamp(packed.Length * MostRatio, AlwaysUnpackedBytes, MostUnpackedBytes);
         try
         {
             while (input.Read(buffer) is > 0 and var count)

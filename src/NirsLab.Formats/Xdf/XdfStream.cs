@@ -129,7 +129,9 @@ internal sealed class XdfStream(XElement info, int channelCount, string format, 
     public IEnumerable<double[]> Rows(XdfSource source)
     {
         using var file = source.OpenForward();
-        var (row, position, left) = (new byte[Math.Max(1 << 12, channelCount * valueBytes)], 0L, Stamps.Count);
+        var row = new byte[Math.Max(1 << 12, channelCount * valueBytes)];
+        var position = 0L;
+        var left = Stamps.Count;
         void Take(int count)
         {
             position +=
@@ -138,7 +140,8 @@ internal sealed class XdfStream(XElement info, int channelCount, string format, 
                     : throw SampleFile.Changed();
         }
 
-        var (values, filled) = (Array.Empty<double>(), 0);
+        var values = Array.Empty<double>();
+        var filled = 0;
         foreach (var chunk in Chunks)
         {
             position = file.CanSeek ? file.Seek(chunk.Position, SeekOrigin.Begin) : position;

@@ -60,7 +60,8 @@ internal static class ProtocolAdvice
                 gapSeconds + condition.Cue.Draw(new SeededRandom(1), step.TaskSeconds, new Cue()).Seconds
             )
             .ToList();
-        var (shortest, longest) = (periods.Min(), periods.Max() + step.RestMaxSeconds - step.RestMinSeconds);
+        var shortest = periods.Min();
+        var longest = periods.Max() + step.RestMaxSeconds - step.RestMinSeconds;
         if (
             longest - shortest < LeastJitterSeconds
             && (shortest + longest) / 2 is >= MayerFromSeconds and <= MayerToSeconds and var period

@@ -14,8 +14,12 @@ internal sealed class MediaFile
     public const int SizeLimitMegabytes = 10;
     public const int SizeLimitBytes = SizeLimitMegabytes << 20;
 
-    private MediaFile(byte[] content, string contentType) =>
-        (Content, ContentType, Hash) = (content, contentType, Convert.ToHexStringLower(SHA256.HashData(content)));
+    private MediaFile(byte[] content, string contentType)
+    {
+        Content = content;
+        ContentType = contentType;
+        Hash = Convert.ToHexStringLower(SHA256.HashData(content));
+    }
 
     public ReadOnlyMemory<byte> Content { get; }
 

@@ -139,11 +139,15 @@ internal sealed record ProtocolFile(Protocol Design, IReadOnlyList<MediaFile> Me
     // Ahead of everything else, since a newer file is likely to hold fields that would be refused as unknown.
     private static void CheckVersion(JsonElement root)
     {
-        var version =
-            root.ValueKind == JsonValueKind.Object
-            && JsonShape.Properties(root, path: "").TryGetValue(VersionProperty, out var given)
-                ? JsonShape.Read<int>(given, VersionProperty)
-                : throw new InputException($"{VersionProperty}: it is missing, so this is not a NirsLab protocol.");
+        if (
+            root.ValueKind != JsonValueKind.Object
+            || !JsonShape.Properties(root, path: "").TryGetValue(VersionProperty, out var given)
+        )
+        {
+            throw new InputException($"{VersionProperty}: it is missing, so this is not a NirsLab protocol.");
+        }
+
+        var version = JsonShape.Read<int>(given, VersionProperty);
         if (version is < 1 or > Protocol.CurrentFormatVersion)
         {
             throw new InputException(
@@ -160,9 +164,12 @@ internal sealed record ProtocolFile(Protocol Design, IReadOnlyList<MediaFile> Me
         var entry = embedded.FirstOrDefault(candidate => candidate.Hash == use.Media.Hash)
             ?? throw new InputException($"{name} is not among the file's media.");
         var file = MediaFile.Checked(name, entry.Data, use.Kind);
-        return file.Hash == entry.Hash
-            ? file
-            : throw new InputException($"{name} does not match its hash, so it was changed or damaged.");
+        if (file.Hash != entry.Hash)
+        {
+            throw new InputException($"{name} does not match its hash, so it was changed or damaged.");
+        }
+
+        return file;
     }
 
     private sealed record Embedded(string Hash, byte[] Data);

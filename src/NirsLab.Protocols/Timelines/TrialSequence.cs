@@ -43,7 +43,8 @@ internal sealed class TrialSequence(TrialsStep step, SeededRandom random, int pa
             var allowed = Enumerable.Range(0, _count).Where(condition => CanBeNext(condition, left, total)).ToList();
             var ticket = random.Below(allowed.Sum(condition => left[condition]));
             var next = allowed.First(condition => (ticket -= left[condition]) < 0);
-            (_timesRunning, _last) = (next == _last ? _timesRunning + 1 : 1, next);
+            _timesRunning = next == _last ? _timesRunning + 1 : 1;
+            _last = next;
             left[next]--;
             order.Add(next);
         }

@@ -47,10 +47,18 @@ internal sealed class Setting
     public string Label => _about.Label;
 
     /// <summary>Empty when any text or number goes.</summary>
-    public IReadOnlyList<string> Choices =>
-        _type == typeof(bool) ? ["true", "false"]
-        : _type.IsEnum ? [.. Enum.GetValues(_type).Cast<object>().Select(Text)]
-        : [];
+    public IReadOnlyList<string> Choices
+    {
+        get
+        {
+            if (_type == typeof(bool))
+            {
+                return ["true", "false"];
+            }
+
+            return _type.IsEnum ? [.. Enum.GetValues(_type).Cast<object>().Select(Text)] : [];
+        }
+    }
 
     internal object? Default { get; }
 
@@ -79,10 +87,15 @@ internal sealed class Setting
         return value is not null || (_isOptional && text.Length == 0);
     }
 
-    internal string Expected() =>
-        Choices.Count > 0 ? $"one of {string.Join(", ", Choices)}"
-        : _type == typeof(int) ? "a whole number"
-        : "a number, with a decimal point";
+    internal string Expected()
+    {
+        if (Choices.Count > 0)
+        {
+            return $"one of {string.Join(", ", Choices)}";
+        }
+
+        return _type == typeof(int) ? "a whole number" : "a number, with a decimal point";
+    }
 
     internal string? Objection(object? value) =>
         (value is int whole ? whole : value as double?) switch

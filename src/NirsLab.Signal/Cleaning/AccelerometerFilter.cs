@@ -55,25 +55,19 @@ internal sealed record AccelerometerFilter(
 
         public Run(StreamInfo stream, MotionTrack motion, int[] lags, double forgetting)
         {
-            (Output, _motion, _lags, _forgetting, _levelGain) = (
-                stream,
-                motion.Open(),
-                lags,
-                forgetting,
-                1 - Math.Exp(-1 / (LevelSeconds * stream.RateHz))
-            );
+            Output = stream;
+            _motion = motion.Open();
+            _lags = lags;
+            _forgetting = forgetting;
+            _levelGain = 1 - Math.Exp(-1 / (LevelSeconds * stream.RateHz));
             var size = lags.Length * motion.AxisCount;
-            (_axes, _axisLevels, _history) = (
-                new double[motion.AxisCount],
-                [.. Enumerable.Repeat(double.NaN, motion.AxisCount)],
-                new double[(lags[^1] + 1) * motion.AxisCount]
-            );
-            (_regressors, _gain, _weights, _levels) = (
-                new double[size],
-                new double[size],
-                new double[size * stream.Channels.Count],
-                [.. stream.Channels.Select(_ => double.NaN)]
-            );
+            _axes = new double[motion.AxisCount];
+            _axisLevels = [.. Enumerable.Repeat(double.NaN, motion.AxisCount)];
+            _history = new double[(lags[^1] + 1) * motion.AxisCount];
+            _regressors = new double[size];
+            _gain = new double[size];
+            _weights = new double[size * stream.Channels.Count];
+            _levels = [.. stream.Channels.Select(_ => double.NaN)];
             _inverse = [.. Enumerable.Range(0, size * size).Select(index => index % (size + 1) == 0 ? 1.0 : 0)];
         }
 
@@ -103,7 +97,8 @@ internal sealed record AccelerometerFilter(
 
         private void ReadRegressors(double seconds)
         {
-            var (axes, slots) = (_axes.Length, _lags[^1] + 1);
+            var axes = _axes.Length;
+            var slots = _lags[^1] + 1;
             _motion.Read(seconds, _axes);
             for (var axis = 0; axis < axes; axis++)
             {
@@ -121,11 +116,14 @@ internal sealed record AccelerometerFilter(
 
         private void UpdateGain()
         {
-            var (size, spread, trace) = (_gain.Length, 1.0, 0.0);
+            var size = _gain.Length;
+            var spread = 1.0;
+            var trace = 0.0;
             for (var row = 0; row < size; row++)
             {
                 _gain[row] = Dot(_inverse.AsSpan(row * size, size));
-                (spread, trace) = (spread + (_gain[row] * _regressors[row]), trace + _inverse[row * (size + 1)]);
+                spread = spread + (_gain[row] * _regressors[row]);
+                trace = trace + _inverse[row * (size + 1)];
             }
 
             // Forgetting stops at the starting uncertainty, or a long stillness would wind the gain up.

@@ -18,10 +18,12 @@ internal readonly record struct BiweightFit(double Centre, double WeightCentre, 
     /// <param name="scratch">At least as long as the values.</param>
     public static BiweightFit Of(ReadOnlySpan<double> values, Span<double> scratch)
     {
-        var (fit, deviation) = (default(BiweightFit), 0.0);
+        var fit = default(BiweightFit);
+        var deviation = 0.0;
         for (var round = 0; round < MostRounds; round++)
         {
-            var (centre, last) = (fit.WeightedMean(values), fit.Centre);
+            var centre = fit.WeightedMean(values);
+            var last = fit.Centre;
             var moved = Math.Abs(centre - last);
 
             // No deviation changes by more than the centre has moved, so neither does their median.
@@ -68,7 +70,8 @@ internal readonly record struct BiweightFit(double Centre, double WeightCentre, 
             sums += root * root * vector;
         }
 
-        var (sum, weight) = (Vector.Sum(sums), Vector.Sum(weights));
+        var sum = Vector.Sum(sums);
+        var weight = Vector.Sum(weights);
         foreach (var value in values[(vectors.Length * Vector<double>.Count)..])
         {
             weight += WeightOf(value);

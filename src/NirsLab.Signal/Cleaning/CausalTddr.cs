@@ -76,7 +76,8 @@ internal sealed record CausalTddr([Setting("memory", "Memory (s)", Min = 10, Max
             // The last good value stands in for a missing one, so a jump across a gap is judged like any other.
             var input = isKnown ? value - _origin : _held;
             var slow = _filter.Next(input);
-            var (step, fast) = (slow - _slow, input - slow);
+            var step = slow - _slow;
+            var fast = input - slow;
 
             // A missing or stuck signal says nothing about the usual size of a change.
             if (input != _held && double.IsFinite(step + fast))
@@ -85,7 +86,8 @@ internal sealed record CausalTddr([Setting("memory", "Memory (s)", Min = 10, Max
                 _fastSizes.Add(Math.Abs(fast));
             }
 
-            (_held, _slow) = (input, slow);
+            _held = input;
+            _slow = slow;
             var excess = 0.0;
             if (_stepSizes.Count >= learningSamples)
             {

@@ -18,10 +18,8 @@ internal sealed record Cbsi : Stage
         {
             foreach (var pair in input.Pairs())
             {
-                var (oxy, deoxy) = (
-                    input.IndexOf(new HemoglobinKey(pair, Chromophore.Hbo)),
-                    input.IndexOf(new HemoglobinKey(pair, Chromophore.Hbr))
-                );
+                var oxy = input.IndexOf(new HemoglobinKey(pair, Chromophore.Hbo));
+                var deoxy = input.IndexOf(new HemoglobinKey(pair, Chromophore.Hbr));
                 if (oxy >= 0 && deoxy >= 0 && Series.Varies(columns[oxy]) && Series.Varies(columns[deoxy]))
                 {
                     var ratio = Math.Sqrt(Series.Variance(columns[oxy]) / Series.Variance(columns[deoxy]));

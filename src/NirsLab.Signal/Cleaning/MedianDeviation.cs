@@ -20,7 +20,8 @@ internal static class MedianDeviation
             return Between(0, double.PositiveInfinity, values, centre, scratch);
         }
 
-        var (middle, stride) = (SampleSize / 2, values.Length / SampleSize);
+        var middle = SampleSize / 2;
+        var stride = values.Length / SampleSize;
         for (var index = 0; index < SampleSize; index++)
         {
             scratch[index] = Math.Abs(values[index * stride] - centre);
@@ -58,7 +59,8 @@ internal static class MedianDeviation
         Vector<double> centres = new(centre),
             lows = new(low),
             highs = new(high);
-        var (unders, kept) = (Vector<long>.Zero, 0);
+        var unders = Vector<long>.Zero;
+        var kept = 0;
         for (var index = 0; index < vectors.Length; index++)
         {
             var distances = Vector.Abs(vectors[index] - centres);
@@ -82,7 +84,8 @@ internal static class MedianDeviation
             kept += (distance < low | distance > high) ? 0 : 1;
         }
 
-        var (lower, upper) = (((values.Length - 1) / 2) - under, (values.Length / 2) - under);
+        var lower = ((values.Length - 1) / 2) - under;
+        var upper = (values.Length / 2) - under;
         if (lower < 0 || upper >= kept)
         {
             return Between(0, double.PositiveInfinity, values, centre, scratch);
@@ -96,10 +99,13 @@ internal static class MedianDeviation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Select(Span<double> values, int rank)
     {
-        var (from, to) = (0, values.Length - 1);
+        var from = 0;
+        var to = values.Length - 1;
         while (from < to)
         {
-            var (pivot, left, right) = (values[from + ((to - from) / 2)], from, to);
+            var pivot = values[from + ((to - from) / 2)];
+            var left = from;
+            var right = to;
             while (left <= right)
             {
                 while (values[left] < pivot)

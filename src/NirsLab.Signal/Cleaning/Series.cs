@@ -15,7 +15,8 @@ internal static class Series
     /// <summary>A copy with straight lines across missing values, and the nearest value before the first and after the last.</summary>
     public static double[] Bridged(double[] values)
     {
-        var (bridged, known) = ((double[])values.Clone(), -1);
+        var bridged = (double[])values.Clone();
+        var known = -1;
         for (var sample = 0; sample <= values.Length; sample++)
         {
             if (sample < values.Length && !double.IsFinite(values[sample]))
@@ -23,7 +24,8 @@ internal static class Series
                 continue;
             }
 
-            var (from, to) = (values[known < 0 ? sample : known], values[sample == values.Length ? known : sample]);
+            var from = values[known < 0 ? sample : known];
+            var to = values[sample == values.Length ? known : sample];
             for (var missing = known + 1; missing < sample; missing++)
             {
                 bridged[missing] = from + ((to - from) * (missing - known) / (sample - known));

@@ -51,9 +51,13 @@ internal sealed record ShortChannelRegression(
             from column in alike.Except(shorts)
             select (column, shorts.OrderBy(other => Apart(context.Montage, PairOf(column), PairOf(other))).ToArray())
         ).ToArray();
-        return targets.Length == 0
-                ? throw Refusal($"it needs long pairs, and short ones under {Montage.ShortPairLimitMm} mm.")
-            : IsCausal ? new Run(input, targets, this)
+        if (targets.Length == 0)
+        {
+            throw Refusal($"it needs long pairs, and short ones under {Montage.ShortPairLimitMm} mm.");
+        }
+
+        return IsCausal
+            ? new Run(input, targets, this)
             : new WholeRun(input, (columns, _) =>
                 Array.ForEach(targets, target => Regress(columns, target.column, target.Item2))
             );
@@ -85,7 +89,8 @@ internal sealed record ShortChannelRegression(
         ];
         if (Series.Varies(scalp))
         {
-            var (scalpMean, targetMean) = (Series.Mean(scalp), Series.Mean(target));
+            var scalpMean = Series.Mean(scalp);
+            var targetMean = Series.Mean(target);
             var slope =
                 Series.Mean(scalp.Zip(target, (x, y) => (x - scalpMean) * (y - targetMean)))
                 / Series.Mean(scalp.Select(x => (x - scalpMean) * (x - scalpMean)));
@@ -134,7 +139,8 @@ internal sealed record ShortChannelRegression(
         /// <summary>When the nearest short channel is missing, the next stands in.</summary>
         private double Scalp(ReadOnlySpan<double> row, int[] shorts)
         {
-            var (sum, count) = (0.0, 0);
+            var sum = 0.0;
+            var count = 0;
             for (
                 var index = 0;
                 index < shorts.Length && (count == 0 || settings.Regressor == ScalpRegressor.Mean);

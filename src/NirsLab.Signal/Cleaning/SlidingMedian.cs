@@ -33,7 +33,8 @@ internal sealed class SlidingMedian(int capacity)
 
     private int CountUnder(double value)
     {
-        var (low, high) = (0, Count);
+        var low = 0;
+        var high = Count;
         while (low < high)
         {
             var middle = (low + high) / 2;

@@ -25,7 +25,8 @@ internal sealed record SplineCorrection(
         {
             var window = Math.Max(3, (int)Math.Round(WindowSeconds * input.RateHz));
             var isArtifact = Artifacts(values, window);
-            var (corrected, levelled) = (new double[values.Length], false);
+            var corrected = new double[values.Length];
+            var levelled = false;
             for (var (start, end) = (0, 0); start < values.Length; start = end, levelled = true)
             {
                 end = Array.IndexOf(isArtifact, !isArtifact[start], start) is >= 0 and var next ? next : values.Length;
@@ -53,7 +54,8 @@ internal sealed record SplineCorrection(
             .Range(0, Math.Max(0, values.Length - window + 1))
             .Select(start => ArrayStatistics.StandardDeviation(values[start..(start + window)]))
             .ToArray();
-        var (limit, isArtifact) = (Threshold * deviations.Median(), new bool[values.Length]);
+        var limit = Threshold * deviations.Median();
+        var isArtifact = new bool[values.Length];
         foreach (var (start, _) in deviations.Index().Where(deviation => deviation.Item > limit))
         {
             Array.Fill(isArtifact, true, start, window);

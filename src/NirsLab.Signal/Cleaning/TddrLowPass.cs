@@ -19,7 +19,8 @@ internal struct TddrLowPass
             CutOffHz < rateHz / 2
                 ? Butterworth.LowPass(order: 3, CutOffHz, rateHz)
                 : [new(1, 0, 0, 0, 0), new(1, 0, 0, 0, 0)];
-        (_first, _second) = (sections[0], sections[1]);
+        _first = sections[0];
+        _second = sections[1];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -42,11 +42,11 @@ internal sealed class TddrRun(StreamInfo stream) : StageRun
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void RepairBatch(SampleBlock input, SampleBlock output, int firstChannel)
         {
-            var (columns, width) = (
-                _columns[..Math.Min(ChannelsPerBatch, input.ChannelCount - firstChannel)],
-                input.ChannelCount
-            );
-            var (from, to, hasGaps) = (input.Values, output.Values, new bool[columns.Length]);
+            var columns = _columns[..Math.Min(ChannelsPerBatch, input.ChannelCount - firstChannel)];
+            var width = input.ChannelCount;
+            var from = input.Values;
+            var to = output.Values;
+            var hasGaps = new bool[columns.Length];
             for (var sample = 0; sample < count; sample++)
             {
                 for (var column = 0; column < columns.Length; column++)
@@ -54,7 +54,8 @@ internal sealed class TddrRun(StreamInfo stream) : StageRun
                     var value = from[(sample * width) + firstChannel + column];
                     if (!double.IsFinite(value))
                     {
-                        (value, hasGaps[column]) = (double.NaN, true);
+                        value = double.NaN;
+                        hasGaps[column] = true;
                     }
 
                     columns[column][sample] = value;
@@ -84,7 +85,9 @@ internal sealed class TddrRun(StreamInfo stream) : StageRun
             }
 
             // Steps along a bridge are all alike, and would make the real ones look like outliers.
-            var (slow, steps, known) = (_slow, _steps, 0);
+            var slow = _slow;
+            var steps = _steps;
+            var known = 0;
             for (var sample = 1; sample < values.Length; sample++)
             {
                 if (!hasGaps || !double.IsNaN(values[sample] - values[sample - 1]))
@@ -99,7 +102,9 @@ internal sealed class TddrRun(StreamInfo stream) : StageRun
             }
 
             var fit = BiweightFit.Of(steps.AsSpan(0, known), _scratch);
-            var (repaired, level, sum) = (_scratch, 0.0, 0.0);
+            var repaired = _scratch;
+            var level = 0.0;
+            var sum = 0.0;
             repaired[0] = 0;
             for (var sample = 1; sample < values.Length; sample++)
             {
@@ -125,17 +130,22 @@ internal sealed class TddrRun(StreamInfo stream) : StageRun
                 return false;
             }
 
-            var (whole, slow, sum) = (hasGaps ? Series.Bridged(values) : values, _slow, 0.0);
+            var whole = hasGaps ? Series.Bridged(values) : values;
+            var slow = _slow;
+            var sum = 0.0;
 
             // Forwards and backwards with no padding, as the method's authors filter. Measured from its first value, each pass starts settled.
-            var (filter, start) = (lowPass, whole[0]);
+            var filter = lowPass;
+            var start = whole[0];
             for (var sample = 0; sample < slow.Length; sample++)
             {
                 slow[sample] = filter.Next(whole[sample] - start);
                 sum += whole[sample];
             }
 
-            (filter, var end, var offset) = (lowPass, slow[^1], start + slow[^1] - (sum / whole.Length));
+            filter = lowPass;
+            var end = slow[^1];
+            var offset = start + slow[^1] - (sum / whole.Length);
             for (var sample = slow.Length - 1; sample >= 0; sample--)
             {
                 slow[sample] = filter.Next(slow[sample] - end) + offset;

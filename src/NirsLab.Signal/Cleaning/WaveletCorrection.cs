@@ -39,7 +39,8 @@ internal sealed record WaveletCorrection(
             )
             {
                 var detail = Filter(rest, Detail, spacing);
-                var (low, high) = (detail.LowerQuartile(), detail.UpperQuartile());
+                var low = detail.LowerQuartile();
+                var high = detail.UpperQuartile();
                 details.Push(
                     (
                         spacing,

@@ -63,10 +63,8 @@ internal sealed class BlissardFit
     /// <summary>Uncorrelated mixtures of the detrended signals, and the same mixtures of their trends.</summary>
     private static (double[][] White, double[][] Trends) Whitened(double[][] signals)
     {
-        var (scaled, ramp) = (
-            Array.ConvertAll(signals, SignalRows.Standardised),
-            SignalRows.Standardised(Generate.LinearRange(1, signals[0].Length))
-        );
+        var scaled = Array.ConvertAll(signals, SignalRows.Standardised);
+        var ramp = SignalRows.Standardised(Generate.LinearRange(1, signals[0].Length));
         var trends = SignalRows.Mix(SignalRows.MeanProducts(scaled, [ramp]), [ramp]);
         double[][] detrended = [.. scaled.Zip(trends, SignalRows.Minus)];
         var whitening = SignalRows.Whitening(detrended);

@@ -26,10 +26,9 @@ internal sealed class BlissardRun(
     public override SampleBlock Process(SampleBlock block)
     {
         // White noise below B Hz holds 2B independent values a second. Both sides here are slower, and meet by chance as if they held B.
-        var (seconds, leastSeconds) = (
-            block.SampleCount / input.RateHz,
-            LeastValuesPerSignal * (block.ChannelCount + (MotionComponents * (_lagSteps + 1))) / stage.HighHz
-        );
+        var seconds = block.SampleCount / input.RateHz;
+        var leastSeconds =
+            LeastValuesPerSignal * (block.ChannelCount + (MotionComponents * (_lagSteps + 1))) / stage.HighHz;
         if (seconds < leastSeconds)
         {
             throw refusal(
@@ -91,11 +90,14 @@ internal sealed class BlissardRun(
                 .Where(axis => !SignalRows.IsConstant(axis))
                 .Select(SignalRows.Standardised),
         ];
-        return axes.Length > 0
-            ? LowPassed(SignalRows.Mix(SignalRows.Whitening(axes, MotionComponents), axes))
-            : throw refusal(
+        if (axes.Length == 0)
+        {
+            throw refusal(
                 $"the accelerometer is constant, or missing for over {GreatestMissingShare:0%} of the recording."
             );
+        }
+
+        return LowPassed(SignalRows.Mix(SignalRows.Whitening(axes, MotionComponents), axes));
     }
 
     private double[] RunningMedian(double[] axis)

@@ -22,10 +22,8 @@ internal sealed class ErbmBoundTable
             .DistinctBy(knot => knot.Slope)
             .OrderBy(knot => knot.Mean)
             .ToArray();
-        (_means, _knots) = (
-            [.. knots.Select(knot => knot.Mean)],
-            [.. knots.Select(knot => (knot.Entropy, knot.Slope))]
-        );
+        _means = [.. knots.Select(knot => knot.Mean)];
+        _knots = [.. knots.Select(knot => (knot.Entropy, knot.Slope))];
     }
 
     /// <summary>In nats. The bound is concave, so beyond the table its tangent is still a bound.</summary>
@@ -39,17 +37,13 @@ internal sealed class ErbmBoundTable
         }
 
         // A cubic through both knots' values and slopes.
-        var (left, right, width, offset) = (
-            _knots[above - 1],
-            _knots[above],
-            _means[above] - _means[above - 1],
-            mean - _means[above - 1]
-        );
+        var left = _knots[above - 1];
+        var right = _knots[above];
+        var width = _means[above] - _means[above - 1];
+        var offset = mean - _means[above - 1];
         var chord = (right.Entropy - left.Entropy) / width;
-        var (square, cube) = (
-            ((3 * chord) - (2 * left.Slope) - right.Slope) / width,
-            (left.Slope + right.Slope - (2 * chord)) / (width * width)
-        );
+        var square = ((3 * chord) - (2 * left.Slope) - right.Slope) / width;
+        var cube = (left.Slope + right.Slope - (2 * chord)) / (width * width);
         return (
             left.Entropy + (offset * (left.Slope + (offset * (square + (offset * cube))))),
             left.Slope + (offset * ((2 * square) + (3 * offset * cube)))
@@ -75,7 +69,8 @@ internal sealed class ErbmBoundTable
                 )
             )
             .ToArray();
-        var (a, b) = (0.5, 0.0);
+        var a = 0.5;
+        var b = 0.0;
         for (var step = 0; step <= (lastSlope == 0 ? 0 : StepsEachWay); step++)
         {
             var c = lastSlope * Math.Pow((double)step / StepsEachWay, 2);
@@ -101,7 +96,9 @@ internal sealed class ErbmBoundTable
                     next = Moments(grid, a + move[0], b + move[1], c);
                 }
 
-                (a, b, now) = (a + move[0], b + move[1], next);
+                a = a + move[0];
+                b = b + move[1];
+                now = next;
             }
 
             yield return (now.MeanOfG, now.LogZ + a + (c * now.MeanOfG), c);
@@ -115,18 +112,21 @@ internal sealed class ErbmBoundTable
         double c
     )
     {
-        var (z, first, second, third, fourth, measured) = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
+        var z = 0.0;
+        var first = 0.0;
+        var second = 0.0;
+        var third = 0.0;
+        var fourth = 0.0;
+        var measured = 0.0;
         foreach (var (x, g, width) in grid)
         {
             var mass = width * Math.Exp(-(a * x * x) - (b * x) - (c * g));
-            (z, first, second, third, fourth, measured) = (
-                z + mass,
-                first + (mass * x),
-                second + (mass * x * x),
-                third + (mass * x * x * x),
-                fourth + (mass * x * x * x * x),
-                measured + (mass * g)
-            );
+            z = z + mass;
+            first = first + (mass * x);
+            second = second + (mass * x * x);
+            third = third + (mass * x * x * x);
+            fourth = fourth + (mass * x * x * x * x);
+            measured = measured + (mass * g);
         }
 
         return (Math.Log(z), [1, first / z, second / z, third / z, fourth / z], measured / z);

@@ -26,7 +26,8 @@ internal sealed class ErbmCost(double[][] signals, int taps)
     public double Evaluate(double[] point, double[] gradient)
     {
         var factors = UnmixingAt(point).LU();
-        var (cost, mixing) = (-Math.Log(Math.Abs(factors.Determinant)), factors.Inverse());
+        var cost = -Math.Log(Math.Abs(factors.Determinant));
+        var mixing = factors.Inverse();
         for (var source = 0; source < _sources; source++)
         {
             var filter = Filter(point, source);
@@ -82,10 +83,8 @@ internal sealed class ErbmCost(double[][] signals, int taps)
         var blocks = new List<double[][]>();
         for (var source = 0; source < _sources; source++)
         {
-            var (filtered, row) = (
-                FilteredCovariance(point, source),
-                Vector<double>.Build.DenseOfArray(Row(point, source).ToArray())
-            );
+            var filtered = FilteredCovariance(point, source);
+            var row = Vector<double>.Build.DenseOfArray(Row(point, source).ToArray());
             var variance = row * filtered * row;
             blocks.Add((filtered.Inverse() * variance).ToRowArrays());
             blocks.Add(
@@ -99,7 +98,8 @@ internal sealed class ErbmCost(double[][] signals, int taps)
 
         return gradient =>
         {
-            var (scaled, start) = (new double[gradient.Length], 0);
+            var scaled = new double[gradient.Length];
+            var start = 0;
             foreach (var block in blocks)
             {
                 for (var row = 0; row < block.Length; row++)

@@ -21,7 +21,9 @@ internal static class ErbmDescent
         var value = cost.Evaluate(point, gradient);
         for (var round = 0; round < rounds; round++)
         {
-            var (before, precondition, memory) = (value, cost.Preconditioner(point), new List<Step>());
+            var before = value;
+            var precondition = cost.Preconditioner(point);
+            var memory = new List<Step>();
             for (var step = 0; step < StepsPerRound; step++)
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -30,7 +32,8 @@ internal static class ErbmDescent
                     break;
                 }
 
-                var (moved, turned) = (Plus(next.Point, -1, point), Plus(next.Gradient, -1, gradient));
+                var moved = Plus(next.Point, -1, point);
+                var turned = Plus(next.Gradient, -1, gradient);
                 if (Dot<double>(moved, turned) is > 0 and var curvature)
                 {
                     memory.Add(new Step(moved, turned, curvature));
@@ -56,7 +59,9 @@ internal static class ErbmDescent
         double[] uphill
     )
     {
-        var (slope, nextGradient, length) = (Dot<double>(gradient, uphill), new double[point.Length], 1.0);
+        var slope = Dot<double>(gradient, uphill);
+        var nextGradient = new double[point.Length];
+        var length = 1.0;
         for (var attempt = 0; attempt < Halvings; attempt++, length /= 2)
         {
             var next = Plus(point, -length, uphill);
@@ -71,7 +76,8 @@ internal static class ErbmDescent
 
     private static double[] Uphill(double[] gradient, List<Step> memory, Func<double[], double[]> precondition)
     {
-        var (direction, shares) = (gradient.ToArray(), new double[memory.Count]);
+        var direction = gradient.ToArray();
+        var shares = new double[memory.Count];
         for (var index = memory.Count - 1; index >= 0; index--)
         {
             shares[index] = Dot<double>(memory[index].Moved, direction) / memory[index].Curvature;

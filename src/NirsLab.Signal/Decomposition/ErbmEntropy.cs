@@ -36,12 +36,16 @@ internal sealed class ErbmEntropy(int count)
             Dot<double>(values, InverseOfSum(1, _square, _inverses[2])),
         ];
 
-        var (tightest, entropy, slope) = (0, double.PositiveInfinity, 0.0);
+        var tightest = 0;
+        var entropy = double.PositiveInfinity;
+        var slope = 0.0;
         for (var measure = 0; measure < Tables.Length; measure++)
         {
             if (Tables[measure].At(sums[measure] / count) is var bound && bound.Entropy < entropy)
             {
-                (tightest, entropy, slope) = (measure, bound.Entropy, bound.Slope);
+                tightest = measure;
+                entropy = bound.Entropy;
+                slope = bound.Slope;
             }
         }
 

@@ -19,13 +19,14 @@ internal sealed record EegReference(
 
     protected override StageRun Begin(StreamInfo input, StageContext context)
     {
-        var (scalp, chosen) = (
-            ElectrodeColumns.OnScalp(input),
-            ElectrodeColumns.Named(input, Electrodes, reason => Refusal($"electrodes {reason}"))
-        );
-        return scalp.Length >= 2 || chosen.Length > 0
-            ? new Run(input, scalp, chosen)
-            : throw Refusal("a common average needs at least two scalp channels. Name a reference in electrodes.");
+        var scalp = ElectrodeColumns.OnScalp(input);
+        var chosen = ElectrodeColumns.Named(input, Electrodes, reason => Refusal($"electrodes {reason}"));
+        if (scalp.Length < 2 && chosen.Length == 0)
+        {
+            throw Refusal("a common average needs at least two scalp channels. Name a reference in electrodes.");
+        }
+
+        return new Run(input, scalp, chosen);
     }
 
     private sealed class Run(StreamInfo stream, int[] scalp, int[] chosen) : StageRun
@@ -54,7 +55,8 @@ internal sealed record EegReference(
 
         private static double KnownMean(ReadOnlySpan<double> row, int[] columns)
         {
-            var (sum, count) = (0.0, 0);
+            var sum = 0.0;
+            var count = 0;
             foreach (var column in columns)
             {
                 (sum, count) = double.IsFinite(row[column]) ? (sum + row[column], count + 1) : (sum, count);

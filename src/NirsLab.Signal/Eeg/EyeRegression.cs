@@ -40,13 +40,19 @@ internal sealed record EyeRegression(
             is { Length: > 0 } named
             ? named
             : ElectrodeColumns.AtEyes(input);
-        return eyes.Length == 0
-                ? throw Refusal("there is no EOG or frontopolar channel. Name those nearest the eyes in channels.")
-            : eyes.Length > MostEyeChannels
-                ? throw Refusal(
-                    $"it takes at most {MostEyeChannels} eye channels, not {eyes.Length}. Name fewer in channels."
-                )
-            : new Run(input, eyes, this);
+        if (eyes.Length == 0)
+        {
+            throw Refusal("there is no EOG or frontopolar channel. Name those nearest the eyes in channels.");
+        }
+
+        if (eyes.Length > MostEyeChannels)
+        {
+            throw Refusal(
+                $"it takes at most {MostEyeChannels} eye channels, not {eyes.Length}. Name fewer in channels."
+            );
+        }
+
+        return new Run(input, eyes, this);
     }
 
     private sealed class Run(StreamInfo stream, int[] eyes, EyeRegression settings) : StageRun

@@ -32,7 +32,8 @@ internal sealed class RunningRegression(int regressors, double forgetting)
             _deviations[index] = 0;
             if (double.IsFinite(value))
             {
-                var (step, share) = (value - _means[index], 1 / (_weights[index] = (forgetting * _weights[index]) + 1));
+                var step = value - _means[index];
+                var share = 1 / (_weights[index] = (forgetting * _weights[index]) + 1);
                 _means[index] += step * share;
                 _deviations[index] = step * Math.Sqrt(1 - share);
                 squares += step * step;

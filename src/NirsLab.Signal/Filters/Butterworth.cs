@@ -21,8 +21,10 @@ internal static class Butterworth
 
     public static Biquad[] BandPass(int order, double lowHz, double highHz, double rateHz)
     {
-        var (low, high) = (Biquad.Warped(lowHz, rateHz), Biquad.Warped(highHz, rateHz));
-        var (width, centreSquared) = (high - low, low * high);
+        var low = Biquad.Warped(lowHz, rateHz);
+        var high = Biquad.Warped(highHz, rateHz);
+        var width = high - low;
+        var centreSquared = low * high;
         var sections = new List<Biquad>();
         if (order % 2 == 1)
         {

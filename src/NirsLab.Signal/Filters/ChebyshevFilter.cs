@@ -45,8 +45,16 @@ internal sealed record ChebyshevFilter(
         }
 
         var design = new InverseChebyshev(Order, AttenuationDb, input.RateHz);
-        return LowHz is not { } low ? (design.LowPass(HighHz!.Value), 0)
-            : HighHz is not { } high ? (design.HighPass(low), Math.Sqrt(low * input.RateHz / 2))
-            : (design.BandPass(low, high), Math.Sqrt(low * high));
+        if (LowHz is not { } low)
+        {
+            return (design.LowPass(HighHz!.Value), 0);
+        }
+
+        if (HighHz is not { } high)
+        {
+            return (design.HighPass(low), Math.Sqrt(low * input.RateHz / 2));
+        }
+
+        return (design.BandPass(low, high), Math.Sqrt(low * high));
     }
 }

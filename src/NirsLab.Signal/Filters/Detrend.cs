@@ -32,10 +32,8 @@ internal sealed record Detrend([Setting("degree", "Degree (0 is the mean, 1 a li
                 .Range(0, values.Length)
                 .Where(sample => double.IsFinite(values[sample]) && double.IsFinite(times[sample])),
         ];
-        var (places, heights) = (
-            Array.ConvertAll(known, sample => times[sample]),
-            Array.ConvertAll(known, sample => values[sample] - values[known[0]])
-        );
+        var places = Array.ConvertAll(known, sample => times[sample]);
+        var heights = Array.ConvertAll(known, sample => values[sample] - values[known[0]]);
         Array.Fill(values, double.NaN);
         if (known.Length == 0)
         {
@@ -43,7 +41,8 @@ internal sealed record Detrend([Setting("degree", "Degree (0 is the mean, 1 a li
         }
 
         // Powers of times from −1 to 1 stay distinct, where those of seconds would not.
-        var (first, span) = (places.Min(), places.Max() - places.Min());
+        var first = places.Min();
+        var span = places.Max() - places.Min();
         places = Array.ConvertAll(places, time => span > 0 ? (2 * (time - first) / span) - 1 : 0);
         var coefficients = Fit.Polynomial(places, heights, places.Distinct().Take(Degree + 1).Count() - 1);
         for (var index = 0; index < known.Length; index++)

@@ -30,8 +30,10 @@ internal sealed class InverseChebyshev(int order, double attenuationDb, double r
 
     public Biquad[] BandPass(double lowHz, double highHz)
     {
-        var (low, high) = (Biquad.Warped(lowHz, rateHz), Biquad.Warped(highHz, rateHz));
-        var (width, centreSquared) = (high - low, low * high);
+        var low = Biquad.Warped(lowHz, rateHz);
+        var high = Biquad.Warped(highHz, rateHz);
+        var width = high - low;
+        var centreSquared = low * high;
 
         // A root becomes one above the centre and one below. Sorting keeps each pole with the zero that tempers it.
         IEnumerable<Complex> Split(Complex root)

@@ -20,16 +20,20 @@ internal sealed record Resample(
 
     protected override StageRun Begin(StreamInfo input, StageContext context)
     {
-        var (lowest, highest) = (input.RateHz / MostSlowing, input.RateHz * MostQuickening);
-        return RateHz >= lowest && RateHz <= highest
-            ? new ResampleRun(
-                input,
-                RateHz,
-                Live ? SincKernel.Brief(RateHz / input.RateHz) : SincKernel.Sharp(RateHz / input.RateHz),
-                isWholeRecording: !Live
-            )
-            : throw Refusal(
+        var lowest = input.RateHz / MostSlowing;
+        var highest = input.RateHz * MostQuickening;
+        if (!(RateHz >= lowest && RateHz <= highest))
+        {
+            throw Refusal(
                 $"rate ({RateHz} Hz) must be from {lowest:G6} to {highest:G6} Hz for data sampled at {input.RateHz:G6} Hz."
             );
+        }
+
+        return new ResampleRun(
+            input,
+            RateHz,
+            Live ? SincKernel.Brief(RateHz / input.RateHz) : SincKernel.Sharp(RateHz / input.RateHz),
+            isWholeRecording: !Live
+        );
     }
 }

@@ -37,7 +37,8 @@ internal sealed class ResampleRun(StreamInfo input, double rateHz, SincKernel ke
             {
                 var periods = (seconds - _latestSeconds) * input.RateHz;
                 Skip(periods > GapPeriods ? (int)Math.Min(Math.Round(periods) - 1, kernel.Reach) : 0);
-                (_originSeconds, _latestSeconds) = (double.IsNaN(_originSeconds) ? seconds : _originSeconds, seconds);
+                _originSeconds = double.IsNaN(_originSeconds) ? seconds : _originSeconds;
+                _latestSeconds = seconds;
                 Take(seconds, block.Row(sample));
             }
         }
@@ -61,7 +62,8 @@ internal sealed class ResampleRun(StreamInfo input, double rateHz, SincKernel ke
     private void Take(double seconds, ReadOnlySpan<double> row)
     {
         _window.Add(seconds, row);
-        var (from, to) = (_window.Seconds(kernel.Reach - 1), _window.Seconds(kernel.Reach));
+        var from = _window.Seconds(kernel.Reach - 1);
+        var to = _window.Seconds(kernel.Reach);
         if (double.IsNaN(from) && !double.IsNaN(to))
         {
             _next = Math.Max(_next, (long)Math.Ceiling((to - _slackSeconds - _originSeconds) * rateHz));

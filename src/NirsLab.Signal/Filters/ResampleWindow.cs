@@ -17,13 +17,16 @@ internal sealed class ResampleWindow(int channels, int reach)
 
     public void Add(double seconds, ReadOnlySpan<double> row)
     {
-        var (at, before) = (_oldest * channels, Slot(_seconds.Length - 1) * channels);
+        var at = _oldest * channels;
+        var before = Slot(_seconds.Length - 1) * channels;
         _seconds[_oldest] = seconds;
         _oldest = Slot(1);
         for (var channel = 0; channel < channels; channel++)
         {
-            var (isKnown, held) = (double.IsFinite(row[channel]), _values[before + channel]);
-            (_known[at + channel], _values[at + channel]) = (isKnown, isKnown ? row[channel] : held);
+            var isKnown = double.IsFinite(row[channel]);
+            var held = _values[before + channel];
+            _known[at + channel] = isKnown;
+            _values[at + channel] = isKnown ? row[channel] : held;
             if (isKnown && _missingRuns[channel] > 0)
             {
                 Mend(channel, held, row[channel]);

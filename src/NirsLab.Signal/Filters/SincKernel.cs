@@ -18,10 +18,8 @@ internal sealed class SincKernel
     {
         // At an unchanged rate nothing can alias, and a full-band sinc leaves the samples as they are.
         cutOff = ratio == 1 ? 0.5 : cutOff;
-        (Reach, _pointsPerSample) = (
-            (int)Math.Ceiling(periods / Math.Min(1, ratio)),
-            PointsPerPeriod * Math.Min(1, ratio)
-        );
+        Reach = (int)Math.Ceiling(periods / Math.Min(1, ratio));
+        _pointsPerSample = PointsPerPeriod * Math.Min(1, ratio);
         _table =
         [
             .. Enumerable

@@ -17,7 +17,8 @@ internal sealed class SlidingMean(int length)
                 _slots[slot] = Plus(_slots[slot], _slots[slot + 1]);
             }
 
-            (_lap, _next) = (default, 0);
+            _lap = default;
+            _next = 0;
         }
 
         _slots[_next] = double.IsFinite(value) ? (value, 1) : default;

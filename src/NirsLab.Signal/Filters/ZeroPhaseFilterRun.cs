@@ -33,7 +33,8 @@ internal sealed class ZeroPhaseFilterRun(StreamInfo stream, Biquad[] sections, F
         );
         Parallel.For(0, threads, thread =>
         {
-            var (filter, padded) = (new BiquadCascade(sections), new Vector<double>[block.SampleCount + (2 * padding)]);
+            var filter = new BiquadCascade(sections);
+            var padded = new Vector<double>[block.SampleCount + (2 * padding)];
             var signal = padded.AsSpan(padding, block.SampleCount);
             for (var group = groups * thread / threads; group < groups * (thread + 1) / threads; group++)
             {
@@ -114,10 +115,12 @@ internal sealed class ZeroPhaseFilterRun(StreamInfo stream, Biquad[] sections, F
     // Both ends grow together, so padding longer than the recording goes on to mirror the other end's padding.
     private void Pad(Vector<double>[] padded, int padding)
     {
-        var (first, last) = (padding, padded.Length - padding - 1);
+        var first = padding;
+        var last = padded.Length - padding - 1;
         for (var step = 1; step <= padding; step++)
         {
-            var (before, after) = (padded[first + step], padded[last - step]);
+            var before = padded[first + step];
+            var after = padded[last - step];
             (padded[first - step], padded[last + step]) =
                 ends == FilterPadding.Even
                     ? (before, after)

@@ -14,7 +14,8 @@ internal static class Emd
     /// <param name="threshold">Sifting stops once it changes the mode by less than this share of its energy, or the number of extrema holds steady.</param>
     public static IReadOnlyList<double[]> Decompose(double[] signal, double threshold = 0.02)
     {
-        var (modes, rest) = (new List<double[]>(), signal);
+        var modes = new List<double[]>();
+        var rest = signal;
         while (modes.Count < MostModes && Sift(rest, threshold) is { } mode)
         {
             modes.Add(mode);
@@ -27,30 +28,32 @@ internal static class Emd
     /// <summary>Null when there is no oscillation left.</summary>
     private static double[]? Sift(double[] signal, double threshold)
     {
-        var (mode, steady, lastCount) = ((double[]?)null, 0, -1);
+        var mode = (double[]?)null;
+        var steady = 0;
+        var lastCount = -1;
         for (var round = 0; round < MostSiftings && steady < SteadySiftings; round++)
         {
             var current = mode ?? signal;
-            var (peaks, troughs) = (Peaks(current, 1), Peaks(current, -1));
+            var peaks = Peaks(current, 1);
+            var troughs = Peaks(current, -1);
             if (peaks.Count < 2 || troughs.Count < 2)
             {
                 break;
             }
 
-            (steady, lastCount) = (
-                peaks.Count + troughs.Count == lastCount ? steady + 1 : 0,
-                peaks.Count + troughs.Count
-            );
-            var (upper, lower, change, energy) = (Envelope(current, peaks), Envelope(current, troughs), 0.0, 0.0);
+            steady = peaks.Count + troughs.Count == lastCount ? steady + 1 : 0;
+            lastCount = peaks.Count + troughs.Count;
+            var upper = Envelope(current, peaks);
+            var lower = Envelope(current, troughs);
+            var change = 0.0;
+            var energy = 0.0;
             mode = new double[signal.Length];
             for (var sample = 0; sample < mode.Length; sample++)
             {
                 var middle = (upper.Interpolate(sample) + lower.Interpolate(sample)) / 2;
-                (mode[sample], change, energy) = (
-                    current[sample] - middle,
-                    change + (middle * middle),
-                    energy + (current[sample] * current[sample])
-                );
+                mode[sample] = current[sample] - middle;
+                change = change + (middle * middle);
+                energy = energy + (current[sample] * current[sample]);
             }
 
             if (change < threshold * energy)

@@ -12,7 +12,8 @@ internal sealed record HilbertHuang(double[] TimesSeconds, double[] FrequenciesH
     public static HilbertHuang Of(double[] signal, double rateHz, int timeBins = 200, int frequencyBins = 60)
     {
         timeBins = Math.Min(timeBins, signal.Length);
-        var (span, perBin) = (Math.Log(rateHz / 2 / LowestHz), (double)signal.Length / timeBins);
+        var span = Math.Log(rateHz / 2 / LowestHz);
+        var perBin = (double)signal.Length / timeBins;
         var power = Enumerable.Range(0, frequencyBins).Select(_ => new double[timeBins]).ToArray();
         foreach (var mode in Series.Varies(signal) ? Emd.Decompose(Series.Bridged(signal)).SkipLast(1) : [])
         {

@@ -101,9 +101,12 @@ internal sealed record BeerLambert(
         }
 
         var nearest = listed.MinBy(entry => Math.Abs(entry.Key - nm));
-        return Math.Abs(nearest.Key - nm) <= WavelengthToleranceNm
-            ? nearest.Value
-            : throw Refusal($"factors has none for {nm} nm, which the data have.");
+        if (!(Math.Abs(nearest.Key - nm) <= WavelengthToleranceNm))
+        {
+            throw Refusal($"factors has none for {nm} nm, which the data have.");
+        }
+
+        return nearest.Value;
     }
 
     private double FactorFromAge(double nm, double? ageYears)
@@ -119,9 +122,12 @@ internal sealed record BeerLambert(
 
         // The cubic falls steeply beyond the wavelengths that it was fitted to, and no path is shorter than the straight one.
         var factor = Model == PathlengthModel.Ward ? Pathlength.Ward(age, nm) : Pathlength.Scholkmann(age, nm);
-        return factor >= 1
-            ? factor
-            : throw Refusal($"{ModelSetting()} does not hold at {nm} nm. Choose model=fixed, and list the factors.");
+        if (!(factor >= 1))
+        {
+            throw Refusal($"{ModelSetting()} does not hold at {nm} nm. Choose model=fixed, and list the factors.");
+        }
+
+        return factor;
     }
 
     private static Solution Solve(

@@ -10,7 +10,8 @@ internal static class Extinction
     /// <summary>Decadic coefficients per centimetre per molar, interpolated linearly.</summary>
     public static (double Hbo, double Hbr) At(double wavelengthNm)
     {
-        var (firstNm, lastNm) = (Table[0].WavelengthNm, Table[^1].WavelengthNm);
+        var firstNm = Table[0].WavelengthNm;
+        var lastNm = Table[^1].WavelengthNm;
         if (!(wavelengthNm >= firstNm && wavelengthNm <= lastNm))
         {
             throw new InputException(
@@ -19,7 +20,8 @@ internal static class Extinction
         }
 
         var index = Array.FindIndex(Table, 1, row => row.WavelengthNm >= wavelengthNm);
-        var (below, above) = (Table[index - 1], Table[index]);
+        var below = Table[index - 1];
+        var above = Table[index];
         var fraction = (wavelengthNm - below.WavelengthNm) / (above.WavelengthNm - below.WavelengthNm);
         return (double.Lerp(below.Hbo, above.Hbo, fraction), double.Lerp(below.Hbr, above.Hbr, fraction));
     }

@@ -82,7 +82,8 @@ internal sealed record OpticalDensity(
 
         public override SampleBlock Process(SampleBlock block)
         {
-            var (references, result) = (OpeningMeans(block), OutputFor(block));
+            var references = OpeningMeans(block);
+            var result = OutputFor(block);
             RowRanges.ForEach(block, (first, end) => Convert(block.Values, references, result.Values, first, end));
             return result;
         }
@@ -116,16 +117,15 @@ internal sealed record OpticalDensity(
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private double[] OpeningMeans(SampleBlock block)
         {
-            var (sums, counts, isDone) = (
-                new double[block.ChannelCount],
-                new int[block.ChannelCount],
-                new bool[block.ChannelCount]
-            );
+            var sums = new double[block.ChannelCount];
+            var counts = new int[block.ChannelCount];
+            var isDone = new bool[block.ChannelCount];
             for (int sample = 0, startSample = 0; sample < block.SampleCount; sample++)
             {
                 if (block.TimesSeconds[sample] - block.TimesSeconds[startSample] >= openingSeconds)
                 {
-                    (isDone, startSample) = (Array.ConvertAll(counts, count => count > 0), sample);
+                    isDone = Array.ConvertAll(counts, count => count > 0);
+                    startSample = sample;
                 }
 
                 var row = block.Row(sample);

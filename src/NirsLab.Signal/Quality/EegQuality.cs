@@ -18,17 +18,18 @@ internal static class EegQuality
 
     private static SiteQuality Judge(string name, double[] values, double rateHz)
     {
-        var (known, sum, lowest, highest) = (0, 0.0, double.PositiveInfinity, double.NegativeInfinity);
+        var known = 0;
+        var sum = 0.0;
+        var lowest = double.PositiveInfinity;
+        var highest = double.NegativeInfinity;
         foreach (var value in values.AsSpan())
         {
             if (double.IsFinite(value))
             {
-                (known, sum, lowest, highest) = (
-                    known + 1,
-                    sum + value,
-                    Math.Min(lowest, value),
-                    Math.Max(highest, value)
-                );
+                known = known + 1;
+                sum = sum + value;
+                lowest = Math.Min(lowest, value);
+                highest = Math.Max(highest, value);
             }
         }
 
@@ -38,7 +39,10 @@ internal static class EegQuality
         }
 
         // Less its straight line, since a DC amplifier's slow drift is no noise.
-        var (atRail, mean, middle, moment) = (0, sum / known, (values.Length - 1) / 2.0, 0.0);
+        var atRail = 0;
+        var mean = sum / known;
+        var middle = (values.Length - 1) / 2.0;
+        var moment = 0.0;
         for (var index = 0; index < values.Length; index++)
         {
             atRail +=
@@ -49,17 +53,16 @@ internal static class EegQuality
             moment += values[index] * (index - middle);
         }
 
-        var (slope, squares) = (12 * moment / (values.Length * (Math.Pow(values.Length, 2) - 1)), 0.0);
+        var slope = 12 * moment / (values.Length * (Math.Pow(values.Length, 2) - 1));
+        var squares = 0.0;
         for (var index = 0; index < values.Length; index++)
         {
             values[index] -= slope * (index - middle);
             squares += values[index] * values[index];
         }
 
-        var (rms, mains) = (
-            Math.Sqrt(squares / known),
-            Math.Max(Amplitude(values, 50, rateHz), Amplitude(values, 60, rateHz))
-        );
+        var rms = Math.Sqrt(squares / known);
+        var mains = Math.Max(Amplitude(values, 50, rateHz), Amplitude(values, 60, rateHz));
         var fault =
             atRail >= RailedShare * known ? Fault.Railed
             : rms < FlatMicrovolts ? Fault.Flat
@@ -80,7 +83,9 @@ internal static class EegQuality
     /// <summary>By Goertzel's recurrence; 0 above the Nyquist frequency.</summary>
     private static double Amplitude(double[] values, double hertz, double rateHz)
     {
-        var (turn, last, before) = (2 * Math.Cos(2 * Math.PI * hertz / rateHz), 0.0, 0.0);
+        var turn = 2 * Math.Cos(2 * Math.PI * hertz / rateHz);
+        var last = 0.0;
+        var before = 0.0;
         foreach (var value in values)
         {
             (last, before) = (value + (turn * last) - before, last);

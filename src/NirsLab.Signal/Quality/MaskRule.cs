@@ -19,7 +19,8 @@ internal sealed class MaskRule
             return false;
         }
 
-        (IsBad, _disagreements) = (!IsBad, 0);
+        IsBad = !IsBad;
+        _disagreements = 0;
         return true;
     }
 }

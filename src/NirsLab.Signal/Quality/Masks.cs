@@ -26,7 +26,9 @@ internal static class Masks
 
     private static IEnumerable<SampleBlock> Blanked(RecordedStream stream, IReadOnlyList<MaskChange> changes)
     {
-        var (sites, masked, next) = (Site.In(stream.Info).ToDictionary(site => site.Name), new HashSet<int>(), 0);
+        var sites = Site.In(stream.Info).ToDictionary(site => site.Name);
+        var masked = new HashSet<int>();
+        var next = 0;
         foreach (var source in stream.Blocks())
         {
             var block = source.Slice(0, source.SampleCount);

@@ -30,7 +30,9 @@ internal sealed class OpticalQuality
 
     public OpticalQuality(StreamInfo stream)
     {
-        (_stream, _sites, _stride) = (stream, Site.In(stream), (int)Math.Ceiling(stream.RateHz / HighestWorkingRateHz));
+        _stream = stream;
+        _sites = Site.In(stream);
+        _stride = (int)Math.Ceiling(stream.RateHz / HighestWorkingRateHz);
         _cardiac =
             stream.Kind == StreamKind.Hemoglobin || stream.RateHz < LowestRateForPulseHz
                 ? null
@@ -171,8 +173,10 @@ internal sealed class OpticalQuality
     /// <summary>The scalp coupling index and peak spectral power of Pollonini and others (2016), and the peak's frequency.</summary>
     private (double? Coupling, double? PeakPower, double? PulseHz) Compare(double[] first, double[] second)
     {
-        var (a, b) = (Thinned(first), Thinned(second));
-        var (count, norm) = (a.Length, Math.Sqrt(Dot(a, a) * Dot(b, b)));
+        var a = Thinned(first);
+        var b = Thinned(second);
+        var count = a.Length;
+        var norm = Math.Sqrt(Dot(a, a) * Dot(b, b));
         if (!(norm > 0))
         {
             return (0, 0, null);
@@ -205,7 +209,8 @@ internal sealed class OpticalQuality
         if (_probes is not [var first, ..] || first.Cosines.Length != length)
         {
             var window = Window.Hamming(length);
-            var (gain, radiansPerHertz) = (window.Sum(), 2 * Math.PI * _stride / _stream.RateHz);
+            var gain = window.Sum();
+            var radiansPerHertz = 2 * Math.PI * _stride / _stream.RateHz;
             _probes =
             [
                 .. Generate
@@ -232,7 +237,8 @@ internal sealed class OpticalQuality
         var largest = double.NaN;
         for (var sample = _stride; sample < density.SampleCount; sample += _stride)
         {
-            var (sum, count) = (0.0, 0);
+            var sum = 0.0;
+            var count = 0;
             foreach (var column in columns)
             {
                 var change = density[sample, column] - density[sample - _stride, column];

@@ -17,7 +17,8 @@ internal sealed class QualityMonitor
     /// <param name="stepSeconds">At least the window's length, to skim a finished recording.</param>
     public QualityMonitor(StreamInfo stream, double stepSeconds = StepSeconds)
     {
-        (_stream, _optical) = (stream, stream.IsOptical ? new OpticalQuality(stream) : null);
+        _stream = stream;
+        _optical = stream.IsOptical ? new OpticalQuality(stream) : null;
         _times = new double[
             Math.Max(8, (int)Math.Round((stream.IsOptical ? OpticalWindowSeconds : EegWindowSeconds) * stream.RateHz))
         ];

@@ -21,12 +21,10 @@ internal static class Welch
             return new Spectrum([], []);
         }
 
-        var (window, segment, power, segments) = (
-            Window.HannPeriodic(length),
-            new Complex[length],
-            new double[(length / 2) + 1],
-            0
-        );
+        var window = Window.HannPeriodic(length);
+        var segment = new Complex[length];
+        var power = new double[(length / 2) + 1];
+        var segments = 0;
         for (var start = 0; start + length <= signal.Length; start += length - (length / 2))
         {
             var mean = 0.0;

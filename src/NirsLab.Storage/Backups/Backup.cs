@@ -23,9 +23,12 @@ internal sealed record Backup(string Folder, BackupManifest Manifest)
             CultureInfo.InvariantCulture,
             $"{Prefix}{nowUtc:yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString("N")[..4]}"
         );
-        var folder = lab.HoldsData
-            ? Path.Combine(CheckDestination(lab, destination), name)
-            : throw new InputException($"There is no lab in {lab.Root} to back up.");
+        if (!lab.HoldsData)
+        {
+            throw new InputException($"There is no lab in {lab.Root} to back up.");
+        }
+
+        var folder = Path.Combine(CheckDestination(lab, destination), name);
         var partial = folder + Unfinished;
         try
         {
@@ -79,14 +82,22 @@ internal sealed record Backup(string Folder, BackupManifest Manifest)
             ];
 
     /// <summary>Returns its full path.</summary>
-    public static string CheckDestination(LabFolder lab, string destination) =>
-        string.IsNullOrWhiteSpace(destination) || destination.Contains('\0')
-            ? throw new InputException("Name the folder for backups.")
-        : IsWithin(lab.Root, Path.GetFullPath(destination))
-            ? throw new InputException(
+    public static string CheckDestination(LabFolder lab, string destination)
+    {
+        if (string.IsNullOrWhiteSpace(destination) || destination.Contains('\0'))
+        {
+            throw new InputException("Name the folder for backups.");
+        }
+
+        if (IsWithin(lab.Root, Path.GetFullPath(destination)))
+        {
+            throw new InputException(
                 "A backup inside the data folder would be lost with it. Choose another place, best on another disk."
-            )
-        : Path.GetFullPath(destination);
+            );
+        }
+
+        return Path.GetFullPath(destination);
+    }
 
     internal static bool IsWithin(string folder, string path) =>
         Path.GetRelativePath(folder, path) is var relative

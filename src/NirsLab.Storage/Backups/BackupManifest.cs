@@ -28,11 +28,14 @@ internal sealed record BackupManifest(
         try
         {
             using var document = JsonDocument.Parse(File.ReadAllBytes(Path.Combine(backup, FileName)));
-            return document.RootElement.Deserialize<Versioned>(Json)?.FormatVersion > CurrentVersion
-                ? throw new InputException(
+            if (document.RootElement.Deserialize<Versioned>(Json)?.FormatVersion > CurrentVersion)
+            {
+                throw new InputException(
                     $"The backup {backup} was made by a newer NirsLab. Update NirsLab; nothing was changed."
-                )
-                : document.RootElement.Deserialize<BackupManifest>(Json) ?? throw new JsonException("It is empty.");
+                );
+            }
+
+            return document.RootElement.Deserialize<BackupManifest>(Json) ?? throw new JsonException("It is empty.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or JsonException)
         {

@@ -5,7 +5,8 @@ internal static class Restore
     /// <summary>Fills an empty data folder, and compares each copy with its checksum. If one differs, the folder is left empty.</summary>
     public static BackupManifest Into(LabFolder lab, string backup, CancellationToken cancellation)
     {
-        var (manifest, staging) = (BackupManifest.Read(backup), Path.Combine(lab.Root, ".restoring"));
+        var manifest = BackupManifest.Read(backup);
+        var staging = Path.Combine(lab.Root, ".restoring");
         try
         {
             if (
@@ -25,10 +26,12 @@ internal static class Restore
             foreach (var (name, sum) in manifest.Files)
             {
                 cancellation.ThrowIfCancellationRequested();
-                var target =
-                    !name.Contains('\0') && Backup.IsWithin(staging, Path.Combine(staging, name))
-                        ? Path.Combine(staging, name)
-                        : throw new InputException($"The backup names a file outside itself: {name}.");
+                if (name.Contains('\0') || !Backup.IsWithin(staging, Path.Combine(staging, name)))
+                {
+                    throw new InputException($"The backup names a file outside itself: {name}.");
+                }
+
+                var target = Path.Combine(staging, name);
                 Directory.CreateDirectory(Path.GetDirectoryName(target)!);
                 FileCopies.Bytes(Path.Combine(backup, name), target);
                 if (BackupManifest.Seal(target) != sum)

@@ -22,7 +22,8 @@ internal sealed record Layer(IReadOnlyList<SessionEvent> Added, IReadOnlyList<An
     /// <summary>The recording with NaN in what is marked bad.</summary>
     public Recording Blanked(Recording recording)
     {
-        var (spans, bad) = (BadSpans, BadSites);
+        var spans = BadSpans;
+        var bad = BadSites;
         return spans.Count + bad.Count == 0
             ? recording
             : recording with

@@ -42,11 +42,10 @@ internal static class Overview
         bool isWhole
     )
     {
-        var (times, values) = (new List<double>(), Array.ConvertAll(columns, _ => new List<double>()));
-        var (isReduced, covered) = (
-            !isWhole && (to - from) * info.RateHz > FewestIntervals * IntervalOf(info.RateHz),
-            double.NegativeInfinity
-        );
+        var times = new List<double>();
+        var values = Array.ConvertAll(columns, _ => new List<double>());
+        var isReduced = !isWhole && (to - from) * info.RateHz > FewestIntervals * IntervalOf(info.RateHz);
+        var covered = double.NegativeInfinity;
         void Pick<T>(ReadOnlySpan<double> own, ReadOnlySpan<T> rows)
             where T : System.Numerics.INumber<T>
         {
@@ -124,12 +123,10 @@ internal static class Overview
     )
     {
         var width = samples.Length / seconds.Length;
-        var (times, values, lowest, highest) = (
-            new List<double>(),
-            new List<float>(),
-            new double[width],
-            new double[width]
-        );
+        var times = new List<double>();
+        var values = new List<float>();
+        var lowest = new double[width];
+        var highest = new double[width];
         for (var (start, end) = (0, 0); start < seconds.Length; start = end)
         {
             samples.Slice(start * width, width).CopyTo(lowest);

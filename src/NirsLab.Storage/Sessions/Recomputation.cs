@@ -7,7 +7,8 @@ internal sealed record Recomputation(int Stored, int Recomputed, int Same, doubl
 {
     public static Recomputation Of(SessionReader reader, CancellationToken cancellation)
     {
-        var (header, stored) = (reader.Header, reader.DecoderDecisions());
+        var header = reader.Header;
+        var stored = reader.DecoderDecisions();
         var use = header.Decoder ?? throw new InputException("This session ran no trained decoder.");
 
         // The cues as the decoder was told them. Their markers hold the measured onsets, which came later.
@@ -31,7 +32,8 @@ internal sealed record Recomputation(int Stored, int Recomputed, int Same, doubl
         );
 
         // JSON holds each number's shortest exact digits, so equal text is equal bits.
-        var (before, after) = (stored.Select(StoredJson.Write).ToHashSet(), again.Select(StoredJson.Write).ToHashSet());
+        var before = stored.Select(StoredJson.Write).ToHashSet();
+        var after = again.Select(StoredJson.Write).ToHashSet();
         var different = stored
             .Where(decision => !after.Contains(StoredJson.Write(decision)))
             .Concat(again.Where(decision => !before.Contains(StoredJson.Write(decision))));

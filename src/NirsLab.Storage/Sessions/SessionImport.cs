@@ -28,11 +28,9 @@ internal static class SessionImport
             Notices = recording.Notices,
             IsStartUnknown = recording.StartedUtc is null,
         };
-        (session.Id, session.StartedUtc, session.State) = (
-            SessionStore.NewId(header.StartedUtc),
-            header.StartedUtc,
-            SessionState.Completed
-        );
+        session.Id = SessionStore.NewId(header.StartedUtc);
+        session.StartedUtc = header.StartedUtc;
+        session.State = SessionState.Completed;
         using var scratch = store.Folder.CreateScratch();
         try
         {
@@ -73,10 +71,8 @@ internal static class SessionImport
     )
     {
         using var writer = new SessionWriter(id, path, header, sessionLock: null);
-        var (done, total) = (
-            0.0,
-            recording.Streams.Sum(stream => (double)stream.TimesSeconds.Length * stream.Info.Channels.Count)
-        );
+        var done = 0.0;
+        var total = recording.Streams.Sum(stream => (double)stream.TimesSeconds.Length * stream.Info.Channels.Count);
         foreach (var (index, stream) in recording.Streams.Index())
         {
             foreach (var block in stream.Blocks().Where(block => block.SampleCount > 0))

@@ -16,7 +16,9 @@ internal sealed class SessionReader : IDisposable
 
     internal SessionReader(string id, string path, Layer layer)
     {
-        (_id, _path, Layer) = (id, path, layer);
+        _id = id;
+        _path = path;
+        Layer = layer;
         if (!File.Exists(path))
         {
             throw new InputException(
@@ -71,7 +73,8 @@ internal sealed class SessionReader : IDisposable
     /// Beside a protocol an operator's marker is a remark, unless it has been amended to one of the conditions.</summary>
     public IReadOnlyList<Marker> Trials()
     {
-        var (bad, conditions) = (Layer.BadSpans, Header.Protocol?.Conditions);
+        var bad = Layer.BadSpans;
+        var conditions = Header.Protocol?.Conditions;
         bool IsRemark(SessionEvent entry) =>
             entry is MarkerEvent { IsOperators: true } marker
             && conditions is [_, ..]

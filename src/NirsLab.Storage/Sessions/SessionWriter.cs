@@ -16,11 +16,9 @@ internal sealed class SessionWriter : IDisposable
     internal SessionWriter(string id, string path, SessionHeader header, IDisposable? sessionLock)
     {
         Id = id;
-        (_lock, _streams, _notInOverview) = (
-            sessionLock,
-            header.Streams,
-            [.. header.Streams.Select(_ => (new List<double>(), new List<double>()))]
-        );
+        _lock = sessionLock;
+        _streams = header.Streams;
+        _notInOverview = [.. header.Streams.Select(_ => (new List<double>(), new List<double>()))];
         Connection = SessionFile.Connect(path, SqliteOpenMode.ReadWriteCreate);
         try
         {

@@ -13,10 +13,15 @@ internal sealed record Caller(string Id, string Name, Role Role)
     public static async ValueTask<Caller?> BindAsync(HttpContext http) =>
         await http.RequestServices.GetRequiredService<LabAccess>().FindAsync(http.User);
 
-    public Person AsOperator() =>
-        CanOperate
-            ? new Person(Id, Name)
-            : throw new RoleException("Supervisors watch and review. This needs an operator.");
+    public Person AsOperator()
+    {
+        if (!CanOperate)
+        {
+            throw new RoleException("Supervisors watch and review. This needs an operator.");
+        }
+
+        return new Person(Id, Name);
+    }
 
     public void RequireOperator() => AsOperator();
 

@@ -15,13 +15,14 @@ internal static class CommandAudit
     {
         try
         {
-            await (
-                await folder.IsCurrentAsync()
-                    ? folder.AuditAsync(Actor, action, studyId, what)
-                    : throw new InputException(
-                        "This is not in the audit log, since the catalog is damaged or of another version."
-                    )
-            );
+            if (!await folder.IsCurrentAsync())
+            {
+                throw new InputException(
+                    "This is not in the audit log, since the catalog is damaged or of another version."
+                );
+            }
+
+            await folder.AuditAsync(Actor, action, studyId, what);
         }
         catch (InputException error)
         {

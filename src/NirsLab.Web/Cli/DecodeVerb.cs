@@ -102,7 +102,8 @@ internal static class DecodeVerb
 
     private static void Print(Terminal terminal, DecoderDesign design, Validation validation, bool asJson)
     {
-        var (accuracy, names) = (validation.Accuracy, design.Classes.Select(entry => entry.Name).ToArray());
+        var accuracy = validation.Accuracy;
+        var names = design.Classes.Select(entry => entry.Name).ToArray();
         if (asJson)
         {
             terminal.Json(

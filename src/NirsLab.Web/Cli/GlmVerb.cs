@@ -27,10 +27,8 @@ internal static class GlmVerb
             async (parsed, cancellation) =>
             {
                 var recording = reading.Read(parsed, parsed.GetValue(file)!, loadsMain: true);
-                var (pipeline, settings) = (
-                    Glm.Preprocessing(recording.Main.Info),
-                    new GlmSettings(parsed.GetValue(shape), !parsed.GetValue(noShortChannels))
-                );
+                var pipeline = Glm.Preprocessing(recording.Main.Info);
+                var settings = new GlmSettings(parsed.GetValue(shape), !parsed.GetValue(noShortChannels));
                 var glm = await Task.Run(() =>
                     Glm.Fit(
                         pipeline.Apply(recording.Main, StageContext.Of(recording, null)),

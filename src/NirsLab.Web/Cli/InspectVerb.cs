@@ -63,7 +63,8 @@ internal static class InspectVerb
 
     private static IEnumerable<double> Means(RecordedStream stream)
     {
-        var (sums, counts) = (new double[stream.Info.Channels.Count], new long[stream.Info.Channels.Count]);
+        var sums = new double[stream.Info.Channels.Count];
+        var counts = new long[stream.Info.Channels.Count];
         foreach (var block in stream.Blocks())
         {
             for (var index = 0; index < block.Values.Length; index++)

@@ -78,10 +78,8 @@ internal static class ProcessVerb
                 reading.Read(parsed, input, notInto: output, loadsMain: !parsed.GetValue(eeg))
             );
             LoadPlugins();
-            var (stages, design) = (
-                new Pipeline([.. named.Select(StageCatalog.Parse)]),
-                parsed.GetValue(pipeline) is { } file ? Load(file) : null
-            );
+            var stages = new Pipeline([.. named.Select(StageCatalog.Parse)]);
+            var design = parsed.GetValue(pipeline) is { } file ? Load(file) : null;
             _ = Task.Run(() => WarmUp(output));
             var recording = opening.GetAwaiter().GetResult();
             var chosen = parsed.GetValue(eeg)
@@ -173,10 +171,12 @@ internal static class ProcessVerb
             return pipeline.Stages.Count == 0 ? stream : pipeline.Apply(stream, context);
         }
 
-        var run =
-            size >= 1
-                ? pipeline.Start(stream.Info, context)
-                : throw new InputException($"--block must be at least 1, not {size}.");
+        if (size < 1)
+        {
+            throw new InputException($"--block must be at least 1, not {size}.");
+        }
+
+        var run = pipeline.Start(stream.Info, context);
         var outputs = new List<SampleBlock>();
         for (long start = 0; start < stream.Samples.SampleCount; start += size)
         {

@@ -168,9 +168,17 @@ internal static class RecordVerb
 
         await terminal.AuditAsync(folder, AuditAction.Started, null, $"Session {run.SessionId}");
         await alarms;
-        return !stored ? throw new InputException($"Session {run.SessionId} ended before any sample was stored.")
-            : run.Status().Outcome == SessionState.Completed ? run.SessionId!
-            : throw new InputException($"Session {run.SessionId} was interrupted. What was stored can be exported.");
+        if (!stored)
+        {
+            throw new InputException($"Session {run.SessionId} ended before any sample was stored.");
+        }
+
+        if (run.Status().Outcome != SessionState.Completed)
+        {
+            throw new InputException($"Session {run.SessionId} was interrupted. What was stored can be exported.");
+        }
+
+        return run.SessionId!;
     }
 
     private static void Stop(Run run, AcquisitionService acquisition)

@@ -27,11 +27,9 @@ internal static class ReportVerb
         command.SetAction(
             async (parsed, cancellation) =>
             {
-                var (name, path, folder) = (
-                    parsed.GetRequiredValue(source),
-                    parsed.GetRequiredValue(target),
-                    parsed.Folder()
-                );
+                var name = parsed.GetRequiredValue(source);
+                var path = parsed.GetRequiredValue(target);
+                var folder = parsed.Folder();
                 if (Path.GetExtension(path).ToLowerInvariant() is not (".html" or ".htm"))
                 {
                     throw new InputException("End the report's name in .html.");

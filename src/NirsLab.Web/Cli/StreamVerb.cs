@@ -31,17 +31,20 @@ internal static class StreamVerb
             seconds,
             wait,
         };
-        var (reading, lsl) = (new ReadingOptions(command), new LslOptions(command));
+        var reading = new ReadingOptions(command);
+        var lsl = new LslOptions(command);
         command.SetAction(
             async (parsed, cancellation) =>
             {
-                var (title, limit) = (
-                    TypedText.Required(parsed.GetValue(name), "stream's name", 200),
-                    parsed.GetValue(seconds) ?? double.PositiveInfinity
-                );
-                DeviceSettings settings =
-                    !(limit > 0) ? throw new InputException($"The time to stream must be above 0 seconds, not {limit}.")
-                    : parsed.GetRequiredValue(source) is "simulator" ? new SimulatorSettings()
+                var title = TypedText.Required(parsed.GetValue(name), "stream's name", 200);
+                var limit = parsed.GetValue(seconds) ?? double.PositiveInfinity;
+                if (!(limit > 0))
+                {
+                    throw new InputException($"The time to stream must be above 0 seconds, not {limit}.");
+                }
+
+                DeviceSettings settings = parsed.GetRequiredValue(source) is "simulator"
+                    ? new SimulatorSettings()
                     : new OpenRecordingSettings(reading.Read(parsed, parsed.GetRequiredValue(source)));
                 await using var device = await settings.OpenAsync(cancellation);
                 using var relay = new LslRelay(device, title, lsl.Scope(parsed));

@@ -10,7 +10,11 @@ internal sealed class LabServer : IAsyncDisposable
     private readonly WebApplication _app;
     private readonly IDisposable _claim;
 
-    private LabServer(WebApplication app, IDisposable claim) => (_app, _claim) = (app, claim);
+    private LabServer(WebApplication app, IDisposable claim)
+    {
+        _app = app;
+        _claim = claim;
+    }
 
     public IServiceProvider Services => _app.Services;
 

@@ -53,13 +53,20 @@ internal sealed record ServerOptions(LabFolder Folder, string[] Urls, bool IsDem
         };
 
     // The web server would take a mistyped address for a host name, and then listen on every network.
-    private static string HostOf(string url) =>
-        Uri.TryCreate(
-            url.Replace("//*", "//0.0.0.0", StringComparison.Ordinal)
-                .Replace("//+", "//0.0.0.0", StringComparison.Ordinal),
-            UriKind.Absolute,
-            out var parsed
-        ) && parsed is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "", Fragment: "" }
-            ? BindingAddress.Parse(url).Host
-            : throw new InputException($"'{url}' is not an address to listen on. Write it like {DefaultUrl}.");
+    private static string HostOf(string url)
+    {
+        if (
+            !Uri.TryCreate(
+                url.Replace("//*", "//0.0.0.0", StringComparison.Ordinal)
+                    .Replace("//+", "//0.0.0.0", StringComparison.Ordinal),
+                UriKind.Absolute,
+                out var parsed
+            ) || parsed is not { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "", Fragment: "" }
+        )
+        {
+            throw new InputException($"'{url}' is not an address to listen on. Write it like {DefaultUrl}.");
+        }
+
+        return BindingAddress.Parse(url).Host;
+    }
 }

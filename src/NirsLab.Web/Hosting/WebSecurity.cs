@@ -30,7 +30,8 @@ internal static class WebSecurity
             (http, next) =>
             {
                 var headers = http.Response.Headers;
-                (headers.ContentSecurityPolicy, headers.XContentTypeOptions) = (ContentPolicy, "nosniff");
+                headers.ContentSecurityPolicy = ContentPolicy;
+                headers.XContentTypeOptions = "nosniff";
 
                 // Password links carry their secret in the address.
                 headers["Referrer-Policy"] = "same-origin";

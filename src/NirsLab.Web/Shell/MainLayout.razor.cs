@@ -59,5 +59,9 @@ public sealed partial class MainLayout : IDisposable
     private void ReloadIfOwn(string userId) =>
         _ = userId == _caller?.Id ? InvokeAsync(() => Navigation.Refresh(forceReload: true)) : null;
 
-    private void SwitchTheme() => (_dark, _isSwitched) = (!_dark, true);
+    private void SwitchTheme()
+    {
+        _dark = !_dark;
+        _isSwitched = true;
+    }
 }

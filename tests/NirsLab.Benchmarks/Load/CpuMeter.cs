@@ -14,11 +14,9 @@ internal sealed class CpuMeter(ProductProcess? server)
     {
         var end = Read(server);
         var seconds = end.Now - _start.Now;
-        var (serverCores, own, others) = (
-            (end.Server - _start.Server) / seconds,
-            (end.Own - _start.Own) / seconds,
-            (end.Others - _start.Others) / seconds
-        );
+        var serverCores = (end.Server - _start.Server) / seconds;
+        var own = (end.Own - _start.Own) / seconds;
+        var others = (end.Others - _start.Others) / seconds;
         return (
             serverCores,
             OperatingSystem.IsLinux()

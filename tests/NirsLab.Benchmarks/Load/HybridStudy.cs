@@ -68,13 +68,11 @@ internal static class HybridStudy
     private static async Task CalibrateAsync(SessionStore store, Session session)
     {
         StreamInfo[] streams = [HybridRig.Light, HybridRig.Eeg];
-        var (writer, random) = (
-            await store.CreateAsync(
-                session,
-                new SessionHeader(DateTime.UtcNow, "benchmark", streams, HybridRig.Montage)
-            ),
-            new Random(1)
+        var writer = await store.CreateAsync(
+            session,
+            new SessionHeader(DateTime.UtcNow, "benchmark", streams, HybridRig.Montage)
         );
+        var random = new Random(1);
         for (var trial = 0; trial < CalibrationTrials; trial++)
         {
             var batch = new SessionBatch();

@@ -45,16 +45,15 @@ internal sealed class Kills(int count, int seed)
 
     public async Task<int> RunAsync()
     {
-        var (random, cpu, scratch) = (
-            new Random(seed),
-            new CpuMeter(null),
-            Directory.CreateTempSubdirectory("nirslab-benchmark-")
-        );
+        var random = new Random(seed);
+        var cpu = new CpuMeter(null);
+        var scratch = Directory.CreateTempSubdirectory("nirslab-benchmark-");
         try
         {
             for (var kill = 0; kill < count; kill++)
             {
-                var (phase, isHybrid) = (Phases[kill % Phases.Length], kill % 2 == 1);
+                var phase = Phases[kill % Phases.Length];
+                var isHybrid = kill % 2 == 1;
                 var delay = TimeSpan.FromSeconds(phase.LongestSeconds * random.NextDouble());
                 Console.Write(
                     $"{kill + 1, 3}. {(isHybrid ? "Hybrid" : "Light")}, {delay.TotalSeconds:0.00} s after {phase.After}: "
@@ -99,9 +98,12 @@ internal sealed class Kills(int count, int seed)
     {
         using StringWriter output = new(),
             errors = new();
-        return await CommandLine.RunAsync([.. arguments, "--data", folder.Root], output, errors) == 0
-            ? output.ToString()
-            : throw new InvalidDataException($"{arguments[0]} failed: {errors}");
+        if (await CommandLine.RunAsync([.. arguments, "--data", folder.Root], output, errors) != 0)
+        {
+            throw new InvalidDataException($"{arguments[0]} failed: {errors}");
+        }
+
+        return output.ToString();
     }
 
     private static async Task<Dictionary<string, string>> StatesAsync(LabFolder folder) =>
@@ -128,8 +130,13 @@ internal sealed class Kills(int count, int seed)
         );
     }
 
-    private static void Require(bool condition, string fault) =>
-        _ = condition ? 0 : throw new InvalidDataException(fault);
+    private static void Require(bool condition, string fault)
+    {
+        if (!condition)
+        {
+            throw new InvalidDataException(fault);
+        }
+    }
 
     private async Task<string> KillAsync(LabFolder folder, Phase phase, TimeSpan delay, bool isHybrid, int number)
     {
@@ -149,7 +156,8 @@ internal sealed class Kills(int count, int seed)
             ]);
             await ReachAsync(phase.After, process, folder, earlierFiles);
             await Task.Delay(delay);
-            var (killedSeconds, killedUtc) = (HostClock.NowSeconds, DateTime.UtcNow);
+            var killedSeconds = HostClock.NowSeconds;
+            var killedUtc = DateTime.UtcNow;
             process.Kill();
             Array.ForEach(senders, sender => sender.Stop());
 

@@ -42,11 +42,19 @@ internal sealed class OperatorBrowser(IPlaywright playwright, IBrowser browser, 
         await page.GotoAsync($"/rigs/{rig.Id}");
         await ChooseAsync("Subject", rig.Subject);
         await ChooseAsync("Protocol", protocol ?? "None");
-        await (decoder is null ? Task.CompletedTask : ChooseAsync("Decoder", decoder));
+        if (decoder is not null)
+        {
+            await ChooseAsync("Decoder", decoder);
+        }
+
         await PressAsync("Start");
 
         // There is no subject screen.
-        await (protocol is null ? Task.CompletedTask : PressAsync("Start anyway"));
+        if (protocol is not null)
+        {
+            await PressAsync("Start anyway");
+        }
+
         await page.GetByTestId("status").GetByText("Recording").WaitForAsync();
     }
 

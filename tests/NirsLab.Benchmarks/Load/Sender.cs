@@ -17,7 +17,9 @@ internal sealed class Sender : IDisposable
 
     public Sender(StreamInfo stream, int seed)
     {
-        (Stream, _seed, _chunkSamples) = (stream, seed, (int)Math.Ceiling(stream.RateHz / MostChunksPerSecond));
+        Stream = stream;
+        _seed = seed;
+        _chunkSamples = (int)Math.Ceiling(stream.RateHz / MostChunksPerSecond);
         _outlet = new LslOutlet(
             LslDescription.Of($"{stream.Name}-{Guid.NewGuid():N}", stream, HybridRig.Montage),
             LslScope.Machine
@@ -41,7 +43,8 @@ internal sealed class Sender : IDisposable
     /// <summary>Whether these are the first samples that it sent, bit for bit and in order.</summary>
     public bool BeganWith(RecordedStream stored)
     {
-        var (random, compared) = (new Random(_seed), 0);
+        var random = new Random(_seed);
+        var compared = 0;
         foreach (var block in stored.Blocks())
         {
             if (
@@ -79,7 +82,8 @@ internal sealed class Sender : IDisposable
             Thread.Sleep(5);
         }
 
-        var (random, began) = (new Random(_seed), HostClock.NowSeconds);
+        var random = new Random(_seed);
+        var began = HostClock.NowSeconds;
         while (true)
         {
             var block = HybridRig.Block(Stream, SentCount, _chunkSamples, random);

@@ -104,7 +104,9 @@ internal sealed class ServerLoad(int rigCount, int viewerCount, double minutes, 
         Console.WriteLine(
             $"{rigCount} rigs, {viewerCount} viewers of which {stalled.Count} do not read, {pageCount} open pages, {minutes} min."
         );
-        var (from, cpu, megabytes) = (HostClock.NowSeconds, new CpuMeter(lab.Server), new List<double>());
+        var from = HostClock.NowSeconds;
+        var cpu = new CpuMeter(lab.Server);
+        var megabytes = new List<double>();
         using (var seconds = new PeriodicTimer(TimeSpan.FromSeconds(1)))
         {
             while (HostClock.NowSeconds < from + (60 * minutes) && await seconds.WaitForNextTickAsync())
@@ -159,10 +161,8 @@ internal sealed class ServerLoad(int rigCount, int viewerCount, double minutes, 
             .Zip(recordings)
             .SelectMany(rig => rig.First, (rig, sender) => (Sender: sender, Stored: sender.StreamIn(rig.Second)))
             .ToList();
-        var (sent, stored) = (
-            streams.Sum(stream => stream.Sender.SentCount),
-            streams.Sum(stream => stream.Stored?.TimesSeconds.Length ?? 0)
-        );
+        var sent = streams.Sum(stream => stream.Sender.SentCount);
+        var stored = streams.Sum(stream => stream.Stored?.TimesSeconds.Length ?? 0);
         var exact = streams
             .AsParallel()
             .Count(stream => stream.Stored is not null && stream.Sender.BeganWith(stream.Stored));

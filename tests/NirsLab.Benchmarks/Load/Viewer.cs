@@ -21,14 +21,15 @@ internal sealed class Viewer(int rigId, int? rawStream)
 
     public bool HasFrames => _hemoglobin.Count > 0;
 
-    public IEnumerable<IReadOnlyList<Receipt>> TracesOf(StreamInfo stream) =>
-        stream.IsOptical
-            ? rawStream == 0
-                ? [_hemoglobin, _raw]
-                : [_hemoglobin]
-            : rawStream > 0
-                ? [_raw]
-                : [];
+    public IEnumerable<IReadOnlyList<Receipt>> TracesOf(StreamInfo stream)
+    {
+        if (stream.IsOptical)
+        {
+            return rawStream == 0 ? [_hemoglobin, _raw] : [_hemoglobin];
+        }
+
+        return rawStream > 0 ? [_raw] : [];
+    }
 
     /// <summary>Connects again when it is cut off, as the page does, so that a stalled viewer is a burden throughout.</summary>
     /// <param name="stalls">It asks for the signals, and then never reads its socket.</param>

@@ -35,10 +35,8 @@ public sealed class ControlTests : AcquisitionTest
     {
         ScriptedDevice failing = new(),
             sound = new();
-        var (failingRun, soundRun) = (
-            await Service.RecordAsync(Plan(failing)),
-            await Service.RecordAsync(Plan(sound, rigId: 2))
-        );
+        var failingRun = await Service.RecordAsync(Plan(failing));
+        var soundRun = await Service.RecordAsync(Plan(sound, rigId: 2));
         failing.Send(5);
         failing.End(new IOException("The cable is out."));
         var failed = await ResultAsync(failingRun);

@@ -30,11 +30,9 @@ public sealed class LiveQualityTests : AcquisitionTest
         await PassUntilAsync(() => run.HasEnded, stepSeconds: 0.77);
 
         using var reader = (await StoredAsync(run.SessionId)).Reader;
-        var (header, recording, masks) = (
-            reader.Header,
-            reader.ReadRecording(),
-            reader.Events().OfType<MaskEvent>().ToList()
-        );
+        var header = reader.Header;
+        var recording = reader.ReadRecording();
+        var masks = reader.Events().OfType<MaskEvent>().ToList();
         var loose = masks.Where(mask => mask.Site.StartsWith("S2_", StringComparison.Ordinal)).ToList();
         var hemoglobin = header.Pipeline!.Apply(
             Masked(recording.Main, masks),

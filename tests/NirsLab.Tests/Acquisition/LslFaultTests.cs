@@ -145,11 +145,9 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
         await run.StopAsync(First);
 
         var (_, recording, events) = await ResultAsync(run);
-        var (values, times, gap) = (
-            recording.Main.Samples.Column(0),
-            recording.Main.TimesSeconds,
-            events.OfType<GapEvent>().MaxBy(gap => gap.DurationSeconds)!
-        );
+        var values = recording.Main.Samples.Column(0);
+        var times = recording.Main.TimesSeconds;
+        var gap = events.OfType<GapEvent>().MaxBy(gap => gap.DurationSeconds)!;
         Assert.Equal(
             [.. Enumerable.Range(1000, 20), .. Enumerable.Range((int)values[20], values.Length - 20)],
             values.Select(value => (int)value)
@@ -274,10 +272,8 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
 
         await streaming;
         await Cli.SucceedAsync("export", id, temp.PathOf("copy.snirf"), "--data", Folder.Root);
-        var (sent, copy) = (
-            NirsLab.Formats.RecordingFiles.Read(source).Main,
-            NirsLab.Formats.RecordingFiles.Read(temp.PathOf("copy.snirf")).Main
-        );
+        var sent = NirsLab.Formats.RecordingFiles.Read(source).Main;
+        var copy = NirsLab.Formats.RecordingFiles.Read(temp.PathOf("copy.snirf")).Main;
         Assert.Equal(sent.Info.Channels, copy.Info.Channels);
         Assert.Equal(sent.Samples.Values, copy.Samples.Values);
         Assert.All(sent.TimesSeconds.Zip(copy.TimesSeconds), times => Assert.Equal(times.First, times.Second, 0.005));

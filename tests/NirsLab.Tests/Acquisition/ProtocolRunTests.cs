@@ -21,7 +21,8 @@ public sealed class ProtocolRunTests : AcquisitionTest
         var (line, reader) = await StoredAsync(run.SessionId);
         using (reader)
         {
-            var (header, recording) = (reader.Header, reader.ReadRecording());
+            var header = reader.Header;
+            var recording = reader.ReadRecording();
             var hemoglobin = header.Pipeline!.Apply(recording.Main, header.Montage);
             var timeline = header.Protocol!.Expand(header.Seed);
 

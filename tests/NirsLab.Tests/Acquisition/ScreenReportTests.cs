@@ -110,7 +110,8 @@ public sealed class ScreenReportTests : AcquisitionTest
                 Conditions = [new("tap", new DigitNBackCue(1, Digits: 5), new SubjectTask(Activity.Mental))],
             }
         );
-        var (task, expected) = (tasks[0], tasks[0].Stimuli.Select(stimulus => stimulus.Expected).ToList());
+        var task = tasks[0];
+        var expected = tasks[0].Stimuli.Select(stimulus => stimulus.Expected).ToList();
         Advance(19);
         Link.Report([
             Onset(task, 10),

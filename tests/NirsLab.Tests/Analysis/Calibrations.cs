@@ -21,10 +21,8 @@ internal static class Calibrations
         params string[] labels
     )
     {
-        var (random, order) = (
-            new Random(seed),
-            labels.SelectMany(label => Enumerable.Repeat(label, trialsEach)).ToArray()
-        );
+        var random = new Random(seed);
+        var order = labels.SelectMany(label => Enumerable.Repeat(label, trialsEach)).ToArray();
         random.Shuffle(order);
         List<Marker> cues =
         [

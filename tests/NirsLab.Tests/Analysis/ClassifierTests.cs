@@ -17,10 +17,8 @@ public sealed class ClassifierTests
     )
     {
         var expected = Reference.GetProperty("cases")[index];
-        var (rows, labels) = (
-            expected.GetProperty("rows").Deserialize<double[][]>()!,
-            expected.GetProperty("labels").Deserialize<int[]>()!
-        );
+        var rows = expected.GetProperty("rows").Deserialize<double[][]>()!;
+        var labels = expected.GetProperty("labels").Deserialize<int[]>()!;
         LinearRule Margin(bool isLogistic) =>
             MarginClassifier.Fit(
                 rows,
@@ -89,11 +87,9 @@ public sealed class ClassifierTests
             Chromophores = [Chromophore.Hbo],
             Scaled = false,
         };
-        var (lens, times, seen) = (
-            new HemoglobinLens(settings, stream, [new(1, 1)], 5),
-            Enumerable.Range(0, 300).Select(sample => sample / 10.0).ToArray(),
-            new List<double[]?>()
-        );
+        var lens = new HemoglobinLens(settings, stream, [new(1, 1)], 5);
+        var times = Enumerable.Range(0, 300).Select(sample => sample / 10.0).ToArray();
+        var seen = new List<double[]?>();
         lens.Seen = (_, summary) => seen.Add(summary);
         lens.Expect(new Moment(2, "", IsRest: true));
         lens.Expect(new Moment(2, ""));

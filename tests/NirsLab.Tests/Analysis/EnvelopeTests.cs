@@ -9,7 +9,8 @@ public sealed class EnvelopeTests
     {
         double[] times = [.. Enumerable.Range(0, 10_000).Select(index => index < 5003 ? index : index + 100.0)];
         var values = new double[times.Length];
-        (values[1234], values[8765]) = (7, -9);
+        values[1234] = 7;
+        values[8765] = -9;
 
         var thinned = Envelope.Of(times, values, 200);
 

@@ -56,7 +56,8 @@ public sealed class FeedbackTests
             ControlRegion = new(HeadArea.Listed, "s2-d2"),
         };
 
-        var (real, sham) = (Run(design), Run(design, isSham: true));
+        var real = Run(design);
+        var sham = Run(design, isSham: true);
 
         Assert.Equal((0.5, 0.5, 0.25), (real[60].Shown![0], sham[60].True![0], sham[60].Shown![0]));
         Assert.Equal(real.Select(sample => sample.Shown is null), sham.Select(sample => sample.Shown is null));
@@ -121,7 +122,8 @@ public sealed class FeedbackTests
     [Fact]
     public void Four_positive_decisions_in_a_row_raise_the_alarm_as_often_as_the_formula_says()
     {
-        var (circles, random) = (new Circles(3), new Random(1));
+        var circles = new Circles(3);
+        var random = new Random(1);
         var samples = Enumerable
             .Range(1, 200_000)
             .Select(second =>

@@ -24,7 +24,8 @@ public sealed class GlmTests(ITestOutputHelper output)
     public async Task The_peak_the_best_channel_and_the_centre_of_gravity_lie_over_the_hand_area()
     {
         var recording = await Subject;
-        var (glm, montage) = (Fit(recording), recording.Montage);
+        var glm = Fit(recording);
+        var montage = recording.Montage;
         var right = glm
             .Estimates.Where(estimate => estimate is { Condition: "right", Channel.Chromophore: Chromophore.Hbo })
             .ToList();
@@ -91,7 +92,9 @@ public sealed class GlmTests(ITestOutputHelper output)
         ];
         Marker[] trials = [.. Enumerable.Range(0, 170).Select(trial => new Marker(20 + (41 * trial), 10, "task"))];
         var response = TwoGamma.ResponseTo(trials, 1 / 25.0, 7217 * 25);
-        var (peak, random, values) = (response.Max(), new Random(1), new double[times.Length * Channels]);
+        var peak = response.Max();
+        var random = new Random(1);
+        var values = new double[times.Length * Channels];
         for (var index = 0; index < values.Length; index++)
         {
             values[index] =
@@ -125,9 +128,11 @@ public sealed class GlmTests(ITestOutputHelper output)
     public async Task Missing_samples_cost_only_their_own_channel()
     {
         var recording = await Subject;
-        var (whole, montage) = (Hemoglobin(recording), recording.Montage);
+        var whole = Hemoglobin(recording);
+        var montage = recording.Montage;
         var pairs = whole.Info.Pairs();
-        var (dead, holed) = (pairs.First(pair => !montage.IsShort(pair)), pairs.Last(pair => !montage.IsShort(pair)));
+        var dead = pairs.First(pair => !montage.IsShort(pair));
+        var holed = pairs.Last(pair => !montage.IsShort(pair));
         RecordedStream Without(params (OptodePair Pair, int From, int To)[] holes) =>
             new(
                 whole.Info,
@@ -149,10 +154,8 @@ public sealed class GlmTests(ITestOutputHelper output)
                 )
             );
 
-        var (before, after) = (
-            Fit(recording),
-            Glm.Fit(Without((dead, 0, int.MaxValue), (holed, 1000, 1500)), montage, Hands, new(), default)
-        );
+        var before = Fit(recording);
+        var after = Glm.Fit(Without((dead, 0, int.MaxValue), (holed, 1000, 1500)), montage, Hands, new(), default);
         Assert.Equal(
             before.Estimates.Where(row => row.Channel.Pair != dead && row.Channel.Pair != holed).Select(row => row.T),
             after.Estimates.Where(row => row.Channel.Pair != holed).Select(row => row.T)
@@ -197,7 +200,8 @@ public sealed class GlmTests(ITestOutputHelper output)
     public async Task The_live_map_finds_the_hand_area()
     {
         var recording = await Subject;
-        var (live, pairs) = (Live(recording, Hands), recording.Main.Info.Pairs());
+        var live = Live(recording, Hands);
+        var pairs = recording.Main.Info.Pairs();
         var values = live.TValues(0);
         Assert.Equal(pairs.Select(recording.Montage.IsShort), values.Select(double.IsNaN));
         Assert.True(values.Max() > 3);
@@ -210,7 +214,8 @@ public sealed class GlmTests(ITestOutputHelper output)
     [InlineData(400)]
     public async Task The_live_map_is_quiet_without_a_response(double seconds)
     {
-        var (values, random) = (new List<double>(), new Random(1));
+        var values = new List<double>();
+        var random = new Random(1);
         for (var seed = 1; seed <= 12; seed++)
         {
             var recording = await SimulatedFile.RecordAsync(new SimulatorSettings(5), seconds, seed, markers: []);
@@ -257,7 +262,8 @@ public sealed class GlmTests(ITestOutputHelper output)
     public void Random_markers_are_seldom_significant(string file)
     {
         var recording = RecordingFiles.Read(Corpus.Recording(file), new ReadOptions());
-        var (hemoglobin, random) = (Hemoglobin(recording), new Random(1));
+        var hemoglobin = Hemoglobin(recording);
+        var random = new Random(1);
         var shares = Array.ConvertAll([0, 10, 20], (int duration) =>
             Enumerable
                 .Range(0, 60)

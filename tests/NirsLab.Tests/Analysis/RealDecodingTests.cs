@@ -57,7 +57,8 @@ public sealed class RealDecodingTests(ITestOutputHelper output)
             .Range(0, Draws)
             .Select(seed =>
             {
-                var (random, labels) = (new Random(seed), Enumerable.Range(0, 20).Select(cue => cue % 2).ToArray());
+                var random = new Random(seed);
+                var labels = Enumerable.Range(0, 20).Select(cue => cue % 2).ToArray();
                 random.Shuffle(labels);
                 var cue = random.Next(-20, 0);
                 var trials = labels

@@ -81,7 +81,8 @@ public sealed class TrainingTests
     [Fact]
     public async Task A_head_that_tilts_with_the_task_is_warned_of()
     {
-        var (hands, random) = (await Hands.Value, new Random(1));
+        var hands = await Hands.Value;
+        var random = new Random(1);
         var times = hands.Recording.Main.TimesSeconds;
         double[] tilt =
         [
@@ -138,11 +139,9 @@ public sealed class TrainingTests
             )
         );
 
-        var (heldOut, before, labels) = (
-            validation.Folds.Splits[0].HeldOut,
-            validation.Scores(validation.Labels),
-            validation.Labels.ToArray()
-        );
+        var heldOut = validation.Folds.Splits[0].HeldOut;
+        var before = validation.Scores(validation.Labels);
+        var labels = validation.Labels.ToArray();
         foreach (var index in heldOut.Skip(1))
         {
             labels[index] = (labels[index] + 1) % 3;

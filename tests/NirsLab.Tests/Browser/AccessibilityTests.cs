@@ -112,7 +112,11 @@ public sealed class AccessibilityTests
             async () =>
             {
                 var hasFocus = await control.EvaluateAsync<bool>("element => element === document.activeElement");
-                await (hasFocus ? Task.CompletedTask : control.Page.Keyboard.PressAsync("Tab"));
+                if (!hasFocus)
+                {
+                    await control.Page.Keyboard.PressAsync("Tab");
+                }
+
                 return hasFocus;
             },
             $"Tab reaches {control}"

@@ -53,13 +53,15 @@ public sealed class DesignedSessionTests
 
     private static async Task AnswerWithOneMissAndOneFalseAlarmAsync(IPage screen)
     {
-        var (previous, hasMissed) = ("", false);
+        var previous = "";
+        var hasMissed = false;
         for (var place = 0; place < 10; place++)
         {
             var digit = await screen.UntilAsync<string>($"digits[{place}]");
             var isTarget = digit == previous;
             await screen.Keyboard.PressAsync(place == 0 || (isTarget && hasMissed) ? "ArrowLeft" : "ArrowRight");
-            (previous, hasMissed) = (digit, hasMissed || isTarget);
+            previous = digit;
+            hasMissed = hasMissed || isTarget;
         }
     }
 }

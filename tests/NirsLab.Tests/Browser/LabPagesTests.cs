@@ -71,10 +71,8 @@ public sealed class LabPagesTests
         await using var lab = await TestLab.StartAsync();
         await lab.Get<StudyService>()
             .SaveAsync(lab.Operator, lab.StudyId, "Study", "", [lab.Operator.Id, lab.Administrator.Id]);
-        var (first, second) = (
-            await chromium.SignInAsync(lab, "operator", $"/rigs/{lab.RigId}"),
-            await chromium.SignInAsync(lab, "admin", $"/rigs/{lab.RigId}")
-        );
+        var first = await chromium.SignInAsync(lab, "operator", $"/rigs/{lab.RigId}");
+        var second = await chromium.SignInAsync(lab, "admin", $"/rigs/{lab.RigId}");
         await first.Button("Subject screen").ClickAsync();
         var screen = await first.Context.RunAndWaitForPageAsync(() => first.Link("Open in a new window").ClickAsync());
         await first.ShowsAsync("The screen is paired");

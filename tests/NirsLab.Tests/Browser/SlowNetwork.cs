@@ -17,7 +17,8 @@ internal sealed class SlowNetwork : IDisposable
 
     public SlowNetwork(Uri server, TimeSpan delay = default)
     {
-        (_serverPort, _delay) = (server.Port, delay);
+        _serverPort = server.Port;
+        _delay = delay;
         _listener.Start();
         Address = new Uri($"http://127.0.0.1:{((IPEndPoint)_listener.LocalEndpoint).Port}");
         _ = AcceptAsync();
@@ -52,7 +53,8 @@ internal sealed class SlowNetwork : IDisposable
     {
         while (true)
         {
-            var (browser, server) = (await _listener.AcceptTcpClientAsync(), new TcpClient());
+            var browser = await _listener.AcceptTcpClientAsync();
+            var server = new TcpClient();
             _sockets.Add(browser);
             _sockets.Add(server);
             _ = RelayAsync(browser, server);
@@ -65,7 +67,8 @@ internal sealed class SlowNetwork : IDisposable
         using (server)
         {
             await server.ConnectAsync(IPAddress.Loopback, _serverPort);
-            (browser.NoDelay, server.NoDelay) = (true, true);
+            browser.NoDelay = true;
+            server.NoDelay = true;
             await Task.WhenAny(
                 CopyAsync(browser.GetStream(), server.GetStream()),
                 CopyAsync(server.GetStream(), browser.GetStream())

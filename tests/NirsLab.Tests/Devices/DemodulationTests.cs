@@ -38,12 +38,10 @@ public sealed class DemodulationTests(ITestOutputHelper output)
     {
         var bench = Clean with { Demodulation = new(scheme), RateHz = rateHz, RiseMs = riseMs };
 
-        var (error, crosstalk) = (
-            Enumerable
-                .Range(1, 6)
-                .Max(seed => BenchTrials.Errors(seed % 2 == 0 ? bench : bench with { Montage = Probe }, seed).Max()),
-            BenchTrials.CrosstalkDb(bench).Max()
-        );
+        var error = Enumerable
+            .Range(1, 6)
+            .Max(seed => BenchTrials.Errors(seed % 2 == 0 ? bench : bench with { Montage = Probe }, seed).Max());
+        var crosstalk = BenchTrials.CrosstalkDb(bench).Max();
 
         output.WriteLine($"{scheme} at {rateHz} Hz: error {error:G2}, crosstalk {crosstalk:0} dB.");
         Assert.InRange(error, 0, 0.001);
@@ -122,11 +120,9 @@ public sealed class DemodulationTests(ITestOutputHelper output)
     {
         var bench = new BenchSettings { Montage = Probe, RateHz = 16_000 };
 
-        var (sound, clipped, dim) = (
-            await Diagnostics.OfAsync(bench, default),
-            await Diagnostics.OfAsync(bench with { FullScale = 0.8 }, default),
-            await Diagnostics.OfAsync(bench with { AttenuationDb = 20 }, default)
-        );
+        var sound = await Diagnostics.OfAsync(bench, default);
+        var clipped = await Diagnostics.OfAsync(bench with { FullScale = 0.8 }, default);
+        var dim = await Diagnostics.OfAsync(bench with { AttenuationDb = 20 }, default);
 
         Assert.Equal((false, true), (sound.Detectors[0].Clips, clipped.Detectors[0].Clips));
         Assert.True(sound.Paths[0].CrosstalkDb < -60 && clipped.Paths[0].CrosstalkDb > -30);

@@ -35,7 +35,8 @@ public sealed class DeviceContractTests : IDisposable
         await (await settings.OpenAsync(default)).DisposeAsync();
         await using var device = await settings.OpenAsync(default);
         using var stop = new CancellationTokenSource(Wait.Limit);
-        var (clock, blocks) = (new SessionClock(TimeProvider.System), new List<SamplesOutput>());
+        var clock = new SessionClock(TimeProvider.System);
+        var blocks = new List<SamplesOutput>();
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(async () =>
         {
@@ -47,7 +48,10 @@ public sealed class DeviceContractTests : IDisposable
             {
                 blocks.Add(samples);
                 Assert.InRange(samples.Block.TimesSeconds[^1], -Wait.Limit.TotalSeconds, clock.NowSeconds + 0.5);
-                await (samples.Block.TimesSeconds[^1] > 1 ? stop.CancelAsync() : Task.CompletedTask);
+                if (samples.Block.TimesSeconds[^1] > 1)
+                {
+                    await stop.CancelAsync();
+                }
             }
         });
 

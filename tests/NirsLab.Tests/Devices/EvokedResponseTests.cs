@@ -35,7 +35,8 @@ public sealed class EvokedResponseTests
     [InlineData(Activity.RightHand, -1)]
     public void A_hand_acts_most_on_the_other_side_and_less_when_imagined(Activity hand, int otherSide)
     {
-        var (overt, imagined) = (After10Seconds(new(hand)), After10Seconds(new(hand, Imagined: true)));
+        var overt = After10Seconds(new(hand));
+        var imagined = After10Seconds(new(hand, Imagined: true));
 
         var peak = overt.MaxBy(entry => entry.Change.HboMicromolar);
         Assert.Equal(otherSide, Math.Sign(peak.Path.MidpointMm.X));

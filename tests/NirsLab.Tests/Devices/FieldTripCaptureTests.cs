@@ -55,11 +55,9 @@ public sealed class FieldTripCaptureTests
     [InlineData("12-get-evt-all")]
     public void Damage_to_a_reply_ends_in_a_deliberate_refusal(string exchange)
     {
-        var (random, sound, refused) = (
-            new Random(1),
-            File.ReadAllBytes(Corpus.Capture($"fieldtrip/{exchange}.reply.bin")),
-            0
-        );
+        var random = new Random(1);
+        var sound = File.ReadAllBytes(Corpus.Capture($"fieldtrip/{exchange}.reply.bin"));
+        var refused = 0;
         for (var round = 0; round < 2000; round++)
         {
             var damaged = sound.ToArray();

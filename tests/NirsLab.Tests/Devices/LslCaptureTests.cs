@@ -54,7 +54,8 @@ public sealed class LslCaptureTests
     [MemberData(nameof(InletFeeds))]
     public void We_answer_a_real_inlet_with_the_bytes_that_it_accepted(string format, string exchange)
     {
-        var (name, accepted) = ($"inlet-{format}-{exchange}", Text($"inlet-{format}-{exchange}.reply"));
+        var name = $"inlet-{format}-{exchange}";
+        var accepted = Text($"inlet-{format}-{exchange}.reply");
         var info =
             exchange == "feed100"
                 ? LslInfo.Parse(
@@ -119,7 +120,8 @@ public sealed class LslCaptureTests
     [InlineData("discovery-recovery")]
     public void A_real_query_gets_the_reply_that_was_accepted(string exchange)
     {
-        var (query, accepted) = (Text($"inlet-float32-{exchange}.request"), Text($"inlet-float32-{exchange}.reply"));
+        var query = Text($"inlet-float32-{exchange}.request");
+        var accepted = Text($"inlet-float32-{exchange}.reply");
         var info = LslInfo.Parse(accepted.Split("\r\n", 2)[1]);
 
         Assert.Equal(
@@ -132,10 +134,8 @@ public sealed class LslCaptureTests
     [Fact]
     public void Time_probes_and_descriptions_match()
     {
-        var (info, clock) = (
-            LslInfo.Parse(Text("outlet-float32-fullinfo.reply")),
-            new Queue<double>([799.864433161, 799.864442168])
-        );
+        var info = LslInfo.Parse(Text("outlet-float32-fullinfo.reply"));
+        var clock = new Queue<double>([799.864433161, 799.864442168]);
         var accepted = Text("inlet-float32-time.reply");
 
         Assert.Equal(
@@ -173,14 +173,12 @@ public sealed class LslCaptureTests
     [InlineData("string", "feed100")]
     public void Damage_to_a_feed_ends_in_a_deliberate_refusal(string format, string exchange)
     {
-        var (info, random, refused) = (
-            LslInfo.Parse(Text($"outlet-{format}-fullinfo.reply")) with
-            {
-                Version = exchange == "feed100" ? 1 : 1.1,
-            },
-            new Random(1),
-            0
-        );
+        var info = LslInfo.Parse(Text($"outlet-{format}-fullinfo.reply")) with
+        {
+            Version = exchange == "feed100" ? 1 : 1.1,
+        };
+        var random = new Random(1);
+        var refused = 0;
         var sound = Bytes($"outlet-{format}-{exchange}.reply");
         for (var round = 0; round < 2000; round++)
         {

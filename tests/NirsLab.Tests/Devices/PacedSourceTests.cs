@@ -63,10 +63,8 @@ public sealed class PacedSourceTests : IDisposable
         await using var first = await Settings(driver).OpenAsync(CancellationToken.None);
         await using var second = await Settings(driver).OpenAsync(CancellationToken.None);
 
-        var (slow, fast) = (
-            await DeviceRun.ReadAsync(first, speed: 1, seconds: 25),
-            await DeviceRun.ReadAsync(second, speed: 1e6, seconds: 25)
-        );
+        var slow = await DeviceRun.ReadAsync(first, speed: 1, seconds: 25);
+        var fast = await DeviceRun.ReadAsync(second, speed: 1e6, seconds: 25);
 
         Assert.True(slow.Blocks.Count() > 5 * fast.Blocks.Count());
         Assert.All(Enumerable.Range(0, first.Info.Streams.Count), stream =>

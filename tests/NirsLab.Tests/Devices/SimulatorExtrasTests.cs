@@ -82,7 +82,8 @@ public sealed class SimulatorExtrasTests(ITestOutputHelper output)
     public async Task At_rest_the_spectrum_falls_as_one_over_f_with_a_mains_line_and_blinks_are_frontal()
     {
         var eeg = (await SimulatedFile.RecordAsync(AllSensors, 24)).Streams[1];
-        var (front, back) = (eeg.Column(new LabelKey("Fp1")), eeg.Column(new LabelKey("Oz")));
+        var front = eeg.Column(new LabelKey("Fp1"));
+        var back = eeg.Column(new LabelKey("Oz"));
 
         // 1/f noise has the same power in every octave.
         Assert.InRange(Power(back, 2, 4) / Power(back, 16, 32), 0.6, 1.7);
@@ -146,7 +147,8 @@ public sealed class SimulatorExtrasTests(ITestOutputHelper output)
                 .MaxBy(artifact => artifact.MaximumAbsolute())!;
         }
 
-        var (spikes, shifts) = (await ArtifactsAsync(MotionEffects.Spikes), await ArtifactsAsync(MotionEffects.Shifts));
+        var spikes = await ArtifactsAsync(MotionEffects.Spikes);
+        var shifts = await ArtifactsAsync(MotionEffects.Shifts);
 
         Assert.True(spikes.MaximumAbsolute() > 0.05 && spikes.Count(value => value != 0) < 100);
         Assert.True(shifts.MaximumAbsolute() > 0.02 && shifts[^1] != 0);
@@ -178,7 +180,8 @@ public sealed class SimulatorExtrasTests(ITestOutputHelper output)
             var during = (int)before.Info.RateHz..(4 * (int)before.Info.RateHz);
             foreach (var channel in before.Info.Channels)
             {
-                var (expected, actual) = (before.Column(channel.Key), after.Column(channel.Key));
+                var expected = before.Column(channel.Key);
+                var actual = after.Column(channel.Key);
                 if (channel.Name.Contains(inName, StringComparison.Ordinal))
                 {
                     Assert.InRange(actual[during].Average(), leastMean, greatestMean);

@@ -75,7 +75,8 @@ public sealed class SimulatorTests(ITestOutputHelper output)
     public void At_rest_there_are_a_pulse_breathing_and_Mayer_waves_which_short_pairs_share()
     {
         var rest = Process(Unfiltered, new SimulatedSubject(Cap.Standard, RateHz, seed: 5, _ => null).SampleUntil(600));
-        var (longPath, shortPath) = (Cap.Standard.Paths[0], Cap.Standard.Paths.First(path => path.IsShort));
+        var longPath = Cap.Standard.Paths[0];
+        var shortPath = Cap.Standard.Paths.First(path => path.IsShort);
 
         // Differences flatten the falling spectrum of the drift, which leaves the rhythms as peaks.
         double[] Steps(LightPath path) =>

@@ -139,7 +139,10 @@ public sealed class TimebaseTests(ITestOutputHelper output)
     )
     {
         _timed.Clear();
-        var (timebase, probes, arrival, pace) = (New(rateHz, !isStamped), new ClockFit(), 0.0, 1 + (ppm / 1e6));
+        var timebase = New(rateHz, !isStamped);
+        var probes = new ClockFit();
+        var arrival = 0.0;
+        var pace = 1 + (ppm / 1e6);
         foreach (var samples in Enumerable.Range(0, (int)(seconds * rateHz)).Chunk(perChunk))
         {
             var truths = Array.ConvertAll(samples, sample => sample / rateHz * pace);

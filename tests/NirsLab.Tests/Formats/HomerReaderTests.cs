@@ -124,7 +124,8 @@ public sealed class HomerReaderTests
         }
         else
         {
-            (_file.Probe["SrcPos3D"], _file.Probe["DetPos3D"]) = (Sources, Detectors);
+            _file.Probe["SrcPos3D"] = Sources;
+            _file.Probe["DetPos3D"] = Detectors;
         }
 
         var montage = _file.Read().Montage;
@@ -136,7 +137,8 @@ public sealed class HomerReaderTests
     [Fact]
     public void Without_positions_the_distance_is_asked_for()
     {
-        (_file.Probe["SrcPos"], _file.Probe["DetPos"]) = (new double[2, 3], new double[3, 3]);
+        _file.Probe["SrcPos"] = new double[2, 3];
+        _file.Probe["DetPos"] = new double[3, 3];
 
         RecordingAssert.HasNotice(_file.Read(), "Give the source-detector distance");
     }

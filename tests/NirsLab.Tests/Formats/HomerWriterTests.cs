@@ -60,11 +60,9 @@ public sealed class HomerWriterTests : IDisposable
         );
 
         var file = MatFile.Read(FilePath, "SD", "d", "s", "CondNames");
-        var (list, signal, stimuli) = (
-            (MatMatrix)file["SD"]!["MeasList"]!,
-            (MatMatrix)file["d"]!,
-            (MatMatrix)file["s"]!
-        );
+        var list = (MatMatrix)file["SD"]!["MeasList"]!;
+        var signal = (MatMatrix)file["d"]!;
+        var stimuli = (MatMatrix)file["s"]!;
         Assert.Equal([1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2], list.Values[^12..]);
         Assert.Equal(SampleSnirf.Value(7, 2), signal[7, 1]);
         Assert.Equal(["rest", "tap"], file["CondNames"]!.Texts);

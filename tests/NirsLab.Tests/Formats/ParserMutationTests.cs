@@ -48,7 +48,8 @@ public sealed class ParserMutationTests : IDisposable
             .Order(StringComparer.Ordinal)
             .Select(file => (Path: file, Bytes: File.ReadAllBytes(file)))
             .ToArray();
-        var (faults, refusals) = (new List<string>(), 0);
+        var faults = new List<string>();
+        var refusals = 0;
         for (var seed = 0; seed < Rounds; seed++)
         {
             var random = new Random(seed);
@@ -88,7 +89,8 @@ public sealed class ParserMutationTests : IDisposable
         }
 
         var start = random.Next(bytes.Length);
-        var (end, odd) = (Math.Min(bytes.Length, start + random.Next(1, 17)), OddValues[random.Next(OddValues.Length)]);
+        var end = Math.Min(bytes.Length, start + random.Next(1, 17));
+        var odd = OddValues[random.Next(OddValues.Length)];
         byte[] Overwritten(int at) => [.. bytes[..at], .. odd, .. bytes[Math.Min(bytes.Length, at + odd.Length)..]];
 
         // Most damage keeps the length, or a binary file would always fail at its first size.
@@ -118,14 +120,10 @@ public sealed class ParserMutationTests : IDisposable
                 return aurora.Write(_folder.Root);
             case "packed Homer":
                 var homer = new SampleHomer();
-                (homer.Variables["s"], homer.Variables["CondNames"]) = (
-                    new SampleMat.Sparse(SampleHomer.Stimuli, IsLogical: true),
-                    new SampleMat.Padded("left", "right")
-                );
-                var (plain, packed) = (
-                    new SampleMat(IsBigEndian: true, IsNarrowed: true),
-                    new SampleMat(IsBigEndian: true, IsCompressed: true)
-                );
+                homer.Variables["s"] = new SampleMat.Sparse(SampleHomer.Stimuli, IsLogical: true);
+                homer.Variables["CondNames"] = new SampleMat.Padded("left", "right");
+                var plain = new SampleMat(IsBigEndian: true, IsNarrowed: true);
+                var packed = new SampleMat(IsBigEndian: true, IsCompressed: true);
                 File.WriteAllBytes(
                     path,
                     [

@@ -113,7 +113,8 @@ public sealed class ReaderContractTests : IDisposable
             SampleRecordings.Write(extension, Directory.CreateDirectory(_folder.PathOf("whole")).FullName)
         );
         var path = SampleRecordings.WriteBoastful(extension, _folder.Root);
-        var (clock, allocated) = (Stopwatch.StartNew(), GC.GetAllocatedBytesForCurrentThread());
+        var clock = Stopwatch.StartNew();
+        var allocated = GC.GetAllocatedBytesForCurrentThread();
 
         var part = ReadOrRefused(path);
 

@@ -35,7 +35,8 @@ internal static class RecordingAssert
         Assert.True(recording.Streams.Count > 0 && recording.Main.TimesSeconds.Length > 0, "There are no samples.");
         foreach (var stream in recording.Streams)
         {
-            var (channels, blocks) = (stream.Info.Channels, stream.Blocks().ToList());
+            var channels = stream.Info.Channels;
+            var blocks = stream.Blocks().ToList();
             Assert.True(stream.Info.RateHz is > 0 and < double.PositiveInfinity, "A rate is not a positive number.");
             Assert.True(Rises(stream.TimesSeconds), "Sample times do not rise.");
             Assert.True(

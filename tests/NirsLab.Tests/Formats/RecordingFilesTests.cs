@@ -36,11 +36,9 @@ public sealed class RecordingFilesTests : IDisposable
     [Fact]
     public void What_is_no_recording_is_refused()
     {
-        var (text, hdf5, folder) = (
-            _folder.PathOf("notes.txt"),
-            _folder.PathOf("weights.snirf"),
-            _folder.PathOf("photos")
-        );
+        var text = _folder.PathOf("notes.txt");
+        var hdf5 = _folder.PathOf("weights.snirf");
+        var folder = _folder.PathOf("photos");
         File.WriteAllText(text, "notes");
         new H5File { ["layer"] = 1 }.Write(hdf5);
         Directory.CreateDirectory(folder);

@@ -67,7 +67,8 @@ internal sealed record SampleMat(bool IsBigEndian = false, bool IsCompressed = f
 
     private byte[] SparseArray(Sparse sparse, string name)
     {
-        var (rows, columns) = (sparse.Matrix.GetLength(0), sparse.Matrix.GetLength(1));
+        var rows = sparse.Matrix.GetLength(0);
+        var columns = sparse.Matrix.GetLength(1);
         var cells = SampleSnirf
             .Transposed(sparse.Matrix)
             .Cast<double>()

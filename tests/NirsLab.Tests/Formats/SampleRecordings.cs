@@ -18,11 +18,9 @@ internal static class SampleRecordings
         {
             case ".snirf":
                 var snirf = new SampleSnirf();
-                (snirf.Tags["SubjectID"], snirf.Tags["SubjectName"], snirf.Tags["DateOfBirth"]) = (
-                    Person,
-                    Person,
-                    "1951-05-02"
-                );
+                snirf.Tags["SubjectID"] = Person;
+                snirf.Tags["SubjectName"] = Person;
+                snirf.Tags["DateOfBirth"] = "1951-05-02";
                 snirf.Root.Write(path);
                 return path;
             case ".nirs":

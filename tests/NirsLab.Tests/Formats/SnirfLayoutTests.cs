@@ -99,7 +99,8 @@ public sealed class SnirfLayoutTests
     {
         _file.Nirs["data1"] = Block([11, 3, 0, 7, 1, 10, 9, 2, 8, 4, 6, 5]);
 
-        var (clean, shuffled) = (Clean().Main, _file.Read().Main);
+        var clean = Clean().Main;
+        var shuffled = _file.Read().Main;
 
         Assert.All(clean.Info.Channels.Index(), channel =>
             Assert.Equal(
@@ -139,7 +140,8 @@ public sealed class SnirfLayoutTests
     {
         var processed = new SampleSnirf();
         processed.MarkProcessed(_ => "dOD");
-        (_file.Nirs["data2"], _file.Nirs["data3"]) = (new H5Group(), processed.Data);
+        _file.Nirs["data2"] = new H5Group();
+        _file.Nirs["data3"] = processed.Data;
 
         var recording = _file.Read();
 
@@ -168,7 +170,8 @@ public sealed class SnirfLayoutTests
         foreach (var list in _file.Lists)
         {
             (list["sourceModuleIndex"], list["detectorModuleIndex"]) = (list["sourceIndex"], list["detectorIndex"]);
-            (list["sourceIndex"], list["detectorIndex"]) = (1, 1);
+            list["sourceIndex"] = 1;
+            list["detectorIndex"] = 1;
         }
 
         RecordingAssert.Identical(Clean(), _file.Read());

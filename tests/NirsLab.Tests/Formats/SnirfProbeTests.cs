@@ -150,8 +150,11 @@ public sealed class SnirfProbeTests
         RecordingAssert.HasNotice(recording, "landmarkPos3D is broken");
     }
 
-    private void Place(string suffix, double[,] sources, double[,] detectors) =>
-        (_file.Probe[$"sourcePos{suffix}"], _file.Probe[$"detectorPos{suffix}"]) = (sources, detectors);
+    private void Place(string suffix, double[,] sources, double[,] detectors)
+    {
+        _file.Probe[$"sourcePos{suffix}"] = sources;
+        _file.Probe[$"detectorPos{suffix}"] = detectors;
+    }
 
     private void RemovePositions()
     {

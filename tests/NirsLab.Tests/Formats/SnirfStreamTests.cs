@@ -85,7 +85,8 @@ public sealed class SnirfStreamTests : IDisposable
     [InlineData(".nirs")]
     public void A_long_recording_is_written_in_one_pass_without_being_held(string extension)
     {
-        var (passes, lazy) = (0, Counting(_clean.Main.Info, LongSamples));
+        var passes = 0;
+        var lazy = Counting(_clean.Main.Info, LongSamples);
         var block = new SampleBlock(
             new double[1000],
             [.. Enumerable.Repeat(1.0, 1000 * SampleSnirf.Channels)],

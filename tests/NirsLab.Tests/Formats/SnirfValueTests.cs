@@ -10,7 +10,9 @@ public sealed class SnirfValueTests
     public void Bad_values_stay_as_they_are_and_their_channels_are_named()
     {
         var values = Matrix(Samples, Channels, Value);
-        (values[3, 1], values[4, 6], values[5, 6]) = (double.NaN, 0, -2);
+        values[3, 1] = double.NaN;
+        values[4, 6] = 0;
+        values[5, 6] = -2;
         _file.Data["dataTimeSeries"] = values;
 
         var recording = _file.Read();
@@ -36,7 +38,8 @@ public sealed class SnirfValueTests
     public void A_third_wavelength_is_a_channel_like_any_other()
     {
         _file.Probe["wavelengths"] = new[] { 760, 850, 805 };
-        (_file.List(2)["detectorIndex"], _file.List(2)["wavelengthIndex"]) = (1, 3);
+        _file.List(2)["detectorIndex"] = 1;
+        _file.List(2)["wavelengthIndex"] = 3;
 
         Assert.Equal(
             ["S1_D1 760", "S1_D1 850", "S1_D1 805"],
@@ -147,11 +150,9 @@ public sealed class SnirfValueTests
     [Fact]
     public void No_name_or_birth_date_leaves_the_reader()
     {
-        (_file.Tags["SubjectID"], _file.Tags["SubjectName"], _file.Tags["DateOfBirth"]) = (
-            "Lovelace",
-            "Ada Lovelace",
-            "10. Dezember 1815"
-        );
+        _file.Tags["SubjectID"] = "Lovelace";
+        _file.Tags["SubjectName"] = "Ada Lovelace";
+        _file.Tags["DateOfBirth"] = "10. Dezember 1815";
 
         var recording = _file.Read();
 

@@ -76,10 +76,8 @@ internal static class Designs
 
     public static ProtocolFile WithMedia()
     {
-        var (image, sound) = (
-            MediaFile.Checked("a.png", Png, MediaKind.Image),
-            MediaFile.Checked("b.wav", Wav, MediaKind.Sound)
-        );
+        var image = MediaFile.Checked("a.png", Png, MediaKind.Image);
+        var sound = MediaFile.Checked("b.wav", Wav, MediaKind.Sound);
         return new(
             Showing(
                 new DisplayCue("右手 <b>&\" 🖐")

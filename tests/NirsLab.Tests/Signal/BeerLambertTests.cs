@@ -67,7 +67,8 @@ public class BeerLambertTests
         var columns = nm.Select(
             (wavelength, index) =>
             {
-                var (next, last) = (Extinction.At(nm[(index + 1) % 3]), Extinction.At(nm[(index + 2) % 3]));
+                var next = Extinction.At(nm[(index + 1) % 3]);
+                var last = Extinction.At(nm[(index + 2) % 3]);
                 var (key, values) = Forward(1, wavelength, 30, 0.5, -0.15);
                 return (key, new[] { values[0] + (1e-8 * ((next.Hbo * last.Hbr) - (last.Hbo * next.Hbr))) });
             }

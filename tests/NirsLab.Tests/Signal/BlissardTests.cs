@@ -29,10 +29,8 @@ public sealed class BlissardTests(ITestOutputHelper output)
     [InlineData(13)]
     public async Task It_cuts_slow_artifacts_tenfold_and_keeps_the_response(int seed)
     {
-        var (moved, still) = (
-            await SimulatedFile.RecordAsync(Leaning, Seconds, seed),
-            await SimulatedFile.RecordAsync(Seconds, seed)
-        );
+        var moved = await SimulatedFile.RecordAsync(Leaning, Seconds, seed);
+        var still = await SimulatedFile.RecordAsync(Seconds, seed);
         var resting = await SimulatedFile.RecordAsync(new SimulatorSettings(), Seconds, seed, markers: []);
         double[][] OverRest(RecordedStream light) =>
             [
@@ -44,10 +42,8 @@ public sealed class BlissardTests(ITestOutputHelper output)
         var cleaned = Clean(moved);
 
         var (strongest, truth) = OverRest(still.Main).Index().MaxBy(channel => channel.Item.Variance());
-        var (before, after) = (
-            Correlation.Pearson(OverRest(moved.Main)[strongest], truth),
-            Correlation.Pearson(OverRest(cleaned)[strongest], truth)
-        );
+        var before = Correlation.Pearson(OverRest(moved.Main)[strongest], truth);
+        var after = Correlation.Pearson(OverRest(cleaned)[strongest], truth);
         var cut = Error(moved.Main, still.Main) / Error(cleaned, still.Main);
         output.WriteLine(
             $"Seed {seed}: artifacts cut {cut:0.0} times; the response correlates {before:0.00} before and {after:0.00} after."
@@ -58,7 +54,8 @@ public sealed class BlissardTests(ITestOutputHelper output)
     [Fact]
     public void The_cleaning_is_the_same_with_and_without_unmixing_by_ERBM()
     {
-        var (draw, noise) = (SevenSources.Draw(3), new Normal(0, 1, new Random(3)));
+        var draw = SevenSources.Draw(3);
+        var noise = new Normal(0, 1, new Random(3));
         double[][] motion =
         [
             .. new[] { 5, 6, 4 }.Select(source =>
@@ -74,10 +71,8 @@ public sealed class BlissardTests(ITestOutputHelper output)
 
         var separation = Erbm.Separate(draw.Mixtures, SevenSources.Taps);
 
-        var (direct, throughSources) = (
-            Cleaned(draw.Mixtures),
-            SignalRows.Mix(separation.Mixing, Cleaned(separation.Sources))
-        );
+        var direct = Cleaned(draw.Mixtures);
+        var throughSources = SignalRows.Mix(separation.Mixing, Cleaned(separation.Sources));
 
         Assert.All(direct.Zip(throughSources), pair => AssertClose(pair.First, pair.Second, 1e-8));
         Assert.True(direct.Zip(draw.Mixtures, SignalRows.Minus).Average(removed => removed.Variance()) > 0.5);
@@ -109,10 +104,8 @@ public sealed class BlissardTests(ITestOutputHelper output)
             new(SimulatedFaultKind.Saturated, "D14", 100, 200),
             new(SimulatedFaultKind.Noisy, "D15"),
         ];
-        var (moved, still) = (
-            await SimulatedFile.RecordAsync(Leaning with { Faults = faults }, Seconds, 11),
-            await SimulatedFile.RecordAsync(Seconds, 11)
-        );
+        var moved = await SimulatedFile.RecordAsync(Leaning with { Faults = faults }, Seconds, 11);
+        var still = await SimulatedFile.RecordAsync(Seconds, 11);
         foreach (var sample in Enumerable.Range(2000, 1000))
         {
             moved.Main.Samples.Values[sample * moved.Main.Samples.ChannelCount] = double.NaN;

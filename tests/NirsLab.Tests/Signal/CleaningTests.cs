@@ -83,10 +83,8 @@ public sealed class CleaningTests
     [InlineData(ScalpFit.Recursive, 0.05)]
     internal void Short_channel_regression_takes_off_the_nearest_scalp_signal(ScalpFit fit, double tolerance)
     {
-        var (near, far) = (
-            Sampled(10, 300, seconds => Math.Sin(2 * Math.PI * seconds / 10)),
-            Sampled(10, 300, seconds => Math.Sin(2 * Math.PI * seconds / 3))
-        );
+        var near = Sampled(10, 300, seconds => Math.Sin(2 * Math.PI * seconds / 10));
+        var far = Sampled(10, 300, seconds => Math.Sin(2 * Math.PI * seconds / 3));
         Optode[] Row(double y, params double[] xs) =>
             [.. xs.Select((x, index) => new Optode(index + 1, "", null, new Point2(x, y)))];
         var montage = new Montage(
@@ -110,20 +108,16 @@ public sealed class CleaningTests
             Motion = true,
             MotionEffects = NirsLab.Devices.Simulator.MotionEffects.Slow,
         };
-        var (still, moving) = (
-            await SimulatedFile.RecordAsync(settings with { Motion = false }, 300, 2),
-            await SimulatedFile.RecordAsync(settings, 300, 2)
-        );
+        var still = await SimulatedFile.RecordAsync(settings with { Motion = false }, 300, 2);
+        var moving = await SimulatedFile.RecordAsync(settings, 300, 2);
         double[] Through(Recording recording, params Stage[] more) =>
             new Pipeline([new OpticalDensity(), .. more, new BandPass(Phase: FilterPhase.Zero)])
                 .Apply(recording.Main, StageContext.Of(recording, null))
                 .Samples.Slice(1000, 2000)
                 .Values;
 
-        var (before, after) = (
-            Error(Through(moving), Through(still)),
-            Error(Through(moving, new AccelerometerFilter()), Through(still))
-        );
+        var before = Error(Through(moving), Through(still));
+        var after = Error(Through(moving, new AccelerometerFilter()), Through(still));
 
         Assert.True(after < before / 2, $"{before} became {after}");
     }

@@ -38,7 +38,9 @@ public class EegStageTests
     [Fact]
     public void Offline_eye_regression_leaves_the_least_squares_residual_and_prefers_EOG_to_frontopolar_channels()
     {
-        var (vertical, own, brain) = (Noise(1), Noise(2), Noise(3));
+        var vertical = Noise(1);
+        var own = Noise(2);
+        var brain = Noise(3);
         double[] horizontal = [.. vertical.Zip(own, (first, second) => 900 + first + second)];
         double[] target =
         [
@@ -49,7 +51,8 @@ public class EegStageTests
             target,
             intercept: true
         );
-        var (verticalMean, horizontalMean) = (vertical.Mean(), horizontal.Mean());
+        var verticalMean = vertical.Mean();
+        var horizontalMean = horizontal.Mean();
 
         var cleaned = Eeg("Fp1 VEOG HEOG", target, vertical, horizontal)
             .Through(new EyeRegression(Fit: EyeFit.Offline))
@@ -116,7 +119,8 @@ public class EegStageTests
                 ? values.Where((_, sample) => sample > 5000 && eye[sample] > 70).Mean() - values.Median()
                 : 0;
 
-        var (before, after) = (BlinkHeight(eeg), BlinkHeight(eeg.Through(new EyeRegression(Fit: fit))));
+        var before = BlinkHeight(eeg);
+        var after = BlinkHeight(eeg.Through(new EyeRegression(Fit: fit)));
 
         TestContext.Current.TestOutputHelper?.WriteLine($"Blinks at Fz: {before:0.0} µV before, {after:0.0} µV after.");
         Assert.InRange(before, 10, 150);

@@ -59,10 +59,8 @@ public sealed class ErbmTests(ITestOutputHelper output)
     public void The_bound_for_a_measure_is_the_entropy_of_the_density_that_reaches_it()
     {
         // exp(−x⁴) scaled to unit variance, in closed form.
-        var (quarter, threeQuarters) = (
-            MathNet.Numerics.SpecialFunctions.Gamma(0.25),
-            MathNet.Numerics.SpecialFunctions.Gamma(0.75)
-        );
+        var quarter = MathNet.Numerics.SpecialFunctions.Gamma(0.25);
+        var threeQuarters = MathNet.Numerics.SpecialFunctions.Gamma(0.75);
         var variance = threeQuarters / quarter;
         var table = new ErbmBoundTable(x => Math.Pow(x, 4), 0, 10);
 
@@ -89,7 +87,8 @@ public sealed class ErbmTests(ITestOutputHelper output)
             }
         )
         {
-            var (values, entropy) = (Sampled(1, 20_000, _ => shape.Sample()), new ErbmEntropy(20_000));
+            var values = Sampled(1, 20_000, _ => shape.Sample());
+            var entropy = new ErbmEntropy(20_000);
             double Nudged(double step) => entropy.Differentiate([values[0] + step, .. values[1..]]);
             var derivatives = values.ToArray();
 

@@ -10,10 +10,8 @@ public sealed class PluginTests
     public async Task The_manuals_example_builds_loads_beside_a_broken_plugin_and_runs()
     {
         using var temp = new TempFolder();
-        var (project, plugins) = (
-            Directory.CreateDirectory(temp.PathOf("project")).FullName,
-            temp.PathOf("lab/plugins")
-        );
+        var project = Directory.CreateDirectory(temp.PathOf("project")).FullName;
+        var plugins = temp.PathOf("lab/plugins");
         var manual = await File.ReadAllTextAsync(Path.Combine(AppContext.BaseDirectory, "pipelines.md"));
         await File.WriteAllTextAsync(
             Path.Combine(project, "Clip.csproj"),

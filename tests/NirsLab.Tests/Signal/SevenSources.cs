@@ -59,7 +59,8 @@ internal sealed record SevenSources(Matrix<double> Mixing, double[][] Sources)
 
     private static double[] Standardised(double[] source)
     {
-        var (mean, deviation) = (source.Mean(), source.PopulationStandardDeviation());
+        var mean = source.Mean();
+        var deviation = source.PopulationStandardDeviation();
         return Array.ConvertAll(source, value => (value - mean) / deviation);
     }
 }

@@ -52,11 +52,13 @@ public class TddrTests
 
         var output = Repaired(step, damaged);
 
-        var (before, after) = (output[2210..2590], output[2650..]);
+        var before = output[2210..2590];
+        var after = output[2650..];
         Assert.InRange(after.Mean() - before.Mean(), -0.02, 0.02);
 
         // Changes over half a wave, since the method may add a slight trend.
-        var (swing, cleanSwing) = (Less(before[50..], before), Less(clean[2260..2590], clean[2210..]));
+        var swing = Less(before[50..], before);
+        var cleanSwing = Less(clean[2260..2590], clean[2210..]);
         Assert.InRange(swing.Covariance(cleanSwing) / cleanSwing.Variance(), 0.8, 1.05);
     }
 
@@ -81,10 +83,8 @@ public class TddrTests
                 .Samples.Values;
         }
 
-        var (still, stillRepaired) = (
-            await Hemoglobin(moves: false, repaired: false),
-            await Hemoglobin(moves: false, repaired: true)
-        );
+        var still = await Hemoglobin(moves: false, repaired: false);
+        var stillRepaired = await Hemoglobin(moves: false, repaired: true);
         var error = Less(await Hemoglobin(moves: true, repaired: false), still).RootMeanSquare();
         var errorLeft = Less(await Hemoglobin(moves: true, repaired: true), still).RootMeanSquare();
         var response = Less(still, await Hemoglobin(moves: false, repaired: false, []));

@@ -69,7 +69,8 @@ public sealed class AccessWalkTests
     {
         foreach (var name in Known(endpoints.SelectMany(NamesOf), AccessTable.Routes.Keys))
         {
-            var (method, route) = (new HttpMethod(name.Split(' ')[0]), name.Split(' ')[1]);
+            var method = new HttpMethod(name.Split(' ')[0]);
+            var route = name.Split(' ')[1];
             var path = route.Split('/')[^1] is "markers" or "feedback"
                 ? route.Replace("{id}", _furnished.Run.SessionId, StringComparison.Ordinal)
                 : _furnished.PathOf(route);

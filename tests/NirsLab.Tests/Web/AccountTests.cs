@@ -37,7 +37,8 @@ public sealed class AccountTests
     public async Task Whoever_starts_the_server_can_have_a_password_link_for_an_administrator()
     {
         await using var lab = await TestLab.StartAsync();
-        var (data, restored) = (lab.Get<NirsLab.Storage.LabFolder>(), lab.Temp.PathOf("restored"));
+        var data = lab.Get<NirsLab.Storage.LabFolder>();
+        var restored = lab.Temp.PathOf("restored");
         await Cli.SucceedAsync(
             "restore",
             NirsLab

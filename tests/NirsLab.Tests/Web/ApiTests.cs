@@ -95,7 +95,8 @@ public sealed class ApiTests
     public async Task A_token_opens_the_api_alone_and_ends_when_revoked_or_with_its_owners_password_or_account()
     {
         await using var lab = await TestLab.StartAsync();
-        var (tokens, accounts) = (lab.Get<TokenService>(), lab.Get<AccountService>());
+        var tokens = lab.Get<TokenService>();
+        var accounts = lab.Get<AccountService>();
         using HttpClient revoked = await ScriptAsync(lab, lab.Operator),
             reset = await ScriptAsync(lab, lab.Supervisor),
             disabled = await ScriptAsync(lab, lab.Outsider);

@@ -22,7 +22,8 @@ public sealed class BackupTests : IDisposable
     public async Task A_backup_made_during_a_session_restores_with_the_same_checksums_and_samples()
     {
         await using var lab = await TestLab.StartAsync();
-        var (finished, data) = (await lab.RecordAsync(), lab.Get<LabFolder>().Root);
+        var finished = await lab.RecordAsync();
+        var data = lab.Get<LabFolder>().Root;
         var run = await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup with { Speed = 20 });
         await Wait.UntilAsync(() => run.Status().Seconds > 30);
         var backup = (await Cli.SucceedAsync("backup", Shelf, "--data", data, "--json"))
@@ -40,7 +41,8 @@ public sealed class BackupTests : IDisposable
 
         Assert.Equal(Sums(backup).Where(file => file.Name != "backup.json"), Sums(Restored));
         Assert.Contains(Sums(Restored), file => file.Name.StartsWith("keys", StringComparison.Ordinal));
-        var (whole, part) = (await ReadAsync(data, run.SessionId!), await ReadAsync(Restored, run.SessionId!));
+        var whole = await ReadAsync(data, run.SessionId!);
+        var part = await ReadAsync(Restored, run.SessionId!);
         Assert.Equal((SessionState.Completed, SessionState.Interrupted), (whole.State, part.State));
         Assert.InRange(part.Values.Length, 1, whole.Values.Length - 1);
         Assert.Equal(whole.Values[..part.Values.Length], part.Values);
@@ -61,7 +63,8 @@ public sealed class BackupTests : IDisposable
         var backup = (await Cli.SucceedAsync("backup", Shelf, "--data", lab.Root, "--json"))
             .Json.GetProperty("folder")
             .GetString()!;
-        var (catalog, manifest) = (Path.Combine(backup, "catalog.db"), Path.Combine(backup, "backup.json"));
+        var catalog = Path.Combine(backup, "catalog.db");
+        var manifest = Path.Combine(backup, "backup.json");
         void Rewrite(string old, string text) =>
             File.WriteAllText(manifest, File.ReadAllText(manifest).Replace(old, text, StringComparison.Ordinal));
         Directory.CreateDirectory(Restored);
@@ -88,11 +91,9 @@ public sealed class BackupTests : IDisposable
     public async Task The_schedule_backs_up_when_due_and_keeps_an_older_backup_that_has_more()
     {
         await using var lab = await TestLab.StartAsync();
-        var (backups, settings, data) = (
-            lab.Get<BackupService>(),
-            lab.Get<LabSettingsService>(),
-            lab.Get<LabFolder>().Root
-        );
+        var backups = lab.Get<BackupService>();
+        var settings = lab.Get<LabSettingsService>();
+        var data = lab.Get<LabFolder>().Root;
         var file = Path.Combine(data, "sessions", $"{await lab.RecordAsync()}.db");
         async Task<List<string>> AfterAsync(double hours)
         {

@@ -35,7 +35,8 @@ public sealed class BlindingTests
     public async Task A_blinded_sham_session_shows_nothing_of_its_arm_until_a_supervisor_unblinds()
     {
         await using var lab = await TestLab.StartAsync();
-        var (arms, studies) = (lab.Get<ArmService>(), lab.Get<StudyService>());
+        var arms = lab.Get<ArmService>();
+        var studies = lab.Get<StudyService>();
         Task BlindAsync(bool isBlinded) =>
             studies.SaveAsync(lab.Operator, lab.StudyId, "Study", "", [lab.Operator.Id, lab.Supervisor.Id], isBlinded);
         await BlindAsync(true);

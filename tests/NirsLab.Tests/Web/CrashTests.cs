@@ -10,7 +10,8 @@ public sealed class CrashTests
     public async Task After_a_kill_the_session_is_interrupted_and_all_but_the_last_half_second_exports()
     {
         using var temp = new TempFolder();
-        var (data, source) = (temp.PathOf("lab"), await SimulatedFile.WriteAsync(temp.PathOf("in.snirf"), 120));
+        var data = temp.PathOf("lab");
+        var source = await SimulatedFile.WriteAsync(temp.PathOf("in.snirf"), 120);
         using var process = new NirsLabProcess("record", "--source", $"replay:{source}", "--data", data);
         await Wait.UntilAsync(() => process.Errors.Any(line => line.StartsWith("Recording", StringComparison.Ordinal)));
         var sinceFirstSamples = Stopwatch.StartNew();

@@ -42,7 +42,8 @@ public sealed class ExchangeTests
     public async Task An_import_is_a_session_that_exports_the_same_data_and_a_cancelled_one_leaves_nothing()
     {
         await using var lab = await TestLab.StartAsync();
-        var (imports, recording) = (lab.Get<ImportService>(), await SimulatedFile.RecordAsync(1000));
+        var imports = lab.Get<ImportService>();
+        var recording = await SimulatedFile.RecordAsync(1000);
         using var cancel = new CancellationTokenSource();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
             imports.ImportAsync(lab.Operator, lab.SubjectId, "a", recording, _ => cancel.Cancel(), cancel.Token)
@@ -87,7 +88,8 @@ public sealed class ExchangeTests
     public async Task Imported_events_lie_over_a_session_export_as_text_and_can_be_removed()
     {
         await using var lab = await TestLab.StartAsync();
-        var (tables, id) = (lab.Get<EventTables>(), await lab.RecordAsync());
+        var tables = lab.Get<EventTables>();
+        var id = await lab.RecordAsync();
         await Wait.RefusedAsync("outside this session", () =>
             tables.ImportAsync(lab.Operator, id, "onset,label\n1,fine\n9000,late\n"u8.ToArray())
         );

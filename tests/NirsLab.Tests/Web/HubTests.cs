@@ -33,7 +33,8 @@ public sealed class HubTests
     {
         await using var lab = await TestLab.StartAsync();
         var otherRig = await lab.Get<RigService>().SaveAsync(lab.Operator, 0, "Other", "", [new SimulatorSettings()]);
-        var (token, otherToken) = (await PairAsync(lab, lab.RigId), await PairAsync(lab, otherRig));
+        var token = await PairAsync(lab, lab.RigId);
+        var otherToken = await PairAsync(lab, otherRig);
         await lab.RestartAsync();
         await lab.Get<LiveService>()
             .RecordAsync(lab.Operator, lab.Setup with { ProtocolId = await lab.ProtocolIdAsync("demo") });

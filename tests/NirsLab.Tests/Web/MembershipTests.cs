@@ -16,7 +16,9 @@ public sealed class MembershipTests
     public async Task A_non_member_sees_and_changes_nothing_of_a_study()
     {
         await using var lab = await TestLab.StartAsync();
-        var (live, sessions, outsider) = (lab.Get<LiveService>(), lab.Get<SessionService>(), lab.Outsider);
+        var live = lab.Get<LiveService>();
+        var sessions = lab.Get<SessionService>();
+        var outsider = lab.Outsider;
         await Wait.RefusedAsync("not a member", () => live.RecordAsync(outsider, lab.Setup));
         var run = await live.RecordAsync(lab.Operator, lab.Setup);
 
@@ -47,7 +49,8 @@ public sealed class MembershipTests
     public async Task A_supervisor_watches_but_changes_nothing()
     {
         await using var lab = await TestLab.StartAsync();
-        var (live, supervisor) = (lab.Get<LiveService>(), lab.Supervisor);
+        var live = lab.Get<LiveService>();
+        var supervisor = lab.Supervisor;
         var run = await live.RecordAsync(lab.Operator, lab.Setup);
 
         Assert.Same(run, await live.VisibleRunAsync(supervisor, lab.RigId));
@@ -104,7 +107,8 @@ public sealed class MembershipTests
     public async Task A_bad_field_is_named_and_nothing_is_saved()
     {
         await using var lab = await TestLab.StartAsync();
-        var (subjects, rigs) = (lab.Get<SubjectService>(), lab.Get<RigService>());
+        var subjects = lab.Get<SubjectService>();
+        var rigs = lab.Get<RigService>();
 
         await Wait.RefusedAsync("already has a subject", () =>
             subjects.SaveAsync(lab.Operator, new Subject { StudyId = lab.StudyId, Code = " p-01 " })

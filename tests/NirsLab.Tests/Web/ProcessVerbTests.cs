@@ -57,7 +57,8 @@ public sealed class ProcessVerbTests : IDisposable
     [Fact]
     public async Task A_SNIRF_result_keeps_its_markers_and_can_be_processed_further()
     {
-        var (density, hemoglobin) = (_folder.PathOf("od.snirf"), _folder.PathOf("hb.snirf"));
+        var density = _folder.PathOf("od.snirf");
+        var hemoglobin = _folder.PathOf("hb.snirf");
 
         await Cli.SucceedAsync("process", Input, density, "--step", "od", "--step", "tddr");
         await Cli.SucceedAsync("process", density, hemoglobin, "--step", "hb");
@@ -70,7 +71,8 @@ public sealed class ProcessVerbTests : IDisposable
     [Fact]
     public async Task A_file_large_enough_to_stay_on_disk_is_processed_whole_and_its_last_faults_are_noticed()
     {
-        var (large, output) = (_folder.PathOf("large.snirf"), _folder.PathOf("od.snirf"));
+        var large = _folder.PathOf("large.snirf");
+        var output = _folder.PathOf("od.snirf");
         var light = StreamOf(
             StreamKind.Intensity,
             10,

@@ -22,11 +22,9 @@ public sealed class RemovalTests
     )
     {
         await using var lab = await TestLab.StartAsync();
-        var (accounts, cookies, user) = (
-            lab.Get<AccountService>(),
-            await lab.SignInAsync(lab.Operator),
-            lab.Operator.Id
-        );
+        var accounts = lab.Get<AccountService>();
+        var cookies = await lab.SignInAsync(lab.Operator);
+        var user = lab.Operator.Id;
         await lab.Get<LiveService>().PreviewAsync(lab.Operator, lab.Setup);
         await using var own = await HubTests.ConnectAsync(lab, "live", cookies: cookies);
         await using var other = await HubTests.ConnectAsync(

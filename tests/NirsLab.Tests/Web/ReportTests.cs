@@ -28,7 +28,8 @@ public sealed class ReportTests
     public async Task A_report_shows_what_it_can_and_says_why_not_the_rest(string kind, string phrases)
     {
         var whole = await Hybrid;
-        var (light, cut) = (whole.Main, whole.Main.Samples.CountBefore(27));
+        var light = whole.Main;
+        var cut = whole.Main.Samples.CountBefore(27);
         var recording = kind switch
         {
             "no markers" => whole with { Markers = [] },
@@ -80,15 +81,13 @@ public sealed class ReportTests
     public async Task The_verb_writes_one_file_that_needs_no_other_and_in_which_labels_stay_text()
     {
         await using var lab = await TestLab.StartAsync();
-        var (id, path) = (
-            await lab.AddSessionAsync(
-                lab.SubjectId,
-                1,
-                session => session.ProtocolName = "<script>alert(1)</script>",
-                trials: 4
-            ),
-            lab.Temp.PathOf("report.html")
+        var id = await lab.AddSessionAsync(
+            lab.SubjectId,
+            1,
+            session => session.ProtocolName = "<script>alert(1)</script>",
+            trials: 4
         );
+        var path = lab.Temp.PathOf("report.html");
         await Cli.SucceedAsync("report", id, path, "--data", lab.Get<NirsLab.Storage.LabFolder>().Root);
 
         var html = await File.ReadAllTextAsync(path);

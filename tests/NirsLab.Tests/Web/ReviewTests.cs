@@ -19,7 +19,8 @@ public sealed class ReviewTests
     public async Task Analyses_respect_the_layer_and_the_recording_stays_as_it_was()
     {
         await using var lab = await TestLab.StartAsync();
-        var (id, reviews) = (await lab.AddSessionAsync(lab.SubjectId, 1), lab.Get<ReviewService>());
+        var id = await lab.AddSessionAsync(lab.SubjectId, 1);
+        var reviews = lab.Get<ReviewService>();
         var before = await reviews.OpenAsync(lab.Supervisor, id);
         Annotation[] marks =
         [
@@ -87,7 +88,8 @@ public sealed class ReviewTests
     public async Task An_approval_is_a_supervisors_and_lapses_when_the_marks_change()
     {
         await using var lab = await TestLab.StartAsync();
-        var (id, reviews) = (await lab.AddSessionAsync(lab.SubjectId, 1, trials: 1), lab.Get<ReviewService>());
+        var id = await lab.AddSessionAsync(lab.SubjectId, 1, trials: 1);
+        var reviews = lab.Get<ReviewService>();
         async Task<ReviewState> AfterAsync(Caller caller, Annotation note)
         {
             await reviews.AnnotateAsync(caller, id, note);
@@ -141,8 +143,11 @@ public sealed class ReviewTests
     public async Task An_approval_lapses_when_events_are_imported_or_removed_or_the_subject_changes()
     {
         await using var lab = await TestLab.StartAsync();
-        var (id, other) = (await lab.AddSessionAsync(lab.SubjectId, 1, trials: 1), await lab.AddSubjectAsync("P-02"));
-        var (reviews, tables, sessions) = (lab.Get<ReviewService>(), lab.Get<EventTables>(), lab.Get<SessionService>());
+        var id = await lab.AddSessionAsync(lab.SubjectId, 1, trials: 1);
+        var other = await lab.AddSubjectAsync("P-02");
+        var reviews = lab.Get<ReviewService>();
+        var tables = lab.Get<EventTables>();
+        var sessions = lab.Get<SessionService>();
         Task ImportAsync() => tables.ImportAsync(lab.Operator, id, "onset,duration,label\n10,5,x"u8.ToArray());
         (Func<Task> Change, bool Lapses)[] changes =
         [
@@ -197,7 +202,8 @@ public sealed class ReviewTests
     public async Task A_session_whose_trials_are_all_marked_bad_is_not_said_to_have_no_markers()
     {
         await using var lab = await TestLab.StartAsync();
-        var (id, reviews) = (await lab.AddSessionAsync(lab.SubjectId, 1, trials: 1), lab.Get<ReviewService>());
+        var id = await lab.AddSessionAsync(lab.SubjectId, 1, trials: 1);
+        var reviews = lab.Get<ReviewService>();
         await reviews.AnnotateAsync(
             lab.Supervisor,
             id,
@@ -245,7 +251,8 @@ public sealed class ReviewTests
             );
         await run.Completion;
 
-        var (frames, pairs) = (await run.Feed.WatchAsync(null, default).ToListAsync(), run.Feed.Hemoglobin!.Pairs());
+        var frames = await run.Feed.WatchAsync(null, default).ToListAsync();
+        var pairs = run.Feed.Hemoglobin!.Pairs();
         var latest = MemoryMarshal
             .Cast<byte, float>(frames.SelectMany(frame => frame.Chunks).Last(chunk => chunk.Trace == "model").Values)
             .ToArray()[^(2 * pairs.Count)..];
@@ -309,7 +316,8 @@ public sealed class ReviewTests
         await using var lab = await TestLab.StartAsync();
         double[] times = [.. Enumerable.Range(0, 303_000).Select(sample => sample / 1000.0)];
         var values = new double[times.Length];
-        (values[123_456], values[302_900]) = (500, -300);
+        values[123_456] = 500;
+        values[302_900] = -300;
         var stream = new RecordedStream(
             new("EEG", StreamKind.Eeg, 1000, [new(new LabelKey("Cz"), Units.Microvolt)]),
             new SampleBlock(times, values, 1)

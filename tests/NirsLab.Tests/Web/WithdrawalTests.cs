@@ -17,7 +17,8 @@ public sealed class WithdrawalTests
     public async Task No_session_is_recorded_imported_or_filed_before_consent_and_consent_cannot_then_be_cleared()
     {
         await using var lab = await TestLab.StartAsync();
-        var (subjects, own) = (lab.Get<SubjectService>(), await lab.RecordAsync());
+        var subjects = lab.Get<SubjectService>();
+        var own = await lab.RecordAsync();
         var id = await subjects.SaveAsync(lab.Operator, new Subject { StudyId = lab.StudyId, Code = "P-02" });
 
         await Wait.RefusedAsync("No consent is recorded for P-02", () =>
@@ -36,12 +37,11 @@ public sealed class WithdrawalTests
     public async Task Withdrawal_erases_what_it_listed_from_the_disk_and_nothing_of_anyone_else()
     {
         await using var lab = await TestLab.StartAsync();
-        var (withdrawals, live, root) = (
-            lab.Get<WithdrawalService>(),
-            lab.Get<LiveService>(),
-            lab.Get<LabFolder>().Root
-        );
-        var (other, own) = (await lab.AddSubjectAsync("P-02"), await lab.RecordAsync());
+        var withdrawals = lab.Get<WithdrawalService>();
+        var live = lab.Get<LiveService>();
+        var root = lab.Get<LabFolder>().Root;
+        var other = await lab.AddSubjectAsync("P-02");
+        var own = await lab.RecordAsync();
         var kept = await lab.AddSessionAsync(other, seed: 2, trials: 0);
         var (decoder, validation) = await SimulatedStudy.TrainHybridAsync();
         await lab.AddDecoderAsync("Both", decoder, validation, own, kept);
@@ -111,7 +111,8 @@ public sealed class WithdrawalTests
     public async Task An_erased_session_leaves_the_backups_in_turn_and_does_not_come_back_with_its_file()
     {
         await using var lab = await TestLab.StartAsync();
-        var (id, shelf) = (await lab.RecordAsync(), lab.Temp.PathOf("shelf"));
+        var id = await lab.RecordAsync();
+        var shelf = lab.Temp.PathOf("shelf");
         var file = Path.Combine(lab.Get<LabFolder>().Root, "sessions", $"{id}.db");
         await lab.Get<LabSettingsService>()
             .SaveAsync(lab.Administrator, new LabSettings { BackupFolder = shelf, BackupsKept = 1 });

@@ -11,7 +11,8 @@ internal static class Lda
 
     public static LinearRule Fit(double[][] rows, int[] labels, int classCount, bool isCautious)
     {
-        var (count, width) = (rows.Length, rows[0].Length);
+        var count = rows.Length;
+        var width = rows[0].Length;
         var means = ClassMeans(rows, labels, classCount);
         double[][] residuals = [.. rows.Select((row, index) => Less(row, means[labels[index]]))];
 
@@ -72,10 +73,12 @@ internal static class Lda
 
     public static double[][] ClassMeans(double[][] rows, int[] labels, int classCount)
     {
-        var (means, counts) = (new double[classCount][], new int[classCount]);
+        var means = new double[classCount][];
+        var counts = new int[classCount];
         for (var label = 0; label < classCount; label++)
         {
-            (means[label], counts[label]) = (new double[rows[0].Length], labels.AsSpan().Count(label));
+            means[label] = new double[rows[0].Length];
+            counts[label] = labels.AsSpan().Count(label);
         }
 
         for (var row = 0; row < rows.Length; row++)
@@ -96,16 +99,13 @@ internal static class Lda
     /// <summary>Ledoit and Wolf (2004): how far to pull the covariance towards its mean variance, and that variance.</summary>
     private static (double Shrinkage, double Variance) LedoitWolf(double[][] residuals, double[] gram)
     {
-        var (count, width) = ((double)residuals.Length, residuals[0].Length);
+        var count = (double)residuals.Length;
+        var width = residuals[0].Length;
         var lengths = Array.ConvertAll(residuals, row => TensorPrimitives.SumOfSquares<double>(row));
-        var (variance, squares) = (
-            lengths.Sum() / count / width,
-            TensorPrimitives.SumOfSquares<double>(gram) / count / count
-        );
-        var (distance, noise) = (
-            squares - (width * variance * variance),
-            ((TensorPrimitives.SumOfSquares<double>(lengths) / count) - squares) / count
-        );
+        var variance = lengths.Sum() / count / width;
+        var squares = TensorPrimitives.SumOfSquares<double>(gram) / count / count;
+        var distance = squares - (width * variance * variance);
+        var noise = ((TensorPrimitives.SumOfSquares<double>(lengths) / count) - squares) / count;
         return (distance > 0 ? Math.Min(1, noise / distance) : 1, variance > 0 ? variance : 1);
     }
 }

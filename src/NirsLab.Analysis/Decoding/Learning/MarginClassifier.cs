@@ -91,10 +91,13 @@ internal static class MarginClassifier
     /// <summary>Newton's method, as reweighted least squares.</summary>
     private static double[] Logistic(double[] kernel, double[] signs, double[] costs)
     {
-        var (size, coefficients, scores) = (signs.Length, new double[signs.Length], new double[signs.Length]);
+        var size = signs.Length;
+        var coefficients = new double[signs.Length];
+        var scores = new double[signs.Length];
         for (var (round, change) = (0, 1.0); round < MostRounds / 20 && change > Tolerance; round++)
         {
-            var (system, targets) = (kernel.ToArray(), new double[size]);
+            var system = kernel.ToArray();
+            var targets = new double[size];
             for (var row = 0; row < size; row++)
             {
                 var right = Math.Clamp(1 / (1 + Math.Exp(-signs[row] * scores[row])), 1e-3, 1 - 1e-12);
@@ -104,7 +107,8 @@ internal static class MarginClassifier
 
             coefficients = Symmetric.Solve(Symmetric.Factor(system, size), targets);
             var next = Symmetric.Times(kernel, coefficients);
-            (change, scores) = (TensorPrimitives.Distance<double>(next, scores), next);
+            change = TensorPrimitives.Distance<double>(next, scores);
+            scores = next;
         }
 
         return coefficients;
@@ -113,7 +117,9 @@ internal static class MarginClassifier
     /// <summary>Coordinate descent on the dual problem.</summary>
     private static double[] Hinge(double[] kernel, double[] signs, double[] costs)
     {
-        var (size, coefficients, scores) = (signs.Length, new double[signs.Length], new double[signs.Length]);
+        var size = signs.Length;
+        var coefficients = new double[signs.Length];
+        var scores = new double[signs.Length];
         for (var (round, change) = (0, 1.0); round < MostRounds && change > Tolerance; round++)
         {
             change = 0;
@@ -131,7 +137,8 @@ internal static class MarginClassifier
                     ) - coefficients[row];
                 if (step != 0)
                 {
-                    (coefficients[row], change) = (coefficients[row] + step, Math.Max(change, Math.Abs(step) * own));
+                    coefficients[row] = coefficients[row] + step;
+                    change = Math.Max(change, Math.Abs(step) * own);
                     TensorPrimitives.MultiplyAdd(kernel.AsSpan(row * size, size), step, scores, scores);
                 }
             }

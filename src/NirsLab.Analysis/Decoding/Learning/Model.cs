@@ -107,14 +107,13 @@ internal sealed record Model(
     )
     {
         var width = rows[0].Length;
-        var (sums, counts, squares) = (
-            new double[classCount * width],
-            new double[classCount * width],
-            new double[width]
-        );
+        var sums = new double[classCount * width];
+        var counts = new double[classCount * width];
+        var squares = new double[width];
         for (var row = 0; row < rows.Length; row++)
         {
-            var (values, first) = (rows[row], labels[row] * width);
+            var values = rows[row];
+            var first = labels[row] * width;
             for (var feature = 0; feature < values.Length; feature++)
             {
                 if (values[feature] is var value && double.IsFinite(value))
@@ -126,20 +125,21 @@ internal sealed record Model(
             }
         }
 
-        var (centres, gains, start) = (new double[width], new double[width], 0);
+        var centres = new double[width];
+        var gains = new double[width];
+        var start = 0;
         foreach (var own in widths)
         {
             for (var feature = start; feature < start + own; feature++)
             {
-                var (within, count) = (squares[feature], 0.0);
+                var within = squares[feature];
+                var count = 0.0;
                 for (var cell = feature; cell < sums.Length; cell += width)
                 {
                     var mean = sums[cell] / counts[cell];
-                    (within, count, centres[feature]) = (
-                        within - (mean * sums[cell]),
-                        count + counts[cell],
-                        centres[feature] + (mean / classCount)
-                    );
+                    within = within - (mean * sums[cell]);
+                    count = count + counts[cell];
+                    centres[feature] = centres[feature] + (mean / classCount);
                 }
 
                 // A feature that is constant, or that one class never had, is switched off.

@@ -89,7 +89,9 @@ internal sealed record PickedFeatures(int[] Indices) : FeatureMap
             xm = 0;
         foreach (var (window, summary) in summaries.Index().Where(entry => double.IsFinite(entry.Item[sums])))
         {
-            (count, x, xx) = (count + 1, x + summary[sums], xx + summary[sums + 1]);
+            count = count + 1;
+            x = x + summary[sums];
+            xx = xx + summary[sums + 1];
             (m, mm, xm) =
                 labels[window] == label ? (m + summary[^2], mm + summary[^1], xm + summary[sums + 2]) : (m, mm, xm);
         }

@@ -15,7 +15,9 @@ internal sealed class CrossValidation
         IReadOnlyList<string> groups
     )
     {
-        (_design, _sources, Trials) = (design, sources, [.. trials.Where(trial => trial.Has(sources))]);
+        _design = design;
+        _sources = sources;
+        Trials = [.. trials.Where(trial => trial.Has(sources))];
         (Folds, Labels) = (new Folds(Trials, groups, design.RestClass()), [.. Trials.Select(trial => trial.Label)]);
     }
 

@@ -16,7 +16,8 @@ internal sealed class Folds
     /// <param name="groups">Each recording's. If there are several, each is a fold; otherwise each class is dealt out evenly.</param>
     public Folds(List<Trial> trials, IReadOnlyList<string> groups, int restClass)
     {
-        (_trials, _restClass) = (trials, restClass);
+        _trials = trials;
+        _restClass = restClass;
         var cues = trials
             .Index()
             .GroupBy(entry => entry.Item.Cue)
@@ -33,10 +34,8 @@ internal sealed class Folds
             )
             .ToList();
         IsByGroup = cues.Select(cue => groups[cue.Recording]).Distinct().Count() > 1;
-        var (random, isOneTask) = (
-            new Random(0),
-            cues.Where(cue => cue.Task >= 0).DistinctBy(cue => trials[cue.Task].Label).Count() < 2
-        );
+        var random = new Random(0);
+        var isOneTask = cues.Where(cue => cue.Task >= 0).DistinctBy(cue => trials[cue.Task].Label).Count() < 2;
         var placed = IsByGroup
             ? cues.Select(cue => (Cue: cue, Fold: groups.ToList().IndexOf(groups[cue.Recording])))
             : cues.GroupBy(cue => cue.Task < 0 ? restClass : trials[cue.Task].Label)
@@ -72,7 +71,8 @@ internal sealed class Folds
     /// <summary>Labels as chance would have dealt them: shuffled among the cues of one fold and recording, and swapped by lot with their own rests.</summary>
     public int[] Permuted(int seed)
     {
-        var (random, labels) = (new Random(seed), _trials.ConvertAll(trial => trial.Label).ToArray());
+        var random = new Random(seed);
+        var labels = _trials.ConvertAll(trial => trial.Label).ToArray();
         foreach (var cues in _exchangeable)
         {
             var tasks = Array.FindAll(cues, cue => cue.Task >= 0);
@@ -83,7 +83,8 @@ internal sealed class Folds
                 labels[task] = label;
                 if (rest >= 0 && random.Next(2) == 0)
                 {
-                    (labels[task], labels[rest]) = (_restClass, label);
+                    labels[task] = _restClass;
+                    labels[rest] = label;
                 }
             }
         }

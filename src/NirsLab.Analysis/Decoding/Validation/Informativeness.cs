@@ -5,10 +5,8 @@ internal static class Informativeness
 {
     public static IReadOnlyList<ChannelInformation> Of(DecoderDesign design, DecoderInputs inputs, List<Trial> trials)
     {
-        var (each, size) = (
-            design.Optical is null ? 0 : HemoglobinLens.FeaturesPerPair(design.Optical),
-            inputs.Electrodes.Count
-        );
+        var each = design.Optical is null ? 0 : HemoglobinLens.FeaturesPerPair(design.Optical);
+        var size = inputs.Electrodes.Count;
         var pairs = inputs.Pairs.Select(
             (pair, place) =>
                 new ChannelInformation(

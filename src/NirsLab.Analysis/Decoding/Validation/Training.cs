@@ -61,10 +61,8 @@ internal sealed record Training(DecoderDesign Design, IReadOnlyList<TrainingReco
         );
         var whole = Across(Sources, set.Trials);
         var scores = Checked(whole, set.Trials.Count);
-        var (accuracy, sharpness) = (
-            Test(whole, scores, permutations, "Testing against chance", parallel),
-            Sharpness(whole.Labels, scores)
-        );
+        var accuracy = Test(whole, scores, permutations, "Testing against chance", parallel);
+        var sharpness = Sharpness(whole.Labels, scores);
         var decided = whole
             .Labels.Zip(scores)
             .Where(trial => trial.Second is not null)
@@ -115,10 +113,8 @@ internal sealed record Training(DecoderDesign Design, IReadOnlyList<TrainingReco
     private static double Sharpness(int[] labels, double[]?[] scores)
     {
         var decided = labels.Zip(scores).Where(trial => trial.Second is not null).ToList();
-        var (spread, doubt) = (
-            decided.Average(trial => trial.Second!.Max() - trial.Second!.Min()),
-            1.0 / (decided.Count + 2)
-        );
+        var spread = decided.Average(trial => trial.Second!.Max() - trial.Second!.Min());
+        var doubt = 1.0 / (decided.Count + 2);
         return Generate
             .LogSpaced(81, -2, 2)
             .Select(scale => scale / Math.Max(spread, 1e-12))
@@ -171,11 +167,14 @@ internal sealed record Training(DecoderDesign Design, IReadOnlyList<TrainingReco
         }
 
         var scores = validation.Scores(validation.Labels);
-        return validation.Confusion(validation.Labels, scores).Min(row => row.Sum()) >= FewestToLearnFrom
-            ? scores
-            : throw new InputException(
+        if (validation.Confusion(validation.Labels, scores).Min(row => row.Sum()) < FewestToLearnFrom)
+        {
+            throw new InputException(
                 $"Too many channels are bad: the decoder would abstain on {scores.Count(own => own is null)} of {scores.Length} trials."
             );
+        }
+
+        return scores;
     }
 
     private Accuracy Test(

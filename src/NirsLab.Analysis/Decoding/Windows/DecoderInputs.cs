@@ -39,11 +39,9 @@ public sealed partial record DecoderInputs(
                 ),
             ];
 
-        var (montage, light, eeg) = (
-            recordings[0].Recording.Montage,
-            design.Optical is null ? [] : Streams(OpticalIn, "fNIRS"),
-            design.Eeg is null ? [] : Streams(EegIn, "EEG")
-        );
+        var montage = recordings[0].Recording.Montage;
+        var light = design.Optical is null ? [] : Streams(OpticalIn, "fNIRS");
+        var eeg = design.Eeg is null ? [] : Streams(EegIn, "EEG");
         List<OptodePair> pairs =
             light.Count == 0
                 ? []
@@ -98,14 +96,30 @@ public sealed partial record DecoderInputs(
         double? rateHz,
         StreamInfo? stream,
         Func<StreamInfo, IEnumerable<string>> lacking
-    ) =>
-        rateHz is not { } trained ? null
-        : stream is null ? $"It needs {kind}, and there is none."
-        : lacking(stream).ToList() is { Count: > 0 } missing
-            ? $"It needs {string.Join(", ", missing.Take(4))}{(missing.Count > 4 ? $" and {missing.Count - 4} more" : "")}, which the {kind} does not have."
-        : Math.Abs((stream.RateHz / trained) - 1) > RateTolerance
-            ? $"It was trained on {kind} at {trained:0.##} Hz, and this comes at {stream.RateHz:0.##} Hz."
-        : null;
+    )
+    {
+        if (rateHz is not { } trained)
+        {
+            return null;
+        }
+
+        if (stream is null)
+        {
+            return $"It needs {kind}, and there is none.";
+        }
+
+        if (lacking(stream).ToList() is { Count: > 0 } missing)
+        {
+            return $"It needs {string.Join(", ", missing.Take(4))}{(missing.Count > 4 ? $" and {missing.Count - 4} more" : "")}, which the {kind} does not have.";
+        }
+
+        if (Math.Abs((stream.RateHz / trained) - 1) > RateTolerance)
+        {
+            return $"It was trained on {kind} at {trained:0.##} Hz, and this comes at {stream.RateHz:0.##} Hz.";
+        }
+
+        return null;
+    }
 
     [GeneratedRegex(@"^(EEG\s*)?(FC|C|CP|FCC|CCP)([1-6]h?|z)(-\w+)?$", RegexOptions.IgnoreCase)]
     private static partial Regex Sensorimotor();

@@ -31,10 +31,8 @@ internal sealed class HemoglobinLens : Lens
                 settings.Chromophores.Select(kind => hemoglobin.IndexOf(new HemoglobinKey(pair, kind)))
             ),
         ];
-        (_forgetting, _scales) = (
-            Math.Exp(-1 / (ScaleMemorySeconds * hemoglobin.RateHz)),
-            new (double, double)[_sources.Length]
-        );
+        _forgetting = Math.Exp(-1 / (ScaleMemorySeconds * hemoglobin.RateHz));
+        _scales = new (double, double)[_sources.Length];
         var length = Math.Max(settings.Window.Seconds, settings.RestWindow.Seconds);
         _model = TwoGamma.ResponseTo(
             [new Marker(-settings.Window.FromSeconds, taskSeconds, "")],
@@ -67,9 +65,11 @@ internal sealed class HemoglobinLens : Lens
 
     protected override double[] Summarise(double[] times, double[][] columns, int start)
     {
-        var (kinds, statistics) = (_settings.Chromophores.Count, _settings.Statistics);
+        var kinds = _settings.Chromophores.Count;
+        var statistics = _settings.Statistics;
         var model = Array.ConvertAll(times, time => _model[(int)(time / ModelStepSeconds)]);
-        var (features, sums) = (new List<double>(), new List<double>());
+        var features = new List<double>();
+        var sums = new List<double>();
         for (var column = 0; column < columns.Length; column++)
         {
             var window = WindowOf(times, columns[column].AsSpan(start, times.Length), model);
@@ -99,19 +99,15 @@ internal sealed class HemoglobinLens : Lens
         {
             if (values[index] is var value && double.IsFinite(value))
             {
-                (count, t, tt, x, xx) = (
-                    count + 1,
-                    t + times[index],
-                    tt + (times[index] * times[index]),
-                    x + value,
-                    xx + (value * value)
-                );
-                (xt, xm, lowest, highest) = (
-                    xt + (value * times[index]),
-                    xm + (value * model[index]),
-                    Math.Min(lowest, value),
-                    Math.Max(highest, value)
-                );
+                count = count + 1;
+                t = t + times[index];
+                tt = tt + (times[index] * times[index]);
+                x = x + value;
+                xx = xx + (value * value);
+                xt = xt + (value * times[index]);
+                xm = xm + (value * model[index]);
+                lowest = Math.Min(lowest, value);
+                highest = Math.Max(highest, value);
             }
         }
 

@@ -46,7 +46,8 @@ internal abstract class Lens(TimeWindow task, TimeWindow rest, double rateHz, in
         {
             _pending.Dequeue();
             var from = SpanOf(moment).From;
-            var (start, end) = (CountBefore(from), CountBefore(to));
+            var start = CountBefore(from);
+            var end = CountBefore(to);
             Seen?.Invoke(
                 moment,
                 end - start < Math.Max(2, LeastCoverage * (to - from) * rateHz)

@@ -29,7 +29,9 @@ internal sealed class Observer
         IReadOnlyList<OptodePair>? scalpPairs = null
     )
     {
-        (_streams, _montage, _ageYears) = (streams, montage, ageYears);
+        _streams = streams;
+        _montage = montage;
+        _ageYears = ageYears;
         if (design.Optical is { } light)
         {
             var pipeline = Start(design.Pipeline, DecoderInputs.OpticalIn(streams)!);

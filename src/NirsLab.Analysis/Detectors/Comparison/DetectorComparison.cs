@@ -106,7 +106,8 @@ public sealed record DetectorComparison(
         CancellationToken cancellation
     )
     {
-        var (times, rateHz) = (hemoglobin.TimesSeconds, hemoglobin.Info.RateHz);
+        var times = hemoglobin.TimesSeconds;
+        var rateHz = hemoglobin.Info.RateHz;
         var oxygenation = new Oxygenation(hemoglobin, montage, plan.Calibration);
         var levels = oxygenation.Scores();
         cancellation.ThrowIfCancellationRequested();
@@ -116,10 +117,8 @@ public sealed record DetectorComparison(
                 .Start(hemoglobin.Info, montage)
                 .Process(hemoglobin.Samples)
             : [];
-        var (slopeTimes, slopes) = (
-            slope.Select(decision => decision.TimeSeconds).ToArray(),
-            slope.Select(decision => decision.Score).ToArray()
-        );
+        var slopeTimes = slope.Select(decision => decision.TimeSeconds).ToArray();
+        var slopes = slope.Select(decision => decision.Score).ToArray();
         cancellation.ThrowIfCancellationRequested();
 
         var gamma = new GammaCorrelation(oxygenation, plan.TaskSeconds, settings.WindowSeconds);

@@ -15,7 +15,8 @@ public sealed record ScoredWindow(int Trial, string? Label, double StartSeconds,
     /// <summary>The samples with a value from the lag on. None if they leave a hole, since a shorter window has fewer chances to fire.</summary>
     internal int[] SamplesIn(double[] timesSeconds, Func<int, bool> hasValue, double rateHz)
     {
-        var (first, end) = (CountBefore(timesSeconds, FromSeconds), CountBefore(timesSeconds, EndSeconds));
+        var first = CountBefore(timesSeconds, FromSeconds);
+        var end = CountBefore(timesSeconds, EndSeconds);
         int[] samples = [.. Enumerable.Range(first, end - first).Where(hasValue)];
         double[] edges = [FromSeconds, .. samples.Select(sample => timesSeconds[sample]), EndSeconds];
         return edges.Zip(edges.Skip(1)).All(step => step.Second - step.First <= Math.Max(1, 1.5 / rateHz))

@@ -25,13 +25,15 @@ public sealed record WindowPlan(
         DetectorSettings settings
     )
     {
-        var (length, usual) = (settings.WindowSeconds, new SlopeDetector().CalibrationSeconds);
+        var length = settings.WindowSeconds;
+        var usual = new SlopeDetector().CalibrationSeconds;
         List<Marker> Tasks(IEnumerable<Marker> all) =>
             [
                 .. all.Where(marker => !settings.RestLabels.Contains(marker.Label))
                     .OrderBy(marker => marker.OnsetSeconds),
             ];
-        var (busy, cues) = (Tasks(markers), Tasks(trials).DistinctBy(cue => cue.OnsetSeconds).ToList());
+        var busy = Tasks(markers);
+        var cues = Tasks(trials).DistinctBy(cue => cue.OnsetSeconds).ToList();
 
         // A long opening rest leaves its end to be the first trial's rest window.
         var opening = Math.Max(
@@ -76,7 +78,8 @@ public sealed record WindowPlan(
             ),
         ];
 
-        var (tasks, rests) = (windows.Count(window => window.IsTask), windows.Count(window => !window.IsTask));
+        var tasks = windows.Count(window => window.IsTask);
+        var rests = windows.Count(window => !window.IsTask);
         string?[] notices =
         [
             calibration is null

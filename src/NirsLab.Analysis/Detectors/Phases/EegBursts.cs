@@ -27,10 +27,8 @@ internal sealed partial class EegBursts(StreamInfo eeg, Montage montage, Diction
             cancellation.ThrowIfCancellationRequested();
             foreach (var (window, own) in pieces)
             {
-                var (first, end) = (
-                    block.CountBefore(window.StartSeconds - MarginSeconds),
-                    block.CountBefore(window.StartSeconds + TrialSeconds + MarginSeconds)
-                );
+                var first = block.CountBefore(window.StartSeconds - MarginSeconds);
+                var end = block.CountBefore(window.StartSeconds + TrialSeconds + MarginSeconds);
                 if (end > first)
                 {
                     own.Add(block.Slice(first, end - first));

@@ -14,9 +14,11 @@ public sealed class VectorPhaseAnalysis
         CancellationToken cancellation
     )
     {
-        var (times, rateHz) = (hemoglobin.TimesSeconds, hemoglobin.Info.RateHz);
+        var times = hemoglobin.TimesSeconds;
+        var rateHz = hemoglobin.Info.RateHz;
         var pairs = montage.LongOrAll(hemoglobin.Info.Pairs());
-        (Unit, Layout) = (hemoglobin.Info.Channels[0].Unit, HeadLayout.Of(montage, hemoglobin.Info.Pairs()));
+        Unit = hemoglobin.Info.Channels[0].Unit;
+        Layout = HeadLayout.Of(montage, hemoglobin.Info.Pairs());
         (Mean, Pairs) = (Channel(null), [.. pairs.Select(pair => Channel(pair))]);
 
         PhaseChannel Channel(OptodePair? pair)
@@ -87,8 +89,11 @@ public sealed class VectorPhaseAnalysis
     private static double RadiusOf(PhaseVector[] rest, double minCount, RestRadius radius)
     {
         var sizes = rest.Select(vector => vector.Magnitude).Where(double.IsFinite).ToList();
-        return sizes.Count < minCount || sizes.Max() < FlatMicromolar ? double.NaN
-            : radius == RestRadius.Mean ? sizes.Average()
-            : sizes.Max();
+        if (sizes.Count < minCount || sizes.Max() < FlatMicromolar)
+        {
+            return double.NaN;
+        }
+
+        return radius == RestRadius.Mean ? sizes.Average() : sizes.Max();
     }
 }

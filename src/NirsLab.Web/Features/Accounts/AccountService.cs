@@ -65,7 +65,8 @@ internal sealed class AccountService(LabFolder folder, IServiceScopeFactory scop
             }
 
             var user = await FindAsync(users, userId);
-            (var before, user.Role) = (user.Role, role);
+            var before = user.Role;
+            user.Role = role;
             Check(await users.UpdateAsync(user));
             if (role != before)
             {
@@ -86,10 +87,12 @@ internal sealed class AccountService(LabFolder folder, IServiceScopeFactory scop
         WithUsersAsync(async users =>
         {
             caller.RequireAdministrator();
-            var user =
-                userId == caller.Id
-                    ? throw new InputException("You cannot disable your own account. Ask another administrator.")
-                    : await FindAsync(users, userId);
+            if (userId == caller.Id)
+            {
+                throw new InputException("You cannot disable your own account. Ask another administrator.");
+            }
+
+            var user = await FindAsync(users, userId);
             user.IsDisabled = isDisabled;
 
             // A new stamp keeps old cookies and links void when the account is enabled again.
@@ -155,9 +158,12 @@ internal sealed class AccountService(LabFolder folder, IServiceScopeFactory scop
 
     private async Task<string> AuditedLinkAsync(UserManager<LabUser> users, LabUser user, string who)
     {
-        var link = user.IsDisabled
-            ? throw new InputException("Enable this account first.")
-            : await LinkAsync(users, user);
+        if (user.IsDisabled)
+        {
+            throw new InputException("Enable this account first.");
+        }
+
+        var link = await LinkAsync(users, user);
         await folder.AuditAsync(who, AuditAction.Created, null, $"Password link for {user.UserName}");
         return link;
     }
@@ -169,10 +175,15 @@ internal sealed class AccountService(LabFolder folder, IServiceScopeFactory scop
         await connections.EndAsync(userId);
     }
 
-    private static IdentityResult Check(IdentityResult result) =>
-        result.Succeeded
-            ? result
-            : throw new InputException(string.Join(" ", result.Errors.Select(error => error.Description)));
+    private static IdentityResult Check(IdentityResult result)
+    {
+        if (!result.Succeeded)
+        {
+            throw new InputException(string.Join(" ", result.Errors.Select(error => error.Description)));
+        }
+
+        return result;
+    }
 
     // A page's own scope lasts as long as its tab, and would hold stale users.
     private async Task<T> WithUsersAsync<T>(Func<UserManager<LabUser>, Task<T>> work)

@@ -9,6 +9,13 @@ internal sealed class Credentials
 
     public string Repeated { get; set; } = "";
 
-    public string NewPassword() =>
-        Password == Repeated ? Password : throw new InputException("The two passwords differ.");
+    public string NewPassword()
+    {
+        if (Password != Repeated)
+        {
+            throw new InputException("The two passwords differ.");
+        }
+
+        return Password;
+    }
 }

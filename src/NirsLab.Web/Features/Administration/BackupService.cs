@@ -106,9 +106,10 @@ internal sealed partial class BackupService(
             await folder.AuditAsync(who, AuditAction.Exported, null, $"Backup to {made.Folder}");
 
             // An older backup may be the only one that still has a file which is now damaged.
-            await (
-                settings.BackupsKept == 0 || problems.Count > 0 ? Task.CompletedTask : PruneAsync(settings, made, who)
-            );
+            if (settings.BackupsKept != 0 && problems.Count == 0)
+            {
+                await PruneAsync(settings, made, who);
+            }
         }
         catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
         {
@@ -117,7 +118,8 @@ internal sealed partial class BackupService(
         }
         finally
         {
-            (Problems, _isBusy) = (problems, 0);
+            Problems = problems;
+            _isBusy = 0;
         }
     }
 

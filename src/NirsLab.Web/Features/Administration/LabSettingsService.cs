@@ -45,12 +45,17 @@ internal sealed class LabSettingsService(LabFolder folder)
     }
 
     // Whoever uses the page does not know the server's working directory.
-    private static string RequireFull(string place) =>
-        place is "" || Path.IsPathFullyQualified(place)
-            ? place
-            : throw new InputException(
+    private static string RequireFull(string place)
+    {
+        if (place is not "" && !Path.IsPathFullyQualified(place))
+        {
+            throw new InputException(
                 $"Give the folder's full path on the server, such as {(OperatingSystem.IsWindows() ? @"E:\Backups" : "/mnt/backups")}."
             );
+        }
+
+        return place;
+    }
 
     private static string DescribeBackups(LabSettings settings) =>
         settings.BackupFolder is ""

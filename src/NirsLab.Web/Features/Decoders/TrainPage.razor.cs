@@ -80,7 +80,10 @@ public sealed partial class TrainPage
                     .Select(saved => saved.Design() with { Name = $"{saved.Name}, version {saved.Version}" })
                     .Where(design => design.IsLive),
             ];
-            await (LinkedSessionId is null ? Task.CompletedTask : ToggleAsync(caller, LinkedSessionId));
+            if (LinkedSessionId is not null)
+            {
+                await ToggleAsync(caller, LinkedSessionId);
+            }
         }
 
         _sessions = (await Sessions.ListAsync(caller, new(Search), MostListed)).FindAll(session =>
@@ -163,7 +166,8 @@ public sealed partial class TrainPage
         }
         finally
         {
-            (_progress, _cancel) = (null, null);
+            _progress = null;
+            _cancel = null;
         }
     }
 

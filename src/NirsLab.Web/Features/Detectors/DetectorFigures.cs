@@ -83,8 +83,11 @@ internal static class DetectorFigures
         ];
 
         // Circles must look round.
-        var (x, y) = (TimeAxis($"HbO ({AsText(unit)})"), ValueAxis($"HbR ({AsText(unit)})"));
-        (x.Range, y.Range, y.ScaleAnchor) = ([-reach, reach], [-reach, reach], "x");
+        var x = TimeAxis($"HbO ({AsText(unit)})");
+        var y = ValueAxis($"HbR ({AsText(unit)})");
+        x.Range = [-reach, reach];
+        y.Range = [-reach, reach];
+        y.ScaleAnchor = "x";
         return new Figure(
             traces,
             new Layout
@@ -132,7 +135,9 @@ internal static class DetectorFigures
     private static Scatter Guide(Point2[] ends)
     {
         var line = Through(ends, "", (NeutralColour, "dot"));
-        (line.Line.Width, line.ShowLegend, line.HoverInfo) = (1, false, HoverInfoFlag.Skip);
+        line.Line.Width = 1;
+        line.ShowLegend = false;
+        line.HoverInfo = HoverInfoFlag.Skip;
         return line;
     }
 

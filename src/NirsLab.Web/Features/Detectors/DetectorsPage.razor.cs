@@ -46,7 +46,9 @@ public sealed partial class DetectorsPage
     {
         if (_session?.Id != Id)
         {
-            (_session, _labels, _comparison) = (await Sessions.GetAsync(caller, Id), [], null);
+            _session = await Sessions.GetAsync(caller, Id);
+            _labels = [];
+            _comparison = null;
             await CompareAsync(new DetectorSettings());
         }
     }
@@ -64,14 +66,17 @@ public sealed partial class DetectorsPage
     private void Cancel()
     {
         _work?.Cancel();
-        (_work, _comparison) = (null, null);
+        _work = null;
+        _comparison = null;
     }
 
     private async Task CompareAsync(DetectorSettings settings)
     {
         _work?.Cancel();
         using var work = CancellationTokenSource.CreateLinkedTokenSource(Closing);
-        (_settings, _work, _obstacle) = (settings, work, null);
+        _settings = settings;
+        _work = work;
+        _obstacle = null;
         StateHasChanged();
         try
         {

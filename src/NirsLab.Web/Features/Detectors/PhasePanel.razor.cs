@@ -33,10 +33,20 @@ public sealed partial class PhasePanel
     private IEnumerable<(string, string)> ChannelOptions =>
         Phases.Pairs.Select(channel => ($"{channel.Pair}", $"{channel.Pair}")).Prepend(("", "Mean of the long pairs"));
 
-    internal static string NameOf(ScoredWindow window) =>
-        window.IsTask ? $"Trial {window.Trial}: {window.Label}"
-        : window.Trial > 0 ? $"Rest before trial {window.Trial}"
-        : $"Rest from {window.StartSeconds:0} s";
+    internal static string NameOf(ScoredWindow window)
+    {
+        if (window.IsTask)
+        {
+            return $"Trial {window.Trial}: {window.Label}";
+        }
+
+        if (window.Trial > 0)
+        {
+            return $"Rest before trial {window.Trial}";
+        }
+
+        return $"Rest from {window.StartSeconds:0} s";
+    }
 
     protected override void OnParametersSet()
     {
@@ -49,7 +59,8 @@ public sealed partial class PhasePanel
 
     private void Choose(string pair, int window)
     {
-        (_pair, _window) = (pair, window);
+        _pair = pair;
+        _window = window;
         _plane = Trial is { Path.Count: > 0 } trial ? DetectorFigures.PhasePlane(trial, Phases.Unit) : null;
     }
 

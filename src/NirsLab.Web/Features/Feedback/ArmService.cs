@@ -35,14 +35,17 @@ internal sealed class ArmService(LabFolder folder, SessionStore store, TimeProvi
     public async Task<List<Allocation>> ArmsAsync(Caller caller, int studyId)
     {
         await using var catalog = folder.OpenCatalog();
-        return (await catalog.StudiesOf(caller).RequireAsync(study => study.Id == studyId, "study")).IsBlinded
-            ? throw new InputException("This study is blinded. Its arms show once a supervisor has unblinded it.")
-            : await catalog
-                .Allocations.AsNoTracking()
-                .Include(arm => arm.Subject)
-                .Where(arm => arm.Subject!.StudyId == studyId)
-                .OrderBy(arm => arm.Subject!.Code)
-                .ToListAsync();
+        if ((await catalog.StudiesOf(caller).RequireAsync(study => study.Id == studyId, "study")).IsBlinded)
+        {
+            throw new InputException("This study is blinded. Its arms show once a supervisor has unblinded it.");
+        }
+
+        return await catalog
+            .Allocations.AsNoTracking()
+            .Include(arm => arm.Subject)
+            .Where(arm => arm.Subject!.StudyId == studyId)
+            .OrderBy(arm => arm.Subject!.Code)
+            .ToListAsync();
     }
 
     public async Task UnblindAsync(Caller caller, int studyId, string reason)

@@ -93,17 +93,21 @@ internal sealed class DroppedFiles(string ownerId, Scratch scratch) : IDisposabl
     private static string[] Segments(string name)
     {
         var segments = name.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries);
-        return
+        if (
             segments.Length is 0 or > 12
             || segments.Any(segment => segment.Length > 200 || segment.Trim('.', ' ').Length == 0)
-            ? throw new InputException("A file's name or folder cannot be used. Rename it.")
-            : Array.ConvertAll(segments, segment =>
-                FileNames.AvoidingDevices(
-                    string.Concat(
-                        segment.Select(letter => char.IsControl(letter) || "<>:\"|?*".Contains(letter) ? '_' : letter)
-                    )
+        )
+        {
+            throw new InputException("A file's name or folder cannot be used. Rename it.");
+        }
+
+        return Array.ConvertAll(segments, segment =>
+            FileNames.AvoidingDevices(
+                string.Concat(
+                    segment.Select(letter => char.IsControl(letter) || "<>:\"|?*".Contains(letter) ? '_' : letter)
                 )
-            );
+            )
+        );
     }
 
     private async Task CopyAsync(string name, Stream content, FileStream file, CancellationToken cancellation)

@@ -55,18 +55,24 @@ public sealed partial class ImportCard
         _table = await Task.Run(() => SignalTable.Preview(FilePath));
         _mapping = _table?.Guess;
         _reading = false;
-        await (AwaitsMapping ? Task.CompletedTask : ReadAsync());
+        if (!AwaitsMapping)
+        {
+            await ReadAsync();
+        }
     }
 
     private Task MapAsync(TableMapping mapping)
     {
-        (_mapping, _isMapped) = (mapping, true);
+        _mapping = mapping;
+        _isMapped = true;
         return ReadAsync();
     }
 
     private async Task ReadAsync()
     {
-        (_reading, _recording, _error) = (true, null, null);
+        _reading = true;
+        _recording = null;
+        _error = null;
         StateHasChanged();
         await OneAtATime.WaitAsync(Closing);
         try
@@ -96,7 +102,8 @@ public sealed partial class ImportCard
             return;
         }
 
-        (_percent, _error) = (0, null);
+        _percent = 0;
+        _error = null;
         try
         {
             var recording = Montages.FirstOrDefault(saved => saved.Id == _montageId) is { } montage
@@ -137,11 +144,14 @@ public sealed partial class ImportCard
             .Streams.SelectMany(stream => stream.Info.Pairs())
             .Except(placed.Montage.Pairs)
             .ToList();
-        return strangers.Count == 0
-            ? placed
-            : throw new InputException(
+        if (strangers.Count != 0)
+        {
+            throw new InputException(
                 $"The montage \"{saved.Name}\" has no channel {string.Join(", ", strangers.Take(5))}."
             );
+        }
+
+        return placed;
     }
 
     private void ShowProgress(double fraction)

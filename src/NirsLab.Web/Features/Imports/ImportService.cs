@@ -18,10 +18,15 @@ internal sealed class ImportService(LabFolder folder, SessionStore store)
         return _drops[drop.Id] = drop;
     }
 
-    public DroppedFiles Find(Caller caller, Guid id) =>
-        _drops.GetValueOrDefault(id) is { } drop && drop.OwnerId == caller.Id && caller.CanOperate
-            ? drop
-            : throw new NotFoundException("upload");
+    public DroppedFiles Find(Caller caller, Guid id)
+    {
+        if (_drops.GetValueOrDefault(id) is not { } drop || drop.OwnerId != caller.Id || !caller.CanOperate)
+        {
+            throw new NotFoundException("upload");
+        }
+
+        return drop;
+    }
 
     public void End(DroppedFiles drop)
     {
@@ -50,9 +55,12 @@ internal sealed class ImportService(LabFolder folder, SessionStore store)
         }
 
         await using var catalog = folder.OpenCatalog();
-        var subject = subjectId is null
-            ? throw new InputException("Choose the subject whose recording this is.")
-            : await catalog.SubjectsOf(caller).RequireAsync(candidate => candidate.Id == subjectId, "subject");
+        if (subjectId is null)
+        {
+            throw new InputException("Choose the subject whose recording this is.");
+        }
+
+        var subject = await catalog.SubjectsOf(caller).RequireAsync(candidate => candidate.Id == subjectId, "subject");
         subject.RequireConsent();
         var session = new Session
         {

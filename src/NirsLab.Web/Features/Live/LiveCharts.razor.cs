@@ -95,7 +95,8 @@ public sealed partial class LiveCharts : IAsyncDisposable
     {
         if (Run != _shownRun)
         {
-            (_shownRun, _mustWatch) = (Run, true);
+            _shownRun = Run;
+            _mustWatch = true;
             _rawStream = ViewOptions.Any(option => option.Item1 == _rawStream) ? _rawStream : ViewOptions.First().Item1;
             _map = MapOptions.Any(option => option.Item1 == _map) ? _map : LessMean;
             ChooseRows();

@@ -80,11 +80,10 @@ internal sealed class LiveService(
     public async Task EndAsync(Caller caller, Run run, bool aborts)
     {
         await ControlAsync(caller, run, aborts ? run.AbortAsync : run.StopAsync);
-        await (
-            run.IsPreview
-                ? Task.CompletedTask
-                : AuditAsync(caller, AuditAction.Stopped, run, aborts ? ", as aborted" : "")
-        );
+        if (!run.IsPreview)
+        {
+            await AuditAsync(caller, AuditAction.Stopped, run, aborts ? ", as aborted" : "");
+        }
     }
 
     public async Task<Marker> PostMarkerAsync(
@@ -116,7 +115,12 @@ internal sealed class LiveService(
     public async Task ControlAsync(Caller caller, Run run, Func<Person, Task> control)
     {
         var person = caller.AsOperator();
-        await (await CanSeeAsync(caller, run) ? control(person) : throw new NotFoundException("run"));
+        if (!await CanSeeAsync(caller, run))
+        {
+            throw new NotFoundException("run");
+        }
+
+        await control(person);
     }
 
     /// <summary>A preview stores nothing, so any operator may end one that was left running, also another study's.</summary>
@@ -134,20 +138,28 @@ internal sealed class LiveService(
     public async Task<Rig> RequireRigAsync(Caller caller, int rigId)
     {
         caller.RequireOperator();
-        return acquisition.RunOn(rigId) is { HasEnded: false } run && !await CanSeeAsync(caller, run)
-            ? throw new InputException("Another study is using this rig.")
-            : await rigs.GetAsync(rigId);
+        if (acquisition.RunOn(rigId) is { HasEnded: false } run && !await CanSeeAsync(caller, run))
+        {
+            throw new InputException("Another study is using this rig.");
+        }
+
+        return await rigs.GetAsync(rigId);
     }
 
-    private static DecoderUse DecoderFor(SavedDecoder saved, Subject subject, RunSetup setup) =>
-        saved.StudyId != subject.StudyId
-            ? throw new InputException("The decoder belongs to another study than this subject.")
-            : new DecoderUse(saved.Name, saved.Decoder(), setup.Slides ? RunSetup.SlidingStepSeconds : null)
-            {
-                IsOnTrainingData =
-                    setup.ReplayId is { } source
-                    && saved.TrainedOn.Exists(session => session.Id == source || session.ReplayOfId == source),
-            };
+    private static DecoderUse DecoderFor(SavedDecoder saved, Subject subject, RunSetup setup)
+    {
+        if (saved.StudyId != subject.StudyId)
+        {
+            throw new InputException("The decoder belongs to another study than this subject.");
+        }
+
+        return new DecoderUse(saved.Name, saved.Decoder(), setup.Slides ? RunSetup.SlidingStepSeconds : null)
+        {
+            IsOnTrainingData =
+                setup.ReplayId is { } source
+                && saved.TrainedOn.Exists(session => session.Id == source || session.ReplayOfId == source),
+        };
+    }
 
     private Run Remembering(RunSetup setup, Run run)
     {
@@ -176,9 +188,14 @@ internal sealed class LiveService(
     {
         var rig = await RequireRigAsync(caller, setup.RigId);
         await using var catalog = folder.OpenCatalog();
-        var subject = setup.SubjectId is null
-            ? throw new InputException("Choose a subject first.")
-            : await catalog.SubjectsOf(caller).RequireAsync(candidate => candidate.Id == setup.SubjectId, "subject");
+        if (setup.SubjectId is null)
+        {
+            throw new InputException("Choose a subject first.");
+        }
+
+        var subject = await catalog
+            .SubjectsOf(caller)
+            .RequireAsync(candidate => candidate.Id == setup.SubjectId, "subject");
 
         // Before the protocol is frozen and the subject numbered for a session that cannot start.
         subject.RequireConsent();
@@ -219,14 +236,19 @@ internal sealed class LiveService(
             : await ReplayingAsync(plan, await sessions.GetAsync(caller, setup.ReplayId));
     }
 
-    private async Task<RunPlan> ReplayingAsync(RunPlan plan, Session source) =>
-        source.StudyId != plan.StudyId
-            ? throw new InputException("The session to replay belongs to another study than this subject.")
-            : plan with
-            {
-                Devices = [new OpenRecordingSettings(await Task.Run(() => SessionExport.RecordingOf(store, source)))],
-                SourceName = ReplayName(source),
-                ReplayOfId = source.Id,
-                AgeYears = source.Subject?.AgeIn(source.StartedUtc),
-            };
+    private async Task<RunPlan> ReplayingAsync(RunPlan plan, Session source)
+    {
+        if (source.StudyId != plan.StudyId)
+        {
+            throw new InputException("The session to replay belongs to another study than this subject.");
+        }
+
+        return plan with
+        {
+            Devices = [new OpenRecordingSettings(await Task.Run(() => SessionExport.RecordingOf(store, source)))],
+            SourceName = ReplayName(source),
+            ReplayOfId = source.Id,
+            AgeYears = source.Subject?.AgeIn(source.StartedUtc),
+        };
+    }
 }

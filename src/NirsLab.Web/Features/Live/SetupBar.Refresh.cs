@@ -10,10 +10,8 @@ public sealed partial class SetupBar
         try
         {
             var caller = await CallerAsync();
-            var (replayable, subjects) = (
-                await Sessions.ReplayableAsync(caller, _replayId),
-                await Subjects.ListAsync(caller)
-            );
+            var replayable = await Sessions.ReplayableAsync(caller, _replayId);
+            var subjects = await Subjects.ListAsync(caller);
             var shown = (Subjects: SubjectOptions.ToList(), Sources: SourceOptions.ToList());
             (_replayable, _subjects) = (
                 NewOnesLast(replayable, _replayable, session => session.Id),

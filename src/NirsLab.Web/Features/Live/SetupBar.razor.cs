@@ -165,14 +165,12 @@ public sealed partial class SetupBar
         // After a session the subject must be chosen again, so that the next person is not filed under the last.
         if (IsPreviewing)
         {
-            (_subjectId, _replayId, _seed, _decoderId, _slides, _replayFeedback) = (
-                last.SubjectId,
-                last.ReplayId,
-                last.Seed,
-                last.DecoderId,
-                last.Slides,
-                last.ReplayFeedback
-            );
+            _subjectId = last.SubjectId;
+            _replayId = last.ReplayId;
+            _seed = last.Seed;
+            _decoderId = last.DecoderId;
+            _slides = last.Slides;
+            _replayFeedback = last.ReplayFeedback;
         }
     }
 
@@ -228,11 +226,10 @@ public sealed partial class SetupBar
             }
             catch (DeviceWarningException warning)
             {
-                await (
-                    await ConfirmAsync("A device is not in order", warning.Message, "Start anyway")
-                        ? Live.RecordAsync(caller, setup with { AcceptsWarnings = true })
-                        : Task.CompletedTask
-                );
+                if (await ConfirmAsync("A device is not in order", warning.Message, "Start anyway"))
+                {
+                    await Live.RecordAsync(caller, setup with { AcceptsWarnings = true });
+                }
             }
         }
     }

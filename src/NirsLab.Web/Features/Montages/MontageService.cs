@@ -68,7 +68,8 @@ internal sealed class MontageService(LabFolder folder, SessionService sessions, 
     public async Task<Montage> OfSessionAsync(Caller caller, string sessionId)
     {
         using var reader = store.Open(await sessions.GetAsync(caller, sessionId));
-        var (montage, streams) = (reader.Header.Montage, reader.Header.Streams);
+        var montage = reader.Header.Montage;
+        var streams = reader.Header.Streams;
         var pairs = streams
             .SelectMany(stream => stream.Pairs())
             .Where(pair => (montage with { AssumedDistanceMm = null }).DistanceMm(pair) is not null)
@@ -80,9 +81,17 @@ internal sealed class MontageService(LabFolder folder, SessionService sessions, 
             .OfType<Electrode>()
             .Distinct()
             .ToList();
-        return pairs.Count > 0 || montage.Electrodes.Count > 0 ? montage.WithPairs(pairs)
-            : named.Count > 0 ? MontageEditing.Blank with { Electrodes = named }
-            : throw new InputException("This session has no positions, and no channel with a 10-5 name.");
+        if (pairs.Count > 0 || montage.Electrodes.Count > 0)
+        {
+            return montage.WithPairs(pairs);
+        }
+
+        if (named.Count > 0)
+        {
+            return MontageEditing.Blank with { Electrodes = named };
+        }
+
+        throw new InputException("This session has no positions, and no channel with a 10-5 name.");
     }
 
     public async Task DeleteAsync(Caller caller, int id)

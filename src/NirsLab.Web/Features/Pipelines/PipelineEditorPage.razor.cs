@@ -61,7 +61,8 @@ public sealed partial class PipelineEditorPage
     /// <summary>A new stage goes where its kind of data is, and ahead of the filters, which would smear what it is to remove.</summary>
     private void Add(StageKind kind)
     {
-        var (stage, data) = (kind.Create(), _isEeg ? StreamKind.Eeg : StreamKind.Intensity);
+        var stage = kind.Create();
+        var data = _isEeg ? StreamKind.Eeg : StreamKind.Intensity;
         var fitting = new List<int>();
         for (
             var place = 0;

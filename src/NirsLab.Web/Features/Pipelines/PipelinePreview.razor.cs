@@ -64,18 +64,18 @@ public sealed partial class PipelinePreview
             StateHasChanged();
             try
             {
-                var (session, stages, isEeg, compared) = (
-                    await Sessions.GetAsync(await CallerAsync(), id),
-                    Stages,
-                    IsEeg,
-                    Compared
-                );
-                (_result, _error) = (await Task.Run(() => Compute(session, stages, isEeg, compared)), null);
+                var session = await Sessions.GetAsync(await CallerAsync(), id);
+                var stages = Stages;
+                var isEeg = IsEeg;
+                var compared = Compared;
+                _result = await Task.Run(() => Compute(session, stages, isEeg, compared));
+                _error = null;
                 Draw(_site);
             }
             catch (InputException error)
             {
-                (_result, _error) = (null, error.Message);
+                _result = null;
+                _error = error.Message;
             }
             finally
             {

@@ -31,7 +31,12 @@ internal sealed class PipelineService(LabFolder folder, TimeProvider time)
             .Where(saved => catalog.Pipelines.Any(asked => asked.Id == id && asked.Name == saved.Name))
             .OrderByDescending(saved => saved.Version)
             .ToListAsync();
-        return versions.Count > 0 ? versions : throw new NotFoundException("pipeline", isOfStudy: false);
+        if (versions.Count == 0)
+        {
+            throw new NotFoundException("pipeline", isOfStudy: false);
+        }
+
+        return versions;
     }
 
     /// <summary>One version, named with its number; the default for null.</summary>

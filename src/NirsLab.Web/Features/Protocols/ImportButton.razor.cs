@@ -38,7 +38,9 @@ public sealed partial class ImportButton
     private async Task ImportAsync(InputFileChangeEventArgs chosen)
     {
         using var upload = CancellationTokenSource.CreateLinkedTokenSource(Closing);
-        (_upload, _percent, _error) = (upload, 0, null);
+        _upload = upload;
+        _percent = 0;
+        _error = null;
         try
         {
             ProtocolFile.CheckSize(chosen.File.Name, chosen.File.Size);

@@ -110,10 +110,15 @@ internal sealed class MediaStore(LabFolder folder)
     private static InputException Missing(MediaUse use) =>
         new($"{use.Field}: {use.Media.Name} is missing from this study. Upload it again in the designer.");
 
-    private (string Path, string ContentType) OnDisk(StudyMedia? media) =>
-        media is not null && File.Exists(folder.MediaPath(media.Hash))
-            ? (folder.MediaPath(media.Hash), media.ContentType)
-            : throw new NotFoundException(What);
+    private (string Path, string ContentType) OnDisk(StudyMedia? media)
+    {
+        if (media is null || !File.Exists(folder.MediaPath(media.Hash)))
+        {
+            throw new NotFoundException(What);
+        }
+
+        return (folder.MediaPath(media.Hash), media.ContentType);
+    }
 
     private void Write(MediaFile file)
     {

@@ -39,8 +39,14 @@ public sealed partial class ProtocolsPage
     private protected override async Task LoadAsync(Caller caller) =>
         (_studies, _rows) = (await Studies.JoinedAsync(caller), (await Protocols.ListAsync(caller)).ConvertAll(Row.Of));
 
-    private void AskNew() =>
-        (_asking, _original, _name, _studyId, _template) = (true, null, "", _studies[0].Id, Starters.Blank);
+    private void AskNew()
+    {
+        _asking = true;
+        _original = null;
+        _name = "";
+        _studyId = _studies[0].Id;
+        _template = Starters.Blank;
+    }
 
     private void AskDuplicate(SavedProtocol original)
     {

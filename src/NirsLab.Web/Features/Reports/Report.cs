@@ -13,11 +13,10 @@ internal static class Report
     public static Task<string> OfAsync(SessionReview review, PipelineDesign design, CancellationToken cancellation)
     {
         // Not the catalog's source: an imported file is often named after its subject.
-        var (session, source) = (
-            review.Session,
+        var session = review.Session;
+        var source =
             string.Join(", ", review.Header.Devices)
-                + (review.Session.ReplayOfId is { } replayed ? $" of session {replayed}" : "")
-        );
+            + (review.Session.ReplayOfId is { } replayed ? $" of session {replayed}" : "");
         (string, string?)[] facts =
         [
             ("Study", session.Study?.Name),

@@ -182,7 +182,8 @@ internal sealed class ReportContent(SessionAnalysis analysis, SessionReview? rev
         var electrode = Enumerable
             .Range(0, eeg.Electrodes.Count)
             .MinBy(index => double.MinNumber(eeg.MuChange(index), double.MaxValue));
-        var (name, spectrum) = (eeg.Electrodes[electrode], eeg.Spectra[electrode]);
+        var name = eeg.Electrodes[electrode];
+        var spectrum = eeg.Spectra[electrode];
         section.Charts.Add(
             SvgCharts.Lines(
                 $"Spectrum at {name}",
@@ -261,7 +262,9 @@ internal sealed class ReportContent(SessionAnalysis analysis, SessionReview? rev
 
     private string?[] Methods()
     {
-        var (recording, montage, header) = (analysis.Recording, analysis.Recording.Montage, review?.Header);
+        var recording = analysis.Recording;
+        var montage = analysis.Recording.Montage;
+        var header = review?.Header;
         var pairs = recording.Main.Info.Pairs();
         var distances = pairs
             .Where(pair => !montage.IsShort(pair))

@@ -38,10 +38,8 @@ internal static class SvgCharts
     )
     {
         const int Height = 260;
-        var (xs, ys) = (
-            Span(curves.SelectMany(line => line.Curve.TimesSeconds)),
-            Span(curves.SelectMany(line => line.Curve.Mean.Concat(line.Curve.Lower).Concat(line.Curve.Upper)))
-        );
+        var xs = Span(curves.SelectMany(line => line.Curve.TimesSeconds));
+        var ys = Span(curves.SelectMany(line => line.Curve.Mean.Concat(line.Curve.Lower).Concat(line.Curve.Upper)));
         double X(double value) =>
             Math.Round(
                 Left + ((Math.Clamp(value, xs.From, xs.To) - xs.From) / (xs.To - xs.From) * (width - Left - Right)),
@@ -210,11 +208,10 @@ internal static class SvgCharts
     {
         const int Width = 860;
         string[] colours = ["#b3261e", "#f0c060", "#cfe6e4"];
-        var (rowHeight, cellWidth) = (
-            Math.Clamp(600.0 / grid.Sites.Count, 1, 10),
-            (Width - Left - Right) / (double)grid.TimesSeconds.Length
-        );
-        var (bottom, end) = (Top + (rowHeight * grid.Sites.Count), grid.TimesSeconds[^1] + grid.TimesSeconds[0]);
+        var rowHeight = Math.Clamp(600.0 / grid.Sites.Count, 1, 10);
+        var cellWidth = (Width - Left - Right) / (double)grid.TimesSeconds.Length;
+        var bottom = Top + (rowHeight * grid.Sites.Count);
+        var end = grid.TimesSeconds[^1] + grid.TimesSeconds[0];
         var image = Image(
             "Quality",
             Width,

@@ -26,7 +26,8 @@ internal static class AnalysisFigures
             [0.67, "#cfe6e4"],
             [1, "#cfe6e4"],
         };
-        (map.ColorBar.TickVals, map.ColorBar.TickText) = ([0.33, 1, 1.67], ["Bad", "Fair", "Good"]);
+        map.ColorBar.TickVals = [0.33, 1, 1.67];
+        map.ColorBar.TickText = ["Bad", "Fair", "Good"];
         return Categories(map, "Time (s)", grid.Sites.Count);
     }
 
@@ -63,19 +64,17 @@ internal static class AnalysisFigures
             pairs.Count > 0
                 ? PanelGrid.Of(pairs, analysis.Layout)
                 : throw new InputException("No channel has a signal in these trials.");
-        var (traces, layout, peaks) = (
-            new List<ITrace>(),
-            new Layout
-            {
-                Height = 90 + (rows * Math.Clamp(900 / columns, 70, 150)),
-                XAxis = [],
-                YAxis = [],
-                Annotations = [],
-                Shapes = [],
-                ShowLegend = false,
-            },
-            new List<double>()
-        );
+        var traces = new List<ITrace>();
+        var layout = new Layout
+        {
+            Height = 90 + (rows * Math.Clamp(900 / columns, 70, 150)),
+            XAxis = [],
+            YAxis = [],
+            Annotations = [],
+            Shapes = [],
+            ShowLegend = false,
+        };
+        var peaks = new List<double>();
         foreach (var (index, pair) in pairs.Index())
         {
             cancellation.ThrowIfCancellationRequested();
@@ -90,7 +89,8 @@ internal static class AnalysisFigures
                     ).Append(Curve((curve.TimesSeconds, curve.Mean), $"{new HemoglobinKey(pair, kind)}", colour))
                 )
                 {
-                    (trace.XAxis, trace.YAxis) = ($"x{number}", $"y{number}");
+                    trace.XAxis = $"x{number}";
+                    trace.YAxis = $"y{number}";
                     traces.Add(trace);
                 }
             }
@@ -128,13 +128,12 @@ internal static class AnalysisFigures
                 }
             );
             layout.Shapes.Add(Shade(0, average.DurationSeconds));
-            (layout.Shapes[^1].XRef, layout.Shapes[^1].YRef) = ($"x{number}", $"y{number} domain");
+            layout.Shapes[^1].XRef = $"x{number}";
+            layout.Shapes[^1].YRef = $"y{number} domain";
         }
 
-        var (reach, times) = (
-            Math.Round(1.3 * peaks.Order().ElementAt((int)(0.95 * peaks.Count)), 2) + 0.01,
-            average.Curve(pairs[..1], Chromophore.Hbo).TimesSeconds
-        );
+        var reach = Math.Round(1.3 * peaks.Order().ElementAt((int)(0.95 * peaks.Count)), 2) + 0.01;
+        var times = average.Curve(pairs[..1], Chromophore.Hbo).TimesSeconds;
         layout.YAxis.ToList().ForEach(axis => axis.Range = [-reach, reach]);
         layout.Annotations.Add(
             new()

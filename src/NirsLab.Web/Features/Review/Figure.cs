@@ -15,7 +15,11 @@ public sealed class Figure
     };
     private readonly Layout _layout;
 
-    internal Figure(IList<ITrace> traces, Layout layout) => (Traces, _layout) = (traces, layout);
+    internal Figure(IList<ITrace> traces, Layout layout)
+    {
+        Traces = traces;
+        _layout = layout;
+    }
 
     internal IList<ITrace> Traces { get; }
 
@@ -27,7 +31,8 @@ public sealed class Figure
     private Layout Themed(bool dark)
     {
         MudBlazor.Palette palette = dark ? LabTheme.Theme.PaletteDark : LabTheme.Theme.PaletteLight;
-        var (text, lines) = (Rgb(palette.TextPrimary), Rgb(palette.LinesDefault));
+        var text = Rgb(palette.TextPrimary);
+        var lines = Rgb(palette.LinesDefault);
         (_layout.PaperBgColor, _layout.PlotBgColor) = (Rgb(palette.Surface), Rgb(palette.Surface));
         _layout.Font = new Font
         {
@@ -61,7 +66,8 @@ public sealed class Figure
         ];
         foreach (var axis in _layout.XAxis)
         {
-            (axis.GridColor, axis.ZeroLineColor) = (lines, lines);
+            axis.GridColor = lines;
+            axis.ZeroLineColor = lines;
         }
 
         foreach (var axis in _layout.YAxis)

@@ -57,28 +57,25 @@ internal static class Plots
         Action<Layout>? adjust = null
     )
     {
-        var (traces, layout) = (
-            new List<ITrace>(),
-            new Layout
-            {
-                Height = 80 + (90 * rows.Count),
-                XAxis = [TimeAxis("Time (s)")],
-                YAxis = [],
-                ShowLegend = false,
-            }
-        );
+        var traces = new List<ITrace>();
+        var layout = new Layout
+        {
+            Height = 80 + (90 * rows.Count),
+            XAxis = [TimeAxis("Time (s)")],
+            YAxis = [],
+            ShowLegend = false,
+        };
         foreach (var (row, (title, curves)) in rows.Index())
         {
             layout.XAxis[0].Anchor = row == 0 ? "y" : $"y{row + 1}";
             layout.YAxis.Add(ValueAxis(AsText(title).Replace("\n", "<br>", StringComparison.Ordinal)));
-            (layout.YAxis[row].Domain, layout.YAxis[row].AutoMargin, layout.YAxis[row].FixedRange) = (
-                [1 - ((row + 0.9) / rows.Count), 1 - ((double)row / rows.Count)],
-                Plotly.Blazor.LayoutLib.YAxisLib.AutoMarginFlag.True,
-                true
-            );
+            layout.YAxis[row].Domain = [1 - ((row + 0.9) / rows.Count), 1 - ((double)row / rows.Count)];
+            layout.YAxis[row].AutoMargin = Plotly.Blazor.LayoutLib.YAxisLib.AutoMarginFlag.True;
+            layout.YAxis[row].FixedRange = true;
             foreach (var curve in curves)
             {
-                (curve.YAxis, curve.Line.Width) = (layout.XAxis[0].Anchor, 1);
+                curve.YAxis = layout.XAxis[0].Anchor;
+                curve.Line.Width = 1;
                 traces.Add(curve);
             }
         }
@@ -116,13 +113,11 @@ internal static class Plots
         foreach (var (bound, fill) in new[] { (curve.Lower, FillEnum.None), (curve.Upper, FillEnum.ToNextY) })
         {
             var edge = Curve((curve.TimesSeconds, bound), "95% interval", colour);
-            (edge.Line.Width, edge.Fill, edge.FillColor, edge.ShowLegend, edge.HoverInfo) = (
-                0,
-                fill,
-                $"rgba({colour},0.15)",
-                false,
-                HoverInfoFlag.Skip
-            );
+            edge.Line.Width = 0;
+            edge.Fill = fill;
+            edge.FillColor = $"rgba({colour},0.15)";
+            edge.ShowLegend = false;
+            edge.HoverInfo = HoverInfoFlag.Skip;
             yield return edge;
         }
     }
@@ -162,7 +157,8 @@ internal static class Plots
     private static Shape ShadeAll(IEnumerable<Core.Marker> alike)
     {
         var shape = Shade(0, alike.First().DurationSeconds);
-        (shape.Type, shape.FillRule) = (Shapes.TypeEnum.Path, Shapes.FillRuleEnum.Nonzero);
+        shape.Type = Shapes.TypeEnum.Path;
+        shape.FillRule = Shapes.FillRuleEnum.Nonzero;
         shape.Path = string.Concat(
             alike.Select(marker =>
                 FormattableString.Invariant(

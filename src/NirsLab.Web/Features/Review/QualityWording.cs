@@ -10,11 +10,9 @@ internal static class QualityWording
 
     public static string Of(double? quality, SessionAnalysis analysis, IReadOnlyList<SessionEvent> events)
     {
-        var (gaps, alarms, notShown) = (
-            events.OfType<GapEvent>().ToList(),
-            events.OfType<AlarmEvent>().Count(),
-            events.Count(entry => entry is CueEvent { NotShown: true })
-        );
+        var gaps = events.OfType<GapEvent>().ToList();
+        var alarms = events.OfType<AlarmEvent>().Count();
+        var notShown = events.Count(entry => entry is CueEvent { NotShown: true });
         string?[] parts =
         [
             quality is null

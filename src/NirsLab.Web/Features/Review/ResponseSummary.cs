@@ -23,7 +23,8 @@ internal sealed record ResponseSummary(
     /// <param name="chosen">Null for the strongest.</param>
     public static ResponseSummary Of(SessionAnalysis analysis, string condition, IReadOnlyList<string>? chosen)
     {
-        var (average, all) = (analysis.Average(condition), analysis.RequireHemoglobin().Info.Pairs());
+        var average = analysis.Average(condition);
+        var all = analysis.RequireHemoglobin().Info.Pairs();
         var pairs =
             chosen is not null ? [.. all.Where(pair => chosen.Contains($"{pair}"))]
             : average.Strongest(analysis.Recording.Montage, PairsAtFirst) is [_, ..] strongest ? strongest

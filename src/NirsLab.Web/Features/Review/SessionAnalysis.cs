@@ -24,7 +24,9 @@ internal sealed class SessionAnalysis
         CancellationToken cancellation
     )
     {
-        (Recording, Design, _context) = (recording, design, StageContext.Of(recording, ageYears));
+        Recording = recording;
+        Design = design;
+        _context = StageContext.Of(recording, ageYears);
         Reports =
             reports.Count > 0
                 ? reports
@@ -58,11 +60,17 @@ internal sealed class SessionAnalysis
         cancellation.ThrowIfCancellationRequested();
         try
         {
-            _light =
-                !recording.Main.Info.IsOptical ? throw new InputException("This session has no fNIRS signal.")
-                : Site.In(recording.Main.Info).All(site => Excluded.Contains(site.Name))
-                    ? throw new InputException("Every fNIRS channel is bad for most of the session, or marked so.")
-                : WithoutExcluded(recording.Main);
+            if (!recording.Main.Info.IsOptical)
+            {
+                throw new InputException("This session has no fNIRS signal.");
+            }
+
+            if (Site.In(recording.Main.Info).All(site => Excluded.Contains(site.Name)))
+            {
+                throw new InputException("Every fNIRS channel is bad for most of the session, or marked so.");
+            }
+
+            _light = WithoutExcluded(recording.Main);
             Pipeline = design.For(_light.Info.Kind);
             Hemoglobin = Run(Pipeline);
             Layout = HeadLayout.Of(recording.Montage, Hemoglobin.Info.Pairs());
@@ -116,24 +124,39 @@ internal sealed class SessionAnalysis
         Hemoglobin ?? throw new InputException($"No hemoglobin can be shown. {Obstacle}");
 
     /// <summary>The one that was asked for if there is such, else the first.</summary>
-    public string RequireCondition(string? asked) =>
-        Conditions.Contains(asked) ? asked!
-        : Conditions.Count > 0 ? Conditions[0]
-        : throw new InputException(
+    public string RequireCondition(string? asked)
+    {
+        if (Conditions.Contains(asked))
+        {
+            return asked!;
+        }
+
+        if (Conditions.Count > 0)
+        {
+            return Conditions[0];
+        }
+
+        throw new InputException(
             _hasMarkers
                 ? "No trial is left to average: each marker touches a bad span, was cut short or not shown, or is an operator's own."
                 : "This session has no markers, so there are no trials to average."
         );
+    }
 
     public IReadOnlyList<Marker> TrialsOf(string? condition) =>
         [.. Recording.Markers.Where(marker => marker.Label == condition)];
 
-    public BlockAverage Average(string condition) =>
-        BlockAverage.Of(RequireHemoglobin(), TrialsOf(condition)) is { TrialCount: > 0 } average
-            ? average
-            : throw new InputException(
+    public BlockAverage Average(string condition)
+    {
+        if (BlockAverage.Of(RequireHemoglobin(), TrialsOf(condition)) is not { TrialCount: > 0 } average)
+        {
+            throw new InputException(
                 $"No trial of “{condition}” is whole, with 5 s of signal before it and its response after it, so there is nothing to average."
             );
+        }
+
+        return average;
+    }
 
     /// <summary>The hemoglobin with all of its frequencies.</summary>
     public RecordedStream Unfiltered() => Hemoglobin is null ? RequireHemoglobin() : Run(WithoutFilters);
@@ -163,8 +186,13 @@ internal sealed class SessionAnalysis
             ? stream
             : Masks.Apply(stream, [.. Excluded.Select(site => new MaskChange(double.NegativeInfinity, site, true))]);
 
-    private RecordedStream Run(Pipeline pipeline) =>
-        pipeline.Apply(_light!, _context) is { Info.Kind: StreamKind.Hemoglobin } hemoglobin
-            ? hemoglobin
-            : throw new InputException($"The pipeline '{Design.Name}' does not end in hemoglobin.");
+    private RecordedStream Run(Pipeline pipeline)
+    {
+        if (pipeline.Apply(_light!, _context) is not { Info.Kind: StreamKind.Hemoglobin } hemoglobin)
+        {
+            throw new InputException($"The pipeline '{Design.Name}' does not end in hemoglobin.");
+        }
+
+        return hemoglobin;
+    }
 }

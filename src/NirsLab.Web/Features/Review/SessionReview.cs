@@ -13,14 +13,12 @@ internal sealed class SessionReview
     public SessionReview(SessionStore store, Session session, SessionReview? earlier = null)
     {
         using var reader = store.Open(session);
-        (_store, Session, Header, Events, Layer, FirstSeconds) = (
-            store,
-            session,
-            reader.Header,
-            reader.Events(),
-            reader.Layer,
-            reader.FirstSeconds()
-        );
+        _store = store;
+        Session = session;
+        Header = reader.Header;
+        Events = reader.Events();
+        Layer = reader.Layer;
+        FirstSeconds = reader.FirstSeconds();
         EndSeconds = FirstSeconds + reader.Seconds();
         DataKey = string.Join(
             ' ',

@@ -17,14 +17,19 @@ internal static class StatisticsWording
         var hbo = estimates
             .Where(estimate => estimate.Channel.Chromophore == Chromophore.Hbo && double.IsFinite(estimate.T))
             .ToList();
-        var (rising, falling) = (
-            hbo.Count(estimate => IsSignificant(estimate) && estimate.T > 0),
-            hbo.Count(estimate => IsSignificant(estimate) && estimate.T < 0)
-        );
-        return hbo.MaxBy(estimate => Math.Abs(estimate.T)) is not { } peak ? "No pair could be fitted."
-            : rising + falling == 0
-                ? $"None of the {hbo.Count} pairs shows a change of HbO at a false discovery rate of 5%."
-            : $"At a false discovery rate of 5%, HbO is higher in {rising} of {hbo.Count} pairs and lower in {falling}. The strongest is {peak.Channel.Pair}, with t = {peak.T:0.0}.";
+        var rising = hbo.Count(estimate => IsSignificant(estimate) && estimate.T > 0);
+        var falling = hbo.Count(estimate => IsSignificant(estimate) && estimate.T < 0);
+        if (hbo.MaxBy(estimate => Math.Abs(estimate.T)) is not { } peak)
+        {
+            return "No pair could be fitted.";
+        }
+
+        if (rising + falling == 0)
+        {
+            return $"None of the {hbo.Count} pairs shows a change of HbO at a false discovery rate of 5%.";
+        }
+
+        return $"At a false discovery rate of 5%, HbO is higher in {rising} of {hbo.Count} pairs and lower in {falling}. The strongest is {peak.Channel.Pair}, with t = {peak.T:0.0}.";
     }
 
     /// <summary>Of the whole head and each side: for the light, the EEG, or both with their distance.</summary>

@@ -65,7 +65,8 @@ internal static class TimelineFigure
         double to
     )
     {
-        var (first, end) = (stream.Samples.CountBefore(from), stream.Samples.CountBefore(to));
+        var first = stream.Samples.CountBefore(from);
+        var end = stream.Samples.CountBefore(to);
         return (
             stream.TimesSeconds[first..end],
             Array.ConvertAll(columns, column =>
@@ -77,11 +78,15 @@ internal static class TimelineFigure
     /// <summary>What the decoder or else the detector made of it live.</summary>
     public static (string Title, double[] Times, IReadOnlyList<(string Name, double[] Values)> Curves)? Decisions(
         SessionReader reader
-    ) =>
-        reader.Header.Decoder is { } use
-        && reader.DecoderDecisions().Where(decision => decision.IsSliding == use.StepSeconds.HasValue).ToList()
-            is var decoded
-            ? (
+    )
+    {
+        if (
+            reader.Header.Decoder is { } use
+            && reader.DecoderDecisions().Where(decision => decision.IsSliding == use.StepSeconds.HasValue).ToList()
+                is var decoded
+        )
+        {
+            return (
                 "Probability",
                 [.. decoded.Select(decision => decision.Seconds)],
                 [
@@ -93,14 +98,20 @@ internal static class TimelineFigure
                             )
                     ),
                 ]
-            )
-        : reader.Decisions() is [_, ..] slopes
-            ? (
+            );
+        }
+
+        if (reader.Decisions() is [_, ..] slopes)
+        {
+            return (
                 "Slope (SD)",
                 [.. slopes.Select(decision => decision.TimeSeconds)],
                 [("Slope detector", slopes.Select(decision => decision.Score).ToArray())]
-            )
-        : null;
+            );
+        }
+
+        return null;
+    }
 
     public static Figure Of(
         SessionReview review,
@@ -156,22 +167,18 @@ internal static class TimelineFigure
             ],
             layout =>
             {
-                (
-                    layout.XAxis[0].Range,
-                    layout.YAxis[^1].Range,
-                    layout.YAxis[^1].ShowTickLabels,
-                    layout.YAxis[^1].ShowGrid,
-                    layout.YAxis[^1].ZeroLine
-                ) = ([from, to], [-3, 4], false, false, false);
+                layout.XAxis[0].Range = [from, to];
+                layout.YAxis[^1].Range = [-3, 4];
+                layout.YAxis[^1].ShowTickLabels = false;
+                layout.YAxis[^1].ShowGrid = false;
+                layout.YAxis[^1].ZeroLine = false;
                 layout.ShowLegend = true;
                 foreach (var label in layout.Annotations.Where(label => label.YRef == "paper"))
                 {
                     // In the events' lane, where it hides no signal.
-                    (label.Y, label.YShift, label.YAnchor) = (
-                        0,
-                        8,
-                        Plotly.Blazor.LayoutLib.AnnotationLib.YAnchorEnum.Bottom
-                    );
+                    label.Y = 0;
+                    label.YShift = 8;
+                    label.YAnchor = Plotly.Blazor.LayoutLib.AnnotationLib.YAnchorEnum.Bottom;
                 }
 
                 foreach (var (start, end) in review.Layer.BadSpans)

@@ -61,11 +61,15 @@ internal sealed class RigService(
 
         rig.Name = TypedText.Required(name, "rig's name", 60);
         rig.Location = TypedText.Optional(location, "location", 100);
-        rig.PipelineName =
-            pipelineName is null
-            || (await pipelines.ListAsync()).Find(saved => saved.Name == pipelineName)?.Design().IsLive == true
-                ? pipelineName
-                : throw new InputException($"'{pipelineName}' is not a live pipeline.");
+        if (
+            pipelineName is not null
+            && (await pipelines.ListAsync()).Find(saved => saved.Name == pipelineName)?.Design().IsLive != true
+        )
+        {
+            throw new InputException($"'{pipelineName}' is not a live pipeline.");
+        }
+
+        rig.PipelineName = pipelineName;
         rig.WithDevices(devices).PublishesLsl = publishesLsl;
         catalog.Audit(caller, AuditTrail.SavedAs(id == 0), null, $"Rig {rig.Name}, with {rig.DescribeDevices()}");
         await catalog.SaveUniqueAsync($"There is already a rig named {rig.Name}.");

@@ -56,7 +56,8 @@ public sealed partial class RigsPage
             PipelineName = rig?.PipelineName,
             PublishesLsl = rig?.PublishesLsl == true,
         };
-        (_simulated, _editing) = (true, true);
+        _simulated = true;
+        _editing = true;
     }
 
     private async Task SaveRigAsync(Caller caller)

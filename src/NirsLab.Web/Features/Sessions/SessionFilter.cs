@@ -22,7 +22,8 @@ internal sealed record SessionFilter(
 
     public IQueryable<Session> Apply(IQueryable<Session> sessions)
     {
-        var (from, to) = (From?.ToDateTime(TimeOnly.MinValue), To?.ToDateTime(TimeOnly.MaxValue));
+        var from = From?.ToDateTime(TimeOnly.MinValue);
+        var to = To?.ToDateTime(TimeOnly.MaxValue);
         ReviewState? review =
             Review is null ? null
             : Enum.TryParse<ReviewState>(Review, ignoreCase: true, out var known) ? known

@@ -45,19 +45,22 @@ internal sealed record SessionResponses(
                     return ConditionResponse.Of(hemoglobin, recording.Montage, [.. trials], masked);
                 }
             );
-        return conditions.Values.Any(response => response.Pairs.Any())
-            ? new SessionResponses(
-                source,
-                recording.Montage,
-                pairs,
-                hemoglobin.Info.Channels[0].Unit,
-                masked,
-                conditions
-            )
-            : throw new InputException(
+        if (!conditions.Values.Any(response => response.Pairs.Any()))
+        {
+            throw new InputException(
                 conditions.Values.Any(response => response.TrialCount > 0)
                     ? "Every long pair is masked."
                     : "No trial is whole, with 5 s of signal before it and its response after it."
             );
+        }
+
+        return new SessionResponses(
+            source,
+            recording.Montage,
+            pairs,
+            hemoglobin.Info.Channels[0].Unit,
+            masked,
+            conditions
+        );
     }
 }

@@ -25,19 +25,23 @@ internal sealed class StudyExport(LabFolder folder, SessionStore store)
             .Where(session => session is { State: SessionState.Completed or SessionState.Interrupted, Seconds: > 0 })
             .OrderBy(session => session.StartedUtc)
             .ToList();
-        return sessions.Count == 0
-            ? throw new InputException("This study has no finished session to export.")
-            : new BidsStudy(
-                study.Name,
-                study.Description,
-                AcquisitionService.SoftwareVersion,
-                [.. sessions.GroupBy(session => session.SubjectId).Select(own => Describe([.. own]))]
-            );
+        if (sessions.Count == 0)
+        {
+            throw new InputException("This study has no finished session to export.");
+        }
+
+        return new BidsStudy(
+            study.Name,
+            study.Description,
+            AcquisitionService.SoftwareVersion,
+            [.. sessions.GroupBy(session => session.SubjectId).Select(own => Describe([.. own]))]
+        );
     }
 
     private BidsSubject Describe(List<Session> sessions)
     {
-        var (subject, headers) = (sessions[0].Subject!, sessions.ConvertAll(store.TryReadHeader));
+        var subject = sessions[0].Subject!;
+        var headers = sessions.ConvertAll(store.TryReadHeader);
         return new BidsSubject(
             subject.Code,
             headers.Find(header => header?.IsStartUnknown == false) is { } first

@@ -46,7 +46,8 @@ internal static class StudyFigures
             [.. Enumerable.Range(1, steps.Count).Cast<object>()],
             [.. steps.Select(AsText)]
         );
-        (axis.Range, axis.ZeroLine) = ([0.7, steps.Count + 0.3], false);
+        axis.Range = [0.7, steps.Count + 0.3];
+        axis.ZeroLine = false;
         return new Figure(
             [.. subjects.Select((own, index) => LineOf(index, own.Subject, own.Values))],
             new Layout
@@ -62,7 +63,8 @@ internal static class StudyFigures
     private static Scatter LineOf(int index, string subject, double[] values)
     {
         var line = Series(index, ([.. values.Select((_, step) => step + 1.0)], values), subject);
-        (line.Mode, line.ConnectGaps) = (ModeFlag.Lines | ModeFlag.Markers, true);
+        line.Mode = ModeFlag.Lines | ModeFlag.Markers;
+        line.ConnectGaps = true;
         return line;
     }
 }

@@ -68,11 +68,9 @@ internal sealed class StudyResultsService(LabFolder folder, SessionStore store)
         CancellationToken cancellation
     )
     {
-        var (usable, averaged, unreadable) = (
-            study.Usable(protocol),
-            new List<SessionResponses>(),
-            new List<(NumberedSession, string)>()
-        );
+        var usable = study.Usable(protocol);
+        var averaged = new List<SessionResponses>();
+        var unreadable = new List<(NumberedSession, string)>();
         foreach (var (index, source) in usable.Index())
         {
             cancellation.ThrowIfCancellationRequested();

@@ -48,13 +48,11 @@ internal sealed class SubjectService(LabFolder folder, TimeProvider time)
         }
 
         var earlierCode = subject.Code;
-        (subject.Code, subject.BirthYear, subject.Sex, subject.Handedness, subject.ConsentDate) = (
-            code,
-            draft.BirthYear,
-            draft.Sex,
-            draft.Handedness,
-            draft.ConsentDate
-        );
+        subject.Code = code;
+        subject.BirthYear = draft.BirthYear;
+        subject.Sex = draft.Sex;
+        subject.Handedness = draft.Handedness;
+        subject.ConsentDate = draft.ConsentDate;
         var changed = catalog.ChangedFields(
             subject,
             (nameof(Subject.Code), $"code, now {code}"),
@@ -100,14 +98,23 @@ internal sealed class SubjectService(LabFolder folder, TimeProvider time)
     }
 
     // The code goes into file names and exported headers, and a name would not fit the pattern.
-    private static string CheckedCode(string typed) =>
-        TypedText.Required(typed, "subject's code", 32) is var code
-        && char.IsAsciiLetterOrDigit(code[0])
-        && code.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_')
-            ? code
-            : throw new InputException(
+    private static string CheckedCode(string typed)
+    {
+        if (
+            !(
+                TypedText.Required(typed, "subject's code", 32) is var code
+                && char.IsAsciiLetterOrDigit(code[0])
+                && code.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_')
+            )
+        )
+        {
+            throw new InputException(
                 "A subject's code is a pseudonym such as P-017: letters A to Z, digits, - and _, starting with a letter or digit."
             );
+        }
+
+        return code;
+    }
 
     private void CheckDates(Subject draft)
     {

@@ -43,10 +43,8 @@ internal sealed class FieldTripServer : IDisposable
         var reader = new BinaryReader(stream);
         while (true)
         {
-            var (command, arguments) = (
-                reader.ReadUInt32() >> 16,
-                MemoryMarshal.Cast<byte, uint>(reader.ReadBytes(reader.ReadInt32())).ToArray()
-            );
+            var command = reader.ReadUInt32() >> 16;
+            var arguments = MemoryMarshal.Cast<byte, uint>(reader.ReadBytes(reader.ReadInt32())).ToArray();
             Thread.Sleep(command == 0x402 ? 5 : 0);
             lock (_events)
             {

@@ -19,12 +19,11 @@ internal sealed class PseudoTerminal : IDisposable
             Assert.Skip("This test needs Linux's pseudo-terminals.");
         }
 
-        var (descriptor, name) = (posix_openpt(ReadWriteNoControlNoWait), new byte[100]);
+        var descriptor = posix_openpt(ReadWriteNoControlNoWait);
+        var name = new byte[100];
         Assert.Equal((0, 0, 0), (grantpt(descriptor), unlockpt(descriptor), ptsname_r(descriptor, name, name.Length)));
-        (Port, _board) = (
-            Encoding.ASCII.GetString(name).TrimEnd('\0'),
-            new FileStream(new SafeFileHandle(descriptor, ownsHandle: true), FileAccess.ReadWrite, bufferSize: 0)
-        );
+        Port = Encoding.ASCII.GetString(name).TrimEnd('\0');
+        _board = new FileStream(new SafeFileHandle(descriptor, ownsHandle: true), FileAccess.ReadWrite, bufferSize: 0);
     }
 
     public string Port { get; }

@@ -47,7 +47,8 @@ public sealed partial class DesignerPage
         // The page is also given its parameters again for other reasons, and must then keep the draft.
         if (_editing?.Saved.Id != Id)
         {
-            (_editing, _outcome) = (null, null);
+            _editing = null;
+            _outcome = null;
             var saved = await Protocols.GetAsync(caller, Id);
             _versions = await Protocols.VersionsAsync(caller, saved.FamilyId);
             _editing = new EditedProtocol(saved);
@@ -55,7 +56,11 @@ public sealed partial class DesignerPage
         }
     }
 
-    private void ShowEdit() => (_scope, _refusal) = (new FieldScope(Editing.Saved.StudyId, Editing.Problems), null);
+    private void ShowEdit()
+    {
+        _scope = new FieldScope(Editing.Saved.StudyId, Editing.Problems);
+        _refusal = null;
+    }
 
     private void Apply(Action edit)
     {
@@ -78,7 +83,9 @@ public sealed partial class DesignerPage
             return;
         }
 
-        var (editing, before, design) = (Editing, Editing.Saved, Editing.Design);
+        var editing = Editing;
+        var before = Editing.Saved;
+        var design = Editing.Design;
         try
         {
             _isSaving = true;
@@ -127,7 +134,9 @@ public sealed partial class DesignerPage
             },
             []
         );
-        (_editing, _versions, _outcome) = (new EditedProtocol(copy), [copy], null);
+        _editing = new EditedProtocol(copy);
+        _versions = [copy];
+        _outcome = null;
         ShowEdit();
         Navigation.NavigateTo(OwnUrl);
     }

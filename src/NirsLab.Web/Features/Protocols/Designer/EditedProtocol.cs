@@ -10,7 +10,8 @@ internal sealed class EditedProtocol
 
     public EditedProtocol(SavedProtocol saved)
     {
-        (Saved, Design) = (saved, saved.Design());
+        Saved = saved;
+        Design = saved.Design();
         Draft = ProtocolDraft.Of(Design);
         Refresh();
         _savedJson = StoredJson.Write(Design);
@@ -37,7 +38,8 @@ internal sealed class EditedProtocol
     public void Edit(Action edit)
     {
         edit();
-        (_beforeRemoval, Removed) = (null, null);
+        _beforeRemoval = null;
+        Removed = null;
         Refresh();
     }
 
@@ -45,14 +47,20 @@ internal sealed class EditedProtocol
     {
         var before = Draft.Copy();
         Edit(remove);
-        (_beforeRemoval, Removed) = (before, what);
+        _beforeRemoval = before;
+        Removed = what;
     }
 
     public void UndoRemoval() => Edit(() => Draft = _beforeRemoval ?? Draft);
 
     /// <summary>The draft stays as it is, since more may have been typed while the save was under way.</summary>
-    public void MarkSaved(SavedProtocol saved) =>
-        (Saved, _savedJson, _beforeRemoval, Removed) = (saved, saved.Json, null, null);
+    public void MarkSaved(SavedProtocol saved)
+    {
+        Saved = saved;
+        _savedJson = saved.Json;
+        _beforeRemoval = null;
+        Removed = null;
+    }
 
     private void Refresh()
     {

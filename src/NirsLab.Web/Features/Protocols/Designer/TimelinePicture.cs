@@ -88,7 +88,8 @@ internal sealed class TimelinePicture
     /// <summary>A bar that falls within the one before is left out, which bounds the path however many trials there are.</summary>
     private string Bars(IEnumerable<(double Onset, double Seconds)> spans)
     {
-        var (path, drawnTo) = (new StringBuilder(), 0);
+        var path = new StringBuilder();
+        var drawnTo = 0;
         foreach (var (onset, seconds) in spans)
         {
             if (Math.Max(X(onset + seconds), X(onset) + 1) is var end && end > drawnTo)

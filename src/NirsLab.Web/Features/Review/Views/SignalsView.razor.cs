@@ -71,14 +71,12 @@ public sealed partial class SignalsView
 
         _drawing?.Cancel();
         using var drawing = _drawing = CancellationTokenSource.CreateLinkedTokenSource(Closing);
-        var (review, design, isRaw, asked, from, to) = (
-            Review,
-            Page.Design,
-            Shown.StartsWith("raw", StringComparison.Ordinal),
-            AskedChannels,
-            From,
-            To
-        );
+        var review = Review;
+        var design = Page.Design;
+        var isRaw = Shown.StartsWith("raw", StringComparison.Ordinal);
+        var asked = AskedChannels;
+        var from = From;
+        var to = To;
         var stream = int.Parse(Shown.AsSpan(isRaw ? 3 : 9), provider: null);
         try
         {
@@ -91,10 +89,8 @@ public sealed partial class SignalsView
                             : TimelineFigure.ProcessedEeg(review, stream, design, from, to),
                     drawing.Token
                 );
-            var (info, sites) = (
-                processed?.Info ?? review.Header.Streams[stream],
-                Site.In(processed?.Info ?? review.Header.Streams[stream])
-            );
+            var info = processed?.Info ?? review.Header.Streams[stream];
+            var sites = Site.In(processed?.Info ?? review.Header.Streams[stream]);
             var chosen = (
                 asked is [_, ..] ? sites.Where(site => asked.Contains(site.Name)) : sites.Take(RowsAtFirst)
             ).ToList();
@@ -146,7 +142,8 @@ public sealed partial class SignalsView
             kind == AnnotationKind.BadSpan
                 ? new Annotation { Kind = kind, OnsetSeconds = start }
                 : new Annotation { Kind = kind, Label = _chosen is [var first, ..] ? first : null };
-        (_spanEnd, _marking) = (end, true);
+        _spanEnd = end;
+        _marking = true;
     }
 
     private Task StoreMarkAsync()

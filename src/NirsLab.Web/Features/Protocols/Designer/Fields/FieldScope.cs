@@ -20,8 +20,13 @@ internal sealed record FieldScope(int StudyId, IReadOnlyList<Problem> Problems)
     public void Register(string label, ElementReference element) => _elements[NameOf(label)] = element;
 
     /// <summary>The field of that name, or else the nearest part of the form around it.</summary>
-    public ElementReference? Find(string field) =>
-        _elements.TryGetValue(field, out var element) ? element
-        : field.LastIndexOf(',') is > 0 and var end ? Find(field[..end])
-        : null;
+    public ElementReference? Find(string field)
+    {
+        if (_elements.TryGetValue(field, out var element))
+        {
+            return element;
+        }
+
+        return field.LastIndexOf(',') is > 0 and var end ? Find(field[..end]) : null;
+    }
 }

@@ -31,7 +31,8 @@ public sealed partial class MediaField
 
     private async Task UploadAsync(InputFileChangeEventArgs chosen)
     {
-        (_isUploading, _error) = (true, null);
+        _isUploading = true;
+        _error = null;
         try
         {
             MediaFile.CheckSize(chosen.File.Name, chosen.File.Size);
