@@ -3,8 +3,10 @@ using System.Reflection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using NirsLab.Acquisition.Cues;
-using NirsLab.Analysis;
-using NirsLab.Protocols;
+using NirsLab.Acquisition.Processing;
+using NirsLab.Acquisition.Publishing;
+using NirsLab.Analysis.Detectors;
+using NirsLab.Protocols.Design;
 using NirsLab.Signal;
 using NirsLab.Storage.Catalog;
 

@@ -1,4 +1,5 @@
 using NirsLab.Acquisition.Feed;
+using NirsLab.Acquisition.Processing;
 
 namespace NirsLab.Acquisition;
 

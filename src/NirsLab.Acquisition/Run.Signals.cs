@@ -1,8 +1,11 @@
 using NirsLab.Acquisition.Cues;
 using NirsLab.Acquisition.Feed;
-using NirsLab.Analysis;
-using NirsLab.Protocols;
+using NirsLab.Acquisition.Processing;
+using NirsLab.Acquisition.Publishing;
+using NirsLab.Analysis.Feedback;
+using NirsLab.Protocols.Design;
 using NirsLab.Signal;
+using NirsLab.Signal.Spectra;
 
 namespace NirsLab.Acquisition;
 

@@ -1,6 +1,8 @@
 using Microsoft.Extensions.Logging;
 using NirsLab.Acquisition.Cues;
 using NirsLab.Acquisition.Feed;
+using NirsLab.Acquisition.Processing;
+using NirsLab.Acquisition.Publishing;
 using NirsLab.Devices;
 using NirsLab.Storage.Catalog;
 

@@ -1,6 +1,11 @@
-using NirsLab.Analysis;
+using NirsLab.Acquisition.Publishing;
+using NirsLab.Analysis.Feedback;
 using NirsLab.Devices;
-using NirsLab.Protocols;
+using NirsLab.Devices.Instruments;
+using NirsLab.Devices.Simulator;
+using NirsLab.Protocols.Design;
+using NirsLab.Protocols.Files;
+using NirsLab.Protocols.Timelines;
 using NirsLab.Signal;
 
 namespace NirsLab.Acquisition;

@@ -1,5 +1,5 @@
 using NirsLab.Devices.Instruments;
-using NirsLab.Formats;
+using NirsLab.Formats.Tables;
 
 namespace NirsLab.Devices;
 

@@ -1,5 +1,12 @@
 using System.Globalization;
 using System.Text.Json.Serialization;
+using NirsLab.Devices.Demodulation;
+using NirsLab.Devices.FieldTrip;
+using NirsLab.Devices.Lsl;
+using NirsLab.Devices.Oxymon;
+using NirsLab.Devices.Replay;
+using NirsLab.Devices.Serial;
+using NirsLab.Devices.Simulator;
 
 namespace NirsLab.Devices;
 

@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using NirsLab.Formats.Tables;
 using NirsLab.Formats.Xdf;
 
 namespace NirsLab.Formats;

@@ -1,3 +1,5 @@
+using NirsLab.Formats.Tables;
+
 namespace NirsLab.Formats;
 
 /// <summary>What the user knows better than the file.</summary>

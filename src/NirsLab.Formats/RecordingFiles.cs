@@ -4,6 +4,7 @@ using NirsLab.Formats.Edf;
 using NirsLab.Formats.Homer;
 using NirsLab.Formats.Nirx;
 using NirsLab.Formats.Snirf;
+using NirsLab.Formats.Tables;
 using NirsLab.Formats.Xdf;
 
 namespace NirsLab.Formats;

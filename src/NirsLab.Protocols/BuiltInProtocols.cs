@@ -1,3 +1,7 @@
+using NirsLab.Protocols.Cues;
+using NirsLab.Protocols.Design;
+using NirsLab.Protocols.Timelines;
+
 namespace NirsLab.Protocols;
 
 /// <summary>The designs that every study starts with, made of the same parts that the designer offers.</summary>

@@ -1,3 +1,5 @@
+using NirsLab.Signal.Optics;
+
 namespace NirsLab.Signal;
 
 /// <summary>Stages in order, for one stream.</summary>

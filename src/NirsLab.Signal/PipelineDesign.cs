@@ -1,4 +1,6 @@
 using System.Text.Json;
+using NirsLab.Signal.Filters;
+using NirsLab.Signal.Optics;
 
 namespace NirsLab.Signal;
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using NirsLab.Signal.Catalog;
 
 namespace NirsLab.Signal;
 

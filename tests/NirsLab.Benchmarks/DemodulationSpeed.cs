@@ -1,4 +1,3 @@
-using NirsLab.Devices;
 using NirsLab.Devices.Demodulation;
 
 namespace NirsLab.Benchmarks;

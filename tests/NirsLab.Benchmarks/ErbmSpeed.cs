@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using MathNet.Numerics.Statistics;
-using NirsLab.Signal;
-using NirsLab.Tests.Signal;
+using NirsLab.Signal.Decomposition;
+using NirsLab.Tests.Support.Samples;
 
 namespace NirsLab.Benchmarks;
 

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using NirsLab.Analysis;
+using NirsLab.Analysis.Responses;
 
 namespace NirsLab.Benchmarks;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using NirsLab.Signal;
+using NirsLab.Signal.Quality;
 
 namespace NirsLab.Benchmarks;
 

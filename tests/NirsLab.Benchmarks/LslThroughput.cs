@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Logging.Abstractions;
 using NirsLab.Acquisition;
-using NirsLab.Devices;
+using NirsLab.Devices.Instruments;
 using NirsLab.Devices.Lsl;
 using NirsLab.Storage;
 using NirsLab.Storage.Sessions;

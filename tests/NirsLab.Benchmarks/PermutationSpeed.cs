@@ -1,6 +1,9 @@
 using System.Diagnostics;
 using MathNet.Numerics.Distributions;
-using NirsLab.Analysis;
+using NirsLab.Analysis.Decoding;
+using NirsLab.Analysis.Decoding.Validation;
+using NirsLab.Analysis.Decoding.Windows;
+using NirsLab.Signal;
 
 namespace NirsLab.Benchmarks;
 
@@ -13,11 +16,7 @@ internal static class PermutationSpeed
 
     public static Task RunAsync()
     {
-        var design = new DecoderDesign(
-            [new("a", ["a"]), new("b", ["b"])],
-            Signal.PipelineDesign.Live,
-            new OpticalFeatures()
-        )
+        var design = new DecoderDesign([new("a", ["a"]), new("b", ["b"])], PipelineDesign.Live, new OpticalFeatures())
         {
             Classifier = ClassifierKind.ShrinkageLda,
         };

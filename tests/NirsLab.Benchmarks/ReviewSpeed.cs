@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Playwright;
 using NirsLab.Signal;
+using NirsLab.Signal.Quality;
 using NirsLab.Storage;
 using NirsLab.Storage.Catalog;
 using NirsLab.Storage.Sessions;

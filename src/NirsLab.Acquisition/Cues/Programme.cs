@@ -1,4 +1,5 @@
-using NirsLab.Protocols;
+using NirsLab.Protocols.Design;
+using NirsLab.Protocols.Timelines;
 
 namespace NirsLab.Acquisition.Cues;
 

@@ -1,4 +1,4 @@
-using NirsLab.Protocols;
+using NirsLab.Protocols.Timelines;
 
 namespace NirsLab.Acquisition.Cues;
 

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using NirsLab.Protocols;
+using NirsLab.Protocols.Files;
 
 namespace NirsLab.Acquisition.Cues;
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
-using NirsLab.Analysis;
+using NirsLab.Acquisition.Processing;
+using NirsLab.Analysis.Maps;
 using NirsLab.Devices;
 
 namespace NirsLab.Acquisition.Feed;

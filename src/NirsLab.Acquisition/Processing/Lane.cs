@@ -1,7 +1,7 @@
 using NirsLab.Acquisition.Feed;
 using NirsLab.Signal;
 
-namespace NirsLab.Acquisition;
+namespace NirsLab.Acquisition.Processing;
 
 /// <summary>One stream's quality and its pipeline. When the pipeline fails, quality is still followed.</summary>
 internal sealed class Lane

@@ -1,7 +1,8 @@
 using NirsLab.Acquisition.Feed;
-using NirsLab.Analysis;
+using NirsLab.Analysis.Decoding;
+using NirsLab.Analysis.Statistics;
 
-namespace NirsLab.Acquisition;
+namespace NirsLab.Acquisition.Processing;
 
 /// <param name="Latest">Of those that it is run for: the sliding ones if there are any.</param>
 /// <param name="Trials">Its decisions on cues so far.</param>

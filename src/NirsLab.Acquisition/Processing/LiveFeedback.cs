@@ -1,8 +1,8 @@
 using NirsLab.Acquisition.Cues;
-using NirsLab.Analysis;
-using NirsLab.Protocols;
+using NirsLab.Analysis.Feedback;
+using NirsLab.Protocols.Design;
 
-namespace NirsLab.Acquisition;
+namespace NirsLab.Acquisition.Processing;
 
 /// <summary>Stores each update of the feedback and sends it to the subject screen. If it fails, the display goes neutral and all else goes on.</summary>
 internal sealed class LiveFeedback

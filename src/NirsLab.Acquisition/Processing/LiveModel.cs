@@ -1,7 +1,7 @@
 using NirsLab.Acquisition.Feed;
-using NirsLab.Analysis;
+using NirsLab.Analysis.Responses;
 
-namespace NirsLab.Acquisition;
+namespace NirsLab.Acquisition.Processing;
 
 /// <summary>The recursive GLM's t of each pair and condition, once a second, for the live map.</summary>
 internal sealed class LiveModel

@@ -1,7 +1,9 @@
-using NirsLab.Analysis;
+using NirsLab.Analysis.Decoding;
+using NirsLab.Analysis.Detectors;
+using NirsLab.Analysis.Feedback;
 using NirsLab.Signal;
 
-namespace NirsLab.Acquisition;
+namespace NirsLab.Acquisition.Processing;
 
 /// <summary>What runs live on a session's first optical stream and its first EEG stream.</summary>
 internal sealed record ProcessingChain(

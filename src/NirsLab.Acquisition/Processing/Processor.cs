@@ -1,8 +1,8 @@
 using System.Threading.Channels;
 using NirsLab.Acquisition.Feed;
-using NirsLab.Analysis;
+using NirsLab.Analysis.Detectors;
 
-namespace NirsLab.Acquisition;
+namespace NirsLab.Acquisition.Processing;
 
 /// <summary>Runs quality, pipelines, the detector and the decoder beside the recorder, so that neither a slow nor a failing stage costs a raw sample.</summary>
 internal sealed class Processor

@@ -1,7 +1,8 @@
-using NirsLab.Analysis;
+using NirsLab.Analysis.Quality;
 using NirsLab.Signal;
+using NirsLab.Signal.Quality;
 
-namespace NirsLab.Acquisition;
+namespace NirsLab.Acquisition.Processing;
 
 /// <param name="Override">True when the operator has masked it, and false when they use it whatever its quality.</param>
 public sealed record SiteState(Site Site, SiteQuality? Quality, bool IsMasked, bool? Override);

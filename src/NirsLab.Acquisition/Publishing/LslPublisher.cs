@@ -1,7 +1,8 @@
-using NirsLab.Devices;
+using NirsLab.Acquisition.Processing;
+using NirsLab.Devices.Instruments;
 using NirsLab.Devices.Lsl;
 
-namespace NirsLab.Acquisition;
+namespace NirsLab.Acquisition.Publishing;
 
 /// <param name="Prefix">Starts the name of each of its streams.</param>
 internal sealed record LslPublishing(string Prefix, LslScope Scope);

@@ -1,7 +1,9 @@
 using System.Text.Json.Serialization;
-using NirsLab.Signal;
+using NirsLab.Analysis.Decoding.Learning;
+using NirsLab.Analysis.Decoding.Windows;
+using NirsLab.Signal.Quality;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Decoding;
 
 /// <summary>A trained decoder, whole: it needs nothing else to run.</summary>
 public sealed record Decoder(DecoderDesign Design, DecoderInputs Inputs)

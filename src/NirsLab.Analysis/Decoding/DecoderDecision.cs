@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Decoding;
 
 /// <summary>What a trained decoder made of one window.</summary>
 /// <param name="Seconds">When the window ended.</param>

@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Text.Json.Serialization;
 using NirsLab.Signal;
+using NirsLab.Signal.Cleaning;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Decoding;
 
 /// <summary>Seconds from a cue's onset.</summary>
 public sealed record TimeWindow(double FromSeconds, double ToSeconds)

@@ -1,6 +1,8 @@
 using System.Numerics.Tensors;
+using NirsLab.Analysis.Decoding.Learning;
+using NirsLab.Analysis.Decoding.Windows;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Decoding;
 
 /// <summary>A decoder at work. Its decisions depend on the samples and cues alone, not on how or when they arrive. One thread feeds it.</summary>
 internal sealed class DecoderRun

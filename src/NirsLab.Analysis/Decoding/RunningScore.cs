@@ -1,4 +1,6 @@
-namespace NirsLab.Analysis;
+using NirsLab.Analysis.Statistics;
+
+namespace NirsLab.Analysis.Decoding;
 
 internal static class RunningScore
 {

@@ -1,8 +1,9 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
+using NirsLab.Analysis.Detectors.Comparison;
 using NirsLab.Signal;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Detectors;
 
 /// <summary>Pearson's r between a window and the response that a task at its start would give, in the best neighbourhood.</summary>
 internal sealed class GammaCorrelation(Oxygenation oxygenation, double taskSeconds, double windowSeconds)

@@ -1,4 +1,4 @@
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Detectors;
 
 /// <summary>Each pair together with those that share its source or detector. They see adjoining cortex, and finding them needs no positions.</summary>
 internal sealed class Neighbourhoods(OptodePair[] pairs)

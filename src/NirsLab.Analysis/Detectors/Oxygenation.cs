@@ -1,4 +1,4 @@
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Detectors;
 
 /// <summary>The long pairs' HbO − HbR, less what the short pairs explain: the slope detector's signal, as a level.</summary>
 internal sealed class Oxygenation

@@ -1,4 +1,4 @@
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Detectors;
 
 /// <summary>What the opening rest showed: how much of the scalp each pair sees, and how large the remaining slopes, or levels, are without a task.</summary>
 internal sealed class RestCalibration

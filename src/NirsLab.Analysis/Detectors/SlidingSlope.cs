@@ -1,4 +1,4 @@
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Detectors;
 
 /// <summary>The least-squares slope of each pair's HbO − HbR over the latest samples.</summary>
 /// <param name="columns">Hbr is -1 for a pair that has only HbO.</param>

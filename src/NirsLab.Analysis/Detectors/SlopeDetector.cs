@@ -1,4 +1,4 @@
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Detectors;
 
 /// <summary>
 /// Calls the subject active while oxygenation in some group of neighbouring pairs, less what the short pairs explain,

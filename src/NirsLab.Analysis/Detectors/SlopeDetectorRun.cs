@@ -1,4 +1,4 @@
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Detectors;
 
 /// <summary>A slope detector at work on one stream. It keeps state, so one thread feeds it, in order.</summary>
 internal sealed class SlopeDetectorRun

@@ -1,8 +1,11 @@
 using System.Numerics;
 using MathNet.Numerics.Statistics;
+using NirsLab.Analysis.Responses;
+using NirsLab.Analysis.Statistics;
 using NirsLab.Signal;
+using NirsLab.Signal.Spectra;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Eeg;
 
 /// <summary>The EEG's spectra, and how its rhythms change in one condition's trials. What cannot be known is NaN.</summary>
 internal sealed class EegResponses

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Distributions;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Eeg;
 
 /// <summary>Power against its baseline, over trials. A ratio of means, since a mean of ratios is inflated by trials with a quiet baseline.</summary>
 internal struct RelativePower

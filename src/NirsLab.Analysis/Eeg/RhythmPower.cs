@@ -1,7 +1,9 @@
 using System.Numerics.Tensors;
+using NirsLab.Analysis.Responses;
 using NirsLab.Signal;
+using NirsLab.Signal.Filters;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Eeg;
 
 /// <summary>One band's power round the trials, at every electrode: band-passed, squared and smoothed, against a baseline before the cue.</summary>
 internal sealed class RhythmPower

@@ -1,4 +1,4 @@
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Eeg;
 
 /// <summary>Cuts windows out of a stream in one pass, holding only the blocks that a window still needs.</summary>
 internal sealed class StreamWindows(RecordedStream stream)

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Distributions;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Feedback;
 
 /// <summary>The four circles as an awareness monitor, against its limits.</summary>
 /// <param name="DetectionSeconds">For each finished task, from its cue to the alarm; null where none came.</param>

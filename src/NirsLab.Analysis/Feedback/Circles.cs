@@ -1,4 +1,4 @@
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Feedback;
 
 /// <summary>Each positive decision fills a circle and a negative one clears them. The fourth is the alarm, after which they start again.</summary>
 internal sealed class Circles(double decisionSeconds)

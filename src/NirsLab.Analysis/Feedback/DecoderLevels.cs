@@ -1,6 +1,7 @@
-using NirsLab.Protocols;
+using NirsLab.Analysis.Decoding;
+using NirsLab.Protocols.Design;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Feedback;
 
 /// <summary>Turns a decoder's probabilities into a display's levels.</summary>
 internal sealed class DecoderLevels

@@ -1,7 +1,9 @@
-using NirsLab.Protocols;
+using NirsLab.Analysis.Decoding;
+using NirsLab.Protocols.Design;
 using NirsLab.Signal;
+using NirsLab.Signal.Cleaning;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Feedback;
 
 /// <summary>
 /// Works out what a display shows. The sham is worked out in both arms, and both go neutral together, so that no refusal, alarm or

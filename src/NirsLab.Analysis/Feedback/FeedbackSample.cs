@@ -1,4 +1,4 @@
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Feedback;
 
 /// <summary>One update of the subject's display. Both lists are null while the display is neutral for want of a signal.</summary>
 /// <param name="Shown">What was sent to the screen.</param>

@@ -1,6 +1,7 @@
-using NirsLab.Protocols;
+using NirsLab.Analysis.Maps;
+using NirsLab.Protocols.Design;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Feedback;
 
 /// <summary>Finds the pairs behind each part of a display.</summary>
 internal static class FeedbackSites

@@ -1,6 +1,6 @@
-using NirsLab.Protocols;
+using NirsLab.Protocols.Design;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Feedback;
 
 /// <summary>A region's hemoglobin above its level before the latest cue, as shares of the full scale.</summary>
 internal sealed class RegionLevels

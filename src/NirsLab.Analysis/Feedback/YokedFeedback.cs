@@ -1,4 +1,6 @@
-namespace NirsLab.Analysis;
+using NirsLab.Analysis.Detectors.Comparison;
+
+namespace NirsLab.Analysis.Feedback;
 
 /// <summary>Another session's true feedback, replayed trial by trial so that it keeps step with this session's cues.</summary>
 internal sealed class YokedFeedback(IReadOnlyList<FeedbackSample> samples, IReadOnlyList<Marker> cues)

@@ -1,4 +1,6 @@
-namespace NirsLab.Analysis;
+using NirsLab.Analysis.Responses;
+
+namespace NirsLab.Analysis.Groups;
 
 /// <summary>The mean response of each long pair to one condition, in a session or a subject, at times that all instruments share.</summary>
 internal sealed class ConditionResponse

@@ -1,4 +1,6 @@
-namespace NirsLab.Analysis;
+using NirsLab.Analysis.Responses;
+
+namespace NirsLab.Analysis.Groups;
 
 /// <summary>The shape of the response over subjects, with its 95% interval. Each is scaled to unit norm, so that a strong responder counts no more than a weak one.</summary>
 internal sealed record GrandAverage(int SubjectCount, ResponseCurve Hbo, ResponseCurve Hbr)

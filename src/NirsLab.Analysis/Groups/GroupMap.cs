@@ -1,4 +1,6 @@
-namespace NirsLab.Analysis;
+using NirsLab.Analysis.Statistics;
+
+namespace NirsLab.Analysis.Groups;
 
 /// <param name="QValue">The p-value adjusted for the false discovery rate over the map's pairs.</param>
 public sealed record PairTest(OptodePair Pair, GroupMean Effect, TestResult Test, double QValue)

@@ -1,7 +1,7 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Groups;
 
 /// <summary>A mean over subjects with its 95% t interval, which is NaN for fewer than two.</summary>
 public sealed record GroupMean(int Count, double Mean, double Low, double High)

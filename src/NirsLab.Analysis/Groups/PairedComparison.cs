@@ -1,4 +1,6 @@
-namespace NirsLab.Analysis;
+using NirsLab.Analysis.Statistics;
+
+namespace NirsLab.Analysis.Groups;
 
 /// <summary>Two values of each subject. The difference is the first less the second.</summary>
 internal sealed record PairedComparison(GroupMean Difference, TestResult T, TestResult SignedRank)

@@ -1,4 +1,4 @@
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Maps;
 
 /// <summary>A head's centre and its unit axes, in the montage's coordinates.</summary>
 internal sealed record HeadFrame(Point3 CentreMm, Point3 Right, Point3 Forward, Point3 Up)

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Maps;
 
 public sealed record PlacedPair(OptodePair Pair, Point2 Position, bool IsShort);
 

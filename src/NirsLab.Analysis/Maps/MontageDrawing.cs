@@ -1,4 +1,4 @@
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Maps;
 
 /// <summary>Every optode, channel and electrode of a saved montage, in the units of <see cref="HeadLayout"/>.</summary>
 /// <param name="MarkRadius">In hundredths of a unit; smaller where optodes crowd.</param>

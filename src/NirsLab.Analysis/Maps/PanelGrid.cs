@@ -1,4 +1,4 @@
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Maps;
 
 /// <summary>Gives each pair a cell of its own in a grid, as near its place on the head as can be.</summary>
 internal static class PanelGrid

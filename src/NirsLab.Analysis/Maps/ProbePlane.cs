@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Maps;
 
 /// <summary>The plane that best fits optodes in space, with unit axes as close to the montage's own as it allows.</summary>
 internal sealed record ProbePlane(Point3 CentreMm, Point3 AxisX, Point3 AxisY)

@@ -1,6 +1,6 @@
 using NirsLab.Signal;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Quality;
 
 /// <summary>Each site's worst grade in each stretch of a session.</summary>
 /// <param name="Levels">A row for each site: 0 is bad, 1 fair, 2 good or with no fault to see, and NaN not judged.</param>

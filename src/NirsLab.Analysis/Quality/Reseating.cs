@@ -1,6 +1,6 @@
 using NirsLab.Signal;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Quality;
 
 /// <summary>Which optodes or electrode to see to, and why.</summary>
 /// <param name="Targets">Such as <c>S2</c>; two when the channels cannot tell which end is at fault.</param>

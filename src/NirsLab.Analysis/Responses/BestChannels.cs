@@ -1,4 +1,6 @@
-namespace NirsLab.Analysis;
+using NirsLab.Analysis.Statistics;
+
+namespace NirsLab.Analysis.Responses;
 
 /// <param name="R">Pearson's r between the pair's HbO and the condition's model.</param>
 /// <param name="Separation">That r less the highest of the other conditions; NaN if there are none.</param>

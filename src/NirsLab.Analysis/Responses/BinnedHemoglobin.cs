@@ -1,4 +1,4 @@
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Responses;
 
 /// <summary>A hemoglobin stream averaged down to about 2 Hz. A gap in time has no rows.</summary>
 /// <param name="FollowsOn">Whether a row comes straight after the one before it.</param>

@@ -1,7 +1,7 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Responses;
 
 /// <summary>One condition's trials of a hemoglobin stream, each less its mean before the cue.</summary>
 internal sealed class BlockAverage

@@ -1,4 +1,6 @@
-namespace NirsLab.Analysis;
+using NirsLab.Analysis.Maps;
+
+namespace NirsLab.Analysis.Responses;
 
 internal enum Hemisphere
 {

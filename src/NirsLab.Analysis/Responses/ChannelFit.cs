@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
+using NirsLab.Analysis.Statistics;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Responses;
 
 /// <summary>One channel's prewhitened regression. It has no robust weights: on real recordings they raised the false positives severalfold.</summary>
 /// <param name="Betas">For each condition; NaN if the channel is missing whenever that response is expected.</param>

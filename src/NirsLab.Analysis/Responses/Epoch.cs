@@ -1,4 +1,4 @@
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Responses;
 
 /// <summary>Where one trial lies in a stream. A cue seldom falls on a sample, so values are interpolated onto times that all trials share.</summary>
 internal sealed class Epoch

@@ -1,6 +1,8 @@
+using NirsLab.Analysis.Statistics;
 using NirsLab.Signal;
+using NirsLab.Signal.Optics;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Responses;
 
 /// <param name="Beta">The height of the modelled response, in µM.</param>
 /// <param name="P">Two-sided and uncorrected.</param>

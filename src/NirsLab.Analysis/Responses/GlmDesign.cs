@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
+using NirsLab.Analysis.Statistics;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Responses;
 
 /// <summary>The regressors that all channels share: drift, and one for each condition that can be estimated.</summary>
 internal sealed class GlmDesign

@@ -1,4 +1,4 @@
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Responses;
 
 internal sealed record GlmSettings(ResponseShape Shape = ResponseShape.TwoGamma, bool ShortChannels = true)
 {

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
+using NirsLab.Analysis.Statistics;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Responses;
 
 /// <summary>
 /// A prewhitened regression that grows a sample at a time. It keeps the products of all variables at all lags, so the whole past can be

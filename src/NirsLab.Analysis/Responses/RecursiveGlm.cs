@@ -1,6 +1,6 @@
 using NirsLab.Signal;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Responses;
 
 /// <summary>A live t-map of HbO, from the default live pipeline's output. It keeps state, so one thread feeds and reads it.</summary>
 internal sealed class RecursiveGlm

@@ -1,7 +1,7 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Responses;
 
 internal enum ResponseShape
 {

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Responses;
 
 /// <summary>What the short pairs saw: the HbO and HbR of the nearest, and the mean of all.</summary>
 internal sealed class ScalpRegressors

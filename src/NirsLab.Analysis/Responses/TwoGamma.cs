@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Responses;
 
 /// <summary>The canonical hemodynamic response: a gamma density of shape 6, less a sixth of one of shape 16, both of scale 1 s.</summary>
 internal static class TwoGamma

@@ -1,4 +1,4 @@
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Statistics;
 
 /// <summary>A balanced accuracy with what is needed to judge it.</summary>
 /// <param name="Low">With <paramref name="High"/>, the 95% interval.</param>

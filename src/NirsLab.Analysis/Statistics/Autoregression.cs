@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Statistics;
 
 /// <summary>An autoregressive model of noise that comes in unbroken runs, fitted by Burg's method.</summary>
 internal sealed class Autoregression

@@ -1,7 +1,7 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Statistics;
 
 /// <summary>Two-sided tests that agree with SciPy's. A missing value is left out, with its partner if it has one; too few values give NaN.</summary>
 internal static class GroupTests

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Statistics;
 
 /// <summary>Solves least squares from a Gram matrix, leaving out each column that those before it explain.</summary>
 internal sealed class NormalEquations

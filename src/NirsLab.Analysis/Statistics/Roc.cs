@@ -1,4 +1,4 @@
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Statistics;
 
 /// <summary>Calling everything at or above a threshold positive gives these rates.</summary>
 public sealed record RocPoint(double Threshold, double FalseAlarmRate, double HitRate);

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Statistics;
 
 /// <summary>Small symmetric matrices as flat arrays. A permutation test solves thousands, and MathNet's set-up would cost more than the work.</summary>
 internal static class Symmetric

@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Statistics;
 
 /// <param name="PValue">Two-sided.</param>
 public sealed record TestResult(double Statistic, double PValue)

@@ -1,7 +1,6 @@
-using NirsLab.Devices.Demodulation;
 using NirsLab.Devices.Simulator;
 
-namespace NirsLab.Devices;
+namespace NirsLab.Devices.Demodulation;
 
 /// <summary>A simulated optical bench: the simulated subject under lights that follow the plan's drive. Levels are in volts.</summary>
 public sealed record BenchSettings : WaveformSettings

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using NirsLab.Signal;
+using NirsLab.Signal.Spectra;
 
 namespace NirsLab.Devices.Demodulation;
 

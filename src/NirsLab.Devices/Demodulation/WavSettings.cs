@@ -1,7 +1,7 @@
 using NAudio.Wave;
-using NirsLab.Devices.Demodulation;
+using NirsLab.Devices.Instruments;
 
-namespace NirsLab.Devices;
+namespace NirsLab.Devices.Demodulation;
 
 /// <summary>Detectors' waveforms in a WAV file, played at their own pace. Whole numbers are scaled so that full scale is 1.</summary>
 internal sealed record WavSettings(string Path) : WaveformSettings

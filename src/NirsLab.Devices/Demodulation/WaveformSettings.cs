@@ -1,6 +1,4 @@
-using NirsLab.Devices.Demodulation;
-
-namespace NirsLab.Devices;
+namespace NirsLab.Devices.Demodulation;
 
 public enum Scheme
 {

@@ -1,8 +1,7 @@
 using System.Net;
-using NirsLab.Devices.FieldTrip;
 using NirsLab.Devices.Instruments;
 
-namespace NirsLab.Devices;
+namespace NirsLab.Devices.FieldTrip;
 
 internal sealed record FieldTripSettings(string Host = "localhost", int Port = 1972) : InstrumentSettings
 {

@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 
-namespace NirsLab.Devices;
+namespace NirsLab.Devices.Instruments;
 
 public enum ValueKind
 {

@@ -1,4 +1,4 @@
-using NirsLab.Formats;
+using NirsLab.Formats.Tables;
 
 namespace NirsLab.Devices.Instruments;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace NirsLab.Devices;
+namespace NirsLab.Devices.Instruments;
 
 /// <summary>This computer's monotonic seconds, which are also liblsl's on the same computer.</summary>
 internal static class HostClock

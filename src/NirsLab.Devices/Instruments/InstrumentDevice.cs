@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using NirsLab.Devices.Demodulation;
-using NirsLab.Formats;
+using NirsLab.Formats.Tables;
 
 namespace NirsLab.Devices.Instruments;
 

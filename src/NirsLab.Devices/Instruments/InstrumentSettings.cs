@@ -1,7 +1,7 @@
-using NirsLab.Devices.Instruments;
-using NirsLab.Formats;
+using NirsLab.Devices.Demodulation;
+using NirsLab.Formats.Tables;
 
-namespace NirsLab.Devices;
+namespace NirsLab.Devices.Instruments;
 
 /// <summary>What all drivers of real instruments share: how to time and name what they send.</summary>
 public abstract record InstrumentSettings : WaveformSettings

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
+using NirsLab.Devices.Instruments;
 
 namespace NirsLab.Devices.Lsl;
 

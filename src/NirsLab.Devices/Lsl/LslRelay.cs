@@ -1,3 +1,5 @@
+using NirsLab.Devices.Instruments;
+
 namespace NirsLab.Devices.Lsl;
 
 /// <summary>Publishes a device's raw streams and markers.</summary>

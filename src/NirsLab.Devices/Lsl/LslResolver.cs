@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using NirsLab.Devices.Instruments;
 
 namespace NirsLab.Devices.Lsl;
 

@@ -1,8 +1,7 @@
 using System.Text.Json.Serialization;
 using NirsLab.Devices.Instruments;
-using NirsLab.Devices.Lsl;
 
-namespace NirsLab.Devices;
+namespace NirsLab.Devices.Lsl;
 
 /// <param name="Name">The stream's name, or failing that its source id.</param>
 public sealed record LslSettings(string Name) : InstrumentSettings

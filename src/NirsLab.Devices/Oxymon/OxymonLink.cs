@@ -1,5 +1,6 @@
 using NirsLab.Devices.Instruments;
 using NirsLab.Formats;
+using NirsLab.Formats.Tables;
 
 namespace NirsLab.Devices.Oxymon;
 

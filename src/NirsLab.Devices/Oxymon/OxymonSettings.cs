@@ -1,7 +1,6 @@
 using NirsLab.Devices.Instruments;
-using NirsLab.Devices.Oxymon;
 
-namespace NirsLab.Devices;
+namespace NirsLab.Devices.Oxymon;
 
 /// <param name="Path">The file that Oxymon's software appends to, or a folder in which to take the newest.</param>
 internal sealed record OxymonSettings(string Path) : InstrumentSettings

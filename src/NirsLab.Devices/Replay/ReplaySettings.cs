@@ -1,7 +1,6 @@
-using NirsLab.Devices.Replay;
 using NirsLab.Formats;
 
-namespace NirsLab.Devices;
+namespace NirsLab.Devices.Replay;
 
 internal sealed record ReplaySettings(string Path) : DeviceSettings
 {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using NirsLab.Devices.Instruments;
 
 namespace NirsLab.Devices.Serial;
 

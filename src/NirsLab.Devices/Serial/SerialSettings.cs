@@ -3,9 +3,8 @@ using System.IO.Ports;
 using System.Text;
 using System.Text.RegularExpressions;
 using NirsLab.Devices.Instruments;
-using NirsLab.Devices.Serial;
 
-namespace NirsLab.Devices;
+namespace NirsLab.Devices.Serial;
 
 /// <summary>A fixed frame: the sync bytes, the values, and bytes to pass over.</summary>
 /// <param name="Sync">In hexadecimal, such as <c>A5 5A</c>.</param>

@@ -1,4 +1,4 @@
-using NirsLab.Analysis;
+using NirsLab.Analysis.Maps;
 
 namespace NirsLab.Devices.Simulator;
 

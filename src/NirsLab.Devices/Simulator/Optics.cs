@@ -1,4 +1,4 @@
-using NirsLab.Signal;
+using NirsLab.Signal.Optics;
 
 namespace NirsLab.Devices.Simulator;
 

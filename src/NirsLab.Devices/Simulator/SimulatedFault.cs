@@ -1,4 +1,4 @@
-namespace NirsLab.Devices;
+namespace NirsLab.Devices.Simulator;
 
 public enum SimulatedFaultKind
 {

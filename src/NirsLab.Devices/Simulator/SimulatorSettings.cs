@@ -1,6 +1,4 @@
-using NirsLab.Devices.Simulator;
-
-namespace NirsLab.Devices;
+namespace NirsLab.Devices.Simulator;
 
 public sealed record SimulatorSettings(double RateHz = 10) : DeviceSettings
 {

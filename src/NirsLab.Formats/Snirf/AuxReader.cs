@@ -44,7 +44,7 @@ internal sealed class AuxReader(SnirfContext context, RecordedStream main)
                             }
                         ),
                     ];
-                    return SignalRows
+                    return Hdf5Rows
                         .Beside([.. inputs.Select(input => input.Signal)], axis.Seconds.Length)
                         .ToStream(new StreamInfo(names[index], kind, axis.RateHz, channels), axis.Seconds);
                 }
@@ -128,5 +128,5 @@ internal sealed class AuxReader(SnirfContext context, RecordedStream main)
         return TimeAxis.From(times, rows, unitsPerSecond: 1, groupName, context.Notices);
     }
 
-    private sealed record Input(SignalRows Signal, TimeAxis Axis, Channel[] Channels);
+    private sealed record Input(Hdf5Rows Signal, TimeAxis Axis, Channel[] Channels);
 }

@@ -81,12 +81,7 @@ internal static class DataBlockReader
         ];
     }
 
-    private static SignalRows SamplesByChannels(
-        SignalRows table,
-        int channelCount,
-        string blockName,
-        SnirfContext context
-    )
+    private static Hdf5Rows SamplesByChannels(Hdf5Rows table, int channelCount, string blockName, SnirfContext context)
     {
         if (table.Columns == channelCount)
         {
@@ -105,7 +100,7 @@ internal static class DataBlockReader
         return table.Transposed();
     }
 
-    private static SignalRows WithOffsets(SignalRows table, Hdf5Group block, SnirfContext context)
+    private static Hdf5Rows WithOffsets(Hdf5Rows table, Hdf5Group block, SnirfContext context)
     {
         if (block.Numbers("dataOffset")?.Values is not { } offsets || offsets.All(offset => offset == 0))
         {
@@ -127,7 +122,7 @@ internal static class DataBlockReader
     private static RecordedStream ToStream(
         StreamKind kind,
         Measurement[] all,
-        SignalRows table,
+        Hdf5Rows table,
         TimeAxis axis,
         List<string> notices
     )
@@ -164,7 +159,7 @@ internal static class DataBlockReader
 
     /// <summary>Gives each channel's resulting unit.</summary>
     private static string[] ScaleToMicromolar(
-        ref SignalRows signal,
+        ref Hdf5Rows signal,
         int rows,
         Measurement[] channels,
         List<string> notices

@@ -46,7 +46,7 @@ internal sealed class Hdf5Group
         Dataset(name) is { } dataset ? Shaped(dataset, ReadNumbers(dataset)) : null;
 
     /// <summary>Stays on disk if it is plain floats. Compressed chunks may span whole columns, so reading those by rows would unpack each many times.</summary>
-    public SignalRows? Signal(string name)
+    public Hdf5Rows? Signal(string name)
     {
         if (
             _source.MayStayOnDisk
@@ -57,7 +57,7 @@ internal sealed class Hdf5Group
         )
         {
             var rows = (int)dataset.Space.Dimensions[0];
-            return SignalRows.OnDisk(
+            return Hdf5Rows.OnDisk(
                 _source,
                 address,
                 dataset.Type.Size,
@@ -67,7 +67,7 @@ internal sealed class Hdf5Group
             );
         }
 
-        return Numbers(name) is { } table ? SignalRows.InMemory(table) : null;
+        return Numbers(name) is { } table ? Hdf5Rows.InMemory(table) : null;
     }
 
     public double? Number(string name) => Numbers(name)?.Values[0];

@@ -1,6 +1,6 @@
 using NirsLab.Formats.Text;
 
-namespace NirsLab.Formats;
+namespace NirsLab.Formats.Tables;
 
 /// <summary>Reads events from a table with an onset, and optionally a duration, a label and a value, such as a BIDS events file.</summary>
 internal static class EventTable

@@ -1,6 +1,6 @@
 using NirsLab.Formats.Text;
 
-namespace NirsLab.Formats;
+namespace NirsLab.Formats.Tables;
 
 /// <summary>A CSV or TSV file with a row per sample: where its header and data are, and what its columns seem to be.</summary>
 internal sealed class SignalTable

@@ -1,7 +1,7 @@
 using System.Globalization;
 using NirsLab.Formats.Text;
 
-namespace NirsLab.Formats;
+namespace NirsLab.Formats.Tables;
 
 /// <summary>Turns a signal table into a recording. One pass takes the times and markers; the samples stay in the file.</summary>
 internal sealed class SignalTableReader

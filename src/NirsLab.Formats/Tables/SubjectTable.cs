@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using NirsLab.Formats.Text;
 
-namespace NirsLab.Formats;
+namespace NirsLab.Formats.Tables;
 
 /// <summary>A row of a subject list. Whatever the table leaves empty is null.</summary>
 /// <param name="Sex">female, male or other.</param>

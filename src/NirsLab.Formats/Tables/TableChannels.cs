@@ -1,4 +1,4 @@
-namespace NirsLab.Formats;
+namespace NirsLab.Formats.Tables;
 
 /// <summary>The columns of a signal table that form one stream, with the factor that brings each to its stream's unit.</summary>
 internal sealed record TableChannels(

@@ -1,6 +1,6 @@
 using NirsLab.Formats.Text;
 
-namespace NirsLab.Formats;
+namespace NirsLab.Formats.Tables;
 
 /// <summary>CSV and TSV signal tables.</summary>
 internal sealed class TableFormat : RecordingFormat

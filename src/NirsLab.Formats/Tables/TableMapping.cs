@@ -1,4 +1,4 @@
-namespace NirsLab.Formats;
+namespace NirsLab.Formats.Tables;
 
 public enum ColumnRole
 {

@@ -1,4 +1,7 @@
-namespace NirsLab.Protocols;
+using NirsLab.Protocols.Design;
+using NirsLab.Protocols.Timelines;
+
+namespace NirsLab.Protocols.Cues;
 
 /// <summary>Keep subtracting a small number from a large one. Multiples of ten are never drawn, being too easy.</summary>
 internal sealed record ArithmeticCue(int StartFrom = 501, int StartTo = 999, int SubtractFrom = 7, int SubtractTo = 19)

@@ -1,6 +1,8 @@
 using System.Text.Json.Serialization;
+using NirsLab.Protocols.Design;
+using NirsLab.Protocols.Timelines;
 
-namespace NirsLab.Protocols;
+namespace NirsLab.Protocols.Cues;
 
 /// <summary>What a condition shows: the same thing each time, or a task that is drawn afresh for each trial.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]

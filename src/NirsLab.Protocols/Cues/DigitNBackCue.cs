@@ -1,4 +1,7 @@
-namespace NirsLab.Protocols;
+using NirsLab.Protocols.Design;
+using NirsLab.Protocols.Timelines;
+
+namespace NirsLab.Protocols.Cues;
 
 /// <summary>A series of digits. A target equals the digit n before; in 0-back, the digit that the instruction names.</summary>
 internal sealed record DigitNBackCue(

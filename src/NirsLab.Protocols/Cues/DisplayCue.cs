@@ -1,4 +1,8 @@
-namespace NirsLab.Protocols;
+using NirsLab.Protocols.Design;
+using NirsLab.Protocols.Files;
+using NirsLab.Protocols.Timelines;
+
+namespace NirsLab.Protocols.Cues;
 
 internal enum Side
 {

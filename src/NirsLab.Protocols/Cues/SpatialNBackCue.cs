@@ -1,4 +1,7 @@
-namespace NirsLab.Protocols;
+using NirsLab.Protocols.Design;
+using NirsLab.Protocols.Timelines;
+
+namespace NirsLab.Protocols.Cues;
 
 /// <summary>
 /// Eight tiles in a ring, seven coloured and one dark, reshuffled each trial. The answer is the target colour's tile when it has held

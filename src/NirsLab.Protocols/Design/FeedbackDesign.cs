@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using NirsLab.Protocols.Timelines;
 
-namespace NirsLab.Protocols;
+namespace NirsLab.Protocols.Design;
 
 public enum FeedbackDisplay
 {

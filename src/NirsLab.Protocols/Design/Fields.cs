@@ -1,4 +1,6 @@
-namespace NirsLab.Protocols;
+using NirsLab.Protocols.Files;
+
+namespace NirsLab.Protocols.Design;
 
 /// <summary>Collects the problems of one part of a protocol.</summary>
 internal sealed class Fields(List<Problem> problems, string place)

@@ -1,4 +1,8 @@
-namespace NirsLab.Protocols;
+using NirsLab.Protocols.Cues;
+using NirsLab.Protocols.Files;
+using NirsLab.Protocols.Timelines;
+
+namespace NirsLab.Protocols.Design;
 
 /// <summary>An experiment's design. With a seed it expands to a <see cref="Timeline"/>.</summary>
 public sealed record Protocol(

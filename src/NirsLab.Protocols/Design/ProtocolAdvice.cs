@@ -1,6 +1,7 @@
 using MathNet.Numerics.Distributions;
+using NirsLab.Protocols.Timelines;
 
-namespace NirsLab.Protocols;
+namespace NirsLab.Protocols.Design;
 
 /// <summary>What is allowed, but likely to spoil the result.</summary>
 internal static class ProtocolAdvice

@@ -1,4 +1,4 @@
-namespace NirsLab.Protocols;
+namespace NirsLab.Protocols.Design;
 
 /// <summary>What makes a protocol valid as a whole. Steps and cues check their own fields.</summary>
 internal static class ProtocolRules

@@ -1,6 +1,8 @@
 using System.Text.Json.Serialization;
+using NirsLab.Protocols.Files;
+using NirsLab.Protocols.Timelines;
 
-namespace NirsLab.Protocols;
+namespace NirsLab.Protocols.Design;
 
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]
 [JsonDerivedType(typeof(RestStep), "rest")]

@@ -1,4 +1,6 @@
-namespace NirsLab.Protocols;
+using NirsLab.Protocols.Timelines;
+
+namespace NirsLab.Protocols.Design;
 
 public enum TrialOrder
 {

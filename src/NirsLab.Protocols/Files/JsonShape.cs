@@ -2,7 +2,7 @@ using System.Buffers.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 
-namespace NirsLab.Protocols;
+namespace NirsLab.Protocols.Files;
 
 /// <summary>
 /// Reads JSON that a person may have edited. The serializer alone would take a misspelt field for a default and let nulls into lists,

@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 
-namespace NirsLab.Protocols;
+namespace NirsLab.Protocols.Files;
 
 public enum MediaKind
 {

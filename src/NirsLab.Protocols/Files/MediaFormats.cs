@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 
-namespace NirsLab.Protocols;
+namespace NirsLab.Protocols.Files;
 
 /// <summary>Tells formats by their content. Only those that cannot hold a script are known, which leaves out SVG.</summary>
 internal static class MediaFormats

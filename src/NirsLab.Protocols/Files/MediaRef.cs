@@ -1,4 +1,4 @@
-namespace NirsLab.Protocols;
+namespace NirsLab.Protocols.Files;
 
 /// <summary>An uploaded image or sound. It is named by its content, so a protocol that has been used can never come to show another.</summary>
 /// <param name="Hash">SHA-256, in lower-case hexadecimal.</param>

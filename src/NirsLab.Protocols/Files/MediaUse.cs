@@ -1,4 +1,7 @@
-namespace NirsLab.Protocols;
+using NirsLab.Protocols.Cues;
+using NirsLab.Protocols.Design;
+
+namespace NirsLab.Protocols.Files;
 
 /// <summary>A field of a protocol that names an image or a sound.</summary>
 internal sealed record MediaUse(string Field, MediaRef Media, MediaKind Kind)

@@ -1,7 +1,8 @@
 using System.Text;
 using System.Text.Json;
+using NirsLab.Protocols.Design;
 
-namespace NirsLab.Protocols;
+namespace NirsLab.Protocols.Files;
 
 /// <summary>A protocol as one file: its stored JSON, with a further property that holds its images and sounds.</summary>
 internal sealed record ProtocolFile(Protocol Design, IReadOnlyList<MediaFile> Media)

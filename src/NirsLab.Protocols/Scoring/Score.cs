@@ -1,6 +1,7 @@
 using MathNet.Numerics.Distributions;
+using NirsLab.Protocols.Timelines;
 
-namespace NirsLab.Protocols;
+namespace NirsLab.Protocols.Scoring;
 
 /// <summary>A stimulus that the subject saw, and what they did.</summary>
 /// <param name="Answer">Null when no answer came in time.</param>

@@ -1,4 +1,6 @@
-namespace NirsLab.Protocols;
+using NirsLab.Protocols.Design;
+
+namespace NirsLab.Protocols.Timelines;
 
 /// <summary>What the subject screen shows and plays.</summary>
 internal sealed record Cue(string? Text = null, CueSymbol? Symbol = null)

@@ -1,4 +1,4 @@
-namespace NirsLab.Protocols;
+namespace NirsLab.Protocols.Timelines;
 
 internal enum PeriodKind
 {

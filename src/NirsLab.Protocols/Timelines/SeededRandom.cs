@@ -1,4 +1,4 @@
-namespace NirsLab.Protocols;
+namespace NirsLab.Protocols.Timelines;
 
 /// <summary>SplitMix64. A published seed must give the same order for ever, which <see cref="Random"/> does not promise.</summary>
 internal sealed class SeededRandom(int seed)

@@ -1,4 +1,4 @@
-namespace NirsLab.Protocols;
+namespace NirsLab.Protocols.Timelines;
 
 /// <summary>The simulated subject's key presses. It errs, and slows down, with effort.</summary>
 internal static class SimulatedAnswers

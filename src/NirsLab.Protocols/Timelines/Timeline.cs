@@ -1,4 +1,6 @@
-namespace NirsLab.Protocols;
+using NirsLab.Protocols.Design;
+
+namespace NirsLab.Protocols.Timelines;
 
 /// <summary>What the subject sees, period after period.</summary>
 internal sealed record Timeline(IReadOnlyList<Period> Periods)

@@ -1,4 +1,6 @@
-namespace NirsLab.Protocols;
+using NirsLab.Protocols.Design;
+
+namespace NirsLab.Protocols.Timelines;
 
 internal sealed class TimelineBuilder(Protocol protocol, SeededRandom random, int participant)
 {

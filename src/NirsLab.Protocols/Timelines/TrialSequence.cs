@@ -1,4 +1,6 @@
-namespace NirsLab.Protocols;
+using NirsLab.Protocols.Design;
+
+namespace NirsLab.Protocols.Timelines;
 
 /// <summary>Draws a step's trial order, as indices into its conditions, each time that its block runs.</summary>
 internal sealed class TrialSequence(TrialsStep step, SeededRandom random, int participant)

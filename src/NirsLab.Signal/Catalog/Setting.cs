@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Reflection;
 using System.Text.Json;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Catalog;
 
 /// <summary>One setting of a kind of stage, to and from the text that forms, the command line and files hold.</summary>
 internal sealed class Setting

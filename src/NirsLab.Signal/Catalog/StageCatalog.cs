@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Reflection;
 using System.Runtime.Loader;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Catalog;
 
 /// <summary>Every kind of stage in this process: ours, and those of plugins.</summary>
 internal static class StageCatalog

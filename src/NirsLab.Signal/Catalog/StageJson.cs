@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Catalog;
 
 /// <summary>Stores a stage as its name and every setting, under the command line's keys, so that a later change of a default changes nothing stored.</summary>
 internal sealed class StageJson : JsonConverter<Stage>

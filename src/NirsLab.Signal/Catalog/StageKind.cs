@@ -1,6 +1,6 @@
 using System.Reflection;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Catalog;
 
 /// <summary>A kind of stage, as its attributes describe it.</summary>
 internal sealed class StageKind

@@ -1,4 +1,4 @@
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Cleaning;
 
 /// <summary>Recursive least squares on the accelerometer's present and delayed values. All channels share the regressors, and so one gain.</summary>
 [Step(

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Cleaning;
 
 /// <summary>Tukey's weight, which falls smoothly from 1 at no deviation to 0 at a cut-off.</summary>
 internal static class Biweight

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Cleaning;
 
 /// <summary>The robust centre of some values, and the weights that tell the usual ones from outliers.</summary>
 /// <param name="WeightCentre">Differs from the centre only when the fit ended because most values are equal.</param>

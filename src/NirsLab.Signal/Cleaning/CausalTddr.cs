@@ -1,4 +1,4 @@
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Cleaning;
 
 /// <summary>Our own variant of <see cref="Tddr"/> for live use: it judges each change by the recent ones, where that judges by all.</summary>
 [Step(

@@ -1,4 +1,4 @@
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Cleaning;
 
 /// <summary>Correlation-based signal improvement (Cui, Bray and Reiss 2010).</summary>
 [Step(

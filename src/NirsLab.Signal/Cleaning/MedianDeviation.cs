@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Cleaning;
 
 /// <summary>The exact median distance of finite values from a centre, without sorting. Scratch space is at least as long as the values.</summary>
 internal static class MedianDeviation

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Cleaning;
 
 internal enum OutlierTarget
 {

@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Cleaning;
 
 /// <summary>After Zhang and others (2005), for each wavelength or kind of hemoglobin by itself.</summary>
 [Step(

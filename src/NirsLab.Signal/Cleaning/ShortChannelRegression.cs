@@ -1,4 +1,4 @@
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Cleaning;
 
 internal enum ScalpRegressor
 {

@@ -1,4 +1,4 @@
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Cleaning;
 
 /// <summary>The median of the latest values, none of which may be NaN.</summary>
 internal sealed class SlidingMedian(int capacity)

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Cleaning;
 
 /// <summary>After Scholkmann and others (2010): finds artifacts by their moving standard deviation, takes a smoothing spline off each, and joins the levels.</summary>
 [Step(

@@ -1,4 +1,4 @@
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Cleaning;
 
 /// <summary>Temporal derivative distribution repair (Fishburn, Ludlum, Vaidya and Medvedev 2019).</summary>
 [Step(

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using NirsLab.Signal.Filters;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Cleaning;
 
 /// <summary>Gives the slow part of one channel, which is the part that TDDR repairs. A struct, so that a loop keeps its state in registers.</summary>
 internal struct TddrLowPass

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Cleaning;
 
 /// <summary>Repairs a whole recording, a few channels at a time on every core.</summary>
 internal sealed class TddrRun(StreamInfo stream) : StageRun

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Cleaning;
 
 /// <summary>After Molavi and Dumont (2012), with the undecimated Daubechies-2 transform, so that the result does not depend on where an artifact falls.</summary>
 [Step(

@@ -1,4 +1,4 @@
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Cleaning;
 
 /// <summary>Runs a whole-recording method that is easiest to write on columns.</summary>
 /// <param name="change">Changes the columns in place.</param>

@@ -1,4 +1,4 @@
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Decomposition;
 
 /// <summary>BLISSA2RD (von Lühmann): takes out of the light whatever follows the accelerometer, at once or with a lag.</summary>
 /// <param name="JoltSeconds">A running median of this length leaves the accelerometer's record of posture, without the jolts, which move no blood.</param>

@@ -1,7 +1,7 @@
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Decomposition;
 
 /// <summary>
 /// The mixtures of channels that follow the motion, by canonical correlation analysis. They depend only on the space that the channels

@@ -1,6 +1,8 @@
 using MathNet.Numerics.Statistics;
+using NirsLab.Signal.Cleaning;
+using NirsLab.Signal.Filters;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Decomposition;
 
 /// <summary>Prepares the light and the accelerometer for <see cref="BlissardFit"/>, and takes what it finds out of the unfiltered light.</summary>
 internal sealed class BlissardRun(

@@ -1,7 +1,7 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Decomposition;
 
 /// <summary>Signals split into independent sources, in order of the variance that they explain.</summary>
 /// <param name="Unmixing">Sources by signals: times the signals less their means, it gives the sources.</param>

@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Decomposition;
 
 /// <summary>
 /// The greatest entropy that a variable of zero mean and unit variance can have, given the mean of one measuring function G.

@@ -1,7 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using static System.Numerics.Tensors.TensorPrimitives;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Decomposition;
 
 /// <summary>
 /// The mutual information rate of the sources, up to a constant: the entropies of their whitening filters' outputs, less log |det W|.

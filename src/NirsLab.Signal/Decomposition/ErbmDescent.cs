@@ -1,6 +1,6 @@
 using static System.Numerics.Tensors.TensorPrimitives;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Decomposition;
 
 /// <summary>Limited-memory BFGS on an <see cref="ErbmCost"/>. MathNet's takes no preconditioner, and gives up at the kinks where one bound takes over from another.</summary>
 internal static class ErbmDescent

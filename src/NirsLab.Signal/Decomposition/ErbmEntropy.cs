@@ -1,6 +1,6 @@
 using static System.Numerics.Tensors.TensorPrimitives;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Decomposition;
 
 /// <summary>Estimates a signal's entropy as the tightest of four maximum-entropy bounds. It keeps scratch space, so each thread needs its own.</summary>
 internal sealed class ErbmEntropy(int count)

@@ -1,6 +1,7 @@
 using System.Globalization;
+using NirsLab.Signal.Cleaning;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Decomposition;
 
 /// <summary>Gives a stream's independent sources, or the stream without some of them. Their numbers are the same both ways.</summary>
 /// <param name="Remove">Source numbers from 1, such as <c>1+4</c>.</param>

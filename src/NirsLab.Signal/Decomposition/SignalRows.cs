@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Decomposition;
 
 /// <summary>Arithmetic on signals kept one to an array. Along thousands of samples, vector instructions far outrun MathNet's matrices.</summary>
 internal static class SignalRows

@@ -1,4 +1,4 @@
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Eeg;
 
 /// <summary>Subtracts from each scalp channel the mean of those reference electrodes that have a value at that sample.</summary>
 [Step(

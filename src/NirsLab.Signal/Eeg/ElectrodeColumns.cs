@@ -1,4 +1,4 @@
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Eeg;
 
 /// <summary>Finds the channels of an EEG stream by label, in any letter case.</summary>
 internal static class ElectrodeColumns

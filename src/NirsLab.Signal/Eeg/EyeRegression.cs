@@ -1,4 +1,4 @@
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Eeg;
 
 internal enum EyeFit
 {

@@ -1,4 +1,7 @@
-namespace NirsLab.Signal;
+using NirsLab.Signal.Cleaning;
+using NirsLab.Signal.Spectra;
+
+namespace NirsLab.Signal.Eeg;
 
 internal enum HilbertOutput
 {

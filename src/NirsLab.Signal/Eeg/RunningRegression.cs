@@ -1,4 +1,4 @@
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Eeg;
 
 /// <summary>Least squares of one signal on a few others and a constant, a sample at a time and without allocating.</summary>
 /// <param name="forgetting">What is left of a sample's weight after each later one.</param>

@@ -1,4 +1,4 @@
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Filters;
 
 /// <summary>A Butterworth band-pass on every channel.</summary>
 /// <param name="Order">Of the low-pass prototype, as SciPy counts it: the band-pass has twice as many poles.</param>

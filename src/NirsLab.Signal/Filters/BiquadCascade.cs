@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Filters;
 
 /// <summary>
 /// Second-order sections in transposed direct form II, with one channel in each lane of a vector.

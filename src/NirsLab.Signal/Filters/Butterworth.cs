@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Filters;
 
 /// <summary>Designs filters as second-order sections: one polynomial loses its precision at cut-offs as far below the rate as ours.</summary>
 internal static class Butterworth

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Filters;
 
 /// <summary>Filters forwards only, each channel starting in steady state at its first good sample.</summary>
 /// <param name="passedHz">The frequency whose group delay is reported.</param>

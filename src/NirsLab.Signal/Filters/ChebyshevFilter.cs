@@ -1,4 +1,4 @@
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Filters;
 
 /// <summary>A low-pass with only the high edge, a high-pass with only the low one, and a band-pass with both.</summary>
 [Step("cheby2", "Chebyshev II", "Filter with a flat pass band, and a set attenuation beyond its edges.")]

@@ -1,6 +1,7 @@
 using MathNet.Numerics;
+using NirsLab.Signal.Cleaning;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Filters;
 
 /// <summary>Fits against the samples' own times, so a gap does not bend the trend.</summary>
 [Step("detrend", "Detrend", "Subtracts each channel's best-fitting line, or other polynomial.")]

@@ -1,4 +1,4 @@
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Filters;
 
 [Step("highpass", "High-pass", "Butterworth filter that removes drift slower than a cut-off.")]
 internal sealed record HighPass(

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Filters;
 
 /// <summary>Designs Chebyshev type II filters as second-order sections. An edge is where the stop band begins.</summary>
 internal sealed class InverseChebyshev(int order, double attenuationDb, double rateHz)

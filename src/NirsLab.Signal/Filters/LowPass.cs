@@ -1,4 +1,4 @@
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Filters;
 
 [Step("lowpass", "Low-pass", "Butterworth filter that keeps what is slower than a cut-off.")]
 internal sealed record LowPass(

@@ -1,4 +1,6 @@
-namespace NirsLab.Signal;
+using NirsLab.Signal.Cleaning;
+
+namespace NirsLab.Signal.Filters;
 
 /// <summary>The mean of the known values in a window that ends at each sample, or is centred on it.</summary>
 [Step("moving-average", "Moving average", "Smooths by the mean over a sliding window.")]

@@ -1,4 +1,4 @@
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Filters;
 
 /// <param name="Quality">The frequency over the width between the half-power points.</param>
 [Step("notch", "Notch", "Removes one narrow band, such as mains hum.")]

@@ -1,4 +1,4 @@
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Filters;
 
 /// <param name="Live">Takes a shorter filter, and does not wait for the recording's end to give its last samples.</param>
 [Step("resample", "Resample", "Changes the sample rate by any ratio, without aliasing.")]

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Filters;
 
 /// <summary>
 /// Reads the signal at even times from its first sample on. Each output bears the time that it is of, and comes out once the

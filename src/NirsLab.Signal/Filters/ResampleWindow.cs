@@ -1,4 +1,4 @@
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Filters;
 
 /// <summary>The latest 2 · reach samples, with stand-ins for missing values. Place 0 is the oldest.</summary>
 internal sealed class ResampleWindow(int channels, int reach)

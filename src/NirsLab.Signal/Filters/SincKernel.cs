@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Filters;
 
 /// <summary>A Kaiser-windowed sinc that reads a signal between its samples, and stops what the lower of two rates cannot carry.</summary>
 internal sealed class SincKernel

@@ -1,4 +1,4 @@
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Filters;
 
 /// <summary>The mean of the finite ones among the latest values. It never subtracts, so a huge value leaves no rounding error behind.</summary>
 internal sealed class SlidingMean(int length)

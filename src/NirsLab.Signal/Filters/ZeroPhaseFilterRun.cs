@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using NirsLab.Signal.Cleaning;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Filters;
 
 /// <summary>Filters a whole recording forwards and then backwards. With odd padding it equals SciPy's <c>sosfiltfilt</c>.</summary>
 internal sealed class ZeroPhaseFilterRun(StreamInfo stream, Biquad[] sections, FilterPadding ends) : StageRun

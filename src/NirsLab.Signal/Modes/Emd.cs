@@ -1,6 +1,6 @@
 using MathNet.Numerics.Interpolation;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Modes;
 
 /// <summary>Empirical mode decomposition (Huang and others 1998).</summary>
 internal static class Emd

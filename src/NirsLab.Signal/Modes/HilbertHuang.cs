@@ -1,6 +1,8 @@
 using System.Numerics;
+using NirsLab.Signal.Cleaning;
+using NirsLab.Signal.Spectra;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Modes;
 
 /// <summary>Each mode's instantaneous amplitude at its instantaneous frequency, gathered on a grid of time and logarithmic frequency.</summary>
 /// <param name="Amplitudes">One row per frequency: the RMS amplitude in each time bin.</param>

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Optics;
 
 /// <summary>Optical density to changes of HbO and HbR in µM, by least squares over each pair's wavelengths.</summary>
 /// <param name="Factors">A pathlength factor for each wavelength, in place of the one for all.</param>

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Optics;
 
 /// <summary>How strongly hemoglobin absorbs light. The table was compiled by Scott Prahl from W. B. Gratzer and N. Kollias.</summary>
 internal static class Extinction

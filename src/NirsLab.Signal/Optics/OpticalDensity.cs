@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Optics;
 
 /// <summary>Which samples are averaged into I₀.</summary>
 internal enum IntensityReference

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Optics;
 
 internal enum PathlengthModel
 {

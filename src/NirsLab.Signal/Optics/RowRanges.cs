@@ -1,4 +1,4 @@
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Optics;
 
 /// <summary>Shares a long block between the cores, for work in which no sample depends on another.</summary>
 internal static class RowRanges

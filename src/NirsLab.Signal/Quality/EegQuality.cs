@@ -1,4 +1,4 @@
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Quality;
 
 /// <summary>Finds electrodes that are flat, railed, swamped by mains, or far too large for a brain.</summary>
 internal static class EegQuality

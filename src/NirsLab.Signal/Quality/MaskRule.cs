@@ -1,4 +1,4 @@
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Quality;
 
 /// <summary>Whether one site counts as bad. One bad window may be a cough, and a mask that flickers would shake the filters behind it.</summary>
 internal sealed class MaskRule

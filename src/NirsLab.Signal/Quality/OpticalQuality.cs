@@ -1,8 +1,9 @@
 using System.Numerics.Tensors;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
+using NirsLab.Signal.Filters;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Quality;
 
 /// <summary>Judges each pair by whether both of its wavelengths carry the same pulse, and names the likely cause when they do not.</summary>
 internal sealed class OpticalQuality

@@ -1,4 +1,4 @@
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Quality;
 
 /// <summary>Judges a stream's latest window every two seconds of samples, however they are split into blocks.</summary>
 internal sealed class QualityMonitor

@@ -1,7 +1,8 @@
 using System.Numerics;
 using MathNet.Numerics.IntegralTransforms;
+using NirsLab.Signal.Cleaning;
 
-namespace NirsLab.Signal;
+namespace NirsLab.Signal.Spectra;
 
 internal static class AnalyticSignal
 {

@@ -2,10 +2,7 @@ using System.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.IntegralTransforms;
 
-namespace NirsLab.Signal;
-
-/// <param name="Density">One-sided, in the signal's unit squared per hertz.</param>
-public sealed record Spectrum(double[] FrequenciesHz, double[] Density);
+namespace NirsLab.Signal.Spectra;
 
 internal static class Welch
 {

@@ -1,4 +1,5 @@
-using NirsLab.Analysis;
+using NirsLab.Analysis.Decoding;
+using NirsLab.Analysis.Decoding.Validation;
 
 namespace NirsLab.Storage.Catalog;
 

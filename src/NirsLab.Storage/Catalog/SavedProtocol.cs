@@ -1,4 +1,5 @@
 using NirsLab.Protocols;
+using NirsLab.Protocols.Design;
 
 namespace NirsLab.Storage.Catalog;
 

@@ -1,4 +1,4 @@
-using NirsLab.Analysis;
+using NirsLab.Analysis.Decoding;
 
 namespace NirsLab.Storage.Sessions;
 

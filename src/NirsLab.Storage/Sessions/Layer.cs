@@ -1,4 +1,5 @@
 using NirsLab.Signal;
+using NirsLab.Signal.Quality;
 using NirsLab.Storage.Catalog;
 
 namespace NirsLab.Storage.Sessions;

@@ -1,4 +1,5 @@
-using NirsLab.Analysis;
+using NirsLab.Analysis.Decoding;
+using NirsLab.Analysis.Feedback;
 using NirsLab.Signal;
 
 namespace NirsLab.Storage.Sessions;

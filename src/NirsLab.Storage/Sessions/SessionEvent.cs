@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
-using NirsLab.Protocols;
+using NirsLab.Protocols.Scoring;
+using NirsLab.Protocols.Timelines;
 using NirsLab.Signal;
 
 namespace NirsLab.Storage.Sessions;

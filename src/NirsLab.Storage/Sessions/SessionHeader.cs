@@ -1,5 +1,5 @@
-using NirsLab.Analysis;
-using NirsLab.Protocols;
+using NirsLab.Analysis.Detectors;
+using NirsLab.Protocols.Design;
 using NirsLab.Signal;
 
 namespace NirsLab.Storage.Sessions;

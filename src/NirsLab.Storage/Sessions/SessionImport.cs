@@ -1,5 +1,6 @@
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
+using NirsLab.Signal.Quality;
 using NirsLab.Storage.Catalog;
 
 namespace NirsLab.Storage.Sessions;
@@ -97,7 +98,7 @@ internal static class SessionImport
                 .Streams.Where(stream =>
                     stream == recording.Main ? stream.Info.Kind != StreamKind.Aux : stream.Info.Kind == StreamKind.Eeg
                 )
-                .SelectMany(Signal.QualityMonitor.Skim)
+                .SelectMany(QualityMonitor.Skim)
         );
         writer.Append(markers);
         writer.SetState(SessionState.Completed);

@@ -1,8 +1,10 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using Microsoft.Data.Sqlite;
-using NirsLab.Analysis;
+using NirsLab.Analysis.Decoding;
+using NirsLab.Analysis.Feedback;
 using NirsLab.Signal;
+using NirsLab.Signal.Quality;
 using NirsLab.Storage.Catalog;
 
 namespace NirsLab.Storage.Sessions;

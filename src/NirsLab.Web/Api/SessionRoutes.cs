@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.Text;
 using System.Text.Json.Serialization;
 using NirsLab.Formats;
+using NirsLab.Web.Cli;
 using NirsLab.Web.Features.Live;
 using NirsLab.Web.Features.Pipelines;
 using NirsLab.Web.Features.Reports;
@@ -94,7 +95,7 @@ internal static class SessionRoutes
         NewMarker marker
     )
     {
-        var stored = await live.PostMarkerAsync(caller, id, marker.Label, marker.Duration, Arrival.Of(http));
+        var stored = await live.PostMarkerAsync(caller, id, marker.Label, marker.Duration, RequestArrival.Of(http));
         return new StoredMarker(stored.OnsetSeconds, stored.DurationSeconds, stored.Label);
     }
 

@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Http.Features;
 using NirsLab.Formats.Bids;
+using NirsLab.Web.Cli;
 using NirsLab.Web.Features.Imports;
 using NirsLab.Web.Features.Protocols;
 using NirsLab.Web.Features.Studies;

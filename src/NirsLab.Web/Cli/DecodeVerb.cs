@@ -1,5 +1,6 @@
 using System.CommandLine;
-using NirsLab.Analysis;
+using NirsLab.Analysis.Decoding;
+using NirsLab.Analysis.Decoding.Validation;
 
 namespace NirsLab.Web.Cli;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using NirsLab.Analysis;
+using NirsLab.Analysis.Responses;
 using NirsLab.Signal;
 
 namespace NirsLab.Web.Cli;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using NirsLab.Formats;
 using NirsLab.Signal;
+using NirsLab.Signal.Catalog;
 
 namespace NirsLab.Web.Cli;
 

@@ -1,6 +1,9 @@
 using System.CommandLine;
 using NirsLab.Acquisition;
 using NirsLab.Protocols;
+using NirsLab.Protocols.Design;
+using NirsLab.Protocols.Files;
+using NirsLab.Protocols.Timelines;
 
 namespace NirsLab.Web.Cli;
 

@@ -2,6 +2,11 @@ using System.CommandLine;
 using Microsoft.Extensions.Logging.Abstractions;
 using NirsLab.Acquisition;
 using NirsLab.Devices;
+using NirsLab.Devices.Instruments;
+using NirsLab.Devices.Lsl;
+using NirsLab.Devices.Replay;
+using NirsLab.Devices.Serial;
+using NirsLab.Devices.Simulator;
 using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Web.Cli;

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using NirsLab.Devices;
 using NirsLab.Devices.Lsl;
+using NirsLab.Devices.Replay;
+using NirsLab.Devices.Simulator;
 
 namespace NirsLab.Web.Cli;
 

@@ -1,4 +1,4 @@
-namespace NirsLab.Web;
+namespace NirsLab.Web.Hosting;
 
 /// <summary>Long analyses take turns, each on a thread of its own, so that running sessions keep the thread pool and a core.</summary>
 internal static class Background

@@ -2,7 +2,7 @@ using System.Net;
 using Microsoft.AspNetCore.Identity;
 using Microsoft.EntityFrameworkCore;
 using NirsLab.Acquisition;
-using NirsLab.Devices;
+using NirsLab.Devices.Simulator;
 using NirsLab.Web.Features.Protocols;
 using NirsLab.Web.Features.Rigs;
 

@@ -47,7 +47,7 @@ internal static class WebApp
         builder.Services.AddSignIn(options.Folder);
 
         var app = builder.Build();
-        app.Use(Arrival.NoteAsync).Use(UnreadableRequests.ExplainAsync);
+        app.Use(RequestArrival.NoteAsync).Use(UnreadableRequests.ExplainAsync);
         app.UseWebSecurity(options);
         app.UseAuthentication().UseAuthorization().UseRateLimiter().UseAntiforgery();
         MapRoutes(app, options);

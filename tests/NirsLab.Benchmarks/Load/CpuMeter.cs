@@ -1,5 +1,5 @@
 using System.Globalization;
-using NirsLab.Devices;
+using NirsLab.Devices.Instruments;
 
 namespace NirsLab.Benchmarks.Load;
 

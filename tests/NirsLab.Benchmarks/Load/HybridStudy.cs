@@ -1,6 +1,8 @@
 using Microsoft.Extensions.DependencyInjection;
-using NirsLab.Analysis;
+using NirsLab.Analysis.Decoding;
+using NirsLab.Analysis.Decoding.Validation;
 using NirsLab.Protocols;
+using NirsLab.Protocols.Design;
 using NirsLab.Storage.Catalog;
 using NirsLab.Storage.Sessions;
 using NirsLab.Web.Access;

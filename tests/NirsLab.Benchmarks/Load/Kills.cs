@@ -1,5 +1,5 @@
 using System.Text.Json;
-using NirsLab.Devices;
+using NirsLab.Devices.Instruments;
 using NirsLab.Formats;
 using NirsLab.Storage;
 using NirsLab.Storage.Catalog;

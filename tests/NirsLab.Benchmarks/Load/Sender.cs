@@ -1,4 +1,4 @@
-using NirsLab.Devices;
+using NirsLab.Devices.Instruments;
 using NirsLab.Devices.Lsl;
 
 namespace NirsLab.Benchmarks.Load;

@@ -1,5 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
-using NirsLab.Devices;
+using NirsLab.Devices.Lsl;
 using NirsLab.Storage;
 using NirsLab.Storage.Catalog;
 using NirsLab.Web.Access;

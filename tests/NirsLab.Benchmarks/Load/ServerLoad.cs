@@ -1,4 +1,4 @@
-using NirsLab.Devices;
+using NirsLab.Devices.Instruments;
 using NirsLab.Storage.Sessions;
 using NirsLab.Web.Features.Live;
 

@@ -1,7 +1,7 @@
 using System.Net.WebSockets;
 using System.Runtime.InteropServices;
 using NirsLab.Acquisition.Feed;
-using NirsLab.Devices;
+using NirsLab.Devices.Instruments;
 
 namespace NirsLab.Benchmarks.Load;
 

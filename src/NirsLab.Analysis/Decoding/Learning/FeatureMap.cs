@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Decoding.Learning;
 
 /// <summary>The learned way from one source's window summary to its features.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
+using NirsLab.Analysis.Statistics;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Decoding.Learning;
 
 /// <summary>Linear discriminant analysis with a shrunken covariance and equal priors.</summary>
 internal static class Lda

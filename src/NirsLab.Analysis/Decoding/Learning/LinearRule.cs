@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Decoding.Learning;
 
 /// <summary>A score for each class. The highest wins.</summary>
 internal sealed record LinearRule(double[][] Weights, double[] Offsets)

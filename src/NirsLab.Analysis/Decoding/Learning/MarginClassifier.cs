@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
+using NirsLab.Analysis.Statistics;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Decoding.Learning;
 
 /// <summary>
 /// L2 logistic regression and the linear support vector machine, each class against the others, with classes weighted equally.

@@ -1,6 +1,8 @@
 using System.Numerics.Tensors;
+using NirsLab.Analysis.Decoding.Validation;
+using NirsLab.Analysis.Decoding.Windows;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Decoding.Learning;
 
 /// <summary>Everything that is learned: channels, spatial filters, scaling and the classifier. <see cref="Fit"/> is the only place where that happens.</summary>
 /// <param name="Gains">Each feature's, after its centre is taken off.</param>

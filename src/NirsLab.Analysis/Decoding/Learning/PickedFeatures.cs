@@ -1,4 +1,6 @@
-namespace NirsLab.Analysis;
+using NirsLab.Analysis.Decoding.Windows;
+
+namespace NirsLab.Analysis.Decoding.Learning;
 
 /// <summary>Some of a summary's values, as they are.</summary>
 internal sealed record PickedFeatures(int[] Indices) : FeatureMap

@@ -1,7 +1,8 @@
 using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
+using NirsLab.Analysis.Statistics;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Decoding.Learning;
 
 /// <param name="Covariance">Of the training windows, from which a missing electrode is estimated.</param>
 /// <param name="Filters">Null for each electrode by itself.</param>

@@ -1,6 +1,9 @@
 using System.Numerics.Tensors;
+using NirsLab.Analysis.Decoding.Learning;
+using NirsLab.Analysis.Decoding.Windows;
+using NirsLab.Analysis.Statistics;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Decoding.Validation;
 
 /// <summary>Scores each trial with a model that was fitted without its fold.</summary>
 internal sealed class CrossValidation

@@ -1,4 +1,4 @@
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Decoding.Validation;
 
 /// <summary>
 /// The only way that trials are split. A cue's windows are held out together, and a training window that shares any time with a held-out one is dropped.

@@ -1,4 +1,6 @@
-namespace NirsLab.Analysis;
+using NirsLab.Analysis.Decoding.Windows;
+
+namespace NirsLab.Analysis.Decoding.Validation;
 
 /// <summary>Which channels differ between the classes. It describes all trials, and nothing is learned from it.</summary>
 internal static class Informativeness

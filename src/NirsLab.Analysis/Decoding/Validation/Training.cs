@@ -1,6 +1,9 @@
 using MathNet.Numerics;
+using NirsLab.Analysis.Decoding.Learning;
+using NirsLab.Analysis.Decoding.Windows;
+using NirsLab.Analysis.Statistics;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Decoding.Validation;
 
 /// <param name="Share">Of this step, from 0 to 1.</param>
 internal sealed record TrainingProgress(string Step, double Share);

@@ -1,6 +1,6 @@
-using NirsLab.Signal;
+using NirsLab.Signal.Quality;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Decoding.Validation;
 
 /// <param name="Name">For messages.</param>
 /// <param name="Group">Recordings of one group are held out together.</param>

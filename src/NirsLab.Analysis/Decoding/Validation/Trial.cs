@@ -1,4 +1,6 @@
-namespace NirsLab.Analysis;
+using NirsLab.Analysis.Decoding.Windows;
+
+namespace NirsLab.Analysis.Decoding.Validation;
 
 /// <summary>One window of training data.</summary>
 /// <param name="Cue">A task window and its rest window share this number, which rises with time.</param>

@@ -1,7 +1,8 @@
 using MathNet.Numerics.Statistics;
-using NirsLab.Signal;
+using NirsLab.Analysis.Decoding.Windows;
+using NirsLab.Signal.Quality;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Decoding.Validation;
 
 /// <summary>The windows of some recordings, as a live decoder would have seen them.</summary>
 /// <param name="ByShift">The trials with their task windows moved by some seconds. Those at 0 are the real ones.</param>

@@ -1,4 +1,6 @@
-namespace NirsLab.Analysis;
+using NirsLab.Analysis.Statistics;
+
+namespace NirsLab.Analysis.Decoding.Validation;
 
 /// <summary>The same validation on one source by itself.</summary>
 /// <param name="IsControl">It sees no brain, so it should be at chance.</param>

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using NirsLab.Analysis.Decoding.Validation;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Decoding.Windows;
 
 /// <summary>The channels that a decoder reads, and what it must be told about them.</summary>
 /// <param name="TaskSeconds">How long its training trials lasted.</param>

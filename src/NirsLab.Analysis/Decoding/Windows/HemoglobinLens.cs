@@ -1,4 +1,6 @@
-namespace NirsLab.Analysis;
+using NirsLab.Analysis.Responses;
+
+namespace NirsLab.Analysis.Decoding.Windows;
 
 /// <summary>Each pair's window statistics. After them come the sums from which a pair's correlation with the expected response follows.</summary>
 internal sealed class HemoglobinLens : Lens

@@ -1,4 +1,4 @@
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Decoding.Windows;
 
 /// <summary>
 /// Keeps a stream's recent past, and sums up each window that it was asked for once that is complete. It learns nothing and sees no label,

@@ -1,4 +1,4 @@
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Decoding.Windows;
 
 /// <summary>A cue's task window or its rest window.</summary>
 /// <param name="Label">Null for a sliding window, which is placed as if there were a cue.</param>

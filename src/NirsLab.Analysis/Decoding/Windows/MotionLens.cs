@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Decoding.Windows;
 
 /// <summary>The head's posture and restlessness: each accelerometer axis's mean, and the logarithm of its spread.</summary>
 internal sealed class MotionLens(TimeWindow task, TimeWindow rest, StreamInfo stream, int[] axes)

@@ -1,6 +1,7 @@
 using NirsLab.Signal;
+using NirsLab.Signal.Quality;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Decoding.Windows;
 
 /// <summary>What a window can be summed up from. The last two are controls, which should not tell the classes apart.</summary>
 internal enum Source

@@ -1,7 +1,8 @@
 using System.Numerics.Tensors;
 using NirsLab.Signal;
+using NirsLab.Signal.Filters;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Decoding.Windows;
 
 /// <summary>The electrodes' covariance in each band, one matrix after another. An electrode with a missing value has NaN in its row and column.</summary>
 internal sealed class RhythmLens(EegFeatures settings, StreamInfo eeg, IReadOnlyList<string> electrodes)

@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Detectors.Comparison;
 
 /// <summary>How often a detector fired in task windows, and how often in rest windows of the same length.</summary>
 public sealed record Detections(int Hits, int Tasks, int FalseAlarms, int Rests)

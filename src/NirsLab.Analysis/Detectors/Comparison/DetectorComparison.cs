@@ -1,6 +1,8 @@
+using NirsLab.Analysis.Detectors.Phases;
 using NirsLab.Signal;
+using NirsLab.Signal.Quality;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Detectors.Comparison;
 
 /// <summary>Every training-free detector on one recording, scored on the same windows, behind the live pipeline and masks.</summary>
 /// <param name="Notices">What could not be done, and why.</param>

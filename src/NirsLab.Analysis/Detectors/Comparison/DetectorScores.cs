@@ -1,4 +1,6 @@
-namespace NirsLab.Analysis;
+using NirsLab.Analysis.Statistics;
+
+namespace NirsLab.Analysis.Detectors.Comparison;
 
 /// <summary>One detector's score in each window that it could judge.</summary>
 /// <param name="Threshold">The one that was fixed before any trial; NaN if the opening rest gave none.</param>

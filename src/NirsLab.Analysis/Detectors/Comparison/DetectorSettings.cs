@@ -1,4 +1,4 @@
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Detectors.Comparison;
 
 /// <param name="WindowSeconds">The length of task and rest windows alike.</param>
 /// <param name="ThresholdSd">For the threshold and slope detectors.</param>

@@ -1,4 +1,4 @@
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Detectors.Comparison;
 
 /// <summary>A stretch that starts at a cue, or one of rest that is scored as if it did.</summary>
 /// <param name="Trial">The cue that it starts or ends at, from 1; 0 in a session with none.</param>

@@ -1,4 +1,4 @@
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Detectors.Comparison;
 
 /// <summary>Divides a session into its calibration, and the task and rest windows that are scored.</summary>
 /// <param name="Calibration">The settled part of the opening rest. Null if that is too short.</param>

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Detectors.Phases;
 
 /// <summary>The stretch round the EEG's peak power in which its envelope stays above half of the peak.</summary>
 /// <param name="IsActive">The centre of its analytic signal lies right of zero.</param>

@@ -1,7 +1,10 @@
 using System.Text.RegularExpressions;
+using NirsLab.Analysis.Detectors.Comparison;
 using NirsLab.Signal;
+using NirsLab.Signal.Filters;
+using NirsLab.Signal.Spectra;
 
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Detectors.Phases;
 
 /// <summary>The band-passed EEG at the start of each window, and the electrodes that time each pair.</summary>
 internal sealed partial class EegBursts(StreamInfo eeg, Montage montage, Dictionary<ScoredWindow, SampleBlock> segments)

@@ -1,4 +1,6 @@
-namespace NirsLab.Analysis;
+using NirsLab.Analysis.Detectors.Comparison;
+
+namespace NirsLab.Analysis.Detectors.Phases;
 
 /// <summary>Every window of one pair, or of the long pairs' mean, in the phase plane.</summary>
 /// <param name="Pair">Null for the mean.</param>

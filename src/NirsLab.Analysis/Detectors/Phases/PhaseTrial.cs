@@ -1,4 +1,6 @@
-namespace NirsLab.Analysis;
+using NirsLab.Analysis.Detectors.Comparison;
+
+namespace NirsLab.Analysis.Detectors.Phases;
 
 internal enum PhaseForm
 {

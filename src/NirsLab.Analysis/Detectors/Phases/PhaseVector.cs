@@ -1,4 +1,4 @@
-namespace NirsLab.Analysis;
+namespace NirsLab.Analysis.Detectors.Phases;
 
 /// <summary>A point of the phase plane, which has HbO on x and HbR on y.</summary>
 internal readonly record struct PhaseVector(double Hbo, double Hbr)

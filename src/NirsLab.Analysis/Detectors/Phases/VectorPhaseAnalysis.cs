@@ -1,4 +1,7 @@
-namespace NirsLab.Analysis;
+using NirsLab.Analysis.Detectors.Comparison;
+using NirsLab.Analysis.Maps;
+
+namespace NirsLab.Analysis.Detectors.Phases;
 
 /// <summary>The windows of a session as paths of the vector (HbO, HbR).</summary>
 public sealed class VectorPhaseAnalysis

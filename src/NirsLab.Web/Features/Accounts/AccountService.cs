@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Identity;
 using Microsoft.EntityFrameworkCore;
+using NirsLab.Web.Cli;
 
 namespace NirsLab.Web.Features.Accounts;
 

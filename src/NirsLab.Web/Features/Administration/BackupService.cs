@@ -1,5 +1,6 @@
 using Microsoft.EntityFrameworkCore;
 using NirsLab.Storage.Backups;
+using NirsLab.Web.Cli;
 
 namespace NirsLab.Web.Features.Administration;
 

@@ -1,4 +1,7 @@
 using NirsLab.Analysis;
+using NirsLab.Analysis.Decoding;
+using NirsLab.Analysis.Decoding.Validation;
+using NirsLab.Analysis.Responses;
 using NirsLab.Web.Features.Review;
 using Plotly.Blazor;
 using Plotly.Blazor.Traces;

@@ -1,7 +1,9 @@
 using Microsoft.EntityFrameworkCore;
-using NirsLab.Analysis;
+using NirsLab.Analysis.Decoding;
+using NirsLab.Analysis.Decoding.Validation;
 using NirsLab.Storage.Sessions;
 using NirsLab.Web.Features.Sessions;
+using NirsLab.Web.Hosting;
 
 namespace NirsLab.Web.Features.Decoders;
 

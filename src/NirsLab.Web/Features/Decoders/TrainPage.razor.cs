@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Components;
-using NirsLab.Analysis;
+using NirsLab.Analysis.Decoding;
+using NirsLab.Analysis.Decoding.Validation;
 using NirsLab.Signal;
 using NirsLab.Web.Features.Pipelines;
 using NirsLab.Web.Features.Sessions;

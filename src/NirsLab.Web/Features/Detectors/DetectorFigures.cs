@@ -1,4 +1,6 @@
-using NirsLab.Analysis;
+using NirsLab.Analysis.Detectors.Comparison;
+using NirsLab.Analysis.Detectors.Phases;
+using NirsLab.Analysis.Statistics;
 using NirsLab.Web.Features.Review;
 using Plotly.Blazor;
 using Plotly.Blazor.Traces;

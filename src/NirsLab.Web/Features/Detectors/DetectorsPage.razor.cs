@@ -1,5 +1,5 @@
 using Microsoft.AspNetCore.Components;
-using NirsLab.Analysis;
+using NirsLab.Analysis.Detectors.Comparison;
 using NirsLab.Web.Features.Sessions;
 
 namespace NirsLab.Web.Features.Detectors;

@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Components;
-using NirsLab.Analysis;
+using NirsLab.Analysis.Detectors.Comparison;
+using NirsLab.Analysis.Detectors.Phases;
 using NirsLab.Web.Features.Review;
 
 namespace NirsLab.Web.Features.Detectors;

@@ -1,8 +1,8 @@
 using System.Security.Cryptography;
 using Microsoft.EntityFrameworkCore;
 using NirsLab.Acquisition;
-using NirsLab.Analysis;
-using NirsLab.Protocols;
+using NirsLab.Analysis.Feedback;
+using NirsLab.Protocols.Design;
 using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Web.Features.Feedback;

@@ -1,6 +1,6 @@
-using NirsLab.Analysis;
+using NirsLab.Analysis.Feedback;
 using NirsLab.Formats.Text;
-using NirsLab.Protocols;
+using NirsLab.Protocols.Design;
 using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Web.Features.Feedback;

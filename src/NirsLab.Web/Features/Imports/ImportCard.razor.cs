@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Components;
 using NirsLab.Formats;
+using NirsLab.Formats.Tables;
 
 namespace NirsLab.Web.Features.Imports;
 

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using NirsLab.Acquisition;
 using NirsLab.Storage.Sessions;
+using NirsLab.Web.Cli;
 
 namespace NirsLab.Web.Features.Imports;
 

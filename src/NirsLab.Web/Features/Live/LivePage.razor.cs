@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Components;
 using NirsLab.Acquisition;
 using NirsLab.Acquisition.Cues;
+using NirsLab.Acquisition.Processing;
 using NirsLab.Web.Features.Rigs;
 using NirsLab.Web.Features.Subjects;
 

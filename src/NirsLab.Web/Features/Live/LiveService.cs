@@ -1,10 +1,12 @@
 using System.Runtime.CompilerServices;
 using Microsoft.EntityFrameworkCore;
 using NirsLab.Acquisition;
-using NirsLab.Devices;
-using NirsLab.Protocols;
+using NirsLab.Acquisition.Publishing;
+using NirsLab.Devices.Replay;
+using NirsLab.Protocols.Design;
 using NirsLab.Storage.Sessions;
 using NirsLab.Web.Api;
+using NirsLab.Web.Cli;
 using NirsLab.Web.Features.Decoders;
 using NirsLab.Web.Features.Feedback;
 using NirsLab.Web.Features.Imports;
@@ -91,7 +93,7 @@ internal sealed class LiveService(
         string sessionId,
         string label,
         double durationSeconds,
-        Arrival arrival
+        RequestArrival arrival
     )
     {
         if (

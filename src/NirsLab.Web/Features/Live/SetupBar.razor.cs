@@ -1,7 +1,9 @@
 using Microsoft.AspNetCore.Components;
 using NirsLab.Acquisition;
-using NirsLab.Devices;
-using NirsLab.Protocols;
+using NirsLab.Devices.Instruments;
+using NirsLab.Devices.Simulator;
+using NirsLab.Protocols.Design;
+using NirsLab.Protocols.Timelines;
 using NirsLab.Web.Features.Decoders;
 using NirsLab.Web.Features.Protocols;
 using NirsLab.Web.Features.Rigs;

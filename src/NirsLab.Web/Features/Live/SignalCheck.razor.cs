@@ -1,7 +1,8 @@
 using Microsoft.AspNetCore.Components;
 using Microsoft.JSInterop;
 using NirsLab.Acquisition;
-using NirsLab.Analysis;
+using NirsLab.Acquisition.Processing;
+using NirsLab.Analysis.Quality;
 using NirsLab.Signal;
 using NirsLab.Web.Shell;
 

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Routing;
 using NirsLab.Signal;
+using NirsLab.Signal.Catalog;
 
 namespace NirsLab.Web.Features.Pipelines;
 

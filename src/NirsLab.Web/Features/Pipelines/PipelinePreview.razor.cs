@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Components;
 using NirsLab.Signal;
+using NirsLab.Signal.Modes;
 using NirsLab.Storage.Sessions;
 using NirsLab.Web.Features.Review;
 using NirsLab.Web.Features.Sessions;

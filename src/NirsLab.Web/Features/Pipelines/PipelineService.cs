@@ -1,5 +1,6 @@
 using Microsoft.EntityFrameworkCore;
 using NirsLab.Signal;
+using NirsLab.Signal.Catalog;
 
 namespace NirsLab.Web.Features.Pipelines;
 

@@ -1,4 +1,4 @@
-using NirsLab.Protocols;
+using NirsLab.Protocols.Design;
 
 namespace NirsLab.Web.Features.Protocols;
 

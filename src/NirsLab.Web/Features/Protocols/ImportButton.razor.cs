@@ -1,6 +1,6 @@
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Forms;
-using NirsLab.Protocols;
+using NirsLab.Protocols.Files;
 
 namespace NirsLab.Web.Features.Protocols;
 

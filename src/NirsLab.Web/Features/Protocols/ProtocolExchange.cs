@@ -1,4 +1,5 @@
-using NirsLab.Protocols;
+using NirsLab.Protocols.Files;
+using NirsLab.Web.Cli;
 
 namespace NirsLab.Web.Features.Protocols;
 

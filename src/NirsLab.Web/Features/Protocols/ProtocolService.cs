@@ -1,5 +1,6 @@
 using Microsoft.EntityFrameworkCore;
-using NirsLab.Protocols;
+using NirsLab.Protocols.Design;
+using NirsLab.Protocols.Files;
 
 namespace NirsLab.Web.Features.Protocols;
 

@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Components;
 using NirsLab.Protocols;
+using NirsLab.Protocols.Design;
 using NirsLab.Web.Features.Protocols.Designer;
 using NirsLab.Web.Features.Studies;
 

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Components.Web;
 using Microsoft.Extensions.Logging.Abstractions;
 using NirsLab.Signal;
 using NirsLab.Web.Features.Review;
+using NirsLab.Web.Hosting;
 using NirsLab.Web.Shell;
 
 namespace NirsLab.Web.Features.Reports;

@@ -1,6 +1,14 @@
 using NirsLab.Acquisition;
 using NirsLab.Analysis;
+using NirsLab.Analysis.Decoding;
+using NirsLab.Analysis.Decoding.Validation;
+using NirsLab.Analysis.Feedback;
+using NirsLab.Analysis.Quality;
+using NirsLab.Analysis.Responses;
+using NirsLab.Protocols.Design;
 using NirsLab.Signal;
+using NirsLab.Signal.Cleaning;
+using NirsLab.Signal.Decomposition;
 using NirsLab.Storage.Sessions;
 using NirsLab.Web.Features.Feedback;
 using NirsLab.Web.Features.Review;
@@ -241,8 +249,7 @@ internal sealed class ReportContent(SessionAnalysis analysis, SessionReview? rev
     private List<string> ClosedLoop(SessionReader reader)
     {
         var feedback = SessionFeedback.Of(review!.Session, reader);
-        var awareness = feedback
-            is { Design.Display: NirsLab.Protocols.FeedbackDisplay.Circles, Open: var (_, samples) }
+        var awareness = feedback is { Design.Display: FeedbackDisplay.Circles, Open: var (_, samples) }
             ? AwarenessReport.Of(samples, review.Tasks, feedback.Design.DecisionSeconds)
             : null;
         string?[] sentences =

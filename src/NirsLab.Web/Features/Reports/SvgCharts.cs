@@ -1,5 +1,7 @@
 using System.Xml.Linq;
-using NirsLab.Analysis;
+using NirsLab.Analysis.Maps;
+using NirsLab.Analysis.Quality;
+using NirsLab.Analysis.Responses;
 using NirsLab.Formats.Text;
 
 namespace NirsLab.Web.Features.Reports;

@@ -1,4 +1,8 @@
 using NirsLab.Analysis;
+using NirsLab.Analysis.Eeg;
+using NirsLab.Analysis.Maps;
+using NirsLab.Analysis.Quality;
+using NirsLab.Analysis.Responses;
 using NirsLab.Signal;
 using NirsLab.Storage.Sessions;
 using Plotly.Blazor;

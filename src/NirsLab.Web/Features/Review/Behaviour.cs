@@ -1,4 +1,4 @@
-using NirsLab.Protocols;
+using NirsLab.Protocols.Scoring;
 using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Web.Features.Review;

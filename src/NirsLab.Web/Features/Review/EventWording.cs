@@ -1,5 +1,5 @@
-using NirsLab.Analysis;
-using NirsLab.Protocols;
+using NirsLab.Analysis.Quality;
+using NirsLab.Protocols.Scoring;
 using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Web.Features.Review;

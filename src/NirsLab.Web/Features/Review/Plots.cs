@@ -1,4 +1,4 @@
-using NirsLab.Analysis;
+using NirsLab.Analysis.Responses;
 using Plotly.Blazor;
 using Plotly.Blazor.LayoutLib;
 using Plotly.Blazor.Traces;

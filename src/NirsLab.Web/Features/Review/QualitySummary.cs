@@ -1,4 +1,5 @@
 using NirsLab.Signal;
+using NirsLab.Signal.Quality;
 using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Web.Features.Review;

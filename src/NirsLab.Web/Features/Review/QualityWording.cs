@@ -1,4 +1,4 @@
-using NirsLab.Analysis;
+using NirsLab.Analysis.Quality;
 using NirsLab.Storage.Sessions;
 using NirsLab.Web.Shell;
 

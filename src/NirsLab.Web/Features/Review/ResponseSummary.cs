@@ -1,4 +1,4 @@
-using NirsLab.Analysis;
+using NirsLab.Analysis.Responses;
 using NirsLab.Web.Shell;
 
 namespace NirsLab.Web.Features.Review;

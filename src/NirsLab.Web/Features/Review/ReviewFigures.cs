@@ -1,4 +1,6 @@
 using NirsLab.Analysis;
+using NirsLab.Signal;
+using NirsLab.Signal.Modes;
 using Plotly.Blazor;
 using Plotly.Blazor.Traces;
 using static NirsLab.Web.Features.Review.Plots;
@@ -81,7 +83,7 @@ internal static class ReviewFigures
         )
         {
             // A stage may give channels of its own, such as sources, and then the first few stand in.
-            var columns = Signal.Site.In(stream.Info).FirstOrDefault(candidate => candidate.Name == site)?.Columns
+            var columns = Site.In(stream.Info).FirstOrDefault(candidate => candidate.Name == site)?.Columns
                 ?? [.. Enumerable.Range(0, Math.Min(3, stream.Info.Channels.Count))];
             foreach (var (place, (column, values)) in columns.Zip(stream.Columns(columns)).Index())
             {
@@ -109,7 +111,7 @@ internal static class ReviewFigures
         return Marked(traces, layout, markers);
     }
 
-    public static Figure Spectrum(Signal.HilbertHuang spectrum, Channel channel)
+    public static Figure Spectrum(HilbertHuang spectrum, Channel channel)
     {
         var frequency = ValueAxis("Frequency (Hz)");
         frequency.Type = Plotly.Blazor.LayoutLib.YAxisLib.TypeEnum.Log;

@@ -1,5 +1,10 @@
-using NirsLab.Analysis;
+using NirsLab.Analysis.Eeg;
+using NirsLab.Analysis.Maps;
+using NirsLab.Analysis.Responses;
 using NirsLab.Signal;
+using NirsLab.Signal.Filters;
+using NirsLab.Signal.Modes;
+using NirsLab.Signal.Quality;
 using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Web.Features.Review;

@@ -1,4 +1,5 @@
-using NirsLab.Analysis;
+using NirsLab.Analysis.Eeg;
+using NirsLab.Analysis.Responses;
 
 namespace NirsLab.Web.Features.Review;
 

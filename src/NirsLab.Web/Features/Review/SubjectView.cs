@@ -1,5 +1,5 @@
-using NirsLab.Analysis;
-using NirsLab.Protocols;
+using NirsLab.Analysis.Feedback;
+using NirsLab.Protocols.Timelines;
 using NirsLab.Storage.Sessions;
 using NirsLab.Web.Features.Feedback;
 

@@ -1,5 +1,10 @@
 using NirsLab.Devices;
+using NirsLab.Devices.Demodulation;
+using NirsLab.Devices.FieldTrip;
 using NirsLab.Devices.Lsl;
+using NirsLab.Devices.Oxymon;
+using NirsLab.Devices.Serial;
+using NirsLab.Devices.Simulator;
 
 namespace NirsLab.Web.Features.Rigs;
 

@@ -1,7 +1,9 @@
 using Microsoft.EntityFrameworkCore;
 using NirsLab.Acquisition;
 using NirsLab.Devices;
+using NirsLab.Devices.Demodulation;
 using NirsLab.Devices.Lsl;
+using NirsLab.Devices.Simulator;
 using NirsLab.Web.Features.Administration;
 using NirsLab.Web.Features.Pipelines;
 

@@ -1,6 +1,6 @@
 using Microsoft.AspNetCore.Components;
 using NirsLab.Acquisition;
-using NirsLab.Devices;
+using NirsLab.Devices.Simulator;
 using NirsLab.Web.Features.Montages;
 using NirsLab.Web.Features.Pipelines;
 

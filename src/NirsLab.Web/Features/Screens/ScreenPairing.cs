@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using Microsoft.EntityFrameworkCore;
+using NirsLab.Web.Cli;
 using NirsLab.Web.Features.Live;
 
 namespace NirsLab.Web.Features.Screens;

@@ -1,6 +1,7 @@
 using Microsoft.EntityFrameworkCore;
-using NirsLab.Formats;
+using NirsLab.Formats.Tables;
 using NirsLab.Storage.Sessions;
+using NirsLab.Web.Cli;
 using NirsLab.Web.Shell;
 
 namespace NirsLab.Web.Features.Sessions;

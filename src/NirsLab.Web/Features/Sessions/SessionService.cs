@@ -1,7 +1,9 @@
 using Microsoft.EntityFrameworkCore;
-using NirsLab.Analysis;
+using NirsLab.Analysis.Detectors.Comparison;
 using NirsLab.Storage.Sessions;
+using NirsLab.Web.Cli;
 using NirsLab.Web.Features.Feedback;
+using NirsLab.Web.Hosting;
 
 namespace NirsLab.Web.Features.Sessions;
 

@@ -1,4 +1,5 @@
-using NirsLab.Analysis;
+using NirsLab.Analysis.Groups;
+using NirsLab.Analysis.Maps;
 
 namespace NirsLab.Web.Features.Studies;
 

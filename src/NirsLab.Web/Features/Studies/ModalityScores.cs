@@ -1,4 +1,4 @@
-using NirsLab.Analysis;
+using NirsLab.Analysis.Decoding.Validation;
 
 namespace NirsLab.Web.Features.Studies;
 

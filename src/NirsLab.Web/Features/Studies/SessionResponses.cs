@@ -1,4 +1,4 @@
-using NirsLab.Analysis;
+using NirsLab.Analysis.Groups;
 using NirsLab.Signal;
 using NirsLab.Storage.Sessions;
 using NirsLab.Web.Features.Review;

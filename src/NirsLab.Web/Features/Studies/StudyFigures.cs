@@ -1,4 +1,4 @@
-using NirsLab.Analysis;
+using NirsLab.Analysis.Groups;
 using NirsLab.Web.Features.Review;
 using Plotly.Blazor;
 using Plotly.Blazor.Traces;

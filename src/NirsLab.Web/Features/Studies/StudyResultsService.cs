@@ -1,6 +1,7 @@
 using Microsoft.EntityFrameworkCore;
 using NirsLab.Signal;
 using NirsLab.Storage.Sessions;
+using NirsLab.Web.Cli;
 
 namespace NirsLab.Web.Features.Studies;
 

@@ -1,4 +1,4 @@
-using NirsLab.Analysis;
+using NirsLab.Analysis.Groups;
 using NirsLab.Formats.Text;
 
 namespace NirsLab.Web.Features.Studies;

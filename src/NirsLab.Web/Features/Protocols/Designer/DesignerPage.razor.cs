@@ -1,6 +1,6 @@
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Routing;
-using NirsLab.Protocols;
+using NirsLab.Protocols.Design;
 using NirsLab.Web.Features.Protocols.Designer.Fields;
 
 namespace NirsLab.Web.Features.Protocols.Designer;

@@ -1,4 +1,6 @@
-using NirsLab.Protocols;
+using NirsLab.Protocols.Cues;
+using NirsLab.Protocols.Design;
+using NirsLab.Protocols.Timelines;
 
 namespace NirsLab.Web.Features.Protocols.Designer;
 

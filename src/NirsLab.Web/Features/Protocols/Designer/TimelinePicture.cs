@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text;
-using NirsLab.Analysis;
-using NirsLab.Protocols;
+using NirsLab.Analysis.Responses;
+using NirsLab.Protocols.Design;
+using NirsLab.Protocols.Timelines;
 using NirsLab.Web.Shell;
 
 namespace NirsLab.Web.Features.Protocols.Designer;

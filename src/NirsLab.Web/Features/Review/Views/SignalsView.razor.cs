@@ -1,4 +1,5 @@
 using NirsLab.Signal;
+using NirsLab.Web.Hosting;
 using NirsLab.Web.Shell;
 
 namespace NirsLab.Web.Features.Review.Views;

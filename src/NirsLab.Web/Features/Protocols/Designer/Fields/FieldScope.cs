@@ -1,5 +1,5 @@
 using Microsoft.AspNetCore.Components;
-using NirsLab.Protocols;
+using NirsLab.Protocols.Design;
 
 namespace NirsLab.Web.Features.Protocols.Designer.Fields;
 

@@ -1,0 +1,93 @@
+using System.Runtime.CompilerServices;
+using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Time.Testing;
+using NirsLab.Acquisition;
+using NirsLab.Devices;
+using NirsLab.Storage;
+using NirsLab.Storage.Catalog;
+using NirsLab.Storage.Sessions;
+
+namespace NirsLab.Tests.Integration.Acquisition;
+
+/// <summary>A lab with two rigs, on a clock that the test moves unless real instruments need the real one.</summary>
+public abstract class AcquisitionTest : IAsyncLifetime
+{
+    private protected static readonly Person First = new("1", "first");
+    private protected static readonly Person Second = new("2", "second");
+    private readonly TempFolder _temp = new();
+
+    protected AcquisitionTest(bool isRealTime = false)
+    {
+        Folder = new LabFolder(_temp.Root);
+        Store = new SessionStore(Folder);
+        Service = new AcquisitionService(
+            Store,
+            isRealTime ? TimeProvider.System : Time,
+            NullLogger<AcquisitionService>.Instance
+        );
+    }
+
+    private protected FakeTimeProvider Time { get; } = new();
+
+    private protected LabFolder Folder { get; }
+
+    private protected SessionStore Store { get; }
+
+    private protected AcquisitionService Service { get; }
+
+    public async ValueTask InitializeAsync()
+    {
+        await Folder.PrepareAsync();
+        await using var catalog = Folder.OpenCatalog();
+        catalog.Rigs.AddRange(new Rig { Id = 1, Name = "A" }, new Rig { Id = 2, Name = "B" });
+        await catalog.SaveChangesAsync();
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Service.StopAsync(CancellationToken.None);
+        _temp.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    private protected static RunPlan Plan(DeviceSettings device, int rigId = 1) =>
+        new([device], First) { RigId = rigId };
+
+    private protected void Advance(double seconds) => Time.Advance(TimeSpan.FromSeconds(seconds));
+
+    /// <summary>Lets time pass in small steps until something is true.</summary>
+    private protected Task PassUntilAsync(
+        Func<bool> condition,
+        double stepSeconds = 0.05,
+        [CallerArgumentExpression(nameof(condition))] string what = ""
+    ) =>
+        Wait.UntilAsync(
+            () =>
+            {
+                var isTrue = condition();
+                Advance(isTrue ? 0 : stepSeconds);
+                return isTrue;
+            },
+            what
+        );
+
+    private protected async Task<(Session Line, SessionReader Reader)> StoredAsync(string? id)
+    {
+        var line = Assert.Single(await Store.ListAsync(catalog => catalog.Sessions.Where(session => session.Id == id)));
+        return (line, Store.Open(line));
+    }
+
+    private protected async Task<(
+        SessionState State,
+        Recording Recording,
+        IReadOnlyList<SessionEvent> Events
+    )> ResultAsync(Run run)
+    {
+        await run.Completion.WaitAsync(Wait.Limit);
+        var (line, reader) = await StoredAsync(run.SessionId);
+        using (reader)
+        {
+            return (line.State, reader.ReadRecording(), reader.Events());
+        }
+    }
+}

@@ -1,0 +1,146 @@
+using Microsoft.Extensions.Logging.Abstractions;
+using NirsLab.Acquisition;
+using NirsLab.Acquisition.Processing;
+using NirsLab.Analysis.Detectors;
+using NirsLab.Protocols.Design;
+using NirsLab.Signal;
+using NirsLab.Storage.Catalog;
+using NirsLab.Storage.Sessions;
+
+namespace NirsLab.Tests.Integration.Acquisition;
+
+public sealed class FaultTests : AcquisitionTest
+{
+    [Fact]
+    public async Task Recording_shows_only_once_samples_are_stored_and_silence_raises_an_alarm()
+    {
+        var device = new ScriptedDevice();
+        var run = await Service.RecordAsync(Plan(device));
+        Assert.Equal(RunPhase.Starting, run.Status().Phase);
+
+        device.Send(1);
+        await Wait.UntilAsync(() => run.Status().Phase == RunPhase.Recording);
+        var (line, reader) = await StoredAsync(run.SessionId);
+        reader.Dispose();
+        Assert.Equal(0.1, line.Seconds);
+
+        await PassUntilAsync(() => run.Status().Alarms.Count > 0);
+        var silent = run.Status();
+        Assert.Contains("Test device has sent no samples", Assert.Single(silent.Alarms));
+        Assert.Equal(RunPhase.NoSamples, silent.Phase);
+        Assert.True(silent.Streams[0].AgeSeconds >= 2);
+
+        await PassUntilAsync(() =>
+        {
+            device.Send(1);
+            return run.Status().Alarms.Count == 0;
+        });
+        device.End();
+        var alarm = Assert.Single((await ResultAsync(run)).Events.OfType<AlarmEvent>());
+        Assert.True(alarm.OnsetSeconds >= 2 && alarm.ClearedSeconds >= alarm.OnsetSeconds);
+    }
+
+    [Fact]
+    public async Task A_stage_that_throws_raises_an_alarm_while_raw_recording_goes_on()
+    {
+        var device = new ScriptedDevice();
+        var (run, _) = await StartByHandAsync(
+            device,
+            PipelineDesign.Live with
+            {
+                Optical = [.. PipelineDesign.Live.Optical, new Faulty()],
+            }
+        );
+
+        device.Send(10);
+        await Wait.UntilAsync(() => run.Status().Alarms.Count > 0);
+        device.Send(90);
+        device.End();
+
+        var (state, recording, events) = await ResultAsync(run);
+        Assert.Equal((SessionState.Completed, 100), (state, recording.Main.Samples.SampleCount));
+        Assert.Matches("Faulty stage.*raw recording goes on", Assert.Single(events.OfType<AlarmEvent>()).Message);
+    }
+
+    [Fact]
+    public async Task A_full_disk_raises_an_alarm_and_nothing_is_lost_once_there_is_room_even_after_the_end()
+    {
+        var device = new ScriptedDevice();
+        var (run, writer) = await StartByHandAsync(device, PipelineDesign.Live);
+        using var blocker = SessionFile.Connect(
+            writer.Connection.DataSource,
+            Microsoft.Data.Sqlite.SqliteOpenMode.ReadWrite
+        );
+        blocker.Execute(
+            "CREATE TRIGGER no_room BEFORE INSERT ON blocks BEGIN SELECT RAISE(ABORT, 'database or disk is full'); END"
+        );
+
+        device.Send(50);
+        await PassUntilAsync(() =>
+            run.Status().Alarms.Any(alarm => alarm.Contains("disk is full", StringComparison.Ordinal))
+        );
+        Assert.Equal(RunPhase.NotStoring, run.Status().Phase);
+        device.Send(50);
+        device.End();
+        await Task.WhenAny(run.Completion, Task.Delay(2000));
+        Assert.False(run.HasEnded);
+        blocker.Execute("DROP TRIGGER no_room");
+
+        var (state, recording, _) = await ResultAsync(run);
+        Assert.Equal(SessionState.Completed, state);
+        Assert.Equal(Enumerable.Range(0, 100).Select(index => index / 10.0), recording.Main.Samples.TimesSeconds);
+    }
+
+    [Fact]
+    public async Task Stop_does_not_wait_for_a_device_that_hangs()
+    {
+        var device = new ScriptedDevice { IgnoresStop = true };
+        var run = await Service.RecordAsync(Plan(device));
+        device.Send(3);
+        await run.WaitForStoredSamplesAsync();
+
+        await run.StopAsync(First).WaitAsync(Wait.Limit);
+
+        var (state, recording, _) = await ResultAsync(run);
+        Assert.Equal((SessionState.Completed, 3), (state, recording.Main.Samples.SampleCount));
+    }
+
+    private async Task<(Run, SessionWriter)> StartByHandAsync(ScriptedDevice device, PipelineDesign design)
+    {
+        var writer = await Store.CreateAsync(
+            new Session(),
+            new SessionHeader(DateTime.UtcNow, "test", device.Info.Streams, device.Info.Montage)
+        );
+        return (
+            new Run(
+                Plan(device),
+                await DeviceSet.OpenAsync([device]),
+                new ProcessingChain(design, new SlopeDetector()),
+                new Recorder(Store, writer),
+                screen: null,
+                Time,
+                NullLogger.Instance
+            ),
+            writer
+        );
+    }
+
+    [Step("faulty", "Faulty", "Throws.")]
+    private sealed record Faulty : Stage
+    {
+        public override IReadOnlyList<StreamKind> Takes => AnyKind;
+
+        public override bool IsCausal => true;
+
+        public override string Describe() => Title;
+
+        protected override StageRun Begin(StreamInfo input, StageContext context) => new Throwing(input);
+
+        private sealed class Throwing(StreamInfo input) : StageRun
+        {
+            public override StreamInfo Output => input;
+
+            public override SampleBlock Process(SampleBlock block) => throw new DivideByZeroException();
+        }
+    }
+}

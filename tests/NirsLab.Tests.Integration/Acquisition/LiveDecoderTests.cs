@@ -1,0 +1,132 @@
+using NirsLab.Analysis.Decoding;
+using NirsLab.Devices.Simulator;
+using NirsLab.Protocols;
+using NirsLab.Signal.Cleaning;
+using NirsLab.Storage.Sessions;
+using NirsLab.Tests.Support.Samples;
+
+namespace NirsLab.Tests.Integration.Acquisition;
+
+public sealed class LiveDecoderTests : AcquisitionTest
+{
+    private static readonly SimulatorSettings Hybrid = new() { Eeg = true, Accelerometer = true };
+
+    private static readonly Lazy<Task<Decoder>> Trained = new(async () =>
+        Calibrations
+            .Training("left,right,rest", await Calibrations.RecordAsync(Hybrid, 1, 8, "left", "right"))
+            .With(design =>
+                design with
+                {
+                    Pipeline = design.Pipeline with
+                    {
+                        Optical =
+                        [
+                            design.Pipeline.Optical[0],
+                            new AccelerometerFilter(),
+                            .. design.Pipeline.Optical.Skip(1),
+                        ],
+                    },
+                }
+            )
+            .Run()
+            .Decoder
+    );
+
+    [Fact]
+    public async Task A_hybrid_session_with_a_failing_optode_and_electrode_recomputes_to_the_same_bits_and_a_changed_sample_is_found()
+    {
+        var device = Hybrid with
+        {
+            Motion = true,
+            Faults = [new(SimulatedFaultKind.Loose, "S2", 31, 60), new(SimulatedFaultKind.Flat, "C3", 50, 70)],
+        };
+        var run = await Service.RecordAsync(
+            Plan(device) with
+            {
+                Protocol = BuiltInProtocols.Named("demo"),
+                Decoder = new("Hands", await Trained.Value, 0.5),
+                Seed = 3,
+            }
+        );
+        await PassUntilAsync(() => run.HasEnded, stepSeconds: 0.77);
+
+        var (line, reader) = await StoredAsync(run.SessionId);
+        using (reader)
+        {
+            var decisions = reader.DecoderDecisions();
+            Assert.Contains(reader.Masks(), mask => mask.Site == "C3");
+            Assert.Equal(8, decisions.Count(decision => decision is { IsSliding: false, Choice: not null }));
+            Assert.All(decisions, decision => Assert.Equal(1, decision.Probabilities!.Sum(), 1e-12));
+            Assert.Equal(
+                RunningScore.Of(reader.Header.Decoder!.Decoder.Design, decisions)!.Balanced,
+                run.Decoding()!.Accuracy!.Balanced
+            );
+            Assert.Equal(
+                new Recomputation(decisions.Count, decisions.Count, decisions.Count, null),
+                Recomputation.Of(reader, default)
+            );
+            Assert.InRange(decisions.Count, 200, 270);
+        }
+
+        using (var file = SessionFile.Connect(Store.FilePath(line.Id), Microsoft.Data.Sqlite.SqliteOpenMode.ReadWrite))
+        {
+            file.Execute(
+                "UPDATE blocks SET samples = zeroblob(length(samples)) WHERE rowid = (SELECT min(rowid) FROM blocks WHERE stream = 0 AND first_time > 80)"
+            );
+        }
+
+        using var changed = Store.Open(line);
+        Assert.InRange(Recomputation.Of(changed, default).FirstDifferenceSeconds!.Value, 80, 100);
+    }
+
+    [Fact]
+    public async Task With_most_channels_masked_it_abstains_and_says_so()
+    {
+        var run = await Service.RecordAsync(
+            Plan(Hybrid) with
+            {
+                Decoder = new("Hands", await Trained.Value, 0.5),
+                LimitSeconds = 20,
+            }
+        );
+        (await Trained.Value).Inputs.Pairs.Skip(5).ToList().ForEach(pair => run.Override(First, $"{pair}", true));
+        await PassUntilAsync(() => run.HasEnded, stepSeconds: 0.5);
+
+        Assert.True(run.Decoding()!.Latest is { Choice: null, Probabilities: null });
+        Assert.Contains((await ResultAsync(run)).Events, entry =>
+            entry is AlarmEvent alarm
+            && alarm.Message.Contains("abstains: over half of its fNIRS channels are bad", StringComparison.Ordinal)
+        );
+    }
+
+    [Fact]
+    public async Task A_decoder_that_does_not_fit_is_refused_before_the_start()
+    {
+        var decoder = await Trained.Value;
+        Task RefusedAsync(string reason, SimulatorSettings device, Decoder used, double? step = 1) =>
+            Wait.RefusedAsync(reason, () =>
+                Service.RecordAsync(
+                    Plan(device) with
+                    {
+                        Decoder = new("Hands", used, step),
+                        Protocol = BuiltInProtocols.Named("finger-tapping"),
+                    }
+                )
+            );
+
+        await RefusedAsync("'Hands' does not fit this session. It needs EEG", new SimulatorSettings(), decoder);
+        await RefusedAsync("at 10 Hz, and this comes at 25 Hz", Hybrid with { RateHz = 25 }, decoder);
+        await RefusedAsync(
+            "It needs S99_D1",
+            Hybrid,
+            decoder with
+            {
+                Inputs = decoder.Inputs with { Pairs = [new(99, 1)] },
+            }
+        );
+        await RefusedAsync("trials of left and right, and there are none", Hybrid, decoder, step: null);
+        await RefusedAsync("newer NirsLab", Hybrid, decoder with { FormatVersion = 2 });
+
+        Assert.Empty(await Store.ListAsync(catalog => catalog.Sessions));
+    }
+}

@@ -1,0 +1,122 @@
+using NirsLab.Acquisition;
+using NirsLab.Devices.Simulator;
+using NirsLab.Protocols;
+using NirsLab.Protocols.Design;
+using NirsLab.Protocols.Scoring;
+using NirsLab.Protocols.Timelines;
+using NirsLab.Storage.Catalog;
+using NirsLab.Storage.Sessions;
+
+namespace NirsLab.Tests.Integration.Acquisition;
+
+public sealed class ProtocolRunTests : AcquisitionTest
+{
+    private static readonly Protocol Demo = BuiltInProtocols.Named("demo");
+
+    public static TheoryData<string> BuiltInNames => [.. BuiltInProtocols.All.Select(protocol => protocol.Name)];
+
+    [Fact]
+    public async Task A_protocol_runs_to_its_end_and_the_stored_session_recomputes_to_the_same_decisions()
+    {
+        var run = await StartAsync();
+        await PassUntilAsync(() => run.HasEnded, stepSeconds: 3.7);
+
+        var (line, reader) = await StoredAsync(run.SessionId);
+        using (reader)
+        {
+            var header = reader.Header;
+            var recording = reader.ReadRecording();
+            var hemoglobin = header.Pipeline!.Apply(recording.Main, header.Montage);
+            var timeline = header.Protocol!.Expand(header.Seed);
+
+            Assert.Equal(SessionState.Completed, line.State);
+            Assert.Equal(timeline.DurationSeconds, line.Seconds, 0.1);
+            Assert.Equal(timeline.Trials(), recording.Markers);
+            Assert.NotEmpty(reader.Decisions());
+            Assert.Equal(
+                header.Detector!.Start(hemoglobin.Info, header.Montage).Process(hemoglobin.Samples),
+                reader.Decisions()
+            );
+        }
+    }
+
+    [Fact]
+    public async Task A_pause_cuts_the_task_short_and_delays_the_rest_while_recording_goes_on()
+    {
+        var planned = Demo.Expand(5).Trials().ToList();
+        var run = await StartAsync();
+        Advance(24);
+        Assert.Contains("taken for one", Assert.Throws<InputException>(() => run.AddMarker(First, "left")).Message);
+        run.Pause(First);
+        Advance(100);
+        Assert.Equal((true, 1), (run.Status().Progress!.IsPaused, run.Status().Progress!.Trial));
+        run.Resume(First);
+        await PassUntilAsync(() => run.HasEnded, stepSeconds: 5);
+
+        var (_, recording, events) = await ResultAsync(run);
+        var cues = events.OfType<CueEvent>().ToList();
+
+        // The first task lost 5.75 s, and the pause lasted 100 s.
+        Assert.Equal([true, false, false, false], cues.Select(cue => cue.CutShort));
+        Assert.Equal(4.25, cues[0].DurationSeconds, 1e-9);
+        Assert.Equal(planned[3].OnsetSeconds + 94.25, cues[3].OnsetSeconds, 1e-9);
+        Assert.Equal(recording.Main.EndSeconds * 10, recording.Main.Samples.SampleCount, 1e-6);
+    }
+
+    [Fact]
+    public async Task A_skipped_trial_is_left_out_and_a_repeated_one_runs_again_and_both_are_recorded()
+    {
+        var run = await StartAsync();
+        Assert.Throws<InputException>(() => run.RepeatTrial(First));
+        run.SkipTrial(First);
+        Advance(25);
+        run.RepeatTrial(First);
+        run.SkipTrial(First);
+        await PassUntilAsync(() => run.HasEnded, stepSeconds: 5);
+
+        var events = (await ResultAsync(run)).Events;
+        var cues = events.OfType<CueEvent>().ToList();
+
+        Assert.Equal(
+            [(2, 5.25, false), (2, 10, true), (3, 10, false), (4, 10, false)],
+            cues.Select(cue => (cue.Trial, cue.DurationSeconds, cue.IsRepeat))
+        );
+        Assert.InRange(cues[1].OnsetSeconds - 25.25, 14, 18);
+        Assert.Equal(
+            [(ControlAction.Skipped, 1), (ControlAction.Repeated, 2), (ControlAction.Skipped, 2)],
+            events.OfType<ControlEvent>().Select(entry => (entry.Action, entry.Trial ?? 0))
+        );
+    }
+
+    [Theory]
+    [MemberData(nameof(BuiltInNames))]
+    public async Task The_simulated_subject_performs_a_built_in_protocol_with_its_answers(string name)
+    {
+        var protocol = BuiltInProtocols.Named(name);
+        var timeline = protocol.Expand(3);
+        var run = await Service.RecordAsync(
+            new RunPlan([new SimulatorSettings(2)], First)
+            {
+                Protocol = protocol,
+                Seed = 3,
+                SimulatesAnswers = true,
+            }
+        );
+        await PassUntilAsync(() => run.HasEnded, stepSeconds: 200);
+
+        var (state, recording, events) = await ResultAsync(run);
+        var score = Score.Of([.. events.OfType<ResponseEvent>().Select(entry => entry.Response)]);
+
+        Assert.Equal(SessionState.Completed, state);
+        Assert.Equal(timeline.Trials().Select(trial => trial.Label), recording.Markers.Select(marker => marker.Label));
+        Assert.Equal(
+            timeline.Periods.Count(period => period.Kind == PeriodKind.Rating),
+            events.OfType<RatingEvent>().Count(rating => rating.Simulated)
+        );
+        Assert.Equal(timeline.Periods.Sum(period => period.Stimuli.Count), score.Stimuli);
+        Assert.InRange(score.Correct, 0.75 * score.Stimuli, 0.95 * score.Stimuli);
+    }
+
+    private Task<Run> StartAsync() =>
+        Service.RecordAsync(Plan(new SimulatorSettings()) with { Protocol = Demo, Seed = 5 });
+}

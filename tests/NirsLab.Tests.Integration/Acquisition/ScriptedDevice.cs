@@ -1,0 +1,57 @@
+using System.Threading.Channels;
+using NirsLab.Devices;
+
+namespace NirsLab.Tests.Integration.Acquisition;
+
+/// <summary>An optical device that sends only what the test tells it to.</summary>
+internal sealed record ScriptedDevice : DeviceSettings, IDevice
+{
+    private static readonly OptodePair Pair = new(1, 1);
+    private readonly Channel<DeviceOutput> _outputs = System.Threading.Channels.Channel.CreateUnbounded<DeviceOutput>();
+
+    public DeviceInfo Info { get; } =
+        new(
+            "Test device",
+            [
+                new StreamInfo(
+                    "Light",
+                    StreamKind.Intensity,
+                    10,
+                    [new(new WavelengthKey(Pair, 760), "V"), new(new WavelengthKey(Pair, 850), "V")]
+                ),
+            ],
+            Montage.Empty with
+            {
+                AssumedDistanceMm = 30,
+            }
+        );
+
+    public int Sent { get; private set; }
+
+    public bool IgnoresStop { get; init; }
+
+    public void Send(int samples)
+    {
+        double[] times = [.. Enumerable.Range(Sent, samples).Select(index => index / 10.0)];
+        _outputs.Writer.TryWrite(
+            new SamplesOutput(
+                0,
+                new SampleBlock(
+                    times,
+                    [.. times.SelectMany(time => new[] { 2 + Math.Sin(time), 3 + Math.Cos(time) })],
+                    2
+                )
+            )
+        );
+        Sent += samples;
+    }
+
+    public void End(Exception? failure = null) => _outputs.Writer.Complete(failure);
+
+    internal override Task<IDevice> OpenAsync(CancellationToken cancellation) => Task.FromResult<IDevice>(this);
+
+    public IAsyncEnumerable<DeviceOutput> ReadAsync(DeviceContext context, CancellationToken cancellation) =>
+        _outputs.Reader.ReadAllAsync(IgnoresStop ? CancellationToken.None : cancellation);
+
+    public ValueTask DisposeAsync() => ValueTask.CompletedTask;
+}

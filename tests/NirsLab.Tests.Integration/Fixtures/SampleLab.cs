@@ -1,0 +1,139 @@
+using NirsLab.Devices.Simulator;
+using NirsLab.Protocols;
+using NirsLab.Protocols.Design;
+using NirsLab.Signal;
+using NirsLab.Storage;
+using NirsLab.Storage.Catalog;
+using NirsLab.Storage.Sessions;
+using NirsLab.Tests.Support.Lab;
+using NirsLab.Tests.Support.Samples;
+using NirsLab.Web.Features.Administration;
+using NirsLab.Web.Features.Feedback;
+using NirsLab.Web.Features.Live;
+using NirsLab.Web.Features.Pipelines;
+using NirsLab.Web.Features.Protocols;
+using NirsLab.Web.Features.Review;
+using NirsLab.Web.Features.Rigs;
+using NirsLab.Web.Features.Screens;
+using NirsLab.Web.Features.Sessions;
+using NirsLab.Web.Features.Subjects;
+using NirsLab.Web.Features.Tokens;
+
+namespace NirsLab.Tests.Integration.Fixtures;
+
+/// <summary>Writes a small data folder with a little of everything that is stored, all of it simulated.</summary>
+internal static class SampleLab
+{
+    public static async Task WriteAsync(string target)
+    {
+        await using var lab = await TestLab.StartAsync();
+        await FurnishAsync(lab);
+        await RecordAsync(lab);
+
+        // Copied while it records, the last session is as a crash leaves one: in its log, and listed as running.
+        var run = await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup);
+        await run.WaitForStoredSamplesAsync();
+        Copy(lab.Get<LabFolder>().Root, target);
+    }
+
+    /// <summary>Without the sign-in keys, which belong in no repository.</summary>
+    public static void Copy(string folder, string target)
+    {
+        foreach (
+            var path in Directory
+                .GetFiles(folder, "*", SearchOption.AllDirectories)
+                .Where(path => Path.GetExtension(path) is ".db" or ".db-wal" or "")
+        )
+        {
+            var copy = new FileInfo(Path.Combine(target, Path.GetRelativePath(folder, path)));
+            copy.Directory!.Create();
+            using var source = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            using var written = copy.Create();
+            source.CopyTo(written);
+        }
+    }
+
+    private static async Task FurnishAsync(TestLab lab)
+    {
+        await lab.Get<PipelineService>().SaveAsync(lab.Operator, PipelineDesign.Live with { Name = "Live" }, null);
+        await lab.Get<PipelineService>().SaveAsync(lab.Operator, PipelineDesign.Review with { Name = "Review" }, null);
+        await lab.Get<RigService>()
+            .SaveAsync(
+                lab.Operator,
+                0,
+                "Every device",
+                "Room 2",
+                RigDevices.Starters,
+                montageId: 1,
+                pipelineName: "Live"
+            );
+        await lab.Get<RigService>().SaveAsync(lab.Operator, lab.RigId, "Rig", "", [new SimulatorSettings(RateHz: 5)]);
+        await lab.Get<ScreenPairing>()
+            .RedeemAsync(await lab.Get<ScreenPairing>().OfferCodeAsync(lab.Operator, lab.RigId));
+        await lab.Get<LabSettingsService>().SaveAsync(lab.Administrator, new LabSettings { BackupsKept = 3 });
+        await lab.Get<TokenService>().CreateAsync(lab.Supervisor, "script");
+        await lab.Get<ProtocolService>()
+            .CreateAsync(lab.Operator, lab.StudyId, Designs.WithMedia().Design, Designs.WithMedia().Media);
+        var leaver = await lab.AddSubjectAsync("P-02");
+        await lab.ImportAsync(await SimulatedFile.RecordAsync(2), leaver);
+        await lab.Get<WithdrawalService>()
+            .WithdrawAsync(lab.Operator, await lab.Get<WithdrawalService>().ListAsync(lab.Operator, leaver), "P-02");
+    }
+
+    private static async Task RecordAsync(TestLab lab)
+    {
+        var imported = await lab.ImportAsync(
+            await SimulatedFile.RecordAsync(new SimulatorSettings { Eeg = true }, 3, seed: 1)
+        );
+        await lab.Get<EventTables>()
+            .ImportAsync(lab.Operator, imported, "onset,duration,label\n1,0.5,cough\n"u8.ToArray());
+        var (decoder, validation) = Calibrations
+            .Training(
+                "left,right",
+                await Calibrations.RecordAsync(new SimulatorSettings(RateHz: 5), 1, 6, "left", "right")
+            )
+            .Run();
+        var design = BuiltInProtocols.Named("demo") with
+        {
+            Name = "Bars",
+            Feedback = new(FeedbackDisplay.Bars),
+            Blocks = [new("", 1, [new RestStep(20), new TrialsStep(["left", "right"], 1, 10, 5, 5)])],
+        };
+        var run = await lab.Get<LiveService>()
+            .RecordAsync(
+                lab.Operator,
+                lab.Setup with
+                {
+                    ProtocolId = (
+                        await lab.Get<ProtocolService>().CreateAsync(lab.Operator, lab.StudyId, design, [])
+                    ).Id,
+                    DecoderId = await lab.AddDecoderAsync("Hands", decoder, validation, imported),
+                    Speed = 100,
+                }
+            );
+        await run.Completion.WaitAsync(Wait.Limit);
+        await lab.Get<ReviewService>()
+            .AnnotateAsync(
+                lab.Supervisor,
+                run.SessionId!,
+                new Annotation
+                {
+                    Kind = AnnotationKind.BadSpan,
+                    OnsetSeconds = 1,
+                    DurationSeconds = 2,
+                    Text = "Kopf bewegt, 動いた",
+                }
+            );
+        await lab.Get<ReviewService>()
+            .AnnotateAsync(lab.Supervisor, run.SessionId!, new Annotation { Kind = AnnotationKind.Approval });
+        await lab.Get<ArmService>()
+            .PlanAsync(
+                design.Feedback with
+                {
+                    Sham = ShamKind.Replay,
+                },
+                new Subject { Id = lab.SubjectId, StudyId = lab.StudyId },
+                hasDecoder: true
+            );
+    }
+}

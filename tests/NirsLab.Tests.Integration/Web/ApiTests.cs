@@ -1,0 +1,186 @@
+using System.Net;
+using System.Net.Http.Json;
+using System.Text;
+using System.Text.Json;
+using NirsLab.Formats;
+using NirsLab.Storage;
+using NirsLab.Tests.Support.Lab;
+using NirsLab.Web.Access;
+using NirsLab.Web.Features.Accounts;
+using NirsLab.Web.Features.Live;
+using NirsLab.Web.Features.Tokens;
+
+namespace NirsLab.Tests.Integration.Web;
+
+public sealed class ApiTests
+{
+    [Fact]
+    public async Task A_script_with_a_token_finds_the_running_session_marks_it_and_downloads_the_marker()
+    {
+        await using var lab = await TestLab.StartAsync();
+        using var script = await ScriptAsync(lab, lab.Operator);
+        var run = await lab.Get<LiveService>()
+            .RecordAsync(lab.Operator, lab.Setup with { ProtocolId = await lab.ProtocolIdAsync("finger-tapping") });
+        await Wait.UntilAsync(() => run.Status().Seconds > 1);
+        var id = Assert
+            .Single((await script.GetFromJsonAsync<JsonElement[]>("/api/v1/sessions?search=running"))!)
+            .GetProperty("id")
+            .GetString();
+        Task<HttpResponseMessage> PostAsync(string body) =>
+            script.PostAsync(
+                $"/api/v1/sessions/{id}/markers",
+                new StringContent(body, Encoding.UTF8, "application/json")
+            );
+
+        var before = run.Status().Seconds;
+        var onset = (
+            await (await PostAsync("""{"label": "dose ü", "duration": 2.5}""")).Content.ReadFromJsonAsync<JsonElement>()
+        )
+            .GetProperty("onset")
+            .GetDouble();
+        Assert.InRange(onset, before, run.Status().Seconds);
+        foreach (
+            var (body, reason) in new[]
+            {
+                ("{}", "label"),
+                ("""{"label": "Tap"}""", "trials"),
+                ("""{"label": "a", "onset": 3}""", "$.onset"),
+                ("""{"label": "a", "duration": -1}""", "duration"),
+                ("""{"label": 5}""", "$.label"),
+                ("label=a", "JSON"),
+            }
+        )
+        {
+            await AssertRefusedAsync(HttpStatusCode.BadRequest, reason, await PostAsync(body));
+        }
+
+        await run.StopAsync(lab.Operator.AsOperator());
+        await AssertRefusedAsync(HttpStatusCode.BadRequest, "ended", await PostAsync("""{"label": "late"}"""));
+        await AssertRefusedAsync(
+            HttpStatusCode.BadRequest,
+            "'from' takes a date such as 2027-01-31, not \"yesterday\"",
+            await script.GetAsync("/api/v1/sessions?from=yesterday")
+        );
+        await AssertRefusedAsync(
+            HttpStatusCode.BadRequest,
+            "'subject' takes an id",
+            await script.GetAsync("/api/v1/sessions?subject=P-01")
+        );
+        await AssertRefusedAsync(
+            HttpStatusCode.BadRequest,
+            "one of snirf, ",
+            await script.GetAsync($"/api/v1/sessions/{id}/export?format=xlsx")
+        );
+        await AssertRefusedAsync(
+            HttpStatusCode.NotFound,
+            "pipeline does not exist",
+            await script.GetAsync($"/api/v1/sessions/{id}/report?pipeline=99")
+        );
+        await AssertRefusedAsync(
+            HttpStatusCode.UnsupportedMediaType,
+            "Content-Type",
+            await script.PostAsync($"/api/v1/sessions/{id}/markers", new StringContent("{}"))
+        );
+        await File.WriteAllBytesAsync(
+            lab.Temp.PathOf("a.snirf"),
+            await script.GetByteArrayAsync($"/api/v1/sessions/{id}/export")
+        );
+        var stored = Assert.Single(RecordingFiles.Read(lab.Temp.PathOf("a.snirf")).Markers, marker =>
+            marker.Label != "tap"
+        );
+        Assert.Equal(("dose ü", 2.5), (stored.Label, stored.DurationSeconds));
+        Assert.Equal(onset, stored.OnsetSeconds, 1e-9);
+    }
+
+    [Fact]
+    public async Task A_token_opens_the_api_alone_and_ends_when_revoked_or_with_its_owners_password_or_account()
+    {
+        await using var lab = await TestLab.StartAsync();
+        var tokens = lab.Get<TokenService>();
+        var accounts = lab.Get<AccountService>();
+        using HttpClient revoked = await ScriptAsync(lab, lab.Operator),
+            reset = await ScriptAsync(lab, lab.Supervisor),
+            disabled = await ScriptAsync(lab, lab.Outsider);
+        var id = Assert.Single(await tokens.ListAsync(lab.Operator)).Id;
+        await Wait.RefusedAsync("no such token", () => tokens.RevokeAsync(lab.Administrator, id));
+        Assert.All(
+            await Task.WhenAll(
+                new[] { revoked, reset, disabled }.Select(script => script.GetStringAsync("/api/v1/sessions"))
+            ),
+            list => Assert.Equal("[]", list)
+        );
+        Assert.Equal(HttpStatusCode.Redirect, (await revoked.GetAsync("/tokens")).StatusCode);
+        Assert.Equal(HttpStatusCode.Unauthorized, (await revoked.PostAsync("/hubs/live/negotiate", null)).StatusCode);
+        Assert.False(
+            FolderSearch.Holds(lab.Get<LabFolder>().Root, revoked.DefaultRequestHeaders.Authorization!.Parameter!)
+        );
+
+        await tokens.RevokeAsync(lab.Operator, id);
+        await lab.SubmitAsync(
+            await accounts.PasswordLinkAsync(lab.Administrator, lab.Supervisor.Id),
+            "supervisor",
+            "another long password"
+        );
+        await accounts.SetDisabledAsync(lab.Administrator, lab.Outsider.Id, true);
+        await accounts.SetDisabledAsync(lab.Administrator, lab.Outsider.Id, false);
+
+        foreach (var script in new[] { revoked, reset, disabled })
+        {
+            await AssertRefusedAsync(HttpStatusCode.Unauthorized, "revoked", await script.GetAsync("/api/v1/sessions"));
+        }
+    }
+
+    [Fact]
+    public async Task The_description_has_every_route_for_scripts_with_a_summary()
+    {
+        await using var lab = await TestLab.StartAsync();
+        using var script = await ScriptAsync(lab, lab.Supervisor);
+
+        var document = await script.GetFromJsonAsync<JsonElement>("/api/v1/openapi.json");
+
+        var operations = document
+            .GetProperty("paths")
+            .EnumerateObject()
+            .SelectMany(
+                path => path.Value.EnumerateObject(),
+                (path, method) => (Name: $"{method.Name.ToUpperInvariant()} {path.Name}", method.Value)
+            )
+            .ToList();
+        var offered = AccessTable.Routes.Keys.Where(name =>
+            name.Split('/') is [_, "api", "v1", not ("imports" or "openapi.json" or "{**unknown}"), ..]
+        );
+        Assert.Equal(
+            offered.Select(name => name.Replace(":int", "", StringComparison.Ordinal)).Order(),
+            operations.Select(operation => operation.Name).Order()
+        );
+        Assert.All(operations, operation => Assert.NotEmpty(operation.Value.GetProperty("summary").GetString()!));
+        Assert.Equal(
+            "bearer",
+            document
+                .GetProperty("components")
+                .GetProperty("securitySchemes")
+                .GetProperty("token")
+                .GetProperty("scheme")
+                .GetString()
+        );
+    }
+
+    private static async Task<HttpClient> ScriptAsync(TestLab lab, Caller owner)
+    {
+        var client = lab.Client();
+        client.DefaultRequestHeaders.Authorization = new(
+            "Bearer",
+            await lab.Get<TokenService>().CreateAsync(owner, "script")
+        );
+        return client;
+    }
+
+    private static async Task AssertRefusedAsync(HttpStatusCode status, string reason, HttpResponseMessage response)
+    {
+        Assert.Equal(status, response.StatusCode);
+        Assert.Contains(
+            reason,
+            (await response.Content.ReadFromJsonAsync<JsonElement>()).GetProperty("detail").GetString()
+        );
+    }
+}

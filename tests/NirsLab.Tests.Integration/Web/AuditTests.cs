@@ -1,0 +1,116 @@
+using NirsLab.Storage;
+using NirsLab.Storage.Catalog;
+using NirsLab.Tests.Support.Lab;
+using NirsLab.Web.Access;
+using NirsLab.Web.Features.Accounts;
+using NirsLab.Web.Features.Audit;
+using NirsLab.Web.Features.Feedback;
+using NirsLab.Web.Features.Live;
+using NirsLab.Web.Features.Protocols;
+using NirsLab.Web.Features.Review;
+using NirsLab.Web.Features.Studies;
+using NirsLab.Web.Features.Subjects;
+
+namespace NirsLab.Tests.Integration.Web;
+
+public sealed class AuditTests
+{
+    [Fact]
+    public async Task The_log_says_who_started_changed_exported_unblinded_and_deleted_what_and_omits_what_was_refused()
+    {
+        await using var lab = await TestLab.StartAsync();
+        var earlier = (await lab.Get<AuditService>().ListAsync(lab.Supervisor)).Count;
+        using var supervisor = lab.Client(await lab.SignInAsync(lab.Supervisor));
+        var protocol = await lab.Get<ProtocolService>().GetAsync(lab.Operator, await lab.ProtocolIdAsync("demo"));
+
+        await lab.Get<StudyService>()
+            .SaveAsync(lab.Operator, lab.StudyId, "Study", "", [lab.Operator.Id, lab.Supervisor.Id], isBlinded: true);
+        await lab.Get<SubjectService>()
+            .SaveAsync(
+                lab.Operator,
+                new Subject
+                {
+                    Id = lab.SubjectId,
+                    Code = "P-01",
+                    BirthYear = 1971,
+                    ConsentDate = new DateOnly(2020, 1, 1),
+                }
+            );
+        await Wait.RefusedAsync("already has", () => lab.AddSubjectAsync("P-01"));
+        var run = await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup with { Speed = 20 });
+        await Wait.UntilAsync(() => run.Status().Seconds > 3);
+        await lab.Get<LiveService>().EndAsync(lab.Operator, run, aborts: true);
+        await lab.Get<ReviewService>()
+            .AnnotateAsync(
+                lab.Supervisor,
+                run.SessionId!,
+                new Annotation
+                {
+                    Kind = AnnotationKind.BadSpan,
+                    OnsetSeconds = 0,
+                    DurationSeconds = 1,
+                }
+            );
+        await supervisor.GetByteArrayAsync($"/api/v1/sessions/{run.SessionId}/export?format=csv");
+        await Cli.SucceedAsync("export", run.SessionId!, lab.Temp.PathOf("a.csv"), "--data", lab.Get<LabFolder>().Root);
+        await lab.Get<ArmService>().UnblindAsync(lab.Supervisor, lab.StudyId, "Last visit");
+        await lab.Get<ProtocolService>().DeleteAsync(lab.Operator, protocol.Id, protocol.Revision);
+        await lab.Get<WithdrawalService>()
+            .WithdrawAsync(
+                lab.Operator,
+                await lab.Get<WithdrawalService>().ListAsync(lab.Operator, lab.SubjectId),
+                "P-01"
+            );
+
+        var session = $"Session {run.SessionId} of P-01";
+        Assert.Equal(
+            [
+                "operator Changed: Study Study, blinded; members: operator, supervisor",
+                "operator Changed: Subject P-01: birth year",
+                $"operator Started: {session}",
+                $"operator Stopped: {session}, as aborted",
+                $"supervisor Changed: {session}: bad span added",
+                $"supervisor Exported: {session}, as csv",
+                $"{Environment.UserName} (command line) Exported: {session}, to {lab.Temp.PathOf("a.csv")}",
+                "supervisor Unblinded: Study Study: Last visit",
+                "operator Deleted: Protocol demo, version 1",
+                $"operator Deleted: Subject P-01 withdrew, with 1 session and 0 decoders; session {run.SessionId}",
+            ],
+            (await lab.Get<AuditService>().ListAsync(lab.Supervisor))
+                .SkipLast(earlier)
+                .Reverse()
+                .Select(row => $"{row.Who} {row.Action}: {row.What}")
+        );
+    }
+
+    [Fact]
+    public async Task Each_reads_and_searches_their_own_part_and_a_name_stays_text_in_the_table()
+    {
+        await using var lab = await TestLab.StartAsync();
+        await lab.Get<AccountService>().SetRoleAsync(lab.Administrator, lab.Outsider.Id, Role.Supervisor);
+        await lab.Get<StudyService>().SaveAsync(lab.Operator, 0, "=1+1", "", [lab.Operator.Id]);
+        async Task<int> CountAsync(Caller reader, string words, AuditAction? action = null) =>
+            (await lab.Get<AuditService>().ListAsync(reader, words, action)).Count;
+
+        Assert.Equal(
+            (1, 0, 0),
+            (
+                await CountAsync(lab.Supervisor, "P-01"),
+                await CountAsync(lab.Administrator, "P-01"),
+                await CountAsync(lab.Outsider, "")
+            )
+        );
+        Assert.Equal(
+            (1, 0),
+            (
+                await CountAsync(lab.Administrator, "outsider Supervisor", AuditAction.Changed),
+                await CountAsync(lab.Operator, "outsider")
+            )
+        );
+        Assert.Equal(0, await CountAsync(lab.Operator, "%"));
+        Assert.Contains(
+            "'=1+1",
+            System.Text.Encoding.UTF8.GetString(await lab.Get<AuditService>().ExportAsync(lab.Operator))
+        );
+    }
+}

@@ -1,0 +1,211 @@
+using System.Security.Cryptography;
+using Microsoft.Data.Sqlite;
+using NirsLab.Storage;
+using NirsLab.Storage.Catalog;
+using NirsLab.Storage.Sessions;
+using NirsLab.Tests.Support.Lab;
+using NirsLab.Web.Cli;
+using NirsLab.Web.Features.Administration;
+using NirsLab.Web.Features.Live;
+
+namespace NirsLab.Tests.Integration.Web;
+
+public sealed class BackupTests : IDisposable
+{
+    private readonly TempFolder _elsewhere = new();
+
+    private string Shelf => _elsewhere.PathOf("backups");
+
+    private string Restored => _elsewhere.PathOf("restored");
+
+    public void Dispose() => _elsewhere.Dispose();
+
+    [Fact]
+    public async Task A_backup_made_during_a_session_restores_with_the_same_checksums_and_samples()
+    {
+        await using var lab = await TestLab.StartAsync();
+        var finished = await lab.RecordAsync();
+        var data = lab.Get<LabFolder>().Root;
+        var run = await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup with { Speed = 20 });
+        await Wait.UntilAsync(() => run.Status().Seconds > 30);
+        var backup = (await Cli.SucceedAsync("backup", Shelf, "--data", data, "--json"))
+            .Json.GetProperty("folder")
+            .GetString()!;
+        var later = run.Status().Seconds + 10;
+        await Wait.UntilAsync(() => run.Status().Seconds > later);
+        await run.StopAsync(lab.Operator.AsOperator());
+
+        Assert.Contains(
+            "Disable, revoke or withdraw again",
+            (await Cli.SucceedAsync("restore", backup, "--data", Restored)).Errors,
+            StringComparison.Ordinal
+        );
+
+        Assert.Equal(Sums(backup).Where(file => file.Name != "backup.json"), Sums(Restored));
+        Assert.Contains(Sums(Restored), file => file.Name.StartsWith("keys", StringComparison.Ordinal));
+        var whole = await ReadAsync(data, run.SessionId!);
+        var part = await ReadAsync(Restored, run.SessionId!);
+        Assert.Equal((SessionState.Completed, SessionState.Interrupted), (whole.State, part.State));
+        Assert.InRange(part.Values.Length, 1, whole.Values.Length - 1);
+        Assert.Equal(whole.Values[..part.Values.Length], part.Values);
+        Assert.Equal((await ReadAsync(data, finished)).Values, (await ReadAsync(Restored, finished)).Values);
+    }
+
+    [Theory]
+    [InlineData("changed", "catalog.db does not match its checksum")]
+    [InlineData("missing", "catalog.db")]
+    [InlineData("newer", "newer NirsLab")]
+    [InlineData("escaping", "outside itself")]
+    [InlineData("unlisted", "is no backup")]
+    [InlineData("occupied", "is not empty")]
+    public async Task A_restore_that_cannot_be_whole_says_why_and_changes_nothing(string fault, string reason)
+    {
+        var lab = new LabFolder(_elsewhere.PathOf("lab"));
+        await lab.PrepareAsync();
+        var backup = (await Cli.SucceedAsync("backup", Shelf, "--data", lab.Root, "--json"))
+            .Json.GetProperty("folder")
+            .GetString()!;
+        var catalog = Path.Combine(backup, "catalog.db");
+        var manifest = Path.Combine(backup, "backup.json");
+        void Rewrite(string old, string text) =>
+            File.WriteAllText(manifest, File.ReadAllText(manifest).Replace(old, text, StringComparison.Ordinal));
+        Directory.CreateDirectory(Restored);
+        Action spoil = fault switch
+        {
+            "changed" => () => File.AppendAllText(catalog, "x"),
+            "missing" => () => File.Delete(catalog),
+            "newer" => () => Rewrite("\"formatVersion\": 1", "\"formatVersion\": 2"),
+            "escaping" => () => Rewrite("\"catalog.db\"", "\"../../catalog.db\""),
+            "unlisted" => () => File.Delete(manifest),
+            _ => () => File.WriteAllText(Path.Combine(Restored, "catalog.db"), "mine"),
+        };
+        spoil();
+        var before = Sums(_elsewhere.Root);
+
+        var result = await Cli.RunAsync("restore", backup, "--data", Restored);
+
+        Assert.Equal(1, result.ExitCode);
+        Assert.Contains(reason, result.Errors, StringComparison.Ordinal);
+        Assert.Equal(before, Sums(_elsewhere.Root));
+    }
+
+    [Fact]
+    public async Task The_schedule_backs_up_when_due_and_keeps_an_older_backup_that_has_more()
+    {
+        await using var lab = await TestLab.StartAsync();
+        var backups = lab.Get<BackupService>();
+        var settings = lab.Get<LabSettingsService>();
+        var data = lab.Get<LabFolder>().Root;
+        var file = Path.Combine(data, "sessions", $"{await lab.RecordAsync()}.db");
+        async Task<List<string>> AfterAsync(double hours)
+        {
+            await backups.BackUpIfDueAsync(DateTime.UtcNow.AddHours(hours));
+            return (await backups.ListAsync(lab.Administrator)).ConvertAll(backup => backup.Folder);
+        }
+
+        await Wait.RefusedAsync("inside the data folder", () =>
+            settings.SaveAsync(lab.Administrator, new() { BackupFolder = Path.Combine(data, "copies") })
+        );
+        await Wait.RefusedAsync("administrator", () => backups.BackUpAsync(lab.Operator));
+        await settings.SaveAsync(
+            lab.Administrator,
+            new()
+            {
+                BackupFolder = Shelf,
+                BackupEveryHours = 24,
+                BackupsKept = 1,
+            }
+        );
+        var first = Assert.Single(await AfterAsync(0));
+        Assert.Equal([first], await AfterAsync(23));
+        Assert.NotEqual(first, Assert.Single(await AfterAsync(25)));
+
+        await File.WriteAllTextAsync(file, "no longer a database");
+        Assert.Equal(2, (await AfterAsync(25)).Count);
+        Assert.Contains("is damaged", Assert.Single(backups.Problems), StringComparison.Ordinal);
+        File.Delete(file);
+        Assert.Equal(3, (await AfterAsync(25)).Count);
+
+        await settings.SaveAsync(
+            lab.Administrator,
+            new()
+            {
+                BackupFolder = Path.Combine(Directory.GetDirectories(Shelf)[0], "backup.json"),
+                BackupEveryHours = 24,
+            }
+        );
+        Assert.Empty(await AfterAsync(0));
+        Assert.Contains("failed", Assert.Single(backups.Problems), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task The_data_folder_is_private_and_its_backups_need_a_full_path()
+    {
+        await using var lab = await TestLab.StartAsync();
+
+        await Wait.RefusedAsync("full path", () =>
+            lab.Get<LabSettingsService>().SaveAsync(lab.Administrator, new LabSettings { BackupFolder = "backups" })
+        );
+        if (!OperatingSystem.IsWindows())
+        {
+            Assert.Equal(
+                UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute,
+                File.GetUnixFileMode(lab.Get<LabFolder>().Root)
+            );
+        }
+    }
+
+    [Fact]
+    public async Task The_catalog_is_copied_before_a_migration()
+    {
+        static object? Run(string path, string sql)
+        {
+            using var connection = SessionFile.Connect(path, SqliteOpenMode.ReadWriteCreate);
+            using var command = connection.Command(sql);
+            return command.ExecuteScalar();
+        }
+
+        Run(_elsewhere.PathOf("catalog.db"), "CREATE TABLE earlier (value)");
+        await new LabFolder(_elsewhere.Root).PrepareAsync();
+        Assert.Equal(
+            "earlier",
+            Run(
+                Assert.Single(Directory.GetFiles(_elsewhere.Root, "catalog-before-*")),
+                "SELECT group_concat(name) FROM sqlite_master"
+            )
+        );
+    }
+
+    [Fact]
+    public async Task A_session_for_whose_first_hour_there_is_no_room_does_not_start()
+    {
+        var lab = new LabFolder(_elsewhere.Root);
+        await lab.PrepareAsync();
+        var flood = new StreamInfo("EEG", StreamKind.Eeg, 1e12, [new(new LabelKey("Cz"), Units.Microvolt)]);
+        await Wait.RefusedAsync("MB free", () =>
+            new SessionStore(lab).CreateAsync(
+                new Session(),
+                new SessionHeader(DateTime.UtcNow, "test", [flood], Montage.Empty)
+            )
+        );
+        Assert.Empty(Directory.GetFiles(_elsewhere.PathOf("sessions")));
+    }
+
+    private static List<(string Name, string Sum)> Sums(string folder) =>
+        [
+            .. Directory
+                .GetFiles(folder, "*", SearchOption.AllDirectories)
+                .Order()
+                .Select(path =>
+                    (Path.GetRelativePath(folder, path), Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path))))
+                ),
+        ];
+
+    private static async Task<(SessionState State, double[] Values)> ReadAsync(string data, string id)
+    {
+        var lab = new LabFolder(data);
+        var session = Assert.Single(await SessionsVerb.ListAsync(lab, id));
+        using var reader = new SessionStore(lab).Open(session);
+        return (session.State, reader.ReadRecording().Main.Samples.Values);
+    }
+}

@@ -1,0 +1,121 @@
+using System.Net;
+using NirsLab.Acquisition;
+using NirsLab.Protocols;
+using NirsLab.Protocols.Design;
+using NirsLab.Storage;
+using NirsLab.Storage.Catalog;
+using NirsLab.Tests.Support.Lab;
+using NirsLab.Web.Features.Feedback;
+using NirsLab.Web.Features.Live;
+using NirsLab.Web.Features.Protocols;
+using NirsLab.Web.Features.Review;
+using NirsLab.Web.Features.Studies;
+using NirsLab.Web.Features.Subjects;
+
+namespace NirsLab.Tests.Integration.Web;
+
+public sealed class BlindingTests
+{
+    private static readonly FeedbackDesign Sham = new(FeedbackDisplay.Circles) { Sham = ShamKind.Replay };
+
+    [Fact]
+    public async Task Arms_are_drawn_in_balanced_blocks_and_kept()
+    {
+        await using var lab = await TestLab.StartAsync();
+        var arms = new List<bool>();
+        foreach (var number in Enumerable.Range(0, 48))
+        {
+            var subject = new Subject { StudyId = lab.StudyId, Code = $"S{number}" };
+            subject.Id = await lab.Get<SubjectService>().SaveAsync(lab.Operator, subject);
+            arms.Add((await lab.Get<ArmService>().PlanAsync(Sham, subject, false)).Use.IsSham);
+            Assert.Equal(arms[^1], (await lab.Get<ArmService>().PlanAsync(Sham, subject, false)).Use.IsSham);
+        }
+
+        Assert.All(arms.Chunk(4), block => Assert.Equal(2, block.Count(isSham => isSham)));
+        Assert.True(arms.Chunk(4).DistinctBy(block => string.Concat(block)).Count() > 1);
+    }
+
+    [Fact]
+    public async Task A_blinded_sham_session_shows_nothing_of_its_arm_until_a_supervisor_unblinds()
+    {
+        await using var lab = await TestLab.StartAsync();
+        var arms = lab.Get<ArmService>();
+        var studies = lab.Get<StudyService>();
+        Task BlindAsync(bool isBlinded) =>
+            studies.SaveAsync(lab.Operator, lab.StudyId, "Study", "", [lab.Operator.Id, lab.Supervisor.Id], isBlinded);
+        await BlindAsync(true);
+        await Wait.RefusedAsync("there is none yet", () => RecordAsync(lab, "Too soon", Sham));
+        var pilot = await RecordAsync(lab, "Pilot", Sham with { Sham = ShamKind.None });
+        await using (var catalog = lab.Get<LabFolder>().OpenCatalog())
+        {
+            catalog.Allocations.Single().IsSham = true;
+            await catalog.SaveChangesAsync();
+        }
+
+        var run = await RecordAsync(lab, "Trial", Sham);
+        async Task<SessionFeedback> FeedbackAsync()
+        {
+            var review = await lab.Get<ReviewService>().OpenAsync(lab.Supervisor, run.SessionId!);
+            return review.Read(reader => SessionFeedback.Of(review.Session, reader)!);
+        }
+
+        using var client = lab.Client(await lab.SignInAsync(lab.Operator));
+
+        Assert.NotNull(pilot.Awareness());
+        Assert.Null(run.Awareness());
+        Assert.Null((await FeedbackAsync()).Open);
+        Assert.Equal(
+            HttpStatusCode.BadRequest,
+            (await client.GetAsync($"/api/v1/sessions/{run.SessionId}/feedback")).StatusCode
+        );
+        foreach (var route in new[] { "", "/events", "/report", "/export?format=snirf" })
+        {
+            Assert.DoesNotContain(
+                "sham",
+                await client.GetStringAsync($"/api/v1/sessions/{run.SessionId}{route}"),
+                StringComparison.OrdinalIgnoreCase
+            );
+        }
+
+        await Wait.RefusedAsync("is blinded", () => arms.ArmsAsync(lab.Supervisor, lab.StudyId));
+        Assert.Empty((await lab.Get<StudyResultsService>().GetAsync(lab.Supervisor, lab.StudyId)).ShamByCode);
+        await Wait.RefusedAsync("Only a supervisor", () => BlindAsync(false));
+        await Wait.RefusedAsync("Only a supervisor", () => arms.UnblindAsync(lab.Operator, lab.StudyId, "Curious"));
+        await arms.UnblindAsync(lab.Supervisor, lab.StudyId, "Data lock");
+
+        var study = Assert.Single(await studies.JoinedAsync(lab.Operator));
+        var (use, samples) = (await FeedbackAsync()).Open!.Value;
+        Assert.Equal(
+            ("supervisor", "Data lock", true, pilot.SessionId),
+            (study.UnblindedBy, study.UnblindingReason, use.IsSham, use.YokedSessionId)
+        );
+        Assert.Contains(samples, sample => sample.Shown?[0] != sample.True?[0]);
+        Assert.Matches(
+            @"time,level,shown,true,arm\r?\n0,Circles,0,0,sham",
+            await client.GetStringAsync($"/api/v1/sessions/{run.SessionId}/feedback")
+        );
+        Assert.True((await lab.Get<StudyResultsService>().GetAsync(lab.Supervisor, lab.StudyId)).ShamByCode["P-01"]);
+        await Wait.RefusedAsync("cannot be blinded again", () => BlindAsync(true));
+    }
+
+    private static async Task<Run> RecordAsync(TestLab lab, string name, FeedbackDesign feedback)
+    {
+        var id = (
+            await lab.Get<ProtocolService>()
+                .CreateAsync(
+                    lab.Operator,
+                    lab.StudyId,
+                    BuiltInProtocols.Named("demo") with
+                    {
+                        Name = name,
+                        Feedback = feedback with { FullScaleMicromolar = 0.05 },
+                    },
+                    []
+                )
+        ).Id;
+        var run = await lab.Get<LiveService>()
+            .RecordAsync(lab.Operator, lab.Setup with { ProtocolId = id, Speed = 200, Seed = id });
+        await run.Completion.WaitAsync(Wait.Limit);
+        return run;
+    }
+}

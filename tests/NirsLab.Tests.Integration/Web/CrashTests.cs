@@ -1,0 +1,43 @@
+using System.Diagnostics;
+using NirsLab.Formats;
+
+namespace NirsLab.Tests.Integration.Web;
+
+[Collection<Alone>]
+public sealed class CrashTests
+{
+    [Fact]
+    public async Task After_a_kill_the_session_is_interrupted_and_all_but_the_last_half_second_exports()
+    {
+        using var temp = new TempFolder();
+        var data = temp.PathOf("lab");
+        var source = await SimulatedFile.WriteAsync(temp.PathOf("in.snirf"), 120);
+        using var process = new NirsLabProcess("record", "--source", $"replay:{source}", "--data", data);
+        await Wait.UntilAsync(() => process.Errors.Any(line => line.StartsWith("Recording", StringComparison.Ordinal)));
+        var sinceFirstSamples = Stopwatch.StartNew();
+        Assert.Equal(
+            "running",
+            (await Cli.SucceedAsync("sessions", "--data", data, "--json")).Json[0].GetProperty("state").GetString()
+        );
+        await Task.Delay(3000);
+
+        var killedAtSeconds = sinceFirstSamples.Elapsed.TotalSeconds;
+        process.Kill();
+
+        var session = (await Cli.SucceedAsync("sessions", "--data", data, "--json")).Json[0];
+        await Cli.SucceedAsync(
+            "export",
+            session.GetProperty("id").GetString()!,
+            temp.PathOf("out.snirf"),
+            "--data",
+            data
+        );
+        var kept = RecordingFiles.Read(temp.PathOf("out.snirf")).Main;
+        Assert.Equal("interrupted", session.GetProperty("state").GetString());
+        Assert.InRange(kept.Samples.TimesSeconds[^1], killedAtSeconds - 0.5, 119);
+        Assert.Equal(
+            RecordingFiles.Read(source).Main.Samples.Slice(0, kept.Samples.SampleCount).Values,
+            kept.Samples.Values
+        );
+    }
+}

@@ -1,0 +1,66 @@
+using NirsLab.Analysis.Decoding;
+using NirsLab.Tests.Support.Lab;
+using NirsLab.Web.Features.Decoders;
+using NirsLab.Web.Features.Live;
+
+namespace NirsLab.Tests.Integration.Web;
+
+public sealed class DecoderAccessTests
+{
+    [Fact]
+    public async Task A_decoder_stays_in_its_study_and_only_an_operator_saves_one()
+    {
+        await using var lab = await TestLab.StartAsync();
+        var decoders = lab.Get<DecoderService>();
+        var run = await lab.Get<LiveService>()
+            .RecordAsync(
+                lab.Operator,
+                lab.Setup with
+                {
+                    ProtocolId = await lab.ProtocolIdAsync("finger-tapping"),
+                    Speed = 2000,
+                }
+            );
+        await run.Completion.WaitAsync(Wait.Limit);
+        var header = (await decoders.DescribeAsync(lab.Supervisor, run.SessionId!)).Header;
+        var design = DecoderDesign.DefaultFor(
+            [new("tap", ["tap"]), DecoderClass.Rest],
+            [(header.Streams, header.Montage)]
+        );
+
+        var trained = await decoders.TrainAsync(lab.Supervisor, [run.SessionId!], design, false, _ => { }, default);
+        await Wait.RefusedAsync("needs an operator", () => decoders.SaveAsync(lab.Supervisor, "Tap", trained));
+        var id = await decoders.SaveAsync(lab.Operator, "Tap", trained);
+
+        Assert.Empty(await decoders.ListAsync(lab.Outsider));
+        await Wait.RefusedAsync("not a member", () => decoders.GetAsync(lab.Outsider, id));
+        await Wait.RefusedAsync("not a member", () => decoders.DeleteAsync(lab.Outsider, id));
+        await Wait.RefusedAsync("not a member", () =>
+            decoders.TrainAsync(lab.Outsider, [run.SessionId!], design, false, _ => { }, default)
+        );
+        Assert.Equal(run.SessionId, Assert.Single((await decoders.GetAsync(lab.Supervisor, id)).TrainedOn).Id);
+    }
+
+    [Theory]
+    [InlineData("tap", "3:13", "at least two")]
+    [InlineData("tap,kick", "3:13", "kick")]
+    [InlineData("tap,rest", "3:13", "Too few trials")]
+    [InlineData("tap,rest", "3-13", "FROM:TO")]
+    public async Task The_verb_names_what_is_wrong(string classes, string window, string reason)
+    {
+        using var temp = new TempFolder();
+
+        var result = await Cli.RunAsync(
+            "decode",
+            await SimulatedFile.WriteAsync(temp.PathOf("short.snirf"), 100),
+            "--classes",
+            classes,
+            "--window",
+            window,
+            "--json"
+        );
+
+        Assert.Equal((1, ""), (result.ExitCode, result.Output));
+        Assert.Contains(reason, result.Errors);
+    }
+}

@@ -1,0 +1,71 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.Win32.SafeHandles;
+
+namespace NirsLab.Tests.Support.Peers;
+
+/// <summary>The board's end of a real serial port.</summary>
+internal sealed class PseudoTerminal : IDisposable
+{
+    private const int ReadWriteNoControlNoWait = 0x2 | 0x100 | 0x800;
+
+    private readonly FileStream _board;
+    private readonly StringBuilder _heard = new();
+
+    public PseudoTerminal()
+    {
+        if (!OperatingSystem.IsLinux())
+        {
+            Assert.Skip("This test needs Linux's pseudo-terminals.");
+        }
+
+        var descriptor = posix_openpt(ReadWriteNoControlNoWait);
+        var name = new byte[100];
+        Assert.Equal((0, 0, 0), (grantpt(descriptor), unlockpt(descriptor), ptsname_r(descriptor, name, name.Length)));
+        Port = Encoding.ASCII.GetString(name).TrimEnd('\0');
+        _board = new FileStream(new SafeFileHandle(descriptor, ownsHandle: true), FileAccess.ReadWrite, bufferSize: 0);
+    }
+
+    public string Port { get; }
+
+    /// <summary>All that the driver has sent.</summary>
+    public string Heard()
+    {
+        lock (_heard)
+        {
+            var buffer = new byte[256];
+            Tried(() => _heard.Append(Encoding.Latin1.GetString(buffer, 0, _board.Read(buffer))));
+            return _heard.ToString();
+        }
+    }
+
+    public void Send(params byte[] bytes) => Tried(() => _board.Write(bytes));
+
+    public void Send(string text) => Send(Encoding.UTF8.GetBytes(text));
+
+    public void Dispose() => _board.Dispose();
+
+    private static void Tried(Action use)
+    {
+        try
+        {
+            use();
+        }
+        catch (IOException)
+        {
+            // There is nothing to read, or nobody has the port open.
+        }
+    }
+
+    [DllImport("libc")]
+    private static extern int posix_openpt(int flags);
+
+    [DllImport("libc")]
+    private static extern int grantpt(int descriptor);
+
+    [DllImport("libc")]
+    private static extern int unlockpt(int descriptor);
+
+    [DllImport("libc")]
+    private static extern int ptsname_r(int descriptor, byte[] name, nint length);
+}

@@ -1,0 +1,66 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Statistics;
+
+namespace NirsLab.Tests.Support.Samples;
+
+/// <summary>Von Lühmann's simulation of fNIRS sources (thesis, appendix B.3): 100 s at 8 Hz, here at unit variance and under a random mixing.</summary>
+internal sealed record SevenSources(Matrix<double> Mixing, double[][] Sources)
+{
+    public const int Taps = 15;
+
+    private const double RateHz = 8;
+    private const int Count = 800;
+
+    public double[][] Mixtures { get; } = (Mixing * Matrix<double>.Build.DenseOfRowArrays(Sources)).ToRowArrays();
+
+    public static SevenSources Draw(int seed)
+    {
+        var noise = new Normal(0, 1, new Random(seed));
+        double[] times = [.. Enumerable.Range(0, Count).Select(sample => sample / RateHz)];
+        double[] Bumps(double[] centres, double width, double reach) =>
+            Array.ConvertAll(times, time =>
+                centres
+                    .Where(centre => Math.Abs(time - centre) <= reach)
+                    .Sum(centre => Math.Exp(-Math.Pow((time - centre) / width, 2) / 2))
+            );
+        static double Wave(double time, double period) => Math.Sin(Math.Tau * time / period);
+
+        double[][] sources =
+        [
+            Array.ConvertAll(times, time => Wave(time, 7)),
+            Array.ConvertAll(times, time => (1 - (0.3 * Wave(time, 7))) * Wave(time, 1)),
+            Array.ConvertAll(times, time => Wave(time, 10)),
+            // A first-order Savitzky-Golay filter is a moving average.
+            Array.ConvertAll(times, time =>
+                Enumerable.Range(-20, 41).Average(step => Math.Max(0, Wave(time + (step / RateHz), 20)))
+            ),
+            Array.ConvertAll(times, _ => noise.Sample()),
+            Bumps([.. times.Where(_ => noise.Sample() > 2)], 5 / RateHz, 2.5),
+            Bumps(
+                [.. Enumerable.Range(0, 5).Select(response => 5 + (20 * response) + (4 * noise.Sample()))],
+                20 / RateHz,
+                5
+            ),
+        ];
+        return new SevenSources(
+            Matrix<double>.Build.Dense(7, 7, (_, _) => noise.Sample()),
+            Array.ConvertAll(sources, Standardised)
+        );
+    }
+
+    /// <summary>Inter-symbol interference: 0 when the sources come back in any order and at any scale, and 1 at worst.</summary>
+    public static double Interference(Matrix<double> unmixingTimesMixing)
+    {
+        var gains = unmixingTimesMixing.PointwiseAbs();
+        return gains.EnumerateRows().Concat(gains.EnumerateColumns()).Sum(line => (line.Sum() / line.Maximum()) - 1)
+            / (2 * gains.RowCount * (gains.RowCount - 1));
+    }
+
+    private static double[] Standardised(double[] source)
+    {
+        var mean = source.Mean();
+        var deviation = source.PopulationStandardDeviation();
+        return Array.ConvertAll(source, value => (value - mean) / deviation);
+    }
+}

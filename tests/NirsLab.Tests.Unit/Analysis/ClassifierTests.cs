@@ -1,0 +1,135 @@
+using System.Text.Json;
+using NirsLab.Analysis.Decoding;
+using NirsLab.Analysis.Decoding.Learning;
+using NirsLab.Analysis.Decoding.Windows;
+using NirsLab.Analysis.Statistics;
+
+namespace NirsLab.Tests.Unit.Analysis;
+
+public sealed class ClassifierTests
+{
+    private static readonly JsonElement Reference = JsonDocument
+        .Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Analysis/Reference/decoding.json")))
+        .RootElement;
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void The_classifiers_and_the_area_under_the_curve_equal_scikit_learn_with_more_and_with_fewer_features_than_trials(
+        int index
+    )
+    {
+        var expected = Reference.GetProperty("cases")[index];
+        var rows = expected.GetProperty("rows").Deserialize<double[][]>()!;
+        var labels = expected.GetProperty("labels").Deserialize<int[]>()!;
+        LinearRule Margin(bool isLogistic) =>
+            MarginClassifier.Fit(
+                rows,
+                Symmetric.Gram(rows),
+                [.. Enumerable.Range(0, rows.Length)],
+                labels,
+                2,
+                isLogistic,
+                0.3
+            );
+
+        foreach (
+            var (name, rule, tolerance) in new[]
+            {
+                ("lda", Lda.Fit(rows, labels, 2, isCautious: false), 1e-9),
+                ("logistic", Margin(true), 1e-6),
+                ("svm", Margin(false), 5e-3),
+            }
+        )
+        {
+            Assert.All(rows.Zip(expected.GetProperty(name).Deserialize<double[]>()!), row =>
+                Assert.Equal(row.Second, rule.Scores(row.First)[0] - rule.Scores(row.First)[1], tolerance)
+            );
+        }
+
+        var tied = rows.Zip(labels).ToLookup(row => row.Second, row => Math.Round(row.First[0]));
+        Assert.Equal(expected.GetProperty("area").GetDouble(), Roc.Of(tied[1], tied[0])!.Area, 1e-12);
+    }
+
+    [Fact]
+    public void Spatial_patterns_equal_SciPys_and_make_up_for_an_electrode_that_a_neighbour_repeats()
+    {
+        var expected = Reference.GetProperty("patterns");
+        var covariances = expected.GetProperty("covariances").Deserialize<double[][]>()!;
+
+        var features = SpatialFilters.Learn(covariances, [0, 1], 2, new EegFeatures()).Features(covariances[0]);
+
+        Assert.All(features.Zip(expected.GetProperty("features").Deserialize<double[]>()!), feature =>
+            Assert.Equal(feature.Second, feature.First, 1e-9)
+        );
+        double[][] repeated =
+        [
+            .. covariances.Select(own =>
+                Enumerable.Range(0, 49).Select(cell => own[(cell / 7 % 6 * 6) + (cell % 7 % 6)]).ToArray()
+            ),
+        ];
+        var map = SpatialFilters.Learn(repeated, [0, 1], 2, new EegFeatures());
+        var without = map.Features([
+            .. repeated[0].Select((value, cell) => cell / 7 == 6 || cell % 7 == 6 ? double.NaN : value),
+        ]);
+        Assert.All(without.Zip(map.Features(repeated[0])), feature => Assert.Equal(feature.Second, feature.First, 0.1));
+    }
+
+    [Fact]
+    public void Window_statistics_of_a_ramp_are_its_closed_forms()
+    {
+        var stream = new StreamInfo(
+            "",
+            StreamKind.Hemoglobin,
+            10,
+            [new(new HemoglobinKey(new(1, 1), Chromophore.Hbo), "µM")]
+        );
+        var settings = new OpticalFeatures
+        {
+            Statistics = Enum.GetValues<WindowStatistic>(),
+            Chromophores = [Chromophore.Hbo],
+            Scaled = false,
+        };
+        var lens = new HemoglobinLens(settings, stream, [new(1, 1)], 5);
+        var times = Enumerable.Range(0, 300).Select(sample => sample / 10.0).ToArray();
+        var seen = new List<double[]?>();
+        lens.Seen = (_, summary) => seen.Add(summary);
+        lens.Expect(new Moment(2, "", IsRest: true));
+        lens.Expect(new Moment(2, ""));
+
+        lens.Take(new SampleBlock(times, Array.ConvertAll(times, time => 1 - (2 * time)), 1));
+
+        Assert.Null(seen[0]);
+        Assert.Equal([-18.9, -2, 19.8, -28.8], seen[1]![..4].Select(value => Math.Round(value, 9)));
+    }
+
+    [Fact]
+    public void An_accuracy_has_Wilsons_interval_and_Wolpaws_bits_and_weighs_classes_equally()
+    {
+        var accuracy = Accuracy.Of(
+            [
+                [20, 5],
+                [5, 20],
+            ],
+            [0.5, 0.8, 0.9]
+        );
+
+        Assert.Equal((50, 0.8, 0.5, 0.75), (accuracy.Trials, accuracy.Balanced, accuracy.Chance, accuracy.PValue));
+        Assert.Equal(
+            (0.6696, 0.8876, 0.2781),
+            (Math.Round(accuracy.Low, 4), Math.Round(accuracy.High, 4), Math.Round(accuracy.Bits(), 4))
+        );
+        Assert.Equal(
+            0.5,
+            Accuracy
+                .Of(
+                    [
+                        [90, 0],
+                        [10, 0],
+                    ],
+                    []
+                )
+                .Balanced
+        );
+    }
+}

@@ -1,0 +1,327 @@
+using NirsLab.Analysis.Responses;
+using NirsLab.Devices.Simulator;
+using NirsLab.Formats;
+using NirsLab.Signal;
+
+namespace NirsLab.Tests.Unit.Analysis;
+
+public sealed class GlmTests(ITestOutputHelper output)
+{
+    private static readonly Marker[] Hands =
+    [
+        .. Enumerable
+            .Range(0, 14)
+            .Select(trial => new Marker(25 + (32 * trial), 10, trial % 2 == 0 ? "right" : "left")),
+    ];
+    private static readonly Task<Recording> Subject = SimulatedFile.RecordAsync(
+        new SimulatorSettings(),
+        480,
+        markers: Hands,
+        taskOf: marker => new SubjectTask(marker.Label == "right" ? Activity.RightHand : Activity.LeftHand)
+    );
+
+    [Fact]
+    public async Task The_peak_the_best_channel_and_the_centre_of_gravity_lie_over_the_hand_area()
+    {
+        var recording = await Subject;
+        var glm = Fit(recording);
+        var montage = recording.Montage;
+        var right = glm
+            .Estimates.Where(estimate => estimate is { Condition: "right", Channel.Chromophore: Chromophore.Hbo })
+            .ToList();
+        var peak = right.MaxBy(estimate => estimate.T)!;
+        AssertNear("C3", Midpoint(montage, peak.Channel.Pair));
+        Assert.True(peak.Q < 0.001);
+        Assert.DoesNotContain(right, estimate => montage.IsShort(estimate.Channel.Pair));
+        AssertNear("C4", Midpoint(montage, glm.Contrast("left", "right").MaxBy(estimate => estimate.T)!.Channel.Pair));
+
+        var best = BestChannels.Rank(
+            Pipeline.Review(recording.Main.Info).Apply(recording.Main, montage),
+            montage,
+            Hands,
+            "right",
+            ResponseShape.Gamma
+        )[0];
+        AssertNear("C3", Midpoint(montage, best.Pair));
+        Assert.True(best.Separation > 0.2);
+
+        var responses = right.ToDictionary(estimate => estimate.Channel.Pair, estimate => estimate.Beta);
+        var centre = CentreOfGravity.OfPairs(montage, responses, Hemisphere.Left)!.Value;
+        AssertNear("C3", centre with { Z = TenFive.At("C3").Z });
+        Assert.True(CentreOfGravity.OfPairs(montage, responses, Hemisphere.Both)!.Value.X < -10);
+    }
+
+    [Fact]
+    public void The_landmarks_decide_which_side_is_left()
+    {
+        static Point3 Turned(Point3 place) => new(-place.X + 200, -place.Y, place.Z);
+        static Optode At(int index, string site) => new(index, site, Turned(TenFive.At(site)), null);
+        var montage = new Montage([At(1, "FC3"), At(2, "FC4")], [At(1, "CP3"), At(2, "CP4")])
+        {
+            Landmarks =
+            [
+                .. TenFive.Landmarks.Select(landmark => landmark with { PositionMm = Turned(landmark.PositionMm) }),
+            ],
+        };
+        var light = CentreOfGravity.OfPairs(
+            montage,
+            new Dictionary<OptodePair, double> { [new(1, 1)] = -1, [new(2, 2)] = 5 },
+            Hemisphere.Left
+        );
+        var eeg = CentreOfGravity.OfElectrodes(
+            montage,
+            new Dictionary<string, double>
+            {
+                ["c3"] = -30,
+                ["C4"] = 50,
+                ["EOG"] = -90,
+            },
+            Hemisphere.Both
+        );
+        Assert.InRange(light!.Value.DistanceTo(eeg!.Value), 0, 10);
+        Assert.Null(CentreOfGravity.Of([(new Point3(5, 0, 0), 1)], Hemisphere.Left));
+    }
+
+    [Fact]
+    public void Two_hours_with_a_gap_give_back_a_known_height()
+    {
+        const int Channels = 16;
+        double[] times =
+        [
+            .. Enumerable.Range(0, 7200 * 25).Select(sample => (sample / 25.0) + (sample < 90_000 ? 0 : 17)),
+        ];
+        Marker[] trials = [.. Enumerable.Range(0, 170).Select(trial => new Marker(20 + (41 * trial), 10, "task"))];
+        var response = TwoGamma.ResponseTo(trials, 1 / 25.0, 7217 * 25);
+        var peak = response.Max();
+        var random = new Random(1);
+        var values = new double[times.Length * Channels];
+        for (var index = 0; index < values.Length; index++)
+        {
+            values[index] =
+                (0.5 * response[(int)Math.Round(times[index / Channels] * 25)] / peak) + random.NextDouble();
+        }
+
+        var info = new StreamInfo(
+            "Hb",
+            StreamKind.Hemoglobin,
+            25,
+            [
+                .. Enumerable
+                    .Range(1, Channels)
+                    .Select(source => new Channel(
+                        new HemoglobinKey(new(source, 1), Chromophore.Hbo),
+                        Units.Micromolar
+                    )),
+            ]
+        );
+        var glm = Glm.Fit(
+            new RecordedStream(info, new SampleBlock(times, values, Channels)),
+            Montage.Empty,
+            trials,
+            new(),
+            default
+        );
+        Assert.Equal(Channels, glm.Estimates.Count(estimate => Math.Abs(estimate.Beta - 0.5) < 0.02));
+    }
+
+    [Fact]
+    public async Task Missing_samples_cost_only_their_own_channel()
+    {
+        var recording = await Subject;
+        var whole = Hemoglobin(recording);
+        var montage = recording.Montage;
+        var pairs = whole.Info.Pairs();
+        var dead = pairs.First(pair => !montage.IsShort(pair));
+        var holed = pairs.Last(pair => !montage.IsShort(pair));
+        RecordedStream Without(params (OptodePair Pair, int From, int To)[] holes) =>
+            new(
+                whole.Info,
+                new SampleBlock(
+                    whole.TimesSeconds,
+                    [
+                        .. whole.Samples.Values.Select(
+                            (value, index) =>
+                                holes.Any(hole =>
+                                    index / (2 * pairs.Count) >= hole.From
+                                    && index / (2 * pairs.Count) < hole.To
+                                    && pairs[index / 2 % pairs.Count] == hole.Pair
+                                )
+                                    ? double.NaN
+                                    : value
+                        ),
+                    ],
+                    2 * pairs.Count
+                )
+            );
+
+        var before = Fit(recording);
+        var after = Glm.Fit(Without((dead, 0, int.MaxValue), (holed, 1000, 1500)), montage, Hands, new(), default);
+        Assert.Equal(
+            before.Estimates.Where(row => row.Channel.Pair != dead && row.Channel.Pair != holed).Select(row => row.T),
+            after.Estimates.Where(row => row.Channel.Pair != holed).Select(row => row.T)
+        );
+        Assert.Equal(4, after.Estimates.Count(row => row.Channel.Pair == holed));
+        Assert.Contains("2 of", Assert.Single(after.Notices));
+        Assert.Equal(
+            before.Estimates.Count,
+            Glm.Fit(Without((pairs.First(montage.IsShort), 0, 300)), montage, Hands, new(), default).Estimates.Count
+        );
+    }
+
+    [Fact]
+    public async Task Odd_designs_are_fitted_noticed_or_refused()
+    {
+        var recording = await Subject;
+        Assert.Contains(
+            "no markers",
+            Assert.Throws<InputException>(() => Fit(recording with { Markers = [] })).Message
+        );
+        Assert.Contains(
+            "within the data",
+            Assert.Throws<InputException>(() => Fit(recording with { Markers = [new(9000, 5, "late")] })).Message
+        );
+        Assert.Collection(
+            Fit(recording with { Markers = [new(25, 0, "once")] }).Notices,
+            notice => Assert.Contains("has one trial", notice),
+            notice => Assert.Contains("no duration", notice)
+        );
+
+        var twins = Fit(recording with { Markers = [Hands[0], Hands[0] with { Label = "twin" }] });
+        Assert.Equal(["right"], twins.Conditions);
+        Assert.Collection(
+            twins.Notices,
+            notice => Assert.Contains("\"twin\" is left out", notice),
+            notice => Assert.Contains("\"right\" has one trial", notice)
+        );
+        Assert.Throws<InputException>(() => twins.Contrast("right", "twin"));
+    }
+
+    [Fact]
+    public async Task The_live_map_finds_the_hand_area()
+    {
+        var recording = await Subject;
+        var live = Live(recording, Hands);
+        var pairs = recording.Main.Info.Pairs();
+        var values = live.TValues(0);
+        Assert.Equal(pairs.Select(recording.Montage.IsShort), values.Select(double.IsNaN));
+        Assert.True(values.Max() > 3);
+        AssertNear("C3", Midpoint(recording.Montage, pairs[Array.IndexOf(values, values.Max())]));
+        Assert.All(Live(recording, [Hands[0]]).TValues(1), value => Assert.True(double.IsNaN(value)));
+    }
+
+    [Theory]
+    [InlineData(150)]
+    [InlineData(400)]
+    public async Task The_live_map_is_quiet_without_a_response(double seconds)
+    {
+        var values = new List<double>();
+        var random = new Random(1);
+        for (var seed = 1; seed <= 12; seed++)
+        {
+            var recording = await SimulatedFile.RecordAsync(new SimulatorSettings(5), seconds, seed, markers: []);
+            foreach (var duration in new[] { 0, 5, 10, 20 })
+            {
+                values.AddRange(
+                    Live(recording, RandomTrials(random, seconds, duration, "right")).TValues(0).Where(double.IsFinite)
+                );
+            }
+        }
+
+        var share = values.Average(value => Math.Abs(value) > 2 ? 1.0 : 0);
+        output.WriteLine($"{seconds} s: {share:P1} of {values.Count}");
+        Assert.InRange(share, 0.015, 0.09);
+    }
+
+    [Theory]
+    [InlineData("tapping/tapping.snirf")]
+    [InlineData("tapping/subject-1/run-1.nirs")]
+    [InlineData("tapping/subject-1/run-2.nirs")]
+    [InlineData("tapping/subject-2/run-1.nirs")]
+    [InlineData("tapping/subject-2/run-2.nirs")]
+    public async Task The_verb_finds_the_tapping_response(string file)
+    {
+        var results = (await Cli.SucceedAsync("glm", Corpus.Recording(file), "--json"))
+            .Json.GetProperty("results")
+            .EnumerateArray();
+        var found = results
+            .Where(row =>
+                row.GetProperty("q").GetDouble() < 0.05
+                && row.GetProperty("beta").GetDouble() > 0
+                && row.GetProperty("channel").GetString()!.EndsWith("hbo", StringComparison.Ordinal)
+            )
+            .ToDictionary(row => row.GetProperty("channel").GetString()!, row => row.GetProperty("t").GetDouble());
+        output.WriteLine($"{file}: {found.Count} pairs, t up to {found.Values.DefaultIfEmpty().Max():0.0}");
+        Assert.Contains(found.Keys, channel => channel is "S10_D9 hbo" or "S9_D9 hbo" or "S7_D9 hbo");
+    }
+
+    [Theory]
+    [InlineData("blocks/run-1.nirs")]
+    [InlineData("blocks/run-2.nirs")]
+    [InlineData("blocks/run-3.nirs")]
+    [InlineData("snirf/nirsport2-unmarked-13min.snirf")]
+    public void Random_markers_are_seldom_significant(string file)
+    {
+        var recording = RecordingFiles.Read(Corpus.Recording(file), new ReadOptions());
+        var hemoglobin = Hemoglobin(recording);
+        var random = new Random(1);
+        var shares = Array.ConvertAll([0, 10, 20], (int duration) =>
+            Enumerable
+                .Range(0, 60)
+                .SelectMany(_ =>
+                    Glm.Fit(
+                        hemoglobin,
+                        recording.Montage,
+                        RandomTrials(random, hemoglobin.EndSeconds, duration, "random"),
+                        new(),
+                        default
+                    ).Estimates
+                )
+                .Average(estimate => estimate.P < 0.05 ? 1.0 : 0)
+        );
+        output.WriteLine($"{file}: {string.Join(", ", shares.Select(share => $"{share:P1}"))}");
+        Assert.All(shares, share => Assert.InRange(share, 0.005, 0.08));
+    }
+
+    private static List<Marker> RandomTrials(Random random, double seconds, double duration, string label)
+    {
+        var trials = new List<Marker>();
+        for (
+            var onset = 5 + (30 * random.NextDouble());
+            onset < seconds - duration - 5;
+            onset += (2 * duration) + 5 + (20 * random.NextDouble())
+        )
+        {
+            trials.Add(new Marker(onset, duration, label));
+        }
+
+        return trials;
+    }
+
+    private static RecursiveGlm Live(Recording recording, IReadOnlyList<Marker> cues)
+    {
+        var (info, samples) = Pipeline.Live(recording.Main.Info).Apply(recording.Main, recording.Montage);
+        var live = new RecursiveGlm(info, recording.Montage, ["right", "left"]);
+        for (var first = 0; first < samples.SampleCount; first += 7)
+        {
+            var block = samples.Slice(first, Math.Min(7, samples.SampleCount - first));
+            live.Take(block, [.. cues.Where(cue => cue.OnsetSeconds <= block.TimesSeconds[^1])]);
+        }
+
+        return live;
+    }
+
+    private static RecordedStream Hemoglobin(Recording recording) =>
+        Glm.Preprocessing(recording.Main.Info).Apply(recording.Main, recording.Montage);
+
+    private static Glm Fit(Recording recording) =>
+        Glm.Fit(Hemoglobin(recording), recording.Montage, recording.Markers, new(), default);
+
+    private static Point3 Midpoint(Montage montage, OptodePair pair) =>
+        montage
+            .Source(pair.Source)!
+            .PositionMm!.Value.Plus(montage.Detector(pair.Detector)!.PositionMm!.Value)
+            .Times(0.5);
+
+    private static void AssertNear(string site, Point3 placeMm) =>
+        Assert.InRange(placeMm.DistanceTo(TenFive.At(site)), 0, 35);
+}

@@ -1,0 +1,47 @@
+using NirsLab.Analysis.Responses;
+
+namespace NirsLab.Tests.Unit.Analysis;
+
+public sealed class TwoGammaTests
+{
+    [Fact]
+    public void The_response_is_the_sum_of_each_trials_closed_form()
+    {
+        Marker[] trials = [new(-4, 6, "a"), new(10.3, 15, "a"), new(30, 100, "a")];
+
+        var response = TwoGamma.ResponseTo(trials, 0.7, 400);
+
+        Assert.All(response.Index(), sample =>
+            Assert.Equal(
+                trials.Sum(trial =>
+                    Step((0.7 * sample.Index) - trial.OnsetSeconds)
+                    - Step((0.7 * sample.Index) - trial.OnsetSeconds - trial.DurationSeconds)
+                ),
+                sample.Item,
+                1e-10
+            )
+        );
+    }
+
+    [Fact]
+    public void A_brief_event_peaks_after_five_seconds_and_dips_near_sixteen()
+    {
+        var response = TwoGamma.ResponseTo([new(0, 0.01, "a")], 0.05, 800);
+
+        Assert.Equal(5, 0.05 * Array.IndexOf(response, response.Max()), 0.06);
+        Assert.Equal(15.75, 0.05 * Array.IndexOf(response, response.Min()), 0.06);
+    }
+
+    private static double Step(double seconds) =>
+        seconds <= 0 ? 0 : ((6 * Erlang(6, seconds)) - Erlang(16, seconds)) / 5;
+
+    // For a whole shape k, the gamma distribution function is 1 − exp(−t) Σ tⁿ/n! over n < k.
+    private static double Erlang(int shape, double seconds) =>
+        1
+        - (
+            Math.Exp(-seconds)
+            * Enumerable
+                .Range(0, shape)
+                .Sum(n => Enumerable.Range(1, n).Aggregate(1.0, (term, factor) => term * seconds / factor))
+        );
+}

@@ -1,5 +1,0 @@
-namespace NirsLab.Tests.Support;
-
-/// <summary>Tests that follow a real clock run one at a time, after the others.</summary>
-[CollectionDefinition(DisableParallelization = true)]
-public sealed class Alone;
