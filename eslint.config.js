@@ -8,5 +8,5 @@ export default [
     languageOptions: { globals: globals.browser },
     rules: { eqeqeq: "error", "prefer-const": "error", "no-var": "error", curly: ["error", "all"] },
   },
-  { files: ["tests/install-check/**"], languageOptions: { globals: globals.node } },
+  { files: ["tests/install-check/**", "tests/cue-player/**"], languageOptions: { globals: globals.node } },
 ];

@@ -1,6 +1,9 @@
 const probesKept = 24;
 
-/** The server's clock as seen from here. Of the recent probes, the quickest round trip leaves the least room for error. */
+/**
+ * Estimates the server's clock from this page. Of the recent probes, the one with the quickest round trip counts,
+ * since it leaves the least room for error.
+ */
 export class ServerClock {
   /** @type {{roundTripMs: number, offsetMs: number}[]} */
   #probes = [];
@@ -11,13 +14,11 @@ export class ServerClock {
     const sent = performance.now();
     const serverMs = await readServerMs();
     const received = performance.now();
-    this.#probes = [
-      ...this.#probes.slice(1 - probesKept),
-      { roundTripMs: received - sent, offsetMs: serverMs - (sent + received) / 2 },
-    ];
-    this.#offsetMs = this.#probes.reduce((best, probe) =>
-      probe.roundTripMs < best.roundTripMs ? probe : best,
-    ).offsetMs;
+    const latest = { roundTripMs: received - sent, offsetMs: serverMs - (sent + received) / 2 };
+    this.#probes = [...this.#probes, latest].slice(-probesKept);
+
+    const [quickest] = this.#probes.toSorted((a, b) => a.roundTripMs - b.roundTripMs);
+    this.#offsetMs = quickest.offsetMs;
   }
 
   /** @param {number} pageMs A time of this page's own clock. */

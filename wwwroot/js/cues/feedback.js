@@ -4,6 +4,11 @@ import { readStream } from "../hub.js";
 
 // A level that has not been renewed for this long is no longer the subject's present one.
 const staleMs = 2000;
+const circleCount = 4;
+
+// A gauge's scale runs from one of these levels up to 1.
+const lowestLevel = -0.25;
+const lowestConcentration = -1;
 
 /**
  * @param {string} className
@@ -16,7 +21,7 @@ function box(className, ...content) {
 }
 
 /**
- * A column with a mark at zero, filled from there to the level.
+ * Builds a column with a mark at zero, filled from there to the level.
  * @param {number} lowest
  * @param {string} [className]
  */
@@ -26,26 +31,42 @@ function gauge(lowest, className = "") {
   return made;
 }
 
+/**
+ * Builds an element with its name under it.
+ * @param {HTMLElement} content
+ * @param {string} name
+ */
+function labelled(content, name) {
+  return box("site", content, box("name", name));
+}
+
+/**
+ * Builds the HbO and HbR gauges of one site.
+ * @param {string} site
+ */
+function hemoglobinGauges(site) {
+  const hbo = labelled(gauge(lowestConcentration, "hbo"), "HbO");
+  const hbr = labelled(gauge(lowestConcentration, "hbr"), "HbR");
+  return labelled(box("pair", hbo, hbr), site);
+}
+
+/**
+ * Returns the sites, or two unnamed ones until the server has sent them.
+ * @param {string[]} sites
+ */
+function orPlaceholders(sites) {
+  return sites.length > 0 ? sites : ["", ""];
+}
+
 /** @type {Record<string, (sites: string[]) => HTMLElement[]>} */
-const partsOf = {
-  thermometer: () => [gauge(-0.25)],
-  bars: (sites) => (sites.length ? sites : ["", ""]).map((site) => box("site", gauge(-0.25), box("name", site))),
-  sites: (sites) =>
-    (sites.length ? sites : ["", ""]).map((site) =>
-      box(
-        "site",
-        box(
-          "pair",
-          box("site", gauge(-1, "hbo"), box("name", "HbO")),
-          box("site", gauge(-1, "hbr"), box("name", "HbR")),
-        ),
-        box("name", site),
-      ),
-    ),
-  circles: () => Array.from({ length: 4 }, () => box("circle")),
+const partsByDisplay = {
+  thermometer: () => [gauge(lowestLevel)],
+  bars: (sites) => orPlaceholders(sites).map((site) => labelled(gauge(lowestLevel), site)),
+  sites: (sites) => orPlaceholders(sites).map(hemoglobinGauges),
+  circles: () => Array.from({ length: circleCount }, () => box("circle")),
 };
 
-/** The display of the subject's own signal. It stays one element, so a change of cue does not make it jump. */
+/** Displays the subject's own signal. It stays one element, so a change of cue does not make it jump. */
 export class Feedback {
   #root = box("feedback");
   /** @type {Frame} */
@@ -85,17 +106,24 @@ export class Feedback {
   }
 
   #draw() {
-    const [{ sites, levels }, { display = "" }] = [this.#frame, this.#root.dataset];
-    if (this.#built !== (this.#built = JSON.stringify([display, sites]))) {
-      this.#root.replaceChildren(...(partsOf[display]?.(sites) ?? []));
+    const { sites, levels } = this.#frame;
+    const display = this.#root.dataset.display ?? "";
+    const layout = JSON.stringify([display, sites]);
+    if (layout !== this.#built) {
+      this.#built = layout;
+      const parts = partsByDisplay[display]?.(sites) ?? [];
+      this.#root.replaceChildren(...parts);
     }
+
+    const filledCircles = display === "circles" ? (levels?.[0] ?? 0) : 0;
     this.#root.dataset.levels = levels?.join(" ") ?? "";
-    this.#root.classList.toggle("alarm", display === "circles" && levels?.[0] === 4);
-    for (const [index, part] of [
-      .../** @type {NodeListOf<HTMLElement>} */ (this.#root.querySelectorAll(".gauge, .circle")),
-    ].entries()) {
-      part.style.setProperty("--level", `${levels?.[index] ?? 0}`);
-      part.classList.toggle("filled", display === "circles" && index < (levels?.[0] ?? 0));
+    this.#root.classList.toggle("alarm", filledCircles === circleCount);
+
+    /** @type {NodeListOf<HTMLElement>} */
+    const indicators = this.#root.querySelectorAll(".gauge, .circle");
+    for (const [index, indicator] of [...indicators].entries()) {
+      indicator.style.setProperty("--level", `${levels?.[index] ?? 0}`);
+      indicator.classList.toggle("filled", index < filledCircles);
     }
   }
 }

@@ -1,13 +1,16 @@
 import { readStream } from "../hub.js";
 import { ServerClock } from "./clock.js";
 
+/** @typedef {import("./programme.js").Programme} Programme */
+
 const firstProbes = 8;
+const probeIntervalMs = 1000;
 
 /**
  * Synchronises with the server, and passes on its programmes until the stream ends or the connection is lost.
  * @param {import("../hub.js").HubConnection} connection
  * @param {unknown[]} followArguments
- * @param {(programme: import("./programme.js").Programme, toServerMs: (pageMs: number) => number) => void} onProgramme
+ * @param {(programme: Programme, toServerMs: (pageMs: number) => number) => void} onProgramme
  */
 export async function follow(connection, followArguments, onProgramme) {
   // A new connection may be to a restarted server, whose clock has another zero.
@@ -16,7 +19,7 @@ export async function follow(connection, followArguments, onProgramme) {
   for (let count = 0; count < firstProbes; count++) {
     await probe();
   }
-  const probing = setInterval(() => probe().catch(() => {}), 1000);
+  const probing = setInterval(() => probe().catch(() => {}), probeIntervalMs);
   try {
     await readStream(connection.stream("Follow", ...followArguments), (programme) =>
       onProgramme(programme, (pageMs) => clock.toServerMs(pageMs)),

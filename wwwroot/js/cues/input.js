@@ -1,13 +1,14 @@
 /**
- * One press, with each thing that it could mean. What is on screen decides which applies.
+ * Describes one key press or tap, with each thing that it could mean. What is on screen decides which applies.
  * @typedef {{pageMs: number, side?: number, digit?: number, target?: number, goOn?: boolean}} Press
  */
 
-// By position, so that they are the same keys on any keyboard layout.
+// Keys are named by position, so that they are the same keys on any keyboard layout.
 /** @type {Record<string, number | undefined>} */
 const sides = { ArrowLeft: 0, KeyF: 0, ArrowRight: 1, KeyJ: 1 };
 
 /**
+ * Reports key presses, and taps on the stage. Held keys and the browser's own shortcuts are left out.
  * @param {HTMLElement | Document} keyboard
  * @param {HTMLElement} stage
  * @param {(press: Press) => void} onPress

@@ -1,4 +1,7 @@
-/** Images and sounds, fetched and decoded ahead so that showing one takes no time. */
+// A context needs a rate to decode to. Playback resamples to the audio device's own.
+const decodingRateHz = 48000;
+
+/** Fetches and decodes images and sounds ahead, so that showing one takes no time. */
 export class Media {
   /** @type {Map<string, HTMLImageElement>} */
   images = new Map();
@@ -13,13 +16,16 @@ export class Media {
     this.#fetchOne = fetchOne;
   }
 
-  /** @param {number} studyId For a signed-in member of that study. */
+  /**
+   * Returns the media of a study, for a signed-in member of it.
+   * @param {number} studyId
+   */
   static ofStudy(studyId) {
     return new Media((hash) => fetch(`/api/v1/studies/${studyId}/media/${hash}`));
   }
 
   /**
-   * Holds exactly these from now on.
+   * Loads the given files, and lets go of all others.
    * @param {string[]} hashes
    * @returns {Promise<string | null>} One that could not be loaded, if any.
    */
@@ -58,7 +64,9 @@ export class Media {
       await image.decode();
       this.images.set(hash, image);
     } else {
-      this.sounds.set(hash, await new OfflineAudioContext(1, 1, 48000).decodeAudioData(await content.arrayBuffer()));
+      const decoder = new OfflineAudioContext({ numberOfChannels: 1, length: 1, sampleRate: decodingRateHz });
+      const sound = await decoder.decodeAudioData(await content.arrayBuffer());
+      this.sounds.set(hash, sound);
     }
   }
 }

@@ -1,5 +1,5 @@
 import { layOut } from "./programme.js";
-import { Showing } from "./showing.js";
+import { PeriodPlayback } from "./period-playback.js";
 
 /**
  * @typedef {import("./programme.js").Programme} Programme
@@ -9,7 +9,17 @@ import { Showing } from "./showing.js";
 // A period that is entered later than this, as after a reload, was not seen from its start.
 const lateMs = 1000;
 
-/** Shows each cue on the animation frame nearest its planned time, from the programme alone, so a lost network stops nothing. */
+// The time between frames is a running mean. A longer step is a stall, which says nothing about the display.
+const frameSmoothing = 0.05;
+const maxFrameMs = 34;
+
+// Sounds are booked for the period on screen and for the next two, which may be very short.
+const periodsToBook = 3;
+
+/**
+ * Shows each cue on the animation frame nearest its planned time. It works from the programme alone, so a lost
+ * network stops nothing.
+ */
 export class Player {
   /** @type {(report: Report) => void} */
   onReport = () => {};
@@ -20,8 +30,10 @@ export class Player {
   periods = [];
   /** @type {{programme: Programme, toServerMs: (pageMs: number) => number} | null} */
   #playing = null;
-  /** @type {Showing | string | null} */
-  #showing = null;
+  /** @type {PeriodPlayback | null} */
+  #playback = null;
+  /** @type {string | null} */
+  #shownText = null;
   /** @type {Map<string, number>} */
   #continued = new Map();
   #points = { block: 0, total: 0 };
@@ -35,7 +47,7 @@ export class Player {
   /**
    * @param {import("./stage.js").Stage} stage
    * @param {import("./media.js").Media} media
-   * @param {import("./soundtrack.js").Soundtrack | null} soundtrack Null for a mirror, which is silent and knows no answers.
+   * @param {import("./soundtrack.js").Soundtrack | null} soundtrack Null for a mirror, which is silent.
    */
   constructor(stage, media, soundtrack) {
     this.#stage = stage;
@@ -43,9 +55,9 @@ export class Player {
     this.#soundtrack = soundtrack;
   }
 
-  /** The period on screen. */
+  /** This is the period on screen, if any. */
   get period() {
-    return this.#showing instanceof Showing ? this.#showing.period : null;
+    return this.#playback?.period ?? null;
   }
 
   /**
@@ -62,7 +74,9 @@ export class Player {
 
   stop() {
     this.#showText(this.idleText);
-    [this.#playing, this.periods, this.#points] = [null, [], { block: 0, total: 0 }];
+    this.#playing = null;
+    this.periods = [];
+    this.#points = { block: 0, total: 0 };
     this.#continued.clear();
   }
 
@@ -71,61 +85,85 @@ export class Player {
     cancelAnimationFrame(this.#frame);
   }
 
-  /** For when the page goes out of view. */
+  /** Notes that the subject may have missed some of the period, as when the page goes out of view. */
   interrupt() {
-    if (this.#showing instanceof Showing) {
-      this.#showing.isWhole = false;
+    if (this.#playback) {
+      this.#playback.isWhole = false;
     }
   }
 
   /** @param {import("./input.js").Press} press */
   press(press) {
-    if (this.#showing instanceof Showing && this.#playing?.programme.takesAnswers) {
-      this.#showing.take(press);
+    if (this.#playing?.programme.takesAnswers) {
+      this.#playback?.take(press);
     }
   }
 
-  /** @param {number} pageMs */
+  /**
+   * Returns the session's time for a time of the page, or NaN while nothing plays.
+   * @param {number} pageMs
+   */
   toSeconds(pageMs) {
-    return this.#playing
-      ? ((this.#playing.toServerMs(pageMs) - this.#playing.programme.originMs) / 1000) * this.#playing.programme.speed
-      : NaN;
+    if (!this.#playing) {
+      return NaN;
+    }
+    const { programme, toServerMs } = this.#playing;
+    return ((toServerMs(pageMs) - programme.originMs) / 1000) * programme.speed;
   }
 
   /** @param {number} pageMs */
   #onFrame(pageMs) {
     this.#frame = requestAnimationFrame((next) => this.#onFrame(next));
-    if (pageMs - this.#lastFrameMs > lateMs) {
+    const stepMs = pageMs - this.#lastFrameMs;
+    if (stepMs > lateMs) {
       this.interrupt();
     }
-    this.#frameMs += 0.05 * (Math.min(pageMs - this.#lastFrameMs, 34) - this.#frameMs);
+    this.#frameMs += frameSmoothing * (Math.min(stepMs, maxFrameMs) - this.#frameMs);
     this.#lastFrameMs = pageMs;
-    if (!this.#playing || document.hidden) {
-      return this.#playing ? this.interrupt() : this.#showText(this.idleText);
-    }
 
-    const { programme } = this.#playing;
-    const due = this.toSeconds(pageMs + this.#frameMs / 2);
-    const toPageMs = (/** @type {number} */ seconds) =>
-      pageMs + ((seconds - this.toSeconds(pageMs)) / programme.speed) * 1000;
+    if (!this.#playing) {
+      this.#showText(this.idleText);
+    } else if (document.hidden) {
+      this.interrupt();
+    } else {
+      this.#drawFrame(this.#playing.programme, pageMs);
+    }
+  }
+
+  /**
+   * @param {Programme} programme
+   * @param {number} pageMs
+   */
+  #drawFrame(programme, pageMs) {
+    // What is due before the middle of this frame is nearer to it than to the next.
+    const dueSeconds = this.toSeconds(pageMs + this.#frameMs / 2);
+    const nowSeconds = this.toSeconds(pageMs);
+    /** @param {number} seconds */
+    const toPageMs = (seconds) => pageMs + ((seconds - nowSeconds) / programme.speed) * 1000;
 
     // A clock correction of a millisecond must not bring back the period before.
     const onScreen = this.periods.findIndex(({ id }) => id === this.period?.id);
-    const index = this.periods.findIndex(({ end }, place) => place >= onScreen && due < end);
+    const index = this.periods.findIndex(({ end }, place) => place >= onScreen && dueSeconds < end);
     const period = this.periods[index];
-    if (period) {
-      this.#soundtrack?.book(this.periods.slice(index, index + 3), toPageMs);
-    }
-    if (!period || (period.onset > due && index !== onScreen)) {
-      return this.#showText(period || programme.isPaused ? "Paused" : this.idleText);
+    if (!period) {
+      this.#showText(programme.isPaused ? "Paused" : this.idleText);
+      return;
     }
 
-    const showing =
-      this.#showing instanceof Showing && index === onScreen
-        ? this.#showing
-        : this.#begin(period, programme, pageMs - toPageMs(period.onset) < lateMs);
-    showing.period = period;
-    showing.draw(Math.max(due, period.onset));
+    this.#soundtrack?.book(this.periods.slice(index, index + periodsToBook), toPageMs);
+    let playback = index === onScreen ? this.#playback : null;
+    if (!playback) {
+      if (period.onset > dueSeconds) {
+        this.#showText("Paused");
+        return;
+      }
+      const isOnTime = pageMs - toPageMs(period.onset) < lateMs;
+      playback = this.#begin(period, programme, isOnTime);
+    }
+
+    // A new programme may have changed the period's end.
+    playback.period = period;
+    playback.draw(Math.max(dueSeconds, period.onset));
   }
 
   /**
@@ -138,33 +176,50 @@ export class Player {
     if (period.block !== this.#points.block) {
       this.#points = { block: period.block, total: 0 };
     }
-    const showPoints = () => this.#soundtrack && this.#stage.showPoints(this.#points.total);
-    const showing = new Showing(period, {
+
+    const playback = new PeriodPlayback(period, {
       stage: this.#stage,
       toSeconds: (pageMs) => this.toSeconds(pageMs),
       programme: () => programme,
       report: (report) => this.#report(report),
-      drawn: showPoints,
-      scored: ({ points }, isCorrect) => {
-        this.onScored(isCorrect);
-        if (!points) {
-          return;
-        }
-        this.#points.total += isCorrect ? points.correct : points.wrong;
-        this.#soundtrack?.reward(isCorrect);
-        showPoints();
-      },
+      drawn: () => this.#showPoints(),
+      scored: (stimulus, isCorrect) => this.#score(stimulus, isCorrect),
     });
-    showing.isWhole = isOnTime && (!period.cue.image || this.#media.images.has(period.cue.image));
-    return (this.#showing = showing);
+    const hasItsImage = !period.cue.image || this.#media.images.has(period.cue.image);
+    playback.isWhole = isOnTime && hasItsImage;
+    this.#playback = playback;
+    this.#shownText = null;
+    return playback;
   }
 
-  #leave() {
-    if (!(this.#showing instanceof Showing)) {
+  /**
+   * @param {import("./programme.js").Stimulus} stimulus
+   * @param {boolean} isCorrect
+   */
+  #score({ points }, isCorrect) {
+    this.onScored(isCorrect);
+    if (!points) {
       return;
     }
-    const { period, isWhole } = this.#showing;
-    this.#showing.close();
+    this.#points.total += isCorrect ? points.correct : points.wrong;
+    this.#soundtrack?.reward(isCorrect);
+    this.#showPoints();
+  }
+
+  #showPoints() {
+    // A mirror has no soundtrack, and cannot count points because it knows no answers.
+    if (this.#soundtrack) {
+      this.#stage.showPoints(this.#points.total);
+    }
+  }
+
+  /** Ends the period on screen, and reports its end only if the subject saw and heard all of it. */
+  #leave() {
+    if (!this.#playback) {
+      return;
+    }
+    const { period, isWhole } = this.#playback;
+    this.#playback.close();
     if (isWhole && this.#soundtrack?.isHeard(period)) {
       this.#report({ kind: "end", period: period.id, seconds: this.toSeconds(performance.now()) });
     }
@@ -173,12 +228,13 @@ export class Player {
 
   /** @param {string} text */
   #showText(text) {
-    if (this.#showing === text) {
+    if (this.#shownText === text) {
       return;
     }
     this.#leave();
     this.#stage.show({ text }, { idle: text === this.idleText });
-    this.#showing = text;
+    this.#playback = null;
+    this.#shownText = text;
   }
 
   /** @param {Report} report */

@@ -44,23 +44,31 @@
  * @property {Period[]} periods
  *
  * @typedef {Period & {onset: number, end: number}} TimedPeriod Times are infinite where they are not known yet.
- * @typedef {{kind: "onset" | "end" | "answer" | "continue", period: string, seconds: number, stimulus?: number, value?: number}} Report
+ *
+ * @typedef {object} Report
+ * @property {"onset" | "end" | "answer" | "continue"} kind
+ * @property {string} period
+ * @property {number} seconds
+ * @property {number} [stimulus]
+ * @property {number} [value]
  */
 
 /**
- * Gives every period its times. After a self-paced page it goes on by the server's own rule, so it needs no word from the server.
+ * Gives every period its times. After a self-paced page it goes on by the server's own rule, so it needs no word
+ * from the server.
  * @param {Programme} programme
  * @param {Map<string, number>} continued When the subject left each self-paced page.
  * @returns {TimedPeriod[]}
  */
 export function layOut({ periods, isPaused, leadSeconds }, continued) {
-  let end = Infinity;
-  return periods.map((period) => {
-    const onset = period.onsetSeconds ?? (isPaused ? Infinity : end);
-    end =
-      typeof period.durationSeconds === "number"
-        ? onset + period.durationSeconds
-        : (continued.get(period.id) ?? Infinity) + leadSeconds;
-    return { ...period, onset, end };
-  });
+  /** @type {TimedPeriod[]} */
+  const timed = [];
+  for (const period of periods) {
+    const previousEnd = timed.at(-1)?.end ?? Infinity;
+    const onset = period.onsetSeconds ?? (isPaused ? Infinity : previousEnd);
+    const leftAt = continued.get(period.id) ?? Infinity;
+    const end = typeof period.durationSeconds === "number" ? onset + period.durationSeconds : leftAt + leadSeconds;
+    timed.push({ ...period, onset, end });
+  }
+  return timed;
 }

@@ -5,9 +5,31 @@ import { Sound } from "./sound.js";
 import { Soundtrack } from "./soundtrack.js";
 import { Stage } from "./stage.js";
 
-const layout = `
+const layout =
+  `
   <div class="stage" tabindex="-1" autofocus></div>
-  <footer><output></output><button data-act="next" type="button">Skip ahead</button><button data-act="close" type="button">Close (Esc)</button></footer>`;
+  <footer>` +
+  "<output></output>" +
+  '<button data-act="next" type="button">Skip ahead</button>' +
+  '<button data-act="close" type="button">Close (Esc)</button>' +
+  "</footer>";
+const progressIntervalMs = 200;
+
+/**
+ * Returns the line under the rehearsal that says how far it has come.
+ * @param {Player} player
+ * @param {{stimuli: number, correct: number}} score
+ */
+function describeProgress(player, score) {
+  const nowSeconds = player.toSeconds(performance.now());
+  const tasks = player.periods.filter(({ kind }) => kind === "task");
+  const begun = tasks.filter(({ onset }) => onset <= nowSeconds).length;
+  const parts = ["Rehearsal, nothing is stored", `Trial ${begun} of ${tasks.length}`];
+  if (score.stimuli > 0) {
+    parts.push(`${score.correct} of ${score.stimuli} correct`);
+  }
+  return parts.join(" · ");
+}
 
 /**
  * Plays a protocol over the page, with the subject screen's own player. Nothing is sent or stored.
@@ -17,18 +39,22 @@ const layout = `
  */
 async function rehearse(dialog, programme, studyId) {
   const part = (/** @type {string} */ selector) => /** @type {HTMLElement} */ (dialog.querySelector(selector));
-  const [root, media, sound] = [part(".stage"), Media.ofStudy(studyId), new Sound()];
+  const root = part(".stage");
+  const media = Media.ofStudy(studyId);
+  const sound = new Sound();
   const player = new Player(new Stage(root, media), media, new Soundtrack(sound, media));
   const score = { stimuli: 0, correct: 0 };
   player.idleText = "Loading";
-  player.onScored = (isCorrect) =>
-    Object.assign(score, { stimuli: score.stimuli + 1, correct: score.correct + Number(isCorrect) });
+  player.onScored = (isCorrect) => {
+    score.stimuli++;
+    if (isCorrect) {
+      score.correct++;
+    }
+  };
+
   const describing = setInterval(() => {
-    const tasks = player.periods.filter(({ kind }) => kind === "task");
-    const begun = tasks.filter(({ onset }) => onset <= player.toSeconds(performance.now())).length;
-    part("output").textContent =
-      `Rehearsal, nothing is stored · Trial ${begun} of ${tasks.length}${score.stimuli > 0 ? ` · ${score.correct} of ${score.stimuli} correct` : ""}`;
-  }, 200);
+    part("output").textContent = describeProgress(player, score);
+  }, progressIntervalMs);
   dialog.onclose = () => {
     clearInterval(describing);
     player.dispose();
@@ -53,12 +79,14 @@ async function rehearse(dialog, programme, studyId) {
     if (Number.isFinite(end)) {
       originMs = performance.now() - end * 1000;
     } else {
+      // A self-paced page has no end to jump to, so it is answered.
       player.press({ pageMs: performance.now(), goOn: true, digit: 1 });
     }
     root.focus();
   };
 }
 
+/** Returns the object through which the page opens and closes rehearsals. */
 export function create() {
   /** @type {HTMLDialogElement | undefined} */
   let dialog;

@@ -1,7 +1,11 @@
 // A tone that starts or stops at once clicks.
 const rampSeconds = 0.005;
+const toneGain = 0.3;
 
-/** Plays at times of the page's clock, on the audio device's own, allowing for the output delay that the browser reports. */
+/**
+ * Plays sounds at times of the page's clock. They are scheduled on the audio device's own clock, allowing for the
+ * output delay that the browser reports.
+ */
 export class Sound {
   #context = new AudioContext({ latencyHint: "interactive" });
 
@@ -26,11 +30,14 @@ export class Sound {
     const start = this.#timeOf(pageMs);
     const source = new OscillatorNode(this.#context, { frequency: hertz });
     const level = new GainNode(this.#context, { gain: 0 });
-    level.gain.setValueAtTime(0, start).linearRampToValueAtTime(0.3, start + rampSeconds);
-    level.gain.setValueAtTime(0.3, start + seconds - rampSeconds).linearRampToValueAtTime(0, start + seconds);
+    const end = start + seconds;
+    level.gain.setValueAtTime(0, start);
+    level.gain.linearRampToValueAtTime(toneGain, start + rampSeconds);
+    level.gain.setValueAtTime(toneGain, end - rampSeconds);
+    level.gain.linearRampToValueAtTime(0, end);
     source.connect(level).connect(this.#context.destination);
     source.start(start);
-    source.stop(start + seconds);
+    source.stop(end);
     return source;
   }
 
@@ -45,15 +52,18 @@ export class Sound {
     return source;
   }
 
-  /** @param {number} pageMs */
+  /**
+   * Returns the audio clock's time for a time of the page, or the present if that has passed.
+   * @param {number} pageMs
+   */
   #timeOf(pageMs) {
     const { contextTime, performanceTime } = this.#context.getOutputTimestamp();
     const now = this.#context.currentTime;
-    return Math.max(
-      now,
-      contextTime && performanceTime
-        ? contextTime + (pageMs - performanceTime) / 1000
-        : now + (pageMs - performance.now()) / 1000,
-    );
+    if (contextTime && performanceTime) {
+      return Math.max(now, contextTime + (pageMs - performanceTime) / 1000);
+    }
+
+    // There is no output timestamp until the device has begun to play.
+    return Math.max(now, now + (pageMs - performance.now()) / 1000);
   }
 }

@@ -1,8 +1,10 @@
-// Less than the lead that the server gives a change, so that nothing is booked for a period that is then moved.
+// This is less than the lead that the server gives a change, so nothing is booked for a period that is then moved.
 const lookAheadMs = 120;
 const lateMs = 250;
+const correctTone = { hertz: 1320, seconds: 0.12 };
+const wrongTone = { hertz: 220, seconds: 0.25 };
 
-/** Books each period's sounds shortly before they are due, so that they sound at the planned time and not a frame later. */
+/** Books each period's sounds shortly before they are due, so that they sound on time and not a frame later. */
 export class Soundtrack {
   /** @type {Map<string, AudioScheduledSourceNode[]>} */
   #booked = new Map();
@@ -25,23 +27,31 @@ export class Soundtrack {
   book(near, toPageMs) {
     for (const { id, onset, end, cue, edgeTone } of near) {
       const buffer = this.#media.sounds.get(cue.sound ?? "");
-      this.#once(id, toPageMs(onset), (at) => [
+      this.#bookOnce(id, toPageMs(onset), (at) => [
         cue.tone && this.#sound.tone(cue.tone, at),
         buffer && this.#sound.play(buffer, at),
       ]);
       if (edgeTone) {
-        this.#once(`${id} start`, toPageMs(onset), (at) => [this.#sound.tone(edgeTone, at)]);
-        this.#once(`${id} end`, toPageMs(end), (at) => [this.#sound.tone(edgeTone, at)]);
+        this.#bookOnce(`${id} start`, toPageMs(onset), (at) => [this.#sound.tone(edgeTone, at)]);
+        this.#bookOnce(`${id} end`, toPageMs(end), (at) => [this.#sound.tone(edgeTone, at)]);
       }
     }
   }
 
-  /** @param {import("./programme.js").Period} period */
+  /**
+   * Returns whether all of a cue's sounds were booked.
+   * @param {import("./programme.js").Period} period
+   */
   isHeard({ id, cue }) {
-    return (this.#booked.get(id)?.length ?? 0) >= (cue.tone ? 1 : 0) + (cue.sound ? 1 : 0);
+    const wanted = [cue.tone, cue.sound].filter(Boolean).length;
+    const booked = this.#booked.get(id) ?? [];
+    return booked.length >= wanted;
   }
 
-  /** @param {string} id A cue's sound ends with its period. */
+  /**
+   * Stops a cue's sounds, since they end with its period.
+   * @param {string} id
+   */
   silence(id) {
     for (const source of this.#booked.get(id) ?? []) {
       source.stop();
@@ -52,22 +62,24 @@ export class Soundtrack {
   /** @param {boolean} isCorrect */
   reward(isCorrect) {
     if (this.#sound.isOn) {
-      this.#sound.tone(isCorrect ? { hertz: 1320, seconds: 0.12 } : { hertz: 220, seconds: 0.25 }, performance.now());
+      this.#sound.tone(isCorrect ? correctTone : wrongTone, performance.now());
     }
   }
 
   /**
+   * Starts sounds if they are nearly due and not booked yet.
    * @param {string} key
    * @param {number} pageMs
    * @param {(pageMs: number) => (AudioScheduledSourceNode | null | undefined)[]} start
    */
-  #once(key, pageMs, start) {
+  #bookOnce(key, pageMs, start) {
     const aheadMs = pageMs - performance.now();
-    if (aheadMs < lookAheadMs && aheadMs > -lateMs && this.#sound.isOn && !this.#booked.has(key)) {
-      this.#booked.set(
-        key,
-        start(pageMs).filter((source) => source instanceof AudioScheduledSourceNode),
-      );
+    const isDue = aheadMs < lookAheadMs && aheadMs > -lateMs;
+    if (!isDue || !this.#sound.isOn || this.#booked.has(key)) {
+      return;
     }
+
+    const sources = start(pageMs).filter((source) => source instanceof AudioScheduledSourceNode);
+    this.#booked.set(key, sources);
   }
 }

@@ -14,7 +14,7 @@ const symbols = {
 };
 
 /**
- * Text only ever goes in as text.
+ * Builds an element. Strings go in as text, and never as markup.
  * @param {string} tag
  * @param {string} className
  * @param {(Node | string)[]} content
@@ -43,26 +43,31 @@ function symbolOf(name) {
   const svg = document.createElementNS("http://www.w3.org/2000/svg", "svg");
   svg.setAttribute("viewBox", "0 0 100 100");
   svg.dataset.symbol = name;
-  svg
-    .appendChild(document.createElementNS("http://www.w3.org/2000/svg", "path"))
-    .setAttribute("d", symbols[name] ?? "");
+  const path = document.createElementNS("http://www.w3.org/2000/svg", "path");
+  path.setAttribute("d", symbols[name] ?? "");
+  svg.append(path);
   return svg;
+}
+
+/**
+ * Returns the classes that size a text so that it fits the screen.
+ * @param {string} text
+ */
+function sizeClassOf(text) {
+  if (text.length <= 2) {
+    return "tiny-text";
+  }
+  if (text.length > 400) {
+    return "long-text longest-text";
+  }
+  return text.length > 60 ? "long-text" : "";
 }
 
 /**
  * @param {string} text
  * @param {string} [className]
  */
-function words(
-  text,
-  className = text.length <= 2
-    ? "tiny-text"
-    : text.length > 400
-      ? "long-text longest-text"
-      : text.length > 60
-        ? "long-text"
-        : "",
-) {
+function words(text, className = sizeClassOf(text)) {
   return Object.assign(make("p", className, text), { dir: "auto" });
 }
 
@@ -84,6 +89,12 @@ function swatchOf(colour) {
   return swatch;
 }
 
+/** @param {number} levels */
+function scaleOf(levels) {
+  const buttons = Array.from({ length: levels }, (_, index) => button(index + 1, `${index + 1}`));
+  return make("div", "scale", ...buttons);
+}
+
 /** Draws cues in an element of any size. */
 export class Stage {
   feedback = new Feedback();
@@ -100,7 +111,7 @@ export class Stage {
 
   /**
    * @param {import("./programme.js").Cue} cue
-   * @param {{waits?: boolean, idle?: boolean}} [state] Whether it waits for the subject to go on, or no session is running.
+   * @param {{waits?: boolean, idle?: boolean}} [state] Whether the cue waits for the subject, or no session runs.
    */
   show({ text, detail, symbol, image, tiles, swatch, scale, feedback }, { waits = false, idle = false } = {}) {
     const parts = [
@@ -110,8 +121,7 @@ export class Stage {
       detail && words(detail, "detail"),
       swatch && swatchOf(swatch),
       tiles && ringOf(tiles),
-      scale &&
-        make("div", "scale", ...Array.from({ length: scale.levels }, (_, level) => button(level + 1, `${level + 1}`))),
+      scale && scaleOf(scale.levels),
       scale && make("div", "scale-ends", make("bdi", "", scale.lowLabel), make("bdi", "", scale.highLabel)),
       feedback && this.feedback.element(feedback),
       waits && !scale && button(0, "Continue (space)", "continue"),
