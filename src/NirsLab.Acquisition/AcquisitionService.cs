@@ -12,12 +12,15 @@ using NirsLab.Storage.Catalog;
 
 namespace NirsLab.Acquisition;
 
-/// <summary>Owns every run, one per rig, so that closing a browser changes nothing.</summary>
-internal sealed class AcquisitionService(SessionStore store, TimeProvider time, ILogger<AcquisitionService> logger)
-    : IHostedService
+/// <summary>Owns every live session, one per rig, so that closing a browser changes nothing.</summary>
+internal sealed partial class AcquisitionService(
+    SessionStore store,
+    TimeProvider time,
+    ILogger<AcquisitionService> logger
+) : IHostedService
 {
     private const int NoRig = 0;
-    private readonly ConcurrentDictionary<int, Bench> _benches = new();
+    private readonly ConcurrentDictionary<int, RigState> _rigs = new();
     private volatile bool _stopping;
 
     public static string SoftwareVersion { get; } =
@@ -25,91 +28,160 @@ internal sealed class AcquisitionService(SessionStore store, TimeProvider time, 
             .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
             .InformationalVersion;
 
-    /// <summary>The rig's current run, or its last one if that has ended.</summary>
-    public Run? RunOn(int rigId) => _benches.GetValueOrDefault(rigId)?.Run;
+    /// <summary>Returns the rig's current session or preview, or its last one if that has ended.</summary>
+    public Run? RunOn(int rigId) => _rigs.GetValueOrDefault(rigId)?.Session;
 
-    /// <summary>Every rig's current or last run.</summary>
-    public IEnumerable<Run> Runs() => _benches.Values.Select(bench => bench.Run).OfType<Run>();
+    /// <summary>Returns every rig's current or last session.</summary>
+    public IEnumerable<Run> Runs() => _rigs.Values.Select(rig => rig.Session).OfType<Run>();
 
-    /// <summary>Lets go of runs whose signals may no longer be shown.</summary>
+    /// <summary>Ends and lets go of the sessions whose signals may no longer be shown.</summary>
     public async Task ForgetAsync(Func<Run, bool> isErased)
     {
-        foreach (var bench in _benches.Values.Where(bench => bench.Run is { } run && isErased(run)))
+        bool HoldsErased(RigState rig) => rig.Session is { } session && isErased(session);
+
+        foreach (var rig in _rigs.Values.Where(HoldsErased))
         {
-            await bench.Turn.WaitAsync();
+            await rig.Gate.WaitAsync();
             try
             {
-                if (bench.Run is { } run && isErased(run))
+                // Another session may have started during the wait.
+                if (HoldsErased(rig))
                 {
-                    await run.InterruptAsync("The subject has withdrawn.");
-                    bench.Run = null;
+                    await rig.InterruptAsync("The subject has withdrawn.");
+                    rig.Session = null;
                 }
             }
             finally
             {
-                bench.Turn.Release();
+                rig.Gate.Release();
             }
         }
     }
 
-    public ScreenLink ScreenOf(int rigId) => BenchOf(rigId).Screen;
+    /// <summary>Returns the link to a rig's subject screen.</summary>
+    public ScreenLink ScreenOf(int rigId) => StateOf(rigId).Screen;
 
-    /// <summary>A rig is free for a person when nothing runs on it but their own preview.</summary>
+    /// <summary>Throws unless the rig is idle or runs only this person's preview.</summary>
     public void RequireFree(int rigId, Person person)
     {
-        if (RunOn(rigId) is { HasEnded: false } current && !(current.IsPreview && current.Controller.Id == person.Id))
+        if (RunOn(rigId) is not { HasEnded: false } current)
         {
-            throw new InputException(
-                $"This rig is already {(current.IsPreview ? "previewing" : "recording")}, and {current.Controller.Name} holds its controls."
-            );
+            return;
         }
+
+        if (current.IsPreview && current.Controller.Id == person.Id)
+        {
+            return;
+        }
+
+        var activity = current.IsPreview ? "previewing" : "recording";
+        throw new InputException($"This rig is already {activity}, and {current.Controller.Name} holds its controls.");
     }
 
-    /// <summary>Shows the signals, with no protocol and nothing stored.</summary>
+    /// <summary>Starts a preview, which shows the signals with no protocol and nothing stored.</summary>
     public Task<Run> PreviewAsync(RunPlan plan) =>
         LaunchAsync(plan with { Protocol = null, Feedback = null }, record: false);
 
     /// <summary>Starts a session. Devices and stages start afresh, so that nothing from a preview shapes it.</summary>
     public Task<Run> RecordAsync(RunPlan plan) => LaunchAsync(plan, record: true);
 
+    /// <summary>
+    /// Recovers the sessions that a crash left open, and adopts session files that the catalog lacks.
+    /// </summary>
     public async Task StartAsync(CancellationToken cancellationToken)
     {
         await store.RecoverAsync();
         await store.AdoptStraysAsync();
     }
 
+    /// <summary>Interrupts every session, and waits until each is stored.</summary>
     public Task StopAsync(CancellationToken cancellationToken)
     {
         _stopping = true;
-        return Task.WhenAll(
-            _benches.Values.Select(async bench =>
-            {
-                await bench.Turn.WaitAsync(CancellationToken.None);
-                try
-                {
-                    await (bench.Run?.InterruptAsync("The server was shut down.") ?? Task.CompletedTask);
-                    bench.Publisher.Dispose();
-                }
-                finally
-                {
-                    bench.Turn.Release();
-                }
-            })
-        );
+        return Task.WhenAll(_rigs.Values.Select(ShutDownAsync));
     }
 
-    private Bench BenchOf(int rigId) => _benches.GetOrAdd(rigId, _ => new Bench(time));
+    private static async Task ShutDownAsync(RigState rig)
+    {
+        await rig.Gate.WaitAsync(CancellationToken.None);
+        try
+        {
+            await rig.InterruptAsync("The server was shut down.");
+            rig.Publisher.Dispose();
+        }
+        finally
+        {
+            rig.Gate.Release();
+        }
+    }
+
+    /// <summary>Gives a plan that has no feedback its protocol's feedback, if there is any, without a sham.</summary>
+    private static RunPlan WithDefaultFeedback(RunPlan plan)
+    {
+        if (plan.Feedback is not null || plan.Protocol?.Feedback is not { } design)
+        {
+            return plan;
+        }
+
+        var use = new FeedbackUse(design with { Sham = ShamKind.None });
+        return plan with { Feedback = new FeedbackPlan(use) };
+    }
+
+    private static void CheckDevices(RunPlan plan, DeviceSet devices, bool record)
+    {
+        if (record && !plan.AcceptsWarnings && devices.Warnings.Count > 0)
+        {
+            throw new DeviceWarningException(devices.Warnings);
+        }
+
+        if (plan.Protocol is not null && devices.KnownMarkers is not null)
+        {
+            throw new InputException(
+                "A replay brings its own markers. It cannot run a protocol, whose cues its subject never saw."
+            );
+        }
+    }
+
+    private static ProcessingChain CheckedChain(RunPlan plan, DeviceSet devices, bool record)
+    {
+        var pipeline = plan.Pipeline ?? PipelineDesign.Live;
+        var chain = new ProcessingChain(pipeline, new SlopeDetector(), plan.AgeYears, plan.Decoder);
+
+        // Only a chosen pipeline is checked. Data that the default does not fit are worth recording, with an alarm.
+        if (plan.Pipeline is not null)
+        {
+            chain.Check(devices);
+        }
+
+        if (plan.Decoder is not null)
+        {
+            chain.CheckDecoder(devices, record ? plan.TrialLabels(devices) : null);
+        }
+
+        return chain;
+    }
+
+    /// <summary>Returns the feedback's settings as they are stored, with the signal that will drive it.</summary>
+    private static FeedbackUse? ResolveFeedback(RunPlan plan, DeviceSet devices, ProcessingChain chain)
+    {
+        if (plan.Feedback is null)
+        {
+            return null;
+        }
+
+        var feedback = chain.StartFeedback(plan.Feedback, devices, cuesUntil: _ => []);
+        return plan.Feedback.Use with { FollowsDecoder = feedback.FollowsDecoder, SiteNames = feedback.SiteNames };
+    }
+
+    private RigState StateOf(int rigId) => _rigs.GetOrAdd(rigId, _ => new RigState(time));
 
     private async Task<Run> LaunchAsync(RunPlan plan, bool record)
     {
         plan.Check();
-        plan = plan with
-        {
-            Feedback = plan.Feedback
-                ?? (plan.Protocol?.Feedback is { } design ? new(new(design with { Sham = ShamKind.None })) : null),
-        };
-        var bench = BenchOf(plan.RigId ?? NoRig);
-        await bench.Turn.WaitAsync();
+        plan = WithDefaultFeedback(plan);
+        var rigId = plan.RigId ?? NoRig;
+        var rig = StateOf(rigId);
+        await rig.Gate.WaitAsync();
         try
         {
             if (_stopping)
@@ -117,61 +189,41 @@ internal sealed class AcquisitionService(SessionStore store, TimeProvider time, 
                 throw new InputException("The server is shutting down.");
             }
 
-            RequireFree(plan.RigId ?? NoRig, plan.Operator);
-            await bench.Screen.LoadAsync(plan.Media);
-            await (bench.Run?.InterruptAsync("The preview gave way to another run.") ?? Task.CompletedTask);
-            return bench.Run = await OpenRunAsync(plan, record, plan.RigId is null ? null : bench.Screen);
+            RequireFree(rigId, plan.Operator);
+            await rig.Screen.LoadAsync(plan.Media);
+            await rig.InterruptAsync("The preview gave way to another run.");
+            rig.Session = await StartSessionAsync(plan, record, rig);
+            return rig.Session;
+        }
+        catch (Exception error) when (error is not InputException)
+        {
+            LogStartFailed(logger, error, plan.RigId);
+            throw;
         }
         finally
         {
-            bench.Turn.Release();
+            rig.Gate.Release();
         }
     }
 
-    private async Task<Run> OpenRunAsync(RunPlan plan, bool record, ScreenLink? screen)
+    private async Task<Run> StartSessionAsync(RunPlan plan, bool record, RigState rig)
     {
         var devices = await DeviceSet.OpenAsync(plan.Devices);
         try
         {
-            if (record && !plan.AcceptsWarnings && devices.Warnings.Count > 0)
+            CheckDevices(plan, devices, record);
+            var chain = CheckedChain(plan, devices, record);
+            Recorder? recorder = null;
+            if (record)
             {
-                throw new DeviceWarningException(devices.Warnings);
+                var writer = await CreateSessionFileAsync(plan, devices, chain);
+                recorder = new Recorder(store, writer);
             }
 
-            if (plan.Protocol is not null && devices.KnownMarkers is not null)
-            {
-                throw new InputException(
-                    "A replay brings its own markers. It cannot run a protocol, whose cues its subject never saw."
-                );
-            }
-
-            // Data that the default does not fit are still worth recording, with an alarm.
-            var chain = new ProcessingChain(
-                plan.Pipeline ?? PipelineDesign.Live,
-                new SlopeDetector(),
-                plan.AgeYears,
-                plan.Decoder
-            );
-            if (plan.Pipeline is not null)
-            {
-                chain.Check(devices);
-            }
-
-            if (plan.Decoder is not null)
-            {
-                chain.CheckDecoder(
-                    devices,
-                    record
-                        ? plan.Protocol?.Conditions.Select(condition => condition.Name)
-                            ?? devices.KnownMarkers?.Select(marker => marker.Label)
-                            ?? []
-                        : null
-                );
-            }
-
-            var recorder = record ? new Recorder(store, await CreateSessionAsync(plan, devices, chain)) : null;
-            var bench = BenchOf(plan.RigId ?? NoRig);
-            return new Run(plan, devices, chain, recorder, screen, time, logger, bench.Run, bench.Publisher);
+            var screen = plan.RigId is null ? null : rig.Screen;
+            var session = new Run(plan, devices, chain, recorder, screen, time, logger);
+            session.Start(previous: rig.Session, rig.Publisher);
+            return session;
         }
         catch
         {
@@ -180,54 +232,63 @@ internal sealed class AcquisitionService(SessionStore store, TimeProvider time, 
         }
     }
 
-    private Task<SessionWriter> CreateSessionAsync(RunPlan plan, DeviceSet devices, ProcessingChain chain) =>
-        store.CreateAsync(
-            new Session
-            {
-                StudyId = plan.StudyId,
-                SubjectId = plan.SubjectId,
-                RigId = plan.RigId,
-                OperatorName = plan.Operator.Name,
-                ProtocolName = plan.Protocol?.Name,
-                ProtocolId = plan.SavedAs?.Id,
-                ProtocolVersion = plan.SavedAs?.Version,
-                Participant = plan.Protocol is null ? null : plan.Participant,
-                ReplayOfId = plan.ReplayOfId,
-                Source = plan.SourceName ?? string.Join(", ", devices.Names),
-            },
-            new SessionHeader(time.GetUtcNow().UtcDateTime, SoftwareVersion, devices.Streams, devices.Montage)
-            {
-                Devices = devices.Names,
-                Notices = devices.Notices,
-                Speed = plan.Speed,
-                Seed = plan.Seed,
-                Participant = plan.Participant,
-                Protocol = plan.Protocol,
-                Pipeline = chain.For(devices.Streams, ProcessingChain.OpticalIn(devices.Streams)),
-                EegPipeline = chain.For(devices.Streams, ProcessingChain.EegIn(devices.Streams)),
-                PipelineName = plan.Pipeline?.Name,
-                AgeYears = plan.AgeYears,
-                Decoder = plan.Decoder,
-                Feedback =
-                    plan.Feedback is { } feedback && chain.StartFeedback(feedback, devices, _ => []) is var run
-                        ? feedback.Use with
-                        {
-                            FollowsDecoder = run.FollowsDecoder,
-                            SiteNames = run.SiteNames,
-                        }
-                        : null,
-                Detector = ProcessingChain.OpticalIn(devices.Streams) is null ? null : chain.Detector,
-            }
-        );
-
-    private sealed class Bench(TimeProvider time)
+    private Task<SessionWriter> CreateSessionFileAsync(RunPlan plan, DeviceSet devices, ProcessingChain chain)
     {
-        public SemaphoreSlim Turn { get; } = new(1);
+        var catalogEntry = new Session
+        {
+            StudyId = plan.StudyId,
+            SubjectId = plan.SubjectId,
+            RigId = plan.RigId,
+            OperatorName = plan.Operator.Name,
+            ProtocolName = plan.Protocol?.Name,
+            ProtocolId = plan.SavedAs?.Id,
+            ProtocolVersion = plan.SavedAs?.Version,
+            Participant = plan.Protocol is null ? null : plan.Participant,
+            ReplayOfId = plan.ReplayOfId,
+            Source = plan.SourceName ?? string.Join(", ", devices.Names),
+        };
+        var opticalStream = ProcessingChain.OpticalIn(devices.Streams);
+        var eegStream = ProcessingChain.EegIn(devices.Streams);
+        var header = new SessionHeader(time.GetUtcNow().UtcDateTime, SoftwareVersion, devices.Streams, devices.Montage)
+        {
+            Devices = devices.Names,
+            Notices = devices.Notices,
+            Speed = plan.Speed,
+            Seed = plan.Seed,
+            Participant = plan.Participant,
+            Protocol = plan.Protocol,
+            Pipeline = chain.For(devices.Streams, opticalStream),
+            EegPipeline = chain.For(devices.Streams, eegStream),
+            PipelineName = plan.Pipeline?.Name,
+            AgeYears = plan.AgeYears,
+            Decoder = plan.Decoder,
+            Feedback = ResolveFeedback(plan, devices, chain),
+            Detector = opticalStream is null ? null : chain.Detector,
+        };
+        return store.CreateAsync(catalogEntry, header);
+    }
+
+    [LoggerMessage(LogLevel.Error, "A session or preview could not start on rig {RigId}.")]
+    private static partial void LogStartFailed(ILogger logger, Exception error, int? rigId);
+
+    /// <summary>Holds what belongs to a rig and outlasts its sessions.</summary>
+    private sealed class RigState(TimeProvider time)
+    {
+        /// <summary>This is held while the rig's session is replaced, so that two cannot start at once.</summary>
+        public SemaphoreSlim Gate { get; } = new(1);
 
         public ScreenLink Screen { get; } = new(time);
 
         public LslPublisher Publisher { get; } = new();
 
-        public Run? Run { get; set; }
+        public Run? Session { get; set; }
+
+        public async Task InterruptAsync(string reason)
+        {
+            if (Session is not null)
+            {
+                await Session.InterruptAsync(reason);
+            }
+        }
     }
 }

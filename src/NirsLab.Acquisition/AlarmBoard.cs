@@ -1,11 +1,9 @@
-using Microsoft.Extensions.Logging;
-
 namespace NirsLab.Acquisition;
 
-/// <summary>What is wrong right now, one alarm per cause. Each is stored with the times it began and ended.</summary>
-internal sealed class AlarmBoard(Journal journal, SessionClock clock, ILogger logger)
+/// <summary>Holds what is wrong right now, one alarm per cause, and stores when each alarm began and ended.</summary>
+internal sealed class AlarmBoard(SessionEventLog eventLog, SessionClock clock, SessionLog log)
 {
-    private readonly OrderedDictionary<object, AlarmEvent> _active = [];
+    private readonly OrderedDictionary<(AlarmKind Kind, object Cause), AlarmEvent> _active = [];
     private readonly Lock _gate = new();
 
     public IReadOnlyList<string> Messages()
@@ -16,35 +14,42 @@ internal sealed class AlarmBoard(Journal journal, SessionClock clock, ILogger lo
         }
     }
 
-    /// <param name="error">Logged when it is a fault of ours rather than of the input.</param>
-    public void Raise(object cause, string message, Exception error)
+    /// <summary>Raises an alarm for an error, and logs the error if it is not the input's fault.</summary>
+    public void Raise(AlarmKind kind, object cause, string message, Exception error)
     {
-        if (error.GetBaseException() is not InputException)
-        {
-            logger.LogError(error, "{Alarm}", message);
-        }
-
-        Set(cause, message);
+        log.Fault(kind, error);
+        Set(kind, cause, message);
     }
 
-    /// <summary>Raises the cause's alarm, or clears it when the message is null.</summary>
-    public void Set(object cause, string? message)
+    /// <summary>Raises or rewords an alarm, or clears it when the message is null.</summary>
+    /// <param name="cause">Tells apart alarms of one kind, such as those of two devices.</param>
+    public void Set(AlarmKind kind, object cause, string? message)
     {
+        var key = (kind, cause);
         lock (_gate)
         {
-            if (_active.GetValueOrDefault(cause)?.Message == message)
+            if (_active.GetValueOrDefault(key)?.Message == message)
             {
                 return;
             }
 
-            if (_active.Remove(cause, out var earlier))
+            if (_active.Remove(key, out var earlier))
             {
-                journal.Write(earlier with { ClearedSeconds = clock.NowSeconds });
+                eventLog.Write(earlier with { ClearedSeconds = clock.NowSeconds });
             }
 
-            if (message is not null)
+            if (message is null)
             {
-                journal.Write(_active[cause] = new AlarmEvent(clock.NowSeconds, message));
+                log.AlarmCleared(kind);
+                return;
+            }
+
+            var alarm = new AlarmEvent(clock.NowSeconds, message);
+            _active[key] = alarm;
+            eventLog.Write(alarm);
+            if (earlier is null)
+            {
+                log.AlarmRaised(kind);
             }
         }
     }

@@ -2,47 +2,94 @@ using NirsLab.Devices;
 
 namespace NirsLab.Acquisition;
 
-/// <summary>Moves one device's samples and markers into a run, up to the run's end.</summary>
-internal sealed class DevicePump(IDevice device, int firstStream, Intake intake, AlarmBoard alarms, TimeProvider time)
+/// <summary>Moves one device's samples and markers into a live session, up to the session's end.</summary>
+/// <param name="driverTitle">Names the device in the log, since its own name may hold text that a user typed.</param>
+/// <param name="firstStream">The session's index of the device's first stream.</param>
+internal sealed class DevicePump(
+    IDevice device,
+    string driverTitle,
+    int firstStream,
+    SampleDispatcher dispatcher,
+    AlarmBoard alarms,
+    SessionLog log,
+    TimeProvider time
+)
 {
-    private const double SilenceLimitSeconds = 2,
-        NoMarkerSeconds = 60;
+    private const double MaxSilenceSeconds = 2;
+    private const double MaxSecondsWithoutMarker = 60;
 
     // A stream that has run dry must not keep its device going long past the end.
-    private const double LongestOverrunSeconds = 2;
-
+    private const double MaxOverrunSeconds = 2;
     private readonly HashSet<int> _streamsPastEnd = [];
     private long _lastSampleTimestamp = time.GetTimestamp();
     private bool _hasMarkers;
+    private bool _wasSilent;
     private volatile bool _isLost;
 
     public Task Completion { get; private set; } = Task.CompletedTask;
 
     public bool Failed { get; private set; }
 
+    /// <summary>Counts the blocks of samples that have arrived.</summary>
     public long Blocks { get; private set; }
 
-    /// <summary>False for a device that sends only markers, whose silence is ordinary and ends nothing.</summary>
+    /// <summary>
+    /// This is false for a device that sends only markers, whose silence is ordinary and ends nothing.
+    /// </summary>
     public bool HasSignals => device.Info.Streams.Count > 0;
 
-    public bool IsSilent => !Completion.IsCompleted && QuietSeconds >= SilenceLimitSeconds;
+    public bool IsSilent => !Completion.IsCompleted && QuietSeconds >= MaxSilenceSeconds;
 
     private double QuietSeconds => time.GetElapsedTime(Volatile.Read(ref _lastSampleTimestamp)).TotalSeconds;
 
-    public void Start(DeviceContext context, Func<double> endSeconds, CancellationToken cancellation) =>
+    /// <summary>Starts reading the device.</summary>
+    /// <param name="endSeconds">Returns the session's end, which may move while it runs.</param>
+    public void Start(DeviceContext context, Func<double> endSeconds, CancellationToken cancellation)
+    {
+        log.DeviceChanged(driverTitle, DeviceEvent.Opened);
         Completion = Task.Run(() => PumpAsync(context, endSeconds, cancellation), CancellationToken.None);
+    }
 
-    public void WatchForSilence(bool isAtEnd = false) =>
-        alarms.Set(
-            this,
-            !HasSignals
-                ? !_hasMarkers && (isAtEnd || QuietSeconds >= NoMarkerSeconds)
-                    ? $"{device.Info.Name} has sent no marker. Check the program that should send them."
-                    : null
-                : IsSilent && !_isLost
-                    ? $"{device.Info.Name} has sent no samples for over {SilenceLimitSeconds} s. Check its power, cable and software."
-                    : null
-        );
+    /// <summary>Raises or clears the alarm that the device sends nothing.</summary>
+    public void WatchForSilence(bool isAtEnd = false)
+    {
+        var message = HasSignals ? MissingSamplesMessage() : MissingMarkersMessage(isAtEnd);
+        var isSilent = message is not null;
+        if (isSilent && !_wasSilent)
+        {
+            log.DeviceChanged(driverTitle, DeviceEvent.Silent);
+        }
+        else if (!isSilent && _wasSilent && !_isLost && !Completion.IsCompleted)
+        {
+            log.DeviceChanged(driverTitle, DeviceEvent.Back);
+        }
+
+        _wasSilent = isSilent;
+        alarms.Set(AlarmKind.DeviceSilent, this, message);
+    }
+
+    private string? MissingSamplesMessage()
+    {
+        // A lost device has an alarm of its own.
+        if (!IsSilent || _isLost)
+        {
+            return null;
+        }
+
+        return $"{device.Info.Name} has sent no samples for over {MaxSilenceSeconds} s. "
+            + "Check its power, cable and software.";
+    }
+
+    private string? MissingMarkersMessage(bool isAtEnd)
+    {
+        var isOverdue = isAtEnd || QuietSeconds >= MaxSecondsWithoutMarker;
+        if (_hasMarkers || !isOverdue)
+        {
+            return null;
+        }
+
+        return $"{device.Info.Name} has sent no marker. Check the program that should send them.";
+    }
 
     private async Task PumpAsync(DeviceContext context, Func<double> endSeconds, CancellationToken cancellation)
     {
@@ -50,65 +97,87 @@ internal sealed class DevicePump(IDevice device, int firstStream, Intake intake,
         {
             await foreach (var output in device.ReadAsync(context, cancellation))
             {
-                if (!Take(output, endSeconds))
+                var wantsMore = Take(output, endSeconds);
+                if (!wantsMore)
                 {
-                    return;
+                    break;
                 }
 
-                await intake.WaitForRoomAsync(cancellation);
+                await dispatcher.WaitForRoomAsync(cancellation);
             }
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
-            // The run is ending.
+            // The session is ending.
         }
         catch (Exception error)
         {
             Failed = true;
-            alarms.Raise(device, $"{device.Info.Name} failed: {error.Message} What it sent until now is kept.", error);
+            var message = $"{device.Info.Name} failed: {error.Message} What it sent until now is kept.";
+            alarms.Raise(AlarmKind.DeviceFailed, this, message, error);
         }
+
+        log.DeviceChanged(driverTitle, Failed ? DeviceEvent.Failed : DeviceEvent.Ended);
     }
 
-    /// <summary>Returns false once the device has delivered everything before the end.</summary>
+    /// <summary>Hands on one output. Returns false once the device has delivered everything before the end.</summary>
     private bool Take(DeviceOutput output, Func<double> endSeconds)
     {
         switch (output)
         {
             case MarkerOutput { Marker: var marker } when marker.OnsetSeconds < endSeconds():
                 _hasMarkers = true;
-                intake.Add(marker);
+                dispatcher.Add(marker);
                 return true;
             case GapOutput gap when gap.FromSeconds < endSeconds():
-                intake.Add(new GapEvent(gap.FromSeconds, gap.ToSeconds - gap.FromSeconds, device.Info.Name));
+                dispatcher.Add(new GapEvent(gap.FromSeconds, gap.ToSeconds - gap.FromSeconds, device.Info.Name));
                 return true;
-            case TroubleOutput trouble:
-                _isLost = trouble.Cause == TroubleOutput.Lost ? trouble.Message is not null : _isLost;
-                alarms.Set((this, trouble.Cause), trouble.Message);
+            case AlarmOutput alarm:
+                TakeAlarm(alarm);
                 return true;
             case SamplesOutput { Block.SampleCount: > 0 } samples:
-                intake.Notice(samples.Block.TimesSeconds[0]);
-                return Take(samples.Stream, samples.Block, endSeconds());
+                dispatcher.NoteBlockStart(samples.Block.TimesSeconds[0]);
+                return TakeSamples(samples.Stream, samples.Block, endSeconds());
             default:
                 return true;
         }
     }
 
-    private bool Take(int stream, SampleBlock block, double endSeconds)
+    private void TakeAlarm(AlarmOutput alarm)
+    {
+        if (alarm.Cause == AlarmOutput.Lost)
+        {
+            _isLost = alarm.Message is not null;
+            log.DeviceChanged(driverTitle, _isLost ? DeviceEvent.Lost : DeviceEvent.Back);
+        }
+
+        if (alarm.Fault is not null)
+        {
+            log.Fault(AlarmKind.DeviceReport, alarm.Fault);
+        }
+
+        alarms.Set(AlarmKind.DeviceReport, (this, alarm.Cause), alarm.Message);
+    }
+
+    private bool TakeSamples(int stream, SampleBlock block, double endSeconds)
     {
         Volatile.Write(ref _lastSampleTimestamp, time.GetTimestamp());
         Blocks++;
-        var wanted = block.CountBefore(endSeconds);
-        if (wanted > 0)
+
+        var samplesBeforeEnd = block.CountBefore(endSeconds);
+        var reachesEnd = samplesBeforeEnd < block.SampleCount;
+        if (samplesBeforeEnd > 0)
         {
-            intake.Add(firstStream + stream, wanted == block.SampleCount ? block : block.Slice(0, wanted));
+            var kept = reachesEnd ? block.Slice(0, samplesBeforeEnd) : block;
+            dispatcher.Add(firstStream + stream, kept);
         }
 
-        if (wanted < block.SampleCount)
+        if (reachesEnd)
         {
             _streamsPastEnd.Add(stream);
         }
 
-        return _streamsPastEnd.Count < device.Info.Streams.Count
-            && block.TimesSeconds[0] < endSeconds + LongestOverrunSeconds;
+        var hasOpenStream = _streamsPastEnd.Count < device.Info.Streams.Count;
+        return hasOpenStream && block.TimesSeconds[0] < endSeconds + MaxOverrunSeconds;
     }
 }

@@ -6,18 +6,22 @@ using NirsLab.Storage.Catalog;
 
 namespace NirsLab.Acquisition;
 
-/// <summary>Stores everything it is given, on a thread of its own so that a busy server cannot delay a commit. It never drops.</summary>
+/// <summary>
+/// Stores everything it is given, on a thread of its own so that a busy server cannot delay a commit. It never drops.
+/// </summary>
 internal sealed class Recorder
 {
-    private const long QueueLimitValues = 32_000_000;
+    private const long MaxQueuedValues = 32_000_000;
     private static readonly TimeSpan CommitInterval = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan SlowCommit = TimeSpan.FromSeconds(2);
 
     private readonly SessionStore _store;
     private readonly SessionWriter _writer;
-    private readonly Task<bool> _storedEverything;
+
     private readonly TaskCompletionSource _firstSamples = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Lock _gate = new();
+    private Task<bool>? _storedEverything;
+    private Action<Exception>? _onFailure;
     private SessionBatch _waiting = new();
     private long _queuedValues;
     private long _commitBegan;
@@ -28,39 +32,49 @@ internal sealed class Recorder
     {
         _store = store;
         _writer = writer;
-        _storedEverything = Task.Factory.StartNew(
-            CommitUntilClosed,
-            CancellationToken.None,
-            TaskCreationOptions.LongRunning,
-            TaskScheduler.Default
-        );
     }
 
     public string SessionId => _writer.Id;
 
     public Task FirstSamplesStored => _firstSamples.Task;
 
+    /// <summary>This is the time of the latest sample that is on disk.</summary>
     public double StoredSeconds { get; private set; }
 
-    public bool IsFull => Interlocked.Read(ref _queuedValues) > QueueLimitValues;
+    public bool IsFull => Interlocked.Read(ref _queuedValues) > MaxQueuedValues;
 
-    /// <summary>Why samples are not reaching the disk, or null when they are.</summary>
-    public string? Trouble
+    /// <summary>Says why samples are not reaching the disk. It is null while they are.</summary>
+    public string? ErrorMessage
     {
         get
         {
             if (_failure is { } failure)
             {
-                return $"Samples cannot be stored ({failure}). They wait in memory: free some disk space, and keep the server running.";
+                return $"Samples cannot be stored ({failure}). They wait in memory: "
+                    + "free some disk space, and keep the server running.";
             }
 
-            if (Interlocked.Read(ref _commitBegan) is > 0 and var began && Stopwatch.GetElapsedTime(began) > SlowCommit)
+            var commitBegan = Interlocked.Read(ref _commitBegan);
+            if (commitBegan > 0 && Stopwatch.GetElapsedTime(commitBegan) > SlowCommit)
             {
                 return "The disk is not keeping up. Samples wait in memory: stop other programs that use it.";
             }
 
             return null;
         }
+    }
+
+    /// <summary>Starts the thread that commits.</summary>
+    /// <param name="onFailure">Is told of the error each time that commits begin to fail.</param>
+    public void Start(Action<Exception> onFailure)
+    {
+        _onFailure = onFailure;
+        _storedEverything = Task.Factory.StartNew(
+            CommitUntilClosed,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
     }
 
     public void Add(int stream, SampleBlock block)
@@ -83,17 +97,21 @@ internal sealed class Recorder
     /// <param name="giveUp">Ends that wait. The session then counts as interrupted.</param>
     public async Task<SessionState> FinishAsync(SessionState state, Task giveUp)
     {
+        var committing = _storedEverything ?? throw new InvalidOperationException("The recorder was never started.");
         _giveUp = giveUp;
-        var outcome = await _storedEverything ? state : SessionState.Interrupted;
+        var isComplete = await committing;
+        var outcome = isComplete ? state : SessionState.Interrupted;
         await _store.FinishAsync(_writer, outcome);
         return outcome;
     }
 
+    /// <summary>Commits batch after batch. Returns false if it had to give up on one.</summary>
     private bool CommitUntilClosed()
     {
         SessionBatch? batch = null;
         while (true)
         {
+            // A batch that failed is tried again. The first one that is taken after the end is the last.
             var giveUp = _giveUp;
             var isLast = giveUp is not null && batch is null;
             batch ??= TakeWaiting();
@@ -147,6 +165,11 @@ internal sealed class Recorder
         }
         catch (Exception error)
         {
+            if (_failure is null)
+            {
+                _onFailure?.Invoke(error);
+            }
+
             _failure = error.Message.TrimEnd('.');
             return false;
         }
@@ -155,7 +178,8 @@ internal sealed class Recorder
             Interlocked.Exchange(ref _commitBegan, 0);
         }
 
-        Interlocked.Add(ref _queuedValues, -batch.Blocks.Sum(entry => (long)entry.Block.Values.Length));
+        var storedValues = batch.Blocks.Sum(entry => (long)entry.Block.Values.Length);
+        Interlocked.Add(ref _queuedValues, -storedValues);
         if (batch.Blocks.Count > 0)
         {
             StoredSeconds = batch.Blocks[^1].Block.TimesSeconds[^1];

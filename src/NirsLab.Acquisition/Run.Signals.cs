@@ -1,4 +1,3 @@
-using NirsLab.Acquisition.Cues;
 using NirsLab.Acquisition.Feed;
 using NirsLab.Acquisition.Processing;
 using NirsLab.Acquisition.Publishing;
@@ -9,107 +8,145 @@ using NirsLab.Signal.Spectra;
 
 namespace NirsLab.Acquisition;
 
-/// <summary>One channel's latest raw window and its spectrum.</summary>
-public sealed record ChannelView(string Part, string Unit, double RateHz, double[] Values, Spectrum Spectrum);
-
+// This part holds the views of a session's signals, and the operator's channel masks.
 public sealed partial class Run
 {
-    private const int MostModelledConditions = 12;
+    private const int MaxGlmConditions = 12;
 
-    /// <summary>Of the optical stream and the EEG, for those that there are.</summary>
-    internal IReadOnlyList<QualityStatus> Quality() => [.. _processor.Lanes.Select(lane => lane.Quality.Status())];
+    /// <summary>Returns the quality of the optical stream and of the EEG, where the session has them.</summary>
+    internal IReadOnlyList<QualityStatus> Quality() =>
+        [.. _processor.Streams.Select(stream => stream.Quality.Status())];
 
-    /// <summary>Null without a trained decoder.</summary>
+    /// <summary>Returns what the trained decoder has decided so far, or null if there is no decoder.</summary>
     internal DecoderStatus? Decoding() => _processor.Decoder?.Status;
 
-    /// <summary>Null unless the four circles run, unconcealed.</summary>
-    internal AwarenessReport? Awareness() =>
-        Plan.Feedback is { IsConcealed: false, Use.Design: { Display: FeedbackDisplay.Circles } design }
-            ? _feedback?.Awareness(design, CuesUntil(Seconds))
-            : null;
+    /// <summary>Scores the four circles' alarms. Returns null for other feedback, or if it is concealed.</summary>
+    internal AwarenessReport? Awareness()
+    {
+        if (Plan.Feedback is null || Plan.Feedback.IsConcealed)
+        {
+            return null;
+        }
 
-    internal IReadOnlyList<(bool IsEeg, StageLoad Load)> StageLoads() =>
-        [.. _processor.Lanes.SelectMany(lane => lane.Loads(), (lane, load) => (lane == _processor.Eeg, load))];
+        var design = Plan.Feedback.Use.Design;
+        if (design.Display != FeedbackDisplay.Circles)
+        {
+            return null;
+        }
 
-    /// <summary>Empty until the site's first window is full.</summary>
-    internal IReadOnlyList<ChannelView> Inspect(string site) =>
-        [
-            .. from lane in _processor.Lanes
-            let rateHz = _devices.Streams[lane.Stream].RateHz
-            from channel in lane.Quality.WindowOf(site) ?? []
-            select new ChannelView(
-                LiveFeed.RowOf(channel.Channel).Part,
-                channel.Channel.Unit,
-                rateHz,
-                channel.Values,
-                Welch.Of(channel.Values, rateHz, channel.Values.Length * 2 / 3)
-            ),
-        ];
+        return _feedback?.Awareness(design, CuesUntil(Seconds));
+    }
 
-    /// <param name="masked">Null to go by its quality again.</param>
+    /// <summary>Returns the computing time that each live stage takes.</summary>
+    internal IReadOnlyList<(bool IsEeg, StageLoad Load)> StageLoads()
+    {
+        var loads = new List<(bool IsEeg, StageLoad Load)>();
+        foreach (var stream in _processor.Streams)
+        {
+            var isEeg = stream == _processor.Eeg;
+            loads.AddRange(stream.Loads().Select(load => (isEeg, load)));
+        }
+
+        return loads;
+    }
+
+    /// <summary>Returns a view of each of a site's channels, or none until its first window is full.</summary>
+    internal IReadOnlyList<ChannelView> Inspect(string site)
+    {
+        var views = new List<ChannelView>();
+        foreach (var stream in _processor.Streams)
+        {
+            var rateHz = _devices.Streams[stream.StreamIndex].RateHz;
+            foreach (var (channel, values) in stream.Quality.WindowOf(site) ?? [])
+            {
+                // Two half-overlapping segments of this length fill the window.
+                var segmentLength = values.Length * 2 / 3;
+                var spectrum = Welch.Of(values, rateHz, segmentLength);
+                views.Add(new ChannelView(LiveFeed.RowOf(channel).Part, channel.Unit, rateHz, values, spectrum));
+            }
+        }
+
+        return views;
+    }
+
+    /// <summary>Masks or unmasks a site, whatever its quality.</summary>
+    /// <param name="masked">Null lets the site's quality decide again.</param>
     internal void Override(Person person, string site, bool? masked)
     {
         lock (_controls)
         {
             RequireControls(person);
-            if (!_processor.Lanes.Any(lane => lane.Quality.Override(site, masked, person.Name)))
+            if (!TryOverride(site, masked, person.Name))
             {
                 throw new InputException($"There is no channel {site}.");
             }
         }
     }
 
-    private LiveModel? StartModel() =>
-        (
-            Plan.Protocol?.Conditions.Select(condition => condition.Name)
-            ?? _devices.KnownMarkers?.Select(marker => marker.Label)
-            ?? []
-        )
-            .Distinct()
-            .ToList()
-            is { Count: > 0 and <= MostModelledConditions } conditions
-        && _conductor is not null
-        && _processor.Optical is { History: not null } lane
-            ? new LiveModel(lane, _devices.Montage, conditions, CuesUntil)
-            : null;
-
-    private void Publish(LslPublisher? publisher, ScreenLink? screen)
+    private bool TryOverride(string site, bool? masked, string author)
     {
+        foreach (var stream in _processor.Streams)
+        {
+            if (stream.Quality.TryOverride(site, masked, author))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Returns the GLM for the live t-map, or null if there are no cues or no hemoglobin to fit.</summary>
+    private LiveGlm? CreateGlm()
+    {
+        if (_cues is null || _processor.Optical?.History is null)
+        {
+            return null;
+        }
+
+        var conditions = Plan.TrialLabels(_devices).Distinct().ToList();
+        if (conditions.Count is 0 or > MaxGlmConditions)
+        {
+            return null;
+        }
+
+        return new LiveGlm(_processor.Optical, _devices.Montage, conditions, CuesUntil);
+    }
+
+    private void PublishOverLsl(LslPublisher publisher)
+    {
+        if (Plan.Publishing is null)
+        {
+            // The rig's last session may have left outlets open.
+            publisher.Dispose();
+            return;
+        }
+
+        bool HasScreen() => _screen?.IsConnected == true;
+
         try
         {
-            if (Plan.Publishing is null)
-            {
-                publisher?.Dispose();
-            }
-
-            _journal.Written = Plan.Publishing is null
-                ? null
-                : publisher?.Publish(Plan.Publishing, _processor, _devices.Montage, _clock, () =>
-                    screen?.IsConnected == true
-                );
+            _eventLog.Written = publisher.Publish(Plan.Publishing, _processor, _devices.Montage, _clock, HasScreen);
         }
         catch (InputException error)
         {
-            _alarms.Raise(publisher!, $"Not all is published over LSL. {error.Message}", error);
+            var message = $"Not all is published over LSL. {error.Message}";
+            _alarms.Raise(AlarmKind.LslPublishing, publisher, message, error);
         }
     }
 
-    /// <summary>What the operator decided in the preview holds in the session that follows it.</summary>
-    private void KeepOverridesOf(Run? preview)
+    /// <summary>Carries the masks that the operator set in a preview of the same subject into this session.</summary>
+    private void KeepOverridesOf(Run? previous)
     {
-        if (preview is { IsPreview: true } && preview.Plan.SubjectId == Plan.SubjectId)
+        if (previous is not { IsPreview: true } || previous.Plan.SubjectId != Plan.SubjectId)
         {
-            foreach (
-                var state in preview
-                    .Quality()
-                    .SelectMany(quality => quality.Sites)
-                    .Where(state => state.Override is not null)
-            )
-            {
-                _ = _processor.Lanes.Any(lane =>
-                    lane.Quality.Override(state.Site.Name, state.Override, preview.Controller.Name)
-                );
-            }
+            return;
+        }
+
+        var states = previous.Quality().SelectMany(quality => quality.Sites);
+        foreach (var state in states.Where(state => state.Override is not null))
+        {
+            TryOverride(state.Site.Name, state.Override, previous.Controller.Name);
         }
     }
 }

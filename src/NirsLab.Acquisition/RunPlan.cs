@@ -1,8 +1,5 @@
 using NirsLab.Acquisition.Publishing;
-using NirsLab.Analysis.Feedback;
 using NirsLab.Devices;
-using NirsLab.Devices.Instruments;
-using NirsLab.Devices.Simulator;
 using NirsLab.Protocols.Design;
 using NirsLab.Protocols.Files;
 using NirsLab.Protocols.Timelines;
@@ -10,72 +7,69 @@ using NirsLab.Signal;
 
 namespace NirsLab.Acquisition;
 
-public sealed record Person(string Id, string Name);
-
-/// <param name="Yoked">What a replayed sham shows.</param>
-/// <param name="IsConcealed">Only the subject screen may be sent the values.</param>
-internal sealed record FeedbackPlan(FeedbackUse Use, YokedFeedback? Yoked = null, bool IsConcealed = false);
-
-/// <summary>What to run, on whom, and who holds the controls at first.</summary>
+/// <summary>Says what a live session runs, on whom, and who holds the controls at first.</summary>
 internal sealed record RunPlan(IReadOnlyList<DeviceSettings> Devices, Person Operator)
 {
     public const double MaxSpeed = 1e6;
 
-    /// <summary>Null from the command line, as are the study and subject.</summary>
+    /// <summary>The rig is null for a session from the command line, as are the study and the subject.</summary>
     public int? RigId { get; init; }
 
     public int? StudyId { get; init; }
 
     public int? SubjectId { get; init; }
 
-    /// <summary>How the session list names the source, when the devices' own names say too little.</summary>
+    /// <summary>The session list shows this as the data's origin when the devices' own names say too little.</summary>
     public string? SourceName { get; init; }
 
-    /// <summary>The stored session that is being replayed, if any.</summary>
+    /// <summary>This is the stored session that is being replayed, if any.</summary>
     public string? ReplayOfId { get; init; }
 
     public Protocol? Protocol { get; init; }
 
-    /// <summary>The saved protocol that <see cref="Protocol"/> is, if it is one.</summary>
+    /// <summary>This identifies the saved version of <see cref="Protocol"/>, if it has one.</summary>
     public (int Id, int Version)? SavedAs { get; init; }
 
-    /// <summary>Null for the default.</summary>
+    /// <summary>The default live pipeline runs when this is null.</summary>
     public PipelineDesign? Pipeline { get; init; }
 
     public DecoderUse? Decoder { get; init; }
 
-    /// <summary>The protocol's, with the subject's arm; or a display for a replay.</summary>
+    /// <summary>This is the protocol's feedback with the subject's arm, or a display for a replay.</summary>
     public FeedbackPlan? Feedback { get; init; }
 
     public double? AgeYears { get; init; }
 
     public int Seed { get; init; }
 
-    /// <summary>The subject's number in the counterbalancing, from 1.</summary>
+    /// <summary>This is the subject's number in the counterbalancing, from 1.</summary>
     public int Participant { get; init; } = 1;
 
-    /// <summary>Whether the simulated subject presses the keys, rather than a person at the screen.</summary>
+    /// <summary>When this is true, the simulated subject presses the keys instead of a person at the screen.</summary>
     public bool SimulatesAnswers { get; init; }
 
     public double Speed { get; init; } = 1;
 
-    /// <summary>Counted from the first sample, if that comes before second 0.</summary>
+    /// <summary>
+    /// The session ends after this time, counted from the first sample if that comes before second 0.
+    /// </summary>
     public double? LimitSeconds { get; init; }
 
-    /// <summary>How long an instrument may stay away before it counts as ended.</summary>
+    /// <summary>An instrument that stays away for longer than this counts as ended.</summary>
     public double PatienceSeconds { get; init; } = double.PositiveInfinity;
 
-    /// <summary>Whether to start in spite of the devices' warnings.</summary>
+    /// <summary>When this is true, the session starts in spite of the devices' warnings.</summary>
     public bool AcceptsWarnings { get; init; }
 
-    /// <summary>Null to publish nothing.</summary>
+    /// <summary>Nothing is published over LSL when this is null.</summary>
     public LslPublishing? Publishing { get; init; }
 
     internal IReadOnlyList<MediaRef> Media => Protocol?.Media() ?? [];
 
-    /// <summary>Short enough to read out and type.</summary>
+    /// <summary>Draws a seed that is short enough to read out and type.</summary>
     public static int NewSeed() => Random.Shared.Next(1, 1_000_000);
 
+    /// <summary>Expands the protocol for this subject. Returns null if there is no protocol.</summary>
     internal Timeline? Timeline()
     {
         if (Protocol?.Expand(Seed, Participant) is not { } timeline)
@@ -86,10 +80,22 @@ internal sealed record RunPlan(IReadOnlyList<DeviceSettings> Devices, Person Ope
         return SimulatesAnswers ? SimulatedAnswers.AddTo(timeline, Seed) : timeline;
     }
 
+    /// <summary>Returns the labels of the session's trials: the protocol's conditions, or a replay's markers.</summary>
+    internal IEnumerable<string> TrialLabels(DeviceSet devices)
+    {
+        if (Protocol is not null)
+        {
+            return Protocol.Conditions.Select(condition => condition.Name);
+        }
+
+        return devices.KnownMarkers?.Select(marker => marker.Label) ?? [];
+    }
+
+    /// <summary>Throws if the plan cannot run, as far as that is known before the devices are opened.</summary>
     internal void Check()
     {
         Protocol?.Check();
-        if (SimulatesAnswers && !Devices.All(device => device is SimulatorSettings))
+        if (SimulatesAnswers && !Devices.All(device => device.Driver.CanSimulateAnswers))
         {
             throw new InputException(
                 "Answers can be simulated only together with the signals. Let the subject answer at the screen."
@@ -106,7 +112,7 @@ internal sealed record RunPlan(IReadOnlyList<DeviceSettings> Devices, Person Ope
             throw new InputException($"The speed must be above 0 and at most {MaxSpeed:0}, not {Speed}.");
         }
 
-        if (Speed != 1 && Devices.Any(device => device is InstrumentSettings))
+        if (Speed != 1 && Devices.Any(device => device.Driver.IsRealTime))
         {
             throw new InputException(
                 "An instrument runs in real time. Only a simulated or replayed source can be sped up."

@@ -1,5 +1,6 @@
 namespace NirsLab.Core;
 
+/// <summary>Defines the montages that every lab starts with, by their 10-5 positions.</summary>
 internal static class BuiltInMontages
 {
     private const string MotorSources = "FC3 C5 C1 CP3 FC4 C6 C2 CP4";
@@ -22,13 +23,27 @@ internal static class BuiltInMontages
 
     private static Montage Of(string sources, string detectors, int[] shortAt, string electrodes = "")
     {
-        var montage = sources
-            .Split(' ')
-            .Aggregate(MontageEditing.Blank, (sofar, site) => sofar.WithOptode(OptodeKind.Source, site));
-        montage = detectors.Split(' ').Aggregate(montage, (sofar, site) => sofar.WithOptode(OptodeKind.Detector, site));
-        montage = shortAt.Aggregate(montage, MontageEditing.WithShortDetector);
-        return electrodes
-            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
-            .Aggregate(montage, MontageEditing.WithElectrode);
+        var montage = MontageEditing.Blank;
+        foreach (var position in sources.Split(' '))
+        {
+            montage = montage.WithOptode(OptodeKind.Source, position);
+        }
+
+        foreach (var position in detectors.Split(' '))
+        {
+            montage = montage.WithOptode(OptodeKind.Detector, position);
+        }
+
+        foreach (var source in shortAt)
+        {
+            montage = montage.WithShortDetector(source);
+        }
+
+        foreach (var position in electrodes.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+        {
+            montage = montage.WithElectrode(position);
+        }
+
+        return montage;
     }
 }

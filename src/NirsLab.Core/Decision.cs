@@ -1,5 +1,5 @@
 namespace NirsLab.Core;
 
-/// <summary>A decoder's output for the window that ends at a time.</summary>
+/// <summary>Holds a detector's output for the window that ends at a time.</summary>
 /// <param name="Score">The evidence, in the decoder's own unit.</param>
 internal readonly record struct Decision(double TimeSeconds, double Score, string Label);

@@ -2,19 +2,20 @@ using System.Runtime.InteropServices;
 
 namespace NirsLab.Core;
 
-/// <summary>Room for a whole recording's values.</summary>
+/// <summary>Allocates room for a whole recording's values.</summary>
 internal static class LargeArray
 {
     private const nint HugePageBytes = 2 << 20;
     private const int AdviseHugePages = 14;
 
-    /// <summary>Its contents are arbitrary, so every value is to be written.</summary>
+    /// <summary>Returns an array with arbitrary contents, so the caller must write every value.</summary>
     public static double[] ToFill(int count)
     {
         var values = GC.AllocateUninitializedArray<double>(count);
         if (OperatingSystem.IsLinux() && count >= 2 * HugePageBytes / sizeof(double))
         {
-            // Touching fresh memory 4 kB at a time costs more than most stages do. This is only advice, so a refusal, or a later move of the array, does no harm.
+            // Touching fresh memory 4 kB at a time costs more than most stages do. This is only advice, so a refusal,
+            // or a later move of the array, does no harm.
             var start = Marshal.UnsafeAddrOfPinnedArrayElement(values, 0);
             var from = (start + HugePageBytes - 1) & -HugePageBytes;
             var to = (start + ((nint)count * sizeof(double))) & -HugePageBytes;

@@ -1,12 +1,6 @@
 namespace NirsLab.Core;
 
-public enum OptodeKind
-{
-    Source,
-    Detector,
-}
-
-/// <summary>Changes to a saved montage. Each gives a new one.</summary>
+/// <summary>Edits a saved montage. Each method returns a new one.</summary>
 internal static class MontageEditing
 {
     /// <summary>A new optode is paired with every long-pair optode of the other kind up to this far away.</summary>
@@ -15,7 +9,7 @@ internal static class MontageEditing
     private const double ShortPairMm = 8;
     private const double ClearanceMm = 3;
 
-    /// <summary>An empty montage on the 10-5 head.</summary>
+    /// <summary>This is an empty montage on the 10-5 head.</summary>
     public static Montage Blank { get; } = Montage.Empty with { Landmarks = TenFive.Landmarks };
 
     public static bool IsOnTenFiveHead(this Montage montage) => montage.Landmarks.SequenceEqual(TenFive.Landmarks);
@@ -23,21 +17,26 @@ internal static class MontageEditing
     public static IReadOnlyList<Optode> Optodes(this Montage montage, OptodeKind kind) =>
         kind == OptodeKind.Source ? montage.Sources : montage.Detectors;
 
-    public static Montage WithOptode(this Montage montage, OptodeKind kind, string site)
+    /// <summary>Adds an optode at a 10-5 position, and pairs it with its neighbours of the other kind.</summary>
+    public static Montage WithOptode(this Montage montage, OptodeKind kind, string label)
     {
-        var (placed, index) = montage.Adding(kind, site, montage.FreeAt(site));
-        var neighbours =
-            kind == OptodeKind.Source
-                ? placed
-                    .Detectors.Where(detector => !montage.IsShortDetector(detector))
-                    .Select(detector => new OptodePair(index, detector.Index))
-                : placed.Sources.Select(source => new OptodePair(source.Index, index));
-        return placed.WithPairs(
-            placed.Pairs.Concat(neighbours.Where(pair => placed.DistanceMm(pair) <= LongestUsualPairMm))
-        );
+        var (placed, index) = montage.AddOptode(kind, label, montage.FreePositionAt(label));
+        IEnumerable<OptodePair> candidates;
+        if (kind == OptodeKind.Source)
+        {
+            var longDetectors = placed.Detectors.Where(detector => !montage.IsShortDetector(detector));
+            candidates = longDetectors.Select(detector => new OptodePair(index, detector.Index));
+        }
+        else
+        {
+            candidates = placed.Sources.Select(source => new OptodePair(source.Index, index));
+        }
+
+        var neighbours = candidates.Where(pair => placed.DistanceMm(pair) <= LongestUsualPairMm);
+        return placed.WithPairs(placed.Pairs.Concat(neighbours));
     }
 
-    /// <summary>A detector just behind a source, which listens to that source alone.</summary>
+    /// <summary>Adds a detector just behind a source, which listens to that source alone.</summary>
     public static Montage WithShortDetector(this Montage montage, int source)
     {
         if (
@@ -48,24 +47,23 @@ internal static class MontageEditing
             throw new InputException($"S{source} has a short channel already, or no position.");
         }
 
+        // The detector is turned about the ear-to-ear axis, or about the vertical for a source near an ear.
         var outward = position.Unit();
-        var along = (Math.Abs(outward.X) < 0.9 ? new Point3(1, 0, 0) : new Point3(0, 0, 1)).Cross(outward).Unit();
+        var axis = Math.Abs(outward.X) < 0.9 ? new Point3(1, 0, 0) : new Point3(0, 0, 1);
+        var along = axis.Cross(outward).Unit();
         var (sine, cosine) = Math.SinCos(2 * Math.Asin(ShortPairMm / 2 / position.Length()));
-        var (placed, index) = montage.Adding(
-            OptodeKind.Detector,
-            $"near {optode.Label}",
-            position.Times(cosine).Plus(along.Times(sine * position.Length()))
-        );
+        var detectorPosition = position.Times(cosine).Plus(along.Times(sine * position.Length()));
+        var (placed, index) = montage.AddOptode(OptodeKind.Detector, $"near {optode.Label}", detectorPosition);
         return placed.WithPairs(placed.Pairs.Append(new OptodePair(source, index)));
     }
 
-    public static Montage WithElectrode(this Montage montage, string site) =>
+    public static Montage WithElectrode(this Montage montage, string label) =>
         montage with
         {
             Electrodes =
             [
                 .. montage.Electrodes,
-                new Electrode(TenFive.Find(site)?.Label ?? site, montage.FreeAt(site)),
+                new Electrode(TenFive.Find(label)?.Label ?? label, montage.FreePositionAt(label)),
             ],
         };
 
@@ -75,7 +73,9 @@ internal static class MontageEditing
             Electrodes = [.. montage.Electrodes.Where(electrode => electrode.Label != label)],
         };
 
-    /// <summary>The others keep their numbers, which are those of the instrument's sockets.</summary>
+    /// <summary>
+    /// Removes an optode and its pairs. The others keep their numbers, which are those of the instrument's sockets.
+    /// </summary>
     public static Montage WithoutOptode(this Montage montage, OptodeKind kind, int index) =>
         montage
             .WithOptodes(kind, montage.Optodes(kind).Where(optode => optode.Index != index))
@@ -98,21 +98,13 @@ internal static class MontageEditing
 
             return index == to ? from : index;
         }
-        return montage
-            .WithOptodes(kind, montage.Optodes(kind).Select(optode => optode with { Index = Swap(optode.Index) }))
-            .WithPairs(
-                montage.Pairs.Select(pair =>
-                    kind == OptodeKind.Source
-                        ? pair with
-                        {
-                            Source = Swap(pair.Source),
-                        }
-                        : pair with
-                        {
-                            Detector = Swap(pair.Detector),
-                        }
-                )
-            );
+        OptodePair SwapEnd(OptodePair pair) =>
+            kind == OptodeKind.Source
+                ? new OptodePair(Swap(pair.Source), pair.Detector)
+                : new OptodePair(pair.Source, Swap(pair.Detector));
+
+        var optodes = montage.Optodes(kind).Select(optode => optode with { Index = Swap(optode.Index) });
+        return montage.WithOptodes(kind, optodes).WithPairs(montage.Pairs.Select(SwapEnd));
     }
 
     public static Montage WithPairs(this Montage montage, IEnumerable<OptodePair> pairs) =>
@@ -124,53 +116,45 @@ internal static class MontageEditing
     private static int End(this OptodePair pair, OptodeKind kind) =>
         kind == OptodeKind.Source ? pair.Source : pair.Detector;
 
-    private static bool IsShortDetector(this Montage montage, Optode detector) =>
-        montage.Pairs.Where(pair => pair.Detector == detector.Index).ToList() is { Count: > 0 } pairs
-        && pairs.TrueForAll(montage.IsShort);
-
-    private static Point3 FreeAt(this Montage montage, string site)
+    private static bool IsShortDetector(this Montage montage, Optode detector)
     {
-        var position = TenFive.At(site);
+        var pairs = montage.Pairs.Where(pair => pair.Detector == detector.Index).ToList();
+        return pairs.Count > 0 && pairs.TrueForAll(montage.IsShort);
+    }
+
+    private static Point3 FreePositionAt(this Montage montage, string label)
+    {
+        var position = TenFive.At(label);
         var taken = montage
             .Sources.Concat(montage.Detectors)
             .Select(optode => optode.PositionMm)
             .Concat(montage.Electrodes.Select(electrode => (Point3?)electrode.PositionMm));
         if (taken.Any(other => other?.DistanceTo(position) < ClearanceMm))
         {
-            throw new InputException($"{site} is taken. Remove what is there first.");
+            throw new InputException($"{label} is taken. Remove what is there first.");
         }
 
         return position;
     }
 
-    private static (Montage Montage, int Index) Adding(
+    /// <summary>Adds an optode under the lowest free number, and returns that number too.</summary>
+    private static (Montage Montage, int Index) AddOptode(
         this Montage montage,
         OptodeKind kind,
         string label,
         Point3 position
     )
     {
-        var index = Enumerable
-            .Range(1, montage.Optodes(kind).Count + 1)
-            .Except(montage.Optodes(kind).Select(optode => optode.Index))
-            .First();
-        return (
-            montage.WithOptodes(
-                kind,
-                montage.Optodes(kind).Append(new Optode(index, TenFive.Find(label)?.Label ?? label, position, null))
-            ),
-            index
-        );
+        var optodes = montage.Optodes(kind);
+        var usedIndices = optodes.Select(optode => optode.Index);
+        var index = Enumerable.Range(1, optodes.Count + 1).Except(usedIndices).First();
+        var added = new Optode(index, TenFive.Find(label)?.Label ?? label, position, FlatPositionMm: null);
+        return (montage.WithOptodes(kind, optodes.Append(added)), index);
     }
 
-    private static Montage WithOptodes(this Montage montage, OptodeKind kind, IEnumerable<Optode> optodes) =>
-        kind == OptodeKind.Source
-            ? montage with
-            {
-                Sources = [.. optodes.OrderBy(optode => optode.Index)],
-            }
-            : montage with
-            {
-                Detectors = [.. optodes.OrderBy(optode => optode.Index)],
-            };
+    private static Montage WithOptodes(this Montage montage, OptodeKind kind, IEnumerable<Optode> optodes)
+    {
+        IReadOnlyList<Optode> sorted = [.. optodes.OrderBy(optode => optode.Index)];
+        return kind == OptodeKind.Source ? montage with { Sources = sorted } : montage with { Detectors = sorted };
+    }
 }

@@ -1,6 +1,6 @@
 namespace NirsLab.Core;
 
-/// <summary>A light path, by the instrument's own source and detector numbers.</summary>
+/// <summary>Identifies a light path by the instrument's own source and detector numbers.</summary>
 public readonly record struct OptodePair(int Source, int Detector)
 {
     public override string ToString() => $"S{Source}_D{Detector}";

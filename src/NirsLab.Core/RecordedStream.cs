@@ -1,9 +1,11 @@
 namespace NirsLab.Core;
 
-/// <summary>A stream's samples, in memory or left on disk. Whatever may meet a long recording uses <see cref="Blocks"/>.</summary>
+/// <summary>
+/// Holds a stream's samples, in memory or left on disk. Whatever may meet a long recording uses <see cref="Blocks"/>.
+/// </summary>
 public sealed record RecordedStream
 {
-    /// <summary>A good size for a block: 2 MB.</summary>
+    /// <summary>A block of this many values takes 2 MB, which is a good size.</summary>
     internal const int ValuesPerBlock = 1 << 18;
 
     private readonly Func<IEnumerable<SampleBlock>> _blocks;
@@ -36,18 +38,21 @@ public sealed record RecordedStream
 
     public double[] TimesSeconds { get; }
 
-    /// <summary>All samples at once. The first use loads them.</summary>
+    /// <summary>This holds all samples at once. The first use loads them.</summary>
     public SampleBlock Samples => _samples.Value;
 
-    /// <summary>When the last sample's period ends.</summary>
+    /// <summary>This is when the last sample's period ends.</summary>
     public double EndSeconds => TimesSeconds.Length == 0 ? 0 : TimesSeconds[^1] + (1 / Info.RateHz);
 
     internal IEnumerable<SampleBlock> Blocks() => _blocks();
 
-    /// <summary>For a pass that makes no copies of its own: samples that are in memory come as one block, uncopied.</summary>
+    /// <summary>
+    /// Returns the samples for a pass that makes no copies of its own. Those that are in memory come as one block,
+    /// uncopied.
+    /// </summary>
     internal IEnumerable<SampleBlock> LongestBlocks() => _samples.IsValueCreated ? [Samples] : Blocks();
 
-    /// <summary>Some channels whole, without loading the others.</summary>
+    /// <summary>Reads some channels whole, without loading the others.</summary>
     internal double[][] Columns(int[] channels)
     {
         var columns = Array.ConvertAll(channels, _ => new double[TimesSeconds.Length]);
@@ -75,12 +80,11 @@ public sealed record RecordedStream
 
     private static IEnumerable<SampleBlock> Pieces(SampleBlock samples)
     {
-        var step = Math.Max(1, ValuesPerBlock / Math.Max(1, samples.ChannelCount));
-        for (var start = 0; start < samples.SampleCount; start += step)
+        var samplesPerBlock = Math.Max(1, ValuesPerBlock / Math.Max(1, samples.ChannelCount));
+        for (var start = 0; start < samples.SampleCount; start += samplesPerBlock)
         {
-            yield return step >= samples.SampleCount
-                ? samples
-                : samples.Slice(start, Math.Min(step, samples.SampleCount - start));
+            var count = Math.Min(samplesPerBlock, samples.SampleCount - start);
+            yield return count == samples.SampleCount ? samples : samples.Slice(start, count);
         }
     }
 

@@ -1,6 +1,9 @@
 namespace NirsLab.Core;
 
-/// <summary>Consecutive samples of one stream. Its arrays are shared between readers, so nobody writes to a block once it is handed on.</summary>
+/// <summary>
+/// Holds consecutive samples of one stream. Its arrays are shared between readers, so nobody writes to a block once it
+/// is handed on.
+/// </summary>
 public sealed class SampleBlock
 {
     public SampleBlock(double[] timesSeconds, double[] values, int channelCount)
@@ -20,10 +23,14 @@ public sealed class SampleBlock
 
     public double[] TimesSeconds { get; }
 
-    /// <summary>All channels of the first sample, then all of the second. NaN is a missing or flagged value.</summary>
+    /// <summary>
+    /// The values are all channels of the first sample, then all of the second. NaN is a missing or flagged value.
+    /// </summary>
     public double[] Values { get; }
 
-    /// <summary>An instrument's own stamps, where <see cref="TimesSeconds"/> were worked out from them.</summary>
+    /// <summary>
+    /// These are an instrument's own stamps, where <see cref="TimesSeconds"/> were worked out from them.
+    /// </summary>
     public double[]? DeviceTimesSeconds { get; init; }
 
     public int ChannelCount { get; }
@@ -74,7 +81,7 @@ public sealed class SampleBlock
             DeviceTimesSeconds = DeviceTimesSeconds?[start..(start + count)],
         };
 
-    /// <summary>The number of samples before a time.</summary>
+    /// <summary>Counts the samples before a time.</summary>
     public int CountBefore(double seconds)
     {
         var low = 0;
@@ -82,7 +89,14 @@ public sealed class SampleBlock
         while (low < high)
         {
             var middle = low + ((high - low) / 2);
-            (low, high) = TimesSeconds[middle] < seconds ? (middle + 1, high) : (low, middle);
+            if (TimesSeconds[middle] < seconds)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;

@@ -1,10 +1,12 @@
 namespace NirsLab.Core;
 
-/// <summary>Monotonic seconds since a session began. Simulated and replayed sessions may run it faster than real time.</summary>
+/// <summary>
+/// Counts monotonic seconds since a session began. Simulated and replayed sessions may run it faster than real time.
+/// </summary>
 /// <param name="countdown">How long from now until second 0.</param>
 internal sealed class SessionClock(TimeProvider time, double speed = 1, TimeSpan countdown = default)
 {
-    /// <summary>The time provider's timestamp at second 0.</summary>
+    /// <summary>This is the time provider's timestamp at second 0.</summary>
     public long OriginTimestamp { get; } =
         time.GetTimestamp() + (long)(countdown.TotalSeconds * time.TimestampFrequency);
 
@@ -16,11 +18,13 @@ internal sealed class SessionClock(TimeProvider time, double speed = 1, TimeSpan
     public async Task WaitUntilAsync(double seconds, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        while (seconds - NowSeconds is > 0 and var remaining)
+        var remaining = seconds - NowSeconds;
+        while (remaining > 0)
         {
             // Timers count whole milliseconds, and rounding down would spin.
             var milliseconds = Math.Min(Math.Ceiling(remaining / speed * 1000), int.MaxValue);
             await Task.Delay(TimeSpan.FromMilliseconds(milliseconds), time, cancellation);
+            remaining = seconds - NowSeconds;
         }
     }
 }

@@ -4,7 +4,10 @@ using System.Text.Json.Serialization;
 
 namespace NirsLab.Core;
 
-/// <summary>The one JSON spelling of everything that is stored. Renaming a stored property or enum member needs a migration.</summary>
+/// <summary>
+/// Reads and writes the one JSON spelling of everything that is stored. Renaming a stored property or enum member needs
+/// a migration.
+/// </summary>
 internal static class StoredJson
 {
     public static JsonSerializerOptions Options { get; } =

@@ -2,6 +2,7 @@ using System.Text.Json.Serialization;
 
 namespace NirsLab.Core;
 
+/// <summary>Says what a stream's channels measure.</summary>
 public enum StreamKind
 {
     Intensity,
@@ -11,17 +12,17 @@ public enum StreamKind
     Aux,
 }
 
-/// <summary>Channels that are sampled together.</summary>
+/// <summary>Describes channels that are sampled together.</summary>
 public sealed record StreamInfo(string Name, StreamKind Kind, double RateHz, IReadOnlyList<Channel> Channels)
 {
     [JsonIgnore]
     public bool IsOptical => Kind is StreamKind.Intensity or StreamKind.OpticalDensity or StreamKind.Hemoglobin;
 
-    /// <summary>The light paths that the channels measure, in order of first appearance.</summary>
+    /// <summary>Returns the light paths that the channels measure, in order of first appearance.</summary>
     public IReadOnlyList<OptodePair> Pairs() =>
         [.. Channels.Select(channel => channel.Key).OfType<OpticalKey>().Select(key => key.Pair).Distinct()];
 
-    /// <summary>The channel's column, or -1.</summary>
+    /// <summary>Returns a channel's column, or -1 if the stream lacks it.</summary>
     public int IndexOf(ChannelKey key)
     {
         for (var index = 0; index < Channels.Count; index++)

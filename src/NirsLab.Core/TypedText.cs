@@ -29,7 +29,9 @@ internal static class TypedText
         return trimmed;
     }
 
-    /// <summary>A NUL would cut the text short in SQLite and HDF5.</summary>
+    /// <summary>
+    /// Returns whether text holds an invisible character, such as a NUL, which would cut it short in SQLite and HDF5.
+    /// </summary>
     public static bool HasControlCharacter(string text) =>
         text.Any(letter => char.IsControl(letter) && !char.IsWhiteSpace(letter));
 }

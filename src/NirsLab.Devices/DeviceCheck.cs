@@ -3,7 +3,9 @@ using NirsLab.Formats.Tables;
 
 namespace NirsLab.Devices;
 
-/// <summary>A connection test: what a device says that it is, and what it really sent in a few seconds.</summary>
+/// <summary>
+/// Holds the result of a connection test: what a device says that it is, and what it really sent in a few seconds.
+/// </summary>
 /// <param name="RatesHz">For each stream, by its samples' times; null if it sent too few.</param>
 /// <param name="Columns">An instrument's raw channels, for mapping them.</param>
 public sealed record DeviceCheck(
@@ -14,22 +16,29 @@ public sealed record DeviceCheck(
     TablePreview? Columns
 )
 {
-    private static readonly TimeSpan Listening = TimeSpan.FromSeconds(2);
+    private const double MaxRateError = 0.05;
+    private static readonly TimeSpan ListeningTime = TimeSpan.FromSeconds(2);
 
+    /// <summary>Opens a device, listens to it for a moment, and closes it again.</summary>
     internal static async Task<DeviceCheck> RunAsync(DeviceSettings settings, CancellationToken cancellation)
     {
         await using var device = await settings.OpenAsync(cancellation);
-        using var enough = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        enough.CancelAfter(Listening);
+        var outputs = await ListenAsync(device, cancellation);
+        var ratesHz = device.Info.Streams.Select((_, stream) => MeasureRate(outputs, stream)).ToList();
+        var markers = outputs.OfType<MarkerOutput>().Count();
+        var problems = FindProblems(device.Info, outputs, ratesHz);
+        return new DeviceCheck(device.Info, ratesHz, markers, problems, (device as InstrumentDevice)?.Columns);
+    }
+
+    private static async Task<List<DeviceOutput>> ListenAsync(IDevice device, CancellationToken cancellation)
+    {
+        using var listening = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        listening.CancelAfter(ListeningTime);
+        var context = new DeviceContext(new SessionClock(TimeProvider.System), Seed: 1, TaskAt: _ => null);
         var outputs = new List<DeviceOutput>();
         try
         {
-            await foreach (
-                var output in device.ReadAsync(
-                    new DeviceContext(new SessionClock(TimeProvider.System), 1, _ => null),
-                    enough.Token
-                )
-            )
+            await foreach (var output in device.ReadAsync(context, listening.Token))
             {
                 outputs.Add(output);
             }
@@ -39,37 +48,41 @@ public sealed record DeviceCheck(
             // It has listened for long enough.
         }
 
-        var rates = device
-            .Info.Streams.Select(
-                (_, stream) =>
-                    outputs
-                        .OfType<SamplesOutput>()
-                        .Where(samples => samples.Stream == stream)
-                        .SelectMany(samples => samples.Block.TimesSeconds)
-                        .ToList()
-                        is [var first, .., var last] times
-                        ? (times.Count - 1) / (last - first)
-                        : (double?)null
-            )
-            .ToList();
-        string?[] problems =
-        [
-            .. device.Info.Warnings,
-            .. outputs.OfType<TroubleOutput>().Select(trouble => trouble.Message),
-            outputs.OfType<GapOutput>().Any() ? "Samples were lost during the test." : null,
-            device.Info.Warnings.Count == 0 && rates.Count > 0 && rates[0] is null
-                ? "It is connected, but sent hardly any samples."
-                : null,
-            rates is [{ } measured, ..] && Math.Abs((measured / device.Info.Streams[0].RateHz) - 1) > 0.05
-                ? $"It sends {measured:0.##} samples a second, not {device.Info.Streams[0].RateHz:0.##}, so filters would be off."
-                : null,
-        ];
-        return new DeviceCheck(
-            device.Info,
-            rates,
-            outputs.OfType<MarkerOutput>().Count(),
-            [.. problems.OfType<string>().Distinct()],
-            (device as InstrumentDevice)?.Columns
-        );
+        return outputs;
+    }
+
+    private static double? MeasureRate(List<DeviceOutput> outputs, int stream)
+    {
+        var blocks = outputs.OfType<SamplesOutput>().Where(samples => samples.Stream == stream);
+        var times = blocks.SelectMany(samples => samples.Block.TimesSeconds).ToList();
+        return times.Count < 2 ? null : (times.Count - 1) / (times[^1] - times[0]);
+    }
+
+    private static List<string> FindProblems(DeviceInfo info, List<DeviceOutput> outputs, List<double?> ratesHz)
+    {
+        var problems = new List<string>(info.Warnings);
+        problems.AddRange(outputs.OfType<AlarmOutput>().Select(alarm => alarm.Message).OfType<string>());
+        if (outputs.OfType<GapOutput>().Any())
+        {
+            problems.Add("Samples were lost during the test.");
+        }
+
+        if (ratesHz is [null, ..] && info.Warnings.Count == 0)
+        {
+            problems.Add("It is connected, but sent hardly any samples.");
+        }
+
+        if (ratesHz is [{ } measuredHz, ..])
+        {
+            var nominalHz = info.Streams[0].RateHz;
+            if (Math.Abs((measuredHz / nominalHz) - 1) > MaxRateError)
+            {
+                problems.Add(
+                    $"It sends {measuredHz:0.##} samples a second, not {nominalHz:0.##}, so filters would be off."
+                );
+            }
+        }
+
+        return [.. problems.Distinct()];
     }
 }

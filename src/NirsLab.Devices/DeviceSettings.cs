@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json.Serialization;
 using NirsLab.Devices.Demodulation;
 using NirsLab.Devices.FieldTrip;
@@ -10,40 +9,42 @@ using NirsLab.Devices.Simulator;
 
 namespace NirsLab.Devices;
 
-/// <summary>All that is needed to open a device. Rigs and sessions store it.</summary>
+/// <summary>Holds all that is needed to open a device. Rigs and sessions store it.</summary>
+/// <remarks>Each line below registers a driver, for storage, forms and the command line alike.</remarks>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "driver")]
-[JsonDerivedType(typeof(SimulatorSettings), "simulator")]
-[JsonDerivedType(typeof(ReplaySettings), "replay")]
-[JsonDerivedType(typeof(LslSettings), "lsl")]
-[JsonDerivedType(typeof(FieldTripSettings), "fieldtrip")]
-[JsonDerivedType(typeof(SerialSettings), "serial")]
-[JsonDerivedType(typeof(OxymonSettings), "oxymon")]
-[JsonDerivedType(typeof(BenchSettings), "bench")]
-[JsonDerivedType(typeof(WavSettings), "wav")]
+[Driver<SimulatorDriver>]
+[Driver<ReplayDriver>]
+[Driver<LslDriver>]
+[Driver<FieldTripDriver>]
+[Driver<SerialDriver>]
+[Driver<OxymonDriver>]
+[Driver<WavDriver>]
+[Driver<BenchDriver>]
 public abstract record DeviceSettings
 {
-    internal const string Sources = "simulator, replay:PATH, lsl:NAME, fieldtrip:HOST:PORT, serial:PORT or oxymon:PATH";
-
-    /// <summary>What the subject wears; null for the device's own. The rig keeps it, so it is not stored here.</summary>
+    /// <summary>
+    /// This is what the subject wears, or null for the device's own montage. The rig keeps it, so it is not stored
+    /// here.
+    /// </summary>
     [JsonIgnore]
     public Montage? Montage { get; init; }
 
+    /// <summary>Lists how the command line spells each kind of device.</summary>
+    internal static string Sources => DriverCatalog.Syntaxes;
+
+    /// <summary>This describes the driver that these settings are for.</summary>
+    internal virtual DeviceDriver Driver => DriverCatalog.For(GetType());
+
+    /// <summary>Sums up the settings in one line, such as "Simulated subject, 10 Hz, with EEG".</summary>
+    internal string Summary => Driver.Summarize(this);
+
+    /// <summary>Reads a device as the command line spells it, such as <c>lsl:Aurora</c>.</summary>
+    internal static DeviceSettings Parse(string text) => DriverCatalog.Parse(text);
+
+    /// <summary>Returns the settings as a rig opens them, with its montage and the lab's LSL scope.</summary>
+    internal virtual DeviceSettings FittedTo(Montage? montage, LslScope scope) => this with { Montage = montage };
+
+    /// <summary>Connects to the device, and finds out what it will send.</summary>
     /// <exception cref="InputException">The device cannot be opened.</exception>
     internal abstract Task<IDevice> OpenAsync(CancellationToken cancellation);
-
-    /// <summary>From a source as the command line spells it.</summary>
-    internal static DeviceSettings Parse(string source) =>
-        source.Split(':', 2) switch
-        {
-            ["simulator"] => new SimulatorSettings(),
-            ["replay", { Length: > 0 } path] => new ReplaySettings(path),
-            ["lsl", { Length: > 0 } name] => new LslSettings(name),
-            ["fieldtrip", var address]
-                when address.LastIndexOf(':') is > 0 and var colon
-                    && int.TryParse(address[(colon + 1)..], CultureInfo.InvariantCulture, out var port) =>
-                new FieldTripSettings(address[..colon], port),
-            ["serial", { Length: > 0 } port] => new SerialSettings(port),
-            ["oxymon", { Length: > 0 } path] => new OxymonSettings(path),
-            _ => throw new InputException($"\"{source}\" is not a source. Use {Sources}."),
-        };
 }

@@ -1,9 +1,10 @@
 namespace NirsLab.Devices;
 
+/// <summary>Stands for an open device, whether real, replayed or simulated.</summary>
 internal interface IDevice : IAsyncDisposable
 {
     DeviceInfo Info { get; }
 
-    /// <summary>Yields samples and markers as they come, and ends when the source does.</summary>
+    /// <summary>Yields samples and markers as they come, and ends when the device does.</summary>
     IAsyncEnumerable<DeviceOutput> ReadAsync(DeviceContext context, CancellationToken cancellation);
 }

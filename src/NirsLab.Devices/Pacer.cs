@@ -1,10 +1,10 @@
 namespace NirsLab.Devices;
 
-/// <summary>Tells a source whose data is ready ahead how far it may go, so that it arrives as an instrument's would.</summary>
+/// <summary>Paces a device whose data are ready ahead, so that they arrive as an instrument's would.</summary>
 internal sealed class Pacer(SessionClock clock)
 {
-    private const double LeastSleepRealSeconds = 0.02;
-    private const double LongestBatchSeconds = 1;
+    private const double MinSleepRealSeconds = 0.02;
+    private const double MaxBatchSeconds = 1;
 
     private double _reachedSeconds = double.NegativeInfinity;
 
@@ -16,13 +16,11 @@ internal sealed class Pacer(SessionClock clock)
         // A backlog is worked off without sleeping.
         if (nextDueSeconds > _reachedSeconds)
         {
-            await clock.WaitUntilAsync(
-                Math.Max(nextDueSeconds, _reachedSeconds + (LeastSleepRealSeconds * clock.Speed)),
-                cancellation
-            );
+            var earliestSeconds = _reachedSeconds + (MinSleepRealSeconds * clock.Speed);
+            await clock.WaitUntilAsync(Math.Max(nextDueSeconds, earliestSeconds), cancellation);
             _reachedSeconds = clock.NowSeconds;
         }
 
-        return Math.Min(_reachedSeconds, nextDueSeconds + LongestBatchSeconds);
+        return Math.Min(_reachedSeconds, nextDueSeconds + MaxBatchSeconds);
     }
 }

@@ -2,20 +2,25 @@ using System.Diagnostics;
 
 namespace NirsLab.Devices;
 
-/// <summary>Paces one reader's loop: it goes round as soon as there is news, but neither too often nor too rarely.</summary>
-/// <param name="shortest">News that comes sooner after the last round is gathered, so that a chatty source costs no more.</param>
-/// <param name="longest">A round is due after this long without news.</param>
+/// <summary>
+/// Paces one reader's loop: it goes round as soon as there is news, but neither too often nor too rarely.
+/// </summary>
+/// <param name="minInterval">
+/// News that comes sooner after the last round is gathered, so that a chatty source costs no more.
+/// </param>
+/// <param name="maxInterval">A round is due after this long without news.</param>
 [System.Diagnostics.CodeAnalysis.SuppressMessage(
     "Design",
     "CA1001",
-    Justification = "A semaphore holds nothing to release unless its wait handle is used, and news may still come after the reader has left."
+    Justification = "A semaphore holds nothing to release unless its wait handle is used, "
+        + "and news may still come after the reader has left."
 )]
-internal sealed class Wakeup(TimeSpan shortest, TimeSpan longest)
+internal sealed class Wakeup(TimeSpan minInterval, TimeSpan maxInterval)
 {
     private readonly SemaphoreSlim _news = new(0);
     private long _lastRound;
 
-    /// <summary>From any thread, after the news is in place. It never waits for the reader.</summary>
+    /// <summary>Announces news, from any thread, once the news is in place. It never waits for the reader.</summary>
     public void Set()
     {
         if (_news.CurrentCount == 0)
@@ -24,10 +29,12 @@ internal sealed class Wakeup(TimeSpan shortest, TimeSpan longest)
         }
     }
 
+    /// <summary>Waits until the next round is due.</summary>
     public async Task WaitAsync(CancellationToken cancellation)
     {
-        await _news.WaitAsync(longest, cancellation);
-        if (shortest - Stopwatch.GetElapsedTime(_lastRound) is { TotalMilliseconds: >= 1 } early)
+        await _news.WaitAsync(maxInterval, cancellation);
+        var early = minInterval - Stopwatch.GetElapsedTime(_lastRound);
+        if (early.TotalMilliseconds >= 1)
         {
             await Task.Delay(early, cancellation);
         }

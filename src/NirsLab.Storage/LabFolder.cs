@@ -4,10 +4,10 @@ using NirsLab.Storage.Catalog;
 
 namespace NirsLab.Storage;
 
-/// <summary>The one folder that holds everything a lab has stored.</summary>
+/// <summary>Lays out the one folder that holds everything a lab has stored.</summary>
 internal sealed class LabFolder
 {
-    private static readonly TimeSpan MigrationPatience = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan MigrationTimeout = TimeSpan.FromSeconds(60);
     private readonly Lazy<DbContextOptions<CatalogContext>> _catalogOptions;
 
     public LabFolder(string root)
@@ -15,14 +15,7 @@ internal sealed class LabFolder
         Root = Path.TrimEndingDirectorySeparator(Path.GetFullPath(root));
 
         // A verb that only looks for plugins need not load the database's libraries.
-        _catalogOptions = new(() =>
-            new DbContextOptionsBuilder<CatalogContext>()
-                .UseSqlite(
-                    new SqliteConnectionStringBuilder { DataSource = CatalogPath, Pooling = false }.ToString(),
-                    sqlite => sqlite.MigrationsAssembly("NirsLab.Migrations")
-                )
-                .Options
-        );
+        _catalogOptions = new Lazy<DbContextOptions<CatalogContext>>(BuildCatalogOptions);
     }
 
     public string Root { get; }
@@ -41,7 +34,10 @@ internal sealed class LabFolder
 
     internal string ScratchFolder => Path.Combine(Root, "scratch");
 
-    /// <summary>For what holds the sign-in keys and every study. One that exists keeps its permissions.</summary>
+    /// <summary>
+    /// Creates a folder that only its owner can read, since it will hold the sign-in keys and every study. One that
+    /// exists keeps its permissions.
+    /// </summary>
     internal static DirectoryInfo CreatePrivateFolder(string path) =>
         OperatingSystem.IsWindows()
             ? Directory.CreateDirectory(path)
@@ -52,12 +48,12 @@ internal sealed class LabFolder
 
     public string MediaPath(string hash) => Path.Combine(MediaFolder, hash);
 
-    /// <summary>A new folder for work in progress, on the same disk as its destination.</summary>
+    /// <summary>Creates a folder for work in progress, on the same disk as its destination.</summary>
     public Scratch CreateScratch() => new(Path.Combine(ScratchFolder, Guid.NewGuid().ToString("N")));
 
     public CatalogContext OpenCatalog() => new(_catalogOptions.Value);
 
-    /// <summary>Null where the system cannot tell, as for a network path.</summary>
+    /// <summary>Returns the free space, or null where the system cannot tell, as for a network path.</summary>
     internal long? FreeBytes()
     {
         try
@@ -79,23 +75,28 @@ internal sealed class LabFolder
             Directory.CreateDirectory(SessionsFolder);
             Directory.CreateDirectory(PluginsFolder);
             Directory.CreateDirectory(MediaFolder);
-            using var turn = await FileLock.TakeAsync(Path.Combine(Root, "catalog.lock"), MigrationPatience);
+            using var migrationLock = await FileLock.TakeAsync(Path.Combine(Root, "catalog.lock"), MigrationTimeout);
             await MigrateAsync();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or SqliteException)
         {
-            throw new InputException($"The data folder {Root} cannot be used: {error.Message}", error);
+            throw StorageErrors.DiskOrInput($"The data folder {Root} cannot be used: {error.Message}", error);
         }
     }
 
-    /// <summary>Whether there is a readable catalog of exactly this version.</summary>
+    /// <summary>Returns whether there is a readable catalog of exactly this version.</summary>
     public async Task<bool> IsCurrentAsync()
     {
         try
         {
             await using var catalog = OpenCatalog();
-            return File.Exists(CatalogPath)
-                && (await catalog.Database.GetAppliedMigrationsAsync()).SequenceEqual(catalog.Database.GetMigrations());
+            if (!File.Exists(CatalogPath))
+            {
+                return false;
+            }
+
+            var applied = await catalog.Database.GetAppliedMigrationsAsync();
+            return applied.SequenceEqual(catalog.Database.GetMigrations());
         }
         catch (SqliteException)
         {
@@ -118,6 +119,14 @@ internal sealed class LabFolder
         return claim;
     }
 
+    private DbContextOptions<CatalogContext> BuildCatalogOptions()
+    {
+        var connection = new SqliteConnectionStringBuilder { DataSource = CatalogPath, Pooling = false };
+        var builder = new DbContextOptionsBuilder<CatalogContext>();
+        builder.UseSqlite(connection.ToString(), sqlite => sqlite.MigrationsAssembly("NirsLab.Migrations"));
+        return builder.Options;
+    }
+
     private async Task MigrateAsync()
     {
         await using var catalog = OpenCatalog();
@@ -133,16 +142,14 @@ internal sealed class LabFolder
         {
             if (File.Exists(CatalogPath))
             {
-                // Stamped, so that a second attempt cannot replace the copy from before the first.
-                Backups.FileCopies.Snapshot(
-                    CatalogPath,
-                    Path.Combine(
-                        Root,
-                        FormattableString.Invariant($"catalog-before-{next}-{DateTime.UtcNow:yyyyMMdd-HHmmss}.db")
-                    )
+                // The copy's name has a time, so that a second attempt cannot replace the copy from before the first.
+                var copyName = FormattableString.Invariant(
+                    $"catalog-before-{next}-{DateTime.UtcNow:yyyyMMdd-HHmmss}.db"
                 );
+                Backups.FileCopies.Snapshot(CatalogPath, Path.Combine(Root, copyName));
 
-                // EF Core waits for ever on the lock row that a killed migration leaves; our file lock has taken its place.
+                // EF Core waits for ever on the lock row that a killed migration leaves; our file lock has taken its
+                // place.
                 await catalog.Database.ExecuteSqlRawAsync("DROP TABLE IF EXISTS __EFMigrationsLock");
             }
 

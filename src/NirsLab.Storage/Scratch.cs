@@ -1,6 +1,6 @@
 namespace NirsLab.Storage;
 
-/// <summary>A folder that goes away with whatever is left in it.</summary>
+/// <summary>Holds a temporary folder, which is deleted with whatever is left in it.</summary>
 internal sealed class Scratch : IDisposable
 {
     private readonly DirectoryInfo _folder;
@@ -18,7 +18,8 @@ internal sealed class Scratch : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            // Windows keeps a file while a virus scanner reads it. The work is done all the same, and the server's next start clears up.
+            // Windows keeps a file while a virus scanner reads it. The work is done all the same, and the server's next
+            // start clears up.
         }
     }
 }

@@ -1,6 +1,6 @@
 namespace NirsLab.Acquisition.Cues;
 
-/// <summary>What a feedback display shows now. It says nothing of where the levels come from.</summary>
+/// <summary>Holds what a feedback display shows now. It does not reveal whether the levels are a sham.</summary>
 /// <param name="Levels">Null for a neutral display.</param>
 internal sealed record FeedbackFrame(IReadOnlyList<string> Sites, IReadOnlyList<double>? Levels)
 {

@@ -2,7 +2,10 @@ using NirsLab.Protocols.Timelines;
 
 namespace NirsLab.Acquisition.Cues;
 
-/// <summary>A timeline laid on the session clock. A change leaves what has begun in its place, and lays out the remainder again.</summary>
+/// <summary>
+/// Places a timeline on the session clock. A change leaves what has begun in its place, and lays out the remainder
+/// again.
+/// </summary>
 internal sealed record Schedule(Timeline Timeline, IReadOnlyList<ScheduledPeriod> Periods, bool IsPaused)
 {
     public double EndSeconds
@@ -18,96 +21,122 @@ internal sealed record Schedule(Timeline Timeline, IReadOnlyList<ScheduledPeriod
         }
     }
 
-    public static Schedule Of(Timeline timeline) =>
-        new Schedule(timeline, [], false).Laid(
-            [],
-            timeline.Periods.Select(period => ScheduledPeriod.Unplaced(period)),
-            0
-        );
+    public static Schedule Of(Timeline timeline)
+    {
+        var empty = new Schedule(timeline, Periods: [], IsPaused: false);
+        var unplaced = timeline.Periods.Select(period => ScheduledPeriod.Unplaced(period));
+        return empty.LayOut(begun: [], unplaced, seconds: 0);
+    }
 
+    /// <summary>Returns the period that is on at a time, if any.</summary>
     public ScheduledPeriod? At(double seconds)
     {
-        var begun = CountBefore(Math.BitIncrement(seconds));
-        return begun > 0 && seconds < Periods[begun - 1].EndSeconds ? Periods[begun - 1] : null;
+        var begunCount = CountUpTo(seconds);
+        if (begunCount == 0)
+        {
+            return null;
+        }
+
+        var latest = Periods[begunCount - 1];
+        return seconds < latest.EndSeconds ? latest : null;
     }
 
     public IEnumerable<ScheduledPeriod> BeginningIn(double afterSeconds, double untilSeconds) =>
-        Periods.Take(CountBefore(Math.BitIncrement(afterSeconds))..CountBefore(Math.BitIncrement(untilSeconds)));
+        Periods.Take(CountUpTo(afterSeconds)..CountUpTo(untilSeconds));
 
-    /// <summary>A task in progress ends here, since half a trial cannot be continued later. A trial that was only announced starts afresh.</summary>
+    /// <summary>
+    /// Pauses the schedule. A task in progress ends here, since half a trial cannot be continued later. A trial that
+    /// was only announced starts afresh after the pause.
+    /// </summary>
     public Schedule Paused(double seconds)
     {
         var (begun, ahead) = Split(seconds);
         if (begun is [.., var current] && current.EndSeconds > seconds)
         {
             begun[^1] = current.EndingAt(seconds);
+            var isBeforeItsTask = ahead.Exists(period => period.IsTask && period.IsInTrialOf(current));
             if (current.Period.Kind == PeriodKind.Rest)
             {
-                ahead.Insert(
-                    0,
-                    current with
-                    {
-                        Period = current.Period with { DurationSeconds = current.EndSeconds - seconds },
-                    }
-                );
+                var remainder = current.Period with { DurationSeconds = current.EndSeconds - seconds };
+                ahead.Insert(0, current with { Period = remainder });
             }
             else if (current.Period.Trial is null)
             {
                 ahead.Insert(0, current);
             }
-            else if (ahead.Exists(period => period.IsTask && period.IsInTrialOf(current)))
+            else if (isBeforeItsTask)
             {
-                ahead =
-                [
-                    .. TrialAgain(current, current.Attempt),
-                    .. ahead.SkipWhile(period => period.IsInTrialOf(current)),
-                ];
+                var afterTrial = ahead.SkipWhile(period => period.IsInTrialOf(current));
+                ahead = [.. TrialAgain(current, current.Attempt), .. afterTrial];
             }
         }
 
-        return (this with { IsPaused = true }).Laid(begun, ahead, seconds);
+        var paused = this with { IsPaused = true };
+        return paused.LayOut(begun, ahead, seconds);
     }
 
-    public Schedule Resumed(double seconds) => (this with { IsPaused = false }).Laid(Split(seconds), seconds);
+    public Schedule Resumed(double seconds)
+    {
+        var (begun, ahead) = Split(seconds);
+        var resumed = this with { IsPaused = false };
+        return resumed.LayOut(begun, ahead, seconds);
+    }
 
-    /// <summary>Ends the self-paced page that is showing.</summary>
-    /// <param name="byScreen">The screen has laid out what follows in the same way, under the ids that it knows.</param>
+    /// <summary>Ends the self-paced page that is on screen.</summary>
+    /// <param name="byScreen">
+    /// The screen has laid out what follows in the same way, under the ids that it knows.
+    /// </param>
     public Schedule Continued(double seconds, bool byScreen)
     {
         var (begun, ahead) = Split(seconds);
         begun[^1] = begun[^1].EndingAt(seconds);
-        return Laid(begun, ahead, seconds, keepIds: byScreen);
+        return LayOut(begun, ahead, seconds, keepIds: byScreen);
     }
 
-    /// <summary>Ends the task in progress, keeping its rest; or else drops the trial whose task comes next.</summary>
-    public (Schedule Schedule, int Trial) Skipped(double seconds)
+    /// <summary>Ends the task in progress and keeps its rest. Between tasks, drops the trial that comes next.</summary>
+    public ScheduleChange Skipped(double seconds)
     {
         var (begun, ahead) = Split(seconds);
-        var task =
-            At(seconds) is { IsTask: true } running && running.OnsetSeconds < seconds
-                ? running
-                : ahead.Find(period => period.IsTask) ?? throw new InputException("There is no trial left to skip.");
-        if (begun is [.., var current] && current.IsInTrialOf(task))
+        var current = At(seconds);
+        var isInTask = current is { IsTask: true } && current.OnsetSeconds < seconds;
+        var task = isInTask ? current : ahead.Find(period => period.IsTask);
+        if (task is null)
         {
-            begun[^1] = current.EndingAt(seconds);
+            throw new InputException("There is no trial left to skip.");
         }
 
-        ahead.RemoveAll(period => task.OnsetSeconds >= seconds && period.IsInTrialOf(task));
-        return (Laid(begun, ahead, seconds), task.Period.Trial!.Value);
+        if (begun is [.., var latest] && latest.IsInTrialOf(task))
+        {
+            begun[^1] = latest.EndingAt(seconds);
+        }
+
+        if (task.OnsetSeconds >= seconds)
+        {
+            ahead.RemoveAll(period => period.IsInTrialOf(task));
+        }
+
+        return new ScheduleChange(LayOut(begun, ahead, seconds), task.Period.Trial);
     }
 
-    /// <summary>Runs the latest trial whose task has begun once more, as soon as the trial in progress is over.</summary>
-    public (Schedule Schedule, int Trial) Repeated(double seconds)
+    /// <summary>
+    /// Runs the latest trial whose task has begun once more, as soon as the trial in progress is over.
+    /// </summary>
+    public ScheduleChange Repeated(double seconds)
     {
         var (begun, ahead) = Split(seconds);
         var task = begun.FindLast(period => period.IsTask)
             ?? throw new InputException("No trial has begun yet, so there is none to repeat.");
-        var attempt =
-            1 + Periods.Where(period => period.Period.Trial == task.Period.Trial).Max(period => period.Attempt);
-        ahead.InsertRange(ahead.TakeWhile(period => period.IsInTrialOf(begun[^1])).Count(), TrialAgain(task, attempt));
-        return (Laid(begun, ahead, seconds), task.Period.Trial!.Value);
+        var sameTrial = Periods.Where(period => period.Period.Trial == task.Period.Trial);
+        var attempt = 1 + sameTrial.Max(period => period.Attempt);
+        var periodsLeftInTrial = ahead.TakeWhile(period => period.IsInTrialOf(begun[^1])).Count();
+        ahead.InsertRange(periodsLeftInTrial, TrialAgain(task, attempt));
+        return new ScheduleChange(LayOut(begun, ahead, seconds), task.Period.Trial);
     }
 
+    /// <summary>Counts the periods that begin at or before a time.</summary>
+    private int CountUpTo(double seconds) => CountBefore(Math.BitIncrement(seconds));
+
+    /// <summary>Counts the periods that begin before a time, by binary search.</summary>
     private int CountBefore(double seconds)
     {
         var low = 0;
@@ -115,43 +144,55 @@ internal sealed record Schedule(Timeline Timeline, IReadOnlyList<ScheduledPeriod
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = Periods[middle].OnsetSeconds < seconds ? (middle + 1, high) : (low, middle);
+            if (Periods[middle].OnsetSeconds < seconds)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;
     }
 
-    private (List<ScheduledPeriod> Begun, List<ScheduledPeriod> Ahead) Split(double seconds) =>
-        ([.. Periods.Take(CountBefore(seconds))], [.. Periods.Skip(CountBefore(seconds))]);
+    private (List<ScheduledPeriod> Begun, List<ScheduledPeriod> Ahead) Split(double seconds)
+    {
+        var begunCount = CountBefore(seconds);
+        return (Periods.Take(begunCount).ToList(), Periods.Skip(begunCount).ToList());
+    }
 
+    /// <summary>Returns fresh copies of all periods of the trial that a period belongs to.</summary>
     private IEnumerable<ScheduledPeriod> TrialAgain(ScheduledPeriod part, int attempt) =>
         Timeline
             .Periods.Where(period => period.Trial == part.Period.Trial)
             .Select(period => ScheduledPeriod.Unplaced(period, attempt));
 
-    private Schedule Laid((List<ScheduledPeriod> Begun, List<ScheduledPeriod> Ahead) parts, double seconds) =>
-        Laid(parts.Begun, parts.Ahead, seconds);
-
-    private Schedule Laid(
+    /// <summary>Places the periods ahead end to end after those that have begun, from a time on.</summary>
+    /// <param name="keepIds">Lets the periods keep their ids even though they move.</param>
+    private Schedule LayOut(
         List<ScheduledPeriod> begun,
         IEnumerable<ScheduledPeriod> ahead,
         double seconds,
         bool keepIds = false
     )
     {
-        var onset = IsPaused
-            ? double.PositiveInfinity
-            : Math.Max(seconds, begun is [.., var last] ? last.EndSeconds : 0);
+        var begunEndSeconds = begun.Count == 0 ? 0 : begun[^1].EndSeconds;
+        var onset = IsPaused ? double.PositiveInfinity : Math.Max(seconds, begunEndSeconds);
+        var periods = new List<ScheduledPeriod>(begun);
         foreach (var period in ahead)
         {
-            var isUnmoved = keepIds || (period.OnsetSeconds == onset && double.IsFinite(onset));
-            begun.Add(period with { Id = isUnmoved ? period.Id : Guid.NewGuid(), OnsetSeconds = onset });
-            onset = begun[^1].EndSeconds;
+            var isUnmoved = period.OnsetSeconds == onset && double.IsFinite(onset);
+            var id = keepIds || isUnmoved ? period.Id : Guid.NewGuid();
+            var placed = period with { Id = id, OnsetSeconds = onset };
+            periods.Add(placed);
+            onset = placed.EndSeconds;
         }
 
         return this with
         {
-            Periods = begun,
+            Periods = periods,
         };
     }
 }

@@ -2,29 +2,38 @@ using NirsLab.Protocols.Timelines;
 
 namespace NirsLab.Acquisition.Cues;
 
-/// <param name="Id">Names this placing. A period that is moved gets another, so that a screen that missed the change cannot be misread.</param>
+/// <summary>Places one period of a timeline on the session clock.</summary>
+/// <param name="Id">
+/// Names this placing. A period that is moved gets another, so that a screen that missed the change cannot be misread.
+/// </param>
 /// <param name="OnsetSeconds">Infinite while it waits behind a pause or a self-paced page.</param>
 /// <param name="Attempt">0 for a trial as designed, and counting up with each repeat.</param>
 internal sealed record ScheduledPeriod(Guid Id, double OnsetSeconds, Period Period, int Attempt = 0)
 {
     public double EndSeconds => Period.IsSelfPaced ? double.PositiveInfinity : OnsetSeconds + Period.DurationSeconds;
 
+    /// <summary>This is true if the period ended before its planned time, as at a pause or a skip.</summary>
     public bool CutShort { get; private init; }
 
     public bool IsTask => Period.Kind == PeriodKind.Task;
 
+    /// <summary>Returns a period that has no time yet.</summary>
     public static ScheduledPeriod Unplaced(Period period, int attempt = 0) =>
         new(Guid.NewGuid(), double.PositiveInfinity, period, attempt);
 
+    /// <summary>Returns whether this and another period belong to the same attempt at the same trial.</summary>
     public bool IsInTrialOf(ScheduledPeriod other) =>
         Period.Trial is not null && Period.Trial == other.Period.Trial && Attempt == other.Attempt;
 
-    public ScheduledPeriod EndingAt(double seconds) =>
-        seconds >= EndSeconds
-            ? this
-            : this with
-            {
-                Period = Period with { IsSelfPaced = false, DurationSeconds = seconds - OnsetSeconds },
-                CutShort = !Period.IsSelfPaced,
-            };
+    /// <summary>Returns the period as ended at a time, unless it is over by then.</summary>
+    public ScheduledPeriod EndingAt(double seconds)
+    {
+        if (seconds >= EndSeconds)
+        {
+            return this;
+        }
+
+        var shortened = Period with { IsSelfPaced = false, DurationSeconds = seconds - OnsetSeconds };
+        return this with { Period = shortened, CutShort = !Period.IsSelfPaced };
+    }
 }

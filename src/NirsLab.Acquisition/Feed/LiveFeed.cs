@@ -7,54 +7,57 @@ using NirsLab.Devices;
 namespace NirsLab.Acquisition.Feed;
 
 /// <summary>
-/// A run's recent past for its viewers. Each viewer is only a position in that history, so one who joins late catches up,
-/// and one who stalls costs no memory and skips what has scrolled away.
+/// Streams a live session's recent past to its viewers. Each viewer is only a position in that history, so one who
+/// joins late catches up, and one who stalls costs no memory and skips what has scrolled away.
 /// </summary>
 internal sealed class LiveFeed
 {
-    // The longest keeps the time axis moving between a slow instrument's samples.
-    private static readonly TimeSpan ShortestFrame = TimeSpan.FromMilliseconds(5),
-        LongestFrame = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan MinFrameInterval = TimeSpan.FromMilliseconds(5);
+
+    // A frame is sent even without news, which keeps the time axis moving between a slow instrument's samples.
+    private static readonly TimeSpan MaxFrameInterval = TimeSpan.FromMilliseconds(50);
 
     private readonly Processor _processor;
-    private readonly LiveModel? _model;
-    private readonly Journal _journal;
+    private readonly LiveGlm? _glm;
+    private readonly SessionEventLog _eventLog;
     private readonly Func<double> _nowSeconds;
     private readonly Func<bool> _hasEnded;
 
     internal LiveFeed(
         DeviceSet devices,
         Processor processor,
-        LiveModel? model,
-        Journal journal,
+        LiveGlm? glm,
+        SessionEventLog eventLog,
         Func<double> nowSeconds,
         Func<bool> hasEnded
     )
     {
         _processor = processor;
-        _model = model;
-        _journal = journal;
+        _glm = glm;
+        _eventLog = eventLog;
         _nowSeconds = nowSeconds;
         _hasEnded = hasEnded;
         Montage = devices.Montage;
         Notices = devices.Notices;
-        Raw =
-        [
-            .. devices.Streams.Select(stream => new TraceHistory(stream)),
-            .. new[] { processor.Eeg?.History }.OfType<TraceHistory>(),
-        ];
+        List<TraceHistory> histories = [.. devices.Streams.Select(stream => new TraceHistory(stream))];
+        if (processor.Eeg?.History is { } filteredEeg)
+        {
+            histories.Add(filteredEeg);
+        }
+
+        Raw = histories;
         Views = [.. Raw.Select((history, index) => (history.Stream, IsFiltered: index >= devices.Streams.Count))];
         Layout = Hemoglobin is null ? null : HeadLayout.Of(Montage, Hemoglobin.Pairs());
     }
 
-    /// <summary>What can be watched besides hemoglobin: each device stream, and the EEG after its pipeline.</summary>
+    /// <summary>Besides hemoglobin, a viewer can watch each device stream, and the EEG after its pipeline.</summary>
     public IReadOnlyList<(StreamInfo Stream, bool IsFiltered)> Views { get; }
 
-    /// <summary>Null when nothing is being turned into concentrations.</summary>
+    /// <summary>This is null when nothing is being turned into concentrations.</summary>
     public StreamInfo? Hemoglobin => _processor.Optical?.History?.Stream;
 
-    /// <summary>Those that have a live t-map.</summary>
-    public IReadOnlyList<string> Conditions => _model?.Conditions ?? [];
+    /// <summary>These are the conditions for which a live t-map is being fitted.</summary>
+    public IReadOnlyList<string> Conditions => _glm?.Conditions ?? [];
 
     public Montage Montage { get; }
 
@@ -64,6 +67,7 @@ internal sealed class LiveFeed
 
     internal IReadOnlyList<TraceHistory> Raw { get; }
 
+    /// <summary>Returns the row in which a channel is drawn, and its name within that row.</summary>
     public static TraceChannel RowOf(Channel channel) =>
         channel.Key switch
         {
@@ -76,7 +80,7 @@ internal sealed class LiveFeed
             _ => new(channel.Name, "", channel.Unit),
         };
 
-    /// <summary>The recent history, then what is new, until the run ends.</summary>
+    /// <summary>Yields the recent history, and then what is new, until the session ends.</summary>
     /// <param name="rawStream">The one of <see cref="Views"/> to send as well, if any.</param>
     public async IAsyncEnumerable<LiveFrame> WatchAsync(
         int? rawStream,
@@ -84,13 +88,14 @@ internal sealed class LiveFeed
     )
     {
         var traces = TracesFor(rawStream);
-        var wakeup = new Wakeup(ShortestFrame, LongestFrame);
+        var wakeup = new Wakeup(MinFrameInterval, MaxFrameInterval);
 
         // What is computed from the signals goes along with their frames.
-        var signals = new[] { traces.GetValueOrDefault("hemoglobin"), traces.GetValueOrDefault("raw") }
-            .OfType<TraceHistory>()
-            .ToList();
-        signals.ForEach(history => history.Grown += wakeup.Set);
+        var signals = traces.Where(trace => trace.Key is "hemoglobin" or "raw").Select(trace => trace.Value).ToList();
+        foreach (var history in signals)
+        {
+            history.Grown += wakeup.Set;
+        }
         try
         {
             await foreach (var frame in FramesAsync(traces, wakeup, cancellation))
@@ -100,7 +105,10 @@ internal sealed class LiveFeed
         }
         finally
         {
-            signals.ForEach(history => history.Grown -= wakeup.Set);
+            foreach (var history in signals)
+            {
+                history.Grown -= wakeup.Set;
+            }
         }
     }
 
@@ -129,8 +137,12 @@ internal sealed class LiveFeed
                 }
             }
 
-            var changed = revision != (revision = _journal.Revision);
-            yield return new LiveFrame(_nowSeconds(), setup, chunks, changed ? RecentMarkers() : null);
+            var revisionNow = _eventLog.Revision;
+            var markers = revisionNow == revision ? null : RecentMarkers();
+            revision = revisionNow;
+            yield return new LiveFrame(_nowSeconds(), setup, chunks, markers);
+
+            // Only the first frame carries the setup.
             setup = null;
             if (ended && !behind)
             {
@@ -148,18 +160,19 @@ internal sealed class LiveFeed
     private Dictionary<string, TraceHistory> TracesFor(int? rawStream)
     {
         var traces = new Dictionary<string, TraceHistory>();
-        foreach (
-            var (key, history) in new[]
-            {
-                ("hemoglobin", _processor.Optical?.History),
-                ("detector", _processor.Scores),
-                ("decoder", _processor.Decoder?.Probabilities),
-                ("model", _model?.Values),
-            }.Where(trace => trace.Item2 is not null)
-        )
+
+        void AddIfPresent(string key, TraceHistory? history)
         {
-            traces[key] = history!;
+            if (history is not null)
+            {
+                traces[key] = history;
+            }
         }
+
+        AddIfPresent("hemoglobin", _processor.Optical?.History);
+        AddIfPresent("detector", _processor.Scores);
+        AddIfPresent("decoder", _processor.Decoder?.Probabilities);
+        AddIfPresent("model", _glm?.Values);
 
         if (rawStream is { } index)
         {
@@ -170,27 +183,21 @@ internal sealed class LiveFeed
         return traces;
     }
 
-    private LiveSetup SetupOf(Dictionary<string, TraceHistory> traces) =>
-        new(
-            traces.ToDictionary(
-                trace => trace.Key,
-                trace => new TraceSetup(trace.Value.PointsPerSecond, [.. trace.Value.Stream.Channels.Select(RowOf)])
-            ),
-            MapSetup.Of(Layout),
-            new DetectorSetup(_processor.Detector.ThresholdSd, _processor.Detector.CalibrationSeconds),
-            _processor.Decoder?.Use.StepSeconds is not null
-        );
+    private LiveSetup SetupOf(Dictionary<string, TraceHistory> traces)
+    {
+        static TraceSetup Describe(TraceHistory history) =>
+            new(history.PointsPerSecond, [.. history.Stream.Channels.Select(RowOf)]);
+
+        var traceSetups = traces.ToDictionary(trace => trace.Key, trace => Describe(trace.Value));
+        var detector = new DetectorSetup(_processor.Detector.ThresholdSd, _processor.Detector.CalibrationSeconds);
+        var decoderSlides = _processor.Decoder?.Use.StepSeconds is not null;
+        return new LiveSetup(traceSetups, MapSetup.Of(Layout), detector, decoderSlides);
+    }
 
     private List<Marker> RecentMarkers()
     {
         var since = _nowSeconds() - TraceHistory.KeptSeconds;
-        return
-        [
-            .. _journal
-                .Events()
-                .Select(entry => entry.AsMarker())
-                .OfType<Marker>()
-                .Where(marker => marker.OnsetSeconds + marker.DurationSeconds >= since),
-        ];
+        var markers = _eventLog.Events().Select(entry => entry.AsMarker()).OfType<Marker>();
+        return [.. markers.Where(marker => marker.OnsetSeconds + marker.DurationSeconds >= since)];
     }
 }

@@ -1,6 +1,6 @@
 namespace NirsLab.Acquisition.Feed;
 
-/// <summary>What is new for one viewer.</summary>
+/// <summary>Carries what is new for one viewer.</summary>
 /// <param name="Setup">In the first frame only.</param>
 /// <param name="Markers">All recent ones, when any has changed.</param>
 public sealed record LiveFrame(
@@ -10,6 +10,7 @@ public sealed record LiveFrame(
     IReadOnlyList<Marker>? Markers
 );
 
+/// <summary>Tells a viewer which traces will come, and how to draw them.</summary>
 /// <param name="Traces">By key: "hemoglobin", "detector", "decoder", "model" and "raw", for those that exist.</param>
 public sealed record LiveSetup(
     IReadOnlyDictionary<string, TraceSetup> Traces,
@@ -18,14 +19,18 @@ public sealed record LiveSetup(
     bool DecoderSlides
 );
 
+/// <summary>Describes the rate and the channels of one trace.</summary>
 public sealed record TraceSetup(double RateHz, IReadOnlyList<TraceChannel> Channels);
 
+/// <summary>Says where one channel of a trace is drawn.</summary>
 /// <param name="Row">Channels of one row are drawn together, such as a pair's HbO and HbR.</param>
 /// <param name="Part">What tells this channel from the others in its row.</param>
 public sealed record TraceChannel(string Row, string Part, string Unit);
 
+/// <summary>Holds the slope detector's settings that its chart shows.</summary>
 public sealed record DetectorSetup(double ThresholdSd, double CalibrationSeconds);
 
+/// <summary>Carries consecutive points of one trace as raw bytes.</summary>
 /// <param name="Times">Float64 seconds.</param>
 /// <param name="Values">Float32, all channels of one point after another.</param>
 public sealed record TraceChunk(string Trace, byte[] Times, byte[] Values);

@@ -2,7 +2,9 @@ using NirsLab.Analysis.Maps;
 
 namespace NirsLab.Acquisition.Feed;
 
-/// <summary>A <see cref="HeadLayout"/> as the browser takes it, with channels named as the traces' rows are.</summary>
+/// <summary>
+/// Describes a <see cref="HeadLayout"/> for the browser, with channels named as the traces' rows are.
+/// </summary>
 public sealed record MapSetup(
     bool IsHead,
     bool OrientationAssumed,
@@ -13,25 +15,30 @@ public sealed record MapSetup(
     IReadOnlyList<Point2> Detectors
 )
 {
-    internal static MapSetup? Of(HeadLayout? layout) =>
-        layout is null
-            ? null
-            : new(
-                layout.IsHead,
-                layout.OrientationAssumed,
-                layout.SpacingUnits,
-                layout.MmPerUnit,
-                [
-                    .. layout.Pairs.Select(pair => new MapSite(
-                        pair.Pair.ToString(),
-                        pair.Position.X,
-                        pair.Position.Y,
-                        pair.IsShort
-                    )),
-                ],
-                layout.Sources,
-                layout.Detectors
-            );
+    internal static MapSetup? Of(HeadLayout? layout)
+    {
+        if (layout is null)
+        {
+            return null;
+        }
+
+        var sites = layout.Pairs.Select(placed => new MapSite(
+            placed.Pair.ToString(),
+            placed.Position.X,
+            placed.Position.Y,
+            placed.IsShort
+        ));
+        return new MapSetup(
+            layout.IsHead,
+            layout.OrientationAssumed,
+            layout.SpacingUnits,
+            layout.MmPerUnit,
+            [.. sites],
+            layout.Sources,
+            layout.Detectors
+        );
+    }
 }
 
+/// <summary>Places one pair on the map.</summary>
 public sealed record MapSite(string Row, double X, double Y, bool IsShort);

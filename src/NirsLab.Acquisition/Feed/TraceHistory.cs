@@ -2,14 +2,17 @@ using System.Runtime.InteropServices;
 
 namespace NirsLab.Acquisition.Feed;
 
-/// <summary>The last minutes of a stream, for drawing only. A fast stream is reduced to each interval's extremes, so that no spike hides.</summary>
+/// <summary>
+/// Keeps the last minutes of a stream in a ring buffer, for drawing only. A fast stream is reduced to each interval's
+/// extremes, so that no spike hides.
+/// </summary>
 internal sealed class TraceHistory
 {
     public const double KeptSeconds = 300;
-    private const double MostPointsPerSecond = 60;
+    private const double MaxPointsPerSecond = 60;
 
-    // Keeps a late viewer's chunks off the large object heap, which only a full collection frees.
-    private const int MostValuesPerRead = 16_000;
+    // This keeps a late viewer's chunks off the large object heap, which only a full collection frees.
+    private const int MaxValuesPerRead = 16_000;
 
     private readonly int _channels;
     private readonly int _samplesPerInterval;
@@ -26,16 +29,25 @@ internal sealed class TraceHistory
     {
         Stream = stream;
         _channels = stream.Channels.Count;
-        _samplesPerInterval =
-            stream.RateHz <= MostPointsPerSecond ? 1 : (int)Math.Ceiling(2 * stream.RateHz / MostPointsPerSecond);
-        PointsPerSecond = _samplesPerInterval == 1 ? stream.RateHz : 2 * stream.RateHz / _samplesPerInterval;
+        if (stream.RateHz <= MaxPointsPerSecond)
+        {
+            _samplesPerInterval = 1;
+            PointsPerSecond = stream.RateHz;
+        }
+        else
+        {
+            // Each interval gives two points: its lowest and its highest values.
+            _samplesPerInterval = (int)Math.Ceiling(2 * stream.RateHz / MaxPointsPerSecond);
+            PointsPerSecond = 2 * stream.RateHz / _samplesPerInterval;
+        }
+
         _times = new double[(int)Math.Ceiling(KeptSeconds * PointsPerSecond) + 1];
         _values = new float[_times.Length * _channels];
         _lowest = new double[_channels];
         _highest = new double[_channels];
     }
 
-    /// <summary>Raised on the writer's thread once there are new points.</summary>
+    /// <summary>This is raised on the writer's thread once there are new points.</summary>
     public event Action? Grown;
 
     public StreamInfo Stream { get; }
@@ -66,27 +78,27 @@ internal sealed class TraceHistory
         }
     }
 
-    /// <summary>The points from a position on, or from the oldest that is still kept.</summary>
-    public (byte[] Times, byte[] Values, long Next, bool HasMore) ReadFrom(long position)
+    /// <summary>Returns the points from a position on, or from the oldest that is still kept.</summary>
+    public TracePoints ReadFrom(long position)
     {
         lock (_gate)
         {
             var first = Math.Max(position, _written - _times.Length);
             var slot = (int)(first % _times.Length);
-            var count = (int)
-                Math.Min(_written - first, Math.Min(_times.Length - slot, Math.Max(1, MostValuesPerRead / _channels)));
-            return (
-                MemoryMarshal.AsBytes(_times.AsSpan(slot, count)).ToArray(),
-                MemoryMarshal.AsBytes(_values.AsSpan(slot * _channels, count * _channels)).ToArray(),
-                first + count,
-                first + count < _written
-            );
+            var pointsBeforeWrap = _times.Length - slot;
+            var maxPoints = Math.Max(1, MaxValuesPerRead / _channels);
+            var count = (int)Math.Min(_written - first, Math.Min(pointsBeforeWrap, maxPoints));
+            var times = MemoryMarshal.AsBytes(_times.AsSpan(slot, count)).ToArray();
+            var values = MemoryMarshal.AsBytes(_values.AsSpan(slot * _channels, count * _channels)).ToArray();
+            var next = first + count;
+            return new TracePoints(times, values, next, HasMore: next < _written);
         }
     }
 
+    /// <summary>Adds a sample to the current interval, and writes the interval's extremes when it is full.</summary>
     private void Reduce(double seconds, ReadOnlySpan<double> row)
     {
-        if (_samplesInInterval++ == 0)
+        if (_samplesInInterval == 0)
         {
             _intervalStart = seconds;
             Array.Fill(_lowest, double.NaN);
@@ -99,6 +111,7 @@ internal sealed class TraceHistory
             _highest[channel] = double.MaxNumber(_highest[channel], row[channel]);
         }
 
+        _samplesInInterval++;
         if (_samplesInInterval == _samplesPerInterval)
         {
             Write(_intervalStart, _lowest);
@@ -109,7 +122,8 @@ internal sealed class TraceHistory
 
     private void Write(double seconds, ReadOnlySpan<double> row)
     {
-        var slot = (int)(_written++ % _times.Length);
+        var slot = (int)(_written % _times.Length);
+        _written++;
         _times[slot] = seconds;
         for (var channel = 0; channel < _channels; channel++)
         {

@@ -1,20 +1,11 @@
 using NirsLab.Acquisition.Feed;
 using NirsLab.Analysis.Decoding;
-using NirsLab.Analysis.Statistics;
 
 namespace NirsLab.Acquisition.Processing;
 
-/// <param name="Latest">Of those that it is run for: the sliding ones if there are any.</param>
-/// <param name="Trials">Its decisions on cues so far.</param>
-/// <param name="Accuracy">Null until it has decided on each class.</param>
-public sealed record DecoderStatus(
-    DecoderUse Use,
-    DecoderDecision? Latest,
-    IReadOnlyList<DecoderDecision> Trials,
-    Accuracy? Accuracy
-);
-
-/// <summary>A trained decoder in a run. If it fails, the recording and the other processing go on.</summary>
+/// <summary>
+/// Runs a trained decoder in a live session. If it fails, the recording and the other processing go on.
+/// </summary>
 internal sealed class LiveDecoder
 {
     private const double NominalTrialRateHz = 1;
@@ -41,14 +32,10 @@ internal sealed class LiveDecoder
         _fail = fail;
         _run = chain.StartDecoder(devices, cuesIn);
         _run.Decided = Take;
-        Probabilities = new TraceHistory(
-            new StreamInfo(
-                "Decoder",
-                StreamKind.Aux,
-                (1 / Use.StepSeconds) ?? NominalTrialRateHz,
-                [.. Use.Decoder.Design.Classes.Select(entry => new Channel(new LabelKey(entry.Name), ""))]
-            )
-        );
+
+        var rateHz = (1 / Use.StepSeconds) ?? NominalTrialRateHz;
+        var channels = Use.Decoder.Design.Classes.Select(entry => new Channel(new LabelKey(entry.Name), ""));
+        Probabilities = new TraceHistory(new StreamInfo("Decoder", StreamKind.Aux, rateHz, [.. channels]));
     }
 
     public DecoderUse Use => _status.Use;
@@ -57,7 +44,7 @@ internal sealed class LiveDecoder
 
     public TraceHistory Probabilities { get; }
 
-    /// <summary>Given each decision, sliding or on a trial, on the processing thread.</summary>
+    /// <summary>This is called with each decision, sliding or on a trial, on the processing thread.</summary>
     public Action<DecoderDecision>? Decided { get; set; }
 
     public void Take(int stream, SampleBlock masked) =>
@@ -72,15 +59,46 @@ internal sealed class LiveDecoder
 
     public void Finish() => Guarded(_run.Finish);
 
+    /// <summary>Returns whether a decision is of the kind that is shown: sliding if the decoder slides.</summary>
+    public bool IsShown(DecoderDecision decision) => decision.IsSliding == Use.StepSeconds.HasValue;
+
+    /// <summary>
+    /// Returns a decision's class probabilities as one sample, which is NaN if the decoder abstained.
+    /// </summary>
+    public SampleBlock ProbabilitiesOf(DecoderDecision decision)
+    {
+        var classCount = Use.Decoder.Design.Classes.Count;
+        var probabilities = decision.Probabilities ?? Enumerable.Repeat(double.NaN, classCount);
+        return new SampleBlock([decision.Seconds], [.. probabilities], classCount);
+    }
+
+    private static string? AbstentionAlarm(DecoderDecision decision)
+    {
+        // A rest window may reach back before the session's start, which is no problem.
+        var isRestWindow = !decision.IsSliding && decision.IsRestWindow;
+        if (decision.Abstention is { } reason && decision.Seconds > 0 && !isRestWindow)
+        {
+            return $"The decoder abstains: {reason}. See to the signals under Quality.";
+        }
+
+        return null;
+    }
+
     private void Guarded(Action step)
     {
+        if (_failed)
+        {
+            return;
+        }
+
         try
         {
-            (_failed ? null : step)?.Invoke();
+            step();
         }
         catch (Exception error)
         {
-            (_failed, _status) = (true, _status with { Latest = null });
+            _failed = true;
+            _status = _status with { Latest = null };
             _fail(error);
         }
     }
@@ -94,27 +112,11 @@ internal sealed class LiveDecoder
             _status = _status with { Trials = trials, Accuracy = RunningScore.Of(Use.Decoder.Design, trials) };
         }
 
-        if (decision.IsSliding == Use.StepSeconds.HasValue)
+        if (IsShown(decision))
         {
-            var classCount = Use.Decoder.Design.Classes.Count;
             _status = _status with { Latest = decision };
-            Probabilities.Append(
-                new SampleBlock(
-                    [decision.Seconds],
-                    [.. decision.Probabilities ?? Enumerable.Repeat(double.NaN, classCount)],
-                    classCount
-                )
-            );
-
-            // A rest window before the session's start is no trouble.
-            _alarms.Set(
-                this,
-                decision.Abstention is { } reason
-                && decision.Seconds > 0
-                && (decision.IsSliding || !decision.IsRestWindow)
-                    ? $"The decoder abstains: {reason}. See to the signals under Quality."
-                    : null
-            );
+            Probabilities.Append(ProbabilitiesOf(decision));
+            _alarms.Set(AlarmKind.Decoder, this, AbstentionAlarm(decision));
         }
 
         Decided?.Invoke(decision);

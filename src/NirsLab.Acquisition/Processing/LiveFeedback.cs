@@ -4,48 +4,27 @@ using NirsLab.Protocols.Design;
 
 namespace NirsLab.Acquisition.Processing;
 
-/// <summary>Stores each update of the feedback and sends it to the subject screen. If it fails, the display goes neutral and all else goes on.</summary>
-internal sealed class LiveFeedback
+/// <summary>
+/// Stores each update of the feedback and sends it to the subject screen. If it fails, the display goes neutral and all
+/// else goes on.
+/// </summary>
+internal sealed class LiveFeedback(FeedbackRun feedback, Recorder recorder, ScreenLink? screen, AlarmBoard alarms)
 {
     // Before this, a decoder has had no whole window.
     private const double WarmUpSeconds = 20;
+    private const string NeutralAlarm =
+        "The feedback is neutral, since too many of its channels are bad. See to the signals under Quality.";
 
     private readonly List<FeedbackSample> _decisions = [];
     private readonly Lock _gate = new();
     private bool _failed;
 
-    public LiveFeedback(FeedbackRun run, Processor processor, Recorder recorder, ScreenLink? screen, AlarmBoard alarms)
+    /// <summary>Begins to update the feedback from a processor's hemoglobin and decisions.</summary>
+    public void Follow(Processor processor)
     {
-        run.Updated = sample =>
-        {
-            recorder.Add(sample);
-            screen?.Feed(new FeedbackFrame(run.SiteNames, sample.Shown));
-            alarms.Set(
-                this,
-                sample is { Shown: null, Seconds: > WarmUpSeconds }
-                    ? "The feedback is neutral, since too many of its channels are bad. See to the signals under Quality."
-                    : null
-            );
-            lock (_gate)
-            {
-                _decisions.AddRange(sample.IsPositive is null ? [] : [sample]);
-            }
-        };
-        processor.Optical?.Listen(block => Guarded(() => run.Take(block)));
-        processor.Decoder?.Decided += decision => Guarded(() => run.Take(decision));
-
-        void Guarded(Action step)
-        {
-            try
-            {
-                (_failed ? null : step)?.Invoke();
-            }
-            catch (Exception error)
-            {
-                _failed = true;
-                alarms.Raise(this, $"{error.Message.TrimEnd('.')}. The feedback is off; raw recording goes on.", error);
-            }
-        }
+        feedback.Updated = Publish;
+        processor.Optical?.Listen(block => Guarded(() => feedback.Take(block)));
+        processor.Decoder?.Decided += decision => Guarded(() => feedback.Take(decision));
     }
 
     public AwarenessReport Awareness(FeedbackDesign design, IReadOnlyList<Marker> tasks)
@@ -53,6 +32,41 @@ internal sealed class LiveFeedback
         lock (_gate)
         {
             return AwarenessReport.Of(_decisions, tasks, design.DecisionSeconds);
+        }
+    }
+
+    private void Publish(FeedbackSample sample)
+    {
+        recorder.Add(sample);
+        screen?.Feed(new FeedbackFrame(feedback.SiteNames, sample.Shown));
+
+        var isNeutral = sample.Shown is null && sample.Seconds > WarmUpSeconds;
+        alarms.Set(AlarmKind.Feedback, this, isNeutral ? NeutralAlarm : null);
+        if (sample.IsPositive is not null)
+        {
+            lock (_gate)
+            {
+                _decisions.Add(sample);
+            }
+        }
+    }
+
+    private void Guarded(Action step)
+    {
+        if (_failed)
+        {
+            return;
+        }
+
+        try
+        {
+            step();
+        }
+        catch (Exception error)
+        {
+            _failed = true;
+            var message = $"{error.Message.TrimEnd('.')}. The feedback is off; raw recording goes on.";
+            alarms.Raise(AlarmKind.Feedback, this, message, error);
         }
     }
 }

@@ -5,7 +5,7 @@ using NirsLab.Signal;
 
 namespace NirsLab.Acquisition.Processing;
 
-/// <summary>What runs live on a session's first optical stream and its first EEG stream.</summary>
+/// <summary>Says what runs live on a session's first optical stream and its first EEG stream.</summary>
 internal sealed record ProcessingChain(
     PipelineDesign Design,
     SlopeDetector Detector,
@@ -18,6 +18,7 @@ internal sealed record ProcessingChain(
     public static int? EegIn(IReadOnlyList<StreamInfo> streams) =>
         IndexOf(streams, stream => stream.Kind == StreamKind.Eeg);
 
+    /// <summary>Returns the pipeline for a stream, or null if the session has no such stream.</summary>
     public Pipeline? For(IReadOnlyList<StreamInfo> streams, int? index) =>
         index is null ? null : Design.For(streams[index.Value].Kind);
 
@@ -29,9 +30,14 @@ internal sealed record ProcessingChain(
     {
         try
         {
-            foreach (var index in new[] { OpticalIn(devices.Streams), EegIn(devices.Streams) }.OfType<int>())
+            if (OpticalIn(devices.Streams) is { } optical)
             {
-                Start(devices, index);
+                Start(devices, optical);
+            }
+
+            if (EegIn(devices.Streams) is { } eeg)
+            {
+                Start(devices, eeg);
             }
         }
         catch (InputException error)
@@ -47,13 +53,14 @@ internal sealed record ProcessingChain(
         try
         {
             StartDecoder(devices, (_, _) => []);
-            if (
-                Decoder!.StepSeconds is null
-                && cueLabels?.Any(label => Decoder.Decoder.Design.ClassOf(label) >= 0) == false
-            )
+            var design = Decoder!.Decoder.Design;
+            var decidesOnTrials = Decoder.StepSeconds is null;
+            if (decidesOnTrials && cueLabels is not null && !cueLabels.Any(label => design.ClassOf(label) >= 0))
             {
+                var labels = string.Join(" and ", design.Classes.SelectMany(entry => entry.Labels));
                 throw new InputException(
-                    $"It is to decide on trials of {string.Join(" and ", Decoder.Decoder.Design.Classes.SelectMany(entry => entry.Labels))}, and there are none. Choose another protocol, or a sliding window."
+                    $"It is to decide on trials of {labels}, and there are none. "
+                        + "Choose another protocol, or a sliding window."
                 );
             }
         }
@@ -75,10 +82,12 @@ internal sealed record ProcessingChain(
     {
         try
         {
-            (Pipeline, StreamInfo)? hemoglobin =
-                OpticalIn(devices.Streams) is { } optical && !plan.Use.Design.FollowsDecoder(Decoder is not null)
-                    ? (For(devices.Streams, optical)!, Start(devices, optical).Run.Output)
-                    : null;
+            (Pipeline, StreamInfo)? hemoglobin = null;
+            var followsDecoder = plan.Use.Design.FollowsDecoder(hasDecoder: Decoder is not null);
+            if (!followsDecoder && OpticalIn(devices.Streams) is { } optical)
+            {
+                hemoglobin = (For(devices.Streams, optical)!, Start(devices, optical).Run.Output);
+            }
             var run = new FeedbackRun(
                 plan.Use.Design,
                 plan.Use.IsSham,
@@ -104,6 +113,16 @@ internal sealed record ProcessingChain(
     public DecoderRun StartDecoder(DeviceSet devices, Func<double, double, IEnumerable<Marker>> cuesIn) =>
         Decoder!.Decoder.Start(devices.Streams, devices.Montage, AgeYears, Decoder.StepSeconds, cuesIn);
 
-    private static int? IndexOf(IReadOnlyList<StreamInfo> streams, Func<StreamInfo, bool> matches) =>
-        streams.Index().Where(stream => matches(stream.Item)).Select(stream => (int?)stream.Index).FirstOrDefault();
+    private static int? IndexOf(IReadOnlyList<StreamInfo> streams, Func<StreamInfo, bool> matches)
+    {
+        for (var index = 0; index < streams.Count; index++)
+        {
+            if (matches(streams[index]))
+            {
+                return index;
+            }
+        }
+
+        return null;
+    }
 }

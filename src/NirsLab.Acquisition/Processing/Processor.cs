@@ -4,17 +4,22 @@ using NirsLab.Analysis.Detectors;
 
 namespace NirsLab.Acquisition.Processing;
 
-/// <summary>Runs quality, pipelines, the detector and the decoder beside the recorder, so that neither a slow nor a failing stage costs a raw sample.</summary>
+/// <summary>
+/// Runs quality, pipelines, the detector and the decoder beside the recorder, so that neither a slow nor a failing
+/// stage costs a raw sample.
+/// </summary>
 internal sealed class Processor
 {
     private const long BusyValues = 1_000_000;
-    private const long QueueLimitValues = 16_000_000;
+    private const long MaxQueuedValues = 16_000_000;
+    private const string CalibrationAlarm =
+        "The detector is off: its opening rest was flat or mostly missing. Check the optodes.";
 
     private readonly Channel<(int Stream, SampleBlock Block)> _queue =
         System.Threading.Channels.Channel.CreateUnbounded<(int, SampleBlock)>(new() { SingleReader = true });
     private readonly Recorder? _recorder;
     private readonly AlarmBoard _alarms;
-    private readonly Task _completion;
+    private Task _completion = Task.CompletedTask;
     private long _queuedValues;
     private volatile bool _stopped;
 
@@ -22,7 +27,7 @@ internal sealed class Processor
         ProcessingChain chain,
         DeviceSet devices,
         Recorder? recorder,
-        Journal journal,
+        SessionEventLog eventLog,
         AlarmBoard alarms,
         Func<double, double, IEnumerable<Marker>> cuesIn
     )
@@ -30,45 +35,60 @@ internal sealed class Processor
         Detector = chain.Detector;
         _recorder = recorder;
         _alarms = alarms;
-        Optical = LaneFor(ProcessingChain.OpticalIn(devices.Streams), "Hemoglobin, the map and the detector are off");
-        Eeg = LaneFor(ProcessingChain.EegIn(devices.Streams), "Filtered EEG is off");
-        Lanes = [.. new[] { Optical, Eeg }.OfType<Lane>()];
-        Scores = Optical?.History is { } hemoglobin ? StartDetector(Optical, hemoglobin.Stream, devices.Montage) : null;
-        Decoder = chain.Decoder is null
-            ? null
-            : new LiveDecoder(chain, devices, cuesIn, recorder, alarms, error => Raise("The decoder is off", error));
-        _completion = Task.Run(ProcessAsync);
 
-        Lane? LaneFor(int? stream, string consequence) =>
-            stream is { } index
-                ? new Lane(
-                    index,
-                    chain,
-                    devices,
-                    new QualityWatch(devices.Streams[index], journal, alarms, recorder),
-                    error => Raise(consequence, error)
-                )
-                : null;
+        StreamProcessor? CreateFor(int? stream, string consequenceOfFailure)
+        {
+            if (stream is not { } index)
+            {
+                return null;
+            }
+
+            var quality = new LiveQuality(devices.Streams[index], eventLog, alarms, recorder);
+            return new StreamProcessor(index, chain, devices, quality, error =>
+                Raise(AlarmKind.Processing, consequenceOfFailure, error)
+            );
+        }
+
+        Optical = CreateFor(ProcessingChain.OpticalIn(devices.Streams), "Hemoglobin, the map and the detector are off");
+        Eeg = CreateFor(ProcessingChain.EegIn(devices.Streams), "Filtered EEG is off");
+        Streams = [.. new[] { Optical, Eeg }.OfType<StreamProcessor>()];
+        if (Optical?.History is { } hemoglobin)
+        {
+            Scores = AttachDetector(Optical, hemoglobin.Stream, devices.Montage);
+        }
+
+        if (chain.Decoder is not null)
+        {
+            void OnDecoderFailed(Exception error) => Raise(AlarmKind.Decoder, "The decoder is off", error);
+
+            Decoder = new LiveDecoder(chain, devices, cuesIn, recorder, alarms, OnDecoderFailed);
+        }
     }
 
     public SlopeDetector Detector { get; }
 
     public LiveDecoder? Decoder { get; }
 
-    public Lane? Optical { get; }
+    public StreamProcessor? Optical { get; }
 
-    public Lane? Eeg { get; }
+    public StreamProcessor? Eeg { get; }
 
-    public IReadOnlyList<Lane> Lanes { get; }
+    /// <summary>These are the optical and the EEG processor, where the session has such streams.</summary>
+    public IReadOnlyList<StreamProcessor> Streams { get; }
 
+    /// <summary>This holds the detector's recent scores. It is null when the detector is off.</summary>
     public TraceHistory? Scores { get; }
 
+    /// <summary>This is true while so much is queued that a sped-up device should wait.</summary>
     public bool IsBusy => !_stopped && Interlocked.Read(ref _queuedValues) > BusyValues;
+
+    /// <summary>Starts working through the queue in the background.</summary>
+    public void Start() => _completion = Task.Run(ProcessAsync);
 
     public void Add(int stream, SampleBlock block)
     {
         // Skipping blocks would give results that no offline run repeats, so falling too far behind ends processing.
-        if (!_stopped && Interlocked.Add(ref _queuedValues, block.Values.Length) > QueueLimitValues)
+        if (!_stopped && Interlocked.Add(ref _queuedValues, block.Values.Length) > MaxQueuedValues)
         {
             Stop(new InputException("Processing cannot keep up with the device."));
         }
@@ -76,47 +96,35 @@ internal sealed class Processor
         _queue.Writer.TryWrite((stream, block));
     }
 
+    /// <summary>Takes no more blocks, and completes once those in the queue are processed.</summary>
     public Task FinishAsync()
     {
         _queue.Writer.TryComplete();
         return _completion;
     }
 
-    private TraceHistory? StartDetector(Lane lane, StreamInfo hemoglobin, Montage montage)
+    private TraceHistory? AttachDetector(StreamProcessor optical, StreamInfo hemoglobin, Montage montage)
     {
         try
         {
             var detector = Detector.Start(hemoglobin, montage);
-            var scores = new TraceHistory(
-                hemoglobin with
-                {
-                    Kind = StreamKind.Aux,
-                    Channels = [new(new LabelKey("slope"), "SD")],
-                }
-            );
-            lane.Listen(block =>
+            var slope = new Core.Channel(new LabelKey("slope"), "SD");
+            var scores = new TraceHistory(hemoglobin with { Kind = StreamKind.Aux, Channels = [slope] });
+            optical.Listen(block =>
             {
                 var decisions = detector.Process(block);
                 _recorder?.Add(decisions);
-                _alarms.Set(
-                    detector,
-                    detector.CalibrationFailed
-                        ? "The detector is off: its opening rest was flat or mostly missing. Check the optodes."
-                        : null
-                );
-                scores.Append(
-                    new SampleBlock(
-                        [.. decisions.Select(decision => decision.TimeSeconds)],
-                        [.. decisions.Select(decision => decision.Score)],
-                        1
-                    )
-                );
+                _alarms.Set(AlarmKind.Detector, detector, detector.CalibrationFailed ? CalibrationAlarm : null);
+
+                double[] times = [.. decisions.Select(decision => decision.TimeSeconds)];
+                double[] values = [.. decisions.Select(decision => decision.Score)];
+                scores.Append(new SampleBlock(times, values, channelCount: 1));
             });
             return scores;
         }
         catch (InputException error)
         {
-            Raise("The detector is off", error);
+            Raise(AlarmKind.Detector, "The detector is off", error);
             return null;
         }
     }
@@ -130,12 +138,7 @@ internal sealed class Processor
                 Interlocked.Add(ref _queuedValues, -block.Values.Length);
                 if (!_stopped)
                 {
-                    Take(
-                        stream,
-                        stream == Optical?.Stream ? Optical.Quality.Masked(block)
-                            : stream == Eeg?.Stream ? Eeg.Quality.Masked(block)
-                            : block
-                    );
+                    Take(stream, Masked(stream, block));
                 }
             }
 
@@ -149,6 +152,21 @@ internal sealed class Processor
         }
     }
 
+    private SampleBlock Masked(int stream, SampleBlock block)
+    {
+        if (stream == Optical?.StreamIndex)
+        {
+            return Optical.Quality.Masked(block);
+        }
+
+        if (stream == Eeg?.StreamIndex)
+        {
+            return Eeg.Quality.Masked(block);
+        }
+
+        return block;
+    }
+
     private void Take(int stream, SampleBlock masked)
     {
         Optical?.Take(stream, masked);
@@ -160,13 +178,12 @@ internal sealed class Processor
     {
         _stopped = true;
         _queue.Writer.TryComplete();
-        Raise("Quality checks and all processing are off", error);
+        Raise(AlarmKind.Processing, "Quality checks and all processing are off", error);
     }
 
-    private void Raise(string consequence, Exception error) =>
-        _alarms.Raise(
-            consequence,
-            $"{error.Message.TrimEnd('.')}. {consequence}{(_recorder is null ? "." : "; raw recording goes on.")}",
-            error
-        );
+    private void Raise(AlarmKind kind, string consequence, Exception error)
+    {
+        var ending = _recorder is null ? "." : "; raw recording goes on.";
+        _alarms.Raise(kind, consequence, $"{error.Message.TrimEnd('.')}. {consequence}{ending}", error);
+    }
 }

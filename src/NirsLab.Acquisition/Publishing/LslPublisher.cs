@@ -4,16 +4,20 @@ using NirsLab.Devices.Lsl;
 
 namespace NirsLab.Acquisition.Publishing;
 
-/// <param name="Prefix">Starts the name of each of its streams.</param>
-internal sealed record LslPublishing(string Prefix, LslScope Scope);
-
-/// <summary>A rig's LSL outlets. They outlast a run, so that a recorder that was set up during the preview misses nothing of the session.</summary>
+/// <summary>
+/// Holds a rig's LSL outlets. They outlast a session, so that a recorder that was set up during the preview misses
+/// nothing of the session.
+/// </summary>
 internal sealed class LslPublisher : IDisposable
 {
     private List<LslOutlet> _outlets = [];
+    private List<LslOutlet> _unclaimed = [];
     private LslScope _scope = LslScope.Machine;
 
-    /// <summary>Returns what to call with each of the run's events.</summary>
+    /// <summary>
+    /// Publishes a session's processed signals and decisions. Returns what to call with each of its events, so that
+    /// markers are published too.
+    /// </summary>
     /// <param name="hasScreen">Whether a cue's measured onset is worth waiting for.</param>
     public Action<SessionEvent> Publish(
         LslPublishing publishing,
@@ -28,80 +32,109 @@ internal sealed class LslPublisher : IDisposable
             Dispose();
         }
 
-        var before = _outlets;
+        _unclaimed = _outlets;
         _outlets = [];
         _scope = publishing.Scope;
         var originSeconds = HostClock.OriginOf(clock);
-        double OnHost(double seconds) => originSeconds + (seconds / clock.Speed);
-        LslOutlet Outlet(LslInfo info)
-        {
-            _outlets.Add(before.Find(outlet => LslDescription.Alike(outlet.Info, info)) ?? new LslOutlet(info, _scope));
-            return _outlets[^1];
-        }
+        double ToHostSeconds(double seconds) => originSeconds + (seconds / clock.Speed);
 
         try
         {
-            foreach (var lane in processor.Lanes.Where(lane => lane.History is not null))
+            PublishSignals(publishing.Prefix, processor, montage, ToHostSeconds);
+            if (processor.Decoder is { } decoder)
             {
-                var signal = Outlet(
-                    LslDescription.Of(
-                        $"{publishing.Prefix} {(lane == processor.Eeg ? "EEG" : "Hemoglobin")}",
-                        lane.History!.Stream,
-                        montage
-                    )
-                );
-                lane.Listen(block => signal.Push(block, OnHost));
+                PublishDecisions(publishing.Prefix, decoder, montage, ToHostSeconds);
             }
 
-            if (processor.Decoder is { Use.Decoder.Design.Classes: var classes } decoder)
-            {
-                var decisions = Outlet(LslDescription.OfMarkers($"{publishing.Prefix} Decisions"));
-                var probabilities = Outlet(
-                    LslDescription.Of($"{publishing.Prefix} Probabilities", decoder.Probabilities.Stream, montage)
-                );
-                decoder.Decided += decision =>
-                {
-                    if (decision.IsSliding == decoder.Use.StepSeconds.HasValue)
-                    {
-                        decisions.Push(
-                            decision.Choice is { } choice ? classes[choice].Name : "abstain",
-                            OnHost(decision.Seconds)
-                        );
-                        probabilities.Push(
-                            new SampleBlock(
-                                [decision.Seconds],
-                                [.. decision.Probabilities ?? classes.Select(_ => double.NaN)],
-                                classes.Count
-                            ),
-                            OnHost
-                        );
-                    }
-                };
-            }
-
-            var markers = Outlet(LslDescription.OfMarkers($"{publishing.Prefix} Markers"));
-            var sent = new HashSet<Guid>();
-            return entry =>
-            {
-                if (
-                    entry.AsMarker() is { } marker
-                    && !(entry is CueEvent { Measured: false, NotShown: false } && hasScreen())
-                    && sent.Add(entry.Id)
-                )
-                {
-                    markers.Push(marker.Label, OnHost(marker.OnsetSeconds));
-                }
-            };
+            return PublishMarkers(publishing.Prefix, hasScreen, ToHostSeconds);
         }
         finally
         {
-            before.Except(_outlets).ToList().ForEach(outlet => Task.Run(outlet.Dispose));
+            // Closing an outlet waits for its receivers, which must not delay the session's start.
+            foreach (var unused in _unclaimed.Except(_outlets))
+            {
+                _ = Task.Run(unused.Dispose);
+            }
+
+            _unclaimed = [];
         }
     }
 
+    /// <summary>Closes all outlets. The publisher can be used again afterwards.</summary>
     public void Dispose()
     {
-        _outlets.ForEach(outlet => outlet.Dispose());
+        foreach (var outlet in _outlets)
+        {
+            outlet.Dispose();
+        }
+
         _outlets = [];
+    }
+
+    private void PublishSignals(string prefix, Processor processor, Montage montage, Func<double, double> toHostSeconds)
+    {
+        foreach (var stream in processor.Streams)
+        {
+            if (stream.History is null)
+            {
+                continue;
+            }
+
+            var kind = stream == processor.Eeg ? "EEG" : "Hemoglobin";
+            var outlet = OutletFor(LslDescription.Of($"{prefix} {kind}", stream.History.Stream, montage));
+            stream.Listen(block => outlet.Push(block, toHostSeconds));
+        }
+    }
+
+    private void PublishDecisions(
+        string prefix,
+        LiveDecoder decoder,
+        Montage montage,
+        Func<double, double> toHostSeconds
+    )
+    {
+        var classes = decoder.Use.Decoder.Design.Classes;
+        var decisions = OutletFor(LslDescription.OfMarkers($"{prefix} Decisions"));
+        var probabilities = OutletFor(
+            LslDescription.Of($"{prefix} Probabilities", decoder.Probabilities.Stream, montage)
+        );
+        decoder.Decided += decision =>
+        {
+            if (decoder.IsShown(decision))
+            {
+                var label = decision.Choice is { } choice ? classes[choice].Name : "abstain";
+                decisions.Push(label, toHostSeconds(decision.Seconds));
+                probabilities.Push(decoder.ProbabilitiesOf(decision), toHostSeconds);
+            }
+        };
+    }
+
+    private Action<SessionEvent> PublishMarkers(string prefix, Func<bool> hasScreen, Func<double, double> toHostSeconds)
+    {
+        var outlet = OutletFor(LslDescription.OfMarkers($"{prefix} Markers"));
+        var sentIds = new HashSet<Guid>();
+        return entry =>
+        {
+            var awaitsMeasuredOnset = entry is CueEvent { Measured: false, NotShown: false } && hasScreen();
+            if (awaitsMeasuredOnset || entry.AsMarker() is not { } marker)
+            {
+                return;
+            }
+
+            var isFirstTime = sentIds.Add(entry.Id);
+            if (isFirstTime)
+            {
+                outlet.Push(marker.Label, toHostSeconds(marker.OnsetSeconds));
+            }
+        };
+    }
+
+    /// <summary>Takes over the last session's outlet for the same stream, or else opens a new one.</summary>
+    private LslOutlet OutletFor(LslInfo info)
+    {
+        var outlet = _unclaimed.Find(earlier => LslDescription.Alike(earlier.Info, info))
+            ?? LslOutlet.Open(info, _scope);
+        _outlets.Add(outlet);
+        return outlet;
     }
 }

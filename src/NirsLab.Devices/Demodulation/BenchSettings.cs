@@ -2,9 +2,14 @@ using NirsLab.Devices.Simulator;
 
 namespace NirsLab.Devices.Demodulation;
 
-/// <summary>A simulated optical bench: the simulated subject under lights that follow the plan's drive. Levels are in volts.</summary>
+/// <summary>
+/// Sets up a simulated optical bench: the simulated subject under lights that follow the plan's drive. Levels are in
+/// volts.
+/// </summary>
 public sealed record BenchSettings : WaveformSettings
 {
+    private const double MaxAmount = 1e6;
+
     public BenchSettings()
     {
         Demodulation = new DemodulationSettings();
@@ -17,61 +22,35 @@ public sealed record BenchSettings : WaveformSettings
 
     public double Ambient { get; init; } = 0.5;
 
-    /// <summary>The amplitude of the room lamps' ripple, at twice the mains frequency.</summary>
+    /// <summary>This is the amplitude of the room lamps' ripple, at twice the mains frequency.</summary>
     public double Flicker { get; init; } = 0.005;
 
     public double MainsHz { get; init; } = 50;
 
     public double NoiseMicrovoltsPerRootHz { get; init; } = 20;
 
-    /// <summary>The detector's time constant.</summary>
+    /// <summary>This is the detector's time constant.</summary>
     public double RiseMs { get; init; }
 
     private Cap Cap => Montage is null ? Cap.Standard : Cap.Of(Montage);
 
-    public override DemodulationPlan Plan(double rateHz) =>
-        new(Demodulation ?? new(), Cap.Montage with { Pairs = [.. Cap.Paths.Select(path => path.Pair)] }, rateHz);
+    public override DemodulationPlan Plan(double rateHz)
+    {
+        var cap = Cap;
+        var montage = cap.Montage with { Pairs = [.. cap.Paths.Select(path => path.Pair)] };
+        return new DemodulationPlan(Demodulation ?? new DemodulationSettings(), montage, rateHz);
+    }
 
-    internal override Task<IDevice> OpenAsync(CancellationToken cancellation) =>
-        Task.Run<IDevice>(
-            () =>
-            {
-                var plan = CheckedPlan();
-                return new WaveformDevice(
-                    "Optical bench",
-                    new DemodulatingRouter(plan, plan.Montage.Detectors.Count, FullScale),
-                    context => Frames(plan, context)
-                );
-            },
-            CancellationToken.None
-        );
+    internal override Task<IDevice> OpenAsync(CancellationToken cancellation) => Task.Run(Open, CancellationToken.None);
 
     internal override Task<Waveforms> CaptureAsync(double seconds, CancellationToken cancellation) =>
-        Task.Run(
-            () =>
-            {
-                var bench = new OpticalBench(this, CheckedPlan(), seed: 1);
-                return new Waveforms(
-                    RateHz,
-                    Cap.Montage.Detectors.Count,
-                    [
-                        .. Enumerable
-                            .Range(0, (int)(seconds * DemodulationPlan.FrameRateHz))
-                            .SelectMany(_ => bench.Frame(bench.Resting).Values),
-                    ]
-                );
-            },
-            cancellation
-        );
+        Task.Run(() => CaptureAtRest(seconds), cancellation);
 
+    /// <summary>Returns the demodulation plan, or throws if the bench cannot be simulated as it is set.</summary>
     internal DemodulationPlan CheckedPlan()
     {
-        if (
-            !Array.TrueForAll([AttenuationDb, Ambient, Flicker, MainsHz, NoiseMicrovoltsPerRootHz, RiseMs], amount =>
-                amount is >= 0 and <= 1e6
-            )
-            || FullScale <= 0
-        )
+        double[] amounts = [AttenuationDb, Ambient, Flicker, MainsHz, NoiseMicrovoltsPerRootHz, RiseMs];
+        if (!amounts.All(amount => amount is >= 0 and <= MaxAmount) || FullScale <= 0)
         {
             throw new InputException("None of the bench's settings can be negative.");
         }
@@ -82,6 +61,26 @@ public sealed record BenchSettings : WaveformSettings
         }
 
         return Plan(RateHz);
+    }
+
+    private IDevice Open()
+    {
+        var plan = CheckedPlan();
+        var router = new DemodulatingRouter(plan, plan.Montage.Detectors.Count, FullScale);
+        return new WaveformDevice("Optical bench", router, context => Frames(plan, context));
+    }
+
+    private Waveforms CaptureAtRest(double seconds)
+    {
+        var bench = new OpticalBench(this, CheckedPlan(), seed: 1);
+        var frameCount = (int)(seconds * DemodulationPlan.FrameRateHz);
+        var values = new List<double>();
+        for (var frame = 0; frame < frameCount; frame++)
+        {
+            values.AddRange(bench.Frame(bench.Resting).Values);
+        }
+
+        return new Waveforms(RateHz, Cap.Montage.Detectors.Count, [.. values]);
     }
 
     private IEnumerable<Waveforms> Frames(DemodulationPlan plan, DeviceContext context)
@@ -95,7 +94,8 @@ public sealed record BenchSettings : WaveformSettings
         );
         while (true)
         {
-            yield return bench.Frame(subject.SampleUntil(subject.NextSampleSeconds).Values);
+            var levels = subject.SampleUntil(subject.NextSampleSeconds).Values;
+            yield return bench.Frame(levels);
         }
     }
 }

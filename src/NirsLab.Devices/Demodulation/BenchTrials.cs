@@ -2,113 +2,118 @@ using MathNet.Numerics.Statistics;
 
 namespace NirsLab.Devices.Demodulation;
 
-/// <param name="SignalToErrorDb">For each attenuation, the median channel's true level over its RMS error. Empty if the scheme does not fit.</param>
-public sealed record SchemeResult(Scheme Scheme, IReadOnlyList<double> SignalToErrorDb, string? Obstacle);
-
-/// <summary>Measurements that need the bench's ground truth.</summary>
+/// <summary>Makes the measurements that need the optical bench's ground truth.</summary>
 internal static class BenchTrials
 {
     private const int FramesPerTrial = 12;
-    private const double Raised = 1.1;
+    private const int FramesUntilSteady = 4;
+    private const int FramesAfterChange = 3;
+    private const double RaisedGain = 1.1;
 
     public static IReadOnlyList<double> AttenuationsDb { get; } = [0, 10, 20, 30, 40, 50, 60, 70];
 
+    /// <summary>Tries every scheme at each of <see cref="AttenuationsDb"/>.</summary>
     public static IReadOnlyList<SchemeResult> Compare(BenchSettings bench, CancellationToken cancellation) =>
-        [
-            .. Enum.GetValues<Scheme>()
-                .Select(scheme =>
-                {
-                    try
-                    {
-                        return new SchemeResult(
-                            scheme,
-                            [
-                                .. AttenuationsDb.Select(attenuation =>
-                                {
-                                    cancellation.ThrowIfCancellationRequested();
-                                    return -Diagnostics.Decibels(
-                                        Errors(
-                                                bench with
-                                                {
-                                                    Demodulation = new(scheme),
-                                                    AttenuationDb = attenuation,
-                                                },
-                                                seed: 1
-                                            )
-                                            .Median()
-                                    );
-                                }),
-                            ],
-                            null
-                        );
-                    }
-                    catch (InputException obstacle)
-                    {
-                        return new SchemeResult(scheme, [], obstacle.Message);
-                    }
-                }),
-        ];
+        [.. Enum.GetValues<Scheme>().Select(scheme => Measure(bench, scheme, cancellation))];
 
-    /// <summary>Each path's RMS error, as a share of its level.</summary>
+    /// <summary>Returns each path's RMS error, as a share of its level.</summary>
     internal static double[] Errors(BenchSettings settings, int seed)
     {
-        var (bench, run) = Start(settings, seed);
-        var frames = run(bench.Resting, FramesPerTrial);
-        return
-        [
-            .. bench.Resting.Select(
-                (level, path) => frames.Select(frame => (frame.Levels[path] / level / bench.Gain) - 1).RootMeanSquare()
-            ),
-        ];
+        var trial = new Trial(settings, seed);
+        var resting = trial.Bench.Resting;
+        var frames = trial.Demodulate(resting, FramesPerTrial);
+        var errors = new double[resting.Length];
+        for (var path = 0; path < errors.Length; path++)
+        {
+            var relativeErrors = frames.Select(frame => (frame.Levels[path] / resting[path] / trial.Bench.Gain) - 1);
+            errors[path] = relativeErrors.RootMeanSquare();
+        }
+
+        return errors;
     }
 
-    /// <summary>Each slot in turn is raised by a tenth, with no noise. A path's figure is its largest relative change, over that tenth.</summary>
+    /// <summary>
+    /// Raises each slot in turn by a tenth, with no noise. A path's crosstalk is its largest relative change while
+    /// another slot is raised, over that tenth.
+    /// </summary>
     internal static double[] CrosstalkDb(BenchSettings settings)
     {
-        var (plan, (bench, run)) = (
-            settings.CheckedPlan(),
-            Start(settings with { NoiseMicrovoltsPerRootHz = 0 }, seed: 1)
-        );
-        var steady = run(bench.Resting, 4)[^1].Levels;
+        var plan = settings.CheckedPlan();
+        var trial = new Trial(settings with { NoiseMicrovoltsPerRootHz = 0 }, seed: 1);
+        var resting = trial.Bench.Resting;
+        var steady = trial.Demodulate(resting, FramesUntilSteady)[^1].Levels;
         var worst = new double[plan.Paths.Count];
         for (var slot = 0; slot < plan.SlotCount; slot++)
         {
-            var levels = run(
-                [.. bench.Resting.Select((level, path) => plan.Paths[path].Slot == slot ? Raised * level : level)],
-                3
-            )[^1].Levels;
-            worst =
-            [
-                .. worst.Select(
-                    (sofar, path) =>
-                        plan.Paths[path].Slot == slot
-                            ? sofar
-                            : Math.Max(sofar, Math.Abs((levels[path] / steady[path]) - 1) / (Raised - 1))
-                ),
-            ];
+            bool IsRaised(int path) => plan.Paths[path].Slot == slot;
+
+            double[] raised = [.. resting.Select((level, path) => IsRaised(path) ? RaisedGain * level : level)];
+            var levels = trial.Demodulate(raised, FramesAfterChange)[^1].Levels;
+            for (var path = 0; path < worst.Length; path++)
+            {
+                if (!IsRaised(path))
+                {
+                    var change = Math.Abs((levels[path] / steady[path]) - 1);
+                    worst[path] = Math.Max(worst[path], change / (RaisedGain - 1));
+                }
+            }
         }
 
         return Array.ConvertAll(worst, Diagnostics.Decibels);
     }
 
-    private static (OpticalBench Bench, Func<double[], int, List<DemodulatedFrame>> Run) Start(
-        BenchSettings settings,
-        int seed
-    )
+    private static SchemeResult Measure(BenchSettings bench, Scheme scheme, CancellationToken cancellation)
     {
-        var plan = settings.CheckedPlan();
-        var bench = new OpticalBench(settings, plan, seed);
-        var demodulator = new Demodulator(plan, plan.Montage.Detectors.Count);
-        var samples = 0L;
-        return (bench, (levels, count) => [
-                .. Enumerable
-                    .Range(0, count)
-                    .SelectMany(_ =>
-                    {
-                        var block = WaveformDevice.Timed(bench.Frame(levels), samples);
-                        samples += block.SampleCount;
-                        return demodulator.Take(block);
-                    }),
-            ]);
+        try
+        {
+            var signalToErrorDb = new List<double>();
+            foreach (var attenuationDb in AttenuationsDb)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                var settings = bench with
+                {
+                    Demodulation = new DemodulationSettings(scheme),
+                    AttenuationDb = attenuationDb,
+                };
+                var medianError = Errors(settings, seed: 1).Median();
+                signalToErrorDb.Add(-Diagnostics.Decibels(medianError));
+            }
+
+            return new SchemeResult(scheme, signalToErrorDb, null);
+        }
+        catch (InputException error)
+        {
+            return new SchemeResult(scheme, [], error.Message);
+        }
+    }
+
+    /// <summary>Connects an optical bench to a demodulator.</summary>
+    private sealed class Trial
+    {
+        private readonly Demodulator _demodulator;
+        private long _samples;
+
+        public Trial(BenchSettings settings, int seed)
+        {
+            var plan = settings.CheckedPlan();
+            Bench = new OpticalBench(settings, plan, seed);
+            _demodulator = new Demodulator(plan, plan.Montage.Detectors.Count);
+        }
+
+        public OpticalBench Bench { get; }
+
+        /// <summary>Lights the paths at given levels for some frames, and returns what is demodulated.</summary>
+        public List<DemodulatedFrame> Demodulate(double[] levels, int frameCount)
+        {
+            var frames = new List<DemodulatedFrame>();
+            for (var frame = 0; frame < frameCount; frame++)
+            {
+                var block = WaveformDevice.Timed(Bench.Frame(levels), _samples);
+                _samples += block.SampleCount;
+                frames.AddRange(_demodulator.Take(block));
+            }
+
+            return frames;
+        }
     }
 }

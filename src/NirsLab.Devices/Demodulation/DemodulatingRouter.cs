@@ -7,6 +7,7 @@ internal sealed class DemodulatingRouter(DemodulationPlan plan, int channelCount
 {
     private const double ClippingAlarmSeconds = 2;
 
+    private const double ClippingShare = 0.9999;
     private readonly Demodulator _demodulator = new(plan, channelCount);
     private double? _clippedAt;
 
@@ -22,7 +23,7 @@ internal sealed class DemodulatingRouter(DemodulationPlan plan, int channelCount
 
     public Montage Montage => plan.Montage;
 
-    public static bool Clips(double peak, double? fullScale) => peak >= 0.9999 * fullScale;
+    public static bool Clips(double peak, double? fullScale) => peak >= ClippingShare * fullScale;
 
     public IEnumerable<DeviceOutput> Route(SampleBlock raw)
     {
@@ -32,18 +33,23 @@ internal sealed class DemodulatingRouter(DemodulationPlan plan, int channelCount
                 .Detectors.Where((_, detector) => Clips(frame.Peaks[detector], fullScale))
                 .Select(detector => $"D{detector.Index}")
                 .ToList();
-            if (clipping.Count > 0 ? _clippedAt is null : frame.Seconds - _clippedAt > ClippingAlarmSeconds)
+            if (clipping.Count > 0)
+            {
+                if (_clippedAt is null)
+                {
+                    var message =
+                        $"{string.Join(", ", clipping)} clipped, which mixes the sources. "
+                        + "Lower the gain, or shut out the room's light.";
+                    yield return new AlarmOutput(AlarmOutput.Clipping, message);
+                }
+
+                _clippedAt = frame.Seconds;
+            }
+            else if (frame.Seconds - _clippedAt > ClippingAlarmSeconds)
             {
                 _clippedAt = null;
-                yield return new TroubleOutput(
-                    "clipping",
-                    clipping.Count == 0
-                        ? null
-                        : $"{string.Join(", ", clipping)} clipped, which mixes the sources. Lower the gain, or shut out the room's light."
-                );
+                yield return new AlarmOutput(AlarmOutput.Clipping, Message: null);
             }
-
-            _clippedAt = clipping.Count > 0 ? frame.Seconds : _clippedAt;
             yield return new SamplesOutput(0, new SampleBlock([frame.Seconds], frame.Levels, frame.Levels.Length));
         }
     }

@@ -2,10 +2,10 @@ using NAudio.Wave;
 
 namespace NirsLab.Devices.Demodulation;
 
-/// <param name="Slot">Its carrier, time slot or code shift, from 0.</param>
-internal sealed record Light(int Source, double WavelengthNm, int Slot);
-
-/// <summary>Which light gets which carrier, slot or shift. It follows from its settings alone, so the exported drive and the demodulator agree.</summary>
+/// <summary>
+/// Says which light gets which carrier, time slot or code shift. It follows from its settings alone, so the exported
+/// drive and the demodulator agree.
+/// </summary>
 public sealed class DemodulationPlan
 {
     internal const double FrameRateHz = 10;
@@ -23,51 +23,31 @@ public sealed class DemodulationPlan
         if (rateHz is not (>= 4000 and <= 400_000) || rateHz % FrameRateHz != 0)
         {
             throw new InputException(
-                $"Demodulation needs 4,000 to 400,000 samples a second, in whole tens, and these come at {rateHz}. Set the rate that the converter really has."
+                $"Demodulation needs 4,000 to 400,000 samples a second, in whole tens, and these come at {rateHz}. "
+                    + "Set the rate that the converter really has."
             );
         }
 
-        if (
-            montage.Pairs.Count == 0
-            || wavelengths[0] == wavelengths[1]
-            || !Array.TrueForAll(wavelengths, wavelength => wavelength is >= 600 and <= 1000)
-        )
+        if (montage.Pairs.Count == 0)
         {
-            throw new InputException(
-                montage.Pairs.Count == 0
-                    ? "The montage has no optical channel to demodulate."
-                    : "Give two different wavelengths from 600 to 1000 nm."
-            );
+            throw new InputException("The montage has no optical channel to demodulate.");
         }
 
-        Lights =
-        [
-            .. Groups(montage)
-                .SelectMany(source =>
-                    wavelengths.Select(
-                        (wavelength, index) =>
-                            new Light(source.Key, wavelength, (source.Value * wavelengths.Length) + index)
-                    )
-                ),
-        ];
+        if (wavelengths[0] == wavelengths[1] || !wavelengths.All(wavelength => wavelength is >= 600 and <= 1000))
+        {
+            throw new InputException("Give two different wavelengths from 600 to 1000 nm.");
+        }
+
+        Lights = AssignSlots(montage, wavelengths);
         SlotCount = Lights.Max(light => light.Slot) + 1;
         Division = settings.Scheme switch
         {
             Scheme.Frequency => new FrequencyDivision(FrameSamples, SlotCount),
             Scheme.Time => new TimeDivision(FrameSamples, SlotCount),
-            _ => new CodeDivision(FrameSamples, SlotCount),
+            Scheme.Code => new CodeDivision(FrameSamples, SlotCount),
+            _ => throw new ArgumentOutOfRangeException(nameof(settings), settings.Scheme, "The scheme is unknown."),
         };
-        var detectors = montage.Detectors.Select(detector => detector.Index).ToList();
-        Paths =
-        [
-            .. montage.Pairs.SelectMany(pair =>
-                Lights
-                    .Where(light => light.Source == pair.Source)
-                    .Select(light =>
-                        (new WavelengthKey(pair, light.WavelengthNm), detectors.IndexOf(pair.Detector), light.Slot)
-                    )
-            ),
-        ];
+        Paths = ListPaths(montage, Lights);
     }
 
     public DemodulationSettings Settings { get; }
@@ -84,43 +64,81 @@ public sealed class DemodulationPlan
 
     internal Division Division { get; }
 
-    /// <summary>Each output channel, with the waveform and the slot that it is in.</summary>
+    /// <summary>This lists each output channel, with the waveform and the slot that it is read from.</summary>
     internal IReadOnlyList<(WavelengthKey Key, int Channel, int Slot)> Paths { get; }
 
     internal string Describe(Light light) => Division.Describe(light.Slot);
 
-    /// <summary>One frame, to be looped: a channel for each of <see cref="Lights"/>, from 0 for off to 1 for full on.</summary>
+    /// <summary>
+    /// Returns one frame to be looped, with a channel for each of <see cref="Lights"/>, from 0 for off to 1 for on.
+    /// </summary>
     internal byte[] DriveAsWav()
     {
         var drives = Lights.Select(light => Division.Drive(light.Slot)).ToList();
         var file = new MemoryStream();
         using (var writer = new WaveFileWriter(file, WaveFormat.CreateIeeeFloatWaveFormat((int)RateHz, drives.Count)))
         {
-            foreach (
-                var level in Enumerable
-                    .Range(0, FrameSamples)
-                    .SelectMany(sample => drives.Select(drive => drive[sample]))
-            )
+            for (var sample = 0; sample < FrameSamples; sample++)
             {
-                writer.WriteSample((float)level);
+                foreach (var drive in drives)
+                {
+                    writer.WriteSample((float)drive[sample]);
+                }
             }
         }
 
         return file.ToArray();
     }
 
-    /// <summary>Two sources share a group unless one of them reaches a detector that measures the other.</summary>
+    private static List<Light> AssignSlots(Montage montage, double[] wavelengths)
+    {
+        var lights = new List<Light>();
+        foreach (var (source, group) in Groups(montage))
+        {
+            var firstSlot = group * wavelengths.Length;
+            lights.AddRange(
+                wavelengths.Select((wavelength, index) => new Light(source, wavelength, firstSlot + index))
+            );
+        }
+
+        return lights;
+    }
+
+    private static List<(WavelengthKey Key, int Channel, int Slot)> ListPaths(
+        Montage montage,
+        IReadOnlyList<Light> lights
+    )
+    {
+        var detectors = montage.Detectors.Select(detector => detector.Index).ToList();
+        var paths = new List<(WavelengthKey Key, int Channel, int Slot)>();
+        foreach (var pair in montage.Pairs)
+        {
+            foreach (var light in lights.Where(light => light.Source == pair.Source))
+            {
+                paths.Add((new WavelengthKey(pair, light.WavelengthNm), detectors.IndexOf(pair.Detector), light.Slot));
+            }
+        }
+
+        return paths;
+    }
+
+    /// <summary>
+    /// Gives each source the number of a group whose lights share slots. Two sources can share a group unless one of
+    /// them reaches a detector that measures the other.
+    /// </summary>
     private static Dictionary<int, int> Groups(Montage montage)
     {
         var detectorsOf = montage.Pairs.ToLookup(pair => pair.Source, pair => pair.Detector);
-        bool Disturbs(int source, int other) =>
-            detectorsOf[other]
-                .Any(detector =>
-                    detectorsOf[source].Contains(detector)
-                    || !((montage with { AssumedDistanceMm = null }).DistanceMm(new(source, detector)) > ReachMm)
-                );
+        var byPositions = montage with { AssumedDistanceMm = null };
+
+        // A pair whose distance is unknown counts as within reach.
+        bool IsOutOfReach(int source, int detector) =>
+            byPositions.DistanceMm(new OptodePair(source, detector)) > ReachMm;
+        bool Reaches(int source, int detector) =>
+            detectorsOf[source].Contains(detector) || !IsOutOfReach(source, detector);
+        bool Disturbs(int source, int other) => detectorsOf[other].Any(detector => Reaches(source, detector));
         var groups = new Dictionary<int, int>();
-        foreach (var source in detectorsOf.Select(own => own.Key).Order())
+        foreach (var source in detectorsOf.Select(detectors => detectors.Key).Order())
         {
             var taken = groups
                 .Where(other => Disturbs(source, other.Key) || Disturbs(other.Key, source))

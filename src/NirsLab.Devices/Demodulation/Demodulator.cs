@@ -2,27 +2,23 @@ using System.Numerics.Tensors;
 
 namespace NirsLab.Devices.Demodulation;
 
-/// <param name="Levels">For each of the plan's paths.</param>
-/// <param name="Idle">For each detector, the level in the slot that is never lit.</param>
-/// <param name="Peaks">For each detector, its largest magnitude.</param>
-internal sealed record DemodulatedFrame(double Seconds, double[] Levels, double[] Idle, double[] Peaks);
-
 /// <summary>Cuts waveforms into frames, follows where those start, and reads every light's level from each.</summary>
 internal sealed class Demodulator
 {
     private const int FramesPerSearch = 10;
-    private const double FoldKept = 0.7;
+    private const double GapPeriods = 1.75;
+    private const double FoldDecay = 0.7;
 
     private readonly DemodulationPlan _plan;
     private readonly int _length;
     private readonly double[][] _waveforms;
     private readonly double[] _times;
     private readonly double[] _folded;
-    private int _filled,
-        _start,
-        _foldOffset,
-        _frames;
-    private bool _isPlaced;
+    private int _filled;
+    private int _start;
+    private int _foldOffset;
+    private int _frames;
+    private bool _isAligned;
 
     public Demodulator(DemodulationPlan plan, int channelCount)
     {
@@ -33,7 +29,8 @@ internal sealed class Demodulator
         if (channelCount < plan.Montage.Detectors.Count)
         {
             throw new InputException(
-                $"The montage has {plan.Montage.Detectors.Count} detectors, and the device only {channelCount} channels."
+                $"The montage has {plan.Montage.Detectors.Count} detectors, "
+                    + $"and the device only {channelCount} channels."
             );
         }
 
@@ -43,7 +40,7 @@ internal sealed class Demodulator
     public List<DemodulatedFrame> Take(SampleBlock block)
     {
         var frames = new List<DemodulatedFrame>();
-        var gapSeconds = 1.75 / _plan.RateHz;
+        var gapSeconds = GapPeriods / _plan.RateHz;
         for (var sample = 0; sample < block.SampleCount; sample++)
         {
             // A frame across a gap would mix the slots.
@@ -52,7 +49,7 @@ internal sealed class Demodulator
                 _filled = 0;
                 _start = 0;
                 _frames = 0;
-                _isPlaced = false;
+                _isAligned = false;
                 Array.Clear(_folded);
             }
 
@@ -63,7 +60,7 @@ internal sealed class Demodulator
             }
 
             _times[_filled++] = block.TimesSeconds[sample];
-            if (_filled >= _start + _length && Place())
+            if (_filled >= _start + _length && AlignFrame())
             {
                 frames.Add(Read());
             }
@@ -72,37 +69,43 @@ internal sealed class Demodulator
         return frames;
     }
 
-    /// <summary>False if the frame turns out to start later, and is not whole yet.</summary>
-    private bool Place()
+    /// <summary>Moves to where the frame really starts. Returns false if the frame is then not whole yet.</summary>
+    private bool AlignFrame()
     {
-        if (!_isPlaced && _plan.Division.NeedsFrameStart)
+        if (!_isAligned && _plan.Division.NeedsFrameStart)
         {
             Fold();
             var expected = (_start + _foldOffset) % _length;
-            var shift =
-                (
-                    (
-                        _plan.Division.FindStart(_folded, _frames++ % FramesPerSearch == 0 ? null : expected)
-                        - expected
-                        + (_length * 3 / 2)
-                    ) % _length
-                ) - (_length / 2);
-            _start = _start + shift + (_start + shift < 0 ? _length : 0);
-            _isPlaced = true;
+            var isFullSearchDue = _frames % FramesPerSearch == 0;
+            _frames++;
+            var found = _plan.Division.FindStart(_folded, near: isFullSearchDue ? null : expected);
+
+            // The shift goes the shorter way round the cycle.
+            var shift = ((found - expected + (_length * 3 / 2)) % _length) - (_length / 2);
+            _start += shift;
+            if (_start < 0)
+            {
+                _start += _length;
+            }
+            _isAligned = true;
         }
 
         return _filled >= _start + _length;
     }
 
-    /// <summary>Each detector counts alike, so that a bright short pair cannot hide the other slots' edges.</summary>
+    /// <summary>
+    /// Adds the frame to a running cyclic average. Each detector counts alike, so that a bright short pair cannot hide
+    /// the other slots' edges.
+    /// </summary>
     private void Fold()
     {
-        TensorPrimitives.Multiply(_folded, FoldKept, _folded);
+        TensorPrimitives.Multiply(_folded, FoldDecay, _folded);
         var place = (_start + _foldOffset) % _length;
         foreach (var waveform in _waveforms)
         {
             var frame = waveform.AsSpan(_start, _length);
-            if (1 / TensorPrimitives.StdDev<double>(frame) is var gain && double.IsFinite(gain))
+            var gain = 1 / TensorPrimitives.StdDev<double>(frame);
+            if (double.IsFinite(gain))
             {
                 TensorPrimitives.MultiplyAdd(frame[..^place], gain, _folded.AsSpan(place), _folded.AsSpan(place));
                 TensorPrimitives.MultiplyAdd(frame[^place..], gain, _folded.AsSpan(0, place), _folded.AsSpan(0, place));
@@ -114,15 +117,14 @@ internal sealed class Demodulator
     {
         double Level(int detector, int slot) =>
             _plan.Division.Level(_waveforms[detector].AsSpan(_start, _length), slot);
+        double Peak(double[] waveform) =>
+            Math.Abs(TensorPrimitives.MaxMagnitude<double>(waveform.AsSpan(_start, _length)));
+
         var frame = new DemodulatedFrame(
-            _times[_start + (_length / 2)],
-            [.. _plan.Paths.Select(path => Level(path.Channel, path.Slot))],
-            [.. _waveforms.Select((_, detector) => Level(detector, _plan.SlotCount))],
-            [
-                .. _waveforms.Select(waveform =>
-                    Math.Abs(TensorPrimitives.MaxMagnitude<double>(waveform.AsSpan(_start, _length)))
-                ),
-            ]
+            Seconds: _times[_start + (_length / 2)],
+            Levels: [.. _plan.Paths.Select(path => Level(path.Channel, path.Slot))],
+            Idle: [.. _waveforms.Select((_, detector) => Level(detector, _plan.SlotCount))],
+            Peaks: [.. _waveforms.Select(Peak)]
         );
 
         // A quarter of this frame stays, in case the next one starts early.
@@ -132,10 +134,10 @@ internal sealed class Demodulator
             buffer.AsSpan(dropped.._filled).CopyTo(buffer);
         }
 
-        _filled = _filled - dropped;
+        _filled -= dropped;
         _start = _length / 4;
         _foldOffset = (_foldOffset + dropped) % _length;
-        _isPlaced = false;
+        _isAligned = false;
         return frame;
     }
 }

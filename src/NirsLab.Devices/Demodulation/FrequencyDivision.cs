@@ -2,12 +2,15 @@ using System.Numerics.Tensors;
 
 namespace NirsLab.Devices.Demodulation;
 
-/// <summary>A sine carrier for each slot, read by a quadrature lock-in over a Hann window.</summary>
+/// <summary>Gives each slot a sine carrier, which is read by a quadrature lock-in over a Hann window.</summary>
 internal sealed class FrequencyDivision : Division
 {
-    // In bins of 10 Hz. The window shuts out whatever lies two whole bins away, and a third allows for clocks that differ.
-    private const int HighestBin = 2000,
-        Clearance = 3;
+    // Frequencies are counted in the bins of a frame's spectrum.
+    private const int BinHz = 10;
+    private const int MaxBin = 2000;
+
+    // The window shuts out whatever lies two whole bins away, and a third bin allows for clocks that differ.
+    private const int Clearance = 3;
 
     private readonly List<int> _bins;
     private readonly (double[] Cosine, double[] Sine)[] _references;
@@ -15,33 +18,13 @@ internal sealed class FrequencyDivision : Division
     public FrequencyDivision(int frameSamples, int slots)
         : base(frameSamples)
     {
-        var highest = Math.Min(HighestBin, frameSamples * 2 / 5);
-        _bins = Enumerable
-            .Range(Clearance, highest / 2)
-            .Reverse()
-            .SkipWhile(spacing => spacing * slots > highest / 2 && spacing > Clearance)
-            .Select(spacing => Carriers(highest, spacing, slots + 1))
-            .FirstOrDefault(bins => bins.Count > slots)
-            ?? throw new InputException(
-                $"At {frameSamples * 10} Hz there is no room for {slots} carriers. Sample faster, or use code division."
-            );
-        double[] Reference(int bin, Func<double, double> wave) =>
-            [
-                .. Enumerable
-                    .Range(0, frameSamples)
-                    .Select(sample =>
-                        4
-                        * (1 - double.CosPi(2.0 * sample / frameSamples))
-                        / frameSamples
-                        * wave(2.0 * bin * sample / frameSamples)
-                    ),
-            ];
+        _bins = ChooseBins(slots);
         _references = [.. _bins.Select(bin => (Reference(bin, double.CosPi), Reference(bin, double.SinPi)))];
     }
 
     public override bool NeedsFrameStart => false;
 
-    public int CarrierHz(int slot) => 10 * _bins[slot];
+    public int CarrierHz(int slot) => BinHz * _bins[slot];
 
     public override string Describe(int slot) => $"{CarrierHz(slot)} Hz";
 
@@ -58,20 +41,61 @@ internal sealed class FrequencyDivision : Division
             TensorPrimitives.Dot(frame, _references[slot].Sine)
         );
 
-    /// <summary>Within one octave, so that no harmonic meets a carrier unless it is aliased; and 20 Hz from every multiple of 50 and 60 Hz.</summary>
+    /// <summary>Returns whether a bin is at least 20 Hz from every multiple of 50 Hz and of 60 Hz.</summary>
+    private static bool AvoidsMains(int bin) => (bin % 5 is 2 or 3) && (bin % 6 is 2 or 3 or 4);
+
+    /// <summary>
+    /// Finds carriers, as widely spaced as they fit, for each slot and for the one that is never lit.
+    /// </summary>
+    private List<int> ChooseBins(int slots)
+    {
+        // The highest carrier stays under four fifths of the Nyquist frequency.
+        var highest = Math.Min(MaxBin, FrameSamples * 2 / 5);
+        var octaveBins = highest / 2;
+        var widestSpacing = Math.Max(Clearance, octaveBins / slots);
+        for (var spacing = widestSpacing; spacing >= Clearance; spacing--)
+        {
+            var bins = Carriers(highest, spacing, slots + 1);
+            if (bins.Count > slots)
+            {
+                return bins;
+            }
+        }
+
+        throw new InputException(
+            $"At {FrameSamples * BinHz} Hz there is no room for {slots} carriers. Sample faster, or use code division."
+        );
+    }
+
+    /// <summary>Returns a windowed wave, scaled so that the lock-in reads a light's intensity when fully on.</summary>
+    private double[] Reference(int bin, Func<double, double> wave)
+    {
+        var reference = new double[FrameSamples];
+        for (var sample = 0; sample < FrameSamples; sample++)
+        {
+            var window = 4 * (1 - double.CosPi(2.0 * sample / FrameSamples)) / FrameSamples;
+            reference[sample] = window * wave(2.0 * bin * sample / FrameSamples);
+        }
+
+        return reference;
+    }
+
+    /// <summary>Picks carriers within one octave, so that no harmonic meets a carrier unless it is aliased.</summary>
     private List<int> Carriers(int highest, int spacing, int count)
     {
+        // A frequency above half the sample rate folds back below it.
         int Aliased(int bin) => Math.Abs(((bin + (FrameSamples / 2)) % FrameSamples) - (FrameSamples / 2));
-        bool Hits(int bin, int other) =>
+        bool HarmonicHits(int bin, int other) =>
             Math.Abs(Aliased(2 * bin) - other) < Clearance || Math.Abs(Aliased(3 * bin) - other) < Clearance;
         var bins = new List<int>();
         for (var bin = (highest / 2) + Clearance; bin <= highest && bins.Count < count; bin++)
         {
             if (
-                bin % 5 is 2 or 3
-                && bin % 6 is 2 or 3 or 4
-                && !Hits(bin, bin)
-                && bins.TrueForAll(other => bin - other >= spacing && !Hits(bin, other) && !Hits(other, bin))
+                AvoidsMains(bin)
+                && !HarmonicHits(bin, bin)
+                && bins.TrueForAll(other =>
+                    bin - other >= spacing && !HarmonicHits(bin, other) && !HarmonicHits(other, bin)
+                )
             )
             {
                 bins.Add(bin);

@@ -3,11 +3,16 @@ using NirsLab.Devices.Simulator;
 
 namespace NirsLab.Devices.Demodulation;
 
-/// <summary>What the detectors see, frame by frame. The recording starts somewhere inside the first.</summary>
+/// <summary>
+/// Simulates what the detectors see, frame by frame. The recording starts somewhere inside the first frame.
+/// </summary>
 internal sealed class OpticalBench
 {
     // The same noise comes back from this pool in other places, which costs far less than drawing it afresh.
     private const int NoiseFrames = 16;
+    private const double VoltsPerMicrovolt = 1e-6;
+    private const double ShortPairBrightness = 4;
+    private const double StrayLevelAt30Mm = 0.3;
 
     private readonly BenchSettings _settings;
     private readonly DemodulationPlan _plan;
@@ -26,55 +31,43 @@ internal sealed class OpticalBench
         _random = new SeededNoise(seed, "bench");
         _drives = [.. Enumerable.Range(0, plan.SlotCount).Select(plan.Division.Drive)];
         _settled = new double[plan.Montage.Detectors.Count];
-        _noise =
-        [
-            .. Enumerable
-                .Range(0, NoiseFrames * plan.FrameSamples)
-                .Select(_ => 1e-6 * settings.NoiseMicrovoltsPerRootHz * Math.Sqrt(plan.RateHz / 2) * _random.Normal()),
-        ];
-        _skipped = (int)(_random.Uniform() * plan.FrameSamples);
-        Resting =
-        [
-            .. plan.Paths.Select(path => _random.Between(0.1, 0.5) * (plan.Montage.IsShort(path.Key.Pair) ? 4 : 1)),
-        ];
+        var noiseVolts = VoltsPerMicrovolt * settings.NoiseMicrovoltsPerRootHz * Math.Sqrt(plan.RateHz / 2);
+        _noise = new double[NoiseFrames * plan.FrameSamples];
+        for (var sample = 0; sample < _noise.Length; sample++)
+        {
+            _noise[sample] = noiseVolts * _random.Normal();
+        }
 
-        // Lights that are no channel of a detector reach it too, a tenth as strongly for each further centimetre.
-        _strays =
-        [
-            .. from detector in plan.Montage.Detectors.Index()
-            from light in plan.Lights
-            let pair = new OptodePair(light.Source, detector.Item.Index)
-            let distanceMm = plan.Montage.DistanceMm(pair)
-            where distanceMm <= DemodulationPlan.ReachMm && !plan.Montage.Pairs.Contains(pair)
-            select (detector.Index, light.Slot, 0.3 * Math.Min(1, Math.Pow(10, (30 - distanceMm.Value) / 10))),
-        ];
+        _skipped = (int)(_random.Uniform() * plan.FrameSamples);
+        Resting = new double[plan.Paths.Count];
+        foreach (var (index, path) in plan.Paths.Index())
+        {
+            var brightness = plan.Montage.IsShort(path.Key.Pair) ? ShortPairBrightness : 1;
+            Resting[index] = _random.Between(0.1, 0.5) * brightness;
+        }
+
+        _strays = [.. StrayLights(plan)];
     }
 
-    /// <summary>Steady levels for the plan's paths, before the attenuation.</summary>
+    /// <summary>These are steady levels for the plan's paths, before the attenuation.</summary>
     public double[] Resting { get; }
 
     public double Gain => Math.Pow(10, -_settings.AttenuationDb / 20);
 
+    /// <summary>Returns the detectors' waveforms for the next frame.</summary>
     /// <param name="levels">For each of the plan's paths.</param>
     public Waveforms Frame(double[] levels)
     {
         var length = _plan.FrameSamples;
         var detectors = _settled.Length;
         var rateHz = _plan.RateHz;
-        double[] room =
-        [
-            .. Enumerable
-                .Range(0, length)
-                .Select(sample =>
-                    _settings.Ambient
-                    + (_settings.Flicker * double.SinPi(4 * _settings.MainsHz * ((_frames * length) + sample) / rateHz))
-                ),
-        ];
+        var room = RoomLight();
         var lights = _plan
             .Paths.Select((path, index) => (path.Channel, path.Slot, Level: levels[index]))
             .Concat(_strays)
             .ToLookup(light => light.Channel);
         var values = new double[(length - _skipped) * detectors];
+        // The detector is a first-order low-pass, which keeps this share of its distance from the light each sample.
         var kept = Math.Exp(-1000 / rateHz / _settings.RiseMs);
         var limit = _settings.FullScale ?? double.PositiveInfinity;
         for (var detector = 0; detector < detectors; detector++)
@@ -98,7 +91,42 @@ internal sealed class OpticalBench
         }
 
         _skipped = 0;
-        _frames = _frames + 1;
+        _frames++;
         return new Waveforms(rateHz, detectors, values);
+    }
+
+    /// <summary>
+    /// Lists the lights that reach a detector without being one of its channels. They are a tenth as strong for each
+    /// further centimetre.
+    /// </summary>
+    private static IEnumerable<(int Channel, int Slot, double Level)> StrayLights(DemodulationPlan plan)
+    {
+        foreach (var (channel, detector) in plan.Montage.Detectors.Index())
+        {
+            foreach (var light in plan.Lights)
+            {
+                var pair = new OptodePair(light.Source, detector.Index);
+                var distanceMm = plan.Montage.DistanceMm(pair);
+                if (distanceMm <= DemodulationPlan.ReachMm && !plan.Montage.Pairs.Contains(pair))
+                {
+                    var share = Math.Min(1, Math.Pow(10, (30 - distanceMm.Value) / 10));
+                    yield return (channel, light.Slot, StrayLevelAt30Mm * share);
+                }
+            }
+        }
+    }
+
+    /// <summary>Returns the next frame of ambient light, which flickers at twice the mains frequency.</summary>
+    private double[] RoomLight()
+    {
+        var room = new double[_plan.FrameSamples];
+        var firstSample = _frames * room.Length;
+        for (var sample = 0; sample < room.Length; sample++)
+        {
+            var flicker = double.SinPi(4 * _settings.MainsHz * (firstSample + sample) / _plan.RateHz);
+            room[sample] = _settings.Ambient + (_settings.Flicker * flicker);
+        }
+
+        return room;
     }
 }

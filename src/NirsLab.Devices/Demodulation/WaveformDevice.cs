@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace NirsLab.Devices.Demodulation;
 
-/// <summary>Waveforms that are ready ahead, demodulated at the session's pace.</summary>
+/// <summary>Demodulates waveforms that are ready ahead, at the session's pace.</summary>
 /// <param name="pieces">Each is asked for once the clock has reached its start.</param>
 internal sealed class WaveformDevice(
     string name,
@@ -12,16 +12,13 @@ internal sealed class WaveformDevice(
 {
     public DeviceInfo Info { get; } = new(name, router.Streams, router.Montage);
 
-    public static SampleBlock Timed(Waveforms piece, long firstSample) =>
-        new(
-            [
-                .. Enumerable
-                    .Range(0, piece.Values.Length / piece.ChannelCount)
-                    .Select(sample => (firstSample + sample) / piece.RateHz),
-            ],
-            piece.Values,
-            piece.ChannelCount
-        );
+    /// <summary>Gives a piece of waveforms the times that follow from the number of its first sample.</summary>
+    public static SampleBlock Timed(Waveforms piece, long firstSample)
+    {
+        var sampleCount = piece.Values.Length / piece.ChannelCount;
+        var times = Enumerable.Range(0, sampleCount).Select(sample => (firstSample + sample) / piece.RateHz);
+        return new SampleBlock([.. times], piece.Values, piece.ChannelCount);
+    }
 
     public async IAsyncEnumerable<DeviceOutput> ReadAsync(
         DeviceContext context,
@@ -32,7 +29,8 @@ internal sealed class WaveformDevice(
         foreach (var piece in pieces(context))
         {
             var block = Timed(piece, samples);
-            await context.Clock.WaitUntilAsync((samples += block.SampleCount) / piece.RateHz, cancellation);
+            samples += block.SampleCount;
+            await context.Clock.WaitUntilAsync(samples / piece.RateHz, cancellation);
             foreach (var output in router.Route(block))
             {
                 yield return output;

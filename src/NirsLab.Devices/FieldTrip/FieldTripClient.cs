@@ -4,75 +4,34 @@ using NirsLab.Devices.Instruments;
 
 namespace NirsLab.Devices.FieldTrip;
 
-/// <param name="Samples">With <paramref name="Events"/>, how many have ever been written.</param>
-/// <param name="Resolutions">Physical units per stored one.</param>
-internal sealed record FieldTripHeader(
-    uint Samples,
-    uint Events,
-    double RateHz,
-    uint DataType,
-    string[] Names,
-    double[] Resolutions
-);
-
-/// <summary>The reading half of the FieldTrip buffer protocol. Each call gives null where the server refuses.</summary>
-internal sealed class FieldTripClient(Wire wire)
+/// <summary>
+/// Speaks the reading half of the FieldTrip buffer protocol. Each call returns null where the server refuses.
+/// </summary>
+internal sealed class FieldTripClient(PeerStream peer)
 {
-    private const ushort GetHeader = 0x201,
-        GetData = 0x202,
-        GetEvents = 0x203,
-        GetOk = 0x204,
-        WaitData = 0x402,
-        WaitOk = 0x404;
-    private const int LongestReply = 64 << 20;
-    private const uint NamesChunk = 1,
-        ResolutionsChunk = 3;
+    private const ushort ProtocolVersion = 1;
+    private const ushort GetHeader = 0x201;
+    private const ushort GetData = 0x202;
+    private const ushort GetEvents = 0x203;
+    private const ushort GetOk = 0x204;
+    private const ushort WaitData = 0x402;
+    private const ushort WaitOk = 0x404;
+    private const int MaxReplyBytes = 64 << 20;
+    private const uint NamesChunk = 1;
+    private const uint ResolutionsChunk = 3;
+    private const uint CharType = 0;
+    private const uint Float64Type = 10;
+    private const int MaxNumbersInLabel = 100;
+    private const int MaxLabelLength = 1000;
 
-    public FieldTripHeader? Header() => Ask(GetHeader, GetOk, [], reply =>
-        {
-            var (channels, samples, events, rateHz, type, _) = (
-                reply.ReadUInt32(),
-                reply.ReadUInt32(),
-                reply.ReadUInt32(),
-                reply.ReadSingle(),
-                reply.ReadUInt32(),
-                reply.ReadUInt32()
-            );
-            if (channels is 0 or > Link.MostChannels || !(rateHz > 0))
-            {
-                throw new InvalidDataException($"its header has {channels} channels at {rateHz} Hz");
-            }
+    // A larger rate would overflow a decimal, and is refused later anyway.
+    private const float MaxRateHz = 1e9f;
 
-            var names = Enumerable.Repeat("", (int)channels).ToArray();
-            var resolutions = Enumerable.Repeat(1.0, (int)channels).ToArray();
-            while (HasMore(reply))
-            {
-                var kind = reply.ReadUInt32();
-                var chunk = Bytes(reply, reply.ReadUInt32());
-                names =
-                    kind == NamesChunk
-                    && Encoding.UTF8.GetString(chunk).Split('\0') is var listed
-                    && listed.Length >= channels
-                        ? listed[..(int)channels]
-                        : names;
-                resolutions =
-                    kind == ResolutionsChunk && chunk.Length == 8 * channels
-                        ? Array.ConvertAll(ValueOf(10).ReadAll(chunk), factor => double.IsNormal(factor) ? factor : 1)
-                        : resolutions;
-            }
+    public FieldTripHeader? Header() => Ask(GetHeader, GetOk, [], ReadHeader);
 
-            // The shortest decimal that is this float, so that 10.1 Hz is not 10.100000381.
-            return new FieldTripHeader(
-                samples,
-                events,
-                (double)(decimal)Math.Min(rateHz, 1e9f),
-                type,
-                names,
-                resolutions
-            );
-        });
-
-    /// <summary>The counts, as soon as either exceeds these, or at the time-out.</summary>
+    /// <summary>
+    /// Returns the counts of samples and events as soon as either exceeds the given one, or at the time-out.
+    /// </summary>
     public Tuple<uint, uint>? Wait(uint samples, uint events, uint milliseconds) =>
         Ask(WaitData, WaitOk, [samples, events, milliseconds], reply =>
             Tuple.Create(reply.ReadUInt32(), reply.ReadUInt32())
@@ -98,37 +57,85 @@ internal sealed class FieldTripClient(Wire wire)
             return ValueOf(type).ReadAll(Bytes(reply, (long)channels * count * ValueOf(type).Bytes));
         });
 
-    /// <summary>Onsets and durations are in samples. The label is the value, after the type if that is a number's.</summary>
-    public List<Marker>? Events(uint first, uint last) => Ask(GetEvents, GetOk, [first, last], reply =>
-        {
-            var markers = new List<Marker>();
-            while (HasMore(reply))
-            {
-                var typeType = reply.ReadUInt32();
-                var typeCount = reply.ReadUInt32();
-                var valueType = reply.ReadUInt32();
-                var valueCount = reply.ReadUInt32();
-                var sample = reply.ReadInt32();
-                var offset = reply.ReadInt32();
-                var duration = reply.ReadInt32();
-                using var body = new BinaryReader(new MemoryStream(Bytes(reply, reply.ReadUInt32())));
-                var type = Words(body, typeType, typeCount);
-                var value = Words(body, valueType, valueCount);
-                markers.Add(
-                    new Marker(
-                        (double)sample + offset,
-                        Math.Max(0, duration),
-                        $"{type} {value}".Trim() is { Length: > 0 } both
-                            ? valueType == 0 && value.Length > 0
-                                ? value
-                                : both
-                            : "event"
-                    )
-                );
-            }
+    /// <summary>Returns events as markers whose onsets and durations are in samples.</summary>
+    public List<Marker>? Events(uint first, uint last) => Ask(GetEvents, GetOk, [first, last], ReadEvents);
 
-            return markers;
-        });
+    private static FieldTripHeader ReadHeader(BinaryReader reply)
+    {
+        var channels = reply.ReadUInt32();
+        var samples = reply.ReadUInt32();
+        var events = reply.ReadUInt32();
+        var rateHz = reply.ReadSingle();
+        var type = reply.ReadUInt32();
+
+        // The size of the chunks is not needed, since they fill the rest of the reply.
+        _ = reply.ReadUInt32();
+        if (channels is 0 or > Link.MaxChannels || !(rateHz > 0))
+        {
+            throw new InvalidDataException($"its header has {channels} channels at {rateHz} Hz");
+        }
+
+        var names = Enumerable.Repeat("", (int)channels).ToArray();
+        var resolutions = Enumerable.Repeat(1.0, (int)channels).ToArray();
+        while (HasMore(reply))
+        {
+            var kind = reply.ReadUInt32();
+            var chunk = Bytes(reply, reply.ReadUInt32());
+            if (kind == NamesChunk)
+            {
+                var listed = Encoding.UTF8.GetString(chunk).Split('\0');
+                if (listed.Length >= channels)
+                {
+                    names = listed[..(int)channels];
+                }
+            }
+            else if (kind == ResolutionsChunk && chunk.Length == sizeof(double) * channels)
+            {
+                var factors = ValueOf(Float64Type).ReadAll(chunk);
+                resolutions = Array.ConvertAll(factors, factor => double.IsNormal(factor) ? factor : 1);
+            }
+        }
+
+        // Going through a decimal gives the shortest number that is this float, so 10.1 Hz is not 10.100000381.
+        var roundedRateHz = (double)(decimal)Math.Min(rateHz, MaxRateHz);
+        return new FieldTripHeader(samples, events, roundedRateHz, type, names, resolutions);
+    }
+
+    private static List<Marker> ReadEvents(BinaryReader reply)
+    {
+        var markers = new List<Marker>();
+        while (HasMore(reply))
+        {
+            var typeType = reply.ReadUInt32();
+            var typeCount = reply.ReadUInt32();
+            var valueType = reply.ReadUInt32();
+            var valueCount = reply.ReadUInt32();
+            var sample = reply.ReadInt32();
+            var offset = reply.ReadInt32();
+            var duration = reply.ReadInt32();
+            var bodyBytes = Bytes(reply, reply.ReadUInt32());
+
+            using var body = new BinaryReader(new MemoryStream(bodyBytes));
+            var type = Words(body, typeType, typeCount);
+            var value = Words(body, valueType, valueCount);
+            var label = LabelOf(type, value, isText: valueType == CharType);
+            markers.Add(new Marker((double)sample + offset, Math.Max(0, duration), label));
+        }
+
+        return markers;
+    }
+
+    /// <summary>Labels an event by its value. A number says too little alone, so it follows the event's type.</summary>
+    private static string LabelOf(string type, string value, bool isText)
+    {
+        var both = $"{type} {value}".Trim();
+        if (both.Length == 0)
+        {
+            return "event";
+        }
+
+        return isText && value.Length > 0 ? value : both;
+    }
 
     private static bool HasMore(BinaryReader reader) => reader.BaseStream.Position < reader.BaseStream.Length;
 
@@ -145,43 +152,54 @@ internal sealed class FieldTripClient(Wire wire)
     private static string Words(BinaryReader body, uint type, uint count)
     {
         var bytes = Bytes(body, (long)count * ValueOf(type).Bytes);
-        return string.Concat(
-            (type == 0 ? Encoding.UTF8.GetString(bytes) : string.Join(' ', ValueOf(type).ReadAll(bytes).Take(100)))
-                .Take(1000)
-                .Where(letter => !char.IsControl(letter))
-        );
+        var text =
+            type == CharType
+                ? Encoding.UTF8.GetString(bytes)
+                : string.Join(' ', ValueOf(type).ReadAll(bytes).Take(MaxNumbersInLabel));
+        return string.Concat(text.Take(MaxLabelLength).Where(letter => !char.IsControl(letter)));
     }
 
+    /// <summary>Returns the layout for one of the protocol's data type codes.</summary>
     private static BinaryValue ValueOf(uint type) =>
         type switch
         {
-            0 => new(ValueKind.UnsignedInteger, 1),
-            <= 4 => new(ValueKind.UnsignedInteger, 1 << ((int)type - 1)),
-            <= 8 => new(ValueKind.SignedInteger, 1 << ((int)type - 5)),
-            <= 10 => new(ValueKind.Real, 4 << ((int)type - 9)),
+            CharType or 1 => new(ValueKind.UnsignedInteger, 1),
+            2 => new(ValueKind.UnsignedInteger, 2),
+            3 => new(ValueKind.UnsignedInteger, 4),
+            4 => new(ValueKind.UnsignedInteger, 8),
+            5 => new(ValueKind.SignedInteger, 1),
+            6 => new(ValueKind.SignedInteger, 2),
+            7 => new(ValueKind.SignedInteger, 4),
+            8 => new(ValueKind.SignedInteger, 8),
+            9 => new(ValueKind.Real, 4),
+            Float64Type => new(ValueKind.Real, 8),
             _ => throw new InvalidDataException($"it uses the unknown data type {type}"),
         };
 
     private T? Ask<T>(ushort command, ushort success, uint[] arguments, Func<BinaryReader, T> read)
         where T : class
     {
-        wire.Stream.Write(
-            MemoryMarshal.AsBytes<uint>([1 | ((uint)command << 16), 4 * (uint)arguments.Length, .. arguments])
-        );
-        var envelope = MemoryMarshal.Read<ulong>(wire.Take(8));
+        // A message starts with the version and the command, 16 bits each, and then its body's length in bytes.
+        var versionAndCommand = ProtocolVersion | ((uint)command << 16);
+        var argumentBytes = sizeof(uint) * (uint)arguments.Length;
+        peer.Stream.Write(MemoryMarshal.AsBytes<uint>([versionAndCommand, argumentBytes, .. arguments]));
+
+        var envelope = MemoryMarshal.Read<ulong>(peer.Take(sizeof(ulong)));
         var version = (ushort)envelope;
         var answer = (ushort)(envelope >> 16);
         var length = envelope >> 32;
-        if (version != 1 || (answer != success && answer != success + 1) || length > LongestReply)
+        if (version == ProtocolVersion && length > MaxReplyBytes)
         {
-            throw new InvalidDataException(
-                version == 1 && length > LongestReply
-                    ? $"it announced a reply of {length} bytes"
-                    : "its answer is not a FieldTrip buffer's"
-            );
+            throw new InvalidDataException($"it announced a reply of {length} bytes");
         }
 
-        using var reply = new BinaryReader(new MemoryStream(wire.Take((int)length).ToArray()));
+        var refusal = success + 1;
+        if (version != ProtocolVersion || (answer != success && answer != refusal))
+        {
+            throw new InvalidDataException("its answer is not a FieldTrip buffer's");
+        }
+
+        using var reply = new BinaryReader(new MemoryStream(peer.Take((int)length).ToArray()));
         try
         {
             return answer == success ? read(reply) : null;

@@ -4,16 +4,19 @@ using NirsLab.Formats;
 
 namespace NirsLab.Devices.FieldTrip;
 
-/// <summary>Follows a FieldTrip buffer from its newest sample. After a lost connection it fetches what the ring still holds.</summary>
+/// <summary>
+/// Follows a FieldTrip buffer from its newest sample. After a lost connection it fetches what the ring still holds.
+/// </summary>
 internal sealed class FieldTripLink : Link
 {
     private const uint WaitMilliseconds = 100;
-    private const int MostValuesPerRead = 1 << 20;
-    private static readonly TimeSpan HeaderPatience = TimeSpan.FromSeconds(3);
+    private const int MaxValuesPerRead = 1 << 20;
+    private static readonly TimeSpan HeaderTimeout = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan HeaderPollInterval = TimeSpan.FromMilliseconds(100);
 
     private readonly EndPoint _server;
     private readonly FieldTripHeader _header;
-    private Wire _wire;
+    private PeerStream _peer;
     private FieldTripClient _client;
     private uint _nextSample;
     private uint _nextEvent;
@@ -22,27 +25,25 @@ internal sealed class FieldTripLink : Link
     public FieldTripLink(EndPoint server, CancellationToken cancellation)
     {
         _server = server;
-        _wire = Wire.Connect(server, cancellation);
-        _client = new FieldTripClient(_wire);
+        _peer = PeerStream.Connect(server, cancellation);
+        _client = new FieldTripClient(_peer);
         try
         {
-            var header = _client.Header();
-            var wasThere = header is not null;
-            for (
-                var waited = TimeSpan.Zero;
-                header is null && waited < HeaderPatience && !cancellation.WaitHandle.WaitOne(100);
-                waited += TimeSpan.FromMilliseconds(100)
-            )
+            if (_client.Header() is { } header)
             {
-                header = _client.Header();
+                _header = header;
+                _nextSample = header.Samples;
+                _nextEvent = header.Events;
             }
-
-            _header = header ?? throw new IOException("nothing has been written to it");
-            (_nextSample, _nextEvent) = wasThere ? (_header.Samples, _header.Events) : (0, 0);
+            else
+            {
+                // An acquisition that is only just starting is read from its first sample.
+                _header = WaitForHeader(cancellation);
+            }
         }
         catch
         {
-            _wire.Dispose();
+            _peer.Dispose();
             throw;
         }
 
@@ -54,64 +55,35 @@ internal sealed class FieldTripLink : Link
 
     protected override void Read(CancellationToken closing)
     {
-        using var abort = closing.Register(_wire.Dispose);
+        using var abort = closing.Register(_peer.Dispose);
         while (true)
         {
-            if (
-                _client.Wait(_nextSample, _nextEvent, WaitMilliseconds) is not var (samples, events)
-                || samples < _nextSample
-            )
+            var counts = _client.Wait(_nextSample, _nextEvent, WaitMilliseconds);
+            if (counts is not var (samples, events) || samples < _nextSample)
             {
                 _wasEmptied = true;
                 throw new IOException("it was emptied");
             }
 
-            var heardAt = HostClock.NowSeconds;
-            while (_nextSample < samples)
-            {
-                var end = (uint)Math.Min(samples, _nextSample + (long)(MostValuesPerRead / _header.Names.Length));
-                if (_client.Samples(_nextSample, end - 1, _header) is { } values)
-                {
-                    for (var index = 0; index < values.Length; index++)
-                    {
-                        values[index] *= _header.Resolutions[index % _header.Resolutions.Length];
-                    }
-
-                    Emit(Chunk.Counted(_nextSample, values, _header.Names.Length) with { HostSeconds = heardAt });
-                    _nextSample = end;
-                }
-                else
-                {
-                    // Overrun: the skipped sample numbers show as a gap.
-                    _nextSample = Oldest(_nextSample, samples, sample =>
-                        _client.Samples(sample, sample, _header) is not null
-                    );
-                }
-            }
-
+            ReadSamples(samples);
             ReadEvents(events);
         }
     }
 
     protected override void Reconnect(CancellationToken closing)
     {
-        _client = new FieldTripClient(_wire = Wire.Connect(_server, closing));
-        using var abort = closing.Register(_wire.Dispose);
+        _peer = PeerStream.Connect(_server, closing);
+        _client = new FieldTripClient(_peer);
+        using var abort = closing.Register(_peer.Dispose);
         var header = _client.Header();
-        _wasEmptied |= !(header?.Samples >= _nextSample);
-        if (
-            header is null
-            || header.RateHz != _header.RateHz
-            || header.DataType != _header.DataType
-            || !header.Names.SequenceEqual(_header.Names)
-            || !header.Resolutions.SequenceEqual(_header.Resolutions)
-        )
+
+        if (header is null || !HasSameChannels(header))
         {
             _wasEmptied = true;
             throw new IOException("it is not back with the same channels");
         }
 
-        if (_wasEmptied)
+        if (_wasEmptied || header.Samples < _nextSample)
         {
             _nextSample = 0;
             _nextEvent = 0;
@@ -120,28 +92,95 @@ internal sealed class FieldTripLink : Link
         }
     }
 
-    protected override void Close() => _wire.Dispose();
+    protected override void Close() => _peer.Dispose();
 
-    /// <summary>The protocol does not tell the size of its rings, so the oldest entry that is left is found by halving.</summary>
+    /// <summary>
+    /// Finds the oldest entry that a ring still holds by halving, since the protocol does not tell its size.
+    /// </summary>
     private static uint Oldest(uint gone, uint end, Func<uint, bool> isHeld)
     {
         while (end - gone > 1)
         {
             var middle = gone + ((end - gone) / 2);
-            (gone, end) = isHeld(middle) ? (gone, middle) : (middle, end);
+            if (isHeld(middle))
+            {
+                end = middle;
+            }
+            else
+            {
+                gone = middle;
+            }
         }
 
         return end;
     }
 
+    private bool HasSameChannels(FieldTripHeader other) =>
+        other.RateHz == _header.RateHz
+        && other.DataType == _header.DataType
+        && other.Names.SequenceEqual(_header.Names)
+        && other.Resolutions.SequenceEqual(_header.Resolutions);
+
+    private FieldTripHeader WaitForHeader(CancellationToken cancellation)
+    {
+        for (var waited = TimeSpan.Zero; waited < HeaderTimeout; waited += HeaderPollInterval)
+        {
+            var isCancelled = cancellation.WaitHandle.WaitOne(HeaderPollInterval);
+            if (isCancelled)
+            {
+                break;
+            }
+
+            if (_client.Header() is { } header)
+            {
+                return header;
+            }
+        }
+
+        throw new IOException("nothing has been written to it");
+    }
+
+    private void ReadSamples(uint count)
+    {
+        bool IsHeld(uint sample) => _client.Samples(sample, sample, _header) is not null;
+
+        var heardAt = HostClock.NowSeconds;
+        var channelCount = _header.Names.Length;
+        while (_nextSample < count)
+        {
+            var end = (uint)Math.Min(count, _nextSample + (long)(MaxValuesPerRead / channelCount));
+            if (_client.Samples(_nextSample, end - 1, _header) is not { } values)
+            {
+                // The ring was overrun. The sample numbers that are skipped show as a gap.
+                _nextSample = Oldest(_nextSample, count, IsHeld);
+                continue;
+            }
+
+            for (var index = 0; index < values.Length; index++)
+            {
+                values[index] *= _header.Resolutions[index % channelCount];
+            }
+
+            Emit(Chunk.Counted(_nextSample, values, channelCount) with { HostSeconds = heardAt });
+            _nextSample = end;
+        }
+    }
+
     private void ReadEvents(uint count)
     {
-        _nextEvent = count < _nextEvent ? 0 : _nextEvent;
+        if (count < _nextEvent)
+        {
+            // The buffer's events were flushed.
+            _nextEvent = 0;
+        }
         while (_nextEvent < count)
         {
             if (_client.Events(_nextEvent, count - 1) is { } markers)
             {
-                markers.ForEach(marker => Emit(new SentMarker(marker)));
+                foreach (var marker in markers)
+                {
+                    Emit(new SentMarker(marker));
+                }
                 _nextEvent = count;
             }
             else

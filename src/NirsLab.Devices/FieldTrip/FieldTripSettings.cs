@@ -3,6 +3,7 @@ using NirsLab.Devices.Instruments;
 
 namespace NirsLab.Devices.FieldTrip;
 
+/// <summary>Says where a FieldTrip buffer is.</summary>
 internal sealed record FieldTripSettings(string Host = "localhost", int Port = 1972) : InstrumentSettings
 {
     private protected override Link Connect(CancellationToken cancellation)
@@ -12,16 +13,13 @@ internal sealed record FieldTripSettings(string Host = "localhost", int Port = 1
             throw new InputException($"'{Host}:{Port}' is no computer's name and port.");
         }
 
+        EndPoint server = IPAddress.TryParse(Host, out var address)
+            ? new IPEndPoint(address, Port)
+            : new DnsEndPoint(Host, Port);
         return Link.Opened(
             $"The FieldTrip buffer at {Host}:{Port}",
             "Start the buffer and its acquisition first.",
-            () =>
-                new FieldTripLink(
-                    IPAddress.TryParse(Host, out var address)
-                        ? new IPEndPoint(address, Port)
-                        : new DnsEndPoint(Host, Port),
-                    cancellation
-                )
+            () => new FieldTripLink(server, cancellation)
         );
     }
 }

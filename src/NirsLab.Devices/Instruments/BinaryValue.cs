@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 
 namespace NirsLab.Devices.Instruments;
 
+/// <summary>Says what kind of number a run of bytes holds.</summary>
 public enum ValueKind
 {
     UnsignedInteger,
@@ -9,7 +10,7 @@ public enum ValueKind
     Real,
 }
 
-/// <summary>How a number lies in bytes.</summary>
+/// <summary>Reads and writes numbers of one binary layout.</summary>
 internal readonly record struct BinaryValue(ValueKind Kind, int Bytes, bool IsBigEndian = false)
 {
     public double Read(ReadOnlySpan<byte> bytes) =>
@@ -31,6 +32,7 @@ internal readonly record struct BinaryValue(ValueKind Kind, int Bytes, bool IsBi
         return values;
     }
 
+    /// <summary>Returns a number's bytes as one unsigned integer, whatever their order.</summary>
     public ulong Bits(ReadOnlySpan<byte> bytes)
     {
         var bits = 0UL;
@@ -42,15 +44,22 @@ internal readonly record struct BinaryValue(ValueKind Kind, int Bytes, bool IsBi
         return bits;
     }
 
-    public double FromBits(ulong bits) =>
-        Kind switch
+    public double FromBits(ulong bits)
+    {
+        if (Kind == ValueKind.Real)
         {
-            ValueKind.Real => Bytes == 4
-                ? BitConverter.UInt32BitsToSingle((uint)bits)
-                : BitConverter.UInt64BitsToDouble(bits),
-            ValueKind.SignedInteger => (long)(bits << (64 - (8 * Bytes))) >> (64 - (8 * Bytes)),
-            _ => bits,
-        };
+            return Bytes == 4 ? BitConverter.UInt32BitsToSingle((uint)bits) : BitConverter.UInt64BitsToDouble(bits);
+        }
+
+        if (Kind == ValueKind.SignedInteger)
+        {
+            // Shifting up and back down extends the sign bit.
+            var unusedBits = 64 - (8 * Bytes);
+            return (long)(bits << unusedBits) >> unusedBits;
+        }
+
+        return bits;
+    }
 
     public ulong ToBits(double value)
     {

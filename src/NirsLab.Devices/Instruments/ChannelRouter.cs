@@ -1,18 +1,12 @@
+using NirsLab.Formats;
 using NirsLab.Formats.Tables;
 
 namespace NirsLab.Devices.Instruments;
 
-/// <summary>Turns a device's raw channels into a session's streams.</summary>
-internal interface IRouter
-{
-    IReadOnlyList<StreamInfo> Streams { get; }
-
-    Montage Montage { get; }
-
-    IEnumerable<DeviceOutput> Route(SampleBlock raw);
-}
-
-/// <summary>Sorts channels into streams by a map. A marker channel gives a marker whenever it changes to a value other than zero.</summary>
+/// <summary>
+/// Sorts channels into streams by a map. A marker channel gives a marker whenever it changes to a value other than
+/// zero.
+/// </summary>
 internal sealed class ChannelRouter : IRouter
 {
     private readonly (int Column, double Factor)[][] _columns;
@@ -20,50 +14,20 @@ internal sealed class ChannelRouter : IRouter
 
     public ChannelRouter(InstrumentSettings settings, LinkInfo link, double rateHz)
     {
-        var map =
-            settings.Map is null ? link.Channels
-            : settings.Map.Count == link.Channels.Headings.Count ? link.Channels with { Columns = settings.Map }
-            : throw new InputException(
-                $"{link.Name} sends {link.Channels.Headings.Count} channels, and its channel map is for {settings.Map.Count}. Reset the map."
-            );
+        var map = MapFor(settings, link);
         var streams = map.Columns.Count == 0 ? [] : map.Streams(link.StreamName, rateHz);
         Streams = [.. streams.Select(stream => stream.Info)];
         _columns = [.. streams.Select(stream => stream.Columns)];
-        _markerLevels = map
-            .Columns.Index()
-            .Where(column => column.Item.Role == ColumnRole.Marker)
-            .ToDictionary(column => column.Index, _ => 0.0);
+        var markerColumns = map.Columns.Index().Where(column => column.Item.Role == ColumnRole.Marker);
+        _markerLevels = markerColumns.ToDictionary(column => column.Index, _ => 0.0);
 
-        var montage = settings.Montage ?? map.Montage;
-        var pairs = Streams.SelectMany(stream => stream.Pairs()).ToList();
-        if (
-            settings.Montage is not null
-            && settings.DistanceMm is null
-            && pairs.FindIndex(pair => montage.DistanceMm(pair) is null) is >= 0 and var missing
-        )
+        if (settings.Montage is not null && settings.DistanceMm is null)
         {
-            throw new InputException(
-                $"{link.Name} measures {pairs[missing]}, and the rig's montage has no such optodes. Choose another montage, or give a distance."
-            );
+            RequireOptodes(settings.Montage, link.Name);
         }
 
-        var labels = Streams
-            .Where(stream => stream.Kind == StreamKind.Eeg)
-            .SelectMany(stream => stream.Channels)
-            .Select(channel => channel.Name);
-        Montage = montage with
-        {
-            AssumedDistanceMm = settings.DistanceMm,
-            Electrodes =
-                montage.Electrodes.Count > 0 || (montage.Sources.Count > 0 && !montage.IsOnTenFiveHead())
-                    ? montage.Electrodes
-                    :
-                    [
-                        .. labels
-                            .Select(label => TenFive.Find(label) is { } site ? site with { Label = label } : null)
-                            .OfType<Electrode>(),
-                    ],
-        };
+        var montage = settings.Montage ?? map.Montage;
+        Montage = montage with { AssumedDistanceMm = settings.DistanceMm, Electrodes = ElectrodesFor(montage) };
     }
 
     public IReadOnlyList<StreamInfo> Streams { get; }
@@ -76,12 +40,15 @@ internal sealed class ChannelRouter : IRouter
         {
             for (var sample = 0; sample < raw.SampleCount; sample++)
             {
-                if (
-                    raw[sample, column] is var level
-                    && double.IsFinite(level)
-                    && _markerLevels[column] != (_markerLevels[column] = level)
-                    && level != 0
-                )
+                var level = raw[sample, column];
+                if (!double.IsFinite(level))
+                {
+                    continue;
+                }
+
+                var hasChanged = level != _markerLevels[column];
+                _markerLevels[column] = level;
+                if (hasChanged && level != 0)
                 {
                     yield return new MarkerOutput(new Marker(raw.TimesSeconds[sample], 0, $"{level}"));
                 }
@@ -90,20 +57,39 @@ internal sealed class ChannelRouter : IRouter
 
         for (var stream = _columns.Length - 1; stream >= 0; stream--)
         {
-            yield return new SamplesOutput(
-                stream,
-                new SampleBlock(raw.TimesSeconds, Picked(raw, _columns[stream]), _columns[stream].Length)
-                {
-                    DeviceTimesSeconds = raw.DeviceTimesSeconds,
-                }
-            );
+            yield return new SamplesOutput(stream, Pick(raw, _columns[stream]));
         }
     }
 
-    private static double[] Picked(SampleBlock raw, (int Column, double Factor)[] columns)
+    /// <summary>Returns the user's channel map if there is one, and otherwise the instrument's own.</summary>
+    private static ChannelMap MapFor(InstrumentSettings settings, LinkInfo link)
+    {
+        if (settings.Map is null)
+        {
+            return link.Channels;
+        }
+
+        var channelCount = link.Channels.Headings.Count;
+        if (settings.Map.Count != channelCount)
+        {
+            throw new InputException(
+                $"{link.Name} sends {channelCount} channels, and its channel map is for {settings.Map.Count}. "
+                    + "Reset the map."
+            );
+        }
+
+        return link.Channels with
+        {
+            Columns = settings.Map,
+        };
+    }
+
+    /// <summary>Returns some of a block's columns, each multiplied by its factor.</summary>
+    private static SampleBlock Pick(SampleBlock raw, (int Column, double Factor)[] columns)
     {
         var values = new double[raw.SampleCount * columns.Length];
-        for (var (sample, next) = (0, 0); sample < raw.SampleCount; sample++)
+        var next = 0;
+        for (var sample = 0; sample < raw.SampleCount; sample++)
         {
             foreach (var (column, factor) in columns)
             {
@@ -111,6 +97,45 @@ internal sealed class ChannelRouter : IRouter
             }
         }
 
-        return values;
+        return new SampleBlock(raw.TimesSeconds, values, columns.Length)
+        {
+            DeviceTimesSeconds = raw.DeviceTimesSeconds,
+        };
+    }
+
+    private void RequireOptodes(Montage montage, string deviceName)
+    {
+        foreach (var pair in Streams.SelectMany(stream => stream.Pairs()))
+        {
+            if (montage.DistanceMm(pair) is null)
+            {
+                throw new InputException(
+                    $"{deviceName} measures {pair}, and the rig's montage has no such optodes. "
+                        + "Choose another montage, or give a distance."
+                );
+            }
+        }
+    }
+
+    /// <summary>Returns the montage's electrodes, or else places the EEG channels by their 10-5 names.</summary>
+    private IReadOnlyList<Electrode> ElectrodesFor(Montage montage)
+    {
+        var isInAnotherFrame = montage.Sources.Count > 0 && !montage.IsOnTenFiveHead();
+        if (montage.Electrodes.Count > 0 || isInAnotherFrame)
+        {
+            return montage.Electrodes;
+        }
+
+        var electrodes = new List<Electrode>();
+        var eegStreams = Streams.Where(stream => stream.Kind == StreamKind.Eeg);
+        foreach (var channel in eegStreams.SelectMany(stream => stream.Channels))
+        {
+            if (TenFive.Find(channel.Name) is { } position)
+            {
+                electrodes.Add(position with { Label = channel.Name });
+            }
+        }
+
+        return electrodes;
     }
 }

@@ -1,82 +1,114 @@
 namespace NirsLab.Devices.Instruments;
 
 /// <summary>
-/// The offset between a device's clock and ours, with its drift. Delays only ever add, so it is the line that lies under the last
-/// ten minutes of observations and closest to them: an edge of their lower convex hull.
+/// Estimates the offset between a device's clock and ours, with its drift. Delays only ever add, so the estimate is the
+/// line that lies under the last ten minutes of observations and closest to them: an edge of their lower convex hull.
 /// </summary>
 internal sealed class ClockFit
 {
-    private const double BucketSeconds = 2,
-        ShortestSpanSeconds = 4,
-        SteepestDrift = 0.05,
-        StepSeconds = 0.03;
-    private const int MostBuckets = 300,
-        BucketsToConfirmStep = 5;
+    private const double BucketSeconds = 2;
+    private const int MaxBuckets = 300;
+    private const double MinSpanSeconds = 4;
+    private const double MaxDrift = 0.05;
 
+    // Observations that are further than this from the line mean that one of the clocks was stepped.
+    private const double StepSeconds = 0.03;
+    private const int BucketsToConfirmStep = 5;
+
+    // This holds each bucket's lowest observation, with the device's time as X and the offset as Y.
     private readonly List<Point2> _lowest = [];
     private double _bucketStart;
     private Point2 _anchor;
 
     public bool IsEmpty => _lowest.Count == 0;
 
-    /// <summary>Seconds of offset per second.</summary>
+    /// <summary>The offset grows by this many seconds each second.</summary>
     public double Drift { get; private set; }
 
+    /// <summary>Returns the offset at a time on the device's clock.</summary>
     public double At(double deviceSeconds) => _anchor.Y + (Drift * (deviceSeconds - _anchor.X));
 
+    /// <summary>Takes one observation of the offset, which includes an unknown delay.</summary>
     public void Add(double deviceSeconds, double offset)
     {
         var point = new Point2(deviceSeconds, offset);
-        double Above(Point2 observed) => observed.Y - At(observed.X);
         if (IsEmpty || Math.Abs(deviceSeconds - _bucketStart) >= BucketSeconds)
         {
-            // After a step of either clock, what came before it would bend the line.
-            var recent =
-                _lowest.Count > BucketsToConfirmStep
-                && (
-                    _lowest[^BucketsToConfirmStep..].TrueForAll(observed => Above(observed) > StepSeconds)
-                    || Above(point) < -StepSeconds
-                );
-            _lowest.RemoveRange(
-                0,
-                recent || deviceSeconds < _bucketStart ? _lowest.Count : Math.Max(0, _lowest.Count + 1 - MostBuckets)
-            );
-            _lowest.Add(point);
-            _bucketStart = deviceSeconds;
+            BeginBucket(point);
+            Refit();
         }
-        else if (Above(point) < Above(_lowest[^1]) && deviceSeconds >= _lowest[^1].X)
+        else if (HeightAboveLine(point) < HeightAboveLine(_lowest[^1]) && deviceSeconds >= _lowest[^1].X)
         {
             _lowest[^1] = point;
+            Refit();
         }
-        else
+    }
+
+    private static double Slope(Point2 from, Point2 to) => (to.Y - from.Y) / (to.X - from.X);
+
+    private static bool BendsUpward(Point2 first, Point2 middle, Point2 last) =>
+        Slope(first, middle) < Slope(middle, last);
+
+    private double HeightAboveLine(Point2 point) => point.Y - At(point.X);
+
+    private void BeginBucket(Point2 point)
+    {
+        // After a step of either clock, what came before it would bend the line.
+        if (HasStepped(point) || point.X < _bucketStart)
         {
-            return;
+            _lowest.Clear();
+        }
+        else if (_lowest.Count >= MaxBuckets)
+        {
+            _lowest.RemoveAt(0);
         }
 
-        Refit();
+        _lowest.Add(point);
+        _bucketStart = point.X;
+    }
+
+    /// <summary>Detects a step. One point under the line proves it, but points above may just be delayed.</summary>
+    private bool HasStepped(Point2 point)
+    {
+        if (_lowest.Count <= BucketsToConfirmStep)
+        {
+            return false;
+        }
+
+        var recent = _lowest[^BucketsToConfirmStep..];
+        var steppedUp = recent.TrueForAll(observed => HeightAboveLine(observed) > StepSeconds);
+        var steppedDown = HeightAboveLine(point) < -StepSeconds;
+        return steppedUp || steppedDown;
     }
 
     private void Refit()
     {
-        static double Slope(Point2 from, Point2 to) => (to.Y - from.Y) / (to.X - from.X);
-        if (_lowest[^1].X - _lowest[0].X >= ShortestSpanSeconds)
+        if (_lowest[^1].X - _lowest[0].X >= MinSpanSeconds)
         {
-            var hull = new List<Point2>();
-            foreach (var point in _lowest)
-            {
-                while (hull is [.., var before, var last] && !(Slope(before, last) < Slope(last, point)))
-                {
-                    hull.RemoveAt(hull.Count - 1);
-                }
-
-                hull.Add(point);
-            }
-
-            var middle = _lowest.Average(point => point.X);
-            var edge = Math.Max(1, hull.FindIndex(point => point.X > middle));
-            Drift = Math.Clamp(Slope(hull[edge - 1], hull[edge]), -SteepestDrift, SteepestDrift);
+            // The edge under the observations' mean time is the line that is closest to them all.
+            var hull = LowerHull();
+            var meanSeconds = _lowest.Average(point => point.X);
+            var edgeEnd = Math.Max(1, hull.FindIndex(point => point.X > meanSeconds));
+            Drift = Math.Clamp(Slope(hull[edgeEnd - 1], hull[edgeEnd]), -MaxDrift, MaxDrift);
         }
 
+        // The line goes through the observation that is lowest once the drift is taken off.
         _anchor = _lowest.MinBy(point => point.Y - (Drift * (point.X - _lowest[0].X)));
+    }
+
+    private List<Point2> LowerHull()
+    {
+        var hull = new List<Point2>();
+        foreach (var point in _lowest)
+        {
+            while (hull.Count >= 2 && !BendsUpward(hull[^2], hull[^1], point))
+            {
+                hull.RemoveAt(hull.Count - 1);
+            }
+
+            hull.Add(point);
+        }
+
+        return hull;
     }
 }

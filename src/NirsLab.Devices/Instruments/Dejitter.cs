@@ -1,40 +1,53 @@
 namespace NirsLab.Devices.Instruments;
 
-/// <summary>Evens out a regular stream's stamps by a running line through them, and starts it anew after a gap.</summary>
+/// <summary>Evens out a regular stream's stamps by a running line through them, and starts anew after a gap.</summary>
 internal sealed class Dejitter(double periodSeconds)
 {
-    private const double MemorySeconds = 40,
-        JitterMemorySeconds = 5;
+    private const double MemorySeconds = 40;
+    private const double JitterMemorySeconds = 5;
 
-    // Within one chunk the stamps are always even, so it takes several to know.
+    // Stamps count as exact when their jitter is under this share of a period.
+    private const double MaxExactJitterPeriods = 1e-3;
+
+    // Within one chunk the stamps are always even, so it takes several chunks to know that they are exact.
     private const double ProvingSeconds = 3;
 
-    // Stamps that come from the sending computer are often this late with nothing lost. Those from a sample clock never are.
+    // Stamps from the sending computer are often this late with nothing lost. Those from a sample clock never are.
     private const double HiccupSeconds = 0.1;
 
-    // The line keeps to its earlier slope until it has about half a second of its own.
-    private readonly double _priorWeight = Math.Pow(Math.Max(1, 0.5 / periodSeconds), 3) / 12;
-    private readonly double _kept = Math.Exp(-periodSeconds / MemorySeconds);
+    // A gap needs a stamp that is late by more than these, and a long step from the stamp before.
+    private const double MinGapErrorPeriods = 0.6;
+    private const double MinGapErrorJitters = 8;
+    private const double MinGapStepPeriods = 1.6;
+
+    // The line keeps to its earlier slope until it has about this much data of its own.
+    private const double PriorSeconds = 0.5;
+
+    // The squared deviations of n consecutive indices add up to about n³/12.
+    private readonly double _priorWeight = Math.Pow(Math.Max(1, PriorSeconds / periodSeconds), 3) / 12;
+    private readonly double _decay = Math.Exp(-periodSeconds / MemorySeconds);
     private double? _priorSlope;
-    private double _weight,
-        _meanIndex,
-        _meanStamp,
-        _indexSpread,
-        _covariance,
-        _jitter,
-        _latest;
+
+    // These are the exponentially weighted sums for regressing the stamp on the sample's index.
+    private double _weight;
+    private double _meanIndex;
+    private double _meanStamp;
+    private double _indexSpread;
+    private double _covariance;
+
+    private double _jitterSeconds;
+    private double _latestStamp;
     private long _count;
 
     private double Slope =>
         (_covariance + (_priorWeight * (_priorSlope ?? periodSeconds))) / (_indexSpread + _priorWeight);
 
+    /// <summary>Takes the next sample's stamp, and returns that sample's time on the line.</summary>
     public double Smooth(double stamp)
     {
         _count++;
-        var error = _weight == 0 ? 0 : stamp - OnLine();
-        var isExact = _jitter < 1e-3 * periodSeconds && _count * periodSeconds > ProvingSeconds;
-        var limit = Math.Max(0.6 * periodSeconds, isExact ? 0 : Math.Max(HiccupSeconds, 8 * _jitter));
-        if (error > limit && stamp - _latest > 1.6 * periodSeconds)
+        var errorSeconds = _weight == 0 ? 0 : stamp - OnLine();
+        if (FollowsGap(stamp, errorSeconds))
         {
             _priorSlope = Slope;
             _weight = 0;
@@ -43,18 +56,34 @@ internal sealed class Dejitter(double periodSeconds)
         }
         else
         {
-            _jitter +=
-                (Math.Abs(error) - _jitter) * Math.Min(1, Math.Max(1.0 / _count, periodSeconds / JitterMemorySeconds));
+            var share = Math.Min(1, Math.Max(1.0 / _count, periodSeconds / JitterMemorySeconds));
+            _jitterSeconds += (Math.Abs(errorSeconds) - _jitterSeconds) * share;
         }
 
-        _weight = (_kept * _weight) + 1;
-        _latest = stamp;
-        var fromMean = _count - _meanIndex;
-        _meanIndex += fromMean / _weight;
-        _meanStamp += (stamp - _meanStamp) / _weight;
-        _indexSpread = (_kept * _indexSpread) + (fromMean * (_count - _meanIndex));
-        _covariance = (_kept * _covariance) + (_weight == 1 ? 0 : fromMean * (stamp - _meanStamp));
+        _latestStamp = stamp;
+        AddToRegression(stamp);
         return OnLine();
+    }
+
+    private bool FollowsGap(double stamp, double errorSeconds)
+    {
+        var isExact = _jitterSeconds < MaxExactJitterPeriods * periodSeconds && _count * periodSeconds > ProvingSeconds;
+        var allowedJitter = isExact ? 0 : Math.Max(HiccupSeconds, MinGapErrorJitters * _jitterSeconds);
+        var allowedError = Math.Max(MinGapErrorPeriods * periodSeconds, allowedJitter);
+        return errorSeconds > allowedError && stamp - _latestStamp > MinGapStepPeriods * periodSeconds;
+    }
+
+    private void AddToRegression(double stamp)
+    {
+        _weight = (_decay * _weight) + 1;
+        var indexFromMean = _count - _meanIndex;
+        _meanIndex += indexFromMean / _weight;
+        _meanStamp += (stamp - _meanStamp) / _weight;
+        _indexSpread = (_decay * _indexSpread) + (indexFromMean * (_count - _meanIndex));
+
+        var isFirstOnLine = _weight == 1;
+        var product = isFirstOnLine ? 0 : indexFromMean * (stamp - _meanStamp);
+        _covariance = (_decay * _covariance) + product;
     }
 
     private double OnLine() => _meanStamp + (Slope * (_count - _meanIndex));

@@ -2,11 +2,11 @@ using System.Diagnostics;
 
 namespace NirsLab.Devices.Instruments;
 
-/// <summary>This computer's monotonic seconds, which are also liblsl's on the same computer.</summary>
+/// <summary>Reads this computer's monotonic seconds, which are also liblsl's on the same computer.</summary>
 internal static class HostClock
 {
     public static double NowSeconds => Stopwatch.GetTimestamp() / (double)Stopwatch.Frequency;
 
-    /// <summary>The host's time at a session's second 0.</summary>
+    /// <summary>Returns the host's time at a session's second 0.</summary>
     public static double OriginOf(SessionClock clock) => clock.OriginTimestamp / (double)Stopwatch.Frequency;
 }

@@ -4,88 +4,61 @@ using NirsLab.Formats.Tables;
 
 namespace NirsLab.Devices.Instruments;
 
-/// <summary>Any real instrument: times what its link receives, and says what went wrong. It never makes a sample up.</summary>
+/// <summary>
+/// Stands for any real instrument: it times what its link receives, and says what went wrong. It never makes a sample
+/// up.
+/// </summary>
 internal sealed class InstrumentDevice : IDevice
 {
-    private const double GapPeriods = 1.75,
-        JumpAlarmSeconds = 20,
-        OldestMarkerSeconds = 30,
-        EarliestMarkerSeconds = 2;
+    // Two samples that are further apart than this have a gap between them.
+    private const double GapPeriods = 1.75;
+    private const double JumpAlarmSeconds = 20;
+    private const double MaxBackwardStepSeconds = 0.5;
+
+    // A marker whose stamp is further than this from its arrival is on some other clock.
+    private const double MaxMarkerLagSeconds = 30;
+    private const double MaxMarkerLeadSeconds = 2;
 
     private readonly InstrumentSettings _settings;
     private readonly Link _link;
-    private readonly Opening _opening;
+    private readonly InitialSamples _initial;
     private readonly IRouter _router;
     private readonly Timebase _timebase;
     private readonly List<SampleBlock> _blocks = [];
     private readonly List<DeviceOutput> _outputs = [];
     private double _originSeconds;
-    private double? _latestSeconds,
-        _lostAt,
-        _jumpedAt;
+    private double? _latestSeconds;
+    private double? _lostAt;
+    private double? _jumpedAt;
 
-    public InstrumentDevice(InstrumentSettings settings, Link link, Opening opening)
+    public InstrumentDevice(InstrumentSettings settings, Link link, InitialSamples initial)
     {
         _settings = settings;
         _link = link;
-        _opening = opening;
+        _initial = initial;
         var name = link.Info.Name;
         var channels = link.Info.Channels;
         _router = settings.Demodulation is null
-            ? new ChannelRouter(settings, link.Info, opening.RateHz)
-            : new DemodulatingRouter(settings.Plan(opening.RateHz), channels.Headings.Count, settings.FullScale);
-        _timebase = new Timebase(1 / opening.RateHz, channels.Headings.Count, link.Info.Counts)
+            ? new ChannelRouter(settings, link.Info, initial.RateHz)
+            : new DemodulatingRouter(settings.Plan(initial.RateHz), channels.Headings.Count, settings.FullScale);
+        _timebase = new Timebase(1 / initial.RateHz, channels.Headings.Count, link.Info.Counts)
         {
             Timed = Add,
             Marked = Add,
-            Jumped = Warn,
+            Jumped = RaiseClockAlarm,
         };
-        var latest = opening.Arrivals.OfType<Chunk>().LastOrDefault();
-        var isUnmapped = settings is { Map: null, Demodulation: null };
-        string?[] warnings =
-        [
-            latest is null && channels.Headings.Count > 0
-                ? $"{name} is there, but sends no samples. Start the measurement in its own software."
-                : null,
-            latest is not null && _timebase.Judge(latest) is { } off
-                ? $"{name} stamps its samples {Offset(off)} its LSL clock, as if on another one such as Unix time. They will be timed by their arrival, which is less exact."
-                : null,
-            opening.Arrivals.OfType<Chunk>().SelectMany(chunk => chunk.Stamps).ToList() is var stamps
-            && stamps.Zip(stamps.Skip(1)).Any(step => step.Second < step.First - 0.5)
-                ? $"The timestamps of {name} jump backwards."
-                : null,
-        ];
-        string?[] notices =
-        [
-            .. isUnmapped ? channels.Notices : [],
-            opening.IsRateMeasured
-                ? $"{name} does not say its sample rate. It was measured as {opening.RateHz} Hz."
-                : null,
-            settings.DelayMs != 0 ? $"{settings.DelayMs} ms of delay are taken off the times of {name}." : null,
-        ];
+        var chunks = initial.Arrivals.OfType<Chunk>().ToList();
         Info = new DeviceInfo(name, _router.Streams, _router.Montage)
         {
-            Warnings = [.. warnings.OfType<string>()],
-            Notices = [.. notices.OfType<string>()],
+            Warnings = CheckFirstChunks(chunks),
+            Notices = ListNotices(),
         };
-        Columns =
-            channels.Headings.Count == 0 || settings.Demodulation is not null
-                ? null
-                : new TablePreview(
-                    channels.Headings,
-                    latest is null
-                        ? []
-                        :
-                        [
-                            [.. latest.Values[^channels.Headings.Count..].Select(value => $"{value:G4}")],
-                        ],
-                    new TableMapping(channels.Columns),
-                    _router.Streams[0].Kind != StreamKind.Aux
-                );
+        Columns = PreviewColumns(chunks.LastOrDefault());
     }
 
     public DeviceInfo Info { get; }
 
+    /// <summary>This previews the raw channels, for mapping them. It is null when there is nothing to map.</summary>
     public TablePreview? Columns { get; }
 
     public async IAsyncEnumerable<DeviceOutput> ReadAsync(
@@ -94,28 +67,33 @@ internal sealed class InstrumentDevice : IDevice
     )
     {
         _originSeconds = HostClock.OriginOf(context.Clock) + (_settings.DelayMs / 1000);
-        _opening.Arrivals.ForEach(Take);
-        _opening.Arrivals.Clear();
+        TakeAll(_initial.Arrivals);
+        _initial.Arrivals.Clear();
         while (true)
         {
             // Whatever has arrived by the end is handed on too.
             var now = HostClock.NowSeconds;
             var isLast = cancellation.IsCancellationRequested || now - _lostAt > context.PatienceSeconds;
-            _link.TakeAll().ForEach(Take);
+            TakeAll(_link.TakeAll());
             _timebase.Release(isLast ? double.PositiveInfinity : now);
             if (now - _jumpedAt > JumpAlarmSeconds)
             {
                 _jumpedAt = null;
-                _outputs.Add(new TroubleOutput("clock", null));
+                _outputs.Add(new AlarmOutput(AlarmOutput.Clock, Message: null));
             }
 
-            foreach (
-                var output in _blocks.Count == 0
-                    ? _outputs
-                    : _outputs.Concat(_router.Route(SampleBlock.Concat(_blocks, _blocks[0].ChannelCount)))
-            )
+            foreach (var output in _outputs)
             {
                 yield return output;
+            }
+
+            if (_blocks.Count > 0)
+            {
+                var raw = SampleBlock.Concat(_blocks, _blocks[0].ChannelCount);
+                foreach (var output in _router.Route(raw))
+                {
+                    yield return output;
+                }
             }
 
             _outputs.Clear();
@@ -132,61 +110,164 @@ internal sealed class InstrumentDevice : IDevice
 
     public async ValueTask DisposeAsync() => await Task.Run(_link.Dispose);
 
-    private static string Offset(double seconds) =>
-        $"{Math.Abs(seconds):0.0} s {(seconds > 0 ? "ahead of" : "behind")}";
-
-    private void Take(Arrival arrival)
+    private static string DescribeOffset(double seconds)
     {
-        switch (arrival)
-        {
-            case Chunk { Stamps.Length: > 0 } chunk:
-                _timebase.Take(
-                    _link.Info.Counts
-                        ? chunk with
-                        {
-                            Stamps = Array.ConvertAll(chunk.Stamps, sample => sample / _opening.RateHz),
-                        }
-                        : chunk
-                );
-                break;
-            case SentMarker { Marker: var marker } sent when _link.Info.Counts:
-                _timebase.Take(
-                    sent with
-                    {
-                        Marker = marker with
-                        {
-                            OnsetSeconds = marker.OnsetSeconds / _opening.RateHz,
-                            DurationSeconds = marker.DurationSeconds / _opening.RateHz,
-                        },
-                    }
-                );
-                break;
-            case SentMarker { Marker: var marker }:
-                var lag = arrival.HostSeconds - marker.OnsetSeconds - arrival.Correction;
-                var isOnClock = lag is > -EarliestMarkerSeconds and < OldestMarkerSeconds;
-                Add(marker with { OnsetSeconds = arrival.HostSeconds - (isOnClock ? lag!.Value : 0) });
-                if (!isOnClock && lag is not null)
-                {
-                    Warn(-lag.Value);
-                }
+        var direction = seconds > 0 ? "ahead of" : "behind";
+        return $"{Math.Abs(seconds):0.0} s {direction}";
+    }
 
-                break;
-            case Restart:
-                _timebase.Restart();
-                break;
-            case Outage { Reason: var reason } when (reason is null) != (_lostAt is null):
-                _lostAt = reason is null ? null : arrival.HostSeconds;
-                _outputs.Add(
-                    new TroubleOutput(
-                        TroubleOutput.Lost,
-                        reason is null
-                            ? null
-                            : $"{Info.Name} is lost ({reason}). It is taken up again as soon as it is back."
-                    )
-                );
-                break;
-            default:
-                break;
+    /// <summary>
+    /// Checks the instrument's clock by its first samples, and returns the warnings for the operator.
+    /// </summary>
+    private List<string> CheckFirstChunks(List<Chunk> chunks)
+    {
+        var name = _link.Info.Name;
+        var warnings = new List<string>();
+        if (chunks.Count == 0 && _link.Info.Channels.Headings.Count > 0)
+        {
+            warnings.Add($"{name} is there, but sends no samples. Start the measurement in its own software.");
+        }
+
+        if (chunks.Count > 0 && _timebase.CheckClock(chunks[^1]) is { } aheadSeconds)
+        {
+            warnings.Add(
+                $"{name} stamps its samples {DescribeOffset(aheadSeconds)} its LSL clock, as if on another one such "
+                    + "as Unix time. They will be timed by their arrival, which is less exact."
+            );
+        }
+
+        var stamps = chunks.SelectMany(chunk => chunk.Stamps).ToList();
+        if (stamps.Zip(stamps.Skip(1)).Any(step => step.Second < step.First - MaxBackwardStepSeconds))
+        {
+            warnings.Add($"The timestamps of {name} jump backwards.");
+        }
+
+        return warnings;
+    }
+
+    private List<string> ListNotices()
+    {
+        var name = _link.Info.Name;
+        var notices = new List<string>();
+        if (_settings.Map is null && _settings.Demodulation is null)
+        {
+            notices.AddRange(_link.Info.Channels.Notices);
+        }
+
+        if (_initial.IsRateMeasured)
+        {
+            notices.Add($"{name} does not say its sample rate. It was measured as {_initial.RateHz} Hz.");
+        }
+
+        if (_settings.DelayMs != 0)
+        {
+            notices.Add($"{_settings.DelayMs} ms of delay are taken off the times of {name}.");
+        }
+
+        return notices;
+    }
+
+    private TablePreview? PreviewColumns(Chunk? latest)
+    {
+        var channels = _link.Info.Channels;
+        if (channels.Headings.Count == 0 || _settings.Demodulation is not null)
+        {
+            return null;
+        }
+
+        var rows = new List<string[]>();
+        if (latest is not null)
+        {
+            var lastSample = latest.Values[^channels.Headings.Count..];
+            rows.Add([.. lastSample.Select(value => $"{value:G4}")]);
+        }
+
+        var isRecognised = _router.Streams[0].Kind != StreamKind.Aux;
+        return new TablePreview(channels.Headings, rows, new TableMapping(channels.Columns), isRecognised);
+    }
+
+    private void TakeAll(List<Arrival> arrivals)
+    {
+        foreach (var arrival in arrivals)
+        {
+            switch (arrival)
+            {
+                case Chunk { Stamps.Length: > 0 } chunk:
+                    _timebase.Take(InSeconds(chunk));
+                    break;
+                case SentMarker sent when _link.Info.Counts:
+                    _timebase.Take(InSeconds(sent));
+                    break;
+                case SentMarker sent:
+                    TakeStampedMarker(sent);
+                    break;
+                case Restart:
+                    _timebase.Restart();
+                    break;
+                case Outage outage:
+                    TakeOutage(outage);
+                    break;
+                default:
+                    break;
+            }
+        }
+    }
+
+    private Chunk InSeconds(Chunk chunk)
+    {
+        if (!_link.Info.Counts)
+        {
+            return chunk;
+        }
+
+        return chunk with
+        {
+            Stamps = Array.ConvertAll(chunk.Stamps, sample => sample / _initial.RateHz),
+        };
+    }
+
+    private SentMarker InSeconds(SentMarker counted)
+    {
+        var marker = counted.Marker with
+        {
+            OnsetSeconds = counted.Marker.OnsetSeconds / _initial.RateHz,
+            DurationSeconds = counted.Marker.DurationSeconds / _initial.RateHz,
+        };
+        return counted with { Marker = marker };
+    }
+
+    /// <summary>
+    /// Times a marker by its own stamp if that is on the measured clock, and otherwise by its arrival.
+    /// </summary>
+    private void TakeStampedMarker(SentMarker sent)
+    {
+        var lagSeconds = sent.HostSeconds - sent.Marker.OnsetSeconds - sent.Correction;
+        if (lagSeconds is > -MaxMarkerLeadSeconds and < MaxMarkerLagSeconds)
+        {
+            Add(sent.Marker with { OnsetSeconds = sent.HostSeconds - lagSeconds.Value });
+            return;
+        }
+
+        Add(sent.Marker with { OnsetSeconds = sent.HostSeconds });
+        if (lagSeconds is not null)
+        {
+            RaiseClockAlarm(-lagSeconds.Value);
+        }
+    }
+
+    /// <summary>Raises the alarm when the connection is first lost, and clears it when it is back.</summary>
+    private void TakeOutage(Outage outage)
+    {
+        if (outage.Reason is not null && _lostAt is null)
+        {
+            _lostAt = outage.HostSeconds;
+            var message = $"{Info.Name} is lost ({outage.Reason}). It is taken up again as soon as it is back.";
+            _outputs.Add(new AlarmOutput(AlarmOutput.Lost, message) { Fault = outage.Fault });
+        }
+        else if (outage.Reason is null && _lostAt is not null)
+        {
+            _lostAt = null;
+            _outputs.Add(new AlarmOutput(AlarmOutput.Lost, Message: null));
         }
     }
 
@@ -197,10 +278,11 @@ internal sealed class InstrumentDevice : IDevice
     {
         for (var sample = 0; sample < block.SampleCount; sample++)
         {
-            var seconds = block.TimesSeconds[sample] -= _originSeconds;
-            if (_latestSeconds is { } latest && seconds - latest > GapPeriods / _opening.RateHz)
+            var seconds = block.TimesSeconds[sample] - _originSeconds;
+            block.TimesSeconds[sample] = seconds;
+            if (_latestSeconds is { } latest && seconds - latest > GapPeriods / _initial.RateHz)
             {
-                _outputs.Add(new GapOutput(latest + (1 / _opening.RateHz), seconds));
+                _outputs.Add(new GapOutput(latest + (1 / _initial.RateHz), seconds));
             }
 
             _latestSeconds = seconds;
@@ -209,14 +291,15 @@ internal sealed class InstrumentDevice : IDevice
         _blocks.Add(block);
     }
 
-    private void Warn(double seconds)
+    private void RaiseClockAlarm(double seconds)
     {
         if (_jumpedAt is null)
         {
             _outputs.Add(
-                new TroubleOutput(
-                    "clock",
-                    $"The timestamps of {Info.Name} are {Offset(seconds)} where they belong, so it is timed by arrival. Check that computer's clock."
+                new AlarmOutput(
+                    AlarmOutput.Clock,
+                    $"The timestamps of {Info.Name} are {DescribeOffset(seconds)} where they belong, "
+                        + "so it is timed by arrival. Check that computer's clock."
                 )
             );
         }

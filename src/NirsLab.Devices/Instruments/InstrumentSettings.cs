@@ -3,19 +3,19 @@ using NirsLab.Formats.Tables;
 
 namespace NirsLab.Devices.Instruments;
 
-/// <summary>What all drivers of real instruments share: how to time and name what they send.</summary>
+/// <summary>Holds what all drivers of real instruments share: how to time and name what they send.</summary>
 public abstract record InstrumentSettings : WaveformSettings
 {
-    /// <summary>How long after the event a sample or marker gets its time. It is taken off.</summary>
+    /// <summary>A sample or marker gets its stamp this long after the event, so this is taken off.</summary>
     public double DelayMs { get; init; }
 
-    /// <summary>Null to go by the instrument's own word, or else to measure it.</summary>
+    /// <summary>When this is null, the instrument's own rate is used, or else the rate is measured.</summary>
     public double? RateHz { get; init; }
 
-    /// <summary>What each channel holds; null to go by the instrument's own description.</summary>
+    /// <summary>This says what each channel holds. When it is null, the instrument's own description is used.</summary>
     public IReadOnlyList<ColumnMapping>? Map { get; init; }
 
-    /// <summary>For pairs whose optodes have no position.</summary>
+    /// <summary>This is the distance of pairs whose optodes have no position.</summary>
     public double? DistanceMm { get; init; }
 
     internal sealed override async Task<IDevice> OpenAsync(CancellationToken cancellation)
@@ -23,7 +23,8 @@ public abstract record InstrumentSettings : WaveformSettings
         var link = await ConnectAsync(cancellation);
         try
         {
-            return new InstrumentDevice(this, link, await Opening.ListenAsync(link, RateHz, 0, cancellation));
+            var initial = await InitialSamples.ListenAsync(link, RateHz, minSeconds: 0, cancellation);
+            return new InstrumentDevice(this, link, initial);
         }
         catch
         {
@@ -35,15 +36,15 @@ public abstract record InstrumentSettings : WaveformSettings
     internal sealed override async Task<Waveforms> CaptureAsync(double seconds, CancellationToken cancellation)
     {
         using var link = await ConnectAsync(cancellation);
-        var opening = await Opening.ListenAsync(link, RateHz, seconds, cancellation);
+        var initial = await InitialSamples.ListenAsync(link, RateHz, seconds, cancellation);
         return new Waveforms(
-            opening.RateHz,
+            initial.RateHz,
             link.Info.Channels.Headings.Count,
-            [.. opening.Arrivals.OfType<Chunk>().SelectMany(chunk => chunk.Values)]
+            [.. initial.Arrivals.OfType<Chunk>().SelectMany(chunk => chunk.Values)]
         );
     }
 
-    /// <summary>May block.</summary>
+    /// <summary>Connects to the instrument. This may block, so it is called on a thread of its own.</summary>
     private protected abstract Link Connect(CancellationToken cancellation);
 
     private Task<Link> ConnectAsync(CancellationToken cancellation)
@@ -53,9 +54,11 @@ public abstract record InstrumentSettings : WaveformSettings
             throw new InputException($"The delay must be within 10,000 ms either way, not {DelayMs}.");
         }
 
-        if (RateHz is not (null or (>= 0.1 and <= Opening.HighestRateHz)))
+        if (RateHz is not (null or (>= 0.1 and <= InitialSamples.MaxRateHz)))
         {
-            throw new InputException($"The sample rate must be from 0.1 to {Opening.HighestRateHz} Hz, not {RateHz}.");
+            throw new InputException(
+                $"The sample rate must be from 0.1 to {InitialSamples.MaxRateHz} Hz, not {RateHz}."
+            );
         }
 
         if (DistanceMm is not (null or (>= 1 and <= 100)))
@@ -64,7 +67,12 @@ public abstract record InstrumentSettings : WaveformSettings
         }
 
         return Task.Factory.StartNew(
-            () => Connect(cancellation).Started(),
+            () =>
+            {
+                var link = Connect(cancellation);
+                link.Start();
+                return link;
+            },
             cancellation,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default

@@ -1,23 +1,16 @@
 using System.Collections.Concurrent;
 using System.Net.Sockets;
-using NirsLab.Formats;
 
 namespace NirsLab.Devices.Instruments;
 
-/// <param name="Name">For people, such as <c>LSL stream 'Aurora'</c>.</param>
-/// <param name="Channels">None for a stream of markers.</param>
-/// <param name="RateHz">Null if the instrument does not say.</param>
-/// <param name="Counts">Its stamps are sample numbers, since the protocol has no clock.</param>
-internal sealed record LinkInfo(string Name, string StreamName, ChannelMap Channels, double? RateHz, bool Counts);
-
 /// <summary>
-/// The connection to one instrument. It reads on a thread of its own, so that a busy server cannot blur the arrival times, and
-/// connects again for as long as it takes.
+/// Holds the connection to one instrument. It reads on a thread of its own, so that a busy server cannot blur the
+/// arrival times, and connects again for as long as it takes.
 /// </summary>
 internal abstract class Link : IDisposable
 {
-    public const int MostChannels = 8192;
-    private const long MostWaitingValues = 32_000_000;
+    public const int MaxChannels = 8192;
+    private const long MaxWaitingValues = 32_000_000;
     private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(250);
 
     private readonly ConcurrentQueue<Arrival> _arrivals = new();
@@ -27,11 +20,13 @@ internal abstract class Link : IDisposable
 
     public abstract LinkInfo Info { get; }
 
-    /// <summary>Set by each arrival. Its reader also has time limits to watch while nothing comes.</summary>
+    /// <summary>
+    /// Each arrival sets this. It also wakes its reader while nothing comes, to watch the time limits.
+    /// </summary>
     public Wakeup Arrived { get; } =
-        new(shortest: TimeSpan.FromMilliseconds(5), longest: TimeSpan.FromMilliseconds(50));
+        new(minInterval: TimeSpan.FromMilliseconds(5), maxInterval: TimeSpan.FromMilliseconds(50));
 
-    /// <summary>Whether an error is the peer's or the line's, rather than ours.</summary>
+    /// <summary>Returns whether an error is the peer's or the line's, rather than ours.</summary>
     public static bool IsFault(Exception error) =>
         error
             is IOException
@@ -54,26 +49,29 @@ internal abstract class Link : IDisposable
         }
     }
 
-    public Link Started()
+    /// <summary>Starts the thread that reads.</summary>
+    public void Start()
     {
         _thread = new Thread(KeepReading) { IsBackground = true, Name = Info.Name };
         _thread.Start();
-        return this;
     }
 
+    /// <summary>Removes and returns all that has arrived so far.</summary>
     public List<Arrival> TakeAll()
     {
         var taken = new List<Arrival>();
         for (var count = _arrivals.Count; count > 0 && _arrivals.TryDequeue(out var arrival); count--)
         {
             taken.Add(arrival);
-            Interlocked.Add(ref _waitingValues, -(arrival as Chunk)?.Values.Length ?? -1);
+            Interlocked.Add(ref _waitingValues, -SizeOf(arrival));
         }
 
         return taken;
     }
 
-    /// <summary>Waits a little for the port to be free again, since a session may follow its preview at once.</summary>
+    /// <summary>
+    /// Closes the link, and waits a little for its port to be free, since a session may follow its preview at once.
+    /// </summary>
     public void Dispose()
     {
         _closing.Cancel();
@@ -87,31 +85,36 @@ internal abstract class Link : IDisposable
 
     protected abstract void Close();
 
+    /// <summary>Queues an arrival, and blocks while too much is waiting.</summary>
     protected void Emit(Arrival arrival)
     {
         _arrivals.Enqueue(arrival);
-        Interlocked.Add(ref _waitingValues, (arrival as Chunk)?.Values.Length ?? 1);
+        Interlocked.Add(ref _waitingValues, SizeOf(arrival));
         Arrived.Set();
         while (
-            Interlocked.Read(ref _waitingValues) > MostWaitingValues
-            && !_closing.Token.WaitHandle.WaitOne(RetryInterval)
+            Interlocked.Read(ref _waitingValues) > MaxWaitingValues && !_closing.Token.WaitHandle.WaitOne(RetryInterval)
         )
         {
             // The sender's own buffer must hold what we cannot.
         }
     }
 
+    private static int SizeOf(Arrival arrival) => arrival is Chunk chunk ? chunk.Values.Length : 1;
+
+    /// <summary>Words an error as the end of a sentence.</summary>
     private static string Cause(Exception error) =>
         error.GetBaseException() switch
         {
             EndOfStreamException => "the other end closed the connection",
             SocketException { SocketErrorCode: SocketError.TimedOut or SocketError.WouldBlock } => "it does not answer",
-            var cause => (error is InputException ? error : cause).Message.TrimEnd('.'),
+            _ when error is InputException => error.Message.TrimEnd('.'),
+            var cause => cause.Message.TrimEnd('.'),
         };
 
     private void KeepReading()
     {
-        for (var isConnected = true; !_closing.IsCancellationRequested; isConnected = false)
+        var isConnected = true;
+        while (!_closing.IsCancellationRequested)
         {
             try
             {
@@ -125,7 +128,9 @@ internal abstract class Link : IDisposable
             }
             catch (Exception error) when (!_closing.IsCancellationRequested)
             {
-                Emit(new Outage(Cause(error)));
+                // Reading goes on even after a fault of ours, but that one is passed on to be logged.
+                var fault = IsFault(error) ? null : error;
+                Emit(new Outage(Cause(error), fault));
             }
             catch (Exception)
             {
@@ -133,6 +138,7 @@ internal abstract class Link : IDisposable
             }
 
             Close();
+            isConnected = false;
             _closing.Token.WaitHandle.WaitOne(RetryInterval);
         }
 

@@ -1,194 +1,288 @@
 namespace NirsLab.Devices.Instruments;
 
 /// <summary>
-/// Brings one instrument's stamps, in seconds, onto the host's clock: by the measured correction while they are on the clock that it
-/// was measured for, and otherwise by a fit to their arrivals. The times that it gives always rise.
+/// Brings one instrument's stamps, in seconds, onto the host's clock. The times that it gives always rise.
 /// </summary>
+/// <remarks>
+/// Where the protocol measures the offset between the two clocks, as LSL does, and the stamps are on the clock that was
+/// measured, that correction is used. Otherwise the offset is fitted to the times at which the samples arrive.
+/// </remarks>
 /// <param name="isRegular">The stamps count samples, so they have no jitter.</param>
 internal sealed class Timebase(double periodSeconds, int channelCount, bool isRegular)
 {
-    private const double ForeignSeconds = 2,
-        BreakSeconds = 0.5,
-        SeamlessSeconds = 0.25,
-        SlewSeconds = 2;
-    private const double ShortestHoldSeconds = 1,
-        LongestHoldSeconds = 10;
+    // Stamps that are further than this from the sender's measured clock are on some other clock.
+    private const double MaxLagSeconds = 2;
+
+    // A step between two stamps that is off by more than this is a break, and a chunk that comes this late is held.
+    private const double BreakSeconds = 0.5;
+
+    // After a jump, samples that land within this of the earlier ones continue them with no gap.
+    private const double SeamlessSeconds = 0.25;
+
+    // A new estimate of the offset is approached with this time constant.
+    private const double SlewSeconds = 2;
+
+    // Held chunks count as a backlog while their lateness shrinks by more than this.
+    private const double MinCatchUpSeconds = 0.1;
+    private const double MinHoldSeconds = 1;
+    private const double MaxHoldSeconds = 10;
 
     private readonly List<Arrival> _held = [];
     private ClockFit _fit = new();
     private Dejitter _dejitter = new(periodSeconds);
-    private bool? _isTrusted;
-    private double? _offset;
+
+    // This is null until a chunk has shown whether the stamps are on the measured clock.
+    private bool? _usesCorrection;
+
+    // Adding this to a stamp gives the host's time. It is null until the next sample sets it afresh.
+    private double? _offsetSeconds;
     private double? _latestStamp;
-    private double _latestSmooth;
-    private double _latestTime = double.NegativeInfinity;
+    private double _latestSmoothStamp;
+    private double _latestHostSeconds = double.NegativeInfinity;
     private bool _hasJumped;
 
+    /// <summary>This is called with each block of samples once it has the host's times.</summary>
     public Action<SampleBlock>? Timed { get; set; }
 
+    /// <summary>This is called with each marker once it has the host's time.</summary>
     public Action<Marker>? Marked { get; set; }
 
-    /// <summary>Told by how many seconds the stamps have jumped, or are off our clock.</summary>
+    /// <summary>
+    /// This is called with the seconds by which the stamps have jumped, or are off the measured clock.
+    /// </summary>
     public Action<double>? Jumped { get; set; }
 
-    /// <summary>How far these stamps are from the sender's LSL clock, if too far to be on it.</summary>
-    public double? Judge(Chunk chunk) =>
-        (_isTrusted = Math.Abs(LagOf(chunk)) <= ForeignSeconds).Value || chunk.Correction is null
-            ? null
-            : -LagOf(chunk);
+    /// <summary>Decides from a chunk whether the measured correction can be used.</summary>
+    /// <returns>How far the stamps are ahead of the measured clock, if too far to be on it; otherwise null.</returns>
+    public double? CheckClock(Chunk chunk)
+    {
+        var lagSeconds = LagOf(chunk);
+        var isOnMeasuredClock = Math.Abs(lagSeconds) <= MaxLagSeconds;
+        _usesCorrection = isOnMeasuredClock;
+        if (isOnMeasuredClock || chunk.Correction is null)
+        {
+            return null;
+        }
 
+        return -lagSeconds;
+    }
+
+    /// <summary>Takes samples, splitting them wherever their stamps break.</summary>
     public void Take(Chunk chunk)
     {
-        for (var (start, end) = (0, 1); start < chunk.Stamps.Length; start = end++)
+        var stamps = chunk.Stamps;
+        var start = 0;
+        while (start < stamps.Length)
         {
-            while (end < chunk.Stamps.Length && !IsBreak(chunk.Stamps[end] - chunk.Stamps[end - 1]))
+            var end = start + 1;
+            while (end < stamps.Length && !IsBreak(stamps[end] - stamps[end - 1]))
             {
                 end++;
             }
 
-            TakeUnbroken(
-                end - start == chunk.Stamps.Length
-                    ? chunk
-                    : chunk with
-                    {
-                        Stamps = chunk.Stamps[start..end],
-                        Values = chunk.Values[(start * channelCount)..(end * channelCount)],
-                    }
-            );
+            TakeUnbroken(Slice(chunk, start, end));
+            start = end;
         }
     }
 
+    /// <summary>Takes a marker. It waits behind held samples, and until a sample has set the offset.</summary>
     public void Take(SentMarker marker)
     {
+        var canPassAtOnce = _held.Count == 0 && _offsetSeconds is not null;
         _held.Add(marker);
-        if (_held.Count == 1 && _offset is not null)
+        if (canPassAtOnce)
         {
-            Pass();
+            PassOnHeld();
         }
     }
 
     /// <summary>
-    /// Late samples are a backlog if the ones behind them catch up, and otherwise follow a gap that their stamps do not show.
-    /// They wait until that is known.
+    /// Passes on late samples once they have turned out to be no backlog. They are a backlog if the ones behind them
+    /// catch up, and otherwise follow a gap that their stamps do not show.
     /// </summary>
     public void Release(double hostSeconds)
     {
-        if (_held.Count == 0 || hostSeconds - _held[0].HostSeconds < ShortestHoldSeconds)
+        if (_held.Count == 0)
         {
             return;
         }
 
-        double Earliest(bool recent) =>
-            _held
-                .OfType<Chunk>()
-                .Where(chunk => recent == (hostSeconds - chunk.HostSeconds < BreakSeconds))
-                .Select(LatenessOf)
-                .DefaultIfEmpty(double.PositiveInfinity)
-                .Min();
-        if (
-            !(Earliest(recent: true) < Earliest(recent: false) - 0.1)
-            || hostSeconds - _held[0].HostSeconds > LongestHoldSeconds
-        )
+        var heldSeconds = hostSeconds - _held[0].HostSeconds;
+        if (heldSeconds < MinHoldSeconds)
         {
-            _fit = new ClockFit();
-            _offset = null;
-            Pass();
+            return;
         }
+
+        if (IsCatchingUp(hostSeconds) && heldSeconds <= MaxHoldSeconds)
+        {
+            return;
+        }
+
+        // The old offset does not hold across the gap.
+        _fit = new ClockFit();
+        _offsetSeconds = null;
+        PassOnHeld();
     }
 
+    /// <summary>Passes on what is held, and forgets all about the sender's clock.</summary>
     public void Restart()
     {
         Release(double.PositiveInfinity);
         _fit = new ClockFit();
         _dejitter = new Dejitter(periodSeconds);
-        _isTrusted = null;
-        _offset = null;
+        _usesCorrection = null;
+        _offsetSeconds = null;
         _latestStamp = null;
     }
 
+    /// <summary>Returns how long a chunk took to arrive by the measured correction, or NaN if there is none.</summary>
     private static double LagOf(Chunk chunk) => chunk.HostSeconds - chunk.Stamps[^1] - (chunk.Correction ?? double.NaN);
+
+    /// <summary>Returns how much later a chunk arrived than the fit to earlier arrivals predicts.</summary>
+    private double LatenessOf(Chunk chunk) => chunk.HostSeconds - chunk.Stamps[^1] - _fit.At(chunk.Stamps[^1]);
 
     private bool IsBreak(double stepSeconds) => Math.Abs(stepSeconds - periodSeconds) > BreakSeconds;
 
-    private double LatenessOf(Chunk chunk) => chunk.HostSeconds - chunk.Stamps[^1] - _fit.At(chunk.Stamps[^1]);
+    private Chunk Slice(Chunk chunk, int start, int end)
+    {
+        if (end - start == chunk.Stamps.Length)
+        {
+            return chunk;
+        }
+
+        return chunk with
+        {
+            Stamps = chunk.Stamps[start..end],
+            Values = chunk.Values[(start * channelCount)..(end * channelCount)],
+        };
+    }
+
+    /// <summary>Returns whether the held chunks that came just now are less late than those before them.</summary>
+    private bool IsCatchingUp(double hostSeconds)
+    {
+        var minRecentLateness = double.PositiveInfinity;
+        var minEarlierLateness = double.PositiveInfinity;
+        foreach (var chunk in _held.OfType<Chunk>())
+        {
+            var isRecent = hostSeconds - chunk.HostSeconds < BreakSeconds;
+            if (isRecent)
+            {
+                minRecentLateness = Math.Min(minRecentLateness, LatenessOf(chunk));
+            }
+            else
+            {
+                minEarlierLateness = Math.Min(minEarlierLateness, LatenessOf(chunk));
+            }
+        }
+
+        return minRecentLateness < minEarlierLateness - MinCatchUpSeconds;
+    }
 
     private void TakeUnbroken(Chunk chunk)
     {
-        // A sender that catches up stamps each chunk's end with the present, so the chunks overlap.
-        var isOnTime = _isTrusted == true && Math.Abs(LagOf(chunk)) < SeamlessSeconds;
-        if (
-            chunk.Stamps[0] - _latestStamp is { } step
-            && IsBreak(step)
-            && !isOnTime
-            && (step < 0 || chunk.Stamps[^1] + _offset > chunk.HostSeconds + BreakSeconds)
-        )
+        if (JumpBefore(chunk) is { } jumpSeconds)
         {
             Restart();
-            _isTrusted = Math.Abs(LagOf(chunk)) < SeamlessSeconds;
+            _usesCorrection = Math.Abs(LagOf(chunk)) < SeamlessSeconds;
             _hasJumped = true;
-            Jumped?.Invoke(step - periodSeconds);
+            Jumped?.Invoke(jumpSeconds);
         }
-        else if (_isTrusted is null && Judge(chunk) is { } off)
+        else if (_usesCorrection is null && CheckClock(chunk) is { } aheadSeconds)
         {
-            Jumped?.Invoke(off);
+            Jumped?.Invoke(aheadSeconds);
         }
 
         _latestStamp = chunk.Stamps[^1];
         _held.Add(chunk);
-        if (_isTrusted == true || _fit.IsEmpty || LatenessOf(chunk) < BreakSeconds + periodSeconds)
+
+        var needsNoHolding =
+            _usesCorrection == true || _fit.IsEmpty || LatenessOf(chunk) < BreakSeconds + periodSeconds;
+        if (needsNoHolding)
         {
-            Pass();
+            PassOnHeld();
         }
     }
 
-    private void Pass()
+    /// <summary>Returns by how much the sender's clock jumped just before a chunk, or null if it did not.</summary>
+    private double? JumpBefore(Chunk chunk)
     {
-        foreach (var chunk in _held.OfType<Chunk>().Where(_ => _isTrusted != true))
+        if (_latestStamp is not { } latestStamp)
         {
-            _fit.Add(chunk.Stamps[^1], chunk.HostSeconds - chunk.Stamps[^1]);
+            return null;
+        }
+
+        // A sender that catches up stamps each chunk's end with the present, so its chunks overlap with no jump.
+        var isOnTime = _usesCorrection == true && Math.Abs(LagOf(chunk)) < SeamlessSeconds;
+        var stepSeconds = chunk.Stamps[0] - latestStamp;
+        if (isOnTime || !IsBreak(stepSeconds))
+        {
+            return null;
+        }
+
+        // A step forward is only a gap, unless it would put the samples after their own arrival.
+        var landsInFuture = chunk.Stamps[^1] + _offsetSeconds > chunk.HostSeconds + BreakSeconds;
+        var isJump = stepSeconds < 0 || landsInFuture;
+        return isJump ? stepSeconds - periodSeconds : null;
+    }
+
+    /// <summary>Times all held samples and markers, and hands them on.</summary>
+    private void PassOnHeld()
+    {
+        if (_usesCorrection != true)
+        {
+            foreach (var chunk in _held.OfType<Chunk>())
+            {
+                _fit.Add(chunk.Stamps[^1], chunk.HostSeconds - chunk.Stamps[^1]);
+            }
         }
 
         foreach (var chunk in _held.OfType<Chunk>())
         {
-            Timed?.Invoke(
-                new SampleBlock(
-                    Array.ConvertAll(chunk.Stamps, stamp => TimeOf(stamp, chunk)),
-                    chunk.Values,
-                    channelCount
-                )
-                {
-                    DeviceTimesSeconds = chunk.Stamps,
-                }
-            );
+            var times = new double[chunk.Stamps.Length];
+            for (var sample = 0; sample < times.Length; sample++)
+            {
+                times[sample] = NextHostSeconds(chunk.Stamps[sample], chunk);
+            }
+
+            Timed?.Invoke(new SampleBlock(times, chunk.Values, channelCount) { DeviceTimesSeconds = chunk.Stamps });
         }
 
         foreach (var sent in _held.OfType<SentMarker>())
         {
-            Marked?.Invoke(sent.Marker with { OnsetSeconds = sent.Marker.OnsetSeconds + _offset ?? sent.HostSeconds });
+            var onsetSeconds = (sent.Marker.OnsetSeconds + _offsetSeconds) ?? sent.HostSeconds;
+            Marked?.Invoke(sent.Marker with { OnsetSeconds = onsetSeconds });
         }
 
         _held.Clear();
     }
 
-    private double TimeOf(double stamp, Chunk chunk)
+    /// <summary>Returns the host's time of the next sample, at least half a period after the one before.</summary>
+    private double NextHostSeconds(double stamp, Chunk chunk)
     {
-        var smooth = isRegular ? stamp : _dejitter.Smooth(stamp);
-        var (target, drift) = _isTrusted == true ? (chunk.Correction!.Value, 0) : (_fit.At(smooth), _fit.Drift);
-        if (_offset is { } offset)
+        var smoothStamp = isRegular ? stamp : _dejitter.Smooth(stamp);
+        var offsetSeconds = NextOffset(smoothStamp, chunk);
+        _offsetSeconds = offsetSeconds;
+        _latestSmoothStamp = smoothStamp;
+        _latestHostSeconds = Math.Max(smoothStamp + offsetSeconds, _latestHostSeconds + (periodSeconds / 2));
+        return _latestHostSeconds;
+    }
+
+    private double NextOffset(double smoothStamp, Chunk chunk)
+    {
+        var usesCorrection = _usesCorrection == true;
+        var estimate = usesCorrection ? chunk.Correction!.Value : _fit.At(smoothStamp);
+        if (_offsetSeconds is { } offset)
         {
             // A new estimate is approached gradually, so that the samples stay evenly spaced.
-            var elapsed = Math.Max(0, smooth - _latestSmooth);
-            offset += drift * elapsed;
-            _offset = offset + ((target - offset) * Math.Min(1, elapsed / SlewSeconds));
-        }
-        else
-        {
-            var seamless = _latestTime + periodSeconds - smooth;
-            _offset = _hasJumped && Math.Abs(seamless - target) < SeamlessSeconds ? seamless : target;
-            _hasJumped = false;
+            var drift = usesCorrection ? 0 : _fit.Drift;
+            var elapsedSeconds = Math.Max(0, smoothStamp - _latestSmoothStamp);
+            var drifted = offset + (drift * elapsedSeconds);
+            return drifted + ((estimate - drifted) * Math.Min(1, elapsedSeconds / SlewSeconds));
         }
 
-        _latestSmooth = smooth;
-        return _latestTime = Math.Max(smooth + _offset.Value, _latestTime + (periodSeconds / 2));
+        var seamlessOffset = _latestHostSeconds + periodSeconds - smoothStamp;
+        var continuesSeamlessly = _hasJumped && Math.Abs(seamlessOffset - estimate) < SeamlessSeconds;
+        _hasJumped = false;
+        return continuesSeamlessly ? seamlessOffset : estimate;
     }
 }

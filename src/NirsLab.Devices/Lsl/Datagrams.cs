@@ -5,10 +5,16 @@ using NirsLab.Devices.Instruments;
 
 namespace NirsLab.Devices.Lsl;
 
-/// <summary>Text over UDP, where a closed port or an unreachable network is an ordinary thing.</summary>
+/// <summary>
+/// Sends and receives text over UDP, where a closed port or an unreachable network is an ordinary thing.
+/// </summary>
 internal static class Datagrams
 {
-    public static void Say(this Socket socket, string text, EndPoint peer)
+    private const double MinPollSeconds = 0.001;
+    private const double MaxPollSeconds = 0.1;
+    private const int MaxDatagramBytes = 65536;
+
+    public static void SendText(this Socket socket, string text, EndPoint peer)
     {
         try
         {
@@ -20,21 +26,25 @@ internal static class Datagrams
         }
     }
 
-    /// <summary>What comes until a time on the host's clock.</summary>
-    public static IEnumerable<(string Text, IPEndPoint Peer)> Hear(
+    /// <summary>Yields the datagrams that arrive until a time on the host's clock.</summary>
+    public static IEnumerable<(string Text, IPEndPoint Peer)> ReceiveUntil(
         this Socket socket,
         double untilSeconds,
         CancellationToken cancellation
     )
     {
-        while (untilSeconds - HostClock.NowSeconds is > 0 and var left && !cancellation.IsCancellationRequested)
+        while (!cancellation.IsCancellationRequested)
         {
-            if (
-                socket.Poll(TimeSpan.FromSeconds(Math.Clamp(left, 0.001, 0.1)), SelectMode.SelectRead)
-                && Receive(socket) is { } heard
-            )
+            var secondsLeft = untilSeconds - HostClock.NowSeconds;
+            if (secondsLeft <= 0)
             {
-                yield return heard;
+                yield break;
+            }
+
+            var wait = TimeSpan.FromSeconds(Math.Clamp(secondsLeft, MinPollSeconds, MaxPollSeconds));
+            if (socket.Poll(wait, SelectMode.SelectRead) && Receive(socket) is { } datagram)
+            {
+                yield return datagram;
             }
         }
     }
@@ -43,9 +53,10 @@ internal static class Datagrams
     {
         try
         {
-            var buffer = new byte[Math.Clamp(socket.Available, 1, 65536)];
+            var buffer = new byte[Math.Clamp(socket.Available, 1, MaxDatagramBytes)];
             var peer = (EndPoint)new IPEndPoint(IPAddress.Any, 0);
-            return (Encoding.UTF8.GetString(buffer, 0, socket.ReceiveFrom(buffer, ref peer)), (IPEndPoint)peer);
+            var length = socket.ReceiveFrom(buffer, ref peer);
+            return (Encoding.UTF8.GetString(buffer, 0, length), (IPEndPoint)peer);
         }
         catch (SocketException)
         {

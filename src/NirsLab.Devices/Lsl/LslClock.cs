@@ -8,7 +8,8 @@ namespace NirsLab.Devices.Lsl;
 /// <summary>Measures a sender's clock against ours every two seconds, and fits its drift.</summary>
 internal sealed class LslClock : IDisposable
 {
-    private const int Probes = 8;
+    private const int ProbesPerWave = 8;
+    private const int MaxLostProbes = 2;
     private const double ProbeSeconds = 0.064;
     private static readonly TimeSpan WaveInterval = TimeSpan.FromSeconds(1.5);
 
@@ -16,28 +17,19 @@ internal sealed class LslClock : IDisposable
     private readonly ClockFit _fit = new();
     private readonly Lock _gate = new();
 
-    /// <summary>Returns once it has a first measure, or the sender has failed to answer.</summary>
-    public LslClock(LslInfo info, LslScope scope)
+    /// <summary>
+    /// Takes a first measurement, or finds that the sender does not answer, and goes on in the background.
+    /// </summary>
+    public void Start(LslInfo info, LslScope scope)
     {
         var socket = scope.Bind(SocketType.Dgram, 0);
         var sender = new IPEndPoint(info.Address, info.ServicePort);
         Measure(socket, sender, isHurried: true);
-        new Thread(() =>
-        {
-            using (socket)
-            {
-                while (!_closing.Token.WaitHandle.WaitOne(WaveInterval))
-                {
-                    Measure(socket, sender, isHurried: false);
-                }
-            }
-        })
-        {
-            IsBackground = true,
-        }.Start();
+        var thread = new Thread(() => KeepMeasuring(socket, sender)) { IsBackground = true };
+        thread.Start();
     }
 
-    /// <summary>What to add to the sender's time for ours; null if it has never answered.</summary>
+    /// <summary>Returns what to add to the sender's time to get ours, or null if it has never answered.</summary>
     public double? Correction()
     {
         lock (_gate)
@@ -51,25 +43,49 @@ internal sealed class LslClock : IDisposable
     internal static string Probe(int wave, double seconds) =>
         string.Create(CultureInfo.InvariantCulture, $"LSL:timedata\r\n{wave} {seconds}\r\n");
 
-    internal static (double RoundTrip, double Correction)? Reply(string text, int wave, double heardSeconds) =>
-        text.Split(' ', StringSplitOptions.RemoveEmptyEntries)
-            .Select(word => double.TryParse(word, CultureInfo.InvariantCulture, out var number) ? number : double.NaN)
-            .ToList()
-            is [var id, var sent, var received, var answered]
-        && id == wave
-        && Math.Abs(sent + received + answered) < 1e15
-            ? (heardSeconds - sent - (answered - received), (sent - received + heardSeconds - answered) / 2)
-            : null;
+    /// <summary>Reads the answer to a probe as NTP does. Returns null if it is no answer to this wave.</summary>
+    internal static (double RoundTrip, double Correction)? Reply(string text, int wave, double heardSeconds)
+    {
+        static double Parse(string word) =>
+            double.TryParse(word, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
+
+        var numbers = text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Parse).ToList();
+        if (numbers is not [var id, var sent, var received, var answered] || id != wave)
+        {
+            return null;
+        }
+
+        var areTimes = Math.Abs(sent + received + answered) < LslSample.MaxStamp;
+        if (!areTimes)
+        {
+            return null;
+        }
+
+        var roundTrip = heardSeconds - sent - (answered - received);
+        var correction = (sent - received + heardSeconds - answered) / 2;
+        return (roundTrip, correction);
+    }
+
+    private void KeepMeasuring(Socket socket, IPEndPoint sender)
+    {
+        using (socket)
+        {
+            while (!_closing.Token.WaitHandle.WaitOne(WaveInterval))
+            {
+                Measure(socket, sender, isHurried: false);
+            }
+        }
+    }
 
     private void Measure(Socket socket, IPEndPoint sender, bool isHurried)
     {
         var wave = Random.Shared.Next();
         var replies = new List<(double RoundTrip, double Correction)>();
-        for (var probe = 0; probe < Probes; probe++)
+        for (var probe = 0; probe < ProbesPerWave; probe++)
         {
-            socket.Say(Probe(wave, HostClock.NowSeconds), sender);
+            socket.SendText(Probe(wave, HostClock.NowSeconds), sender);
             var heard = socket
-                .Hear(HostClock.NowSeconds + ProbeSeconds, _closing.Token)
+                .ReceiveUntil(HostClock.NowSeconds + ProbeSeconds, _closing.Token)
                 .Select(reply => Reply(reply.Text, wave, HostClock.NowSeconds))
                 .OfType<(double, double)>();
             replies.AddRange(isHurried ? heard.Take(1) : heard);
@@ -77,8 +93,9 @@ internal sealed class LslClock : IDisposable
 
         lock (_gate)
         {
-            if (replies.Count >= (_fit.IsEmpty ? 1 : Probes - 2))
+            if (replies.Count >= (_fit.IsEmpty ? 1 : ProbesPerWave - MaxLostProbes))
             {
+                // The quickest round trip leaves the least room for error.
                 _fit.Add(HostClock.NowSeconds, replies.Min().Correction);
             }
         }

@@ -9,83 +9,110 @@ internal static class LslDescription
     public static LslInfo OfMarkers(string name) =>
         new(Clean(name), "Markers", 1, "string", 0, Clean($"nirslab-{name}"));
 
-    public static LslInfo Of(string name, StreamInfo stream, Montage montage) =>
-        new(
-            Clean(name),
-            stream.IsOptical ? "NIRS"
-                : stream.Kind == StreamKind.Eeg ? "EEG"
-                : "Aux",
-            stream.Channels.Count,
-            "double64",
-            stream.RateHz,
-            Clean($"nirslab-{name}")
-        )
+    public static LslInfo Of(string name, StreamInfo stream, Montage montage)
+    {
+        var description = new XElement("desc");
+        description.Add(
+            new XElement("channels", stream.Channels.Select(channel => Describe(channel, stream.Kind, montage)))
+        );
+        if (stream.IsOptical)
         {
-            Description = new XElement(
-                "desc",
-                new XElement("channels", stream.Channels.Select(channel => Describe(channel, stream.Kind, montage))),
-                stream.IsOptical
-                    ? new XElement(
-                        "optodes",
-                        montage.Sources.Select(optode => Describe(optode, "Source")),
-                        montage.Detectors.Select(optode => Describe(optode, "Detector"))
-                    )
-                    : null,
-                new XElement(
-                    "fiducials",
-                    montage.Landmarks.Select(mark => new XElement(
-                        "fiducial",
-                        new XElement("label", Clean(mark.Label)),
-                        Location(mark.PositionMm)
-                    ))
-                ),
-                new XElement("acquisition", new XElement("manufacturer", "NirsLab"))
-            ),
-        };
+            var sources = montage.Sources.Select(optode => Describe(optode, "Source"));
+            var detectors = montage.Detectors.Select(optode => Describe(optode, "Detector"));
+            description.Add(new XElement("optodes", sources, detectors));
+        }
 
-    /// <summary>Whether a receiver of the one could go on with the other.</summary>
+        description.Add(new XElement("fiducials", montage.Landmarks.Select(Describe)));
+        description.Add(new XElement("acquisition", new XElement("manufacturer", "NirsLab")));
+
+        var sourceId = Clean($"nirslab-{name}");
+        return new LslInfo(Clean(name), TypeOf(stream), stream.Channels.Count, "double64", stream.RateHz, sourceId)
+        {
+            Description = description,
+        };
+    }
+
+    /// <summary>Returns whether a receiver of one stream could go on with the other.</summary>
     public static bool Alike(LslInfo one, LslInfo other) =>
         (one.Name, one.Type, one.RateHz) == (other.Name, other.Type, other.RateHz)
         && XNode.DeepEquals(one.Description, other.Description);
 
+    /// <summary>Removes the characters that XML cannot hold.</summary>
     private static string Clean(string text) =>
         string.Concat(
             text.Where(letter => !char.IsControl(letter) && (XmlConvert.IsXmlChar(letter) || char.IsSurrogate(letter)))
         );
 
-    private static XElement Describe(Channel channel, StreamKind kind, Montage montage) =>
-        new(
-            "channel",
-            new XElement("label", Clean(channel.Name)),
-            new XElement("unit", kind == StreamKind.Eeg ? "microvolts" : Clean(channel.Unit)),
-            new XElement(
-                "type",
-                channel.Key is HemoglobinKey { Chromophore: var part }
-                    ? $"Hb{$"{part}"[2..].ToUpperInvariant()}"
-                    : kind switch
-                    {
-                        StreamKind.Eeg => "EEG",
-                        StreamKind.OpticalDensity => "dOD",
-                        _ => $"{kind}",
-                    }
-            ),
-            channel.Key is OpticalKey { Pair: var pair }
-                ? new[] { new XElement("source", $"S{pair.Source}"), new XElement("detector", $"D{pair.Detector}") }
-                : null,
-            channel.Key is WavelengthKey key ? new XElement("wavelen", key.WavelengthNm) : null,
-            Location(montage.Electrodes.FirstOrDefault(electrode => electrode.Label == channel.Name)?.PositionMm)
-        );
+    private static string TypeOf(StreamInfo stream)
+    {
+        if (stream.IsOptical)
+        {
+            return "NIRS";
+        }
 
-    private static XElement Describe(Optode optode, string function) =>
-        new(
-            "optode",
-            new XElement("label", $"{function[0]}{optode.Index}"),
-            new XElement("function", function),
-            Location(optode.PositionMm ?? (optode.FlatPositionMm is var (x, y) ? new Point3(x, y, 0) : null))
-        );
+        return stream.Kind == StreamKind.Eeg ? "EEG" : "Aux";
+    }
 
-    private static XElement? Location(Point3? point) =>
-        point is var (x, y, z)
-            ? new XElement("location", new XElement("X", x), new XElement("Y", y), new XElement("Z", z))
-            : null;
+    private static string TypeOf(Channel channel, StreamKind kind) =>
+        (channel.Key, kind) switch
+        {
+            (HemoglobinKey { Chromophore: Chromophore.Hbo }, _) => "HbO",
+            (HemoglobinKey { Chromophore: Chromophore.Hbr }, _) => "HbR",
+            (HemoglobinKey { Chromophore: Chromophore.Hbt }, _) => "HbT",
+            (_, StreamKind.Eeg) => "EEG",
+            (_, StreamKind.OpticalDensity) => "dOD",
+            _ => kind.ToString(),
+        };
+
+    private static XElement Describe(Channel channel, StreamKind kind, Montage montage)
+    {
+        var element = new XElement("channel");
+        element.Add(new XElement("label", Clean(channel.Name)));
+        element.Add(new XElement("unit", kind == StreamKind.Eeg ? "microvolts" : Clean(channel.Unit)));
+        element.Add(new XElement("type", TypeOf(channel, kind)));
+        if (channel.Key is OpticalKey optical)
+        {
+            element.Add(new XElement("source", $"S{optical.Pair.Source}"));
+            element.Add(new XElement("detector", $"D{optical.Pair.Detector}"));
+        }
+
+        if (channel.Key is WavelengthKey key)
+        {
+            element.Add(new XElement("wavelen", key.WavelengthNm));
+        }
+
+        var electrode = montage.Electrodes.FirstOrDefault(candidate => candidate.Label == channel.Name);
+        element.Add(Location(electrode?.PositionMm));
+        return element;
+    }
+
+    private static XElement Describe(Landmark landmark) =>
+        new("fiducial", new XElement("label", Clean(landmark.Label)), Location(landmark.PositionMm));
+
+    private static XElement Describe(Optode optode, string function)
+    {
+        var position = optode.PositionMm;
+        if (position is null && optode.FlatPositionMm is { } flat)
+        {
+            position = new Point3(flat.X, flat.Y, 0);
+        }
+
+        var label = new XElement("label", $"{function[0]}{optode.Index}");
+        return new XElement("optode", label, new XElement("function", function), Location(position));
+    }
+
+    private static XElement? Location(Point3? position)
+    {
+        if (position is not { } point)
+        {
+            return null;
+        }
+
+        return new XElement(
+            "location",
+            new XElement("X", point.X),
+            new XElement("Y", point.Y),
+            new XElement("Z", point.Z)
+        );
+    }
 }

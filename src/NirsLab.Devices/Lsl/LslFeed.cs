@@ -6,10 +6,21 @@ namespace NirsLab.Devices.Lsl;
 /// <summary>Reads a stream's samples, in protocol 110 or 100.</summary>
 internal sealed class LslFeed
 {
-    private const int LongestText = 1 << 20;
-    private const int MostHeaders = 100;
+    private const int MaxTextBytes = 1 << 20;
+    private const int MaxHeaders = 100;
+    private const double SmallestNormalSingle = 1.17549435e-38;
+    private const double SmallestNormalDouble = 2.2250738585072014e-308;
 
-    private readonly Wire _wire;
+    // This stamp means "one period after the sample before".
+    private const double DeducedStamp = -1;
+
+    // The sender is asked to buffer as much as liblsl's inlets ask for by default.
+    private const double BufferSeconds = 360;
+    private const double AssumedIrregularRateHz = 100;
+    private const double MaxBufferSamples = 4e6;
+    private const int TextValueSize = 32;
+
+    private readonly PeerStream _peer;
     private readonly LslInfo _info;
     private readonly BinaryValue? _value;
     private readonly bool _isLegacy;
@@ -17,80 +28,91 @@ internal sealed class LslFeed
     private readonly double _smallestNormal;
     private double _latestStamp;
 
-    /// <summary>Takes the answer to <see cref="Request"/>, up to the first real sample.</summary>
-    public LslFeed(Wire wire, LslInfo info)
+    /// <summary>Reads the sender's answer to <see cref="Request"/>, up to the first real sample.</summary>
+    public LslFeed(PeerStream peer, LslInfo info)
     {
-        _wire = wire;
+        _peer = peer;
         _info = info;
         var headers = info.Version < 1.1 ? [] : ReadReply();
         _isLegacy = headers.GetValueOrDefault("data-protocol-version", "100") == "100";
         _isBigEndian = headers.GetValueOrDefault("byte-order") == "4321";
-        _smallestNormal =
-            headers.GetValueOrDefault("suppress-subnormals") != "1" ? 0
-            : info.Format == "float32" ? 1.17549435e-38
-            : 2.2250738585072014e-308;
+        if (headers.GetValueOrDefault("suppress-subnormals") == "1")
+        {
+            _smallestNormal = info.Format == "float32" ? SmallestNormalSingle : SmallestNormalDouble;
+        }
+
         _value = info.Value is { } value ? value with { IsBigEndian = _isBigEndian } : null;
         if (headers.GetValueOrDefault("uid", info.Uid) != info.Uid || (_isLegacy && ReadLegacyOpening() != info.Uid))
         {
             throw new InvalidDataException("another stream answered in its place");
         }
 
-        if (
-            !info.TestSamples()
-                .All(expected =>
-                    Next() is var sent
-                    && sent.Stamp == expected.Stamp
-                    && sent.Numbers.SequenceEqual(expected.Numbers)
-                    && sent.Texts.SequenceEqual(expected.Texts)
-                )
-        )
+        foreach (var expected in info.TestSamples())
         {
-            throw new InvalidDataException("its test samples are wrong");
+            var sent = Next();
+            var isRight =
+                sent.Stamp == expected.Stamp
+                && sent.Numbers.SequenceEqual(expected.Numbers)
+                && sent.Texts.SequenceEqual(expected.Texts);
+            if (!isRight)
+            {
+                throw new InvalidDataException("its test samples are wrong");
+            }
         }
 
         _latestStamp = 0;
         HasStamp = false;
     }
 
-    /// <summary>False until the sender has given a time. One that is joined within a chunk starts with deduced ones, counted from 0.</summary>
+    /// <summary>
+    /// This is false until the sender has given a time. A feed that is joined within a chunk starts with deduced
+    /// stamps, counted from 0.
+    /// </summary>
     public bool HasStamp { get; private set; }
 
     public static string Request(LslInfo info)
     {
-        var bufferLength = (int)Math.Clamp(360 * (info.RateHz == 0 ? 100 : info.RateHz), 2, 4e6);
-        return info.Version < 1.1
-            ? $"LSL:streamfeed\r\n{bufferLength} 0\r\n"
-            : string.Join(
-                "\r\n",
-                $"LSL:streamfeed/110 {info.Uid}",
-                "Native-Byte-Order: 1234",
-                "Endian-Performance: 0",
-                "Has-IEEE754-Floats: 1",
-                $"Supports-Subnormals: {(info.Value?.Kind == ValueKind.Real ? 1 : 0)}",
-                $"Value-Size: {info.Value?.Bytes ?? 32}",
-                "Data-Protocol-Version: 110",
-                $"Max-Buffer-Length: {bufferLength}",
-                "Max-Chunk-Length: 0",
-                $"Hostname: {info.Hostname}",
-                $"Source-Id: {info.SourceId}",
-                $"Session-Id: {info.SessionId}",
-                "\r\n"
-            );
+        var rateHz = info.RateHz == 0 ? AssumedIrregularRateHz : info.RateHz;
+        var bufferLength = (int)Math.Clamp(BufferSeconds * rateHz, 2, MaxBufferSamples);
+        if (info.Version < 1.1)
+        {
+            return $"LSL:streamfeed\r\n{bufferLength} 0\r\n";
+        }
+
+        var supportsSubnormals = info.Value?.Kind == ValueKind.Real ? 1 : 0;
+        return string.Join(
+            "\r\n",
+            $"LSL:streamfeed/110 {info.Uid}",
+            "Native-Byte-Order: 1234",
+            "Endian-Performance: 0",
+            "Has-IEEE754-Floats: 1",
+            $"Supports-Subnormals: {supportsSubnormals}",
+            $"Value-Size: {info.Value?.Bytes ?? TextValueSize}",
+            "Data-Protocol-Version: 110",
+            $"Max-Buffer-Length: {bufferLength}",
+            "Max-Chunk-Length: 0",
+            $"Hostname: {info.Hostname}",
+            $"Source-Id: {info.SourceId}",
+            $"Session-Id: {info.SessionId}",
+            "\r\n"
+        );
     }
 
-    /// <summary>Up to the blank line. As in liblsl, all is lower case and a semicolon ends a line.</summary>
-    public static Dictionary<string, string> ReadHeaders(Wire wire)
+    /// <summary>
+    /// Reads headers up to the blank line. As in liblsl, all is lower case and a semicolon ends a line.
+    /// </summary>
+    public static Dictionary<string, string> ReadHeaders(PeerStream peer)
     {
         var headers = new Dictionary<string, string>();
-        for (var count = 0; wire.Line() is { Length: > 0 } line; count++)
+        for (var count = 0; peer.Line() is { Length: > 0 } line; count++)
         {
-            if (
-                (count < MostHeaders ? line : throw new InvalidDataException("its headers have no end"))
-                    .ToLowerInvariant()
-                    .Split(';')[0]
-                    .Split(':', 2, StringSplitOptions.TrimEntries)
-                is [var key, var value]
-            )
+            if (count >= MaxHeaders)
+            {
+                throw new InvalidDataException("its headers have no end");
+            }
+
+            var withoutComment = line.ToLowerInvariant().Split(';')[0];
+            if (withoutComment.Split(':', 2, StringSplitOptions.TrimEntries) is [var key, var value])
             {
                 headers[key] = value;
             }
@@ -99,41 +121,87 @@ internal sealed class LslFeed
         return headers;
     }
 
+    /// <summary>Blocks until the next sample has arrived, and returns it.</summary>
     public LslSample Next()
     {
-        var stamp = (_isLegacy ? Varying() : _wire.Take(1)[0]) switch
+        var stamp = ReadStamp();
+        if (stamp != DeducedStamp)
         {
-            1 => -1,
-            2 => Number(new BinaryValue(ValueKind.Real, 8, _isBigEndian)),
-            _ => throw new InvalidDataException("it sent something that is no sample"),
-        };
-        _latestStamp =
-            stamp == -1 ? _latestStamp + (_info.RateHz > 0 ? 1 / _info.RateHz : 0)
-            : Math.Abs(stamp) < 1e15 ? stamp
-            : throw new InvalidDataException("it sent a timestamp that is no time");
-        var sample = _value is { } value
-            ? new LslSample(_latestStamp, Numbers(value), [])
-            : new LslSample(_latestStamp, [], [.. Enumerable.Range(0, _info.ChannelCount).Select(_ => Text())]);
+            _latestStamp = stamp;
+        }
+        else if (_info.RateHz > 0)
+        {
+            _latestStamp += 1 / _info.RateHz;
+        }
 
-        // Not sooner: while the values are awaited, earlier samples would be handed on with their deduced stamps.
-        HasStamp |= stamp != -1;
+        var sample = _value is { } value
+            ? new LslSample(_latestStamp, Numbers(value), Texts: [])
+            : new LslSample(_latestStamp, Numbers: [], Texts());
+
+        // If this were set while the values are awaited, earlier samples would be handed on with deduced stamps.
+        HasStamp |= stamp != DeducedStamp;
         return sample;
+    }
+
+    private double ReadStamp()
+    {
+        var tag = _isLegacy ? ReadVariableInteger() : _peer.Take(1)[0];
+        if (tag == LslSample.DeducedStampTag)
+        {
+            return DeducedStamp;
+        }
+
+        if (tag != LslSample.SentStampTag)
+        {
+            throw new InvalidDataException("it sent something that is no sample");
+        }
+
+        var stamp = Number(new BinaryValue(ValueKind.Real, sizeof(double), _isBigEndian));
+        var isTime = Math.Abs(stamp) < LslSample.MaxStamp;
+        if (!isTime)
+        {
+            throw new InvalidDataException("it sent a timestamp that is no time");
+        }
+
+        return stamp;
+    }
+
+    private string[] Texts() => [.. Enumerable.Range(0, _info.ChannelCount).Select(_ => Text())];
+
+    private ulong ReadTextLength()
+    {
+        if (_isLegacy)
+        {
+            return ReadVariableInteger();
+        }
+
+        var width = _peer.Take(1)[0];
+        if (width is not (1 or 2 or 4 or 8))
+        {
+            throw new InvalidDataException("it sent something that is no text");
+        }
+
+        return new BinaryValue(ValueKind.UnsignedInteger, width, _isBigEndian).Bits(_peer.Take(width));
     }
 
     private double[] Numbers(BinaryValue value)
     {
         var numbers = _isLegacy
             ? [.. Enumerable.Range(0, _info.ChannelCount).Select(_ => Number(value))]
-            : value.ReadAll(_wire.Take(_info.ChannelCount * value.Bytes));
-        return _smallestNormal == 0
-            ? numbers
-            : Array.ConvertAll(numbers, number => Math.Abs(number) < _smallestNormal ? number * 0 : number);
+            : value.ReadAll(_peer.Take(_info.ChannelCount * value.Bytes));
+        if (_smallestNormal == 0)
+        {
+            return numbers;
+        }
+
+        // Multiplying by zero keeps a subnormal's sign.
+        return Array.ConvertAll(numbers, number => Math.Abs(number) < _smallestNormal ? number * 0 : number);
     }
 
     private Dictionary<string, string> ReadReply() =>
-        _wire.Line().Split(' ', 3) switch
+        _peer.Line().Split(' ', 3) switch
         {
-            [var protocol, "200", _] when protocol.StartsWith("LSL/", StringComparison.Ordinal) => ReadHeaders(_wire),
+            [var protocol, "200", _] when protocol.StartsWith("LSL/", StringComparison.Ordinal) => ReadHeaders(_peer),
             [_, "404", _] => throw new InvalidDataException("the stream is no longer there"),
             [_, "505", _] => throw new InvalidDataException("it does not speak LSL's protocol 110"),
             _ => throw new InvalidDataException("its answer is not LSL"),
@@ -141,45 +209,42 @@ internal sealed class LslFeed
 
     private string ReadLegacyOpening()
     {
-        if (_wire.Take(1)[0] != 0x7F || Varying() <= 0)
+        if (_peer.Take(1)[0] != LslFeedWriter.LegacyArchiveMark || ReadVariableInteger() <= 0)
         {
             throw new InvalidDataException("its answer is not LSL");
         }
 
         var uid = LslInfo.Parse(Text()).Uid;
-        _wire.Take(2);
+        _peer.Take(2);
         return uid;
     }
 
     private double Number(BinaryValue value) =>
-        _isLegacy ? value.FromBits(Varying()) : value.Read(_wire.Take(value.Bytes));
+        _isLegacy ? value.FromBits(ReadVariableInteger()) : value.Read(_peer.Take(value.Bytes));
 
     private string Text()
     {
-        var length =
-            _isLegacy ? Varying()
-            : _wire.Take(1)[0] is (1 or 2 or 4 or 8) and var width
-                ? new BinaryValue(ValueKind.UnsignedInteger, width, _isBigEndian).Bits(_wire.Take(width))
-            : throw new InvalidDataException("it sent something that is no text");
-        if (length > LongestText)
+        var length = ReadTextLength();
+        if (length > MaxTextBytes)
         {
             throw new InvalidDataException($"it announced a text of {length} bytes");
         }
 
-        return Encoding.UTF8.GetString(_wire.Take((int)length));
+        return Encoding.UTF8.GetString(_peer.Take((int)length));
     }
 
-    /// <summary>Protocol 100's integer: a count whose sign is the value's, then that many low bytes.</summary>
-    private ulong Varying()
+    /// <summary>Reads protocol 100's integer: a count whose sign is the value's, then that many low bytes.</summary>
+    private ulong ReadVariableInteger()
     {
-        int count = (sbyte)_wire.Take(1)[0];
+        int count = (sbyte)_peer.Take(1)[0];
         if (Math.Abs(count) > 8)
         {
             throw new InvalidDataException("it sent something that is no number");
         }
 
         var width = Math.Abs(count);
-        return new BinaryValue(ValueKind.UnsignedInteger, width).Bits(_wire.Take(width))
-            | (count < 0 && width < 8 ? ulong.MaxValue << (8 * width) : 0);
+        var lowBits = new BinaryValue(ValueKind.UnsignedInteger, width).Bits(_peer.Take(width));
+        var signBits = count < 0 && width < 8 ? ulong.MaxValue << (8 * width) : 0;
+        return lowBits | signBits;
     }
 }

@@ -8,48 +8,28 @@ namespace NirsLab.Devices.Lsl;
 /// <summary>Answers one receiver's request, and writes samples in the protocol that it asked for.</summary>
 internal sealed class LslFeedWriter(Stream output, LslInfo info, bool isLegacy)
 {
+    /// <summary>Protocol 100 opens with this byte, as Boost's portable archives do.</summary>
+    public const byte LegacyArchiveMark = 0x7F;
+    private const byte LegacyArchiveVersion = 9;
+    private const string VersionedFeedPrefix = "LSL:streamfeed/";
     private readonly BinaryValue? _value = info.Value;
 
-    /// <summary>Null when the request wants no samples, and is done with.</summary>
-    public static LslFeedWriter? Answer(Wire request, Stream output, LslInfo info)
+    /// <summary>Answers a request. Returns the writer for its samples, or null if it wants none.</summary>
+    public static LslFeedWriter? Answer(PeerStream request, Stream output, LslInfo info)
     {
-        void Say(string text) => output.Write(Encoding.UTF8.GetBytes(text));
         switch (request.Line().Split(' ', 2, StringSplitOptions.TrimEntries))
         {
             case ["LSL:fullinfo"]:
-                Say(info.ToXml(isFull: true));
+                Send(output, info.ToXml(isFull: true));
                 return null;
             case ["LSL:shortinfo"]:
-                Say(LslResponder.Matches(info, request.Line()) ? info.ToXml(isFull: false) : "");
+                Send(output, LslResponder.Matches(info, request.Line()) ? info.ToXml(isFull: false) : "");
                 return null;
             case ["LSL:streamfeed"]:
-                return new LslFeedWriter(output, info, isLegacy: true).Opened(request.Line().Split(' ')[0]);
-            case [var feed, .. var uid]
-                when feed.StartsWith("LSL:streamfeed/", StringComparison.Ordinal)
-                    && int.TryParse(feed.AsSpan(15), CultureInfo.InvariantCulture, out var version):
-                var headers = LslFeed.ReadHeaders(request);
-                if (version >= 200 || (uid is [{ Length: > 0 } named] && named != info.Uid))
-                {
-                    Say(version >= 200 ? "LSL/110 505 Version not supported" : "LSL/110 404 Not found");
-                    return null;
-                }
-
-                var isLegacy =
-                    version < 110
-                    || headers.GetValueOrDefault("protocol-version") == "100"
-                    || headers.GetValueOrDefault("has-ieee754-floats") == "0"
-                    || (
-                        info.Value is { Bytes: var bytes }
-                        && headers.GetValueOrDefault("value-size", $"{bytes}") != $"{bytes}"
-                    );
-                var suppresses =
-                    info.Value?.Kind == ValueKind.Real && headers.GetValueOrDefault("supports-subnormals") == "0";
-                Say(
-                    $"LSL/110 200 OK\r\nUID: {info.Uid}\r\nByte-Order: 1234\r\nSuppress-Subnormals: {(suppresses ? 1 : 0)}\r\nData-Protocol-Version: {(isLegacy ? 100 : 110)}\r\n\r\n"
-                );
-                return new LslFeedWriter(output, info, isLegacy).Opened(
-                    headers.GetValueOrDefault("max-buffer-length", "0")
-                );
+                var bufferLength = request.Line().Split(' ')[0];
+                return new LslFeedWriter(output, info, isLegacy: true).Begin(bufferLength);
+            case [var command, .. var rest] when VersionOf(command) is { } version:
+                return AnswerFeed(LslFeed.ReadHeaders(request), version, rest.FirstOrDefault(), output, info);
             default:
                 return null;
         }
@@ -57,34 +37,100 @@ internal sealed class LslFeedWriter(Stream output, LslInfo info, bool isLegacy)
 
     public void Write(LslSample sample)
     {
-        WriteBits(double.IsNaN(sample.Stamp) ? 1UL : 2, 1);
-        if (!double.IsNaN(sample.Stamp))
+        if (double.IsNaN(sample.Stamp))
         {
-            WriteBits(BitConverter.DoubleToUInt64Bits(sample.Stamp), 8);
+            WriteBits(LslSample.DeducedStampTag, 1);
+        }
+        else
+        {
+            WriteBits(LslSample.SentStampTag, 1);
+            WriteBits(BitConverter.DoubleToUInt64Bits(sample.Stamp), sizeof(double));
         }
 
         foreach (var number in sample.Numbers)
         {
-            WriteBits(
-                _value!.Value.ToBits(number),
-                _value.Value.Bytes,
-                isNegative: _value.Value.Kind == ValueKind.SignedInteger && number < 0
-            );
+            var value = _value!.Value;
+            var isNegative = value.Kind == ValueKind.SignedInteger && number < 0;
+            WriteBits(value.ToBits(number), value.Bytes, isNegative);
         }
 
-        Array.ForEach(sample.Texts, WriteText);
+        foreach (var text in sample.Texts)
+        {
+            WriteText(text);
+        }
     }
 
-    private LslFeedWriter? Opened(string bufferLength)
+    private static void Send(Stream output, string text) => output.Write(Encoding.UTF8.GetBytes(text));
+
+    /// <summary>Returns the protocol version in a command such as <c>LSL:streamfeed/110</c>, or else null.</summary>
+    private static int? VersionOf(string command)
+    {
+        if (!command.StartsWith(VersionedFeedPrefix, StringComparison.Ordinal))
+        {
+            return null;
+        }
+
+        var digits = command.AsSpan(VersionedFeedPrefix.Length);
+        return int.TryParse(digits, CultureInfo.InvariantCulture, out var version) ? version : null;
+    }
+
+    private static LslFeedWriter? AnswerFeed(
+        Dictionary<string, string> headers,
+        int version,
+        string? uid,
+        Stream output,
+        LslInfo info
+    )
+    {
+        if (version >= 200)
+        {
+            Send(output, "LSL/110 505 Version not supported");
+            return null;
+        }
+
+        if (!string.IsNullOrEmpty(uid) && uid != info.Uid)
+        {
+            Send(output, "LSL/110 404 Not found");
+            return null;
+        }
+
+        var hasOtherValueSize =
+            info.Value is { } value && headers.TryGetValue("value-size", out var size) && size != $"{value.Bytes}";
+        var isLegacy =
+            version < 110
+            || headers.GetValueOrDefault("protocol-version") == "100"
+            || headers.GetValueOrDefault("has-ieee754-floats") == "0"
+            || hasOtherValueSize;
+        var lacksSubnormals =
+            info.Value?.Kind == ValueKind.Real && headers.GetValueOrDefault("supports-subnormals") == "0";
+        var suppressSubnormals = lacksSubnormals ? 1 : 0;
+        var protocol = isLegacy ? 100 : 110;
+        Send(
+            output,
+            $"LSL/110 200 OK\r\nUID: {info.Uid}\r\nByte-Order: 1234\r\n"
+                + $"Suppress-Subnormals: {suppressSubnormals}\r\nData-Protocol-Version: {protocol}\r\n\r\n"
+        );
+
+        var bufferLength = headers.GetValueOrDefault("max-buffer-length", "0");
+        return new LslFeedWriter(output, info, isLegacy).Begin(bufferLength);
+    }
+
+    /// <summary>
+    /// Writes the feed's opening. Returns null if the receiver has no buffer, and so wants no samples.
+    /// </summary>
+    private LslFeedWriter? Begin(string bufferLength)
     {
         if (isLegacy)
         {
-            output.Write([0x7F, 1, 9]);
+            output.Write([LegacyArchiveMark, 1, LegacyArchiveVersion]);
             WriteText(info.ToXml(isFull: false));
             output.Write([0, 0]);
         }
 
-        info.TestSamples().ToList().ForEach(Write);
+        foreach (var sample in info.TestSamples())
+        {
+            Write(sample);
+        }
         return bufferLength == "0" ? null : this;
     }
 
@@ -92,7 +138,10 @@ internal sealed class LslFeedWriter(Stream output, LslInfo info, bool isLegacy)
     {
         var bytes = Encoding.UTF8.GetBytes(text);
         var width = bytes.Length <= byte.MaxValue ? 1 : 4;
-        output.Write(isLegacy ? [] : [(byte)width]);
+        if (!isLegacy)
+        {
+            output.WriteByte((byte)width);
+        }
         WriteBits((ulong)bytes.Length, width);
         output.Write(bytes);
     }
@@ -101,7 +150,11 @@ internal sealed class LslFeedWriter(Stream output, LslInfo info, bool isLegacy)
     {
         if (isLegacy)
         {
-            width = Math.Max(isNegative ? 1 : 0, (71 - (int)ulong.LeadingZeroCount(isNegative ? ~bits : bits)) / 8);
+            // Protocol 100 writes only the bytes that matter, after their count, which carries the sign.
+            var magnitude = isNegative ? ~bits : bits;
+            var significantBits = 64 - (int)ulong.LeadingZeroCount(magnitude);
+            var significantBytes = (significantBits + 7) / 8;
+            width = isNegative ? Math.Max(1, significantBytes) : significantBytes;
             output.WriteByte((byte)(isNegative ? -width : width));
         }
 

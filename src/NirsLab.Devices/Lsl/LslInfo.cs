@@ -6,7 +6,7 @@ using NirsLab.Devices.Instruments;
 
 namespace NirsLab.Devices.Lsl;
 
-/// <summary>What an LSL stream says of itself.</summary>
+/// <summary>Holds what an LSL stream says of itself.</summary>
 /// <param name="RateHz">0 for an irregular stream.</param>
 internal sealed record LslInfo(
     string Name,
@@ -29,7 +29,9 @@ internal sealed record LslInfo(
 
     public string Hostname { get; internal init; } = Environment.MachineName;
 
-    /// <summary>Text is a marker whatever its rate; so is a number that comes irregularly and is no signal.</summary>
+    /// <summary>
+    /// A stream of text holds markers whatever its rate. So does one of irregular numbers that is no signal.
+    /// </summary>
     public bool IsMarkers =>
         Value is null
         || Type.StartsWith("Marker", StringComparison.OrdinalIgnoreCase)
@@ -51,9 +53,10 @@ internal sealed record LslInfo(
 
     internal XElement Description { get; init; } = new("desc", "");
 
-    /// <summary>Null for text.</summary>
+    /// <summary>This is the layout of one number, or null for a stream of text.</summary>
     internal BinaryValue? Value => Numbers.TryGetValue(Format, out var value) ? value : null;
 
+    /// <summary>Reads a stream's XML description.</summary>
     /// <exception cref="InvalidDataException">It is no stream's XML.</exception>
     internal static LslInfo Parse(string xml)
     {
@@ -72,22 +75,19 @@ internal sealed record LslInfo(
         }
 
         string Text(string name) => info.Element(name)?.Value.Trim() ?? "";
-        double Number(string name, double least, double most)
+        double Number(string name, double min, double max)
         {
-            if (
-                !(
-                    double.TryParse(Text(name), CultureInfo.InvariantCulture, out var number)
-                    && number >= least
-                    && number <= most
-                )
-            )
+            var isNumber = double.TryParse(Text(name), CultureInfo.InvariantCulture, out var number);
+            var isInRange = number >= min && number <= max;
+            if (!isNumber || !isInRange)
             {
-                throw new InvalidDataException($"its {name} is not a number from {least} to {most}");
+                throw new InvalidDataException($"its {name} is not a number from {min} to {max}");
             }
 
             return number;
         }
-        if (Text("channel_format") is not "string" and var format && !Numbers.ContainsKey(format))
+        var format = Text("channel_format");
+        if (format != "string" && !Numbers.ContainsKey(format))
         {
             throw new InvalidDataException("its channel_format is unknown");
         }
@@ -95,7 +95,7 @@ internal sealed record LslInfo(
         return new LslInfo(
             Text("name"),
             Text("type"),
-            (int)Number("channel_count", 1, Link.MostChannels),
+            (int)Number("channel_count", 1, Link.MaxChannels),
             Text("channel_format"),
             Number("nominal_srate", 0, 1e7),
             Text("source_id")
@@ -138,31 +138,34 @@ internal sealed record LslInfo(
     internal string ToXml(bool isFull) =>
         $"<?xml version=\"1.0\"?>\n{ToElement(isFull).ToString(SaveOptions.DisableFormatting)}";
 
-    /// <summary>The two samples that open a feed, by which the receiver checks the encoding.</summary>
-    internal IEnumerable<LslSample> TestSamples() =>
-        ((int[])[4, 2]).Select(pattern =>
-        {
-            var values = Enumerable
-                .Range(0, ChannelCount)
-                .Select(channel =>
-                    (channel % 2 == 0 ? 1 : -1)
-                    * Format switch
-                    {
-                        "float32" => channel + pattern,
-                        "double64" => channel + pattern + 16777217L,
-                        "int8" => (channel + pattern + 1) % 127,
-                        "int16" => (channel + pattern + 257) % 32767,
-                        "int32" => channel + pattern + 65537,
-                        "int64" => channel + pattern + 2147483649L,
-                        _ => channel + 10,
-                    }
-                );
-            return Value is null
-                ? new LslSample(123456.789, [], [.. values.Select(value => $"{value}")])
-                : new LslSample(123456.789, [.. values.Select(value => (double)value)], []);
-        });
-}
+    /// <summary>Returns the two samples that open a feed, by which the receiver checks the encoding.</summary>
+    internal IEnumerable<LslSample> TestSamples() => [TestSample(pattern: 4), TestSample(pattern: 2)];
 
-/// <summary>It has numbers or texts, as its stream's format says.</summary>
-/// <param name="Stamp">NaN leaves it to the receiver to deduce.</param>
-internal sealed record LslSample(double Stamp, double[] Numbers, string[] Texts);
+    private LslSample TestSample(int pattern)
+    {
+        const double Stamp = 123456.789;
+        var values = Enumerable.Range(0, ChannelCount).Select(channel => TestValue(channel, pattern));
+        if (Value is null)
+        {
+            return new LslSample(Stamp, Numbers: [], [.. values.Select(value => $"{value}")]);
+        }
+
+        return new LslSample(Stamp, [.. values.Select(value => (double)value)], Texts: []);
+    }
+
+    /// <summary>Returns liblsl's test value, whose offset is too large for the next narrower format.</summary>
+    private long TestValue(int channel, int pattern)
+    {
+        var magnitude = Format switch
+        {
+            "float32" => channel + pattern,
+            "double64" => channel + pattern + 16777217L,
+            "int8" => (channel + pattern + 1) % sbyte.MaxValue,
+            "int16" => (channel + pattern + 257) % short.MaxValue,
+            "int32" => channel + pattern + 65537,
+            "int64" => channel + pattern + 2147483649L,
+            _ => channel + 10,
+        };
+        return channel % 2 == 0 ? magnitude : -magnitude;
+    }
+}

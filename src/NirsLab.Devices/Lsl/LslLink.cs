@@ -5,17 +5,18 @@ using NirsLab.Formats;
 
 namespace NirsLab.Devices.Lsl;
 
-/// <summary>An LSL inlet.</summary>
+/// <summary>Receives one LSL stream, as an inlet does, and finds it again when its sender restarts.</summary>
 internal sealed class LslLink : Link
 {
-    private const int LongestDescription = 16 << 20;
-    private const int LongestLabel = 1000;
+    private const int MaxDescriptionBytes = 16 << 20;
+    private const int MaxLabelLength = 1000;
     private const double QuietSeconds = 1.5;
+    private const double MaxUnstampedSeconds = 2;
 
     private readonly LslScope _scope;
     private readonly List<LslSample> _received = [];
     private LslInfo _stream;
-    private Wire? _wire;
+    private PeerStream? _peer;
     private LslFeed? _feed;
     private LslClock? _clock;
     private double _heardAt;
@@ -48,27 +49,24 @@ internal sealed class LslLink : Link
     protected override void Read(CancellationToken closing)
     {
         using var reading = CancellationTokenSource.CreateLinkedTokenSource(closing);
-        using var abort = reading.Token.Register(_wire!.Dispose);
+        using var abort = reading.Token.Register(_peer!.Dispose);
         var watchdog = Task.Factory.StartNew(
             () => WatchForSuccessor(reading),
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default
         );
-        _wire.Drained = HandOn;
-        _wire.Stream.ReadTimeout = Timeout.Infinite;
+        _peer.Drained = HandOn;
+        _peer.Stream.ReadTimeout = Timeout.Infinite;
         try
         {
             while (true)
             {
                 var hadStamp = _feed!.HasStamp;
                 var sample = _feed.Next();
-                for (var index = 0; !hadStamp && _feed.HasStamp && index < _received.Count; index++)
+                if (!hadStamp && _feed.HasStamp)
                 {
-                    _received[index] = _received[index] with
-                    {
-                        Stamp = sample.Stamp - ((_received.Count - index) / (Info.RateHz ?? double.PositiveInfinity)),
-                    };
+                    RestampBefore(sample.Stamp);
                 }
 
                 _received.Add(sample);
@@ -106,18 +104,18 @@ internal sealed class LslLink : Link
 
     protected override void Close()
     {
-        _wire?.Dispose();
+        _peer?.Dispose();
         _clock?.Dispose();
     }
 
     private static string Printable(string text) =>
-        string.Concat(text.Take(LongestLabel).Select(letter => char.IsControl(letter) ? ' ' : letter)).Trim();
+        string.Concat(text.Take(MaxLabelLength).Select(letter => char.IsControl(letter) ? ' ' : letter)).Trim();
 
-    private static Wire Ask(LslInfo stream, string request, CancellationToken cancellation)
+    private static PeerStream Ask(LslInfo stream, string request, CancellationToken cancellation)
     {
-        var wire = Wire.Connect(new IPEndPoint(stream.Address, stream.DataPort), cancellation);
-        wire.Stream.Write(Encoding.UTF8.GetBytes(request));
-        return wire;
+        var peer = PeerStream.Connect(new IPEndPoint(stream.Address, stream.DataPort), cancellation);
+        peer.Stream.Write(Encoding.UTF8.GetBytes(request));
+        return peer;
     }
 
     private static ChannelMap ChannelsOf(LslInfo stream, CancellationToken cancellation)
@@ -127,33 +125,41 @@ internal sealed class LslLink : Link
             return new ChannelMap([], []);
         }
 
-        using var wire = Ask(stream, "LSL:fullinfo\r\n", cancellation);
-        using var abort = cancellation.Register(wire.Dispose);
-        return ChannelMap.Described(
-            LslInfo.Parse(Encoding.UTF8.GetString(wire.Rest(LongestDescription))).ToElement(),
-            stream.ChannelCount
-        );
+        using var peer = Ask(stream, "LSL:fullinfo\r\n", cancellation);
+        using var abort = cancellation.Register(peer.Dispose);
+        var xml = Encoding.UTF8.GetString(peer.Rest(MaxDescriptionBytes));
+        return ChannelMap.Described(LslInfo.Parse(xml).ToElement(), stream.ChannelCount);
     }
 
     private void Subscribe(CancellationToken cancellation)
     {
-        _clock = new LslClock(_stream, _scope);
-        _wire = Ask(_stream, LslFeed.Request(_stream), cancellation);
-        using var abort = cancellation.Register(_wire.Dispose);
-        _feed = new LslFeed(_wire, _stream);
+        _clock = new LslClock();
+        _clock.Start(_stream, _scope);
+        _peer = Ask(_stream, LslFeed.Request(_stream), cancellation);
+        using var abort = cancellation.Register(_peer.Dispose);
+        _feed = new LslFeed(_peer, _stream);
         _heardAt = HostClock.NowSeconds;
     }
 
-    /// <summary>The same stream if it still answers; else the only one of its kind.</summary>
+    /// <summary>Finds the same stream if it still answers, or else the only one of its kind.</summary>
     private LslInfo? Successor(CancellationToken cancellation)
     {
         static (string, string, string, int, string, double, string) Kind(LslInfo info) =>
             (info.Name, info.Type, info.SourceId, info.ChannelCount, info.Format, info.RateHz, info.Hostname);
-        var alike = LslResolver.Find(_scope, info => Kind(info) == Kind(_stream), 0.25, stopsEarly: true, cancellation);
+        var alike = LslResolver.Find(
+            _scope,
+            info => Kind(info) == Kind(_stream),
+            LslResolver.WaveSeconds,
+            stopsEarly: true,
+            cancellation
+        );
         return alike.Find(info => info.Uid == _stream.Uid) ?? (alike is [var only] ? only : null);
     }
 
-    /// <summary>A sender that restarts often leaves its old connection open and silent.</summary>
+    /// <summary>
+    /// Ends the reading when the stream is back as a new one. A sender that restarts often leaves its old connection
+    /// open and silent.
+    /// </summary>
     private void WatchForSuccessor(CancellationTokenSource reading)
     {
         try
@@ -176,41 +182,72 @@ internal sealed class LslLink : Link
         }
     }
 
+    /// <summary>Times the samples that came before the sender's first stamp by counting back from that stamp.</summary>
+    private void RestampBefore(double firstStamp)
+    {
+        var rateHz = Info.RateHz ?? double.PositiveInfinity;
+        for (var index = 0; index < _received.Count; index++)
+        {
+            var samplesBefore = _received.Count - index;
+            _received[index] = _received[index] with { Stamp = firstStamp - (samplesBefore / rateHz) };
+        }
+    }
+
     private void HandOn()
     {
-        if (_received.Count == 0 || (!_feed!.HasStamp && _received.Count < 2 * _stream.RateHz))
+        if (_received.Count == 0)
+        {
+            return;
+        }
+
+        var awaitsFirstStamp = !_feed!.HasStamp && _received.Count < MaxUnstampedSeconds * _stream.RateHz;
+        if (awaitsFirstStamp)
         {
             return;
         }
 
         Volatile.Write(ref _heardAt, HostClock.NowSeconds);
-        if (!_stream.IsMarkers)
+        if (_stream.IsMarkers)
         {
-            var values = new double[_received.Count * _stream.ChannelCount];
-            foreach (var (index, sample) in _received.Index())
-            {
-                sample.Numbers.CopyTo(values, index * _stream.ChannelCount);
-            }
-
-            Emit(
-                new Chunk([.. _received.Select(sample => sample.Stamp)], values) { Correction = _clock!.Correction() }
-            );
+            EmitMarkers();
         }
-
-        foreach (var sample in _stream.IsMarkers ? _received : [])
+        else
         {
-            // A regular trigger channel idles at zero, and holds each value for a while.
-            var label = Printable(string.Join(' ', [.. sample.Texts, .. sample.Numbers.Select(number => $"{number}")]));
-            var isTrigger = _stream is { RateHz: > 0, Value: not null };
-            if (
-                (_latestLabel != (_latestLabel = label) && Array.Exists(sample.Numbers, number => number != 0))
-                || (!isTrigger && label.Length > 0)
-            )
-            {
-                Emit(new SentMarker(new Marker(sample.Stamp, 0, label)) { Correction = _clock!.Correction() });
-            }
+            EmitChunk();
         }
 
         _received.Clear();
+    }
+
+    private void EmitChunk()
+    {
+        var values = new double[_received.Count * _stream.ChannelCount];
+        foreach (var (index, sample) in _received.Index())
+        {
+            sample.Numbers.CopyTo(values, index * _stream.ChannelCount);
+        }
+
+        double[] stamps = [.. _received.Select(sample => sample.Stamp)];
+        Emit(new Chunk(stamps, values) { Correction = _clock!.Correction() });
+    }
+
+    private void EmitMarkers()
+    {
+        // A regular trigger channel idles at zero, and holds each value for a while.
+        var isTrigger = _stream is { RateHz: > 0, Value: not null };
+        foreach (var sample in _received)
+        {
+            var words = sample.Texts.Concat(sample.Numbers.Select(number => $"{number}"));
+            var label = Printable(string.Join(' ', words));
+            var isNewLevel = label != _latestLabel && Array.Exists(sample.Numbers, number => number != 0);
+            _latestLabel = label;
+
+            var isMarker = isTrigger ? isNewLevel : label.Length > 0;
+            if (isMarker)
+            {
+                var marker = new Marker(sample.Stamp, 0, label);
+                Emit(new SentMarker(marker) { Correction = _clock!.Correction() });
+            }
+        }
     }
 }

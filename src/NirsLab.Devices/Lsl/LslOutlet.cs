@@ -5,46 +5,73 @@ using NirsLab.Devices.Instruments;
 
 namespace NirsLab.Devices.Lsl;
 
-/// <summary>Publishes one stream. Pushing never waits: a receiver that falls far behind loses its oldest samples.</summary>
+/// <summary>
+/// Publishes one stream. Pushing never waits: a receiver that falls far behind loses its oldest samples.
+/// </summary>
 internal sealed class LslOutlet : IDisposable
 {
-    private const int MostConnections = 32;
-    private const int MostWaitingValues = 4_000_000;
+    private const int MaxConnections = 32;
+    private const int MaxWaitingValues = 4_000_000;
 
+    private const int MaxWaitingSamples = 500_000;
+    private const int RequestTimeoutMs = 5000;
+    private const int PollMs = 100;
     private readonly CancellationTokenSource _closing = new();
     private readonly ConcurrentDictionary<Socket, BlockingCollection<LslSample>?> _connections = new();
     private readonly List<Thread> _listeners = [];
     private readonly Func<IPAddress, bool> _admits;
 
-    public LslOutlet(LslInfo info, LslScope scope)
-        : this(info, scope, () => HostClock.NowSeconds) { }
+    private readonly Socket _data;
+    private readonly Socket _service;
+    private readonly Socket? _discovery;
+    private readonly Func<double> _now;
 
-    internal LslOutlet(LslInfo info, LslScope scope, Func<double> now)
+    /// <summary>Opens an outlet as <see cref="Open"/> does, which is to be preferred.</summary>
+    public LslOutlet(LslInfo info, LslScope scope)
+        : this(info, scope, () => HostClock.NowSeconds)
     {
-        var data = FirstFree(scope, SocketType.Stream);
-        var service = FirstFree(scope, SocketType.Dgram);
-        var hosts = scope.Addresses();
+        Start();
+    }
+
+    private LslOutlet(LslInfo info, LslScope scope, Func<double> now)
+    {
+        _data = FirstFree(scope, SocketType.Stream);
+        _service = FirstFree(scope, SocketType.Dgram);
+        _discovery = Discovery(scope);
+        _now = now;
         Info = info with
         {
-            DataPort = ((IPEndPoint)data.LocalEndPoint!).Port,
-            ServicePort = ((IPEndPoint)service.LocalEndPoint!).Port,
+            DataPort = ((IPEndPoint)_data.LocalEndPoint!).Port,
+            ServicePort = ((IPEndPoint)_service.LocalEndPoint!).Port,
         };
+
+        var hosts = scope.Addresses();
         _admits = address => scope.IsNetwork || IPAddress.IsLoopback(address) || hosts.Contains(address);
-        Listen(data, () => Accept(data));
-        foreach (var socket in new[] { service, Discovery(scope) }.OfType<Socket>())
-        {
-            Listen(socket, () => LslResponder.Serve(socket, Info, _admits, now, _closing.Token));
-        }
     }
 
     public LslInfo Info { get; }
 
     public bool HasReceiver => _connections.Values.Any(queue => queue is not null);
 
-    /// <param name="toHostSeconds">From the block's times.</param>
+    /// <summary>Takes free ports for a stream, and starts answering queries and receivers.</summary>
+    /// <param name="now">Reads the clock that time probes are answered from. By default it is the host's.</param>
+    public static LslOutlet Open(LslInfo info, LslScope scope, Func<double>? now = null)
+    {
+        var outlet = new LslOutlet(info, scope, now ?? (() => HostClock.NowSeconds));
+        outlet.Start();
+        return outlet;
+    }
+
+    /// <summary>Sends samples to every receiver.</summary>
+    /// <param name="toHostSeconds">Turns the block's times into the host's.</param>
     public void Push(SampleBlock block, Func<double, double> toHostSeconds)
     {
-        for (var (sample, count) = (0, HasReceiver ? block.SampleCount : 0); sample < count; sample++)
+        if (!HasReceiver)
+        {
+            return;
+        }
+
+        for (var sample = 0; sample < block.SampleCount; sample++)
         {
             Push(new LslSample(toHostSeconds(block.TimesSeconds[sample]), block.Row(sample).ToArray(), []));
         }
@@ -52,13 +79,19 @@ internal sealed class LslOutlet : IDisposable
 
     public void Push(string marker, double hostSeconds) => Push(new LslSample(hostSeconds, [], [marker]));
 
-    /// <summary>Gives the receivers a second to take what is left.</summary>
+    /// <summary>Closes the outlet, after giving its receivers a second to take what is left.</summary>
     public void Dispose()
     {
         _closing.Cancel();
-        _listeners.ForEach(listener => listener.Join());
+        foreach (var listener in _listeners)
+        {
+            listener.Join();
+        }
         SpinWait.SpinUntil(() => !HasReceiver, TimeSpan.FromSeconds(1));
-        _connections.Keys.ToList().ForEach(socket => socket.Dispose());
+        foreach (var socket in _connections.Keys)
+        {
+            socket.Dispose();
+        }
     }
 
     internal void Push(LslSample sample)
@@ -66,42 +99,58 @@ internal sealed class LslOutlet : IDisposable
         foreach (var (_, queue) in _connections)
         {
             queue?.Add(sample);
-            if (queue?.Count > Math.Min(MostWaitingValues / Info.ChannelCount, 500_000))
+            if (queue?.Count > Math.Min(MaxWaitingValues / Info.ChannelCount, MaxWaitingSamples))
             {
                 queue.TryTake(out _);
             }
         }
     }
 
-    internal static Socket FirstFree(LslScope scope, SocketType type) =>
-        Enumerable
-            .Range(LslScope.FirstPort, LslScope.PortCount)
-            .Select(port => Tried(() => scope.Bind(type, port)))
-            .FirstOrDefault(socket => socket is not null)
-        ?? throw new InputException(
-            $"All of LSL's ports, {LslScope.FirstPort} to {LslScope.FirstPort + LslScope.PortCount - 1}, are taken. Close some streams."
+    /// <summary>Binds the first free port of LSL's range.</summary>
+    internal static Socket FirstFree(LslScope scope, SocketType type)
+    {
+        var lastPort = LslScope.FirstPort + LslScope.PortCount - 1;
+        for (var port = LslScope.FirstPort; port <= lastPort; port++)
+        {
+            if (NullOnSocketError(() => scope.Bind(type, port)) is { } socket)
+            {
+                return socket;
+            }
+        }
+
+        throw new InputException(
+            $"All of LSL's ports, {LslScope.FirstPort} to {lastPort}, are taken. Close some streams."
         );
+    }
 
     private static Socket? Discovery(LslScope scope)
     {
-        var socket = Tried(() => scope.Bind(SocketType.Dgram, LslScope.DiscoveryPort));
-        foreach (var group in scope.IsNetwork && socket is not null ? LslScope.Groups : [])
+        var socket = NullOnSocketError(() => scope.Bind(SocketType.Dgram, LslScope.DiscoveryPort));
+        if (socket is null || !scope.IsNetwork)
         {
-            Tried(() =>
+            return socket;
+        }
+
+        foreach (var group in LslScope.Groups)
+        {
+            try
             {
-                socket!.SetSocketOption(
+                socket.SetSocketOption(
                     SocketOptionLevel.IP,
                     SocketOptionName.AddMembership,
                     new MulticastOption(group)
                 );
-                return socket;
-            });
+            }
+            catch (SocketException)
+            {
+                // A network without multicast still carries queries that are broadcast or sent directly.
+            }
         }
 
         return socket;
     }
 
-    private static Socket? Tried(Func<Socket> use)
+    private static Socket? NullOnSocketError(Func<Socket> use)
     {
         try
         {
@@ -113,21 +162,33 @@ internal sealed class LslOutlet : IDisposable
         }
     }
 
+    private void Start()
+    {
+        Listen(_data, () => Accept(_data));
+        AnswerQueries(_service);
+        if (_discovery is not null)
+        {
+            AnswerQueries(_discovery);
+        }
+    }
+
+    private void AnswerQueries(Socket socket) =>
+        Listen(socket, () => LslResponder.Serve(socket, Info, _admits, _now, _closing.Token));
+
+    /// <summary>Serves a socket on a thread of its own, and closes it afterwards.</summary>
     private void Listen(Socket socket, Action serve)
     {
-        _listeners.Add(
-            new Thread(() =>
+        void ServeAndClose()
+        {
+            using (socket)
             {
-                using (socket)
-                {
-                    serve();
-                }
-            })
-            {
-                IsBackground = true,
+                serve();
             }
-        );
-        _listeners[^1].Start();
+        }
+
+        var thread = new Thread(ServeAndClose) { IsBackground = true };
+        _listeners.Add(thread);
+        thread.Start();
     }
 
     private void Accept(Socket listener)
@@ -135,8 +196,8 @@ internal sealed class LslOutlet : IDisposable
         while (!_closing.IsCancellationRequested)
         {
             if (
-                listener.Poll(TimeSpan.FromMilliseconds(100), SelectMode.SelectRead)
-                && Tried(listener.Accept) is { } socket
+                listener.Poll(TimeSpan.FromMilliseconds(PollMs), SelectMode.SelectRead)
+                && NullOnSocketError(listener.Accept) is { } socket
             )
             {
                 _connections[socket] = null;
@@ -150,17 +211,19 @@ internal sealed class LslOutlet : IDisposable
         try
         {
             socket.NoDelay = true;
-            socket.ReceiveTimeout = 5000;
-            if (_connections.Count > MostConnections || !_admits(((IPEndPoint)socket.RemoteEndPoint!).Address))
+            socket.ReceiveTimeout = RequestTimeoutMs;
+            if (_connections.Count > MaxConnections || !_admits(((IPEndPoint)socket.RemoteEndPoint!).Address))
             {
                 return;
             }
 
             using var stream = new NetworkStream(socket);
             using var output = new BufferedStream(stream, 1 << 16);
-            if (LslFeedWriter.Answer(new Wire(stream), output, Info) is { } writer)
+            if (LslFeedWriter.Answer(new PeerStream(stream), output, Info) is { } writer)
             {
-                Feed(_connections[socket] = [], writer, output, socket);
+                var queue = new BlockingCollection<LslSample>();
+                _connections[socket] = queue;
+                Feed(queue, writer, output, socket);
             }
         }
         catch (Exception error) when (Link.IsFault(error) || error is ObjectDisposedException)
@@ -184,7 +247,7 @@ internal sealed class LslOutlet : IDisposable
                 output.Flush();
             }
 
-            if (queue.TryTake(out var sample, 100))
+            if (queue.TryTake(out var sample, PollMs))
             {
                 writer.Write(sample);
             }

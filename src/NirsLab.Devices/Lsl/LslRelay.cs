@@ -5,34 +5,35 @@ namespace NirsLab.Devices.Lsl;
 /// <summary>Publishes a device's raw streams and markers.</summary>
 internal sealed class LslRelay : IDisposable
 {
-    private readonly IDevice _device;
-    private readonly List<LslOutlet> _outlets = [];
-    private readonly int _main;
+    // A receiver opens its streams one after another, so the other outlets get this many polls to find one.
+    private const int MaxPollsForOtherReceivers = 200;
 
+    // A stream that has run dry must not keep the others going long past the limit.
+    private const double MaxOverrunSeconds = 1;
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(10);
+    private readonly IDevice _device;
+
+    // There is one outlet for each stream, in order, and then one for the markers if the device has any.
+    private readonly List<LslOutlet> _outlets = [];
+    private readonly int _mainStream;
+
+    /// <summary>Opens the outlets. No sample is sent until <see cref="RunAsync"/>.</summary>
     public LslRelay(IDevice device, string name, LslScope scope)
     {
         _device = device;
-        _main = Math.Max(0, device.Info.Streams.ToList().FindIndex(stream => stream.IsOptical));
+        _mainStream = Math.Max(0, device.Info.Streams.ToList().FindIndex(stream => stream.IsOptical));
         try
         {
-            _outlets.AddRange(
-                device.Info.Streams.Select(
-                    (stream, index) =>
-                        new LslOutlet(
-                            LslDescription.Of(
-                                index == _main ? name : $"{name}-{stream.Name}",
-                                stream,
-                                device.Info.Montage
-                            ),
-                            scope
-                        )
-                )
-            );
-            _outlets.AddRange(
-                device.Info.KnownMarkers is [_, ..]
-                    ? [new LslOutlet(LslDescription.OfMarkers($"{name}-Markers"), scope)]
-                    : []
-            );
+            foreach (var (index, stream) in device.Info.Streams.Index())
+            {
+                var streamName = index == _mainStream ? name : $"{name}-{stream.Name}";
+                _outlets.Add(LslOutlet.Open(LslDescription.Of(streamName, stream, device.Info.Montage), scope));
+            }
+
+            if (device.Info.KnownMarkers is { Count: > 0 })
+            {
+                _outlets.Add(LslOutlet.Open(LslDescription.OfMarkers($"{name}-Markers"), scope));
+            }
         }
         catch
         {
@@ -43,27 +44,20 @@ internal sealed class LslRelay : IDisposable
 
     public IEnumerable<string> Names => _outlets.Select(outlet => outlet.Info.Name);
 
+    /// <summary>Sends the device's samples and markers in real time, until it ends or reaches a time limit.</summary>
     public async Task RunAsync(double limitSeconds, bool waitsForReceiver, CancellationToken cancellation)
     {
-        while (waitsForReceiver && !_outlets[_main].HasReceiver)
+        if (waitsForReceiver)
         {
-            await Task.Delay(10, cancellation);
+            await WaitForReceiverAsync(cancellation);
         }
 
-        // A receiver opens its streams one after another.
-        for (
-            var waited = 0;
-            waitsForReceiver && waited < 200 && !_outlets.TrueForAll(outlet => outlet.HasReceiver);
-            waited++
-        )
-        {
-            await Task.Delay(10, cancellation);
-        }
-
-        var ended = new HashSet<int>();
+        var endedStreams = new HashSet<int>();
         var clock = new SessionClock(TimeProvider.System);
         double OnHost(double seconds) => HostClock.OriginOf(clock) + seconds;
-        await foreach (var output in _device.ReadAsync(new DeviceContext(clock, 1, _ => null), cancellation))
+
+        var context = new DeviceContext(clock, Seed: 1, TaskAt: _ => null);
+        await foreach (var output in _device.ReadAsync(context, cancellation))
         {
             if (output is MarkerOutput { Marker: var marker } && marker.OnsetSeconds < limitSeconds)
             {
@@ -72,13 +66,13 @@ internal sealed class LslRelay : IDisposable
             else if (output is SamplesOutput { Block: var block, Stream: var stream })
             {
                 _outlets[stream].Push(block.Slice(0, block.CountBefore(limitSeconds)), OnHost);
-                if (
-                    block.TimesSeconds[^1] >= limitSeconds
-                    && (
-                        (ended.Add(stream) && ended.Count == _device.Info.Streams.Count)
-                        || block.TimesSeconds[0] > limitSeconds + 1
-                    )
-                )
+                if (block.TimesSeconds[^1] >= limitSeconds)
+                {
+                    endedStreams.Add(stream);
+                }
+
+                var haveAllEnded = endedStreams.Count == _device.Info.Streams.Count;
+                if (haveAllEnded || block.TimesSeconds[0] > limitSeconds + MaxOverrunSeconds)
                 {
                     return;
                 }
@@ -87,4 +81,22 @@ internal sealed class LslRelay : IDisposable
     }
 
     public void Dispose() => Parallel.ForEach(_outlets, outlet => outlet.Dispose());
+
+    private async Task WaitForReceiverAsync(CancellationToken cancellation)
+    {
+        while (!_outlets[_mainStream].HasReceiver)
+        {
+            await Task.Delay(PollInterval, cancellation);
+        }
+
+        for (var poll = 0; poll < MaxPollsForOtherReceivers; poll++)
+        {
+            if (_outlets.TrueForAll(outlet => outlet.HasReceiver))
+            {
+                return;
+            }
+
+            await Task.Delay(PollInterval, cancellation);
+        }
+    }
 }

@@ -4,21 +4,26 @@ using NirsLab.Devices.Instruments;
 
 namespace NirsLab.Devices.Lsl;
 
+/// <summary>Finds LSL streams by sending queries over UDP, in waves.</summary>
 internal static class LslResolver
 {
-    private const double WaveSeconds = 0.25;
-    private const int MostStreams = 1000;
+    public const double WaveSeconds = 0.25;
+    private const int MulticastHops = 24;
+    private const int MaxStreams = 1000;
 
-    /// <summary>Every stream that answers within a second.</summary>
+    /// <summary>Lists every stream that answers within a second.</summary>
     public static Task<List<LslInfo>> ListAsync(LslScope scope, CancellationToken cancellation) =>
         Task.Factory.StartNew(
-            () => Find(scope, _ => true, 1, stopsEarly: false, cancellation),
+            () => Find(scope, _ => true, seconds: 1, stopsEarly: false, cancellation),
             cancellation,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default
         );
 
-    /// <summary>Names are compared here, since a query cannot quote every one. A wave is always heard out, so that a namesake shows.</summary>
+    /// <summary>
+    /// Finds the wanted streams. They are filtered here, since a query cannot quote every name. A wave is always heard
+    /// out, so that a namesake shows.
+    /// </summary>
     internal static List<LslInfo> Find(
         LslScope scope,
         Func<LslInfo, bool> wanted,
@@ -29,16 +34,25 @@ internal static class LslResolver
     {
         using var socket = scope.Bind(SocketType.Dgram, 0);
         socket.EnableBroadcast = scope.IsNetwork;
-        socket.SetSocketOption(SocketOptionLevel.IP, SocketOptionName.MulticastTimeToLive, 24);
+        socket.SetSocketOption(SocketOptionLevel.IP, SocketOptionName.MulticastTimeToLive, MulticastHops);
         var id = $"{Random.Shared.NextInt64()}";
         var found = new Dictionary<string, LslInfo>();
         var targets = scope.Targets();
-        for (var wave = 0; wave * WaveSeconds < seconds && !(stopsEarly && found.Count > 0); wave++)
+        var query = Query(((IPEndPoint)socket.LocalEndPoint!).Port, id);
+        for (var wave = 0; wave * WaveSeconds < seconds; wave++)
         {
-            targets.ForEach(target => socket.Say(Query(((IPEndPoint)socket.LocalEndPoint!).Port, id), target));
-            foreach (var (text, peer) in socket.Hear(HostClock.NowSeconds + WaveSeconds, cancellation))
+            if (stopsEarly && found.Count > 0)
             {
-                if (Reply(text, id) is { } info && wanted(info) && found.Count < MostStreams)
+                break;
+            }
+
+            foreach (var target in targets)
+            {
+                socket.SendText(query, target);
+            }
+            foreach (var (text, peer) in socket.ReceiveUntil(HostClock.NowSeconds + WaveSeconds, cancellation))
+            {
+                if (Reply(text, id) is { } info && wanted(info) && found.Count < MaxStreams)
                 {
                     found.TryAdd(info.Uid, info with { Address = peer.Address });
                 }

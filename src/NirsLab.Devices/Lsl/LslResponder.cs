@@ -6,20 +6,28 @@ using System.Xml.XPath;
 
 namespace NirsLab.Devices.Lsl;
 
-/// <summary>An outlet's answers over UDP: to queries, and to time probes.</summary>
+/// <summary>Gives an outlet's answers over UDP, to queries and to time probes.</summary>
 internal static class LslResponder
 {
-    private const int LongestPredicate = 2000;
+    private const int MaxPredicateLength = 2000;
 
+    /// <summary>Returns whether a stream fits a query's XPath predicate. An empty one fits all.</summary>
     public static bool Matches(LslInfo info, string predicate)
     {
+        if (predicate.Trim().Length == 0)
+        {
+            return true;
+        }
+
+        if (predicate.Length > MaxPredicateLength)
+        {
+            return false;
+        }
+
         try
         {
-            return predicate.Trim().Length == 0
-                || (
-                    predicate.Length <= LongestPredicate
-                    && new XDocument(info.ToElement()).Root!.XPathEvaluate($"boolean({predicate})") is true
-                );
+            var root = new XDocument(info.ToElement()).Root!;
+            return root.XPathEvaluate($"boolean({predicate})") is true;
         }
         catch (XPathException)
         {
@@ -27,23 +35,28 @@ internal static class LslResponder
         }
     }
 
-    /// <summary>The answer, and the port that it goes to if not the sender's own.</summary>
+    /// <summary>
+    /// Returns the answer to a request, with the port that it goes to if that is not the sender's own.
+    /// </summary>
     public static (string Text, int? Port)? Answer(string request, LslInfo info, Func<double> now)
     {
         var heard = now();
-        return request.Split('\n', StringSplitOptions.TrimEntries) switch
+        var lines = request.Split('\n', StringSplitOptions.TrimEntries);
+        if (lines is ["LSL:shortinfo", var predicate, var replyTo, ..] && replyTo.Split(' ') is [var portText, var id])
         {
-            ["LSL:shortinfo", var predicate, var back, ..]
-                when back.Split(' ') is [var port, var id]
-                    && ushort.TryParse(port, out var number)
-                    && number > 0
-                    && Matches(info, predicate) => ($"{id}\r\n{info.ToXml(isFull: false)}", number),
-            ["LSL:timedata", var probe, ..] when probe.Split(' ') is [var wave, var sent] => (
-                string.Create(CultureInfo.InvariantCulture, $" {wave} {sent} {heard} {now()}"),
-                null
-            ),
-            _ => null,
-        };
+            var hasPort = ushort.TryParse(portText, out var port) && port > 0;
+            if (hasPort && Matches(info, predicate))
+            {
+                return ($"{id}\r\n{info.ToXml(isFull: false)}", port);
+            }
+        }
+
+        if (lines is ["LSL:timedata", var probe, ..] && probe.Split(' ') is [var wave, var sent])
+        {
+            return (string.Create(CultureInfo.InvariantCulture, $" {wave} {sent} {heard} {now()}"), null);
+        }
+
+        return null;
     }
 
     public static void Serve(
@@ -56,24 +69,25 @@ internal static class LslResponder
     {
         var isShared = ((IPEndPoint)socket.LocalEndPoint!).Port == LslScope.DiscoveryPort;
         foreach (
-            var (text, peer) in socket.Hear(double.PositiveInfinity, closing).Where(heard => admits(heard.Peer.Address))
+            var (text, peer) in socket
+                .ReceiveUntil(double.PositiveInfinity, closing)
+                .Where(heard => admits(heard.Peer.Address))
         )
         {
-            if (Answer(text, info, now) is var (answer, port))
+            if (Answer(text, info, now) is { } answer)
             {
-                socket.Say(answer, new IPEndPoint(peer.Address, port ?? peer.Port));
+                socket.SendText(answer.Text, new IPEndPoint(peer.Address, answer.Port ?? peer.Port));
             }
 
             // Only one of this computer's outlets hears a local query on the shared port, so it tells the others.
-            foreach (
-                var other in isShared
-                && IPAddress.IsLoopback(peer.Address)
-                && text.StartsWith("LSL:shortinfo", StringComparison.Ordinal)
-                    ? LslScope.PortsOf(IPAddress.Loopback).Skip(1)
-                    : []
-            )
+            var isQuery = text.StartsWith("LSL:shortinfo", StringComparison.Ordinal);
+            if (isShared && isQuery && IPAddress.IsLoopback(peer.Address))
             {
-                socket.Say(text, other);
+                var outletPorts = LslScope.PortsOf(IPAddress.Loopback).Skip(1);
+                foreach (var other in outletPorts)
+                {
+                    socket.SendText(text, other);
+                }
             }
         }
     }

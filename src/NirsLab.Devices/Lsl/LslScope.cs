@@ -3,14 +3,14 @@ using System.Net.Sockets;
 
 namespace NirsLab.Devices.Lsl;
 
-/// <summary>How far LSL reaches. It has no authentication, so by default that is this computer alone.</summary>
+/// <summary>Says how far LSL reaches. It has no authentication, so by default that is this computer alone.</summary>
 /// <param name="Hosts">Other computers, by name or IPv4 address.</param>
 /// <param name="IsNetwork">Any computer of the local network, by multicast and broadcast.</param>
 public sealed record LslScope(IReadOnlyList<string> Hosts, bool IsNetwork)
 {
-    internal const int DiscoveryPort = 16571,
-        FirstPort = 16572,
-        PortCount = 32;
+    internal const int DiscoveryPort = 16571;
+    internal const int FirstPort = 16572;
+    internal const int PortCount = 32;
 
     internal static readonly IPAddress[] Groups = [IPAddress.Parse("224.0.0.183"), IPAddress.Parse("239.255.172.215")];
 
@@ -18,38 +18,45 @@ public sealed record LslScope(IReadOnlyList<string> Hosts, bool IsNetwork)
 
     internal bool IsMachine => !IsNetwork && Hosts.Count == 0;
 
-    /// <summary>From names separated by spaces or commas.</summary>
+    /// <summary>Reads a scope from host names that are separated by spaces or commas.</summary>
     internal static LslScope Parse(string hosts, bool isNetwork)
     {
         var names = hosts.Split(
             [' ', ',', ';'],
             StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
         );
-        if (
-            Array.Find(names, name => Uri.CheckHostName(name) is not (UriHostNameType.Dns or UriHostNameType.IPv4)) is
-            { } wrong
-        )
+        foreach (var name in names)
         {
-            throw new InputException($"'{wrong}' is no computer's name or IPv4 address.");
+            if (Uri.CheckHostName(name) is not (UriHostNameType.Dns or UriHostNameType.IPv4))
+            {
+                throw new InputException($"'{name}' is no computer's name or IPv4 address.");
+            }
         }
 
         return new LslScope(names, isNetwork);
     }
 
-    /// <summary>A datagram to the discovery port reaches only one of a computer's streams, so each one's own port is tried too.</summary>
+    /// <summary>
+    /// Returns a computer's discovery port and then each stream's port, since a datagram to the discovery port reaches
+    /// only one of its streams.
+    /// </summary>
     internal static IEnumerable<IPEndPoint> PortsOf(IPAddress host) =>
         Enumerable.Range(DiscoveryPort, PortCount + 1).Select(port => new IPEndPoint(host, port));
 
     internal List<IPAddress> Addresses() => [IPAddress.Loopback, .. Hosts.SelectMany(Resolve)];
 
-    internal List<IPEndPoint> Targets() =>
-        [
-            .. Addresses().SelectMany(PortsOf),
-            .. (IsNetwork ? [IPAddress.Broadcast, .. Groups] : Array.Empty<IPAddress>()).Select(group => new IPEndPoint(
-                group,
-                DiscoveryPort
-            )),
-        ];
+    /// <summary>Returns everywhere that a query is sent.</summary>
+    internal List<IPEndPoint> Targets()
+    {
+        var targets = Addresses().SelectMany(PortsOf).ToList();
+        if (IsNetwork)
+        {
+            targets.Add(new IPEndPoint(IPAddress.Broadcast, DiscoveryPort));
+            targets.AddRange(Groups.Select(group => new IPEndPoint(group, DiscoveryPort)));
+        }
+
+        return targets;
+    }
 
     internal Socket Bind(SocketType type, int port)
     {

@@ -19,7 +19,7 @@ internal sealed class ReplayDevice(Recording recording) : IDevice
     )
     {
         var pacer = new Pacer(context.Clock);
-        using var streams = new Cursors(recording.Streams);
+        using var streams = new ReplayCursor(recording.Streams);
         var markers = new Queue<Marker>(recording.Markers);
 
         while (streams.NextSeconds is { } sampleSeconds)

@@ -2,15 +2,12 @@ using NirsLab.Formats;
 
 namespace NirsLab.Devices.Replay;
 
+/// <summary>Replays a recording from a file.</summary>
 internal sealed record ReplaySettings(string Path) : DeviceSettings
 {
-    internal override async Task<IDevice> OpenAsync(CancellationToken cancellation) =>
-        new ReplayDevice(await Task.Run(() => RecordingFiles.Read(Path), cancellation).WaitAsync(cancellation));
-}
-
-/// <summary>Replays a recording that is already open, such as a stored session. It belongs to one run, and is never stored with a rig.</summary>
-internal sealed record OpenRecordingSettings(Recording Recording) : DeviceSettings
-{
-    internal override Task<IDevice> OpenAsync(CancellationToken cancellation) =>
-        Task.FromResult<IDevice>(new ReplayDevice(Recording));
+    internal override async Task<IDevice> OpenAsync(CancellationToken cancellation)
+    {
+        var reading = Task.Run(() => RecordingFiles.Read(Path), cancellation);
+        return new ReplayDevice(await reading.WaitAsync(cancellation));
+    }
 }

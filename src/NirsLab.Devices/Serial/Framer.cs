@@ -7,79 +7,99 @@ namespace NirsLab.Devices.Serial;
 /// <summary>Cuts a board's bytes into samples.</summary>
 internal abstract class Framer
 {
-    private const int MostWaitingBytes = 1 << 16;
+    private const int MaxWaitingBytes = 1 << 16;
 
     private byte[] _waiting = [];
 
-    /// <summary>A line of names that came before the first sample.</summary>
+    /// <summary>These are the names from a line of text that came before the first sample, if there was one.</summary>
     public string[]? Headings { get; protected set; }
 
-    public static Framer For(BinaryFrame? frame) => frame is null ? new Lines() : new Frames(frame);
+    public static Framer For(BinaryFrame? frame) => frame is null ? new LineFramer() : new BinaryFramer(frame);
 
-    /// <summary>The samples that these bytes complete; null for one that was damaged.</summary>
+    /// <summary>Returns the samples that these bytes complete, with null for each one that was damaged.</summary>
     public List<double[]?> Take(ReadOnlySpan<byte> bytes)
     {
         ReadOnlySpan<byte> rest = (byte[])[.. _waiting, .. bytes];
         var rows = new List<double[]?>();
-        while (Cut(rest, rows) is > 0 and var used)
+        while (true)
         {
+            var used = Cut(rest, rows);
+            if (used == 0)
+            {
+                break;
+            }
             rest = rest[used..];
         }
 
-        _waiting = rest.Length <= MostWaitingBytes ? rest.ToArray() : [];
+        _waiting = rest.Length <= MaxWaitingBytes ? rest.ToArray() : [];
         return rows;
     }
 
-    /// <summary>Returns how many bytes it has used; 0 when it needs more.</summary>
+    /// <summary>Cuts one piece off the front. Returns how many bytes that took, or 0 when more are needed.</summary>
     protected abstract int Cut(ReadOnlySpan<byte> bytes, List<double[]?> rows);
 
-    private sealed class Lines : Framer
+    /// <summary>Reads one line of numbers for each sample.</summary>
+    private sealed class LineFramer : Framer
     {
         private bool _hasNumbers;
 
         protected override int Cut(ReadOnlySpan<byte> bytes, List<double[]?> rows)
         {
             var end = bytes.IndexOfAny((byte)'\r', (byte)'\n');
-            var line = Encoding.UTF8.GetString(bytes[..Math.Max(0, end)]).Trim().TrimEnd(',', ';');
+            if (end < 0)
+            {
+                return 0;
+            }
+
+            var line = Encoding.UTF8.GetString(bytes[..end]).Trim().TrimEnd(',', ';');
             if (line.Length > 0)
             {
-                // Beside semicolons or tabs, a comma is a decimal one.
-                var separator = ";\t, ".FirstOrDefault(line.Contains, ' ');
-                var cells = line.Split(
-                    separator,
-                    separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : StringSplitOptions.TrimEntries
-                );
-                var numbers = Array.ConvertAll(cells, cell =>
-                    double.TryParse(
-                        cell.Replace(',', '.'),
-                        NumberStyles.Float,
-                        CultureInfo.InvariantCulture,
-                        out var number
-                    )
-                        ? number
-                        : (double?)null
-                );
-                var isText = Array.TrueForAll(numbers, number => number is null);
-                Headings = isText && !_hasNumbers ? cells : Headings;
-                _hasNumbers = _hasNumbers || !isText;
-                rows.AddRange(
-                    isText ? [] : [numbers.Contains(null) ? null : Array.ConvertAll(numbers, number => number!.Value)]
-                );
+                TakeLine(line, rows);
             }
 
             return end + 1;
         }
+
+        private static double? ParseNumber(string cell)
+        {
+            var withPoint = cell.Replace(',', '.');
+            var isNumber = double.TryParse(withPoint, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
+            return isNumber ? number : null;
+        }
+
+        private void TakeLine(string line, List<double[]?> rows)
+        {
+            // The separators are in order of preference: beside semicolons or tabs, a comma is a decimal one.
+            var separator = ";\t, ".FirstOrDefault(line.Contains, ' ');
+            var options = separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : StringSplitOptions.TrimEntries;
+            var cells = line.Split(separator, options);
+            var numbers = cells.Select(ParseNumber).OfType<double>().ToArray();
+            if (numbers.Length > 0)
+            {
+                _hasNumbers = true;
+                var isWhole = numbers.Length == cells.Length;
+                rows.Add(isWhole ? numbers : null);
+            }
+            else if (!_hasNumbers)
+            {
+                Headings = cells;
+            }
+        }
     }
 
-    private sealed class Frames : Framer
+    /// <summary>Reads one fixed binary frame for each sample.</summary>
+    private sealed class BinaryFramer : Framer
     {
+        private const double MaxLostFrames = 1e6;
         private readonly byte[] _sync;
         private readonly BinaryValue _value;
         private readonly int _valueBytes;
         private readonly int _length;
+
+        // This starts far below zero, so that the bytes before the first frame count as no loss.
         private long _skipped = long.MinValue;
 
-        public Frames(BinaryFrame frame)
+        public BinaryFramer(BinaryFrame frame)
         {
             var digits = frame.Sync.Replace(" ", "", StringComparison.Ordinal);
             if (digits.Length is not (>= 2 and <= 16) || digits.Length % 2 != 0 || !digits.All(char.IsAsciiHexDigit))
@@ -88,7 +108,9 @@ internal abstract class Framer
             }
 
             _sync = Convert.FromHexString(digits);
-            if (!(frame.Kind == ValueKind.Real ? frame.ValueBytes is 4 or 8 : frame.ValueBytes is >= 1 and <= 4))
+            var hasValidWidth =
+                frame.Kind == ValueKind.Real ? frame.ValueBytes is 4 or 8 : frame.ValueBytes is >= 1 and <= 4;
+            if (!hasValidWidth)
             {
                 throw new InputException("A whole number has 1 to 4 bytes, and a floating-point one 4 or 8.");
             }
@@ -103,7 +125,9 @@ internal abstract class Framer
             _length = _sync.Length + _valueBytes + frame.TrailingBytes;
         }
 
-        /// <summary>A frame counts once the next one starts where it should, since one that lost a byte holds wrong numbers.</summary>
+        /// <summary>
+        /// A frame counts once the next one starts where it should, since one that lost a byte holds wrong numbers.
+        /// </summary>
         protected override int Cut(ReadOnlySpan<byte> bytes, List<double[]?> rows)
         {
             if (bytes.Length < _length + _sync.Length)
@@ -117,12 +141,11 @@ internal abstract class Framer
                 return 1;
             }
 
-            rows.AddRange(
-                Enumerable.Repeat<double[]?>(
-                    null,
-                    _skipped > 0 ? (int)Math.Clamp(Math.Round((double)_skipped / _length), 1, 1e6) : 0
-                )
-            );
+            if (_skipped > 0)
+            {
+                var lostFrames = (int)Math.Clamp(Math.Round((double)_skipped / _length), 1, MaxLostFrames);
+                rows.AddRange(Enumerable.Repeat<double[]?>(null, lostFrames));
+            }
             rows.Add(_value.ReadAll(bytes.Slice(_sync.Length, _valueBytes)));
             _skipped = 0;
             return _length;

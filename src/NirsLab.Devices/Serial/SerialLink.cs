@@ -4,11 +4,12 @@ using NirsLab.Formats;
 
 namespace NirsLab.Devices.Serial;
 
+/// <summary>Reads a board's samples from a serial port, and numbers them so that lost ones show.</summary>
 internal sealed class SerialLink : Link
 {
     // Many boards restart when their port is opened, and miss the first command.
-    private const double StartPatienceSeconds = 5,
-        RepeatSeconds = 2;
+    private const double StartTimeoutSeconds = 5;
+    private const double RepeatSeconds = 2;
 
     private readonly SerialSettings _settings;
     private readonly byte[] _buffer = new byte[1 << 14];
@@ -24,22 +25,15 @@ internal sealed class SerialLink : Link
         _framer = Framer.For(settings.Frame);
         try
         {
-            var first = Start(cancellation);
+            var first = OpenPort(cancellation);
             _width = first[^1]!.Length;
             if (settings.CounterColumn is { } counter && (counter < 1 || counter > _width))
             {
                 throw new InputException($"The board sends {_width} values, so value {counter} cannot be its counter.");
             }
 
-            Info = new LinkInfo(
-                "Serial board",
-                "Serial",
-                ChannelMap.Named(
-                    _framer.Headings?.Length == _width ? _framer.Headings : [.. Enumerable.Repeat("", _width)]
-                ),
-                null,
-                Counts: true
-            );
+            var headings = _framer.Headings?.Length == _width ? _framer.Headings : [.. Enumerable.Repeat("", _width)];
+            Info = new LinkInfo("Serial board", "Serial", ChannelMap.Named(headings), RateHz: null, Counts: true);
             HandOn(first);
         }
         catch
@@ -63,12 +57,13 @@ internal sealed class SerialLink : Link
     {
         _framer = Framer.For(_settings.Frame);
         _counter = null;
-        var first = Start(closing);
-        Emit(
-            first[^1]!.Length == _width
-                ? new Restart()
-                : throw new IOException("it is back with another number of values")
-        );
+        var first = OpenPort(closing);
+        if (first[^1]!.Length != _width)
+        {
+            throw new IOException("it is back with another number of values");
+        }
+
+        Emit(new Restart());
         HandOn(first);
     }
 
@@ -77,7 +72,10 @@ internal sealed class SerialLink : Link
         try
         {
             using var port = _port;
-            Send(port?.IsOpen == true ? _settings.StopCommand : "");
+            if (port is { IsOpen: true })
+            {
+                Send(_settings.StopCommand);
+            }
         }
         catch (Exception error) when (IsFault(error) || error is InvalidOperationException)
         {
@@ -87,8 +85,8 @@ internal sealed class SerialLink : Link
         _port = null;
     }
 
-    /// <summary>Returns the first samples, once two are of one width.</summary>
-    private List<double[]?> Start(CancellationToken cancellation)
+    /// <summary>Opens the port and starts the board. Returns the first samples, once two are of one width.</summary>
+    private List<double[]?> OpenPort(CancellationToken cancellation)
     {
         _port = new SerialPort(_settings.Port, _settings.BaudRate) { ReadTimeout = 100, WriteTimeout = 300 };
         try
@@ -105,10 +103,10 @@ internal sealed class SerialLink : Link
         var began = HostClock.NowSeconds;
         var asked = 0;
         var bytes = 0L;
-        while (rows is not [.., { Length: <= MostChannels } last] || rows.Count(row => row?.Length == last.Length) < 2)
+        while (!HasSettledWidth(rows))
         {
             cancellation.ThrowIfCancellationRequested();
-            if (HostClock.NowSeconds - began > StartPatienceSeconds)
+            if (HostClock.NowSeconds - began > StartTimeoutSeconds)
             {
                 throw new IOException(
                     bytes == 0
@@ -129,6 +127,16 @@ internal sealed class SerialLink : Link
         }
 
         return [.. rows.SkipWhile(row => row?.Length != rows[^1]!.Length)];
+    }
+
+    private static bool HasSettledWidth(List<double[]?> rows)
+    {
+        if (rows.LastOrDefault() is not { Length: <= MaxChannels } last)
+        {
+            return false;
+        }
+
+        return rows.Count(row => row?.Length == last.Length) >= 2;
     }
 
     private void RaiseTerminalReady()
@@ -155,10 +163,13 @@ internal sealed class SerialLink : Link
     {
         try
         {
-            return _buffer.AsSpan(
-                0,
-                _port!.Read(_buffer, 0, _buffer.Length) is > 0 and var count ? count : throw new EndOfStreamException()
-            );
+            var count = _port!.Read(_buffer, 0, _buffer.Length);
+            if (count <= 0)
+            {
+                throw new EndOfStreamException();
+            }
+
+            return _buffer.AsSpan(0, count);
         }
         catch (TimeoutException)
         {
@@ -166,6 +177,18 @@ internal sealed class SerialLink : Link
             _ = _port!.BytesToRead;
             return [];
         }
+    }
+
+    /// <summary>Returns how many samples the board's counter has skipped since its last value.</summary>
+    private long SamplesLostBefore(double counter)
+    {
+        if (counter - _counter is not { } step || !double.IsFinite(step))
+        {
+            return 0;
+        }
+
+        var wrap = _settings.CounterWrap;
+        return (long)(((step - 1) % wrap) + wrap) % wrap;
     }
 
     private void HandOn(List<double[]?> rows)
@@ -176,19 +199,18 @@ internal sealed class SerialLink : Link
         {
             if (row?.Length == _width)
             {
-                var counter = _settings.CounterColumn is { } column ? row[column - 1] : (double?)null;
-                _nextSample =
-                    counter - _counter is { } step && double.IsFinite(step)
-                        ? _nextSample
-                            + (long)(((step - 1) % _settings.CounterWrap) + _settings.CounterWrap)
-                                % _settings.CounterWrap
-                        : _nextSample;
-                _counter = counter;
+                if (_settings.CounterColumn is { } column)
+                {
+                    var counter = row[column - 1];
+                    _nextSample += SamplesLostBefore(counter);
+                    _counter = counter;
+                }
                 stamps.Add(_nextSample++);
                 values.AddRange(row);
             }
             else if (_counter is null)
             {
+                // With no counter to go by, a damaged row stands for one lost sample.
                 _nextSample++;
             }
         }

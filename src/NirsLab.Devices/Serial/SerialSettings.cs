@@ -6,31 +6,22 @@ using NirsLab.Devices.Instruments;
 
 namespace NirsLab.Devices.Serial;
 
-/// <summary>A fixed frame: the sync bytes, the values, and bytes to pass over.</summary>
-/// <param name="Sync">In hexadecimal, such as <c>A5 5A</c>.</param>
-public sealed record BinaryFrame(
-    string Sync = "A5 5A",
-    int ValueCount = 8,
-    int ValueBytes = 2,
-    ValueKind Kind = ValueKind.SignedInteger,
-    bool IsBigEndian = false,
-    int TrailingBytes = 0
-);
-
-/// <summary>The profile of a board on a serial port.</summary>
+/// <summary>Describes a board on a serial port, and how it sends its samples.</summary>
 public sealed partial record SerialSettings(string Port) : InstrumentSettings
 {
     public int BaudRate { get; init; } = 115_200;
 
-    /// <summary>With <c>\r</c>, <c>\n</c> and <c>\xHH</c> for bytes that cannot be typed.</summary>
+    /// <summary>
+    /// This is sent to start the board. It may use <c>\r</c>, <c>\n</c> and <c>\xHH</c> for bytes that cannot be typed.
+    /// </summary>
     public string StartCommand { get; init; } = "S";
 
     public string StopCommand { get; init; } = "";
 
-    /// <summary>Null for a line of numbers per sample.</summary>
+    /// <summary>This is null if the board sends a line of numbers for each sample.</summary>
     public BinaryFrame? Frame { get; init; }
 
-    /// <summary>The value, from 1, that counts the samples, so that a lost one shows.</summary>
+    /// <summary>This value of each sample, from 1, counts the samples, so that a lost one shows.</summary>
     public int? CounterColumn { get; init; }
 
     /// <summary>The counter starts again from 0 when it would reach this.</summary>
@@ -38,18 +29,24 @@ public sealed partial record SerialSettings(string Port) : InstrumentSettings
 
     internal static IReadOnlyList<string> Ports() => SerialPort.GetPortNames();
 
-    internal static byte[] BytesOf(string command) =>
-        Encoding.Latin1.GetBytes(
-            Escape()
-                .Replace(command, escape => escape.Value[1] switch
-                    {
-                        'r' => "\r",
-                        'n' => "\n",
-                        'x' =>
-                            $"{(char)int.Parse(escape.ValueSpan[2..], NumberStyles.HexNumber, CultureInfo.InvariantCulture)}",
-                        _ => "\\",
-                    })
-        );
+    /// <summary>Returns a command's bytes, with its escapes resolved.</summary>
+    internal static byte[] BytesOf(string command) => Encoding.Latin1.GetBytes(Escape().Replace(command, Unescape));
+
+    private static string Unescape(Match escape)
+    {
+        if (escape.Value[1] == 'x')
+        {
+            var code = int.Parse(escape.ValueSpan[2..], NumberStyles.HexNumber, CultureInfo.InvariantCulture);
+            return ((char)code).ToString();
+        }
+
+        return escape.Value[1] switch
+        {
+            'r' => "\r",
+            'n' => "\n",
+            _ => "\\",
+        };
+    }
 
     private protected override Link Connect(CancellationToken cancellation)
     {

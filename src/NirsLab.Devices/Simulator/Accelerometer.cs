@@ -1,6 +1,6 @@
 namespace NirsLab.Devices.Simulator;
 
-/// <summary>A sensor on the cap, with the head's axes. It feels a lean as a turn of gravity.</summary>
+/// <summary>Simulates a sensor on the cap, with the head's axes. It feels a lean as a turn of gravity.</summary>
 /// <param name="head">Null for a subject who keeps still.</param>
 internal sealed class Accelerometer(HeadMovement? head, int seed) : SampledSignal(Stream.RateHz, Stream.Channels.Count)
 {
@@ -29,15 +29,18 @@ internal sealed class Accelerometer(HeadMovement? head, int seed) : SampledSigna
 
     private static Point3 Felt(Movement? movement, double seconds)
     {
-        var (right, forward) = movement is null
-            ? (0, 0)
-            : (movement.Size.X * movement.Envelope(seconds), movement.Size.Y * movement.Envelope(seconds));
-        return movement is { IsJolt: true }
-            ? new Point3(right, forward, Gravity)
-            : new Point3(
-                -Math.Sin(right) * Math.Cos(forward),
-                -Math.Sin(forward),
-                Math.Cos(right) * Math.Cos(forward)
-            ).Times(Gravity);
+        var right = movement is null ? 0 : movement.Size.X * movement.Envelope(seconds);
+        var forward = movement is null ? 0 : movement.Size.Y * movement.Envelope(seconds);
+        if (movement is { IsJolt: true })
+        {
+            return new Point3(right, forward, Gravity);
+        }
+
+        var up = new Point3(
+            -Math.Sin(right) * Math.Cos(forward),
+            -Math.Sin(forward),
+            Math.Cos(right) * Math.Cos(forward)
+        );
+        return up.Times(Gravity);
     }
 }

@@ -1,6 +1,9 @@
 namespace NirsLab.Devices.Simulator;
 
-/// <summary>What the subject really does. Like a person, it starts fresh and later lets some cues pass. Each stream has one, and all lapse alike.</summary>
+/// <summary>
+/// Decides what the simulated subject really does. Like a person, it starts fresh and later lets some cues pass. Each
+/// stream has its own instance, and all lapse alike.
+/// </summary>
 internal sealed class Attention(int seed, Func<double, SubjectTask?> cuedAt)
 {
     private const int FreshTasks = 4;
@@ -12,20 +15,23 @@ internal sealed class Attention(int seed, Func<double, SubjectTask?> cuedAt)
     private SubjectTask? _done;
     private int _tasks;
 
-    /// <summary>To be asked in order of time.</summary>
+    /// <summary>Returns the task as the subject does it. Times must be asked in rising order.</summary>
     public SubjectTask? TaskAt(double seconds)
     {
-        if (_cued != (_cued = cuedAt(seconds)))
+        var cued = cuedAt(seconds);
+        if (cued != _cued)
         {
-            _done =
-                _cued is not null && ++_tasks > FreshTasks && _noise.Uniform() < LapseChance
-                    ? _cued with
-                    {
-                        Effort = LapsedEffort * _cued.Effort,
-                    }
-                    : _cued;
+            _cued = cued;
+            _done = cued is null ? null : Begin(cued);
         }
 
         return _done;
+    }
+
+    private SubjectTask Begin(SubjectTask task)
+    {
+        _tasks++;
+        var lapses = _tasks > FreshTasks && _noise.Uniform() < LapseChance;
+        return lapses ? task with { Effort = LapsedEffort * task.Effort } : task;
     }
 }

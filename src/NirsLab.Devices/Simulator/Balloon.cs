@@ -1,6 +1,8 @@
 namespace NirsLab.Devices.Simulator;
 
-/// <summary>The balloon model of the veins under a patch of cortex. Inflow, volume and hemoglobin are relative to rest.</summary>
+/// <summary>
+/// Runs the balloon model of the veins under a patch of cortex. Inflow, volume and hemoglobin are relative to rest.
+/// </summary>
 internal sealed class Balloon
 {
     private const double RestingExtraction = 0.4;
@@ -19,7 +21,9 @@ internal sealed class Balloon
     /// <summary>p' = p·v'/v and both start at 1, so total hemoglobin equals volume throughout.</summary>
     public double TotalHemoglobin => Volume;
 
-    /// <summary>One fourth-order Runge-Kutta step, in which the inflow ramps towards its peak or back to rest.</summary>
+    /// <summary>
+    /// Takes one fourth-order Runge-Kutta step, in which the inflow ramps towards its peak or back to rest.
+    /// </summary>
     public void Advance(bool isActive, double seconds)
     {
         var rampPerSecond = (isActive ? 1 : -1) * (PeakInflow - 1) / EdgeSeconds;
@@ -36,14 +40,13 @@ internal sealed class Balloon
         _inflow = InflowAfter(seconds);
     }
 
+    /// <summary>Returns the rates of change of the volume, V, and of the deoxyhemoglobin, Q.</summary>
     private static (double V, double Q) Slopes(double inflow, double volume, double deoxyhemoglobin)
     {
         var extraction = 1 - Math.Pow(1 - RestingExtraction, 1 / inflow);
         var swelling = (inflow - Math.Pow(volume, 1 / Stiffness)) / ViscoelasticSeconds;
         var concentration = deoxyhemoglobin / volume;
-        return (
-            swelling,
-            (inflow / TransitSeconds * ((extraction / RestingExtraction) - concentration)) + (swelling * concentration)
-        );
+        var exchange = inflow / TransitSeconds * ((extraction / RestingExtraction) - concentration);
+        return (swelling, exchange + (swelling * concentration));
     }
 }

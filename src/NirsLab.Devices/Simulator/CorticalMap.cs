@@ -1,6 +1,6 @@
 namespace NirsLab.Devices.Simulator;
 
-/// <summary>Where on the cortex each task acts.</summary>
+/// <summary>Says where on the cortex each task acts.</summary>
 internal static class CorticalMap
 {
     private const double SameSideShare = 0.25;
@@ -9,13 +9,15 @@ internal static class CorticalMap
     private const double FalloffMm = 22;
     private const double VertexToTongueMm = 0.6 * Head.VertexToEarMm;
 
-    /// <summary>The share of a full response that a path sees. Short paths do not reach the brain.</summary>
+    /// <summary>Returns the share of a full response that a path sees. Short paths do not reach the brain.</summary>
     public static double Share(SubjectTask task, LightPath path) => path.IsShort ? 0 : Share(task, path.MidpointMm);
 
-    public static double Share(SubjectTask task, Point3 placeMm) =>
-        task.Effort
-        * (task.Imagined ? ImaginedShare : 1)
-        * Foci(task.Activity).Select(focus => focus.Share * Nearness(focus.CentreMm, placeMm)).DefaultIfEmpty().Max();
+    public static double Share(SubjectTask task, Point3 placeMm)
+    {
+        var strength = task.Effort * (task.Imagined ? ImaginedShare : 1);
+        var shares = Foci(task.Activity).Select(focus => focus.Share * Nearness(focus.CentreMm, placeMm));
+        return strength * shares.DefaultIfEmpty().Max();
+    }
 
     private static double Nearness(Point3 centreMm, Point3 placeMm)
     {

@@ -1,6 +1,8 @@
 namespace NirsLab.Devices.Simulator;
 
-/// <summary>The voltages on the scalp, in µV: rhythms that follow the task, over 1/f noise, blinks and mains.</summary>
+/// <summary>
+/// Simulates the voltages on the scalp, in µV: rhythms that follow the task, over 1/f noise, blinks and mains.
+/// </summary>
 internal sealed class Electroencephalogram : SampledSignal
 {
     public const double RateHz = 250;
@@ -18,8 +20,8 @@ internal sealed class Electroencephalogram : SampledSignal
     private readonly Func<double, SubjectTask?> _taskAt;
     private readonly SeededNoise _noise;
     private readonly Generator[] _generators;
-    private readonly Wander[] _sharedNoise;
-    private readonly (Wander[] Noise, double[] Gains, double Blink, double Mains)[] _electrodes;
+    private readonly RandomDrift[] _sharedNoise;
+    private readonly Pickup[] _electrodes;
     private SubjectTask? _task;
     private double _blinkOnsetSeconds;
 
@@ -28,59 +30,9 @@ internal sealed class Electroencephalogram : SampledSignal
     {
         _taskAt = taskAt;
         _noise = new SeededNoise(seed, "eeg");
-        Wander[] Pink(double microvolts) =>
-            [
-                .. NoiseCornersHz.Select(hz => new Wander(
-                    _noise,
-                    1 / RateHz,
-                    microvolts / Math.Sqrt(NoiseCornersHz.Length),
-                    1 / (Math.Tau * hz)
-                )),
-            ];
-
-        var muHz = _noise.Between(9.5, 11.5);
-        var betaHz = _noise.Between(18, 23);
-        var midFrontal = Head.FromMidline(Head.VertexToHandMm, 0);
-        var occipital = Head.FromMidline(-0.8 * Head.VertexToEarMm, 0);
-        _generators =
-        [
-            .. new[] { -1, 0, 1 }
-                .Select(side => Head.FromEarLine(side * Head.VertexToHandMm, 0))
-                .SelectMany(centre =>
-                    new Generator[]
-                    {
-                        new(_noise, centre, muHz, microvolts: 8, task => -0.6 * CorticalMap.Share(task, centre)),
-                        new(_noise, centre, betaHz, microvolts: 4, task => -0.5 * CorticalMap.Share(task, centre)),
-                    }
-                ),
-            new(_noise, midFrontal, _noise.Between(5, 7), microvolts: 5, task =>
-                task.Activity == Activity.Mental ? task.Effort : 0
-            ),
-            new(_noise, occipital, _noise.Between(9, 11), microvolts: 10, _ => 0),
-        ];
-        _sharedNoise = Pink(6);
-        _electrodes =
-        [
-            .. electrodes
-                .Select(Cap.OnHead)
-                .Select(place =>
-                    (
-                        Pink(8),
-                        _generators
-                            .Select(generator =>
-                                Math.Exp(-Math.Pow(generator.CentreMm.DistanceTo(place) / RhythmSpreadMm, 2) / 2)
-                            )
-                            .ToArray(),
-                        Math.Exp(
-                            -Math.Max(
-                                0,
-                                Head.FromMidline(Head.VertexToEarMm, 0).DistanceTo(place) - (BlinkFalloffMm / 2)
-                            ) / BlinkFalloffMm
-                        ),
-                        _noise.Between(0.5, 2)
-                    )
-                ),
-        ];
+        _generators = [.. DrawGenerators()];
+        _sharedNoise = DrawPinkNoise(microvolts: 6);
+        _electrodes = [.. electrodes.Select(DrawPickup)];
         _blinkOnsetSeconds = _noise.Between(1, 8);
     }
 
@@ -114,9 +66,7 @@ internal sealed class Electroencephalogram : SampledSignal
 
     protected override void Measure(double seconds, List<double> values)
     {
-        var blink = (seconds - _blinkOnsetSeconds) / BlinkSeconds is > 0 and < 1 and var part
-            ? BlinkMicrovolts * (1 - Math.Cos(Math.Tau * part)) / 2
-            : 0;
+        var blink = BlinkAt(seconds);
         var shared = Next(_sharedNoise);
         var mains = Math.Sin(Math.Tau * MainsHz * seconds);
         foreach (var electrode in _electrodes)
@@ -131,7 +81,7 @@ internal sealed class Electroencephalogram : SampledSignal
         }
     }
 
-    private static double Next(Wander[] parts)
+    private static double Next(RandomDrift[] parts)
     {
         var sum = 0.0;
         foreach (var part in parts)
@@ -143,7 +93,76 @@ internal sealed class Electroencephalogram : SampledSignal
         return sum;
     }
 
-    /// <summary>A patch of cortex with a rhythm that waxes and wanes by itself too, so that single trials can mislead.</summary>
+    private List<Generator> DrawGenerators()
+    {
+        var muHz = _noise.Between(9.5, 11.5);
+        var betaHz = _noise.Between(18, 23);
+        var generators = new List<Generator>();
+
+        // Movement weakens the mu and beta rhythms under C3, Cz and C4.
+        for (var side = -1; side <= 1; side++)
+        {
+            var centre = Head.FromEarLine(side * Head.VertexToHandMm, 0);
+            double MuChange(SubjectTask task) => -0.6 * CorticalMap.Share(task, centre);
+            double BetaChange(SubjectTask task) => -0.5 * CorticalMap.Share(task, centre);
+
+            generators.Add(new Generator(_noise, centre, muHz, microvolts: 8, MuChange));
+            generators.Add(new Generator(_noise, centre, betaHz, microvolts: 4, BetaChange));
+        }
+
+        // Mental effort strengthens frontal theta. Occipital alpha follows no task.
+        static double ThetaChange(SubjectTask task) => task.Activity == Activity.Mental ? task.Effort : 0;
+
+        var midFrontal = Head.FromMidline(Head.VertexToHandMm, 0);
+        var thetaHz = _noise.Between(5, 7);
+        generators.Add(new Generator(_noise, midFrontal, thetaHz, microvolts: 5, ThetaChange));
+
+        var occipital = Head.FromMidline(-0.8 * Head.VertexToEarMm, 0);
+        var alphaHz = _noise.Between(9, 11);
+        generators.Add(new Generator(_noise, occipital, alphaHz, microvolts: 10, change: _ => 0));
+        return generators;
+    }
+
+    private RandomDrift[] DrawPinkNoise(double microvolts)
+    {
+        var microvoltsEach = microvolts / Math.Sqrt(NoiseCornersHz.Length);
+        return
+        [
+            .. NoiseCornersHz.Select(hz => new RandomDrift(_noise, 1 / RateHz, microvoltsEach, 1 / (Math.Tau * hz))),
+        ];
+    }
+
+    private Pickup DrawPickup(Electrode electrode)
+    {
+        var place = Cap.OnHead(electrode);
+        double GainOf(Generator generator) =>
+            Math.Exp(-Math.Pow(generator.CentreMm.DistanceTo(place) / RhythmSpreadMm, 2) / 2);
+
+        var nasion = Head.FromMidline(Head.VertexToEarMm, 0);
+        var beyondEyesMm = Math.Max(0, nasion.DistanceTo(place) - (BlinkFalloffMm / 2));
+        return new Pickup(
+            Noise: DrawPinkNoise(microvolts: 8),
+            Gains: [.. _generators.Select(GainOf)],
+            Blink: Math.Exp(-beyondEyesMm / BlinkFalloffMm),
+            Mains: _noise.Between(0.5, 2)
+        );
+    }
+
+    private double BlinkAt(double seconds)
+    {
+        var progress = (seconds - _blinkOnsetSeconds) / BlinkSeconds;
+        return progress is > 0 and < 1 ? BlinkMicrovolts * (1 - Math.Cos(Math.Tau * progress)) / 2 : 0;
+    }
+
+    /// <summary>
+    /// Holds one electrode's own noise, and how strongly it picks up each generator, blinks and mains.
+    /// </summary>
+    private sealed record Pickup(RandomDrift[] Noise, double[] Gains, double Blink, double Mains);
+
+    /// <summary>
+    /// Simulates a patch of cortex with a rhythm that also waxes and wanes by itself, so that single trials can
+    /// mislead.
+    /// </summary>
     /// <param name="change">What a task adds to its height, as a share of that at rest.</param>
     private sealed class Generator(
         SeededNoise noise,
@@ -154,7 +173,7 @@ internal sealed class Electroencephalogram : SampledSignal
     )
     {
         private readonly Rhythm _rhythm = new(noise, 1 / RateHz, hertz, rateSpread: 0.06);
-        private readonly Wander _waxing = new(noise, 1 / RateHz, 0.3, 3);
+        private readonly RandomDrift _waxing = new(noise, 1 / RateHz, deviation: 0.3, memorySeconds: 3);
         private double _height = 1;
         private double _wantedHeight = 1;
 

@@ -1,9 +1,13 @@
 namespace NirsLab.Devices.Simulator;
 
-/// <summary>What the tasks do to hemoglobin. Each task has a balloon of its own, so one response fades while the next rises.</summary>
+/// <summary>
+/// Simulates what the tasks do to hemoglobin. Each task has a balloon of its own, so one response fades while the next
+/// rises.
+/// </summary>
 internal sealed class EvokedResponse(Cap cap)
 {
-    // After 10 s of a task, total hemoglobin is up by 21% and HbR down by 21%. These make that +0.5 µM HbO and −0.15 µM HbR.
+    // After 10 s of a task, total hemoglobin is up by 21% and HbR down by 21%. These make that +0.5 µM HbO and −0.15 µM
+    // HbR.
     private const double RestingTotalMicromolar = 1.64;
     private const double RestingHbrMicromolar = 0.71;
 
@@ -28,9 +32,8 @@ internal sealed class EvokedResponse(Cap cap)
         foreach (var (_, balloon, shares) in _begun)
         {
             var hbr = RestingHbrMicromolar * (balloon.Deoxyhemoglobin - 1);
-            sum +=
-                shares[path]
-                * new HemoglobinChange((RestingTotalMicromolar * (balloon.TotalHemoglobin - 1)) - hbr, hbr);
+            var total = RestingTotalMicromolar * (balloon.TotalHemoglobin - 1);
+            sum += shares[path] * new HemoglobinChange(total - hbr, hbr);
         }
 
         return sum;

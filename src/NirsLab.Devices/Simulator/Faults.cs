@@ -32,18 +32,11 @@ internal sealed class Faults
         var name = $"The simulated fault \"{fault.Kind}\" on \"{fault.Target}\"";
         if (!Enum.IsDefined(fault.Kind) || streams.All(stream => ColumnsOf(fault, stream).Length == 0))
         {
-            var electrodes = streams
-                .FirstOrDefault(stream => stream.Kind == StreamKind.Eeg)
-                ?.Channels.Select(channel => channel.Name);
-            throw new InputException(
-                !IsOfElectrode(fault)
-                    ? $"{name} needs a source or detector of the montage, such as S{streams[0].Pairs()[0].Source} or D{streams[0].Pairs()[0].Detector}."
-                : electrodes is null ? $"{name} needs an electrode, but EEG is off."
-                : $"{name} needs one of the electrodes {string.Join(", ", electrodes)}."
-            );
+            throw new InputException($"{name} {TargetAdvice(fault, streams)}");
         }
 
-        if (!(fault.FromSeconds >= 0 && (fault.ToSeconds ?? double.PositiveInfinity) > fault.FromSeconds))
+        var hasValidSpan = fault.FromSeconds >= 0 && (fault.ToSeconds ?? double.PositiveInfinity) > fault.FromSeconds;
+        if (!hasValidSpan)
         {
             throw new InputException($"{name} must begin at 0 s or later, and end after it begins.");
         }
@@ -76,20 +69,37 @@ internal sealed class Faults
         return block;
     }
 
+    private static string TargetAdvice(SimulatedFault fault, IReadOnlyList<StreamInfo> streams)
+    {
+        if (!IsOfElectrode(fault))
+        {
+            var example = streams[0].Pairs()[0];
+            return $"needs a source or detector of the montage, such as S{example.Source} or D{example.Detector}.";
+        }
+
+        if (streams.FirstOrDefault(stream => stream.Kind == StreamKind.Eeg) is not { } eeg)
+        {
+            return "needs an electrode, but EEG is off.";
+        }
+
+        return $"needs one of the electrodes {string.Join(", ", eeg.Channels.Select(channel => channel.Name))}.";
+    }
+
     private static bool IsOfElectrode(SimulatedFault fault) =>
         fault.Kind is SimulatedFaultKind.Flat or SimulatedFaultKind.Railed or SimulatedFaultKind.Mains;
 
     private static int[] ColumnsOf(SimulatedFault fault, StreamInfo stream)
     {
-        bool Names(string label) => label.Equals(fault.Target, StringComparison.OrdinalIgnoreCase);
-        bool Strikes(ChannelKey key) =>
+        bool IsTarget(string label) => label.Equals(fault.Target, StringComparison.OrdinalIgnoreCase);
+        bool IsAffected(ChannelKey key) =>
             IsOfElectrode(fault)
-                ? stream.Kind == StreamKind.Eeg && Names(key.ToString())
-                : key is OpticalKey { Pair: var pair } && (Names($"S{pair.Source}") || Names($"D{pair.Detector}"));
+                ? stream.Kind == StreamKind.Eeg && IsTarget(key.ToString())
+                : key is OpticalKey { Pair: var pair }
+                    && (IsTarget($"S{pair.Source}") || IsTarget($"D{pair.Detector}"));
 
         return
         [
-            .. stream.Channels.Index().Where(channel => Strikes(channel.Item.Key)).Select(channel => channel.Index),
+            .. stream.Channels.Index().Where(channel => IsAffected(channel.Item.Key)).Select(channel => channel.Index),
         ];
     }
 
@@ -102,6 +112,8 @@ internal sealed class Faults
             SimulatedFaultKind.Noisy => Math.Min(DetectorCeiling, value * Math.Exp(NoisyShare * _noise.Normal())),
             SimulatedFaultKind.Flat => 0,
             SimulatedFaultKind.Railed => AmplifierLimitMicrovolts,
-            _ => value + (MainsMicrovolts * Math.Sin(Math.Tau * Electroencephalogram.MainsHz * seconds)),
+            SimulatedFaultKind.Mains => value
+                + (MainsMicrovolts * Math.Sin(Math.Tau * Electroencephalogram.MainsHz * seconds)),
+            _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, "The fault is unknown."),
         };
 }

@@ -1,20 +1,25 @@
 namespace NirsLab.Devices.Simulator;
 
-/// <summary>A sphere round the origin, with x to the subject's right, y to the nose and z up. Places are given by arcs along the scalp.</summary>
+/// <summary>
+/// Models the head as a sphere round the origin, with x to the subject's right, y to the nose and z up. Places are
+/// given by arcs along the scalp.
+/// </summary>
 internal static class Head
 {
     public const double RadiusMm = 90;
 
-    /// <summary>From Cz to either ear or to the nasion, which lie 10° below the equator.</summary>
+    /// <summary>This arc runs from Cz to either ear or to the nasion, which lie 10° below the equator.</summary>
     public const double VertexToEarMm = RadiusMm * Math.PI * 100 / 180;
 
-    /// <summary>From Cz to C3 or C4, over the hand areas: a fifth of the way from ear to ear.</summary>
+    /// <summary>
+    /// This arc runs from Cz to C3 or C4, over the hand areas. It is a fifth of the way from ear to ear.
+    /// </summary>
     public const double VertexToHandMm = 0.4 * VertexToEarMm;
 
-    /// <summary>From Cz to between AFz and Fpz.</summary>
+    /// <summary>This arc runs from Cz to between AFz and Fpz.</summary>
     public const double VertexToForeheadMm = 0.7 * VertexToEarMm;
 
-    /// <summary>From Cz along the line between the ears, then forward.</summary>
+    /// <summary>Returns the place reached from Cz along the line between the ears, and then forward.</summary>
     public static Point3 FromEarLine(double rightMm, double forwardMm)
     {
         var right = Math.SinCos(rightMm / RadiusMm);
@@ -26,7 +31,7 @@ internal static class Head
         );
     }
 
-    /// <summary>From Cz along the midline, then to the right.</summary>
+    /// <summary>Returns the place reached from Cz along the midline, and then to the right.</summary>
     public static Point3 FromMidline(double forwardMm, double rightMm)
     {
         var mirrored = FromEarLine(forwardMm, rightMm);

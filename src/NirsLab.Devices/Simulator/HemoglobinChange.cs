@@ -1,5 +1,6 @@
 namespace NirsLab.Devices.Simulator;
 
+/// <summary>Holds a change in the concentrations of HbO and HbR.</summary>
 internal readonly record struct HemoglobinChange(double HboMicromolar, double HbrMicromolar)
 {
     public static HemoglobinChange operator +(HemoglobinChange left, HemoglobinChange right) =>

@@ -1,19 +1,13 @@
 namespace NirsLab.Devices.Simulator;
 
-[Flags]
-internal enum MotionEffects
-{
-    Spikes = 1,
-    Shifts = 2,
-    Slow = 4,
-    All = Spikes | Shifts | Slow,
-}
-
-/// <summary>What movement does to the light: a jolt shakes the optodes and may leave them seated differently, and a lean makes blood pool.</summary>
+/// <summary>
+/// Simulates what movement does to the light: a jolt shakes the optodes and may leave them seated differently, and a
+/// lean makes blood pool.
+/// </summary>
 internal sealed class MotionArtifacts
 {
     private const double PoolingMicromolarPerRadian = 5;
-    private const double LongestLagSeconds = 1.2;
+    private const double MaxLagSeconds = 1.2;
     private const double SpikeDensityPerAcceleration = 0.02;
     private const double ShiftChance = 0.25;
     private const double ShiftDensity = 0.03;
@@ -36,35 +30,30 @@ internal sealed class MotionArtifacts
         _effects = effects;
 
         // Blood runs to the side that is lowered, and to the whole head when it bows.
-        _pooling =
-        [
-            .. cap.Paths.Select(path =>
-                (
-                    new Point2(
-                        _noise.Between(0.7, 1.3) * path.MidpointMm.X / Head.RadiusMm,
-                        _noise.Between(0.7, 1.3) * (1 + (path.MidpointMm.Y / Head.RadiusMm / 2))
-                    ),
-                    _noise.Between(0, LongestLagSeconds)
-                )
-            ),
-        ];
+        _pooling = new (Point2, double)[cap.Paths.Count];
+        foreach (var (index, path) in cap.Paths.Index())
+        {
+            var sidewaysGain = _noise.Between(0.7, 1.3) * path.MidpointMm.X / Head.RadiusMm;
+            var forwardGain = _noise.Between(0.7, 1.3) * (1 + (path.MidpointMm.Y / Head.RadiusMm / 2));
+            _pooling[index] = (new Point2(sidewaysGain, forwardGain), _noise.Between(0, MaxLagSeconds));
+        }
+
         _densities = new (double, double, double)[cap.Paths.Count];
     }
 
     public void MoveTo(double seconds)
     {
-        var latest = _head.Latest(_seconds = seconds);
+        _seconds = seconds;
+        var latest = _head.Latest(seconds);
         if (latest != _movement && latest is { IsJolt: true })
         {
             for (var path = 0; path < _densities.Length; path++)
             {
                 var seat = _densities[path].SeatAfter;
                 var spike = SpikeDensityPerAcceleration * latest.Size.DistanceTo(default) * _noise.Normal();
-                _densities[path] = (
-                    spike,
-                    seat,
-                    _noise.Uniform() < ShiftChance ? ShiftDensity * _noise.Normal() : seat
-                );
+                var isShifted = _noise.Uniform() < ShiftChance;
+                var newSeat = isShifted ? ShiftDensity * _noise.Normal() : seat;
+                _densities[path] = (spike, seat, newSeat);
             }
         }
 
@@ -73,25 +62,30 @@ internal sealed class MotionArtifacts
 
     public HemoglobinChange Pooling(int path)
     {
+        if (_movement is not { IsJolt: false } lean || !_effects.HasFlag(MotionEffects.Slow))
+        {
+            return default;
+        }
+
         var (gain, lagSeconds) = _pooling[path];
-        return _movement is { IsJolt: false } lean && _effects.HasFlag(MotionEffects.Slow)
-            ? PoolingMicromolarPerRadian
-                * ((gain.X * lean.Size.X) + (gain.Y * lean.Size.Y))
-                * lean.Envelope(_seconds - lagSeconds)
-                * PooledBlood
-            : default;
+        var radians = (gain.X * lean.Size.X) + (gain.Y * lean.Size.Y);
+        return PoolingMicromolarPerRadian * radians * lean.Envelope(_seconds - lagSeconds) * PooledBlood;
     }
 
-    /// <summary>The light that gets through, as a share of what did at first.</summary>
+    /// <summary>Returns the light that gets through on a path, as a share of what did at first.</summary>
     public double Coupling(int path)
     {
         var (spike, before, after) = _densities[path];
-        var (shaking, settled) = _movement is { IsJolt: true } jolt
-            ? (jolt.Envelope(_seconds), Math.Min(1, (_seconds - jolt.OnsetSeconds) / jolt.LengthSeconds))
-            : (0, 1);
-        return Math.Exp(
-            -(_effects.HasFlag(MotionEffects.Spikes) ? spike * shaking : 0)
-                - (_effects.HasFlag(MotionEffects.Shifts) ? double.Lerp(before, after, settled) : 0)
-        );
+        var shaking = 0.0;
+        var settled = 1.0;
+        if (_movement is { IsJolt: true } jolt)
+        {
+            shaking = jolt.Envelope(_seconds);
+            settled = Math.Min(1, (_seconds - jolt.OnsetSeconds) / jolt.LengthSeconds);
+        }
+
+        var spikeDensity = _effects.HasFlag(MotionEffects.Spikes) ? spike * shaking : 0;
+        var shiftDensity = _effects.HasFlag(MotionEffects.Shifts) ? double.Lerp(before, after, settled) : 0;
+        return Math.Exp(-spikeDensity - shiftDensity);
     }
 }

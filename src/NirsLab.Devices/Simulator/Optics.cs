@@ -2,11 +2,12 @@ using NirsLab.Signal.Optics;
 
 namespace NirsLab.Devices.Simulator;
 
-/// <summary>The instrument: the modified Beer-Lambert law run forward, and the detector's noise.</summary>
+/// <summary>Simulates the instrument: the modified Beer-Lambert law run forward, and the detector's noise.</summary>
 internal sealed class Optics(Cap cap, SeededNoise noise, double rateHz)
 {
     private const double PathlengthFactor = 6;
     private const double NoiseShareAt10Hz = 0.001;
+    private const double MolarPerMicromolar = 1e-6;
     private const double ShortPathBrightness = 4;
 
     private static readonly double[] WavelengthsNm = [760, 850];
@@ -39,9 +40,11 @@ internal sealed class Optics(Cap cap, SeededNoise noise, double rateHz)
         for (var wavelength = 0; wavelength < WavelengthsNm.Length; wavelength++)
         {
             var (hbo, hbr) = ExtinctionPerCmMolar[wavelength];
-            var decades = ((hbo * change.HboMicromolar) + (hbr * change.HbrMicromolar)) * 1e-6 * pathlengthCm;
+            var decades =
+                ((hbo * change.HboMicromolar) + (hbr * change.HbrMicromolar)) * MolarPerMicromolar * pathlengthCm;
             var resting = _restingIntensities[(path * WavelengthsNm.Length) + wavelength];
-            intensities.Add(coupling * resting * Math.Pow(10, -decades) * (1 + (_noiseShare * noise.Normal())));
+            var intensity = coupling * resting * Math.Pow(10, -decades);
+            intensities.Add(intensity * (1 + (_noiseShare * noise.Normal())));
         }
     }
 }

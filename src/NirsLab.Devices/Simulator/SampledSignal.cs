@@ -1,13 +1,16 @@
 namespace NirsLab.Devices.Simulator;
 
-/// <summary>One stream of the simulated subject. It advances one sample at a time, so its values do not depend on how they are batched.</summary>
+/// <summary>
+/// Generates one stream of the simulated subject. It advances one sample at a time, so its values do not depend on how
+/// they are batched.
+/// </summary>
 internal abstract class SampledSignal(double rateHz, int channelCount)
 {
     private long _sampleCount;
 
     public double NextSampleSeconds => _sampleCount / rateHz;
 
-    /// <summary>All samples not yet taken, up to and including a time.</summary>
+    /// <summary>Returns all samples not yet taken, up to and including a time.</summary>
     public SampleBlock SampleUntil(double endSeconds)
     {
         var times = new List<double>();

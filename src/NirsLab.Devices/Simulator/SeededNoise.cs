@@ -1,14 +1,14 @@
 namespace NirsLab.Devices.Simulator;
 
 /// <summary>
-/// Random numbers (SplitMix64) that stay the same in every version of .NET. Each part of the model draws under a name
-/// of its own, so that adding a part leaves the others' values as they were.
+/// Draws random numbers (SplitMix64) that stay the same in every version of .NET. Each part of the simulation draws
+/// under a name of its own, so that adding a part leaves the others' values as they were.
 /// </summary>
 internal sealed class SeededNoise(int seed, string part)
 {
     private ulong _state = part.Aggregate((ulong)seed, (hash, letter) => Mix(hash + letter));
 
-    /// <summary>Between 0 and 1, and never either.</summary>
+    /// <summary>Draws a number between 0 and 1, and never either.</summary>
     public double Uniform()
     {
         _state += 0x9E3779B97F4A7C15;
@@ -17,6 +17,7 @@ internal sealed class SeededNoise(int seed, string part)
 
     public double Between(double low, double high) => low + ((high - low) * Uniform());
 
+    /// <summary>Draws from the standard normal distribution, by the Box-Muller transform.</summary>
     public double Normal() => Math.Sqrt(-2 * Math.Log(Uniform())) * Math.Cos(Math.Tau * Uniform());
 
     private static ulong Mix(ulong bits)

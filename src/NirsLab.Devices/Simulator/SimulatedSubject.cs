@@ -1,6 +1,6 @@
 namespace NirsLab.Devices.Simulator;
 
-/// <summary>A person under the cap, as the light sees them.</summary>
+/// <summary>Simulates the light intensities that are measured on a person under the cap.</summary>
 /// <param name="motion">Null for one who keeps still.</param>
 internal sealed class SimulatedSubject(
     Cap cap,
@@ -14,7 +14,9 @@ internal sealed class SimulatedSubject(
     private readonly Physiology _physiology = new(cap, new SeededNoise(seed, "physiology"), 1 / rateHz);
     private readonly Optics _optics = new(cap, new SeededNoise(seed, "optics"), rateHz);
 
-    /// <summary>The ground truth: what the tasks alone did to one of <see cref="Cap.Paths"/> at the latest sample.</summary>
+    /// <summary>
+    /// Returns the ground truth: what the tasks alone did to one of <see cref="Cap.Paths"/> at the latest sample.
+    /// </summary>
     public HemoglobinChange Evoked(int path) => _response.At(path);
 
     protected override void Advance(double fromSeconds, double stepSeconds)

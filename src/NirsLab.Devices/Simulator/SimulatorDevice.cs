@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace NirsLab.Devices.Simulator;
 
+/// <summary>Sends the simulated subject's light, EEG and motion at the session's pace.</summary>
 internal sealed class SimulatorDevice : IDevice
 {
     private readonly Cap _cap;
@@ -12,13 +13,18 @@ internal sealed class SimulatorDevice : IDevice
         var cap = settings.Montage is null ? Cap.Standard : Cap.Of(settings.Montage);
         _cap = settings.Eeg ? cap.WithElectrodes() : cap;
         _settings = settings;
-        StreamInfo?[] streams =
-        [
-            new("Intensity", StreamKind.Intensity, settings.RateHz, Optics.ChannelsOf(cap)),
-            settings.Eeg ? Electroencephalogram.StreamOf(_cap.Montage.Electrodes) : null,
-            settings.Accelerometer ? Accelerometer.Stream : null,
-        ];
-        Info = new DeviceInfo("Simulated subject", [.. streams.OfType<StreamInfo>()], _cap.Montage);
+        List<StreamInfo> streams = [new("Intensity", StreamKind.Intensity, settings.RateHz, Optics.ChannelsOf(cap))];
+        if (settings.Eeg)
+        {
+            streams.Add(Electroencephalogram.StreamOf(_cap.Montage.Electrodes));
+        }
+
+        if (settings.Accelerometer)
+        {
+            streams.Add(Accelerometer.Stream);
+        }
+
+        Info = new DeviceInfo("Simulated subject", streams, _cap.Montage);
         foreach (var fault in settings.Faults)
         {
             Faults.Check(fault, Info.Streams);
@@ -33,25 +39,20 @@ internal sealed class SimulatorDevice : IDevice
     )
     {
         var pacer = new Pacer(context.Clock);
-        var streams = Info
-            .Streams.Select(stream =>
-                (Signal: SignalOf(stream, context), Faults: new Faults(_settings.Faults, stream, context.Seed))
-            )
-            .ToArray();
+        var signals = Info.Streams.Select(stream => SignalOf(stream, context)).ToArray();
+        var faults = Info.Streams.Select(stream => new Faults(_settings.Faults, stream, context.Seed)).ToArray();
         while (true)
         {
-            var endSeconds = await pacer.NextBatchEndAsync(
-                streams.Min(stream => stream.Signal.NextSampleSeconds),
-                cancellation
-            );
+            var nextDueSeconds = signals.Min(signal => signal.NextSampleSeconds);
+            var endSeconds = await pacer.NextBatchEndAsync(nextDueSeconds, cancellation);
 
             // The accelerometer goes first, so that whoever cleans a sample already knows the motion up to it.
-            for (var index = streams.Length - 1; index >= 0; index--)
+            for (var index = signals.Length - 1; index >= 0; index--)
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (streams[index].Signal.SampleUntil(endSeconds) is { SampleCount: > 0 } block)
+                if (signals[index].SampleUntil(endSeconds) is { SampleCount: > 0 } block)
                 {
-                    yield return new SamplesOutput(index, streams[index].Faults.Spoil(block));
+                    yield return new SamplesOutput(index, faults[index].Spoil(block));
                 }
             }
         }
@@ -59,21 +60,21 @@ internal sealed class SimulatorDevice : IDevice
 
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
 
-    private SampledSignal SignalOf(StreamInfo stream, DeviceContext context) =>
-        stream.Kind switch
+    private SampledSignal SignalOf(StreamInfo stream, DeviceContext context)
+    {
+        if (stream.Kind == StreamKind.Aux)
         {
-            StreamKind.Eeg => new Electroencephalogram(
-                _cap.Montage.Electrodes,
-                context.Seed,
-                new Attention(context.Seed, context.TaskAt).TaskAt
-            ),
-            StreamKind.Aux => new Accelerometer(_settings.Motion ? new HeadMovement(context.Seed) : null, context.Seed),
-            _ => new SimulatedSubject(
-                _cap,
-                stream.RateHz,
-                context.Seed,
-                new Attention(context.Seed, context.TaskAt).TaskAt,
-                _settings.Motion ? new MotionArtifacts(_cap, context.Seed, _settings.MotionEffects) : null
-            ),
-        };
+            var head = _settings.Motion ? new HeadMovement(context.Seed) : null;
+            return new Accelerometer(head, context.Seed);
+        }
+
+        var attention = new Attention(context.Seed, context.TaskAt);
+        if (stream.Kind == StreamKind.Eeg)
+        {
+            return new Electroencephalogram(_cap.Montage.Electrodes, context.Seed, attention.TaskAt);
+        }
+
+        var motion = _settings.Motion ? new MotionArtifacts(_cap, context.Seed, _settings.MotionEffects) : null;
+        return new SimulatedSubject(_cap, stream.RateHz, context.Seed, attention.TaskAt, motion);
+    }
 }

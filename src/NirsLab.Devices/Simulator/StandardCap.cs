@@ -1,11 +1,14 @@
 namespace NirsLab.Devices.Simulator;
 
-/// <summary>The simulated subject's own montage: diagonal 30 mm grids over the motor strip and the forehead, with one short pair in each patch.</summary>
+/// <summary>
+/// Defines the simulated subject's own montage: diagonal 30 mm grids over the motor strip and the forehead, with one
+/// short pair in each patch.
+/// </summary>
 internal static class StandardCap
 {
     private const double StepMm = 21.3;
     private const double ShortMm = 8;
-    private const double LongestPairMm = 35;
+    private const double MaxPairMm = 35;
 
     private static readonly (Patch Patch, Point3 PositionMm)[] Sources =
     [
@@ -29,7 +32,7 @@ internal static class StandardCap
         Forehead(2, 0.5),
     ];
 
-    /// <summary>Each listens to one source only.</summary>
+    /// <summary>Each short detector listens to one source only.</summary>
     private static readonly (int Source, Point3 PositionMm)[] ShortDetectors =
     [
         (1, Motor(-1, 1, ShortMm / StepMm)),
@@ -57,16 +60,16 @@ internal static class StandardCap
         .. from source in Enumerable.Range(1, Sources.Length)
         from detector in Enumerable.Range(1, LongDetectors.Length)
         let path = Between(source, detector)
-        where path.DistanceMm < LongestPairMm
+        where path.DistanceMm < MaxPairMm
         select path,
         .. ShortDetectors.Select((detector, index) => Between(detector.Source, LongDetectors.Length + index + 1)),
     ];
 
-    /// <summary>In grid steps from C3 (side −1) or C4 (side 1).</summary>
+    /// <summary>Returns a place in grid steps from C3 (side −1) or C4 (side 1).</summary>
     private static Point3 Motor(int side, double outward, double forward) =>
         Head.FromEarLine(side * (Head.VertexToHandMm + (outward * StepMm)), forward * StepMm);
 
-    /// <summary>In grid steps from the middle of the forehead.</summary>
+    /// <summary>Returns a place in grid steps from the middle of the forehead.</summary>
     private static Point3 Forehead(double right, double down) =>
         Head.FromMidline(Head.VertexToForeheadMm + (down * StepMm), right * StepMm);
 

@@ -3,7 +3,9 @@ using NirsLab.Protocols.Timelines;
 
 namespace NirsLab.Protocols.Cues;
 
-/// <summary>A series of digits. A target equals the digit n before; in 0-back, the digit that the instruction names.</summary>
+/// <summary>
+/// Shows a series of digits. A target equals the digit n before, or in 0-back the digit that the instruction names.
+/// </summary>
 internal sealed record DigitNBackCue(
     int N,
     int Digits = 20,
@@ -19,12 +21,12 @@ internal sealed record DigitNBackCue(
 
     internal override int ItemCount => Digits;
 
-    internal override void Validate(Fields fields)
+    internal override void Validate(FieldValidator fields)
     {
         fields.Range("N", N, 0, 9);
         fields.Range("Digits", Digits, Math.Clamp(N, 0, 9) + 1, 500);
-        fields.Seconds("Digit shown (s)", ShowSeconds, most: 60);
-        fields.Seconds("Gap (s)", GapSeconds, most: 60);
+        fields.Seconds("Digit shown (s)", ShowSeconds, max: 60);
+        fields.Seconds("Gap (s)", GapSeconds, max: 60);
         fields.TargetRate(TargetRate, Digits, N);
     }
 
@@ -37,36 +39,37 @@ internal sealed record DigitNBackCue(
         var digits = new int[Digits];
         for (var place = 0; place < Digits; place++)
         {
-            int? match =
-                N == 0 ? named
-                : place >= N ? digits[place - N]
-                : null;
-            digits[place] =
-                match is not { } digit ? random.Below(10)
-                : targets.Contains(place) ? digit
-                : (digit + 1 + random.Below(9)) % 10;
+            var isTarget = targets.Contains(place);
+            if (N == 0)
+            {
+                digits[place] = isTarget ? named : DrawOtherThan(named, random);
+            }
+            else if (place < N)
+            {
+                digits[place] = random.Below(10);
+            }
+            else
+            {
+                var earlier = digits[place - N];
+                digits[place] = isTarget ? earlier : DrawOtherThan(earlier, random);
+            }
         }
 
+        var stimuli = digits.Select((digit, place) => StimulusFor(digit, place, targets.Contains(place)));
+        var instruction = new Cue($"{N}-back") { Detail = N == 0 ? $"Target: {named}" : null };
+        return new DrawnTask(Digits * (ShowSeconds + GapSeconds), fixation, [.. stimuli], instruction);
+    }
+
+    private static int DrawOtherThan(int digit, SeededRandom random) => (digit + 1 + random.Below(9)) % 10;
+
+    private Stimulus StimulusFor(int digit, int place, bool isTarget)
+    {
         var itemSeconds = ShowSeconds + GapSeconds;
-        var stimuli = digits.Select(
-            (digit, place) =>
-                new Stimulus(
-                    place * itemSeconds,
-                    ShowSeconds,
-                    itemSeconds,
-                    new Cue($"{digit}"),
-                    Answering.Side,
-                    targets.Contains(place) ? TargetKey : OtherKey
-                )
-                {
-                    TargetAnswer = TargetKey,
-                }
-        );
-        return new DrawnTask(
-            Digits * itemSeconds,
-            fixation,
-            [.. stimuli],
-            new Cue($"{N}-back") { Detail = N == 0 ? $"Target: {named}" : null }
-        );
+        var expected = isTarget ? TargetKey : OtherKey;
+        var cue = new Cue($"{digit}");
+        return new Stimulus(place * itemSeconds, ShowSeconds, itemSeconds, cue, Answering.Side, expected)
+        {
+            TargetAnswer = TargetKey,
+        };
     }
 }

@@ -4,13 +4,7 @@ using NirsLab.Protocols.Timelines;
 
 namespace NirsLab.Protocols.Cues;
 
-internal enum Side
-{
-    Left,
-    Right,
-}
-
-/// <summary>Any of a text, a symbol, an image, and a sound or a tone.</summary>
+/// <summary>Presents any of a text, a symbol, an image, and a sound or a tone.</summary>
 internal sealed record DisplayCue(string? Text = null, CueSymbol? Symbol = null) : CueDesign
 {
     public MediaRef? Image { get; init; }
@@ -19,19 +13,19 @@ internal sealed record DisplayCue(string? Text = null, CueSymbol? Symbol = null)
 
     public Tone? Tone { get; init; }
 
-    /// <summary>The key that answers this cue correctly; null when it takes no answer.</summary>
+    /// <summary>This key answers the cue correctly. It is null when the cue takes no answer.</summary>
     public Side? CorrectKey { get; init; }
 
     private bool IsVisible => !string.IsNullOrWhiteSpace(Text) || Symbol is not null || Image is not null;
 
-    internal override void Validate(Fields fields)
+    internal override void Validate(FieldValidator fields)
     {
         fields.Require(
             "Cue",
             IsVisible || Sound is not null || Tone is not null,
             "give it a text, symbol, image, sound or tone."
         );
-        fields.Text("Text", Text, ProtocolRules.LongestText, required: false);
+        fields.Text("Text", Text, ProtocolRules.MaxTextLength, required: false);
         fields.Require("Symbol", Symbol is null || Enum.IsDefined(Symbol.Value), "it is not one of the known symbols.");
         fields.Media("Image", Image);
         fields.Media("Sound", Sound);
@@ -42,19 +36,29 @@ internal sealed record DisplayCue(string? Text = null, CueSymbol? Symbol = null)
         }
     }
 
+    internal override IEnumerable<MediaUse> MediaUses()
+    {
+        if (Image is not null)
+        {
+            yield return new MediaUse("Image", Image, MediaKind.Image);
+        }
+
+        if (Sound is not null)
+        {
+            yield return new MediaUse("Sound", Sound, MediaKind.Sound);
+        }
+    }
+
     internal override DrawnTask Draw(SeededRandom random, double taskSeconds, Cue fixation)
     {
-        var cue = (IsVisible ? new Cue(Text, Symbol) { Image = Image?.Hash } : fixation) with
+        var picture = IsVisible ? new Cue(Text, Symbol) { Image = Image?.Hash } : fixation;
+        var cue = picture with { Sound = Sound?.Hash, Tone = Tone };
+        if (CorrectKey is not { } key)
         {
-            Sound = Sound?.Hash,
-            Tone = Tone,
-        };
-        return new DrawnTask(
-            taskSeconds,
-            cue,
-            CorrectKey is { } key
-                ? [new Stimulus(0, taskSeconds, taskSeconds, Cue: null, Answering.Side, (int)key)]
-                : []
-        );
+            return new DrawnTask(taskSeconds, cue, Stimuli: []);
+        }
+
+        var stimulus = new Stimulus(OffsetSeconds: 0, taskSeconds, taskSeconds, Cue: null, Answering.Side, (int)key);
+        return new DrawnTask(taskSeconds, cue, [stimulus]);
     }
 }

@@ -4,8 +4,8 @@ using NirsLab.Protocols.Timelines;
 namespace NirsLab.Protocols.Cues;
 
 /// <summary>
-/// Eight tiles in a ring, seven coloured and one dark, reshuffled each trial. The answer is the target colour's tile when it has held
-/// its place for n + 1 trials running, and else the dark one.
+/// Shows eight tiles in a ring, seven coloured and one dark, reshuffled each trial. The answer is the target colour's
+/// tile when it has held its place for n + 1 trials running, and else the dark one.
 /// </summary>
 internal sealed record SpatialNBackCue(int N, int Trials = 18, double TrialSeconds = 6, double TargetRate = 0.25)
     : CueDesign
@@ -18,11 +18,11 @@ internal sealed record SpatialNBackCue(int N, int Trials = 18, double TrialSecon
 
     internal override int ItemCount => Trials;
 
-    internal override void Validate(Fields fields)
+    internal override void Validate(FieldValidator fields)
     {
         fields.Range("N", N, 0, 9);
         fields.Range("Trials", Trials, Math.Clamp(N, 0, 9) + 1, 500);
-        fields.Seconds("Trial (s)", TrialSeconds, most: 60);
+        fields.Seconds("Trial (s)", TrialSeconds, max: 60);
         fields.TargetRate(TargetRate, Trials, N);
     }
 
@@ -33,40 +33,40 @@ internal sealed record SpatialNBackCue(int N, int Trials = 18, double TrialSecon
         var place = random.Below(Colours.Length);
         foreach (var length in Stays(random))
         {
+            // Each stay is at another place than the one before.
             place = (place + 1 + random.Below(Colours.Length - 1)) % Colours.Length;
             for (var held = 0; held < length; held++)
             {
                 var tiles = Colours.Where(colour => colour != target).ToList();
                 random.Shuffle(tiles);
                 tiles.Insert(place, target);
-                var expected = N > 0 && held >= N ? place : tiles.IndexOf(TileColour.Dark);
-                stimuli.Add(
-                    new Stimulus(
-                        stimuli.Count * TrialSeconds,
-                        TrialSeconds,
-                        TrialSeconds,
-                        new Cue { Tiles = tiles },
-                        Answering.Tile,
-                        expected
-                    )
-                    {
-                        TargetAnswer = N > 0 ? place : null,
-                        Points = new Points(PointsPerLevel * (N + 1), -Penalty),
-                    }
-                );
+                var isTarget = N > 0 && held >= N;
+                var expected = isTarget ? place : tiles.IndexOf(TileColour.Dark);
+                var offsetSeconds = stimuli.Count * TrialSeconds;
+                var ring = new Cue { Tiles = tiles };
+                var stimulus = new Stimulus(offsetSeconds, TrialSeconds, TrialSeconds, ring, Answering.Tile, expected)
+                {
+                    TargetAnswer = N > 0 ? place : null,
+                    Points = new Points(PointsPerLevel * (N + 1), -Penalty),
+                };
+                stimuli.Add(stimulus);
             }
         }
 
         return new DrawnTask(Trials * TrialSeconds, fixation, stimuli, new Cue($"{N}-back") { Swatch = target });
     }
 
-    /// <summary>How many trials the target colour stays at each place. Every trial of a stay beyond the first n is a target.</summary>
+    /// <summary>
+    /// Draws for how many trials the target colour stays at each place. Every trial of a stay beyond the first n is a
+    /// target.
+    /// </summary>
     private List<int> Stays(SeededRandom random)
     {
         var stays = new List<int>();
-        if (N > 0 && random.Round(TargetRate * Trials) is > 0 and var targets)
+        var targets = N > 0 ? random.Round(TargetRate * Trials) : 0;
+        if (targets > 0)
         {
-            // As many separate stays as fit, since a second target in one stay is easier than the first.
+            // There are as many separate stays as fit, since a second target in one stay is easier than the first.
             stays.AddRange(Enumerable.Repeat(N + 1, Math.Min(targets, (Trials - targets) / N)));
             for (var extra = stays.Count; extra < targets; extra++)
             {
@@ -74,9 +74,13 @@ internal sealed record SpatialNBackCue(int N, int Trials = 18, double TrialSecon
             }
         }
 
-        for (var left = Trials - stays.Sum(); left > 0; left -= stays[^1])
+        // The remaining trials are stays that are too short to hold a target.
+        var trialsLeft = Trials - stays.Sum();
+        while (trialsLeft > 0)
         {
-            stays.Add(1 + random.Below(Math.Clamp(N, 1, left)));
+            var length = 1 + random.Below(Math.Clamp(N, 1, trialsLeft));
+            stays.Add(length);
+            trialsLeft -= length;
         }
 
         random.Shuffle(stays);

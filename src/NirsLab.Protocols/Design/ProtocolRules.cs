@@ -1,32 +1,33 @@
 namespace NirsLab.Protocols.Design;
 
-/// <summary>What makes a protocol valid as a whole. Steps and cues check their own fields.</summary>
+/// <summary>Checks what makes a protocol valid as a whole. Steps and cues check their own fields.</summary>
 internal static class ProtocolRules
 {
     public const int LongestName = Protocol.LongestName;
-    public const int LongestText = 2000;
+    public const int MaxTextLength = 2000;
     public const double LongestSeconds = 12 * 3600;
 
     // The whole timeline goes to the subject screen at once.
-    private const int MostItems = 20_000;
-    private const int MostParts = 100;
+    private const int MaxItems = 20_000;
+    private const int MaxParts = 100;
+    private const int MaxConditions = 50;
 
     public static List<Problem> Apply(Protocol protocol)
     {
         var problems = new List<Problem>();
-        var fields = new Fields(problems, "");
+        var fields = new FieldValidator(problems, "");
         fields.Text("Name", protocol.Name, LongestName, required: true);
-        fields.Text("Description", protocol.Description, LongestText, required: false);
+        fields.Text("Description", protocol.Description, MaxTextLength, required: false);
         fields.Require("Fixation", Enum.IsDefined(protocol.Fixation), "it is not one of the known symbols.");
         protocol.Feedback?.Validate(fields);
-        fields.Range("Number of conditions", protocol.Conditions.Count, 0, 50);
+        fields.Range("Number of conditions", protocol.Conditions.Count, 0, MaxConditions);
         fields.Require("Blocks", protocol.Blocks.Count > 0, "add at least one.");
         fields.Require(
             "Blocks",
-            protocol.Blocks.Count <= MostParts,
-            $"there are {protocol.Blocks.Count}; the most is {MostParts}. Let a block repeat instead."
+            protocol.Blocks.Count <= MaxParts,
+            $"there are {protocol.Blocks.Count}; the most is {MaxParts}. Let a block repeat instead."
         );
-        foreach (var (index, condition) in protocol.Conditions.Take(50).Index())
+        foreach (var (index, condition) in protocol.Conditions.Take(MaxConditions).Index())
         {
             CheckCondition(fields.Within($"Condition {index + 1}"), condition, protocol);
         }
@@ -41,8 +42,8 @@ internal static class ProtocolRules
             var items = protocol.Blocks.Sum(block => block.Repeats * block.Steps.Sum(step => ItemsIn(step, protocol)));
             fields.Require(
                 "Blocks",
-                items <= MostItems,
-                $"they hold up to {items} trials, stimuli and pages; the most is {MostItems}."
+                items <= MaxItems,
+                $"they hold up to {items} trials, stimuli and pages; the most is {MaxItems}."
             );
             fields.Require(
                 "Blocks",
@@ -54,7 +55,7 @@ internal static class ProtocolRules
         return problems;
     }
 
-    private static void CheckCondition(Fields fields, Condition? condition, Protocol protocol)
+    private static void CheckCondition(FieldValidator fields, Condition? condition, Protocol protocol)
     {
         fields.Require("Cue", condition?.Cue is not null && condition.Task is not null, "it is missing.");
         if (condition?.Cue is null || condition.Task is null)
@@ -64,14 +65,11 @@ internal static class ProtocolRules
 
         fields.Text("Name", condition.Name, LongestName, required: true);
         fields.Require("Name", condition.Name == condition.Name?.Trim(), "it begins or ends with a space.");
-        fields.Require(
-            "Name",
-            protocol.Conditions.Count(other =>
-                string.Equals(other?.Name, condition.Name, StringComparison.OrdinalIgnoreCase)
-            ) == 1,
-            $"two conditions are named '{condition.Name}'."
+        var namesakes = protocol.Conditions.Count(other =>
+            string.Equals(other?.Name, condition.Name, StringComparison.OrdinalIgnoreCase)
         );
-        fields.Text("Instruction", condition.Instruction, LongestText, required: false);
+        fields.Require("Name", namesakes == 1, $"two conditions are named '{condition.Name}'.");
+        fields.Text("Instruction", condition.Instruction, MaxTextLength, required: false);
         fields.Require(
             "Simulated activity",
             Enum.IsDefined(condition.Task.Activity),
@@ -81,30 +79,30 @@ internal static class ProtocolRules
         condition.Cue.Validate(fields);
     }
 
-    private static void CheckBlock(Fields fields, Block? block, Protocol protocol)
+    private static void CheckBlock(FieldValidator fields, Block? block, Protocol protocol)
     {
-        fields.Require("Steps", block?.Steps.Count > 0, "add at least one.");
-        fields.Require(
-            "Steps",
-            !(block?.Steps.Count > MostParts),
-            $"there are {block?.Steps.Count}; the most is {MostParts}."
-        );
+        // A protocol that was read from JSON may hold nulls.
+        var steps = block?.Steps ?? [];
+        fields.Require("Steps", steps.Count > 0, "add at least one.");
+        fields.Require("Steps", steps.Count <= MaxParts, $"there are {steps.Count}; the most is {MaxParts}.");
         fields.Text("Name", block?.Name, LongestName, required: false);
         fields.Range("Repeats", block?.Repeats ?? 1, 1, 1000);
-        foreach (var (index, step) in (block?.Steps ?? []).Index())
+        foreach (var (index, step) in steps.Index())
         {
             fields.Require($"step {index + 1}", step is not null, "it is missing.");
             step?.Validate(fields.Within($"step {index + 1}"), protocol);
         }
     }
 
-    private static long ItemsIn(Step step, Protocol protocol) =>
-        step is TrialsStep trials
-            ? trials.TrialCount
-                * protocol
-                    .Conditions.Where(condition =>
-                        trials.Conditions.Contains(condition.Name) || condition.Name == trials.Between
-                    )
-                    .Max(condition => condition.Cue.ItemCount)
-            : 1;
+    /// <summary>Returns the most trials, stimuli and pages that one run of a step can hold.</summary>
+    private static long ItemsIn(Step step, Protocol protocol)
+    {
+        if (step is not TrialsStep trials)
+        {
+            return 1;
+        }
+
+        var maxItemsPerTrial = protocol.Conditions.Where(trials.Uses).Max(condition => condition.Cue.ItemCount);
+        return trials.TrialCount * maxItemsPerTrial;
+    }
 }

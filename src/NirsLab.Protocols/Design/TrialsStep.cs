@@ -1,22 +1,12 @@
+using System.Text.Json.Serialization;
 using NirsLab.Protocols.Timelines;
 
 namespace NirsLab.Protocols.Design;
 
-public enum TrialOrder
-{
-    /// <summary>The conditions as listed, over and over.</summary>
-    Fixed,
-
-    Shuffled,
-
-    /// <summary>Shuffled, with no condition more than <see cref="TrialsStep.MostInARow"/> times running.</summary>
-    ShuffledWithLimit,
-
-    /// <summary>Each pass through the conditions is a row of a balanced Latin square, starting at the participant's.</summary>
-    Counterbalanced,
-}
-
-/// <summary>Each condition a number of times. A trial is instruction, baseline, task, stop and rest; a part of 0 s is left out.</summary>
+/// <summary>
+/// Runs each of its conditions a number of times. A trial is instruction, baseline, task, stop and rest; a part of 0 s
+/// is left out.
+/// </summary>
 /// <param name="TaskSeconds">An n-back task has its own length instead.</param>
 public sealed record TrialsStep(
     IReadOnlyList<string> Conditions,
@@ -30,9 +20,12 @@ public sealed record TrialsStep(
 
     public TrialOrder Order { get; init; } = TrialOrder.Shuffled;
 
+    [JsonPropertyName("mostInARow")]
     public int MostInARow { get; init; } = 2;
 
-    /// <summary>A further condition that runs before, between and after the others, such as an easy task as a baseline.</summary>
+    /// <summary>
+    /// This further condition runs before, between and after the others, such as an easy task as a baseline.
+    /// </summary>
     public string? Between { get; init; }
 
     public double InstructionSeconds { get; init; }
@@ -43,16 +36,25 @@ public sealed record TrialsStep(
 
     public string StopText { get; init; } = "Stop";
 
-    /// <summary>Null for the fixation symbol.</summary>
+    /// <summary>The fixation symbol is shown at rest when this is null.</summary>
     public string? RestText { get; init; }
 
-    /// <summary>Whether a beep marks the task's start and end.</summary>
+    /// <summary>When this is true, a beep marks the task's start and end.</summary>
     public bool Beeps { get; init; }
 
-    internal long TrialCount =>
-        (long)Conditions.Count * Repeats is var count && Between is not null ? (2 * count) + 1 : count;
+    internal long TrialCount
+    {
+        get
+        {
+            var listedTrials = (long)Conditions.Count * Repeats;
+            return Between is null ? listedTrials : (2 * listedTrials) + 1;
+        }
+    }
 
-    internal override void Validate(Fields fields, Protocol protocol)
+    /// <summary>Returns whether a condition runs in this step, in its list or between the trials.</summary>
+    internal bool Uses(Condition condition) => Conditions.Contains(condition.Name) || condition.Name == Between;
+
+    internal override void Validate(FieldValidator fields, Protocol protocol)
     {
         fields.Require("Conditions", Conditions.Count > 0, "choose at least one.");
         fields.Require(
@@ -60,17 +62,14 @@ public sealed record TrialsStep(
             Conditions.Distinct().Count() == Conditions.Count,
             "two have the same name, or one is listed twice."
         );
-        foreach (
-            var (field, name) in Conditions
-                .Select(name => ("Conditions", name))
-                .Concat(Between is null ? [] : [("Between trials", Between)])
-        )
+        foreach (var name in Conditions)
         {
-            fields.Require(
-                field,
-                protocol.Conditions.Any(condition => condition?.Name == name),
-                $"there is no condition named '{name}'."
-            );
+            RequireCondition(fields, "Conditions", name, protocol);
+        }
+
+        if (Between is not null)
+        {
+            RequireCondition(fields, "Between trials", Between, protocol);
         }
 
         fields.Require(
@@ -90,8 +89,8 @@ public sealed record TrialsStep(
             !(RestMaxSeconds < RestMinSeconds),
             $"it must not be below the shortest rest, {RestMinSeconds} s."
         );
-        fields.Text("Stop text", StopText, ProtocolRules.LongestText, required: StopSeconds > 0);
-        fields.Text("Rest text", RestText, ProtocolRules.LongestText, required: false);
+        fields.Text("Stop text", StopText, ProtocolRules.MaxTextLength, required: StopSeconds > 0);
+        fields.Text("Rest text", RestText, ProtocolRules.MaxTextLength, required: false);
         fields.Require("Order", Enum.IsDefined(Order), "it is not one of the known orders.");
         if (Order == TrialOrder.ShuffledWithLimit)
         {
@@ -100,8 +99,7 @@ public sealed record TrialsStep(
         }
 
         var needsInstruction = protocol.Conditions.FirstOrDefault(condition =>
-            condition?.Cue?.NeedsInstruction == true
-            && (Conditions.Contains(condition.Name) || condition.Name == Between)
+            condition?.Cue?.NeedsInstruction == true && Uses(condition)
         );
         fields.Require(
             "Instruction (s)",
@@ -112,12 +110,26 @@ public sealed record TrialsStep(
 
     internal override void AddTo(TimelineBuilder timeline)
     {
-        var order = timeline.OrderOf(this).Draw().Select(index => Conditions[index]);
-        foreach (
-            var name in Between is null ? order : order.SelectMany(name => new[] { name, Between }).Prepend(Between)
-        )
+        var order = timeline.OrderOf(this).Draw();
+        AddBetweenTrial(timeline);
+        foreach (var index in order)
         {
-            AddTrial(timeline, timeline.ConditionNamed(name));
+            AddTrial(timeline, timeline.ConditionNamed(Conditions[index]));
+            AddBetweenTrial(timeline);
+        }
+    }
+
+    private static void RequireCondition(FieldValidator fields, string field, string name, Protocol protocol)
+    {
+        var exists = protocol.Conditions.Any(condition => condition?.Name == name);
+        fields.Require(field, exists, $"there is no condition named '{name}'.");
+    }
+
+    private void AddBetweenTrial(TimelineBuilder timeline)
+    {
+        if (Between is not null)
+        {
+            AddTrial(timeline, timeline.ConditionNamed(Between));
         }
     }
 
@@ -125,23 +137,15 @@ public sealed record TrialsStep(
     {
         var trial = timeline.BeginTrial();
         var drawn = condition.Cue.Draw(timeline.Random, TaskSeconds, timeline.Fixation);
-        var restSeconds = Math.Clamp(
-            Math.Round(timeline.Random.Between(RestMinSeconds, RestMaxSeconds), 3),
-            RestMinSeconds,
-            RestMaxSeconds
-        );
+        var roundedRestSeconds = Math.Round(timeline.Random.Between(RestMinSeconds, RestMaxSeconds), digits: 3);
+        var restSeconds = Math.Clamp(roundedRestSeconds, RestMinSeconds, RestMaxSeconds);
         var instruction = drawn.Instruction ?? new Cue(condition.Name);
+        if (!string.IsNullOrWhiteSpace(condition.Instruction))
+        {
+            instruction = instruction with { Text = condition.Instruction };
+        }
 
-        AddPart(
-            PeriodKind.Instruction,
-            InstructionSeconds,
-            string.IsNullOrWhiteSpace(condition.Instruction)
-                ? instruction
-                : instruction with
-                {
-                    Text = condition.Instruction,
-                }
-        );
+        AddPart(PeriodKind.Instruction, InstructionSeconds, instruction);
         AddPart(PeriodKind.Baseline, BaselineSeconds, timeline.Fixation);
         timeline.Add(
             new Period(PeriodKind.Task, drawn.Seconds, drawn.Cue)

@@ -5,8 +5,9 @@ using System.Text.Json.Serialization.Metadata;
 namespace NirsLab.Protocols.Files;
 
 /// <summary>
-/// Reads JSON that a person may have edited. The serializer alone would take a misspelt field for a default and let nulls into lists,
-/// and its messages name C# types, so the JSON is first held against the serializer's own description of the type.
+/// Reads JSON that a person may have edited. The serializer alone would take a misspelt field for a default and let
+/// nulls into lists, and its messages name C# types, so the JSON is first held against the serializer's own description
+/// of the type.
 /// </summary>
 internal static class JsonShape
 {
@@ -61,11 +62,9 @@ internal static class JsonShape
         if (info.PolymorphismOptions is { TypeDiscriminatorPropertyName: var tag, DerivedTypes: var kinds })
         {
             Require(given.Remove(tag, out var kind), Join(path, tag), "it is missing.");
-            info = Options.GetTypeInfo(
-                kinds[
-                    IndexAmong([.. kinds.Select(derived => $"{derived.TypeDiscriminator}")], kind, Join(path, tag))
-                ].DerivedType
-            );
+            var names = kinds.Select(derived => $"{derived.TypeDiscriminator}").ToList();
+            var index = IndexAmong(names, kind, Join(path, tag));
+            info = Options.GetTypeInfo(kinds[index].DerivedType);
         }
 
         var known = info.Properties.ToDictionary(property => property.Name);
@@ -82,15 +81,14 @@ internal static class JsonShape
             }
         }
 
-        foreach (
-            var property in known.Values.Where(property =>
-                property.AssociatedParameter is { HasDefaultValue: false, IsMemberInitializer: false }
-            )
-        )
+        foreach (var property in known.Values.Where(IsRequired))
         {
             Require(given.ContainsKey(property.Name), Join(path, property.Name), "it is missing.");
         }
     }
+
+    private static bool IsRequired(JsonPropertyInfo property) =>
+        property.AssociatedParameter is { HasDefaultValue: false, IsMemberInitializer: false };
 
     private static void CheckValue(JsonElement json, Type type, string path)
     {
@@ -139,8 +137,12 @@ internal static class JsonShape
         }
     }
 
-    private static string Join(string path, string name) =>
-        (path.Length == 0 ? "" : $"{path}.") + (name.Length > 60 ? $"{name[..60]}…" : name);
+    private static string Join(string path, string name)
+    {
+        const int MaxNameLength = 60;
+        var shownName = name.Length > MaxNameLength ? $"{name[..MaxNameLength]}…" : name;
+        return path.Length == 0 ? shownName : $"{path}.{shownName}";
+    }
 
     private static void Require(bool holds, string path, string message)
     {

@@ -2,13 +2,14 @@ using System.Security.Cryptography;
 
 namespace NirsLab.Protocols.Files;
 
+/// <summary>Says whether an upload is seen or heard.</summary>
 public enum MediaKind
 {
     Image,
     Sound,
 }
 
-/// <summary>The content of an image or sound, checked to be what it is used as.</summary>
+/// <summary>Holds the content of an image or sound, checked to be what it is used as.</summary>
 internal sealed class MediaFile
 {
     public const int SizeLimitMegabytes = 10;
@@ -43,23 +44,33 @@ internal sealed class MediaFile
         }
     }
 
+    /// <summary>Returns the file, or throws if its content is not a whole file of the wanted kind.</summary>
     /// <param name="name">For messages only: it has no say in what the file is taken for.</param>
     public static MediaFile Checked(string name, byte[] content, MediaKind kind)
     {
         CheckSize(name, content.Length);
-        return MediaFormats.Recognise(content) switch
+        if (MediaFormats.Recognise(content) is not { } format)
         {
-            null => throw new InputException($"{name} is not {Wanted(kind)}, whatever its name says."),
-            var (type, _) when KindOf(type) != kind => throw new InputException(
-                $"{name} is {(kind == MediaKind.Image ? "a sound" : "an image")}, but this needs {Wanted(kind)}."
-            ),
-            (_, IsWhole: false) => throw new InputException(
-                $"{name} is damaged or cut short. Save it again from the program that made it."
-            ),
-            var (type, _) => new MediaFile(content, type),
-        };
+            throw new InputException($"{name} is not {Wanted(kind)}, whatever its name says.");
+        }
+
+        if (KindOf(format.ContentType) != kind)
+        {
+            var actual = kind == MediaKind.Image ? "a sound" : "an image";
+            throw new InputException($"{name} is {actual}, but this needs {Wanted(kind)}.");
+        }
+
+        if (!format.IsWhole)
+        {
+            throw new InputException($"{name} is damaged or cut short. Save it again from the program that made it.");
+        }
+
+        return new MediaFile(content, format.ContentType);
     }
 
-    private static string Wanted(MediaKind kind) =>
-        $"a {FormatsOf(kind)} {(kind == MediaKind.Image ? "image" : "sound")}";
+    private static string Wanted(MediaKind kind)
+    {
+        var noun = kind == MediaKind.Image ? "image" : "sound";
+        return $"a {FormatsOf(kind)} {noun}";
+    }
 }

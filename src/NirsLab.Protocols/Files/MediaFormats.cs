@@ -2,9 +2,21 @@ using System.Buffers.Binary;
 
 namespace NirsLab.Protocols.Files;
 
-/// <summary>Tells formats by their content. Only those that cannot hold a script are known, which leaves out SVG.</summary>
+/// <summary>
+/// Tells formats by their content. Only those that cannot hold a script are known, which leaves out SVG.
+/// </summary>
 internal static class MediaFormats
 {
+    // The name of the first chunk is at this offset in both PNG and RIFF files.
+    private const int FirstChunkOffset = 12;
+    private const byte GifTrailer = 0x3B;
+    private const int GifHeaderBytes = 25;
+    private const int FlacHeaderBytes = 42;
+    private const int WaveHeaderBytes = 44;
+    private const int OggFirstPageBytes = 300;
+    private const int Mpeg1 = 3;
+    private const int Mpeg2 = 2;
+
     private static ReadOnlySpan<byte> PngStart => [0x89, 0x50, 0x4E, 0x47, 0x0D, 0x0A, 0x1A, 0x0A];
 
     private static ReadOnlySpan<byte> JpegStart => [0xFF, 0xD8, 0xFF];
@@ -13,41 +25,62 @@ internal static class MediaFormats
 
     private static ReadOnlySpan<byte> JpegEnd => [0xFF, 0xD9];
 
-    /// <summary>Nothing is decoded, so "whole" means that the parts which the format needs are there.</summary>
-    public static (string ContentType, bool IsWhole)? Recognise(ReadOnlySpan<byte> content) =>
-        content switch
+    /// <summary>
+    /// Returns the content's type, or null if it is none of the known ones. Nothing is decoded, so "whole" means that
+    /// the parts which the format needs are there.
+    /// </summary>
+    public static (string ContentType, bool IsWhole)? Recognise(ReadOnlySpan<byte> content)
+    {
+        if (content.StartsWith(PngStart))
         {
-            _ when content.StartsWith(PngStart) => (
-                "image/png",
-                Has(content, 12, "IHDR"u8) && Follows(content, "IDAT"u8, "IEND"u8)
-            ),
-            _ when content.StartsWith(JpegStart) => (
-                "image/jpeg",
-                content.LastIndexOf(JpegScan) is > 0 and var scan && content[scan..].IndexOf(JpegEnd) > 0
-            ),
-            _ when content.StartsWith("GIF87a"u8) || content.StartsWith("GIF89a"u8) => (
-                "image/gif",
-                content.TrimEnd((byte)0) is { Length: > 25 } gif && gif[^1] == 0x3B
-            ),
-            _ when IsRiff(content, "WEBP"u8) => (
-                "image/webp",
-                Has(content, 12, "VP8"u8) && RiffLength(content) <= content.Length
-            ),
-            _ when IsRiff(content, "WAVE"u8) => ("audio/wav", IsWholeWave(content)),
-            _ when content.StartsWith("OggS"u8) && HoldsAudio(content[..Math.Min(content.Length, 300)]) => (
-                "audio/ogg",
-                content.Count("OggS"u8) > 2
-            ),
-            _ when AfterTag(content) is var sound && sound.StartsWith("fLaC"u8) => ("audio/flac", sound.Length > 42),
-            _ when AfterTag(content) is var sound && IsLayerThreeFrame(sound) => ("audio/mpeg", HasSecondFrame(sound)),
-            _ => null,
-        };
+            return ("image/png", Has(content, FirstChunkOffset, "IHDR"u8) && Follows(content, "IDAT"u8, "IEND"u8));
+        }
+
+        if (content.StartsWith(JpegStart))
+        {
+            var lastScan = content.LastIndexOf(JpegScan);
+            return ("image/jpeg", lastScan > 0 && content[lastScan..].IndexOf(JpegEnd) > 0);
+        }
+
+        if (content.StartsWith("GIF87a"u8) || content.StartsWith("GIF89a"u8))
+        {
+            var unpadded = content.TrimEnd((byte)0);
+            return ("image/gif", unpadded.Length > GifHeaderBytes && unpadded[^1] == GifTrailer);
+        }
+
+        if (IsRiff(content, "WEBP"u8))
+        {
+            return ("image/webp", Has(content, FirstChunkOffset, "VP8"u8) && RiffLength(content) <= content.Length);
+        }
+
+        if (IsRiff(content, "WAVE"u8))
+        {
+            return ("audio/wav", IsWholeWave(content));
+        }
+
+        if (content.StartsWith("OggS"u8) && HoldsAudio(content[..Math.Min(content.Length, OggFirstPageBytes)]))
+        {
+            // The first two pages hold only headers.
+            return ("audio/ogg", content.Count("OggS"u8) > 2);
+        }
+
+        var sound = AfterTag(content);
+        if (sound.StartsWith("fLaC"u8))
+        {
+            return ("audio/flac", sound.Length > FlacHeaderBytes);
+        }
+
+        return IsLayerThreeFrame(sound) ? ("audio/mpeg", HasSecondFrame(sound)) : null;
+    }
 
     private static bool Has(ReadOnlySpan<byte> content, int offset, ReadOnlySpan<byte> mark) =>
         content.Length >= offset && content[offset..].StartsWith(mark);
 
-    private static bool Follows(ReadOnlySpan<byte> content, ReadOnlySpan<byte> first, ReadOnlySpan<byte> second) =>
-        content.IndexOf(first) is >= 0 and var place && content[place..].IndexOf(second) > 0;
+    private static bool Follows(ReadOnlySpan<byte> content, ReadOnlySpan<byte> first, ReadOnlySpan<byte> second)
+    {
+        var place = content.IndexOf(first);
+        return place >= 0 && content[place..].IndexOf(second) > 0;
+    }
 
     private static bool IsRiff(ReadOnlySpan<byte> content, ReadOnlySpan<byte> form) =>
         content.StartsWith("RIFF"u8) && Has(content, 8, form);
@@ -57,7 +90,7 @@ internal static class MediaFormats
 
     // A recorder that wrote to a pipe leaves about 2 or 4 GB as the length, and some count the eight-byte header in it.
     private static bool IsWholeWave(ReadOnlySpan<byte> content) =>
-        content.Length > 44
+        content.Length > WaveHeaderBytes
         && Follows(content, "fmt "u8, "data"u8)
         && (RiffLength(content) <= content.Length + 8 || RiffLength(content) >= 0x7FFF0000);
 
@@ -77,31 +110,40 @@ internal static class MediaFormats
         return content[Math.Min(length, content.Length)..].TrimStart((byte)0);
     }
 
-    private static bool IsLayerThreeFrame(ReadOnlySpan<byte> sound) =>
-        sound is [0xFF, var kind, var rates, _, ..]
-        && (kind & 0xE6) == 0xE2
-        && (kind & 0x18) != 0x08
-        && rates >> 4 is not (0 or 15)
-        && (rates & 0x0C) != 0x0C;
+    private static bool IsLayerThreeFrame(ReadOnlySpan<byte> sound)
+    {
+        if (sound is not [0xFF, var kind, var rates, _, ..])
+        {
+            return false;
+        }
+
+        var hasSyncAndLayerThree = (kind & 0xE6) == 0xE2;
+        var hasKnownVersion = (kind & 0x18) != 0x08;
+        var hasKnownBitRate = (rates >> 4) is not (0 or 15);
+        var hasKnownSampleRate = (rates & 0x0C) != 0x0C;
+        return hasSyncAndLayerThree && hasKnownVersion && hasKnownBitRate && hasKnownSampleRate;
+    }
 
     // Four bytes of header could be chance; the next frame starting where this one ends is not.
     private static bool HasSecondFrame(ReadOnlySpan<byte> sound)
     {
         var version = (sound[1] >> 3) & 3;
         ReadOnlySpan<int> kilobits =
-            version == 3
+            version == Mpeg1
                 ? [32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320]
                 : [8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160];
         ReadOnlySpan<int> ratesHz = [44_100, 48_000, 32_000];
-        var rateHz =
-            ratesHz[(sound[2] >> 2) & 3]
-            / (
-                version == 3 ? 1
-                : version == 2 ? 2
-                : 4
-            );
-        var length =
-            ((version == 3 ? 144_000 : 72_000) * kilobits[(sound[2] >> 4) - 1] / rateHz) + ((sound[2] >> 1) & 1);
+        var rateDivisor = version switch
+        {
+            Mpeg1 => 1,
+            Mpeg2 => 2,
+            _ => 4,
+        };
+        var rateHz = ratesHz[(sound[2] >> 2) & 3] / rateDivisor;
+        var bitsPerSecond = 1000 * kilobits[(sound[2] >> 4) - 1];
+        var samplesPerFrame = version == Mpeg1 ? 1152 : 576;
+        var paddingBytes = (sound[2] >> 1) & 1;
+        var length = (samplesPerFrame / 8 * bitsPerSecond / rateHz) + paddingBytes;
         return sound.Length > length && IsLayerThreeFrame(sound[length..]);
     }
 }

@@ -1,6 +1,9 @@
 namespace NirsLab.Protocols.Files;
 
-/// <summary>An uploaded image or sound. It is named by its content, so a protocol that has been used can never come to show another.</summary>
+/// <summary>
+/// Refers to an uploaded image or sound by its content, so a protocol that has been used can never come to show
+/// another.
+/// </summary>
 /// <param name="Hash">SHA-256, in lower-case hexadecimal.</param>
 /// <param name="Name">The file's name when it was uploaded, for people.</param>
 public sealed record MediaRef(string Hash, string Name)

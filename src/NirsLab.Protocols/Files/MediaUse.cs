@@ -1,23 +1,20 @@
-using NirsLab.Protocols.Cues;
 using NirsLab.Protocols.Design;
 
 namespace NirsLab.Protocols.Files;
 
-/// <summary>A field of a protocol that names an image or a sound.</summary>
+/// <summary>Names a field of a protocol that holds an image or a sound.</summary>
 internal sealed record MediaUse(string Field, MediaRef Media, MediaKind Kind)
 {
     public static IEnumerable<MediaUse> In(Protocol protocol)
     {
         foreach (var (index, condition) in protocol.Conditions.Index())
         {
-            if (condition.Cue is DisplayCue { Image: { } image })
+            foreach (var use in condition.Cue?.MediaUses() ?? [])
             {
-                yield return new($"Condition {index + 1}, Image", image, MediaKind.Image);
-            }
-
-            if (condition.Cue is DisplayCue { Sound: { } sound })
-            {
-                yield return new($"Condition {index + 1}, Sound", sound, MediaKind.Sound);
+                yield return use with
+                {
+                    Field = $"Condition {index + 1}, {use.Field}",
+                };
             }
         }
 

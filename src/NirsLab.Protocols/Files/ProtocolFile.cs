@@ -4,13 +4,17 @@ using NirsLab.Protocols.Design;
 
 namespace NirsLab.Protocols.Files;
 
-/// <summary>A protocol as one file: its stored JSON, with a further property that holds its images and sounds.</summary>
+/// <summary>
+/// Reads and writes a protocol as one file: its stored JSON, with a further property that holds its images and sounds.
+/// </summary>
 internal sealed record ProtocolFile(Protocol Design, IReadOnlyList<MediaFile> Media)
 {
     public const int SizeLimitMegabytes = 100;
     public const int SizeLimitBytes = SizeLimitMegabytes << 20;
 
-    /// <summary>For all media of one protocol, so that it fits in a file after Base64 has added a third.</summary>
+    /// <summary>
+    /// This limits all media of one protocol, so that they fit in a file after Base64 has added a third.
+    /// </summary>
     public const int MediaLimitMegabytes = 64;
 
     private const string VersionProperty = "formatVersion";
@@ -35,7 +39,7 @@ internal sealed record ProtocolFile(Protocol Design, IReadOnlyList<MediaFile> Me
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{path} cannot be read: {error.Message}", error);
+            throw DiskException.OrInput($"{path} cannot be read: {error.Message}", error);
         }
     }
 
@@ -55,7 +59,8 @@ internal sealed record ProtocolFile(Protocol Design, IReadOnlyList<MediaFile> Me
         catch (JsonException error)
         {
             throw new InputException(
-                $"{name} is not a protocol file, or it is cut short: the JSON breaks at line {error.LineNumber + 1}, position {error.BytePositionInLine + 1}.",
+                $"{name} is not a protocol file, or it is cut short: "
+                    + $"the JSON breaks at line {error.LineNumber + 1}, position {error.BytePositionInLine + 1}.",
                 error
             );
         }
@@ -68,25 +73,18 @@ internal sealed record ProtocolFile(Protocol Design, IReadOnlyList<MediaFile> Me
     public byte[] ToBytes()
     {
         using var bytes = new MemoryStream();
-        using (
-            var writer = new Utf8JsonWriter(
-                bytes,
-                new JsonWriterOptions
-                {
-                    Indented = true,
-                    NewLine = "\n",
-                    Encoder = StoredJson.Options.Encoder,
-                }
-            )
-        )
+        var options = new JsonWriterOptions
+        {
+            Indented = true,
+            NewLine = "\n",
+            Encoder = StoredJson.Options.Encoder,
+        };
+        using (var writer = new Utf8JsonWriter(bytes, options))
         {
             writer.WriteStartObject();
-            foreach (
-                var property in JsonSerializer
-                    .SerializeToElement(Design, StoredJson.Options)
-                    .EnumerateObject()
-                    .OrderBy(property => property.Name != VersionProperty)
-            )
+            var properties = JsonSerializer.SerializeToElement(Design, StoredJson.Options).EnumerateObject();
+            var versionFirst = properties.OrderBy(property => property.Name != VersionProperty);
+            foreach (var property in versionFirst)
             {
                 property.WriteTo(writer);
             }
@@ -103,7 +101,8 @@ internal sealed record ProtocolFile(Protocol Design, IReadOnlyList<MediaFile> Me
         return bytes.ToArray();
     }
 
-    // Notepad and PowerShell write byte-order marks and UTF-16. JSON starts with an ASCII character, so a zero beside it gives UTF-16 away.
+    // Notepad and PowerShell write byte-order marks and UTF-16. JSON starts with an ASCII character, so a zero beside
+    // it gives UTF-16 away.
     private static string Decode(byte[] content)
     {
         Encoding encoding = content switch
@@ -137,7 +136,8 @@ internal sealed record ProtocolFile(Protocol Design, IReadOnlyList<MediaFile> Me
         );
     }
 
-    // Ahead of everything else, since a newer file is likely to hold fields that would be refused as unknown.
+    // The version is checked ahead of everything else, since a newer file is likely to hold fields that would be
+    // refused as unknown.
     private static void CheckVersion(JsonElement root)
     {
         if (
@@ -149,12 +149,16 @@ internal sealed record ProtocolFile(Protocol Design, IReadOnlyList<MediaFile> Me
         }
 
         var version = JsonShape.Read<int>(given, VersionProperty);
-        if (version is < 1 or > Protocol.CurrentFormatVersion)
+        if (version < 1)
+        {
+            throw new InputException($"{VersionProperty}: it must be at least 1.");
+        }
+
+        if (version > Protocol.CurrentFormatVersion)
         {
             throw new InputException(
-                version < 1
-                    ? $"{VersionProperty}: it must be at least 1."
-                    : $"{VersionProperty}: {version} is from a newer NirsLab; this one reads up to {Protocol.CurrentFormatVersion}. Update NirsLab."
+                $"{VersionProperty}: {version} is from a newer NirsLab; "
+                    + $"this one reads up to {Protocol.CurrentFormatVersion}. Update NirsLab."
             );
         }
     }
@@ -173,5 +177,6 @@ internal sealed record ProtocolFile(Protocol Design, IReadOnlyList<MediaFile> Me
         return file;
     }
 
+    /// <summary>Holds one image or sound as the file stores it.</summary>
     private sealed record Embedded(string Hash, byte[] Data);
 }

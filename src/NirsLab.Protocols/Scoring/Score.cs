@@ -1,24 +1,8 @@
 using MathNet.Numerics.Distributions;
-using NirsLab.Protocols.Timelines;
 
 namespace NirsLab.Protocols.Scoring;
 
-/// <summary>A stimulus that the subject saw, and what they did.</summary>
-/// <param name="Answer">Null when no answer came in time.</param>
-internal sealed record Response(int Expected, int? TargetAnswer, Answer? Answer, int Points)
-{
-    [System.Text.Json.Serialization.JsonIgnore]
-    public bool IsCorrect => Answer?.Value == Expected;
-
-    public static Response To(Stimulus stimulus, Answer? answer) =>
-        new(
-            stimulus.Expected,
-            stimulus.TargetAnswer,
-            answer,
-            (answer?.Value == stimulus.Expected ? stimulus.Points?.Correct : stimulus.Points?.Wrong) ?? 0
-        );
-}
-
+/// <summary>Sums up a subject's responses.</summary>
 /// <param name="Hits">Targets that were answered as targets. No answer is a miss, but never a false alarm.</param>
 /// <param name="MeanReactionSeconds">Of the correct answers.</param>
 internal sealed record Score(
@@ -33,7 +17,10 @@ internal sealed record Score(
     int Points
 )
 {
-    /// <summary>z(hit rate) − z(false-alarm rate), with half a count added to each cell so that a perfect run is finite (Hautus 1995).</summary>
+    /// <summary>
+    /// This is z(hit rate) − z(false-alarm rate), with half a count added to each cell so that a perfect score is
+    /// finite (Hautus 1995).
+    /// </summary>
     public double? DPrime => Targets > 0 && NonTargets > 0 ? Z(Hits, Targets) - Z(FalseAlarms, NonTargets) : null;
 
     public static Score Of(IReadOnlyCollection<Response> responses)
@@ -42,16 +29,17 @@ internal sealed record Score(
         var nonTargets = responses
             .Where(response => response.TargetAnswer is { } target && target != response.Expected)
             .ToList();
+        var correct = responses.Where(response => response.IsCorrect).ToList();
         return new Score(
-            responses.Count,
-            responses.Count(response => response.IsCorrect),
-            responses.Count(response => response.Answer is null),
-            targets.Count,
-            targets.Count(response => response.IsCorrect),
-            nonTargets.Count,
-            nonTargets.Count(response => response.Answer?.Value == response.TargetAnswer),
-            responses.Where(response => response.IsCorrect).Average(response => response.Answer?.ReactionSeconds),
-            responses.Sum(response => response.Points)
+            Stimuli: responses.Count,
+            Correct: correct.Count,
+            Unanswered: responses.Count(response => response.Answer is null),
+            Targets: targets.Count,
+            Hits: targets.Count(response => response.IsCorrect),
+            NonTargets: nonTargets.Count,
+            FalseAlarms: nonTargets.Count(response => response.Answer?.Value == response.TargetAnswer),
+            MeanReactionSeconds: correct.Average(response => response.Answer?.ReactionSeconds),
+            Points: responses.Sum(response => response.Points)
         );
     }
 

@@ -2,21 +2,21 @@ using NirsLab.Protocols.Design;
 
 namespace NirsLab.Protocols.Timelines;
 
-/// <summary>What the subject screen shows and plays.</summary>
+/// <summary>Says what the subject screen shows and plays.</summary>
 internal sealed record Cue(string? Text = null, CueSymbol? Symbol = null)
 {
-    /// <summary>A smaller line under the text.</summary>
+    /// <summary>This is a smaller line under the text.</summary>
     public string? Detail { get; init; }
 
-    /// <summary>An upload's hash.</summary>
+    /// <summary>This is the hash of an uploaded image.</summary>
     public string? Image { get; init; }
 
-    /// <summary>An upload's hash.</summary>
+    /// <summary>This is the hash of an uploaded sound.</summary>
     public string? Sound { get; init; }
 
     public Tone? Tone { get; init; }
 
-    /// <summary>A ring, clockwise from the top.</summary>
+    /// <summary>These tiles form a ring, clockwise from the top.</summary>
     public IReadOnlyList<TileColour>? Tiles { get; init; }
 
     public TileColour? Swatch { get; init; }
@@ -26,10 +26,13 @@ internal sealed record Cue(string? Text = null, CueSymbol? Symbol = null)
     public FeedbackDisplay? Feedback { get; init; }
 }
 
+/// <summary>Describes a sine tone.</summary>
 internal sealed record Tone(double Hertz, double Seconds);
 
+/// <summary>Describes a rating scale from 1 up, and the words at its two ends.</summary>
 internal sealed record RatingScale(int Levels, string LowLabel, string HighLabel);
 
+/// <summary>Names a shape that the subject screen can draw.</summary>
 public enum CueSymbol
 {
     Cross,
@@ -43,6 +46,7 @@ public enum CueSymbol
     Triangle,
 }
 
+/// <summary>Names the colours of the spatial n-back task's tiles.</summary>
 internal enum TileColour
 {
     Dark,

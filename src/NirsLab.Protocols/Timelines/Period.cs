@@ -1,5 +1,6 @@
 namespace NirsLab.Protocols.Timelines;
 
+/// <summary>Says which part of a trial or a protocol a period is.</summary>
 internal enum PeriodKind
 {
     Rest,
@@ -11,59 +12,42 @@ internal enum PeriodKind
     Rating,
 }
 
+/// <summary>Describes one stretch of a timeline, during which the screen shows one cue or task.</summary>
 /// <param name="DurationSeconds">0 for a self-paced period, whose length is not known ahead.</param>
 /// <param name="Cue">On screen whenever no stimulus is.</param>
 internal sealed record Period(PeriodKind Kind, double DurationSeconds, Cue Cue)
 {
     public bool IsSelfPaced { get; init; }
 
-    /// <summary>Which run of a block this is in, from 1. Points are counted per block.</summary>
+    /// <summary>This counts the repeats of all blocks, from 1. Points are counted for each.</summary>
     public int Block { get; init; }
 
-    /// <summary>The trial that this is a part of, from 1.</summary>
+    /// <summary>This is the number of the trial that the period is a part of, from 1.</summary>
     public int? Trial { get; init; }
 
-    /// <summary>Set on a task only.</summary>
+    /// <summary>Only a task has a condition.</summary>
     public string? Condition { get; init; }
 
     public SubjectTask? Task { get; init; }
 
     public IReadOnlyList<Stimulus> Stimuli { get; init; } = [];
 
-    /// <summary>Sounds at the start and at the end.</summary>
+    /// <summary>This tone sounds at the period's start and at its end.</summary>
     public Tone? EdgeTone { get; init; }
 
-    /// <summary>The rating that the simulated subject gives, from 1.</summary>
+    /// <summary>The simulated subject gives this rating, from 1.</summary>
     public int? SimulatedRating { get; init; }
 }
 
-/// <summary>How an answer is given. Answers are numbers: a <see cref="Side"/>, or a tile from 0.</summary>
+/// <summary>Says how an answer is given. Answers are numbers: a <see cref="Cues.Side"/>, or a tile from 0.</summary>
 internal enum Answering
 {
     Side,
     Tile,
 }
 
-/// <summary>One thing to answer within a task.</summary>
-/// <param name="WindowSeconds">From its onset, how long an answer counts.</param>
-/// <param name="Cue">Null when the task's own cue is what is answered.</param>
-internal sealed record Stimulus(
-    double OffsetSeconds,
-    double ShowSeconds,
-    double WindowSeconds,
-    Cue? Cue,
-    Answering Answering,
-    int Expected
-)
-{
-    /// <summary>The answer that means "this is a target"; null for a task with no targets.</summary>
-    public int? TargetAnswer { get; init; }
-
-    public Points? Points { get; init; }
-
-    public Answer? SimulatedAnswer { get; init; }
-}
-
+/// <summary>Says how many points a correct and a wrong answer earn.</summary>
 internal sealed record Points(int Correct, int Wrong);
 
+/// <summary>Records which answer was given, and how soon.</summary>
 internal sealed record Answer(int Value, double ReactionSeconds);

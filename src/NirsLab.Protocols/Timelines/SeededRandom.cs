@@ -1,19 +1,28 @@
 namespace NirsLab.Protocols.Timelines;
 
-/// <summary>SplitMix64. A published seed must give the same order for ever, which <see cref="Random"/> does not promise.</summary>
+/// <summary>
+/// Draws random numbers by SplitMix64. A published seed must give the same order for ever, which <see cref="Random"/>
+/// does not promise.
+/// </summary>
 internal sealed class SeededRandom(int seed)
 {
     private ulong _state = unchecked((ulong)seed);
 
     public ulong NextBits()
     {
-        var bits = _state += 0x9E3779B97F4A7C15;
+        _state += 0x9E3779B97F4A7C15;
+        var bits = _state;
         bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
         bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
         return bits ^ (bits >> 31);
     }
 
-    public double Between(double low, double high) => low + ((high - low) * ((NextBits() >> 11) / (double)(1UL << 53)));
+    public double Between(double low, double high)
+    {
+        // The top 53 bits fill a double's mantissa.
+        var fraction = (NextBits() >> 11) / (double)(1UL << 53);
+        return low + ((high - low) * fraction);
+    }
 
     public int Below(int count) => (int)Between(0, count);
 

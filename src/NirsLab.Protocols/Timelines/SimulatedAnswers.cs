@@ -1,51 +1,60 @@
 namespace NirsLab.Protocols.Timelines;
 
-/// <summary>The simulated subject's key presses. It errs, and slows down, with effort.</summary>
+/// <summary>Draws the simulated subject's key presses. With more effort it errs more and slows down.</summary>
 internal static class SimulatedAnswers
 {
     private const double LapseRate = 0.02;
     private const double ErrorRateAtFullEffort = 0.2;
+    private const double EffortlessReactionSeconds = 0.35;
+    private const double SlowingAtFullEffortSeconds = 0.25;
+    private const double TileSlowdown = 3;
+    private const double BreakSlowdown = 3;
 
-    /// <summary>The timeline with every answer drawn, and each self-paced page given the time that the subject takes over it.</summary>
+    /// <summary>
+    /// Returns the timeline with every answer drawn, and each self-paced page given the time that the subject takes
+    /// over it.
+    /// </summary>
     public static Timeline AddTo(Timeline timeline, int seed)
     {
         var random = new SeededRandom(~seed);
-        return new Timeline([
-            .. timeline.Periods.Select(period =>
-                period.IsSelfPaced
-                    ? period with
-                    {
-                        IsSelfPaced = false,
-                        DurationSeconds = Math.Round(
-                            random.Between(2, 5) * (period.Kind == PeriodKind.Break ? 3 : 1),
-                            3
-                        ),
-                        SimulatedRating = 1 + (period.Cue.Scale is { } scale ? random.Below(scale.Levels) : null),
-                    }
-                    : period with
-                    {
-                        Stimuli =
-                        [
-                            .. period.Stimuli.Select(stimulus =>
-                                stimulus with
-                                {
-                                    SimulatedAnswer = Draw(stimulus, period.Task?.Effort ?? 1, random),
-                                }
-                            ),
-                        ],
-                    }
-            ),
-        ]);
+        var periods = new List<Period>();
+        foreach (var period in timeline.Periods)
+        {
+            periods.Add(period.IsSelfPaced ? AnswerPage(period, random) : AnswerStimuli(period, random));
+        }
+
+        return new Timeline(periods);
+    }
+
+    private static Period AnswerPage(Period page, SeededRandom random)
+    {
+        var slowdown = page.Kind == PeriodKind.Break ? BreakSlowdown : 1;
+        var seconds = Math.Round(random.Between(2, 5) * slowdown, digits: 3);
+        int? rating = page.Cue.Scale is { } scale ? 1 + random.Below(scale.Levels) : null;
+        return page with { IsSelfPaced = false, DurationSeconds = seconds, SimulatedRating = rating };
+    }
+
+    private static Period AnswerStimuli(Period period, SeededRandom random)
+    {
+        var effort = period.Task?.Effort ?? 1;
+        var stimuli = new List<Stimulus>();
+        foreach (var stimulus in period.Stimuli)
+        {
+            stimuli.Add(stimulus with { SimulatedAnswer = Draw(stimulus, effort, random) });
+        }
+
+        return period with
+        {
+            Stimuli = stimuli,
+        };
     }
 
     private static Answer? Draw(Stimulus stimulus, double effort, SeededRandom random)
     {
-        var reactionSeconds = Math.Round(
-            (stimulus.Answering == Answering.Tile ? 3 : 1)
-                * (0.35 + (0.25 * effort))
-                * Math.Exp(random.Between(-0.3, 0.5)),
-            3
-        );
+        var slowdown = stimulus.Answering == Answering.Tile ? TileSlowdown : 1;
+        var typicalSeconds = slowdown * (EffortlessReactionSeconds + (SlowingAtFullEffortSeconds * effort));
+        var scatter = Math.Exp(random.Between(-0.3, 0.5));
+        var reactionSeconds = Math.Round(typicalSeconds * scatter, digits: 3);
         if (random.Between(0, 1) < LapseRate || reactionSeconds >= stimulus.WindowSeconds)
         {
             return null;

@@ -2,12 +2,12 @@ using NirsLab.Protocols.Design;
 
 namespace NirsLab.Protocols.Timelines;
 
-/// <summary>What the subject sees, period after period.</summary>
+/// <summary>Lists what the subject sees, period after period.</summary>
 internal sealed record Timeline(IReadOnlyList<Period> Periods)
 {
-    private const double ShortestReadableSeconds = 1;
+    private const double MinReadableSeconds = 1;
 
-    /// <summary>Without the time that the subject spends on self-paced pages.</summary>
+    /// <summary>The duration leaves out the time that the subject spends on self-paced pages.</summary>
     public double DurationSeconds => Periods.Sum(period => period.DurationSeconds);
 
     public int TrialCount => Periods.Count(period => period.Kind == PeriodKind.Task);
@@ -33,10 +33,7 @@ internal sealed record Timeline(IReadOnlyList<Period> Periods)
             var marker = shown[index];
             RestUntil(marker.OnsetSeconds);
             var next = index + 1 < shown.Count ? shown[index + 1].OnsetSeconds : durationSeconds;
-            var seconds = Math.Min(
-                Math.Max(marker.DurationSeconds, ShortestReadableSeconds),
-                next - marker.OnsetSeconds
-            );
+            var seconds = Math.Min(Math.Max(marker.DurationSeconds, MinReadableSeconds), next - marker.OnsetSeconds);
             periods.Add(
                 new Period(PeriodKind.Task, seconds, new Cue(marker.Label))
                 {
@@ -59,22 +56,20 @@ internal sealed record Timeline(IReadOnlyList<Period> Periods)
         }
     }
 
-    /// <summary>With the display under the cues that it goes with.</summary>
-    public Timeline With(FeedbackDesign? feedback) =>
-        feedback is null
-            ? this
-            : new([
-                .. Periods.Select(period =>
-                    feedback.IsOnIn(period)
-                        ? period with
-                        {
-                            Cue = period.Cue with { Feedback = feedback.Display },
-                        }
-                        : period
-                ),
-            ]);
+    /// <summary>Returns the timeline with a feedback display added to the cues that it goes with.</summary>
+    public Timeline With(FeedbackDesign? feedback)
+    {
+        if (feedback is null)
+        {
+            return this;
+        }
 
-    /// <summary>Each period with its onset, when nothing is paused and self-paced pages take no time.</summary>
+        Period WithDisplay(Period period) => period with { Cue = period.Cue with { Feedback = feedback.Display } };
+
+        return new Timeline([.. Periods.Select(period => feedback.IsOnIn(period) ? WithDisplay(period) : period)]);
+    }
+
+    /// <summary>Returns each period with its onset, when nothing is paused and self-paced pages take no time.</summary>
     public IEnumerable<(double OnsetSeconds, Period Period)> Planned()
     {
         var onset = 0.0;
@@ -85,7 +80,7 @@ internal sealed record Timeline(IReadOnlyList<Period> Periods)
         }
     }
 
-    /// <summary>The task periods, as planned.</summary>
+    /// <summary>Returns the task periods as markers, at their planned times.</summary>
     public IEnumerable<Marker> Trials() =>
         Planned()
             .Where(planned => planned.Period.Kind == PeriodKind.Task)

@@ -2,6 +2,7 @@ using NirsLab.Protocols.Design;
 
 namespace NirsLab.Protocols.Timelines;
 
+/// <summary>Collects the periods that a protocol's steps add, and numbers their trials and blocks.</summary>
 internal sealed class TimelineBuilder(Protocol protocol, SeededRandom random, int participant)
 {
     private readonly List<Period> _periods = [];
@@ -15,9 +16,20 @@ internal sealed class TimelineBuilder(Protocol protocol, SeededRandom random, in
 
     public Condition ConditionNamed(string name) => protocol.Conditions.Single(condition => condition.Name == name);
 
-    /// <summary>One sequence per step, so that repeat limits and counterbalancing carry on through its block's repeats.</summary>
-    public TrialSequence OrderOf(TrialsStep step) =>
-        _orders.TryGetValue(step, out var order) ? order : _orders[step] = new TrialSequence(step, random, participant);
+    /// <summary>
+    /// Returns the step's one sequence, so that limits on repeats and counterbalancing carry on through its block's
+    /// repeats.
+    /// </summary>
+    public TrialSequence OrderOf(TrialsStep step)
+    {
+        if (!_orders.TryGetValue(step, out var order))
+        {
+            order = new TrialSequence(step, random, participant);
+            _orders[step] = order;
+        }
+
+        return order;
+    }
 
     public void BeginBlock() => _blocks++;
 
@@ -25,5 +37,10 @@ internal sealed class TimelineBuilder(Protocol protocol, SeededRandom random, in
 
     public void Add(Period period) => _periods.Add(period with { Block = _blocks });
 
-    public Timeline Build() => new(_periods[..(_periods.FindLastIndex(period => period.Kind != PeriodKind.Break) + 1)]);
+    /// <summary>Returns the timeline, without any breaks at its very end.</summary>
+    public Timeline Build()
+    {
+        var lastKept = _periods.FindLastIndex(period => period.Kind != PeriodKind.Break);
+        return new Timeline(_periods[..(lastKept + 1)]);
+    }
 }

@@ -3,13 +3,15 @@ using Microsoft.Data.Sqlite;
 
 namespace NirsLab.Storage.Backups;
 
-/// <summary>A whole copy of a data folder, with checksums.</summary>
+/// <summary>Stands for a whole copy of a data folder, with checksums.</summary>
 internal sealed record Backup(string Folder, BackupManifest Manifest)
 {
-    private const string Prefix = "nirslab-",
-        Unfinished = ".partial";
+    private const string Prefix = "nirslab-";
+    private const string Unfinished = ".partial";
 
-    /// <summary>Makes a new folder inside the destination, while sessions go on. It appears whole or not at all.</summary>
+    /// <summary>
+    /// Makes a new folder inside the destination, while sessions go on. It appears whole or not at all.
+    /// </summary>
     /// <param name="notice">Told of files that are damaged at the source.</param>
     public static Backup Make(
         LabFolder lab,
@@ -55,7 +57,7 @@ internal sealed record Backup(string Folder, BackupManifest Manifest)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or SqliteException)
         {
-            throw new InputException($"The backup to {destination} failed: {error.Message}", error);
+            throw StorageErrors.DiskOrInput($"The backup to {destination} failed: {error.Message}", error);
         }
         finally
         {
@@ -66,22 +68,23 @@ internal sealed record Backup(string Folder, BackupManifest Manifest)
         }
     }
 
-    /// <summary>This lab's backups in a folder, newest first.</summary>
-    public static List<Backup> List(LabFolder lab, string destination) =>
-        !Directory.Exists(destination)
-            ? []
-            :
-            [
-                .. Directory
-                    .GetDirectories(destination, $"{Prefix}*")
-                    .Where(folder => !folder.EndsWith(Unfinished, StringComparison.Ordinal))
-                    .Select(TryOpen)
-                    .OfType<Backup>()
-                    .Where(backup => backup.Manifest.Source == lab.Root)
-                    .OrderByDescending(backup => backup.Manifest.MadeUtc),
-            ];
+    /// <summary>Lists this lab's backups in a folder, newest first.</summary>
+    public static List<Backup> List(LabFolder lab, string destination)
+    {
+        if (!Directory.Exists(destination))
+        {
+            return [];
+        }
 
-    /// <summary>Returns its full path.</summary>
+        var finished = Directory
+            .GetDirectories(destination, $"{Prefix}*")
+            .Where(folder => !folder.EndsWith(Unfinished, StringComparison.Ordinal));
+        var backups = finished.Select(TryOpen).OfType<Backup>();
+        var ofThisLab = backups.Where(backup => backup.Manifest.Source == lab.Root);
+        return [.. ofThisLab.OrderByDescending(backup => backup.Manifest.MadeUtc)];
+    }
+
+    /// <summary>Returns the full path of a folder for backups, or throws if it cannot be one.</summary>
     public static string CheckDestination(LabFolder lab, string destination)
     {
         if (string.IsNullOrWhiteSpace(destination) || destination.Contains('\0'))
@@ -99,10 +102,11 @@ internal sealed record Backup(string Folder, BackupManifest Manifest)
         return Path.GetFullPath(destination);
     }
 
-    internal static bool IsWithin(string folder, string path) =>
-        Path.GetRelativePath(folder, path) is var relative
-        && !Path.IsPathRooted(relative)
-        && relative.Split(Path.DirectorySeparatorChar)[0] != "..";
+    internal static bool IsWithin(string folder, string path)
+    {
+        var relative = Path.GetRelativePath(folder, path);
+        return !Path.IsPathRooted(relative) && relative.Split(Path.DirectorySeparatorChar)[0] != "..";
+    }
 
     private static Backup? TryOpen(string folder)
     {
@@ -120,11 +124,8 @@ internal sealed record Backup(string Folder, BackupManifest Manifest)
     {
         // Scratch folders come and go, so they are not even walked.
         var folders = Directory.GetDirectories(lab.Root).Where(folder => folder != lab.ScratchFolder);
-        foreach (
-            var path in Directory
-                .GetFiles(lab.Root)
-                .Concat(folders.SelectMany(folder => Directory.GetFiles(folder, "*", SearchOption.AllDirectories)))
-        )
+        var nestedFiles = folders.SelectMany(folder => Directory.GetFiles(folder, "*", SearchOption.AllDirectories));
+        foreach (var path in Directory.GetFiles(lab.Root).Concat(nestedFiles))
         {
             if (Path.GetExtension(path) is not (".lock" or ".db-wal" or ".db-shm" or ".db-journal"))
             {
@@ -138,16 +139,21 @@ internal sealed record Backup(string Folder, BackupManifest Manifest)
         Directory.CreateDirectory(Path.GetDirectoryName(target)!);
         try
         {
-            (Path.GetExtension(path) == ".db" ? FileCopies.Snapshot : (Action<string, string>)FileCopies.Bytes)(
-                path,
-                target
-            );
+            if (Path.GetExtension(path) == ".db")
+            {
+                FileCopies.Snapshot(path, target);
+            }
+            else
+            {
+                FileCopies.Bytes(path, target);
+            }
         }
         catch (SqliteException error)
             when (error.SqliteErrorCode is SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_NOTADB)
         {
             notice($"{Path.GetFileName(path)} is damaged, and was copied as it is.");
-            foreach (var suffix in ((string[])["", "-wal"]).Where(suffix => File.Exists(path + suffix)))
+            string[] suffixes = ["", "-wal"];
+            foreach (var suffix in suffixes.Where(suffix => File.Exists(path + suffix)))
             {
                 FileCopies.Bytes(path + suffix, target + suffix);
             }

@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace NirsLab.Storage.Backups;
 
-/// <summary>What a backup holds. It is written last, so a folder without one is no backup.</summary>
+/// <summary>Lists what a backup holds. It is written last, so a folder without one is no backup.</summary>
 /// <param name="Source">The data folder that it was made of.</param>
 /// <param name="Files">The SHA-256 of each file, by its path with forward slashes.</param>
 internal sealed record BackupManifest(
@@ -39,11 +39,12 @@ internal sealed record BackupManifest(
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or JsonException)
         {
-            throw new InputException($"{backup} is no backup: its {FileName} cannot be read. {error.Message}", error);
+            var message = $"{backup} is no backup: its {FileName} cannot be read. {error.Message}";
+            throw StorageErrors.DiskOrInput(message, error);
         }
     }
 
-    /// <summary>Also waits until the file is on the disk.</summary>
+    /// <summary>Waits until a file is on the disk, and returns its SHA-256.</summary>
     internal static string Seal(string path)
     {
         using var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite);
@@ -58,5 +59,6 @@ internal sealed record BackupManifest(
         file.Flush(flushToDisk: true);
     }
 
+    /// <summary>Reads only the version of a manifest, whose other fields may be unknown.</summary>
     private sealed record Versioned(int FormatVersion);
 }

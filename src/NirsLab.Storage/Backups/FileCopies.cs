@@ -3,9 +3,10 @@ using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Storage.Backups;
 
+/// <summary>Copies files that may be in use.</summary>
 internal static class FileCopies
 {
-    /// <summary>The database as of one moment, in one file. Its writer does not wait.</summary>
+    /// <summary>Copies a database as it is at one instant into one file. Its writer does not wait.</summary>
     public static void Snapshot(string database, string target)
     {
         using var source = SessionFile.Connect(database, SqliteOpenMode.ReadWrite);
@@ -13,7 +14,10 @@ internal static class FileCopies
         source.BackupDatabase(copy);
     }
 
-    /// <summary>Unlike <see cref="File.Copy(string, string)"/>, it does not make the copy of a read-only file read-only.</summary>
+    /// <summary>
+    /// Copies a file's content. Unlike <see cref="File.Copy(string, string)"/>, it does not make the copy of a
+    /// read-only file read-only.
+    /// </summary>
     public static void Bytes(string path, string target)
     {
         using var source = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);

@@ -1,20 +1,19 @@
 namespace NirsLab.Storage.Backups;
 
+/// <summary>Restores a data folder from a backup.</summary>
 internal static class Restore
 {
-    /// <summary>Fills an empty data folder, and compares each copy with its checksum. If one differs, the folder is left empty.</summary>
+    /// <summary>
+    /// Fills an empty data folder, and compares each copy with its checksum. If one differs, the folder is left empty.
+    /// </summary>
     public static BackupManifest Into(LabFolder lab, string backup, CancellationToken cancellation)
     {
         var manifest = BackupManifest.Read(backup);
         var staging = Path.Combine(lab.Root, ".restoring");
         try
         {
-            if (
-                LabFolder
-                    .CreatePrivateFolder(lab.Root)
-                    .EnumerateFileSystemInfos()
-                    .Any(entry => entry.FullName != staging)
-            )
+            var root = LabFolder.CreatePrivateFolder(lab.Root);
+            if (root.EnumerateFileSystemInfos().Any(entry => entry.FullName != staging))
             {
                 throw new InputException(
                     $"{lab.Root} is not empty. A backup is restored to an empty folder, so that nothing is overwritten."
@@ -51,7 +50,7 @@ internal static class Restore
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"The backup cannot be restored: {error.Message}", error);
+            throw StorageErrors.DiskOrInput($"The backup cannot be restored: {error.Message}", error);
         }
         finally
         {

@@ -1,6 +1,6 @@
 namespace NirsLab.Storage.Catalog;
 
-/// <summary>An event from a table, laid over a finished session. The session's own file is never changed.</summary>
+/// <summary>Lays an event from a table over a finished session. The session's own file is never changed.</summary>
 internal sealed class AddedMarker
 {
     public int Id { get; set; }

@@ -1,6 +1,8 @@
 namespace NirsLab.Storage.Catalog;
 
-/// <summary>A subject's arm, drawn before their first session with a sham and kept for all later ones.</summary>
+/// <summary>
+/// Records a subject's arm, which is drawn before their first session with a sham and kept for all later ones.
+/// </summary>
 internal sealed class Allocation
 {
     public int SubjectId { get; set; }

@@ -1,5 +1,6 @@
 namespace NirsLab.Storage.Catalog;
 
+/// <summary>Says what a reviewer has marked or decided.</summary>
 internal enum AnnotationKind
 {
     Comment,
@@ -11,7 +12,10 @@ internal enum AnnotationKind
     Flag,
 }
 
-/// <summary>Part of the layer that reviewers lay over a session. The session's own file never changes, and one that is taken back stays on record.</summary>
+/// <summary>
+/// Records one thing that a reviewer lays over a session. The session's own file never changes, and an annotation that
+/// is taken back stays on record.
+/// </summary>
 internal sealed class Annotation
 {
     public int Id { get; set; }
@@ -22,12 +26,12 @@ internal sealed class Annotation
 
     public AnnotationKind Kind { get; set; }
 
-    /// <summary>A comment's moment, a span's start, or an event's right onset.</summary>
+    /// <summary>This is a comment's time, a span's start, or an event's corrected onset.</summary>
     public double? OnsetSeconds { get; set; }
 
     public double DurationSeconds { get; set; }
 
-    /// <summary>A bad pair or electrode, or an event's right label.</summary>
+    /// <summary>This is a bad pair or electrode, or an event's corrected label.</summary>
     public string? Label { get; set; }
 
     public Guid? EventId { get; set; }

@@ -1,5 +1,6 @@
 namespace NirsLab.Storage.Catalog;
 
+/// <summary>Says what kind of thing a user did.</summary>
 internal enum AuditAction
 {
     Started,
@@ -11,7 +12,10 @@ internal enum AuditAction
     Deleted,
 }
 
-/// <summary>Who did what. Nothing changes or deletes an entry, so it names things by code or id and holds nothing that a withdrawal must erase.</summary>
+/// <summary>
+/// Records who did what. Nothing changes or deletes an entry, so it names things by code or id and holds nothing that a
+/// withdrawal must erase.
+/// </summary>
 internal sealed class AuditEntry
 {
     public long Id { get; set; }
@@ -22,7 +26,7 @@ internal sealed class AuditEntry
 
     public AuditAction Action { get; set; }
 
-    /// <summary>Null for what belongs to the whole lab.</summary>
+    /// <summary>The study is null for what belongs to the whole lab.</summary>
     public int? StudyId { get; set; }
 
     public Study? Study { get; set; }

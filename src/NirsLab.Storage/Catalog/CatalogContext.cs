@@ -1,4 +1,3 @@
-using Microsoft.AspNetCore.Identity;
 using Microsoft.AspNetCore.Identity.EntityFrameworkCore;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
@@ -6,6 +5,7 @@ using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 
 namespace NirsLab.Storage.Catalog;
 
+/// <summary>Maps the lab's catalog, which holds everything but the sessions' samples and events.</summary>
 internal sealed class CatalogContext(DbContextOptions<CatalogContext> options) : IdentityUserContext<LabUser>(options)
 {
     private const string IgnoreCase = "NOCASE";
@@ -45,7 +45,9 @@ internal sealed class CatalogContext(DbContextOptions<CatalogContext> options) :
 
     public DbSet<AuditEntry> AuditEntries => Set<AuditEntry>();
 
-    /// <summary>Saves, and lets the database refuse a duplicate, since a check beforehand could race with another user.</summary>
+    /// <summary>
+    /// Saves, and lets the database refuse a duplicate, since a check beforehand could race with another user.
+    /// </summary>
     public async Task SaveUniqueAsync(string duplicateMessage)
     {
         try
@@ -116,20 +118,7 @@ internal sealed class CatalogContext(DbContextOptions<CatalogContext> options) :
         }
     }
 
+    /// <summary>Marks the times that are read as UTC, since SQLite does not store their kind.</summary>
     private sealed class UtcConverter()
         : ValueConverter<DateTime, DateTime>(time => time, time => DateTime.SpecifyKind(time, DateTimeKind.Utc));
-}
-
-internal sealed class LabUser : IdentityUser
-{
-    public Role Role { get; set; }
-
-    public bool IsDisabled { get; set; }
-}
-
-internal enum Role
-{
-    Supervisor,
-    Operator,
-    Administrator,
 }

@@ -1,6 +1,8 @@
 namespace NirsLab.Storage.Catalog;
 
-/// <summary>Remembered so that its file, left by a crash or copied back in, is deleted and not adopted.</summary>
+/// <summary>
+/// Remembers an erased session, so that its file, left by a crash or copied back in, is deleted and not adopted.
+/// </summary>
 internal sealed class ErasedSession
 {
     public string Id { get; set; } = "";

@@ -1,20 +1,20 @@
 namespace NirsLab.Storage.Catalog;
 
-/// <summary>What administrators set for the whole lab. There is at most one row.</summary>
+/// <summary>Holds what administrators set for the whole lab. There is at most one row.</summary>
 internal sealed class LabSettings
 {
     public int Id { get; set; } = 1;
 
-    /// <summary>Other computers that LSL may reach, separated by commas.</summary>
+    /// <summary>LSL may reach these other computers, which are separated by commas.</summary>
     public string LslHosts { get; set; } = "";
 
     public bool LslOnNetwork { get; set; }
 
     public string BackupFolder { get; set; } = "";
 
-    /// <summary>0 for no schedule.</summary>
+    /// <summary>No backups are scheduled when this is 0.</summary>
     public int BackupEveryHours { get; set; }
 
-    /// <summary>0 for all.</summary>
+    /// <summary>All backups are kept when this is 0.</summary>
     public int BackupsKept { get; set; }
 }

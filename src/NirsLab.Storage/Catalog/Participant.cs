@@ -1,6 +1,9 @@
 namespace NirsLab.Storage.Catalog;
 
-/// <summary>A subject's place in a protocol's counterbalancing. It is taken before the session starts, so two rigs cannot draw the same.</summary>
+/// <summary>
+/// Records a subject's place in a protocol's counterbalancing. It is taken before the session starts, so two rigs
+/// cannot draw the same.
+/// </summary>
 internal sealed class Participant
 {
     public Guid FamilyId { get; set; }
@@ -9,6 +12,6 @@ internal sealed class Participant
 
     public Subject? Subject { get; set; }
 
-    /// <summary>From 1.</summary>
+    /// <summary>Places are counted from 1.</summary>
     public int Number { get; set; }
 }

@@ -11,7 +11,7 @@ internal sealed class PersonalToken
 
     public string Name { get; set; } = "";
 
-    /// <summary>SHA-256, so that a copy of the catalog gives no token away.</summary>
+    /// <summary>Only the token's SHA-256 is stored, so that a copy of the catalog gives no token away.</summary>
     public string Hash { get; set; } = "";
 
     public DateTime CreatedUtc { get; set; }

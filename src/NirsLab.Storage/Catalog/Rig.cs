@@ -1,6 +1,8 @@
 namespace NirsLab.Storage.Catalog;
 
-/// <summary>One bench, shared by all studies.</summary>
+/// <summary>
+/// Describes one recording set-up, with its devices, montage and subject screen. All studies share it.
+/// </summary>
 public sealed class Rig
 {
     public int Id { get; set; }
@@ -9,20 +11,22 @@ public sealed class Rig
 
     public string Location { get; set; } = "";
 
-    /// <summary>The settings of its devices, as a JSON array.</summary>
+    /// <summary>This holds the settings of the rig's devices, as a JSON array.</summary>
     public string DevicesJson { get; set; } = "[]";
 
-    /// <summary>Null for the device's own.</summary>
+    /// <summary>The device's own montage is used when this is null.</summary>
     public int? MontageId { get; set; }
 
     public SavedMontage? Montage { get; set; }
 
-    /// <summary>The saved pipeline whose latest version runs live; null for the default.</summary>
+    /// <summary>The latest version of this saved pipeline runs live. The default runs when this is null.</summary>
     public string? PipelineName { get; set; }
 
-    /// <summary>Whether its markers, processed signals and decisions go out over LSL.</summary>
+    /// <summary>When this is true, the rig's markers, processed signals and decisions go out over LSL.</summary>
     public bool PublishesLsl { get; set; }
 
-    /// <summary>SHA-256 of the paired screen's token, so that a copy of the catalog cannot act as the screen.</summary>
+    /// <summary>
+    /// Only the SHA-256 of the paired screen's token is stored, so that a copy of the catalog cannot act as the screen.
+    /// </summary>
     public string? ScreenTokenHash { get; set; }
 }

@@ -3,7 +3,10 @@ using NirsLab.Analysis.Decoding.Validation;
 
 namespace NirsLab.Storage.Catalog;
 
-/// <summary>A trained decoder with what it learned from and how well it did. It never changes, and a session keeps its own copy.</summary>
+/// <summary>
+/// Stores a trained decoder with what it learned from and how well it did. It never changes, and a session keeps its
+/// own copy.
+/// </summary>
 internal sealed class SavedDecoder
 {
     public int Id { get; set; }
@@ -14,12 +17,12 @@ internal sealed class SavedDecoder
 
     public string Name { get; set; } = "";
 
-    /// <summary>Its classes, for lists.</summary>
+    /// <summary>This names the decoder's classes, for lists.</summary>
     public string Classes { get; set; } = "";
 
     public string Json { get; set; } = "";
 
-    /// <summary>In the format version of <see cref="Json"/>.</summary>
+    /// <summary>The validation is stored in the format version of <see cref="Json"/>.</summary>
     public string ValidationJson { get; set; } = "";
 
     public List<Session> TrainedOn { get; } = [];

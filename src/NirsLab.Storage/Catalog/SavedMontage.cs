@@ -1,6 +1,8 @@
 namespace NirsLab.Storage.Catalog;
 
-/// <summary>A cap's layout, shared by the lab. A session keeps its own copy, so editing one changes no recording.</summary>
+/// <summary>
+/// Stores a cap's layout for the whole lab. A session keeps its own copy, so editing one changes no recording.
+/// </summary>
 public sealed class SavedMontage
 {
     public int Id { get; set; }

@@ -2,12 +2,12 @@ using NirsLab.Signal;
 
 namespace NirsLab.Storage.Catalog;
 
-/// <summary>One version of a pipeline, shared by the lab. Saving adds a version, and never changes one.</summary>
+/// <summary>Stores one version of a pipeline for the whole lab. Saving adds a version, and never changes one.</summary>
 internal sealed class SavedPipeline
 {
     public int Id { get; set; }
 
-    /// <summary>The same in all versions.</summary>
+    /// <summary>The name is the same in all versions.</summary>
     public string Name { get; set; } = "";
 
     public int Version { get; set; }

@@ -3,7 +3,7 @@ using NirsLab.Protocols.Design;
 
 namespace NirsLab.Storage.Catalog;
 
-/// <summary>One version of a study's protocol.</summary>
+/// <summary>Stores one version of a study's protocol.</summary>
 public sealed class SavedProtocol
 {
     public int Id { get; set; }
@@ -12,27 +12,29 @@ public sealed class SavedProtocol
 
     public Study? Study { get; set; }
 
-    /// <summary>Shared by all versions of one protocol, whatever they are named.</summary>
+    /// <summary>All versions of one protocol share this id, whatever they are named.</summary>
     public Guid FamilyId { get; set; }
 
     public string Name { get; set; } = "";
 
-    /// <summary>From 1. It goes up when a version that has been used is edited.</summary>
+    /// <summary>The version starts at 1, and goes up when one that has been used is edited.</summary>
     public int Version { get; set; }
 
     public bool IsLatest { get; set; }
 
-    /// <summary>Set when a session starts with it. From then on its design never changes.</summary>
+    /// <summary>This is set when a session starts with this version. From then on its design never changes.</summary>
     public bool IsUsed { get; set; }
 
-    /// <summary>Goes up with every save, so that an editor can tell that someone else saved in the meantime.</summary>
+    /// <summary>
+    /// The revision goes up with every save, so that an editor can tell that someone else saved in the meantime.
+    /// </summary>
     public int Revision { get; set; }
 
     public string Json { get; set; } = "";
 
     public DateTime SavedUtc { get; set; }
 
-    /// <summary>Empty for a built-in design that nobody has edited.</summary>
+    /// <summary>This is empty for a built-in design that nobody has edited.</summary>
     public string SavedBy { get; set; } = "";
 
     internal static IEnumerable<SavedProtocol> BuiltInsFor(Study study, DateTime nowUtc) =>
@@ -48,9 +50,13 @@ public sealed class SavedProtocol
 
     internal Protocol Design() => StoredJson.Read<Protocol>(Json);
 
+    /// <summary>Puts a design into this version, and returns the version.</summary>
     internal SavedProtocol Holding(Protocol design, string savedBy, DateTime nowUtc)
     {
-        (Name, Json, SavedBy, SavedUtc) = (design.Name, StoredJson.Write(design), savedBy, nowUtc);
+        Name = design.Name;
+        Json = StoredJson.Write(design);
+        SavedBy = savedBy;
+        SavedUtc = nowUtc;
         Revision++;
         return this;
     }

@@ -1,11 +1,11 @@
 namespace NirsLab.Storage.Catalog;
 
-/// <summary>A session's line in the catalog. Its samples and events are in a file of its own.</summary>
+/// <summary>Lists a session in the catalog. Its samples and events are in a file of its own.</summary>
 public sealed class Session
 {
     public string Id { get; set; } = "";
 
-    /// <summary>Null for a session from the command line that nobody has filed yet.</summary>
+    /// <summary>The study is null for a session from the command line that nobody has filed yet.</summary>
     public int? StudyId { get; set; }
 
     public Study? Study { get; set; }
@@ -22,17 +22,21 @@ public sealed class Session
 
     public string? ProtocolName { get; set; }
 
-    /// <summary>The <see cref="SavedProtocol"/> that it ran; null when the design came from elsewhere, such as the command line.</summary>
+    /// <summary>
+    /// This is the <see cref="SavedProtocol"/> that ran. It is null when the design came from elsewhere, such as the
+    /// command line.
+    /// </summary>
     public int? ProtocolId { get; set; }
 
     public int? ProtocolVersion { get; set; }
 
-    /// <summary>The subject's number in the protocol's counterbalancing.</summary>
+    /// <summary>This is the subject's number in the protocol's counterbalancing.</summary>
     public int? Participant { get; set; }
 
+    /// <summary>This names the devices or the file that the data came from.</summary>
     public string Source { get; set; } = "";
 
-    /// <summary>The session that this one replayed, if any.</summary>
+    /// <summary>This is the session that this one replayed, if any.</summary>
     public string? ReplayOfId { get; set; }
 
     public bool HasFeedback { get; set; }
@@ -43,20 +47,29 @@ public sealed class Session
 
     public double Seconds { get; set; }
 
-    /// <summary>The share of its channels' time that was not bad; null if it was too short to judge.</summary>
+    /// <summary>
+    /// This is the share of the channels' time that was not bad. It is null if the session was too short to judge.
+    /// </summary>
     public double? Quality { get; set; }
 
-    /// <summary>Its decoder's balanced accuracy.</summary>
+    /// <summary>This is the balanced accuracy of the session's decoder.</summary>
     public double? Accuracy { get; set; }
 
     public ReviewState Review { get; set; }
 
     public string Remarks { get; set; } = "";
 
-    /// <summary>An approval is of the data as they were marked and filed then.</summary>
-    internal void LapseApproval() => Review = Review == ReviewState.Approved ? ReviewState.Unreviewed : Review;
+    /// <summary>Takes back an approval, since it was of the data as they were marked and filed then.</summary>
+    internal void LapseApproval()
+    {
+        if (Review == ReviewState.Approved)
+        {
+            Review = ReviewState.Unreviewed;
+        }
+    }
 }
 
+/// <summary>Says what a reviewer has decided about a session.</summary>
 public enum ReviewState
 {
     Unreviewed,
@@ -64,6 +77,7 @@ public enum ReviewState
     Flagged,
 }
 
+/// <summary>Says whether a session is still running, or how it ended.</summary>
 public enum SessionState
 {
     Running,

@@ -9,7 +9,7 @@ public sealed class Study
 
     public string Description { get; set; } = "";
 
-    /// <summary>Nobody sees who gets sham feedback.</summary>
+    /// <summary>While this is true, nobody sees who gets sham feedback.</summary>
     public bool IsBlinded { get; set; }
 
     public DateTime? UnblindedUtc { get; set; }

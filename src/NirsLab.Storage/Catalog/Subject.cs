@@ -1,6 +1,6 @@
 namespace NirsLab.Storage.Catalog;
 
-/// <summary>A pseudonym. There is no field for a name on purpose.</summary>
+/// <summary>Stands for a subject by a pseudonym. There is no field for a name on purpose.</summary>
 public sealed class Subject
 {
     public int Id { get; set; }
@@ -34,10 +34,15 @@ public sealed class Subject
         }
     }
 
-    /// <summary>To within a year, since only the year of birth is kept.</summary>
-    internal int? AgeIn(DateTime moment) => moment.Year - BirthYear is >= 0 and var age ? age : null;
+    /// <summary>Returns the subject's age to within a year, since only the year of birth is kept.</summary>
+    internal int? AgeIn(DateTime date)
+    {
+        var age = date.Year - BirthYear;
+        return age >= 0 ? age : null;
+    }
 }
 
+/// <summary>Records a subject's sex.</summary>
 public enum Sex
 {
     Unknown,
@@ -46,6 +51,7 @@ public enum Sex
     Other,
 }
 
+/// <summary>Records which hand a subject prefers.</summary>
 public enum Handedness
 {
     Unknown,

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
 using NirsLab.Acquisition;
 using NirsLab.Devices;
@@ -9,7 +8,9 @@ using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Tests.Integration.Acquisition;
 
-/// <summary>A lab with two rigs, on a clock that the test moves unless real instruments need the real one.</summary>
+/// <summary>
+/// Sets up a lab with two rigs, on a clock that the test moves unless real instruments need the real one.
+/// </summary>
 public abstract class AcquisitionTest : IAsyncLifetime
 {
     private protected static readonly Person First = new("1", "first");
@@ -20,14 +21,12 @@ public abstract class AcquisitionTest : IAsyncLifetime
     {
         Folder = new LabFolder(_temp.Root);
         Store = new SessionStore(Folder);
-        Service = new AcquisitionService(
-            Store,
-            isRealTime ? TimeProvider.System : Time,
-            NullLogger<AcquisitionService>.Instance
-        );
+        Service = new AcquisitionService(Store, isRealTime ? TimeProvider.System : Time, Log);
     }
 
     private protected FakeTimeProvider Time { get; } = new();
+
+    private protected RecordingLogger Log { get; } = new();
 
     private protected LabFolder Folder { get; }
 

@@ -7,24 +7,19 @@ using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Tests.Integration.Acquisition;
 
+/// <summary>Checks who may start, steer and stop a session.</summary>
 public sealed class ControlTests : AcquisitionTest
 {
     [Fact]
     public async Task Of_many_operators_who_start_one_rig_at_once_one_succeeds()
     {
-        var starts = Enumerable
-            .Range(0, 8)
-            .Select(index =>
-                Task.Run(() =>
-                    Service.RecordAsync(
-                        Plan(new ScriptedDevice()) with
-                        {
-                            Operator = new Person($"{index}", $"op{index}"),
-                        }
-                    )
-                )
-            )
-            .ToList();
+        Task<Run> StartAsync(int index)
+        {
+            var plan = Plan(new ScriptedDevice()) with { Operator = new Person($"{index}", $"op{index}") };
+            return Task.Run(() => Service.RecordAsync(plan));
+        }
+
+        var starts = Enumerable.Range(0, 8).Select(StartAsync).ToList();
         await Wait.RefusedAsync("already recording", () => Task.WhenAll(starts));
 
         Assert.Same(await Assert.Single(starts, start => start.IsCompletedSuccessfully), Service.RunOn(1));
@@ -34,8 +29,8 @@ public sealed class ControlTests : AcquisitionTest
     [Fact]
     public async Task Rigs_record_side_by_side_and_one_failing_leaves_the_other()
     {
-        ScriptedDevice failing = new(),
-            sound = new();
+        var failing = new ScriptedDevice();
+        var sound = new ScriptedDevice();
         var failingRun = await Service.RecordAsync(Plan(failing));
         var soundRun = await Service.RecordAsync(Plan(sound, rigId: 2));
         failing.Send(5);

@@ -1,4 +1,3 @@
-using Microsoft.Extensions.Logging.Abstractions;
 using NirsLab.Acquisition;
 using NirsLab.Acquisition.Processing;
 using NirsLab.Analysis.Detectors;
@@ -9,6 +8,7 @@ using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Tests.Integration.Acquisition;
 
+/// <summary>Checks that a failing device, stage or disk raises an alarm and loses nothing.</summary>
 public sealed class FaultTests : AcquisitionTest
 {
     [Fact]
@@ -88,6 +88,7 @@ public sealed class FaultTests : AcquisitionTest
 
         var (state, recording, _) = await ResultAsync(run);
         Assert.Equal(SessionState.Completed, state);
+        Assert.Single(Log.Entries, entry => entry.Error is Microsoft.Data.Sqlite.SqliteException);
         Assert.Equal(Enumerable.Range(0, 100).Select(index => index / 10.0), recording.Main.Samples.TimesSeconds);
     }
 
@@ -111,20 +112,14 @@ public sealed class FaultTests : AcquisitionTest
             new Session(),
             new SessionHeader(DateTime.UtcNow, "test", device.Info.Streams, device.Info.Montage)
         );
-        return (
-            new Run(
-                Plan(device),
-                await DeviceSet.OpenAsync([device]),
-                new ProcessingChain(design, new SlopeDetector()),
-                new Recorder(Store, writer),
-                screen: null,
-                Time,
-                NullLogger.Instance
-            ),
-            writer
-        );
+        var devices = await DeviceSet.OpenAsync([device]);
+        var chain = new ProcessingChain(design, new SlopeDetector());
+        var run = new Run(Plan(device), devices, chain, new Recorder(Store, writer), screen: null, Time, Log);
+        run.Start();
+        return (run, writer);
     }
 
+    /// <summary>Throws as soon as it is given samples.</summary>
     [Step("faulty", "Faulty", "Throws.")]
     private sealed record Faulty : Stage
     {

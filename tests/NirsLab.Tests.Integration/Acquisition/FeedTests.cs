@@ -4,6 +4,7 @@ using NirsLab.Devices;
 
 namespace NirsLab.Tests.Integration.Acquisition;
 
+/// <summary>Checks what the viewers of a live session are sent.</summary>
 public sealed class FeedTests : AcquisitionTest
 {
     [Fact]

@@ -9,7 +9,7 @@ using NirsLab.Tests.Support.Peers;
 
 namespace NirsLab.Tests.Integration.Acquisition;
 
-/// <summary>The drivers that count samples, in sessions on the real clock.</summary>
+/// <summary>Checks the drivers that count samples, in sessions on the real clock.</summary>
 public sealed class InstrumentTests() : AcquisitionTest(isRealTime: true)
 {
     [Fact]
@@ -72,7 +72,7 @@ public sealed class InstrumentTests() : AcquisitionTest(isRealTime: true)
     }
 
     [Fact]
-    public async Task Binary_frames_are_found_after_a_lost_byte_the_counter_shows_what_is_missing_and_unplugging_is_an_alarm()
+    public async Task Frames_are_found_after_a_lost_byte_the_counter_shows_gaps_and_unplugging_is_an_alarm()
     {
         static byte[] Frame(int count) => [0xA5, 0x5A, 0, 0, (byte)count, 0xFF, 0xFF, 0xFE, 0x77];
         using var board = new PseudoTerminal();
@@ -110,14 +110,10 @@ public sealed class InstrumentTests() : AcquisitionTest(isRealTime: true)
             FileShare.Read,
             bufferSize: 0
         );
-        byte[] bytes =
-        [
-            0,
-            0,
-            0,
-            0,
-            .. MemoryMarshal.AsBytes<short>([.. Enumerable.Range(0, 3 * 26).Select(index => (short)(400 * index))]),
-        ];
+        const int ValuesPerRecord = 26;
+        var header = new byte[4];
+        short[] counts = [.. Enumerable.Range(0, 3 * ValuesPerRecord).Select(index => (short)(400 * index))];
+        byte[] bytes = [.. header, .. MemoryMarshal.AsBytes<short>(counts)];
         file.Write(bytes.AsSpan(..80));
         var run = await StartAsync(new OxymonSettings(file.Name));
         file.Write(bytes.AsSpan(80..));

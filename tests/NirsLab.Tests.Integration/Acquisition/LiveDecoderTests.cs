@@ -7,33 +7,15 @@ using NirsLab.Tests.Support.Samples;
 
 namespace NirsLab.Tests.Integration.Acquisition;
 
+/// <summary>Checks a trained decoder in a live session.</summary>
 public sealed class LiveDecoderTests : AcquisitionTest
 {
     private static readonly SimulatorSettings Hybrid = new() { Eeg = true, Accelerometer = true };
 
-    private static readonly Lazy<Task<Decoder>> Trained = new(async () =>
-        Calibrations
-            .Training("left,right,rest", await Calibrations.RecordAsync(Hybrid, 1, 8, "left", "right"))
-            .With(design =>
-                design with
-                {
-                    Pipeline = design.Pipeline with
-                    {
-                        Optical =
-                        [
-                            design.Pipeline.Optical[0],
-                            new AccelerometerFilter(),
-                            .. design.Pipeline.Optical.Skip(1),
-                        ],
-                    },
-                }
-            )
-            .Run()
-            .Decoder
-    );
+    private static readonly Lazy<Task<Decoder>> Trained = new(TrainAsync);
 
     [Fact]
-    public async Task A_hybrid_session_with_a_failing_optode_and_electrode_recomputes_to_the_same_bits_and_a_changed_sample_is_found()
+    public async Task A_hybrid_session_with_failing_sensors_recomputes_to_the_same_bits_and_a_change_is_found()
     {
         var device = Hybrid with
         {
@@ -71,7 +53,8 @@ public sealed class LiveDecoderTests : AcquisitionTest
         using (var file = SessionFile.Connect(Store.FilePath(line.Id), Microsoft.Data.Sqlite.SqliteOpenMode.ReadWrite))
         {
             file.Execute(
-                "UPDATE blocks SET samples = zeroblob(length(samples)) WHERE rowid = (SELECT min(rowid) FROM blocks WHERE stream = 0 AND first_time > 80)"
+                "UPDATE blocks SET samples = zeroblob(length(samples)) WHERE rowid = (SELECT min(rowid) FROM blocks "
+                    + "WHERE stream = 0 AND first_time > 80)"
             );
         }
 
@@ -89,7 +72,11 @@ public sealed class LiveDecoderTests : AcquisitionTest
                 LimitSeconds = 20,
             }
         );
-        (await Trained.Value).Inputs.Pairs.Skip(5).ToList().ForEach(pair => run.Override(First, $"{pair}", true));
+        var decoder = await Trained.Value;
+        foreach (var pair in decoder.Inputs.Pairs.Skip(5))
+        {
+            run.Override(First, $"{pair}", masked: true);
+        }
         await PassUntilAsync(() => run.HasEnded, stepSeconds: 0.5);
 
         Assert.True(run.Decoding()!.Latest is { Choice: null, Probabilities: null });
@@ -128,5 +115,20 @@ public sealed class LiveDecoderTests : AcquisitionTest
         await RefusedAsync("newer NirsLab", Hybrid, decoder with { FormatVersion = 2 });
 
         Assert.Empty(await Store.ListAsync(catalog => catalog.Sessions));
+    }
+
+    /// <summary>Trains a hybrid decoder whose optical pipeline also needs the accelerometer's stream.</summary>
+    private static async Task<Decoder> TrainAsync()
+    {
+        var calibration = await Calibrations.RecordAsync(Hybrid, 1, 8, "left", "right");
+        var training = Calibrations
+            .Training("left,right,rest", calibration)
+            .With(design =>
+            {
+                var stages = design.Pipeline.Optical.ToList();
+                stages.Insert(1, new AccelerometerFilter());
+                return design with { Pipeline = design.Pipeline with { Optical = stages } };
+            });
+        return training.Run().Decoder;
     }
 }

@@ -7,10 +7,11 @@ using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Tests.Integration.Acquisition;
 
+/// <summary>Checks how bad channels are found and masked during a session.</summary>
 public sealed class LiveQualityTests : AcquisitionTest
 {
     [Fact]
-    public async Task An_optode_that_comes_loose_raises_an_alarm_within_15_s_and_the_masked_session_recomputes_to_the_same_bits()
+    public async Task A_loose_optode_raises_an_alarm_within_15_s_and_the_session_recomputes_to_the_same_bits()
     {
         var device = new SimulatorSettings
         {
@@ -96,18 +97,18 @@ public sealed class LiveQualityTests : AcquisitionTest
         var samples = stream.Samples.Slice(0, stream.Samples.SampleCount);
         foreach (var site in Site.In(stream.Info))
         {
-            foreach (
-                var (sample, _) in samples
-                    .TimesSeconds.Index()
-                    .Where(time =>
-                        masks.FindLast(mask => mask.Site == site.Name && mask.OnsetSeconds <= time.Item)?.IsMasked
-                        == true
-                    )
-            )
+            foreach (var (sample, seconds) in samples.TimesSeconds.Index())
             {
-                Array.ForEach(site.Columns, column =>
-                    samples.Values[(sample * samples.ChannelCount) + column] = double.NaN
-                );
+                var mask = masks.FindLast(entry => entry.Site == site.Name && entry.OnsetSeconds <= seconds);
+                if (mask is not { IsMasked: true })
+                {
+                    continue;
+                }
+
+                foreach (var column in site.Columns)
+                {
+                    samples.Values[(sample * samples.ChannelCount) + column] = double.NaN;
+                }
             }
         }
 

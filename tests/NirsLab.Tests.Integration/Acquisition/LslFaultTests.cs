@@ -12,6 +12,7 @@ using NirsLab.Tests.Support.Peers;
 
 namespace NirsLab.Tests.Integration.Acquisition;
 
+/// <summary>Checks LSL senders that misbehave, on loopback and the real clock.</summary>
 public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
 {
     private readonly LslInfo _eeg = Outlets.Eeg();
@@ -21,8 +22,8 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
     [Fact]
     public async Task A_sender_on_another_clock_is_corrected_and_its_markers_keep_their_own_times()
     {
-        using LslOutlet signal = _eeg.Open(clockAhead: 5000),
-            markers = new LslInfo($"{_eeg.Name}-M", "Markers", 1, "int32", 0, "").Open(clockAhead: -300);
+        using var signal = _eeg.Open(clockAhead: 5000);
+        using var markers = new LslInfo($"{_eeg.Name}-M", "Markers", 1, "int32", 0, "").Open(clockAhead: -300);
         var run = await Service.RecordAsync(
             Listening with
             {
@@ -58,13 +59,10 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
             Store.FilePath(run.SessionId!),
             Microsoft.Data.Sqlite.SqliteOpenMode.ReadWrite
         );
-        Assert.Equal(
-            HostClock.NowSeconds + 5000,
-            file.Query("SELECT device_times FROM blocks", row => BitConverter.ToDouble(row.GetFieldValue<byte[]>(0)))[
-                0
-            ],
-            120.0
+        var firstStamps = file.Query("SELECT device_times FROM blocks", row =>
+            BitConverter.ToDouble(row.GetFieldValue<byte[]>(0))
         );
+        Assert.Equal(HostClock.NowSeconds + 5000, firstStamps[0], 120.0);
     }
 
     [Fact]
@@ -90,8 +88,8 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
     [Fact]
     public async Task Silence_on_an_open_socket_and_an_empty_marker_stream_raise_alarms_and_disturb_no_other_device()
     {
-        using LslOutlet outlet = _eeg.Open(),
-            markers = LslDescription.OfMarkers($"{_eeg.Name}-M").Open();
+        using var outlet = _eeg.Open();
+        using var markers = LslDescription.OfMarkers($"{_eeg.Name}-M").Open();
         Run run;
         using (outlet.Counting())
         {
@@ -126,13 +124,13 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
     )
     {
         using var feed = new ScriptedOutlet(_eeg, (writer, _) =>
-            Enumerable
-                .Range(0, 20)
-                .ToList()
-                .ForEach(sample =>
-                    writer.Write(new(sample < 3 ? double.NaN : HostClock.NowSeconds, [1000 + sample, 0], []))
-                )
-        );
+        {
+            for (var sample = 0; sample < 20; sample++)
+            {
+                var stamp = sample < 3 ? double.NaN : HostClock.NowSeconds;
+                writer.Write(new LslSample(stamp, [1000 + sample, 0], Texts: []));
+            }
+        });
         var run = await Service.RecordAsync(Listening with { AcceptsWarnings = true });
         await run.WaitForStoredSamplesAsync();
         feed.StopAnswering(closesItsSocket);
@@ -204,22 +202,15 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
     [Fact]
     public async Task Namesakes_are_refused_until_one_is_chosen()
     {
-        using LslOutlet one = _eeg.Open(),
-            other = (_eeg with { SourceId = "second" }).Open();
+        using var one = _eeg.Open();
+        using var other = (_eeg with { SourceId = "second" }).Open();
         using var peer = other.Counting();
 
         await Wait.RefusedAsync("2 LSL streams are named", () => Service.RecordAsync(Listening));
 
-        Assert.True(
-            await (
-                await Service.RecordAsync(
-                    Plan(new LslSettings(_eeg.Name) { SourceId = "second" }) with
-                    {
-                        AcceptsWarnings = true,
-                    }
-                )
-            ).WaitForStoredSamplesAsync()
-        );
+        var chosen = new LslSettings(_eeg.Name) { SourceId = "second" };
+        var run = await Service.RecordAsync(Plan(chosen) with { AcceptsWarnings = true });
+        Assert.True(await run.WaitForStoredSamplesAsync());
         Assert.False(one.HasReceiver);
     }
 
@@ -284,7 +275,7 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
     private static Task AlarmAsync(Run run, string text) =>
         Wait.UntilAsync(() => run.Status().Alarms.Any(alarm => alarm.Contains(text, StringComparison.Ordinal)));
 
-    /// <summary>An outlet whose feed says what the test wants, and then stays open.</summary>
+    /// <summary>Serves an outlet whose feed says what the test wants, and then stays open.</summary>
     private sealed class ScriptedOutlet : IDisposable
     {
         private readonly CancellationTokenSource _silence = new();
@@ -296,7 +287,7 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
             var socket = LslOutlet.FirstFree(LslScope.Machine, SocketType.Dgram);
             _server = new LoopbackServer(stream =>
             {
-                if (LslFeedWriter.Answer(new Wire(stream), stream, info) is { } writer)
+                if (LslFeedWriter.Answer(new PeerStream(stream), stream, info) is { } writer)
                 {
                     feed(writer, stream);
                 }
@@ -324,7 +315,10 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
         {
             _silence.Cancel();
             _responder.Join();
-            (closesItsSocket ? _server : null)?.DropConnections();
+            if (closesItsSocket)
+            {
+                _server.DropConnections();
+            }
         }
 
         public void Dispose()

@@ -9,6 +9,7 @@ using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Tests.Integration.Acquisition;
 
+/// <summary>Checks sessions that run a protocol, and the operator's changes to it.</summary>
 public sealed class ProtocolRunTests : AcquisitionTest
 {
     private static readonly Protocol Demo = BuiltInProtocols.Named("demo");

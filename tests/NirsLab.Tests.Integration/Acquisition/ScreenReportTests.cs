@@ -9,7 +9,7 @@ using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Tests.Integration.Acquisition;
 
-/// <summary>What is stored for what a subject screen says, or fails to say.</summary>
+/// <summary>Checks what is stored for what a subject screen reports, or fails to report.</summary>
 public sealed class ScreenReportTests : AcquisitionTest
 {
     // Tasks are planned at 10, 30 and 50 s.
@@ -166,14 +166,9 @@ public sealed class ScreenReportTests : AcquisitionTest
         Link.Beat("window", new ScreenBeat(Visible: true, SoundOn: true, Revision: 0, Unsent: 0, Loaded: true));
         var run = await Service.RecordAsync(Plan(new SimulatorSettings()) with { Protocol = protocol });
         Advance(-run.Status().Seconds);
-        return (
-            run,
-            [
-                .. (await Link.FollowAsync(CancellationToken.None).FirstAsync()).Periods.Where(period =>
-                    !tasksOnly || period.Kind == PeriodKind.Task
-                ),
-            ]
-        );
+        var programme = await Link.FollowAsync(CancellationToken.None).FirstAsync();
+        var periods = programme.Periods.Where(period => !tasksOnly || period.Kind == PeriodKind.Task);
+        return (run, periods.ToList());
     }
 
     private async Task<(Recording Recording, IReadOnlyList<SessionEvent> Events)> FinishAsync(Run run)

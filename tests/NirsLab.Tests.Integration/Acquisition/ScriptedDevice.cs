@@ -3,7 +3,7 @@ using NirsLab.Devices;
 
 namespace NirsLab.Tests.Integration.Acquisition;
 
-/// <summary>An optical device that sends only what the test tells it to.</summary>
+/// <summary>Stands in for an optical device, and sends only what the test tells it to.</summary>
 internal sealed record ScriptedDevice : DeviceSettings, IDevice
 {
     private static readonly OptodePair Pair = new(1, 1);
@@ -30,19 +30,13 @@ internal sealed record ScriptedDevice : DeviceSettings, IDevice
 
     public bool IgnoresStop { get; init; }
 
+    internal override DeviceDriver Driver { get; } = new ScriptedDriver();
+
     public void Send(int samples)
     {
         double[] times = [.. Enumerable.Range(Sent, samples).Select(index => index / 10.0)];
-        _outputs.Writer.TryWrite(
-            new SamplesOutput(
-                0,
-                new SampleBlock(
-                    times,
-                    [.. times.SelectMany(time => new[] { 2 + Math.Sin(time), 3 + Math.Cos(time) })],
-                    2
-                )
-            )
-        );
+        double[] values = [.. times.SelectMany(time => new[] { 2 + Math.Sin(time), 3 + Math.Cos(time) })];
+        _outputs.Writer.TryWrite(new SamplesOutput(0, new SampleBlock(times, values, channelCount: 2)));
         Sent += samples;
     }
 
@@ -54,4 +48,16 @@ internal sealed record ScriptedDevice : DeviceSettings, IDevice
         _outputs.Reader.ReadAllAsync(IgnoresStop ? CancellationToken.None : cancellation);
 
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
+
+    /// <summary>Describes the scripted device, which is not registered.</summary>
+    private sealed class ScriptedDriver : DeviceDriver<ScriptedDevice>
+    {
+        public override string Name => "scripted";
+
+        public override string Title => "Scripted device";
+
+        public override DriverKind Kind => DriverKind.Playback;
+
+        public override DeviceSettings? Starter => null;
+    }
 }

@@ -15,8 +15,9 @@ internal sealed class LoopbackServer : IDisposable
         _listener.Start();
         OnThread(() =>
         {
-            while (_listener.AcceptTcpClient() is var client)
+            while (true)
             {
+                var client = _listener.AcceptTcpClient();
                 client.NoDelay = true;
                 _clients.Enqueue(client);
                 OnThread(() => serve(client.GetStream()));

@@ -4,7 +4,7 @@ using NirsLab.Devices.Lsl;
 
 namespace NirsLab.Tests.Support.Peers;
 
-/// <summary>LSL streams on loopback, under names of their own since tests run side by side.</summary>
+/// <summary>Makes LSL streams on loopback, under names of their own since tests run side by side.</summary>
 internal static class Outlets
 {
     public const double RateHz = 50;
@@ -29,9 +29,11 @@ internal static class Outlets
         );
 
     public static LslOutlet Open(this LslInfo info, double clockAhead = 0) =>
-        new(info with { Uid = $"{Guid.NewGuid()}" }, LslScope.Machine, () => HostClock.NowSeconds + clockAhead);
+        LslOutlet.Open(info with { Uid = $"{Guid.NewGuid()}" }, LslScope.Machine, () =>
+            HostClock.NowSeconds + clockAhead
+        );
 
-    /// <summary>Sample n is (n, −n).</summary>
+    /// <summary>Feeds an outlet in real time, so that sample n is (n, −n).</summary>
     public static Peer Counting(this LslOutlet outlet, Func<int, double>? stampOffset = null) =>
         new(RateHz, (sample, due) =>
             outlet.Push(new LslSample(due + (stampOffset?.Invoke(sample) ?? 0), [sample, -sample], []))

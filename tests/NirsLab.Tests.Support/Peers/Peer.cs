@@ -2,7 +2,7 @@ using NirsLab.Devices.Instruments;
 
 namespace NirsLab.Tests.Support.Peers;
 
-/// <summary>A stand-in instrument that makes sample after sample in real time, on a thread of its own.</summary>
+/// <summary>Stands in for an instrument, making sample after sample in real time on a thread of its own.</summary>
 internal sealed class Peer : IDisposable
 {
     private readonly Thread _thread;
@@ -14,11 +14,18 @@ internal sealed class Peer : IDisposable
         var began = HostClock.NowSeconds;
         _thread = new Thread(() =>
         {
-            for (var sample = 0; !_isClosing; Thread.Sleep(2))
+            var sample = 0;
+            while (!_isClosing)
             {
-                for (; began + (sample / rateHz) <= HostClock.NowSeconds; sample++)
+                var dueSeconds = began + (sample / rateHz);
+                if (dueSeconds <= HostClock.NowSeconds)
                 {
-                    send(sample, began + (sample / rateHz));
+                    send(sample, dueSeconds);
+                    sample++;
+                }
+                else
+                {
+                    Thread.Sleep(2);
                 }
             }
         });

@@ -4,7 +4,7 @@ using Microsoft.Win32.SafeHandles;
 
 namespace NirsLab.Tests.Support.Peers;
 
-/// <summary>The board's end of a real serial port.</summary>
+/// <summary>Plays the board's end of a real serial port.</summary>
 internal sealed class PseudoTerminal : IDisposable
 {
     private const int ReadWriteNoControlNoWait = 0x2 | 0x100 | 0x800;
@@ -28,24 +28,24 @@ internal sealed class PseudoTerminal : IDisposable
 
     public string Port { get; }
 
-    /// <summary>All that the driver has sent.</summary>
+    /// <summary>Returns all that the driver has sent.</summary>
     public string Heard()
     {
         lock (_heard)
         {
             var buffer = new byte[256];
-            Tried(() => _heard.Append(Encoding.Latin1.GetString(buffer, 0, _board.Read(buffer))));
+            IgnoreClosedPort(() => _heard.Append(Encoding.Latin1.GetString(buffer, 0, _board.Read(buffer))));
             return _heard.ToString();
         }
     }
 
-    public void Send(params byte[] bytes) => Tried(() => _board.Write(bytes));
+    public void Send(params byte[] bytes) => IgnoreClosedPort(() => _board.Write(bytes));
 
     public void Send(string text) => Send(Encoding.UTF8.GetBytes(text));
 
     public void Dispose() => _board.Dispose();
 
-    private static void Tried(Action use)
+    private static void IgnoreClosedPort(Action use)
     {
         try
         {

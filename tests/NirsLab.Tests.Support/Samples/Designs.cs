@@ -6,53 +6,24 @@ using NirsLab.Protocols.Timelines;
 
 namespace NirsLab.Tests.Support.Samples;
 
-/// <summary>Small protocols and media for tests to vary.</summary>
+/// <summary>Makes small protocols and media for tests to vary.</summary>
 internal static class Designs
 {
-    /// <summary>One pixel.</summary>
+    /// <summary>This image has one pixel.</summary>
     public static byte[] Png { get; } =
         Convert.FromBase64String(
             "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg=="
         );
 
-    /// <summary>Four samples of 8 kHz mono.</summary>
+    /// <summary>This sound has four samples of 8 kHz mono.</summary>
     public static byte[] Wav { get; } =
     [
         .. "RIFF"u8,
-        40,
-        0,
-        0,
-        0,
+        .. Convert.FromHexString("28000000"),
         .. "WAVEfmt "u8,
-        16,
-        0,
-        0,
-        0,
-        1,
-        0,
-        1,
-        0,
-        0x40,
-        0x1F,
-        0,
-        0,
-        0x40,
-        0x1F,
-        0,
-        0,
-        1,
-        0,
-        8,
-        0,
+        .. Convert.FromHexString("10000000" + "01000100" + "401F0000" + "401F0000" + "01000800"),
         .. "data"u8,
-        4,
-        0,
-        0,
-        0,
-        128,
-        200,
-        128,
-        56,
+        .. Convert.FromHexString("04000000" + "80C88038"),
     ];
 
     public static byte[] Svg { get; } =
@@ -75,23 +46,20 @@ internal static class Designs
             [new Block("", blockRepeats, [new RestStep(20), step])]
         );
 
+    /// <summary>Returns a protocol with one trial of a cue.</summary>
     public static Protocol Showing(CueDesign cue) => Of(Trials(1, 1) with { InstructionSeconds = 1 }, cue: cue);
 
     public static ProtocolFile WithMedia()
     {
         var image = MediaFile.Checked("a.png", Png, MediaKind.Image);
         var sound = MediaFile.Checked("b.wav", Wav, MediaKind.Sound);
-        return new(
-            Showing(
-                new DisplayCue("右手 <b>&\" 🖐")
-                {
-                    Image = new(image.Hash, "a.png"),
-                    Sound = new(sound.Hash, "b.wav"),
-                    CorrectKey = Side.Right,
-                }
-            ),
-            [image, sound]
-        );
+        var cue = new DisplayCue("右手 <b>&\" 🖐")
+        {
+            Image = new MediaRef(image.Hash, "a.png"),
+            Sound = new MediaRef(sound.Hash, "b.wav"),
+            CorrectKey = Side.Right,
+        };
+        return new ProtocolFile(Showing(cue), [image, sound]);
     }
 
     public static List<Period> Tasks(this Timeline timeline) =>

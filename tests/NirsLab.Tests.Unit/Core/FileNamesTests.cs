@@ -1,5 +1,6 @@
 namespace NirsLab.Tests.Unit.Core;
 
+/// <summary>Checks which file names are changed for Windows.</summary>
 public class FileNamesTests
 {
     [Theory]

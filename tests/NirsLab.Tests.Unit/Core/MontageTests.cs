@@ -3,6 +3,7 @@ using NirsLab.Devices.Simulator;
 
 namespace NirsLab.Tests.Unit.Core;
 
+/// <summary>Checks the 10-5 positions, montage editing and the built-in montages.</summary>
 public sealed class MontageTests
 {
     private const double NasionToInionMm = TenFive.RadiusMm * 2 * TenFive.RimDegrees * Math.PI / 180;
@@ -15,12 +16,9 @@ public sealed class MontageTests
         {
             var number = site.Label.LastOrDefault(char.IsDigit);
             Assert.Equal(TenFive.RadiusMm, site.PositionMm.Length(), 1e-9);
-            Assert.Equal(
-                number == 0 ? 0
-                    : number % 2 == 1 ? -1
-                    : 1,
-                Math.Sign(Math.Round(site.PositionMm.X, 9))
-            );
+            var side = number % 2 == 1 ? -1 : 1;
+            var isOnMidline = number == 0;
+            Assert.Equal(isOnMidline ? 0 : side, Math.Sign(Math.Round(site.PositionMm.X, 9)));
         });
     }
 

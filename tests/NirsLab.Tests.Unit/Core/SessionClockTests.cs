@@ -2,6 +2,7 @@ using Microsoft.Extensions.Time.Testing;
 
 namespace NirsLab.Tests.Unit.Core;
 
+/// <summary>Checks the session clock's waits on a fake clock.</summary>
 public sealed class SessionClockTests
 {
     [Fact]

@@ -8,12 +8,14 @@ using NirsLab.Formats.Tables;
 
 namespace NirsLab.Tests.Unit.Devices;
 
+/// <summary>Checks how an instrument's channels are named and sorted into streams.</summary>
 public sealed class ChannelMapTests
 {
     [Theory]
     [InlineData("<label>frame</label><type>nirs_frame</type>", "Aux frame")]
     [InlineData(
-        "<label>2-3:1</label><type>nirs_raw</type><wavelength>760</wavelength><custom_name>S2-D3</custom_name><source/><detector/>",
+        "<label>2-3:1</label><type>nirs_raw</type><wavelength>760</wavelength>"
+            + "<custom_name>S2-D3</custom_name><source/><detector/>",
         "Intensity S2_D3 760"
     )]
     [InlineData("<label>2-3:5</label><type>nirs_hbr</type>", "Hemoglobin S2_D3 hbr")]
@@ -21,7 +23,8 @@ public sealed class ChannelMapTests
     [InlineData("<label>[123] Rx1 - Tx3 O2Hb</label><type>NIRS</type>", "Hemoglobin S3_D1 hbo")]
     [InlineData("<label>HEADING</label>", "Aux HEADING")]
     [InlineData(
-        "<label>C1</label><type>Intensity</type><measure>Amplitude</measure><source>N1/A</source><detector>N1/1</detector><wavelen>735.000000</wavelen>",
+        "<label>C1</label><type>Intensity</type><measure>Amplitude</measure>"
+            + "<source>N1/A</source><detector>N1/1</detector><wavelen>735.000000</wavelen>",
         "Intensity S1_D1 735"
     )]
     [InlineData("", "Aux Ch1")]

@@ -1,8 +1,10 @@
 using NAudio.Wave;
 using NirsLab.Devices.Demodulation;
+using static NirsLab.Tests.Support.Peers.BenchRecordings;
 
 namespace NirsLab.Tests.Unit.Devices;
 
+/// <summary>Checks the three demodulation schemes against the optical bench's ground truth.</summary>
 public sealed class DemodulationTests(ITestOutputHelper output)
 {
     private static readonly BenchSettings Clean = new()
@@ -12,16 +14,6 @@ public sealed class DemodulationTests(ITestOutputHelper output)
         RateHz = 16_000,
     };
 
-    /// <summary>A row of optodes 30 mm apart: S1 D1 S2 D2 S3 D3.</summary>
-    internal static Montage Probe { get; } =
-        new(
-            [.. Enumerable.Range(1, 3).Select(index => new Optode(index, "", null, new(60 * index, 0)))],
-            [.. Enumerable.Range(1, 3).Select(index => new Optode(index, "", null, new((60 * index) + 30, 0)))]
-        )
-        {
-            Pairs = [new(1, 1), new(2, 1), new(2, 2), new(3, 2), new(3, 3)],
-        };
-
     [Theory]
     [InlineData(Scheme.Frequency, 16_000, 0)]
     [InlineData(Scheme.Frequency, 44_100, 0)]
@@ -29,7 +21,7 @@ public sealed class DemodulationTests(ITestOutputHelper output)
     [InlineData(Scheme.Time, 44_100, 0.1)]
     [InlineData(Scheme.Code, 16_000, 0)]
     [InlineData(Scheme.Code, 44_100, 0)]
-    public void On_the_clean_bench_levels_are_within_a_thousandth_and_crosstalk_under_minus_60_dB_wherever_the_frame_starts(
+    public void On_the_clean_bench_levels_are_within_a_thousandth_and_crosstalk_is_under_minus_60_dB(
         Scheme scheme,
         double rateHz,
         double riseMs
@@ -95,20 +87,16 @@ public sealed class DemodulationTests(ITestOutputHelper output)
         var bench = new OpticalBench(settings, settings.CheckedPlan(), 1);
 
         // One dark sample of every tenth frame is missing: 62 ppm.
-        var frames = new Demodulator(settings.CheckedPlan(), 3).Take(
-            WaveformDevice.Timed(
-                new(
-                    16_000,
-                    3,
-                    [
-                        .. Enumerable
-                            .Range(0, 200)
-                            .SelectMany(frame => bench.Frame(bench.Resting).Values.SkipLast(frame % 10 == 0 ? 3 : 0)),
-                    ]
-                ),
-                0
-            )
-        );
+        const int Detectors = 3;
+        var values = new List<double>();
+        for (var frame = 0; frame < 200; frame++)
+        {
+            var missingValues = frame % 10 == 0 ? Detectors : 0;
+            values.AddRange(bench.Frame(bench.Resting).Values.SkipLast(missingValues));
+        }
+
+        var block = WaveformDevice.Timed(new Waveforms(settings.RateHz, Detectors, [.. values]), firstSample: 0);
+        var frames = new Demodulator(settings.CheckedPlan(), Detectors).Take(block);
 
         Assert.InRange(frames.Count, 197, 199);
         Assert.InRange(frames.Max(frame => Math.Abs((frame.Levels[0] / bench.Resting[0]) - 1)), 0, 0.001);
@@ -144,19 +132,5 @@ public sealed class DemodulationTests(ITestOutputHelper output)
         Assert.All(new OpticalBench(bench, bench.CheckedPlan(), 1).Resting.Index(), level =>
             Assert.Equal(level.Item / 4, samples[20, level.Index], 1e-5)
         );
-    }
-
-    /// <summary>Three seconds of the bench, at a quarter of its volts.</summary>
-    internal static async Task<WavSettings> WavOfAsync(TempFolder folder, BenchSettings bench)
-    {
-        var waveforms = await bench.CaptureAsync(3, default);
-        using var writer = new WaveFileWriter(
-            folder.PathOf("bench.wav"),
-            new WaveFormat((int)waveforms.RateHz, 24, waveforms.ChannelCount)
-        );
-        writer.Write([
-            .. waveforms.Values.SelectMany(value => BitConverter.GetBytes((int)Math.Round(value * (1 << 21))).Take(3)),
-        ]);
-        return new WavSettings(writer.Filename) { Demodulation = bench.Demodulation, Montage = bench.Montage };
     }
 }

@@ -16,7 +16,7 @@ internal sealed class DeviceRun
     public IEnumerable<Marker> Markers =>
         Outputs.Select(entry => entry.Output).OfType<MarkerOutput>().Select(output => output.Marker);
 
-    /// <summary>Until the source ends, or its first stream passes a time.</summary>
+    /// <summary>Reads until the device ends, or its first stream passes a time.</summary>
     public static async Task<DeviceRun> ReadAsync(
         IDevice device,
         double speed,
@@ -51,6 +51,7 @@ internal sealed class DeviceRun
         return all.Slice(0, all.CountBefore(beforeSeconds));
     }
 
+    /// <summary>Fires each timer at once, and moves the clock to its due time.</summary>
     private sealed class JumpingTime : TimeProvider
     {
         private long _ticks;

@@ -6,6 +6,7 @@ using NirsLab.Devices.Simulator;
 
 namespace NirsLab.Tests.Unit.Devices;
 
+/// <summary>Checks how the command line names devices.</summary>
 public sealed class DeviceSettingsTests
 {
     [Fact]

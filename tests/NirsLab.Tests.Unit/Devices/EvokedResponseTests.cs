@@ -2,6 +2,7 @@ using NirsLab.Devices.Simulator;
 
 namespace NirsLab.Tests.Unit.Devices;
 
+/// <summary>Checks the size, place and time course of the simulated subject's responses.</summary>
 public sealed class EvokedResponseTests
 {
     [Theory]
@@ -11,22 +12,21 @@ public sealed class EvokedResponseTests
     public void The_balloon_reaches_its_check_values(int rateHz, double tolerance)
     {
         var balloon = new Balloon();
-        foreach (
-            var (seconds, isActive, q, v) in new[]
-            {
-                (5, true, 0.81209, 1.11773),
-                (5, true, 0.79016, 1.21385),
-                (10, false, 1.01820, 1.03316),
-            }
-        )
+        (int Seconds, bool IsActive, double Deoxyhemoglobin, double Volume)[] phases =
+        [
+            (5, true, 0.81209, 1.11773),
+            (5, true, 0.79016, 1.21385),
+            (10, false, 1.01820, 1.03316),
+        ];
+        foreach (var (seconds, isActive, deoxyhemoglobin, volume) in phases)
         {
             for (var step = 0; step < seconds * rateHz; step++)
             {
                 balloon.Advance(isActive, 1.0 / rateHz);
             }
 
-            Assert.Equal(q, balloon.Deoxyhemoglobin, tolerance);
-            Assert.Equal(v, balloon.Volume, tolerance);
+            Assert.Equal(deoxyhemoglobin, balloon.Deoxyhemoglobin, tolerance);
+            Assert.Equal(volume, balloon.Volume, tolerance);
         }
     }
 

@@ -3,7 +3,10 @@ using NirsLab.Devices.Instruments;
 
 namespace NirsLab.Tests.Unit.Devices;
 
-/// <summary>Against the reference C server's replies. Each call must also send the very request that got that reply.</summary>
+/// <summary>
+/// Checks the client against the reference C server's replies. Each call must also send the very request that got that
+/// reply.
+/// </summary>
 public sealed class FieldTripCaptureTests
 {
     [Fact]
@@ -62,7 +65,7 @@ public sealed class FieldTripCaptureTests
         {
             var damaged = sound.ToArray();
             random.NextBytes(damaged.AsSpan(random.Next(damaged.Length - 4), random.Next(1, 5)));
-            var client = new FieldTripClient(new Wire(new Duplex(damaged)));
+            var client = new FieldTripClient(new PeerStream(new Duplex(damaged)));
             var error = Record.Exception(() =>
                 exchange == "08-get-hdr" ? client.Header() : (object?)client.Events(0, 1)
             );
@@ -76,7 +79,7 @@ public sealed class FieldTripCaptureTests
     private static T Exchange<T>(string name, Func<FieldTripClient, T> ask, bool isSameRequest = true)
     {
         using var line = new Duplex(File.ReadAllBytes(Corpus.Capture($"fieldtrip/{name}.reply.bin")));
-        var answer = ask(new FieldTripClient(new Wire(line)));
+        var answer = ask(new FieldTripClient(new PeerStream(line)));
         Assert.Equal(
             isSameRequest,
             File.ReadAllBytes(Corpus.Capture($"fieldtrip/{name}.request.bin")).SequenceEqual(line.Sent)
@@ -84,6 +87,7 @@ public sealed class FieldTripCaptureTests
         return answer;
     }
 
+    /// <summary>Gives a stored reply, and keeps what is written to it.</summary>
     private sealed class Duplex(byte[] reply) : MemoryStream(reply)
     {
         public List<byte> Sent { get; } = [];

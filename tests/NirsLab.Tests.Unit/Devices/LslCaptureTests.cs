@@ -6,7 +6,7 @@ using NirsLab.Formats.Tables;
 
 namespace NirsLab.Tests.Unit.Devices;
 
-/// <summary>Against bytes that liblsl 1.17.7 sent, or accepted.</summary>
+/// <summary>Checks both ends of LSL against bytes that liblsl 1.17.7 sent, or accepted.</summary>
 public sealed class LslCaptureTests
 {
     private static readonly string[] Formats = ["float32", "double64", "int8", "int16", "int32", "int64", "string"];
@@ -30,7 +30,7 @@ public sealed class LslCaptureTests
             Text($"outlet-{format}-discovery.reply"),
             Text($"outlet-{format}-discovery.request").Split(' ')[^1].Trim()
         )!;
-        using var wire = new Wire(new MemoryStream(Bytes($"outlet-{format}-{exchange}.reply")));
+        using var wire = new PeerStream(new MemoryStream(Bytes($"outlet-{format}-{exchange}.reply")));
 
         var feed = new LslFeed(wire, info with { Version = exchange == "feed100" ? 1 : info.Version });
 
@@ -59,13 +59,7 @@ public sealed class LslCaptureTests
         var accepted = Text($"inlet-{format}-{exchange}.reply");
         var info =
             exchange == "feed100"
-                ? LslInfo.Parse(
-                    accepted[
-                        accepted.IndexOf("<?xml", StringComparison.Ordinal)..(
-                            accepted.IndexOf("</info>", StringComparison.Ordinal) + 7
-                        )
-                    ]
-                )
+                ? LslInfo.Parse(XmlIn(accepted))
                 : new LslInfo("", "", 3, format, 10, $"cap-{format}")
                 {
                     Uid = accepted.Split("\r\n")[1][5..],
@@ -162,7 +156,7 @@ public sealed class LslCaptureTests
             "no longer there",
             Assert
                 .Throws<InvalidDataException>(() =>
-                    new LslFeed(new Wire(new MemoryStream(Bytes("outlet-float32-error404.reply"))), info)
+                    new LslFeed(new PeerStream(new MemoryStream(Bytes("outlet-float32-error404.reply"))), info)
                 )
                 .Message
         );
@@ -186,16 +180,26 @@ public sealed class LslCaptureTests
             var damaged = sound.ToArray();
             random.NextBytes(damaged.AsSpan(random.Next(damaged.Length - 4), random.Next(1, 5)));
             var error = Record.Exception(() =>
-                Enumerable
-                    .Repeat(new LslFeed(new Wire(new MemoryStream(damaged)), info), 5)
-                    .Select(feed => feed.Next())
-                    .ToList()
-            );
+            {
+                var feed = new LslFeed(new PeerStream(new MemoryStream(damaged)), info);
+                for (var sample = 0; sample < 5; sample++)
+                {
+                    feed.Next();
+                }
+            });
             Assert.True(error is null or InvalidDataException or EndOfStreamException, $"{error}");
             refused += error is null ? 0 : 1;
         }
 
         Assert.InRange(refused, 100, 2000);
+    }
+
+    private static string XmlIn(string feed)
+    {
+        const string EndTag = "</info>";
+        var start = feed.IndexOf("<?xml", StringComparison.Ordinal);
+        var end = feed.IndexOf(EndTag, StringComparison.Ordinal) + EndTag.Length;
+        return feed[start..end];
     }
 
     private static byte[] Bytes(string name) => File.ReadAllBytes(Corpus.Capture($"lsl/{name}.bin"));
@@ -205,8 +209,11 @@ public sealed class LslCaptureTests
     private static byte[] Answer(string exchange, LslInfo info, string format)
     {
         using var output = new MemoryStream();
-        var writer = LslFeedWriter.Answer(new Wire(new MemoryStream(Bytes($"{exchange}.request"))), output, info);
-        Pushed(format).ToList().ForEach(sample => writer?.Write(sample));
+        var writer = LslFeedWriter.Answer(new PeerStream(new MemoryStream(Bytes($"{exchange}.request"))), output, info);
+        foreach (var sample in Pushed(format))
+        {
+            writer?.Write(sample);
+        }
         return output.ToArray();
     }
 

@@ -6,7 +6,7 @@ using NirsLab.Tests.Support.Samples;
 
 namespace NirsLab.Tests.Unit.Devices;
 
-/// <summary>Sources whose data are ready ahead must deliver them as an instrument would.</summary>
+/// <summary>Checks that devices whose data are ready ahead deliver them as an instrument would.</summary>
 public sealed class PacedSourceTests : IDisposable
 {
     private readonly TempFolder _folder = new();

@@ -2,12 +2,15 @@ using NirsLab.Formats;
 
 namespace NirsLab.Tests.Unit.Devices;
 
+/// <summary>Writes an awkward recording for replays.</summary>
 internal static class ReplayFile
 {
     public const double GapStartSeconds = 12;
     public const double GapEndSeconds = 18;
 
-    /// <summary>30 s with a gap and no positions, a faster aux stream that starts early, and markers far to both sides.</summary>
+    /// <summary>
+    /// This lasts 30 s, with a gap, no positions, a faster aux stream that starts early, and markers far to both sides.
+    /// </summary>
     public static Recording Recording { get; } =
         new(
             [

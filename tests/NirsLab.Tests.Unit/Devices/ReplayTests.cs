@@ -4,6 +4,7 @@ using NirsLab.Tests.Support.Samples;
 
 namespace NirsLab.Tests.Unit.Devices;
 
+/// <summary>Checks that a replay sends a recording unchanged and on time.</summary>
 public sealed class ReplayTests : IDisposable
 {
     private readonly TempFolder _folder = new();

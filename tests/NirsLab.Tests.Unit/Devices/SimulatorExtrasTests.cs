@@ -8,7 +8,7 @@ using static NirsLab.Tests.Support.Samples.Synthetic;
 
 namespace NirsLab.Tests.Unit.Devices;
 
-/// <summary>The simulated subject's EEG, accelerometer, motion and faults.</summary>
+/// <summary>Checks the simulated subject's EEG, accelerometer, motion and faults.</summary>
 public sealed class SimulatorExtrasTests(ITestOutputHelper output)
 {
     private static readonly SimulatorSettings AllSensors = new() { Eeg = true, Accelerometer = true };
@@ -54,8 +54,8 @@ public sealed class SimulatorExtrasTests(ITestOutputHelper output)
         string site,
         double lowHz,
         double highHz,
-        double least,
-        double greatest
+        double min,
+        double max
     )
     {
         var settings = new SimulatorSettings(2)
@@ -75,7 +75,7 @@ public sealed class SimulatorExtrasTests(ITestOutputHelper output)
         var ratio = await PowerAsync(new SubjectTask(activity, Effort: effort)) / await PowerAsync(null);
 
         output.WriteLine($"{activity} {effort} at {site}, {lowHz}–{highHz} Hz: {ratio:0.00} of the power at rest.");
-        Assert.InRange(ratio, least, greatest);
+        Assert.InRange(ratio, min, max);
     }
 
     [Fact]
@@ -106,26 +106,22 @@ public sealed class SimulatorExtrasTests(ITestOutputHelper output)
         );
         var bow = moved.Streams[1].Column(new LabelKey("accel_y"));
 
+        (double Seconds, double R) BestLag(double[] artifact)
+        {
+            // Lags are in samples of the light, and the accelerometer has five to each of those.
+            double CorrelationAt(int lag)
+            {
+                var lagged = Enumerable.Range(20, 1160).Select(sample => -bow[5 * (sample - lag)]);
+                return Correlation.Pearson(artifact[20..^20], lagged);
+            }
+
+            var best = Enumerable.Range(-20, 41).MaxBy(CorrelationAt);
+            return (best / 10.0, CorrelationAt(best));
+        }
+
         // On the midline, only bowing moves blood. Jolts shake the accelerometer too, and keep the fit below 1.
-        var lagsSeconds = Cap
-            .Standard.Paths.Index()
-            .Where(path => Math.Abs(path.Item.MidpointMm.X) < 15)
-            .Select(path => Artifact(moved, still, 2 * path.Index))
-            .Select(artifact =>
-                Enumerable
-                    .Range(-20, 41)
-                    .Select(lag =>
-                        (
-                            Seconds: lag / 10.0,
-                            R: Correlation.Pearson(
-                                artifact[20..^20],
-                                Enumerable.Range(20, 1160).Select(sample => -bow[5 * (sample - lag)])
-                            )
-                        )
-                    )
-                    .MaxBy(fit => fit.R)
-            )
-            .ToArray();
+        var midline = Cap.Standard.Paths.Index().Where(path => Math.Abs(path.Item.MidpointMm.X) < 15);
+        var lagsSeconds = midline.Select(path => BestLag(Artifact(moved, still, 2 * path.Index))).ToArray();
 
         Assert.All(lagsSeconds, fit => Assert.True(fit is { Seconds: >= 0 and <= 1.2, R: > 0.8 }, $"{fit}"));
         Assert.True(lagsSeconds.DistinctBy(fit => fit.Seconds).Count() > 1);
@@ -166,10 +162,10 @@ public sealed class SimulatorExtrasTests(ITestOutputHelper output)
         SimulatedFaultKind kind,
         string target,
         string inName,
-        double leastMean,
-        double greatestMean,
-        double leastSpread,
-        double greatestSpread
+        double minMean,
+        double maxMean,
+        double minSpread,
+        double maxSpread
     )
     {
         var sound = await SimulatedFile.RecordAsync(AllSensors, 5);
@@ -184,8 +180,8 @@ public sealed class SimulatorExtrasTests(ITestOutputHelper output)
                 var actual = after.Column(channel.Key);
                 if (channel.Name.Contains(inName, StringComparison.Ordinal))
                 {
-                    Assert.InRange(actual[during].Average(), leastMean, greatestMean);
-                    Assert.InRange(actual[during].StandardDeviation(), leastSpread, greatestSpread);
+                    Assert.InRange(actual[during].Average(), minMean, maxMean);
+                    Assert.InRange(actual[during].StandardDeviation(), minSpread, maxSpread);
                     actual[during].CopyTo(expected.AsSpan(during));
                 }
 
@@ -225,8 +221,12 @@ public sealed class SimulatorExtrasTests(ITestOutputHelper output)
     {
         var spectrum = Array.ConvertAll(microvolts, value => new Complex(value, 0));
         Fourier.Forward(spectrum);
-        return spectrum
-            .Where((_, bin) => bin * 250.0 / spectrum.Length is var hz && hz >= lowHz && hz < highHz)
-            .Sum(value => value.Magnitude * value.Magnitude);
+        bool IsInBand(int bin)
+        {
+            var hz = bin * Electroencephalogram.RateHz / spectrum.Length;
+            return hz >= lowHz && hz < highHz;
+        }
+
+        return spectrum.Where((_, bin) => IsInBand(bin)).Sum(value => value.Magnitude * value.Magnitude);
     }
 }

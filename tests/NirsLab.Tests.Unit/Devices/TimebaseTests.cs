@@ -2,7 +2,9 @@ using NirsLab.Devices.Instruments;
 
 namespace NirsLab.Tests.Unit.Devices;
 
-/// <summary>On simulated clocks. Each sample's value is the true time at which it was taken.</summary>
+/// <summary>
+/// Checks the timing of samples on simulated clocks. Each sample's value is the true time at which it was taken.
+/// </summary>
 public sealed class TimebaseTests(ITestOutputHelper output)
 {
     private readonly Random _random = new(1);
@@ -40,11 +42,13 @@ public sealed class TimebaseTests(ITestOutputHelper output)
         double gapSeconds
     )
     {
-        var timebase = New(10, isRegular: true);
+        var timebase = CreateTimebase(10, isRegular: true);
         foreach (var sample in Enumerable.Range(0, 200))
         {
-            var truth = (sample / 10.0) + (sample >= 100 ? gapSeconds : 0);
-            var arrival = Math.Max(truth, isBacklog && sample >= 100 ? 13 : 0) + 0.002;
+            var isAfterStall = sample >= 100;
+            var truth = (sample / 10.0) + (isAfterStall ? gapSeconds : 0);
+            var backlogEnd = isBacklog && isAfterStall ? 13 : 0;
+            var arrival = Math.Max(truth, backlogEnd) + 0.002;
             timebase.Take(new Chunk([sample / 10.0], [truth]) { HostSeconds = arrival });
             timebase.Release(arrival);
         }
@@ -59,7 +63,7 @@ public sealed class TimebaseTests(ITestOutputHelper output)
     [InlineData(-2)]
     public void Stamps_that_jump_are_reported_and_the_samples_stay_in_step(double jumpSeconds)
     {
-        var timebase = New(100, isRegular: false);
+        var timebase = CreateTimebase(100, isRegular: false);
         foreach (var truth in Enumerable.Range(0, 2000).Select(sample => sample / 100.0))
         {
             timebase.Take(
@@ -79,24 +83,21 @@ public sealed class TimebaseTests(ITestOutputHelper output)
     [Fact]
     public void One_lost_sample_shows_where_stamps_are_exact_and_bursts_are_evened_out_where_they_are_not()
     {
-        var exact = New(1000, isRegular: false);
-        Enumerable
-            .Range(0, 5000)
-            .Where(sample => sample != 4000)
-            .ToList()
-            .ForEach(sample =>
-                exact.Take(new Chunk([sample / 1000.0], [0]) { HostSeconds = sample / 1000.0, Correction = 0 })
-            );
+        var exact = CreateTimebase(1000, isRegular: false);
+        foreach (var sample in Enumerable.Range(0, 5000).Where(sample => sample != 4000))
+        {
+            var seconds = sample / 1000.0;
+            exact.Take(new Chunk([seconds], [0]) { HostSeconds = seconds, Correction = 0 });
+        }
         Assert.Equal(0.002, Assert.Single(Steps(), step => step > 0.00101), 1e-6);
 
         _timed.Clear();
-        var bursty = New(100, isRegular: false);
-        Enumerable
-            .Range(0, 3000)
-            .ToList()
-            .ForEach(sample =>
-                bursty.Take(new Chunk([sample / 8 * 0.08], [0]) { HostSeconds = sample / 8 * 0.08, Correction = 0 })
-            );
+        var bursty = CreateTimebase(100, isRegular: false);
+        for (var sample = 0; sample < 3000; sample++)
+        {
+            var burstSeconds = sample / 8 * 0.08;
+            bursty.Take(new Chunk([burstSeconds], [0]) { HostSeconds = burstSeconds, Correction = 0 });
+        }
         Assert.All(Steps(), step => Assert.InRange(step, 0.0049, 0.0175));
         Assert.All(Steps().Skip(500), step => Assert.Equal(0.01, step, 0.001));
     }
@@ -104,7 +105,7 @@ public sealed class TimebaseTests(ITestOutputHelper output)
     [Fact]
     public void Long_chunks_that_come_a_little_late_or_back_to_back_are_neither_gaps_nor_jumps()
     {
-        var timebase = New(500, isRegular: false);
+        var timebase = CreateTimebase(500, isRegular: false);
         foreach (var pushed in new[] { 1, 2.002, 3.004, 4.005, 5.005, 5.006, 7 })
         {
             timebase.Take(
@@ -122,14 +123,16 @@ public sealed class TimebaseTests(ITestOutputHelper output)
 
     private IEnumerable<double> Steps() => _timed.Zip(_timed.Skip(1), (before, after) => after.Time - before.Time);
 
-    private Timebase New(double rateHz, bool isRegular) =>
+    private Timebase CreateTimebase(double rateHz, bool isRegular) =>
         new(1 / rateHz, 1, isRegular)
         {
             Timed = block => _timed.AddRange(block.TimesSeconds.Zip(block.Values)),
             Jumped = _jumps.Add,
         };
 
-    /// <summary>Each second's worst error. Chunks take 1 ms and on average 5 more to arrive, and now and then 300 more.</summary>
+    /// <summary>
+    /// Returns each second's worst error. Chunks take 1 ms and on average 5 more to arrive, and now and then 300 more.
+    /// </summary>
     private SortedDictionary<int, double> Errors(
         double rateHz,
         int perChunk,
@@ -138,34 +141,31 @@ public sealed class TimebaseTests(ITestOutputHelper output)
         double seconds = 3600
     )
     {
+        const double DeviceClockStart = 77;
+        double Jitter() => isStamped ? 0.002 * (_random.NextDouble() - 0.5) : 0;
+
         _timed.Clear();
-        var timebase = New(rateHz, !isStamped);
+        var timebase = CreateTimebase(rateHz, !isStamped);
         var probes = new ClockFit();
         var arrival = 0.0;
         var pace = 1 + (ppm / 1e6);
         foreach (var samples in Enumerable.Range(0, (int)(seconds * rateHz)).Chunk(perChunk))
         {
             var truths = Array.ConvertAll(samples, sample => sample / rateHz * pace);
-            arrival = Math.Max(
-                arrival,
-                truths[^1] + 0.001 - (0.005 * Math.Log(_random.NextDouble())) + (_random.Next(1000) == 0 ? 0.3 : 0)
-            );
+            var queueing = -0.005 * Math.Log(_random.NextDouble());
+            var stall = _random.Next(1000) == 0 ? 0.3 : 0;
+            arrival = Math.Max(arrival, truths[^1] + 0.001 + queueing + stall);
             if (samples[0] % (2 * rateHz) == 0)
             {
-                probes.Add(arrival, arrival - (arrival / pace) - 77 + (0.0004 * (_random.NextDouble() - 0.5)));
+                probes.Add(
+                    arrival,
+                    arrival - (arrival / pace) - DeviceClockStart + (0.0004 * (_random.NextDouble() - 0.5))
+                );
             }
 
+            var stamps = Array.ConvertAll(samples, sample => DeviceClockStart + (sample / rateHz) + Jitter());
             timebase.Take(
-                new Chunk(
-                    Array.ConvertAll(samples, sample =>
-                        77 + (sample / rateHz) + (isStamped ? 0.002 * (_random.NextDouble() - 0.5) : 0)
-                    ),
-                    truths
-                )
-                {
-                    HostSeconds = arrival,
-                    Correction = isStamped ? probes.At(arrival) : null,
-                }
+                new Chunk(stamps, truths) { HostSeconds = arrival, Correction = isStamped ? probes.At(arrival) : null }
             );
             timebase.Release(arrival);
         }

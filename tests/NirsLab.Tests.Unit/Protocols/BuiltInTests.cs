@@ -1,11 +1,10 @@
 using System.Text.Json;
 using NirsLab.Protocols;
-using NirsLab.Protocols.Files;
 using NirsLab.Protocols.Timelines;
 
 namespace NirsLab.Tests.Unit.Protocols;
 
-/// <summary>The published designs' counts and timings, as the command line gives them.</summary>
+/// <summary>Checks the published designs' counts and timings, as the command line gives them.</summary>
 public sealed class BuiltInTests
 {
     [Theory]
@@ -42,8 +41,8 @@ public sealed class BuiltInTests
     [InlineData("demo", 116, 132)]
     [InlineData("finger-tapping", 20 + (20 * 20), 20 + (20 * 20))]
     [InlineData("resting-state", 300, 300)]
-    public async Task The_whole_takes_its_time(string name, double least, double most) =>
-        Assert.InRange((await ExpandAsync(name)).Seconds, least, most);
+    public async Task The_whole_takes_its_time(string name, double minSeconds, double maxSeconds) =>
+        Assert.InRange((await ExpandAsync(name)).Seconds, minSeconds, maxSeconds);
 
     [Fact]
     public async Task Hand_foot_is_six_balanced_sequences_with_breaks_between()
@@ -122,40 +121,6 @@ public sealed class BuiltInTests
         });
         Assert.All(Gaps(result.Trials), gap => Assert.Equal(6, gap));
         Assert.Equal(0.25, loaded.Count(trial => trial.Target) / (double)loaded.Count, 0.02);
-    }
-
-    [Fact]
-    public async Task A_file_expands_and_records_like_the_protocol_that_it_holds()
-    {
-        using var temp = new TempFolder();
-        await File.WriteAllBytesAsync(
-            temp.PathOf("p.json"),
-            new ProtocolFile(BuiltInProtocols.Named("hand-foot") with { Name = "mine" }, []).ToBytes()
-        );
-
-        await Cli.SucceedAsync(
-            "record",
-            "--source",
-            "simulator",
-            "--protocol",
-            temp.PathOf("p.json"),
-            "--speed",
-            "1000",
-            "--data",
-            temp.PathOf("lab")
-        );
-
-        Assert.Equal(
-            (await Cli.SucceedAsync("protocol", "hand-foot", "--seed", "4")).Output,
-            (await Cli.SucceedAsync("protocol", temp.PathOf("p.json"), "--seed", "4")).Output
-        );
-        Assert.Equal(
-            "mine",
-            (await Cli.SucceedAsync("sessions", "--json", "--data", temp.PathOf("lab")))
-                .Json[0]
-                .GetProperty("protocol")
-                .GetString()
-        );
     }
 
     [Theory]

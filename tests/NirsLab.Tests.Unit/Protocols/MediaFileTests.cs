@@ -4,6 +4,7 @@ using NirsLab.Tests.Support.Samples;
 
 namespace NirsLab.Tests.Unit.Protocols;
 
+/// <summary>Checks that images and sounds are recognised by their content.</summary>
 public sealed class MediaFileTests
 {
     private static readonly Dictionary<string, byte[]> Encoded = StoredJson.Read<Dictionary<string, byte[]>>(
@@ -22,13 +23,13 @@ public sealed class MediaFileTests
     [InlineData("flac", "audio/flac")]
     public void What_an_encoder_wrote_is_known_by_content_and_only_as_its_own_kind(string format, string contentType)
     {
-        var (own, other) = contentType.StartsWith("image", StringComparison.Ordinal)
-            ? (MediaKind.Image, MediaKind.Sound)
-            : (MediaKind.Sound, MediaKind.Image);
+        var isImage = contentType.StartsWith("image", StringComparison.Ordinal);
+        var rightKind = isImage ? MediaKind.Image : MediaKind.Sound;
+        var wrongKind = isImage ? MediaKind.Sound : MediaKind.Image;
 
-        Assert.Equal(contentType, MediaFile.Checked("misnamed.txt", Encoded[format], own).ContentType);
-        Assert.Contains("but this needs", Refusal(Encoded[format], other));
-        Assert.All(Enumerable.Range(0, 25), length => Refusal(Encoded[format][..length], own));
+        Assert.Equal(contentType, MediaFile.Checked("misnamed.txt", Encoded[format], rightKind).ContentType);
+        Assert.Contains("but this needs", Refusal(Encoded[format], wrongKind));
+        Assert.All(Enumerable.Range(0, 25), length => Refusal(Encoded[format][..length], rightKind));
     }
 
     [Theory]

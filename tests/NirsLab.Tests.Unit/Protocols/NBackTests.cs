@@ -6,7 +6,7 @@ using NirsLab.Tests.Support.Samples;
 
 namespace NirsLab.Tests.Unit.Protocols;
 
-/// <summary>Targets are worked out here from what the subject sees, as the subject would.</summary>
+/// <summary>Checks the n-back tasks and their scores. Targets are worked out from what the subject sees.</summary>
 public sealed class NBackTests
 {
     // Every rate that a length allows, up to the one at which all that can be targets are.

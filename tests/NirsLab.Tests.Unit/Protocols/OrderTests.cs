@@ -5,6 +5,7 @@ using NirsLab.Tests.Support.Samples;
 
 namespace NirsLab.Tests.Unit.Protocols;
 
+/// <summary>Checks the orders in which trials are drawn.</summary>
 public sealed class OrderTests
 {
     [Fact]

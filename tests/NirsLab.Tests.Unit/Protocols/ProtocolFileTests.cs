@@ -6,6 +6,7 @@ using NirsLab.Tests.Support.Samples;
 
 namespace NirsLab.Tests.Unit.Protocols;
 
+/// <summary>Checks that protocol files are read back whole, and that wrong ones are refused in words.</summary>
 public sealed class ProtocolFileTests
 {
     private static readonly ProtocolFile Sample = Designs.WithMedia();
@@ -112,25 +113,21 @@ public sealed class ProtocolFileTests
             .Sample(
                 (lines, place, value) =>
                 {
-                    var line = lines[place %= lines.Length];
-                    var changed = line[..(line.IndexOf(':') + 1)] + value + (line.EndsWith(',') ? "," : "");
+                    var index = place % lines.Length;
+                    var line = lines[index];
+                    var key = line[..(line.IndexOf(':') + 1)];
+                    var comma = line.EndsWith(',') ? "," : "";
+                    var changed = key + value + comma;
+                    var text = string.Join('\n', [.. lines[..index], changed, .. lines[(index + 1)..]]);
+
                     ProtocolFile? read = null;
-
                     var error = Record.Exception(() =>
-                        (object)(
-                            read = ProtocolFile.Read(
-                                "p.json",
-                                Encoding.UTF8.GetBytes(
-                                    string.Join('\n', [.. lines[..place], changed, .. lines[(place + 1)..]])
-                                )
-                            )
-                        )
-                    );
+                    {
+                        read = ProtocolFile.Read("p.json", Encoding.UTF8.GetBytes(text));
+                    });
 
-                    Assert.True(
-                        error is InputException || (read is not null && read.Design.Expand(1).Periods.Count > 0),
-                        $"{changed}: {error}"
-                    );
+                    var runs = read is not null && read.Design.Expand(1).Periods.Count > 0;
+                    Assert.True(error is InputException || runs, $"{changed}: {error}");
                 },
                 iter: 3000
             );

@@ -4,21 +4,22 @@ using NirsLab.Tests.Support.Samples;
 
 namespace NirsLab.Tests.Unit.Protocols;
 
+/// <summary>Checks what makes a protocol invalid, and what is only advised against.</summary>
 public sealed class RulesTests
 {
-    private static readonly TrialsStep Sound = Designs.Trials(2, 15);
+    private static readonly TrialsStep ValidStep = Designs.Trials(2, 15);
 
     private static readonly Dictionary<string, Protocol> Invalid = new()
     {
-        ["Name"] = Designs.Of(Sound) with { Name = " " },
-        ["Description"] = Designs.Of(Sound) with { Description = "a\0b" },
+        ["Name"] = Designs.Of(ValidStep) with { Name = " " },
+        ["Description"] = Designs.Of(ValidStep) with { Description = "a\0b" },
         ["Blocks"] = Designs.Of(Designs.Trials(2, 1000), blockRepeats: 1000),
-        ["Block 1, Repeats"] = Designs.Of(Sound, blockRepeats: 0),
-        ["Block 1, step 2, Task (s)"] = Designs.Of(Sound with { TaskSeconds = double.NaN }),
-        ["Block 1, step 2, Rest to (s)"] = Designs.Of(Sound with { RestMaxSeconds = 14 }),
-        ["Block 1, step 2, Between trials"] = Designs.Of(Sound with { Between = "absent" }),
+        ["Block 1, Repeats"] = Designs.Of(ValidStep, blockRepeats: 0),
+        ["Block 1, step 2, Task (s)"] = Designs.Of(ValidStep with { TaskSeconds = double.NaN }),
+        ["Block 1, step 2, Rest to (s)"] = Designs.Of(ValidStep with { RestMaxSeconds = 14 }),
+        ["Block 1, step 2, Between trials"] = Designs.Of(ValidStep with { Between = "absent" }),
         ["Block 1, step 2, Order"] = Designs.Of(Designs.Trials(1, 5) with { Order = TrialOrder.ShuffledWithLimit }),
-        ["Block 1, step 2, Instruction (s)"] = Designs.Of(Sound, cue: new DigitNBackCue(0)),
+        ["Block 1, step 2, Instruction (s)"] = Designs.Of(ValidStep, cue: new DigitNBackCue(0)),
         ["Condition 1, Cue"] = Designs.Showing(new DisplayCue(" ")),
         ["Condition 1, Image"] = Designs.Showing(new DisplayCue { Image = new("../catalog.db", "a.png") }),
         ["Condition 1, N"] = Designs.Showing(new DigitNBackCue(int.MaxValue)),
@@ -46,7 +47,7 @@ public sealed class RulesTests
     public void Timing_is_advised_on(double task, double restFrom, double restTo, params string[]? expected)
     {
         var advice = ProtocolAdvice.For(
-            Designs.Of(Sound with { TaskSeconds = task, RestMinSeconds = restFrom, RestMaxSeconds = restTo })
+            Designs.Of(ValidStep with { TaskSeconds = task, RestMinSeconds = restFrom, RestMaxSeconds = restTo })
         );
 
         Assert.Equal(expected?.Length ?? 0, advice.Count);
@@ -66,7 +67,7 @@ public sealed class RulesTests
     [InlineData(1, 0)]
     public void An_instruction_with_no_time_is_pointed_out(double seconds, int expected)
     {
-        var protocol = Designs.Of(Sound with { InstructionSeconds = seconds });
+        var protocol = Designs.Of(ValidStep with { InstructionSeconds = seconds });
 
         var advice = ProtocolAdvice.For(
             protocol with
@@ -86,7 +87,7 @@ public sealed class RulesTests
         Assert.Equal(
             ["Opening rest", "Condition 3"],
             ProtocolAdvice
-                .For(Designs.Of(Designs.Trials(3, 15)) with { Blocks = [new("", 1, [Sound])] })
+                .For(Designs.Of(Designs.Trials(3, 15)) with { Blocks = [new("", 1, [ValidStep])] })
                 .Select(advice => advice.Field)
         );
 }

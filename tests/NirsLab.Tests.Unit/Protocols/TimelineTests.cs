@@ -3,6 +3,7 @@ using NirsLab.Protocols.Timelines;
 
 namespace NirsLab.Tests.Unit.Protocols;
 
+/// <summary>Checks timelines that come from a seed or from a recording's markers.</summary>
 public sealed class TimelineTests
 {
     [Fact]

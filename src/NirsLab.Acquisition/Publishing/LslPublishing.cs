@@ -1,0 +1,7 @@
+using NirsLab.Devices.Lsl;
+
+namespace NirsLab.Acquisition.Publishing;
+
+/// <summary>Says under which name, and how far, a rig publishes over LSL.</summary>
+/// <param name="Prefix">Starts the name of each of its streams.</param>
+internal sealed record LslPublishing(string Prefix, LslScope Scope);

@@ -1,0 +1,10 @@
+namespace NirsLab.Devices.Demodulation;
+
+/// <summary>
+/// Says how a home-built instrument's lights take turns. Its channels are the montage's detectors, in order.
+/// </summary>
+public sealed record DemodulationSettings(
+    Scheme Scheme = Scheme.Frequency,
+    double FirstWavelengthNm = 760,
+    double SecondWavelengthNm = 850
+);

@@ -1,0 +1,37 @@
+using System.Reflection;
+
+namespace NirsLab.Devices;
+
+/// <summary>Lists the drivers that are registered on <see cref="DeviceSettings"/>.</summary>
+internal static class DriverCatalog
+{
+    public static IReadOnlyList<DeviceDriver> All { get; } =
+    [.. typeof(DeviceSettings).GetCustomAttributes<DriverAttribute>().Select(attribute => attribute.Driver)];
+
+    /// <summary>These are the devices that a rig is offered, with the simulated ones last.</summary>
+    public static IReadOnlyList<DeviceSettings> Starters { get; } =
+    [.. All.OrderBy(driver => driver.IsSimulated).Select(driver => driver.Starter).OfType<DeviceSettings>()];
+
+    /// <summary>Lists how the command line spells each kind of device, as "a, b or c".</summary>
+    public static string Syntaxes
+    {
+        get
+        {
+            var syntaxes = All.Select(driver => driver.Syntax).OfType<string>().ToList();
+            return $"{string.Join(", ", syntaxes[..^1])} or {syntaxes[^1]}";
+        }
+    }
+
+    public static DeviceDriver For(Type settingsType) =>
+        All.FirstOrDefault(driver => driver.SettingsType == settingsType)
+        ?? throw new InvalidOperationException($"No driver is registered for {settingsType.Name}.");
+
+    /// <summary>Reads a device as the command line spells it: a driver's name, then maybe a colon and more.</summary>
+    public static DeviceSettings Parse(string text)
+    {
+        var parts = text.Split(':', 2);
+        var driver = All.FirstOrDefault(candidate => candidate.Name == parts[0]);
+        var argument = parts.ElementAtOrDefault(1);
+        return driver?.Parse(argument) ?? throw new InputException($"\"{text}\" is not a source. Use {Syntaxes}.");
+    }
+}

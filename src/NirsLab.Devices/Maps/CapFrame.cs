@@ -1,0 +1,95 @@
+namespace NirsLab.Devices.Maps;
+
+/// <summary>Holds a head's centre and its unit axes, in the montage's coordinates.</summary>
+internal sealed record CapFrame(Point3 CentreMm, Point3 Right, Point3 Forward, Point3 Up)
+{
+    // From a newborn's ear to a large adult's vertex.
+    private const double MinRadiusMm = 35,
+        MaxRadiusMm = 170;
+
+    // A file may list unused optodes at made-up positions.
+    private const double MinShareOnHead = 0.8;
+
+    private static readonly string[] NasionNames = ["nasion", "nz", "nas"];
+    private static readonly string[] LeftEarNames = ["lpa", "al", "a1", "leftear", "left", "leftpreauricular", "t9"];
+    private static readonly string[] RightEarNames =
+    [
+        "rpa",
+        "ar",
+        "a2",
+        "rightear",
+        "right",
+        "rightpreauricular",
+        "t10",
+    ];
+
+    /// <summary>
+    /// Returns the frame that the landmarks give, or null if one is missing or the optodes do not lie on that head.
+    /// </summary>
+    public static CapFrame? FromLandmarks(IReadOnlyList<Landmark> landmarks, IReadOnlyList<Point3> optodesMm)
+    {
+        if (
+            Find(landmarks, NasionNames) is not { } nasion
+            || Find(landmarks, LeftEarNames) is not { } leftEar
+            || Find(landmarks, RightEarNames) is not { } rightEar
+        )
+        {
+            return null;
+        }
+
+        var right = rightEar.Minus(leftEar).Unit();
+        var centre = leftEar.Plus(right.Times(nasion.Minus(leftEar).Dot(right)));
+        var forward = nasion.Minus(centre).Unit();
+
+        // Only the angle from the vertical is drawn, so in a left-handed frame it is enough to turn that axis over.
+        var up = right.Cross(forward);
+        var isUpsideDown = optodesMm.Centroid().Minus(centre).Dot(up) < -MinRadiusMm / 2;
+        var frame = new CapFrame(centre, right, forward, isUpsideDown ? up.Times(-1) : up);
+        return new[] { nasion, leftEar, rightEar }.All(frame.IsOnHead) && frame.Carries(optodesMm) ? frame : null;
+    }
+
+    /// <summary>
+    /// Returns the usual frame (x right, y forward, z up, about the origin), or null if the optodes do not look like a
+    /// head in it.
+    /// </summary>
+    public static CapFrame? Assumed(IReadOnlyList<Point3> optodesMm)
+    {
+        var frame = new CapFrame(default, new Point3(1, 0, 0), new Point3(0, 1, 0), new Point3(0, 0, 1));
+
+        // A flat probe is often written with a constant third coordinate, and may happen to lie a head's radius from
+        // the origin.
+        var isFlatProbe = new[] { frame.Right, frame.Forward, frame.Up }.Any(axis =>
+            optodesMm.All(optode => Math.Abs(optode.Minus(optodesMm[0]).Dot(axis)) < 1e-6)
+        );
+        return !isFlatProbe && frame.Carries(optodesMm) ? frame : null;
+    }
+
+    /// <summary>Projects a position so that its radius is its angle from the vertex, in right angles.</summary>
+    public Point2 Project(Point3 positionMm)
+    {
+        var offset = positionMm.Minus(CentreMm);
+        var x = offset.Dot(Right);
+        var y = offset.Dot(Forward);
+        var radius = Math.Atan2(double.Hypot(x, y), offset.Dot(Up)) / (Math.PI / 2);
+        var (sine, cosine) = Math.SinCos(Math.Atan2(y, x));
+        return new Point2(radius * cosine, radius * sine);
+    }
+
+    private bool Carries(IReadOnlyList<Point3> optodesMm) =>
+        optodesMm.Count(IsOnHead) >= MinShareOnHead * optodesMm.Count;
+
+    // More than 45 degrees under the ring is the neck.
+    private bool IsOnHead(Point3 positionMm) =>
+        positionMm.DistanceTo(CentreMm) is >= MinRadiusMm and <= MaxRadiusMm
+        && Project(positionMm).DistanceTo(default) <= 1.5;
+
+    private static Point3? Find(IReadOnlyList<Landmark> landmarks, string[] names) =>
+        (
+            from name in names
+            from landmark in landmarks
+            where
+                string.Concat(landmark.Label.Where(char.IsLetterOrDigit))
+                    .Equals(name, StringComparison.OrdinalIgnoreCase)
+            select (Point3?)landmark.PositionMm
+        ).FirstOrDefault();
+}

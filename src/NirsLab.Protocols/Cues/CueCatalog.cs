@@ -1,0 +1,14 @@
+using System.Reflection;
+
+namespace NirsLab.Protocols.Cues;
+
+/// <summary>Lists the kinds of cue that are registered on <see cref="CueDesign"/>.</summary>
+internal static class CueCatalog
+{
+    public static IReadOnlyList<CueKind> All { get; } =
+    [.. typeof(CueDesign).GetCustomAttributes<CueKindAttribute>().Select(attribute => attribute.Kind)];
+
+    public static CueKind For(Type cueType) =>
+        All.FirstOrDefault(kind => kind.CueType == cueType)
+        ?? throw new InvalidOperationException($"No kind of cue is registered for {cueType.Name}.");
+}

@@ -1,0 +1,8 @@
+namespace NirsLab.Protocols.Cues;
+
+/// <summary>Names the two keys with which the subject can answer.</summary>
+internal enum Side
+{
+    Left,
+    Right,
+}

@@ -1,0 +1,23 @@
+using NirsLab.Protocols.Timelines;
+
+namespace NirsLab.Protocols.Design;
+
+/// <summary>Asks the subject for a rating on a scale.</summary>
+internal sealed record RatingStep(string Question, int Levels = 5, string LowLabel = "", string HighLabel = "") : Step
+{
+    internal override void Validate(FieldValidator fields, Protocol protocol)
+    {
+        fields.Text("Question", Question, ProtocolRules.MaxTextLength, required: true);
+        fields.Range("Levels", Levels, 2, 9);
+        fields.Text("Lowest means", LowLabel, ProtocolRules.LongestName, required: false);
+        fields.Text("Highest means", HighLabel, ProtocolRules.LongestName, required: false);
+    }
+
+    internal override void AddTo(TimelineBuilder timeline) =>
+        timeline.Add(
+            new Period(PeriodKind.Rating, 0, new Cue(Question) { Scale = new RatingScale(Levels, LowLabel, HighLabel) })
+            {
+                IsSelfPaced = true,
+            }
+        );
+}

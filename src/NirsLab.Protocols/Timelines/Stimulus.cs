@@ -1,0 +1,21 @@
+namespace NirsLab.Protocols.Timelines;
+
+/// <summary>Describes one thing to answer within a task.</summary>
+/// <param name="WindowSeconds">From its onset, how long an answer counts.</param>
+/// <param name="Cue">Null when the task's own cue is what is answered.</param>
+internal sealed record Stimulus(
+    double OffsetSeconds,
+    double ShowSeconds,
+    double WindowSeconds,
+    Cue? Cue,
+    Answering Answering,
+    int Expected
+)
+{
+    /// <summary>This answer means "it is a target". It is null for a task with no targets.</summary>
+    public int? TargetAnswer { get; init; }
+
+    public Points? Points { get; init; }
+
+    public Answer? SimulatedAnswer { get; init; }
+}

@@ -1,0 +1,11 @@
+using Microsoft.AspNetCore.Identity;
+
+namespace NirsLab.Storage.Catalog;
+
+/// <summary>Holds a user's account.</summary>
+internal sealed class LabUser : IdentityUser
+{
+    public Role Role { get; set; }
+
+    public bool IsDisabled { get; set; }
+}
