@@ -17,42 +17,53 @@ public sealed class MotionTrack
         _columns = columns;
     }
 
-    /// <summary>Which of the session's streams it is.</summary>
+    /// <summary>The index of the accelerometer's stream among the session's streams.</summary>
     internal int Stream { get; }
 
     internal IReadOnlyList<int> Columns => _columns;
 
     public int AxisCount => _columns.Length;
 
-    /// <summary>Whether a stage reads it. Only then must a live run feed it, and ahead of that stage's own samples.</summary>
+    /// <summary>
+    /// Whether a stage reads it. Only then must a live run feed it, and ahead of that stage's own samples.
+    /// </summary>
     internal bool IsUsed { get; private set; }
 
     internal double LatestSeconds => _times.Count > 0 ? _times[^1] : double.NegativeInfinity;
 
-    /// <summary>An empty track for the first stream with channels named like <c>accel_x</c>; null if there is none.</summary>
-    internal static MotionTrack? Among(IReadOnlyList<StreamInfo> streams) =>
-        streams
-            .Select(
-                (stream, index) =>
-                    new MotionTrack(
-                        index,
-                        stream.Kind != StreamKind.Aux
-                            ? []
-                            :
-                            [
-                                .. stream
-                                    .Channels.Index()
-                                    .Where(channel => IsAccelerometer(channel.Item))
-                                    .Select(channel => channel.Index),
-                            ]
-                    )
-            )
-            .FirstOrDefault(track => track.AxisCount > 0);
+    /// <summary>
+    /// Returns an empty track for the first stream with channels named like <c>accel_x</c>, or null if there is none.
+    /// </summary>
+    internal static MotionTrack? Among(IReadOnlyList<StreamInfo> streams)
+    {
+        foreach (var (index, stream) in streams.Index())
+        {
+            if (stream.Kind != StreamKind.Aux)
+            {
+                continue;
+            }
+
+            var axes = Enumerable
+                .Range(0, stream.Channels.Count)
+                .Where(column => IsAccelerometer(stream.Channels[column]))
+                .ToArray();
+            if (axes.Length > 0)
+            {
+                return new MotionTrack(index, axes);
+            }
+        }
+
+        return null;
+    }
 
     internal static MotionTrack? Of(Recording recording)
     {
         var track = Among([.. recording.Streams.Select(stream => stream.Info)]);
-        track?._unread = recording.Streams[track.Stream].Blocks();
+        if (track is not null)
+        {
+            track._unread = recording.Streams[track.Stream].Blocks();
+        }
+
         return track;
     }
 
@@ -69,11 +80,12 @@ public sealed class MotionTrack
         }
     }
 
-    /// <summary>A reader of its own for one stage run.</summary>
+    /// <summary>Returns a new reader. Each running stage needs one to itself.</summary>
     public Reader Open()
     {
         IsUsed = true;
-        foreach (var block in Interlocked.Exchange(ref _unread, null) ?? [])
+        var unread = Interlocked.Exchange(ref _unread, null);
+        foreach (var block in unread ?? [])
         {
             Append(block);
         }
@@ -84,13 +96,14 @@ public sealed class MotionTrack
     private static bool IsAccelerometer(Channel channel) =>
         channel.Name.StartsWith("acc", StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>Reads the track forwards in time.</summary>
     public sealed class Reader(MotionTrack track)
     {
         private int _next;
 
         /// <summary>
-        /// For times that only rise: the mean of the samples since the time before, or the latest one if none has come since.
-        /// It never looks past the time. NaN where nothing recent is known.
+        /// Gives each axis's mean since the previous call's time, or its latest sample if none has come since. The
+        /// times must only rise, and it never looks past the time. It gives NaN where nothing recent is known.
         /// </summary>
         public void Read(double seconds, Span<double> axes)
         {
@@ -101,16 +114,22 @@ public sealed class MotionTrack
             }
 
             var isKnown = _next > 0 && seconds - track._times[_next - 1] <= StaleSeconds;
+            if (!isKnown)
+            {
+                axes.Fill(double.NaN);
+                return;
+            }
+
             first = Math.Min(first, _next - 1);
             for (var axis = 0; axis < axes.Length; axis++)
             {
                 var sum = 0.0;
-                for (var sample = first; isKnown && sample < _next; sample++)
+                for (var sample = first; sample < _next; sample++)
                 {
                     sum += track._values[(sample * track.AxisCount) + axis];
                 }
 
-                axes[axis] = isKnown ? sum / (_next - first) : double.NaN;
+                axes[axis] = sum / (_next - first);
             }
         }
     }

@@ -1,10 +1,13 @@
 namespace NirsLab.Signal;
 
-/// <summary>A live pipeline on one of a session's streams. It gives the same result in whichever order the streams' blocks arrive.</summary>
+/// <summary>
+/// A live pipeline on one of a session's streams. It gives the same result in whichever order the streams' blocks
+/// arrive.
+/// </summary>
 internal sealed class PacedPipeline
 {
-    // Longer than a motion sample stays fresh, so a block that stops waiting reads what an offline run would.
-    private const double LongestWaitSeconds = 2;
+    // This is longer than a motion sample stays fresh, so a block that stops waiting reads what an offline run would.
+    private const double MaxWaitSeconds = 2;
 
     private readonly Queue<SampleBlock> _waiting = new();
     private readonly int _stream;
@@ -28,7 +31,7 @@ internal sealed class PacedPipeline
 
     public PipelineRun Run { get; }
 
-    /// <summary>Given each processed block, which holds only during the call.</summary>
+    /// <summary>The callback that receives each processed block. The block holds only during the call.</summary>
     public Action<SampleBlock>? Processed { get; set; }
 
     /// <summary>Takes any stream's block, and passes over those that it does not need.</summary>
@@ -48,17 +51,10 @@ internal sealed class PacedPipeline
 
     public void Finish() => Drain(double.PositiveInfinity);
 
-    /// <summary>A stage that reads the accelerometer must have all of it up to a block's end, or the result would depend on which arrived first.</summary>
+    /// <summary>Processes the waiting blocks that are ready.</summary>
     private void Drain(double newestSeconds)
     {
-        while (
-            _waiting.TryPeek(out var block)
-            && (
-                _motion is null
-                || _motion.LatestSeconds + (0.5 * _motionStepSeconds) >= block.TimesSeconds[^1]
-                || newestSeconds - block.TimesSeconds[^1] > LongestWaitSeconds
-            )
-        )
+        while (_waiting.TryPeek(out var block) && IsReady(block, newestSeconds))
         {
             var processed = Run.Process(_waiting.Dequeue());
             if (processed.SampleCount > 0)
@@ -66,5 +62,22 @@ internal sealed class PacedPipeline
                 Processed?.Invoke(processed);
             }
         }
+    }
+
+    /// <summary>
+    /// Returns whether a block may be processed. A stage that reads the accelerometer must have all of it up to the
+    /// block's end, or the result would depend on which stream arrived first.
+    /// </summary>
+    private bool IsReady(SampleBlock block, double newestSeconds)
+    {
+        if (_motion is null)
+        {
+            return true;
+        }
+
+        var endSeconds = block.TimesSeconds[^1];
+        var hasMotion = _motion.LatestSeconds + (0.5 * _motionStepSeconds) >= endSeconds;
+        var hasWaitedTooLong = newestSeconds - endSeconds > MaxWaitSeconds;
+        return hasMotion || hasWaitedTooLong;
     }
 }

@@ -1,65 +1,94 @@
-using NirsLab.Signal.Optics;
-
 namespace NirsLab.Signal;
 
-/// <summary>Stages in order, for one stream.</summary>
+/// <summary>The stages that one stream passes through, in order.</summary>
 public sealed record Pipeline(IReadOnlyList<Stage> Stages)
 {
-    /// <summary>To band-passed hemoglobin, or to filtered EEG, causally. Empty for an auxiliary stream.</summary>
+    /// <summary>
+    /// Returns the default causal pipeline, which gives band-passed hemoglobin or filtered EEG. It is empty for an
+    /// auxiliary stream.
+    /// </summary>
     internal static Pipeline Live(StreamInfo input) => PipelineDesign.Live.For(input.Kind);
 
-    /// <summary>The same without delay, from the whole recording.</summary>
+    /// <summary>Returns the default pipeline for a whole recording, which filters without delay.</summary>
     internal static Pipeline Review(StreamInfo input) => PipelineDesign.Review.For(input.Kind);
 
     internal string Describe() =>
         Stages.Count == 0 ? "no processing" : string.Join("; ", Stages.Select(stage => stage.Describe()));
 
-    /// <summary>Without the conversions that data of this kind have had already, so that nothing is converted twice.</summary>
+    /// <summary>Returns whether any of the stages has this role.</summary>
+    internal bool Has(StageRole role) => Stages.Any(stage => stage.Role == role);
+
+    /// <summary>Returns the pipeline without the stages that have this role.</summary>
+    internal Pipeline Without(StageRole role) => new([.. Stages.Where(stage => stage.Role != role)]);
+
+    /// <summary>
+    /// Returns the pipeline without the conversions that data of this kind have had already, so that nothing is
+    /// converted twice.
+    /// </summary>
     internal Pipeline For(StreamKind input)
     {
         var stages = Stages.ToList();
-        foreach (
-            var (done, conversion) in new[]
-            {
-                (input is StreamKind.OpticalDensity or StreamKind.Hemoglobin, typeof(OpticalDensity)),
-                (input is StreamKind.Hemoglobin, typeof(BeerLambert)),
-            }
-        )
+        if (input is StreamKind.OpticalDensity or StreamKind.Hemoglobin)
         {
-            if (done && stages.FindIndex(conversion.IsInstanceOfType) is >= 0 and var index)
-            {
-                stages.RemoveAt(index);
-            }
+            RemoveConversion(stages, StreamKind.Intensity, StreamKind.OpticalDensity);
+        }
+
+        if (input is StreamKind.Hemoglobin)
+        {
+            RemoveConversion(stages, StreamKind.OpticalDensity, StreamKind.Hemoglobin);
         }
 
         return new Pipeline(stages);
     }
 
-    /// <summary>What is wrong with each stage's settings or place, whatever the data; null where nothing is.</summary>
+    /// <summary>
+    /// Returns, for each stage, what is wrong with its settings or its place whatever the data. The entry is null where
+    /// nothing is.
+    /// </summary>
     internal IReadOnlyList<string?> Objections(StreamKind input, bool live)
     {
-        var objections = new List<string?>();
-        Stage? tookLevel = null;
+        var errors = new List<string?>();
+        Stage? levelRemover = null;
         foreach (var stage in Stages)
         {
-            objections.Add(Objection(stage, input, live, tookLevel));
-            input = stage.Takes.Contains(input) ? stage.Gives(input) : input;
-            tookLevel ??= stage.KeepsLevel ? null : stage;
+            errors.Add(ErrorIn(stage, input, live, levelRemover));
+            if (stage.Takes.Contains(input))
+            {
+                input = stage.Gives(input);
+            }
+
+            if (levelRemover is null && !stage.KeepsLevel)
+            {
+                levelRemover = stage;
+            }
         }
 
-        return objections;
+        return errors;
     }
 
-    /// <summary>A live run, to be fed block by block.</summary>
+    /// <summary>Starts the pipeline live, to be fed block by block.</summary>
     internal PipelineRun Start(StreamInfo input, StageContext context) => Run(input, context, live: true);
 
+    /// <summary>Processes a whole stream at once.</summary>
     internal RecordedStream Apply(RecordedStream stream, StageContext context)
     {
         var run = Run(stream.Info, context, live: false);
         return new RecordedStream(run.Output, run.Process(stream.Samples));
     }
 
-    private static string? Objection(Stage stage, StreamKind input, bool live, Stage? tookLevel)
+    private static bool Converts(Stage stage, StreamKind from, StreamKind to) =>
+        stage.Role == StageRole.Conversion && stage.Takes.Contains(from) && stage.Gives(from) == to;
+
+    private static void RemoveConversion(List<Stage> stages, StreamKind from, StreamKind to)
+    {
+        var index = stages.FindIndex(stage => Converts(stage, from, to));
+        if (index >= 0)
+        {
+            stages.RemoveAt(index);
+        }
+    }
+
+    private static string? ErrorIn(Stage stage, StreamKind input, bool live, Stage? levelRemover)
     {
         try
         {
@@ -76,9 +105,10 @@ public sealed record Pipeline(IReadOnlyList<Stage> Stages)
             return $"{stage.Title}: {stage.Describe()} needs the whole recording, so it cannot run live.";
         }
 
-        if (stage is OpticalDensity && tookLevel is not null)
+        if (Converts(stage, StreamKind.Intensity, StreamKind.OpticalDensity) && levelRemover is not null)
         {
-            return $"{stage.Title}: it needs the light's true level, which {tookLevel.Title} has taken away. Put it first.";
+            return $"{stage.Title}: it needs the light's true level, which "
+                + $"{levelRemover.Title} has taken away. Put it first.";
         }
 
         return null;
@@ -86,9 +116,10 @@ public sealed record Pipeline(IReadOnlyList<Stage> Stages)
 
     private PipelineRun Run(StreamInfo input, StageContext context, bool live)
     {
-        if (Objections(input.Kind, live).FirstOrDefault(objection => objection is not null) is { } first)
+        var firstError = Objections(input.Kind, live).FirstOrDefault(error => error is not null);
+        if (firstError is not null)
         {
-            throw new InputException(first);
+            throw new InputException(firstError);
         }
 
         return new PipelineRun(Stages, input, context);

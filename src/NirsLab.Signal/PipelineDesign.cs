@@ -9,11 +9,11 @@ namespace NirsLab.Signal;
 public sealed record PipelineDesign(string Name, bool IsLive, IReadOnlyList<Stage> Optical, IReadOnlyList<Stage> Eeg)
 {
     private const int CurrentFormatVersion = 1;
-    private const int MostStages = 40;
+    private const int MaxStages = 40;
 
     internal static PipelineDesign Live { get; } = Standard("Default live", IntensityReference.Running, new BandPass());
 
-    // Even padding, since recordings often begin or end with an outlier.
+    // The padding is even, since recordings often begin or end with an outlier.
     internal static PipelineDesign Review { get; } =
         Standard(
             "Default review",
@@ -59,26 +59,30 @@ public sealed record PipelineDesign(string Name, bool IsLive, IReadOnlyList<Stag
             _ => new Pipeline(Optical).For(input),
         };
 
-    /// <summary>Everything that keeps it from being saved or run.</summary>
+    /// <summary>Returns everything that keeps the design from being saved or run.</summary>
     internal IReadOnlyList<string> Problems()
     {
-        string?[] whole =
-        [
-            Optical.Count + Eeg.Count > MostStages ? $"A pipeline may have at most {MostStages} stages." : null,
-            IsLive
-            && Optical.Aggregate(StreamKind.Intensity, (kind, stage) => stage.Gives(kind)) != StreamKind.Hemoglobin
-                ? "A live pipeline must end in hemoglobin, for the map and the detector. It needs Optical density and then Beer-Lambert."
-                : null,
-        ];
-        return
-        [
-            .. new Pipeline(Optical)
-                .Objections(StreamKind.Intensity, IsLive)
-                .Concat(new Pipeline(Eeg).Objections(StreamKind.Eeg, IsLive))
-                .Concat(whole)
-                .OfType<string>(),
-        ];
+        var opticalErrors = new Pipeline(Optical).Objections(StreamKind.Intensity, IsLive);
+        var eegErrors = new Pipeline(Eeg).Objections(StreamKind.Eeg, IsLive);
+        var problems = opticalErrors.Concat(eegErrors).OfType<string>().ToList();
+        if (Optical.Count + Eeg.Count > MaxStages)
+        {
+            problems.Add($"A pipeline may have at most {MaxStages} stages.");
+        }
+
+        if (IsLive && OpticalOutputKind() != StreamKind.Hemoglobin)
+        {
+            problems.Add(
+                "A live pipeline must end in hemoglobin, for the map and the detector. "
+                    + "It needs Optical density and then Beer-Lambert."
+            );
+        }
+
+        return problems;
     }
+
+    private StreamKind OpticalOutputKind() =>
+        Optical.Aggregate(StreamKind.Intensity, (kind, stage) => stage.Gives(kind));
 
     private static PipelineDesign Standard(string name, IntensityReference reference, BandPass filter) =>
         new(

@@ -2,88 +2,127 @@ using System.Diagnostics;
 
 namespace NirsLab.Signal;
 
-/// <param name="BudgetShare">Its computing time, as a share of the length of the signal that it has processed.</param>
-internal sealed record StageLoad(string Title, double BudgetShare, double DelaySeconds);
-
 /// <summary>A pipeline at work on one stream. It keeps state, so one thread feeds it, in order.</summary>
 internal sealed class PipelineRun
 {
-    private readonly List<(Stage Stage, int InputChannelCount, StageRun Run)> _steps = [];
+    private readonly List<Step> _steps = [];
     private readonly long[] _ticks;
     private readonly double _inputRateHz;
-    private long _samples;
+    private readonly CancellationToken _cancellation;
+    private long _sampleCount;
 
     internal PipelineRun(IReadOnlyList<Stage> stages, StreamInfo input, StageContext context)
     {
         Output = input;
         _inputRateHz = input.RateHz;
+        _cancellation = context.Cancellation;
         _ticks = new long[stages.Count];
         foreach (var stage in stages)
         {
+            _cancellation.ThrowIfCancellationRequested();
             try
             {
-                _steps.Add((stage, Output.Channels.Count, stage.Start(Output, context)));
-                Output = _steps[^1].Run.Output;
+                var run = stage.Start(Output, context);
+                _steps.Add(new Step(stage, Output.Channels.Count, run));
+                Output = run.Output;
             }
             catch (Exception exception) when (exception is not InputException)
             {
-                throw new StageException(stage, exception);
+                throw Failure(stage, exception);
             }
         }
     }
 
     public StreamInfo Output { get; }
 
-    /// <summary>May be read from any thread.</summary>
-    public IReadOnlyList<StageLoad> Loads() =>
-        [
-            .. _steps.Select(
-                (step, index) =>
-                    new StageLoad(
-                        step.Stage.Title,
-                        _samples == 0 ? 0 : (double)_ticks[index] / Stopwatch.Frequency / (_samples / _inputRateHz),
-                        step.Run.DelaySeconds
-                    )
-            ),
-        ];
+    /// <summary>Returns each stage's cost and delay. It may be called from any thread.</summary>
+    public IReadOnlyList<StageLoad> Loads() => [.. _steps.Select(LoadOf)];
 
-    /// <summary>The result holds until the next call only.</summary>
+    /// <summary>Passes a block through every stage. The result holds until the next call only.</summary>
     /// <exception cref="StageException">A stage threw.</exception>
+    /// <exception cref="OperationCanceledException">The context's token was cancelled.</exception>
     public SampleBlock Process(SampleBlock block)
     {
         // The first block pays for compiling the stages, which says nothing about their steady cost.
-        var counts = _samples > 0;
-        _samples += block.SampleCount;
+        var isTimed = _sampleCount > 0;
+        _sampleCount += block.SampleCount;
         for (var index = 0; index < _steps.Count; index++)
         {
-            var (stage, inputChannelCount, run) = _steps[index];
+            _cancellation.ThrowIfCancellationRequested();
+            var step = _steps[index];
             var began = Stopwatch.GetTimestamp();
             try
             {
-                // Read at the wrong width, a block would give plausible numbers for the wrong channels.
-                if (block.ChannelCount != inputChannelCount)
-                {
-                    throw new ArgumentException(
-                        $"It expected {inputChannelCount} channels, but was given {block.ChannelCount}."
-                    );
-                }
-
-                block = run.Process(block);
-                if (block.ChannelCount != run.Output.Channels.Count)
-                {
-                    throw new InvalidOperationException(
-                        $"It announced {run.Output.Channels.Count} channels, but gave {block.ChannelCount}."
-                    );
-                }
+                block = step.Process(block);
             }
             catch (Exception exception)
             {
-                throw new StageException(stage, exception);
+                throw Failure(step.Stage, exception);
             }
 
-            _ticks[index] += counts ? Stopwatch.GetTimestamp() - began : 0;
+            if (isTimed)
+            {
+                _ticks[index] += Stopwatch.GetTimestamp() - began;
+            }
         }
 
         return block;
+    }
+
+    private static bool IsCancellation(Exception exception)
+    {
+        if (exception is AggregateException bundle)
+        {
+            return bundle.InnerExceptions.All(IsCancellation);
+        }
+
+        return exception is OperationCanceledException;
+    }
+
+    /// <summary>
+    /// Returns the exception to throw for one that a stage threw. A stage that stops although nobody asked it to has
+    /// failed like any other.
+    /// </summary>
+    private Exception Failure(Stage stage, Exception exception)
+    {
+        if (_cancellation.IsCancellationRequested && IsCancellation(exception))
+        {
+            return new OperationCanceledException(_cancellation);
+        }
+
+        return new StageException(stage, exception);
+    }
+
+    private StageLoad LoadOf(Step step, int index)
+    {
+        var computingSeconds = (double)_ticks[index] / Stopwatch.Frequency;
+        var signalSeconds = _sampleCount / _inputRateHz;
+        var budgetShare = signalSeconds == 0 ? 0 : computingSeconds / signalSeconds;
+        return new StageLoad(step.Stage.Title, budgetShare, step.Run.DelaySeconds);
+    }
+
+    /// <summary>One running stage, with the number of channels that it was started for.</summary>
+    private sealed record Step(Stage Stage, int InputChannelCount, StageRun Run)
+    {
+        public SampleBlock Process(SampleBlock block)
+        {
+            // Read at the wrong width, a block would give plausible numbers for the wrong channels.
+            if (block.ChannelCount != InputChannelCount)
+            {
+                throw new ArgumentException(
+                    $"It expected {InputChannelCount} channels, but was given {block.ChannelCount}."
+                );
+            }
+
+            var output = Run.Process(block);
+            if (output.ChannelCount != Run.Output.Channels.Count)
+            {
+                throw new InvalidOperationException(
+                    $"It announced {Run.Output.Channels.Count} channels, but gave {output.ChannelCount}."
+                );
+            }
+
+            return output;
+        }
     }
 }

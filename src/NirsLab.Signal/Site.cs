@@ -3,17 +3,22 @@ namespace NirsLab.Signal;
 /// <summary>Channels that are good or bad together: a pair's wavelengths, or one electrode.</summary>
 public sealed record Site(string Name, OptodePair? Pair, int[] Columns)
 {
-    internal static IReadOnlyList<Site> In(StreamInfo stream) =>
-        [
-            .. stream
-                .Channels.Index()
-                .GroupBy(
-                    channel =>
-                        channel.Item.Key is OpticalKey optical
-                            ? ($"{optical.Pair}", (OptodePair?)optical.Pair)
-                            : (channel.Item.Name, null),
-                    channel => channel.Index
-                )
-                .Select(group => new Site(group.Key.Item1, group.Key.Item2, [.. group])),
-        ];
+    /// <summary>Returns the stream's sites, in the order of their first channels.</summary>
+    internal static IReadOnlyList<Site> In(StreamInfo stream)
+    {
+        var columnsBySite = Enumerable
+            .Range(0, stream.Channels.Count)
+            .GroupBy(column => KeyOf(stream.Channels[column]));
+        return [.. columnsBySite.Select(columns => new Site(columns.Key.Name, columns.Key.Pair, [.. columns]))];
+    }
+
+    private static (string Name, OptodePair? Pair) KeyOf(Channel channel)
+    {
+        if (channel.Key is OpticalKey optical)
+        {
+            return ($"{optical.Pair}", optical.Pair);
+        }
+
+        return (channel.Name, null);
+    }
 }

@@ -1,11 +1,13 @@
+using System.Diagnostics;
 using System.Text.Json.Serialization;
 using NirsLab.Signal.Catalog;
 
 namespace NirsLab.Signal;
 
 /// <summary>
-/// The settings of one processing step: a record with a <see cref="StepAttribute"/>, and a <see cref="SettingAttribute"/> on each setting.
-/// The editor's form, the command line and the stored form all come from those.
+/// The settings of one processing step: a record with a <see cref="StepAttribute"/>, and a
+/// <see cref="SettingAttribute"/> on each setting. The editor's form, the command line and the stored form all come
+/// from those.
 /// </summary>
 [JsonConverter(typeof(StageJson))]
 public abstract record Stage
@@ -14,17 +16,29 @@ public abstract record Stage
 
     public virtual string Title => StageCatalog.Of(this).Title;
 
-    /// <summary>Whether it can run live: it never looks ahead, and gives the same bits for any split into blocks.</summary>
+    /// <summary>
+    /// The role that its <see cref="StepAttribute"/> declares. It is not public, because a plugin may already have a
+    /// setting of this name.
+    /// </summary>
+    internal StageRole Role => StageCatalog.Of(this).Role;
+
+    /// <summary>
+    /// Whether it can run live: it never looks ahead, and gives the same bits for any split into blocks.
+    /// </summary>
     public abstract bool IsCausal { get; }
 
+    /// <summary>The kinds of data that the stage accepts.</summary>
     public abstract IReadOnlyList<StreamKind> Takes { get; }
 
-    /// <summary>False for one that takes the mean away, after which light intensity has no optical density.</summary>
+    /// <summary>
+    /// Whether the stage keeps the signal's mean. Without its mean, light intensity has no optical density.
+    /// </summary>
     public virtual bool KeepsLevel => true;
 
+    /// <summary>Returns the kind of data that the stage makes of this kind.</summary>
     public virtual StreamKind Gives(StreamKind input) => input;
 
-    /// <summary>A phrase for a methods line.</summary>
+    /// <summary>Returns a phrase for a methods section.</summary>
     public abstract string Describe();
 
     /// <summary>Refuses settings that suit no data.</summary>
@@ -32,16 +46,18 @@ public abstract record Stage
     {
         foreach (var setting in StageCatalog.Of(this).Settings)
         {
-            if (setting.Objection(setting.Read(this)) is { } objection)
+            if (setting.RangeError(setting.Read(this)) is { } error)
             {
-                throw Refusal(objection);
+                throw Refusal(error);
             }
         }
 
         CheckTogether();
     }
 
-    /// <summary>Makes fresh running state, or throws an <see cref="InputException"/> if the settings do not suit the data.</summary>
+    /// <summary>
+    /// Makes fresh running state, or throws an <see cref="InputException"/> if the settings do not suit the data.
+    /// </summary>
     public StageRun Start(StreamInfo input, StageContext context)
     {
         Check();
@@ -58,16 +74,19 @@ public abstract record Stage
     {
         if (!Takes.Contains(kind))
         {
-            throw Refusal($"it takes {string.Join(" or ", Takes.Select(Words))}, but was given {Words(kind)}.");
+            throw Refusal($"it takes {string.Join(" or ", Takes.Select(NameOf))}, but was given {NameOf(kind)}.");
         }
     }
 
-    /// <summary>For rules between settings. Each one's own range is checked already.</summary>
+    /// <summary>Checks the rules between settings. Each setting's range has been checked already.</summary>
     protected virtual void CheckTogether() { }
 
-    /// <summary>Called with checked settings, and data of a kind that it takes.</summary>
+    /// <summary>
+    /// Makes the running state. The settings have been checked, and the data are of a kind that the stage takes.
+    /// </summary>
     protected abstract StageRun Begin(StreamInfo input, StageContext context);
 
+    /// <summary>Returns the exception by which the stage refuses its settings or data.</summary>
     protected InputException Refusal(string reason) => new($"{Title}: {reason}");
 
     protected void RequireBelowNyquist(string setting, double hertz, StreamInfo input)
@@ -75,18 +94,20 @@ public abstract record Stage
         if (hertz >= input.RateHz / 2)
         {
             throw Refusal(
-                $"{setting} ({hertz} Hz) must be below the Nyquist frequency, {input.RateHz / 2:G6} Hz, which is half the sample rate."
+                $"{setting} ({hertz} Hz) must be below the Nyquist frequency, "
+                    + $"{input.RateHz / 2:G6} Hz, which is half the sample rate."
             );
         }
     }
 
-    private static string Words(StreamKind kind) =>
+    private static string NameOf(StreamKind kind) =>
         kind switch
         {
             StreamKind.Intensity => "light intensity",
             StreamKind.OpticalDensity => "optical density",
             StreamKind.Hemoglobin => "hemoglobin",
             StreamKind.Eeg => "EEG",
-            _ => "auxiliary data",
+            StreamKind.Aux => "auxiliary data",
+            _ => throw new UnreachableException($"The stream kind {kind} has no wording."),
         };
 }

@@ -6,11 +6,16 @@ public sealed record StageContext(Montage Montage)
     /// <summary>The subject's age; null when it is not known.</summary>
     public double? AgeYears { get; init; }
 
-    /// <summary>Null when there is no accelerometer.</summary>
+    /// <summary>The accelerometer's samples, or null when there is no accelerometer.</summary>
     public MotionTrack? Motion { get; init; }
 
-    /// <summary>Of a finished recording; a live run knows none ahead.</summary>
+    /// <summary>The markers of a finished recording. A live session knows none ahead.</summary>
     public IReadOnlyList<Marker> Markers { get; init; } = [];
+
+    /// <summary>
+    /// The token that asks a slow stage to stop, by throwing an <see cref="OperationCanceledException"/>.
+    /// </summary>
+    public CancellationToken Cancellation { get; init; }
 
     public static implicit operator StageContext(Montage montage) => new(montage);
 

@@ -3,8 +3,8 @@ namespace NirsLab.Signal;
 /// <summary>One stage at work on one stream. It keeps state, so one thread feeds it, in order.</summary>
 public abstract class StageRun
 {
-    private const int LongestReusedBlock = 256;
-    private readonly SampleBlock?[] _reused = new SampleBlock?[LongestReusedBlock + 1];
+    private const int MaxReusedSampleCount = 256;
+    private readonly SampleBlock?[] _reused = new SampleBlock?[MaxReusedSampleCount + 1];
 
     public abstract StreamInfo Output { get; }
 
@@ -12,12 +12,15 @@ public abstract class StageRun
     public virtual double DelaySeconds => 0;
 
     /// <summary>
-    /// Never writes to its input. The result holds until the next call only, so that a live run allocates nothing.
-    /// A whole-recording stage is given everything as one block.
+    /// Processes the next block, and never writes to it. The result holds until the next call only, so that a live
+    /// session allocates nothing. A whole-recording stage is given everything as one block.
     /// </summary>
     public abstract SampleBlock Process(SampleBlock block);
 
-    /// <summary>A block to fill, with the input's times and the output's channels. Its values are left over from an earlier call.</summary>
+    /// <summary>
+    /// Returns a block to fill, with the input's times and the output's channels. Its values are left over from an
+    /// earlier call.
+    /// </summary>
     protected SampleBlock OutputFor(SampleBlock input)
     {
         var output = OutputOf(input.SampleCount);
@@ -25,12 +28,21 @@ public abstract class StageRun
         return output;
     }
 
-    /// <summary>A block whose times and values are both to be filled.</summary>
+    /// <summary>Returns a block whose times and values are both to be filled.</summary>
     protected SampleBlock OutputOf(int sampleCount)
     {
-        return sampleCount <= LongestReusedBlock ? _reused[sampleCount] ??= New() : New();
+        if (sampleCount > MaxReusedSampleCount)
+        {
+            return NewBlock(sampleCount);
+        }
 
-        SampleBlock New() =>
-            new(new double[sampleCount], LargeArray.ToFill(sampleCount * Output.Channels.Count), Output.Channels.Count);
+        _reused[sampleCount] ??= NewBlock(sampleCount);
+        return _reused[sampleCount]!;
+    }
+
+    private SampleBlock NewBlock(int sampleCount)
+    {
+        var channelCount = Output.Channels.Count;
+        return new SampleBlock(new double[sampleCount], LargeArray.ToFill(sampleCount * channelCount), channelCount);
     }
 }

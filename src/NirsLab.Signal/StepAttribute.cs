@@ -1,7 +1,9 @@
 namespace NirsLab.Signal;
 
-/// <summary>Makes a <see cref="Stage"/> known.</summary>
-/// <param name="name">On the command line and in stored pipelines, so it never changes. Lower case, digits and hyphens.</param>
+/// <summary>Gives a <see cref="Stage"/> its name, title and role.</summary>
+/// <param name="name">
+/// On the command line and in stored pipelines, so it never changes. Lower case, digits and hyphens.
+/// </param>
 /// <param name="summary">One sentence on what it is for.</param>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 public sealed class StepAttribute(string name, string title, string summary) : Attribute
@@ -11,22 +13,7 @@ public sealed class StepAttribute(string name, string title, string summary) : A
     public string Title => title;
 
     public string Summary => summary;
-}
 
-/// <summary>A setting of a stage: a constructor parameter with a default, of type double, int, bool, string or an enum, or one of those made nullable.</summary>
-/// <param name="key">On the command line and in stored pipelines, so it never changes.</param>
-/// <param name="label">For the form, with its unit, such as <c>Low cut-off (Hz)</c>.</param>
-[AttributeUsage(AttributeTargets.Parameter)]
-public sealed class SettingAttribute(string key, string label) : Attribute
-{
-    public string Key => key;
-
-    public string Label => label;
-
-    /// <summary>The value must be over this.</summary>
-    public double Above { get; set; } = double.NegativeInfinity;
-
-    public double Min { get; set; } = double.NegativeInfinity;
-
-    public double Max { get; set; } = double.PositiveInfinity;
+    /// <summary>What the stage does for an analysis. The default is <see cref="StageRole.Other"/>.</summary>
+    public StageRole Role { get; set; }
 }

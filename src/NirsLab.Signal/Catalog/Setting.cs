@@ -4,10 +4,12 @@ using System.Text.Json;
 
 namespace NirsLab.Signal.Catalog;
 
-/// <summary>One setting of a kind of stage, to and from the text that forms, the command line and files hold.</summary>
+/// <summary>
+/// Converts one setting of a kind of stage to and from the text that forms, the command line and files hold.
+/// </summary>
 internal sealed class Setting
 {
-    private readonly SettingAttribute _about;
+    private readonly SettingAttribute _attribute;
     private readonly PropertyInfo _property;
     private readonly Type _type;
     private readonly bool _isOptional;
@@ -16,20 +18,11 @@ internal sealed class Setting
     {
         _type = Nullable.GetUnderlyingType(parameter.ParameterType) ?? parameter.ParameterType;
         _isOptional = _type != parameter.ParameterType;
-        _about = parameter.GetCustomAttribute<SettingAttribute>()
+        _attribute = parameter.GetCustomAttribute<SettingAttribute>()
             ?? throw new InputException($"{stage.Name}.{parameter.Name} needs a [Setting] attribute.");
         _property = stage.GetProperty(parameter.Name!)
             ?? throw new InputException($"{stage.Name} needs a property {parameter.Name}.");
-        if (
-            !parameter.HasDefaultValue
-            || !(
-                _type.IsEnum
-                || _type == typeof(double)
-                || _type == typeof(int)
-                || _type == typeof(bool)
-                || _type == typeof(string)
-            )
-        )
+        if (!parameter.HasDefaultValue || !IsSupported(_type))
         {
             throw new InputException(
                 $"{stage.Name}.{parameter.Name} needs a default, and must be a double, int, bool, string or enum."
@@ -42,11 +35,11 @@ internal sealed class Setting
                 : parameter.DefaultValue;
     }
 
-    public string Key => _about.Key;
+    public string Key => _attribute.Key;
 
-    public string Label => _about.Label;
+    public string Label => _attribute.Label;
 
-    /// <summary>Empty when any text or number goes.</summary>
+    /// <summary>The values that the setting may take. The list is empty when any text or number is allowed.</summary>
     public IReadOnlyList<string> Choices
     {
         get
@@ -66,27 +59,15 @@ internal sealed class Setting
 
     internal object? Read(Stage stage) => _property.GetValue(stage);
 
-    /// <summary>False when the text is no value of this type.</summary>
+    /// <summary>Reads a value, and returns false when the text is no value of the setting's type.</summary>
     internal bool TryParse(string text, out object? value)
     {
         text = text.Trim();
-        value =
-            _type == typeof(string) ? text
-            : _type == typeof(double)
-                ? (
-                    double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-                        ? number
-                        : null
-                )
-            : _type == typeof(int)
-                ? (int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var whole) ? whole : null)
-            : _type == typeof(bool) ? (bool.TryParse(text, out var truth) ? truth : null)
-            : Enum.GetValues(_type)
-                .Cast<object>()
-                .FirstOrDefault(member => Text(member).Equals(text, StringComparison.OrdinalIgnoreCase));
+        value = Parse(text);
         return value is not null || (_isOptional && text.Length == 0);
     }
 
+    /// <summary>Returns the words for what the setting accepts, for an error message.</summary>
     internal string Expected()
     {
         if (Choices.Count > 0)
@@ -97,26 +78,74 @@ internal sealed class Setting
         return _type == typeof(int) ? "a whole number" : "a number, with a decimal point";
     }
 
-    internal string? Objection(object? value) =>
-        (value is int whole ? whole : value as double?) switch
+    /// <summary>Returns why a number is out of the setting's range, or null if the value is allowed.</summary>
+    internal string? RangeError(object? value)
+    {
+        if (value is not (int or double))
         {
-            null => null,
-            var number
-                when double.IsFinite(number.Value)
-                    && number > _about.Above
-                    && number >= _about.Min
-                    && number <= _about.Max => null,
-            var number when double.IsFinite(_about.Min) && double.IsFinite(_about.Max) =>
-                $"{Key} must be from {_about.Min} to {_about.Max}, not {number}.",
-            var number => $"{Key} must be a number"
-                + (
-                    double.IsFinite(_about.Above) ? $" above {_about.Above}"
-                    : double.IsFinite(_about.Min) ? $" of at least {_about.Min}"
-                    : ""
-                )
-                + (double.IsFinite(_about.Max) ? $" up to {_about.Max}" : "")
-                + $", not {number}.",
-        };
+            return null;
+        }
+
+        var number = Convert.ToDouble(value, CultureInfo.InvariantCulture);
+        if (
+            double.IsFinite(number)
+            && number > _attribute.Above
+            && number >= _attribute.Min
+            && number <= _attribute.Max
+        )
+        {
+            return null;
+        }
+
+        if (double.IsFinite(_attribute.Min) && double.IsFinite(_attribute.Max))
+        {
+            return $"{Key} must be from {_attribute.Min} to {_attribute.Max}, not {number}.";
+        }
+
+        var lowerLimit = "";
+        if (double.IsFinite(_attribute.Above))
+        {
+            lowerLimit = $" above {_attribute.Above}";
+        }
+        else if (double.IsFinite(_attribute.Min))
+        {
+            lowerLimit = $" of at least {_attribute.Min}";
+        }
+
+        var upperLimit = double.IsFinite(_attribute.Max) ? $" up to {_attribute.Max}" : "";
+        return $"{Key} must be a number{lowerLimit}{upperLimit}, not {number}.";
+    }
+
+    private static bool IsSupported(Type type) =>
+        type.IsEnum || type == typeof(double) || type == typeof(int) || type == typeof(bool) || type == typeof(string);
+
+    private object? Parse(string text)
+    {
+        if (_type == typeof(string))
+        {
+            return text;
+        }
+
+        if (_type == typeof(double))
+        {
+            return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+                ? number
+                : null;
+        }
+
+        if (_type == typeof(int))
+        {
+            return int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var whole) ? whole : null;
+        }
+
+        if (_type == typeof(bool))
+        {
+            return bool.TryParse(text, out var truth) ? truth : null;
+        }
+
+        var members = Enum.GetValues(_type).Cast<object>();
+        return members.FirstOrDefault(member => Text(member).Equals(text, StringComparison.OrdinalIgnoreCase));
+    }
 
     private static string Text(object? value) =>
         value switch

@@ -4,7 +4,7 @@ using System.Runtime.Loader;
 
 namespace NirsLab.Signal.Catalog;
 
-/// <summary>Every kind of stage in this process: ours, and those of plugins.</summary>
+/// <summary>Lists every kind of stage in this process, built in or from a plugin.</summary>
 internal static class StageCatalog
 {
     private static readonly ConcurrentDictionary<Type, StageKind> ByType = new();
@@ -21,39 +21,30 @@ internal static class StageCatalog
 
     public static StageKind? Find(string name) => _byName.GetValueOrDefault(name.Trim().ToLowerInvariant());
 
-    /// <summary>From <c>name</c> or <c>name:key=value,key=value</c>.</summary>
+    /// <summary>Builds a stage from <c>name</c> or <c>name:key=value,key=value</c>.</summary>
     public static Stage Parse(string step)
     {
         var parts = step.Split(':', 2);
         var kind = Find(parts[0])
             ?? throw new InputException($"There is no step '{parts[0]}'. --step help lists them.");
-        var stage = kind.Create(
-            parts
-                .Skip(1)
-                .SelectMany(settings => settings.Split(',', StringSplitOptions.RemoveEmptyEntries))
-                .Select(setting =>
-                    setting.Split('=', 2) is [var key, var text]
-                        ? (key, text)
-                        : throw new InputException($"{kind.Title}: write a setting as key=value, not '{setting}'.")
-                )
-        );
+        var settings = parts.Length > 1 ? parts[1].Split(',', StringSplitOptions.RemoveEmptyEntries) : [];
+        var stage = kind.Create(settings.Select(setting => SplitSetting(kind, setting)));
         stage.Check();
         return stage;
     }
 
-    /// <summary>Adds the stages of each assembly in a folder, and returns what went wrong. A broken plugin keeps no other from loading.</summary>
+    /// <summary>
+    /// Adds the stages of each assembly in a folder, and returns what went wrong. A broken plugin keeps no other from
+    /// loading.
+    /// </summary>
     public static IReadOnlyList<string> LoadPlugins(string folder)
     {
         var problems = new List<string>();
-        var ours = new[] { typeof(Stage), typeof(Montage), typeof(MathNet.Numerics.Constants) }.Select(type =>
-            type.Assembly.GetName().Name
-        );
+        Type[] sharedTypes = [typeof(Stage), typeof(Montage), typeof(MathNet.Numerics.Constants)];
+        var sharedAssemblies = sharedTypes.Select(type => type.Assembly.GetName().Name);
         var paths = Directory.Exists(folder) ? Directory.GetFiles(folder, "*.dll") : [];
-        foreach (
-            var path in paths
-                .Where(path => !ours.Contains(Path.GetFileNameWithoutExtension(path)))
-                .Order(StringComparer.Ordinal)
-        )
+        var plugins = paths.Where(path => !sharedAssemblies.Contains(Path.GetFileNameWithoutExtension(path)));
+        foreach (var path in plugins.Order(StringComparer.Ordinal))
         {
             try
             {
@@ -68,6 +59,17 @@ internal static class StageCatalog
         return problems;
     }
 
+    private static (string Key, string Text) SplitSetting(StageKind kind, string setting)
+    {
+        var parts = setting.Split('=', 2);
+        if (parts.Length != 2)
+        {
+            throw new InputException($"{kind.Title}: write a setting as key=value, not '{setting}'.");
+        }
+
+        return (parts[0], parts[1]);
+    }
+
     private static List<StageKind> KindsIn(IEnumerable<Type> types) =>
         [
             .. types
@@ -75,16 +77,32 @@ internal static class StageCatalog
                 .Select(type => ByType.GetOrAdd(type, _ => new StageKind(type))),
         ];
 
-    // A context of its own, so that its libraries cannot replace the server's; read into memory, so that the file can be replaced.
+    /// <summary>
+    /// Loads a plugin into a separate context, so that its libraries cannot replace the server's. The file is read into
+    /// memory, so that it can be replaced.
+    /// </summary>
     private static Assembly Load(string path)
     {
         var context = new AssemblyLoadContext(Path.GetFileName(path));
         Assembly Read(string file) => context.LoadFromStream(new MemoryStream(File.ReadAllBytes(file)));
         context.Resolving += (_, name) =>
-            Path.Combine(Path.GetDirectoryName(path)!, $"{name.Name}.dll") is var beside && File.Exists(beside)
-                ? Read(beside)
-                : null;
+        {
+            var beside = Path.Combine(Path.GetDirectoryName(path)!, $"{name.Name}.dll");
+            return File.Exists(beside) ? Read(beside) : null;
+        };
         return Read(path);
+    }
+
+    /// <summary>
+    /// Asks of a stage what the editor will ask, so that a broken one fails while it is being loaded.
+    /// </summary>
+    private static void Probe(StageKind kind)
+    {
+        var stage = kind.Create();
+        if (stage.Takes.Count > 0)
+        {
+            stage.Describe();
+        }
     }
 
     private static void Add(Assembly assembly)
@@ -102,8 +120,7 @@ internal static class StageCatalog
                     throw new InputException($"There is a step named '{kind.Name}' already.");
                 }
 
-                // Whatever the editor will ask of it fails here instead.
-                _ = kind.Create() is var stage && stage.Takes.Count > 0 && stage.Describe().Length > 0;
+                Probe(kind);
                 byName[kind.Name] = kind;
             }
 

@@ -3,7 +3,10 @@ using System.Text.Json.Serialization;
 
 namespace NirsLab.Signal.Catalog;
 
-/// <summary>Stores a stage as its name and every setting, under the command line's keys, so that a later change of a default changes nothing stored.</summary>
+/// <summary>
+/// Stores a stage as its name and every setting, under the command line's keys, so that a later change of a default
+/// changes nothing stored.
+/// </summary>
 internal sealed class StageJson : JsonConverter<Stage>
 {
     public const string NameKey = "step";
@@ -20,32 +23,33 @@ internal sealed class StageJson : JsonConverter<Stage>
             throw new JsonException($"A stage needs its name under \"{NameKey}\".");
         }
 
+        var stepName = name.GetString()!;
+        var kind = StageCatalog.Find(stepName);
+        if (kind is null)
+        {
+            return Unusable("there is no such step here. Put its plugin in the plugins folder, or remove it.");
+        }
+
+        var settings = stored
+            .EnumerateObject()
+            .Where(entry => entry.Name != NameKey)
+            .Select(entry => (entry.Name, entry.Value.ToString()));
         try
         {
-            return StageCatalog
-                .Find(name.GetString()!)
-                ?.Create(
-                    stored
-                        .EnumerateObject()
-                        .Where(entry => entry.Name != NameKey)
-                        .Select(entry => (entry.Name, entry.Value.ToString()))
-                )
-                ?? new UnusableStage
-                {
-                    Name = name.GetString()!,
-                    Json = stored.GetRawText(),
-                    Reason = "there is no such step here. Put its plugin in the plugins folder, or remove it.",
-                };
+            return kind.Create(settings);
         }
         catch (InputException error)
         {
-            return new UnusableStage
-            {
-                Name = name.GetString()!,
-                Json = stored.GetRawText(),
-                Reason = error.Message,
-            };
+            return Unusable(error.Message);
         }
+
+        UnusableStage Unusable(string reason) =>
+            new()
+            {
+                Name = stepName,
+                Json = stored.GetRawText(),
+                Reason = reason,
+            };
     }
 
     public override void Write(Utf8JsonWriter writer, Stage value, JsonSerializerOptions options)
@@ -61,37 +65,12 @@ internal sealed class StageJson : JsonConverter<Stage>
         writer.WriteString(NameKey, kind.Name);
         foreach (var setting in kind.Settings)
         {
+            var settingValue = setting.Read(value);
+            var storedValue = settingValue is Enum ? setting.TextOf(value) : settingValue;
             writer.WritePropertyName(setting.Key);
-            JsonSerializer.Serialize(
-                writer,
-                setting.Read(value) is Enum ? setting.TextOf(value) : setting.Read(value),
-                options
-            );
+            JsonSerializer.Serialize(writer, storedValue, options);
         }
 
         writer.WriteEndObject();
     }
-}
-
-/// <summary>A stored stage that cannot be rebuilt, as when its plugin is gone. Its session still opens, and saving keeps it as it was.</summary>
-[Step("unusable", "Unusable stage", "")]
-internal sealed record UnusableStage : Stage
-{
-    public string Name { get; init; } = "";
-
-    public string Json { get; init; } = "";
-
-    public string Reason { get; init; } = "";
-
-    public override string Title => $"'{Name}'";
-
-    public override bool IsCausal => true;
-
-    public override IReadOnlyList<StreamKind> Takes => AnyKind;
-
-    public override string Describe() => $"the step {Json}";
-
-    protected override void CheckTogether() => throw Refusal(Reason);
-
-    protected override StageRun Begin(StreamInfo input, StageContext context) => throw Refusal(Reason);
 }

@@ -5,40 +5,43 @@ namespace NirsLab.Signal.Catalog;
 /// <summary>A kind of stage, as its attributes describe it.</summary>
 internal sealed class StageKind
 {
-    private readonly StepAttribute _about;
+    private readonly StepAttribute _attribute;
     private readonly ConstructorInfo _constructor;
 
     internal StageKind(Type type)
     {
         Type = type;
-        _about = type.GetCustomAttribute<StepAttribute>()
+        _attribute = type.GetCustomAttribute<StepAttribute>()
             ?? throw new InputException($"{type.Name} needs a [Step] attribute.");
         _constructor = type.GetConstructors().MaxBy(constructor => constructor.GetParameters().Length)
             ?? throw new InputException($"{type.Name} needs a public constructor.");
         Settings = [.. _constructor.GetParameters().Select(parameter => new Setting(type, parameter))];
-        if (
-            Name.Length == 0
-            || !Name.All(letter => char.IsAsciiLetterLower(letter) || char.IsAsciiDigit(letter) || letter == '-')
-            || Settings.Any(setting => setting.Key == StageJson.NameKey)
-        )
+        var isValidName = Name.Length > 0 && Name.All(IsAllowedInName);
+        if (!isValidName || Settings.Any(setting => setting.Key == StageJson.NameKey))
         {
             throw new InputException(
-                $"{type.Name} needs a name of lower-case letters, digits and hyphens, and no setting with the key '{StageJson.NameKey}'."
+                $"{type.Name} needs a name of lower-case letters, digits and hyphens, and "
+                    + $"no setting with the key '{StageJson.NameKey}'."
             );
         }
     }
 
-    public string Name => _about.Name;
+    public string Name => _attribute.Name;
 
-    public string Title => _about.Title;
+    public string Title => _attribute.Title;
 
-    public string Summary => _about.Summary;
+    public string Summary => _attribute.Summary;
+
+    public StageRole Role => _attribute.Role;
 
     public IReadOnlyList<Setting> Settings { get; }
 
     internal Type Type { get; }
 
-    /// <summary>A stage with these settings, and the defaults for the rest. Their ranges are left to <see cref="Stage.Check"/>.</summary>
+    /// <summary>
+    /// Builds a stage with these settings, and the defaults for the rest. Their ranges are left to
+    /// <see cref="Stage.Check"/>.
+    /// </summary>
     public Stage Create(params IEnumerable<(string Key, string Text)> given)
     {
         var values = Settings.Select(setting => setting.Default).ToArray();
@@ -49,9 +52,8 @@ internal sealed class StageKind
                 .FindIndex(setting => setting.Key.Equals(key.Trim(), StringComparison.OrdinalIgnoreCase));
             if (index < 0)
             {
-                throw new InputException(
-                    $"{Title}: it has no setting '{key}'. It has {(Settings.Count == 0 ? "none" : string.Join(", ", Settings.Select(setting => setting.Key)))}."
-                );
+                var keys = Settings.Count == 0 ? "none" : string.Join(", ", Settings.Select(setting => setting.Key));
+                throw new InputException($"{Title}: it has no setting '{key}'. It has {keys}.");
             }
 
             if (!Settings[index].TryParse(text, out values[index]))
@@ -65,9 +67,18 @@ internal sealed class StageKind
         return (Stage)_constructor.Invoke(values);
     }
 
-    /// <summary>As the command line spells it.</summary>
-    public string Spell(Stage stage) =>
-        Settings.Count == 0
-            ? Name
-            : $"{Name}:{string.Join(",", Settings.Select(setting => $"{setting.Key}={setting.TextOf(stage)}"))}";
+    /// <summary>Returns the stage as the command line spells it.</summary>
+    public string Spell(Stage stage)
+    {
+        if (Settings.Count == 0)
+        {
+            return Name;
+        }
+
+        var settings = Settings.Select(setting => $"{setting.Key}={setting.TextOf(stage)}");
+        return $"{Name}:{string.Join(",", settings)}";
+    }
+
+    private static bool IsAllowedInName(char letter) =>
+        char.IsAsciiLetterLower(letter) || char.IsAsciiDigit(letter) || letter == '-';
 }

@@ -1,13 +1,17 @@
 namespace NirsLab.Signal.Cleaning;
 
-/// <summary>Recursive least squares on the accelerometer's present and delayed values. All channels share the regressors, and so one gain.</summary>
+/// <summary>
+/// Subtracts what the accelerometer's present and delayed values explain, by recursive least squares. All channels
+/// share the regressors, and so one gain.
+/// </summary>
 [Step(
     "accelerometer",
     "Accelerometer filter",
-    "Learns how each channel follows the head's acceleration, and subtracts that."
+    "Learns how each channel follows the head's acceleration, and subtracts that.",
+    Role = StageRole.Motion
 )]
 internal sealed record AccelerometerFilter(
-    [Setting("lag", "Longest lag (s)", Min = 0, Max = 10)] double LongestLagSeconds = 1.2,
+    [Setting("lag", "Longest lag (s)", Min = 0, Max = 10)] double MaxLagSeconds = 1.2,
     [Setting("memory", "Memory (s)", Min = 10, Max = 3600)] double MemorySeconds = 300
 ) : Stage
 {
@@ -21,41 +25,43 @@ internal sealed record AccelerometerFilter(
     public override IReadOnlyList<StreamKind> Takes => [StreamKind.OpticalDensity, StreamKind.Hemoglobin];
 
     public override string Describe() =>
-        $"adaptive filter on the accelerometer at lags up to {LongestLagSeconds} s, with a memory of {MemorySeconds} s";
+        $"adaptive filter on the accelerometer at lags up to {MaxLagSeconds} s, with a memory of {MemorySeconds} s";
 
-    protected override StageRun Begin(StreamInfo input, StageContext context) =>
-        new Run(
-            input,
-            context.Motion
-                ?? throw Refusal("it needs an accelerometer: auxiliary channels whose names start with acc."),
-            [
-                .. Enumerable
-                    .Range(0, LagCount)
-                    .Select(lag => (int)Math.Round(lag * LongestLagSeconds * input.RateHz / (LagCount - 1)))
-                    .Distinct(),
-            ],
-            Math.Exp(-1 / (MemorySeconds * input.RateHz))
-        );
+    protected override StageRun Begin(StreamInfo input, StageContext context)
+    {
+        var motion = context.Motion
+            ?? throw Refusal("it needs an accelerometer: auxiliary channels whose names start with acc.");
+        var lagsInSamples = Enumerable
+            .Range(0, LagCount)
+            .Select(lag => (int)Math.Round(lag * MaxLagSeconds * input.RateHz / (LagCount - 1)))
+            .Distinct()
+            .ToArray();
+        var forgetting = Math.Exp(-1 / (MemorySeconds * input.RateHz));
+        return new Run(input, motion, lagsInSamples, forgetting, context.Cancellation);
+    }
 
+    /// <summary>Updates the shared gain and each channel's weights, a sample at a time.</summary>
     private sealed class Run : StageRun
     {
         private readonly MotionTrack.Reader _motion;
         private readonly int[] _lags;
         private readonly double _forgetting;
         private readonly double _levelGain;
-        private readonly double[] _axes,
-            _axisLevels,
-            _history,
-            _regressors,
-            _gain,
-            _inverse,
-            _levels,
-            _weights;
+        private readonly double[] _axes;
+        private readonly double[] _axisLevels;
+        private readonly double[] _history;
+        private readonly double[] _regressors;
+        private readonly double[] _gain;
+        private readonly double[] _inverseCovariance;
+        private readonly double[] _levels;
+        private readonly double[] _weights;
+        private readonly CancellationToken _cancellation;
         private long _count;
 
-        public Run(StreamInfo stream, MotionTrack motion, int[] lags, double forgetting)
+        public Run(StreamInfo stream, MotionTrack motion, int[] lags, double forgetting, CancellationToken cancellation)
         {
             Output = stream;
+            _cancellation = cancellation;
             _motion = motion.Open();
             _lags = lags;
             _forgetting = forgetting;
@@ -68,7 +74,11 @@ internal sealed record AccelerometerFilter(
             _gain = new double[size];
             _weights = new double[size * stream.Channels.Count];
             _levels = [.. stream.Channels.Select(_ => double.NaN)];
-            _inverse = [.. Enumerable.Range(0, size * size).Select(index => index % (size + 1) == 0 ? 1.0 : 0)];
+            _inverseCovariance = new double[size * size];
+            for (var row = 0; row < size; row++)
+            {
+                _inverseCovariance[(row * size) + row] = 1;
+            }
         }
 
         public override StreamInfo Output { get; }
@@ -78,6 +88,7 @@ internal sealed record AccelerometerFilter(
             var output = OutputFor(block);
             for (var sample = 0; sample < block.SampleCount; sample++)
             {
+                _cancellation.ThrowIfCancellationRequested();
                 ReadRegressors(block.TimesSeconds[sample]);
                 UpdateGain();
                 for (var channel = 0; channel < block.ChannelCount; channel++)
@@ -89,7 +100,7 @@ internal sealed record AccelerometerFilter(
             return output;
         }
 
-        private double LessLevel(double value, ref double level)
+        private double SubtractLevel(double value, ref double level)
         {
             level = double.IsNaN(level) ? value : level + (_levelGain * (value - level));
             return value - level;
@@ -103,11 +114,12 @@ internal sealed record AccelerometerFilter(
             for (var axis = 0; axis < axes; axis++)
             {
                 _history[(_count % slots * axes) + axis] = double.IsFinite(_axes[axis])
-                    ? LessLevel(_axes[axis], ref _axisLevels[axis])
+                    ? SubtractLevel(_axes[axis], ref _axisLevels[axis])
                     : 0;
                 for (var lag = 0; lag < _lags.Length; lag++)
                 {
-                    _regressors[(lag * axes) + axis] = _history[((_count + slots - _lags[lag]) % slots * axes) + axis];
+                    var slot = (_count + slots - _lags[lag]) % slots;
+                    _regressors[(lag * axes) + axis] = _history[(slot * axes) + axis];
                 }
             }
 
@@ -117,25 +129,26 @@ internal sealed record AccelerometerFilter(
         private void UpdateGain()
         {
             var size = _gain.Length;
-            var spread = 1.0;
+            var denominator = 1.0;
             var trace = 0.0;
             for (var row = 0; row < size; row++)
             {
-                _gain[row] = Dot(_inverse.AsSpan(row * size, size));
-                spread = spread + (_gain[row] * _regressors[row]);
-                trace = trace + _inverse[row * (size + 1)];
+                _gain[row] = Dot(_inverseCovariance.AsSpan(row * size, size));
+                denominator += (_gain[row] * _regressors[row]);
+                trace = trace + _inverseCovariance[row * (size + 1)];
             }
 
             // Forgetting stops at the starting uncertainty, or a long stillness would wind the gain up.
             var growth = trace < size ? 1 / _forgetting : 1;
-            for (var index = 0; index < _inverse.Length; index++)
+            for (var index = 0; index < _inverseCovariance.Length; index++)
             {
-                _inverse[index] = growth * (_inverse[index] - (_gain[index / size] * _gain[index % size] / spread));
+                var correction = _gain[index / size] * _gain[index % size] / denominator;
+                _inverseCovariance[index] = growth * (_inverseCovariance[index] - correction);
             }
 
             for (var row = 0; row < size; row++)
             {
-                _gain[row] /= spread;
+                _gain[row] /= denominator;
             }
         }
 
@@ -147,7 +160,7 @@ internal sealed record AccelerometerFilter(
             }
 
             var weights = _weights.AsSpan(channel * _gain.Length, _gain.Length);
-            var error = LessLevel(value, ref _levels[channel]) - Dot(weights);
+            var error = SubtractLevel(value, ref _levels[channel]) - Dot(weights);
             for (var index = 0; index < weights.Length; index++)
             {
                 weights[index] += _gain[index] * error;
@@ -156,6 +169,7 @@ internal sealed record AccelerometerFilter(
             return value - Dot(weights);
         }
 
+        /// <summary>Returns the weighted sum of the current regressors.</summary>
         private double Dot(ReadOnlySpan<double> weights)
         {
             var sum = 0.0;

@@ -5,7 +5,10 @@ namespace NirsLab.Signal.Cleaning;
 /// <summary>Tukey's weight, which falls smoothly from 1 at no deviation to 0 at a cut-off.</summary>
 internal static class Biweight
 {
-    /// <summary>4.685 standard deviations, which keeps 95% efficiency on normal data, at 1.4826 of those per median deviation.</summary>
+    /// <summary>
+    /// The cut-off is 4.685 standard deviations, which keeps 95% efficiency on normal data. A median deviation is worth
+    /// 1.4826 standard deviations.
+    /// </summary>
     public const double CutOffInMedianDeviations = 4.685 * 1.4826;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

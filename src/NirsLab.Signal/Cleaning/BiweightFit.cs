@@ -9,18 +9,20 @@ namespace NirsLab.Signal.Cleaning;
 /// <param name="InverseCutOff">0 weighs all values alike.</param>
 internal readonly record struct BiweightFit(double Centre, double WeightCentre, double InverseCutOff)
 {
-    private const int MostRounds = 50;
+    private const int MaxRounds = 50;
 
     // The square root of a double's precision.
     private const double Tolerance = 1.0 / (1 << 26);
 
-    /// <summary>Alternates between the weighted mean and weights from the median deviation about it, until the mean holds still.</summary>
+    /// <summary>
+    /// Alternates between the weighted mean and weights from the median deviation about it, until the mean holds still.
+    /// </summary>
     /// <param name="scratch">At least as long as the values.</param>
     public static BiweightFit Of(ReadOnlySpan<double> values, Span<double> scratch)
     {
         var fit = default(BiweightFit);
         var deviation = 0.0;
-        for (var round = 0; round < MostRounds; round++)
+        for (var round = 0; round < MaxRounds; round++)
         {
             var centre = fit.WeightedMean(values);
             var last = fit.Centre;
@@ -47,7 +49,7 @@ internal readonly record struct BiweightFit(double Centre, double WeightCentre, 
         return fit;
     }
 
-    /// <summary>A value's weighted distance from the centre.</summary>
+    /// <summary>Returns a value's weighted distance from the centre.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Shrink(double value) => WeightOf(value) * (value - Centre);
 
@@ -58,10 +60,10 @@ internal readonly record struct BiweightFit(double Centre, double WeightCentre, 
     private double WeightedMean(ReadOnlySpan<double> values)
     {
         var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
-        Vector<double> centre = new(WeightCentre),
-            inverseCutOff = new(InverseCutOff),
-            sums = default,
-            weights = default;
+        var centre = new Vector<double>(WeightCentre);
+        var inverseCutOff = new Vector<double>(InverseCutOff);
+        var sums = Vector<double>.Zero;
+        var weights = Vector<double>.Zero;
         foreach (var vector in vectors)
         {
             var share = (vector - centre) * inverseCutOff;

@@ -1,17 +1,22 @@
 namespace NirsLab.Signal.Cleaning;
 
-/// <summary>Our own variant of <see cref="Tddr"/> for live use: it judges each change by the recent ones, where that judges by all.</summary>
+/// <summary>
+/// Repairs motion live, as our variant of <see cref="Tddr"/>. It judges each change by the recent changes, whereas TDDR
+/// judges by all of them.
+/// </summary>
 [Step(
     "tddr-causal",
     "Causal TDDR",
-    "Removes the shifts and spikes of motion as they happen, by shrinking each change that is unusually steep against the recent past."
+    "Removes the shifts and spikes of motion as they happen, by shrinking each "
+        + "change that is unusually steep against the recent past.",
+    Role = StageRole.Motion
 )]
 internal sealed record CausalTddr([Setting("memory", "Memory (s)", Min = 10, Max = 600)] double MemorySeconds = 60)
     : Stage
 {
     private const double LearningSeconds = 3;
-    private const int FewestSamples = 5;
-    private const int MostSamples = 1 << 16;
+    private const int MinSamples = 5;
+    private const int MaxSamples = 1 << 16;
 
     public override bool IsCausal => true;
 
@@ -22,21 +27,16 @@ internal sealed record CausalTddr([Setting("memory", "Memory (s)", Min = 10, Max
 
     protected override StageRun Begin(StreamInfo input, StageContext context)
     {
-        int Samples(double seconds) => (int)Math.Clamp(Math.Round(seconds * input.RateHz), FewestSamples, MostSamples);
+        int Samples(double seconds) => (int)Math.Clamp(Math.Round(seconds * input.RateHz), MinSamples, MaxSamples);
 
-        return new Run(
-            input,
-            [
-                .. input.Channels.Select(_ => new ChannelRepair(
-                    input.RateHz,
-                    Samples(MemorySeconds),
-                    Samples(LearningSeconds)
-                )),
-            ]
-        );
+        var memorySamples = Samples(MemorySeconds);
+        var learningSamples = Samples(LearningSeconds);
+        var channels = input.Channels.Select(_ => new ChannelRepair(input.RateHz, memorySamples, learningSamples));
+        return new Run(input, [.. channels], context.Cancellation);
     }
 
-    private sealed class Run(StreamInfo stream, ChannelRepair[] channels) : StageRun
+    /// <summary>Passes each channel's samples to its repair.</summary>
+    private sealed class Run(StreamInfo stream, ChannelRepair[] channels, CancellationToken cancellation) : StageRun
     {
         public override StreamInfo Output => stream;
 
@@ -45,6 +45,7 @@ internal sealed record CausalTddr([Setting("memory", "Memory (s)", Min = 10, Max
             var result = OutputFor(block);
             for (var row = 0; row < result.Values.Length; row += channels.Length)
             {
+                cancellation.ThrowIfCancellationRequested();
                 for (var channel = 0; channel < channels.Length; channel++)
                 {
                     result.Values[row + channel] = channels[channel].Next(block.Values[row + channel]);
@@ -55,6 +56,7 @@ internal sealed record CausalTddr([Setting("memory", "Memory (s)", Min = 10, Max
         }
     }
 
+    /// <summary>Repairs one channel, a sample at a time.</summary>
     private sealed class ChannelRepair(double rateHz, int memorySamples, int learningSamples)
     {
         private readonly SlidingMedian _stepSizes = new(memorySamples);
@@ -92,7 +94,8 @@ internal sealed record CausalTddr([Setting("memory", "Memory (s)", Min = 10, Max
             if (_stepSizes.Count >= learningSamples)
             {
                 // Steps are weighed about zero: a running centre would follow the response, and take it away.
-                _removed += step * (1 - Biweight.At(step / (Biweight.CutOffInMedianDeviations * _stepSizes.Value)));
+                var weight = Biweight.At(step / (Biweight.CutOffInMedianDeviations * _stepSizes.Value));
+                _removed += step * (1 - weight);
 
                 // A causal low-pass is late, so an artifact shows in the fast part first.
                 var limit = Biweight.CutOffInMedianDeviations * _fastSizes.Value;

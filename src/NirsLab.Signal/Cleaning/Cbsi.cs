@@ -1,10 +1,11 @@
 namespace NirsLab.Signal.Cleaning;
 
-/// <summary>Correlation-based signal improvement (Cui, Bray and Reiss 2010).</summary>
+/// <summary>Applies correlation-based signal improvement (Cui, Bray and Reiss 2010).</summary>
 [Step(
     "cbsi",
     "Correlation-based correction",
-    "Removes what HbO and HbR do together, as motion makes them, and leaves them exact mirror images."
+    "Removes what HbO and HbR do together, as motion makes them, and leaves them exact mirror images.",
+    Role = StageRole.Motion
 )]
 internal sealed record Cbsi : Stage
 {
@@ -14,18 +15,23 @@ internal sealed record Cbsi : Stage
 
     public override string Describe() => "correlation-based signal improvement";
 
-    protected override StageRun Begin(StreamInfo input, StageContext context) => new WholeRun(input, (columns, _) =>
+    protected override StageRun Begin(StreamInfo input, StageContext context) =>
+        new WholeRun(input, (columns, _) => Correct(input, columns), context.Cancellation);
+
+    private static void Correct(StreamInfo input, double[][] columns)
+    {
+        foreach (var pair in input.Pairs())
         {
-            foreach (var pair in input.Pairs())
+            var oxy = input.IndexOf(new HemoglobinKey(pair, Chromophore.Hbo));
+            var deoxy = input.IndexOf(new HemoglobinKey(pair, Chromophore.Hbr));
+            if (oxy < 0 || deoxy < 0 || !Series.Varies(columns[oxy]) || !Series.Varies(columns[deoxy]))
             {
-                var oxy = input.IndexOf(new HemoglobinKey(pair, Chromophore.Hbo));
-                var deoxy = input.IndexOf(new HemoglobinKey(pair, Chromophore.Hbr));
-                if (oxy >= 0 && deoxy >= 0 && Series.Varies(columns[oxy]) && Series.Varies(columns[deoxy]))
-                {
-                    var ratio = Math.Sqrt(Series.Variance(columns[oxy]) / Series.Variance(columns[deoxy]));
-                    columns[oxy] = [.. columns[oxy].Zip(columns[deoxy], (hbo, hbr) => (hbo - (ratio * hbr)) / 2)];
-                    columns[deoxy] = Array.ConvertAll(columns[oxy], hbo => -hbo / ratio);
-                }
+                continue;
             }
-        });
+
+            var ratio = Math.Sqrt(Series.Variance(columns[oxy]) / Series.Variance(columns[deoxy]));
+            columns[oxy] = [.. columns[oxy].Zip(columns[deoxy], (hbo, hbr) => (hbo - (ratio * hbr)) / 2)];
+            columns[deoxy] = Array.ConvertAll(columns[oxy], hbo => -hbo / ratio);
+        }
+    }
 }

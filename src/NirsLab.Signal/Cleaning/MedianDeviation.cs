@@ -4,12 +4,15 @@ using System.Runtime.InteropServices;
 
 namespace NirsLab.Signal.Cleaning;
 
-/// <summary>The exact median distance of finite values from a centre, without sorting. Scratch space is at least as long as the values.</summary>
+/// <summary>
+/// Finds the exact median distance of finite values from a centre, without sorting. The scratch space must be at least
+/// as long as the values.
+/// </summary>
 internal static class MedianDeviation
 {
     private const int SampleSize = 1024;
 
-    // Over three standard errors of the sample median's rank.
+    // This is over three standard errors of the sample median's rank.
     private const int SampleMargin = 56;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -27,16 +30,14 @@ internal static class MedianDeviation
             scratch[index] = Math.Abs(values[index * stride] - centre);
         }
 
-        return Between(
-            Select(scratch[..SampleSize], middle - SampleMargin),
-            Select(scratch[..SampleSize], middle + SampleMargin),
-            values,
-            centre,
-            scratch
-        );
+        var low = Select(scratch[..SampleSize], middle - SampleMargin);
+        var high = Select(scratch[..SampleSize], middle + SampleMargin);
+        return Between(low, high, values, centre, scratch);
     }
 
-    /// <summary>Faster when the result lies within the margin of the guess, and still right when it does not.</summary>
+    /// <summary>
+    /// Returns the same as <see cref="Of"/>, and is faster when the result lies within the margin of the guess.
+    /// </summary>
     public static double Near(
         double guess,
         double margin,
@@ -56,21 +57,25 @@ internal static class MedianDeviation
     )
     {
         var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
-        Vector<double> centres = new(centre),
-            lows = new(low),
-            highs = new(high);
+        var centres = new Vector<double>(centre);
+        var lows = new Vector<double>(low);
+        var highs = new Vector<double>(high);
         var unders = Vector<long>.Zero;
         var kept = 0;
         for (var index = 0; index < vectors.Length; index++)
         {
             var distances = Vector.Abs(vectors[index] - centres);
             var isUnder = Vector.LessThan(distances, lows);
+
+            // A lane that compares as true holds -1, so subtracting counts it.
             unders -= isUnder;
             if ((isUnder | Vector.GreaterThan(distances, highs)) != Vector<long>.AllBitsSet)
             {
                 foreach (var value in values.Slice(index * Vector<double>.Count, Vector<double>.Count))
                 {
-                    var distance = scratch[kept] = Math.Abs(value - centre);
+                    // Writing every distance and then deciding whether to keep it spares a branch.
+                    var distance = Math.Abs(value - centre);
+                    scratch[kept] = distance;
                     kept += (distance < low | distance > high) ? 0 : 1;
                 }
             }
@@ -79,7 +84,8 @@ internal static class MedianDeviation
         var under = (int)Vector.Sum(unders);
         foreach (var value in values[(vectors.Length * Vector<double>.Count)..])
         {
-            var distance = scratch[kept] = Math.Abs(value - centre);
+            var distance = Math.Abs(value - centre);
+            scratch[kept] = distance;
             under += distance < low ? 1 : 0;
             kept += (distance < low | distance > high) ? 0 : 1;
         }
@@ -95,7 +101,9 @@ internal static class MedianDeviation
         return lower == upper ? above : (Select(scratch[..upper], lower) + above) / 2;
     }
 
-    /// <summary>Hoare's selection: the value of a rank, with no larger one left before it and no smaller one after.</summary>
+    /// <summary>
+    /// Returns the value of a rank by Hoare's selection, and leaves no larger value before it and no smaller one after.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Select(Span<double> values, int rank)
     {

@@ -1,7 +1,9 @@
+using System.Diagnostics;
 using MathNet.Numerics.Statistics;
 
 namespace NirsLab.Signal.Cleaning;
 
+/// <summary>What outlier rejection examines.</summary>
 internal enum OutlierTarget
 {
     Channels,
@@ -9,7 +11,10 @@ internal enum OutlierTarget
     Both,
 }
 
-/// <summary>Rejection by iterated robust variance. What is rejected becomes NaN in the result; the recording keeps it.</summary>
+/// <summary>
+/// Rejects channels or trials by iterated robust variance. What is rejected becomes NaN in the result; the recording
+/// keeps it.
+/// </summary>
 [Step("outliers", "Outlier rejection", "Blanks channels, or trials, whose variance is far above that of the others.")]
 internal sealed record OutlierRejection(
     [Setting("of", "Reject")] OutlierTarget Target = OutlierTarget.Channels,
@@ -19,18 +24,33 @@ internal sealed record OutlierRejection(
 {
     private const double DeviationsPerMad = 1.4826;
 
-    // In natural logarithms of variance. Without a floor, near-identical channels would make a small difference an outlier.
-    private const double SmallestDeviation = 0.25;
+    // This is in natural logarithms of variance. Without a floor, near-identical channels would make a small difference
+    // an outlier.
+    private const double MinDeviation = 0.25;
 
     public override bool IsCausal => false;
 
     public override IReadOnlyList<StreamKind> Takes =>
         [StreamKind.OpticalDensity, StreamKind.Hemoglobin, StreamKind.Eeg];
 
-    public override string Describe() =>
-        $"rejection of {(Target == OutlierTarget.Both ? "channels and trials" : Target.ToString().ToLowerInvariant())} whose log variance lies over {Threshold} robust deviations above the median, repeated until none does";
+    public override string Describe()
+    {
+        var target = Target switch
+        {
+            OutlierTarget.Channels => "channels",
+            OutlierTarget.Trials => "trials",
+            OutlierTarget.Both => "channels and trials",
+            _ => throw new UnreachableException($"The target {Target} has no wording."),
+        };
+        return $"rejection of {target} whose log variance lies over {Threshold} robust "
+            + "deviations above the median, repeated until none does";
+    }
 
-    protected override StageRun Begin(StreamInfo input, StageContext context) => new WholeRun(input, (columns, times) =>
+    protected override StageRun Begin(StreamInfo input, StageContext context)
+    {
+        return new WholeRun(input, Reject, context.Cancellation);
+
+        void Reject(double[][] columns, double[] times)
         {
             if (Target != OutlierTarget.Trials)
             {
@@ -41,8 +61,10 @@ internal sealed record OutlierRejection(
             {
                 RejectTrials(context.Markers, columns, times);
             }
-        });
+        }
+    }
 
+    /// <summary>Returns the indices of the variances that lie far above the others.</summary>
     private List<int> Outliers(IEnumerable<double> variances)
     {
         var kept = variances
@@ -51,68 +73,66 @@ internal sealed record OutlierRejection(
             .Select(entry => (entry.Index, Log: Math.Log(entry.Item)))
             .ToList();
         var rejected = new List<int>();
-        for (var before = -1; before < rejected.Count && kept.Count > 2; )
+        while (kept.Count > 2)
         {
             var median = kept.Select(entry => entry.Log).Median();
-            var limit =
-                median
-                + (
-                    Threshold
-                    * Math.Max(
-                        SmallestDeviation,
-                        DeviationsPerMad * kept.Select(entry => Math.Abs(entry.Log - median)).Median()
-                    )
-                );
-            before = rejected.Count;
-            rejected.AddRange(kept.Where(entry => entry.Log > limit).Select(entry => entry.Index));
+            var medianDeviation = kept.Select(entry => Math.Abs(entry.Log - median)).Median();
+            var deviation = Math.Max(MinDeviation, DeviationsPerMad * medianDeviation);
+            var limit = median + (Threshold * deviation);
+            var outliers = kept.FindAll(entry => entry.Log > limit);
+            if (outliers.Count == 0)
+            {
+                break;
+            }
+
+            rejected.AddRange(outliers.Select(entry => entry.Index));
             kept.RemoveAll(entry => entry.Log > limit);
         }
 
         return rejected;
     }
 
-    /// <summary>Like is compared with like, and a pair goes as a whole.</summary>
+    /// <summary>Compares each channel with those of its kind and length, and blanks an outlier's whole site.</summary>
     private void RejectChannels(StreamInfo input, Montage montage, double[][] columns)
     {
-        var groups = Series
-            .Alike(input)
-            .SelectMany(alike =>
-                alike.GroupBy(column => input.Channels[column].Key is OpticalKey key && montage.IsShort(key.Pair))
-            );
-        var outliers = groups
-            .SelectMany(group =>
-                Outliers(group.Select(column => Series.Variance(columns[column]))).Select(group.ElementAt)
-            )
-            .ToHashSet();
-        foreach (
-            var column in Site.In(input)
-                .Where(site => site.Columns.Any(outliers.Contains))
-                .SelectMany(site => site.Columns)
-        )
+        bool IsShort(int column) => input.Channels[column].Key is OpticalKey key && montage.IsShort(key.Pair);
+
+        var outliers = new HashSet<int>();
+        foreach (var group in Series.Alike(input).SelectMany(alike => alike.GroupBy(IsShort)))
+        {
+            var variances = group.Select(column => Series.Variance(columns[column]));
+            outliers.UnionWith(Outliers(variances).Select(group.ElementAt));
+        }
+
+        var rejectedSites = Site.In(input).Where(site => site.Columns.Any(outliers.Contains));
+        foreach (var column in rejectedSites.SelectMany(site => site.Columns))
         {
             Array.Fill(columns[column], double.NaN);
         }
     }
 
+    /// <summary>Blanks the trials in which the channels vary far more than they do in their median trial.</summary>
     private void RejectTrials(IReadOnlyList<Marker> markers, double[][] columns, double[] times)
     {
         var clock = new SampleBlock(times, [], 0);
-        var trials = markers
-            .Select(marker =>
-                clock.CountBefore(marker.OnsetSeconds)..clock.CountBefore(
-                    marker.OnsetSeconds + marker.DurationSeconds + AfterSeconds
-                )
-            )
-            .ToList();
-        var variances = Array.ConvertAll(columns, column => trials.ConvertAll(trial => Series.Variance(column[trial])));
-        var usual = Array.ConvertAll(variances, own => own.Where(double.IsFinite).Median());
-        foreach (
-            var trial in Outliers(
-                trials.Select((_, trial) => Series.Mean(variances.Zip(usual, (own, typical) => own[trial] / typical)))
-            )
-        )
+        Range SamplesOf(Marker marker)
         {
-            Array.ForEach(columns, column => column.AsSpan(trials[trial]).Fill(double.NaN));
+            var endSeconds = marker.OnsetSeconds + marker.DurationSeconds + AfterSeconds;
+            return clock.CountBefore(marker.OnsetSeconds)..clock.CountBefore(endSeconds);
+        }
+
+        var trials = markers.Select(SamplesOf).ToList();
+        var variances = Array.ConvertAll(columns, column => trials.ConvertAll(trial => Series.Variance(column[trial])));
+        var medians = Array.ConvertAll(variances, byTrial => byTrial.Where(double.IsFinite).Median());
+        double RelativeVariance(int trial) =>
+            Series.Mean(variances.Zip(medians, (byTrial, median) => byTrial[trial] / median));
+
+        foreach (var trial in Outliers(Enumerable.Range(0, trials.Count).Select(RelativeVariance)))
+        {
+            foreach (var column in columns)
+            {
+                column.AsSpan(trials[trial]).Fill(double.NaN);
+            }
         }
     }
 }

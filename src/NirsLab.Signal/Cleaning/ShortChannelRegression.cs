@@ -1,24 +1,33 @@
+using System.Diagnostics;
+
 namespace NirsLab.Signal.Cleaning;
 
+/// <summary>Which short channels stand for the scalp under a long channel.</summary>
 internal enum ScalpRegressor
 {
     Nearest,
     Mean,
 }
 
+/// <summary>Which samples the regression on the scalp is fitted to.</summary>
 internal enum ScalpFit
 {
-    /// <summary>Least squares over the past, with older samples counting less.</summary>
+    /// <summary>The fit is by least squares over the past, with older samples counting less.</summary>
     Recursive,
 
+    /// <summary>The fit is to the whole recording.</summary>
     Offline,
 }
 
-/// <summary>Takes off each long channel what a short one of the same wavelength or hemoglobin explains. Short channels pass unchanged.</summary>
+/// <summary>
+/// Takes off each long channel what a short one of the same wavelength or hemoglobin explains. Short channels pass
+/// unchanged.
+/// </summary>
 [Step(
     "short",
     "Short-channel regression",
-    "Removes the scalp's signal, as the short pairs see it, from the long pairs."
+    "Removes the scalp's signal, as the short pairs see it, from the long pairs.",
+    Role = StageRole.Scalp
 )]
 internal sealed record ShortChannelRegression(
     [Setting("regressor", "Short channel")] ScalpRegressor Regressor = ScalpRegressor.Nearest,
@@ -33,42 +42,74 @@ internal sealed record ShortChannelRegression(
 
     public override IReadOnlyList<StreamKind> Takes => [StreamKind.OpticalDensity, StreamKind.Hemoglobin];
 
-    public override string Describe() =>
-        $"regression on the {(Regressor == ScalpRegressor.Nearest ? "nearest short channel" : "mean of the short channels")}, "
-        + (
-            IsCausal
-                ? $"by recursive least squares with a memory of {MemorySeconds} s"
-                : "fitted on the whole recording"
-        );
+    public override string Describe()
+    {
+        var regressor = Regressor switch
+        {
+            ScalpRegressor.Nearest => "nearest short channel",
+            ScalpRegressor.Mean => "mean of the short channels",
+            _ => throw new UnreachableException($"The regressor {Regressor} has no wording."),
+        };
+        var fit = IsCausal
+            ? $"by recursive least squares with a memory of {MemorySeconds} s"
+            : "fitted on the whole recording";
+        return $"regression on the {regressor}, {fit}";
+    }
 
     protected override StageRun Begin(StreamInfo input, StageContext context)
     {
-        OptodePair PairOf(int column) => ((OpticalKey)input.Channels[column].Key).Pair;
-        var targets = (
-            from alike in Series.Alike(input)
-            let shorts = Array.FindAll(alike, column => context.Montage.IsShort(PairOf(column)))
-            where shorts.Length > 0
-            from column in alike.Except(shorts)
-            select (column, shorts.OrderBy(other => Apart(context.Montage, PairOf(column), PairOf(other))).ToArray())
-        ).ToArray();
+        var targets = FindTargets(input, context.Montage);
         if (targets.Length == 0)
         {
             throw Refusal($"it needs long pairs, and short ones under {Montage.ShortPairLimitMm} mm.");
         }
 
-        return IsCausal
-            ? new Run(input, targets, this)
-            : new WholeRun(input, (columns, _) =>
-                Array.ForEach(targets, target => Regress(columns, target.column, target.Item2))
-            );
+        if (IsCausal)
+        {
+            return new Run(input, targets, this);
+        }
+
+        return new WholeRun(input, RegressAll, context.Cancellation);
+
+        void RegressAll(double[][] columns, double[] times)
+        {
+            foreach (var target in targets)
+            {
+                context.Cancellation.ThrowIfCancellationRequested();
+                Regress(columns, target.Column, target.Shorts);
+            }
+        }
     }
 
-    private static double Apart(Montage montage, OptodePair first, OptodePair second)
+    private static Target[] FindTargets(StreamInfo input, Montage montage)
     {
-        static Point3 Place(Optode? optode) =>
+        OptodePair PairOf(int column) => ((OpticalKey)input.Channels[column].Key).Pair;
+
+        var targets = new List<Target>();
+        foreach (var alike in Series.Alike(input))
+        {
+            var shorts = Array.FindAll(alike, column => montage.IsShort(PairOf(column)));
+            if (shorts.Length == 0)
+            {
+                continue;
+            }
+
+            foreach (var column in alike.Except(shorts))
+            {
+                var nearestFirst = shorts.OrderBy(other => DistanceMm(montage, PairOf(column), PairOf(other)));
+                targets.Add(new Target(column, [.. nearestFirst]));
+            }
+        }
+
+        return [.. targets];
+    }
+
+    private static double DistanceMm(Montage montage, OptodePair first, OptodePair second)
+    {
+        static Point3 PositionOf(Optode? optode) =>
             optode?.PositionMm ?? (optode?.FlatPositionMm is { } flat ? new Point3(flat.X, flat.Y, 0) : default);
         Point3 Middle(OptodePair pair) =>
-            Place(montage.Source(pair.Source)).Plus(Place(montage.Detector(pair.Detector))).Times(0.5);
+            PositionOf(montage.Source(pair.Source)).Plus(PositionOf(montage.Detector(pair.Detector))).Times(0.5);
         return Middle(first).DistanceTo(Middle(second));
     }
 
@@ -80,37 +121,38 @@ internal sealed record ShortChannelRegression(
             .Select(other => (Values: Series.Bridged(columns[other]), Mean: Series.Mean(columns[other])))
             .ToList();
         var target = columns[column];
-        double[] scalp =
-        [
-            .. target.Select(
-                (value, sample) =>
-                    double.IsFinite(value) ? usable.Sum(other => other.Values[sample] - other.Mean) : double.NaN
-            ),
-        ];
+        double ScalpAt(int sample) => usable.Sum(other => other.Values[sample] - other.Mean);
+        double[] scalp = [.. target.Select((value, sample) => double.IsFinite(value) ? ScalpAt(sample) : double.NaN)];
         if (Series.Varies(scalp))
         {
             var scalpMean = Series.Mean(scalp);
             var targetMean = Series.Mean(target);
-            var slope =
-                Series.Mean(scalp.Zip(target, (x, y) => (x - scalpMean) * (y - targetMean)))
-                / Series.Mean(scalp.Select(x => (x - scalpMean) * (x - scalpMean)));
+            var covariance = Series.Mean(scalp.Zip(target, (x, y) => (x - scalpMean) * (y - targetMean)));
+            var variance = Series.Mean(scalp.Select(x => (x - scalpMean) * (x - scalpMean)));
+            var slope = covariance / variance;
             columns[column] = [.. target.Zip(scalp, (y, x) => y - (slope * (x - scalpMean)))];
         }
     }
 
+    /// <summary>A long channel, and the short channels of its kind from the nearest to the farthest.</summary>
+    private readonly record struct Target(int Column, int[] Shorts);
+
+    /// <summary>The running sums of the regression of a long channel, y, on the scalp, x.</summary>
     private struct Moments
     {
-        public double Weight,
-            MeanX,
-            MeanY,
-            Xx,
-            Xy;
+        public double Weight;
+        public double MeanX;
+        public double MeanY;
+        public double Xx;
+        public double Xy;
         public long Count;
     }
 
-    private sealed class Run(StreamInfo stream, (int Column, int[] Shorts)[] targets, ShortChannelRegression settings)
-        : StageRun
+    /// <summary>Fits and subtracts the scalp recursively, a sample at a time.</summary>
+    private sealed class Run(StreamInfo stream, Target[] targets, ShortChannelRegression settings) : StageRun
     {
+        private const double MinScalpSquares = 1e-24;
+
         private readonly Moments[] _moments = new Moments[targets.Length];
         private readonly double _forgetting = Math.Exp(-1 / (settings.MemorySeconds * stream.RateHz));
 
@@ -136,20 +178,26 @@ internal sealed record ShortChannelRegression(
             return output;
         }
 
-        /// <summary>When the nearest short channel is missing, the next stands in.</summary>
+        /// <summary>
+        /// Returns the scalp's value in one row. When the nearest short channel is missing, the next stands in.
+        /// </summary>
         private double Scalp(ReadOnlySpan<double> row, int[] shorts)
         {
             var sum = 0.0;
             var count = 0;
-            for (
-                var index = 0;
-                index < shorts.Length && (count == 0 || settings.Regressor == ScalpRegressor.Mean);
-                index++
-            )
+            foreach (var column in shorts)
             {
-                (sum, count) = double.IsFinite(row[shorts[index]])
-                    ? (sum + row[shorts[index]], count + 1)
-                    : (sum, count);
+                if (!double.IsFinite(row[column]))
+                {
+                    continue;
+                }
+
+                sum += row[column];
+                count++;
+                if (settings.Regressor == ScalpRegressor.Nearest)
+                {
+                    break;
+                }
             }
 
             return sum / count;
@@ -168,8 +216,9 @@ internal sealed record ShortChannelRegression(
             moments.MeanY += (y - moments.MeanY) / moments.Weight;
             moments.Xx = (_forgetting * moments.Xx) + (step * (x - moments.MeanX));
             moments.Xy = (_forgetting * moments.Xy) + (step * (y - moments.MeanY));
-            var trust = Math.Min(1, ++moments.Count / (WarmUpSeconds * stream.RateHz));
-            return moments.Xx > 1e-24 ? y - (trust * moments.Xy / moments.Xx * x) : y;
+            moments.Count++;
+            var trust = Math.Min(1, moments.Count / (WarmUpSeconds * stream.RateHz));
+            return moments.Xx > MinScalpSquares ? y - (trust * moments.Xy / moments.Xx * x) : y;
         }
     }
 }

@@ -26,7 +26,8 @@ internal sealed class SlidingMedian(int capacity)
             _sorted.AsSpan(place, free - place).CopyTo(_sorted.AsSpan(place + 1));
         }
 
-        _sorted[place] = _byAge[_next] = value;
+        _sorted[place] = value;
+        _byAge[_next] = value;
         _next = (_next + 1) % capacity;
         Count = Math.Min(Count + 1, capacity);
     }
@@ -38,7 +39,14 @@ internal sealed class SlidingMedian(int capacity)
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = _sorted[middle] < value ? (middle + 1, high) : (low, middle);
+            if (_sorted[middle] < value)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;

@@ -1,8 +1,9 @@
 namespace NirsLab.Signal.Cleaning;
 
+/// <summary>Fits a cubic smoothing spline to evenly spaced samples, by Reinsch's banded equations.</summary>
 internal static class SmoothingSpline
 {
-    /// <summary>The cubic spline that minimises p·Σ(y − g)² + (1 − p)·∫g″², at evenly spaced samples, by Reinsch's banded equations.</summary>
+    /// <summary>Returns the spline g that minimises p·Σ(y − g)² + (1 − p)·∫g″², at each sample.</summary>
     public static double[] Fit(double[] values, double stepSeconds, double p)
     {
         var count = values.Length - 2;
@@ -13,7 +14,8 @@ internal static class SmoothingSpline
             return values;
         }
 
-        // L·D·Lᵀ of the five-band matrix, and the forward substitution, in one pass. Two places of padding spare the edge cases.
+        // One pass factors the five-band matrix as L·D·Lᵀ and substitutes forwards. Two places of padding spare the
+        // edge cases.
         var centre = (2 * stepSeconds / 3) + (6 * penalty / squared);
         var near = (stepSeconds / 6) - (4 * penalty / squared);
         var far = penalty / squared;
@@ -41,17 +43,13 @@ internal static class SmoothingSpline
                 (curvature[row] / pivot[row]) - (first[row] * curvature[row + 1]) - (second[row] * curvature[row + 2]);
         }
 
-        return
-        [
-            .. values.Select(
-                (value, sample) =>
-                    value
-                    - (
-                        penalty
-                        * (curvature[sample] - (2 * curvature[sample + 1]) + curvature[sample + 2])
-                        / stepSeconds
-                    )
-            ),
-        ];
+        var spline = new double[values.Length];
+        for (var sample = 0; sample < spline.Length; sample++)
+        {
+            var secondDifference = curvature[sample] - (2 * curvature[sample + 1]) + curvature[sample + 2];
+            spline[sample] = values[sample] - (penalty * secondDifference / stepSeconds);
+        }
+
+        return spline;
     }
 }

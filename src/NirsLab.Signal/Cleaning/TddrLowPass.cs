@@ -3,7 +3,10 @@ using NirsLab.Signal.Filters;
 
 namespace NirsLab.Signal.Cleaning;
 
-/// <summary>Gives the slow part of one channel, which is the part that TDDR repairs. A struct, so that a loop keeps its state in registers.</summary>
+/// <summary>
+/// Gives the slow part of one channel, which is the part that TDDR repairs. It is a struct, so that a loop keeps its
+/// state in registers.
+/// </summary>
 internal struct TddrLowPass
 {
     private const double CutOffHz = 0.5;
@@ -13,13 +16,14 @@ internal struct TddrLowPass
     private (double Near, double Far) _firstDelays;
     private (double Near, double Far) _secondDelays;
 
-    /// <summary>A third-order Butterworth filter at rest, or none at a rate so low that all of the signal is slow.</summary>
+    /// <summary>
+    /// Builds a third-order Butterworth filter at rest. At a rate so low that all of the signal is slow, it passes
+    /// everything.
+    /// </summary>
     public TddrLowPass(double rateHz)
     {
-        Biquad[] sections =
-            CutOffHz < rateHz / 2
-                ? Butterworth.LowPass(order: 3, CutOffHz, rateHz)
-                : [new(1, 0, 0, 0, 0), new(1, 0, 0, 0, 0)];
+        var passAll = new Biquad(B0: 1, B1: 0, B2: 0, A1: 0, A2: 0);
+        var sections = CutOffHz < rateHz / 2 ? Butterworth.LowPass(order: 3, CutOffHz, rateHz) : [passAll, passAll];
         _first = sections[0];
         _second = sections[1];
     }

@@ -3,9 +3,9 @@ using System.Runtime.CompilerServices;
 namespace NirsLab.Signal.Cleaning;
 
 /// <summary>Repairs a whole recording, a few channels at a time on every core.</summary>
-internal sealed class TddrRun(StreamInfo stream) : StageRun
+internal sealed class TddrRun(StreamInfo stream, CancellationToken cancellation) : StageRun
 {
-    // The values in a cache line: taking neighbours together fetches each line of the recording once.
+    // A cache line holds this many values, so taking neighbours together fetches each line of the recording once.
     private const int ChannelsPerBatch = 8;
 
     public override StreamInfo Output => stream;
@@ -13,10 +13,16 @@ internal sealed class TddrRun(StreamInfo stream) : StageRun
     public override SampleBlock Process(SampleBlock block)
     {
         var output = OutputFor(block);
+        var batchCount = (block.ChannelCount + ChannelsPerBatch - 1) / ChannelsPerBatch;
+        var options = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = Environment.ProcessorCount,
+            CancellationToken = cancellation,
+        };
         Parallel.For(
             0,
-            (block.ChannelCount + ChannelsPerBatch - 1) / ChannelsPerBatch,
-            new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
+            batchCount,
+            options,
             () => new Worker(new TddrLowPass(stream.RateHz), block.SampleCount),
             (batch, _, worker) =>
             {
@@ -28,7 +34,10 @@ internal sealed class TddrRun(StreamInfo stream) : StageRun
         return output;
     }
 
-    /// <summary>One thread's buffers. Its loops run once per channel, too seldom for the runtime to optimise them in time by itself.</summary>
+    /// <summary>
+    /// One thread's buffers. Its loops run once per channel, too seldom for the runtime to optimise them in time by
+    /// itself.
+    /// </summary>
     private sealed class Worker(TddrLowPass lowPass, int count)
     {
         private readonly double[][] _columns =
@@ -92,7 +101,8 @@ internal sealed class TddrRun(StreamInfo stream) : StageRun
             {
                 if (!hasGaps || !double.IsNaN(values[sample] - values[sample - 1]))
                 {
-                    steps[known++] = slow[sample] - slow[sample - 1];
+                    steps[known] = slow[sample] - slow[sample - 1];
+                    known++;
                 }
             }
 
@@ -120,7 +130,10 @@ internal sealed class TddrRun(StreamInfo stream) : StageRun
             }
         }
 
-        /// <summary>Leaves the slow part about the channel's mean in its buffer. False for a channel that is constant or wholly missing.</summary>
+        /// <summary>
+        /// Leaves the channel's slow part, less its mean, in the buffer. Returns false for a channel that is constant
+        /// or wholly missing.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private bool TryTakeSlowPart(double[] values, bool hasGaps)
         {
@@ -134,7 +147,8 @@ internal sealed class TddrRun(StreamInfo stream) : StageRun
             var slow = _slow;
             var sum = 0.0;
 
-            // Forwards and backwards with no padding, as the method's authors filter. Measured from its first value, each pass starts settled.
+            // The filter runs forwards and backwards with no padding, as the method's authors run it. Measured from its
+            // first value, each pass starts settled.
             var filter = lowPass;
             var start = whole[0];
             for (var sample = 0; sample < slow.Length; sample++)

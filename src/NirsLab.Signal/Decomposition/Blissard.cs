@@ -1,11 +1,16 @@
 namespace NirsLab.Signal.Decomposition;
 
-/// <summary>BLISSA2RD (von Lühmann): takes out of the light whatever follows the accelerometer, at once or with a lag.</summary>
-/// <param name="JoltSeconds">A running median of this length leaves the accelerometer's record of posture, without the jolts, which move no blood.</param>
-[Step("blissard", "BLISSA2RD", "Removes slow motion artifacts that follow the accelerometer.")]
+/// <summary>
+/// Takes out of the light whatever follows the accelerometer, at once or with a lag, by BLISSA2RD (von Lühmann).
+/// </summary>
+/// <param name="JoltSeconds">
+/// A running median of this length leaves the accelerometer's record of posture, without the jolts, which move no
+/// blood.
+/// </param>
+[Step("blissard", "BLISSA2RD", "Removes slow motion artifacts that follow the accelerometer.", Role = StageRole.Motion)]
 internal sealed record Blissard(
     [Setting("threshold", "Canonical correlation to remove from", Min = 0, Max = 1)] double Threshold = 0.7,
-    [Setting("lag", "Longest lag (s)", Min = 0, Max = 10)] double LongestLagSeconds = 1.8,
+    [Setting("lag", "Longest lag (s)", Min = 0, Max = 10)] double MaxLagSeconds = 1.8,
     [Setting("high", "Low-pass cut-off (Hz)", Above = 0)] double HighHz = 0.5,
     [Setting("jolt", "Running median on the accelerometer (s; 0 for none)", Min = 0, Max = 10)] double JoltSeconds = 1.5
 ) : Stage
@@ -15,19 +20,16 @@ internal sealed record Blissard(
     public override IReadOnlyList<StreamKind> Takes => [StreamKind.Intensity];
 
     public override string Describe() =>
-        $"BLISSA2RD below {HighHz} Hz, with lags up to {LongestLagSeconds} s, a {JoltSeconds} s median on the accelerometer and a correlation threshold of {Threshold}";
+        $"BLISSA2RD below {HighHz} Hz, with lags up to {MaxLagSeconds} s, a {JoltSeconds} s median "
+        + $"on the accelerometer and a correlation threshold of {Threshold}";
 
     protected override StageRun Begin(StreamInfo input, StageContext context)
     {
         RequireBelowNyquist("high", HighHz, input);
-        return new BlissardRun(
-            this,
-            input,
-            context.Motion
-                ?? throw Refusal(
-                    "it needs an accelerometer, and this recording has no auxiliary channels named like accel_x."
-                ),
-            Refusal
-        );
+        var motion = context.Motion
+            ?? throw Refusal(
+                "it needs an accelerometer, and this recording has no auxiliary channels named like accel_x."
+            );
+        return new BlissardRun(this, input, motion, Refusal, context.Cancellation);
     }
 }

@@ -4,8 +4,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace NirsLab.Signal.Decomposition;
 
 /// <summary>
-/// The mixtures of channels that follow the motion, by canonical correlation analysis. They depend only on the space that the channels
-/// span, which no invertible unmixing changes, so the method's ICA step is left out.
+/// The mixtures of channels that follow the motion, by canonical correlation analysis. They depend only on the space
+/// that the channels span, which no invertible unmixing changes, so the method's ICA step is left out.
 /// </summary>
 internal sealed class BlissardFit
 {
@@ -18,29 +18,27 @@ internal sealed class BlissardFit
         var (white, _) = Whitened(channels);
         var (whiteMotion, motionTrends) = Whitened(motion);
         var pairs = SignalRows.MeanProducts(white, whiteMotion).Svd();
-        var least = Math.Max(
-            threshold,
-            ChanceCorrelation(white.Length / independentSamples, whiteMotion.Length / independentSamples)
-        );
-        double[][] detrended =
-        [
-            .. pairs
-                .S.TakeWhile(correlation => correlation > least)
-                .Select((_, pair) => Mix(pairs.U.Column(pair), white)),
-        ];
+        var chance = ChanceCorrelation(white.Length / independentSamples, whiteMotion.Length / independentSamples);
+        var minCorrelation = Math.Max(threshold, chance);
+        var variateCount = pairs.S.TakeWhile(correlation => correlation > minCorrelation).Count();
 
-        // Detrending took the artifacts' own trend away with the drift, which would leave it in the light. The accelerometer still knows it.
-        _variates =
-        [
-            .. detrended.Select(
-                (variate, pair) => SignalRows.Minus(variate, Mix(-pairs.S[pair] * pairs.VT.Row(pair), motionTrends))
-            ),
-        ];
+        // Detrending took the artifacts' own trend away with the drift, which would leave it in the light. The
+        // accelerometer still knows it.
+        _variates = new double[variateCount][];
+        for (var pair = 0; pair < variateCount; pair++)
+        {
+            var detrended = Mix(pairs.U.Column(pair), white);
+            var negatedTrend = Mix(-pairs.S[pair] * pairs.VT.Row(pair), motionTrends);
+            _variates[pair] = SignalRows.Minus(detrended, negatedTrend);
+        }
     }
 
     public int VariateCount => _variates.Length;
 
-    /// <summary>A channel's share of the variates, fitted where it was measured. The fit is to steps between samples, since slow drift often resembles motion by chance.</summary>
+    /// <summary>
+    /// Returns a channel's share of the variates, fitted where it was measured. The fit is to steps between samples,
+    /// since slow drift often resembles motion by chance.
+    /// </summary>
     public double[] ArtifactIn(double[] channel, Func<int, bool> isMeasured)
     {
         if (VariateCount == 0)
@@ -49,18 +47,22 @@ internal sealed class BlissardFit
         }
 
         var steps = Array.ConvertAll(_variates, variate => Steps(variate, isMeasured));
-        return Mix(
-            SignalRows.MeanProducts(steps, steps).PseudoInverse()
-                * SignalRows.MeanProducts(steps, [Steps(channel, isMeasured)]).Column(0),
-            _variates
-        );
+        var channelSteps = Steps(channel, isMeasured);
+        var inverse = SignalRows.MeanProducts(steps, steps).PseudoInverse();
+        var weights = inverse * SignalRows.MeanProducts(steps, [channelSteps]).Column(0);
+        return Mix(weights, _variates);
     }
 
-    /// <summary>Where the canonical correlations of unrelated signals end (Wachter's law), given each side's signals per independent sample.</summary>
+    /// <summary>
+    /// Returns where the canonical correlations of unrelated signals end (Wachter's law), given each side's signals per
+    /// independent sample.
+    /// </summary>
     private static double ChanceCorrelation(double left, double right) =>
         Math.Sqrt(left * (1 - right)) + Math.Sqrt(right * (1 - left));
 
-    /// <summary>Uncorrelated mixtures of the detrended signals, and the same mixtures of their trends.</summary>
+    /// <summary>
+    /// Returns uncorrelated mixtures of the detrended signals, and the same mixtures of their trends.
+    /// </summary>
     private static (double[][] White, double[][] Trends) Whitened(double[][] signals)
     {
         var scaled = Array.ConvertAll(signals, SignalRows.Standardised);

@@ -3,14 +3,10 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace NirsLab.Signal.Decomposition;
 
-/// <summary>Signals split into independent sources, in order of the variance that they explain.</summary>
-/// <param name="Unmixing">Sources by signals: times the signals less their means, it gives the sources.</param>
-/// <param name="Mixing">Signals by sources: each column is one source's pattern, whose largest entry is positive.</param>
-/// <param name="Sources">Each with zero mean and unit variance.</param>
-/// <param name="Converged">False if the search was still gaining when it reached its limit.</param>
-internal sealed record Separation(Matrix<double> Unmixing, Matrix<double> Mixing, double[][] Sources, bool Converged);
-
-/// <summary>Independent component analysis by entropy rate bound minimisation, which uses both the sources' spectra and their departure from the Gaussian.</summary>
+/// <summary>
+/// Finds independent components by entropy rate bound minimisation, which uses both the sources' spectra and their
+/// departure from the Gaussian.
+/// </summary>
 internal static class Erbm
 {
     private const int Starts = 6;
@@ -18,30 +14,40 @@ internal static class Erbm
     private const int TrialRounds = 2;
     private const int FinalRounds = 40;
 
-    // A noiseless rhythm is wholly predictable, so its entropy rate would fall without end. The search therefore sees this much added noise.
+    // A noiseless rhythm is wholly predictable, so its entropy rate would fall without end. The search therefore sees
+    // this much added noise.
     private const double Dither = 0.001;
 
-    /// <summary>The fewest samples that <see cref="Separate"/> takes: ten for each number that it fits to a source.</summary>
-    public static int LeastSamples(int sources, int taps) => 10 * (sources + taps);
+    /// <summary>
+    /// Returns the fewest samples that <see cref="Separate"/> takes: ten for each number that it fits to a source.
+    /// </summary>
+    public static int MinSamples(int sources, int taps) => 10 * (sources + taps);
 
-    /// <summary>The same signals and seed give the same result, on any number of cores.</summary>
+    /// <summary>
+    /// Separates the signals. The same signals and seed give the same result, on any number of cores.
+    /// </summary>
     /// <param name="signals">Finite, and of one length.</param>
-    /// <param name="taps">The length of each source's whitening filter, best a second or more. With 1, the order of the samples plays no part.</param>
-    /// <param name="mostSources">Keeps only this many principal components. There are never more sources than linearly independent signals.</param>
+    /// <param name="taps">
+    /// The length of each source's whitening filter, best a second or more. With 1, the order of the samples plays no
+    /// part.
+    /// </param>
+    /// <param name="maxSources">
+    /// Keeps only this many principal components. There are never more sources than linearly independent signals.
+    /// </param>
     /// <exception cref="InputException">The signals cannot be separated.</exception>
     public static Separation Separate(
         IReadOnlyList<double[]> signals,
         int taps,
         int seed = 0,
-        int mostSources = int.MaxValue,
+        int maxSources = int.MaxValue,
         CancellationToken cancellation = default
     )
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(taps, 1);
-        ArgumentOutOfRangeException.ThrowIfLessThan(mostSources, 1);
-        Check(signals, Math.Min(signals.Count, mostSources), taps);
+        ArgumentOutOfRangeException.ThrowIfLessThan(maxSources, 1);
+        Check(signals, Math.Min(signals.Count, maxSources), taps);
         double[][] centred = [.. signals.Select(SignalRows.Centred)];
-        var whitening = SignalRows.Whitening(centred, mostSources);
+        var whitening = SignalRows.Whitening(centred, maxSources);
         var white = SignalRows.Mix(whitening, centred);
 
         var noise = new Normal(0, 1, new Random(seed));
@@ -53,25 +59,28 @@ internal static class Erbm
 
         var unmixing = found.NormalizeRows(2) * whitening;
         var mixing = SignalRows.MeanProducts(centred, white) * found.NormalizeRows(2).Inverse();
-        var order = mixing
-            .EnumerateColumnsIndexed()
-            .OrderByDescending(pattern => pattern.Item2.L2Norm())
-            .Select(pattern =>
-                (Source: pattern.Item1, Sign: pattern.Item2[pattern.Item2.AbsoluteMaximumIndex()] < 0 ? -1.0 : 1)
-            )
-            .ToArray();
-        var ordered = Matrix<double>.Build.DenseOfRowVectors(
-            order.Select(entry => entry.Sign * unmixing.Row(entry.Source))
-        );
-        return new Separation(
-            ordered,
-            Matrix<double>.Build.DenseOfColumnVectors(order.Select(entry => entry.Sign * mixing.Column(entry.Source))),
-            SignalRows.Mix(ordered, centred),
-            converged
-        );
+        var strongestFirst = Enumerable
+            .Range(0, mixing.ColumnCount)
+            .OrderByDescending(source => mixing.Column(source).L2Norm());
+        var unmixingRows = new List<Vector<double>>();
+        var patterns = new List<Vector<double>>();
+        foreach (var source in strongestFirst)
+        {
+            var pattern = mixing.Column(source);
+            var sign = pattern[pattern.AbsoluteMaximumIndex()] < 0 ? -1.0 : 1;
+            unmixingRows.Add(sign * unmixing.Row(source));
+            patterns.Add(sign * pattern);
+        }
+
+        var orderedUnmixing = Matrix<double>.Build.DenseOfRowVectors(unmixingRows);
+        var orderedMixing = Matrix<double>.Build.DenseOfColumnVectors(patterns);
+        return new Separation(orderedUnmixing, orderedMixing, SignalRows.Mix(orderedUnmixing, centred), converged);
     }
 
-    /// <summary>The cost has local minima, so several random starts get a short trial, side by side, and the best goes on.</summary>
+    /// <summary>
+    /// Searches for the unmixing matrix. The cost has local minima, so several random starts get a short trial, side by
+    /// side, and the best goes on.
+    /// </summary>
     private static (Matrix<double> Unmixing, bool Converged) Search(
         double[][] signals,
         int taps,
@@ -83,28 +92,24 @@ internal static class Erbm
             .Range(0, Starts)
             .Select(_ => Matrix<double>.Build.Dense(signals.Length, signals.Length, (_, _) => noise.Sample()).QR().Q)
             .ToArray();
-        var trials = new (double[] Point, double Cost, bool Converged)[Starts];
-        Parallel.For(
-            0,
-            Starts,
-            new ParallelOptions
+        var trials = new ErbmDescent.Result[Starts];
+        var options = new ParallelOptions
+        {
+            CancellationToken = cancellation,
+            MaxDegreeOfParallelism = Environment.ProcessorCount,
+        };
+        Parallel.For(0, Starts, options, start =>
+        {
+            var cost = new ErbmCost(signals, taps);
+            var point = cost.PointOf(starts[start]);
+            for (var sweep = 0; sweep < GaussianSweeps; sweep++)
             {
-                CancellationToken = cancellation,
-                MaxDegreeOfParallelism = Environment.ProcessorCount,
-            },
-            start =>
-            {
-                var cost = new ErbmCost(signals, taps);
-                var point = cost.PointOf(starts[start]);
-                for (var sweep = 0; sweep < GaussianSweeps; sweep++)
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    cost.SweepAsGaussian(point);
-                }
-
-                trials[start] = ErbmDescent.Run(cost, point, TrialRounds, cancellation);
+                cancellation.ThrowIfCancellationRequested();
+                cost.SweepAsGaussian(point);
             }
-        );
+
+            trials[start] = ErbmDescent.Run(cost, point, TrialRounds, cancellation);
+        });
 
         var finalCost = new ErbmCost(signals, taps);
         var best = ErbmDescent.Run(finalCost, trials.MinBy(trial => trial.Cost).Point, FinalRounds, cancellation);
@@ -121,10 +126,11 @@ internal static class Erbm
             throw new InputException("ERBM needs signals of one length, with no missing values.");
         }
 
-        if (signals[0].Length < LeastSamples(sources, taps))
+        if (signals[0].Length < MinSamples(sources, taps))
         {
             throw new InputException(
-                $"ERBM needs {LeastSamples(sources, taps)} samples for {sources} sources and filters of {taps} taps, but was given {signals[0].Length}."
+                $"ERBM needs {MinSamples(sources, taps)} samples for {sources} sources and "
+                    + $"filters of {taps} taps, but was given {signals[0].Length}."
             );
         }
 

@@ -4,9 +4,10 @@ using static System.Numerics.Tensors.TensorPrimitives;
 namespace NirsLab.Signal.Decomposition;
 
 /// <summary>
-/// The mutual information rate of the sources, up to a constant: the entropies of their whitening filters' outputs, less log |det W|.
-/// A point holds, for each source in turn, its row of W and then its filter's taps after the first. That tap is fixed at 1, which
-/// makes the output a prediction error, whose entropy bounds the source's entropy rate from above. Each thread needs its own.
+/// The mutual information rate of the sources, up to a constant: the entropies of their whitening filters' outputs,
+/// less log |det W|. A point holds, for each source in turn, its row of W and then its filter's taps after the first.
+/// That tap is fixed at 1, which makes the output a prediction error, whose entropy bounds the source's entropy rate
+/// from above. Each thread needs its own.
 /// </summary>
 internal sealed class ErbmCost(double[][] signals, int taps)
 {
@@ -23,6 +24,7 @@ internal sealed class ErbmCost(double[][] signals, int taps)
     public Matrix<double> UnmixingAt(double[] point) =>
         Matrix<double>.Build.Dense(_sources, _sources, (row, column) => Row(point, row)[column]);
 
+    /// <summary>Returns the cost at a point, and fills in its gradient.</summary>
     public double Evaluate(double[] point, double[] gradient)
     {
         var factors = UnmixingAt(point).LU();
@@ -38,11 +40,12 @@ internal sealed class ErbmCost(double[][] signals, int taps)
                 Filter(gradient, source)[lag - 1] = Dot(_output, Lagged(_source, lag));
             }
 
-            // Back through the filter, to the derivative with respect to the source's samples.
+            // Going back through the filter gives the derivative with respect to the source's samples.
             Array.Clear(_source);
             for (var lag = 0; lag < taps; lag++)
             {
-                MultiplyAdd(_output, lag == 0 ? 1 : filter[lag - 1], Lagged(_source, lag), Lagged(_source, lag));
+                var tap = lag == 0 ? 1 : filter[lag - 1];
+                MultiplyAdd(_output, tap, Lagged(_source, lag), Lagged(_source, lag));
             }
 
             for (var signal = 0; signal < _sources; signal++)
@@ -54,7 +57,9 @@ internal sealed class ErbmCost(double[][] signals, int taps)
         return cost;
     }
 
-    /// <summary>Improves each filter and row in turn as if the sources were Gaussian, for which both have a closed form.</summary>
+    /// <summary>
+    /// Improves each filter and row in turn as if the sources were Gaussian, for which both have a closed form.
+    /// </summary>
     public void SweepAsGaussian(double[] point)
     {
         for (var source = 0; source < _sources; source++)
@@ -62,21 +67,23 @@ internal sealed class ErbmCost(double[][] signals, int taps)
             if (taps > 1)
             {
                 var lagged = LaggedCovariance(point, source);
-                (-lagged.SubMatrix(1, taps - 1, 1, taps - 1).Solve(lagged.Column(0, 1, taps - 1)))
-                    .AsArray()
-                    .CopyTo(Filter(point, source));
+                var amongPast = lagged.SubMatrix(1, taps - 1, 1, taps - 1);
+                var withPresent = lagged.Column(0, 1, taps - 1);
+                var filter = -amongPast.Solve(withPresent);
+                filter.AsArray().CopyTo(Filter(point, source));
             }
 
-            var row = (UnmixingAt(point) * FilteredCovariance(point, source)).Solve(
-                Vector<double>.Build.Dense(_sources, index => index == source ? 1 : 0)
-            );
+            var unit = Vector<double>.Build.Dense(_sources);
+            unit[source] = 1;
+            var system = UnmixingAt(point) * FilteredCovariance(point, source);
+            var row = system.Solve(unit);
             row.Normalize(2).AsArray().CopyTo(Row(point, source));
         }
     }
 
     /// <summary>
-    /// Multiplies a gradient by the inverse curvature that Gaussian sources would have near a point. Smooth sources make the
-    /// curvatures differ by many orders of magnitude, which plain descent would crawl through.
+    /// Multiplies a gradient by the inverse curvature that Gaussian sources would have near a point. Smooth sources
+    /// make the curvatures differ by many orders of magnitude, which plain descent would crawl through.
     /// </summary>
     public Func<double[], double[]> Preconditioner(double[] point)
     {
@@ -87,13 +94,11 @@ internal sealed class ErbmCost(double[][] signals, int taps)
             var row = Vector<double>.Build.DenseOfArray(Row(point, source).ToArray());
             var variance = row * filtered * row;
             blocks.Add((filtered.Inverse() * variance).ToRowArrays());
-            blocks.Add(
-                taps > 1
-                    ? (
-                        LaggedCovariance(point, source).SubMatrix(1, taps - 1, 1, taps - 1).Inverse() * variance
-                    ).ToRowArrays()
-                    : []
-            );
+            if (taps > 1)
+            {
+                var amongPast = LaggedCovariance(point, source).SubMatrix(1, taps - 1, 1, taps - 1);
+                blocks.Add((amongPast.Inverse() * variance).ToRowArrays());
+            }
         }
 
         return gradient =>
@@ -148,13 +153,19 @@ internal sealed class ErbmCost(double[][] signals, int taps)
         {
             for (var column = row; column < taps; column++)
             {
-                // One step down a diagonal gains a product at the start and loses one at the end.
-                sums[row, column] = sums[column, row] =
-                    row == 0
-                        ? Dot<double>(Lagged(samples, 0), Lagged(samples, column))
-                        : sums[row - 1, column - 1]
-                            + (samples[taps - 1 - row] * samples[taps - 1 - column])
-                            - (samples[^row] * samples[^column]);
+                if (row == 0)
+                {
+                    sums[row, column] = Dot<double>(Lagged(samples, 0), Lagged(samples, column));
+                }
+                else
+                {
+                    // One step down a diagonal gains a product at the start and loses one at the end.
+                    var gained = samples[taps - 1 - row] * samples[taps - 1 - column];
+                    var lost = samples[^row] * samples[^column];
+                    sums[row, column] = sums[row - 1, column - 1] + gained - lost;
+                }
+
+                sums[column, row] = sums[row, column];
             }
         }
 

@@ -2,20 +2,21 @@ using static System.Numerics.Tensors.TensorPrimitives;
 
 namespace NirsLab.Signal.Decomposition;
 
-/// <summary>Limited-memory BFGS on an <see cref="ErbmCost"/>. MathNet's takes no preconditioner, and gives up at the kinks where one bound takes over from another.</summary>
+/// <summary>
+/// Minimises an <see cref="ErbmCost"/> by limited-memory BFGS. MathNet's version takes no preconditioner, and gives up
+/// at the kinks where one bound takes over from another.
+/// </summary>
 internal static class ErbmDescent
 {
     private const int StepsPerRound = 25;
     private const int Halvings = 12;
-    private const double LeastGainPerRound = 1e-4;
+    private const double MinGainPerRound = 1e-4;
 
-    /// <summary>Each round begins with a fresh preconditioner and no memory.</summary>
-    public static (double[] Point, double Cost, bool Converged) Run(
-        ErbmCost cost,
-        double[] point,
-        int rounds,
-        CancellationToken cancellation
-    )
+    // A step must gain at least this share of what its slope promises.
+    private const double SufficientDecrease = 1e-4;
+
+    /// <summary>Descends from a point. Each round begins with a fresh preconditioner and no memory.</summary>
+    public static Result Run(ErbmCost cost, double[] point, int rounds, CancellationToken cancellation)
     {
         var gradient = new double[point.Length];
         var value = cost.Evaluate(point, gradient);
@@ -27,30 +28,35 @@ internal static class ErbmDescent
             for (var step = 0; step < StepsPerRound; step++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (Search(cost, point, value, gradient, Uphill(gradient, memory, precondition)) is not { } next)
+                var uphill = Uphill(gradient, memory, precondition);
+                if (Search(cost, point, value, gradient, uphill) is not { } next)
                 {
                     break;
                 }
 
-                var moved = Plus(next.Point, -1, point);
-                var turned = Plus(next.Gradient, -1, gradient);
-                if (Dot<double>(moved, turned) is > 0 and var curvature)
+                var pointChange = Plus(next.Point, -1, point);
+                var gradientChange = Plus(next.Gradient, -1, gradient);
+                var curvature = Dot<double>(pointChange, gradientChange);
+                if (curvature > 0)
                 {
-                    memory.Add(new Step(moved, turned, curvature));
+                    memory.Add(new Step(pointChange, gradientChange, curvature));
                 }
 
-                (point, value, gradient) = next;
+                point = next.Point;
+                value = next.Value;
+                gradient = next.Gradient;
             }
 
-            if (before - value < LeastGainPerRound)
+            if (before - value < MinGainPerRound)
             {
-                return (point, value, true);
+                return new Result(point, value, Converged: true);
             }
         }
 
-        return (point, value, false);
+        return new Result(point, value, Converged: false);
     }
 
+    /// <summary>Halves a step downhill until it gains enough. Returns null if none does.</summary>
     private static (double[] Point, double Value, double[] Gradient)? Search(
         ErbmCost cost,
         double[] point,
@@ -65,7 +71,8 @@ internal static class ErbmDescent
         for (var attempt = 0; attempt < Halvings; attempt++, length /= 2)
         {
             var next = Plus(point, -length, uphill);
-            if (cost.Evaluate(next, nextGradient) is var nextValue && nextValue < value - (1e-4 * length * slope))
+            var nextValue = cost.Evaluate(next, nextGradient);
+            if (nextValue < value - (SufficientDecrease * length * slope))
             {
                 return (next, nextValue, nextGradient);
             }
@@ -74,34 +81,29 @@ internal static class ErbmDescent
         return null;
     }
 
+    /// <summary>Multiplies the gradient by the inverse curvature that the remembered steps imply.</summary>
     private static double[] Uphill(double[] gradient, List<Step> memory, Func<double[], double[]> precondition)
     {
         var direction = gradient.ToArray();
         var shares = new double[memory.Count];
         for (var index = memory.Count - 1; index >= 0; index--)
         {
-            shares[index] = Dot<double>(memory[index].Moved, direction) / memory[index].Curvature;
-            MultiplyAdd<double>(memory[index].Turned, -shares[index], direction, direction);
+            shares[index] = Dot<double>(memory[index].PointChange, direction) / memory[index].Curvature;
+            MultiplyAdd<double>(memory[index].GradientChange, -shares[index], direction, direction);
         }
 
         direction = precondition(direction);
         if (memory is [.., var last])
         {
-            Multiply<double>(
-                direction,
-                last.Curvature / Dot<double>(last.Turned, precondition(last.Turned)),
-                direction
-            );
+            var scale = last.Curvature / Dot<double>(last.GradientChange, precondition(last.GradientChange));
+            Multiply<double>(direction, scale, direction);
         }
 
         for (var index = 0; index < memory.Count; index++)
         {
-            MultiplyAdd<double>(
-                memory[index].Moved,
-                shares[index] - (Dot<double>(memory[index].Turned, direction) / memory[index].Curvature),
-                direction,
-                direction
-            );
+            var step = memory[index];
+            var correction = Dot<double>(step.GradientChange, direction) / step.Curvature;
+            MultiplyAdd<double>(step.PointChange, shares[index] - correction, direction, direction);
         }
 
         return direction;
@@ -114,5 +116,9 @@ internal static class ErbmDescent
         return sum;
     }
 
-    private sealed record Step(double[] Moved, double[] Turned, double Curvature);
+    /// <summary>Where a descent ended, and whether it had stopped gaining.</summary>
+    public readonly record struct Result(double[] Point, double Cost, bool Converged);
+
+    /// <summary>One remembered step of the descent.</summary>
+    private sealed record Step(double[] PointChange, double[] GradientChange, double Curvature);
 }

@@ -2,7 +2,10 @@ using static System.Numerics.Tensors.TensorPrimitives;
 
 namespace NirsLab.Signal.Decomposition;
 
-/// <summary>Estimates a signal's entropy as the tightest of four maximum-entropy bounds. It keeps scratch space, so each thread needs its own.</summary>
+/// <summary>
+/// Estimates a signal's entropy as the tightest of four maximum-entropy bounds. It keeps scratch space, so each thread
+/// needs its own.
+/// </summary>
 internal sealed class ErbmEntropy(int count)
 {
     private static readonly ErbmBoundTable[] Tables =
@@ -19,7 +22,9 @@ internal sealed class ErbmEntropy(int count)
     private readonly double[][] _inverses = [new double[count], new double[count], new double[count]];
     private readonly double[] _work = new double[count];
 
-    /// <summary>In nats. Replaces each value by the entropy's derivative with respect to it.</summary>
+    /// <summary>
+    /// Returns the entropy in nats, and replaces each value by the entropy's derivative with respect to it.
+    /// </summary>
     public double Differentiate(Span<double> values)
     {
         Subtract(values, Sum(values) / count, values);
@@ -41,7 +46,8 @@ internal sealed class ErbmEntropy(int count)
         var slope = 0.0;
         for (var measure = 0; measure < Tables.Length; measure++)
         {
-            if (Tables[measure].At(sums[measure] / count) is var bound && bound.Entropy < entropy)
+            var bound = Tables[measure].At(sums[measure] / count);
+            if (bound.Entropy < entropy)
             {
                 tightest = measure;
                 entropy = bound.Entropy;
@@ -49,7 +55,7 @@ internal sealed class ErbmEntropy(int count)
             }
         }
 
-        // The chain rule through the scaling and the centring.
+        // The chain rule carries the derivative through the scaling and the centring.
         DifferentiateMeasure(tightest, values);
         Multiply(values, (1 - (slope * Dot<double>(_work, values) / count)) / (count * deviation), values);
         MultiplyAdd(_work, slope / (count * deviation), values, values);
@@ -64,6 +70,7 @@ internal sealed class ErbmEntropy(int count)
         return inverse;
     }
 
+    /// <summary>Leaves the derivative of one of the tables' measuring functions in the work buffer.</summary>
     private void DifferentiateMeasure(int measure, ReadOnlySpan<double> values)
     {
         if (measure == 0)

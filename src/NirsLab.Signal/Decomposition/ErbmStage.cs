@@ -3,7 +3,9 @@ using NirsLab.Signal.Cleaning;
 
 namespace NirsLab.Signal.Decomposition;
 
-/// <summary>Gives a stream's independent sources, or the stream without some of them. Their numbers are the same both ways.</summary>
+/// <summary>
+/// Gives a stream's independent sources, or the stream without some of them. Their numbers are the same both ways.
+/// </summary>
 /// <param name="Remove">Source numbers from 1, such as <c>1+4</c>.</param>
 [Step("erbm", "ERBM", "Independent component analysis: shows the sources, or removes those that you list.")]
 internal sealed record ErbmStage(
@@ -14,8 +16,8 @@ internal sealed record ErbmStage(
 ) : Stage
 {
     private const double FilterSeconds = 1.8;
-    private const int MostDefaultTaps = 32;
-    private const double GreatestMissingShare = 0.1;
+    private const int MaxDefaultTaps = 32;
+    private const double MaxMissingShare = 0.1;
 
     public override bool IsCausal => false;
 
@@ -25,8 +27,12 @@ internal sealed record ErbmStage(
 
     public override StreamKind Gives(StreamKind input) => ShowsSources ? StreamKind.Aux : input;
 
-    public override string Describe() =>
-        $"ERBM into at most {MostSources} sources ({(Taps is null ? "" : $"{Taps} taps, ")}seed {Seed}){(ShowsSources ? "" : $", removing {string.Join(", ", Listed())}")}";
+    public override string Describe()
+    {
+        var taps = Taps is null ? "" : $"{Taps} taps, ";
+        var removal = ShowsSources ? "" : $", removing {string.Join(", ", Listed())}";
+        return $"ERBM into at most {MostSources} sources ({taps}seed {Seed}){removal}";
+    }
 
     protected override void CheckTogether()
     {
@@ -36,84 +42,89 @@ internal sealed record ErbmStage(
         }
     }
 
-    protected override StageRun Begin(StreamInfo input, StageContext context) => new Run(this, input);
+    protected override StageRun Begin(StreamInfo input, StageContext context) =>
+        new Run(this, input, context.Cancellation);
 
     private static int NumberOf(string text) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : 0;
 
     private string[] Listed() => Remove.Split(['+', ' '], StringSplitOptions.RemoveEmptyEntries);
 
-    private sealed class Run(ErbmStage stage, StreamInfo input) : StageRun
+    /// <summary>Separates a whole recording, and gives the sources or the cleaned channels.</summary>
+    private sealed class Run(ErbmStage stage, StreamInfo input, CancellationToken cancellation) : StageRun
     {
-        public override StreamInfo Output { get; } =
-            !stage.ShowsSources
-                ? input
-                : new StreamInfo(
-                    "Sources",
-                    StreamKind.Aux,
-                    input.RateHz,
-                    [
-                        .. Enumerable
-                            .Range(1, Math.Min(stage.MostSources, input.Channels.Count))
-                            .Select(number => new Channel(new LabelKey($"source_{number}"), Units.Arbitrary)),
-                    ]
-                );
+        public override StreamInfo Output { get; } = stage.ShowsSources ? SourceStream(stage, input) : input;
 
         public override SampleBlock Process(SampleBlock block)
         {
-            var taps = stage.Taps ?? (int)Math.Clamp(Math.Round(FilterSeconds * input.RateHz), 1, MostDefaultTaps);
-            if (
-                Erbm.LeastSamples(Math.Min(stage.MostSources, block.ChannelCount), taps) is var least
-                && block.SampleCount < least
-            )
+            var taps = stage.Taps ?? (int)Math.Clamp(Math.Round(FilterSeconds * input.RateHz), 1, MaxDefaultTaps);
+            var minSamples = Erbm.MinSamples(Math.Min(stage.MostSources, block.ChannelCount), taps);
+            if (block.SampleCount < minSamples)
             {
                 throw stage.Refusal(
-                    $"it needs {least} samples, but the recording has {block.SampleCount}. Lower sources or taps."
+                    $"it needs {minSamples} samples, but the recording has {block.SampleCount}. Lower sources or taps."
                 );
             }
 
             var channels = SignalRows.Of(block);
             var used = channels
-                .Where(channel => SignalRows.MissingCount(channel) <= GreatestMissingShare * channel.Length)
-                .Select(channel => (Values: channel, Bridged: Series.Bridged(channel)))
+                .Where(channel => SignalRows.MissingCount(channel) <= MaxMissingShare * channel.Length)
+                .Select(channel => new UsedChannel(channel, Series.Bridged(channel)))
                 .Where(channel => !SignalRows.IsConstant(channel.Bridged))
                 .ToArray();
             if (used.Length == 0)
             {
-                throw stage.Refusal(
-                    $"every channel is constant, or misses over {GreatestMissingShare:0%} of its values."
-                );
+                throw stage.Refusal($"every channel is constant, or misses over {MaxMissingShare:0%} of its values.");
             }
 
-            // At one scale, so that the brightest channels do not decide which components are kept.
-            var sources = Erbm.Separate(
-                [.. used.Select(channel => SignalRows.Standardised(channel.Bridged))],
-                taps,
-                stage.Seed,
-                stage.MostSources
-            ).Sources;
+            // The channels are put on one scale, so that the brightest do not decide which components are kept.
+            var standardised = Array.ConvertAll(used, channel => SignalRows.Standardised(channel.Bridged));
+            var sources = Erbm.Separate(standardised, taps, stage.Seed, stage.MostSources, cancellation).Sources;
             if (stage.ShowsSources)
             {
-                var isMeasured = Enumerable
-                    .Range(0, block.SampleCount)
-                    .Select(sample => Array.Exists(used, channel => double.IsFinite(channel.Values[sample])))
-                    .ToArray();
-                return SignalRows.ToBlock(
-                    block.TimesSeconds,
-                    [
-                        .. Output.Channels.Select(
-                            (_, source) =>
-                                isMeasured
-                                    .Select(
-                                        (measured, sample) =>
-                                            measured && source < sources.Length ? sources[source][sample] : double.NaN
-                                    )
-                                    .ToArray()
-                        ),
-                    ]
-                );
+                return SourceBlock(block.TimesSeconds, sources, used);
             }
 
+            RemoveListed(sources, used);
+            return SignalRows.ToBlock(block.TimesSeconds, channels);
+        }
+
+        private static StreamInfo SourceStream(ErbmStage stage, StreamInfo input)
+        {
+            var count = Math.Min(stage.MostSources, input.Channels.Count);
+            var channels = Enumerable
+                .Range(1, count)
+                .Select(number => new Channel(new LabelKey($"source_{number}"), Units.Arbitrary));
+            return new StreamInfo("Sources", StreamKind.Aux, input.RateHz, [.. channels]);
+        }
+
+        /// <summary>
+        /// Returns the sources as a block, with NaN where no channel was measured or no source was found.
+        /// </summary>
+        private SampleBlock SourceBlock(double[] timesSeconds, double[][] sources, UsedChannel[] used)
+        {
+            var width = Output.Channels.Count;
+            var values = new double[timesSeconds.Length * width];
+            Array.Fill(values, double.NaN);
+            for (var sample = 0; sample < timesSeconds.Length; sample++)
+            {
+                if (!Array.Exists(used, channel => double.IsFinite(channel.Values[sample])))
+                {
+                    continue;
+                }
+
+                for (var source = 0; source < sources.Length; source++)
+                {
+                    values[(sample * width) + source] = sources[source][sample];
+                }
+            }
+
+            return new SampleBlock(timesSeconds, values, width);
+        }
+
+        /// <summary>Subtracts the listed sources from each channel, in place.</summary>
+        private void RemoveListed(double[][] sources, UsedChannel[] used)
+        {
             int[] removed = [.. stage.Listed().Select(text => NumberOf(text) - 1).Distinct()];
             if (removed.Max() >= sources.Length)
             {
@@ -122,23 +133,19 @@ internal sealed record ErbmStage(
                 );
             }
 
-            // Sources may be correlated, so the patterns come from a fit to all of them. It is in each channel's own unit.
-            var patterns = SignalRows
-                .MeanProducts(sources, sources)
-                .Solve(
-                    SignalRows.MeanProducts(sources, [.. used.Select(channel => SignalRows.Centred(channel.Bridged))])
-                );
-            foreach (var (index, (values, _)) in used.Index())
+            // Sources may be correlated, so the patterns come from a fit to all of them, in each channel's unit.
+            var centred = Array.ConvertAll(used, channel => SignalRows.Centred(channel.Bridged));
+            var patterns = SignalRows.MeanProducts(sources, sources).Solve(SignalRows.MeanProducts(sources, centred));
+            var removedSources = Array.ConvertAll(removed, source => sources[source]);
+            foreach (var (index, channel) in used.Index())
             {
-                var unwanted = SignalRows.Mix(
-                    [.. removed.Select(source => patterns[source, index])],
-                    [.. removed.Select(source => sources[source])],
-                    new double[values.Length]
-                );
-                SignalRows.Minus(values, unwanted).CopyTo(values, 0);
+                var weights = Array.ConvertAll(removed, source => patterns[source, index]);
+                var unwanted = SignalRows.Mix(weights, removedSources, new double[channel.Values.Length]);
+                SignalRows.Minus(channel.Values, unwanted).CopyTo(channel.Values, 0);
             }
-
-            return SignalRows.ToBlock(block.TimesSeconds, channels);
         }
     }
+
+    /// <summary>A channel that takes part in the separation, as it was measured and with its gaps bridged.</summary>
+    private sealed record UsedChannel(double[] Values, double[] Bridged);
 }

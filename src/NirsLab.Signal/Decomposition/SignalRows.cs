@@ -3,10 +3,16 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace NirsLab.Signal.Decomposition;
 
-/// <summary>Arithmetic on signals kept one to an array. Along thousands of samples, vector instructions far outrun MathNet's matrices.</summary>
+/// <summary>
+/// Does arithmetic on signals that are kept one to an array. Along thousands of samples, vector instructions far outrun
+/// MathNet's matrices.
+/// </summary>
 internal static class SignalRows
 {
-    /// <summary>The mean product of each of one set's signals with each of another's.</summary>
+    // A component with less than this share of the strongest one's variance is lost in rounding.
+    private const double MinVarianceShare = 1e-12;
+
+    /// <summary>Returns the mean product of each of one set's signals with each of another's.</summary>
     public static Matrix<double> MeanProducts(double[][] left, double[][] right) =>
         Matrix<double>.Build.Dense(left.Length, right.Length, (row, column) =>
             TensorPrimitives.Dot<double>(left[row], right[column]) / left[row].Length
@@ -33,15 +39,12 @@ internal static class SignalRows
         return centred;
     }
 
-    /// <summary>Centred and at unit variance; all zero if it is constant.</summary>
+    /// <summary>Returns the signal centred and at unit variance, or all zeros if it is constant.</summary>
     public static double[] Standardised(double[] signal)
     {
         var centred = Centred(signal);
-        TensorPrimitives.Multiply<double>(
-            centred,
-            IsConstant(signal) ? 0 : Math.Sqrt(signal.Length) / TensorPrimitives.Norm<double>(centred),
-            centred
-        );
+        var gain = IsConstant(signal) ? 0 : Math.Sqrt(signal.Length) / TensorPrimitives.Norm<double>(centred);
+        TensorPrimitives.Multiply<double>(centred, gain, centred);
         return centred;
     }
 
@@ -70,8 +73,11 @@ internal static class SignalRows
         return new SampleBlock(timesSeconds, values, signals.Length);
     }
 
-    /// <summary>Weights that turn centred signals into their principal components at unit variance, strongest first, without those lost in rounding.</summary>
-    public static Matrix<double> Whitening(double[][] signals, int mostComponents = int.MaxValue)
+    /// <summary>
+    /// Returns the weights that turn centred signals into their principal components at unit variance, strongest first,
+    /// without those lost in rounding.
+    /// </summary>
+    public static Matrix<double> Whitening(double[][] signals, int maxComponents = int.MaxValue)
     {
         var axes = MeanProducts(signals, signals).Evd(Symmetricity.Symmetric);
         var variances = axes.EigenValues.Real();
@@ -79,9 +85,9 @@ internal static class SignalRows
         [
             .. Enumerable
                 .Range(0, signals.Length)
-                .Where(axis => variances[axis] > 1e-12 * variances.Maximum())
+                .Where(axis => variances[axis] > MinVarianceShare * variances.Maximum())
                 .OrderByDescending(axis => variances[axis])
-                .Take(mostComponents),
+                .Take(maxComponents),
         ];
         return Matrix<double>.Build.Dense(kept.Length, signals.Length, (row, column) =>
             axes.EigenVectors[column, kept[row]] / Math.Sqrt(variances[kept[row]])

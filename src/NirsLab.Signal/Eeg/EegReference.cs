@@ -1,6 +1,8 @@
 namespace NirsLab.Signal.Eeg;
 
-/// <summary>Subtracts from each scalp channel the mean of those reference electrodes that have a value at that sample.</summary>
+/// <summary>
+/// Subtracts from each scalp channel the mean of those reference electrodes that have a value at that sample.
+/// </summary>
 [Step(
     "reference",
     "EEG reference",
@@ -29,6 +31,7 @@ internal sealed record EegReference(
         return new Run(input, scalp, chosen);
     }
 
+    /// <summary>Re-references each sample by itself.</summary>
     private sealed class Run(StreamInfo stream, int[] scalp, int[] chosen) : StageRun
     {
         public override StreamInfo Output => stream;
@@ -41,9 +44,14 @@ internal sealed record EegReference(
             {
                 var row = output.Values.AsSpan(sample * block.ChannelCount, block.ChannelCount);
 
-                // The common average stands in for chosen electrodes that are all missing, so that one loose lead does not blank the cap.
-                var reference =
-                    KnownMean(row, chosen) is var mean && double.IsFinite(mean) ? mean : KnownMean(row, scalp);
+                // The common average stands in for chosen electrodes that are all missing, so that one loose lead does
+                // not blank the cap.
+                var reference = KnownMean(row, chosen);
+                if (!double.IsFinite(reference))
+                {
+                    reference = KnownMean(row, scalp);
+                }
+
                 foreach (var column in scalp)
                 {
                     row[column] = double.IsFinite(row[column]) ? row[column] - reference : double.NaN;
@@ -59,7 +67,11 @@ internal sealed record EegReference(
             var count = 0;
             foreach (var column in columns)
             {
-                (sum, count) = double.IsFinite(row[column]) ? (sum + row[column], count + 1) : (sum, count);
+                if (double.IsFinite(row[column]))
+                {
+                    sum += row[column];
+                    count++;
+                }
             }
 
             return sum / count;

@@ -1,14 +1,16 @@
 namespace NirsLab.Signal.Eeg;
 
+/// <summary>Which samples the regression on the eye channels is fitted to.</summary>
 internal enum EyeFit
 {
-    /// <summary>Least squares over the past, with older samples counting less.</summary>
+    /// <summary>The fit is by least squares over the past, with older samples counting less.</summary>
     Recursive,
 
+    /// <summary>The fit is to the whole recording.</summary>
     Offline,
 }
 
-/// <summary>Takes off each channel what the eye channels together explain. Those pass unchanged.</summary>
+/// <summary>Takes off each channel what the eye channels together explain. The eye channels pass unchanged.</summary>
 [Step("eye-regression", "Eye regression", "Removes blinks and eye movements, as the channels near the eyes see them.")]
 internal sealed record EyeRegression(
     [Setting("channels", "Eye channels, such as Fp1+Fp2 (empty for EOG, or else frontopolar)")] string Channels = "",
@@ -17,7 +19,7 @@ internal sealed record EyeRegression(
 ) : Stage
 {
     // The work per sample grows with the cube of their number.
-    private const int MostEyeChannels = 8;
+    private const int MaxEyeChannels = 8;
 
     // A fit on less than this would follow the brain's own rhythms.
     private const double WarmUpSeconds = 2;
@@ -26,51 +28,50 @@ internal sealed record EyeRegression(
 
     public override IReadOnlyList<StreamKind> Takes => [StreamKind.Eeg];
 
-    public override string Describe() =>
-        $"regression on {(string.IsNullOrWhiteSpace(Channels) ? "the EOG or frontopolar channels" : Channels)}, "
-        + (
-            IsCausal
-                ? $"by recursive least squares with a memory of {MemorySeconds} s"
-                : "fitted on the whole recording"
-        );
+    public override string Describe()
+    {
+        var eyes = string.IsNullOrWhiteSpace(Channels) ? "the EOG or frontopolar channels" : Channels;
+        var fit = IsCausal
+            ? $"by recursive least squares with a memory of {MemorySeconds} s"
+            : "fitted on the whole recording";
+        return $"regression on {eyes}, {fit}";
+    }
 
     protected override StageRun Begin(StreamInfo input, StageContext context)
     {
-        var eyes = ElectrodeColumns.Named(input, Channels, reason => Refusal($"channels {reason}"))
-            is { Length: > 0 } named
-            ? named
-            : ElectrodeColumns.AtEyes(input);
+        var named = ElectrodeColumns.Named(input, Channels, reason => Refusal($"channels {reason}"));
+        var eyes = named.Length > 0 ? named : ElectrodeColumns.AtEyes(input);
         if (eyes.Length == 0)
         {
             throw Refusal("there is no EOG or frontopolar channel. Name those nearest the eyes in channels.");
         }
 
-        if (eyes.Length > MostEyeChannels)
+        if (eyes.Length > MaxEyeChannels)
         {
             throw Refusal(
-                $"it takes at most {MostEyeChannels} eye channels, not {eyes.Length}. Name fewer in channels."
+                $"it takes at most {MaxEyeChannels} eye channels, not {eyes.Length}. Name fewer in channels."
             );
         }
 
-        return new Run(input, eyes, this);
+        var forgetting = IsCausal ? Math.Exp(-1 / (MemorySeconds * input.RateHz)) : 1;
+        return new Run(input, eyes, forgetting, IsCausal, context.Cancellation);
     }
 
-    private sealed class Run(StreamInfo stream, int[] eyes, EyeRegression settings) : StageRun
+    /// <summary>Keeps one regression for each channel that is not an eye channel.</summary>
+    private sealed class Run(
+        StreamInfo stream,
+        int[] eyes,
+        double forgetting,
+        bool isCausal,
+        CancellationToken cancellation
+    ) : StageRun
     {
         private readonly (int Column, RunningRegression Fit)[] _targets =
         [
             .. Enumerable
                 .Range(0, stream.Channels.Count)
                 .Except(eyes)
-                .Select(column =>
-                    (
-                        column,
-                        new RunningRegression(
-                            eyes.Length,
-                            settings.IsCausal ? Math.Exp(-1 / (settings.MemorySeconds * stream.RateHz)) : 1
-                        )
-                    )
-                ),
+                .Select(column => (column, new RunningRegression(eyes.Length, forgetting))),
         ];
 
         private readonly double[] _eyes = new double[eyes.Length];
@@ -81,16 +82,20 @@ internal sealed record EyeRegression(
         {
             var output = OutputFor(block);
             block.Values.CopyTo(output.Values, 0);
-            for (var sample = 0; sample < block.SampleCount && !settings.IsCausal; sample++)
+            if (!isCausal)
             {
-                ReadEyes(block, sample);
-                Learn(block, sample);
+                for (var sample = 0; sample < block.SampleCount; sample++)
+                {
+                    ReadEyes(block, sample);
+                    Learn(block, sample);
+                }
             }
 
             for (var sample = 0; sample < block.SampleCount; sample++)
             {
+                cancellation.ThrowIfCancellationRequested();
                 ReadEyes(block, sample);
-                if (settings.IsCausal)
+                if (isCausal)
                 {
                     Learn(block, sample);
                 }
@@ -98,7 +103,7 @@ internal sealed record EyeRegression(
                 foreach (var (column, fit) in _targets)
                 {
                     ref var value = ref output.Values[(sample * block.ChannelCount) + column];
-                    var trust = settings.IsCausal ? Math.Min(1, fit.Count / (WarmUpSeconds * stream.RateHz)) : 1;
+                    var trust = isCausal ? Math.Min(1, fit.Count / (WarmUpSeconds * stream.RateHz)) : 1;
                     value = double.IsFinite(value) ? value - (trust * fit.Explained(_eyes)) : double.NaN;
                 }
             }

@@ -1,11 +1,13 @@
 namespace NirsLab.Signal.Eeg;
 
-/// <summary>Least squares of one signal on a few others and a constant, a sample at a time and without allocating.</summary>
+/// <summary>
+/// Fits one signal to a few others and a constant by least squares, a sample at a time and without allocating.
+/// </summary>
 /// <param name="forgetting">What is left of a sample's weight after each later one.</param>
 internal sealed class RunningRegression(int regressors, double forgetting)
 {
     // A regressor with less than this share of its variance to itself only repeats the others.
-    private const double LeastOwnShare = 1e-9;
+    private const double MinUnexplainedShare = 1e-9;
 
     // The target comes after the regressors in each of these.
     private readonly int _size = regressors + 1;
@@ -17,7 +19,9 @@ internal sealed class RunningRegression(int regressors, double forgetting)
 
     public long Count { get; private set; }
 
-    /// <summary>A missing regressor counts as being at its mean, and a sample with no target is left out.</summary>
+    /// <summary>
+    /// Adds a sample. A missing regressor counts as being at its mean, and a sample with no target is left out.
+    /// </summary>
     public void Add(ReadOnlySpan<double> x, double y)
     {
         if (!double.IsFinite(y))
@@ -33,7 +37,8 @@ internal sealed class RunningRegression(int regressors, double forgetting)
             if (double.IsFinite(value))
             {
                 var step = value - _means[index];
-                var share = 1 / (_weights[index] = (forgetting * _weights[index]) + 1);
+                _weights[index] = (forgetting * _weights[index]) + 1;
+                var share = 1 / _weights[index];
                 _means[index] += step * share;
                 _deviations[index] = step * Math.Sqrt(1 - share);
                 squares += step * step;
@@ -45,7 +50,8 @@ internal sealed class RunningRegression(int regressors, double forgetting)
             for (var column = row; column < _size; column++)
             {
                 ref var product = ref _products[(row * _size) + column];
-                squares += Math.Abs(product = (forgetting * product) + (_deviations[row] * _deviations[column]));
+                product = (forgetting * product) + (_deviations[row] * _deviations[column]);
+                squares += Math.Abs(product);
             }
         }
 
@@ -56,7 +62,7 @@ internal sealed class RunningRegression(int regressors, double forgetting)
         }
     }
 
-    /// <summary>How far from its mean the known ones of these regressors put the target.</summary>
+    /// <summary>Returns how far from its mean the known regressors put the target.</summary>
     public double Explained(ReadOnlySpan<double> x)
     {
         _products.AsSpan().CopyTo(_reduced);
@@ -70,7 +76,7 @@ internal sealed class RunningRegression(int regressors, double forgetting)
         for (var pivot = 0; pivot < regressors; pivot++)
         {
             var row = _reduced.AsSpan(pivot * _size, _size);
-            if (!double.IsFinite(x[pivot]) || row[pivot] <= LeastOwnShare * _products[(pivot * _size) + pivot])
+            if (!double.IsFinite(x[pivot]) || row[pivot] <= MinUnexplainedShare * _products[(pivot * _size) + pivot])
             {
                 continue;
             }
@@ -90,7 +96,7 @@ internal sealed class RunningRegression(int regressors, double forgetting)
         return explained;
     }
 
-    /// <summary>Sums that have overflowed never mend.</summary>
+    /// <summary>Starts afresh, since sums that have overflowed never mend.</summary>
     private void Forget()
     {
         Array.Clear(_weights);

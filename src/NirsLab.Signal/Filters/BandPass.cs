@@ -1,8 +1,10 @@
 namespace NirsLab.Signal.Filters;
 
-/// <summary>A Butterworth band-pass on every channel.</summary>
-/// <param name="Order">Of the low-pass prototype, as SciPy counts it: the band-pass has twice as many poles.</param>
-[Step("bandpass", "Band-pass", "Butterworth filter that keeps a band of frequencies.")]
+/// <summary>Applies a Butterworth band-pass to every channel.</summary>
+/// <param name="Order">
+/// The order of the low-pass prototype, as SciPy counts it: the band-pass has twice as many poles.
+/// </param>
+[Step("bandpass", "Band-pass", "Butterworth filter that keeps a band of frequencies.", Role = StageRole.Filter)]
 internal sealed record BandPass(
     [Setting("low", "Low cut-off (Hz)", Above = 0)] double LowHz = 0.01,
     [Setting("high", "High cut-off (Hz)", Above = 0)] double HighHz = 0.2,
@@ -26,8 +28,8 @@ internal sealed record BandPass(
 
     private protected override (Biquad[] Sections, double PassedHz) Design(StreamInfo input)
     {
-        RequireWithinReach("high", HighHz, input);
-        RequireWithinReach("low", LowHz, input);
+        RequireDesignable("high", HighHz, input);
+        RequireDesignable("low", LowHz, input);
         return (Butterworth.BandPass(Order, LowHz, HighHz, input.RateHz), Math.Sqrt(LowHz * HighHz));
     }
 }

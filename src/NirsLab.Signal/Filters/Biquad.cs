@@ -9,16 +9,25 @@ internal readonly record struct Biquad(double B0, double B1, double B2, double A
 
     public int Order => B2 == 0 && A2 == 0 ? 1 : 2;
 
-    /// <summary>Of the slower pole: the share of its ringing that is left a sample later.</summary>
-    public double PoleRadius =>
-        (A1 * A1) - (4 * A2) is >= 0 and var discriminant
-            ? (Math.Abs(A1) + Math.Sqrt(discriminant)) / 2
-            : Math.Sqrt(A2);
+    /// <summary>The radius of the slower pole, which is the share of its ringing that is left a sample later.</summary>
+    public double PoleRadius
+    {
+        get
+        {
+            var discriminant = (A1 * A1) - (4 * A2);
+            return discriminant >= 0 ? (Math.Abs(A1) + Math.Sqrt(discriminant)) / 2 : Math.Sqrt(A2);
+        }
+    }
 
-    /// <summary>The analog frequency that the bilinear transform takes to this one, so that edges land where they were asked for.</summary>
+    /// <summary>
+    /// Returns the analog frequency that the bilinear transform takes to this one, so that edges land where they were
+    /// asked for.
+    /// </summary>
     public static double Warped(double hertz, double rateHz) => Math.Tan(Math.PI * hertz / rateHz);
 
-    /// <summary>The digital form of (n2·s² + n1·s + n0) / (s² + d1·s + d0), with s = (z − 1) / (z + 1).</summary>
+    /// <summary>
+    /// Returns the digital form of (n2·s² + n1·s + n0) / (s² + d1·s + d0), with s = (z − 1) / (z + 1).
+    /// </summary>
     public static Biquad Bilinear(double n2, double n1, double n0, double d1, double d0)
     {
         var a0 = 1 + d1 + d0;
@@ -31,7 +40,7 @@ internal readonly record struct Biquad(double B0, double B1, double B2, double A
         );
     }
 
-    /// <summary>The digital form of (n1·s + n0) / (s + d0).</summary>
+    /// <summary>Returns the digital form of (n1·s + n0) / (s + d0).</summary>
     public static Biquad Bilinear(double n1, double n0, double d0) =>
         new((n0 + n1) / (1 + d0), (n0 - n1) / (1 + d0), 0, (d0 - 1) / (1 + d0), 0);
 

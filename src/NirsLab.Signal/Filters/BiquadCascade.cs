@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace NirsLab.Signal.Filters;
 
 /// <summary>
-/// Second-order sections in transposed direct form II, with one channel in each lane of a vector.
-/// Lanes never mix and no product is fused, so the vector's width changes no bit.
+/// Runs second-order sections in transposed direct form II, with one channel in each lane of a vector. Lanes never mix
+/// and no product is fused, so the vector's width changes no bit.
 /// </summary>
 internal sealed class BiquadCascade(Biquad[] sections)
 {
@@ -13,9 +13,13 @@ internal sealed class BiquadCascade(Biquad[] sections)
         sections.Length
     ];
 
+    /// <summary>Returns how many cascades this many channels need.</summary>
     public static int CountFor(int channels) => (channels + Vector<double>.Count - 1) / Vector<double>.Count;
 
-    /// <summary>Gives some lanes the state that this input would have left had it always been there, so that an offset does not ring.</summary>
+    /// <summary>
+    /// Gives some lanes the state that this input would have left had it always been there, so that an offset does not
+    /// ring.
+    /// </summary>
     public void Settle(Vector<double> input, Vector<double> lanes)
     {
         for (var index = 0; index < sections.Length; index++)

@@ -2,7 +2,10 @@ using System.Numerics;
 
 namespace NirsLab.Signal.Filters;
 
-/// <summary>Designs filters as second-order sections: one polynomial loses its precision at cut-offs as far below the rate as ours.</summary>
+/// <summary>
+/// Designs filters as second-order sections: one polynomial loses its precision at cut-offs as far below the rate as
+/// ours.
+/// </summary>
 internal static class Butterworth
 {
     public static Biquad[] LowPass(int order, double cutOffHz, double rateHz)
@@ -28,7 +31,7 @@ internal static class Butterworth
         var sections = new List<Biquad>();
         if (order % 2 == 1)
         {
-            // From the prototype's real pole.
+            // This section comes from the prototype's real pole.
             sections.Add(Biquad.Bilinear(0, width, 0, width, centreSquared));
         }
 
@@ -45,7 +48,7 @@ internal static class Butterworth
         return [.. sections];
     }
 
-    /// <summary>One of each conjugate pair.</summary>
+    /// <summary>Returns one pole of each conjugate pair.</summary>
     private static IEnumerable<Complex> Poles(int order, double radius) =>
         Enumerable
             .Range(0, order / 2)

@@ -57,8 +57,8 @@ internal sealed class CausalFilterRun(StreamInfo stream, Biquad[] sections, doub
         var output = filter.Next(input);
 
         // A state that has overflowed never mends, so its channel starts afresh.
-        var sound = Vector.IsFinite(output);
-        lastGood = Vector.ConditionalSelect(sound, input, Vector.Create(double.NaN));
-        return Vector.ConditionalSelect(good & sound, output, Vector.Create(double.NaN));
+        var isFinite = Vector.IsFinite(output);
+        lastGood = Vector.ConditionalSelect(isFinite, input, Vector.Create(double.NaN));
+        return Vector.ConditionalSelect(good & isFinite, output, Vector.Create(double.NaN));
     }
 }

@@ -1,7 +1,15 @@
 namespace NirsLab.Signal.Filters;
 
-/// <summary>A low-pass with only the high edge, a high-pass with only the low one, and a band-pass with both.</summary>
-[Step("cheby2", "Chebyshev II", "Filter with a flat pass band, and a set attenuation beyond its edges.")]
+/// <summary>
+/// Applies a Chebyshev type II filter: a low-pass with only the high edge, a high-pass with only the low one, and a
+/// band-pass with both.
+/// </summary>
+[Step(
+    "cheby2",
+    "Chebyshev II",
+    "Filter with a flat pass band, and a set attenuation beyond its edges.",
+    Role = StageRole.Filter
+)]
 internal sealed record ChebyshevFilter(
     [Setting("low", "Stop below (Hz; may be empty)", Above = 0)] double? LowHz = null,
     [Setting("high", "Stop above (Hz; may be empty)", Above = 0)] double? HighHz = 0.5,
@@ -26,22 +34,27 @@ internal sealed record ChebyshevFilter(
         }
     }
 
-    private protected override string DescribeDesign() =>
-        $"Chebyshev II filter of order {Order}, {AttenuationDb} dB down "
-        + (
-            LowHz is null ? $"above {HighHz} Hz"
-            : HighHz is null ? $"below {LowHz} Hz"
-            : $"outside {LowHz}–{HighHz} Hz"
-        );
+    private protected override string DescribeDesign()
+    {
+        var stopBand = (LowHz, HighHz) switch
+        {
+            (null, _) => $"above {HighHz} Hz",
+            (_, null) => $"below {LowHz} Hz",
+            _ => $"outside {LowHz}–{HighHz} Hz",
+        };
+        return $"Chebyshev II filter of order {Order}, {AttenuationDb} dB down {stopBand}";
+    }
 
     private protected override (Biquad[] Sections, double PassedHz) Design(StreamInfo input)
     {
-        foreach (var (setting, edgeHz) in new[] { ("high", HighHz), ("low", LowHz) })
+        if (HighHz is not null)
         {
-            if (edgeHz is { } hertz)
-            {
-                RequireWithinReach(setting, hertz, input);
-            }
+            RequireDesignable("high", HighHz.Value, input);
+        }
+
+        if (LowHz is not null)
+        {
+            RequireDesignable("low", LowHz.Value, input);
         }
 
         var design = new InverseChebyshev(Order, AttenuationDb, input.RateHz);

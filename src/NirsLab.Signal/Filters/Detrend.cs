@@ -3,7 +3,9 @@ using NirsLab.Signal.Cleaning;
 
 namespace NirsLab.Signal.Filters;
 
-/// <summary>Fits against the samples' own times, so a gap does not bend the trend.</summary>
+/// <summary>
+/// Subtracts each channel's polynomial trend. It fits against the samples' times, so a gap does not bend the trend.
+/// </summary>
 [Step("detrend", "Detrend", "Subtracts each channel's best-fitting line, or other polynomial.")]
 internal sealed record Detrend([Setting("degree", "Degree (0 is the mean, 1 a line)", Min = 0, Max = 6)] int Degree = 1)
     : Stage
@@ -23,9 +25,9 @@ internal sealed record Detrend([Setting("degree", "Degree (0 is the mean, 1 a li
         };
 
     protected override StageRun Begin(StreamInfo input, StageContext context) =>
-        new WholeRun(input, (columns, times) => Parallel.ForEach(columns, column => Subtract(column, times)));
+        WholeRun.InParallel(input, Detrended, context.Cancellation);
 
-    private void Subtract(double[] values, double[] times)
+    private double[] Detrended(double[] values, double[] times)
     {
         int[] known =
         [
@@ -38,17 +40,22 @@ internal sealed record Detrend([Setting("degree", "Degree (0 is the mean, 1 a li
         Array.Fill(values, double.NaN);
         if (known.Length == 0)
         {
-            return;
+            return values;
         }
 
         // Powers of times from −1 to 1 stay distinct, where those of seconds would not.
         var first = places.Min();
         var span = places.Max() - places.Min();
         places = Array.ConvertAll(places, time => span > 0 ? (2 * (time - first) / span) - 1 : 0);
-        var coefficients = Fit.Polynomial(places, heights, places.Distinct().Take(Degree + 1).Count() - 1);
+
+        // A polynomial needs one more distinct time than its degree.
+        var degree = places.Distinct().Take(Degree + 1).Count() - 1;
+        var coefficients = Fit.Polynomial(places, heights, degree);
         for (var index = 0; index < known.Length; index++)
         {
             values[known[index]] = heights[index] - Polynomial.Evaluate(places[index], coefficients);
         }
+
+        return values;
     }
 }

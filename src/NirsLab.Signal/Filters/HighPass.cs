@@ -1,6 +1,7 @@
 namespace NirsLab.Signal.Filters;
 
-[Step("highpass", "High-pass", "Butterworth filter that removes drift slower than a cut-off.")]
+/// <summary>Applies a Butterworth high-pass to every channel.</summary>
+[Step("highpass", "High-pass", "Butterworth filter that removes drift slower than a cut-off.", Role = StageRole.Filter)]
 internal sealed record HighPass(
     [Setting("cutoff", "Cut-off (Hz)", Above = 0)] double CutOffHz = 0.01,
     [Setting("order", "Order", Min = 1, Max = 20)] int Order = 3,
@@ -14,7 +15,7 @@ internal sealed record HighPass(
 
     private protected override (Biquad[] Sections, double PassedHz) Design(StreamInfo input)
     {
-        RequireWithinReach("cutoff", CutOffHz, input);
+        RequireDesignable("cutoff", CutOffHz, input);
         return (Butterworth.HighPass(Order, CutOffHz, input.RateHz), Math.Sqrt(CutOffHz * input.RateHz / 2));
     }
 }

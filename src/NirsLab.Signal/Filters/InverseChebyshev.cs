@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace NirsLab.Signal.Filters;
 
-/// <summary>Designs Chebyshev type II filters as second-order sections. An edge is where the stop band begins.</summary>
+/// <summary>
+/// Designs Chebyshev type II filters as second-order sections. An edge is where the stop band begins.
+/// </summary>
 internal sealed class InverseChebyshev(int order, double attenuationDb, double rateHz)
 {
     private readonly double _spread = Math.Asinh(Math.Sqrt(Math.Pow(10, attenuationDb / 10) - 1)) / order;
@@ -16,9 +18,8 @@ internal sealed class InverseChebyshev(int order, double attenuationDb, double r
             .Select(root =>
                 Section(edge * root.Pole, edge * root.Zero, Math.Pow(root.Pole.Magnitude / root.Zero.Magnitude, 2))
             );
-        return order % 2 == 1
-            ? [Biquad.Bilinear(0, edge * RealPoleRadius, edge * RealPoleRadius), .. pairs]
-            : [.. pairs];
+        var realSection = Biquad.Bilinear(0, edge * RealPoleRadius, edge * RealPoleRadius);
+        return order % 2 == 1 ? [realSection, .. pairs] : [.. pairs];
     }
 
     public Biquad[] HighPass(double edgeHz)
@@ -43,16 +44,22 @@ internal sealed class InverseChebyshev(int order, double attenuationDb, double r
             return new[] { half + offset, half - offset }.OrderBy(Complex.Abs);
         }
 
-        var pairs = Prototype()
-            .SelectMany(root =>
-                Split(root.Pole)
-                    .Zip(Split(root.Zero), (pole, zero) =>
-                        Section(pole, zero, root.Pole.Magnitude / root.Zero.Magnitude)
-                    )
-            );
-        return order % 2 == 1
-            ? [Biquad.Bilinear(0, width * RealPoleRadius, 0, width * RealPoleRadius, centreSquared), .. pairs]
-            : [.. pairs];
+        var sections = new List<Biquad>();
+        if (order % 2 == 1)
+        {
+            sections.Add(Biquad.Bilinear(0, width * RealPoleRadius, 0, width * RealPoleRadius, centreSquared));
+        }
+
+        foreach (var root in Prototype())
+        {
+            var gain = root.Pole.Magnitude / root.Zero.Magnitude;
+            foreach (var (pole, zero) in Split(root.Pole).Zip(Split(root.Zero)))
+            {
+                sections.Add(Section(pole, zero, gain));
+            }
+        }
+
+        return [.. sections];
     }
 
     private static Biquad Section(Complex pole, Complex zero, double gain) =>
@@ -64,15 +71,15 @@ internal sealed class InverseChebyshev(int order, double attenuationDb, double r
             pole.Magnitude * pole.Magnitude
         );
 
-    /// <summary>One of each conjugate pair of the low-pass whose stop band begins at 1 rad/s.</summary>
-    private IEnumerable<(Complex Pole, Complex Zero)> Prototype() =>
-        Enumerable
-            .Range(0, order / 2)
-            .Select(index => Math.SinCos(Math.PI * ((2 * index) + 1) / (2 * order)))
-            .Select(angle =>
-                (
-                    1 / new Complex(-Math.Sinh(_spread) * angle.Sin, Math.Cosh(_spread) * angle.Cos),
-                    new Complex(0, 1 / angle.Cos)
-                )
-            );
+    /// <summary>Returns one root of each conjugate pair of the low-pass whose stop band begins at 1 rad/s.</summary>
+    private IEnumerable<(Complex Pole, Complex Zero)> Prototype()
+    {
+        for (var index = 0; index < order / 2; index++)
+        {
+            var (sine, cosine) = Math.SinCos(Math.PI * ((2 * index) + 1) / (2 * order));
+            var pole = 1 / new Complex(-Math.Sinh(_spread) * sine, Math.Cosh(_spread) * cosine);
+            var zero = new Complex(0, 1 / cosine);
+            yield return (pole, zero);
+        }
+    }
 }

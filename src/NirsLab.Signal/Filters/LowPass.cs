@@ -1,6 +1,7 @@
 namespace NirsLab.Signal.Filters;
 
-[Step("lowpass", "Low-pass", "Butterworth filter that keeps what is slower than a cut-off.")]
+/// <summary>Applies a Butterworth low-pass to every channel.</summary>
+[Step("lowpass", "Low-pass", "Butterworth filter that keeps what is slower than a cut-off.", Role = StageRole.Filter)]
 internal sealed record LowPass(
     [Setting("cutoff", "Cut-off (Hz)", Above = 0)] double CutOffHz = 0.5,
     [Setting("order", "Order", Min = 1, Max = 20)] int Order = 4,
@@ -12,7 +13,7 @@ internal sealed record LowPass(
 
     private protected override (Biquad[] Sections, double PassedHz) Design(StreamInfo input)
     {
-        RequireWithinReach("cutoff", CutOffHz, input);
+        RequireDesignable("cutoff", CutOffHz, input);
         return (Butterworth.LowPass(Order, CutOffHz, input.RateHz), 0);
     }
 }

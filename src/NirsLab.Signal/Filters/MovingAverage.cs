@@ -2,8 +2,8 @@ using NirsLab.Signal.Cleaning;
 
 namespace NirsLab.Signal.Filters;
 
-/// <summary>The mean of the known values in a window that ends at each sample, or is centred on it.</summary>
-[Step("moving-average", "Moving average", "Smooths by the mean over a sliding window.")]
+/// <summary>Takes the mean of the known values in a window that ends at each sample, or is centred on it.</summary>
+[Step("moving-average", "Moving average", "Smooths by the mean over a sliding window.", Role = StageRole.Filter)]
 internal sealed record MovingAverage(
     [Setting("seconds", "Window (s)", Above = 0, Max = 120)] double Seconds = 1,
     [Setting("phase", "Phase")] FilterPhase Phase = FilterPhase.Causal
@@ -13,17 +13,21 @@ internal sealed record MovingAverage(
 
     public override IReadOnlyList<StreamKind> Takes => AnyKind;
 
-    public override string Describe() => $"{(IsCausal ? "trailing" : "centred")} moving average over {Seconds} s";
+    public override string Describe() =>
+        IsCausal ? $"trailing moving average over {Seconds} s" : $"centred moving average over {Seconds} s";
 
     protected override StageRun Begin(StreamInfo input, StageContext context)
     {
         var length = Math.Max(1, (int)Math.Round(Seconds * input.RateHz));
-        return IsCausal
-            ? new Run(input, length)
-            : new WholeRun(input, (columns, _) => Array.ForEach(columns, column => Centre(column, length / 2)));
+        if (IsCausal)
+        {
+            return new Run(input, length);
+        }
+
+        return WholeRun.InParallel(input, (values, _) => CentredMeans(values, length / 2), context.Cancellation);
     }
 
-    private static void Centre(double[] values, int reach)
+    private static double[] CentredMeans(double[] values, int reach)
     {
         var window = new SlidingMean((2 * reach) + 1);
         for (var sample = -reach; sample < values.Length; sample++)
@@ -34,8 +38,11 @@ internal sealed record MovingAverage(
                 values[sample] = double.IsFinite(values[sample]) ? mean : double.NaN;
             }
         }
+
+        return values;
     }
 
+    /// <summary>Takes the trailing mean of each channel.</summary>
     private sealed class Run(StreamInfo stream, int length) : StageRun
     {
         private readonly SlidingMean[] _windows = [.. stream.Channels.Select(_ => new SlidingMean(length))];

@@ -3,10 +3,16 @@ using System.Numerics.Tensors;
 namespace NirsLab.Signal.Filters;
 
 /// <summary>
-/// Reads the signal at even times from its first sample on. Each output bears the time that it is of, and comes out once the
-/// kernel's later half has arrived.
+/// Reads the signal at even times from its first sample on. Each output bears the time that it is of, and comes out
+/// once the kernel's later half has arrived.
 /// </summary>
-internal sealed class ResampleRun(StreamInfo input, double rateHz, SincKernel kernel, bool isWholeRecording) : StageRun
+internal sealed class ResampleRun(
+    StreamInfo input,
+    double rateHz,
+    SincKernel kernel,
+    bool isWholeRecording,
+    CancellationToken cancellation
+) : StageRun
 {
     private const double GapPeriods = 1.5;
 
@@ -26,31 +32,51 @@ internal sealed class ResampleRun(StreamInfo input, double rateHz, SincKernel ke
 
     public override double DelaySeconds => isWholeRecording ? 0 : kernel.Reach / input.RateHz;
 
+    private double NextOutputSeconds => _originSeconds + (_next / rateHz);
+
     public override SampleBlock Process(SampleBlock block)
     {
         _times.Clear();
         _values.Clear();
         for (var sample = 0; sample < block.SampleCount; sample++)
         {
+            cancellation.ThrowIfCancellationRequested();
             var seconds = block.TimesSeconds[sample];
-            if (double.IsFinite(seconds))
+            if (!double.IsFinite(seconds))
             {
-                var periods = (seconds - _latestSeconds) * input.RateHz;
-                Skip(periods > GapPeriods ? (int)Math.Min(Math.Round(periods) - 1, kernel.Reach) : 0);
-                _originSeconds = double.IsNaN(_originSeconds) ? seconds : _originSeconds;
-                _latestSeconds = seconds;
-                Take(seconds, block.Row(sample));
+                continue;
             }
+
+            var periods = (seconds - _latestSeconds) * input.RateHz;
+            if (periods > GapPeriods)
+            {
+                Skip((int)Math.Min(Math.Round(periods) - 1, kernel.Reach));
+            }
+
+            if (double.IsNaN(_originSeconds))
+            {
+                _originSeconds = seconds;
+            }
+
+            _latestSeconds = seconds;
+            Take(seconds, block.Row(sample));
         }
 
-        Skip(isWholeRecording ? kernel.Reach : 0);
+        if (isWholeRecording)
+        {
+            Skip(kernel.Reach);
+        }
+
         var output = OutputOf(_times.Count);
         _times.CopyTo(output.TimesSeconds);
         _values.CopyTo(output.Values);
         return output;
     }
 
-    /// <summary>Lost samples take their places in the window, so that the filter keeps time, but have no time to give an output.</summary>
+    /// <summary>
+    /// Gives lost samples their places in the window, so that the filter keeps time. They have no time of their own,
+    /// and give no output.
+    /// </summary>
     private void Skip(int samples)
     {
         for (var sample = 0; sample < samples; sample++)
@@ -69,11 +95,14 @@ internal sealed class ResampleRun(StreamInfo input, double rateHz, SincKernel ke
             _next = Math.Max(_next, (long)Math.Ceiling((to - _slackSeconds - _originSeconds) * rateHz));
         }
 
-        for (; _originSeconds + (_next / rateHz) is var due && due <= to + _slackSeconds; _next++)
+        while (NextOutputSeconds <= to + _slackSeconds)
         {
-            Read(due < to - _slackSeconds && from < to ? (due - from) / (to - from) : 1);
+            var due = NextOutputSeconds;
+            var isBetweenSamples = due < to - _slackSeconds && from < to;
+            Read(isBetweenSamples ? (due - from) / (to - from) : 1);
             _times.Add(due);
             _values.AddRange(_row.AsSpan());
+            _next++;
         }
     }
 

@@ -2,7 +2,9 @@ using MathNet.Numerics;
 
 namespace NirsLab.Signal.Filters;
 
-/// <summary>A Kaiser-windowed sinc that reads a signal between its samples, and stops what the lower of two rates cannot carry.</summary>
+/// <summary>
+/// A Kaiser-windowed sinc that reads a signal between its samples, and stops what the lower of two rates cannot carry.
+/// </summary>
 internal sealed class SincKernel
 {
     // Straight lines between this many points are right to a few parts in a million.
@@ -20,28 +22,28 @@ internal sealed class SincKernel
         cutOff = ratio == 1 ? 0.5 : cutOff;
         Reach = (int)Math.Ceiling(periods / Math.Min(1, ratio));
         _pointsPerSample = PointsPerPeriod * Math.Min(1, ratio);
-        _table =
-        [
-            .. Enumerable
-                .Range(0, (periods * PointsPerPeriod) + 1)
-                .Select(point => (double)point / PointsPerPeriod)
-                .Select(away =>
-                    Trig.Sinc(2 * cutOff * away)
-                    * SpecialFunctions.BesselI0(beta * Math.Sqrt(1 - Math.Pow(away / periods, 2)))
-                ),
-        ];
+        _table = new double[(periods * PointsPerPeriod) + 1];
+        for (var point = 0; point < _table.Length; point++)
+        {
+            var distance = (double)point / PointsPerPeriod;
+            var kaiser = SpecialFunctions.BesselI0(beta * Math.Sqrt(1 - Math.Pow(distance / periods, 2)));
+            _table[point] = Trig.Sinc(2 * cutOff * distance) * kaiser;
+        }
     }
 
     /// <summary>How many input samples it spans to each side.</summary>
     public int Reach { get; }
 
-    /// <summary>Passes up to 0.4 of the lower rate, and is 75 dB down from 0.5.</summary>
-    public static SincKernel Sharp(double ratio) => new(ratio, 25, 0.45, 7.8);
+    /// <summary>Returns a kernel that passes up to 0.4 of the lower rate, and is 75 dB down from 0.5.</summary>
+    public static SincKernel Sharp(double ratio) => new(ratio, periods: 25, cutOff: 0.45, beta: 7.8);
 
-    /// <summary>Passes up to 0.3 of the lower rate, and is 60 dB down from 0.5.</summary>
-    public static SincKernel Brief(double ratio) => new(ratio, 10, 0.4, 6);
+    /// <summary>Returns a kernel that passes up to 0.3 of the lower rate, and is 60 dB down from 0.5.</summary>
+    public static SincKernel Brief(double ratio) => new(ratio, periods: 10, cutOff: 0.4, beta: 6);
 
-    /// <summary>Weights for 2 · <see cref="Reach"/> samples that sum to 1, for a place this far from the one before the middle to the next.</summary>
+    /// <summary>
+    /// Fills in weights that sum to 1 for 2 · <see cref="Reach"/> samples. They read the signal this fraction of the
+    /// way between the two middle samples.
+    /// </summary>
     public void Weigh(double fraction, Span<double> weights)
     {
         var sum = 0.0;
@@ -49,8 +51,13 @@ internal sealed class SincKernel
         {
             var place = Math.Abs(tap - (Reach - 1) - fraction) * _pointsPerSample;
             var point = (int)place;
-            sum += weights[tap] =
-                point + 1 < _table.Length ? _table[point] + ((place - point) * (_table[point + 1] - _table[point])) : 0;
+            weights[tap] = 0;
+            if (point + 1 < _table.Length)
+            {
+                weights[tap] = _table[point] + ((place - point) * (_table[point + 1] - _table[point]));
+            }
+
+            sum += weights[tap];
         }
 
         foreach (ref var weight in weights)

@@ -1,9 +1,13 @@
 namespace NirsLab.Signal.Filters;
 
-/// <summary>The mean of the finite ones among the latest values. It never subtracts, so a huge value leaves no rounding error behind.</summary>
+/// <summary>
+/// Keeps the mean of the latest values, passing over missing ones. It never subtracts, so a huge value leaves no
+/// rounding error behind.
+/// </summary>
 internal sealed class SlidingMean(int length)
 {
-    // Before the next slot, this lap's values. From it on, the sum of the previous lap from each slot to its end.
+    // The slots before the next one hold this lap's values. Each later slot holds the previous lap's sum from there to
+    // its end.
     private readonly (double Sum, int Count)[] _slots = new (double, int)[length + 1];
     private (double Sum, int Count) _lap;
     private int _next;
@@ -23,7 +27,8 @@ internal sealed class SlidingMean(int length)
 
         _slots[_next] = double.IsFinite(value) ? (value, 1) : default;
         _lap = Plus(_lap, _slots[_next]);
-        var (sum, count) = Plus(_lap, _slots[++_next]);
+        _next++;
+        var (sum, count) = Plus(_lap, _slots[_next]);
         return sum / count;
     }
 

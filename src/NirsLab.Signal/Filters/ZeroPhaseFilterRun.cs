@@ -5,15 +5,22 @@ using NirsLab.Signal.Cleaning;
 
 namespace NirsLab.Signal.Filters;
 
-/// <summary>Filters a whole recording forwards and then backwards. With odd padding it equals SciPy's <c>sosfiltfilt</c>.</summary>
-internal sealed class ZeroPhaseFilterRun(StreamInfo stream, Biquad[] sections, FilterPadding ends) : StageRun
+/// <summary>
+/// Filters a whole recording forwards and then backwards. With odd padding it equals SciPy's <c>sosfiltfilt</c>.
+/// </summary>
+internal sealed class ZeroPhaseFilterRun(
+    StreamInfo stream,
+    Biquad[] sections,
+    FilterPadding ends,
+    CancellationToken cancellation
+) : StageRun
 {
     // Less work than this is over before another thread has woken.
-    private const int LeastValuesPerThread = 100_000;
+    private const int MinValuesPerThread = 100_000;
 
     // Even padding lasts until the filter's own start has faded to this share, within a limit that bounds memory.
     private const double FadedShare = 1e-6;
-    private const int MostPadding = 1_000_000;
+    private const int MaxPadding = 1_000_000;
 
     public override StreamInfo Output => stream;
 
@@ -28,19 +35,22 @@ internal sealed class ZeroPhaseFilterRun(StreamInfo stream, Biquad[] sections, F
         var filtered = LargeArray.ToFill(block.Values.Length);
         var groups = BiquadCascade.CountFor(block.ChannelCount);
         var threads = Math.Clamp(
-            block.Values.Length / LeastValuesPerThread,
+            block.Values.Length / MinValuesPerThread,
             1,
             Math.Min(groups, Environment.ProcessorCount)
         );
-        Parallel.For(0, threads, thread =>
+        var options = new ParallelOptions { CancellationToken = cancellation };
+        Parallel.For(0, threads, options, thread =>
         {
             var filter = new BiquadCascade(sections);
             var padded = new Vector<double>[block.SampleCount + (2 * padding)];
             var signal = padded.AsSpan(padding, block.SampleCount);
             for (var group = groups * thread / threads; group < groups * (thread + 1) / threads; group++)
             {
+                cancellation.ThrowIfCancellationRequested();
                 var firstChannel = group * Vector<double>.Count;
-                BridgeMissing(block, firstChannel, signal, Gather(block, firstChannel, signal));
+                var wholeLanes = Gather(block, firstChannel, signal);
+                BridgeMissing(block, firstChannel, signal, wholeLanes);
                 Pad(padded, padding);
                 filter.FilterBothWays(padded);
                 Scatter(block, firstChannel, signal, filtered);
@@ -49,7 +59,9 @@ internal sealed class ZeroPhaseFilterRun(StreamInfo stream, Biquad[] sections, F
         return new SampleBlock(block.TimesSeconds, filtered, block.ChannelCount);
     }
 
-    /// <summary>Returns which lanes have no missing value.</summary>
+    /// <summary>
+    /// Copies neighbouring channels into the lanes of the signal, and returns which lanes have no missing value.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Vector<double> Gather(SampleBlock block, int firstChannel, Span<Vector<double>> signal)
     {
@@ -83,11 +95,13 @@ internal sealed class ZeroPhaseFilterRun(StreamInfo stream, Biquad[] sections, F
         var values = MemoryMarshal.Cast<Vector<double>, double>(signal);
         for (var lane = 0; lane < Vector<double>.Count; lane++)
         {
-            if (
-                whole[lane] == 0
-                && block.Column(firstChannel + lane) is var column
-                && Array.Exists(column, double.IsFinite)
-            )
+            if (whole[lane] != 0)
+            {
+                continue;
+            }
+
+            var column = block.Column(firstChannel + lane);
+            if (Array.Exists(column, double.IsFinite))
             {
                 var bridged = Series.Bridged(column);
                 for (var sample = 0; sample < bridged.Length; sample++)
@@ -108,9 +122,13 @@ internal sealed class ZeroPhaseFilterRun(StreamInfo stream, Biquad[] sections, F
         }
 
         var radius = sections.Max(section => section.PoleRadius);
-        return radius < 1
-            ? (int)Math.Clamp(Math.Ceiling(Math.Log(FadedShare) / Math.Log(radius)), usual, MostPadding)
-            : MostPadding;
+        if (!(radius < 1))
+        {
+            return MaxPadding;
+        }
+
+        var samplesToFade = Math.Ceiling(Math.Log(FadedShare) / Math.Log(radius));
+        return (int)Math.Clamp(samplesToFade, usual, MaxPadding);
     }
 
     // Both ends grow together, so padding longer than the recording goes on to mirror the other end's padding.
@@ -122,14 +140,20 @@ internal sealed class ZeroPhaseFilterRun(StreamInfo stream, Biquad[] sections, F
         {
             var before = padded[first + step];
             var after = padded[last - step];
-            (padded[first - step], padded[last + step]) =
-                ends == FilterPadding.Even
-                    ? (before, after)
-                    : ((2 * padded[first]) - before, (2 * padded[last]) - after);
+            if (ends == FilterPadding.Odd)
+            {
+                before = (2 * padded[first]) - before;
+                after = (2 * padded[last]) - after;
+            }
+
+            padded[first - step] = before;
+            padded[last + step] = after;
         }
     }
 
-    /// <summary>What was missing in the block stays missing.</summary>
+    /// <summary>
+    /// Copies the signal's lanes back to their channels. What was missing in the block stays missing.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Scatter(SampleBlock block, int firstChannel, Span<Vector<double>> signal, double[] filtered)
     {
@@ -138,13 +162,8 @@ internal sealed class ZeroPhaseFilterRun(StreamInfo stream, Biquad[] sections, F
         {
             if (width == Vector<double>.Count)
             {
-                Vector
-                    .ConditionalSelect(
-                        Vector.IsFinite(new Vector<double>(block.Values, at)),
-                        signal[sample],
-                        Vector.Create(double.NaN)
-                    )
-                    .CopyTo(filtered, at);
+                var wasKnown = Vector.IsFinite(new Vector<double>(block.Values, at));
+                Vector.ConditionalSelect(wasKnown, signal[sample], Vector.Create(double.NaN)).CopyTo(filtered, at);
                 continue;
             }
 

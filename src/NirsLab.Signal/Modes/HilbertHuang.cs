@@ -4,44 +4,49 @@ using NirsLab.Signal.Spectra;
 
 namespace NirsLab.Signal.Modes;
 
-/// <summary>Each mode's instantaneous amplitude at its instantaneous frequency, gathered on a grid of time and logarithmic frequency.</summary>
+/// <summary>
+/// Each mode's instantaneous amplitude at its instantaneous frequency, gathered on a grid of time and logarithmic
+/// frequency.
+/// </summary>
 /// <param name="Amplitudes">One row per frequency: the RMS amplitude in each time bin.</param>
 internal sealed record HilbertHuang(double[] TimesSeconds, double[] FrequenciesHz, double[][] Amplitudes)
 {
-    private const double LowestHz = 0.005;
+    private const double MinHz = 0.005;
 
-    /// <summary>Missing values are bridged. A channel that does not vary has an empty spectrum.</summary>
+    /// <summary>
+    /// Computes a signal's spectrum, with missing values bridged. A channel that does not vary has an empty spectrum.
+    /// </summary>
     public static HilbertHuang Of(double[] signal, double rateHz, int timeBins = 200, int frequencyBins = 60)
     {
         timeBins = Math.Min(timeBins, signal.Length);
-        var span = Math.Log(rateHz / 2 / LowestHz);
+        var span = Math.Log(rateHz / 2 / MinHz);
         var perBin = (double)signal.Length / timeBins;
         var power = Enumerable.Range(0, frequencyBins).Select(_ => new double[timeBins]).ToArray();
-        foreach (var mode in Series.Varies(signal) ? Emd.Decompose(Series.Bridged(signal)).SkipLast(1) : [])
+        var modes = Series.Varies(signal) ? Emd.Decompose(Series.Bridged(signal)).SkipLast(1) : [];
+        foreach (var mode in modes)
         {
             var analytic = AnalyticSignal.Of(mode);
             for (var sample = 1; sample < mode.Length; sample++)
             {
                 var hertz = (analytic[sample] * Complex.Conjugate(analytic[sample - 1])).Phase * rateHz / (2 * Math.PI);
-                if (
-                    hertz > LowestHz
-                    && (int)(frequencyBins * Math.Log(hertz / LowestHz) / span) is var row
-                    && row < frequencyBins
-                )
+                if (!(hertz > MinHz))
+                {
+                    continue;
+                }
+
+                var row = (int)(frequencyBins * Math.Log(hertz / MinHz) / span);
+                if (row < frequencyBins)
                 {
                     power[row][(int)(sample / perBin)] += Math.Pow(analytic[sample].Magnitude, 2) / perBin;
                 }
             }
         }
 
-        return new HilbertHuang(
-            [.. Enumerable.Range(0, timeBins).Select(bin => (bin + 0.5) * perBin / rateHz)],
-            [
-                .. Enumerable
-                    .Range(0, frequencyBins)
-                    .Select(row => LowestHz * Math.Exp((row + 0.5) * span / frequencyBins)),
-            ],
-            Array.ConvertAll(power, row => Array.ConvertAll(row, Math.Sqrt))
-        );
+        var times = Enumerable.Range(0, timeBins).Select(bin => (bin + 0.5) * perBin / rateHz);
+        var frequencies = Enumerable
+            .Range(0, frequencyBins)
+            .Select(row => MinHz * Math.Exp((row + 0.5) * span / frequencyBins));
+        var amplitudes = Array.ConvertAll(power, row => Array.ConvertAll(row, Math.Sqrt));
+        return new HilbertHuang([.. times], [.. frequencies], amplitudes);
     }
 }

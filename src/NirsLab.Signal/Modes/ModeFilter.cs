@@ -1,8 +1,10 @@
+using System.Diagnostics;
 using NirsLab.Signal.Cleaning;
 using NirsLab.Signal.Spectra;
 
 namespace NirsLab.Signal.Modes;
 
+/// <summary>The band whose modes the mode filter keeps.</summary>
 internal enum ModeBand
 {
     /// <summary>0.01–0.08 Hz, where a block response lies.</summary>
@@ -14,10 +16,12 @@ internal enum ModeBand
     Custom,
 }
 
+/// <summary>Keeps the empirical modes that have over half of their power in a band.</summary>
 [Step(
     "emd",
     "Mode filter",
-    "Splits each channel into empirical modes, and keeps those with over half their power in a band."
+    "Splits each channel into empirical modes, and keeps those with over half their power in a band.",
+    Role = StageRole.Filter
 )]
 internal sealed record ModeFilter(
     [Setting("band", "Band")] ModeBand Band = ModeBand.Response,
@@ -26,6 +30,10 @@ internal sealed record ModeFilter(
     [Setting("threshold", "Sifting threshold", Above = 0, Max = 1)] double Threshold = 0.02
 ) : Stage
 {
+    private const double MinShareInBand = 0.5;
+    private static readonly (double Low, double High) ResponseBandHz = (0.01, 0.08);
+    private static readonly (double Low, double High) PublishedBandHz = (0.1, 0.8);
+
     public override bool IsCausal => false;
 
     public override IReadOnlyList<StreamKind> Takes =>
@@ -36,9 +44,10 @@ internal sealed record ModeFilter(
     private (double Low, double High) Limits =>
         Band switch
         {
-            ModeBand.Response => (0.01, 0.08),
-            ModeBand.Published => (0.1, 0.8),
-            _ => (LowHz, HighHz),
+            ModeBand.Response => ResponseBandHz,
+            ModeBand.Published => PublishedBandHz,
+            ModeBand.Custom => (LowHz, HighHz),
+            _ => throw new UnreachableException($"The band {Band} has no limits."),
         };
 
     public override string Describe() =>
@@ -46,37 +55,40 @@ internal sealed record ModeFilter(
 
     protected override void CheckTogether()
     {
-        if (LowHz >= HighHz || (Band != ModeBand.Custom && (LowHz, HighHz) != (0.01, 0.08)))
+        if (LowHz >= HighHz)
         {
-            throw Refusal(
-                LowHz >= HighHz
-                    ? $"low ({LowHz} Hz) must be below high ({HighHz} Hz)."
-                    : "low and high count only when the band is custom."
-            );
+            throw Refusal($"low ({LowHz} Hz) must be below high ({HighHz} Hz).");
+        }
+
+        if (Band != ModeBand.Custom && (LowHz, HighHz) != ResponseBandHz)
+        {
+            throw Refusal("low and high count only when the band is custom.");
         }
     }
 
     protected override StageRun Begin(StreamInfo input, StageContext context)
     {
         RequireBelowNyquist("the band's upper edge", Limits.High, input);
-        return WholeRun.PerChannel(input, values =>
-        {
-            var kept = Emd.Decompose(values, Threshold)
-                .SkipLast(1)
-                .Where(mode => ShareInBand(mode, input.RateHz) > 0.5)
-                .ToList();
-            return [.. values.Select((_, sample) => kept.Sum(mode => mode[sample]))];
-        });
+        return WholeRun.PerChannel(
+            input,
+            values => Filter(values, input.RateHz, context.Cancellation),
+            context.Cancellation
+        );
+    }
+
+    private double[] Filter(double[] values, double rateHz, CancellationToken cancellation)
+    {
+        var modes = Emd.Decompose(values, Threshold, cancellation).SkipLast(1);
+        var kept = modes.Where(mode => ShareInBand(mode, rateHz) > MinShareInBand).ToList();
+        return [.. values.Select((_, sample) => kept.Sum(mode => mode[sample]))];
     }
 
     private double ShareInBand(double[] mode, double rateHz)
     {
         // A power of two is the fast length.
         var spectrum = Welch.Of(mode, rateHz, 1 << (int)Math.Log2(mode.Length));
-        return spectrum
-                .Density.Where(
-                    (_, bin) => spectrum.FrequenciesHz[bin] >= Limits.Low && spectrum.FrequenciesHz[bin] <= Limits.High
-                )
-                .Sum() / spectrum.Density.Sum();
+        bool IsInBand(double hertz) => hertz >= Limits.Low && hertz <= Limits.High;
+        var inBand = spectrum.Density.Where((_, bin) => IsInBand(spectrum.FrequenciesHz[bin]));
+        return inBand.Sum() / spectrum.Density.Sum();
     }
 }

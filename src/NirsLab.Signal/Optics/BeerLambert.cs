@@ -1,10 +1,13 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace NirsLab.Signal.Optics;
 
-/// <summary>Optical density to changes of HbO and HbR in µM, by least squares over each pair's wavelengths.</summary>
+/// <summary>
+/// Turns optical density into changes of HbO and HbR in µM, by least squares over each pair's wavelengths.
+/// </summary>
 /// <param name="Factors">A pathlength factor for each wavelength, in place of the one for all.</param>
-[Step("hb", "Beer-Lambert", "Turns optical density into changes of HbO and HbR.")]
+[Step("hb", "Beer-Lambert", "Turns optical density into changes of HbO and HbR.", Role = StageRole.Conversion)]
 internal sealed record BeerLambert(
     [Setting("ppf", "Pathlength factor", Above = 0)] double PathlengthFactor = 6,
     [Setting("factors", "Or one per wavelength, as 760:6.2/850:5.1")] string Factors = "",
@@ -13,9 +16,9 @@ internal sealed record BeerLambert(
 {
     private const double MolarPerMicromolar = 1e-6;
     private const double CmPerMm = 0.1;
-    private const double GreatestAgeYears = 130;
+    private const double MaxAgeYears = 130;
 
-    // So that a measured 759.6 nm may be listed as 760.
+    // With this, a measured 759.6 nm may be listed as 760.
     private const double WavelengthToleranceNm = 0.5;
 
     public override bool IsCausal => true;
@@ -24,17 +27,18 @@ internal sealed record BeerLambert(
 
     public override StreamKind Gives(StreamKind input) => StreamKind.Hemoglobin;
 
-    public override string Describe() =>
-        "modified Beer-Lambert law with "
-        + Model switch
+    public override string Describe()
+    {
+        var pathlength = Model switch
         {
+            PathlengthModel.Fixed => DescribeFixedFactors(),
             PathlengthModel.Scholkmann => "pathlength factors from age and wavelength (Scholkmann and Wolf 2013)",
             PathlengthModel.Ward =>
                 "pathlength factors from age (5.13 + 0.07·age^0.81 at 780 nm, scaled by wavelength)",
-            _ when Pathlength.ByWavelength(Factors) is { } listed =>
-                $"pathlength factors of {string.Join(", ", listed.Select(entry => $"{entry.Value} at {entry.Key} nm"))}",
-            _ => $"a pathlength factor of {PathlengthFactor}",
+            _ => throw new UnreachableException($"The pathlength model {Model} has no wording."),
         };
+        return $"modified Beer-Lambert law with {pathlength}";
+    }
 
     protected override void CheckTogether()
     {
@@ -53,15 +57,12 @@ internal sealed record BeerLambert(
 
     protected override StageRun Begin(StreamInfo input, StageContext context)
     {
-        var factors = input
-            .Channels.Select(channel => channel.Key)
-            .OfType<WavelengthKey>()
-            .Select(key => key.WavelengthNm)
-            .Distinct()
-            .ToDictionary(
-                nm => nm,
-                nm => Model == PathlengthModel.Fixed ? FixedFactor(nm) : FactorFromAge(nm, context.AgeYears)
-            );
+        var keys = input.Channels.Select(channel => channel.Key).OfType<WavelengthKey>();
+        var wavelengthsNm = keys.Select(key => key.WavelengthNm).Distinct();
+        var factors = wavelengthsNm.ToDictionary(
+            nm => nm,
+            nm => Model == PathlengthModel.Fixed ? FixedFactor(nm) : FactorFromAge(nm, context.AgeYears)
+        );
         var pairs = input.Pairs();
         var solutions = new Solution?[pairs.Count];
         string? firstProblem = null;
@@ -79,16 +80,29 @@ internal sealed record BeerLambert(
 
         if (solutions.All(solution => solution is null))
         {
-            throw Refusal($"no pair can be converted. {firstProblem ?? "No channel names a source and a detector."}");
+            firstProblem ??= "No channel names a source and a detector.";
+            throw Refusal($"no pair can be converted. {firstProblem}");
         }
 
-        Channel[] channels =
-        [
-            .. from pair in pairs
-            from chromophore in new[] { Chromophore.Hbo, Chromophore.Hbr }
-            select new Channel(new HemoglobinKey(pair, chromophore), Units.Micromolar),
-        ];
-        return new Run(input with { Kind = StreamKind.Hemoglobin, Channels = channels }, solutions);
+        var channels = new List<Channel>();
+        foreach (var pair in pairs)
+        {
+            channels.Add(new Channel(new HemoglobinKey(pair, Chromophore.Hbo), Units.Micromolar));
+            channels.Add(new Channel(new HemoglobinKey(pair, Chromophore.Hbr), Units.Micromolar));
+        }
+
+        return new Run(input with { Kind = StreamKind.Hemoglobin, Channels = [.. channels] }, solutions);
+    }
+
+    private string DescribeFixedFactors()
+    {
+        if (Pathlength.ByWavelength(Factors) is not { } listed)
+        {
+            return $"a pathlength factor of {PathlengthFactor}";
+        }
+
+        var factors = listed.Select(entry => $"{entry.Value} at {entry.Key} nm");
+        return $"pathlength factors of {string.Join(", ", factors)}";
     }
 
     private string ModelSetting() => $"model={Model.ToString().ToLowerInvariant()}";
@@ -113,15 +127,22 @@ internal sealed record BeerLambert(
     {
         var age = ageYears
             ?? throw Refusal(
-                $"{ModelSetting()} needs the subject's age, which is not known. Enter the year of birth, give --age on the command line, or choose model=fixed."
+                $"{ModelSetting()} needs the subject's age, which is not known. Enter the year of "
+                    + "birth, give --age on the command line, or choose model=fixed."
             );
-        if (age is not (>= 0 and <= GreatestAgeYears))
+        if (age is not (>= 0 and <= MaxAgeYears))
         {
-            throw Refusal($"{ModelSetting()} needs an age from 0 to {GreatestAgeYears} years, not {age}.");
+            throw Refusal($"{ModelSetting()} needs an age from 0 to {MaxAgeYears} years, not {age}.");
         }
 
-        // The cubic falls steeply beyond the wavelengths that it was fitted to, and no path is shorter than the straight one.
-        var factor = Model == PathlengthModel.Ward ? Pathlength.Ward(age, nm) : Pathlength.Scholkmann(age, nm);
+        // The cubic falls steeply beyond the wavelengths that it was fitted to, and no path is shorter than the
+        // straight one.
+        var factor = Model switch
+        {
+            PathlengthModel.Scholkmann => Pathlength.Scholkmann(age, nm),
+            PathlengthModel.Ward => Pathlength.Ward(age, nm),
+            _ => throw new UnreachableException($"The pathlength model {Model} has no formula."),
+        };
         if (!(factor >= 1))
         {
             throw Refusal($"{ModelSetting()} does not hold at {nm} nm. Choose model=fixed, and list the factors.");
@@ -167,15 +188,17 @@ internal sealed record BeerLambert(
     private static double[] LeastSquaresWeights(double[] spectrum, double[] other)
     {
         var overlap = Dot(spectrum, other) / Dot(other, other);
-        double[] own = [.. spectrum.Zip(other, (value, mimic) => value - (overlap * mimic))];
-        return Array.ConvertAll(own, value => value / Dot(own, own));
+        double[] distinctPart = [.. spectrum.Zip(other, (value, mimic) => value - (overlap * mimic))];
+        return Array.ConvertAll(distinctPart, value => value / Dot(distinctPart, distinctPart));
     }
 
     private static double Dot(double[] left, double[] right) =>
         left.Zip(right, (first, second) => first * second).Sum();
 
+    /// <summary>The weights that turn one pair's optical densities into HbO and HbR.</summary>
     private sealed record Solution(int[] Columns, double[] HboWeights, double[] HbrWeights);
 
+    /// <summary>Applies each pair's weights. A pair without a solution gives NaN.</summary>
     private sealed class Run(StreamInfo output, Solution?[] solutions) : StageRun
     {
         public override StreamInfo Output => output;
@@ -195,9 +218,9 @@ internal sealed record BeerLambert(
             return result;
         }
 
-        // By itself, so that a live block does not pay for the closure.
+        // This is a separate method, so that a live block does not pay for the closure.
         private void ConvertOnAllCores(SampleBlock block, double[] concentrations) =>
-            RowRanges.ForEach(block, (first, end) => Convert(block, concentrations, first, end));
+            RowRanges.InParallel(block, (first, end) => Convert(block, concentrations, first, end));
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void Convert(SampleBlock block, double[] concentrations, int firstSample, int endSample)
@@ -208,12 +231,18 @@ internal sealed record BeerLambert(
                 var densities = block.Row(sample);
                 foreach (var solution in solutions)
                 {
-                    concentrations[next++] = solution is null
-                        ? double.NaN
-                        : Weigh(densities, solution.Columns, solution.HboWeights);
-                    concentrations[next++] = solution is null
-                        ? double.NaN
-                        : Weigh(densities, solution.Columns, solution.HbrWeights);
+                    if (solution is null)
+                    {
+                        concentrations[next] = double.NaN;
+                        concentrations[next + 1] = double.NaN;
+                    }
+                    else
+                    {
+                        concentrations[next] = Weigh(densities, solution.Columns, solution.HboWeights);
+                        concentrations[next + 1] = Weigh(densities, solution.Columns, solution.HbrWeights);
+                    }
+
+                    next += 2;
                 }
             }
         }

@@ -2,12 +2,14 @@ using System.Globalization;
 
 namespace NirsLab.Signal.Optics;
 
-/// <summary>How strongly hemoglobin absorbs light. The table was compiled by Scott Prahl from W. B. Gratzer and N. Kollias.</summary>
+/// <summary>
+/// How strongly hemoglobin absorbs light. The table was compiled by Scott Prahl from W. B. Gratzer and N. Kollias.
+/// </summary>
 internal static class Extinction
 {
     private static readonly (double WavelengthNm, double Hbo, double Hbr)[] Table = ReadTable();
 
-    /// <summary>Decadic coefficients per centimetre per molar, interpolated linearly.</summary>
+    /// <summary>Returns the decadic coefficients per centimetre per molar, interpolated linearly.</summary>
     public static (double Hbo, double Hbr) At(double wavelengthNm)
     {
         var firstNm = Table[0].WavelengthNm;
@@ -31,16 +33,13 @@ internal static class Extinction
         using var reader = new StreamReader(
             typeof(Extinction).Assembly.GetManifestResourceStream("hemoglobin-extinction.csv")!
         );
-        return
-        [
-            .. reader
-                .ReadToEnd()
-                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
-                .Skip(1)
-                .Select(line =>
-                    Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))
-                )
-                .Select(cells => (cells[0], cells[1], cells[2])),
-        ];
+        var lines = reader.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        return [.. lines.Skip(1).Select(ReadRow)];
+    }
+
+    private static (double WavelengthNm, double Hbo, double Hbr) ReadRow(string line)
+    {
+        var cells = Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture));
+        return (cells[0], cells[1], cells[2]);
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace NirsLab.Signal.Optics;
@@ -10,9 +11,14 @@ internal enum IntensityReference
     Running,
 }
 
-/// <summary>−ln(I / I₀). An intensity that is not a positive number gives NaN and stays out of I₀.</summary>
+/// <summary>Computes −ln(I / I₀). An intensity that is not a positive number gives NaN and stays out of I₀.</summary>
 /// <param name="Seconds">The length of the opening, for <see cref="IntensityReference.First"/>.</param>
-[Step("od", "Optical density", "Turns light intensity into optical density against a reference level.")]
+[Step(
+    "od",
+    "Optical density",
+    "Turns light intensity into optical density against a reference level.",
+    Role = StageRole.Conversion
+)]
 internal sealed record OpticalDensity(
     [Setting("reference", "Reference")] IntensityReference Reference = IntensityReference.Mean,
     [Setting("seconds", "Opening, for reference first (s)", Above = 0)] double Seconds = 10
@@ -30,7 +36,8 @@ internal sealed record OpticalDensity(
         {
             IntensityReference.Running => "optical density against the running mean intensity",
             IntensityReference.First => $"optical density against the mean intensity of the first {Seconds} s",
-            _ => "optical density against the recording's mean intensity",
+            IntensityReference.Mean => "optical density against the recording's mean intensity",
+            _ => throw new UnreachableException($"The reference {Reference} has no wording."),
         };
 
     protected override StageRun Begin(StreamInfo input, StageContext context)
@@ -43,13 +50,15 @@ internal sealed record OpticalDensity(
         return Reference switch
         {
             IntensityReference.Running => new RunningReference(output),
-            IntensityReference.First => new FixedReference(output, Seconds),
-            _ => new FixedReference(output, double.PositiveInfinity),
+            IntensityReference.First => new FixedReference(output, Seconds, context.Cancellation),
+            IntensityReference.Mean => new FixedReference(output, double.PositiveInfinity, context.Cancellation),
+            _ => throw new UnreachableException($"The reference {Reference} has no method."),
         };
     }
 
     private static bool IsLight(double intensity) => intensity is > 0 and < double.PositiveInfinity;
 
+    /// <summary>Takes the mean of the intensities so far as I₀.</summary>
     private sealed class RunningReference(StreamInfo output) : StageRun
     {
         private readonly double[] _sums = new double[output.Channels.Count];
@@ -66,9 +75,16 @@ internal sealed record OpticalDensity(
                 for (var channel = 0; channel < _sums.Length; channel++)
                 {
                     var intensity = block.Values[row + channel];
-                    densities[row + channel] = IsLight(intensity)
-                        ? Math.Log((_sums[channel] += intensity) / ++_counts[channel] / intensity)
-                        : double.NaN;
+                    if (!IsLight(intensity))
+                    {
+                        densities[row + channel] = double.NaN;
+                        continue;
+                    }
+
+                    _sums[channel] += intensity;
+                    _counts[channel]++;
+                    var reference = _sums[channel] / _counts[channel];
+                    densities[row + channel] = Math.Log(reference / intensity);
                 }
             }
 
@@ -76,15 +92,18 @@ internal sealed record OpticalDensity(
         }
     }
 
-    private sealed class FixedReference(StreamInfo output, double openingSeconds) : StageRun
+    /// <summary>Takes the mean intensity of the recording's opening as I₀.</summary>
+    private sealed class FixedReference(StreamInfo output, double openingSeconds, CancellationToken cancellation)
+        : StageRun
     {
         public override StreamInfo Output => output;
 
         public override SampleBlock Process(SampleBlock block)
         {
             var references = OpeningMeans(block);
+            cancellation.ThrowIfCancellationRequested();
             var result = OutputFor(block);
-            RowRanges.ForEach(block, (first, end) => Convert(block.Values, references, result.Values, first, end));
+            RowRanges.InParallel(block, (first, end) => Convert(block.Values, references, result.Values, first, end));
             return result;
         }
 
@@ -113,7 +132,8 @@ internal sealed record OpticalDensity(
             }
         }
 
-        // A channel that is dark for the whole opening takes the next stretch that has light, instead of being lost for good.
+        // A channel that is dark for the whole opening takes the next stretch that has light, instead of being lost for
+        // good.
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private double[] OpeningMeans(SampleBlock block)
         {

@@ -8,8 +8,9 @@ internal static class RowRanges
 
     public static bool IsWorthSharing(SampleBlock block) => block.Values.Length >= 2 * ValuesPerRange;
 
+    /// <summary>Does the work on each range of the block's samples, on every core.</summary>
     /// <param name="work">Given a range's first sample, and the one after its last.</param>
-    public static void ForEach(SampleBlock block, Action<int, int> work)
+    public static void InParallel(SampleBlock block, Action<int, int> work)
     {
         var ranges = Math.Max(1, block.Values.Length / ValuesPerRange);
         int Start(long range) => (int)(range * block.SampleCount / ranges);

@@ -26,8 +26,8 @@ internal static class EegQuality
         {
             if (double.IsFinite(value))
             {
-                known = known + 1;
-                sum = sum + value;
+                known++;
+                sum += value;
                 lowest = Math.Min(lowest, value);
                 highest = Math.Max(highest, value);
             }
@@ -38,22 +38,24 @@ internal static class EegQuality
             return new SiteQuality(name, Grade.Bad, Fault.Missing);
         }
 
-        // Less its straight line, since a DC amplifier's slow drift is no noise.
+        // The best straight line is taken off, since a DC amplifier's slow drift is no noise.
         var atRail = 0;
         var mean = sum / known;
         var middle = (values.Length - 1) / 2.0;
-        var moment = 0.0;
+        var firstMoment = 0.0;
         for (var index = 0; index < values.Length; index++)
         {
-            atRail +=
-                (values[index] == lowest || values[index] == highest) && Math.Abs(values[index]) >= RailMicrovolts
-                    ? 1
-                    : 0;
+            var isExtreme = values[index] == lowest || values[index] == highest;
+            if (isExtreme && Math.Abs(values[index]) >= RailMicrovolts)
+            {
+                atRail++;
+            }
+
             values[index] = double.IsFinite(values[index]) ? values[index] - mean : 0;
-            moment += values[index] * (index - middle);
+            firstMoment += values[index] * (index - middle);
         }
 
-        var slope = 12 * moment / (values.Length * (Math.Pow(values.Length, 2) - 1));
+        var slope = 12 * firstMoment / (values.Length * (Math.Pow(values.Length, 2) - 1));
         var squares = 0.0;
         for (var index = 0; index < values.Length; index++)
         {
@@ -63,36 +65,61 @@ internal static class EegQuality
 
         var rms = Math.Sqrt(squares / known);
         var mains = Math.Max(Amplitude(values, 50, rateHz), Amplitude(values, 60, rateHz));
-        var fault =
-            atRail >= RailedShare * known ? Fault.Railed
-            : rms < FlatMicrovolts ? Fault.Flat
-            : mains >= BadMainsMicrovolts ? Fault.Mains
-            : rms > NoisyMicrovolts ? Fault.Noisy
-            : Fault.None;
-        var grade =
-            fault != Fault.None ? Grade.Bad
-            : mains >= FairMainsMicrovolts ? Grade.Fair
-            : Grade.Good;
-        return new SiteQuality(name, grade, grade == Grade.Fair ? Fault.Mains : fault)
-        {
-            RmsMicrovolts = rms,
-            MainsMicrovolts = mains,
-        };
+        var (grade, fault) = Classify(atRail >= RailedShare * known, rms, mains);
+        return new SiteQuality(name, grade, fault) { RmsMicrovolts = rms, MainsMicrovolts = mains };
     }
 
-    /// <summary>By Goertzel's recurrence; 0 above the Nyquist frequency.</summary>
+    private static (Grade Grade, Fault Fault) Classify(bool isRailed, double rmsMicrovolts, double mainsMicrovolts)
+    {
+        if (isRailed)
+        {
+            return (Grade.Bad, Fault.Railed);
+        }
+
+        if (rmsMicrovolts < FlatMicrovolts)
+        {
+            return (Grade.Bad, Fault.Flat);
+        }
+
+        if (mainsMicrovolts >= BadMainsMicrovolts)
+        {
+            return (Grade.Bad, Fault.Mains);
+        }
+
+        if (rmsMicrovolts > NoisyMicrovolts)
+        {
+            return (Grade.Bad, Fault.Noisy);
+        }
+
+        if (mainsMicrovolts >= FairMainsMicrovolts)
+        {
+            return (Grade.Fair, Fault.Mains);
+        }
+
+        return (Grade.Good, Fault.None);
+    }
+
+    /// <summary>
+    /// Returns the amplitude at one frequency by Goertzel's recurrence, or 0 above the Nyquist frequency.
+    /// </summary>
     private static double Amplitude(double[] values, double hertz, double rateHz)
     {
+        if (hertz >= rateHz / 2)
+        {
+            return 0;
+        }
+
         var turn = 2 * Math.Cos(2 * Math.PI * hertz / rateHz);
         var last = 0.0;
         var before = 0.0;
         foreach (var value in values)
         {
-            (last, before) = (value + (turn * last) - before, last);
+            var next = value + (turn * last) - before;
+            before = last;
+            last = next;
         }
 
-        return hertz >= rateHz / 2
-            ? 0
-            : 2 * Math.Sqrt(Math.Max(0, (last * last) + (before * before) - (turn * last * before))) / values.Length;
+        var power = (last * last) + (before * before) - (turn * last * before);
+        return 2 * Math.Sqrt(Math.Max(0, power)) / values.Length;
     }
 }

@@ -1,6 +1,9 @@
 namespace NirsLab.Signal.Quality;
 
-/// <summary>Whether one site counts as bad. One bad window may be a cough, and a mask that flickers would shake the filters behind it.</summary>
+/// <summary>
+/// Decides whether one site counts as bad. One bad window may be a cough, and a mask that flickers would shake the
+/// filters behind it.
+/// </summary>
 internal sealed class MaskRule
 {
     private const int BadReportsToMask = 2;
@@ -10,11 +13,13 @@ internal sealed class MaskRule
 
     public bool IsBad { get; private set; }
 
-    /// <summary>Returns whether that changed it.</summary>
+    /// <summary>Takes the site's latest grade, and returns whether <see cref="IsBad"/> changed.</summary>
     public bool Take(Grade grade)
     {
-        _disagreements = (grade == Grade.Bad) == IsBad ? 0 : _disagreements + 1;
-        if (_disagreements < (IsBad ? SoundReportsToUnmask : BadReportsToMask))
+        var agrees = (grade == Grade.Bad) == IsBad;
+        _disagreements = agrees ? 0 : _disagreements + 1;
+        var needed = IsBad ? SoundReportsToUnmask : BadReportsToMask;
+        if (_disagreements < needed)
         {
             return false;
         }

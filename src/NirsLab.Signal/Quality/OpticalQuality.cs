@@ -5,13 +5,16 @@ using NirsLab.Signal.Filters;
 
 namespace NirsLab.Signal.Quality;
 
-/// <summary>Judges each pair by whether both of its wavelengths carry the same pulse, and names the likely cause when they do not.</summary>
+/// <summary>
+/// Judges each pair by whether both of its wavelengths carry the same pulse, and names the likely cause when they do
+/// not.
+/// </summary>
 internal sealed class OpticalQuality
 {
     private const double CardiacFromHz = 0.5;
     private const double CardiacToHz = 2.5;
-    private const double LowestRateForPulseHz = 3;
-    private const double HighestWorkingRateHz = 15;
+    private const double MinRateForPulseHz = 3;
+    private const double MaxWorkingRateHz = 15;
     private const double GoodCoupling = 0.75;
     private const double BadCoupling = 0.5;
     private const double GoodPeakPower = 0.1;
@@ -23,21 +26,28 @@ internal sealed class OpticalQuality
     private const double DarkShareOfMedian = 0.02;
     private const double ClippedShare = 0.25;
 
+    private const int CardiacFilterOrder = 3;
+    private const double MaxCutOffShareOfRate = 0.45;
+    private const double ProbeStepHz = 1 / 40.0;
+    private const double MinNorm = 1e-30;
+
     private readonly StreamInfo _stream;
     private readonly IReadOnlyList<Site> _sites;
     private readonly BandPass? _cardiac;
     private readonly int _stride;
-    private (double Hertz, double[] Cosines, double[] Sines)[] _probes = [];
+    private Probe[] _probes = [];
 
     public OpticalQuality(StreamInfo stream)
     {
         _stream = stream;
         _sites = Site.In(stream);
-        _stride = (int)Math.Ceiling(stream.RateHz / HighestWorkingRateHz);
-        _cardiac =
-            stream.Kind == StreamKind.Hemoglobin || stream.RateHz < LowestRateForPulseHz
-                ? null
-                : new BandPass(CardiacFromHz, Math.Min(CardiacToHz, 0.45 * stream.RateHz), 3, FilterPhase.Zero);
+        _stride = (int)Math.Ceiling(stream.RateHz / MaxWorkingRateHz);
+        var hasNoPulse = stream.Kind == StreamKind.Hemoglobin || stream.RateHz < MinRateForPulseHz;
+        if (!hasNoPulse)
+        {
+            var highHz = Math.Min(CardiacToHz, MaxCutOffShareOfRate * stream.RateHz);
+            _cardiac = new BandPass(CardiacFromHz, highHz, CardiacFilterOrder, FilterPhase.Zero);
+        }
     }
 
     private bool IsLight => _stream.Kind == StreamKind.Intensity;
@@ -45,50 +55,76 @@ internal sealed class OpticalQuality
     public QualityReport Assess(SampleBlock window)
     {
         var columns = Enumerable.Range(0, window.ChannelCount).Select(window.Column).ToArray();
-        var density = IsLight
-            ? new SampleBlock(
-                window.TimesSeconds,
-                Array.ConvertAll(window.Values, value => value > 0 ? -Math.Log(value) : double.NaN),
-                window.ChannelCount
-            )
-            : window;
+        var density = IsLight ? DensityOf(window) : window;
         var pulse = _cardiac?.Start(_stream, Montage.Empty).Process(density);
         var levels = Array.ConvertAll(columns, column => column.Where(double.IsFinite).Mean());
         var darkBelow = DarkShareOfMedian * levels.Where(double.IsFinite).Median();
-        var sites = _sites
-            .Select(site =>
-                Judge(site, columns, pulse, IsLight && site.Columns.Any(column => levels[column] <= darkBelow))
-            )
-            .ToList();
-        PardonThoseInContact(sites, pulse);
+        bool IsDim(Site site) => IsLight && site.Columns.Any(column => levels[column] <= darkBelow);
+        var sites = _sites.Select(site => Judge(site, columns, pulse, IsDim(site))).ToList();
+        UpgradePairsInContact(sites, pulse);
         var usable = _sites
-            .Zip(sites)
-            .Where(site => site.Second.Grade != Grade.Bad)
-            .SelectMany(site => site.First.Columns)
+            .Where((_, index) => sites[index].Grade != Grade.Bad)
+            .SelectMany(site => site.Columns)
             .ToArray();
+        var pulseHz = sites.Where(site => site.Grade == Grade.Good).Select(site => site.PulseHz).Median();
         return new QualityReport(window.TimesSeconds[^1], sites)
         {
-            HeartRateBpm = Finite(
-                60 * sites.Where(site => site.Grade == Grade.Good).Select(site => site.PulseHz).Median()
-            ),
+            HeartRateBpm = Finite(60 * pulseHz),
             Motion = _stream.Kind == StreamKind.Hemoglobin ? null : Finite(LargestChange(density, usable)),
         };
     }
 
     private static double? Finite(double value) => double.IsFinite(value) ? value : null;
 
-    private static bool IsClipped(double[] values) =>
-        values.Max() is var top && values.Count(value => value == top) >= ClippedShare * values.Length;
+    private static SampleBlock DensityOf(SampleBlock light)
+    {
+        var densities = Array.ConvertAll(light.Values, value => value > 0 ? -Math.Log(value) : double.NaN);
+        return new SampleBlock(light.TimesSeconds, densities, light.ChannelCount);
+    }
+
+    private static bool IsClipped(double[] values)
+    {
+        var top = values.Max();
+        return values.Count(value => value == top) >= ClippedShare * values.Length;
+    }
+
+    private static bool IsOftenUnlit(double[] values) => 4 * values.Count(value => value <= 0) > values.Length;
+
+    private static Fault CauseOfPoorCoupling(bool isDim, double? variation)
+    {
+        if (isDim)
+        {
+            return Fault.Dark;
+        }
+
+        return variation > SuspectVariation ? Fault.Noisy : Fault.NoPulse;
+    }
+
+    /// <summary>Returns the fault that a pair's known values show without any look at the pulse.</summary>
+    private Fault PlainFault(double[][] raw, int sampleCount, bool isDim)
+    {
+        if (raw.Any(values => 2 * values.Length < sampleCount))
+        {
+            return Fault.Missing;
+        }
+
+        if (IsLight && raw.Any(IsOftenUnlit))
+        {
+            return Fault.Dark;
+        }
+
+        if (IsLight && raw.Any(IsClipped))
+        {
+            return isDim ? Fault.Dark : Fault.Saturated;
+        }
+
+        return raw.Any(values => values.Min() == values.Max()) ? Fault.Flat : Fault.None;
+    }
 
     private SiteQuality Judge(Site site, double[][] columns, SampleBlock? pulse, bool isDim)
     {
         var raw = Array.ConvertAll(site.Columns, column => Array.FindAll(columns[column], double.IsFinite));
-        var plainFault =
-            raw.Any(values => 2 * values.Length < columns[0].Length) ? Fault.Missing
-            : IsLight && raw.Any(values => 4 * values.Count(value => value <= 0) > values.Length) ? Fault.Dark
-            : IsLight && raw.Any(IsClipped) ? (isDim ? Fault.Dark : Fault.Saturated)
-            : raw.Any(values => values.Min() == values.Max()) ? Fault.Flat
-            : Fault.None;
+        var plainFault = PlainFault(raw, columns[0].Length, isDim);
         if (plainFault != Fault.None)
         {
             return new SiteQuality(site.Name, Grade.Bad, plainFault);
@@ -104,17 +140,22 @@ internal sealed class OpticalQuality
 
         // Large swings that both wavelengths share are the head moving, which passes, and which no reseating mends.
         var swings = variation > NoisyVariation;
-        var isBad = coupling < BadCoupling || (swings && coupling is null);
-        var grade =
-            isBad ? Grade.Bad
-            : coupling is null ? Grade.Unknown
-            : coupling >= GoodCoupling && peakPower >= GoodPeakPower && !swings ? Grade.Good
-            : Grade.Fair;
-        var fault =
-            !isBad ? (swings ? Fault.Moving : Fault.None)
-            : isDim ? Fault.Dark
-            : variation > SuspectVariation ? Fault.Noisy
-            : Fault.NoPulse;
+        var grade = Grade.Fair;
+        var fault = swings ? Fault.Moving : Fault.None;
+        if (coupling < BadCoupling || (swings && coupling is null))
+        {
+            grade = Grade.Bad;
+            fault = CauseOfPoorCoupling(isDim, variation);
+        }
+        else if (coupling is null)
+        {
+            grade = Grade.Unknown;
+        }
+        else if (coupling >= GoodCoupling && peakPower >= GoodPeakPower && !swings)
+        {
+            grade = Grade.Good;
+        }
+
         return new SiteQuality(site.Name, grade, fault)
         {
             Coupling = coupling,
@@ -125,10 +166,11 @@ internal sealed class OpticalQuality
     }
 
     /// <summary>
-    /// One noisy wavelength, often 690 nm through hair, ruins the coupling index of a pair that touches the scalp and sees the brain well.
-    /// The other wavelength then still carries the pulse that the well-coupled pairs share.
+    /// Grades a pair as fair when only one of its wavelengths lacks the pulse. One noisy wavelength, often 690 nm
+    /// through hair, ruins the coupling index of a pair that touches the scalp and sees the brain well. The other
+    /// wavelength then still carries the pulse that the well-coupled pairs share.
     /// </summary>
-    private void PardonThoseInContact(List<SiteQuality> sites, SampleBlock? pulse)
+    private void UpgradePairsInContact(List<SiteQuality> sites, SampleBlock? pulse)
     {
         if (pulse is null || !sites.Exists(site => site.Fault == Fault.NoPulse))
         {
@@ -136,32 +178,20 @@ internal sealed class OpticalQuality
         }
 
         var shared = new double[(pulse.SampleCount + _stride - 1) / _stride];
-        foreach (
-            var column in _sites
-                .Zip(sites)
-                .Where(site => site.Second.Coupling >= GoodCoupling)
-                .SelectMany(site => site.First.Columns)
-        )
+        var wellCoupled = _sites.Where((_, index) => sites[index].Coupling >= GoodCoupling);
+        foreach (var column in wellCoupled.SelectMany(site => site.Columns))
         {
             var wave = Thinned(pulse.Column(column));
-            TensorPrimitives.MultiplyAdd(
-                wave,
-                1 / Math.Max(TensorPrimitives.Norm<double>(wave), 1e-30),
-                shared,
-                shared
-            );
+            var gain = 1 / Math.Max(TensorPrimitives.Norm<double>(wave), MinNorm);
+            TensorPrimitives.MultiplyAdd(wave, gain, shared, shared);
         }
+
+        bool HasSharedPulse(int column) =>
+            TensorPrimitives.CosineSimilarity<double>(Thinned(pulse.Column(column)), shared) >= SharedPulseCorrelation;
 
         for (var index = 0; index < sites.Count; index++)
         {
-            if (
-                sites[index].Fault == Fault.NoPulse
-                && _sites[index]
-                    .Columns.Any(column =>
-                        TensorPrimitives.CosineSimilarity<double>(Thinned(pulse.Column(column)), shared)
-                        >= SharedPulseCorrelation
-                    )
-            )
+            if (sites[index].Fault == Fault.NoPulse && _sites[index].Columns.Any(HasSharedPulse))
             {
                 sites[index] = sites[index] with { Grade = Grade.Fair, Fault = Fault.WeakWavelength };
             }
@@ -171,7 +201,10 @@ internal sealed class OpticalQuality
     private double[] Thinned(double[] values) =>
         [.. values.Where((_, index) => index % _stride == 0).Select(value => double.IsFinite(value) ? value : 0)];
 
-    /// <summary>The scalp coupling index and peak spectral power of Pollonini and others (2016), and the peak's frequency.</summary>
+    /// <summary>
+    /// Returns the scalp coupling index and peak spectral power of Pollonini and others (2016), and the peak's
+    /// frequency.
+    /// </summary>
     private (double? Coupling, double? PeakPower, double? PulseHz) Compare(double[] first, double[] second)
     {
         var a = Thinned(first);
@@ -187,52 +220,46 @@ internal sealed class OpticalQuality
         for (var lag = 1 - count; lag < count; lag++)
         {
             var overlap = count - Math.Abs(lag);
-            similarity[lag + count - 1] =
-                Dot(a.AsSpan(Math.Max(lag, 0), overlap), b.AsSpan(Math.Max(-lag, 0), overlap)) / norm * count / overlap;
+            var product = Dot(a.AsSpan(Math.Max(lag, 0), overlap), b.AsSpan(Math.Max(-lag, 0), overlap));
+            similarity[lag + count - 1] = product / norm * count / overlap;
         }
 
         var (hertz, power) = Probes(similarity.Length)
-            .Select(probe =>
-                (
-                    probe.Hertz,
-                    Power: 2 * (Math.Pow(Dot(similarity, probe.Cosines), 2) + Math.Pow(Dot(similarity, probe.Sines), 2))
-                )
-            )
+            .Select(probe => (probe.Hertz, Power: probe.PowerIn(similarity)))
             .MaxBy(peak => peak.Power);
         return (similarity[count - 1], power, hertz);
     }
 
     private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => TensorPrimitives.Dot(a, b);
 
-    /// <summary>Hamming-windowed waves across the cardiac band, scaled so that a sine's two products give its power.</summary>
-    private (double Hertz, double[] Cosines, double[] Sines)[] Probes(int length)
+    /// <summary>
+    /// Returns Hamming-windowed waves across the cardiac band. They are kept for the next window of the same length.
+    /// </summary>
+    private Probe[] Probes(int length)
     {
-        if (_probes is not [var first, ..] || first.Cosines.Length != length)
+        if (_probes.Length > 0 && _probes[0].Cosines.Length == length)
         {
-            var window = Window.Hamming(length);
-            var gain = window.Sum();
-            var radiansPerHertz = 2 * Math.PI * _stride / _stream.RateHz;
-            _probes =
-            [
-                .. Generate
-                    .LinearRange(CardiacFromHz, 1 / 40.0, _cardiac!.HighHz)
-                    .Select(hertz =>
-                        (
-                            hertz,
-                            window
-                                .Select((weight, index) => weight / gain * Math.Cos(radiansPerHertz * hertz * index))
-                                .ToArray(),
-                            window
-                                .Select((weight, index) => weight / gain * Math.Sin(radiansPerHertz * hertz * index))
-                                .ToArray()
-                        )
-                    ),
-            ];
+            return _probes;
         }
 
+        var window = Window.Hamming(length);
+        var gain = window.Sum();
+        var radiansPerHertz = 2 * Math.PI * _stride / _stream.RateHz;
+        double[] Wave(Func<double, double> shape, double hertz) =>
+            [.. window.Select((weight, index) => weight / gain * shape(radiansPerHertz * hertz * index))];
+
+        var frequencies = Generate.LinearRange(CardiacFromHz, ProbeStepHz, _cardiac!.HighHz);
+        _probes = Array.ConvertAll(frequencies, hertz => new Probe(
+            hertz,
+            Wave(Math.Cos, hertz),
+            Wave(Math.Sin, hertz)
+        ));
         return _probes;
     }
 
+    /// <summary>
+    /// Returns the window's largest RMS, over the columns, of the change in optical density per second.
+    /// </summary>
     private double LargestChange(SampleBlock density, int[] columns)
     {
         var largest = double.NaN;
@@ -243,12 +270,25 @@ internal sealed class OpticalQuality
             foreach (var column in columns)
             {
                 var change = density[sample, column] - density[sample - _stride, column];
-                (sum, count) = double.IsFinite(change) ? (sum + (change * change), count + 1) : (sum, count);
+                if (double.IsFinite(change))
+                {
+                    sum += change * change;
+                    count++;
+                }
             }
 
             largest = double.MaxNumber(largest, Math.Sqrt(sum / count) * _stream.RateHz / _stride);
         }
 
         return largest;
+    }
+
+    /// <summary>
+    /// A cosine and a sine at one frequency, scaled so that a signal's products with them give its power.
+    /// </summary>
+    private sealed record Probe(double Hertz, double[] Cosines, double[] Sines)
+    {
+        public double PowerIn(double[] signal) =>
+            2 * (Math.Pow(Dot(signal, Cosines), 2) + Math.Pow(Dot(signal, Sines), 2));
     }
 }

@@ -6,6 +6,7 @@ internal sealed class QualityMonitor
     public const double StepSeconds = 2;
     private const double OpticalWindowSeconds = 10;
     private const double EegWindowSeconds = 2;
+    private const int MinWindowSamples = 8;
 
     private readonly StreamInfo _stream;
     private readonly OpticalQuality? _optical;
@@ -19,9 +20,9 @@ internal sealed class QualityMonitor
     {
         _stream = stream;
         _optical = stream.IsOptical ? new OpticalQuality(stream) : null;
-        _times = new double[
-            Math.Max(8, (int)Math.Round((stream.IsOptical ? OpticalWindowSeconds : EegWindowSeconds) * stream.RateHz))
-        ];
+        var windowSeconds = stream.IsOptical ? OpticalWindowSeconds : EegWindowSeconds;
+        var windowSamples = Math.Max(MinWindowSamples, (int)Math.Round(windowSeconds * stream.RateHz));
+        _times = new double[windowSamples];
         _values = new double[_times.Length * stream.Channels.Count];
         _step = Math.Max(1, (int)Math.Round(stepSeconds * stream.RateHz));
     }
@@ -33,7 +34,7 @@ internal sealed class QualityMonitor
     public int SamplesWanted =>
         (int)(_count < _times.Length ? _times.Length - _count : _step - ((_count - _times.Length) % _step));
 
-    /// <summary>A report for each ten seconds of a finished recording.</summary>
+    /// <summary>Returns a report for each ten seconds of a finished recording.</summary>
     public static IEnumerable<QualityReport> Skim(RecordedStream stream) => SkimEvery(stream, OpticalWindowSeconds);
 
     internal static IEnumerable<QualityReport> SkimEvery(RecordedStream stream, double stepSeconds)
@@ -41,12 +42,13 @@ internal sealed class QualityMonitor
         var monitor = new QualityMonitor(stream.Info, stepSeconds);
         foreach (var block in stream.Blocks())
         {
-            for (var (start, count) = (0, 0); start < block.SampleCount; start += count)
+            var start = 0;
+            while (start < block.SampleCount)
             {
-                if (
-                    monitor.Add(block, start, count = Math.Min(monitor.SamplesWanted, block.SampleCount - start)) is
-                    { } report
-                )
+                var count = Math.Min(monitor.SamplesWanted, block.SampleCount - start);
+                var report = monitor.Add(block, start, count);
+                start += count;
+                if (report is not null)
                 {
                     yield return report;
                 }
@@ -54,13 +56,16 @@ internal sealed class QualityMonitor
         }
     }
 
-    /// <summary>Takes at most <see cref="SamplesWanted"/> samples, and returns a report if that was all of them.</summary>
+    /// <summary>
+    /// Takes at most <see cref="SamplesWanted"/> samples, and returns a report if that was all of them.
+    /// </summary>
     public QualityReport? Add(SampleBlock block, int start, int count)
     {
         var isDue = count == SamplesWanted;
         for (var sample = start; sample < start + count; sample++)
         {
-            var slot = (int)(_count++ % _times.Length);
+            var slot = (int)(_count % _times.Length);
+            _count++;
             _times[slot] = block.TimesSeconds[sample];
             block.Row(sample).CopyTo(_values.AsSpan(slot * block.ChannelCount));
         }
@@ -71,14 +76,10 @@ internal sealed class QualityMonitor
         }
 
         var oldest = (int)(_count % _times.Length);
-        var window = Window ??= new SampleBlock(
-            new double[_times.Length],
-            new double[_values.Length],
-            block.ChannelCount
-        );
-        Unroll(_times, oldest, window.TimesSeconds);
-        Unroll(_values, oldest * block.ChannelCount, window.Values);
-        return _optical?.Assess(window) ?? EegQuality.Assess(_stream, window);
+        Window ??= new SampleBlock(new double[_times.Length], new double[_values.Length], block.ChannelCount);
+        Unroll(_times, oldest, Window.TimesSeconds);
+        Unroll(_values, oldest * block.ChannelCount, Window.Values);
+        return _optical?.Assess(Window) ?? EegQuality.Assess(_stream, Window);
     }
 
     private static void Unroll(double[] ring, int oldest, double[] inOrder)

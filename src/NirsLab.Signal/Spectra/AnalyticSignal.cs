@@ -4,18 +4,17 @@ using NirsLab.Signal.Cleaning;
 
 namespace NirsLab.Signal.Spectra;
 
+/// <summary>Computes the complex signal that carries a real one's envelope and phase.</summary>
 internal static class AnalyticSignal
 {
     /// <summary>
-    /// The values plus i times their Hilbert transform, as SciPy's <c>hilbert</c> gives: the magnitude is the envelope. Missing values are
-    /// bridged by lines for the transform, and stay missing.
+    /// Returns the values plus i times their Hilbert transform, as SciPy's <c>hilbert</c> gives: the magnitude is the
+    /// envelope. Missing values are bridged by lines for the transform, and stay missing.
     /// </summary>
     public static Complex[] Of(double[] values)
     {
-        var bins = Array.ConvertAll(
-            Array.Exists(values, double.IsFinite) ? Series.Bridged(values) : values,
-            value => new Complex(value, 0)
-        );
+        var bridged = Array.Exists(values, double.IsFinite) ? Series.Bridged(values) : values;
+        var bins = Array.ConvertAll(bridged, value => new Complex(value, 0));
 
         // A constant is its own analytic signal, and rounding would only make its phase flicker.
         if (Series.Varies(values))
@@ -23,6 +22,7 @@ internal static class AnalyticSignal
             Fourier.Forward(bins, FourierOptions.Matlab);
             for (var bin = 1; bin < bins.Length; bin++)
             {
+                // Positive frequencies double, negative ones vanish, and the Nyquist frequency stays.
                 bins[bin] *= 1 + Math.Sign(bins.Length - (2 * bin));
             }
 

@@ -4,11 +4,13 @@ using MathNet.Numerics.IntegralTransforms;
 
 namespace NirsLab.Signal.Spectra;
 
+/// <summary>Estimates power spectra by Welch's method.</summary>
 internal static class Welch
 {
     /// <summary>
-    /// The mean periodogram of half-overlapping Hann segments, each less its mean, as SciPy's <c>welch</c> gives it. A segment with a missing
-    /// value is left out; with none left, the density is NaN. A signal shorter than one segment is one segment.
+    /// Returns the mean periodogram of half-overlapping Hann segments, each less its mean, as SciPy's <c>welch</c>
+    /// gives it. A segment with a missing value is left out; with none left, the density is NaN. A signal shorter than
+    /// one segment is one segment.
     /// </summary>
     public static Spectrum Of(ReadOnlySpan<double> signal, double rateHz, int segmentLength)
     {
@@ -50,9 +52,17 @@ internal static class Welch
         }
 
         var scale = 1 / (rateHz * window.Sum(weight => weight * weight) * segments);
-        return new Spectrum(
-            [.. power.Select((_, bin) => bin * rateHz / length)],
-            [.. power.Select((sum, bin) => sum * scale * (bin == 0 || 2 * bin == length ? 1 : 2))]
-        );
+        var frequencies = new double[power.Length];
+        var density = new double[power.Length];
+        for (var bin = 0; bin < power.Length; bin++)
+        {
+            // Every bin but zero and the Nyquist frequency also stands for its negative frequency.
+            var hasMirror = bin != 0 && 2 * bin != length;
+            var sides = hasMirror ? 2 : 1;
+            frequencies[bin] = bin * rateHz / length;
+            density[bin] = power[bin] * scale * sides;
+        }
+
+        return new Spectrum(frequencies, density);
     }
 }

@@ -4,7 +4,7 @@ using NirsLab.Devices.Simulator;
 
 namespace NirsLab.Tests.Support.Samples;
 
-/// <summary>Calibration recordings of the simulated subject.</summary>
+/// <summary>Makes calibration recordings of the simulated subject, and trains on them.</summary>
 internal static class Calibrations
 {
     private static readonly Dictionary<string, Activity> Activities = new()
@@ -14,7 +14,7 @@ internal static class Calibrations
         ["feet"] = Activity.Feet,
     };
 
-    /// <summary>Trials of 10 s, about 30 s apart, in a shuffled order.</summary>
+    /// <summary>Records trials of 10 s, about 30 s apart, in a shuffled order.</summary>
     public static async Task<TrainingRecording> RecordAsync(
         SimulatorSettings settings,
         int seed,
@@ -29,27 +29,21 @@ internal static class Calibrations
         [
             .. order.Select((label, trial) => new Marker(30 + (30 * trial) + (4 * random.NextDouble()), 10, label)),
         ];
-        return new TrainingRecording(
-            $"run {seed}",
-            $"{seed}",
-            await SimulatedFile.RecordAsync(settings, cues[^1].OnsetSeconds + 25, seed, cues, cue => new SubjectTask(
-                Activities[cue.Label]
-            ))
-        );
+        var seconds = cues[^1].OnsetSeconds + 25;
+        var recording = await SimulatedFile.RecordAsync(settings, seconds, seed, cues, TaskOf);
+        return new TrainingRecording($"run {seed}", Group: $"{seed}", recording);
+
+        static SubjectTask TaskOf(Marker cue) => new(Activities[cue.Label]);
     }
 
-    public static Training Training(string classes, params TrainingRecording[] recordings) =>
-        new(
-            DecoderDesign.DefaultFor(
-                [.. classes.Split(',').Select(text => DecoderClass.Parse(text, []))],
-                [.. recordings.Select(recording => (recording.Streams, recording.Recording.Montage))]
-            ),
-            recordings,
-            "run"
-        )
-        {
-            Permutations = 40,
-        };
+    /// <summary>Returns a quick training of the default design, for classes such as <c>left,right,rest</c>.</summary>
+    public static Training Training(string classes, params TrainingRecording[] recordings)
+    {
+        var parsed = classes.Split(',').Select(text => DecoderClass.Parse(text, known: []));
+        var contents = recordings.Select(recording => (recording.Streams, recording.Recording.Montage));
+        var design = DecoderDesign.DefaultFor([.. parsed], [.. contents]);
+        return new Training(design, recordings, GroupNoun: "run") { Permutations = 40 };
+    }
 
     public static Training With(this Training training, Func<DecoderDesign, DecoderDesign> change) =>
         training with

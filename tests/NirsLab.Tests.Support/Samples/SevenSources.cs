@@ -4,7 +4,10 @@ using MathNet.Numerics.Statistics;
 
 namespace NirsLab.Tests.Support.Samples;
 
-/// <summary>Von Lühmann's simulation of fNIRS sources (thesis, appendix B.3): 100 s at 8 Hz, here at unit variance and under a random mixing.</summary>
+/// <summary>
+/// Von Lühmann's simulation of fNIRS sources (thesis, appendix B.3): 100 s at 8 Hz, here at unit variance and under a
+/// random mixing.
+/// </summary>
 internal sealed record SevenSources(Matrix<double> Mixing, double[][] Sources)
 {
     public const int Taps = 15;
@@ -26,30 +29,31 @@ internal sealed record SevenSources(Matrix<double> Mixing, double[][] Sources)
             );
         static double Wave(double time, double period) => Math.Sin(Math.Tau * time / period);
 
-        double[][] sources =
-        [
-            Array.ConvertAll(times, time => Wave(time, 7)),
-            Array.ConvertAll(times, time => (1 - (0.3 * Wave(time, 7))) * Wave(time, 1)),
-            Array.ConvertAll(times, time => Wave(time, 10)),
-            // A first-order Savitzky-Golay filter is a moving average.
-            Array.ConvertAll(times, time =>
-                Enumerable.Range(-20, 41).Average(step => Math.Max(0, Wave(time + (step / RateHz), 20)))
-            ),
-            Array.ConvertAll(times, _ => noise.Sample()),
-            Bumps([.. times.Where(_ => noise.Sample() > 2)], 5 / RateHz, 2.5),
-            Bumps(
-                [.. Enumerable.Range(0, 5).Select(response => 5 + (20 * response) + (4 * noise.Sample()))],
-                20 / RateHz,
-                5
-            ),
-        ];
+        var breathing = Array.ConvertAll(times, time => Wave(time, 7));
+        var pulse = Array.ConvertAll(times, time => (1 - (0.3 * Wave(time, 7))) * Wave(time, 1));
+        var slowWave = Array.ConvertAll(times, time => Wave(time, 10));
+
+        // A first-order Savitzky-Golay filter is a moving average.
+        var smoothedHalfWave = Array.ConvertAll(times, time =>
+            Enumerable.Range(-20, 41).Average(step => Math.Max(0, Wave(time + (step / RateHz), 20)))
+        );
+        var whiteNoise = Array.ConvertAll(times, _ => noise.Sample());
+        var spikeTimes = times.Where(_ => noise.Sample() > 2).ToArray();
+        var spikes = Bumps(spikeTimes, width: 5 / RateHz, reach: 2.5);
+        var responseTimes = Enumerable.Range(0, 5).Select(index => 5 + (20 * index) + (4 * noise.Sample())).ToArray();
+        var responses = Bumps(responseTimes, width: 20 / RateHz, reach: 5);
+
+        double[][] sources = [breathing, pulse, slowWave, smoothedHalfWave, whiteNoise, spikes, responses];
         return new SevenSources(
             Matrix<double>.Build.Dense(7, 7, (_, _) => noise.Sample()),
             Array.ConvertAll(sources, Standardised)
         );
     }
 
-    /// <summary>Inter-symbol interference: 0 when the sources come back in any order and at any scale, and 1 at worst.</summary>
+    /// <summary>
+    /// Returns the inter-symbol interference: 0 when the sources come back in any order and at any scale, and 1 at
+    /// worst.
+    /// </summary>
     public static double Interference(Matrix<double> unmixingTimesMixing)
     {
         var gains = unmixingTimesMixing.PointwiseAbs();

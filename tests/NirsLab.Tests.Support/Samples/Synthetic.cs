@@ -2,7 +2,7 @@ using NirsLab.Signal;
 
 namespace NirsLab.Tests.Support.Samples;
 
-/// <summary>Small streams and montages for numerical tests. Pair n joins source n to detector n.</summary>
+/// <summary>Builds small streams and montages for numerical tests. Pair n joins source n to detector n.</summary>
 internal static class Synthetic
 {
     public static OptodePair Pair(int number) => new(number, number);
@@ -13,19 +13,21 @@ internal static class Synthetic
 
     public static ChannelKey Hbr(int pair) => new HemoglobinKey(Pair(pair), Chromophore.Hbr);
 
-    public static Montage PairsApart(params double[] distancesMm) =>
-        new(
-            [
-                .. distancesMm.Select(
-                    (_, index) => new Optode(index + 1, $"S{index + 1}", null, new Point2(0, 50 * index))
-                ),
-            ],
-            [
-                .. distancesMm.Select(
-                    (mm, index) => new Optode(index + 1, $"D{index + 1}", null, new Point2(mm, 50 * index))
-                ),
-            ]
-        );
+    /// <summary>Returns a flat probe with one pair of each length, in rows 50 mm apart.</summary>
+    public static Montage PairsApart(params double[] distancesMm)
+    {
+        const double RowSpacingMm = 50;
+        var sources = new Optode[distancesMm.Length];
+        var detectors = new Optode[distancesMm.Length];
+        for (var row = 0; row < distancesMm.Length; row++)
+        {
+            var number = row + 1;
+            sources[row] = new Optode(number, $"S{number}", null, new Point2(0, RowSpacingMm * row));
+            detectors[row] = new Optode(number, $"D{number}", null, new Point2(distancesMm[row], RowSpacingMm * row));
+        }
+
+        return new Montage([.. sources], [.. detectors]);
+    }
 
     public static double[] Sampled(double rateHz, double seconds, Func<double, double> valueAt) =>
         [.. Enumerable.Range(0, (int)Math.Round(rateHz * seconds)).Select(sample => valueAt(sample / rateHz))];
@@ -37,19 +39,11 @@ internal static class Synthetic
     )
     {
         var samples = Enumerable.Range(0, columns[0].Values.Length).ToArray();
-        return new RecordedStream(
-            new StreamInfo(
-                "test",
-                kind,
-                rateHz,
-                [.. columns.Select(column => new Channel(column.Key, Units.Arbitrary))]
-            ),
-            new SampleBlock(
-                [.. samples.Select(sample => sample / rateHz)],
-                [.. samples.SelectMany(sample => columns.Select(column => column.Values[sample]))],
-                columns.Length
-            )
-        );
+        var times = Array.ConvertAll(samples, sample => sample / rateHz);
+        var values = samples.SelectMany(sample => columns.Select(column => column.Values[sample]));
+        var channels = columns.Select(column => new Channel(column.Key, Units.Arbitrary));
+        var info = new StreamInfo("test", kind, rateHz, [.. channels]);
+        return new RecordedStream(info, new SampleBlock(times, [.. values], columns.Length));
     }
 
     public static RecordedStream Through(this RecordedStream stream, Stage stage, Montage? montage = null) =>
@@ -58,7 +52,7 @@ internal static class Synthetic
     public static double[] Column(this RecordedStream stream, ChannelKey key) =>
         stream.Samples.Column(stream.Info.IndexOf(key));
 
-    /// <summary>Blocks of the given sizes, which may be zero, and then the rest.</summary>
+    /// <summary>Returns blocks of the given sizes, which may be zero, and then the rest.</summary>
     public static IEnumerable<SampleBlock> Split(this SampleBlock block, int[] sizes)
     {
         var start = 0;
@@ -70,7 +64,19 @@ internal static class Synthetic
         }
     }
 
-    /// <summary>NaN must match NaN, and the rest agree within a share of the expected peak.</summary>
+    /// <summary>Processes a block in pieces of the given sizes, and joins copies of the results.</summary>
+    public static SampleBlock InPieces(
+        this SampleBlock block,
+        int[] sizes,
+        Func<SampleBlock, SampleBlock> process,
+        int outputChannels
+    )
+    {
+        var copies = block.Split(sizes).Select(process).Select(piece => piece.Slice(0, piece.SampleCount));
+        return SampleBlock.Concat([.. copies], outputChannels);
+    }
+
+    /// <summary>Asserts that NaN matches NaN, and that the rest agree within a share of the expected peak.</summary>
     public static void AssertClose(double[] expected, double[] actual, double shareOfPeak = 1e-9)
     {
         var tolerance = shareOfPeak * expected.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();

@@ -1,6 +1,8 @@
 namespace NirsLab.Tests.Support.Samples;
 
-/// <summary>What MNE and SciPy computed in <c>Reference/make_tddr_reference.py</c>, for a pair 30 mm apart at 760 and 850 nm.</summary>
+/// <summary>
+/// What MNE and SciPy computed in <c>Reference/make_tddr_reference.py</c>, for a pair 30 mm apart at 760 and 850 nm.
+/// </summary>
 internal sealed record TddrReference(TddrReference.Repair[] Repairs, TddrReference.Steps Pipeline)
 {
     public static TddrReference Stored { get; } =

@@ -43,7 +43,9 @@ public class BandPassTests
     {
         var stage = new BandPass(Phase: phase);
         var expected = Filtered(stage, bridged);
-        expected[1] = expected[2] = expected[5] = double.NaN;
+        expected[1] = double.NaN;
+        expected[2] = double.NaN;
+        expected[5] = double.NaN;
 
         AssertClose(expected, Filtered(stage, [2, double.NaN, double.NegativeInfinity, 8, 3, double.NaN]));
     }

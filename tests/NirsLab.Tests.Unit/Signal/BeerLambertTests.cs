@@ -22,6 +22,7 @@ public class BeerLambertTests
 
         AssertClose(mne.Density[0], density.Samples.Column(0));
         AssertClose(mne.Density[1], density.Samples.Column(1));
+
         // MNE rounds ln 10 to 2.303, which is 1.8e-4 too large.
         AssertClose(mne.Micromolar[0], hemoglobin.Column(Hbo(1)), 2e-4);
         AssertClose(mne.Micromolar[1], hemoglobin.Column(Hbr(1)), 2e-4);
@@ -126,16 +127,11 @@ public class BeerLambertTests
         double distanceMm,
         double hbo,
         double hbr
-    ) =>
-        (
-            Light(pair, nm),
-            [
-                Math.Log(10)
-                    * ((Extinction.At(nm).Hbo * hbo) + (Extinction.At(nm).Hbr * hbr))
-                    * 1e-6
-                    * distanceMm
-                    / 10
-                    * 6,
-            ]
-        );
+    )
+    {
+        const double PathlengthFactor = 6;
+        var extinction = Extinction.At(nm);
+        var absorptionPerCm = Math.Log(10) * ((extinction.Hbo * hbo) + (extinction.Hbr * hbr)) * 1e-6;
+        return (Light(pair, nm), [absorptionPerCm * distanceMm / 10 * PathlengthFactor]);
+    }
 }

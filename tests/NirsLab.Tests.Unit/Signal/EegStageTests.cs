@@ -41,9 +41,9 @@ public class EegStageTests
     public void Offline_eye_regression_leaves_the_least_squares_residual_and_prefers_EOG_to_frontopolar_channels()
     {
         var vertical = Noise(1);
-        var own = Noise(2);
+        var independent = Noise(2);
         var brain = Noise(3);
-        double[] horizontal = [.. vertical.Zip(own, (first, second) => 900 + first + second)];
+        double[] horizontal = [.. vertical.Zip(independent, (first, second) => 900 + first + second)];
         double[] target =
         [
             .. brain.Select((value, sample) => value + (0.4 * vertical[sample]) - (0.2 * horizontal[sample])),
@@ -84,12 +84,13 @@ public class EegStageTests
         double[] target = [.. eye.Zip(Noise(2), (first, second) => first + second)];
         var stage = new EyeRegression(Fit: fit);
 
-        AssertClose(
-            Eeg("Cz EOG", target, eye).Through(stage).Samples.Column(0),
-            Eeg("Cz EOG1 EOG2 EOG3 EOG4", target, [.. eye.Select(_ => NaN)], [.. eye.Select(_ => 3.3)], eye, eye)
-                .Through(stage)
-                .Samples.Column(0)
-        );
+        var dead = Array.ConvertAll(eye, _ => NaN);
+        var constant = Array.ConvertAll(eye, _ => 3.3);
+
+        var alone = Eeg("Cz EOG", target, eye).Through(stage);
+        var amongOthers = Eeg("Cz EOG1 EOG2 EOG3 EOG4", target, dead, constant, eye, eye).Through(stage);
+
+        AssertClose(alone.Samples.Column(0), amongOthers.Samples.Column(0));
     }
 
     [Theory]
@@ -112,14 +113,15 @@ public class EegStageTests
     [InlineData(EyeFit.Recursive)]
     internal async Task The_simulated_subjects_blinks_leave_the_frontal_channels(EyeFit fit)
     {
-        var eeg = (await SimulatedFile.RecordAsync(new SimulatorSettings { Eeg = true }, 120)).Streams.Single(stream =>
-            stream.Info.Kind == StreamKind.Eeg
-        );
+        var recording = await SimulatedFile.RecordAsync(new SimulatorSettings { Eeg = true }, 120);
+        var eeg = recording.Streams.Single(stream => stream.Info.Kind == StreamKind.Eeg);
         var eye = eeg.Column(new LabelKey("Fp1"));
-        double BlinkHeight(RecordedStream stream) =>
-            stream.Column(new LabelKey("Fz")) is var values
-                ? values.Where((_, sample) => sample > 5000 && eye[sample] > 70).Mean() - values.Median()
-                : 0;
+        double BlinkHeight(RecordedStream stream)
+        {
+            var values = stream.Column(new LabelKey("Fz"));
+            var inBlinks = values.Where((_, sample) => sample > 5000 && eye[sample] > 70);
+            return inBlinks.Mean() - values.Median();
+        }
 
         var before = BlinkHeight(eeg);
         var after = BlinkHeight(eeg.Through(new EyeRegression(Fit: fit)));

@@ -23,7 +23,8 @@ public sealed class ErbmTests(ITestOutputHelper output)
             );
 
         output.WriteLine(
-            $"Mean inter-symbol interference {interference:0.000}, against {SevenSources.Interference(Example.Mixing):0.000} for a mixture."
+            $"Mean inter-symbol interference {interference:0.000}, against "
+                + $"{SevenSources.Interference(Example.Mixing):0.000} for a mixture."
         );
         Assert.InRange(interference, 0, 0.05);
         Assert.InRange(SevenSources.Interference(Example.Mixing), 0.25, 1);
@@ -33,8 +34,19 @@ public sealed class ErbmTests(ITestOutputHelper output)
     public void It_separates_Gaussian_sources_by_their_spectra_and_white_ones_by_their_shapes()
     {
         var noise = new Normal(0, 1, new Random(1));
-        double[] Coloured(double kept, double value = 0) =>
-            Sampled(1, 4000, _ => value = (kept * value) + (Math.Sqrt(1 - (kept * kept)) * noise.Sample()));
+        double[] Coloured(double kept)
+        {
+            var values = new double[4000];
+            var previous = 0.0;
+            for (var sample = 0; sample < values.Length; sample++)
+            {
+                values[sample] = (kept * previous) + (Math.Sqrt(1 - (kept * kept)) * noise.Sample());
+                previous = values[sample];
+            }
+
+            return values;
+        }
+
         double[] Shaped(IContinuousDistribution shape) => Sampled(1, 4000, _ => shape.Sample() / shape.StdDev);
         var mixing = Matrix<double>.Build.Dense(3, 3, (_, _) => noise.Sample());
         double Interference(double[][] sources, int taps) =>

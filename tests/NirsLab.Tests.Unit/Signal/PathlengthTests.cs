@@ -31,24 +31,14 @@ public class PathlengthTests
         double[] factors
     )
     {
-        var density = StreamOf(
-            StreamKind.OpticalDensity,
-            10,
-            [
-                .. wavelengthsNm.Zip(factors, (nm, factor) =>
-                    (
-                        Light(1, nm),
-                        new[]
-                        {
-                            Math.Log(10)
-                                * ((0.5e-6 * Extinction.At(nm).Hbo) - (0.15e-6 * Extinction.At(nm).Hbr))
-                                * 3
-                                * factor,
-                        }
-                    )
-                ),
-            ]
-        );
+        static (ChannelKey, double[]) Density(double nm, double factor)
+        {
+            const double DistanceCm = 3;
+            var absorptionPerCm = Math.Log(10) * ((0.5e-6 * Extinction.At(nm).Hbo) - (0.15e-6 * Extinction.At(nm).Hbr));
+            return (Light(1, nm), [absorptionPerCm * DistanceCm * factor]);
+        }
+
+        var density = StreamOf(StreamKind.OpticalDensity, 10, [.. wavelengthsNm.Zip(factors, Density)]);
 
         AssertClose([0.5, -0.15], Convert(step, density, 25), 1e-5);
     }

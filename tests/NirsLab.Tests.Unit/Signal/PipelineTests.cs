@@ -21,15 +21,7 @@ public class PipelineTests
     {
         var pipeline = Pipeline.Live(Intensity.Info);
         var run = pipeline.Start(Intensity.Info, PairsApart(30));
-        var live = SampleBlock.Concat(
-            [
-                .. Intensity
-                    .Samples.Split([1, 0, 7, 100])
-                    .Select(run.Process)
-                    .Select(piece => piece.Slice(0, piece.SampleCount)),
-            ],
-            2
-        );
+        var live = Intensity.Samples.InPieces([1, 0, 7, 100], run.Process, outputChannels: 2);
 
         var offline = StoredJson.Read<Pipeline>(StoredJson.Write(pipeline)).Apply(Intensity, PairsApart(30));
 
@@ -40,7 +32,9 @@ public class PipelineTests
     [Fact]
     public void The_stored_form_uses_the_keys_of_the_command_line() =>
         Assert.Equal(
-            """{"stages":[{"step":"od","reference":"running","seconds":10},{"step":"hb","ppf":6,"factors":"","model":"fixed"},{"step":"bandpass","low":0.01,"high":0.2,"order":3,"phase":"causal","padding":"odd"}]}""",
+            """{"stages":[{"step":"od","reference":"running","seconds":10},"""
+                + """{"step":"hb","ppf":6,"factors":"","model":"fixed"},"""
+                + """{"step":"bandpass","low":0.01,"high":0.2,"order":3,"phase":"causal","padding":"odd"}]}""",
             StoredJson.Write(Pipeline.Live(Intensity.Info))
         );
 
@@ -65,7 +59,8 @@ public class PipelineTests
     [Fact]
     public void The_methods_line_comes_from_the_settings() =>
         Assert.Equal(
-            "modified Beer-Lambert law with a pathlength factor of 5.5; zero-phase Butterworth band-pass of order 4, 0.02–0.5 Hz",
+            "modified Beer-Lambert law with a pathlength factor of 5.5; zero-phase "
+                + "Butterworth band-pass of order 4, 0.02–0.5 Hz",
             new Pipeline([new BeerLambert(5.5), new BandPass(0.02, 0.5, 4, FilterPhase.Zero)]).Describe()
         );
 
@@ -89,20 +84,12 @@ public class PipelineTests
     )
     {
         var wave = Sampled(rateHz, count / rateHz, seconds => Math.Cos(Math.Tau * waveHz * seconds));
-        var spiked = wave.Select(
-                (value, sample) =>
-                    7
-                    + value
-                    + (
-                        sample == 0 ? 40
-                        : sample == count - 1 ? -25
-                        : 0
-                    )
-            )
-            .ToArray();
-        var fromMiddle = Reviewed([.. Enumerable.Range(0, 20_001).Select(sample => sample == 10_000 ? 1.0 : 0)])[
-            10_000..
-        ];
+        var spiked = Array.ConvertAll(wave, value => 7 + value);
+        spiked[0] += 40;
+        spiked[^1] -= 25;
+        var impulse = new double[20_001];
+        impulse[10_000] = 1;
+        var fromMiddle = Reviewed(impulse)[10_000..];
 
         var expected = wave.Select(
             (value, sample) => value + (40 * Spread(sample)) - (25 * Spread(count - 1 - sample))
@@ -114,14 +101,12 @@ public class PipelineTests
         double Spread(int distance) =>
             Enumerable.Range(-2, 5).Sum(image => fromMiddle[Math.Abs(distance + (2 * image * (count - 1)))]);
 
-        double[] Reviewed(double[] values) =>
-            PipelineDesign
-                .Review.For(kind)
-                .Apply(
-                    StreamOf(kind, rateHz, (kind == StreamKind.Eeg ? new LabelKey("Cz") : Hbo(1), values)),
-                    Montage.Empty
-                )
-                .Samples.Values;
+        double[] Reviewed(double[] values)
+        {
+            var key = kind == StreamKind.Eeg ? new LabelKey("Cz") : Hbo(1);
+            var input = StreamOf(kind, rateHz, (key, values));
+            return PipelineDesign.Review.For(kind).Apply(input, Montage.Empty).Samples.Values;
+        }
     }
 
     [Fact]
@@ -155,6 +140,66 @@ public class PipelineTests
     }
 
     [Fact]
+    public void A_fault_in_a_stage_is_told_from_a_refusal_of_the_input_even_when_it_is_wrapped()
+    {
+        var fault = FailureOf(() => throw new InvalidOperationException("Out of order."));
+        var refusal = FailureOf(() => throw new InputException("Scripted: too short."));
+        var refusalOnThreads = FailureOf(() => Parallel.For(0, 2, _ => throw new InputException("Too short.")));
+
+        Assert.True(fault.IsFault);
+        Assert.Same(fault, StageException.FindFault(new InputException("In run 1.", fault)));
+        Assert.Equal("Scripted: too short.", refusal.Message);
+        Assert.Null(StageException.FindFault(refusal));
+        Assert.Null(StageException.FindFault(refusalOnThreads));
+    }
+
+    [Fact]
+    public void A_stage_that_stops_although_nobody_cancelled_has_failed() =>
+        Assert.True(FailureOf(() => throw new OperationCanceledException()).IsFault);
+
+    [Fact]
+    public void Cancelling_during_one_stage_keeps_the_next_from_running()
+    {
+        using var cancellation = new CancellationTokenSource();
+        var hasSecondRun = false;
+        var pipeline = new Pipeline([
+            new Scripted { Work = cancellation.Cancel },
+            new Scripted { Work = () => hasSecondRun = true },
+        ]);
+        var context = new StageContext(Montage.Empty) { Cancellation = cancellation.Token };
+
+        Assert.Throws<OperationCanceledException>(() => pipeline.Apply(Intensity, context));
+        Assert.False(hasSecondRun);
+    }
+
+    [Fact]
+    public void A_cancellation_on_a_stages_threads_is_not_reported_as_a_failure()
+    {
+        using var cancellation = new CancellationTokenSource();
+        var context = new StageContext(Montage.Empty) { Cancellation = cancellation.Token };
+        var stage = new Scripted { Work = () => Parallel.For(0, 2, _ => CancelAndStop()) };
+
+        Assert.Throws<OperationCanceledException>(() => new Pipeline([stage]).Apply(Intensity, context));
+
+        void CancelAndStop()
+        {
+            cancellation.Cancel();
+            cancellation.Token.ThrowIfCancellationRequested();
+        }
+    }
+
+    [Fact]
+    public void A_stage_from_elsewhere_counts_by_the_role_that_it_declares()
+    {
+        var pipeline = new Pipeline([new Faulty(), new Scripted()]);
+
+        Assert.Equal([StageRole.Other, StageRole.Motion], pipeline.Stages.Select(stage => stage.Role));
+        Assert.True(pipeline.Has(StageRole.Motion));
+        Assert.False(pipeline.Has(StageRole.Filter));
+        Assert.Equal([new Faulty()], pipeline.Without(StageRole.Motion).Stages);
+    }
+
+    [Fact]
     public void A_block_of_the_wrong_width_is_a_failure()
     {
         var run = Pipeline.Live(Intensity.Info).Start(Intensity.Info, PairsApart(30));
@@ -163,6 +208,34 @@ public class PipelineTests
             "expected 2 channels",
             Assert.Throws<StageException>(() => run.Process(new SampleBlock([0], [1, 2, 3, 4], 4))).Message
         );
+    }
+
+    private static StageException FailureOf(Action work) =>
+        Assert.Throws<StageException>(() => Intensity.Through(new Scripted { Work = work }));
+
+    /// <summary>Does some work on each block, and passes the block on.</summary>
+    [Step("scripted", "Scripted", "Does what a test tells it to.", Role = StageRole.Motion)]
+    private sealed record Scripted : Stage
+    {
+        public Action? Work { get; init; }
+        public override IReadOnlyList<StreamKind> Takes => AnyKind;
+
+        public override bool IsCausal => true;
+
+        public override string Describe() => "a scripted stage";
+
+        protected override StageRun Begin(StreamInfo input, StageContext context) => new Run(input, Work);
+
+        private sealed class Run(StreamInfo input, Action? work) : StageRun
+        {
+            public override StreamInfo Output => input;
+
+            public override SampleBlock Process(SampleBlock block)
+            {
+                work?.Invoke();
+                return block;
+            }
+        }
     }
 
     [Step("faulty", "Faulty", "Throws.")]

@@ -34,20 +34,18 @@ public sealed class QualityTests
         var pulse = Sampled(10, 10, seconds => 2 + (0.01 * Math.Sin(2 * Math.PI * 1.2 * seconds)));
         double[] Noise() => Sampled(10, 10, _ => 2 + (0.02 * random.NextDouble()));
 
-        var report = Assert.Single(
-            QualityMonitor.Skim(
-                StreamOf(
-                    StreamKind.Intensity,
-                    10,
-                    (Light(1, 760), pulse),
-                    (Light(1, 850), pulse),
-                    (Light(2, 760), Noise()),
-                    (Light(2, 850), pulse),
-                    (Light(3, 760), Noise()),
-                    (Light(3, 850), Noise())
-                )
-            )
+        var light = StreamOf(
+            StreamKind.Intensity,
+            10,
+            (Light(1, 760), pulse),
+            (Light(1, 850), pulse),
+            (Light(2, 760), Noise()),
+            (Light(2, 850), pulse),
+            (Light(3, 760), Noise()),
+            (Light(3, 850), Noise())
         );
+
+        var report = Assert.Single(QualityMonitor.Skim(light));
 
         Assert.Equal(
             [(Grade.Good, Fault.None), (Grade.Fair, Fault.WeakWavelength), (Grade.Bad, Fault.NoPulse)],
@@ -60,13 +58,9 @@ public sealed class QualityTests
     {
         var reports = QualityMonitor.Skim(RecordingFiles.Read(Corpus.Recording("tapping/tapping.snirf")).Main).ToList();
 
-        var mostlyBad = reports
-            .SelectMany(report => report.Sites)
-            .Where(site => site.Grade == Grade.Bad)
-            .CountBy(site => site.Site)
-            .Where(site => 2 * site.Value > reports.Count)
-            .Select(site => site.Key)
-            .ToList();
+        var badSites = reports.SelectMany(report => report.Sites).Where(site => site.Grade == Grade.Bad);
+        var badCounts = badSites.CountBy(site => site.Site);
+        var mostlyBad = badCounts.Where(count => 2 * count.Value > reports.Count).Select(count => count.Key).ToList();
         Assert.Empty(mostlyBad.Intersect(["S7_D9", "S9_D9", "S10_D9"]));
         Assert.InRange(mostlyBad.Count, 1, 5);
     }
@@ -91,17 +85,14 @@ public sealed class QualityTests
             4
         );
 
-        var advice = recording.Streams.SelectMany(stream =>
-            Reseating.For(
-                Site.In(stream.Info),
-                QualityMonitor
-                    .Skim(stream)
-                    .First()
-                    .Sites.Where(site => site.Grade == Grade.Bad)
-                    .ToDictionary(site => site.Site, site => site.Fault)
-            )
-        );
+        var advice = recording.Streams.SelectMany(AdviceFor);
 
         Assert.Equal(headline, Assert.Single(advice).Headline);
+
+        static IReadOnlyList<Reseating> AdviceFor(RecordedStream stream)
+        {
+            var badSites = QualityMonitor.Skim(stream).First().Sites.Where(site => site.Grade == Grade.Bad);
+            return Reseating.For(Site.In(stream.Info), badSites.ToDictionary(site => site.Site, site => site.Fault));
+        }
     }
 }

@@ -1,0 +1,9 @@
+namespace NirsLab.Signal.Optics;
+
+/// <summary>Where the pathlength factors come from: the settings, or a formula of the subject's age.</summary>
+internal enum PathlengthModel
+{
+    Fixed,
+    Scholkmann,
+    Ward,
+}
