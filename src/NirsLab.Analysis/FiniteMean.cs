@@ -1,6 +1,6 @@
 namespace NirsLab.Analysis;
 
-/// <summary>A mean that passes over missing values, and is NaN until it has seen another.</summary>
+/// <summary>A running mean that passes over missing values. It is NaN until it has seen a finite one.</summary>
 internal struct FiniteMean
 {
     private double _sum;

@@ -1,8 +1,9 @@
 namespace NirsLab.Analysis;
 
+/// <summary>Averages hemoglobin over pairs.</summary>
 internal static class PairMean
 {
-    /// <summary>For each sample, the mean over the pairs that have a value; NaN where none has.</summary>
+    /// <summary>Returns, for each sample, the mean over the pairs that have a value, or NaN where none has.</summary>
     public static double[] Of(RecordedStream hemoglobin, IReadOnlyList<OptodePair> pairs, Chromophore chromophore)
     {
         var columns = hemoglobin.Info.Columns(pairs, chromophore);

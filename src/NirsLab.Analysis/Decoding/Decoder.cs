@@ -5,18 +5,24 @@ using NirsLab.Signal.Quality;
 
 namespace NirsLab.Analysis.Decoding;
 
-/// <summary>A trained decoder, whole: it needs nothing else to run.</summary>
+/// <summary>A trained decoder, which holds everything that it needs to run.</summary>
 public sealed record Decoder(DecoderDesign Design, DecoderInputs Inputs)
 {
     internal const int CurrentFormatVersion = 1;
 
+    private const double MinStepSeconds = 0.1;
+    private const double MaxStepSeconds = 60;
+
     public int FormatVersion { get; init; } = CurrentFormatVersion;
 
     [JsonInclude]
-    internal Model Model { get; init; } = null!;
+    [JsonPropertyName("model")]
+    internal TrainedClassifier TrainedClassifier { get; init; } = null!;
 
-    /// <summary>Refuses streams that it does not fit, with the reason.</summary>
-    /// <param name="stepSeconds">How often to decide on a sliding window, besides on each trial; null for never.</param>
+    /// <summary>Starts deciding on these streams, or refuses them with the reason if they do not fit.</summary>
+    /// <param name="stepSeconds">
+    /// How often to decide on a sliding window, besides on each trial; null for never.
+    /// </param>
     /// <param name="cuesIn">The cues with an onset after the first time and up to the second.</param>
     internal DecoderRun Start(
         IReadOnlyList<StreamInfo> streams,
@@ -31,20 +37,25 @@ public sealed record Decoder(DecoderDesign Design, DecoderInputs Inputs)
             throw new InputException("It was trained by a newer NirsLab. Update NirsLab to use it.");
         }
 
-        if (stepSeconds is not (null or (>= 0.1 and <= 60)))
+        if (stepSeconds is not (null or (>= MinStepSeconds and <= MaxStepSeconds)))
         {
-            throw new InputException($"The time between decisions must be from 0.1 to 60 s, not {stepSeconds}.");
+            throw new InputException(
+                $"The time between decisions must be from {MinStepSeconds} to {MaxStepSeconds} s, not {stepSeconds}."
+            );
         }
 
-        if (Inputs.Misfit(streams, montage) is { } misfit)
+        if (Inputs.Mismatch(streams, montage) is { } mismatch)
         {
-            throw new InputException(misfit);
+            throw new InputException(mismatch);
         }
 
-        return new DecoderRun(this, new Observer(Design, Inputs, streams, montage, ageYears), stepSeconds, cuesIn);
+        var features = new FeaturePipeline(Design, Inputs, streams, montage, ageYears);
+        return new DecoderRun(this, features, stepSeconds, cuesIn);
     }
 
-    /// <summary>What it decides on a finished recording, in the order of <see cref="DecoderDecision.InOrder"/>.</summary>
+    /// <summary>
+    /// Returns what it decides on a finished recording, in the order of <see cref="DecoderDecision.InOrder"/>.
+    /// </summary>
     internal IReadOnlyList<DecoderDecision> DecideOn(
         Recording recording,
         IReadOnlyList<MaskChange> masks,
@@ -62,7 +73,7 @@ public sealed record Decoder(DecoderDesign Design, DecoderInputs Inputs)
             (after, until) => recording.Markers.Where(cue => cue.OnsetSeconds > after && cue.OnsetSeconds <= until)
         );
         run.Decided = decisions.Add;
-        foreach (var (stream, block) in Observer.Blocks(recording, masks))
+        foreach (var (stream, block) in FeaturePipeline.Blocks(recording, masks))
         {
             cancellation.ThrowIfCancellationRequested();
             run.Take(stream, block);

@@ -17,15 +17,16 @@ public sealed record DecoderDecision(
     /// <summary>The class's place in the design; null when it abstained.</summary>
     public int? Choice { get; init; }
 
-    /// <summary>For each class; null when it abstained.</summary>
+    /// <summary>Each class's probability, or null when the decoder abstained.</summary>
     public IReadOnlyList<double>? Probabilities { get; init; }
 
+    /// <summary>Why the decoder abstained, or null when it decided.</summary>
     public string? Abstention { get; init; }
 
     [JsonIgnore]
     public bool IsSliding => CueLabel is null;
 
-    /// <summary>Streams arrive in any order, so decisions are made in any order too.</summary>
+    /// <summary>Sorts decisions by time. Streams arrive in any order, so decisions are made in any order too.</summary>
     internal static IReadOnlyList<DecoderDecision> InOrder(IEnumerable<DecoderDecision> decisions) =>
         [
             .. decisions
@@ -35,7 +36,7 @@ public sealed record DecoderDecision(
                 .ThenBy(decision => decision.IsRestWindow),
         ];
 
-    /// <summary>The right answer; null for a sliding window, which has none.</summary>
+    /// <summary>Returns the right answer, or null for a sliding window, which has none.</summary>
     internal int? Truth(DecoderDesign design)
     {
         if (CueLabel is null)

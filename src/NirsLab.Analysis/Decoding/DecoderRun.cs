@@ -4,109 +4,135 @@ using NirsLab.Analysis.Decoding.Windows;
 
 namespace NirsLab.Analysis.Decoding;
 
-/// <summary>A decoder at work. Its decisions depend on the samples and cues alone, not on how or when they arrive. One thread feeds it.</summary>
+/// <summary>
+/// A decoder at work. Its decisions depend on the samples and cues alone, not on how or when they arrive. One thread
+/// feeds it.
+/// </summary>
 internal sealed class DecoderRun
 {
     // While one stream of a hybrid is this far ahead, the other has stalled, and waiting on would fill the memory.
-    private const int MostWaiting = 4000;
+    private const int MaxWaitingWindows = 4000;
 
     private readonly Decoder _decoder;
-    private readonly Observer _observer;
+    private readonly FeaturePipeline _features;
     private readonly double? _stepSeconds;
     private readonly Func<double, double, IEnumerable<Marker>> _cuesIn;
-    private readonly Dictionary<Moment, (int Seen, double[]?[] Summaries)> _waiting = [];
+    private readonly Dictionary<CueWindow, PartialWindow> _waiting = [];
     private double _knownUntil = double.NegativeInfinity;
     private long _nextStep;
 
     internal DecoderRun(
         Decoder decoder,
-        Observer observer,
+        FeaturePipeline features,
         double? stepSeconds,
         Func<double, double, IEnumerable<Marker>> cuesIn
     )
     {
         _decoder = decoder;
-        _observer = observer;
+        _features = features;
         _stepSeconds = stepSeconds;
         _cuesIn = cuesIn;
-        foreach (var (source, lens) in observer.Lenses)
+        foreach (var (modality, extractor) in features.Extractors)
         {
-            lens.Seen = (moment, summary) => Gather(moment, source, summary);
+            extractor.Extracted = (window, summary) => Gather(window, modality, summary);
         }
     }
 
     public Action<DecoderDecision>? Decided { get; set; }
 
     /// <summary>Whether one of a hybrid's streams has fallen hopelessly behind.</summary>
-    public bool IsStalled => _waiting.Count > MostWaiting;
+    public bool IsStalled => _waiting.Count > MaxWaitingWindows;
 
-    /// <param name="block">Of any of the session's streams, and masked already.</param>
+    /// <summary>Takes the next block of any of the session's streams. The block must be masked already.</summary>
     public void Take(int stream, SampleBlock block)
     {
         if (block.TimesSeconds is [.., var newest] && newest > _knownUntil)
         {
-            foreach (
-                var cue in _cuesIn(_knownUntil, newest)
-                    .Where(cue => _decoder.Design.ClassOf(cue.Label) >= 0)
-                    .DistinctBy(cue => cue.OnsetSeconds)
-            )
-            {
-                _observer.Expect(new Moment(cue.OnsetSeconds, cue.Label));
-                if (_decoder.Design.RestClass() >= 0)
-                {
-                    _observer.Expect(new Moment(cue.OnsetSeconds, cue.Label, IsRest: true));
-                }
-            }
-
-            for (; _nextStep * _stepSeconds <= newest; _nextStep++)
-            {
-                _observer.Expect(new Moment(_nextStep * _stepSeconds!.Value, Label: null));
-            }
-
+            RequestWindowsUntil(newest);
             _knownUntil = newest;
         }
 
-        _observer.Take(stream, block);
+        _features.Take(stream, block);
     }
 
-    public void Finish() => _observer.Drain();
+    public void Finish() => _features.Drain();
 
-    private void Gather(Moment moment, Source source, double[]? summary)
+    /// <summary>
+    /// Asks for the windows of the cues that have come since the last block, and for the sliding windows.
+    /// </summary>
+    private void RequestWindowsUntil(double seconds)
     {
-        var (seen, summaries) = _waiting.Remove(moment, out var earlier)
-            ? earlier
-            : (0, new double[]?[Enum.GetValues<Source>().Length]);
-        summaries[(int)source] = summary;
-        if (++seen < _observer.Lenses.Count)
+        var cues = _cuesIn(_knownUntil, seconds)
+            .Where(cue => _decoder.Design.ClassOf(cue.Label) >= 0)
+            .DistinctBy(cue => cue.OnsetSeconds);
+        foreach (var cue in cues)
         {
-            _waiting[moment] = (seen, summaries);
+            _features.Request(new CueWindow(cue.OnsetSeconds, cue.Label));
+            if (_decoder.Design.RestClass() >= 0)
+            {
+                _features.Request(new CueWindow(cue.OnsetSeconds, cue.Label, IsRest: true));
+            }
+        }
+
+        if (_stepSeconds is not { } stepSeconds)
+        {
             return;
         }
 
-        var model = _decoder.Model;
-        var decision = new DecoderDecision(
-            _observer.Lenses.Values.Max(lens => lens.SpanOf(moment).To),
-            moment.CueSeconds,
-            moment.Label,
-            moment.IsRest
-        );
-        Decided?.Invoke(
-            Array.Exists(model.Sources, needed => summaries[(int)needed] is null)
-                ? decision with
-                {
-                    Abstention = "samples are missing from its window",
-                }
-            : model.Scores(summaries) is { } scores
-                ? decision with
-                {
-                    Choice = TensorPrimitives.IndexOfMax<double>(scores),
-                    Probabilities = Model.Probabilities(scores, model.Sharpness),
-                }
-            : decision with
-            {
-                Abstention =
-                    $"over half of its {(model.TooBad(summaries) == Source.Eeg ? "electrodes" : "fNIRS channels")} are bad",
-            }
-        );
+        while (_nextStep * stepSeconds <= seconds)
+        {
+            _features.Request(new CueWindow(_nextStep * stepSeconds, Label: null));
+            _nextStep++;
+        }
+    }
+
+    /// <summary>Keeps one modality's summary of a window, and decides once every modality has given one.</summary>
+    private void Gather(CueWindow window, Source modality, double[]? summary)
+    {
+        if (!_waiting.Remove(window, out var partial))
+        {
+            partial = new PartialWindow();
+        }
+
+        partial.Summaries[(int)modality] = summary;
+        partial.Count++;
+        if (partial.Count < _features.Extractors.Count)
+        {
+            _waiting[window] = partial;
+            return;
+        }
+
+        Decided?.Invoke(Decide(window, partial.Summaries));
+    }
+
+    private DecoderDecision Decide(CueWindow window, double[]?[] summaries)
+    {
+        var classifier = _decoder.TrainedClassifier;
+        var decision = new DecoderDecision(_features.SpanOf(window).To, window.CueSeconds, window.Label, window.IsRest);
+        if (Array.Exists(classifier.Modalities, modality => summaries[(int)modality] is null))
+        {
+            return decision with { Abstention = "samples are missing from its window" };
+        }
+
+        if (classifier.Scores(summaries) is not { } scores)
+        {
+            var channels = classifier.UnusableModality(summaries) == Source.Eeg ? "electrodes" : "fNIRS channels";
+            return decision with { Abstention = $"over half of its {channels} are bad" };
+        }
+
+        return decision with
+        {
+            Choice = TensorPrimitives.IndexOfMax<double>(scores),
+            Probabilities = TrainedClassifier.Probabilities(scores, classifier.InverseTemperature),
+        };
+    }
+
+    /// <summary>
+    /// The summaries that have come in for one window, by modality, and how many modalities have answered.
+    /// </summary>
+    private sealed class PartialWindow
+    {
+        public double[]?[] Summaries { get; } = FeaturePipeline.EmptySummaries();
+        public int Count { get; set; }
     }
 }

@@ -2,11 +2,15 @@ using NirsLab.Analysis.Statistics;
 
 namespace NirsLab.Analysis.Decoding;
 
+/// <summary>Scores a decoder's decisions during a session.</summary>
 internal static class RunningScore
 {
     private const int Permutations = 1000;
 
-    /// <summary>The accuracy of a session's decisions on trials; null until each class has one. The decoder is fixed, so chance is its answers in any order.</summary>
+    /// <summary>
+    /// Returns the accuracy of a session's decisions on trials; null until each class has one. The decoder is fixed, so
+    /// chance is its answers in any order.
+    /// </summary>
     public static Accuracy? Of(DecoderDesign design, IEnumerable<DecoderDecision> decisions)
     {
         var trials = decisions.Where(decision => decision is { IsSliding: false, Choice: not null }).ToList();
@@ -19,17 +23,13 @@ internal static class RunningScore
 
         var random = new Random(0);
         var confusion = Accuracy.Confusion(design.Classes.Count, truths.Zip(choices));
-        return Accuracy.Of(
-            confusion,
-            [
-                .. Enumerable
-                    .Range(0, Permutations)
-                    .Select(_ =>
-                    {
-                        random.Shuffle(choices);
-                        return Accuracy.BalancedOf(Accuracy.Confusion(design.Classes.Count, truths.Zip(choices)));
-                    }),
-            ]
-        );
+        var byChance = new double[Permutations];
+        for (var permutation = 0; permutation < Permutations; permutation++)
+        {
+            random.Shuffle(choices);
+            byChance[permutation] = Accuracy.BalancedOf(Accuracy.Confusion(design.Classes.Count, truths.Zip(choices)));
+        }
+
+        return Accuracy.Of(confusion, byChance);
     }
 }

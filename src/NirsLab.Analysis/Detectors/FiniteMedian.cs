@@ -1,10 +1,11 @@
 namespace NirsLab.Analysis.Detectors;
 
+/// <summary>Takes the median of values among which some may be missing.</summary>
 internal static class FiniteMedian
 {
     private const int MaxStackValues = 256;
 
-    /// <summary>Passes over missing values, and is NaN if there is no other.</summary>
+    /// <summary>Returns the median of the finite values, or NaN if there is none.</summary>
     public static double Of(ReadOnlySpan<double> values)
     {
         var finite = values.Length <= MaxStackValues ? stackalloc double[values.Length] : new double[values.Length];
@@ -13,7 +14,8 @@ internal static class FiniteMedian
         {
             if (double.IsFinite(value))
             {
-                finite[count++] = value;
+                finite[count] = value;
+                count++;
             }
         }
 

@@ -5,35 +5,45 @@ using NirsLab.Signal;
 
 namespace NirsLab.Analysis.Detectors;
 
-/// <summary>Pearson's r between a window and the response that a task at its start would give, in the best neighbourhood.</summary>
+/// <summary>
+/// Scores a window by Pearson's r with the response that a task at its start would give, in the best neighbourhood.
+/// </summary>
 internal sealed class GammaCorrelation(Oxygenation oxygenation, double taskSeconds, double windowSeconds)
 {
     private const double Shape = 6;
     private const double CurveRateHz = 100;
     private const double RestStepSeconds = 0.5;
     private const double FlatMicromolar = 1e-9;
+    private const int MinSamples = 3;
 
     private readonly double[] _curve = Curve(taskSeconds, windowSeconds);
 
-    public double Score(ScoredWindow window) =>
-        oxygenation.Neighbourhoods.Highest([
-            .. Enumerable.Range(0, oxygenation.Neighbourhoods.PairCount).Select(pair => Of(window, pair)),
-        ]);
+    public double Score(ScoredWindow window)
+    {
+        var pairs = Enumerable.Range(0, oxygenation.Neighbourhoods.PairCount);
+        double[] correlations = [.. pairs.Select(pair => CorrelationIn(window, pair))];
+        return oxygenation.Neighbourhoods.Highest(correlations);
+    }
 
-    /// <summary>Just above every window of the opening rest. NaN if none fits in it.</summary>
+    /// <summary>
+    /// Returns a threshold just above the score of every window of the opening rest, or NaN if no window fits in it.
+    /// </summary>
     public double HighestAtRest((double From, double To)? calibration)
     {
         var (from, to) = calibration ?? (0, 0);
         var highest = double.NaN;
         for (var start = from - ScoredWindow.LagSeconds; start + windowSeconds <= to; start += RestStepSeconds)
         {
-            highest = double.MaxNumber(highest, Score(new ScoredWindow(0, null, start, start + windowSeconds)));
+            var window = new ScoredWindow(Trial: 0, Label: null, start, start + windowSeconds);
+            highest = double.MaxNumber(highest, Score(window));
         }
 
         return Math.BitIncrement(highest);
     }
 
-    /// <summary>A gamma density convolved with the task, then delayed and reshaped by the live filter as the signal is.</summary>
+    /// <summary>
+    /// Returns a gamma density convolved with the task, then delayed and reshaped by the live filter as the signal is.
+    /// </summary>
     private static double[] Curve(double taskSeconds, double windowSeconds)
     {
         static double Step(double seconds) => seconds <= 0 ? 0 : SpecialFunctions.GammaLowerRegularized(Shape, seconds);
@@ -41,21 +51,14 @@ internal sealed class GammaCorrelation(Oxygenation oxygenation, double taskSecon
         [
             .. Enumerable.Range(0, (int)(windowSeconds * CurveRateHz) + 2).Select(index => index / CurveRateHz),
         ];
-        var info = new StreamInfo(
-            "Model",
-            StreamKind.Hemoglobin,
-            CurveRateHz,
-            [new Channel(new HemoglobinKey(new OptodePair(1, 1), Chromophore.Hbo), Units.Micromolar)]
-        );
-        var model = new SampleBlock(
-            times,
-            Array.ConvertAll(times, seconds => Step(seconds) - Step(seconds - taskSeconds)),
-            1
-        );
-        return Pipeline.Live(info).Apply(new RecordedStream(info, model), Montage.Empty).Samples.Values;
+        var key = new HemoglobinKey(new OptodePair(1, 1), Chromophore.Hbo);
+        var info = new StreamInfo("Model", StreamKind.Hemoglobin, CurveRateHz, [new Channel(key, Units.Micromolar)]);
+        var response = Array.ConvertAll(times, seconds => Step(seconds) - Step(seconds - taskSeconds));
+        var unfiltered = new RecordedStream(info, new SampleBlock(times, response, 1));
+        return Pipeline.Live(info).Apply(unfiltered, Montage.Empty).Samples.Values;
     }
 
-    private double Of(ScoredWindow window, int pair)
+    private double CorrelationIn(ScoredWindow window, int pair)
     {
         var samples = window.SamplesIn(
             oxygenation.TimesSeconds,
@@ -63,13 +66,13 @@ internal sealed class GammaCorrelation(Oxygenation oxygenation, double taskSecon
             oxygenation.RateHz
         );
         var levels = Array.ConvertAll(samples, sample => oxygenation.At(sample, pair));
-        return samples.Length < 3 || levels.Max() - levels.Min() < FlatMicromolar
-            ? double.NaN
-            : Correlation.Pearson(
-                levels,
-                samples.Select(sample =>
-                    _curve[(int)Math.Round((oxygenation.TimesSeconds[sample] - window.StartSeconds) * CurveRateHz)]
-                )
-            );
+        if (samples.Length < MinSamples || levels.Max() - levels.Min() < FlatMicromolar)
+        {
+            return double.NaN;
+        }
+
+        var secondsFromStart = samples.Select(sample => oxygenation.TimesSeconds[sample] - window.StartSeconds);
+        var expected = secondsFromStart.Select(seconds => _curve[(int)Math.Round(seconds * CurveRateHz)]);
+        return Correlation.Pearson(levels, expected);
     }
 }

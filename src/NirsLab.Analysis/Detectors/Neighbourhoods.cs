@@ -1,23 +1,21 @@
 namespace NirsLab.Analysis.Detectors;
 
-/// <summary>Each pair together with those that share its source or detector. They see adjoining cortex, and finding them needs no positions.</summary>
+/// <summary>
+/// Groups each pair with those that share its source or detector. They see adjoining cortex, and finding them needs no
+/// positions.
+/// </summary>
 internal sealed class Neighbourhoods(OptodePair[] pairs)
 {
-    private readonly int[][] _members =
-    [
-        .. pairs.Select(centre =>
-            Enumerable
-                .Range(0, pairs.Length)
-                .Where(index => pairs[index].Source == centre.Source || pairs[index].Detector == centre.Detector)
-                .ToArray()
-        ),
-    ];
+    private readonly int[][] _members = Array.ConvertAll(pairs, centre => NeighboursOf(centre, pairs));
 
     private readonly double[] _gathered = new double[pairs.Length];
 
     public int PairCount => pairs.Length;
 
-    /// <summary>The highest of the neighbourhoods' medians, which one loose pair cannot carry as it would a mean. NaN if no pair has a value.</summary>
+    /// <summary>
+    /// Returns the highest of the neighbourhoods' medians, which one loose pair cannot carry as it would a mean.
+    /// Returns NaN if no pair has a value.
+    /// </summary>
     public double Highest(ReadOnlySpan<double> valuePerPair)
     {
         var highest = double.NaN;
@@ -32,5 +30,13 @@ internal sealed class Neighbourhoods(OptodePair[] pairs)
         }
 
         return highest;
+    }
+
+    private static int[] NeighboursOf(OptodePair centre, OptodePair[] pairs)
+    {
+        bool SharesOptode(int index) =>
+            pairs[index].Source == centre.Source || pairs[index].Detector == centre.Detector;
+
+        return [.. Enumerable.Range(0, pairs.Length).Where(SharesOptode)];
     }
 }

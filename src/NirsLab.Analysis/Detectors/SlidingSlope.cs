@@ -1,10 +1,11 @@
 namespace NirsLab.Analysis.Detectors;
 
-/// <summary>The least-squares slope of each pair's HbO − HbR over the latest samples.</summary>
-/// <param name="columns">Hbr is -1 for a pair that has only HbO.</param>
-internal sealed class SlidingSlope((int Hbo, int Hbr)[] columns, int windowSamples, double rateHz)
+/// <summary>Fits the least-squares slope of each pair's HbO − HbR over the latest samples.</summary>
+internal sealed class SlidingSlope(PairColumns[] columns, int windowSamples, double rateHz)
 {
-    /// <summary>A window that lost samples have stretched further than this is no longer the window that was asked for.</summary>
+    /// <summary>
+    /// A window that lost samples have stretched further than this is no longer the window that was asked for.
+    /// </summary>
     private const double MaxStretch = 1.25;
 
     private readonly double[] _timesSeconds = new double[windowSamples];
@@ -14,24 +15,22 @@ internal sealed class SlidingSlope((int Hbo, int Hbr)[] columns, int windowSampl
 
     public void Add(double seconds, ReadOnlySpan<double> row)
     {
-        var slot = (int)(_count++ % windowSamples);
+        var slot = (int)(_count % windowSamples);
+        _count++;
         _timesSeconds[slot] = seconds;
         for (var index = 0; index < columns.Length; index++)
         {
-            // Activation moves the two apart, while motion and changes of blood volume tend to move them together.
-            var (hbo, hbr) = columns[index];
-            _values[(slot * columns.Length) + index] = row[hbo] - (hbr < 0 ? 0 : row[hbr]);
+            _values[(slot * columns.Length) + index] = columns[index].DifferenceIn(row);
         }
     }
 
-    /// <summary>NaN until the window is full, across a gap, and for a pair with a missing value. The next call overwrites the result.</summary>
+    /// <summary>
+    /// Returns each pair's slope. It is NaN until the window is full, across a gap, and for a pair with a missing
+    /// value. The next call overwrites the result.
+    /// </summary>
     public ReadOnlySpan<double> PerSecond()
     {
-        if (
-            _count < windowSamples
-            || _timesSeconds[(_count - 1) % windowSamples] - _timesSeconds[_count % windowSamples]
-                > MaxStretch * windowSamples / rateHz
-        )
+        if (_count < windowSamples || SpansGap())
         {
             Array.Fill(_slopes, double.NaN);
             return _slopes;
@@ -57,5 +56,12 @@ internal sealed class SlidingSlope((int Hbo, int Hbr)[] columns, int windowSampl
         }
 
         return _slopes;
+    }
+
+    private bool SpansGap()
+    {
+        var newestSeconds = _timesSeconds[(_count - 1) % windowSamples];
+        var oldestSeconds = _timesSeconds[_count % windowSamples];
+        return newestSeconds - oldestSeconds > MaxStretch * windowSamples / rateHz;
     }
 }

@@ -6,18 +6,21 @@ namespace NirsLab.Analysis.Detectors;
 /// </summary>
 public sealed record SlopeDetector(double WindowSeconds = 3, double ThresholdSd = 2, double CalibrationSeconds = 20)
 {
-    internal const string Active = "active",
-        Rest = "rest";
+    internal const string Active = "active";
+    internal const string Rest = "rest";
 
     private const double MaxWindowSeconds = 60;
 
-    /// <summary>Null means all long pairs, or all pairs if none is long.</summary>
+    /// <summary>The pairs to watch. Null means all long pairs, or all pairs if none is long.</summary>
     public IReadOnlyList<OptodePair>? Pairs { get; init; }
 
-    internal string Describe() =>
-        $"slope of a {WindowSeconds} s line fit to HbO − HbR, less what any short pairs explain, "
-        + $"in the steepest neighbourhood of {(Pairs is null ? "the long pairs" : string.Join(", ", Pairs))}, "
-        + $"active above {ThresholdSd} standard deviations of the slopes in the first {CalibrationSeconds} s";
+    internal string Describe()
+    {
+        var pairs = Pairs is null ? "the long pairs" : string.Join(", ", Pairs);
+        return $"slope of a {WindowSeconds} s line fit to HbO − HbR, less what any short pairs explain, "
+            + $"in the steepest neighbourhood of {pairs}, "
+            + $"active above {ThresholdSd} standard deviations of the slopes in the first {CalibrationSeconds} s";
+    }
 
     internal SlopeDetectorRun Start(StreamInfo hemoglobin, Montage montage)
     {
@@ -45,29 +48,17 @@ public sealed record SlopeDetector(double WindowSeconds = 3, double ThresholdSd 
         );
         foreach (var pair in Pairs ?? [])
         {
-            Require(
-                hemoglobin.IndexOf(new HemoglobinKey(pair, Chromophore.Hbo)) >= 0,
-                $"the stream has no HbO for {pair}."
-            );
+            Require(PairColumns.Of(hemoglobin, pair).Hbo >= 0, $"the stream has no HbO for {pair}.");
         }
 
-        OptodePair[] measured = [.. hemoglobin.Pairs().Where(pair => Column(pair, Chromophore.Hbo) >= 0)];
+        var measured = PairColumns.PairsWithHbo(hemoglobin);
         OptodePair[] watched = [.. (Pairs ?? montage.LongOrAll(measured)).Distinct()];
         Require(watched.Length > 0, "there is no HbO channel to watch.");
 
         var scalp = measured.Where(montage.IsShort).Except(watched);
-        var columns = watched
-            .Concat(scalp)
-            .Select(pair => (Column(pair, Chromophore.Hbo), Column(pair, Chromophore.Hbr)));
-        return new SlopeDetectorRun(
-            this,
-            new SlidingSlope([.. columns], windowSamples, hemoglobin.RateHz),
-            new Neighbourhoods(watched),
-            hemoglobin.RateHz
-        );
-
-        int Column(OptodePair pair, Chromophore chromophore) =>
-            hemoglobin.IndexOf(new HemoglobinKey(pair, chromophore));
+        var columns = watched.Concat(scalp).Select(pair => PairColumns.Of(hemoglobin, pair));
+        var window = new SlidingSlope([.. columns], windowSamples, hemoglobin.RateHz);
+        return new SlopeDetectorRun(this, window, new Neighbourhoods(watched), hemoglobin.RateHz);
     }
 
     private static void Require(bool condition, string reason)

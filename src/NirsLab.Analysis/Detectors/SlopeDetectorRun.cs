@@ -3,7 +3,7 @@ namespace NirsLab.Analysis.Detectors;
 /// <summary>A slope detector at work on one stream. It keeps state, so one thread feeds it, in order.</summary>
 internal sealed class SlopeDetectorRun
 {
-    // A little over ten, so that a nominal 10 Hz that runs fast still decides at every sample.
+    // This is a little over ten, so that a nominal 10 Hz that runs fast still decides at every sample.
     private const double MaxDecisionsPerSecond = 10.5;
 
     // The live filter starts from one sample, pulse and all, and its slopes swing for about this long.
@@ -15,9 +15,8 @@ internal sealed class SlopeDetectorRun
     private readonly int _samplesPerDecision;
     private readonly double _settledSeconds;
     private readonly double _minRestSlopeCount;
-    private List<(double[] Slopes, double Scalp)>? _rest = [];
-    private RestCalibration? _withScalp;
-    private RestCalibration? _withoutScalp;
+    private readonly List<DetectorSample> _rest = [];
+    private DetectorCalibration? _calibration;
     private long _sampleCount;
     private double? _firstSeconds;
 
@@ -29,16 +28,16 @@ internal sealed class SlopeDetectorRun
         _neighbourhoods = neighbourhoods;
         _samplesPerDecision = (int)Math.Ceiling(rateHz / MaxDecisionsPerSecond);
         _settledSeconds = SettledSeconds(settings.CalibrationSeconds);
+
         // A scale taken from a scrap of the rest would be too small, and make every later wobble a detection.
-        _minRestSlopeCount =
-            (settings.CalibrationSeconds - Math.Max(_settledSeconds, settings.WindowSeconds))
-            * rateHz
-            / _samplesPerDecision
-            / 2;
+        var usableSeconds = settings.CalibrationSeconds - Math.Max(_settledSeconds, settings.WindowSeconds);
+        _minRestSlopeCount = usableSeconds * rateHz / _samplesPerDecision / 2;
     }
 
-    /// <summary>The opening rest is over, but was flat or mostly missing, so this run will never decide.</summary>
-    public bool CalibrationFailed => _rest is null && _withScalp is null && _withoutScalp is null;
+    /// <summary>
+    /// Whether the opening rest is over but was flat or mostly missing, so that the detector will never decide.
+    /// </summary>
+    public bool CalibrationFailed => _calibration is { HasFailed: true };
 
     public IReadOnlyList<Decision> Process(SampleBlock block)
     {
@@ -48,55 +47,53 @@ internal sealed class SlopeDetectorRun
             var seconds = block.TimesSeconds[sample];
             _firstSeconds ??= seconds;
             _window.Add(seconds, block.Row(sample));
-            if (_sampleCount++ % _samplesPerDecision != 0)
+            var isDue = _sampleCount % _samplesPerDecision == 0;
+            _sampleCount++;
+            if (!isDue)
             {
                 continue;
             }
 
-            var all = _window.PerSecond();
-            var slopes = all[.._neighbourhoods.PairCount];
-            var scalp = FiniteMedian.Of(all[_neighbourhoods.PairCount..]);
-            if (_rest is not null)
-            {
-                var elapsedSeconds = seconds - _firstSeconds;
-                if (elapsedSeconds < _settings.CalibrationSeconds)
-                {
-                    if (elapsedSeconds >= _settledSeconds)
-                    {
-                        _rest.Add((slopes.ToArray(), scalp));
-                    }
-
-                    continue;
-                }
-
-                (_withScalp, _withoutScalp) = RestCalibration.WithAndWithoutScalp(
-                    _rest,
-                    _neighbourhoods,
-                    _minRestSlopeCount
-                );
-                _rest = null;
-            }
-
-            var score = (
-                double.IsFinite(scalp) && _withScalp is not null
-                    ? _withScalp.Score(slopes, scalp)
-                    : _withoutScalp?.Score(slopes, 0)
-            ) ?? double.NaN;
+            var score = ScoreAt(seconds - _firstSeconds.Value);
             if (double.IsFinite(score))
             {
-                (decisions ??= []).Add(
-                    new Decision(
-                        seconds,
-                        score,
-                        score > _settings.ThresholdSd ? SlopeDetector.Active : SlopeDetector.Rest
-                    )
-                );
+                var state = score > _settings.ThresholdSd ? SlopeDetector.Active : SlopeDetector.Rest;
+                decisions ??= [];
+                decisions.Add(new Decision(seconds, score, state));
             }
         }
 
         return decisions is null ? Array.Empty<Decision>() : decisions;
     }
 
+    /// <summary>Returns how much of a calibration's start is left out while the filter settles.</summary>
     internal static double SettledSeconds(double calibrationSeconds) =>
         Math.Min(SettlingSeconds, calibrationSeconds / 2);
+
+    /// <summary>
+    /// Returns the latest window's score. During the opening rest it learns from the window instead, and returns NaN.
+    /// </summary>
+    private double ScoreAt(double elapsedSeconds)
+    {
+        var all = _window.PerSecond();
+        var slopes = all[.._neighbourhoods.PairCount];
+        var scalp = FiniteMedian.Of(all[_neighbourhoods.PairCount..]);
+        if (_calibration is null)
+        {
+            if (elapsedSeconds < _settings.CalibrationSeconds)
+            {
+                if (elapsedSeconds >= _settledSeconds)
+                {
+                    _rest.Add(new DetectorSample(slopes.ToArray(), scalp));
+                }
+
+                return double.NaN;
+            }
+
+            _calibration = DetectorCalibration.Of(_rest, _neighbourhoods, _minRestSlopeCount);
+            _rest.Clear();
+        }
+
+        return _calibration.Score(slopes, scalp);
+    }
 }

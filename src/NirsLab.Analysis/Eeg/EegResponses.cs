@@ -7,22 +7,24 @@ using NirsLab.Signal.Spectra;
 
 namespace NirsLab.Analysis.Eeg;
 
-/// <summary>The EEG's spectra, and how its rhythms change in one condition's trials. What cannot be known is NaN.</summary>
+/// <summary>
+/// The EEG's spectra, and how its rhythms change in one condition's trials. What cannot be known is NaN.
+/// </summary>
 internal sealed class EegResponses
 {
-    private const double HighestHz = 60;
-    private const double MuLowHz = 8,
-        MuHighHz = 12,
-        BetaHighHz = 30;
-    private const double LowestRateHz = 64;
+    private const double MaxHz = 60;
+    private const double MuLowHz = 8;
+    private const double MuHighHz = 12;
+    private const double BetaHighHz = 30;
+    private const double MinRateHz = 64;
     private const double BetaAfterOffsetSeconds = 0.5;
-    private const double LongestCurveSeconds = 30;
+    private const double MaxCurveSeconds = 30;
 
     // Further back, the rest may be another trial.
-    private const double LongestComparedSeconds = 4;
+    private const double MaxComparedSeconds = 4;
 
     // These fix a spectrum to about 5%, and more would only cost time.
-    private const int MostSegments = 400;
+    private const int MaxSegments = 400;
 
     private readonly double _rateHz;
     private readonly int _segmentLength;
@@ -42,48 +44,45 @@ internal sealed class EegResponses
         }
 
         Electrodes = [.. eeg.Info.Channels.Select(channel => channel.Name)];
-        FrequenciesHz =
-        [
-            .. Enumerable
-                .Range(0, (_segmentLength / 2) + 1)
-                .Select(bin => bin * _rateHz / _segmentLength)
-                .TakeWhile(hertz => hertz <= HighestHz),
-        ];
-        var taskSeconds = Math.Min(trials.Select(DurationOf).DefaultIfEmpty().Median(), LongestCurveSeconds);
+        var binsHz = Enumerable.Range(0, (_segmentLength / 2) + 1).Select(bin => bin * _rateHz / _segmentLength);
+        FrequenciesHz = [.. binsHz.TakeWhile(hertz => hertz <= MaxHz)];
+        var taskSeconds = Math.Min(trials.Select(DurationOf).DefaultIfEmpty().Median(), MaxCurveSeconds);
         _mu = new RhythmPower(eeg.Info, MuLowHz, MuHighHz, taskSeconds);
         _beta = new RhythmPower(eeg.Info, MuHighHz, BetaHighHz, taskSeconds);
 
         var windows = new StreamWindows(eeg);
-        var densities = WantSpectra(windows, eeg.TimesSeconds);
+        var densities = RequestSpectra(windows, eeg.TimesSeconds);
 
         // Both sides are equally long, or the noisier one's spectra would rank lower.
-        var compared = Math.Max(_segmentLength, (int)(Math.Min(taskSeconds, LongestComparedSeconds) * _rateHz));
+        var compared = Math.Max(_segmentLength, (int)(Math.Min(taskSeconds, MaxComparedSeconds) * _rateHz));
         foreach (var trial in trials)
         {
-            if (_mu.Want(windows, trial.OnsetSeconds, 0))
+            var fits = _mu.Request(windows, trial.OnsetSeconds, changeFromSeconds: 0);
+            if (!fits)
             {
-                TrialCount++;
-                _beta.Want(windows, trial.OnsetSeconds, DurationOf(trial) + BetaAfterOffsetSeconds);
-                windows.Want(trial.OnsetSeconds - (compared / _rateHz), 2 * compared, window =>
-                    _compared.Add((Densities(window, 0, compared), Densities(window, compared, compared)))
-                );
+                continue;
             }
+
+            TrialCount++;
+            _beta.Request(windows, trial.OnsetSeconds, DurationOf(trial) + BetaAfterOffsetSeconds);
+            windows.Request(trial.OnsetSeconds - (compared / _rateHz), 2 * compared, CompareHalves);
         }
 
         windows.Read(cancellation);
-        Spectra =
-        [
-            .. densities.Select(means => new Spectrum(FrequenciesHz, Array.ConvertAll(means, mean => mean.Value))),
-        ];
-        AreaUnderCurve =
-        [
-            .. Electrodes.Select((_, electrode) => FrequenciesHz.Select((_, bin) => Area(electrode, bin)).ToArray()),
-        ];
+        Spectra = Array.ConvertAll(densities, SpectrumOf);
+        AreaUnderCurve = [.. Enumerable.Range(0, Electrodes.Count).Select(AreasOf)];
+
+        void CompareHalves(SampleBlock window)
+        {
+            var before = Densities(window, 0, compared);
+            var task = Densities(window, compared, compared);
+            _compared.Add((before, task));
+        }
     }
 
     public IReadOnlyList<string> Electrodes { get; }
 
-    /// <summary>Of the whole recording, in µV²/Hz.</summary>
+    /// <summary>Each electrode's spectrum over the whole recording, in µV²/Hz.</summary>
     public IReadOnlyList<Spectrum> Spectra { get; }
 
     /// <summary>The trials that fit in the recording with their baseline, and span no gap.</summary>
@@ -91,7 +90,10 @@ internal sealed class EegResponses
 
     public double[] FrequenciesHz { get; }
 
-    /// <summary>By electrode and frequency, the task against the rest before it. Below 0.5, the task has less power.</summary>
+    /// <summary>
+    /// The area under the ROC of the task against the rest before it, by electrode and frequency. Below 0.5, the task
+    /// has less power.
+    /// </summary>
     public double[][] AreaUnderCurve { get; }
 
     public static EegResponses Of(RecordedStream eeg, IReadOnlyList<Marker> trials, CancellationToken cancellation)
@@ -101,78 +103,97 @@ internal sealed class EegResponses
             throw new InputException($"EEG responses: the stream \"{eeg.Info.Name}\" is not EEG.");
         }
 
-        if (eeg.Info.RateHz < LowestRateHz)
+        if (eeg.Info.RateHz < MinRateHz)
         {
             throw new InputException(
-                $"EEG responses: the beta band needs a rate of at least {LowestRateHz} Hz, not {eeg.Info.RateHz:0.##} Hz."
+                $"EEG responses: the beta band needs a rate of at least {MinRateHz} Hz, not {eeg.Info.RateHz:0.##} Hz."
             );
         }
 
         return new EegResponses(eeg, trials, cancellation);
     }
 
-    /// <summary>The change of mu or beta power in percent, with its 95% band. Null if no trial has this electrode.</summary>
+    /// <summary>
+    /// Returns the change of mu or beta power in percent, with its 95% band, or null if no trial has this electrode.
+    /// </summary>
     public ResponseCurve? Desynchronisation(int electrode, bool isBeta) => (isBeta ? _beta : _mu).Curve(electrode);
 
-    /// <summary>In percent, over the first second of the task.</summary>
+    /// <summary>Returns the change of mu power in percent, over the first second of the task.</summary>
     public double MuChange(int electrode) => _mu.Change(electrode);
 
-    /// <summary>In percent, from 0.5 to 1.5 s after the task.</summary>
+    /// <summary>Returns the change of beta power in percent, from 0.5 to 1.5 s after the task.</summary>
     public double BetaChange(int electrode) => _beta.Change(electrode);
 
-    /// <summary>The share of the variance of log power at 8–30 Hz that task against rest explains; negative if the task has less.</summary>
+    /// <summary>
+    /// Returns the share of the variance of log power at 8–30 Hz that task against rest explains; negative if the task
+    /// has less.
+    /// </summary>
     public double SignedRSquared(int electrode)
     {
         double LogPower(double[][] densities) =>
             Math.Log(densities[electrode].Where((_, bin) => FrequenciesHz[bin] is >= MuLowHz and <= BetaHighHz).Sum());
-        var r = GroupTests
-            .Pearson(
-                [.. _compared.SelectMany(trial => new[] { LogPower(trial.Before), LogPower(trial.Task) })],
-                [.. _compared.SelectMany(_ => (double[])[0, 1])]
-            )
-            .Statistic;
+        var powers = new List<double>();
+        var isTask = new List<double>();
+        foreach (var (before, task) in _compared)
+        {
+            powers.AddRange(LogPower(before), LogPower(task));
+            isTask.AddRange(0, 1);
+        }
+
+        var r = GroupTests.Pearson(powers, isTask).Statistic;
         return r * Math.Abs(r);
     }
 
     private static double DurationOf(Marker trial) =>
         double.IsFinite(trial.DurationSeconds) ? Math.Max(0, trial.DurationSeconds) : 0;
 
-    private FiniteMean[][] WantSpectra(StreamWindows windows, double[] timesSeconds)
+    private FiniteMean[][] RequestSpectra(StreamWindows windows, double[] timesSeconds)
     {
         FiniteMean[][] means = [.. Electrodes.Select(_ => new FiniteMean[FrequenciesHz.Length])];
-        var step = Math.Max(_segmentLength / 2, timesSeconds.Length / MostSegments);
+        var step = Math.Max(_segmentLength / 2, timesSeconds.Length / MaxSegments);
         for (var first = 0; first + _segmentLength <= timesSeconds.Length; first += step)
         {
-            windows.Want(timesSeconds[first], _segmentLength, window =>
-            {
-                foreach (var (electrode, density) in Densities(window, 0, _segmentLength).Index())
-                {
-                    for (var bin = 0; bin < density.Length; bin++)
-                    {
-                        means[electrode][bin].Add(density[bin]);
-                    }
-                }
-            });
+            windows.Request(timesSeconds[first], _segmentLength, AddSegment);
         }
 
         return means;
+
+        void AddSegment(SampleBlock window)
+        {
+            foreach (var (electrode, density) in Densities(window, 0, _segmentLength).Index())
+            {
+                for (var bin = 0; bin < density.Length; bin++)
+                {
+                    means[electrode][bin].Add(density[bin]);
+                }
+            }
+        }
     }
 
     private double[][] Densities(SampleBlock window, int first, int count)
     {
         var densities = new double[window.ChannelCount][];
         Parallel.For(0, densities.Length, electrode =>
-            densities[electrode] = Welch
-                .Of(window.Column(electrode).AsSpan(first, count), _rateHz, _segmentLength)
-                .Density[..FrequenciesHz.Length]
-        );
+        {
+            var signal = window.Column(electrode).AsSpan(first, count);
+            densities[electrode] = Welch.Of(signal, _rateHz, _segmentLength).Density[..FrequenciesHz.Length];
+        });
         return densities;
     }
 
-    private double Area(int electrode, int bin) =>
-        Roc.Of(
-            _compared.Select(trial => trial.Task[electrode][bin]),
-            _compared.Select(trial => trial.Before[electrode][bin])
-        )?.Area
-        ?? double.NaN;
+    private Spectrum SpectrumOf(FiniteMean[] densities) =>
+        new(FrequenciesHz, Array.ConvertAll(densities, mean => mean.Value));
+
+    private double[] AreasOf(int electrode)
+    {
+        var areas = new double[FrequenciesHz.Length];
+        for (var bin = 0; bin < areas.Length; bin++)
+        {
+            var inTask = _compared.Select(trial => trial.Task[electrode][bin]);
+            var before = _compared.Select(trial => trial.Before[electrode][bin]);
+            areas[bin] = Roc.Of(inTask, before)?.Area ?? double.NaN;
+        }
+
+        return areas;
+    }
 }

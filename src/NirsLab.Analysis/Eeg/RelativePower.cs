@@ -1,8 +1,11 @@
-using MathNet.Numerics.Distributions;
+using NirsLab.Analysis.Statistics;
 
 namespace NirsLab.Analysis.Eeg;
 
-/// <summary>Power against its baseline, over trials. A ratio of means, since a mean of ratios is inflated by trials with a quiet baseline.</summary>
+/// <summary>
+/// Accumulates power against its baseline, over trials. It is a ratio of means, since a mean of ratios is inflated by
+/// trials with a quiet baseline.
+/// </summary>
 internal struct RelativePower
 {
     private double _power;
@@ -15,18 +18,15 @@ internal struct RelativePower
 
     public readonly double Percent => 100 * ((_power / _baseline) - 1);
 
-    /// <summary>Of the 95% interval; NaN for one trial.</summary>
-    public readonly double HalfWidthPercent(Dictionary<int, double> criticalTByCount)
+    /// <summary>Returns half the width of the 95% interval, or NaN for one trial.</summary>
+    public readonly double HalfWidthPercent(TInterval interval)
     {
         if (Count < 2)
         {
             return double.NaN;
         }
 
-        if (!criticalTByCount.TryGetValue(Count, out var criticalT))
-        {
-            criticalTByCount[Count] = criticalT = StudentT.InvCDF(0, 1, Count - 1, 0.975);
-        }
+        var criticalT = interval.CriticalT(Count);
 
         var ratio = _power / _baseline;
         var squares = Math.Max(0, _powerSquares - (2 * ratio * _products) + (ratio * ratio * _baselineSquares));
@@ -37,10 +37,12 @@ internal struct RelativePower
     {
         if (double.IsFinite(power + baseline) && baseline > 0)
         {
-            (_power, _baseline, Count) = (_power + power, _baseline + baseline, Count + 1);
-            _powerSquares = _powerSquares + (power * power);
-            _baselineSquares = _baselineSquares + (baseline * baseline);
-            _products = _products + (power * baseline);
+            Count++;
+            _power += power;
+            _baseline += baseline;
+            _powerSquares += (power * power);
+            _baselineSquares += (baseline * baseline);
+            _products += (power * baseline);
         }
     }
 }

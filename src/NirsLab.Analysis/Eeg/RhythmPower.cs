@@ -1,21 +1,30 @@
 using System.Numerics.Tensors;
 using NirsLab.Analysis.Responses;
+using NirsLab.Analysis.Statistics;
 using NirsLab.Signal;
 using NirsLab.Signal.Filters;
 
 namespace NirsLab.Analysis.Eeg;
 
-/// <summary>One band's power round the trials, at every electrode: band-passed, squared and smoothed, against a baseline before the cue.</summary>
+/// <summary>
+/// Follows one band's power round the trials at every electrode: band-passed, squared and smoothed, against a baseline
+/// before the cue.
+/// </summary>
 internal sealed class RhythmPower
 {
-    /// <summary>Read on either side of what is used, for the filters to settle in.</summary>
+    /// <summary>This much is read on either side of what is used, for the filters to settle in.</summary>
     private const double MarginSeconds = 0.5;
     private const double BaselineFromSeconds = -4.5;
     private const double BaselineToSeconds = -3.5;
     private const double AfterSeconds = 3;
+    private const double ChangeSeconds = 1;
+    private const int BandOrder = 4;
     private const double SmoothingHz = 5;
+    private const int SmoothingOrder = 2;
     private const double CurveRateHz = 20;
     private const double FlatMicrovoltsSquared = 1e-12;
+
+    private static readonly Pipeline Smoothing = new([new LowPass(SmoothingHz, SmoothingOrder, FilterPhase.Zero)]);
 
     private readonly StreamInfo _eeg;
     private readonly Pipeline _band;
@@ -26,31 +35,41 @@ internal sealed class RhythmPower
     public RhythmPower(StreamInfo eeg, double lowHz, double highHz, double taskSeconds)
     {
         _eeg = eeg;
-        _band = new Pipeline([new BandPass(lowHz, highHz, 4, FilterPhase.Zero)]);
+        _band = new Pipeline([new BandPass(lowHz, highHz, BandOrder, FilterPhase.Zero)]);
+        var pointCount = (int)((taskSeconds + AfterSeconds - BaselineFromSeconds) * CurveRateHz) + 1;
         _timesSeconds =
         [
-            .. Enumerable
-                .Range(0, (int)((taskSeconds + AfterSeconds - BaselineFromSeconds) * CurveRateHz) + 1)
-                .Select(index => BaselineFromSeconds + (index / CurveRateHz)),
+            .. Enumerable.Range(0, pointCount).Select(index => BaselineFromSeconds + (index / CurveRateHz)),
         ];
         _curves = [.. eeg.Channels.Select(_ => new RelativePower[_timesSeconds.Length])];
         _changes = new RelativePower[eeg.Channels.Count];
     }
 
-    /// <summary>Asks for a trial's samples. False if they are not all there.</summary>
-    /// <param name="changeFromSeconds">From the onset, the start of the second that <see cref="Change"/> is taken over.</param>
-    public bool Want(StreamWindows windows, double onsetSeconds, double changeFromSeconds)
+    /// <summary>Asks for a trial's samples, and returns false if they are not all there.</summary>
+    /// <param name="changeFromSeconds">
+    /// From the onset, the start of the second that <see cref="Change"/> is taken over.
+    /// </param>
+    public bool Request(StreamWindows windows, double onsetSeconds, double changeFromSeconds)
     {
         var from = BaselineFromSeconds - MarginSeconds;
         var to = _timesSeconds[^1] + MarginSeconds;
-        var isWithinCurve = changeFromSeconds + 1 <= _timesSeconds[^1];
+        var isWithinCurve = changeFromSeconds + ChangeSeconds <= _timesSeconds[^1];
         double[] baselines = [];
-        var fits = windows.Want(onsetSeconds + from, Samples(to - from), window =>
+
+        var fits = windows.Request(onsetSeconds + from, Samples(to - from), AddTrial);
+        if (fits && !isWithinCurve)
+        {
+            var count = Samples(ChangeSeconds + (2 * MarginSeconds));
+            windows.Request(onsetSeconds + changeFromSeconds - MarginSeconds, count, AddLateChange);
+        }
+
+        return fits;
+
+        void AddTrial(SampleBlock window)
         {
             var power = Power(window);
-            baselines = Array.ConvertAll(Means(power, MarginSeconds, BaselineToSeconds - BaselineFromSeconds), mean =>
-                mean > FlatMicrovoltsSquared ? mean : double.NaN
-            );
+            var means = Means(power, MarginSeconds, BaselineToSeconds - BaselineFromSeconds);
+            baselines = Array.ConvertAll(means, mean => mean > FlatMicrovoltsSquared ? mean : double.NaN);
             for (var index = 0; index < _timesSeconds.Length; index++)
             {
                 var row = power.Row(Samples(_timesSeconds[index] - from));
@@ -62,17 +81,13 @@ internal sealed class RhythmPower
 
             if (isWithinCurve)
             {
-                AddChange(Means(power, changeFromSeconds - from, 1), baselines);
+                AddChange(Means(power, changeFromSeconds - from, ChangeSeconds), baselines);
             }
-        });
-        if (fits && !isWithinCurve)
-        {
-            windows.Want(onsetSeconds + changeFromSeconds - MarginSeconds, Samples(1 + (2 * MarginSeconds)), window =>
-                AddChange(Means(Power(window), MarginSeconds, 1), baselines)
-            );
         }
 
-        return fits;
+        // Windows are read in order of time, so the baselines are known by then.
+        void AddLateChange(SampleBlock window) =>
+            AddChange(Means(Power(window), MarginSeconds, ChangeSeconds), baselines);
     }
 
     public double Change(int electrode) => _changes[electrode].Percent;
@@ -80,15 +95,16 @@ internal sealed class RhythmPower
     public ResponseCurve? Curve(int electrode)
     {
         var points = _curves[electrode];
-        var criticalT = new Dictionary<int, double>();
-        return points.All(point => point.Count == 0)
-            ? null
-            : new ResponseCurve(_timesSeconds, Bound(0), Bound(-1), Bound(1));
+        if (points.All(point => point.Count == 0))
+        {
+            return null;
+        }
 
-        double[] Bound(int side) =>
-            Array.ConvertAll(points, point =>
-                point.Percent + (side == 0 ? 0 : side * point.HalfWidthPercent(criticalT))
-            );
+        var interval = new TInterval();
+        var means = Array.ConvertAll(points, point => point.Percent);
+        var lower = Array.ConvertAll(points, point => point.Percent - point.HalfWidthPercent(interval));
+        var upper = Array.ConvertAll(points, point => point.Percent + point.HalfWidthPercent(interval));
+        return new ResponseCurve(_timesSeconds, means, lower, upper);
     }
 
     private int Samples(double seconds) => (int)Math.Round(seconds * _eeg.RateHz);
@@ -106,15 +122,11 @@ internal sealed class RhythmPower
         var band = _band.Apply(new RecordedStream(_eeg, window), Montage.Empty).Samples;
         var squares = new double[band.Values.Length];
         TensorPrimitives.Multiply<double>(band.Values, band.Values, squares);
-        return new Pipeline([new LowPass(SmoothingHz, 2, FilterPhase.Zero)])
-            .Apply(
-                new RecordedStream(_eeg, new SampleBlock(band.TimesSeconds, squares, band.ChannelCount)),
-                Montage.Empty
-            )
-            .Samples;
+        var power = new SampleBlock(band.TimesSeconds, squares, band.ChannelCount);
+        return Smoothing.Apply(new RecordedStream(_eeg, power), Montage.Empty).Samples;
     }
 
-    /// <summary>NaN for an electrode that misses any of the span.</summary>
+    /// <summary>Returns each electrode's mean over a span, with NaN for one that misses any of it.</summary>
     private double[] Means(SampleBlock power, double fromSeconds, double seconds)
     {
         var means = new double[power.ChannelCount];

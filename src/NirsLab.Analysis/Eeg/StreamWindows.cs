@@ -5,25 +5,28 @@ internal sealed class StreamWindows(RecordedStream stream)
 {
     // A shorter hole is a timestamp's jitter.
     private const double MinGapSeconds = 0.05;
+    private const double MinGapPeriods = 1.5;
 
-    private readonly List<(int First, int Count, Action<SampleBlock> Use)> _wanted = [];
+    private readonly List<WindowRequest> _requests = [];
 
-    /// <summary>The first sample of a window; null if it does not fit in the recording or spans a gap.</summary>
+    /// <summary>
+    /// Returns the first sample of a window, or null if the window does not fit in the recording or spans a gap.
+    /// </summary>
     public int? Find(double fromSeconds, int count)
     {
         var times = stream.TimesSeconds;
         var periodSeconds = 1 / stream.Info.RateHz;
         var found = Array.BinarySearch(times, fromSeconds - (periodSeconds / 2));
         var first = found < 0 ? ~found : found;
-        var longestStep = Math.Max(MinGapSeconds, 1.5 * periodSeconds);
-        if (count > times.Length - first || !(Math.Abs(times[first] - fromSeconds) <= longestStep))
+        var maxStepSeconds = Math.Max(MinGapSeconds, MinGapPeriods * periodSeconds);
+        if (count > times.Length - first || !(Math.Abs(times[first] - fromSeconds) <= maxStepSeconds))
         {
             return null;
         }
 
         for (var sample = first + 1; sample < first + count; sample++)
         {
-            if (times[sample] - times[sample - 1] > longestStep)
+            if (times[sample] - times[sample - 1] > maxStepSeconds)
             {
                 return null;
             }
@@ -32,24 +35,22 @@ internal sealed class StreamWindows(RecordedStream stream)
         return first;
     }
 
-    /// <summary>Whether the window is there to be read.</summary>
-    public bool Want(double fromSeconds, int count, Action<SampleBlock> use)
+    /// <summary>Asks for a window, and returns whether it is there to be read.</summary>
+    public bool Request(double fromSeconds, int count, Action<SampleBlock> use)
     {
         if (Find(fromSeconds, count) is not { } first)
         {
             return false;
         }
 
-        _wanted.Add((first, count, use));
+        _requests.Add(new WindowRequest(first, count, use));
         return true;
     }
 
     /// <summary>Hands over the windows in the order that they start.</summary>
     public void Read(CancellationToken cancellation)
     {
-        var waiting = new Queue<(int First, int Count, Action<SampleBlock> Use)>(
-            _wanted.OrderBy(window => window.First)
-        );
+        var waiting = new Queue<WindowRequest>(_requests.OrderBy(window => window.First));
         var held = new List<(int First, SampleBlock Block)>();
         var read = 0;
         foreach (var block in stream.Blocks())
@@ -88,4 +89,7 @@ internal sealed class StreamWindows(RecordedStream stream)
 
         return new SampleBlock(stream.TimesSeconds[first..(first + count)], values, width);
     }
+
+    /// <summary>A window's samples, and the callback that is to receive them.</summary>
+    private sealed record WindowRequest(int First, int Count, Action<SampleBlock> Use);
 }

@@ -1,24 +1,31 @@
 namespace NirsLab.Analysis.Feedback;
 
-/// <summary>Each positive decision fills a circle and a negative one clears them. The fourth is the alarm, after which they start again.</summary>
+/// <summary>
+/// Counts positive decisions in a row. Each fills a circle, and a negative one clears them all. The fourth is the
+/// alarm, after which they start again.
+/// </summary>
 internal sealed class Circles(double decisionSeconds)
 {
     public const int Count = 4;
     private const double PositiveLevel = 0.5;
+    private const double RoundingTolerance = 1e-9;
 
     private long _nextDecision = 1;
 
     public int Filled { get; private set; }
 
-    /// <summary>The decision, if one is due. Without a signal the circles are cleared, since the decisions are no longer in a row.</summary>
+    /// <summary>
+    /// Returns the decision, if one is due. Without a signal the circles are cleared, since the decisions are no longer
+    /// in a row.
+    /// </summary>
     public bool? Take(double seconds, double? level)
     {
-        if (seconds < (_nextDecision * decisionSeconds) - 1e-9)
+        if (seconds < (_nextDecision * decisionSeconds) - RoundingTolerance)
         {
             return null;
         }
 
-        _nextDecision = (long)((seconds / decisionSeconds) + 1e-9) + 1;
+        _nextDecision = (long)((seconds / decisionSeconds) + RoundingTolerance) + 1;
         Filled = level > PositiveLevel ? (Filled % Count) + 1 : 0;
         return level is null ? null : level > PositiveLevel;
     }

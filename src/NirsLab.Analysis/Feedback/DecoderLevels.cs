@@ -12,51 +12,63 @@ internal sealed class DecoderLevels
 
     public DecoderLevels(FeedbackDisplay display, DecoderDesign design)
     {
-        static int Side(string name)
-        {
-            if (name.Contains("left", StringComparison.OrdinalIgnoreCase))
-            {
-                return -1;
-            }
-
-            return name.Contains("right", StringComparison.OrdinalIgnoreCase) ? 1 : 0;
-        }
         _display = display;
         _design = design;
-        _tasks =
-        [
-            .. design
-                .Classes.Index()
-                .Where(entry => !entry.Item.IsRest)
-                .OrderBy(entry => Side(entry.Item.Name))
-                .Select(entry => entry.Index),
-        ];
-        SiteNames = display switch
+        var tasks = Enumerable.Range(0, design.Classes.Count).Where(label => !design.Classes[label].IsRest);
+        _tasks = [.. tasks.OrderBy(label => SideOf(design.Classes[label].Name))];
+        if (display == FeedbackDisplay.Bars && _tasks.Length != 2)
         {
-            FeedbackDisplay.Bars => _tasks.Length == 2
-                ? [.. _tasks.Select(task => design.Classes[task].Name)]
-                : throw new InputException($"Two bars need a decoder of two tasks, and this one has {_tasks.Length}."),
-            FeedbackDisplay.Circles when design.RestClass() < 0 => throw new InputException(
+            throw new InputException($"Two bars need a decoder of two tasks, and this one has {_tasks.Length}.");
+        }
+
+        if (display == FeedbackDisplay.Circles && design.RestClass() < 0)
+        {
+            throw new InputException(
                 "The circles need a decoder that tells a task from rest. Train one with the rest class."
-            ),
-            _ => ["Level"],
-        };
+            );
+        }
+
+        SiteNames = display == FeedbackDisplay.Bars ? [.. _tasks.Select(task => design.Classes[task].Name)] : ["Level"];
     }
 
     public IReadOnlyList<string> SiteNames { get; }
 
-    /// <summary>A thermometer shows the class that was cued last; failing that, any task against rest, or else the first class.</summary>
-    public double[]? Of(DecoderDecision decision, string? cueLabel) =>
-        decision.Probabilities is not { } probabilities
-            ? null
-            : _display switch
-            {
-                FeedbackDisplay.Bars => Array.ConvertAll(_tasks, task => probabilities[task]),
-                FeedbackDisplay.Thermometer
-                    when cueLabel is not null && _design.ClassOf(cueLabel) is >= 0 and var cued =>
-                [
-                    probabilities[cued],
-                ],
-                _ => [_design.RestClass() is >= 0 and var rest ? 1 - probabilities[rest] : probabilities[0]],
-            };
+    /// <summary>
+    /// Returns the levels to show, or null if the decoder abstained. A thermometer shows the class that was cued last.
+    /// Failing that, a single level shows any task against rest, or else the first class.
+    /// </summary>
+    public double[]? Of(DecoderDecision decision, string? cueLabel)
+    {
+        if (decision.Probabilities is not { } probabilities)
+        {
+            return null;
+        }
+
+        if (_display == FeedbackDisplay.Bars)
+        {
+            return Array.ConvertAll(_tasks, task => probabilities[task]);
+        }
+
+        var cuedClass = cueLabel is null ? -1 : _design.ClassOf(cueLabel);
+        if (_display == FeedbackDisplay.Thermometer && cuedClass >= 0)
+        {
+            return [probabilities[cuedClass]];
+        }
+
+        var restClass = _design.RestClass();
+        return restClass >= 0 ? [1 - probabilities[restClass]] : [probabilities[0]];
+    }
+
+    /// <summary>
+    /// Returns -1 for a class that is named after the left side, 1 for the right side, and 0 for neither.
+    /// </summary>
+    private static int SideOf(string name)
+    {
+        if (name.Contains("left", StringComparison.OrdinalIgnoreCase))
+        {
+            return -1;
+        }
+
+        return name.Contains("right", StringComparison.OrdinalIgnoreCase) ? 1 : 0;
+    }
 }

@@ -6,8 +6,8 @@ using NirsLab.Signal.Cleaning;
 namespace NirsLab.Analysis.Feedback;
 
 /// <summary>
-/// Works out what a display shows. The sham is worked out in both arms, and both go neutral together, so that no refusal, alarm or
-/// delay tells them apart. One thread feeds it.
+/// Works out what a display shows. The sham is worked out in both arms, and both go neutral together, so that no
+/// refusal, alarm or delay tells them apart. One thread feeds it.
 /// </summary>
 internal sealed class FeedbackRun
 {
@@ -25,7 +25,7 @@ internal sealed class FeedbackRun
     private readonly Circles? _controlCircles;
     private long _nextStep;
 
-    /// <param name="decoder">The session's, if it has one.</param>
+    /// <param name="decoder">The session's decoder, if it has one.</param>
     /// <param name="hemoglobin">The live pipeline and its output, if there is light.</param>
     /// <param name="cuesUntil">The cues that have begun by a time.</param>
     public FeedbackRun(
@@ -44,36 +44,43 @@ internal sealed class FeedbackRun
         _cuesUntil = cuesUntil;
         if (design.FollowsDecoder(decoder is not null))
         {
-            _decoder = new DecoderLevels(
-                design.Display,
-                decoder ?? throw new InputException("It is driven by a decoder. Choose one.")
-            );
+            if (decoder is null)
+            {
+                throw new InputException("It is driven by a decoder. Choose one.");
+            }
+
+            _decoder = new DecoderLevels(design.Display, decoder);
         }
         else
         {
-            var (pipeline, output) = hemoglobin is { Output.Kind: StreamKind.Hemoglobin }
-                ? hemoglobin.Value
-                : throw new InputException(
+            if (hemoglobin is not { Output.Kind: StreamKind.Hemoglobin })
+            {
+                throw new InputException(
                     "It follows a region's hemoglobin, and this source gives none. Choose a decoder."
                 );
+            }
+
+            var (pipeline, output) = hemoglobin.Value;
 
             // Blood pressure waves are as large as a response, and a subject would learn to steer them instead.
-            var hasScalp = output.Pairs().Any(montage.IsShort) && !output.Pairs().All(montage.IsShort);
-            _scalp =
-                hasScalp && !pipeline.Stages.OfType<ShortChannelRegression>().Any()
-                    ? new Pipeline([new ShortChannelRegression()]).Start(output, montage)
-                    : null;
+            if (montage.HasShortAndLong(output.Pairs()) && !pipeline.Has(StageRole.Scalp))
+            {
+                _scalp = new Pipeline([new ShortChannelRegression()]).Start(output, montage);
+            }
+
             _region = new RegionLevels(design, design.Region, output, montage);
-            _control =
-                design.Sham == ShamKind.ControlRegion
-                    ? new RegionLevels(design, design.ControlRegion, output, montage)
-                    : null;
+            if (design.Sham == ShamKind.ControlRegion)
+            {
+                _control = new RegionLevels(design, design.ControlRegion, output, montage);
+            }
         }
 
-        (_circles, _controlCircles) =
-            design.Display == FeedbackDisplay.Circles
-                ? (new Circles(design.DecisionSeconds), new Circles(design.DecisionSeconds))
-                : (null, null);
+        if (design.Display == FeedbackDisplay.Circles)
+        {
+            _circles = new Circles(design.DecisionSeconds);
+            _controlCircles = new Circles(design.DecisionSeconds);
+        }
+
         CheckSham();
     }
 
@@ -88,21 +95,28 @@ internal sealed class FeedbackRun
         if (_decoder is not null && decision.IsSliding)
         {
             var cues = _cuesUntil(decision.Seconds);
-            Update(decision.Seconds, cues, _decoder.Of(decision, cues is [.., var cue] ? cue.Label : null), null);
+            var latestLabel = cues.Count > 0 ? cues[^1].Label : null;
+            Update(decision.Seconds, cues, _decoder.Of(decision, latestLabel), control: null);
         }
     }
 
     public void Take(SampleBlock hemoglobin)
     {
-        var block = _scalp?.Process(hemoglobin) ?? hemoglobin;
-        for (var sample = 0; _region is not null && sample < block.SampleCount; sample++)
+        if (_region is null)
         {
-            if (block.TimesSeconds[sample] is var seconds && seconds >= _nextStep * StepSeconds)
+            return;
+        }
+
+        var block = _scalp?.Process(hemoglobin) ?? hemoglobin;
+        for (var sample = 0; sample < block.SampleCount; sample++)
+        {
+            var seconds = block.TimesSeconds[sample];
+            if (seconds >= _nextStep * StepSeconds)
             {
                 _nextStep = (long)(seconds / StepSeconds) + 1;
                 var cues = _cuesUntil(seconds);
                 var row = block.Row(sample).ToArray();
-                double? cueSeconds = cues is [.., var cue] ? cue.OnsetSeconds : null;
+                double? cueSeconds = cues.Count > 0 ? cues[^1].OnsetSeconds : null;
                 Update(seconds, cues, _region.At(seconds, row, cueSeconds), _control?.At(seconds, row, cueSeconds));
             }
         }
@@ -113,35 +127,53 @@ internal sealed class FeedbackRun
         if (_control is not null && _control.SiteNames.Count != SiteNames.Count)
         {
             throw new InputException(
-                $"Its region has {SiteNames.Count} sites and its control region {_control.SiteNames.Count}, so the sham would look different."
+                $"Its region has {SiteNames.Count} sites and its control region "
+                    + $"{_control.SiteNames.Count}, so the sham would look different."
             );
         }
 
-        if (
-            _design.Sham == ShamKind.Replay
-            && _yoked?.Width != SiteNames.Count * (_design.Display == FeedbackDisplay.Sites ? 2 : 1)
-        )
+        var levelCount = SiteNames.Count * RegionLevels.ChromophoresOf(_design.Display).Length;
+        if (_design.Sham == ShamKind.Replay && _yoked?.Width != levelCount)
         {
             throw new InputException(
-                "Its sham replays another session of this study with the same display, and there is none yet. Record one first, such as a pilot with Sham set to none."
+                "Its sham replays another session of this study with the same display, and there is none "
+                    + "yet. Record one first, such as a pilot with Sham set to none."
             );
         }
     }
 
-    private void Update(double seconds, IReadOnlyList<Marker> cues, double[]? own, double[]? control)
+    private void Update(double seconds, IReadOnlyList<Marker> cues, double[]? levels, double[]? control)
     {
-        (own, control) = own is null || (_control is not null && control is null) ? (null, null) : (own, control);
-        var isPositive = _circles?.Take(seconds, own?[0]);
-        _controlCircles?.Take(seconds, control?[0]);
-        if (own is null)
+        var lacksControl = _control is not null && control is null;
+        if (levels is null || lacksControl)
         {
-            Updated?.Invoke(new FeedbackSample(seconds, null, null));
+            _circles?.Take(seconds, level: null);
+            _controlCircles?.Take(seconds, level: null);
+            Updated?.Invoke(new FeedbackSample(seconds, Shown: null, True: null));
             return;
         }
 
-        IReadOnlyList<double> truth = _circles is null ? own : [_circles.Filled];
-        var sham = _yoked?.At(seconds, cues)
-            ?? (control is not null && _controlCircles is not null ? [_controlCircles.Filled] : control);
-        Updated?.Invoke(new FeedbackSample(seconds, _isSham ? sham : truth, truth) { IsPositive = isPositive });
+        var isPositive = _circles?.Take(seconds, levels[0]);
+        _controlCircles?.Take(seconds, control?[0]);
+
+        IReadOnlyList<double> truth = _circles is null ? levels : [_circles.Filled];
+        var sham = ShamAt(seconds, cues, control);
+        var shown = _isSham ? sham : truth;
+        Updated?.Invoke(new FeedbackSample(seconds, shown, truth) { IsPositive = isPositive });
+    }
+
+    private IReadOnlyList<double>? ShamAt(double seconds, IReadOnlyList<Marker> cues, double[]? control)
+    {
+        if (_yoked is not null)
+        {
+            return _yoked.At(seconds, cues);
+        }
+
+        if (control is not null && _controlCircles is not null)
+        {
+            return [_controlCircles.Filled];
+        }
+
+        return control;
     }
 }

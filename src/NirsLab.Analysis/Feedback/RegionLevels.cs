@@ -2,40 +2,42 @@ using NirsLab.Protocols.Design;
 
 namespace NirsLab.Analysis.Feedback;
 
-/// <summary>A region's hemoglobin above its level before the latest cue, as shares of the full scale.</summary>
+/// <summary>Follows a region's hemoglobin above its level before the latest cue, as shares of the full scale.</summary>
 internal sealed class RegionLevels
 {
     private const double BaselineSeconds = 2;
 
-    private readonly (int[] Columns, double Scale)[] _levels;
+    private readonly int[][] _columnsByLevel;
+    private readonly double _fullScaleMicromolar;
     private readonly Queue<(double Seconds, double[] Row)> _recent = new();
     private readonly double[] _baseline;
     private double? _cueSeconds;
 
     public RegionLevels(FeedbackDesign design, Region region, StreamInfo hemoglobin, Montage montage)
     {
-        var sites = FeedbackSites.Of(region, design.Display, montage, hemoglobin.Pairs());
-        Chromophore[] kinds =
-            design.Display == FeedbackDisplay.Sites ? [Chromophore.Hbo, Chromophore.Hbr] : [Chromophore.Hbo];
-        _levels =
+        var parts = FeedbackParts.Of(region, design.Display, montage, hemoglobin.Pairs());
+        var chromophores = ChromophoresOf(design.Display);
+        _columnsByLevel =
         [
-            .. sites.SelectMany(site =>
-                kinds.Select(kind => (hemoglobin.Columns(site.Pairs, kind), design.FullScaleMicromolar))
-            ),
+            .. parts.SelectMany(part => chromophores.Select(kind => hemoglobin.Columns(part.Pairs, kind))),
         ];
+        _fullScaleMicromolar = design.FullScaleMicromolar;
         _baseline = new double[hemoglobin.Channels.Count];
-        SiteNames = sites.ConvertAll(site => site.Name);
-        if (Array.Exists(_levels, level => level.Columns.Length == 0))
+        SiteNames = parts.ConvertAll(part => part.Name);
+        if (Array.Exists(_columnsByLevel, columns => columns.Length == 0))
         {
-            throw new InputException(
-                $"It needs {(kinds.Length > 1 ? "HbO and HbR" : "HbO")}, which this source does not give."
-            );
+            var needed = chromophores.Length > 1 ? "HbO and HbR" : "HbO";
+            throw new InputException($"It needs {needed}, which this source does not give.");
         }
     }
 
     public IReadOnlyList<string> SiteNames { get; }
 
-    /// <summary>Null when over half of a site's pairs are bad.</summary>
+    /// <summary>Returns what a display shows for each of its parts.</summary>
+    public static Chromophore[] ChromophoresOf(FeedbackDisplay display) =>
+        display == FeedbackDisplay.Sites ? [Chromophore.Hbo, Chromophore.Hbr] : [Chromophore.Hbo];
+
+    /// <summary>Takes the next row and returns the levels, or null when over half of a part's pairs are bad.</summary>
     public double[]? At(double seconds, double[] row, double? cueSeconds)
     {
         if (cueSeconds != _cueSeconds)
@@ -44,11 +46,8 @@ internal sealed class RegionLevels
             for (var column = 0; column < _baseline.Length; column++)
             {
                 // The band-pass keeps a channel about zero, which serves for one that was masked before the cue.
-                _baseline[column] = _recent
-                    .Select(earlier => earlier.Row[column])
-                    .Where(double.IsFinite)
-                    .DefaultIfEmpty()
-                    .Average();
+                var known = _recent.Select(earlier => earlier.Row[column]).Where(double.IsFinite);
+                _baseline[column] = known.DefaultIfEmpty().Average();
             }
         }
 
@@ -58,12 +57,13 @@ internal sealed class RegionLevels
             _recent.Dequeue();
         }
 
-        var levels = Array.ConvertAll(_levels, level =>
-            level.Columns.Select(column => row[column] - _baseline[column]).Where(double.IsFinite).ToList() is var good
-            && 2 * good.Count >= level.Columns.Length
-                ? good.Average() / level.Scale
-                : double.NaN
-        );
+        var levels = Array.ConvertAll(_columnsByLevel, columns => LevelOf(columns, row));
         return Array.TrueForAll(levels, double.IsFinite) ? levels : null;
+    }
+
+    private double LevelOf(int[] columns, double[] row)
+    {
+        var changes = columns.Select(column => row[column] - _baseline[column]).Where(double.IsFinite).ToList();
+        return 2 * changes.Count >= columns.Length ? changes.Average() / _fullScaleMicromolar : double.NaN;
     }
 }

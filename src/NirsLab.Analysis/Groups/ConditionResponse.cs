@@ -2,16 +2,19 @@ using NirsLab.Analysis.Responses;
 
 namespace NirsLab.Analysis.Groups;
 
-/// <summary>The mean response of each long pair to one condition, in a session or a subject, at times that all instruments share.</summary>
+/// <summary>
+/// The mean response of each long pair to one condition, in a session or a subject, at times that all instruments
+/// share.
+/// </summary>
 internal sealed class ConditionResponse
 {
     private const double FirstSeconds = -5;
     private const double StepSeconds = 0.25;
 
-    private readonly Dictionary<HemoglobinKey, (double[] Curve, double Mean)> _channels;
+    private readonly Dictionary<HemoglobinKey, ChannelResponse> _channels;
 
     private ConditionResponse(
-        Dictionary<HemoglobinKey, (double[] Curve, double Mean)> channels,
+        Dictionary<HemoglobinKey, ChannelResponse> channels,
         int trialCount,
         int leftOutCount,
         double durationSeconds
@@ -25,13 +28,14 @@ internal sealed class ConditionResponse
 
     public int TrialCount { get; }
 
-    /// <summary>Trials that do not fit in their recording or span a gap.</summary>
+    /// <summary>The number of trials that do not fit in their recording or span a gap.</summary>
     public int LeftOutCount { get; }
 
     public double DurationSeconds { get; }
 
     public IEnumerable<OptodePair> Pairs => _channels.Keys.Select(key => key.Pair).Distinct();
 
+    /// <summary>Averages one session's trials.</summary>
     /// <param name="masked">The names of pairs to leave out.</param>
     public static ConditionResponse Of(
         RecordedStream hemoglobin,
@@ -41,39 +45,45 @@ internal sealed class ConditionResponse
     )
     {
         var average = BlockAverage.Of(hemoglobin, trials);
-        var channels =
-            from pair in montage.LongOrAll(hemoglobin.Info.Pairs())
-            where average.TrialCount > 0 && !masked.Contains($"{pair}")
-            from chromophore in new[] { Chromophore.Hbo, Chromophore.Hbr }
-            let mean = average.MeanResponse(pair, chromophore)
-            where double.IsFinite(mean)
-            select (new HemoglobinKey(pair, chromophore), (OnSharedTimes(average.Curve([pair], chromophore)), mean));
-        return new ConditionResponse(
-            channels.ToDictionary(),
-            average.TrialCount,
-            average.LeftOutCount,
-            average.DurationSeconds
-        );
+        var channels = new Dictionary<HemoglobinKey, ChannelResponse>();
+        foreach (var pair in montage.LongOrAll(hemoglobin.Info.Pairs()))
+        {
+            if (average.TrialCount == 0 || masked.Contains($"{pair}"))
+            {
+                continue;
+            }
+
+            foreach (var chromophore in new[] { Chromophore.Hbo, Chromophore.Hbr })
+            {
+                var mean = average.MeanResponse(pair, chromophore);
+                if (double.IsFinite(mean))
+                {
+                    var curve = OnSharedTimes(average.Curve([pair], chromophore));
+                    channels.Add(new HemoglobinKey(pair, chromophore), new ChannelResponse(curve, mean));
+                }
+            }
+        }
+
+        return new ConditionResponse(channels, average.TrialCount, average.LeftOutCount, average.DurationSeconds);
     }
 
-    /// <summary>One subject's sessions, each weighted by its trials. A pair comes from the sessions that have it.</summary>
+    /// <summary>
+    /// Pools one subject's sessions, each weighted by its trials. A pair comes from the sessions that have it.
+    /// </summary>
     public static ConditionResponse Pool(IReadOnlyList<ConditionResponse> sessions)
     {
-        var channels = sessions
-            .SelectMany(
-                session => session._channels,
-                (session, channel) =>
-                    (channel.Key, channel.Value.Curve, channel.Value.Mean, Weight: (double)session.TrialCount)
-            )
-            .GroupBy(part => part.Key)
-            .ToDictionary(
-                parts => parts.Key,
-                parts =>
-                    (
-                        MeanCurve([.. parts.Select(part => (part.Curve, part.Weight))]),
-                        WeightedMean(parts.Select(part => (part.Mean, part.Weight)))
-                    )
-            );
+        var channels = new Dictionary<HemoglobinKey, ChannelResponse>();
+        foreach (var key in sessions.SelectMany(session => session._channels.Keys).Distinct())
+        {
+            var parts = sessions
+                .Where(session => session._channels.ContainsKey(key))
+                .Select(session => (Channel: session._channels[key], Weight: (double)session.TrialCount))
+                .ToList();
+            var curve = MeanCurve(parts.ConvertAll(part => (part.Channel.Curve, part.Weight)));
+            var mean = WeightedMean(parts.Select(part => (part.Channel.Mean, part.Weight)));
+            channels.Add(key, new ChannelResponse(curve, mean));
+        }
+
         return new ConditionResponse(
             channels,
             sessions.Sum(session => session.TrialCount),
@@ -82,12 +92,12 @@ internal sealed class ConditionResponse
         );
     }
 
-    /// <summary>The mean over the response window, or NaN if no such pair is in use.</summary>
+    /// <summary>Returns the mean over the response window, or NaN if no such pair is in use.</summary>
     /// <param name="pair">Null for the mean of the long pairs.</param>
     public double Mean(OptodePair? pair, Chromophore chromophore) =>
         WeightedMean(Channels(pair, chromophore).Select(channel => (channel.Mean, 1.0)));
 
-    /// <summary>Empty if no such pair is in use.</summary>
+    /// <summary>Returns the mean curve, which is empty if no such pair is in use.</summary>
     internal double[] Curve(OptodePair? pair, Chromophore chromophore) =>
         MeanCurve([.. Channels(pair, chromophore).Select(channel => (channel.Curve, 1.0))]);
 
@@ -96,27 +106,33 @@ internal sealed class ConditionResponse
     private static double[] OnSharedTimes(ResponseCurve curve)
     {
         var times = curve.TimesSeconds;
-        return
-        [
-            .. Enumerable
-                .Range(0, (int)((times[^1] - FirstSeconds) / StepSeconds) + 1)
-                .Select(index =>
-                {
-                    var place =
-                        times.Length < 2
-                            ? 0
-                            : Math.Clamp((TimeOf(index) - times[0]) / (times[1] - times[0]), 0, times.Length - 1);
-                    return double.Lerp(curve.Mean[(int)place], curve.Mean[(int)Math.Ceiling(place)], place % 1);
-                }),
-        ];
+        var values = new double[(int)((times[^1] - FirstSeconds) / StepSeconds) + 1];
+        for (var index = 0; index < values.Length; index++)
+        {
+            var place = 0.0;
+            if (times.Length > 1)
+            {
+                place = Math.Clamp((TimeOf(index) - times[0]) / (times[1] - times[0]), 0, times.Length - 1);
+            }
+
+            values[index] = double.Lerp(curve.Mean[(int)place], curve.Mean[(int)Math.Ceiling(place)], place % 1);
+        }
+
+        return values;
     }
 
-    private static double[] MeanCurve(List<(double[] Curve, double Weight)> parts) =>
-        [
-            .. Enumerable
-                .Range(0, parts.Count == 0 ? 0 : parts.Min(part => part.Curve.Length))
-                .Select(index => WeightedMean(parts.Select(part => (part.Curve[index], part.Weight)))),
-        ];
+    /// <summary>Returns the weighted mean of curves, over the times that all of them have.</summary>
+    private static double[] MeanCurve(List<(double[] Curve, double Weight)> parts)
+    {
+        var length = parts.Count == 0 ? 0 : parts.Min(part => part.Curve.Length);
+        var mean = new double[length];
+        for (var index = 0; index < length; index++)
+        {
+            mean[index] = WeightedMean(parts.Select(part => (part.Curve[index], part.Weight)));
+        }
+
+        return mean;
+    }
 
     private static double WeightedMean(IEnumerable<(double Value, double Weight)> parts)
     {
@@ -124,15 +140,18 @@ internal sealed class ConditionResponse
         var weights = 0.0;
         foreach (var (value, weight) in parts.Where(part => double.IsFinite(part.Value)))
         {
-            sum = sum + (value * weight);
-            weights = weights + weight;
+            sum += (value * weight);
+            weights += weight;
         }
 
         return sum / weights;
     }
 
-    private IEnumerable<(double[] Curve, double Mean)> Channels(OptodePair? pair, Chromophore chromophore) =>
+    private IEnumerable<ChannelResponse> Channels(OptodePair? pair, Chromophore chromophore) =>
         _channels
             .Where(channel => channel.Key.Chromophore == chromophore && (pair is null || channel.Key.Pair == pair))
             .Select(channel => channel.Value);
+
+    /// <summary>One channel's curve on the shared times, and its mean over the response window.</summary>
+    private sealed record ChannelResponse(double[] Curve, double Mean);
 }

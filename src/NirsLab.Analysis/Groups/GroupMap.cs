@@ -2,56 +2,42 @@ using NirsLab.Analysis.Statistics;
 
 namespace NirsLab.Analysis.Groups;
 
-/// <param name="QValue">The p-value adjusted for the false discovery rate over the map's pairs.</param>
-public sealed record PairTest(OptodePair Pair, GroupMean Effect, TestResult Test, double QValue)
-{
-    public bool IsDiscovery => QValue < GroupMap.FalseDiscoveryRate;
-}
-
-/// <summary>A t test over subjects at each pair.</summary>
+/// <summary>Runs a t test over subjects at each pair.</summary>
 internal static class GroupMap
 {
     public const double FalseDiscoveryRate = 0.05;
 
-    /// <summary>The response against the baseline before the cue.</summary>
+    /// <summary>Tests the response against the baseline before the cue.</summary>
     public static IReadOnlyList<PairTest> Of(IReadOnlyList<ConditionResponse> subjects, Chromophore chromophore) =>
         Tested(subjects, pair => [.. subjects.Select(subject => subject.Mean(pair, chromophore))]);
 
-    /// <summary>One condition less another, within each subject.</summary>
+    /// <summary>Tests one condition less another, within each subject.</summary>
     public static IReadOnlyList<PairTest> OfDifference(
         IReadOnlyList<(ConditionResponse First, ConditionResponse Second)> subjects,
         Chromophore chromophore
-    ) =>
-        Tested(subjects.Select(subject => subject.First), pair =>
+    )
+    {
+        double[] DifferencesAt(OptodePair pair) =>
             [
                 .. subjects.Select(subject =>
                     subject.First.Mean(pair, chromophore) - subject.Second.Mean(pair, chromophore)
                 ),
-            ]
-        );
+            ];
+
+        return Tested(subjects.Select(subject => subject.First), DifferencesAt);
+    }
 
     private static List<PairTest> Tested(IEnumerable<ConditionResponse> subjects, Func<OptodePair, double[]> valuesAt)
     {
-        var tests = subjects
-            .SelectMany(subject => subject.Pairs)
-            .Distinct()
-            .OrderBy(pair => (pair.Source, pair.Detector))
-            .Select(pair => (Pair: pair, Values: valuesAt(pair)))
-            .Select(own => new PairTest(
-                own.Pair,
-                GroupMean.Of(own.Values),
-                GroupTests.OneSampleT(own.Values),
-                double.NaN
-            ))
-            .ToList();
-        return
-        [
-            .. tests.Zip(GroupTests.FalseDiscovery(tests.ConvertAll(own => own.Test.PValue)), (own, adjusted) =>
-                own with
-                {
-                    QValue = adjusted,
-                }
-            ),
-        ];
+        var pairs = subjects.SelectMany(subject => subject.Pairs).Distinct();
+        var tests = new List<PairTest>();
+        foreach (var pair in pairs.OrderBy(pair => (pair.Source, pair.Detector)))
+        {
+            var values = valuesAt(pair);
+            tests.Add(new PairTest(pair, GroupMean.Of(values), GroupTests.OneSampleT(values), QValue: double.NaN));
+        }
+
+        var qValues = GroupTests.FalseDiscovery(tests.ConvertAll(test => test.Test.PValue));
+        return [.. tests.Zip(qValues, (test, qValue) => test with { QValue = qValue })];
     }
 }

@@ -3,12 +3,17 @@ namespace NirsLab.Analysis.Maps;
 /// <summary>A head's centre and its unit axes, in the montage's coordinates.</summary>
 internal sealed record HeadFrame(Point3 CentreMm, Point3 Right, Point3 Forward, Point3 Up)
 {
-    // From a newborn's ear to a large adult's vertex.
-    private const double MinRadiusMm = 35,
-        MaxRadiusMm = 170;
+    // These span from a newborn's ear to a large adult's vertex.
+    private const double MinRadiusMm = 35;
+    private const double MaxRadiusMm = 170;
 
     // A file may list unused optodes at made-up positions.
     private const double MinShareOnHead = 0.8;
+
+    // More than 45 degrees under the ring is the neck.
+    private const double MaxProjectedRadius = 1.5;
+
+    private const double FlatnessToleranceMm = 1e-6;
 
     private static readonly string[] NasionNames = ["nasion", "nz", "nas"];
     private static readonly string[] LeftEarNames = ["lpa", "al", "a1", "leftear", "left", "leftpreauricular", "t9"];
@@ -23,7 +28,10 @@ internal sealed record HeadFrame(Point3 CentreMm, Point3 Right, Point3 Forward, 
         "t10",
     ];
 
-    /// <summary>Null if a landmark is missing, or they do not make a head that the optodes lie on.</summary>
+    /// <summary>
+    /// Returns the frame that the nasion and ears define. Returns null if one is missing, or they do not make a head
+    /// that the optodes lie on.
+    /// </summary>
     public static HeadFrame? FromLandmarks(IReadOnlyList<Landmark> landmarks, IReadOnlyList<Point3> optodesMm)
     {
         if (
@@ -46,19 +54,26 @@ internal sealed record HeadFrame(Point3 CentreMm, Point3 Right, Point3 Forward, 
         return new[] { nasion, leftEar, rightEar }.All(frame.IsOnHead) && frame.Carries(optodesMm) ? frame : null;
     }
 
-    /// <summary>The usual frame (x right, y forward, z up, about the origin), or null if the optodes do not look like a head in it.</summary>
+    /// <summary>
+    /// Returns the usual frame (x right, y forward, z up, about the origin), or null if the optodes do not look like a
+    /// head in it.
+    /// </summary>
     public static HeadFrame? Assumed(IReadOnlyList<Point3> optodesMm)
     {
         var frame = new HeadFrame(default, new Point3(1, 0, 0), new Point3(0, 1, 0), new Point3(0, 0, 1));
 
-        // A flat probe is often written with a constant third coordinate, and may happen to lie a head's radius from the origin.
+        // A flat probe is often written with a constant third coordinate, and may happen to lie a head's radius from
+        // the origin.
         var isFlatProbe = new[] { frame.Right, frame.Forward, frame.Up }.Any(axis =>
-            optodesMm.All(optode => Math.Abs(optode.Minus(optodesMm[0]).Dot(axis)) < 1e-6)
+            optodesMm.All(optode => Math.Abs(optode.Minus(optodesMm[0]).Dot(axis)) < FlatnessToleranceMm)
         );
         return !isFlatProbe && frame.Carries(optodesMm) ? frame : null;
     }
 
-    /// <summary>Azimuthal equidistant: the radius is the angle from the vertex, in right angles.</summary>
+    /// <summary>
+    /// Projects a position by the azimuthal equidistant projection, whose radius is the angle from the vertex in right
+    /// angles.
+    /// </summary>
     public Point2 Project(Point3 positionMm)
     {
         var offset = positionMm.Minus(CentreMm);
@@ -72,18 +87,27 @@ internal sealed record HeadFrame(Point3 CentreMm, Point3 Right, Point3 Forward, 
     private bool Carries(IReadOnlyList<Point3> optodesMm) =>
         optodesMm.Count(IsOnHead) >= MinShareOnHead * optodesMm.Count;
 
-    // More than 45 degrees under the ring is the neck.
     private bool IsOnHead(Point3 positionMm) =>
         positionMm.DistanceTo(CentreMm) is >= MinRadiusMm and <= MaxRadiusMm
-        && Project(positionMm).DistanceTo(default) <= 1.5;
+        && Project(positionMm).DistanceTo(default) <= MaxProjectedRadius;
 
-    private static Point3? Find(IReadOnlyList<Landmark> landmarks, string[] names) =>
-        (
-            from name in names
-            from landmark in landmarks
-            where
-                string.Concat(landmark.Label.Where(char.IsLetterOrDigit))
-                    .Equals(name, StringComparison.OrdinalIgnoreCase)
-            select (Point3?)landmark.PositionMm
-        ).FirstOrDefault();
+    /// <summary>
+    /// Returns the position of the landmark that has the earliest of these names, whatever its case and punctuation.
+    /// </summary>
+    private static Point3? Find(IReadOnlyList<Landmark> landmarks, string[] names)
+    {
+        foreach (var name in names)
+        {
+            foreach (var landmark in landmarks)
+            {
+                var label = string.Concat(landmark.Label.Where(char.IsLetterOrDigit));
+                if (label.Equals(name, StringComparison.OrdinalIgnoreCase))
+                {
+                    return landmark.PositionMm;
+                }
+            }
+        }
+
+        return null;
+    }
 }

@@ -2,12 +2,10 @@ using MathNet.Numerics.Statistics;
 
 namespace NirsLab.Analysis.Maps;
 
-public sealed record PlacedPair(OptodePair Pair, Point2 Position, bool IsShort);
-
 /// <summary>Where to draw a montage. Whatever has no position is left out; the rest keeps its order.</summary>
 /// <param name="IsHead">
-/// Seen from above, nose to +y, the subject's right to +x, with the ring through nasion and ears at radius 1 and lower points outside it.
-/// Otherwise a flat probe, scaled equally in x and y to fit −1 to 1.
+/// True for a head seen from above, nose to +y, the subject's right to +x, with the ring through nasion and
+/// ears at radius 1 and lower points outside it. False for a flat probe, scaled equally in x and y to fit −1 to 1.
 /// </param>
 /// <param name="OrientationAssumed">It is drawn as a head, but no landmarks said which way it faces.</param>
 /// <param name="SpacingUnits">The median long pair's length on the drawing.</param>
@@ -22,43 +20,47 @@ public sealed record HeadLayout(
     double? MmPerUnit
 )
 {
-    /// <summary>Null when no pair has positions.</summary>
+    /// <summary>
+    /// Lays the montage out on a head if it can, and otherwise flat. Returns null when no pair has positions.
+    /// </summary>
     internal static HeadLayout? Of(Montage montage, IReadOnlyList<OptodePair> pairs)
     {
         Optode[] optodes = [.. montage.Sources, .. montage.Detectors];
-        Point3[] positionsMm = [.. optodes.Select(InSpace).OfType<Point3>()];
-        var inSpace =
-            positionsMm.Length == 0
-                ? null
-                : OnHead(montage, pairs, positionsMm) ?? OnBestPlane(montage, pairs, positionsMm);
-        return inSpace
-            ?? Flat(montage, pairs, optode =>
-                optode.FlatPositionMm is { } flat && double.IsFinite(flat.X + flat.Y) ? flat : null
-            );
+        Point3[] positionsMm = [.. optodes.Select(PositionOf).OfType<Point3>()];
+        HeadLayout? layout = null;
+        if (positionsMm.Length > 0)
+        {
+            layout = OnHead(montage, pairs, positionsMm) ?? OnBestPlane(montage, pairs, positionsMm);
+        }
+
+        return layout ?? Flat(montage, pairs, FlatPositionOf);
     }
 
-    private static Point3? InSpace(Optode optode) =>
+    private static Point2? FlatPositionOf(Optode optode) =>
+        optode.FlatPositionMm is { } flat && double.IsFinite(flat.X + flat.Y) ? flat : null;
+
+    private static Point3? PositionOf(Optode optode) =>
         optode.PositionMm is { } position && double.IsFinite(position.Length()) ? position : null;
 
     private static HeadLayout? OnHead(Montage montage, IReadOnlyList<OptodePair> pairs, Point3[] positionsMm)
     {
         var measured = HeadFrame.FromLandmarks(montage.Landmarks, positionsMm);
-        return
-            (measured ?? HeadFrame.Assumed(positionsMm)) is { } frame
-            && Arrange(montage, pairs, optode => InSpace(optode) is { } position ? frame.Project(position) : null)
-                is { } layout
-            ? layout with
-            {
-                IsHead = true,
-                OrientationAssumed = measured is null,
-            }
-            : null;
+        var frame = measured ?? HeadFrame.Assumed(positionsMm);
+        if (frame is null)
+        {
+            return null;
+        }
+
+        var layout = Arrange(montage, pairs, optode =>
+            PositionOf(optode) is { } position ? frame.Project(position) : null
+        );
+        return layout is null ? null : layout with { IsHead = true, OrientationAssumed = measured is null };
     }
 
     private static HeadLayout? OnBestPlane(Montage montage, IReadOnlyList<OptodePair> pairs, Point3[] positionsMm)
     {
         var plane = ProbePlane.Fit(positionsMm);
-        return Flat(montage, pairs, optode => InSpace(optode) is { } position ? plane.Project(position) : null);
+        return Flat(montage, pairs, optode => PositionOf(optode) is { } position ? plane.Project(position) : null);
     }
 
     private static HeadLayout? Flat(Montage montage, IReadOnlyList<OptodePair> pairs, Func<Optode, Point2?> placeMm)
@@ -72,34 +74,33 @@ public sealed record HeadLayout(
         var bottom = pointsMm.Min(point => point.Y);
         var top = pointsMm.Max(point => point.Y);
         var mmPerUnit = Math.Max(right - left, top - bottom) / 2;
-        Point2? Place(Optode optode) =>
-            placeMm(optode) is { } point
-                ? new Point2((point.X - ((left + right) / 2)) / mmPerUnit, (point.Y - ((bottom + top) / 2)) / mmPerUnit)
-                : null;
-        return mmPerUnit > 0 && Arrange(montage, pairs, Place) is { } layout
-            ? layout with
-            {
-                MmPerUnit = mmPerUnit,
-            }
-            : null;
+        if (!(mmPerUnit > 0))
+        {
+            return null;
+        }
+
+        var centre = new Point2((left + right) / 2, (bottom + top) / 2);
+        Point2 Scaled(Point2 point) => new((point.X - centre.X) / mmPerUnit, (point.Y - centre.Y) / mmPerUnit);
+
+        var layout = Arrange(montage, pairs, optode => placeMm(optode) is { } point ? Scaled(point) : null);
+        return layout is null ? null : layout with { MmPerUnit = mmPerUnit };
     }
 
     private static HeadLayout? Arrange(Montage montage, IReadOnlyList<OptodePair> pairs, Func<Optode, Point2?> place)
     {
+        Point2? PlaceIfAny(Optode? optode) => optode is null ? null : place(optode);
+
         var placed = new List<PlacedPair>();
         var lengths = new Dictionary<OptodePair, double>();
         foreach (var pair in pairs)
         {
             if (
-                montage.Source(pair.Source) is { } source
-                && place(source) is { } from
-                && montage.Detector(pair.Detector) is { } detector
-                && place(detector) is { } to
+                PlaceIfAny(montage.Source(pair.Source)) is { } from
+                && PlaceIfAny(montage.Detector(pair.Detector)) is { } to
             )
             {
-                placed.Add(
-                    new PlacedPair(pair, new Point2((from.X + to.X) / 2, (from.Y + to.Y) / 2), montage.IsShort(pair))
-                );
+                var middle = new Point2((from.X + to.X) / 2, (from.Y + to.Y) / 2);
+                placed.Add(new PlacedPair(pair, middle, montage.IsShort(pair)));
                 lengths[pair] = from.DistanceTo(to);
             }
         }
@@ -109,16 +110,19 @@ public sealed record HeadLayout(
             .Select(pair => lengths[pair])
             .Where(length => length > 0)
             .Median();
-        return spacing > 0
-            ? new HeadLayout(
-                IsHead: false,
-                OrientationAssumed: false,
-                placed,
-                [.. montage.Sources.Select(place).OfType<Point2>()],
-                [.. montage.Detectors.Select(place).OfType<Point2>()],
-                spacing,
-                MmPerUnit: null
-            )
-            : null;
+        if (!(spacing > 0))
+        {
+            return null;
+        }
+
+        return new HeadLayout(
+            IsHead: false,
+            OrientationAssumed: false,
+            placed,
+            [.. montage.Sources.Select(place).OfType<Point2>()],
+            [.. montage.Detectors.Select(place).OfType<Point2>()],
+            spacing,
+            MmPerUnit: null
+        );
     }
 }

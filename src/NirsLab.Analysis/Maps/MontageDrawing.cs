@@ -1,7 +1,7 @@
 namespace NirsLab.Analysis.Maps;
 
 /// <summary>Every optode, channel and electrode of a saved montage, in the units of <see cref="HeadLayout"/>.</summary>
-/// <param name="MarkRadius">In hundredths of a unit; smaller where optodes crowd.</param>
+/// <param name="MarkRadius">The radius of a mark, in hundredths of a unit. It is smaller where optodes crowd.</param>
 internal sealed record MontageDrawing(
     bool IsHead,
     double MarkRadius,
@@ -11,80 +11,106 @@ internal sealed record MontageDrawing(
 )
 {
     private const double UsualRadius = 4;
+    private const double MinRadius = 1.5;
+    private const double RadiusPerSpacingUnit = 22;
 
+    /// <summary>Projects a position on the 10-5 sphere so that the sphere's rim lies at radius 1.</summary>
     public static Point2 OnTenFiveHead(Point3 positionMm)
     {
-        var radius =
-            Math.Atan2(double.Hypot(positionMm.X, positionMm.Y), positionMm.Z)
-            / double.DegreesToRadians(TenFive.RimDegrees);
+        var fromVertex = Math.Atan2(double.Hypot(positionMm.X, positionMm.Y), positionMm.Z);
+        var radius = fromVertex / double.DegreesToRadians(TenFive.RimDegrees);
         var (sine, cosine) = Math.SinCos(Math.Atan2(positionMm.Y, positionMm.X));
         return new Point2(radius * cosine, radius * sine);
     }
 
-    /// <summary>With electrodes that have no position of their own at the 10-5 position of their name, where there is a head to put them on.</summary>
+    /// <summary>
+    /// Draws a montage, and adds each named electrode that it lacks at the 10-5 position of its name, where there is a
+    /// head to put them on.
+    /// </summary>
     public static MontageDrawing Of(Montage montage, IEnumerable<string> electrodeNames)
     {
         var drawing = Of(montage);
         var named = electrodeNames
             .Except(drawing.Electrodes.Select(placed => placed.Electrode.Label), StringComparer.OrdinalIgnoreCase)
-            .Select(name => TenFive.Find(name) is { } site ? site with { Label = name } : null)
+            .Select(name => TenFive.Find(name) is { } position ? position with { Label = name } : null)
             .OfType<Electrode>()
             .ToList();
-        return named.Count > 0 && (drawing.IsHead || drawing.Optodes.Count == 0)
-            ? drawing with
-            {
-                IsHead = true,
-                Electrodes =
-                [
-                    .. drawing.Electrodes,
-                    .. named.Select(electrode => (electrode, OnTenFiveHead(electrode.PositionMm))),
-                ],
-            }
-            : drawing;
+        var isFlatProbe = !drawing.IsHead && drawing.Optodes.Count > 0;
+        if (named.Count == 0 || isFlatProbe)
+        {
+            return drawing;
+        }
+
+        var added = named.Select(electrode => (electrode, OnTenFiveHead(electrode.PositionMm)));
+        return drawing with { IsHead = true, Electrodes = [.. drawing.Electrodes, .. added] };
     }
 
     public static MontageDrawing Of(Montage montage)
+    {
+        var layout = montage.IsOnTenFiveHead() ? null : HeadLayout.Of(montage, montage.Pairs);
+        var optodes = PlaceOptodes(montage, layout);
+        var points = optodes.ToDictionary(entry => (entry.Kind, entry.Optode.Index), entry => entry.At);
+
+        var channels = new List<(OptodePair Pair, Point2 From, Point2 To)>();
+        foreach (var pair in montage.Pairs)
+        {
+            if (
+                points.TryGetValue((OptodeKind.Source, pair.Source), out var from)
+                && points.TryGetValue((OptodeKind.Detector, pair.Detector), out var to)
+            )
+            {
+                channels.Add((pair, from, to));
+            }
+        }
+
+        var project = ElectrodeProjection(montage);
+        var electrodes = new List<(Electrode Electrode, Point2 At)>();
+        if (project is not null)
+        {
+            electrodes.AddRange(montage.Electrodes.Select(electrode => (electrode, project(electrode.PositionMm))));
+        }
+
+        var isHead = layout?.IsHead ?? (project is not null);
+        var radius = layout is null ? UsualRadius : RadiusPerSpacingUnit * layout.SpacingUnits;
+        var markRadius = Math.Clamp(Math.Round(radius, 1), MinRadius, UsualRadius);
+        return new MontageDrawing(isHead, markRadius, optodes, channels, electrodes);
+    }
+
+    private static List<(OptodeKind Kind, Optode Optode, Point2 At)> PlaceOptodes(Montage montage, HeadLayout? layout)
     {
         List<(OptodeKind Kind, Optode Optode)> all =
         [
             .. montage.Sources.Select(optode => (OptodeKind.Source, optode)),
             .. montage.Detectors.Select(optode => (OptodeKind.Detector, optode)),
         ];
-        var layout = montage.IsOnTenFiveHead() ? null : HeadLayout.Of(montage, montage.Pairs);
-        var electrodePositions = montage.Electrodes.Select(electrode => electrode.PositionMm).ToList();
-        Func<Point3, Point2>? project =
-            montage.IsOnTenFiveHead() ? OnTenFiveHead
-            : electrodePositions.Count > 0
-            && (HeadFrame.FromLandmarks(montage.Landmarks, electrodePositions) ?? HeadFrame.Assumed(electrodePositions))
-                is { } frame
-                ? frame.Project
-            : null;
 
         // A layout lists, in order, the optodes that have the kind of position which it was drawn from.
         var inSpace = all.FindAll(entry => entry.Optode.PositionMm is not null);
         var drawn = inSpace.Count > 0 ? inSpace : all.FindAll(entry => entry.Optode.FlatPositionMm is not null);
-        var points = montage.IsOnTenFiveHead()
-            ? drawn.Select(entry => OnTenFiveHead(entry.Optode.PositionMm!.Value))
-            : layout?.Sources.Concat(layout.Detectors) ?? [];
-        List<(OptodeKind Kind, Optode Optode, Point2 At)> optodes =
-        [
-            .. drawn.Zip(points, (entry, at) => (entry.Kind, entry.Optode, at)),
-        ];
-        var places = optodes.ToDictionary(entry => (entry.Kind, entry.Optode.Index), entry => entry.At);
-        return new MontageDrawing(
-            layout?.IsHead ?? project is not null,
-            Math.Clamp(Math.Round(22 * layout?.SpacingUnits ?? UsualRadius, 1), 1.5, UsualRadius),
-            optodes,
-            [
-                .. from pair in montage.Pairs
-                where
-                    places.ContainsKey((OptodeKind.Source, pair.Source))
-                    && places.ContainsKey((OptodeKind.Detector, pair.Detector))
-                select (pair, places[(OptodeKind.Source, pair.Source)], places[(OptodeKind.Detector, pair.Detector)]),
-            ],
-            project is null
-                ? []
-                : [.. montage.Electrodes.Select(electrode => (electrode, project(electrode.PositionMm)))]
-        );
+        var points = layout?.Sources.Concat(layout.Detectors) ?? [];
+        if (montage.IsOnTenFiveHead())
+        {
+            points = drawn.Select(entry => OnTenFiveHead(entry.Optode.PositionMm!.Value));
+        }
+
+        return [.. drawn.Zip(points, (entry, point) => (entry.Kind, entry.Optode, point))];
+    }
+
+    /// <summary>Returns how to draw the electrodes' positions, or null if they lie on no head.</summary>
+    private static Func<Point3, Point2>? ElectrodeProjection(Montage montage)
+    {
+        if (montage.IsOnTenFiveHead())
+        {
+            return OnTenFiveHead;
+        }
+
+        var positions = montage.Electrodes.Select(electrode => electrode.PositionMm).ToList();
+        if (positions.Count == 0)
+        {
+            return null;
+        }
+
+        var frame = HeadFrame.FromLandmarks(montage.Landmarks, positions) ?? HeadFrame.Assumed(positions);
+        return frame is null ? null : frame.Project;
     }
 }

@@ -3,47 +3,62 @@ namespace NirsLab.Analysis.Maps;
 /// <summary>Gives each pair a cell of its own in a grid, as near its place on the head as can be.</summary>
 internal static class PanelGrid
 {
+    private const int MaxColumns = 12;
+
+    // A pair whose cell is taken may move this many rows above the topmost pair.
+    private const int SpareRowsAbove = 4;
+    private const int MinRows = 24;
+    private const double MinStep = 1e-9;
+
     public static (Dictionary<OptodePair, (int Column, int Row)> Cells, int Columns, int Rows) Of(
         IReadOnlyList<OptodePair> pairs,
         HeadLayout? layout
     )
     {
-        var known = layout?.Pairs.ToDictionary(placed => placed.Pair, placed => placed.Position) ?? [];
         var side = (int)Math.Ceiling(Math.Sqrt(pairs.Count));
-        var places = pairs
-            .Select(
-                (pair, index) => pairs.All(known.ContainsKey) ? known[pair] : new Point2(index % side, -(index / side))
-            )
+        var positions = PositionsOf(pairs, layout, side);
+        var left = positions.Min(position => position.X);
+        var top = positions.Max(position => position.Y);
+        var width = positions.Max(position => position.X) - left;
+        var height = top - positions.Min(position => position.Y);
+        var stepCount = Math.Min(2 * side, MaxColumns - 1);
+        var step = Math.Max(Math.Max(width, height) / stepCount, MinStep);
+
+        var rowRange = Enumerable.Range(-SpareRowsAbove, MinRows + (pairs.Count / MaxColumns));
+        var freeCells = Enumerable
+            .Range(0, MaxColumns)
+            .SelectMany(column => rowRange.Select(row => (Column: column, Row: row)))
             .ToList();
-        var left = places.Min(place => place.X);
-        var top = places.Max(place => place.Y);
-        var step = Math.Max(
-            Math.Max(places.Max(place => place.X) - left, top - places.Min(place => place.Y)) / Math.Min(2 * side, 11),
-            1e-9
-        );
         var taken = new Dictionary<OptodePair, (int Column, int Row)>();
-        foreach (var (pair, place) in pairs.Zip(places))
+        foreach (var (pair, position) in pairs.Zip(positions))
         {
-            var wanted = new Point2((place.X - left) / step, (top - place.Y) / step);
-            taken[pair] = Enumerable
-                .Range(0, 12)
-                .SelectMany(column =>
-                    Enumerable.Range(-4, 24 + (pairs.Count / 12)).Select(row => (Column: column, Row: row))
-                )
-                .Except(taken.Values)
-                .MinBy(cell => wanted.DistanceTo(new(cell.Column, cell.Row)));
+            var wanted = new Point2((position.X - left) / step, (top - position.Y) / step);
+            var nearest = freeCells.MinBy(cell => wanted.DistanceTo(new Point2(cell.Column, cell.Row)));
+            freeCells.Remove(nearest);
+            taken[pair] = nearest;
         }
 
         // Empty rows and columns would only make the charts smaller.
         var columns = taken.Values.Select(cell => cell.Column).Distinct().Order().ToList();
         var rows = taken.Values.Select(cell => cell.Row).Distinct().Order().ToList();
-        return (
-            taken.ToDictionary(
-                cell => cell.Key,
-                cell => (columns.IndexOf(cell.Value.Column), rows.IndexOf(cell.Value.Row))
-            ),
-            columns.Count,
-            rows.Count
+        var cells = taken.ToDictionary(
+            entry => entry.Key,
+            entry => (columns.IndexOf(entry.Value.Column), rows.IndexOf(entry.Value.Row))
         );
+        return (cells, columns.Count, rows.Count);
+    }
+
+    /// <summary>
+    /// Returns each pair's position on the layout. Unless all of them have one, they fill a square row by row.
+    /// </summary>
+    private static List<Point2> PositionsOf(IReadOnlyList<OptodePair> pairs, HeadLayout? layout, int side)
+    {
+        var known = layout?.Pairs.ToDictionary(placed => placed.Pair, placed => placed.Position) ?? [];
+        if (pairs.All(known.ContainsKey))
+        {
+            return [.. pairs.Select(pair => known[pair])];
+        }
+
+        return [.. pairs.Select((_, index) => new Point2(index % side, -(index / side)))];
     }
 }

@@ -1,47 +1,57 @@
+using System.Diagnostics;
 using NirsLab.Signal;
 
 namespace NirsLab.Analysis.Quality;
 
 /// <summary>Each site's worst grade in each stretch of a session.</summary>
-/// <param name="Levels">A row for each site: 0 is bad, 1 fair, 2 good or with no fault to see, and NaN not judged.</param>
+/// <param name="Levels">
+/// A row for each site: 0 is bad, 1 fair, 2 good or with no fault to see, and NaN not judged.
+/// </param>
 internal sealed record QualityGrid(double[] TimesSeconds, IReadOnlyList<string> Sites, double[][] Levels)
 {
-    private const double ShortestStretchSeconds = 10;
+    private const double MinStretchSeconds = 10;
 
-    /// <summary>Null with no reports.</summary>
-    public static QualityGrid? Of(IReadOnlyList<QualityReport> reports, int mostStretches = 400)
+    // A report bears the time at which its window ends, so one on a boundary belongs to the stretch before.
+    private const double ReportLeadSeconds = 0.5;
+
+    /// <summary>Builds the grid, or returns null when there are no reports.</summary>
+    public static QualityGrid? Of(IReadOnlyList<QualityReport> reports, int maxStretches = 400)
     {
         if (reports.Count == 0)
         {
             return null;
         }
 
-        var stretch =
-            ShortestStretchSeconds
-            * Math.Ceiling(Math.Max(1, reports.Max(report => report.Seconds)) / mostStretches / ShortestStretchSeconds);
-        int Place(QualityReport report) => (int)Math.Max(0, (report.Seconds - 0.5) / stretch);
+        var sessionSeconds = Math.Max(1, reports.Max(report => report.Seconds));
+        var stretch = MinStretchSeconds * Math.Ceiling(sessionSeconds / maxStretches / MinStretchSeconds);
+        int Place(QualityReport report) => (int)Math.Max(0, (report.Seconds - ReportLeadSeconds) / stretch);
         var count = reports.Max(Place) + 1;
         var rows = new OrderedDictionary<string, double[]>();
-        foreach (var (report, site) in reports.SelectMany(report => report.Sites, (report, site) => (report, site)))
+        foreach (var report in reports)
         {
-            var row = rows.TryGetValue(site.Site, out var known)
-                ? known
-                : rows[site.Site] = [.. Enumerable.Repeat(double.NaN, count)];
-            row[Place(report)] = double.MinNumber(
-                row[Place(report)],
-                site.Grade switch
+            var place = Place(report);
+            foreach (var site in report.Sites)
+            {
+                if (!rows.TryGetValue(site.Site, out var row))
                 {
-                    Grade.Bad => 0,
-                    Grade.Fair => 1,
-                    _ => 2,
+                    row = [.. Enumerable.Repeat(double.NaN, count)];
+                    rows[site.Site] = row;
                 }
-            );
+
+                row[place] = double.MinNumber(row[place], LevelOf(site.Grade));
+            }
         }
 
-        return new QualityGrid(
-            [.. Enumerable.Range(0, count).Select(place => (place + 0.5) * stretch)],
-            [.. rows.Keys],
-            [.. rows.Values]
-        );
+        var middles = Enumerable.Range(0, count).Select(place => (place + 0.5) * stretch);
+        return new QualityGrid([.. middles], [.. rows.Keys], [.. rows.Values]);
     }
+
+    private static double LevelOf(Grade grade) =>
+        grade switch
+        {
+            Grade.Bad => 0,
+            Grade.Fair => 1,
+            Grade.Good or Grade.Unknown => 2,
+            _ => throw new UnreachableException($"The grade {grade} has no level."),
+        };
 }

@@ -1,9 +1,10 @@
+using System.Diagnostics;
 using NirsLab.Signal;
 
 namespace NirsLab.Analysis.Quality;
 
 /// <summary>Which optodes or electrode to see to, and why.</summary>
-/// <param name="Targets">Such as <c>S2</c>; two when the channels cannot tell which end is at fault.</param>
+/// <param name="Targets">A name such as <c>S2</c>, or two when the channels cannot tell which end is at fault.</param>
 public sealed record Reseating(IReadOnlyList<string> Targets, Fault Fault, IReadOnlyList<string> Sites)
 {
     public string Headline => $"{string.Join(" or ", Targets)}: {Words(Fault)}";
@@ -17,9 +18,12 @@ public sealed record Reseating(IReadOnlyList<string> Targets, Fault Fault, IRead
             Fault.Noisy => "Reseat it firmly, and keep its cable still.",
             Fault.Railed => "Check its contact and the reference, and add gel.",
             Fault.Mains => "Add gel to lower its impedance, and move power cables away.",
-            _ => "Check that it is plugged in and not saturated.",
+            Fault.None or Fault.Missing or Fault.Flat or Fault.WeakWavelength or Fault.Moving =>
+                "Check that it is plugged in and not saturated.",
+            _ => throw new UnreachableException($"The fault {Fault} has no remedy."),
         };
 
+    /// <summary>Returns a fault as the operator reads it. Most faults are worded by their names.</summary>
     internal static string Words(Fault fault) =>
         fault switch
         {
@@ -30,34 +34,50 @@ public sealed record Reseating(IReadOnlyList<string> Targets, Fault Fault, IRead
             _ => fault.ToString().ToLowerInvariant(),
         };
 
-    /// <summary>Blames the fewest optodes that explain the bad pairs. An optode with one sound pair is in contact, so it is not blamed alone.</summary>
+    /// <summary>
+    /// Blames the fewest optodes that explain the bad pairs. An optode with one sound pair is in contact, so it is not
+    /// blamed alone.
+    /// </summary>
     /// <param name="faults">Each bad site's fault, by name.</param>
     internal static IReadOnlyList<Reseating> For(IReadOnlyList<Site> sites, IReadOnlyDictionary<string, Fault> faults)
     {
-        static string[] Ends(Site site) =>
-            site.Pair is { } pair ? [$"S{pair.Source}", $"D{pair.Detector}"] : [site.Name];
-        Reseating Of(IEnumerable<string> targets, IEnumerable<Site> bad) =>
-            new(
-                [.. targets],
-                bad.CountBy(site => faults[site.Name]).MaxBy(count => count.Value).Key,
-                [.. bad.Select(site => site.Name)]
-            );
+        bool IsBad(Site site) => faults.ContainsKey(site.Name);
 
-        var unexplained = sites.Where(site => faults.ContainsKey(site.Name)).ToList();
-        var suspects = sites
-            .SelectMany(Ends, (site, end) => (site, end))
-            .GroupBy(entry => entry.end, entry => entry.site)
-            .Where(own => own.All(site => faults.ContainsKey(site.Name)))
-            .ToList();
+        var sitesByEnd = sites
+            .SelectMany(EndsOf, (site, end) => (Site: site, End: end))
+            .GroupBy(entry => entry.End, entry => entry.Site);
+        var suspects = sitesByEnd.Where(ofEnd => ofEnd.All(IsBad)).ToList();
+        var unexplained = sites.Where(IsBad).ToList();
         var advice = new List<Reseating>();
-        while (
-            suspects.MaxBy(own => own.Intersect(unexplained).Count()) is { } worst && worst.Intersect(unexplained).Any()
-        )
+        while (true)
         {
-            advice.Add(Of(suspects.Where(other => other.SequenceEqual(worst)).Select(other => other.Key), worst));
+            var worst = suspects.MaxBy(suspect => suspect.Intersect(unexplained).Count());
+            if (worst is null || !worst.Intersect(unexplained).Any())
+            {
+                break;
+            }
+
+            // Optodes that serve the very same pairs cannot be told apart.
+            var targets = suspects.Where(suspect => suspect.SequenceEqual(worst)).Select(suspect => suspect.Key);
+            advice.Add(Blame(targets, worst, faults));
             unexplained.RemoveAll(worst.Contains);
         }
 
-        return [.. advice, .. unexplained.Select(site => Of(Ends(site), [site]))];
+        advice.AddRange(unexplained.Select(site => Blame(EndsOf(site), [site], faults)));
+        return advice;
+    }
+
+    /// <summary>Returns the names of a pair's two optodes, or of an electrode.</summary>
+    private static string[] EndsOf(Site site) =>
+        site.Pair is { } pair ? [$"S{pair.Source}", $"D{pair.Detector}"] : [site.Name];
+
+    private static Reseating Blame(
+        IEnumerable<string> targets,
+        IEnumerable<Site> badSites,
+        IReadOnlyDictionary<string, Fault> faults
+    )
+    {
+        var commonest = badSites.CountBy(site => faults[site.Name]).MaxBy(count => count.Value).Key;
+        return new Reseating([.. targets], commonest, [.. badSites.Select(site => site.Name)]);
     }
 }

@@ -2,7 +2,7 @@ namespace NirsLab.Analysis.Responses;
 
 /// <summary>A hemoglobin stream averaged down to about 2 Hz. A gap in time has no rows.</summary>
 /// <param name="FollowsOn">Whether a row comes straight after the one before it.</param>
-/// <param name="Columns">By channel. NaN where half of the bin or more is missing.</param>
+/// <param name="Columns">Each channel's values, with NaN where half of the bin or more is missing.</param>
 internal sealed record BinnedHemoglobin(
     double IntervalSeconds,
     double[] TimesSeconds,
@@ -12,6 +12,8 @@ internal sealed record BinnedHemoglobin(
 {
     public const double RateHz = 2;
 
+    private const double MinGapPeriods = 1.5;
+
     public static BinnedHemoglobin Of(RecordedStream hemoglobin, string analysis, CancellationToken cancellation)
     {
         if (hemoglobin.Info.Kind != StreamKind.Hemoglobin)
@@ -19,7 +21,7 @@ internal sealed record BinnedHemoglobin(
             throw new InputException($"{analysis}: it takes hemoglobin, so the pipeline must end in concentrations.");
         }
 
-        // A whole number of samples to a bin, or the bins' centres would jitter.
+        // A bin holds a whole number of samples, or the bins' centres would jitter.
         var times = hemoglobin.TimesSeconds;
         var periodSeconds = 1 / hemoglobin.Info.RateHz;
         var width = (int)Math.Max(1, Math.Round(hemoglobin.Info.RateHz / RateHz));
@@ -45,9 +47,12 @@ internal sealed record BinnedHemoglobin(
         );
     }
 
-    /// <summary>The slow response does not feel a shorter hole, such as a timestamp's jitter.</summary>
+    /// <summary>
+    /// Returns whether a step between samples is a gap. The slow response does not feel a shorter hole, such as a
+    /// timestamp's jitter.
+    /// </summary>
     public static bool IsGap(double stepSeconds, double periodSeconds) =>
-        stepSeconds > Math.Max(1 / RateHz, 1.5 * periodSeconds);
+        stepSeconds > Math.Max(1 / RateHz, MinGapPeriods * periodSeconds);
 
     private static double[][] Means(
         RecordedStream hemoglobin,
@@ -71,7 +76,8 @@ internal sealed record BinnedHemoglobin(
                     means[channel].Add(values[channel]);
                 }
 
-                if (++read == starts[row + 1])
+                read++;
+                if (read == starts[row + 1])
                 {
                     for (var channel = 0; channel < means.Length; channel++)
                     {

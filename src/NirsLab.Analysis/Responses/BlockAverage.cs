@@ -1,9 +1,9 @@
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
+using NirsLab.Analysis.Statistics;
 
 namespace NirsLab.Analysis.Responses;
 
-/// <summary>One condition's trials of a hemoglobin stream, each less its mean before the cue.</summary>
+/// <summary>Averages one condition's trials of a hemoglobin stream, each less its mean before the cue.</summary>
 internal sealed class BlockAverage
 {
     private const double BaselineSeconds = 5;
@@ -13,7 +13,7 @@ internal sealed class BlockAverage
     private const double LagSeconds = 3;
 
     /// <summary>The response to a briefer task lasts about as long as the response to one of this length.</summary>
-    private const double ShortestResponseSeconds = 5;
+    private const double MinResponseSeconds = 5;
 
     private readonly StreamInfo _stream;
     private readonly double[] _timesSeconds = [];
@@ -27,7 +27,7 @@ internal sealed class BlockAverage
             .Where(double.IsFinite)
             .DefaultIfEmpty()
             .Median();
-        var responseSeconds = Math.Max(DurationSeconds, ShortestResponseSeconds);
+        var responseSeconds = Math.Max(DurationSeconds, MinResponseSeconds);
         ResponseWindow = (LagSeconds, LagSeconds + responseSeconds);
 
         // Nothing longer than the recording can fit, and a file's absurd duration must not size an array.
@@ -50,13 +50,15 @@ internal sealed class BlockAverage
 
     public int TrialCount => _epochs.Length;
 
-    /// <summary>Trials that do not fit in the recording or span a gap.</summary>
+    /// <summary>The number of trials that do not fit in the recording or span a gap.</summary>
     public int LeftOutCount { get; }
 
     /// <summary>The trials' median duration.</summary>
     public double DurationSeconds { get; }
 
-    /// <summary>Where the response is expected. It follows from the duration alone, so the data cannot bias it.</summary>
+    /// <summary>
+    /// Where the response is expected. It follows from the duration alone, so the data cannot bias it.
+    /// </summary>
     public (double FromSeconds, double ToSeconds) ResponseWindow { get; }
 
     public static BlockAverage Of(RecordedStream hemoglobin, IReadOnlyList<Marker> trials)
@@ -69,7 +71,10 @@ internal sealed class BlockAverage
         return new BlockAverage(hemoglobin, trials);
     }
 
-    /// <summary>Pairs are averaged within each trial first: they share their noise, so only trials count as repeats.</summary>
+    /// <summary>
+    /// Returns the mean response of some pairs. Pairs are averaged within each trial first: they share their noise, so
+    /// only trials count as repeats.
+    /// </summary>
     public ResponseCurve Curve(IReadOnlyList<OptodePair> pairs, Chromophore chromophore)
     {
         var columns = _stream.Columns(pairs, chromophore);
@@ -81,49 +86,47 @@ internal sealed class BlockAverage
             new double[length],
             new double[length]
         );
-        var criticalT = new double?[TrialCount + 1];
+        var interval = new TInterval();
         for (var index = 0; index < length; index++)
         {
             var values = new RunningStatistics(trials.Select(trial => trial[index]).Where(double.IsFinite));
-            var halfWidth =
-                values.Count < 2
-                    ? double.NaN
-                    : (criticalT[values.Count] ??= StudentT.InvCDF(0, 1, values.Count - 1, 0.975))
-                        * Math.Sqrt(values.Variance / values.Count);
-            (curve.Mean[index], curve.Lower[index], curve.Upper[index]) = (
-                values.Mean,
-                values.Mean - halfWidth,
-                values.Mean + halfWidth
-            );
+            var halfWidth = interval.HalfWidth(values.Count, values.Variance);
+            curve.Mean[index] = values.Mean;
+            curve.Lower[index] = values.Mean - halfWidth;
+            curve.Upper[index] = values.Mean + halfWidth;
         }
 
         return curve;
     }
 
-    /// <summary>The mean over <see cref="ResponseWindow"/> in µM, or NaN if it is unknown.</summary>
+    /// <summary>Returns the mean over <see cref="ResponseWindow"/> in µM, or NaN if it is unknown.</summary>
     public double MeanResponse(OptodePair pair, Chromophore chromophore) =>
         Responses(pair, chromophore).Select(response => response.Rise).Mean();
 
-    /// <summary>The long pairs whose HbO rises most clearly, best first. A pair that does not rise is never among them.</summary>
-    public IReadOnlyList<OptodePair> Strongest(Montage montage, int count) =>
-        [
-            .. montage
-                .LongOrAll(_stream.Pairs())
-                .Select(pair => (Pair: pair, Clarity: Clarity(pair)))
-                .Where(candidate => candidate.Clarity > 0)
-                .OrderByDescending(candidate => candidate.Clarity)
-                .Take(count)
-                .Select(candidate => candidate.Pair),
-        ];
+    /// <summary>
+    /// Returns the long pairs whose HbO rises most clearly, best first. A pair that does not rise is never among them.
+    /// </summary>
+    public IReadOnlyList<OptodePair> Strongest(Montage montage, int count)
+    {
+        var clarities = montage.LongOrAll(_stream.Pairs()).Select(pair => (Pair: pair, Clarity: Clarity(pair)));
+        var rising = clarities.Where(entry => entry.Clarity > 0).OrderByDescending(entry => entry.Clarity);
+        return [.. rising.Take(count).Select(entry => entry.Pair)];
+    }
 
-    // By size alone a loose optode would win. A t value would resist that too, but is wild with two or three trials and undefined with one.
+    /// <summary>
+    /// Returns a pair's rise against its variation. By size alone a loose optode would win. A t value would resist that
+    /// too, but is wild with two or three trials and undefined with one.
+    /// </summary>
     private double Clarity(OptodePair pair)
     {
         var responses = Responses(pair, Chromophore.Hbo);
         return responses.Sum(response => response.Rise) / Math.Sqrt(responses.Sum(response => response.Variance));
     }
 
-    /// <summary>For each trial that has most of the response window: the mean there, and the variance of the whole epoch.</summary>
+    /// <summary>
+    /// Returns, for each trial that has most of the response window, the mean there and the variance of the whole
+    /// epoch.
+    /// </summary>
     private List<(double Rise, double Variance)> Responses(OptodePair pair, Chromophore chromophore)
     {
         var responses = new List<(double, double)>();

@@ -1,38 +1,26 @@
+using System.Diagnostics;
 using NirsLab.Analysis.Maps;
 
 namespace NirsLab.Analysis.Responses;
 
-internal enum Hemisphere
-{
-    Both,
-    Left,
-    Right,
-}
-
 /// <summary>
-/// Where a response is centred, in mm, with x to the subject's right, y to the nose and z up. The origin is between the ears if the
-/// montage has landmarks, and otherwise its own; a flat probe has it in the middle, as it is drawn. Null where nothing has weight.
+/// Finds where a response is centred, in mm, with x to the subject's right, y to the nose and z up. The origin is
+/// between the ears if the montage has landmarks, and otherwise its own; a flat probe has it in the middle, as it is
+/// drawn. A centre is null where nothing has weight.
 /// </summary>
 internal static class CentreOfGravity
 {
     // Rounding must not give a midline site to one side.
     private const double MidlineMm = 1e-6;
 
-    /// <summary>By absolute weight. A site on the midline belongs to neither hemisphere.</summary>
+    /// <summary>Returns the centre by absolute weight. A site on the midline belongs to neither hemisphere.</summary>
     public static Point3? Of(IEnumerable<(Point3 PositionMm, double Weight)> sites, Hemisphere side)
     {
         var sum = default(Point3);
         var total = 0.0;
         foreach (var (position, weight) in sites.Where(site => double.IsFinite(site.Weight + site.PositionMm.Length())))
         {
-            if (
-                side switch
-                {
-                    Hemisphere.Left => position.X < -MidlineMm,
-                    Hemisphere.Right => position.X > MidlineMm,
-                    _ => true,
-                }
-            )
+            if (IsOn(side, position))
             {
                 sum = sum.Plus(position.Times(Math.Abs(weight)));
                 total = total + Math.Abs(weight);
@@ -42,7 +30,7 @@ internal static class CentreOfGravity
         return total > 0 ? sum.Times(1 / total) : null;
     }
 
-    /// <summary>Of the long pairs' midpoints.</summary>
+    /// <summary>Returns the centre of the long pairs' midpoints.</summary>
     public static Point3? OfPairs(Montage montage, IReadOnlyDictionary<OptodePair, double> responses, Hemisphere side)
     {
         if (HeadLayout.Of(montage, montage.LongOrAll([.. responses.Keys])) is not { } layout)
@@ -51,39 +39,42 @@ internal static class CentreOfGravity
         }
 
         var frame = MeasuredFrame(montage);
-        Point3 Place(PlacedPair placed) =>
-            layout.MmPerUnit is { } scale
-                ? new Point3(placed.Position.X * scale, placed.Position.Y * scale, 0)
-                : InFrame(
-                    frame,
-                    montage
-                        .Source(placed.Pair.Source)!
-                        .PositionMm!.Value.Plus(montage.Detector(placed.Pair.Detector)!.PositionMm!.Value)
-                        .Times(0.5)
-                );
+        Point3 Place(PlacedPair placed)
+        {
+            if (layout.MmPerUnit is { } scale)
+            {
+                return new Point3(placed.Position.X * scale, placed.Position.Y * scale, 0);
+            }
+
+            var source = montage.Source(placed.Pair.Source)!.PositionMm!.Value;
+            var detector = montage.Detector(placed.Pair.Detector)!.PositionMm!.Value;
+            return InFrame(frame, source.Plus(detector).Times(0.5));
+        }
+
         return Of(layout.Pairs.Select(placed => (Place(placed), responses[placed.Pair])), side);
     }
 
-    /// <summary>Only drops in power count. An electrode that the montage does not place is at its 10-5 site, if it has one.</summary>
+    /// <summary>
+    /// Returns the centre of the drops in power. An electrode that the montage does not place is at its 10-5 position,
+    /// if it has one.
+    /// </summary>
     public static Point3? OfElectrodes(
         Montage montage,
         IReadOnlyDictionary<string, double> powerChanges,
         Hemisphere side
     )
     {
-        // The 10-5 sphere's centre is above the ears, so its sites move to the origin that the optodes have.
+        // The 10-5 sphere's centre is above the ears, so its positions move to the origin that the optodes have.
         var frame = MeasuredFrame(montage);
         var standardFrame = frame is null ? null : HeadFrame.FromLandmarks(TenFive.Landmarks, [TenFive.At("Cz")]);
         Point3? Place(string label)
         {
-            if (
-                montage.Electrodes.FirstOrDefault(electrode =>
-                    electrode.Label.Equals(label, StringComparison.OrdinalIgnoreCase)
-                ) is
-                { } own
-            )
+            var placed = montage.Electrodes.FirstOrDefault(electrode =>
+                electrode.Label.Equals(label, StringComparison.OrdinalIgnoreCase)
+            );
+            if (placed is not null)
             {
-                return InFrame(frame, own.PositionMm);
+                return InFrame(frame, placed.PositionMm);
             }
 
             if (TenFive.Find(label) is { } standard)
@@ -93,15 +84,27 @@ internal static class CentreOfGravity
 
             return null;
         }
-        return Of(
-            from change in powerChanges
-            where change.Value < 0
-            let place = Place(change.Key)
-            where place is not null
-            select (place.Value, change.Value),
-            side
-        );
+
+        var drops = new List<(Point3 PositionMm, double Weight)>();
+        foreach (var (label, change) in powerChanges)
+        {
+            if (change < 0 && Place(label) is { } position)
+            {
+                drops.Add((position, change));
+            }
+        }
+
+        return Of(drops, side);
     }
+
+    private static bool IsOn(Hemisphere side, Point3 positionMm) =>
+        side switch
+        {
+            Hemisphere.Both => true,
+            Hemisphere.Left => positionMm.X < -MidlineMm,
+            Hemisphere.Right => positionMm.X > MidlineMm,
+            _ => throw new UnreachableException($"The side {side} has no bounds."),
+        };
 
     private static HeadFrame? MeasuredFrame(Montage montage)
     {

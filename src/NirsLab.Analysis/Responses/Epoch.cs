@@ -1,12 +1,21 @@
 namespace NirsLab.Analysis.Responses;
 
-/// <summary>Where one trial lies in a stream. A cue seldom falls on a sample, so values are interpolated onto times that all trials share.</summary>
+/// <summary>
+/// Where one trial lies in a stream. A cue seldom falls on a sample, so values are interpolated onto times that all
+/// trials share.
+/// </summary>
 internal sealed class Epoch
 {
-    /// <summary>The slow hemoglobin response can be interpolated across a shorter hole, such as a timestamp's jitter.</summary>
+    /// <summary>
+    /// The slow hemoglobin response can be interpolated across a shorter hole, such as a timestamp's jitter.
+    /// </summary>
     private const double MinGapSeconds = 0.5;
+    private const double MinGapPeriods = 1.5;
 
-    /// <summary>A time within this share of a period of a sample is that sample, so that rounding cannot pull in a missing neighbour.</summary>
+    /// <summary>
+    /// A time within this share of a period of a sample is that sample, so that rounding cannot pull in a missing
+    /// neighbour.
+    /// </summary>
     private const double OnSampleTolerance = 1e-6;
 
     private readonly SampleBlock _samples;
@@ -20,7 +29,7 @@ internal sealed class Epoch
         _baselineCount = offsetsSeconds.Count(offset => offset < 0);
     }
 
-    /// <summary>Null if the trial does not fit in the recording or spans a gap.</summary>
+    /// <summary>Locates a trial, or returns null if it does not fit in the recording or spans a gap.</summary>
     public static Epoch? At(RecordedStream stream, double onsetSeconds, double[] offsetsSeconds)
     {
         var times = stream.Samples.TimesSeconds;
@@ -33,10 +42,11 @@ internal sealed class Epoch
         }
 
         var epoch = new Epoch(stream.Samples, onsetSeconds, offsetsSeconds);
-        var last = epoch._places[^1].Sample + (epoch._places[^1].Fraction > 0 ? 1 : 0);
+        var end = epoch._places[^1];
+        var last = end.Fraction > 0 ? end.Sample + 1 : end.Sample;
         for (var sample = epoch._places[0].Sample; sample < last; sample++)
         {
-            if (times[sample + 1] - times[sample] > Math.Max(MinGapSeconds, 1.5 * periodSeconds))
+            if (times[sample + 1] - times[sample] > Math.Max(MinGapSeconds, MinGapPeriods * periodSeconds))
             {
                 return null;
             }
@@ -45,7 +55,9 @@ internal sealed class Epoch
         return epoch;
     }
 
-    /// <summary>One channel, less its mean before the cue. All NaN if most of that baseline is missing.</summary>
+    /// <summary>
+    /// Returns one channel, less its mean before the cue. It is all NaN if most of that baseline is missing.
+    /// </summary>
     public double[] Read(int column)
     {
         var values = new double[_places.Length];
@@ -72,6 +84,7 @@ internal sealed class Epoch
         return values;
     }
 
+    /// <summary>Returns the sample at or before a time, and how far the time lies towards the next sample.</summary>
     private static (int Sample, double Fraction) Place(SampleBlock samples, double seconds)
     {
         var next = samples.CountBefore(seconds);
@@ -81,11 +94,12 @@ internal sealed class Epoch
         }
 
         var times = samples.TimesSeconds;
-        return ((seconds - times[next - 1]) / (times[next] - times[next - 1])) switch
+        var fraction = (seconds - times[next - 1]) / (times[next] - times[next - 1]);
+        return fraction switch
         {
             < OnSampleTolerance => (next - 1, 0),
             > 1 - OnSampleTolerance => (next, 0),
-            var fraction => (next - 1, fraction),
+            _ => (next - 1, fraction),
         };
     }
 }

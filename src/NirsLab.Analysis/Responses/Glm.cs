@@ -4,19 +4,17 @@ using NirsLab.Signal.Optics;
 
 namespace NirsLab.Analysis.Responses;
 
-/// <param name="Beta">The height of the modelled response, in µM.</param>
-/// <param name="P">Two-sided and uncorrected.</param>
-/// <param name="Q">The false discovery rate, over the list that the estimate is in.</param>
-public sealed record GlmEstimate(HemoglobinKey Channel, string Condition, double Beta, double T, double P, double Q);
-
-/// <summary>The general linear model of a recording's long pairs. What cannot be estimated is left out with a notice, so no figure is NaN.</summary>
+/// <summary>
+/// The general linear model of a recording's long pairs. What cannot be estimated is left out with a notice, so no
+/// figure is NaN.
+/// </summary>
 internal sealed class Glm
 {
-    private readonly (HemoglobinKey Channel, ChannelFit Fit)[] _fits;
+    private readonly List<(HemoglobinKey Channel, ChannelFit Fit)> _fits;
 
     private Glm(
         IReadOnlyList<string> conditions,
-        (HemoglobinKey, ChannelFit)[] fits,
+        List<(HemoglobinKey Channel, ChannelFit Fit)> fits,
         bool usesShortChannels,
         List<string> notices
     )
@@ -25,29 +23,32 @@ internal sealed class Glm
         _fits = fits;
         UsesShortChannels = usesShortChannels;
         Notices = notices;
-        Estimates = Tested(
-            from condition in Enumerable.Range(0, conditions.Count)
-            from entry in _fits
-            select Estimate(
-                entry.Channel,
-                entry.Fit,
-                conditions[condition],
-                entry.Fit.Betas[condition],
-                entry.Fit.Covariance[condition][condition]
-            )
-        );
+
+        var estimates = new List<GlmEstimate>();
+        foreach (var (index, condition) in conditions.Index())
+        {
+            foreach (var (channel, fit) in fits)
+            {
+                estimates.Add(Estimate(channel, fit, condition, fit.Betas[index], fit.Covariance[index][index]));
+            }
+        }
+
+        Estimates = WithFalseDiscoveryRates(estimates);
     }
 
     public IReadOnlyList<string> Conditions { get; }
 
-    /// <summary>Each condition against rest, for HbO and HbR.</summary>
+    /// <summary>The estimates of each condition against rest, for HbO and HbR.</summary>
     public IReadOnlyList<GlmEstimate> Estimates { get; }
 
     public bool UsesShortChannels { get; }
 
     public IReadOnlyList<string> Notices { get; }
 
-    /// <summary>With no filter: drift is in the model, and a band-pass would leave noise that cannot be whitened.</summary>
+    /// <summary>
+    /// Returns the pipeline that prepares light for the fit. It has no filter: drift is in the design, and a band-pass
+    /// would leave noise that cannot be whitened.
+    /// </summary>
     public static Pipeline Preprocessing(StreamInfo input)
     {
         if (!input.IsOptical)
@@ -71,11 +72,17 @@ internal sealed class Glm
             throw new InputException("GLM: there are no markers, so there is no response to model.");
         }
 
+        if (!Enum.IsDefined(settings.Shape))
+        {
+            throw new InputException($"GLM: there is no response shape '{settings.Shape}'.");
+        }
+
         var data = BinnedHemoglobin.Of(hemoglobin, "GLM", cancellation);
-        if (data.TimesSeconds.Length <= ChannelFit.LeastSpareRows)
+        if (data.TimesSeconds.Length <= ChannelFit.MinSpareRows)
         {
             throw new InputException(
-                $"GLM: {data.TimesSeconds.Length * data.IntervalSeconds:0.#} s of data are too short to tell a response from noise."
+                $"GLM: {data.TimesSeconds.Length * data.IntervalSeconds:0.#} s of data "
+                    + "are too short to tell a response from noise."
             );
         }
 
@@ -92,56 +99,54 @@ internal sealed class Glm
                 .Where(key => key.Chromophore != Chromophore.Hbt && longPairs.Contains(key.Pair)),
         ];
         var fits = new ChannelFit?[channels.Length];
-        Parallel.For(
-            0,
-            channels.Length,
-            new ParallelOptions
-            {
-                CancellationToken = cancellation,
-                MaxDegreeOfParallelism = Environment.ProcessorCount,
-            },
-            index =>
-                fits[index] = ChannelFit.Of(
-                    data.Columns[info.IndexOf(channels[index])],
-                    data.FollowsOn,
-                    [.. design.Drift, .. scalp.For(channels[index].Pair)],
-                    design.Responses
-                )
-        );
+        var options = new ParallelOptions
+        {
+            CancellationToken = cancellation,
+            MaxDegreeOfParallelism = Environment.ProcessorCount,
+        };
+        Parallel.For(0, channels.Length, options, index =>
+        {
+            var signal = data.Columns[info.IndexOf(channels[index])];
+            double[][] nuisance = [.. design.Drift, .. scalp.For(channels[index].Pair)];
+            fits[index] = ChannelFit.Of(signal, data.FollowsOn, nuisance, design.Responses);
+        });
 
         List<string> notices = [.. design.Notices];
         if (longPairs.Any(montage.IsShort))
         {
             notices.Add(
-                $"Every pair is shorter than {Montage.ShortPairLimitMm} mm, so all are fitted. Check the unit of the positions."
+                $"Every pair is shorter than {Montage.ShortPairLimitMm} mm, so all "
+                    + "are fitted. Check the unit of the positions."
             );
         }
 
         if (scalp.PairCount < shortPairs.Length)
         {
             notices.Add(
-                $"{shortPairs.Length - scalp.PairCount} of {shortPairs.Length} short pairs are flat or miss too many samples to serve as regressors."
+                $"{shortPairs.Length - scalp.PairCount} of {shortPairs.Length} short pairs are "
+                    + "flat or miss too many samples to serve as regressors."
             );
         }
 
-        if (fits.Count(fit => fit is null || fit.Betas.Any(double.IsNaN)) is > 0 and var lacking)
+        var lacking = fits.Count(fit => fit is null || fit.Betas.Any(double.IsNaN));
+        if (lacking > 0)
         {
             notices.Add(
-                $"{lacking} of {channels.Length} channels are flat or miss too many samples, and lack some or all estimates."
+                $"{lacking} of {channels.Length} channels are flat or miss too many "
+                    + "samples, and lack some or all estimates."
             );
         }
 
-        var glm = new Glm(
-            design.Conditions,
-            [
-                .. channels
-                    .Zip(fits)
-                    .Where(entry => entry.Second is not null)
-                    .Select(entry => (entry.First, entry.Second!)),
-            ],
-            scalp.PairCount > 0,
-            notices
-        );
+        var fitted = new List<(HemoglobinKey Channel, ChannelFit Fit)>();
+        foreach (var (channel, fit) in channels.Zip(fits))
+        {
+            if (fit is not null)
+            {
+                fitted.Add((channel, fit));
+            }
+        }
+
+        var glm = new Glm(design.Conditions, fitted, usesShortChannels: scalp.PairCount > 0, notices);
         if (glm.Estimates.Count == 0)
         {
             throw new InputException(
@@ -152,6 +157,7 @@ internal sealed class Glm
         return glm;
     }
 
+    /// <summary>Returns the estimates of one condition less another.</summary>
     public IReadOnlyList<GlmEstimate> Contrast(string condition, string minus)
     {
         var first = IndexOf(condition);
@@ -161,19 +167,16 @@ internal sealed class Glm
             throw new InputException("GLM: a contrast needs two different conditions.");
         }
 
-        return Tested(
-            _fits.Select(entry =>
-                Estimate(
-                    entry.Channel,
-                    entry.Fit,
-                    $"{condition} − {minus}",
-                    entry.Fit.Betas[first] - entry.Fit.Betas[second],
-                    entry.Fit.Covariance[first][first]
-                        + entry.Fit.Covariance[second][second]
-                        - (2 * entry.Fit.Covariance[first][second])
-                )
-            )
-        );
+        var estimates = new List<GlmEstimate>();
+        foreach (var (channel, fit) in _fits)
+        {
+            var beta = fit.Betas[first] - fit.Betas[second];
+            var covariance = fit.Covariance;
+            var variance = covariance[first][first] + covariance[second][second] - (2 * covariance[first][second]);
+            estimates.Add(Estimate(channel, fit, $"{condition} − {minus}", beta, variance));
+        }
+
+        return WithFalseDiscoveryRates(estimates);
     }
 
     private static GlmEstimate Estimate(
@@ -188,23 +191,17 @@ internal sealed class Glm
         return new GlmEstimate(channel, condition, beta, test.Statistic, test.PValue, double.NaN);
     }
 
-    private static GlmEstimate[] Tested(IEnumerable<GlmEstimate> estimates)
+    private static GlmEstimate[] WithFalseDiscoveryRates(IEnumerable<GlmEstimate> estimates)
     {
         GlmEstimate[] known = [.. estimates.Where(estimate => double.IsFinite(estimate.T))];
-        return
-        [
-            .. known.Zip(GroupTests.FalseDiscovery([.. known.Select(estimate => estimate.P)]), (estimate, q) =>
-                estimate with
-                {
-                    Q = q,
-                }
-            ),
-        ];
+        var qValues = GroupTests.FalseDiscovery(Array.ConvertAll(known, estimate => estimate.P));
+        return [.. known.Zip(qValues, (estimate, q) => estimate with { Q = q })];
     }
 
     private int IndexOf(string condition)
     {
-        if (Conditions.ToList().IndexOf(condition) is not (>= 0 and var index))
+        var index = Conditions.ToList().IndexOf(condition);
+        if (index < 0)
         {
             throw new InputException(
                 $"GLM: the model has no condition \"{condition}\". It has {string.Join(", ", Conditions)}."

@@ -10,10 +10,10 @@ internal sealed class GlmDesign
     private const double SecondsPerDriftTerm = 300;
 
     // Prewhitening takes care of the rest of a long recording's drift, at far less cost.
-    private const int MostDriftTerms = 12;
+    private const int MaxDriftTerms = 12;
 
     // A trial cut off by the end of the recording, or long before its start, leaves less of a response than this.
-    private const double LeastPeak = 0.02;
+    private const double MinPeak = 0.02;
     private const double HighVarianceInflation = 10;
 
     private readonly List<string> _conditions = [];
@@ -22,23 +22,9 @@ internal sealed class GlmDesign
 
     public GlmDesign(double[] timesSeconds, IReadOnlyList<Marker> trials, ResponseShape shape)
     {
-        var spanSeconds = timesSeconds[^1] - timesSeconds[0];
-        var terms = (int)Math.Clamp(spanSeconds / SecondsPerDriftTerm, 1, MostDriftTerms);
-        Drift =
-        [
-            .. Enumerable
-                .Range(0, terms + 1)
-                .Select(term =>
-                    Array.ConvertAll(timesSeconds, seconds =>
-                        double.CosPi(term * (seconds - timesSeconds[0]) / spanSeconds)
-                    )
-                ),
-        ];
-        foreach (
-            var condition in trials
-                .GroupBy(trial => trial.Label)
-                .OrderBy(condition => condition.Key, StringComparer.Ordinal)
-        )
+        Drift = CosineDrift(timesSeconds);
+        var byCondition = trials.GroupBy(trial => trial.Label).OrderBy(group => group.Key, StringComparer.Ordinal);
+        foreach (var condition in byCondition)
         {
             Add(condition.Key, ResponseModel.At(timesSeconds, condition, shape));
         }
@@ -49,17 +35,23 @@ internal sealed class GlmDesign
         }
 
         NoteOverlap();
-        _notices.AddRange(
-            _conditions
-                .Where(condition => trials.Count(trial => trial.Label == condition) == 1)
-                .Select(condition =>
-                    $"The condition \"{condition}\" has one trial, so its estimate includes whatever else happened at that moment."
-                )
-        );
-        if (trials.Count(ResponseModel.IsBrief) is > 0 and var brief)
+        foreach (var condition in _conditions)
+        {
+            if (trials.Count(trial => trial.Label == condition) == 1)
+            {
+                _notices.Add(
+                    $"The condition \"{condition}\" has one trial, so its estimate "
+                        + "includes whatever else happened at that moment."
+                );
+            }
+        }
+
+        var brief = trials.Count(ResponseModel.IsBrief);
+        if (brief > 0)
         {
             _notices.Add(
-                $"{brief} of {trials.Count} markers have no duration or a very short one, and are modelled as lasting {ResponseModel.ShortestTaskSeconds} s."
+                $"{brief} of {trials.Count} markers have no duration or a very short one, and are "
+                    + $"modelled as lasting {ResponseModel.MinTaskSeconds} s."
             );
         }
     }
@@ -68,25 +60,45 @@ internal sealed class GlmDesign
 
     public IReadOnlyList<string> Conditions => _conditions;
 
-    /// <summary>For each condition, with a peak of 1.</summary>
+    /// <summary>Each condition's expected response, with a peak of 1.</summary>
     public IReadOnlyList<double[]> Responses => _responses;
 
     public IReadOnlyList<string> Notices => _notices;
 
+    /// <summary>Returns a constant, and slow cosines over the recording.</summary>
+    private static double[][] CosineDrift(double[] timesSeconds)
+    {
+        var spanSeconds = timesSeconds[^1] - timesSeconds[0];
+        var terms = (int)Math.Clamp(spanSeconds / SecondsPerDriftTerm, 1, MaxDriftTerms);
+        double[] Cosine(int term) =>
+            Array.ConvertAll(timesSeconds, seconds => double.CosPi(term * (seconds - timesSeconds[0]) / spanSeconds));
+
+        return [.. Enumerable.Range(0, terms + 1).Select(Cosine)];
+    }
+
+    /// <summary>Returns whether a response adds anything to the regressors so far.</summary>
+    private bool IsIndependent(double[] response)
+    {
+        double[][] columns = [.. Drift, .. _responses, response];
+        var equations = new NormalEquations(Symmetric.Gram(columns), columns.Length);
+        return equations.Keeps(columns.Length - 1);
+    }
+
     private void Add(string condition, double[] response)
     {
         var peak = response.Max();
-        var column = Drift.Length + _responses.Count;
-        if (peak < LeastPeak)
+
+        if (peak < MinPeak)
         {
             _notices.Add(
                 $"The condition \"{condition}\" is left out: none of its trials has its response within the data."
             );
         }
-        else if (!new NormalEquations(Symmetric.Gram([.. Drift, .. _responses, response]), column + 1).Keeps(column))
+        else if (!IsIndependent(response))
         {
             _notices.Add(
-                $"The condition \"{condition}\" is left out: its timing cannot be told from the baseline or from other conditions, whose estimates include it."
+                $"The condition \"{condition}\" is left out: its timing cannot be told from the "
+                    + "baseline or from other conditions, whose estimates include it."
             );
         }
         else
@@ -108,7 +120,9 @@ internal sealed class GlmDesign
             if (spread * equations.Inverse(column)[column] > HighVarianceInflation)
             {
                 _notices.Add(
-                    $"The condition \"{_conditions[condition]}\" is nearly collinear with drift or other conditions, so its estimate against rest is uncertain. If a marker stands for rest, compare the other conditions with that marker instead."
+                    $"The condition \"{_conditions[condition]}\" is nearly collinear with drift or other "
+                        + "conditions, so its estimate against rest is uncertain. If a marker stands for rest, "
+                        + "compare the other conditions with that marker instead."
                 );
             }
         }

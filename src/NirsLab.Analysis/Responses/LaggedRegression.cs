@@ -4,26 +4,27 @@ using NirsLab.Analysis.Statistics;
 namespace NirsLab.Analysis.Responses;
 
 /// <summary>
-/// A prewhitened regression that grows a sample at a time. It keeps the products of all variables at all lags, so the whole past can be
-/// whitened afresh with the latest noise model, at a cost that does not grow.
+/// A prewhitened regression that grows a sample at a time. It keeps the products of all variables at all lags, so the
+/// whole past can be whitened afresh with the latest noise model, at a cost that does not grow.
 /// </summary>
 internal sealed class LaggedRegression(int regressorCount)
 {
     private const int Order = 12;
     private const int Lags = Order + 1;
     private const int WhiteningRounds = 4;
-    private const int LeastSpareRows = 30;
+    private const int MinSpareRows = 30;
 
-    // A noise model that is fitted to few residuals misses the noise that the regressors have absorbed. Set from runs with no response.
+    // A noise model that is fitted to few residuals misses the noise that the regressors have absorbed. Set from runs
+    // with no response.
     private const double RowsToDoubleVariance = 100;
 
-    // By variable and then lag, with the signal last.
+    // The recent values are kept by variable and then by lag, with the signal last.
     private readonly double[] _recent = new double[(regressorCount + 1) * Lags];
     private readonly double[] _products = new double[(regressorCount + 1) * Lags * (regressorCount + 1) * Lags];
     private int _unbroken;
     private int _rows;
 
-    /// <summary>The next sample does not follow on from the last.</summary>
+    /// <summary>Notes that the next sample does not follow on from the last.</summary>
     public void Break() => _unbroken = 0;
 
     public void Add(double[] regressors, double signal)
@@ -48,31 +49,34 @@ internal sealed class LaggedRegression(int regressorCount)
         }
     }
 
-    /// <summary>The sum of a regressor's squares over the rows that count.</summary>
+    /// <summary>Returns the sum of a regressor's squares over the rows that count.</summary>
     public double Energy(int regressor) => _products[regressor * Lags * (_recent.Length + 1)];
 
-    /// <summary>For each regressor; NaN while there is too little data.</summary>
+    /// <summary>Returns each regressor's t value, or NaN while there is too little data.</summary>
     public double[] TValues()
     {
         double[] values = [.. Enumerable.Repeat(double.NaN, regressorCount)];
         var spareRows = _rows - Order - regressorCount;
-        if (spareRows < LeastSpareRows)
+        if (spareRows < MinSpareRows)
         {
             return values;
         }
 
-        var (equations, betas, squares) = Fit([1, .. new double[Order]]);
+        double[] unitFilter = [1, .. new double[Order]];
+        var fit = Fit(unitFilter);
         for (var round = 0; round < WhiteningRounds; round++)
         {
-            (equations, betas, squares) = Fit(WhiteningFilter(betas));
+            fit = Fit(WhiteningFilter(fit.Betas));
         }
 
-        var variance = squares / spareRows * (1 + (RowsToDoubleVariance / _rows));
-        for (var regressor = 0; regressor < regressorCount && variance > 0; regressor++)
+        var variance = fit.ResidualSquares / spareRows * (1 + (RowsToDoubleVariance / _rows));
+        for (var regressor = 0; regressor < regressorCount; regressor++)
         {
-            values[regressor] = equations.Keeps(regressor)
-                ? betas[regressor] / Math.Sqrt(variance * equations.Inverse(regressor)[regressor])
-                : double.NaN;
+            if (variance > 0 && fit.Equations.Keeps(regressor))
+            {
+                var standardError = Math.Sqrt(variance * fit.Equations.Inverse(regressor)[regressor]);
+                values[regressor] = fit.Betas[regressor] / standardError;
+            }
         }
 
         return values;
@@ -82,39 +86,41 @@ internal sealed class LaggedRegression(int regressorCount)
     {
         var whitened = Contracted(filter, regressorCount + 1, weightStep: 1, resultStep: Lags);
         var (equations, betas) = SolveForLast(whitened, regressorCount);
-        return (
-            equations,
-            betas,
-            whitened[^1]
-                - TensorPrimitives.Dot<double>(
-                    betas,
-                    whitened.AsSpan(regressorCount * (regressorCount + 1), regressorCount)
-                )
-        );
+        var withSignal = whitened.AsSpan(regressorCount * (regressorCount + 1), regressorCount);
+        var residualSquares = whitened[^1] - TensorPrimitives.Dot<double>(betas, withSignal);
+        return (equations, betas, residualSquares);
     }
 
+    /// <summary>
+    /// Fits an autoregressive model to the residuals of these betas, and returns its prediction-error filter.
+    /// </summary>
     private double[] WhiteningFilter(double[] betas)
     {
-        var residual = Contracted([.. betas.Select(beta => -beta), 1], Lags, weightStep: Lags, resultStep: 1);
+        double[] residualWeights = [.. betas.Select(beta => -beta), 1];
+        var residual = Contracted(residualWeights, Lags, weightStep: Lags, resultStep: 1);
 
         // Reversed, the present comes last, after the lags that predict it.
         Array.Reverse(residual);
-        return [1, .. SolveForLast(residual, Order).Coefficients.Select(weight => -weight).Reverse()];
+        var (_, coefficients) = SolveForLast(residual, Order);
+        return [1, .. coefficients.Select(weight => -weight).Reverse()];
     }
 
+    /// <summary>Regresses the last variable of a Gram matrix on those before it.</summary>
     private static (NormalEquations Equations, double[] Coefficients) SolveForLast(double[] gram, int predictors)
     {
-        var own = new double[predictors * predictors];
+        var amongPredictors = new double[predictors * predictors];
         for (var row = 0; row < predictors; row++)
         {
-            Array.Copy(gram, row * (predictors + 1), own, row * predictors, predictors);
+            Array.Copy(gram, row * (predictors + 1), amongPredictors, row * predictors, predictors);
         }
 
-        var equations = new NormalEquations(own, predictors);
+        var equations = new NormalEquations(amongPredictors, predictors);
         return (equations, equations.Solve(gram.AsSpan(predictors * (predictors + 1), predictors)));
     }
 
-    /// <summary>The Gram matrix of weighted sums: over the lags of each variable, or over the variables at each lag.</summary>
+    /// <summary>
+    /// Returns the Gram matrix of weighted sums: over the lags of each variable, or over the variables at each lag.
+    /// </summary>
     private double[] Contracted(double[] weights, int size, int weightStep, int resultStep)
     {
         var gram = new double[size * size];
@@ -124,12 +130,9 @@ internal sealed class LaggedRegression(int regressorCount)
             Array.Clear(summed);
             for (var index = 0; index < weights.Length; index++)
             {
-                TensorPrimitives.MultiplyAdd(
-                    _products.AsSpan(((row * resultStep) + (index * weightStep)) * summed.Length, summed.Length),
-                    weights[index],
-                    summed,
-                    summed
-                );
+                var term = (row * resultStep) + (index * weightStep);
+                var products = _products.AsSpan(term * summed.Length, summed.Length);
+                TensorPrimitives.MultiplyAdd(products, weights[index], summed, summed);
             }
 
             for (var column = 0; column < size; column++)

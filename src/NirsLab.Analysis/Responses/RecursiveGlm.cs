@@ -2,18 +2,20 @@ using NirsLab.Signal;
 
 namespace NirsLab.Analysis.Responses;
 
-/// <summary>A live t-map of HbO, from the default live pipeline's output. It keeps state, so one thread feeds and reads it.</summary>
+/// <summary>
+/// Fits a live t-map of HbO to the default live pipeline's output. It keeps state, so one thread feeds and reads it.
+/// </summary>
 internal sealed class RecursiveGlm
 {
     // The band-pass leaves little above half of this.
     private const double RateHz = 1;
 
-    // About two seconds of a full response to a marker of no duration.
-    private const double LeastResponseEnergy = 0.02;
+    // This is about two seconds of a full response to a marker of no duration.
+    private const double MinResponseEnergy = 0.02;
 
     private readonly StreamInfo _hemoglobin;
     private readonly IReadOnlyList<string> _conditions;
-    private readonly (int Place, int Column, LaggedRegression Regression)[] _pairs;
+    private readonly List<FittedPair> _pairs = [];
     private readonly PipelineRun _filter;
     private readonly int _pairCount;
     private readonly int _binWidth;
@@ -25,13 +27,14 @@ internal sealed class RecursiveGlm
 
     public RecursiveGlm(StreamInfo hemoglobin, Montage montage, IReadOnlyList<string> conditions)
     {
-        if (hemoglobin.Kind != StreamKind.Hemoglobin || conditions.Count == 0)
+        if (conditions.Count == 0)
         {
-            throw new InputException(
-                conditions.Count == 0
-                    ? "Live GLM: there is no condition to model."
-                    : "Live GLM: it takes hemoglobin, so the pipeline must end in concentrations."
-            );
+            throw new InputException("Live GLM: there is no condition to model.");
+        }
+
+        if (hemoglobin.Kind != StreamKind.Hemoglobin)
+        {
+            throw new InputException("Live GLM: it takes hemoglobin, so the pipeline must end in concentrations.");
         }
 
         var pairs = hemoglobin.Pairs();
@@ -40,29 +43,27 @@ internal sealed class RecursiveGlm
         _conditions = conditions;
         _pairCount = pairs.Count;
         _binWidth = (int)Math.Max(1, Math.Round(hemoglobin.RateHz / RateHz));
-        _pairs =
-        [
-            .. from entry in pairs.Index()
-            where longPairs.Contains(entry.Item)
-            from column in hemoglobin.Columns([entry.Item], Chromophore.Hbo)
-            select (entry.Index, column, new LaggedRegression(conditions.Count)),
-        ];
-        _signalBins = new FiniteMean[_pairs.Length];
-        _regressorBins = new double[conditions.Count];
-        var model = hemoglobin with
+        foreach (var (place, pair) in pairs.Index())
         {
-            Channels =
-            [
-                .. conditions.Select(
-                    (_, index) =>
-                        new Channel(new HemoglobinKey(new OptodePair(index + 1, 1), Chromophore.Hbo), Units.Micromolar)
-                ),
-            ],
-        };
-        _filter = Pipeline.Live(model).Start(model, Montage.Empty);
+            if (longPairs.Contains(pair) && hemoglobin.Columns([pair], Chromophore.Hbo) is [var column])
+            {
+                _pairs.Add(new FittedPair(place, column, new LaggedRegression(conditions.Count)));
+            }
+        }
+
+        _signalBins = new FiniteMean[_pairs.Count];
+        _regressorBins = new double[conditions.Count];
+
+        // The live filter takes hemoglobin, so each condition's regressor poses as the HbO of a pair.
+        var keys = conditions.Select((_, index) => new HemoglobinKey(new OptodePair(index + 1, 1), Chromophore.Hbo));
+        var regressors = hemoglobin with { Channels = [.. keys.Select(key => new Channel(key, Units.Micromolar))] };
+        _filter = Pipeline.Live(regressors).Start(regressors, Montage.Empty);
     }
 
-    /// <param name="cuesSoFar">A cue that is still going on needs a duration that reaches at least to the block's end.</param>
+    /// <summary>Takes the next block of hemoglobin.</summary>
+    /// <param name="cuesSoFar">
+    /// A cue that is still going on needs a duration that reaches at least to the block's end.
+    /// </param>
     public void Take(SampleBlock block, IReadOnlyList<Marker> cuesSoFar)
     {
         var regressors = Regressors(block.TimesSeconds, cuesSoFar);
@@ -71,11 +72,14 @@ internal sealed class RecursiveGlm
             if (BinnedHemoglobin.IsGap(block.TimesSeconds[sample] - _lastSeconds, 1 / _hemoglobin.RateHz))
             {
                 StartBin();
-                Array.ForEach(_pairs, pair => pair.Regression.Break());
+                foreach (var fitted in _pairs)
+                {
+                    fitted.Regression.Break();
+                }
             }
 
             _lastSeconds = block.TimesSeconds[sample];
-            for (var pair = 0; pair < _pairs.Length; pair++)
+            for (var pair = 0; pair < _pairs.Count; pair++)
             {
                 _signalBins[pair].Add(block[sample, _pairs[pair].Column]);
             }
@@ -85,31 +89,37 @@ internal sealed class RecursiveGlm
                 _regressorBins[condition] += regressors[sample, condition] / _binWidth;
             }
 
-            if (++_binned == _binWidth)
+            _binned++;
+            if (_binned == _binWidth)
             {
                 EndBin();
             }
         }
     }
 
-    /// <summary>For each of the stream's pairs. NaN for a short pair, and until there is enough data and the condition has had a response.</summary>
+    /// <summary>
+    /// Returns a t value for each of the stream's pairs. It is NaN for a short pair, and until there is enough data and
+    /// the condition has had a response.
+    /// </summary>
     public double[] TValues(int condition)
     {
-        _tValues ??= Array.ConvertAll(_pairs, pair => pair.Regression.TValues());
+        _tValues ??= [.. _pairs.Select(pair => pair.Regression.TValues())];
         double[] values = [.. Enumerable.Repeat(double.NaN, _pairCount)];
-        foreach (
-            var (index, pair) in _pairs
-                .Index()
-                .Where(entry => entry.Item.Regression.Energy(condition) > LeastResponseEnergy)
-        )
+        foreach (var (index, pair) in _pairs.Index())
         {
-            values[pair.Place] = _tValues[index][condition];
+            if (pair.Regression.Energy(condition) > MinResponseEnergy)
+            {
+                values[pair.Place] = _tValues[index][condition];
+            }
         }
 
         return values;
     }
 
-    /// <summary>Through the filter that the signal has been through, which delays and reshapes a response.</summary>
+    /// <summary>
+    /// Returns each condition's expected response after the filter that the signal has been through, which delays and
+    /// reshapes it.
+    /// </summary>
     private SampleBlock Regressors(double[] timesSeconds, IReadOnlyList<Marker> cues)
     {
         var values = new double[timesSeconds.Length * _conditions.Count];
@@ -131,14 +141,12 @@ internal sealed class RecursiveGlm
 
     private void EndBin()
     {
-        for (var pair = 0; pair < _pairs.Length; pair++)
+        for (var pair = 0; pair < _pairs.Count; pair++)
         {
             // In so smooth a signal, a partial bin's mean would stand out as a jump.
-            _pairs[pair]
-                .Regression.Add(
-                    _regressorBins,
-                    _signalBins[pair].Count == _binWidth ? _signalBins[pair].Value : double.NaN
-                );
+            var bin = _signalBins[pair];
+            var signal = bin.Count == _binWidth ? bin.Value : double.NaN;
+            _pairs[pair].Regression.Add(_regressorBins, signal);
         }
 
         _tValues = null;
@@ -151,4 +159,7 @@ internal sealed class RecursiveGlm
         Array.Clear(_regressorBins);
         _binned = 0;
     }
+
+    /// <summary>A long pair's place among the stream's pairs, the column of its HbO, and its regression.</summary>
+    private sealed record FittedPair(int Place, int Column, LaggedRegression Regression);
 }

@@ -1,4 +1,6 @@
 namespace NirsLab.Analysis.Responses;
 
-/// <summary>A mean response in µM against time from the cue, with its 95% t interval across trials. One trial has NaN bounds.</summary>
+/// <summary>
+/// A mean response in µM against time from the cue, with its 95% t interval across trials. One trial has NaN bounds.
+/// </summary>
 internal sealed record ResponseCurve(double[] TimesSeconds, double[] Mean, double[] Lower, double[] Upper);

@@ -1,50 +1,48 @@
+using System.Diagnostics;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
 namespace NirsLab.Analysis.Responses;
 
-internal enum ResponseShape
-{
-    TwoGamma,
-    Gamma,
-    Gaussian,
-}
-
-/// <summary>The response that trials are expected to give: a shape convolved with their boxcars, at any times.</summary>
+/// <summary>
+/// Computes the response that trials are expected to give: a shape convolved with their boxcars, at any times.
+/// </summary>
 internal static class ResponseModel
 {
-    /// <summary>A briefer marker, as of a format that stores no durations, would otherwise predict nothing.</summary>
-    public const double ShortestTaskSeconds = 1;
+    /// <summary>
+    /// A briefer marker is modelled as lasting this long. One from a format that stores no durations would otherwise
+    /// predict nothing.
+    /// </summary>
+    public const double MinTaskSeconds = 1;
 
     private const double PeakShape = 6;
-    private const double UndershootShape = 16;
-    private const double UndershootRatio = 1.0 / 6;
+
     private const double SettledSeconds = 50;
 
-    /// <param name="timesSeconds">Ascending.</param>
+    /// <summary>Returns the expected response at each time.</summary>
+    /// <param name="timesSeconds">The times, in ascending order.</param>
     public static double[] At(double[] timesSeconds, IEnumerable<Marker> trials, ResponseShape shape)
     {
         var response = new double[timesSeconds.Length];
         foreach (var trial in trials.Where(trial => double.IsFinite(trial.OnsetSeconds)))
         {
-            var end = trial.OnsetSeconds + (IsBrief(trial) ? ShortestTaskSeconds : trial.DurationSeconds);
+            var duration = IsBrief(trial) ? MinTaskSeconds : trial.DurationSeconds;
+            var end = trial.OnsetSeconds + duration;
             var found = Array.BinarySearch(timesSeconds, trial.OnsetSeconds);
-            for (
-                var index = found < 0 ? ~found : found;
-                index < response.Length && timesSeconds[index] < end + SettledSeconds;
-                index++
-            )
+            var first = found < 0 ? ~found : found;
+            for (var index = first; index < response.Length && timesSeconds[index] < end + SettledSeconds; index++)
             {
-                response[index] +=
-                    Step(timesSeconds[index] - trial.OnsetSeconds, shape) - Step(timesSeconds[index] - end, shape);
+                var seconds = timesSeconds[index];
+                response[index] += Step(seconds - trial.OnsetSeconds, shape) - Step(seconds - end, shape);
             }
         }
 
         return response;
     }
 
-    public static bool IsBrief(Marker trial) => !(trial.DurationSeconds >= ShortestTaskSeconds);
+    public static bool IsBrief(Marker trial) => !(trial.DurationSeconds >= MinTaskSeconds);
 
+    /// <summary>Returns the response to a task that began this long ago and goes on.</summary>
     private static double Step(double seconds, ResponseShape shape)
     {
         if (seconds <= 0)
@@ -61,13 +59,11 @@ internal static class ResponseModel
         {
             ResponseShape.Gamma => SpecialFunctions.GammaLowerRegularized(PeakShape, seconds),
             ResponseShape.Gaussian => (Bell(seconds) - Bell(0)) / (1 - Bell(0)),
-            _ => (
-                SpecialFunctions.GammaLowerRegularized(PeakShape, seconds)
-                - (UndershootRatio * SpecialFunctions.GammaLowerRegularized(UndershootShape, seconds))
-            ) / (1 - UndershootRatio),
+            ResponseShape.TwoGamma => TwoGamma.StepResponse(seconds),
+            _ => throw new UnreachableException($"The shape {shape} has no formula."),
         };
     }
 
-    // With the gamma's mean and variance.
+    /// <summary>Returns the integral of the Gaussian that has the gamma's mean and variance.</summary>
     private static double Bell(double seconds) => Normal.CDF(PeakShape, Math.Sqrt(PeakShape), seconds);
 }

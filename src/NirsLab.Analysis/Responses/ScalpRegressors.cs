@@ -5,10 +5,10 @@ namespace NirsLab.Analysis.Responses;
 /// <summary>What the short pairs saw: the HbO and HbR of the nearest, and the mean of all.</summary>
 internal sealed class ScalpRegressors
 {
-    private const double LeastKnownShare = 0.8;
+    private const double MinKnownShare = 0.8;
 
     private readonly Montage _montage;
-    private readonly List<(OptodePair Pair, double[][] Signals)> _pairs = [];
+    private readonly List<(OptodePair Pair, double[] Hbo, double[] Hbr)> _pairs = [];
     private readonly double[][] _means;
 
     public ScalpRegressors(
@@ -23,31 +23,42 @@ internal sealed class ScalpRegressors
         {
             if (Signal(pair, Chromophore.Hbo) is { } hbo && Signal(pair, Chromophore.Hbr) is { } hbr)
             {
-                _pairs.Add((pair, [hbo, hbr]));
+                _pairs.Add((pair, hbo, hbr));
             }
         }
 
-        _means = _pairs.Count < 2 ? [] : [Mean(0), Mean(1)];
+        _means =
+            _pairs.Count < 2 ? [] : [Mean(_pairs.Select(entry => entry.Hbo)), Mean(_pairs.Select(entry => entry.Hbr))];
 
         double[]? Signal(OptodePair pair, Chromophore chromophore) =>
             hemoglobin.Columns([pair], chromophore) is [var column] ? Standardised(data.Columns[column]) : null;
-        double[] Mean(int chromophore) =>
-            [.. data.TimesSeconds.Select((_, row) => _pairs.Average(entry => entry.Signals[chromophore][row]))];
+        double[] Mean(IEnumerable<double[]> signals) =>
+            [.. data.TimesSeconds.Select((_, row) => signals.Average(signal => signal[row]))];
     }
 
     public int PairCount => _pairs.Count;
 
-    public double[][] For(OptodePair pair) =>
-        _pairs.Count == 0
-            ? []
-            : [.. _means, .. _pairs.MinBy(entry => Midpoint(entry.Pair).DistanceTo(Midpoint(pair))).Signals];
+    /// <summary>Returns the regressors for one long pair.</summary>
+    public double[][] For(OptodePair pair)
+    {
+        if (_pairs.Count == 0)
+        {
+            return [];
+        }
 
-    /// <summary>At unit variance, so that one loose optode cannot own the mean. Holes are bridged, so that they cost the long pairs no data.</summary>
+        var nearest = _pairs.MinBy(entry => Midpoint(entry.Pair).DistanceTo(Midpoint(pair)));
+        return [.. _means, nearest.Hbo, nearest.Hbr];
+    }
+
+    /// <summary>
+    /// Returns a signal at unit variance, so that one loose optode cannot dominate the mean, or null if it is flat or
+    /// mostly missing. Holes are bridged, so that they cost the long pairs no data.
+    /// </summary>
     private static double[]? Standardised(double[] values)
     {
         int[] known = [.. Enumerable.Range(0, values.Length).Where(row => double.IsFinite(values[row]))];
         var (mean, deviation) = known.Select(row => values[row]).MeanStandardDeviation();
-        if (known.Length < LeastKnownShare * values.Length || !(deviation > 0))
+        if (known.Length < MinKnownShare * values.Length || !(deviation > 0))
         {
             return null;
         }
@@ -56,7 +67,11 @@ internal sealed class ScalpRegressors
         var next = 0;
         for (var row = 0; row < values.Length; row++)
         {
-            next += next < known.Length - 1 && known[next] < row ? 1 : 0;
+            if (next < known.Length - 1 && known[next] < row)
+            {
+                next++;
+            }
+
             var before = known[Math.Max(next - 1, 0)];
             var after = known[next];
             var value =
@@ -69,9 +84,9 @@ internal sealed class ScalpRegressors
         return result;
     }
 
-    private static Point3 Place(Optode? optode) =>
+    private static Point3 PositionOf(Optode? optode) =>
         optode?.PositionMm ?? (optode?.FlatPositionMm is { } flat ? new Point3(flat.X, flat.Y, 0) : default);
 
     private Point3 Midpoint(OptodePair pair) =>
-        Place(_montage.Source(pair.Source)).Plus(Place(_montage.Detector(pair.Detector))).Times(0.5);
+        PositionOf(_montage.Source(pair.Source)).Plus(PositionOf(_montage.Detector(pair.Detector))).Times(0.5);
 }

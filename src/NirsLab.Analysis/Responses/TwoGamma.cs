@@ -2,7 +2,9 @@ using MathNet.Numerics;
 
 namespace NirsLab.Analysis.Responses;
 
-/// <summary>The canonical hemodynamic response: a gamma density of shape 6, less a sixth of one of shape 16, both of scale 1 s.</summary>
+/// <summary>
+/// The canonical hemodynamic response: a gamma density of shape 6, less a sixth of one of shape 16, both of scale 1 s.
+/// </summary>
 internal static class TwoGamma
 {
     private const double PeakShape = 6;
@@ -12,7 +14,10 @@ internal static class TwoGamma
     // By then less than 1e-14 of the response is still to come.
     private const double SettledSeconds = 70;
 
-    /// <summary>The response convolved with the trials' boxcars, at 0 s and each interval after. A task that goes on settles at 1.</summary>
+    /// <summary>
+    /// Returns the response convolved with the trials' boxcars, at 0 s and each interval after. A task that goes on
+    /// settles at 1.
+    /// </summary>
     public static double[] ResponseTo(IEnumerable<Marker> trials, double intervalSeconds, int count)
     {
         var response = new double[count];
@@ -22,24 +27,32 @@ internal static class TwoGamma
             var first = (int)Math.Clamp(Math.Ceiling(trial.OnsetSeconds / intervalSeconds), 0, count);
             for (var index = first; index < count && index * intervalSeconds < end + SettledSeconds; index++)
             {
-                response[index] +=
-                    StepResponse((index * intervalSeconds) - trial.OnsetSeconds)
-                    - StepResponse((index * intervalSeconds) - end);
+                var seconds = index * intervalSeconds;
+                response[index] += StepResponse(seconds - trial.OnsetSeconds) - StepResponse(seconds - end);
             }
         }
 
         return response;
     }
 
-    // The exact integral, so the result does not depend on the interval.
-    private static double StepResponse(double seconds) =>
-        seconds switch
+    /// <summary>
+    /// Returns the response to a task that began this long ago and goes on. It is the exact integral, so no result
+    /// depends on the sampling interval.
+    /// </summary>
+    public static double StepResponse(double seconds)
+    {
+        if (seconds <= 0)
         {
-            <= 0 => 0,
-            >= SettledSeconds => 1,
-            _ => (
-                SpecialFunctions.GammaLowerRegularized(PeakShape, seconds)
-                - (UndershootRatio * SpecialFunctions.GammaLowerRegularized(UndershootShape, seconds))
-            ) / (1 - UndershootRatio),
-        };
+            return 0;
+        }
+
+        if (seconds >= SettledSeconds)
+        {
+            return 1;
+        }
+
+        var peak = SpecialFunctions.GammaLowerRegularized(PeakShape, seconds);
+        var undershoot = SpecialFunctions.GammaLowerRegularized(UndershootShape, seconds);
+        return (peak - (UndershootRatio * undershoot)) / (1 - UndershootRatio);
+    }
 }

@@ -7,34 +7,46 @@ public sealed record Accuracy(int Trials, double Balanced, double Chance, double
     internal const double Significant = 0.05;
     private const double Z95 = 1.959964;
 
+    // A permutation that falls short of the result by rounding alone has reached it.
+    private const double TieTolerance = 1e-12;
+
     internal bool BeatsChance() => PValue < Significant && Balanced > Chance;
 
-    /// <summary>The mean of each class's share of right answers. A class with no trial counts as chance.</summary>
+    /// <summary>
+    /// Returns the mean of each class's share of right answers. A class with no trial counts as chance.
+    /// </summary>
     /// <param name="confusion">A row for each true class, and a column for each decision.</param>
-    internal static double BalancedOf(int[][] confusion) =>
-        confusion
-            .Select(
-                (row, truth) => row.Sum() is > 0 and var count ? (double)row[truth] / count : 1.0 / confusion.Length
-            )
-            .Average();
+    internal static double BalancedOf(int[][] confusion)
+    {
+        var sum = 0.0;
+        for (var truth = 0; truth < confusion.Length; truth++)
+        {
+            var count = confusion[truth].Sum();
+            sum += count > 0 ? (double)confusion[truth][truth] / count : 1.0 / confusion.Length;
+        }
 
+        return sum / confusion.Length;
+    }
+
+    /// <summary>Returns the accuracy of a confusion matrix, with its interval and its p-value.</summary>
     /// <param name="byChance">The balanced accuracies of permuted labels.</param>
     internal static Accuracy Of(int[][] confusion, IReadOnlyCollection<double> byChance)
     {
         var balanced = BalancedOf(confusion);
 
-        // Wilson's interval, for the number of trials that a balanced set of the same precision would have.
+        // The interval is Wilson's, for the number of trials that a balanced set of the same precision would have.
         var count = Math.Pow(confusion.Length, 2) / confusion.Sum(row => 1.0 / Math.Max(1, row.Sum()));
         var spread = Z95 * Z95 / count;
         var middle = (balanced + (spread / 2)) / (1 + spread);
         var half = Math.Sqrt((spread * balanced * (1 - balanced)) + (spread * spread / 4)) / (1 + spread);
+        var asGoodByChance = byChance.Count(permuted => permuted >= balanced - TieTolerance);
         return new Accuracy(
-            confusion.Sum(row => row.Sum()),
-            balanced,
-            1.0 / confusion.Length,
-            Math.Max(0, middle - half),
-            Math.Min(1, middle + half),
-            (1.0 + byChance.Count(permuted => permuted >= balanced - 1e-12)) / (1 + byChance.Count)
+            Trials: confusion.Sum(row => row.Sum()),
+            Balanced: balanced,
+            Chance: 1.0 / confusion.Length,
+            Low: Math.Max(0, middle - half),
+            High: Math.Min(1, middle + half),
+            PValue: (1.0 + asGoodByChance) / (1 + byChance.Count)
         );
     }
 
@@ -49,11 +61,17 @@ public sealed record Accuracy(int Trials, double Balanced, double Chance, double
         return confusion;
     }
 
-    /// <summary>Wolpaw's information per decision; none at or below chance.</summary>
-    internal double Bits() =>
-        Balanced <= Chance
-            ? 0
-            : -Math.Log2(Chance)
-                + (Balanced * Math.Log2(Balanced))
-                + (Balanced < 1 ? (1 - Balanced) * Math.Log2((1 - Balanced) / ((1 / Chance) - 1)) : 0);
+    /// <summary>Returns Wolpaw's information per decision, which is none at or below chance.</summary>
+    internal double Bits()
+    {
+        if (Balanced <= Chance)
+        {
+            return 0;
+        }
+
+        var wrongClasses = (1 / Chance) - 1;
+        var errorRate = 1 - Balanced;
+        var errorTerm = errorRate > 0 ? errorRate * Math.Log2(errorRate / wrongClasses) : 0;
+        return -Math.Log2(Chance) + (Balanced * Math.Log2(Balanced)) + errorTerm;
+    }
 }

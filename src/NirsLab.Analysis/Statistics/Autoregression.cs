@@ -2,33 +2,34 @@ using System.Numerics.Tensors;
 
 namespace NirsLab.Analysis.Statistics;
 
-/// <summary>An autoregressive model of noise that comes in unbroken runs, fitted by Burg's method.</summary>
+/// <summary>An autoregressive model of noise that comes in unbroken segments, fitted by Burg's method.</summary>
 internal sealed class Autoregression
 {
     /// <summary>For each order from 0, the prediction-error filter, scaled to give unit variance.</summary>
     private readonly List<double[]> _filters = [];
-    private readonly IReadOnlyList<(int Start, int Count)> _runs;
+    private readonly IReadOnlyList<Segment> _segments;
 
-    public Autoregression(double[] noise, IReadOnlyList<(int Start, int Count)> runs, int order)
+    public Autoregression(double[] noise, IReadOnlyList<Segment> segments, int order)
     {
-        _runs = runs;
-        double[] forward = [.. noise],
-            backward = [.. noise],
-            scratch = new double[noise.Length],
-            filter = [1];
-        var variance =
-            runs.Sum(run => TensorPrimitives.SumOfSquares<double>(noise.AsSpan(run.Start, run.Count)))
-            / runs.Sum(run => run.Count);
+        _segments = segments;
+        double[] forward = [.. noise];
+        double[] backward = [.. noise];
+        var scratch = new double[noise.Length];
+        double[] filter = [1];
+        var squares = segments.Sum(segment =>
+            TensorPrimitives.SumOfSquares<double>(noise.AsSpan(segment.Start, segment.Count))
+        );
+        var variance = squares / segments.Sum(segment => segment.Count);
         _filters.Add([1 / Math.Sqrt(variance)]);
         for (var lag = 1; lag <= order; lag++)
         {
             var product = 0.0;
             var energy = 0.0;
             var pairs = 0;
-            foreach (var (start, count) in runs.Where(run => run.Count > lag))
+            foreach (var (start, count) in segments.Where(segment => segment.Count > lag))
             {
-                ReadOnlySpan<double> ahead = forward.AsSpan(start + lag, count - lag),
-                    behind = backward.AsSpan(start, count - lag);
+                ReadOnlySpan<double> ahead = forward.AsSpan(start + lag, count - lag);
+                ReadOnlySpan<double> behind = backward.AsSpan(start, count - lag);
                 product += TensorPrimitives.Dot(ahead, behind);
                 energy += TensorPrimitives.SumOfSquares(ahead) + TensorPrimitives.SumOfSquares(behind);
                 pairs += count - lag;
@@ -40,11 +41,11 @@ internal sealed class Autoregression
                 break;
             }
 
-            foreach (var (start, count) in runs.Where(run => run.Count > lag))
+            foreach (var (start, count) in segments.Where(segment => segment.Count > lag))
             {
-                Span<double> ahead = forward.AsSpan(start + lag, count - lag),
-                    behind = backward.AsSpan(start, count - lag),
-                    before = scratch.AsSpan(0, count - lag);
+                var ahead = forward.AsSpan(start + lag, count - lag);
+                var behind = backward.AsSpan(start, count - lag);
+                var before = scratch.AsSpan(0, count - lag);
                 ahead.CopyTo(before);
                 TensorPrimitives.MultiplyAdd(behind, reflection, before, ahead);
                 TensorPrimitives.MultiplyAdd(before, reflection, behind, behind);
@@ -57,11 +58,14 @@ internal sealed class Autoregression
         }
     }
 
-    /// <summary>Each run less its first sample, which has no past. The next few use the lower orders, so that short runs still count.</summary>
+    /// <summary>
+    /// Whitens each segment, leaving out its first sample, which has no past. The next few samples use the lower
+    /// orders, so that short segments still count.
+    /// </summary>
     public void Whiten(double[] signal, Span<double> whitened)
     {
         var order = _filters.Count - 1;
-        foreach (var (start, count) in _runs)
+        foreach (var (start, count) in _segments)
         {
             var head = Math.Min(Math.Max(order, 1), count);
             whitened[..(count - 1)].Clear();

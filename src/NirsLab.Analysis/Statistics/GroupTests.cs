@@ -3,26 +3,38 @@ using MathNet.Numerics.Statistics;
 
 namespace NirsLab.Analysis.Statistics;
 
-/// <summary>Two-sided tests that agree with SciPy's. A missing value is left out, with its partner if it has one; too few values give NaN.</summary>
+/// <summary>
+/// Runs two-sided tests that agree with SciPy's. A missing value is left out, with its partner if it has one; too few
+/// values give NaN.
+/// </summary>
 internal static class GroupTests
 {
-    // SciPy's limits for the exact tests.
-    private const int MostExactGroup = 8;
-    private const int MostExactPairs = 50;
-    private const int MostExactTiedPairs = 13;
+    // These are SciPy's limits for the exact tests.
+    private const int MaxExactGroup = 8;
+    private const int MaxExactPairs = 50;
+    private const int MaxExactTiedPairs = 13;
+
+    private const double ContinuityCorrection = 0.5;
+    private const int MinCorrelatedPairs = 3;
 
     public static TestResult OneSampleT(IReadOnlyList<double> values)
     {
         double[] known = [.. values.Where(double.IsFinite)];
-        return known.Length < 2
-            ? TestResult.Unknown
-            : TestResult.OfT(known.Mean() / Math.Sqrt(known.Variance() / known.Length), known.Length - 1);
+        if (known.Length < 2)
+        {
+            return TestResult.Unknown;
+        }
+
+        var standardError = Math.Sqrt(known.Variance() / known.Length);
+        return TestResult.OfT(known.Mean() / standardError, known.Length - 1);
     }
 
     public static TestResult PairedT(IReadOnlyList<double> first, IReadOnlyList<double> second) =>
         OneSampleT(Differences(first, second));
 
-    /// <summary>Wilcoxon's test for pairs. The statistic is the smaller sum of ranks, and differences of zero are dropped.</summary>
+    /// <summary>
+    /// Runs Wilcoxon's test for pairs. The statistic is the smaller sum of ranks, and differences of zero are dropped.
+    /// </summary>
     public static TestResult SignedRank(IReadOnlyList<double> first, IReadOnlyList<double> second)
     {
         var all = Differences(first, second);
@@ -35,20 +47,24 @@ internal static class GroupTests
         var ranks = Ranks(Array.ConvertAll(differences, Math.Abs));
         var positive = ranks.Where((_, index) => differences[index] > 0).Sum();
         var smaller = Math.Min(positive, ranks.Sum() - positive);
-        var isExact = all.Length <= (ranks.Distinct().Count() == all.Length ? MostExactPairs : MostExactTiedPairs);
-        return new TestResult(
-            smaller,
-            isExact
-                ? ExactSignedRank(ranks, smaller)
-                : NormalTails(((2 * smaller) - ranks.Sum()) / Math.Sqrt(ranks.Sum(rank => rank * rank)))
-        );
+        var hasTiesOrZeros = ranks.Distinct().Count() != all.Length;
+        var maxExactPairs = hasTiesOrZeros ? MaxExactTiedPairs : MaxExactPairs;
+        if (all.Length <= maxExactPairs)
+        {
+            return new TestResult(smaller, ExactSignedRank(ranks, smaller));
+        }
+
+        var z = ((2 * smaller) - ranks.Sum()) / Math.Sqrt(ranks.Sum(rank => rank * rank));
+        return new TestResult(smaller, NormalTails(z));
     }
 
-    /// <summary>Wilcoxon's test for two groups, as SciPy's <c>mannwhitneyu</c>. The statistic is the first group's U.</summary>
+    /// <summary>
+    /// Runs Wilcoxon's test for two groups, as SciPy's <c>mannwhitneyu</c>. The statistic is the first group's U.
+    /// </summary>
     public static TestResult RankSum(IReadOnlyList<double> first, IReadOnlyList<double> second)
     {
-        double[] one = [.. first.Where(double.IsFinite)],
-            other = [.. second.Where(double.IsFinite)];
+        double[] one = [.. first.Where(double.IsFinite)];
+        double[] other = [.. second.Where(double.IsFinite)];
         if (one.Length < 2 || other.Length < 2)
         {
             return TestResult.Unknown;
@@ -59,38 +75,37 @@ internal static class GroupTests
         var u = ranks.Take(one.Length).Sum() - (one.Length * (one.Length + 1.0) / 2);
         var smaller = Math.Min(u, pairs - u);
         var fewer = Math.Min(one.Length, other.Length);
-        return new TestResult(
-            u,
-            fewer <= MostExactGroup && ranks.Distinct().Count() == ranks.Length
-                ? ExactRankSum(fewer, ranks.Length - fewer, (int)smaller)
-                : NormalTails(
-                    Math.Max(0, (pairs / 2) - smaller - 0.5)
-                        / Math.Sqrt(Math.Max(pairs * ranks.Variance() / ranks.Length, double.Epsilon))
-                )
-        );
+        var hasTies = ranks.Distinct().Count() != ranks.Length;
+        if (fewer <= MaxExactGroup && !hasTies)
+        {
+            return new TestResult(u, ExactRankSum(fewer, ranks.Length - fewer, (int)smaller));
+        }
+
+        var distance = Math.Max(0, (pairs / 2) - smaller - ContinuityCorrection);
+        var variance = Math.Max(pairs * ranks.Variance() / ranks.Length, double.Epsilon);
+        return new TestResult(u, NormalTails(distance / Math.Sqrt(variance)));
     }
 
-    /// <summary>The statistic is r.</summary>
+    /// <summary>Tests Pearson's correlation. The statistic is r.</summary>
     public static TestResult Pearson(IReadOnlyList<double> first, IReadOnlyList<double> second)
     {
         var pairs = Pairs(first, second);
-        if (pairs.Length < 3)
+        if (pairs.Length < MinCorrelatedPairs)
         {
             return TestResult.Unknown;
         }
 
-        var r = Math.Clamp(
-            Correlation.Pearson(pairs.Select(pair => pair.First), pairs.Select(pair => pair.Second)),
-            -1,
-            1
-        );
-        return TestResult.OfT(r * Math.Sqrt((pairs.Length - 2) / (1 - (r * r))), pairs.Length - 2) with
-        {
-            Statistic = r,
-        };
+        var correlation = Correlation.Pearson(pairs.Select(pair => pair.First), pairs.Select(pair => pair.Second));
+        var r = Math.Clamp(correlation, -1, 1);
+        var degreesOfFreedom = pairs.Length - 2;
+        var t = r * Math.Sqrt(degreesOfFreedom / (1 - (r * r)));
+        return TestResult.OfT(t, degreesOfFreedom) with { Statistic = r };
     }
 
-    /// <summary>Benjamini and Hochberg's adjusted p-values, in the same order. NaN stays NaN, and does not count as a test.</summary>
+    /// <summary>
+    /// Returns Benjamini and Hochberg's adjusted p-values, in the same order. NaN stays NaN, and does not count as a
+    /// test.
+    /// </summary>
     public static double[] FalseDiscovery(IReadOnlyList<double> pValues)
     {
         double[] adjusted = [.. pValues];
@@ -101,13 +116,12 @@ internal static class GroupTests
                 .Where(index => !double.IsNaN(pValues[index]))
                 .OrderBy(index => pValues[index]),
         ];
-        var least = 1.0;
+        var smallest = 1.0;
         for (var rank = ascending.Length; rank > 0; rank--)
         {
-            adjusted[ascending[rank - 1]] = least = Math.Min(
-                least,
-                pValues[ascending[rank - 1]] * ((double)ascending.Length / rank)
-            );
+            var index = ascending[rank - 1];
+            smallest = Math.Min(smallest, pValues[index] * ((double)ascending.Length / rank));
+            adjusted[index] = smallest;
         }
 
         return adjusted;
@@ -129,14 +143,23 @@ internal static class GroupTests
         Array.ConvertAll(Pairs(first, second), pair => pair.First - pair.Second);
 
     // MathNet's ranks tie values that are merely close, and SciPy's do not.
-    private static double[] Ranks(double[] values) =>
-        Array.ConvertAll(values, value =>
-            values.Count(other => other < value) + ((values.Count(other => other == value) + 1) / 2.0)
-        );
+    private static double[] Ranks(double[] values)
+    {
+        double RankOf(double value)
+        {
+            var below = values.Count(other => other < value);
+            var tied = values.Count(other => other == value);
+            return below + ((tied + 1) / 2.0);
+        }
+
+        return Array.ConvertAll(values, RankOf);
+    }
 
     private static double NormalTails(double z) => SpecialFunctions.Erfc(Math.Abs(z) / Math.Sqrt(2));
 
-    /// <summary>Counts the choices of signs that give each sum. Ranks are doubled, since tied ones may end in a half.</summary>
+    /// <summary>
+    /// Counts the choices of signs that give each sum. Ranks are doubled, since tied ones may end in a half.
+    /// </summary>
     private static double ExactSignedRank(double[] ranks, double smallerSum)
     {
         var ways = new double[(int)(2 * smallerSum) + 1];
@@ -152,7 +175,7 @@ internal static class GroupTests
         return Math.Min(1, 2 * ways.Sum() / Math.Pow(2, ranks.Length));
     }
 
-    /// <summary>The orderings that give each U are the coefficients of a Gaussian binomial.</summary>
+    /// <summary>Counts the orderings that give each U, which are the coefficients of a Gaussian binomial.</summary>
     private static double ExactRankSum(int fewer, int more, int smallerU)
     {
         var ways = new double[smallerU + 1];

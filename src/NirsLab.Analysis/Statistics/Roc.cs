@@ -1,12 +1,12 @@
 namespace NirsLab.Analysis.Statistics;
 
-/// <summary>Calling everything at or above a threshold positive gives these rates.</summary>
+/// <summary>The rates that follow from calling every score at or above a threshold positive.</summary>
 public sealed record RocPoint(double Threshold, double FalseAlarmRate, double HitRate);
 
 /// <summary>A receiver operating characteristic, from the strictest threshold to the laxest.</summary>
 public sealed record Roc(IReadOnlyList<RocPoint> Points, double Area)
 {
-    /// <summary>Missing scores are left out. Null if either side has none.</summary>
+    /// <summary>Builds the curve, leaving missing scores out. Returns null if either side has no score.</summary>
     internal static Roc? Of(IEnumerable<double> positives, IEnumerable<double> negatives)
     {
         var scores = positives
@@ -14,8 +14,8 @@ public sealed record Roc(IReadOnlyList<RocPoint> Points, double Area)
             .Concat(negatives.Select(score => (Score: score, IsPositive: false)))
             .Where(entry => double.IsFinite(entry.Score))
             .ToList();
-        double positiveCount = scores.Count(entry => entry.IsPositive),
-            negativeCount = scores.Count - positiveCount;
+        double positiveCount = scores.Count(entry => entry.IsPositive);
+        var negativeCount = scores.Count - positiveCount;
         if (positiveCount == 0 || negativeCount == 0)
         {
             return null;
@@ -29,15 +29,16 @@ public sealed record Roc(IReadOnlyList<RocPoint> Points, double Area)
         {
             hits = hits + tied.Count(entry => entry.IsPositive);
             falseAlarms = falseAlarms + tied.Count(entry => !entry.IsPositive);
-            points.Add(new RocPoint(tied.Key, falseAlarms / negativeCount, hits / positiveCount));
-            area +=
-                (points[^1].FalseAlarmRate - points[^2].FalseAlarmRate) * (points[^1].HitRate + points[^2].HitRate) / 2;
+            var previous = points[^1];
+            var point = new RocPoint(tied.Key, falseAlarms / negativeCount, hits / positiveCount);
+            points.Add(point);
+            area += (point.FalseAlarmRate - previous.FalseAlarmRate) * (point.HitRate + previous.HitRate) / 2;
         }
 
         return new Roc(points, area);
     }
 
-    /// <summary>Where sensitivity comes closest to specificity.</summary>
+    /// <summary>Returns the point where sensitivity comes closest to specificity.</summary>
     internal RocPoint Balanced() =>
         Points.Skip(1).MinBy(point => Math.Abs(point.HitRate - (1 - point.FalseAlarmRate)))!;
 }

@@ -2,10 +2,16 @@ using System.Numerics.Tensors;
 
 namespace NirsLab.Analysis.Statistics;
 
-/// <summary>Small symmetric matrices as flat arrays. A permutation test solves thousands, and MathNet's set-up would cost more than the work.</summary>
+/// <summary>
+/// Works on small symmetric matrices as flat arrays. A permutation test solves thousands, and MathNet's set-up would
+/// cost more than the work.
+/// </summary>
 internal static class Symmetric
 {
-    /// <summary>Every row's dot product with every other.</summary>
+    // A pivot keeps at least this share of its diagonal entry, so that rounding cannot make it negative.
+    private const double MinPivotShare = 1e-14;
+
+    /// <summary>Returns every row's dot product with every other.</summary>
     public static double[] Gram(IReadOnlyList<double[]> rows)
     {
         var size = rows.Count;
@@ -14,10 +20,9 @@ internal static class Symmetric
         {
             for (var column = 0; column <= row; column++)
             {
-                gram[(row * size) + column] = gram[(column * size) + row] = TensorPrimitives.Dot<double>(
-                    rows[row],
-                    rows[column]
-                );
+                var product = TensorPrimitives.Dot<double>(rows[row], rows[column]);
+                gram[(row * size) + column] = product;
+                gram[(column * size) + row] = product;
             }
         }
 
@@ -35,25 +40,23 @@ internal static class Symmetric
         return product;
     }
 
-    /// <summary>Overwrites a positive definite matrix's lower triangle with its Cholesky factor, after adding to its diagonal.</summary>
+    /// <summary>
+    /// Overwrites a positive definite matrix's lower triangle with its Cholesky factor, after adding to its diagonal.
+    /// </summary>
     public static double[] Factor(double[] matrix, int size, double ridge = 0)
     {
         for (var row = 0; row < size; row++)
         {
-            var own = matrix.AsSpan(row * size, size);
+            var entries = matrix.AsSpan(row * size, size);
             for (var column = 0; column < row; column++)
             {
-                own[column] =
-                    (own[column] - TensorPrimitives.Dot<double>(own[..column], matrix.AsSpan(column * size, column)))
-                    / matrix[(column * size) + column];
+                var explained = TensorPrimitives.Dot<double>(entries[..column], matrix.AsSpan(column * size, column));
+                entries[column] = (entries[column] - explained) / matrix[(column * size) + column];
             }
 
-            own[row] = Math.Sqrt(
-                Math.Max(
-                    own[row] + ridge - TensorPrimitives.SumOfSquares<double>(own[..row]),
-                    1e-14 * (own[row] + ridge)
-                )
-            );
+            var diagonal = entries[row] + ridge;
+            var unexplained = diagonal - TensorPrimitives.SumOfSquares<double>(entries[..row]);
+            entries[row] = Math.Sqrt(Math.Max(unexplained, MinPivotShare * diagonal));
         }
 
         return matrix;
@@ -62,22 +65,21 @@ internal static class Symmetric
     public static double[] Solve(double[] factor, ReadOnlySpan<double> vector) =>
         Backward(factor, Forward(factor, vector));
 
-    /// <summary>L⁻¹ times the vector.</summary>
+    /// <summary>Returns L⁻¹ times the vector, where L is a Cholesky factor.</summary>
     public static double[] Forward(double[] factor, ReadOnlySpan<double> vector)
     {
         var size = vector.Length;
         var result = new double[vector.Length];
         for (var row = 0; row < size; row++)
         {
-            result[row] =
-                (vector[row] - TensorPrimitives.Dot<double>(factor.AsSpan(row * size, row), result.AsSpan(0, row)))
-                / factor[(row * size) + row];
+            var known = TensorPrimitives.Dot<double>(factor.AsSpan(row * size, row), result.AsSpan(0, row));
+            result[row] = (vector[row] - known) / factor[(row * size) + row];
         }
 
         return result;
     }
 
-    /// <summary>L⁻ᵀ times the vector, in place.</summary>
+    /// <summary>Multiplies the vector by L⁻ᵀ in place, and returns it.</summary>
     public static double[] Backward(double[] factor, double[] vector)
     {
         for (var row = vector.Length - 1; row >= 0; row--)

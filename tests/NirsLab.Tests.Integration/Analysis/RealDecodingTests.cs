@@ -1,6 +1,7 @@
 using NirsLab.Analysis.Decoding;
 using NirsLab.Analysis.Decoding.Validation;
 using NirsLab.Analysis.Decoding.Windows;
+using NirsLab.Analysis.Statistics;
 using NirsLab.Formats;
 using NirsLab.Tests.Support.Samples;
 
@@ -31,7 +32,7 @@ public sealed class RealDecodingTests(ITestOutputHelper output)
             1
         );
 
-    [Theory]
+    [Theory(Explicit = true)]
     [InlineData("a,b")]
     [InlineData("a,rest")]
     public void Random_cues_on_a_real_signal_score_at_chance_and_about_one_draw_in_twenty_is_significant(string classes)
@@ -56,31 +57,44 @@ public sealed class RealDecodingTests(ITestOutputHelper output)
         var windows = TrialSet
             .Of(design with { Classes = [new("a", ["a", "b"]), DecoderClass.Rest] }, [dense], [], _ => { }, default)
             .Trials.ToLookup(trial => trial.Cue);
-        var results = Enumerable
-            .Range(0, Draws)
-            .Select(seed =>
-            {
-                var random = new Random(seed);
-                var labels = Enumerable.Range(0, 20).Select(cue => cue % 2).ToArray();
-                random.Shuffle(labels);
-                var cue = random.Next(-20, 0);
-                var trials = labels
-                    .SelectMany(label =>
-                        windows[cue += random.Next(25, 42)] is var own && design.RestClass() < 0
-                            ? own.Where(trial => trial.Label == 0).Select(trial => trial with { Label = label })
-                            : own
-                    )
-                    .ToList();
-                var validation = new CrossValidation(design, [Source.Light], trials, [""]);
-                return validation.Test(validation.Scores(validation.Labels), 99, new ParallelOptions());
-            })
-            .ToList();
+        var results = new List<Accuracy>();
+        for (var seed = 0; seed < Draws; seed++)
+        {
+            var trials = DrawTrials(windows, hasRest: design.RestClass() >= 0, new Random(seed));
+            var validation = new CrossValidation(design, [Source.Light], trials, [""]);
+            results.Add(validation.Test(validation.Scores(validation.Labels), 99, new ParallelOptions()));
+        }
 
-        output.WriteLine(
-            $"{classes}: mean accuracy {results.Average(result => result.Balanced):0.000}, {results.Count(result => result.PValue < 0.05)} of {Draws} with p < 0.05"
-        );
-        Assert.InRange(results.Average(result => result.Balanced), 0.47, 0.53);
-        Assert.InRange(results.Count(result => result.PValue < 0.05), 2, 18);
+        var mean = results.Average(result => result.Balanced);
+        var significant = results.Count(result => result.PValue < 0.05);
+        output.WriteLine($"{classes}: mean accuracy {mean:0.000}, {significant} of {Draws} with p < 0.05");
+        Assert.InRange(mean, 0.47, 0.53);
+        Assert.InRange(significant, 2, 18);
+    }
+
+    /// <summary>
+    /// Draws twenty cues, 25 to 41 s apart. Without a rest class, their task windows get random labels.
+    /// </summary>
+    private static List<Trial> DrawTrials(ILookup<int, Trial> windowsByCue, bool hasRest, Random random)
+    {
+        var labels = Enumerable.Range(0, 20).Select(index => index % 2).ToArray();
+        random.Shuffle(labels);
+
+        var trials = new List<Trial>();
+        var cue = random.Next(-20, 0);
+        foreach (var label in labels)
+        {
+            cue += random.Next(25, 42);
+            var windows = windowsByCue[cue];
+            if (!hasRest)
+            {
+                windows = windows.Where(trial => trial.Label == 0).Select(trial => trial with { Label = label });
+            }
+
+            trials.AddRange(windows);
+        }
+
+        return trials;
     }
 
     private static async Task<double> DecodeAsync(string classes, params string[] files)

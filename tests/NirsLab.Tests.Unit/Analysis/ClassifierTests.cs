@@ -1,5 +1,6 @@
 using System.Text.Json;
 using NirsLab.Analysis.Decoding;
+using NirsLab.Analysis.Decoding.Classifiers;
 using NirsLab.Analysis.Decoding.Learning;
 using NirsLab.Analysis.Decoding.Windows;
 using NirsLab.Analysis.Statistics;
@@ -15,40 +16,31 @@ public sealed class ClassifierTests
     [Theory]
     [InlineData(0)]
     [InlineData(1)]
-    public void The_classifiers_and_the_area_under_the_curve_equal_scikit_learn_with_more_and_with_fewer_features_than_trials(
-        int index
-    )
+    public void The_classifiers_and_the_ROC_area_equal_scikit_learn_with_many_and_with_few_features(int index)
     {
         var expected = Reference.GetProperty("cases")[index];
         var rows = expected.GetProperty("rows").Deserialize<double[][]>()!;
         var labels = expected.GetProperty("labels").Deserialize<int[]>()!;
-        LinearRule Margin(bool isLogistic) =>
-            MarginClassifier.Fit(
-                rows,
-                Symmetric.Gram(rows),
-                [.. Enumerable.Range(0, rows.Length)],
-                labels,
-                2,
-                isLogistic,
-                0.3
-            );
+        const double Strength = 0.3;
+        int[] all = [.. Enumerable.Range(0, rows.Length)];
+        var data = new LabelledFeatures(rows, labels, Cues: all, ClassCount: 2);
+        var gram = Symmetric.Gram(rows);
 
-        foreach (
-            var (name, rule, tolerance) in new[]
-            {
-                ("lda", Lda.Fit(rows, labels, 2, isCautious: false), 1e-9),
-                ("logistic", Margin(true), 1e-6),
-                ("svm", Margin(false), 5e-3),
-            }
-        )
-        {
-            Assert.All(rows.Zip(expected.GetProperty(name).Deserialize<double[]>()!), row =>
-                Assert.Equal(row.Second, rule.Scores(row.First)[0] - rule.Scores(row.First)[1], tolerance)
-            );
-        }
+        AssertScores("lda", new ShrinkageLda().Fit(data), 1e-9);
+        AssertScores("logistic", new LogisticRegression().FitAt(Strength, data, gram, all), 1e-6);
+        AssertScores("svm", new LinearSvm().FitAt(Strength, data, gram, all), 5e-3);
 
         var tied = rows.Zip(labels).ToLookup(row => row.Second, row => Math.Round(row.First[0]));
         Assert.Equal(expected.GetProperty("area").GetDouble(), Roc.Of(tied[1], tied[0])!.Area, 1e-12);
+
+        void AssertScores(string name, LinearRule rule, double tolerance)
+        {
+            foreach (var (row, margin) in rows.Zip(expected.GetProperty(name).Deserialize<double[]>()!))
+            {
+                var scores = rule.Scores(row);
+                Assert.Equal(margin, scores[0] - scores[1], tolerance);
+            }
+        }
     }
 
     [Fact]
@@ -62,16 +54,21 @@ public sealed class ClassifierTests
         Assert.All(features.Zip(expected.GetProperty("features").Deserialize<double[]>()!), feature =>
             Assert.Equal(feature.Second, feature.First, 1e-9)
         );
-        double[][] repeated =
-        [
-            .. covariances.Select(own =>
-                Enumerable.Range(0, 49).Select(cell => own[(cell / 7 % 6 * 6) + (cell % 7 % 6)]).ToArray()
-            ),
-        ];
+
+        // A seventh electrode repeats the first of the six.
+        const int Size = 7;
+        const int Copy = Size - 1;
+        static double[] WithCopy(double[] covariance)
+        {
+            var cells = Enumerable.Range(0, Size * Size).Select(cell => (Row: cell / Size, Column: cell % Size));
+            return [.. cells.Select(cell => covariance[(cell.Row % Copy * Copy) + (cell.Column % Copy)])];
+        }
+
+        var repeated = Array.ConvertAll(covariances, WithCopy);
         var map = SpatialFilters.Learn(repeated, [0, 1], 2, new EegFeatures());
-        var without = map.Features([
-            .. repeated[0].Select((value, cell) => cell / 7 == 6 || cell % 7 == 6 ? double.NaN : value),
-        ]);
+        var copyMissing = repeated[0]
+            .Select((value, cell) => cell / Size == Copy || cell % Size == Copy ? double.NaN : value);
+        var without = map.Features([.. copyMissing]);
         Assert.All(without.Zip(map.Features(repeated[0])), feature => Assert.Equal(feature.Second, feature.First, 0.1));
     }
 
@@ -82,7 +79,7 @@ public sealed class ClassifierTests
             "",
             StreamKind.Hemoglobin,
             10,
-            [new(new HemoglobinKey(new(1, 1), Chromophore.Hbo), "µM")]
+            [new Channel(new HemoglobinKey(new OptodePair(1, 1), Chromophore.Hbo), "µM")]
         );
         var settings = new OpticalFeatures
         {
@@ -90,14 +87,14 @@ public sealed class ClassifierTests
             Chromophores = [Chromophore.Hbo],
             Scaled = false,
         };
-        var lens = new HemoglobinLens(settings, stream, [new(1, 1)], 5);
+        var extractor = new HemoglobinLens(settings, stream, [new(1, 1)], 5);
         var times = Enumerable.Range(0, 300).Select(sample => sample / 10.0).ToArray();
         var seen = new List<double[]?>();
-        lens.Seen = (_, summary) => seen.Add(summary);
-        lens.Expect(new Moment(2, "", IsRest: true));
-        lens.Expect(new Moment(2, ""));
+        extractor.Extracted = (_, summary) => seen.Add(summary);
+        extractor.Request(new CueWindow(2, "", IsRest: true));
+        extractor.Request(new CueWindow(2, ""));
 
-        lens.Take(new SampleBlock(times, Array.ConvertAll(times, time => 1 - (2 * time)), 1));
+        extractor.Take(new SampleBlock(times, Array.ConvertAll(times, time => 1 - (2 * time)), 1));
 
         Assert.Null(seen[0]);
         Assert.Equal([-18.9, -2, 19.8, -28.8], seen[1]![..4].Select(value => Math.Round(value, 9)));

@@ -8,6 +8,9 @@ namespace NirsLab.Tests.Unit.Analysis;
 public sealed class EegResponsesTests
 {
     private const int RateHz = 200;
+    private const double MuHz = 10;
+    private const double BetaHz = 20;
+    private const double Height = 10;
 
     private static readonly Marker[] Trials =
     [
@@ -76,23 +79,29 @@ public sealed class EegResponsesTests
         );
     }
 
-    /// <summary>Mu halves in height round each task, and beta doubles after it. The second electrode misses a trial, and the third everything.</summary>
+    /// <summary>
+    /// Mu halves in height round each task, and beta doubles after it. The second electrode misses a trial, and the
+    /// third everything.
+    /// </summary>
     private static RecordedStream Rhythms()
     {
-        static double At(double seconds) =>
-            (
-                (
-                    Trials.Any(trial =>
-                        seconds > trial.OnsetSeconds - 1 && seconds < trial.OnsetSeconds + trial.DurationSeconds
-                    )
-                        ? 5
-                        : 10
-                ) * double.SinPi(20 * seconds)
-            )
-            + (
-                (Trials.Any(trial => seconds - trial.OnsetSeconds - trial.DurationSeconds is > 0 and < 2) ? 20 : 10)
-                * double.SinPi(40 * seconds)
+        static double At(double seconds)
+        {
+            var isAroundTask = Trials.Any(trial =>
+                seconds > trial.OnsetSeconds - 1 && seconds < trial.OnsetSeconds + trial.DurationSeconds
             );
+            var isAfterTask = Trials.Any(trial => seconds - trial.OnsetSeconds - trial.DurationSeconds is > 0 and < 2);
+            var muHeight = isAroundTask ? Height / 2 : Height;
+            var betaHeight = isAfterTask ? 2 * Height : Height;
+            return (muHeight * double.SinPi(2 * MuHz * seconds)) + (betaHeight * double.SinPi(2 * BetaHz * seconds));
+        }
+
+        static double[] RowAt(double seconds)
+        {
+            var isSecondMissing = seconds is > 24 and < 27;
+            return [At(seconds), isSecondMissing ? double.NaN : At(seconds), double.NaN];
+        }
+
         double[] times = [.. Enumerable.Range(0, 60 * RateHz).Select(sample => (double)sample / RateHz)];
         var info = new StreamInfo(
             "EEG",
@@ -103,18 +112,7 @@ public sealed class EegResponsesTests
         return new RecordedStream(
             info,
             times,
-            () =>
-                times
-                    .Chunk(333)
-                    .Select(chunk => new SampleBlock(
-                        chunk,
-                        [
-                            .. chunk.SelectMany(seconds =>
-                                new[] { At(seconds), seconds is > 24 and < 27 ? double.NaN : At(seconds), double.NaN }
-                            ),
-                        ],
-                        3
-                    )),
+            () => times.Chunk(333).Select(chunk => new SampleBlock(chunk, [.. chunk.SelectMany(RowAt)], 3)),
             () => throw new InvalidOperationException("The stream must not be loaded whole.")
         );
     }

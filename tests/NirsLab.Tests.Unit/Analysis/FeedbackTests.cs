@@ -3,6 +3,7 @@ using NirsLab.Analysis.Feedback;
 using NirsLab.Protocols;
 using NirsLab.Protocols.Design;
 using NirsLab.Signal;
+using static NirsLab.Tests.Support.Samples.Synthetic;
 
 namespace NirsLab.Tests.Unit.Analysis;
 
@@ -12,24 +13,20 @@ public sealed class FeedbackTests
 
     // S1_D1 is on the left, and S2_D2 on the right.
     private static readonly Montage Probe = new(
-        [new(1, "", null, new(-60, 0)), new(2, "", null, new(60, 0))],
-        [new(1, "", null, new(-30, 0)), new(2, "", null, new(30, 0))]
+        [OptodeAt(1, xMm: -60), OptodeAt(2, xMm: 60)],
+        [OptodeAt(1, xMm: -30), OptodeAt(2, xMm: 30)]
     );
 
     private static readonly StreamInfo Hemoglobin = new(
         "Hb",
         StreamKind.Hemoglobin,
         4,
-        [
-            .. from site in new[] { 1, 2 }
-            from kind in new[] { Chromophore.Hbo, Chromophore.Hbr }
-            select new Channel(new HemoglobinKey(new(site, site), kind), Units.Micromolar),
-        ]
+        [.. new[] { Hbo(1), Hbr(1), Hbo(2), Hbr(2) }.Select(key => new Channel(key, Units.Micromolar))]
     );
 
     private static readonly FeedbackDesign Left = new(FeedbackDisplay.Thermometer)
     {
-        Region = new(HeadArea.Left),
+        Region = new Region(HeadArea.Left),
         FullScaleMicromolar = 2,
     };
 
@@ -91,19 +88,10 @@ public sealed class FeedbackTests
         Refused("needs the pair S3_D1", Left with { Region = new(HeadArea.Listed, "S3_D1") });
         Refused("both sides", Left with { Display = FeedbackDisplay.Bars });
         Refused("driven by a decoder", Left with { Source = FeedbackSource.Decoder });
-        Assert.Equal(
-            "Region's pairs",
-            Assert
-                .Single(
-                    (
-                        BuiltInProtocols.Named("demo") with
-                        {
-                            Feedback = Left with { Region = new(HeadArea.Listed, "S1 D1") },
-                        }
-                    ).Problems()
-                )
-                .Field
-        );
+
+        var misspelt = Left with { Region = new Region(HeadArea.Listed, "S1 D1") };
+        var protocol = BuiltInProtocols.Named("demo") with { Feedback = misspelt };
+        Assert.Equal("Region's pairs", Assert.Single(protocol.Problems()).Field);
     }
 
     [Fact]
@@ -126,14 +114,13 @@ public sealed class FeedbackTests
     {
         var circles = new Circles(3);
         var random = new Random(1);
-        var samples = Enumerable
-            .Range(1, 200_000)
-            .Select(second =>
-                circles.Take(second, random.NextDouble() < 0.6 ? 1 : 0) is var positive
-                    ? new FeedbackSample(second, null, [circles.Filled]) { IsPositive = positive }
-                    : null!
-            )
-            .ToList();
+        var samples = new List<FeedbackSample>();
+        for (var second = 1; second <= 200_000; second++)
+        {
+            var level = random.NextDouble() < 0.6 ? 1 : 0;
+            var isPositive = circles.Take(second, level);
+            samples.Add(new FeedbackSample(second, null, [circles.Filled]) { IsPositive = isPositive });
+        }
 
         var report = AwarenessReport.Of(samples, [], 3);
 
@@ -147,15 +134,13 @@ public sealed class FeedbackTests
     [InlineData(7, "within the limit")]
     public void No_false_alarm_proves_little_in_a_short_rest_and_a_missed_task_counts(int hours, string verdict)
     {
-        List<FeedbackSample> samples =
-        [
-            .. Enumerable
-                .Range(1, hours * 1200)
-                .Select(step => new FeedbackSample(3 * step, null, [step is 40 or 110 ? 4 : 0])
-                {
-                    IsPositive = step is 40 or 110,
-                }),
-        ];
+        var samples = new List<FeedbackSample>();
+        for (var step = 1; step <= hours * 1200; step++)
+        {
+            var isAlarm = step is 40 or 110;
+            var filled = isAlarm ? Circles.Count : 0;
+            samples.Add(new FeedbackSample(3 * step, null, [filled]) { IsPositive = isAlarm });
+        }
 
         var report = AwarenessReport.Of(samples, [new(100, 30, "a"), new(300, 30, "a"), new(500, 30, "a")], 3);
 
@@ -164,7 +149,12 @@ public sealed class FeedbackTests
         Assert.Contains("2 of 3 tasks, after a median of 30 s", report.DetectionVerdict());
     }
 
-    /// <summary>In a task the left's HbO rises by 1 µM and the right's by half of that. The right is lost from 55 s.</summary>
+    private static Optode OptodeAt(int index, double xMm) => new(index, "", null, new Point2(xMm, 0));
+
+    /// <summary>
+    /// Runs a design for a minute. In a task the left's HbO rises by 1 µM and the right's by half of that. The right is
+    /// lost from 55 s.
+    /// </summary>
     private static List<FeedbackSample> Run(FeedbackDesign design, bool isSham = false, YokedFeedback? yoked = null)
     {
         var samples = new List<FeedbackSample>();

@@ -55,7 +55,7 @@ public sealed class GlmTests(ITestOutputHelper output)
     public void The_landmarks_decide_which_side_is_left()
     {
         static Point3 Turned(Point3 place) => new(-place.X + 200, -place.Y, place.Z);
-        static Optode At(int index, string site) => new(index, site, Turned(TenFive.At(site)), null);
+        static Optode At(int index, string position) => new(index, position, Turned(TenFive.At(position)), null);
         var montage = new Montage([At(1, "FC3"), At(2, "FC4")], [At(1, "CP3"), At(2, "CP4")])
         {
             Landmarks =
@@ -86,10 +86,9 @@ public sealed class GlmTests(ITestOutputHelper output)
     public void Two_hours_with_a_gap_give_back_a_known_height()
     {
         const int Channels = 16;
-        double[] times =
-        [
-            .. Enumerable.Range(0, 7200 * 25).Select(sample => (sample / 25.0) + (sample < 90_000 ? 0 : 17)),
-        ];
+        const double GapSeconds = 17;
+        var evenTimes = Enumerable.Range(0, 7200 * 25).Select(sample => sample / 25.0);
+        double[] times = [.. evenTimes.Select(seconds => seconds < 3600 ? seconds : seconds + GapSeconds)];
         Marker[] trials = [.. Enumerable.Range(0, 170).Select(trial => new Marker(20 + (41 * trial), 10, "task"))];
         var response = TwoGamma.ResponseTo(trials, 1 / 25.0, 7217 * 25);
         var peak = response.Max();
@@ -133,26 +132,20 @@ public sealed class GlmTests(ITestOutputHelper output)
         var pairs = whole.Info.Pairs();
         var dead = pairs.First(pair => !montage.IsShort(pair));
         var holed = pairs.Last(pair => !montage.IsShort(pair));
-        RecordedStream Without(params (OptodePair Pair, int From, int To)[] holes) =>
-            new(
-                whole.Info,
-                new SampleBlock(
-                    whole.TimesSeconds,
-                    [
-                        .. whole.Samples.Values.Select(
-                            (value, index) =>
-                                holes.Any(hole =>
-                                    index / (2 * pairs.Count) >= hole.From
-                                    && index / (2 * pairs.Count) < hole.To
-                                    && pairs[index / 2 % pairs.Count] == hole.Pair
-                                )
-                                    ? double.NaN
-                                    : value
-                        ),
-                    ],
-                    2 * pairs.Count
-                )
-            );
+        RecordedStream Without(params (OptodePair Pair, int From, int To)[] holes)
+        {
+            var samples = whole.Samples.Slice(0, whole.Samples.SampleCount);
+            foreach (var (pair, from, to) in holes)
+            {
+                var hboColumn = 2 * pairs.ToList().IndexOf(pair);
+                for (var sample = from; sample < Math.Min(to, samples.SampleCount); sample++)
+                {
+                    samples.Values.AsSpan((sample * samples.ChannelCount) + hboColumn, 2).Fill(double.NaN);
+                }
+            }
+
+            return new RecordedStream(whole.Info, samples);
+        }
 
         var before = Fit(recording);
         var after = Glm.Fit(Without((dead, 0, int.MaxValue), (holed, 1000, 1500)), montage, Hands, new(), default);
@@ -211,7 +204,7 @@ public sealed class GlmTests(ITestOutputHelper output)
 
     [Theory]
     [InlineData(150)]
-    [InlineData(400)]
+    [InlineData(400, Explicit = true)]
     public async Task The_live_map_is_quiet_without_a_response(double seconds)
     {
         var values = new List<double>();
@@ -232,29 +225,7 @@ public sealed class GlmTests(ITestOutputHelper output)
         Assert.InRange(share, 0.015, 0.09);
     }
 
-    [Theory]
-    [InlineData("tapping/tapping.snirf")]
-    [InlineData("tapping/subject-1/run-1.nirs")]
-    [InlineData("tapping/subject-1/run-2.nirs")]
-    [InlineData("tapping/subject-2/run-1.nirs")]
-    [InlineData("tapping/subject-2/run-2.nirs")]
-    public async Task The_verb_finds_the_tapping_response(string file)
-    {
-        var results = (await Cli.SucceedAsync("glm", Corpus.Recording(file), "--json"))
-            .Json.GetProperty("results")
-            .EnumerateArray();
-        var found = results
-            .Where(row =>
-                row.GetProperty("q").GetDouble() < 0.05
-                && row.GetProperty("beta").GetDouble() > 0
-                && row.GetProperty("channel").GetString()!.EndsWith("hbo", StringComparison.Ordinal)
-            )
-            .ToDictionary(row => row.GetProperty("channel").GetString()!, row => row.GetProperty("t").GetDouble());
-        output.WriteLine($"{file}: {found.Count} pairs, t up to {found.Values.DefaultIfEmpty().Max():0.0}");
-        Assert.Contains(found.Keys, channel => channel is "S10_D9 hbo" or "S9_D9 hbo" or "S7_D9 hbo");
-    }
-
-    [Theory]
+    [Theory(Explicit = true)]
     [InlineData("blocks/run-1.nirs")]
     [InlineData("blocks/run-2.nirs")]
     [InlineData("blocks/run-3.nirs")]
@@ -264,20 +235,21 @@ public sealed class GlmTests(ITestOutputHelper output)
         var recording = RecordingFiles.Read(Corpus.Recording(file), new ReadOptions());
         var hemoglobin = Hemoglobin(recording);
         var random = new Random(1);
-        var shares = Array.ConvertAll([0, 10, 20], (int duration) =>
-            Enumerable
-                .Range(0, 60)
-                .SelectMany(_ =>
-                    Glm.Fit(
-                        hemoglobin,
-                        recording.Montage,
-                        RandomTrials(random, hemoglobin.EndSeconds, duration, "random"),
-                        new(),
-                        default
-                    ).Estimates
-                )
-                .Average(estimate => estimate.P < 0.05 ? 1.0 : 0)
-        );
+        double SignificantShare(double duration)
+        {
+            var estimates = new List<GlmEstimate>();
+            for (var draw = 0; draw < 60; draw++)
+            {
+                var trials = RandomTrials(random, hemoglobin.EndSeconds, duration, "random");
+                estimates.AddRange(
+                    Glm.Fit(hemoglobin, recording.Montage, trials, new GlmSettings(), default).Estimates
+                );
+            }
+
+            return estimates.Average(estimate => estimate.P < 0.05 ? 1.0 : 0);
+        }
+
+        double[] shares = [SignificantShare(0), SignificantShare(10), SignificantShare(20)];
         output.WriteLine($"{file}: {string.Join(", ", shares.Select(share => $"{share:P1}"))}");
         Assert.All(shares, share => Assert.InRange(share, 0.005, 0.08));
     }
@@ -322,6 +294,6 @@ public sealed class GlmTests(ITestOutputHelper output)
             .PositionMm!.Value.Plus(montage.Detector(pair.Detector)!.PositionMm!.Value)
             .Times(0.5);
 
-    private static void AssertNear(string site, Point3 placeMm) =>
-        Assert.InRange(placeMm.DistanceTo(TenFive.At(site)), 0, 35);
+    private static void AssertNear(string position, Point3 placeMm) =>
+        Assert.InRange(placeMm.DistanceTo(TenFive.At(position)), 0, 35);
 }

@@ -52,14 +52,17 @@ public sealed class GroupResponseTests
 
         Assert.Equal(
             [(Active, 3, true), (Idle, 3, false)],
-            map.Select(own => (own.Pair, own.Effect.Count, own.IsDiscovery))
+            map.Select(test => (test.Pair, test.Effect.Count, test.IsDiscovery))
         );
         Assert.Equal(5 * Math.Sqrt(3), map[0].Test.Statistic, 6);
         Assert.Equal(2 * (1 - Math.Sqrt(75.0 / 77)), map[0].QValue, 6);
         Assert.Equal(2 * Math.Sqrt(3), difference[0].Test.Statistic, 6);
     }
 
-    /// <summary>HbO stands at the given height from 2 s to 15 s after each cue, and HbR falls by a quarter of it.</summary>
+    /// <summary>
+    /// Returns a session in which HbO stands at the given height from 2 s to 15 s after each cue, and HbR falls by a
+    /// quarter of it.
+    /// </summary>
     private static ConditionResponse Session(
         double active,
         double idle = 0,

@@ -12,12 +12,19 @@ public class SlopeDetectorTests
     [Fact]
     public void The_score_is_the_slope_in_standard_deviations_of_the_rest()
     {
-        // A line fitted to t² has the slope 2t at its middle, 1.45 s before its end. The rest's windows end from 8 s on.
+        // A line fitted to t² has the slope 2t at its middle, 1.45 s before its end. The rest's windows end from 8 s
+        // on.
         var rest = Enumerable.Range(80, 120).Select(sample => 2 * ((sample / 10.0) - 1.45)).ToList();
         var restSd = Math.Sqrt(rest.Average(slope => slope * slope));
-        var decisions = Decide(Stream(10, t => t < 20 ? t * t
-                : t < 40 ? 30 * t
-                : -30 * t));
+        static double Signal(double t) =>
+            t switch
+            {
+                < 20 => t * t,
+                < 40 => 30 * t,
+                _ => -30 * t,
+            };
+
+        var decisions = Decide(Stream(10, Signal));
 
         Assert.Equal(20, decisions[0].TimeSeconds);
         Assert.Equal(
@@ -134,28 +141,19 @@ public class SlopeDetectorTests
         var stream = Stream(10, Wobble, shortPair: t => Wobble(t) + Math.Max(t - 30, 0));
 
         Assert.Equal(SlopeDetector.Rest, Decide(stream)[^1].Label);
-        Assert.Equal(
-            SlopeDetector.Active,
-            new SlopeDetector { Pairs = [Pair(3)] }
-                .Start(stream.Info, TwoLongAndAShort)
-                .Process(stream.Samples)[^1]
-                .Label
-        );
-        Assert.Equal(
-            SlopeDetector.Active,
-            new SlopeDetector().Start(stream.Info, PairsApart(8, 8, 8)).Process(stream.Samples)[^1].Label
-        );
+        var chosen = new SlopeDetector { Pairs = [Pair(3)] }.Start(stream.Info, TwoLongAndAShort);
+        Assert.Equal(SlopeDetector.Active, chosen.Process(stream.Samples)[^1].Label);
+        var withoutLongPairs = new SlopeDetector().Start(stream.Info, PairsApart(8, 8, 8));
+        Assert.Equal(SlopeDetector.Active, withoutLongPairs.Process(stream.Samples)[^1].Label);
     }
 
     [Fact]
-    public void A_channel_that_drops_out_is_not_mistaken_for_a_change() =>
-        AssertClose(
-            [.. Decide(Stream(10, Wobble)).Select(decision => decision.Score)],
-            [
-                .. Decide(Stream(10, Wobble, secondPair: t => t is > 30 and < 40 ? double.NaN : Wobble(t) - 50))
-                    .Select(decision => decision.Score),
-            ]
-        );
+    public void A_channel_that_drops_out_is_not_mistaken_for_a_change()
+    {
+        var droppingOut = Stream(10, Wobble, secondPair: t => t is > 30 and < 40 ? double.NaN : Wobble(t) - 50);
+
+        AssertClose(Scores(Stream(10, Wobble)), Scores(droppingOut));
+    }
 
     [Fact]
     public void Decisions_pause_while_the_signal_is_missing_and_then_resume()
@@ -241,7 +239,8 @@ public class SlopeDetectorTests
     [Fact]
     public void Stored_settings_describe_the_same_detector() =>
         Assert.Equal(
-            "slope of a 4 s line fit to HbO − HbR, less what any short pairs explain, in the steepest neighbourhood of S1_D2, "
+            "slope of a 4 s line fit to HbO − HbR, less what any short pairs "
+                + "explain, in the steepest neighbourhood of S1_D2, "
                 + "active above 2.5 standard deviations of the slopes in the first 30 s",
             StoredJson
                 .Read<SlopeDetector>(StoredJson.Write(new SlopeDetector(4, 2.5, 30) { Pairs = [new OptodePair(1, 2)] }))

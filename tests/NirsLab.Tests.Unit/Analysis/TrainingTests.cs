@@ -16,11 +16,12 @@ public sealed class TrainingTests
         RecordAsync(new SimulatorSettings(), 1, 15, "left", "right")
     );
 
+    private static readonly Lazy<Task<TrainingRecording>> Hybrid = new(() =>
+        RecordAsync(new SimulatorSettings { Eeg = true, Accelerometer = true }, 2, 16, "left", "right")
+    );
+
     [Theory]
-    [InlineData(ClassifierKind.CautiousLda)]
-    [InlineData(ClassifierKind.ShrinkageLda)]
-    [InlineData(ClassifierKind.Logistic)]
-    [InlineData(ClassifierKind.Svm)]
+    [MemberData(nameof(ClassifierContractTests.Kinds), MemberType = typeof(ClassifierContractTests))]
     public async Task Each_classifier_tells_two_hands_and_the_rest_apart(ClassifierKind kind)
     {
         var (_, validation) = Training("left,right,rest", await Hands.Value)
@@ -45,7 +46,7 @@ public sealed class TrainingTests
 
         var (decoder, validation) = training.Run();
 
-        var picked = ((PickedFeatures)decoder.Model.Maps[0])
+        var picked = ((PickedFeatures)decoder.TrainedClassifier.Maps[0])
             .Indices.Select(index => $"{decoder.Inputs.Pairs[index / 4]}")
             .Distinct()
             .ToList();
@@ -62,13 +63,7 @@ public sealed class TrainingTests
     [InlineData(false)]
     public async Task A_hybrid_reports_each_modality_and_both_controls_alone(bool spatialPatterns)
     {
-        var recording = await RecordAsync(
-            new SimulatorSettings { Eeg = true, Accelerometer = true },
-            2,
-            16,
-            "left",
-            "right"
-        );
+        var recording = await Hybrid.Value;
 
         var (_, validation) = Training("left,right", recording)
             .With(design => design with { Eeg = design.Eeg! with { SpatialPatterns = spatialPatterns } })
@@ -90,19 +85,11 @@ public sealed class TrainingTests
         var hands = await Hands.Value;
         var random = new Random(1);
         var times = hands.Recording.Main.TimesSeconds;
-        double[] tilt =
-        [
-            .. times.Select(time =>
-                random.NextDouble()
-                + (
-                    hands.Recording.Markers.Any(cue => cue.Label == "left" && time - cue.OnsetSeconds is > 0 and < 10)
-                        ? 0.3
-                        : 0
-                )
-            ),
-        ];
+        bool IsTilted(double time) =>
+            hands.Recording.Markers.Any(cue => cue.Label == "left" && time - cue.OnsetSeconds is > 0 and < 10);
+        var tilt = Array.ConvertAll(times, time => random.NextDouble() + (IsTilted(time) ? 0.3 : 0));
         var accelerometer = new RecordedStream(
-            new StreamInfo("Motion", StreamKind.Aux, 10, [new(new LabelKey("accel_x"), "g")]),
+            new StreamInfo("Motion", StreamKind.Aux, 10, [new Channel(new LabelKey("accel_x"), "g")]),
             new SampleBlock(times, tilt, 1)
         );
 
@@ -119,7 +106,7 @@ public sealed class TrainingTests
     }
 
     [Fact]
-    public async Task No_fold_shares_a_cue_or_any_time_with_its_training_and_no_held_out_value_or_label_changes_another_score()
+    public async Task No_fold_shares_a_cue_or_time_with_its_training_and_nothing_held_out_changes_another_score()
     {
         var hands = await Hands.Value;
         var design = Training("left,right,rest", hands).Design with
@@ -133,17 +120,17 @@ public sealed class TrainingTests
             validation.Folds.Splits.SelectMany(split => split.HeldOut).Order()
         );
         Assert.Contains(validation.Folds.Splits, split => split.Training.Length + split.HeldOut.Length < trials.Count);
-        Assert.All(validation.Folds.Splits, split =>
-            Assert.DoesNotContain(
-                split.Training.SelectMany(one =>
-                    split.HeldOut.Select(other => (One: trials[one], Other: trials[other]))
-                ),
-                pair =>
-                    pair.One.Cue == pair.Other.Cue
-                    || Math.Max(pair.One.Span.From, pair.Other.Span.From)
-                        < Math.Min(pair.One.Span.To, pair.Other.Span.To)
-            )
-        );
+        foreach (var split in validation.Folds.Splits)
+        {
+            foreach (var tested in split.HeldOut.Select(index => trials[index]))
+            {
+                var learned = split.Training.Select(index => trials[index]);
+                Assert.DoesNotContain(learned, trial => trial.Cue == tested.Cue);
+                Assert.DoesNotContain(learned, trial =>
+                    Math.Max(trial.Span.From, tested.Span.From) < Math.Min(trial.Span.To, tested.Span.To)
+                );
+            }
+        }
 
         var heldOut = validation.Folds.Splits[0].HeldOut;
         var before = validation.Scores(validation.Labels);

@@ -44,7 +44,8 @@ public sealed class VectorPhaseTests
         Assert.Null(EegBurst.Of(times, new Complex[times.Length]));
     }
 
-    // The magnitudes are at 0, 1, 2 and 3 s. The rest circle is at 2, EEG power peaks at 1 s, and the burst ends at 2 s.
+    // The magnitudes are at 0, 1, 2 and 3 s. The rest circle is at 2, EEG power peaks at 1 s, and the burst ends at 2
+    // s.
     [Theory]
     [InlineData(new[] { 0.0, 1, 2, 3 }, true, "RestCircle DualCircle EegTimed EegAlone EegOrCircle EegAndCircle")]
     [InlineData(new[] { 0.0, 1, 2, 3 }, false, "RestCircle DualCircle EegTimed EegOrCircle")]

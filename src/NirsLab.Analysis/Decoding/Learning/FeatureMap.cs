@@ -2,18 +2,18 @@ using System.Text.Json.Serialization;
 
 namespace NirsLab.Analysis.Decoding.Learning;
 
-/// <summary>The learned way from one source's window summary to its features.</summary>
+/// <summary>Turns one modality's summary of a window into features, in a way that was learned in training.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]
 [JsonDerivedType(typeof(PickedFeatures), "picked")]
 [JsonDerivedType(typeof(SpatialFilters), "spatialFilters")]
 internal abstract record FeatureMap
 {
     /// <summary>A channel must be sound in this share of the training windows to be used.</summary>
-    protected const double LeastPresence = 0.5;
+    protected const double MinPresentShare = 0.5;
 
-    /// <summary>NaN stands for a feature that is missing.</summary>
+    /// <summary>Returns a window's features. NaN stands for one that is missing.</summary>
     public abstract double[] Features(double[] summary);
 
-    /// <summary>Of the channels that it reads.</summary>
+    /// <summary>Returns the share of the channels that it reads which are missing from a window.</summary>
     public abstract double MissingShare(double[] summary);
 }

@@ -2,10 +2,10 @@ using System.Numerics.Tensors;
 
 namespace NirsLab.Analysis.Decoding.Learning;
 
-/// <summary>A score for each class. The highest wins.</summary>
+/// <summary>Gives each class a score, as a weighted sum of the features. The highest score wins.</summary>
 internal sealed record LinearRule(double[][] Weights, double[] Offsets)
 {
-    /// <summary>Of two classes, from the evidence for the first.</summary>
+    /// <summary>Builds the rule for two classes from the evidence for the first.</summary>
     public static LinearRule Between(double[] weights, double offset) =>
         new([weights, new double[weights.Length]], [offset, 0]);
 

@@ -2,13 +2,14 @@ using NirsLab.Analysis.Decoding.Windows;
 
 namespace NirsLab.Analysis.Decoding.Learning;
 
-/// <summary>Some of a summary's values, as they are.</summary>
+/// <summary>Takes some of a summary's values as features, unchanged.</summary>
 internal sealed record PickedFeatures(int[] Indices) : FeatureMap
 {
-    /// <summary>Those of the first values that were there often enough.</summary>
+    /// <summary>Picks, among the summaries' first values, those that are known in enough windows.</summary>
     public static PickedFeatures Present(IReadOnlyList<double[]> summaries, int count) =>
         new([.. Enumerable.Range(0, count).Where(index => IsPresent(summaries, index))]);
 
+    /// <summary>Picks the features of every sound pair, or of the best pairs if the settings ask for that.</summary>
     /// <param name="restClass">The class that expects no response, or -1.</param>
     public static PickedFeatures OfPairs(
         IReadOnlyList<double[]> summaries,
@@ -17,34 +18,30 @@ internal sealed record PickedFeatures(int[] Indices) : FeatureMap
         OpticalFeatures settings
     )
     {
-        var each = HemoglobinLens.FeaturesPerPair(settings);
-        var pairCount = (summaries[0].Length - 2) / (each + HemoglobinLens.ModelSums);
-        if (settings.BestPairs is not { } best)
+        var perPair = HemoglobinLens.FeaturesPerPair(settings);
+        var pairCount = HemoglobinLens.PairCountOf(summaries[0], settings);
+        if (settings.BestPairs is not { } bestCount)
         {
-            return Present(summaries, pairCount * each);
+            return Present(summaries, pairCount * perPair);
         }
 
-        var ranked = Enumerable
+        var best = Enumerable
             .Range(0, pairCount)
-            .Where(pair => IsPresent(summaries, pair * each))
-            .OrderByDescending(pair =>
-            {
-                var fits = labels
-                    .Distinct()
-                    .Select(label =>
-                        label == restClass
-                            ? 0
-                            : Correlation(
-                                summaries,
-                                labels,
-                                label,
-                                (pairCount * each) + (pair * HemoglobinLens.ModelSums)
-                            )
-                    )
-                    .ToList();
-                return fits.Max() - fits.Min();
-            });
-        return new([.. ranked.Take(best).Order().SelectMany(pair => Enumerable.Range(pair * each, each))]);
+            .Where(pair => IsPresent(summaries, pair * perPair))
+            .OrderByDescending(Contrast)
+            .Take(bestCount);
+        return new PickedFeatures([.. best.Order().SelectMany(pair => Enumerable.Range(pair * perPair, perPair))]);
+
+        // A good pair follows the expected response far better in one class than in another.
+        double Contrast(int pair)
+        {
+            var sumsStart = (pairCount * perPair) + (pair * HemoglobinLens.ModelSums);
+            var correlations = labels
+                .Distinct()
+                .Select(label => label == restClass ? 0 : Correlation(summaries, labels, label, sumsStart))
+                .ToList();
+            return correlations.Max() - correlations.Min();
+        }
     }
 
     public override double[] Features(double[] summary)
@@ -77,28 +74,44 @@ internal sealed record PickedFeatures(int[] Indices) : FeatureMap
             present += double.IsFinite(summaries[window][index]) ? 1 : 0;
         }
 
-        return present >= LeastPresence * summaries.Count;
+        return present >= MinPresentShare * summaries.Count;
     }
 
-    /// <summary>Pearson's r, over all training windows, between a pair and a model that responds in one class's windows only.</summary>
-    private static double Correlation(IReadOnlyList<double[]> summaries, int[] labels, int label, int sums)
+    /// <summary>
+    /// Returns Pearson's r, over all training windows, between a pair (x) and a response (y) that is expected in one
+    /// class's windows only.
+    /// </summary>
+    private static double Correlation(IReadOnlyList<double[]> summaries, int[] labels, int label, int sumsStart)
     {
-        double count = 0,
-            x = 0,
-            xx = 0,
-            m = 0,
-            mm = 0,
-            xm = 0;
-        foreach (var (window, summary) in summaries.Index().Where(entry => double.IsFinite(entry.Item[sums])))
+        var count = 0.0;
+        var sumX = 0.0;
+        var sumXx = 0.0;
+        var sumY = 0.0;
+        var sumYy = 0.0;
+        var sumXy = 0.0;
+        for (var window = 0; window < summaries.Count; window++)
         {
-            count = count + 1;
-            x = x + summary[sums];
-            xx = xx + summary[sums + 1];
-            (m, mm, xm) =
-                labels[window] == label ? (m + summary[^2], mm + summary[^1], xm + summary[sums + 2]) : (m, mm, xm);
+            var moments = HemoglobinLens.MomentsAt(summaries[window], sumsStart);
+            if (!double.IsFinite(moments.Signal))
+            {
+                continue;
+            }
+
+            count++;
+            sumX += moments.Signal;
+            sumXx += moments.SignalSquared;
+            if (labels[window] == label)
+            {
+                sumY += moments.Response;
+                sumYy += moments.ResponseSquared;
+                sumXy += moments.Product;
+            }
         }
 
-        var correlation = ((count * xm) - (x * m)) / Math.Sqrt(((count * xx) - (x * x)) * ((count * mm) - (m * m)));
+        var covariance = (count * sumXy) - (sumX * sumY);
+        var varianceX = (count * sumXx) - (sumX * sumX);
+        var varianceY = (count * sumYy) - (sumY * sumY);
+        var correlation = covariance / Math.Sqrt(varianceX * varianceY);
         return double.IsFinite(correlation) ? correlation : 0;
     }
 }

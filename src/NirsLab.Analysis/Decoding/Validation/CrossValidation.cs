@@ -5,23 +5,24 @@ using NirsLab.Analysis.Statistics;
 
 namespace NirsLab.Analysis.Decoding.Validation;
 
-/// <summary>Scores each trial with a model that was fitted without its fold.</summary>
+/// <summary>Scores each trial with a classifier that was trained without its fold.</summary>
 internal sealed class CrossValidation
 {
     private readonly DecoderDesign _design;
-    private readonly Source[] _sources;
+    private readonly Source[] _modalities;
 
     public CrossValidation(
         DecoderDesign design,
-        Source[] sources,
+        Source[] modalities,
         IEnumerable<Trial> trials,
         IReadOnlyList<string> groups
     )
     {
         _design = design;
-        _sources = sources;
-        Trials = [.. trials.Where(trial => trial.Has(sources))];
-        (Folds, Labels) = (new Folds(Trials, groups, design.RestClass()), [.. Trials.Select(trial => trial.Label)]);
+        _modalities = modalities;
+        Trials = [.. trials.Where(trial => trial.Has(modalities))];
+        Folds = new Folds(Trials, groups, design.RestClass());
+        Labels = [.. Trials.Select(trial => trial.Label)];
     }
 
     public List<Trial> Trials { get; }
@@ -30,47 +31,47 @@ internal sealed class CrossValidation
 
     public Folds Folds { get; }
 
-    /// <summary>The fewest trials of a class that any fold learns from.</summary>
+    /// <summary>Returns the class that some fold has the fewest trials to learn from, and that number.</summary>
     public (int Label, int Count) Scarcest() =>
         Enumerable
             .Range(0, _design.Classes.Count)
-            .Select(label =>
-                (
-                    label,
-                    Count: Folds
-                        .Splits.Select(split => split.Training.Count(index => Labels[index] == label))
-                        .DefaultIfEmpty()
-                        .Min()
-                )
-            )
+            .Select(label => (Label: label, Count: MinTrainingCount(label)))
             .MinBy(entry => entry.Count);
 
-    /// <summary>Null for a trial that the model abstained on.</summary>
+    /// <summary>
+    /// Returns each trial's held-out scores under these labels, with null where the classifier abstained.
+    /// </summary>
     public double[]?[] Scores(int[] labels)
     {
         var scores = new double[]?[Trials.Count];
         foreach (var (training, heldOut) in Folds.Splits)
         {
-            var model = Model.Fit(
-                _design,
-                _sources,
-                Array.ConvertAll(training, index => Trials[index]),
-                Array.ConvertAll(training, index => labels[index])
-            );
-            Array.ForEach(heldOut, index => scores[index] = model.Scores(Trials[index].Summaries));
+            var trainingTrials = Array.ConvertAll(training, index => Trials[index]);
+            var trainingLabels = Array.ConvertAll(training, index => labels[index]);
+            var classifier = TrainedClassifier.Fit(_design, _modalities, trainingTrials, trainingLabels);
+            foreach (var index in heldOut)
+            {
+                scores[index] = classifier.Scores(Trials[index].Summaries);
+            }
         }
 
         return scores;
     }
 
-    public int[][] Confusion(int[] labels, double[]?[] scores) =>
-        Accuracy.Confusion(
-            _design.Classes.Count,
-            labels
-                .Zip(scores)
-                .Where(trial => trial.Second is not null)
-                .Select(trial => (trial.First, TensorPrimitives.IndexOfMax<double>(trial.Second)))
-        );
+    /// <summary>Returns the confusion matrix of the trials that were decided.</summary>
+    public int[][] Confusion(int[] labels, double[]?[] scores)
+    {
+        var decisions = new List<(int Truth, int Choice)>();
+        foreach (var (label, trialScores) in labels.Zip(scores))
+        {
+            if (trialScores is not null)
+            {
+                decisions.Add((label, TensorPrimitives.IndexOfMax<double>(trialScores)));
+            }
+        }
+
+        return Accuracy.Confusion(_design.Classes.Count, decisions);
+    }
 
     /// <summary>Repeats the whole validation, all learning included, on permuted labels.</summary>
     /// <param name="permuted">Called after each permutation, from any thread.</param>
@@ -84,5 +85,11 @@ internal sealed class CrossValidation
             permuted?.Invoke();
         });
         return Accuracy.Of(Confusion(Labels, scores), byChance);
+    }
+
+    private int MinTrainingCount(int label)
+    {
+        var counts = Folds.Splits.Select(split => split.Training.Count(index => Labels[index] == label));
+        return counts.DefaultIfEmpty().Min();
     }
 }

@@ -1,90 +1,63 @@
 namespace NirsLab.Analysis.Decoding.Validation;
 
 /// <summary>
-/// The only way that trials are split. A cue's windows are held out together, and a training window that shares any time with a held-out one is dropped.
+/// Splits trials into folds, and is the only code that does. A cue's windows are held out together, and a training
+/// window that shares any time with a held-out one is dropped.
 /// </summary>
 internal sealed class Folds
 {
     private const int FoldsInOneGroup = 5;
+    private const int NoWindow = -1;
 
     private readonly List<Trial> _trials;
     private readonly int _restClass;
 
-    /// <summary>For each fold and recording, each cue's task window and rest window; -1 for one that is missing.</summary>
-    private readonly (int Task, int Before)[][] _exchangeable;
+    /// <summary>
+    /// The sets of cues among which a permutation may exchange labels: those of one fold and recording.
+    /// </summary>
+    private readonly CueTrials[][] _exchangeable;
 
-    /// <param name="groups">Each recording's. If there are several, each is a fold; otherwise each class is dealt out evenly.</param>
+    /// <param name="groups">
+    /// Each recording's group. If there are several groups, each is a fold; otherwise each class is dealt out evenly.
+    /// </param>
     public Folds(List<Trial> trials, IReadOnlyList<string> groups, int restClass)
     {
         _trials = trials;
         _restClass = restClass;
-        var cues = trials
-            .Index()
-            .GroupBy(entry => entry.Item.Cue)
-            .Select(own =>
-                (
-                    Task: own.Where(entry => entry.Item.Label != restClass)
-                        .Select(entry => entry.Index)
-                        .FirstOrDefault(-1),
-                    Before: own.Where(entry => entry.Item.Label == restClass)
-                        .Select(entry => entry.Index)
-                        .FirstOrDefault(-1),
-                    own.First().Item.Recording
-                )
-            )
-            .ToList();
+        var cues = Enumerable.Range(0, trials.Count).GroupBy(index => trials[index].Cue).Select(TrialsOfCue).ToList();
         IsByGroup = cues.Select(cue => groups[cue.Recording]).Distinct().Count() > 1;
-        var random = new Random(0);
-        var isOneTask = cues.Where(cue => cue.Task >= 0).DistinctBy(cue => trials[cue.Task].Label).Count() < 2;
-        var placed = IsByGroup
-            ? cues.Select(cue => (Cue: cue, Fold: groups.ToList().IndexOf(groups[cue.Recording])))
-            : cues.GroupBy(cue => cue.Task < 0 ? restClass : trials[cue.Task].Label)
-                .SelectMany(own =>
-                    Dealt([.. own]).Select((cue, rank) => (Cue: cue, Fold: rank * FoldsInOneGroup / own.Count()))
-                );
-        var folds = placed.GroupBy(entry => entry.Fold, entry => entry.Cue).OrderBy(fold => fold.Key).ToList();
-        _exchangeable =
-        [
-            .. folds
-                .SelectMany(fold => fold.GroupBy(cue => cue.Recording, cue => (cue.Task, cue.Before)))
-                .Select(own => own.ToArray()),
-        ];
-        Splits =
-        [
-            .. folds.Select(fold =>
-                Split([.. fold.SelectMany(cue => new[] { cue.Task, cue.Before }).Where(index => index >= 0)])
-            ),
-        ];
 
-        // With several tasks, stretches of consecutive trials are biased by slow drifts: upwards if cut by class, and downwards if not.
-        T[] Dealt<T>(T[] own)
-        {
-            random.Shuffle(isOneTask ? [] : own);
-            return own;
-        }
+        var placed = IsByGroup ? PlaceByGroup(cues, groups) : DealByClass(cues);
+        var folds = placed.GroupBy(entry => entry.Fold, entry => entry.Cue).OrderBy(fold => fold.Key).ToList();
+        var byFoldAndRecording = folds.SelectMany(fold => fold.GroupBy(cue => cue.Recording));
+        _exchangeable = [.. byFoldAndRecording.Select(set => set.ToArray())];
+        Splits = [.. folds.Select(HoldOut)];
     }
 
+    /// <summary>Whether each fold is one group of recordings.</summary>
     public bool IsByGroup { get; }
+    public IReadOnlyList<Split> Splits { get; }
 
-    public IReadOnlyList<(int[] Training, int[] HeldOut)> Splits { get; }
-
-    /// <summary>Labels as chance would have dealt them: shuffled among the cues of one fold and recording, and swapped by lot with their own rests.</summary>
+    /// <summary>
+    /// Returns labels as chance would have dealt them. They are shuffled among the cues of one fold and recording, and
+    /// each is swapped with its cue's rest at the toss of a coin.
+    /// </summary>
     public int[] Permuted(int seed)
     {
         var random = new Random(seed);
         var labels = _trials.ConvertAll(trial => trial.Label).ToArray();
         foreach (var cues in _exchangeable)
         {
-            var tasks = Array.FindAll(cues, cue => cue.Task >= 0);
-            var dealt = Array.ConvertAll(tasks, cue => labels[cue.Task]);
-            random.Shuffle(dealt);
-            foreach (var ((task, rest), label) in tasks.Zip(dealt))
+            var withTask = Array.FindAll(cues, cue => cue.Task != NoWindow);
+            var shuffled = Array.ConvertAll(withTask, cue => labels[cue.Task]);
+            random.Shuffle(shuffled);
+            foreach (var (cue, label) in withTask.Zip(shuffled))
             {
-                labels[task] = label;
-                if (rest >= 0 && random.Next(2) == 0)
+                labels[cue.Task] = label;
+                if (cue.Rest != NoWindow && random.Next(2) == 0)
                 {
-                    labels[task] = _restClass;
-                    labels[rest] = label;
+                    labels[cue.Task] = _restClass;
+                    labels[cue.Rest] = label;
                 }
             }
         }
@@ -92,14 +65,58 @@ internal sealed class Folds
         return labels;
     }
 
-    private (int[], int[]) Split(int[] heldOut) =>
-        (
-            [
-                .. Enumerable
-                    .Range(0, _trials.Count)
-                    .Except(heldOut)
-                    .Where(index => !Array.Exists(heldOut, other => _trials[index].Overlaps(_trials[other]))),
-            ],
-            heldOut
-        );
+    private static List<(CueTrials Cue, int Fold)> PlaceByGroup(List<CueTrials> cues, IReadOnlyList<string> groups)
+    {
+        var names = groups.ToList();
+        return cues.ConvertAll(cue => (cue, names.IndexOf(names[cue.Recording])));
+    }
+
+    private List<(CueTrials Cue, int Fold)> DealByClass(List<CueTrials> cues)
+    {
+        var random = new Random(0);
+        var taskCount = cues.Where(cue => cue.Task != NoWindow).DistinctBy(ClassOf).Count();
+        var placed = new List<(CueTrials Cue, int Fold)>();
+        foreach (var ofClass in cues.GroupBy(ClassOf))
+        {
+            var dealt = ofClass.ToArray();
+
+            // With several tasks, stretches of consecutive trials are biased by slow drifts: upwards if cut by class,
+            // and downwards if not.
+            if (taskCount > 1)
+            {
+                random.Shuffle(dealt);
+            }
+
+            for (var rank = 0; rank < dealt.Length; rank++)
+            {
+                placed.Add((dealt[rank], rank * FoldsInOneGroup / dealt.Length));
+            }
+        }
+
+        return placed;
+    }
+
+    private int ClassOf(CueTrials cue) => cue.Task == NoWindow ? _restClass : _trials[cue.Task].Label;
+
+    private CueTrials TrialsOfCue(IEnumerable<int> indices)
+    {
+        var task = indices.FirstOrDefault(index => _trials[index].Label != _restClass, NoWindow);
+        var rest = indices.FirstOrDefault(index => _trials[index].Label == _restClass, NoWindow);
+        return new CueTrials(task, rest, _trials[indices.First()].Recording);
+    }
+
+    private Split HoldOut(IEnumerable<CueTrials> cues)
+    {
+        int[] heldOut = [.. cues.SelectMany(cue => new[] { cue.Task, cue.Rest }).Where(index => index != NoWindow)];
+        bool OverlapsHeldOut(int index) => Array.Exists(heldOut, other => _trials[index].Overlaps(_trials[other]));
+
+        var training = Enumerable.Range(0, _trials.Count).Except(heldOut).Where(index => !OverlapsHeldOut(index));
+        return new Split([.. training], heldOut);
+    }
+
+    /// <summary>The indices of the trials that one fold learns from, and of those that it is tested on.</summary>
+    public sealed record Split(int[] Training, int[] HeldOut);
+
+    /// <summary>The indices of one cue's task window and rest window among the trials. Either may be missing.</summary>
+    private readonly record struct CueTrials(int Task, int Rest, int Recording);
 }

@@ -2,41 +2,36 @@ using NirsLab.Analysis.Decoding.Windows;
 
 namespace NirsLab.Analysis.Decoding.Validation;
 
-/// <summary>Which channels differ between the classes. It describes all trials, and nothing is learned from it.</summary>
+/// <summary>
+/// Finds which channels differ between the classes. It describes all trials, and nothing is learned from it.
+/// </summary>
 internal static class Informativeness
 {
+    /// <summary>Returns every channel, with the most informative first.</summary>
     public static IReadOnlyList<ChannelInformation> Of(DecoderDesign design, DecoderInputs inputs, List<Trial> trials)
     {
-        var each = design.Optical is null ? 0 : HemoglobinLens.FeaturesPerPair(design.Optical);
+        var channels = new List<ChannelInformation>();
+        foreach (var (place, pair) in inputs.Pairs.Index())
+        {
+            var perPair = HemoglobinLens.FeaturesPerPair(design.Optical!);
+            var features = Enumerable.Range(place * perPair, perPair);
+            var explained = features.Max(index => Explained(trials, trial => trial[Source.Light][index]));
+            channels.Add(new ChannelInformation($"{pair}", IsEeg: false, explained));
+        }
+
         var size = inputs.Electrodes.Count;
-        var pairs = inputs.Pairs.Select(
-            (pair, place) =>
-                new ChannelInformation(
-                    $"{pair}",
-                    IsEeg: false,
-                    Enumerable
-                        .Range(place * each, each)
-                        .Max(index => Explained(trials, trial => trial[Source.Light][index]))
-                )
-        );
-        var electrodes = inputs.Electrodes.Select(
-            (label, place) =>
-                new ChannelInformation(
-                    label,
-                    IsEeg: true,
-                    design
-                        .Eeg!.Bands.Select(
-                            (_, band) =>
-                                Explained(trials, trial =>
-                                    Math.Log(trial[Source.Eeg][(band * size * size) + (place * (size + 1))])
-                                )
-                        )
-                        .Max()
-                )
-        );
-        return [.. pairs.Concat(electrodes).OrderByDescending(channel => channel.Explained)];
+        foreach (var (place, label) in inputs.Electrodes.Index())
+        {
+            // An electrode's power lies on the diagonal of each band's covariance.
+            var powers = design.Eeg!.Bands.Select((_, band) => (band * size * size) + (place * size) + place);
+            var explained = powers.Max(index => Explained(trials, trial => Math.Log(trial[Source.Eeg][index])));
+            channels.Add(new ChannelInformation(label, IsEeg: true, explained));
+        }
+
+        return [.. channels.OrderByDescending(channel => channel.Explained)];
     }
 
+    /// <summary>Returns the share of a feature's variance that lies between the classes.</summary>
     private static double Explained(List<Trial> trials, Func<Trial, double> feature)
     {
         var values = trials
@@ -50,10 +45,8 @@ internal static class Informativeness
 
         var mean = values.Average(entry => entry.Value);
         var total = values.Sum(entry => Math.Pow(entry.Value - mean, 2));
-        return total > 0
-            ? values
-                .GroupBy(entry => entry.Label, entry => entry.Value)
-                .Sum(own => own.Count() * Math.Pow(own.Average() - mean, 2)) / total
-            : 0;
+        var byClass = values.GroupBy(entry => entry.Label, entry => entry.Value);
+        var between = byClass.Sum(ofClass => ofClass.Count() * Math.Pow(ofClass.Average() - mean, 2));
+        return total > 0 ? between / total : 0;
     }
 }

@@ -1,22 +1,38 @@
-using MathNet.Numerics;
+using NirsLab.Analysis.Decoding.Classifiers;
 using NirsLab.Analysis.Decoding.Learning;
 using NirsLab.Analysis.Decoding.Windows;
 using NirsLab.Analysis.Statistics;
 
 namespace NirsLab.Analysis.Decoding.Validation;
 
-/// <param name="Share">Of this step, from 0 to 1.</param>
-internal sealed record TrainingProgress(string Step, double Share);
-
 /// <summary>Validates a design on some recordings, and then fits it to all of them.</summary>
 /// <param name="GroupNoun">What the recordings' groups are, such as "session".</param>
 internal sealed record Training(DecoderDesign Design, IReadOnlyList<TrainingRecording> Recordings, string GroupNoun)
 {
     public const int FewestTrials = 5;
-    private const int FewestToLearnFrom = 3;
-    private const int PartPermutations = 200;
+    private const int MinTrialsInFold = 3;
+    private const int DefaultPermutations = 1000;
+    private const int CostlyPermutations = 200;
+    private const int MinPermutations = 20;
+    private const int MaxPermutations = 100_000;
 
-    /// <summary>Null for 1,000; or 200 where each one costs much more, with EEG or inner folds.</summary>
+    // Accuracy over time is taken at this many shifts of the window, of which the first few lie before the chosen one.
+    private const int ShiftCount = 12;
+    private const int EarlierShiftCount = 7;
+    private const double MinShiftSpanSeconds = 2;
+
+    private static readonly (Source Modality, string Name)[] PartNames =
+    [
+        (Source.Light, "fNIRS"),
+        (Source.Eeg, "EEG"),
+        (Source.Scalp, "Short channels"),
+        (Source.Motion, "Accelerometer axes"),
+    ];
+
+    /// <summary>
+    /// How many permutations to test with. Null means 1,000, or 200 where each one costs much more, with EEG or inner
+    /// folds.
+    /// </summary>
     public int? Permutations { get; init; }
 
     /// <summary>Whether to follow the accuracy against time from the cue too.</summary>
@@ -27,8 +43,24 @@ internal sealed record Training(DecoderDesign Design, IReadOnlyList<TrainingReco
 
     public Action<TrainingProgress>? Progress { get; init; }
 
-    private Source[] Sources =>
-        [.. Design.Optical is null ? [] : new[] { Source.Light }, .. Design.Eeg is null ? [] : new[] { Source.Eeg }];
+    private Source[] Modalities
+    {
+        get
+        {
+            var modalities = new List<Source>();
+            if (Design.Optical is not null)
+            {
+                modalities.Add(Source.Light);
+            }
+
+            if (Design.Eeg is not null)
+            {
+                modalities.Add(Source.Eeg);
+            }
+
+            return [.. modalities];
+        }
+    }
 
     private double WindowEndSeconds =>
         Math.Max(
@@ -36,148 +68,139 @@ internal sealed record Training(DecoderDesign Design, IReadOnlyList<TrainingReco
             Design.Eeg?.Window.ToSeconds ?? double.NegativeInfinity
         );
 
+    /// <summary>Validates the design, and returns the result with a decoder that is fitted to all trials.</summary>
     public (Decoder Decoder, Validation Validation) Run(CancellationToken cancellation = default)
     {
         Design.Check();
-        var permutations = Permutations
-            ?? (
-                Design.Eeg is null && Design.Classifier is ClassifierKind.CautiousLda or ClassifierKind.ShrinkageLda
-                    ? 1000
-                    : PartPermutations
-            );
-        if (Recordings.Count == 0 || permutations is < 20 or > 100_000)
+        if (Recordings.Count == 0)
         {
-            throw new InputException(
-                Recordings.Count == 0
-                    ? $"Choose at least one {GroupNoun} to learn from."
-                    : $"The number of permutations must be from 20 to 100000, not {permutations}."
-            );
+            throw new InputException($"Choose at least one {GroupNoun} to learn from.");
         }
 
+        var permutations = PermutationCount();
         var parallel = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Cores };
         var set = TrialSet.Of(
             Design,
             Recordings,
             Shifts(),
-            share => Progress?.Invoke(new("Running the pipeline", share)),
+            share => Report("Running the pipeline", share),
             cancellation
         );
-        var whole = Across(Sources, set.Trials);
-        var scores = Checked(whole, set.Trials.Count);
+
+        var whole = CrossValidate(Modalities, set.Trials);
+        var incomplete = set.Trials.Count - whole.Trials.Count;
+        RequireEnoughTrials(whole, incomplete);
+        var scores = whole.Scores(whole.Labels);
+        var confusion = whole.Confusion(whole.Labels, scores);
+        RequireEnoughDecisions(confusion, scores);
+
         var accuracy = Test(whole, scores, permutations, "Testing against chance", parallel);
-        var sharpness = Sharpness(whole.Labels, scores);
-        var decided = whole
-            .Labels.Zip(scores)
-            .Where(trial => trial.Second is not null)
-            .Select(trial => (Label: trial.First, Probabilities: Model.Probabilities(trial.Second!, sharpness)))
-            .ToList();
+        var calibration = new ScoreCalibration(whole.Labels, scores);
+        var bitsPerMinute = set.SecondsPerCue > 0 ? accuracy.Bits() * 60 / set.SecondsPerCue : 0;
+        var rocs = Enumerable.Range(0, Design.Classes.Count).Select(calibration.RocOf);
         var validation = new Validation(
-            whole.Folds.IsByGroup
-                ? $"leave one {GroupNoun} out ({whole.Folds.Splits.Count} folds)"
-                : $"{whole.Folds.Splits.Count} folds of whole trials",
+            DescribeFolds(whole.Folds),
             accuracy,
             permutations,
-            whole.Confusion(whole.Labels, scores),
-            [
-                .. Design
-                    .Classes.Select(
-                        (_, label) =>
-                            decided.ToLookup(trial => trial.Label == label, trial => trial.Probabilities[label])
-                    )
-                    .Select(isOwn => Roc.Of(isOwn[true], isOwn[false])!),
-            ],
-            set.SecondsPerCue > 0 ? accuracy.Bits() * 60 / set.SecondsPerCue : 0
+            confusion,
+            [.. rocs],
+            bitsPerMinute
         )
         {
-            Incomplete = set.Trials.Count - whole.Trials.Count,
-            Abstained = whole.Trials.Count - decided.Count,
-            Parts = [.. Parts(whole.Trials, Math.Min(permutations, PartPermutations), parallel)],
-            OverTime = OverTime
-                ?
-                [
-                    .. set
-                        .ByShift.OrderBy(shift => shift.Key)
-                        .Select(shift => At(shift.Key, shift.Value, cancellation))
-                        .OfType<TimedAccuracy>(),
-                ]
-                : [],
+            Incomplete = incomplete,
+            Abstained = scores.Count(trial => trial is null),
+            Parts = [.. Parts(whole.Trials, Math.Min(permutations, CostlyPermutations), parallel)],
+            OverTime = OverTime ? [.. AccuracyOverTime(set, cancellation)] : [],
             Channels = Informativeness.Of(Design, set.Inputs, whole.Trials),
         };
-        return (
-            new Decoder(Design, set.Inputs)
-            {
-                Model = Model.Fit(Design, Sources, whole.Trials, whole.Labels) with { Sharpness = sharpness },
-            },
-            validation
-        );
+
+        var classifier = TrainedClassifier.Fit(Design, Modalities, whole.Trials, whole.Labels);
+        var decoder = new Decoder(Design, set.Inputs)
+        {
+            TrainedClassifier = classifier with { InverseTemperature = calibration.InverseTemperature },
+        };
+        return (decoder, validation);
     }
 
-    /// <summary>The scale at which held-out scores are honest probabilities. Platt's softened targets keep it finite after a perfect run.</summary>
-    private static double Sharpness(int[] labels, double[]?[] scores)
+    /// <summary>Refuses a decoder that would abstain on nearly all trials of some class.</summary>
+    private static void RequireEnoughDecisions(int[][] confusion, double[]?[] scores)
     {
-        var decided = labels.Zip(scores).Where(trial => trial.Second is not null).ToList();
-        var spread = decided.Average(trial => trial.Second!.Max() - trial.Second!.Min());
-        var doubt = 1.0 / (decided.Count + 2);
-        return Generate
-            .LogSpaced(81, -2, 2)
-            .Select(scale => scale / Math.Max(spread, 1e-12))
-            .MaxBy(sharpness =>
-                decided.Sum(trial =>
-                    Model
-                        .Probabilities(trial.Second!, sharpness)
-                        .Select(
-                            (probability, label) =>
-                                (label == trial.First ? 1 - doubt : doubt) * Math.Log(probability + 1e-300)
-                        )
-                        .Sum()
-                )
+        if (confusion.Min(row => row.Sum()) < MinTrialsInFold)
+        {
+            var abstained = scores.Count(trial => trial is null);
+            throw new InputException(
+                $"Too many channels are bad: the decoder would abstain on {abstained} of {scores.Length} trials."
             );
+        }
     }
 
-    /// <summary>From a window that ends at the cue to one well past the chosen.</summary>
+    private int PermutationCount()
+    {
+        var isCostly = Design.Eeg is not null || ClassifierCatalog.Of(Design.Classifier).SearchGrid.Count > 0;
+        var count = Permutations ?? (isCostly ? CostlyPermutations : DefaultPermutations);
+        if (count is < MinPermutations or > MaxPermutations)
+        {
+            throw new InputException(
+                $"The number of permutations must be from {MinPermutations} to {MaxPermutations}, not {count}."
+            );
+        }
+
+        return count;
+    }
+
+    private void Report(string step, double share) => Progress?.Invoke(new TrainingProgress(step, share));
+
+    private string DescribeFolds(Folds folds) =>
+        folds.IsByGroup
+            ? $"leave one {GroupNoun} out ({folds.Splits.Count} folds)"
+            : $"{folds.Splits.Count} folds of whole trials";
+
+    /// <summary>
+    /// Returns the shifts in seconds, from a window that ends at the cue to one well past the chosen window.
+    /// </summary>
     private double[] Shifts()
     {
-        var step = Math.Max(WindowEndSeconds, 2) / 7;
-        return OverTime ? [.. Enumerable.Range(-7, 12).Select(count => count * step)] : [];
+        if (!OverTime)
+        {
+            return [];
+        }
+
+        var stepSeconds = Math.Max(WindowEndSeconds, MinShiftSpanSeconds) / EarlierShiftCount;
+        return [.. Enumerable.Range(-EarlierShiftCount, ShiftCount).Select(steps => steps * stepSeconds)];
     }
 
-    private CrossValidation Across(Source[] sources, IEnumerable<Trial> trials) =>
-        new(Design, sources, trials, [.. Recordings.Select(recording => recording.Group)]);
+    private CrossValidation CrossValidate(Source[] modalities, IEnumerable<Trial> trials) =>
+        new(Design, modalities, trials, [.. Recordings.Select(recording => recording.Group)]);
 
-    private double[]?[] Checked(CrossValidation validation, int windowCount)
+    private void RequireEnoughTrials(CrossValidation validation, int incomplete)
     {
-        var incomplete = windowCount - validation.Trials.Count;
         foreach (var (label, entry) in Design.Classes.Index())
         {
-            if (validation.Labels.Count(own => own == label) is < FewestTrials and var count)
+            var count = validation.Labels.AsSpan().Count(label);
+            if (count < FewestTrials)
             {
+                var leftOut =
+                    incomplete > 0
+                        ? $" {incomplete} windows were left out, since the recording does not cover them."
+                        : "";
                 throw new InputException(
-                    $"Too few trials: '{entry.Name}' has {count}, and each class needs {FewestTrials}.{(incomplete > 0 ? $" {incomplete} windows were left out, since the recording does not cover them." : "")}"
+                    $"Too few trials: '{entry.Name}' has {count}, and each class needs {FewestTrials}.{leftOut}"
                 );
             }
         }
 
-        if (validation.Scarcest() is (var scarce, < FewestToLearnFrom and var left))
+        var scarcest = validation.Scarcest();
+        if (scarcest.Count < MinTrialsInFold)
         {
+            var name = Design.Classes[scarcest.Label].Name;
+            var remedy = validation.Folds.IsByGroup
+                ? $"Each class must occur in more than one {GroupNoun}."
+                : "Record more, or shorten windows that overlap the next trial's.";
             throw new InputException(
-                $"Too few trials: one fold would learn '{Design.Classes[scarce].Name}' from {left}, and needs {FewestToLearnFrom}. "
-                    + (
-                        validation.Folds.IsByGroup
-                            ? $"Each class must occur in more than one {GroupNoun}."
-                            : "Record more, or shorten windows that overlap the next trial's."
-                    )
+                $"Too few trials: one fold would learn '{name}' from "
+                    + $"{scarcest.Count}, and needs {MinTrialsInFold}. {remedy}"
             );
         }
-
-        var scores = validation.Scores(validation.Labels);
-        if (validation.Confusion(validation.Labels, scores).Min(row => row.Sum()) < FewestToLearnFrom)
-        {
-            throw new InputException(
-                $"Too many channels are bad: the decoder would abstain on {scores.Count(own => own is null)} of {scores.Length} trials."
-            );
-        }
-
-        return scores;
     }
 
     private Accuracy Test(
@@ -189,50 +212,62 @@ internal sealed record Training(DecoderDesign Design, IReadOnlyList<TrainingReco
     )
     {
         var done = 0;
-        return validation.Test(scores, permutations, parallel, () =>
-            Progress?.Invoke(new(step, (double)Interlocked.Increment(ref done) / permutations))
-        );
+        void CountPermutation() => Report(step, (double)Interlocked.Increment(ref done) / permutations);
+
+        return validation.Test(scores, permutations, parallel, CountPermutation);
     }
 
+    /// <summary>Validates each modality of a hybrid, and each control, by itself.</summary>
     private IEnumerable<PartAccuracy> Parts(List<Trial> trials, int permutations, ParallelOptions parallel)
     {
-        (Source Source, string Name)[] parts =
-        [
-            (Source.Light, "fNIRS"),
-            (Source.Eeg, "EEG"),
-            (Source.Scalp, "Short channels"),
-            (Source.Motion, "Accelerometer axes"),
-        ];
-        foreach (var (source, name) in parts.Where(part => Sources.Length > 1 || part.Source != Sources[0]))
+        foreach (var (modality, name) in PartNames)
         {
-            // Recordings may differ in their accelerometers.
-            var width = trials
-                .Select(trial => trial.Summaries[(int)source]?.Length)
-                .FirstOrDefault(length => length is not null);
-            if (
-                Across([source], trials.Where(trial => trial.Summaries[(int)source]?.Length == width)) is var alone
-                && alone.Scarcest().Count >= FewestToLearnFrom
-                && alone.Scores(alone.Labels) is var scores
-                && scores.Any(own => own is not null)
-            )
+            if (Modalities is [var only] && only == modality)
             {
-                yield return new PartAccuracy(
-                    name,
-                    !Sources.Contains(source),
-                    Test(alone, scores, permutations, $"Testing {name} alone", parallel)
-                );
+                continue;
+            }
+
+            // Recordings may differ in their accelerometers, so only those like the first are used.
+            int? WidthOf(Trial trial) => trial.Summaries[(int)modality]?.Length;
+            var width = trials.Select(WidthOf).FirstOrDefault(length => length is not null);
+            var alone = CrossValidate([modality], trials.Where(trial => WidthOf(trial) == width));
+            if (alone.Scarcest().Count < MinTrialsInFold)
+            {
+                continue;
+            }
+
+            var scores = alone.Scores(alone.Labels);
+            if (scores.Any(trial => trial is not null))
+            {
+                var accuracy = Test(alone, scores, permutations, $"Testing {name} alone", parallel);
+                yield return new PartAccuracy(name, IsControl: !Modalities.Contains(modality), accuracy);
             }
         }
     }
 
-    private TimedAccuracy? At(double shiftSeconds, List<Trial> trials, CancellationToken cancellation)
+    /// <summary>Validates the design with its window at each shift that leaves enough trials.</summary>
+    private IEnumerable<TimedAccuracy> AccuracyOverTime(TrialSet set, CancellationToken cancellation)
     {
-        cancellation.ThrowIfCancellationRequested();
-        return
-            Across(Sources, trials) is var moved
-            && moved.Scarcest().Count >= FewestToLearnFrom
-            && Accuracy.Of(moved.Confusion(moved.Labels, moved.Scores(moved.Labels)), []) is { Trials: > 0 } accuracy
-            ? new TimedAccuracy(WindowEndSeconds + shiftSeconds, accuracy.Balanced, accuracy.Low, accuracy.High)
-            : null;
+        foreach (var (shiftSeconds, trials) in set.ByShift.OrderBy(shift => shift.Key))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var shifted = CrossValidate(Modalities, trials);
+            if (shifted.Scarcest().Count < MinTrialsInFold)
+            {
+                continue;
+            }
+
+            var confusion = shifted.Confusion(shifted.Labels, shifted.Scores(shifted.Labels));
+            var accuracy = Accuracy.Of(confusion, byChance: []);
+            if (accuracy.Trials > 0)
+            {
+                yield return new TimedAccuracy(
+                    WindowEndSeconds + shiftSeconds,
+                    accuracy.Balanced,
+                    accuracy.Low,
+                    accuracy.High
+                );
+            }
+        }
     }
 }

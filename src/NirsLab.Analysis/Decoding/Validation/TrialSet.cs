@@ -5,7 +5,9 @@ using NirsLab.Signal.Quality;
 namespace NirsLab.Analysis.Decoding.Validation;
 
 /// <summary>The windows of some recordings, as a live decoder would have seen them.</summary>
-/// <param name="ByShift">The trials with their task windows moved by some seconds. Those at 0 are the real ones.</param>
+/// <param name="ByShift">
+/// The trials with their task windows moved by some seconds. Those at 0 are the real ones.
+/// </param>
 /// <param name="SecondsPerCue">The median time from one cue to the next.</param>
 internal sealed record TrialSet(
     DecoderInputs Inputs,
@@ -14,8 +16,9 @@ internal sealed record TrialSet(
 )
 {
     // Markers without a length still stand for a short task.
-    private const double ShortestTaskSeconds = 5;
+    private const double MinTaskSeconds = 5;
     private const int FingerprintSamples = 20;
+    private const int MaxListedLabels = 20;
 
     public List<Trial> Trials => ByShift[0];
 
@@ -29,122 +32,136 @@ internal sealed record TrialSet(
     {
         RequireLabels(design, recordings);
         RequireDistinct(recordings);
-        List<List<Marker>> cues =
-        [
-            .. recordings.Select(recording =>
-                recording
-                    .Recording.Markers.Where(marker => design.ClassOf(marker.Label) >= 0)
-                    .DistinctBy(marker => marker.OnsetSeconds)
-                    .ToList()
-            ),
-        ];
-        var inputs = DecoderInputs.Of(
-            design,
-            recordings,
-            Math.Max(ShortestTaskSeconds, cues.SelectMany(own => own).Select(cue => cue.DurationSeconds).Median())
-        );
-        List<OptodePair> scalp =
-        [
-            .. (DecoderInputs.OpticalIn(recordings[0].Streams)?.Pairs() ?? [])
-                .Where(inputs.Montage.IsShort)
-                .Except(inputs.Pairs),
-        ];
-        bool[] kinds = design.RestClass() < 0 ? [false] : [true, false];
+        var cues = recordings.Select(recording => CuesOf(design, recording)).ToList();
+        var medianSeconds = cues.SelectMany(ofRecording => ofRecording).Select(cue => cue.DurationSeconds).Median();
+        var inputs = DecoderInputs.Of(design, recordings, Math.Max(MinTaskSeconds, medianSeconds));
+        var measuredPairs = DecoderInputs.OpticalIn(recordings[0].Streams)?.Pairs() ?? [];
+        var scalpPairs = measuredPairs.Where(inputs.Montage.IsShort).Except(inputs.Pairs).ToList();
+
         var byShift = shifts.Append(0).Distinct().ToDictionary(shift => shift, _ => new List<Trial>());
+        var firstCue = 0;
         foreach (var (index, recording) in recordings.Index())
         {
             progress((double)index / recordings.Count);
-            var moments = (
-                from cue in cues[index].Index()
-                from shift in byShift.Keys
-                from isRest in kinds
-                select (
-                    Cue: cues.Take(index).Sum(own => own.Count) + cue.Index,
-                    shift,
-                    Moment: new Moment(cue.Item.OnsetSeconds, cue.Item.Label, isRest, isRest ? 0 : shift)
-                )
-            ).ToList();
-            var (observer, seen) = Observe(
-                design,
-                inputs,
-                scalp,
-                recording,
-                moments.Select(entry => entry.Moment).Distinct(),
-                cancellation
-            );
-            foreach (var (cue, shift, moment) in moments)
+            var wanted = WindowsOf(design, cues[index], firstCue, byShift.Keys);
+            var windows = wanted.Select(entry => entry.Window).Distinct();
+            var (features, summaries) = Extract(design, inputs, scalpPairs, recording, windows, cancellation);
+            foreach (var (cue, shift, window) in wanted)
             {
-                var spans = observer.Lenses.Values.Select(lens => lens.SpanOf(moment)).ToList();
-                byShift[shift]
-                    .Add(
-                        new Trial(
-                            index,
-                            cue,
-                            moment.IsRest ? design.RestClass() : design.ClassOf(moment.Label!),
-                            (spans.Min(span => span.From), spans.Max(span => span.To)),
-                            seen[moment]
-                        )
-                    );
+                var label = window.IsRest ? design.RestClass() : design.ClassOf(window.Label!);
+                byShift[shift].Add(new Trial(index, cue, label, features.SpanOf(window), summaries[window]));
+            }
+
+            firstCue += cues[index].Count;
+        }
+
+        return new TrialSet(inputs, byShift, cues.SelectMany(SecondsBetween).Median());
+    }
+
+    private static List<Marker> CuesOf(DecoderDesign design, TrainingRecording recording) =>
+        [
+            .. recording
+                .Recording.Markers.Where(marker => design.ClassOf(marker.Label) >= 0)
+                .DistinctBy(marker => marker.OnsetSeconds),
+        ];
+
+    private static IEnumerable<double> SecondsBetween(List<Marker> cues) =>
+        cues.Zip(cues.Skip(1), (cue, next) => next.OnsetSeconds - cue.OnsetSeconds);
+
+    /// <summary>Lists each cue's windows at each shift. Only a task window moves with the shift.</summary>
+    /// <param name="firstCue">The number of the first cue, counted over all recordings.</param>
+    private static List<(int Cue, double Shift, CueWindow Window)> WindowsOf(
+        DecoderDesign design,
+        List<Marker> cues,
+        int firstCue,
+        IEnumerable<double> shifts
+    )
+    {
+        var hasRest = design.RestClass() >= 0;
+        var windows = new List<(int Cue, double Shift, CueWindow Window)>();
+        foreach (var (index, cue) in cues.Index())
+        {
+            var task = new CueWindow(cue.OnsetSeconds, cue.Label);
+            foreach (var shift in shifts)
+            {
+                if (hasRest)
+                {
+                    windows.Add((firstCue + index, shift, task with { IsRest = true }));
+                }
+
+                windows.Add((firstCue + index, shift, task with { ShiftSeconds = shift }));
             }
         }
 
-        return new TrialSet(
-            inputs,
-            byShift,
-            cues.SelectMany(own => own.Zip(own.Skip(1), (first, next) => next.OnsetSeconds - first.OnsetSeconds))
-                .Median()
-        );
+        return windows;
     }
 
-    private static (Observer, Dictionary<Moment, double[]?[]>) Observe(
+    /// <summary>Returns the masks of a recording's live session, or else those that one would have made.</summary>
+    private static IReadOnlyList<MaskChange> MasksOf(TrainingRecording recording)
+    {
+        if (recording.Masks is not null)
+        {
+            return recording.Masks;
+        }
+
+        var judged = recording.Recording.Streams.Where(stream => stream.Info.Kind != StreamKind.Aux);
+        return [.. judged.SelectMany(Masks.Judge).OrderBy(change => change.Seconds)];
+    }
+
+    /// <summary>Runs one recording through the design's pipelines, and sums up these windows of it.</summary>
+    private static (FeaturePipeline Features, Dictionary<CueWindow, double[]?[]> Summaries) Extract(
         DecoderDesign design,
         DecoderInputs inputs,
-        List<OptodePair> scalp,
+        List<OptodePair> scalpPairs,
         TrainingRecording recording,
-        IEnumerable<Moment> moments,
+        IEnumerable<CueWindow> windows,
         CancellationToken cancellation
     )
     {
         try
         {
-            var observer = new Observer(
+            var features = new FeaturePipeline(
                 design,
                 inputs,
                 recording.Streams,
                 recording.Recording.Montage,
                 recording.AgeYears,
-                scalp
+                scalpPairs
             );
-            var seen = moments.ToDictionary(moment => moment, _ => new double[]?[Enum.GetValues<Source>().Length]);
-            foreach (var (source, lens) in observer.Lenses)
+            var summaries = windows.ToDictionary(window => window, _ => FeaturePipeline.EmptySummaries());
+            foreach (var (modality, extractor) in features.Extractors)
             {
-                lens.Seen = (moment, summary) => seen[moment][(int)source] = summary;
+                extractor.Extracted = (window, summary) => summaries[window][(int)modality] = summary;
             }
 
-            seen.Keys.ToList().ForEach(observer.Expect);
-            var masks = recording.Masks
-                ??
-                [
-                    .. recording
-                        .Recording.Streams.Where(stream => stream.Info.Kind != StreamKind.Aux)
-                        .SelectMany(Masks.Judge)
-                        .OrderBy(change => change.Seconds),
-                ];
-            foreach (var (stream, block) in Observer.Blocks(recording.Recording, masks))
+            foreach (var window in summaries.Keys)
+            {
+                features.Request(window);
+            }
+
+            foreach (var (stream, block) in FeaturePipeline.Blocks(recording.Recording, MasksOf(recording)))
             {
                 cancellation.ThrowIfCancellationRequested();
-                observer.Take(stream, block);
+                features.Take(stream, block);
             }
 
-            observer.Drain();
-            observer.Lenses.Values.ToList().ForEach(lens => lens.Finish());
-            return (observer, seen);
+            features.Drain();
+            foreach (var extractor in features.Extractors.Values)
+            {
+                extractor.Finish();
+            }
+
+            return (features, summaries);
         }
         catch (InputException error)
         {
+            // The cause stays inside, where StageException.FindFault finds a fault in a stage's code.
             throw new InputException($"{recording.Name}: {error.Message}", error);
         }
     }
+
+    private static double[] FirstValuesOf(RecordedStream stream) =>
+        [.. stream.Blocks().SelectMany(block => block.Values).Take(FingerprintSamples * stream.Info.Channels.Count)];
 
     private static void RequireLabels(DecoderDesign design, IReadOnlyList<TrainingRecording> recordings)
     {
@@ -156,34 +173,30 @@ internal sealed record TrialSet(
             .ToList();
         if (design.Classes.SelectMany(entry => entry.Labels).Except(known).FirstOrDefault() is { } unknown)
         {
-            throw new InputException(
-                $"There is no marker '{unknown}'. {(known.Count == 0 ? "There are no markers at all" : $"The markers are: {string.Join(", ", known.Take(20))}")}."
-            );
+            var listed = string.Join(", ", known.Take(MaxListedLabels));
+            var hint = known.Count == 0 ? "There are no markers at all" : $"The markers are: {listed}";
+            throw new InputException($"There is no marker '{unknown}'. {hint}.");
         }
     }
 
-    /// <summary>A copy or a replay in another fold would put the test trials into training.</summary>
+    /// <summary>
+    /// Refuses recordings that hold the same signal. A copy or a replay in another fold would put the test trials into
+    /// training.
+    /// </summary>
     private static void RequireDistinct(IReadOnlyList<TrainingRecording> recordings)
     {
-        var starts = recordings
-            .Select(recording =>
-                recording
-                    .Recording.Main.Blocks()
-                    .SelectMany(block => block.Values)
-                    .Take(FingerprintSamples * recording.Recording.Main.Info.Channels.Count)
-                    .ToArray()
-            )
-            .ToList();
+        var starts = recordings.Select(recording => FirstValuesOf(recording.Recording.Main)).ToList();
         foreach (var (index, start) in starts.Index())
         {
-            if (
-                starts.FindIndex(other => other.AsSpan().SequenceEqual(start)) is var first
-                && first < index
-                && start.Distinct().Count() > recordings[index].Recording.Main.Info.Channels.Count
-            )
+            var first = starts.FindIndex(other => other.AsSpan().SequenceEqual(start));
+
+            // Recordings whose channels are constant may begin alike without being copies.
+            var varies = start.Distinct().Count() > recordings[index].Recording.Main.Info.Channels.Count;
+            if (first < index && varies)
             {
                 throw new InputException(
-                    $"{recordings[first].Name} and {recordings[index].Name} hold the same signal, so one would be tested on what the other taught. Leave one out."
+                    $"{recordings[first].Name} and {recordings[index].Name} hold the same signal, so one "
+                        + "would be tested on what the other taught. Leave one out."
                 );
             }
         }

@@ -2,16 +2,6 @@ using NirsLab.Analysis.Statistics;
 
 namespace NirsLab.Analysis.Decoding.Validation;
 
-/// <summary>The same validation on one source by itself.</summary>
-/// <param name="IsControl">It sees no brain, so it should be at chance.</param>
-public sealed record PartAccuracy(string Name, bool IsControl, Accuracy Accuracy);
-
-/// <param name="Seconds">When the window ends, from the cue.</param>
-public sealed record TimedAccuracy(double Seconds, double Balanced, double Low, double High);
-
-/// <param name="Explained">The share of its best feature's variance that the classes explain, over all trials.</param>
-public sealed record ChannelInformation(string Channel, bool IsEeg, double Explained);
-
 /// <summary>How good a decoder is, on trials that it did not learn from.</summary>
 /// <param name="Confusion">A row for each true class, and a column for each decision.</param>
 /// <param name="Rocs">Each class against the others.</param>
@@ -24,10 +14,10 @@ public sealed record Validation(
     double BitsPerMinute
 )
 {
-    /// <summary>Windows that the recording does not cover.</summary>
+    /// <summary>The number of windows that the recording does not cover.</summary>
     public int Incomplete { get; init; }
 
-    /// <summary>Windows with too many bad channels. They are not in the accuracy.</summary>
+    /// <summary>The number of windows with too many bad channels. They are not in the accuracy.</summary>
     public int Abstained { get; init; }
 
     public IReadOnlyList<PartAccuracy> Parts { get; init; } = [];
@@ -41,21 +31,34 @@ public sealed record Validation(
             ? $"This decoder beats chance: {Figures(Accuracy)}."
             : $"This decoder is not shown to beat chance: {Figures(Accuracy)}.";
 
-    internal IReadOnlyList<string> Warnings() =>
-        [
-            .. Parts
-                .Where(part => part.IsControl && part.Accuracy.BeatsChance() && part.Accuracy.Balanced >= Accuracy.Low)
-                .Select(part =>
-                    $"{part.Name} alone reach {part.Accuracy.Balanced:0%} (p = {part.Accuracy.PValue:0.000}), about as much as the decoder. They see no brain, so its signal may not be the brain's."
-                ),
-            .. Abstained == 0
-                ? []
-                : new[]
-                {
-                    $"It abstained on {Abstained} of {Abstained + Accuracy.Trials} trials, for bad channels. The accuracy is of the others.",
-                },
-        ];
+    /// <summary>Returns what should make a reader doubt the accuracy.</summary>
+    internal IReadOnlyList<string> Warnings()
+    {
+        var warnings = new List<string>();
+        foreach (var part in Parts)
+        {
+            var rivalsDecoder = part.Accuracy.BeatsChance() && part.Accuracy.Balanced >= Accuracy.Low;
+            if (part.IsControl && rivalsDecoder)
+            {
+                warnings.Add(
+                    $"{part.Name} alone reach {part.Accuracy.Balanced:0%} (p = {part.Accuracy.PValue:0.000}), "
+                        + "about as much as the decoder. They see no brain, so its signal may not be the brain's."
+                );
+            }
+        }
+
+        if (Abstained != 0)
+        {
+            warnings.Add(
+                $"It abstained on {Abstained} of {Abstained + Accuracy.Trials} trials, "
+                    + "for bad channels. The accuracy is of the others."
+            );
+        }
+
+        return warnings;
+    }
 
     internal static string Figures(Accuracy accuracy) =>
-        $"{accuracy.Balanced:0%} balanced accuracy on {accuracy.Trials} trials (95% interval {accuracy.Low:0%} to {accuracy.High:0%}), where chance is {accuracy.Chance:0%}; p = {accuracy.PValue:0.000}";
+        $"{accuracy.Balanced:0%} balanced accuracy on {accuracy.Trials} trials (95% interval {accuracy.Low:0%} "
+        + $"to {accuracy.High:0%}), where chance is {accuracy.Chance:0%}; p = {accuracy.PValue:0.000}";
 }

@@ -12,9 +12,10 @@ public sealed partial record DecoderInputs(
     double TaskSeconds
 )
 {
-    private const int FewestSensorimotor = 6;
+    private const int MinSensorimotorElectrodes = 6;
     private const double RateTolerance = 0.02;
     private const double MisplacedMm = 25;
+    private const int MaxListedChannels = 4;
 
     public double? OpticalRateHz { get; init; }
 
@@ -26,7 +27,7 @@ public sealed partial record DecoderInputs(
     internal static StreamInfo? EegIn(IReadOnlyList<StreamInfo> streams) =>
         streams.FirstOrDefault(stream => stream.Kind == StreamKind.Eeg);
 
-    /// <summary>The channels that all of the recordings have.</summary>
+    /// <summary>Returns the channels that all of the recordings have.</summary>
     internal static DecoderInputs Of(
         DecoderDesign design,
         IReadOnlyList<TrainingRecording> recordings,
@@ -43,56 +44,65 @@ public sealed partial record DecoderInputs(
         var montage = recordings[0].Recording.Montage;
         var light = design.Optical is null ? [] : Streams(OpticalIn, "fNIRS");
         var eeg = design.Eeg is null ? [] : Streams(EegIn, "EEG");
-        List<OptodePair> pairs =
-            light.Count == 0
-                ? []
-                : [.. light.Select(stream => stream.Pairs().AsEnumerable()).Aggregate(Enumerable.Intersect)];
-        List<string> electrodes =
-            eeg.Count == 0
-                ? []
-                :
-                [
-                    .. eeg.Select(stream => stream.Channels.Select(channel => channel.Name))
-                        .Aggregate((first, second) => first.Intersect(second, StringComparer.OrdinalIgnoreCase))
-                        .Where(label => !NotBrain().IsMatch(label)),
-                ];
-        if ((light.Count > 0 && pairs.Count == 0) || (eeg.Count > 0 && electrodes.Count == 0))
+        var pairs = CommonPairs(light);
+        var electrodes = CommonElectrodes(eeg);
+        var sensorimotor = electrodes.FindAll(Sensorimotor().IsMatch);
+        if (design.Eeg?.SensorimotorOnly == true && sensorimotor.Count >= MinSensorimotorElectrodes)
         {
-            throw new InputException(
-                $"The recordings have no {(light.Count > 0 && pairs.Count == 0 ? "source-detector pair" : "electrode")} in common. Choose ones with the same montage."
-            );
+            electrodes = sensorimotor;
         }
 
-        var sensorimotor = electrodes.FindAll(Sensorimotor().IsMatch);
-        return new DecoderInputs(
-            montage,
-            montage.LongOrAll(pairs),
-            design.Eeg?.SensorimotorOnly == true && sensorimotor.Count >= FewestSensorimotor
-                ? sensorimotor
-                : electrodes,
-            taskSeconds
-        )
+        return new DecoderInputs(montage, montage.LongOrAll(pairs), electrodes, taskSeconds)
         {
             OpticalRateHz = light.FirstOrDefault()?.RateHz,
             EegRateHz = eeg.FirstOrDefault()?.RateHz,
         };
     }
 
-    /// <summary>Why these streams do not suit the decoder; null if they do.</summary>
-    internal string? Misfit(IReadOnlyList<StreamInfo> streams, Montage montage) =>
-        Misfit("fNIRS", OpticalRateHz, OpticalIn(streams), stream =>
-            Pairs.Except(stream.Pairs()).Select(pair => $"{pair}")
-        )
-        ?? Misfit("EEG", EegRateHz, EegIn(streams), stream =>
-            Electrodes.Except(stream.Channels.Select(channel => channel.Name), StringComparer.OrdinalIgnoreCase)
-        )
-        ?? (
-            2 * Pairs.Count(pair => IsMisplaced(pair, montage)) > Pairs.Count
-                ? $"Most pairs lie over {MisplacedMm} mm from where they were in training, so this is another montage."
-                : null
-        );
+    /// <summary>Returns why these streams do not suit the decoder, or null if they do.</summary>
+    internal string? Mismatch(IReadOnlyList<StreamInfo> streams, Montage montage) =>
+        StreamMismatch("fNIRS", OpticalRateHz, OpticalIn(streams), PairsMissingFrom)
+        ?? StreamMismatch("EEG", EegRateHz, EegIn(streams), ElectrodesMissingFrom)
+        ?? MontageMismatch(montage);
 
-    private static string? Misfit(
+    private static List<OptodePair> CommonPairs(List<StreamInfo> streams)
+    {
+        if (streams.Count == 0)
+        {
+            return [];
+        }
+
+        var common = streams.Select(stream => stream.Pairs().AsEnumerable()).Aggregate(Enumerable.Intersect).ToList();
+        if (common.Count == 0)
+        {
+            throw NothingInCommon("source-detector pair");
+        }
+
+        return common;
+    }
+
+    private static List<string> CommonElectrodes(List<StreamInfo> streams)
+    {
+        if (streams.Count == 0)
+        {
+            return [];
+        }
+
+        var labels = streams.Select(stream => stream.Channels.Select(channel => channel.Name));
+        var common = labels.Aggregate((first, second) => first.Intersect(second, StringComparer.OrdinalIgnoreCase));
+        var onScalp = common.Where(label => !NotBrain().IsMatch(label)).ToList();
+        if (onScalp.Count == 0)
+        {
+            throw NothingInCommon("electrode");
+        }
+
+        return onScalp;
+    }
+
+    private static InputException NothingInCommon(string noun) =>
+        new($"The recordings have no {noun} in common. Choose ones with the same montage.");
+
+    private static string? StreamMismatch(
         string kind,
         double? rateHz,
         StreamInfo? stream,
@@ -109,9 +119,12 @@ public sealed partial record DecoderInputs(
             return $"It needs {kind}, and there is none.";
         }
 
-        if (lacking(stream).ToList() is { Count: > 0 } missing)
+        var missing = lacking(stream).ToList();
+        if (missing.Count > 0)
         {
-            return $"It needs {string.Join(", ", missing.Take(4))}{(missing.Count > 4 ? $" and {missing.Count - 4} more" : "")}, which the {kind} does not have.";
+            var listed = string.Join(", ", missing.Take(MaxListedChannels));
+            var others = missing.Count > MaxListedChannels ? $" and {missing.Count - MaxListedChannels} more" : "";
+            return $"It needs {listed}{others}, which the {kind} does not have.";
         }
 
         if (Math.Abs((stream.RateHz / trained) - 1) > RateTolerance)
@@ -127,6 +140,24 @@ public sealed partial record DecoderInputs(
 
     [GeneratedRegex("EOG|EMG|ECG|EKG", RegexOptions.IgnoreCase)]
     private static partial Regex NotBrain();
+
+    private IEnumerable<string> PairsMissingFrom(StreamInfo stream) =>
+        Pairs.Except(stream.Pairs()).Select(pair => $"{pair}");
+
+    private IEnumerable<string> ElectrodesMissingFrom(StreamInfo stream) =>
+        Electrodes.Except(stream.Channels.Select(channel => channel.Name), StringComparer.OrdinalIgnoreCase);
+
+    private string? MontageMismatch(Montage montage)
+    {
+        var misplaced = Pairs.Count(pair => IsMisplaced(pair, montage));
+        if (2 * misplaced > Pairs.Count)
+        {
+            return $"Most pairs lie over {MisplacedMm} mm from where they were in "
+                + "training, so this is another montage.";
+        }
+
+        return null;
+    }
 
     private bool IsMisplaced(OptodePair pair, Montage montage) =>
         Montage.Source(pair.Source)?.PositionMm is { } trained

@@ -4,7 +4,9 @@ using NirsLab.Signal.Quality;
 
 namespace NirsLab.Analysis.Detectors.Comparison;
 
-/// <summary>Every training-free detector on one recording, scored on the same windows, behind the live pipeline and masks.</summary>
+/// <summary>
+/// Every training-free detector on one recording, scored on the same windows, behind the live pipeline and masks.
+/// </summary>
 /// <param name="Notices">What could not be done, and why.</param>
 public sealed record DetectorComparison(
     WindowPlan Plan,
@@ -14,8 +16,9 @@ public sealed record DetectorComparison(
     IReadOnlyList<string> Notices
 )
 {
+    /// <summary>Runs every detector on a recording.</summary>
     /// <param name="trials">Those of the recording's markers that may be scored; null for all.</param>
-    /// <param name="masks">Those of its live session; null to judge its quality now, by the same rule.</param>
+    /// <param name="masks">The masks of its live session, or null to judge its quality now, by the same rule.</param>
     internal static DetectorComparison Of(
         Recording recording,
         DetectorSettings settings,
@@ -43,21 +46,9 @@ public sealed record DetectorComparison(
         var detectors = Score(hemoglobin, recording.Montage, plan, settings, cancellation);
 
         List<string> notices = [.. plan.Notices];
-        var unscored = plan.Windows.Count - detectors.Max(detector => detector.Tasks.Count + detector.Rests.Count);
-        if (unscored > 0)
+        if (UnscoredNotice(plan, detectors) is { } notice)
         {
-            notices.Add(
-                $"{(unscored == plan.Windows.Count ? "No window can be scored" : $"{unscored} of {plan.Windows.Count} windows cannot be scored")}: every long pair was masked as bad, flat or missing. The review page lists the channels with trouble."
-            );
-        }
-        else if (
-            plan is { Calibration: not null, Windows.Count: > 0 }
-            && detectors.Any(detector => detector.Tasks.Count + detector.Rests.Count == 0)
-        )
-        {
-            notices.Add(
-                "Every long pair was masked, flat or missing for most of the opening rest, so nothing could be calibrated on it."
-            );
+            notices.Add(notice);
         }
 
         EegBursts? bursts = null;
@@ -67,18 +58,44 @@ public sealed record DetectorComparison(
                 ?? throw new InputException("This session has no EEG.");
             bursts = EegBursts.Of(Masked(eeg), recording.Montage, plan.Windows, cancellation);
         }
-        catch (InputException obstacle)
+        catch (InputException refusal) when (StageException.FindFault(refusal) is null)
         {
-            notices.Add($"The dual-circle and EEG-timed forms are left out. {obstacle.Message}");
+            notices.Add($"The dual-circle and EEG-timed forms are left out. {refusal.Message}");
         }
 
-        return new DetectorComparison(
+        var phases = new VectorPhaseAnalysis(
+            hemoglobin,
+            recording.Montage,
             plan,
-            pipeline,
-            detectors,
-            new VectorPhaseAnalysis(hemoglobin, recording.Montage, plan, settings.Radius, bursts, cancellation),
-            notices
+            settings.Radius,
+            bursts,
+            cancellation
         );
+        return new DetectorComparison(plan, pipeline, detectors, phases, notices);
+    }
+
+    /// <summary>Returns why some windows have no score, or null if all have one.</summary>
+    private static string? UnscoredNotice(WindowPlan plan, DetectorScores[] detectors)
+    {
+        var scoredCounts = Array.ConvertAll(detectors, detector => detector.Tasks.Count + detector.Rests.Count);
+        var unscored = plan.Windows.Count - scoredCounts.Max();
+        if (unscored > 0)
+        {
+            var extent =
+                unscored == plan.Windows.Count
+                    ? "No window can be scored"
+                    : $"{unscored} of {plan.Windows.Count} windows cannot be scored";
+            return $"{extent}: every long pair was masked as bad, flat or missing. The "
+                + "review page lists the channels with trouble.";
+        }
+
+        if (plan.Calibration is not null && plan.Windows.Count > 0 && scoredCounts.Contains(0))
+        {
+            return "Every long pair was masked, flat or missing for most of the opening "
+                + "rest, so nothing could be calibrated on it.";
+        }
+
+        return null;
     }
 
     private static RecordedStream Processed(
@@ -114,11 +131,13 @@ public sealed record DetectorComparison(
         var levels = oxygenation.Scores();
         cancellation.ThrowIfCancellationRequested();
 
-        var slope = plan.Calibration is { } rest
-            ? new SlopeDetector(CalibrationSeconds: rest.To - times[0])
-                .Start(hemoglobin.Info, montage)
-                .Process(hemoglobin.Samples)
-            : [];
+        IReadOnlyList<Decision> slope = [];
+        if (plan.Calibration is { } rest)
+        {
+            var detector = new SlopeDetector(CalibrationSeconds: rest.To - times[0]);
+            slope = detector.Start(hemoglobin.Info, montage).Process(hemoglobin.Samples);
+        }
+
         var slopeTimes = slope.Select(decision => decision.TimeSeconds).ToArray();
         var slopes = slope.Select(decision => decision.Score).ToArray();
         cancellation.ThrowIfCancellationRequested();

@@ -3,7 +3,7 @@ using NirsLab.Analysis.Statistics;
 namespace NirsLab.Analysis.Detectors.Comparison;
 
 /// <summary>One detector's score in each window that it could judge.</summary>
-/// <param name="Threshold">The one that was fixed before any trial; NaN if the opening rest gave none.</param>
+/// <param name="Threshold">The threshold that was fixed before any trial; NaN if the opening rest gave none.</param>
 public sealed record DetectorScores(
     string Name,
     string Unit,
@@ -13,6 +13,7 @@ public sealed record DetectorScores(
 )
 {
     private const double Z95 = 1.959964;
+    private const int AreaSteps = 1000;
 
     public Roc? Roc { get; } = Roc.Of(Tasks, Rests);
 
@@ -24,7 +25,10 @@ public sealed record DetectorScores(
             Rests.Count
         );
 
-    /// <summary>The areas from which the measured one is within 1.96 of Hanley and McNeil's standard errors. Unlike area ± error, it keeps a width at an area of 1.</summary>
+    /// <summary>
+    /// Returns the range of areas from which the measured one is within 1.96 of Hanley and McNeil's standard errors.
+    /// Unlike area ± error, it keeps a width at an area of 1.
+    /// </summary>
     internal (double Low, double High)? AreaInterval()
     {
         if (Roc is null)
@@ -33,15 +37,15 @@ public sealed record DetectorScores(
         }
 
         var others = ((Tasks.Count + Rests.Count) / 2.0) - 1;
-        double Variance(double area) =>
-            area
-            * (1 - area)
-            * (1 + (others * (((1 - area) / (2 - area)) + (area / (1 + area)))))
-            / Tasks.Count
-            / Rests.Count;
+        double Variance(double area)
+        {
+            var dependence = ((1 - area) / (2 - area)) + (area / (1 + area));
+            return area * (1 - area) * (1 + (others * dependence)) / Tasks.Count / Rests.Count;
+        }
+
         var plausible = Enumerable
-            .Range(0, 1001)
-            .Select(step => step / 1000.0)
+            .Range(0, AreaSteps + 1)
+            .Select(step => (double)step / AreaSteps)
             .Where(area => Math.Abs(area - Roc.Area) <= Z95 * Math.Sqrt(Variance(area)))
             .Append(Roc.Area)
             .ToList();
@@ -56,10 +60,9 @@ public sealed record DetectorScores(
         Func<ScoredWindow, double> score
     )
     {
-        var scores = windows
-            .Select(window => (window.IsTask, Score: score(window)))
-            .Where(entry => double.IsFinite(entry.Score))
-            .ToLookup(entry => entry.IsTask, entry => entry.Score);
-        return new DetectorScores(name, unit, threshold, [.. scores[true]], [.. scores[false]]);
+        double[] ScoresOf(bool isTask) =>
+            [.. windows.Where(window => window.IsTask == isTask).Select(score).Where(double.IsFinite)];
+
+        return new DetectorScores(name, unit, threshold, ScoresOf(isTask: true), ScoresOf(isTask: false));
     }
 }

@@ -5,32 +5,43 @@ namespace NirsLab.Analysis.Detectors.Comparison;
 /// <param name="Label">Null for rest.</param>
 public sealed record ScoredWindow(int Trial, string? Label, double StartSeconds, double EndSeconds)
 {
-    /// <summary>No hemodynamic response comes sooner.</summary>
+    /// <summary>How long after its start a window begins to count. No hemodynamic response comes sooner.</summary>
     internal const double LagSeconds = 1;
+
+    // A step between samples is a hole when it is longer than both of these.
+    private const double MinHoleSeconds = 1;
+    private const double MinHolePeriods = 1.5;
 
     public bool IsTask => Label is not null;
 
     internal double FromSeconds => StartSeconds + LagSeconds;
 
-    /// <summary>The samples with a value from the lag on. None if they leave a hole, since a shorter window has fewer chances to fire.</summary>
+    /// <summary>
+    /// Returns the samples that have a value, from the lag on. Returns none if they leave a hole, since a shorter
+    /// window has fewer chances to fire.
+    /// </summary>
     internal int[] SamplesIn(double[] timesSeconds, Func<int, bool> hasValue, double rateHz)
     {
         var first = CountBefore(timesSeconds, FromSeconds);
         var end = CountBefore(timesSeconds, EndSeconds);
         int[] samples = [.. Enumerable.Range(first, end - first).Where(hasValue)];
         double[] edges = [FromSeconds, .. samples.Select(sample => timesSeconds[sample]), EndSeconds];
-        return edges.Zip(edges.Skip(1)).All(step => step.Second - step.First <= Math.Max(1, 1.5 / rateHz))
-            ? samples
-            : [];
+        var maxStepSeconds = Math.Max(MinHoleSeconds, MinHolePeriods / rateHz);
+        var isUnbroken = edges.Zip(edges.Skip(1)).All(step => step.Second - step.First <= maxStepSeconds);
+        return isUnbroken ? samples : [];
     }
 
-    /// <summary>NaN if the window has a hole.</summary>
+    /// <summary>Returns the highest value in the window, or NaN if the window has a hole.</summary>
     internal double Peak(double[] timesSeconds, double[] values, double rateHz) =>
         SamplesIn(timesSeconds, sample => double.IsFinite(values[sample]), rateHz)
             .Select(sample => values[sample])
             .DefaultIfEmpty(double.NaN)
             .Max();
 
-    internal static int CountBefore(double[] timesSeconds, double seconds) =>
-        Array.BinarySearch(timesSeconds, seconds) is var index && index < 0 ? ~index : index;
+    /// <summary>Returns how many of these ascending times lie before a time.</summary>
+    internal static int CountBefore(double[] timesSeconds, double seconds)
+    {
+        var found = Array.BinarySearch(timesSeconds, seconds);
+        return found < 0 ? ~found : found;
+    }
 }

@@ -6,11 +6,13 @@ namespace NirsLab.Analysis.Detectors.Phases;
 /// <param name="IsActive">The centre of its analytic signal lies right of zero.</param>
 internal sealed record EegBurst(double PeakSeconds, double EndSeconds, bool IsActive)
 {
-    /// <summary>Null if the signal is flat or has a missing value.</summary>
+    private const double FlatMicrovolts = 1e-9;
+
+    /// <summary>Finds the burst, or returns null if the signal is flat or has a missing value.</summary>
     internal static EegBurst? Of(double[] timesSeconds, Complex[] analytic)
     {
         var envelope = Array.ConvertAll(analytic, value => value.Magnitude);
-        if (!envelope.All(double.IsFinite) || !envelope.Any(size => size > 1e-9))
+        if (!envelope.All(double.IsFinite) || !envelope.Any(size => size > FlatMicrovolts))
         {
             return null;
         }
@@ -18,11 +20,9 @@ internal sealed record EegBurst(double PeakSeconds, double EndSeconds, bool IsAc
         var peak = Array.IndexOf(envelope, envelope.Max());
         bool IsQuiet(double size) => size < envelope[peak] / 2;
         var first = Array.FindLastIndex(envelope, peak, IsQuiet) + 1;
-        var end = Array.FindIndex(envelope, peak, IsQuiet) is >= 0 and var quiet ? quiet : envelope.Length;
-        return new EegBurst(
-            timesSeconds[peak],
-            timesSeconds[end - 1],
-            analytic[first..end].Average(value => value.Real) > 0
-        );
+        var firstQuiet = Array.FindIndex(envelope, peak, IsQuiet);
+        var end = firstQuiet >= 0 ? firstQuiet : envelope.Length;
+        var isActive = analytic[first..end].Average(value => value.Real) > 0;
+        return new EegBurst(timesSeconds[peak], timesSeconds[end - 1], isActive);
     }
 }

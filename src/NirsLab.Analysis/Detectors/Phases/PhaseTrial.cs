@@ -1,19 +1,10 @@
+using System.Diagnostics;
 using NirsLab.Analysis.Detectors.Comparison;
 
 namespace NirsLab.Analysis.Detectors.Phases;
 
-internal enum PhaseForm
-{
-    RestCircle,
-    DualCircle,
-    EegTimed,
-    EegAlone,
-    EegOrCircle,
-    EegAndCircle,
-}
-
 /// <summary>One window's path through the phase plane, and its circles. A radius that cannot be known is NaN.</summary>
-/// <param name="Path">From the window's start. Empty if the window has a hole.</param>
+/// <param name="Path">The points from the window's start on. It is empty if the window has a hole.</param>
 internal sealed record PhaseTrial(
     ScoredWindow Window,
     IReadOnlyList<(double Seconds, PhaseVector Vector)> Path,
@@ -27,30 +18,61 @@ internal sealed record PhaseTrial(
     /// <summary>The EEG-timed circle: the magnitude when the burst ends.</summary>
     public double BurstEndRadius => MagnitudeAt(Burst?.EndSeconds);
 
+    /// <summary>The point that lies farthest from the origin, once the response can have begun.</summary>
     public (double Seconds, PhaseVector Vector)? Farthest =>
         Path.Count == 0
             ? null
             : Path.Where(point => point.Seconds >= Window.FromSeconds).MaxBy(point => point.Vector.Magnitude);
 
-    /// <summary>Null if this window lacks what the form needs.</summary>
-    public bool? Fires(PhaseForm form) =>
-        (form, Burst) switch
+    /// <summary>
+    /// Returns whether a form detects a response here, or null if this window lacks what the form needs.
+    /// </summary>
+    public bool? Fires(PhaseForm form)
+    {
+        if (form == PhaseForm.RestCircle)
         {
-            (PhaseForm.RestCircle, _) => Leaves(RestRadius, Window.StartSeconds),
-            (_, null) => null,
-            (PhaseForm.DualCircle, _) => Leaves(Math.Max(RestRadius, PeakPowerRadius), Burst.PeakSeconds),
-            (PhaseForm.EegAlone, _) => Burst.IsActive,
-            _ => Leaves(BurstEndRadius, Burst.EndSeconds) is not { } leaves ? null
-            : form == PhaseForm.EegOrCircle ? leaves || Burst.IsActive
-            : leaves && (form == PhaseForm.EegTimed || Burst.IsActive),
-        };
+            return LeavesCircle(RestRadius, Window.StartSeconds);
+        }
 
-    private bool? Leaves(double radius, double afterSeconds) =>
-        Path.Count == 0 || double.IsNaN(radius)
-            ? null
-            : Path.Any(point =>
-                point.Seconds >= Math.Max(afterSeconds, Window.FromSeconds) && point.Vector.Magnitude > radius
-            );
+        if (Burst is null)
+        {
+            return null;
+        }
+
+        if (form == PhaseForm.DualCircle)
+        {
+            return LeavesCircle(Math.Max(RestRadius, PeakPowerRadius), Burst.PeakSeconds);
+        }
+
+        if (form == PhaseForm.EegAlone)
+        {
+            return Burst.IsActive;
+        }
+
+        if (LeavesCircle(BurstEndRadius, Burst.EndSeconds) is not { } leaves)
+        {
+            return null;
+        }
+
+        return form switch
+        {
+            PhaseForm.EegTimed => leaves,
+            PhaseForm.EegOrCircle => leaves || Burst.IsActive,
+            PhaseForm.EegAndCircle => leaves && Burst.IsActive,
+            _ => throw new UnreachableException($"The form {form} has no rule."),
+        };
+    }
+
+    private bool? LeavesCircle(double radius, double afterSeconds)
+    {
+        if (Path.Count == 0 || double.IsNaN(radius))
+        {
+            return null;
+        }
+
+        var fromSeconds = Math.Max(afterSeconds, Window.FromSeconds);
+        return Path.Any(point => point.Seconds >= fromSeconds && point.Vector.Magnitude > radius);
+    }
 
     private double MagnitudeAt(double? seconds) =>
         seconds is { } time && Path.Count > 0

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using NirsLab.Analysis.Detectors.Comparison;
 using NirsLab.Analysis.Maps;
 
@@ -22,53 +23,32 @@ public sealed class VectorPhaseAnalysis
         var pairs = montage.LongOrAll(hemoglobin.Info.Pairs());
         Unit = hemoglobin.Info.Channels[0].Unit;
         Layout = HeadLayout.Of(montage, hemoglobin.Info.Pairs());
-        (Mean, Pairs) = (Channel(null), [.. pairs.Select(pair => Channel(pair))]);
+        Mean = Analyse(pair: null, pairs);
+        Pairs = [.. pairs.Select(pair => Analyse(pair, [pair]))];
 
-        PhaseChannel Channel(OptodePair? pair)
+        PhaseChannel Analyse(OptodePair? pair, IReadOnlyList<OptodePair> averaged)
         {
             cancellation.ThrowIfCancellationRequested();
-            var own = pair is { } one ? [one] : pairs;
-            PhaseVector[] vectors =
-            [
-                .. PairMean
-                    .Of(hemoglobin, own, Chromophore.Hbo)
-                    .Zip(PairMean.Of(hemoglobin, own, Chromophore.Hbr), (hbo, hbr) => new PhaseVector(hbo, hbr)),
-            ];
-            var restRadius = plan.Calibration is var (from, to)
-                ? RadiusOf(
-                    vectors[ScoredWindow.CountBefore(times, from)..ScoredWindow.CountBefore(times, to)],
-                    (to - from) * rateHz / 2,
-                    radius
-                )
-                : double.NaN;
-            var electrodes = bursts?.ElectrodesFor(pair) ?? [];
-            return new PhaseChannel(
-                pair,
-                bursts?.Names(electrodes),
-                [
-                    .. plan.Windows.Select(window => new PhaseTrial(
-                        window,
-                        PathOf(window, vectors),
-                        restRadius,
-                        bursts?.In(window, electrodes)
-                    )),
-                ]
-            );
-        }
+            var vectors = VectorsOf(hemoglobin, averaged);
+            var restRadius = double.NaN;
+            if (plan.Calibration is { } span)
+            {
+                var rest = vectors[
+                    ScoredWindow.CountBefore(times, span.From)..ScoredWindow.CountBefore(times, span.To)
+                ];
+                var halfOfRest = (span.To - span.From) * rateHz / 2;
+                restRadius = RadiusOf(rest, minCount: halfOfRest, radius);
+            }
 
-        (double, PhaseVector)[] PathOf(ScoredWindow window, PhaseVector[] vectors)
-        {
-            bool HasValue(int sample) => double.IsFinite(vectors[sample].Magnitude);
-            var first = ScoredWindow.CountBefore(times, window.StartSeconds);
-            return window.SamplesIn(times, HasValue, rateHz) is [.., var last]
-                ?
-                [
-                    .. Enumerable
-                        .Range(first, last - first + 1)
-                        .Where(HasValue)
-                        .Select(sample => (times[sample], vectors[sample])),
-                ]
-                : [];
+            var electrodes = bursts?.ElectrodesFor(pair) ?? [];
+            var trials = new List<PhaseTrial>();
+            foreach (var window in plan.Windows)
+            {
+                var path = PathOf(window, times, vectors, rateHz);
+                trials.Add(new PhaseTrial(window, path, restRadius, bursts?.In(window, electrodes)));
+            }
+
+            return new PhaseChannel(pair, bursts?.Names(electrodes), trials);
         }
     }
 
@@ -76,18 +56,46 @@ public sealed class VectorPhaseAnalysis
 
     public HeadLayout? Layout { get; }
 
-    /// <summary>Of the long pairs.</summary>
+    /// <summary>The analysis of the long pairs' mean.</summary>
     internal PhaseChannel Mean { get; }
 
-    /// <summary>The long pairs.</summary>
+    /// <summary>The analysis of each long pair.</summary>
     internal IReadOnlyList<PhaseChannel> Pairs { get; }
 
-    /// <summary>Each pair's change of radius by its name, averaged over some of the plan's windows.</summary>
+    /// <summary>Returns each pair's change of radius by its name, averaged over some of the plan's windows.</summary>
     internal Dictionary<string, double> RadiusMap(IReadOnlyList<int> windows) =>
         Pairs.ToDictionary(
             channel => $"{channel.Pair}",
             channel => windows.Select(channel.RadiusChange).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average()
         );
+
+    private static PhaseVector[] VectorsOf(RecordedStream hemoglobin, IReadOnlyList<OptodePair> pairs)
+    {
+        var hbo = PairMean.Of(hemoglobin, pairs, Chromophore.Hbo);
+        var hbr = PairMean.Of(hemoglobin, pairs, Chromophore.Hbr);
+        return [.. hbo.Zip(hbr, (x, y) => new PhaseVector(x, y))];
+    }
+
+    /// <summary>Returns the known points from a window's start to its end, or none if the window has a hole.</summary>
+    private static (double Seconds, PhaseVector Vector)[] PathOf(
+        ScoredWindow window,
+        double[] times,
+        PhaseVector[] vectors,
+        double rateHz
+    )
+    {
+        bool HasValue(int sample) => double.IsFinite(vectors[sample].Magnitude);
+
+        var scored = window.SamplesIn(times, HasValue, rateHz);
+        if (scored.Length == 0)
+        {
+            return [];
+        }
+
+        var first = ScoredWindow.CountBefore(times, window.StartSeconds);
+        var samples = Enumerable.Range(first, scored[^1] - first + 1).Where(HasValue);
+        return [.. samples.Select(sample => (times[sample], vectors[sample]))];
+    }
 
     private static double RadiusOf(PhaseVector[] rest, double minCount, RestRadius radius)
     {
@@ -97,6 +105,11 @@ public sealed class VectorPhaseAnalysis
             return double.NaN;
         }
 
-        return radius == RestRadius.Mean ? sizes.Average() : sizes.Max();
+        return radius switch
+        {
+            RestRadius.Mean => sizes.Average(),
+            RestRadius.Maximum => sizes.Max(),
+            _ => throw new UnreachableException($"The radius {radius} has no rule."),
+        };
     }
 }

@@ -1,0 +1,68 @@
+using MathNet.Numerics;
+using NirsLab.Analysis.Decoding.Learning;
+using NirsLab.Analysis.Statistics;
+
+namespace NirsLab.Analysis.Decoding.Validation;
+
+/// <summary>
+/// Finds the scale at which held-out scores are honest probabilities. Platt's softened targets keep the scale finite
+/// after a perfect result.
+/// </summary>
+internal sealed class ScoreCalibration
+{
+    // The scales that are tried span this many decades to each side of the one that suits the scores' spread.
+    private const double Decades = 2;
+    private const int ScaleCount = 81;
+
+    private const double MinSpread = 1e-12;
+    private const double MinProbability = 1e-300;
+
+    private readonly List<(int Label, double[] Scores)> _decided = [];
+
+    /// <param name="scores">Each trial's held-out scores, with null where the classifier abstained.</param>
+    public ScoreCalibration(int[] labels, double[]?[] scores)
+    {
+        foreach (var (label, trialScores) in labels.Zip(scores))
+        {
+            if (trialScores is not null)
+            {
+                _decided.Add((label, trialScores));
+            }
+        }
+
+        var spread = _decided.Average(trial => trial.Scores.Max() - trial.Scores.Min());
+        var candidates = Generate
+            .LogSpaced(ScaleCount, -Decades, Decades)
+            .Select(scale => scale / Math.Max(spread, MinSpread));
+        InverseTemperature = candidates.MaxBy(candidate =>
+            _decided.Sum(trial => LogLikelihood(trial.Label, trial.Scores, candidate))
+        );
+    }
+
+    /// <summary>What scores are to be multiplied by before the softmax.</summary>
+    public double InverseTemperature { get; }
+
+    /// <summary>Returns the ROC of one class against the others, on its calibrated probability.</summary>
+    public Roc RocOf(int label)
+    {
+        var byIsOfClass = _decided.ToLookup(
+            trial => trial.Label == label,
+            trial => TrainedClassifier.Probabilities(trial.Scores, InverseTemperature)[label]
+        );
+        return Roc.Of(byIsOfClass[true], byIsOfClass[false])!;
+    }
+
+    private double LogLikelihood(int truth, double[] scores, double inverseTemperature)
+    {
+        var softening = 1.0 / (_decided.Count + 2);
+        var probabilities = TrainedClassifier.Probabilities(scores, inverseTemperature);
+        var sum = 0.0;
+        for (var label = 0; label < probabilities.Length; label++)
+        {
+            var target = label == truth ? 1 - softening : softening;
+            sum += target * Math.Log(probabilities[label] + MinProbability);
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,8 @@
+namespace NirsLab.Analysis.Detectors.Comparison;
+
+/// <summary>Which magnitude of the opening rest the rest circle is drawn at.</summary>
+internal enum RestRadius
+{
+    Mean,
+    Maximum,
+}

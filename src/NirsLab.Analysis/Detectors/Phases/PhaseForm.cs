@@ -1,0 +1,12 @@
+namespace NirsLab.Analysis.Detectors.Phases;
+
+/// <summary>The rules by which a path in the phase plane, an EEG burst, or both count as a detection.</summary>
+internal enum PhaseForm
+{
+    RestCircle,
+    DualCircle,
+    EegTimed,
+    EegAlone,
+    EegOrCircle,
+    EegAndCircle,
+}

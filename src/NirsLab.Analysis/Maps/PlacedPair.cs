@@ -1,0 +1,4 @@
+namespace NirsLab.Analysis.Maps;
+
+/// <summary>A pair, and where its middle is drawn.</summary>
+public sealed record PlacedPair(OptodePair Pair, Point2 Position, bool IsShort);

@@ -1,0 +1,9 @@
+namespace NirsLab.Analysis.Responses;
+
+/// <summary>The side of the head that a centre of gravity is taken over.</summary>
+internal enum Hemisphere
+{
+    Both,
+    Left,
+    Right,
+}

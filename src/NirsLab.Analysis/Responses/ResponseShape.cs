@@ -1,0 +1,9 @@
+namespace NirsLab.Analysis.Responses;
+
+/// <summary>The shape of the hemodynamic response to a brief event.</summary>
+internal enum ResponseShape
+{
+    TwoGamma,
+    Gamma,
+    Gaussian,
+}
