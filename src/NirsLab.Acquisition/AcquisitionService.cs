@@ -29,13 +29,13 @@ internal sealed partial class AcquisitionService(
             .InformationalVersion;
 
     /// <summary>Returns the rig's current session or preview, or its last one if that has ended.</summary>
-    public Run? RunOn(int rigId) => _rigs.GetValueOrDefault(rigId)?.Session;
+    public LiveSession? SessionOn(int rigId) => _rigs.GetValueOrDefault(rigId)?.Session;
 
     /// <summary>Returns every rig's current or last session.</summary>
-    public IEnumerable<Run> Runs() => _rigs.Values.Select(rig => rig.Session).OfType<Run>();
+    public IEnumerable<LiveSession> Sessions() => _rigs.Values.Select(rig => rig.Session).OfType<LiveSession>();
 
     /// <summary>Ends and lets go of the sessions whose signals may no longer be shown.</summary>
-    public async Task ForgetAsync(Func<Run, bool> isErased)
+    public async Task ForgetAsync(Func<LiveSession, bool> isErased)
     {
         bool HoldsErased(RigState rig) => rig.Session is { } session && isErased(session);
 
@@ -64,7 +64,7 @@ internal sealed partial class AcquisitionService(
     /// <summary>Throws unless the rig is idle or runs only this person's preview.</summary>
     public void RequireFree(int rigId, Person person)
     {
-        if (RunOn(rigId) is not { HasEnded: false } current)
+        if (SessionOn(rigId) is not { HasEnded: false } current)
         {
             return;
         }
@@ -79,11 +79,11 @@ internal sealed partial class AcquisitionService(
     }
 
     /// <summary>Starts a preview, which shows the signals with no protocol and nothing stored.</summary>
-    public Task<Run> PreviewAsync(RunPlan plan) =>
+    public Task<LiveSession> PreviewAsync(LiveSessionPlan plan) =>
         LaunchAsync(plan with { Protocol = null, Feedback = null }, record: false);
 
     /// <summary>Starts a session. Devices and stages start afresh, so that nothing from a preview shapes it.</summary>
-    public Task<Run> RecordAsync(RunPlan plan) => LaunchAsync(plan, record: true);
+    public Task<LiveSession> RecordAsync(LiveSessionPlan plan) => LaunchAsync(plan, record: true);
 
     /// <summary>
     /// Recovers the sessions that a crash left open, and adopts session files that the catalog lacks.
@@ -116,7 +116,7 @@ internal sealed partial class AcquisitionService(
     }
 
     /// <summary>Gives a plan that has no feedback its protocol's feedback, if there is any, without a sham.</summary>
-    private static RunPlan WithDefaultFeedback(RunPlan plan)
+    private static LiveSessionPlan WithDefaultFeedback(LiveSessionPlan plan)
     {
         if (plan.Feedback is not null || plan.Protocol?.Feedback is not { } design)
         {
@@ -127,7 +127,7 @@ internal sealed partial class AcquisitionService(
         return plan with { Feedback = new FeedbackPlan(use) };
     }
 
-    private static void CheckDevices(RunPlan plan, DeviceSet devices, bool record)
+    private static void CheckDevices(LiveSessionPlan plan, DeviceSet devices, bool record)
     {
         if (record && !plan.AcceptsWarnings && devices.Warnings.Count > 0)
         {
@@ -142,7 +142,7 @@ internal sealed partial class AcquisitionService(
         }
     }
 
-    private static ProcessingChain CheckedChain(RunPlan plan, DeviceSet devices, bool record)
+    private static ProcessingChain CheckedChain(LiveSessionPlan plan, DeviceSet devices, bool record)
     {
         var pipeline = plan.Pipeline ?? PipelineDesign.Live;
         var chain = new ProcessingChain(pipeline, new SlopeDetector(), plan.AgeYears, plan.Decoder);
@@ -162,7 +162,7 @@ internal sealed partial class AcquisitionService(
     }
 
     /// <summary>Returns the feedback's settings as they are stored, with the signal that will drive it.</summary>
-    private static FeedbackUse? ResolveFeedback(RunPlan plan, DeviceSet devices, ProcessingChain chain)
+    private static FeedbackUse? ResolveFeedback(LiveSessionPlan plan, DeviceSet devices, ProcessingChain chain)
     {
         if (plan.Feedback is null)
         {
@@ -175,7 +175,7 @@ internal sealed partial class AcquisitionService(
 
     private RigState StateOf(int rigId) => _rigs.GetOrAdd(rigId, _ => new RigState(time));
 
-    private async Task<Run> LaunchAsync(RunPlan plan, bool record)
+    private async Task<LiveSession> LaunchAsync(LiveSessionPlan plan, bool record)
     {
         plan.Check();
         plan = WithDefaultFeedback(plan);
@@ -206,7 +206,7 @@ internal sealed partial class AcquisitionService(
         }
     }
 
-    private async Task<Run> StartSessionAsync(RunPlan plan, bool record, RigState rig)
+    private async Task<LiveSession> StartSessionAsync(LiveSessionPlan plan, bool record, RigState rig)
     {
         var devices = await DeviceSet.OpenAsync(plan.Devices);
         try
@@ -221,7 +221,7 @@ internal sealed partial class AcquisitionService(
             }
 
             var screen = plan.RigId is null ? null : rig.Screen;
-            var session = new Run(plan, devices, chain, recorder, screen, time, logger);
+            var session = new LiveSession(plan, devices, chain, recorder, screen, time, logger);
             session.Start(previous: rig.Session, rig.Publisher);
             return session;
         }
@@ -232,7 +232,7 @@ internal sealed partial class AcquisitionService(
         }
     }
 
-    private Task<SessionWriter> CreateSessionFileAsync(RunPlan plan, DeviceSet devices, ProcessingChain chain)
+    private Task<SessionWriter> CreateSessionFileAsync(LiveSessionPlan plan, DeviceSet devices, ProcessingChain chain)
     {
         var catalogEntry = new Session
         {
@@ -281,7 +281,7 @@ internal sealed partial class AcquisitionService(
 
         public LslPublisher Publisher { get; } = new();
 
-        public Run? Session { get; set; }
+        public LiveSession? Session { get; set; }
 
         public async Task InterruptAsync(string reason)
         {

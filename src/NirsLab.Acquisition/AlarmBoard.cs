@@ -1,3 +1,5 @@
+using NirsLab.Analysis.Events;
+
 namespace NirsLab.Acquisition;
 
 /// <summary>Holds what is wrong right now, one alarm per cause, and stores when each alarm began and ended.</summary>

@@ -1,3 +1,4 @@
+using NirsLab.Analysis.Events;
 using NirsLab.Devices;
 
 namespace NirsLab.Acquisition;

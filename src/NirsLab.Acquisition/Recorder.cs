@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using NirsLab.Analysis.Decoding;
+using NirsLab.Analysis.Events;
 using NirsLab.Analysis.Feedback;
 using NirsLab.Signal;
 using NirsLab.Storage.Catalog;

@@ -1,5 +1,6 @@
 using NirsLab.Acquisition.Feed;
 using NirsLab.Acquisition.Processing;
+using NirsLab.Analysis.Events;
 
 namespace NirsLab.Acquisition;
 

@@ -1,3 +1,5 @@
+using NirsLab.Analysis.Events;
+
 namespace NirsLab.Acquisition;
 
 /// <summary>

@@ -4,7 +4,7 @@ namespace NirsLab.Core;
 internal static class MontageEditing
 {
     /// <summary>A new optode is paired with every long-pair optode of the other kind up to this far away.</summary>
-    public const double LongestUsualPairMm = 45;
+    public const double MaxUsualPairMm = 45;
 
     private const double ShortPairMm = 8;
     private const double ClearanceMm = 3;
@@ -32,7 +32,7 @@ internal static class MontageEditing
             candidates = placed.Sources.Select(source => new OptodePair(source.Index, index));
         }
 
-        var neighbours = candidates.Where(pair => placed.DistanceMm(pair) <= LongestUsualPairMm);
+        var neighbours = candidates.Where(pair => placed.DistanceMm(pair) <= MaxUsualPairMm);
         return placed.WithPairs(placed.Pairs.Concat(neighbours));
     }
 

@@ -50,7 +50,7 @@ public sealed record RecordedStream
     /// Returns the samples for a pass that makes no copies of its own. Those that are in memory come as one block,
     /// uncopied.
     /// </summary>
-    internal IEnumerable<SampleBlock> LongestBlocks() => _samples.IsValueCreated ? [Samples] : Blocks();
+    internal IEnumerable<SampleBlock> BlocksWithoutCopying() => _samples.IsValueCreated ? [Samples] : Blocks();
 
     /// <summary>Reads some channels whole, without loading the others.</summary>
     internal double[][] Columns(int[] channels)

@@ -45,7 +45,7 @@ internal static class TenFive
         ["T6"] = "P8",
     };
 
-    public static IReadOnlyList<Electrode> Sites { get; } =
+    public static IReadOnlyList<Electrode> Positions { get; } =
     [.. Ring(0, "N", "I", 9, ""), .. Ring(5, "NFp", "OI", 9, "h"), .. Ring(10, "Fp", "O", 7, ""), .. Contours()];
 
     public static IReadOnlyList<Landmark> Landmarks { get; } =
@@ -53,7 +53,7 @@ internal static class TenFive
 
     /// <summary>Finds a position by its name in any letter case, or by the older names T3 to T6.</summary>
     public static Electrode? Find(string label) =>
-        Sites.FirstOrDefault(position =>
+        Positions.FirstOrDefault(position =>
             position.Label.Equals(OtherNames.GetValueOrDefault(label, label), StringComparison.OrdinalIgnoreCase)
         );
 

@@ -29,17 +29,11 @@ public abstract record DeviceSettings
     [JsonIgnore]
     public Montage? Montage { get; init; }
 
-    /// <summary>Lists how the command line spells each kind of device.</summary>
-    internal static string Sources => DriverCatalog.Syntaxes;
-
     /// <summary>This describes the driver that these settings are for.</summary>
     internal virtual DeviceDriver Driver => DriverCatalog.For(GetType());
 
     /// <summary>Sums up the settings in one line, such as "Simulated subject, 10 Hz, with EEG".</summary>
     internal string Summary => Driver.Summarize(this);
-
-    /// <summary>Reads a device as the command line spells it, such as <c>lsl:Aurora</c>.</summary>
-    internal static DeviceSettings Parse(string text) => DriverCatalog.Parse(text);
 
     /// <summary>Returns the settings as a rig opens them, with its montage and the lab's LSL scope.</summary>
     internal virtual DeviceSettings FittedTo(Montage? montage, LslScope scope) => this with { Montage = montage };

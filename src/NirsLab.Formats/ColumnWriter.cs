@@ -46,11 +46,14 @@ internal static class ColumnWriter
         Flush();
     }
 
-    /// <summary>The blocks, for a writer that has reserved their room: more would overwrite something, and fewer would leave zeros.</summary>
+    /// <summary>
+    /// The blocks, for a writer that has reserved their room: more would overwrite something, and fewer would leave
+    /// zeros.
+    /// </summary>
     public static IEnumerable<SampleBlock> Exactly(RecordedStream stream)
     {
         var left = stream.TimesSeconds.Length;
-        foreach (var block in stream.LongestBlocks())
+        foreach (var block in stream.BlocksWithoutCopying())
         {
             if ((left -= block.SampleCount) < 0)
             {

@@ -24,11 +24,12 @@ internal static class StreamNotices
             yield return $"In the stream \"{info.Name}\", {repeats} of the samples have the same time as the one before.";
         }
 
-        // This pass also reads a stream that stays on disk to its end, so that damage shows now and not halfway through its use.
+        // This pass also reads a stream that stays on disk to its end, so that damage shows now and not halfway through
+        // its use.
         var missingCounts = new int[info.Channels.Count];
         var darkCounts = new int[info.Channels.Count];
         var floor = info.Kind == StreamKind.Intensity ? 0 : double.NegativeInfinity;
-        foreach (var block in stream.LongestBlocks().Where(block => !AllFiniteAbove(floor, block.Values)))
+        foreach (var block in stream.BlocksWithoutCopying().Where(block => !AllFiniteAbove(floor, block.Values)))
         {
             Count(block, value => !double.IsFinite(value), missingCounts);
             if (info.Kind == StreamKind.Intensity)

@@ -45,7 +45,7 @@ public sealed record Pipeline(IReadOnlyList<Stage> Stages)
     /// Returns, for each stage, what is wrong with its settings or its place whatever the data. The entry is null where
     /// nothing is.
     /// </summary>
-    internal IReadOnlyList<string?> Objections(StreamKind input, bool live)
+    internal IReadOnlyList<string?> StageErrors(StreamKind input, bool live)
     {
         var errors = new List<string?>();
         Stage? levelRemover = null;
@@ -116,7 +116,7 @@ public sealed record Pipeline(IReadOnlyList<Stage> Stages)
 
     private PipelineRun Run(StreamInfo input, StageContext context, bool live)
     {
-        var firstError = Objections(input.Kind, live).FirstOrDefault(error => error is not null);
+        var firstError = StageErrors(input.Kind, live).FirstOrDefault(error => error is not null);
         if (firstError is not null)
         {
             throw new InputException(firstError);

@@ -62,8 +62,8 @@ public sealed record PipelineDesign(string Name, bool IsLive, IReadOnlyList<Stag
     /// <summary>Returns everything that keeps the design from being saved or run.</summary>
     internal IReadOnlyList<string> Problems()
     {
-        var opticalErrors = new Pipeline(Optical).Objections(StreamKind.Intensity, IsLive);
-        var eegErrors = new Pipeline(Eeg).Objections(StreamKind.Eeg, IsLive);
+        var opticalErrors = new Pipeline(Optical).StageErrors(StreamKind.Intensity, IsLive);
+        var eegErrors = new Pipeline(Eeg).StageErrors(StreamKind.Eeg, IsLive);
         var problems = opticalErrors.Concat(eegErrors).OfType<string>().ToList();
         if (Optical.Count + Eeg.Count > MaxStages)
         {

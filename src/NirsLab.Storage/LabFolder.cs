@@ -80,7 +80,7 @@ internal sealed class LabFolder
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or SqliteException)
         {
-            throw StorageErrors.DiskOrInput($"The data folder {Root} cannot be used: {error.Message}", error);
+            throw DiskFaults.DiskOrInput($"The data folder {Root} cannot be used: {error.Message}", error);
         }
     }
 

@@ -2,27 +2,30 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Playwright;
 using NirsLab.Acquisition;
 using NirsLab.Acquisition.Cues;
+using NirsLab.Analysis.Events;
 using NirsLab.Devices.Simulator;
+using NirsLab.Lab.Access;
+using NirsLab.Lab.Rigs;
+using NirsLab.Lab.Screens;
 using NirsLab.Protocols.Cues;
 using NirsLab.Protocols.Design;
 using NirsLab.Storage;
 using NirsLab.Storage.Catalog;
-using NirsLab.Storage.Sessions;
 using NirsLab.Tests.Browser;
 using NirsLab.Tests.Support;
-using NirsLab.Web.Access;
-using NirsLab.Web.Features.Rigs;
-using NirsLab.Web.Features.Screens;
 using NirsLab.Web.Hosting;
 
 namespace NirsLab.Benchmarks;
 
-/// <summary>How far from its plan a cue appears, in a recorded session with a real browser as the subject screen.</summary>
+/// <summary>
+/// How far from its plan a cue appears, in a recorded session with a real browser as the subject screen.
+/// </summary>
 internal static class CueTiming
 {
     private const int Cues = 200;
 
-    // Stamps each cue with the computer's own wall clock, which owes nothing to the synchronisation that is being measured.
+    // Stamps each cue with the computer's own wall clock, which owes nothing to the synchronisation that is being
+    // measured.
     private const string Witness = """
         window.seen = [];
         new MutationObserver(() => document.getElementById("cue").textContent === "Go" && seen.push(Date.now() + 0.5))
@@ -84,7 +87,7 @@ internal static class CueTiming
 
         await page.EvaluateAsync(Witness);
         var run = await acquisition.RecordAsync(
-            new RunPlan([new SimulatorSettings()], caller.AsOperator())
+            new LiveSessionPlan([new SimulatorSettings()], caller.AsOperator())
             {
                 RigId = rigId,
                 Protocol = Flashes,

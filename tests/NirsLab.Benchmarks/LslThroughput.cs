@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Logging.Abstractions;
 using NirsLab.Acquisition;
+using NirsLab.Analysis.Events;
 using NirsLab.Devices.Instruments;
 using NirsLab.Devices.Lsl;
 using NirsLab.Storage;
@@ -23,7 +24,7 @@ internal static class LslThroughput
             new LslInfo($"Benchmark-{Guid.NewGuid():N}", "EEG", Channels, "float32", RateHz, ""),
             LslScope.Machine
         );
-        var plan = new RunPlan([new LslSettings(outlet.Info.Name)], new("", "")) { AcceptsWarnings = true };
+        var plan = new LiveSessionPlan([new LslSettings(outlet.Info.Name)], new("", "")) { AcceptsWarnings = true };
         var run = await new AcquisitionService(
             store,
             TimeProvider.System,

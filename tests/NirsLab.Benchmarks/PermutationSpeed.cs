@@ -7,7 +7,9 @@ using NirsLab.Signal;
 
 namespace NirsLab.Benchmarks;
 
-/// <summary>1,000 permutations of 5-fold shrinkage LDA on 48 trials of 144 features, by the code that validates decoders.</summary>
+/// <summary>
+/// 1,000 permutations of 5-fold shrinkage LDA on 48 trials of 144 features, by the code that validates decoders.
+/// </summary>
 internal static class PermutationSpeed
 {
     private const int Trials = 48;
@@ -21,10 +23,17 @@ internal static class PermutationSpeed
             Classifier = ClassifierKind.ShrinkageLda,
         };
         var noise = new Normal(new Random(1));
-        var length = (Pairs * (HemoglobinLens.FeaturesPerPair(design.Optical!) + HemoglobinLens.ModelSums)) + 2;
+        var length =
+            (
+                Pairs
+                * (
+                    HemoglobinFeatureExtractor.FeaturesPerPair(design.Optical!)
+                    + HemoglobinFeatureExtractor.MeansPerPair
+                )
+            ) + 2;
         var validation = new CrossValidation(
             design,
-            [Source.Light],
+            [Modality.Light],
             Enumerable
                 .Range(0, Trials)
                 .Select(cue => new Trial(

@@ -1,5 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Playwright;
+using NirsLab.Analysis.Events;
+using NirsLab.Lab.Demo;
 using NirsLab.Signal;
 using NirsLab.Signal.Quality;
 using NirsLab.Storage;

@@ -1,8 +1,8 @@
 using Deque.AxeCore.Commons;
 using Microsoft.Playwright;
+using NirsLab.Lab.Sessions;
+using NirsLab.Lab.Studies;
 using NirsLab.Tests.Support.Lab;
-using NirsLab.Web.Features.Sessions;
-using NirsLab.Web.Features.Studies;
 using static Microsoft.Playwright.Assertions;
 
 namespace NirsLab.Tests.Browser;

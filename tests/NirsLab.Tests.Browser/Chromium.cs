@@ -3,26 +3,19 @@ using Microsoft.Playwright;
 
 namespace NirsLab.Tests.Browser;
 
-/// <summary>A browser for one test. Any script error, breach of the content security policy or request that leaves this computer, fails the test.</summary>
-internal sealed class Chromium(IPlaywright playwright, IBrowser browser) : IAsyncDisposable
+/// <summary>
+/// One test's windows in the shared browser. Any script error, breach of the content security policy or request that
+/// leaves this computer, fails the test.
+/// </summary>
+internal sealed class Chromium(IBrowser browser) : IAsyncDisposable
 {
     private readonly ConcurrentQueue<string> _faults = new();
+    private readonly List<IBrowserContext> _contexts = [];
 
     /// <summary>Blazor reports a script error if its server dies in mid-message, which is then no fault.</summary>
     public bool LosesItsServer { get; set; }
 
-    public static async Task<Chromium> LaunchAsync()
-    {
-        var options = LocalChromium.Find();
-        if (options is null)
-        {
-            Prerequisite.Missing($"This test needs a browser. {LocalChromium.Missing}");
-        }
-
-        var playwright = await Playwright.CreateAsync();
-        Assertions.SetDefaultExpectTimeout((float)Wait.Limit.TotalMilliseconds);
-        return new Chromium(playwright, await playwright.Chromium.LaunchAsync(options));
-    }
+    public static async Task<Chromium> LaunchAsync() => new(await SharedBrowser.GetAsync());
 
     /// <summary>Opens a page in a context of its own, as another person's browser.</summary>
     public async Task<IPage> OpenAsync(string url)
@@ -34,6 +27,7 @@ internal sealed class Chromium(IPlaywright playwright, IBrowser browser) : IAsyn
                 BaseURL = new Uri(url).GetLeftPart(UriPartial.Authority),
             }
         );
+        _contexts.Add(context);
         context.SetDefaultTimeout((float)Wait.Limit.TotalMilliseconds);
         context.WebError += (_, error) => _faults.Enqueue(error.Error);
         await context.AddInitScriptAsync(
@@ -51,21 +45,22 @@ internal sealed class Chromium(IPlaywright playwright, IBrowser browser) : IAsyn
         return page;
     }
 
-    public Task CloseAsync() => browser.IsConnected ? browser.CloseAsync() : Task.CompletedTask;
+    public async Task CloseAsync()
+    {
+        foreach (var context in _contexts)
+        {
+            await context.CloseAsync();
+        }
+
+        _contexts.Clear();
+    }
 
     public async ValueTask DisposeAsync()
     {
-        await browser.DisposeAsync();
-        playwright.Dispose();
-        Assert.Empty(
-            _faults
-                .Where(fault =>
-                    !(
-                        LosesItsServer
-                        && fault.Contains("connection is not in the 'Connected' State", StringComparison.Ordinal)
-                    )
-                )
-                .ToList()
-        );
+        await CloseAsync();
+        Assert.Empty(_faults.Where(fault => !IsExpected(fault)).ToList());
     }
+
+    private bool IsExpected(string fault) =>
+        LosesItsServer && fault.Contains("connection is not in the 'Connected' State", StringComparison.Ordinal);
 }

@@ -1,9 +1,9 @@
 using Microsoft.Playwright;
+using NirsLab.Lab.Protocols;
+using NirsLab.Lab.Studies;
 using NirsLab.Protocols;
 using NirsLab.Protocols.Design;
 using NirsLab.Tests.Support.Lab;
-using NirsLab.Web.Features.Protocols;
-using NirsLab.Web.Features.Studies;
 using static Microsoft.Playwright.Assertions;
 
 namespace NirsLab.Tests.Browser;

@@ -1,11 +1,11 @@
 using Microsoft.Playwright;
+using NirsLab.Lab.Protocols;
+using NirsLab.Lab.Subjects;
 using NirsLab.Protocols.Cues;
 using NirsLab.Protocols.Files;
 using NirsLab.Protocols.Timelines;
 using NirsLab.Tests.Support.Lab;
 using NirsLab.Tests.Support.Samples;
-using NirsLab.Web.Features.Protocols;
-using NirsLab.Web.Features.Subjects;
 using static Microsoft.Playwright.Assertions;
 
 namespace NirsLab.Tests.Browser;

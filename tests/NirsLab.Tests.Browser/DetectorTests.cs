@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
+using NirsLab.Lab.Access;
+using NirsLab.Lab.Detectors;
 using NirsLab.Tests.Support.Lab;
-using NirsLab.Web.Access;
-using NirsLab.Web.Features.Sessions;
 using static Microsoft.Playwright.Assertions;
 
 namespace NirsLab.Tests.Browser;
@@ -30,7 +30,7 @@ public sealed class DetectorTests
         await page.ShowsAsync("No marker stands for a task");
         var id = new Uri(page.Url).Segments[^2].TrimEnd('/');
         await Assert.ThrowsAsync<NotFoundException>(() =>
-            lab.Get<SessionService>().CompareDetectorsAsync(lab.Outsider, id, new(), default)
+            lab.Get<DetectorService>().CompareAsync(lab.Outsider, id, new(), default)
         );
 
         await page.Link("Back to review").ClickAsync();
@@ -38,7 +38,7 @@ public sealed class DetectorTests
         await page.ChooseAsync("Speed", "10×");
         await page.Button("Start").ClickAsync();
         await page.StatusIsAsync("Recording");
-        await page.Locator("select[aria-label=Map]").SelectOptionAsync("Phase plane");
+        await page.ChooseAsync("Map", "Phase plane");
         await page.ChooseAsync("Pair", "S2_");
         await Expect(page.Locator("[data-chart=phase]"))
             .ToHaveAttributeAsync("aria-label", new Regex(@"of S2_.* Phase [1-8].*rest circle, 0\.\d+ µM"));

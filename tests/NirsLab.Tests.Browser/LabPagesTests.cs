@@ -1,6 +1,6 @@
 using Microsoft.Playwright;
+using NirsLab.Lab.Studies;
 using NirsLab.Tests.Support.Lab;
-using NirsLab.Web.Features.Studies;
 using static Microsoft.Playwright.Assertions;
 
 namespace NirsLab.Tests.Browser;

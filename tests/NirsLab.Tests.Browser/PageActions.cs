@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using NirsLab.Formats;
 using NirsLab.Tests.Support.Lab;
@@ -22,7 +23,10 @@ internal static class PageActions
 
     public static Task StatusIsAsync(this IPage page, string text) => page.GetByTestId("status").ShowsAsync(text);
 
-    /// <summary>The first truthy value of a script expression, tried on every frame. Playwright's own wait needs eval, which the pages forbid.</summary>
+    /// <summary>
+    /// The first truthy value of a script expression, tried on every frame. Playwright's own wait needs eval, which the
+    /// pages forbid.
+    /// </summary>
     public static Task<T> UntilAsync<T>(this IPage page, string expression) =>
         page.EvaluateAsync<T>(
                 $"async () => {{ while (!({expression})) await new Promise(requestAnimationFrame); return {expression}; }}"
@@ -32,10 +36,11 @@ internal static class PageActions
     /// <summary>Chooses the option that starts with the text.</summary>
     public static async Task ChooseAsync(this IPage page, string label, string start)
     {
-        var option = page.Field(label)
-            .Locator("option", new() { HasTextRegex = new($"^{System.Text.RegularExpressions.Regex.Escape(start)}") })
-            .First;
-        await page.Field(label).SelectOptionAsync(new SelectOptionValue { Label = await option.TextContentAsync() });
+        await page.GetByRole(AriaRole.Combobox, new() { Name = label, Exact = true }).ClickAsync();
+        var startsWithText = new Regex($@"^\s*{Regex.Escape(start)}");
+        var options = page.GetByRole(AriaRole.Option);
+        await options.Filter(new() { HasTextRegex = startsWithText }).First.ClickAsync();
+        await Assertions.Expect(options).ToHaveCountAsync(0);
     }
 
     public static async Task EnterAsync(this IPage page, string label, string text)

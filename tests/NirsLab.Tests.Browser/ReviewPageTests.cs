@@ -1,6 +1,5 @@
 using Microsoft.Playwright;
 using NirsLab.Devices.Simulator;
-using NirsLab.Storage.Sessions;
 using NirsLab.Tests.Support.Lab;
 using static Microsoft.Playwright.Assertions;
 

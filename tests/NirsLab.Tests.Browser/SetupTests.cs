@@ -1,8 +1,8 @@
 using NirsLab.Acquisition;
 using NirsLab.Devices.Simulator;
+using NirsLab.Lab.Live;
+using NirsLab.Lab.Rigs;
 using NirsLab.Tests.Support.Lab;
-using NirsLab.Web.Features.Live;
-using NirsLab.Web.Features.Rigs;
 using static Microsoft.Playwright.Assertions;
 
 namespace NirsLab.Tests.Browser;
@@ -25,7 +25,7 @@ public sealed class SetupTests
         await page.ShowsAsync("P-01 is being recorded on another rig.");
         await page.Button("Cancel").ClickAsync();
         await Expect(page.Button("Start")).ToBeEnabledAsync();
-        Assert.Equal(lab.RigId, Assert.Single(lab.Get<AcquisitionService>().Runs()).Plan.RigId);
+        Assert.Equal(lab.RigId, Assert.Single(lab.Get<AcquisitionService>().Sessions()).Plan.RigId);
 
         await page.Button("Start").ClickAsync();
         await page.Button("Start anyway").ClickAsync();

@@ -1,6 +1,6 @@
 using NirsLab.Devices.Simulator;
+using NirsLab.Lab.Rigs;
 using NirsLab.Tests.Support.Lab;
-using NirsLab.Web.Features.Rigs;
 using static Microsoft.Playwright.Assertions;
 
 namespace NirsLab.Tests.Browser;

@@ -1,14 +1,14 @@
 using Microsoft.Playwright;
 using NirsLab.Acquisition;
+using NirsLab.Analysis.Events;
 using NirsLab.Devices.Simulator;
+using NirsLab.Lab.Protocols;
+using NirsLab.Lab.Screens;
 using NirsLab.Protocols.Cues;
 using NirsLab.Protocols.Design;
 using NirsLab.Protocols.Files;
 using NirsLab.Protocols.Timelines;
-using NirsLab.Storage.Sessions;
 using NirsLab.Tests.Support.Lab;
-using NirsLab.Web.Features.Protocols;
-using NirsLab.Web.Features.Screens;
 using static Microsoft.Playwright.Assertions;
 
 namespace NirsLab.Tests.Browser;
@@ -138,10 +138,10 @@ public sealed class SubjectScreenTests : IAsyncLifetime
         Assert.Equal(10, Assert.Single(run.Events().OfType<ResponseEvent>()).Response.Points);
     }
 
-    private Task<Run> StartAsync(Condition[] conditions, params Step[] steps) =>
+    private Task<LiveSession> StartAsync(Condition[] conditions, params Step[] steps) =>
         _lab.Get<AcquisitionService>()
             .RecordAsync(
-                new RunPlan([new SimulatorSettings()], _lab.Operator.AsOperator())
+                new LiveSessionPlan([new SimulatorSettings()], _lab.Operator.AsOperator())
                 {
                     RigId = _lab.RigId,
                     Protocol = new Protocol("test", "", conditions, [new Block("", 1, steps)]),

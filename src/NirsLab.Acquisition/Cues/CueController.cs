@@ -1,3 +1,4 @@
+using NirsLab.Analysis.Events;
 using NirsLab.Protocols.Timelines;
 
 namespace NirsLab.Acquisition.Cues;
@@ -11,7 +12,7 @@ internal sealed class CueController
     // A report from further ahead than this is no clock error.
     private const double MaxClockErrorRealSeconds = 1;
 
-    private readonly RunPlan _plan;
+    private readonly LiveSessionPlan _plan;
     private readonly ScreenLink? _screen;
     private readonly AlarmBoard _alarms;
     private readonly SessionClock _clock;
@@ -24,7 +25,7 @@ internal sealed class CueController
 
     private CueController(
         Timeline timeline,
-        RunPlan plan,
+        LiveSessionPlan plan,
         ScreenLink? screen,
         SessionEventLog eventLog,
         AlarmBoard alarms,
@@ -51,7 +52,7 @@ internal sealed class CueController
 
     /// <summary>Returns the controller for a plan's protocol or replay, or null when there is nothing to cue.</summary>
     public static CueController? For(
-        RunPlan plan,
+        LiveSessionPlan plan,
         DeviceSet devices,
         ScreenLink? screen,
         SessionEventLog eventLog,

@@ -1,3 +1,4 @@
+using NirsLab.Analysis.Events;
 using NirsLab.Protocols.Scoring;
 using NirsLab.Protocols.Timelines;
 

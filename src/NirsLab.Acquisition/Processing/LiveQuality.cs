@@ -1,3 +1,4 @@
+using NirsLab.Analysis.Events;
 using NirsLab.Analysis.Quality;
 using NirsLab.Signal;
 using NirsLab.Signal.Quality;

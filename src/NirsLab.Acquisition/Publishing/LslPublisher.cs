@@ -1,4 +1,5 @@
 using NirsLab.Acquisition.Processing;
+using NirsLab.Analysis.Events;
 using NirsLab.Devices.Instruments;
 using NirsLab.Devices.Lsl;
 

@@ -87,7 +87,7 @@ internal sealed class DecoderRun
     }
 
     /// <summary>Keeps one modality's summary of a window, and decides once every modality has given one.</summary>
-    private void Gather(CueWindow window, Source modality, double[]? summary)
+    private void Gather(CueWindow window, Modality modality, double[]? summary)
     {
         if (!_waiting.Remove(window, out var partial))
         {
@@ -116,7 +116,7 @@ internal sealed class DecoderRun
 
         if (classifier.Scores(summaries) is not { } scores)
         {
-            var channels = classifier.UnusableModality(summaries) == Source.Eeg ? "electrodes" : "fNIRS channels";
+            var channels = classifier.UnusableModality(summaries) == Modality.Eeg ? "electrodes" : "fNIRS channels";
             return decision with { Abstention = $"over half of its {channels} are bad" };
         }
 

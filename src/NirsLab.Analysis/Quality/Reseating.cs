@@ -7,7 +7,7 @@ namespace NirsLab.Analysis.Quality;
 /// <param name="Targets">A name such as <c>S2</c>, or two when the channels cannot tell which end is at fault.</param>
 public sealed record Reseating(IReadOnlyList<string> Targets, Fault Fault, IReadOnlyList<string> Sites)
 {
-    public string Headline => $"{string.Join(" or ", Targets)}: {Words(Fault)}";
+    public string Headline => $"{string.Join(" or ", Targets)}: {NameOf(Fault)}";
 
     public string Remedy =>
         Fault switch
@@ -24,7 +24,7 @@ public sealed record Reseating(IReadOnlyList<string> Targets, Fault Fault, IRead
         };
 
     /// <summary>Returns a fault as the operator reads it. Most faults are worded by their names.</summary>
-    internal static string Words(Fault fault) =>
+    internal static string NameOf(Fault fault) =>
         fault switch
         {
             Fault.NoPulse => "no pulse",

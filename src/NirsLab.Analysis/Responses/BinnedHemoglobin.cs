@@ -65,7 +65,7 @@ internal sealed record BinnedHemoglobin(
         var columns = Array.ConvertAll(means, _ => new double[starts.Count - 1]);
         var row = 0;
         var read = 0;
-        foreach (var block in hemoglobin.LongestBlocks())
+        foreach (var block in hemoglobin.BlocksWithoutCopying())
         {
             cancellation.ThrowIfCancellationRequested();
             for (var sample = 0; sample < block.SampleCount; sample++)

@@ -59,7 +59,7 @@ internal static class BenchTrials
             }
         }
 
-        return Array.ConvertAll(worst, Diagnostics.Decibels);
+        return Array.ConvertAll(worst, DemodulationDiagnostics.Decibels);
     }
 
     private static SchemeResult Measure(BenchSettings bench, Scheme scheme, CancellationToken cancellation)
@@ -76,7 +76,7 @@ internal static class BenchTrials
                     AttenuationDb = attenuationDb,
                 };
                 var medianError = Errors(settings, seed: 1).Median();
-                signalToErrorDb.Add(-Diagnostics.Decibels(medianError));
+                signalToErrorDb.Add(-DemodulationDiagnostics.Decibels(medianError));
             }
 
             return new SchemeResult(scheme, signalToErrorDb, null);

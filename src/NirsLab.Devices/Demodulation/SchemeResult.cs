@@ -4,5 +4,5 @@ namespace NirsLab.Devices.Demodulation;
 /// <param name="SignalToErrorDb">
 /// For each attenuation, the median channel's true level over its RMS error. It is empty if the scheme does not fit.
 /// </param>
-/// <param name="Obstacle">Why the scheme does not fit, or null if it does.</param>
-public sealed record SchemeResult(Scheme Scheme, IReadOnlyList<double> SignalToErrorDb, string? Obstacle);
+/// <param name="ErrorMessage">Why the scheme does not fit, or null if it does.</param>
+public sealed record SchemeResult(Scheme Scheme, IReadOnlyList<double> SignalToErrorDb, string? ErrorMessage);

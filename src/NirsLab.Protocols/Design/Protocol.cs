@@ -12,7 +12,7 @@ public sealed record Protocol(
 )
 {
     internal const int CurrentFormatVersion = 1;
-    internal const int LongestName = 60;
+    internal const int MaxNameLength = 60;
 
     public int FormatVersion { get; init; } = CurrentFormatVersion;
 

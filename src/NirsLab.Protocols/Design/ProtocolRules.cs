@@ -3,9 +3,9 @@ namespace NirsLab.Protocols.Design;
 /// <summary>Checks what makes a protocol valid as a whole. Steps and cues check their own fields.</summary>
 internal static class ProtocolRules
 {
-    public const int LongestName = Protocol.LongestName;
+    public const int MaxNameLength = Protocol.MaxNameLength;
     public const int MaxTextLength = 2000;
-    public const double LongestSeconds = 12 * 3600;
+    public const double MaxSeconds = 12 * 3600;
 
     // The whole timeline goes to the subject screen at once.
     private const int MaxItems = 20_000;
@@ -16,7 +16,7 @@ internal static class ProtocolRules
     {
         var problems = new List<Problem>();
         var fields = new FieldValidator(problems, "");
-        fields.Text("Name", protocol.Name, LongestName, required: true);
+        fields.Text("Name", protocol.Name, MaxNameLength, required: true);
         fields.Text("Description", protocol.Description, MaxTextLength, required: false);
         fields.Require("Fixation", Enum.IsDefined(protocol.Fixation), "it is not one of the known symbols.");
         protocol.Feedback?.Validate(fields);
@@ -63,7 +63,7 @@ internal static class ProtocolRules
             return;
         }
 
-        fields.Text("Name", condition.Name, LongestName, required: true);
+        fields.Text("Name", condition.Name, MaxNameLength, required: true);
         fields.Require("Name", condition.Name == condition.Name?.Trim(), "it begins or ends with a space.");
         var namesakes = protocol.Conditions.Count(other =>
             string.Equals(other?.Name, condition.Name, StringComparison.OrdinalIgnoreCase)
@@ -85,7 +85,7 @@ internal static class ProtocolRules
         var steps = block?.Steps ?? [];
         fields.Require("Steps", steps.Count > 0, "add at least one.");
         fields.Require("Steps", steps.Count <= MaxParts, $"there are {steps.Count}; the most is {MaxParts}.");
-        fields.Text("Name", block?.Name, LongestName, required: false);
+        fields.Text("Name", block?.Name, MaxNameLength, required: false);
         fields.Range("Repeats", block?.Repeats ?? 1, 1, 1000);
         foreach (var (index, step) in steps.Index())
         {

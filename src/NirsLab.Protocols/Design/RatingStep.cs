@@ -9,8 +9,8 @@ internal sealed record RatingStep(string Question, int Levels = 5, string LowLab
     {
         fields.Text("Question", Question, ProtocolRules.MaxTextLength, required: true);
         fields.Range("Levels", Levels, 2, 9);
-        fields.Text("Lowest means", LowLabel, ProtocolRules.LongestName, required: false);
-        fields.Text("Highest means", HighLabel, ProtocolRules.LongestName, required: false);
+        fields.Text("Lowest means", LowLabel, ProtocolRules.MaxNameLength, required: false);
+        fields.Text("Highest means", HighLabel, ProtocolRules.MaxNameLength, required: false);
     }
 
     internal override void AddTo(TimelineBuilder timeline) =>

@@ -6,7 +6,7 @@ namespace NirsLab.Protocols.Design;
 internal sealed record RestStep(double Seconds) : Step
 {
     internal override void Validate(FieldValidator fields, Protocol protocol) =>
-        fields.Seconds("Rest (s)", Seconds, max: ProtocolRules.LongestSeconds);
+        fields.Seconds("Rest (s)", Seconds, max: ProtocolRules.MaxSeconds);
 
     internal override void AddTo(TimelineBuilder timeline) =>
         timeline.Add(new Period(PeriodKind.Rest, Seconds, timeline.Fixation));

@@ -9,7 +9,7 @@ public enum TrialOrder
     Shuffled,
 
     /// <summary>
-    /// The trials are shuffled, with no condition more than <see cref="TrialsStep.MostInARow"/> times running.
+    /// The trials are shuffled, with no condition more than <see cref="TrialsStep.MaxInARow"/> times running.
     /// </summary>
     ShuffledWithLimit,
 

@@ -21,7 +21,7 @@ public sealed record TrialsStep(
     public TrialOrder Order { get; init; } = TrialOrder.Shuffled;
 
     [JsonPropertyName("mostInARow")]
-    public int MostInARow { get; init; } = 2;
+    public int MaxInARow { get; init; } = 2;
 
     /// <summary>
     /// This further condition runs before, between and after the others, such as an easy task as a baseline.
@@ -94,7 +94,7 @@ public sealed record TrialsStep(
         fields.Require("Order", Enum.IsDefined(Order), "it is not one of the known orders.");
         if (Order == TrialOrder.ShuffledWithLimit)
         {
-            fields.Range("Most in a row", MostInARow, 1, 100);
+            fields.Range("Most in a row", MaxInARow, 1, 100);
             fields.Require("Order", Conditions.Count != 1, "a limit on repeats needs at least two conditions.");
         }
 

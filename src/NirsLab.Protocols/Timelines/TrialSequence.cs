@@ -87,7 +87,7 @@ internal sealed class TrialSequence(TrialsStep step, SeededRandom random, int pa
     private bool CanBeNext(int candidate, int[] left, int total)
     {
         var running = candidate == _last ? _timesRunning + 1 : 1;
-        if (left[candidate] <= 0 || running > step.MostInARow)
+        if (left[candidate] <= 0 || running > step.MaxInARow)
         {
             return false;
         }
@@ -98,7 +98,7 @@ internal sealed class TrialSequence(TrialsStep step, SeededRandom random, int pa
             var isCandidate = condition == candidate;
             var remaining = isCandidate ? left[condition] - 1 : left[condition];
             var stretches = total - remaining;
-            var room = (step.MostInARow * stretches) - (isCandidate ? running : 0);
+            var room = (step.MaxInARow * stretches) - (isCandidate ? running : 0);
             if (remaining > room)
             {
                 return false;

@@ -10,7 +10,7 @@ namespace NirsLab.Signal.Decomposition;
 [Step("erbm", "ERBM", "Independent component analysis: shows the sources, or removes those that you list.")]
 internal sealed record ErbmStage(
     [Setting("remove", "Sources to remove, such as 1+4 (none shows them all)")] string Remove = "",
-    [Setting("sources", "Most sources", Min = 1, Max = 64)] int MostSources = 20,
+    [Setting("sources", "Most sources", Min = 1, Max = 64)] int MaxSources = 20,
     [Setting("taps", "Whitening filter (samples; empty for 1.8 s, up to 32)", Min = 1, Max = 256)] int? Taps = null,
     [Setting("seed", "Seed", Min = 0)] int Seed = 0
 ) : Stage
@@ -31,14 +31,14 @@ internal sealed record ErbmStage(
     {
         var taps = Taps is null ? "" : $"{Taps} taps, ";
         var removal = ShowsSources ? "" : $", removing {string.Join(", ", Listed())}";
-        return $"ERBM into at most {MostSources} sources ({taps}seed {Seed}){removal}";
+        return $"ERBM into at most {MaxSources} sources ({taps}seed {Seed}){removal}";
     }
 
     protected override void CheckTogether()
     {
-        if (Listed().FirstOrDefault(text => NumberOf(text) < 1 || NumberOf(text) > MostSources) is { } wrong)
+        if (Listed().FirstOrDefault(text => NumberOf(text) < 1 || NumberOf(text) > MaxSources) is { } wrong)
         {
-            throw Refusal($"remove must list numbers from 1 to {MostSources}, as in 1+4, not '{wrong}'.");
+            throw Refusal($"remove must list numbers from 1 to {MaxSources}, as in 1+4, not '{wrong}'.");
         }
     }
 
@@ -58,7 +58,7 @@ internal sealed record ErbmStage(
         public override SampleBlock Process(SampleBlock block)
         {
             var taps = stage.Taps ?? (int)Math.Clamp(Math.Round(FilterSeconds * input.RateHz), 1, MaxDefaultTaps);
-            var minSamples = Erbm.MinSamples(Math.Min(stage.MostSources, block.ChannelCount), taps);
+            var minSamples = Erbm.MinSamples(Math.Min(stage.MaxSources, block.ChannelCount), taps);
             if (block.SampleCount < minSamples)
             {
                 throw stage.Refusal(
@@ -79,7 +79,7 @@ internal sealed record ErbmStage(
 
             // The channels are put on one scale, so that the brightest do not decide which components are kept.
             var standardised = Array.ConvertAll(used, channel => SignalRows.Standardised(channel.Bridged));
-            var sources = Erbm.Separate(standardised, taps, stage.Seed, stage.MostSources, cancellation).Sources;
+            var sources = Erbm.Separate(standardised, taps, stage.Seed, stage.MaxSources, cancellation).Sources;
             if (stage.ShowsSources)
             {
                 return SourceBlock(block.TimesSeconds, sources, used);
@@ -91,7 +91,7 @@ internal sealed record ErbmStage(
 
         private static StreamInfo SourceStream(ErbmStage stage, StreamInfo input)
         {
-            var count = Math.Min(stage.MostSources, input.Channels.Count);
+            var count = Math.Min(stage.MaxSources, input.Channels.Count);
             var channels = Enumerable
                 .Range(1, count)
                 .Select(number => new Channel(new LabelKey($"source_{number}"), Units.Arbitrary));

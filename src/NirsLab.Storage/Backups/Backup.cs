@@ -57,7 +57,7 @@ internal sealed record Backup(string Folder, BackupManifest Manifest)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or SqliteException)
         {
-            throw StorageErrors.DiskOrInput($"The backup to {destination} failed: {error.Message}", error);
+            throw DiskFaults.DiskOrInput($"The backup to {destination} failed: {error.Message}", error);
         }
         finally
         {

@@ -40,7 +40,7 @@ internal sealed record BackupManifest(
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or JsonException)
         {
             var message = $"{backup} is no backup: its {FileName} cannot be read. {error.Message}";
-            throw StorageErrors.DiskOrInput(message, error);
+            throw DiskFaults.DiskOrInput(message, error);
         }
     }
 

@@ -50,7 +50,7 @@ internal static class Restore
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw StorageErrors.DiskOrInput($"The backup cannot be restored: {error.Message}", error);
+            throw DiskFaults.DiskOrInput($"The backup cannot be restored: {error.Message}", error);
         }
         finally
         {

@@ -1,7 +1,7 @@
 namespace NirsLab.Storage.Catalog;
 
 /// <summary>Says what a user may do.</summary>
-internal enum Role
+public enum Role
 {
     Supervisor,
     Operator,

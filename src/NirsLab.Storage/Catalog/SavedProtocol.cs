@@ -45,13 +45,13 @@ public sealed class SavedProtocol
                 FamilyId = Guid.NewGuid(),
                 Version = 1,
                 IsLatest = true,
-            }.Holding(design, savedBy: "", nowUtc)
+            }.SetDesign(design, savedBy: "", nowUtc)
         );
 
     internal Protocol Design() => StoredJson.Read<Protocol>(Json);
 
     /// <summary>Puts a design into this version, and returns the version.</summary>
-    internal SavedProtocol Holding(Protocol design, string savedBy, DateTime nowUtc)
+    internal SavedProtocol SetDesign(Protocol design, string savedBy, DateTime nowUtc)
     {
         Name = design.Name;
         Json = StoredJson.Write(design);

@@ -2,10 +2,14 @@ using NirsLab.Analysis.Decoding;
 
 namespace NirsLab.Storage.Sessions;
 
-/// <summary>The trained decoder of a session.</summary>
-/// <param name="StepSeconds">How often it decides on a sliding window, besides on each trial; null for never.</param>
+/// <summary>The trained decoder that a session runs, and how often it decides.</summary>
+/// <param name="StepSeconds">
+/// The interval between decisions on a sliding window, or null if the decoder decides only on trials.
+/// </param>
 public sealed record DecoderUse(string Name, Decoder Decoder, double? StepSeconds)
 {
-    /// <summary>The session replays a recording that the decoder learned from, so its accuracy says nothing.</summary>
+    /// <summary>
+    /// Whether the session replays a recording that the decoder learned from, so that its accuracy says nothing.
+    /// </summary>
     public bool IsOnTrainingData { get; init; }
 }

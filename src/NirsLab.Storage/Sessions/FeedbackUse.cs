@@ -1,24 +1,31 @@
+using System.Diagnostics;
 using NirsLab.Protocols.Design;
 
 namespace NirsLab.Storage.Sessions;
 
-/// <summary>The feedback of a session. It holds the arm, so a blinded study's pages and exports must not pass it on.</summary>
+/// <summary>
+/// The feedback that a session gives. This holds the arm, so a blinded study's pages and exports must not pass it on.
+/// </summary>
 public sealed record FeedbackUse(FeedbackDesign Design, bool IsSham = false)
 {
-    /// <summary>The session that a sham replays. It is chosen in both arms.</summary>
+    /// <summary>
+    /// The session whose feedback a sham replays. One is chosen in both arms, so that it gives no arm away.
+    /// </summary>
     public string? YokedSessionId { get; init; }
 
+    /// <summary>Whether a decoder drives the display, and not a region's hemoglobin.</summary>
     public bool FollowsDecoder { get; init; }
 
-    /// <summary>What each bar or site stands for.</summary>
+    /// <summary>The names of the things that the display's bars or sites stand for.</summary>
     public IReadOnlyList<string> SiteNames { get; init; } = [];
 
-    /// <summary>A name for each value of a sample.</summary>
+    /// <summary>Returns a name for each of the values in a feedback sample.</summary>
     internal IReadOnlyList<string> LevelNames() =>
         Design.Display switch
         {
+            FeedbackDisplay.Thermometer or FeedbackDisplay.Bars => SiteNames,
             FeedbackDisplay.Sites => [.. SiteNames.SelectMany(site => new[] { $"{site} HbO", $"{site} HbR" })],
             FeedbackDisplay.Circles => ["Circles"],
-            _ => SiteNames,
+            _ => throw new UnreachableException(),
         };
 }

@@ -3,47 +3,63 @@ using Microsoft.EntityFrameworkCore;
 
 namespace NirsLab.Storage.Sessions;
 
-/// <summary>Takes erased sessions off the disk. The catalog forgets them first, so an erasure that is cut short can always be finished.</summary>
+/// <summary>
+/// Takes erased sessions off the disk. The catalog forgets them first, so an erasure that is cut short can always be
+/// finished.
+/// </summary>
 internal static class SessionErasure
 {
-    /// <summary>Returns the names of files that could not be deleted, as on Windows while someone reads them.</summary>
+    /// <summary>
+    /// Deletes the files of erased sessions, and returns the names of those that could not be deleted, as on Windows
+    /// while someone reads them.
+    /// </summary>
     public static async Task<List<string>> DeleteErasedFilesAsync(this SessionStore store)
     {
         await using var catalog = store.Folder.OpenCatalog();
-        var erased = await catalog.ErasedSessions.Select(session => session.Id).ToHashSetAsync();
-        var left = new List<string>();
-        foreach (
-            var path in Directory
-                .GetFiles(store.Folder.SessionsFolder)
-                .Where(path => erased.Contains(Path.GetFileNameWithoutExtension(path)))
-        )
+        var erasedIds = await catalog.ErasedSessions.Select(session => session.Id).ToHashSetAsync();
+        var undeleted = new List<string>();
+        foreach (var path in Directory.GetFiles(store.Folder.SessionsFolder))
         {
-            try
+            var isErased = erasedIds.Contains(Path.GetFileNameWithoutExtension(path));
+            if (isErased && !TryDelete(path))
             {
-                File.Delete(path);
-            }
-            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-            {
-                left.Add(Path.GetFileName(path));
+                undeleted.Add(Path.GetFileName(path));
             }
         }
 
-        return left;
+        return undeleted;
     }
 
-    /// <summary>Rewrites the catalog, in whose free pages and log deleted rows would linger. False if it was too busy, or the disk too full.</summary>
-    public static async Task<bool> TryScrubCatalogAsync(this SessionStore store)
+    /// <summary>
+    /// Rewrites the catalog, in whose free pages and log deleted rows would linger. Returns false if the catalog was
+    /// too busy, or the disk too full.
+    /// </summary>
+    public static Task<bool> TryScrubCatalogAsync(this SessionStore store) =>
+        Task.Run(() => TryScrub(store.Folder.CatalogPath));
+
+    private static bool TryScrub(string catalogPath)
     {
         try
         {
-            await using var connection = SessionFile.Connect(store.Folder.CatalogPath, SqliteOpenMode.ReadWrite);
-            return await Task.Run(() =>
-            {
-                connection.Execute("VACUUM");
-                return connection.Query("PRAGMA wal_checkpoint(TRUNCATE)", row => row.GetBoolean(0)) is [false];
-            });
+            using var connection = SessionFile.Connect(catalogPath, SqliteOpenMode.ReadWrite);
+            connection.Execute("VACUUM");
+            var wasBusy = connection.Query("PRAGMA wal_checkpoint(TRUNCATE)", row => row.GetBoolean(0)).Single();
+            return !wasBusy;
         }
         catch (SqliteException)
+        {
+            return false;
+        }
+    }
+
+    private static bool TryDelete(string path)
+    {
+        try
+        {
+            File.Delete(path);
+            return true;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             return false;
         }

@@ -8,7 +8,7 @@ internal static class SessionFile
 {
     public const int FormatVersion = 1;
 
-    // Not pooled: closing the last connection folds the write-ahead log back, which leaves one whole file.
+    // Connections are not pooled, since closing the last one folds the write-ahead log back into one whole file.
     public static SqliteConnection Connect(string path, SqliteOpenMode mode)
     {
         var connection = new SqliteConnection(
@@ -30,9 +30,13 @@ internal static class SessionFile
                 $"""
                 PRAGMA user_version = {FormatVersion};
                 CREATE TABLE session (header TEXT NOT NULL, state TEXT NOT NULL);
-                CREATE TABLE blocks (stream INTEGER NOT NULL, first_time REAL NOT NULL, last_time REAL NOT NULL, times BLOB NOT NULL, device_times BLOB, samples BLOB NOT NULL);
+                CREATE TABLE blocks (
+                    stream INTEGER NOT NULL, first_time REAL NOT NULL, last_time REAL NOT NULL,
+                    times BLOB NOT NULL, device_times BLOB, samples BLOB NOT NULL);
                 CREATE INDEX blocks_by_time ON blocks (stream, last_time);
-                CREATE TABLE overview (stream INTEGER NOT NULL, first_time REAL NOT NULL, last_time REAL NOT NULL, times BLOB NOT NULL, samples BLOB NOT NULL);
+                CREATE TABLE overview (
+                    stream INTEGER NOT NULL, first_time REAL NOT NULL, last_time REAL NOT NULL,
+                    times BLOB NOT NULL, samples BLOB NOT NULL);
                 CREATE INDEX overview_by_time ON overview (stream, last_time);
                 CREATE TABLE events (id TEXT PRIMARY KEY, onset REAL NOT NULL, body TEXT NOT NULL);
                 CREATE TABLE quality (time REAL NOT NULL, body TEXT NOT NULL);

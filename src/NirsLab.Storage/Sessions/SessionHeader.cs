@@ -12,14 +12,18 @@ public sealed record SessionHeader(
     Montage Montage
 )
 {
-    /// <summary>An imported file did not say when it was recorded, so the start is the time of its import.</summary>
+    /// <summary>
+    /// Whether an imported file did not say when it was recorded. The start is then the time of its import.
+    /// </summary>
     public bool IsStartUnknown { get; init; }
 
     public IReadOnlyList<string> Devices { get; init; } = [];
 
     public IReadOnlyList<string> Notices { get; init; } = [];
 
-    /// <summary>Session seconds per real second; above 1 only for simulated and replayed sources.</summary>
+    /// <summary>
+    /// How many session seconds pass in a real one. It is above 1 only for simulated and replayed devices.
+    /// </summary>
     public double Speed { get; init; } = 1;
 
     public int Seed { get; init; }
@@ -29,12 +33,12 @@ public sealed record SessionHeader(
 
     public Protocol? Protocol { get; init; }
 
-    /// <summary>What ran live on the optical stream.</summary>
+    /// <summary>The pipeline that ran live on the optical stream.</summary>
     public Pipeline? Pipeline { get; init; }
 
     public Pipeline? EegPipeline { get; init; }
 
-    /// <summary>The saved pipeline that those came from, with its version; null for the default.</summary>
+    /// <summary>The name and version of the saved pipeline that ran live, or null for the default.</summary>
     public string? PipelineName { get; init; }
 
     /// <summary>The age that the stages were given.</summary>
@@ -46,6 +50,6 @@ public sealed record SessionHeader(
 
     public FeedbackUse? Feedback { get; init; }
 
-    /// <summary>False for an import, whose quality nobody followed.</summary>
+    /// <summary>Returns whether the session was processed as it was recorded, which an import was not.</summary>
     internal bool RanLive() => Pipeline is not null || EegPipeline is not null;
 }

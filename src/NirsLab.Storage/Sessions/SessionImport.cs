@@ -1,106 +1,93 @@
-using Microsoft.Data.Sqlite;
-using Microsoft.EntityFrameworkCore;
-using NirsLab.Signal.Quality;
+using NirsLab.Analysis.Events;
+using NirsLab.Analysis.Sessions;
+using NirsLab.Signal;
 using NirsLab.Storage.Catalog;
 
 namespace NirsLab.Storage.Sessions;
 
-/// <summary>Makes a finished session of a recording from elsewhere. It appears whole or not at all.</summary>
-internal static class SessionImport
+/// <summary>Stores a recording from elsewhere as a finished session, which appears whole or not at all.</summary>
+/// <param name="quality">The quality of the recording's channels, which nobody followed live.</param>
+/// <param name="progress">Is told the share of the samples that has been stored.</param>
+internal sealed class SessionImport(
+    SessionStore store,
+    Recording recording,
+    IReadOnlyList<QualityReport> quality,
+    Action<double> progress
+)
 {
-    /// <param name="progress">Told the fraction done.</param>
-    public static async Task ImportAsync(
-        this SessionStore store,
-        Session session,
-        Recording recording,
-        string softwareVersion,
-        Action<double> progress,
-        CancellationToken cancellation
-    )
+    /// <summary>
+    /// Writes the session's file and adds the session to the catalog, filling in its id, start and length.
+    /// </summary>
+    public async Task StoreAsync(Session session, string softwareVersion, CancellationToken cancellation)
     {
-        var header = new SessionHeader(
-            recording.StartedUtc ?? DateTime.UtcNow,
-            softwareVersion,
-            [.. recording.Streams.Select(stream => stream.Info)],
-            recording.Montage
-        )
+        var streams = recording.Streams.Select(stream => stream.Info).ToList();
+        var startedUtc = recording.StartedUtc ?? DateTime.UtcNow;
+        var header = new SessionHeader(startedUtc, softwareVersion, streams, recording.Montage)
         {
             Devices = ["Imported file"],
             Notices = recording.Notices,
             IsStartUnknown = recording.StartedUtc is null,
         };
-        session.Id = SessionStore.NewId(header.StartedUtc);
-        session.StartedUtc = header.StartedUtc;
+        session.Id = SessionStore.NewId(startedUtc);
+        session.StartedUtc = startedUtc;
         session.State = SessionState.Completed;
-        using var scratch = store.Folder.CreateScratch();
+        session.Quality = ChannelRejection.UsableShare(quality);
+
         try
         {
-            await Task.Run(
-                () => Write(scratch.PathOf("session.db"), session.Id, header, recording, progress, cancellation),
-                cancellation
-            );
-            using (var written = new SessionReader(session.Id, scratch.PathOf("session.db"), Layer.None))
+            using var scratch = store.Folder.CreateScratch();
+            var draftPath = scratch.PathOf("session.db");
+            await Task.Run(() => WriteFile(draftPath, session.Id, header, cancellation), cancellation);
+            using (var written = new SessionReader(session.Id, draftPath, Layer.None))
             {
-                (session.Seconds, (session.Quality, _)) = (written.Seconds(), written.Figures());
+                session.Seconds = written.Seconds();
             }
 
-            await using var catalog = store.Folder.OpenCatalog();
-            await using var transaction = await catalog.Database.BeginTransactionAsync(cancellation);
-            await SessionStore.AddLineAsync(catalog, session);
-
-            // Locked, so that nobody takes the file for a stray before its line is committed.
-            await using var sessionLock = store.TryLock(session.Id);
-            File.Move(scratch.PathOf("session.db"), store.FilePath(session.Id));
-            await transaction.CommitAsync(CancellationToken.None);
+            await PublishAsync(session, draftPath, cancellation);
         }
-        catch (Exception error) when (error is SqliteException or DbUpdateException or IOException)
+        catch (Exception error) when (DiskFaults.IsDiskFault(error))
         {
-            throw new InputException(
-                $"The session could not be stored ({error.GetBaseException().Message.TrimEnd('.')}). Check the server's free disk space.",
-                error
-            );
+            throw DiskFaults.Explain("The session could not be stored", error);
         }
     }
 
-    private static void Write(
-        string path,
-        string id,
-        SessionHeader header,
-        Recording recording,
-        Action<double> progress,
-        CancellationToken cancellation
-    )
+    private void WriteFile(string path, string id, SessionHeader header, CancellationToken cancellation)
     {
         using var writer = new SessionWriter(id, path, header, sessionLock: null);
-        var done = 0.0;
-        var total = recording.Streams.Sum(stream => (double)stream.TimesSeconds.Length * stream.Info.Channels.Count);
+        var totalValues = recording.Streams.Sum(stream =>
+            (double)stream.TimesSeconds.Length * stream.Info.Channels.Count
+        );
+        var storedValues = 0.0;
         foreach (var (index, stream) in recording.Streams.Index())
         {
             foreach (var block in stream.Blocks().Where(block => block.SampleCount > 0))
             {
                 cancellation.ThrowIfCancellationRequested();
                 writer.Append(new SessionBatch { Blocks = { (index, block) } });
-                progress((done += block.Values.Length) / total);
+                storedValues += block.Values.Length;
+                progress(storedValues / totalValues);
             }
         }
 
-        var markers = new SessionBatch();
-        markers.Events.AddRange(
-            recording.Markers.Select(marker => new MarkerEvent(
-                marker.OnsetSeconds,
-                marker.DurationSeconds,
-                marker.Label,
-                marker.Value
-            ))
-        );
-        markers.Quality.AddRange(
-            recording
-                .Streams.Where(stream =>
-                    stream == recording.Main ? stream.Info.Kind != StreamKind.Aux : stream.Info.Kind == StreamKind.Eeg
-                )
-                .SelectMany(QualityMonitor.Skim)
-        );
-        writer.Append(markers);
+        var rest = new SessionBatch();
+        rest.Events.AddRange(recording.Markers.Select(AsEvent));
+        rest.Quality.AddRange(quality);
+        writer.Append(rest);
         writer.SetState(SessionState.Completed);
+    }
+
+    private static MarkerEvent AsEvent(Marker marker) =>
+        new(marker.OnsetSeconds, marker.DurationSeconds, marker.Label, marker.Value);
+
+    private async Task PublishAsync(Session session, string draftPath, CancellationToken cancellation)
+    {
+        await using var catalog = store.Folder.OpenCatalog();
+        await using var transaction = await catalog.Database.BeginTransactionAsync(cancellation);
+        await SessionStore.AddRowAsync(catalog, session);
+
+        // The lock keeps others from taking the file for a stray before its row is committed.
+        await using var sessionLock = store.TryLock(session.Id);
+        File.Move(draftPath, store.FilePath(session.Id));
+        await transaction.CommitAsync(CancellationToken.None);
     }
 }

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text.Json;
 using Microsoft.Data.Sqlite;
 using NirsLab.Analysis.Decoding;
+using NirsLab.Analysis.Events;
 using NirsLab.Analysis.Feedback;
 using NirsLab.Signal;
 using NirsLab.Signal.Quality;
@@ -9,7 +10,7 @@ using NirsLab.Storage.Catalog;
 
 namespace NirsLab.Storage.Sessions;
 
-/// <summary>Reads a session file as it was when opened, even while it is being recorded.</summary>
+/// <summary>Reads a session's file as it was when it was opened, even while it is being recorded.</summary>
 internal sealed class SessionReader : IDisposable
 {
     private readonly string _id;
@@ -28,8 +29,7 @@ internal sealed class SessionReader : IDisposable
             );
         }
 
-        // Opened for writing, though it never writes, so that SQLite can replay its log after a crash.
-        _connection = Guarded(() => SessionFile.Connect(path, SqliteOpenMode.ReadWrite));
+        _connection = Connect();
         try
         {
             (Header, State) = Guarded(ReadHeader);
@@ -45,90 +45,49 @@ internal sealed class SessionReader : IDisposable
 
     public Layer Layer { get; }
 
+    /// <summary>The state that was last written to the file, which is still "running" after a crash.</summary>
     internal SessionState State { get; }
 
+    // The main stream is the optical one if there is one, and otherwise the first.
     private int MainStream => Math.Max(0, Header.Streams.ToList().FindIndex(stream => stream.IsOptical));
 
-    /// <summary>From the main stream's first sample to the end of its last.</summary>
-    public double Seconds() =>
-        MainSpan() is var (first, last) ? last - first + (1 / Header.Streams[MainStream].RateHz) : 0;
-
-    /// <summary>When the main stream's first sample came, on the session clock.</summary>
-    public double FirstSeconds() => MainSpan()?.First ?? 0;
-
-    public IReadOnlyList<SessionEvent> Events() =>
-        [
-            .. Layer.Over(
-                Query("SELECT body FROM events ORDER BY onset, rowid", row =>
-                    StoredJson.Read<SessionEvent>(row.GetString(0))
-                )
-            ),
-        ];
-
-    public IReadOnlyList<QualityReport> Quality() =>
-        Query("SELECT body FROM quality ORDER BY rowid", row => StoredJson.Read<QualityReport>(row.GetString(0)));
-
-    public IReadOnlyList<MaskChange> Masks() =>
-        [.. Events().OfType<MaskEvent>().Select(mask => new MaskChange(mask.OnsetSeconds, mask.Site, mask.IsMasked))];
-
-    /// <summary>The markers that an analysis may take for trials: not the cues that were cut short or not shown, nor those that touch a bad span.
-    /// Beside a protocol an operator's marker is a remark, unless it has been amended to one of the conditions.</summary>
-    public IReadOnlyList<Marker> Trials()
+    /// <summary>Returns the time from the main stream's first sample to the end of its last.</summary>
+    public double Seconds()
     {
-        var bad = Layer.BadSpans;
-        var conditions = Header.Protocol?.Conditions;
-        bool IsRemark(SessionEvent entry) =>
-            entry is MarkerEvent { IsOperators: true } marker
-            && conditions is [_, ..]
-            && !conditions.Any(condition => condition.Name == marker.Label);
-        return
-        [
-            .. Events()
-                .Where(entry =>
-                    entry is not (CueEvent { CutShort: true } or CueEvent { NotShown: true }) && !IsRemark(entry)
-                )
-                .Select(entry => entry.AsMarker())
-                .OfType<Marker>()
-                .Where(trial =>
-                    !bad.Any(span =>
-                        span.From <= trial.OnsetSeconds + trial.DurationSeconds && span.To > trial.OnsetSeconds
-                    )
-                ),
-        ];
+        if (MainSpan() is not { } span)
+        {
+            return 0;
+        }
+
+        var samplePeriodSeconds = 1 / Header.Streams[MainStream].RateHz;
+        return span.LastSeconds - span.FirstSeconds + samplePeriodSeconds;
     }
 
-    /// <summary>What analyses work on: NaN in whatever is marked bad, and only <see cref="Trials"/> as markers.</summary>
-    public Recording ReadForAnalysis() => Layer.Blanked(ReadRecording()) with { Markers = Trials() };
+    /// <summary>Returns the time of the main stream's first sample, on the session's clock.</summary>
+    public double FirstSeconds() => MainSpan()?.FirstSeconds ?? 0;
 
-    /// <summary>For drawing: over a long stretch, each short interval's extremes stand in for its samples, unless they are wanted whole.</summary>
-    public (double[] Times, double[][] Columns) Window(
-        int stream,
-        int[] columns,
-        double fromSeconds,
-        double toSeconds,
-        bool isWhole = false
-    ) =>
-        Guarded(() =>
-            Overview.Read(_connection, stream, Header.Streams[stream], columns, fromSeconds, toSeconds, isWhole)
-        );
+    /// <summary>Returns the session's events in order of time, with the reviewers' amendments.</summary>
+    public IReadOnlyList<SessionEvent> Events() =>
+        Layer.ApplyTo(QueryJson<SessionEvent>("SELECT body FROM events ORDER BY onset, rowid"));
 
-    /// <summary>For the catalog: the share of judged windows that were not bad, and the decoder's balanced accuracy.</summary>
-    internal (double? Quality, double? Accuracy) Figures() =>
-        (
-            Quality().SelectMany(report => report.Sites).Average(site => (double?)(site.Grade == Grade.Bad ? 0 : 1)),
-            Header.Decoder is { IsOnTrainingData: false } use
-                ? RunningScore.Of(use.Decoder.Design, DecoderDecisions())?.Balanced
-                : null
-        );
+    public IReadOnlyList<QualityReport> Quality() =>
+        QueryJson<QualityReport>("SELECT body FROM quality ORDER BY rowid");
 
+    /// <summary>Returns each time at which live processing masked a site or took it back.</summary>
+    public IReadOnlyList<MaskChange> Masks()
+    {
+        var masks = Events().OfType<MaskEvent>();
+        return [.. masks.Select(mask => new MaskChange(mask.OnsetSeconds, mask.Site, mask.IsMasked))];
+    }
+
+    /// <summary>Returns the decisions that the trained decoder made live.</summary>
     public IReadOnlyList<DecoderDecision> DecoderDecisions() =>
-        DecoderDecision.InOrder(
-            Query("SELECT body FROM decoded", row => StoredJson.Read<DecoderDecision>(row.GetString(0)))
-        );
+        DecoderDecision.InOrder(QueryJson<DecoderDecision>("SELECT body FROM decoded"));
 
     public IReadOnlyList<FeedbackSample> Feedback() =>
-        Query("SELECT body FROM feedback ORDER BY rowid", row => StoredJson.Read<FeedbackSample>(row.GetString(0)));
+        QueryJson<FeedbackSample>("SELECT body FROM feedback ORDER BY rowid");
 
+    /// <summary>Returns the decisions that the slope detector made live.</summary>
     public IReadOnlyList<Decision> Decisions() =>
         Query("SELECT time, score, label FROM decisions ORDER BY rowid", row => new Decision(
             row.GetDouble(0),
@@ -136,8 +95,20 @@ internal sealed class SessionReader : IDisposable
             row.GetString(2)
         ));
 
-    /// <summary>The raw samples, with cues and markers. Notes are left out, since they are free text about a person.
-    /// The samples stay on disk, and can be read after this reader is closed.</summary>
+    /// <summary>Reads some channels of a stream between two times.</summary>
+    /// <param name="isWhole">
+    /// Whether every sample is needed. If not, each short interval's extremes stand in for a long window's samples.
+    /// </param>
+    public SignalWindow Window(int stream, int[] columns, double fromSeconds, double toSeconds, bool isWhole = false)
+    {
+        var window = new WindowReader(_connection, stream, Header.Streams[stream], columns, fromSeconds, toSeconds);
+        return Guarded<SignalWindow>(isWhole ? window.ReadSamples : window.ReadForDrawing);
+    }
+
+    /// <summary>
+    /// Returns the raw samples, with the cues and markers. Notes are left out, since they are free text about a person.
+    /// The samples stay on disk, and can be read after this reader is closed.
+    /// </summary>
     public Recording ReadRecording()
     {
         var streams = Header.Streams.Select(ReadStream).Where(stream => stream.TimesSeconds.Length > 0).ToList();
@@ -146,20 +117,9 @@ internal sealed class SessionReader : IDisposable
             throw new InputException($"Session {_id} holds no samples: it ended before its device sent any.");
         }
 
-        // A cue is stored with its planned length, which a crash may have cut.
-        var end = streams.Max(stream => stream.EndSeconds);
-        var markers = Events()
-            .Where(entry => entry is not CueEvent || entry.OnsetSeconds < end)
-            .Select(entry =>
-                entry is CueEvent cue
-                    ? cue with
-                    {
-                        DurationSeconds = Math.Min(cue.DurationSeconds, end - cue.OnsetSeconds),
-                    }
-                    : entry
-            )
-            .Select(entry => entry.AsMarker());
-        return new Recording(streams, Header.Montage, [.. markers.OfType<Marker>()])
+        var endSeconds = streams.Max(stream => stream.EndSeconds);
+        var markers = Events().Select(entry => MarkerOf(entry, endSeconds)).OfType<Marker>();
+        return new Recording(streams, Header.Montage, [.. markers])
         {
             StartedUtc = Header.IsStartUnknown ? null : Header.StartedUtc,
             Notices = Header.Notices,
@@ -168,64 +128,93 @@ internal sealed class SessionReader : IDisposable
 
     public void Dispose() => _connection.Dispose();
 
-    private static double[] Doubles(SqliteDataReader row, int column) =>
-        MemoryMarshal.Cast<byte, double>(row.GetFieldValue<byte[]>(column)).ToArray();
-
-    private (SessionHeader, SessionState) ReadHeader()
+    private static Marker? MarkerOf(SessionEvent entry, double endSeconds)
     {
+        if (entry is not CueEvent cue)
+        {
+            return entry.AsMarker();
+        }
+
+        if (cue.OnsetSeconds >= endSeconds)
+        {
+            return null;
+        }
+
+        // A cue is stored with its planned length, which a crash may have cut.
+        var durationSeconds = Math.Min(cue.DurationSeconds, endSeconds - cue.OnsetSeconds);
+        return cue.AsMarker() with { DurationSeconds = durationSeconds };
+    }
+
+    private static double[] Doubles(SqliteDataReader row, int field) =>
+        MemoryMarshal.Cast<byte, double>(row.GetFieldValue<byte[]>(field)).ToArray();
+
+    // The file is opened for writing, though nothing is written, so that SQLite can replay its log after a crash.
+    private SqliteConnection Connect() => Guarded(() => SessionFile.Connect(_path, SqliteOpenMode.ReadWrite));
+
+    private (SessionHeader Header, SessionState State) ReadHeader()
+    {
+        // The transaction stays open, so that every later read sees the file as it is now.
         _connection.Execute("PRAGMA query_only = ON; BEGIN;");
-        if (Query("PRAGMA user_version", row => row.GetInt32(0))[0] > SessionFile.FormatVersion)
+        var formatVersion = Query("PRAGMA user_version", row => row.GetInt32(0)).Single();
+        if (formatVersion > SessionFile.FormatVersion)
         {
             throw new InputException($"Session {_id} was written by a newer NirsLab. Update NirsLab to open it.");
         }
 
-        return Query("SELECT header, state FROM session", row =>
-            (StoredJson.Read<SessionHeader>(row.GetString(0)), Enum.Parse<SessionState>(row.GetString(1)))
-        )[0];
+        var headers = QueryJson<SessionHeader>("SELECT header FROM session");
+        var states = Query("SELECT state FROM session", row => row.GetString(0));
+        if (headers.Count == 0 || !Enum.TryParse<SessionState>(states[0], out var state))
+        {
+            throw Damaged("it has no header");
+        }
+
+        return (headers[0], state);
     }
 
-    private (double First, double Last)? MainSpan() =>
-        Query<(double, double)?>(
-            """
+    private (double FirstSeconds, double LastSeconds)? MainSpan()
+    {
+        const string Sql = """
             SELECT (SELECT first_time FROM blocks WHERE stream = $1 ORDER BY last_time LIMIT 1),
                    (SELECT max(last_time) FROM blocks WHERE stream = $1)
-            """,
+            """;
+        var spans = Query<(double, double)?>(
+            Sql,
             row => row.IsDBNull(0) ? null : (row.GetDouble(0), row.GetDouble(1)),
             MainStream
-        )[0];
-
-    private RecordedStream ReadStream(StreamInfo info, int index)
-    {
-        var rows = Query(
-            "SELECT rowid, times FROM blocks WHERE stream = $1 ORDER BY rowid",
-            row => (Id: row.GetInt64(0), Times: Doubles(row, 1)),
-            index
         );
-        var lastId = rows.Count == 0 ? 0 : rows[^1].Id;
-        return new RecordedStream(info, [.. rows.SelectMany(row => row.Times)], () =>
-            ReadBlocks(index, info.Channels.Count, lastId)
-        );
+        return spans.Single();
     }
 
-    private IEnumerable<SampleBlock> ReadBlocks(int stream, int channelCount, long lastId)
+    private RecordedStream ReadStream(StreamInfo info, int stream)
     {
-        using var connection = Guarded(() => SessionFile.Connect(_path, SqliteOpenMode.ReadWrite));
+        const string Sql = "SELECT rowid, times FROM blocks WHERE stream = $1 ORDER BY rowid";
+        var rows = Query(Sql, row => (Id: row.GetInt64(0), Times: Doubles(row, 1)), stream);
+        var lastRowId = rows.Count == 0 ? 0 : rows[^1].Id;
+        var times = rows.SelectMany(row => row.Times).ToArray();
+        return new RecordedStream(info, times, () => ReadBlocks(stream, info.Channels.Count, lastRowId));
+    }
 
+    private IEnumerable<SampleBlock> ReadBlocks(int stream, int channelCount, long lastRowId)
+    {
         // The plus keeps SQLite from going by the time index, and then sorting every sample.
-        using var command = connection.Command(
-            "SELECT times, samples FROM blocks WHERE +stream = $1 AND rowid <= $2 ORDER BY rowid",
-            stream,
-            lastId
-        );
+        const string Sql = "SELECT times, samples FROM blocks WHERE +stream = $1 AND rowid <= $2 ORDER BY rowid";
+        using var connection = Connect();
+        using var command = connection.Command(Sql, stream, lastRowId);
         using var row = Guarded(command.ExecuteReader);
-        while (
-            Guarded(() => row.Read() ? new SampleBlock(Doubles(row, 0), Doubles(row, 1), channelCount) : null)
-                is { } block
-        )
+        while (Guarded(row.Read))
         {
-            yield return block;
+            var times = Doubles(row, 0);
+            var values = Doubles(row, 1);
+            if (values.Length != times.Length * channelCount)
+            {
+                throw Damaged("a block of samples has the wrong size");
+            }
+
+            yield return new SampleBlock(times, values, channelCount);
         }
     }
+
+    private List<T> QueryJson<T>(string sql) => Query(sql, row => StoredJson.Read<T>(row.GetString(0)));
 
     private List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params object[] values) =>
         Guarded(() => _connection.Query(sql, read, values));
@@ -236,12 +225,16 @@ internal sealed class SessionReader : IDisposable
         {
             return read();
         }
-        catch (Exception error) when (error is SqliteException or JsonException or ArgumentException)
+        catch (Exception error) when (DiskFaults.IsDiskFault(error))
         {
-            throw new InputException(
-                $"The file of session {_id} is damaged ({error.Message}). Restore it from a backup.",
-                error
-            );
+            throw DiskFaults.Explain($"The file of session {_id} cannot be read", error);
+        }
+        catch (Exception error) when (error is SqliteException or JsonException)
+        {
+            throw Damaged(error.Message, error);
         }
     }
+
+    private InputException Damaged(string how, Exception? cause = null) =>
+        new($"The file of session {_id} is damaged ({how}). Restore it from a backup.", cause);
 }

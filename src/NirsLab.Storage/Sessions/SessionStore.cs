@@ -1,57 +1,59 @@
 using System.Globalization;
 using System.Security.Cryptography;
-using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
+using NirsLab.Analysis.Decoding;
+using NirsLab.Analysis.Events;
+using NirsLab.Analysis.Sessions;
 using NirsLab.Storage.Catalog;
 
 namespace NirsLab.Storage.Sessions;
 
-/// <summary>Keeps each session's file and its line in the catalog in step.</summary>
+/// <summary>Keeps each session's file and its row in the catalog in step.</summary>
 internal sealed class SessionStore(LabFolder folder)
 {
+    private const double SecondsPerHour = 3600;
+    private const double BytesPerMegabyte = 1e6;
+
+    // Besides the samples, a session needs room for its events and quality, and for the catalog to grow.
+    private const double ReserveBytes = 200e6;
+
+    // Each sample is stored with the session's time and the device's.
+    private const int TimesPerSample = 2;
+
     internal LabFolder Folder => folder;
 
-    /// <summary>Gives the session its id and lists it as running.</summary>
+    /// <summary>Gives the session its id, creates its file and lists it as running.</summary>
     public async Task<SessionWriter> CreateAsync(Session session, SessionHeader header)
     {
-        RequireRoom(header);
+        RequireRoomForAnHour(header);
         session.Id = NewId(header.StartedUtc);
         session.StartedUtc = header.StartedUtc;
         session.State = SessionState.Running;
         session.HasFeedback = header.Feedback is not null;
 
-        // The lock comes before the catalog's line, so that nobody finds the new session unlocked.
-        var sessionLock = TryLock(session.Id)
-            ?? throw new InputException("The session cannot start: the data folder cannot be written.");
-        SessionWriter? writer = null;
         try
         {
-            writer = new SessionWriter(session.Id, FilePath(session.Id), header, sessionLock);
-            await using var catalog = folder.OpenCatalog();
-            await using var transaction = await catalog.Database.BeginTransactionAsync();
-            await AddLineAsync(catalog, session);
-            await transaction.CommitAsync();
-            return writer;
+            return await CreateFileAndRowAsync(session, header);
         }
-        catch (Exception error) when (error is SqliteException or DbUpdateException or InputException)
+        catch (InputException error)
         {
-            writer?.Dispose();
-            await sessionLock.DisposeAsync();
-            File.Delete(FilePath(session.Id));
-            throw new InputException(
-                $"The session cannot start{(error is InputException ? "" : ", because it cannot be stored")}: {error.GetBaseException().Message}",
-                error
-            );
+            throw new InputException($"The session cannot start: {error.Message}", error);
+        }
+        catch (Exception error) when (DiskFaults.IsDiskFault(error))
+        {
+            throw DiskFaults.Explain("The session cannot start, because it cannot be stored", error);
         }
     }
 
-    /// <summary>Closes the writer. If this fails halfway, <see cref="RecoverAsync"/> completes it.</summary>
+    /// <summary>
+    /// Closes a session's file and its row. If this fails halfway, <see cref="RecoverAsync"/> completes it.
+    /// </summary>
     public async Task FinishAsync(SessionWriter writer, SessionState state)
     {
         using (writer)
         {
             writer.SetState(state);
-            await CloseLineAsync(writer.Id);
+            await CloseRowAsync(writer.Id);
         }
     }
 
@@ -59,59 +61,41 @@ internal sealed class SessionStore(LabFolder folder)
     public async Task RecoverAsync()
     {
         await using var catalog = folder.OpenCatalog();
-        foreach (
-            var id in await catalog
-                .Sessions.Where(session => session.State == SessionState.Running)
-                .Select(session => session.Id)
-                .ToListAsync()
-        )
+        var runningIds = await catalog
+            .Sessions.Where(session => session.State == SessionState.Running)
+            .Select(session => session.Id)
+            .ToListAsync();
+        foreach (var id in runningIds)
         {
-            await using var abandoned = TryLock(id);
-            if (abandoned is not null && TrySummarise(id) is not null)
+            // The lock can be taken only if no process is writing the session.
+            await using var sessionLock = TryLock(id);
+            if (sessionLock is not null && TrySummarize(id) is not null)
             {
-                await CloseLineAsync(id);
+                await CloseRowAsync(id);
             }
         }
     }
 
-    /// <summary>Lists, in no study, session files that the catalog does not know: copied in, or left by a catalog that was lost.</summary>
+    /// <summary>
+    /// Lists, in no study, the session files that the catalog does not know. Someone copied them in, or they were left
+    /// by a catalog that was lost.
+    /// </summary>
     public async Task AdoptStraysAsync()
     {
         await this.DeleteErasedFilesAsync();
         await using var catalog = folder.OpenCatalog();
-        var onDisk = Directory
+        var idsOnDisk = Directory
             .GetFiles(folder.SessionsFolder, "*.db")
-            .Select(path => Path.GetFileNameWithoutExtension(path))
-            .Except(await catalog.ErasedSessions.Select(erased => erased.Id).ToListAsync());
-        foreach (
-            var id in onDisk
-                .Except(await catalog.Sessions.Select(session => session.Id).ToListAsync())
-                .Where(id => id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-'))
-        )
+            .Select(path => Path.GetFileNameWithoutExtension(path));
+        var erasedIds = await catalog.ErasedSessions.Select(erased => erased.Id).ToListAsync();
+        var listedIds = await catalog.Sessions.Select(session => session.Id).ToListAsync();
+        foreach (var id in idsOnDisk.Except(erasedIds).Except(listedIds).Where(IsValidId))
         {
-            await using var idle = TryLock(id);
-            if (
-                idle is not null
-                && TrySummarise(id) is { Seconds: > 0, Header: var header }
-                && await catalog.Sessions.FindAsync(id) is null
-            )
-            {
-                catalog.Sessions.Add(
-                    new Session
-                    {
-                        Id = id,
-                        StartedUtc = header.StartedUtc,
-                        ProtocolName = header.Protocol?.Name,
-                        Source = string.Join(", ", header.Devices),
-                    }
-                );
-                await catalog.SaveChangesAsync();
-                await CloseLineAsync(id);
-            }
+            await AdoptAsync(catalog, id);
         }
     }
 
-    /// <summary>Lists sessions newest first, each with its true state and length.</summary>
+    /// <summary>Lists the sessions that a query chooses, newest first, each with its true state and length.</summary>
     public async Task<List<Session>> ListAsync(
         Func<CatalogContext, IQueryable<Session>> choose,
         int limit = int.MaxValue
@@ -129,137 +113,196 @@ internal sealed class SessionStore(LabFolder folder)
             .ToListAsync();
         foreach (var running in sessions.Where(session => session.State == SessionState.Running))
         {
-            // Not stored, so that the line comes right once the file is back; opening the session gives the reason.
-            (running.State, running.Seconds) = TrySummarise(running.Id) is { } found
-                ? (running.State, found.Seconds)
-                : (SessionState.Interrupted, 0);
+            var summary = TrySummarize(running.Id);
+            running.Seconds = summary?.Seconds ?? 0;
+            if (summary is null)
+            {
+                // This is not stored, so that the row comes right once the file is back.
+                running.State = SessionState.Interrupted;
+            }
         }
 
         return sessions;
     }
 
-    /// <summary>Takes a line of the catalog, so that no id from outside becomes a path.</summary>
+    /// <summary>
+    /// Opens a session with its layer. It takes a row of the catalog, so that no id from outside becomes a path.
+    /// </summary>
     public SessionReader Open(Session session)
     {
         using var catalog = folder.OpenCatalog();
-        var added = catalog
+        var addedMarkers = catalog
             .AddedMarkers.Where(marker => marker.SessionId == session.Id)
             .OrderBy(marker => marker.Id)
-            .AsEnumerable()
-            .Select(marker => new MarkerEvent(
-                marker.OnsetSeconds,
-                marker.DurationSeconds,
-                marker.Label,
-                marker.Value,
-                marker.Author
-            )
-            {
-                Id = new Guid(marker.Id, 0, 0, new byte[8]),
-                IsImported = true,
-            });
+            .ToList();
         var annotations = catalog
             .Annotations.AsNoTracking()
             .Where(note => note.SessionId == session.Id && note.RetractedUtc == null)
-            .OrderBy(note => note.Id);
-        return new SessionReader(session.Id, FilePath(session.Id), new Layer([.. added], [.. annotations]));
+            .OrderBy(note => note.Id)
+            .ToList();
+        var layer = new Layer(addedMarkers.ConvertAll(AsEvent), annotations);
+        return new SessionReader(session.Id, FilePath(session.Id), layer);
     }
 
-    /// <summary>Null for a damaged or missing file.</summary>
-    public SessionHeader? TryReadHeader(Session session)
-    {
-        try
-        {
-            using var reader = new SessionReader(session.Id, FilePath(session.Id), Layer.None);
-            return reader.Header;
-        }
-        catch (InputException)
-        {
-            return null;
-        }
-    }
+    /// <summary>Returns a session's header, or null if its file cannot be read.</summary>
+    public SessionHeader? TryReadHeader(Session session) => TrySummarize(session.Id)?.Header;
 
     public bool IsBeingWritten(Session session)
     {
-        using var idle = TryLock(session.Id);
-        return idle is null;
+        using var sessionLock = TryLock(session.Id);
+        return sessionLock is null;
     }
 
-    /// <summary>For a write transaction, in which no withdrawal can come between the check and the line.</summary>
-    internal static async Task AddLineAsync(CatalogContext catalog, Session session)
+    /// <summary>
+    /// Adds a session's row. Call this in a write transaction, so that no withdrawal can come between its checks and
+    /// the row.
+    /// </summary>
+    internal static async Task AddRowAsync(CatalogContext catalog, Session session)
     {
-        (
-            await catalog.Subjects.AsNoTracking().SingleOrDefaultAsync(subject => subject.Id == session.SubjectId)
-        )?.RequireConsent();
-        catalog.Sessions.Add(
-            await catalog.ErasedSessions.AnyAsync(erased => erased.Id == session.ReplayOfId)
-                ? throw new InputException("The session to replay has been erased.")
-                : session
-        );
+        var subject = await catalog
+            .Subjects.AsNoTracking()
+            .SingleOrDefaultAsync(subject => subject.Id == session.SubjectId);
+        subject?.RequireConsent();
+        if (await catalog.ErasedSessions.AnyAsync(erased => erased.Id == session.ReplayOfId))
+        {
+            throw new InputException("The session to replay has been erased.");
+        }
+
+        catalog.Sessions.Add(session);
         await catalog.SaveChangesAsync();
     }
 
-    internal static string NewId(DateTime startedUtc) =>
-        string.Create(
-            CultureInfo.InvariantCulture,
-            $"{startedUtc:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(6, lowercase: true)}"
-        );
-
-    /// <summary>An hour of samples with their two times, and a reserve for events, quality and the catalog.</summary>
-    private void RequireRoom(SessionHeader header)
+    internal static string NewId(DateTime startedUtc)
     {
-        const double Seconds = 3600,
-            ReserveBytes = 200e6;
-        var needed =
-            ReserveBytes
-            + header.Streams.Sum(stream => Seconds * stream.RateHz * (stream.Channels.Count + 2) * sizeof(double));
-        if (folder.FreeBytes() is { } free && free < needed)
+        var suffix = RandomNumberGenerator.GetHexString(6, lowercase: true);
+        return string.Create(CultureInfo.InvariantCulture, $"{startedUtc:yyyyMMdd-HHmmss}-{suffix}");
+    }
+
+    internal string FilePath(string id) => Path.Combine(folder.SessionsFolder, $"{id}.db");
+
+    /// <summary>
+    /// Takes the lock that marks a session as being written, or returns null if someone else holds it.
+    /// </summary>
+    internal FileStream? TryLock(string id) =>
+        FileLock.TryTake(Path.Combine(folder.SessionsFolder, $"{id}.lock"), FileOptions.DeleteOnClose);
+
+    private static bool IsValidId(string id) => id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-');
+
+    // The event's id is made from the row's, so that an annotation finds the same event each time.
+    private static MarkerEvent AsEvent(AddedMarker marker) =>
+        new(marker.OnsetSeconds, marker.DurationSeconds, marker.Label, marker.Value, marker.Author)
         {
-            throw new InputException(
-                $"The session cannot start: the server's disk has {free / 1e6:0} MB free, and an hour of these signals needs {needed / 1e6:0} MB. Make room on it."
+            Id = new Guid(marker.Id, 0, 0, new byte[8]),
+            IsImported = true,
+        };
+
+    private static double? LiveAccuracyOf(SessionReader reader)
+    {
+        if (reader.Header.Decoder is not { IsOnTrainingData: false } use)
+        {
+            return null;
+        }
+
+        return RunningScore.Of(use.Decoder.Design, reader.DecoderDecisions())?.Balanced;
+    }
+
+    private async Task<SessionWriter> CreateFileAndRowAsync(Session session, SessionHeader header)
+    {
+        // The lock comes before the catalog's row, so that nobody finds the new session unlocked.
+        var sessionLock = TryLock(session.Id) ?? throw new IOException("the data folder cannot be written");
+        SessionWriter? writer = null;
+        try
+        {
+            writer = new SessionWriter(session.Id, FilePath(session.Id), header, sessionLock);
+            await using var catalog = folder.OpenCatalog();
+            await using var transaction = await catalog.Database.BeginTransactionAsync();
+            await AddRowAsync(catalog, session);
+            await transaction.CommitAsync();
+            return writer;
+        }
+        catch
+        {
+            writer?.Dispose();
+            await sessionLock.DisposeAsync();
+            File.Delete(FilePath(session.Id));
+            throw;
+        }
+    }
+
+    private void RequireRoomForAnHour(SessionHeader header)
+    {
+        var valuesPerSecond = header.Streams.Sum(stream => stream.RateHz * (stream.Channels.Count + TimesPerSample));
+        var neededBytes = ReserveBytes + (SecondsPerHour * valuesPerSecond * sizeof(double));
+        if (folder.FreeBytes() is { } freeBytes && freeBytes < neededBytes)
+        {
+            throw new DiskException(
+                $"The session cannot start: the server's disk has {freeBytes / BytesPerMegabyte:0} MB free, "
+                    + $"and an hour of these signals needs {neededBytes / BytesPerMegabyte:0} MB. Make room on it."
             );
         }
     }
 
-    private async Task CloseLineAsync(string id)
+    private async Task AdoptAsync(CatalogContext catalog, string id)
+    {
+        await using var sessionLock = TryLock(id);
+        if (sessionLock is null || TrySummarize(id) is not { Seconds: > 0 } summary)
+        {
+            return;
+        }
+
+        // Another process may have listed the session before the lock was taken.
+        if (await catalog.Sessions.FindAsync(id) is not null)
+        {
+            return;
+        }
+
+        var header = summary.Header;
+        catalog.Sessions.Add(
+            new Session
+            {
+                Id = id,
+                StartedUtc = header.StartedUtc,
+                ProtocolName = header.Protocol?.Name,
+                Source = string.Join(", ", header.Devices),
+            }
+        );
+        await catalog.SaveChangesAsync();
+        await CloseRowAsync(id);
+    }
+
+    /// <summary>Copies a finished session's state, length, quality and accuracy from its file to its row.</summary>
+    private async Task CloseRowAsync(string id)
     {
         using var reader = new SessionReader(id, FilePath(id), Layer.None);
-        var (ended, seconds, (quality, accuracy)) = (
-            reader.State == SessionState.Running ? SessionState.Interrupted : reader.State,
-            reader.Seconds(),
-            reader.Figures()
-        );
+        var state = reader.State == SessionState.Running ? SessionState.Interrupted : reader.State;
+        var seconds = reader.Seconds();
+        var quality = ChannelRejection.UsableShare(reader.Quality());
+        var accuracy = LiveAccuracyOf(reader);
+
         await using var catalog = folder.OpenCatalog();
         await catalog
             .Sessions.Where(session => session.Id == id)
-            .ExecuteUpdateAsync(line =>
-                line.SetProperty(session => session.State, ended)
+            .ExecuteUpdateAsync(row =>
+                row.SetProperty(session => session.State, state)
                     .SetProperty(session => session.Seconds, seconds)
                     .SetProperty(session => session.Quality, quality)
                     .SetProperty(session => session.Accuracy, accuracy)
             );
     }
 
-    private (SessionState State, double Seconds, SessionHeader Header) Summarise(string id)
-    {
-        using var reader = new SessionReader(id, FilePath(id), Layer.None);
-        return (reader.State, reader.Seconds(), reader.Header);
-    }
-
-    // One damaged file must not hide the other sessions.
-    private (SessionState State, double Seconds, SessionHeader Header)? TrySummarise(string id)
+    private FileSummary? TrySummarize(string id)
     {
         try
         {
-            return Summarise(id);
+            using var reader = new SessionReader(id, FilePath(id), Layer.None);
+            return new FileSummary(reader.Header, reader.Seconds());
         }
-        catch (InputException)
+        catch (Exception error) when (error is InputException or DiskException)
         {
+            // One unreadable file must not hide the other sessions. Opening the session gives the reason.
             return null;
         }
     }
 
-    internal string FilePath(string id) => Path.Combine(folder.SessionsFolder, $"{id}.db");
-
-    internal FileStream? TryLock(string id) =>
-        FileLock.TryTake(Path.Combine(folder.SessionsFolder, $"{id}.lock"), FileOptions.DeleteOnClose);
+    private sealed record FileSummary(SessionHeader Header, double Seconds);
 }

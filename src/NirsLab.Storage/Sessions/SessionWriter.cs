@@ -4,34 +4,23 @@ using NirsLab.Storage.Catalog;
 
 namespace NirsLab.Storage.Sessions;
 
-/// <summary>The only writer of a session file. It holds the lock that tells others the session is alive.</summary>
+/// <summary>
+/// The only writer of a session's file. It holds the lock that tells other processes that the session is alive.
+/// </summary>
 internal sealed class SessionWriter : IDisposable
 {
     private readonly IDisposable? _lock;
-    private readonly IReadOnlyList<StreamInfo> _streams;
-
-    // Copies, in lists that are used again: blocks held for this long would wait for a full collection.
-    private readonly (List<double> Times, List<double> Values)[] _notInOverview;
+    private readonly PendingOverview[] _pendingOverviews;
 
     internal SessionWriter(string id, string path, SessionHeader header, IDisposable? sessionLock)
     {
         Id = id;
         _lock = sessionLock;
-        _streams = header.Streams;
-        _notInOverview = [.. header.Streams.Select(_ => (new List<double>(), new List<double>()))];
+        _pendingOverviews = [.. header.Streams.Select((info, stream) => new PendingOverview(stream, info.RateHz))];
         Connection = SessionFile.Connect(path, SqliteOpenMode.ReadWriteCreate);
         try
         {
-            // FULL makes each commit survive a power cut, not only a crash.
-            Connection.Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;");
-            using var transaction = Connection.BeginTransaction();
-            SessionFile.CreateTables(Connection);
-            Connection.Execute(
-                "INSERT INTO session VALUES ($1, $2)",
-                StoredJson.Write(header),
-                nameof(SessionState.Running)
-            );
-            transaction.Commit();
+            WriteHeader(header);
         }
         catch
         {
@@ -47,34 +36,89 @@ internal sealed class SessionWriter : IDisposable
     /// <summary>Stores all of the batch or none of it.</summary>
     public void Append(SessionBatch batch)
     {
-        using var transaction = Connection.BeginTransaction();
-        var summarised = _notInOverview
-            .Index()
-            .Where(own => own.Item.Times is [var first, .., var last] && last - first >= Overview.RowSeconds)
-            .ToList();
-        summarised.ForEach(own =>
-            Overview.Write(
-                Connection,
-                own.Index,
-                CollectionsMarshal.AsSpan(own.Item.Times),
-                CollectionsMarshal.AsSpan(own.Item.Values),
-                _streams[own.Index].RateHz
-            )
-        );
-        foreach (var stream in batch.Blocks.GroupBy(entry => entry.Stream, entry => entry.Block))
+        var fullOverviews = Array.FindAll(_pendingOverviews, pending => pending.FillsARow);
+        using (var transaction = Connection.BeginTransaction())
         {
-            var block = SampleBlock.Concat([.. stream], stream.First().ChannelCount);
-            Connection.Execute(
-                "INSERT INTO blocks VALUES ($1, $2, $3, $4, $5, $6)",
-                stream.Key,
-                block.TimesSeconds[0],
-                block.TimesSeconds[^1],
-                Bytes(block.TimesSeconds),
-                block.DeviceTimesSeconds is { } stamps ? Bytes(stamps) : DBNull.Value,
-                Bytes(block.Values)
-            );
+            foreach (var pending in fullOverviews)
+            {
+                InsertOverview(pending);
+            }
+
+            foreach (var blocks in batch.Blocks.GroupBy(entry => entry.Stream, entry => entry.Block))
+            {
+                InsertSamples(blocks.Key, SampleBlock.Concat([.. blocks], blocks.First().ChannelCount));
+            }
+
+            InsertEventsAndResults(batch);
+            transaction.Commit();
         }
 
+        // Memory changes only after the commit, since a batch that fails is tried again.
+        foreach (var pending in fullOverviews)
+        {
+            pending.Clear();
+        }
+
+        foreach (var (stream, block) in batch.Blocks)
+        {
+            _pendingOverviews[stream].Add(block);
+        }
+    }
+
+    public void Dispose()
+    {
+        Connection.Dispose();
+        _lock?.Dispose();
+    }
+
+    internal void SetState(SessionState state) => Connection.Execute("UPDATE session SET state = $1", state.ToString());
+
+    private static byte[] Bytes<T>(T[] values)
+        where T : struct => MemoryMarshal.AsBytes(values.AsSpan()).ToArray();
+
+    private void WriteHeader(SessionHeader header)
+    {
+        // FULL makes each commit survive a power cut, not only a crash.
+        Connection.Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;");
+        using var transaction = Connection.BeginTransaction();
+        SessionFile.CreateTables(Connection);
+        Connection.Execute(
+            "INSERT INTO session VALUES ($1, $2)",
+            StoredJson.Write(header),
+            nameof(SessionState.Running)
+        );
+        transaction.Commit();
+    }
+
+    private void InsertOverview(PendingOverview pending)
+    {
+        var overview = pending.Reduce();
+        Connection.Execute(
+            "INSERT INTO overview VALUES ($1, $2, $3, $4, $5)",
+            pending.Stream,
+            overview.TimesSeconds[0],
+            pending.LastSeconds,
+            Bytes(overview.TimesSeconds),
+            Bytes(overview.Values)
+        );
+    }
+
+    private void InsertSamples(int stream, SampleBlock block)
+    {
+        object deviceTimes = block.DeviceTimesSeconds is { } stamps ? Bytes(stamps) : DBNull.Value;
+        Connection.Execute(
+            "INSERT INTO blocks VALUES ($1, $2, $3, $4, $5, $6)",
+            stream,
+            block.TimesSeconds[0],
+            block.TimesSeconds[^1],
+            Bytes(block.TimesSeconds),
+            deviceTimes,
+            Bytes(block.Values)
+        );
+    }
+
+    private void InsertEventsAndResults(SessionBatch batch)
+    {
         foreach (var entry in batch.Events)
         {
             Connection.Execute(
@@ -109,22 +153,35 @@ internal sealed class SessionWriter : IDisposable
                 decision.Label
             );
         }
-
-        transaction.Commit();
-
-        // Only now, since a batch that fails is tried again.
-        summarised.ForEach(own => Array.ForEach([own.Item.Times, own.Item.Values], list => list.Clear()));
-        batch.Blocks.ForEach(entry => _notInOverview[entry.Stream].Times.AddRange(entry.Block.TimesSeconds));
-        batch.Blocks.ForEach(entry => _notInOverview[entry.Stream].Values.AddRange(entry.Block.Values));
     }
 
-    public void Dispose()
+    /// <summary>The samples of one stream that are stored, but are not yet in the overview table.</summary>
+    private sealed class PendingOverview(int stream, double rateHz)
     {
-        Connection.Dispose();
-        _lock?.Dispose();
+        // The samples are copied into lists that are used again. Blocks held for this long would wait for a full
+        // garbage collection.
+        private readonly List<double> _times = [];
+        private readonly List<double> _values = [];
+
+        public int Stream => stream;
+
+        public double LastSeconds => _times[^1];
+
+        public bool FillsARow => _times.Count > 1 && LastSeconds - _times[0] >= Overview.RowSeconds;
+
+        public void Add(SampleBlock block)
+        {
+            _times.AddRange(block.TimesSeconds);
+            _values.AddRange(block.Values);
+        }
+
+        public Overview Reduce() =>
+            Overview.Of(CollectionsMarshal.AsSpan(_times), CollectionsMarshal.AsSpan(_values), rateHz);
+
+        public void Clear()
+        {
+            _times.Clear();
+            _values.Clear();
+        }
     }
-
-    internal void SetState(SessionState state) => Connection.Execute("UPDATE session SET state = $1", state.ToString());
-
-    private static byte[] Bytes(double[] values) => MemoryMarshal.AsBytes(values.AsSpan()).ToArray();
 }

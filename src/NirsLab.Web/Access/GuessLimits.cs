@@ -3,30 +3,38 @@ using Microsoft.AspNetCore.RateLimiting;
 
 namespace NirsLab.Web.Access;
 
-/// <summary>Bounds the attempts from one address. Lockout guards one account, but not one password tried on many.</summary>
+/// <summary>
+/// Bounds how often one address may try a password or a pairing code. A lockout guards one account, but not against one
+/// password that is tried on many.
+/// </summary>
 internal static class GuessLimits
 {
-    public const string Pairing = "pairing",
-        Passwords = "passwords";
+    public const string Pairing = "pairing";
+    public const string Passwords = "passwords";
     public const int PerMinute = 20;
 
     public static void Configure(RateLimiterOptions limiter)
     {
         limiter.RejectionStatusCode = StatusCodes.Status429TooManyRequests;
-        limiter.OnRejected = (rejected, cancellation) =>
-            new(
-                rejected.HttpContext.Response.WriteAsync(
-                    "Too many attempts from this computer. Try again in a minute.",
-                    cancellation
-                )
-            );
-        limiter.AddPolicy(Pairing, OfPosts).AddPolicy(Passwords, OfPosts);
+        limiter.OnRejected = ExplainAsync;
+        limiter.AddPolicy(Pairing, LimitPosts);
+        limiter.AddPolicy(Passwords, LimitPosts);
     }
 
-    private static RateLimitPartition<string> OfPosts(HttpContext http) =>
-        HttpMethods.IsPost(http.Request.Method)
-            ? RateLimitPartition.GetFixedWindowLimiter($"{http.Connection.RemoteIpAddress}", _ =>
-                new() { PermitLimit = PerMinute, Window = TimeSpan.FromMinutes(1) }
-            )
-            : RateLimitPartition.GetNoLimiter("reading");
+    private static async ValueTask ExplainAsync(OnRejectedContext rejected, CancellationToken cancellation)
+    {
+        const string Message = "Too many attempts from this computer. Try again in a minute.";
+        await rejected.HttpContext.Response.WriteAsync(Message, cancellation);
+    }
+
+    private static RateLimitPartition<string> LimitPosts(HttpContext http)
+    {
+        if (!HttpMethods.IsPost(http.Request.Method))
+        {
+            return RateLimitPartition.GetNoLimiter("reading");
+        }
+
+        var limit = new FixedWindowRateLimiterOptions { PermitLimit = PerMinute, Window = TimeSpan.FromMinutes(1) };
+        return RateLimitPartition.GetFixedWindowLimiter($"{http.Connection.RemoteIpAddress}", _ => limit);
+    }
 }

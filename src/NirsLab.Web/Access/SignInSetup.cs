@@ -3,29 +3,33 @@ using Microsoft.AspNetCore.Authentication.Cookies;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.Identity;
-using NirsLab.Web.Features.Screens;
-using NirsLab.Web.Features.Tokens;
+using Secret = NirsLab.Lab.Access.Secret;
 
 namespace NirsLab.Web.Access;
 
+/// <summary>
+/// Sets up the three ways of signing in: users by cookie, scripts by personal token, and subject screens by theirs.
+/// </summary>
 internal static class SignInSetup
 {
-    public const int ShortestPassword = 12;
+    public const int MinPasswordLength = 12;
+
+    private const int LabTagLength = 8;
 
     public static void AddSignIn(this IServiceCollection services, LabFolder folder)
     {
         // Browsers share cookies between ports, so two labs on one computer need different cookie names.
-        var lab = Secret.Hash(folder.Root)[..8];
+        var labTag = Secret.Hash(folder.Root)[..LabTagLength];
         services
             .AddDataProtection()
             .SetApplicationName("NirsLab")
             .PersistKeysToFileSystem(new DirectoryInfo(folder.KeysFolder));
         services.AddAntiforgery(antiforgery =>
-            (antiforgery.Cookie.Name, antiforgery.Cookie.SecurePolicy) = (
-                $"nirslab-form-{lab}",
-                CookieSecurePolicy.SameAsRequest
-            )
-        );
+        {
+            antiforgery.Cookie.Name = $"nirslab-form-{labTag}";
+            antiforgery.Cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest;
+        });
+
         services.AddScoped(_ => folder.OpenCatalog());
         services
             .AddIdentityCore<LabUser>(ConfigureIdentity)
@@ -46,48 +50,46 @@ internal static class SignInSetup
             .AddIdentityCookies();
         services.ConfigureApplicationCookie(cookie =>
         {
-            cookie.Cookie.Name = $"nirslab-{lab}";
+            cookie.Cookie.Name = $"nirslab-{labTag}";
             cookie.ForwardDefaultSelector = http =>
                 TokenAuthentication.Applies(http) ? TokenAuthentication.SchemeName : null;
             cookie.LoginPath = "/signin";
             cookie.Events.OnValidatePrincipal = RejectIfOutdatedAsync;
-            cookie.Events.OnRedirectToLogin = context =>
-            {
-                if (context.Request.Path.StartsWithSegments("/api") || context.Request.Path.StartsWithSegments("/hubs"))
-                {
-                    return RefuseAsync(
-                        context.HttpContext,
-                        "Sign in, or send a personal token to /api/v1 as 'Authorization: Bearer TOKEN'."
-                    );
-                }
-
-                context.Response.Redirect(context.RedirectUri);
-                return Task.CompletedTask;
-            };
+            cookie.Events.OnRedirectToLogin = AskToSignInAsync;
         });
 
         // Whatever does not say otherwise needs a signed-in user.
-        services
-            .AddAuthorizationBuilder()
-            .SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build());
+        var signedIn = new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build();
+        services.AddAuthorizationBuilder().SetFallbackPolicy(signedIn);
         services.AddCascadingAuthenticationState();
     }
 
+    /// <summary>Answers a program with 401 and the reason.</summary>
     public static Task RefuseAsync(HttpContext http, string reason)
     {
         http.Response.Headers.WWWAuthenticate = "Bearer";
         return Results.Problem(reason, statusCode: StatusCodes.Status401Unauthorized).ExecuteAsync(http);
     }
 
-    /// <summary>On every request: Identity's own check would let a cookie outlive its password by half an hour.</summary>
+    private static Task AskToSignInAsync(RedirectContext<CookieAuthenticationOptions> context)
+    {
+        var path = context.Request.Path;
+        if (path.StartsWithSegments("/api") || path.StartsWithSegments("/hubs"))
+        {
+            const string Reason = "Sign in, or send a personal token to /api/v1 as 'Authorization: Bearer TOKEN'.";
+            return RefuseAsync(context.HttpContext, Reason);
+        }
+
+        context.Response.Redirect(context.RedirectUri);
+        return Task.CompletedTask;
+    }
+
+    // This runs on every request. Identity's own check would let a cookie outlive its password by half an hour.
     private static async Task RejectIfOutdatedAsync(CookieValidatePrincipalContext context)
     {
-        if (
-            await context
-                .HttpContext.RequestServices.GetRequiredService<SignInManager<LabUser>>()
-                .ValidateSecurityStampAsync(context.Principal)
-            is not { IsDisabled: false }
-        )
+        var signIn = context.HttpContext.RequestServices.GetRequiredService<SignInManager<LabUser>>();
+        var user = await signIn.ValidateSecurityStampAsync(context.Principal);
+        if (user is null || user.IsDisabled)
         {
             context.RejectPrincipal();
         }
@@ -96,10 +98,12 @@ internal static class SignInSetup
     private static void ConfigureIdentity(IdentityOptions identity)
     {
         identity.SignIn.RequireConfirmedAccount = true;
+
+        // An empty list allows every character.
         identity.User.AllowedUserNameCharacters = "";
         identity.Password = new PasswordOptions
         {
-            RequiredLength = ShortestPassword,
+            RequiredLength = MinPasswordLength,
             RequireDigit = false,
             RequireLowercase = false,
             RequireUppercase = false,
@@ -107,6 +111,7 @@ internal static class SignInSetup
         };
     }
 
+    /// <summary>Has Identity treat a disabled account as unconfirmed, which keeps it from signing in.</summary>
     private sealed class EnabledUsers : IUserConfirmation<LabUser>
     {
         public Task<bool> IsConfirmedAsync(UserManager<LabUser> manager, LabUser user) =>

@@ -3,11 +3,12 @@ using NirsLab.Acquisition;
 
 namespace NirsLab.Web.Api;
 
-/// <summary>The OpenAPI document, made from the routes themselves.</summary>
+/// <summary>Makes the OpenAPI document from the routes themselves.</summary>
 internal static class ApiDescription
 {
     public const string Route = "/api/v1/openapi.json";
-    private const string Token = "token";
+
+    private const string TokenScheme = "token";
 
     public static void AddApiDescription(this IServiceCollection services) =>
         services.AddOpenApi(openApi =>
@@ -17,23 +18,7 @@ internal static class ApiDescription
             openApi.AddDocumentTransformer(
                 (document, _, _) =>
                 {
-                    document.Info = new()
-                    {
-                        Title = "NirsLab",
-                        Version = AcquisitionService.SoftwareVersion,
-                        Description = "Anything of a study that you are no member of answers 404.",
-                    };
-                    document.Components ??= new();
-                    document.Components.SecuritySchemes = new Dictionary<string, IOpenApiSecurityScheme>
-                    {
-                        [Token] = new OpenApiSecurityScheme
-                        {
-                            Type = SecuritySchemeType.Http,
-                            Scheme = "bearer",
-                            Description = "A personal token, made under API tokens.",
-                        },
-                    };
-                    document.Security = [new() { [new OpenApiSecuritySchemeReference(Token, document)] = [] }];
+                    DescribeWholeApi(document);
                     return Task.CompletedTask;
                 }
             );
@@ -44,4 +29,26 @@ internal static class ApiDescription
 
     public static RouteHandlerBuilder ProducesFile(this RouteHandlerBuilder route, string contentType) =>
         route.Produces<Stream>(StatusCodes.Status200OK, contentType);
+
+    private static void DescribeWholeApi(OpenApiDocument document)
+    {
+        document.Info = new OpenApiInfo
+        {
+            Title = "NirsLab",
+            Version = AcquisitionService.SoftwareVersion,
+            Description = "Anything of a study that you are no member of answers 404.",
+        };
+
+        var token = new OpenApiSecurityScheme
+        {
+            Type = SecuritySchemeType.Http,
+            Scheme = "bearer",
+            Description = "A personal token, made under API tokens.",
+        };
+        document.Components ??= new OpenApiComponents();
+        document.Components.SecuritySchemes = new Dictionary<string, IOpenApiSecurityScheme> { [TokenScheme] = token };
+
+        var tokenReference = new OpenApiSecuritySchemeReference(TokenScheme, document);
+        document.Security = [new OpenApiSecurityRequirement { [tokenReference] = [] }];
+    }
 }

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace NirsLab.Web.Api;
 
-/// <summary>Gives the reason for a request that cannot be bound to its route, which would otherwise get an empty 400.</summary>
+/// <summary>
+/// Gives the reason for a request that cannot be bound to its route, which would otherwise get an empty 400.
+/// </summary>
 internal static partial class UnreadableRequests
 {
     public static async Task ExplainAsync(HttpContext http, RequestDelegate next)
@@ -14,18 +16,30 @@ internal static partial class UnreadableRequests
         }
         catch (BadHttpRequestException error) when (!http.Response.HasStarted)
         {
-            var reason = error.InnerException is JsonException json
-                ? $"The body is not the JSON that this route takes. Look at {json.Path ?? "$"}."
-                : WithoutTypeNames(error.Message);
-            await Results.Problem(reason, statusCode: error.StatusCode).ExecuteAsync(http);
+            await Results.Problem(ReasonFor(error), statusCode: error.StatusCode).ExecuteAsync(http);
         }
     }
 
-    private static string WithoutTypeNames(string message) =>
-        Unbound().Match(message) is { Success: true, Groups: var parts }
-            ? $"'{parts["name"].Value.ToLowerInvariant()}' takes {(parts["type"].Value.Contains(nameof(DateOnly), StringComparison.Ordinal) ? "a date such as 2027-01-31" : "an id, which is a whole number")}, not {parts["value"]}."
-            : message;
+    private static string ReasonFor(BadHttpRequestException error)
+    {
+        if (error.InnerException is JsonException json)
+        {
+            return $"The body is not the JSON that this route takes. Look at {json.Path ?? "$"}.";
+        }
+
+        // The framework's message names .NET types, which mean nothing to the author of a script.
+        var unbound = UnboundParameter().Match(error.Message);
+        if (!unbound.Success)
+        {
+            return error.Message;
+        }
+
+        var name = unbound.Groups["name"].Value.ToLowerInvariant();
+        var isDate = unbound.Groups["type"].Value.Contains(nameof(DateOnly), StringComparison.Ordinal);
+        var expected = isDate ? "a date such as 2027-01-31" : "an id, which is a whole number";
+        return $"'{name}' takes {expected}, not {unbound.Groups["value"]}.";
+    }
 
     [GeneratedRegex("""^Failed to bind parameter "(?<type>\S*(int|DateOnly)\S*) (?<name>\w+)" from (?<value>".*")""")]
-    private static partial Regex Unbound();
+    private static partial Regex UnboundParameter();
 }

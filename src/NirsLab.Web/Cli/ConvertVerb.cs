@@ -3,36 +3,35 @@ using NirsLab.Formats;
 
 namespace NirsLab.Web.Cli;
 
-internal static class ConvertVerb
+/// <summary>Reads a recording and writes it in another format.</summary>
+internal sealed class ConvertVerb : Verb
 {
-    public static Command Create(Terminal terminal)
+    private readonly Argument<string> _input;
+    private readonly Argument<string> _output;
+    private readonly Option<bool> _json;
+    private readonly ReadingOptions _reading;
+
+    public ConvertVerb(Terminal terminal)
+        : base("convert", "Convert a recording to another format.", terminal)
     {
-        var source = new Argument<string>("IN")
+        _input = AddArgument<string>("IN", "A recording: a file, a vendor's folder or a zip archive.");
+        _output = AddArgument<string>("OUT", "The file to write. Its extension gives the format.");
+        _json = AddJsonOption();
+        _reading = new ReadingOptions(Command);
+    }
+
+    protected override Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var output = parsed.GetRequiredValue(_output);
+        var recording = _reading.Read(parsed, parsed.GetRequiredValue(_input), output);
+        var writingNotices = RecordingFiles.Write(recording, output);
+        string[] notices = [.. recording.Notices, .. writingNotices];
+        Terminal.Notices(notices);
+        if (parsed.GetValue(_json))
         {
-            Description = "A recording: a file, a vendor's folder or a zip archive.",
-        };
-        var target = new Argument<string>("OUT") { Description = "The file to write. Its extension gives the format." };
-        var json = SharedOptions.Json();
-        var command = new Command("convert", "Convert a recording to another format.") { source, target, json };
-        var reading = new ReadingOptions(command);
-        command.SetAction(parsed =>
-        {
-            var recording = reading.Read(
-                parsed,
-                parsed.GetRequiredValue(source),
-                notInto: parsed.GetRequiredValue(target)
-            );
-            string[] notices =
-            [
-                .. recording.Notices,
-                .. RecordingFiles.Write(recording, parsed.GetRequiredValue(target)),
-            ];
-            terminal.Notices(notices);
-            if (parsed.GetValue(json))
-            {
-                terminal.Json(new { File = Path.GetFullPath(parsed.GetRequiredValue(target)), notices });
-            }
-        });
-        return command;
+            Terminal.Json(new { File = Path.GetFullPath(output), notices });
+        }
+
+        return Task.CompletedTask;
     }
 }

@@ -1,42 +1,42 @@
 using System.CommandLine;
-using NirsLab.Storage.Sessions;
-using NirsLab.Web.Features.Sessions;
+using NirsLab.Lab.Sessions;
 
 namespace NirsLab.Web.Cli;
 
-internal static class ExportVerb
+/// <summary>Writes a stored session's raw data to a file.</summary>
+internal sealed class ExportVerb : Verb
 {
-    public static Command Create(Terminal terminal)
+    private readonly Argument<string> _id;
+    private readonly Argument<string> _output;
+    private readonly Option<bool> _json;
+
+    public ExportVerb(Terminal terminal)
+        : base("export", "Write a session's raw data to a file.", terminal)
     {
-        var id = new Argument<string>("ID") { Description = "The session, as the sessions command lists it." };
-        var target = new Argument<string>("OUT") { Description = "The file to write. Its extension gives the format." };
-        var json = SharedOptions.Json();
-        var command = new Command("export", "Write a session's raw data to a file.") { id, target, json };
-        command.SetAction(
-            async (parsed, _) =>
-            {
-                var folder = parsed.Folder();
-                var session = (await SessionsVerb.ListAsync(folder, parsed.GetRequiredValue(id))).SingleOrDefault()
-                    ?? throw new InputException(
-                        $"There is no session '{parsed.GetValue(id)}' in {folder.Root}. The sessions command lists them."
-                    );
-                var path = parsed.GetRequiredValue(target);
-                terminal.Notices(SessionExport.Write(new SessionStore(folder), session, path));
-                await terminal.AuditAsync(
-                    folder,
-                    AuditAction.Exported,
-                    session.StudyId,
-                    $"{SessionWording.Name(session)}, to {Path.GetFullPath(path)}"
-                );
-                terminal.Notice(
-                    $"Wrote {session.Seconds:0.0} s of {session.State.ToString().ToLowerInvariant()} session {session.Id} to {path}."
-                );
-                if (parsed.GetValue(json))
-                {
-                    terminal.Json(new { Session = session.Id, File = Path.GetFullPath(path) });
-                }
-            }
-        );
-        return command;
+        _id = AddArgument<string>("ID", "The session, as the sessions command lists it.");
+        _output = AddArgument<string>("OUT", "The file to write. Its extension gives the format.");
+        _json = AddJsonOption();
+    }
+
+    protected override async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        await using var lab = OpenLab(parsed);
+        var id = parsed.GetRequiredValue(_id);
+        var session = await lab.FindSessionAsync(id);
+        if (session is null)
+        {
+            throw new InputException(
+                $"There is no session '{id}' in {lab.Folder.Root}. The sessions command lists them."
+            );
+        }
+
+        var path = parsed.GetRequiredValue(_output);
+        Terminal.Notices(await lab.Get<SessionService>().ExportAsync(lab.Caller, session, path));
+        var state = session.State.ToString().ToLowerInvariant();
+        Terminal.Notice($"Wrote {session.Seconds:0.0} s of {state} session {session.Id} to {path}.");
+        if (parsed.GetValue(_json))
+        {
+            Terminal.Json(new { Session = session.Id, File = Path.GetFullPath(path) });
+        }
     }
 }

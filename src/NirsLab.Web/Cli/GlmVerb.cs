@@ -4,85 +4,69 @@ using NirsLab.Signal;
 
 namespace NirsLab.Web.Cli;
 
-internal static class GlmVerb
+/// <summary>Fits the general linear model to a recording, after the default preprocessing.</summary>
+internal sealed class GlmVerb : Verb
 {
-    public static Command Create(Terminal terminal)
-    {
-        var file = new Argument<string>("FILE") { Description = "An optical recording with markers." };
-        var shape = new Option<ResponseShape>("--shape") { Description = "The response model. Default: TwoGamma." };
-        var noShortChannels = new Option<bool>("--no-short-channels")
-        {
-            Description = "Do not use short pairs as regressors.",
-        };
-        var json = SharedOptions.Json();
-        var command = new Command("glm", "Fit the general linear model to a recording's long channels.")
-        {
-            file,
-            shape,
-            noShortChannels,
-            json,
-        };
-        var reading = new ReadingOptions(command);
-        command.SetAction(
-            async (parsed, cancellation) =>
-            {
-                var recording = reading.Read(parsed, parsed.GetValue(file)!, loadsMain: true);
-                var pipeline = Glm.Preprocessing(recording.Main.Info);
-                var settings = new GlmSettings(parsed.GetValue(shape), !parsed.GetValue(noShortChannels));
-                var glm = await Task.Run(() =>
-                    Glm.Fit(
-                        pipeline.Apply(recording.Main, StageContext.Of(recording, null)),
-                        recording.Montage,
-                        recording.Markers,
-                        settings,
-                        cancellation
-                    )
-                );
-                var methods = string.Join(
-                    "; ",
-                    pipeline.Stages.Select(stage => stage.Describe()).Append(settings.Describe(glm.UsesShortChannels))
-                );
-                string[] notices = [.. recording.Notices, .. glm.Notices];
-                terminal.Notices(notices);
-                if (parsed.GetValue(json))
-                {
-                    terminal.Json(
-                        new
-                        {
-                            Results = glm.Estimates.Select(row => new
-                            {
-                                Channel = $"{row.Channel}",
-                                row.Condition,
-                                row.Beta,
-                                row.T,
-                                row.P,
-                                row.Q,
-                            }),
-                            methods,
-                            notices,
-                        }
-                    );
-                    return;
-                }
+    private readonly Argument<string> _file;
+    private readonly Option<ResponseShape> _shape;
+    private readonly Option<bool> _noShortChannels;
+    private readonly Option<bool> _json;
+    private readonly ReadingOptions _reading;
 
-                terminal.Table(
-                    ["Channel", "Condition", "Beta (µM)", "t", "p", "q"],
-                    glm.Estimates.Select(row =>
-                        (string[])
-                            [
-                                $"{row.Channel}",
-                                row.Condition,
-                                $"{row.Beta:0.000}",
-                                $"{row.T:0.00}",
-                                $"{row.P:G2}",
-                                $"{row.Q:G2}",
-                            ]
-                    )
-                );
-                terminal.Line();
-                terminal.Line($"Methods: {methods}.");
-            }
-        );
-        return command;
+    public GlmVerb(Terminal terminal)
+        : base("glm", "Fit the general linear model to a recording's long channels.", terminal)
+    {
+        _file = AddArgument<string>("FILE", "An optical recording with markers.");
+        _shape = AddOption<ResponseShape>("--shape", "The response model. Default: TwoGamma.");
+        _noShortChannels = AddOption<bool>("--no-short-channels", "Do not use short pairs as regressors.");
+        _json = AddJsonOption();
+        _reading = new ReadingOptions(Command);
     }
+
+    protected override async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var recording = _reading.Read(parsed, parsed.GetRequiredValue(_file), loadsMain: true);
+        var pipeline = Glm.Preprocessing(recording.Main.Info);
+        var settings = new GlmSettings(parsed.GetValue(_shape), !parsed.GetValue(_noShortChannels));
+        var glm = await Task.Run(() => Fit(recording, pipeline, settings, cancellation), cancellation);
+
+        var steps = pipeline.Stages.Select(stage => stage.Describe()).Append(settings.Describe(glm.UsesShortChannels));
+        var methods = string.Join("; ", steps);
+        string[] notices = [.. recording.Notices, .. glm.Notices];
+        Terminal.Notices(notices);
+        if (parsed.GetValue(_json))
+        {
+            var results = glm.Estimates.Select(row => new
+            {
+                Channel = $"{row.Channel}",
+                row.Condition,
+                row.Beta,
+                row.T,
+                row.P,
+                row.Q,
+            });
+            Terminal.Json(
+                new
+                {
+                    results,
+                    methods,
+                    notices,
+                }
+            );
+            return;
+        }
+
+        Terminal.Table(["Channel", "Condition", "Beta (µM)", "t", "p", "q"], glm.Estimates.Select(CellsOf));
+        Terminal.Line();
+        Terminal.Line($"Methods: {methods}.");
+    }
+
+    private static Glm Fit(Recording recording, Pipeline pipeline, GlmSettings settings, CancellationToken cancellation)
+    {
+        var hemoglobin = pipeline.Apply(recording.Main, StageContext.Of(recording, ageYears: null));
+        return Glm.Fit(hemoglobin, recording.Montage, recording.Markers, settings, cancellation);
+    }
+
+    private static string[] CellsOf(GlmEstimate row) =>
+        [$"{row.Channel}", row.Condition, $"{row.Beta:0.000}", $"{row.T:0.00}", $"{row.P:G2}", $"{row.Q:G2}"];
 }

@@ -3,7 +3,7 @@ using NirsLab.Devices.Lsl;
 
 namespace NirsLab.Web.Cli;
 
-/// <summary>How far a verb's LSL reaches.</summary>
+/// <summary>The options that say how far a verb's LSL reaches.</summary>
 internal sealed class LslOptions
 {
     private readonly Option<string?> _hosts = new("--lsl-hosts")

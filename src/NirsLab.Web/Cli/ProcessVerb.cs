@@ -5,151 +5,138 @@ using NirsLab.Signal.Catalog;
 
 namespace NirsLab.Web.Cli;
 
-internal static class ProcessVerb
+/// <summary>Runs processing stages on a recording, and writes the result to a file.</summary>
+internal sealed class ProcessVerb : Verb
 {
-    public static Command Create(Terminal terminal)
+    private readonly Argument<string?> _input;
+    private readonly Argument<string?> _output;
+    private readonly Option<string[]> _steps;
+    private readonly Option<string?> _pipeline;
+    private readonly Option<int?> _block;
+    private readonly Option<bool> _eeg;
+    private readonly Option<double?> _age;
+    private readonly Option<bool> _json;
+    private readonly ReadingOptions _reading;
+
+    public ProcessVerb(Terminal terminal)
+        : base("process", "Run processing stages on a recording.", terminal)
     {
-        var source = new Argument<string?>("IN") { Description = "A recording.", Arity = ArgumentArity.ZeroOrOne };
-        var target = new Argument<string?>("OUT")
-        {
-            Description = "The file to write. Its extension gives the format.",
-            Arity = ArgumentArity.ZeroOrOne,
-        };
-        var steps = new Option<string[]>("--step")
-        {
-            Description = "name or name:key=value,key=value, in order. --step help lists them.",
-            HelpName = "STEP",
-            AllowMultipleArgumentsPerToken = true,
-        };
-        var pipeline = new Option<string?>("--pipeline")
-        {
-            Description = "A pipeline that was exported from the editor, in place of steps.",
-            HelpName = "FILE",
-        };
-        var block = new Option<int?>("--block")
-        {
-            Description = "Feed this many samples at a time, as a device would. Takes causal steps only.",
-            HelpName = "N",
-        };
-        var eeg = new Option<bool>("--eeg")
-        {
-            Description = "In a hybrid recording, run the steps on the EEG instead of the light.",
-        };
-        var age = new Option<double?>("--age")
-        {
-            Description = "The subject's age, for a pathlength factor that depends on it.",
-            HelpName = "YEARS",
-        };
-        var json = SharedOptions.Json();
-        var command = new Command("process", "Run processing stages on a recording.")
-        {
-            source,
-            target,
-            steps,
-            pipeline,
-            block,
-            eeg,
-            age,
-            json,
-        };
-        var reading = new ReadingOptions(command);
-        command.SetAction(parsed =>
-        {
-            void LoadPlugins() => terminal.Notices(StageCatalog.LoadPlugins(parsed.Folder().PluginsFolder));
-
-            var named = parsed.GetValue(steps) ?? [];
-            if (named.Contains("help"))
-            {
-                LoadPlugins();
-                ListSteps(terminal);
-                return;
-            }
-
-            if (
-                parsed.GetValue(source) is not { } input
-                || parsed.GetValue(target) is not { } output
-                || (named.Length == 0) == (parsed.GetValue(pipeline) is null)
-            )
-            {
-                throw new InputException("Write process IN OUT, and then either --step STEP... or --pipeline FILE.");
-            }
-
-            // Most of a run is spent compiling, which two cores can share.
-            var opening = Task.Run(() =>
-                reading.Read(parsed, input, notInto: output, loadsMain: !parsed.GetValue(eeg))
-            );
-            LoadPlugins();
-            var stages = new Pipeline([.. named.Select(StageCatalog.Parse)]);
-            var design = parsed.GetValue(pipeline) is { } file ? Load(file) : null;
-            _ = Task.Run(() => WarmUp(output));
-            var recording = opening.GetAwaiter().GetResult();
-            var chosen = parsed.GetValue(eeg)
-                ? recording.Streams.FirstOrDefault(stream => stream.Info.Kind == StreamKind.Eeg)
-                    ?? throw new InputException("The recording has no EEG.")
-                : recording.Main;
-            var pipelines = recording
-                .Streams.Select(stream =>
-                    design?.For(stream.Info.Kind)
-                    ?? (stream == chosen ? stages.For(stream.Info.Kind) : new Pipeline([]))
-                )
-                .ToList();
-            var context = StageContext.Of(recording, parsed.GetValue(age));
-            var processed = recording with
-            {
-                Streams =
-                [
-                    .. recording.Streams.Zip(pipelines, (stream, own) =>
-                        Run(own, stream, context, parsed.GetValue(block))
-                    ),
-                ],
-            };
-            string[] skipped =
-                design is null && pipelines.Sum(own => own.Stages.Count) < stages.Stages.Count
-                    ? ["The data are converted already, so that step was left out."]
-                    : [];
-            string[] notices = [.. recording.Notices, .. skipped, .. RecordingFiles.Write(processed, output)];
-            terminal.Notices(notices);
-            if (parsed.GetValue(json))
-            {
-                terminal.Json(
-                    new
-                    {
-                        File = Path.GetFullPath(output),
-                        Methods = pipelines.Where(own => own.Stages.Count > 0).Select(own => own.Describe()),
-                        notices,
-                    }
-                );
-            }
-        });
-        return command;
+        // The files may be left out for --step help.
+        _input = AddArgument<string?>("IN", "A recording.");
+        _input.Arity = ArgumentArity.ZeroOrOne;
+        _output = AddArgument<string?>("OUT", "The file to write. Its extension gives the format.");
+        _output.Arity = ArgumentArity.ZeroOrOne;
+        _steps = AddOption<string[]>(
+            "--step",
+            "name or name:key=value,key=value, in order. --step help lists them.",
+            "STEP"
+        );
+        _steps.AllowMultipleArgumentsPerToken = true;
+        _pipeline = AddOption<string?>(
+            "--pipeline",
+            "A pipeline that was exported from the editor, in place of steps.",
+            "FILE"
+        );
+        _block = AddOption<int?>(
+            "--block",
+            "Feed this many samples at a time, as a device would. Takes causal steps only.",
+            "N"
+        );
+        _eeg = AddOption<bool>("--eeg", "In a hybrid recording, run the steps on the EEG instead of the light.");
+        _age = AddOption<double?>("--age", "The subject's age, for a pathlength factor that depends on it.", "YEARS");
+        _json = AddJsonOption();
+        _reading = new ReadingOptions(Command);
     }
 
-    /// <summary>Has the usual stages and the writer compiled while the file is being read.</summary>
+    protected override async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var steps = parsed.GetValue(_steps) ?? [];
+        if (steps.Contains("help"))
+        {
+            LoadPlugins(parsed);
+            StepHelp.Print(Terminal);
+            return;
+        }
+
+        var input = parsed.GetValue(_input);
+        var output = parsed.GetValue(_output);
+        var pipelineFile = parsed.GetValue(_pipeline);
+        var hasSteps = steps.Length > 0;
+        var hasPipelineFile = pipelineFile is not null;
+        if (input is null || output is null || hasSteps == hasPipelineFile)
+        {
+            throw new InputException("Write process IN OUT, and then either --step STEP... or --pipeline FILE.");
+        }
+
+        // Most of the verb's time goes to compiling its code, which two cores can share.
+        var isOnEeg = parsed.GetValue(_eeg);
+        var reading = Task.Run(() => _reading.Read(parsed, input, output, loadsMain: !isOnEeg), cancellation);
+        LoadPlugins(parsed);
+        var typedSteps = new Pipeline([.. steps.Select(StageCatalog.Parse)]);
+        var design = pipelineFile is null ? null : LoadDesign(pipelineFile);
+        _ = Task.Run(() => WarmUp(output), cancellation);
+        var recording = await reading;
+
+        var chosen = isOnEeg ? EegOf(recording) : recording.Main;
+        var pipelines = recording.Streams.Select(PipelineFor).ToList();
+        var notices = recording.Notices.ToList();
+        if (pipelines.Sum(pipeline => pipeline.Stages.Count) < typedSteps.Stages.Count)
+        {
+            notices.Add("The data are converted already, so that step was left out.");
+        }
+
+        var processed = Process(recording, pipelines, parsed, cancellation);
+        notices.AddRange(RecordingFiles.Write(processed, output));
+        Terminal.Notices(notices);
+        if (parsed.GetValue(_json))
+        {
+            var methods = pipelines
+                .Where(pipeline => pipeline.Stages.Count > 0)
+                .Select(pipeline => pipeline.Describe());
+            Terminal.Json(
+                new
+                {
+                    File = Path.GetFullPath(output),
+                    methods,
+                    notices,
+                }
+            );
+        }
+
+        // A saved pipeline has stages for the light and for the EEG. Typed steps are for one stream.
+        Pipeline PipelineFor(RecordedStream stream)
+        {
+            if (design is not null)
+            {
+                return design.For(stream.Info.Kind);
+            }
+
+            return stream == chosen ? typedSteps.For(stream.Info.Kind) : new Pipeline([]);
+        }
+    }
+
+    private static RecordedStream EegOf(Recording recording) =>
+        recording.Streams.FirstOrDefault(stream => stream.Info.Kind == StreamKind.Eeg)
+        ?? throw new InputException("The recording has no EEG.");
+
+    /// <summary>
+    /// Runs the usual stages and the writer on two samples, so that they are compiled while the file is being read.
+    /// </summary>
     private static void WarmUp(string output)
     {
         var pair = new OptodePair(1, 1);
-        var light = new StreamInfo(
-            "Intensity",
-            StreamKind.Intensity,
-            10,
-            [
-                new Channel(new WavelengthKey(pair, 760), Units.Arbitrary),
-                new Channel(new WavelengthKey(pair, 850), Units.Arbitrary),
-            ]
-        );
-        Pipeline
-            .Review(light)
-            .Apply(
-                new RecordedStream(light, new SampleBlock([0, 0.1], [1, 2, 2, 1], 2)),
-                Montage.Empty with
-                {
-                    AssumedDistanceMm = 30,
-                }
-            );
+        Channel[] channels =
+        [
+            new(new WavelengthKey(pair, 760), Units.Arbitrary),
+            new(new WavelengthKey(pair, 850), Units.Arbitrary),
+        ];
+        var info = new StreamInfo("Intensity", StreamKind.Intensity, RateHz: 10, channels);
+        var light = new RecordedStream(info, new SampleBlock([0, 0.1], [1, 2, 2, 1], channels.Length));
+        Pipeline.Review(info).Apply(light, Montage.Empty with { AssumedDistanceMm = 30 });
         RecordingFiles.WarmUpWriter(output);
     }
 
-    private static PipelineDesign Load(string path)
+    private static PipelineDesign LoadDesign(string path)
     {
         try
         {
@@ -158,53 +145,65 @@ internal static class ProcessVerb
         catch (Exception error)
             when (error is InputException or IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(
-                $"Cannot read \"{Path.GetFileName(path)}\". {(error is FileNotFoundException ? "It does not exist." : error.Message)}",
-                error
-            );
+            var cause = error is FileNotFoundException ? "It does not exist." : error.Message;
+            throw new InputException($"Cannot read \"{Path.GetFileName(path)}\". {cause}", error);
         }
     }
 
-    private static RecordedStream Run(Pipeline pipeline, RecordedStream stream, StageContext context, int? blockSize)
+    private static RecordedStream ProcessInBlocks(
+        RecordedStream stream,
+        Pipeline pipeline,
+        StageContext context,
+        int blockSize
+    )
     {
-        if (pipeline.Stages.Count == 0 || blockSize is not { } size)
+        if (blockSize < 1)
         {
-            return pipeline.Stages.Count == 0 ? stream : pipeline.Apply(stream, context);
-        }
-
-        if (size < 1)
-        {
-            throw new InputException($"--block must be at least 1, not {size}.");
+            throw new InputException($"--block must be at least 1, not {blockSize}.");
         }
 
         var run = pipeline.Start(stream.Info, context);
+        var samples = stream.Samples;
         var outputs = new List<SampleBlock>();
-        for (long start = 0; start < stream.Samples.SampleCount; start += size)
+        var start = 0;
+        while (start < samples.SampleCount)
         {
-            var output = run.Process(
-                stream.Samples.Slice((int)start, (int)Math.Min(size, stream.Samples.SampleCount - start))
-            );
+            var count = Math.Min(blockSize, samples.SampleCount - start);
+            var output = run.Process(samples.Slice(start, count));
+
+            // The run writes its next output over this one, so a copy is kept.
             outputs.Add(output.Slice(0, output.SampleCount));
+            start += count;
         }
 
         return new RecordedStream(run.Output, SampleBlock.Concat(outputs, run.Output.Channels.Count));
     }
 
-    private static void ListSteps(Terminal terminal)
+    private void LoadPlugins(ParseResult parsed) =>
+        Terminal.Notices(StageCatalog.LoadPlugins(DataOption.FolderOf(parsed).PluginsFolder));
+
+    /// <summary>Runs each of the recording's streams through its pipeline.</summary>
+    private Recording Process(
+        Recording recording,
+        List<Pipeline> pipelines,
+        ParseResult parsed,
+        CancellationToken cancellation
+    )
     {
-        foreach (var kind in StageCatalog.Kinds.OrderBy(kind => kind.Name, StringComparer.Ordinal))
+        var context = StageContext.Of(recording, parsed.GetValue(_age));
+        return recording with { Streams = [.. recording.Streams.Zip(pipelines, ProcessStream)] };
+
+        RecordedStream ProcessStream(RecordedStream stream, Pipeline pipeline)
         {
-            var stage = kind.Create();
-            terminal.Line(kind.Spell(stage));
-            terminal.Line(
-                $"    {kind.Title}. {kind.Summary} With these defaults it is {(stage.IsCausal ? "causal" : "for a whole recording")}."
-            );
-            foreach (var setting in kind.Settings)
+            cancellation.ThrowIfCancellationRequested();
+            if (pipeline.Stages.Count == 0)
             {
-                terminal.Line(
-                    $"    {setting.Key}: {setting.Label}{(setting.Choices.Count > 0 ? $"; {string.Join(", ", setting.Choices)}" : "")}"
-                );
+                return stream;
             }
+
+            return parsed.GetValue(_block) is { } blockSize
+                ? ProcessInBlocks(stream, pipeline, context, blockSize)
+                : pipeline.Apply(stream, context);
         }
     }
 }

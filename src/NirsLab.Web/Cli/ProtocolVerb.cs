@@ -1,150 +1,108 @@
 using System.CommandLine;
-using NirsLab.Acquisition;
-using NirsLab.Protocols;
 using NirsLab.Protocols.Design;
-using NirsLab.Protocols.Files;
 using NirsLab.Protocols.Timelines;
 
 namespace NirsLab.Web.Cli;
 
-internal static class ProtocolVerb
+/// <summary>Lists the trials that a protocol expands to.</summary>
+internal sealed class ProtocolVerb : Verb
 {
-    public static Command Create(Terminal terminal)
+    private const int DecimalsKept = 6;
+
+    private readonly Argument<string> _protocol;
+    private readonly ProtocolOptions _options;
+    private readonly Option<bool> _json;
+
+    public ProtocolVerb(Terminal terminal)
+        : base("protocol", "List the trials that a protocol gives with a seed.", terminal)
     {
-        var source = new Argument<string>("NAME|FILE")
-        {
-            Description = $"An exported protocol, or one of {BuiltInNames()}.",
-        };
-        var seed = new Option<int?>("--seed")
-        {
-            Description = "Seed of the trial order, rests and generated tasks. Default: a new one.",
-            HelpName = "N",
-        };
-        var participant = ParticipantOption();
-        var json = SharedOptions.Json();
-        var command = new Command("protocol", "List the trials that a protocol gives with a seed.")
-        {
-            source,
-            seed,
-            participant,
-            json,
-        };
-        command.SetAction(parsed =>
-        {
-            var protocol = Load(parsed.GetRequiredValue(source));
-            var chosenSeed = parsed.GetValue(seed) ?? RunPlan.NewSeed();
-            var number = Participant(parsed.GetValue(participant), chosenSeed);
-            var timeline = protocol.Expand(chosenSeed, number);
-            var trials = timeline
-                .Planned()
-                .Where(planned => planned.Period.Kind == PeriodKind.Task)
-                .Select(planned => Trial.Of(planned.OnsetSeconds, planned.Period))
-                .ToList();
-            var pages = timeline.Periods.Count(period => period.IsSelfPaced);
-            foreach (var advice in ProtocolAdvice.For(protocol))
-            {
-                terminal.Notice($"Advice: {advice}");
-            }
-
-            if (parsed.GetValue(json))
-            {
-                terminal.Json(
-                    new
-                    {
-                        protocol.Name,
-                        Seed = chosenSeed,
-                        Participant = number,
-                        Seconds = Tidy(timeline.DurationSeconds),
-                        SelfPacedPages = pages,
-                        Trials = trials,
-                    }
-                );
-                return;
-            }
-
-            terminal.Notice(
-                $"{protocol.Name}, seed {chosenSeed}, participant {number}: {timeline.DurationSeconds:0.###} s{(pages > 0 ? ", not counting self-paced pages" : "")}."
-            );
-            terminal.Table(
-                ["TRIAL", "BLOCK", "ONSET", "DURATION", "CONDITION"],
-                trials.Select(
-                    (trial, index) =>
-                        new[]
-                        {
-                            $"{index + 1}",
-                            $"{trial.Block}",
-                            $"{trial.Onset:0.000}",
-                            $"{trial.Duration:0.000}",
-                            trial.Condition,
-                        }
-                )
-            );
-        });
-        return command;
+        _protocol = AddArgument<string>(
+            "NAME|FILE",
+            $"An exported protocol, or one of {ProtocolOptions.BuiltInNames}."
+        );
+        _options = new ProtocolOptions(Command, "the trial order, rests and generated tasks");
+        _json = AddJsonOption();
     }
 
-    public static Option<int?> ParticipantOption() =>
-        new("--participant")
+    protected override Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var protocol = ProtocolOptions.Load(parsed.GetRequiredValue(_protocol));
+        var seed = _options.Seed(parsed);
+        var participant = _options.Participant(parsed, seed);
+        var timeline = protocol.Expand(seed, participant);
+        var tasks = timeline.Planned().Where(planned => planned.Period.Kind == PeriodKind.Task);
+        var trials = tasks.Select(planned => TrialOf(planned.OnsetSeconds, planned.Period)).ToList();
+        var selfPacedPages = timeline.Periods.Count(period => period.IsSelfPaced);
+        Terminal.Notices(ProtocolAdvice.For(protocol).Select(advice => $"{advice}"), prefix: "Advice: ");
+
+        if (parsed.GetValue(_json))
         {
-            Description = "The subject's number in a counterbalanced order, from 1. Default: the seed.",
-            HelpName = "N",
-        };
-
-    /// <summary>With no subject to go by, the seed stands in, so that different seeds give different counterbalanced orders.</summary>
-    public static int Participant(int? given, int seed) =>
-        given switch
+            Terminal.Json(
+                new
+                {
+                    protocol.Name,
+                    seed,
+                    participant,
+                    Seconds = Rounded(timeline.DurationSeconds),
+                    selfPacedPages,
+                    trials,
+                }
+            );
+        }
+        else
         {
-            null => seed > 0 ? seed : Math.Max(1, seed & int.MaxValue),
-            > 0 and var number => number,
-            _ => throw new InputException($"--participant counts from 1, so it cannot be {given}."),
-        };
+            var uncounted = selfPacedPages > 0 ? ", not counting self-paced pages" : "";
+            var length = $"{timeline.DurationSeconds:0.###} s{uncounted}";
+            Terminal.Notice($"{protocol.Name}, seed {seed}, participant {participant}: {length}.");
+            Terminal.Table(["TRIAL", "BLOCK", "ONSET", "DURATION", "CONDITION"], trials.Select(CellsOf));
+        }
 
-    /// <summary>A built-in name means the same wherever the user stands; <c>./demo</c> is the file.</summary>
-    public static Protocol Load(string nameOrPath) =>
-        BuiltInProtocols.All.FirstOrDefault(protocol => protocol.Name == nameOrPath)
-        ?? (
-            File.Exists(nameOrPath)
-                ? ProtocolFile.Read(nameOrPath).Design
-                : throw new InputException(
-                    $"There is no protocol or file '{nameOrPath}'. The built-in protocols are {BuiltInNames()}."
-                )
-        );
-
-    private static string BuiltInNames() => string.Join(", ", BuiltInProtocols.All.Select(protocol => protocol.Name));
+        return Task.CompletedTask;
+    }
 
     // Sums of decimal fractions leave a trail of binary rounding.
-    private static double Tidy(double seconds) => Math.Round(seconds, 6);
+    private static double Rounded(double seconds) => Math.Round(seconds, DecimalsKept);
 
-    private sealed record Trial(
+    private static string[] CellsOf(TrialRow trial, int index) =>
+        [$"{index + 1}", $"{trial.Block}", $"{trial.Onset:0.000}", $"{trial.Duration:0.000}", trial.Condition];
+
+    private static TrialRow TrialOf(double onsetSeconds, Period task)
+    {
+        var stimuli = task.Stimuli.Select(stimulus => StimulusOf(onsetSeconds, stimulus)).ToList();
+        return new TrialRow(
+            Rounded(onsetSeconds),
+            Rounded(task.DurationSeconds),
+            task.Condition!,
+            task.Block,
+            task.Cue.Text,
+            stimuli
+        );
+    }
+
+    private static StimulusRow StimulusOf(double taskOnsetSeconds, Stimulus stimulus)
+    {
+        var onset = Rounded(taskOnsetSeconds + stimulus.OffsetSeconds);
+        var isTarget = stimulus.TargetAnswer == stimulus.Expected;
+        return new StimulusRow(
+            onset,
+            stimulus.ShowSeconds,
+            stimulus.Cue?.Text,
+            stimulus.Cue?.Tiles,
+            stimulus.Expected,
+            isTarget
+        );
+    }
+
+    private sealed record TrialRow(
         double Onset,
         double Duration,
         string Condition,
         int Block,
         string? Text,
-        IReadOnlyList<Item> Stimuli
-    )
-    {
-        public static Trial Of(double onset, Period task) =>
-            new(
-                Tidy(onset),
-                Tidy(task.DurationSeconds),
-                task.Condition!,
-                task.Block,
-                task.Cue.Text,
-                [
-                    .. task.Stimuli.Select(stimulus => new Item(
-                        Tidy(onset + stimulus.OffsetSeconds),
-                        stimulus.ShowSeconds,
-                        stimulus.Cue?.Text,
-                        stimulus.Cue?.Tiles,
-                        stimulus.Expected,
-                        stimulus.TargetAnswer == stimulus.Expected
-                    )),
-                ]
-            );
-    }
+        IReadOnlyList<StimulusRow> Stimuli
+    );
 
-    private sealed record Item(
+    private sealed record StimulusRow(
         double Onset,
         double Duration,
         string? Text,

@@ -3,7 +3,9 @@ using NirsLab.Formats;
 
 namespace NirsLab.Web.Cli;
 
-/// <summary>The options of every verb that reads a recording: what the user knows better than the file.</summary>
+/// <summary>
+/// The options of every verb that reads a recording. They say what the user knows better than the file.
+/// </summary>
 internal sealed class ReadingOptions
 {
     private readonly Option<string?> _lengthUnit = new("--length-unit")
@@ -29,10 +31,12 @@ internal sealed class ReadingOptions
         command.Options.Add(_rate);
     }
 
-    /// <param name="notInto">Where the result will be written, which must not be the original.</param>
-    public Recording Read(ParseResult parsed, string path, string? notInto = null, bool loadsMain = false)
+    /// <summary>Reads a recording with these options.</summary>
+    /// <param name="outputPath">Where the verb's result will be written, which must not be the original.</param>
+    /// <param name="loadsMain">Whether the verb needs all of the main stream in memory.</param>
+    public Recording Read(ParseResult parsed, string path, string? outputPath = null, bool loadsMain = false)
     {
-        if (path.Length > 0 && notInto is { Length: > 0 } && Path.GetFullPath(path) == Path.GetFullPath(notInto))
+        if (IsSameFile(path, outputPath))
         {
             throw new InputException("The result would overwrite the original. Give it another name.");
         }
@@ -45,4 +49,7 @@ internal sealed class ReadingOptions
         };
         return RecordingFiles.Read(path, options).AssumingDistance(parsed.GetValue(_distance));
     }
+
+    private static bool IsSameFile(string first, string? second) =>
+        first.Length > 0 && !string.IsNullOrEmpty(second) && Path.GetFullPath(first) == Path.GetFullPath(second);
 }

@@ -1,96 +1,92 @@
 using System.CommandLine;
+using NirsLab.Lab.Review;
 using NirsLab.Signal;
-using NirsLab.Storage.Sessions;
-using NirsLab.Web.Features.Reports;
-using NirsLab.Web.Features.Review;
-using NirsLab.Web.Features.Sessions;
+using NirsLab.Web.Reports;
 
 namespace NirsLab.Web.Cli;
 
-internal static class ReportVerb
+/// <summary>Writes the report of a recording or of a stored session.</summary>
+internal sealed class ReportVerb : Verb
 {
-    public static Command Create(Terminal terminal)
+    private readonly Argument<string> _input;
+    private readonly Argument<string> _output;
+    private readonly Option<bool> _json;
+    private readonly ReadingOptions _reading;
+
+    public ReportVerb(Terminal terminal)
+        : base("report", "Write a self-contained report of a recording or session.", terminal)
     {
-        var source = new Argument<string>("FILE|ID")
-        {
-            Description = "A recording, or a session as the sessions command lists it.",
-        };
-        var target = new Argument<string>("OUT.html") { Description = "The file to write." };
-        var json = SharedOptions.Json();
-        var command = new Command("report", "Write a self-contained report of a recording or session.")
-        {
-            source,
-            target,
-            json,
-        };
-        var reading = new ReadingOptions(command);
-        command.SetAction(
-            async (parsed, cancellation) =>
-            {
-                var name = parsed.GetRequiredValue(source);
-                var path = parsed.GetRequiredValue(target);
-                var folder = parsed.Folder();
-                if (Path.GetExtension(path).ToLowerInvariant() is not (".html" or ".htm"))
-                {
-                    throw new InputException("End the report's name in .html.");
-                }
-
-                if (Path.Exists(name))
-                {
-                    await WriteAsync(
-                        path,
-                        await Report.OfAsync(
-                            Path.GetFileName(Path.TrimEndingDirectorySeparator(name)),
-                            reading.Read(parsed, name, path),
-                            PipelineDesign.Review,
-                            null,
-                            cancellation
-                        )
-                    );
-                }
-                else
-                {
-                    var session = (await SessionsVerb.ListAsync(folder, name)).SingleOrDefault()
-                        ?? throw new InputException($"'{name}' is neither a file nor a session in {folder.Root}.");
-                    await WriteAsync(
-                        path,
-                        await Report.OfAsync(
-                            new SessionReview(new SessionStore(folder), session),
-                            PipelineDesign.Review,
-                            cancellation
-                        )
-                    );
-                    await terminal.AuditAsync(
-                        folder,
-                        AuditAction.Exported,
-                        session.StudyId,
-                        $"Report of {SessionWording.Name(session)}, to {Path.GetFullPath(path)}"
-                    );
-                }
-
-                terminal.Notice($"Wrote the report to {path}.");
-                if (parsed.GetValue(json))
-                {
-                    terminal.Json(new { File = Path.GetFullPath(path) });
-                }
-            }
-        );
-        return command;
+        _input = AddArgument<string>("FILE|ID", "A recording, or a session as the sessions command lists it.");
+        _output = AddArgument<string>("OUT.html", "The file to write.");
+        _json = AddJsonOption();
+        _reading = new ReadingOptions(Command);
     }
 
-    private static async Task WriteAsync(string path, string html)
+    protected override async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var partial = $"{path}.{Guid.NewGuid():N}.part";
+        var input = parsed.GetRequiredValue(_input);
+        var output = parsed.GetRequiredValue(_output);
+        await using var lab = OpenLab(parsed);
+        if (Path.GetExtension(output).ToLowerInvariant() is not (".html" or ".htm"))
+        {
+            throw new InputException("End the report's name in .html.");
+        }
+
+        if (Path.Exists(input))
+        {
+            var title = Path.GetFileName(Path.TrimEndingDirectorySeparator(input));
+            var recording = _reading.Read(parsed, input, output);
+            var html = await lab.Get<ReportWriter>().WriteAsync(title, recording, PipelineDesign.Review, cancellation);
+            await SaveAsync(output, html);
+        }
+        else
+        {
+            await ReportSessionAsync(lab, input, output, cancellation);
+        }
+
+        Terminal.Notice($"Wrote the report to {output}.");
+        if (parsed.GetValue(_json))
+        {
+            Terminal.Json(new { File = Path.GetFullPath(output) });
+        }
+    }
+
+    private static async Task ReportSessionAsync(LocalLab lab, string id, string output, CancellationToken cancellation)
+    {
+        if (await lab.FindSessionAsync(id) is null)
+        {
+            throw new InputException($"'{id}' is neither a file nor a session in {lab.Folder.Root}.");
+        }
+
+        var reviews = lab.Get<ReviewService>();
+        var review = await reviews.OpenAsync(lab.Caller, id);
+        var html = await lab.Get<ReportWriter>().WriteAsync(review, PipelineDesign.Review, cancellation);
+        await SaveAsync(output, html);
+        await reviews.AuditReportAsync(lab.Caller, review, output);
+    }
+
+    // The report is written under another name first, so that a failure leaves no partial file.
+    private static async Task SaveAsync(string path, string html)
+    {
+        var partialPath = $"{path}.{Guid.NewGuid():N}.part";
         try
         {
-            await File.WriteAllTextAsync(partial, html);
-            File.Move(partial, path, overwrite: true);
+            await File.WriteAllTextAsync(partialPath, html);
+            File.Move(partialPath, path, overwrite: true);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (DirectoryNotFoundException error)
         {
-            new[] { partial }.Where(File.Exists).ToList().ForEach(File.Delete);
-            throw new InputException(
-                $"Cannot write {path}. {(error is DirectoryNotFoundException ? "Its folder does not exist." : "The disk may be full, or the place not yours to write to.")}",
+            throw new InputException($"Cannot write {path}. Its folder does not exist.", error);
+        }
+        catch (Exception error) when (DiskFaults.IsDiskFault(error))
+        {
+            if (File.Exists(partialPath))
+            {
+                File.Delete(partialPath);
+            }
+
+            throw new DiskException(
+                $"Cannot write {path}. The disk may be full, or the place not yours to write to.",
                 error
             );
         }

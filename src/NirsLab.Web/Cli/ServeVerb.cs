@@ -1,72 +1,68 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using NirsLab.Web.Features.Accounts;
+using NirsLab.Lab.Accounts;
 using NirsLab.Web.Hosting;
 
 namespace NirsLab.Web.Cli;
 
-internal static class ServeVerb
+/// <summary>Runs the server. This is what the program does when it is given no verb.</summary>
+internal sealed class ServeVerb : Verb
 {
-    public static Command Create(Terminal terminal)
-    {
-        var demo = new Option<bool>("--demo")
-        {
-            Description = "Run a demo lab, in a folder of its own and for this computer only.",
-        };
-        var urls = new Option<string?>("--urls")
-        {
-            Description = $"Where to listen. Default: {ServerOptions.DefaultUrl}",
-            HelpName = "URL",
-        };
-        var proxy = new Option<string?>("--proxy")
-        {
-            Description = "The addresses or networks of the HTTPS proxy in front, separated by commas.",
-            HelpName = "ADDRESSES",
-        };
-        var reset = new Option<string?>("--password-link")
-        {
-            Description = "Also print a link by which this administrator sets a new password.",
-            HelpName = "USER",
-        };
-        var command = new Command(
+    private readonly Option<bool> _demo;
+    private readonly Option<string?> _urls;
+    private readonly Option<string?> _proxy;
+    private readonly Option<string?> _passwordLink;
+
+    public ServeVerb(Terminal terminal)
+        : base(
             "nirslab",
-            "Runs a lab's fNIRS experiments from the browser. With no command, runs the server."
+            "Runs a lab's fNIRS experiments from the browser. With no command, runs the server.",
+            terminal
         )
-        {
-            demo,
-            urls,
-            proxy,
-            reset,
-            SharedOptions.Data(),
-            new HelpOption(),
-            new VersionOption(),
-        };
-        command.SetAction(
-            async (parsed, cancellation) =>
-            {
-                var isDemo = parsed.GetValue(demo);
-                var listenOn = parsed.GetValue(urls) ?? Environment.GetEnvironmentVariable("ASPNETCORE_URLS");
-                await using var server = await LabServer.StartAsync(
-                    ServerOptions.From(parsed.Folder(isDemo ? "demo" : "lab"), listenOn, isDemo, parsed.GetValue(proxy))
-                );
-                if (parsed.GetValue(reset) is { } administrator)
-                {
-                    var link = await server
-                        .Services.GetRequiredService<AccountService>()
-                        .RecoveryLinkAsync(administrator, CommandAudit.Actor);
-                    terminal.Line(
-                        $"Set a new password with this one-time link:{Environment.NewLine}  {new Uri(server.Address, link).AbsoluteUri}{Environment.NewLine}"
-                    );
-                }
-
-                foreach (var line in server.Greeting)
-                {
-                    terminal.Line(line);
-                }
-
-                await server.WaitForShutdownAsync(cancellation);
-            }
+    {
+        _demo = AddOption<bool>("--demo", "Run a demo lab, in a folder of its own and for this computer only.");
+        _urls = AddOption<string?>("--urls", $"Where to listen. Default: {ServerOptions.DefaultUrl}", "URL");
+        _proxy = AddOption<string?>(
+            "--proxy",
+            "The addresses or networks of the HTTPS proxy in front, separated by commas.",
+            "ADDRESSES"
         );
-        return command;
+        _passwordLink = AddOption<string?>(
+            "--password-link",
+            "Also print a link by which this administrator sets a new password.",
+            "USER"
+        );
+        Command.Options.Add(DataOption.Create());
+        Command.Options.Add(new HelpOption());
+        Command.Options.Add(new VersionOption());
+    }
+
+    protected override async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var isDemo = parsed.GetValue(_demo);
+        var folder = DataOption.FolderOf(parsed, defaultName: isDemo ? "demo" : "lab");
+        var urls = parsed.GetValue(_urls) ?? Environment.GetEnvironmentVariable("ASPNETCORE_URLS");
+        var options = ServerOptions.From(folder, urls, isDemo, parsed.GetValue(_proxy));
+        await using var server = await LabServer.StartAsync(options);
+        if (parsed.GetValue(_passwordLink) is { } administrator)
+        {
+            await PrintPasswordLinkAsync(server, administrator);
+        }
+
+        foreach (var line in server.Greeting)
+        {
+            Terminal.Line(line);
+        }
+
+        await server.WaitForShutdownAsync(cancellation);
+    }
+
+    private async Task PrintPasswordLinkAsync(LabServer server, string administrator)
+    {
+        var accounts = server.Services.GetRequiredService<AccountService>();
+        var link = await accounts.RecoveryLinkAsync(new CommandLineCaller(Terminal.Notice), administrator);
+        Terminal.Line("Set a new password with this one-time link:");
+        Terminal.Line($"  {new Uri(server.Address, link).AbsoluteUri}");
+        Terminal.Line();
     }
 }

@@ -4,9 +4,11 @@ using System.Text.Json.Serialization;
 
 namespace NirsLab.Web.Cli;
 
-/// <summary>Results go to standard output; progress and notices go to standard error.</summary>
+/// <summary>Writes a verb's results to standard output, and its progress and notices to standard error.</summary>
 internal sealed class Terminal(TextWriter output, TextWriter errors)
 {
+    private const string ColumnGap = "  ";
+
     private static readonly JsonSerializerOptions JsonOptions = new(JsonSerializerDefaults.Web)
     {
         WriteIndented = true,
@@ -18,23 +20,25 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
 
     public void Notice(string text) => errors.WriteLine(Printable(text));
 
-    public void Notices(IEnumerable<string> notices)
+    public void Notices(IEnumerable<string> notices, string prefix = "Notice: ")
     {
         foreach (var notice in notices)
         {
-            Notice($"Notice: {notice}");
+            Notice(prefix + notice);
         }
     }
 
     public void Json<T>(T value) => output.WriteLine(JsonSerializer.Serialize(value, JsonOptions));
 
+    /// <summary>Writes rows under a header, with each column as wide as its widest cell.</summary>
     public void Table(string[] header, IEnumerable<string[]> rows)
     {
-        var table = rows.Prepend(header).Select(row => row.Select(Printable).ToArray()).ToList();
+        var table = rows.Prepend(header).Select(row => Array.ConvertAll(row, Printable)).ToList();
         var widths = header.Select((_, column) => table.Max(row => row[column].Length)).ToArray();
         foreach (var row in table)
         {
-            output.WriteLine(string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd());
+            var cells = row.Select((cell, column) => cell.PadRight(widths[column]));
+            output.WriteLine(string.Join(ColumnGap, cells).TrimEnd());
         }
     }
 

@@ -2,13 +2,20 @@ using System.Net;
 
 namespace NirsLab.Web.Hosting;
 
+/// <summary>How the server is to run: on which data, at which addresses, and whether as a demo.</summary>
 internal sealed record ServerOptions(LabFolder Folder, string[] Urls, bool IsDemo)
 {
     public const string DefaultUrl = "http://localhost:5080";
 
-    /// <summary>Those whose word is taken for a client's address, and for HTTPS.</summary>
+    private const int BitsPerByte = 8;
+    private const int DotsInIpv4Address = 3;
+
+    /// <summary>The proxies whose word is taken for a client's address, and for whether it used HTTPS.</summary>
     public IReadOnlyList<IPNetwork> Proxies { get; private init; } = [];
 
+    /// <summary>Reads and checks the options as the command line spells them.</summary>
+    /// <param name="urls">Addresses separated by semicolons, or null for the default.</param>
+    /// <param name="proxies">Addresses or networks separated by commas, or null for none.</param>
     public static ServerOptions From(LabFolder folder, string? urls, bool isDemo, string? proxies = null)
     {
         if (isDemo && proxies is not null)
@@ -23,14 +30,16 @@ internal sealed record ServerOptions(LabFolder Folder, string[] Urls, bool IsDem
             if (isDemo && !IsLoopback(host))
             {
                 throw new InputException(
-                    $"The demo signs people in without a password, so it listens on this computer only, not on {address}."
+                    "The demo signs people in without a password, "
+                        + $"so it listens on this computer only, not on {address}."
                 );
             }
         }
 
+        var proxyNetworks = proxies?.Split(',', StringSplitOptions.TrimEntries).Select(NetworkOf) ?? [];
         return new ServerOptions(folder, addresses.Length > 0 ? addresses : [DefaultUrl], isDemo)
         {
-            Proxies = [.. proxies?.Split(',', StringSplitOptions.TrimEntries).Select(NetworkOf) ?? []],
+            Proxies = [.. proxyNetworks],
         };
     }
 
@@ -38,31 +47,34 @@ internal sealed record ServerOptions(LabFolder Folder, string[] Urls, bool IsDem
         host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
         || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
-    // The parser would also take "10.1" or "8080" for an address.
-    private static IPNetwork NetworkOf(string text) =>
-        (text.Contains(':') || text.Count(letter => letter == '.') == 3) switch
+    private static IPNetwork NetworkOf(string text)
+    {
+        // The parser would also take "10.1" or "8080" for an address.
+        var isWrittenInFull = text.Contains(':') || text.Count(letter => letter == '.') == DotsInIpv4Address;
+        if (isWrittenInFull && IPNetwork.TryParse(text, out var network))
         {
-            true when IPNetwork.TryParse(text, out var network) => network,
-            true when IPAddress.TryParse(text, out var address) => new IPNetwork(
-                address,
-                8 * address.GetAddressBytes().Length
-            ),
-            _ => throw new InputException(
-                $"'{text}' is not a proxy's address. Write it like 127.0.0.1, or 172.30.0.0/24 for a network."
-            ),
-        };
+            return network;
+        }
+
+        if (isWrittenInFull && IPAddress.TryParse(text, out var address))
+        {
+            return new IPNetwork(address, BitsPerByte * address.GetAddressBytes().Length);
+        }
+
+        throw new InputException(
+            $"'{text}' is not a proxy's address. Write it like 127.0.0.1, or 172.30.0.0/24 for a network."
+        );
+    }
 
     // The web server would take a mistyped address for a host name, and then listen on every network.
     private static string HostOf(string url)
     {
-        if (
-            !Uri.TryCreate(
-                url.Replace("//*", "//0.0.0.0", StringComparison.Ordinal)
-                    .Replace("//+", "//0.0.0.0", StringComparison.Ordinal),
-                UriKind.Absolute,
-                out var parsed
-            ) || parsed is not { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "", Fragment: "" }
-        )
+        var withoutWildcard = url.Replace("//*", "//0.0.0.0", StringComparison.Ordinal)
+            .Replace("//+", "//0.0.0.0", StringComparison.Ordinal);
+        var isWellFormed =
+            Uri.TryCreate(withoutWildcard, UriKind.Absolute, out var parsed)
+            && parsed is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "", Fragment: "" };
+        if (!isWellFormed)
         {
             throw new InputException($"'{url}' is not an address to listen on. Write it like {DefaultUrl}.");
         }

@@ -2,7 +2,7 @@ using Microsoft.AspNetCore.HttpOverrides;
 
 namespace NirsLab.Web.Hosting;
 
-/// <summary>What the server believes of a proxy, and what it tells browsers to refuse.</summary>
+/// <summary>Sets what the server believes of a proxy, and what it tells browsers to refuse.</summary>
 internal static class WebSecurity
 {
     // MudBlazor and Plotly write inline styles. A protocol's media reach the player as blobs.
@@ -12,31 +12,40 @@ internal static class WebSecurity
 
     public static void UseWebSecurity(this WebApplication app, ServerOptions options)
     {
-        // With both lists empty, the middleware would believe everyone.
+        // With no known proxy at all, the middleware would believe everyone.
         if (options.Proxies.Count > 0)
         {
-            var forwarding = new ForwardedHeadersOptions
-            {
-                ForwardedHeaders =
-                    ForwardedHeaders.XForwardedFor | ForwardedHeaders.XForwardedProto | ForwardedHeaders.XForwardedHost,
-            };
-            forwarding.KnownProxies.Clear();
-            forwarding.KnownIPNetworks.Clear();
-            options.Proxies.ToList().ForEach(forwarding.KnownIPNetworks.Add);
-            app.UseForwardedHeaders(forwarding);
+            app.UseForwardedHeaders(TrustOnly(options.Proxies));
         }
 
-        app.Use(
-            (http, next) =>
-            {
-                var headers = http.Response.Headers;
-                headers.ContentSecurityPolicy = ContentPolicy;
-                headers.XContentTypeOptions = "nosniff";
+        app.Use(AddSecurityHeaders);
+    }
 
-                // Password links carry their secret in the address.
-                headers["Referrer-Policy"] = "same-origin";
-                return next(http);
-            }
-        );
+    private static ForwardedHeadersOptions TrustOnly(IEnumerable<System.Net.IPNetwork> proxies)
+    {
+        var forwarding = new ForwardedHeadersOptions
+        {
+            ForwardedHeaders =
+                ForwardedHeaders.XForwardedFor | ForwardedHeaders.XForwardedProto | ForwardedHeaders.XForwardedHost,
+        };
+        forwarding.KnownProxies.Clear();
+        forwarding.KnownIPNetworks.Clear();
+        foreach (var proxy in proxies)
+        {
+            forwarding.KnownIPNetworks.Add(proxy);
+        }
+
+        return forwarding;
+    }
+
+    private static Task AddSecurityHeaders(HttpContext http, RequestDelegate next)
+    {
+        var headers = http.Response.Headers;
+        headers.ContentSecurityPolicy = ContentPolicy;
+        headers.XContentTypeOptions = "nosniff";
+
+        // Password links carry their secret in the address, which must not reach other sites.
+        headers["Referrer-Policy"] = "same-origin";
+        return next(http);
     }
 }

@@ -3,72 +3,87 @@ using Microsoft.AspNetCore.SignalR;
 using NirsLab.Acquisition;
 using NirsLab.Acquisition.Cues;
 using NirsLab.Acquisition.Feed;
-using NirsLab.Web.Features.Live;
+using NirsLab.Lab.Live;
 
 namespace NirsLab.Web.Hubs;
 
-/// <summary>Streams a rig's signals to members of the study that is using it.</summary>
+/// <summary>
+/// Streams a rig's signals to members of the study that is using it. To anyone else the rig looks idle.
+/// </summary>
 internal sealed class LiveHub(LabAccess access, LiveService live, AcquisitionService acquisition, TimeProvider time)
     : Hub
 {
+    /// <summary>Returns the server's time in milliseconds, by which a browser sets its own clock.</summary>
     public double Clock() => time.NowMs();
 
+    /// <summary>Streams the traces, maps and decisions.</summary>
+    /// <param name="rawStream">The index of a stream to show unprocessed, or null for the processed signals.</param>
     public async IAsyncEnumerable<LiveFrame> Watch(
         int rigId,
         int? rawStream,
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
-        if (await FindAsync(rigId) is not { } run)
+        if (await FindAsync(rigId) is not { } session)
         {
             yield break;
         }
 
-        await foreach (var frame in run.Feed.WatchAsync(rawStream, cancellation))
+        await foreach (var frame in session.Feed.WatchAsync(rawStream, cancellation))
         {
             yield return frame;
         }
     }
 
-    /// <summary>The subject screen's programme, for the mirror. It ends with the run, since the next may be another study's.</summary>
+    /// <summary>
+    /// Streams what the subject screen is to show, for its mirror. The stream ends with the session, since the next one
+    /// may be another study's.
+    /// </summary>
     public async IAsyncEnumerable<Programme> Follow(int rigId, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        if (await FindAsync(rigId) is not { } run)
+        if (await FindAsync(rigId) is not { } session)
         {
             yield break;
         }
 
-        await foreach (
-            var programme in acquisition.ScreenOf(rigId).FollowAsync(cancellation).TakeWhile(_ => !run.HasEnded)
-        )
+        var programmes = acquisition.ScreenOf(rigId).FollowAsync(cancellation);
+        await foreach (var programme in programmes.TakeWhile(_ => !session.HasEnded))
         {
             yield return programme;
         }
     }
 
-    /// <summary>For the mirror too. Beside the traces, a blinded session's values would give its arm away.</summary>
+    /// <summary>
+    /// Streams the feedback's values for the mirror, unless the study is blinded. Beside the traces, they would give
+    /// the arm away.
+    /// </summary>
     public async IAsyncEnumerable<FeedbackFrame> Feedback(
         int rigId,
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
-        if (await FindAsync(rigId) is not { Plan.Feedback.IsConcealed: false } run)
+        if (await FindAsync(rigId) is not { Plan.Feedback.IsConcealed: false } session)
         {
             yield break;
         }
 
-        await foreach (
-            var frame in acquisition.ScreenOf(rigId).FollowFeedbackAsync(cancellation).TakeWhile(_ => !run.HasEnded)
-        )
+        var frames = acquisition.ScreenOf(rigId).FollowFeedbackAsync(cancellation);
+        await foreach (var frame in frames.TakeWhile(_ => !session.HasEnded))
         {
             yield return frame;
         }
     }
 
-    public async Task<ChannelView[]> Inspect(int rigId, string site) =>
-        [.. (await FindAsync(rigId))?.Inspect(site) ?? []];
+    /// <summary>Returns the latest samples and spectrum of one pair or electrode, for the signal check.</summary>
+    public async Task<ChannelView[]> Inspect(int rigId, string site)
+    {
+        var session = await FindAsync(rigId);
+        return session is null ? [] : [.. session.Inspect(site)];
+    }
 
-    // Another study's run looks like none.
-    private async Task<Run?> FindAsync(int rigId) =>
-        await live.VisibleRunAsync(await access.CallerAsync(Context.User), rigId);
+    private async Task<LiveSession?> FindAsync(int rigId)
+    {
+        var caller = await access.CallerAsync(Context.User);
+        return await live.VisibleSessionAsync(caller, rigId);
+    }
 }

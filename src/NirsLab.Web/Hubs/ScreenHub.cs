@@ -2,11 +2,15 @@ using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.SignalR;
 using NirsLab.Acquisition;
 using NirsLab.Acquisition.Cues;
-using NirsLab.Web.Features.Screens;
+using NirsLab.Lab.Screens;
+using NirsLab.Web.Access;
 
 namespace NirsLab.Web.Hubs;
 
-/// <summary>A paired screen's whole view of the lab. No method takes a rig: the screen's token decides it.</summary>
+/// <summary>
+/// Carries cues and feedback to a paired subject screen, and its reports back. No method takes a rig, since the
+/// screen's token decides which it is.
+/// </summary>
 [Authorize(AuthenticationSchemes = ScreenAuthentication.SchemeName)]
 internal sealed class ScreenHub(AcquisitionService acquisition, ScreenPairing pairing, TimeProvider time) : Hub
 {

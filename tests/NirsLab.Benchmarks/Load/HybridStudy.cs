@@ -1,18 +1,23 @@
 using Microsoft.Extensions.DependencyInjection;
 using NirsLab.Analysis.Decoding;
 using NirsLab.Analysis.Decoding.Validation;
+using NirsLab.Analysis.Events;
+using NirsLab.Lab.Access;
+using NirsLab.Lab.Decoders;
+using NirsLab.Lab.Protocols;
+using NirsLab.Lab.Sessions;
+using NirsLab.Lab.Subjects;
 using NirsLab.Protocols;
 using NirsLab.Protocols.Design;
 using NirsLab.Storage.Catalog;
 using NirsLab.Storage.Sessions;
-using NirsLab.Web.Access;
-using NirsLab.Web.Features.Decoders;
-using NirsLab.Web.Features.Protocols;
-using NirsLab.Web.Features.Subjects;
 
 namespace NirsLab.Benchmarks.Load;
 
-/// <summary>A protocol that outlasts the benchmark, and the default decoder trained on every pair and electrode of the hybrid rig.</summary>
+/// <summary>
+/// A protocol that outlasts the benchmark, and the default decoder trained on every pair and electrode of the hybrid
+/// rig.
+/// </summary>
 internal static class HybridStudy
 {
     public const string ProtocolName = "endurance",
@@ -64,7 +69,7 @@ internal static class HybridStudy
         }.Run();
         await services
             .GetRequiredService<DecoderService>()
-            .SaveAsync(caller, DecoderName, new Trained(decoder, validation, [session]));
+            .SaveAsync(caller, DecoderName, new UnsavedDecoder(decoder, validation, [session]));
     }
 
     private static async Task CalibrateAsync(SessionStore store, Session session)

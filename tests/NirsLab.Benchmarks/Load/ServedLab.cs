@@ -1,12 +1,12 @@
 using Microsoft.Extensions.DependencyInjection;
 using NirsLab.Devices.Lsl;
+using NirsLab.Lab.Access;
+using NirsLab.Lab.Accounts;
+using NirsLab.Lab.Rigs;
+using NirsLab.Lab.Studies;
+using NirsLab.Lab.Subjects;
 using NirsLab.Storage;
 using NirsLab.Storage.Catalog;
-using NirsLab.Web.Access;
-using NirsLab.Web.Features.Accounts;
-using NirsLab.Web.Features.Rigs;
-using NirsLab.Web.Features.Studies;
-using NirsLab.Web.Features.Subjects;
 using NirsLab.Web.Hosting;
 
 namespace NirsLab.Benchmarks.Load;

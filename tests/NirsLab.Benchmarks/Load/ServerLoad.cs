@@ -1,10 +1,13 @@
+using NirsLab.Analysis.Events;
 using NirsLab.Devices.Instruments;
+using NirsLab.Lab.Live;
 using NirsLab.Storage.Sessions;
-using NirsLab.Web.Features.Live;
 
 namespace NirsLab.Benchmarks.Load;
 
-/// <summary>Hybrid rigs with a decoder each, and viewers of whom every tenth has stalled, on a server in a process of its own.</summary>
+/// <summary>
+/// Hybrid rigs with a decoder each, and viewers of whom every tenth has stalled, on a server in a process of its own.
+/// </summary>
 /// <param name="pageCount">Live pages to keep open besides, for what their status panels cost.</param>
 internal sealed class ServerLoad(int rigCount, int viewerCount, double minutes, int pageCount)
 {
@@ -67,7 +70,9 @@ internal sealed class ServerLoad(int rigCount, int viewerCount, double minutes, 
         return await person.CookieAsync();
     }
 
-    /// <summary>A server that has fallen behind gets the time to store what it holds, so that late is not taken for lost.</summary>
+    /// <summary>
+    /// A server that has fallen behind gets the time to store what it holds, so that late is not taken for lost.
+    /// </summary>
     private static async Task<List<SessionReader>> OpenOnceStoredAsync(ServedLab lab)
     {
         var store = new SessionStore(lab.Folder);
@@ -183,7 +188,7 @@ internal sealed class ServerLoad(int rigCount, int viewerCount, double minutes, 
                         && decision.Seconds > rig.Second.Main.EndSeconds - seconds
                     )
             );
-        var due = (int)(seconds / RunSetup.SlidingStepSeconds);
+        var due = (int)(seconds / LiveSessionSetup.SlidingStepSeconds);
         _targets.Check(
             fewest >= (LeastDecidedShare * due) - 1,
             $"Each rig's decoder made at least {fewest} of {due} sliding decisions."

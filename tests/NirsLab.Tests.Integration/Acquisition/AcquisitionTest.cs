@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Microsoft.Extensions.Time.Testing;
 using NirsLab.Acquisition;
+using NirsLab.Analysis.Events;
 using NirsLab.Devices;
 using NirsLab.Storage;
 using NirsLab.Storage.Catalog;
@@ -49,7 +50,7 @@ public abstract class AcquisitionTest : IAsyncLifetime
         GC.SuppressFinalize(this);
     }
 
-    private protected static RunPlan Plan(DeviceSettings device, int rigId = 1) =>
+    private protected static LiveSessionPlan Plan(DeviceSettings device, int rigId = 1) =>
         new([device], First) { RigId = rigId };
 
     private protected void Advance(double seconds) => Time.Advance(TimeSpan.FromSeconds(seconds));
@@ -80,7 +81,7 @@ public abstract class AcquisitionTest : IAsyncLifetime
         SessionState State,
         Recording Recording,
         IReadOnlyList<SessionEvent> Events
-    )> ResultAsync(Run run)
+    )> ResultAsync(LiveSession run)
     {
         await run.Completion.WaitAsync(Wait.Limit);
         var (line, reader) = await StoredAsync(run.SessionId);

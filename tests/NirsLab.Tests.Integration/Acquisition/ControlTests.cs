@@ -1,9 +1,9 @@
 using NirsLab.Acquisition;
+using NirsLab.Analysis.Events;
 using NirsLab.Devices.Replay;
 using NirsLab.Devices.Simulator;
 using NirsLab.Protocols;
 using NirsLab.Storage.Catalog;
-using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Tests.Integration.Acquisition;
 
@@ -13,7 +13,7 @@ public sealed class ControlTests : AcquisitionTest
     [Fact]
     public async Task Of_many_operators_who_start_one_rig_at_once_one_succeeds()
     {
-        Task<Run> StartAsync(int index)
+        Task<LiveSession> StartAsync(int index)
         {
             var plan = Plan(new ScriptedDevice()) with { Operator = new Person($"{index}", $"op{index}") };
             return Task.Run(() => Service.RecordAsync(plan));
@@ -22,7 +22,7 @@ public sealed class ControlTests : AcquisitionTest
         var starts = Enumerable.Range(0, 8).Select(StartAsync).ToList();
         await Wait.RefusedAsync("already recording", () => Task.WhenAll(starts));
 
-        Assert.Same(await Assert.Single(starts, start => start.IsCompletedSuccessfully), Service.RunOn(1));
+        Assert.Same(await Assert.Single(starts, start => start.IsCompletedSuccessfully), Service.SessionOn(1));
         Assert.Single(await Store.ListAsync(catalog => catalog.Sessions));
     }
 
@@ -49,7 +49,7 @@ public sealed class ControlTests : AcquisitionTest
     public async Task A_preview_stores_nothing_and_gives_way_only_to_its_own_operator()
     {
         var preview = await Service.PreviewAsync(Plan(new SimulatorSettings()));
-        Assert.Equal(RunPhase.Preview, preview.Status().Phase);
+        Assert.Equal(LiveSessionPhase.Preview, preview.Status().Phase);
         Assert.Contains("stores nothing", Assert.Throws<InputException>(() => preview.AddNote(First, "lost")).Message);
         await Wait.RefusedAsync("first holds", () =>
             Service.RecordAsync(Plan(new SimulatorSettings()) with { Operator = Second })
@@ -110,7 +110,7 @@ public sealed class ControlTests : AcquisitionTest
             Service.RecordAsync(Plan(new ReplaySettings(file)) with { Protocol = BuiltInProtocols.Named("demo") })
         );
         await Wait.RefusedAsync("one optical device", () =>
-            Service.RecordAsync(new RunPlan([new SimulatorSettings(), new ReplaySettings(file)], First))
+            Service.RecordAsync(new LiveSessionPlan([new SimulatorSettings(), new ReplaySettings(file)], First))
         );
         await Wait.RefusedAsync("speed", () =>
             Service.RecordAsync(Plan(new SimulatorSettings()) with { Speed = double.NaN })

@@ -1,6 +1,7 @@
 using NirsLab.Acquisition;
 using NirsLab.Acquisition.Processing;
 using NirsLab.Analysis.Detectors;
+using NirsLab.Analysis.Events;
 using NirsLab.Protocols.Design;
 using NirsLab.Signal;
 using NirsLab.Storage.Catalog;
@@ -16,10 +17,10 @@ public sealed class FaultTests : AcquisitionTest
     {
         var device = new ScriptedDevice();
         var run = await Service.RecordAsync(Plan(device));
-        Assert.Equal(RunPhase.Starting, run.Status().Phase);
+        Assert.Equal(LiveSessionPhase.Starting, run.Status().Phase);
 
         device.Send(1);
-        await Wait.UntilAsync(() => run.Status().Phase == RunPhase.Recording);
+        await Wait.UntilAsync(() => run.Status().Phase == LiveSessionPhase.Recording);
         var (line, reader) = await StoredAsync(run.SessionId);
         reader.Dispose();
         Assert.Equal(0.1, line.Seconds);
@@ -27,7 +28,7 @@ public sealed class FaultTests : AcquisitionTest
         await PassUntilAsync(() => run.Status().Alarms.Count > 0);
         var silent = run.Status();
         Assert.Contains("Test device has sent no samples", Assert.Single(silent.Alarms));
-        Assert.Equal(RunPhase.NoSamples, silent.Phase);
+        Assert.Equal(LiveSessionPhase.NoSamples, silent.Phase);
         Assert.True(silent.Streams[0].AgeSeconds >= 2);
 
         await PassUntilAsync(() =>
@@ -79,7 +80,7 @@ public sealed class FaultTests : AcquisitionTest
         await PassUntilAsync(() =>
             run.Status().Alarms.Any(alarm => alarm.Contains("disk is full", StringComparison.Ordinal))
         );
-        Assert.Equal(RunPhase.NotStoring, run.Status().Phase);
+        Assert.Equal(LiveSessionPhase.NotStoring, run.Status().Phase);
         device.Send(50);
         device.End();
         await Task.WhenAny(run.Completion, Task.Delay(2000));
@@ -106,7 +107,7 @@ public sealed class FaultTests : AcquisitionTest
         Assert.Equal((SessionState.Completed, 3), (state, recording.Main.Samples.SampleCount));
     }
 
-    private async Task<(Run, SessionWriter)> StartByHandAsync(ScriptedDevice device, PipelineDesign design)
+    private async Task<(LiveSession, SessionWriter)> StartByHandAsync(ScriptedDevice device, PipelineDesign design)
     {
         var writer = await Store.CreateAsync(
             new Session(),
@@ -114,7 +115,7 @@ public sealed class FaultTests : AcquisitionTest
         );
         var devices = await DeviceSet.OpenAsync([device]);
         var chain = new ProcessingChain(design, new SlopeDetector());
-        var run = new Run(Plan(device), devices, chain, new Recorder(Store, writer), screen: null, Time, Log);
+        var run = new LiveSession(Plan(device), devices, chain, new Recorder(Store, writer), screen: null, Time, Log);
         run.Start();
         return (run, writer);
     }

@@ -1,10 +1,10 @@
 using System.Runtime.InteropServices;
 using NirsLab.Acquisition;
+using NirsLab.Analysis.Events;
 using NirsLab.Devices;
 using NirsLab.Devices.Instruments;
 using NirsLab.Devices.Oxymon;
 using NirsLab.Devices.Serial;
-using NirsLab.Storage.Sessions;
 using NirsLab.Tests.Support.Peers;
 
 namespace NirsLab.Tests.Integration.Acquisition;
@@ -129,10 +129,10 @@ public sealed class InstrumentTests() : AcquisitionTest(isRealTime: true)
         Assert.Equal(4.096 - ((26 + 16) * 400 / 8000.0), recording.Streams[1].Samples[1, 0], 1e-12);
     }
 
-    private Task<Run> StartAsync(DeviceSettings device) =>
+    private Task<LiveSession> StartAsync(DeviceSettings device) =>
         Service.RecordAsync(Plan(device) with { AcceptsWarnings = true });
 
-    private Task StoredUntilAsync(Run run, double firstValue) =>
+    private Task StoredUntilAsync(LiveSession run, double firstValue) =>
         Wait.UntilAsync(async () =>
         {
             await run.WaitForStoredSamplesAsync();
@@ -140,7 +140,7 @@ public sealed class InstrumentTests() : AcquisitionTest(isRealTime: true)
             return Math.Abs(reader.ReadRecording().Main.Samples.Column(0)[^1] - firstValue) < 1e-9;
         });
 
-    private async Task<(Recording Recording, IReadOnlyList<SessionEvent> Events)> StopAsync(Run run)
+    private async Task<(Recording Recording, IReadOnlyList<SessionEvent> Events)> StopAsync(LiveSession run)
     {
         await run.StopAsync(First);
         var (_, recording, events) = await ResultAsync(run);

@@ -1,9 +1,13 @@
 using NirsLab.Analysis.Decoding;
+using NirsLab.Analysis.Events;
+using NirsLab.Analysis.Sessions;
 using NirsLab.Devices.Simulator;
+using NirsLab.Lab.Sessions;
 using NirsLab.Protocols;
 using NirsLab.Signal.Cleaning;
 using NirsLab.Storage.Sessions;
 using NirsLab.Tests.Support.Samples;
+using NirsLab.Web.Charts.Svg;
 
 namespace NirsLab.Tests.Integration.Acquisition;
 
@@ -45,7 +49,7 @@ public sealed class LiveDecoderTests : AcquisitionTest
             );
             Assert.Equal(
                 new Recomputation(decisions.Count, decisions.Count, decisions.Count, null),
-                Recomputation.Of(reader, default)
+                reader.Recompute(default)
             );
             Assert.InRange(decisions.Count, 200, 270);
         }
@@ -59,7 +63,7 @@ public sealed class LiveDecoderTests : AcquisitionTest
         }
 
         using var changed = Store.Open(line);
-        Assert.InRange(Recomputation.Of(changed, default).FirstDifferenceSeconds!.Value, 80, 100);
+        Assert.InRange(changed.Recompute(default).FirstDifferenceSeconds!.Value, 80, 100);
     }
 
     [Fact]

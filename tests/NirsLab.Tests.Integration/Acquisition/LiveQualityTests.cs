@@ -1,9 +1,9 @@
+using NirsLab.Analysis.Events;
 using NirsLab.Devices.Simulator;
 using NirsLab.Signal;
 using NirsLab.Signal.Cleaning;
 using NirsLab.Signal.Filters;
 using NirsLab.Signal.Optics;
-using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Tests.Integration.Acquisition;
 

@@ -1,5 +1,6 @@
 using System.Net.Sockets;
 using NirsLab.Acquisition;
+using NirsLab.Analysis.Events;
 using NirsLab.Devices.Instruments;
 using NirsLab.Devices.Lsl;
 using NirsLab.Devices.Simulator;
@@ -17,7 +18,7 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
 {
     private readonly LslInfo _eeg = Outlets.Eeg();
 
-    private RunPlan Listening => Plan(new LslSettings(_eeg.Name));
+    private LiveSessionPlan Listening => Plan(new LslSettings(_eeg.Name));
 
     [Fact]
     public async Task A_sender_on_another_clock_is_corrected_and_its_markers_keep_their_own_times()
@@ -90,7 +91,7 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
     {
         using var outlet = _eeg.Open();
         using var markers = LslDescription.OfMarkers($"{_eeg.Name}-M").Open();
-        Run run;
+        LiveSession run;
         using (outlet.Counting())
         {
             run = await Service.RecordAsync(
@@ -196,7 +197,7 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
         await Wait.UntilAsync(() =>
             run.Events().OfType<AlarmEvent>().Any(alarm => alarm.Message.Contains(reason, StringComparison.Ordinal))
         );
-        await Wait.UntilAsync(() => run.Status().Phase == RunPhase.Recording);
+        await Wait.UntilAsync(() => run.Status().Phase == LiveSessionPhase.Recording);
     }
 
     [Fact]
@@ -272,7 +273,7 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
         Assert.All(sent.TimesSeconds.Zip(copy.TimesSeconds), times => Assert.Equal(times.First, times.Second, 0.005));
     }
 
-    private static Task AlarmAsync(Run run, string text) =>
+    private static Task AlarmAsync(LiveSession run, string text) =>
         Wait.UntilAsync(() => run.Status().Alarms.Any(alarm => alarm.Contains(text, StringComparison.Ordinal)));
 
     /// <summary>Serves an outlet whose feed says what the test wants, and then stays open.</summary>

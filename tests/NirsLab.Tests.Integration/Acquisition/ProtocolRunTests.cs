@@ -1,11 +1,11 @@
 using NirsLab.Acquisition;
+using NirsLab.Analysis.Events;
 using NirsLab.Devices.Simulator;
 using NirsLab.Protocols;
 using NirsLab.Protocols.Design;
 using NirsLab.Protocols.Scoring;
 using NirsLab.Protocols.Timelines;
 using NirsLab.Storage.Catalog;
-using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Tests.Integration.Acquisition;
 
@@ -96,7 +96,7 @@ public sealed class ProtocolRunTests : AcquisitionTest
         var protocol = BuiltInProtocols.Named(name);
         var timeline = protocol.Expand(3);
         var run = await Service.RecordAsync(
-            new RunPlan([new SimulatorSettings(2)], First)
+            new LiveSessionPlan([new SimulatorSettings(2)], First)
             {
                 Protocol = protocol,
                 Seed = 3,
@@ -118,6 +118,6 @@ public sealed class ProtocolRunTests : AcquisitionTest
         Assert.InRange(score.Correct, 0.75 * score.Stimuli, 0.95 * score.Stimuli);
     }
 
-    private Task<Run> StartAsync() =>
+    private Task<LiveSession> StartAsync() =>
         Service.RecordAsync(Plan(new SimulatorSettings()) with { Protocol = Demo, Seed = 5 });
 }

@@ -1,11 +1,11 @@
 using NirsLab.Acquisition;
 using NirsLab.Acquisition.Cues;
+using NirsLab.Analysis.Events;
 using NirsLab.Devices.Simulator;
 using NirsLab.Protocols.Cues;
 using NirsLab.Protocols.Design;
 using NirsLab.Protocols.Files;
 using NirsLab.Protocols.Timelines;
-using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Tests.Integration.Acquisition;
 
@@ -161,7 +161,10 @@ public sealed class ScreenReportTests : AcquisitionTest
 
     private static ScreenReport End(ProgrammePeriod period, double seconds) => new(ReportKind.End, period.Id, seconds);
 
-    private async Task<(Run Run, List<ProgrammePeriod> Periods)> StartAsync(Protocol protocol, bool tasksOnly = true)
+    private async Task<(LiveSession Run, List<ProgrammePeriod> Periods)> StartAsync(
+        Protocol protocol,
+        bool tasksOnly = true
+    )
     {
         Link.Beat("window", new ScreenBeat(Visible: true, SoundOn: true, Revision: 0, Unsent: 0, Loaded: true));
         var run = await Service.RecordAsync(Plan(new SimulatorSettings()) with { Protocol = protocol });
@@ -171,7 +174,7 @@ public sealed class ScreenReportTests : AcquisitionTest
         return (run, periods.ToList());
     }
 
-    private async Task<(Recording Recording, IReadOnlyList<SessionEvent> Events)> FinishAsync(Run run)
+    private async Task<(Recording Recording, IReadOnlyList<SessionEvent> Events)> FinishAsync(LiveSession run)
     {
         await PassUntilAsync(() => run.HasEnded, stepSeconds: 1);
         var (_, recording, events) = await ResultAsync(run);

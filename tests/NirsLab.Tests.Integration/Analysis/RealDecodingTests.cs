@@ -61,7 +61,7 @@ public sealed class RealDecodingTests(ITestOutputHelper output)
         for (var seed = 0; seed < Draws; seed++)
         {
             var trials = DrawTrials(windows, hasRest: design.RestClass() >= 0, new Random(seed));
-            var validation = new CrossValidation(design, [Source.Light], trials, [""]);
+            var validation = new CrossValidation(design, [Modality.Light], trials, [""]);
             results.Add(validation.Test(validation.Scores(validation.Labels), 99, new ParallelOptions()));
         }
 

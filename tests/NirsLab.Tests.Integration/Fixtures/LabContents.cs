@@ -3,10 +3,10 @@ using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.EntityFrameworkCore;
+using NirsLab.Lab.Rigs;
 using NirsLab.Storage;
 using NirsLab.Storage.Catalog;
 using NirsLab.Storage.Sessions;
-using NirsLab.Web.Features.Rigs;
 
 namespace NirsLab.Tests.Integration.Fixtures;
 
@@ -94,7 +94,9 @@ internal static class LabContents
         )!;
     }
 
-    /// <summary>Where what was stored is not read as it was. A later version may add properties, but never lose or change one.</summary>
+    /// <summary>
+    /// Where what was stored is not read as it was. A later version may add properties, but never lose or change one.
+    /// </summary>
     public static IEnumerable<string> Losses(JsonNode? stored, JsonNode? read) =>
         (stored, read) switch
         {

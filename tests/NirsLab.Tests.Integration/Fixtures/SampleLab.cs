@@ -1,23 +1,23 @@
+using NirsLab.Devices;
 using NirsLab.Devices.Simulator;
+using NirsLab.Lab.Administration;
+using NirsLab.Lab.Feedback;
+using NirsLab.Lab.Live;
+using NirsLab.Lab.Pipelines;
+using NirsLab.Lab.Protocols;
+using NirsLab.Lab.Review;
+using NirsLab.Lab.Rigs;
+using NirsLab.Lab.Screens;
+using NirsLab.Lab.Sessions;
+using NirsLab.Lab.Subjects;
+using NirsLab.Lab.Tokens;
 using NirsLab.Protocols;
 using NirsLab.Protocols.Design;
 using NirsLab.Signal;
 using NirsLab.Storage;
 using NirsLab.Storage.Catalog;
-using NirsLab.Storage.Sessions;
 using NirsLab.Tests.Support.Lab;
 using NirsLab.Tests.Support.Samples;
-using NirsLab.Web.Features.Administration;
-using NirsLab.Web.Features.Feedback;
-using NirsLab.Web.Features.Live;
-using NirsLab.Web.Features.Pipelines;
-using NirsLab.Web.Features.Protocols;
-using NirsLab.Web.Features.Review;
-using NirsLab.Web.Features.Rigs;
-using NirsLab.Web.Features.Screens;
-using NirsLab.Web.Features.Sessions;
-using NirsLab.Web.Features.Subjects;
-using NirsLab.Web.Features.Tokens;
 
 namespace NirsLab.Tests.Integration.Fixtures;
 
@@ -63,7 +63,7 @@ internal static class SampleLab
                 0,
                 "Every device",
                 "Room 2",
-                RigDevices.Starters,
+                DriverCatalog.Starters,
                 montageId: 1,
                 pipelineName: "Live"
             );

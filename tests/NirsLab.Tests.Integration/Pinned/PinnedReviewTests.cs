@@ -1,15 +1,15 @@
 using System.Net;
 using System.Text;
 using System.Text.RegularExpressions;
+using NirsLab.Analysis.Sessions;
 using NirsLab.Devices.Simulator;
 using NirsLab.Formats;
+using NirsLab.Lab.Review;
+using NirsLab.Lab.Studies;
 using NirsLab.Signal;
 using NirsLab.Storage.Catalog;
-using NirsLab.Storage.Sessions;
 using NirsLab.Tests.Support.Lab;
-using NirsLab.Web.Features.Reports;
-using NirsLab.Web.Features.Review;
-using NirsLab.Web.Features.Studies;
+using NirsLab.Web.Reports;
 
 namespace NirsLab.Tests.Integration.Pinned;
 
@@ -86,7 +86,7 @@ public sealed partial class PinnedReviewTests
             lines.AddRange(summary.Map.Select(entry => $"{condition} {entry.Key}: {entry.Value:G9}"));
         }
 
-        var html = await Report.OfAsync(review, PipelineDesign.Review, CancellationToken.None);
+        var html = await lab.Get<ReportWriter>().WriteAsync(review, PipelineDesign.Review, CancellationToken.None);
         foreach (Match paragraph in ParagraphOrRow().Matches(html))
         {
             var text = WebUtility.HtmlDecode(TagsAndSpaces().Replace(paragraph.Value, " ")).Trim();

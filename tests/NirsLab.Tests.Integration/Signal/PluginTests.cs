@@ -64,6 +64,6 @@ public sealed class PluginTests
         var pipeline = StoredJson.Read<Pipeline>(Json);
 
         Assert.Equal(Json, StoredJson.Write(pipeline));
-        Assert.Contains("'gone': there is no such step", pipeline.Objections(StreamKind.Intensity, live: false)[0]);
+        Assert.Contains("'gone': there is no such step", pipeline.StageErrors(StreamKind.Intensity, live: false)[0]);
     }
 }

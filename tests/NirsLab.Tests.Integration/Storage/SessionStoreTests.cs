@@ -1,5 +1,6 @@
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
+using NirsLab.Analysis.Events;
 using NirsLab.Storage;
 using NirsLab.Storage.Catalog;
 using NirsLab.Storage.Sessions;

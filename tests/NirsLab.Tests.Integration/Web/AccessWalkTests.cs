@@ -12,8 +12,8 @@ using Microsoft.AspNetCore.SignalR.Client;
 using Microsoft.AspNetCore.StaticAssets;
 using Microsoft.Extensions.DependencyInjection;
 using MudBlazor.Services;
+using NirsLab.Lab.Access;
 using NirsLab.Tests.Support.Lab;
-using NirsLab.Web.Access;
 using NirsLab.Web.Shell;
 
 namespace NirsLab.Tests.Integration.Web;

@@ -1,8 +1,8 @@
 using System.Net;
+using NirsLab.Lab.Accounts;
 using NirsLab.Storage;
 using NirsLab.Storage.Catalog;
 using NirsLab.Tests.Support.Lab;
-using NirsLab.Web.Features.Accounts;
 using NirsLab.Web.Hosting;
 
 namespace NirsLab.Tests.Integration.Web;

@@ -3,12 +3,12 @@ using System.Net.Http.Json;
 using System.Text;
 using System.Text.Json;
 using NirsLab.Formats;
+using NirsLab.Lab.Access;
+using NirsLab.Lab.Accounts;
+using NirsLab.Lab.Live;
+using NirsLab.Lab.Tokens;
 using NirsLab.Storage;
 using NirsLab.Tests.Support.Lab;
-using NirsLab.Web.Access;
-using NirsLab.Web.Features.Accounts;
-using NirsLab.Web.Features.Live;
-using NirsLab.Web.Features.Tokens;
 
 namespace NirsLab.Tests.Integration.Web;
 

@@ -1,15 +1,15 @@
+using NirsLab.Lab.Access;
+using NirsLab.Lab.Accounts;
+using NirsLab.Lab.Audit;
+using NirsLab.Lab.Feedback;
+using NirsLab.Lab.Live;
+using NirsLab.Lab.Protocols;
+using NirsLab.Lab.Review;
+using NirsLab.Lab.Studies;
+using NirsLab.Lab.Subjects;
 using NirsLab.Storage;
 using NirsLab.Storage.Catalog;
 using NirsLab.Tests.Support.Lab;
-using NirsLab.Web.Access;
-using NirsLab.Web.Features.Accounts;
-using NirsLab.Web.Features.Audit;
-using NirsLab.Web.Features.Feedback;
-using NirsLab.Web.Features.Live;
-using NirsLab.Web.Features.Protocols;
-using NirsLab.Web.Features.Review;
-using NirsLab.Web.Features.Studies;
-using NirsLab.Web.Features.Subjects;
 
 namespace NirsLab.Tests.Integration.Web;
 

@@ -1,12 +1,12 @@
 using System.Security.Cryptography;
 using Microsoft.Data.Sqlite;
+using Microsoft.EntityFrameworkCore;
+using NirsLab.Lab.Administration;
+using NirsLab.Lab.Live;
 using NirsLab.Storage;
 using NirsLab.Storage.Catalog;
 using NirsLab.Storage.Sessions;
 using NirsLab.Tests.Support.Lab;
-using NirsLab.Web.Cli;
-using NirsLab.Web.Features.Administration;
-using NirsLab.Web.Features.Live;
 
 namespace NirsLab.Tests.Integration.Web;
 
@@ -204,7 +204,8 @@ public sealed class BackupTests : IDisposable
     private static async Task<(SessionState State, double[] Values)> ReadAsync(string data, string id)
     {
         var lab = new LabFolder(data);
-        var session = Assert.Single(await SessionsVerb.ListAsync(lab, id));
+        await using var catalog = lab.OpenCatalog();
+        var session = catalog.Sessions.Include(row => row.Subject).Single(row => row.Id == id);
         using var reader = new SessionStore(lab).Open(session);
         return (session.State, reader.ReadRecording().Main.Samples.Values);
     }

@@ -1,16 +1,16 @@
 using System.Net;
 using NirsLab.Acquisition;
+using NirsLab.Lab.Feedback;
+using NirsLab.Lab.Live;
+using NirsLab.Lab.Protocols;
+using NirsLab.Lab.Review;
+using NirsLab.Lab.Studies;
+using NirsLab.Lab.Subjects;
 using NirsLab.Protocols;
 using NirsLab.Protocols.Design;
 using NirsLab.Storage;
 using NirsLab.Storage.Catalog;
 using NirsLab.Tests.Support.Lab;
-using NirsLab.Web.Features.Feedback;
-using NirsLab.Web.Features.Live;
-using NirsLab.Web.Features.Protocols;
-using NirsLab.Web.Features.Review;
-using NirsLab.Web.Features.Studies;
-using NirsLab.Web.Features.Subjects;
 
 namespace NirsLab.Tests.Integration.Web;
 
@@ -63,7 +63,7 @@ public sealed class BlindingTests
 
         Assert.NotNull(pilot.Awareness());
         Assert.Null(run.Awareness());
-        Assert.Null((await FeedbackAsync()).Open);
+        Assert.Null((await FeedbackAsync()).Disclosed);
         Assert.Equal(
             HttpStatusCode.BadRequest,
             (await client.GetAsync($"/api/v1/sessions/{run.SessionId}/feedback")).StatusCode
@@ -84,7 +84,7 @@ public sealed class BlindingTests
         await arms.UnblindAsync(lab.Supervisor, lab.StudyId, "Data lock");
 
         var study = Assert.Single(await studies.JoinedAsync(lab.Operator));
-        var (use, samples) = (await FeedbackAsync()).Open!.Value;
+        var (use, samples) = (await FeedbackAsync()).Disclosed!;
         Assert.Equal(
             ("supervisor", "Data lock", true, pilot.SessionId),
             (study.UnblindedBy, study.UnblindingReason, use.IsSham, use.YokedSessionId)
@@ -98,7 +98,7 @@ public sealed class BlindingTests
         await Wait.RefusedAsync("cannot be blinded again", () => BlindAsync(true));
     }
 
-    private static async Task<Run> RecordAsync(TestLab lab, string name, FeedbackDesign feedback)
+    private static async Task<LiveSession> RecordAsync(TestLab lab, string name, FeedbackDesign feedback)
     {
         var id = (
             await lab.Get<ProtocolService>()

@@ -1,7 +1,7 @@
 using NirsLab.Analysis.Decoding;
+using NirsLab.Lab.Decoders;
+using NirsLab.Lab.Live;
 using NirsLab.Tests.Support.Lab;
-using NirsLab.Web.Features.Decoders;
-using NirsLab.Web.Features.Live;
 
 namespace NirsLab.Tests.Integration.Web;
 

@@ -2,13 +2,13 @@ using System.Net;
 using System.Text;
 using NirsLab.Formats;
 using NirsLab.Formats.Tables;
+using NirsLab.Lab.Imports;
+using NirsLab.Lab.Montages;
+using NirsLab.Lab.Sessions;
+using NirsLab.Lab.Studies;
+using NirsLab.Lab.Subjects;
 using NirsLab.Storage;
 using NirsLab.Tests.Support.Lab;
-using NirsLab.Web.Features.Imports;
-using NirsLab.Web.Features.Montages;
-using NirsLab.Web.Features.Sessions;
-using NirsLab.Web.Features.Studies;
-using NirsLab.Web.Features.Subjects;
 
 namespace NirsLab.Tests.Integration.Web;
 

@@ -4,11 +4,11 @@ using Microsoft.AspNetCore.SignalR.Client;
 using Microsoft.Extensions.Time.Testing;
 using NirsLab.Acquisition;
 using NirsLab.Devices.Simulator;
+using NirsLab.Lab.Live;
+using NirsLab.Lab.Rigs;
+using NirsLab.Lab.Screens;
 using NirsLab.Storage;
 using NirsLab.Tests.Support.Lab;
-using NirsLab.Web.Features.Live;
-using NirsLab.Web.Features.Rigs;
-using NirsLab.Web.Features.Screens;
 
 namespace NirsLab.Tests.Integration.Web;
 

@@ -1,14 +1,14 @@
 using NirsLab.Devices.Simulator;
+using NirsLab.Lab.Live;
+using NirsLab.Lab.Review;
+using NirsLab.Lab.Rigs;
+using NirsLab.Lab.Screens;
+using NirsLab.Lab.Sessions;
+using NirsLab.Lab.Studies;
+using NirsLab.Lab.Subjects;
 using NirsLab.Storage;
 using NirsLab.Storage.Catalog;
 using NirsLab.Tests.Support.Lab;
-using NirsLab.Web.Features.Live;
-using NirsLab.Web.Features.Review;
-using NirsLab.Web.Features.Rigs;
-using NirsLab.Web.Features.Screens;
-using NirsLab.Web.Features.Sessions;
-using NirsLab.Web.Features.Studies;
-using NirsLab.Web.Features.Subjects;
 
 namespace NirsLab.Tests.Integration.Web;
 
@@ -27,7 +27,7 @@ public sealed class MembershipTests
         Assert.Empty(await lab.Get<StudyService>().ListAsync(outsider));
         Assert.Empty(await lab.Get<SubjectService>().ListAsync(outsider));
         Assert.Empty(await sessions.ListAsync(outsider));
-        Assert.Null(await live.VisibleRunAsync(outsider, lab.RigId));
+        Assert.Null(await live.VisibleSessionAsync(outsider, lab.RigId));
         await Wait.RefusedAsync("not a member", () =>
             lab.Get<StudyService>().SaveAsync(outsider, lab.StudyId, "Mine", "", [outsider.Id])
         );
@@ -53,7 +53,7 @@ public sealed class MembershipTests
         var supervisor = lab.Supervisor;
         var run = await live.RecordAsync(lab.Operator, lab.Setup);
 
-        Assert.Same(run, await live.VisibleRunAsync(supervisor, lab.RigId));
+        Assert.Same(run, await live.VisibleSessionAsync(supervisor, lab.RigId));
         Func<Task>[] changes =
         [
             () => live.PreviewAsync(supervisor, lab.Setup),

@@ -1,15 +1,15 @@
 using System.Net;
+using NirsLab.Lab.Access;
+using NirsLab.Lab.Protocols;
+using NirsLab.Lab.Studies;
+using NirsLab.Lab.Subjects;
 using NirsLab.Protocols;
 using NirsLab.Protocols.Files;
 using NirsLab.Storage;
 using NirsLab.Storage.Catalog;
 using NirsLab.Tests.Support.Lab;
 using NirsLab.Tests.Support.Samples;
-using NirsLab.Web.Access;
 using NirsLab.Web.Api;
-using NirsLab.Web.Features.Protocols;
-using NirsLab.Web.Features.Studies;
-using NirsLab.Web.Features.Subjects;
 
 namespace NirsLab.Tests.Integration.Web;
 

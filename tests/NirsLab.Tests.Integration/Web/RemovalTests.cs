@@ -1,12 +1,12 @@
 using System.Net;
 using System.Text.Json;
 using Microsoft.AspNetCore.SignalR.Client;
+using NirsLab.Lab.Accounts;
+using NirsLab.Lab.Live;
+using NirsLab.Lab.Studies;
 using NirsLab.Storage.Catalog;
 using NirsLab.Tests.Support.Lab;
 using NirsLab.Web.Access;
-using NirsLab.Web.Features.Accounts;
-using NirsLab.Web.Features.Live;
-using NirsLab.Web.Features.Studies;
 
 namespace NirsLab.Tests.Integration.Web;
 

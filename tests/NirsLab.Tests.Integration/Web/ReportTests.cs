@@ -1,12 +1,12 @@
 using System.Net;
 using NirsLab.Devices.Simulator;
+using NirsLab.Lab.Imports;
+using NirsLab.Lab.Live;
+using NirsLab.Lab.Review;
 using NirsLab.Signal;
 using NirsLab.Storage;
 using NirsLab.Tests.Support.Lab;
-using NirsLab.Web.Features.Imports;
-using NirsLab.Web.Features.Live;
-using NirsLab.Web.Features.Reports;
-using NirsLab.Web.Features.Review;
+using NirsLab.Web.Reports;
 
 namespace NirsLab.Tests.Integration.Web;
 
@@ -72,7 +72,9 @@ public sealed class ReportTests
             _ => whole,
         };
 
-        var text = WebUtility.HtmlDecode(await Report.OfAsync("file", recording, PipelineDesign.Review, null, default));
+        await using var lab = await TestLab.OpenWithoutServerAsync();
+        var html = await lab.Get<ReportWriter>().WriteAsync("file", recording, PipelineDesign.Review, default);
+        var text = WebUtility.HtmlDecode(html);
         Assert.All(phrases.Split('|'), phrase =>
             Assert.True(text.Contains(phrase, StringComparison.Ordinal), $"No '{phrase}' in: {Sentences(text)}")
         );
@@ -129,7 +131,7 @@ public sealed class ReportTests
         )
         {
             var review = await lab.Get<ReviewService>().OpenAsync(lab.Operator, id);
-            var html = await Report.OfAsync(review, PipelineDesign.Review, default);
+            var html = await lab.Get<ReportWriter>().WriteAsync(review, PipelineDesign.Review, default);
             Assert.Contains("surname", review.Session.Source, StringComparison.Ordinal);
             Assert.Contains($"<h1>P-01 · {source}</h1>", html, StringComparison.Ordinal);
             Assert.DoesNotContain("surname", html, StringComparison.Ordinal);

@@ -2,16 +2,15 @@ using System.Net;
 using System.Runtime.InteropServices;
 using NirsLab.Acquisition;
 using NirsLab.Devices.Simulator;
+using NirsLab.Lab.Access;
+using NirsLab.Lab.Live;
+using NirsLab.Lab.Review;
+using NirsLab.Lab.Sessions;
 using NirsLab.Protocols;
 using NirsLab.Signal;
 using NirsLab.Storage.Catalog;
-using NirsLab.Storage.Sessions;
 using NirsLab.Tests.Support.Lab;
-using NirsLab.Web.Access;
-using NirsLab.Web.Features.Live;
-using NirsLab.Web.Features.Reports;
-using NirsLab.Web.Features.Review;
-using NirsLab.Web.Features.Sessions;
+using NirsLab.Web.Reports;
 
 namespace NirsLab.Tests.Integration.Web;
 
@@ -171,7 +170,8 @@ public sealed class ReviewTests
 
         Assert.Contains(
             "Approved, which has since lapsed",
-            await Report.OfAsync(await reviews.OpenAsync(lab.Operator, id), PipelineDesign.Review, default),
+            await lab.Get<ReportWriter>()
+                .WriteAsync(await reviews.OpenAsync(lab.Operator, id), PipelineDesign.Review, default),
             StringComparison.Ordinal
         );
     }
@@ -226,25 +226,12 @@ public sealed class ReviewTests
     }
 
     [Fact]
-    public void A_marker_that_outlasts_the_signal_is_shaded_to_its_end()
-    {
-        var layout = new Plotly.Blazor.Layout();
-        Plots.Marked(
-            [Plots.Curve(([0, 120], [1, 2]), "HbO", Plots.HboColour)],
-            layout,
-            [new(10, 5, "short"), new(40, 100_000, "long")]
-        );
-
-        Assert.Equal("M10,0V1H15V0ZM40,0V1H120V0Z", Assert.Single(layout.Shapes).Path);
-    }
-
-    [Fact]
     public async Task A_running_session_feeds_a_t_map_that_peaks_opposite_the_hand()
     {
         await using var lab = await TestLab.StartAsync();
         var run = await lab.Get<AcquisitionService>()
             .RecordAsync(
-                new RunPlan([new SimulatorSettings()], lab.Operator.AsOperator())
+                new LiveSessionPlan([new SimulatorSettings()], lab.Operator.AsOperator())
                 {
                     Protocol = BuiltInProtocols.Named("left-right-hand"),
                     Seed = 1,

@@ -1,5 +1,7 @@
 using System.Globalization;
 using NirsLab.Analysis.Groups;
+using NirsLab.Analysis.Studies;
+using NirsLab.Lab.Studies;
 using NirsLab.Storage;
 using NirsLab.Storage.Catalog;
 using NirsLab.Tests.Support.Lab;
@@ -91,7 +93,7 @@ public sealed class StudyResultsTests
 
         var (study, responses) = await AverageAsync(lab);
 
-        Assert.Equal([(kept, 3)], responses.Sessions.Select(own => (own.Source.Session.Id, own.Source.Number)));
+        Assert.Equal([(kept, 3)], responses.Sessions.Select(own => (own.Key.Id, own.Key.Number)));
         Assert.Equal("It has no trials.", Assert.Single(responses.LeftOut).Reason);
         Assert.Equal("1 flagged, 1 aborted, 1 replayed", StudyWording.Exclusions(study.Sessions));
         Assert.DoesNotContain(bad, responses.Pairs);

@@ -1,15 +1,15 @@
 using NirsLab.Acquisition;
 using NirsLab.Devices.Simulator;
+using NirsLab.Lab.Administration;
+using NirsLab.Lab.Decoders;
+using NirsLab.Lab.Live;
+using NirsLab.Lab.Review;
+using NirsLab.Lab.Sessions;
+using NirsLab.Lab.Subjects;
 using NirsLab.Storage;
 using NirsLab.Storage.Catalog;
 using NirsLab.Storage.Sessions;
 using NirsLab.Tests.Support.Lab;
-using NirsLab.Web.Features.Administration;
-using NirsLab.Web.Features.Decoders;
-using NirsLab.Web.Features.Live;
-using NirsLab.Web.Features.Review;
-using NirsLab.Web.Features.Sessions;
-using NirsLab.Web.Features.Subjects;
 
 namespace NirsLab.Tests.Integration.Web;
 
@@ -71,13 +71,16 @@ public sealed class WithdrawalTests
         Assert.Equal($"{kept}.db", Path.GetFileName(Assert.Single(Directory.GetFiles(Path.Combine(root, "sessions")))));
         Assert.Equal("Other's", Assert.Single(await lab.Get<DecoderService>().ListAsync(lab.Operator)).Name);
         Assert.False(FolderSearch.Holds(root, "migraine") || FolderSearch.Holds(root, "propranolol"));
-        Assert.Null(lab.Get<AcquisitionService>().RunOn(lab.RigId));
+        Assert.Null(lab.Get<AcquisitionService>().SessionOn(lab.RigId));
         Assert.Equal("P-02", Assert.Single(await lab.Get<SubjectService>().ListAsync(lab.Operator)).Code);
         await Wait.RefusedAsync("already has a subject P-01, who withdrew", () => lab.AddSubjectAsync("P-01"));
         await Wait.RefusedAsync("has withdrawn", () =>
             lab.Get<AcquisitionService>()
                 .RecordAsync(
-                    new RunPlan([new SimulatorSettings()], lab.Operator.AsOperator()) { SubjectId = lab.SubjectId }
+                    new LiveSessionPlan([new SimulatorSettings()], lab.Operator.AsOperator())
+                    {
+                        SubjectId = lab.SubjectId,
+                    }
                 )
         );
     }

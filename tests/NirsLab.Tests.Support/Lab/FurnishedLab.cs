@@ -1,21 +1,21 @@
 using System.Text.RegularExpressions;
 using NirsLab.Acquisition;
+using NirsLab.Lab.Imports;
+using NirsLab.Lab.Live;
+using NirsLab.Lab.Montages;
+using NirsLab.Lab.Pipelines;
+using NirsLab.Lab.Protocols;
+using NirsLab.Lab.Screens;
 using NirsLab.Protocols.Design;
 using NirsLab.Signal;
 using NirsLab.Tests.Support.Samples;
-using NirsLab.Web.Features.Imports;
-using NirsLab.Web.Features.Live;
-using NirsLab.Web.Features.Montages;
-using NirsLab.Web.Features.Pipelines;
-using NirsLab.Web.Features.Protocols;
-using NirsLab.Web.Features.Screens;
 
 namespace NirsLab.Tests.Support.Lab;
 
 /// <summary>A test lab with one of everything that an address can name, and a session running on its rig.</summary>
 internal sealed partial record FurnishedLab(
     TestLab Lab,
-    Run Run,
+    LiveSession Run,
     string ScreenToken,
     IReadOnlyDictionary<string, object> Ids
 )
@@ -59,7 +59,7 @@ internal sealed partial record FurnishedLab(
         );
     }
 
-    public static string FirstSite(Run run) => run.Feed.Hemoglobin!.Pairs()[0].ToString();
+    public static string FirstSite(LiveSession run) => run.Feed.Hemoglobin!.Pairs()[0].ToString();
 
     /// <summary>Fills each parameter of a route with the id of what the segment before it names.</summary>
     public string PathOf(string route) =>

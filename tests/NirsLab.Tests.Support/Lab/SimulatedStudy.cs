@@ -2,16 +2,19 @@ using Microsoft.EntityFrameworkCore;
 using NirsLab.Analysis.Decoding;
 using NirsLab.Analysis.Decoding.Validation;
 using NirsLab.Devices.Simulator;
+using NirsLab.Lab.Decoders;
+using NirsLab.Lab.Imports;
+using NirsLab.Lab.Subjects;
 using NirsLab.Storage;
 using NirsLab.Storage.Catalog;
 using NirsLab.Tests.Support.Samples;
-using NirsLab.Web.Features.Decoders;
-using NirsLab.Web.Features.Imports;
-using NirsLab.Web.Features.Subjects;
 
 namespace NirsLab.Tests.Support.Lab;
 
-/// <summary>Fills a test lab's study with simulated subjects, who move the right hand in one condition and do nothing in the other.</summary>
+/// <summary>
+/// Fills a test lab's study with simulated subjects, who move the right hand in one condition and do nothing in the
+/// other.
+/// </summary>
 internal static class SimulatedStudy
 {
     public const string Moving = "<b>move</b>";
@@ -80,7 +83,7 @@ internal static class SimulatedStudy
             .SaveAsync(
                 lab.Operator,
                 name,
-                new Trained(
+                new UnsavedDecoder(
                     decoder,
                     validation,
                     [.. sessionIds.Select(id => new Session { Id = id, StudyId = lab.StudyId })]

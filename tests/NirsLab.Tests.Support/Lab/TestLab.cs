@@ -1,84 +1,93 @@
 using System.Net;
+using System.Security.Claims;
 using System.Text.RegularExpressions;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Identity;
 using Microsoft.Extensions.DependencyInjection;
 using NirsLab.Acquisition;
-using NirsLab.Devices.Simulator;
+using NirsLab.Lab.Access;
+using NirsLab.Lab.Live;
+using NirsLab.Lab.Protocols;
 using NirsLab.Storage;
 using NirsLab.Storage.Catalog;
-using NirsLab.Web.Access;
-using NirsLab.Web.Features.Accounts;
-using NirsLab.Web.Features.Live;
-using NirsLab.Web.Features.Protocols;
-using NirsLab.Web.Features.Rigs;
-using NirsLab.Web.Features.Studies;
-using NirsLab.Web.Features.Subjects;
 using NirsLab.Web.Hosting;
 
 namespace NirsLab.Tests.Support.Lab;
 
-/// <summary>A real server on loopback with one study, subject and rig. The administrator and the outsider are no members.</summary>
+/// <summary>
+/// A real server on loopback with one study, subject and rig. The administrator and the outsider are no members.
+/// </summary>
 internal sealed partial class TestLab : IAsyncDisposable
 {
     public const string Password = "correct horse battery";
+    public const string AnyFreePort = "http://127.0.0.1:0";
+
+    private LabTemplate _template = null!;
+    private WebApplication? _unstartedApp;
 
     public TempFolder Temp { get; } = new();
 
     public LabServer Server { get; private set; } = null!;
 
-    public Caller Administrator { get; private set; } = null!;
+    public IServiceProvider Services => _unstartedApp?.Services ?? Server.Services;
 
-    public Caller Operator { get; private set; } = null!;
+    public Caller Administrator => _template.Administrator;
 
-    public Caller Supervisor { get; private set; } = null!;
+    public Caller Operator => _template.Operator;
 
-    public Caller Outsider { get; private set; } = null!;
+    public Caller Supervisor => _template.Supervisor;
 
-    public int StudyId { get; private set; }
+    public Caller Outsider => _template.Outsider;
 
-    public int SubjectId { get; private set; }
+    public int StudyId => _template.StudyId;
 
-    public int RigId { get; private set; }
+    public int SubjectId => _template.SubjectId;
 
-    /// <summary>Runs before the server stops, since a page that loses its server in mid-message reports a script error.</summary>
+    public int RigId => _template.RigId;
+
+    /// <summary>
+    /// Runs before the server stops, since a page that loses its server in mid-message reports a script error.
+    /// </summary>
     public Func<Task> CloseBrowser { get; set; } = () => Task.CompletedTask;
 
-    public RunSetup Setup => new(RigId, SubjectId);
+    public LiveSessionSetup Setup => new(RigId, SubjectId);
 
     /// <param name="prepare">Given the data folder before the server sees it.</param>
     public static async Task<TestLab> StartEmptyAsync(Action<string>? prepare = null)
     {
         var lab = new TestLab();
         prepare?.Invoke(lab.Temp.PathOf("lab"));
-        await lab.ListenAsync("http://127.0.0.1:0");
+        await lab.ListenAsync(AnyFreePort);
         return lab;
     }
 
     public static async Task<TestLab> StartAsync()
     {
-        var lab = await StartEmptyAsync();
-        var administrator = await lab.Get<AccountService>().CreateAdministratorAsync("admin", Password);
-        lab.Administrator = new Caller(administrator.Id, "admin", Role.Administrator);
-        lab.Operator = await lab.AddUserAsync("operator", Role.Operator);
-        lab.Supervisor = await lab.AddUserAsync("supervisor", Role.Supervisor);
-        lab.Outsider = await lab.AddUserAsync("outsider", Role.Operator);
-        lab.StudyId = await lab.Get<StudyService>()
-            .SaveAsync(lab.Operator, 0, "Study", "", [lab.Operator.Id, lab.Supervisor.Id]);
-        lab.SubjectId = await lab.Get<SubjectService>()
-            .SaveAsync(
-                lab.Operator,
-                new Subject
-                {
-                    StudyId = lab.StudyId,
-                    Code = "P-01",
-                    ConsentDate = new DateOnly(2020, 1, 1),
-                }
-            );
-        lab.RigId = await lab.Get<RigService>().SaveAsync(lab.Operator, 0, "Rig", "", [new SimulatorSettings()]);
+        var lab = await CopyTemplateAsync();
+        await lab.ListenAsync(AnyFreePort);
         return lab;
     }
 
+    /// <summary>Opens the lab's services, for tests that make no request.</summary>
+    public static async Task<TestLab> OpenWithoutServerAsync()
+    {
+        var lab = await CopyTemplateAsync();
+        lab._unstartedApp = WebApp.Build(lab.OptionsFor(AnyFreePort));
+        return lab;
+    }
+
+    /// <summary>Returns what a user's sign-in cookie would say of them.</summary>
+    public async Task<Claim[]> ClaimsOfAsync(Caller caller)
+    {
+        await using var scope = Services.CreateAsyncScope();
+        var signIn = scope.ServiceProvider.GetRequiredService<SignInManager<LabUser>>();
+        var user = await signIn.UserManager.FindByIdAsync(caller.Id);
+        var principal = await signIn.CreateUserPrincipalAsync(user!);
+        return [.. principal.Claims];
+    }
+
     public T Get<T>()
-        where T : notnull => Server.Services.GetRequiredService<T>();
+        where T : notnull => Services.GetRequiredService<T>();
 
     public Uri Url(string path) => new(Server.Address, path);
 
@@ -142,7 +151,7 @@ internal sealed partial class TestLab : IAsyncDisposable
     public async Task<string> RecordAsync()
     {
         var run = await Get<LiveService>().RecordAsync(Operator, Setup with { Speed = 20 });
-        await Wait.UntilAsync(() => run.Status() is { Seconds: > 3, Phase: RunPhase.Recording });
+        await Wait.UntilAsync(() => run.Status() is { Seconds: > 3, Phase: LiveSessionPhase.Recording });
         await run.StopAsync(Operator.AsOperator());
         return run.SessionId!;
     }
@@ -150,25 +159,31 @@ internal sealed partial class TestLab : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await CloseBrowser();
-        await Server.DisposeAsync();
+        if (_unstartedApp is null)
+        {
+            await Server.DisposeAsync();
+        }
+        else
+        {
+            await Get<AcquisitionService>().StopAsync(CancellationToken.None);
+            await _unstartedApp.DisposeAsync();
+        }
+
         Temp.Dispose();
     }
 
     [GeneratedRegex("name=\"__RequestVerificationToken\" value=\"([^\"]+)\"")]
     private static partial Regex FormToken();
 
-    private async Task ListenAsync(string url) =>
-        Server = await LabServer.StartAsync(ServerOptions.From(new LabFolder(Temp.PathOf("lab")), url, isDemo: false));
-
-    private async Task<Caller> AddUserAsync(string name, Role role)
+    private static async Task<TestLab> CopyTemplateAsync()
     {
-        var link = System.Web.HttpUtility.ParseQueryString(
-            Url(await Get<AccountService>().InviteAsync(Administrator, name, role)).Query
-        );
-        return new Caller(
-            (await Get<AccountService>().SetPasswordAsync(link["user"]!, link["token"]!, Password)).Id,
-            name,
-            role
-        );
+        var lab = new TestLab { _template = await LabTemplate.GetAsync() };
+        lab._template.CopyTo(lab.Temp.PathOf("lab"));
+        return lab;
     }
+
+    private ServerOptions OptionsFor(string url) =>
+        ServerOptions.From(new LabFolder(Temp.PathOf("lab")), url, isDemo: false);
+
+    private async Task ListenAsync(string url) => Server = await LabServer.StartAsync(OptionsFor(url));
 }

@@ -47,7 +47,7 @@ internal static class Designs
         );
 
     /// <summary>Returns a protocol with one trial of a cue.</summary>
-    public static Protocol Showing(CueDesign cue) => Of(Trials(1, 1) with { InstructionSeconds = 1 }, cue: cue);
+    public static Protocol WithCue(CueDesign cue) => Of(Trials(1, 1) with { InstructionSeconds = 1 }, cue: cue);
 
     public static ProtocolFile WithMedia()
     {
@@ -59,7 +59,7 @@ internal static class Designs
             Sound = new MediaRef(sound.Hash, "b.wav"),
             CorrectKey = Side.Right,
         };
-        return new ProtocolFile(Showing(cue), [image, sound]);
+        return new ProtocolFile(WithCue(cue), [image, sound]);
     }
 
     public static List<Period> Tasks(this Timeline timeline) =>

@@ -87,7 +87,7 @@ public sealed class ClassifierTests
             Chromophores = [Chromophore.Hbo],
             Scaled = false,
         };
-        var extractor = new HemoglobinLens(settings, stream, [new(1, 1)], 5);
+        var extractor = new HemoglobinFeatureExtractor(settings, stream, [new(1, 1)], 5);
         var times = Enumerable.Range(0, 300).Select(sample => sample / 10.0).ToArray();
         var seen = new List<double[]?>();
         extractor.Extracted = (_, summary) => seen.Add(summary);

@@ -6,6 +6,7 @@ using NirsLab.Devices.Simulator;
 using NirsLab.Signal;
 using NirsLab.Signal.Quality;
 using NirsLab.Tests.Support.Samples;
+using NirsLab.Web.Charts.Svg;
 using static NirsLab.Tests.Support.Samples.Calibrations;
 
 namespace NirsLab.Tests.Unit.Analysis;
@@ -114,7 +115,7 @@ public sealed class TrainingTests
             Optical = new OpticalFeatures { Window = new(3, 22), BestPairs = 5 },
         };
         var trials = TrialSet.Of(design, [hands], [], _ => { }, default).Trials;
-        var validation = new CrossValidation(design, [Source.Light], trials, ["one"]);
+        var validation = new CrossValidation(design, [Modality.Light], trials, ["one"]);
         Assert.Equal(
             Enumerable.Range(0, trials.Count),
             validation.Folds.Splits.SelectMany(split => split.HeldOut).Order()
@@ -138,7 +139,7 @@ public sealed class TrainingTests
         foreach (var index in heldOut.Skip(1))
         {
             labels[index] = (labels[index] + 1) % 3;
-            Array.Fill(trials[index][Source.Light], 99);
+            Array.Fill(trials[index][Modality.Light], 99);
         }
 
         Assert.Equal(before[heldOut[0]], validation.Scores(labels)[heldOut[0]]);

@@ -11,8 +11,8 @@ public sealed class MontageTests
     [Fact]
     public void The_10_5_system_has_its_345_positions_on_the_head_with_odd_numbers_on_the_left()
     {
-        Assert.Equal(345, TenFive.Sites.DistinctBy(site => site.Label.ToUpperInvariant()).Count());
-        Assert.All(TenFive.Sites, site =>
+        Assert.Equal(345, TenFive.Positions.DistinctBy(site => site.Label.ToUpperInvariant()).Count());
+        Assert.All(TenFive.Positions, site =>
         {
             var number = site.Label.LastOrDefault(char.IsDigit);
             Assert.Equal(TenFive.RadiusMm, site.PositionMm.Length(), 1e-9);

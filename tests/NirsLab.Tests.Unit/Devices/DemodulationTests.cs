@@ -107,9 +107,9 @@ public sealed class DemodulationTests(ITestOutputHelper output)
     {
         var bench = new BenchSettings { Montage = Probe, RateHz = 16_000 };
 
-        var sound = await Diagnostics.OfAsync(bench, default);
-        var clipped = await Diagnostics.OfAsync(bench with { FullScale = 0.8 }, default);
-        var dim = await Diagnostics.OfAsync(bench with { AttenuationDb = 20 }, default);
+        var sound = await DemodulationDiagnostics.OfAsync(bench, default);
+        var clipped = await DemodulationDiagnostics.OfAsync(bench with { FullScale = 0.8 }, default);
+        var dim = await DemodulationDiagnostics.OfAsync(bench with { AttenuationDb = 20 }, default);
 
         Assert.Equal((false, true), (sound.Detectors[0].Clips, clipped.Detectors[0].Clips));
         Assert.True(sound.Paths[0].CrosstalkDb < -60 && clipped.Paths[0].CrosstalkDb > -30);

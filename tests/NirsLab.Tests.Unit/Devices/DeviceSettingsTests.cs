@@ -12,10 +12,10 @@ public sealed class DeviceSettingsTests
     [Fact]
     public void A_source_names_its_driver()
     {
-        Assert.Equal(new SimulatorSettings(), DeviceSettings.Parse("simulator"));
-        Assert.Equal(new ReplaySettings(@"C:\data\run 1.snirf"), DeviceSettings.Parse(@"replay:C:\data\run 1.snirf"));
-        Assert.Equal(new LslSettings("EEG: 1"), DeviceSettings.Parse("lsl:EEG: 1"));
-        Assert.Equal(new FieldTripSettings("::1", 1972), DeviceSettings.Parse("fieldtrip:::1:1972"));
+        Assert.Equal(new SimulatorSettings(), DriverCatalog.Parse("simulator"));
+        Assert.Equal(new ReplaySettings(@"C:\data\run 1.snirf"), DriverCatalog.Parse(@"replay:C:\data\run 1.snirf"));
+        Assert.Equal(new LslSettings("EEG: 1"), DriverCatalog.Parse("lsl:EEG: 1"));
+        Assert.Equal(new FieldTripSettings("::1", 1972), DriverCatalog.Parse("fieldtrip:::1:1972"));
     }
 
     [Theory]
@@ -28,7 +28,7 @@ public sealed class DeviceSettingsTests
     public void Any_other_source_is_told_what_exists(string source) =>
         Assert.Contains(
             "simulator, replay:PATH, lsl:NAME",
-            Assert.Throws<InputException>(() => DeviceSettings.Parse(source)).Message
+            Assert.Throws<InputException>(() => DriverCatalog.Parse(source)).Message
         );
 
     [Theory]

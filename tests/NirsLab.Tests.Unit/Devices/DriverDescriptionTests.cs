@@ -17,7 +17,7 @@ public sealed class DriverDescriptionTests
     public void A_driver_names_stores_and_edits_its_own_settings(string name)
     {
         var driver = Assert.Single(DriverCatalog.All, candidate => candidate.Name == name);
-        var parsed = driver.Syntax is null ? null : DeviceSettings.Parse(driver.Syntax.Replace("PORT", "1"));
+        var parsed = driver.Syntax is null ? null : DriverCatalog.Parse(driver.Syntax.Replace("PORT", "1"));
         var settings = driver.Starter ?? parsed;
 
         Assert.NotNull(settings);

@@ -141,7 +141,7 @@ public sealed class NBackTests
 
     private static (Cue Instruction, IReadOnlyList<Stimulus> Stimuli) Draw(CueDesign cue, int seed)
     {
-        var timeline = Designs.Showing(cue).Expand(seed);
+        var timeline = Designs.WithCue(cue).Expand(seed);
         return (
             timeline.Periods.Single(period => period.Kind == PeriodKind.Instruction).Cue,
             timeline.Tasks().Single().Stimuli

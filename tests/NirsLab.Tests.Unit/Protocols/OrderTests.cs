@@ -42,7 +42,7 @@ public sealed class OrderTests
                         Designs.Trials(conditions, repeats) with
                         {
                             Order = TrialOrder.ShuffledWithLimit,
-                            MostInARow = limit,
+                            MaxInARow = limit,
                         },
                         blocks,
                         seed
@@ -58,7 +58,7 @@ public sealed class OrderTests
     [Fact]
     public void A_limit_leaves_every_order_within_it_possible()
     {
-        var step = Designs.Trials(2, 3) with { Order = TrialOrder.ShuffledWithLimit, MostInARow = 2 };
+        var step = Designs.Trials(2, 3) with { Order = TrialOrder.ShuffledWithLimit, MaxInARow = 2 };
 
         // Of the 20 orders of AAABBB, six have three in a row.
         Assert.Equal(

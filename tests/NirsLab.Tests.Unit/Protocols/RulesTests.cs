@@ -20,11 +20,11 @@ public sealed class RulesTests
         ["Block 1, step 2, Between trials"] = Designs.Of(ValidStep with { Between = "absent" }),
         ["Block 1, step 2, Order"] = Designs.Of(Designs.Trials(1, 5) with { Order = TrialOrder.ShuffledWithLimit }),
         ["Block 1, step 2, Instruction (s)"] = Designs.Of(ValidStep, cue: new DigitNBackCue(0)),
-        ["Condition 1, Cue"] = Designs.Showing(new DisplayCue(" ")),
-        ["Condition 1, Image"] = Designs.Showing(new DisplayCue { Image = new("../catalog.db", "a.png") }),
-        ["Condition 1, N"] = Designs.Showing(new DigitNBackCue(int.MaxValue)),
-        ["Condition 1, Targets (%)"] = Designs.Showing(new SpatialNBackCue(3, 6, TargetRate: 0.6)),
-        ["Condition 1, Subtract to"] = Designs.Showing(new ArithmeticCue(SubtractFrom: 10, SubtractTo: 10)),
+        ["Condition 1, Cue"] = Designs.WithCue(new DisplayCue(" ")),
+        ["Condition 1, Image"] = Designs.WithCue(new DisplayCue { Image = new("../catalog.db", "a.png") }),
+        ["Condition 1, N"] = Designs.WithCue(new DigitNBackCue(int.MaxValue)),
+        ["Condition 1, Targets (%)"] = Designs.WithCue(new SpatialNBackCue(3, 6, TargetRate: 0.6)),
+        ["Condition 1, Subtract to"] = Designs.WithCue(new ArithmeticCue(SubtractFrom: 10, SubtractTo: 10)),
     };
 
     public static TheoryData<string> Fields => [.. Invalid.Keys];

@@ -18,8 +18,8 @@ internal sealed record PickedFeatures(int[] Indices) : FeatureMap
         OpticalFeatures settings
     )
     {
-        var perPair = HemoglobinLens.FeaturesPerPair(settings);
-        var pairCount = HemoglobinLens.PairCountOf(summaries[0], settings);
+        var perPair = HemoglobinFeatureExtractor.FeaturesPerPair(settings);
+        var pairCount = HemoglobinFeatureExtractor.PairCountOf(summaries[0], settings);
         if (settings.BestPairs is not { } bestCount)
         {
             return Present(summaries, pairCount * perPair);
@@ -35,7 +35,7 @@ internal sealed record PickedFeatures(int[] Indices) : FeatureMap
         // A good pair follows the expected response far better in one class than in another.
         double Contrast(int pair)
         {
-            var sumsStart = (pairCount * perPair) + (pair * HemoglobinLens.ModelSums);
+            var sumsStart = (pairCount * perPair) + (pair * HemoglobinFeatureExtractor.MeansPerPair);
             var correlations = labels
                 .Distinct()
                 .Select(label => label == restClass ? 0 : Correlation(summaries, labels, label, sumsStart))
@@ -91,7 +91,7 @@ internal sealed record PickedFeatures(int[] Indices) : FeatureMap
         var sumXy = 0.0;
         for (var window = 0; window < summaries.Count; window++)
         {
-            var moments = HemoglobinLens.MomentsAt(summaries[window], sumsStart);
+            var moments = HemoglobinFeatureExtractor.MomentsAt(summaries[window], sumsStart);
             if (!double.IsFinite(moments.Signal))
             {
                 continue;

@@ -15,7 +15,7 @@ namespace NirsLab.Analysis.Decoding.Learning;
 /// <param name="Gains">What each feature is multiplied by, after its centre is taken off.</param>
 /// <param name="Rule">Null when training found no sound channel.</param>
 internal sealed record TrainedClassifier(
-    [property: JsonPropertyName("sources")] Source[] Modalities,
+    [property: JsonPropertyName("sources")] Modality[] Modalities,
     FeatureMap[] Maps,
     double[] Centres,
     double[] Gains,
@@ -32,7 +32,7 @@ internal sealed record TrainedClassifier(
 
     public static TrainedClassifier Fit(
         DecoderDesign design,
-        Source[] modalities,
+        Modality[] modalities,
         IReadOnlyList<Trial> training,
         int[] labels
     )
@@ -67,8 +67,8 @@ internal sealed record TrainedClassifier(
     }
 
     /// <summary>Returns the first modality that has too many bad channels to decide on, or null if none has.</summary>
-    /// <param name="summaries">A window's summaries, indexed by <see cref="Source"/>.</param>
-    public Source? UnusableModality(double[]?[] summaries)
+    /// <param name="summaries">A window's summaries, indexed by <see cref="Modality"/>.</param>
+    public Modality? UnusableModality(double[]?[] summaries)
     {
         for (var place = 0; place < Modalities.Length; place++)
         {
@@ -97,7 +97,7 @@ internal sealed record TrainedClassifier(
 
     private static FeatureMap LearnMap(
         DecoderDesign design,
-        Source modality,
+        Modality modality,
         IReadOnlyList<Trial> training,
         int[] labels
     )
@@ -105,19 +105,19 @@ internal sealed record TrainedClassifier(
         double[][] summaries = [.. training.Select(trial => trial[modality])];
         return modality switch
         {
-            Source.Light or Source.Scalp => PickedFeatures.OfPairs(
+            Modality.Light or Modality.Scalp => PickedFeatures.OfPairs(
                 summaries,
                 labels,
                 design.RestClass(),
                 design.Optical!
             ),
-            Source.Eeg => SpatialFilters.Learn(summaries, labels, design.Classes.Count, design.Eeg!),
-            Source.Motion => PickedFeatures.Present(summaries, summaries[0].Length),
+            Modality.Eeg => SpatialFilters.Learn(summaries, labels, design.Classes.Count, design.Eeg!),
+            Modality.Motion => PickedFeatures.Present(summaries, summaries[0].Length),
             _ => throw new UnreachableException($"The modality {modality} has no feature map."),
         };
     }
 
-    private static double[] JoinedFeatures(Source[] modalities, FeatureMap[] maps, double[]?[] summaries)
+    private static double[] JoinedFeatures(Modality[] modalities, FeatureMap[] maps, double[]?[] summaries)
     {
         if (modalities.Length == 1)
         {

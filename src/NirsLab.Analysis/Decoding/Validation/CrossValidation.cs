@@ -9,11 +9,11 @@ namespace NirsLab.Analysis.Decoding.Validation;
 internal sealed class CrossValidation
 {
     private readonly DecoderDesign _design;
-    private readonly Source[] _modalities;
+    private readonly Modality[] _modalities;
 
     public CrossValidation(
         DecoderDesign design,
-        Source[] modalities,
+        Modality[] modalities,
         IEnumerable<Trial> trials,
         IReadOnlyList<string> groups
     )

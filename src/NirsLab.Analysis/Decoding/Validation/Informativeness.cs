@@ -13,9 +13,9 @@ internal static class Informativeness
         var channels = new List<ChannelInformation>();
         foreach (var (place, pair) in inputs.Pairs.Index())
         {
-            var perPair = HemoglobinLens.FeaturesPerPair(design.Optical!);
+            var perPair = HemoglobinFeatureExtractor.FeaturesPerPair(design.Optical!);
             var features = Enumerable.Range(place * perPair, perPair);
-            var explained = features.Max(index => Explained(trials, trial => trial[Source.Light][index]));
+            var explained = features.Max(index => Explained(trials, trial => trial[Modality.Light][index]));
             channels.Add(new ChannelInformation($"{pair}", IsEeg: false, explained));
         }
 
@@ -24,7 +24,7 @@ internal static class Informativeness
         {
             // An electrode's power lies on the diagonal of each band's covariance.
             var powers = design.Eeg!.Bands.Select((_, band) => (band * size * size) + (place * size) + place);
-            var explained = powers.Max(index => Explained(trials, trial => Math.Log(trial[Source.Eeg][index])));
+            var explained = powers.Max(index => Explained(trials, trial => Math.Log(trial[Modality.Eeg][index])));
             channels.Add(new ChannelInformation(label, IsEeg: true, explained));
         }
 

@@ -9,7 +9,7 @@ namespace NirsLab.Analysis.Decoding.Validation;
 /// <param name="GroupNoun">What the recordings' groups are, such as "session".</param>
 internal sealed record Training(DecoderDesign Design, IReadOnlyList<TrainingRecording> Recordings, string GroupNoun)
 {
-    public const int FewestTrials = 5;
+    public const int MinTrialsPerClass = 5;
     private const int MinTrialsInFold = 3;
     private const int DefaultPermutations = 1000;
     private const int CostlyPermutations = 200;
@@ -21,12 +21,12 @@ internal sealed record Training(DecoderDesign Design, IReadOnlyList<TrainingReco
     private const int EarlierShiftCount = 7;
     private const double MinShiftSpanSeconds = 2;
 
-    private static readonly (Source Modality, string Name)[] PartNames =
+    private static readonly (Modality Modality, string Name)[] PartNames =
     [
-        (Source.Light, "fNIRS"),
-        (Source.Eeg, "EEG"),
-        (Source.Scalp, "Short channels"),
-        (Source.Motion, "Accelerometer axes"),
+        (Modality.Light, "fNIRS"),
+        (Modality.Eeg, "EEG"),
+        (Modality.Scalp, "Short channels"),
+        (Modality.Motion, "Accelerometer axes"),
     ];
 
     /// <summary>
@@ -43,19 +43,19 @@ internal sealed record Training(DecoderDesign Design, IReadOnlyList<TrainingReco
 
     public Action<TrainingProgress>? Progress { get; init; }
 
-    private Source[] Modalities
+    private Modality[] Modalities
     {
         get
         {
-            var modalities = new List<Source>();
+            var modalities = new List<Modality>();
             if (Design.Optical is not null)
             {
-                modalities.Add(Source.Light);
+                modalities.Add(Modality.Light);
             }
 
             if (Design.Eeg is not null)
             {
-                modalities.Add(Source.Eeg);
+                modalities.Add(Modality.Eeg);
             }
 
             return [.. modalities];
@@ -169,7 +169,7 @@ internal sealed record Training(DecoderDesign Design, IReadOnlyList<TrainingReco
         return [.. Enumerable.Range(-EarlierShiftCount, ShiftCount).Select(steps => steps * stepSeconds)];
     }
 
-    private CrossValidation CrossValidate(Source[] modalities, IEnumerable<Trial> trials) =>
+    private CrossValidation CrossValidate(Modality[] modalities, IEnumerable<Trial> trials) =>
         new(Design, modalities, trials, [.. Recordings.Select(recording => recording.Group)]);
 
     private void RequireEnoughTrials(CrossValidation validation, int incomplete)
@@ -177,14 +177,14 @@ internal sealed record Training(DecoderDesign Design, IReadOnlyList<TrainingReco
         foreach (var (label, entry) in Design.Classes.Index())
         {
             var count = validation.Labels.AsSpan().Count(label);
-            if (count < FewestTrials)
+            if (count < MinTrialsPerClass)
             {
                 var leftOut =
                     incomplete > 0
                         ? $" {incomplete} windows were left out, since the recording does not cover them."
                         : "";
                 throw new InputException(
-                    $"Too few trials: '{entry.Name}' has {count}, and each class needs {FewestTrials}.{leftOut}"
+                    $"Too few trials: '{entry.Name}' has {count}, and each class needs {MinTrialsPerClass}.{leftOut}"
                 );
             }
         }

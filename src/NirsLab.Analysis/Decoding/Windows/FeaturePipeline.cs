@@ -31,17 +31,25 @@ internal sealed class FeaturePipeline
         {
             var pipeline = Start(design.Pipeline, DecoderInputs.OpticalIn(streams)!);
             var hemoglobin = pipeline.Run.Output;
-            Add(Source.Light, pipeline, new HemoglobinLens(light, hemoglobin, inputs.Pairs, inputs.TaskSeconds));
+            Add(
+                Modality.Light,
+                pipeline,
+                new HemoglobinFeatureExtractor(light, hemoglobin, inputs.Pairs, inputs.TaskSeconds)
+            );
             if (scalpPairs is { Count: > 0 })
             {
-                Add(Source.Scalp, pipeline, new HemoglobinLens(light, hemoglobin, scalpPairs, inputs.TaskSeconds));
+                Add(
+                    Modality.Scalp,
+                    pipeline,
+                    new HemoglobinFeatureExtractor(light, hemoglobin, scalpPairs, inputs.TaskSeconds)
+                );
             }
         }
 
         if (design.Eeg is { } eeg)
         {
             var pipeline = Start(design.Pipeline, DecoderInputs.EegIn(streams)!);
-            Add(Source.Eeg, pipeline, new EegFeatureExtractor(eeg, pipeline.Run.Output, inputs.Electrodes));
+            Add(Modality.Eeg, pipeline, new EegFeatureExtractor(eeg, pipeline.Run.Output, inputs.Electrodes));
         }
 
         if (scalpPairs is not null && MotionTrack.Among(streams) is { } motion)
@@ -50,11 +58,11 @@ internal sealed class FeaturePipeline
             var rest = design.Optical?.RestWindow ?? design.Eeg!.RestWindow;
             var accelerometer = streams[motion.Stream];
             var pipeline = Start(design.Pipeline, accelerometer);
-            Add(Source.Motion, pipeline, new MotionFeatureExtractor(task, rest, accelerometer, [.. motion.Columns]));
+            Add(Modality.Motion, pipeline, new MotionFeatureExtractor(task, rest, accelerometer, [.. motion.Columns]));
         }
     }
 
-    public Dictionary<Source, FeatureExtractor> Extractors { get; } = [];
+    public Dictionary<Modality, FeatureExtractor> Extractors { get; } = [];
 
     /// <summary>
     /// Returns a finished recording's masked blocks, with the accelerometer first so that nothing waits for it.
@@ -76,7 +84,7 @@ internal sealed class FeaturePipeline
     }
 
     /// <summary>Returns an array with a place for each modality's summary of a window.</summary>
-    public static double[]?[] EmptySummaries() => new double[]?[Enum.GetValues<Source>().Length];
+    public static double[]?[] EmptySummaries() => new double[]?[Enum.GetValues<Modality>().Length];
 
     /// <summary>Returns all of the time that any modality's features of a window are taken from.</summary>
     public (double From, double To) SpanOf(CueWindow window)
@@ -118,7 +126,7 @@ internal sealed class FeaturePipeline
         return pipeline;
     }
 
-    private void Add(Source modality, PacedPipeline pipeline, FeatureExtractor extractor)
+    private void Add(Modality modality, PacedPipeline pipeline, FeatureExtractor extractor)
     {
         Extractors[modality] = extractor;
         pipeline.Processed += extractor.Take;

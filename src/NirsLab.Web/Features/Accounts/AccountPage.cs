@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Identity;
+using NirsLab.Web.Access;
 
 namespace NirsLab.Web.Features.Accounts;
 

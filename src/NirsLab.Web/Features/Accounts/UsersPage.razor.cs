@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Components;
+using NirsLab.Lab.Accounts;
 
 namespace NirsLab.Web.Features.Accounts;
 

@@ -1,9 +1,10 @@
 using Microsoft.AspNetCore.Components;
 using NirsLab.Analysis.Decoding;
 using NirsLab.Analysis.Decoding.Validation;
+using NirsLab.Lab.Decoders;
+using NirsLab.Lab.Pipelines;
+using NirsLab.Lab.Sessions;
 using NirsLab.Signal;
-using NirsLab.Web.Features.Pipelines;
-using NirsLab.Web.Features.Sessions;
 
 namespace NirsLab.Web.Features.Decoders;
 
@@ -23,7 +24,7 @@ public sealed partial class TrainPage
     private DecoderDesign? _design;
     private volatile TrainingProgress? _progress;
     private CancellationTokenSource? _cancel;
-    private Trained? _trained;
+    private UnsavedDecoder? _trained;
     private string? _trainedFor;
     private string? _refusal;
     private string _name = "";
@@ -110,7 +111,7 @@ public sealed partial class TrainPage
         {
             _classOf = new(
                 labels.Select(label =>
-                    KeyValuePair.Create(label, TrialsOf(label) >= Training.FewestTrials ? label : null)
+                    KeyValuePair.Create(label, TrialsOf(label) >= Training.MinTrialsPerClass ? label : null)
                 )
             );
             _withRest = _classOf.Values.Count(name => name is not null) == 1;

@@ -1,156 +1,145 @@
 using NirsLab.Analysis.Detectors.Comparison;
 using NirsLab.Analysis.Detectors.Phases;
 using NirsLab.Analysis.Statistics;
-using NirsLab.Web.Features.Review;
-using Plotly.Blazor;
-using Plotly.Blazor.Traces;
-using Plotly.Blazor.Traces.ScatterLib;
-using static NirsLab.Web.Features.Review.Plots;
+using NirsLab.Web.Charts;
 
 namespace NirsLab.Web.Features.Detectors;
 
+/// <summary>The figures of the training-free detectors.</summary>
 internal static class DetectorFigures
 {
+    private const int RocHeight = 380;
+    private const int PlaneHeight = 440;
+    private const int DotSize = 10;
+    private const int LineWidth = 2;
     private const int CirclePoints = 72;
-    private static readonly (string Colour, string Dash)[] Styles =
+
+    // The phase plane is cut into eight phases of 45 degrees, so angles are counted in phases.
+    private const int PhaseCount = 8;
+    private const int HbtAngle = 1;
+    private const int CoeAngle = 3;
+
+    // These are shares of the plane's half width, or of the largest radius.
+    private const double PhaseNumberRadius = 0.92;
+    private const double AxisNameRadius = 1.1;
+    private const double PlaneMargin = 1.25;
+
+    private static readonly LineStyle[] DetectorStyles =
     [
-        ("184,119,11", "dash"),
-        ("42,157,120", "solid"),
-        ("138,99,210", "dashdot"),
+        new(ChartColours.Amber, Dash.Dashed),
+        new(ChartColours.Teal, Dash.Solid),
+        new(ChartColours.Violet, Dash.DashDot),
     ];
 
-    /// <summary>Null if no detector has a curve.</summary>
+    /// <summary>Draws each detector's ROC curve, or returns null if none has one.</summary>
     public static Figure? Roc(IReadOnlyList<DetectorScores> detectors)
     {
-        List<ITrace> traces = [Guide([new(0, 0), new(100, 100)])];
-        foreach (var (detector, style) in detectors.Zip(Styles))
+        if (detectors.All(detector => detector.Roc is null))
+        {
+            return null;
+        }
+
+        List<Curve> curves = [Guide(new Point2(0, 0), new Point2(100, 100))];
+        foreach (var (detector, style) in detectors.Zip(DetectorStyles))
         {
             if (detector.Roc is { } roc)
             {
-                static Point2 Percent(RocPoint point) => new(100 * point.FalseAlarmRate, 100 * point.HitRate);
-                traces.AddRange(
-                    Through(roc.Points.Select(Percent), detector.Name, style),
-                    Dot(Percent(roc.Balanced()), "Sensitivity equals specificity", style.Colour, inLegend: false)
-                );
+                curves.Add(Line(detector.Name, style, [.. roc.Points.Select(InPercent)]));
+                var balanced = Spot("Sensitivity equals specificity", style.Colour, InPercent(roc.Balanced()));
+                curves.Add(balanced with { IsInLegend = false });
             }
         }
 
-        return traces.Count == 1
-            ? null
-            : new Figure(
-                traces,
-                new Layout
-                {
-                    Height = 380,
-                    XAxis = [TimeAxis("False alarms on rest (%)")],
-                    YAxis = [ValueAxis("Hits (%)")],
-                }
-            );
+        return Figure.Of(new Axis("False alarms on rest (%)"), new Axis("Hits (%)"), curves, RocHeight);
     }
 
+    /// <summary>
+    /// Draws a trial's path through the plane of HbO and HbR, with the circles that it must leave to count.
+    /// </summary>
     public static Figure PhasePlane(PhaseTrial trial, string unit)
     {
-        (string Name, double Radius)[] circles =
+        double[] radii =
         [
-            ("Rest circle", trial.RestRadius),
-            ("Peak EEG power", trial.PeakPowerRadius),
-            ("Burst's end", trial.BurstEndRadius),
+            trial.RestRadius,
+            trial.PeakPowerRadius,
+            trial.BurstEndRadius,
+            .. trial.Path.Select(point => point.Vector.Magnitude),
         ];
-        var reach =
-            1.25
-            * circles
-                .Select(circle => circle.Radius)
-                .Concat(trial.Path.Select(point => point.Vector.Magnitude))
-                .Where(double.IsFinite)
-                .Max();
-        List<Point2> path = [.. trial.Path.Select(point => new Point2(point.Vector.Hbo, point.Vector.Hbr))];
-        List<ITrace> traces =
+        var reach = PlaneMargin * radii.Where(double.IsFinite).Max();
+        var path = trial.Path.Select(point => new Point2(point.Vector.Hbo, point.Vector.Hbr)).ToArray();
+        Curve?[] curves =
         [
-            Guide([Polar(reach, 1), Polar(reach, 5)]),
-            Guide([Polar(reach, 3), Polar(reach, 7)]),
-            .. circles
-                .Zip([(NeutralColour, "dash"), (Styles[0].Colour, "dot"), Styles[2]])
-                .Where(circle => double.IsFinite(circle.First.Radius))
-                .Select(circle =>
-                    Through(
-                        Enumerable
-                            .Range(0, CirclePoints + 1)
-                            .Select(step => Polar(circle.First.Radius, 8.0 * step / CirclePoints)),
-                        circle.First.Name,
-                        circle.Second
-                    )
-                ),
-            Through(path, "Path", Styles[1]),
-            Dot(path[0], "Start", Styles[1].Colour, inLegend: true),
+            Guide(Polar(reach, HbtAngle), Polar(-reach, HbtAngle)),
+            Guide(Polar(reach, CoeAngle), Polar(-reach, CoeAngle)),
+            Circle("Rest circle", new LineStyle(ChartColours.Neutral, Dash.Dashed), trial.RestRadius),
+            Circle("Peak EEG power", new LineStyle(ChartColours.Amber, Dash.Dotted), trial.PeakPowerRadius),
+            Circle("Burst's end", new LineStyle(ChartColours.Violet, Dash.DashDot), trial.BurstEndRadius),
+            Line("Path", new LineStyle(ChartColours.Teal, Dash.Solid), path),
+            Spot("Start", ChartColours.Teal, path[0]),
         ];
 
-        // Circles must look round.
-        var x = TimeAxis($"HbO ({AsText(unit)})");
-        var y = ValueAxis($"HbR ({AsText(unit)})");
-        x.Range = [-reach, reach];
-        y.Range = [-reach, reach];
-        y.ScaleAnchor = "x";
-        return new Figure(
-            traces,
-            new Layout
-            {
-                Height = 440,
-                XAxis = [x],
-                YAxis = [y],
-                Annotations =
-                [
-                    .. Enumerable.Range(1, 8).Select(phase => Text($"{phase}", Polar(0.92 * reach, phase - 0.5))),
-                    Text("HbT", Polar(1.1 * reach, 1)),
-                    Text("COE", Polar(1.1 * reach, 3)),
-                ],
-            }
-        );
+        var range = new Extent(-reach, reach);
+        var hbo = new Axis($"HbO ({unit})") { Range = range };
+        var hbr = new Axis($"HbR ({unit})") { Range = range };
+        var plane = new Panel(hbo, hbr, [.. curves.OfType<Curve>()])
+        {
+            HasEqualScales = true,
+            Notes = PlaneNotes(reach),
+        };
+        return new Figure([plane], PlaneHeight);
     }
 
-    private static Point2 Polar(double radius, double octants) =>
-        new(radius * double.CosPi(octants / 4), radius * double.SinPi(octants / 4));
-
-    private static Plotly.Blazor.LayoutLib.Annotation Text(string text, Point2 place) =>
-        new()
+    private static List<ChartNote> PlaneNotes(double reach)
+    {
+        var notes = new List<ChartNote>();
+        for (var phase = 1; phase <= PhaseCount; phase++)
         {
-            Text = text,
-            X = place.X,
-            Y = place.Y,
-            ShowArrow = false,
+            notes.Add(Note($"{phase}", Polar(PhaseNumberRadius * reach, phase - 0.5)));
+        }
+
+        notes.Add(Note("HbT", Polar(AxisNameRadius * reach, HbtAngle)));
+        notes.Add(Note("COE", Polar(AxisNameRadius * reach, CoeAngle)));
+        return notes;
+    }
+
+    private static ChartNote Note(string text, Point2 place) => new(text, place.X, place.Y);
+
+    private static Point2 InPercent(RocPoint point) => new(100 * point.FalseAlarmRate, 100 * point.HitRate);
+
+    private static Point2 Polar(double radius, double phases)
+    {
+        var (sine, cosine) = Math.SinCos(Math.Tau * phases / PhaseCount);
+        return new Point2(radius * cosine, radius * sine);
+    }
+
+    private static Curve? Circle(string name, LineStyle style, double radius)
+    {
+        if (!double.IsFinite(radius))
+        {
+            return null;
+        }
+
+        var angles = Enumerable.Range(0, CirclePoints + 1).Select(step => (double)PhaseCount * step / CirclePoints);
+        return Line(name, style, [.. angles.Select(angle => Polar(radius, angle))]);
+    }
+
+    private static Curve Line(string name, LineStyle style, Point2[] points)
+    {
+        var xs = Array.ConvertAll(points, point => point.X);
+        var ys = Array.ConvertAll(points, point => point.Y);
+        return new Curve(name, style.Colour, xs, ys) { Dash = style.Dash, Width = LineWidth };
+    }
+
+    private static Curve Guide(Point2 from, Point2 to) =>
+        new("", ChartColours.Neutral, [from.X, to.X], [from.Y, to.Y])
+        {
+            Dash = Dash.Dotted,
+            Width = Curve.ThinWidth,
+            IsInLegend = false,
         };
 
-    private static Scatter Through(IEnumerable<Point2> points, string name, (string Colour, string Dash) style) =>
-        new()
-        {
-            Name = name,
-            Mode = ModeFlag.Lines,
-            X = [.. points.Select(point => (object)(float)point.X)],
-            Y = [.. points.Select(point => (object)(float)point.Y)],
-            Line = new Line
-            {
-                Color = $"rgb({style.Colour})",
-                Width = 2,
-                Dash = style.Dash,
-            },
-        };
+    private static Curve Spot(string name, Rgb colour, Point2 point) =>
+        new Curve(name, colour, [point.X], [point.Y]).AsDots(size: DotSize);
 
-    private static Scatter Guide(Point2[] ends)
-    {
-        var line = Through(ends, "", (NeutralColour, "dot"));
-        line.Line.Width = 1;
-        line.ShowLegend = false;
-        line.HoverInfo = HoverInfoFlag.Skip;
-        return line;
-    }
-
-    private static Scatter Dot(Point2 point, string name, string colour, bool inLegend)
-    {
-        var dot = Through([point], name, (colour, "solid"));
-        (dot.Mode, dot.Marker, dot.ShowLegend) = (
-            ModeFlag.Markers,
-            new() { Color = $"rgb({colour})", Size = 10 },
-            inLegend
-        );
-        return dot;
-    }
+    private sealed record LineStyle(Rgb Colour, Dash Dash);
 }

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Components;
 using NirsLab.Analysis.Detectors.Comparison;
-using NirsLab.Web.Features.Sessions;
+using NirsLab.Lab.Detectors;
+using NirsLab.Lab.Sessions;
 
 namespace NirsLab.Web.Features.Detectors;
 
@@ -38,6 +39,9 @@ public sealed partial class DetectorsPage
 
     [Parameter]
     public string Id { get; set; } = "";
+
+    [Inject]
+    private DetectorService Detectors { get; set; } = null!;
 
     [Inject]
     private SessionService Sessions { get; set; } = null!;
@@ -80,12 +84,7 @@ public sealed partial class DetectorsPage
         StateHasChanged();
         try
         {
-            var (comparison, labels) = await Sessions.CompareDetectorsAsync(
-                await CallerAsync(),
-                Id,
-                settings,
-                work.Token
-            );
+            var (comparison, labels) = await Detectors.CompareAsync(await CallerAsync(), Id, settings, work.Token);
             work.Token.ThrowIfCancellationRequested();
             (_comparison, _labels) = (comparison, [.. labels.Take(MostLabels)]);
         }

@@ -1,7 +1,7 @@
 using Microsoft.AspNetCore.Components;
 using NirsLab.Analysis.Detectors.Comparison;
 using NirsLab.Analysis.Detectors.Phases;
-using NirsLab.Web.Features.Review;
+using NirsLab.Web.Charts;
 
 namespace NirsLab.Web.Features.Detectors;
 

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Components;
 using NirsLab.Formats;
 using NirsLab.Formats.Tables;
+using NirsLab.Lab.Imports;
 
 namespace NirsLab.Web.Features.Imports;
 

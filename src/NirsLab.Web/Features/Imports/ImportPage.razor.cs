@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Components;
-using NirsLab.Web.Features.Montages;
-using NirsLab.Web.Features.Subjects;
+using NirsLab.Lab.Imports;
+using NirsLab.Lab.Montages;
+using NirsLab.Lab.Subjects;
 
 namespace NirsLab.Web.Features.Imports;
 

@@ -2,7 +2,7 @@ using Microsoft.AspNetCore.Components;
 using Microsoft.JSInterop;
 using NirsLab.Acquisition;
 using NirsLab.Acquisition.Feed;
-using NirsLab.Web.Shell;
+using NirsLab.Web.Components;
 
 namespace NirsLab.Web.Features.Live;
 
@@ -24,7 +24,7 @@ public sealed partial class LiveCharts : IAsyncDisposable
 
     private readonly ScriptObject _view = new();
     private ElementReference _root;
-    private Run? _shownRun;
+    private LiveSession? _shownRun;
     private bool _mustWatch;
     private int? _rawStream;
     private IReadOnlyList<string> _rows = [];
@@ -37,7 +37,7 @@ public sealed partial class LiveCharts : IAsyncDisposable
     public int RigId { get; set; }
 
     [Parameter, EditorRequired]
-    public Run Run { get; set; } = null!;
+    public LiveSession Run { get; set; } = null!;
 
     /// <summary>It keeps its history and settings while out of view.</summary>
     [Parameter]

@@ -2,8 +2,9 @@ using Microsoft.AspNetCore.Components;
 using NirsLab.Acquisition;
 using NirsLab.Acquisition.Cues;
 using NirsLab.Acquisition.Processing;
-using NirsLab.Web.Features.Rigs;
-using NirsLab.Web.Features.Subjects;
+using NirsLab.Lab.Live;
+using NirsLab.Lab.Rigs;
+using NirsLab.Lab.Subjects;
 
 namespace NirsLab.Web.Features.Live;
 
@@ -13,10 +14,10 @@ public sealed partial class LivePage
     private const int RefreshesPerReload = 8;
 
     private Rig? _rig;
-    private Run? _run;
-    private Run? _otherStudyRun;
-    private Run? _lastSeenOnRig;
-    private RunStatus? _status;
+    private LiveSession? _run;
+    private LiveSession? _otherStudyRun;
+    private LiveSession? _lastSeenOnRig;
+    private LiveSessionStatus? _status;
     private string? _subjectCode;
     private int _refreshes;
     private IReadOnlyList<QualityStatus> _quality = [];
@@ -43,7 +44,7 @@ public sealed partial class LivePage
     [Inject]
     private AcquisitionService Acquisition { get; set; } = null!;
 
-    private bool IsActive => _status is { Phase: not RunPhase.Ended };
+    private bool IsActive => _status is { Phase: not LiveSessionPhase.Ended };
 
     private ScreenBeat? Screen => Acquisition.ScreenOf(RigId).State;
 
@@ -52,8 +53,8 @@ public sealed partial class LivePage
     private protected override async Task LoadAsync(Caller caller)
     {
         var rig = await Rigs.GetAsync(RigId);
-        var onRig = Acquisition.RunOn(RigId);
-        var run = await Live.VisibleRunAsync(caller, RigId);
+        var onRig = Acquisition.SessionOn(RigId);
+        var run = await Live.VisibleSessionAsync(caller, RigId);
         if (run is not null && run != _run)
         {
             _checking = run.IsPreview;
@@ -65,18 +66,19 @@ public sealed partial class LivePage
         _otherStudyRun = run is null && onRig is { HasEnded: false } ? onRig : null;
     }
 
-    private Task<bool> RefreshAsync()
+    private async Task<bool> RefreshAsync()
     {
-        if (++_refreshes % RefreshesPerReload == 0 || Acquisition.RunOn(RigId) != _lastSeenOnRig)
+        if (++_refreshes % RefreshesPerReload == 0 || Acquisition.SessionOn(RigId) != _lastSeenOnRig)
         {
-            return ReloadAsync();
+            await ReloadAsync();
+            return true;
         }
 
         (_status, _quality) = (_run?.Status(), _run?.Quality() ?? []);
-        return Task.FromResult(true);
+        return true;
     }
 
-    private string Describe(Run run, RunStatus status) =>
+    private string Describe(LiveSession run, LiveSessionStatus status) =>
         string.Join(
             " · ",
             new[]

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Components;
 using NirsLab.Acquisition;
-using NirsLab.Web.Features.Sessions;
+using NirsLab.Lab.Live;
+using NirsLab.Lab.Sessions;
 
 namespace NirsLab.Web.Features.Live;
 
@@ -10,10 +11,10 @@ public sealed partial class RunControls : IAsyncDisposable
     private string _note = "";
 
     [Parameter, EditorRequired]
-    public Run Run { get; set; } = null!;
+    public LiveSession Run { get; set; } = null!;
 
     [Parameter, EditorRequired]
-    public RunStatus Status { get; set; } = null!;
+    public LiveSessionStatus Status { get; set; } = null!;
 
     [Parameter]
     public bool InControl { get; set; }

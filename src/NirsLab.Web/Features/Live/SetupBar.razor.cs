@@ -2,14 +2,15 @@ using Microsoft.AspNetCore.Components;
 using NirsLab.Acquisition;
 using NirsLab.Devices.Instruments;
 using NirsLab.Devices.Simulator;
+using NirsLab.Lab.Decoders;
+using NirsLab.Lab.Live;
+using NirsLab.Lab.Protocols;
+using NirsLab.Lab.Rigs;
+using NirsLab.Lab.Sessions;
+using NirsLab.Lab.Subjects;
 using NirsLab.Protocols.Design;
 using NirsLab.Protocols.Timelines;
-using NirsLab.Web.Features.Decoders;
-using NirsLab.Web.Features.Protocols;
-using NirsLab.Web.Features.Rigs;
-using NirsLab.Web.Features.Sessions;
-using NirsLab.Web.Features.Subjects;
-using NirsLab.Web.Shell;
+using NirsLab.Web.Components.Forms;
 
 namespace NirsLab.Web.Features.Live;
 
@@ -37,7 +38,7 @@ public sealed partial class SetupBar
     public Rig Rig { get; set; } = null!;
 
     [Parameter]
-    public Run? LastRun { get; set; }
+    public LiveSession? LastRun { get; set; }
 
     [Parameter]
     public string? ReplayId { get; set; }
@@ -81,7 +82,7 @@ public sealed partial class SetupBar
     private bool CanSimulateAnswers =>
         Timeline?.NeedsAnswers == true && Rig.Devices().All(device => device is SimulatorSettings);
 
-    private RunSetup Setup =>
+    private LiveSessionSetup Setup =>
         new(
             Rig.Id,
             _subjectId,
@@ -115,12 +116,12 @@ public sealed partial class SetupBar
             )
             .Append((null, "None: record until stopped"));
 
-    private IEnumerable<(int?, string)> SubjectOptions => _subjects?.Select(SubjectService.AsOption) ?? [];
+    private IEnumerable<(int?, string)> SubjectOptions => SelectOptions.OfSubjects(_subjects ?? []);
 
     private IEnumerable<(string?, string)> SourceOptions =>
         _replayable
             .Where(session => session.StudyId == (StudyId ?? session.StudyId))
-            .Select(session => ((string?)session.Id, $"{LiveService.ReplayName(session)} · {session.Subject?.Code}"))
+            .Select(session => ((string?)session.Id, $"{LivePlanner.ReplayName(session)} · {session.Subject?.Code}"))
             .Prepend((null, Rig.DescribeDevices()))
             .Skip(Rig.Devices().Count == 0 ? 1 : 0);
 
@@ -149,7 +150,7 @@ public sealed partial class SetupBar
             Repeat(ListInterval, RefreshListsAsync);
         });
 
-    private void Restore(RunSetup last)
+    private void Restore(LiveSessionSetup last)
     {
         _speed = last.Speed;
         _simulatesAnswers =
@@ -239,7 +240,7 @@ public sealed partial class SetupBar
     private async Task<bool> IsRightSubjectAsync(Subject subject) =>
         _replayId is not null
         || !Acquisition
-            .Runs()
+            .Sessions()
             .Any(run =>
                 run is { HasEnded: false, IsPreview: false, Plan.ReplayOfId: null }
                 && run.Plan.SubjectId == subject.Id

@@ -3,8 +3,9 @@ using Microsoft.JSInterop;
 using NirsLab.Acquisition;
 using NirsLab.Acquisition.Processing;
 using NirsLab.Analysis.Quality;
+using NirsLab.Lab.Live;
 using NirsLab.Signal;
-using NirsLab.Web.Shell;
+using NirsLab.Web.Components;
 
 namespace NirsLab.Web.Features.Live;
 
@@ -15,7 +16,7 @@ public sealed partial class SignalCheck : IAsyncDisposable
     private string _selected = "";
 
     [Parameter, EditorRequired]
-    public Run Run { get; set; } = null!;
+    public LiveSession Run { get; set; } = null!;
 
     [Parameter, EditorRequired]
     public IReadOnlyList<QualityStatus> Quality { get; set; } = [];
@@ -80,7 +81,7 @@ public sealed partial class SignalCheck : IAsyncDisposable
             ? "Not judged yet"
             : Joined(
                 quality.Grade == Grade.Unknown ? "Pulse cannot be judged from these data" : quality.Grade.ToString(),
-                quality.Fault == Fault.None ? null : Reseating.Words(quality.Fault),
+                quality.Fault == Fault.None ? null : Reseating.NameOf(quality.Fault),
                 quality.Coupling is { } coupling ? $"coupling {coupling:0.00}" : null,
                 quality.PeakPower is { } power ? $"peak power {power:0.00}" : null,
                 quality.Variation is { } variation ? $"variation {100 * variation:0.0}%" : null,

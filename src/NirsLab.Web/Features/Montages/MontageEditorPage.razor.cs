@@ -1,6 +1,6 @@
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Routing;
-using NirsLab.Web.Shell;
+using NirsLab.Lab.Montages;
 
 namespace NirsLab.Web.Features.Montages;
 

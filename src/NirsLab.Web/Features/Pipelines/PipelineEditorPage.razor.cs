@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Routing;
+using NirsLab.Lab.Pipelines;
 using NirsLab.Signal;
 using NirsLab.Signal.Catalog;
 
@@ -59,7 +60,9 @@ public sealed partial class PipelineEditorPage
         Set(stages);
     }
 
-    /// <summary>A new stage goes where its kind of data is, and ahead of the filters, which would smear what it is to remove.</summary>
+    /// <summary>
+    /// A new stage goes where its kind of data is, and ahead of the filters, which would smear what it is to remove.
+    /// </summary>
     private void Add(StageKind kind)
     {
         var stage = kind.Create();

@@ -1,10 +1,11 @@
 using Microsoft.AspNetCore.Components;
+using NirsLab.Lab.Sessions;
 using NirsLab.Signal;
 using NirsLab.Signal.Modes;
 using NirsLab.Storage.Sessions;
-using NirsLab.Web.Features.Review;
-using NirsLab.Web.Features.Sessions;
-using NirsLab.Web.Shell;
+using NirsLab.Web.Charts;
+using NirsLab.Web.Charts.Figures;
+using NirsLab.Web.Components;
 
 namespace NirsLab.Web.Features.Pipelines;
 
@@ -118,12 +119,13 @@ public sealed partial class PipelinePreview
         var (before, after) = _result!.Value;
         var sites = Site.In(before.Info);
         _site = sites.Any(candidate => candidate.Name == site) ? site : sites[0].Name;
-        _figure = ReviewFigures.BeforeAndAfter(before, after, _site, _opened!.Value.Recording.Markers);
+        _figure = StageFigures.BeforeAndAfter(before, after, _site, _opened!.Value.Recording.Markers);
         var column = sites.First(candidate => candidate.Name == _site).Columns[0];
         _spectrum =
             Stages.ElementAtOrDefault(Compared ?? -1) is ModeFilter
-                ? ReviewFigures.Spectrum(
-                    HilbertHuang.Of(before.Samples.Column(column), before.Info.RateHz),
+                ? SpectrumFigures.HilbertHuangOf(
+                    before.Samples.Column(column),
+                    before.Info.RateHz,
                     before.Info.Channels[column]
                 )
                 : null;

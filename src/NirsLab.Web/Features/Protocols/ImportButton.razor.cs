@@ -1,6 +1,8 @@
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Forms;
+using NirsLab.Lab.Protocols;
 using NirsLab.Protocols.Files;
+using NirsLab.Web.Components;
 
 namespace NirsLab.Web.Features.Protocols;
 

@@ -1,8 +1,9 @@
 using Microsoft.AspNetCore.Components;
+using NirsLab.Lab.Protocols;
+using NirsLab.Lab.Studies;
 using NirsLab.Protocols;
 using NirsLab.Protocols.Design;
 using NirsLab.Web.Features.Protocols.Designer;
-using NirsLab.Web.Features.Studies;
 
 namespace NirsLab.Web.Features.Protocols;
 

@@ -1,30 +1,34 @@
-using System.Runtime.CompilerServices;
 using Microsoft.AspNetCore.Components;
+using NirsLab.Analysis.Sessions;
+using NirsLab.Lab.Review;
 using NirsLab.Signal;
-using NirsLab.Web.Shell;
+using NirsLab.Web.Components;
 
 namespace NirsLab.Web.Features.Review;
 
+/// <summary>What has been typed as a comment and not added yet. It outlasts a change of tab.</summary>
+internal sealed class CommentDraft
+{
+    public string Text { get; set; } = "";
+}
+
 /// <summary>What the review page hands to its views.</summary>
-/// <param name="Reopen">After the layer has changed.</param>
-/// <param name="Comment">What has been typed but not added, which outlasts a change of view.</param>
-internal sealed record Reviewing(
+/// <param name="Reopen">Opens the session again, after its layer has changed.</param>
+internal sealed record ReviewContext(
     SessionReview Review,
     PipelineDesign Design,
     Caller Me,
     Func<Task> Reopen,
-    StrongBox<string> Comment
+    CommentDraft Comment
 );
 
-/// <summary>A part of the review page. Its choices are in the address, so that a link shows the same to someone else.</summary>
+/// <summary>
+/// A part of the review page. Its choices are in the address, so that a link shows the same to someone else.
+/// </summary>
 public abstract class ReviewView : LabComponent
 {
     [CascadingParameter]
-    private protected Reviewing Page { get; set; } = null!;
-
-    private protected string? AskedCondition => Navigation.Asked("condition");
-
-    private protected string[] AskedChannels => Navigation.AskedAll("channel");
+    private protected ReviewContext Page { get; set; } = null!;
 
     [Inject]
     private protected ReviewService Reviews { get; set; } = null!;
@@ -34,22 +38,32 @@ public abstract class ReviewView : LabComponent
 
     private protected SessionReview Review => Page.Review;
 
-    /// <summary>A key for work that depends on the data, the pipeline and these choices.</summary>
+    private protected bool IsRunning => Review.Session.State == SessionState.Running;
+
+    private protected string? AskedCondition => Navigation.Asked("condition");
+
+    private protected string[] AskedChannels => Navigation.AskedAll("channel");
+
+    /// <summary>Returns a key for work that depends on the data, the pipeline and these choices.</summary>
     private protected string KeyOf(params object?[] choices) =>
         string.Join('\n', [Review.DataKey, Page.Design.Name, .. choices]);
 
-    private protected void Go(params (string Name, object? Value)[] choices) =>
-        Navigation.NavigateTo(
-            Navigation.GetUriWithQueryParameters(choices.ToDictionary(choice => choice.Name, choice => choice.Value)),
-            replace: true
-        );
+    /// <summary>
+    /// Runs the session through the page's pipeline. This is slow the first time, so call it from a job.
+    /// </summary>
+    private protected PreparedSession Prepare(CancellationToken cancellation) =>
+        Review.Analysis(Page.Design, cancellation);
 
-    private protected void ChooseChannels(IReadOnlyList<string> rows) =>
-        Go(("channel", rows.Count > 0 ? rows.ToArray() : ["none"]));
-
-    private protected async Task AnnotateAsync(Annotation draft)
+    private protected void ChooseChannels(IReadOnlyList<string> names)
     {
-        await Reviews.AnnotateAsync(await CallerAsync(), Review.Session.Id, draft);
+        // An empty list would vanish from the address, which would bring the default channels back.
+        string[] linked = names.Count > 0 ? [.. names] : ["none"];
+        Navigation.Choose("channel", linked);
+    }
+
+    private protected async Task AnnotateAsync(Caller caller, Annotation draft)
+    {
+        await Reviews.AnnotateAsync(caller, Review.Session.Id, draft);
         await Page.Reopen();
     }
 }

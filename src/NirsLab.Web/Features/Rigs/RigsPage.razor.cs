@@ -1,8 +1,9 @@
 using Microsoft.AspNetCore.Components;
 using NirsLab.Acquisition;
 using NirsLab.Devices.Simulator;
-using NirsLab.Web.Features.Montages;
-using NirsLab.Web.Features.Pipelines;
+using NirsLab.Lab.Montages;
+using NirsLab.Lab.Pipelines;
+using NirsLab.Lab.Rigs;
 
 namespace NirsLab.Web.Features.Rigs;
 
@@ -33,8 +34,7 @@ public sealed partial class RigsPage
     private IEnumerable<Rig> Shown =>
         _rigs?.Where(rig => MatchesSearch(rig.Name, rig.Location, rig.DescribeDevices())) ?? [];
 
-    protected override void OnInitialized() =>
-        Repeat(TimeSpan.FromSeconds(1), async () => !_editing && await ReloadAsync());
+    protected override void OnInitialized() => ReloadEvery(TimeSpan.FromSeconds(1));
 
     private protected override async Task LoadAsync(Caller caller)
     {

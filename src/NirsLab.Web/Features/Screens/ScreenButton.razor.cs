@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Components;
-using NirsLab.Web.Features.Rigs;
+using NirsLab.Lab.Rigs;
+using NirsLab.Lab.Screens;
 using NirsLab.Web.Hosting;
 using QRCoder;
 

@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Components;
+using NirsLab.Lab.Sessions;
 
 namespace NirsLab.Web.Features.Sessions;
 
@@ -49,7 +50,7 @@ public sealed partial class SessionsPage
     protected override void OnInitialized()
     {
         Search = LinkedSearch ?? "";
-        Repeat(TimeSpan.FromSeconds(2), ReloadAsync);
+        ReloadEvery(TimeSpan.FromSeconds(2));
     }
 
     // Typing runs ahead of the address, so only a link that clears the search is followed.
@@ -79,7 +80,7 @@ public sealed partial class SessionsPage
 
     private void SearchFor(string search) => Narrow("search", (Search = search).Length > 0 ? search : null);
 
-    private Task<bool> ShowMoreAsync()
+    private Task ShowMoreAsync()
     {
         _limit += PageSize;
         return ReloadAsync();

@@ -1,6 +1,8 @@
 using Microsoft.AspNetCore.Components;
 using Microsoft.JSInterop;
-using NirsLab.Web.Features.Accounts;
+using NirsLab.Lab.Accounts;
+using NirsLab.Lab.Studies;
+using NirsLab.Web.Features.Feedback;
 
 namespace NirsLab.Web.Features.Studies;
 
@@ -10,7 +12,7 @@ public sealed partial class StudiesPage
     private List<Account> _accounts = [];
     private Study _draft = new();
     private HashSet<string> _memberIds = [];
-    private Feedback.ArmDialogs _arms = null!;
+    private ArmDialogs _arms = null!;
     private bool _editing;
 
     [Inject]

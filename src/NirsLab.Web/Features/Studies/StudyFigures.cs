@@ -1,70 +1,47 @@
 using NirsLab.Analysis.Groups;
-using NirsLab.Web.Features.Review;
-using Plotly.Blazor;
-using Plotly.Blazor.Traces;
-using Plotly.Blazor.Traces.ScatterLib;
-using static NirsLab.Web.Features.Review.Plots;
+using NirsLab.Web.Charts;
+using NirsLab.Web.Charts.Figures;
 
 namespace NirsLab.Web.Features.Studies;
 
+/// <summary>One subject's values at each step of a comparison. NaN stands for a step that the subject lacks.</summary>
+internal sealed record SubjectLine(string Subject, double[] Values);
+
+/// <summary>The figures of the study view.</summary>
 internal static class StudyFigures
 {
-    /// <summary>With two subjects the interval is so wide that it hides the curve.</summary>
-    public const int FewestSubjectsForBands = 3;
+    private const int Height = 340;
 
-    /// <summary>A longer legend would crowd out the chart; pointing at a line still names it.</summary>
-    private const int MostNamedSubjects = 8;
+    // A longer legend would crowd out the chart. Pointing at a line still names it.
+    private const int MaxNamedSubjects = 8;
 
-    public static Figure Response(GrandAverage average, double durationSeconds) =>
-        new(
-            [
-                .. average.SubjectCount >= FewestSubjectsForBands
-                    ? Band(average.Hbo, HboColour).Concat(Band(average.Hbr, HbrColour))
-                    : [],
-                Curve((average.Hbo.TimesSeconds, average.Hbo.Mean), "HbO", HboColour),
-                Curve((average.Hbr.TimesSeconds, average.Hbr.Mean), "HbR", HbrColour),
-            ],
-            new Layout
-            {
-                Height = 340,
-                XAxis = [TimeAxis("Time from onset (s)")],
-                YAxis = [ValueAxis("Change (unit norm)")],
-                Shapes = [Shade(0, durationSeconds)],
-            }
+    public static Figure Response(GrandAverage average, double taskSeconds) =>
+        ResponseFigures.Average(
+            average.Hbo,
+            average.Hbr,
+            average.SubjectCount,
+            taskSeconds,
+            new Axis("Change (unit norm)")
         );
 
-    /// <summary>A line for each subject through the steps, which are conditions, modalities or sessions. NaN is a step that the subject lacks.</summary>
+    /// <summary>
+    /// Draws a line for each subject through the steps, which are conditions, modalities or sessions.
+    /// </summary>
     public static Figure BySubject(
-        IReadOnlyList<(string Subject, double[] Values)> subjects,
+        IReadOnlyList<SubjectLine> subjects,
         IReadOnlyList<string> steps,
         string stepTitle,
         string valueTitle
     )
     {
-        var axis = TimeAxis(stepTitle);
-        (axis.TickVals, axis.TickText) = (
-            [.. Enumerable.Range(1, steps.Count).Cast<object>()],
-            [.. steps.Select(AsText)]
-        );
-        axis.Range = [0.7, steps.Count + 0.3];
-        axis.ZeroLine = false;
-        return new Figure(
-            [.. subjects.Select((own, index) => LineOf(index, own.Subject, own.Values))],
-            new Layout
-            {
-                Height = 340,
-                XAxis = [axis],
-                YAxis = [ValueAxis(AsText(valueTitle))],
-                ShowLegend = subjects.Count <= MostNamedSubjects,
-            }
-        );
+        var stepAxis = new Axis(stepTitle) { Categories = steps, HasZeroLine = false };
+        var figure = Figure.Of(stepAxis, new Axis(valueTitle), subjects.Select(CurveOf), Height);
+        return figure with { ShowsLegend = subjects.Count <= MaxNamedSubjects };
     }
 
-    private static Scatter LineOf(int index, string subject, double[] values)
+    private static Curve CurveOf(SubjectLine line, int index)
     {
-        var line = Series(index, ([.. values.Select((_, step) => step + 1.0)], values), subject);
-        line.Mode = ModeFlag.Lines | ModeFlag.Markers;
-        line.ConnectGaps = true;
-        return line;
+        var curve = Curve.Numbered(index, line.Subject, Series.Indices(line.Values.Length), line.Values);
+        return curve with { Dot = new Dot(), BridgesGaps = true };
     }
 }

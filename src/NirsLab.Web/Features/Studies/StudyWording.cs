@@ -1,6 +1,6 @@
 using NirsLab.Analysis.Groups;
 using NirsLab.Analysis.Statistics;
-using NirsLab.Web.Shell;
+using NirsLab.Lab.Studies;
 
 namespace NirsLab.Web.Features.Studies;
 

@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Components;
-using NirsLab.Web.Features.Studies;
+using NirsLab.Lab.Studies;
+using NirsLab.Lab.Subjects;
 
 namespace NirsLab.Web.Features.Subjects;
 

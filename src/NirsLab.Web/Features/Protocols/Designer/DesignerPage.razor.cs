@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Routing;
+using NirsLab.Lab.Protocols;
 using NirsLab.Protocols.Design;
 using NirsLab.Web.Features.Protocols.Designer.Fields;
 
@@ -8,7 +9,7 @@ namespace NirsLab.Web.Features.Protocols.Designer;
 public sealed partial class DesignerPage
 {
     private EditedProtocol? _editing;
-    private FieldScope _scope = null!;
+    private OldFieldScope _scope = null!;
     private List<SavedProtocol> _versions = [];
     private bool _isSaving;
     private bool _isAskingCopy;
@@ -58,7 +59,7 @@ public sealed partial class DesignerPage
 
     private void ShowEdit()
     {
-        _scope = new FieldScope(Editing.Saved.StudyId, Editing.Problems);
+        _scope = new OldFieldScope(Editing.Saved.StudyId, Editing.Problems);
         _refusal = null;
     }
 

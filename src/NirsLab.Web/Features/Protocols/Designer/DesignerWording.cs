@@ -1,7 +1,6 @@
 using NirsLab.Protocols.Cues;
 using NirsLab.Protocols.Design;
 using NirsLab.Protocols.Timelines;
-using NirsLab.Web.Shell;
 
 namespace NirsLab.Web.Features.Protocols.Designer;
 

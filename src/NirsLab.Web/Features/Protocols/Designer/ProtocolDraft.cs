@@ -1,3 +1,4 @@
+using NirsLab.Lab.Protocols;
 using NirsLab.Protocols.Cues;
 using NirsLab.Protocols.Design;
 using NirsLab.Protocols.Timelines;
@@ -24,7 +25,8 @@ internal sealed class BlockDraft(string name, int repeats, IEnumerable<Slot<Step
 }
 
 /// <summary>
-/// A protocol while it is edited. Its steps hold their conditions' keys instead of names, since a name that is being typed may for a
+/// A protocol while it is edited. Its steps hold their conditions' keys instead of names, since a name that is being
+/// typed may for a
 /// moment be empty, or the same as another.
 /// </summary>
 internal sealed class ProtocolDraft

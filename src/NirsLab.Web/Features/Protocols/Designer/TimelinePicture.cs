@@ -3,11 +3,12 @@ using System.Text;
 using NirsLab.Analysis.Responses;
 using NirsLab.Protocols.Design;
 using NirsLab.Protocols.Timelines;
-using NirsLab.Web.Shell;
 
 namespace NirsLab.Web.Features.Protocols.Designer;
 
-/// <summary>The opening stretch of a timeline as SVG paths, in a box <see cref="Width"/> by <see cref="Height"/> for each lane.</summary>
+/// <summary>
+/// The opening stretch of a timeline as SVG paths, in a box <see cref="Width"/> by <see cref="Height"/> for each lane.
+/// </summary>
 internal sealed class TimelinePicture
 {
     public const int Width = 1500;
@@ -86,7 +87,9 @@ internal sealed class TimelinePicture
 
     private int X(double seconds) => (int)Math.Round(Width * Math.Min(seconds, _seconds) / _seconds);
 
-    /// <summary>A bar that falls within the one before is left out, which bounds the path however many trials there are.</summary>
+    /// <summary>
+    /// A bar that falls within the one before is left out, which bounds the path however many trials there are.
+    /// </summary>
     private string Bars(IEnumerable<(double Onset, double Seconds)> spans)
     {
         var path = new StringBuilder();

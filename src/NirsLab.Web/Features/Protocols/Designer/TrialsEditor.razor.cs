@@ -12,7 +12,7 @@ public sealed partial class TrialsEditor
     public IReadOnlyList<(string Key, Condition Condition)> Conditions { get; set; } = [];
 
     [CascadingParameter]
-    private FieldScope Scope { get; set; } = null!;
+    private OldFieldScope Scope { get; set; } = null!;
 
     private IEnumerable<(string?, string)> BetweenOptions =>
         [

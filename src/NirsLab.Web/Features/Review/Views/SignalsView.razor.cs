@@ -1,155 +1,176 @@
+using Microsoft.AspNetCore.Components;
+using NirsLab.Lab.Jobs;
+using NirsLab.Lab.Review;
 using NirsLab.Signal;
-using NirsLab.Web.Hosting;
-using NirsLab.Web.Shell;
+using NirsLab.Web.Charts;
+using NirsLab.Web.Components;
 
 namespace NirsLab.Web.Features.Review.Views;
 
+/// <summary>
+/// The review tab that shows the signals over time, to zoom into, play back, comment on and mark as bad.
+/// </summary>
 public sealed partial class SignalsView
 {
-    private const int MostShown = 8,
-        RowsAtFirst = 3;
+    private const int MaxSitesShown = 8;
+    private const int SitesShownAtFirst = 3;
+    private const int LinkDecimals = 3;
+    private const double LastPickableMarginSeconds = 0.001;
 
-    private Lazy<(string, double[], IReadOnlyList<(string, double[])>)?> _decisions = null!;
-    private IReadOnlyList<string> _rows = [];
-    private IReadOnlyList<string> _chosen = [];
-    private Figure? _figure;
-    private string? _obstacle;
+    private Lazy<Panel?> _decisions = null!;
+    private MarkDialog _markDialog = null!;
+    private Drawing _drawn = new(Figure: null, AllSites: [], ChosenSites: []);
     private string? _key;
+    private string? _errorMessage;
     private CancellationTokenSource? _drawing;
-    private double? _moment;
-    private double? _linkedMoment;
-    private Annotation _draft = new();
-    private double? _spanEnd;
-    private bool _marking;
+    private double? _cursorSeconds;
+    private double? _linkedSeconds;
 
-    /// <summary>A stream's number, after <c>raw</c> or <c>processed</c>.</summary>
-    private string? AskedShown => Navigation.Asked("show");
+    [Inject]
+    private JobQueue Jobs { get; set; } = null!;
 
-    private double? AskedFrom => Navigation.AskedNumber("from");
+    private SignalChoice Signal => SignalChoice.Find(Review.Header.Streams, Navigation.Asked("show"));
 
-    private double? AskedTo => Navigation.AskedNumber("to");
+    private IEnumerable<(string, string)> SignalOptions =>
+        SignalChoice.AllOf(Review.Header.Streams).Select(choice => (choice.Key, choice.Title));
 
-    private double? AskedMoment => Navigation.AskedNumber("at");
+    /// <summary>The stretch in view, which is the whole session unless the address names a usable one.</summary>
+    private Extent Range
+    {
+        get
+        {
+            var from = Navigation.AskedNumber("from");
+            var to = Navigation.AskedNumber("to");
+            if (from < to && double.IsFinite(to.Value - from.Value))
+            {
+                return new Extent(from.Value, to.Value);
+            }
 
-    private double From =>
-        AskedFrom < AskedTo && double.IsFinite(AskedTo.Value - AskedFrom.Value) ? AskedFrom.Value : Review.FirstSeconds;
+            return new Extent(Review.FirstSeconds, Review.EndSeconds);
+        }
+    }
 
-    private double To =>
-        AskedFrom < AskedTo && double.IsFinite(AskedTo.Value - AskedFrom.Value) ? AskedTo.Value : Review.EndSeconds;
-
-    private int MainStream => Math.Max(0, Review.Header.Streams.ToList().FindIndex(stream => stream.IsOptical));
-
-    private string Shown => ShowOptions.Any(option => option.Item1 == AskedShown) ? AskedShown! : $"raw{MainStream}";
-
-    private IEnumerable<(string, string)> ShowOptions =>
-        Review
-            .Header.Streams.Index()
-            .SelectMany(stream =>
-                new[]
-                {
-                    (
-                        $"raw{stream.Index}",
-                        $"Raw: {(stream.Item.IsOptical ? Wording.Of(stream.Item.Kind).ToLowerInvariant() : stream.Item.Name)}"
-                    ),
-                    (
-                        $"processed{stream.Index}",
-                        $"Processed: {(stream.Item.IsOptical ? "HbO and HbR" : stream.Item.Name)}"
-                    ),
-                }.Take(
-                    stream.Item.Kind == StreamKind.Eeg || (stream.Item.IsOptical && stream.Index == MainStream) ? 2 : 1
-                )
-            );
-
-    protected override void OnInitialized() => _decisions = new(() => Review.Read(TimelineFigure.Decisions));
+    protected override void OnInitialized() =>
+        _decisions = new Lazy<Panel?>(() => Review.Read(TimelineFigure.ReadDecisions));
 
     protected override async Task OnParametersSetAsync()
     {
-        _moment = _linkedMoment == (_linkedMoment = AskedMoment) ? _moment : AskedMoment;
-        if (_key == (_key = KeyOf([Shown, From, To, Review.Layer.Annotations.Count, .. AskedChannels])))
+        // Playback moves the cursor without changing the address, so only a new address moves it here.
+        var linkedSeconds = Navigation.AskedNumber("at");
+        if (linkedSeconds != _linkedSeconds)
         {
-            return;
+            _linkedSeconds = linkedSeconds;
+            _cursorSeconds = linkedSeconds;
         }
 
+        var key = KeyOf([Signal.Key, Range, Review.Layer.Annotations.Count, .. AskedChannels]);
+        if (key != _key)
+        {
+            _key = key;
+            await RedrawAsync();
+        }
+    }
+
+    private static double? Rounded(double? seconds) => seconds is null ? null : Math.Round(seconds.Value, LinkDecimals);
+
+    private async Task RedrawAsync()
+    {
         _drawing?.Cancel();
-        using var drawing = _drawing = CancellationTokenSource.CreateLinkedTokenSource(Closing);
-        var review = Review;
-        var design = Page.Design;
-        var isRaw = Shown.StartsWith("raw", StringComparison.Ordinal);
-        var asked = AskedChannels;
-        var from = From;
-        var to = To;
-        var stream = int.Parse(Shown.AsSpan(isRaw ? 3 : 9), provider: null);
+        using var drawing = CancellationTokenSource.CreateLinkedTokenSource(Closing);
+        _drawing = drawing;
         try
         {
-            var processed = isRaw
-                ? null
-                : await Background.RunAsync(
-                    () =>
-                        review.Header.Streams[stream].IsOptical
-                            ? review.Analysis(design, drawing.Token).RequireHemoglobin()
-                            : TimelineFigure.ProcessedEeg(review, stream, design, from, to),
-                    drawing.Token
-                );
-            var info = processed?.Info ?? review.Header.Streams[stream];
-            var sites = Site.In(processed?.Info ?? review.Header.Streams[stream]);
-            var chosen = (
-                asked is [_, ..] ? sites.Where(site => asked.Contains(site.Name)) : sites.Take(RowsAtFirst)
-            ).ToList();
-            int[] columns = [.. chosen.Take(MostShown).SelectMany(site => site.Columns)];
-            var figure = await Task.Run(() =>
-                TimelineFigure.Of(
-                    review,
-                    info,
-                    [.. chosen.Take(MostShown)],
-                    processed is null
-                        ? TimelineFigure.Raw(review, stream, columns, from, to)
-                        : TimelineFigure.Within(processed, columns, from, to),
-                    _decisions.Value,
-                    from,
-                    to
-                )
-            );
+            var drawn = await DrawAsync(Review, Signal, Range, AskedChannels, drawing.Token);
             drawing.Token.ThrowIfCancellationRequested();
-            (_figure, _obstacle, _rows, _chosen) = (
-                figure,
-                null,
-                [.. sites.Select(site => site.Name)],
-                chosen.ConvertAll(site => site.Name)
-            );
+            _drawn = drawn;
+            _errorMessage = null;
         }
-        catch (Exception error) when (error is InputException or StageException or OperationCanceledException)
+        catch (Exception) when (drawing.IsCancellationRequested)
         {
-            _obstacle = drawing.IsCancellationRequested ? _obstacle : error.Message;
+            // A newer drawing has taken over, or the user has left.
         }
-        finally
+        catch (Exception error)
         {
-            _drawing = _drawing == drawing ? null : _drawing;
+            _errorMessage = Explain(error);
+        }
+
+        if (_drawing == drawing)
+        {
+            _drawing = null;
         }
     }
 
-    private static double? Rounded(double? seconds) => seconds is null ? null : Math.Round(seconds.Value, 3);
+    private async Task<Drawing> DrawAsync(
+        SessionReview review,
+        SignalChoice signal,
+        Extent range,
+        string[] askedSites,
+        CancellationToken cancellation
+    )
+    {
+        var processed = signal.IsRaw ? null : await ProcessAsync(review, signal.Stream, range, cancellation);
+        var info = processed?.Info ?? review.Header.Streams[signal.Stream];
+        var allSites = Site.In(info);
+        var chosen =
+            askedSites.Length > 0
+                ? allSites.Where(site => askedSites.Contains(site.Name)).ToList()
+                : [.. allSites.Take(SitesShownAtFirst)];
+        var shown = chosen.Take(MaxSitesShown).ToList();
+        var figure = await Task.Run(Draw, cancellation);
+        return new Drawing(figure, [.. allSites.Select(site => site.Name)], chosen.ConvertAll(site => site.Name));
 
-    private void Pick(double seconds) =>
-        Go(("at", Rounded(_moment = Math.Clamp(seconds, Review.FirstSeconds, Review.EndSeconds - 0.001))));
+        Figure Draw()
+        {
+            var columns = shown.SelectMany(site => site.Columns).ToArray();
+            var window = processed is null
+                ? review.Read(reader => reader.Window(signal.Stream, columns, range.From, range.To))
+                : SignalWindows.Cut(processed, columns, range.From, range.To);
+            return new TimelineFigure(review, range).Draw(info, shown, window, _decisions.Value);
+        }
+    }
+
+    private Task<RecordedStream> ProcessAsync(
+        SessionReview review,
+        int stream,
+        Extent range,
+        CancellationToken cancellation
+    )
+    {
+        var design = Page.Design;
+        return Jobs.RunAsync("Processing the signals in view", Process, cancellation);
+
+        RecordedStream Process() =>
+            review.Header.Streams[stream].IsOptical
+                ? review.Analysis(design, cancellation).RequireHemoglobin()
+                : SignalWindows.ProcessEeg(review, stream, design, range.From, range.To, cancellation);
+    }
+
+    private void ChooseSignal(string key) => Navigation.Choose(("show", key), ("channel", null));
+
+    private void Zoom(Extent? range) => Navigation.Choose(("from", Rounded(range?.From)), ("to", Rounded(range?.To)));
+
+    private void PickTime(double seconds)
+    {
+        _cursorSeconds = Math.Clamp(seconds, Review.FirstSeconds, Review.EndSeconds - LastPickableMarginSeconds);
+        Navigation.Choose("at", Rounded(_cursorSeconds));
+    }
 
     // A span starts as the stretch in view, but never as the whole session.
-    private void Mark(AnnotationKind kind)
+    private void MarkSpan()
     {
-        var (start, end) =
-            From > Review.FirstSeconds || To < Review.EndSeconds
-                ? (Math.Round(Math.Max(From, Review.FirstSeconds), 1), Math.Round(To, 1))
-                : (Rounded(_moment), (double?)null);
-        _draft =
-            kind == AnnotationKind.BadSpan
-                ? new Annotation { Kind = kind, OnsetSeconds = start }
-                : new Annotation { Kind = kind, Label = _chosen is [var first, ..] ? first : null };
-        _spanEnd = end;
-        _marking = true;
+        var range = Range;
+        var isZoomedIn = range.From > Review.FirstSeconds || range.To < Review.EndSeconds;
+        if (isZoomedIn)
+        {
+            _markDialog.OpenForSpan(Math.Round(Math.Max(range.From, Review.FirstSeconds), 1), Math.Round(range.To, 1));
+        }
+        else
+        {
+            _markDialog.OpenForSpan(Rounded(_cursorSeconds), toSeconds: null);
+        }
     }
 
-    private Task StoreMarkAsync()
-    {
-        _draft.DurationSeconds = _spanEnd - _draft.OnsetSeconds ?? 0;
-        return AnnotateAsync(_draft);
-    }
+    private void MarkChannel() => _markDialog.OpenForChannel(_drawn.ChosenSites.FirstOrDefault());
+
+    private sealed record Drawing(Figure? Figure, List<string> AllSites, List<string> ChosenSites);
 }

@@ -12,7 +12,7 @@ public abstract class DesignerField : ComponentBase
     public string? Class { get; set; }
 
     [CascadingParameter]
-    private protected FieldScope Scope { get; set; } = null!;
+    private protected OldFieldScope Scope { get; set; } = null!;
 
     private protected ElementReference Element { get; set; }
 

@@ -1,6 +1,8 @@
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Forms;
+using NirsLab.Lab.Protocols;
 using NirsLab.Protocols.Files;
+using NirsLab.Web.Components;
 
 namespace NirsLab.Web.Features.Protocols.Designer.Fields;
 
@@ -22,7 +24,7 @@ public sealed partial class MediaField
     public Func<MediaRef?, Task> Set { get; set; } = null!;
 
     [CascadingParameter]
-    private FieldScope Scope { get; set; } = null!;
+    private OldFieldScope Scope { get; set; } = null!;
 
     [Inject]
     private MediaStore Store { get; set; } = null!;

@@ -1,0 +1,127 @@
+using NirsLab.Acquisition.Publishing;
+using NirsLab.Devices;
+using NirsLab.Protocols.Design;
+using NirsLab.Protocols.Files;
+using NirsLab.Protocols.Timelines;
+using NirsLab.Signal;
+
+namespace NirsLab.Acquisition;
+
+/// <summary>Says what a live session runs, on whom, and who holds the controls at first.</summary>
+internal sealed record LiveSessionPlan(IReadOnlyList<DeviceSettings> Devices, Person Operator)
+{
+    public const double MaxSpeed = 1e6;
+
+    /// <summary>The rig is null for a session from the command line, as are the study and the subject.</summary>
+    public int? RigId { get; init; }
+
+    public int? StudyId { get; init; }
+
+    public int? SubjectId { get; init; }
+
+    /// <summary>The session list shows this as the data's origin when the devices' own names say too little.</summary>
+    public string? SourceName { get; init; }
+
+    /// <summary>This is the stored session that is being replayed, if any.</summary>
+    public string? ReplayOfId { get; init; }
+
+    public Protocol? Protocol { get; init; }
+
+    /// <summary>This identifies the saved version of <see cref="Protocol"/>, if it has one.</summary>
+    public (int Id, int Version)? SavedAs { get; init; }
+
+    /// <summary>The default live pipeline runs when this is null.</summary>
+    public PipelineDesign? Pipeline { get; init; }
+
+    public DecoderUse? Decoder { get; init; }
+
+    /// <summary>This is the protocol's feedback with the subject's arm, or a display for a replay.</summary>
+    public FeedbackPlan? Feedback { get; init; }
+
+    public double? AgeYears { get; init; }
+
+    public int Seed { get; init; }
+
+    /// <summary>This is the subject's number in the counterbalancing, from 1.</summary>
+    public int Participant { get; init; } = 1;
+
+    /// <summary>When this is true, the simulated subject presses the keys instead of a person at the screen.</summary>
+    public bool SimulatesAnswers { get; init; }
+
+    public double Speed { get; init; } = 1;
+
+    /// <summary>
+    /// The session ends after this time, counted from the first sample if that comes before second 0.
+    /// </summary>
+    public double? LimitSeconds { get; init; }
+
+    /// <summary>An instrument that stays away for longer than this counts as ended.</summary>
+    public double PatienceSeconds { get; init; } = double.PositiveInfinity;
+
+    /// <summary>When this is true, the session starts in spite of the devices' warnings.</summary>
+    public bool AcceptsWarnings { get; init; }
+
+    /// <summary>Nothing is published over LSL when this is null.</summary>
+    public LslPublishing? Publishing { get; init; }
+
+    internal IReadOnlyList<MediaRef> Media => Protocol?.Media() ?? [];
+
+    /// <summary>Draws a seed that is short enough to read out and type.</summary>
+    public static int NewSeed() => Random.Shared.Next(1, 1_000_000);
+
+    /// <summary>Expands the protocol for this subject. Returns null if there is no protocol.</summary>
+    internal Timeline? Timeline()
+    {
+        if (Protocol?.Expand(Seed, Participant) is not { } timeline)
+        {
+            return null;
+        }
+
+        return SimulatesAnswers ? SimulatedAnswers.AddTo(timeline, Seed) : timeline;
+    }
+
+    /// <summary>Returns the labels of the session's trials: the protocol's conditions, or a replay's markers.</summary>
+    internal IEnumerable<string> TrialLabels(DeviceSet devices)
+    {
+        if (Protocol is not null)
+        {
+            return Protocol.Conditions.Select(condition => condition.Name);
+        }
+
+        return devices.KnownMarkers?.Select(marker => marker.Label) ?? [];
+    }
+
+    /// <summary>Throws if the plan cannot run, as far as that is known before the devices are opened.</summary>
+    internal void Check()
+    {
+        Protocol?.Check();
+        if (SimulatesAnswers && !Devices.All(device => device.Driver.CanSimulateAnswers))
+        {
+            throw new InputException(
+                "Answers can be simulated only together with the signals. Let the subject answer at the screen."
+            );
+        }
+
+        if (Devices.Count == 0)
+        {
+            throw new InputException("There is no device to record from. Add one to the rig.");
+        }
+
+        if (Speed is not (> 0 and <= MaxSpeed))
+        {
+            throw new InputException($"The speed must be above 0 and at most {MaxSpeed:0}, not {Speed}.");
+        }
+
+        if (Speed != 1 && Devices.Any(device => device.Driver.IsRealTime))
+        {
+            throw new InputException(
+                "An instrument runs in real time. Only a simulated or replayed source can be sped up."
+            );
+        }
+
+        if (LimitSeconds is { } limit && !(limit > 0 && double.IsFinite(limit)))
+        {
+            throw new InputException($"The time to record must be above 0 seconds, not {limit}.");
+        }
+    }
+}

@@ -1,0 +1,13 @@
+namespace NirsLab.Analysis.Decoding.Windows;
+
+/// <summary>
+/// The kinds of signal that a window can be summed up from. The last two are controls, which should not tell the
+/// classes apart.
+/// </summary>
+internal enum Modality
+{
+    Light,
+    Eeg,
+    Scalp,
+    Motion,
+}

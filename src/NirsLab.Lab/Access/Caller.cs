@@ -1,0 +1,34 @@
+using NirsLab.Acquisition;
+
+namespace NirsLab.Lab.Access;
+
+/// <summary>The user who is asking. Every service takes one, so pages, hubs and the API pass the same checks.</summary>
+public record Caller(string Id, string Name, Role Role)
+{
+    public bool CanOperate => Role is Role.Operator or Role.Administrator;
+
+    public bool IsAdministrator => Role == Role.Administrator;
+
+    /// <summary>Returns the caller as someone who may hold a live session's controls.</summary>
+    public Person AsOperator()
+    {
+        RequireOperator();
+        return new Person(Id, Name);
+    }
+
+    public void RequireOperator()
+    {
+        if (!CanOperate)
+        {
+            throw new RoleException("Supervisors watch and review. This needs an operator.");
+        }
+    }
+
+    public void RequireAdministrator()
+    {
+        if (!IsAdministrator)
+        {
+            throw new RoleException("This needs an administrator.");
+        }
+    }
+}

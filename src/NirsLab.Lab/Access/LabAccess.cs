@@ -1,0 +1,25 @@
+using System.Security.Claims;
+using Microsoft.EntityFrameworkCore;
+
+namespace NirsLab.Lab.Access;
+
+/// <summary>Finds out who a signed-in user is, and what their role is now.</summary>
+internal sealed class LabAccess(LabFolder folder)
+{
+    /// <summary>Returns the signed-in user, or refuses if their account is gone or disabled.</summary>
+    public async Task<Caller> CallerAsync(ClaimsPrincipal? principal) =>
+        await FindAsync(principal) ?? throw new InputException("You are no longer signed in. Sign in again.");
+
+    /// <summary>
+    /// Reads the user's account afresh, so that a change also applies to pages that are already open.
+    /// </summary>
+    public async Task<Caller?> FindAsync(ClaimsPrincipal? principal)
+    {
+        var id = principal?.FindFirstValue(ClaimTypes.NameIdentifier);
+        await using var catalog = folder.OpenCatalog();
+        return await catalog
+            .Users.Where(user => user.Id == id && !user.IsDisabled)
+            .Select(user => new Caller(user.Id, user.UserName!, user.Role))
+            .SingleOrDefaultAsync();
+    }
+}

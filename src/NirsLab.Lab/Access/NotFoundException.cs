@@ -1,0 +1,14 @@
+namespace NirsLab.Lab.Access;
+
+/// <summary>
+/// Something does not exist, or the caller may not see it. Both get the same answer, so that it gives nothing away.
+/// </summary>
+/// <param name="isOfStudy">Whether a study owns such things. The whole lab sees those that none owns.</param>
+internal sealed class NotFoundException(string noun, bool isOfStudy = true)
+    : InputException(MessageFor(noun, isOfStudy))
+{
+    private static string MessageFor(string noun, bool isOfStudy) =>
+        isOfStudy
+            ? $"This {noun} does not exist, or it belongs to a study that you are not a member of."
+            : $"This {noun} does not exist.";
+}

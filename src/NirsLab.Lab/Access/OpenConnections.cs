@@ -1,0 +1,47 @@
+using System.Collections.Concurrent;
+
+namespace NirsLab.Lab.Access;
+
+/// <summary>Knows every open page and live stream, so that a right that is taken away is gone from them too.</summary>
+internal sealed class OpenConnections
+{
+    // This is long enough for a page to be told to reload.
+    private static readonly TimeSpan ReloadTime = TimeSpan.FromSeconds(1);
+
+    private readonly ConcurrentDictionary<string, Connection> _open = new();
+
+    /// <summary>Is raised with the id of a user whose pages must load again.</summary>
+    public event Action<string>? Ending;
+
+    /// <summary>Notes a connection that has opened.</summary>
+    /// <param name="abort">Cuts the connection.</param>
+    public void Add(string connectionId, string? userId, Action abort) =>
+        _open[connectionId] = new Connection(connectionId, userId, abort);
+
+    public void Remove(string connectionId) => _open.TryRemove(connectionId, out _);
+
+    /// <summary>
+    /// Tells these users' pages to reload, and then cuts the connections that they still have from before.
+    /// </summary>
+    public async Task EndAsync(params IReadOnlyCollection<string> userIds)
+    {
+        var outdated = _open.Values.Where(connection => userIds.Contains(connection.UserId)).ToList();
+        foreach (var userId in userIds)
+        {
+            Ending?.Invoke(userId);
+        }
+
+        if (outdated.Count == 0)
+        {
+            return;
+        }
+
+        await Task.Delay(ReloadTime);
+        foreach (var connection in outdated.Where(connection => _open.ContainsKey(connection.Id)))
+        {
+            connection.Abort();
+        }
+    }
+
+    private sealed record Connection(string Id, string? UserId, Action Abort);
+}

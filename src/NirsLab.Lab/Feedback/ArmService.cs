@@ -1,0 +1,182 @@
+using System.Security.Cryptography;
+using Microsoft.EntityFrameworkCore;
+using NirsLab.Acquisition;
+using NirsLab.Analysis.Feedback;
+using NirsLab.Lab.Audit;
+using NirsLab.Lab.Sessions;
+using NirsLab.Protocols.Design;
+using NirsLab.Storage.Sessions;
+
+namespace NirsLab.Lab.Feedback;
+
+/// <summary>Allocates subjects to real or sham feedback, and keeps a blinded study's arms to itself.</summary>
+internal sealed class ArmService(LabFolder folder, SessionStore store, TimeProvider time)
+{
+    private const int BlockSize = 4;
+    private const int MaxDonorsTried = 200;
+    private const int MaxReasonLength = 500;
+
+    /// <summary>
+    /// Returns whether a session's feedback must be kept from everyone. Beside the signals, its values alone would give
+    /// the arm away.
+    /// </summary>
+    public static bool Conceals(Study? study, FeedbackDesign design) =>
+        study?.IsBlinded == true && design.Sham != ShamKind.None;
+
+    /// <summary>
+    /// Decides what feedback a subject gets, drawing their arm if the design has a sham and they have none yet.
+    /// </summary>
+    public async Task<FeedbackPlan> PlanAsync(FeedbackDesign design, Subject subject, bool hasDecoder)
+    {
+        await using var catalog = folder.OpenCatalog();
+        var study = await catalog.Studies.SingleAsync(candidate => candidate.Id == subject.StudyId);
+
+        // A donor is chosen in both arms, so that having one gives no arm away.
+        var donor = design.Sham == ShamKind.Replay ? await ChooseDonorAsync(design, subject, hasDecoder) : null;
+        var isSham = design.Sham != ShamKind.None && await IsInShamArmAsync(subject);
+        var use = new FeedbackUse(design, isSham) { YokedSessionId = donor?.SessionId };
+        return new FeedbackPlan(use, donor?.Feedback, Conceals(study, design));
+    }
+
+    /// <summary>Lists the arms that have been drawn in a study that is not blinded.</summary>
+    public async Task<List<Allocation>> ArmsAsync(Caller caller, int studyId)
+    {
+        await using var catalog = folder.OpenCatalog();
+        var study = await catalog.RequireStudyAsync(caller, studyId);
+        if (study.IsBlinded)
+        {
+            throw new InputException("This study is blinded. Its arms show once a supervisor has unblinded it.");
+        }
+
+        return await catalog
+            .Allocations.AsNoTracking()
+            .Include(arm => arm.Subject)
+            .Where(arm => arm.Subject!.StudyId == studyId)
+            .OrderBy(arm => arm.Subject!.Code)
+            .ToListAsync();
+    }
+
+    public async Task UnblindAsync(Caller caller, int studyId, string reason)
+    {
+        await using var catalog = folder.OpenCatalog();
+        var study = await catalog.RequireStudyAsync(caller, studyId);
+        if (!study.IsBlinded)
+        {
+            throw new InputException("This study is not blinded.");
+        }
+
+        if (caller.Role != Role.Supervisor)
+        {
+            throw new InputException("Only a supervisor of this study can unblind it.");
+        }
+
+        study.UnblindingReason = TypedText.Required(reason, "reason", MaxReasonLength);
+        study.IsBlinded = false;
+        study.UnblindedBy = caller.Name;
+        study.UnblindedUtc = time.GetUtcNow().UtcDateTime;
+        catalog.Audit(caller, AuditAction.Unblinded, studyId, $"Study {study.Name}: {study.UnblindingReason}");
+        await catalog.SaveChangesAsync();
+    }
+
+    /// <summary>
+    /// Draws the next arm of a permuted block, which keeps the arms within two subjects of each other.
+    /// </summary>
+    private static bool DrawIsSham(List<Allocation> drawn)
+    {
+        var subjectsAtBlockEnd = ((drawn.Count / BlockSize) + 1) * BlockSize;
+        var placesLeft = subjectsAtBlockEnd - drawn.Count;
+        var shamPlacesLeft = (subjectsAtBlockEnd / 2) - drawn.Count(arm => arm.IsSham);
+        return RandomNumberGenerator.GetInt32(placesLeft) < shamPlacesLeft;
+    }
+
+    private static bool LooksTheSame(FeedbackUse earlier, FeedbackDesign design, bool hasDecoder)
+    {
+        if (earlier.Design.Display != design.Display || earlier.FollowsDecoder != design.FollowsDecoder(hasDecoder))
+        {
+            return false;
+        }
+
+        return earlier.FollowsDecoder || earlier.Design.Region == design.Region;
+    }
+
+    private async Task<bool> IsInShamArmAsync(Subject subject)
+    {
+        await using var catalog = folder.OpenCatalog();
+        await using var transaction = await catalog.Database.BeginTransactionAsync();
+        var drawn = await catalog.Allocations.Where(arm => arm.Subject!.StudyId == subject.StudyId).ToListAsync();
+        if (drawn.Find(arm => arm.SubjectId == subject.Id) is { } known)
+        {
+            return known.IsSham;
+        }
+
+        var allocation = new Allocation
+        {
+            SubjectId = subject.Id,
+            IsSham = DrawIsSham(drawn),
+            DrawnUtc = time.GetUtcNow().UtcDateTime,
+        };
+        catalog.Allocations.Add(allocation);
+        await catalog.SaveChangesAsync();
+        await transaction.CommitAsync();
+        return allocation.IsSham;
+    }
+
+    /// <summary>
+    /// Chooses the completed session whose feedback a sham replays, or returns null if the study has none.
+    /// </summary>
+    private async Task<Donor?> ChooseDonorAsync(FeedbackDesign design, Subject subject, bool hasDecoder)
+    {
+        IQueryable<Session> CompletedWithFeedback(CatalogContext catalog) =>
+            catalog
+                .Sessions.Where(session => session.StudyId == subject.StudyId)
+                .Where(session => session.HasFeedback && session.State == SessionState.Completed);
+
+        var sessions = await store.ListAsync(CompletedWithFeedback, MaxDonorsTried);
+        return await Task.Run(() => ChooseDonor(sessions, design, subject, hasDecoder));
+    }
+
+    private Donor? ChooseDonor(List<Session> sessions, FeedbackDesign design, Subject subject, bool hasDecoder)
+    {
+        var candidates = new List<(Session Session, bool IsSham)>();
+        foreach (var session in sessions)
+        {
+            var use = store.TryReadHeader(session)?.Feedback;
+            if (use is not null && LooksTheSame(use, design, hasDecoder))
+            {
+                candidates.Add((session, use.IsSham));
+            }
+        }
+
+        // Another subject's feedback is best, and real feedback is better than sham. Chance decides among equals.
+        var bestFirst = candidates
+            .OrderBy(candidate => candidate.Session.SubjectId == subject.Id)
+            .ThenBy(candidate => candidate.IsSham)
+            .ThenBy(_ => RandomNumberGenerator.GetInt32(int.MaxValue));
+        foreach (var (session, _) in bestFirst)
+        {
+            var feedback = TryReadFeedback(session);
+            if (feedback?.Width > 0)
+            {
+                return new Donor(session.Id, feedback);
+            }
+        }
+
+        return null;
+    }
+
+    private YokedFeedback? TryReadFeedback(Session session)
+    {
+        try
+        {
+            using var reader = store.Open(session);
+            return new YokedFeedback(reader.Feedback(), reader.Trials());
+        }
+        catch (Exception error) when (error is InputException or DiskException)
+        {
+            // A file that cannot be read is no donor.
+            return null;
+        }
+    }
+
+    private sealed record Donor(string SessionId, YokedFeedback Feedback);
+}

@@ -1,0 +1,41 @@
+using NirsLab.Protocols.Design;
+using NirsLab.Storage.Sessions;
+
+namespace NirsLab.Lab.Feedback;
+
+/// <summary>Describes feedback for pages and reports.</summary>
+internal static class FeedbackWording
+{
+    /// <summary>Says what the display was, what drove it, and which arm the session was in.</summary>
+    public static string Describe(FeedbackUse use)
+    {
+        var design = use.Design;
+        var driver = use.FollowsDecoder
+            ? "the decoder"
+            : $"{design.Region.Describe()} with a full scale of {design.FullScaleMicromolar} µM";
+        var sentence = $"{Title(design.Display)}, driven by {driver}.";
+        return design.Sham == ShamKind.None ? sentence : $"{sentence} {DescribeArm(use)}";
+    }
+
+    public static string Title(FeedbackDisplay display) =>
+        display switch
+        {
+            FeedbackDisplay.Thermometer => "Thermometer",
+            FeedbackDisplay.Bars => "Left and right bars",
+            FeedbackDisplay.Sites => "HbO and HbR per site",
+            FeedbackDisplay.Circles => "Four circles",
+            _ => throw new ArgumentOutOfRangeException(nameof(display)),
+        };
+
+    private static string DescribeArm(FeedbackUse use)
+    {
+        if (!use.IsSham)
+        {
+            return "Real arm.";
+        }
+
+        return use.Design.Sham == ShamKind.Replay
+            ? $"Sham arm: it showed the feedback of session {use.YokedSessionId}."
+            : $"Sham arm: it showed {use.Design.ControlRegion.Describe()}.";
+    }
+}

@@ -1,0 +1,167 @@
+namespace NirsLab.Lab.Imports;
+
+/// <summary>
+/// The files that one user has dropped on one import page. They are deleted with the page, so that no original, with
+/// the names in its header, stays on the server.
+/// </summary>
+internal sealed class DroppedFiles(string ownerId, Scratch scratch) : IDisposable
+{
+    public const long MaxFileBytes = 2 * BytesPerGigabyte;
+    public const long MaxTotalBytes = 20 * BytesPerGigabyte;
+    public const int MaxFiles = 2000;
+
+    private const long BytesPerGigabyte = 1L << 30;
+    private const int BufferBytes = 128 * 1024;
+    private const int MaxFolderDepth = 12;
+    private const int MaxNameLength = 200;
+    private const int MaxUnknownFilesTried = 10;
+    private const string ForbiddenOnWindows = "<>:\"|?*";
+
+    // Where a format has several files, these are the ones that stand for the recording.
+    private static readonly string[] MainExtensions =
+    [
+        ".snirf",
+        ".nirs",
+        ".wl1",
+        ".edf",
+        ".bdf",
+        ".vhdr",
+        ".xdf",
+        ".xdfz",
+        ".zip",
+    ];
+    private static readonly string[] TableExtensions = [".csv", ".tsv"];
+
+    private readonly HashSet<string> _offeredPaths = [];
+    private long _totalBytes;
+    private int _fileCount;
+
+    public Guid Id { get; } = Guid.NewGuid();
+
+    public string OwnerId => ownerId;
+
+    private string Root => scratch.PathOf("files");
+
+    /// <summary>Writes a file as it arrives. One that breaks off or is too large leaves nothing behind.</summary>
+    /// <param name="name">
+    /// The file's name with its folders, as the browser gave it. Vendors' files find each other by name.
+    /// </param>
+    public async Task ReceiveAsync(string name, Stream content, CancellationToken cancellation)
+    {
+        var path = Path.Combine([Root, .. SafeSegments(name)]);
+        if (Interlocked.Increment(ref _fileCount) > MaxFiles)
+        {
+            throw new InputException($"At most {MaxFiles} files can be dropped at once.");
+        }
+
+        var partialPath = scratch.PathOf(Guid.NewGuid().ToString("N"));
+        try
+        {
+            await CopyAsync(name, content, partialPath, cancellation);
+            if (Path.Exists(path))
+            {
+                throw new InputException(
+                    $"{name} could not be stored, since a file of that name has been dropped already."
+                );
+            }
+
+            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            File.Move(partialPath, path);
+        }
+        catch (Exception error) when (DiskFaults.IsDiskFault(error))
+        {
+            throw new DiskException($"{name} could not be stored. Check the server's free disk space.", error);
+        }
+        finally
+        {
+            File.Delete(partialPath);
+        }
+    }
+
+    /// <summary>Returns the paths of the recordings among the files that have come since the last call.</summary>
+    public List<string> TakeNew()
+    {
+        var allPaths = Directory.Exists(Root) ? Directory.GetFiles(Root, "*", SearchOption.AllDirectories) : [];
+        var newPaths = allPaths
+            .Where(path => !IsHidden(path))
+            .Except(_offeredPaths)
+            .Order(StringComparer.Ordinal)
+            .ToList();
+        _offeredPaths.UnionWith(newPaths);
+
+        // A table in a NIRx folder is part of that recording, and not one of its own.
+        var nirxFolders = newPaths.Where(path => HasExtension(path, ".wl1")).Select(Path.GetDirectoryName).ToHashSet();
+        bool IsLoneTable(string path) =>
+            HasExtension(path, TableExtensions) && !nirxFolders.Contains(Path.GetDirectoryName(path));
+        var recordings = newPaths.FindAll(path => HasExtension(path, MainExtensions) || IsLoneTable(path));
+
+        // With no known name among the files, their content must decide.
+        return recordings.Count > 0 ? recordings : [.. newPaths.Take(MaxUnknownFilesTried)];
+    }
+
+    public void Dispose() => scratch.Dispose();
+
+    private static bool IsHidden(string path) => Path.GetFileName(path).StartsWith('.');
+
+    private static bool HasExtension(string path, params string[] extensions) =>
+        extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>
+    /// Splits a name from the browser into folder and file names that stay inside the drop on every system.
+    /// </summary>
+    private static string[] SafeSegments(string name)
+    {
+        var segments = name.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries);
+        if (segments.Length is 0 or > MaxFolderDepth || !segments.All(IsUsableName))
+        {
+            throw new InputException("A file's name or folder cannot be used. Rename it.");
+        }
+
+        return Array.ConvertAll(segments, SafeName);
+    }
+
+    private static bool IsUsableName(string name) => name.Length <= MaxNameLength && name.Trim('.', ' ').Length > 0;
+
+    private static string SafeName(string name)
+    {
+        var letters = name.Select(letter =>
+            char.IsControl(letter) || ForbiddenOnWindows.Contains(letter) ? '_' : letter
+        );
+        return FileNames.AvoidingDevices(string.Concat(letters));
+    }
+
+    private static async Task<int> ReadAsync(string name, Stream content, byte[] buffer, CancellationToken cancellation)
+    {
+        try
+        {
+            return await content.ReadAsync(buffer, cancellation);
+        }
+        catch (IOException error)
+        {
+            throw new InputException(
+                $"{name} could not be stored, since its upload broke off. Check the connection.",
+                error
+            );
+        }
+    }
+
+    private async Task CopyAsync(string name, Stream content, string path, CancellationToken cancellation)
+    {
+        await using var file = File.Create(path);
+        var buffer = new byte[BufferBytes];
+        var count = await ReadAsync(name, content, buffer, cancellation);
+        while (count > 0)
+        {
+            if (file.Position + count > MaxFileBytes || Interlocked.Add(ref _totalBytes, count) > MaxTotalBytes)
+            {
+                throw new InputException(
+                    $"{name} goes over the limit of {MaxFileBytes / BytesPerGigabyte} GB a file "
+                        + $"and {MaxTotalBytes / BytesPerGigabyte} GB at once."
+                );
+            }
+
+            await file.WriteAsync(buffer.AsMemory(0, count), cancellation);
+            count = await ReadAsync(name, content, buffer, cancellation);
+        }
+    }
+}

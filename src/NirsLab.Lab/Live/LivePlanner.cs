@@ -1,0 +1,144 @@
+using NirsLab.Acquisition;
+using NirsLab.Acquisition.Publishing;
+using NirsLab.Devices.Replay;
+using NirsLab.Lab.Decoders;
+using NirsLab.Lab.Feedback;
+using NirsLab.Lab.Imports;
+using NirsLab.Lab.Pipelines;
+using NirsLab.Lab.Protocols;
+using NirsLab.Lab.Rigs;
+using NirsLab.Lab.Sessions;
+using NirsLab.Protocols.Design;
+using NirsLab.Storage.Sessions;
+
+namespace NirsLab.Lab.Live;
+
+/// <summary>
+/// Turns an operator's choices into the plan that acquisition runs, and refuses those that do not go together.
+/// </summary>
+internal sealed class LivePlanner(
+    LabFolder folder,
+    RigService rigs,
+    ProtocolService protocols,
+    PipelineService pipelines,
+    DecoderService decoders,
+    ArmService arms,
+    SessionService sessions,
+    SessionStore store,
+    AcquisitionService acquisition
+)
+{
+    /// <summary>Returns what the list of sessions calls a replay of this session.</summary>
+    public static string ReplayName(Session original)
+    {
+        var isImport = original.Source.StartsWith(ImportService.SourcePrefix, StringComparison.Ordinal);
+        var name = isImport ? original.Source[ImportService.SourcePrefix.Length..] : $"session {original.Id}";
+        return $"Replay of {name}";
+    }
+
+    /// <summary>Makes the plan. This freezes the protocol's version, numbers the subject and draws their arm.</summary>
+    public async Task<LiveSessionPlan> PlanAsync(Caller caller, Rig rig, LiveSessionSetup setup)
+    {
+        // These checks come first, so that nothing is frozen or numbered for a session that cannot start.
+        var subject = await RequireSubjectAsync(caller, setup);
+        subject.RequireConsent();
+        acquisition.RequireFree(rig.Id, caller.AsOperator());
+
+        var decoder = await DecoderOfAsync(caller, setup, subject);
+        var use = setup.ProtocolId is { } protocolId ? await protocols.UseAsync(caller, protocolId, subject) : null;
+        var scope = await rigs.ScopeAsync();
+        var devices = rig.Devices().Select(device => device.Fitted(rig, scope)).ToList();
+        var plan = new LiveSessionPlan(devices, caller.AsOperator())
+        {
+            Publishing = rig.PublishesLsl ? new LslPublishing($"NirsLab {rig.Name}", scope) : null,
+            AcceptsWarnings = setup.AcceptsWarnings,
+            RigId = rig.Id,
+            StudyId = subject.StudyId,
+            SubjectId = subject.Id,
+            Protocol = use?.Design,
+            SavedAs = use is null ? null : (use.Saved.Id, use.Saved.Version),
+            Participant = use?.Participant ?? 1,
+            SimulatesAnswers = use is not null && setup.SimulatesAnswers,
+            Pipeline = await pipelines.LatestAsync(rig.PipelineName),
+            Decoder = decoder,
+            Feedback = await FeedbackOfAsync(setup, use?.Design, subject, hasDecoder: decoder is not null),
+            AgeYears = subject.AgeIn(DateTime.UtcNow),
+            Speed = setup.Speed,
+            Seed = setup.Seed ?? LiveSessionPlan.NewSeed(),
+        };
+        if (setup.ReplayId is null)
+        {
+            return plan;
+        }
+
+        return await AsReplayAsync(plan, await sessions.GetAsync(caller, setup.ReplayId));
+    }
+
+    private static bool LearnedFrom(SavedDecoder decoder, string sessionId) =>
+        decoder.TrainedOn.Exists(session => session.Id == sessionId || session.ReplayOfId == sessionId);
+
+    private async Task<Subject> RequireSubjectAsync(Caller caller, LiveSessionSetup setup)
+    {
+        var subjectId = setup.SubjectId ?? throw new InputException("Choose a subject first.");
+        await using var catalog = folder.OpenCatalog();
+        return await catalog.RequireSubjectAsync(caller, subjectId);
+    }
+
+    private async Task<DecoderUse?> DecoderOfAsync(Caller caller, LiveSessionSetup setup, Subject subject)
+    {
+        if (setup.DecoderId is not { } decoderId)
+        {
+            return null;
+        }
+
+        var saved = await decoders.GetAsync(caller, decoderId);
+        if (saved.StudyId != subject.StudyId)
+        {
+            throw new InputException("The decoder belongs to another study than this subject.");
+        }
+
+        double? stepSeconds = setup.Slides ? LiveSessionSetup.SlidingStepSeconds : null;
+        return new DecoderUse(saved.Name, saved.Decoder(), stepSeconds)
+        {
+            IsOnTrainingData = setup.ReplayId is not null && LearnedFrom(saved, setup.ReplayId),
+        };
+    }
+
+    private async Task<FeedbackPlan?> FeedbackOfAsync(
+        LiveSessionSetup setup,
+        Protocol? protocol,
+        Subject subject,
+        bool hasDecoder
+    )
+    {
+        if (protocol?.Feedback is { } design)
+        {
+            return await arms.PlanAsync(design, subject, hasDecoder);
+        }
+
+        if (setup.ReplayId is not null && setup.ReplayFeedback is { } display)
+        {
+            var use = new FeedbackUse(new FeedbackDesign(display));
+            return new FeedbackPlan(use);
+        }
+
+        return null;
+    }
+
+    private async Task<LiveSessionPlan> AsReplayAsync(LiveSessionPlan plan, Session original)
+    {
+        if (original.StudyId != plan.StudyId)
+        {
+            throw new InputException("The session to replay belongs to another study than this subject.");
+        }
+
+        var recording = await Task.Run(() => SessionExport.RecordingOf(store, original));
+        return plan with
+        {
+            Devices = [new OpenRecordingSettings(recording)],
+            SourceName = ReplayName(original),
+            ReplayOfId = original.Id,
+            AgeYears = original.Subject?.AgeIn(original.StartedUtc),
+        };
+    }
+}

@@ -1,0 +1,130 @@
+using Microsoft.EntityFrameworkCore;
+using NirsLab.Lab.Audit;
+using NirsLab.Lab.Sessions;
+using NirsLab.Storage.Sessions;
+
+namespace NirsLab.Lab.Montages;
+
+/// <summary>Keeps the lab's montages. They belong to the whole lab, as rigs do.</summary>
+internal sealed class MontageService(LabFolder folder, SessionService sessions, SessionStore store)
+{
+    private const int MaxNameLength = 60;
+
+    public async Task AddBuiltInsToAnEmptyLabAsync()
+    {
+        await using var catalog = folder.OpenCatalog();
+        if (await catalog.Montages.AnyAsync())
+        {
+            return;
+        }
+
+        foreach (var builtIn in BuiltInMontages.All)
+        {
+            catalog.Montages.Add(new SavedMontage { Name = builtIn.Name, Json = StoredJson.Write(builtIn.Montage) });
+        }
+
+        await catalog.SaveChangesAsync();
+    }
+
+    public async Task<List<SavedMontage>> ListAsync()
+    {
+        await using var catalog = folder.OpenCatalog();
+        return await catalog.Montages.AsNoTracking().OrderBy(saved => saved.Name).ToListAsync();
+    }
+
+    public async Task<SavedMontage> GetAsync(int id)
+    {
+        await using var catalog = folder.OpenCatalog();
+        return await FindAsync(catalog, id);
+    }
+
+    /// <summary>Saves a new or changed montage.</summary>
+    /// <param name="id">The montage to change, or 0 for a new one.</param>
+    /// <param name="basedOn">
+    /// The stored JSON that the edit began from, so that another's change is not overwritten unseen.
+    /// </param>
+    public async Task<SavedMontage> SaveAsync(
+        Caller caller,
+        int id,
+        string name,
+        Montage montage,
+        string? basedOn = null
+    )
+    {
+        caller.RequireOperator();
+        if (montage.Pairs.Count == 0 && montage.Electrodes.Count == 0)
+        {
+            throw new InputException("A montage needs at least one channel or electrode.");
+        }
+
+        await using var catalog = folder.OpenCatalog();
+        var isNew = id == 0;
+        var saved = isNew ? catalog.Montages.Add(new SavedMontage()).Entity : await FindAsync(catalog, id);
+        if (!isNew && saved.Json != basedOn)
+        {
+            throw new InputException("Someone has changed this montage since you opened it. Save yours as a copy.");
+        }
+
+        saved.Name = TypedText.Required(name, "montage's name", MaxNameLength);
+        saved.Json = StoredJson.Write(montage);
+        catalog.Audit(caller, AuditTrail.SavedAs(isNew), null, $"Montage {saved.Name}");
+        await catalog.SaveUniqueAsync($"There is already a montage named {saved.Name}.");
+        return saved;
+    }
+
+    /// <summary>
+    /// Returns, unsaved, the montage that a session was recorded with. If it has no positions, its EEG channels with
+    /// 10-5 names get those positions.
+    /// </summary>
+    public async Task<Montage> OfSessionAsync(Caller caller, string sessionId)
+    {
+        var session = await sessions.GetAsync(caller, sessionId);
+        using var reader = store.Open(session);
+        var montage = reader.Header.Montage;
+        var streams = reader.Header.Streams;
+
+        var byPositionsAlone = montage with { AssumedDistanceMm = null };
+        var placedPairs = streams
+            .SelectMany(stream => stream.Pairs())
+            .Where(pair => byPositionsAlone.DistanceMm(pair) is not null)
+            .ToList();
+        if (placedPairs.Count > 0 || montage.Electrodes.Count > 0)
+        {
+            return montage.WithPairs(placedPairs);
+        }
+
+        var eegChannels = streams.Where(stream => stream.Kind == StreamKind.Eeg).SelectMany(stream => stream.Channels);
+        var electrodes = eegChannels
+            .Select(channel => TenFive.Find(channel.Name))
+            .OfType<Electrode>()
+            .Distinct()
+            .ToList();
+        if (electrodes.Count == 0)
+        {
+            throw new InputException("This session has no positions, and no channel with a 10-5 name.");
+        }
+
+        return MontageEditing.Blank with
+        {
+            Electrodes = electrodes,
+        };
+    }
+
+    public async Task DeleteAsync(Caller caller, int id)
+    {
+        caller.RequireOperator();
+        await using var catalog = folder.OpenCatalog();
+        if (await catalog.Rigs.FirstOrDefaultAsync(rig => rig.MontageId == id) is { } rigInUse)
+        {
+            throw new InputException($"The rig {rigInUse.Name} uses this montage. Give that rig another first.");
+        }
+
+        var montage = await FindAsync(catalog, id);
+        catalog.Montages.Remove(montage);
+        catalog.Audit(caller, AuditAction.Deleted, null, $"Montage {montage.Name}");
+        await catalog.SaveChangesAsync();
+    }
+
+    private static async Task<SavedMontage> FindAsync(CatalogContext catalog, int id) =>
+        await catalog.Montages.FindAsync(id) ?? throw new InputException("This montage does not exist.");
+}

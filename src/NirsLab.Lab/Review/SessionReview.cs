@@ -1,0 +1,110 @@
+using NirsLab.Analysis.Events;
+using NirsLab.Analysis.Sessions;
+using NirsLab.Lab.Logging;
+using NirsLab.Lab.Sessions;
+using NirsLab.Signal;
+using NirsLab.Storage.Sessions;
+
+namespace NirsLab.Lab.Review;
+
+/// <summary>
+/// A stored session as it opens for review. It holds what is quick to read, and reads the rest when asked.
+/// </summary>
+internal sealed class SessionReview
+{
+    private readonly SessionStore _store;
+    private readonly FaultLog _faults;
+    private volatile PreparedSession? _prepared;
+
+    private SessionReview(SessionStore store, FaultLog faults, Session session, SessionReader reader)
+    {
+        _store = store;
+        _faults = faults;
+        Session = session;
+        Header = reader.Header;
+        Events = reader.Events();
+        Layer = reader.Layer;
+        FirstSeconds = reader.FirstSeconds();
+        EndSeconds = FirstSeconds + reader.Seconds();
+
+        var markIds = Layer.Annotations.Where(ChangesData).Select(note => note.Id);
+        DataKey = $"{session.Id} {session.SubjectId} {Events.Count} {string.Join(' ', markIds)}";
+    }
+
+    public Session Session { get; }
+
+    public SessionHeader Header { get; }
+
+    public IReadOnlyList<SessionEvent> Events { get; }
+
+    public Layer Layer { get; }
+
+    /// <summary>The time of the first sample, on the session's clock.</summary>
+    public double FirstSeconds { get; }
+
+    public double EndSeconds { get; }
+
+    public bool HasSamples => EndSeconds > FirstSeconds;
+
+    /// <summary>A text that changes whenever the session's analyses must run again.</summary>
+    public string DataKey { get; }
+
+    /// <summary>Every cue and marker, whether or not it may be analysed.</summary>
+    public IReadOnlyList<Marker> Markers => TrialSelection.AllMarkers(Events);
+
+    /// <summary>The markers that stand for a task, which an operator's markers do not.</summary>
+    public IReadOnlyList<Marker> Tasks => TrialSelection.TaskMarkers(Events);
+
+    public double? AgeYears => Session.AgeYears(Header);
+
+    /// <summary>Reads a session's header, events and layer.</summary>
+    /// <param name="earlier">
+    /// An earlier review of the same session. Its analysis is kept unless the data have been marked since.
+    /// </param>
+    public static SessionReview Open(SessionStore store, FaultLog faults, Session session, SessionReview? earlier)
+    {
+        using var reader = store.Open(session);
+        var review = new SessionReview(store, faults, session, reader);
+        if (earlier?.DataKey == review.DataKey)
+        {
+            review._prepared = earlier._prepared;
+        }
+
+        return review;
+    }
+
+    /// <summary>Returns whether an annotation is an approval that no longer holds.</summary>
+    public bool IsLapsed(Annotation note) =>
+        note.Kind == AnnotationKind.Approval && Session.Review != ReviewState.Approved;
+
+    /// <summary>Opens the session's file for one reading.</summary>
+    public T Read<T>(Func<SessionReader, T> read)
+    {
+        using var reader = _store.Open(Session);
+        return read(reader);
+    }
+
+    /// <summary>
+    /// Returns the session run through a pipeline. This is slow the first time, so call it from a job.
+    /// </summary>
+    public PreparedSession Analysis(PipelineDesign design, CancellationToken cancellation)
+    {
+        if (_prepared is { } known && known.Design.Name == design.Name)
+        {
+            return known;
+        }
+
+        var data = Read(reader => reader.ReadSessionData()) with { AgeYears = AgeYears };
+        var prepared = PreparedSession.Prepare(data, design, cancellation);
+        if (prepared.Failure is { } failure)
+        {
+            _faults.Report("Preparing a session", failure);
+        }
+
+        _prepared = prepared;
+        return prepared;
+    }
+
+    private static bool ChangesData(Annotation note) =>
+        note.Kind != AnnotationKind.Comment && !AnnotationRules.IsVerdict(note.Kind);
+}

@@ -1,0 +1,90 @@
+using Microsoft.EntityFrameworkCore;
+using NirsLab.Lab.Search;
+
+namespace NirsLab.Lab.Sessions;
+
+/// <summary>What to find sessions by. Whatever is null does not narrow the list.</summary>
+/// <param name="Search">Words that must all occur somewhere in the session's row.</param>
+/// <param name="From">The first day, in UTC.</param>
+/// <param name="To">The last day, in UTC.</param>
+/// <param name="Quality">Either "good" or "poor".</param>
+/// <param name="Review">The name of a <see cref="ReviewState"/>, in any letter case.</param>
+internal sealed record SessionFilter(
+    string? Search = null,
+    int? Study = null,
+    int? Subject = null,
+    string? Protocol = null,
+    string? Operator = null,
+    DateOnly? From = null,
+    DateOnly? To = null,
+    string? Quality = null,
+    string? Review = null
+)
+{
+    /// <summary>The share of usable signal from which a session counts as good.</summary>
+    public const double GoodQuality = 0.8;
+
+    public IQueryable<Session> Apply(IQueryable<Session> sessions)
+    {
+        var review = ParseReview();
+        var fromUtc = From?.ToDateTime(TimeOnly.MinValue);
+        var toUtc = To?.ToDateTime(TimeOnly.MaxValue);
+        sessions = WithQuality(sessions);
+        foreach (var pattern in SearchWords.Patterns(Search))
+        {
+            sessions = Containing(sessions, pattern);
+        }
+
+        return sessions
+            .Where(session => Study == null || session.StudyId == Study)
+            .Where(session => Subject == null || session.SubjectId == Subject)
+            .Where(session => Protocol == null || (session.ProtocolName ?? "") == Protocol)
+            .Where(session => Operator == null || session.OperatorName == Operator)
+            .Where(session => fromUtc == null || session.StartedUtc >= fromUtc)
+            .Where(session => toUtc == null || session.StartedUtc <= toUtc)
+            .Where(session => review == null || session.Review == review);
+    }
+
+    // The state is stored as text, and the double cast lets the query treat it as such.
+    private static IQueryable<Session> Containing(IQueryable<Session> sessions, string pattern) =>
+        sessions.Where(session =>
+            EF.Functions.Like(session.Id, pattern, SearchWords.Escape)
+            || EF.Functions.Like(session.Subject!.Code, pattern, SearchWords.Escape)
+            || EF.Functions.Like(session.Study!.Name, pattern, SearchWords.Escape)
+            || EF.Functions.Like(session.Rig!.Name, pattern, SearchWords.Escape)
+            || EF.Functions.Like(session.ProtocolName, pattern, SearchWords.Escape)
+            || EF.Functions.Like(session.Source, pattern, SearchWords.Escape)
+            || EF.Functions.Like(session.OperatorName, pattern, SearchWords.Escape)
+            || EF.Functions.Like(session.Remarks, pattern, SearchWords.Escape)
+            || EF.Functions.Like((string)(object)session.State, pattern, SearchWords.Escape)
+        );
+
+    private ReviewState? ParseReview()
+    {
+        if (Review is null)
+        {
+            return null;
+        }
+
+        if (!Enum.TryParse<ReviewState>(Review, ignoreCase: true, out var state))
+        {
+            throw new InputException("The review state is unreviewed, approved or flagged.");
+        }
+
+        return state;
+    }
+
+    private IQueryable<Session> WithQuality(IQueryable<Session> sessions) =>
+        Quality switch
+        {
+            null => sessions,
+            "good" => sessions.Where(session => session.Quality >= GoodQuality),
+            "poor" => sessions.Where(session => session.Quality < GoodQuality),
+            _ => throw new InputException("The quality is good or poor."),
+        };
+}
+
+/// <summary>
+/// The values that someone can filter by, which are those that occur in the sessions that they may see.
+/// </summary>
+internal sealed record SessionFacets(List<Subject> Subjects, List<string> Protocols, List<string> Operators);

@@ -1,4 +1,0 @@
-namespace NirsLab.Web.Access;
-
-/// <summary>The caller's role does not allow it.</summary>
-internal sealed class RoleException(string message) : InputException(message);

@@ -1,0 +1,39 @@
+using System.Security.Claims;
+using System.Text.Encodings.Web;
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.Extensions.Options;
+using NirsLab.Lab.Tokens;
+
+namespace NirsLab.Web.Access;
+
+/// <summary>
+/// Knows a script by a personal token. A token opens the API alone, so it can neither make another token nor outlive
+/// its revocation in an open stream.
+/// </summary>
+internal sealed class TokenAuthentication(
+    IOptionsMonitor<AuthenticationSchemeOptions> options,
+    ILoggerFactory logger,
+    UrlEncoder encoder,
+    TokenService tokens
+) : AuthenticationHandler<AuthenticationSchemeOptions>(options, logger, encoder)
+{
+    public const string SchemeName = "Token";
+
+    public static bool Applies(HttpContext http) =>
+        http.Request.Path.StartsWithSegments("/api") && BearerToken.Of(http.Request) is not null;
+
+    protected override async Task<AuthenticateResult> HandleAuthenticateAsync()
+    {
+        if (await tokens.OwnerOfAsync(BearerToken.Of(Request) ?? "") is not { } userId)
+        {
+            return AuthenticateResult.NoResult();
+        }
+
+        var claim = new Claim(ClaimTypes.NameIdentifier, userId);
+        var user = new ClaimsPrincipal(new ClaimsIdentity([claim], SchemeName));
+        return AuthenticateResult.Success(new AuthenticationTicket(user, SchemeName));
+    }
+
+    protected override Task HandleChallengeAsync(AuthenticationProperties properties) =>
+        SignInSetup.RefuseAsync(Context, "This token is wrong or has been revoked.");
+}

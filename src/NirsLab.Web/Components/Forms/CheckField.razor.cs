@@ -1,0 +1,13 @@
+using Microsoft.AspNetCore.Components;
+
+namespace NirsLab.Web.Components.Forms;
+
+/// <summary>A box that the user ticks.</summary>
+public sealed partial class CheckField
+{
+    [Parameter]
+    public bool Value { get; set; }
+
+    [Parameter]
+    public EventCallback<bool> ValueChanged { get; set; }
+}

@@ -1,0 +1,39 @@
+namespace NirsLab.Web.Components.Forms;
+
+/// <summary>
+/// Connects the fields of a long form with its list of problems. A field's place and label spell its name, such as
+/// "Block 1, step 2, Text", by which it finds its problem and can be jumped to.
+/// </summary>
+/// <param name="FindMessage">Returns the problem of the field that has a given name, or null if it has none.</param>
+internal sealed record FieldScope(Func<string, string?> FindMessage)
+{
+    // The copies that Within makes all share this dictionary.
+    private readonly Dictionary<string, Func<ValueTask>> _focusByName = [];
+
+    private string Place { get; init; } = "";
+
+    public string NameOf(string label) => Place + label;
+
+    /// <summary>Returns the scope of the fields inside a part of the form.</summary>
+    public FieldScope Within(string part) => this with { Place = $"{Place}{part}, " };
+
+    public string? MessageFor(string label) => FindMessage(NameOf(label));
+
+    public void Register(string label, Func<ValueTask> focus) => _focusByName[NameOf(label)] = focus;
+
+    /// <summary>Moves the focus to the field of a name, or else to the nearest part of the form around it.</summary>
+    public async Task FocusAsync(string name)
+    {
+        if (_focusByName.TryGetValue(name, out var focus))
+        {
+            await focus();
+            return;
+        }
+
+        var endOfPlace = name.LastIndexOf(',');
+        if (endOfPlace > 0)
+        {
+            await FocusAsync(name[..endOfPlace]);
+        }
+    }
+}

@@ -1,0 +1,44 @@
+using System.Globalization;
+using Microsoft.AspNetCore.Components;
+using Microsoft.AspNetCore.WebUtilities;
+
+namespace NirsLab.Web.Components;
+
+/// <summary>
+/// Keeps a page's choices in its address, so that a link shows the same to someone else. Parts of a page that come and
+/// go with those choices read them here: Blazor ends the circuit when a component with
+/// <see cref="SupplyParameterFromQueryAttribute"/> does so during a navigation.
+/// </summary>
+internal static class LinkQuery
+{
+    public static string[] AskedAll(this NavigationManager navigation, string name)
+    {
+        var query = QueryHelpers.ParseQuery(new Uri(navigation.Uri).Query);
+        return [.. query.GetValueOrDefault(name).OfType<string>()];
+    }
+
+    public static string? Asked(this NavigationManager navigation, string name) =>
+        navigation.AskedAll(name).FirstOrDefault();
+
+    public static double? AskedNumber(this NavigationManager navigation, string name)
+    {
+        var isNumber = double.TryParse(navigation.Asked(name), CultureInfo.InvariantCulture, out var number);
+        return isNumber && double.IsFinite(number) ? number : null;
+    }
+
+    public static bool? AskedFlag(this NavigationManager navigation, string name) =>
+        bool.TryParse(navigation.Asked(name), out var flag) ? flag : null;
+
+    /// <summary>
+    /// Puts a choice into the address, or takes it out if it is null. The browser's history gets no new entry.
+    /// </summary>
+    public static void Choose(this NavigationManager navigation, string name, object? value) =>
+        navigation.Choose((name, value));
+
+    /// <summary>Changes several choices in one step.</summary>
+    public static void Choose(this NavigationManager navigation, params (string Name, object? Value)[] choices)
+    {
+        var values = choices.ToDictionary(choice => choice.Name, choice => choice.Value);
+        navigation.NavigateTo(navigation.GetUriWithQueryParameters(values), replace: true);
+    }
+}

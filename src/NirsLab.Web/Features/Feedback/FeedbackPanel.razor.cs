@@ -1,0 +1,75 @@
+using Microsoft.AspNetCore.Components;
+using NirsLab.Lab.Feedback;
+using NirsLab.Protocols.Design;
+using NirsLab.Storage.Sessions;
+using NirsLab.Web.Charts;
+
+namespace NirsLab.Web.Features.Feedback;
+
+/// <summary>Shows the feedback that a stored session gave, unless its study is blinded.</summary>
+public sealed partial class FeedbackPanel
+{
+    private const int Height = 260;
+
+    private Figure? _figure;
+
+    [Parameter, EditorRequired]
+    public string SessionId { get; set; } = "";
+
+    /// <summary>The arm and the values, or null while they are concealed.</summary>
+    [Parameter]
+    public DisclosedFeedback? Feedback { get; set; }
+
+    [Parameter]
+    public IReadOnlyList<Marker> Tasks { get; set; } = [];
+
+    protected override void OnInitialized()
+    {
+        if (Feedback is { Samples.Count: > 0 })
+        {
+            var figure = Figure.Of(Axis.Time, new Axis(UnitOf(Feedback.Use)), CurvesOf(Feedback), Height);
+            _figure = figure.WithMarkers(Tasks) with { ShowsLegend = true };
+        }
+    }
+
+    private static string UnitOf(FeedbackUse use)
+    {
+        if (use.Design.Display == FeedbackDisplay.Circles)
+        {
+            return "Circles filled";
+        }
+
+        return use.FollowsDecoder ? "Probability" : "Share of the full scale";
+    }
+
+    private static Rgb ColourOf(FeedbackUse use, int level)
+    {
+        if (use.Design.Display != FeedbackDisplay.Sites)
+        {
+            return ChartColours.Numbered(level);
+        }
+
+        // Each site has its HbO and then its HbR.
+        return level % 2 == 0 ? ChartColours.Hbo : ChartColours.Hbr;
+    }
+
+    private static IEnumerable<Curve> CurvesOf(DisclosedFeedback feedback)
+    {
+        var (use, samples) = feedback;
+        var times = samples.Select(sample => sample.Seconds).ToArray();
+        foreach (var (level, name) in use.LevelNames().Index())
+        {
+            var colour = ColourOf(use, level);
+            var trueValues = samples.Select(sample => sample.True?[level] ?? double.NaN).ToArray();
+            yield return Curve.OfSignal(use.IsSham ? $"{name}, true" : name, colour, times, trueValues);
+            if (use.IsSham)
+            {
+                var shownValues = samples.Select(sample => sample.Shown?[level] ?? double.NaN).ToArray();
+                yield return Curve.OfSignal($"{name}, shown", colour, times, shownValues) with
+                {
+                    Dash = Dash.Dotted,
+                };
+            }
+        }
+    }
+}
