@@ -68,6 +68,7 @@ internal static class LabServices
         services.AddSingleton<RigService>();
         services.AddSingleton<ScreenPairing>();
         services.AddSingleton<SessionService>();
+        services.AddSingleton<StagePreviewService>();
         services.AddSingleton<StudyExport>();
         services.AddSingleton<StudyResultsService>();
         services.AddSingleton<StudyService>();

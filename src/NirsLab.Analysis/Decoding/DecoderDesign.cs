@@ -56,9 +56,6 @@ public sealed record DecoderDesign(
         return $"{string.Join(". ", parts)}.";
     }
 
-    /// <summary>Returns a classifier's title.</summary>
-    internal static string Words(ClassifierKind kind) => ClassifierCatalog.Of(kind).Title;
-
     /// <summary>Returns the class of a cue's task window, or -1 if the label is in no class.</summary>
     internal int ClassOf(string label) => Classes.ToList().FindIndex(entry => entry.Labels.Contains(label));
 

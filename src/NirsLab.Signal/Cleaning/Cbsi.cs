@@ -24,12 +24,12 @@ internal sealed record Cbsi : Stage
         {
             var oxy = input.IndexOf(new HemoglobinKey(pair, Chromophore.Hbo));
             var deoxy = input.IndexOf(new HemoglobinKey(pair, Chromophore.Hbr));
-            if (oxy < 0 || deoxy < 0 || !Series.Varies(columns[oxy]) || !Series.Varies(columns[deoxy]))
+            if (oxy < 0 || deoxy < 0 || !TimeSeries.Varies(columns[oxy]) || !TimeSeries.Varies(columns[deoxy]))
             {
                 continue;
             }
 
-            var ratio = Math.Sqrt(Series.Variance(columns[oxy]) / Series.Variance(columns[deoxy]));
+            var ratio = Math.Sqrt(TimeSeries.Variance(columns[oxy]) / TimeSeries.Variance(columns[deoxy]));
             columns[oxy] = [.. columns[oxy].Zip(columns[deoxy], (hbo, hbr) => (hbo - (ratio * hbr)) / 2)];
             columns[deoxy] = Array.ConvertAll(columns[oxy], hbo => -hbo / ratio);
         }

@@ -98,9 +98,9 @@ internal sealed record OutlierRejection(
         bool IsShort(int column) => input.Channels[column].Key is OpticalKey key && montage.IsShort(key.Pair);
 
         var outliers = new HashSet<int>();
-        foreach (var group in Series.Alike(input).SelectMany(alike => alike.GroupBy(IsShort)))
+        foreach (var group in TimeSeries.Alike(input).SelectMany(alike => alike.GroupBy(IsShort)))
         {
-            var variances = group.Select(column => Series.Variance(columns[column]));
+            var variances = group.Select(column => TimeSeries.Variance(columns[column]));
             outliers.UnionWith(Outliers(variances).Select(group.ElementAt));
         }
 
@@ -122,10 +122,12 @@ internal sealed record OutlierRejection(
         }
 
         var trials = markers.Select(SamplesOf).ToList();
-        var variances = Array.ConvertAll(columns, column => trials.ConvertAll(trial => Series.Variance(column[trial])));
+        var variances = Array.ConvertAll(columns, column =>
+            trials.ConvertAll(trial => TimeSeries.Variance(column[trial]))
+        );
         var medians = Array.ConvertAll(variances, byTrial => byTrial.Where(double.IsFinite).Median());
         double RelativeVariance(int trial) =>
-            Series.Mean(variances.Zip(medians, (byTrial, median) => byTrial[trial] / median));
+            TimeSeries.Mean(variances.Zip(medians, (byTrial, median) => byTrial[trial] / median));
 
         foreach (var trial in Outliers(Enumerable.Range(0, trials.Count).Select(RelativeVariance)))
         {

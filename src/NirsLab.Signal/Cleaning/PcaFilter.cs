@@ -31,17 +31,17 @@ internal sealed record PcaFilter([Setting("components", "Components to remove", 
         new WholeRun(input, (columns, _) => Filter(input, columns, context.Cancellation), context.Cancellation);
 
     private static bool IsUsable(double[] values) =>
-        Series.Varies(values) && 2 * values.Count(double.IsFinite) >= values.Length;
+        TimeSeries.Varies(values) && 2 * values.Count(double.IsFinite) >= values.Length;
 
     private static double[] Centred(double[] values)
     {
-        var mean = Series.Mean(values);
-        return Array.ConvertAll(Series.Bridged(values), value => value - mean);
+        var mean = TimeSeries.Mean(values);
+        return Array.ConvertAll(TimeSeries.Bridged(values), value => value - mean);
     }
 
     private void Filter(StreamInfo input, double[][] columns, CancellationToken cancellation)
     {
-        foreach (var alike in Series.Alike(input))
+        foreach (var alike in TimeSeries.Alike(input))
         {
             cancellation.ThrowIfCancellationRequested();
             var usable = Array.FindAll(alike, column => IsUsable(columns[column]));

@@ -86,7 +86,7 @@ internal sealed record ShortChannelRegression(
         OptodePair PairOf(int column) => ((OpticalKey)input.Channels[column].Key).Pair;
 
         var targets = new List<Target>();
-        foreach (var alike in Series.Alike(input))
+        foreach (var alike in TimeSeries.Alike(input))
         {
             var shorts = Array.FindAll(alike, column => montage.IsShort(PairOf(column)));
             if (shorts.Length == 0)
@@ -116,19 +116,19 @@ internal sealed record ShortChannelRegression(
     private void Regress(double[][] columns, int column, int[] shorts)
     {
         var usable = shorts
-            .Where(other => Series.Varies(columns[other]))
+            .Where(other => TimeSeries.Varies(columns[other]))
             .Take(Regressor == ScalpRegressor.Nearest ? 1 : shorts.Length)
-            .Select(other => (Values: Series.Bridged(columns[other]), Mean: Series.Mean(columns[other])))
+            .Select(other => (Values: TimeSeries.Bridged(columns[other]), Mean: TimeSeries.Mean(columns[other])))
             .ToList();
         var target = columns[column];
         double ScalpAt(int sample) => usable.Sum(other => other.Values[sample] - other.Mean);
         double[] scalp = [.. target.Select((value, sample) => double.IsFinite(value) ? ScalpAt(sample) : double.NaN)];
-        if (Series.Varies(scalp))
+        if (TimeSeries.Varies(scalp))
         {
-            var scalpMean = Series.Mean(scalp);
-            var targetMean = Series.Mean(target);
-            var covariance = Series.Mean(scalp.Zip(target, (x, y) => (x - scalpMean) * (y - targetMean)));
-            var variance = Series.Mean(scalp.Select(x => (x - scalpMean) * (x - scalpMean)));
+            var scalpMean = TimeSeries.Mean(scalp);
+            var targetMean = TimeSeries.Mean(target);
+            var covariance = TimeSeries.Mean(scalp.Zip(target, (x, y) => (x - scalpMean) * (y - targetMean)));
+            var variance = TimeSeries.Mean(scalp.Select(x => (x - scalpMean) * (x - scalpMean)));
             var slope = covariance / variance;
             columns[column] = [.. target.Zip(scalp, (y, x) => y - (slope * (x - scalpMean)))];
         }

@@ -143,7 +143,7 @@ internal sealed class TddrRun(StreamInfo stream, CancellationToken cancellation)
                 return false;
             }
 
-            var whole = hasGaps ? Series.Bridged(values) : values;
+            var whole = hasGaps ? TimeSeries.Bridged(values) : values;
             var slow = _slow;
             var sum = 0.0;
 

@@ -49,12 +49,12 @@ internal sealed class WholeRun(StreamInfo stream, Action<double[][], double[]> c
 
     private static double[] CleanBridged(double[] values, Func<double[], double[]> clean)
     {
-        if (!Series.Varies(values))
+        if (!TimeSeries.Varies(values))
         {
             return values;
         }
 
-        var cleaned = clean(Series.Bridged(values));
+        var cleaned = clean(TimeSeries.Bridged(values));
         return [.. values.Select((value, sample) => double.IsFinite(value) ? cleaned[sample] : double.NaN)];
     }
 }

@@ -56,7 +56,7 @@ internal sealed class BlissardRun(
 
         // A bridged gap is wrong about the motion in it, so channels with more gaps than most are cleaned but have no
         // say.
-        var light = LowPassed([.. used.Select(channel => Series.Bridged(channel.Log))]);
+        var light = LowPassed([.. used.Select(channel => TimeSeries.Bridged(channel.Log))]);
         var usualMissing = used.Select(channel => channel.Missing).Order().ElementAt((used.Length - 1) / 2);
         var fit = new BlissardFit(
             [.. light.Where((_, index) => used[index].Missing <= usualMissing)],
@@ -92,7 +92,7 @@ internal sealed class BlissardRun(
         var measured = SignalRows
             .Of(read)
             .Where(axis => SignalRows.MissingCount(axis) <= MaxMissingShare * axis.Length);
-        var postures = measured.Select(axis => RunningMedian(Series.Bridged(axis)));
+        var postures = measured.Select(axis => RunningMedian(TimeSeries.Bridged(axis)));
         double[][] axes = [.. postures.Where(axis => !SignalRows.IsConstant(axis)).Select(SignalRows.Standardised)];
         if (axes.Length == 0)
         {
@@ -156,7 +156,7 @@ internal sealed class BlissardRun(
     /// </summary>
     private sealed record LightChannel(double[] Values, double[] Log, int Missing)
     {
-        public bool IsUsable => Missing <= Values.Length / 2 && !SignalRows.IsConstant(Series.Bridged(Log));
+        public bool IsUsable => Missing <= Values.Length / 2 && !SignalRows.IsConstant(TimeSeries.Bridged(Log));
 
         public static LightChannel Of(double[] values)
         {

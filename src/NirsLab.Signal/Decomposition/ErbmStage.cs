@@ -69,7 +69,7 @@ internal sealed record ErbmStage(
             var channels = SignalRows.Of(block);
             var used = channels
                 .Where(channel => SignalRows.MissingCount(channel) <= MaxMissingShare * channel.Length)
-                .Select(channel => new UsedChannel(channel, Series.Bridged(channel)))
+                .Select(channel => new UsedChannel(channel, TimeSeries.Bridged(channel)))
                 .Where(channel => !SignalRows.IsConstant(channel.Bridged))
                 .ToArray();
             if (used.Length == 0)

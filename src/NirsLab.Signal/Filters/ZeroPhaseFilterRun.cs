@@ -103,7 +103,7 @@ internal sealed class ZeroPhaseFilterRun(
             var column = block.Column(firstChannel + lane);
             if (Array.Exists(column, double.IsFinite))
             {
-                var bridged = Series.Bridged(column);
+                var bridged = TimeSeries.Bridged(column);
                 for (var sample = 0; sample < bridged.Length; sample++)
                 {
                     values[(sample * Vector<double>.Count) + lane] = bridged[sample];

@@ -22,7 +22,7 @@ internal sealed record HilbertHuang(double[] TimesSeconds, double[] FrequenciesH
         var span = Math.Log(rateHz / 2 / MinHz);
         var perBin = (double)signal.Length / timeBins;
         var power = Enumerable.Range(0, frequencyBins).Select(_ => new double[timeBins]).ToArray();
-        var modes = Series.Varies(signal) ? Emd.Decompose(Series.Bridged(signal)).SkipLast(1) : [];
+        var modes = TimeSeries.Varies(signal) ? Emd.Decompose(TimeSeries.Bridged(signal)).SkipLast(1) : [];
         foreach (var mode in modes)
         {
             var analytic = AnalyticSignal.Of(mode);

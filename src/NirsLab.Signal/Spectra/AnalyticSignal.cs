@@ -13,11 +13,11 @@ internal static class AnalyticSignal
     /// </summary>
     public static Complex[] Of(double[] values)
     {
-        var bridged = Array.Exists(values, double.IsFinite) ? Series.Bridged(values) : values;
+        var bridged = Array.Exists(values, double.IsFinite) ? TimeSeries.Bridged(values) : values;
         var bins = Array.ConvertAll(bridged, value => new Complex(value, 0));
 
         // A constant is its own analytic signal, and rounding would only make its phase flicker.
-        if (Series.Varies(values))
+        if (TimeSeries.Varies(values))
         {
             Fourier.Forward(bins, FourierOptions.Matlab);
             for (var bin = 1; bin < bins.Length; bin++)

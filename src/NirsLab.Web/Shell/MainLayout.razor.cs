@@ -4,11 +4,12 @@ using Microsoft.JSInterop;
 
 namespace NirsLab.Web.Shell;
 
+/// <summary>The top bar and the theme around every page of a signed-in user.</summary>
 public sealed partial class MainLayout : IDisposable
 {
     private Caller? _caller;
-    private bool _dark;
-    private bool _isSwitched;
+    private bool _isDark;
+    private bool _hasThemeChanged;
     private ElementReference _main;
 
     [Inject]
@@ -26,19 +27,25 @@ public sealed partial class MainLayout : IDisposable
     [Inject]
     private OpenConnections Connections { get; set; } = null!;
 
-    private bool IsOnRigs =>
-        new Uri(Navigation.Uri).AbsolutePath is var path
-        && (path == "/" || path.StartsWith("/rigs", StringComparison.Ordinal));
+    private bool IsOnRigs
+    {
+        get
+        {
+            var path = new Uri(Navigation.Uri).AbsolutePath;
+            return path == "/" || path.StartsWith("/rigs", StringComparison.Ordinal);
+        }
+    }
 
-    public void Dispose() => Connections.Ending -= ReloadIfOwn;
+    public void Dispose() => Connections.Ending -= ReloadIfSignedInAs;
 
     protected override async Task OnInitializedAsync()
     {
-        Connections.Ending += ReloadIfOwn;
+        Connections.Ending += ReloadIfSignedInAs;
         try
         {
-            _dark = await Js.InvokeAsync<bool>("nirslabTheme.isDark");
-            _caller = await Access.CallerAsync((await Authentication.GetAuthenticationStateAsync()).User);
+            _isDark = await Js.InvokeAsync<bool>("nirslabTheme.isDark");
+            var state = await Authentication.GetAuthenticationStateAsync();
+            _caller = await Access.CallerAsync(state.User);
         }
         catch (InputException)
         {
@@ -49,19 +56,26 @@ public sealed partial class MainLayout : IDisposable
     // Canvases redraw when told, so the new colours must be on the page first.
     protected override async Task OnAfterRenderAsync(bool firstRender)
     {
-        if (_isSwitched)
+        if (_hasThemeChanged)
         {
-            _isSwitched = false;
-            await Js.InvokeVoidAsync("nirslabTheme.choose", _dark);
+            _hasThemeChanged = false;
+            await Js.InvokeVoidAsync("nirslabTheme.choose", _isDark);
         }
     }
 
-    private void ReloadIfOwn(string userId) =>
-        _ = userId == _caller?.Id ? InvokeAsync(() => Navigation.Refresh(forceReload: true)) : null;
+    private void ReloadIfSignedInAs(string userId)
+    {
+        if (userId == _caller?.Id)
+        {
+            _ = InvokeAsync(() => Navigation.Refresh(forceReload: true));
+        }
+    }
+
+    private async Task SkipToContentAsync() => await _main.FocusAsync(preventScroll: true);
 
     private void SwitchTheme()
     {
-        _dark = !_dark;
-        _isSwitched = true;
+        _isDark = !_isDark;
+        _hasThemeChanged = true;
     }
 }

@@ -1,3 +1,4 @@
+using Microsoft.AspNetCore.Components;
 using Microsoft.JSInterop;
 using Plotly.Blazor;
 
@@ -17,6 +18,9 @@ internal sealed class PlotlyLibrary(IJSRuntime js)
     {
         // Any call loads the script first, and this one then finds no chart to act on.
         var absentChart = new PlotlyChart();
+        ParameterView
+            .FromDictionary(new Dictionary<string, object?> { [nameof(PlotlyChart.Id)] = "absent-chart" })
+            .SetParameterProperties(absentChart);
         await using var interop = new PlotlyJsInterop(js, absentChart, useBasicVersion: false);
         await interop.Purge(CancellationToken.None);
     }

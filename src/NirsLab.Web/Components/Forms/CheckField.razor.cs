@@ -10,4 +10,8 @@ public sealed partial class CheckField
 
     [Parameter]
     public EventCallback<bool> ValueChanged { get; set; }
+
+    /// <summary>Details that follow the label, where a plain hint will not do.</summary>
+    [Parameter]
+    public RenderFragment? ChildContent { get; set; }
 }

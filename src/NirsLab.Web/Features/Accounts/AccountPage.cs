@@ -1,14 +1,15 @@
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Identity;
 using NirsLab.Web.Access;
+using NirsLab.Web.Shell;
 
 namespace NirsLab.Web.Features.Accounts;
 
-/// <summary>A page for people who are not signed in yet.</summary>
+/// <summary>The base of the pages for people who are not signed in yet.</summary>
 [Microsoft.AspNetCore.Authorization.AllowAnonymous]
 [Microsoft.AspNetCore.RateLimiting.EnableRateLimiting(GuessLimits.Passwords)]
 [ExcludeFromInteractiveRouting]
-[Layout(typeof(Shell.PlainLayout))]
+[Layout(typeof(PlainLayout))]
 public abstract class AccountPage : ComponentBase
 {
     [SupplyParameterFromForm(Name = "Form")]

@@ -1,6 +1,6 @@
 namespace NirsLab.Web.Features.Accounts;
 
-/// <summary>The fields of the sign-in and password forms.</summary>
+/// <summary>Holds what was typed into a sign-in or password form.</summary>
 internal sealed class Credentials
 {
     public string Name { get; set; } = "";

@@ -3,10 +3,11 @@ using NirsLab.Lab.Accounts;
 
 namespace NirsLab.Web.Features.Accounts;
 
+/// <summary>The page on which an administrator invites users, gives them roles and disables them.</summary>
 public sealed partial class UsersPage
 {
     private List<Account>? _accounts;
-    private bool _editing;
+    private bool _isEditing;
     private string? _editedId;
     private string _name = "";
     private Role _role;
@@ -18,8 +19,7 @@ public sealed partial class UsersPage
     [Inject]
     private NavigationManager Navigation { get; set; } = null!;
 
-    private IEnumerable<Account> Shown =>
-        _accounts?.Where(account => MatchesSearch(account.Name, account.Role.ToString())) ?? [];
+    private List<Account>? Shown => _accounts?.FindAll(account => MatchesSearch(account.Name, $"{account.Role}"));
 
     private protected override async Task LoadAsync(Caller caller)
     {
@@ -27,14 +27,29 @@ public sealed partial class UsersPage
         _accounts = await Accounts.ListAsync(caller);
     }
 
-    private void Edit(Account? account) =>
-        (_editedId, _name, _role, _editing) = (account?.Id, account?.Name ?? "", account?.Role ?? Role.Operator, true);
+    private static string StateOf(Account account)
+    {
+        if (account.IsDisabled)
+        {
+            return "Disabled";
+        }
 
-    private async Task SaveUserAsync(Caller caller)
+        return account.HasPassword ? "Active" : "No password yet";
+    }
+
+    private void Edit(Account? account)
+    {
+        _editedId = account?.Id;
+        _name = account?.Name ?? "";
+        _role = account?.Role ?? Role.Operator;
+        _isEditing = true;
+    }
+
+    private async Task SaveAsync(Caller caller)
     {
         if (_editedId is null)
         {
-            _link = Navigation.ToAbsoluteUri(await Accounts.InviteAsync(caller, _name, _role)).AbsoluteUri;
+            ShowLink(await Accounts.InviteAsync(caller, _name, _role));
         }
         else
         {
@@ -42,27 +57,28 @@ public sealed partial class UsersPage
         }
     }
 
-    private async Task SwitchAsync(Account account)
+    private async Task ToggleAsync(Account account)
     {
-        if (
-            account.IsDisabled
-            || await ConfirmAsync(
-                $"Disable {account.Name}?",
-                "They are signed out everywhere. Their sessions and notes stay, and a session that they are running goes on.",
-                "Disable the account"
-            )
-        )
+        const string Consequence =
+            "They are signed out everywhere. Their sessions and notes stay, "
+            + "and a session that they are running goes on.";
+        var disables = !account.IsDisabled;
+        if (disables && !await ConfirmAsync($"Disable {account.Name}?", Consequence, "Disable the account"))
         {
-            await AttemptAsync(caller => Accounts.SetDisabledAsync(caller, account.Id, !account.IsDisabled));
-            await ReloadAsync();
+            return;
         }
+
+        await AttemptAsync(caller => Accounts.SetDisabledAsync(caller, account.Id, disables));
+        await ReloadAsync();
     }
 
-    private Task<bool> ShowLinkAsync(Account account) =>
-        AttemptAsync(async caller =>
-            (_name, _link) = (
-                account.Name,
-                Navigation.ToAbsoluteUri(await Accounts.PasswordLinkAsync(caller, account.Id)).AbsoluteUri
-            )
-        );
+    private async Task ShowLinkAsync(Account account)
+    {
+        _name = account.Name;
+        await AttemptAsync(async caller => ShowLink(await Accounts.PasswordLinkAsync(caller, account.Id)));
+    }
+
+    private void ShowLink(string path) => _link = Navigation.ToAbsoluteUri(path).AbsoluteUri;
+
+    private void HideLink() => _link = null;
 }

@@ -8,25 +8,32 @@ using NirsLab.Signal;
 
 namespace NirsLab.Web.Features.Decoders;
 
+/// <summary>
+/// The page on which a user chooses sessions, classes and a method, validates a decoder, and saves it.
+/// </summary>
 public sealed partial class TrainPage
 {
-    private const int MostListed = 50;
+    private const int MaxListedSessions = 50;
+    private const int MaxSuggestedNameLength = 60;
+
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(250);
+    private static readonly (bool, string)[] TestOptions =
+    [
+        (true, "Each subject, unseen"),
+        (false, "Each session, unseen"),
+    ];
 
     private readonly List<Calibration> _chosen = [];
+    private readonly ClassChoices _classes = new();
     private List<Session>? _sessions;
     private List<PipelineDesign> _pipelines = [];
-
-    /// <summary>Each marker label's class; null for one that is not used.</summary>
-    private OrderedDictionary<string, string?> _classOf = [];
-    private bool _withRest;
-    private bool _bySubject = true;
-    private DecoderDesign? _offered;
+    private bool _holdsOutSubjects = true;
+    private DecoderDesign? _defaultDesign;
     private DecoderDesign? _design;
     private volatile TrainingProgress? _progress;
-    private CancellationTokenSource? _cancel;
-    private UnsavedDecoder? _trained;
-    private string? _trainedFor;
-    private string? _refusal;
+    private CancellationTokenSource? _training;
+    private UnsavedDecoder? _result;
+    private string? _choicesOfResult;
     private string _name = "";
     private int _tries;
 
@@ -45,136 +52,145 @@ public sealed partial class TrainPage
     [Inject]
     private NavigationManager Navigation { get; set; } = null!;
 
-    private bool BySubject =>
-        _bySubject && _chosen.DistinctBy(calibration => calibration.Session.SubjectId).Count() > 1;
+    /// <summary>The sessions that match the search, and those that are already chosen.</summary>
+    private IEnumerable<Session> ListedSessions =>
+        _chosen
+            .Select(calibration => calibration.Session)
+            .UnionBy(_sessions!, session => session.Id)
+            .OrderByDescending(session => session.StartedUtc);
 
-    private DecoderDesign? Wanted =>
-        _design is null
-            ? null
-            : _design with
-            {
-                Classes =
-                [
-                    .. _classOf
-                        .Where(entry => entry.Value is not null)
-                        .GroupBy(entry => entry.Value!, entry => entry.Key)
-                        .Select(pooled => new DecoderClass(pooled.Key, [.. pooled])),
-                    .. _withRest ? [DecoderClass.Rest] : Array.Empty<DecoderClass>(),
-                ],
-            };
+    private List<string> ChosenIds => _chosen.ConvertAll(calibration => calibration.Session.Id);
 
+    private bool HasSeveralSubjects => _chosen.DistinctBy(calibration => calibration.Session.SubjectId).Count() > 1;
+
+    private bool TestsBySubject => _holdsOutSubjects && HasSeveralSubjects;
+
+    /// <summary>All that the form says, as a text that can be compared.</summary>
     private string Choices =>
-        StoredJson.Write((object?[])[Wanted, BySubject, _chosen.ConvertAll(calibration => calibration.Session.Id)]);
+        StoredJson.Write(
+            new
+            {
+                Design = _design,
+                Classes = _classes.Classes(),
+                TestsBySubject,
+                ChosenIds,
+            }
+        );
 
     /// <summary>A result is shown, and can be saved, only while the form still says what it came from.</summary>
-    private bool IsCurrent => _trained is not null && _trainedFor == Choices;
+    private UnsavedDecoder? CurrentResult => _result is not null && _choicesOfResult == Choices ? _result : null;
 
-    protected override void OnInitialized() =>
-        Repeat(TimeSpan.FromMilliseconds(250), () => Task.FromResult(_progress is not null));
+    protected override void OnInitialized() => Repeat(ProgressInterval, () => Task.FromResult(_progress is not null));
 
     private protected override async Task LoadAsync(Caller caller)
     {
         if (_sessions is null)
         {
-            _pipelines =
-            [
-                .. (await Pipelines.ListAsync())
-                    .Select(saved => saved.Design() with { Name = $"{saved.Name}, version {saved.Version}" })
-                    .Where(design => design.IsLive),
-            ];
+            await LoadPipelinesAsync();
             if (LinkedSessionId is not null)
             {
                 await ToggleAsync(caller, LinkedSessionId);
             }
         }
 
-        _sessions = (await Sessions.ListAsync(caller, new(Search), MostListed)).FindAll(session =>
+        var found = await Sessions.ListAsync(caller, new SessionFilter(Search), MaxListedSessions);
+        _sessions = found.FindAll(session =>
             session is { State: not SessionState.Running, Seconds: > 0, StudyId: not null }
         );
     }
 
-    private int TrialsOf(string label) => _chosen.Sum(calibration => calibration.Labels.GetValueOrDefault(label));
-
-    private async Task ToggleAsync(Caller caller, string id)
+    private async Task LoadPipelinesAsync()
     {
-        if (_chosen.RemoveAll(calibration => calibration.Session.Id == id) == 0)
+        var pipelines = await Pipelines.ListAsync();
+        var designs = pipelines.Select(saved =>
+            saved.Design() with
+            {
+                Name = $"{saved.Name}, version {saved.Version}",
+            }
+        );
+        _pipelines = [.. designs.Where(design => design.IsLive)];
+    }
+
+    private bool IsChosen(string sessionId) => _chosen.Exists(calibration => calibration.Session.Id == sessionId);
+
+    private async Task ToggleAsync(Caller caller, string sessionId)
+    {
+        if (IsChosen(sessionId))
         {
-            _chosen.Add(await Decoders.DescribeAsync(caller, id));
+            _chosen.RemoveAll(calibration => calibration.Session.Id == sessionId);
+        }
+        else
+        {
+            _chosen.Add(await Decoders.DescribeAsync(caller, sessionId));
         }
 
-        var labels = _chosen
-            .SelectMany(calibration => calibration.Labels.Keys)
-            .Distinct()
-            .Order(StringComparer.Ordinal)
-            .ToList();
-        if (!labels.SequenceEqual(_classOf.Keys) || _classOf.Values.All(name => name is null))
-        {
-            _classOf = new(
-                labels.Select(label =>
-                    KeyValuePair.Create(label, TrialsOf(label) >= Training.MinTrialsPerClass ? label : null)
-                )
-            );
-            _withRest = _classOf.Values.Count(name => name is not null) == 1;
-        }
+        _classes.Offer(_chosen);
+        OfferDesign();
+    }
 
-        // What the user has set stays, unless the sessions now offer other signals.
-        var offered =
-            _chosen.Count == 0
-                ? null
-                : DecoderDesign.DefaultFor(
-                    [],
-                    [.. _chosen.Select(calibration => (calibration.Header.Streams, calibration.Header.Montage))]
-                );
-        if (StoredJson.Write(offered) != StoredJson.Write(_offered))
+    /// <summary>
+    /// Starts from the default for the chosen sessions. What the user has set stays, unless the sessions now have other
+    /// signals.
+    /// </summary>
+    private void OfferDesign()
+    {
+        var recordings = _chosen.ConvertAll(calibration => (calibration.Header.Streams, calibration.Header.Montage));
+        var defaultDesign = recordings.Count == 0 ? null : DecoderDesign.DefaultFor([], [.. recordings]);
+        if (StoredJson.Write(defaultDesign) != StoredJson.Write(_defaultDesign))
         {
-            _design = _offered = offered;
+            _defaultDesign = defaultDesign;
+            _design = defaultDesign;
         }
     }
 
-    private async Task TrainAsync()
+    private async Task TrainAsync(Caller caller)
     {
-        using var cancel = _cancel = CancellationTokenSource.CreateLinkedTokenSource(Closing);
-        (_progress, _refusal, _trained, _trainedFor) = (
-            new TrainingProgress("Waiting for its turn", 0),
-            null,
-            null,
-            Choices
-        );
+        if (_design is null)
+        {
+            throw new InputException("Choose at least one session to learn from.");
+        }
+
+        var design = _design with { Classes = _classes.Classes() };
+        using var training = CancellationTokenSource.CreateLinkedTokenSource(Closing);
+        _training = training;
+        _progress = new TrainingProgress("Waiting for its turn", 0);
+        _result = null;
+        _choicesOfResult = Choices;
+        StateHasChanged();
         try
         {
-            var design = Wanted ?? throw new InputException("Choose at least one session to learn from.");
-            _trained = await Decoders.TrainAsync(
-                await CallerAsync(),
-                _chosen.ConvertAll(calibration => calibration.Session.Id),
+            _result = await Decoders.TrainAsync(
+                caller,
+                ChosenIds,
                 design,
-                BySubject,
+                TestsBySubject,
                 progress => _progress = progress,
-                cancel.Token
+                training.Token
             );
-            (_tries, _name) = (
-                _tries + 1,
-                _name.Length > 0
-                    ? _name
-                    : string.Concat(
-                        $"{_chosen[0].Session.Subject?.Code} {string.Join("-", design.Classes.Select(entry => entry.Name))}".Take(
-                            60
-                        )
-                    )
-            );
-        }
-        catch (Exception error) when (error is InputException or OperationCanceledException)
-        {
-            _refusal = (error as InputException)?.Message;
+            _tries++;
+            if (_name.Length == 0)
+            {
+                _name = SuggestName(design);
+            }
         }
         finally
         {
             _progress = null;
-            _cancel = null;
+            _training = null;
+            StateHasChanged();
         }
     }
 
-    private Task<bool> StoreAsync() =>
-        AttemptAsync(async caller =>
-            Navigation.NavigateTo($"/decoders/{await Decoders.SaveAsync(caller, _name, _trained!)}")
-        );
+    private string SuggestName(DecoderDesign design)
+    {
+        var classNames = string.Join("-", design.Classes.Select(decoderClass => decoderClass.Name));
+        var name = $"{_chosen[0].Session.Subject?.Code} {classNames}";
+        return name[..Math.Min(name.Length, MaxSuggestedNameLength)];
+    }
+
+    private async Task SaveAsync(Caller caller)
+    {
+        var id = await Decoders.SaveAsync(caller, _name, _result!);
+        Navigation.NavigateTo($"/decoders/{id}");
+    }
 }

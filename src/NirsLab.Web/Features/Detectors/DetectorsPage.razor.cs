@@ -5,25 +5,13 @@ using NirsLab.Lab.Sessions;
 
 namespace NirsLab.Web.Features.Detectors;
 
+/// <summary>The page that runs the training-free detectors over one session.</summary>
 public sealed partial class DetectorsPage
 {
-    private const int MostLabels = 24;
-    private static readonly (double, string)[] WindowOptions =
-    [
-        (6, "6 s"),
-        (9, "9 s"),
-        (12, "12 s"),
-        (15, "15 s"),
-        (20, "20 s"),
-    ];
-    private static readonly (double, string)[] ThresholdOptions =
-    [
-        (1, "1 SD"),
-        (2, "2 SD"),
-        (3, "3 SD"),
-        (4, "4 SD"),
-        (6, "6 SD"),
-    ];
+    private const int MaxLabels = 24;
+
+    private static readonly double[] WindowsSeconds = [6, 9, 12, 15, 20];
+    private static readonly double[] ThresholdsSd = [1, 2, 3, 4, 6];
     private static readonly (RestRadius, string)[] RadiusOptions =
     [
         (RestRadius.Mean, "Mean at rest"),
@@ -34,17 +22,22 @@ public sealed partial class DetectorsPage
     private DetectorSettings _settings = new();
     private IReadOnlyList<string> _labels = [];
     private DetectorComparison? _comparison;
-    private string? _obstacle;
-    private CancellationTokenSource? _work;
+    private string? _errorMessage;
+    private CancellationTokenSource? _job;
 
     [Parameter]
     public string Id { get; set; } = "";
 
     [Inject]
-    private DetectorService Detectors { get; set; } = null!;
+    private SessionService Sessions { get; set; } = null!;
 
     [Inject]
-    private SessionService Sessions { get; set; } = null!;
+    private DetectorService Detectors { get; set; } = null!;
+
+    private static IEnumerable<(double, string)> WindowOptions =>
+        WindowsSeconds.Select(seconds => (seconds, $"{seconds} s"));
+
+    private static IEnumerable<(double, string)> ThresholdOptions => ThresholdsSd.Select(sd => (sd, $"{sd} SD"));
 
     private protected override async Task LoadAsync(Caller caller)
     {
@@ -57,48 +50,47 @@ public sealed partial class DetectorsPage
         }
     }
 
-    private Task ToggleAsync(string label) =>
-        CompareAsync(
-            _settings with
-            {
-                RestLabels = _settings.RestLabels.Contains(label)
-                    ? [.. _settings.RestLabels.Except([label])]
-                    : [.. _settings.RestLabels, label],
-            }
-        );
+    private Task CountAsAsync(string label, bool isTask)
+    {
+        var restLabels = isTask ? _settings.RestLabels.Except([label]) : _settings.RestLabels.Append(label);
+        return CompareAsync(_settings with { RestLabels = [.. restLabels] });
+    }
 
     private void Cancel()
     {
-        _work?.Cancel();
-        _work = null;
+        _job?.Cancel();
+        _job = null;
         _comparison = null;
     }
 
     private async Task CompareAsync(DetectorSettings settings)
     {
-        _work?.Cancel();
-        using var work = CancellationTokenSource.CreateLinkedTokenSource(Closing);
+        _job?.Cancel();
+        using var job = CancellationTokenSource.CreateLinkedTokenSource(Closing);
+        _job = job;
         _settings = settings;
-        _work = work;
-        _obstacle = null;
+        _errorMessage = null;
         StateHasChanged();
         try
         {
-            var (comparison, labels) = await Detectors.CompareAsync(await CallerAsync(), Id, settings, work.Token);
-            work.Token.ThrowIfCancellationRequested();
-            (_comparison, _labels) = (comparison, [.. labels.Take(MostLabels)]);
+            var results = await Detectors.CompareAsync(await CallerAsync(), Id, settings, job.Token);
+            job.Token.ThrowIfCancellationRequested();
+            _comparison = results.Comparison;
+            _labels = [.. results.Labels.Take(MaxLabels)];
         }
-        catch (InputException error)
-        {
-            (_comparison, _obstacle) = _work == work ? (null, error.Message) : (_comparison, _obstacle);
-        }
-        catch (OperationCanceledException)
+        catch (Exception) when (job.IsCancellationRequested)
         {
             // The user cancelled, left, or asked for something else.
         }
-        finally
+        catch (Exception error)
         {
-            _work = _work == work ? null : _work;
+            _comparison = null;
+            _errorMessage = Explain(error);
+        }
+
+        if (_job == job)
+        {
+            _job = null;
         }
     }
 }

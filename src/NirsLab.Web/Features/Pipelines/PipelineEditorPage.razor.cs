@@ -6,8 +6,11 @@ using NirsLab.Signal.Catalog;
 
 namespace NirsLab.Web.Features.Pipelines;
 
+/// <summary>The page on which a user puts stages in order, sees their effect, and saves them as a pipeline.</summary>
 public sealed partial class PipelineEditorPage
 {
+    private static readonly (bool, string)[] PurposeOptions = [(true, "Live and offline"), (false, "Offline only")];
+
     private List<SavedPipeline> _versions = [];
     private PipelineDesign? _design;
     private string _storedJson = "";
@@ -15,6 +18,7 @@ public sealed partial class PipelineEditorPage
     private bool _isEeg;
     private int? _compared;
 
+    /// <summary>The version to edit, or null for a new pipeline.</summary>
     [Parameter]
     public int? Id { get; set; }
 
@@ -26,81 +30,104 @@ public sealed partial class PipelineEditorPage
 
     private bool IsChanged => CanOperate && _design is not null && StoredJson.Write(_design) != _storedJson;
 
+    private string SaveState
+    {
+        get
+        {
+            if (IsChanged)
+            {
+                return "Not saved";
+            }
+
+            return Id is null ? "" : "Saved";
+        }
+    }
+
+    private StreamKind Input => _isEeg ? StreamKind.Eeg : StreamKind.Intensity;
+
     private IReadOnlyList<Stage> Stages => _isEeg ? _design!.Eeg : _design!.Optical;
 
-    private IEnumerable<StageKind> Offered =>
-        StageCatalog.Kinds.Where(kind =>
-            kind.Create()
-                .Takes.Any(takes => _isEeg ? takes == StreamKind.Eeg : takes is not (StreamKind.Eeg or StreamKind.Aux))
-        );
+    private IEnumerable<(int, string)> VersionOptions =>
+        _versions.Select(saved => (saved.Id, $"{saved.Version}, by {saved.Author}"));
+
+    private IEnumerable<(StageKind, string)> KindOptions =>
+        StageCatalog.Kinds.Where(SuitsSignal).Select(kind => (kind, kind.Title));
 
     private protected override async Task LoadAsync(Caller caller)
     {
-        if (_design is null || Id != _loadedId)
+        if (_design is not null && Id == _loadedId)
         {
-            _versions = Id is { } id ? await Pipelines.VersionsAsync(id) : [];
-            _design = _versions.Find(saved => saved.Id == Id)?.Design() ?? PipelineDesign.Live with { Name = "" };
-            (_storedJson, _loadedId, _compared) = (StoredJson.Write(_design), Id, null);
+            return;
         }
+
+        _versions = Id is { } id ? await Pipelines.VersionsAsync(id) : [];
+        var saved = _versions.Find(version => version.Id == Id);
+        _design = saved?.Design() ?? PipelineDesign.Live with { Name = "" };
+        _storedJson = StoredJson.Write(_design);
+        _loadedId = Id;
+        _compared = null;
     }
 
-    private void Set(List<Stage> stages) =>
-        _design = _isEeg ? _design! with { Eeg = stages } : _design! with { Optical = stages };
-
-    private void Replace(int index, Stage[] with)
+    private bool SuitsSignal(StageKind kind)
     {
-        _compared = with.Length == 1 ? _compared : null;
-        Set([.. Stages.Take(index), .. with, .. Stages.Skip(index + 1)]);
+        var takes = kind.Create().Takes;
+        return _isEeg
+            ? takes.Contains(StreamKind.Eeg)
+            : takes.Any(data => data is not (StreamKind.Eeg or StreamKind.Aux));
     }
 
-    private void Move(int index, int by)
+    private void OpenVersion(int id) => Navigation.NavigateTo($"/pipelines/{id}");
+
+    private void ChooseSignal(bool isEeg)
+    {
+        _isEeg = isEeg;
+        _compared = null;
+    }
+
+    private void ToggleCompared(int index) => _compared = _compared == index ? null : index;
+
+    private void Edit(Action<List<Stage>> change)
     {
         var stages = Stages.ToList();
-        (stages[index], stages[index + by], _compared) = (stages[index + by], stages[index], null);
-        Set(stages);
+        change(stages);
+        _design = _isEeg ? _design! with { Eeg = stages } : _design! with { Optical = stages };
     }
 
-    /// <summary>
-    /// A new stage goes where its kind of data is, and ahead of the filters, which would smear what it is to remove.
-    /// </summary>
     private void Add(StageKind kind)
     {
         var stage = kind.Create();
-        var data = _isEeg ? StreamKind.Eeg : StreamKind.Intensity;
-        var fitting = new List<int>();
-        for (
-            var place = 0;
-            place <= Stages.Count;
-            data = place < Stages.Count ? Stages[place].Gives(data) : data, place++
-        )
-        {
-            if (
-                stage.Takes.Contains(data)
-                && (stage.Takes.Contains(StreamKind.Aux) || place == 0 || Stages[place - 1].KeepsLevel)
-            )
-            {
-                fitting.Add(place);
-            }
-        }
-
-        _compared = fitting.DefaultIfEmpty(Stages.Count).Last();
-        Set([.. Stages.Take(_compared.Value), stage, .. Stages.Skip(_compared.Value)]);
+        var place = StagePlacement.PlaceFor(stage, Stages, Input);
+        Edit(stages => stages.Insert(place, stage));
+        _compared = place;
     }
 
-    private Task<bool> StoreAsync() =>
-        AttemptAsync(async caller =>
-        {
-            var saved = await Pipelines.SaveAsync(caller, _design!, _versions.FirstOrDefault());
-            _storedJson = StoredJson.Write(_design);
-            Navigation.NavigateTo($"/pipelines/{saved.Id}", replace: true);
-        });
+    private void Replace(int index, Stage stage) => Edit(stages => stages[index] = stage);
+
+    private void Remove(int index)
+    {
+        Edit(stages => stages.RemoveAt(index));
+        _compared = null;
+    }
+
+    private void Move(int index, int places)
+    {
+        var other = index + places;
+        Edit(stages => (stages[index], stages[other]) = (stages[other], stages[index]));
+        _compared = null;
+    }
+
+    private async Task SaveAsync(Caller caller)
+    {
+        var design = _design!;
+        var saved = await Pipelines.SaveAsync(caller, design, _versions.FirstOrDefault());
+        _storedJson = StoredJson.Write(design);
+        Navigation.NavigateTo($"/pipelines/{saved.Id}", replace: true);
+    }
 
     private async Task ConfirmLeavingAsync(LocationChangingContext leaving)
     {
-        if (
-            IsChanged
-            && !await ConfirmAsync("Leave without saving?", "Your changes to this pipeline will be lost.", "Leave")
-        )
+        const string Consequence = "Your changes to this pipeline will be lost.";
+        if (IsChanged && !await ConfirmAsync("Leave without saving?", Consequence, "Leave"))
         {
             leaving.PreventNavigation();
         }

@@ -1,26 +1,29 @@
 using Microsoft.AspNetCore.Components;
+using NirsLab.Lab.Review;
 using NirsLab.Lab.Sessions;
 using NirsLab.Signal;
 using NirsLab.Signal.Modes;
-using NirsLab.Storage.Sessions;
 using NirsLab.Web.Charts;
 using NirsLab.Web.Charts.Figures;
 using NirsLab.Web.Components;
+using NirsLab.Web.Components.Forms;
+using NirsLab.Web.Text;
 
 namespace NirsLab.Web.Features.Pipelines;
 
+/// <summary>Draws one channel of a stored session before and after the stages that are being edited.</summary>
 public sealed partial class PipelinePreview
 {
     private List<Session>? _sessions;
-    private string? _sessionId;
-    private (string Id, Recording Recording, double? AgeYears)? _opened;
-    private (RecordedStream Before, RecordedStream After)? _result;
+    private string _sessionId = "";
+    private PreviewSession? _opened;
+    private StagePreview? _preview;
     private string _site = "";
     private Figure? _figure;
     private Figure? _spectrum;
-    private string? _error;
-    private string? _drawnFor;
-    private bool _working;
+    private string? _errorMessage;
+    private string? _requestedJson;
+    private bool _isWorking;
 
     [Parameter, EditorRequired]
     public IReadOnlyList<Stage> Stages { get; set; } = [];
@@ -28,106 +31,100 @@ public sealed partial class PipelinePreview
     [Parameter]
     public bool IsEeg { get; set; }
 
-    /// <summary>The one stage whose effect to show; null for all together.</summary>
+    /// <summary>The index of the one stage whose effect to show, or null for all of them together.</summary>
     [Parameter]
     public int? Compared { get; set; }
 
+    /// <summary>Whether the stages can run as they are.</summary>
     [Parameter]
     public bool IsValid { get; set; }
 
-    /// <summary>Any session can be asked for by its link, beyond the newest that are listed.</summary>
     [Inject]
     private NavigationManager Navigation { get; set; } = null!;
-
-    private string? LinkedSessionId => Navigation.Asked("session");
 
     [Inject]
     private SessionService Sessions { get; set; } = null!;
 
     [Inject]
-    private SessionStore Store { get; set; } = null!;
+    private StagePreviewService Previews { get; set; } = null!;
 
-    private string Wanted => StoredJson.Write((object[])[Stages, IsEeg, Compared ?? -1, _sessionId ?? ""]);
+    private Stage? ComparedStage => Compared is { } index ? Stages.ElementAtOrDefault(index) : null;
+
+    private PreviewRequest Request => new(_sessionId, Stages, IsEeg, Compared);
+
+    private bool IsOutOfDate => IsValid && _sessionId.Length > 0 && _requestedJson != StoredJson.Write(Request);
+
+    private IEnumerable<(string, string)> SessionOptions =>
+        _sessions!.Select(session => (session.Id, $"{SessionTitle.Of(session)} · {session.StartedUtc:yyyy-MM-dd}"));
+
+    private IEnumerable<(string, string)> SiteOptions =>
+        SelectOptions.OfTexts(Site.In(_preview!.Before.Info).Select(site => site.Name));
 
     protected override async Task OnInitializedAsync()
     {
-        await AttemptAsync(async caller => _sessions = await Sessions.ReplayableAsync(caller, LinkedSessionId));
-        _sessionId = _sessions?.FirstOrDefault()?.Id;
+        // A link can ask for any session, and not only for the newest that are listed.
+        var linkedId = Navigation.Asked("session");
+        await AttemptAsync(async caller => _sessions = await Sessions.ReplayableAsync(caller, linkedId));
+        _sessionId = _sessions?.FirstOrDefault()?.Id ?? "";
     }
 
     protected override Task OnParametersSetAsync() => RefreshAsync();
 
-    /// <summary>One computation at a time; when it ends, the next takes whatever is wanted by then.</summary>
+    /// <summary>Runs one preview at a time. When it ends, the next takes whatever is wanted by then.</summary>
     private async Task RefreshAsync()
     {
-        while (!_working && IsValid && _sessionId is { } id && _drawnFor != Wanted && !Closing.IsCancellationRequested)
+        if (_isWorking)
         {
-            (_working, _drawnFor) = (true, Wanted);
+            return;
+        }
+
+        _isWorking = true;
+        while (IsOutOfDate && !Closing.IsCancellationRequested)
+        {
             StateHasChanged();
-            try
-            {
-                var session = await Sessions.GetAsync(await CallerAsync(), id);
-                var stages = Stages;
-                var isEeg = IsEeg;
-                var compared = Compared;
-                _result = await Task.Run(() => Compute(session, stages, isEeg, compared));
-                _error = null;
-                Draw(_site);
-            }
-            catch (InputException error)
-            {
-                _result = null;
-                _error = error.Message;
-            }
-            finally
-            {
-                _working = false;
-            }
+            await PreviewAsync(Request);
+        }
+
+        _isWorking = false;
+    }
+
+    private async Task PreviewAsync(PreviewRequest request)
+    {
+        _requestedJson = StoredJson.Write(request);
+        try
+        {
+            _preview = await Previews.RunAsync(await CallerAsync(), request, _opened, Closing);
+            _opened = _preview.Session;
+            _errorMessage = null;
+            Draw(_site);
+        }
+        catch (OperationCanceledException)
+        {
+            // The user has left the page.
+        }
+        catch (Exception error)
+        {
+            _preview = null;
+            _errorMessage = Explain(error);
         }
     }
 
-    private (RecordedStream Before, RecordedStream After) Compute(
-        Session session,
-        IReadOnlyList<Stage> stages,
-        bool isEeg,
-        int? compared
-    )
+    private void Draw(string siteName)
     {
-        if (_opened?.Id != session.Id)
+        var (session, before, after) = _preview!;
+        var sites = Site.In(before.Info);
+        var site = sites.FirstOrDefault(candidate => candidate.Name == siteName) ?? sites[0];
+        _site = site.Name;
+        _figure = StageFigures.BeforeAndAfter(before, after, site.Name, session.Recording.Markers);
+        _spectrum = null;
+        if (ComparedStage is ModeFilter)
         {
-            _opened = (
-                session.Id,
-                SessionExport.RecordingOf(Store, session),
-                session.Subject?.AgeIn(session.StartedUtc)
+            var column = site.Columns[0];
+            _spectrum = SpectrumFigures.HilbertHuangOf(
+                before.Samples.Column(column),
+                before.Info.RateHz,
+                before.Info.Channels[column]
             );
         }
-
-        var (_, recording, ageYears) = _opened.Value;
-        var input = recording.Streams.FirstOrDefault(stream =>
-            isEeg ? stream.Info.Kind == StreamKind.Eeg : stream.Info.IsOptical
-        ) ?? throw new InputException($"This session has no {(isEeg ? "EEG" : "optical data")}. Choose another.");
-        var context = StageContext.Of(recording, ageYears);
-        var before = new Pipeline([.. stages.Take(compared ?? 0)]).For(input.Info.Kind).Apply(input, context);
-        return (
-            before,
-            new Pipeline(compared is { } index ? [stages[index]] : stages).For(before.Info.Kind).Apply(before, context)
-        );
-    }
-
-    private void Draw(string site)
-    {
-        var (before, after) = _result!.Value;
-        var sites = Site.In(before.Info);
-        _site = sites.Any(candidate => candidate.Name == site) ? site : sites[0].Name;
-        _figure = StageFigures.BeforeAndAfter(before, after, _site, _opened!.Value.Recording.Markers);
-        var column = sites.First(candidate => candidate.Name == _site).Columns[0];
-        _spectrum =
-            Stages.ElementAtOrDefault(Compared ?? -1) is ModeFilter
-                ? SpectrumFigures.HilbertHuangOf(
-                    before.Samples.Column(column),
-                    before.Info.RateHz,
-                    before.Info.Channels[column]
-                )
-                : null;
     }
 }

@@ -1,11 +1,23 @@
 using Microsoft.AspNetCore.Components;
 using NirsLab.Lab.Sessions;
+using NirsLab.Web.Components.Forms;
+using NirsLab.Web.Text;
 
 namespace NirsLab.Web.Features.Sessions;
 
+/// <summary>
+/// The page that lists sessions, newest first. Its filters are kept in its address, so that a link shares them.
+/// </summary>
 public sealed partial class SessionsPage
 {
     private const int PageSize = 50;
+
+    private static readonly (string?, string)[] QualityOptions =
+    [
+        (null, "Any"),
+        ("good", "80% or more"),
+        ("poor", "Under 80%"),
+    ];
     private List<Session>? _sessions;
     private SessionFacets? _facets;
     private int _limit = PageSize;
@@ -47,14 +59,31 @@ public sealed partial class SessionsPage
     private SessionFilter Filter =>
         new(Search.Length > 0 ? Search : null, StudyId, SubjectId, Protocol, Operator, From, To, Quality, Verdict);
 
+    private bool IsFiltered => Filter != new SessionFilter();
+
+    private IEnumerable<(int?, string)> StudyOptions =>
+        _facets!.Subjects.Select(subject => (subject.StudyId, subject.Study!.Name)).Distinct().OrNone("Any");
+
+    private IEnumerable<(int?, string)> SubjectOptions =>
+        _facets!
+            .Subjects.Where(subject => StudyId is null || subject.StudyId == StudyId)
+            .Select(subject => (subject.Id, subject.Code))
+            .OrNone("Any");
+
     protected override void OnInitialized()
     {
         Search = LinkedSearch ?? "";
         ReloadEvery(TimeSpan.FromSeconds(2));
     }
 
-    // Typing runs ahead of the address, so only a link that clears the search is followed.
-    protected override void OnParametersSet() => Search = LinkedSearch is null ? "" : Search;
+    protected override void OnParametersSet()
+    {
+        // Typing runs ahead of the address, so only a link that clears the search is followed.
+        if (LinkedSearch is null)
+        {
+            Search = "";
+        }
+    }
 
     private protected override async Task LoadAsync(Caller caller)
     {
@@ -62,23 +91,32 @@ public sealed partial class SessionsPage
         var found = await Sessions.ListAsync(caller, filter, _limit);
 
         // An answer to what was typed before must not replace a later one.
-        _sessions = filter == Filter ? found : _sessions;
+        if (filter == Filter)
+        {
+            _sessions = found;
+        }
+
         _facets ??= await Sessions.FacetsAsync(caller);
     }
 
     private static IEnumerable<(string?, string)> OrAny(IEnumerable<string> values) =>
-        values.Select(value => ((string?)value, value)).Prepend((null, "Any"));
+        SelectOptions.OfTexts(values).OrNone("Any");
+
+    private static string QualityOf(Session session) =>
+        session.Quality is { } share ? QualityWording.Percent(share) : "–";
 
     private void Narrow(string name, object? value)
     {
         _limit = PageSize;
-        Navigation.NavigateTo(
-            Navigation.GetUriWithQueryParameters(new Dictionary<string, object?> { [name] = value }),
-            replace: true
-        );
+        var change = new Dictionary<string, object?> { [name] = value };
+        Navigation.NavigateTo(Navigation.GetUriWithQueryParameters(change), replace: true);
     }
 
-    private void SearchFor(string search) => Narrow("search", (Search = search).Length > 0 ? search : null);
+    private void SearchFor(string search)
+    {
+        Search = search;
+        Narrow("search", search.Length > 0 ? search : null);
+    }
 
     private Task ShowMoreAsync()
     {

@@ -4,14 +4,17 @@ using NirsLab.Lab.Subjects;
 
 namespace NirsLab.Web.Features.Subjects;
 
+/// <summary>
+/// The page that lists the subjects of the user's studies, and on which operators add and withdraw them.
+/// </summary>
 public sealed partial class SubjectsPage
 {
     private List<Subject>? _subjects;
     private List<Study> _studies = [];
     private Subject _draft = new();
     private WithdrawalDialog _withdrawal = null!;
-    private bool _editing;
-    private bool _listing;
+    private bool _isEditing;
+    private bool _isListOpen;
     private int _listStudyId;
 
     [Inject]
@@ -23,14 +26,16 @@ public sealed partial class SubjectsPage
     [Inject]
     private StudyService Studies { get; set; } = null!;
 
-    private IEnumerable<Subject> Shown =>
-        _subjects?.Where(subject => MatchesSearch(subject.Code, subject.Study?.Name, $"{subject.BirthYear}")) ?? [];
+    private List<Subject>? Shown =>
+        _subjects?.FindAll(subject => MatchesSearch(subject.Code, subject.Study?.Name, $"{subject.BirthYear}"));
 
-    private protected override async Task LoadAsync(Caller caller) =>
-        (_studies, _subjects) = (
-            await Studies.JoinedAsync(caller),
-            await Subjects.ListAsync(caller, withWithdrawn: true)
-        );
+    private IEnumerable<(int, string)> StudyOptions => _studies.Select(study => (study.Id, study.Name));
+
+    private protected override async Task LoadAsync(Caller caller)
+    {
+        _studies = await Studies.JoinedAsync(caller);
+        _subjects = await Subjects.ListAsync(caller, withWithdrawn: true);
+    }
 
     private void Edit(Subject subject)
     {
@@ -44,6 +49,15 @@ public sealed partial class SubjectsPage
             Handedness = subject.Handedness,
             ConsentDate = subject.ConsentDate,
         };
-        _editing = true;
+        _isEditing = true;
     }
+
+    private void OpenList()
+    {
+        _listStudyId = _studies[0].Id;
+        _isListOpen = true;
+    }
+
+    private async Task<IReadOnlyList<string>> ImportAsync(Caller caller, byte[] table) =>
+        await Lists.ImportAsync(caller, _listStudyId, table);
 }

@@ -3,7 +3,7 @@ using MathNet.Numerics.Statistics;
 namespace NirsLab.Signal.Cleaning;
 
 /// <summary>Holds small tools for one channel that may have missing values.</summary>
-internal static class Series
+internal static class TimeSeries
 {
     public static bool Varies(double[] values) => Variance(values) > 0;
 

@@ -1,0 +1,39 @@
+using Microsoft.AspNetCore.Components;
+using NirsLab.Lab.Logging;
+
+namespace NirsLab.Web.Features.Accounts;
+
+/// <summary>The form of a page on which someone signs in or out, or chooses a password.</summary>
+public sealed partial class AccountForm
+{
+    private string? _errorMessage;
+
+    [Parameter, EditorRequired]
+    public string Title { get; set; } = "";
+
+    /// <summary>The words on the form's button.</summary>
+    [Parameter, EditorRequired]
+    public string Action { get; set; } = "";
+
+    /// <summary>Does what the form is for, or throws the reason for a refusal.</summary>
+    [Parameter, EditorRequired]
+    public Func<Task> Submit { get; set; } = null!;
+
+    [Parameter]
+    public RenderFragment? ChildContent { get; set; }
+
+    [Inject]
+    private FaultLog Faults { get; set; } = null!;
+
+    private async Task SubmitAsync()
+    {
+        try
+        {
+            await Submit();
+        }
+        catch (Exception error) when (error is not NavigationException)
+        {
+            _errorMessage = Faults.Report(nameof(AccountForm), error);
+        }
+    }
+}
