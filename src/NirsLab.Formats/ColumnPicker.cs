@@ -1,16 +1,17 @@
 namespace NirsLab.Formats;
 
+/// <summary>Picks one stream's channels out of rows that hold other streams' channels too.</summary>
 internal static class ColumnPicker
 {
-    /// <summary>One stream's blocks, scaled, from rows that hold other streams' channels too.</summary>
+    /// <summary>Returns the chosen columns, scaled, as a block for each array of rows.</summary>
     public static IEnumerable<SampleBlock> Blocks(
         IEnumerable<double[]> rows,
         int width,
-        (int Index, double Factor)[] columns,
+        ScaledColumn[] columns,
         double[] timesSeconds
     )
     {
-        var done = 0;
+        var firstSample = 0;
         foreach (var stored in rows)
         {
             var count = stored.Length / width;
@@ -24,8 +25,8 @@ internal static class ColumnPicker
                 }
             }
 
-            yield return new SampleBlock(timesSeconds[done..(done + count)], values, columns.Length);
-            done += count;
+            yield return new SampleBlock(timesSeconds[firstSample..(firstSample + count)], values, columns.Length);
+            firstSample += count;
         }
     }
 }

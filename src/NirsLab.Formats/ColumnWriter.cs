@@ -5,38 +5,40 @@ namespace NirsLab.Formats;
 /// <summary>Writes each channel of a stream to its own place in a file, in one pass over the samples.</summary>
 internal static class ColumnWriter
 {
-    private const int MostBufferedValues = 4 * RecordedStream.ValuesPerBlock;
+    private const int MaxBufferedValues = 4 * RecordedStream.ValuesPerBlock;
 
+    /// <summary>Writes all of a stream's values, channel by channel.</summary>
     /// <param name="positions">Where each channel's first value goes.</param>
     public static void Write(RecordedStream stream, IReadOnlyList<long> positions, Stream output)
     {
         // A device's blocks are short, and a seek for every few values would be slow.
-        var capacity = Math.Max(1, Math.Min(stream.TimesSeconds.Length, MostBufferedValues / positions.Count));
+        var capacity = Math.Max(1, Math.Min(stream.TimesSeconds.Length, MaxBufferedValues / positions.Count));
         var columns = new double[capacity * positions.Count];
-        var written = 0L;
-        var held = 0;
+        var writtenSamples = 0L;
+        var bufferedSamples = 0;
         void Flush()
         {
             for (var channel = 0; channel < positions.Count; channel++)
             {
-                output.Position = positions[channel] + (written * sizeof(double));
-                output.Write(MemoryMarshal.AsBytes(columns.AsSpan(channel * capacity, held)));
+                output.Position = positions[channel] + (writtenSamples * sizeof(double));
+                output.Write(MemoryMarshal.AsBytes(columns.AsSpan(channel * capacity, bufferedSamples)));
             }
 
-            written = written + held;
-            held = 0;
+            writtenSamples += bufferedSamples;
+            bufferedSamples = 0;
         }
 
-        foreach (var block in Exactly(stream))
+        foreach (var block in CountedBlocks(stream))
         {
             for (var sample = 0; sample < block.SampleCount; sample++)
             {
                 for (var channel = 0; channel < positions.Count; channel++)
                 {
-                    columns[(channel * capacity) + held] = block[sample, channel];
+                    columns[(channel * capacity) + bufferedSamples] = block[sample, channel];
                 }
 
-                if (++held == capacity)
+                bufferedSamples++;
+                if (bufferedSamples == capacity)
                 {
                     Flush();
                 }
@@ -46,13 +48,17 @@ internal static class ColumnWriter
         Flush();
     }
 
-    /// <summary>The blocks, for a writer that has reserved their room: more would overwrite something, and fewer would leave zeros.</summary>
-    public static IEnumerable<SampleBlock> Exactly(RecordedStream stream)
+    /// <summary>
+    /// Returns a stream's blocks, and fails unless they hold exactly as many samples as it has times. A writer has
+    /// reserved their room, so more would overwrite something and fewer would leave zeros.
+    /// </summary>
+    public static IEnumerable<SampleBlock> CountedBlocks(RecordedStream stream)
     {
-        var left = stream.TimesSeconds.Length;
+        var remainingSamples = stream.TimesSeconds.Length;
         foreach (var block in stream.LongestBlocks())
         {
-            if ((left -= block.SampleCount) < 0)
+            remainingSamples -= block.SampleCount;
+            if (remainingSamples < 0)
             {
                 break;
             }
@@ -60,7 +66,7 @@ internal static class ColumnWriter
             yield return block;
         }
 
-        if (left != 0)
+        if (remainingSamples != 0)
         {
             throw new InputException($"The stream \"{stream.Info.Name}\" has changed since it was opened. Try again.");
         }

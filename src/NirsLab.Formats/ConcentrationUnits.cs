@@ -5,7 +5,13 @@ namespace NirsLab.Formats;
 /// <summary>Finds the factor that brings a file's hemoglobin values to µM.</summary>
 internal static partial class ConcentrationUnits
 {
-    /// <summary>Null for a unit that is no concentration, such as mM·mm.</summary>
+    private const double LitresPerCubicMetre = 1000;
+
+    // Changes and totals in tissue lie between about 0.005 and 100 µM, which bounds the values in each unit.
+    private const double MaxTypicalMolar = 1e-4;
+    private const double MaxTypicalMillimolar = 5e-3;
+
+    /// <summary>Returns the µM in one of a unit, or null for a unit that is no concentration, such as mM·mm.</summary>
     public static double? MicromolarPer(string unit)
     {
         var match = Concentration().Match(unit.Replace(" ", "", StringComparison.Ordinal));
@@ -21,24 +27,26 @@ internal static partial class ConcentrationUnits
             "n" or "nano" => 1e-3,
             _ => 1,
         };
-        return match.Groups["cubicMetre"].Success ? perLitre / 1000 : perLitre;
+        return match.Groups["cubicMetre"].Success ? perLitre / LitresPerCubicMetre : perLitre;
     }
 
-    /// <summary>The unit in which the typical value is that of tissue, where changes and totals lie between about 0.005 and 100 µM.</summary>
+    /// <summary>Returns the unit in which the median size of the values is that of tissue.</summary>
     public static string Guess(IEnumerable<double> values)
     {
         var sizes = values.Where(value => double.IsFinite(value) && value != 0).Select(Math.Abs).ToArray();
         Array.Sort(sizes);
-        return (sizes.Length == 0 ? 1 : sizes[sizes.Length / 2]) switch
+        var median = sizes.Length == 0 ? 1 : sizes[sizes.Length / 2];
+        return median switch
         {
-            < 1e-4 => "M",
-            < 5e-3 => "mM",
+            < MaxTypicalMolar => "M",
+            < MaxTypicalMillimolar => "mM",
             _ => Units.Micromolar,
         };
     }
 
     [GeneratedRegex(
-        @"^(?<prefix>[muµμn]|(?i:milli|micro|nano))?(M|(?i:molar|mol(es?)?(/(l|lit(er|re)|dm\^?3|(?<cubicMetre>m\^?3)))?))$"
+        "^(?<prefix>[muµμn]|(?i:milli|micro|nano))?"
+            + @"(M|(?i:molar|mol(es?)?(/(l|lit(er|re)|dm\^?3|(?<cubicMetre>m\^?3)))?))$"
     )]
     private static partial Regex Concentration();
 }

@@ -11,6 +11,7 @@ internal sealed partial class ElectrodeChannels
     private readonly List<string> _withoutUnit = [];
     private readonly List<string> _doubtful = [];
 
+    /// <summary>Gets notices of what was assumed about the channels classified so far.</summary>
     public IEnumerable<string> Notices
     {
         get
@@ -22,56 +23,81 @@ internal sealed partial class ElectrodeChannels
 
             if (_doubtful.Count > 0)
             {
-                yield return $"Recorded in µV like the EEG and kept with it, though probably not on the scalp: {StreamNotices.List(_doubtful)}.";
+                yield return "Recorded in µV like the EEG and kept with it, though probably not on the scalp: "
+                    + $"{StreamNotices.List(_doubtful)}.";
             }
         }
     }
 
-    /// <summary>Some writers fill a label with dots.</summary>
-    public static string Unpadded(string label, int number) =>
-        label.Trim().TrimEnd('.', ' ', '\0') is { Length: > 0 } bare ? bare : $"Ch{number}";
+    /// <summary>
+    /// Returns a label without the dots that some writers fill it with, or a numbered label if it is empty.
+    /// </summary>
+    public static string Unpadded(string label, int number)
+    {
+        var bare = label.Trim().TrimEnd('.', ' ', '\0');
+        return bare.Length > 0 ? bare : $"Ch{number}";
+    }
 
-    /// <summary>Null for a unit that is no voltage.</summary>
-    public static double? MicrovoltsPer(string unit) =>
-        Voltage().Match(unit.Trim()) is not { Success: true } match
-            ? null
-            : match.Groups["prefix"].Value.ToLowerInvariant() switch
-            {
-                "" => 1e6,
-                "m" or "milli" => 1e3,
-                "n" or "nano" => 1e-3,
-                _ => 1,
-            };
+    /// <summary>Returns the µV in one of a unit, or null for a unit that is no voltage.</summary>
+    public static double? MicrovoltsPer(string unit)
+    {
+        var match = Voltage().Match(unit.Trim());
+        if (!match.Success)
+        {
+            return null;
+        }
 
-    public static ScaledChannel Aux(string label, string unit) =>
-        new(
-            StreamKind.Aux,
-            new Channel(
-                new LabelKey(label),
-                unit.Length == 0 ? Units.Arbitrary
-                    : MicrovoltsPer(unit) == 1 ? Units.Microvolt
-                    : unit
-            ),
-            1
-        );
+        return match.Groups["prefix"].Value.ToLowerInvariant() switch
+        {
+            "" => 1e6,
+            "m" or "milli" => 1e3,
+            "n" or "nano" => 1e-3,
+            _ => 1,
+        };
+    }
 
+    /// <summary>Returns an auxiliary channel, whose values stay as the file has them.</summary>
+    public static ScaledChannel Aux(string label, string unit)
+    {
+        var channel = new Channel(new LabelKey(label), NormalizeUnit(unit));
+        return new ScaledChannel(StreamKind.Aux, channel, Factor: 1);
+    }
+
+    /// <summary>Returns a file's unit in our spelling, if it is absent or means µV, and otherwise as it is.</summary>
+    public static string NormalizeUnit(string unit)
+    {
+        if (unit.Length == 0)
+        {
+            return Units.Arbitrary;
+        }
+
+        return MicrovoltsPer(unit) == 1 ? Units.Microvolt : unit;
+    }
+
+    /// <summary>Returns an EEG channel in µV for an electrode, and an auxiliary channel for any other input.</summary>
     public ScaledChannel Classify(string label, string unit)
     {
         var factor = unit.Length == 0 ? 1 : MicrovoltsPer(unit);
         var isDoubtful = StartsAsOtherInput().IsMatch(label);
 
         // A bare "ECG" in µV is one of the amplifier's own inputs, which other programs count with the EEG too.
-        if (factor is null || TypedAsOtherInput().IsMatch(label) || (isDoubtful && MicrovoltsPer(unit) != 1))
+        var isOtherInput = TypedAsOtherInput().IsMatch(label) || (isDoubtful && MicrovoltsPer(unit) != 1);
+        if (factor is null || isOtherInput)
         {
             return Aux(label, unit);
         }
 
-        (
-            unit.Length == 0 ? _withoutUnit
-            : isDoubtful ? _doubtful
-            : null
-        )?.Add(label);
-        return new ScaledChannel(StreamKind.Eeg, new Channel(new LabelKey(label), Units.Microvolt), factor.Value);
+        if (unit.Length == 0)
+        {
+            _withoutUnit.Add(label);
+        }
+        else if (isDoubtful)
+        {
+            _doubtful.Add(label);
+        }
+
+        var channel = new Channel(new LabelKey(label), Units.Microvolt);
+        return new ScaledChannel(StreamKind.Eeg, channel, factor.Value);
     }
 
     // "ƒÊ" is the µ of Shift JIS, and "Âµ" that of UTF-8, as Windows-1252 shows them.
@@ -84,7 +110,7 @@ internal sealed partial class ElectrodeChannels
     [GeneratedRegex($"^({OtherInputs})", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex StartsAsOtherInput();
 
-    // The standard label of EDF+: a type, a space and the sensor.
+    // The standard label of EDF+ is a type, a space and the sensor.
     [GeneratedRegex($"^({OtherInputs}) ", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex TypedAsOtherInput();
 }

@@ -1,9 +1,13 @@
 namespace NirsLab.Formats;
 
-/// <summary>What a file says of its probe, in its own unit. Every format makes a montage of it by the same rules.</summary>
+/// <summary>
+/// Holds what a file says of its probe, in the file's unit, so that every format makes a montage by the same rules.
+/// </summary>
 internal sealed record ProbeDescription(ProbeLayout? Named3D, ProbeLayout? Named2D, string? Unit)
 {
-    /// <summary>Whether we wrote the unit ourselves, so that a probe of unusual size is not taken for a mislabelled one.</summary>
+    /// <summary>
+    /// Gets whether we wrote the unit ourselves, so that a probe of unusual size is not taken for a mislabelled one.
+    /// </summary>
     public bool IsUnitConfirmed { get; init; }
 
     public string[] SourceLabels { get; init; } = [];
@@ -12,44 +16,43 @@ internal sealed record ProbeDescription(ProbeLayout? Named3D, ProbeLayout? Named
 
     public double? AssumedDistanceMm { get; init; }
 
-    /// <summary>Given the millimetres per unit.</summary>
+    /// <summary>Gets the function that reads the landmarks, given the millimetres per unit.</summary>
     public Func<double, IReadOnlyList<Landmark>> Landmarks { get; init; } = _ => [];
 
+    /// <summary>Returns the montage in millimetres, and adds notices of what had to be assumed.</summary>
     public Montage ToMontage(IReadOnlyList<OptodePair> pairs, ReadOptions options, List<string> notices)
     {
         var (spatial, flat) = ChooseLayouts(Named3D, Named2D, notices);
-        var scale = MillimetresPerUnit((spatial ?? flat)?.Distances(pairs) ?? [], options, notices);
-        if (scale is null)
+        var pairDistances = (spatial ?? flat)?.Distances(pairs) ?? [];
+        var knownScale = MillimetresPerUnit(pairDistances, options, notices);
+        if (knownScale is null)
         {
             spatial = null;
             flat = null;
         }
 
-        var montage = new Montage(
-            Optodes("S", SourceLabels, spatial?.Sources, flat?.Sources, scale ?? 1),
-            Optodes("D", DetectorLabels, spatial?.Detectors, flat?.Detectors, scale ?? 1)
-        )
-        {
-            // Landmarks in space say nothing about where a flat probe lay.
-            Landmarks = spatial is null ? [] : Landmarks(scale ?? 1),
-        };
+        var scale = knownScale ?? 1;
+        var sources = Optodes("S", SourceLabels, spatial?.Sources, flat?.Sources, scale);
+        var detectors = Optodes("D", DetectorLabels, spatial?.Detectors, flat?.Detectors, scale);
 
+        // Landmarks in space say nothing about where a flat probe lay.
+        var montage = new Montage(sources, detectors) { Landmarks = spatial is null ? [] : Landmarks(scale) };
+
+        var assumedMm = AssumedDistanceMm is > 0 and < double.PositiveInfinity ? AssumedDistanceMm : null;
         var unplaced = pairs.Where(pair => montage.DistanceMm(pair) is null).Select(pair => pair.ToString()).ToList();
-        montage = montage with
-        {
-            AssumedDistanceMm = AssumedDistanceMm is > 0 and < double.PositiveInfinity ? AssumedDistanceMm : null,
-        };
         if (unplaced.Count > 0)
         {
             var which = unplaced.Count == pairs.Count ? "any pair" : StreamNotices.List(unplaced);
-            notices.Add(
-                montage.AssumedDistanceMm is { } distanceMm
-                    ? $"There are no optode positions for {which}. The file gives an assumed distance of {distanceMm:0.##} mm."
-                    : $"There are no optode positions for {which}. Give the source-detector distance before computing concentrations."
-            );
+            var consequence = assumedMm is null
+                ? "Give the source-detector distance before computing concentrations."
+                : $"The file gives an assumed distance of {assumedMm:0.##} mm.";
+            notices.Add($"There are no optode positions for {which}. {consequence}");
         }
 
-        return montage;
+        return montage with
+        {
+            AssumedDistanceMm = assumedMm,
+        };
     }
 
     private static (ProbeLayout? Spatial, ProbeLayout? Flat) ChooseLayouts(
@@ -81,9 +84,12 @@ internal sealed record ProbeDescription(ProbeLayout? Named3D, ProbeLayout? Named
                 ?? throw new InputException($"\"{given}\" is no length unit. Give mm, cm or m.");
         }
 
-        return IsUnitConfirmed && LengthUnits.MillimetresPer(Unit) is { } confirmed
-            ? confirmed
-            : LengthUnits.Choose(Unit, pairDistances, notices);
+        if (IsUnitConfirmed && LengthUnits.MillimetresPer(Unit) is { } confirmed)
+        {
+            return confirmed;
+        }
+
+        return LengthUnits.Choose(Unit, pairDistances, notices);
     }
 
     private static List<Optode> Optodes(
@@ -95,27 +101,30 @@ internal sealed record ProbeDescription(ProbeLayout? Named3D, ProbeLayout? Named
     )
     {
         var optodes = new List<Optode>();
-        for (var row = 0; row < Math.Max(labels.Length, (spatial ?? flat)?.Length ?? 0); row++)
+        var rowCount = Math.Max(labels.Length, (spatial ?? flat)?.Length ?? 0);
+        for (var row = 0; row < rowCount; row++)
         {
-            var plain = new Optode(row + 1, $"{prefix}{row + 1}", null, null);
-            Point3? positionMm = spatial?.ElementAtOrDefault(row) is { } point
-                ? new(point.X * scale, point.Y * scale, point.Z * scale)
-                : null;
+            var blank = OptodeRows.Unplaced(prefix, row + 1);
+            var optode = blank;
+            if (labels.ElementAtOrDefault(row) is { Length: > 0 } label)
+            {
+                optode = optode with { Label = label };
+            }
+
+            if (spatial?.ElementAtOrDefault(row) is { } point)
+            {
+                optode = optode with { PositionMm = new Point3(point.X * scale, point.Y * scale, point.Z * scale) };
+            }
 
             // Beside positions in space the flat ones are a drawing, and must never supply a distance.
-            Point2? flatMm =
-                (spatial is null || positionMm is not null) && flat?.ElementAtOrDefault(row) is { } drawn
-                    ? new(drawn.X * scale, drawn.Y * scale)
-                    : null;
-            var optode = new Optode(
-                plain.Index,
-                labels.ElementAtOrDefault(row) is { Length: > 0 } label ? label : plain.Label,
-                positionMm,
-                flatMm
-            );
+            var mayHaveFlatPosition = spatial is null || optode.PositionMm is not null;
+            if (mayHaveFlatPosition && flat?.ElementAtOrDefault(row) is { } drawn)
+            {
+                optode = optode with { FlatPositionMm = new Point2(drawn.X * scale, drawn.Y * scale) };
+            }
 
             // A row that says nothing only keeps the numbering.
-            if (optode != plain)
+            if (optode != blank)
             {
                 optodes.Add(optode);
             }

@@ -1,19 +1,30 @@
 namespace NirsLab.Formats;
 
-/// <summary>The sources' and detectors' positions from one pair of arrays, in the file's unit. An optode without one is null.</summary>
+/// <summary>
+/// Holds the sources' and detectors' positions from one pair of arrays, in the file's unit. An optode without a
+/// position is null.
+/// </summary>
 internal sealed record ProbeLayout(Point3?[] Sources, Point3?[] Detectors)
 {
-    public bool IsFlat => Sources.Concat(Detectors).All(point => point is not { Z: not 0 });
+    public bool IsFlat => Sources.Concat(Detectors).OfType<Point3>().All(point => point.Z == 0);
 
-    /// <summary>Null where there are no positions, which writers also say with arrays of zeros or NaN.</summary>
-    public static ProbeLayout? Of(Point3?[]? sources, Point3?[]? detectors) =>
-        sources is not null
-        && detectors is not null
-        && sources.Concat(detectors).OfType<Point3>().Distinct().Count() > 1
-            ? new ProbeLayout(sources, detectors)
-            : null;
+    /// <summary>
+    /// Returns a layout, or null if there are no positions, which writers also say with arrays of zeros or NaN.
+    /// </summary>
+    public static ProbeLayout? Of(Point3?[]? sources, Point3?[]? detectors)
+    {
+        if (sources is null || detectors is null)
+        {
+            return null;
+        }
 
-    /// <summary>From tables of points, with a notice if one is something else.</summary>
+        var distinctPoints = sources.Concat(detectors).OfType<Point3>().Distinct().Count();
+        return distinctPoints > 1 ? new ProbeLayout(sources, detectors) : null;
+    }
+
+    /// <summary>
+    /// Returns the layout in two tables of points, or null with a notice if a table holds something else.
+    /// </summary>
     public static ProbeLayout? Of(
         Table<double>? sources,
         Table<double>? detectors,
@@ -21,14 +32,16 @@ internal sealed record ProbeLayout(Point3?[] Sources, Point3?[] Detectors)
         List<string> notices
     )
     {
+        if (sources is null || detectors is null)
+        {
+            return null;
+        }
+
         try
         {
-            return sources is null || detectors is null
-                ? null
-                : Of(
-                    ToPoints(sources, pairs.Max(pair => pair.Source)),
-                    ToPoints(detectors, pairs.Max(pair => pair.Detector))
-                );
+            var sourcePoints = ToPoints(sources, pairs.Max(pair => pair.Source));
+            var detectorPoints = ToPoints(detectors, pairs.Max(pair => pair.Detector));
+            return Of(sourcePoints, detectorPoints);
         }
         catch (InputException)
         {
@@ -37,21 +50,33 @@ internal sealed record ProbeLayout(Point3?[] Sources, Point3?[] Detectors)
         }
     }
 
-    public IReadOnlyList<double> Distances(IEnumerable<OptodePair> pairs) =>
-        [
-            .. pairs
-                .Select(pair =>
-                    Detectors.ElementAtOrDefault(pair.Detector - 1) is { } detector
-                        ? Sources.ElementAtOrDefault(pair.Source - 1)?.DistanceTo(detector)
-                        : null
-                )
-                .OfType<double>(),
-        ];
-
-    public static Point3?[] ToPoints(Table<double> table, int needed, bool fileIsTransposed = false)
+    /// <summary>Returns the distance of each pair whose two optodes have positions.</summary>
+    public IReadOnlyList<double> Distances(IEnumerable<OptodePair> pairs)
     {
-        var fitsAsStored = table.Columns is 2 or 3 && table.Rows >= needed && !fileIsTransposed;
-        if (table.Rows is 2 or 3 && !fitsAsStored && (table.Columns is not (2 or 3) || table.Columns >= needed))
+        var distances = new List<double>();
+        foreach (var pair in pairs)
+        {
+            var source = Sources.ElementAtOrDefault(pair.Source - 1);
+            var detector = Detectors.ElementAtOrDefault(pair.Detector - 1);
+            if (source is not null && detector is not null)
+            {
+                distances.Add(source.Value.DistanceTo(detector.Value));
+            }
+        }
+
+        return distances;
+    }
+
+    /// <summary>
+    /// Returns a table's points, whether they are its rows or its columns. One that is not finite is null.
+    /// </summary>
+    public static Point3?[] ToPoints(Table<double> table, int neededPoints, bool fileIsTransposed = false)
+    {
+        var rowsCanBePoints = table.Columns is 2 or 3;
+        var columnsCanBePoints = table.Rows is 2 or 3;
+        var fitsAsStored = rowsCanBePoints && table.Rows >= neededPoints && !fileIsTransposed;
+        var fitsBetterTransposed = !rowsCanBePoints || table.Columns >= neededPoints;
+        if (columnsCanBePoints && !fitsAsStored && fitsBetterTransposed)
         {
             table = table.Transposed();
         }
@@ -61,12 +86,14 @@ internal sealed record ProbeLayout(Point3?[] Sources, Point3?[] Detectors)
             throw new InputException("Its rows are not points.");
         }
 
-        return
-        [
-            .. Enumerable
-                .Range(0, table.Rows)
-                .Select(row => new Point3(table[row, 0], table[row, 1], table.Columns == 3 ? table[row, 2] : 0))
-                .Select(point => double.IsFinite(point.X + point.Y + point.Z) ? point : (Point3?)null),
-        ];
+        var points = new Point3?[table.Rows];
+        for (var row = 0; row < table.Rows; row++)
+        {
+            var z = table.Columns == 3 ? table[row, 2] : 0;
+            var point = new Point3(table[row, 0], table[row, 1], z);
+            points[row] = double.IsFinite(point.X + point.Y + point.Z) ? point : null;
+        }
+
+        return points;
     }
 }

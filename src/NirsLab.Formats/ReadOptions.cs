@@ -2,18 +2,24 @@ using NirsLab.Formats.Tables;
 
 namespace NirsLab.Formats;
 
-/// <summary>What the user knows better than the file.</summary>
+/// <summary>Holds what the user knows about a file better than the file itself.</summary>
 internal sealed record ReadOptions
 {
-    /// <summary>The unit of the file's positions, such as <c>mm</c>. It overrides both the file's label and our correction of it.</summary>
+    /// <summary>
+    /// Gets the unit of the file's positions, such as <c>mm</c>. It overrides both the file's label and our correction
+    /// of that label.
+    /// </summary>
     public string? LengthUnit { get; init; }
 
-    /// <summary>What the columns of a signal table hold, in place of what its header suggests.</summary>
+    /// <summary>Gets what the columns of a signal table hold, in place of what its header suggests.</summary>
     public TableMapping? Columns { get; init; }
 
-    /// <summary>For a signal table with no time column.</summary>
+    /// <summary>Gets the sample rate of a signal table that has no time column.</summary>
     public double? RateHz { get; init; }
 
-    /// <summary>For a caller that will need all of the main stream in memory, so that a long file is read once and not twice.</summary>
+    /// <summary>
+    /// Gets whether the caller will need the whole main stream in memory, so that a long file is read once and not
+    /// twice.
+    /// </summary>
     public bool LoadsMain { get; init; }
 }

@@ -9,12 +9,19 @@ using NirsLab.Formats.Xdf;
 
 namespace NirsLab.Formats;
 
-/// <summary>Reads and writes recordings. Every failure is an <see cref="InputException"/> that names the file but not its folder.</summary>
+/// <summary>
+/// Reads and writes recordings in any registered format. A file or place that cannot be used gives an
+/// <see cref="InputException"/>, and a full or failing disk a <see cref="DiskException"/>. Both name the file but not
+/// its folder.
+/// </summary>
 internal static class RecordingFiles
 {
-    /// <summary>The largest file that is read: 2 GB.</summary>
-    public const long MostBytes = 2L << 30;
+    /// <summary>The largest file that is read has 2 GB.</summary>
+    public const long MaxBytes = 2L << 30;
 
+    private const int MaxUnnamedCandidates = 10;
+
+    /// <summary>Gets every format. A new format is registered by a line here.</summary>
     internal static IReadOnlyList<RecordingFormat> Formats { get; } =
     [
         new SnirfFormat(),
@@ -31,97 +38,126 @@ internal static class RecordingFiles
     /// <summary>Reads a file, or a folder that holds one recording.</summary>
     public static Recording Read(string path) => Read(path, new ReadOptions());
 
-    public static Recording Read(string path, ReadOptions options)
+    /// <summary>Reads a file or a folder, with what the user knows better than the file.</summary>
+    public static Recording Read(string path, ReadOptions options) => Read(path, options, Formats);
+
+    /// <summary>Reads a file or a folder that is in one of the given formats.</summary>
+    internal static Recording Read(string path, ReadOptions options, IReadOnlyList<RecordingFormat> formats)
     {
         try
         {
             var recording = Directory.Exists(path)
-                ? RecordingFolder.Read(path, Formats, options)
-                : Parse(path, options);
+                ? RecordingFolder.Read(path, formats, options)
+                : Parse(path, options, formats);
             if (options.LoadsMain)
             {
+                // The stream keeps its samples once they have been asked for.
                 _ = recording.Main.Samples;
             }
 
-            return recording with
-            {
-                Notices = [.. recording.Notices.Distinct(), .. recording.Streams.SelectMany(StreamNotices.For)],
-            };
+            var sampleNotices = recording.Streams.SelectMany(StreamNotices.For);
+            return recording with { Notices = [.. recording.Notices.Distinct(), .. sampleNotices] };
         }
-        catch (Exception exception)
+        catch (Exception exception) when (FileFailures.IsExpectedInReading(exception))
         {
-            // A parser that meets damaged bytes can fail in any way, and its own message may hold the path.
-            var cause = exception switch
-            {
-                InputException => exception.Message,
-                UnauthorizedAccessException => "Access to it is denied. Check its permissions.",
-                OutOfMemoryException =>
-                    "It is damaged, or too large for this computer's memory. Export a shorter part of it.",
-                IOException and not EndOfStreamException =>
-                    "It is damaged, or another program holds it. Close that program, or copy the file again.",
-                _ => "It is damaged, or is stored in a way that NirsLab cannot decode. Copy or export it again.",
-            };
-            throw new InputException($"Cannot read {Quoted(path)}. {cause}", exception);
+            throw FileFailures.CannotRead(path, exception);
         }
     }
 
-    /// <summary>The formats that a recording of these streams can be written in, each with its extension.</summary>
-    public static IReadOnlyList<(string Name, string Extension)> WritableFor(IReadOnlyList<StreamInfo> streams) =>
-        [.. Formats.Where(format => format.Fits(streams)).Select(format => (format.Name, format.Extension))];
+    /// <summary>
+    /// Returns, in the given order, the paths that each stand for a recording, judged by their names. If no name is
+    /// known it returns the first few paths, so that reading them can decide by their content.
+    /// </summary>
+    public static List<string> RecordingsAmong(IReadOnlyList<string> paths)
+    {
+        var foldersWithSideTables = paths
+            .Where(path => FormatOfMainFile(path) is { HasTablesBeside: true })
+            .Select(Path.GetDirectoryName)
+            .ToHashSet();
 
+        var recordings = new List<string>();
+        foreach (var path in paths)
+        {
+            if (FormatOfMainFile(path) is not { } format)
+            {
+                continue;
+            }
+
+            var isSideTable = format.IsTable && foldersWithSideTables.Contains(Path.GetDirectoryName(path));
+            if (!isSideTable)
+            {
+                recordings.Add(path);
+            }
+        }
+
+        return recordings.Count > 0 ? recordings : [.. paths.Take(MaxUnnamedCandidates)];
+    }
+
+    /// <summary>Returns the formats that a recording of these streams can be written in.</summary>
+    public static IReadOnlyList<RecordingFormat> WritableFor(IReadOnlyList<StreamInfo> streams) =>
+        [.. Formats.Where(format => format.CanWrite(streams))];
+
+    /// <summary>Gets the extension of each format that has a writer.</summary>
     internal static IEnumerable<string> WritableExtensions =>
         Formats.Where(format => format.Writer is not null).Select(format => format.Extension);
 
-    /// <summary>Makes a later <see cref="Write"/> to this path start faster, for a short process with a core to spare. It touches no file.</summary>
+    /// <summary>
+    /// Makes a later <see cref="Write"/> to this path start faster, for a short process with a core to spare. It
+    /// touches no file.
+    /// </summary>
     public static void WarmUpWriter(string path) => FormatToWrite(path)?.WarmUpWriter();
 
-    /// <summary>Writes in the format of the extension, and returns notices of what that could not hold. The file appears whole or not at all.</summary>
+    /// <summary>
+    /// Writes a recording in the format of the path's extension, and returns notices of what the format could not hold.
+    /// The file appears whole or not at all.
+    /// </summary>
     public static IReadOnlyList<string> Write(Recording recording, string path)
     {
         try
         {
             var writer = FormatToWrite(path)?.Writer
                 ?? throw new InputException($"End its name in {string.Join(" or ", WritableExtensions)}.");
-            IReadOnlyList<string> notices = [];
-            WriteThenRename(Path.GetFullPath(path), stream => notices = writer(recording, stream));
-            return new FileInfo(path).Length > MostBytes
-                ? [.. notices, "The file is larger than 2 GB, so NirsLab itself will not read it."]
-                : notices;
+            if (path.Contains('\0'))
+            {
+                throw new InputException("No file can have that name. Choose another.");
+            }
+
+            var notices = WriteThenRename(Path.GetFullPath(path), stream => writer(recording, stream));
+            if (new FileInfo(path).Length > MaxBytes)
+            {
+                return [.. notices, "The file is larger than 2 GB, so NirsLab itself will not read it."];
+            }
+
+            return notices;
         }
-        catch (Exception exception)
+        catch (Exception exception) when (FileFailures.IsExpectedInWriting(exception))
         {
-            // PureHDF wraps what the disk throws.
-            var cause = exception.GetBaseException() switch
-            {
-                InputException refusal => refusal.Message,
-                DirectoryNotFoundException => "Its folder does not exist. Create the folder, or choose another.",
-                UnauthorizedAccessException => "Access is denied. Choose a folder that you may write to.",
-                _ => "The disk may be full, or the name taken by a folder or an open file. Choose another place.",
-            };
-            throw new InputException($"Cannot write {Quoted(path)}. {cause}", exception);
+            throw FileFailures.CannotWrite(path, exception);
         }
     }
 
-    /// <summary>One file, without the notices and the wrapping of failures that <see cref="Read(string, ReadOptions)"/> adds.</summary>
-    internal static Recording Parse(string path, ReadOptions options)
+    /// <summary>
+    /// Reads one file, without the notices about samples and the file's name in failures that <c>Read</c> adds.
+    /// </summary>
+    internal static Recording Parse(string path, ReadOptions options, IReadOnlyList<RecordingFormat> formats)
     {
-        var format = FormatToRead(path);
+        var format = FormatToRead(path, formats);
         var recording = format.Read(path, options);
-        return format.IsNamedFor(path)
-            ? recording
-            : recording with
-            {
-                Notices =
-                [
-                    $"The file's name does not end in {format.Extension}, but its content is {format.Name} and was read as such.",
-                    .. recording.Notices,
-                ],
-            };
+        if (format.IsNamedFor(path))
+        {
+            return recording;
+        }
+
+        var misnamed =
+            $"The file's name does not end in {format.Extension}, "
+            + $"but its content is {format.Name} and was read as such.";
+        return recording with { Notices = [misnamed, .. recording.Notices] };
     }
 
+    /// <summary>Refuses a file of more than <see cref="MaxBytes"/>.</summary>
     internal static void RequireWithinLimit(string path)
     {
-        if (new FileInfo(path).Length > MostBytes)
+        if (new FileInfo(path).Length > MaxBytes)
         {
             throw new InputException(
                 "It is larger than the 2 GB that NirsLab reads from one file. Export a shorter part of the recording."
@@ -129,10 +165,13 @@ internal static class RecordingFiles
         }
     }
 
+    private static RecordingFormat? FormatOfMainFile(string path) =>
+        Formats.FirstOrDefault(format => format.HasMainExtension(path));
+
     private static RecordingFormat? FormatToWrite(string path) =>
         Formats.FirstOrDefault(format => path.EndsWith(format.Extension, StringComparison.OrdinalIgnoreCase));
 
-    private static RecordingFormat FormatToRead(string path)
+    private static RecordingFormat FormatToRead(string path, IReadOnlyList<RecordingFormat> formats)
     {
         if (!Path.Exists(path))
         {
@@ -147,46 +186,40 @@ internal static class RecordingFiles
         RequireWithinLimit(path);
 
         // The content decides, and the extension only settles a tie.
-        if (
-            Formats
-                .OrderByDescending(format => format.IsNamedFor(path))
-                .FirstOrDefault(format => format.Recognizes(path)) is
-            { } recognized
-        )
+        var namedFirst = formats.OrderByDescending(format => format.IsNamedFor(path));
+        var recognized = namedFirst.FirstOrDefault(format => format.Recognizes(path));
+        if (recognized is not null)
         {
             return recognized;
         }
 
-        var cause = Formats.FirstOrDefault(format => format.HasExtension(path)) is { } claimed
-            ? $"It is not a {claimed.Name} file, despite its name."
-            : "It is not a recording in a known format.";
-        throw new InputException(
-            $"{cause} Export the recording as {Extensions(Formats)} from the instrument's software."
-        );
+        var claimed = formats.FirstOrDefault(format => format.HasExtension(path));
+        var cause = claimed is null
+            ? "It is not a recording in a known format."
+            : $"It is not a {claimed.Name} file, despite its name.";
+        var extensions = string.Join(" or ", formats.Select(format => format.Extension));
+        throw new InputException($"{cause} Export the recording as {extensions} from the instrument's software.");
     }
 
-    private static void WriteThenRename(string path, Action<Stream> write)
+    private static IReadOnlyList<string> WriteThenRename(string path, Func<Stream, IReadOnlyList<string>> write)
     {
-        var partial = Path.Join(Path.GetDirectoryName(path), $".{Guid.NewGuid():N}.partial");
-        var stream = new FileStream(partial, FileMode.CreateNew, FileAccess.ReadWrite);
+        var partialPath = Path.Join(Path.GetDirectoryName(path), $".{Guid.NewGuid():N}.partial");
+        var stream = new FileStream(partialPath, FileMode.CreateNew, FileAccess.ReadWrite);
         try
         {
+            IReadOnlyList<string> notices;
             using (stream)
             {
-                write(stream);
+                notices = write(stream);
                 stream.Flush(flushToDisk: true);
             }
 
-            File.Move(partial, path, overwrite: true);
+            File.Move(partialPath, path, overwrite: true);
+            return notices;
         }
         finally
         {
-            File.Delete(partial);
+            File.Delete(partialPath);
         }
     }
-
-    private static string Extensions(IEnumerable<RecordingFormat> formats) =>
-        string.Join(" or ", formats.Select(format => format.Extension));
-
-    private static string Quoted(string path) => $"\"{Path.GetFileName(Path.TrimEndingDirectorySeparator(path))}\"";
 }

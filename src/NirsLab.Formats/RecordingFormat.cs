@@ -1,41 +1,90 @@
 namespace NirsLab.Formats;
 
 /// <summary>
-/// One kind of file. A format gives the cause and remedy of a refusal in an <see cref="InputException"/>;
-/// <see cref="RecordingFiles"/> adds the file's name, and deals with all that is the same for every format.
+/// <summary>
+/// Describes, reads and perhaps writes one kind of file. A format gives the cause and remedy of a refusal in an
+/// </summary>
+/// <see cref="InputException"/>; <see cref="RecordingFiles"/> adds the file's name, and does all that is the same for
+/// <summary>every format.</summary>
 /// </summary>
 internal abstract class RecordingFormat
 {
+    /// <summary>Gets the name that users know the format by.</summary>
     public abstract string Name { get; }
 
-    /// <summary>In lower case, with the dot.</summary>
+    /// <summary>Gets the usual extension, in lower case and with the dot.</summary>
     public abstract string Extension { get; }
 
-    /// <summary>Further extensions that its files have.</summary>
+    /// <summary>Gets any further extensions that the format's files have.</summary>
     public virtual IReadOnlyList<string> OtherExtensions => [];
 
-    /// <summary>Writes to a seekable stream, and returns notices of what the format could not hold. Null for a format that is only read.</summary>
+    /// <summary>
+    /// Gets the extensions of the files that each stand for one recording when a user drops many files. Where a
+    /// recording has several files, only one of them counts.
+    /// </summary>
+    public virtual IReadOnlyList<string> MainExtensions => [Extension];
+
+    /// <summary>
+    /// Gets whether the format's files are tables, which other programs also use for events and notes.
+    /// </summary>
+    public virtual bool IsTable => false;
+
+    /// <summary>
+    /// Gets whether the tables in the folder of such a recording are a part of it, rather than recordings.
+    /// </summary>
+    public virtual bool HasTablesBeside => false;
+
+    /// <summary>
+    /// Gets whether such a file is passed over in a folder that also holds a recording in another format. Tables of
+    /// events, and packed copies, lie beside recordings more often than they are one.
+    /// </summary>
+    public virtual bool YieldsToOtherFormats => false;
+
+    /// <summary>
+    /// Gets the function that writes a recording to a seekable stream, and returns notices of what the format could not
+    /// hold. It is null for a format that is only read.
+    /// </summary>
     public virtual Func<Recording, Stream, IReadOnlyList<string>>? Writer => null;
 
-    /// <summary>Whether the writer can hold a recording of these streams, at least its main one.</summary>
-    public virtual bool Fits(IReadOnlyList<StreamInfo> streams) => Writer is not null;
+    /// <summary>
+    /// Gets a phrase that tells a user what a written file holds. It is empty for a format that is only read.
+    /// </summary>
+    public virtual string WrittenContents => "";
 
+    /// <summary>
+    /// Returns whether the writer can hold a recording of these streams, or at least its main stream.
+    /// </summary>
+    public virtual bool CanWrite(IReadOnlyList<StreamInfo> streams) => Writer is not null;
+
+    /// <summary>Returns whether a path ends in any of the format's extensions.</summary>
     public bool HasExtension(string path) =>
         OtherExtensions
             .Prepend(Extension)
             .Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>Whether the name is one that this format gives its files.</summary>
+    /// <summary>Returns whether a path ends in one of the <see cref="MainExtensions"/>.</summary>
+    public bool HasMainExtension(string path) =>
+        MainExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Returns whether a file has a name that this format gives its files.</summary>
     public virtual bool IsNamedFor(string path) => HasExtension(path);
 
-    /// <summary>Those of the other files in its folder that are the same recording as a recognised file.</summary>
+    /// <summary>Returns the files in a recognised file's folder that belong to the same recording.</summary>
     public virtual IEnumerable<string> PartsOf(string path, IEnumerable<string> neighbours) => [];
 
-    /// <summary>Whether the content looks like this format, whatever it is named.</summary>
+    /// <summary>Returns whether a file's content looks like this format, whatever the file is named.</summary>
     public abstract bool Recognizes(string path);
 
+    /// <summary>Reads a file that <see cref="Recognizes"/> has accepted.</summary>
     public abstract Recording Read(string path, ReadOptions options);
 
-    /// <summary>Has a writer that is slow to start compiled ahead of its use.</summary>
+    /// <summary>Compiles a writer that is slow to start, ahead of its use.</summary>
     public virtual void WarmUpWriter() { }
+
+    /// <summary>Gives the name and the usual extension.</summary>
+    public void Deconstruct(out string name, out string extension)
+    {
+        name = Name;
+        extension = Extension;
+    }
 }

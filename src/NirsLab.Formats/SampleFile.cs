@@ -1,10 +1,13 @@
 namespace NirsLab.Formats;
 
-/// <summary>A file whose samples are read when they are needed, which may be long after it was opened.</summary>
+/// <summary>Opens a file whose samples are read when they are needed, which may be long after its header was.</summary>
 internal sealed class SampleFile(string path)
 {
+    private const int BufferBytes = 1 << 14;
+
     private readonly string _path = Path.GetFullPath(path);
 
+    /// <summary>Fills a buffer from a position, and fails if the file has become too short for that.</summary>
     public static void Fill(Stream file, long position, Span<byte> bytes)
     {
         file.Position = position;
@@ -14,10 +17,11 @@ internal sealed class SampleFile(string path)
         }
     }
 
+    /// <summary>Returns the refusal of a file that is no longer what it was when it was opened.</summary>
     public static InputException Changed() =>
         new("The recording's file has been changed or removed since it was opened. Open it again.");
 
-    /// <summary>Refuses a count whose times would not fit one array.</summary>
+    /// <summary>Returns a count of samples, and refuses one whose times would not fit one array.</summary>
     public static int SampleCount(long count)
     {
         if (count > Array.MaxLength)
@@ -25,6 +29,18 @@ internal sealed class SampleFile(string path)
             throw new InputException(
                 $"It has {count} samples in a channel, which is too many. Export a shorter part of it."
             );
+        }
+
+        return (int)count;
+    }
+
+    /// <summary>Returns the number of values in a block, and refuses one that would not fit one array.</summary>
+    public static int ValueCount(int samples, int channels)
+    {
+        var count = (long)samples * channels;
+        if (count > Array.MaxLength)
+        {
+            throw new InputException("It is too long to hold in memory.");
         }
 
         return (int)count;
@@ -39,7 +55,7 @@ internal sealed class SampleFile(string path)
                 FileMode.Open,
                 FileAccess.Read,
                 FileShare.ReadWrite | FileShare.Delete,
-                1 << 14
+                BufferBytes
             );
         }
         catch (IOException exception) when (exception is FileNotFoundException or DirectoryNotFoundException)

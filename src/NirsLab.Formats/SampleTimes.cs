@@ -2,10 +2,10 @@ using System.Globalization;
 
 namespace NirsLab.Formats;
 
-/// <summary>The rate and the gaps of two or more sample times that never fall.</summary>
+/// <summary>Finds the rate and the gaps in two or more sample times that never fall.</summary>
 internal static class SampleTimes
 {
-    /// <summary>The samples that are followed by a gap.</summary>
+    /// <summary>Returns the index of each sample that is followed by a gap.</summary>
     public static IReadOnlyList<int> GapStarts(double[] timesSeconds)
     {
         if (timesSeconds.Length < 3)
@@ -20,7 +20,8 @@ internal static class SampleTimes
         var longest = 0.0;
         for (var index = 0; index < intervals.Length; index++)
         {
-            var interval = intervals[index] = timesSeconds[index + 1] - timesSeconds[index];
+            var interval = timesSeconds[index + 1] - timesSeconds[index];
+            intervals[index] = interval;
             if (interval > 0)
             {
                 positive[count++] = interval;
@@ -36,21 +37,20 @@ internal static class SampleTimes
         }
 
         Array.Sort(positive, 0, count);
-        var usual = positive[(count - 1) / 2];
-        double Excess(int index) => index >= 0 && index < intervals.Length ? intervals[index] - usual : 0;
+        var medianInterval = positive[(count - 1) / 2];
+        double Excess(int index) => index >= 0 && index < intervals.Length ? intervals[index] - medianInterval : 0;
 
         // One lost sample adds a whole period. A stamp that is merely early or late is made up for by its neighbour.
-        return
-        [
-            .. Enumerable
-                .Range(0, intervals.Length)
-                .Where(index =>
-                    Excess(index) + Math.Min(0, Math.Min(Excess(index - 1), Excess(index + 1))) > usual / 2
-                ),
-        ];
+        bool IsGap(int index)
+        {
+            var madeUp = Math.Min(0, Math.Min(Excess(index - 1), Excess(index + 1)));
+            return Excess(index) + madeUp > medianInterval / 2;
+        }
+
+        return [.. Enumerable.Range(0, intervals.Length).Where(IsGap)];
     }
 
-    /// <summary>How many samples have the time of the one before.</summary>
+    /// <summary>Counts the samples that have the same time as the one before.</summary>
     public static int Repeats(double[] timesSeconds)
     {
         var repeats = 0;
@@ -62,16 +62,24 @@ internal static class SampleTimes
         return repeats;
     }
 
-    /// <summary>From the whole span less its gaps, since any single interval carries the jitter and rounding of two stamps.</summary>
+    /// <summary>
+    /// Returns the rate over the whole span less its gaps, since any single interval carries the jitter and rounding of
+    /// two stamps.
+    /// </summary>
     public static double RateHz(double[] timesSeconds)
     {
         var gaps = GapStarts(timesSeconds);
-        var spanSeconds =
-            timesSeconds[^1] - timesSeconds[0] - gaps.Sum(start => timesSeconds[start + 1] - timesSeconds[start]);
+        var gapSeconds = gaps.Sum(start => timesSeconds[start + 1] - timesSeconds[start]);
+        var spanSeconds = timesSeconds[^1] - timesSeconds[0] - gapSeconds;
         return WithoutRoundingError((timesSeconds.Length - 1 - gaps.Count) / spanSeconds);
     }
 
-    /// <summary>So that 10 Hz is 10, and not 10.000000000000002.</summary>
+    /// <summary>
+    /// Rounds a time to the nanosecond. Adding zero turns -0 into 0, which would otherwise be written with its sign.
+    /// </summary>
+    public static double RoundToNanosecond(double seconds) => Math.Round(seconds, 9) + 0.0;
+
+    /// <summary>Rounds a rate to 12 digits, so that 10 Hz is 10 and not 10.000000000000002.</summary>
     public static double WithoutRoundingError(double rateHz) =>
         double.Parse(rateHz.ToString("G12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

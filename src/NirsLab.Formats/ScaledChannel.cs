@@ -3,54 +3,65 @@ using System.Text.RegularExpressions;
 
 namespace NirsLab.Formats;
 
-/// <summary>A file's channel as NirsLab offers it.</summary>
+/// <summary>Describes a file's channel as NirsLab offers it.</summary>
 /// <param name="Factor">From the file's unit to the channel's.</param>
 internal sealed partial record ScaledChannel(StreamKind Kind, Channel Channel, double Factor)
 {
-    /// <summary>The key of a name such as <c>S1_D1 760</c> or <c>S1_D1 hbo</c>, else null.</summary>
+    /// <summary>
+    /// Returns the key of a name such as <c>S1_D1 760</c> or <c>S1_D1 hbo</c>, or null for another name.
+    /// </summary>
     public static OpticalKey? OpticalKeyOf(string label)
     {
-        if (OpticalLabel().Match(label) is not { Success: true, Groups: var parts })
+        var match = OpticalLabel().Match(label);
+        if (!match.Success)
         {
             return null;
         }
 
-        var pair = new OptodePair(
-            int.Parse(parts[1].Value, CultureInfo.InvariantCulture),
-            int.Parse(parts[2].Value, CultureInfo.InvariantCulture)
-        );
-        return parts[3].Success
-            ? new HemoglobinKey(pair, Enum.Parse<Chromophore>(parts[3].Value, ignoreCase: true))
-            : new WavelengthKey(pair, double.Parse(parts[4].Value, CultureInfo.InvariantCulture));
+        var parts = match.Groups;
+        var pair = new OptodePair(FieldText.Digits(parts["source"]), FieldText.Digits(parts["detector"]));
+        if (parts["chromophore"].Success)
+        {
+            return new HemoglobinKey(pair, Enum.Parse<Chromophore>(parts["chromophore"].Value, ignoreCase: true));
+        }
+
+        return new WavelengthKey(pair, double.Parse(parts["wavelength"].Value, CultureInfo.InvariantCulture));
     }
 
+    /// <summary>Returns an optical channel, whose kind follows from its key and unit.</summary>
     public static ScaledChannel Optical(OpticalKey key, string unit, bool isDensity, List<string> notices)
     {
-        if (key is WavelengthKey)
+        if (key is not WavelengthKey)
         {
-            return isDensity || unit.ToUpperInvariant() is "OD" or "DOD"
-                ? new(StreamKind.OpticalDensity, new Channel(key, Units.OpticalDensity), 1)
-                : new(StreamKind.Intensity, new Channel(key, ElectrodeChannels.Aux("", unit).Channel.Unit), 1);
+            return Hemoglobin(key, unit, notices);
         }
 
-        if (unit.Length == 0)
+        if (isDensity || unit.ToUpperInvariant() is "OD" or "DOD")
         {
-            notices.Add("The hemoglobin has no unit, so µM was assumed.");
+            return new ScaledChannel(StreamKind.OpticalDensity, new Channel(key, Units.OpticalDensity), Factor: 1);
         }
 
-        var factor = unit.Length == 0 ? 1 : ConcentrationUnits.MicromolarPer(unit);
-        return new(StreamKind.Hemoglobin, new Channel(key, factor is null ? unit : Units.Micromolar), factor ?? 1);
+        var channel = new Channel(key, ElectrodeChannels.NormalizeUnit(unit));
+        return new ScaledChannel(StreamKind.Intensity, channel, Factor: 1);
     }
 
-    /// <summary>The channels of one stream, with a number after each repeated label.</summary>
-    public static Channel[] Unique(IReadOnlyList<ScaledChannel> channels) =>
-        [
-            .. channels.Zip(UniqueNames.Of(channels.Select(scaled => scaled.Channel.Name)), (scaled, name) =>
-                scaled.Channel.Key is LabelKey ? scaled.Channel with { Key = new LabelKey(name) } : scaled.Channel
-            ),
-        ];
+    /// <summary>Returns the channels of one stream, with a number after each repeated label.</summary>
+    public static Channel[] WithUniqueLabels(IEnumerable<ScaledChannel> scaledChannels)
+    {
+        var channels = scaledChannels.Select(scaled => scaled.Channel).ToArray();
+        var names = UniqueNames.Of(channels.Select(channel => channel.Name));
+        for (var index = 0; index < channels.Length; index++)
+        {
+            if (channels[index].Key is LabelKey)
+            {
+                channels[index] = channels[index] with { Key = new LabelKey(names[index]) };
+            }
+        }
 
-    /// <summary>The order of a recording's streams, whose first is the main one.</summary>
+        return channels;
+    }
+
+    /// <summary>Returns a kind's place in the order of a recording's streams, whose first is the main one.</summary>
     public static int Rank(StreamKind kind) =>
         kind switch
         {
@@ -59,8 +70,21 @@ internal sealed partial record ScaledChannel(StreamKind Kind, Channel Channel, d
             _ => 0,
         };
 
+    private static ScaledChannel Hemoglobin(OpticalKey key, string unit, List<string> notices)
+    {
+        if (unit.Length == 0)
+        {
+            notices.Add("The hemoglobin has no unit, so µM was assumed.");
+        }
+
+        var factor = unit.Length == 0 ? 1 : ConcentrationUnits.MicromolarPer(unit);
+        var channel = new Channel(key, factor is null ? unit : Units.Micromolar);
+        return new ScaledChannel(StreamKind.Hemoglobin, channel, factor ?? 1);
+    }
+
     [GeneratedRegex(
-        @"^S([1-9][0-9]{0,4})_D([1-9][0-9]{0,4}) (?:(hb[ort])|([0-9]{3,4}(?:\.[0-9]+)?))$",
+        "^S(?<source>[1-9][0-9]{0,4})_D(?<detector>[1-9][0-9]{0,4}) "
+            + @"(?:(?<chromophore>hb[ort])|(?<wavelength>[0-9]{3,4}(?:\.[0-9]+)?))$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex OpticalLabel();

@@ -1,13 +1,14 @@
 namespace NirsLab.Formats;
 
+/// <summary>Puts streams side by side.</summary>
 internal static class StreamColumns
 {
-    /// <summary>One stream with the channels of several that have the same sample times.</summary>
+    /// <summary>Returns one stream with the channels of several that have the same sample times.</summary>
     public static RecordedStream Combine(IReadOnlyList<RecordedStream> parts)
     {
         Channel[] channels = [.. parts.SelectMany(part => part.Info.Channels)];
         var times = parts[0].Samples.TimesSeconds;
-        var values = new double[checked(times.Length * channels.Length)];
+        var values = new double[SampleFile.ValueCount(times.Length, channels.Length)];
         var position = 0;
         for (var sample = 0; sample < times.Length; sample++)
         {
@@ -18,12 +19,7 @@ internal static class StreamColumns
             }
         }
 
-        return new RecordedStream(
-            parts[0].Info with
-            {
-                Channels = channels,
-            },
-            new SampleBlock(times, values, channels.Length)
-        );
+        var info = parts[0].Info with { Channels = channels };
+        return new RecordedStream(info, new SampleBlock(times, values, channels.Length));
     }
 }

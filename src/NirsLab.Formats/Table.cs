@@ -1,6 +1,6 @@
 namespace NirsLab.Formats;
 
-/// <summary>A dataset as rows and columns. A scalar or a vector is one column.</summary>
+/// <summary>Holds a dataset as rows and columns. A scalar or a vector is one column.</summary>
 internal sealed record Table<T>(T[] Values, int Rows, int Columns, bool IsVector = false)
 {
     public T this[int row, int column] => Values[(row * Columns) + column];
@@ -16,7 +16,7 @@ internal sealed record Table<T>(T[] Values, int Rows, int Columns, bool IsVector
         return new Table<T>(values, Columns, Rows);
     }
 
-    /// <summary>The first rows of some columns, row by row.</summary>
+    /// <summary>Returns the first rows of some columns, row by row.</summary>
     public T[] Take(int rows, IReadOnlyList<int> columns)
     {
         var values = new T[rows * columns.Count];

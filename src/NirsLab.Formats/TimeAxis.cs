@@ -1,8 +1,12 @@
 namespace NirsLab.Formats;
 
-/// <summary>The times of a table's rows, in seconds from the file's origin. There are fewer than rows when the rest is unusable.</summary>
+/// <summary>
+/// Holds the times of a table's rows, in seconds from the file's origin. There are fewer times than rows when the last
+/// rows are unusable.
+/// </summary>
 internal sealed record TimeAxis(double[] Seconds, double RateHz)
 {
+    /// <summary>Reads a time array that holds either a time for each row, or only the start and the spacing.</summary>
     public static TimeAxis From(
         double[] stored,
         int rows,
@@ -14,46 +18,76 @@ internal sealed record TimeAxis(double[] Seconds, double RateHz)
         // With exactly two rows both forms fit, and rising values are taken for times.
         if (stored is [var start, var spacing] && (rows != 2 || spacing <= start))
         {
-            if (!double.IsFinite(start + (rows * spacing)) || !double.IsNormal(spacing) || spacing < 0)
-            {
-                throw NoRate(groupName);
-            }
-
-            var even = Enumerable.Range(0, rows).Select(row => (start + (row * spacing)) / unitsPerSecond);
-            return new TimeAxis([.. even], SampleTimes.WithoutRoundingError(unitsPerSecond / spacing));
+            return EvenlySpaced(start, spacing, rows, unitsPerSecond, groupName);
         }
 
-        // A recorder that was stopped early leaves the rows it had reserved as zeros or NaN.
-        var count = Math.Min(rows, stored.Length);
-        while (count > 1 && (double.IsNaN(stored[count - 1]) || (stored[count - 1] == 0 && !(stored[count - 2] < 0))))
-        {
-            count--;
-        }
-
+        var count = CountWrittenRows(stored, rows);
         if (count != rows || count != stored.Length)
         {
             notices.Add(
-                $"{groupName} seems cut short: of {rows} rows and {stored.Length} times, the first {count} are whole and were read."
+                $"{groupName} seems cut short: of {rows} rows and {stored.Length} times, "
+                    + $"the first {count} are whole and were read."
             );
         }
 
         var seconds = Array.ConvertAll(stored[..count], time => time / unitsPerSecond);
         for (var row = 0; row < count; row++)
         {
-            if (!double.IsFinite(seconds[row]) || (row > 0 && seconds[row] < seconds[row - 1]))
+            var runsBackwards = row > 0 && seconds[row] < seconds[row - 1];
+            if (!double.IsFinite(seconds[row]) || runsBackwards)
             {
                 throw new InputException(
-                    $"The time in {groupName} runs backwards or is missing at sample {row + 1}. Export the recording again."
+                    $"The time in {groupName} runs backwards or is missing at sample {row + 1}. "
+                        + "Export the recording again."
                 );
             }
         }
 
-        if (!(count > 1 && SampleTimes.RateHz(seconds) is var rateHz && double.IsNormal(rateHz)))
+        var rateHz = count > 1 ? SampleTimes.RateHz(seconds) : double.NaN;
+        if (!double.IsNormal(rateHz))
         {
             throw NoRate(groupName);
         }
 
         return new TimeAxis(seconds, rateHz);
+    }
+
+    private static TimeAxis EvenlySpaced(
+        double start,
+        double spacing,
+        int rows,
+        double unitsPerSecond,
+        string groupName
+    )
+    {
+        var end = start + (rows * spacing);
+        if (!double.IsFinite(end) || !double.IsNormal(spacing) || spacing < 0)
+        {
+            throw NoRate(groupName);
+        }
+
+        var seconds = Enumerable.Range(0, rows).Select(row => (start + (row * spacing)) / unitsPerSecond);
+        return new TimeAxis([.. seconds], SampleTimes.WithoutRoundingError(unitsPerSecond / spacing));
+    }
+
+    // A recorder that was stopped early leaves the rows it had reserved as zeros or NaN.
+    private static int CountWrittenRows(double[] stored, int rows)
+    {
+        var count = Math.Min(rows, stored.Length);
+        while (count > 1)
+        {
+            var last = stored[count - 1];
+            var followsNegativeTime = stored[count - 2] < 0;
+            var isUnwritten = double.IsNaN(last) || (last == 0 && !followsNegativeTime);
+            if (!isUnwritten)
+            {
+                break;
+            }
+
+            count--;
+        }
+
+        return count;
     }
 
     private static InputException NoRate(string groupName) =>

@@ -1,27 +1,29 @@
 namespace NirsLab.Formats.Archives;
 
-/// <summary>A zip archive that holds one recording of any other format.</summary>
+/// <summary>Reads a zip archive that holds one recording of any other format.</summary>
 internal sealed class ZipFormat : RecordingFormat
 {
+    private const int SignatureBytes = 4;
+
     public override string Name => "zip";
 
     public override string Extension => ".zip";
 
+    public override bool YieldsToOtherFormats => true;
+
+    // An archive starts with an entry, with the end record if it is empty, or with the mark of a split archive.
+    private static ReadOnlySpan<byte> EntrySignature => "PK\x03\x04"u8;
+
+    private static ReadOnlySpan<byte> EndSignature => "PK\x05\x06"u8;
+
+    private static ReadOnlySpan<byte> SplitSignature => "PK\x07\x08"u8;
+
     public override bool Recognizes(string path)
     {
-        if (!File.Exists(path))
-        {
-            return false;
-        }
-
-        using var file = File.OpenRead(path);
-        return (file.ReadByte(), file.ReadByte(), file.ReadByte(), file.ReadByte())
-            is
-                ('P', 'K', 3, 4)
-                or
-                ('P', 'K', 5, 6)
-                or
-                ('P', 'K', 7, 8);
+        ReadOnlySpan<byte> start = FieldText.StartOf(path, SignatureBytes);
+        return start.SequenceEqual(EntrySignature)
+            || start.SequenceEqual(EndSignature)
+            || start.SequenceEqual(SplitSignature);
     }
 
     public override Recording Read(string path, ReadOptions options)
@@ -32,15 +34,12 @@ internal sealed class ZipFormat : RecordingFormat
             ZipUnpacker.Unpack(path, folder);
 
             // Archives within it stay shut, since each level would multiply the limit on size.
-            var recording = RecordingFolder.Read(
-                folder,
-                [.. RecordingFiles.Formats.Where(format => format != this)],
-                options
-            );
-            return recording with
-            {
-                Streams = [.. recording.Streams.Select(stream => new RecordedStream(stream.Info, stream.Samples))],
-            };
+            var otherFormats = RecordingFiles.Formats.Where(format => format != this).ToList();
+            var recording = RecordingFolder.Read(folder, otherFormats, options);
+
+            // The unpacked files are about to be deleted, so every stream is loaded now.
+            var loaded = recording.Streams.Select(stream => new RecordedStream(stream.Info, stream.Samples));
+            return recording with { Streams = [.. loaded] };
         }
         finally
         {

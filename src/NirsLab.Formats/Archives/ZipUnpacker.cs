@@ -1,71 +1,90 @@
 using System.IO.Compression;
+using System.IO.Hashing;
+using System.Text;
 
 namespace NirsLab.Formats.Archives;
 
 /// <summary>Unpacks an archive that nobody vouches for. Every entry is checked before the first is written.</summary>
 internal static class ZipUnpacker
 {
-    private const long MostBytesInAll = 2 * RecordingFiles.MostBytes;
-    private const int MostDepth = 32;
+    private const long MaxTotalBytes = 2 * RecordingFiles.MaxBytes;
+    private const int MaxDepth = 32;
+    private const int MaxNameBytes = 255;
+    private const int MaxQuotedLetters = 120;
+
+    // The upper half of an entry's external attributes is its Unix mode.
+    private const int UnixModeShift = 16;
     private const int UnixTypeMask = 0xF000;
     private const int UnixFile = 0x8000;
     private const int UnixFolder = 0x4000;
 
-    // What zip gives an entry that it read from standard input.
+    // The zip program gives this type to an entry that it read from standard input.
     private const int UnixPipe = 0x1000;
 
+    /// <summary>Unpacks an archive into a folder. After a failure, nothing that it created is left.</summary>
     public static void Unpack(string zipPath, string folder)
     {
-        var made = new Stack<string>();
+        var root = Path.GetFullPath(folder);
+        var createdPaths = new Stack<string>();
         try
         {
             using var file = new MeteredFile(zipPath);
-            using var archive = new ZipArchive(file, ZipArchiveMode.Read);
-            var plan = Plan(archive.Entries, Path.GetFullPath(folder));
+            using var archive = CallZipLibrary(() => new ZipArchive(file, ZipArchiveMode.Read));
+            var entries = CallZipLibrary(() => archive.Entries);
+            var plan = Plan(entries, root);
             file.IsListed = true;
-            MakeFolder(Path.GetFullPath(folder), made);
+
+            CreateFolder(root, createdPaths);
             foreach (var (entry, path) in plan)
             {
-                MakeFolder(Path.GetDirectoryName(path)!, made);
-                using var output = Path.Exists(path)
-                    ? throw Clash(entry)
-                    : new FileStream(path, FileMode.CreateNew, FileAccess.Write);
-                made.Push(path);
+                CreateFolder(Path.GetDirectoryName(path)!, createdPaths);
+                if (Path.Exists(path))
+                {
+                    throw new InputException(
+                        $"Its entry {Quoted(entry)} has the name of another file. Zip the recording again."
+                    );
+                }
+
+                using var output = new FileStream(path, FileMode.CreateNew, FileAccess.Write);
+                createdPaths.Push(path);
                 Copy(entry, output);
             }
 
-            made.Clear();
+            createdPaths.Clear();
         }
-        catch (Exception exception)
-            when (exception
-                    is InvalidDataException
-                        or EndOfStreamException
-                        or NotSupportedException
-                        or ArgumentOutOfRangeException
-            )
+        finally
+        {
+            foreach (var path in createdPaths)
+            {
+                Delete(path);
+            }
+        }
+    }
+
+    private static T CallZipLibrary<T>(Func<T> call)
+    {
+        try
+        {
+            return call();
+        }
+        catch (Exception exception) when (FileFailures.IsParserFailure(exception))
         {
             throw new InputException(
                 "It is cut short, damaged, or packed by a method other than Deflate. Zip the recording again.",
                 exception
             );
         }
-        finally
-        {
-            foreach (var path in made)
-            {
-                (Directory.Exists(path) ? new DirectoryInfo(path) : (FileSystemInfo)new FileInfo(path)).Delete();
-            }
-        }
     }
 
+    /// <summary>Checks every entry, and returns those that are to be unpacked, each with its path.</summary>
     private static List<(ZipArchiveEntry Entry, string Path)> Plan(
         IReadOnlyList<ZipArchiveEntry> entries,
         string folder
     )
     {
-        if (entries.Count > RecordingFolder.MostEntries)
+        if (entries.Count > RecordingFolder.MaxEntries)
         {
-            throw TooMany();
+            throw TooManyEntries();
         }
 
         var plan = new List<(ZipArchiveEntry, string)>();
@@ -74,73 +93,122 @@ internal static class ZipUnpacker
         {
             // Some Windows programs write backslashes.
             var name = entry.FullName.Replace('\\', '/');
-            string[] parts = [.. name.Split('/').Where(part => part is not ("" or "."))];
-            var fault = name switch
-            {
-                _ when name is ['/', ..] or [_, ':', ..] || parts.Any(part => part.Trim('.', ' ').Length == 0) =>
-                    "would lie outside the archive's folder",
-                _ when parts.Length > MostDepth || parts.Any(part => !IsFileName(part)) =>
-                    "has a name that no file can have",
-                _ when ((entry.ExternalAttributes >> 16) & UnixTypeMask)
-                        is not (0 or UnixFile or UnixFolder or UnixPipe) => "is a link or a device, not a file",
-                _ when entry.IsEncrypted => "is encrypted",
-                _ when entry.Length is < 0 or > RecordingFiles.MostBytes =>
-                    "unpacks to more than the 2 GB that NirsLab reads",
-                _ => null,
-            };
-            if (fault is not null)
+            var parts = name.Split('/').Where(part => part is not ("" or ".")).ToArray();
+            if (FindFault(entry, name, parts) is { } fault)
             {
                 throw new InputException(
                     $"Its entry {Quoted(entry)} {fault}. Zip the recording's own files again, with no password."
                 );
             }
 
-            if ((totalBytes += entry.Length) > MostBytesInAll)
+            totalBytes += entry.Length;
+            if (totalBytes > MaxTotalBytes)
             {
                 throw new InputException("It unpacks to more than 4 GB in all. Zip one recording only.");
             }
 
-            if (parts.Length > 0 && !name.EndsWith('/') && !parts.Any(RecordingFolder.IsLitter))
+            var isFile = parts.Length > 0 && !name.EndsWith('/');
+            if (isFile && !parts.Any(RecordingFolder.IsSystemFile))
             {
-                plan.Add((entry, Path.Join([folder, .. parts.Select(FileNames.AvoidingDevices)])));
+                var path = Path.Join([folder, .. parts.Select(FileNames.AvoidingDevices)]);
+                plan.Add((entry, path));
             }
         }
 
         return plan;
     }
 
+    /// <summary>Returns why an entry must not be unpacked, or null if it may be.</summary>
+    private static string? FindFault(ZipArchiveEntry entry, string name, string[] parts)
+    {
+        var isRooted = name is ['/', ..] or [_, ':', ..];
+        var leadsUp = parts.Any(part => part.Trim('.', ' ').Length == 0);
+        if (isRooted || leadsUp)
+        {
+            return "would lie outside the archive's folder";
+        }
+
+        if (parts.Length > MaxDepth || !parts.All(IsFileName))
+        {
+            return "has a name that no file can have";
+        }
+
+        var unixType = (entry.ExternalAttributes >> UnixModeShift) & UnixTypeMask;
+        if (unixType is not (0 or UnixFile or UnixFolder or UnixPipe))
+        {
+            return "is a link or a device, not a file";
+        }
+
+        if (entry.IsEncrypted)
+        {
+            return "is encrypted";
+        }
+
+        if (entry.Length is < 0 or > RecordingFiles.MaxBytes)
+        {
+            return "unpacks to more than the 2 GB that NirsLab reads";
+        }
+
+        return null;
+    }
+
     private static bool IsFileName(string part) =>
-        System.Text.Encoding.UTF8.GetByteCount(part) <= 255
+        Encoding.UTF8.GetByteCount(part) <= MaxNameBytes
         && part.IndexOfAny(Path.GetInvalidFileNameChars()) < 0
         && !part.Any(char.IsControl);
 
-    private static void MakeFolder(string path, Stack<string> made)
+    private static void CreateFolder(string path, Stack<string> createdPaths)
     {
-        if (!Directory.Exists(path))
+        if (Directory.Exists(path))
         {
-            MakeFolder(Path.GetDirectoryName(path) ?? throw new DirectoryNotFoundException(), made);
-            made.Push(
-                File.Exists(path)
-                    ? throw new InputException("It has a file and a folder of the same name. Zip the recording again.")
-                    : Directory.CreateDirectory(path).FullName
-            );
+            return;
+        }
+
+        var parent = Path.GetDirectoryName(path) ?? throw new DirectoryNotFoundException();
+        CreateFolder(parent, createdPaths);
+        if (File.Exists(path))
+        {
+            throw new InputException("It has a file and a folder of the same name. Zip the recording again.");
+        }
+
+        var created = Directory.CreateDirectory(path);
+        createdPaths.Push(created.FullName);
+    }
+
+    private static void Delete(string path)
+    {
+        if (Directory.Exists(path))
+        {
+            Directory.Delete(path);
+        }
+        else
+        {
+            File.Delete(path);
         }
     }
 
-    // The runtime stops at the declared size and tests no checksum, so an entry that is really longer would pass for whole.
+    // The runtime stops at the declared size and tests no checksum, so an entry that is really longer would pass for
+    // whole.
     private static void Copy(ZipArchiveEntry entry, Stream output)
     {
-        using var input = entry.Open();
-        var buffer = new byte[1 << 16];
-        var left = entry.Length;
-        var checksum = 0u;
-        while (input.Read(buffer) is > 0 and var count && (left -= count) >= 0)
+        using var input = CallZipLibrary(entry.Open);
+        int Inflate(byte[] buffer) => CallZipLibrary(() => input.Read(buffer));
+
+        var remainingBytes = entry.Length;
+        var checksum = new Crc32();
+        foreach (var chunk in StreamChunks.Of(Inflate))
         {
-            checksum = Crc32.Append(checksum, buffer.AsSpan(0, count));
-            output.Write(buffer, 0, count);
+            remainingBytes -= chunk.Length;
+            if (remainingBytes < 0)
+            {
+                break;
+            }
+
+            checksum.Append(chunk.Span);
+            output.Write(chunk.Span);
         }
 
-        if (left != 0 || checksum != entry.Crc32)
+        if (remainingBytes != 0 || checksum.GetCurrentHashAsUInt32() != entry.Crc32)
         {
             throw new InputException(
                 $"Its entry {Quoted(entry)} is damaged, or not of the size that it declares. Zip the recording again."
@@ -148,28 +216,39 @@ internal static class ZipUnpacker
         }
     }
 
-    private static InputException Clash(ZipArchiveEntry entry) =>
-        new($"Its entry {Quoted(entry)} has the name of another file. Zip the recording again.");
+    private static InputException TooManyEntries() =>
+        new($"It has more than {RecordingFolder.MaxEntries} entries. Zip one recording only.");
 
-    private static InputException TooMany() =>
-        new($"It has more than {RecordingFolder.MostEntries} entries. Zip one recording only.");
+    private static string Quoted(ZipArchiveEntry entry)
+    {
+        var printable = entry.FullName.Where(letter => !char.IsControl(letter)).Take(MaxQuotedLetters);
+        return $"\"{string.Concat(printable)}\"";
+    }
 
-    private static string Quoted(ZipArchiveEntry entry) =>
-        $"\"{string.Concat(entry.FullName.Where(letter => !char.IsControl(letter)).Take(120))}\"";
-
-    /// <summary>The runtime loads the whole list of entries before it can be counted, so a list of millions is stopped by its bytes.</summary>
+    /// <summary>
+    /// Limits the bytes that are read until the archive is listed. The runtime loads the whole list of entries before
+    /// it can be counted, so a list of millions must be stopped by its size.
+    /// </summary>
     private sealed class MeteredFile(string path) : FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read)
     {
-        private long _leftBytes = RecordingFolder.MostEntries * 1024L;
+        private const long MaxBytesPerListedEntry = 1024;
+
+        private long _remainingBytes = RecordingFolder.MaxEntries * MaxBytesPerListedEntry;
 
         public bool IsListed { get; set; }
 
         public override int Read(byte[] buffer, int offset, int count)
         {
             var read = base.Read(buffer, offset, count);
-            if (!IsListed && (_leftBytes -= read) < 0)
+            if (IsListed)
             {
-                throw TooMany();
+                return read;
+            }
+
+            _remainingBytes -= read;
+            if (_remainingBytes < 0)
+            {
+                throw TooManyEntries();
             }
 
             return read;

@@ -40,25 +40,27 @@ internal sealed class BidsArchive(ZipArchive archive, CancellationToken cancella
     {
         using var entry = Create(path);
         using var file = File.OpenRead(source);
-        var buffer = new byte[1 << 16];
-        while (file.Read(buffer) is > 0 and var count)
+        foreach (var chunk in StreamChunks.Of(file))
         {
             cancellation.ThrowIfCancellationRequested();
-            entry.Write(buffer, 0, count);
+            entry.Write(chunk.Span);
         }
     }
 
-    /// <summary>BIDS readers split at every tab and line end, quoted or not, and allow no empty cell.</summary>
-    private static object? Cell(object? value) =>
-        value switch
+    /// <summary>
+    /// Returns a value as a cell can hold it. BIDS readers split at every tab and line end, quoted or not, and allow no
+    /// empty cell.
+    /// </summary>
+    private static object? Cell(object? value)
+    {
+        if (value is string text)
         {
-            string text => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter)).Trim()
-                is { Length: > 0 } line
-                ? line
-                : null,
-            double number when !double.IsFinite(number) => null,
-            _ => value,
-        };
+            var line = string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter)).Trim();
+            return line.Length > 0 ? line : null;
+        }
+
+        return value is double number && !double.IsFinite(number) ? null : value;
+    }
 
     private Stream Create(string path)
     {

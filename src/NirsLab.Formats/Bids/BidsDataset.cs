@@ -2,10 +2,17 @@ using System.IO.Compression;
 
 namespace NirsLab.Formats.Bids;
 
-/// <summary>Writes a study as a BIDS dataset. Each run is a session of its own, since BIDS allows a session one montage.</summary>
+/// <summary>
+/// Writes a study as a BIDS dataset. Each run is a session of its own, since BIDS allows a session one montage.
+/// </summary>
 internal static class BidsDataset
 {
-    /// <summary>Returns notices of what was left out. The stream need not be seekable. After a failure it holds no valid archive.</summary>
+    private const int MaxNoticesInRefusal = 3;
+
+    /// <summary>
+    /// Returns notices of what was left out. The stream need not be seekable. After a failure it holds no valid
+    /// archive.
+    /// </summary>
     /// <param name="scratchFolder">Holds one run's files at a time.</param>
     public static IReadOnlyList<string> WriteZip(
         BidsStudy study,
@@ -14,7 +21,7 @@ internal static class BidsDataset
         CancellationToken cancellation
     )
     {
-        // Not disposed on failure, which would finish the archive and pass a part off as the whole.
+        // The archive is not disposed on failure, since that would finish it and pass a part off as the whole.
         var archive = new ZipArchive(zip, ZipArchiveMode.Create, leaveOpen: true);
         var dataset = new BidsArchive(archive, cancellation);
         var notices = new List<string>();
@@ -57,7 +64,7 @@ internal static class BidsDataset
         if (included.Count == 0)
         {
             throw new InputException(
-                $"The study has no recording to export. {string.Join(' ', notices.Take(3))}".Trim()
+                $"The study has no recording to export. {string.Join(' ', notices.Take(MaxNoticesInRefusal))}".Trim()
             );
         }
 

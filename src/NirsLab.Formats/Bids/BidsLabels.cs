@@ -1,33 +1,40 @@
 namespace NirsLab.Formats.Bids;
 
+/// <summary>Makes the labels that BIDS puts in file names, for subjects and tasks.</summary>
 internal static class BidsLabels
 {
-    private const int Longest = 40;
+    private const int MaxLength = 40;
+    private const string SubjectPrefix = "sub-";
 
-    /// <summary>Letters and digits only, and no two alike even in another case. A name that is legal as it stands keeps its label.</summary>
+    /// <summary>
+    /// Returns labels of letters and digits only, with no two alike even in another case. A name that is legal as it
+    /// stands keeps its label.
+    /// </summary>
     public static string[] Of(IReadOnlyList<string> names, string fallback)
     {
-        string Legal(string name) =>
-            string.Concat(
-                name[(name.StartsWith("sub-", StringComparison.Ordinal) ? 4 : 0)..]
-                    .Where(char.IsAsciiLetterOrDigit)
-                    .Take(Longest)
-            )
-                is { Length: > 0 } legal
-                ? legal
-                : fallback;
-
+        var legalNames = names.Select(name => MakeLegal(name, fallback)).ToArray();
+        var unchangedFirst = Enumerable.Range(0, names.Count).OrderBy(index => legalNames[index] != names[index]);
         var labels = new string[names.Count];
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        foreach (var (index, name) in names.Index().OrderBy(entry => Legal(entry.Item) != entry.Item))
+        foreach (var index in unchangedFirst)
         {
-            labels[index] = Legal(name);
-            for (var number = 2; !taken.Add(labels[index]); number++)
+            var label = legalNames[index];
+            for (var number = 2; taken.Contains(label); number++)
             {
-                labels[index] = $"{Legal(name)}x{number}";
+                label = $"{legalNames[index]}x{number}";
             }
+
+            taken.Add(label);
+            labels[index] = label;
         }
 
         return labels;
+    }
+
+    private static string MakeLegal(string name, string fallback)
+    {
+        var bare = name.StartsWith(SubjectPrefix, StringComparison.Ordinal) ? name[SubjectPrefix.Length..] : name;
+        var legal = string.Concat(bare.Where(char.IsAsciiLetterOrDigit).Take(MaxLength));
+        return legal.Length > 0 ? legal : fallback;
     }
 }

@@ -8,7 +8,9 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
 {
     public string Folder => $"{subject}/{session}";
 
-    /// <summary>Returns notices. A refusal comes before anything is added to the dataset.</summary>
+    /// <summary>
+    /// Adds the run's files to the dataset, and returns notices. A refusal comes before anything is added.
+    /// </summary>
     public List<string> Write(string subjectCode, string scratchFolder)
     {
         var recording = run.Open() with { SubjectCode = subjectCode };
@@ -16,12 +18,12 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
         var scratch = Directory.CreateDirectory(Path.Combine(scratchFolder, $"bids-{Guid.NewGuid():N}")).FullName;
         try
         {
-            List<string> notices =
-            [
-                .. parts.SelectMany(part =>
-                    RecordingFiles.Write(part.Recording, Path.Combine(scratch, part.FileSuffix))
-                ),
-            ];
+            var notices = new List<string>();
+            foreach (var part in parts)
+            {
+                notices.AddRange(RecordingFiles.Write(part.Recording, Path.Combine(scratch, part.FileSuffix)));
+            }
+
             foreach (var part in parts)
             {
                 dataset.Copy($"{Folder}/{Stem(part)}_{part.FileSuffix}", Path.Combine(scratch, part.FileSuffix));
@@ -68,9 +70,13 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
             stream.Info.Kind == StreamKind.Eeg
             || (!stream.Info.IsOptical && (optical is null || stream.Info.RateHz == eeg?.Info.RateHz))
         );
-        List<Part> parts = optical is null
-            ? []
-            : [new Part("nirs", "snirf", recording with { Streams = [.. isEeg[false]] }, optical.TimesSeconds[0])];
+        var parts = new List<Part>();
+        if (optical is not null)
+        {
+            var nirs = recording with { Streams = [.. isEeg[false]] };
+            parts.Add(new Part("nirs", "snirf", nirs, optical.TimesSeconds[0]));
+        }
+
         if (eeg is not null)
         {
             // The positions have a file of their own, so EDF need not report them lost.
@@ -96,7 +102,8 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
 
         // The validator allows no further keys in a sidecar, so the description carries these facts.
         var timing = afterOpticalSeconds is { } seconds
-            ? $" On one clock with the fNIRS: this file starts {Math.Round(seconds, 6) + 0.0:0.######} s after that one."
+            ? " On one clock with the fNIRS: "
+                + $"this file starts {Math.Round(seconds, 6) + 0.0:0.######} s after that one."
             : "";
         var sidecar = new Dictionary<string, object>
         {
@@ -109,11 +116,11 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
                 .Recording.Streams.Where(stream => stream.Info.Kind == StreamKind.Aux)
                 .Sum(stream => stream.Info.Channels.Count),
         };
-        var own =
+        var modalityKeys =
             part.Modality == "nirs"
                 ? NirsSidecars.Write(dataset, stem, sessionStem, part.Recording.Streams, montage, notices)
                 : EegSidecars.Write(dataset, stem, sessionStem, part.Recording.Streams, montage);
-        dataset.Json($"{stem}_{part.Modality}.json", sidecar.Concat(own).ToDictionary());
+        dataset.Json($"{stem}_{part.Modality}.json", sidecar.Concat(modalityKeys).ToDictionary());
 
         if (part.Recording.Markers.Count > 0)
         {
@@ -123,7 +130,7 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
                 part.Recording.Markers.Select(marker =>
                     new object?[]
                     {
-                        Math.Round(marker.OnsetSeconds - part.StartSeconds, 9) + 0.0,
+                        SampleTimes.RoundToNanosecond(marker.OnsetSeconds - part.StartSeconds),
                         marker.DurationSeconds,
                         marker.Label,
                         marker.Value,
@@ -144,7 +151,8 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
         }
     }
 
-    /// <param name="StartSeconds">Of the file's first sample, on the recording's clock.</param>
+    /// <summary>Holds the streams that go into one modality's data file.</summary>
+    /// <param name="StartSeconds">The time of the file's first sample, on the recording's clock.</param>
     private sealed record Part(string Modality, string Extension, Recording Recording, double StartSeconds)
     {
         public string FileSuffix => $"{Modality}.{Extension}";

@@ -1,5 +1,6 @@
 namespace NirsLab.Formats.Bids;
 
+/// <summary>Describes a study that is to be exported.</summary>
 internal sealed record BidsStudy(
     string Name,
     string Description,
@@ -7,11 +8,15 @@ internal sealed record BidsStudy(
     IReadOnlyList<BidsSubject> Subjects
 );
 
+/// <summary>Describes a subject and lists their runs.</summary>
 /// <param name="Code">The study's pseudonym.</param>
 /// <param name="Sex"><c>female</c>, <c>male</c> or <c>other</c>.</param>
 /// <param name="Handedness"><c>right</c>, <c>left</c> or <c>ambidextrous</c>.</param>
 internal sealed record BidsSubject(string Code, int? Age, string? Sex, string? Handedness, IReadOnlyList<BidsRun> Runs);
 
+/// <summary>Describes one recording, which is opened only when it is written.</summary>
 /// <param name="Source">Where the signal came from, such as "Simulated subject". The sidecar states it.</param>
-/// <param name="Open">Called once, when the run's turn comes. An <see cref="InputException"/> skips the run with a notice.</param>
+/// <param name="Open">
+/// Called once, when the run's turn comes. An <see cref="InputException"/> skips the run with a notice.
+/// </param>
 internal sealed record BidsRun(string Task, string Source, Func<Recording> Open);

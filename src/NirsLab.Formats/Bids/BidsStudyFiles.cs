@@ -1,10 +1,10 @@
 namespace NirsLab.Formats.Bids;
 
-/// <summary>The files at the top of the dataset.</summary>
+/// <summary>Writes the files at the top of the dataset.</summary>
 internal static class BidsStudyFiles
 {
     // BIDS caps ages here, since a higher one can identify a person.
-    private const int OldestAge = 89;
+    private const int MaxAge = 89;
 
     public static void Write(
         BidsArchive dataset,
@@ -16,8 +16,8 @@ internal static class BidsStudyFiles
     {
         notices.AddRange(
             subjects
-                .Where(entry => entry.Subject.Age > OldestAge)
-                .Select(entry => $"The age of {entry.Subject.Code} is given as {OldestAge}, the most that BIDS allows.")
+                .Where(entry => entry.Subject.Age > MaxAge)
+                .Select(entry => $"The age of {entry.Subject.Code} is given as {MaxAge}, the most that BIDS allows.")
         );
         var name = string.IsNullOrWhiteSpace(study.Name) ? "Unnamed study" : study.Name;
         dataset.Json(
@@ -38,7 +38,7 @@ internal static class BidsStudyFiles
                 {
                     $"sub-{entry.Label}",
                     entry.Subject.Code,
-                    entry.Subject.Age > OldestAge ? OldestAge : entry.Subject.Age,
+                    entry.Subject.Age > MaxAge ? MaxAge : entry.Subject.Age,
                     entry.Subject.Sex,
                     entry.Subject.Handedness,
                 }
@@ -52,7 +52,7 @@ internal static class BidsStudyFiles
                 {
                     Description = "The subject's pseudonym in the study, from which participant_id was made.",
                 },
-                age = new { Description = $"Age, capped at {OldestAge}.", Units = "year" },
+                age = new { Description = $"Age, capped at {MaxAge}.", Units = "year" },
                 sex = new
                 {
                     Description = "Sex, as the study recorded it.",
@@ -75,30 +75,24 @@ internal static class BidsStudyFiles
                 },
             }
         );
-        dataset.Plain(
-            "README",
-            string.Join(
-                "\n\n",
-                (
-                    (string[])
-                        [
-                            $"# {name}",
-                            study.Description,
-                            $"Exported by NirsLab {study.SoftwareVersion}. Each recording is a session of its own, with fNIRS as SNIRF and EEG as EDF+. "
-                                + "The onsets in an events file count from the first sample of the data file beside it. Where a session has both modalities, "
-                                + "they were recorded on one clock, and TaskDescription in the EEG sidecar gives the time between their first samples.",
-                            "## Where the signals came from",
-                            string.Join(
-                                '\n',
-                                sources
-                                    .CountBy(source => source)
-                                    .Select(source => $"- {source.Key}: {source.Value} of the sessions")
-                            ),
-                            notices.Count > 0 ? "## Notices from the export" : "",
-                            string.Join('\n', notices.Select(notice => $"- {notice}")),
-                        ]
-                ).Where(paragraph => !string.IsNullOrWhiteSpace(paragraph))
-            ) + "\n"
-        );
+        var sourceLines = sources
+            .CountBy(source => source)
+            .Select(source => $"- {source.Key}: {source.Value} of the sessions");
+        string[] paragraphs =
+        [
+            $"# {name}",
+            study.Description,
+            $"Exported by NirsLab {study.SoftwareVersion}. "
+                + "Each recording is a session of its own, with fNIRS as SNIRF and EEG as EDF+. "
+                + "The onsets in an events file count from the first sample of the data file beside it. "
+                + "Where a session has both modalities, they were recorded on one clock, "
+                + "and TaskDescription in the EEG sidecar gives the time between their first samples.",
+            "## Where the signals came from",
+            string.Join('\n', sourceLines),
+            notices.Count > 0 ? "## Notices from the export" : "",
+            string.Join('\n', notices.Select(notice => $"- {notice}")),
+        ];
+        var readme = string.Join("\n\n", paragraphs.Where(paragraph => !string.IsNullOrWhiteSpace(paragraph)));
+        dataset.Plain("README", readme + "\n");
     }
 }

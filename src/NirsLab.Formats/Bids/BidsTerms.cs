@@ -1,9 +1,9 @@
 namespace NirsLab.Formats.Bids;
 
-/// <summary>How BIDS words what both modalities have.</summary>
+/// <summary>Words units and coordinate systems as BIDS does, for both modalities.</summary>
 internal static class BidsTerms
 {
-    public const string OwnFrame =
+    public const string MontageFrame =
         "The montage's own frame, as its source gave it. The positions may be a template's rather than measured.";
 
     public static string Unit(string unit) =>

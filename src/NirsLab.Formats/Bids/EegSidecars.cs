@@ -2,7 +2,7 @@ using NirsLab.Formats.Edf;
 
 namespace NirsLab.Formats.Bids;
 
-/// <summary>The channels, electrodes and coordinate system of an EDF file.</summary>
+/// <summary>Writes the channels, electrodes and coordinate system of an EDF file.</summary>
 internal static class EegSidecars
 {
     /// <summary>Returns the keys that only an EEG sidecar has.</summary>
@@ -55,7 +55,7 @@ internal static class EegSidecars
             );
             dataset.Json(
                 $"{sessionStem}_coordsystem.json",
-                BidsTerms.CoordinateSystem("EEG", BidsTerms.OwnFrame, montage.Landmarks)
+                BidsTerms.CoordinateSystem("EEG", BidsTerms.MontageFrame, montage.Landmarks)
             );
         }
 

@@ -1,6 +1,6 @@
 namespace NirsLab.Formats.Bids;
 
-/// <summary>The channels, optodes and coordinate system of a SNIRF file.</summary>
+/// <summary>Writes the channels, optodes and coordinate system of a SNIRF file.</summary>
 internal static class NirsSidecars
 {
     /// <summary>Returns the keys that only an fNIRS sidecar has.</summary>
@@ -24,7 +24,7 @@ internal static class NirsSidecars
         var sources = Optodes(montage.Sources, pairs.Select(pair => pair.Source), "S");
         var detectors = Optodes(montage.Detectors, pairs.Select(pair => pair.Detector), "D");
 
-        // The same names as in the SNIRF file.
+        // These are the same names as in the SNIRF file.
         var names = UniqueNames.Of(sources.Concat(detectors).Select(optode => optode.Label));
         var sourceNames = sources.Select(optode => optode.Index).Zip(names).ToDictionary();
         var detectorNames = detectors.Select(optode => optode.Index).Zip(names[sources.Count..]).ToDictionary();
@@ -40,7 +40,8 @@ internal static class NirsSidecars
                 "sampling_frequency",
                 "short_channel",
             ],
-            channels.Zip(UniqueNames.Of(channels.Select(entry => entry.Channel.Name)), (entry, name) => new object?[]
+            channels.Zip(UniqueNames.Of(channels.Select(entry => entry.Channel.Name)), (entry, name) =>
+                new object?[]
                 {
                     name,
                     Type(entry.Info.Kind, entry.Channel.Key),
@@ -49,12 +50,9 @@ internal static class NirsSidecars
                     (entry.Channel.Key as WavelengthKey)?.WavelengthNm,
                     BidsTerms.Unit(entry.Channel.Unit),
                     entry.Info.RateHz,
-                    entry.Pair is { } pair && montage.DistanceMm(pair) is not null
-                        ? montage.IsShort(pair)
-                            ? "true"
-                            : "false"
-                        : null,
-                })
+                    IsShortText(entry.Pair, montage),
+                }
+            )
         );
 
         var optodes = sources.Concat(detectors).ToList();
@@ -78,19 +76,18 @@ internal static class NirsSidecars
         var assumed = montage.AssumedDistanceMm is { } distanceMm
             ? $" Pairs without positions were taken to be {distanceMm:0.##} mm apart."
             : "";
-        var frame =
-            isSpatial ? BidsTerms.OwnFrame
-            : isFlat ? "Positions on a flat probe, not on the head."
+        var frameWithoutHead = isFlat
+            ? "Positions on a flat probe, not on the head."
             : "No optode positions are known.";
+        var frame = isSpatial ? BidsTerms.MontageFrame : frameWithoutHead;
         dataset.Json(
             $"{sessionStem}_coordsystem.json",
             BidsTerms.CoordinateSystem("NIRS", frame + assumed, isSpatial ? montage.Landmarks : [])
         );
-        notices.AddRange(
-            isSpatial || isFlat
-                ? []
-                : ["The optodes have no positions, which BIDS expects, so their coordinates are n/a."]
-        );
+        if (!isSpatial && !isFlat)
+        {
+            notices.Add("The optodes have no positions, which BIDS expects, so their coordinates are n/a.");
+        }
 
         var keys = new Dictionary<string, object>
         {
@@ -108,10 +105,20 @@ internal static class NirsSidecars
         return keys;
     }
 
+    private static string? IsShortText(OptodePair? pair, Montage montage)
+    {
+        if (pair is null || montage.DistanceMm(pair.Value) is null)
+        {
+            return null;
+        }
+
+        return montage.IsShort(pair.Value) ? "true" : "false";
+    }
+
     private static List<Optode> Optodes(IReadOnlyList<Optode> known, IEnumerable<int> used, string prefix) =>
         [
             .. known
-                .Concat(used.Select(number => new Optode(number, $"{prefix}{number}", null, null)))
+                .Concat(used.Select(number => OptodeRows.Unplaced(prefix, number)))
                 .DistinctBy(optode => optode.Index)
                 .OrderBy(optode => optode.Index),
         ];

@@ -2,7 +2,7 @@ using NirsLab.Formats.Text;
 
 namespace NirsLab.Formats.BrainVision;
 
-/// <summary>A data file of text, with a line for each sample or for each channel.</summary>
+/// <summary>Reads a data file of text, which has a line for each sample or for each channel.</summary>
 internal static class AsciiData
 {
     public static BrainVisionData Read(
@@ -21,10 +21,11 @@ internal static class AsciiData
         using var reader = TextDecoding.Open(File.OpenRead(path));
         var lines = new List<double[]>();
         var number = 0;
-        var flaw = (string?)null;
+        string? flaw = null;
         while (reader.ReadLine() is { } line)
         {
-            if (++number <= skipLines || string.IsNullOrWhiteSpace(line))
+            number++;
+            if (number <= skipLines || string.IsNullOrWhiteSpace(line))
             {
                 continue;
             }
@@ -35,27 +36,22 @@ internal static class AsciiData
                 throw new InputException($"{flaw} Export it again.");
             }
 
-            var cells = line.Split([' ', '\t', ';'], StringSplitOptions.RemoveEmptyEntries);
-            cells =
-                commaSeparates
-                && line.Contains(',', StringComparison.Ordinal)
-                && (cells.Length == 1 || line.Contains('.', StringComparison.Ordinal))
-                    ? line.Split([' ', '\t', ';', ','], StringSplitOptions.RemoveEmptyEntries)
-                    : cells;
-            double[] values =
-            [
-                .. cells
-                    .Skip(skipColumns)
-                    .Select(Value)
-                    .TakeWhile(value => value is not null)
-                    .Select(value => value!.Value),
-            ];
-            flaw =
-                values.Length < cells.Length - skipColumns
-                    ? $"Line {number} of its data file has no number in column {skipColumns + values.Length + 1}."
-                : !isVectorized && values.Length != channelCount
-                    ? $"Line {number} of its data file has {values.Length} values for {channelCount} channels."
-                : null;
+            var cells = SplitCells(line, commaSeparates);
+            var values = cells
+                .Skip(skipColumns)
+                .Select(Value)
+                .TakeWhile(value => value is not null)
+                .OfType<double>()
+                .ToArray();
+            if (values.Length < cells.Length - skipColumns)
+            {
+                flaw = $"Line {number} of its data file has no number in column {skipColumns + values.Length + 1}.";
+            }
+            else if (!isVectorized && values.Length != channelCount)
+            {
+                flaw = $"Line {number} of its data file has {values.Length} values for {channelCount} channels.";
+            }
+
             if (flaw is null || isVectorized)
             {
                 lines.Add(values);
@@ -65,7 +61,8 @@ internal static class AsciiData
         if (isVectorized && lines.Count != channelCount)
         {
             throw new InputException(
-                $"Its data file has {lines.Count} lines for {channelCount} channels, so it is cut short or damaged. Copy or export it again."
+                $"Its data file has {lines.Count} lines for {channelCount} channels, so it is cut short or damaged. "
+                    + "Copy or export it again."
             );
         }
 
@@ -75,16 +72,19 @@ internal static class AsciiData
             notices.Add($"The data file is cut short. The {count} samples that all channels have were read.");
         }
 
-        return new BrainVisionData(count, () =>
-            Enumerable
-                .Range(0, count)
-                .Chunk(Math.Max(1, RecordedStream.ValuesPerBlock / channelCount))
-                .Select(samples =>
-                    samples
-                        .SelectMany(sample => isVectorized ? lines.Select(line => line[sample]) : lines[sample])
-                        .ToArray()
-                )
-        );
+        IEnumerable<double> Row(int sample) => isVectorized ? lines.Select(line => line[sample]) : lines[sample];
+        var samplesPerBlock = Math.Max(1, RecordedStream.ValuesPerBlock / channelCount);
+        var blocks = Enumerable.Range(0, count).Chunk(samplesPerBlock);
+        return new BrainVisionData(count, () => blocks.Select(samples => samples.SelectMany(Row).ToArray()));
+    }
+
+    // A comma may be a decimal mark whatever the header says. It separates only if nothing else does, or if the line
+    // has decimal points.
+    private static string[] SplitCells(string line, bool commaMaySeparate)
+    {
+        var cells = line.Split([' ', '\t', ';'], StringSplitOptions.RemoveEmptyEntries);
+        var commaSeparates = commaMaySeparate && (cells.Length == 1 || line.Contains('.', StringComparison.Ordinal));
+        return commaSeparates ? line.Split([' ', '\t', ';', ','], StringSplitOptions.RemoveEmptyEntries) : cells;
     }
 
     private static double? Value(string cell) =>

@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 
 namespace NirsLab.Formats.BrainVision;
 
-/// <summary>A binary data file, which stays on disk.</summary>
+/// <summary>Reads a binary data file, whose samples stay on disk.</summary>
 internal static class BinaryData
 {
     private delegate double Decoder(ReadOnlySpan<byte> bytes);
@@ -19,11 +19,15 @@ internal static class BinaryData
         string? Setting(string key) => header["Binary Infos", key]?.ToUpperInvariant();
         int Bytes(string key) => Math.Max(0, FieldText.Integer(Setting(key)) ?? 0);
 
-        var (width, decode) = DecoderFor(Setting("BinaryFormat") ?? "INT_16", Setting("UseBigEndianOrder") == "YES");
+        var (valueBytes, decode) = DecoderFor(
+            Setting("BinaryFormat") ?? "INT_16",
+            Setting("UseBigEndianOrder") == "YES"
+        );
         if (Bytes("ChannelOffset") > 0 || Bytes("SegmentHeaderSize") > 0)
         {
             throw new InputException(
-                "Its data file has headers between channels or segments, which NirsLab cannot read. Export it without them."
+                "Its data file has headers between channels or segments, which NirsLab cannot read. "
+                    + "Export it without them."
             );
         }
 
@@ -31,45 +35,50 @@ internal static class BinaryData
         var offset = Bytes("DataOffset");
         using var opened = source.Open();
         var length = Math.Max(0, opened.Length - offset - Bytes("TrailerSize"));
-        var (whole, rest) = Math.DivRem(length, (long)width * channelCount);
+        var (whole, rest) = Math.DivRem(length, (long)valueBytes * channelCount);
         if (rest > 0 && (claimed is null || claimed <= whole))
         {
-            notices.Add(
-                isVectorized && claimed is null
-                    ? throw new InputException(
-                        "Its data file is cut short, and the header does not say where each channel starts. Copy or export it again."
-                    )
-                    : "The data file is cut short within its last sample, which was skipped."
-            );
+            if (isVectorized && claimed is null)
+            {
+                throw new InputException(
+                    "Its data file is cut short, and the header does not say where each channel starts. "
+                        + "Copy or export it again."
+                );
+            }
+
+            notices.Add("The data file is cut short within its last sample, which was skipped.");
         }
 
         // Channel after channel, a sample is whole only if the last channel still has it.
         var stride = isVectorized ? claimed ?? whole : 0;
-        var count = SampleFile.SampleCount(
-            isVectorized ? Math.Clamp((length / width) - (stride * (channelCount - 1)), 0, stride) : whole
-        );
+        var lastChannelValues = (length / valueBytes) - (stride * (channelCount - 1));
+        var count = SampleFile.SampleCount(isVectorized ? Math.Clamp(lastChannelValues, 0, stride) : whole);
         return new BrainVisionData(count, Rows);
 
         IEnumerable<double[]> Rows()
         {
             using var file = source.Open();
             var step = Math.Min(count, Math.Max(1, RecordedStream.ValuesPerBlock / channelCount));
-            var bytes = new byte[step * channelCount * width];
+            var bytes = new byte[step * channelCount * valueBytes];
             for (var start = 0L; start < count; start += step)
             {
                 var size = (int)Math.Min(step, count - start);
-                var (pieces, pieceValues) = isVectorized ? (channelCount, size) : (1, size * channelCount);
+
+                // A block lies in the file as one piece for each channel, or as a single piece.
+                var pieces = isVectorized ? channelCount : 1;
+                var pieceValues = isVectorized ? size : size * channelCount;
                 var values = new double[size * channelCount];
                 for (var piece = 0; piece < pieces; piece++)
                 {
+                    var firstValue = isVectorized ? (piece * stride) + start : start * channelCount;
                     SampleFile.Fill(
                         file,
-                        offset + (width * (isVectorized ? (piece * stride) + start : start * channelCount)),
-                        bytes.AsSpan(0, pieceValues * width)
+                        offset + (valueBytes * firstValue),
+                        bytes.AsSpan(0, pieceValues * valueBytes)
                     );
                     for (var index = 0; index < pieceValues; index++)
                     {
-                        values[(index * pieces) + piece] = decode(bytes.AsSpan(index * width));
+                        values[(index * pieces) + piece] = decode(bytes.AsSpan(index * valueBytes));
                     }
                 }
 
@@ -81,14 +90,14 @@ internal static class BinaryData
     private static (int Width, Decoder Decode) DecoderFor(string format, bool isBigEndian) =>
         (format, isBigEndian) switch
         {
-            ("INT_16", false) => (2, bytes => BinaryPrimitives.ReadInt16LittleEndian(bytes)),
-            ("INT_16", true) => (2, bytes => BinaryPrimitives.ReadInt16BigEndian(bytes)),
-            ("UINT_16", false) => (2, bytes => BinaryPrimitives.ReadUInt16LittleEndian(bytes)),
-            ("UINT_16", true) => (2, bytes => BinaryPrimitives.ReadUInt16BigEndian(bytes)),
-            ("INT_32", false) => (4, bytes => BinaryPrimitives.ReadInt32LittleEndian(bytes)),
-            ("INT_32", true) => (4, bytes => BinaryPrimitives.ReadInt32BigEndian(bytes)),
-            ("IEEE_FLOAT_32", false) => (4, bytes => BinaryPrimitives.ReadSingleLittleEndian(bytes)),
-            ("IEEE_FLOAT_32", true) => (4, bytes => BinaryPrimitives.ReadSingleBigEndian(bytes)),
+            ("INT_16", false) => (sizeof(short), bytes => BinaryPrimitives.ReadInt16LittleEndian(bytes)),
+            ("INT_16", true) => (sizeof(short), bytes => BinaryPrimitives.ReadInt16BigEndian(bytes)),
+            ("UINT_16", false) => (sizeof(short), bytes => BinaryPrimitives.ReadUInt16LittleEndian(bytes)),
+            ("UINT_16", true) => (sizeof(short), bytes => BinaryPrimitives.ReadUInt16BigEndian(bytes)),
+            ("INT_32", false) => (sizeof(int), bytes => BinaryPrimitives.ReadInt32LittleEndian(bytes)),
+            ("INT_32", true) => (sizeof(int), bytes => BinaryPrimitives.ReadInt32BigEndian(bytes)),
+            ("IEEE_FLOAT_32", false) => (sizeof(float), bytes => BinaryPrimitives.ReadSingleLittleEndian(bytes)),
+            ("IEEE_FLOAT_32", true) => (sizeof(float), bytes => BinaryPrimitives.ReadSingleBigEndian(bytes)),
             _ => throw new InputException(
                 "Its BinaryFormat is not INT_16, UINT_16, INT_32 or IEEE_FLOAT_32. Export it as one of those."
             ),

@@ -1,6 +1,6 @@
 namespace NirsLab.Formats.BrainVision;
 
-/// <summary>A data file's whole samples.</summary>
+/// <summary>Gives the whole samples of a data file.</summary>
 /// <param name="Rows">Gives the stored values of all channels, sample by sample and a block at a time.</param>
 internal sealed record BrainVisionData(int SampleCount, Func<IEnumerable<double[]>> Rows)
 {
@@ -14,10 +14,11 @@ internal sealed record BrainVisionData(int SampleCount, Func<IEnumerable<double[
                 "Its DataOrientation is neither MULTIPLEXED nor VECTORIZED. Export it again."
             ),
         };
-        int? claimed = FieldText.Integer(header.Common("DataPoints")) is > 0 and var points ? points : null;
-        var data = (
-            header.Common("DataFormat") ?? (header["Binary Infos", "BinaryFormat"] is null ? "ASCII" : "BINARY")
-        ).ToUpperInvariant() switch
+        var points = FieldText.Integer(header.Common("DataPoints"));
+        var claimed = points > 0 ? points : null;
+        var impliedFormat = header["Binary Infos", "BinaryFormat"] is null ? "ASCII" : "BINARY";
+        var format = header.Common("DataFormat") ?? impliedFormat;
+        var data = format.ToUpperInvariant() switch
         {
             "BINARY" => BinaryData.Open(path, header, channelCount, isVectorized, claimed, notices),
             "ASCII" => AsciiData.Read(path, header, channelCount, isVectorized, notices),
@@ -34,7 +35,8 @@ internal sealed record BrainVisionData(int SampleCount, Func<IEnumerable<double[
         {
             notices.Add(
                 claimed > data.SampleCount
-                    ? $"The data file is cut short: {data.SampleCount} of its {claimed} samples are whole, and were read."
+                    ? $"The data file is cut short: {data.SampleCount} of its {claimed} samples are whole, "
+                        + "and were read."
                     : $"The header counts only {claimed} samples. All {data.SampleCount} of the data file were read."
             );
         }

@@ -3,13 +3,21 @@ using NirsLab.Formats.Text;
 
 namespace NirsLab.Formats.BrainVision;
 
-/// <summary>Finds a recording's three files. They are chosen from the header's own folder, so no name in a header leads out of it.</summary>
+/// <summary>
+/// Finds a recording's three files. They are chosen from the header's own folder, so no name in a header leads out of
+/// it.
+/// </summary>
 internal static partial class BrainVisionFiles
 {
+    private const int SignatureSearchBytes = 256;
+
     public static bool IsHeader(string path) => KindOf(path) == "HEADER";
 
     public static bool IsMarkerFile(string path) => KindOf(path) == "MARKER";
 
+    /// <summary>
+    /// Returns the header that a file belongs to: the file itself, its namesake, or a header that names it.
+    /// </summary>
     public static string? HeaderOf(string path)
     {
         if (IsHeader(path))
@@ -18,17 +26,13 @@ internal static partial class BrainVisionFiles
         }
 
         var headers = Siblings(path).Where(file => file.EndsWith(".vhdr", StringComparison.OrdinalIgnoreCase)).ToList();
-        return Find(headers, Path.GetFileNameWithoutExtension(path) + ".vhdr") is { } namesake && IsHeader(namesake)
-            ? namesake
-            : headers
-                .Where(IsHeader)
-                .FirstOrDefault(file =>
-                    new IniText(file) is var header
-                    && (
-                        Find([path], Named(file, header, "DataFile")) ?? Find([path], Named(file, header, "MarkerFile"))
-                    )
-                        is not null
-                );
+        var namesake = Find(headers, Path.GetFileNameWithoutExtension(path) + ".vhdr");
+        if (namesake is not null && IsHeader(namesake))
+        {
+            return namesake;
+        }
+
+        return headers.Where(IsHeader).FirstOrDefault(header => NamesFile(header, path));
     }
 
     public static string? DataOf(string headerPath, IniText header, List<string> notices) =>
@@ -37,14 +41,17 @@ internal static partial class BrainVisionFiles
     public static string? MarkersOf(string headerPath, IniText header, List<string> notices) =>
         Part(headerPath, header, "MarkerFile", [".vmrk"], notices);
 
-    /// <summary>The full paths of the three files; null for one that is missing.</summary>
+    /// <summary>Returns the full paths of the three files, with null for one that is missing.</summary>
     public static string?[] AllOf(string headerPath)
     {
         var header = new IniText(headerPath);
         return [Path.GetFullPath(headerPath), DataOf(headerPath, header, []), MarkersOf(headerPath, header, [])];
     }
 
-    /// <summary>The file that a key names, or else the header's namesake, since renaming the files does not change the header.</summary>
+    /// <summary>
+    /// Returns the file that a key names, or else the header's namesake, since renaming the files does not change the
+    /// header.
+    /// </summary>
     private static string? Part(
         string headerPath,
         IniText header,
@@ -66,12 +73,21 @@ internal static partial class BrainVisionFiles
         {
             notices.Add(
                 named is null
-                    ? $"The header's {key} is not in its folder, so the {Path.GetExtension(namesake)} file with the header's own name was read."
-                    : $"The header's {key} was read, though another {Path.GetExtension(namesake)} file has the header's own name. Check that it is the right one."
+                    ? $"The header's {key} is not in its folder, "
+                        + $"so the {Path.GetExtension(namesake)} file with the header's own name was read."
+                    : $"The header's {key} was read, though another {Path.GetExtension(namesake)} file has the "
+                        + "header's own name. Check that it is the right one."
             );
         }
 
         return named ?? namesake;
+    }
+
+    private static bool NamesFile(string headerPath, string path)
+    {
+        var header = new IniText(headerPath);
+        bool IsNamedBy(string key) => Find([path], Named(headerPath, header, key)) is not null;
+        return IsNamedBy("DataFile") || IsNamedBy("MarkerFile");
     }
 
     private static string? Named(string headerPath, IniText header, string key) =>
@@ -84,18 +100,23 @@ internal static partial class BrainVisionFiles
         files.FirstOrDefault(file => Path.GetFileName(file) == name)
         ?? files.FirstOrDefault(file => Path.GetFileName(file).Equals(name, StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>A link may lead anywhere, so links count only where the user opened one, as in a git-annex dataset.</summary>
-    private static IEnumerable<string> Siblings(string path) =>
-        new FileInfo(path) is var given && given.Directory is { } folder
-            ? folder
-                .EnumerateFiles()
-                .Where(file => file.LinkTarget is null || given.LinkTarget is not null)
-                .Select(file => file.FullName)
-                .Order(StringComparer.Ordinal)
-            : [];
+    /// <summary>
+    /// Lists the files in a file's folder. A link may lead anywhere, so links count only where the user opened one, as
+    /// in a git-annex dataset.
+    /// </summary>
+    private static IEnumerable<string> Siblings(string path)
+    {
+        var given = new FileInfo(path);
+        var files = given.Directory?.EnumerateFiles() ?? [];
+        var allowed = files.Where(file => file.LinkTarget is null || given.LinkTarget is not null);
+        return allowed.Select(file => file.FullName).Order(StringComparer.Ordinal);
+    }
 
     private static string KindOf(string path) =>
-        Signature().Match(TextDecoding.Decode(FieldText.StartOf(path, 256))).Groups[1].Value.ToUpperInvariant();
+        Signature()
+            .Match(TextDecoding.Decode(FieldText.StartOf(path, SignatureSearchBytes)))
+            .Groups[1]
+            .Value.ToUpperInvariant();
 
     [GeneratedRegex(
         @"^\s*Brain ?Vision [^\r\n]*?(Header|Marker) File",

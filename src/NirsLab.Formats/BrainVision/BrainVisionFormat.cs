@@ -1,5 +1,6 @@
 namespace NirsLab.Formats.BrainVision;
 
+/// <summary>Describes BrainVision recordings, each of which is a header, a data file and a marker file.</summary>
 internal sealed class BrainVisionFormat : RecordingFormat
 {
     public override string Name => "BrainVision";
@@ -8,23 +9,33 @@ internal sealed class BrainVisionFormat : RecordingFormat
 
     public override IReadOnlyList<string> OtherExtensions => [".vmrk", ".eeg"];
 
-    // The data file has no signature. One that no other format knows is taken, so that the refusal can ask for its header.
-    public override bool Recognizes(string path) =>
-        BrainVisionFiles.IsHeader(path)
-        || BrainVisionFiles.IsMarkerFile(path)
-        || (
-            File.Exists(path)
-            && path.EndsWith(".eeg", StringComparison.OrdinalIgnoreCase)
-            && (
-                BrainVisionFiles.HeaderOf(path) is not null
-                || !RecordingFiles.Formats.Any(other => other != this && other.Recognizes(path))
-            )
-        );
+    public override bool Recognizes(string path)
+    {
+        if (BrainVisionFiles.IsHeader(path) || BrainVisionFiles.IsMarkerFile(path))
+        {
+            return true;
+        }
 
-    public override IEnumerable<string> PartsOf(string path, IEnumerable<string> neighbours) =>
-        BrainVisionFiles.HeaderOf(path) is { } header && BrainVisionFiles.AllOf(header) is var files
-            ? neighbours.Where(file => files.Contains(Path.GetFullPath(file)))
-            : [];
+        if (!File.Exists(path) || !path.EndsWith(".eeg", StringComparison.OrdinalIgnoreCase))
+        {
+            return false;
+        }
+        // The data file has no signature. One that no other format knows is taken, so that the refusal can ask for its
+        // header.
+        return BrainVisionFiles.HeaderOf(path) is not null
+            || !RecordingFiles.Formats.Any(other => other != this && other.Recognizes(path));
+    }
+
+    public override IEnumerable<string> PartsOf(string path, IEnumerable<string> neighbours)
+    {
+        if (BrainVisionFiles.HeaderOf(path) is not { } header)
+        {
+            return [];
+        }
+
+        var files = BrainVisionFiles.AllOf(header);
+        return neighbours.Where(file => files.Contains(Path.GetFullPath(file)));
+    }
 
     public override Recording Read(string path, ReadOptions options) =>
         BrainVisionReader.Read(

@@ -2,19 +2,21 @@ using System.Globalization;
 
 namespace NirsLab.Formats.BrainVision;
 
-/// <summary>A marker file's events, and the sample times that its segments' dates give.</summary>
+/// <summary>Holds a marker file's events, and the sample times that its segments' dates give.</summary>
 internal sealed record BrainVisionMarkers(double[] TimesSeconds, IReadOnlyList<Marker> Markers, DateTime? Started)
 {
     public static BrainVisionMarkers Read(string? path, int sampleCount, double rateHz, List<string> notices)
     {
-        var parsed = (path is null ? [] : new IniText(path).Values("Marker Infos")).Select(Entry.Parse).ToList();
+        var lines = path is null ? [] : new IniText(path).Values("Marker Infos");
+        var parsed = lines.Select(Entry.Parse).ToList();
         var entries = parsed.OfType<Entry>().OrderBy(entry => entry.Sample).ToList();
         if (entries.Count < parsed.Count)
         {
             notices.Add($"{parsed.Count - entries.Count} of the markers have no readable position, and were skipped.");
         }
 
-        if (entries.Count(entry => entry.Sample > sampleCount) is > 0 and var late)
+        var late = entries.Count(entry => entry.Sample > sampleCount);
+        if (late > 0)
         {
             notices.Add($"{late} of the markers lie after the last sample, so the data file may be cut short.");
         }
@@ -40,7 +42,10 @@ internal sealed record BrainVisionMarkers(double[] TimesSeconds, IReadOnlyList<M
         );
     }
 
-    /// <summary>A pause leaves no trace in the data file. Only the date of the segment after it tells its length.</summary>
+    /// <summary>
+    /// Returns each sample's time. A pause leaves no trace in the data file, and only the date of the segment after it
+    /// tells its length.
+    /// </summary>
     private static double[] Times(
         List<Entry> segments,
         DateTime? started,
@@ -64,7 +69,8 @@ internal sealed record BrainVisionMarkers(double[] TimesSeconds, IReadOnlyList<M
                 else if (!(paused > pausedSeconds - (0.5 / rateHz)))
                 {
                     notices.Add(
-                        "The recording is in segments whose dates do not give the time between them, so they were joined end to end."
+                        "The recording is in segments whose dates do not give the time between them, "
+                            + "so they were joined end to end."
                     );
                 }
             }
@@ -75,29 +81,40 @@ internal sealed record BrainVisionMarkers(double[] TimesSeconds, IReadOnlyList<M
         return times;
     }
 
+    /// <summary>Holds one line of the marker file.</summary>
     private sealed record Entry(string Label, bool IsSegment, int Sample, int Points, DateTime? Date)
     {
+        private const int FieldCount = 6;
+
         public static Entry? Parse(string text)
         {
-            var fields = IniText.Fields(text, 6);
-            var date = DateTime.TryParseExact(
-                fields[5],
+            if (
+                IniText.Fields(text, FieldCount)
+                is not [var type, var description, var positionText, var pointsText, _, var dateText]
+            )
+            {
+                return null;
+            }
+
+            var position = FieldText.Integer(positionText);
+            if (position is not >= 0)
+            {
+                return null;
+            }
+
+            // Positions count from 1, though some writers put the first at 0.
+            var sample = Math.Max(0, position.Value - 1);
+            var points = Math.Max(0, FieldText.Integer(pointsText) ?? 0);
+            var labelParts = new[] { type, description }.Where(part => part.Length > 0).DefaultIfEmpty("Marker");
+            var isSegment = type.Equals("New Segment", StringComparison.OrdinalIgnoreCase);
+            var hasDate = DateTime.TryParseExact(
+                dateText,
                 "yyyyMMddHHmmssffffff",
                 CultureInfo.InvariantCulture,
                 DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal,
-                out var parsed
+                out var date
             );
-
-            // Positions count from 1, though some writers put the first at 0.
-            return FieldText.Integer(fields[2]) is { } position and >= 0
-                ? new Entry(
-                    string.Join('/', fields[..2].Where(part => part.Length > 0).DefaultIfEmpty("Marker")),
-                    fields[0].Equals("New Segment", StringComparison.OrdinalIgnoreCase),
-                    Math.Max(0, position - 1),
-                    Math.Max(0, FieldText.Integer(fields[3]) ?? 0),
-                    date ? parsed : null
-                )
-                : null;
+            return new Entry(string.Join('/', labelParts), isSegment, sample, points, hasDate ? date : null);
         }
     }
 }

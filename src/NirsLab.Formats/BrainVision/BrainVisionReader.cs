@@ -1,8 +1,17 @@
 namespace NirsLab.Formats.BrainVision;
 
+/// <summary>Reads a BrainVision recording, starting from its header.</summary>
 internal static class BrainVisionReader
 {
     private const double HeadRadiusMm = 95;
+    private const double MinIntervalMicroseconds = 1e-3;
+    private const double MaxIntervalMicroseconds = 1e12;
+    private const double DegreesPerHalfTurn = 180;
+
+    // A channel's entry is its name, reference, resolution and unit.
+    private const int NameField = 0;
+    private const int ResolutionField = 2;
+    private const int UnitField = 3;
 
     public static Recording Read(string headerPath)
     {
@@ -16,12 +25,13 @@ internal static class BrainVisionReader
             );
         }
 
-        if (FieldText.Number(header.Common("SamplingInterval")) is not ({ } microseconds and >= 1e-3 and <= 1e12))
+        var microseconds = FieldText.Number(header.Common("SamplingInterval")) ?? 0;
+        if (microseconds is < MinIntervalMicroseconds or > MaxIntervalMicroseconds)
         {
             throw Damaged("no usable SamplingInterval");
         }
 
-        var rateHz = SampleTimes.WithoutRoundingError(1e6 / microseconds);
+        var rateHz = SampleTimes.WithoutRoundingError(TimeSpan.MicrosecondsPerSecond / microseconds);
         var channels = Channels(header, electrodes);
         var dataPath = BrainVisionFiles.DataOf(headerPath, header, notices)
             ?? throw new InputException(
@@ -30,7 +40,9 @@ internal static class BrainVisionReader
         var data = BrainVisionData.Open(dataPath, header, channels.Length, notices);
 
         var markerPath = BrainVisionFiles.MarkersOf(headerPath, header, notices);
-        if (markerPath is null ? header.Common("MarkerFile") is not null : !BrainVisionFiles.IsMarkerFile(markerPath))
+        var isMissing = markerPath is null && header.Common("MarkerFile") is not null;
+        var isDamaged = markerPath is not null && !BrainVisionFiles.IsMarkerFile(markerPath);
+        if (isMissing || isDamaged)
         {
             notices.Add(
                 "The marker file (.vmrk) is not in the header's folder, or is damaged, so there are no markers."
@@ -44,31 +56,22 @@ internal static class BrainVisionReader
         }
 
         var markers = BrainVisionMarkers.Read(markerPath, data.SampleCount, rateHz, notices);
-        var streams = channels
-            .Index()
-            .GroupBy(channel => channel.Item.Kind)
-            .OrderBy(group => ScaledChannel.Rank(group.Key))
-            .Select(group =>
-            {
-                var info = new StreamInfo(
-                    group.Key == StreamKind.Eeg ? "EEG" : "Aux",
-                    group.Key,
-                    rateHz,
-                    ScaledChannel.Unique([.. group.Select(channel => channel.Item)])
-                );
-                (int, double)[] columns = [.. group.Select(channel => (channel.Index, channel.Item.Factor))];
-                return new RecordedStream(info, markers.TimesSeconds, () =>
-                    ColumnPicker.Blocks(data.Rows(), channels.Length, columns, markers.TimesSeconds)
-                );
-            });
-        return new Recording(
-            [.. streams],
-            Montage.Empty with
-            {
-                Electrodes = Positions(header, channels, notices),
-            },
-            markers.Markers
-        )
+        var times = markers.TimesSeconds;
+        var streams = new List<RecordedStream>();
+        var kinds = channels.Index().GroupBy(channel => channel.Item.Kind);
+        foreach (var group in kinds.OrderBy(group => ScaledChannel.Rank(group.Key)))
+        {
+            var name = group.Key == StreamKind.Eeg ? "EEG" : "Aux";
+            var kindChannels = ScaledChannel.WithUniqueLabels(group.Select(channel => channel.Item));
+            var info = new StreamInfo(name, group.Key, rateHz, kindChannels);
+            var columns = group.Select(channel => new ScaledColumn(channel.Index, channel.Item.Factor)).ToArray();
+            streams.Add(
+                new RecordedStream(info, times, () => ColumnPicker.Blocks(data.Rows(), channels.Length, columns, times))
+            );
+        }
+
+        var montage = Montage.Empty with { Electrodes = Positions(header, channels, notices) };
+        return new Recording(streams, montage, markers.Markers)
         {
             Notices = [.. notices, .. electrodes.Notices],
             StartedUtc = markers.Started,
@@ -77,76 +80,77 @@ internal static class BrainVisionReader
 
     private static ScaledChannel[] Channels(IniText header, ElectrodeChannels electrodes)
     {
-        if (FieldText.Integer(header.Common("NumberOfChannels")) is not ({ } number and > 0))
+        var count = FieldText.Integer(header.Common("NumberOfChannels")) ?? 0;
+        if (count <= 0)
         {
             throw Damaged("no usable NumberOfChannels");
         }
 
-        var count = number;
-
         var channels = new List<ScaledChannel>();
         for (var channel = 1; channel <= count; channel++)
         {
-            var fields = IniText.Fields(
-                header["Channel Infos", $"Ch{channel}"] ?? throw Damaged($"no entry for channel {channel}"),
-                4
-            );
-            var resolution =
-                fields[2].Length == 0
-                    ? 1
-                    : FieldText.Number(fields[2]) ?? throw Damaged($"no usable resolution for channel {channel}");
-            var scaled = electrodes.Classify(
-                ElectrodeChannels.Unpadded(fields[0], channel),
-                fields[3].Length == 0 ? Units.Microvolt : fields[3]
-            );
-            channels.Add(scaled with { Factor = scaled.Factor * resolution });
+            var entry = header["Channel Infos", $"Ch{channel}"] ?? throw Damaged($"no entry for channel {channel}");
+            var fields = IniText.Fields(entry, UnitField + 1);
+            var resolution = fields[ResolutionField].Length == 0 ? 1 : FieldText.Number(fields[ResolutionField]);
+            if (resolution is null)
+            {
+                throw Damaged($"no usable resolution for channel {channel}");
+            }
+
+            var label = ElectrodeChannels.Unpadded(fields[NameField], channel);
+            var unit = fields[UnitField].Length == 0 ? Units.Microvolt : fields[UnitField];
+            var scaled = electrodes.Classify(label, unit);
+            channels.Add(scaled with { Factor = scaled.Factor * resolution.Value });
         }
 
         return [.. channels];
     }
 
-    /// <summary>From a radius and two angles in degrees, to x right, y forward and z up.</summary>
     private static List<Electrode> Positions(IniText header, ScaledChannel[] channels, List<string> notices)
     {
-        var eeg = channels.Index().Where(channel => channel.Item.Kind == StreamKind.Eeg).ToList();
-        var found = new List<Electrode>();
-        foreach (
-            var (index, channel) in eeg.Select(channel => channel.Index)
-                .Zip(ScaledChannel.Unique([.. eeg.Select(channel => channel.Item)]))
-        )
+        var eegIndices = Enumerable
+            .Range(0, channels.Length)
+            .Where(index => channels[index].Kind == StreamKind.Eeg)
+            .ToList();
+        var eegChannels = ScaledChannel.WithUniqueLabels(eegIndices.Select(index => channels[index]));
+        var electrodes = new List<Electrode>();
+        foreach (var (index, channel) in eegIndices.Zip(eegChannels))
         {
-            var entry = header["Coordinates", $"Ch{index + 1}"];
-            if (IniText.Fields(entry, 3).Select(FieldText.Number).ToArray() is not [{ } radius, { } theta, { } phi])
+            if (header["Coordinates", $"Ch{index + 1}"] is not { } entry)
             {
-                notices.AddRange(entry is null ? [] : ["Electrode positions that cannot be read were skipped."]);
+                continue;
             }
-            else if (radius > 0)
+
+            var numbers = Array.ConvertAll(IniText.Fields(entry, count: 3), FieldText.Number);
+            if (numbers is not [{ } radius, { } theta, { } phi])
             {
-                notices.AddRange(
-                    radius == 1
-                        ?
-                        [
-                            $"The electrode positions are on a unit sphere, which was given a radius of {HeadRadiusMm} mm.",
-                        ]
-                        : []
+                notices.Add("Electrode positions that cannot be read were skipped.");
+                continue;
+            }
+
+            if (radius == 1)
+            {
+                notices.Add(
+                    $"The electrode positions are on a unit sphere, which was given a radius of {HeadRadiusMm} mm."
                 );
-                var length = radius == 1 ? HeadRadiusMm : radius;
-                var tilt = double.SinCosPi(theta / 180);
-                var turn = double.SinCosPi(phi / 180);
-                found.Add(
-                    new Electrode(
-                        channel.Name,
-                        new Point3(
-                            length * tilt.SinPi * turn.CosPi,
-                            length * tilt.SinPi * turn.SinPi,
-                            length * tilt.CosPi
-                        )
-                    )
-                );
+                radius = HeadRadiusMm;
+            }
+
+            if (radius > 0)
+            {
+                electrodes.Add(new Electrode(channel.Name, ToCartesian(radius, theta, phi)));
             }
         }
 
-        return found;
+        return electrodes;
+    }
+
+    /// <summary>Turns a radius and two angles into a point with x to the right, y forward and z up.</summary>
+    private static Point3 ToCartesian(double radius, double thetaDegrees, double phiDegrees)
+    {
+        var (sinTheta, cosTheta) = double.SinCosPi(thetaDegrees / DegreesPerHalfTurn);
+        var (sinPhi, cosPhi) = double.SinCosPi(phiDegrees / DegreesPerHalfTurn);
+        return new Point3(radius * sinTheta * cosPhi, radius * sinTheta * sinPhi, radius * cosTheta);
     }
 
     private static InputException Damaged(string lack) =>

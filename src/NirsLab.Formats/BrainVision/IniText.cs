@@ -2,10 +2,10 @@ using NirsLab.Formats.Text;
 
 namespace NirsLab.Formats.BrainVision;
 
-/// <summary>The sections and keys of a header or marker file, in any letter case.</summary>
+/// <summary>Reads the sections and keys of a header or marker file, which may be in any letter case.</summary>
 internal sealed class IniText
 {
-    private const long MostBytes = 1 << 28;
+    private const long MaxBytes = 1 << 28;
 
     private readonly Dictionary<string, OrderedDictionary<string, string>> _sections = new(
         StringComparer.OrdinalIgnoreCase
@@ -13,7 +13,7 @@ internal sealed class IniText
 
     public IniText(string path)
     {
-        if (new FileInfo(path).Length > MostBytes)
+        if (new FileInfo(path).Length > MaxBytes)
         {
             throw new InputException(
                 "Its header or marker file is over 256 MB, which no real one is. Export the recording again."
@@ -40,7 +40,10 @@ internal sealed class IniText
             )
             {
                 // Marker files that were joined by hand repeat their numbers.
-                _ = section is null || section.TryAdd(key, value) || section.TryAdd($"{key}={section.Count}", value);
+                if (section is not null && !section.TryAdd(key, value))
+                {
+                    section.TryAdd($"{key}={section.Count}", value);
+                }
             }
         }
     }
@@ -48,7 +51,9 @@ internal sealed class IniText
     public string? this[string section, string key] =>
         _sections.GetValueOrDefault(section)?.GetValueOrDefault(key) is { Length: > 0 } value ? value : null;
 
-    /// <summary>An entry's fields, in which <c>\1</c> stands for a comma. Those that it leaves off are empty.</summary>
+    /// <summary>
+    /// Splits an entry into fields, in which <c>\1</c> stands for a comma. Fields that the entry leaves off are empty.
+    /// </summary>
     public static string[] Fields(string? entry, int count) =>
         [
             .. (entry ?? "")

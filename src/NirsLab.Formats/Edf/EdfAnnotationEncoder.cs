@@ -3,61 +3,65 @@ using System.Text;
 
 namespace NirsLab.Formats.Edf;
 
-/// <summary>Fills the annotation signal. EDF+ lets an annotation sit in any record, so they are packed from the first on.</summary>
+/// <summary>
+/// Fills the annotation signal. EDF+ lets an annotation sit in any record, so they are packed from the first on.
+/// </summary>
 internal sealed class EdfAnnotationEncoder
 {
-    private readonly Queue<byte[]> _lists;
+    private readonly Queue<byte[]> _pendingLists;
     private readonly decimal _firstSeconds;
     private readonly byte[] _bytes;
 
-    /// <param name="firstSeconds">From the header's start time to the first record.</param>
+    /// <param name="firstSeconds">The time from the header's start time to the first record.</param>
     public EdfAnnotationEncoder(IEnumerable<Marker> markers, decimal firstSeconds, long recordCount, decimal endSeconds)
     {
         _firstSeconds = firstSeconds;
-        _lists = new(
-            markers.Select(marker =>
-                List((decimal)marker.OnsetSeconds, (decimal)marker.DurationSeconds, Label(marker.Label))
-            )
-        );
-        var stampBytes = List(Math.Ceiling(endSeconds) + 1, 0, "").Length + ".0000000".Length;
-        var listBytes =
-            _lists.Count == 0
-                ? 0
-                : (_lists.Sum(list => (long)list.Length) / recordCount) + _lists.Max(list => list.Length);
-        _bytes = new byte[(stampBytes + listBytes + 2) / 2 * 2];
+        _pendingLists = new Queue<byte[]>(markers.Select(EncodeMarker));
+
+        // A record has room for its time stamp, its share of all lists, and the longest list.
+        var stampBytes = EncodeList(Math.Ceiling(endSeconds) + 1, 0, "").Length + ".0000000".Length;
+        var shareBytes = _pendingLists.Sum(list => (long)list.Length) / recordCount;
+        var longestBytes = _pendingLists.Select(list => list.Length).DefaultIfEmpty().Max();
+        var samples = ((stampBytes + shareBytes + longestBytes) / EdfHeader.EdfSampleBytes) + 1;
+        _bytes = new byte[samples * EdfHeader.EdfSampleBytes];
     }
 
-    public int SamplesPerRecord => _bytes.Length / 2;
+    public int SamplesPerRecord => _bytes.Length / EdfHeader.EdfSampleBytes;
 
-    /// <summary>Control characters would end the annotation, and an empty one is no annotation.</summary>
-    public static string Label(string label) =>
-        string.Concat(label.Select(letter => char.IsControl(letter) ? ' ' : letter)).Trim() is { Length: > 0 } text
-            ? text
-            : "(no label)";
+    /// <summary>
+    /// Returns a label as an annotation can hold it. Control characters would end the annotation, and an empty label
+    /// would be none.
+    /// </summary>
+    public static string Label(string label)
+    {
+        var text = string.Concat(label.Select(letter => char.IsControl(letter) ? ' ' : letter)).Trim();
+        return text.Length > 0 ? text : "(no label)";
+    }
 
+    /// <summary>Returns the next record's bytes: its time stamp, and as many pending annotations as fit.</summary>
     public byte[] Encode(decimal recordSeconds)
     {
         Array.Clear(_bytes);
-        var stamp = List(recordSeconds, 0, "");
+        var stamp = EncodeList(recordSeconds, 0, "");
         stamp.CopyTo(_bytes, 0);
-        for (
-            var used = stamp.Length;
-            _lists.TryPeek(out var list) && used + list.Length <= _bytes.Length;
-            used += list.Length
-        )
+        var used = stamp.Length;
+        while (_pendingLists.Count > 0 && used + _pendingLists.Peek().Length <= _bytes.Length)
         {
-            _lists.Dequeue().CopyTo(_bytes, used);
+            var list = _pendingLists.Dequeue();
+            list.CopyTo(_bytes, used);
+            used += list.Length;
         }
 
         return _bytes;
     }
 
-    private byte[] List(decimal onset, decimal duration, string text)
+    private byte[] EncodeMarker(Marker marker) =>
+        EncodeList((decimal)marker.OnsetSeconds, (decimal)marker.DurationSeconds, Label(marker.Label));
+
+    private byte[] EncodeList(decimal onset, decimal duration, string text)
     {
-        var span =
-            duration > 0
-                ? EdfAnnotations.DurationMark + duration.ToString("0.#########", CultureInfo.InvariantCulture)
-                : "";
+        var durationText = duration.ToString("0.#########", CultureInfo.InvariantCulture);
+        var span = duration > 0 ? EdfAnnotations.DurationMark + durationText : "";
         var start = Math.Round(_firstSeconds + onset, 9)
             .ToString("+0.#########;-0.#########", CultureInfo.InvariantCulture);
         return Encoding.UTF8.GetBytes($"{start}{span}{EdfAnnotations.TextMark}{text}{EdfAnnotations.TextMark}\0");

@@ -1,20 +1,24 @@
 namespace NirsLab.Formats.Edf;
 
-/// <summary>What the annotation signals hold, in seconds from the start of the first record.</summary>
-/// <param name="FirstSeconds">From the header's start time to the first record.</param>
+/// <summary>
+/// Holds the events and record times of the annotation signals, in seconds from the start of the first record.
+/// </summary>
+/// <param name="FirstSeconds">The time from the header's start time to the first record.</param>
 internal sealed record EdfAnnotations(double FirstSeconds, double[] RecordStarts, IReadOnlyList<Marker> Markers)
 {
     public const char DurationMark = '\u0015';
     public const char TextMark = '\u0014';
 
-    private const double LatestSeconds = 1e9;
+    private const double MaxSeconds = 1e9;
+
+    // A file that calls itself continuous may round its stamps, so there only a nearly whole missing record counts.
+    private const double MinMissingRecordShare = 0.99;
 
     public static EdfAnnotations Read(Stream file, EdfHeader header, List<string> notices)
     {
         var signals = header.Signals.Where(signal => signal.IsAnnotations && signal.SamplesPerRecord > 0).ToList();
-        var buffer = new byte[
-            signals.Select(signal => signal.SamplesPerRecord).DefaultIfEmpty().Max() * header.BytesPerSample
-        ];
+        var maxSamples = signals.Select(signal => signal.SamplesPerRecord).DefaultIfEmpty().Max();
+        var buffer = new byte[maxSamples * header.BytesPerSample];
         var stamps = new double[header.RecordCount];
         var markers = signals.ToDictionary(signal => signal.Number, _ => new List<Marker>());
         var broken = 0;
@@ -28,10 +32,8 @@ internal sealed record EdfAnnotations(double FirstSeconds, double[] RecordStarts
                 bytes = bytes.TrimEnd((byte)0);
                 foreach (var range in bytes.Split((byte)0))
                 {
-                    if (
-                        bytes[range].Trim((byte)' ') is { IsEmpty: false } list
-                        && !TryParse(list, markers[signal.Number], ref stamps[record])
-                    )
+                    var list = bytes[range].Trim((byte)' ');
+                    if (!list.IsEmpty && !TryParse(list, markers[signal.Number], ref stamps[record]))
                     {
                         broken++;
                     }
@@ -61,16 +63,16 @@ internal sealed record EdfAnnotations(double FirstSeconds, double[] RecordStarts
         );
     }
 
-    /// <summary>One time-stamped list: an onset, perhaps a duration, and any number of texts.</summary>
+    /// <summary>
+    /// Parses one time-stamped list, which has an onset, perhaps a duration, and any number of texts.
+    /// </summary>
     private static bool TryParse(ReadOnlySpan<byte> list, List<Marker> markers, ref double recordStamp)
     {
         var end = list.IndexOf((byte)TextMark);
         var times = end > 0 ? FieldText.Decode(list[..end]).Split(DurationMark) : [""];
         var duration = times is [_, { Length: > 0 } text] ? FieldText.Number(text) : 0;
-        if (
-            FieldText.Number(times[0]) is not ({ } onset and > -LatestSeconds and < LatestSeconds)
-            || duration is not (>= 0 and < LatestSeconds)
-        )
+        var onset = FieldText.Number(times[0]) ?? double.PositiveInfinity;
+        if (Math.Abs(onset) >= MaxSeconds || duration is not (>= 0 and < MaxSeconds))
         {
             return false;
         }
@@ -95,12 +97,9 @@ internal sealed record EdfAnnotations(double FirstSeconds, double[] RecordStarts
 
     private static double[] Starts(double[] stamps, double first, EdfHeader header, List<string> notices)
     {
-        // A file that calls itself continuous may round its stamps, so there only a whole missing record counts.
-        var halfPeriod =
-            header.RecordSeconds
-            / header.Signals.Where(signal => !signal.IsAnnotations).Max(signal => signal.SamplesPerRecord)
-            / 2;
-        var tolerance = header.IsDiscontinuous ? halfPeriod : header.RecordSeconds * 0.99;
+        var maxSamples = header.Signals.Where(signal => !signal.IsAnnotations).Max(signal => signal.SamplesPerRecord);
+        var halfPeriod = header.RecordSeconds / maxSamples / 2;
+        var tolerance = header.IsDiscontinuous ? halfPeriod : header.RecordSeconds * MinMissingRecordShare;
         var starts = new double[stamps.Length];
         var anchor = 0;
         var misplaced = 0;
@@ -110,7 +109,8 @@ internal sealed record EdfAnnotations(double FirstSeconds, double[] RecordStarts
             var late = stamps[record] - first - starts[record];
 
             // A stamp that the next one contradicts is damage, not a gap.
-            if (late > tolerance && !(record + 1 < stamps.Length && stamps[record + 1] < stamps[record]))
+            var isContradicted = record + 1 < stamps.Length && stamps[record + 1] < stamps[record];
+            if (late > tolerance && !isContradicted)
             {
                 starts[record] = stamps[record] - first;
                 anchor = record;
@@ -124,7 +124,8 @@ internal sealed record EdfAnnotations(double FirstSeconds, double[] RecordStarts
         if (misplaced > 0)
         {
             notices.Add(
-                $"The start time of {misplaced} records is missing or out of order. Each was taken to follow the one before."
+                $"The start time of {misplaced} records is missing or out of order. "
+                    + "Each was taken to follow the one before."
             );
         }
 

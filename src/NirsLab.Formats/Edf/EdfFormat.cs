@@ -1,5 +1,6 @@
 namespace NirsLab.Formats.Edf;
 
+/// <summary>Describes the European Data Format, and its extension EDF+.</summary>
 internal sealed class EdfFormat : RecordingFormat
 {
     public override string Name => "EDF";
@@ -10,29 +11,21 @@ internal sealed class EdfFormat : RecordingFormat
 
     public override Func<Recording, Stream, IReadOnlyList<string>> Writer => EdfWriter.Write;
 
-    // A table of numbers can start with the same "0", but has no date in that place.
-    public override bool Recognizes(string path) =>
-        FieldText.StartOf(path, 176) is var start
-        && start is [(byte)'0', (byte)' ' or 0, ..]
-        && start.Length >= 8
-        && FieldText.Decode(start.AsSpan(0, 8)) == "0"
-        && (
-            path.EndsWith(Extension, StringComparison.OrdinalIgnoreCase)
-            || (start.Length == 176 && start[170] == '.' && start[173] == '.')
-        );
+    public override string WrittenContents => "Every stream and marker, rounded to 16 bits";
 
-    public override Recording Read(string path, ReadOptions options) => EdfReader.Read(path);
-}
+    public override bool Recognizes(string path)
+    {
+        var start = FieldText.StartOf(path, EdfField.StartDate.End);
+        var hasVersion =
+            start is [(byte)'0', (byte)' ' or 0, ..]
+            && start.Length >= EdfField.Version.End
+            && EdfField.Version.Read(start) == "0";
 
-/// <summary>BioSemi's 24-bit form of EDF.</summary>
-internal sealed class BdfFormat : RecordingFormat
-{
-    public override string Name => "BDF";
-
-    public override string Extension => ".bdf";
-
-    public override bool Recognizes(string path) =>
-        FieldText.StartOf(path, 8) is [0xFF, .. var rest] && rest.AsSpan().SequenceEqual("BIOSEMI"u8);
+        // A table of numbers can start with the same "0", but has no date such as 31.12.99 in that place.
+        var date = start.Skip(EdfField.StartDate.Offset).Select(letter => (char)letter).ToArray();
+        var hasDate = date is [_, _, '.', _, _, '.', _, _];
+        return hasVersion && (hasDate || path.EndsWith(Extension, StringComparison.OrdinalIgnoreCase));
+    }
 
     public override Recording Read(string path, ReadOptions options) => EdfReader.Read(path);
 }

@@ -1,25 +1,7 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
-
 namespace NirsLab.Formats.Edf;
 
-/// <param name="Offset">Of its first byte within a record.</param>
-/// <param name="Scale">Null where the header's ranges give none.</param>
-internal sealed record EdfSignal(
-    int Number,
-    string Label,
-    string Transducer,
-    string Unit,
-    int SamplesPerRecord,
-    long Offset,
-    EdfScale? Scale
-)
-{
-    public bool IsAnnotations => Label.ToUpperInvariant() is "EDF ANNOTATIONS" or "BDF ANNOTATIONS";
-}
-
-/// <summary>The header of an EDF or BDF file. The patient field is never decoded.</summary>
-internal sealed partial record EdfHeader(
+/// <summary>Holds the header of an EDF or BDF file. The patient field is never decoded.</summary>
+internal sealed record EdfHeader(
     int BytesPerSample,
     bool IsDiscontinuous,
     double RecordSeconds,
@@ -28,99 +10,98 @@ internal sealed partial record EdfHeader(
     IReadOnlyList<EdfSignal> Signals
 )
 {
+    /// <summary>The header has one part of this size for the file, and one for each signal.</summary>
     public const int PartBytes = 256;
+    public const int EdfSampleBytes = 2;
+    public const int BdfSampleBytes = 3;
+    public const byte BdfFirstByte = 0xFF;
+
+    private const int MaxSignals = 9999;
+    private const int MaxSamplesPerRecord = 99_999_999;
+    private const double MinRecordSeconds = 1e-7;
+    private const double MaxRecordSeconds = 1e8;
+    private const int SubtypeLetters = 5;
 
     public long RecordBytes { get; } = Signals.Sum(signal => (long)signal.SamplesPerRecord) * BytesPerSample;
 
+    /// <summary>Reads the header from a file's start, and counts the records that are really there.</summary>
     public static EdfHeader Read(Stream file, List<string> notices)
     {
         var main = Take(file, PartBytes);
-        string Field(int start, int length) => FieldText.Decode(main.AsSpan(start, length));
-
-        var width = main[0] == 0xFF ? 3 : 2;
-        if (FieldText.Integer(Field(252, 4)) is not ({ } number and > 0 and <= 9999))
+        var sampleBytes = main[0] == BdfFirstByte ? BdfSampleBytes : EdfSampleBytes;
+        var signalCount = FieldText.Integer(EdfField.SignalCount.Read(main)) ?? 0;
+        if (signalCount is < 1 or > MaxSignals)
         {
             throw Damaged("the number of signals");
         }
 
-        var count = number;
-        var signals = ReadSignals(Take(file, count * PartBytes), count, width);
-        if (!signals.Any(signal => !signal.IsAnnotations && signal.SamplesPerRecord > 0))
+        var signals = ReadSignals(Take(file, signalCount * PartBytes), signalCount, sampleBytes);
+        if (!signals.Any(signal => signal.HasSamples))
         {
             throw new InputException(
                 "It holds no signal, at most annotations. Open the recording that they belong to."
             );
         }
 
-        if (FieldText.Integer(Field(184, 8)) != file.Position)
+        if (FieldText.Integer(EdfField.HeaderBytes.Read(main)) != file.Position)
         {
             notices.Add("The header misstates its own length, which was taken from the number of signals.");
         }
 
-        if (FieldText.Number(Field(244, 8)) is not ({ } duration and >= 1e-7 and <= 1e8))
+        var recordSeconds = FieldText.Number(EdfField.RecordSeconds.Read(main)) ?? 0;
+        if (recordSeconds is < MinRecordSeconds or > MaxRecordSeconds)
         {
             throw Damaged("the duration of a record");
         }
 
-        var seconds = duration;
-        var header = new EdfHeader(
-            width,
-            Field(192, 5) is "EDF+D" or "BDF+D",
-            seconds,
-            0,
-            StartOf(Field(88, 80), Field(168, 8), Field(176, 8), notices),
-            signals
-        );
-        return header with
-        {
-            RecordCount = CountRecords(
-                FieldText.Integer(Field(236, 8)),
-                file.Length - file.Position,
-                header.RecordBytes,
-                notices
-            ),
-        };
+        var subtype = EdfField.Subtype with { Width = SubtypeLetters };
+        var isDiscontinuous = subtype.Read(main) is "EDF+D" or "BDF+D";
+        var started = EdfStart.Read(main, notices);
+        var header = new EdfHeader(sampleBytes, isDiscontinuous, recordSeconds, RecordCount: 0, started, signals);
+
+        var claimedRecords = FieldText.Integer(EdfField.RecordCount.Read(main));
+        var recordCount = CountRecords(claimedRecords, file.Length - file.Position, header.RecordBytes, notices);
+        return header with { RecordCount = recordCount };
     }
 
     public long PositionOf(int record, EdfSignal signal) =>
         ((Signals.Count + 1L) * PartBytes) + (record * RecordBytes) + signal.Offset;
 
-    private static List<EdfSignal> ReadSignals(byte[] table, int count, int width)
+    private static List<EdfSignal> ReadSignals(byte[] table, int count, int sampleBytes)
     {
         var signals = new List<EdfSignal>();
         var offset = 0L;
         for (var index = 0; index < count; index++)
         {
-            // Each field is stored for all signals before the next field.
-            string Field(int start, int length) =>
-                FieldText.Decode(table.AsSpan((start * count) + (index * length), length));
-            double? Number(int start) => FieldText.Number(Field(start, 8));
+            string Text(EdfField field) => field.Read(table, index, count);
+            double Number(EdfField field) => FieldText.Number(Text(field)) ?? double.NaN;
 
-            if (FieldText.Integer(Field(216, 8)) is not ({ } number and >= 0 and < 100_000_000))
+            var samples = FieldText.Integer(Text(EdfField.SamplesPerRecord)) ?? -1;
+            if (samples is < 0 or > MaxSamplesPerRecord)
             {
                 throw Damaged($"the sample count of signal {index + 1}");
             }
 
-            var samples = number;
-            var scale =
-                (Number(104), Number(112), Number(120), Number(128))
-                    is ({ } low, { } high, { } digitalLow, { } digitalHigh)
-                && new EdfScale(low, high, digitalLow, digitalHigh) is var found
-                && double.IsFinite(found.Step)
-                    ? found
-                    : null;
+            var label = ElectrodeChannels.Unpadded(Text(EdfField.Label), index + 1);
+            var scale = new EdfScale(
+                Number(EdfField.PhysicalMin),
+                Number(EdfField.PhysicalMax),
+                Number(EdfField.DigitalMin),
+                Number(EdfField.DigitalMax)
+            );
+            var usableScale = double.IsFinite(scale.Step) ? scale : null;
             signals.Add(
                 new EdfSignal(
                     index + 1,
-                    ElectrodeChannels.Unpadded(Field(0, 16), index + 1),
-                    Field(16, 80),
-                    Field(96, 8),
+                    label,
+                    Text(EdfField.Transducer),
+                    Text(EdfField.Unit),
                     samples,
                     offset,
-                    scale
+                    usableScale
                 )
             );
-            offset += (long)samples * width;
+            offset += (long)samples * sampleBytes;
         }
 
         return signals;
@@ -141,8 +122,9 @@ internal sealed partial record EdfHeader(
         else if (claimed != whole)
         {
             var cause = claimed > 0 ? $"counts only {claimed} records" : "does not count the records";
+            var ending = rest > 0 ? "; the next is cut short" : "";
             notices.Add(
-                $"The header {cause}, as when a recording is not closed. The {whole} whole records were read{(rest > 0 ? "; the next is cut short" : "")}."
+                $"The header {cause}, as when a recording is not closed. The {whole} whole records were read{ending}."
             );
         }
         else if (rest > 0)
@@ -152,57 +134,6 @@ internal sealed partial record EdfHeader(
 
         return SampleFile.SampleCount(whole);
     }
-
-    private static DateTime? StartOf(string recordingField, string date, string time, List<string> notices)
-    {
-        var words = recordingField.Split(' ');
-        if (words is ["Startdate", "X", ..])
-        {
-            return null;
-        }
-
-        // The short date's years run from 1985 to 2084. EDF+ gives the whole year as well.
-        var day =
-            words is ["Startdate", var full, ..]
-            && DateTime.TryParseExact(
-                full,
-                "d-MMM-yyyy",
-                CultureInfo.InvariantCulture,
-                DateTimeStyles.None,
-                out var parsed
-            )
-                ? (parsed.Day, parsed.Month, parsed.Year)
-            : Parts(date) is var (dd, mm, yy) ? (dd, mm, yy + (yy < 85 ? 2000 : 1900))
-            : default;
-        if (
-            day is (>= 1, >= 1 and <= 12, >= 1900 and < 9000)
-            && day.Item1 <= DateTime.DaysInMonth(day.Item3, day.Item2)
-            && Parts(time) is (< 24, < 60, < 60) clock
-        )
-        {
-            return new DateTime(
-                day.Item3,
-                day.Item2,
-                day.Item1,
-                clock.Item1,
-                clock.Item2,
-                clock.Item3,
-                DateTimeKind.Utc
-            );
-        }
-
-        notices.Add("The start date or time cannot be read, and was skipped.");
-        return null;
-    }
-
-    private static (int, int, int)? Parts(string text) =>
-        ThreeNumbers().Match(text) is { Success: true, Groups: var parts }
-            ? (
-                FieldText.Integer(parts[1].Value)!.Value,
-                FieldText.Integer(parts[2].Value)!.Value,
-                FieldText.Integer(parts[3].Value)!.Value
-            )
-            : null;
 
     private static byte[] Take(Stream file, int count)
     {
@@ -218,7 +149,4 @@ internal sealed partial record EdfHeader(
 
     private static InputException Damaged(string field) =>
         new($"Its header is damaged: {field} is not a usable number. Copy or export it again.");
-
-    [GeneratedRegex("^([0-9]{1,2})[^0-9]+([0-9]{1,2})[^0-9]+([0-9]{1,2})$")]
-    private static partial Regex ThreeNumbers();
 }

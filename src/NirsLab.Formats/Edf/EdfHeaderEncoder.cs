@@ -6,33 +6,38 @@ namespace NirsLab.Formats.Edf;
 /// <summary>Writes an EDF+ header, whose fields are fixed in width and printable ASCII.</summary>
 internal static class EdfHeaderEncoder
 {
-    private const int LabelWidth = 16;
+    // The patient field goes on with the sex, birth date and name, which X says are unknown.
+    private const string UnknownPatientDetails = " X X X";
 
-    /// <summary>The channels' names as the header holds them: no two alike, even when cut.</summary>
+    /// <summary>
+    /// Returns the channels' names as the header holds them, with no two alike even when they are cut.
+    /// </summary>
     public static string[] Labels(IEnumerable<Channel> channels)
     {
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase) { "EDF Annotations", "BDF Annotations" };
-        return
-        [
-            .. channels.Select(
-                (channel, index) =>
-                {
-                    var label = ElectrodeChannels.Unpadded(Ascii(channel.Name, LabelWidth), index + 1);
-                    var unique = label;
+        var labels = new List<string>();
+        foreach (var channel in channels)
+        {
+            var label = ElectrodeChannels.Unpadded(Ascii(channel.Name, EdfField.Label.Width), labels.Count + 1);
+            var unique = label;
 
-                    // Streams of intensity and of density share their optical names, which must stay readable.
-                    for (var number = 2; !taken.Add(unique) && channel.Key is LabelKey; number++)
-                    {
-                        unique = $"{Ascii(label, LabelWidth - 1 - $"{number}".Length)}-{number}";
-                    }
+            // Streams of intensity and of density share their optical names, which must stay readable.
+            for (var number = 2; channel.Key is LabelKey && taken.Contains(unique); number++)
+            {
+                var suffix = $"-{number}";
+                unique = Ascii(label, EdfField.Label.Width - suffix.Length) + suffix;
+            }
 
-                    return unique;
-                }
-            ),
-        ];
+            taken.Add(unique);
+            labels.Add(unique);
+        }
+
+        return [.. labels];
     }
 
-    public static string Unit(string unit) => Ascii(unit.Replace("°", "deg", StringComparison.Ordinal), 8);
+    /// <summary>Returns a unit as the header holds it.</summary>
+    public static string Unit(string unit) =>
+        Ascii(unit.Replace("°", "deg", StringComparison.Ordinal), EdfField.Unit.Width);
 
     public static byte[] Encode(
         string? subjectCode,
@@ -44,55 +49,64 @@ internal static class EdfHeaderEncoder
     )
     {
         var text = new StringBuilder();
-        void Field(string value, int width) =>
-            text.Append(
-                value.Length <= width
-                    ? value.PadRight(width)
-                    : throw new InputException(
-                        "The recording has more channels or records than EDF can count. Choose another format."
-                    )
-            );
-        void Each(Func<EdfSignal, string> value, int width) =>
-            signals.ToList().ForEach(signal => Field(value(signal), width));
+        void Append(EdfField field, string value)
+        {
+            if (value.Length > field.Width)
+            {
+                throw new InputException(
+                    "The recording has more channels or records than EDF can count. Choose another format."
+                );
+            }
+
+            text.Append(value.PadRight(field.Width));
+        }
+
+        void AppendEach(EdfField field, Func<EdfSignal, string> value)
+        {
+            foreach (var signal in signals)
+            {
+                Append(field, value(signal));
+            }
+        }
+
         string? Start(string format) => started?.ToString(format, CultureInfo.InvariantCulture).ToUpperInvariant();
 
-        Field("0", 8);
-        Field($"{(string.IsNullOrWhiteSpace(subjectCode) ? "X" : Ascii(subjectCode, 74).Replace(' ', '_'))} X X X", 80);
-        Field($"Startdate {Start("dd-MMM-yyyy") ?? "X"} X X NirsLab", 80);
-        Field(Start("dd.MM.yy") ?? "01.01.85", 8);
-        Field(Start("HH.mm.ss") ?? "00.00.00", 8);
-        Field($"{(signals.Count + 1) * EdfHeader.PartBytes}", 8);
-        Field(isDiscontinuous ? "EDF+D" : "EDF+C", 44);
-        Field($"{recordCount}", 8);
-        Field(plan.ToString(), 8);
-        Field($"{signals.Count}", 4);
-        Each(signal => signal.Label, LabelWidth);
-        Each(signal => signal.Transducer, 80);
-        Each(signal => signal.Unit, 8);
-        Each(signal => EdfScale.Text(signal.Scale!.Low), 8);
-        Each(signal => EdfScale.Text(signal.Scale!.High), 8);
-        Each(signal => EdfScale.Text(signal.Scale!.DigitalLow), 8);
-        Each(signal => EdfScale.Text(signal.Scale!.DigitalHigh), 8);
-        Each(_ => "", 80);
-        Each(signal => $"{signal.SamplesPerRecord}", 8);
-        Each(_ => "", 32);
+        var codeWidth = EdfField.Patient.Width - UnknownPatientDetails.Length;
+        var code = string.IsNullOrWhiteSpace(subjectCode) ? "X" : Ascii(subjectCode, codeWidth).Replace(' ', '_');
+        var fullDate = Start("dd-MMM-yyyy") ?? "X";
+        Append(EdfField.Version, "0");
+        Append(EdfField.Patient, code + UnknownPatientDetails);
+        Append(EdfField.Recording, $"Startdate {fullDate} X X NirsLab");
+        Append(EdfField.StartDate, Start("dd.MM.yy") ?? "01.01.85");
+        Append(EdfField.StartTime, Start("HH.mm.ss") ?? "00.00.00");
+        Append(EdfField.HeaderBytes, $"{(signals.Count + 1) * EdfHeader.PartBytes}");
+        Append(EdfField.Subtype, isDiscontinuous ? "EDF+D" : "EDF+C");
+        Append(EdfField.RecordCount, $"{recordCount}");
+        Append(EdfField.RecordSeconds, plan.ToString());
+        Append(EdfField.SignalCount, $"{signals.Count}");
+        AppendEach(EdfField.Label, signal => signal.Label);
+        AppendEach(EdfField.Transducer, signal => signal.Transducer);
+        AppendEach(EdfField.Unit, signal => signal.Unit);
+        AppendEach(EdfField.PhysicalMin, signal => EdfScale.Text(signal.Scale!.Low));
+        AppendEach(EdfField.PhysicalMax, signal => EdfScale.Text(signal.Scale!.High));
+        AppendEach(EdfField.DigitalMin, signal => EdfScale.Text(signal.Scale!.DigitalLow));
+        AppendEach(EdfField.DigitalMax, signal => EdfScale.Text(signal.Scale!.DigitalHigh));
+        AppendEach(EdfField.Prefiltering, _ => "");
+        AppendEach(EdfField.SamplesPerRecord, signal => $"{signal.SamplesPerRecord}");
+        AppendEach(EdfField.SignalReserved, _ => "");
         return Encoding.ASCII.GetBytes(text.ToString());
     }
 
     private static string Ascii(string text, int width) =>
-        string.Concat(
-                text.Trim()
-                    .Take(width)
-                    .Select(letter =>
-                        letter switch
-                        {
-                            'µ' or 'μ' => 'u',
-                            '²' => '2',
-                            '·' => '*',
-                            >= ' ' and <= '~' => letter,
-                            _ => '_',
-                        }
-                    )
-            )
-            .TrimEnd();
+        string.Concat(text.Trim().Take(width).Select(Ascii)).TrimEnd();
+
+    private static char Ascii(char letter) =>
+        letter switch
+        {
+            'µ' or 'μ' => 'u',
+            '²' => '2',
+            '·' => '*',
+            >= ' ' and <= '~' => letter,
+            _ => '_',
+        };
 }

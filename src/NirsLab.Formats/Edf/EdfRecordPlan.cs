@@ -2,53 +2,82 @@ using System.Globalization;
 
 namespace NirsLab.Formats.Edf;
 
-/// <summary>A record's duration, and each stream's samples in it. Their quotient is all that EDF says of a rate.</summary>
+/// <summary>
+/// Gives a record's duration, and each stream's samples in it. Their quotient is all that EDF says of a rate.
+/// </summary>
 /// <param name="RateError">The largest relative error of a stream's rate.</param>
 internal sealed record EdfRecordPlan(decimal Seconds, int[] Samples, double RateError)
 {
-    private const double Exact = 1e-11;
+    // A rate whose relative error is no more than this counts as exact.
+    private const double ExactRateError = 1e-11;
     private const int AdvisedBytes = 61_440;
 
     // Common readers refuse larger records.
-    private const int MostBytes = 10_000_000;
+    private const int MaxBytes = 10_000_000;
 
+    // A record holds at least one sample of the slowest stream, and is refused if that makes it larger than this.
+    private const int MaxUnavoidableBytes = 20 * MaxBytes;
+    private const int MaxSlowestSamples = 200_000;
+
+    // Long records mean much padding, so they are used only where short ones would let a stream drift by a millisecond.
+    private const double ShortRecordSeconds = 10;
+    private const double LongRecordSeconds = 120;
+    private const double MaxShortRecordDriftSeconds = 1e-3;
+
+    // Where no record is exact, one that needs no padding is worth this much drift, up to this relative error.
+    private const double DriftToSavePaddingSeconds = 1e-4;
+    private const double MaxErrorToSavePadding = 1e-6;
+
+    // The header's field holds a digit, the point and this many decimals.
+    private const int MaxDecimals = 6;
+    private const double MicrosecondInSeconds = 1e-6;
+    private const double RoundingAllowance = 1e-6;
+
+    /// <summary>
+    /// Chooses the record that states the streams' rates best, and among equals needs no padding and is of the usual
+    /// length.
+    /// </summary>
     public static EdfRecordPlan For(IReadOnlyList<EdfGrid> grids, IReadOnlyList<int> channelCounts)
     {
-        double[] rates = [.. grids.Select(grid => grid.Note.RateHz)];
-        var total = grids.Max(grid => grid.End / grid.Note.RateHz);
-        var bytesPerSecond = rates.Zip(channelCounts, (rate, count) => 2 * rate * count).Sum();
-        var usual = Math.Min(total, Math.Min(1, AdvisedBytes / bytesPerSecond));
-        var longest = Math.Min(total, MostBytes / bytesPerSecond);
-        if (bytesPerSecond / rates.Min() > 20 * MostBytes)
+        var rates = grids.Select(grid => grid.Note.RateHz).ToArray();
+        var slowestHz = rates.Min();
+        var totalSeconds = grids.Max(grid => grid.End / grid.Note.RateHz);
+        var bytesPerSecond = rates.Zip(channelCounts, (rate, count) => EdfHeader.EdfSampleBytes * rate * count).Sum();
+        if (bytesPerSecond / slowestHz > MaxUnavoidableBytes)
         {
             throw new InputException(
                 "Its streams' rates are too far apart for the records of one EDF file. Choose another format."
             );
         }
 
-        // Long records mean much padding, so they are used only where short ones would let a stream drift by a millisecond.
-        var brief = Best(10);
-        return brief.RateError * total <= 1e-3 ? brief : Best(120);
+        var usualSeconds = Math.Min(totalSeconds, Math.Min(1, AdvisedBytes / bytesPerSecond));
+        var maxSeconds = Math.Min(totalSeconds, MaxBytes / bytesPerSecond);
+        var tolerableError = Math.Max(
+            ExactRateError,
+            Math.Min(MaxErrorToSavePadding, DriftToSavePaddingSeconds / totalSeconds)
+        );
+
+        // Tuples are compared item by item, so the first item matters most.
+        (bool IsInexact, bool PadsOrDrifts, double Error, double Unusualness) Cost(EdfRecordPlan plan) =>
+            (
+                plan.RateError > ExactRateError,
+                plan.NeedsPadding(grids) || plan.RateError > tolerableError,
+                Math.Max(plan.RateError, ExactRateError),
+                Math.Abs(Math.Log((double)plan.Seconds / usualSeconds))
+            );
 
         EdfRecordPlan Best(double limitSeconds)
         {
-            var slowest = rates.Min();
-            var most = (int)Math.Clamp((Math.Min(limitSeconds, longest) * slowest) + 1e-6, 1, 200_000);
-            var least = (int)Math.Clamp(Math.Ceiling(usual / 10 * slowest), 1, most);
-
-            // Where no record is exact, one that needs no padding is worth a tenth of a millisecond of drift.
-            return Enumerable
-                .Range(least, most - least + 1)
-                .Select(count => Near(count / slowest, rates))
-                .MinBy(plan =>
-                    (
-                        plan.RateError > Exact,
-                        plan.NeedsPadding(grids) || plan.RateError > Math.Max(Exact, Math.Min(1e-6, 1e-4 / total)),
-                        Math.Max(plan.RateError, Exact),
-                        Math.Abs(Math.Log((double)plan.Seconds / usual))
-                    )
-                )!;
+            var samplesWithinLimit = (Math.Min(limitSeconds, maxSeconds) * slowestHz) + RoundingAllowance;
+            var maxSamples = (int)Math.Clamp(samplesWithinLimit, 1, MaxSlowestSamples);
+            var tenthOfUsualSamples = Math.Ceiling(usualSeconds / 10 * slowestHz);
+            var minSamples = (int)Math.Clamp(tenthOfUsualSamples, 1, maxSamples);
+            var counts = Enumerable.Range(minSamples, maxSamples - minSamples + 1);
+            return counts.Select(count => Near(count / slowestHz, rates)).MinBy(Cost)!;
         }
+
+        var shortPlan = Best(ShortRecordSeconds);
+        return shortPlan.RateError * totalSeconds <= MaxShortRecordDriftSeconds ? shortPlan : Best(LongRecordSeconds);
     }
 
     public long RecordCount(IReadOnlyList<EdfGrid> grids) =>
@@ -62,12 +91,11 @@ internal sealed record EdfRecordPlan(decimal Seconds, int[] Samples, double Rate
 
         // The fastest stream needs its timing most, so the duration is fitted to it.
         var fitted = samples.Max() / rates.Max();
-        var written = Math.Max(1e-6, Math.Round(fitted, Math.Clamp(6 - (int)Math.Log10(Math.Max(1, fitted)), 0, 6)));
-        return new EdfRecordPlan(
-            (decimal)written,
-            samples,
-            samples.Zip(rates, (count, rate) => Math.Abs((count / written / rate) - 1)).Max()
-        );
+        var extraWholeDigits = (int)Math.Log10(Math.Max(1, fitted));
+        var decimals = Math.Clamp(MaxDecimals - extraWholeDigits, 0, MaxDecimals);
+        var written = Math.Max(MicrosecondInSeconds, Math.Round(fitted, decimals));
+        var rateError = samples.Zip(rates, (count, rate) => Math.Abs((count / written / rate) - 1)).Max();
+        return new EdfRecordPlan((decimal)written, samples, rateError);
     }
 
     private bool NeedsPadding(IReadOnlyList<EdfGrid> grids) =>

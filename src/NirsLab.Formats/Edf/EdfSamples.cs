@@ -2,8 +2,8 @@ using System.Buffers.Binary;
 
 namespace NirsLab.Formats.Edf;
 
-/// <summary>Consecutive samples within one record.</summary>
-internal readonly record struct EdfRun(int Record, int First, int Count);
+/// <summary>Names consecutive samples within one record.</summary>
+internal readonly record struct EdfSampleRange(int Record, int First, int Count);
 
 /// <summary>Reads signals of one rate from disk, a block at a time however large a record is.</summary>
 /// <param name="HasMissing">Whether <see cref="EdfScale.Missing"/> means NaN.</param>
@@ -14,7 +14,7 @@ internal sealed record EdfSamples(
     bool HasMissing
 )
 {
-    public IEnumerable<SampleBlock> Blocks(IEnumerable<EdfRun> runs, double[] timesSeconds)
+    public IEnumerable<SampleBlock> Blocks(IEnumerable<EdfSampleRange> ranges, double[] timesSeconds)
     {
         using var file = File.Open();
         var step = Math.Min(timesSeconds.Length, Math.Max(1, RecordedStream.ValuesPerBlock / Columns.Count));
@@ -22,36 +22,43 @@ internal sealed record EdfSamples(
         var values = Array.Empty<double>();
         var done = 0;
         var filled = 0;
-        foreach (var run in runs)
+        foreach (var range in ranges)
         {
-            for (var taken = 0; taken < run.Count; )
+            for (var taken = 0; taken < range.Count; )
             {
                 var size = Math.Min(step, timesSeconds.Length - done);
-                values = filled == 0 ? new double[size * Columns.Count] : values;
-                var count = Math.Min(run.Count - taken, size - filled);
+                if (filled == 0)
+                {
+                    values = new double[size * Columns.Count];
+                }
+
+                var count = Math.Min(range.Count - taken, size - filled);
                 Decode(
                     file,
-                    new EdfRun(run.Record, run.First + taken, count),
+                    new EdfSampleRange(range.Record, range.First + taken, count),
                     buffer,
                     values.AsSpan(filled * Columns.Count)
                 );
-                taken = taken + count;
-                filled = filled + count;
+                taken += count;
+                filled += count;
                 if (filled == size)
                 {
                     yield return new SampleBlock(timesSeconds[done..(done + size)], values, Columns.Count);
-                    done = done + size;
+                    done += size;
                     filled = 0;
                 }
             }
         }
     }
 
-    private void Decode(Stream file, EdfRun run, byte[] buffer, Span<double> rows)
+    private static int ReadInt24LittleEndian(ReadOnlySpan<byte> bytes) =>
+        bytes[0] | (bytes[1] << 8) | ((sbyte)bytes[2] << 16);
+
+    private void Decode(Stream file, EdfSampleRange range, byte[] buffer, Span<double> rows)
     {
         var width = Header.BytesPerSample;
         var stride = Columns.Count;
-        var bytes = buffer.AsSpan(0, run.Count * width);
+        var bytes = buffer.AsSpan(0, range.Count * width);
         for (var column = 0; column < stride; column++)
         {
             var (signal, factor) = Columns[column];
@@ -59,14 +66,14 @@ internal sealed record EdfSamples(
             var step = scale.Step * factor;
             var low = scale.Low * factor;
             var digitalLow = scale.DigitalLow;
-            SampleFile.Fill(file, Header.PositionOf(run.Record, signal) + ((long)run.First * width), bytes);
-            for (var sample = 0; sample < run.Count; sample++)
+            SampleFile.Fill(file, Header.PositionOf(range.Record, signal) + ((long)range.First * width), bytes);
+            for (var sample = 0; sample < range.Count; sample++)
             {
                 var stored = bytes[(sample * width)..];
                 var digital =
-                    width == 2
+                    width == EdfHeader.EdfSampleBytes
                         ? BinaryPrimitives.ReadInt16LittleEndian(stored)
-                        : stored[0] | (stored[1] << 8) | ((sbyte)stored[2] << 16);
+                        : ReadInt24LittleEndian(stored);
                 rows[(sample * stride) + column] =
                     HasMissing && digital == EdfScale.Missing ? double.NaN : low + ((digital - digitalLow) * step);
             }

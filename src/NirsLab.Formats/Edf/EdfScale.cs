@@ -2,36 +2,61 @@ using System.Globalization;
 
 namespace NirsLab.Formats.Edf;
 
-/// <summary>The line from a signal's stored integers to its values.</summary>
+/// <summary>Maps a signal's stored integers to its values along a straight line.</summary>
 internal sealed record EdfScale(double Low, double High, double DigitalLow, double DigitalHigh)
 {
     /// <summary>NirsLab stores NaN as this, one step below the digital range that it declares.</summary>
     public const short Missing = short.MinValue;
 
+    // A field of the header has room for an exponent of two digits only.
+    private const double MaxMagnitude = 1e90;
+    private const double MinMargin = 1e-99;
+    private const double MinRelativeMargin = 1e-8;
+
+    private static readonly string[] NumberFormats =
+    [
+        "0.######",
+        "0.#####",
+        "0.####",
+        "0.###",
+        "0.##",
+        "0.#",
+        "0",
+        "0.###E+0",
+        "0.##E+0",
+        "0.#E+0",
+        "0E+0",
+    ];
+
     public static EdfScale Unscaled { get; } = new(0, 1, 0, 1);
 
     public double Step => (High - Low) / (DigitalHigh - DigitalLow);
 
-    /// <summary>The tightest 16-bit scale that holds the range and whose ends fit the header's fields.</summary>
+    /// <summary>Returns the tightest 16-bit scale that holds a range and whose ends fit the header's fields.</summary>
     public static EdfScale Covering(double least, double greatest)
     {
-        if (Math.Max(-least, greatest) > 1e90)
+        if (Math.Max(-least, greatest) > MaxMagnitude)
         {
             throw new InputException("EDF cannot hold values beyond 1E+90. Choose another format.");
         }
 
-        var (low, high) = least <= greatest ? (Outward(least, -1), Outward(greatest, 1)) : (0, 0);
+        var hasValues = least <= greatest;
+        var low = hasValues ? RoundOutward(least, direction: -1) : 0;
+        var high = hasValues ? RoundOutward(greatest, direction: 1) : 0;
 
         // A flat signal sits on the low end, and so comes back exactly.
-        return new EdfScale(
-            low,
-            high > low ? high : Outward(low + (low == 0 ? 1 : Math.Abs(low) / 2), 1),
-            -short.MaxValue,
-            short.MaxValue
-        );
+        if (high <= low)
+        {
+            var span = low == 0 ? 1 : Math.Abs(low) / 2;
+            high = RoundOutward(low + span, direction: 1);
+        }
+
+        return new EdfScale(low, high, -short.MaxValue, short.MaxValue);
     }
 
-    /// <summary>The nearest number of at most 8 characters, with an exponent only where that is nearer.</summary>
+    /// <summary>
+    /// Returns the nearest number that fits a field of the header, with an exponent only where that is nearer.
+    /// </summary>
     public static string Text(double value) => Spellings(value).MinBy(text => Math.Abs(Parse(text) - value))!;
 
     public short ToDigital(double value) =>
@@ -39,24 +64,28 @@ internal sealed record EdfScale(double Low, double High, double DigitalLow, doub
             ? (short)Math.Clamp(Math.Round(((value - Low) / Step) + DigitalLow), DigitalLow, DigitalHigh)
             : Missing;
 
-    private static double Outward(double value, int direction)
+    /// <summary>Returns the nearest number at or beyond a value, in a direction, that the header can hold.</summary>
+    private static double RoundOutward(double value, int direction)
     {
-        for (var margin = 0.0; ; margin = Math.Max(margin * 2, Math.Max(Math.Abs(value) * 1e-8, 1e-99)))
+        var firstMargin = Math.Max(Math.Abs(value) * MinRelativeMargin, MinMargin);
+        var margin = 0.0;
+        while (true)
         {
-            if (Parse(Text(value + (direction * margin))) is var end && (end - value) * direction >= 0)
+            var rounded = Parse(Text(value + (direction * margin)));
+            if ((rounded - value) * direction >= 0)
             {
-                return end;
+                return rounded;
             }
+
+            margin = Math.Max(margin * 2, firstMargin);
         }
     }
 
+    // Adding zero turns -0 into 0.
     private static IEnumerable<string> Spellings(double value) =>
-        (
-            (string[])
-                ["0.######", "0.#####", "0.####", "0.###", "0.##", "0.#", "0", "0.###E+0", "0.##E+0", "0.#E+0", "0E+0"]
-        )
+        NumberFormats
             .Select(format => (value + 0.0).ToString(format, CultureInfo.InvariantCulture))
-            .Where(text => text.Length <= 8);
+            .Where(text => text.Length <= EdfField.NumberWidth);
 
     private static double Parse(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 }

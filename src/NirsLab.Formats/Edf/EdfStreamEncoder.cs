@@ -7,10 +7,10 @@ internal sealed class EdfStreamEncoder(RecordedStream stream, EdfGrid grid, int 
     : IDisposable
 {
     private readonly IEnumerator<SampleBlock> _blocks = stream.Blocks().GetEnumerator();
-    private readonly byte[] _bytes = new byte[2 * samplesPerRecord * scales.Length];
+    private readonly byte[] _bytes = new byte[sizeof(short) * samplesPerRecord * scales.Length];
     private readonly short[] _row = new short[scales.Length];
     private SampleBlock? _block;
-    private int _next;
+    private int _nextSampleInBlock;
     private int _span;
 
     /// <summary>Reads the stream once, to give each channel the finest scale that holds it.</summary>
@@ -43,7 +43,10 @@ internal sealed class EdfStreamEncoder(RecordedStream stream, EdfGrid grid, int 
         return [.. least.Zip(greatest, EdfScale.Covering)];
     }
 
-    /// <summary>Records are asked for in order. An empty slot repeats the sample before it, so that filters meet no step.</summary>
+    /// <summary>
+    /// Returns the stream's part of a record. Records must be asked for in order. An empty slot repeats the sample
+    /// before it, so that filters meet no step.
+    /// </summary>
     public byte[] Encode(long record)
     {
         for (var sample = 0; sample < samplesPerRecord; sample++)
@@ -57,14 +60,17 @@ internal sealed class EdfStreamEncoder(RecordedStream stream, EdfGrid grid, int 
 
             if (isReal)
             {
-                _next++;
-                _span += slot + 1 == grid.Spans[_span].End ? 1 : 0;
+                _nextSampleInBlock++;
+                if (slot + 1 == grid.Spans[_span].End)
+                {
+                    _span++;
+                }
             }
 
             for (var channel = 0; channel < _row.Length; channel++)
             {
                 BinaryPrimitives.WriteInt16LittleEndian(
-                    _bytes.AsSpan(2 * ((channel * samplesPerRecord) + sample)),
+                    _bytes.AsSpan(sizeof(short) * ((channel * samplesPerRecord) + sample)),
                     _row[channel]
                 );
             }
@@ -77,7 +83,7 @@ internal sealed class EdfStreamEncoder(RecordedStream stream, EdfGrid grid, int 
 
     private void LoadRow()
     {
-        while (_block is null || _next == _block.SampleCount)
+        while (_block is null || _nextSampleInBlock == _block.SampleCount)
         {
             if (!_blocks.MoveNext())
             {
@@ -85,10 +91,10 @@ internal sealed class EdfStreamEncoder(RecordedStream stream, EdfGrid grid, int 
             }
 
             _block = _blocks.Current;
-            _next = 0;
+            _nextSampleInBlock = 0;
         }
 
-        var values = _block.Row(_next);
+        var values = _block.Row(_nextSampleInBlock);
         for (var channel = 0; channel < _row.Length; channel++)
         {
             _row[channel] = scales[channel].ToDigital(values[channel]);

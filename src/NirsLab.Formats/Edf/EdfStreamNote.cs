@@ -3,19 +3,35 @@ using System.Text.RegularExpressions;
 
 namespace NirsLab.Formats.Edf;
 
-/// <summary>What EDF has no field for, which NirsLab writes as free text in the transducer field of a stream's signals.</summary>
-/// <param name="StartSeconds">The time of the first record's first sample, which is within half a period of the record's start.</param>
+/// <summary>
+/// Holds what EDF has no field for, which NirsLab writes as free text in the transducer field of a stream's signals.
+/// </summary>
+/// <param name="StartSeconds">
+/// The time of the first record's first sample, which is within half a period of the record's start.
+/// </param>
 internal sealed partial record EdfStreamNote(int Number, StreamKind Kind, double RateHz, double StartSeconds)
 {
-    /// <summary>The annotation over samples that only fill a record or a gap. MNE leaves out what is marked BAD_ACQ_SKIP.</summary>
-    public string FillLabel => $"{(Kind == StreamKind.Aux ? "No samples in" : "BAD_ACQ_SKIP")} stream {Number}";
+    /// <summary>
+    /// Gets the annotation over samples that only fill a record or a gap. MNE leaves out what is marked BAD_ACQ_SKIP.
+    /// </summary>
+    public string FillLabel =>
+        Kind == StreamKind.Aux ? $"No samples in stream {Number}" : $"BAD_ACQ_SKIP stream {Number}";
 
-    public static EdfStreamNote? Parse(string text) =>
-        Pattern().Match(text) is { Success: true, Groups: var parts }
-        && (FieldText.Integer(parts[1].Value), FieldText.Number(parts[3].Value), FieldText.Number(parts[4].Value))
-            is ({ } number, { } rate and > 0, { } start)
-            ? new EdfStreamNote(number, Enum.Parse<StreamKind>(parts[2].Value), rate, start)
-            : null;
+    /// <summary>Parses a transducer field, and returns null if it holds no note of ours.</summary>
+    public static EdfStreamNote? Parse(string text)
+    {
+        var parts = Pattern().Match(text).Groups;
+        var number = FieldText.Integer(parts["number"].Value);
+        var rateHz = FieldText.Number(parts["rate"].Value);
+        var startSeconds = FieldText.Number(parts["start"].Value);
+        if (number is null || rateHz is not > 0 || startSeconds is null)
+        {
+            return null;
+        }
+
+        var kind = Enum.Parse<StreamKind>(parts["kind"].Value);
+        return new EdfStreamNote(number.Value, kind, rateHz.Value, startSeconds.Value);
+    }
 
     public override string ToString() =>
         string.Create(
@@ -23,6 +39,9 @@ internal sealed partial record EdfStreamNote(int Number, StreamKind Kind, double
             $"NirsLab stream {Number}: {Kind}, {RateHz:G12} Hz from {StartSeconds:0.#########} s"
         );
 
-    [GeneratedRegex(@"^NirsLab stream ([0-9]+): (Intensity|OpticalDensity|Hemoglobin|Eeg|Aux), (\S+) Hz from (\S+) s$")]
+    [GeneratedRegex(
+        @"^NirsLab stream (?<number>[0-9]+): (?<kind>Intensity|OpticalDensity|Hemoglobin|Eeg|Aux), "
+            + @"(?<rate>\S+) Hz from (?<start>\S+) s$"
+    )]
     private static partial Regex Pattern();
 }

@@ -1,6 +1,6 @@
 namespace NirsLab.Formats.Edf;
 
-/// <summary>Which samples of a stream's records are real, and when each was taken.</summary>
+/// <summary>Says which samples of a stream's records are real, and when each was taken.</summary>
 internal sealed class EdfTimeAxis(
     EdfHeader header,
     EdfAnnotations annotations,
@@ -8,11 +8,14 @@ internal sealed class EdfTimeAxis(
     EdfStreamNote? note
 )
 {
+    private const double MaxSlot = 1e18;
+
     public double RateHz => note?.RateHz ?? SampleTimes.WithoutRoundingError(HeaderRateHz);
 
     private double HeaderRateHz => samplesPerRecord / header.RecordSeconds;
 
-    public IEnumerable<EdfRun> Runs()
+    /// <summary>Returns the real samples, leaving out those that our annotations mark as filling.</summary>
+    public IEnumerable<EdfSampleRange> Ranges()
     {
         var label = note?.FillLabel;
         var fills = new Queue<(long Start, long End)>(
@@ -39,14 +42,18 @@ internal sealed class EdfTimeAxis(
                 }
                 else
                 {
-                    yield return new EdfRun(record, (int)sample, (int)(Math.Min(start, samplesPerRecord) - sample));
+                    yield return new EdfSampleRange(
+                        record,
+                        (int)sample,
+                        (int)(Math.Min(start, samplesPerRecord) - sample)
+                    );
                     sample = start;
                 }
             }
         }
     }
 
-    /// <summary>In seconds from the start of the first record.</summary>
+    /// <summary>Returns a sample's time in seconds from the start of the first record.</summary>
     public double TimeOf(int record, int sample) =>
         note is null
             ? annotations.RecordStarts[record] + (sample / HeaderRateHz)
@@ -54,18 +61,18 @@ internal sealed class EdfTimeAxis(
 
     public double[] Times(double originSeconds)
     {
-        var times = new double[SampleFile.SampleCount(Runs().Sum(run => (long)run.Count))];
+        var times = new double[SampleFile.SampleCount(Ranges().Sum(range => (long)range.Count))];
         var index = 0;
-        foreach (var run in Runs())
+        foreach (var range in Ranges())
         {
-            for (var sample = run.First; sample < run.First + run.Count; sample++)
+            for (var sample = range.First; sample < range.First + range.Count; sample++)
             {
-                times[index++] = TimeOf(run.Record, sample) - originSeconds;
+                times[index++] = TimeOf(range.Record, sample) - originSeconds;
             }
         }
 
         return times;
     }
 
-    private long Slot(double seconds) => (long)Math.Clamp(Math.Round(seconds * HeaderRateHz), -1e18, 1e18);
+    private long Slot(double seconds) => (long)Math.Clamp(Math.Round(seconds * HeaderRateHz), -MaxSlot, MaxSlot);
 }

@@ -1,10 +1,21 @@
 namespace NirsLab.Formats.Edf;
 
-/// <summary>Writes all streams to one EDF+ file, in two passes over their blocks: one for the ranges, one for the records.</summary>
+/// <summary>
+/// Writes all streams to one EDF+ file, in two passes over their blocks: one for the ranges, one for the records.
+/// </summary>
 internal static class EdfWriter
 {
     // Most programs read EDF+D as if it had no gaps, so gaps are filled unless that would swell the file by this much.
-    private const long MostFillBytes = 1 << 28;
+    private const long MaxFillBytes = 1 << 28;
+    private const double TypicalAnnotationBytes = 32;
+    private const double MinRateHz = 1e-6;
+    private const double MaxSeconds = 4e8;
+
+    // No time within MaxSeconds brings a later start into the header's range of years.
+    private const int MaxStartYear = 2200;
+
+    // A sample gets the nearest slot, so it may come just under half a period before the first.
+    private const double MaxLeadPeriods = 0.499;
 
     public static IReadOnlyList<string> Write(Recording recording, Stream output)
     {
@@ -19,58 +30,46 @@ internal static class EdfWriter
         ];
         var signals = Signals(streams, grids, plan, scales);
 
-        var spanned = plan.RecordCount(grids);
+        var spannedRecords = plan.RecordCount(grids);
         var records = OccupiedRecords(grids, plan);
-        var isDiscontinuous =
-            (spanned - records.Count) * (32.0 + (2.0 * signals.Sum(signal => (long)signal.SamplesPerRecord)))
-            > MostFillBytes;
-        records = isDiscontinuous ? records : [.. Enumerable.Range(0, (int)spanned).Select(record => (long)record)];
+        var samplesPerRecord = signals.Sum(signal => (long)signal.SamplesPerRecord);
+        var recordBytes = TypicalAnnotationBytes + (EdfHeader.EdfSampleBytes * samplesPerRecord);
+        var isDiscontinuous = (spannedRecords - records.Count) * recordBytes > MaxFillBytes;
+        if (!isDiscontinuous)
+        {
+            records = [.. Enumerable.Range(0, (int)spannedRecords).Select(record => (long)record)];
+        }
 
-        var started =
-            recording.StartedUtc is { Year: > 1900 and < 2200 } known
-            && known.AddSeconds(origin) is { Year: >= 1985 and <= 2084 } start
-                ? start
-                : (DateTime?)null;
-        var fills = grids
-            .SelectMany(
-                (grid, index) =>
-                    grid.Fills(spanned * plan.Samples[index])
-                        .Select(fill => new Marker(
-                            fill.Start * (double)plan.Seconds / plan.Samples[index],
-                            (fill.End - fill.Start) * (double)plan.Seconds / plan.Samples[index],
-                            grid.Note.FillLabel
-                        ))
-            )
-            .ToList();
+        // The header's start has whole seconds, and the annotations carry the fraction.
+        var started = StartTime(recording, origin);
+        var fractionSeconds = (decimal)((started?.Ticks ?? 0) % TimeSpan.TicksPerSecond) / TimeSpan.TicksPerSecond;
+        var fills = FillMarkers(grids, plan, spannedRecords);
+        var events = recording.Markers.Select(marker => marker with { OnsetSeconds = marker.OnsetSeconds - origin });
         var annotations = new EdfAnnotationEncoder(
-            [
-                .. fills,
-                .. recording.Markers.Select(marker => marker with { OnsetSeconds = marker.OnsetSeconds - origin }),
-            ],
-            (decimal)((started?.Ticks ?? 0) % TimeSpan.TicksPerSecond) / TimeSpan.TicksPerSecond,
+            [.. fills, .. events],
+            fractionSeconds,
             records.Count,
-            spanned * plan.Seconds
+            spannedRecords * plan.Seconds
         );
-
         var annotationSignal = new EdfSignal(
-            0,
+            Number: 0,
             "EDF Annotations",
-            "",
-            "",
+            Transducer: "",
+            Unit: "",
             annotations.SamplesPerRecord,
-            0,
+            Offset: 0,
             new EdfScale(-1, 1, short.MinValue, short.MaxValue)
         );
-        output.Write(
-            EdfHeaderEncoder.Encode(
-                recording.SubjectCode,
-                started,
-                isDiscontinuous,
-                records.Count,
-                plan,
-                [.. signals, annotationSignal]
-            )
+        var header = EdfHeaderEncoder.Encode(
+            recording.SubjectCode,
+            started,
+            isDiscontinuous,
+            records.Count,
+            plan,
+            [.. signals, annotationSignal]
         );
+        output.Write(header);
+
         var encoders = streams
             .Select((stream, index) => new EdfStreamEncoder(stream, grids[index], plan.Samples[index], scales[index]))
             .ToList();
@@ -78,13 +77,20 @@ internal static class EdfWriter
         {
             foreach (var record in records)
             {
-                encoders.ForEach(encoder => output.Write(encoder.Encode(record)));
+                foreach (var encoder in encoders)
+                {
+                    output.Write(encoder.Encode(record));
+                }
+
                 output.Write(annotations.Encode(record * plan.Seconds));
             }
         }
         finally
         {
-            encoders.ForEach(encoder => encoder.Dispose());
+            foreach (var encoder in encoders)
+            {
+                encoder.Dispose();
+            }
         }
 
         return
@@ -92,13 +98,44 @@ internal static class EdfWriter
             .. streams.SelectMany(
                 (stream, index) => EdfLosses.OfStream(stream.Info, grids[index], scales[index], hasMissing[index])
             ),
-            .. EdfLosses.OfTiming(spanned * (double)plan.Seconds * plan.RateError, fills, isDiscontinuous),
+            .. EdfLosses.OfTiming(spannedRecords * (double)plan.Seconds * plan.RateError, fills, isDiscontinuous),
             .. EdfLosses.OfDescription(recording, [.. streams.SelectMany(stream => stream.Info.Channels)], signals),
         ];
     }
 
-    /// <summary>When the recording's file would start, on the recording's clock.</summary>
+    /// <summary>Returns when the recording's file would start, on the recording's clock.</summary>
     public static double StartSeconds(Recording recording) => Origin(Streams(recording));
+
+    /// <summary>
+    /// Returns the date and time of the file's start, or null if it is unknown or the header cannot hold it.
+    /// </summary>
+    private static DateTime? StartTime(Recording recording, double originSeconds)
+    {
+        if (recording.StartedUtc is not { Year: > StartTimes.MinYear and < MaxStartYear } recordingStart)
+        {
+            return null;
+        }
+
+        var start = recordingStart.AddSeconds(originSeconds);
+        return start.Year is >= EdfStart.MinShortYear and <= EdfStart.MaxShortYear ? start : null;
+    }
+
+    /// <summary>Returns an annotation for each range of slots that holds no real sample.</summary>
+    private static List<Marker> FillMarkers(EdfGrid[] grids, EdfRecordPlan plan, long recordCount)
+    {
+        var fills = new List<Marker>();
+        foreach (var (grid, samplesPerRecord) in grids.Zip(plan.Samples))
+        {
+            double Seconds(long slots) => slots * (double)plan.Seconds / samplesPerRecord;
+
+            foreach (var (start, end) in grid.Fills(recordCount * samplesPerRecord))
+            {
+                fills.Add(new Marker(Seconds(start), Seconds(end - start), grid.Note.FillLabel));
+            }
+        }
+
+        return fills;
+    }
 
     private static List<RecordedStream> Streams(Recording recording)
     {
@@ -115,8 +152,8 @@ internal static class EdfWriter
             .SelectMany(stream => new[] { stream.TimesSeconds[0], stream.TimesSeconds[^1] })
             .Concat(recording.Markers.SelectMany(marker => new[] { marker.OnsetSeconds, marker.DurationSeconds }));
         if (
-            !streams.All(stream => stream.Info.RateHz is > 1e-6 and < 1e7)
-            || !times.All(seconds => Math.Abs(seconds) < 4e8)
+            !streams.All(stream => stream.Info.RateHz is > MinRateHz and < EdfGrid.MaxRateHz)
+            || !times.All(seconds => Math.Abs(seconds) < MaxSeconds)
         )
         {
             throw new InputException("It has a rate or a time beyond what EDF can hold. Choose another format.");
@@ -125,12 +162,15 @@ internal static class EdfWriter
         return streams;
     }
 
-    /// <summary>The file starts on the main stream's grid, early enough that every stream's first sample has a slot.</summary>
+    /// <summary>
+    /// Returns the file's start, which is on the main stream's grid and early enough that every stream's first sample
+    /// has a slot.
+    /// </summary>
     private static double Origin(List<RecordedStream> streams)
     {
         var first = streams[0].TimesSeconds[0];
         var rateHz = streams[0].Info.RateHz;
-        var lead = streams.Max(stream => first - stream.TimesSeconds[0] - (0.499 / stream.Info.RateHz));
+        var lead = streams.Max(stream => first - stream.TimesSeconds[0] - (MaxLeadPeriods / stream.Info.RateHz));
         return first - (Math.Ceiling(Math.Max(0, lead) * rateHz) / rateHz);
     }
 
@@ -142,28 +182,20 @@ internal static class EdfWriter
     )
     {
         var labels = EdfHeaderEncoder.Labels(streams.SelectMany(stream => stream.Info.Channels));
-        return
-        [
-            .. streams
-                .SelectMany(
-                    (stream, index) =>
-                        stream.Info.Channels.Select(
-                            (channel, column) => (channel.Unit, Stream: index, Scale: scales[index][column])
-                        )
-                )
-                .Select(
-                    (found, index) =>
-                        new EdfSignal(
-                            index + 1,
-                            labels[index],
-                            grids[found.Stream].Note.ToString(),
-                            EdfHeaderEncoder.Unit(found.Unit),
-                            plan.Samples[found.Stream],
-                            0,
-                            found.Scale
-                        )
-                ),
-        ];
+
+        var signals = new List<EdfSignal>();
+        foreach (var (index, stream) in streams.Index())
+        {
+            var note = grids[index].Note.ToString();
+            foreach (var (channel, scale) in stream.Info.Channels.Zip(scales[index]))
+            {
+                var label = labels[signals.Count];
+                var unit = EdfHeaderEncoder.Unit(channel.Unit);
+                signals.Add(new EdfSignal(signals.Count + 1, label, note, unit, plan.Samples[index], Offset: 0, scale));
+            }
+        }
+
+        return signals;
     }
 
     private static List<long> OccupiedRecords(EdfGrid[] grids, EdfRecordPlan plan)

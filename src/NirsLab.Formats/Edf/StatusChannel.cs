@@ -8,9 +8,15 @@ internal static class StatusChannel
     // BioSemi reports its speed, battery and electrode contact in the bits above.
     private const int TriggerBits = 0xFFFF;
 
-    public static bool IsOne(EdfSignal signal) => signal.Label.ToUpperInvariant() is "STATUS" or "TRIGGER";
+    // A channel holds codes if it changes at most this often, or at most once in this many samples.
+    private const int AlwaysAllowedChanges = 100;
+    private const int MinSamplesPerChange = 4;
 
-    /// <summary>Null for a channel that changes all the time, and so is a signal rather than codes.</summary>
+    public static bool IsStatus(EdfSignal signal) => signal.Label.ToUpperInvariant() is "STATUS" or "TRIGGER";
+
+    /// <summary>
+    /// Returns a marker for each code, or null for a channel that changes all the time and so is a signal.
+    /// </summary>
     public static List<Marker>? Markers(
         SampleFile file,
         EdfHeader header,
@@ -20,17 +26,13 @@ internal static class StatusChannel
     )
     {
         // BDF headers give this channel the electrodes' scale, which means nothing for bits.
-        var samples = new EdfSamples(
-            file,
-            header,
-            [(header.BytesPerSample == 3 ? signal with { Scale = null } : signal, 1)],
-            HasMissing: false
-        );
+        var codes = header.BytesPerSample == EdfHeader.BdfSampleBytes ? signal with { Scale = null } : signal;
+        var samples = new EdfSamples(file, header, [(codes, Factor: 1)], HasMissing: false);
         var axis = new EdfTimeAxis(header, annotations, signal.SamplesPerRecord, note: null);
         var times = axis.Times(0);
         var changes = new List<(double Seconds, int Code)>();
         var resting = TriggerBits;
-        foreach (var block in samples.Blocks(axis.Runs(), times))
+        foreach (var block in samples.Blocks(axis.Ranges(), times))
         {
             for (var sample = 0; sample < block.SampleCount; sample++)
             {
@@ -42,7 +44,7 @@ internal static class StatusChannel
                 }
             }
 
-            if (changes.Count > Math.Max(100, times.Length / 4))
+            if (changes.Count > Math.Max(AlwaysAllowedChanges, times.Length / MinSamplesPerChange))
             {
                 return null;
             }
@@ -54,7 +56,8 @@ internal static class StatusChannel
             notices.Add(
                 changes[0].Code == resting
                     ? $"The channel {signal.Label} rests at {resting}, which was not taken for a marker."
-                    : $"The channel {signal.Label} already shows {changes[0].Code} at the first sample. Its onset is unknown, so it is no marker."
+                    : $"The channel {signal.Label} already shows {changes[0].Code} at the first sample. "
+                        + "Its onset is unknown, so it is no marker."
             );
         }
 

@@ -2,9 +2,10 @@ using NirsLab.Formats.Matlab;
 
 namespace NirsLab.Formats.Homer;
 
+/// <summary>Describes Homer's <c>.nirs</c> files, which are MATLAB files with agreed variables.</summary>
 internal sealed class HomerFormat : RecordingFormat
 {
-    /// <summary>Our own variable, for what Homer has no place for. Other programs ignore it.</summary>
+    /// <summary>This variable of ours holds what Homer has no place for. Other programs ignore it.</summary>
     public const string ExtrasVariable = "NirsLab";
 
     public override string Name => "Homer";
@@ -13,7 +14,9 @@ internal sealed class HomerFormat : RecordingFormat
 
     public override Func<Recording, Stream, IReadOnlyList<string>> Writer => HomerWriter.Write;
 
-    public override bool Fits(IReadOnlyList<StreamInfo> streams) =>
+    public override string WrittenContents => "Light intensity, markers and positions, for Homer";
+
+    public override bool CanWrite(IReadOnlyList<StreamInfo> streams) =>
         streams.Any(stream => stream.Kind == StreamKind.Intensity);
 
     public override bool Recognizes(string path) => File.Exists(path) && MatFile.Recognizes(path);

@@ -2,7 +2,7 @@ using NirsLab.Formats.Matlab;
 
 namespace NirsLab.Formats.Homer;
 
-/// <summary>The positions in the structure <c>SD</c>.</summary>
+/// <summary>Reads and writes the positions in Homer's structure <c>SD</c>.</summary>
 internal static class HomerProbe
 {
     public static Montage Read(MatFile file, IReadOnlyList<OptodePair> pairs, ReadOptions options, List<string> notices)
@@ -14,9 +14,18 @@ internal static class HomerProbe
 
         // AtlasViewer and the DOT-HUB toolbox add positions in space, and the usual ones are then a drawing.
         var usual = Layout(probe, "SrcPos", "DetPos");
-        var (spatial, unit) = Layout(file["SD3D"], "SrcPos", "DetPos") is { IsFlat: false } own
-            ? (own, file["SD3D"]?["SpatialUnit"] ?? probe?["SpatialUnit"])
-            : (Layout(probe, "SrcPos3D", "DetPos3D") is { IsFlat: false } added ? added : null, probe?["SpatialUnit"]);
+        var unit = probe?["SpatialUnit"];
+        var spatial = Layout(file["SD3D"], "SrcPos", "DetPos");
+        if (spatial is { IsFlat: false })
+        {
+            unit = file["SD3D"]?["SpatialUnit"] ?? unit;
+        }
+        else
+        {
+            var added = Layout(probe, "SrcPos3D", "DetPos3D");
+            spatial = added is { IsFlat: false } ? added : null;
+        }
+
         var drawing =
             spatial is not null && usual is { IsFlat: true }
                 ? usual
@@ -53,11 +62,7 @@ internal static class HomerProbe
         )
         {
             // Homer2 takes its distances from these, so they are never the drawing.
-            var positions = optodes.Select(optode =>
-                isSpatial ? optode.PositionMm
-                : optode.FlatPositionMm is { } flat ? new Point3(flat.X, flat.Y, 0)
-                : null
-            );
+            var positions = optodes.Select(optode => isSpatial ? optode.PositionMm : InPlane(optode.FlatPositionMm));
             probe[$"{homerName}Pos"] = MatMatrix.FromRows(positions.Select(OptodeRows.Coordinates), columns: 3);
             probe[$"n{homerName}s"] = MatMatrix.Row(optodes.Length);
             extras[$"{ourName}Labels"] = MatCell.Of(optodes.Select(optode => optode.Label));
@@ -106,6 +111,8 @@ internal static class HomerProbe
             );
         }
     }
+
+    private static Point3? InPlane(Point2? position) => position is { } point ? new Point3(point.X, point.Y, 0) : null;
 
     private static Landmark[] Landmarks(MatValue? landmarks, double scale, List<string> notices)
     {

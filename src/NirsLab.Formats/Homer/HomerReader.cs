@@ -3,6 +3,7 @@ using NirsLab.Formats.Matlab;
 
 namespace NirsLab.Formats.Homer;
 
+/// <summary>Reads a recording from the variables of a <c>.nirs</c> file.</summary>
 internal static class HomerReader
 {
     public static Recording Read(string path, ReadOptions options)
@@ -21,31 +22,36 @@ internal static class HomerReader
             "aux10",
             HomerFormat.ExtrasVariable
         );
-        var (kind, signalName) =
-            file["d"] is null or MatMatrix { Values: [] } && file["dod"] is not null
-                ? (StreamKind.OpticalDensity, "dod")
-                : (StreamKind.Intensity, "d");
+        var hasOnlyDensity = file["d"] is (null or MatMatrix { Values: [] }) && file["dod"] is not null;
+        var kind = hasOnlyDensity ? StreamKind.OpticalDensity : StreamKind.Intensity;
+        var signalName = hasOnlyDensity ? "dod" : "d";
         var signal = Required(file, file[signalName], $"signal ({signalName})");
         var keys = Keys(file);
         var stored = Required(file, file["t"], "sample times (t)").Values;
 
-        List<string> notices = file.Fault is { } fault
-            ? [$"The file is {fault}. The signal is whole, but markers or aux inputs may be missing."]
-            : [];
-        notices.AddRange(
-            file.Variables.Where(variable => variable.Value is MatUnreadable)
-                .Select(variable => $"The variable {variable.Key} is broken and was skipped.")
-        );
+        var notices = new List<string>();
+        if (file.Fault is not null)
+        {
+            notices.Add($"The file is {file.Fault}. The signal is whole, but markers or aux inputs may be missing.");
+        }
+
+        foreach (var (name, _) in file.Variables.Where(variable => variable.Value is MatUnreadable))
+        {
+            notices.Add($"The variable {name} is broken and was skipped.");
+        }
+
         var isTransposed = signal.Columns != keys.Length;
+        if (isTransposed && signal.Rows != keys.Length)
+        {
+            throw new InputException(
+                $"It has {signal.Columns} columns of data but describes {keys.Length} channels. "
+                    + "Export the recording again."
+            );
+        }
+
         if (isTransposed)
         {
-            notices.Add(
-                signal.Rows == keys.Length
-                    ? "The signal is stored channels by samples, and was transposed."
-                    : throw new InputException(
-                        $"It has {signal.Columns} columns of data but describes {keys.Length} channels. Export the recording again."
-                    )
-            );
+            notices.Add("The signal is stored channels by samples, and was transposed.");
         }
 
         var rows = isTransposed ? signal.Columns : signal.Rows;
@@ -71,8 +77,9 @@ internal static class HomerReader
     {
         if (value is not MatMatrix { Values.Length: > 0 } matrix)
         {
+            var fault = file.Fault ?? (value is MatUnreadable ? "damaged" : null);
             throw new InputException(
-                (file.Fault ?? (value is MatUnreadable ? "damaged" : null)) is { } fault
+                fault is not null
                     ? $"It is {fault}, and has lost its {what}. Copy or export it again."
                     : $"It is a MATLAB file, but holds no {what} as Homer stores it. Export the recording again."
             );
@@ -93,40 +100,7 @@ internal static class HomerReader
             file["SD"]?["Lambda"] ?? file["SD3D"]?["Lambda"],
             "wavelengths (SD.Lambda)"
         ).Values;
-        if (list.Columns < 4)
-        {
-            throw new InputException(
-                "Its channel list (SD.MeasList) does not have four columns. Export the recording again."
-            );
-        }
-
-        return
-        [
-            .. Enumerable
-                .Range(0, list.Rows)
-                .Select(row =>
-                {
-                    if (!OptodeRows.IsNumber(list[row, 0]) || !OptodeRows.IsNumber(list[row, 1]))
-                    {
-                        throw new InputException(
-                            $"Channel {row + 1} has no valid source or detector number (they count from 1). Export the recording again."
-                        );
-                    }
-
-                    if (
-                        !double.IsInteger(list[row, 3])
-                        || wavelengthsNm.ElementAtOrDefault((int)list[row, 3] - 1)
-                            is not (> 0 and < double.PositiveInfinity and var wavelengthNm)
-                    )
-                    {
-                        throw new InputException(
-                            $"Channel {row + 1} names a wavelength that the probe does not list. Export the recording again."
-                        );
-                    }
-
-                    return new WavelengthKey(new OptodePair((int)list[row, 0], (int)list[row, 1]), wavelengthNm);
-                }),
-        ];
+        return HomerMeasurementList.Read(list, wavelengthsNm);
     }
 
     private static (int[] Columns, Channel[] Channels) Channels(
@@ -137,31 +111,25 @@ internal static class HomerReader
     )
     {
         var all = Enumerable.Range(0, keys.Length).ToArray();
+
+        // We write the columns in Homer's order, and note the order that they had.
         var original = extras?["columns"]?.Numbers?.Values.Select(column => (int)column - 1).ToArray();
-        int[] columns =
-        [
-            .. (original is not null && original.Order().SequenceEqual(all) ? original : all).DistinctBy(column =>
-                keys[column]
-            ),
-        ];
+        var order = original is not null && original.Order().SequenceEqual(all) ? original : all;
+        var columns = order.DistinctBy(column => keys[column]).ToArray();
         if (columns.Length < all.Length)
         {
             var repeated = all.Except(columns).Select(column => keys[column].ToString()).Distinct();
             notices.Add(
-                $"Only the first column was read of channels that are listed more than once: {StreamNotices.List(repeated)}."
+                "Only the first column was read of channels that are listed more than once: "
+                    + $"{StreamNotices.List(repeated)}."
             );
         }
 
         var units = Texts(extras?["units"], keys.Length);
-        return (
-            columns,
-            [
-                .. columns.Select(column => new Channel(
-                    keys[column],
-                    kind == StreamKind.OpticalDensity ? Units.OpticalDensity : units?[column] ?? Units.Arbitrary
-                )),
-            ]
-        );
+        string UnitOf(int column) =>
+            kind == StreamKind.OpticalDensity ? Units.OpticalDensity : (units?[column] ?? Units.Arbitrary);
+        var channels = Array.ConvertAll(columns, column => new Channel(keys[column], UnitOf(column)));
+        return (columns, channels);
     }
 
     private static RecordedStream? Aux(MatFile file, RecordedStream main, int rows, List<string> notices)
@@ -202,7 +170,8 @@ internal static class HomerReader
     private static SampleBlock Samples(MatMatrix matrix, bool isTransposed, double[] times, int[] columns)
     {
         var values = new double[times.Length * columns.Length];
-        for (var (sample, index) = (0, 0); sample < times.Length; sample++)
+        var index = 0;
+        for (var sample = 0; sample < times.Length; sample++)
         {
             foreach (var column in columns)
             {
@@ -213,16 +182,18 @@ internal static class HomerReader
         return new SampleBlock(times, values, columns.Length);
     }
 
-    private static DateTime? Start(MatFile file, double originSeconds) =>
-        DateTime.TryParseExact(
-            file[HomerFormat.ExtrasVariable]?["startedUtc"]?.Text,
+    private static DateTime? Start(MatFile file, double originSeconds)
+    {
+        var text = file[HomerFormat.ExtrasVariable]?["startedUtc"]?.Text;
+        var isDate = DateTime.TryParseExact(
+            text,
             "O",
             CultureInfo.InvariantCulture,
             DateTimeStyles.AdjustToUniversal,
             out var start
-        )
-        && start.Year is >= 1900 and <= 9000
-        && Math.Abs(originSeconds) < TimeSpan.SecondsPerDay
-            ? DateTime.SpecifyKind(start, DateTimeKind.Utc).AddSeconds(originSeconds)
-            : null;
+        );
+        var isPlausible =
+            isDate && StartTimes.IsPlausibleYear(start.Year) && Math.Abs(originSeconds) < TimeSpan.SecondsPerDay;
+        return isPlausible ? DateTime.SpecifyKind(start, DateTimeKind.Utc).AddSeconds(originSeconds) : null;
+    }
 }

@@ -2,45 +2,44 @@ using NirsLab.Formats.Matlab;
 
 namespace NirsLab.Formats.Homer;
 
-/// <summary>Markers as Homer has them: the matrix <c>s</c>, with a row for each sample and a column for each condition.</summary>
+/// <summary>
+/// Translates markers to and from Homer's matrix <c>s</c>, which has a row for each sample and a column for each
+/// condition.
+/// </summary>
 internal static class HomerStimuli
 {
     // Two marks in a row may be two events. More are a condition that was marked for as long as it lasted.
-    private const int LeastHeldSamples = 3;
+    private const int MinHeldSamples = 3;
 
-    /// <param name="times">On the file's axis, of the rows that were read.</param>
+    /// <summary>Returns the markers, in seconds from the first sample.</summary>
+    /// <param name="times">The times of the rows that were read, on the file's axis.</param>
     public static IReadOnlyList<Marker> Read(MatFile file, double[] times, int rows, List<string> notices)
     {
         var names = file["CondNames"]?.Texts ?? [];
+        string LabelOf(int column) => names.ElementAtOrDefault(column) is { Length: > 0 } name ? name : $"{column + 1}";
         var marks = Entries(file["s"], rows, notices)
             .Where(entry => entry.Row < times.Length && entry.Value != 0 && double.IsFinite(entry.Value))
-            .Select(entry => new Mark(
-                entry.Row,
-                entry.Column < names.Length && names[entry.Column].Length > 0
-                    ? names[entry.Column]
-                    : $"{entry.Column + 1}",
-                entry.Value
-            ))
+            .Select(entry => new Mark(entry.Row, LabelOf(entry.Column), entry.Value))
             .Distinct()
             .ToList();
 
         // Homer lets its user edit s, and keeps our variable as it was.
         var exact = Exact(file[HomerFormat.ExtrasVariable]);
-        if (
-            exact is not null
-            && !Marks(exact.Where(marker => marker.Label.Length > 0), times).ToHashSet().SetEquals(marks)
-        )
+        if (exact is not null && !Agree(exact, marks, times))
         {
             notices.Add(
-                "The markers were changed after NirsLab wrote the file, so their durations and exact onsets were dropped."
+                "The markers were changed after NirsLab wrote the file, "
+                    + "so their durations and exact onsets were dropped."
             );
             exact = null;
         }
 
-        if (exact is null && marks.Count(mark => mark.Value < 0) is > 0 and var rejected)
+        var rejected = marks.Count(mark => mark.Value < 0);
+        if (exact is null && rejected > 0)
         {
             notices.Add(
-                $"Markers that Homer has marked as rejected were kept, with their negative value: {rejected} of {marks.Count}."
+                "Markers that Homer has marked as rejected were kept, with their negative value: "
+                    + $"{rejected} of {marks.Count}."
             );
         }
 
@@ -54,59 +53,79 @@ internal static class HomerStimuli
         ];
     }
 
-    /// <summary>Each marker at its nearest sample. Homer counts only a 1 as an event, and a negative number as a rejected one.</summary>
+    /// <summary>Returns whether a value is one with which Homer marks a rejected event.</summary>
+    public static bool IsRejected(double value) => value is -1 or -2;
+
+    /// <summary>
+    /// Puts each marker at the nearest of two or more samples. Homer counts only a 1 as an event, and a negative number
+    /// as a rejected one.
+    /// </summary>
     public static IEnumerable<Mark> Marks(IEnumerable<Marker> markers, double[] times)
     {
         var axis = new SampleBlock(times, [], 0);
         var first = times[0] - ((times[1] - times[0]) / 2);
         var last = times[^1] + (times[^1] - times[^2]);
+
+        Mark AtNearestSample(Marker marker)
+        {
+            var later = Math.Clamp(axis.CountBefore(marker.OnsetSeconds), 1, times.Length - 1);
+            var isEarlierNearer = marker.OnsetSeconds - times[later - 1] <= times[later] - marker.OnsetSeconds;
+            var row = isEarlierNearer ? later - 1 : later;
+            return new Mark(row, marker.Label, IsRejected(marker.Value) ? marker.Value : 1);
+        }
+
         return markers
             .Where(marker => marker.OnsetSeconds >= first && marker.OnsetSeconds <= last)
-            .Select(marker =>
-            {
-                var later = Math.Clamp(axis.CountBefore(marker.OnsetSeconds), 1, times.Length - 1);
-                var row =
-                    marker.OnsetSeconds - times[later - 1] <= times[later] - marker.OnsetSeconds ? later - 1 : later;
-                return new Mark(row, marker.Label, marker.Value is -1 or -2 ? marker.Value : 1);
-            })
+            .Select(AtNearestSample)
             .DistinctBy(mark => (mark.Row, mark.Label));
     }
 
+    // We never write fewer than two samples, so a file with fewer has been changed.
+    private static bool Agree(Marker[] exact, List<Mark> marks, double[] times) =>
+        times.Length >= 2 && Marks(exact.Where(marker => marker.Label.Length > 0), times).ToHashSet().SetEquals(marks);
+
+    /// <summary>Returns the cells of <c>s</c> that are not zero, with samples as rows.</summary>
     private static IEnumerable<(int Row, int Column, double Value)> Entries(
         MatValue? matrix,
         int rows,
         List<string> notices
     )
     {
-        var (height, width, entries) = matrix switch
+        var sparse = matrix is MatMatrix full ? ToSparse(full) : matrix as MatSparse;
+        if (sparse is null)
         {
-            MatSparse sparse => (sparse.Rows, sparse.Columns, sparse.Entries),
-            MatMatrix full => (
-                full.Rows,
-                full.Columns,
-                full.Values.Index()
-                    .Where(cell => cell.Item != 0)
-                    .Select(cell => (Row: cell.Index % full.Rows, Column: cell.Index / full.Rows, Value: cell.Item))
-            ),
-            null or MatUnreadable => (0, 0, []),
-            _ => (-1, -1, Enumerable.Empty<(int Row, int Column, double Value)>()),
-        };
-        if (height == rows || height == 0 || width == 0)
-        {
-            return entries;
+            if (matrix is not (null or MatUnreadable))
+            {
+                notices.Add("The variable s is broken and was skipped.");
+            }
+
+            return [];
         }
 
-        if (width == rows)
+        if (sparse.Rows == rows || sparse.Rows == 0 || sparse.Columns == 0)
         {
-            return entries.Select(entry => (entry.Column, entry.Row, entry.Value));
+            return sparse.Entries;
+        }
+
+        if (sparse.Columns == rows)
+        {
+            return sparse.Entries.Select(entry => (entry.Column, entry.Row, entry.Value));
         }
 
         notices.Add(
-            height < 0
-                ? "The variable s is broken and was skipped."
-                : $"The stimulus matrix s has {height} rows for {rows} samples. Both were assumed to start together, and marks past the last sample were skipped."
+            $"The stimulus matrix s has {sparse.Rows} rows for {rows} samples. "
+                + "Both were assumed to start together, and marks past the last sample were skipped."
         );
-        return entries;
+        return sparse.Entries;
+    }
+
+    private static MatSparse ToSparse(MatMatrix full)
+    {
+        var cells = full.Values.Index().Where(cell => cell.Item != 0);
+        var entries = cells.Select(cell =>
+            (Row: cell.Index % full.Rows, Column: cell.Index / full.Rows, Value: cell.Item)
+        );
+        return new MatSparse(full.Rows, full.Columns, [.. entries]);
     }
 
     private static List<Marker> Joined(List<Mark> marks, double[] times, List<string> notices)
@@ -119,7 +138,7 @@ internal static class HomerStimuli
                 .Range(start.Row, times.Length - start.Row)
                 .TakeWhile(row => all.Contains(start with { Row = row }))
                 .ToArray();
-            if (rows.Length < LeastHeldSamples)
+            if (rows.Length < MinHeldSamples)
             {
                 markers.AddRange(rows.Select(row => new Marker(times[row], 0, start.Label, start.Value)));
                 continue;
@@ -133,18 +152,23 @@ internal static class HomerStimuli
         return markers;
     }
 
-    private static Marker[]? Exact(MatValue? extras) =>
-        extras?["markers"]?.Numbers is { Columns: 3 } table
-        && extras["markerLabels"]?.Texts is { } labels
-        && labels.Length == table.Rows
-        && table.Values.All(double.IsFinite)
-            ?
-            [
-                .. labels.Select(
-                    (label, row) => new Marker(table[row, 0], Math.Max(0, table[row, 1]), label, table[row, 2])
-                ),
-            ]
-            : null;
+    /// <summary>
+    /// Reads the markers in our variable, whose columns are onset, duration and value, or returns null.
+    /// </summary>
+    private static Marker[]? Exact(MatValue? extras)
+    {
+        var table = extras?["markers"]?.Numbers;
+        var labels = extras?["markerLabels"]?.Texts ?? [];
+        if (table is not { Columns: 3 } || labels.Length != table.Rows || !table.Values.All(double.IsFinite))
+        {
+            return null;
+        }
 
+        Marker ToMarker(string label, int row) =>
+            new(OnsetSeconds: table[row, 0], DurationSeconds: Math.Max(0, table[row, 1]), label, Value: table[row, 2]);
+        return [.. labels.Select(ToMarker)];
+    }
+
+    /// <summary>A mark is one cell of <c>s</c> that is not zero.</summary>
     public readonly record struct Mark(int Row, string Label, double Value);
 }

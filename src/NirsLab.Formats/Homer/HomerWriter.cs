@@ -12,7 +12,8 @@ internal static class HomerWriter
             stream.Info is { Kind: StreamKind.Intensity, Channels.Count: > 0 } && stream.TimesSeconds.Length > 1
         )
             ?? throw new InputException(
-                "A .nirs file needs two or more samples of raw intensity, which this recording does not have. Choose another format."
+                "A .nirs file needs two or more samples of raw intensity, which this recording does not have. "
+                    + "Choose another format."
             );
         var times = main.TimesSeconds;
         RecordedStream[] aux =
@@ -26,7 +27,8 @@ internal static class HomerWriter
             .. recording
                 .Streams.Where(stream => stream != main && !aux.Contains(stream))
                 .Select(stream =>
-                    $"The stream \"{stream.Info.Name}\" was left out: a .nirs file holds one intensity stream, and aux inputs at the same times. Export .snirf to keep it."
+                    $"The stream \"{stream.Info.Name}\" was left out: a .nirs file holds one intensity stream, "
+                    + "and aux inputs at the same times. Export .snirf to keep it."
                 ),
         ];
 
@@ -43,20 +45,7 @@ internal static class HomerWriter
         ];
         int[] columns = [.. Enumerable.Range(0, keys.Length).OrderBy(column => order[column])];
         double[] wavelengthsNm = [.. keys.Select(key => key.WavelengthNm).Distinct().Order()];
-        var list = MatMatrix.FromRows(
-            order
-                .Select(channel => keys[channel])
-                .Select(key =>
-                    new double[]
-                    {
-                        key.Pair.Source,
-                        key.Pair.Detector,
-                        1,
-                        Array.IndexOf(wavelengthsNm, key.WavelengthNm) + 1,
-                    }
-                ),
-            columns: 4
-        );
+        var list = HomerMeasurementList.Write(order.Select(channel => keys[channel]), wavelengthsNm);
 
         Channel[] auxChannels = [.. aux.SelectMany(stream => stream.Info.Channels)];
         var probe = new Dictionary<string, MatValue>
@@ -72,7 +61,7 @@ internal static class HomerWriter
         extras["auxUnits"] = MatCell.Of(auxChannels.Select(channel => channel.Unit));
         HomerProbe.Write(recording.Montage, pairs, probe, extras, notices);
 
-        var file = new MatWriter(output);
+        var file = MatWriter.Start(output);
         file.Write("SD", new MatStruct(probe));
         file.Write("ml", list);
         file.Write("t", new MatMatrix(times.Length, 1, times));
@@ -87,7 +76,7 @@ internal static class HomerWriter
             }
         });
 
-        // Last, so that a copy which is cut anywhere has lost its signal and cannot pass for whole.
+        // The signal comes last, so that a copy which is cut anywhere has lost its signal and cannot pass for whole.
         file.Write("d", times.Length, keys.Length, positions =>
             ColumnWriter.Write(main, [.. columns.Select(column => positions[column])], output)
         );
@@ -128,34 +117,36 @@ internal static class HomerWriter
         file.Write("CondNames", MatCell.Of(conditions.Select(marks => marks.Key).DefaultIfEmpty("1")));
         file.Write("s", times.Length, Math.Max(1, conditions.Length), positions =>
         {
-            foreach (
-                var (position, mark) in conditions.SelectMany(
-                    (marks, column) => marks.Select(mark => (positions[column], mark))
-                )
-            )
+            foreach (var (marks, position) in conditions.Zip(positions))
             {
-                output.Position = position + ((long)mark.Row * sizeof(double));
-                output.Write(BitConverter.GetBytes(mark.Value));
+                foreach (var mark in marks)
+                {
+                    output.Position = position + ((long)mark.Row * sizeof(double));
+                    output.Write(BitConverter.GetBytes(mark.Value));
+                }
             }
         });
 
         if (
             markers.Any(marker =>
                 marker.DurationSeconds != 0
-                || marker.Value is not (1 or -1 or -2)
+                || (marker.Value != 1 && !HomerStimuli.IsRejected(marker.Value))
                 || Array.BinarySearch(times, marker.OnsetSeconds) < 0
             )
         )
         {
             notices.Add(
-                $"Homer sees each marker at its nearest sample, with no duration or value. The exact markers are in the variable {HomerFormat.ExtrasVariable}."
+                "Homer sees each marker at its nearest sample, with no duration or value. "
+                    + $"The exact markers are in the variable {HomerFormat.ExtrasVariable}."
             );
         }
 
-        if (markers.Count - conditions.Sum(marks => marks.Count()) is > 0 and var unseen)
+        var unseen = markers.Count - conditions.Sum(marks => marks.Count());
+        if (unseen > 0)
         {
             notices.Add(
-                $"Homer does not see markers that lie outside the samples, have no label, or share a sample and a label: {unseen} of {markers.Count}."
+                "Homer does not see markers that lie outside the samples, have no label, "
+                    + $"or share a sample and a label: {unseen} of {markers.Count}."
             );
         }
     }

@@ -5,17 +5,20 @@ namespace NirsLab.Formats.Matlab;
 /// <summary>Turns the elements of one variable into its value.</summary>
 internal sealed class MatArrayReader(Stream stream, bool isBigEndian, MatBudget budget)
 {
-    private const int MostDepth = 16;
+    private const int MaxDepth = 16;
     private const int ComplexFlag = 0x800;
+    private const int ClassMask = 0xFF;
+    private const int MaxHeadElementBytes = 256;
+    private const int MaxNameBytes = 4096;
 
-    // Far more than an array's object takes, so that millions of empty cells spend the budget in good time.
+    // This is far more than an array's object takes, so that millions of empty cells spend the budget in good time.
     private const int BytesPerArray = 1024;
 
     private readonly MatElements _elements = new(stream, isBigEndian, budget);
 
     public string Name(long length) => ReadHead(_elements.Next(length).End).Name;
 
-    /// <param name="length">The bytes that the stream really has.</param>
+    /// <summary>Reads the variable's value, given the number of bytes that the stream really has.</summary>
     public MatValue Value(long length) => Read(length, depth: 0);
 
     private MatValue Read(long limit, int depth)
@@ -25,10 +28,7 @@ internal sealed class MatArrayReader(Stream stream, bool isBigEndian, MatBudget 
         MatValue value;
         try
         {
-            value =
-                tag.Type != MatType.Matrix || depth > MostDepth ? new MatUnreadable()
-                : tag.Size == 0 ? new MatMatrix(0, 0, [])
-                : ReadBody(ReadHead(tag.End), tag.End, depth);
+            value = ReadArray(tag, depth);
         }
         catch (InputException) when (!budget.IsSpent)
         {
@@ -40,25 +40,49 @@ internal sealed class MatArrayReader(Stream stream, bool isBigEndian, MatBudget 
         return value;
     }
 
-    private Head ReadHead(long end)
+    private MatValue ReadArray(MatElements.Tag tag, int depth)
     {
-        double[] Few()
+        if (tag.Type != MatType.Matrix || depth > MaxDepth)
         {
-            if (_elements.Next(end) is not { Size: > 0 and <= 256 } tag || _elements.Numbers(tag) is not [_, ..] values)
-            {
-                throw MatElements.Damaged();
-            }
-
-            return values;
+            return new MatUnreadable();
         }
 
-        var flags = (int)Few()[0];
-        var dimensions = (MatClass)(flags & 0xFF) == MatClass.Opaque ? [0] : Few();
+        if (tag.Size == 0)
+        {
+            return new MatMatrix(0, 0, []);
+        }
+
+        var head = ReadHead(tag.End);
+        if ((head.Flags & ComplexFlag) != 0)
+        {
+            return new MatUnreadable();
+        }
+
+        return ClassOf(head.Flags) switch
+        {
+            MatClass.Cell => ReadCell(head, tag.End, depth),
+            MatClass.Struct => ReadStruct(head, tag.End, depth),
+            MatClass.Char => ReadText(head, tag.End),
+            MatClass.Sparse => ReadSparse(head, tag.End),
+            >= MatClass.Double and <= MatClass.UInt64 => ReadMatrix(head, tag.End),
+            _ => new MatUnreadable(),
+        };
+    }
+
+    private Head ReadHead(long end)
+    {
+        static bool IsLength(double length) => double.IsInteger(length) && length is >= 0 and <= int.MaxValue;
+
+        var flags = (int)ReadHeadNumbers(end)[0];
+        var dimensions = ClassOf(flags) == MatClass.Opaque ? [0] : ReadHeadNumbers(end);
         var columns = dimensions.Skip(1).Aggregate(1.0, (product, length) => product * length);
-        if (
-            !dimensions.Append(columns).All(length => double.IsInteger(length) && length is >= 0 and <= int.MaxValue)
-            || _elements.Next(end) is not { Size: <= 4096 } name
-        )
+        if (!dimensions.All(IsLength) || !IsLength(columns))
+        {
+            throw MatElements.Damaged();
+        }
+
+        var name = _elements.Next(end);
+        if (name.Size > MaxNameBytes)
         {
             throw MatElements.Damaged();
         }
@@ -66,20 +90,28 @@ internal sealed class MatArrayReader(Stream stream, bool isBigEndian, MatBudget 
         return new Head(flags, (int)dimensions[0], (int)columns, NameOf(_elements.Bytes(name)));
     }
 
-    private MatValue ReadBody(Head head, long end, int depth) =>
-        (MatClass)(head.Flags & 0xFF) switch
+    private double[] ReadHeadNumbers(long end)
+    {
+        var tag = _elements.Next(end);
+        var numbers = tag.Size is > 0 and <= MaxHeadElementBytes ? _elements.Numbers(tag) : [];
+        if (numbers.Length == 0)
         {
-            _ when (head.Flags & ComplexFlag) != 0 => new MatUnreadable(),
-            MatClass.Cell => ReadCell(head, end, depth),
-            MatClass.Struct => ReadStruct(head, end, depth),
-            MatClass.Char => ReadText(head, end),
-            MatClass.Sparse => ReadSparse(head, end),
-            >= MatClass.Double and <= MatClass.UInt64 => (head.Count == 0 ? [] : _elements.Numbers(end)) is var values
-            && values.Length == head.Count
-                ? new MatMatrix(head.Rows, head.Columns, values)
-                : throw MatElements.Damaged(),
-            _ => new MatUnreadable(),
-        };
+            throw MatElements.Damaged();
+        }
+
+        return numbers;
+    }
+
+    private MatMatrix ReadMatrix(Head head, long end)
+    {
+        var values = head.Count == 0 ? [] : _elements.Numbers(end);
+        if (values.Length != head.Count)
+        {
+            throw MatElements.Damaged();
+        }
+
+        return new MatMatrix(head.Rows, head.Columns, values);
+    }
 
     private MatCell ReadCell(Head head, long end, int depth)
     {
@@ -94,12 +126,13 @@ internal sealed class MatArrayReader(Stream stream, bool isBigEndian, MatBudget 
 
     private MatStruct ReadStruct(Head head, long end, int depth)
     {
-        if (_elements.Numbers(end) is not [>= 1 and <= 4096 and var stored])
+        var nameWidths = _elements.Numbers(end);
+        if (nameWidths is not [>= 1 and <= MaxNameBytes])
         {
             throw MatElements.Damaged();
         }
 
-        var width = (int)stored;
+        var width = (int)nameWidths[0];
         var names = _elements.Bytes(_elements.Next(end));
         var fields = new Dictionary<string, MatValue>(StringComparer.OrdinalIgnoreCase);
         for (var start = 0; head.Count > 0 && start + width <= names.Length; start += width)
@@ -124,15 +157,13 @@ internal sealed class MatArrayReader(Stream stream, bool isBigEndian, MatBudget 
             throw MatElements.Damaged();
         }
 
-        return new MatText([
-            .. Enumerable
-                .Range(0, head.Rows)
-                .Select(row =>
-                    new string([
-                        .. Enumerable.Range(0, head.Columns).Select(column => letters[(column * head.Rows) + row]),
-                    ]).TrimEnd(' ', '\0')
-                ),
-        ]);
+        string Line(int row)
+        {
+            var line = Enumerable.Range(0, head.Columns).Select(column => letters[(column * head.Rows) + row]);
+            return string.Concat(line).TrimEnd(' ', '\0');
+        }
+
+        return new MatText([.. Enumerable.Range(0, head.Rows).Select(Line)]);
     }
 
     private MatSparse ReadSparse(Head head, long end)
@@ -152,32 +183,31 @@ internal sealed class MatArrayReader(Stream stream, bool isBigEndian, MatBudget 
 
         // MATLAB stores a logical sparse array as a byte a value, yet tags the bytes as doubles.
         var count = (int)columnStarts[^1];
-        var values = _elements.Numbers(
-            tag.Type == MatType.Double && tag.Size < (long)count * sizeof(double)
-                ? tag with
-                {
-                    Type = MatType.UInt8,
-                }
-                : tag
-        );
+        var isLogical = tag.Type == MatType.Double && tag.Size < (long)count * sizeof(double);
+        var values = _elements.Numbers(isLogical ? tag with { Type = MatType.UInt8 } : tag);
         var entries = new List<(int, int, double)>();
         for (var column = 0; column < head.Columns; column++)
         {
             for (var index = (int)columnStarts[column]; index < (int)columnStarts[column + 1]; index++)
             {
-                entries.Add(
-                    index < values.Length && rows[index] >= 0 && rows[index] < head.Rows
-                        ? ((int)rows[index], column, values[index])
-                        : throw MatElements.Damaged()
-                );
+                var isInside = index < values.Length && rows[index] >= 0 && rows[index] < head.Rows;
+                if (!isInside)
+                {
+                    throw MatElements.Damaged();
+                }
+
+                entries.Add(((int)rows[index], column, values[index]));
             }
         }
 
         return new MatSparse(head.Rows, head.Columns, entries);
     }
 
+    private static MatClass ClassOf(int flags) => (MatClass)(flags & ClassMask);
+
     private static string NameOf(byte[] bytes) => Encoding.ASCII.GetString(bytes).Split('\0')[0];
 
+    /// <summary>Holds what comes before an array's values.</summary>
     private readonly record struct Head(int Flags, int Rows, int Columns, string Name)
     {
         public long Count => (long)Rows * Columns;

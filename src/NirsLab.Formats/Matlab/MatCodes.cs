@@ -1,6 +1,6 @@
 namespace NirsLab.Formats.Matlab;
 
-/// <summary>How an element's bytes are stored, which may be narrower than its array's class.</summary>
+/// <summary>Says how an element's bytes are stored, which may be narrower than its array's class.</summary>
 internal enum MatType
 {
     Int8 = 1,
@@ -20,7 +20,7 @@ internal enum MatType
     Utf32 = 18,
 }
 
-/// <summary>What an array is. Every class from <see cref="Double"/> to <see cref="UInt64"/> is numeric.</summary>
+/// <summary>Says what an array is. Every class from <see cref="Double"/> to <see cref="UInt64"/> is numeric.</summary>
 internal enum MatClass
 {
     Cell = 1,

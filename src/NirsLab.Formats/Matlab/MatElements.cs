@@ -3,38 +3,59 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
+using System.Text.Unicode;
 using NirsLab.Formats.Text;
 
 namespace NirsLab.Formats.Matlab;
 
-/// <summary>Reads the tagged elements of one variable, forwards only. No element may reach past the end of what holds it.</summary>
+/// <summary>
+/// Reads the tagged elements of one variable, forwards only. No element may reach past the end of what holds it.
+/// </summary>
 internal sealed class MatElements(Stream stream, bool isBigEndian, MatBudget budget)
 {
-    private const int MostTextBytes = 1 << 24;
+    /// <summary>A tag is two words: an element's type and its size.</summary>
+    public const int TagBytes = 8;
 
-    private readonly byte[] _buffer = new byte[1 << 14];
+    /// <summary>Every element is padded to a multiple of this.</summary>
+    public const int AlignmentBytes = 8;
+
+    /// <summary>A small element packs its size into the upper half of the word that holds its type.</summary>
+    public const int SmallSizeShift = 16;
+
+    private const int SmallElementBytes = 4;
+    private const uint TypeMask = 0xFFFF;
+    private const int MaxTextBytes = 1 << 24;
+    private const int BufferBytes = 1 << 14;
+
+    private readonly byte[] _buffer = new byte[BufferBytes];
     private long _position;
 
     public static InputException Damaged() => new("It is damaged. Copy or export it again.");
 
+    public static uint ToWord(ReadOnlySpan<byte> bytes, bool isBigEndian) =>
+        isBigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes);
+
+    /// <summary>Reads the tag of the next element.</summary>
     /// <param name="limit">Where the enclosing element ends.</param>
     public Tag Next(long limit)
     {
-        if (limit - _position < 8)
+        if (limit - _position < TagBytes)
         {
             throw Damaged();
         }
 
-        // An element of up to four bytes packs its size and type into one word.
         var word = Word();
-        var isSmall = word >> 16 != 0;
-        long size = isSmall ? word >> 16 : Word();
-        if (size > (isSmall ? 4 : limit - _position))
+        var smallSize = word >> SmallSizeShift;
+        var isSmall = smallSize != 0;
+        long size = isSmall ? smallSize : Word();
+        var room = isSmall ? SmallElementBytes : limit - _position;
+        if (size > room)
         {
             throw Damaged();
         }
 
-        return new Tag((MatType)(word & 0xFFFF), size, Math.Min(limit, _position + (isSmall ? 4 : (size + 7) / 8 * 8)));
+        var paddedSize = isSmall ? SmallElementBytes : (size + AlignmentBytes - 1) / AlignmentBytes * AlignmentBytes;
+        return new Tag((MatType)(word & TypeMask), size, End: Math.Min(limit, _position + paddedSize));
     }
 
     public void SkipTo(long position)
@@ -65,7 +86,12 @@ internal sealed class MatElements(Stream stream, bool isBigEndian, MatBudget bud
 
     public byte[] Bytes(Tag tag)
     {
-        budget.Spend(tag.Size <= MostTextBytes ? tag.Size : throw Damaged());
+        if (tag.Size > MaxTextBytes)
+        {
+            throw Damaged();
+        }
+
+        budget.Spend(tag.Size);
         var bytes = new byte[tag.Size];
         Fill(bytes);
         SkipTo(tag.End);
@@ -76,17 +102,19 @@ internal sealed class MatElements(Stream stream, bool isBigEndian, MatBudget bud
     {
         var tag = Next(limit);
         var bytes = Bytes(tag);
-        return tag.Type switch
+        var encoding = tag.Type switch
         {
-            MatType.UInt16 or MatType.Utf16 => (isBigEndian ? Encoding.BigEndianUnicode : Encoding.Unicode).GetString(
-                bytes
-            ),
-            MatType.UInt32 or MatType.Utf32 => new UTF32Encoding(isBigEndian, byteOrderMark: false).GetString(bytes),
-            MatType.Int8 or MatType.UInt8 or MatType.Utf8 => (
-                System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : TextDecoding.Windows
-            ).GetString(bytes),
-            _ => bytes.Length == 0 ? "" : throw Damaged(),
+            MatType.UInt16 or MatType.Utf16 => isBigEndian ? Encoding.BigEndianUnicode : Encoding.Unicode,
+            MatType.UInt32 or MatType.Utf32 => new UTF32Encoding(isBigEndian, byteOrderMark: false),
+            MatType.Int8 or MatType.UInt8 or MatType.Utf8 => Utf8.IsValid(bytes) ? Encoding.UTF8 : TextDecoding.Windows,
+            _ => null,
         };
+        if (encoding is null && bytes.Length > 0)
+        {
+            throw Damaged();
+        }
+
+        return encoding?.GetString(bytes) ?? "";
     }
 
     private double[] Widen<T>(Tag tag)
@@ -116,18 +144,20 @@ internal sealed class MatElements(Stream stream, bool isBigEndian, MatBudget bud
 
     private uint Word()
     {
-        Fill(_buffer.AsSpan(0, 4));
-        return isBigEndian
-            ? BinaryPrimitives.ReadUInt32BigEndian(_buffer)
-            : BinaryPrimitives.ReadUInt32LittleEndian(_buffer);
+        Fill(_buffer.AsSpan(0, sizeof(uint)));
+        return ToWord(_buffer, isBigEndian);
     }
 
-    private void Fill(Span<byte> bytes) =>
-        _position +=
-            stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) == bytes.Length
-                ? bytes.Length
-                : throw Damaged();
+    private void Fill(Span<byte> bytes)
+    {
+        if (stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) < bytes.Length)
+        {
+            throw Damaged();
+        }
 
-    /// <param name="End">Where the next element starts.</param>
+        _position += bytes.Length;
+    }
+
+    /// <summary>Gives an element's type, its size in bytes, and where the next element starts.</summary>
     public readonly record struct Tag(MatType Type, long Size, long End);
 }

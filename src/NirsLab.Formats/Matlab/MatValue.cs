@@ -1,11 +1,13 @@
 namespace NirsLab.Formats.Matlab;
 
-/// <summary>A MATLAB value. Asking one for what it is not gives null or nothing, so that readers need few casts.</summary>
+/// <summary>
+/// Holds a MATLAB value. Asking a value for what it is not gives null or nothing, so that readers need few casts.
+/// </summary>
 internal abstract record MatValue
 {
     public virtual MatValue? this[string field] => null;
 
-    /// <summary>Row by row. Null if there are none.</summary>
+    /// <summary>Gets the numbers row by row, or null if there are none.</summary>
     public virtual Table<double>? Numbers => null;
 
     public virtual string[] Texts => [];
@@ -13,8 +15,8 @@ internal abstract record MatValue
     public string? Text => Texts.FirstOrDefault();
 }
 
-/// <summary>Any numeric or logical array. Dimensions after the second count as further columns.</summary>
-/// <param name="Values">Column by column, as MATLAB has them.</param>
+/// <summary>Holds any numeric or logical array. Dimensions after the second count as further columns.</summary>
+/// <param name="Values">The values column by column, as MATLAB has them.</param>
 internal sealed record MatMatrix(int Rows, int Columns, double[] Values) : MatValue
 {
     public override Table<double>? Numbers =>
@@ -27,23 +29,22 @@ internal sealed record MatMatrix(int Rows, int Columns, double[] Values) : MatVa
     public static MatMatrix FromRows(IEnumerable<double[]> rows, int columns)
     {
         double[] values = [.. rows.SelectMany(row => row)];
-        return new MatMatrix(
-            values.Length / columns,
-            columns,
-            new Table<double>(values, values.Length / columns, columns).Transposed().Values
-        );
+        var table = new Table<double>(values, values.Length / columns, columns);
+        return new MatMatrix(table.Rows, columns, table.Transposed().Values);
     }
 }
 
+/// <summary>Holds a sparse array as its stored entries.</summary>
 internal sealed record MatSparse(int Rows, int Columns, IReadOnlyList<(int Row, int Column, double Value)> Entries)
     : MatValue;
 
-/// <summary>A character array, as its rows.</summary>
+/// <summary>Holds a character array as its rows.</summary>
 internal sealed record MatText(params string[] Lines) : MatValue
 {
     public override string[] Texts => Lines;
 }
 
+/// <summary>Holds a cell array. As texts, a single number gives its digits.</summary>
 internal sealed record MatCell(IReadOnlyList<MatValue> Items) : MatValue
 {
     public override string[] Texts =>
@@ -52,11 +53,13 @@ internal sealed record MatCell(IReadOnlyList<MatValue> Items) : MatValue
     public static MatCell Of(IEnumerable<string> texts) => new([.. texts.Select(text => new MatText(text))]);
 }
 
-/// <summary>A structure, or the first of an array of them.</summary>
+/// <summary>Holds a structure, or the first of an array of structures.</summary>
 internal sealed record MatStruct(IReadOnlyDictionary<string, MatValue> Fields) : MatValue
 {
     public override MatValue? this[string field] => Fields.GetValueOrDefault(field);
 }
 
-/// <summary>Damaged, or of a class that holds no plain data, such as an object or a function.</summary>
+/// <summary>
+/// Stands for a value that is damaged, or of a class with no plain data, such as an object or a function.
+/// </summary>
 internal sealed record MatUnreadable : MatValue;

@@ -3,19 +3,25 @@ using System.Text;
 
 namespace NirsLab.Formats.Matlab;
 
-/// <summary>Writes a MAT-file of level 5. It is not compressed, so that a large matrix can be filled in any order.</summary>
+/// <summary>
+/// Writes a MAT-file of level 5. It is not compressed, so that a large matrix can be filled in any order.
+/// </summary>
 internal sealed class MatWriter
 {
     private const int FieldNameBytes = 32;
 
     private readonly Stream _output;
 
-    public MatWriter(Stream output)
+    private MatWriter(Stream output)
     {
         _output = output;
-        output.Write(Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file, written by NirsLab".PadRight(116)));
-        output.Write(new byte[8]);
-        output.Write(MemoryMarshal.AsBytes<ushort>([0x0100, ('M' << 8) | 'I']));
+    }
+
+    /// <summary>Writes the file's header, and returns the writer of its variables.</summary>
+    public static MatWriter Start(Stream output)
+    {
+        output.Write(MatHeader.Encode());
+        return new MatWriter(output);
     }
 
     public void Write(string name, MatValue value)
@@ -24,30 +30,19 @@ internal sealed class MatWriter
         {
             case MatMatrix matrix:
                 WriteArray(name, MatClass.Double, matrix.Rows, matrix.Columns, () =>
-                    Element(MatType.Double, MemoryMarshal.AsBytes(matrix.Values.AsSpan()))
+                    WriteElement(MatType.Double, MemoryMarshal.AsBytes(matrix.Values.AsSpan()))
                 );
                 break;
             case MatText { Lines: [var text] }:
                 WriteArray(name, MatClass.Char, text.Length == 0 ? 0 : 1, text.EnumerateRunes().Count(), () =>
-                    Element(MatType.Utf8, Encoding.UTF8.GetBytes(text))
+                    WriteElement(MatType.Utf8, Encoding.UTF8.GetBytes(text))
                 );
                 break;
             case MatCell cell:
                 WriteArray(name, MatClass.Cell, 1, cell.Items.Count, () => WriteAll(cell.Items));
                 break;
             case MatStruct structure:
-                WriteArray(name, MatClass.Struct, 1, 1, () =>
-                {
-                    // MATLAB takes the names' width only in the small form.
-                    Words((sizeof(int) << 16) | (int)MatType.Int32, FieldNameBytes);
-                    Element(
-                        MatType.Int8,
-                        Encoding.ASCII.GetBytes(
-                            string.Concat(structure.Fields.Keys.Select(field => field.PadRight(FieldNameBytes, '\0')))
-                        )
-                    );
-                    WriteAll(structure.Fields.Values);
-                });
+                WriteArray(name, MatClass.Struct, 1, 1, () => WriteFields(structure));
                 break;
             default:
                 throw new ArgumentException($"A {value.GetType().Name} is only read.", nameof(value));
@@ -59,14 +54,14 @@ internal sealed class MatWriter
         WriteArray(name, MatClass.Double, rows, columns, () =>
         {
             var size = (long)rows * columns * sizeof(double);
-            Words((int)MatType.Double, Checked(size));
+            WriteWords((int)MatType.Double, RequireFits(size));
             var start = _output.Position;
             _output.SetLength(start + size);
             fill([.. Enumerable.Range(0, columns).Select(column => start + ((long)column * rows * sizeof(double)))]);
             _output.Position = start + size;
         });
 
-    private static int Checked(long size)
+    private static int RequireFits(long size)
     {
         if (size > int.MaxValue)
         {
@@ -76,6 +71,15 @@ internal sealed class MatWriter
         }
 
         return (int)size;
+    }
+
+    private void WriteFields(MatStruct structure)
+    {
+        // MATLAB takes the names' width only in the small form.
+        WriteWords((sizeof(int) << MatElements.SmallSizeShift) | (int)MatType.Int32, FieldNameBytes);
+        var names = string.Concat(structure.Fields.Keys.Select(field => field.PadRight(FieldNameBytes, '\0')));
+        WriteElement(MatType.Int8, Encoding.ASCII.GetBytes(names));
+        WriteAll(structure.Fields.Values);
     }
 
     private void WriteAll(IEnumerable<MatValue> values)
@@ -88,24 +92,32 @@ internal sealed class MatWriter
 
     private void WriteArray(string name, MatClass kind, int rows, int columns, Action writeBody)
     {
-        Words((int)MatType.Matrix, 0);
+        // The array's size is filled in when it is known.
+        WriteWords((int)MatType.Matrix, 0);
         var start = _output.Position;
-        Words((int)MatType.UInt32, 8, (int)kind, 0, (int)MatType.Int32, 8, rows, columns);
-        Element(MatType.Int8, Encoding.ASCII.GetBytes(name));
+        ReadOnlySpan<int> flags = [(int)kind, 0];
+        ReadOnlySpan<int> dimensions = [rows, columns];
+        WriteElement(MatType.UInt32, MemoryMarshal.AsBytes(flags));
+        WriteElement(MatType.Int32, MemoryMarshal.AsBytes(dimensions));
+        WriteElement(MatType.Int8, Encoding.ASCII.GetBytes(name));
         writeBody();
 
         var end = _output.Position;
         _output.Position = start - sizeof(int);
-        Words(Checked(end - start));
+        WriteWords(RequireFits(end - start));
         _output.Position = end;
     }
 
-    private void Element(MatType type, ReadOnlySpan<byte> bytes)
+    private void WriteElement(MatType type, ReadOnlySpan<byte> bytes)
     {
-        Words((int)type, bytes.Length);
+        WriteWords((int)type, bytes.Length);
         _output.Write(bytes);
-        _output.Write(new byte[-bytes.Length & 7]);
+        var overhang = bytes.Length % MatElements.AlignmentBytes;
+        if (overhang > 0)
+        {
+            _output.Write(new byte[MatElements.AlignmentBytes - overhang]);
+        }
     }
 
-    private void Words(params ReadOnlySpan<int> words) => _output.Write(MemoryMarshal.AsBytes(words));
+    private void WriteWords(params ReadOnlySpan<int> words) => _output.Write(MemoryMarshal.AsBytes(words));
 }

@@ -1,8 +1,12 @@
 namespace NirsLab.Formats.Nirx;
 
-/// <summary>Finds the pairs that were measured, and their columns. NIRStar stores every source with every detector; Aurora stores only the channels.</summary>
+/// <summary>
+/// Finds the pairs that were measured, and their columns. NIRStar stores every source with every detector; Aurora
+/// stores only the channels.
+/// </summary>
 internal static class NirxColumns
 {
+    /// <summary>Returns each measured pair with its column in the signal files.</summary>
     /// <param name="planned">The channels of the probe file, if there is one.</param>
     public static (OptodePair Pair, int Column)[] Choose(
         NirxHeader header,
@@ -11,7 +15,7 @@ internal static class NirxColumns
         List<string> notices
     )
     {
-        var masked = header.Masked;
+        var masked = header.MaskedPairs();
         var stored = Stored(header, masked, columnCount).DistinctBy(entry => entry.Pair).ToArray();
 
         // With masking off, the probe file is all that tells a channel from two optodes on opposite sides of the head.
@@ -21,15 +25,14 @@ internal static class NirxColumns
         if (isUnmasked && planned.Count > 0 && planned.Count < wanted.Count && wanted.IsSupersetOf(planned))
         {
             notices.Add(
-                $"The header masks no pair, so the {planned.Count} channels of the probe file were read, of {wanted.Count} stored pairs."
+                $"The header masks no pair, so the {planned.Count} channels of the probe file were read, "
+                    + $"of {wanted.Count} stored pairs."
             );
             wanted = [.. planned];
         }
 
-        if (
-            stored.Where(entry => wanted.Contains(entry.Pair)).ToArray() is not { Length: > 0 } chosen
-            || chosen.Length != wanted.Count
-        )
+        var chosen = stored.Where(entry => wanted.Contains(entry.Pair)).ToArray();
+        if (chosen.Length == 0 || chosen.Length != wanted.Count)
         {
             throw new InputException(
                 "Its header's channel mask does not fit its list of columns. Copy the recording again."
@@ -45,8 +48,8 @@ internal static class NirxColumns
         int columnCount
     )
     {
-        var keyed = header.Keyed;
-        var listed = header.Listed;
+        var keyed = header.KeyedColumns();
+        var listed = header.ListedPairs();
         if (
             keyed.Length == columnCount
             && keyed.Select(entry => entry.Column).Order().SequenceEqual(Enumerable.Range(0, columnCount))
@@ -60,19 +63,18 @@ internal static class NirxColumns
             return listed.Select((pair, column) => (pair, column));
         }
 
-        if (Count(header, "Detectors") is var detectors && Count(header, "Sources") * detectors == columnCount)
+        var detectors = (int)Count(header, "Detectors");
+        if (Count(header, "Sources") * detectors == columnCount)
         {
-            return Enumerable
-                .Range(0, columnCount)
-                .Select(column =>
-                    (new OptodePair((int)(column / detectors) + 1, (int)(column % detectors) + 1), column)
-                );
+            OptodePair PairOf(int column) => new((column / detectors) + 1, (column % detectors) + 1);
+            return Enumerable.Range(0, columnCount).Select(column => (PairOf(column), column));
         }
 
         if (masked.Length != columnCount)
         {
             throw new InputException(
-                $"Its signal has {columnCount} columns, which is not what its header describes. One of them is damaged or cut short. Copy the recording again."
+                $"Its signal has {columnCount} columns, which is not what its header describes. "
+                    + "One of them is damaged or cut short. Copy the recording again."
             );
         }
 
@@ -80,5 +82,5 @@ internal static class NirxColumns
     }
 
     private static long Count(NirxHeader header, string key) =>
-        NirxHeader.Number(header.Text(key)) is { } count && OptodeRows.IsNumber(count) ? (long)count : 0;
+        FieldText.Number(header.Text(key)) is { } count && OptodeRows.IsNumber(count) ? (long)count : 0;
 }

@@ -1,23 +1,36 @@
 namespace NirsLab.Formats.Nirx;
 
-/// <param name="Frame">The sample, from 0.</param>
-/// <param name="ClockTime">As Aurora notes it, in the recording computer's time zone.</param>
-internal sealed record NirxEvent(double Frame, string Label, DateTime? ClockTime = null);
+/// <summary>Holds one trigger of a NIRx recording.</summary>
+/// <param name="Frame">The sample, counted from 0.</param>
+/// <param name="ClockTime">The time that Aurora notes, in the recording computer's time zone.</param>
+internal sealed record NirxEvent(double Frame, string Label, DateTime? ClockTime = null)
+{
+    /// <summary>Gets what is the same wherever the event is listed.</summary>
+    public (double Frame, string Label) Identity => (Frame, Label);
+}
 
+/// <summary>Reads a recording's triggers from its event files, or else from its header.</summary>
 internal static class NirxEvents
 {
-    /// <summary>In order of time.</summary>
+    private const int MinTriggerLines = 4;
+    private const int MaxTriggerLines = 32;
+
+    // A row of a trigger file has a clock time, a frame and a code. Some versions put two counters before the code and
+    // one after it.
+    private const int TriggerClockField = 0;
+    private const int TriggerFrameField = 1;
+    private const int ShortRowCodeField = 2;
+    private const int LongRowCodeField = 4;
+
+    /// <summary>Returns the events in order of time.</summary>
     public static IReadOnlyList<NirxEvent> Read(NirxFiles files, NirxHeader header, List<string> notices)
     {
         var events = new List<NirxEvent>();
-        foreach (
-            var path in new[] { files.Find(".evt"), files.Find("_lsl.tri"), files.Find(".tri") }
-                .OfType<string>()
-                .Distinct()
-        )
+        string?[] paths = [files.Find(".evt"), files.Find("_lsl.tri"), files.Find(".tri")];
+        foreach (var path in paths.OfType<string>().Distinct())
         {
             // Aurora may note one trigger in both of its files. A repeat within one file is two events.
-            var earlier = events.Select(item => (item.Frame, item.Label)).ToHashSet();
+            var earlier = events.Select(item => item.Identity).ToHashSet();
             var isBits = path.EndsWith(".evt", StringComparison.OrdinalIgnoreCase);
             var found = Parse(
                 NirxFiles.Lines(path),
@@ -25,7 +38,7 @@ internal static class NirxEvents
                 $"{Path.GetExtension(path)} file",
                 notices
             );
-            if (found.RemoveAll(item => earlier.Contains((item.Frame, item.Label))) > 0)
+            if (found.RemoveAll(item => earlier.Contains(item.Identity)) > 0)
             {
                 notices.Add("Events that are listed in two files were read once.");
             }
@@ -35,20 +48,17 @@ internal static class NirxEvents
 
         // Labs correct their events in the event file, and the header keeps the original ones.
         var original = Parse(header.Lines("Events"), FromHeader, "header's events", events.Count == 0 ? notices : []);
-        if (
-            events.Count > 0
-            && original.Count > 0
-            && !events
-                .Select(item => (item.Frame, item.Label))
-                .SequenceEqual(original.Select(item => (item.Frame, item.Label)))
-        )
+        var agree = events.Select(item => item.Identity).SequenceEqual(original.Select(item => item.Identity));
+        if (events.Count > 0 && original.Count > 0 && !agree)
         {
             notices.Add(
-                $"The event file ({events.Count} events) differs from the header ({original.Count}). The event file was read."
+                $"The event file ({events.Count} events) differs from the header ({original.Count}). "
+                    + "The event file was read."
             );
         }
 
-        return [.. (events.Count > 0 ? events : original).OrderBy(item => item.Frame)];
+        var chosen = events.Count > 0 ? events : original;
+        return [.. chosen.OrderBy(item => item.Frame)];
     }
 
     private static List<NirxEvent> Parse(
@@ -73,24 +83,40 @@ internal static class NirxEvents
         return events;
     }
 
-    /// <summary>The frame, then the trigger lines with the least significant first.</summary>
-    private static NirxEvent? FromBits(string line) =>
-        NirxHeader.Fields(line).Select(NirxHeader.Number).ToArray() is [{ } frame, .. { Length: >= 4 and <= 32 } bits]
-        && bits.All(bit => bit is 0 or 1)
-            ? new NirxEvent(frame, $"{bits.Select((bit, place) => bit == 1 ? 1L << place : 0).Sum()}")
-            : null;
+    /// <summary>Parses a row that has the frame, and then the trigger lines with the least significant first.</summary>
+    private static NirxEvent? FromBits(string line)
+    {
+        if (Numbers(line) is not [{ } frame, .. var bits])
+        {
+            return null;
+        }
 
-    /// <summary>Clock time, frame and code. Some versions put two counters before the code and one after it.</summary>
-    private static NirxEvent? FromTrigger(string line) =>
-        line.Split(';', StringSplitOptions.TrimEntries) is { Length: 3 or >= 5 } fields
-        && NirxHeader.Number(fields[1]) is { } frame
-        && fields[fields.Length == 3 ? 2 : 4] is { Length: > 0 } code
-            ? new NirxEvent(frame, NirxHeader.Number(code) is { } number ? $"{number}" : code, NirxStart.Iso(fields[0]))
-            : null;
+        if (bits.Length is < MinTriggerLines or > MaxTriggerLines || !bits.All(bit => bit is 0 or 1))
+        {
+            return null;
+        }
 
-    /// <summary>Seconds, code and frame. The frame counts, as in the event file.</summary>
+        var code = bits.Select((bit, place) => bit == 1 ? 1L << place : 0).Sum();
+        return new NirxEvent(frame, $"{code}");
+    }
+
+    private static NirxEvent? FromTrigger(string line)
+    {
+        var fields = line.Split(';', StringSplitOptions.TrimEntries);
+        var codeField = fields.Length == ShortRowCodeField + 1 ? ShortRowCodeField : LongRowCodeField;
+        var code = fields.ElementAtOrDefault(codeField) ?? "";
+        if (code.Length == 0 || FieldText.Number(fields[TriggerFrameField]) is not { } frame)
+        {
+            return null;
+        }
+
+        var label = FieldText.Number(code) is { } number ? $"{number}" : code;
+        return new NirxEvent(frame, label, NirxStart.Iso(fields[TriggerClockField]));
+    }
+
+    /// <summary>Parses a row of seconds, code and frame. The frame gives the time, as in the event file.</summary>
     private static NirxEvent? FromHeader(string line) =>
-        NirxHeader.Fields(line).Select(NirxHeader.Number).ToArray() is [_, { } code, { } frame]
-            ? new NirxEvent(frame, $"{code}")
-            : null;
+        Numbers(line) is [_, { } code, { } frame] ? new NirxEvent(frame, $"{code}") : null;
+
+    private static double?[] Numbers(string line) => Array.ConvertAll(NirxHeader.Fields(line), FieldText.Number);
 }

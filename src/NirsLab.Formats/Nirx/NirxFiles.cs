@@ -7,10 +7,10 @@ internal sealed class NirxFiles(string headerPath)
 {
     public const string PointsName = "digpts.txt";
 
-    // Of everything but the signal, which is never read whole.
-    private const int MostTextBytes = 1 << 24;
+    // This limit is for every file but the signal, which is never read whole.
+    private const int MaxTextBytes = 1 << 24;
 
-    private static readonly string[] OwnSuffixes =
+    private static readonly string[] KnownSuffixes =
     [
         "_config.hdr",
         ".hdr",
@@ -42,7 +42,7 @@ internal sealed class NirxFiles(string headerPath)
 
     public string HeaderPath => headerPath;
 
-    /// <summary>The header of the recording that a file is one of, if it is.</summary>
+    /// <summary>Returns the header of the recording that a file belongs to, or null if it belongs to none.</summary>
     public static string? HeaderBeside(string path)
     {
         var stem = StemOf(path);
@@ -57,19 +57,24 @@ internal sealed class NirxFiles(string headerPath)
         }
 
         var headers = Siblings(path, "*.hdr");
-        return headers.Where(header => IsSame(StemOf(header), stem)).FirstOrDefault(NirxHeader.Recognizes)
-            ?? (
-                headers is [var only]
-                && NirxHeader.Recognizes(only)
-                && (isPoints || new NirxFiles(only).Among([Path.GetFullPath(path)]).Any())
-                    ? only
-                    : null
-            );
+        var namesake = headers.Where(header => IsSame(StemOf(header), stem)).FirstOrDefault(NirxHeader.Recognizes);
+        if (namesake is not null)
+        {
+            return namesake;
+        }
+
+        if (headers is not [var only] || !NirxHeader.Recognizes(only))
+        {
+            return null;
+        }
+
+        var belongs = isPoints || new NirxFiles(only).Among([Path.GetFullPath(path)]).Any();
+        return belongs ? only : null;
     }
 
     public static string[] Lines(string path)
     {
-        if (new FileInfo(path).Length > MostTextBytes)
+        if (new FileInfo(path).Length > MaxTextBytes)
         {
             throw new InputException(
                 $"\"{Path.GetFileName(path)}\" is far too large for what it should hold. Copy the recording again."
@@ -81,30 +86,36 @@ internal sealed class NirxFiles(string headerPath)
             .Split(['\r', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
     }
 
-    /// <summary>Those of the folder's files that belong to this recording.</summary>
+    /// <summary>Returns the files that belong to this recording.</summary>
     public IEnumerable<string> Among(IEnumerable<string> paths)
     {
         var signalStem = Find(".wl1") is { } signal ? StemOf(signal) : _stem;
         return paths.Where(path =>
-            (StemOf(path) ?? Path.GetFileNameWithoutExtension(path)) is var stem
-            && (IsSame(stem, _stem) || IsSame(stem, signalStem))
-        );
+        {
+            var stem = StemOf(path) ?? Path.GetFileNameWithoutExtension(path);
+            return IsSame(stem, _stem) || IsSame(stem, signalStem);
+        });
     }
 
     public string? Named(string name) => _siblings.Value.FirstOrDefault(path => IsNamed(path, name));
 
     public string? Exactly(string suffix) => Named(_stem + suffix);
 
-    /// <summary>Files get renamed one by one, so in a folder of one recording the ending is enough.</summary>
-    public string? Find(string suffix) =>
-        Exactly(suffix)
-        ?? (
-            Ending(".hdr").Length == 1
-            && Ending(".wl1").Concat(Ending(".wl2")).Select(StemOf).Distinct().Count() <= 1
-            && Ending(suffix) is [var only]
-                ? only
-                : null
-        );
+    /// <summary>
+    /// Finds the recording's file with a suffix. Files get renamed one by one, so in a folder of one recording the
+    /// suffix is enough.
+    /// </summary>
+    public string? Find(string suffix)
+    {
+        if (Exactly(suffix) is { } exact)
+        {
+            return exact;
+        }
+
+        var signalStems = Ending(".wl1").Concat(Ending(".wl2")).Select(StemOf).Distinct();
+        var holdsOneRecording = Ending(".hdr").Length == 1 && signalStems.Count() <= 1;
+        return holdsOneRecording && Ending(suffix) is [var only] ? only : null;
+    }
 
     private string[] Ending(string suffix) =>
         [.. _siblings.Value.Where(path => path.EndsWith(suffix, StringComparison.OrdinalIgnoreCase))];
@@ -114,20 +125,19 @@ internal sealed class NirxFiles(string headerPath)
 
     private static bool IsNamed(string path, string name) => IsSame(Path.GetFileName(path), name);
 
-    private static string? StemOf(string path) =>
-        OwnSuffixes.FirstOrDefault(suffix => path.EndsWith(suffix, StringComparison.OrdinalIgnoreCase)) is { } own
-            ? Path.GetFileName(path)[..^own.Length]
-            : null;
+    private static string? StemOf(string path)
+    {
+        var suffix = KnownSuffixes.FirstOrDefault(known => path.EndsWith(known, StringComparison.OrdinalIgnoreCase));
+        return suffix is null ? null : Path.GetFileName(path)[..^suffix.Length];
+    }
 
-    private static string[] Siblings(string path, string pattern = "*") =>
-        [
-            .. Directory
-                .EnumerateFiles(
-                    Path.GetDirectoryName(Path.GetFullPath(path))!,
-                    pattern,
-                    new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive, AttributesToSkip = 0 }
-                )
-                .Where(sibling => !Path.GetFileName(sibling).StartsWith("._", StringComparison.Ordinal))
-                .Order(StringComparer.Ordinal),
-        ];
+    private static string[] Siblings(string path, string pattern = "*")
+    {
+        var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        var options = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive, AttributesToSkip = 0 };
+        var files = Directory
+            .EnumerateFiles(folder, pattern, options)
+            .Where(file => !Path.GetFileName(file).StartsWith("._", StringComparison.Ordinal));
+        return [.. files.Order(StringComparer.Ordinal)];
+    }
 }

@@ -1,6 +1,8 @@
 namespace NirsLab.Formats.Nirx;
 
-/// <summary>The set of files that NIRStar or Aurora writes for one recording. Any one of them stands for all.</summary>
+/// <summary>
+/// Describes the set of files that NIRStar or Aurora writes for one recording. Reading any one of them reads all.
+/// </summary>
 internal sealed class NirxFormat : RecordingFormat
 {
     public override string Name => "NIRx";
@@ -8,6 +10,10 @@ internal sealed class NirxFormat : RecordingFormat
     public override string Extension => ".hdr";
 
     public override IReadOnlyList<string> OtherExtensions => [".wl1", ".wl2"];
+
+    public override IReadOnlyList<string> MainExtensions => [".wl1"];
+
+    public override bool HasTablesBeside => true;
 
     public override bool IsNamedFor(string path) => HasExtension(path) || NirxFiles.HeaderBeside(path) is not null;
 
@@ -19,24 +25,29 @@ internal sealed class NirxFormat : RecordingFormat
             || (HasExtension(path) && WavelengthFile.Recognizes(path))
         );
 
-    /// <summary>The software also saves each recording as <c>.snirf</c>, <c>.nirs</c> and <c>.zip</c>.</summary>
-    public override IEnumerable<string> PartsOf(string path, IEnumerable<string> neighbours) =>
-        new NirxFiles(path).Among(
-            NirxHeader.Recognizes(path)
-                ? neighbours
-                : neighbours.Where(other =>
-                    HasExtension(other) && !other.EndsWith(Extension, StringComparison.OrdinalIgnoreCase)
-                )
-        );
+    /// <summary>
+    /// Returns the recording's other files. For a header these include the copies that the software also saves as
+    /// <c>.snirf</c>, <c>.nirs</c> and <c>.zip</c>.
+    /// </summary>
+    public override IEnumerable<string> PartsOf(string path, IEnumerable<string> neighbours)
+    {
+        bool IsSignalFile(string other) =>
+            HasExtension(other) && !other.EndsWith(Extension, StringComparison.OrdinalIgnoreCase);
+
+        var candidates = NirxHeader.Recognizes(path) ? neighbours : neighbours.Where(IsSignalFile);
+        return new NirxFiles(path).Among(candidates);
+    }
 
     public override Recording Read(string path, ReadOptions options)
     {
-        var header = NirxHeader.Recognizes(path)
-            ? path
-            : NirxFiles.HeaderBeside(path)
-                ?? throw new InputException(
-                    "Its NIRx header (.hdr) is missing or damaged. Give the recording's whole folder, or a zip of it."
-                );
+        var header = NirxHeader.Recognizes(path) ? path : NirxFiles.HeaderBeside(path);
+        if (header is null)
+        {
+            throw new InputException(
+                "Its NIRx header (.hdr) is missing or damaged. Give the recording's whole folder, or a zip of it."
+            );
+        }
+
         return NirxReader.Read(new NirxFiles(header), options);
     }
 }

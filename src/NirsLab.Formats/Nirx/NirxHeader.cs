@@ -1,12 +1,17 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using NirsLab.Formats.Text;
 
 namespace NirsLab.Formats.Nirx;
 
-/// <summary>The <c>.hdr</c> file: keys and values in sections, where a value may go on over further lines.</summary>
+/// <summary>
+/// Reads the <c>.hdr</c> file, which has keys and values in sections. A value may go on over further lines.
+/// </summary>
 internal sealed partial class NirxHeader
 {
+    private const int SignatureSearchBytes = 256;
+    private const double MinRateHz = 1e-3;
+    private const double MaxRateHz = 1e6;
+
     private readonly Dictionary<string, List<string>> _values = new(StringComparer.OrdinalIgnoreCase);
 
     public NirxHeader(string path)
@@ -26,7 +31,9 @@ internal sealed partial class NirxHeader
                 var parts = line.Split('=', 2);
                 if (parts.Length == 2)
                 {
-                    _values.TryAdd(parts[0].Replace(" ", "", StringComparison.Ordinal), value = []);
+                    var key = parts[0].Replace(" ", "", StringComparison.Ordinal);
+                    value = [];
+                    _values.TryAdd(key, value);
                 }
 
                 if (parts[^1].Trim('"', '#', ' ', '\t') is { Length: > 0 } text)
@@ -44,7 +51,8 @@ internal sealed partial class NirxHeader
     {
         get
         {
-            if (Number(Text("SamplingRate")) is not (> 1e-3 and < 1e6 and var rateHz))
+            var rateHz = FieldText.Number(Text("SamplingRate")) ?? 0;
+            if (rateHz is <= MinRateHz or >= MaxRateHz)
             {
                 throw new InputException("Its header gives no sampling rate. Copy the recording again.");
             }
@@ -53,52 +61,53 @@ internal sealed partial class NirxHeader
         }
     }
 
-    /// <summary>The pairs that the mask switches on, source by source.</summary>
-    public OptodePair[] Masked =>
-        [
-            .. Lines("S-D-Mask")
-                .Concat(Lines("ChannelMask"))
-                .SelectMany(
-                    (row, source) =>
-                        Fields(row)
-                            .Index()
-                            .Where(cell => Number(cell.Item) > 0)
-                            .Select(cell => Pair(source + 1, cell.Index + 1))
-                ),
-        ];
+    /// <summary>
+    /// Returns the pairs that the mask switches on. It has a row for each source and a column for each detector.
+    /// </summary>
+    public OptodePair[] MaskedPairs()
+    {
+        var pairs = new List<OptodePair>();
+        foreach (var (row, line) in Lines("S-D-Mask").Concat(Lines("ChannelMask")).Index())
+        {
+            foreach (var (column, cell) in Fields(line).Index())
+            {
+                if (FieldText.Number(cell) > 0)
+                {
+                    pairs.Add(Pair(row + 1, column + 1));
+                }
+            }
+        }
 
-    /// <summary>Aurora's list of the signal's columns. It counts from 0.</summary>
-    public OptodePair[] Listed =>
-        [.. Entries("ChannelIndices").Select(entry => Pair(Whole(entry, 1) + 1, Whole(entry, 2) + 1))];
+        return [.. pairs];
+    }
 
-    /// <summary>NIRStar's table of each pair's column, from 0.</summary>
-    public (OptodePair Pair, int Column)[] Keyed =>
+    /// <summary>
+    /// Returns the pair in each of the signal's columns, from Aurora's list, which counts optodes from 0.
+    /// </summary>
+    public OptodePair[] ListedPairs() =>
+        [.. Entries("ChannelIndices").Select(entry => Pair(Part(entry, "source") + 1, Part(entry, "detector") + 1))];
+
+    /// <summary>Returns each pair's column, counted from 0, from NIRStar's table.</summary>
+    public (OptodePair Pair, int Column)[] KeyedColumns()
+    {
+        var entries = Entries("S-D-Key").Where(entry => entry.Groups["column"].Success);
+        return
         [
-            .. Entries("S-D-Key")
-                .Where(entry => entry.Groups[3].Success)
-                .Select(entry => (Pair(Whole(entry, 1), Whole(entry, 2)), Whole(entry, 3) - 1)),
+            .. entries.Select(entry =>
+                (Pair(Part(entry, "source"), Part(entry, "detector")), Part(entry, "column") - 1)
+            ),
         ];
+    }
 
     public static bool Recognizes(string path)
     {
-        using var file = File.OpenRead(path);
-        var start = new byte[256];
-        return TextDecoding
-            .Decode(start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)])
-            .TrimStart()
-            .StartsWith("[GeneralInfo]", StringComparison.OrdinalIgnoreCase);
+        var start = TextDecoding.Decode(FieldText.StartOf(path, SignatureSearchBytes));
+        return start.TrimStart().StartsWith("[GeneralInfo]", StringComparison.OrdinalIgnoreCase);
     }
 
     public static string[] Fields(string line) => line.Split([' ', '\t', ';'], StringSplitOptions.RemoveEmptyEntries);
 
-    /// <summary>NIRStar writes the decimal mark of the computer that it runs on.</summary>
-    public static double? Number(string? text) =>
-        double.TryParse(text?.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-        && double.IsFinite(value)
-            ? value
-            : null;
-
-    /// <param name="key">Without its spaces.</param>
+    /// <summary>Returns the lines of a value, given its key without any spaces.</summary>
     public IReadOnlyList<string> Lines(string key) => _values.GetValueOrDefault(key) ?? [];
 
     public string? Text(string key) => Lines(key) is [var first, ..] ? first : null;
@@ -115,10 +124,9 @@ internal sealed partial class NirxHeader
         return new OptodePair(source, detector);
     }
 
-    private static int Whole(Match entry, int group) =>
-        int.Parse(entry.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
+    private static int Part(Match entry, string name) => FieldText.Digits(entry.Groups[name]);
 
-    [GeneratedRegex("([0-9]{1,9})-([0-9]{1,9})(?::([0-9]{1,9}))?")]
+    [GeneratedRegex("(?<source>[0-9]{1,9})-(?<detector>[0-9]{1,9})(?::(?<column>[0-9]{1,9}))?")]
     private static partial Regex Entry();
 
     private MatchCollection Entries(string key) => Entry().Matches(string.Join(',', Lines(key)));

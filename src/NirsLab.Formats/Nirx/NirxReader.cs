@@ -2,8 +2,14 @@ using NirsLab.Formats.Snirf;
 
 namespace NirsLab.Formats.Nirx;
 
+/// <summary>Reads a NIRx recording from its header, signal, probe and event files.</summary>
 internal static class NirxReader
 {
+    private const int MaxWavelengths = 16;
+
+    // The SNIRF copy is of the same recording if its end is within this many samples of ours.
+    private const int MaxLengthDifferenceSamples = 2;
+
     private static readonly double[] UsualWavelengthsNm = [760, 850];
 
     public static Recording Read(NirxFiles files, ReadOptions options)
@@ -41,7 +47,8 @@ internal static class NirxReader
 
         var events = NirxEvents.Read(files, header, notices);
         Marker[] markers = [.. events.Select(item => new Marker(item.Frame / rateHz, 0, item.Label))];
-        if (markers.Count(marker => marker.OnsetSeconds > main.EndSeconds) is > 0 and var late)
+        var late = markers.Count(marker => marker.OnsetSeconds > main.EndSeconds);
+        if (late > 0)
         {
             notices.Add($"Markers that start after the last sample were kept: {late} of {markers.Length}.");
         }
@@ -64,10 +71,10 @@ internal static class NirxReader
 
         double[] wavelengthsNm =
         [
-            .. NirxHeader.Fields(text).Select(field => NirxHeader.Number(field.TrimEnd(',')) ?? 0),
+            .. NirxHeader.Fields(text).Select(field => FieldText.Number(field.TrimEnd(',')) ?? 0),
         ];
         if (
-            wavelengthsNm.Length is not (> 0 and <= 16)
+            wavelengthsNm.Length is not (> 0 and <= MaxWavelengths)
             || !wavelengthsNm.All(wavelengthNm => wavelengthNm > 0)
             || wavelengthsNm.Distinct().Count() != wavelengthsNm.Length
         )
@@ -86,7 +93,8 @@ internal static class NirxReader
         }
 
         notices.Add(
-            $"There is no .wl{number} file, so .nosatflags_wl{number} was read, in which saturated samples are not flagged."
+            $"There is no .wl{number} file, so .nosatflags_wl{number} was read, "
+                + "in which saturated samples are not flagged."
         );
         return files.Find($".nosatflags_wl{number}")
             ?? throw new InputException(
@@ -98,12 +106,7 @@ internal static class NirxReader
     {
         var count = signals.Min(signal => signal.LineCount);
         var width = columns.Length * signals.Length;
-        if ((long)count * width > Array.MaxLength)
-        {
-            throw new InputException("It is too long to hold in memory.");
-        }
-
-        var values = new double[count * width];
+        var values = new double[SampleFile.ValueCount(count, width)];
         foreach (var (index, signal) in signals.Index())
         {
             count = signal.Read(columns, values.AsSpan(index), signals.Length, count);
@@ -114,10 +117,12 @@ internal static class NirxReader
             throw new InputException("It is cut short, or damaged, within its first sample. Copy the recording again.");
         }
 
-        if (signals.Max(signal => signal.LineCount) is var longest && longest > count)
+        var longest = signals.Max(signal => signal.LineCount);
+        if (longest > count)
         {
             notices.Add(
-                $"The signal is cut short: of {longest} samples, the first {count} are whole at every wavelength and were read."
+                $"The signal is cut short: of {longest} samples, "
+                    + $"the first {count} are whole at every wavelength and were read."
             );
         }
 
@@ -125,7 +130,10 @@ internal static class NirxReader
         return new SampleBlock([.. Enumerable.Range(0, count).Select(sample => sample / rateHz)], values, width);
     }
 
-    /// <summary>Aurora's motion sensors, from the SNIRF file that it saves beside the others, which names them and gives their times.</summary>
+    /// <summary>
+    /// Reads Aurora's motion sensors from the SNIRF file that it saves beside the others, which names them and gives
+    /// their times.
+    /// </summary>
     private static RecordedStream[] Sensors(NirxFiles files, RecordedStream main, List<string> notices)
     {
         RecordedStream[] sensors = [];
@@ -133,19 +141,23 @@ internal static class NirxReader
         {
             try
             {
-                // As SNIRF only: by its content, a file of that name could lead back here without end.
+                // It is read as SNIRF only. Judged by its content, a file of that name could lead back here without
+                // end.
                 RecordingFiles.RequireWithinLimit(path);
-                var twin = SnirfReader.Read(path, new ReadOptions());
-                sensors = [.. twin.Streams.Where(stream => stream.Info.Kind == StreamKind.Aux)];
-                if (sensors.Length > 0 && Math.Abs(twin.Main.EndSeconds - main.EndSeconds) > 2 / main.Info.RateHz)
+                var copy = SnirfReader.Read(path, new ReadOptions());
+                sensors = [.. copy.Streams.Where(stream => stream.Info.Kind == StreamKind.Aux)];
+                if (
+                    sensors.Length > 0
+                    && Math.Abs(copy.Main.EndSeconds - main.EndSeconds) > MaxLengthDifferenceSamples / main.Info.RateHz
+                )
                 {
                     notices.Add("The .snirf file beside it is of another length, so its aux inputs were not read.");
                     sensors = [];
                 }
             }
-            catch (Exception)
+            catch (Exception exception)
+                when (FileFailures.IsExpectedInReading(exception) && !FileFailures.IsDiskFault(exception))
             {
-                // PureHDF has no exception type of its own for damaged content.
                 notices.Add("The .snirf file beside it is broken, so any aux inputs in it were skipped.");
             }
         }
@@ -153,7 +165,8 @@ internal static class NirxReader
         if (sensors.Length == 0 && files.Find(".acc") is not null)
         {
             notices.Add(
-                "The accelerometer's .acc file was not read. Motion sensors are read from the .snirf file that Aurora saves with the recording."
+                "The accelerometer's .acc file was not read. "
+                    + "Motion sensors are read from the .snirf file that Aurora saves with the recording."
             );
         }
 

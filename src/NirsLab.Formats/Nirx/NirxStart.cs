@@ -3,12 +3,14 @@ using System.Text.RegularExpressions;
 
 namespace NirsLab.Formats.Nirx;
 
-/// <summary>When a recording began. NIRStar writes the date in the language of its computer.</summary>
+/// <summary>Finds when a recording began. NIRStar writes the date in the language of its computer.</summary>
 internal static partial class NirxStart
 {
-    private const double MostDisagreementSeconds = 10;
+    private const double MaxDisagreementSeconds = 10;
+    private const double MaxTriggerSeconds = TimeSpan.SecondsPerDay * 30;
 
-    // How each month begins in English, German, French, Italian, Spanish, Portuguese, Dutch and the Nordic languages.
+    // This is how each month's name begins in English, German, French, Italian, Spanish, Portuguese, Dutch and the
+    // Nordic languages.
     private static readonly string[] Months =
     [
         "jan jän gen ene",
@@ -27,24 +29,23 @@ internal static partial class NirxStart
 
     public static DateTime? Read(NirxHeader header, IReadOnlyList<NirxEvent> events, List<string> notices)
     {
-        var start = Iso(header.Text("Date"))
-            ?? (Date(header.Text("Date")), Time(header.Text("Time"))) switch
-            {
-                ({ } date, { } time) => date.ToDateTime(time),
-                _ => (DateTime?)null,
-            };
+        var start = HeaderStart(header);
 
         // Later versions of Aurora date the header when they save it, at the end.
-        if (
-            events.FirstOrDefault(item => item.ClockTime is not null) is { ClockTime: { } clock } first
-            && first.Frame / header.RateHz is < TimeSpan.SecondsPerDay * 30 and var seconds
-            && (start is null || Math.Abs((clock - start.Value).TotalSeconds - seconds) > MostDisagreementSeconds)
-        )
+        var firstTrigger = events.FirstOrDefault(item => item.ClockTime is not null);
+        if (firstTrigger?.ClockTime is { } clock)
         {
-            notices.Add(
-                "The header's date does not fit the triggers' clock times, so the start was taken from the first trigger."
-            );
-            start = clock.AddSeconds(-seconds);
+            var seconds = firstTrigger.Frame / header.RateHz;
+            var disagrees =
+                start is null || Math.Abs((clock - start.Value).TotalSeconds - seconds) > MaxDisagreementSeconds;
+            if (seconds < MaxTriggerSeconds && disagrees)
+            {
+                notices.Add(
+                    "The header's date does not fit the triggers' clock times, "
+                        + "so the start was taken from the first trigger."
+                );
+                start = clock.AddSeconds(-seconds);
+            }
         }
 
         notices.Add(
@@ -55,53 +56,55 @@ internal static partial class NirxStart
         return start is { } known ? DateTime.SpecifyKind(known, DateTimeKind.Utc) : null;
     }
 
-    public static DateTime? Iso(string? text) =>
-        DateTime.TryParseExact(
+    /// <summary>Parses an ISO 8601 date and time with no time zone, and returns null for anything else.</summary>
+    public static DateTime? Iso(string? text)
+    {
+        var isParsed = DateTime.TryParseExact(
             text?.Replace('T', ' '),
             "yyyy-MM-dd HH:mm:ss.FFFFFFF",
             CultureInfo.InvariantCulture,
             DateTimeStyles.None,
             out var time
-        ) && time.Year is >= 1900 and <= 9000
-            ? time
-            : null;
+        );
+        return isParsed && StartTimes.IsPlausibleYear(time.Year) ? time : null;
+    }
 
-    private static TimeOnly? Time(string? text) =>
-        TimeOnly.TryParseExact(
-            text?.Replace(',', '.'),
+    private static DateTime? HeaderStart(NirxHeader header)
+    {
+        if (Iso(header.Text("Date")) is { } iso)
+        {
+            return iso;
+        }
+
+        var hasTime = TimeOnly.TryParseExact(
+            header.Text("Time")?.Replace(',', '.'),
             ["H:mm:ss.FFFFFFF", "h:mm:ss.FFFFFFF tt", "H:mm", "h:mm tt"],
             CultureInfo.InvariantCulture,
             DateTimeStyles.None,
             out var time
-        )
-            ? time
-            : null;
+        );
+        return hasTime ? Date(header.Text("Date"))?.ToDateTime(time) : null;
+    }
 
     private static DateOnly? Date(string? text)
     {
-        int[] numbers =
-        [
-            .. Digits().Matches(text ?? "").Select(match => int.Parse(match.ValueSpan, CultureInfo.InvariantCulture)),
-        ];
+        var numbers = Digits().Matches(text ?? "").Select(FieldText.Digits).ToArray();
 
         // The weekday comes first, and "mar" is also Tuesday, so the month is the last word.
         var word = Word().Matches(text ?? "").LastOrDefault()?.Value.ToLowerInvariant() ?? "";
-        var named =
-            1
-            + Array.FindIndex(Months, starts =>
-                starts.Split(' ').Any(start => word.StartsWith(start, StringComparison.Ordinal))
-            );
+        bool Matches(string starts) => starts.Split(' ').Any(start => word.StartsWith(start, StringComparison.Ordinal));
+        var namedMonth = Array.FindIndex(Months, Matches) + 1;
         var (year, month, day) = numbers switch
         {
-            [>= 1900, _, _] => (numbers[0], numbers[1], numbers[2]),
-            [_, >= 1900] => (numbers[1], named, numbers[0]),
+            [>= StartTimes.MinYear, _, _] => (numbers[0], numbers[1], numbers[2]),
+            [_, >= StartTimes.MinYear] => (numbers[1], namedMonth, numbers[0]),
 
             // In any other order of numbers, which one is the day would be a guess.
             _ => (0, 0, 0),
         };
-        return year <= 9000 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
-            ? new DateOnly(year, month, day)
-            : null;
+        var isMonth = StartTimes.IsPlausibleYear(year) && month >= 1 && month <= Months.Length;
+        var isDay = isMonth && day >= 1 && day <= DateTime.DaysInMonth(year, month);
+        return isDay ? new DateOnly(year, month, day) : null;
     }
 
     [GeneratedRegex("[0-9]{1,8}")]

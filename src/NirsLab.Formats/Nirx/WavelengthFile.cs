@@ -4,7 +4,7 @@ using NirsLab.Formats.Text;
 
 namespace NirsLab.Formats.Nirx;
 
-/// <summary>One wavelength's readings: a line of numbers for each sample.</summary>
+/// <summary>Reads one wavelength's file, which has a line of numbers for each sample.</summary>
 internal sealed class WavelengthFile
 {
     private static readonly SearchValues<char> Spaces = SearchValues.Create(" \t");
@@ -13,15 +13,21 @@ internal sealed class WavelengthFile
 
     public WavelengthFile(string path)
     {
-        RecordingFiles.RequireWithinLimit(_path = path);
+        _path = path;
+        RecordingFiles.RequireWithinLimit(path);
         foreach (var line in Lines())
         {
-            ColumnCount = LineCount++ == 0 ? NirxHeader.Fields(line).Length : ColumnCount;
+            if (LineCount == 0)
+            {
+                ColumnCount = NirxHeader.Fields(line).Length;
+            }
+
+            LineCount++;
         }
 
         if (ColumnCount == 0)
         {
-            throw new InputException($"Its {Kind} file holds no samples. Copy the recording again.");
+            throw new InputException($"Its {Extension} file holds no samples. Copy the recording again.");
         }
 
         // A value takes two bytes or more, so short lines cannot ask for more memory than the file could fill.
@@ -32,7 +38,7 @@ internal sealed class WavelengthFile
 
     public int LineCount { get; }
 
-    public string Kind => Path.GetExtension(_path);
+    public string Extension => Path.GetExtension(_path);
 
     public static bool Recognizes(string path)
     {
@@ -40,14 +46,16 @@ internal sealed class WavelengthFile
         return file.ReadByte() is (>= '0' and <= '9') or '-' or 'N';
     }
 
-    /// <summary>Puts some columns into every <paramref name="stride"/>th value, and returns how many samples were whole.</summary>
-    public int Read(int[] columns, Span<double> values, int stride, int mostSamples)
+    /// <summary>
+    /// Puts some columns into every <paramref name="stride"/>th value, and returns how many samples were whole.
+    /// </summary>
+    public int Read(int[] columns, Span<double> values, int stride, int maxSamples)
     {
         var fields = new Range[ColumnCount + 1];
         using var lines = Lines().GetEnumerator();
         var sample = 0;
         var hasLine = lines.MoveNext();
-        while (hasLine && sample < mostSamples)
+        while (hasLine && sample < maxSamples)
         {
             var line = lines.Current.Replace(',', '.').AsSpan();
             hasLine = lines.MoveNext();
@@ -65,7 +73,8 @@ internal sealed class WavelengthFile
                 if (hasLine)
                 {
                     throw new InputException(
-                        $"Row {sample + 1} of its {Kind} file is not {ColumnCount} numbers. Copy the recording again."
+                        $"Row {sample + 1} of its {Extension} file is not {ColumnCount} numbers. "
+                            + "Copy the recording again."
                     );
                 }
 
@@ -106,8 +115,11 @@ internal sealed class WavelengthFile
     // Every value has the same number of decimals, so a last one with fewer and no line end has lost digits.
     private bool EndsWithinValue(ReadOnlySpan<char> line, Range[] fields)
     {
-        static int Decimals(ReadOnlySpan<char> text) =>
-            text.IndexOf('.') is >= 0 and var point ? text.Length - point - 1 : 0;
+        static int Decimals(ReadOnlySpan<char> text)
+        {
+            var point = text.IndexOf('.');
+            return point < 0 ? 0 : text.Length - point - 1;
+        }
 
         using var file = File.OpenRead(_path);
         file.Seek(-1, SeekOrigin.End);

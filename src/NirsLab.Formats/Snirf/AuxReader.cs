@@ -3,53 +3,65 @@ namespace NirsLab.Formats.Snirf;
 /// <summary>Reads auxiliary inputs into one stream per time base, on the file's own time axis.</summary>
 internal sealed class AuxReader(SnirfContext context, RecordedStream main)
 {
+    // An aux input is taken to span the recording if its length is within these shares of the recording's.
+    private const double MinSpanShare = 0.5;
+    private const double MaxSpanShare = 2;
+
     // Every channel of an EEG cap repeats the same times, which are worked out and kept only once.
     private readonly List<(double[] Stored, int Rows, TimeAxis Axis)> _axes = [];
 
+    /// <summary>Reads every aux group, and skips a broken one with a notice.</summary>
     /// <param name="written">The streams that the inputs were written from, if we wrote them.</param>
     public IReadOnlyList<RecordedStream> Read(IReadOnlyList<StreamsTag.Other>? written)
     {
-        int[] origins = [.. written?.SelectMany((stream, index) => Enumerable.Repeat(index, stream.Channels)) ?? []];
-        var groups = context
-            .Nirs.Indexed("aux")
-            .Select(
-                (name, index) =>
-                    (
-                        Input: context.Optional(name, () => ReadInput(context.Nirs.Group(name)!)),
-                        Origin: origins.ElementAtOrDefault(index)
-                    )
-            )
-            .Where(entry => entry.Input is not null)
-            .GroupBy(entry => (entry.Origin, entry.Input!.Axis), entry => entry.Input!)
-            .ToList();
+        var streamOfGroup = (written ?? [])
+            .SelectMany((stream, index) => Enumerable.Repeat(index, stream.Channels))
+            .ToArray();
+        var inputs = new List<(int WrittenIndex, Input Input)>();
+        foreach (var (index, name) in context.Nirs.Indexed("aux").Index())
+        {
+            var input = context.Optional(name, () => ReadInput(context.Nirs.Group(name)!));
+            if (input is not null)
+            {
+                inputs.Add((streamOfGroup.ElementAtOrDefault(index), input));
+            }
+        }
+
+        var groups = inputs.GroupBy(entry => (entry.WrittenIndex, entry.Input.Axis), entry => entry.Input).ToList();
+        string DefaultName(int index) => groups.Count == 1 ? "Aux" : $"Aux {index + 1}";
         var names = UniqueNames.Of(
-            groups.Select(
-                (inputs, index) => written?[inputs.Key.Origin].Name ?? (groups.Count == 1 ? "Aux" : $"Aux {index + 1}")
-            )
+            groups.Select((group, index) => written?[group.Key.WrittenIndex].Name ?? DefaultName(index))
         );
-        return
-        [
-            .. groups.Select(
-                (inputs, index) =>
-                {
-                    var axis = inputs.Key.Axis;
-                    var kind = written?[inputs.Key.Origin].IsEeg == true ? StreamKind.Eeg : StreamKind.Aux;
-                    Channel[] channels = [.. inputs.SelectMany(input => input.Channels)];
-                    channels =
-                    [
-                        .. channels.Zip(UniqueNames.Of(channels.Select(channel => channel.Name)), (channel, label) =>
-                            channel with
-                            {
-                                Key = new LabelKey(label),
-                            }
-                        ),
-                    ];
-                    return Hdf5Rows
-                        .Beside([.. inputs.Select(input => input.Signal)], axis.Seconds.Length)
-                        .ToStream(new StreamInfo(names[index], kind, axis.RateHz, channels), axis.Seconds);
-                }
-            ),
-        ];
+
+        var streams = new List<RecordedStream>();
+        foreach (var (group, name) in groups.Zip(names))
+        {
+            var kind = written?[group.Key.WrittenIndex].IsEeg == true ? StreamKind.Eeg : StreamKind.Aux;
+            streams.Add(ToStream([.. group], name, kind, group.Key.Axis));
+        }
+
+        return streams;
+    }
+
+    private static RecordedStream ToStream(Input[] inputs, string name, StreamKind kind, TimeAxis axis)
+    {
+        var channels = inputs.SelectMany(input => input.Channels).ToArray();
+        var labels = UniqueNames.Of(channels.Select(channel => channel.Name));
+        var relabelled = channels.Zip(labels, (channel, label) => channel with { Key = new LabelKey(label) });
+        var info = new StreamInfo(name, kind, axis.RateHz, [.. relabelled]);
+        var signal = Hdf5Rows.Beside([.. inputs.Select(input => input.Signal)], axis.Seconds.Length);
+        return signal.ToStream(info, axis.Seconds);
+    }
+
+    private bool IsTransposed(Hdf5Rows signal, double[] times)
+    {
+        // Two times may be the start and the spacing, and then do not tell the number of samples.
+        if (times.Length == 2)
+        {
+            return signal.Rows < signal.Columns && (context.IsTransposed || signal.Rows == 1);
+        }
+
+        return signal.Rows != times.Length && signal.Columns == times.Length;
     }
 
     private Input? ReadInput(Hdf5Group group)
@@ -60,11 +72,10 @@ internal sealed class AuxReader(SnirfContext context, RecordedStream main)
         }
 
         var times = group.Numbers("time")?.Values ?? throw new InputException("It has no times.");
-        var isTransposed =
-            times.Length == 2
-                ? signal.Rows < signal.Columns && (context.IsTransposed || signal.Rows == 1)
-                : signal.Rows != times.Length && signal.Columns == times.Length;
-        signal = isTransposed ? signal.Transposed() : signal;
+        if (IsTransposed(signal, times))
+        {
+            signal = signal.Transposed();
+        }
 
         var axis = SharedAxis(times, signal.Rows, group.Name);
         if (context.Optional($"{group.Name}/timeOffset", () => group.Number("timeOffset")) is not (null or 0))
@@ -75,23 +86,23 @@ internal sealed class AuxReader(SnirfContext context, RecordedStream main)
         }
 
         var label = group.Text("name") is { Length: > 0 } given ? given : group.Name;
-        var unit = SnirfUnits.FromFile(context.Optional($"{group.Name}/dataUnit", () => group.Text("dataUnit")))
-            ?? Units.Arbitrary;
-        Channel[] channels =
-        [
-            .. Enumerable
-                .Range(1, signal.Columns)
-                .Select(column => new Channel(new LabelKey(signal.Columns == 1 ? label : $"{label} {column}"), unit)),
-        ];
+        var storedUnit = context.Optional($"{group.Name}/dataUnit", () => group.Text("dataUnit"));
+        var unit = SnirfUnits.FromFile(storedUnit) ?? Units.Arbitrary;
+        var channels = new Channel[signal.Columns];
+        for (var column = 0; column < channels.Length; column++)
+        {
+            var columnLabel = channels.Length == 1 ? label : $"{label} {column + 1}";
+            channels[column] = new Channel(new LabelKey(columnLabel), unit);
+        }
 
         // Gowerlabs stores one column of flags for each optical channel.
-        if (
-            label == "saturationFlags"
-            && signal.Columns == main.Info.Channels.Count
-            && StreamNotices.ChannelsWhere(signal.ToStream(main.Info, axis.Seconds), flag => flag != 0) is { } saturated
-        )
+        if (label == "saturationFlags" && signal.Columns == main.Info.Channels.Count)
         {
-            context.Notices.Add($"The instrument flagged saturation in {saturated}. The values are unchanged.");
+            var flags = signal.ToStream(main.Info, axis.Seconds);
+            if (StreamNotices.ChannelsWhere(flags, flag => flag != 0) is { } saturated)
+            {
+                context.Notices.Add($"The instrument flagged saturation in {saturated}. The values are unchanged.");
+            }
         }
 
         return new Input(signal, axis, channels);
@@ -117,7 +128,7 @@ internal sealed class AuxReader(SnirfContext context, RecordedStream main)
         // Gowerlabs labels its files ms, but stamps the motion sensors in seconds.
         var mainSeconds = main.TimesSeconds.Length / main.Info.RateHz;
         var shareIfSeconds = axis.Seconds.Length / axis.RateHz * context.TimeUnitsPerSecond / mainSeconds;
-        if (context.TimeUnitsPerSecond == 1 || shareIfSeconds is < 0.5 or > 2)
+        if (context.TimeUnitsPerSecond == 1 || shareIfSeconds is < MinSpanShare or > MaxSpanShare)
         {
             return axis;
         }
@@ -128,5 +139,6 @@ internal sealed class AuxReader(SnirfContext context, RecordedStream main)
         return TimeAxis.From(times, rows, unitsPerSecond: 1, groupName, context.Notices);
     }
 
+    /// <summary>An input is one aux group, with a channel for each of its columns.</summary>
     private sealed record Input(Hdf5Rows Signal, TimeAxis Axis, Channel[] Channels);
 }

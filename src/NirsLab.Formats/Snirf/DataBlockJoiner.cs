@@ -3,17 +3,30 @@ namespace NirsLab.Formats.Snirf;
 /// <summary>Rejoins a stream that its writer split into blocks, by channel or by time.</summary>
 internal static class DataBlockJoiner
 {
-    /// <param name="writtenNames">Given if we wrote the blocks, each from a stream of its own.</param>
+    // Blocks continue each other only if their rates differ by at most this share.
+    private const double RateTolerance = 0.01;
+
+    /// <summary>Returns the streams that the blocks form, each with a name of its own.</summary>
+    /// <param name="writtenNames">
+    /// The streams' names if we wrote the file, in which case each block is a stream.
+    /// </param>
     public static IReadOnlyList<RecordedStream> Join(
         IReadOnlyList<RecordedStream> blocks,
         string[]? writtenNames,
         List<string> notices
     )
     {
-        var streams =
-            writtenNames?.Length == blocks.Count
-                ? [.. blocks.Zip(writtenNames, (block, name) => block with { Info = block.Info with { Name = name } })]
-                : JoinAll(JoinAll(blocks, SideBySide), EndToEnd);
+        List<RecordedStream> streams;
+        if (writtenNames?.Length == blocks.Count)
+        {
+            streams = [.. blocks.Zip(writtenNames, Renamed)];
+        }
+        else
+        {
+            var widened = JoinAll(blocks, SideBySide);
+            streams = JoinAll(widened, EndToEnd);
+        }
+
         if (streams.Count < blocks.Count)
         {
             notices.Add("Data blocks that share their times, or that continue each other, were joined.");
@@ -22,51 +35,66 @@ internal static class DataBlockJoiner
         if (streams.Count > 1)
         {
             notices.Add(
-                $"The file holds {streams.Count} optical streams. The first, \"{streams[0].Info.Name}\", is the main one."
+                $"The file holds {streams.Count} optical streams. "
+                    + $"The first, \"{streams[0].Info.Name}\", is the main one."
             );
         }
 
         var names = UniqueNames.Of(streams.Select(stream => stream.Info.Name));
-        return [.. streams.Zip(names, (stream, name) => stream with { Info = stream.Info with { Name = name } })];
+        return [.. streams.Zip(names, Renamed)];
     }
 
+    private static RecordedStream Renamed(RecordedStream stream, string name) =>
+        stream with
+        {
+            Info = stream.Info with { Name = name },
+        };
+
+    /// <summary>Joins each block to the first earlier stream that takes it, or else starts a new stream.</summary>
     private static List<RecordedStream> JoinAll(
         IReadOnlyList<RecordedStream> blocks,
         Func<RecordedStream, RecordedStream, RecordedStream?> join
     )
     {
         var streams = new List<RecordedStream>();
+        bool TryJoin(RecordedStream block)
+        {
+            for (var index = 0; index < streams.Count; index++)
+            {
+                if (streams[index].Info.Kind == block.Info.Kind && join(streams[index], block) is { } joined)
+                {
+                    streams[index] = joined;
+                    return true;
+                }
+            }
+
+            return false;
+        }
+
         foreach (var block in blocks)
         {
-            var (index, joined) = streams
-                .Select(stream => stream.Info.Kind == block.Info.Kind ? join(stream, block) : null)
-                .Index()
-                .FirstOrDefault(attempt => attempt.Item is not null);
-            if (joined is null)
+            if (!TryJoin(block))
             {
                 streams.Add(block);
-            }
-            else
-            {
-                streams[index] = joined;
             }
         }
 
         return streams;
     }
 
-    private static RecordedStream? SideBySide(RecordedStream left, RecordedStream right) =>
-        left.TimesSeconds.SequenceEqual(right.TimesSeconds)
-        && right.Info.Channels.All(channel => left.Info.IndexOf(channel.Key) < 0)
-            ? StreamColumns.Combine([left, right])
-            : null;
+    private static RecordedStream? SideBySide(RecordedStream left, RecordedStream right)
+    {
+        var sharesTimes = left.TimesSeconds.SequenceEqual(right.TimesSeconds);
+        var sharesChannels = right.Info.Channels.Any(channel => left.Info.IndexOf(channel.Key) >= 0);
+        return sharesTimes && !sharesChannels ? StreamColumns.Combine([left, right]) : null;
+    }
 
     private static RecordedStream? EndToEnd(RecordedStream earlier, RecordedStream later)
     {
         if (
             !earlier.Info.Channels.SequenceEqual(later.Info.Channels)
             || later.TimesSeconds[0] <= earlier.TimesSeconds[^1]
-            || Math.Abs((later.Info.RateHz / earlier.Info.RateHz) - 1) > 0.01
+            || Math.Abs((later.Info.RateHz / earlier.Info.RateHz) - 1) > RateTolerance
         )
         {
             return null;

@@ -3,8 +3,8 @@ namespace NirsLab.Formats.Snirf;
 /// <summary>Turns each data block into one stream per kind of usable data, on the file's own time axis.</summary>
 internal static class DataBlockReader
 {
-    // Spread over the recording, these tell the size of its values as well as all would.
-    private const int MostGuessedRows = 2000;
+    // This many rows, spread over the recording, tell the size of its values as well as all would.
+    private const int MaxRowsForUnitGuess = 2000;
 
     public static IReadOnlyList<RecordedStream> ReadAll(SnirfContext context)
     {
@@ -28,13 +28,17 @@ internal static class DataBlockReader
                 .CountBy(measurement => measurement.Description)
                 .Select(kind => $"{kind.Key} (channels: {kind.Value})")
         );
+        if (streams.Count == 0 && unused.Count > 0)
+        {
+            throw new InputException(
+                $"It holds only {unusedKinds}. "
+                    + "NirsLab reads intensity, optical density and hemoglobin: export one of those."
+            );
+        }
+
         if (streams.Count == 0)
         {
-            throw unused.Count > 0
-                ? new InputException(
-                    $"It holds only {unusedKinds}. NirsLab reads intensity, optical density and hemoglobin: export one of those."
-                )
-                : refusals.Select(refusal => refusal.Cause).FirstOrDefault() ?? NoSignal();
+            throw refusals.Count > 0 ? refusals[0].Cause : NoSignal();
         }
 
         context.Notices.AddRange(
@@ -60,22 +64,24 @@ internal static class DataBlockReader
         var hasSteadyLight = measurements.Any(measurement =>
             measurement is { DataType: Measurement.ContinuousWave, Kind: StreamKind.Intensity }
         );
-        var byUse = measurements.ToLookup(measurement =>
-            measurement.Kind is not null && !(hasSteadyLight && measurement.DataType == Measurement.ModulatedAmplitude)
-        );
-        unused.AddRange(byUse[false]);
-        if (byUse.Contains(false) && !byUse.Contains(true))
+        bool IsUsable(Measurement measurement) =>
+            measurement.Kind is not null && !(hasSteadyLight && measurement.DataType == Measurement.ModulatedAmplitude);
+
+        var usable = measurements.Where(IsUsable).ToList();
+        unused.AddRange(measurements.Where(measurement => !IsUsable(measurement)));
+        if (measurements.Count > 0 && usable.Count == 0)
         {
             return [];
         }
 
         var times = block.Numbers("time")?.Values
             ?? throw new InputException($"{block.Name} has no sample times. Export the recording again.");
-        table = WithOffsets(SamplesByChannels(table, measurements.Count, block.Name, context), block, context);
+        table = SamplesByChannels(table, measurements.Count, block.Name, context);
+        table = WithOffsets(table, block, context);
         var axis = TimeAxis.From(times, table.Rows, context.TimeUnitsPerSecond, block.Name, context.Notices);
         return
         [
-            .. byUse[true]
+            .. usable
                 .GroupBy(measurement => measurement.Kind!.Value)
                 .Select(kind => ToStream(kind.Key, [.. kind], table, axis, context.Notices)),
         ];
@@ -91,7 +97,8 @@ internal static class DataBlockReader
         if (table.Rows != channelCount)
         {
             throw new InputException(
-                $"{blockName} has {table.Columns} columns of data but describes {channelCount} channels. Export the recording again."
+                $"{blockName} has {table.Columns} columns of data but describes {channelCount} channels. "
+                    + "Export the recording again."
             );
         }
 
@@ -132,7 +139,8 @@ internal static class DataBlockReader
         {
             var repeated = all.Except(kept).Select(measurement => measurement.Key().ToString()).Distinct();
             notices.Add(
-                $"Only the first column was read of channels that are listed more than once: {StreamNotices.List(repeated)}."
+                "Only the first column was read of channels that are listed more than once: "
+                    + $"{StreamNotices.List(repeated)}."
             );
         }
 
@@ -157,7 +165,20 @@ internal static class DataBlockReader
         return signal.ToStream(new StreamInfo(name, kind, axis.RateHz, channels), axis.Seconds);
     }
 
-    /// <summary>Gives each channel's resulting unit.</summary>
+    private static List<double> SomeValuesWithoutUnit(Hdf5Rows signal, int rows, Measurement[] channels)
+    {
+        var values = new List<double>();
+        var count = Math.Min(rows, MaxRowsForUnitGuess);
+        for (var index = 0; index < count; index++)
+        {
+            var row = (int)((long)index * rows / count);
+            values.AddRange(signal.Read(row, 1).Where((_, column) => channels[column].Unit is null));
+        }
+
+        return values;
+    }
+
+    /// <summary>Scales hemoglobin to µM where its unit allows, and returns each channel's resulting unit.</summary>
     private static string[] ScaleToMicromolar(
         ref Hdf5Rows signal,
         int rows,
@@ -168,25 +189,17 @@ internal static class DataBlockReader
         string? guess = null;
         if (channels.Any(channel => channel.Unit is null))
         {
-            var read = signal.Read;
-            var count = Math.Min(rows, MostGuessedRows);
-            guess = ConcentrationUnits.Guess(
-                Enumerable
-                    .Range(0, count)
-                    .SelectMany(index =>
-                        read((int)((long)index * rows / count), 1).Where((_, column) => channels[column].Unit is null)
-                    )
-            );
+            guess = ConcentrationUnits.Guess(SomeValuesWithoutUnit(signal, rows, channels));
             notices.Add($"The hemoglobin values have no unit. From their size, {guess} was assumed.");
         }
 
         var units = Array.ConvertAll(channels, channel => channel.Unit ?? guess!);
         var factors = Array.ConvertAll(units, ConcentrationUnits.MicromolarPer);
-        notices.AddRange(
-            units
-                .Where((_, channel) => factors[channel] is null)
-                .Select(unit => $"Hemoglobin in \"{unit}\" cannot be converted to µM, and keeps its values and unit.")
-        );
+        foreach (var unit in units.Where((_, channel) => factors[channel] is null))
+        {
+            notices.Add($"Hemoglobin in \"{unit}\" cannot be converted to µM, and keeps its values and unit.");
+        }
+
         if (factors.Any(factor => factor is not (null or 1)))
         {
             signal = signal.Changed((value, channel) => value * (factors[channel] ?? 1));

@@ -4,11 +4,14 @@ using PureHDF;
 
 namespace NirsLab.Formats.Snirf;
 
-/// <summary>A group whose datasets read the same whichever type and shape their writer chose. Absent and empty datasets are null.</summary>
+/// <summary>
+/// Reads a group's datasets in the same way whichever type and shape their writer chose. Absent and empty datasets are
+/// null.
+/// </summary>
 internal sealed class Hdf5Group
 {
-    // The most that Deflate can shrink data, with a margin.
-    private const int GreatestCompression = 1100;
+    // Deflate cannot shrink data by more than this, which includes a margin.
+    private const int MaxCompressionRatio = 1100;
 
     private readonly Dictionary<string, IH5Object> _members;
     private readonly Hdf5Source _source;
@@ -16,14 +19,8 @@ internal sealed class Hdf5Group
     public Hdf5Group(IH5Group group, Hdf5Source source)
     {
         _source = source;
-        PureHdfInternals.ForgetCachedSymbolTable(group);
         Name = group.Name;
-
-        // HDF5 can point into other files, and an upload must not bring in what lies on the server.
-        _members = group
-            .Children()
-            .Where(member => !PureHdfInternals.LiesInAnotherFile(member, group))
-            .ToDictionary(member => member.Name);
+        _members = Hdf5Exception.Guard(() => ListMembers(group));
     }
 
     public string Name { get; }
@@ -31,79 +28,92 @@ internal sealed class Hdf5Group
     public Hdf5Group? Group(string name) =>
         _members.GetValueOrDefault(name) is IH5Group group ? new Hdf5Group(group, _source) : null;
 
-    /// <summary>The names of groups such as <c>stim</c>, <c>stim1</c> and <c>stim02</c>, in order of number.</summary>
-    public IReadOnlyList<string> Indexed(string prefix) =>
-        [
-            .. _members
-                .Where(member => member.Value is IH5Group && member.Key.StartsWith(prefix, StringComparison.Ordinal))
-                .Select(member => member.Key)
-                .Where(name => name[prefix.Length..].All(char.IsAsciiDigit))
-                .OrderBy(name => BigInteger.Parse("0" + name[prefix.Length..], CultureInfo.InvariantCulture))
-                .ThenBy(name => name.Length),
-        ];
-
-    public Table<double>? Numbers(string name) =>
-        Dataset(name) is { } dataset ? Shaped(dataset, ReadNumbers(dataset)) : null;
-
-    /// <summary>Stays on disk if it is plain floats. Compressed chunks may span whole columns, so reading those by rows would unpack each many times.</summary>
-    public Hdf5Rows? Signal(string name)
+    /// <summary>
+    /// Returns the names of groups such as <c>stim</c>, <c>stim1</c> and <c>stim02</c>, in order of number.
+    /// </summary>
+    public IReadOnlyList<string> Indexed(string prefix)
     {
-        if (
-            _source.MayStayOnDisk
-            && Stored(name)
-                is { Space.Rank: 1 or 2, Type: { Class: H5DataTypeClass.FloatingPoint, Size: 4 or 8 } } dataset
-            && PureHdfInternals.PlainAddress(dataset) is { } address
-            && address + (Count(dataset) * dataset.Type.Size) <= _source.Length
-        )
-        {
-            var rows = (int)dataset.Space.Dimensions[0];
-            return Hdf5Rows.OnDisk(
-                _source,
-                address,
-                dataset.Type.Size,
-                rows,
-                (int)(Count(dataset) / rows),
-                isVector: dataset.Space.Rank < 2
-            );
-        }
+        bool IsIndexed(string name) =>
+            name.StartsWith(prefix, StringComparison.Ordinal) && name[prefix.Length..].All(char.IsAsciiDigit);
+        BigInteger NumberOf(string name) => BigInteger.Parse("0" + name[prefix.Length..], CultureInfo.InvariantCulture);
 
-        return Numbers(name) is { } table ? Hdf5Rows.InMemory(table) : null;
+        var groupNames = _members.Keys.Where(name => _members[name] is IH5Group);
+        return [.. groupNames.Where(IsIndexed).OrderBy(NumberOf).ThenBy(name => name.Length)];
     }
 
-    public double? Number(string name) => Numbers(name)?.Values[0];
+    public Table<double>? Numbers(string name) => Dataset(name)?.ReadNumbers();
 
-    public Table<string>? Texts(string name) =>
-        Dataset(name) is { } dataset ? Shaped(dataset, ReadTexts(dataset)) : null;
-
-    /// <summary>One string, which early writers stored as an array of single characters.</summary>
-    public string? Text(string name) =>
-        Texts(name)?.Values switch
-        {
-            null => null,
-            var texts when texts.All(text => text.Length <= 1) => string.Concat(texts),
-            var texts => texts[0],
-        };
-
-    private static double Count(IH5Dataset dataset) =>
-        dataset.Space.Dimensions.Aggregate(1.0, (product, length) => product * length);
-
-    private IH5Dataset? Stored(string name)
+    /// <summary>
+    /// Returns a signal, which stays on disk if it is plain floats. Compressed chunks may span whole columns, so
+    /// reading them by rows would unpack each many times.
+    /// </summary>
+    public Hdf5Rows? Signal(string name)
     {
-        if (
-            _members.GetValueOrDefault(name) is not IH5Dataset dataset
-            || dataset.Space.Type == H5DataspaceType.Null
-            || Count(dataset) == 0
-        )
+        if (Dataset(name) is not { } dataset)
         {
             return null;
         }
 
-        if (
-            !(
-                Count(dataset) * Math.Max(1, dataset.Type.Size)
-                <= _source.Length * (dataset.Layout.Class == H5DataLayoutClass.Chunked ? GreatestCompression : 1)
-            )
-        )
+        if (_source.MayStayOnDisk && dataset.PlainFloatsAddress() is { } address)
+        {
+            var endAddress = address + (dataset.Count * dataset.ValueBytes);
+            if (endAddress <= _source.Length)
+            {
+                var columns = (int)(dataset.Count / dataset.Rows);
+                return Hdf5Rows.OnDisk(
+                    _source,
+                    address,
+                    dataset.ValueBytes,
+                    dataset.Rows,
+                    columns,
+                    isVector: dataset.Rank < 2
+                );
+            }
+        }
+
+        return Hdf5Rows.InMemory(dataset.ReadNumbers());
+    }
+
+    public double? Number(string name) => Numbers(name)?.Values[0];
+
+    public Table<string>? Texts(string name) => Dataset(name)?.ReadTexts();
+
+    /// <summary>Reads one string, which early writers stored as an array of single characters.</summary>
+    public string? Text(string name)
+    {
+        if (Texts(name)?.Values is not { } texts)
+        {
+            return null;
+        }
+
+        return texts.All(text => text.Length <= 1) ? string.Concat(texts) : texts[0];
+    }
+
+    private static Dictionary<string, IH5Object> ListMembers(IH5Group group)
+    {
+        PureHdfInternals.ForgetCachedSymbolTable(group);
+
+        // HDF5 can point into other files, and an upload must not bring in what lies on the server.
+        var members = group.Children().Where(member => !PureHdfInternals.LiesInAnotherFile(member, group));
+        return members.ToDictionary(member => member.Name);
+    }
+
+    private Hdf5Dataset? Dataset(string name)
+    {
+        if (_members.GetValueOrDefault(name) is not IH5Dataset member)
+        {
+            return null;
+        }
+
+        var dataset = new Hdf5Dataset(member, $"{Name}/{name}");
+        if (dataset.Count is 0)
+        {
+            return null;
+        }
+
+        var claimedBytes = dataset.Count * Math.Max(1, dataset.ValueBytes);
+        var possibleBytes = dataset.IsChunked ? _source.Length * MaxCompressionRatio : _source.Length;
+        if (double.IsNaN(claimedBytes) || claimedBytes > possibleBytes)
         {
             throw new InputException(
                 $"It is damaged: {Name}/{name} claims more data than the file can hold. Copy or export it again."
@@ -112,65 +122,4 @@ internal sealed class Hdf5Group
 
         return dataset;
     }
-
-    private IH5Dataset? Dataset(string name)
-    {
-        if (Stored(name) is not { } dataset)
-        {
-            return null;
-        }
-
-        if (Count(dataset) * Math.Max(sizeof(double), dataset.Type.Size) <= int.MaxValue)
-        {
-            return dataset;
-        }
-
-        throw new InputException(
-            $"{Name}/{name} is larger than the 2 GB that NirsLab reads at once. Export a shorter part of the recording."
-        );
-    }
-
-    private static Table<T> Shaped<T>(IH5Dataset dataset, T[] values)
-    {
-        var rows = dataset.Space.Rank == 0 ? 1 : (int)dataset.Space.Dimensions[0];
-        return new Table<T>(values, rows, values.Length / rows, IsVector: dataset.Space.Rank < 2);
-    }
-
-    private static bool IsText(IH5Dataset dataset) =>
-        dataset.Type.Class is H5DataTypeClass.String or H5DataTypeClass.VariableLength;
-
-    private string[] ReadTexts(IH5Dataset dataset) =>
-        IsText(dataset)
-            ? [.. dataset.Read<string?[]>().Select(text => (text ?? "").Split('\0')[0])]
-            : [.. ReadNumbers(dataset).Select(number => number.ToString(CultureInfo.InvariantCulture))];
-
-    // PureHDF reinterprets bits instead of converting them, so each type is read as itself.
-    private double[] ReadNumbers(IH5Dataset dataset)
-    {
-        var type = dataset.Type.Class == H5DataTypeClass.Enumerated ? dataset.Type.Enumeration.BaseType : dataset.Type;
-        return (
-            type.Class,
-            type.Size,
-            Signed: type.Class == H5DataTypeClass.FixedPoint && type.FixedPoint.IsSigned
-        ) switch
-        {
-            (H5DataTypeClass.FloatingPoint, 8, _) => PureHdfInternals.Read<double>(dataset),
-            (H5DataTypeClass.FloatingPoint, 4, _) => Widen<float>(dataset),
-            (H5DataTypeClass.FloatingPoint, 2, _) => Widen<Half>(dataset),
-            (H5DataTypeClass.FixedPoint, 8, true) => Widen<long>(dataset),
-            (H5DataTypeClass.FixedPoint, 8, false) => Widen<ulong>(dataset),
-            (H5DataTypeClass.FixedPoint, 4, true) => Widen<int>(dataset),
-            (H5DataTypeClass.FixedPoint, 4, false) => Widen<uint>(dataset),
-            (H5DataTypeClass.FixedPoint, 2, true) => Widen<short>(dataset),
-            (H5DataTypeClass.FixedPoint, 2, false) => Widen<ushort>(dataset),
-            (H5DataTypeClass.FixedPoint, 1, true) => Widen<sbyte>(dataset),
-            (H5DataTypeClass.FixedPoint, 1, false) => Widen<byte>(dataset),
-            _ => throw new InputException(
-                $"{Name}/{dataset.Name} should hold numbers, but does not. Export the recording again."
-            ),
-        };
-    }
-
-    private static double[] Widen<T>(IH5Dataset dataset)
-        where T : unmanaged, INumber<T> => Array.ConvertAll(PureHdfInternals.Read<T>(dataset), double.CreateTruncating);
 }

@@ -2,71 +2,101 @@ using System.Runtime.InteropServices;
 
 namespace NirsLab.Formats.Snirf;
 
-/// <summary>A <c>dataTimeSeries</c>, in memory or left in its file.</summary>
-/// <param name="Read">Some rows, given the first and their number. All rows of one in memory are its own array, not a copy.</param>
+/// <summary>Gives the rows of a <c>dataTimeSeries</c>, which is either in memory or left in its file.</summary>
+/// <param name="Read">
+/// Reads rows, given the first and their number. Asked for all rows, a table in memory returns its array and not a
+/// copy.
+/// </param>
 internal sealed record Hdf5Rows(int Rows, int Columns, bool IsVector, bool IsOnDisk, Func<int, int, double[]> Read)
 {
-    public static Hdf5Rows InMemory(Table<double> table) =>
-        new(table.Rows, table.Columns, table.IsVector, IsOnDisk: false, (first, count) =>
-            count == table.Rows
-                ? table.Values
-                : table.Values[(first * table.Columns)..((first + count) * table.Columns)]
-        );
+    public static Hdf5Rows InMemory(Table<double> table)
+    {
+        double[] ReadRows(int first, int count)
+        {
+            if (count == table.Rows)
+            {
+                return table.Values;
+            }
 
-    /// <param name="valueBytes">Of a float in the machine's byte order: 4 or 8.</param>
+            return table.Values.AsSpan(first * table.Columns, count * table.Columns).ToArray();
+        }
+
+        return new Hdf5Rows(table.Rows, table.Columns, table.IsVector, IsOnDisk: false, ReadRows);
+    }
+
+    /// <summary>
+    /// Returns rows of floats or doubles that lie in the file in one piece, in the machine's byte order.
+    /// </summary>
     public static Hdf5Rows OnDisk(Hdf5Source source, long address, int valueBytes, int rows, int columns, bool isVector)
     {
-        T[] Fill<T>(T[] values, int first)
-            where T : unmanaged
+        double[] ReadRows(int first, int count)
         {
-            source.Read(MemoryMarshal.AsBytes(values.AsSpan()), address + ((long)first * columns * valueBytes));
+            var position = address + ((long)first * columns * valueBytes);
+            if (valueBytes == sizeof(double))
+            {
+                var doubles = LargeArray.ToFill(count * columns);
+                source.Read(MemoryMarshal.AsBytes(doubles.AsSpan()), position);
+                return doubles;
+            }
+
+            var floats = new float[count * columns];
+            source.Read(MemoryMarshal.AsBytes(floats.AsSpan()), position);
+            return Array.ConvertAll(floats, value => (double)value);
+        }
+
+        return new Hdf5Rows(rows, columns, isVector, IsOnDisk: true, ReadRows);
+    }
+
+    /// <summary>Returns the first rows of several tables, side by side.</summary>
+    public static Hdf5Rows Beside(IReadOnlyList<Hdf5Rows> parts, int rows)
+    {
+        if (parts.Count == 1)
+        {
+            return parts[0];
+        }
+
+        var columns = parts.Sum(part => part.Columns);
+        double[] ReadRows(int first, int count)
+        {
+            var values = new double[SampleFile.ValueCount(count, columns)];
+            var firstColumn = 0;
+            foreach (var part in parts)
+            {
+                var partValues = part.Read(first, count);
+                for (var row = 0; row < count; row++)
+                {
+                    var partRow = partValues.AsSpan(row * part.Columns, part.Columns);
+                    partRow.CopyTo(values.AsSpan((row * columns) + firstColumn));
+                }
+
+                firstColumn += part.Columns;
+            }
+
             return values;
         }
 
-        return new Hdf5Rows(rows, columns, isVector, IsOnDisk: true, (first, count) =>
-            valueBytes == sizeof(double)
-                ? Fill(LargeArray.ToFill(count * columns), first)
-                : Array.ConvertAll(Fill(new float[count * columns], first), value => (double)value)
-        );
-    }
-
-    /// <summary>The first rows of several, side by side.</summary>
-    public static Hdf5Rows Beside(IReadOnlyList<Hdf5Rows> parts, int rows)
-    {
-        var columns = parts.Sum(part => part.Columns);
-        return parts is [var only]
-            ? only
-            : new Hdf5Rows(rows, columns, IsVector: false, parts.Any(part => part.IsOnDisk), (first, count) =>
-            {
-                var values = new double[checked(count * columns)];
-                var start = 0;
-                foreach (var part in parts)
-                {
-                    var own = part.Read(first, count);
-                    for (var row = 0; row < count; row++)
-                    {
-                        own.AsSpan(row * part.Columns, part.Columns).CopyTo(values.AsSpan((row * columns) + start));
-                    }
-
-                    start += part.Columns;
-                }
-
-                return values;
-            });
+        return new Hdf5Rows(rows, columns, IsVector: false, parts.Any(part => part.IsOnDisk), ReadRows);
     }
 
     public Hdf5Rows Transposed() => InMemory(new Table<double>(Read(0, Rows), Rows, Columns).Transposed());
 
-    public Hdf5Rows Select(int[] columns) =>
-        columns.SequenceEqual(Enumerable.Range(0, Columns))
-            ? this
-            : this with
-            {
-                Columns = columns.Length,
-                Read = (first, count) => new Table<double>(Read(first, count), count, Columns).Take(count, columns),
-            };
+    /// <summary>Returns the given columns only.</summary>
+    public Hdf5Rows Select(int[] columns)
+    {
+        if (columns.SequenceEqual(Enumerable.Range(0, Columns)))
+        {
+            return this;
+        }
 
-    /// <summary>Changes each value, given its column. One in memory is changed in place, so only the result may be used afterwards.</summary>
+        double[] ReadRows(int first, int count) =>
+            new Table<double>(Read(first, count), count, Columns).Take(count, columns);
+        return this with { Columns = columns.Length, Read = ReadRows };
+    }
+
+    /// <summary>
+    /// Changes each value, given its column. A table in memory is changed in place, so only the result may be used
+    /// afterwards.
+    /// </summary>
     public Hdf5Rows Changed(Func<double, int, double> change)
     {
         double[] Apply(double[] values)
@@ -79,15 +109,16 @@ internal sealed record Hdf5Rows(int Rows, int Columns, bool IsVector, bool IsOnD
             return values;
         }
 
-        return IsOnDisk
-            ? this with
-            {
-                Read = (first, count) => Apply(Read(first, count)),
-            }
-            : InMemory(new Table<double>(Apply(Read(0, Rows)), Rows, Columns));
+        if (IsOnDisk)
+        {
+            return this with { Read = (first, count) => Apply(Read(first, count)) };
+        }
+
+        var changed = Apply(Read(0, Rows));
+        return InMemory(new Table<double>(changed, Rows, Columns));
     }
 
-    /// <param name="timesSeconds">Of the first rows.</param>
+    /// <summary>Returns as many of the first rows as there are times, as a stream.</summary>
     public RecordedStream ToStream(StreamInfo info, double[] timesSeconds)
     {
         IEnumerable<SampleBlock> Blocks()

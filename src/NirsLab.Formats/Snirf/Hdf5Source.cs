@@ -1,12 +1,13 @@
 namespace NirsLab.Formats.Snirf;
 
-/// <summary>The file that groups come from, as it was when it was opened.</summary>
+/// <summary>Describes the file that groups come from, as it was when it was opened.</summary>
 /// <param name="MayStayOnDisk">Whether signals are left in the file, to be read a block at a time.</param>
 internal sealed record Hdf5Source(string Path, long Length, DateTime WrittenUtc, bool MayStayOnDisk)
 {
     /// <summary>A smaller file is loaded at once, and its recording then outlives it.</summary>
     public const long LeastLazyBytes = 16 << 20;
 
+    /// <summary>Fills a buffer from an address, and fails if the file has changed since it was opened.</summary>
     public void Read(Span<byte> bytes, long address)
     {
         try
@@ -21,6 +22,14 @@ internal sealed record Hdf5Source(string Path, long Length, DateTime WrittenUtc,
             }
 
             file.ReadExactly(bytes);
+        }
+        catch (IOException exception) when (DiskException.IsDiskFault(exception))
+        {
+            throw new DiskException(
+                $"The disk that holds \"{System.IO.Path.GetFileName(Path)}\" is failing. "
+                    + "Check the disk, or use a copy.",
+                exception
+            );
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {

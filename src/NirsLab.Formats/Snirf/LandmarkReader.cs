@@ -1,5 +1,6 @@
 namespace NirsLab.Formats.Snirf;
 
+/// <summary>Reads the probe's named points on the head, such as the nasion.</summary>
 internal static class LandmarkReader
 {
     public static IReadOnlyList<Landmark> Read(SnirfContext context, double millimetresPerUnit)
@@ -9,7 +10,10 @@ internal static class LandmarkReader
             return [];
         }
 
-        if (table.Rows is 3 or 4 && (table.Columns is not (3 or 4) || context.IsTransposed))
+        // A point has three coordinates, and perhaps the number of its label.
+        var rowsCanBePoints = table.Columns is 3 or 4;
+        var columnsCanBePoints = table.Rows is 3 or 4;
+        if (columnsCanBePoints && (!rowsCanBePoints || context.IsTransposed))
         {
             table = table.Transposed();
         }
@@ -30,12 +34,8 @@ internal static class LandmarkReader
                 table[row, 1] * millimetresPerUnit,
                 table[row, 2] * millimetresPerUnit
             );
-            if (
-                double.IsInteger(number)
-                && number >= 1
-                && number <= labels.Length
-                && double.IsFinite(point.X + point.Y + point.Z)
-            )
+            var hasLabel = double.IsInteger(number) && number >= 1 && number <= labels.Length;
+            if (hasLabel && double.IsFinite(point.X + point.Y + point.Z))
             {
                 landmarks.Add(new Landmark(labels[(int)number - 1], point));
             }

@@ -1,6 +1,6 @@
 namespace NirsLab.Formats.Snirf;
 
-/// <summary>What the file says of one column of a data block.</summary>
+/// <summary>Holds what the file says of one column of a data block.</summary>
 internal sealed record Measurement(
     int Column,
     int Source,
@@ -11,11 +11,27 @@ internal sealed record Measurement(
     double WavelengthNm
 )
 {
+    // These are SNIRF's codes of data types.
     public const int ContinuousWave = 1;
     public const int ModulatedAmplitude = 101;
     public const int Processed = 99999;
+    private const int ModulatedPhase = 102;
+    private const int ContinuousFluorescence = 51;
+    private const int ModulatedFluorescenceAmplitude = 151;
+    private const int ModulatedFluorescencePhase = 152;
+    private const int GatedFluorescence = 251;
+    private const int FluorescenceMoments = 351;
 
-    /// <summary>Null for data that NirsLab has no use for. The label outranks the type, so that nothing is converted twice.</summary>
+    // Each of these starts a range of codes, which ends before the next.
+    private const int FirstGated = 201;
+    private const int FirstMoments = 301;
+    private const int FirstCorrelation = 401;
+    private const int LastCorrelation = 500;
+
+    /// <summary>
+    /// Gets the kind of stream that the column belongs in, or null for data that NirsLab has no use for. The label
+    /// outranks the type, so that nothing is converted twice.
+    /// </summary>
     public StreamKind? Kind =>
         Label.ToLowerInvariant() switch
         {
@@ -29,12 +45,16 @@ internal sealed record Measurement(
         DataType switch
         {
             ContinuousWave => "continuous-wave amplitude",
-            51 or 151 or 152 or 251 or 351 => "fluorescence",
+            ContinuousFluorescence
+            or ModulatedFluorescenceAmplitude
+            or ModulatedFluorescencePhase
+            or GatedFluorescence
+            or FluorescenceMoments => "fluorescence",
             ModulatedAmplitude => "frequency-domain amplitude",
-            102 => "frequency-domain phase",
-            > 200 and <= 300 => "gated time-domain data",
-            > 300 and <= 400 => "time-domain moments",
-            > 400 and <= 500 => "diffuse correlation data",
+            ModulatedPhase => "frequency-domain phase",
+            >= FirstGated and < FirstMoments => "gated time-domain data",
+            >= FirstMoments and < FirstCorrelation => "time-domain moments",
+            >= FirstCorrelation and <= LastCorrelation => "diffuse correlation data",
             Processed => Label.Length == 0 ? "processed data with no label" : $"processed \"{Label}\" data",
             _ => $"data of the unknown type {DataType}",
         };
@@ -51,10 +71,11 @@ internal sealed record Measurement(
     public OpticalKey Key()
     {
         // Files that count from 0 exist, and reading the rest of one would put every channel in the wrong place.
-        if (Source is < 1 or > OptodeRows.GreatestNumber || Detector is < 1 or > OptodeRows.GreatestNumber)
+        if (!OptodeRows.IsNumber(Source) || !OptodeRows.IsNumber(Detector))
         {
             throw new InputException(
-                $"Channel {Column + 1} has no valid source or detector number (they count from 1). Export the recording again."
+                $"Channel {Column + 1} has no valid source or detector number (they count from 1). "
+                    + "Export the recording again."
             );
         }
 

@@ -36,25 +36,41 @@ internal static class MeasurementListReader
                 context.Notices.Add("Channels that state no data type were taken for continuous-wave intensity.");
             }
 
-            for (var entry = 0; entry < (group.Name == "measurementLists" ? sources?.Values.Length ?? 0 : 1); entry++)
+            int DataType(int entry)
             {
-                var wavelength = Whole(wavelengths, entry);
-                measurements.Add(
-                    new Measurement(
-                        Column: measurements.Count,
-                        Whole(sources, entry),
-                        Whole(detectors, entry),
-                        types is not null ? Whole(types, entry)
-                            : labels is null ? Measurement.ContinuousWave
-                            : Measurement.Processed,
-                        At(labels, entry)?.Trim() ?? "",
-                        SnirfUnits.FromFile(At(units, entry)),
-                        wavelength >= 1 && wavelength <= wavelengthsNm.Length
-                            ? wavelengthsNm[wavelength - 1]
-                            : At(actualWavelengthsNm, entry)
-                    )
+                if (types is not null)
+                {
+                    return IntegerAt(types, entry);
+                }
+
+                return labels is null ? Measurement.ContinuousWave : Measurement.Processed;
+            }
+
+            double WavelengthNm(int entry)
+            {
+                var number = IntegerAt(wavelengths, entry);
+                var isListed = number >= 1 && number <= wavelengthsNm.Length;
+                return isListed ? wavelengthsNm[number - 1] : At(actualWavelengthsNm, entry);
+            }
+
+            var isCompact = group.Name == "measurementLists";
+            var entryCount = isCompact ? (sources?.Values.Length ?? 0) : 1;
+            for (var entry = 0; entry < entryCount; entry++)
+            {
+                var measurement = new Measurement(
+                    Column: measurements.Count,
+                    Source: IntegerAt(sources, entry),
+                    Detector: IntegerAt(detectors, entry),
+                    DataType: DataType(entry),
+                    Label: At(labels, entry)?.Trim() ?? "",
+                    Unit: SnirfUnits.FromFile(At(units, entry)),
+                    WavelengthNm: WavelengthNm(entry)
                 );
-                modules.Add((Math.Max(1, Whole(sourceModules, entry)), Math.Max(1, Whole(detectorModules, entry))));
+                measurements.Add(measurement);
+
+                var sourceModule = Math.Max(1, IntegerAt(sourceModules, entry));
+                var detectorModule = Math.Max(1, IntegerAt(detectorModules, entry));
+                modules.Add((sourceModule, detectorModule));
             }
         }
 
@@ -72,7 +88,8 @@ internal static class MeasurementListReader
         var sources = measurements.Max(measurement => measurement.Source);
         var detectors = measurements.Max(measurement => measurement.Detector);
         notices.Add(
-            $"Optodes are numbered within modules. Each module was assumed to have {sources} of the sources and {detectors} of the detectors, in order."
+            $"Optodes are numbered within modules. Each module was assumed to have {sources} of the sources and "
+                + $"{detectors} of the detectors, in order."
         );
         return
         [
@@ -86,7 +103,7 @@ internal static class MeasurementListReader
         ];
     }
 
-    /// <summary>A single value stands for every channel.</summary>
+    /// <summary>Returns a channel's value of a field, in which a single value stands for every channel.</summary>
     private static T? At<T>(Table<T>? field, int entry)
     {
         if (field is null)
@@ -97,7 +114,10 @@ internal static class MeasurementListReader
         return field.Values is [var shared] ? shared : field.Values.ElementAtOrDefault(entry);
     }
 
-    /// <summary>0 where there is no whole number.</summary>
-    private static int Whole(Table<double>? field, int entry) =>
-        At(field, entry) is var value && double.IsInteger(value) ? (int)value : 0;
+    /// <summary>Returns a channel's value of a field, or 0 if that is no whole number.</summary>
+    private static int IntegerAt(Table<double>? field, int entry)
+    {
+        var value = At(field, entry);
+        return double.IsInteger(value) ? (int)value : 0;
+    }
 }

@@ -1,5 +1,6 @@
 namespace NirsLab.Formats.Snirf;
 
+/// <summary>Reads the montage from a SNIRF file's probe group.</summary>
 internal static class ProbeReader
 {
     public static Montage Read(SnirfContext context, IReadOnlyList<OptodePair> pairs, ReadOptions options)
@@ -22,7 +23,7 @@ internal static class ProbeReader
         return probe.ToMontage(pairs, options, context.Notices);
     }
 
-    /// <param name="suffix">2D or 3D.</param>
+    /// <summary>Reads the positions whose fields end in the suffix, which is 2D or 3D.</summary>
     private static ProbeLayout? Layout(SnirfContext context, string suffix, IReadOnlyList<OptodePair> pairs)
     {
         Point3?[]? Points(string field, int needed) =>
@@ -38,12 +39,18 @@ internal static class ProbeReader
         );
     }
 
-    /// <summary>Sources may have a label per wavelength, of which the first is taken.</summary>
-    private static string[] Labels(SnirfContext context, string field, int needed) =>
-        context.Optional($"probe/{field}", () => context.Probe?.Texts(field)) switch
+    /// <summary>
+    /// Reads a label for each optode. A source may have a label for each wavelength, of which the first is taken.
+    /// </summary>
+    private static string[] Labels(SnirfContext context, string field, int needed)
+    {
+        var table = context.Optional($"probe/{field}", () => context.Probe?.Texts(field));
+        if (table is null)
         {
-            null => [],
-            var table when table.Rows < needed && table.Columns >= needed => table.Values[..table.Columns],
-            var table => table.Take(table.Rows, [0]),
-        };
+            return [];
+        }
+
+        var isTransposed = table.Rows < needed && table.Columns >= needed;
+        return isTransposed ? table.Values[..table.Columns] : table.Take(table.Rows, columns: [0]);
+    }
 }

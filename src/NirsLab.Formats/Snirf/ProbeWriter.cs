@@ -2,6 +2,7 @@ using PureHDF;
 
 namespace NirsLab.Formats.Snirf;
 
+/// <summary>Builds a SNIRF file's probe group from a montage.</summary>
 internal static class ProbeWriter
 {
     public static H5Group Group(Montage montage, IReadOnlyList<OptodePair> pairs, double[] wavelengthsNm)

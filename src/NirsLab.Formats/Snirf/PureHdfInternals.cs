@@ -5,31 +5,47 @@ using PureHDF.VOL.Native;
 
 namespace NirsLab.Formats.Snirf;
 
-/// <summary>All that reaches past PureHDF's public interface. Its version is pinned, and each use has a test on a real file.</summary>
+/// <summary>
+/// Holds all the code that reaches past PureHDF's public interface. PureHDF's version is pinned, and each use has a
+/// test on a real file.
+/// </summary>
 internal static class PureHdfInternals
 {
     private const BindingFlags Members = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance;
 
-    /// <summary>PureHDF trusts the table cached in a group's parent. In some Homer3 files it is stale, and members vanish silently.</summary>
+    /// <summary>
+    /// Makes PureHDF read a group's own symbol table. It trusts the one cached in the group's parent, which is stale in
+    /// some Homer3 files, so that members vanish silently.
+    /// </summary>
     public static void ForgetCachedSymbolTable(IH5Group group) =>
         typeof(NativeGroup).GetField("_scratchPad", Members)!.SetValue(group, null);
 
-    public static bool LiesInAnotherFile(IH5Object member, IH5Group parent) =>
-        (member is NativeObject && !ReferenceEquals(Get(member, "Context"), Get(parent, "Context")))
-        || (
-            member is NativeDataset dataset
-            && (
-                Get(dataset, "InternalExternalFileList") is not null
-                || dataset.Layout.Class == H5DataLayoutClass.VirtualStorage
-            )
-        );
+    /// <summary>Returns whether a member is a link to another file, or keeps its values in one.</summary>
+    public static bool LiesInAnotherFile(IH5Object member, IH5Group parent)
+    {
+        if (member is NativeObject && !ReferenceEquals(Get(member, "Context"), Get(parent, "Context")))
+        {
+            return true;
+        }
 
-    /// <summary>Where a dataset's values lie, if in one piece and little-endian. PureHDF's own selections take a step for every row, which is slow for a single column.</summary>
+        if (member is not NativeDataset dataset)
+        {
+            return false;
+        }
+
+        var hasExternalFiles = Get(dataset, "InternalExternalFileList") is not null;
+        return hasExternalFiles || dataset.Layout.Class == H5DataLayoutClass.VirtualStorage;
+    }
+
+    /// <summary>
+    /// Returns where a dataset's values lie, if they are in one piece and little-endian. PureHDF's own selections take
+    /// a step for every row, which is slow for a single column.
+    /// </summary>
     public static long? PlainAddress(IH5Dataset dataset)
     {
         if (
             dataset.Layout.Class != H5DataLayoutClass.Contiguous
-            || Get(Get(Get(dataset, "InternalDataType")!, "BitField")!, "ByteOrder")!.ToString() != "LittleEndian"
+            || Get(TypeDescription(dataset), "ByteOrder")!.ToString() != "LittleEndian"
         )
         {
             return null;
@@ -40,11 +56,13 @@ internal static class PureHdfInternals
         return Get(owner, "Address") is ulong address and <= long.MaxValue ? (long)address : null;
     }
 
-    /// <summary>SNIRF allows either byte order, and PureHDF refuses the one that is not the machine's.</summary>
+    /// <summary>
+    /// Reads values in either byte order. SNIRF allows both, and PureHDF refuses the one that is not the machine's.
+    /// </summary>
     public static T[] Read<T>(IH5Dataset dataset)
         where T : unmanaged
     {
-        var description = Get(Get(dataset, "InternalDataType")!, "BitField")!;
+        var description = TypeDescription(dataset);
         var byteOrder = description.GetType().GetProperty("ByteOrder", Members);
         if (byteOrder?.GetValue(description) is not { } stored || stored.ToString() != "BigEndian")
         {
@@ -67,6 +85,8 @@ internal static class PureHdfInternals
             byteOrder.SetValue(description, stored);
         }
     }
+
+    private static object TypeDescription(IH5Dataset dataset) => Get(Get(dataset, "InternalDataType")!, "BitField")!;
 
     private static object? Get(object owner, string property) =>
         owner.GetType().GetProperty(property, Members)!.GetValue(owner);

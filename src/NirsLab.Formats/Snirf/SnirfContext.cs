@@ -1,6 +1,6 @@
 namespace NirsLab.Formats.Snirf;
 
-/// <summary>What the readers of a file's parts share.</summary>
+/// <summary>Holds what the readers of a SNIRF file's parts share.</summary>
 internal sealed class SnirfContext
 {
     public SnirfContext(Hdf5Group nirs, List<string> notices)
@@ -20,25 +20,30 @@ internal sealed class SnirfContext
 
     public List<string> Notices { get; }
 
-    /// <summary>For data and aux times. Stimulus times are always seconds.</summary>
+    /// <summary>Gets the scale of data and aux times. Stimulus times are always in seconds.</summary>
     public double TimeUnitsPerSecond { get; }
 
-    /// <summary>Whether the signal was stored channels by samples, as by a column-major program that turned no array round.</summary>
+    /// <summary>
+    /// Gets or sets whether the signal was stored channels by samples, as by a column-major program that transposed no
+    /// array.
+    /// </summary>
     public bool IsTransposed { get; set; }
 
-    /// <summary>Only tags asked for by name are ever read, so the subject's name and birth date stay in the file.</summary>
+    /// <summary>
+    /// Reads a metadata tag. Only tags asked for by name are ever read, so the subject's name and birth date stay in
+    /// the file.
+    /// </summary>
     public string? Tag(string name) => Optional(name, () => Tags?.Text(name)?.Trim());
 
-    /// <summary>Reads a part that the signal can do without.</summary>
+    /// <summary>Reads a part that the signal can do without, and skips it with a notice if it is broken.</summary>
     public T? Optional<T>(string field, Func<T?> read)
     {
         try
         {
             return read();
         }
-        catch (Exception)
+        catch (Exception exception) when (exception is InputException or Hdf5Exception)
         {
-            // PureHDF has no exception type of its own for damaged content.
             Notices.Add($"The field {field} is broken and was skipped.");
             return default;
         }

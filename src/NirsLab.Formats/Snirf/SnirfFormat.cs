@@ -1,5 +1,6 @@
 namespace NirsLab.Formats.Snirf;
 
+/// <summary>Describes the Shared Near Infrared Spectroscopy Format, which is stored as HDF5.</summary>
 internal sealed class SnirfFormat : RecordingFormat
 {
     public override string Name => "SNIRF";
@@ -8,9 +9,11 @@ internal sealed class SnirfFormat : RecordingFormat
 
     public override Func<Recording, Stream, IReadOnlyList<string>> Writer => SnirfWriter.Write;
 
+    public override string WrittenContents => "Every stream, marker and position, unchanged";
+
     public override void WarmUpWriter() => SnirfWriter.WarmUp();
 
-    public override bool Fits(IReadOnlyList<StreamInfo> streams) => streams.Any(stream => stream.IsOptical);
+    public override bool CanWrite(IReadOnlyList<StreamInfo> streams) => streams.Any(stream => stream.IsOptical);
 
     public override bool Recognizes(string path)
     {

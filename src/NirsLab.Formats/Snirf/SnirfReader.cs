@@ -3,9 +3,22 @@ using PureHDF;
 
 namespace NirsLab.Formats.Snirf;
 
+/// <summary>Reads the first recording in a SNIRF file.</summary>
 internal static class SnirfReader
 {
     public static Recording Read(string path, ReadOptions options)
+    {
+        try
+        {
+            return ReadFile(path, options);
+        }
+        catch (Hdf5Exception failure)
+        {
+            throw FileFailures.Undecodable(failure.InnerException!);
+        }
+    }
+
+    private static Recording ReadFile(string path, ReadOptions options)
     {
         using var stream = File.OpenRead(path);
         if (Hdf5Superblock.DeclaredLength(stream) is { } declared && declared > (ulong)stream.Length)
@@ -26,7 +39,7 @@ internal static class SnirfReader
 
         // Given a FileStream itself, PureHDF asks the system for every few bytes.
         stream.Position = 0;
-        using var file = H5File.Open(new BufferedStream(stream));
+        using var file = Hdf5Exception.Guard(() => H5File.Open(new BufferedStream(stream)));
         var root = new Hdf5Group(file, source);
         var entries = root.Indexed("nirs");
         if (entries.Count == 0)
@@ -36,21 +49,27 @@ internal static class SnirfReader
             );
         }
 
-        List<string> notices =
-            entries.Count > 1
-                ? [$"The file holds {entries.Count} recordings, and only the first, /{entries[0]}, was read."]
-                : [];
-        return Read(new SnirfContext(root.Group(entries[0])!, notices), options);
+        var notices = new List<string>();
+        if (entries.Count > 1)
+        {
+            notices.Add($"The file holds {entries.Count} recordings, and only the first, /{entries[0]}, was read.");
+        }
+
+        var context = new SnirfContext(root.Group(entries[0])!, notices);
+        return ReadRecording(context, options);
     }
 
-    private static Recording Read(SnirfContext context, ReadOptions options)
+    private static Recording ReadRecording(SnirfContext context, ReadOptions options)
     {
         var written = StreamsTag.Read(context);
-        var optical = DataBlockJoiner.Join(DataBlockReader.ReadAll(context), written?.Optical, context.Notices);
-        RecordedStream[] streams = [.. optical, .. new AuxReader(context, optical[0]).Read(written?.Others)];
+        var blocks = DataBlockReader.ReadAll(context);
+        var optical = DataBlockJoiner.Join(blocks, written?.Optical, context.Notices);
+        var aux = new AuxReader(context, optical[0]).Read(written?.Others);
+        RecordedStream[] streams = [.. optical, .. aux];
         var originSeconds = optical[0].TimesSeconds[0];
 
-        // In place, since a stream that stays on disk takes its blocks' times from this array. Streams may share one.
+        // The times are shifted in place, since a stream that stays on disk takes its blocks' times from this array.
+        // Streams may share one.
         foreach (var times in streams.Select(stream => stream.TimesSeconds).Distinct())
         {
             for (var sample = 0; sample < times.Length; sample++)
@@ -59,14 +78,8 @@ internal static class SnirfReader
             }
         }
 
-        var montage = ProbeReader.Read(
-            context,
-            [.. optical.SelectMany(stream => stream.Info.Pairs()).Distinct()],
-            options
-        ) with
-        {
-            Electrodes = written?.Electrodes ?? [],
-        };
+        var pairs = optical.SelectMany(stream => stream.Info.Pairs()).Distinct().ToList();
+        var montage = ProbeReader.Read(context, pairs, options) with { Electrodes = written?.Electrodes ?? [] };
         var markers = StimulusReader.Read(context, originSeconds, streams[0].EndSeconds);
         var startedUtc = ReadStart(context, originSeconds);
         return new Recording(streams, montage, markers) { Notices = context.Notices, StartedUtc = startedUtc };
@@ -81,7 +94,7 @@ internal static class SnirfReader
             return null;
         }
 
-        // Only ISO 8601: any other order of day and month would be a guess.
+        // Only ISO 8601 is read, since any other order of day and month would be a guess.
         if (
             !DateOnly.TryParseExact(date, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out _)
             || !DateTime.TryParse(
@@ -90,7 +103,7 @@ internal static class SnirfReader
                 DateTimeStyles.AdjustToUniversal,
                 out var start
             )
-            || start.Year is < 1900 or > 9000
+            || !StartTimes.IsPlausibleYear(start.Year)
         )
         {
             context.Notices.Add("The measurement date or time is not a valid ISO 8601 one and was skipped.");
@@ -103,8 +116,7 @@ internal static class SnirfReader
         }
 
         // Times beyond a day count from some epoch, not from the measurement's start.
-        return DateTime
-            .SpecifyKind(start, DateTimeKind.Utc)
-            .AddSeconds(Math.Abs(originSeconds) < TimeSpan.SecondsPerDay ? originSeconds : 0);
+        var offsetSeconds = Math.Abs(originSeconds) < TimeSpan.SecondsPerDay ? originSeconds : 0;
+        return DateTime.SpecifyKind(start, DateTimeKind.Utc).AddSeconds(offsetSeconds);
     }
 }

@@ -7,23 +7,24 @@ namespace NirsLab.Formats.Snirf;
 /// <summary>Writes SNIRF 1.1, in seconds and millimetres, with no value rounded or rescaled.</summary>
 internal static class SnirfWriter
 {
-    /// <summary>A tag of our own for <see cref="Montage.AssumedDistanceMm"/>.</summary>
+    /// <summary>This tag of ours holds <see cref="Montage.AssumedDistanceMm"/>.</summary>
     public const string AssumedDistanceTag = "AssumedSourceDetectorDistanceMm";
 
-    /// <summary>A tag of our own that keeps a probe of unusual size from being taken for a mislabelled one.</summary>
+    /// <summary>This tag of ours keeps a probe of unusual size from being taken for a mislabelled one.</summary>
     public const string LengthUnitConfirmedTag = "LengthUnitConfirmed";
 
     private const string Unknown = "unknown";
 
     public static IReadOnlyList<string> Write(Recording recording, Stream output)
     {
-        var streams = recording.Streams.Where(HasSamples).ToLookup(stream => stream.Info.IsOptical);
-        if (!streams.Contains(true))
+        var optical = recording.Streams.Where(stream => HasSamples(stream) && stream.Info.IsOptical).ToArray();
+        var others = recording.Streams.Where(stream => HasSamples(stream) && !stream.Info.IsOptical).ToArray();
+        if (optical.Length == 0)
         {
             throw new InputException("SNIRF needs optical samples, and this recording has none.");
         }
 
-        var keys = streams[true]
+        var keys = optical
             .SelectMany(stream => stream.Info.Channels)
             .Select(channel => (OpticalKey)channel.Key)
             .ToList();
@@ -31,53 +32,49 @@ internal static class SnirfWriter
         double[] wavelengthsNm = [.. keys.OfType<WavelengthKey>().Select(key => key.WavelengthNm).Distinct().Order()];
         var nirs = new H5Group
         {
-            ["metaDataTags"] = Tags(recording, pairs, streams),
+            ["metaDataTags"] = Tags(recording, pairs, optical, others),
             ["probe"] = ProbeWriter.Group(recording.Montage, pairs, wavelengthsNm),
         };
-        AddIndexed(nirs, "data", streams[true].Select(stream => DataBlock(stream, wavelengthsNm)));
+        AddIndexed(nirs, "data", optical.Select(stream => DataBlock(stream, wavelengthsNm)));
         AddIndexed(nirs, "stim", recording.Markers.GroupBy(marker => marker.Label).Select(Stimulus));
-        AddIndexed(nirs, "aux", streams[false].SelectMany(AuxInputs));
+        AddIndexed(nirs, "aux", others.SelectMany(AuxInputs));
 
         // This lays the file out and reserves the signals' room, which is then filled a block at a time.
-        new H5File { ["formatVersion"] = "1.1", ["nirs"] = nirs }
-            .BeginWrite(output, new H5WriteOptions(PreferCompactDatasetLayout: false))
-            .Dispose();
-        WriteSignals([.. streams[true]], [.. streams[false]], output);
-        return
-        [
-            .. recording
-                .Streams.Where(stream => !HasSamples(stream))
-                .Select(stream => $"The stream \"{stream.Info.Name}\" has no samples, and was left out."),
-            .. streams[false]
-                .Where(stream => stream.Info.Kind == StreamKind.Eeg)
-                .Select(stream =>
-                    $"SNIRF has no place for EEG, so other programs see \"{stream.Info.Name}\" as aux inputs, on the optical time base and without electrode positions."
-                ),
-        ];
+        var file = new H5File { ["formatVersion"] = "1.1", ["nirs"] = nirs };
+        file.BeginWrite(output, new H5WriteOptions(PreferCompactDatasetLayout: false)).Dispose();
+        WriteSignals(optical, others, output);
+
+        var notices = new List<string>();
+        foreach (var stream in recording.Streams.Where(stream => !HasSamples(stream)))
+        {
+            notices.Add($"The stream \"{stream.Info.Name}\" has no samples, and was left out.");
+        }
+
+        foreach (var stream in others.Where(stream => stream.Info.Kind == StreamKind.Eeg))
+        {
+            notices.Add(
+                $"SNIRF has no place for EEG, so other programs see \"{stream.Info.Name}\" as aux inputs, "
+                    + "on the optical time base and without electrode positions."
+            );
+        }
+
+        return notices;
     }
 
-    /// <summary>Writes two samples to memory. Compiling the writer takes longer than writing an hour's recording does.</summary>
+    /// <summary>
+    /// Writes two samples to memory. Compiling the writer takes longer than writing an hour's recording does.
+    /// </summary>
     public static void WarmUp()
     {
-        var info = new StreamInfo(
-            "Hemoglobin",
-            StreamKind.Hemoglobin,
-            1,
-            [new Channel(new HemoglobinKey(new OptodePair(1, 1), Chromophore.Hbo), Units.Micromolar)]
-        );
-        var montage = new Montage(
-            [new Optode(1, "S1", new Point3(0, 0, 0), null)],
-            [new Optode(1, "D1", new Point3(30, 0, 0), null)]
-        );
+        var channel = new Channel(new HemoglobinKey(new OptodePair(1, 1), Chromophore.Hbo), Units.Micromolar);
+        var info = new StreamInfo("Hemoglobin", StreamKind.Hemoglobin, RateHz: 1, [channel]);
+        var stream = new RecordedStream(info, new SampleBlock([0, 1], [0, 0], 1));
+        var source = new Optode(1, "S1", new Point3(0, 0, 0), null);
+        var detector = new Optode(1, "D1", new Point3(30, 0, 0), null);
+        var recording = new Recording([stream], new Montage([source], [detector]), [new Marker(0, 1, "cue")]);
+
         using var memory = new MemoryStream();
-        Write(
-            new Recording(
-                [new RecordedStream(info, new SampleBlock([0, 1], [0, 0], 1))],
-                montage,
-                [new Marker(0, 1, "cue")]
-            ),
-            memory
-        );
+        Write(recording, memory);
     }
 
     public static H5Dataset Matrix<T>(T[] values, int columns) =>
@@ -91,51 +88,47 @@ internal static class SnirfWriter
 
     private static void WriteSignals(RecordedStream[] optical, RecordedStream[] others, Stream output)
     {
-        long[] blocks,
-            inputs;
+        long[] blockAddresses;
+        long[] auxAddresses;
         output.Position = 0;
         using (var file = H5File.Open(output, leaveOpen: true))
         {
             var groups = file.Group("nirs").Children().OfType<IH5Group>().ToDictionary(group => group.Name);
-            long[] Addresses(string prefix, int count) =>
-                [
-                    .. Enumerable
-                        .Range(1, count)
-                        .Select(number =>
-                            PureHdfInternals.PlainAddress(groups[$"{prefix}{number}"].Dataset("dataTimeSeries"))!.Value
-                        ),
-                ];
-
-            (blocks, inputs) = (
-                Addresses("data", optical.Length),
-                Addresses("aux", others.Sum(stream => stream.Info.Channels.Count))
-            );
+            blockAddresses = SignalAddresses(groups, "data", optical.Length);
+            auxAddresses = SignalAddresses(groups, "aux", others.Sum(stream => stream.Info.Channels.Count));
         }
 
-        foreach (var (stream, address) in optical.Zip(blocks))
+        foreach (var (stream, address) in optical.Zip(blockAddresses))
         {
             output.Position = address;
-            foreach (var block in ColumnWriter.Exactly(stream))
-            {
-                // In pieces, since a span holds at most 2 GB.
-                for (var start = 0; start < block.Values.Length; start += RecordedStream.ValuesPerBlock)
-                {
-                    output.Write(
-                        MemoryMarshal.AsBytes(
-                            block.Values.AsSpan(
-                                start,
-                                Math.Min(RecordedStream.ValuesPerBlock, block.Values.Length - start)
-                            )
-                        )
-                    );
-                }
-            }
+            WriteRows(stream, output);
         }
 
         foreach (var stream in others)
         {
-            ColumnWriter.Write(stream, inputs[..stream.Info.Channels.Count], output);
-            inputs = inputs[stream.Info.Channels.Count..];
+            ColumnWriter.Write(stream, auxAddresses[..stream.Info.Channels.Count], output);
+            auxAddresses = auxAddresses[stream.Info.Channels.Count..];
+        }
+    }
+
+    private static long[] SignalAddresses(Dictionary<string, IH5Group> groups, string prefix, int count)
+    {
+        var signals = Enumerable
+            .Range(1, count)
+            .Select(number => groups[$"{prefix}{number}"].Dataset("dataTimeSeries"));
+        return [.. signals.Select(signal => PureHdfInternals.PlainAddress(signal)!.Value)];
+    }
+
+    private static void WriteRows(RecordedStream stream, Stream output)
+    {
+        foreach (var block in ColumnWriter.CountedBlocks(stream))
+        {
+            // A block is written in pieces, since a span holds at most 2 GB.
+            for (var start = 0; start < block.Values.Length; start += RecordedStream.ValuesPerBlock)
+            {
+                var count = Math.Min(RecordedStream.ValuesPerBlock, block.Values.Length - start);
+                output.Write(MemoryMarshal.AsBytes(block.Values.AsSpan(start, count)));
+            }
         }
     }
 
@@ -147,7 +140,12 @@ internal static class SnirfWriter
         }
     }
 
-    private static H5Group Tags(Recording recording, OptodePair[] pairs, ILookup<bool, RecordedStream> streams)
+    private static H5Group Tags(
+        Recording recording,
+        OptodePair[] pairs,
+        RecordedStream[] optical,
+        RecordedStream[] others
+    )
     {
         var tags = new H5Group
         {
@@ -160,18 +158,7 @@ internal static class SnirfWriter
             ["LengthUnit"] = "mm",
             ["TimeUnit"] = "s",
             ["FrequencyUnit"] = "Hz",
-            [StreamsTag.Name] = new StreamsTag(
-                [.. streams[true].Select(stream => stream.Info.Name)],
-                [
-                    .. streams[false]
-                        .Select(stream => new StreamsTag.Other(
-                            stream.Info.Name,
-                            stream.Info.Kind == StreamKind.Eeg,
-                            stream.Info.Channels.Count
-                        )),
-                ],
-                [.. recording.Montage.Electrodes]
-            ).ToJson(),
+            [StreamsTag.Name] = StreamsTag.Describe(optical, others, recording.Montage).ToJson(),
         };
         if (recording.Montage.AssumedDistanceMm is { } distanceMm)
         {
@@ -202,7 +189,9 @@ internal static class SnirfWriter
         return block;
     }
 
-    /// <summary>One time gives no rate, so a lone sample is written as start and spacing.</summary>
+    /// <summary>
+    /// Returns a stream's times. One time gives no rate, so a lone sample is written as start and spacing.
+    /// </summary>
     private static double[] Times(RecordedStream stream) =>
         stream.TimesSeconds is [var only] ? [only, 1 / stream.Info.RateHz] : stream.TimesSeconds;
 
@@ -243,7 +232,7 @@ internal static class SnirfWriter
 
     private static IEnumerable<H5Group> AuxInputs(RecordedStream stream)
     {
-        // One dataset under every input's name: a copy for each would double the file.
+        // All inputs share one dataset of times, since a copy for each would double the file.
         var times = new H5Dataset(Times(stream));
         return stream.Info.Channels.Select(channel =>
             WithUnit(

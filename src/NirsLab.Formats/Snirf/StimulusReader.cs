@@ -1,10 +1,15 @@
 namespace NirsLab.Formats.Snirf;
 
+/// <summary>Reads a SNIRF file's stimulus tables as markers.</summary>
 internal static class StimulusReader
 {
+    // The standard columns are the onset, the duration and the amplitude.
     private const int StandardColumns = 3;
 
-    /// <summary>In order of onset, then of label, so that the order of the file's groups makes no difference.</summary>
+    /// <summary>
+    /// Returns the markers in order of onset and then of label, so that the order of the file's groups makes no
+    /// difference.
+    /// </summary>
     public static IReadOnlyList<Marker> Read(SnirfContext context, double originSeconds, double endSeconds)
     {
         var markers = new List<Marker>();
@@ -22,7 +27,8 @@ internal static class StimulusReader
             markers.AddRange(events);
         }
 
-        if (markers.Count(marker => marker.OnsetSeconds < 0 || marker.OnsetSeconds > endSeconds) is > 0 and var outside)
+        var outside = markers.Count(marker => marker.OnsetSeconds < 0 || marker.OnsetSeconds > endSeconds);
+        if (outside > 0)
         {
             context.Notices.Add(
                 $"Markers that start before the first sample or after the last were kept: {outside} of {markers.Count}."
@@ -50,7 +56,8 @@ internal static class StimulusReader
             );
         }
 
-        if (table.IsVector || (table.Rows == StandardColumns && (table.Columns == 1 || context.IsTransposed)))
+        var hasEventsAsColumns = table.Rows == StandardColumns && (table.Columns == 1 || context.IsTransposed);
+        if (table.IsVector || hasEventsAsColumns)
         {
             table = table.Transposed();
         }

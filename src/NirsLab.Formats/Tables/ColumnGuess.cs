@@ -4,7 +4,7 @@ using NirsLab.Formats.Text;
 
 namespace NirsLab.Formats.Tables;
 
-/// <summary>What a heading says of its column.</summary>
+/// <summary>Guesses what a column holds from its heading.</summary>
 internal static partial class ColumnGuess
 {
     private static readonly string[] Times =
@@ -55,7 +55,7 @@ internal static partial class ColumnGuess
 
     public static bool IsInMilliseconds(string heading) => Milliseconds().IsMatch(heading);
 
-    /// <summary>Null when it says too little.</summary>
+    /// <summary>Returns what a heading says of its column, or null if it says too little.</summary>
     public static ColumnMapping? Of(string heading)
     {
         var match = NameAndUnit().Match(heading.Replace('（', '(').Replace('）', ')'));
@@ -63,47 +63,45 @@ internal static partial class ColumnGuess
         var unit = match.Groups["unit"].Value;
         var plain = TextTable.Plain(heading);
         var electrode = name.StartsWith("EEG", StringComparison.OrdinalIgnoreCase)
-            ? name[3..].Trim(' ', '.', '_', '-')
+            ? name["EEG".Length..].Trim(' ', '.', '_', '-')
             : name.TrimEnd('.');
         if (IsTime(heading))
         {
             if (IsInMilliseconds(heading))
             {
-                return new(ColumnRole.TimeMilliseconds, name);
+                return new ColumnMapping(ColumnRole.TimeMilliseconds, name);
             }
 
-            return SecondsUnit().IsMatch(unit) ? new(ColumnRole.TimeSeconds, name) : null;
+            return SecondsUnit().IsMatch(unit) ? new ColumnMapping(ColumnRole.TimeSeconds, name) : null;
         }
 
         if (Markers.Contains(plain))
         {
-            return new(ColumnRole.Marker, name);
+            return new ColumnMapping(ColumnRole.Marker, name);
         }
 
         if (Counters.Contains(plain) && (plain.Length > 0 || heading.Length == 0 || heading == "#"))
         {
-            return new(ColumnRole.Skip, name);
+            return new ColumnMapping(ColumnRole.Skip, name);
         }
 
         if (OpticalKeyOf(name) is { } key)
         {
-            return new(
-                key is HemoglobinKey ? ColumnRole.Hemoglobin
-                    : unit.EndsWith("od", StringComparison.OrdinalIgnoreCase) ? ColumnRole.OpticalDensity
-                    : ColumnRole.Intensity,
-                key.ToString(),
-                unit
-            );
+            var lightRole = unit.EndsWith("od", StringComparison.OrdinalIgnoreCase)
+                ? ColumnRole.OpticalDensity
+                : ColumnRole.Intensity;
+            var role = key is HemoglobinKey ? ColumnRole.Hemoglobin : lightRole;
+            return new ColumnMapping(role, key.ToString(), unit);
         }
 
         if (TenFive.Find(electrode) is not null)
         {
-            return new(ColumnRole.Eeg, electrode, unit);
+            return new ColumnMapping(ColumnRole.Eeg, electrode, unit);
         }
 
         if (Sensors.Any(sensor => plain.StartsWith(sensor, StringComparison.Ordinal)))
         {
-            return new(ColumnRole.Aux, name, unit);
+            return new ColumnMapping(ColumnRole.Aux, name, unit);
         }
 
         return null;
@@ -134,7 +132,8 @@ internal static partial class ColumnGuess
     private static partial Regex NameAndUnit();
 
     [GeneratedRegex(
-        @"^S(?<source>[1-9][0-9]{0,3})[\s_-]*D(?<detector>[1-9][0-9]{0,3})[\s_:-]+(?:(?<kind>hbo2?|o2hb|hbr|hhb|hbt|thb)|(?<kind>[1-9][0-9]{2,3}(?:\.[0-9]+)?)\s*(?:nm)?)$",
+        @"^S(?<source>[1-9][0-9]{0,3})[\s_-]*D(?<detector>[1-9][0-9]{0,3})[\s_:-]+"
+            + @"(?:(?<kind>hbo2?|o2hb|hbr|hhb|hbt|thb)|(?<kind>[1-9][0-9]{2,3}(?:\.[0-9]+)?)\s*(?:nm)?)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Optical();

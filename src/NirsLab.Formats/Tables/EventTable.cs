@@ -2,9 +2,13 @@ using NirsLab.Formats.Text;
 
 namespace NirsLab.Formats.Tables;
 
-/// <summary>Reads events from a table with an onset, and optionally a duration, a label and a value, such as a BIDS events file.</summary>
+/// <summary>
+/// Reads events from a table with an onset, and optionally a duration, a label and a value, such as a BIDS events file.
+/// </summary>
 internal static class EventTable
 {
+    private const int MaxLabelLength = 200;
+
     private static readonly string[] Onsets =
     [
         "onset",
@@ -44,28 +48,44 @@ internal static class EventTable
         // Our own table also lists responses and ratings, which are no markers.
         var rows = table.Rows.Where(row => row[kind].ToLowerInvariant() is "" or "cue" or "marker").ToList();
         var numbers = new TableNumbers(rows.SelectMany(row => new[] { row[onset], row[duration] }), table.Separator);
-        var markers = rows.Select(row => new Marker(
-            Seconds(row, onset) is var at && double.IsFinite(at)
-                ? at
-                : throw row.Problem(table.Heading(onset), "the onset is missing."),
-            Seconds(row, duration) switch
-            {
-                double.NaN => 0,
-                >= 0 and < double.PositiveInfinity and var seconds => seconds,
-                _ => throw row.Problem(table.Heading(duration), "a duration cannot be negative or endless."),
-            },
-            row[label] is { Length: > 0 and <= 200 } text && !TypedText.HasControlCharacter(text)
-                ? text
-                : throw row.Problem(table.Heading(label), "a label must have 1 to 200 printable characters."),
-            value != label && TableNumbers.LooksNumeric(row[value]) ? numbers.Read(row, value, table.Heading(value)) : 1
-        ));
-        return (
-            [.. markers.OrderBy(marker => marker.OnsetSeconds)],
-            table.IsLegacyEncoded ? [TextDecoding.LegacyNotice] : []
-        );
+        double Seconds(TextRow row, int column)
+        {
+            var unitsPerSecond = ColumnGuess.IsInMilliseconds(table.Heading(column))
+                ? TimeSpan.MillisecondsPerSecond
+                : 1;
+            return numbers.Read(row, column, table.Heading(column)) / unitsPerSecond;
+        }
 
-        double Seconds(TextRow row, int column) =>
-            numbers.Read(row, column, table.Heading(column))
-            / (ColumnGuess.IsInMilliseconds(table.Heading(column)) ? 1000 : 1);
+        var markers = new List<Marker>();
+        foreach (var row in rows)
+        {
+            var onsetSeconds = Seconds(row, onset);
+            if (!double.IsFinite(onsetSeconds))
+            {
+                throw row.Problem(table.Heading(onset), "the onset is missing.");
+            }
+
+            var durationSeconds = Seconds(row, duration);
+            if (durationSeconds is < 0 or double.PositiveInfinity)
+            {
+                throw row.Problem(table.Heading(duration), "a duration cannot be negative or endless.");
+            }
+
+            var text = row[label];
+            if (text.Length is 0 or > MaxLabelLength || TypedText.HasControlCharacter(text))
+            {
+                throw row.Problem(
+                    table.Heading(label),
+                    $"a label must have 1 to {MaxLabelLength} printable characters."
+                );
+            }
+
+            var hasAmplitude = value != label && TableNumbers.LooksNumeric(row[value]);
+            var amplitude = hasAmplitude ? numbers.Read(row, value, table.Heading(value)) : 1;
+            markers.Add(new Marker(onsetSeconds, double.IsNaN(durationSeconds) ? 0 : durationSeconds, text, amplitude));
+        }
+
+        string[] notices = table.IsLegacyEncoded ? [TextDecoding.LegacyNotice] : [];
+        return ([.. markers.OrderBy(marker => marker.OnsetSeconds)], notices);
     }
 }

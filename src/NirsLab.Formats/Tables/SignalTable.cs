@@ -2,10 +2,19 @@ using NirsLab.Formats.Text;
 
 namespace NirsLab.Formats.Tables;
 
-/// <summary>A CSV or TSV file with a row per sample: where its header and data are, and what its columns seem to be.</summary>
+/// <summary>
+/// Finds the header and the data of a CSV or TSV file with a row for each sample, and guesses what its columns hold.
+/// </summary>
 internal sealed class SignalTable
 {
     private const int RowsToJudgeBy = 200;
+    private const int PreviewRows = 3;
+
+    // A row of units may have "ms" or "sec" where the header has "time", but has no cell longer than this.
+    private const int MaxUnitLength = 3;
+
+    // Columns of light with a greater share of negative values are taken for optical density.
+    private const double MaxNegativeShare = 0.1;
     private readonly TextTable _table;
     private readonly int _firstDataRow;
 
@@ -14,7 +23,8 @@ internal sealed class SignalTable
         _table = table;
         var start = table.Rows().Take(RowsToJudgeBy).ToList();
 
-        // Channels may be named by numbers, so a time heading marks the header even when the rest of it looks like data.
+        // Channels may be named by numbers, so a time heading marks the header even when the rest of it looks like
+        // data.
         var firstData = start.FindIndex(row =>
             !row.Cells.Any(ColumnGuess.IsTime) && IsMostlyNumbers(row) && 2 * row.Width > start[^1].Width
         );
@@ -29,21 +39,14 @@ internal sealed class SignalTable
         var above = start[..firstData]
             .Where(row => 2 * row.Cells.Count(cell => cell.Length > 0) > start[firstData].Width)
             .ToList();
-        var header = above.FindLast(row => row.Cells.Any(ColumnGuess.IsTime) && row.Cells.Any(cell => cell.Length > 3))
-            ?? above.LastOrDefault();
+        var header = above.FindLast(row =>
+            row.Cells.Any(ColumnGuess.IsTime) && row.Cells.Any(cell => cell.Length > MaxUnitLength)
+        ) ?? above.LastOrDefault();
         var units = above.LastOrDefault() is { } last && last != header ? last : null;
         _firstDataRow = start[firstData].Number;
-        Headings =
-        [
-            .. Enumerable
-                .Range(0, header is null ? width : Math.Max(header.Width, Math.Min(width, header.Cells.Length)))
-                .Select(column =>
-                    header is null ? $"Column {column + 1}"
-                    : units?[column] is { } unit && !TableNumbers.IsMissing(unit)
-                        ? $"{header[column]} ({unit.Trim('(', ')', '[', ']')})"
-                    : header[column]
-                ),
-        ];
+        Headings = header is null
+            ? [.. Enumerable.Range(1, width).Select(number => $"Column {number}")]
+            : HeadingsOf(header, units, width);
         FirstRows = start[firstData..];
     }
 
@@ -55,7 +58,9 @@ internal sealed class SignalTable
 
     private List<TextRow> FirstRows { get; }
 
-    /// <summary>Null when the file is not a signal table.</summary>
+    /// <summary>
+    /// Returns a file's headings, first rows and guessed columns, or null if it is not a signal table.
+    /// </summary>
     public static TablePreview? Preview(string path)
     {
         try
@@ -76,50 +81,71 @@ internal sealed class SignalTable
     internal TablePreview Preview()
     {
         var guesses = Headings.Select(ColumnGuess.Of).ToList();
+        var isDensity = LightLooksLikeDensity(guesses);
+        var timeColumn = guesses.FindIndex(IsTime);
 
-        // Light cannot be negative, and our own tables of optical density have no unit in their headings.
-        var light = FirstRows
-            .SelectMany(row =>
-                guesses
-                    .Index()
-                    .Where(guess => guess.Item is { Role: ColumnRole.Intensity, Unit: "" })
-                    .Select(guess => row[guess.Index])
-            )
-            .ToList();
-        var isDensity = light.Count(cell => cell.StartsWith('-') || cell.StartsWith('−')) > 0.1 * light.Count;
-        var time = guesses.FindIndex(guess => guess?.Role is ColumnRole.TimeSeconds or ColumnRole.TimeMilliseconds);
-        var columns = guesses.Select(
-            (guess, column) =>
-                guess switch
-                {
-                    { Role: ColumnRole.Intensity, Unit: "" } when isDensity => guess with
-                    {
-                        Role = ColumnRole.OpticalDensity,
-                    },
-                    { Role: ColumnRole.TimeSeconds or ColumnRole.TimeMilliseconds } when column != time => guess with
-                    {
-                        Role = ColumnRole.Skip,
-                    },
-                    null => new ColumnMapping(
-                        FirstRows.Exists(row => TableNumbers.LooksNumeric(row[column]))
-                            ? ColumnRole.Aux
-                            : ColumnRole.Skip,
-                        Headings[column]
-                    ),
-                    _ => guess,
-                }
-        );
+        ColumnMapping Settle(ColumnMapping? guess, int column)
+        {
+            if (guess is null)
+            {
+                var hasNumbers = FirstRows.Exists(row => TableNumbers.LooksNumeric(row[column]));
+                return new ColumnMapping(hasNumbers ? ColumnRole.Aux : ColumnRole.Skip, Headings[column]);
+            }
+
+            if (isDensity && IsLightWithoutUnit(guess))
+            {
+                return guess with { Role = ColumnRole.OpticalDensity };
+            }
+
+            return IsTime(guess) && column != timeColumn ? guess with { Role = ColumnRole.Skip } : guess;
+        }
+
+        var shownRows = FirstRows.Take(PreviewRows).Select(row => Headings.Select((_, column) => row[column]).ToList());
+        var mapping = new TableMapping([.. guesses.Select(Settle)]);
         return new TablePreview(
             Headings,
-            [.. FirstRows.Take(3).Select(row => Headings.Select((_, column) => row[column]).ToList())],
-            new TableMapping([.. columns]),
-            time >= 0 && !guesses.Contains(null)
+            [.. shownRows],
+            mapping,
+            IsSettled: timeColumn >= 0 && !guesses.Contains(null)
         );
     }
 
-    private static bool IsMostlyNumbers(TextRow row) =>
-        row.Cells.Any(TableNumbers.LooksNumeric)
-        && 2 * row.Cells.Take(row.Width).Count(cell => TableNumbers.LooksNumeric(cell) || TableNumbers.IsMissing(cell))
-            >= row.Width
-        && (row.Width != 2 || row[0].Any(char.IsAsciiDigit));
+    private static bool IsTime(ColumnMapping? guess) =>
+        guess?.Role is ColumnRole.TimeSeconds or ColumnRole.TimeMilliseconds;
+
+    private static bool IsLightWithoutUnit(ColumnMapping? guess) => guess is { Role: ColumnRole.Intensity, Unit: "" };
+
+    /// <summary>Returns the header's cells, each followed by its unit if a row of units gives one.</summary>
+    private static string[] HeadingsOf(TextRow header, TextRow? units, int dataWidth)
+    {
+        var headings = new string[Math.Max(header.Width, Math.Min(dataWidth, header.Cells.Length))];
+        for (var column = 0; column < headings.Length; column++)
+        {
+            var unit = units?[column] ?? "";
+            var bareUnit = unit.Trim('(', ')', '[', ']');
+            headings[column] = TableNumbers.IsMissing(unit) ? header[column] : $"{header[column]} ({bareUnit})";
+        }
+
+        return headings;
+    }
+
+    private static bool IsMostlyNumbers(TextRow row)
+    {
+        var numberCells = row
+            .Cells.Take(row.Width)
+            .Count(cell => TableNumbers.LooksNumeric(cell) || TableNumbers.IsMissing(cell));
+
+        // Two cells of which the first has no digit are a setting above the header, such as "Rate, 10".
+        var isSetting = row.Width == 2 && !row[0].Any(char.IsAsciiDigit);
+        return row.Cells.Any(TableNumbers.LooksNumeric) && 2 * numberCells >= row.Width && !isSetting;
+    }
+
+    // Light cannot be negative, and our own tables of optical density have no unit in their headings.
+    private bool LightLooksLikeDensity(List<ColumnMapping?> guesses)
+    {
+        var columns = Enumerable.Range(0, guesses.Count).Where(column => IsLightWithoutUnit(guesses[column])).ToList();
+        var cells = FirstRows.SelectMany(row => columns.Select(column => row[column])).ToList();
+        var negativeCells = cells.Count(cell => cell.StartsWith('-') || cell.StartsWith('−'));
+        return negativeCells > MaxNegativeShare * cells.Count;
+    }
 }

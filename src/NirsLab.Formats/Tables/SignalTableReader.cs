@@ -3,9 +3,18 @@ using NirsLab.Formats.Text;
 
 namespace NirsLab.Formats.Tables;
 
-/// <summary>Turns a signal table into a recording. One pass takes the times and markers; the samples stay in the file.</summary>
+/// <summary>
+/// Turns a signal table into a recording. One pass takes the times and markers; the samples stay in the file.
+/// </summary>
 internal sealed class SignalTableReader
 {
+    private const double MaxRateHz = 1e7;
+
+    // A cell of text takes far more memory than a number, so a block holds this many times fewer values.
+    private const int TextCostFactor = 16;
+
+    private static readonly string[] ClockFormats = [@"h\:mm\:ss\.FFFFFFF", @"h\:mm\:ss", @"m\:ss\.FFFFFFF", @"m\:ss"];
+
     private readonly SignalTable _table;
     private readonly TableMapping _mapping;
     private readonly List<TableChannels> _streams;
@@ -29,12 +38,12 @@ internal sealed class SignalTableReader
 
         _streams = TableChannels.Of(mapping, table.Headings);
         _timeColumn = ColumnsOf(ColumnRole.TimeSeconds, ColumnRole.TimeMilliseconds).SingleOrDefault(-1);
-        int[] numeric = [_timeColumn, .. _streams.SelectMany(stream => stream.Columns).Select(column => column.Column)];
+        int[] numeric = [_timeColumn, .. _streams.SelectMany(stream => stream.Columns).Select(column => column.Index)];
         _numbers = new TableNumbers(
             table.DataRows().SelectMany(row => numeric.Select(column => row[column])),
             table.Separator
         );
-        if (_timeColumn < 0 && mapping.RateHz is not (> 0 and <= 1e7))
+        if (_timeColumn < 0 && mapping.RateHz is not (> 0 and <= MaxRateHz))
         {
             throw new InputException(
                 "It has no column headed \"time\". Give the sample rate, or say which column holds the time."
@@ -49,54 +58,64 @@ internal sealed class SignalTableReader
             table,
             options.Columns ?? table.Preview().Guess with { RateHz = options.RateHz }
         );
-        reader.NoteAssumptions(wasMapped: options.Columns is not null);
+        if (options.Columns is null)
+        {
+            reader.NoteGuesses();
+        }
+
+        if (table.IsLegacyEncoded)
+        {
+            reader._notices.Add(TextDecoding.LegacyNotice);
+        }
+
         return reader.Read();
     }
 
     private List<int> ColumnsOf(params ColumnRole[] roles) =>
         [.. _mapping.Columns.Index().Where(column => roles.Contains(column.Item.Role)).Select(column => column.Index)];
 
-    private void NoteAssumptions(bool wasMapped)
+    private void NoteGuesses()
     {
         var unclear = _table.Headings.Where(heading => ColumnGuess.Of(heading) is null).ToList();
-        (bool Applies, string Text)[] assumptions =
-        [
-            (
-                unclear.Count > 0,
-                $"The header does not say what these columns hold, so numbers were read as aux and text was skipped: {StreamNotices.List(unclear)}."
-            ),
-            (HasNoUnit(ColumnRole.Intensity), "The optical columns have no unit, and were read as light intensity."),
-            (
-                HasNoUnit(ColumnRole.OpticalDensity),
-                "The optical columns have no unit, and many values are negative, so they were read as optical density."
-            ),
-            (HasNoUnit(ColumnRole.Hemoglobin), "The hemoglobin columns have no unit, so µM was assumed."),
-            (HasNoUnit(ColumnRole.Eeg), "The EEG columns have no unit, so µV was assumed."),
-        ];
-        _notices.AddRange(
-            assumptions.Where(assumption => assumption.Applies && !wasMapped).Select(assumption => assumption.Text)
-        );
-        if (_table.IsLegacyEncoded)
+        if (unclear.Count > 0)
         {
-            _notices.Add(TextDecoding.LegacyNotice);
+            _notices.Add(
+                "The header does not say what these columns hold, so numbers were read as aux and text was skipped: "
+                    + $"{StreamNotices.List(unclear)}."
+            );
         }
 
-        bool HasNoUnit(ColumnRole role) =>
-            _mapping.Columns.Any(column => column.Role == role && column.Unit.Length == 0);
+        NoteIfNoUnit(ColumnRole.Intensity, "The optical columns have no unit, and were read as light intensity.");
+        NoteIfNoUnit(
+            ColumnRole.OpticalDensity,
+            "The optical columns have no unit, and many values are negative, so they were read as optical density."
+        );
+        NoteIfNoUnit(ColumnRole.Hemoglobin, "The hemoglobin columns have no unit, so µM was assumed.");
+        NoteIfNoUnit(ColumnRole.Eeg, "The EEG columns have no unit, so µV was assumed.");
+    }
+
+    private void NoteIfNoUnit(ColumnRole role, string notice)
+    {
+        if (_mapping.Columns.Any(column => column.Role == role && column.Unit.Length == 0))
+        {
+            _notices.Add(notice);
+        }
     }
 
     private Recording Read()
     {
         var times = new List<double>();
         var markers = ColumnsOf(ColumnRole.Marker).Select(column => new MarkerColumn(column)).ToList();
-        var needed = 1 + Math.Max(_timeColumn, _streams.Max(stream => stream.Columns[^1].Column));
+        var needed = 1 + Math.Max(_timeColumn, _streams.Max(stream => stream.Columns[^1].Index));
         TextRow? cut = null;
         foreach (var row in _table.DataRows())
         {
             if (cut is not null || row.Width > _table.Headings.Count)
             {
+                // Only the last row may be short.
+                var misfit = cut ?? row;
                 throw new InputException(
-                    $"Row {(cut ?? row).Number} has {(cut ?? row).Cells.Length} cells, but the header has {_table.Headings.Count}."
+                    $"Row {misfit.Number} has {misfit.Cells.Length} cells, but the header has {_table.Headings.Count}."
                 );
             }
 
@@ -106,16 +125,18 @@ internal sealed class SignalTableReader
                 continue;
             }
 
-            times.Add(
-                _timeColumn < 0
-                    ? times.Count / _mapping.RateHz!.Value
-                    : TimeOf(row, times is [.., var before] ? before : double.NegativeInfinity)
-            );
-            markers.ForEach(column => column.Add(row, times.Count - 1));
+            var previous = times.LastOrDefault(double.NegativeInfinity);
+            times.Add(_timeColumn < 0 ? times.Count / _mapping.RateHz!.Value : TimeOf(row, previous));
+            foreach (var column in markers)
+            {
+                column.Add(row, times.Count - 1);
+            }
+
             if (!row.HasLineEnd)
             {
                 _notices.Add(
-                    $"The last row, {row.Number}, has no line end. If the file was cut off there, its last value may be cut too."
+                    $"The last row, {row.Number}, has no line end. "
+                        + "If the file was cut off there, its last value may be cut too."
                 );
             }
         }
@@ -130,54 +151,49 @@ internal sealed class SignalTableReader
             _notices.Add($"The last row, {cut.Number}, is cut short and was left out.");
         }
 
-        var perSecond =
-            _timeColumn >= 0 && _mapping.Columns[_timeColumn].Role == ColumnRole.TimeMilliseconds ? 1000 : 1;
-        double[] seconds = [.. times.Select(time => (time - times[0]) / perSecond)];
+        var isInMilliseconds = _timeColumn >= 0 && _mapping.Columns[_timeColumn].Role == ColumnRole.TimeMilliseconds;
+        var unitsPerSecond = isInMilliseconds ? TimeSpan.MillisecondsPerSecond : 1;
+        var seconds = times.Select(time => (time - times[0]) / unitsPerSecond).ToArray();
         var rateHz = SampleTimes.RateHz(seconds);
-        return new Recording(
-            [
-                .. _streams.Select(stream => new RecordedStream(
-                    new StreamInfo(
-                        stream.Name,
-                        stream.Kind,
-                        rateHz,
-                        [.. stream.Columns.Select(column => column.Channel)]
-                    ),
-                    seconds,
-                    () => Blocks(stream, seconds)
-                )),
-            ],
-            Montage.Empty,
-            [.. markers.SelectMany(column => column.Markers(seconds, rateHz)).OrderBy(marker => marker.OnsetSeconds)]
+        var streams = new List<RecordedStream>();
+        foreach (var stream in _streams)
+        {
+            var info = new StreamInfo(stream.Name, stream.Kind, rateHz, stream.Channels());
+            streams.Add(new RecordedStream(info, seconds, () => Blocks(stream, seconds)));
+        }
+
+        var events = markers
+            .SelectMany(column => column.Markers(seconds, rateHz))
+            .OrderBy(marker => marker.OnsetSeconds);
+        return new Recording(streams, Montage.Empty, [.. events]) { Notices = _notices };
+    }
+
+    /// <summary>Returns the seconds in a clock time, or in a date and time, and NaN for anything else.</summary>
+    private static double ParseClockTime(string cell)
+    {
+        var text = cell.Replace(',', '.');
+        if (TimeSpan.TryParseExact(text, ClockFormats, CultureInfo.InvariantCulture, out var span))
+        {
+            return span.TotalSeconds;
+        }
+
+        var startsWithYear = cell is [_, _, _, _, '-', ..];
+        if (
+            startsWithYear
+            && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date)
         )
         {
-            Notices = _notices,
-        };
+            return (date - DateTimeOffset.UnixEpoch).TotalSeconds;
+        }
+
+        return double.NaN;
     }
 
     private double TimeOf(TextRow row, double before)
     {
         var cell = row[_timeColumn];
         var heading = _table.Headings[_timeColumn];
-        var clockTime = cell.Contains(':') ? cell.Replace(',', '.') : null;
-        var time =
-            clockTime is null ? _numbers.Read(row, _timeColumn, heading)
-            : TimeSpan.TryParseExact(
-                clockTime,
-                [@"h\:mm\:ss\.FFFFFFF", @"h\:mm\:ss", @"m\:ss\.FFFFFFF", @"m\:ss"],
-                CultureInfo.InvariantCulture,
-                out var span
-            )
-                ? span.TotalSeconds
-            : cell is [_, _, _, _, '-', ..]
-            && DateTimeOffset.TryParse(
-                clockTime,
-                CultureInfo.InvariantCulture,
-                DateTimeStyles.AssumeUniversal,
-                out var moment
-            )
-                ? (moment - DateTimeOffset.UnixEpoch).TotalSeconds
-            : double.NaN;
+        var time = cell.Contains(':') ? ParseClockTime(cell) : _numbers.Read(row, _timeColumn, heading);
         if (!double.IsFinite(time))
         {
             throw row.Problem(heading, $"\"{cell}\" is not a time.");
@@ -195,12 +211,8 @@ internal sealed class SignalTableReader
     {
         var width = stream.Columns.Count;
         var first = 0;
-        foreach (
-            var rows in _table
-                .DataRows()
-                .Take(seconds.Length)
-                .Chunk(Math.Max(1, RecordedStream.ValuesPerBlock / 16 / _table.Headings.Count))
-        )
+        var rowsPerBlock = Math.Max(1, RecordedStream.ValuesPerBlock / TextCostFactor / _table.Headings.Count);
+        foreach (var rows in _table.DataRows().Take(seconds.Length).Chunk(rowsPerBlock))
         {
             var values = new double[rows.Length * width];
             for (var index = 0; index < values.Length; index++)
@@ -209,38 +221,47 @@ internal sealed class SignalTableReader
                 values[index] = _numbers.Read(rows[index / width], column, _table.Headings[column]) * factor;
             }
 
-            yield return new SampleBlock(seconds[first..(first += rows.Length)], values, width);
+            yield return new SampleBlock(seconds[first..(first + rows.Length)], values, width);
+            first += rows.Length;
         }
     }
 
-    /// <summary>A run of one label is one marker. An empty cell or 0 is none.</summary>
+    /// <summary>
+    /// Collects a column's markers. Consecutive rows with one label are one marker, and an empty cell or 0 is none.
+    /// </summary>
     private sealed class MarkerColumn(int column)
     {
-        private readonly List<(string Label, int First, int Last)> _runs = [];
+        private readonly List<(string Label, int First, int Last)> _spans = [];
 
         public void Add(TextRow row, int sample)
         {
-            var label =
-                TableNumbers.LooksNumeric(row[column])
-                && row[column].Split('.', ',') is [var whole, var decimals]
+            var label = row[column];
+
+            // A spreadsheet may write the code 3 as 3.0.
+            if (
+                TableNumbers.LooksNumeric(label)
+                && label.Split('.', ',') is [var whole, var decimals]
                 && decimals.All(digit => digit == '0')
-                    ? whole
-                    : row[column];
-            if (_runs is [.., var run] && run.Label == label && run.Last == sample - 1)
+            )
             {
-                _runs[^1] = run with { Last = sample };
+                label = whole;
+            }
+
+            if (_spans is [.., var span] && span.Label == label && span.Last == sample - 1)
+            {
+                _spans[^1] = span with { Last = sample };
             }
             else if (!TableNumbers.IsMissing(label) && label != "0")
             {
-                _runs.Add((label, sample, sample));
+                _spans.Add((label, sample, sample));
             }
         }
 
         public IEnumerable<Marker> Markers(double[] seconds, double rateHz) =>
-            _runs.Select(run => new Marker(
-                seconds[run.First],
-                run.Last == run.First ? 0 : seconds[run.Last] - seconds[run.First] + (1 / rateHz),
-                run.Label
+            _spans.Select(span => new Marker(
+                seconds[span.First],
+                span.Last == span.First ? 0 : seconds[span.Last] - seconds[span.First] + (1 / rateHz),
+                span.Label
             ));
     }
 }

@@ -4,7 +4,7 @@ using NirsLab.Formats.Text;
 
 namespace NirsLab.Formats.Tables;
 
-/// <summary>A row of a subject list. Whatever the table leaves empty is null.</summary>
+/// <summary>Holds a row of a subject list. Whatever the table leaves empty is null.</summary>
 /// <param name="Sex">female, male or other.</param>
 /// <param name="Handedness">right, left or both.</param>
 internal sealed record SubjectRow(
@@ -19,6 +19,10 @@ internal sealed record SubjectRow(
 /// <summary>Reads a list of subjects. Only the pseudonymous columns are looked at.</summary>
 internal static partial class SubjectTable
 {
+    private const int MaxMonth = 12;
+    private const int MaxDay = 31;
+    private const int MinYear = 1000;
+
     private static readonly string[] Codes =
     [
         "code",
@@ -52,80 +56,100 @@ internal static partial class SubjectTable
         var dayComesFirst = table
             .Rows.Select(row => DayComesFirst(row[consent]))
             .FirstOrDefault(order => order is not null);
-        var subjects = table
-            .Rows.Select(row => new SubjectRow(
-                row.Number,
-                row[code].Length > 0 ? row[code] : throw row.Problem(table.Heading(code), "the code is empty."),
-                Known(row, year, "a year of four digits", cell =>
-                    Year().Match(cell) is { Success: true } match
-                        ? int.Parse(match.Groups[1].Value + match.Groups[2].Value, CultureInfo.InvariantCulture)
-                        : (int?)null
-                ),
-                Known(row, sex, "female, male or other", cell => cell switch
-                    {
-                        "f" or "female" or "woman" => "female",
-                        "m" or "male" or "man" => "male",
-                        "o" or "other" or "diverse" => "other",
-                        _ => null,
-                    }),
-                Known(row, hand, "right, left or both", cell => cell switch
-                    {
-                        "r" or "right" => "right",
-                        "l" or "left" => "left",
-                        "a" or "both" or "ambidextrous" => "both",
-                        _ => null,
-                    }),
-                Known(row, consent, "a date whose day and month cannot be mixed up, such as 2027-01-31", cell =>
-                    DateOf(cell, dayComesFirst)
-                )
-            ))
-            .ToList();
-        var unused = table.Unused(code, year, sex, hand, consent).ToList();
-        return (subjects, unused.Count > 0 ? [$"These columns were not read: {string.Join(", ", unused)}."] : []);
+        T? Known<T>(TextRow row, int column, string expected, Func<string, T?> parse)
+        {
+            var cell = row[column];
+            if (TableNumbers.IsMissing(cell) || cell.Equals("unknown", StringComparison.OrdinalIgnoreCase))
+            {
+                return default;
+            }
 
-        T? Known<T>(TextRow row, int column, string expected, Func<string, T?> parse) =>
-            TableNumbers.IsMissing(row[column]) || row[column].Equals("unknown", StringComparison.OrdinalIgnoreCase)
-                ? default
-                : parse(row[column].ToLowerInvariant())
-                    ?? throw row.Problem(table.Heading(column), $"\"{row[column]}\" is not {expected}.");
+            return parse(cell.ToLowerInvariant())
+                ?? throw row.Problem(table.Heading(column), $"\"{cell}\" is not {expected}.");
+        }
+
+        const string ExpectedDate = "a date whose day and month cannot be mixed up, such as 2027-01-31";
+        var subjects = new List<SubjectRow>();
+        foreach (var row in table.Rows)
+        {
+            if (row[code].Length == 0)
+            {
+                throw row.Problem(table.Heading(code), "the code is empty.");
+            }
+
+            var subject = new SubjectRow(
+                row.Number,
+                row[code],
+                Known(row, year, "a year of four digits", YearOf),
+                Known(row, sex, "female, male or other", SexOf),
+                Known(row, hand, "right, left or both", HandednessOf),
+                Known(row, consent, ExpectedDate, cell => DateOf(cell, dayComesFirst))
+            );
+            subjects.Add(subject);
+        }
+
+        var unused = table.Unused(code, year, sex, hand, consent).ToList();
+        string[] notices = unused.Count > 0 ? [$"These columns were not read: {string.Join(", ", unused)}."] : [];
+        return (subjects, notices);
     }
 
-    private static int[]? Parts(string cell) =>
-        NumericDate().Match(cell) is { Success: true } match
-            ? [.. match.Groups.Values.Skip(1).Select(part => int.Parse(part.Value, CultureInfo.InvariantCulture))]
-            : null;
+    private static int? YearOf(string cell)
+    {
+        var match = Year().Match(cell);
+        return match.Success ? FieldText.Integer(match.Groups[1].Value + match.Groups[2].Value) : null;
+    }
+
+    private static string? SexOf(string cell) =>
+        cell switch
+        {
+            "f" or "female" or "woman" => "female",
+            "m" or "male" or "man" => "male",
+            "o" or "other" or "diverse" => "other",
+            _ => null,
+        };
+
+    private static string? HandednessOf(string cell) =>
+        cell switch
+        {
+            "r" or "right" => "right",
+            "l" or "left" => "left",
+            "a" or "both" or "ambidextrous" => "both",
+            _ => null,
+        };
+
+    private static int[]? Parts(string cell)
+    {
+        var match = NumericDate().Match(cell);
+        return match.Success ? [.. match.Groups.Values.Skip(1).Select(FieldText.Digits)] : null;
+    }
 
     private static bool? DayComesFirst(string cell) =>
         Parts(cell) switch
         {
-            [> 12 and <= 31, _, > 999] => true,
-            [_, > 12, > 999] => false,
+            [> MaxMonth and <= MaxDay, _, >= MinYear] => true,
+            [_, > MaxMonth, >= MinYear] => false,
             _ => null,
         };
 
     private static DateOnly? DateOf(string cell, bool? dayComesFirst)
     {
+        // Dots are only ever written day first.
+        var isDayFirst = dayComesFirst ?? cell.Split(' ')[0].Contains('.');
         var iso = Parts(cell) switch
         {
-            [> 999 and var year, var month, var day] => $"{year}-{month}-{day}",
-
-            // Dots are only ever written day first.
-            [var day, var month, > 999 and var year]
-                when dayComesFirst == true
-                    || day == month
-                    || (dayComesFirst is null && cell.Split(' ')[0].Contains('.')) => $"{year}-{month}-{day}",
-            [var month, var day, > 999 and var year] when dayComesFirst == false => $"{year}-{month}-{day}",
+            [>= MinYear and var year, var month, var day] => $"{year}-{month}-{day}",
+            [var day, var month, >= MinYear and var year] when isDayFirst || day == month => $"{year}-{month}-{day}",
+            [var month, var day, >= MinYear and var year] when dayComesFirst == false => $"{year}-{month}-{day}",
             _ => cell,
         };
-        return DateOnly.TryParseExact(
+        var isDate = DateOnly.TryParseExact(
             iso,
             ["yyyy-M-d", .. WordyDates],
             CultureInfo.InvariantCulture,
             DateTimeStyles.AllowWhiteSpaces,
             out var date
-        )
-            ? date
-            : null;
+        );
+        return isDate ? date : null;
     }
 
     [GeneratedRegex(@"^([0-9]{1,4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,4})(?:[ tT].*)?$")]

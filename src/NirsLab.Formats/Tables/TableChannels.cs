@@ -1,11 +1,7 @@
 namespace NirsLab.Formats.Tables;
 
-/// <summary>The columns of a signal table that form one stream, with the factor that brings each to its stream's unit.</summary>
-internal sealed record TableChannels(
-    string Name,
-    StreamKind Kind,
-    IReadOnlyList<(int Column, Channel Channel, double Factor)> Columns
-)
+/// <summary>Holds the columns of a signal table that form one stream.</summary>
+internal sealed record TableChannels(string Name, StreamKind Kind, IReadOnlyList<TableChannels.Column> Columns)
 {
     private static readonly (ColumnRole Role, StreamKind Kind, string Name)[] Kinds =
     [
@@ -16,31 +12,27 @@ internal sealed record TableChannels(
         (ColumnRole.Aux, StreamKind.Aux, "Aux"),
     ];
 
+    /// <summary>
+    /// Returns a stream for each kind of signal in a mapping, and refuses a mapping that cannot be used.
+    /// </summary>
     public static List<TableChannels> Of(TableMapping mapping, IReadOnlyList<string> headings)
     {
-        var streams = Kinds
-            .Select(kind => new TableChannels(
-                kind.Name,
-                kind.Kind,
-                [
-                    .. mapping
-                        .Columns.Index()
-                        .Where(column => column.Item.Role == kind.Role)
-                        .Select(column => Describe(column.Index, column.Item, headings[column.Index])),
-                ]
-            ))
-            .Where(stream => stream.Columns.Count > 0)
-            .ToList();
-        if (
-            streams
-                .SelectMany(stream => stream.Columns.GroupBy(column => column.Channel.Key))
-                .FirstOrDefault(same => same.Count() > 1) is
-            { } twice
-        )
+        var streams = new List<TableChannels>();
+        foreach (var (role, kind, name) in Kinds)
         {
-            throw new InputException(
-                $"Columns {string.Join(" and ", twice.Select(column => column.Column + 1))} are both the channel \"{twice.Key}\". Rename or skip one."
-            );
+            var mapped = mapping.Columns.Index().Where(column => column.Item.Role == role);
+            var columns = mapped.Select(column => Describe(column.Index, column.Item, headings[column.Index])).ToList();
+            if (columns.Count > 0)
+            {
+                streams.Add(new TableChannels(name, kind, columns));
+            }
+        }
+
+        var byKey = streams.SelectMany(stream => stream.Columns.GroupBy(column => column.Channel.Key));
+        if (byKey.FirstOrDefault(columns => columns.Count() > 1) is { } repeated)
+        {
+            var numbers = string.Join(" and ", repeated.Select(column => column.Index + 1));
+            throw new InputException($"Columns {numbers} are both the channel \"{repeated.Key}\". Rename or skip one.");
         }
 
         if (streams.Count == 0)
@@ -51,45 +43,77 @@ internal sealed record TableChannels(
         return streams;
     }
 
-    private static (int, Channel, double) Describe(int column, ColumnMapping mapping, string heading)
+    public Channel[] Channels() => [.. Columns.Select(column => column.Channel)];
+
+    private static Column Describe(int index, ColumnMapping mapping, string heading)
     {
         var name = mapping.Name.Trim();
         var unit = mapping.Unit.Trim();
-        InputException Problem(string cause) => new($"Column {column + 1}, \"{heading}\": {cause}");
-        return (mapping.Role, ColumnGuess.OpticalKeyOf(name)) switch
+        var unitOrArbitrary = unit.Length > 0 ? unit : Units.Arbitrary;
+        var opticalKey = ColumnGuess.OpticalKeyOf(name);
+        InputException Problem(string cause) => new($"Column {index + 1}, \"{heading}\": {cause}");
+
+        if (mapping.Role is ColumnRole.Intensity or ColumnRole.OpticalDensity)
         {
-            (ColumnRole.Intensity, WavelengthKey key) => (
-                column,
-                new Channel(key, unit.Length > 0 ? unit : Units.Arbitrary),
-                1
-            ),
-            (ColumnRole.OpticalDensity, WavelengthKey key) => (column, new Channel(key, Units.OpticalDensity), 1),
-            (ColumnRole.Intensity or ColumnRole.OpticalDensity, _) => throw Problem(
-                "name it by source, detector and wavelength, such as S1_D1 760."
-            ),
-            (ColumnRole.Hemoglobin, HemoglobinKey key) => (
-                unit.Length == 0
-                    ? 1
-                    : ConcentrationUnits.MicromolarPer(unit.EndsWith('m') && unit.Length <= 2 ? $"{unit[..^1]}M" : unit)
-            )
-                is { } factor
-                ? (column, new Channel(key, Units.Micromolar), factor)
-                : (column, new Channel(key, unit), 1),
-            (ColumnRole.Hemoglobin, _) => throw Problem("name it by source, detector and kind, such as S1_D1 hbo."),
-            _ when name.Length == 0 => throw Problem("give the channel a name."),
-            (ColumnRole.Eeg, _) => (
-                column,
-                new Channel(new LabelKey(name), Units.Microvolt),
-                unit.ToLowerInvariant() switch
-                {
-                    "" or "uv" or "µv" or "μv" or "microvolt" or "microvolts" => 1,
-                    "mv" => 1e3,
-                    "v" => 1e6,
-                    "nv" => 1e-3,
-                    _ => throw Problem($"\"{unit}\" is not a unit of EEG. Use µV, mV or V."),
-                }
-            ),
-            _ => (column, new Channel(new LabelKey(name), unit.Length > 0 ? unit : Units.Arbitrary), 1),
-        };
+            if (opticalKey is not WavelengthKey)
+            {
+                throw Problem("name it by source, detector and wavelength, such as S1_D1 760.");
+            }
+
+            var lightUnit = mapping.Role == ColumnRole.Intensity ? unitOrArbitrary : Units.OpticalDensity;
+            return new Column(index, new Channel(opticalKey, lightUnit), Factor: 1);
+        }
+
+        if (mapping.Role == ColumnRole.Hemoglobin)
+        {
+            if (opticalKey is not HemoglobinKey)
+            {
+                throw Problem("name it by source, detector and kind, such as S1_D1 hbo.");
+            }
+
+            var factor = MicromolarPer(unit);
+            return new Column(index, new Channel(opticalKey, factor is null ? unit : Units.Micromolar), factor ?? 1);
+        }
+
+        if (name.Length == 0)
+        {
+            throw Problem("give the channel a name.");
+        }
+
+        var key = new LabelKey(name);
+        if (mapping.Role == ColumnRole.Eeg)
+        {
+            var factor = MicrovoltsPer(unit) ?? throw Problem($"\"{unit}\" is not a unit of EEG. Use µV, mV or V.");
+            return new Column(index, new Channel(key, Units.Microvolt), factor);
+        }
+
+        return new Column(index, new Channel(key, unitOrArbitrary), Factor: 1);
     }
+
+    private static double? MicromolarPer(string unit)
+    {
+        if (unit.Length == 0)
+        {
+            return 1;
+        }
+
+        // A heading in lower case writes µM as "um".
+        var isLowerCaseMolar = unit.EndsWith('m') && unit.Length <= 2;
+        return ConcentrationUnits.MicromolarPer(isLowerCaseMolar ? $"{unit[..^1]}M" : unit);
+    }
+
+    private static double? MicrovoltsPer(string unit) =>
+        unit.ToLowerInvariant() switch
+        {
+            "" or "uv" or "µv" or "μv" or "microvolt" or "microvolts" => 1,
+            "mv" => 1e3,
+            "v" => 1e6,
+            "nv" => 1e-3,
+            _ => null,
+        };
+
+    /// <summary>
+    /// Names a table's column, its channel, and the factor that brings its values to the channel's unit.
+    /// </summary>
+    public readonly record struct Column(int Index, Channel Channel, double Factor);
 }

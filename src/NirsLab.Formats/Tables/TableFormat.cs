@@ -2,9 +2,11 @@ using NirsLab.Formats.Text;
 
 namespace NirsLab.Formats.Tables;
 
-/// <summary>CSV and TSV signal tables.</summary>
+/// <summary>Describes CSV and TSV signal tables.</summary>
 internal sealed class TableFormat : RecordingFormat
 {
+    private const int MaxRowsBeforeHeader = 50;
+
     public override string Name => "CSV";
 
     public override string Extension => ".csv";
@@ -13,7 +15,18 @@ internal sealed class TableFormat : RecordingFormat
 
     public override Func<Recording, Stream, IReadOnlyList<string>> Writer => Write;
 
-    /// <summary>Any text is a table of some sort, so the name must say so; in a .txt file, a time heading must too.</summary>
+    public override string WrittenContents => "The main stream's samples only";
+
+    public override IReadOnlyList<string> MainExtensions => [".csv", ".tsv"];
+
+    public override bool IsTable => true;
+
+    public override bool YieldsToOtherFormats => true;
+
+    /// <summary>
+    /// Returns whether a file is a text table. Any text is a table of some sort, so its name must say so, and a .txt
+    /// file must also have a time heading.
+    /// </summary>
     public override bool Recognizes(string path)
     {
         var extension = Path.GetExtension(path).ToLowerInvariant();
@@ -26,7 +39,10 @@ internal sealed class TableFormat : RecordingFormat
         {
             var table = new TextTable(() => File.OpenRead(path));
             return extension != ".txt"
-                || table.Rows().Take(50).Any(row => row.Width > 1 && row.Cells.Any(ColumnGuess.IsTime));
+                || table
+                    .Rows()
+                    .Take(MaxRowsBeforeHeader)
+                    .Any(row => row.Width > 1 && row.Cells.Any(ColumnGuess.IsTime));
         }
         catch (InputException)
         {
@@ -55,14 +71,27 @@ internal sealed class TableFormat : RecordingFormat
             }
         }
 
-        string?[] lost =
-        [
-            recording.Streams.Count > 1 ? "the other streams" : null,
-            recording.Markers.Count > 0 ? "the markers" : null,
-            recording.Montage.Sources.Count + recording.Montage.Electrodes.Count > 0 ? "the positions" : null,
-        ];
-        return lost.Any(part => part is not null)
-            ? [$"CSV holds the stream \"{main.Info.Name}\" only. Left out: {string.Join(", ", lost.OfType<string>())}."]
-            : [];
+        var lost = new List<string>();
+        if (recording.Streams.Count > 1)
+        {
+            lost.Add("the other streams");
+        }
+
+        if (recording.Markers.Count > 0)
+        {
+            lost.Add("the markers");
+        }
+
+        if (recording.Montage.Sources.Count + recording.Montage.Electrodes.Count > 0)
+        {
+            lost.Add("the positions");
+        }
+
+        if (lost.Count == 0)
+        {
+            return [];
+        }
+
+        return [$"CSV holds the stream \"{main.Info.Name}\" only. Left out: {string.Join(", ", lost)}."];
     }
 }

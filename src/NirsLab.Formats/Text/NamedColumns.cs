@@ -1,23 +1,26 @@
 namespace NirsLab.Formats.Text;
 
-/// <summary>A small table whose columns are found by their headings, under any title lines.</summary>
+/// <summary>Reads a small table whose columns are found by their headings, under any title lines.</summary>
 internal sealed class NamedColumns
 {
-    private const int MostRows = 200_000;
+    private const int MaxRows = 200_000;
+    private const int MaxRowsBeforeHeader = 50;
     private readonly TextRow _header;
 
-    /// <param name="keyHeadings">The names that the one column which must be there goes by, plainly spelled; the first is the usual one.</param>
+    /// <param name="keyHeadings">
+    /// The names that the one column which must be there goes by, plainly spelled; the first is the usual one.
+    /// </param>
     public NamedColumns(byte[] content, string[] keyHeadings)
     {
         var table = new TextTable(() => new MemoryStream(content));
-        var rows = table.Rows().Take(MostRows + 1).ToList();
-        if (rows.Count > MostRows)
+        var rows = table.Rows().Take(MaxRows + 1).ToList();
+        if (rows.Count > MaxRows)
         {
-            throw new InputException($"It has over {MostRows} rows.");
+            throw new InputException($"It has over {MaxRows} rows.");
         }
 
-        // The widest candidate, since a title may be the key's name too.
-        _header = rows.Take(50)
+        // The widest candidate is the header, since a title may be the key's name too.
+        _header = rows.Take(MaxRowsBeforeHeader)
             .Where(row => row.Cells.Any(cell => keyHeadings.Contains(TextTable.Plain(cell))))
             .MaxBy(row => row.Cells.Count(cell => cell.Length > 0))
             ?? throw new InputException($"It has no column headed \"{keyHeadings[0]}\".");
@@ -36,7 +39,8 @@ internal sealed class NamedColumns
         if (Rows.FirstOrDefault(row => row.Width > _header.Cells.Length) is { } wide)
         {
             throw new InputException(
-                $"Row {wide.Number} has {wide.Width} cells, but the header has {_header.Cells.Length}. Put text that holds a '{Separator}' in quotation marks."
+                $"Row {wide.Number} has {wide.Width} cells, but the header has {_header.Cells.Length}. "
+                    + $"Put text that holds a '{Separator}' in quotation marks."
             );
         }
     }
@@ -47,7 +51,7 @@ internal sealed class NamedColumns
 
     public IReadOnlyList<TextRow> Rows { get; }
 
-    /// <summary>The column with the first of these headings that is there, or -1.</summary>
+    /// <summary>Returns the column with the first of these headings that is there, or -1.</summary>
     public int Find(params string[] headings)
     {
         var found = headings

@@ -3,9 +3,14 @@ using System.Text.RegularExpressions;
 
 namespace NirsLab.Formats.Text;
 
-/// <summary>Reads a table's numbers with the decimal mark that the table itself shows. It never guesses whether 1,234 is near 1 or near 1000.</summary>
+/// <summary>
+/// Reads a table's numbers with the decimal mark that the table itself shows. It never guesses whether 1,234 is near 1
+/// or near 1000.
+/// </summary>
 internal sealed partial class TableNumbers
 {
+    private const int MaxQuotedLength = 40;
+
     private static readonly HashSet<string> MissingWords = new(
         ["", "nan", "na", "n/a", "#n/a", "null", "none", "-", "–"],
         StringComparer.OrdinalIgnoreCase
@@ -28,7 +33,7 @@ internal sealed partial class TableNumbers
 
     public static bool LooksNumeric(string cell) => Numeric().IsMatch(Tidy(cell));
 
-    /// <summary>NaN for an empty cell or a word for "missing".</summary>
+    /// <summary>Reads a cell's number, which is NaN for an empty cell or a word for "missing".</summary>
     public double Read(TextRow row, int column, string heading)
     {
         var cell = row[column];
@@ -40,14 +45,17 @@ internal sealed partial class TableNumbers
         var text = Tidy(cell);
         if (!Numeric().IsMatch(text))
         {
-            return IsMissing(cell)
-                ? double.NaN
-                : text.ToLowerInvariant() switch
-                {
-                    "inf" or "+inf" or "infinity" or "∞" => double.PositiveInfinity,
-                    "-inf" or "-infinity" or "-∞" => double.NegativeInfinity,
-                    _ => throw row.Problem(heading, $"\"{Shortened(cell)}\" is not a number."),
-                };
+            if (IsMissing(cell))
+            {
+                return double.NaN;
+            }
+
+            return text.ToLowerInvariant() switch
+            {
+                "inf" or "+inf" or "infinity" or "∞" => double.PositiveInfinity,
+                "-inf" or "-infinity" or "-∞" => double.NegativeInfinity,
+                _ => throw row.Problem(heading, $"\"{Shortened(cell)}\" is not a number."),
+            };
         }
 
         var shown = MarkShownBy(text);
@@ -66,7 +74,8 @@ internal sealed partial class TableNumbers
         {
             throw row.Problem(
                 heading,
-                $"in \"{cell}\", the '{grouping}' may mark decimals or thousands, and no other value shows which. Save the table with decimal points and no thousands marks."
+                $"in \"{cell}\", the '{grouping}' may mark decimals or thousands, and no other value shows which. "
+                    + "Save the table with decimal points and no thousands marks."
             );
         }
 
@@ -77,14 +86,15 @@ internal sealed partial class TableNumbers
         );
     }
 
-    private static string Shortened(string cell) => cell.Length > 40 ? $"{cell[..40]}…" : cell;
+    private static string Shortened(string cell) =>
+        cell.Length > MaxQuotedLength ? $"{cell[..MaxQuotedLength]}…" : cell;
 
     private static string Tidy(string cell) => GroupingSpace().Replace(cell.Replace('−', '-'), "");
 
     private static char? MarkShownBy(string number)
     {
         var last = number.LastIndexOfAny(['.', ',']);
-        if (last < 0 || EitherWay().IsMatch(number))
+        if (last < 0 || AmbiguousMark().IsMatch(number))
         {
             return null;
         }
@@ -98,12 +108,15 @@ internal sealed partial class TableNumbers
     }
 
     [GeneratedRegex(
-        @"^[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+|[0-9]{1,3}(,[0-9]{3})+(\.[0-9]*)?|[0-9]{1,3}(\.[0-9]{3})+(,[0-9]*)?)([eE][+-]?[0-9]+)?$"
+        @"^[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+"
+            + @"|[0-9]{1,3}(,[0-9]{3})+(\.[0-9]*)?"
+            + @"|[0-9]{1,3}(\.[0-9]{3})+(,[0-9]*)?)"
+            + "([eE][+-]?[0-9]+)?$"
     )]
     private static partial Regex Numeric();
 
     [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
-    private static partial Regex EitherWay();
+    private static partial Regex AmbiguousMark();
 
     [GeneratedRegex(@"(?<=^[+-]?[0-9]{1,3}(?:[ \u00A0\u202F'’][0-9]{3})*)[ \u00A0\u202F'’](?=[0-9]{3}(?![0-9]))")]
     private static partial Regex GroupingSpace();

@@ -3,13 +3,20 @@ using System.Text;
 
 namespace NirsLab.Formats.Text;
 
-/// <summary>Writes a UTF-8 table in which numbers keep every bit, and text can never act as a spreadsheet formula.</summary>
+/// <summary>
+/// Writes a UTF-8 table in which numbers keep every bit, and text can never act as a spreadsheet formula.
+/// </summary>
 internal sealed class TableWriter(Stream stream, char separator = ',', string missing = "") : IDisposable
 {
-    private readonly StreamWriter _writer = new(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
+    private const int BufferChars = 1 << 16;
+    private const int MaxNumberLength = 32;
+
+    private readonly StreamWriter _writer = new(stream, new UTF8Encoding(false), BufferChars, leaveOpen: true);
     private bool _inRow;
 
-    /// <summary>Strings are text; numbers, dates and truth values are written invariantly; null is missing.</summary>
+    /// <summary>
+    /// Writes a row. Strings are text, null is missing, and numbers, dates and truth values are written invariantly.
+    /// </summary>
     public void Row(params IEnumerable<object?> cells)
     {
         foreach (var cell in cells)
@@ -18,7 +25,7 @@ internal sealed class TableWriter(Stream stream, char separator = ',', string mi
                 cell switch
                 {
                     null => missing,
-                    string text => Quoted(Disarmed(text)),
+                    string text => Quoted(EscapeFormula(text)),
                     bool truth => truth ? "1" : "0",
                     DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
                     _ => Quoted(Convert.ToString(cell, CultureInfo.InvariantCulture)!),
@@ -31,12 +38,13 @@ internal sealed class TableWriter(Stream stream, char separator = ',', string mi
 
     public void Dispose() => _writer.Dispose();
 
-    /// <summary>Undoes <see cref="Disarmed"/>, so that our own tables read back the same.</summary>
-    internal static string Rearmed(string text) => text.StartsWith('\'') && IsRisky(text[1..]) ? text[1..] : text;
+    /// <summary>Undoes <see cref="EscapeFormula"/>, so that our own tables read back the same.</summary>
+    internal static string UnescapeFormula(string text) =>
+        text.StartsWith('\'') && LooksLikeFormula(text[1..]) ? text[1..] : text;
 
     internal void Number(double value)
     {
-        Span<char> digits = stackalloc char[32];
+        Span<char> digits = stackalloc char[MaxNumberLength];
         value.TryFormat(digits, out var length, provider: CultureInfo.InvariantCulture);
         Cell(digits[..length]);
     }
@@ -47,15 +55,14 @@ internal sealed class TableWriter(Stream stream, char separator = ',', string mi
         _inRow = false;
     }
 
-    private static string Disarmed(string text) => IsRisky(text) ? $"'{text}" : text;
+    private static string EscapeFormula(string text) => LooksLikeFormula(text) ? $"'{text}" : text;
 
-    private static bool IsRisky(string text) =>
-        text.TrimStart('\'') is var bare
-        && (
-            bare.StartsWith('\t')
-            || bare.StartsWith('\r')
-            || bare.TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..]
-        );
+    private static bool LooksLikeFormula(string text)
+    {
+        var bare = text.TrimStart('\'');
+        var startsWithOperator = bare.TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..];
+        return startsWithOperator || bare.StartsWith('\t') || bare.StartsWith('\r');
+    }
 
     // Every usual separator is quoted, since a spreadsheet in another locale splits at another one.
     private static string Quoted(string text) =>

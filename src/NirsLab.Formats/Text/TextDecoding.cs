@@ -2,59 +2,82 @@ using System.Text;
 
 namespace NirsLab.Formats.Text;
 
-/// <summary>The one place where bytes become text: by a byte-order mark, else UTF-16 or UTF-8 by the bytes themselves, else Windows-1252.</summary>
+/// <summary>
+/// Turns bytes into text. A byte-order mark decides the encoding; otherwise it is UTF-16 or UTF-8 if the bytes look so,
+/// and else Windows-1252.
+/// </summary>
 internal static class TextDecoding
 {
     public const string LegacyNotice =
         "The text is not Unicode, so Windows-1252 was assumed. If letters look wrong, save it as UTF-8.";
 
-    public static Encoding Windows { get; } = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+    private const int WindowsCodePage = 1252;
+    private const int ReaderBufferBytes = 1 << 16;
+    private const int DetectionBufferBytes = 1 << 20;
+    private const int Utf16SampleBytes = 4096;
+    private const int MaxUtf8SequenceBytes = 4;
 
-    /// <summary>For a header or another small text.</summary>
+    public static Encoding Windows { get; } = CodePagesEncodingProvider.Instance.GetEncoding(WindowsCodePage)!;
+
+    /// <summary>Decodes a header or another small text.</summary>
     public static string Decode(byte[] bytes)
     {
         using var reader = Open(new MemoryStream(bytes));
         return reader.ReadToEnd();
     }
 
-    /// <summary>Takes over a seekable stream. Any line end reads as one, through <see cref="TextReader.ReadLine"/>.</summary>
+    /// <summary>
+    /// Returns a reader that owns a seekable stream. <see cref="TextReader.ReadLine"/> accepts any kind of line end.
+    /// </summary>
     public static StreamReader Open(Stream stream) =>
-        new(stream, Detect(stream), detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
+        new(stream, Detect(stream), detectEncodingFromByteOrderMarks: true, ReaderBufferBytes);
 
-    /// <summary>Leaves the stream at its start.</summary>
+    /// <summary>Returns a stream's encoding, and leaves the stream at its start.</summary>
     public static Encoding Detect(Stream stream)
     {
-        var buffer = new byte[Math.Min(stream.Length, 1 << 20)];
+        var buffer = new byte[Math.Min(stream.Length, DetectionBufferBytes)];
         var start = buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
         stream.Position = 0;
-        var evenZeros = 0;
-        var oddZeros = 0;
-        for (var index = 0; index + 1 < Math.Min(start.Length, 4096); index += 2)
+        foreach (var marked in new[] { Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode })
         {
-            evenZeros = evenZeros + (start[index] == 0 ? 1 : 0);
-            oddZeros = oddZeros + (start[index + 1] == 0 ? 1 : 0);
+            if (start.StartsWith(marked.Preamble))
+            {
+                return marked;
+            }
         }
 
-        return start switch
-        {
-            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
-            [0xFF, 0xFE, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
-            _ when Math.Max(evenZeros, oddZeros) > Math.Min(start.Length, 4096) / 4 => oddZeros > evenZeros
-                ? Encoding.Unicode
-                : Encoding.BigEndianUnicode,
-            _ => IsUtf8(stream, buffer) ? Encoding.UTF8 : Windows,
-        };
+        var sample = start[..Math.Min(start.Length, Utf16SampleBytes)];
+        return GuessUtf16(sample) ?? (IsUtf8(stream, buffer) ? Encoding.UTF8 : Windows);
     }
 
-    // To the end, since the only accented letter may be in the last row.
+    // In UTF-16, one of the two bytes of every Latin letter is zero.
+    private static Encoding? GuessUtf16(ReadOnlySpan<byte> sample)
+    {
+        var evenZeros = 0;
+        var oddZeros = 0;
+        for (var index = 0; index + 1 < sample.Length; index += 2)
+        {
+            evenZeros += sample[index] == 0 ? 1 : 0;
+            oddZeros += sample[index + 1] == 0 ? 1 : 0;
+        }
+
+        var letters = sample.Length / sizeof(char);
+        if (Math.Max(evenZeros, oddZeros) <= letters / 2)
+        {
+            return null;
+        }
+
+        return oddZeros > evenZeros ? Encoding.Unicode : Encoding.BigEndianUnicode;
+    }
+
+    // The stream is read to its end, since the only accented letter may be in the last row.
     private static bool IsUtf8(Stream stream, byte[] buffer)
     {
         var decoder = new UTF8Encoding(false, throwOnInvalidBytes: true).GetDecoder();
-        var letters = new char[buffer.Length + 4];
+        var letters = new char[buffer.Length + MaxUtf8SequenceBytes];
         try
         {
-            while (stream.Read(buffer) is > 0 and var count)
+            for (var count = stream.Read(buffer); count > 0; count = stream.Read(buffer))
             {
                 decoder.GetChars(buffer.AsSpan(0, count), letters, flush: false);
             }

@@ -5,24 +5,18 @@ using CsvHelper.Configuration;
 
 namespace NirsLab.Formats.Text;
 
-/// <param name="Number">The line of the file on which it ends, from 1.</param>
-internal sealed record TextRow(int Number, string[] Cells)
-{
-    public bool HasLineEnd { get; init; }
-
-    /// <summary>Up to the last cell that holds anything.</summary>
-    public int Width => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
-
-    public string this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : "";
-
-    public InputException Problem(string column, string cause) => new($"Row {Number}, column \"{column}\": {cause}");
-}
-
-/// <summary>A table as people and spreadsheets save one, whatever its encoding, separator and line ends. Cells are trimmed, and empty rows dropped.</summary>
+/// <summary>
+/// Reads a table as people and spreadsheets save one, whatever its encoding, separator and line ends. Cells are
+/// trimmed, and empty rows dropped.
+/// </summary>
 internal sealed class TextTable
 {
     private const int RowsToJudgeBy = 200;
-    private const int LongestCell = 100_000;
+    private const int MaxCellLength = 100_000;
+    private const int BinaryCheckChars = 4096;
+    private const int ReaderBufferBytes = 1 << 16;
+    private const char ByteOrderMark = '\uFEFF';
+    private const char ZeroWidthSpace = '\u200B';
     private static readonly char[] Separators = ['\t', ';', ',', '|'];
 
     private readonly Func<Stream> _open;
@@ -38,7 +32,7 @@ internal sealed class TextTable
 
         using (var reader = Reader())
         {
-            var start = new char[4096];
+            var start = new char[BinaryCheckChars];
             if (start.AsSpan(0, reader.ReadBlock(start)).Contains('\0'))
             {
                 throw new InputException("It is not a text table. From a spreadsheet, save it as CSV.");
@@ -52,17 +46,19 @@ internal sealed class TextTable
 
     public bool IsLegacyEncoded => _encoding.Equals(TextDecoding.Windows);
 
-    /// <summary>A heading in lower case, without spaces, punctuation or a unit in brackets.</summary>
+    /// <summary>Returns a heading in lower case, without spaces, punctuation or a unit in brackets.</summary>
     public static string Plain(string heading) =>
         string.Concat(heading.TakeWhile(letter => letter is not ('(' or '[' or '（')).Where(char.IsLetterOrDigit))
             .ToLowerInvariant();
 
     public IEnumerable<TextRow> Rows() => Rows(Separator);
 
-    private StreamReader Reader() =>
-        new(_open(), _encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
+    private StreamReader Reader() => new(_open(), _encoding, detectEncodingFromByteOrderMarks: true, ReaderBufferBytes);
 
-    /// <summary>Decimal commas split rows evenly too, but not the header, and they lose a tie.</summary>
+    /// <summary>
+    /// Counts the rows that a separator splits into the most common number of cells. Decimal commas split rows evenly
+    /// too, but not the header, and they lose a tie.
+    /// </summary>
     private int RowsInAgreement(char separator)
     {
         var widths = new List<int>();
@@ -95,7 +91,7 @@ internal sealed class TextTable
                 Delimiter = $"{separator}",
                 TrimOptions = TrimOptions.Trim,
                 BadDataFound = null,
-                MaxFieldSize = LongestCell,
+                MaxFieldSize = MaxCellLength,
             }
         );
         while (Next(parser) is { } row)
@@ -111,31 +107,40 @@ internal sealed class TextTable
     private static TextRow? Next(CsvParser parser)
     {
         var startsAt = parser.RawRow + 1;
+        string raw;
+        string[] cells;
         try
         {
             if (!parser.Read())
             {
                 return null;
             }
+
+            raw = parser.RawRecord;
+            cells = parser.Record!;
         }
         catch (CsvHelperException error)
         {
             throw new InputException(
-                $"Row {startsAt}: a cell is over {LongestCell} characters long. Look for a quotation mark that is not closed.",
+                $"Row {startsAt}: a cell is over {MaxCellLength} characters long. "
+                    + "Look for a quotation mark that is not closed.",
                 error
             );
         }
+        catch (Exception error) when (FileFailures.IsParserFailure(error))
+        {
+            throw FileFailures.Undecodable(error);
+        }
 
-        var raw = parser.RawRecord;
-        if (raw.Count(letter => letter == '"') % 2 == 1 && raw.AsSpan().Trim().ContainsAny('\r', '\n'))
+        var hasOpenQuote = raw.Count(letter => letter == '"') % 2 == 1;
+        if (hasOpenQuote && raw.AsSpan().Trim().ContainsAny('\r', '\n'))
         {
             throw new InputException($"Row {startsAt}: a quotation mark is not closed.");
         }
 
-        return new TextRow(
-            parser.RawRow,
-            Array.ConvertAll(parser.Record!, cell => TableWriter.Rearmed(cell.Trim().Trim('\uFEFF', '\u200B')))
-        )
+        static string Clean(string cell) =>
+            TableWriter.UnescapeFormula(cell.Trim().Trim(ByteOrderMark, ZeroWidthSpace));
+        return new TextRow(parser.RawRow, Array.ConvertAll(cells, Clean))
         {
             HasLineEnd = raw.EndsWith('\n') || raw.EndsWith('\r'),
         };

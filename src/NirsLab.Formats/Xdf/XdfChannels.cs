@@ -1,76 +1,71 @@
 using System.Xml.Linq;
-using static NirsLab.Formats.Xdf.XdfStream;
+using static NirsLab.Formats.Xdf.XdfXml;
 
 namespace NirsLab.Formats.Xdf;
 
-/// <summary>What a signal stream's channels are, and where.</summary>
+/// <summary>Says what a signal stream's channels are, and where on the head they lie.</summary>
 internal sealed record XdfChannels(IReadOnlyList<ScaledChannel> Channels, Montage Montage)
 {
+    // Electrodes that are all this near the origin cannot be in millimetres.
+    private const double MinHeadRadiusMm = 20;
+
     public static XdfChannels Of(XdfStream stream, ReadOptions options, List<string> notices)
     {
-        var listed = stream.Description?.Element("channels")?.Elements("channel").ToList() ?? [];
+        var listed = stream.ChannelElements();
         if (listed.Count > 0 && listed.Count != stream.ChannelCount)
         {
             notices.Add(
-                $"The stream \"{stream.Name}\" describes {listed.Count} channels but has {stream.ChannelCount}, so the description was skipped."
+                $"The stream \"{stream.Name}\" describes {listed.Count} channels but has {stream.ChannelCount}, "
+                    + "so the description was skipped."
             );
             listed = [];
         }
 
-        Described[] described =
-        [
-            .. Enumerable
-                .Range(0, stream.ChannelCount)
-                .Select(index => listed.ElementAtOrDefault(index))
-                .Select(
-                    (element, index) =>
-                        new Described(
-                            element,
-                            ElectrodeChannels.Unpadded(Field(element, "label", "name"), index + 1),
-                            Field(element, "unit")
-                        )
-                ),
-        ];
-        return stream.Type switch
+        var described = new ChannelEntry[stream.ChannelCount];
+        for (var index = 0; index < described.Length; index++)
         {
-            "NIRS" or "FNIRS" => Optical(stream, described, options, notices),
-            not "EEG" when described.Any(channel => ScaledChannel.OpticalKeyOf(channel.Label) is not null) => Optical(
-                stream,
-                described,
-                options,
-                notices
-            ),
-            _ => Electrical(stream, described, notices),
-        };
+            var element = listed.ElementAtOrDefault(index);
+            var label = ElectrodeChannels.Unpadded(Field(element, "label", "name"), index + 1);
+            described[index] = new ChannelEntry(element, label, Field(element, "unit"));
+        }
+
+        var hasOpticalLabels = described.Any(channel => ScaledChannel.OpticalKeyOf(channel.Label) is not null);
+        var isOptical = stream.Type is "NIRS" or "FNIRS" || (stream.Type != "EEG" && hasOpticalLabels);
+        return isOptical ? Optical(stream, described, options, notices) : Electrical(stream, described, notices);
     }
 
-    private static XdfChannels Electrical(XdfStream stream, Described[] described, List<string> notices)
+    private static XdfChannels Electrical(XdfStream stream, ChannelEntry[] described, List<string> notices)
     {
         var electrodes = new ElectrodeChannels();
-        ScaledChannel[] channels =
-        [
-            .. described.Select(channel =>
-                (Field(channel.Element, "type") is { Length: > 0 } own ? own.ToUpperInvariant() : stream.Type) == "EEG"
-                    ? electrodes.Classify(channel.Label, channel.Unit)
-                    : ElectrodeChannels.Aux(channel.Label, channel.Unit)
-            ),
-        ];
+        var channels = new List<ScaledChannel>();
+        foreach (var (element, label, unit) in described)
+        {
+            var channelType = Field(element, "type").ToUpperInvariant();
+            var type = channelType.Length > 0 ? channelType : stream.Type;
+            channels.Add(type == "EEG" ? electrodes.Classify(label, unit) : ElectrodeChannels.Aux(label, unit));
+        }
+
         notices.AddRange(electrodes.Notices);
 
-        var eeg = channels.Zip(described).Where(channel => channel.First.Kind == StreamKind.Eeg).ToList();
-        var placed = ScaledChannel
-            .Unique([.. eeg.Select(channel => channel.First)])
-            .Zip(eeg, (channel, found) =>
-                NirsDescription.Position(found.Second.Element) is { } point && point != default
-                    ? new Electrode(channel.Name, point)
-                    : null
-            )
-            .OfType<Electrode>()
+        var eegIndices = Enumerable
+            .Range(0, channels.Count)
+            .Where(index => channels[index].Kind == StreamKind.Eeg)
             .ToList();
-        if (placed.Count > 0 && placed.All(electrode => electrode.PositionMm.DistanceTo(default) < 20))
+        var eegChannels = ScaledChannel.WithUniqueLabels(eegIndices.Select(index => channels[index]));
+        var placed = new List<Electrode>();
+        foreach (var (index, channel) in eegIndices.Zip(eegChannels))
+        {
+            if (Position(described[index].Element) is { } point && point != default)
+            {
+                placed.Add(new Electrode(channel.Name, point));
+            }
+        }
+
+        if (placed.Count > 0 && placed.All(electrode => electrode.PositionMm.DistanceTo(default) < MinHeadRadiusMm))
         {
             notices.Add(
-                $"The electrode positions of \"{stream.Name}\" are too small to be millimetres on a head, and were skipped."
+                $"The electrode positions of \"{stream.Name}\" are too small to be millimetres on a head, "
+                    + "and were skipped."
             );
             placed = [];
         }
@@ -80,44 +75,45 @@ internal sealed record XdfChannels(IReadOnlyList<ScaledChannel> Channels, Montag
 
     private static XdfChannels Optical(
         XdfStream stream,
-        Described[] described,
+        ChannelEntry[] described,
         ReadOptions options,
         List<string> notices
     )
     {
         var description = new NirsDescription(stream.Description);
         var taken = new HashSet<(StreamKind, ChannelKey)>();
-        ScaledChannel[] channels =
-        [
-            .. described.Select(channel =>
-                description.Channel(channel.Element, notices) is { } optical
-                && taken.Add((optical.Kind, optical.Channel.Key))
-                    ? optical
-                    : ElectrodeChannels.Aux(channel.Label, channel.Unit)
-            ),
-        ];
-        if (
-            channels
-                .Where(channel => channel.Kind == StreamKind.Aux)
-                .Select(channel => channel.Channel.Name)
-                .ToList() is
-            { Count: > 0 } others
-        )
+        var channels = new List<ScaledChannel>();
+        var auxLabels = new List<string>();
+        foreach (var (element, label, unit) in described)
+        {
+            var optical = description.Channel(element, notices);
+            if (optical is not null && taken.Add((optical.Kind, optical.Channel.Key)))
+            {
+                channels.Add(optical);
+            }
+            else
+            {
+                channels.Add(ElectrodeChannels.Aux(label, unit));
+                auxLabels.Add(label);
+            }
+        }
+
+        if (auxLabels.Count > 0)
         {
             notices.Add(
-                $"The description of \"{stream.Name}\" gives no source, detector and wavelength of their own for these channels, so they are aux: {StreamNotices.List(others)}."
+                $"The description of \"{stream.Name}\" gives no source, detector and wavelength of their own for "
+                    + $"these channels, so they are aux: {StreamNotices.List(auxLabels)}."
             );
         }
 
-        OptodePair[] pairs =
-        [
-            .. channels.Select(channel => channel.Channel.Key).OfType<OpticalKey>().Select(key => key.Pair).Distinct(),
-        ];
+        var keys = channels.Select(channel => channel.Channel.Key).OfType<OpticalKey>();
+        var pairs = keys.Select(key => key.Pair).Distinct().ToArray();
         return new XdfChannels(
             channels,
             pairs.Length == 0 ? Montage.Empty : description.Montage(pairs, options, notices)
         );
     }
 
-    private sealed record Described(XElement? Element, string Label, string Unit);
+    /// <summary>Holds a channel's element in the description, if it has one, with its label and unit.</summary>
+    private sealed record ChannelEntry(XElement? Element, string Label, string Unit);
 }

@@ -3,148 +3,204 @@ namespace NirsLab.Formats.Xdf;
 /// <summary>Brings a stream's time stamps onto the recorder's clock.</summary>
 internal static class XdfClock
 {
-    // Offsets are measured every few seconds and drift by microseconds between. A lasting step of this size is a restarted sender.
+    // Offsets are measured every few seconds and drift by microseconds between. A lasting step of this size is a
+    // restarted sender.
     private const double ResetSeconds = 1;
-    private const int MostFitted = 200;
+    private const int MaxFittedOffsets = 200;
 
+    // One measurement alone shows a reset only if the offset steps by more than this.
+    private const double MinUnconfirmedResetSeconds = 60;
+
+    // Measurements closer in time than this give no usable slope.
+    private const double MinSlopeSpanSeconds = 1e-3;
+
+    // A stamp belongs to the next segment if it is nearer to that one by this much.
+    private const double NearerBySeconds = 30;
+
+    /// <summary>Returns the time of each sample on the recorder's clock.</summary>
     public static double[] Times(XdfStream stream, List<string> notices)
     {
-        var times = Deduced(stream, notices);
-        var eras = Eras(stream.ClockOffsets);
-        if (eras.Count > 1)
+        var times = CompleteStamps(stream, notices);
+        var segments = FitSegments(stream.ClockOffsets);
+        if (segments.Count > 1)
         {
             notices.Add(
-                $"The clock of \"{stream.Name}\" was reset while recording. Each of its {eras.Count} stretches was aligned on its own."
+                $"The clock of \"{stream.Name}\" was reset while recording. "
+                    + $"Each of its {segments.Count} stretches was aligned on its own."
             );
         }
 
-        var era = 0;
+        var segment = 0;
         var previous = double.NegativeInfinity;
-        for (var sample = 0; sample < times.Length && eras.Count > 0; sample++)
+        for (var sample = 0; sample < times.Length && segments.Count > 0; sample++)
         {
             var stamp = times[sample];
-            while (era + 1 < eras.Count && eras[era].GivesWayTo(eras[era + 1], stamp, previous))
+            while (segment + 1 < segments.Count && segments[segment].GivesWayTo(segments[segment + 1], stamp, previous))
             {
-                era = era + 1;
+                segment++;
                 previous = double.NegativeInfinity;
             }
 
-            times[sample] = stamp + eras[era].OffsetAt(stamp);
+            times[sample] = stamp + segments[segment].OffsetAt(stamp);
             previous = stamp;
         }
 
         return times;
     }
 
-    public static double Median(IEnumerable<double> values) =>
-        values.Order().ToArray() is { Length: > 0 } sorted
-            ? (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2
-            : 0;
+    /// <summary>Returns the median, or 0 if there are no values.</summary>
+    public static double Median(IEnumerable<double> values)
+    {
+        var sorted = values.Order().ToArray();
+        if (sorted.Length == 0)
+        {
+            return 0;
+        }
 
-    /// <summary>An omitted stamp is one period after the one before. Where that one is lost, it is counted back from the next.</summary>
-    private static double[] Deduced(XdfStream stream, List<string> notices)
+        return (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
+    }
+
+    /// <summary>
+    /// Returns the stamps with the omitted ones filled in. An omitted stamp is one period after the one before; where
+    /// that one is lost, it is counted back from the next.
+    /// </summary>
+    private static double[] CompleteStamps(XdfStream stream, List<string> notices)
     {
         double[] times = [.. stream.Stamps];
         var period = stream.NominalRateHz > 0 ? 1 / stream.NominalRateHz : 0;
-        for (int sample = 0, anchor = 0; sample < times.Length; sample++)
+        var anchor = 0;
+        for (var sample = 0; sample < times.Length; sample++)
         {
-            anchor = !double.IsNaN(times[sample]) || stream.AfterDamage.Contains(sample) ? sample : anchor;
+            if (!double.IsNaN(times[sample]) || stream.AfterDamage.Contains(sample))
+            {
+                anchor = sample;
+            }
+
             times[sample] = times[anchor] + ((sample - anchor) * period);
         }
 
         for (var sample = times.Length - 2; sample >= 0; sample--)
         {
-            times[sample] = double.IsNaN(times[sample]) ? times[sample + 1] - period : times[sample];
+            if (double.IsNaN(times[sample]))
+            {
+                times[sample] = times[sample + 1] - period;
+            }
         }
 
-        if (Array.FindIndex(times, double.IsNaN) is >= 0 and var first)
+        var first = Array.FindIndex(times, double.IsNaN);
+        if (first >= 0)
         {
             notices.Add(
-                $"The last {times.Length - first} samples of \"{stream.Name}\" have no time stamp to count from, so their place in time is a guess."
+                $"The last {times.Length - first} samples of \"{stream.Name}\" have no time stamp to count from, "
+                    + "so their place in time is a guess."
             );
+            var lastKnown = first == 0 ? 0 : times[first - 1];
             for (var sample = first; sample < times.Length; sample++)
             {
-                times[sample] = (first == 0 ? 0 : times[first - 1]) + ((sample - first + 1) * period);
+                times[sample] = lastKnown + ((sample - first + 1) * period);
             }
         }
 
         return times;
     }
 
-    private static List<Era> Eras(List<(double Time, double Value)> offsets)
+    /// <summary>
+    /// Splits the offsets at each reset of the sender's clock, drops stray ones, and fits a line to each part.
+    /// </summary>
+    private static List<Segment> FitSegments(List<ClockOffset> offsets)
     {
-        var groups = new List<List<(double Time, double Value)>>();
+        var groups = new List<List<ClockOffset>>();
         foreach (var (index, offset) in offsets.Index())
         {
-            bool Departs(int at) => Math.Abs(offsets[at].Value - groups[^1][^1].Value) > ResetSeconds;
-            if (groups.Count > 0 && !Departs(index))
+            if (groups.Count == 0)
+            {
+                groups.Add([offset]);
+                continue;
+            }
+
+            var last = groups[^1][^1];
+            if (!IsStep(last, offset))
             {
                 groups[^1].Add(offset);
+                continue;
             }
-            else if (
-                groups.Count == 0
-                || (
-                    index + 1 < offsets.Count
-                        ? Departs(index + 1)
-                        : offset.Time < groups[^1][^1].Time || IsMirrored(groups[^1][^1], offset)
-                )
-            )
+
+            // A step counts if the next measurement confirms it. The last one must show a jump of the clock itself.
+            var isReset =
+                index + 1 < offsets.Count
+                    ? IsStep(last, offsets[index + 1])
+                    : offset.TimeSeconds < last.TimeSeconds || IsClockJump(last, offset);
+            if (isReset)
             {
                 groups.Add([offset]);
             }
         }
 
         // A first measurement that nothing confirms is a bad one, unless the clock itself jumped after it.
-        return
-        [
-            .. groups
-                .Where(
-                    (group, index) =>
-                        group.Count > 1 || index + 1 == groups.Count || IsMirrored(group[0], groups[index + 1][0])
-                )
-                .Select(Era.Fit),
-        ];
+        bool IsTrusted(List<ClockOffset> group, int index) =>
+            group.Count > 1 || index + 1 == groups.Count || IsClockJump(group[0], groups[index + 1][0]);
+        return [.. groups.Where(IsTrusted).Select(Segment.Fit)];
     }
 
-    /// <summary>A real reset moves the sender's clock by as much as it moves the offset, the other way.</summary>
-    private static bool IsMirrored((double Time, double Value) before, (double Time, double Value) after) =>
-        Math.Abs(after.Value - before.Value) > 60
-        && after.Time + after.Value - before.Time - before.Value is > 0 and var elapsed
-        && elapsed < Math.Abs(after.Value - before.Value);
+    private static bool IsStep(ClockOffset before, ClockOffset after) =>
+        Math.Abs(after.OffsetSeconds - before.OffsetSeconds) > ResetSeconds;
 
-    /// <summary>A stretch in which the sender's clock ran without a reset.</summary>
-    private sealed record Era(double First, double Last, double Offset, double Drift)
+    /// <summary>
+    /// Returns whether the sender's clock moved by as much as the offset, the other way, as in a real reset.
+    /// </summary>
+    private static bool IsClockJump(ClockOffset before, ClockOffset after)
     {
-        /// <summary>The Theil-Sen line, which ignores measurements that the network delayed.</summary>
-        public static Era Fit(List<(double Time, double Value)> offsets)
+        var stepSeconds = Math.Abs(after.OffsetSeconds - before.OffsetSeconds);
+        var elapsedSeconds = after.TimeSeconds + after.OffsetSeconds - before.TimeSeconds - before.OffsetSeconds;
+        return stepSeconds > MinUnconfirmedResetSeconds && elapsedSeconds > 0 && elapsedSeconds < stepSeconds;
+    }
+
+    /// <summary>Models the offset over a stretch in which the sender's clock ran without a reset.</summary>
+    private sealed record Segment(double FirstSeconds, double LastSeconds, double OffsetSeconds, double Drift)
+    {
+        /// <summary>Fits the Theil-Sen line, which ignores measurements that the network delayed.</summary>
+        public static Segment Fit(List<ClockOffset> offsets)
         {
-            var some = offsets.Where((_, index) => index % ((offsets.Count / MostFitted) + 1) == 0).ToList();
-            var drift = Median(
-                some.SelectMany(
-                    (one, index) =>
-                        some.Skip(index + 1)
-                            .Where(other => other.Time - one.Time > 1e-3)
-                            .Select(other => (other.Value - one.Value) / (other.Time - one.Time))
-                )
-            );
-            var first = offsets[0].Time;
-            return new Era(
-                first,
-                offsets[^1].Time,
-                Median(offsets.Select(offset => offset.Value - (drift * (offset.Time - first)))),
-                drift
-            );
+            var stride = (offsets.Count / MaxFittedOffsets) + 1;
+            var thinned = offsets.Where((_, index) => index % stride == 0).ToList();
+            var slopes = new List<double>();
+            foreach (var (index, earlier) in thinned.Index())
+            {
+                foreach (var later in thinned.Skip(index + 1))
+                {
+                    var spanSeconds = later.TimeSeconds - earlier.TimeSeconds;
+                    if (spanSeconds > MinSlopeSpanSeconds)
+                    {
+                        slopes.Add((later.OffsetSeconds - earlier.OffsetSeconds) / spanSeconds);
+                    }
+                }
+            }
+
+            var drift = Median(slopes);
+            var first = offsets[0].TimeSeconds;
+            var intercepts = offsets.Select(offset => offset.OffsetSeconds - (drift * (offset.TimeSeconds - first)));
+            return new Segment(first, offsets[^1].TimeSeconds, Median(intercepts), drift);
         }
 
-        public double OffsetAt(double stamp) => Offset + (Drift * (stamp - First));
+        public double OffsetAt(double stamp) => OffsetSeconds + (Drift * (stamp - FirstSeconds));
 
-        /// <summary>After a step back both eras can hold the same stamp, so there the step must show in the stamps themselves.</summary>
-        public bool GivesWayTo(Era next, double stamp, double previous) =>
-            next.First >= Last
-                ? stamp > (Last + next.First) / 2
-                : stamp < previous - (ResetSeconds / 2) || Distance(stamp) > next.Distance(stamp) + 30;
+        /// <summary>Returns whether a stamp belongs to the next segment rather than to this one.</summary>
+        public bool GivesWayTo(Segment next, double stamp, double previous)
+        {
+            if (next.FirstSeconds >= LastSeconds)
+            {
+                return stamp > (LastSeconds + next.FirstSeconds) / 2;
+            }
 
-        private double Distance(double stamp) =>
-            Math.Abs(stamp - Math.Clamp(stamp, Math.Min(First, Last), Math.Max(First, Last)));
+            // After a step back both segments can hold the same stamp, so the step must show in the stamps themselves.
+            var stepsBack = stamp < previous - (ResetSeconds / 2);
+            return stepsBack || Distance(stamp) > next.Distance(stamp) + NearerBySeconds;
+        }
+
+        private double Distance(double stamp)
+        {
+            var nearest = Math.Clamp(stamp, Math.Min(FirstSeconds, LastSeconds), Math.Max(FirstSeconds, LastSeconds));
+            return Math.Abs(stamp - nearest);
+        }
     }
 }

@@ -1,5 +1,6 @@
 namespace NirsLab.Formats.Xdf;
 
+/// <summary>Describes the Extensible Data Format, in which LabRecorder stores LSL streams.</summary>
 internal sealed class XdfFormat : RecordingFormat
 {
     public override string Name => "XDF";
@@ -7,6 +8,8 @@ internal sealed class XdfFormat : RecordingFormat
     public override string Extension => ".xdf";
 
     public override IReadOnlyList<string> OtherExtensions => [".xdfz", ".xdf.gz"];
+
+    public override IReadOnlyList<string> MainExtensions => [".xdf", ".xdfz"];
 
     public override bool Recognizes(string path) => File.Exists(path) && new XdfSource(path).HasSignature();
 

@@ -1,10 +1,29 @@
 namespace NirsLab.Formats.Xdf;
 
-/// <summary>A signal's stamps tell when a computer got each sample. This finds the even times at which they were taken, and keeps real gaps.</summary>
+/// <summary>
+/// Finds the even times at which a signal's samples were taken, and keeps real gaps. The stamps themselves only tell
+/// when a computer got each sample.
+/// </summary>
 internal static class XdfJitter
 {
-    private const int Window = 256;
+    private const int WindowSamples = 256;
+    private const int MaxIntervalsJudged = 10_000;
+    private const double MinReportedMoveSeconds = 1e-4;
+    private const double NegligibleMoveSeconds = 1e-9;
 
+    // A step back of less than this is jitter.
+    private const double MinBackwardBreakSeconds = 1;
+
+    // Stamps that scatter by more than this, and by more than two periods, do not merely jitter.
+    private const double MaxJitterSeconds = 0.5;
+
+    // Stamps are steady if this share of the intervals is within the first tolerance of their median, and the period
+    // over a longer stretch is within the second.
+    private const double SteadyShare = 0.8;
+    private const double IntervalTolerance = 0.01;
+    private const double LongStretchTolerance = 0.2;
+
+    /// <summary>Evens the times out in place, and says by how much.</summary>
     public static void Remove(double[] times, string name, List<string> notices)
     {
         if (times.Length < 2)
@@ -25,15 +44,17 @@ internal static class XdfJitter
         {
             var part = times.AsSpan(start..end);
             moved = Math.Max(moved, Straighten(part, period));
-            var shift = start > 0 && part[0] <= times[start - 1] ? times[start - 1] + period - part[0] : 0;
+            var startsTooEarly = start > 0 && part[0] <= times[start - 1];
+            var shift = startsTooEarly ? times[start - 1] + period - part[0] : 0;
             overlaps |= shift > 2 * period;
             for (var sample = start; sample < end; sample++)
             {
-                times[sample] = Math.Max(times[sample] + shift, sample == 0 ? double.MinValue : times[sample - 1]);
+                var earliest = sample == 0 ? double.MinValue : times[sample - 1];
+                times[sample] = Math.Max(times[sample] + shift, earliest);
             }
         }
 
-        if (moved > 1e-4)
+        if (moved > MinReportedMoveSeconds)
         {
             notices.Add($"The time stamps of \"{name}\" jitter, and were evened out by up to {moved * 1000:0.#} ms.");
         }
@@ -41,36 +62,52 @@ internal static class XdfJitter
         if (overlaps)
         {
             notices.Add(
-                $"The time stamps of \"{name}\" run backwards with no clock reset to explain it. Later samples were put after earlier ones, and may not match the markers."
+                $"The time stamps of \"{name}\" run backwards with no clock reset to explain it. "
+                    + "Later samples were put after earlier ones, and may not match the markers."
             );
         }
     }
 
-    /// <summary>Samples that arrive in bursts show their period only over a longer stretch.</summary>
+    /// <summary>
+    /// Estimates the sample period. Samples that arrive in bursts show it only over a longer stretch.
+    /// </summary>
     private static double Period(double[] times)
     {
-        double[] Intervals(int lag) =>
-            [
-                .. Enumerable
-                    .Range(0, Math.Min(times.Length - lag, 10_000))
-                    .Select(index => (int)(index * Math.Max(1, (times.Length - lag) / 10_000.0)))
-                    .Select(sample => (times[sample + lag] - times[sample]) / lag),
-            ];
+        var intervals = MeanIntervals(times, lag: 1);
+        var median = XdfClock.Median(intervals);
+        var longLag = Math.Clamp(times.Length / 10, 1, WindowSamples);
+        var longMedian = XdfClock.Median(MeanIntervals(times, longLag));
 
-        var intervals = Intervals(1);
-        var usual = XdfClock.Median(intervals);
-        var broad = XdfClock.Median(Intervals(Math.Clamp(times.Length / 10, 1, Window)));
+        var nearMedian = intervals.Count(interval => Math.Abs(interval - median) < median * IntervalTolerance);
         var isSteady =
-            intervals.Count(interval => Math.Abs(interval - usual) < usual * 0.01) > intervals.Length * 0.8
-            && Math.Abs(broad - usual) < usual * 0.2;
-        return Math.Max(0, isSteady ? usual : broad);
+            nearMedian > intervals.Length * SteadyShare
+            && Math.Abs(longMedian - median) < median * LongStretchTolerance;
+        return Math.Max(0, isSteady ? median : longMedian);
     }
 
-    /// <summary>Jitter comes and goes. After a gap every stamp is later than those before would predict.</summary>
+    /// <summary>Returns the mean interval over a lag of some samples, at places spread over the stream.</summary>
+    private static double[] MeanIntervals(double[] times, int lag)
+    {
+        var places = times.Length - lag;
+        var stride = Math.Max(1, places / (double)MaxIntervalsJudged);
+        var intervals = new double[Math.Min(places, MaxIntervalsJudged)];
+        for (var index = 0; index < intervals.Length; index++)
+        {
+            var sample = (int)(index * stride);
+            intervals[index] = (times[sample + lag] - times[sample]) / lag;
+        }
+
+        return intervals;
+    }
+
+    /// <summary>
+    /// Returns whether a gap comes before a sample. Jitter comes and goes, but after a gap every stamp is later than
+    /// the earlier ones would predict.
+    /// </summary>
     private static bool IsBreak(double[] times, int sample, double period)
     {
         var excess = times[sample] - times[sample - 1] - period;
-        if (Math.Abs(excess) <= period / 2 || (excess < 0 && excess > -1))
+        if (Math.Abs(excess) <= period / 2 || (excess < 0 && excess > -MinBackwardBreakSeconds))
         {
             return false;
         }
@@ -79,7 +116,7 @@ internal static class XdfJitter
         var sign = Math.Sign(excess);
         var latestBefore = double.MinValue;
         var earliestAfter = double.MaxValue;
-        for (var step = 0; step < Window && earliestAfter - latestBefore > period / 2; step++)
+        for (var step = 0; step < WindowSamples && earliestAfter - latestBefore > period / 2; step++)
         {
             double Lateness(int index) => sign * (times[index] - times[sample] - ((index - sample) * period));
             latestBefore = Math.Max(latestBefore, Lateness(Math.Max(0, sample - 1 - step)));
@@ -89,7 +126,9 @@ internal static class XdfJitter
         return earliestAfter - latestBefore > period / 2;
     }
 
-    /// <summary>Puts the times on their least-squares line, unless they stray too far for jitter. Returns the largest move.</summary>
+    /// <summary>
+    /// Puts the times on their least-squares line, unless they stray too far for jitter. Returns the largest move.
+    /// </summary>
     private static double Straighten(Span<double> times, double period)
     {
         var first = times[0];
@@ -98,11 +137,13 @@ internal static class XdfJitter
         var slope = 0.0;
         for (var sample = 0; sample < times.Length; sample++)
         {
-            mean = mean + ((times[sample] - first) / times.Length);
-            slope = slope + ((times[sample] - first) * (sample - middle));
+            mean += (times[sample] - first) / times.Length;
+            slope += (times[sample] - first) * (sample - middle);
         }
 
-        slope /= Math.Max(0.5, times.Length * (((double)times.Length * times.Length) - 1) / 12);
+        // This is the sum of (sample - middle)², which is 0 for one sample and at least 0.5 for more.
+        var indexSquares = times.Length * (((double)times.Length * times.Length) - 1) / 12;
+        slope /= Math.Max(0.5, indexSquares);
         double Fitted(int sample) => first + mean + (slope * (sample - middle));
         var largest = 0.0;
         var squares = 0.0;
@@ -110,10 +151,11 @@ internal static class XdfJitter
         {
             var move = Math.Abs(Fitted(sample) - times[sample]);
             largest = Math.Max(largest, move);
-            squares = squares + (move * move);
+            squares += move * move;
         }
 
-        if (largest < 1e-9 || Math.Sqrt(squares / times.Length) > Math.Max(0.5, 2 * period))
+        var scatterSeconds = Math.Sqrt(squares / times.Length);
+        if (largest < NegligibleMoveSeconds || scatterSeconds > Math.Max(MaxJitterSeconds, 2 * period))
         {
             return 0;
         }

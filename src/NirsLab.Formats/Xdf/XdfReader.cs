@@ -3,6 +3,15 @@ namespace NirsLab.Formats.Xdf;
 /// <summary>Reads what LabRecorder and its kin write. The samples of signals stay on disk.</summary>
 internal static class XdfReader
 {
+    private const int MaxNoticesInRefusal = 3;
+    private const int NanosecondDigits = 9;
+
+    // A measured rate that differs from the declared one by more than this share is reported.
+    private const double ReportedRateShare = 0.01;
+
+    // The declared rate stands if it would misplace no sample by this much.
+    private const double MaxMisplacementSeconds = 1e-4;
+
     public static Recording Read(XdfSource source, ReadOptions options)
     {
         var notices = new List<string>();
@@ -20,12 +29,9 @@ internal static class XdfReader
             }
             else if (stream.IsMarkers)
             {
-                markers.AddRange(
-                    XdfClock
-                        .Times(stream, notices)
-                        .Zip(stream.Labels, (time, label) => new Marker(time, 0, label))
-                        .Where(marker => marker.Label.Length > 0)
-                );
+                var times = XdfClock.Times(stream, notices);
+                var events = times.Zip(stream.Labels, (time, label) => new Marker(time, 0, label));
+                markers.AddRange(events.Where(marker => marker.Label.Length > 0));
             }
             else
             {
@@ -36,42 +42,38 @@ internal static class XdfReader
         parts = [.. parts.OrderBy(part => ScaledChannel.Rank(part.Info.Kind)).ThenBy(part => part.Info.Kind)];
         if (parts.Count == 0)
         {
-            throw new InputException(
-                $"It holds no signal, at most markers. {string.Concat(notices.Distinct().Take(3).Select(notice => notice + " "))}Record or copy it again."
-            );
+            var causes = string.Concat(notices.Distinct().Take(MaxNoticesInRefusal).Select(notice => notice + " "));
+            throw new InputException($"It holds no signal, at most markers. {causes}Record or copy it again.");
         }
 
         var origin = parts[0].Times[0];
         var names = UniqueNames.Of(parts.Select(part => part.Info.Name));
-        var streams = parts.Select(
-            (part, index) =>
-            {
-                var times = Array.ConvertAll(part.Times, time => Math.Round(time - origin, 9));
-                var stream = part.Stream;
-                var columns = part.Columns;
-                return new RecordedStream(part.Info with { Name = names[index] }, times, () =>
-                    ColumnPicker.Blocks(stream.Rows(source), stream.ChannelCount, columns, times)
-                );
-            }
-        );
+        double FromOrigin(double seconds) => Math.Round(seconds - origin, NanosecondDigits);
+
+        var streams = new List<RecordedStream>();
+        foreach (var (part, name) in parts.Zip(names))
+        {
+            var times = Array.ConvertAll(part.Times, FromOrigin);
+            var stream = part.Stream;
+            var columns = part.Columns;
+            IEnumerable<SampleBlock> Blocks() =>
+                ColumnPicker.Blocks(stream.Rows(source), stream.ChannelCount, columns, times);
+            streams.Add(new RecordedStream(part.Info with { Name = name }, times, Blocks));
+        }
+
         var montage = MontageOf(parts, notices);
-        return new Recording(
-            [.. streams],
-            montage,
-            [
-                .. markers
-                    .Select(marker => marker with { OnsetSeconds = Math.Round(marker.OnsetSeconds - origin, 9) })
-                    .OrderBy(marker => marker.OnsetSeconds),
-            ]
-        )
+        var shifted = markers.Select(marker => marker with { OnsetSeconds = FromOrigin(marker.OnsetSeconds) });
+        return new Recording(streams, montage, [.. shifted.OrderBy(marker => marker.OnsetSeconds)])
         {
             Notices = [.. notices.Distinct()],
             StartedUtc = scanner.StartedUtc,
         };
     }
 
-    /// <summary>One stream of the file may hold several kinds, as Aurora's holds intensity, hemoglobin and a frame counter.</summary>
-    private static IEnumerable<Part> Parts(XdfStream stream, ReadOptions options, List<string> notices)
+    /// <summary>
+    /// Splits a stream by kind of channel, as Aurora's holds intensity, hemoglobin and a frame counter.
+    /// </summary>
+    private static List<Part> Parts(XdfStream stream, ReadOptions options, List<string> notices)
     {
         var times = XdfClock.Times(stream, notices);
         XdfJitter.Remove(times, stream.Name, notices);
@@ -84,40 +86,38 @@ internal static class XdfReader
 
         var (channels, montage) = XdfChannels.Of(stream, options, notices);
         var kinds = channels.Index().GroupBy(channel => channel.Item.Kind).OrderBy(group => group.Key).ToList();
-        return kinds.Select(
-            (group, index) =>
-                new Part(
-                    stream,
-                    new StreamInfo(
-                        index == 0 ? stream.Name : $"{stream.Name} {group.Key}",
-                        group.Key,
-                        rateHz,
-                        ScaledChannel.Unique([.. group.Select(channel => channel.Item)])
-                    ),
-                    [.. group.Select(channel => (channel.Index, channel.Item.Factor))],
-                    times,
-                    montage
-                )
-        );
+        var parts = new List<Part>();
+        foreach (var group in kinds)
+        {
+            var name = parts.Count == 0 ? stream.Name : $"{stream.Name} {group.Key}";
+            var kindChannels = ScaledChannel.WithUniqueLabels(group.Select(channel => channel.Item));
+            var info = new StreamInfo(name, group.Key, rateHz, kindChannels);
+            var columns = group.Select(channel => new ScaledColumn(channel.Index, channel.Item.Factor)).ToArray();
+            parts.Add(new Part(stream, info, columns, times, montage));
+        }
+
+        return parts;
     }
 
     private static double RateHz(XdfStream stream, double[] times, List<string> notices)
     {
         var nominal = stream.NominalRateHz;
-        if (times[^1] <= times[0] || SampleTimes.RateHz(times) is not (> 1e-9 and < 1e9 and var measured))
+        var measured = times[^1] <= times[0] ? 0 : SampleTimes.RateHz(times);
+        if (!XdfStream.IsUsableRate(measured))
         {
             return nominal;
         }
 
-        if (Math.Abs(measured - nominal) > measured * 0.01)
+        if (Math.Abs(measured - nominal) > measured * ReportedRateShare)
         {
             notices.Add(
-                $"The stream \"{stream.Name}\" declares {nominal:0.###} Hz, but its time stamps give {measured:0.###} Hz, which was used."
+                $"The stream \"{stream.Name}\" declares {nominal:0.###} Hz, "
+                    + $"but its time stamps give {measured:0.###} Hz, which was used."
             );
         }
 
-        // The declared rate stands if it would misplace no sample by a tenth of a millisecond.
-        return Math.Abs((measured / nominal) - 1) * (times[^1] - times[0]) < 1e-4 ? nominal : measured;
+        var misplacementSeconds = Math.Abs((measured / nominal) - 1) * (times[^1] - times[0]);
+        return misplacementSeconds < MaxMisplacementSeconds ? nominal : measured;
     }
 
     private static Montage MontageOf(List<Part> parts, List<string> notices)
@@ -126,7 +126,8 @@ internal static class XdfReader
         if (optical.Count > 1)
         {
             notices.Add(
-                $"There are several fNIRS streams. The positions are those of \"{optical[0].Stream.Name}\", and may not fit the others."
+                "There are several fNIRS streams. "
+                    + $"The positions are those of \"{optical[0].Stream.Name}\", and may not fit the others."
             );
         }
 
@@ -137,10 +138,11 @@ internal static class XdfReader
         return (optical.FirstOrDefault()?.Montage ?? Montage.Empty) with { Electrodes = [.. electrodes] };
     }
 
+    /// <summary>A part is the channels of one kind within one of the file's streams.</summary>
     private sealed record Part(
         XdfStream Stream,
         StreamInfo Info,
-        (int Index, double Factor)[] Columns,
+        ScaledColumn[] Columns,
         double[] Times,
         Montage Montage
     );

@@ -3,17 +3,25 @@ using System.Globalization;
 
 namespace NirsLab.Formats.Xdf;
 
-/// <summary>Walks the chunks once. After a damaged one it goes on at the next boundary, which recorders write every few seconds.</summary>
+/// <summary>
+/// Walks the chunks once. After a damaged one it goes on at the next boundary, which recorders write every few seconds.
+/// </summary>
 internal sealed class XdfScanner(Stream file, List<string> notices)
 {
-    private const int MostTextBytes = 1 << 26;
-    private const double LatestStamp = 1e15;
+    private const int MaxFieldBytes = 1 << 26;
+    private const double MaxStampSeconds = 1e15;
+    private const int SearchWindowBytes = 1 << 14;
+    private const int InitialBufferBytes = 1 << 16;
 
-    private readonly long _length = file.Length;
+    // A date without a time, or less, does not tell when the recording started.
+    private static readonly int MinDateTimeLength = "yyyy-MM-ddTHH:mm:ss".Length;
+
+    private readonly long _fileLength = file.Length;
     private readonly OrderedDictionary<uint, XdfStream?> _streams = [];
-    private byte[] _buffer = new byte[1 << 16];
-    private long _end;
+    private byte[] _buffer = new byte[InitialBufferBytes];
+    private long _chunkEnd;
 
+    /// <summary>Says what a chunk holds.</summary>
     private enum Tag
     {
         FileHeader = 1,
@@ -31,12 +39,13 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
     private static ReadOnlySpan<byte> Boundary =>
         [0x43, 0xA5, 0x46, 0xDC, 0xCB, 0xF5, 0x41, 0x0F, 0xB3, 0x0E, 0xD5, 0x46, 0x73, 0x83, 0xCB, 0xE4];
 
+    /// <summary>Collects the streams' headers, stamps and markers, and adds notices of any damage.</summary>
     public void Scan()
     {
         var places = 0;
         var skipped = 0L;
         var isCut = false;
-        for (var start = 4L; start < _length; )
+        for (long start = XdfSource.Signature.Length; start < _fileLength; )
         {
             try
             {
@@ -44,11 +53,15 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
             }
             catch (InvalidDataException)
             {
-                var next = AfterBoundary(start + 1, _length);
-                (places, skipped, isCut) = next is null
-                    ? (places, skipped, true)
-                    : (places + 1, skipped + next.Value - start, false);
-                start = next ?? _length;
+                var next = AfterBoundary(start + 1, _fileLength);
+                isCut = next is null;
+                if (next is not null)
+                {
+                    places++;
+                    skipped += next.Value - start;
+                }
+
+                start = next ?? _fileLength;
                 foreach (var stream in Streams)
                 {
                     stream.AfterDamage.Add(stream.Stamps.Count);
@@ -58,18 +71,19 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
 
         if (places > 0)
         {
+            var where = places == 1 ? "one place" : $"{places} places";
             notices.Add(
-                $"The file is damaged in {(places == 1 ? "one place" : $"{places} places")}. {skipped} bytes were skipped, with any samples and markers in them."
+                $"The file is damaged in {where}. {skipped} bytes were skipped, with any samples and markers in them."
             );
         }
 
-        if (isCut || Streams.Any(stream => !stream.HasFooter))
+        if (isCut)
         {
-            notices.Add(
-                isCut
-                    ? "The file is cut short, or its end is damaged. What is whole before that was read."
-                    : "Not every stream was closed, so the file may be cut short. What is whole was read."
-            );
+            notices.Add("The file is cut short, or its end is damaged. What is whole before that was read.");
+        }
+        else if (Streams.Any(stream => !stream.HasFooter))
+        {
+            notices.Add("Not every stream was closed, so the file may be cut short. What is whole was read.");
         }
     }
 
@@ -81,19 +95,23 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
         }
     }
 
-    /// <summary>Returns where the next chunk starts.</summary>
+    /// <summary>Reads one chunk, and returns where the next starts.</summary>
     private long ReadChunk(long start)
     {
         file.Position = start;
-        _end = _length;
-        var length = Length();
-        var overruns = length > _length - file.Position;
-        _end = overruns ? _length : file.Position + length;
-        var tag = (Tag)BinaryPrimitives.ReadUInt16LittleEndian(Take(2));
-        Require(!overruns || (tag == Tag.Samples && AfterBoundary(file.Position, _length) is null));
-        var id = tag is Tag.StreamHeader or Tag.Samples or Tag.ClockOffset or Tag.StreamFooter
-            ? BinaryPrimitives.ReadUInt32LittleEndian(Take(4))
-            : 0;
+        _chunkEnd = _fileLength;
+        var length = ReadLength();
+        var overruns = length > _fileLength - file.Position;
+        _chunkEnd = overruns ? _fileLength : file.Position + length;
+        var tag = (Tag)BinaryPrimitives.ReadUInt16LittleEndian(Take(sizeof(ushort)));
+        if (overruns)
+        {
+            // Only the last chunk of samples may reach past the end, which means that the file was cut there.
+            Require(tag == Tag.Samples && AfterBoundary(file.Position, _fileLength) is null);
+        }
+
+        var hasStreamId = tag is Tag.StreamHeader or Tag.Samples or Tag.ClockOffset or Tag.StreamFooter;
+        var id = hasStreamId ? BinaryPrimitives.ReadUInt32LittleEndian(Take(sizeof(uint))) : 0;
         var stream = _streams.GetValueOrDefault(id);
         switch (tag)
         {
@@ -101,48 +119,40 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
                 ReadSamples(stream, overruns);
                 break;
             case Tag.ClockOffset when stream is not null:
-                var offset = (Stamp(), Stamp());
-                Require(file.Position == _end);
+                var offset = new ClockOffset(TimeSeconds: ReadStamp(), OffsetSeconds: ReadStamp());
+                Require(file.Position == _chunkEnd);
                 stream.ClockOffsets.Add(offset);
                 break;
             case Tag.Boundary:
-                Require(Take(Boundary.Length).SequenceEqual(Boundary) && file.Position == _end);
+                Require(Take(Boundary.Length).SequenceEqual(Boundary) && file.Position == _chunkEnd);
                 break;
             default:
                 // These cannot be checked, but a wrong length shows when it swallows a boundary.
-                Require(AfterBoundary(file.Position, _end) is null);
+                Require(AfterBoundary(file.Position, _chunkEnd) is null);
                 ReadOther(tag, id, stream);
                 break;
         }
 
         Require(!overruns);
-        return _end;
+        return _chunkEnd;
     }
 
     private void ReadOther(Tag tag, uint id, XdfStream? stream)
     {
         if (tag == Tag.FileHeader)
         {
-            var text = XdfStream.Field(XdfStream.Xml(Text(_end - file.Position)), "datetime");
-            StartedUtc =
-                text.Length >= 19
-                && DateTimeOffset.TryParse(
-                    text,
-                    CultureInfo.InvariantCulture,
-                    DateTimeStyles.AssumeUniversal,
-                    out var started
-                )
-                    ? started.UtcDateTime
-                    : null;
+            var header = XdfXml.Parse(ReadText(_chunkEnd - file.Position));
+            StartedUtc = ParseStart(XdfXml.Field(header, "datetime"));
         }
         else if (tag == Tag.StreamHeader && !_streams.ContainsKey(id))
         {
-            _streams[id] = XdfStream.Parse(Text(_end - file.Position));
-            notices.AddRange(
-                _streams[id] is null
-                    ? ["A stream whose header is damaged, has a DTD or names an unknown sample format was skipped."]
-                    : []
-            );
+            _streams[id] = XdfStream.Parse(ReadText(_chunkEnd - file.Position));
+            if (_streams[id] is null)
+            {
+                notices.Add(
+                    "A stream whose header is damaged, has a DTD or names an unknown sample format was skipped."
+                );
+            }
         }
         else if (tag == Tag.StreamFooter)
         {
@@ -154,10 +164,23 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
         }
     }
 
-    /// <summary>A chunk counts whole or not at all, except that the samples before a cut are kept.</summary>
+    private static DateTime? ParseStart(string text)
+    {
+        var isDate = DateTimeOffset.TryParse(
+            text,
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AssumeUniversal,
+            out var start
+        );
+        return isDate && text.Length >= MinDateTimeLength ? start.UtcDateTime : null;
+    }
+
+    /// <summary>
+    /// Reads a chunk of samples, which counts whole or not at all, except that the samples before a cut are kept.
+    /// </summary>
     private void ReadSamples(XdfStream stream, bool isCut)
     {
-        var claimed = Length();
+        var claimed = ReadLength();
         var position = file.Position;
         var before = stream.Stamps.Count;
         var isSound = false;
@@ -166,8 +189,8 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
             for (var sample = 0L; sample < claimed; sample++)
             {
                 var stampBytes = Take(1)[0];
-                Require(stampBytes is 0 or 8);
-                var stamp = stampBytes == 0 ? double.NaN : Stamp();
+                Require(stampBytes is 0 or sizeof(double));
+                var stamp = stampBytes == 0 ? double.NaN : ReadStamp();
                 if (stream.IsMarkers)
                 {
                     stream.Labels.Add(Label(stream));
@@ -180,37 +203,47 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
                 stream.Stamps.Add(stamp);
             }
 
-            Require(file.Position == _end);
+            Require(file.Position == _chunkEnd);
             isSound = true;
         }
         finally
         {
             var kept = isSound || isCut ? stream.Stamps.Count : before;
             stream.Stamps.RemoveRange(kept, stream.Stamps.Count - kept);
-            stream.Labels.RemoveRange(Math.Min(kept, stream.Labels.Count), Math.Max(0, stream.Labels.Count - kept));
+            if (stream.Labels.Count > kept)
+            {
+                stream.Labels.RemoveRange(kept, stream.Labels.Count - kept);
+            }
+
             stream.Chunks.Add((position, kept - before));
         }
     }
 
-    private string Label(XdfStream stream) =>
-        string.Join(
-            ", ",
-            Enumerable
-                .Range(0, stream.ChannelCount)
-                .Select(_ => stream.ValueBytes == 0 ? Text(Length()) : stream.Label(Take(stream.ValueBytes)))
-                .Where(part => part.Length > 0)
-        );
+    private string Label(XdfStream stream)
+    {
+        var parts = new List<string>();
+        for (var channel = 0; channel < stream.ChannelCount; channel++)
+        {
+            parts.Add(stream.IsText ? ReadText(ReadLength()) : stream.Label(Take(stream.ValueBytes)));
+        }
 
+        return string.Join(", ", parts.Where(part => part.Length > 0));
+    }
+
+    /// <summary>
+    /// Returns the position after the first boundary in a range, or null. The file's position is kept.
+    /// </summary>
     private long? AfterBoundary(long from, long to)
     {
         var back = file.Position;
         try
         {
-            for (var start = from; start < to; start += (1 << 14) - Boundary.Length)
+            for (var start = from; start < to; start += SearchWindowBytes - Boundary.Length)
             {
-                var window = _buffer.AsSpan(0, (int)Math.Min(1 << 14, to - start));
+                var window = _buffer.AsSpan(0, (int)Math.Min(SearchWindowBytes, to - start));
                 SampleFile.Fill(file, start, window);
-                if (window.IndexOf(Boundary) is >= 0 and var found)
+                var found = window.IndexOf(Boundary);
+                if (found >= 0)
                 {
                     return start + found + Boundary.Length;
                 }
@@ -224,34 +257,39 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
         }
     }
 
-    private long Length()
+    /// <summary>Reads a length, whose first byte says how many bytes it has.</summary>
+    private long ReadLength()
     {
         var width = Take(1)[0];
-        Require(width is 1 or 4 or 8);
+        Require(width is sizeof(byte) or sizeof(uint) or sizeof(long));
         var bytes = Take(width);
         var length = width switch
         {
-            1 => bytes[0],
-            4 => BinaryPrimitives.ReadUInt32LittleEndian(bytes),
+            sizeof(byte) => bytes[0],
+            sizeof(uint) => BinaryPrimitives.ReadUInt32LittleEndian(bytes),
             _ => BinaryPrimitives.ReadInt64LittleEndian(bytes),
         };
         Require(length >= 0);
         return length;
     }
 
-    private double Stamp()
+    private double ReadStamp()
     {
-        var seconds = BinaryPrimitives.ReadDoubleLittleEndian(Take(8));
-        Require(Math.Abs(seconds) < LatestStamp);
+        var seconds = BinaryPrimitives.ReadDoubleLittleEndian(Take(sizeof(double)));
+        Require(Math.Abs(seconds) < MaxStampSeconds);
         return seconds;
     }
 
-    private string Text(long length) => FieldText.Decode(Take(length)).TrimStart('\uFEFF');
+    private string ReadText(long length) => FieldText.Decode(Take(length)).TrimStart('\uFEFF');
 
     private ReadOnlySpan<byte> Take(long count)
     {
-        Require(count <= Math.Min(MostTextBytes, _end - file.Position));
-        _buffer = count <= _buffer.Length ? _buffer : new byte[count];
+        Require(count <= Math.Min(MaxFieldBytes, _chunkEnd - file.Position));
+        if (count > _buffer.Length)
+        {
+            _buffer = new byte[count];
+        }
+
         file.ReadExactly(_buffer, 0, (int)count);
         return _buffer.AsSpan(0, (int)count);
     }

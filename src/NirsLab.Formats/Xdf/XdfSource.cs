@@ -2,37 +2,55 @@ using System.IO.Compression;
 
 namespace NirsLab.Formats.Xdf;
 
-/// <summary>The bytes of an XDF file, which may be gzipped.</summary>
+/// <summary>Opens the bytes of an XDF file, which may be gzipped.</summary>
 internal sealed class XdfSource(string path)
 {
-    private const long MostUnpackedBytes = 2L << 30;
+    private const long MaxUnpackedBytes = 2L << 30;
     private const long AlwaysUnpackedBytes = 64 << 20;
-    private const int MostRatio = 200;
+    private const int MaxRatio = 200;
+    private const int GzipBufferBytes = 1 << 16;
+    private const int FileBufferBytes = 1 << 14;
 
     private readonly SampleFile _file = new(path);
-    private readonly bool _isPacked = FieldText.StartOf(path, 2) is [0x1F, 0x8B];
+    private readonly bool _isPacked = GzipSignature.SequenceEqual(FieldText.StartOf(path, GzipSignature.Length));
+
+    public static ReadOnlySpan<byte> Signature => "XDF:"u8;
+
+    private static ReadOnlySpan<byte> GzipSignature => [0x1F, 0x8B];
 
     public bool HasSignature()
     {
         using var stream = OpenForward();
-        var start = new byte[4];
+        var start = new byte[Signature.Length];
         try
         {
-            return stream.ReadAtLeast(start, 4, throwOnEndOfStream: false) == 4
-                && start.AsSpan().SequenceEqual("XDF:"u8);
+            stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         }
         catch (InvalidDataException)
         {
             return false;
         }
+
+        return Signature.SequenceEqual(start);
     }
 
-    public Stream OpenForward() =>
-        _isPacked
-            ? new BufferedStream(new GZipStream(_file.Open(), CompressionMode.Decompress), 1 << 16)
-            : _file.Open();
+    /// <summary>Opens the unpacked bytes for reading from start to end.</summary>
+    public Stream OpenForward()
+    {
+        var file = _file.Open();
+        if (!_isPacked)
+        {
+            return file;
+        }
 
-    /// <summary>Recovering from damage means going back, so a packed file is unpacked into one that vanishes when closed.</summary>
+        var unpacked = new GZipStream(file, CompressionMode.Decompress);
+        return new BufferedStream(unpacked, GzipBufferBytes);
+    }
+
+    /// <summary>
+    /// Opens the unpacked bytes for reading in any order, which recovering from damage needs. A packed file is unpacked
+    /// into one that vanishes when it is closed.
+    /// </summary>
     public Stream OpenSeekable()
     {
         if (!_isPacked)
@@ -45,7 +63,7 @@ internal sealed class XdfSource(string path)
             FileMode.Open,
             FileAccess.ReadWrite,
             FileShare.None,
-            1 << 14,
+            FileBufferBytes,
             FileOptions.DeleteOnClose
         );
         try
@@ -64,21 +82,20 @@ internal sealed class XdfSource(string path)
     {
         using var packed = _file.Open();
         using var input = new GZipStream(packed, CompressionMode.Decompress);
-        var buffer = new byte[1 << 16];
-        var limit = Math.Clamp(packed.Length * MostRatio, AlwaysUnpackedBytes, MostUnpackedBytes);
+        var limit = Math.Clamp(packed.Length * MaxRatio, AlwaysUnpackedBytes, MaxUnpackedBytes);
         try
         {
-            while (input.Read(buffer) is > 0 and var count)
+            foreach (var chunk in StreamChunks.Of(input))
             {
-                output.Write(
-                    buffer,
-                    0,
-                    output.Position + count <= limit
-                        ? count
-                        : throw new InputException(
-                            $"It unpacks to over 2 GB, or over {MostRatio} times its size. Unpack it yourself if you trust it."
-                        )
-                );
+                if (output.Position + chunk.Length > limit)
+                {
+                    throw new InputException(
+                        $"It unpacks to over 2 GB, or over {MaxRatio} times its size. "
+                            + "Unpack it yourself if you trust it."
+                    );
+                }
+
+                output.Write(chunk.Span);
             }
         }
         catch (InvalidDataException)

@@ -1,122 +1,101 @@
 using System.Buffers.Binary;
-using System.Xml;
 using System.Xml.Linq;
+using static NirsLab.Formats.Xdf.XdfXml;
 
 namespace NirsLab.Formats.Xdf;
 
-/// <summary>One stream of the file: its header, its time stamps, and where its values are.</summary>
+/// <summary>Holds one stream of the file: its header, its time stamps, and where its values are.</summary>
 internal sealed class XdfStream(XElement info, int channelCount, string format, int valueBytes)
 {
-    private const int MostChannels = 1 << 20;
-    private const int MostDepth = 32;
+    private const int MaxChannels = 1 << 20;
+    private const double MinRateHz = 1e-9;
+    private const double MaxRateHz = 1e9;
+    private const int MinRowBufferBytes = 1 << 12;
+
+    private readonly bool _isInteger = format.StartsWith("int", StringComparison.Ordinal);
 
     public string Name { get; } = Field(info, "name") is { Length: > 0 } name ? name : "Stream";
 
-    /// <summary>In upper case.</summary>
+    /// <summary>Gets the content type, such as EEG, in upper case.</summary>
     public string Type { get; } = Field(info, "type").ToUpperInvariant();
 
-    /// <summary>0 for an irregular stream.</summary>
+    /// <summary>Gets the declared rate, which is 0 for an irregular stream.</summary>
     public double NominalRateHz { get; } =
-        FieldText.Number(Field(info, "nominal_srate")) is { } rate and > 1e-9 and < 1e9 ? rate : 0;
+        FieldText.Number(Field(info, "nominal_srate")) is { } rate && IsUsableRate(rate) ? rate : 0;
 
     public XElement? Description { get; } = info.Element("desc");
 
     public int ChannelCount => channelCount;
 
-    /// <summary>0 for strings.</summary>
+    /// <summary>Gets the size of one value, which is 0 for strings.</summary>
     public int ValueBytes => valueBytes;
 
-    /// <summary>Some instruments declare no rate for what is plainly a signal.</summary>
-    public bool IsMarkers => ValueBytes == 0 || (NominalRateHz == 0 && Type is not ("EEG" or "NIRS" or "FNIRS"));
+    public bool IsText => valueBytes == 0;
 
-    /// <summary>On the sender's clock; NaN where the file leaves one out.</summary>
+    /// <summary>
+    /// Gets whether the samples are events. The type counts too, since some instruments declare no rate for what is
+    /// plainly a signal.
+    /// </summary>
+    public bool IsMarkers => IsText || (NominalRateHz == 0 && Type is not ("EEG" or "NIRS" or "FNIRS"));
+
+    /// <summary>Gets the times on the sender's clock, with NaN where the file leaves one out.</summary>
     public List<double> Stamps { get; } = [];
 
-    /// <summary>The samples that follow a damaged stretch, whose stamps cannot be deduced from those before.</summary>
+    /// <summary>
+    /// Gets the samples that follow a damaged stretch, whose stamps cannot be deduced from earlier ones.
+    /// </summary>
     public HashSet<int> AfterDamage { get; } = [];
 
     public List<string> Labels { get; } = [];
 
     public List<(long Position, int Count)> Chunks { get; } = [];
 
-    public List<(double Time, double Value)> ClockOffsets { get; } = [];
+    public List<ClockOffset> ClockOffsets { get; } = [];
 
     public bool HasFooter { get; set; }
 
     /// <summary>Null if the header does not say how to read the samples.</summary>
+    public static bool IsUsableRate(double rateHz) => rateHz is > MinRateHz and < MaxRateHz;
+
+    /// <summary>Parses a stream's header, and returns null if it does not say how to read the samples.</summary>
     public static XdfStream? Parse(string xml)
     {
-        if (
-            Xml(xml) is not { } info
-            || FieldText.Integer(Field(info, "channel_count")) is not ({ } count and >= 0 and <= MostChannels)
-        )
-        {
-            return null;
-        }
-
+        var info = XdfXml.Parse(xml);
+        var count = FieldText.Integer(Field(info, "channel_count"));
         var format = Field(info, "channel_format").ToLowerInvariant();
         int? bytes = format switch
         {
             "string" => 0,
-            "int8" => 1,
-            "int16" => 2,
-            "int32" or "float32" => 4,
-            "int64" or "double64" => 8,
+            "int8" => sizeof(sbyte),
+            "int16" => sizeof(short),
+            "int32" or "float32" => sizeof(int),
+            "int64" or "double64" => sizeof(long),
             _ => null,
         };
-        return bytes is null ? null : new XdfStream(info, count, format, bytes.Value);
-    }
-
-    /// <summary>Null for what is not XML, is nested absurdly deep, or has a DTD, which could name other files or expand without bound.</summary>
-    public static XElement? Xml(string xml)
-    {
-        XmlReader Open() =>
-            XmlReader.Create(
-                new StringReader(xml),
-                new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, CheckCharacters = false }
-            );
-        try
-        {
-            using var trial = Open();
-            while (trial.Read())
-            {
-                if (trial.Depth > MostDepth)
-                {
-                    return null;
-                }
-            }
-
-            using var reader = Open();
-            return XElement.Load(reader);
-        }
-        catch (Exception exception) when (exception is XmlException or ArgumentException)
+        if (info is null || bytes is null || count is not (>= 0 and <= MaxChannels))
         {
             return null;
         }
+
+        return new XdfStream(info, count.Value, format, bytes.Value);
     }
 
-    /// <summary>The text of the first child with one of the names, in any letter case; empty if there is none.</summary>
-    public static string Field(XElement? parent, params string[] names) =>
-        parent
-            ?.Elements()
-            .FirstOrDefault(child => names.Contains(child.Name.LocalName, StringComparer.OrdinalIgnoreCase))
-            ?.Value.Trim()
-        ?? "";
+    /// <summary>Returns the elements that describe the channels, whose number may be wrong.</summary>
+    public List<XElement> ChannelElements() => Description?.Element("channels")?.Elements("channel").ToList() ?? [];
 
+    /// <summary>Decodes one value.</summary>
     public double Value(ReadOnlySpan<byte> bytes) =>
         valueBytes switch
         {
-            1 => (sbyte)bytes[0],
-            2 => BinaryPrimitives.ReadInt16LittleEndian(bytes),
-            4 => format[0] == 'i'
-                ? BinaryPrimitives.ReadInt32LittleEndian(bytes)
-                : (double)BinaryPrimitives.ReadSingleLittleEndian(bytes),
-            _ => format[0] == 'i'
-                ? BinaryPrimitives.ReadInt64LittleEndian(bytes)
-                : BinaryPrimitives.ReadDoubleLittleEndian(bytes),
+            sizeof(sbyte) => (sbyte)bytes[0],
+            sizeof(short) => BinaryPrimitives.ReadInt16LittleEndian(bytes),
+            sizeof(int) when _isInteger => BinaryPrimitives.ReadInt32LittleEndian(bytes),
+            sizeof(float) => BinaryPrimitives.ReadSingleLittleEndian(bytes),
+            sizeof(long) when _isInteger => BinaryPrimitives.ReadInt64LittleEndian(bytes),
+            _ => BinaryPrimitives.ReadDoubleLittleEndian(bytes),
         };
 
-    /// <summary>A value as a marker's label, with the digits of its own type.</summary>
+    /// <summary>Returns a value as a marker's label, with the digits of its stored type.</summary>
     public string Label(ReadOnlySpan<byte> bytes) =>
         format switch
         {
@@ -129,35 +108,45 @@ internal sealed class XdfStream(XElement info, int channelCount, string format, 
     public IEnumerable<double[]> Rows(XdfSource source)
     {
         using var file = source.OpenForward();
-        var row = new byte[Math.Max(1 << 12, channelCount * valueBytes)];
+        var row = new byte[Math.Max(MinRowBufferBytes, channelCount * valueBytes)];
         var position = 0L;
-        var left = Stamps.Count;
+        var remainingSamples = Stamps.Count;
         void Take(int count)
         {
-            position +=
-                file.ReadAtLeast(row.AsSpan(0, count), count, throwOnEndOfStream: false) == count
-                    ? count
-                    : throw SampleFile.Changed();
+            if (file.ReadAtLeast(row.AsSpan(0, count), count, throwOnEndOfStream: false) < count)
+            {
+                throw SampleFile.Changed();
+            }
+
+            position += count;
         }
 
         var values = Array.Empty<double>();
         var filled = 0;
         foreach (var chunk in Chunks)
         {
-            position = file.CanSeek ? file.Seek(chunk.Position, SeekOrigin.Begin) : position;
+            if (file.CanSeek)
+            {
+                position = file.Seek(chunk.Position, SeekOrigin.Begin);
+            }
+
             while (position < chunk.Position)
             {
                 Take((int)Math.Min(row.Length, chunk.Position - position));
             }
 
-            for (var sample = 0; sample < chunk.Count; sample++, left--)
+            for (var sample = 0; sample < chunk.Count; sample++, remainingSamples--)
             {
-                values =
-                    filled == 0
-                        ? new double[Math.Clamp(RecordedStream.ValuesPerBlock / channelCount, 1, left) * channelCount]
-                        : values;
+                if (filled == 0)
+                {
+                    var blockSamples = Math.Clamp(RecordedStream.ValuesPerBlock / channelCount, 1, remainingSamples);
+                    values = new double[blockSamples * channelCount];
+                }
+
+                // A sample is the size of its stamp, then the stamp, then the values.
                 Take(1);
-                Take(row[0]);
+                var stampBytes = row[0];
+                Take(stampBytes);
                 Take(channelCount * valueBytes);
                 for (var channel = 0; channel < channelCount; channel++)
                 {

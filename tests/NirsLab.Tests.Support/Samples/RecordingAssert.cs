@@ -2,9 +2,10 @@ using NirsLab.Formats;
 
 namespace NirsLab.Tests.Support.Samples;
 
+/// <summary>Asserts facts about whole recordings.</summary>
 internal static class RecordingAssert
 {
-    /// <summary>The same bits in every sample and time, and the same channels, markers and montage.</summary>
+    /// <summary>Asserts the same bits in every sample and time, and the same channels, markers and montage.</summary>
     public static void Identical(Recording expected, Recording actual)
     {
         Assert.Equal(expected.Streams.Count, actual.Streams.Count);
@@ -28,7 +29,7 @@ internal static class RecordingAssert
         Assert.Equal(Bits(expected.Values), Bits(actual.Values));
     }
 
-    /// <summary>What the rest of the product relies on in anything that a reader returns.</summary>
+    /// <summary>Asserts what the rest of the product relies on in anything that a reader returns.</summary>
     public static void Sound(Recording recording)
     {
         static bool Rises(IEnumerable<double> times) =>
@@ -57,6 +58,7 @@ internal static class RecordingAssert
         );
     }
 
+    /// <summary>Asserts that exactly one notice has the words, and returns that notice.</summary>
     public static string HasNotice(Recording recording, string words) =>
         Assert.Single(recording.Notices, notice => notice.Contains(words, StringComparison.Ordinal));
 

@@ -5,6 +5,7 @@ using NirsLab.Tests.Support.Samples;
 
 namespace NirsLab.Tests.Unit.Formats;
 
+/// <summary>Tests reading zip archives and folders.</summary>
 public sealed class ArchiveTests : IDisposable
 {
     // Offsets within an entry of the central directory.

@@ -6,6 +6,7 @@ using NirsLab.Tests.Support.Samples;
 
 namespace NirsLab.Tests.Unit.Formats;
 
+/// <summary>Tests the export of a study as a BIDS dataset.</summary>
 public sealed class BidsTests : IDisposable
 {
     private const string Nirs = "sub-P01/ses-01/nirs/sub-P01_ses-01";

@@ -4,6 +4,7 @@ using NirsLab.Tests.Support.Samples;
 
 namespace NirsLab.Tests.Unit.Formats;
 
+/// <summary>Tests reading BrainVision recordings.</summary>
 public sealed class BrainVisionTests : IDisposable
 {
     private readonly TempFolder _folder = new();
@@ -59,7 +60,7 @@ public sealed class BrainVisionTests : IDisposable
 
         AssertClean(
             Read(
-                ("INT_16", $"{format}\nUseBigEndianOrder={(isBigEndian ? "YES" : "NO")}"),
+                ("INT_16", $"{format}\nUseBigEndianOrder=" + (isBigEndian ? "YES" : "NO")),
                 ("MULTIPLEXED", isVectorized ? "VECTORIZED" : "MULTIPLEXED")
             )
         );

@@ -5,6 +5,7 @@ using NirsLab.Tests.Support.Samples;
 
 namespace NirsLab.Tests.Unit.Formats;
 
+/// <summary>Tests reading EDF and BDF files.</summary>
 public sealed class EdfReaderTests : IDisposable
 {
     private readonly TempFolder _folder = new();
@@ -72,7 +73,8 @@ public sealed class EdfReaderTests : IDisposable
         Assert.Equal(
             ["Eeg 10: C3,C3 (2),ECG", "Eeg 20: Pz", "Aux 10: EOG left,EKG,O1", "Aux 1: SaO2"],
             recording.Streams.Select(stream =>
-                $"{stream.Info.Kind} {stream.Info.RateHz}: {string.Join(',', stream.Info.Channels.Select(channel => channel.Name))}"
+                $"{stream.Info.Kind} {stream.Info.RateHz}: "
+                + string.Join(',', stream.Info.Channels.Select(channel => channel.Name))
             )
         );
         RecordingAssert.HasNotice(recording, "not on the scalp: ECG");

@@ -4,6 +4,7 @@ using NirsLab.Formats;
 
 namespace NirsLab.Tests.Unit.Formats;
 
+/// <summary>Tests writing EDF+ files.</summary>
 public sealed class EdfWriterTests : IDisposable
 {
     private readonly TempFolder _folder = new();
@@ -11,44 +12,10 @@ public sealed class EdfWriterTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public void Any_recording_reads_back_to_within_16_bits()
-    {
-        var streams =
-            from kind in Gen.Enum<StreamKind>()
-            from rateHz in Gen.OneOf(
-                OneOf(5.000256, 20.033077, 7.8125, 250),
-                Gen.Int[500, 300_000].Select(milli => milli / 1000.0)
-            )
-            from count in Gen.Int[1, 300]
-            from start in Gen.Int[-2000, 2000]
-            from gap in OneOf(0, 0, 1, 40)
-            from exponent in Gen.Int[-12, 12]
-            from values in Gen.Frequency((20, Gen.Double[-1, 1]), (1, Gen.Const(double.NaN))).Array[count * 2]
-            select Stream(kind, rateHz, count, start / 1000.0, count > 8 ? gap : 0, index =>
-                values[index] * Math.Pow(10, exponent)
-            );
-        var markers = Gen.Select(
-                Gen.Int[-5000, 90_000],
-                Gen.Int[0, 9000],
-                OneOf("tap", "仰卧", "a, \"b\" 😀", "BAD_ACQ_SKIP")
-            )
-            .Select((onset, duration, label) => new Marker(onset / 1000.0, duration / 1000.0, label));
+    public void Any_recording_reads_back_to_within_16_bits() => AssertRoundTrips(iterations: 30);
 
-        Gen.Select(streams.Array[1, 3], markers.Array[0, 30])
-            .Sample(
-                (given, events) =>
-                {
-                    var recording = new Recording(
-                        [.. given.OrderBy(stream => ScaledChannel.Rank(stream.Info.Kind))],
-                        Montage.Empty,
-                        [.. events.OrderBy(marker => marker.OnsetSeconds)]
-                    );
-                    AssertClose(recording, RoundTrip(recording, out _));
-                },
-                iter: 150,
-                threads: 1
-            );
-    }
+    [Fact(Explicit = true)]
+    public void Many_more_recordings_read_back_to_within_16_bits() => AssertRoundTrips(iterations: 150);
 
     [Theory]
     [InlineData(5.000256)]
@@ -239,4 +206,43 @@ public sealed class EdfWriterTests : IDisposable
     }
 
     private string Header() => Encoding.Latin1.GetString(File.ReadAllBytes(_folder.PathOf("run.edf")));
+
+    private void AssertRoundTrips(int iterations)
+    {
+        var streams =
+            from kind in Gen.Enum<StreamKind>()
+            from rateHz in Gen.OneOf(
+                OneOf(5.000256, 20.033077, 7.8125, 250),
+                Gen.Int[500, 300_000].Select(milli => milli / 1000.0)
+            )
+            from count in Gen.Int[1, 300]
+            from start in Gen.Int[-2000, 2000]
+            from gap in OneOf(0, 0, 1, 40)
+            from exponent in Gen.Int[-12, 12]
+            from values in Gen.Frequency((20, Gen.Double[-1, 1]), (1, Gen.Const(double.NaN))).Array[count * 2]
+            select Stream(kind, rateHz, count, start / 1000.0, count > 8 ? gap : 0, index =>
+                values[index] * Math.Pow(10, exponent)
+            );
+        var markers = Gen.Select(
+                Gen.Int[-5000, 90_000],
+                Gen.Int[0, 9000],
+                OneOf("tap", "仰卧", "a, \"b\" 😀", "BAD_ACQ_SKIP")
+            )
+            .Select((onset, duration, label) => new Marker(onset / 1000.0, duration / 1000.0, label));
+
+        Gen.Select(streams.Array[1, 3], markers.Array[0, 30])
+            .Sample(
+                (given, events) =>
+                {
+                    var recording = new Recording(
+                        [.. given.OrderBy(stream => ScaledChannel.Rank(stream.Info.Kind))],
+                        Montage.Empty,
+                        [.. events.OrderBy(marker => marker.OnsetSeconds)]
+                    );
+                    AssertClose(recording, RoundTrip(recording, out _));
+                },
+                iter: iterations,
+                threads: 1
+            );
+    }
 }

@@ -4,6 +4,7 @@ using static NirsLab.Tests.Unit.Formats.SampleSnirf;
 
 namespace NirsLab.Tests.Unit.Formats;
 
+/// <summary>Tests reading Homer's files.</summary>
 public sealed class HomerReaderTests
 {
     private readonly SampleHomer _file = new();
@@ -46,7 +47,10 @@ public sealed class HomerReaderTests
             "ml in place of MeasList" when _file.Probe.Remove("MeasList", out var list) => [("ml", list)],
             _ => [("s", new SampleMat.Sparse(SampleHomer.Stimuli, IsLogical: oddity != "sparse s"))],
         };
-        Array.ForEach(changes, change => _file.Variables[change.Name] = change.Value);
+        foreach (var (name, value) in changes)
+        {
+            _file.Variables[name] = value;
+        }
 
         var recording = _file.Read();
 
@@ -89,7 +93,8 @@ public sealed class HomerReaderTests
     [InlineData(null, 1, "mm was assumed")]
     public void Lengths_become_millimetres(string? unit, double factor, string? notice)
     {
-        (_file.Probe["SrcPos"], _file.Probe["DetPos"]) = (Scaled(Sources, factor), Scaled(Detectors, factor));
+        _file.Probe["SrcPos"] = Scaled(Sources, factor);
+        _file.Probe["DetPos"] = Scaled(Detectors, factor);
         _file.Probe.Remove("SpatialUnit");
         _file.Probe[unit is null ? "other" : "SpatialUnit"] = unit ?? "x";
 
@@ -109,10 +114,8 @@ public sealed class HomerReaderTests
     [InlineData(false)]
     public void Positions_in_space_give_the_distance_and_the_usual_ones_are_a_drawing(bool isOwnVariable)
     {
-        (_file.Probe["SrcPos"], _file.Probe["DetPos"]) = (
-            Scaled(Sources, 2, columns: 2),
-            Scaled(Detectors, 2, columns: 2)
-        );
+        _file.Probe["SrcPos"] = Scaled(Sources, 2, columns: 2);
+        _file.Probe["DetPos"] = Scaled(Detectors, 2, columns: 2);
         Assert.Equal(60, _file.Read().Montage.DistanceMm(new(1, 1)));
         if (isOwnVariable)
         {

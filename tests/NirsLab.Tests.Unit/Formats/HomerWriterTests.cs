@@ -5,6 +5,7 @@ using NirsLab.Tests.Support.Samples;
 
 namespace NirsLab.Tests.Unit.Formats;
 
+/// <summary>Tests writing Homer's files.</summary>
 public sealed class HomerWriterTests : IDisposable
 {
     private readonly TempFolder _folder = new();
@@ -14,40 +15,10 @@ public sealed class HomerWriterTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public void What_is_written_reads_back_with_the_same_bits()
-    {
-        Channel[] inputs = [new(new LabelKey("ACCEL_X"), "m/s^2"), new(new LabelKey("Gürtel"), "µV")];
-        var recordings =
-            from pairs in RecordingGen.Pairs
-            from channels in Gen.Shuffle(RecordingGen.OpticalChannels(StreamKind.Intensity, pairs))
-            from optical in RecordingGen
-                .Streams(StreamKind.Intensity, channels, startSeconds: 0)
-                .Where(stream => stream.TimesSeconds.Length > 1)
-            from auxValues in RecordingGen.AnyBits.Array[optical.TimesSeconds.Length * inputs.Length]
-            from auxCount in Gen.Int[0, 1]
-            from montage in RecordingGen.Montages(pairs)
-            from markers in RecordingGen.Markers
-            let aux = new RecordedStream(
-                new("Aux", StreamKind.Aux, 10, inputs),
-                new(optical.TimesSeconds, auxValues, inputs.Length)
-            )
-            select new Recording([optical, .. Enumerable.Repeat(aux, auxCount)], montage, markers)
-            {
-                StartedUtc = new(2024, 3, 9, 9, 30, 0, 125, DateTimeKind.Utc),
-            };
+    public void What_is_written_reads_back_with_the_same_bits() => AssertRoundTrips(iterations: 20);
 
-        recordings.Sample(
-            recording =>
-            {
-                RecordingFiles.Write(recording, FilePath);
-                var again = RecordingFiles.Read(FilePath);
-                RecordingAssert.Identical(recording, again);
-                Assert.Equal(recording.StartedUtc, again.StartedUtc);
-            },
-            iter: 100,
-            threads: 1
-        );
-    }
+    [Fact(Explicit = true)]
+    public void Many_more_recordings_read_back_with_the_same_bits() => AssertRoundTrips(iterations: 100);
 
     [Fact]
     public void Homer_finds_its_variables_in_the_order_that_it_expects()
@@ -85,7 +56,7 @@ public sealed class HomerWriterTests : IDisposable
                 ["s"] = SampleSnirf.Matrix(SampleSnirf.Samples, 1, (sample, _) => sample == 10 ? 1.0 : 0),
             }
         );
-        File.AppendAllBytes(FilePath, edited[MatFile.HeaderBytes..]);
+        File.AppendAllBytes(FilePath, edited[MatHeader.Bytes..]);
 
         var recording = RecordingFiles.Read(FilePath);
 
@@ -114,5 +85,40 @@ public sealed class HomerWriterTests : IDisposable
                 .Message
         );
         Assert.DoesNotContain(RecordingFiles.WritableFor([density.Info]), format => format.Extension == ".nirs");
+    }
+
+    private void AssertRoundTrips(int iterations)
+    {
+        Channel[] inputs = [new(new LabelKey("ACCEL_X"), "m/s^2"), new(new LabelKey("Gürtel"), "µV")];
+        var recordings =
+            from pairs in RecordingGen.Pairs
+            from channels in Gen.Shuffle(RecordingGen.OpticalChannels(StreamKind.Intensity, pairs))
+            from optical in RecordingGen
+                .Streams(StreamKind.Intensity, channels, startSeconds: 0)
+                .Where(stream => stream.TimesSeconds.Length > 1)
+            from auxValues in RecordingGen.AnyBits.Array[optical.TimesSeconds.Length * inputs.Length]
+            from auxCount in Gen.Int[0, 1]
+            from montage in RecordingGen.Montages(pairs)
+            from markers in RecordingGen.Markers
+            let aux = new RecordedStream(
+                new("Aux", StreamKind.Aux, 10, inputs),
+                new(optical.TimesSeconds, auxValues, inputs.Length)
+            )
+            select new Recording([optical, .. Enumerable.Repeat(aux, auxCount)], montage, markers)
+            {
+                StartedUtc = new(2024, 3, 9, 9, 30, 0, 125, DateTimeKind.Utc),
+            };
+
+        recordings.Sample(
+            recording =>
+            {
+                RecordingFiles.Write(recording, FilePath);
+                var again = RecordingFiles.Read(FilePath);
+                RecordingAssert.Identical(recording, again);
+                Assert.Equal(recording.StartedUtc, again.StartedUtc);
+            },
+            iter: iterations,
+            threads: 1
+        );
     }
 }

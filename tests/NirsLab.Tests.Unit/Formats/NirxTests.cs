@@ -5,6 +5,7 @@ using static NirsLab.Tests.Unit.Formats.SampleSnirf;
 
 namespace NirsLab.Tests.Unit.Formats;
 
+/// <summary>Tests reading NIRx recordings.</summary>
 public sealed class NirxTests : IDisposable
 {
     private static readonly DateTime Start = new(2024, 3, 9, 10, 30, 0, 250, DateTimeKind.Utc);
@@ -43,7 +44,12 @@ public sealed class NirxTests : IDisposable
     {
         Action change = oddity switch
         {
-            "decimal commas" => () => Array.ForEach([".hdr", ".wl1", ".wl2"], file => _star.Replace(file, ".", ",")),
+            "decimal commas" => () =>
+            {
+                _star.Replace(".hdr", ".", ",");
+                _star.Replace(".wl1", ".", ",");
+                _star.Replace(".wl2", ".", ",");
+            },
             "UTF-16" => () => _star.Encoding = Encoding.Unicode,
             "mixed line ends" => () => _star.Replace(".wl1", "\r\n", " \n\r\n"),
             "no last line end" => () => _star.Files[".wl2"] = _star.Files[".wl2"].TrimEnd(),
@@ -90,7 +96,8 @@ public sealed class NirxTests : IDisposable
     {
         _aurora.Probes = null;
         _aurora.Files["_probeInfo.json"] = """
-            {"probeInfo": {"length_unit": "mm", "probes": {"labels_s": ["F1", "C1"], "coords_s3": [[0, 0, 10], [0, 20, 10]], "coords_d3": [[30, 0, 10], [30, 20, 10], [-30, 0, 10]]}}}
+            {"probeInfo": {"length_unit": "mm", "probes": {"labels_s": ["F1", "C1"],
+                    "coords_s3": [[0, 0, 10], [0, 20, 10]], "coords_d3": [[30, 0, 10], [30, 20, 10], [-30, 0, 10]]}}}
             """;
         _aurora.Files[".tri"] = "2024-03-09T10:30:00.750000;5;7;4;3;420\n";
         _aurora.Replace("_config.hdr", "10:30:00.25", "10:45:00.25");

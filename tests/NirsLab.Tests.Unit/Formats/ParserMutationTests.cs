@@ -1,16 +1,20 @@
 using System.Globalization;
 using System.Text;
 using NirsLab.Formats;
+using NirsLab.Formats.Matlab;
 using NirsLab.Tests.Support.Samples;
 
 namespace NirsLab.Tests.Unit.Formats;
 
-/// <summary>Damages each sample at random. HDF5 is left to <see cref="RecordingFilesTests"/>, since its parser is not ours.</summary>
+/// <summary>
+/// Damages each sample at random. HDF5 is left to <see cref="RecordingFilesTests"/>, since its parser is not ours.
+/// </summary>
 public sealed class ParserMutationTests : IDisposable
 {
-    private const long MostAllocatedBytes = 200 << 20;
+    private const long MaxAllocatedBytes = 200 << 20;
+    private const int ShortRounds = 40;
 
-    private static readonly int Rounds = int.Parse(
+    private static readonly int LongRounds = int.Parse(
         Environment.GetEnvironmentVariable("NIRSLAB_MUTATIONS") ?? "400",
         CultureInfo.InvariantCulture
     );
@@ -41,45 +45,59 @@ public sealed class ParserMutationTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Samples))]
-    public void Damage_ends_in_a_sound_recording_or_a_deliberate_refusal(string sample)
+    public void Damage_ends_in_a_sound_recording_or_a_deliberate_refusal(string sample) =>
+        AssertSurvivesDamage(sample, firstSeed: 0, ShortRounds);
+
+    [Theory(Explicit = true)]
+    [MemberData(nameof(Samples))]
+    public void Much_more_damage_ends_in_the_same_ways(string sample) =>
+        AssertSurvivesDamage(sample, firstSeed: ShortRounds, LongRounds);
+
+    private void AssertSurvivesDamage(string sample, int firstSeed, int rounds)
     {
         var path = Write(sample);
-        var files = Directory
-            .GetFiles(_folder.Root)
-            .Order(StringComparer.Ordinal)
-            .Select(file => (Path: file, Bytes: File.ReadAllBytes(file)))
-            .ToArray();
-        var faults = new List<string>();
+        var files = Directory.GetFiles(_folder.Root).Order(StringComparer.Ordinal).ToArray();
+        var faults = new List<(int Seed, string Text)>();
         var refusals = 0;
-        for (var seed = 0; seed < Rounds; seed++)
+        foreach (var seed in Enumerable.Range(firstSeed, rounds))
         {
             var random = new Random(seed);
-            var (file, whole) = files[random.Next(files.Length)];
-            File.WriteAllBytes(
-                file,
-                Enumerable.Range(0, random.Next(1, 4)).Aggregate(whole, (bytes, _) => Mutated(bytes, random))
-            );
-            var allocated = GC.GetAllocatedBytesForCurrentThread();
-
-            // Not through Read, which would turn any failure into an InputException.
-            var failure = Record.Exception(() => RecordingAssert.Sound(RecordingFiles.Parse(path, new ReadOptions())));
-
-            refusals += failure is InputException ? 1 : 0;
-            if (
-                failure is not (null or InputException)
-                || GC.GetAllocatedBytesForCurrentThread() - allocated > MostAllocatedBytes
-            )
+            var file = files[random.Next(files.Length)];
+            var whole = File.ReadAllBytes(file);
+            var damaged = whole;
+            for (var mutations = random.Next(1, 4); mutations > 0; mutations--)
             {
-                faults.Add(
-                    $"Seed {seed}: {(failure is null or InputException ? "It took too much memory." : failure)}"
-                );
+                damaged = Mutated(damaged, random);
+            }
+
+            File.WriteAllBytes(file, damaged);
+            var allocatedBefore = GC.GetAllocatedBytesForCurrentThread();
+
+            // Read would also turn a lack of memory, or reading past the end, into a refusal.
+            var failure = Record.Exception(() =>
+                RecordingAssert.Sound(RecordingFiles.Parse(path, new ReadOptions(), RecordingFiles.Formats))
+            );
+
+            if (failure is InputException)
+            {
+                refusals++;
+            }
+            else if (failure is not null)
+            {
+                faults.Add((seed, failure.ToString()));
+            }
+
+            if (GC.GetAllocatedBytesForCurrentThread() - allocatedBefore > MaxAllocatedBytes)
+            {
+                faults.Add((seed, "It took too much memory."));
             }
 
             File.WriteAllBytes(file, whole);
         }
 
-        Assert.True(faults.Count == 0, string.Join('\n', faults.DistinctBy(fault => fault.Split(':', 2)[1]).Take(8)));
-        Assert.InRange(refusals, 1, Rounds - 1);
+        var shown = faults.DistinctBy(fault => fault.Text).Take(8).Select(fault => $"Seed {fault.Seed}: {fault.Text}");
+        Assert.True(faults.Count == 0, string.Join('\n', shown));
+        Assert.InRange(refusals, 1, rounds - 1);
     }
 
     private static byte[] Mutated(byte[] bytes, Random random)
@@ -115,9 +133,9 @@ public sealed class ParserMutationTests : IDisposable
             case "Aurora":
                 var aurora = SampleNirx.Aurora();
                 aurora.Probes = null;
-                aurora.Files["_probeInfo.json"] = """
-                    {"probeInfo":{"probes":{"index_c":[[1,1],[1,2],[2,1],[2,3]],"labels_d":["a","b","c"],"coords_s3":[[0,0,9],[0,20,9]],"coords_d3":[[30,0,9],[30,20,9],[-30,0,9]]}}}
-                    """;
+                aurora.Files["_probeInfo.json"] =
+                    """{"probeInfo":{"probes":{"index_c":[[1,1],[1,2],[2,1],[2,3]],"labels_d":["a","b","c"],"""
+                    + "\"coords_s3\":[[0,0,9],[0,20,9]],\"coords_d3\":[[30,0,9],[30,20,9],[-30,0,9]]}}}";
                 return aurora.Write(_folder.Root);
             case "packed Homer":
                 var homer = new SampleHomer();
@@ -129,7 +147,9 @@ public sealed class ParserMutationTests : IDisposable
                     path,
                     [
                         .. plain.File(homer.Variables),
-                        .. packed.File(new Dictionary<string, object> { ["aux"] = SampleHomer.Stimuli })[128..],
+                        .. packed.File(new Dictionary<string, object> { ["aux"] = SampleHomer.Stimuli })[
+                            MatHeader.Bytes..
+                        ],
                     ]
                 );
                 return path;
@@ -138,7 +158,7 @@ public sealed class ParserMutationTests : IDisposable
                 RecordingFiles.Write(
                     clean with
                     {
-                        Montage = clean.Montage with { Landmarks = [new("Nz", new(0, 90, 0))] },
+                        Montage = clean.Montage with { Landmarks = [new Landmark("Nz", new Point3(0, 90, 0))] },
                     },
                     path
                 );

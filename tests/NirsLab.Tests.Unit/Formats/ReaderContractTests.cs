@@ -5,7 +5,9 @@ using NirsLab.Tests.Support.Samples;
 
 namespace NirsLab.Tests.Unit.Formats;
 
-/// <summary>What every reader promises, whatever its format.</summary>
+/// <summary>
+/// Tests what every registered format promises. A format without a sample in <see cref="SampleRecordings"/> fails.
+/// </summary>
 public sealed class ReaderContractTests : IDisposable
 {
     private readonly TempFolder _folder = new();
@@ -13,9 +15,9 @@ public sealed class ReaderContractTests : IDisposable
     public static TheoryData<string> Extensions { get; } =
     [.. RecordingFiles.Formats.Select(format => format.Extension)];
 
-    /// <summary>A table has no signature and declares no size.</summary>
+    /// <summary>Gets every format but tables, which have no signature and declare no size.</summary>
     public static TheoryData<string> ExtensionsWithHeaders { get; } =
-    [.. RecordingFiles.Formats.Select(format => format.Extension).Except([".csv"])];
+    [.. RecordingFiles.Formats.Where(format => !format.IsTable).Select(format => format.Extension)];
 
     public void Dispose() => _folder.Dispose();
 
@@ -32,6 +34,27 @@ public sealed class ReaderContractTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Extensions))]
+    public void A_format_describes_itself(string extension)
+    {
+        var format = Assert.Single(RecordingFiles.Formats, candidate => candidate.Extension == extension);
+        var path = SampleRecordings.Write(extension, _folder.Root);
+
+        Assert.NotEmpty(format.Name);
+        Assert.Matches(@"^\.[a-z0-9]+$", extension);
+        Assert.Equal(format.Writer is not null, format.WrittenContents.Length > 0);
+        Assert.True(format.Recognizes(path));
+
+        var dropped = Assert.Single(RecordingFiles.RecordingsAmong(Directory.GetFiles(_folder.Root)));
+        Assert.True(format.HasMainExtension(dropped));
+        RecordingAssert.Identical(RecordingFiles.Read(path), RecordingFiles.Read(dropped));
+    }
+
+    [Fact]
+    public void A_format_without_a_sample_fails_the_contract() =>
+        Assert.Throws<ArgumentException>(() => SampleRecordings.Write(".new", _folder.Root));
+
+    [Theory]
+    [MemberData(nameof(Extensions))]
     public void A_missing_empty_mislabelled_or_oversized_file_is_refused(string extension)
     {
         var path = _folder.PathOf("run" + extension);
@@ -45,7 +68,7 @@ public sealed class ReaderContractTests : IDisposable
 
         using (var sparse = File.OpenWrite(path))
         {
-            sparse.SetLength(RecordingFiles.MostBytes + 1);
+            sparse.SetLength(RecordingFiles.MaxBytes + 1);
         }
 
         Assert.Contains("larger than the 2 GB", Refusal(path));
@@ -88,14 +111,12 @@ public sealed class ReaderContractTests : IDisposable
         );
         var bytes = File.ReadAllBytes(signalPath);
 
-        // A bare signal that is cut between two samples is a valid shorter one, and so is a table that is cut in a row's last number.
+        // A bare signal that is cut between two samples is a valid shorter one, and so is a table that is cut in a
+        // row's last number.
         int[] lengths = [9, 101, (bytes.Length / 2) | 1, bytes.Length - 15, bytes.Length - 3];
-        foreach (
-            var length in lengths.Where(length =>
-                extension != ".csv"
-                || bytes.Skip(length - 1).TakeWhile(letter => letter != '\n').Skip(1).Contains((byte)',')
-            )
-        )
+        bool IsCutBeforeLastCell(int length) =>
+            bytes.Skip(length - 1).TakeWhile(letter => letter != '\n').Skip(1).Contains((byte)',');
+        foreach (var length in lengths.Where(length => extension != ".csv" || IsCutBeforeLastCell(length)))
         {
             File.WriteAllBytes(signalPath, bytes[..length]);
             if (ReadOrRefused(path) is { } part)
@@ -113,7 +134,7 @@ public sealed class ReaderContractTests : IDisposable
         var whole = RecordingFiles.Read(
             SampleRecordings.Write(extension, Directory.CreateDirectory(_folder.PathOf("whole")).FullName)
         );
-        var path = SampleRecordings.WriteBoastful(extension, _folder.Root);
+        var path = SampleRecordings.WriteWithFalseSize(extension, _folder.Root);
         var clock = Stopwatch.StartNew();
         var allocated = GC.GetAllocatedBytesForCurrentThread();
 
@@ -142,12 +163,12 @@ public sealed class ReaderContractTests : IDisposable
             }
         );
         Assert.DoesNotMatch($"{SampleRecordings.Person}|1951-|-1951|born", told);
-        foreach (var (_, written) in RecordingFiles.WritableFor([.. recording.Streams.Select(stream => stream.Info)]))
+        foreach (var format in RecordingFiles.WritableFor([.. recording.Streams.Select(stream => stream.Info)]))
         {
-            RecordingFiles.Write(recording, _folder.PathOf("export" + written));
+            RecordingFiles.Write(recording, _folder.PathOf("export" + format.Extension));
             Assert.DoesNotContain(
                 SampleRecordings.Person,
-                File.ReadAllText(_folder.PathOf("export" + written), Encoding.Latin1)
+                File.ReadAllText(_folder.PathOf("export" + format.Extension), Encoding.Latin1)
             );
         }
     }

@@ -3,7 +3,7 @@ using PureHDF;
 
 namespace NirsLab.Tests.Unit.Formats;
 
-/// <summary>Files of no format, failures within the HDF5 library, and failed writes.</summary>
+/// <summary>Tests files of no format, dropped files, failures within the HDF5 library, and failed writes.</summary>
 public sealed class RecordingFilesTests : IDisposable
 {
     private readonly TempFolder _folder = new();
@@ -32,6 +32,14 @@ public sealed class RecordingFilesTests : IDisposable
 
         Assert.NotEqual(0, refusals);
     }
+
+    [Theory]
+    [InlineData("a.vhdr a.eeg a.vmrk b.SNIRF c.xdfz d.zip notes.txt", "a.vhdr b.SNIRF c.xdfz d.zip")]
+    [InlineData("x/a.hdr x/a.wl1 x/a.wl2 x/events.csv y/b.tsv", "x/a.wl1 y/b.tsv")]
+    [InlineData("a.edf a.csv", "a.edf a.csv")]
+    [InlineData("1 2 3 4 5 6 7 8 9 10 11", "1 2 3 4 5 6 7 8 9 10")]
+    public void One_file_stands_for_each_recording_among_dropped_files(string dropped, string recordings) =>
+        Assert.Equal(recordings.Split(' '), RecordingFiles.RecordingsAmong(dropped.Split(' ')));
 
     [Fact]
     public void What_is_no_recording_is_refused()

@@ -2,7 +2,7 @@ using CsCheck;
 
 namespace NirsLab.Tests.Unit.Formats;
 
-/// <summary>Random parts of recordings, for the round trips of the writers.</summary>
+/// <summary>Generates random parts of recordings, for the round trips of the writers.</summary>
 internal static class RecordingGen
 {
     public static readonly Gen<double> AnyBits = Gen.OneOf(
@@ -30,26 +30,23 @@ internal static class RecordingGen
                 .ToArray()
         );
 
-    public static Channel[] OpticalChannels(StreamKind kind, OptodePair[] pairs) =>
-        kind == StreamKind.Hemoglobin
-            ?
-            [
-                .. pairs.SelectMany(pair =>
-                    Enum.GetValues<Chromophore>()
-                        .Select(chromophore => new Channel(new HemoglobinKey(pair, chromophore), Units.Micromolar))
-                ),
-            ]
-            :
-            [
-                .. pairs.SelectMany(pair =>
-                    new[] { 850, 759.5 }.Select(wavelength => new Channel(
-                        new WavelengthKey(pair, wavelength),
-                        kind == StreamKind.OpticalDensity ? Units.OpticalDensity
-                            : pair.Source == 1 ? "V"
-                            : Units.Arbitrary
-                    ))
-                ),
-            ];
+    public static Channel[] OpticalChannels(StreamKind kind, OptodePair[] pairs)
+    {
+        IEnumerable<Channel> ChannelsOf(OptodePair pair)
+        {
+            if (kind == StreamKind.Hemoglobin)
+            {
+                return Enum.GetValues<Chromophore>()
+                    .Select(chromophore => new Channel(new HemoglobinKey(pair, chromophore), Units.Micromolar));
+            }
+
+            var intensityUnit = pair.Source == 1 ? "V" : Units.Arbitrary;
+            var unit = kind == StreamKind.OpticalDensity ? Units.OpticalDensity : intensityUnit;
+            return [new Channel(new WavelengthKey(pair, 850), unit), new Channel(new WavelengthKey(pair, 759.5), unit)];
+        }
+
+        return [.. pairs.SelectMany(ChannelsOf)];
+    }
 
     public static Gen<RecordedStream> Streams(StreamKind kind, Channel[] channels, double startSeconds) =>
         from intervals in Gen.Double[0.01, 1].Array[0, 12]
@@ -63,7 +60,9 @@ internal static class RecordingGen
             new SampleBlock(times, values, channels.Length)
         );
 
-    /// <summary>In space, flat, both or absent; from mouse to giant; with holes in the numbering.</summary>
+    /// <summary>
+    /// Generates montages that are in space, flat, both or absent, of any size, and with holes in their numbering.
+    /// </summary>
     public static Gen<Montage> Montages(OptodePair[] pairs)
     {
         static Gen<Point3> Points(double sizeMm, double leastZ) =>

@@ -3,7 +3,10 @@ using NirsLab.Formats;
 
 namespace NirsLab.Tests.Unit.Formats;
 
-/// <summary>A small EDF or BDF file, built without the product's writer, for a test to give an oddity. Three records of 1 s.</summary>
+/// <summary>
+/// Builds a small EDF or BDF file without the product's writer, so that a test can give it an oddity. It has three
+/// records of 1 s.
+/// </summary>
 internal sealed class SampleEdf
 {
     public bool IsBdf { get; init; }
@@ -20,7 +23,10 @@ internal sealed class SampleEdf
 
     public Signal[] Signals { get; init; } = [new("Fc5."), new("Cz..")];
 
-    /// <summary>Each annotation signal's text in each record, with | for the mark after a text, ~ before a duration and $ after a list.</summary>
+    /// <summary>
+    /// Gets each annotation signal's text in each record, with | for the mark after a text, ~ before a duration and $
+    /// after a list.
+    /// </summary>
     public string[][] Annotations { get; init; } =
     [
         ["+0||$+0.5~0.25|tap|$", "+1||$", "+2||$+2.25|rest|$"],
@@ -38,16 +44,21 @@ internal sealed class SampleEdf
         ];
         string Each(Func<Signal, string> field, int length) =>
             string.Concat(all.Select(signal => field(signal).PadRight(length)));
-        var header =
-            $"{(IsBdf ? "\u00FFBIOSEMI" : "0"), -8}{"MCH-0234567 F 02-MAY-1951 Haagse_Harry", -80}{RecordingField, -80}{Date}10.30.00"
-            + $"{256 * (all.Length + 1), -8}{Kind, -44}{Claimed, -8}{Duration, -8}{all.Length, -4}"
-            + Each(signal => signal.Label, 16)
-            + Each(_ => "", 80)
-            + Each(signal => signal.Unit, 8)
-            + string.Concat(Enumerable.Range(0, 4).Select(end => Each(signal => signal.Range.Split(' ')[end], 8)))
-            + Each(_ => "", 80)
-            + Each(signal => signal.ClaimedSamples ?? $"{signal.Samples}", 8)
-            + Each(_ => "", 32);
+        var version = IsBdf ? "\u00FFBIOSEMI" : "0";
+        const string Patient = "MCH-0234567 F 02-MAY-1951 Haagse_Harry";
+        var filePart =
+            $"{version, -8}{Patient, -80}{RecordingField, -80}{Date}10.30.00"
+            + $"{256 * (all.Length + 1), -8}{Kind, -44}{Claimed, -8}{Duration, -8}{all.Length, -4}";
+        var labels = Each(signal => signal.Label, 16);
+        var transducers = Each(_ => "", 80);
+        var units = Each(signal => signal.Unit, 8);
+        var ranges = string.Concat(
+            Enumerable.Range(0, 4).Select(end => Each(signal => signal.Range.Split(' ')[end], 8))
+        );
+        var filters = Each(_ => "", 80);
+        var sampleCounts = Each(signal => signal.ClaimedSamples ?? $"{signal.Samples}", 8);
+        var reserved = Each(_ => "", 32);
+        var header = filePart + labels + transducers + units + ranges + filters + sampleCounts + reserved;
         List<byte> bytes = [.. Encoding.Latin1.GetBytes(header)];
         for (var record = 0; record < 3; record++)
         {
@@ -81,6 +92,7 @@ internal sealed class SampleEdf
 
     public Recording Read(TempFolder folder) => RecordingFiles.Read(Write(folder.Root));
 
+    /// <summary>Describes one signal of the file.</summary>
     /// <param name="Range">The physical ends, then the digital ones: half a unit a step.</param>
     public sealed record Signal(
         string Label,

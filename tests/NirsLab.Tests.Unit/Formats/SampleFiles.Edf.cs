@@ -1,5 +1,6 @@
 namespace NirsLab.Tests.Unit.Formats;
 
+/// <summary>Writes the plain sample of each EEG format.</summary>
 internal static partial class SampleFiles
 {
     public static string Edf(string folder) => new SampleEdf().Write(folder);

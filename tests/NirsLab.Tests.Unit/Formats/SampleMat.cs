@@ -6,6 +6,28 @@ namespace NirsLab.Tests.Unit.Formats;
 /// <summary>Builds MAT-files without the product's writer, in the ways that MATLAB may store the same values.</summary>
 internal sealed record SampleMat(bool IsBigEndian = false, bool IsCompressed = false, bool IsNarrowed = false)
 {
+    // The codes are spelled out here, so that a wrong one in the product cannot pass its own tests.
+    private const int Int8Type = 1;
+    private const int UInt8Type = 2;
+    private const int Int16Type = 3;
+    private const int UInt16Type = 4;
+    private const int Int32Type = 5;
+    private const int UInt32Type = 6;
+    private const int SingleType = 7;
+    private const int DoubleType = 9;
+    private const int MatrixType = 14;
+    private const int CompressedType = 15;
+
+    private const int CellClass = 1;
+    private const int StructClass = 2;
+    private const int CharClass = 4;
+    private const int SparseClass = 5;
+    private const int DoubleClass = 6;
+    private const int FunctionClass = 16;
+    private const int LogicalFlag = 0x200;
+
+    private const int FieldNameBytes = 32;
+
     public byte[] File(IReadOnlyDictionary<string, object> variables, int version = 0x0100) =>
         [
             .. Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file".PadRight(124)),
@@ -21,48 +43,38 @@ internal sealed record SampleMat(bool IsBigEndian = false, bool IsCompressed = f
         {
             double[] row => Array(SampleSnirf.Matrix(1, row.Length, (_, column) => row[column]), name),
             double[,] matrix => Array(
-                6,
+                DoubleClass,
                 matrix.GetLength(0),
                 matrix.GetLength(1),
                 name,
                 Numbers([.. SampleSnirf.Transposed(matrix).Cast<double>()])
             ),
             string text => Array(new Padded(text), name),
-            Padded { Lines: var lines } when lines.Max(line => line.Length) is var width => Array(
-                4,
-                lines.Length,
-                width,
-                name,
-                Element(
-                    4,
-                    Enumerable
-                        .Range(0, width)
-                        .SelectMany(column =>
-                            lines.SelectMany(line => Ordered(BitConverter.GetBytes(line.PadRight(width)[column])))
-                        )
-                )
-            ),
-            object[] cells => Array(1, 1, cells.Length, name, cells.SelectMany(cell => Array(cell))),
+            Padded padded => CharArray(padded.Lines, name),
+            object[] cells => Array(CellClass, 1, cells.Length, name, cells.SelectMany(cell => Array(cell))),
             Dictionary<string, object> fields => Array(
-                2,
+                StructClass,
                 1,
                 1,
                 name,
                 [
-                    .. Element(5, Words(32)),
-                    .. Element(1, fields.Keys.SelectMany(key => Encoding.ASCII.GetBytes(key.PadRight(32, '\0')))),
+                    .. Element(Int32Type, Words(FieldNameBytes)),
+                    .. Element(
+                        Int8Type,
+                        fields.Keys.SelectMany(key => Encoding.ASCII.GetBytes(key.PadRight(FieldNameBytes, '\0')))
+                    ),
                     .. fields.Values.SelectMany(field => Array(field)),
                 ]
             ),
             Sparse sparse => SparseArray(sparse, name),
             Claim claim => Array(
-                6,
+                DoubleClass,
                 claim.Rows,
                 claim.Columns,
                 name,
-                [.. Words(9, claim.Rows * claim.Columns * 8), .. new byte[64]]
+                [.. Words(DoubleType, claim.Rows * claim.Columns * 8), .. new byte[64]]
             ),
-            _ => Array(16, 1, 1, name, new byte[24]),
+            _ => Array(FunctionClass, 1, 1, name, new byte[24]),
         };
 
     private byte[] SparseArray(Sparse sparse, string name)
@@ -76,14 +88,14 @@ internal sealed record SampleMat(bool IsBigEndian = false, bool IsCompressed = f
             .Where(cell => cell.Item != 0)
             .ToArray();
         return Array(
-            sparse.IsLogical ? 0x205 : 5,
+            sparse.IsLogical ? SparseClass | LogicalFlag : SparseClass,
             rows,
             columns,
             name,
             [
-                .. Element(5, Words([.. cells.Select(cell => cell.Index % rows)])),
+                .. Element(Int32Type, Words([.. cells.Select(cell => cell.Index % rows)])),
                 .. Element(
-                    5,
+                    Int32Type,
                     Words([
                         .. Enumerable
                             .Range(0, columns + 1)
@@ -91,7 +103,7 @@ internal sealed record SampleMat(bool IsBigEndian = false, bool IsCompressed = f
                     ])
                 ),
                 .. sparse.IsLogical
-                    ? Element(9, cells.Select(_ => (byte)1))
+                    ? Element(DoubleType, cells.Select(_ => (byte)1))
                     : Numbers([.. cells.Select(cell => cell.Item)]),
             ]
         );
@@ -99,11 +111,11 @@ internal sealed record SampleMat(bool IsBigEndian = false, bool IsCompressed = f
 
     private byte[] Array(int flags, int rows, int columns, string name, IEnumerable<byte> body) =>
         Element(
-            14,
+            MatrixType,
             [
-                .. Element(6, Words(flags, 0)),
-                .. Element(5, Words(rows, columns)),
-                .. Element(1, Encoding.ASCII.GetBytes(name)),
+                .. Element(UInt32Type, Words(flags, 0)),
+                .. Element(Int32Type, Words(rows, columns)),
+                .. Element(Int8Type, Encoding.ASCII.GetBytes(name)),
                 .. body,
             ]
         );
@@ -111,22 +123,43 @@ internal sealed record SampleMat(bool IsBigEndian = false, bool IsCompressed = f
     private byte[] Numbers(double[] values) =>
         IsNarrowed switch
         {
-            true when values.All(value => value == (byte)value) => Element(2, values.Select(value => (byte)value)),
+            true when values.All(value => value == (byte)value) => Element(
+                UInt8Type,
+                values.Select(value => (byte)value)
+            ),
             true when values.All(value => value == (short)value) => Element(
-                3,
+                Int16Type,
                 values.SelectMany(value => Ordered(BitConverter.GetBytes((short)value)))
             ),
             true when values.All(value => value == (float)value) => Element(
-                7,
+                SingleType,
                 values.SelectMany(value => Ordered(BitConverter.GetBytes((float)value)))
             ),
-            _ => Element(9, values.SelectMany(value => Ordered(BitConverter.GetBytes(value)))),
+            _ => Element(DoubleType, values.SelectMany(value => Ordered(BitConverter.GetBytes(value)))),
         };
 
-    private byte[] Element(int type, IEnumerable<byte> content) =>
-        content.ToArray() is var bytes && bytes.Length is > 0 and <= 4
-            ? [.. Words((bytes.Length << 16) | type), .. bytes, .. new byte[4 - bytes.Length]]
-            : [.. Words(type, bytes.Length), .. bytes, .. new byte[-bytes.Length & 7]];
+    private byte[] Element(int type, IEnumerable<byte> content)
+    {
+        var bytes = content.ToArray();
+
+        // Up to four bytes are stored in the small form, and any more are padded to a multiple of eight.
+        if (bytes.Length is > 0 and <= 4)
+        {
+            return [.. Words((bytes.Length << 16) | type), .. bytes, .. new byte[4 - bytes.Length]];
+        }
+
+        return [.. Words(type, bytes.Length), .. bytes, .. new byte[-bytes.Length & 7]];
+    }
+
+    private byte[] CharArray(string[] lines, string name)
+    {
+        var width = lines.Max(line => line.Length);
+        var letters = Enumerable
+            .Range(0, width)
+            .SelectMany(column => lines.Select(line => line.PadRight(width)[column]));
+        var bytes = letters.SelectMany(letter => Ordered(BitConverter.GetBytes(letter)));
+        return Array(CharClass, lines.Length, width, name, Element(UInt16Type, bytes));
+    }
 
     private byte[] Compressed(byte[] array)
     {
@@ -136,7 +169,7 @@ internal sealed record SampleMat(bool IsBigEndian = false, bool IsCompressed = f
             deflater.Write(array);
         }
 
-        return [.. Words(15, (int)packed.Length), .. packed.ToArray()];
+        return [.. Words(CompressedType, (int)packed.Length), .. packed.ToArray()];
     }
 
     private byte[] Words(params int[] words) => [.. words.SelectMany(word => Ordered(BitConverter.GetBytes(word)))];

@@ -3,7 +3,9 @@ using static NirsLab.Tests.Unit.Formats.SampleSnirf;
 
 namespace NirsLab.Tests.Unit.Formats;
 
-/// <summary>A small NIRx recording with the probe of <see cref="SampleSnirf"/>: four of its six pairs, at 10 Hz.</summary>
+/// <summary>
+/// A small NIRx recording with the probe of <see cref="SampleSnirf"/>: four of its six pairs, at 10 Hz.
+/// </summary>
 internal sealed class SampleNirx
 {
     public static readonly int[] Measured = [0, 2, 3, 4];
@@ -46,7 +48,8 @@ internal sealed class SampleNirx
                 [".hdr"] =
                     "[GeneralInfo]\r\nDate=\"Sat, Mar 9, 2024\"\r\nTime=\"10:30:00.250\"\r\nNIRStar=\"15.2\"\r\n\r\n"
                     + $"[ExperimentNotes]\r\nNotes=\"{SampleRecordings.Person}\r\nSamplingRate=1\"\r\n\r\n"
-                    + "[ImagingParameters]\r\nSources=2\r\nDetectors=3\r\nWavelengths=\"760\t850\"\r\nSamplingRate=10.000000\r\n\r\n"
+                    + "[ImagingParameters]\r\nSources=2\r\nDetectors=3\r\n"
+                    + "Wavelengths=\"760\t850\"\r\nSamplingRate=10.000000\r\n\r\n"
                     + "[Markers]\r\nEvents=\"#\r\n0.52\t3\t5\r\n1.21\t4\t12\r\n#\"\r\n\r\n"
                     + $"[DataStructure]\r\nS-D-Key=\"1-1:1,1-2:2,1-3:3,2-1:4,2-2:5,2-3:6,\"\r\nS-D-Mask={Mask}\r\n",
                 [".evt"] = "5\t1\t1\t0\t0\t0\t0\t0\t0\r\n12\t0\t0\t1\t0\t0\t0\t0\t0\r\n",
@@ -60,8 +63,10 @@ internal sealed class SampleNirx
             Files =
             {
                 ["_config.hdr"] =
-                    "[GeneralInfo]\nVersion=2021.9.0\nDate=2024-03-09 10:30:00.250000\nSources=2\nDetectors=3\nSampling rate=10.0\n\n"
-                    + $"[ExperimentNotes]\nexperiment_subject={SampleRecordings.Person}\n\n[DataStructure]\nChannel Mask={Mask}\nChannel indices=\n0-0, 0-2, 1-0, 1-1\n",
+                    "[GeneralInfo]\nVersion=2021.9.0\nDate=2024-03-09 10:30:00.250000\n"
+                    + "Sources=2\nDetectors=3\nSampling rate=10.0\n\n"
+                    + $"[ExperimentNotes]\nexperiment_subject={SampleRecordings.Person}\n\n"
+                    + $"[DataStructure]\nChannel Mask={Mask}\nChannel indices=\n0-0, 0-2, 1-0, 1-1\n",
                 ["_lsl.tri"] = "2024-03-09T10:30:00.790000;5;3\n2024-03-09T10:30:01.490000;12;4\n",
                 ["_description.json"] = $"{{\"subject\": \"{SampleRecordings.Person}\"}}",
             },

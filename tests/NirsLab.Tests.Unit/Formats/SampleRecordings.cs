@@ -4,10 +4,10 @@ using NirsLab.Formats;
 
 namespace NirsLab.Tests.Unit.Formats;
 
-/// <summary>A small valid recording in every format that is read.</summary>
+/// <summary>Writes a small valid recording in every format that is read.</summary>
 internal static class SampleRecordings
 {
-    /// <summary>In every sample whose format has a place for a name.</summary>
+    /// <summary>This name is in every sample whose format has a place for one.</summary>
     public const string Person = "Harry";
 
     /// <summary>Writes into an empty folder, and gives the main file.</summary>
@@ -52,8 +52,8 @@ internal static class SampleRecordings
         }
     }
 
-    /// <summary>The same, with a header that claims hundreds of megabytes or more.</summary>
-    public static string WriteBoastful(string extension, string folder)
+    /// <summary>Writes the same sample with a header that claims hundreds of megabytes or more.</summary>
+    public static string WriteWithFalseSize(string extension, string folder)
     {
         static byte[] Text(string text) => Encoding.ASCII.GetBytes(text);
         static byte[] Numbers(params long[] numbers) => [.. numbers.SelectMany(BitConverter.GetBytes)];

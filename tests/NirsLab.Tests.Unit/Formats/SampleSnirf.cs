@@ -3,7 +3,10 @@ using PureHDF;
 
 namespace NirsLab.Tests.Unit.Formats;
 
-/// <summary>A small valid file, built without the product's writer, for a test to give an oddity. Six pairs of 30 mm or more, at 10 Hz.</summary>
+/// <summary>
+/// A small valid file, built without the product's writer, for a test to give an oddity. Six pairs of 30 mm or more, at
+/// 10 Hz.
+/// </summary>
 internal sealed class SampleSnirf
 {
     public const int Samples = 20;

@@ -9,7 +9,20 @@ internal sealed class SampleXdf
     private readonly Dictionary<int, string> _formats = [];
 
     public SampleXdf() =>
-        Chunk(1, "<info><version>1.0</version><datetime>2024-03-09T11:30:00+0100</datetime></info>"u8.ToArray());
+        Chunk(
+            Tag.FileHeader,
+            "<info><version>1.0</version><datetime>2024-03-09T11:30:00+0100</datetime></info>"u8.ToArray()
+        );
+
+    private enum Tag
+    {
+        FileHeader = 1,
+        StreamHeader,
+        Samples,
+        ClockOffset,
+        Boundary,
+        StreamFooter,
+    }
 
     public List<byte> Bytes { get; } = [.. "XDF:"u8];
 
@@ -25,12 +38,14 @@ internal sealed class SampleXdf
     {
         _formats[id] = format;
         return Chunk(
-            2,
+            Tag.StreamHeader,
             [
                 .. BitConverter.GetBytes(id),
                 .. Encoding.UTF8.GetBytes(
-                    $"<?xml version=\"1.0\"?>{prolog}<info><name>Stream {id}</name><type>{type}</type><channel_count>{channels}</channel_count>"
-                        + $"<nominal_srate>{rateHz}</nominal_srate><channel_format>{format}</channel_format><desc>{description}</desc></info>"
+                    $"<?xml version=\"1.0\"?>{prolog}<info><name>Stream {id}</name><type>{type}</type>"
+                        + $"<channel_count>{channels}</channel_count>"
+                        + $"<nominal_srate>{rateHz}</nominal_srate><channel_format>{format}</channel_format>"
+                        + $"<desc>{description}</desc></info>"
                 ),
             ]
         );
@@ -38,15 +53,15 @@ internal sealed class SampleXdf
 
     public SampleXdf Samples(int id, params (double? Stamp, object[] Values)[] samples) =>
         Chunk(
-            3,
+            Tag.Samples,
             [
                 .. BitConverter.GetBytes(id),
-                4,
+                sizeof(int),
                 .. BitConverter.GetBytes(samples.Length),
                 .. samples.SelectMany(sample =>
-                    (sample.Stamp is { } stamp ? [8, .. BitConverter.GetBytes(stamp)] : new byte[1]).Concat(
-                        sample.Values.SelectMany(value => Encode(id, value))
-                    )
+                    (
+                        sample.Stamp is { } stamp ? [sizeof(double), .. BitConverter.GetBytes(stamp)] : new byte[1]
+                    ).Concat(sample.Values.SelectMany(value => Encode(id, value)))
                 ),
             ]
         );
@@ -56,12 +71,22 @@ internal sealed class SampleXdf
         Samples(id, [.. stamps.Select((stamp, index) => ((double?)stamp, new object[] { index }))]);
 
     public SampleXdf Offset(int id, double time, double value) =>
-        Chunk(4, [.. BitConverter.GetBytes(id), .. BitConverter.GetBytes(time), .. BitConverter.GetBytes(value)]);
+        Chunk(
+            Tag.ClockOffset,
+            [.. BitConverter.GetBytes(id), .. BitConverter.GetBytes(time), .. BitConverter.GetBytes(value)]
+        );
 
-    public SampleXdf Boundary() => Chunk(5, Convert.FromHexString("43A546DCCBF5410FB30ED5467383CBE4"));
+    public SampleXdf Boundary() => Chunk(Tag.Boundary, Convert.FromHexString("43A546DCCBF5410FB30ED5467383CBE4"));
 
-    public SampleXdf Close() =>
-        _formats.Keys.Aggregate(this, (_, id) => Chunk(6, [.. BitConverter.GetBytes(id), .. "<info/>"u8]));
+    public SampleXdf Close()
+    {
+        foreach (var id in _formats.Keys)
+        {
+            Chunk(Tag.StreamFooter, [.. BitConverter.GetBytes(id), .. "<info/>"u8]);
+        }
+
+        return this;
+    }
 
     public string Write(string folder)
     {
@@ -71,28 +96,31 @@ internal sealed class SampleXdf
 
     public Recording Read(TempFolder folder) => RecordingFiles.Read(Write(folder.Root));
 
-    private byte[] Encode(int id, object value) =>
-        (_formats[id], value as double? ?? value as int? ?? 0) switch
-        {
-            ("string", _) => [1, (byte)Encoding.UTF8.GetByteCount($"{value}"), .. Encoding.UTF8.GetBytes($"{value}")],
-            ("float32", var number) => BitConverter.GetBytes((float)number),
-            ("double64", var number) => BitConverter.GetBytes(number),
-            (var format, var number) => BitConverter.GetBytes((long)number)[
-                ..(
-                    format switch
-                    {
-                        "int8" => 1,
-                        "int16" => 2,
-                        "int32" => 4,
-                        _ => 8,
-                    }
-                )
-            ],
-        };
-
-    private SampleXdf Chunk(short tag, byte[] content)
+    private byte[] Encode(int id, object value)
     {
-        Bytes.AddRange([4, .. BitConverter.GetBytes(content.Length + 2), .. BitConverter.GetBytes(tag), .. content]);
+        var text = Encoding.UTF8.GetBytes($"{value}");
+        var number = value as double? ?? value as int? ?? 0;
+        var integer = BitConverter.GetBytes((long)number);
+        return _formats[id] switch
+        {
+            "string" => [sizeof(byte), (byte)text.Length, .. text],
+            "float32" => BitConverter.GetBytes((float)number),
+            "double64" => BitConverter.GetBytes(number),
+            "int8" => integer[..sizeof(sbyte)],
+            "int16" => integer[..sizeof(short)],
+            "int32" => integer[..sizeof(int)],
+            _ => integer,
+        };
+    }
+
+    private SampleXdf Chunk(Tag tag, byte[] content)
+    {
+        Bytes.AddRange([
+            sizeof(int),
+            .. BitConverter.GetBytes(content.Length + sizeof(short)),
+            .. BitConverter.GetBytes((short)tag),
+            .. content,
+        ]);
         return this;
     }
 }

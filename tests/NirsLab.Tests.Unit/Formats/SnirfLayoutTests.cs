@@ -130,8 +130,10 @@ public sealed class SnirfLayoutTests
     {
         int[] left = [0, 1, 2, 3],
             right = [4, 5, 6, 7, 8, 9, 10, 11];
-        (_file.Nirs["data1"], _file.Nirs["data2"]) = (Block(left, 0, 8), Block(right, 0, 8));
-        (_file.Nirs["data3"], _file.Nirs["data4"]) = (Block(left, 8, 12), Block(right, 8, 12));
+        _file.Nirs["data1"] = Block(left, 0, 8);
+        _file.Nirs["data2"] = Block(right, 0, 8);
+        _file.Nirs["data3"] = Block(left, 8, 12);
+        _file.Nirs["data4"] = Block(right, 8, 12);
 
         RecordingAssert.Identical(Clean(), _file.Read());
     }
@@ -170,7 +172,8 @@ public sealed class SnirfLayoutTests
         _file.Probe["useLocalIndex"] = 1;
         foreach (var list in _file.Lists)
         {
-            (list["sourceModuleIndex"], list["detectorModuleIndex"]) = (list["sourceIndex"], list["detectorIndex"]);
+            list["sourceModuleIndex"] = list["sourceIndex"];
+            list["detectorModuleIndex"] = list["detectorIndex"];
             list["sourceIndex"] = 1;
             list["detectorIndex"] = 1;
         }

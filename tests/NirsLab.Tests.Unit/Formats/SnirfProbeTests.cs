@@ -4,6 +4,7 @@ using static NirsLab.Tests.Unit.Formats.SampleSnirf;
 
 namespace NirsLab.Tests.Unit.Formats;
 
+/// <summary>Tests reading SNIRF probes.</summary>
 public sealed class SnirfProbeTests
 {
     private static readonly OptodePair First = new(1, 1);
@@ -129,7 +130,10 @@ public sealed class SnirfProbeTests
         var montage = _file.Read().Montage;
 
         Assert.Equal(["Tx1 760", "Tx2 760"], montage.Sources.Select(source => source.Label));
-        Assert.Equal([new("Cz", new(0, 0, 90)), new("Nz", new(0, 90, 0))], montage.Landmarks);
+        Assert.Equal(
+            [new Landmark("Cz", new Point3(0, 0, 90)), new Landmark("Nz", new Point3(0, 90, 0))],
+            montage.Landmarks
+        );
     }
 
     [Theory]

@@ -3,6 +3,7 @@ using static NirsLab.Tests.Unit.Formats.SampleSnirf;
 
 namespace NirsLab.Tests.Unit.Formats;
 
+/// <summary>Tests reading SNIRF stimulus tables.</summary>
 public sealed class SnirfStimulusTests
 {
     private readonly SampleSnirf _file = new();

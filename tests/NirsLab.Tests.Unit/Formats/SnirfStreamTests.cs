@@ -35,7 +35,7 @@ public sealed class SnirfStreamTests : IDisposable
             new("Second cap", StreamKind.Intensity, 10, [new(new WavelengthKey(new(2, 2), 690), Units.Arbitrary)]),
             SampleSnirf.Samples
         );
-        var montage = _clean.Montage with { Electrodes = [new("C3", new(-65.4, -11.6, 64.1))] };
+        var montage = _clean.Montage with { Electrodes = [new Electrode("C3", new Point3(-65.4, -11.6, 64.1))] };
         var whole = _clean with { Streams = [_clean.Main, second, eeg, belt], Montage = montage };
 
         var notices = RecordingFiles.Write(

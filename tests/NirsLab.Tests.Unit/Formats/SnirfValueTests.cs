@@ -3,6 +3,7 @@ using static NirsLab.Tests.Unit.Formats.SampleSnirf;
 
 namespace NirsLab.Tests.Unit.Formats;
 
+/// <summary>Tests the types and units of SNIRF values.</summary>
 public sealed class SnirfValueTests
 {
     private readonly SampleSnirf _file = new();
@@ -54,7 +55,10 @@ public sealed class SnirfValueTests
     public void Optical_density_is_never_taken_for_intensity(int dataType)
     {
         _file.MarkProcessed(_ => "dOD");
-        _file.Lists.ToList().ForEach(list => list["dataType"] = dataType);
+        foreach (var list in _file.Lists)
+        {
+            list["dataType"] = dataType;
+        }
 
         var (info, samples) = _file.Read().Main;
 
@@ -130,7 +134,12 @@ public sealed class SnirfValueTests
         _file.MarkProcessed(_ => "HRF HbO");
         Assert.Contains("only processed \"HRF HbO\" data", _file.Refusal());
 
-        _file.Lists.ToList().ForEach(list => list["dataType"] = 301);
+        const int TimeDomainMoments = 301;
+        foreach (var list in _file.Lists)
+        {
+            list["dataType"] = TimeDomainMoments;
+        }
+
         Assert.Contains("only time-domain moments", _file.Refusal());
 
         _file.Data.Remove("dataTimeSeries");

@@ -6,6 +6,7 @@ using static NirsLab.Tests.Unit.Formats.RecordingGen;
 
 namespace NirsLab.Tests.Unit.Formats;
 
+/// <summary>Tests writing SNIRF files.</summary>
 public sealed class SnirfWriterTests : IDisposable
 {
     private readonly TempFolder _folder = new();
@@ -16,25 +17,15 @@ public sealed class SnirfWriterTests : IDisposable
     [InlineData(StreamKind.Intensity)]
     [InlineData(StreamKind.OpticalDensity)]
     [InlineData(StreamKind.Hemoglobin)]
-    public void What_is_written_reads_back_with_the_same_bits(StreamKind kind)
-    {
-        Channel[] motion = [new(new LabelKey("ACCEL_X"), "m/s^2"), new(new LabelKey("belt"), "µV")];
-        var recordings =
-            from pairs in Pairs
-            from optical in Streams(kind, OpticalChannels(kind, pairs), startSeconds: 0)
-            from early in Streams(StreamKind.Aux, motion, startSeconds: -0.3)
-            from late in Streams(StreamKind.Aux, [new(new LabelKey("trigger"), Units.Arbitrary)], startSeconds: 0.7)
-            from auxCount in Gen.Int[0, 2]
-            from montage in Montages(pairs)
-            from markers in Markers
-            select new Recording([optical, .. new[] { early, late }.Take(auxCount)], montage, markers);
+    public void What_is_written_reads_back_with_the_same_bits(StreamKind kind) =>
+        AssertRoundTrips(kind, iterations: 20);
 
-        recordings.Sample(
-            recording => RecordingAssert.Identical(recording, RecordingFiles.Read(Written(recording))),
-            iter: 100,
-            threads: 1
-        );
-    }
+    [Theory(Explicit = true)]
+    [InlineData(StreamKind.Intensity)]
+    [InlineData(StreamKind.OpticalDensity)]
+    [InlineData(StreamKind.Hemoglobin)]
+    public void Many_more_recordings_read_back_with_the_same_bits(StreamKind kind) =>
+        AssertRoundTrips(kind, iterations: 100);
 
     [Fact]
     public void Every_field_has_the_type_and_rank_that_the_specification_gives()
@@ -44,16 +35,20 @@ public sealed class SnirfWriterTests : IDisposable
             new("Aux", StreamKind.Aux, 1, [new(new LabelKey("belt"), "µV")]),
             new([0, 1, 2], [4, 5, 6], 1)
         );
-        var montage = clean.Montage with { Landmarks = [new("Nz", new(0, 90, 0))] };
+        var montage = clean.Montage with { Landmarks = [new Landmark("Nz", new Point3(0, 90, 0))] };
 
         using var file = H5File.OpenRead(
             Written(clean with { Streams = [clean.Main, belt], Montage = montage, SubjectCode = "P07" })
         );
 
-        string Shape(string path) =>
-            file.Dataset(path) is var dataset && dataset.Type.Class == H5DataTypeClass.VariableLength
-                ? $"{dataset.Read<string[]>()[0]} [{string.Join(',', dataset.Space.Dimensions)}]"
-                : $"{dataset.Type.Class}{dataset.Type.Size * 8} [{string.Join(',', dataset.Space.Dimensions)}]";
+        string Shape(string path)
+        {
+            var dataset = file.Dataset(path);
+            var isText = dataset.Type.Class == H5DataTypeClass.VariableLength;
+            var content = isText ? dataset.Read<string[]>()[0] : $"{dataset.Type.Class}{dataset.Type.Size * 8}";
+            return $"{content} [{string.Join(',', dataset.Space.Dimensions)}]";
+        }
+
         var expected = new Dictionary<string, string>
         {
             ["formatVersion"] = "1.1 []",
@@ -107,5 +102,25 @@ public sealed class SnirfWriterTests : IDisposable
     {
         RecordingFiles.Write(recording, _folder.PathOf("written.snirf"));
         return _folder.PathOf("written.snirf");
+    }
+
+    private void AssertRoundTrips(StreamKind kind, int iterations)
+    {
+        Channel[] motion = [new(new LabelKey("ACCEL_X"), "m/s^2"), new(new LabelKey("belt"), "µV")];
+        var recordings =
+            from pairs in Pairs
+            from optical in Streams(kind, OpticalChannels(kind, pairs), startSeconds: 0)
+            from early in Streams(StreamKind.Aux, motion, startSeconds: -0.3)
+            from late in Streams(StreamKind.Aux, [new(new LabelKey("trigger"), Units.Arbitrary)], startSeconds: 0.7)
+            from auxCount in Gen.Int[0, 2]
+            from montage in Montages(pairs)
+            from markers in Markers
+            select new Recording([optical, .. new[] { early, late }.Take(auxCount)], montage, markers);
+
+        recordings.Sample(
+            recording => RecordingAssert.Identical(recording, RecordingFiles.Read(Written(recording))),
+            iter: iterations,
+            threads: 1
+        );
     }
 }

@@ -1,15 +1,14 @@
 using System.Text;
-using CsCheck;
 using NirsLab.Formats;
 using NirsLab.Formats.Tables;
 using NirsLab.Formats.Text;
 
 namespace NirsLab.Tests.Unit.Formats;
 
+/// <summary>Tests reading and writing text tables.</summary>
 public sealed class TableTests : IDisposable
 {
     private const string Clean = "time,C3 (µV),S1_D1 hbo,marker\n0.0,1.5,-0.25,\n0.5,1234.5,0.125,Übung\n1.0,3,NaN,\n";
-    private static readonly string[] OddNames = ["1", "=SUM(A1)*2", "a;b,\"c\"", "-5", "Cz"];
     private readonly TempFolder _temp = new();
 
     public static TheoryData<string, string> Variants =>
@@ -118,44 +117,6 @@ public sealed class TableTests : IDisposable
         );
         Assert.Contains("The last row, 5, is cut short and was left out.", recording.Notices);
     }
-
-    [Fact]
-    public Task Convert_round_trips_every_bit_through_CSV() =>
-        Gen.Select(
-                Gen.Int[0, OddNames.Length - 1].Select(index => OddNames[index]),
-                Gen.Double[0.1, 5000],
-                Gen.OneOf(Gen.Double, Gen.Double[-2000, 2000].Select(value => Math.Round(value, 3))).Array[2, 40]
-            )
-            .SampleAsync(
-                async (name, rateHz, values) =>
-                {
-                    using var temp = new TempFolder();
-                    var samples = new SampleBlock([.. values.Select((_, index) => index / rateHz)], values, 1);
-                    RecordingFiles.Write(
-                        new Recording(
-                            [
-                                new RecordedStream(
-                                    new StreamInfo("x", StreamKind.Aux, rateHz, [new(new LabelKey(name), "")]),
-                                    samples
-                                ),
-                            ],
-                            Montage.Empty,
-                            []
-                        ),
-                        temp.PathOf("a.csv")
-                    );
-
-                    await Cli.SucceedAsync("convert", temp.PathOf("a.csv"), temp.PathOf("b.csv"));
-
-                    var back = RecordingFiles.Read(temp.PathOf("b.csv")).Main;
-                    Assert.Equal(name, back.Info.Channels.Single().Name);
-                    Assert.Equal(samples.TimesSeconds, back.TimesSeconds);
-                    Assert.Equal(values, back.Samples.Values);
-                    Assert.DoesNotMatch("^time,\"?[=+@-]", await File.ReadAllTextAsync(temp.PathOf("b.csv")));
-                },
-                iter: 60,
-                threads: 1
-            );
 
     [Fact]
     public void An_event_table_is_found_under_its_title_in_any_of_its_usual_spellings()

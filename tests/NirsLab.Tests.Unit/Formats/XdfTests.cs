@@ -4,6 +4,7 @@ using NirsLab.Tests.Support.Samples;
 
 namespace NirsLab.Tests.Unit.Formats;
 
+/// <summary>Tests reading XDF files.</summary>
 public sealed class XdfTests : IDisposable
 {
     private readonly TempFolder _folder = new();
@@ -194,8 +195,10 @@ public sealed class XdfTests : IDisposable
             + Channel("1-2:2", "hbo", "<unit>mmol/L</unit>")
             + Channel("1-2:3", "hbr")
             + "</channels><demographics><subject>Harry</subject></demographics>"
-            + "<montage><optodes><sources><source><label>S1</label><location><x>0</x><y>0</y><z>9</z></location></source></sources>"
-            + "<detectors><detector><label>D2</label><location><x>3</x><y>0</y><z>9</z></location></detector></detectors></optodes></montage>";
+            + "<montage><optodes><sources><source><label>S1</label>"
+            + "<location><x>0</x><y>0</y><z>9</z></location></source></sources>"
+            + "<detectors><detector><label>D2</label>"
+            + "<location><x>3</x><y>0</y><z>9</z></location></detector></detectors></optodes></montage>";
 
         var recording = new SampleXdf()
             .Header(1, "EEG", 1, 1)
@@ -229,7 +232,8 @@ public sealed class XdfTests : IDisposable
                 .Replace("{1}", function)
                 .Replace("{2}", $"<location><X>{x}</X><Y>1</Y><Z>2</Z></location>");
         var description =
-            "<channels><channel><type>Intensity</type><source>N1/B</source><detector>N1/1</detector><wavelen>735.000000</wavelen></channel></channels>"
+            "<channels><channel><type>Intensity</type><source>N1/B</source>"
+            + "<detector>N1/1</detector><wavelen>735.000000</wavelen></channel></channels>"
             + Optode("N1/A", "Source", 0)
             + Optode("N1/B", "Source", 10)
             + Optode("N1/1", "Detector", 35);
@@ -251,23 +255,5 @@ public sealed class XdfTests : IDisposable
 
         Assert.Equal(StreamKind.Aux, recording.Main.Info.Kind);
         RecordingAssert.HasNotice(recording, "so they are aux");
-    }
-
-    [Fact]
-    public void The_public_examples_read_as_their_authors_describe()
-    {
-        var minimal = RecordingFiles.Read(Corpus.Recording("xdf/minimal.xdf"));
-        var empty = RecordingFiles.Read(Corpus.Recording("xdf/empty_streams.xdf"));
-
-        Assert.Equal((10, 9), (minimal.Main.Info.RateHz, minimal.Main.Samples.SampleCount));
-        Assert.Equal([192, 255, 238], minimal.Main.Samples.Row(0).ToArray());
-
-        // Only the signal has the offset of -0.1 s, so the strings come that much after their samples.
-        Assert.Equal((9, new Marker(0.2, 0, "Hello")), (minimal.Markers.Count, minimal.Markers[1]));
-        Assert.Equal(
-            Enumerable.Range(0, 10).Select(count => (double)count),
-            Assert.Single(empty.Streams).Samples.Values
-        );
-        Assert.Equal(2, empty.Notices.Count(notice => notice.Contains("has no samples")));
     }
 }

@@ -1,8 +1,9 @@
 using NirsLab.Formats;
 using NirsLab.Tests.Support.Samples;
 
-namespace NirsLab.Tests.Unit.Formats;
+namespace NirsLab.Tests.Integration.Formats;
 
+/// <summary>Tests the reader on public SNIRF recordings.</summary>
 public sealed class SnirfCorpusTests
 {
     public static TheoryData<string> Readable { get; } =

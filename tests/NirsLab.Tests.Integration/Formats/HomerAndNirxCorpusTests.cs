@@ -1,8 +1,9 @@
 using NirsLab.Formats;
 using NirsLab.Tests.Support.Samples;
 
-namespace NirsLab.Tests.Unit.Formats;
+namespace NirsLab.Tests.Integration.Formats;
 
+/// <summary>Tests the readers on public Homer and NIRx recordings.</summary>
 public sealed class HomerAndNirxCorpusTests
 {
     public static TheoryData<string> Names { get; } =

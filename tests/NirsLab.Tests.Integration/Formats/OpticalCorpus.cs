@@ -1,21 +1,13 @@
 using System.Text.Json;
 using NirsLab.Formats;
 
-namespace NirsLab.Tests.Unit.Formats;
+namespace NirsLab.Tests.Integration.Formats;
 
-public sealed class EegCorpusTests
+/// <summary>Checks public fNIRS recordings against what other software reads from them.</summary>
+internal static class OpticalCorpus
 {
-    [Theory]
-    [InlineData("eeg/biosemi-status-channel.bdf")]
-    [InlineData("eeg/test_NO.vhdr")]
-    [InlineData("eeg/utf8-annotations.edf")]
-    [InlineData("motor-eeg/S001R03.edf")]
-    [InlineData("motor-eeg/S001R05.edf")]
-    [InlineData("motor-eeg/S001R07.edf")]
-    [InlineData("motor-eeg/S001R09.edf")]
-    [InlineData("motor-eeg/S001R11.edf")]
-    [InlineData("motor-eeg/S001R13.edf")]
-    public void A_public_file_reads_as_other_software_reads_it(string name)
+    /// <summary>Compares with what h5py, SciPy and MNE read.</summary>
+    public static void AssertAsExpected(string name)
     {
         using var all = JsonDocument.Parse(File.ReadAllText(Corpus.Recording("expected.json")));
         var expected = all.RootElement.GetProperty(name);
@@ -23,16 +15,24 @@ public sealed class EegCorpusTests
         var recording = RecordingFiles.Read(Corpus.Recording(name));
 
         var (info, samples) = recording.Streams[0];
-        Assert.Equal((StreamKind.Eeg, expected.GetProperty("rateHz").GetDouble()), (info.Kind, info.RateHz));
+        Assert.Equal(expected.GetProperty("kind").GetString(), info.Kind.ToString(), ignoreCase: true);
+        Assert.Equal(expected.GetProperty("rateHz").GetDouble(), info.RateHz, 1e-6);
         Assert.Equal(expected.GetProperty("samples").GetInt32(), samples.SampleCount);
         Assert.Equal(expected.GetProperty("channelCount").GetInt32(), info.Channels.Count);
         foreach (var channel in expected.GetProperty("someChannels").EnumerateArray())
         {
+            var key = (OpticalKey)
+                info.Channels.Single(candidate => candidate.Name == channel.GetProperty("name").GetString()).Key;
             var mean = channel.GetProperty("mean").GetDouble();
             Assert.Equal(
                 mean,
-                samples.Column(info.IndexOf(new LabelKey(channel.GetProperty("name").GetString()!))).Average(),
-                Math.Abs(mean) * 1e-6
+                samples.Column(info.IndexOf(key)).Where(double.IsFinite).Average(),
+                (Math.Abs(mean) * 1e-6) + 1e-15
+            );
+            Assert.Equal(
+                channel.GetProperty("distanceMm").GetDouble(),
+                recording.Montage.DistanceMm(key.Pair)!.Value,
+                0.0051
             );
         }
 
