@@ -16,7 +16,7 @@ namespace NirsLab.Formats;
 /// </summary>
 internal static class RecordingFiles
 {
-    /// <summary>The largest file that is read has 2 GB.</summary>
+    /// <summary>Files of up to 2 GB are read.</summary>
     public const long MaxBytes = 2L << 30;
 
     private const int MaxUnnamedCandidates = 10;

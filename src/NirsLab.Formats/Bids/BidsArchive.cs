@@ -36,10 +36,10 @@ internal sealed class BidsArchive(ZipArchive archive, CancellationToken cancella
         }
     }
 
-    public void Copy(string path, string source)
+    public void Copy(string path, string filePath)
     {
         using var entry = Create(path);
-        using var file = File.OpenRead(source);
+        using var file = File.OpenRead(filePath);
         foreach (var chunk in StreamChunks.Of(file))
         {
             cancellation.ThrowIfCancellationRequested();

@@ -10,8 +10,8 @@ internal static class BidsDataset
     private const int MaxNoticesInRefusal = 3;
 
     /// <summary>
-    /// Returns notices of what was left out. The stream need not be seekable. After a failure it holds no valid
-    /// archive.
+    /// Writes the dataset as a zip archive, and returns notices of what was left out. The stream need not be seekable.
+    /// After a failure it holds no valid archive.
     /// </summary>
     /// <param name="scratchFolder">Holds one run's files at a time.</param>
     public static IReadOnlyList<string> WriteZip(
@@ -29,7 +29,7 @@ internal static class BidsDataset
         string[] taskNames = [.. study.Subjects.SelectMany(subject => subject.Runs).Select(run => run.Task).Distinct()];
         var tasks = taskNames.Zip(BidsLabels.Of(taskNames, "task")).ToDictionary();
         var included = new List<(string Label, BidsSubject Subject)>();
-        var sources = new List<string>();
+        var signalOrigins = new List<string>();
         foreach (var (label, subject) in labels.Zip(study.Subjects))
         {
             var sessions = 0;
@@ -43,7 +43,7 @@ internal static class BidsDataset
                         session.Write(subject.Code, scratchFolder).Select(notice => $"{session.Folder}: {notice}")
                     );
                     sessions++;
-                    sources.Add(run.Source);
+                    signalOrigins.Add(run.SignalOrigin);
                 }
                 catch (InputException refusal)
                 {
@@ -68,7 +68,7 @@ internal static class BidsDataset
             );
         }
 
-        BidsStudyFiles.Write(dataset, study, included, sources, notices);
+        BidsStudyFiles.Write(dataset, study, included, signalOrigins, notices);
         archive.Dispose();
         return notices;
     }

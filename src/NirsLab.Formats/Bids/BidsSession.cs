@@ -27,27 +27,12 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
             foreach (var part in parts)
             {
                 dataset.Copy($"{Folder}/{Stem(part)}_{part.FileSuffix}", Path.Combine(scratch, part.FileSuffix));
-                WriteSidecars(
-                    part,
-                    part == parts[0] ? null : part.StartSeconds - parts[0].StartSeconds,
-                    recording.Montage,
-                    notices
-                );
+                double? afterOpticalSeconds = part == parts[0] ? null : part.StartSeconds - parts[0].StartSeconds;
+                WriteSidecars(part, afterOpticalSeconds, recording.Montage, notices);
             }
 
-            dataset.Table(
-                $"{Folder}/{subject}_{session}_scans.tsv",
-                ["filename", "acq_time"],
-                parts.Select(part =>
-                    new object?[]
-                    {
-                        $"{Stem(part)}_{part.FileSuffix}",
-                        recording
-                            .StartedUtc?.AddSeconds(part.StartSeconds)
-                            .ToString("yyyy-MM-dd'T'HH:mm:ss.ffffff'Z'", CultureInfo.InvariantCulture),
-                    }
-                )
-            );
+            var scans = parts.Select(part => ScanRow(part, recording.StartedUtc));
+            dataset.Table($"{Folder}/{subject}_{session}_scans.tsv", ["filename", "acq_time"], scans);
             return notices;
         }
         finally
@@ -66,21 +51,27 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
         var eeg = streams.Find(stream => stream.Info.Kind == StreamKind.Eeg);
 
         // An aux input at the EEG's rate is taken to be the amplifier's.
-        var isEeg = streams.ToLookup(stream =>
-            stream.Info.Kind == StreamKind.Eeg
-            || (!stream.Info.IsOptical && (optical is null || stream.Info.RateHz == eeg?.Info.RateHz))
-        );
+        bool GoesWithEeg(RecordedStream stream)
+        {
+            if (stream.Info.IsOptical)
+            {
+                return false;
+            }
+
+            return stream.Info.Kind == StreamKind.Eeg || optical is null || stream.Info.RateHz == eeg?.Info.RateHz;
+        }
+
         var parts = new List<Part>();
         if (optical is not null)
         {
-            var nirs = recording with { Streams = [.. isEeg[false]] };
+            var nirs = recording with { Streams = [.. streams.Where(stream => !GoesWithEeg(stream))] };
             parts.Add(new Part("nirs", "snirf", nirs, optical.TimesSeconds[0]));
         }
 
         if (eeg is not null)
         {
             // The positions have a file of their own, so EDF need not report them lost.
-            var electrical = recording with { Streams = [.. isEeg[true]], Montage = Montage.Empty };
+            var electrical = recording with { Streams = [.. streams.Where(GoesWithEeg)], Montage = Montage.Empty };
             parts.Add(new Part("eeg", "edf", electrical, EdfWriter.StartSeconds(electrical)));
         }
 
@@ -94,6 +85,13 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
 
     private string Stem(Part part) => $"{part.Modality}/{subject}_{session}_task-{task}";
 
+    private object?[] ScanRow(Part part, DateTime? recordingStartUtc)
+    {
+        var startUtc = recordingStartUtc?.AddSeconds(part.StartSeconds);
+        var time = startUtc?.ToString("yyyy-MM-dd'T'HH:mm:ss.ffffff'Z'", CultureInfo.InvariantCulture);
+        return [$"{Stem(part)}_{part.FileSuffix}", time];
+    }
+
     private void WriteSidecars(Part part, double? afterOpticalSeconds, Montage montage, List<string> notices)
     {
         var stem = $"{Folder}/{Stem(part)}";
@@ -101,14 +99,18 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
         var main = part.Recording.Streams[0];
 
         // The validator allows no further keys in a sidecar, so the description carries these facts.
-        var timing = afterOpticalSeconds is { } seconds
-            ? " On one clock with the fNIRS: "
-                + $"this file starts {Math.Round(seconds, 6) + 0.0:0.######} s after that one."
-            : "";
+        var timing = "";
+        if (afterOpticalSeconds is { } seconds)
+        {
+            // Adding zero turns -0 into 0.
+            var rounded = Math.Round(seconds, 6) + 0.0;
+            timing = $" On one clock with the fNIRS: this file starts {rounded:0.######} s after that one.";
+        }
+
         var sidecar = new Dictionary<string, object>
         {
             ["TaskName"] = string.IsNullOrWhiteSpace(run.Task) ? task : run.Task,
-            ["TaskDescription"] = $"Source of the signal: {run.Source.TrimEnd('.')}.{timing}",
+            ["TaskDescription"] = $"Source of the signal: {run.SignalOrigin.TrimEnd('.')}.{timing}",
             ["SamplingFrequency"] = main.Info.RateHz,
             ["RecordingDuration"] = Math.Round(main.EndSeconds - part.StartSeconds, 9),
             ["RecordingType"] = SampleTimes.GapStarts(main.TimesSeconds).Count > 0 ? "discontinuous" : "continuous",
@@ -124,31 +126,29 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
 
         if (part.Recording.Markers.Count > 0)
         {
-            dataset.Table(
-                $"{stem}_events.tsv",
-                ["onset", "duration", "trial_type", "amplitude"],
-                part.Recording.Markers.Select(marker =>
-                    new object?[]
-                    {
-                        SampleTimes.RoundToNanosecond(marker.OnsetSeconds - part.StartSeconds),
-                        marker.DurationSeconds,
-                        marker.Label,
-                        marker.Value,
-                    }
-                )
-            );
-            dataset.Json(
-                $"{stem}_events.json",
-                new
-                {
-                    trial_type = new { Description = "The marker's label." },
-                    amplitude = new
-                    {
-                        Description = "The event's amplitude, as SNIRF has it; 1 unless the source gave another.",
-                    },
-                }
-            );
+            WriteEvents(part, stem);
         }
+    }
+
+    private void WriteEvents(Part part, string stem)
+    {
+        object?[] Row(Marker marker)
+        {
+            var onsetSeconds = SampleTimes.RoundToNanosecond(marker.OnsetSeconds - part.StartSeconds);
+            return [onsetSeconds, marker.DurationSeconds, marker.Label, marker.Value];
+        }
+
+        var rows = part.Recording.Markers.Select(Row);
+        dataset.Table($"{stem}_events.tsv", ["onset", "duration", "trial_type", "amplitude"], rows);
+        var descriptions = new
+        {
+            trial_type = new { Description = "The marker's label." },
+            amplitude = new
+            {
+                Description = "The event's amplitude, as SNIRF has it; 1 unless the source gave another.",
+            },
+        };
+        dataset.Json($"{stem}_events.json", descriptions);
     }
 
     /// <summary>Holds the streams that go into one modality's data file.</summary>

@@ -15,8 +15,8 @@ internal sealed record BidsStudy(
 internal sealed record BidsSubject(string Code, int? Age, string? Sex, string? Handedness, IReadOnlyList<BidsRun> Runs);
 
 /// <summary>Describes one recording, which is opened only when it is written.</summary>
-/// <param name="Source">Where the signal came from, such as "Simulated subject". The sidecar states it.</param>
+/// <param name="SignalOrigin">Where the signal came from, such as "Simulated subject". The sidecar states it.</param>
 /// <param name="Open">
 /// Called once, when the run's turn comes. An <see cref="InputException"/> skips the run with a notice.
 /// </param>
-internal sealed record BidsRun(string Task, string Source, Func<Recording> Open);
+internal sealed record BidsRun(string Task, string SignalOrigin, Func<Recording> Open);

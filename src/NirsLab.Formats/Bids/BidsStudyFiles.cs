@@ -10,7 +10,7 @@ internal static class BidsStudyFiles
         BidsArchive dataset,
         BidsStudy study,
         IReadOnlyList<(string Label, BidsSubject Subject)> subjects,
-        IEnumerable<string> sources,
+        IEnumerable<string> signalOrigins,
         List<string> notices
     )
     {
@@ -75,9 +75,9 @@ internal static class BidsStudyFiles
                 },
             }
         );
-        var sourceLines = sources
-            .CountBy(source => source)
-            .Select(source => $"- {source.Key}: {source.Value} of the sessions");
+        var originLines = signalOrigins
+            .CountBy(origin => origin)
+            .Select(origin => $"- {origin.Key}: {origin.Value} of the sessions");
         string[] paragraphs =
         [
             $"# {name}",
@@ -88,7 +88,7 @@ internal static class BidsStudyFiles
                 + "Where a session has both modalities, they were recorded on one clock, "
                 + "and TaskDescription in the EEG sidecar gives the time between their first samples.",
             "## Where the signals came from",
-            string.Join('\n', sourceLines),
+            string.Join('\n', originLines),
             notices.Count > 0 ? "## Notices from the export" : "",
             string.Join('\n', notices.Select(notice => $"- {notice}")),
         ];

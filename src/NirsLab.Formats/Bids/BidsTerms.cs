@@ -22,7 +22,8 @@ internal static class BidsTerms
     )
     {
         var keys = new Dictionary<string, object>();
-        foreach (var prefix in landmarks.Count > 0 ? [modality, "AnatomicalLandmark"] : new[] { modality })
+        string[] prefixes = landmarks.Count > 0 ? [modality, "AnatomicalLandmark"] : [modality];
+        foreach (var prefix in prefixes)
         {
             keys[$"{prefix}CoordinateSystem"] = "Other";
             keys[$"{prefix}CoordinateUnits"] = "mm";

@@ -15,54 +15,43 @@ internal static class EegSidecars
     )
     {
         // Readers match this table to the data file by name, so the names are those that EDF could hold.
-        var channels = streams
-            .SelectMany(stream => stream.Info.Channels.Select(channel => (stream.Info, Channel: channel)))
-            .Zip(EdfHeaderEncoder.Labels(streams.SelectMany(stream => stream.Info.Channels)), (entry, name) =>
-                (Name: name, entry.Info, entry.Channel)
-            )
-            .ToList();
-        dataset.Table(
-            $"{stem}_channels.tsv",
-            ["name", "type", "units", "sampling_frequency"],
-            channels.Select(entry =>
-                new object?[]
-                {
-                    entry.Name,
-                    entry.Info.Kind == StreamKind.Eeg ? "EEG" : "MISC",
-                    BidsTerms.Unit(entry.Channel.Unit),
-                    entry.Info.RateHz,
-                }
-            )
-        );
-
+        var labels = EdfHeaderEncoder.Labels(streams.SelectMany(stream => stream.Info.Channels));
         var positions = montage.Electrodes.ToLookup(
             electrode => electrode.Label,
             electrode => (Point3?)electrode.PositionMm,
             StringComparer.OrdinalIgnoreCase
         );
-        var electrodes = channels
-            .Where(entry => entry.Info.Kind == StreamKind.Eeg)
-            .Select(entry => (entry.Name, At: positions[entry.Channel.Name].FirstOrDefault()))
-            .ToList();
-        if (electrodes.Any(electrode => electrode.At is not null))
+        var channelRows = new List<object?[]>();
+        var electrodeRows = new List<object?[]>();
+        var hasPositions = false;
+        foreach (var info in streams.Select(stream => stream.Info))
         {
-            dataset.Table(
-                $"{sessionStem}_electrodes.tsv",
-                ["name", "x", "y", "z"],
-                electrodes.Select(electrode =>
-                    new object?[] { electrode.Name, electrode.At?.X, electrode.At?.Y, electrode.At?.Z }
-                )
-            );
-            dataset.Json(
-                $"{sessionStem}_coordsystem.json",
-                BidsTerms.CoordinateSystem("EEG", BidsTerms.MontageFrame, montage.Landmarks)
-            );
+            var isEeg = info.Kind == StreamKind.Eeg;
+            foreach (var channel in info.Channels)
+            {
+                var label = labels[channelRows.Count];
+                channelRows.Add([label, isEeg ? "EEG" : "MISC", BidsTerms.Unit(channel.Unit), info.RateHz]);
+                if (isEeg)
+                {
+                    var position = positions[channel.Name].FirstOrDefault();
+                    electrodeRows.Add([label, position?.X, position?.Y, position?.Z]);
+                    hasPositions |= position is not null;
+                }
+            }
+        }
+
+        dataset.Table($"{stem}_channels.tsv", ["name", "type", "units", "sampling_frequency"], channelRows);
+        if (hasPositions)
+        {
+            dataset.Table($"{sessionStem}_electrodes.tsv", ["name", "x", "y", "z"], electrodeRows);
+            var coordinateSystem = BidsTerms.CoordinateSystem("EEG", BidsTerms.MontageFrame, montage.Landmarks);
+            dataset.Json($"{sessionStem}_coordsystem.json", coordinateSystem);
         }
 
         // BIDS requires the last three, and a recording does not know them.
         return new()
         {
-            ["EEGChannelCount"] = electrodes.Count,
+            ["EEGChannelCount"] = electrodeRows.Count,
             ["EEGReference"] = BidsArchive.Unknown,
             ["PowerLineFrequency"] = BidsArchive.Unknown,
             ["SoftwareFilters"] = BidsArchive.Unknown,

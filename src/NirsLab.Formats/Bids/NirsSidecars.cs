@@ -3,6 +3,18 @@ namespace NirsLab.Formats.Bids;
 /// <summary>Writes the channels, optodes and coordinate system of a SNIRF file.</summary>
 internal static class NirsSidecars
 {
+    private static readonly string[] ChannelHeadings =
+    [
+        "name",
+        "type",
+        "source",
+        "detector",
+        "wavelength_nominal",
+        "units",
+        "sampling_frequency",
+        "short_channel",
+    ];
+
     /// <summary>Returns the keys that only an fNIRS sidecar has.</summary>
     public static Dictionary<string, object> Write(
         BidsArchive dataset,
@@ -13,14 +25,8 @@ internal static class NirsSidecars
         List<string> notices
     )
     {
-        var channels = streams
-            .SelectMany(stream =>
-                stream.Info.Channels.Select(channel =>
-                    (stream.Info, Channel: channel, Pair: (channel.Key as OpticalKey)?.Pair)
-                )
-            )
-            .ToList();
-        OptodePair[] pairs = [.. channels.Select(entry => entry.Pair).OfType<OptodePair>()];
+        var channels = streams.SelectMany(stream => stream.Info.Channels).ToList();
+        var pairs = channels.Select(channel => channel.Key).OfType<OpticalKey>().Select(key => key.Pair).ToArray();
         var sources = Optodes(montage.Sources, pairs.Select(pair => pair.Source), "S");
         var detectors = Optodes(montage.Detectors, pairs.Select(pair => pair.Detector), "D");
 
@@ -28,51 +34,41 @@ internal static class NirsSidecars
         var names = UniqueNames.Of(sources.Concat(detectors).Select(optode => optode.Label));
         var sourceNames = sources.Select(optode => optode.Index).Zip(names).ToDictionary();
         var detectorNames = detectors.Select(optode => optode.Index).Zip(names[sources.Count..]).ToDictionary();
-        dataset.Table(
-            $"{stem}_channels.tsv",
-            [
-                "name",
-                "type",
-                "source",
-                "detector",
-                "wavelength_nominal",
-                "units",
-                "sampling_frequency",
-                "short_channel",
-            ],
-            channels.Zip(UniqueNames.Of(channels.Select(entry => entry.Channel.Name)), (entry, name) =>
-                new object?[]
-                {
-                    name,
-                    Type(entry.Info.Kind, entry.Channel.Key),
-                    entry.Pair is null ? null : sourceNames[entry.Pair.Value.Source],
-                    entry.Pair is null ? null : detectorNames[entry.Pair.Value.Detector],
-                    (entry.Channel.Key as WavelengthKey)?.WavelengthNm,
-                    BidsTerms.Unit(entry.Channel.Unit),
-                    entry.Info.RateHz,
-                    IsShortText(entry.Pair, montage),
-                }
-            )
-        );
+
+        var channelNames = UniqueNames.Of(channels.Select(channel => channel.Name));
+        var channelRows = new List<object?[]>();
+        foreach (var info in streams.Select(stream => stream.Info))
+        {
+            foreach (var channel in info.Channels)
+            {
+                var pair = (channel.Key as OpticalKey)?.Pair;
+                channelRows.Add([
+                    channelNames[channelRows.Count],
+                    Type(info.Kind, channel.Key),
+                    pair is null ? null : sourceNames[pair.Value.Source],
+                    pair is null ? null : detectorNames[pair.Value.Detector],
+                    (channel.Key as WavelengthKey)?.WavelengthNm,
+                    BidsTerms.Unit(channel.Unit),
+                    info.RateHz,
+                    IsShortText(pair, montage),
+                ]);
+            }
+        }
+
+        dataset.Table($"{stem}_channels.tsv", ChannelHeadings, channelRows);
 
         var optodes = sources.Concat(detectors).ToList();
         var isSpatial = optodes.Any(optode => optode.PositionMm is not null);
         var isFlat = optodes.Any(optode => optode.FlatPositionMm is not null);
-        dataset.Table(
-            $"{sessionStem}_optodes.tsv",
-            ["name", "type", "x", "y", "z"],
-            optodes.Select(
-                (optode, index) =>
-                    new object?[]
-                    {
-                        names[index],
-                        index < sources.Count ? "source" : "detector",
-                        isSpatial ? optode.PositionMm?.X : optode.FlatPositionMm?.X,
-                        isSpatial ? optode.PositionMm?.Y : optode.FlatPositionMm?.Y,
-                        optode.PositionMm?.Z,
-                    }
-            )
-        );
+        object?[] OptodeRow(Optode optode, int index)
+        {
+            var type = index < sources.Count ? "source" : "detector";
+            var x = isSpatial ? optode.PositionMm?.X : optode.FlatPositionMm?.X;
+            var y = isSpatial ? optode.PositionMm?.Y : optode.FlatPositionMm?.Y;
+            return [names[index], type, x, y, optode.PositionMm?.Z];
+        }
+
+        dataset.Table($"{sessionStem}_optodes.tsv", ["name", "type", "x", "y", "z"], optodes.Select(OptodeRow));
         var assumed = montage.AssumedDistanceMm is { } distanceMm
             ? $" Pairs without positions were taken to be {distanceMm:0.##} mm apart."
             : "";

@@ -31,9 +31,9 @@ internal static class BinaryData
             );
         }
 
-        var source = new SampleFile(path);
+        var sampleFile = new SampleFile(path);
         var offset = Bytes("DataOffset");
-        using var opened = source.Open();
+        using var opened = sampleFile.Open();
         var length = Math.Max(0, opened.Length - offset - Bytes("TrailerSize"));
         var (whole, rest) = Math.DivRem(length, (long)valueBytes * channelCount);
         if (rest > 0 && (claimed is null || claimed <= whole))
@@ -57,7 +57,7 @@ internal static class BinaryData
 
         IEnumerable<double[]> Rows()
         {
-            using var file = source.Open();
+            using var file = sampleFile.Open();
             var step = Math.Min(count, Math.Max(1, RecordedStream.ValuesPerBlock / channelCount));
             var bytes = new byte[step * channelCount * valueBytes];
             for (var start = 0L; start < count; start += step)

@@ -20,6 +20,7 @@ internal sealed class BrainVisionFormat : RecordingFormat
         {
             return false;
         }
+
         // The data file has no signature. One that no other format knows is taken, so that the refusal can ask for its
         // header.
         return BrainVisionFiles.HeaderOf(path) is not null

@@ -8,9 +8,9 @@ internal static class EdfReader
 
     public static Recording Read(string path)
     {
-        var source = new SampleFile(path);
+        var sampleFile = new SampleFile(path);
         var notices = new List<string>();
-        using var file = source.Open();
+        using var file = sampleFile.Open();
         var header = EdfHeader.Read(file, notices);
         var annotations = EdfAnnotations.Read(file, header, notices);
         var markers = annotations.Markers.ToList();
@@ -21,7 +21,10 @@ internal static class EdfReader
         {
             var note = NoteOf(signal, header);
             var mayHoldTriggers = note is null && StatusChannel.IsStatus(signal);
-            if (mayHoldTriggers && StatusChannel.Markers(source, header, annotations, signal, notices) is { } triggers)
+            if (
+                mayHoldTriggers
+                && StatusChannel.Markers(sampleFile, header, annotations, signal, notices) is { } triggers
+            )
             {
                 markers.AddRange(triggers);
                 continue;
@@ -47,7 +50,9 @@ internal static class EdfReader
         var firstRange = groups[0].Axis.Ranges().First();
         var originSeconds = groups[0].Axis.TimeOf(firstRange.Record, firstRange.First);
         var names = UniqueNames.Of(groups.Select(group => StreamName(group.Kind)));
-        var streams = groups.Zip(names, (group, name) => ToStream(group, name, source, header, originSeconds)).ToList();
+        var streams = groups
+            .Zip(names, (group, name) => ToStream(group, name, sampleFile, header, originSeconds))
+            .ToList();
         if (streams[0].Info.IsOptical)
         {
             notices.Add("EDF holds no optode positions, so concentrations need a source-detector distance from you.");
@@ -111,13 +116,13 @@ internal static class EdfReader
     private static RecordedStream ToStream(
         ColumnGroup group,
         string name,
-        SampleFile source,
+        SampleFile sampleFile,
         EdfHeader header,
         double originSeconds
     )
     {
         var signals = group.Columns.Select(column => (column.Signal, column.Scaled.Factor)).ToList();
-        var samples = new EdfSamples(source, header, signals, HasMissing: group.Columns[0].Note is not null);
+        var samples = new EdfSamples(sampleFile, header, signals, HasMissing: group.Columns[0].Note is not null);
         var channels = ScaledChannel.WithUniqueLabels(group.Columns.Select(column => column.Scaled));
         var info = new StreamInfo(name, group.Kind, group.Axis.RateHz, channels);
         var times = group.Axis.Times(originSeconds);

@@ -10,42 +10,50 @@ internal static class HomerWriter
     {
         var main = recording.Streams.FirstOrDefault(stream =>
             stream.Info is { Kind: StreamKind.Intensity, Channels.Count: > 0 } && stream.TimesSeconds.Length > 1
-        )
-            ?? throw new InputException(
+        );
+        if (main is null)
+        {
+            throw new InputException(
                 "A .nirs file needs two or more samples of raw intensity, which this recording does not have. "
                     + "Choose another format."
             );
+        }
+
         var times = main.TimesSeconds;
-        RecordedStream[] aux =
-        [
-            .. recording.Streams.Where(stream =>
-                stream.Info is { Kind: StreamKind.Aux, Channels.Count: > 0 } && stream.TimesSeconds.SequenceEqual(times)
-            ),
-        ];
-        List<string> notices =
-        [
-            .. recording
-                .Streams.Where(stream => stream != main && !aux.Contains(stream))
-                .Select(stream =>
+        var aux = new List<RecordedStream>();
+        var notices = new List<string>();
+        foreach (var stream in recording.Streams.Where(stream => stream != main))
+        {
+            if (
+                stream.Info is { Kind: StreamKind.Aux, Channels.Count: > 0 }
+                && stream.TimesSeconds.SequenceEqual(times)
+            )
+            {
+                aux.Add(stream);
+            }
+            else
+            {
+                notices.Add(
                     $"The stream \"{stream.Info.Name}\" was left out: a .nirs file holds one intensity stream, "
-                    + "and aux inputs at the same times. Export .snirf to keep it."
-                ),
-        ];
+                        + "and aux inputs at the same times. Export .snirf to keep it."
+                );
+            }
+        }
 
         // Parts of Homer expect all pairs of one wavelength, then the same pairs of the next.
         var keys = main.Info.Channels.Select(channel => (WavelengthKey)channel.Key).ToArray();
         var pairs = main.Info.Pairs();
         var pairRanks = pairs.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        int[] order =
+        int[] channelOfColumn =
         [
             .. Enumerable
                 .Range(0, keys.Length)
                 .OrderBy(channel => keys[channel].WavelengthNm)
                 .ThenBy(channel => pairRanks[keys[channel].Pair]),
         ];
-        int[] columns = [.. Enumerable.Range(0, keys.Length).OrderBy(column => order[column])];
+        int[] columnOfChannel = [.. Enumerable.Range(0, keys.Length).OrderBy(column => channelOfColumn[column])];
         double[] wavelengthsNm = [.. keys.Select(key => key.WavelengthNm).Distinct().Order()];
-        var list = HomerMeasurementList.Write(order.Select(channel => keys[channel]), wavelengthsNm);
+        var list = HomerMeasurementList.Write(channelOfColumn.Select(channel => keys[channel]), wavelengthsNm);
 
         Channel[] auxChannels = [.. aux.SelectMany(stream => stream.Info.Channels)];
         var probe = new Dictionary<string, MatValue>
@@ -56,8 +64,8 @@ internal static class HomerWriter
             ["auxChannels"] = MatCell.Of(auxChannels.Select(channel => channel.Name)),
         };
         var extras = Extras(recording);
-        extras["columns"] = MatMatrix.Row([.. columns.Select(column => column + 1.0)]);
-        extras["units"] = MatCell.Of(order.Select(channel => main.Info.Channels[channel].Unit));
+        extras["columns"] = MatMatrix.Row([.. columnOfChannel.Select(column => column + 1.0)]);
+        extras["units"] = MatCell.Of(channelOfColumn.Select(channel => main.Info.Channels[channel].Unit));
         extras["auxUnits"] = MatCell.Of(auxChannels.Select(channel => channel.Unit));
         HomerProbe.Write(recording.Montage, pairs, probe, extras, notices);
 
@@ -78,7 +86,7 @@ internal static class HomerWriter
 
         // The signal comes last, so that a copy which is cut anywhere has lost its signal and cannot pass for whole.
         file.Write("d", times.Length, keys.Length, positions =>
-            ColumnWriter.Write(main, [.. columns.Select(column => positions[column])], output)
+            ColumnWriter.Write(main, [.. columnOfChannel.Select(column => positions[column])], output)
         );
         return notices;
     }

@@ -47,8 +47,10 @@ internal sealed record MatText(params string[] Lines) : MatValue
 /// <summary>Holds a cell array. As texts, a single number gives its digits.</summary>
 internal sealed record MatCell(IReadOnlyList<MatValue> Items) : MatValue
 {
-    public override string[] Texts =>
-        [.. Items.Select(item => item.Text ?? (item is MatMatrix { Values: [var number] } ? $"{number}" : ""))];
+    public override string[] Texts => [.. Items.Select(TextOf)];
+
+    private static string TextOf(MatValue item) =>
+        item is MatMatrix { Values: [var number] } ? $"{number}" : (item.Text ?? "");
 
     public static MatCell Of(IEnumerable<string> texts) => new([.. texts.Select(text => new MatText(text))]);
 }

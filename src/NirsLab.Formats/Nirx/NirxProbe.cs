@@ -44,12 +44,12 @@ internal sealed class NirxProbe(MatValue? probes, string unit)
     public Montage ToMontage(IReadOnlyList<OptodePair> pairs, ReadOptions options, List<string> notices)
     {
         var rows = DetectorRows(pairs, notices);
-        T?[] Renumbered<T>(T?[] items) =>
-            [
-                .. items.Select(
-                    (item, row) => rows.TryGetValue(row, out var planned) ? items.ElementAtOrDefault(planned) : item
-                ),
-            ];
+        T?[] Renumbered<T>(T?[] items)
+        {
+            int ProbeFileRow(int row) => rows.GetValueOrDefault(row, row);
+            return [.. Enumerable.Range(0, items.Length).Select(row => items.ElementAtOrDefault(ProbeFileRow(row)))];
+        }
+
         ProbeLayout? Layout(int dimensions)
         {
             var sources = probes?[$"coords_s{dimensions}"]?.Numbers;

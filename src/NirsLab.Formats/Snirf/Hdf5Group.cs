@@ -14,11 +14,11 @@ internal sealed class Hdf5Group
     private const int MaxCompressionRatio = 1100;
 
     private readonly Dictionary<string, IH5Object> _members;
-    private readonly Hdf5Source _source;
+    private readonly Hdf5Source _file;
 
-    public Hdf5Group(IH5Group group, Hdf5Source source)
+    public Hdf5Group(IH5Group group, Hdf5Source file)
     {
-        _source = source;
+        _file = file;
         Name = group.Name;
         _members = Hdf5Exception.Guard(() => ListMembers(group));
     }
@@ -26,7 +26,7 @@ internal sealed class Hdf5Group
     public string Name { get; }
 
     public Hdf5Group? Group(string name) =>
-        _members.GetValueOrDefault(name) is IH5Group group ? new Hdf5Group(group, _source) : null;
+        _members.GetValueOrDefault(name) is IH5Group group ? new Hdf5Group(group, _file) : null;
 
     /// <summary>
     /// Returns the names of groups such as <c>stim</c>, <c>stim1</c> and <c>stim02</c>, in order of number.
@@ -54,14 +54,14 @@ internal sealed class Hdf5Group
             return null;
         }
 
-        if (_source.MayStayOnDisk && dataset.PlainFloatsAddress() is { } address)
+        if (_file.MayStayOnDisk && dataset.PlainFloatsAddress() is { } address)
         {
             var endAddress = address + (dataset.Count * dataset.ValueBytes);
-            if (endAddress <= _source.Length)
+            if (endAddress <= _file.Length)
             {
                 var columns = (int)(dataset.Count / dataset.Rows);
                 return Hdf5Rows.OnDisk(
-                    _source,
+                    _file,
                     address,
                     dataset.ValueBytes,
                     dataset.Rows,
@@ -112,7 +112,7 @@ internal sealed class Hdf5Group
         }
 
         var claimedBytes = dataset.Count * Math.Max(1, dataset.ValueBytes);
-        var possibleBytes = dataset.IsChunked ? _source.Length * MaxCompressionRatio : _source.Length;
+        var possibleBytes = dataset.IsChunked ? _file.Length * MaxCompressionRatio : _file.Length;
         if (double.IsNaN(claimedBytes) || claimedBytes > possibleBytes)
         {
             throw new InputException(

@@ -27,7 +27,7 @@ internal sealed record Hdf5Rows(int Rows, int Columns, bool IsVector, bool IsOnD
     /// <summary>
     /// Returns rows of floats or doubles that lie in the file in one piece, in the machine's byte order.
     /// </summary>
-    public static Hdf5Rows OnDisk(Hdf5Source source, long address, int valueBytes, int rows, int columns, bool isVector)
+    public static Hdf5Rows OnDisk(Hdf5Source file, long address, int valueBytes, int rows, int columns, bool isVector)
     {
         double[] ReadRows(int first, int count)
         {
@@ -35,12 +35,12 @@ internal sealed record Hdf5Rows(int Rows, int Columns, bool IsVector, bool IsOnD
             if (valueBytes == sizeof(double))
             {
                 var doubles = LargeArray.ToFill(count * columns);
-                source.Read(MemoryMarshal.AsBytes(doubles.AsSpan()), position);
+                file.Read(MemoryMarshal.AsBytes(doubles.AsSpan()), position);
                 return doubles;
             }
 
             var floats = new float[count * columns];
-            source.Read(MemoryMarshal.AsBytes(floats.AsSpan()), position);
+            file.Read(MemoryMarshal.AsBytes(floats.AsSpan()), position);
             return Array.ConvertAll(floats, value => (double)value);
         }
 

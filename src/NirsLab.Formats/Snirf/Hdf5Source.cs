@@ -4,7 +4,7 @@ namespace NirsLab.Formats.Snirf;
 /// <param name="MayStayOnDisk">Whether signals are left in the file, to be read a block at a time.</param>
 internal sealed record Hdf5Source(string Path, long Length, DateTime WrittenUtc, bool MayStayOnDisk)
 {
-    /// <summary>A smaller file is loaded at once, and its recording then outlives it.</summary>
+    /// <summary>A file smaller than this is loaded at once, so that its recording outlives the file.</summary>
     public const long LeastLazyBytes = 16 << 20;
 
     /// <summary>Fills a buffer from an address, and fails if the file has changed since it was opened.</summary>

@@ -91,7 +91,6 @@ internal sealed record StreamsTag(string[] Optical, StreamsTag.Other[] Others, E
         return tag;
     }
 
-    // Starting the serializer takes longer than reading an hour's samples, and most files have nothing in these lists.
     private static StreamsTag Deserialize(string text)
     {
         try

@@ -25,9 +25,9 @@ internal sealed class SignalTable
 
         // Channels may be named by numbers, so a time heading marks the header even when the rest of it looks like
         // data.
-        var firstData = start.FindIndex(row =>
-            !row.Cells.Any(ColumnGuess.IsTime) && IsMostlyNumbers(row) && 2 * row.Width > start[^1].Width
-        );
+        bool IsData(TextRow row) =>
+            !row.Cells.Any(ColumnGuess.IsTime) && IsMostlyNumbers(row) && IsOverHalf(row.Width, start[^1].Width);
+        var firstData = start.FindIndex(IsData);
         if (firstData < 0)
         {
             throw new InputException(
@@ -36,13 +36,14 @@ internal sealed class SignalTable
         }
 
         var width = start[firstData].Cells.Length;
+
+        // Title lines fill few of the columns. Of the rows that fill most, the last may give the units.
         var above = start[..firstData]
-            .Where(row => 2 * row.Cells.Count(cell => cell.Length > 0) > start[firstData].Width)
+            .Where(row => IsOverHalf(row.Cells.Count(cell => cell.Length > 0), start[firstData].Width))
             .ToList();
-        var header = above.FindLast(row =>
-            row.Cells.Any(ColumnGuess.IsTime) && row.Cells.Any(cell => cell.Length > MaxUnitLength)
-        ) ?? above.LastOrDefault();
-        var units = above.LastOrDefault() is { } last && last != header ? last : null;
+        var lastAbove = above.LastOrDefault();
+        var header = above.FindLast(HasTimeHeading) ?? lastAbove;
+        var units = lastAbove == header ? null : lastAbove;
         _firstDataRow = start[firstData].Number;
         Headings = header is null
             ? [.. Enumerable.Range(1, width).Select(number => $"Column {number}")]
@@ -109,6 +110,11 @@ internal sealed class SignalTable
             IsSettled: timeColumn >= 0 && !guesses.Contains(null)
         );
     }
+
+    private static bool IsOverHalf(int part, int whole) => 2 * part > whole;
+
+    private static bool HasTimeHeading(TextRow row) =>
+        row.Cells.Any(ColumnGuess.IsTime) && row.Cells.Any(cell => cell.Length > MaxUnitLength);
 
     private static bool IsTime(ColumnMapping? guess) =>
         guess?.Role is ColumnRole.TimeSeconds or ColumnRole.TimeMilliseconds;

@@ -20,10 +20,10 @@ internal sealed class NamedColumns
         }
 
         // The widest candidate is the header, since a title may be the key's name too.
-        _header = rows.Take(MaxRowsBeforeHeader)
-            .Where(row => row.Cells.Any(cell => keyHeadings.Contains(TextTable.Plain(cell))))
-            .MaxBy(row => row.Cells.Count(cell => cell.Length > 0))
-            ?? throw new InputException($"It has no column headed \"{keyHeadings[0]}\".");
+        var candidates = rows.Take(MaxRowsBeforeHeader)
+            .Where(row => row.Cells.Any(cell => keyHeadings.Contains(TextTable.Plain(cell))));
+        var header = candidates.MaxBy(row => row.Cells.Count(cell => cell.Length > 0));
+        _header = header ?? throw new InputException($"It has no column headed \"{keyHeadings[0]}\".");
         Separator = table.Separator;
         IsLegacyEncoded = table.IsLegacyEncoded;
 

@@ -11,7 +11,7 @@ internal sealed class XdfFormat : RecordingFormat
 
     public override IReadOnlyList<string> MainExtensions => [".xdf", ".xdfz"];
 
-    public override bool Recognizes(string path) => File.Exists(path) && new XdfSource(path).HasSignature();
+    public override bool Recognizes(string path) => File.Exists(path) && new XdfBytes(path).HasSignature();
 
-    public override Recording Read(string path, ReadOptions options) => XdfReader.Read(new XdfSource(path), options);
+    public override Recording Read(string path, ReadOptions options) => XdfReader.Read(new XdfBytes(path), options);
 }

@@ -12,10 +12,10 @@ internal static class XdfReader
     // The declared rate stands if it would misplace no sample by this much.
     private const double MaxMisplacementSeconds = 1e-4;
 
-    public static Recording Read(XdfSource source, ReadOptions options)
+    public static Recording Read(XdfBytes fileBytes, ReadOptions options)
     {
         var notices = new List<string>();
-        using var file = source.OpenSeekable();
+        using var file = fileBytes.OpenSeekable();
         var scanner = new XdfScanner(file, notices);
         scanner.Scan();
 
@@ -57,7 +57,7 @@ internal static class XdfReader
             var stream = part.Stream;
             var columns = part.Columns;
             IEnumerable<SampleBlock> Blocks() =>
-                ColumnPicker.Blocks(stream.Rows(source), stream.ChannelCount, columns, times);
+                ColumnPicker.Blocks(stream.Rows(fileBytes), stream.ChannelCount, columns, times);
             streams.Add(new RecordedStream(part.Info with { Name = name }, times, Blocks));
         }
 

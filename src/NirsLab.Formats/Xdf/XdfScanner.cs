@@ -45,7 +45,7 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
         var places = 0;
         var skipped = 0L;
         var isCut = false;
-        for (long start = XdfSource.Signature.Length; start < _fileLength; )
+        for (long start = XdfBytes.Signature.Length; start < _fileLength; )
         {
             try
             {
@@ -156,7 +156,10 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
         }
         else if (tag == Tag.StreamFooter)
         {
-            stream?.HasFooter = true;
+            if (stream is not null)
+            {
+                stream.HasFooter = true;
+            }
         }
         else if (tag is not (Tag.Samples or Tag.ClockOffset) || !_streams.ContainsKey(id))
         {

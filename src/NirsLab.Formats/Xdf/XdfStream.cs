@@ -54,7 +54,7 @@ internal sealed class XdfStream(XElement info, int channelCount, string format, 
 
     public bool HasFooter { get; set; }
 
-    /// <summary>Null if the header does not say how to read the samples.</summary>
+    /// <summary>Returns whether a rate is within the range that any instrument could have.</summary>
     public static bool IsUsableRate(double rateHz) => rateHz is > MinRateHz and < MaxRateHz;
 
     /// <summary>Parses a stream's header, and returns null if it does not say how to read the samples.</summary>
@@ -105,9 +105,9 @@ internal sealed class XdfStream(XElement info, int channelCount, string format, 
         };
 
     /// <summary>Reads the values of all channels from the file again, a block at a time.</summary>
-    public IEnumerable<double[]> Rows(XdfSource source)
+    public IEnumerable<double[]> Rows(XdfBytes fileBytes)
     {
-        using var file = source.OpenForward();
+        using var file = fileBytes.OpenForward();
         var row = new byte[Math.Max(MinRowBufferBytes, channelCount * valueBytes)];
         var position = 0L;
         var remainingSamples = Stamps.Count;

@@ -3,7 +3,7 @@ using System.IO.Compression;
 namespace NirsLab.Formats.Xdf;
 
 /// <summary>Opens the bytes of an XDF file, which may be gzipped.</summary>
-internal sealed class XdfSource(string path)
+internal sealed class XdfBytes(string path)
 {
     private const long MaxUnpackedBytes = 2L << 30;
     private const long AlwaysUnpackedBytes = 64 << 20;
