@@ -18,8 +18,11 @@ internal static class FileFailures
     public static bool IsExpectedInWriting(Exception exception) => KnownCauseOf(exception) is not null;
 
     /// <summary>Returns whether an exception, or one that it wraps, comes from a full or failing disk.</summary>
-    public static bool IsDiskFault(Exception exception) =>
-        exception is DiskException || DiskException.IsDiskFault(exception.GetBaseException());
+    public static bool IsDiskFault(Exception exception)
+    {
+        var cause = exception.GetBaseException();
+        return exception is DiskException || DiskException.IsDiskFault(cause) || IsFileSizeLimit(cause);
+    }
 
     /// <summary>
     /// Returns whether an exception from another project's parser means that the file's bytes are damaged. Such a
@@ -60,7 +63,15 @@ internal static class FileFailures
     }
 
     private static bool IsWordedOrFromFileSystem(Exception exception) =>
-        exception is InputException or DiskException or IOException or UnauthorizedAccessException;
+        exception is InputException or DiskException or IOException or UnauthorizedAccessException
+        || IsFileSizeLimit(exception);
+
+    // On Unix, .NET reports a file that is too large for its file system, or for the user's limit, as a bad argument.
+    private static bool IsFileSizeLimit(Exception exception) =>
+        exception is ArgumentOutOfRangeException { ParamName: "value" }
+        && exception.TargetSite?.DeclaringType?.FullName
+            is "System.IO.RandomAccess"
+                or "System.IO.Strategies.FileStreamHelpers";
 
     // PureHDF wraps what the disk throws, so the inner exceptions count too.
     private static Exception? KnownCauseOf(Exception? exception)

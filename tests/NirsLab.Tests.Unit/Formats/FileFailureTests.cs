@@ -1,4 +1,5 @@
 using NirsLab.Formats;
+using NirsLab.Tests.Support.Samples;
 
 namespace NirsLab.Tests.Unit.Formats;
 
@@ -69,6 +70,22 @@ public sealed class FileFailureTests : IDisposable
 
         Assert.Same(bug, Record.Exception(() => WriteFailingWith(bug, extension)));
         Assert.Empty(Directory.GetFileSystemEntries(_folder.Root));
+    }
+
+    [Fact]
+    public void A_Homer_file_of_one_sample_with_our_markers_needs_no_second_time()
+    {
+        var homer = new SampleHomer();
+        homer.Variables["d"] = SampleSnirf.Matrix(1, SampleSnirf.Channels, SampleSnirf.Value);
+        homer.Variables["t"] = new[] { 0, 0.1 };
+        homer.Variables.Remove("s");
+        homer.Variables["NirsLab"] = new Dictionary<string, object>
+        {
+            ["markers"] = new[] { 0.0, 0, 1 },
+            ["markerLabels"] = new object[] { "tap" },
+        };
+
+        RecordingAssert.HasNotice(homer.Read(), "markers were changed");
     }
 
     private static IOException FullDisk() => new("No space left on device.", UnixNoSpace);
