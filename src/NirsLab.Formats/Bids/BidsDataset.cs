@@ -2,10 +2,17 @@ using System.IO.Compression;
 
 namespace NirsLab.Formats.Bids;
 
-/// <summary>Writes a study as a BIDS dataset. Each run is a session of its own, since BIDS allows a session one montage.</summary>
+/// <summary>
+/// Writes a study as a BIDS dataset. Each run is a session of its own, since BIDS allows a session one montage.
+/// </summary>
 internal static class BidsDataset
 {
-    /// <summary>Returns notices of what was left out. The stream need not be seekable. After a failure it holds no valid archive.</summary>
+    private const int MaxNoticesInRefusal = 3;
+
+    /// <summary>
+    /// Writes the dataset as a zip archive, and returns notices of what was left out. The stream need not be seekable.
+    /// After a failure it holds no valid archive.
+    /// </summary>
     /// <param name="scratchFolder">Holds one run's files at a time.</param>
     public static IReadOnlyList<string> WriteZip(
         BidsStudy study,
@@ -14,7 +21,7 @@ internal static class BidsDataset
         CancellationToken cancellation
     )
     {
-        // Not disposed on failure, which would finish the archive and pass a part off as the whole.
+        // The archive is not disposed on failure, since that would finish it and pass a part off as the whole.
         var archive = new ZipArchive(zip, ZipArchiveMode.Create, leaveOpen: true);
         var dataset = new BidsArchive(archive, cancellation);
         var notices = new List<string>();
@@ -22,7 +29,7 @@ internal static class BidsDataset
         string[] taskNames = [.. study.Subjects.SelectMany(subject => subject.Runs).Select(run => run.Task).Distinct()];
         var tasks = taskNames.Zip(BidsLabels.Of(taskNames, "task")).ToDictionary();
         var included = new List<(string Label, BidsSubject Subject)>();
-        var sources = new List<string>();
+        var signalOrigins = new List<string>();
         foreach (var (label, subject) in labels.Zip(study.Subjects))
         {
             var sessions = 0;
@@ -36,7 +43,7 @@ internal static class BidsDataset
                         session.Write(subject.Code, scratchFolder).Select(notice => $"{session.Folder}: {notice}")
                     );
                     sessions++;
-                    sources.Add(run.Source);
+                    signalOrigins.Add(run.SignalOrigin);
                 }
                 catch (InputException refusal)
                 {
@@ -57,11 +64,11 @@ internal static class BidsDataset
         if (included.Count == 0)
         {
             throw new InputException(
-                $"The study has no recording to export. {string.Join(' ', notices.Take(3))}".Trim()
+                $"The study has no recording to export. {string.Join(' ', notices.Take(MaxNoticesInRefusal))}".Trim()
             );
         }
 
-        BidsStudyFiles.Write(dataset, study, included, sources, notices);
+        BidsStudyFiles.Write(dataset, study, included, signalOrigins, notices);
         archive.Dispose();
         return notices;
     }

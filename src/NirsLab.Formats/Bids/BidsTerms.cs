@@ -1,9 +1,9 @@
 namespace NirsLab.Formats.Bids;
 
-/// <summary>How BIDS words what both modalities have.</summary>
+/// <summary>Words units and coordinate systems as BIDS does, for both modalities.</summary>
 internal static class BidsTerms
 {
-    public const string OwnFrame =
+    public const string MontageFrame =
         "The montage's own frame, as its source gave it. The positions may be a template's rather than measured.";
 
     public static string Unit(string unit) =>
@@ -22,7 +22,8 @@ internal static class BidsTerms
     )
     {
         var keys = new Dictionary<string, object>();
-        foreach (var prefix in landmarks.Count > 0 ? [modality, "AnatomicalLandmark"] : new[] { modality })
+        string[] prefixes = landmarks.Count > 0 ? [modality, "AnatomicalLandmark"] : [modality];
+        foreach (var prefix in prefixes)
         {
             keys[$"{prefix}CoordinateSystem"] = "Other";
             keys[$"{prefix}CoordinateUnits"] = "mm";
