@@ -13,7 +13,7 @@ using NirsLab.Storage.Catalog;
 namespace NirsLab.Acquisition;
 
 /// <summary>Owns every live session, one per rig, so that closing a browser changes nothing.</summary>
-internal sealed partial class AcquisitionService(
+public sealed partial class AcquisitionService(
     SessionStore store,
     TimeProvider time,
     ILogger<AcquisitionService> logger

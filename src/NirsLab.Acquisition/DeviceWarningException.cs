@@ -1,4 +1,4 @@
 namespace NirsLab.Acquisition;
 
 /// <summary>A session could start, but the operator should hear this first.</summary>
-internal sealed class DeviceWarningException(IEnumerable<string> warnings) : InputException(string.Join(" ", warnings));
+public sealed class DeviceWarningException(IEnumerable<string> warnings) : InputException(string.Join(" ", warnings));

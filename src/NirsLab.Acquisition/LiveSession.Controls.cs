@@ -7,8 +7,8 @@ namespace NirsLab.Acquisition;
 // This part holds what the operator can do to a session.
 public sealed partial class LiveSession
 {
-    internal const int MaxLabelLength = 100;
-    internal const int MaxNoteLength = 2000;
+    public const int MaxLabelLength = 100;
+    public const int MaxNoteLength = 2000;
     private const double MaxMarkerSeconds = 1e6;
 
     // This is held while a control acts and while the session begins to end, so that what a control accepts is always
@@ -18,7 +18,7 @@ public sealed partial class LiveSession
     /// <summary>This is the person who holds the controls.</summary>
     public Person Controller { get; private set; }
 
-    internal void TakeOver(Person person)
+    public void TakeOver(Person person)
     {
         lock (_controls)
         {
@@ -29,18 +29,18 @@ public sealed partial class LiveSession
     }
 
     /// <summary>Holds the protocol, while the recording goes on.</summary>
-    internal void Pause(Person person) => ChangeSchedule(person, ControlAction.Paused);
+    public void Pause(Person person) => ChangeSchedule(person, ControlAction.Paused);
 
-    internal void Resume(Person person) => ChangeSchedule(person, ControlAction.Resumed);
+    public void Resume(Person person) => ChangeSchedule(person, ControlAction.Resumed);
 
-    internal void SkipTrial(Person person) => ChangeSchedule(person, ControlAction.Skipped);
+    public void SkipTrial(Person person) => ChangeSchedule(person, ControlAction.Skipped);
 
-    internal void RepeatTrial(Person person) => ChangeSchedule(person, ControlAction.Repeated);
+    public void RepeatTrial(Person person) => ChangeSchedule(person, ControlAction.Repeated);
 
     /// <summary>Ends a self-paced page for the subject.</summary>
-    internal void Continue(Person person) => ChangeSchedule(person, ControlAction.Continued);
+    public void Continue(Person person) => ChangeSchedule(person, ControlAction.Continued);
 
-    internal void AddMarker(Person person, string label)
+    public void AddMarker(Person person, string label)
     {
         RequireRecording();
         lock (_controls)
@@ -55,7 +55,7 @@ public sealed partial class LiveSession
     /// sample, as exports count.
     /// </summary>
     /// <param name="ago">How long ago the script sent the marker.</param>
-    internal Marker PostMarker(Person person, string label, double durationSeconds, TimeSpan ago)
+    public Marker PostMarker(Person person, string label, double durationSeconds, TimeSpan ago)
     {
         lock (_controls)
         {
@@ -75,7 +75,7 @@ public sealed partial class LiveSession
         }
     }
 
-    internal void AddNote(Person person, string text)
+    public void AddNote(Person person, string text)
     {
         RequireRecording();
         lock (_controls)
@@ -86,14 +86,14 @@ public sealed partial class LiveSession
     }
 
     /// <summary>Ends the session as completed.</summary>
-    internal Task StopAsync(Person person)
+    public Task StopAsync(Person person)
     {
         EndByOperator(person, ControlAction.Stopped, SessionState.Completed);
         return Completion;
     }
 
     /// <summary>Ends the session and labels it as not fit for analysis. Its data are kept.</summary>
-    internal Task AbortAsync(Person person)
+    public Task AbortAsync(Person person)
     {
         EndByOperator(person, ControlAction.Aborted, SessionState.Aborted);
         return Completion;

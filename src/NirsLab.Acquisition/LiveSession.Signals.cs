@@ -14,14 +14,13 @@ public sealed partial class LiveSession
     private const int MaxGlmConditions = 12;
 
     /// <summary>Returns the quality of the optical stream and of the EEG, where the session has them.</summary>
-    internal IReadOnlyList<QualityStatus> Quality() =>
-        [.. _processor.Streams.Select(stream => stream.Quality.Status())];
+    public IReadOnlyList<QualityStatus> Quality() => [.. _processor.Streams.Select(stream => stream.Quality.Status())];
 
     /// <summary>Returns what the trained decoder has decided so far, or null if there is no decoder.</summary>
-    internal DecoderStatus? Decoding() => _processor.Decoder?.Status;
+    public DecoderStatus? Decoding() => _processor.Decoder?.Status;
 
     /// <summary>Scores the four circles' alarms. Returns null for other feedback, or if it is concealed.</summary>
-    internal AwarenessReport? Awareness()
+    public AwarenessReport? Awareness()
     {
         if (Plan.Feedback is null || Plan.Feedback.IsConcealed)
         {
@@ -38,7 +37,7 @@ public sealed partial class LiveSession
     }
 
     /// <summary>Returns the computing time that each live stage takes.</summary>
-    internal IReadOnlyList<(bool IsEeg, StageLoad Load)> StageLoads()
+    public IReadOnlyList<(bool IsEeg, StageLoad Load)> StageLoads()
     {
         var loads = new List<(bool IsEeg, StageLoad Load)>();
         foreach (var stream in _processor.Streams)
@@ -51,7 +50,7 @@ public sealed partial class LiveSession
     }
 
     /// <summary>Returns a view of each of a site's channels, or none until its first window is full.</summary>
-    internal IReadOnlyList<ChannelView> Inspect(string site)
+    public IReadOnlyList<ChannelView> Inspect(string site)
     {
         var views = new List<ChannelView>();
         foreach (var stream in _processor.Streams)
@@ -71,7 +70,7 @@ public sealed partial class LiveSession
 
     /// <summary>Masks or unmasks a site, whatever its quality.</summary>
     /// <param name="masked">Null lets the site's quality decide again.</param>
-    internal void Override(Person person, string site, bool? masked)
+    public void Override(Person person, string site, bool? masked)
     {
         lock (_controls)
         {

@@ -95,9 +95,9 @@ public sealed partial class LiveSession
 
     public Guid Id { get; } = Guid.NewGuid();
 
-    internal LiveSessionPlan Plan { get; }
+    public LiveSessionPlan Plan { get; }
 
-    internal LiveFeed Feed { get; }
+    public LiveFeed Feed { get; }
 
     /// <summary>These are the warnings that the devices gave as they were opened.</summary>
     public IReadOnlyList<string> Warnings => _devices.Warnings;
@@ -149,13 +149,13 @@ public sealed partial class LiveSession
     }
 
     /// <summary>Returns the session's state now, for display.</summary>
-    internal LiveSessionStatus Status() =>
+    public LiveSessionStatus Status() =>
         new(Phase, _outcome, Seconds, Controller, _dispatcher.Status(), _alarms.Messages(), _cues?.Progress(Seconds));
 
-    internal IReadOnlyList<SessionEvent> Events() => _eventLog.Events();
+    public IReadOnlyList<SessionEvent> Events() => _eventLog.Events();
 
     /// <summary>Returns true once the first samples are on disk, or false if the session ends before that.</summary>
-    internal async Task<bool> WaitForStoredSamplesAsync()
+    public async Task<bool> WaitForStoredSamplesAsync()
     {
         await Task.WhenAny(_recorder?.FirstSamplesStored ?? Completion, Completion);
         return _recorder?.FirstSamplesStored.IsCompleted == true;

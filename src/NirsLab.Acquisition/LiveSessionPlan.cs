@@ -8,7 +8,7 @@ using NirsLab.Signal;
 namespace NirsLab.Acquisition;
 
 /// <summary>Says what a live session runs, on whom, and who holds the controls at first.</summary>
-internal sealed record LiveSessionPlan(IReadOnlyList<DeviceSettings> Devices, Person Operator)
+public sealed record LiveSessionPlan(IReadOnlyList<DeviceSettings> Devices, Person Operator)
 {
     public const double MaxSpeed = 1e6;
 

@@ -3,7 +3,7 @@ using MathNet.Numerics.Statistics;
 namespace NirsLab.Analysis;
 
 /// <summary>Thins a series for drawing.</summary>
-internal static class Envelope
+public static class Envelope
 {
     private const double GapInSteps = 5;
 

@@ -1,7 +1,9 @@
+using NirsLab.Signal;
+
 namespace NirsLab.Analysis;
 
 /// <summary>Averages hemoglobin over pairs.</summary>
-internal static class PairMean
+public static class PairMean
 {
     /// <summary>Returns, for each sample, the mean over the pairs that have a value, or NaN where none has.</summary>
     public static double[] Of(RecordedStream hemoglobin, IReadOnlyList<OptodePair> pairs, Chromophore chromophore)

@@ -1,7 +1,7 @@
 namespace NirsLab.Core;
 
 /// <summary>Defines the montages that every lab starts with, by their 10-5 positions.</summary>
-internal static class BuiltInMontages
+public static class BuiltInMontages
 {
     private const string MotorSources = "FC3 C5 C1 CP3 FC4 C6 C2 CP4";
     private const string MotorDetectors = "FC5 FC1 C3 CP5 CP1 FC6 FC2 C4 CP6 CP2";

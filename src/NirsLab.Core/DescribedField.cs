@@ -6,7 +6,7 @@ namespace NirsLab.Core;
 /// <c>double?</c> or <c>bool</c>.
 /// </summary>
 /// <param name="Label">What a form shows beside the value, with its unit, such as "Fixed delay (ms)".</param>
-internal abstract record DescribedField(string Label)
+public abstract record DescribedField(string Label)
 {
     /// <summary>A form shows this while the field is empty.</summary>
     public string? Placeholder { get; init; }
@@ -24,7 +24,7 @@ internal abstract record DescribedField(string Label)
 }
 
 /// <summary>Reads and changes a described setting whose values have a known type.</summary>
-internal sealed record DescribedField<TValue> : DescribedField
+public sealed record DescribedField<TValue> : DescribedField
 {
     private readonly Func<object, TValue> _read;
     private readonly Func<object, TValue, object> _write;

@@ -4,7 +4,7 @@ namespace NirsLab.Core;
 /// The computer could not read or store something, as when a disk is full or failing. This is not the user's mistake:
 /// the message is shown with its remedy, and the fault is also logged.
 /// </summary>
-internal sealed class DiskException(string message, Exception? cause = null) : Exception(message, cause)
+public sealed class DiskException(string message, Exception? cause = null) : Exception(message, cause)
 {
     // .NET gives the errno as the HResult on Linux and macOS, and the Win32 error's HRESULT on Windows.
     private const int UnixInputOutputError = 5;

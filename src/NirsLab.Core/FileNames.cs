@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace NirsLab.Core;
 
 /// <summary>Makes file names safe on every operating system.</summary>
-internal static partial class FileNames
+public static partial class FileNames
 {
     /// <summary>
     /// Puts an underscore before a name such as <c>aux.csv</c>, by which Windows would open a device instead of a file.

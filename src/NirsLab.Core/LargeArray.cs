@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace NirsLab.Core;
 
 /// <summary>Allocates room for a whole recording's values.</summary>
-internal static class LargeArray
+public static class LargeArray
 {
     private const nint HugePageBytes = 2 << 20;
     private const int AdviseHugePages = 14;

@@ -1,7 +1,7 @@
 namespace NirsLab.Core;
 
 /// <summary>Edits a saved montage. Each method returns a new one.</summary>
-internal static class MontageEditing
+public static class MontageEditing
 {
     /// <summary>A new optode is paired with every long-pair optode of the other kind up to this far away.</summary>
     public const double MaxUsualPairMm = 45;

@@ -1,7 +1,7 @@
 namespace NirsLab.Core;
 
 /// <summary>Treats points in space as vectors.</summary>
-internal static class PointMath
+public static class PointMath
 {
     public static Point3 Plus(this Point3 a, Point3 b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 

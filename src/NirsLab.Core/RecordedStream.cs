@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace NirsLab.Core;
 
 /// <summary>
@@ -6,7 +8,8 @@ namespace NirsLab.Core;
 public sealed record RecordedStream
 {
     /// <summary>A block of this many values takes 2 MB, which is a good size.</summary>
-    internal const int ValuesPerBlock = 1 << 18;
+    [Experimental(Unpromised.Member)]
+    public const int ValuesPerBlock = 1 << 18;
 
     private readonly Func<IEnumerable<SampleBlock>> _blocks;
     private readonly Lazy<SampleBlock> _samples;
@@ -44,13 +47,15 @@ public sealed record RecordedStream
     /// <summary>This is when the last sample's period ends.</summary>
     public double EndSeconds => TimesSeconds.Length == 0 ? 0 : TimesSeconds[^1] + (1 / Info.RateHz);
 
-    internal IEnumerable<SampleBlock> Blocks() => _blocks();
+    [Experimental(Unpromised.Member)]
+    public IEnumerable<SampleBlock> Blocks() => _blocks();
 
     /// <summary>
     /// Returns the samples for a pass that makes no copies of its own. Those that are in memory come as one block,
     /// uncopied.
     /// </summary>
-    internal IEnumerable<SampleBlock> BlocksWithoutCopying() => _samples.IsValueCreated ? [Samples] : Blocks();
+    [Experimental(Unpromised.Member)]
+    public IEnumerable<SampleBlock> BlocksWithoutCopying() => _samples.IsValueCreated ? [Samples] : Blocks();
 
     /// <summary>Reads some channels whole, without loading the others.</summary>
     internal double[][] Columns(int[] channels)

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace NirsLab.Core;
 
 /// <summary>
@@ -29,7 +31,8 @@ public sealed record Recording(IReadOnlyList<RecordedStream> Streams, Montage Mo
     /// Returns the recording with second 0 at the main stream's first sample. An instrument's first sample comes a
     /// little before or after the session's own second 0.
     /// </summary>
-    internal Recording FromFirstSample()
+    [Experimental(Unpromised.Member)]
+    public Recording FromFirstSample()
     {
         var first = Main.TimesSeconds[0];
         if (first == 0)
@@ -52,7 +55,8 @@ public sealed record Recording(IReadOnlyList<RecordedStream> Streams, Montage Mo
     }
 
     /// <summary>Gives pairs that have no positions the distance that the user knows, if any.</summary>
-    internal Recording AssumingDistance(double? distanceMm)
+    [Experimental(Unpromised.Member)]
+    public Recording AssumingDistance(double? distanceMm)
     {
         if (distanceMm is not (null or (>= 1 and <= 100)))
         {

@@ -4,7 +4,7 @@ namespace NirsLab.Core;
 /// Counts monotonic seconds since a session began. Simulated and replayed sessions may run it faster than real time.
 /// </summary>
 /// <param name="countdown">How long from now until second 0.</param>
-internal sealed class SessionClock(TimeProvider time, double speed = 1, TimeSpan countdown = default)
+public sealed class SessionClock(TimeProvider time, double speed = 1, TimeSpan countdown = default)
 {
     /// <summary>This is the time provider's timestamp at second 0.</summary>
     public long OriginTimestamp { get; } =

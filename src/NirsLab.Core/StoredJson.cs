@@ -8,7 +8,7 @@ namespace NirsLab.Core;
 /// Reads and writes the one JSON spelling of everything that is stored. Renaming a stored property or enum member needs
 /// a migration.
 /// </summary>
-internal static class StoredJson
+public static class StoredJson
 {
     public static JsonSerializerOptions Options { get; } =
         new()

@@ -5,7 +5,7 @@ namespace NirsLab.Core;
 /// the right, y to the nose and z up. The ring through Fpz, T7 and Oz is the equator, which gives a real head's 35 cm
 /// from nasion to inion.
 /// </summary>
-internal static class TenFive
+public static class TenFive
 {
     public const double RadiusMm = 90;
 

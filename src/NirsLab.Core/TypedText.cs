@@ -1,7 +1,7 @@
 namespace NirsLab.Core;
 
 /// <summary>Checks text that a user typed.</summary>
-internal static class TypedText
+public static class TypedText
 {
     public static string Required(string? text, string field, int limit)
     {

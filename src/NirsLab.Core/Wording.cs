@@ -1,7 +1,7 @@
 namespace NirsLab.Core;
 
 /// <summary>Words that pages, reports, verbs and the audit log share.</summary>
-internal static class Wording
+public static class Wording
 {
     /// <summary>Writes a duration as a clock shows it, such as 4:05 or 1:04:05.</summary>
     public static string Clock(double seconds)

@@ -20,7 +20,7 @@ public sealed record DeviceCheck(
     private static readonly TimeSpan ListeningTime = TimeSpan.FromSeconds(2);
 
     /// <summary>Opens a device, listens to it for a moment, and closes it again.</summary>
-    internal static async Task<DeviceCheck> RunAsync(DeviceSettings settings, CancellationToken cancellation)
+    public static async Task<DeviceCheck> RunAsync(DeviceSettings settings, CancellationToken cancellation)
     {
         await using var device = await settings.OpenAsync(cancellation);
         var outputs = await ListenAsync(device, cancellation);

@@ -4,7 +4,7 @@ namespace NirsLab.Devices;
 /// Describes one kind of device. Its stored name, labels, form and command-line syntax all come from here. To add a
 /// driver, derive from <see cref="DeviceDriver{TSettings}"/> and register it on <see cref="DeviceSettings"/>.
 /// </summary>
-internal abstract class DeviceDriver
+public abstract class DeviceDriver
 {
     /// <summary>Stored settings and the command line name the driver by this, so it must never change.</summary>
     public abstract string Name { get; }

@@ -1,22 +1,22 @@
 namespace NirsLab.Devices;
 
 /// <summary>Stands for anything that an open device hands on.</summary>
-internal abstract record DeviceOutput;
+public abstract record DeviceOutput;
 
 /// <summary>Carries new samples of one stream.</summary>
 /// <param name="Stream">An index into <see cref="DeviceInfo.Streams"/>.</param>
 /// <param name="Block">Timed on the session clock.</param>
-internal sealed record SamplesOutput(int Stream, SampleBlock Block) : DeviceOutput;
+public sealed record SamplesOutput(int Stream, SampleBlock Block) : DeviceOutput;
 
 /// <summary>Carries a marker, timed on the session clock.</summary>
-internal sealed record MarkerOutput(Marker Marker) : DeviceOutput;
+public sealed record MarkerOutput(Marker Marker) : DeviceOutput;
 
 /// <summary>Samples that should have come between these times never did.</summary>
-internal sealed record GapOutput(double FromSeconds, double ToSeconds) : DeviceOutput;
+public sealed record GapOutput(double FromSeconds, double ToSeconds) : DeviceOutput;
 
 /// <summary>Says that something is wrong with the device that it may recover from.</summary>
 /// <param name="Message">Null once that cause has passed.</param>
-internal sealed record AlarmOutput(string Cause, string? Message) : DeviceOutput
+public sealed record AlarmOutput(string Cause, string? Message) : DeviceOutput
 {
     public const string Lost = "lost";
     public const string Clock = "clock";

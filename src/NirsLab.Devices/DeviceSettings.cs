@@ -30,15 +30,17 @@ public abstract record DeviceSettings
     public Montage? Montage { get; init; }
 
     /// <summary>This describes the driver that these settings are for.</summary>
-    internal virtual DeviceDriver Driver => DriverCatalog.For(GetType());
+    [JsonIgnore]
+    public virtual DeviceDriver Driver => DriverCatalog.For(GetType());
 
     /// <summary>Sums up the settings in one line, such as "Simulated subject, 10 Hz, with EEG".</summary>
-    internal string Summary => Driver.Summarize(this);
+    [JsonIgnore]
+    public string Summary => Driver.Summarize(this);
 
     /// <summary>Returns the settings as a rig opens them, with its montage and the lab's LSL scope.</summary>
-    internal virtual DeviceSettings FittedTo(Montage? montage, LslScope scope) => this with { Montage = montage };
+    public virtual DeviceSettings FittedTo(Montage? montage, LslScope scope) => this with { Montage = montage };
 
     /// <summary>Connects to the device, and finds out what it will send.</summary>
     /// <exception cref="InputException">The device cannot be opened.</exception>
-    internal abstract Task<IDevice> OpenAsync(CancellationToken cancellation);
+    public abstract Task<IDevice> OpenAsync(CancellationToken cancellation);
 }

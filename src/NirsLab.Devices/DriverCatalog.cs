@@ -3,7 +3,7 @@ using System.Reflection;
 namespace NirsLab.Devices;
 
 /// <summary>Lists the drivers that are registered on <see cref="DeviceSettings"/>.</summary>
-internal static class DriverCatalog
+public static class DriverCatalog
 {
     public static IReadOnlyList<DeviceDriver> All { get; } =
     [.. typeof(DeviceSettings).GetCustomAttributes<DriverAttribute>().Select(attribute => attribute.Driver)];

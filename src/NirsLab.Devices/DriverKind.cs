@@ -1,7 +1,7 @@
 namespace NirsLab.Devices;
 
 /// <summary>Says where a driver's samples come from.</summary>
-internal enum DriverKind
+public enum DriverKind
 {
     /// <summary>They come from real hardware, in real time.</summary>
     Instrument,

@@ -1,7 +1,7 @@
 namespace NirsLab.Devices;
 
 /// <summary>Stands for an open device, whether real, replayed or simulated.</summary>
-internal interface IDevice : IAsyncDisposable
+public interface IDevice : IAsyncDisposable
 {
     DeviceInfo Info { get; }
 

@@ -15,7 +15,7 @@ namespace NirsLab.Devices;
     Justification = "A semaphore holds nothing to release unless its wait handle is used, "
         + "and news may still come after the reader has left."
 )]
-internal sealed class Wakeup(TimeSpan minInterval, TimeSpan maxInterval)
+public sealed class Wakeup(TimeSpan minInterval, TimeSpan maxInterval)
 {
     private readonly SemaphoreSlim _news = new(0);
     private long _lastRound;

@@ -7,7 +7,7 @@ namespace NirsLab.Formats;
 /// <summary>Says what each of an instrument's channels holds, as far as the instrument itself says so.</summary>
 /// <param name="Headings">The instrument's names for the channels.</param>
 /// <param name="Columns">The role, name and unit of each channel.</param>
-internal sealed record ChannelMap(IReadOnlyList<string> Headings, IReadOnlyList<ColumnMapping> Columns)
+public sealed record ChannelMap(IReadOnlyList<string> Headings, IReadOnlyList<ColumnMapping> Columns)
 {
     public Montage Montage { get; init; } = Montage.Empty;
 

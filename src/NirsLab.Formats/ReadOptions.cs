@@ -3,7 +3,7 @@ using NirsLab.Formats.Tables;
 namespace NirsLab.Formats;
 
 /// <summary>Holds what the user knows about a file better than the file itself.</summary>
-internal sealed record ReadOptions
+public sealed record ReadOptions
 {
     /// <summary>
     /// Gets the unit of the file's positions, such as <c>mm</c>. It overrides both the file's label and our correction

@@ -14,7 +14,7 @@ namespace NirsLab.Formats;
 /// <see cref="InputException"/>, and a full or failing disk a <see cref="DiskException"/>. Both name the file but not
 /// its folder.
 /// </summary>
-internal static class RecordingFiles
+public static class RecordingFiles
 {
     /// <summary>Files of up to 2 GB are read.</summary>
     public const long MaxBytes = 2L << 30;
@@ -98,7 +98,7 @@ internal static class RecordingFiles
         [.. Formats.Where(format => format.CanWrite(streams))];
 
     /// <summary>Gets the extension of each format that has a writer.</summary>
-    internal static IEnumerable<string> WritableExtensions =>
+    public static IEnumerable<string> WritableExtensions =>
         Formats.Where(format => format.Writer is not null).Select(format => format.Extension);
 
     /// <summary>

@@ -7,7 +7,7 @@ namespace NirsLab.Formats;
 /// <see cref="InputException"/>; <see cref="RecordingFiles"/> adds the file's name, and does all that is the same for
 /// <summary>every format.</summary>
 /// </summary>
-internal abstract class RecordingFormat
+public abstract class RecordingFormat
 {
     /// <summary>Gets the name that users know the format by.</summary>
     public abstract string Name { get; }

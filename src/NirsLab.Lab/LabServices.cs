@@ -28,7 +28,7 @@ using NirsLab.Storage.Sessions;
 namespace NirsLab.Lab;
 
 /// <summary>Registers the services through which pages, hubs, the API and the verbs act on a lab.</summary>
-internal static class LabServices
+public static class LabServices
 {
     public static IServiceCollection AddLab(this IServiceCollection services, LabFolder folder)
     {

@@ -7,7 +7,7 @@ namespace NirsLab.Protocols;
 /// <summary>
 /// Defines the designs that every study starts with, made of the same parts that the designer offers.
 /// </summary>
-internal static class BuiltInProtocols
+public static class BuiltInProtocols
 {
     private const string BreakText = "Take a break. Keep the cap still.";
 

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace NirsLab.Signal;
 
 /// <summary>An accelerometer's samples, for stages of another stream to read on their own time base.</summary>
@@ -18,9 +20,11 @@ public sealed class MotionTrack
     }
 
     /// <summary>The index of the accelerometer's stream among the session's streams.</summary>
-    internal int Stream { get; }
+    [Experimental(Unpromised.Member)]
+    public int Stream { get; }
 
-    internal IReadOnlyList<int> Columns => _columns;
+    [Experimental(Unpromised.Member)]
+    public IReadOnlyList<int> Columns => _columns;
 
     public int AxisCount => _columns.Length;
 
@@ -34,7 +38,8 @@ public sealed class MotionTrack
     /// <summary>
     /// Returns an empty track for the first stream with channels named like <c>accel_x</c>, or null if there is none.
     /// </summary>
-    internal static MotionTrack? Among(IReadOnlyList<StreamInfo> streams)
+    [Experimental(Unpromised.Member)]
+    public static MotionTrack? Among(IReadOnlyList<StreamInfo> streams)
     {
         foreach (var (index, stream) in streams.Index())
         {

@@ -4,7 +4,7 @@ namespace NirsLab.Signal;
 /// A live pipeline on one of a session's streams. It gives the same result in whichever order the streams' blocks
 /// arrive.
 /// </summary>
-internal sealed class PacedPipeline
+public sealed class PacedPipeline
 {
     // This is longer than a motion sample stays fresh, so a block that stops waiting reads what an offline run would.
     private const double MaxWaitSeconds = 2;

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace NirsLab.Signal;
 
 /// <summary>The stages that one stream passes through, in order.</summary>
@@ -7,25 +9,31 @@ public sealed record Pipeline(IReadOnlyList<Stage> Stages)
     /// Returns the default causal pipeline, which gives band-passed hemoglobin or filtered EEG. It is empty for an
     /// auxiliary stream.
     /// </summary>
-    internal static Pipeline Live(StreamInfo input) => PipelineDesign.Live.For(input.Kind);
+    [Experimental(Unpromised.Member)]
+    public static Pipeline Live(StreamInfo input) => PipelineDesign.Live.For(input.Kind);
 
     /// <summary>Returns the default pipeline for a whole recording, which filters without delay.</summary>
-    internal static Pipeline Review(StreamInfo input) => PipelineDesign.Review.For(input.Kind);
+    [Experimental(Unpromised.Member)]
+    public static Pipeline Review(StreamInfo input) => PipelineDesign.Review.For(input.Kind);
 
-    internal string Describe() =>
+    [Experimental(Unpromised.Member)]
+    public string Describe() =>
         Stages.Count == 0 ? "no processing" : string.Join("; ", Stages.Select(stage => stage.Describe()));
 
     /// <summary>Returns whether any of the stages has this role.</summary>
-    internal bool Has(StageRole role) => Stages.Any(stage => stage.Role == role);
+    [Experimental(Unpromised.Member)]
+    public bool Has(StageRole role) => Stages.Any(stage => stage.Role == role);
 
     /// <summary>Returns the pipeline without the stages that have this role.</summary>
-    internal Pipeline Without(StageRole role) => new([.. Stages.Where(stage => stage.Role != role)]);
+    [Experimental(Unpromised.Member)]
+    public Pipeline Without(StageRole role) => new([.. Stages.Where(stage => stage.Role != role)]);
 
     /// <summary>
     /// Returns the pipeline without the conversions that data of this kind have had already, so that nothing is
     /// converted twice.
     /// </summary>
-    internal Pipeline For(StreamKind input)
+    [Experimental(Unpromised.Member)]
+    public Pipeline For(StreamKind input)
     {
         var stages = Stages.ToList();
         if (input is StreamKind.OpticalDensity or StreamKind.Hemoglobin)
@@ -45,7 +53,8 @@ public sealed record Pipeline(IReadOnlyList<Stage> Stages)
     /// Returns, for each stage, what is wrong with its settings or its place whatever the data. The entry is null where
     /// nothing is.
     /// </summary>
-    internal IReadOnlyList<string?> StageErrors(StreamKind input, bool live)
+    [Experimental(Unpromised.Member)]
+    public IReadOnlyList<string?> StageErrors(StreamKind input, bool live)
     {
         var errors = new List<string?>();
         Stage? levelRemover = null;
@@ -67,10 +76,12 @@ public sealed record Pipeline(IReadOnlyList<Stage> Stages)
     }
 
     /// <summary>Starts the pipeline live, to be fed block by block.</summary>
-    internal PipelineRun Start(StreamInfo input, StageContext context) => Run(input, context, live: true);
+    [Experimental(Unpromised.Member)]
+    public PipelineRun Start(StreamInfo input, StageContext context) => Run(input, context, live: true);
 
     /// <summary>Processes a whole stream at once.</summary>
-    internal RecordedStream Apply(RecordedStream stream, StageContext context)
+    [Experimental(Unpromised.Member)]
+    public RecordedStream Apply(RecordedStream stream, StageContext context)
     {
         var run = Run(stream.Info, context, live: false);
         return new RecordedStream(run.Output, run.Process(stream.Samples));

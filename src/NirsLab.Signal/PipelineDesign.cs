@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text.Json;
 using NirsLab.Signal.Filters;
 using NirsLab.Signal.Optics;
@@ -11,10 +12,12 @@ public sealed record PipelineDesign(string Name, bool IsLive, IReadOnlyList<Stag
     private const int CurrentFormatVersion = 1;
     private const int MaxStages = 40;
 
-    internal static PipelineDesign Live { get; } = Standard("Default live", IntensityReference.Running, new BandPass());
+    [Experimental(Unpromised.Member)]
+    public static PipelineDesign Live { get; } = Standard("Default live", IntensityReference.Running, new BandPass());
 
     // The padding is even, since recordings often begin or end with an outlier.
-    internal static PipelineDesign Review { get; } =
+    [Experimental(Unpromised.Member)]
+    public static PipelineDesign Review { get; } =
         Standard(
             "Default review",
             IntensityReference.Mean,
@@ -23,7 +26,8 @@ public sealed record PipelineDesign(string Name, bool IsLive, IReadOnlyList<Stag
 
     public int FormatVersion { get; init; } = CurrentFormatVersion;
 
-    internal static PipelineDesign Read(string json)
+    [Experimental(Unpromised.Member)]
+    public static PipelineDesign Read(string json)
     {
         try
         {
@@ -51,7 +55,8 @@ public sealed record PipelineDesign(string Name, bool IsLive, IReadOnlyList<Stag
         }
     }
 
-    internal Pipeline For(StreamKind input) =>
+    [Experimental(Unpromised.Member)]
+    public Pipeline For(StreamKind input) =>
         input switch
         {
             StreamKind.Eeg => new Pipeline(Eeg),
@@ -60,7 +65,8 @@ public sealed record PipelineDesign(string Name, bool IsLive, IReadOnlyList<Stag
         };
 
     /// <summary>Returns everything that keeps the design from being saved or run.</summary>
-    internal IReadOnlyList<string> Problems()
+    [Experimental(Unpromised.Member)]
+    public IReadOnlyList<string> Problems()
     {
         var opticalErrors = new Pipeline(Optical).StageErrors(StreamKind.Intensity, IsLive);
         var eegErrors = new Pipeline(Eeg).StageErrors(StreamKind.Eeg, IsLive);

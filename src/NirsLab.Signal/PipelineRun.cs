@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace NirsLab.Signal;
 
 /// <summary>A pipeline at work on one stream. It keeps state, so one thread feeds it, in order.</summary>
-internal sealed class PipelineRun
+public sealed class PipelineRun
 {
     private readonly List<Step> _steps = [];
     private readonly long[] _ticks;

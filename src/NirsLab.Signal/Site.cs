@@ -1,10 +1,13 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace NirsLab.Signal;
 
 /// <summary>Channels that are good or bad together: a pair's wavelengths, or one electrode.</summary>
 public sealed record Site(string Name, OptodePair? Pair, int[] Columns)
 {
     /// <summary>Returns the stream's sites, in the order of their first channels.</summary>
-    internal static IReadOnlyList<Site> In(StreamInfo stream)
+    [Experimental(Unpromised.Member)]
+    public static IReadOnlyList<Site> In(StreamInfo stream)
     {
         var columnsBySite = Enumerable
             .Range(0, stream.Channels.Count)

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace NirsLab.Signal;
 
 /// <summary>What a stage may know besides its own stream.</summary>
@@ -19,7 +21,8 @@ public sealed record StageContext(Montage Montage)
 
     public static implicit operator StageContext(Montage montage) => new(montage);
 
-    internal static StageContext Of(Recording recording, double? ageYears) =>
+    [Experimental(Unpromised.Member)]
+    public static StageContext Of(Recording recording, double? ageYears) =>
         new(recording.Montage)
         {
             AgeYears = ageYears,

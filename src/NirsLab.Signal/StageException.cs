@@ -5,7 +5,7 @@ namespace NirsLab.Signal;
 /// <see cref="InputException"/> catches this too, so that no stage can end a recording. <see cref="FindFault"/> tells a
 /// fault in the stage's code from a refusal of the input.
 /// </summary>
-internal sealed class StageException(Stage stage, Exception cause) : InputException(MessageFor(stage, cause), cause)
+public sealed class StageException(Stage stage, Exception cause) : InputException(MessageFor(stage, cause), cause)
 {
     public Stage Stage => stage;
 

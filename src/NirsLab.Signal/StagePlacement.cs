@@ -1,7 +1,7 @@
 namespace NirsLab.Signal;
 
 /// <summary>Finds the place in a list of stages where a new one does its job.</summary>
-internal static class StagePlacement
+public static class StagePlacement
 {
     /// <summary>
     /// Returns the last place at which the stage gets its kind of data. A stage that removes something goes ahead of

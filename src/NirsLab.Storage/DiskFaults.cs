@@ -7,7 +7,7 @@ namespace NirsLab.Storage;
 /// <summary>
 /// Tells a disk that is full, failing or locked from a damaged file and from a fault in our own code.
 /// </summary>
-internal static class DiskFaults
+public static class DiskFaults
 {
     /// <summary>Returns whether the file system or SQLite could not get at a file that the lab itself placed.</summary>
     public static bool IsDiskFault(Exception error) =>

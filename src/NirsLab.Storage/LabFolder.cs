@@ -5,7 +5,7 @@ using NirsLab.Storage.Catalog;
 namespace NirsLab.Storage;
 
 /// <summary>Lays out the one folder that holds everything a lab has stored.</summary>
-internal sealed class LabFolder
+public sealed class LabFolder
 {
     private static readonly TimeSpan MigrationTimeout = TimeSpan.FromSeconds(60);
     private readonly Lazy<DbContextOptions<CatalogContext>> _catalogOptions;

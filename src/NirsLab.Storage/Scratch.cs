@@ -1,7 +1,7 @@
 namespace NirsLab.Storage;
 
 /// <summary>Holds a temporary folder, which is deleted with whatever is left in it.</summary>
-internal sealed class Scratch : IDisposable
+public sealed class Scratch : IDisposable
 {
     private readonly DirectoryInfo _folder;
 

@@ -122,7 +122,8 @@ internal static class CueTiming
         var signed = errorsMs.Order().ToList();
         var sizes = signed.Select(Math.Abs).Order().ToList();
         Console.WriteLine(
-            $"{delayMs} ms | {by} | {signed.Count} of {Cues} | {signed[signed.Count / 2]:+0.0;-0.0} | {sizes[(int)Math.Ceiling(0.95 * sizes.Count) - 1]:0.0} | {sizes[^1]:0.0}"
+            $"{delayMs} ms | {by} | {signed.Count} of {Cues} | {signed[signed.Count / 2]:+0.0;-0.0} | "
+                + $"{sizes[(int)Math.Ceiling(0.95 * sizes.Count) - 1]:0.0} | {sizes[^1]:0.0}"
         );
     }
 }

@@ -53,7 +53,9 @@ internal static class DemodulationSpeed
             }
 
             Console.WriteLine(
-                $"{scheme} division, {bench.Plan(RateHz).SlotCount} slots: {(Environment.CpuUsage.TotalTime - cpu).TotalSeconds / Seconds:0.0%} of a core, for {frames} frames."
+                $"{scheme} division, {bench.Plan(RateHz).SlotCount} slots: "
+                    + $"{(Environment.CpuUsage.TotalTime - cpu).TotalSeconds / Seconds:0.0%} of a core, for "
+                    + $"{frames} frames."
             );
         }
     }

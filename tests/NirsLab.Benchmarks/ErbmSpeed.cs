@@ -31,10 +31,12 @@ internal static class ErbmSpeed
         var times = runs[1..].Select(run => run.Ms).ToArray();
         var interference = runs.Select(run => run.Interference).ToArray();
         Console.WriteLine(
-            $"First run, with compiling and the bound tables: {runs[0].Ms:0} ms. Later runs: median {times.Median():0} ms, slowest {times.Max():0} ms."
+            $"First run, with compiling and the bound tables: {runs[0].Ms:0} ms. Later runs: median "
+                + $"{times.Median():0} ms, slowest {times.Max():0} ms."
         );
         Console.WriteLine(
-            $"Inter-symbol interference over {Draws} draws: mean {interference.Mean():0.000}, SD {interference.StandardDeviation():0.000}, worst {interference.Max():0.000}."
+            $"Inter-symbol interference over {Draws} draws: mean {interference.Mean():0.000}, SD "
+                + $"{interference.StandardDeviation():0.000}, worst {interference.Max():0.000}."
         );
         Console.WriteLine($"{runs.Count(run => run.Converged)} converged.");
         return Task.CompletedTask;

@@ -4,7 +4,9 @@ using NirsLab.Signal.Quality;
 
 namespace NirsLab.Benchmarks;
 
-/// <summary>The share of one core that the default live pipeline takes on a large hybrid rig, alone and with the quality check.</summary>
+/// <summary>
+/// The share of one core that the default live pipeline takes on a large hybrid rig, alone and with the quality check.
+/// </summary>
 internal static class LiveLoad
 {
     private const int EegSamplesPerBlock = 10;
@@ -28,14 +30,17 @@ internal static class LiveLoad
             var paced = Share(feeds, PacedSeconds, paced: true);
             var unpaced = Share(feeds, UnpacedSeconds, paced: false);
             Console.WriteLine(
-                $"{(withQuality ? "With the quality check" : "Pipeline alone"), -24}{paced:0.00%} in real time, {unpaced:0.000%} at full speed"
+                $"{(withQuality ? "With the quality check" : "Pipeline alone"), -24}{paced:0.00%} in real "
+                    + $"time, {unpaced:0.000%} at full speed"
             );
         }
 
         return Task.CompletedTask;
     }
 
-    /// <param name="paced">Sleeps until each block is due, and so also pays for waking and for caches gone cold.</param>
+    /// <param name="paced">
+    /// Sleeps until each block is due, and so also pays for waking and for caches gone cold.
+    /// </param>
     private static double Share(Feed[] feeds, int seconds, bool paced)
     {
         var began = Stopwatch.GetTimestamp();

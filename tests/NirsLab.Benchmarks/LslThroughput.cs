@@ -20,7 +20,7 @@ internal static class LslThroughput
         var folder = new LabFolder(Directory.CreateTempSubdirectory().FullName);
         await folder.PrepareAsync();
         var store = new SessionStore(folder);
-        using var outlet = new LslOutlet(
+        using var outlet = LslOutlet.Open(
             new LslInfo($"Benchmark-{Guid.NewGuid():N}", "EEG", Channels, "float32", RateHz, ""),
             LslScope.Machine
         );
@@ -53,7 +53,9 @@ internal static class LslThroughput
         {
             var counts = reader.ReadRecording().Main.Columns([0])[0];
             Console.WriteLine(
-                $"{counts.Where((count, index) => count == index).Count()} of {Samples} samples stored in order, {reader.Events().OfType<GapEvent>().Count()} gaps; {share:0.0%} of a core for sender and recorder together."
+                $"{counts.Where((count, index) => count == index).Count()} of {Samples} samples stored in "
+                    + $"order, {reader.Events().OfType<GapEvent>().Count()} gaps; {share:0.0%} of a core for sender "
+                    + "and recorder together."
             );
         }
 

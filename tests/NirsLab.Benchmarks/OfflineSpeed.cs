@@ -59,7 +59,8 @@ internal static class OfflineSpeed
             if (hasMne)
             {
                 Console.WriteLine(
-                    $"NirsLab is {Report("MNE", mneRuns) / ourSeconds:0.0} times as fast. The results differ by at most {Difference(PathOf("ours"), PathOf("mne")):0.0e0} of a channel's peak."
+                    $"NirsLab is {Report("MNE", mneRuns) / ourSeconds:0.0} times as fast. The results differ "
+                        + $"by at most {Difference(PathOf("ours"), PathOf("mne")):0.0e0} of a channel's peak."
                 );
             }
         }
@@ -153,7 +154,8 @@ internal static class OfflineSpeed
         return new Timing(Stopwatch.GetElapsedTime(began).TotalSeconds, ChildrensCpuSeconds() - cpuBefore);
     }
 
-    // .NET cannot ask a process that has ended. Linux adds its user and system time to its parent's account, in hundredths of a second.
+    // .NET cannot ask a process that has ended. Linux adds its user and system time to its parent's account, in
+    // hundredths of a second.
     private static double ChildrensCpuSeconds() =>
         OperatingSystem.IsLinux()
             ? File.ReadAllText("/proc/self/stat")
@@ -166,7 +168,8 @@ internal static class OfflineSpeed
     {
         var seconds = runs.Select(run => run.Seconds).ToArray();
         Console.WriteLine(
-            $"{name}: median {seconds.Median():0.00} s ({seconds.Min():0.00} to {seconds.Max():0.00}), with {runs.Select(run => run.CpuSeconds).Median():0.00} s of CPU."
+            $"{name}: median {seconds.Median():0.00} s ({seconds.Min():0.00} to {seconds.Max():0.00}), with "
+                + $"{runs.Select(run => run.CpuSeconds).Median():0.00} s of CPU."
         );
         return seconds.Median();
     }

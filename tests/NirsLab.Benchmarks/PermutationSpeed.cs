@@ -64,7 +64,9 @@ internal static class PermutationSpeed
                 new ParallelOptions { MaxDegreeOfParallelism = cores }
             );
             Console.WriteLine(
-                $"{name}: {Stopwatch.GetElapsedTime(began).TotalSeconds:0.00} s, with {(Environment.CpuUsage.TotalTime - cpu).TotalSeconds:0.00} s of CPU (p = {accuracy.PValue:0.00})."
+                $"{name}: {Stopwatch.GetElapsedTime(began).TotalSeconds:0.00} s, with "
+                    + $"{(Environment.CpuUsage.TotalTime - cpu).TotalSeconds:0.00} s of CPU (p = "
+                    + $"{accuracy.PValue:0.00})."
             );
         }
 

@@ -51,7 +51,9 @@ switch (args.FirstOrDefault(), numbers)
         return 0;
     default:
         await Console.Error.WriteLineAsync(
-            $"Name one benchmark: {string.Join(", ", benchmarks.Keys)}, drawing [LONGEST_WINDOW_SECONDS], kills [COUNT SEED], or load [RIGS VIEWERS MINUTES [PAGES]] with up to {ServerLoad.MostRigs} rigs."
+            $"Name one benchmark: {string.Join(", ", benchmarks.Keys)}, drawing [LONGEST_WINDOW_SECONDS], "
+                + $"kills [COUNT SEED], or load [RIGS VIEWERS MINUTES [PAGES]] with up to {ServerLoad.MostRigs} "
+                + "rigs."
         );
         return 2;
 }

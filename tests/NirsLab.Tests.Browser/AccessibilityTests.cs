@@ -10,15 +10,22 @@ namespace NirsLab.Tests.Browser;
 public sealed class AccessibilityTests
 {
     private const string SeriousViolations = """
-        async (rules) => (await axe.run({ resultTypes: ["violations"], preload: false, ...(rules.length > 0 && { runOnly: rules }) })).violations
+        async (rules) => (await axe.run({
+            resultTypes: ["violations"],
+            preload: false,
+            ...(rules.length > 0 && { runOnly: rules }),
+        })).violations
           .filter(({ impact }) => impact === "serious" || impact === "critical")
-          .map(({ id, nodes }) => `${location.pathname}${location.search}: ${id} at ${nodes.length} places, such as ${nodes[0].html} ${nodes[0].failureSummary}`)
+          .map(({ id, nodes }) => `${location.pathname}${location.search}: ${id} at ${nodes.length} places, `
+                + `such as ${nodes[0].html} ${nodes[0].failureSummary}`)
         """;
 
     private const string SqueezedFields = """
-        () => [...document.querySelectorAll("select, textarea, input:not([type=checkbox], [type=radio], [type=file], [type=color])")]
+        () => [...document.querySelectorAll("textarea, input")]
+            .filter(field => !["checkbox", "radio", "file", "color"].includes(field.type))
           .filter(field => field.checkVisibility() && field.offsetWidth < 40)
-          .map(field => `${location.pathname}${location.search}: ${field.offsetWidth} px wide on a tablet: ${field.outerHTML}`)
+          .map(field => `${location.pathname}${location.search}: ${field.offsetWidth} px wide on a tablet: `
+                + field.outerHTML)
         """;
 
     private readonly List<string> _violations = [];

@@ -31,7 +31,8 @@ internal sealed class Chromium(IBrowser browser) : IAsyncDisposable
         context.SetDefaultTimeout((float)Wait.Limit.TotalMilliseconds);
         context.WebError += (_, error) => _faults.Enqueue(error.Error);
         await context.AddInitScriptAsync(
-            "addEventListener('securitypolicyviolation', breach => reportError(new Error(`${breach.violatedDirective} blocked ${breach.blockedURI} in ${breach.sourceFile}`)))"
+            "addEventListener('securitypolicyviolation', breach => reportError(new "
+                + "Error(`${breach.violatedDirective} blocked ${breach.blockedURI} in ${breach.sourceFile}`)))"
         );
         context.Request += (_, request) =>
         {

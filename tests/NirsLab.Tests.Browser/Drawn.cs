@@ -5,7 +5,9 @@ namespace NirsLab.Tests.Browser;
 
 /// <summary>What a canvas shows, read from its pixels.</summary>
 /// <param name="HboColumns">The share of pixel columns that hold HbO's red; likewise for the others.</param>
-/// <param name="WarmthLeft">How far the left half of a map is towards its positive colour, from about -200 to 200.</param>
+/// <param name="WarmthLeft">
+/// How far the left half of a map is towards its positive colour, from about -200 to 200.
+/// </param>
 internal sealed record Drawn(
     double HboColumns,
     double HbrColumns,
@@ -30,13 +32,17 @@ internal sealed record Drawn(
             }
             return found / width;
           };
-          const near = (colour) => (pixel) => pixel[3] > 120 && colour.every((level, part) => Math.abs(pixel[part] - level) < 30);
+          const near = (colour) => (pixel) =>
+                pixel[3] > 120 && colour.every((level, part) => Math.abs(pixel[part] - level) < 30);
           const warmth = (from, to) => {
             let [sum, count] = [0, 0];
             for (let x = from; x < to; x++) {
               for (let y = 0; y < height - 50; y++) {
                 const pixel = at(x, y);
-                if (pixel[3] === 255) [sum, count] = [sum + (pixel[0] >= pixel[2] ? 1 : -1) * (244 - pixel[1]), count + 1];
+                if (pixel[3] === 255) {
+                        sum += (pixel[0] >= pixel[2] ? 1 : -1) * (244 - pixel[1]);
+                        count += 1;
+                    }
               }
             }
             return count > 200 ? sum / count : 0;

@@ -29,7 +29,8 @@ internal static class PageActions
     /// </summary>
     public static Task<T> UntilAsync<T>(this IPage page, string expression) =>
         page.EvaluateAsync<T>(
-                $"async () => {{ while (!({expression})) await new Promise(requestAnimationFrame); return {expression}; }}"
+                "async () => "
+                    + $"{{ while (!({expression})) await new Promise(requestAnimationFrame); return {expression}; }}"
             )
             .WaitAsync(Wait.Limit);
 

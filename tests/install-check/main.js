@@ -1,4 +1,5 @@
-// Packs the tool, installs it outside the checkout, and checks what it holds and what its demo serves: npm run install-check
+// Packs the tool, installs it outside the checkout, and checks what it holds and what its demo serves.
+// Run it with: npm run install-check
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, mkdtempSync, readdirSync, rmSync } from "node:fs";

@@ -2,7 +2,7 @@ namespace NirsLab.Acquisition.Cues;
 
 /// <summary>Holds what a feedback display shows now. It does not reveal whether the levels are a sham.</summary>
 /// <param name="Levels">Null for a neutral display.</param>
-internal sealed record FeedbackFrame(IReadOnlyList<string> Sites, IReadOnlyList<double>? Levels)
+public sealed record FeedbackFrame(IReadOnlyList<string> Sites, IReadOnlyList<double>? Levels)
 {
     internal static FeedbackFrame Neutral { get; } = new([], null);
 }

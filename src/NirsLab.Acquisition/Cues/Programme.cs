@@ -4,7 +4,7 @@ namespace NirsLab.Acquisition.Cues;
 
 /// <summary>Holds all that a subject screen needs to play a session by itself, and nothing about the subject.</summary>
 /// <param name="Periods">None between sessions.</param>
-internal sealed record Programme(IReadOnlyList<ProgrammePeriod> Periods)
+public sealed record Programme(IReadOnlyList<ProgrammePeriod> Periods)
 {
     /// <summary>
     /// A change takes effect this far ahead, in real seconds, so that the other end hears of it in time.

@@ -5,7 +5,7 @@ namespace NirsLab.Acquisition.Cues;
 /// <summary>Describes one period of a programme, as the subject screen receives it.</summary>
 /// <param name="OnsetSeconds">Null behind a pause or a self-paced page.</param>
 /// <param name="DurationSeconds">Null for a self-paced page.</param>
-internal sealed record ProgrammePeriod(
+public sealed record ProgrammePeriod(
     Guid Id,
     double? OnsetSeconds,
     double? DurationSeconds,

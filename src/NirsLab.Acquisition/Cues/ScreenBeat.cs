@@ -5,7 +5,7 @@ namespace NirsLab.Acquisition.Cues;
 /// <param name="Unsent">Reports that it still has to hand in.</param>
 /// <param name="Loaded">Whether all of that programme's media are ready.</param>
 /// <param name="Failed">The hash of an image or sound that it could not load.</param>
-internal sealed record ScreenBeat(
+public sealed record ScreenBeat(
     bool Visible,
     bool SoundOn,
     int Revision,

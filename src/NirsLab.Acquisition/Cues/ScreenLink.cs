@@ -4,7 +4,7 @@ using NirsLab.Protocols.Files;
 namespace NirsLab.Acquisition.Cues;
 
 /// <summary>Carries all that passes between a rig and its subject screen.</summary>
-internal sealed class ScreenLink(TimeProvider time)
+public sealed class ScreenLink(TimeProvider time)
 {
     // A lost network closes no socket, so only missing beats show it.
     private static readonly TimeSpan MaxSilence = TimeSpan.FromSeconds(3);

@@ -1,7 +1,7 @@
 namespace NirsLab.Acquisition.Cues;
 
 /// <summary>Says what a subject screen reports.</summary>
-internal enum ReportKind
+public enum ReportKind
 {
     /// <summary>A period, or one of its stimuli, appeared.</summary>
     Onset,
@@ -16,7 +16,7 @@ internal enum ReportKind
 }
 
 /// <summary>Reports something that happened on the subject screen, at a time on the session clock.</summary>
-internal sealed record ScreenReport(
+public sealed record ScreenReport(
     ReportKind Kind,
     Guid Period,
     double Seconds,

@@ -1,7 +1,7 @@
 namespace NirsLab.Acquisition.Cues;
 
 /// <summary>Reads the monotonic clock that screens synchronise with.</summary>
-internal static class ServerClock
+public static class ServerClock
 {
     public static double NowMs(this TimeProvider time) => time.Milliseconds(time.GetTimestamp());
 

@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using NirsLab.Acquisition.Processing;
-using NirsLab.Analysis.Maps;
 using NirsLab.Devices;
+using NirsLab.Signal.Layouts;
 
 namespace NirsLab.Acquisition.Feed;
 
@@ -10,7 +10,7 @@ namespace NirsLab.Acquisition.Feed;
 /// Streams a live session's recent past to its viewers. Each viewer is only a position in that history, so one who
 /// joins late catches up, and one who stalls costs no memory and skips what has scrolled away.
 /// </summary>
-internal sealed class LiveFeed
+public sealed class LiveFeed
 {
     private static readonly TimeSpan MinFrameInterval = TimeSpan.FromMilliseconds(5);
 

@@ -1,4 +1,4 @@
-using NirsLab.Analysis.Maps;
+using NirsLab.Signal.Layouts;
 
 namespace NirsLab.Acquisition.Feed;
 
@@ -15,7 +15,7 @@ public sealed record MapSetup(
     IReadOnlyList<Point2> Detectors
 )
 {
-    internal static MapSetup? Of(HeadLayout? layout)
+    public static MapSetup? Of(HeadLayout? layout)
     {
         if (layout is null)
         {

@@ -4,4 +4,4 @@ namespace NirsLab.Acquisition.Publishing;
 
 /// <summary>Says under which name, and how far, a rig publishes over LSL.</summary>
 /// <param name="Prefix">Starts the name of each of its streams.</param>
-internal sealed record LslPublishing(string Prefix, LslScope Scope);
+public sealed record LslPublishing(string Prefix, LslScope Scope);

@@ -24,7 +24,7 @@ public sealed record Decoder(DecoderDesign Design, DecoderInputs Inputs)
     /// How often to decide on a sliding window, besides on each trial; null for never.
     /// </param>
     /// <param name="cuesIn">The cues with an onset after the first time and up to the second.</param>
-    internal DecoderRun Start(
+    public DecoderRun Start(
         IReadOnlyList<StreamInfo> streams,
         Montage montage,
         double? ageYears,
@@ -56,7 +56,7 @@ public sealed record Decoder(DecoderDesign Design, DecoderInputs Inputs)
     /// <summary>
     /// Returns what it decides on a finished recording, in the order of <see cref="DecoderDecision.InOrder"/>.
     /// </summary>
-    internal IReadOnlyList<DecoderDecision> DecideOn(
+    public IReadOnlyList<DecoderDecision> DecideOn(
         Recording recording,
         IReadOnlyList<MaskChange> masks,
         double? ageYears,

@@ -8,7 +8,7 @@ namespace NirsLab.Analysis.Decoding;
 /// </param>
 public sealed record DecoderClass(string Name, IReadOnlyList<string> Labels)
 {
-    internal static DecoderClass Rest { get; } = new("rest", []);
+    public static DecoderClass Rest { get; } = new("rest", []);
 
     [JsonIgnore]
     public bool IsRest => Labels.Count == 0;
@@ -17,7 +17,7 @@ public sealed record DecoderClass(string Name, IReadOnlyList<string> Labels)
     /// Reads a class from <c>left</c>, <c>1+2</c> or <c>rest</c>. A known marker that has a plus in its label is taken
     /// whole.
     /// </summary>
-    internal static DecoderClass Parse(string text, IReadOnlyCollection<string> known)
+    public static DecoderClass Parse(string text, IReadOnlyCollection<string> known)
     {
         var name = text.Trim();
         if (name == Rest.Name)

@@ -27,7 +27,7 @@ public sealed record DecoderDecision(
     public bool IsSliding => CueLabel is null;
 
     /// <summary>Sorts decisions by time. Streams arrive in any order, so decisions are made in any order too.</summary>
-    internal static IReadOnlyList<DecoderDecision> InOrder(IEnumerable<DecoderDecision> decisions) =>
+    public static IReadOnlyList<DecoderDecision> InOrder(IEnumerable<DecoderDecision> decisions) =>
         [
             .. decisions
                 .OrderBy(decision => decision.Seconds)

@@ -16,7 +16,7 @@ public sealed record DecoderDesign(
     public ClassifierKind Classifier { get; init; }
 
     /// <summary>Returns the default design, which uses what all of the recordings have.</summary>
-    internal static DecoderDesign DefaultFor(
+    public static DecoderDesign DefaultFor(
         IReadOnlyList<DecoderClass> classes,
         IReadOnlyList<(IReadOnlyList<StreamInfo> Streams, Montage Montage)> recordings
     )
@@ -39,7 +39,7 @@ public sealed record DecoderDesign(
     }
 
     /// <summary>Returns sentences for a methods section.</summary>
-    internal string Describe()
+    public string Describe()
     {
         var parts = new List<string>();
         if (Optical is not null)
@@ -57,7 +57,7 @@ public sealed record DecoderDesign(
     }
 
     /// <summary>Returns the class of a cue's task window, or -1 if the label is in no class.</summary>
-    internal int ClassOf(string label) => Classes.ToList().FindIndex(entry => entry.Labels.Contains(label));
+    public int ClassOf(string label) => Classes.ToList().FindIndex(entry => entry.Labels.Contains(label));
 
     /// <summary>Returns the class of the rest, or -1 if there is none.</summary>
     internal int RestClass() => Classes.ToList().FindIndex(entry => entry.IsRest);

@@ -8,7 +8,7 @@ namespace NirsLab.Analysis.Decoding;
 /// A decoder at work. Its decisions depend on the samples and cues alone, not on how or when they arrive. One thread
 /// feeds it.
 /// </summary>
-internal sealed class DecoderRun
+public sealed class DecoderRun
 {
     // While one stream of a hybrid is this far ahead, the other has stalled, and waiting on would fill the memory.
     private const int MaxWaitingWindows = 4000;

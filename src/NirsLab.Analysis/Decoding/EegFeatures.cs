@@ -3,9 +3,9 @@ namespace NirsLab.Analysis.Decoding;
 /// <summary>The features that a decoder takes from EEG.</summary>
 public sealed record EegFeatures
 {
-    internal static IReadOnlyList<Band> Movement { get; } = [new(8, 30)];
+    public static IReadOnlyList<Band> Movement { get; } = [new(8, 30)];
 
-    internal static IReadOnlyList<Band> Workload { get; } = [new(4, 7.5), new(8, 13)];
+    public static IReadOnlyList<Band> Workload { get; } = [new(4, 7.5), new(8, 13)];
 
     public TimeWindow Window { get; init; } = new(0.5, 3.5);
 

@@ -3,7 +3,7 @@ using NirsLab.Analysis.Statistics;
 namespace NirsLab.Analysis.Decoding;
 
 /// <summary>Scores a decoder's decisions during a session.</summary>
-internal static class RunningScore
+public static class RunningScore
 {
     private const int Permutations = 1000;
 

@@ -12,7 +12,7 @@ public sealed record TimeWindow(double FromSeconds, double ToSeconds)
     public double Seconds => ToSeconds - FromSeconds;
 
     /// <summary>Reads a window from text such as <c>3:13</c>.</summary>
-    internal static TimeWindow Parse(string text)
+    public static TimeWindow Parse(string text)
     {
         if (
             text.Split(':') is not [var from, var to]

@@ -1,3 +1,5 @@
+using NirsLab.Signal;
+
 namespace NirsLab.Analysis.Detectors;
 
 /// <summary>

@@ -1,3 +1,5 @@
+using NirsLab.Signal;
+
 namespace NirsLab.Analysis.Detectors;
 
 /// <summary>
@@ -22,7 +24,7 @@ public sealed record SlopeDetector(double WindowSeconds = 3, double ThresholdSd 
             + $"active above {ThresholdSd} standard deviations of the slopes in the first {CalibrationSeconds} s";
     }
 
-    internal SlopeDetectorRun Start(StreamInfo hemoglobin, Montage montage)
+    public SlopeDetectorRun Start(StreamInfo hemoglobin, Montage montage)
     {
         Require(
             hemoglobin.Kind == StreamKind.Hemoglobin,

@@ -1,7 +1,7 @@
 namespace NirsLab.Analysis.Detectors;
 
 /// <summary>A slope detector at work on one stream. It keeps state, so one thread feeds it, in order.</summary>
-internal sealed class SlopeDetectorRun
+public sealed class SlopeDetectorRun
 {
     // This is a little over ten, so that a nominal 10 Hz that runs fast still decides at every sample.
     private const double MaxDecisionsPerSecond = 10.5;

@@ -10,7 +10,7 @@ namespace NirsLab.Analysis.Eeg;
 /// <summary>
 /// The EEG's spectra, and how its rhythms change in one condition's trials. What cannot be known is NaN.
 /// </summary>
-internal sealed class EegResponses
+public sealed class EegResponses
 {
     private const double MaxHz = 60;
     private const double MuLowHz = 8;

@@ -31,7 +31,7 @@ public abstract record SessionEvent(double OnsetSeconds)
 
 /// <summary>A protocol cued the subject to perform one trial.</summary>
 /// <param name="OnsetSeconds">The onset that the screen measured, or the planned one if no screen reported it.</param>
-internal sealed record CueEvent(
+public sealed record CueEvent(
     double OnsetSeconds,
     double DurationSeconds,
     string Condition,
@@ -60,7 +60,7 @@ internal sealed record CueEvent(
 /// <summary>One stimulus of a task was shown, and the subject answered it or did not.</summary>
 /// <param name="Item">The stimulus's place in the task, counted from 1.</param>
 /// <param name="Stimulus">What was shown, or null when the task's own cue was answered.</param>
-internal sealed record ResponseEvent(
+public sealed record ResponseEvent(
     double OnsetSeconds,
     double PlannedOnsetSeconds,
     string Condition,
@@ -75,7 +75,7 @@ internal sealed record ResponseEvent(
 
 /// <summary>The subject answered a question on a scale.</summary>
 /// <param name="Value">The answer, from 1 to <paramref name="Levels"/>.</param>
-internal sealed record RatingEvent(
+public sealed record RatingEvent(
     double OnsetSeconds,
     string Question,
     int Block,
@@ -89,7 +89,7 @@ internal sealed record RatingEvent(
 
 /// <summary>A device, an operator, a script or an imported table marked a time.</summary>
 /// <param name="Author">The user who added the marker, or null for a device's marker.</param>
-internal sealed record MarkerEvent(
+public sealed record MarkerEvent(
     double OnsetSeconds,
     double DurationSeconds,
     string Label,
@@ -113,7 +113,7 @@ internal sealed record MarkerEvent(
 /// </summary>
 /// <param name="Author">The operator who changed the override, or null if the signal's quality decided.</param>
 /// <param name="Override">The operator's standing choice: true to mask the site always, and false never to.</param>
-internal sealed record MaskEvent(
+public sealed record MaskEvent(
     double OnsetSeconds,
     string Site,
     bool IsMasked,
@@ -123,25 +123,24 @@ internal sealed record MaskEvent(
 ) : SessionEvent(OnsetSeconds);
 
 /// <summary>A device's samples for this stretch never came.</summary>
-internal sealed record GapEvent(double OnsetSeconds, double DurationSeconds, string Device)
-    : SessionEvent(OnsetSeconds);
+public sealed record GapEvent(double OnsetSeconds, double DurationSeconds, string Device) : SessionEvent(OnsetSeconds);
 
 /// <summary>An operator typed a note.</summary>
-internal sealed record NoteEvent(double OnsetSeconds, string Text, string Author) : SessionEvent(OnsetSeconds);
+public sealed record NoteEvent(double OnsetSeconds, string Text, string Author) : SessionEvent(OnsetSeconds);
 
 /// <summary>An operator used one of the session's controls.</summary>
-internal sealed record ControlEvent(double OnsetSeconds, ControlAction Action, string Author, int? Trial = null)
+public sealed record ControlEvent(double OnsetSeconds, ControlAction Action, string Author, int? Trial = null)
     : SessionEvent(OnsetSeconds);
 
 /// <summary>Something went wrong, and the operator was told.</summary>
-internal sealed record AlarmEvent(double OnsetSeconds, string Message) : SessionEvent(OnsetSeconds)
+public sealed record AlarmEvent(double OnsetSeconds, string Message) : SessionEvent(OnsetSeconds)
 {
     /// <summary>When the cause went away, or null if it never did.</summary>
     public double? ClearedSeconds { get; init; }
 }
 
 /// <summary>What an operator can do with a session's controls.</summary>
-internal enum ControlAction
+public enum ControlAction
 {
     Paused,
     Resumed,

@@ -17,10 +17,10 @@ public sealed record AwarenessReport(
 {
     internal const double MaxFalseAlarmsPerHour = 0.5;
     internal const double MaxDetectionSeconds = 150;
-    internal const string Disclaimer = "For research only: it is no medical device.";
+    public const string Disclaimer = "For research only: it is no medical device.";
 
     /// <summary>After a task, its response and the decoder's window take this long to pass.</summary>
-    internal const double SettlingSeconds = 15;
+    public const double SettlingSeconds = 15;
 
     private const double SecondsPerHour = 3600;
     private const double Confidence = 0.95;
@@ -46,7 +46,7 @@ public sealed record AwarenessReport(
         }
     }
 
-    internal static AwarenessReport Of(
+    public static AwarenessReport Of(
         IReadOnlyList<FeedbackSample> samples,
         IReadOnlyList<Marker> tasks,
         double decisionSeconds
@@ -87,10 +87,10 @@ public sealed record AwarenessReport(
     }
 
     /// <summary>Returns the mean time to four in a row, were the decisions independent.</summary>
-    internal double ExpectedSeconds(double positiveShare) =>
+    public double ExpectedSeconds(double positiveShare) =>
         DecisionSeconds * Enumerable.Range(1, Circles.Count).Sum(streak => Math.Pow(positiveShare, -streak));
 
-    internal string FalseAlarmVerdict()
+    public string FalseAlarmVerdict()
     {
         if (RestSeconds == 0)
         {
@@ -115,7 +115,7 @@ public sealed record AwarenessReport(
             + $"{FalseAlarmsPerHourUpperBound:0.0} an hour.";
     }
 
-    internal string DetectionVerdict()
+    public string DetectionVerdict()
     {
         if (DetectionSeconds.Count == 0)
         {

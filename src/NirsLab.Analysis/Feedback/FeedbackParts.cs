@@ -1,6 +1,7 @@
 using System.Diagnostics;
-using NirsLab.Analysis.Maps;
 using NirsLab.Protocols.Design;
+using NirsLab.Signal;
+using NirsLab.Signal.Layouts;
 
 namespace NirsLab.Analysis.Feedback;
 

@@ -9,7 +9,7 @@ namespace NirsLab.Analysis.Feedback;
 /// Works out what a display shows. The sham is worked out in both arms, and both go neutral together, so that no
 /// refusal, alarm or delay tells them apart. One thread feeds it.
 /// </summary>
-internal sealed class FeedbackRun
+public sealed class FeedbackRun
 {
     private const double StepSeconds = 0.25;
 

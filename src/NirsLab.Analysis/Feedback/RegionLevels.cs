@@ -1,4 +1,5 @@
 using NirsLab.Protocols.Design;
+using NirsLab.Signal;
 
 namespace NirsLab.Analysis.Feedback;
 

@@ -5,7 +5,7 @@ namespace NirsLab.Analysis.Feedback;
 /// <summary>
 /// Replays another session's true feedback trial by trial, so that it keeps step with this session's cues.
 /// </summary>
-internal sealed class YokedFeedback(IReadOnlyList<FeedbackSample> samples, IReadOnlyList<Marker> cues)
+public sealed class YokedFeedback(IReadOnlyList<FeedbackSample> samples, IReadOnlyList<Marker> cues)
 {
     private const double ToleranceSeconds = 1e-6;
 

@@ -1,4 +1,5 @@
 using NirsLab.Analysis.Responses;
+using NirsLab.Signal;
 
 namespace NirsLab.Analysis.Groups;
 
@@ -6,7 +7,7 @@ namespace NirsLab.Analysis.Groups;
 /// The mean response of each long pair to one condition, in a session or a subject, at times that all instruments
 /// share.
 /// </summary>
-internal sealed class ConditionResponse
+public sealed class ConditionResponse
 {
     private const double FirstSeconds = -5;
     private const double StepSeconds = 0.25;

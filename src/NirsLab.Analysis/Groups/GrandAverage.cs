@@ -6,7 +6,7 @@ namespace NirsLab.Analysis.Groups;
 /// The shape of the response over subjects, with its 95% interval. Each is scaled to unit norm, so that a strong
 /// responder counts no more than a weak one.
 /// </summary>
-internal sealed record GrandAverage(int SubjectCount, ResponseCurve Hbo, ResponseCurve Hbr)
+public sealed record GrandAverage(int SubjectCount, ResponseCurve Hbo, ResponseCurve Hbr)
 {
     /// <summary>
     /// Averages over the times that all subjects have. A subject whose curves are missing, broken or flat is left out.

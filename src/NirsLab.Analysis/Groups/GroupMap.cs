@@ -3,7 +3,7 @@ using NirsLab.Analysis.Statistics;
 namespace NirsLab.Analysis.Groups;
 
 /// <summary>Runs a t test over subjects at each pair.</summary>
-internal static class GroupMap
+public static class GroupMap
 {
     public const double FalseDiscoveryRate = 0.05;
 

@@ -1,8 +1,10 @@
+using NirsLab.Signal.Layouts;
+
 namespace NirsLab.Analysis.Maps;
 
 /// <summary>Every optode, channel and electrode of a saved montage, in the units of <see cref="HeadLayout"/>.</summary>
 /// <param name="MarkRadius">The radius of a mark, in hundredths of a unit. It is smaller where optodes crowd.</param>
-internal sealed record MontageDrawing(
+public sealed record MontageDrawing(
     bool IsHead,
     double MarkRadius,
     IReadOnlyList<(OptodeKind Kind, Optode Optode, Point2 At)> Optodes,

@@ -1,7 +1,9 @@
+using NirsLab.Signal.Layouts;
+
 namespace NirsLab.Analysis.Maps;
 
 /// <summary>Gives each pair a cell of its own in a grid, as near its place on the head as can be.</summary>
-internal static class PanelGrid
+public static class PanelGrid
 {
     private const int MaxColumns = 12;
 

@@ -7,7 +7,7 @@ namespace NirsLab.Analysis.Quality;
 /// <param name="Levels">
 /// A row for each site: 0 is bad, 1 fair, 2 good or with no fault to see, and NaN not judged.
 /// </param>
-internal sealed record QualityGrid(double[] TimesSeconds, IReadOnlyList<string> Sites, double[][] Levels)
+public sealed record QualityGrid(double[] TimesSeconds, IReadOnlyList<string> Sites, double[][] Levels)
 {
     private const double MinStretchSeconds = 10;
 

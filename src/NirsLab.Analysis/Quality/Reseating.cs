@@ -24,7 +24,7 @@ public sealed record Reseating(IReadOnlyList<string> Targets, Fault Fault, IRead
         };
 
     /// <summary>Returns a fault as the operator reads it. Most faults are worded by their names.</summary>
-    internal static string NameOf(Fault fault) =>
+    public static string NameOf(Fault fault) =>
         fault switch
         {
             Fault.NoPulse => "no pulse",
@@ -39,7 +39,7 @@ public sealed record Reseating(IReadOnlyList<string> Targets, Fault Fault, IRead
     /// blamed alone.
     /// </summary>
     /// <param name="faults">Each bad site's fault, by name.</param>
-    internal static IReadOnlyList<Reseating> For(IReadOnlyList<Site> sites, IReadOnlyDictionary<string, Fault> faults)
+    public static IReadOnlyList<Reseating> For(IReadOnlyList<Site> sites, IReadOnlyDictionary<string, Fault> faults)
     {
         bool IsBad(Site site) => faults.ContainsKey(site.Name);
 

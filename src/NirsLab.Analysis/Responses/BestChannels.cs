@@ -1,9 +1,10 @@
 using NirsLab.Analysis.Statistics;
+using NirsLab.Signal;
 
 namespace NirsLab.Analysis.Responses;
 
 /// <summary>Ranks pairs by how well they follow one condition.</summary>
-internal static class BestChannels
+public static class BestChannels
 {
     /// <summary>Returns the long pairs, best first. A pair that is flat or wholly missing is left out.</summary>
     public static IReadOnlyList<RankedChannel> Rank(

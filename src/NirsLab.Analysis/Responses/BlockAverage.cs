@@ -1,10 +1,11 @@
 using MathNet.Numerics.Statistics;
 using NirsLab.Analysis.Statistics;
+using NirsLab.Signal;
 
 namespace NirsLab.Analysis.Responses;
 
 /// <summary>Averages one condition's trials of a hemoglobin stream, each less its mean before the cue.</summary>
-internal sealed class BlockAverage
+public sealed class BlockAverage
 {
     private const double BaselineSeconds = 5;
     private const double RecoverySeconds = 15;

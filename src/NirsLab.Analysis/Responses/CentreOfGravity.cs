@@ -1,5 +1,6 @@
 using System.Diagnostics;
-using NirsLab.Analysis.Maps;
+using NirsLab.Signal;
+using NirsLab.Signal.Layouts;
 
 namespace NirsLab.Analysis.Responses;
 

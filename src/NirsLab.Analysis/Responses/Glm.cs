@@ -8,7 +8,7 @@ namespace NirsLab.Analysis.Responses;
 /// The general linear model of a recording's long pairs. What cannot be estimated is left out with a notice, so no
 /// figure is NaN.
 /// </summary>
-internal sealed class Glm
+public sealed class Glm
 {
     private readonly List<(HemoglobinKey Channel, ChannelFit Fit)> _fits;
 

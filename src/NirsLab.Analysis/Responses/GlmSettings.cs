@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace NirsLab.Analysis.Responses;
 
 /// <summary>The choices that a general linear model is fitted with.</summary>
-internal sealed record GlmSettings(ResponseShape Shape = ResponseShape.TwoGamma, bool ShortChannels = true)
+public sealed record GlmSettings(ResponseShape Shape = ResponseShape.TwoGamma, bool ShortChannels = true)
 {
     /// <summary>Returns a clause for a methods paragraph.</summary>
     public string Describe(bool hasShortChannels)

@@ -1,7 +1,7 @@
 namespace NirsLab.Analysis.Responses;
 
 /// <summary>The side of the head that a centre of gravity is taken over.</summary>
-internal enum Hemisphere
+public enum Hemisphere
 {
     Both,
     Left,

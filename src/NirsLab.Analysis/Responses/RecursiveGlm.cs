@@ -5,7 +5,7 @@ namespace NirsLab.Analysis.Responses;
 /// <summary>
 /// Fits a live t-map of HbO to the default live pipeline's output. It keeps state, so one thread feeds and reads it.
 /// </summary>
-internal sealed class RecursiveGlm
+public sealed class RecursiveGlm
 {
     // The band-pass leaves little above half of this.
     private const double RateHz = 1;

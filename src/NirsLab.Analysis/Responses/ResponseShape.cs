@@ -1,7 +1,7 @@
 namespace NirsLab.Analysis.Responses;
 
 /// <summary>The shape of the hemodynamic response to a brief event.</summary>
-internal enum ResponseShape
+public enum ResponseShape
 {
     TwoGamma,
     Gamma,

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using NirsLab.Signal;
 
 namespace NirsLab.Analysis.Responses;
 

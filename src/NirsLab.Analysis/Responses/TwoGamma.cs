@@ -5,7 +5,7 @@ namespace NirsLab.Analysis.Responses;
 /// <summary>
 /// The canonical hemodynamic response: a gamma density of shape 6, less a sixth of one of shape 16, both of scale 1 s.
 /// </summary>
-internal static class TwoGamma
+public static class TwoGamma
 {
     private const double PeakShape = 6;
     private const double UndershootShape = 16;

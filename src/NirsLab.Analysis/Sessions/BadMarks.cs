@@ -4,7 +4,7 @@ using NirsLab.Signal.Quality;
 namespace NirsLab.Analysis.Sessions;
 
 /// <summary>A stretch of a session that a reviewer marked as bad. It includes its start, and not its end.</summary>
-internal sealed record BadSpan(double FromSeconds, double ToSeconds)
+public sealed record BadSpan(double FromSeconds, double ToSeconds)
 {
     public bool Contains(double seconds) => seconds >= FromSeconds && seconds < ToSeconds;
 
@@ -13,7 +13,7 @@ internal sealed record BadSpan(double FromSeconds, double ToSeconds)
 }
 
 /// <summary>The stretches of time, and the pairs and electrodes, that reviewers marked as bad in one session.</summary>
-internal sealed record BadMarks(IReadOnlyList<BadSpan> Spans, IReadOnlySet<string> Sites)
+public sealed record BadMarks(IReadOnlyList<BadSpan> Spans, IReadOnlySet<string> Sites)
 {
     public static BadMarks None { get; } = new([], new HashSet<string>());
 

@@ -5,7 +5,7 @@ namespace NirsLab.Analysis.Sessions;
 
 /// <summary>The scores of a session's answers, overall and for each condition.</summary>
 /// <param name="HasPoints">Whether any answer won or lost points.</param>
-internal sealed record Behaviour(
+public sealed record Behaviour(
     Score Overall,
     IReadOnlyList<(string Condition, Score Score)> ByCondition,
     bool HasPoints

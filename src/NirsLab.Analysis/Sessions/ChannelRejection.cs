@@ -8,7 +8,7 @@ namespace NirsLab.Analysis.Sessions;
 /// <param name="Reports">The quality of every site, window by window.</param>
 /// <param name="ProblemSites">The sites that were ever bad or overruled, the worst first.</param>
 /// <param name="RejectedSites">The names of the sites that no analysis uses.</param>
-internal sealed record ChannelRejection(
+public sealed record ChannelRejection(
     IReadOnlyList<QualityReport> Reports,
     IReadOnlyList<SiteSummary> ProblemSites,
     IReadOnlyList<string> RejectedSites

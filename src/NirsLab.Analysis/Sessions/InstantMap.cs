@@ -1,7 +1,7 @@
 namespace NirsLab.Analysis.Sessions;
 
 /// <summary>Maps a session's hemoglobin at one instant, for playback.</summary>
-internal static class InstantMap
+public static class InstantMap
 {
     // A sample that comes later than this lies beyond a gap, and says nothing of the instant.
     private const double MaxLagSeconds = 2;

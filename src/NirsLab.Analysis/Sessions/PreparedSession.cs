@@ -1,8 +1,8 @@
 using NirsLab.Analysis.Eeg;
 using NirsLab.Analysis.Events;
-using NirsLab.Analysis.Maps;
 using NirsLab.Analysis.Responses;
 using NirsLab.Signal;
+using NirsLab.Signal.Layouts;
 using NirsLab.Signal.Quality;
 
 namespace NirsLab.Analysis.Sessions;
@@ -11,7 +11,7 @@ namespace NirsLab.Analysis.Sessions;
 /// A session without its rejected channels, run through one pipeline. The review pages and the report take their
 /// results from this.
 /// </summary>
-internal sealed class PreparedSession
+public sealed class PreparedSession
 {
     private const int MaxConditions = 24;
 

@@ -5,7 +5,7 @@ namespace NirsLab.Analysis.Sessions;
 /// <summary>The outcome of running a session's decoder again on its stored samples, masks and cues.</summary>
 /// <param name="Same">How many of the stored decisions came out again with every bit the same.</param>
 /// <param name="FirstDifferenceSeconds">The time of the first decision that differs, or null if none does.</param>
-internal sealed record Recomputation(int Stored, int Recomputed, int Same, double? FirstDifferenceSeconds)
+public sealed record Recomputation(int Stored, int Recomputed, int Same, double? FirstDifferenceSeconds)
 {
     /// <summary>
     /// Returns the cues as the live decoder was told them. The session's markers would not do, since they hold the

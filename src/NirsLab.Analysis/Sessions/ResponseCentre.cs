@@ -7,7 +7,7 @@ namespace NirsLab.Analysis.Sessions;
 /// Where the HbO response and the fall of the mu rhythm are centred, on one side of the head or on both.
 /// </summary>
 /// <param name="DistanceMm">How far apart the two are, or null unless both lie in the same head's coordinates.</param>
-internal sealed record ResponseCentre(Hemisphere Side, Point3? HboMm, Point3? MuRhythmMm, double? DistanceMm)
+public sealed record ResponseCentre(Hemisphere Side, Point3? HboMm, Point3? MuRhythmMm, double? DistanceMm)
 {
     /// <summary>
     /// Returns the centres of gravity of the whole head and of each side, leaving out those that have neither.

@@ -4,7 +4,7 @@ namespace NirsLab.Analysis.Sessions;
 
 /// <summary>One condition's block average over some pairs, with the map of its response.</summary>
 /// <param name="Map">The mean HbO response of every pair, by the pair's name.</param>
-internal sealed record ResponseSummary(
+public sealed record ResponseSummary(
     string Condition,
     BlockAverage Average,
     IReadOnlyList<OptodePair> Pairs,

@@ -8,7 +8,7 @@ namespace NirsLab.Analysis.Sessions;
 /// <param name="Recording">
 /// The signals, with NaN in whatever is marked bad, and with only the trials as markers.
 /// </param>
-internal sealed record SessionData(Recording Recording)
+public sealed record SessionData(Recording Recording)
 {
     /// <summary>The session's events. A plain file has none, apart from its markers.</summary>
     public IReadOnlyList<SessionEvent> Events { get; init; } = [];

@@ -6,7 +6,7 @@ namespace NirsLab.Analysis.Sessions;
 /// <param name="BadShare">The share of the session's windows in which the site was bad.</param>
 /// <param name="Fault">The fault that the site had most often.</param>
 /// <param name="Override">The operator's last choice: true for masked, false for kept, and null for none.</param>
-internal sealed record SiteSummary(string Site, double BadShare, Fault Fault, bool? Override)
+public sealed record SiteSummary(string Site, double BadShare, Fault Fault, bool? Override)
 {
     private const double MaxBadShare = 0.5;
 

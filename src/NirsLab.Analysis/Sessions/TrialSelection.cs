@@ -4,7 +4,7 @@ using NirsLab.Protocols.Design;
 namespace NirsLab.Analysis.Sessions;
 
 /// <summary>Decides which of a session's events an analysis may take for trials.</summary>
-internal static class TrialSelection
+public static class TrialSelection
 {
     /// <summary>
     /// Returns the markers that are trials. Left out are cues that were cut short or not shown, operators' remarks, and

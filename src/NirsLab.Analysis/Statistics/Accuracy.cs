@@ -10,7 +10,7 @@ public sealed record Accuracy(int Trials, double Balanced, double Chance, double
     // A permutation that falls short of the result by rounding alone has reached it.
     private const double TieTolerance = 1e-12;
 
-    internal bool BeatsChance() => PValue < Significant && Balanced > Chance;
+    public bool BeatsChance() => PValue < Significant && Balanced > Chance;
 
     /// <summary>
     /// Returns the mean of each class's share of right answers. A class with no trial counts as chance.

@@ -7,7 +7,7 @@ namespace NirsLab.Analysis.Statistics;
 /// Runs two-sided tests that agree with SciPy's. A missing value is left out, with its partner if it has one; too few
 /// values give NaN.
 /// </summary>
-internal static class GroupTests
+public static class GroupTests
 {
     // These are SciPy's limits for the exact tests.
     private const int MaxExactGroup = 8;

@@ -39,6 +39,5 @@ public sealed record Roc(IReadOnlyList<RocPoint> Points, double Area)
     }
 
     /// <summary>Returns the point where sensitivity comes closest to specificity.</summary>
-    internal RocPoint Balanced() =>
-        Points.Skip(1).MinBy(point => Math.Abs(point.HitRate - (1 - point.FalseAlarmRate)))!;
+    public RocPoint Balanced() => Points.Skip(1).MinBy(point => Math.Abs(point.HitRate - (1 - point.FalseAlarmRate)))!;
 }

@@ -1,16 +1,16 @@
 using NirsLab.Analysis.Groups;
-using NirsLab.Analysis.Maps;
+using NirsLab.Signal.Layouts;
 
 namespace NirsLab.Analysis.Studies;
 
 /// <summary>One subject's response to one condition, pooled over their sessions.</summary>
-internal sealed record SubjectResponse(string Subject, string Condition, ConditionResponse Response);
+public sealed record SubjectResponse(string Subject, string Condition, ConditionResponse Response);
 
 /// <summary>One subject's responses to the two conditions that are being compared.</summary>
-internal sealed record PairedResponse(string Subject, ConditionResponse First, ConditionResponse Second);
+public sealed record PairedResponse(string Subject, ConditionResponse First, ConditionResponse Second);
 
 /// <summary>The block averages of one protocol's sessions, pooled within each subject.</summary>
-internal sealed class GroupResponses
+public sealed class GroupResponses
 {
     // This is about the distance between neighbouring pairs.
     private const double SamePositionMm = 20;

@@ -7,7 +7,7 @@ namespace NirsLab.Analysis.Studies;
 /// <summary>One session's block averages. It holds no samples, so that a whole study fits in memory.</summary>
 /// <param name="Masked">The names of the pairs that were rejected.</param>
 /// <param name="Conditions">The response to each condition, by its label.</param>
-internal sealed record SessionResponses(
+public sealed record SessionResponses(
     SessionKey Key,
     Montage Montage,
     IReadOnlyList<OptodePair> Pairs,

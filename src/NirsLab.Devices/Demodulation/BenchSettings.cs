@@ -41,9 +41,9 @@ public sealed record BenchSettings : WaveformSettings
         return new DemodulationPlan(Demodulation ?? new DemodulationSettings(), montage, rateHz);
     }
 
-    internal override Task<IDevice> OpenAsync(CancellationToken cancellation) => Task.Run(Open, CancellationToken.None);
+    public override Task<IDevice> OpenAsync(CancellationToken cancellation) => Task.Run(Open, CancellationToken.None);
 
-    internal override Task<Waveforms> CaptureAsync(double seconds, CancellationToken cancellation) =>
+    public override Task<Waveforms> CaptureAsync(double seconds, CancellationToken cancellation) =>
         Task.Run(() => CaptureAtRest(seconds), cancellation);
 
     /// <summary>Returns the demodulation plan, or throws if the bench cannot be simulated as it is set.</summary>

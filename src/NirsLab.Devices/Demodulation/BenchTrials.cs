@@ -3,7 +3,7 @@ using MathNet.Numerics.Statistics;
 namespace NirsLab.Devices.Demodulation;
 
 /// <summary>Makes the measurements that need the optical bench's ground truth.</summary>
-internal static class BenchTrials
+public static class BenchTrials
 {
     private const int FramesPerTrial = 12;
     private const int FramesUntilSteady = 4;

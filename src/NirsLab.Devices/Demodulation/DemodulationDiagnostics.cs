@@ -13,7 +13,7 @@ public sealed record DemodulationDiagnostics(
     private const double Seconds = 2;
     private const int MinFrames = 4;
 
-    internal static async Task<DemodulationDiagnostics> OfAsync(WaveformSettings device, CancellationToken cancellation)
+    public static async Task<DemodulationDiagnostics> OfAsync(WaveformSettings device, CancellationToken cancellation)
     {
         var waveforms = await device.CaptureAsync(Seconds, cancellation);
         return await Task.Run(() => Of(device, waveforms), cancellation);

@@ -56,7 +56,7 @@ public sealed class DemodulationPlan
 
     public double RateHz { get; }
 
-    internal IReadOnlyList<Light> Lights { get; }
+    public IReadOnlyList<Light> Lights { get; }
 
     public int SlotCount { get; }
 
@@ -67,12 +67,12 @@ public sealed class DemodulationPlan
     /// <summary>This lists each output channel, with the waveform and the slot that it is read from.</summary>
     internal IReadOnlyList<(WavelengthKey Key, int Channel, int Slot)> Paths { get; }
 
-    internal string Describe(Light light) => Division.Describe(light.Slot);
+    public string Describe(Light light) => Division.Describe(light.Slot);
 
     /// <summary>
     /// Returns one frame to be looped, with a channel for each of <see cref="Lights"/>, from 0 for off to 1 for on.
     /// </summary>
-    internal byte[] DriveAsWav()
+    public byte[] DriveAsWav()
     {
         var drives = Lights.Select(light => Division.Drive(light.Slot)).ToList();
         var file = new MemoryStream();

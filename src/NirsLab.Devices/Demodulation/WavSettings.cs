@@ -7,7 +7,7 @@ namespace NirsLab.Devices.Demodulation;
 /// Names a WAV file of detectors' waveforms, which are played at their own pace. Whole numbers are scaled so that full
 /// scale is 1.
 /// </summary>
-internal sealed record WavSettings(string Path) : WaveformSettings
+public sealed record WavSettings(string Path) : WaveformSettings
 {
     private const double PieceSeconds = 0.1;
     private const double MaxPieceBytes = 2e8;
@@ -15,9 +15,9 @@ internal sealed record WavSettings(string Path) : WaveformSettings
 
     internal override double? ClippingLevel => FullScale ?? 1;
 
-    internal override Task<IDevice> OpenAsync(CancellationToken cancellation) => Task.Run(Open, CancellationToken.None);
+    public override Task<IDevice> OpenAsync(CancellationToken cancellation) => Task.Run(Open, CancellationToken.None);
 
-    internal override Task<Waveforms> CaptureAsync(double seconds, CancellationToken cancellation) =>
+    public override Task<Waveforms> CaptureAsync(double seconds, CancellationToken cancellation) =>
         Task.Run(() => First(seconds), cancellation);
 
     private static BinaryValue LayoutOf(WaveFormat format)

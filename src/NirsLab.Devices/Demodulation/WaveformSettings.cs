@@ -13,7 +13,7 @@ public abstract record WaveformSettings : DeviceSettings
     internal virtual double? ClippingLevel => FullScale;
 
     /// <summary>Records the device's raw channels for a moment, for diagnostics.</summary>
-    internal abstract Task<Waveforms> CaptureAsync(double seconds, CancellationToken cancellation);
+    public abstract Task<Waveforms> CaptureAsync(double seconds, CancellationToken cancellation);
 
     public virtual DemodulationPlan Plan(double rateHz)
     {

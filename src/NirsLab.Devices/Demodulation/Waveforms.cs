@@ -1,4 +1,4 @@
 namespace NirsLab.Devices.Demodulation;
 
 /// <summary>Holds a stretch of fast detector signals, all channels of one sample after another.</summary>
-internal sealed record Waveforms(double RateHz, int ChannelCount, double[] Values);
+public sealed record Waveforms(double RateHz, int ChannelCount, double[] Values);

@@ -4,7 +4,7 @@ using NirsLab.Devices.Instruments;
 namespace NirsLab.Devices.FieldTrip;
 
 /// <summary>Says where a FieldTrip buffer is.</summary>
-internal sealed record FieldTripSettings(string Host = "localhost", int Port = 1972) : InstrumentSettings
+public sealed record FieldTripSettings(string Host = "localhost", int Port = 1972) : InstrumentSettings
 {
     private protected override Link Connect(CancellationToken cancellation)
     {

@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace NirsLab.Devices.Instruments;
 
 /// <summary>Reads this computer's monotonic seconds, which are also liblsl's on the same computer.</summary>
-internal static class HostClock
+public static class HostClock
 {
     public static double NowSeconds => Stopwatch.GetTimestamp() / (double)Stopwatch.Frequency;
 

@@ -18,7 +18,7 @@ public abstract record InstrumentSettings : WaveformSettings
     /// <summary>This is the distance of pairs whose optodes have no position.</summary>
     public double? DistanceMm { get; init; }
 
-    internal sealed override async Task<IDevice> OpenAsync(CancellationToken cancellation)
+    public sealed override async Task<IDevice> OpenAsync(CancellationToken cancellation)
     {
         var link = await ConnectAsync(cancellation);
         try
@@ -33,7 +33,7 @@ public abstract record InstrumentSettings : WaveformSettings
         }
     }
 
-    internal sealed override async Task<Waveforms> CaptureAsync(double seconds, CancellationToken cancellation)
+    public sealed override async Task<Waveforms> CaptureAsync(double seconds, CancellationToken cancellation)
     {
         using var link = await ConnectAsync(cancellation);
         var initial = await InitialSamples.ListenAsync(link, RateHz, seconds, cancellation);

@@ -4,7 +4,7 @@ using System.Xml.Linq;
 namespace NirsLab.Devices.Lsl;
 
 /// <summary>Describes our streams by XDF's conventions, so that a receiver finds the channels and optodes.</summary>
-internal static class LslDescription
+public static class LslDescription
 {
     public static LslInfo OfMarkers(string name) =>
         new(Clean(name), "Markers", 1, "string", 0, Clean($"nirslab-{name}"));

@@ -8,14 +8,7 @@ namespace NirsLab.Devices.Lsl;
 
 /// <summary>Holds what an LSL stream says of itself.</summary>
 /// <param name="RateHz">0 for an irregular stream.</param>
-internal sealed record LslInfo(
-    string Name,
-    string Type,
-    int ChannelCount,
-    string Format,
-    double RateHz,
-    string SourceId
-)
+public sealed record LslInfo(string Name, string Type, int ChannelCount, string Format, double RateHz, string SourceId)
 {
     private static readonly Dictionary<string, BinaryValue> Numbers = new()
     {

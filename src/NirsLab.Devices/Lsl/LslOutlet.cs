@@ -8,7 +8,7 @@ namespace NirsLab.Devices.Lsl;
 /// <summary>
 /// Publishes one stream. Pushing never waits: a receiver that falls far behind loses its oldest samples.
 /// </summary>
-internal sealed class LslOutlet : IDisposable
+public sealed class LslOutlet : IDisposable
 {
     private const int MaxConnections = 32;
     private const int MaxWaitingValues = 4_000_000;
@@ -25,13 +25,6 @@ internal sealed class LslOutlet : IDisposable
     private readonly Socket _service;
     private readonly Socket? _discovery;
     private readonly Func<double> _now;
-
-    /// <summary>Opens an outlet as <see cref="Open"/> does, which is to be preferred.</summary>
-    public LslOutlet(LslInfo info, LslScope scope)
-        : this(info, scope, () => HostClock.NowSeconds)
-    {
-        Start();
-    }
 
     private LslOutlet(LslInfo info, LslScope scope, Func<double> now)
     {

@@ -3,7 +3,7 @@ using NirsLab.Devices.Instruments;
 namespace NirsLab.Devices.Lsl;
 
 /// <summary>Publishes a device's raw streams and markers.</summary>
-internal sealed class LslRelay : IDisposable
+public sealed class LslRelay : IDisposable
 {
     // A receiver opens its streams one after another, so the other outlets get this many polls to find one.
     private const int MaxPollsForOtherReceivers = 200;

@@ -5,7 +5,7 @@ using NirsLab.Devices.Instruments;
 namespace NirsLab.Devices.Lsl;
 
 /// <summary>Finds LSL streams by sending queries over UDP, in waves.</summary>
-internal static class LslResolver
+public static class LslResolver
 {
     public const double WaveSeconds = 0.25;
     private const int MulticastHops = 24;

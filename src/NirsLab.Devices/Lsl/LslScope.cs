@@ -14,12 +14,12 @@ public sealed record LslScope(IReadOnlyList<string> Hosts, bool IsNetwork)
 
     internal static readonly IPAddress[] Groups = [IPAddress.Parse("224.0.0.183"), IPAddress.Parse("239.255.172.215")];
 
-    internal static LslScope Machine { get; } = new([], false);
+    public static LslScope Machine { get; } = new([], false);
 
     internal bool IsMachine => !IsNetwork && Hosts.Count == 0;
 
     /// <summary>Reads a scope from host names that are separated by spaces or commas.</summary>
-    internal static LslScope Parse(string hosts, bool isNetwork)
+    public static LslScope Parse(string hosts, bool isNetwork)
     {
         var names = hosts.Split(
             [' ', ',', ';'],

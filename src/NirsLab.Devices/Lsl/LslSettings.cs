@@ -19,7 +19,7 @@ public sealed record LslSettings(string Name) : InstrumentSettings
     [JsonIgnore]
     public LslScope Scope { get; init; } = LslScope.Machine;
 
-    internal override DeviceSettings FittedTo(Montage? montage, LslScope scope) =>
+    public override DeviceSettings FittedTo(Montage? montage, LslScope scope) =>
         this with
         {
             Montage = montage,

@@ -4,7 +4,7 @@ namespace NirsLab.Devices.Oxymon;
 
 /// <summary>Says where an Oxymon's file is, and how its channels are laid out.</summary>
 /// <param name="Path">The file that Oxymon's software appends to, or a folder in which to take the newest.</param>
-internal sealed record OxymonSettings(string Path) : InstrumentSettings
+public sealed record OxymonSettings(string Path) : InstrumentSettings
 {
     /// <summary>The 16 optical channels are shared out among 1, 2, 4 or 8 receivers.</summary>
     public int Receivers { get; init; } = 2;

@@ -3,9 +3,9 @@ using NirsLab.Formats;
 namespace NirsLab.Devices.Replay;
 
 /// <summary>Replays a recording from a file.</summary>
-internal sealed record ReplaySettings(string Path) : DeviceSettings
+public sealed record ReplaySettings(string Path) : DeviceSettings
 {
-    internal override async Task<IDevice> OpenAsync(CancellationToken cancellation)
+    public override async Task<IDevice> OpenAsync(CancellationToken cancellation)
     {
         var reading = Task.Run(() => RecordingFiles.Read(Path), cancellation);
         return new ReplayDevice(await reading.WaitAsync(cancellation));

@@ -27,7 +27,7 @@ public sealed partial record SerialSettings(string Port) : InstrumentSettings
     /// <summary>The counter starts again from 0 when it would reach this.</summary>
     public long CounterWrap { get; init; } = 256;
 
-    internal static IReadOnlyList<string> Ports() => SerialPort.GetPortNames();
+    public static IReadOnlyList<string> Ports() => SerialPort.GetPortNames();
 
     /// <summary>Returns a command's bytes, with its escapes resolved.</summary>
     internal static byte[] BytesOf(string command) => Encoding.Latin1.GetBytes(Escape().Replace(command, Unescape));

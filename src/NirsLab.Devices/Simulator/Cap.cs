@@ -1,4 +1,4 @@
-using NirsLab.Devices.Maps;
+using NirsLab.Signal.Layouts;
 
 namespace NirsLab.Devices.Simulator;
 
@@ -30,7 +30,7 @@ internal sealed record Cap(Montage Montage, IReadOnlyList<LightPath> Paths)
 
     public static Cap Of(Montage montage)
     {
-        var layout = CapLayout.Of(montage, montage.Pairs)
+        var layout = HeadLayout.Of(montage, montage.Pairs)
             ?? throw new InputException("The simulated subject needs a montage with at least one optical channel.");
         var paths = new List<LightPath>();
         foreach (var placed in layout.Pairs)

@@ -17,7 +17,7 @@ public sealed record SimulatorSettings(double RateHz = 10) : DeviceSettings
     /// <summary>Lets one effect of movement be measured without the others.</summary>
     internal MotionEffects MotionEffects { get; init; } = MotionEffects.All;
 
-    internal override Task<IDevice> OpenAsync(CancellationToken cancellation) => Task.Run(Open, CancellationToken.None);
+    public override Task<IDevice> OpenAsync(CancellationToken cancellation) => Task.Run(Open, CancellationToken.None);
 
     // A record would compare the lists by reference, and so differ from its own stored form.
     public bool Equals(SimulatorSettings? other) =>

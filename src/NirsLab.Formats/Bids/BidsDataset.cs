@@ -5,7 +5,7 @@ namespace NirsLab.Formats.Bids;
 /// <summary>
 /// Writes a study as a BIDS dataset. Each run is a session of its own, since BIDS allows a session one montage.
 /// </summary>
-internal static class BidsDataset
+public static class BidsDataset
 {
     private const int MaxNoticesInRefusal = 3;
 

@@ -1,7 +1,7 @@
 namespace NirsLab.Formats.Bids;
 
 /// <summary>Describes a study that is to be exported.</summary>
-internal sealed record BidsStudy(
+public sealed record BidsStudy(
     string Name,
     string Description,
     string SoftwareVersion,
@@ -12,11 +12,11 @@ internal sealed record BidsStudy(
 /// <param name="Code">The study's pseudonym.</param>
 /// <param name="Sex"><c>female</c>, <c>male</c> or <c>other</c>.</param>
 /// <param name="Handedness"><c>right</c>, <c>left</c> or <c>ambidextrous</c>.</param>
-internal sealed record BidsSubject(string Code, int? Age, string? Sex, string? Handedness, IReadOnlyList<BidsRun> Runs);
+public sealed record BidsSubject(string Code, int? Age, string? Sex, string? Handedness, IReadOnlyList<BidsRun> Runs);
 
 /// <summary>Describes one recording, which is opened only when it is written.</summary>
 /// <param name="SignalOrigin">Where the signal came from, such as "Simulated subject". The sidecar states it.</param>
 /// <param name="Open">
 /// Called once, when the run's turn comes. An <see cref="InputException"/> skips the run with a notice.
 /// </param>
-internal sealed record BidsRun(string Task, string SignalOrigin, Func<Recording> Open);
+public sealed record BidsRun(string Task, string SignalOrigin, Func<Recording> Open);

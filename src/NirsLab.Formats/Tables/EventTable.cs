@@ -5,7 +5,7 @@ namespace NirsLab.Formats.Tables;
 /// <summary>
 /// Reads events from a table with an onset, and optionally a duration, a label and a value, such as a BIDS events file.
 /// </summary>
-internal static class EventTable
+public static class EventTable
 {
     private const int MaxLabelLength = 200;
 

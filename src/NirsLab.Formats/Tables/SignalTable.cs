@@ -5,7 +5,7 @@ namespace NirsLab.Formats.Tables;
 /// <summary>
 /// Finds the header and the data of a CSV or TSV file with a row for each sample, and guesses what its columns hold.
 /// </summary>
-internal sealed class SignalTable
+public sealed class SignalTable
 {
     private const int RowsToJudgeBy = 200;
     private const int PreviewRows = 3;

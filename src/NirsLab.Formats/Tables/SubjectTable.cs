@@ -7,7 +7,7 @@ namespace NirsLab.Formats.Tables;
 /// <summary>Holds a row of a subject list. Whatever the table leaves empty is null.</summary>
 /// <param name="Sex">female, male or other.</param>
 /// <param name="Handedness">right, left or both.</param>
-internal sealed record SubjectRow(
+public sealed record SubjectRow(
     int Row,
     string Code,
     int? BirthYear,
@@ -17,7 +17,7 @@ internal sealed record SubjectRow(
 );
 
 /// <summary>Reads a list of subjects. Only the pseudonymous columns are looked at.</summary>
-internal static partial class SubjectTable
+public static partial class SubjectTable
 {
     private const int MaxMonth = 12;
     private const int MaxDay = 31;

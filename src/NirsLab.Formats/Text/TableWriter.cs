@@ -6,7 +6,7 @@ namespace NirsLab.Formats.Text;
 /// <summary>
 /// Writes a UTF-8 table in which numbers keep every bit, and text can never act as a spreadsheet formula.
 /// </summary>
-internal sealed class TableWriter(Stream stream, char separator = ',', string missing = "") : IDisposable
+public sealed class TableWriter(Stream stream, char separator = ',', string missing = "") : IDisposable
 {
     private const int BufferChars = 1 << 16;
     private const int MaxNumberLength = 32;

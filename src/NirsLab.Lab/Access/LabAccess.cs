@@ -4,7 +4,7 @@ using Microsoft.EntityFrameworkCore;
 namespace NirsLab.Lab.Access;
 
 /// <summary>Finds out who a signed-in user is, and what their role is now.</summary>
-internal sealed class LabAccess(LabFolder folder)
+public sealed class LabAccess(LabFolder folder)
 {
     /// <summary>Returns the signed-in user, or refuses if their account is gone or disabled.</summary>
     public async Task<Caller> CallerAsync(ClaimsPrincipal? principal) =>

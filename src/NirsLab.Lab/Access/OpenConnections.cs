@@ -3,7 +3,7 @@ using System.Collections.Concurrent;
 namespace NirsLab.Lab.Access;
 
 /// <summary>Knows every open page and live stream, so that a right that is taken away is gone from them too.</summary>
-internal sealed class OpenConnections
+public sealed class OpenConnections
 {
     // This is long enough for a page to be told to reload.
     private static readonly TimeSpan ReloadTime = TimeSpan.FromSeconds(1);

@@ -1,4 +1,4 @@
 namespace NirsLab.Lab.Access;
 
 /// <summary>The caller's role does not allow what they asked for.</summary>
-internal sealed class RoleException(string message) : InputException(message);
+public sealed class RoleException(string message) : InputException(message);

@@ -4,7 +4,7 @@ using System.Text;
 namespace NirsLab.Lab.Access;
 
 /// <summary>Makes and checks the random keys of sign-in links, API tokens and paired screens.</summary>
-internal static class Secret
+public static class Secret
 {
     private const int HexDigits = 40;
 

@@ -6,10 +6,10 @@ using NirsLab.Lab.Audit;
 namespace NirsLab.Lab.Accounts;
 
 /// <summary>A user as the list of accounts shows them.</summary>
-internal sealed record Account(string Id, string Name, Role Role, bool HasPassword, bool IsDisabled);
+public sealed record Account(string Id, string Name, Role Role, bool HasPassword, bool IsDisabled);
 
 /// <summary>Manages the lab's accounts. They are made by invitation, so nobody ever knows another's password.</summary>
-internal sealed class AccountService(LabFolder folder, IServiceScopeFactory scopes, OpenConnections connections)
+public sealed class AccountService(LabFolder folder, IServiceScopeFactory scopes, OpenConnections connections)
 {
     private const int MaxNameLength = 60;
 

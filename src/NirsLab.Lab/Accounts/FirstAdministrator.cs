@@ -5,7 +5,7 @@ namespace NirsLab.Lab.Accounts;
 /// <summary>
 /// Lets whoever can read the server's console create the first administrator, so that there is no default password.
 /// </summary>
-internal sealed class FirstAdministrator(LabFolder folder, AccountService accounts)
+public sealed class FirstAdministrator(LabFolder folder, AccountService accounts)
 {
     private string? _key;
 

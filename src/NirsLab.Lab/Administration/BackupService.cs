@@ -8,7 +8,7 @@ using NirsLab.Storage.Backups;
 namespace NirsLab.Lab.Administration;
 
 /// <summary>Makes backups, one at a time, when someone asks and on the lab's schedule.</summary>
-internal sealed partial class BackupService(
+public sealed partial class BackupService(
     LabFolder folder,
     LabSettingsService lab,
     TimeProvider time,

@@ -5,7 +5,7 @@ using NirsLab.Storage.Backups;
 namespace NirsLab.Lab.Administration;
 
 /// <summary>Reads and changes the settings that hold for the whole lab: backups, and how far LSL reaches.</summary>
-internal sealed class LabSettingsService(LabFolder folder)
+public sealed class LabSettingsService(LabFolder folder)
 {
     // The table of settings has one row.
     private const int RowId = 1;

@@ -1,7 +1,7 @@
 namespace NirsLab.Lab.Audit;
 
 /// <summary>An entry of the audit log, as far as its reader may see it.</summary>
-internal sealed record AuditRow
+public sealed record AuditRow
 {
     public required DateTime Utc { get; init; }
 

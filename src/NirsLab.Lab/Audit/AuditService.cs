@@ -8,7 +8,7 @@ namespace NirsLab.Lab.Audit;
 /// Reads the audit log. Members see their studies' entries. Administrators also see the lab's, and who acted when in
 /// other studies, but not on what.
 /// </summary>
-internal sealed class AuditService(LabFolder folder)
+public sealed class AuditService(LabFolder folder)
 {
     /// <summary>Lists the entries that the caller may see, newest first.</summary>
     public async Task<List<AuditRow>> ListAsync(

@@ -11,13 +11,13 @@ namespace NirsLab.Lab.Decoders;
 
 /// <summary>What one session offers for training a decoder.</summary>
 /// <param name="Labels">How many whole trials the session has of each label.</param>
-internal sealed record Calibration(Session Session, SessionHeader Header, IReadOnlyDictionary<string, int> Labels);
+public sealed record Calibration(Session Session, SessionHeader Header, IReadOnlyDictionary<string, int> Labels);
 
 /// <summary>A decoder that has been trained and validated, and is not saved yet.</summary>
-internal sealed record UnsavedDecoder(Decoder Decoder, Validation Validation, IReadOnlyList<Session> Sessions);
+public sealed record UnsavedDecoder(Decoder Decoder, Validation Validation, IReadOnlyList<Session> Sessions);
 
 /// <summary>Trains and keeps decoders. A decoder belongs to the study whose sessions it learned from.</summary>
-internal sealed class DecoderService(
+public sealed class DecoderService(
     LabFolder folder,
     SessionService sessions,
     SessionStore store,

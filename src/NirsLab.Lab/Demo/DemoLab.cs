@@ -9,7 +9,7 @@ namespace NirsLab.Lab.Demo;
 /// <summary>
 /// A lab to try things in. Its accounts have no passwords: they sign in by links that last until the server stops.
 /// </summary>
-internal sealed class DemoLab(LabFolder folder, ProtocolService protocols, AcquisitionService acquisition)
+public sealed class DemoLab(LabFolder folder, ProtocolService protocols, AcquisitionService acquisition)
 {
     public const string SignInRoute = "/demo";
 

@@ -7,10 +7,10 @@ namespace NirsLab.Lab.Detectors;
 
 /// <summary>How the training-free detectors did on one session.</summary>
 /// <param name="Labels">The labels of all of the session's markers, from which the user can choose the trials.</param>
-internal sealed record DetectorResults(DetectorComparison Comparison, List<string> Labels);
+public sealed record DetectorResults(DetectorComparison Comparison, List<string> Labels);
 
 /// <summary>Compares the training-free detectors on a stored session.</summary>
-internal sealed class DetectorService(SessionService sessions, SessionStore store, JobQueue jobs)
+public sealed class DetectorService(SessionService sessions, SessionStore store, JobQueue jobs)
 {
     public async Task<DetectorResults> CompareAsync(
         Caller caller,

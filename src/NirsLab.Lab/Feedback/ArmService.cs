@@ -10,7 +10,7 @@ using NirsLab.Storage.Sessions;
 namespace NirsLab.Lab.Feedback;
 
 /// <summary>Allocates subjects to real or sham feedback, and keeps a blinded study's arms to itself.</summary>
-internal sealed class ArmService(LabFolder folder, SessionStore store, TimeProvider time)
+public sealed class ArmService(LabFolder folder, SessionStore store, TimeProvider time)
 {
     private const int BlockSize = 4;
     private const int MaxDonorsTried = 200;

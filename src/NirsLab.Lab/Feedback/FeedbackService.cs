@@ -6,7 +6,7 @@ using NirsLab.Storage.Sessions;
 namespace NirsLab.Lab.Feedback;
 
 /// <summary>Exports the feedback that stored sessions gave.</summary>
-internal sealed class FeedbackService(LabFolder folder, SessionService sessions, SessionStore store)
+public sealed class FeedbackService(LabFolder folder, SessionService sessions, SessionStore store)
 {
     /// <summary>Returns the shown and the true values of a session's feedback, as a CSV file.</summary>
     public async Task<byte[]> ExportAsync(Caller caller, string sessionId)

@@ -4,7 +4,7 @@ using NirsLab.Storage.Sessions;
 namespace NirsLab.Lab.Feedback;
 
 /// <summary>Describes feedback for pages and reports.</summary>
-internal static class FeedbackWording
+public static class FeedbackWording
 {
     /// <summary>Says what the display was, what drove it, and which arm the session was in.</summary>
     public static string Describe(FeedbackUse use)

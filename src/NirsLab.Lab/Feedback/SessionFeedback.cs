@@ -9,7 +9,7 @@ public sealed record DisclosedFeedback(FeedbackUse Use, IReadOnlyList<FeedbackSa
 
 /// <summary>A stored session's feedback, as far as its study's blinding lets anyone see it.</summary>
 /// <param name="Disclosed">The arm and the values, or null while they are concealed.</param>
-internal sealed record SessionFeedback(FeedbackDesign Design, DisclosedFeedback? Disclosed)
+public sealed record SessionFeedback(FeedbackDesign Design, DisclosedFeedback? Disclosed)
 {
     /// <summary>Reads a session's feedback, or returns null if it gave none.</summary>
     public static SessionFeedback? Of(Session session, SessionReader reader)

@@ -6,7 +6,7 @@ namespace NirsLab.Lab.Imports;
 /// The files that one user has dropped on one import page. They are deleted with the page, so that no original, with
 /// the names in its header, stays on the server.
 /// </summary>
-internal sealed class DroppedFiles(string ownerId, Scratch scratch) : IDisposable
+public sealed class DroppedFiles(string ownerId, Scratch scratch) : IDisposable
 {
     public const long MaxFileBytes = 2 * BytesPerGigabyte;
     public const long MaxTotalBytes = 20 * BytesPerGigabyte;

@@ -9,7 +9,7 @@ using NirsLab.Storage.Sessions;
 namespace NirsLab.Lab.Imports;
 
 /// <summary>Turns files from elsewhere into sessions.</summary>
-internal sealed partial class ImportService(LabFolder folder, SessionStore store, ILogger<ImportService> logger)
+public sealed partial class ImportService(LabFolder folder, SessionStore store, ILogger<ImportService> logger)
 {
     /// <summary>What stands before the file's name where the list of sessions says where one came from.</summary>
     public const string SourcePrefix = "Import of ";

@@ -16,7 +16,7 @@ namespace NirsLab.Lab.Live;
 /// <summary>
 /// Turns an operator's choices into the plan that acquisition runs, and refuses those that do not go together.
 /// </summary>
-internal sealed class LivePlanner(
+public sealed class LivePlanner(
     LabFolder folder,
     RigService rigs,
     ProtocolService protocols,

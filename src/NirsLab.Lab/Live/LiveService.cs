@@ -11,7 +11,7 @@ namespace NirsLab.Lab.Live;
 /// Lets users start, watch and control what runs on a rig. A live session belongs to its subject's study, and only that
 /// study's members reach it.
 /// </summary>
-internal sealed class LiveService(
+public sealed class LiveService(
     LabFolder folder,
     RigService rigs,
     LivePlanner planner,

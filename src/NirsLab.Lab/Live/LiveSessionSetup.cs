@@ -5,7 +5,7 @@ namespace NirsLab.Lab.Live;
 /// <summary>What an operator has chosen on the live page for the next preview or session.</summary>
 /// <param name="ReplayId">The session to replay in place of the rig's own devices.</param>
 /// <param name="Seed">The seed of the trial order and the simulated subject, or null for a new one.</param>
-internal sealed record LiveSessionSetup(
+public sealed record LiveSessionSetup(
     int RigId,
     int? SubjectId,
     string? ReplayId = null,

@@ -5,7 +5,7 @@ using NirsLab.Lab.Audit;
 namespace NirsLab.Lab.Live;
 
 /// <summary>Records a session with no rig, study or browser, as the record verb does.</summary>
-internal sealed class UnattendedRecording(LabFolder folder, AcquisitionService acquisition)
+public sealed class UnattendedRecording(LabFolder folder, AcquisitionService acquisition)
 {
     private static readonly TimeSpan AlarmInterval = TimeSpan.FromMilliseconds(250);
 

@@ -4,7 +4,7 @@ using NirsLab.Signal;
 namespace NirsLab.Lab.Logging;
 
 /// <summary>The three causes that a failure can have, which call for different answers.</summary>
-internal enum FaultKind
+public enum FaultKind
 {
     /// <summary>The user gave or asked for something that cannot be used.</summary>
     Input,
@@ -19,7 +19,7 @@ internal enum FaultKind
 /// <summary>
 /// Tells a user's mistake from our own fault. The first only gets a message, and the second is also logged.
 /// </summary>
-internal sealed partial class FaultLog(ILogger<FaultLog> logger)
+public sealed partial class FaultLog(ILogger<FaultLog> logger)
 {
     public static FaultKind KindOf(Exception error)
     {

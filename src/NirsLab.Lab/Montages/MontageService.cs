@@ -6,7 +6,7 @@ using NirsLab.Storage.Sessions;
 namespace NirsLab.Lab.Montages;
 
 /// <summary>Keeps the lab's montages. They belong to the whole lab, as rigs do.</summary>
-internal sealed class MontageService(LabFolder folder, SessionService sessions, SessionStore store)
+public sealed class MontageService(LabFolder folder, SessionService sessions, SessionStore store)
 {
     private const int MaxNameLength = 60;
 

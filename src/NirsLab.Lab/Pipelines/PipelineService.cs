@@ -9,7 +9,7 @@ namespace NirsLab.Lab.Pipelines;
 /// Keeps the lab's pipelines with all their versions. They belong to the whole lab, as rigs do, and a session keeps its
 /// own copy of the one that it ran.
 /// </summary>
-internal sealed class PipelineService(LabFolder folder, TimeProvider time)
+public sealed class PipelineService(LabFolder folder, TimeProvider time)
 {
     private const int MaxNameLength = 60;
 

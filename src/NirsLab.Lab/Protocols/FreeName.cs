@@ -3,7 +3,7 @@ using NirsLab.Protocols.Design;
 namespace NirsLab.Lab.Protocols;
 
 /// <summary>Finds a name that is not taken yet, for a protocol or a part of one.</summary>
-internal static class FreeName
+public static class FreeName
 {
     /// <summary>Returns the wanted name itself, or that name with the first number that sets it apart.</summary>
     public static string From(string wanted, IEnumerable<string> taken)

@@ -5,12 +5,12 @@ using NirsLab.Protocols.Files;
 namespace NirsLab.Lab.Protocols;
 
 /// <summary>Where an image or sound lies on the server, and its media type.</summary>
-internal sealed record MediaLocation(string Path, string ContentType);
+public sealed record MediaLocation(string Path, string ContentType);
 
 /// <summary>
 /// Keeps the images and sounds of protocols. A file is named by the hash of its content, and never changes.
 /// </summary>
-internal sealed class MediaStore(LabFolder folder)
+public sealed class MediaStore(LabFolder folder)
 {
     private const string Noun = "image or sound";
     private const long BytesPerMegabyte = 1 << 20;

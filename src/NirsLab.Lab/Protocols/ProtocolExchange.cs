@@ -4,7 +4,7 @@ using NirsLab.Protocols.Files;
 namespace NirsLab.Lab.Protocols;
 
 /// <summary>Carries a protocol with its media to another study, or to and from a file.</summary>
-internal sealed class ProtocolExchange(LabFolder folder, ProtocolService protocols, MediaStore media)
+public sealed class ProtocolExchange(LabFolder folder, ProtocolService protocols, MediaStore media)
 {
     public async Task<SavedProtocol> DuplicateAsync(Caller caller, int id, int studyId, string name)
     {

@@ -7,13 +7,13 @@ namespace NirsLab.Lab.Protocols;
 
 /// <summary>The frozen version of a protocol that a session is about to run.</summary>
 /// <param name="Participant">The subject's number in the counterbalancing, counted from 1.</param>
-internal sealed record ProtocolUse(SavedProtocol Saved, Protocol Design, int Participant);
+public sealed record ProtocolUse(SavedProtocol Saved, Protocol Design, int Participant);
 
 /// <summary>
 /// Keeps each study's protocols and their versions. Each change is one write transaction, so a save and a start never
 /// interleave.
 /// </summary>
-internal sealed class ProtocolService(LabFolder folder, MediaStore media, TimeProvider time)
+public sealed class ProtocolService(LabFolder folder, MediaStore media, TimeProvider time)
 {
     /// <summary>Lists the latest version of each protocol in the caller's studies.</summary>
     public async Task<List<SavedProtocol>> ListAsync(Caller caller)

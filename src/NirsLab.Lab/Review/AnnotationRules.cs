@@ -4,7 +4,7 @@ using NirsLab.Signal;
 namespace NirsLab.Lab.Review;
 
 /// <summary>The rules that a reviewer's annotation must meet before it is stored.</summary>
-internal static class AnnotationRules
+public static class AnnotationRules
 {
     private const int MaxTextLength = 2000;
     private const double MaxDurationSeconds = 1e6;

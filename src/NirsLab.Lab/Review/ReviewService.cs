@@ -10,7 +10,7 @@ namespace NirsLab.Lab.Review;
 /// Opens sessions for review, and keeps their layer of marks, corrections, comments and verdicts. Any member of the
 /// study may add to it.
 /// </summary>
-internal sealed class ReviewService(
+public sealed class ReviewService(
     LabFolder folder,
     SessionService sessions,
     SessionStore store,

@@ -10,7 +10,7 @@ namespace NirsLab.Lab.Review;
 /// <summary>
 /// A stored session as it opens for review. It holds what is quick to read, and reads the rest when asked.
 /// </summary>
-internal sealed class SessionReview
+public sealed class SessionReview
 {
     private readonly SessionStore _store;
     private readonly FaultLog _faults;

@@ -4,7 +4,7 @@ using NirsLab.Storage.Sessions;
 namespace NirsLab.Lab.Review;
 
 /// <summary>Reads the stretch of a stored session that a reviewer has in view, raw or processed.</summary>
-internal static class SignalWindows
+public static class SignalWindows
 {
     // Filters need this much signal on either side to settle.
     private const double MarginSeconds = 10;

@@ -6,17 +6,17 @@ using NirsLab.Storage.Sessions;
 namespace NirsLab.Lab.Review;
 
 /// <summary>A stored session that is held in memory while a user tries stages on it.</summary>
-internal sealed record PreviewSession(string Id, Recording Recording, double? AgeYears);
+public sealed record PreviewSession(string Id, Recording Recording, double? AgeYears);
 
 /// <summary>Which stages to try, and on which of a session's signals.</summary>
 /// <param name="Compared">The index of the one stage whose effect to show, or null for all of them together.</param>
-internal sealed record PreviewRequest(string SessionId, IReadOnlyList<Stage> Stages, bool IsEeg, int? Compared);
+public sealed record PreviewRequest(string SessionId, IReadOnlyList<Stage> Stages, bool IsEeg, int? Compared);
 
 /// <summary>A session's signal before and after some stages.</summary>
-internal sealed record StagePreview(PreviewSession Session, RecordedStream Before, RecordedStream After);
+public sealed record StagePreview(PreviewSession Session, RecordedStream Before, RecordedStream After);
 
 /// <summary>Shows what stages would do to a stored session, without storing anything.</summary>
-internal sealed class StagePreviewService(SessionService sessions, SessionStore store, JobQueue jobs)
+public sealed class StagePreviewService(SessionService sessions, SessionStore store, JobQueue jobs)
 {
     /// <summary>Runs the stages as a job.</summary>
     /// <param name="opened">

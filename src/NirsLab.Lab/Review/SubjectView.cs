@@ -9,7 +9,7 @@ namespace NirsLab.Lab.Review;
 /// Rebuilds what the subject saw at any time, from the frozen protocol, its seed and the stored onsets. Pages between
 /// trials are not stored, and show as rest.
 /// </summary>
-internal sealed class SubjectView(SessionReview review)
+public sealed class SubjectView(SessionReview review)
 {
     // A marker with no duration would otherwise never be on show.
     private const double MinMarkerSeconds = 1;

@@ -4,7 +4,7 @@ using NirsLab.Devices.Lsl;
 namespace NirsLab.Lab.Rigs;
 
 /// <summary>Reads and writes the devices that a rig keeps as JSON.</summary>
-internal static class RigDevices
+public static class RigDevices
 {
     public static IReadOnlyList<DeviceSettings> Devices(this Rig rig) =>
         StoredJson.Read<List<DeviceSettings>>(rig.DevicesJson);

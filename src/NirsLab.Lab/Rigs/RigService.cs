@@ -11,7 +11,7 @@ using NirsLab.Lab.Pipelines;
 namespace NirsLab.Lab.Rigs;
 
 /// <summary>Keeps the lab's rigs. Every user sees them, but what runs on one belongs to a study.</summary>
-internal sealed class RigService(
+public sealed class RigService(
     LabFolder folder,
     AcquisitionService acquisition,
     PipelineService pipelines,

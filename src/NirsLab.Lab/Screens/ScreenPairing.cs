@@ -10,7 +10,7 @@ namespace NirsLab.Lab.Screens;
 /// Pairs a subject screen with a rig, by trading a short-lived code that works once for a lasting token. A rig has one
 /// screen, so pairing another replaces it.
 /// </summary>
-internal sealed class ScreenPairing(LabFolder folder, LiveService live, TimeProvider time)
+public sealed class ScreenPairing(LabFolder folder, LiveService live, TimeProvider time)
 {
     public const int CodeMinutes = 5;
 

@@ -7,7 +7,7 @@ using NirsLab.Storage.Sessions;
 namespace NirsLab.Lab.Sessions;
 
 /// <summary>Exports a session's events as a CSV table, and lays events from such a table over a session.</summary>
-internal sealed class EventTables(LabFolder folder, SessionService sessions, SessionStore store, TimeProvider time)
+public sealed class EventTables(LabFolder folder, SessionService sessions, SessionStore store, TimeProvider time)
 {
     // Tables round their onsets, so two events with one label that are about this close are the same event.
     private const double SameOnsetSeconds = 0.001;

@@ -9,7 +9,7 @@ namespace NirsLab.Lab.Sessions;
 /// <param name="To">The last day, in UTC.</param>
 /// <param name="Quality">Either "good" or "poor".</param>
 /// <param name="Review">The name of a <see cref="ReviewState"/>, in any letter case.</param>
-internal sealed record SessionFilter(
+public sealed record SessionFilter(
     string? Search = null,
     int? Study = null,
     int? Subject = null,
@@ -87,4 +87,4 @@ internal sealed record SessionFilter(
 /// <summary>
 /// The values that someone can filter by, which are those that occur in the sessions that they may see.
 /// </summary>
-internal sealed record SessionFacets(List<Subject> Subjects, List<string> Protocols, List<string> Operators);
+public sealed record SessionFacets(List<Subject> Subjects, List<string> Protocols, List<string> Operators);

@@ -6,7 +6,7 @@ using NirsLab.Storage.Sessions;
 namespace NirsLab.Lab.Sessions;
 
 /// <summary>Finds, exports and refiles the stored sessions that a caller may see.</summary>
-internal sealed class SessionService(LabFolder folder, SessionStore store)
+public sealed class SessionService(LabFolder folder, SessionStore store)
 {
     private const int MaxOfferedForReplay = 30;
     private const int MaxRemarksLength = 2000;

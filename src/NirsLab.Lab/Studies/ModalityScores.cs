@@ -6,7 +6,7 @@ namespace NirsLab.Lab.Studies;
 /// The cross-validated balanced accuracy of a subject's hybrid decoder, and of each modality alone. A modality that
 /// could not be validated alone has NaN.
 /// </summary>
-internal sealed record ModalityScores(
+public sealed record ModalityScores(
     string Subject,
     SavedDecoder Decoder,
     double Chance,

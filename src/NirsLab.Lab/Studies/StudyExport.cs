@@ -7,7 +7,7 @@ using NirsLab.Storage.Sessions;
 namespace NirsLab.Lab.Studies;
 
 /// <summary>Exports a whole study as a BIDS dataset.</summary>
-internal sealed class StudyExport(LabFolder folder, SessionStore store)
+public sealed class StudyExport(LabFolder folder, SessionStore store)
 {
     /// <summary>
     /// Describes the study's completed and interrupted sessions, without reading their samples yet. An aborted session

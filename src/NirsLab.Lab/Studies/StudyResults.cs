@@ -6,7 +6,7 @@ namespace NirsLab.Lab.Studies;
 /// <param name="Number">
 /// The place, counted from 1. A session that is left out still counts, since the subject had the practice.
 /// </param>
-internal sealed record NumberedSession(Session Session, int Number)
+public sealed record NumberedSession(Session Session, int Number)
 {
     public string Subject => Session.Subject!.Code;
 
@@ -15,7 +15,7 @@ internal sealed record NumberedSession(Session Session, int Number)
 
 /// <summary>Everything that the catalog holds of one study, for the study view.</summary>
 /// <param name="Sessions">The study's sessions, oldest first.</param>
-internal sealed record StudyResults(
+public sealed record StudyResults(
     Study Study,
     IReadOnlyList<Subject> Subjects,
     IReadOnlyList<Session> Sessions,

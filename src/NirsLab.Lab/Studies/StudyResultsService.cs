@@ -9,7 +9,7 @@ using NirsLab.Storage.Sessions;
 namespace NirsLab.Lab.Studies;
 
 /// <summary>Gives a study's members its group results.</summary>
-internal sealed class StudyResultsService(LabFolder folder, SessionStore store, FaultLog faults)
+public sealed class StudyResultsService(LabFolder folder, SessionStore store, FaultLog faults)
 {
     public async Task<StudyResults> GetAsync(Caller caller, int studyId)
     {

@@ -4,16 +4,16 @@ using NirsLab.Lab.Audit;
 namespace NirsLab.Lab.Studies;
 
 /// <summary>How many subjects and sessions a study has.</summary>
-internal sealed record StudySize(int Subjects, int Sessions);
+public sealed record StudySize(int Subjects, int Sessions);
 
 /// <summary>A study as the list of studies shows it.</summary>
 /// <param name="Counts">
 /// The study's size, or null for an administrator who is no member, and so sees only its name and members.
 /// </param>
-internal sealed record StudyRow(Study Study, StudySize? Counts);
+public sealed record StudyRow(Study Study, StudySize? Counts);
 
 /// <summary>Keeps the lab's studies and their members.</summary>
-internal sealed class StudyService(LabFolder folder, TimeProvider time, OpenConnections connections)
+public sealed class StudyService(LabFolder folder, TimeProvider time, OpenConnections connections)
 {
     private const int MaxNameLength = 100;
     private const int MaxDescriptionLength = 2000;

@@ -4,7 +4,7 @@ namespace NirsLab.Lab.Subjects;
 /// <param name="Sessions">The subject's sessions and their replays, whoever those are filed under.</param>
 /// <param name="Decoders">The decoders that learned from any of the sessions.</param>
 /// <param name="Notes">How many comments, marks and imported events lie over the sessions.</param>
-internal sealed record Erasure(
+public sealed record Erasure(
     Subject Subject,
     IReadOnlyList<Session> Sessions,
     IReadOnlyList<SavedDecoder> Decoders,

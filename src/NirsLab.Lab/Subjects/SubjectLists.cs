@@ -6,7 +6,7 @@ using NirsLab.Lab.Audit;
 namespace NirsLab.Lab.Subjects;
 
 /// <summary>Exports a study's subjects as a CSV table, and adds subjects from such a table.</summary>
-internal sealed class SubjectLists(LabFolder folder, SubjectService subjects)
+public sealed class SubjectLists(LabFolder folder, SubjectService subjects)
 {
     public async Task<byte[]> ExportAsync(Caller caller, int studyId)
     {

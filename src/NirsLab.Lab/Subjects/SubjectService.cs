@@ -4,7 +4,7 @@ using NirsLab.Lab.Audit;
 namespace NirsLab.Lab.Subjects;
 
 /// <summary>Keeps each study's subjects, who are known by a code and never by name.</summary>
-internal sealed class SubjectService(LabFolder folder, TimeProvider time)
+public sealed class SubjectService(LabFolder folder, TimeProvider time)
 {
     private const int MinBirthYear = 1900;
     private const int MaxCodeLength = 32;

@@ -8,7 +8,7 @@ namespace NirsLab.Lab.Subjects;
 /// <summary>
 /// Erases a subject who takes their consent back. This is the only way in which recordings are deleted.
 /// </summary>
-internal sealed class WithdrawalService(
+public sealed class WithdrawalService(
     LabFolder folder,
     SessionStore store,
     AcquisitionService acquisition,

@@ -4,7 +4,7 @@ using NirsLab.Lab.Audit;
 namespace NirsLab.Lab.Tokens;
 
 /// <summary>Keeps each user's personal tokens, with which their scripts call the API.</summary>
-internal sealed class TokenService(LabFolder folder, TimeProvider time)
+public sealed class TokenService(LabFolder folder, TimeProvider time)
 {
     // The prefix makes a leaked token recognisable.
     private const string Prefix = "nirslab_";

@@ -7,7 +7,7 @@ namespace NirsLab.Protocols.Cues;
 /// Asks the subject to keep subtracting a small number from a large one. Multiples of ten are never drawn, being too
 /// easy.
 /// </summary>
-internal sealed record ArithmeticCue(int StartFrom = 501, int StartTo = 999, int SubtractFrom = 7, int SubtractTo = 19)
+public sealed record ArithmeticCue(int StartFrom = 501, int StartTo = 999, int SubtractFrom = 7, int SubtractTo = 19)
     : CueDesign
 {
     private const int MaxStart = 99_999;

@@ -6,7 +6,7 @@ namespace NirsLab.Protocols.Cues;
 /// <summary>
 /// Shows a series of digits. A target equals the digit n before, or in 0-back the digit that the instruction names.
 /// </summary>
-internal sealed record DigitNBackCue(
+public sealed record DigitNBackCue(
     int N,
     int Digits = 20,
     double ShowSeconds = 0.5,

@@ -5,7 +5,7 @@ using NirsLab.Protocols.Timelines;
 namespace NirsLab.Protocols.Cues;
 
 /// <summary>Presents any of a text, a symbol, an image, and a sound or a tone.</summary>
-internal sealed record DisplayCue(string? Text = null, CueSymbol? Symbol = null) : CueDesign
+public sealed record DisplayCue(string? Text = null, CueSymbol? Symbol = null) : CueDesign
 {
     public MediaRef? Image { get; init; }
 

@@ -1,7 +1,7 @@
 namespace NirsLab.Protocols.Cues;
 
 /// <summary>Names the two keys with which the subject can answer.</summary>
-internal enum Side
+public enum Side
 {
     Left,
     Right,

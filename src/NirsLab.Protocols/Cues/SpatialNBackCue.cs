@@ -7,7 +7,7 @@ namespace NirsLab.Protocols.Cues;
 /// Shows eight tiles in a ring, seven coloured and one dark, reshuffled each trial. The answer is the target colour's
 /// tile when it has held its place for n + 1 trials running, and else the dark one.
 /// </summary>
-internal sealed record SpatialNBackCue(int N, int Trials = 18, double TrialSeconds = 6, double TargetRate = 0.25)
+public sealed record SpatialNBackCue(int N, int Trials = 18, double TrialSeconds = 6, double TargetRate = 0.25)
     : CueDesign
 {
     private const int PointsPerLevel = 10;

@@ -3,7 +3,7 @@ using NirsLab.Protocols.Timelines;
 namespace NirsLab.Protocols.Design;
 
 /// <summary>Shows a break that lasts until the subject goes on. One that would end the protocol is left out.</summary>
-internal sealed record BreakStep(string Text) : Step
+public sealed record BreakStep(string Text) : Step
 {
     internal override void Validate(FieldValidator fields, Protocol protocol) =>
         fields.Text("Text", Text, ProtocolRules.MaxTextLength, required: true);

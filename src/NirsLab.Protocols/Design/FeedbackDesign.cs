@@ -64,7 +64,7 @@ public sealed record FeedbackDesign(FeedbackDisplay Display)
 
     public Region ControlRegion { get; init; } = new(HeadArea.Scalp);
 
-    internal bool FollowsDecoder(bool hasDecoder) =>
+    public bool FollowsDecoder(bool hasDecoder) =>
         Display != FeedbackDisplay.Sites
         && (Source == FeedbackSource.Decoder || (Source == FeedbackSource.DecoderOrRegion && hasDecoder));
 

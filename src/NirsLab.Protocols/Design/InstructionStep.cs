@@ -5,7 +5,7 @@ namespace NirsLab.Protocols.Design;
 
 /// <summary>Shows a page of text or an image.</summary>
 /// <param name="Seconds">Null to stay until the subject goes on.</param>
-internal sealed record InstructionStep(string Text, double? Seconds = null, MediaRef? Image = null) : Step
+public sealed record InstructionStep(string Text, double? Seconds = null, MediaRef? Image = null) : Step
 {
     internal override void Validate(FieldValidator fields, Protocol protocol)
     {

@@ -12,7 +12,7 @@ public sealed record Protocol(
 )
 {
     internal const int CurrentFormatVersion = 1;
-    internal const int MaxNameLength = 60;
+    public const int MaxNameLength = 60;
 
     public int FormatVersion { get; init; } = CurrentFormatVersion;
 
@@ -24,9 +24,9 @@ public sealed record Protocol(
     /// <summary>
     /// Returns all that keeps the protocol from being saved or run, each with the field that it is in.
     /// </summary>
-    internal IReadOnlyList<Problem> Problems() => ProtocolRules.Apply(this);
+    public IReadOnlyList<Problem> Problems() => ProtocolRules.Apply(this);
 
-    internal void Check()
+    public void Check()
     {
         if (Problems() is [var first, ..] problems)
         {
@@ -36,12 +36,12 @@ public sealed record Protocol(
     }
 
     /// <summary>Returns the images and sounds that the protocol uses.</summary>
-    internal IReadOnlyList<MediaRef> Media() =>
+    public IReadOnlyList<MediaRef> Media() =>
         [.. MediaUse.In(this).Select(use => use.Media).DistinctBy(media => media.Hash)];
 
     /// <summary>Draws the order, rests and stimuli, and returns what the subject will see.</summary>
     /// <param name="participant">The subject's number in the counterbalancing, from 1.</param>
-    internal Timeline Expand(int seed, int participant = 1)
+    public Timeline Expand(int seed, int participant = 1)
     {
         Check();
         var builder = new TimelineBuilder(this, new SeededRandom(seed), participant);

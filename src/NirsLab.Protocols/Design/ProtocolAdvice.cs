@@ -4,7 +4,7 @@ using NirsLab.Protocols.Timelines;
 namespace NirsLab.Protocols.Design;
 
 /// <summary>Finds what is allowed in a protocol, but likely to spoil the result.</summary>
-internal static class ProtocolAdvice
+public static class ProtocolAdvice
 {
     // The two-gamma response to a task is back under a tenth of its peak about this long after the task ends.
     private const double SettlingSeconds = 10;

@@ -3,7 +3,7 @@ using NirsLab.Protocols.Timelines;
 namespace NirsLab.Protocols.Design;
 
 /// <summary>Asks the subject for a rating on a scale.</summary>
-internal sealed record RatingStep(string Question, int Levels = 5, string LowLabel = "", string HighLabel = "") : Step
+public sealed record RatingStep(string Question, int Levels = 5, string LowLabel = "", string HighLabel = "") : Step
 {
     internal override void Validate(FieldValidator fields, Protocol protocol)
     {

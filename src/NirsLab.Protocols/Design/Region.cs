@@ -8,7 +8,7 @@ namespace NirsLab.Protocols.Design;
 public sealed partial record Region(HeadArea Area, string Pairs = "")
 {
     /// <summary>Returns the pairs that are listed, or none unless every word names a pair.</summary>
-    internal IReadOnlyList<OptodePair> ListedPairs()
+    public IReadOnlyList<OptodePair> ListedPairs()
     {
         var matches = Pairs
             .Split([' ', ',', ';'], StringSplitOptions.RemoveEmptyEntries)
@@ -25,7 +25,7 @@ public sealed partial record Region(HeadArea Area, string Pairs = "")
         static int Number(Group digits) => int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
     }
 
-    internal string Describe() =>
+    public string Describe() =>
         Area switch
         {
             HeadArea.All => "all long pairs",

@@ -3,7 +3,7 @@ using NirsLab.Protocols.Timelines;
 namespace NirsLab.Protocols.Design;
 
 /// <summary>Shows the fixation symbol for a time.</summary>
-internal sealed record RestStep(double Seconds) : Step
+public sealed record RestStep(double Seconds) : Step
 {
     internal override void Validate(FieldValidator fields, Protocol protocol) =>
         fields.Seconds("Rest (s)", Seconds, max: ProtocolRules.MaxSeconds);

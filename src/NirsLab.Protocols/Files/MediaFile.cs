@@ -10,7 +10,7 @@ public enum MediaKind
 }
 
 /// <summary>Holds the content of an image or sound, checked to be what it is used as.</summary>
-internal sealed class MediaFile
+public sealed class MediaFile
 {
     public const int SizeLimitMegabytes = 10;
     public const int SizeLimitBytes = SizeLimitMegabytes << 20;

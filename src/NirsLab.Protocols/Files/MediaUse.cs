@@ -3,7 +3,7 @@ using NirsLab.Protocols.Design;
 namespace NirsLab.Protocols.Files;
 
 /// <summary>Names a field of a protocol that holds an image or a sound.</summary>
-internal sealed record MediaUse(string Field, MediaRef Media, MediaKind Kind)
+public sealed record MediaUse(string Field, MediaRef Media, MediaKind Kind)
 {
     public static IEnumerable<MediaUse> In(Protocol protocol)
     {

@@ -7,7 +7,7 @@ namespace NirsLab.Protocols.Files;
 /// <summary>
 /// Reads and writes a protocol as one file: its stored JSON, with a further property that holds its images and sounds.
 /// </summary>
-internal sealed record ProtocolFile(Protocol Design, IReadOnlyList<MediaFile> Media)
+public sealed record ProtocolFile(Protocol Design, IReadOnlyList<MediaFile> Media)
 {
     public const int SizeLimitMegabytes = 100;
     public const int SizeLimitBytes = SizeLimitMegabytes << 20;

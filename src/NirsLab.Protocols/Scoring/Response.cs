@@ -4,7 +4,7 @@ namespace NirsLab.Protocols.Scoring;
 
 /// <summary>Records a stimulus that the subject saw, and what they did.</summary>
 /// <param name="Answer">Null when no answer came in time.</param>
-internal sealed record Response(int Expected, int? TargetAnswer, Answer? Answer, int Points)
+public sealed record Response(int Expected, int? TargetAnswer, Answer? Answer, int Points)
 {
     [System.Text.Json.Serialization.JsonIgnore]
     public bool IsCorrect => Answer?.Value == Expected;

@@ -5,7 +5,7 @@ namespace NirsLab.Protocols.Scoring;
 /// <summary>Sums up a subject's responses.</summary>
 /// <param name="Hits">Targets that were answered as targets. No answer is a miss, but never a false alarm.</param>
 /// <param name="MeanReactionSeconds">Of the correct answers.</param>
-internal sealed record Score(
+public sealed record Score(
     int Stimuli,
     int Correct,
     int Unanswered,

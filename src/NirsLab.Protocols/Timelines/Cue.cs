@@ -3,7 +3,7 @@ using NirsLab.Protocols.Design;
 namespace NirsLab.Protocols.Timelines;
 
 /// <summary>Says what the subject screen shows and plays.</summary>
-internal sealed record Cue(string? Text = null, CueSymbol? Symbol = null)
+public sealed record Cue(string? Text = null, CueSymbol? Symbol = null)
 {
     /// <summary>This is a smaller line under the text.</summary>
     public string? Detail { get; init; }
@@ -27,10 +27,10 @@ internal sealed record Cue(string? Text = null, CueSymbol? Symbol = null)
 }
 
 /// <summary>Describes a sine tone.</summary>
-internal sealed record Tone(double Hertz, double Seconds);
+public sealed record Tone(double Hertz, double Seconds);
 
 /// <summary>Describes a rating scale from 1 up, and the words at its two ends.</summary>
-internal sealed record RatingScale(int Levels, string LowLabel, string HighLabel);
+public sealed record RatingScale(int Levels, string LowLabel, string HighLabel);
 
 /// <summary>Names a shape that the subject screen can draw.</summary>
 public enum CueSymbol
@@ -47,7 +47,7 @@ public enum CueSymbol
 }
 
 /// <summary>Names the colours of the spatial n-back task's tiles.</summary>
-internal enum TileColour
+public enum TileColour
 {
     Dark,
     Red,

@@ -1,7 +1,7 @@
 namespace NirsLab.Protocols.Timelines;
 
 /// <summary>Says which part of a trial or a protocol a period is.</summary>
-internal enum PeriodKind
+public enum PeriodKind
 {
     Rest,
     Instruction,
@@ -15,7 +15,7 @@ internal enum PeriodKind
 /// <summary>Describes one stretch of a timeline, during which the screen shows one cue or task.</summary>
 /// <param name="DurationSeconds">0 for a self-paced period, whose length is not known ahead.</param>
 /// <param name="Cue">On screen whenever no stimulus is.</param>
-internal sealed record Period(PeriodKind Kind, double DurationSeconds, Cue Cue)
+public sealed record Period(PeriodKind Kind, double DurationSeconds, Cue Cue)
 {
     public bool IsSelfPaced { get; init; }
 
@@ -40,14 +40,14 @@ internal sealed record Period(PeriodKind Kind, double DurationSeconds, Cue Cue)
 }
 
 /// <summary>Says how an answer is given. Answers are numbers: a <see cref="Cues.Side"/>, or a tile from 0.</summary>
-internal enum Answering
+public enum Answering
 {
     Side,
     Tile,
 }
 
 /// <summary>Says how many points a correct and a wrong answer earn.</summary>
-internal sealed record Points(int Correct, int Wrong);
+public sealed record Points(int Correct, int Wrong);
 
 /// <summary>Records which answer was given, and how soon.</summary>
-internal sealed record Answer(int Value, double ReactionSeconds);
+public sealed record Answer(int Value, double ReactionSeconds);

@@ -1,7 +1,7 @@
 namespace NirsLab.Protocols.Timelines;
 
 /// <summary>Draws the simulated subject's key presses. With more effort it errs more and slows down.</summary>
-internal static class SimulatedAnswers
+public static class SimulatedAnswers
 {
     private const double LapseRate = 0.02;
     private const double ErrorRateAtFullEffort = 0.2;

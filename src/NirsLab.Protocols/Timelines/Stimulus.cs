@@ -3,7 +3,7 @@ namespace NirsLab.Protocols.Timelines;
 /// <summary>Describes one thing to answer within a task.</summary>
 /// <param name="WindowSeconds">From its onset, how long an answer counts.</param>
 /// <param name="Cue">Null when the task's own cue is what is answered.</param>
-internal sealed record Stimulus(
+public sealed record Stimulus(
     double OffsetSeconds,
     double ShowSeconds,
     double WindowSeconds,

@@ -3,7 +3,7 @@ using NirsLab.Protocols.Design;
 namespace NirsLab.Protocols.Timelines;
 
 /// <summary>Lists what the subject sees, period after period.</summary>
-internal sealed record Timeline(IReadOnlyList<Period> Periods)
+public sealed record Timeline(IReadOnlyList<Period> Periods)
 {
     private const double MinReadableSeconds = 1;
 

@@ -7,7 +7,7 @@ namespace NirsLab.Signal.Catalog;
 /// <summary>
 /// Converts one setting of a kind of stage to and from the text that forms, the command line and files hold.
 /// </summary>
-internal sealed class Setting
+public sealed class Setting
 {
     private readonly SettingAttribute _attribute;
     private readonly PropertyInfo _property;

@@ -5,7 +5,7 @@ using System.Runtime.Loader;
 namespace NirsLab.Signal.Catalog;
 
 /// <summary>Lists every kind of stage in this process, built in or from a plugin.</summary>
-internal static class StageCatalog
+public static class StageCatalog
 {
     private static readonly ConcurrentDictionary<Type, StageKind> ByType = new();
     private static readonly Lock Gate = new();

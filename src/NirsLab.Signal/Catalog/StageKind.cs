@@ -3,7 +3,7 @@ using System.Reflection;
 namespace NirsLab.Signal.Catalog;
 
 /// <summary>A kind of stage, as its attributes describe it.</summary>
-internal sealed class StageKind
+public sealed class StageKind
 {
     private readonly StepAttribute _attribute;
     private readonly ConstructorInfo _constructor;

@@ -3,14 +3,14 @@ using System.Diagnostics;
 namespace NirsLab.Signal.Cleaning;
 
 /// <summary>Which short channels stand for the scalp under a long channel.</summary>
-internal enum ScalpRegressor
+public enum ScalpRegressor
 {
     Nearest,
     Mean,
 }
 
 /// <summary>Which samples the regression on the scalp is fitted to.</summary>
-internal enum ScalpFit
+public enum ScalpFit
 {
     /// <summary>The fit is by least squares over the past, with older samples counting less.</summary>
     Recursive,
@@ -29,7 +29,7 @@ internal enum ScalpFit
     "Removes the scalp's signal, as the short pairs see it, from the long pairs.",
     Role = StageRole.Scalp
 )]
-internal sealed record ShortChannelRegression(
+public sealed record ShortChannelRegression(
     [Setting("regressor", "Short channel")] ScalpRegressor Regressor = ScalpRegressor.Nearest,
     [Setting("fit", "Fit")] ScalpFit Fit = ScalpFit.Recursive,
     [Setting("memory", "Memory, if recursive (s)", Min = 5, Max = 3600)] double MemorySeconds = 120

@@ -8,7 +8,7 @@ namespace NirsLab.Signal.Decomposition;
 /// </summary>
 /// <param name="Remove">Source numbers from 1, such as <c>1+4</c>.</param>
 [Step("erbm", "ERBM", "Independent component analysis: shows the sources, or removes those that you list.")]
-internal sealed record ErbmStage(
+public sealed record ErbmStage(
     [Setting("remove", "Sources to remove, such as 1+4 (none shows them all)")] string Remove = "",
     [Setting("sources", "Most sources", Min = 1, Max = 64)] int MaxSources = 20,
     [Setting("taps", "Whitening filter (samples; empty for 1.8 s, up to 32)", Min = 1, Max = 256)] int? Taps = null,

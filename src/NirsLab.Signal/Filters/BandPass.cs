@@ -5,7 +5,7 @@ namespace NirsLab.Signal.Filters;
 /// The order of the low-pass prototype, as SciPy counts it: the band-pass has twice as many poles.
 /// </param>
 [Step("bandpass", "Band-pass", "Butterworth filter that keeps a band of frequencies.", Role = StageRole.Filter)]
-internal sealed record BandPass(
+public sealed record BandPass(
     [Setting("low", "Low cut-off (Hz)", Above = 0)] double LowHz = 0.01,
     [Setting("high", "High cut-off (Hz)", Above = 0)] double HighHz = 0.2,
     [Setting("order", "Order", Min = 1, Max = 20)] int Order = 3,

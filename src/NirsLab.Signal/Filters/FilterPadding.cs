@@ -1,7 +1,7 @@
 namespace NirsLab.Signal.Filters;
 
 /// <summary>How a zero-phase filter continues a recording past its ends.</summary>
-internal enum FilterPadding
+public enum FilterPadding
 {
     /// <summary>
     /// The signal is turned about its end sample, as SciPy does by default. An outlier there becomes a step, which

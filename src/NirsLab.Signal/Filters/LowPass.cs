@@ -2,7 +2,7 @@ namespace NirsLab.Signal.Filters;
 
 /// <summary>Applies a Butterworth low-pass to every channel.</summary>
 [Step("lowpass", "Low-pass", "Butterworth filter that keeps what is slower than a cut-off.", Role = StageRole.Filter)]
-internal sealed record LowPass(
+public sealed record LowPass(
     [Setting("cutoff", "Cut-off (Hz)", Above = 0)] double CutOffHz = 0.5,
     [Setting("order", "Order", Min = 1, Max = 20)] int Order = 4,
     [Setting("phase", "Phase")] FilterPhase Phase = FilterPhase.Causal,

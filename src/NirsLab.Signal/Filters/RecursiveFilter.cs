@@ -1,7 +1,7 @@
 namespace NirsLab.Signal.Filters;
 
 /// <summary>A stage that runs second-order sections on every channel: forwards, or forwards and backwards.</summary>
-internal abstract record RecursiveFilter(FilterPhase Phase, FilterPadding Padding) : Stage
+public abstract record RecursiveFilter(FilterPhase Phase, FilterPadding Padding) : Stage
 {
     // Below this share of the rate, rounding moves the poles by as much as they lie from 1.
     private const double MinShareOfRate = 1e-7;

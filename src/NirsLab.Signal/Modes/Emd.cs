@@ -3,7 +3,7 @@ using MathNet.Numerics.Interpolation;
 namespace NirsLab.Signal.Modes;
 
 /// <summary>Splits a signal by empirical mode decomposition (Huang and others 1998).</summary>
-internal static class Emd
+public static class Emd
 {
     private const int MaxModes = 16;
     private const int MaxSiftings = 50;

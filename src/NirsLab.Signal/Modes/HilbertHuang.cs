@@ -9,7 +9,7 @@ namespace NirsLab.Signal.Modes;
 /// frequency.
 /// </summary>
 /// <param name="Amplitudes">One row per frequency: the RMS amplitude in each time bin.</param>
-internal sealed record HilbertHuang(double[] TimesSeconds, double[] FrequenciesHz, double[][] Amplitudes)
+public sealed record HilbertHuang(double[] TimesSeconds, double[] FrequenciesHz, double[][] Amplitudes)
 {
     private const double MinHz = 0.005;
 

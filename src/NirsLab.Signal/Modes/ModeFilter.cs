@@ -5,7 +5,7 @@ using NirsLab.Signal.Spectra;
 namespace NirsLab.Signal.Modes;
 
 /// <summary>The band whose modes the mode filter keeps.</summary>
-internal enum ModeBand
+public enum ModeBand
 {
     /// <summary>0.01–0.08 Hz, where a block response lies.</summary>
     Response,
@@ -23,7 +23,7 @@ internal enum ModeBand
     "Splits each channel into empirical modes, and keeps those with over half their power in a band.",
     Role = StageRole.Filter
 )]
-internal sealed record ModeFilter(
+public sealed record ModeFilter(
     [Setting("band", "Band")] ModeBand Band = ModeBand.Response,
     [Setting("low", "Custom low (Hz)", Min = 0)] double LowHz = 0.01,
     [Setting("high", "Custom high (Hz)", Above = 0)] double HighHz = 0.08,

@@ -8,7 +8,7 @@ namespace NirsLab.Signal.Optics;
 /// </summary>
 /// <param name="Factors">A pathlength factor for each wavelength, in place of the one for all.</param>
 [Step("hb", "Beer-Lambert", "Turns optical density into changes of HbO and HbR.", Role = StageRole.Conversion)]
-internal sealed record BeerLambert(
+public sealed record BeerLambert(
     [Setting("ppf", "Pathlength factor", Above = 0)] double PathlengthFactor = 6,
     [Setting("factors", "Or one per wavelength, as 760:6.2/850:5.1")] string Factors = "",
     [Setting("model", "Pathlength: fixed, or a formula of age")] PathlengthModel Model = PathlengthModel.Fixed

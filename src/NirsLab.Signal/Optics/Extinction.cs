@@ -5,7 +5,7 @@ namespace NirsLab.Signal.Optics;
 /// <summary>
 /// How strongly hemoglobin absorbs light. The table was compiled by Scott Prahl from W. B. Gratzer and N. Kollias.
 /// </summary>
-internal static class Extinction
+public static class Extinction
 {
     private static readonly (double WavelengthNm, double Hbo, double Hbr)[] Table = ReadTable();
 

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace NirsLab.Signal.Optics;
 
 /// <summary>Which samples are averaged into I₀.</summary>
-internal enum IntensityReference
+public enum IntensityReference
 {
     Mean,
     First,
@@ -19,7 +19,7 @@ internal enum IntensityReference
     "Turns light intensity into optical density against a reference level.",
     Role = StageRole.Conversion
 )]
-internal sealed record OpticalDensity(
+public sealed record OpticalDensity(
     [Setting("reference", "Reference")] IntensityReference Reference = IntensityReference.Mean,
     [Setting("seconds", "Opening, for reference first (s)", Above = 0)] double Seconds = 10
 ) : Stage

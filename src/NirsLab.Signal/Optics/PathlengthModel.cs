@@ -1,7 +1,7 @@
 namespace NirsLab.Signal.Optics;
 
 /// <summary>Where the pathlength factors come from: the settings, or a formula of the subject's age.</summary>
-internal enum PathlengthModel
+public enum PathlengthModel
 {
     Fixed,
     Scholkmann,

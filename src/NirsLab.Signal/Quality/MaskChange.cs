@@ -1,4 +1,4 @@
 namespace NirsLab.Signal.Quality;
 
 /// <summary>From the sample at this time on, a pair or electrode is masked, or is in use again.</summary>
-internal sealed record MaskChange(double Seconds, string Site, bool IsMasked);
+public sealed record MaskChange(double Seconds, string Site, bool IsMasked);

@@ -4,7 +4,7 @@ namespace NirsLab.Signal.Quality;
 /// Decides whether one site counts as bad. One bad window may be a cough, and a mask that flickers would shake the
 /// filters behind it.
 /// </summary>
-internal sealed class MaskRule
+public sealed class MaskRule
 {
     private const int BadReportsToMask = 2;
     private const int SoundReportsToUnmask = 3;

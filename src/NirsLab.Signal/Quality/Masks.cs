@@ -1,7 +1,7 @@
 namespace NirsLab.Signal.Quality;
 
 /// <summary>Masks a finished recording as a live session does.</summary>
-internal static class Masks
+public static class Masks
 {
     /// <summary>Returns the changes that a live session would have made by itself.</summary>
     public static List<MaskChange> Judge(RecordedStream stream)

@@ -1,7 +1,7 @@
 namespace NirsLab.Signal.Quality;
 
 /// <summary>Judges a stream's latest window every two seconds of samples, however they are split into blocks.</summary>
-internal sealed class QualityMonitor
+public sealed class QualityMonitor
 {
     public const double StepSeconds = 2;
     private const double OpticalWindowSeconds = 10;

@@ -5,7 +5,7 @@ using NirsLab.Signal.Cleaning;
 namespace NirsLab.Signal.Spectra;
 
 /// <summary>Computes the complex signal that carries a real one's envelope and phase.</summary>
-internal static class AnalyticSignal
+public static class AnalyticSignal
 {
     /// <summary>
     /// Returns the values plus i times their Hilbert transform, as SciPy's <c>hilbert</c> gives: the magnitude is the

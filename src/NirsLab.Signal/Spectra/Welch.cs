@@ -5,7 +5,7 @@ using MathNet.Numerics.IntegralTransforms;
 namespace NirsLab.Signal.Spectra;
 
 /// <summary>Estimates power spectra by Welch's method.</summary>
-internal static class Welch
+public static class Welch
 {
     /// <summary>
     /// Returns the mean periodogram of half-overlapping Hann segments, each less its mean, as SciPy's <c>welch</c>

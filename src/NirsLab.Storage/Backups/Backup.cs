@@ -4,7 +4,7 @@ using Microsoft.Data.Sqlite;
 namespace NirsLab.Storage.Backups;
 
 /// <summary>Stands for a whole copy of a data folder, with checksums.</summary>
-internal sealed record Backup(string Folder, BackupManifest Manifest)
+public sealed record Backup(string Folder, BackupManifest Manifest)
 {
     private const string Prefix = "nirslab-";
     private const string Unfinished = ".partial";

@@ -6,7 +6,7 @@ namespace NirsLab.Storage.Backups;
 /// <summary>Lists what a backup holds. It is written last, so a folder without one is no backup.</summary>
 /// <param name="Source">The data folder that it was made of.</param>
 /// <param name="Files">The SHA-256 of each file, by its path with forward slashes.</param>
-internal sealed record BackupManifest(
+public sealed record BackupManifest(
     int FormatVersion,
     DateTime MadeUtc,
     string Source,

@@ -1,7 +1,7 @@
 namespace NirsLab.Storage.Backups;
 
 /// <summary>Restores a data folder from a backup.</summary>
-internal static class Restore
+public static class Restore
 {
     /// <summary>
     /// Fills an empty data folder, and compares each copy with its checksum. If one differs, the folder is left empty.

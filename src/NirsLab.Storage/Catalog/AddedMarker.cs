@@ -1,7 +1,7 @@
 namespace NirsLab.Storage.Catalog;
 
 /// <summary>Lays an event from a table over a finished session. The session's own file is never changed.</summary>
-internal sealed class AddedMarker
+public sealed class AddedMarker
 {
     public int Id { get; set; }
 

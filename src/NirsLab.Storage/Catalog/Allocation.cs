@@ -3,7 +3,7 @@ namespace NirsLab.Storage.Catalog;
 /// <summary>
 /// Records a subject's arm, which is drawn before their first session with a sham and kept for all later ones.
 /// </summary>
-internal sealed class Allocation
+public sealed class Allocation
 {
     public int SubjectId { get; set; }
 

@@ -1,7 +1,7 @@
 namespace NirsLab.Storage.Catalog;
 
 /// <summary>Says what a reviewer has marked or decided.</summary>
-internal enum AnnotationKind
+public enum AnnotationKind
 {
     Comment,
     BadSpan,
@@ -16,7 +16,7 @@ internal enum AnnotationKind
 /// Records one thing that a reviewer lays over a session. The session's own file never changes, and an annotation that
 /// is taken back stays on record.
 /// </summary>
-internal sealed class Annotation
+public sealed class Annotation
 {
     public int Id { get; set; }
 

@@ -1,7 +1,7 @@
 namespace NirsLab.Storage.Catalog;
 
 /// <summary>Says what kind of thing a user did.</summary>
-internal enum AuditAction
+public enum AuditAction
 {
     Started,
     Stopped,
@@ -16,7 +16,7 @@ internal enum AuditAction
 /// Records who did what. Nothing changes or deletes an entry, so it names things by code or id and holds nothing that a
 /// withdrawal must erase.
 /// </summary>
-internal sealed class AuditEntry
+public sealed class AuditEntry
 {
     public long Id { get; set; }
 

@@ -6,7 +6,7 @@ using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 namespace NirsLab.Storage.Catalog;
 
 /// <summary>Maps the lab's catalog, which holds everything but the sessions' samples and events.</summary>
-internal sealed class CatalogContext(DbContextOptions<CatalogContext> options) : IdentityUserContext<LabUser>(options)
+public sealed class CatalogContext(DbContextOptions<CatalogContext> options) : IdentityUserContext<LabUser>(options)
 {
     private const string IgnoreCase = "NOCASE";
     private const int UniqueViolation = 2067;

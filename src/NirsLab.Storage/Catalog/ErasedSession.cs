@@ -3,7 +3,7 @@ namespace NirsLab.Storage.Catalog;
 /// <summary>
 /// Remembers an erased session, so that its file, left by a crash or copied back in, is deleted and not adopted.
 /// </summary>
-internal sealed class ErasedSession
+public sealed class ErasedSession
 {
     public string Id { get; set; } = "";
 }

@@ -1,7 +1,7 @@
 namespace NirsLab.Storage.Catalog;
 
 /// <summary>Holds what administrators set for the whole lab. There is at most one row.</summary>
-internal sealed class LabSettings
+public sealed class LabSettings
 {
     public int Id { get; set; } = 1;
 

@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Identity;
 namespace NirsLab.Storage.Catalog;
 
 /// <summary>Holds a user's account.</summary>
-internal sealed class LabUser : IdentityUser
+public sealed class LabUser : IdentityUser
 {
     public Role Role { get; set; }
 

@@ -4,7 +4,7 @@ namespace NirsLab.Storage.Catalog;
 /// Records a subject's place in a protocol's counterbalancing. It is taken before the session starts, so two rigs
 /// cannot draw the same.
 /// </summary>
-internal sealed class Participant
+public sealed class Participant
 {
     public Guid FamilyId { get; set; }
 

@@ -1,7 +1,7 @@
 namespace NirsLab.Storage.Catalog;
 
 /// <summary>Lets a script use the API as its owner.</summary>
-internal sealed class PersonalToken
+public sealed class PersonalToken
 {
     public int Id { get; set; }
 

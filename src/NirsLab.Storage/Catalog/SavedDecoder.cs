@@ -7,7 +7,7 @@ namespace NirsLab.Storage.Catalog;
 /// Stores a trained decoder with what it learned from and how well it did. It never changes, and a session keeps its
 /// own copy.
 /// </summary>
-internal sealed class SavedDecoder
+public sealed class SavedDecoder
 {
     public int Id { get; set; }
 

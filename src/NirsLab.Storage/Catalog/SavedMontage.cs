@@ -13,5 +13,5 @@ public sealed class SavedMontage
 
     public string Json { get; set; } = "";
 
-    internal Montage Layout() => StoredJson.Read<Montage>(Json);
+    public Montage Layout() => StoredJson.Read<Montage>(Json);
 }

@@ -3,7 +3,7 @@ using NirsLab.Signal;
 namespace NirsLab.Storage.Catalog;
 
 /// <summary>Stores one version of a pipeline for the whole lab. Saving adds a version, and never changes one.</summary>
-internal sealed class SavedPipeline
+public sealed class SavedPipeline
 {
     public int Id { get; set; }
 

@@ -37,7 +37,7 @@ public sealed class SavedProtocol
     /// <summary>This is empty for a built-in design that nobody has edited.</summary>
     public string SavedBy { get; set; } = "";
 
-    internal static IEnumerable<SavedProtocol> BuiltInsFor(Study study, DateTime nowUtc) =>
+    public static IEnumerable<SavedProtocol> BuiltInsFor(Study study, DateTime nowUtc) =>
         BuiltInProtocols.All.Select(design =>
             new SavedProtocol
             {
@@ -48,10 +48,10 @@ public sealed class SavedProtocol
             }.SetDesign(design, savedBy: "", nowUtc)
         );
 
-    internal Protocol Design() => StoredJson.Read<Protocol>(Json);
+    public Protocol Design() => StoredJson.Read<Protocol>(Json);
 
     /// <summary>Puts a design into this version, and returns the version.</summary>
-    internal SavedProtocol SetDesign(Protocol design, string savedBy, DateTime nowUtc)
+    public SavedProtocol SetDesign(Protocol design, string savedBy, DateTime nowUtc)
     {
         Name = design.Name;
         Json = StoredJson.Write(design);

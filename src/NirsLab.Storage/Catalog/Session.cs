@@ -60,7 +60,7 @@ public sealed class Session
     public string Remarks { get; set; } = "";
 
     /// <summary>Takes back an approval, since it was of the data as they were marked and filed then.</summary>
-    internal void LapseApproval()
+    public void LapseApproval()
     {
         if (Review == ReviewState.Approved)
         {

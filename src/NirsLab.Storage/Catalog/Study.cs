@@ -18,5 +18,5 @@ public sealed class Study
 
     public string? UnblindingReason { get; set; }
 
-    internal List<LabUser> Members { get; } = [];
+    public List<LabUser> Members { get; } = [];
 }

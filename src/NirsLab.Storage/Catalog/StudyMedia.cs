@@ -3,7 +3,7 @@ namespace NirsLab.Storage.Catalog;
 /// <summary>
 /// Lists an image or sound that a study's protocols may use. Studies that upload the same content share one file.
 /// </summary>
-internal sealed class StudyMedia
+public sealed class StudyMedia
 {
     public int StudyId { get; set; }
 

@@ -22,7 +22,7 @@ public sealed class Subject
     /// <summary>Of a subject who withdrew, only the code is left.</summary>
     public DateTime? WithdrawnUtc { get; set; }
 
-    internal void RequireConsent()
+    public void RequireConsent()
     {
         if (ConsentDate is null)
         {
@@ -35,7 +35,7 @@ public sealed class Subject
     }
 
     /// <summary>Returns the subject's age to within a year, since only the year of birth is kept.</summary>
-    internal int? AgeIn(DateTime date)
+    public int? AgeIn(DateTime date)
     {
         var age = date.Year - BirthYear;
         return age >= 0 ? age : null;

@@ -20,7 +20,7 @@ public sealed record FeedbackUse(FeedbackDesign Design, bool IsSham = false)
     public IReadOnlyList<string> SiteNames { get; init; } = [];
 
     /// <summary>Returns a name for each of the values in a feedback sample.</summary>
-    internal IReadOnlyList<string> LevelNames() =>
+    public IReadOnlyList<string> LevelNames() =>
         Design.Display switch
         {
             FeedbackDisplay.Thermometer or FeedbackDisplay.Bars => SiteNames,

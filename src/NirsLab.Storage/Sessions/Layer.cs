@@ -9,7 +9,7 @@ namespace NirsLab.Storage.Sessions;
 /// </summary>
 /// <param name="Added">The events that were imported from tables.</param>
 /// <param name="Annotations">The reviewers' annotations that have not been taken back, oldest first.</param>
-internal sealed record Layer(IReadOnlyList<SessionEvent> Added, IReadOnlyList<Annotation> Annotations)
+public sealed record Layer(IReadOnlyList<SessionEvent> Added, IReadOnlyList<Annotation> Annotations)
 {
     public static Layer None { get; } = new([], []);
 

@@ -6,7 +6,7 @@ using NirsLab.Signal;
 namespace NirsLab.Storage.Sessions;
 
 /// <summary>Everything that one transaction adds to a session's file.</summary>
-internal sealed class SessionBatch
+public sealed class SessionBatch
 {
     /// <summary>The samples, each block with the index of its stream in the session's header.</summary>
     public List<(int Stream, SampleBlock Block)> Blocks { get; } = [];

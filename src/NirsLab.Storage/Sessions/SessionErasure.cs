@@ -7,7 +7,7 @@ namespace NirsLab.Storage.Sessions;
 /// Takes erased sessions off the disk. The catalog forgets them first, so an erasure that is cut short can always be
 /// finished.
 /// </summary>
-internal static class SessionErasure
+public static class SessionErasure
 {
     /// <summary>
     /// Deletes the files of erased sessions, and returns the names of those that could not be deleted, as on Windows

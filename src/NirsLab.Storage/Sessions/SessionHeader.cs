@@ -51,5 +51,5 @@ public sealed record SessionHeader(
     public FeedbackUse? Feedback { get; init; }
 
     /// <summary>Returns whether the session was processed as it was recorded, which an import was not.</summary>
-    internal bool RanLive() => Pipeline is not null || EegPipeline is not null;
+    public bool RanLive() => Pipeline is not null || EegPipeline is not null;
 }

@@ -8,7 +8,7 @@ namespace NirsLab.Storage.Sessions;
 /// <summary>Stores a recording from elsewhere as a finished session, which appears whole or not at all.</summary>
 /// <param name="quality">The quality of the recording's channels, which nobody followed live.</param>
 /// <param name="progress">Is told the share of the samples that has been stored.</param>
-internal sealed class SessionImport(
+public sealed class SessionImport(
     SessionStore store,
     Recording recording,
     IReadOnlyList<QualityReport> quality,

@@ -11,7 +11,7 @@ using NirsLab.Storage.Catalog;
 namespace NirsLab.Storage.Sessions;
 
 /// <summary>Reads a session's file as it was when it was opened, even while it is being recorded.</summary>
-internal sealed class SessionReader : IDisposable
+public sealed class SessionReader : IDisposable
 {
     private readonly string _id;
     private readonly string _path;

@@ -9,7 +9,7 @@ using NirsLab.Storage.Catalog;
 namespace NirsLab.Storage.Sessions;
 
 /// <summary>Keeps each session's file and its row in the catalog in step.</summary>
-internal sealed class SessionStore(LabFolder folder)
+public sealed class SessionStore(LabFolder folder)
 {
     private const double SecondsPerHour = 3600;
     private const double BytesPerMegabyte = 1e6;

@@ -7,7 +7,7 @@ namespace NirsLab.Storage.Sessions;
 /// <summary>
 /// The only writer of a session's file. It holds the lock that tells other processes that the session is alive.
 /// </summary>
-internal sealed class SessionWriter : IDisposable
+public sealed class SessionWriter : IDisposable
 {
     private readonly IDisposable? _lock;
     private readonly PendingOverview[] _pendingOverviews;

@@ -6,7 +6,7 @@ namespace NirsLab.Storage.Sessions;
 
 /// <summary>Some channels of a stream between two times.</summary>
 /// <param name="Columns">One array for each channel, with a value for each of the times.</param>
-internal sealed record SignalWindow(double[] Times, double[][] Columns);
+public sealed record SignalWindow(double[] Times, double[][] Columns);
 
 /// <summary>
 /// Reads one <see cref="SignalWindow"/> from a session's file, and no more of the file than that needs.

@@ -1,7 +1,7 @@
 using Microsoft.AspNetCore.Components;
 using Microsoft.JSInterop;
 using NirsLab.Acquisition.Feed;
-using NirsLab.Analysis.Maps;
+using NirsLab.Signal.Layouts;
 using NirsLab.Web.Components;
 
 namespace NirsLab.Web.Charts;

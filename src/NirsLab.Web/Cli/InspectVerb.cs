@@ -88,7 +88,8 @@ internal sealed class InspectVerb : Verb
         foreach (var stream in streams)
         {
             Terminal.Line(
-                $"{stream.Kind}: {stream.Channels.Count} channels, {stream.Samples} samples at {stream.RateHz:0.####} Hz"
+                $"{stream.Kind}: {stream.Channels.Count} channels, {stream.Samples} samples at "
+                    + $"{stream.RateHz:0.####} Hz"
             );
             var rows = stream.Channels.Select(channel =>
                 new[] { channel.Name, channel.Unit, $"{channel.Mean:G6}", $"{channel.DistanceMm:0.0}" }

@@ -3,7 +3,10 @@ using NirsLab.Devices.Instruments;
 
 namespace NirsLab.Benchmarks.Load;
 
-/// <summary>Who has used the processor since it was made, in cores. Other programs disturb every figure, so their share is told too.</summary>
+/// <summary>
+/// Who has used the processor since it was made, in cores. Other programs disturb every figure, so their share is told
+/// too.
+/// </summary>
 internal sealed class CpuMeter(ProductProcess? server)
 {
     private const double TicksPerSecond = 100;
@@ -20,7 +23,8 @@ internal sealed class CpuMeter(ProductProcess? server)
         return (
             serverCores,
             OperatingSystem.IsLinux()
-                ? $"Of {Environment.ProcessorCount} cores, the benchmark, with any browser, took {own - serverCores:0.00}, and other processes {Math.Max(0, others):0.00}."
+                ? $"Of {Environment.ProcessorCount} cores, the benchmark, with any browser, took "
+                    + $"{own - serverCores:0.00}, and other processes {Math.Max(0, others):0.00}."
                 : "What other processes took is measured on Linux only."
         );
     }

@@ -7,7 +7,8 @@ internal static class DrawingRate
         MeasuredSeconds = 15,
         LeastFramesPerSecond = 18;
 
-    // The page wipes the canvas once for each frame that it draws, and the browser withholds animation frames while it is behind.
+    // The page wipes the canvas once for each frame that it draws, and the browser withholds animation frames while it
+    // is behind.
     private const string Count = """
         async (seconds) => {
           const pen = document.querySelector("[data-chart=traces]").getContext("2d");
@@ -32,8 +33,10 @@ internal static class DrawingRate
           const ink = pen.getImageData(0, 0, 1, 1).data;
           pen.clearRect(0, 0, 1, 1);
           pen.drawImage(canvas, -canvas.width / 2, 0);
-          const isInk = (pixels, at) => pixels[at + 3] > 200 && [0, 1, 2].every((part) => Math.abs(pixels[at + part] - ink[part]) < 30);
-          const rows = Array.from({ length: canvas.height }, (_, y) => pen.getImageData(0, y, 20, 1).data.some((_, at, pixels) => at % 4 === 0 && isInk(pixels, at)));
+          const isInk = (pixels, at) =>
+                pixels[at + 3] > 200 && [0, 1, 2].every((part) => Math.abs(pixels[at + part] - ink[part]) < 30);
+          const rows = Array.from({ length: canvas.height }, (_, y) =>
+                pen.getImageData(0, y, 20, 1).data.some((_, at, pixels) => at % 4 === 0 && isInk(pixels, at)));
           return rows.filter((hasInk, y) => hasInk && !rows[y - 1]).length;
         }
         """;
@@ -77,7 +80,8 @@ internal static class DrawingRate
             var traces = await person.Page.EvaluateAsync<int>(CountTraces);
             targets.Check(
                 traces == Traces && frames.Average() >= LeastFramesPerSecond,
-                $"Window of {option}: {traces} traces at {frames.Average():0.0} frames a second, and {frames.Min()} in the worst second."
+                $"Window of {option}: {traces} traces at {frames.Average():0.0} frames a second, and "
+                    + $"{frames.Min()} in the worst second."
             );
             Console.WriteLine($"       The server took {cores:0.00} of a core. {others}");
         }

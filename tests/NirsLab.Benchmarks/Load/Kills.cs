@@ -8,7 +8,10 @@ using NirsLab.Web.Cli;
 
 namespace NirsLab.Benchmarks.Load;
 
-/// <summary>Kills <c>nirslab record</c> at seeded moments, and compares what each session kept with what its instruments had sent.</summary>
+/// <summary>
+/// Kills <c>nirslab record</c> at seeded moments, and compares what each session kept with what its instruments had
+/// sent.
+/// </summary>
 internal sealed class Kills(int count, int seed)
 {
     private const double MostLossSeconds = 0.5;
@@ -56,7 +59,8 @@ internal sealed class Kills(int count, int seed)
                 var isHybrid = kill % 2 == 1;
                 var delay = TimeSpan.FromSeconds(phase.LongestSeconds * random.NextDouble());
                 Console.Write(
-                    $"{kill + 1, 3}. {(isHybrid ? "Hybrid" : "Light")}, {delay.TotalSeconds:0.00} s after {phase.After}: "
+                    $"{kill + 1, 3}. {(isHybrid ? "Hybrid" : "Light")}, {delay.TotalSeconds:0.00} s after "
+                        + $"{phase.After}: "
                 );
                 Console.WriteLine(
                     await KillAsync(
@@ -78,7 +82,9 @@ internal sealed class Kills(int count, int seed)
         _losses.Sort();
         targets.Check(
             _faults == 0,
-            $"Of {count} kills, {_losses.Count - _empty} left an interrupted session that exports exactly, {_empty} one with no sample yet, {_beforeSession} came before there was one, and {_faults} did harm."
+            $"Of {count} kills, {_losses.Count - _empty} left an interrupted session that exports exactly, "
+                + $"{_empty} one with no sample yet, {_beforeSession} came before there was one, and {_faults} did "
+                + "harm."
         );
         targets.Check(
             _losses is [.., <= MostLossSeconds],
@@ -87,7 +93,8 @@ internal sealed class Kills(int count, int seed)
                 : $"Lost: median {_losses[_losses.Count / 2]:0.000} s, worst {_losses[^1]:0.000} s."
         );
         Console.WriteLine(
-            $"       Where no sample was stored yet, the instruments had been sending for up to {_longestSetupSeconds:0.00} s."
+            "       Where no sample was stored yet, the instruments had been sending for up to "
+                + $"{_longestSetupSeconds:0.00} s."
         );
         Console.WriteLine(cpu.Since().Description);
         return targets.ExitCode;
@@ -161,7 +168,8 @@ internal sealed class Kills(int count, int seed)
             process.Kill();
             Array.ForEach(senders, sender => sender.Stop());
 
-            // A session's second 0 follows its line in the catalog, so an empty one has lost no more than the time since.
+            // A session's second 0 follows its line in the catalog, so an empty one has lost no more than the time
+            // since.
             var listedUtc = CatalogWrittenUtc(folder);
             double UnstoredSeconds(Sender sender, int kept) =>
                 kept < sender.SentCount ? Math.Max(0, killedSeconds - sender.SentSeconds(kept)) : 0;

@@ -3,7 +3,9 @@ using NirsLab.Devices.Lsl;
 
 namespace NirsLab.Benchmarks.Load;
 
-/// <summary>An instrument on loopback LSL. It starts with its first receiver, and remembers when each sample left.</summary>
+/// <summary>
+/// An instrument on loopback LSL. It starts with its first receiver, and remembers when each sample left.
+/// </summary>
 internal sealed class Sender : IDisposable
 {
     private const double MostChunksPerSecond = 100;
@@ -20,7 +22,7 @@ internal sealed class Sender : IDisposable
         Stream = stream;
         _seed = seed;
         _chunkSamples = (int)Math.Ceiling(stream.RateHz / MostChunksPerSecond);
-        _outlet = new LslOutlet(
+        _outlet = LslOutlet.Open(
             LslDescription.Of($"{stream.Name}-{Guid.NewGuid():N}", stream, HybridRig.Montage),
             LslScope.Machine
         );

@@ -107,7 +107,8 @@ internal sealed class ServerLoad(int rigCount, int viewerCount, double minutes, 
         await Task.Delay(WarmUp);
 
         Console.WriteLine(
-            $"{rigCount} rigs, {viewerCount} viewers of which {stalled.Count} do not read, {pageCount} open pages, {minutes} min."
+            $"{rigCount} rigs, {viewerCount} viewers of which {stalled.Count} do not read, {pageCount} open "
+                + $"pages, {minutes} min."
         );
         var from = HostClock.NowSeconds;
         var cpu = new CpuMeter(lab.Server);
@@ -155,7 +156,8 @@ internal sealed class ServerLoad(int rigCount, int viewerCount, double minutes, 
 
         _targets.Check(
             reading.Sum(viewer => viewer.Drops) == 0,
-            $"The server cut off reading viewers {reading.Sum(viewer => viewer.Drops)} times, and stalled ones {stalled.Sum(viewer => viewer.Drops)} times."
+            $"The server cut off reading viewers {reading.Sum(viewer => viewer.Drops)} times, and stalled "
+                + $"ones {stalled.Sum(viewer => viewer.Drops)} times."
         );
         Console.WriteLine(others);
     }
@@ -212,7 +214,8 @@ internal sealed class ServerLoad(int rigCount, int viewerCount, double minutes, 
     {
         _targets.Check(
             peak < MostMegabytes,
-            $"Its resident memory peaked at {peak:0} MB. By the minute: {string.Join(", ", eachSecond.Chunk(60).Select(minute => $"{minute.Average():0}"))}."
+            $"Its resident memory peaked at {peak:0} MB. By the minute: "
+                + $"{string.Join(", ", eachSecond.Chunk(60).Select(minute => $"{minute.Average():0}"))}."
         );
         if (eachSecond.Skip(60 * SettledMinute).ToArray() is { Length: >= 120 } settled)
         {
@@ -234,7 +237,8 @@ internal sealed class ServerLoad(int rigCount, int viewerCount, double minutes, 
 
         _targets.Check(
             latencies.QuantileMs(0.99) < MostLatencyMs,
-            $"{stream.Name}, from sender to viewer: median {latencies.QuantileMs(0.5):0.0} ms, 99% within {latencies.QuantileMs(0.99):0.0} ms, worst {latencies.QuantileMs(1):0} ms."
+            $"{stream.Name}, from sender to viewer: median {latencies.QuantileMs(0.5):0.0} ms, 99% within "
+                + $"{latencies.QuantileMs(0.99):0.0} ms, worst {latencies.QuantileMs(1):0} ms."
         );
     }
 }

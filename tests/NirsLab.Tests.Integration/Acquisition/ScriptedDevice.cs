@@ -30,7 +30,7 @@ internal sealed record ScriptedDevice : DeviceSettings, IDevice
 
     public bool IgnoresStop { get; init; }
 
-    internal override DeviceDriver Driver { get; } = new ScriptedDriver();
+    public override DeviceDriver Driver { get; } = new ScriptedDriver();
 
     public void Send(int samples)
     {
@@ -42,7 +42,7 @@ internal sealed record ScriptedDevice : DeviceSettings, IDevice
 
     public void End(Exception? failure = null) => _outputs.Writer.Complete(failure);
 
-    internal override Task<IDevice> OpenAsync(CancellationToken cancellation) => Task.FromResult<IDevice>(this);
+    public override Task<IDevice> OpenAsync(CancellationToken cancellation) => Task.FromResult<IDevice>(this);
 
     public IAsyncEnumerable<DeviceOutput> ReadAsync(DeviceContext context, CancellationToken cancellation) =>
         _outputs.Reader.ReadAllAsync(IgnoresStop ? CancellationToken.None : cancellation);

@@ -1,7 +1,7 @@
-using NirsLab.Analysis.Maps;
 using NirsLab.Analysis.Responses;
 using NirsLab.Formats;
 using NirsLab.Signal;
+using NirsLab.Signal.Layouts;
 
 namespace NirsLab.Tests.Integration.Analysis;
 

@@ -14,6 +14,7 @@ using Microsoft.Extensions.DependencyInjection;
 using MudBlazor.Services;
 using NirsLab.Lab.Access;
 using NirsLab.Tests.Support.Lab;
+using NirsLab.Web.Charts;
 using NirsLab.Web.Shell;
 
 namespace NirsLab.Tests.Integration.Web;
@@ -179,6 +180,7 @@ public sealed class AccessWalkTests
         await using var context = new BunitContext();
         context.JSInterop.Mode = JSRuntimeMode.Loose;
         context.Services.AddMudServices().AddLogging();
+        context.ComponentFactories.AddStub<Chart>();
         context.Services.AddFallbackServiceProvider(_furnished.Lab.Server.Services);
         context
             .AddAuthorization()

@@ -182,12 +182,13 @@ public sealed class BackupTests : IDisposable
         var lab = new LabFolder(_elsewhere.Root);
         await lab.PrepareAsync();
         var flood = new StreamInfo("EEG", StreamKind.Eeg, 1e12, [new(new LabelKey("Cz"), Units.Microvolt)]);
-        await Wait.RefusedAsync("MB free", () =>
+        var fault = await Assert.ThrowsAsync<DiskException>(() =>
             new SessionStore(lab).CreateAsync(
                 new Session(),
                 new SessionHeader(DateTime.UtcNow, "test", [flood], Montage.Empty)
             )
         );
+        Assert.Contains("MB free", fault.Message);
         Assert.Empty(Directory.GetFiles(_elsewhere.PathOf("sessions")));
     }
 
@@ -204,6 +205,8 @@ public sealed class BackupTests : IDisposable
     private static async Task<(SessionState State, double[] Values)> ReadAsync(string data, string id)
     {
         var lab = new LabFolder(data);
+        await lab.PrepareAsync();
+        await new SessionStore(lab).AdoptStraysAsync();
         await using var catalog = lab.OpenCatalog();
         var session = catalog.Sessions.Include(row => row.Subject).Single(row => row.Id == id);
         using var reader = new SessionStore(lab).Open(session);

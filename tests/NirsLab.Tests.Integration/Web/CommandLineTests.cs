@@ -119,7 +119,8 @@ public sealed class CommandLineTests : IDisposable
             )
         );
         Assert.Equal(
-            """[{"name":"S2_D3 760","unit":"OD","mean":2.5,"distanceMm":30},{"name":"S2_D3 850","unit":"OD","mean":null,"distanceMm":30}]""",
+            """[{"name":"S2_D3 760","unit":"OD","mean":2.5,"distanceMm":30},"""
+                + """{"name":"S2_D3 850","unit":"OD","mean":null,"distanceMm":30}]""",
             System.Text.Json.JsonSerializer.Serialize(described.GetProperty("channels"))
         );
         Assert.Equal(

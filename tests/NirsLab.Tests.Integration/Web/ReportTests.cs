@@ -20,7 +20,8 @@ public sealed class ReportTests
     [Theory]
     [InlineData(
         "whole",
-        "over 5 trials|mu power changes by −|left side: HbO (-|No motion correction was applied|pathlength factor of 6|Benjamini-Hochberg"
+        "over 5 trials|mu power changes by −|left side: HbO (-|No motion correction was applied|pathlength "
+            + "factor of 6|Benjamini-Hochberg"
     )]
     [InlineData("no markers", "has no markers|Mean of the long pairs|Spectrum at")]
     [InlineData("one trial", "1 trial|Block average|has one trial, so its estimate includes")]

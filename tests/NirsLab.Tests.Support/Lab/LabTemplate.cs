@@ -51,6 +51,11 @@ internal sealed class LabTemplate
         foreach (var folder in Directory.GetDirectories(Root, "*", SearchOption.AllDirectories).Prepend(Root))
         {
             var copy = Directory.CreateDirectory(Path.Combine(root, Path.GetRelativePath(Root, folder)));
+            if (!OperatingSystem.IsWindows())
+            {
+                copy.UnixFileMode = File.GetUnixFileMode(folder);
+            }
+
             foreach (var file in new DirectoryInfo(folder).GetFiles())
             {
                 file.CopyTo(Path.Combine(copy.FullName, file.Name));

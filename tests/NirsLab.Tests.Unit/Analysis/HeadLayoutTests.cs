@@ -1,4 +1,4 @@
-using NirsLab.Analysis.Maps;
+using NirsLab.Signal.Layouts;
 using static NirsLab.Tests.Support.Samples.Synthetic;
 
 namespace NirsLab.Tests.Unit.Analysis;

@@ -1,5 +1,5 @@
-using NirsLab.Analysis.Maps;
 using NirsLab.Devices.Simulator;
+using NirsLab.Signal.Layouts;
 
 namespace NirsLab.Tests.Unit.Core;
 

@@ -7,7 +7,7 @@ namespace NirsLab.Analysis.Decoding.Classifiers;
 /// Describes one way to learn a linear rule from labelled features. To add one, derive from this class in a new file,
 /// and add a member to <see cref="ClassifierKind"/>. Forms, the command line and the methods text follow from those.
 /// </summary>
-internal abstract class Classifier
+public abstract class Classifier
 {
     /// <summary>The member that stands for this classifier in a design.</summary>
     public abstract ClassifierKind Kind { get; }

@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace NirsLab.Analysis.Decoding.Classifiers;
 
 /// <summary>Finds the <see cref="Classifier"/> that describes each <see cref="ClassifierKind"/>.</summary>
-internal static class ClassifierCatalog
+public static class ClassifierCatalog
 {
     private static readonly Dictionary<ClassifierKind, Classifier> ByKind = typeof(Classifier)
         .Assembly.GetTypes()

@@ -4,7 +4,7 @@ namespace NirsLab.Analysis.Decoding.Classifiers;
 /// <param name="Rows">The features, scaled and with no missing value.</param>
 /// <param name="Labels">Each row's class, from 0.</param>
 /// <param name="Cues">Each row's cue. An inner fold must keep the rows of one cue together.</param>
-internal sealed record LabelledFeatures(double[][] Rows, int[] Labels, int[] Cues, int ClassCount)
+public sealed record LabelledFeatures(double[][] Rows, int[] Labels, int[] Cues, int ClassCount)
 {
     public int FeatureCount => Rows[0].Length;
 }

@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 namespace NirsLab.Analysis.Decoding.Learning;
 
 /// <summary>Gives each class a score, as a weighted sum of the features. The highest score wins.</summary>
-internal sealed record LinearRule(double[][] Weights, double[] Offsets)
+public sealed record LinearRule(double[][] Weights, double[] Offsets)
 {
     /// <summary>Builds the rule for two classes from the evidence for the first.</summary>
     public static LinearRule Between(double[] weights, double offset) =>

@@ -7,7 +7,7 @@ namespace NirsLab.Analysis.Decoding.Validation;
 
 /// <summary>Validates a design on some recordings, and then fits it to all of them.</summary>
 /// <param name="GroupNoun">What the recordings' groups are, such as "session".</param>
-internal sealed record Training(DecoderDesign Design, IReadOnlyList<TrainingRecording> Recordings, string GroupNoun)
+public sealed record Training(DecoderDesign Design, IReadOnlyList<TrainingRecording> Recordings, string GroupNoun)
 {
     public const int MinTrialsPerClass = 5;
     private const int MinTrialsInFold = 3;

@@ -26,13 +26,13 @@ public sealed record Validation(
 
     public IReadOnlyList<ChannelInformation> Channels { get; init; } = [];
 
-    internal string Verdict() =>
+    public string Verdict() =>
         Accuracy.BeatsChance()
             ? $"This decoder beats chance: {Figures(Accuracy)}."
             : $"This decoder is not shown to beat chance: {Figures(Accuracy)}.";
 
     /// <summary>Returns what should make a reader doubt the accuracy.</summary>
-    internal IReadOnlyList<string> Warnings()
+    public IReadOnlyList<string> Warnings()
     {
         var warnings = new List<string>();
         foreach (var part in Parts)
@@ -58,7 +58,7 @@ public sealed record Validation(
         return warnings;
     }
 
-    internal static string Figures(Accuracy accuracy) =>
+    public static string Figures(Accuracy accuracy) =>
         $"{accuracy.Balanced:0%} balanced accuracy on {accuracy.Trials} trials (95% interval {accuracy.Low:0%} "
         + $"to {accuracy.High:0%}), where chance is {accuracy.Chance:0%}; p = {accuracy.PValue:0.000}";
 }

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using NirsLab.Analysis.Decoding.Validation;
+using NirsLab.Signal;
 
 namespace NirsLab.Analysis.Decoding.Windows;
 

@@ -19,7 +19,7 @@ public sealed record DetectorComparison(
     /// <summary>Runs every detector on a recording.</summary>
     /// <param name="trials">Those of the recording's markers that may be scored; null for all.</param>
     /// <param name="masks">The masks of its live session, or null to judge its quality now, by the same rule.</param>
-    internal static DetectorComparison Of(
+    public static DetectorComparison Of(
         Recording recording,
         DetectorSettings settings,
         IReadOnlyList<Marker>? trials = null,

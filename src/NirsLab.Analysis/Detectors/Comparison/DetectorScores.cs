@@ -17,7 +17,7 @@ public sealed record DetectorScores(
 
     public Roc? Roc { get; } = Roc.Of(Tasks, Rests);
 
-    internal Detections At(double threshold) =>
+    public Detections At(double threshold) =>
         new(
             Tasks.Count(score => score >= threshold),
             Tasks.Count,
@@ -29,7 +29,7 @@ public sealed record DetectorScores(
     /// Returns the range of areas from which the measured one is within 1.96 of Hanley and McNeil's standard errors.
     /// Unlike area ± error, it keeps a width at an area of 1.
     /// </summary>
-    internal (double Low, double High)? AreaInterval()
+    public (double Low, double High)? AreaInterval()
     {
         if (Roc is null)
         {

@@ -3,7 +3,7 @@ namespace NirsLab.Analysis.Detectors.Comparison;
 /// <summary>The choices that a comparison of detectors is made with.</summary>
 /// <param name="WindowSeconds">The length of task and rest windows alike.</param>
 /// <param name="ThresholdSd">Where the threshold and slope detectors fire, in standard deviations.</param>
-internal sealed record DetectorSettings(
+public sealed record DetectorSettings(
     double WindowSeconds = 9,
     double ThresholdSd = 2,
     RestRadius Radius = RestRadius.Mean

@@ -1,7 +1,7 @@
 namespace NirsLab.Analysis.Detectors.Comparison;
 
 /// <summary>Which magnitude of the opening rest the rest circle is drawn at.</summary>
-internal enum RestRadius
+public enum RestRadius
 {
     Mean,
     Maximum,

@@ -5,7 +5,7 @@ namespace NirsLab.Analysis.Detectors.Phases;
 /// <summary>Every window of one pair, or of the long pairs' mean, in the phase plane.</summary>
 /// <param name="Pair">Null for the mean.</param>
 /// <param name="Electrodes">The electrodes whose mean times its circles; null without EEG.</param>
-internal sealed record PhaseChannel(OptodePair? Pair, string? Electrodes, IReadOnlyList<PhaseTrial> Trials)
+public sealed record PhaseChannel(OptodePair? Pair, string? Electrodes, IReadOnlyList<PhaseTrial> Trials)
 {
     public Detections Count(PhaseForm form) =>
         Detections.Of(Trials.Select(trial => (trial.Window.IsTask, trial.Fires(form))));

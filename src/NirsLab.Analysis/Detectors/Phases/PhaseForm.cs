@@ -1,7 +1,7 @@
 namespace NirsLab.Analysis.Detectors.Phases;
 
 /// <summary>The rules by which a path in the phase plane, an EEG burst, or both count as a detection.</summary>
-internal enum PhaseForm
+public enum PhaseForm
 {
     RestCircle,
     DualCircle,

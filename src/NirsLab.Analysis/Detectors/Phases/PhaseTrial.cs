@@ -5,7 +5,7 @@ namespace NirsLab.Analysis.Detectors.Phases;
 
 /// <summary>One window's path through the phase plane, and its circles. A radius that cannot be known is NaN.</summary>
 /// <param name="Path">The points from the window's start on. It is empty if the window has a hole.</param>
-internal sealed record PhaseTrial(
+public sealed record PhaseTrial(
     ScoredWindow Window,
     IReadOnlyList<(double Seconds, PhaseVector Vector)> Path,
     double RestRadius,

@@ -1,7 +1,7 @@
 namespace NirsLab.Analysis.Detectors.Phases;
 
 /// <summary>A point of the phase plane, which has HbO on x and HbR on y.</summary>
-internal readonly record struct PhaseVector(double Hbo, double Hbr)
+public readonly record struct PhaseVector(double Hbo, double Hbr)
 {
     private const int Octants = 8;
     private const int LastPhaseOfInitialDip = 5;

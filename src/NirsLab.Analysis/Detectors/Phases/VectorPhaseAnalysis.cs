@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using NirsLab.Analysis.Detectors.Comparison;
-using NirsLab.Analysis.Maps;
+using NirsLab.Signal;
+using NirsLab.Signal.Layouts;
 
 namespace NirsLab.Analysis.Detectors.Phases;
 
@@ -57,13 +58,13 @@ public sealed class VectorPhaseAnalysis
     public HeadLayout? Layout { get; }
 
     /// <summary>The analysis of the long pairs' mean.</summary>
-    internal PhaseChannel Mean { get; }
+    public PhaseChannel Mean { get; }
 
     /// <summary>The analysis of each long pair.</summary>
-    internal IReadOnlyList<PhaseChannel> Pairs { get; }
+    public IReadOnlyList<PhaseChannel> Pairs { get; }
 
     /// <summary>Returns each pair's change of radius by its name, averaged over some of the plan's windows.</summary>
-    internal Dictionary<string, double> RadiusMap(IReadOnlyList<int> windows) =>
+    public Dictionary<string, double> RadiusMap(IReadOnlyList<int> windows) =>
         Pairs.ToDictionary(
             channel => $"{channel.Pair}",
             channel => windows.Select(channel.RadiusChange).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average()

@@ -1,5 +1,5 @@
 using System.Xml.Linq;
-using NirsLab.Analysis.Maps;
+using NirsLab.Signal.Layouts;
 using static NirsLab.Web.Charts.Svg.SvgElements;
 
 namespace NirsLab.Web.Charts.Svg;

@@ -1,8 +1,8 @@
 using Microsoft.AspNetCore.Components;
 using NirsLab.Analysis.Decoding;
 using NirsLab.Analysis.Decoding.Validation;
-using NirsLab.Analysis.Maps;
 using NirsLab.Analysis.Statistics;
+using NirsLab.Signal.Layouts;
 using NirsLab.Web.Charts;
 using NirsLab.Web.Text;
 

@@ -1,6 +1,5 @@
 using Microsoft.AspNetCore.Components;
 using NirsLab.Analysis.Detectors.Phases;
-using NirsLab.Lab.Sessions;
 
 namespace NirsLab.Web.Features.Detectors;
 

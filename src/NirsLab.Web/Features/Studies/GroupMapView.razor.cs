@@ -1,6 +1,6 @@
 using Microsoft.AspNetCore.Components;
 using NirsLab.Analysis.Groups;
-using NirsLab.Analysis.Maps;
+using NirsLab.Signal.Layouts;
 
 namespace NirsLab.Web.Features.Studies;
 

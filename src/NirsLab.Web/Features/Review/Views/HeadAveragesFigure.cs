@@ -1,6 +1,7 @@
 using NirsLab.Analysis.Maps;
 using NirsLab.Analysis.Responses;
 using NirsLab.Analysis.Sessions;
+using NirsLab.Signal.Layouts;
 using NirsLab.Web.Charts;
 
 namespace NirsLab.Web.Features.Review.Views;

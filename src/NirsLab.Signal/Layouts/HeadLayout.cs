@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 
-namespace NirsLab.Analysis.Maps;
+namespace NirsLab.Signal.Layouts;
 
 /// <summary>Where to draw a montage. Whatever has no position is left out; the rest keeps its order.</summary>
 /// <param name="IsHead">
@@ -23,7 +23,7 @@ public sealed record HeadLayout(
     /// <summary>
     /// Lays the montage out on a head if it can, and otherwise flat. Returns null when no pair has positions.
     /// </summary>
-    internal static HeadLayout? Of(Montage montage, IReadOnlyList<OptodePair> pairs)
+    public static HeadLayout? Of(Montage montage, IReadOnlyList<OptodePair> pairs)
     {
         Optode[] optodes = [.. montage.Sources, .. montage.Detectors];
         Point3[] positionsMm = [.. optodes.Select(PositionOf).OfType<Point3>()];

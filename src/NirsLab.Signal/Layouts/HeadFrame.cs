@@ -1,7 +1,7 @@
-namespace NirsLab.Analysis.Maps;
+namespace NirsLab.Signal.Layouts;
 
 /// <summary>A head's centre and its unit axes, in the montage's coordinates.</summary>
-internal sealed record HeadFrame(Point3 CentreMm, Point3 Right, Point3 Forward, Point3 Up)
+public sealed record HeadFrame(Point3 CentreMm, Point3 Right, Point3 Forward, Point3 Up)
 {
     // These span from a newborn's ear to a large adult's vertex.
     private const double MinRadiusMm = 35;

@@ -1,13 +1,16 @@
 using MathNet.Numerics.LinearAlgebra;
 
-namespace NirsLab.Devices.Maps;
+namespace NirsLab.Signal.Layouts;
 
 /// <summary>
-/// Holds the plane that best fits optodes in space, with unit axes as close to the montage's own as it allows.
+/// The plane that best fits optodes in space, with unit axes as close to the montage's own as it allows.
 /// </summary>
-internal sealed record CapPlane(Point3 CentreMm, Point3 AxisX, Point3 AxisY)
+internal sealed record ProbePlane(Point3 CentreMm, Point3 AxisX, Point3 AxisY)
 {
-    public static CapPlane Fit(IReadOnlyList<Point3> optodesMm)
+    // A normal that is closer to the x axis than this leaves too little of that axis in the plane.
+    private const double MaxNormalAlongX = 0.9;
+
+    public static ProbePlane Fit(IReadOnlyList<Point3> optodesMm)
     {
         var centre = optodesMm.Centroid();
         var offsets = Matrix<double>.Build.DenseOfRowArrays(
@@ -18,9 +21,9 @@ internal sealed record CapPlane(Point3 CentreMm, Point3 AxisX, Point3 AxisY)
         // An eigenvector's sign is arbitrary, and the wrong one would mirror the probe.
         leastSpread *= Math.Sign(leastSpread[leastSpread.AbsoluteMaximumIndex()]);
         var normal = new Point3(leastSpread[0], leastSpread[1], leastSpread[2]);
-        var across = Math.Abs(normal.X) < 0.9 ? new Point3(1, 0, 0) : new Point3(0, 1, 0);
+        var across = Math.Abs(normal.X) < MaxNormalAlongX ? new Point3(1, 0, 0) : new Point3(0, 1, 0);
         var axisX = across.Minus(normal.Times(across.Dot(normal))).Unit();
-        return new CapPlane(centre, axisX, normal.Cross(axisX));
+        return new ProbePlane(centre, axisX, normal.Cross(axisX));
     }
 
     public Point2 Project(Point3 positionMm) =>

@@ -1,7 +1,7 @@
-namespace NirsLab.Analysis;
+namespace NirsLab.Signal;
 
 /// <summary>Picks pairs by their length, and finds their columns.</summary>
-internal static class PairSelection
+public static class PairSelection
 {
     /// <summary>Returns the pairs that reach the brain; or all of them, for a probe that has only short ones.</summary>
     public static IReadOnlyList<OptodePair> LongOrAll(this Montage montage, IReadOnlyList<OptodePair> pairs) =>

@@ -1,0 +1,13 @@
+namespace NirsLab.Core;
+
+/// <summary>
+/// Marks the members of a promised type that are public only for NirsLab's other projects. They may change in any
+/// release, so the compiler stops a plugin that uses one.
+/// </summary>
+public static class Unpromised
+{
+    /// <summary>
+    /// The diagnostic to give to <see cref="System.Diagnostics.CodeAnalysis.ExperimentalAttribute"/>.
+    /// </summary>
+    public const string Member = "NIRSLAB001";
+}
