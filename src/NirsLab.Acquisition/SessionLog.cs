@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using NirsLab.Signal;
 using NirsLab.Storage.Catalog;
 
 namespace NirsLab.Acquisition;
@@ -35,7 +36,8 @@ internal sealed partial class SessionLog(ILogger logger, int? rigId, string? ses
     public void Fault(AlarmKind kind, Exception error)
     {
         var isCausedByInput = error is InputException || error.GetBaseException() is InputException;
-        if (!isCausedByInput)
+        var isStageAtFault = StageException.FindFault(error) is not null;
+        if (isStageAtFault || !isCausedByInput)
         {
             LogFault(error, _name, kind);
         }

@@ -1,11 +1,9 @@
 namespace NirsLab.Formats;
 
 /// <summary>
-/// <summary>
 /// Describes, reads and perhaps writes one kind of file. A format gives the cause and remedy of a refusal in an
-/// </summary>
-/// <see cref="InputException"/>; <see cref="RecordingFiles"/> adds the file's name, and does all that is the same for
-/// <summary>every format.</summary>
+/// <see cref="InputException"/>. <see cref="RecordingFiles"/> adds the file's name, and does all that is the same for
+/// every format.
 /// </summary>
 public abstract class RecordingFormat
 {

@@ -36,7 +36,7 @@ public static class LabServices
         services.TryAddSingleton(TimeProvider.System);
         services.AddSingleton<ILoggerProvider>(_ => LabLog.Open(folder));
         services.AddSingleton<FaultLog>();
-        services.AddSingleton<JobQueue>();
+        services.AddSingleton<JobRunner>();
         services.AddSingleton<SessionStore>();
 
         services.AddSingleton<AcquisitionService>();

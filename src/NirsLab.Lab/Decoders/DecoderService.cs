@@ -21,7 +21,7 @@ public sealed class DecoderService(
     LabFolder folder,
     SessionService sessions,
     SessionStore store,
-    JobQueue jobs,
+    JobRunner jobs,
     TimeProvider time
 )
 {
@@ -81,7 +81,7 @@ public sealed class DecoderService(
             var training = new Training(design, recordings, heldOutUnit)
             {
                 OverTime = true,
-                Cores = JobQueue.Cores,
+                Cores = JobRunner.Cores,
                 Progress = progress,
             };
             var (decoder, validation) = training.Run(cancellation);

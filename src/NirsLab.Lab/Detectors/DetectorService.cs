@@ -10,7 +10,7 @@ namespace NirsLab.Lab.Detectors;
 public sealed record DetectorResults(DetectorComparison Comparison, List<string> Labels);
 
 /// <summary>Compares the training-free detectors on a stored session.</summary>
-public sealed class DetectorService(SessionService sessions, SessionStore store, JobQueue jobs)
+public sealed class DetectorService(SessionService sessions, SessionStore store, JobRunner jobs)
 {
     public async Task<DetectorResults> CompareAsync(
         Caller caller,

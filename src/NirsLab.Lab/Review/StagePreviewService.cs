@@ -16,7 +16,7 @@ public sealed record PreviewRequest(string SessionId, IReadOnlyList<Stage> Stage
 public sealed record StagePreview(PreviewSession Session, RecordedStream Before, RecordedStream After);
 
 /// <summary>Shows what stages would do to a stored session, without storing anything.</summary>
-public sealed class StagePreviewService(SessionService sessions, SessionStore store, JobQueue jobs)
+public sealed class StagePreviewService(SessionService sessions, SessionStore store, JobRunner jobs)
 {
     /// <summary>Runs the stages as a job.</summary>
     /// <param name="opened">

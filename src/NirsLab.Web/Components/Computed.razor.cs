@@ -32,7 +32,7 @@ public sealed partial class Computed<T>
     public RenderFragment<T> ChildContent { get; set; } = null!;
 
     [Inject]
-    private JobQueue Jobs { get; set; } = null!;
+    private JobRunner Jobs { get; set; } = null!;
 
     private double PercentDone => 100 * (_shareDone ?? 0);
 

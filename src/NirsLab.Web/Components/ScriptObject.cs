@@ -12,9 +12,7 @@ internal sealed class ScriptObject : IAsyncDisposable
     private Task<IJSObjectReference>? _creating;
     private IDisposable? _ownerReference;
 
-    /// <summary>
-    /// Returns whether a call to the browser failed only because the user has closed or left the tab.
-    /// </summary>
+    /// <summary>Returns whether an error only means that the user has cancelled, or has left the page.</summary>
     public static bool IsTabGone(Exception error) => error is JSDisconnectedException or OperationCanceledException;
 
     /// <summary>Starts loading a module and creating its object. Calls that come meanwhile wait for it.</summary>

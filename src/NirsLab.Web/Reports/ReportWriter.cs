@@ -12,7 +12,7 @@ using NirsLab.Signal;
 namespace NirsLab.Web.Reports;
 
 /// <summary>Writes the report of a session or a file, as one HTML page that needs nothing else.</summary>
-internal sealed class ReportWriter(JobQueue jobs, FaultLog faults)
+internal sealed class ReportWriter(JobRunner jobs, FaultLog faults)
 {
     private const string JobName = "Writing a report";
 

@@ -18,7 +18,7 @@ public sealed class LogTests
     {
         await using var lab = await TestLab.StartAsync();
         var sessionId = await lab.RecordAsync();
-        await lab.Get<JobQueue>().RunAsync("Counting", () => 1, CancellationToken.None);
+        await lab.Get<JobRunner>().RunAsync("Counting", () => 1, CancellationToken.None);
 
         await lab.RestartAsync();
 

@@ -21,11 +21,11 @@ internal sealed class LabTemplate
 {
     private static readonly Lazy<Task<LabTemplate>> Shared = new(CreateAsync);
 
-    private readonly TempFolder _temp = new();
+    private static readonly TempFolder Temp = new();
 
     private LabTemplate()
     {
-        AppDomain.CurrentDomain.ProcessExit += (_, _) => _temp.Dispose();
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => Temp.Dispose();
     }
 
     public Caller Administrator { get; private set; } = null!;
@@ -42,11 +42,11 @@ internal sealed class LabTemplate
 
     public int RigId { get; private set; }
 
-    private string Root => _temp.PathOf("lab");
+    private static string Root => Temp.PathOf("lab");
 
     public static Task<LabTemplate> GetAsync() => Shared.Value;
 
-    public void CopyTo(string root)
+    public static void CopyTo(string root)
     {
         foreach (var folder in Directory.GetDirectories(Root, "*", SearchOption.AllDirectories).Prepend(Root))
         {
@@ -66,7 +66,7 @@ internal sealed class LabTemplate
     private static async Task<LabTemplate> CreateAsync()
     {
         var template = new LabTemplate();
-        var folder = new LabFolder(template.Root);
+        var folder = new LabFolder(Root);
         await folder.PrepareAsync();
         await using var app = WebApp.Build(ServerOptions.From(folder, TestLab.AnyFreePort, isDemo: false));
         await template.FurnishAsync(app.Services);

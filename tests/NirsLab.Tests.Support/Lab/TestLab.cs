@@ -150,10 +150,10 @@ internal sealed partial class TestLab : IAsyncDisposable
     /// <summary>Records a moment of the simulated subject, and returns the session's id.</summary>
     public async Task<string> RecordAsync()
     {
-        var run = await Get<LiveService>().RecordAsync(Operator, Setup with { Speed = 20 });
-        await Wait.UntilAsync(() => run.Status() is { Seconds: > 3, Phase: LiveSessionPhase.Recording });
-        await run.StopAsync(Operator.AsOperator());
-        return run.SessionId!;
+        var live = await Get<LiveService>().RecordAsync(Operator, Setup with { Speed = 20 });
+        await Wait.UntilAsync(() => live.Status() is { Seconds: > 3, Phase: LiveSessionPhase.Recording });
+        await live.StopAsync(Operator.AsOperator());
+        return live.SessionId!;
     }
 
     public async ValueTask DisposeAsync()
@@ -178,7 +178,7 @@ internal sealed partial class TestLab : IAsyncDisposable
     private static async Task<TestLab> CopyTemplateAsync()
     {
         var lab = new TestLab { _template = await LabTemplate.GetAsync() };
-        lab._template.CopyTo(lab.Temp.PathOf("lab"));
+        LabTemplate.CopyTo(lab.Temp.PathOf("lab"));
         return lab;
     }
 

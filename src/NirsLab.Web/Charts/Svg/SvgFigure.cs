@@ -93,17 +93,17 @@ internal sealed class SvgFigure(Figure figure, int width)
 
     private static IEnumerable<XElement> DrawYAxis(SvgScale x, SvgScale y)
     {
-        var rowHeight = (BottomOf(y) - TopOf(y)) / y.Axis.Categories?.Count;
+        var height = BottomOf(y) - TopOf(y);
         foreach (var (coordinate, text) in y.Ticks())
         {
             var pixel = y.Pixel(coordinate);
             var label = Label(text, x.FromPixel - TextGap, pixel + TextGap, "end");
-            if (rowHeight is null)
+            if (y.Axis.Categories is null)
             {
                 yield return Line($"M{x.FromPixel} {pixel}H{x.ToPixel}", coordinate == 0 ? AxisColour : GridColour);
                 yield return label;
             }
-            else if (rowHeight >= MinLabelledRowHeight)
+            else if (height / y.Axis.Categories.Count >= MinLabelledRowHeight)
             {
                 yield return label.With("font-size", CategoryFontSize);
             }

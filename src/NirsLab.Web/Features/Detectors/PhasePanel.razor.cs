@@ -93,7 +93,8 @@ public sealed partial class PhasePanel
 
         var (seconds, vector) = farthest;
         var when = $"after {seconds - trial.Window.StartSeconds:0.0} s";
-        var phase = $"phase {vector.Phase} ({(vector.IsInitialDip ? "initial dip" : "main response")})";
+        var meaning = vector.IsInitialDip ? "initial dip" : "main response";
+        var phase = $"phase {vector.Phase} ({meaning})";
         var size = $"magnitude {vector.Magnitude:0.000}, HbT {vector.Hbt:0.000} and COE {vector.Coe:0.000}";
         var restCircle = double.IsFinite(trial.RestRadius)
             ? $"The rest circle's radius is {trial.RestRadius:0.000} {Phases.Unit}."

@@ -27,7 +27,7 @@ public sealed partial class SignalsView
     private double? _linkedSeconds;
 
     [Inject]
-    private JobQueue Jobs { get; set; } = null!;
+    private JobRunner Jobs { get; set; } = null!;
 
     private SignalChoice Signal => SignalChoice.Find(Review.Header.Streams, Navigation.Asked("show"));
 

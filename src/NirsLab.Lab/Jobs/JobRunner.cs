@@ -12,7 +12,7 @@ namespace NirsLab.Lab.Jobs;
     "CA1001",
     Justification = "A job may outlast the server, and the semaphore holds no handle."
 )]
-public sealed partial class JobQueue(ILogger<JobQueue> logger)
+public sealed partial class JobRunner(ILogger<JobRunner> logger)
 {
     private const int MaxCoresPerJob = 3;
     private const int CoresPerConcurrentJob = 4;
