@@ -2,61 +2,73 @@ using NirsLab.Devices.Demodulation;
 
 namespace NirsLab.Benchmarks;
 
-/// <summary>8 detectors at 200 kHz, each of which sees 12 lights, in blocks of 10 ms.</summary>
+/// <summary>
+/// Times the demodulation of 8 detectors at 200 kHz, each of which sees 12 lights, in blocks of 10 ms.
+/// </summary>
 internal static class DemodulationSpeed
 {
     private const double RateHz = 200_000;
-    private const int Seconds = 30,
-        BlockSamples = 2000;
+    private const int Seconds = 30;
+    private const int BlockSamples = 2000;
+    private const int Sources = 6;
+    private const int Detectors = 8;
 
     public static async Task RunAsync()
     {
-        static Optode[] Ring(int count, double radiusMm) =>
-            [
-                .. Enumerable
-                    .Range(1, count)
-                    .Select(index => new Optode(
-                        index,
-                        "",
-                        null,
-                        new(radiusMm * double.CosPi(2.0 * index / count), radiusMm * double.SinPi(2.0 * index / count))
-                    )),
-            ];
-        var montage = new Montage(Ring(6, 8), Ring(8, 30))
+        var montage = new Montage(Ring(Sources, radiusMm: 8), Ring(Detectors, radiusMm: 30))
         {
-            Pairs =
-            [
-                .. Enumerable
-                    .Range(1, 6)
-                    .SelectMany(source => Enumerable.Range(1, 8).Select(detector => new OptodePair(source, detector))),
-            ],
+            Pairs = [.. AllPairs()],
         };
         foreach (var scheme in Enum.GetValues<Scheme>())
         {
-            var bench = new BenchSettings
-            {
-                Montage = montage,
-                RateHz = RateHz,
-                Demodulation = new(scheme),
-            };
-            var blocks = (await bench.CaptureAsync(1, default)).Values.Chunk(8 * BlockSamples).SkipLast(1).ToList();
-            var demodulator = new Demodulator(bench.Plan(RateHz), 8);
-            var cpu = Environment.CpuUsage.TotalTime;
-            var frames = 0;
-            for (var block = 0; block < Seconds * RateHz / BlockSamples; block++)
-            {
-                frames += demodulator
-                    .Take(
-                        WaveformDevice.Timed(new(RateHz, 8, blocks[block % blocks.Count]), (long)block * BlockSamples)
-                    )
-                    .Count;
-            }
-
-            Console.WriteLine(
-                $"{scheme} division, {bench.Plan(RateHz).SlotCount} slots: "
-                    + $"{(Environment.CpuUsage.TotalTime - cpu).TotalSeconds / Seconds:0.0%} of a core, for "
-                    + $"{frames} frames."
-            );
+            await MeasureAsync(montage, scheme);
         }
     }
+
+    private static async Task MeasureAsync(Montage montage, Scheme scheme)
+    {
+        var bench = new BenchSettings
+        {
+            Montage = montage,
+            RateHz = RateHz,
+            Demodulation = new(scheme),
+        };
+        var waveforms = await bench.CaptureAsync(1, default);
+        var blocks = waveforms.Values.Chunk(Detectors * BlockSamples).SkipLast(1).ToList();
+        var plan = bench.Plan(RateHz);
+        var demodulator = new Demodulator(plan, Detectors);
+
+        var cpuBefore = Environment.CpuUsage.TotalTime;
+        var frames = 0;
+        for (var block = 0; block < Seconds * RateHz / BlockSamples; block++)
+        {
+            var values = blocks[block % blocks.Count];
+            var firstSample = (long)block * BlockSamples;
+            var timed = WaveformDevice.Timed(new(RateHz, Detectors, values), firstSample);
+            frames += demodulator.Take(timed).Count;
+        }
+
+        var coreShare = (Environment.CpuUsage.TotalTime - cpuBefore).TotalSeconds / Seconds;
+        Console.WriteLine(
+            $"{scheme} division, {plan.SlotCount} slots: {coreShare:0.0%} of a core, for {frames} frames."
+        );
+    }
+
+    private static Optode[] Ring(int count, double radiusMm)
+    {
+        var optodes = new Optode[count];
+        for (var number = 1; number <= count; number++)
+        {
+            var halfTurns = 2.0 * number / count;
+            var position = new Point2(radiusMm * double.CosPi(halfTurns), radiusMm * double.SinPi(halfTurns));
+            optodes[number - 1] = new Optode(number, "", null, position);
+        }
+
+        return optodes;
+    }
+
+    private static IEnumerable<OptodePair> AllPairs() =>
+        from source in Enumerable.Range(1, Sources)
+        from detector in Enumerable.Range(1, Detectors)
+        select new OptodePair(source, detector);
 }

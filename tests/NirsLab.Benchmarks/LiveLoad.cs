@@ -5,7 +5,8 @@ using NirsLab.Signal.Quality;
 namespace NirsLab.Benchmarks;
 
 /// <summary>
-/// The share of one core that the default live pipeline takes on a large hybrid rig, alone and with the quality check.
+/// Measures the share of one core that the default live pipeline takes on a large hybrid rig, alone and with the
+/// quality check.
 /// </summary>
 internal static class LiveLoad
 {
@@ -23,37 +24,33 @@ internal static class LiveLoad
     {
         Console.WriteLine($"A sample of light a block, and {EegSamplesPerBlock} of EEG.");
         Console.WriteLine("The process's CPU time as a share of one core:");
-        foreach (var withQuality in new[] { false, true })
-        {
-            Feed[] feeds = [new(HybridRig.Light, 1, withQuality), new(HybridRig.Eeg, EegSamplesPerBlock, withQuality)];
-            Share(feeds, WarmUpSeconds, paced: true);
-            var paced = Share(feeds, PacedSeconds, paced: true);
-            var unpaced = Share(feeds, UnpacedSeconds, paced: false);
-            Console.WriteLine(
-                $"{(withQuality ? "With the quality check" : "Pipeline alone"), -24}{paced:0.00%} in real "
-                    + $"time, {unpaced:0.000%} at full speed"
-            );
-        }
-
+        Measure("Pipeline alone", withQuality: false);
+        Measure("With the quality check", withQuality: true);
         return Task.CompletedTask;
     }
 
+    private static void Measure(string title, bool withQuality)
+    {
+        Feed[] feeds = [new(HybridRig.Light, 1, withQuality), new(HybridRig.Eeg, EegSamplesPerBlock, withQuality)];
+        CoreShare(feeds, WarmUpSeconds, paced: true);
+        var paced = CoreShare(feeds, PacedSeconds, paced: true);
+        var unpaced = CoreShare(feeds, UnpacedSeconds, paced: false);
+        Console.WriteLine($"{title, -24}{paced:0.00%} in real time, {unpaced:0.000%} at full speed");
+    }
+
+    /// <summary>Plays some seconds of the feeds, and returns the CPU time taken for each second.</summary>
     /// <param name="paced">
     /// Sleeps until each block is due, and so also pays for waking and for caches gone cold.
     /// </param>
-    private static double Share(Feed[] feeds, int seconds, bool paced)
+    private static double CoreShare(Feed[] feeds, int seconds, bool paced)
     {
         var began = Stopwatch.GetTimestamp();
         var cpuBefore = Environment.CpuUsage.TotalTime;
         for (var tick = 1; tick <= seconds * EegRateHz / EegSamplesPerBlock; tick++)
         {
-            if (
-                paced
-                && TimeSpan.FromSeconds(tick * EegSamplesPerBlock / EegRateHz) - Stopwatch.GetElapsedTime(began)
-                    is { Ticks: > 0 } early
-            )
+            if (paced)
             {
-                Thread.Sleep(early);
+                SleepUntil(began, TimeSpan.FromSeconds(tick * EegSamplesPerBlock / EegRateHz));
             }
 
             foreach (var feed in feeds)
@@ -65,26 +62,40 @@ internal static class LiveLoad
         return (Environment.CpuUsage.TotalTime - cpuBefore).TotalSeconds / seconds;
     }
 
-    /// <summary>One stream's blocks, made ahead and played in a loop, so that making them is not measured.</summary>
+    private static void SleepUntil(long began, TimeSpan due)
+    {
+        var remaining = due - Stopwatch.GetElapsedTime(began);
+        if (remaining > TimeSpan.Zero)
+        {
+            Thread.Sleep(remaining);
+        }
+    }
+
+    /// <summary>
+    /// Plays one stream's blocks in a loop. They are made ahead, so that making them is not measured.
+    /// </summary>
     private sealed class Feed
     {
         private readonly SampleBlock[] _blocks;
-        private readonly PipelineRun _run;
+        private readonly PipelineRun _pipeline;
         private readonly QualityMonitor? _monitor;
         private readonly double _rateHz;
+        private readonly int _blockSamples;
         private double _nowSeconds;
         private int _played;
 
         public Feed(StreamInfo stream, int blockSamples, bool withQuality)
         {
             var random = new Random(1);
-            _blocks =
-            [
-                .. Enumerable
-                    .Range(0, (int)(SignalSeconds * stream.RateHz / blockSamples))
-                    .Select(block => HybridRig.Block(stream, block * blockSamples, blockSamples, random)),
-            ];
-            _run = Pipeline.Live(stream).Start(stream, HybridRig.Montage);
+            var blockCount = (int)(SignalSeconds * stream.RateHz / blockSamples);
+            _blocks = new SampleBlock[blockCount];
+            for (var block = 0; block < blockCount; block++)
+            {
+                _blocks[block] = HybridRig.Block(stream, block * blockSamples, blockSamples, random);
+            }
+
+            _blockSamples = blockSamples;
+            _pipeline = Pipeline.Live(stream).Start(stream, HybridRig.Montage);
             _monitor = withQuality ? new QualityMonitor(stream) : null;
             _rateHz = stream.RateHz;
         }
@@ -92,17 +103,27 @@ internal static class LiveLoad
         public void Advance(double seconds)
         {
             _nowSeconds += seconds;
-            while (
-                _blocks[_played % _blocks.Length] is var block && _played * block.SampleCount < _nowSeconds * _rateHz
-            )
+            while (_played * _blockSamples < _nowSeconds * _rateHz)
             {
-                for (var (start, count) = (0, 0); _monitor is not null && start < block.SampleCount; start += count)
+                var block = _blocks[_played % _blocks.Length];
+                if (_monitor is not null)
                 {
-                    _monitor.Add(block, start, count = Math.Min(_monitor.SamplesWanted, block.SampleCount - start));
+                    CheckQuality(_monitor, block);
                 }
 
-                _run.Process(block);
+                _pipeline.Process(block);
                 _played++;
+            }
+        }
+
+        private static void CheckQuality(QualityMonitor monitor, SampleBlock block)
+        {
+            var start = 0;
+            while (start < block.SampleCount)
+            {
+                var count = Math.Min(monitor.SamplesWanted, block.SampleCount - start);
+                monitor.Add(block, start, count);
+                start += count;
             }
         }
     }

@@ -1,20 +1,24 @@
 using System.ComponentModel;
 using System.Diagnostics;
-using System.Globalization;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
+using NirsLab.Benchmarks.Load;
 using NirsLab.Formats;
 using NirsLab.Web.Cli;
 
 namespace NirsLab.Benchmarks;
 
-/// <summary>An hour's recording from SNIRF to SNIRF, by whole processes of NirsLab and of MNE in turn.</summary>
+/// <summary>
+/// Times the processing of an hour's recording from SNIRF to SNIRF, by whole processes of NirsLab and of MNE in turn.
+/// </summary>
 internal static class OfflineSpeed
 {
     private const int Pairs = 51;
     private const int RateHz = 10;
     private const int Samples = 3600 * RateHz;
     private const int Rounds = 5;
+    private const double PulseHz = 1.1;
+    private const double MayerWaveHz = 0.1;
 
     public static async Task RunAsync()
     {
@@ -47,20 +51,25 @@ internal static class OfflineSpeed
             // The first run of each is not counted: it fills the file cache.
             await TimeAsync(ours);
             var hasMne = await WorksAsync(mne);
-            List<Timing> ourRuns = [],
-                mneRuns = [];
+            var ourTimings = new List<Timing>();
+            var mneTimings = new List<Timing>();
             for (var round = 0; round < Rounds; round++)
             {
-                ourRuns.Add(await TimeAsync(ours));
-                mneRuns.AddRange(hasMne ? [await TimeAsync(mne)] : []);
+                ourTimings.Add(await TimeAsync(ours));
+                if (hasMne)
+                {
+                    mneTimings.Add(await TimeAsync(mne));
+                }
             }
 
-            var ourSeconds = Report("NirsLab", ourRuns);
+            var ourSeconds = Report("NirsLab", ourTimings);
             if (hasMne)
             {
+                var mneSeconds = Report("MNE", mneTimings);
+                var difference = MaxDifference(PathOf("ours"), PathOf("mne"));
                 Console.WriteLine(
-                    $"NirsLab is {Report("MNE", mneRuns) / ourSeconds:0.0} times as fast. The results differ "
-                        + $"by at most {Difference(PathOf("ours"), PathOf("mne")):0.0e0} of a channel's peak."
+                    $"NirsLab is {mneSeconds / ourSeconds:0.0} times as fast. The results differ "
+                        + $"by at most {difference:0.0e0} of a channel's peak."
                 );
             }
         }
@@ -70,8 +79,40 @@ internal static class OfflineSpeed
         }
     }
 
-    /// <summary>Pulse, Mayer waves and noise, with a shift or a spike about twice a minute.</summary>
     private static Recording Hour()
+    {
+        var channels = new List<Channel>();
+        for (var number = 1; number <= Pairs; number++)
+        {
+            var pair = new OptodePair(number, number);
+            channels.Add(new Channel(new WavelengthKey(pair, 760), Units.Arbitrary));
+            channels.Add(new Channel(new WavelengthKey(pair, 850), Units.Arbitrary));
+        }
+
+        var times = Enumerable.Range(0, Samples).Select(sample => (double)sample / RateHz).ToArray();
+        var samples = new SampleBlock(times, Intensities(), channels.Count);
+        var info = new StreamInfo("Intensity", StreamKind.Intensity, RateHz, [.. channels]);
+        var montage = new Montage(Row('S', xMm: -15), Row('D', xMm: 15));
+        return new Recording([new RecordedStream(info, samples)], montage, [])
+        {
+            StartedUtc = DateTime.UnixEpoch.AddYears(50),
+        };
+    }
+
+    private static Optode[] Row(char letter, double xMm)
+    {
+        var optodes = new Optode[Pairs];
+        for (var number = 1; number <= Pairs; number++)
+        {
+            var position = new Point3(xMm, (3 * number) - 75, 80);
+            optodes[number - 1] = new Optode(number, $"{letter}{number}", position, null);
+        }
+
+        return optodes;
+    }
+
+    /// <summary>Returns a pulse, Mayer waves and noise, with a shift or a spike about twice a minute.</summary>
+    private static double[] Intensities()
     {
         var random = new Random(1);
         var values = new double[Samples * 2 * Pairs];
@@ -84,41 +125,15 @@ internal static class OfflineSpeed
                 double Wave(double hertz) => Math.Sin((2 * Math.PI * hertz * sample / RateHz) + phase);
                 double Jolt() => random.Next(60 * RateHz) == 0 ? Normal.Sample(random, 0, 0.05) : 0;
                 level += Jolt();
-                values[(sample * 2 * Pairs) + channel] = Math.Exp(
-                    level + Jolt() + (0.005 * Wave(1.1)) + (0.003 * Wave(0.1)) + Normal.Sample(random, 0, 0.002)
-                );
+                var spike = Jolt();
+                var pulse = 0.005 * Wave(PulseHz);
+                var mayerWave = 0.003 * Wave(MayerWaveHz);
+                var noise = Normal.Sample(random, 0, 0.002);
+                values[(sample * 2 * Pairs) + channel] = Math.Exp(level + spike + pulse + mayerWave + noise);
             }
         }
 
-        var numbers = Enumerable.Range(1, Pairs).ToArray();
-        Optode[] Row(char letter, double x) =>
-            [
-                .. numbers.Select(number => new Optode(
-                    number,
-                    $"{letter}{number}",
-                    new Point3(x, (3 * number) - 75, 80),
-                    null
-                )),
-            ];
-        Channel[] channels =
-        [
-            .. from number in numbers
-            from nm in new[] { 760.0, 850 }
-            select new Channel(new WavelengthKey(new OptodePair(number, number), nm), Units.Arbitrary),
-        ];
-        var samples = new SampleBlock(
-            [.. Enumerable.Range(0, Samples).Select(sample => (double)sample / RateHz)],
-            values,
-            channels.Length
-        );
-        return new Recording(
-            [new RecordedStream(new StreamInfo("Intensity", StreamKind.Intensity, RateHz, channels), samples)],
-            new Montage(Row('S', -15), Row('D', 15)),
-            []
-        )
-        {
-            StartedUtc = DateTime.UnixEpoch.AddYears(50),
-        };
+        return values;
     }
 
     private static async Task<bool> WorksAsync(string[] mne)
@@ -140,10 +155,9 @@ internal static class OfflineSpeed
     private static async Task<Timing> TimeAsync(string[] command)
     {
         var began = Stopwatch.GetTimestamp();
-        var cpuBefore = ChildrensCpuSeconds();
-        using var process = Process.Start(
-            new ProcessStartInfo(command[0], command[1..]) { RedirectStandardError = true }
-        )!;
+        var cpuBefore = ChildCpuSeconds();
+        var startInfo = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardError = true };
+        using var process = Process.Start(startInfo)!;
         var errors = await process.StandardError.ReadToEndAsync();
         await process.WaitForExitAsync();
         if (process.ExitCode != 0)
@@ -151,44 +165,41 @@ internal static class OfflineSpeed
             throw new InvalidOperationException(errors);
         }
 
-        return new Timing(Stopwatch.GetElapsedTime(began).TotalSeconds, ChildrensCpuSeconds() - cpuBefore);
+        return new Timing(Stopwatch.GetElapsedTime(began).TotalSeconds, ChildCpuSeconds() - cpuBefore);
     }
 
-    // .NET cannot ask a process that has ended. Linux adds its user and system time to its parent's account, in
-    // hundredths of a second.
-    private static double ChildrensCpuSeconds() =>
-        OperatingSystem.IsLinux()
-            ? File.ReadAllText("/proc/self/stat")
-                .Split(')')[^1]
-                .Split(' ')[14..16]
-                .Sum(ticks => double.Parse(ticks, CultureInfo.InvariantCulture)) / 100
-            : double.NaN;
+    // .NET cannot ask a process that has ended, but Linux adds its user and system time to its parent's account.
+    private static double ChildCpuSeconds() =>
+        OperatingSystem.IsLinux() ? ProcessTimes.Read(Environment.ProcessId)!.EndedChildrenSeconds : double.NaN;
 
-    private static double Report(string name, List<Timing> runs)
+    /// <summary>Prints a program's timings, and returns their median in seconds.</summary>
+    private static double Report(string name, List<Timing> timings)
     {
-        var seconds = runs.Select(run => run.Seconds).ToArray();
+        var seconds = timings.Select(timing => timing.Seconds).ToArray();
+        var cpuSeconds = timings.Select(timing => timing.CpuSeconds).Median();
         Console.WriteLine(
             $"{name}: median {seconds.Median():0.00} s ({seconds.Min():0.00} to {seconds.Max():0.00}), with "
-                + $"{runs.Select(run => run.CpuSeconds).Median():0.00} s of CPU."
+                + $"{cpuSeconds:0.00} s of CPU."
         );
         return seconds.Median();
     }
 
-    private static double Difference(string ourPath, string mnePath)
+    /// <summary>Returns the largest difference between two results, as a share of its channel's peak.</summary>
+    private static double MaxDifference(string ourPath, string mnePath)
     {
         var ours = RecordingFiles.Read(ourPath).Main;
         var mne = RecordingFiles.Read(mnePath).Main;
-        return ours
-            .Info.Channels.Select(
-                (channel, index) =>
-                {
-                    var expected = mne.Samples.Column(mne.Info.IndexOf(channel.Key));
-                    return expected.Zip(ours.Samples.Column(index), (left, right) => left - right).MaximumAbsolute()
-                        / expected.MaximumAbsolute();
-                }
-            )
-            .Maximum();
+        var shares = new List<double>();
+        foreach (var (index, channel) in ours.Info.Channels.Index())
+        {
+            var expected = mne.Samples.Column(mne.Info.IndexOf(channel.Key));
+            var differences = expected.Zip(ours.Samples.Column(index), (left, right) => left - right);
+            shares.Add(differences.MaximumAbsolute() / expected.MaximumAbsolute());
+        }
+
+        return shares.Maximum();
     }
 
+    /// <summary>Holds the elapsed time and the CPU time of one process.</summary>
     private sealed record Timing(double Seconds, double CpuSeconds);
 }

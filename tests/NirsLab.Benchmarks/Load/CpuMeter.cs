@@ -1,79 +1,68 @@
-using System.Globalization;
 using NirsLab.Devices.Instruments;
 
 namespace NirsLab.Benchmarks.Load;
 
 /// <summary>
-/// Who has used the processor since it was made, in cores. Other programs disturb every figure, so their share is told
-/// too.
+/// Measures how many cores have been in use since the meter was made. Other programs disturb every figure, so their
+/// share is reported too.
 /// </summary>
 internal sealed class CpuMeter(ProductProcess? server)
 {
-    private const double TicksPerSecond = 100;
+    // These fields of /proc/stat are user, nice, system, both kinds of interrupt, and what a hypervisor took away.
+    private static readonly int[] BusyFields = [1, 2, 3, 6, 7, 8];
 
-    private readonly (double Now, double Server, double Own, double Others) _start = Read(server);
+    private readonly Reading _start = Read(server);
 
-    public (double ServerCores, string Description) Since()
+    public CpuUse Measure()
     {
         var end = Read(server);
-        var seconds = end.Now - _start.Now;
-        var serverCores = (end.Server - _start.Server) / seconds;
-        var own = (end.Own - _start.Own) / seconds;
-        var others = (end.Others - _start.Others) / seconds;
-        return (
-            serverCores,
-            OperatingSystem.IsLinux()
-                ? $"Of {Environment.ProcessorCount} cores, the benchmark, with any browser, took "
-                    + $"{own - serverCores:0.00}, and other processes {Math.Max(0, others):0.00}."
-                : "What other processes took is measured on Linux only."
-        );
+        var seconds = end.HostSeconds - _start.HostSeconds;
+        var serverCores = (end.ServerSeconds - _start.ServerSeconds) / seconds;
+        if (!OperatingSystem.IsLinux())
+        {
+            return new CpuUse(serverCores, "What other processes took is measured on Linux only.");
+        }
+
+        var treeCores = (end.TreeSeconds - _start.TreeSeconds) / seconds;
+        var otherCores = (end.OtherSeconds - _start.OtherSeconds) / seconds;
+        var description =
+            $"Of {Environment.ProcessorCount} cores, the benchmark, with any browser, took "
+            + $"{treeCores - serverCores:0.00}, and other processes {Math.Max(0, otherCores):0.00}.";
+        return new CpuUse(serverCores, description);
     }
 
-    private static (double Now, double Server, double Own, double Others) Read(ProductProcess? server)
+    private static Reading Read(ProductProcess? server)
     {
-        var (own, busy) = OperatingSystem.IsLinux() ? (FamilySeconds(), BusySeconds()) : (0, 0);
-        return (HostClock.NowSeconds, server?.CpuSeconds ?? 0, own, busy - own);
+        var treeSeconds = 0.0;
+        var otherSeconds = 0.0;
+        if (OperatingSystem.IsLinux())
+        {
+            treeSeconds = TreeSeconds(Environment.ProcessId, ProcessTimes.ReadAll());
+            otherSeconds = BusySeconds() - treeSeconds;
+        }
+
+        return new Reading(HostClock.NowSeconds, server?.CpuSeconds ?? 0, treeSeconds, otherSeconds);
     }
 
-    // User, nice, system, both kinds of interrupt, and what a hypervisor took away.
     private static double BusySeconds()
     {
         var fields = File.ReadLines("/proc/stat").First().Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        return ((int[])[1, 2, 3, 6, 7, 8]).Sum(field => Number(fields[field])) / TicksPerSecond;
+        return BusyFields.Sum(field => ProcessTimes.TicksToSeconds(fields[field]));
     }
 
-    /// <summary>This process and its descendants, also those that have ended.</summary>
-    private static double FamilySeconds()
+    /// <summary>Returns the CPU time of a process and of all its descendants, whether running or ended.</summary>
+    private static double TreeSeconds(int id, List<ProcessTimes> processes)
     {
-        var all = Directory
-            .GetDirectories("/proc")
-            .Select(Path.GetFileName)
-            .Where(name => name!.All(char.IsAsciiDigit))
-            .Select(id => (Id: id!, Fields: StatusOf(id!)))
-            .Where(process => process.Fields.Length > 0)
-            .ToList();
-        double Ticks(string id) =>
-            all.Sum(process =>
-                process.Id == id ? process.Fields[11..15].Sum(Number)
-                : process.Fields[1] == id ? Ticks(process.Id)
-                : 0
-            );
-        return Ticks($"{Environment.ProcessId}") / TicksPerSecond;
+        var root = processes.Single(process => process.Id == id);
+        var children = processes.Where(process => process.ParentId == id);
+        return root.Seconds + root.EndedChildrenSeconds + children.Sum(child => TreeSeconds(child.Id, processes));
     }
 
-    /// <summary>The fields after the program's name, or none if it has just ended.</summary>
-    private static string[] StatusOf(string id)
-    {
-        try
-        {
-            var line = File.ReadAllText($"/proc/{id}/stat");
-            return line[(line.LastIndexOf(')') + 2)..].Split(' ');
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            return [];
-        }
-    }
-
-    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+    /// <summary>
+    /// Holds the CPU time used so far by the server, by this process with its descendants, and by all other processes.
+    /// </summary>
+    private sealed record Reading(double HostSeconds, double ServerSeconds, double TreeSeconds, double OtherSeconds);
 }
+
+/// <summary>Holds the cores that the server took, and a sentence on what all other processes took.</summary>
+internal sealed record CpuUse(double ServerCores, string Description);

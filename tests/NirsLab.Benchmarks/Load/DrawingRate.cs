@@ -1,18 +1,19 @@
 namespace NirsLab.Benchmarks.Load;
 
-/// <summary>How often the live page redraws 32 traces of EEG at 250 Hz, once they fill the window.</summary>
+/// <summary>Measures how often the live page redraws 32 traces of EEG at 250 Hz, once they fill the window.</summary>
 internal static class DrawingRate
 {
-    private const int Traces = 32,
-        MeasuredSeconds = 15,
-        LeastFramesPerSecond = 18;
+    private const int Traces = 32;
+    private const int MeasuredSeconds = 15;
+    private const int MinFramesPerSecond = 18;
 
     // The page wipes the canvas once for each frame that it draws, and the browser withholds animation frames while it
     // is behind.
-    private const string Count = """
+    private const string CountFramesScript = """
         async (seconds) => {
           const pen = document.querySelector("[data-chart=traces]").getContext("2d");
-          const [frames, began] = [Array(seconds).fill(0), performance.now()];
+          const frames = Array(seconds).fill(0);
+          const began = performance.now();
           pen.clearRect = (...area) => {
             frames[Math.floor((performance.now() - began) / 1000)]++;
             CanvasRenderingContext2D.prototype.clearRect.apply(pen, area);
@@ -23,8 +24,8 @@ internal static class DrawingRate
         }
         """;
 
-    // Separate bands of the traces' own colour, down a strip in the middle of the plot.
-    private const string CountTraces = """
+    // This counts the separate bands of the traces' colour, down a strip in the middle of the plot.
+    private const string CountTracesScript = """
         () => {
           const canvas = document.querySelector("[data-chart=traces]");
           const pen = new OffscreenCanvas(20, canvas.height).getContext("2d");
@@ -50,40 +51,34 @@ internal static class DrawingRate
         (300, "5 min"),
     ];
 
-    public static async Task<int> RunAsync(double longestWindowSeconds)
+    public static async Task<int> RunAsync(double maxWindowSeconds)
     {
         var targets = new Targets();
-        using var sender = new Sender(
-            HybridRig.Eeg with
-            {
-                RateHz = 250,
-                Channels = [.. HybridRig.Eeg.Channels.Take(Traces)],
-            },
-            seed: 1
-        );
+        var eeg = HybridRig.Eeg with { RateHz = 250, Channels = [.. HybridRig.Eeg.Channels.Take(Traces)] };
+        using var sender = Sender.Start(eeg, seed: 1);
+        Sender[] rig = [sender];
         using var lab = new ServedLab();
-        await lab.StartAsync([
-            [sender],
-        ]);
+        await lab.StartAsync([rig]);
         await using var person = await OperatorBrowser.SignInAsync(lab);
         await person.StartSessionAsync(lab.Rigs[0]);
         await person.Page.GetByText("Channels:").ClickAsync();
         await person.PressAsync("All");
         await person.Page.GetByText($"Channels: {Traces} of {Traces}").ClickAsync();
-        foreach (var (seconds, option) in Windows.Where(window => window.Seconds <= longestWindowSeconds))
+        foreach (var (seconds, option) in Windows.Where(window => window.Seconds <= maxWindowSeconds))
         {
             await person.ChooseAsync("Window", option);
-            await Task.Delay(TimeSpan.FromSeconds(Math.Max(1, seconds - (sender.SentCount / sender.Stream.RateHz))));
+            var secondsUntilFull = seconds - (sender.SentCount / sender.Stream.RateHz);
+            await Task.Delay(TimeSpan.FromSeconds(Math.Max(1, secondsUntilFull)));
             var cpu = new CpuMeter(lab.Server);
-            var frames = await person.Page.EvaluateAsync<int[]>(Count, MeasuredSeconds);
-            var (cores, others) = cpu.Since();
-            var traces = await person.Page.EvaluateAsync<int>(CountTraces);
+            var frames = await person.Page.EvaluateAsync<int[]>(CountFramesScript, MeasuredSeconds);
+            var cpuUse = cpu.Measure();
+            var traces = await person.Page.EvaluateAsync<int>(CountTracesScript);
             targets.Check(
-                traces == Traces && frames.Average() >= LeastFramesPerSecond,
+                traces == Traces && frames.Average() >= MinFramesPerSecond,
                 $"Window of {option}: {traces} traces at {frames.Average():0.0} frames a second, and "
                     + $"{frames.Min()} in the worst second."
             );
-            Console.WriteLine($"       The server took {cores:0.00} of a core. {others}");
+            Console.WriteLine($"       The server took {cpuUse.ServerCores:0.00} of a core. {cpuUse.Description}");
         }
 
         return targets.ExitCode;

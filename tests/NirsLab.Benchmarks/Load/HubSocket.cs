@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Net;
 using System.Net.Sockets;
 using System.Net.WebSockets;
 using Microsoft.AspNetCore.SignalR;
@@ -7,9 +8,14 @@ using NirsLab.Acquisition.Feed;
 
 namespace NirsLab.Benchmarks.Load;
 
-/// <summary>The live hub, spoken as the page speaks it. SignalR's own client would go on emptying the socket of a viewer that has stalled.</summary>
+/// <summary>
+/// Speaks to the live hub as the page does. SignalR's client would go on emptying the socket of a viewer that has
+/// stalled.
+/// </summary>
 internal sealed class HubSocket : IInvocationBinder, IDisposable
 {
+    private const int ReadBytes = 16 * 1024;
+
     private static readonly MessagePackHubProtocol Protocol = new();
     private static readonly TimeSpan PingInterval = TimeSpan.FromSeconds(2);
 
@@ -17,35 +23,23 @@ internal sealed class HubSocket : IInvocationBinder, IDisposable
     private readonly ArrayBufferWriter<byte> _received = new();
     private readonly HttpMessageInvoker _connector;
 
-    /// <param name="receiveBytes">How much the system may hold for it unread; null for its default.</param>
-    public HubSocket(int? receiveBytes = null) =>
-        _connector = new(
-            new SocketsHttpHandler
-            {
-                UseProxy = false,
-                UseCookies = false,
-                ConnectCallback = async (context, cancellation) =>
-                {
-                    var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
-                    if (receiveBytes is { } bytes)
-                    {
-                        socket.ReceiveBufferSize = bytes;
-                    }
-
-                    await socket.ConnectAsync(context.DnsEndPoint, cancellation);
-                    return new NetworkStream(socket, ownsSocket: true);
-                },
-            }
-        );
+    /// <param name="receiveBytes">How much unread data the system may hold; null for its default.</param>
+    public HubSocket(int? receiveBytes = null)
+    {
+        var handler = new SocketsHttpHandler
+        {
+            UseProxy = false,
+            UseCookies = false,
+            ConnectCallback = (context, cancellation) => ConnectAsync(context.DnsEndPoint, receiveBytes, cancellation),
+        };
+        _connector = new HttpMessageInvoker(handler);
+    }
 
     public async Task WatchAsync(Uri server, string cookie, int rigId, int? rawStream, CancellationToken cancellation)
     {
         _socket.Options.SetRequestHeader("Cookie", cookie);
-        await _socket.ConnectAsync(
-            new UriBuilder(server) { Scheme = "ws", Path = "/hubs/live" }.Uri,
-            _connector,
-            cancellation
-        );
+        var hub = new UriBuilder(server) { Scheme = "ws", Path = "/hubs/live" };
+        await _socket.ConnectAsync(hub.Uri, _connector, cancellation);
         var handshake = new ArrayBufferWriter<byte>();
         HandshakeProtocol.WriteRequestMessage(new HandshakeRequestMessage(Protocol.Name, 1), handshake);
         await _socket.SendAsync(handshake.WrittenMemory, WebSocketMessageType.Binary, endOfMessage: true, cancellation);
@@ -59,7 +53,10 @@ internal sealed class HubSocket : IInvocationBinder, IDisposable
         await SendAsync(new StreamInvocationMessage("1", "Watch", [rigId, rawStream]), cancellation);
     }
 
-    /// <summary>Without this the server would take a viewer for gone. It fails once the server has closed the connection.</summary>
+    /// <summary>
+    /// Pings the server, which would otherwise take the viewer for gone. This fails once the server has closed the
+    /// connection.
+    /// </summary>
     public async Task KeepAliveAsync(CancellationToken cancellation)
     {
         while (true)
@@ -76,12 +73,13 @@ internal sealed class HubSocket : IInvocationBinder, IDisposable
             var bytes = await ReceiveAsync(cancellation);
             while (Protocol.TryParseMessage(ref bytes, this, out var message))
             {
-                if (message is not PingMessage)
+                if (message is StreamItemMessage { Item: LiveFrame frame })
                 {
-                    take(
-                        (message as StreamItemMessage)?.Item as LiveFrame
-                            ?? throw new IOException($"The hub sent {message.GetType().Name} in place of a frame.")
-                    );
+                    take(frame);
+                }
+                else if (message is not PingMessage)
+                {
+                    throw new IOException($"The hub sent {message.GetType().Name} in place of a frame.");
                 }
             }
 
@@ -104,6 +102,22 @@ internal sealed class HubSocket : IInvocationBinder, IDisposable
 
     IReadOnlyList<Type> IInvocationBinder.GetParameterTypes(string methodName) => [];
 
+    private static async ValueTask<Stream> ConnectAsync(
+        DnsEndPoint server,
+        int? receiveBytes,
+        CancellationToken cancellation
+    )
+    {
+        var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
+        if (receiveBytes is { } bytes)
+        {
+            socket.ReceiveBufferSize = bytes;
+        }
+
+        await socket.ConnectAsync(server, cancellation);
+        return new NetworkStream(socket, ownsSocket: true);
+    }
+
     private ValueTask SendAsync(HubMessage message, CancellationToken cancellation) =>
         _socket.SendAsync(
             Protocol.GetMessageBytes(message),
@@ -117,12 +131,13 @@ internal sealed class HubSocket : IInvocationBinder, IDisposable
         ValueWebSocketReceiveResult part;
         do
         {
-            part = await _socket.ReceiveAsync(_received.GetMemory(1 << 14), cancellation);
-            _received.Advance(
-                part.MessageType == WebSocketMessageType.Close
-                    ? throw new IOException("The hub closed the connection.")
-                    : part.Count
-            );
+            part = await _socket.ReceiveAsync(_received.GetMemory(ReadBytes), cancellation);
+            if (part.MessageType == WebSocketMessageType.Close)
+            {
+                throw new IOException("The hub closed the connection.");
+            }
+
+            _received.Advance(part.Count);
         } while (!part.EndOfMessage);
         return new ReadOnlySequence<byte>(_received.WrittenMemory);
     }

@@ -15,40 +15,48 @@ using NirsLab.Storage.Sessions;
 namespace NirsLab.Benchmarks.Load;
 
 /// <summary>
-/// A protocol that outlasts the benchmark, and the default decoder trained on every pair and electrode of the hybrid
-/// rig.
+/// Adds to a study a protocol that outlasts the benchmark, and the default decoder trained on every pair and electrode
+/// of the hybrid rig.
 /// </summary>
 internal static class HybridStudy
 {
-    public const string ProtocolName = "endurance",
-        DecoderName = "Hybrid";
-    private const int TrialSeconds = 15,
-        CalibrationTrials = 12,
-        SpareMinutes = 10;
+    public const string ProtocolName = "endurance";
+    public const string DecoderName = "Hybrid";
+
+    private const int TaskSeconds = 10;
+    private const int RestSeconds = 5;
+    private const int TrialSeconds = TaskSeconds + RestSeconds;
+    private const int CalibrationTrials = 12;
+    private const int SpareMinutes = 10;
 
     private static readonly string[] Labels = ["left", "right"];
 
     public static async Task FurnishAsync(IServiceProvider services, Caller caller, int studyId, double minutes)
     {
-        var trials = new TrialsStep(
-            Labels,
-            (int)((minutes + SpareMinutes) * 60 / TrialSeconds / Labels.Length),
-            10,
-            5,
-            5
-        );
+        await AddProtocolAsync(services, caller, studyId, minutes);
+        await AddDecoderAsync(services, caller, studyId);
+    }
+
+    private static async Task AddProtocolAsync(IServiceProvider services, Caller caller, int studyId, double minutes)
+    {
+        var repeats = (int)((minutes + SpareMinutes) * 60 / TrialSeconds / Labels.Length);
+        var trials = new TrialsStep(Labels, repeats, TaskSeconds, RestSeconds, RestSeconds);
         var protocol = BuiltInProtocols.Named("left-right-hand") with
         {
             Name = ProtocolName,
             Blocks = [new("", 1, [new RestStep(10), trials])],
         };
         await services.GetRequiredService<ProtocolService>().CreateAsync(caller, studyId, protocol, []);
+    }
 
+    private static async Task AddDecoderAsync(IServiceProvider services, Caller caller, int studyId)
+    {
+        var subjects = await services.GetRequiredService<SubjectService>().ListAsync(caller);
         var store = services.GetRequiredService<SessionStore>();
         var session = new Session
         {
             StudyId = studyId,
-            SubjectId = (await services.GetRequiredService<SubjectService>().ListAsync(caller))[0].Id,
+            SubjectId = subjects[0].Id,
             OperatorName = caller.Name,
         };
         await CalibrateAsync(store, session);
@@ -59,45 +67,22 @@ internal static class HybridStudy
         );
 
         // The signals hold no response. Only what the decoder costs matters here, not whether it is right.
-        var (decoder, validation) = new Training(
-            design,
-            [new TrainingRecording("Calibration", session.Id, reader.ReadForAnalysis())],
-            "session"
-        )
-        {
-            Permutations = 20,
-        }.Run();
-        await services
-            .GetRequiredService<DecoderService>()
-            .SaveAsync(caller, DecoderName, new UnsavedDecoder(decoder, validation, [session]));
+        var calibration = new TrainingRecording("Calibration", session.Id, reader.ReadForAnalysis());
+        var training = new Training(design, [calibration], "session") { Permutations = 20 };
+        var (decoder, validation) = training.Run();
+        var decoders = services.GetRequiredService<DecoderService>();
+        await decoders.SaveAsync(caller, DecoderName, new UnsavedDecoder(decoder, validation, [session]));
     }
 
     private static async Task CalibrateAsync(SessionStore store, Session session)
     {
-        StreamInfo[] streams = [HybridRig.Light, HybridRig.Eeg];
-        var writer = await store.CreateAsync(
-            session,
-            new SessionHeader(DateTime.UtcNow, "benchmark", streams, HybridRig.Montage)
-        );
+        var writer = await store.CreateAsync(session, HybridRig.Header(DateTime.UtcNow));
         var random = new Random(1);
         for (var trial = 0; trial < CalibrationTrials; trial++)
         {
-            var batch = new SessionBatch();
-            batch.Blocks.AddRange(
-                streams.Select(
-                    (stream, index) =>
-                        (
-                            index,
-                            HybridRig.Block(
-                                stream,
-                                trial * TrialSeconds * (int)stream.RateHz,
-                                TrialSeconds * (int)stream.RateHz,
-                                random
-                            )
-                        )
-                )
-            );
-            batch.Events.Add(new MarkerEvent((trial * TrialSeconds) + 1, 10, Labels[trial % Labels.Length], 1));
+            var firstSecond = trial * TrialSeconds;
+            var batch = HybridRig.Batch(firstSecond, TrialSeconds, random);
+            batch.Events.Add(new MarkerEvent(firstSecond + 1, TaskSeconds, Labels[trial % Labels.Length], 1));
             writer.Append(batch);
         }
 

@@ -9,18 +9,18 @@ using NirsLab.Web.Cli;
 namespace NirsLab.Benchmarks.Load;
 
 /// <summary>
-/// Kills <c>nirslab record</c> at seeded moments, and compares what each session kept with what its instruments had
+/// Kills <c>nirslab record</c> at seeded times, and compares what each session kept with what its instruments had
 /// sent.
 /// </summary>
 internal sealed class Kills(int count, int seed)
 {
-    private const double MostLossSeconds = 0.5;
+    private const double MaxLossSeconds = 0.5;
     private const string Announcement = "Recording session";
 
     // Each new folder's first kill falls in start-up, where the catalog is being created.
     private const int KillsPerFolder = 14;
 
-    // The last is long enough for the file's first overview rows, and for checkpoints of its log.
+    // The last phase is long enough for the file's first overview rows, and for checkpoints of its log.
     private static readonly Phase[] Phases =
     [
         new(Stage.Launched, 2),
@@ -33,11 +33,12 @@ internal sealed class Kills(int count, int seed)
     ];
 
     private readonly List<double> _losses = [];
-    private int _beforeSession,
-        _empty,
-        _faults;
-    private double _longestSetupSeconds;
+    private int _beforeSession;
+    private int _empty;
+    private int _faults;
+    private double _maxSetupSeconds;
 
+    /// <summary>Says how far the recorder has got, in the order in which it gets there.</summary>
     private enum Stage
     {
         Launched,
@@ -57,20 +58,11 @@ internal sealed class Kills(int count, int seed)
             {
                 var phase = Phases[kill % Phases.Length];
                 var isHybrid = kill % 2 == 1;
-                var delay = TimeSpan.FromSeconds(phase.LongestSeconds * random.NextDouble());
-                Console.Write(
-                    $"{kill + 1, 3}. {(isHybrid ? "Hybrid" : "Light")}, {delay.TotalSeconds:0.00} s after "
-                        + $"{phase.After}: "
-                );
-                Console.WriteLine(
-                    await KillAsync(
-                        new LabFolder(Path.Combine(scratch.FullName, $"lab-{kill / KillsPerFolder}")),
-                        phase,
-                        delay,
-                        isHybrid,
-                        kill
-                    )
-                );
+                var delay = TimeSpan.FromSeconds(phase.MaxDelaySeconds * random.NextDouble());
+                var rig = isHybrid ? "Hybrid" : "Light";
+                Console.Write($"{kill + 1, 3}. {rig}, {delay.TotalSeconds:0.00} s after {phase.After}: ");
+                var folder = new LabFolder(Path.Combine(scratch.FullName, $"lab-{kill / KillsPerFolder}"));
+                Console.WriteLine(await KillAsync(folder, phase, delay, isHybrid, kill));
             }
         }
         finally
@@ -78,6 +70,12 @@ internal sealed class Kills(int count, int seed)
             scratch.Delete(recursive: true);
         }
 
+        return Report(cpu);
+    }
+
+    /// <summary>Prints the totals, and returns the exit code.</summary>
+    private int Report(CpuMeter cpu)
+    {
         var targets = new Targets();
         _losses.Sort();
         targets.Check(
@@ -86,25 +84,30 @@ internal sealed class Kills(int count, int seed)
                 + $"{_empty} one with no sample yet, {_beforeSession} came before there was one, and {_faults} did "
                 + "harm."
         );
-        targets.Check(
-            _losses is [.., <= MostLossSeconds],
-            _losses.Count == 0
-                ? "No loss could be measured."
-                : $"Lost: median {_losses[_losses.Count / 2]:0.000} s, worst {_losses[^1]:0.000} s."
-        );
+        if (_losses.Count == 0)
+        {
+            targets.Check(isMet: false, "No loss could be measured.");
+        }
+        else
+        {
+            var median = _losses[_losses.Count / 2];
+            var worst = _losses[^1];
+            targets.Check(worst <= MaxLossSeconds, $"Lost: median {median:0.000} s, worst {worst:0.000} s.");
+        }
+
         Console.WriteLine(
             "       Where no sample was stored yet, the instruments had been sending for up to "
-                + $"{_longestSetupSeconds:0.00} s."
+                + $"{_maxSetupSeconds:0.00} s."
         );
-        Console.WriteLine(cpu.Since().Description);
+        Console.WriteLine(cpu.Measure().Description);
         return targets.ExitCode;
     }
 
     /// <summary>Runs a verb as a user would next.</summary>
     private static async Task<string> VerbAsync(LabFolder folder, params string[] arguments)
     {
-        using StringWriter output = new(),
-            errors = new();
+        using var output = new StringWriter();
+        using var errors = new StringWriter();
         if (await CommandLine.RunAsync([.. arguments, "--data", folder.Root], output, errors) != 0)
         {
             throw new InvalidDataException($"{arguments[0]} failed: {errors}");
@@ -113,28 +116,66 @@ internal sealed class Kills(int count, int seed)
         return output.ToString();
     }
 
-    private static async Task<Dictionary<string, string>> StatesAsync(LabFolder folder) =>
-        JsonSerializer
-            .Deserialize<JsonElement[]>(await VerbAsync(folder, "sessions", "--json"))!
-            .ToDictionary(line => line.GetProperty("id").GetString()!, line => line.GetProperty("state").GetString()!);
+    /// <summary>Returns the state of each listed session by its id.</summary>
+    private static async Task<Dictionary<string, string>> StatesAsync(LabFolder folder)
+    {
+        var json = await VerbAsync(folder, "sessions", "--json");
+        var sessions = JsonSerializer.Deserialize<JsonElement[]>(json)!;
+        return sessions.ToDictionary(
+            session => session.GetProperty("id").GetString()!,
+            session => session.GetProperty("state").GetString()!
+        );
+    }
 
     private static string[] FilesOf(LabFolder folder) =>
         Directory.Exists(folder.SessionsFolder) ? Directory.GetFiles(folder.SessionsFolder, "*.db") : [];
 
-    private static DateTime CatalogWrittenUtc(LabFolder folder) =>
-        new FileInfo[] { new(folder.CatalogPath), new($"{folder.CatalogPath}-wal") }.Max(file =>
-            file is { Exists: true, Length: > 0 } ? file.LastWriteTimeUtc : DateTime.MinValue
-        );
+    private static DateTime CatalogWrittenUtc(LabFolder folder)
+    {
+        FileInfo[] files = [new(folder.CatalogPath), new($"{folder.CatalogPath}-wal")];
+        return files.Max(file => file is { Exists: true, Length: > 0 } ? file.LastWriteTimeUtc : DateTime.MinValue);
+    }
 
     private static async Task ReachAsync(Stage stage, ProductProcess process, LabFolder folder, int earlierFiles)
     {
-        await process.WaitUntilAsync(() => stage < Stage.FileCreated || FilesOf(folder).Length > earlierFiles);
-        var unlistedUtc = CatalogWrittenUtc(folder);
-        await process.WaitUntilAsync(() =>
-            stage < Stage.Listed
-            || (stage == Stage.Listed && CatalogWrittenUtc(folder) > unlistedUtc)
-            || process.Said(Announcement) is not null
-        );
+        if (stage == Stage.Launched)
+        {
+            return;
+        }
+
+        await process.WaitUntilAsync(() => FilesOf(folder).Length > earlierFiles);
+        if (stage == Stage.Listed)
+        {
+            var unlistedUtc = CatalogWrittenUtc(folder);
+            await process.WaitUntilAsync(() => CatalogWrittenUtc(folder) > unlistedUtc || HasAnnounced(process));
+        }
+        else if (stage == Stage.Stored)
+        {
+            await process.WaitUntilAsync(() => HasAnnounced(process));
+        }
+    }
+
+    private static bool HasAnnounced(ProductProcess process) => process.FindLine(Announcement) is not null;
+
+    /// <summary>Returns how long before the kill the first sample that was not kept had been sent.</summary>
+    private static double UnstoredSeconds(Sender sender, int keptCount, double killedSeconds) =>
+        keptCount < sender.SentCount ? Math.Max(0, killedSeconds - sender.SentSeconds(keptCount)) : 0;
+
+    /// <summary>
+    /// Checks that an export holds exactly what was sent, and returns the longest loss of any stream.
+    /// </summary>
+    private static double CheckExport(Recording exported, Sender[] senders, double killedSeconds)
+    {
+        var lostSeconds = 0.0;
+        foreach (var sender in senders)
+        {
+            var kept = sender.StreamIn(exported);
+            Require(kept is null || sender.BeganWith(kept), "the export differs from what was sent");
+            var keptCount = kept?.TimesSeconds.Length ?? 0;
+            lostSeconds = Math.Max(lostSeconds, UnstoredSeconds(sender, keptCount, killedSeconds));
+        }
+
+        return lostSeconds;
     }
 
     private static void Require(bool condition, string fault)
@@ -145,70 +186,60 @@ internal sealed class Kills(int count, int seed)
         }
     }
 
+    /// <summary>Starts a recording, kills it, and returns a few words on what was left.</summary>
     private async Task<string> KillAsync(LabFolder folder, Phase phase, TimeSpan delay, bool isHybrid, int number)
     {
-        using var light = new Sender(HybridRig.Light, 2 * number);
-        using var eeg = isHybrid ? new Sender(HybridRig.Eeg, (2 * number) + 1) : null;
+        using var light = Sender.Start(HybridRig.Light, 2 * number);
+        using var eeg = isHybrid ? Sender.Start(HybridRig.Eeg, (2 * number) + 1) : null;
         Sender[] senders = eeg is null ? [light] : [light, eeg];
         try
         {
             var earlier = await StatesAsync(folder);
             var earlierFiles = FilesOf(folder).Length;
-            using var process = new ProductProcess([
-                "record",
-                "--data",
-                folder.Root,
-                "--source",
-                .. senders.Select(sender => $"lsl:{sender.Name}"),
-            ]);
+            var devices = senders.Select(sender => $"lsl:{sender.Name}");
+            using var process = ProductProcess.Start(["record", "--data", folder.Root, "--source", .. devices]);
             await ReachAsync(phase.After, process, folder, earlierFiles);
             await Task.Delay(delay);
             var killedSeconds = HostClock.NowSeconds;
             var killedUtc = DateTime.UtcNow;
             process.Kill();
-            Array.ForEach(senders, sender => sender.Stop());
+            foreach (var sender in senders)
+            {
+                sender.Stop();
+            }
 
-            // A session's second 0 follows its line in the catalog, so an empty one has lost no more than the time
-            // since.
             var listedUtc = CatalogWrittenUtc(folder);
-            double UnstoredSeconds(Sender sender, int kept) =>
-                kept < sender.SentCount ? Math.Max(0, killedSeconds - sender.SentSeconds(kept)) : 0;
-            var sendingSeconds = senders.Max(sender => UnstoredSeconds(sender, 0));
+            var sendingSeconds = senders.Max(sender => UnstoredSeconds(sender, keptCount: 0, killedSeconds));
 
             var states = await StatesAsync(folder);
             Require(earlier.Keys.All(states.ContainsKey), "an earlier session is no longer listed");
             Require(states.Values.All(state => state == "interrupted"), "a session is not listed as interrupted");
-            var wasAnnounced = process.Said(Announcement) is not null;
-            if (states.Keys.Except(earlier.Keys).SingleOrDefault() is not { } id)
+            var wasAnnounced = HasAnnounced(process);
+            var id = states.Keys.Except(earlier.Keys).SingleOrDefault();
+            if (id is null)
             {
                 Require(!wasAnnounced, "the session is not listed");
-                (_beforeSession, _longestSetupSeconds) = (
-                    _beforeSession + 1,
-                    Math.Max(_longestSetupSeconds, sendingSeconds)
-                );
+                _beforeSession++;
+                _maxSetupSeconds = Math.Max(_maxSetupSeconds, sendingSeconds);
                 return "no session yet";
             }
 
             using var reader = new SessionStore(folder).Open(new Session { Id = id });
-            var exported = reader.Seconds() > 0 || wasAnnounced ? await ExportAsync(folder, id) : null;
-            var kept = Array.ConvertAll(senders, sender => exported is null ? null : sender.StreamIn(exported));
-            Require(
-                senders.Zip(kept).All(stream => stream.Second is null || stream.First.BeganWith(stream.Second)),
-                "the export differs from what was sent"
-            );
-
-            if (exported is null)
+            if (reader.Seconds() > 0 || wasAnnounced)
             {
-                (_empty, _longestSetupSeconds) = (_empty + 1, Math.Max(_longestSetupSeconds, sendingSeconds));
+                var exported = await ExportAsync(folder, id);
+                _losses.Add(CheckExport(exported, senders, killedSeconds));
+            }
+            else
+            {
+                _empty++;
+                _maxSetupSeconds = Math.Max(_maxSetupSeconds, sendingSeconds);
+
+                // A session's second 0 follows its line in the catalog, so an empty session has lost no more than the
+                // time since that line was written.
+                _losses.Add(Math.Max(0, (killedUtc - listedUtc).TotalSeconds));
             }
 
-            _losses.Add(
-                exported is null
-                    ? Math.Max(0, (killedUtc - listedUtc).TotalSeconds)
-                    : senders
-                        .Zip(kept, (sender, stream) => UnstoredSeconds(sender, stream?.TimesSeconds.Length ?? 0))
-                        .Max()
-            );
             return $"kept {reader.Seconds():0.00} s, lost {_losses[^1]:0.000} s";
         }
         catch (Exception error) when (error is InvalidDataException or InputException)
@@ -225,6 +256,6 @@ internal sealed class Kills(int count, int seed)
         return RecordingFiles.Read(path);
     }
 
-    /// <param name="LongestSeconds">The kill falls at random within this time of the stage.</param>
-    private sealed record Phase(Stage After, double LongestSeconds);
+    /// <summary>Says when a kill falls: at random, up to a maximum delay after a stage.</summary>
+    private sealed record Phase(Stage After, double MaxDelaySeconds);
 }

@@ -1,13 +1,16 @@
 namespace NirsLab.Benchmarks.Load;
 
-/// <summary>How long samples took from their sender to a viewer. Each counts once for each viewer, also one that is drawn only as part of an interval's extremes.</summary>
+/// <summary>
+/// Counts how long samples took from their sender to a viewer. A sample counts once for each viewer, even if it is
+/// drawn only as part of an interval's extremes.
+/// </summary>
 internal sealed class Latencies
 {
-    private const double BinMs = 0.1,
-        LongestMs = 60_000;
+    private const double BinMs = 0.1;
+    private const double MaxMs = 60_000;
 
-    // The last bin holds those that never arrived.
-    private readonly long[] _counts = new long[(int)(LongestMs / BinMs) + 1];
+    // The last bin holds the samples that never arrived.
+    private readonly long[] _counts = new long[(int)(MaxMs / BinMs) + 1];
 
     public long Count => _counts.Sum();
 
@@ -24,29 +27,37 @@ internal sealed class Latencies
         var next = 0;
         for (var sample = 0; sample < sender.SentCount && sender.SentSeconds(sample) < toSeconds; sample++)
         {
-            while (
-                next < receipts.Count
-                && (sample >= storedSeconds.Length || receipts[next].UntilSeconds < storedSeconds[sample])
-            )
+            var wasStored = sample < storedSeconds.Length;
+            while (next < receipts.Count && (!wasStored || receipts[next].UntilSeconds < storedSeconds[sample]))
             {
                 next++;
             }
 
-            if (sender.SentSeconds(sample) >= fromSeconds)
+            var sentSeconds = sender.SentSeconds(sample);
+            if (sentSeconds >= fromSeconds)
             {
-                var ms =
-                    next < receipts.Count
-                        ? 1000 * (receipts[next].HostSeconds - sender.SentSeconds(sample))
-                        : LongestMs;
-                _counts[(int)Math.Min(Math.Ceiling(ms / BinMs), _counts.Length - 1)]++;
+                var hasArrived = next < receipts.Count;
+                var latencyMs = hasArrived ? 1000 * (receipts[next].HostSeconds - sentSeconds) : MaxMs;
+                var bin = (int)Math.Min(Math.Ceiling(latencyMs / BinMs), _counts.Length - 1);
+                _counts[bin]++;
             }
         }
     }
 
+    /// <summary>Returns the time within which a share of the samples arrived, or infinity if too few did.</summary>
     public double QuantileMs(double share)
     {
-        var left = Math.Ceiling(share * Count);
-        var bin = Array.FindIndex(_counts, count => (left -= count) <= 0);
-        return bin == _counts.Length - 1 ? double.PositiveInfinity : bin * BinMs;
+        var wanted = Math.Ceiling(share * Count);
+        var counted = 0L;
+        for (var bin = 0; bin < _counts.Length - 1; bin++)
+        {
+            counted += _counts[bin];
+            if (counted >= wanted)
+            {
+                return bin * BinMs;
+            }
+        }
+
+        return double.PositiveInfinity;
     }
 }

@@ -3,29 +3,15 @@ using System.Diagnostics;
 
 namespace NirsLab.Benchmarks.Load;
 
-/// <summary>NirsLab as a process of its own.</summary>
+/// <summary>Runs NirsLab as a separate process, and reads its output and its use of the computer.</summary>
 internal sealed class ProductProcess : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan WaitLimit = TimeSpan.FromSeconds(60);
 
     private readonly ConcurrentQueue<string> _lines = new();
     private readonly Process _process;
 
-    public ProductProcess(params string[] arguments)
-    {
-        var dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        _process = Process.Start(
-            new ProcessStartInfo(dotnet, [Path.Combine(AppContext.BaseDirectory, "NirsLab.Web.dll"), .. arguments])
-            {
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            }
-        )!;
-        _process.OutputDataReceived += (_, line) => _lines.Enqueue(line.Data ?? "");
-        _process.ErrorDataReceived += (_, line) => _lines.Enqueue(line.Data ?? "");
-        _process.BeginOutputReadLine();
-        _process.BeginErrorReadLine();
-    }
+    private ProductProcess(ProcessStartInfo startInfo) => _process = new Process { StartInfo = startInfo };
 
     public double CpuSeconds => Refreshed().TotalProcessorTime.TotalSeconds;
 
@@ -33,24 +19,41 @@ internal sealed class ProductProcess : IDisposable
 
     public double PeakMegabytes => Refreshed().PeakWorkingSet64 / 1e6;
 
-    /// <summary>The first line, of output or errors, that starts so.</summary>
-    public string? Said(string start) =>
+    public static ProductProcess Start(params string[] arguments)
+    {
+        var dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+        var assembly = Path.Combine(AppContext.BaseDirectory, "NirsLab.Web.dll");
+        var startInfo = new ProcessStartInfo(dotnet, [assembly, .. arguments])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        var product = new ProductProcess(startInfo);
+        product.Launch();
+        return product;
+    }
+
+    /// <summary>Returns the first line of output or errors that starts with the text, if there is one.</summary>
+    public string? FindLine(string start) =>
         _lines.FirstOrDefault(line => line.StartsWith(start, StringComparison.Ordinal));
 
     public async Task WaitUntilAsync(Func<bool> condition)
     {
-        for (var waiting = Stopwatch.StartNew(); !condition(); await Task.Delay(5))
+        var waiting = Stopwatch.StartNew();
+        while (!condition())
         {
-            if (_process.HasExited || waiting.Elapsed > Patience)
+            if (_process.HasExited || waiting.Elapsed > WaitLimit)
             {
                 throw new InvalidOperationException(
                     $"NirsLab did not get as far as expected. It said: {string.Join('\n', _lines)}"
                 );
             }
+
+            await Task.Delay(5);
         }
     }
 
-    /// <summary>As <c>kill -9</c> does.</summary>
+    /// <summary>Ends the process at once, as <c>kill -9</c> does.</summary>
     public void Kill()
     {
         _process.Kill();
@@ -61,6 +64,15 @@ internal sealed class ProductProcess : IDisposable
     {
         Kill();
         _process.Dispose();
+    }
+
+    private void Launch()
+    {
+        _process.OutputDataReceived += (_, line) => _lines.Enqueue(line.Data ?? "");
+        _process.ErrorDataReceived += (_, line) => _lines.Enqueue(line.Data ?? "");
+        _process.Start();
+        _process.BeginOutputReadLine();
+        _process.BeginErrorReadLine();
     }
 
     private Process Refreshed()

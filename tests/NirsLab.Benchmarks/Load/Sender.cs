@@ -4,11 +4,12 @@ using NirsLab.Devices.Lsl;
 namespace NirsLab.Benchmarks.Load;
 
 /// <summary>
-/// An instrument on loopback LSL. It starts with its first receiver, and remembers when each sample left.
+/// Plays an instrument on loopback LSL. It sends from when its first receiver connects, and remembers when each sample
+/// left.
 /// </summary>
 internal sealed class Sender : IDisposable
 {
-    private const double MostChunksPerSecond = 100;
+    private const double MaxChunksPerSecond = 100;
 
     private readonly LslOutlet _outlet;
     private readonly Thread _thread;
@@ -17,17 +18,14 @@ internal sealed class Sender : IDisposable
     private readonly int _seed;
     private volatile bool _isStopped;
 
-    public Sender(StreamInfo stream, int seed)
+    private Sender(StreamInfo stream, int seed)
     {
         Stream = stream;
         _seed = seed;
-        _chunkSamples = (int)Math.Ceiling(stream.RateHz / MostChunksPerSecond);
-        _outlet = LslOutlet.Open(
-            LslDescription.Of($"{stream.Name}-{Guid.NewGuid():N}", stream, HybridRig.Montage),
-            LslScope.Machine
-        );
+        _chunkSamples = (int)Math.Ceiling(stream.RateHz / MaxChunksPerSecond);
+        var info = LslDescription.Of($"{stream.Name}-{Guid.NewGuid():N}", stream, HybridRig.Montage);
+        _outlet = LslOutlet.Open(info, LslScope.Machine);
         _thread = new Thread(Send) { IsBackground = true };
-        _thread.Start();
     }
 
     public StreamInfo Stream { get; }
@@ -36,24 +34,28 @@ internal sealed class Sender : IDisposable
 
     public int SentCount => _chunkSeconds.Count * _chunkSamples;
 
-    /// <summary>On the host's clock. Ask once it has stopped.</summary>
+    public static Sender Start(StreamInfo stream, int seed)
+    {
+        var sender = new Sender(stream, seed);
+        sender._thread.Start();
+        return sender;
+    }
+
+    /// <summary>Returns when a sample left, on the host's clock. Ask only once the sender has stopped.</summary>
     public double SentSeconds(int sample) => _chunkSeconds[sample / _chunkSamples];
 
     public RecordedStream? StreamIn(Recording recording) =>
         recording.Streams.FirstOrDefault(stream => stream.Info.Kind == Stream.Kind);
 
-    /// <summary>Whether these are the first samples that it sent, bit for bit and in order.</summary>
+    /// <summary>Returns whether a stream holds the first samples that were sent, bit for bit and in order.</summary>
     public bool BeganWith(RecordedStream stored)
     {
         var random = new Random(_seed);
         var compared = 0;
         foreach (var block in stored.Blocks())
         {
-            if (
-                !block
-                    .Values.AsSpan()
-                    .SequenceEqual(HybridRig.Block(Stream, compared, block.SampleCount, random).Values)
-            )
+            var sent = HybridRig.Block(Stream, compared, block.SampleCount, random);
+            if (!block.Values.AsSpan().SequenceEqual(sent.Values))
             {
                 return false;
             }
@@ -89,9 +91,8 @@ internal sealed class Sender : IDisposable
         while (true)
         {
             var block = HybridRig.Block(Stream, SentCount, _chunkSamples, random);
-            Thread.Sleep(
-                (int)Math.Max(0, Math.Ceiling(1000 * (began + block.TimesSeconds[^1] - HostClock.NowSeconds)))
-            );
+            var secondsUntilDue = began + block.TimesSeconds[^1] - HostClock.NowSeconds;
+            Thread.Sleep((int)Math.Max(0, Math.Ceiling(1000 * secondsUntilDue)));
             if (_isStopped)
             {
                 return;

@@ -11,12 +11,12 @@ using NirsLab.Web.Hosting;
 
 namespace NirsLab.Benchmarks.Load;
 
-/// <summary>A lab that is furnished in this process, and then served by one that does nothing else.</summary>
+/// <summary>Sets up a lab in this process, and then serves it from a process that does nothing else.</summary>
 internal sealed class ServedLab : IDisposable
 {
     public const string OperatorName = "operator";
-    private const string AnyPort = "http://127.0.0.1:0",
-        Listening = "NirsLab is listening on ";
+    private const string AnyPort = "http://127.0.0.1:0";
+    private const string Listening = "NirsLab is listening on ";
 
     private readonly DirectoryInfo _scratch = Directory.CreateTempSubdirectory("nirslab-benchmark-");
     private readonly List<(int Id, string Subject)> _rigs = [];
@@ -32,57 +32,34 @@ internal sealed class ServedLab : IDisposable
 
     public ProductProcess Server => _server ?? throw new InvalidOperationException("The lab has not been started.");
 
-    public Uri Address => new(Server.Said(Listening)![Listening.Length..].Split(' ')[0]);
+    public Uri Address => new(Server.FindLine(Listening)![Listening.Length..].Split(' ')[0]);
 
-    /// <param name="rigs">Each one's instruments. It gets a subject of its own.</param>
+    /// <param name="rigs">The instruments of each rig. Every rig gets a separate subject.</param>
     /// <param name="furnish">Adds more to the study, whose id it is given.</param>
     public async Task StartAsync(
         IReadOnlyList<Sender[]> rigs,
         Func<IServiceProvider, Caller, int, Task>? furnish = null
     )
     {
-        await using (var workshop = await LabServer.StartAsync(ServerOptions.From(Folder, AnyPort, isDemo: false)))
+        await using (var setupServer = await LabServer.StartAsync(ServerOptions.From(Folder, AnyPort, isDemo: false)))
         {
-            var services = workshop.Services;
+            var services = setupServer.Services;
             var caller = await AddOperatorAsync(services.GetRequiredService<AccountService>());
-            var studyId = await services
-                .GetRequiredService<StudyService>()
-                .SaveAsync(caller, 0, "Study", "", [caller.Id]);
+            var studies = services.GetRequiredService<StudyService>();
+            var studyId = await studies.SaveAsync(caller, 0, "Study", "", [caller.Id]);
             foreach (var senders in rigs)
             {
-                var code = $"P-{_rigs.Count + 1:00}";
-                await services
-                    .GetRequiredService<SubjectService>()
-                    .SaveAsync(
-                        caller,
-                        new Subject
-                        {
-                            StudyId = studyId,
-                            Code = code,
-                            ConsentDate = new DateOnly(2020, 1, 1),
-                        }
-                    );
-                _rigs.Add(
-                    (
-                        await services
-                            .GetRequiredService<RigService>()
-                            .SaveAsync(
-                                caller,
-                                0,
-                                $"Rig {_rigs.Count + 1}",
-                                "",
-                                [.. senders.Select(sender => new LslSettings(sender.Name))]
-                            ),
-                        code
-                    )
-                );
+                await AddRigAndSubjectAsync(services, caller, studyId, senders);
             }
 
-            await (furnish?.Invoke(services, caller, studyId) ?? Task.CompletedTask);
+            if (furnish is not null)
+            {
+                await furnish(services, caller, studyId);
+            }
         }
 
-        _server = new ProductProcess("--data", Folder.Root, "--urls", AnyPort);
-        await _server.WaitUntilAsync(() => _server.Said(Listening) is not null);
+        _server = ProductProcess.Start("--data", Folder.Root, "--urls", AnyPort);
+        await _server.WaitUntilAsync(() => _server.FindLine(Listening) is not null);
     }
 
     public void Dispose()
@@ -94,16 +71,29 @@ internal sealed class ServedLab : IDisposable
     private async Task<Caller> AddOperatorAsync(AccountService accounts)
     {
         var administrator = await accounts.CreateAdministratorAsync("admin", Password);
-        var invitation = await accounts.InviteAsync(
-            new Caller(administrator.Id, "admin", Role.Administrator),
-            OperatorName,
-            Role.Operator
-        );
-        var link = System.Web.HttpUtility.ParseQueryString(new Uri(new Uri(AnyPort), invitation).Query);
-        return new Caller(
-            (await accounts.SetPasswordAsync(link["user"]!, link["token"]!, Password)).Id,
-            OperatorName,
-            Role.Operator
-        );
+        var inviter = new Caller(administrator.Id, "admin", Role.Administrator);
+        var invitation = await accounts.InviteAsync(inviter, OperatorName, Role.Operator);
+        var link = new Uri(new Uri(AnyPort), invitation);
+        var query = System.Web.HttpUtility.ParseQueryString(link.Query);
+        var user = await accounts.SetPasswordAsync(query["user"]!, query["token"]!, Password);
+        return new Caller(user.Id, OperatorName, Role.Operator);
+    }
+
+    private async Task AddRigAndSubjectAsync(IServiceProvider services, Caller caller, int studyId, Sender[] senders)
+    {
+        var number = _rigs.Count + 1;
+        var code = $"P-{number:00}";
+        var subject = new Subject
+        {
+            StudyId = studyId,
+            Code = code,
+            ConsentDate = new DateOnly(2020, 1, 1),
+        };
+        await services.GetRequiredService<SubjectService>().SaveAsync(caller, subject);
+
+        var devices = senders.Select(sender => new LslSettings(sender.Name));
+        var rigs = services.GetRequiredService<RigService>();
+        var rigId = await rigs.SaveAsync(caller, 0, $"Rig {number}", "", [.. devices]);
+        _rigs.Add((rigId, code));
     }
 }

@@ -6,37 +6,36 @@ using NirsLab.Storage.Sessions;
 namespace NirsLab.Benchmarks.Load;
 
 /// <summary>
-/// Hybrid rigs with a decoder each, and viewers of whom every tenth has stalled, on a server in a process of its own.
+/// Measures a server, in a separate process, under hybrid rigs with a decoder each and viewers of whom every tenth has
+/// stalled.
 /// </summary>
 /// <param name="pageCount">Live pages to keep open besides, for what their status panels cost.</param>
 internal sealed class ServerLoad(int rigCount, int viewerCount, double minutes, int pageCount)
 {
-    // Each takes two of LSL's 32 ports.
-    public const int MostRigs = 16;
+    // Each rig takes two of LSL's 32 ports.
+    public const int MaxRigs = 16;
 
-    private const double MostCores = 1,
-        MostMegabytes = 600,
-        MostLatencyMs = 50,
-        MostGrowthMegabytesPerMinute = 2,
-        LeastDecidedShare = 0.99;
+    private const double MaxCores = 1;
+    private const double MaxMegabytes = 600;
+    private const double MaxLatencyMs = 50;
+    private const double MaxGrowthMegabytesPerMinute = 2;
+    private const double MinDecidedShare = 0.99;
+    private const int MinSecondsToFitGrowth = 120;
 
     // Until then the viewers' history is still filling.
     private const int SettledMinute = 5;
 
     // The decoder has a whole window by then.
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(15);
-    private static readonly int?[] Views = [null, 0, 1, 2];
+
+    // Viewers take turns to watch no raw stream, the light, the EEG and the filtered EEG.
+    private static readonly int?[] RawStreams = [null, 0, 1, 2];
 
     private readonly Targets _targets = new();
 
     public async Task<int> RunAsync()
     {
-        List<Sender[]> senders =
-        [
-            .. Enumerable
-                .Range(0, rigCount)
-                .Select(rig => new Sender[] { new(HybridRig.Light, 2 * rig), new(HybridRig.Eeg, (2 * rig) + 1) }),
-        ];
+        var senders = Enumerable.Range(0, rigCount).Select(StartSenders).ToList();
         try
         {
             using var lab = new ServedLab();
@@ -55,9 +54,12 @@ internal sealed class ServerLoad(int rigCount, int viewerCount, double minutes, 
         }
         finally
         {
-            Parallel.ForEach(senders.SelectMany(own => own), sender => sender.Dispose());
+            Parallel.ForEach(senders.SelectMany(rig => rig), sender => sender.Dispose());
         }
     }
+
+    private static Sender[] StartSenders(int rig) =>
+        [Sender.Start(HybridRig.Light, seed: 2 * rig), Sender.Start(HybridRig.Eeg, seed: (2 * rig) + 1)];
 
     private static async Task<string> StartSessionsAsync(ServedLab lab)
     {
@@ -71,32 +73,74 @@ internal sealed class ServerLoad(int rigCount, int viewerCount, double minutes, 
     }
 
     /// <summary>
-    /// A server that has fallen behind gets the time to store what it holds, so that late is not taken for lost.
+    /// Reads each rig's session once it has stopped growing. A server that has fallen behind thus gets the time to
+    /// store what it holds, and late is not taken for lost.
     /// </summary>
     private static async Task<List<SessionReader>> OpenOnceStoredAsync(ServedLab lab)
     {
         var store = new SessionStore(lab.Folder);
-        for (var before = 0.0; ; await Task.Delay(1500))
+        var previousSeconds = 0.0;
+        while (true)
         {
             var sessions = await store.ListAsync(catalog => catalog.Sessions.Where(session => session.RigId != null));
-            if (before == (before = sessions.Sum(session => session.Seconds)))
+            var storedSeconds = sessions.Sum(session => session.Seconds);
+            if (storedSeconds == previousSeconds)
             {
-                return [.. lab.Rigs.Select(rig => store.Open(sessions.Single(session => session.RigId == rig.Id)))];
+                var inRigOrder = lab.Rigs.Select(rig => sessions.Single(session => session.RigId == rig.Id));
+                return [.. inRigOrder.Select(session => store.Open(session))];
             }
+
+            previousSeconds = storedSeconds;
+            await Task.Delay(1500);
         }
+    }
+
+    /// <summary>Returns the server's resident megabytes at each second until a time on the host's clock.</summary>
+    private static async Task<List<double>> SampleMemoryAsync(ProductProcess server, double untilSeconds)
+    {
+        var megabytes = new List<double>();
+        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
+        while (HostClock.NowSeconds < untilSeconds && await timer.WaitForNextTickAsync())
+        {
+            megabytes.Add(server.ResidentMegabytes);
+        }
+
+        return megabytes;
+    }
+
+    /// <summary>Counts the sliding decisions that chose a class in the last seconds of a session.</summary>
+    private static int CountDecisions(SessionReader reader, Recording recording, double seconds)
+    {
+        var fromSeconds = recording.Main.EndSeconds - seconds;
+        var choices = reader.DecoderDecisions().Where(decision => decision is { IsSliding: true, Choice: not null });
+        return choices.Count(decision => decision.Seconds > fromSeconds);
+    }
+
+    private static void PrintAlarms(List<SessionReader> readers, List<Recording> recordings)
+    {
+        var alarms = new List<AlarmEvent>();
+        foreach (var (reader, recording) in readers.Zip(recordings))
+        {
+            var endSeconds = recording.Main.EndSeconds;
+            alarms.AddRange(reader.Events().OfType<AlarmEvent>().Where(alarm => alarm.OnsetSeconds < endSeconds));
+        }
+
+        foreach (var (message, count) in alarms.CountBy(alarm => alarm.Message))
+        {
+            Console.WriteLine($"       Alarm, {count} times: {message}");
+        }
+    }
+
+    private Viewer CreateViewer(ServedLab lab, int number)
+    {
+        var rig = number % rigCount;
+        var numberAtRig = number / rigCount;
+        return new Viewer(lab.Rigs[rig].Id, RawStreams[(number + numberAtRig) % RawStreams.Length]);
     }
 
     private async Task MeasureAsync(ServedLab lab, List<Sender[]> senders, string cookie)
     {
-        List<Viewer> viewers =
-        [
-            .. Enumerable
-                .Range(0, viewerCount)
-                .Select(number => new Viewer(
-                    lab.Rigs[number % rigCount].Id,
-                    Views[(number + (number / rigCount)) % Views.Length]
-                )),
-        ];
+        var viewers = Enumerable.Range(0, viewerCount).Select(number => CreateViewer(lab, number)).ToList();
         var stalled = viewers[..(viewerCount / 10)];
         var reading = viewers[stalled.Count..];
         using var stop = new CancellationTokenSource();
@@ -110,64 +154,79 @@ internal sealed class ServerLoad(int rigCount, int viewerCount, double minutes, 
             $"{rigCount} rigs, {viewerCount} viewers of which {stalled.Count} do not read, {pageCount} open "
                 + $"pages, {minutes} min."
         );
-        var from = HostClock.NowSeconds;
+        var fromSeconds = HostClock.NowSeconds;
         var cpu = new CpuMeter(lab.Server);
-        var megabytes = new List<double>();
-        using (var seconds = new PeriodicTimer(TimeSpan.FromSeconds(1)))
-        {
-            while (HostClock.NowSeconds < from + (60 * minutes) && await seconds.WaitForNextTickAsync())
-            {
-                megabytes.Add(lab.Server.ResidentMegabytes);
-            }
-        }
-
-        var (to, (cores, others), peak) = (HostClock.NowSeconds, cpu.Since(), lab.Server.PeakMegabytes);
+        var megabytes = await SampleMemoryAsync(lab.Server, untilSeconds: fromSeconds + (60 * minutes));
+        var toSeconds = HostClock.NowSeconds;
+        var cpuUse = cpu.Measure();
+        var peakMegabytes = lab.Server.PeakMegabytes;
 
         // The last measured sample's interval must still be completed.
         await Task.Delay(200);
-        senders.ForEach(own => Array.ForEach(own, sender => sender.Stop()));
+        foreach (var sender in senders.SelectMany(rig => rig))
+        {
+            sender.Stop();
+        }
+
         var readers = await OpenOnceStoredAsync(lab);
         await stop.CancelAsync();
         await watching;
 
         var recordings = readers.ConvertAll(reader => reader.ReadRecording());
         CheckSamples(senders, recordings);
-        CheckDecoders(readers, recordings, to - from);
-        readers.ForEach(reader => reader.Dispose());
-        _targets.Check(cores < MostCores, $"The server took {cores:0.00} of a core.");
-        CheckMemory(peak, megabytes);
+        CheckDecoders(readers, recordings, toSeconds - fromSeconds);
+        PrintAlarms(readers, recordings);
+        foreach (var reader in readers)
+        {
+            reader.Dispose();
+        }
+
+        _targets.Check(cpuUse.ServerCores < MaxCores, $"The server took {cpuUse.ServerCores:0.00} of a core.");
+        CheckMemory(peakMegabytes, megabytes);
         for (var device = 0; device < senders[0].Length; device++)
         {
+            CheckLatency(senders[0][device].Stream, LatenciesOf(device));
+        }
+
+        CheckDrops(reading, stalled);
+        Console.WriteLine(cpuUse.Description);
+
+        Latencies LatenciesOf(int device)
+        {
             var latencies = new Latencies();
-            foreach (var (rig, sender) in senders.Select(own => own[device]).Index())
+            for (var rig = 0; rig < rigCount; rig++)
             {
-                foreach (
-                    var receipts in reading
-                        .Where(viewer => viewer.RigId == lab.Rigs[rig].Id)
-                        .SelectMany(viewer => viewer.TracesOf(sender.Stream))
-                )
+                var sender = senders[rig][device];
+                var storedSeconds = sender.StreamIn(recordings[rig])?.TimesSeconds ?? [];
+                var rigViewers = reading.FindAll(viewer => viewer.RigId == lab.Rigs[rig].Id);
+                foreach (var receipts in rigViewers.SelectMany(viewer => viewer.TracesOf(sender.Stream)))
                 {
-                    latencies.Add(sender, sender.StreamIn(recordings[rig])?.TimesSeconds ?? [], receipts, from, to);
+                    latencies.Add(sender, storedSeconds, receipts, fromSeconds, toSeconds);
                 }
             }
 
-            CheckLatency(senders[0][device].Stream, latencies);
+            return latencies;
         }
+    }
 
+    private void CheckDrops(List<Viewer> reading, List<Viewer> stalled)
+    {
+        var readingDrops = reading.Sum(viewer => viewer.Drops);
+        var stalledDrops = stalled.Sum(viewer => viewer.Drops);
         _targets.Check(
-            reading.Sum(viewer => viewer.Drops) == 0,
-            $"The server cut off reading viewers {reading.Sum(viewer => viewer.Drops)} times, and stalled "
-                + $"ones {stalled.Sum(viewer => viewer.Drops)} times."
+            readingDrops == 0,
+            $"The server cut off reading viewers {readingDrops} times, and stalled ones {stalledDrops} times."
         );
-        Console.WriteLine(others);
     }
 
     private void CheckSamples(List<Sender[]> senders, List<Recording> recordings)
     {
-        var streams = senders
-            .Zip(recordings)
-            .SelectMany(rig => rig.First, (rig, sender) => (Sender: sender, Stored: sender.StreamIn(rig.Second)))
-            .ToList();
+        var streams = new List<(Sender Sender, RecordedStream? Stored)>();
+        foreach (var (rigSenders, recording) in senders.Zip(recordings))
+        {
+            streams.AddRange(rigSenders.Select(sender => (sender, sender.StreamIn(recording))));
+        }
+
         var sent = streams.Sum(stream => stream.Sender.SentCount);
         var stored = streams.Sum(stream => stream.Stored?.TimesSeconds.Length ?? 0);
         var exact = streams
@@ -181,50 +240,36 @@ internal sealed class ServerLoad(int rigCount, int viewerCount, double minutes, 
 
     private void CheckDecoders(List<SessionReader> readers, List<Recording> recordings, double seconds)
     {
-        var fewest = readers
-            .Zip(recordings)
-            .Min(rig =>
-                rig.First.DecoderDecisions()
-                    .Count(decision =>
-                        decision is { IsSliding: true, Choice: not null }
-                        && decision.Seconds > rig.Second.Main.EndSeconds - seconds
-                    )
-            );
+        var minDecided = readers
+            .Zip(recordings, (reader, recording) => CountDecisions(reader, recording, seconds))
+            .Min();
         var due = (int)(seconds / LiveSessionSetup.SlidingStepSeconds);
         _targets.Check(
-            fewest >= (LeastDecidedShare * due) - 1,
-            $"Each rig's decoder made at least {fewest} of {due} sliding decisions."
+            minDecided >= (MinDecidedShare * due) - 1,
+            $"Each rig's decoder made at least {minDecided} of {due} sliding decisions."
         );
-        foreach (
-            var alarm in readers
-                .Zip(recordings)
-                .SelectMany(rig =>
-                    rig.First.Events()
-                        .OfType<AlarmEvent>()
-                        .Where(alarm => alarm.OnsetSeconds < rig.Second.Main.EndSeconds)
-                )
-                .CountBy(alarm => alarm.Message)
-        )
-        {
-            Console.WriteLine($"       Alarm, {alarm.Value} times: {alarm.Key}");
-        }
     }
 
-    private void CheckMemory(double peak, List<double> eachSecond)
+    private void CheckMemory(double peakMegabytes, List<double> megabytesEachSecond)
     {
+        var eachMinute = megabytesEachSecond.Chunk(60).Select(minute => $"{minute.Average():0}");
         _targets.Check(
-            peak < MostMegabytes,
-            $"Its resident memory peaked at {peak:0} MB. By the minute: "
-                + $"{string.Join(", ", eachSecond.Chunk(60).Select(minute => $"{minute.Average():0}"))}."
+            peakMegabytes < MaxMegabytes,
+            $"Its resident memory peaked at {peakMegabytes:0} MB. By the minute: {string.Join(", ", eachMinute)}."
         );
-        if (eachSecond.Skip(60 * SettledMinute).ToArray() is { Length: >= 120 } settled)
+
+        var settled = megabytesEachSecond.Skip(60 * SettledMinute).ToArray();
+        if (settled.Length < MinSecondsToFitGrowth)
         {
-            var growth = MathNet.Numerics.Fit.Line([.. settled.Select((_, second) => second / 60.0)], settled).B;
-            _targets.Check(
-                growth < MostGrowthMegabytesPerMinute,
-                $"After minute {SettledMinute} it changed by {growth:+0.0;-0.0} MB a minute."
-            );
+            return;
         }
+
+        var timesMinutes = settled.Select((_, second) => second / 60.0).ToArray();
+        var (_, growth) = MathNet.Numerics.Fit.Line(timesMinutes, settled);
+        _targets.Check(
+            growth < MaxGrowthMegabytesPerMinute,
+            $"After minute {SettledMinute} it changed by {growth:+0.0;-0.0} MB a minute."
+        );
     }
 
     private void CheckLatency(StreamInfo stream, Latencies latencies)
@@ -236,7 +281,7 @@ internal sealed class ServerLoad(int rigCount, int viewerCount, double minutes, 
         }
 
         _targets.Check(
-            latencies.QuantileMs(0.99) < MostLatencyMs,
+            latencies.QuantileMs(0.99) < MaxLatencyMs,
             $"{stream.Name}, from sender to viewer: median {latencies.QuantileMs(0.5):0.0} ms, 99% within "
                 + $"{latencies.QuantileMs(0.99):0.0} ms, worst {latencies.QuantileMs(1):0} ms."
         );

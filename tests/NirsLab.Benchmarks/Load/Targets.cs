@@ -7,7 +7,12 @@ internal sealed class Targets
 
     public void Check(bool isMet, string figure)
     {
-        ExitCode = isMet ? ExitCode : 1;
-        Console.WriteLine($"{(isMet ? "met   " : "MISSED")} {figure}");
+        if (!isMet)
+        {
+            ExitCode = 1;
+        }
+
+        var verdict = isMet ? "met   " : "MISSED";
+        Console.WriteLine($"{verdict} {figure}");
     }
 }
