@@ -3,14 +3,15 @@ using NirsLab.Web.Cli;
 
 namespace NirsLab.Tests.Support;
 
+/// <summary>Runs the command line in this process, and holds what came of it.</summary>
 internal sealed record Cli(int ExitCode, string Output, string Errors)
 {
     public JsonElement Json => JsonDocument.Parse(Output).RootElement;
 
     public static async Task<Cli> RunAsync(params string[] arguments)
     {
-        using StringWriter output = new(),
-            errors = new();
+        using var output = new StringWriter();
+        using var errors = new StringWriter();
         var exitCode = await CommandLine.RunAsync(
             arguments,
             TextWriter.Synchronized(output),
@@ -19,6 +20,7 @@ internal sealed record Cli(int ExitCode, string Output, string Errors)
         return new Cli(exitCode, output.ToString(), errors.ToString());
     }
 
+    /// <summary>Runs a command, and asserts that it succeeds.</summary>
     public static async Task<Cli> SucceedAsync(params string[] arguments)
     {
         var result = await RunAsync(arguments);

@@ -1,11 +1,11 @@
 namespace NirsLab.Tests.Support;
 
-/// <summary>Public recordings that are kept outside the project.</summary>
+/// <summary>Finds the public recordings that are kept outside the project.</summary>
 internal static class Corpus
 {
     public static string Recording(string relativePath) => Find("recordings", relativePath);
 
-    /// <summary>Bytes of a real LSL or FieldTrip peer.</summary>
+    /// <summary>Returns the path of bytes captured from a real LSL or FieldTrip peer.</summary>
     public static string Capture(string relativePath) => Find("wire/captures", relativePath);
 
     private static string Find(string folder, string relativePath)

@@ -3,7 +3,7 @@ using System.Diagnostics;
 
 namespace NirsLab.Tests.Support;
 
-/// <summary>The product as a process of its own.</summary>
+/// <summary>Runs NirsLab as a separate process, and collects its output.</summary>
 internal sealed class NirsLabProcess : IDisposable
 {
     private readonly ConcurrentQueue<string> _output = new();
@@ -13,14 +13,14 @@ internal sealed class NirsLabProcess : IDisposable
     public NirsLabProcess(params string[] arguments)
     {
         var dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        _process = Process.Start(
-            new ProcessStartInfo(dotnet, [Path.Combine(AppContext.BaseDirectory, "NirsLab.Web.dll"), .. arguments])
-            {
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-                WorkingDirectory = Path.GetTempPath(),
-            }
-        )!;
+        var assembly = Path.Combine(AppContext.BaseDirectory, "NirsLab.Web.dll");
+        var startInfo = new ProcessStartInfo(dotnet, [assembly, .. arguments])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = Path.GetTempPath(),
+        };
+        _process = Process.Start(startInfo)!;
         _process.OutputDataReceived += (_, line) => _output.Enqueue(line.Data ?? "");
         _process.ErrorDataReceived += (_, line) => _errors.Enqueue(line.Data ?? "");
         _process.BeginOutputReadLine();
@@ -31,7 +31,7 @@ internal sealed class NirsLabProcess : IDisposable
 
     public IEnumerable<string> Errors => _errors.Where(line => line.Length > 0);
 
-    /// <summary>As <c>kill -9</c> does.</summary>
+    /// <summary>Ends the process at once, as <c>kill -9</c> does.</summary>
     public void Kill()
     {
         _process.Kill();

@@ -4,16 +4,24 @@ using NirsLab.Formats;
 
 namespace NirsLab.Tests.Support;
 
-/// <summary>Recordings of the simulated subject, for tests that must run without the corpus.</summary>
+/// <summary>Makes recordings of the simulated subject, for tests that must run without the corpus.</summary>
 internal static class SimulatedFile
 {
-    /// <summary>The right hand moves for 10 s in every 30, from 25 s on.</summary>
+    private const int FirstOnsetSeconds = 25;
+    private const int TrialSeconds = 30;
+    private const int TaskSeconds = 10;
+    private const int LightStream = 0;
+
+    // The simulator's clock runs this many times faster than real time, so that nothing waits.
+    private const double Speed = 1e6;
+
+    /// <summary>Records a subject whose right hand moves for 10 s in every 30, from 25 s on.</summary>
     public static Task<Recording> RecordAsync(double seconds, int seed = 1) =>
         RecordAsync(new SimulatorSettings(), seconds, seed);
 
     /// <summary>
-    /// Every stream. One seed gives the same noise whatever the settings and markers, so the difference between two runs is the truth about
-    /// what they differ in: motion, a fault, or with no markers the response.
+    /// Records every stream. One seed gives the same noise whatever the settings and markers, so subtracting two
+    /// recordings gives the true effect of what they differ in: motion, a fault, or with no markers the response.
     /// </summary>
     /// <param name="markers">By default 10 s in every 30, from 25 s on.</param>
     /// <param name="taskOf">What the subject does while a marker lasts; by default it moves the right hand.</param>
@@ -25,43 +33,26 @@ internal static class SimulatedFile
         Func<Marker, SubjectTask?>? taskOf = null
     )
     {
-        markers ??=
-        [
-            .. Enumerable
-                .Range(0, (int)(seconds / 30))
-                .Select(trial => new Marker(25 + (30 * trial), 10, "tap"))
-                .Where(marker => marker.OnsetSeconds < seconds),
-        ];
-        var cues = markers
-            .Select(marker =>
-                (
-                    From: marker.OnsetSeconds,
-                    To: marker.OnsetSeconds + marker.DurationSeconds,
-                    Task: taskOf is null ? new SubjectTask(Activity.RightHand) : taskOf(marker)
-                )
-            )
-            .ToArray();
-        SubjectTask? TaskAt(double time) => Array.Find(cues, cue => time >= cue.From && time < cue.To).Task;
+        markers ??= DefaultMarkers(seconds);
+        taskOf ??= _ => new SubjectTask(Activity.RightHand);
+        var cues = markers.Select(marker => new Cue(marker, taskOf(marker))).ToArray();
+        SubjectTask? TaskAt(double time) => Array.Find(cues, cue => cue.Covers(time))?.Task;
 
         await using var device = await settings.OpenAsync(CancellationToken.None);
+        var context = new DeviceContext(new SessionClock(TimeProvider.System, Speed), seed, TaskAt);
 
         // The light comes last in each batch, so by then the other streams have passed the end too.
         var outputs = await device
-            .ReadAsync(
-                new DeviceContext(new SessionClock(TimeProvider.System, 1e6), seed, TaskAt),
-                CancellationToken.None
-            )
+            .ReadAsync(context, CancellationToken.None)
             .OfType<SamplesOutput>()
-            .TakeWhile(output => output.Stream != 0 || output.Block.TimesSeconds[0] < seconds)
+            .TakeWhile(output => output.Stream != LightStream || output.Block.TimesSeconds[0] < seconds)
             .ToListAsync();
         return new Recording([.. device.Info.Streams.Select(Recorded)], device.Info.Montage, markers);
 
         RecordedStream Recorded(StreamInfo stream, int index)
         {
-            var samples = SampleBlock.Concat(
-                [.. outputs.Where(output => output.Stream == index).Select(output => output.Block)],
-                stream.Channels.Count
-            );
+            var blocks = outputs.Where(output => output.Stream == index).Select(output => output.Block);
+            var samples = SampleBlock.Concat([.. blocks], stream.Channels.Count);
             return new RecordedStream(stream, samples.Slice(0, samples.CountBefore(seconds)));
         }
     }
@@ -83,5 +74,18 @@ internal static class SimulatedFile
             Assert.Equal(before.Samples.TimesSeconds, after.Samples.TimesSeconds);
             Assert.Equal(before.Samples.Values, after.Samples.Values);
         }
+    }
+
+    private static Marker[] DefaultMarkers(double seconds)
+    {
+        var trials = Enumerable.Range(0, (int)(seconds / TrialSeconds));
+        return [.. trials.Select(trial => new Marker(FirstOnsetSeconds + (TrialSeconds * trial), TaskSeconds, "tap"))];
+    }
+
+    /// <summary>Says what the subject does while a marker lasts.</summary>
+    private sealed record Cue(Marker Marker, SubjectTask? Task)
+    {
+        public bool Covers(double seconds) =>
+            seconds >= Marker.OnsetSeconds && seconds < Marker.OnsetSeconds + Marker.DurationSeconds;
     }
 }

@@ -6,7 +6,10 @@ using System.Threading.Channels;
 
 namespace NirsLab.Tests.Support;
 
-/// <summary>A loopback relay to a server that delays every byte each way, and can go dead as a pulled cable does: silently.</summary>
+/// <summary>
+/// Relays connections to a server over loopback, and delays every byte each way. It can also go dead silently, as a
+/// pulled cable does.
+/// </summary>
 internal sealed class SlowNetwork : IDisposable
 {
     private readonly TcpListener _listener = new(IPAddress.Loopback, 0);
@@ -21,6 +24,8 @@ internal sealed class SlowNetwork : IDisposable
         _delay = delay;
         _listener.Start();
         Address = new Uri($"http://127.0.0.1:{((IPEndPoint)_listener.LocalEndpoint).Port}");
+
+        // Accepting goes on in the background until the listener is disposed.
         _ = AcceptAsync();
     }
 
@@ -28,7 +33,7 @@ internal sealed class SlowNetwork : IDisposable
 
     public void GoDown() => _isDown = true;
 
-    /// <summary>Connections from before have lost bytes, so they are reset.</summary>
+    /// <summary>Carries bytes again. Earlier connections have lost bytes, so they are reset.</summary>
     public void ComeBack()
     {
         Disconnect();
@@ -78,23 +83,33 @@ internal sealed class SlowNetwork : IDisposable
 
     private async Task CopyAsync(Stream from, Stream to)
     {
-        var underWay = System.Threading.Channels.Channel.CreateUnbounded<(long Sent, byte[] Bytes)>();
+        var underWay = System.Threading.Channels.Channel.CreateUnbounded<Packet>();
         _ = ReceiveAsync(from, underWay.Writer);
-        await foreach (var (sent, bytes) in underWay.Reader.ReadAllAsync())
+        await foreach (var packet in underWay.Reader.ReadAllAsync())
         {
-            await Task.Delay(TimeSpan.FromTicks(Math.Max(0, (_delay - Stopwatch.GetElapsedTime(sent)).Ticks)));
-            await to.WriteAsync(_isDown ? [] : bytes);
+            var remaining = _delay - Stopwatch.GetElapsedTime(packet.SentTimestamp);
+            if (remaining > TimeSpan.Zero)
+            {
+                await Task.Delay(remaining);
+            }
+
+            if (!_isDown)
+            {
+                await to.WriteAsync(packet.Bytes);
+            }
         }
     }
 
-    private static async Task ReceiveAsync(Stream from, ChannelWriter<(long, byte[])> underWay)
+    private static async Task ReceiveAsync(Stream from, ChannelWriter<Packet> underWay)
     {
         try
         {
             var buffer = new byte[65536];
-            while (await from.ReadAsync(buffer) is > 0 and var count)
+            var count = await from.ReadAsync(buffer);
+            while (count > 0)
             {
-                underWay.TryWrite((Stopwatch.GetTimestamp(), buffer[..count]));
+                underWay.TryWrite(new Packet(Stopwatch.GetTimestamp(), buffer[..count]));
+                count = await from.ReadAsync(buffer);
             }
         }
         finally
@@ -102,4 +117,7 @@ internal sealed class SlowNetwork : IDisposable
             underWay.Complete();
         }
     }
+
+    /// <summary>Holds bytes that are under way, and when they set out.</summary>
+    private sealed record Packet(long SentTimestamp, byte[] Bytes);
 }

@@ -3,9 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace NirsLab.Tests.Support;
 
+/// <summary>Waits for a condition or a refusal, and fails the test if none comes.</summary>
 internal static class Wait
 {
-    /// <summary>Far longer than anything takes, so that only a fault reaches it.</summary>
+    /// <summary>This limit is far longer than anything takes, so that only a fault reaches it.</summary>
     public static readonly TimeSpan Limit = TimeSpan.FromSeconds(60);
 
     public static Task UntilAsync(
@@ -26,6 +27,10 @@ internal static class Wait
         }
     }
 
-    public static async Task RefusedAsync(string because, Func<Task> action) =>
-        Assert.Contains(because, (await Assert.ThrowsAnyAsync<InputException>(action)).Message);
+    /// <summary>Asserts that the action is refused as bad input, with a message that holds the reason.</summary>
+    public static async Task RefusedAsync(string because, Func<Task> action)
+    {
+        var refusal = await Assert.ThrowsAnyAsync<InputException>(action);
+        Assert.Contains(because, refusal.Message);
+    }
 }

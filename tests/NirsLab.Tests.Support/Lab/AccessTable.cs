@@ -1,6 +1,8 @@
 namespace NirsLab.Tests.Support.Lab;
 
-/// <summary>Who asks. The outsider is an operator, and like the administrator no member of the study.</summary>
+/// <summary>
+/// Names who makes a request. The outsider is an operator, and like the administrator no member of the study.
+/// </summary>
 internal enum Asker
 {
     Anonymous,
@@ -11,18 +13,22 @@ internal enum Asker
     Administrator,
 }
 
-/// <summary>What each <see cref="Asker"/>, in that order, gets from everything that the server offers. A new route, page or hub method needs a line here.</summary>
+/// <summary>
+/// Lists what each <see cref="Asker"/> gets from everything that the server offers. A line holds one answer for each
+/// asker, in the order of that enum. A new route, page or hub method needs a line here.
+/// </summary>
 internal static class AccessTable
 {
-    public const string NoMember = "not a member",
-        NoOperator = "needs an operator",
-        NoAdministrator = "needs an administrator";
+    public const string NoMember = "not a member";
+    public const string NoOperator = "needs an operator";
+    public const string NoAdministrator = "needs an administrator";
     public const string SignedIn = "/signin /signin 200 200 200 200";
 
-    private const string Anyone = "200 200 200 200 200 200",
-        Users = "401 401 200 200 200 200",
-        Members = "401 401 404 200 200 404";
+    private const string Anyone = "200 200 200 200 200 200";
+    private const string Users = "401 401 200 200 200 200";
+    private const string Members = "401 401 404 200 200 404";
 
+    /// <summary>Gives the HTTP status with which each route answers.</summary>
     public static Dictionary<string, string> Routes { get; } =
         new()
         {
@@ -49,7 +55,7 @@ internal static class AccessTable
             ["POST /hubs/live/negotiate"] = Users,
             ["POST /hubs/screen/negotiate"] = "401 200 401 401 401 401",
 
-            // With no connection's id, these let in whom they should and then have nothing to answer.
+            // These requests name no connection, so an asker who is let in gets 400.
             ["GET /hubs/live"] = "401 401 400 400 400 400",
             ["GET /hubs/screen"] = "401 400 401 401 401 401",
             ["GET /_blazor"] = "302 302 400 400 400 400",
@@ -59,7 +65,7 @@ internal static class AccessTable
             ["GET /_framework/opaque-redirect"] = "302 302 400 400 400 400",
         };
 
-    /// <summary>They show nothing of the lab.</summary>
+    /// <summary>Gives the status or the redirection of the pages that show nothing of the lab.</summary>
     public static Dictionary<string, string> StaticPages { get; } =
         new()
         {
@@ -70,7 +76,10 @@ internal static class AccessTable
             ["/{*Path:nonfile}"] = SignedIn,
         };
 
-    /// <summary>Words that show a page has loaded, for the outsider, supervisor, operator and administrator. The other two are sent to sign in.</summary>
+    /// <summary>
+    /// Gives the words that show a page has loaded, for the outsider, supervisor, operator and administrator. The other
+    /// two are sent to sign in.
+    /// </summary>
     public static Dictionary<string, string[]> Pages { get; } =
         new()
         {
@@ -102,7 +111,9 @@ internal static class AccessTable
             ["/lab"] = ForAdministrators("Backups"),
         };
 
-    /// <summary>Whether the hub refuses the connection, answers with nothing, or answers.</summary>
+    /// <summary>
+    /// Says whether a hub refuses the connection (401), answers with nothing (nil), or answers (yes).
+    /// </summary>
     public static Dictionary<string, string> HubMethods { get; } =
         new()
         {

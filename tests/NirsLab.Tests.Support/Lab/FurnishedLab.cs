@@ -12,7 +12,9 @@ using NirsLab.Tests.Support.Samples;
 
 namespace NirsLab.Tests.Support.Lab;
 
-/// <summary>A test lab with one of everything that an address can name, and a session running on its rig.</summary>
+/// <summary>
+/// Holds a test lab with one of everything that an address can name, and a session running on its rig.
+/// </summary>
 internal sealed partial record FurnishedLab(
     TestLab Lab,
     LiveSession Run,
@@ -22,7 +24,7 @@ internal sealed partial record FurnishedLab(
 {
     public static async Task<FurnishedLab> FillAsync(TestLab lab)
     {
-        var session = await lab.AddSessionAsync(lab.SubjectId, seed: 1, trials: 4);
+        var sessionId = await lab.AddSessionAsync(lab.SubjectId, seed: 1, trials: 4);
         var (decoder, validation) = await SimulatedStudy.TrainHybridAsync();
         var file = Designs.WithMedia();
         var design = file.Design with
@@ -32,39 +34,46 @@ internal sealed partial record FurnishedLab(
             Feedback = new(FeedbackDisplay.Circles),
         };
         var protocol = await lab.Get<ProtocolService>().CreateAsync(lab.Operator, lab.StudyId, design, file.Media);
-        var token = await lab.Get<ScreenPairing>()
-            .RedeemAsync(await lab.Get<ScreenPairing>().OfferCodeAsync(lab.Operator, lab.RigId));
-        var run = await lab.Get<LiveService>()
-            .RecordAsync(lab.Operator, lab.Setup with { ProtocolId = protocol.Id, Speed = 5 });
-        await Wait.UntilAsync(() => run.Inspect(FirstSite(run)).Count > 0);
-        return new FurnishedLab(
-            lab,
-            run,
-            token,
-            new Dictionary<string, object>
-            {
-                ["sessions"] = session,
-                ["studies"] = lab.StudyId,
-                ["rigs"] = lab.RigId,
-                ["protocols"] = protocol.Id,
-                ["media"] = file.Media[0].Hash,
-                ["decoders"] = await lab.AddDecoderAsync("Hand decoder", decoder, validation, session),
-                ["pipelines"] = (
-                    await lab.Get<PipelineService>()
-                        .SaveAsync(lab.Operator, PipelineDesign.Review with { Name = "Plain" }, null)
-                ).Id,
-                ["montages"] = (await lab.Get<MontageService>().ListAsync())[0].Id,
-                ["imports"] = lab.Get<ImportService>().Begin(lab.Operator).Id,
-            }
-        );
+
+        var pairing = lab.Get<ScreenPairing>();
+        var pairingCode = await pairing.OfferCodeAsync(lab.Operator, lab.RigId);
+        var screenToken = await pairing.RedeemAsync(pairingCode);
+
+        var setup = lab.Setup with { ProtocolId = protocol.Id, Speed = 5 };
+        var live = await lab.Get<LiveService>().RecordAsync(lab.Operator, setup);
+        await Wait.UntilAsync(() => live.Inspect(FirstSite(live)).Count > 0);
+
+        var decoderId = await lab.AddDecoderAsync("Hand decoder", decoder, validation, sessionId);
+        var pipelineDesign = PipelineDesign.Review with { Name = "Plain" };
+        var pipeline = await lab.Get<PipelineService>().SaveAsync(lab.Operator, pipelineDesign, null);
+        var montages = await lab.Get<MontageService>().ListAsync();
+        var import = lab.Get<ImportService>().Begin(lab.Operator);
+        var ids = new Dictionary<string, object>
+        {
+            ["sessions"] = sessionId,
+            ["studies"] = lab.StudyId,
+            ["rigs"] = lab.RigId,
+            ["protocols"] = protocol.Id,
+            ["media"] = file.Media[0].Hash,
+            ["decoders"] = decoderId,
+            ["pipelines"] = pipeline.Id,
+            ["montages"] = montages[0].Id,
+            ["imports"] = import.Id,
+        };
+        return new FurnishedLab(lab, live, screenToken, ids);
     }
 
-    public static string FirstSite(LiveSession run) => run.Feed.Hemoglobin!.Pairs()[0].ToString();
+    public static string FirstSite(LiveSession live) => live.Feed.Hemoglobin!.Pairs()[0].ToString();
 
     /// <summary>Fills each parameter of a route with the id of what the segment before it names.</summary>
     public string PathOf(string route) =>
         Parameter()
-            .Replace(route, found => $"{found.Groups[1]}/{Ids.GetValueOrDefault(found.Groups[1].Value, "unknown")}");
+            .Replace(route, match =>
+            {
+                var segment = match.Groups[1].Value;
+                var id = Ids.GetValueOrDefault(segment, "unknown");
+                return $"{segment}/{id}";
+            });
 
     [GeneratedRegex(@"(\w*)/\{[^}]+\}")]
     private static partial Regex Parameter();

@@ -17,20 +17,24 @@ namespace NirsLab.Tests.Support.Lab;
 /// </summary>
 internal static class SimulatedStudy
 {
+    // A page or a spreadsheet that failed to escape these labels would take them for markup and for a formula.
     public const string Moving = "<b>move</b>";
     public const string Still = "=still";
 
-    public static Task<int> AddSubjectAsync(this TestLab lab, string code) =>
-        lab.Get<SubjectService>()
-            .SaveAsync(
-                lab.Operator,
-                new Subject
-                {
-                    StudyId = lab.StudyId,
-                    Code = code,
-                    ConsentDate = new DateOnly(2020, 1, 1),
-                }
-            );
+    private const int FirstOnsetSeconds = 20;
+    private const int TrialSeconds = 35;
+    private const int TaskSeconds = 10;
+
+    public static Task<int> AddSubjectAsync(this TestLab lab, string code)
+    {
+        var subject = new Subject
+        {
+            StudyId = lab.StudyId,
+            Code = code,
+            ConsentDate = new DateOnly(2020, 1, 1),
+        };
+        return lab.Get<SubjectService>().SaveAsync(lab.Operator, subject);
+    }
 
     public static Task<string> ImportAsync(this TestLab lab, Recording recording, int? subjectId = null) =>
         lab.Get<ImportService>()
@@ -44,33 +48,32 @@ internal static class SimulatedStudy
         int trials = 6
     )
     {
-        Marker[] markers =
-        [
-            .. Enumerable
-                .Range(0, trials)
-                .Select(trial => new Marker(20 + (35 * trial), 10, trial % 2 == 0 ? Moving : Still)),
-        ];
+        var markers = Enumerable.Range(0, trials).Select(MarkerOf).ToArray();
         var recording = await SimulatedFile.RecordAsync(
             new SimulatorSettings(),
-            20 + (35 * trials),
+            FirstOnsetSeconds + (TrialSeconds * trials),
             seed,
             markers,
             marker => marker.Label == Moving ? new SubjectTask(Activity.RightHand) : null
         );
         var id = await lab.ImportAsync(recording, subjectId);
         await using var catalog = lab.Get<LabFolder>().OpenCatalog();
-        change?.Invoke(await catalog.Sessions.SingleAsync(session => session.Id == id));
-        await catalog.SaveChangesAsync();
+        if (change is not null)
+        {
+            var stored = await catalog.Sessions.SingleAsync(session => session.Id == id);
+            change(stored);
+            await catalog.SaveChangesAsync();
+        }
+
         return id;
     }
 
-    public static async Task<(Decoder Decoder, Validation Validation)> TrainHybridAsync() =>
-        Calibrations
-            .Training(
-                "right,rest",
-                await Calibrations.RecordAsync(new SimulatorSettings { Eeg = true }, 1, 10, "right")
-            )
-            .Run();
+    public static async Task<(Decoder Decoder, Validation Validation)> TrainHybridAsync()
+    {
+        var settings = new SimulatorSettings { Eeg = true };
+        var calibration = await Calibrations.RecordAsync(settings, seed: 1, trialsEach: 10, "right");
+        return Calibrations.Training("right,rest", calibration).Run();
+    }
 
     public static Task<int> AddDecoderAsync(
         this TestLab lab,
@@ -78,15 +81,16 @@ internal static class SimulatedStudy
         Decoder decoder,
         Validation validation,
         params string[] sessionIds
-    ) =>
-        lab.Get<DecoderService>()
-            .SaveAsync(
-                lab.Operator,
-                name,
-                new UnsavedDecoder(
-                    decoder,
-                    validation,
-                    [.. sessionIds.Select(id => new Session { Id = id, StudyId = lab.StudyId })]
-                )
-            );
+    )
+    {
+        var sessions = sessionIds.Select(id => new Session { Id = id, StudyId = lab.StudyId });
+        var unsaved = new UnsavedDecoder(decoder, validation, [.. sessions]);
+        return lab.Get<DecoderService>().SaveAsync(lab.Operator, name, unsaved);
+    }
+
+    private static Marker MarkerOf(int trial)
+    {
+        var label = trial % 2 == 0 ? Moving : Still;
+        return new Marker(FirstOnsetSeconds + (TrialSeconds * trial), TaskSeconds, label);
+    }
 }

@@ -55,8 +55,10 @@ internal sealed class FieldTripServer : IDisposable
         var reader = new BinaryReader(stream);
         while (true)
         {
+            // A request starts with the version and the command, of 16 bits each, and the length of its arguments.
             var command = reader.ReadUInt32() >> 16;
-            var arguments = MemoryMarshal.Cast<byte, uint>(reader.ReadBytes(reader.ReadInt32())).ToArray();
+            var argumentBytes = reader.ReadBytes(reader.ReadInt32());
+            var arguments = MemoryMarshal.Cast<byte, uint>(argumentBytes).ToArray();
             if (command == WaitData)
             {
                 Thread.Sleep(5);

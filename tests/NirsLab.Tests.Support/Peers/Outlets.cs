@@ -4,7 +4,7 @@ using NirsLab.Devices.Lsl;
 
 namespace NirsLab.Tests.Support.Peers;
 
-/// <summary>Makes LSL streams on loopback, under names of their own since tests run side by side.</summary>
+/// <summary>Makes LSL streams on loopback, under unique names since tests run side by side.</summary>
 internal static class Outlets
 {
     public const double RateHz = 50;
@@ -15,27 +15,32 @@ internal static class Outlets
             Description = Labelled("C3", "C4"),
         };
 
-    public static XElement Labelled(params string[] labels) =>
-        new(
-            "desc",
-            new XElement(
-                "channels",
-                labels.Select(label => new XElement(
-                    "channel",
-                    new XElement("label", label),
-                    new XElement("unit", "microvolts")
-                ))
-            )
-        );
+    public static XElement Labelled(params string[] labels)
+    {
+        var channels = labels.Select(label => new XElement(
+            "channel",
+            new XElement("label", label),
+            new XElement("unit", "microvolts")
+        ));
+        return new XElement("desc", new XElement("channels", channels));
+    }
 
-    public static LslOutlet Open(this LslInfo info, double clockAhead = 0) =>
-        LslOutlet.Open(info with { Uid = $"{Guid.NewGuid()}" }, LslScope.Machine, () =>
-            HostClock.NowSeconds + clockAhead
-        );
+    /// <summary>Opens an outlet whose clock is some seconds ahead of the host's.</summary>
+    public static LslOutlet Open(this LslInfo info, double clockAhead = 0)
+    {
+        var unique = info with { Uid = $"{Guid.NewGuid()}" };
+        return LslOutlet.Open(unique, LslScope.Machine, () => HostClock.NowSeconds + clockAhead);
+    }
 
     /// <summary>Feeds an outlet in real time, so that sample n is (n, −n).</summary>
-    public static Peer Counting(this LslOutlet outlet, Func<int, double>? stampOffset = null) =>
-        new(RateHz, (sample, due) =>
-            outlet.Push(new LslSample(due + (stampOffset?.Invoke(sample) ?? 0), [sample, -sample], []))
-        );
+    public static Peer Counting(this LslOutlet outlet, Func<int, double>? stampOffset = null)
+    {
+        return new Peer(RateHz, Push);
+
+        void Push(int sample, double dueSeconds)
+        {
+            var offsetSeconds = stampOffset?.Invoke(sample) ?? 0;
+            outlet.Push(new LslSample(dueSeconds + offsetSeconds, [sample, -sample], []));
+        }
+    }
 }

@@ -2,7 +2,7 @@ using NirsLab.Devices.Instruments;
 
 namespace NirsLab.Tests.Support.Peers;
 
-/// <summary>Stands in for an instrument, making sample after sample in real time on a thread of its own.</summary>
+/// <summary>Stands in for an instrument, making sample after sample in real time on a separate thread.</summary>
 internal sealed class Peer : IDisposable
 {
     private readonly Thread _thread;

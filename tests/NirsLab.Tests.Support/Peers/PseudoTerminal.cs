@@ -21,7 +21,9 @@ internal sealed class PseudoTerminal : IDisposable
 
         var descriptor = posix_openpt(ReadWriteNoControlNoWait);
         var name = new byte[100];
-        Assert.Equal((0, 0, 0), (grantpt(descriptor), unlockpt(descriptor), ptsname_r(descriptor, name, name.Length)));
+        Assert.Equal(0, grantpt(descriptor));
+        Assert.Equal(0, unlockpt(descriptor));
+        Assert.Equal(0, ptsname_r(descriptor, name, name.Length));
         Port = Encoding.ASCII.GetString(name).TrimEnd('\0');
         _board = new FileStream(new SafeFileHandle(descriptor, ownsHandle: true), FileAccess.ReadWrite, bufferSize: 0);
     }
@@ -34,7 +36,11 @@ internal sealed class PseudoTerminal : IDisposable
         lock (_heard)
         {
             var buffer = new byte[256];
-            IgnoreClosedPort(() => _heard.Append(Encoding.Latin1.GetString(buffer, 0, _board.Read(buffer))));
+            IgnoreClosedPort(() =>
+            {
+                var count = _board.Read(buffer);
+                _heard.Append(Encoding.Latin1.GetString(buffer, 0, count));
+            });
             return _heard.ToString();
         }
     }

@@ -32,19 +32,13 @@ internal static class Designs
     public static TrialsStep Trials(int conditions, int repeats) =>
         new([.. Enumerable.Range(0, conditions).Select(index => $"c{index}")], repeats, 10, 15, 25);
 
-    public static Protocol Of(TrialsStep step, int blockRepeats = 1, CueDesign? cue = null) =>
-        new(
-            "test",
-            "",
-            [
-                .. step.Conditions.Select(name => new Condition(
-                    name,
-                    cue ?? new DisplayCue(name),
-                    new SubjectTask(Activity.None)
-                )),
-            ],
-            [new Block("", blockRepeats, [new RestStep(20), step])]
-        );
+    public static Protocol Of(TrialsStep step, int blockRepeats = 1, CueDesign? cue = null)
+    {
+        var task = new SubjectTask(Activity.None);
+        var conditions = step.Conditions.Select(name => new Condition(name, cue ?? new DisplayCue(name), task));
+        var block = new Block("", blockRepeats, [new RestStep(20), step]);
+        return new Protocol("test", "", [.. conditions], [block]);
+    }
 
     /// <summary>Returns a protocol with one trial of a cue.</summary>
     public static Protocol WithCue(CueDesign cue) => Of(Trials(1, 1) with { InstructionSeconds = 1 }, cue: cue);

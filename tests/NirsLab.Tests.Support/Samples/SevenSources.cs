@@ -5,8 +5,8 @@ using MathNet.Numerics.Statistics;
 namespace NirsLab.Tests.Support.Samples;
 
 /// <summary>
-/// Von Lühmann's simulation of fNIRS sources (thesis, appendix B.3): 100 s at 8 Hz, here at unit variance and under a
-/// random mixing.
+/// Holds one draw of von Lühmann's simulation of fNIRS sources (thesis, appendix B.3): 100 s at 8 Hz, here at unit
+/// variance and under a random mixing.
 /// </summary>
 internal sealed record SevenSources(Matrix<double> Mixing, double[][] Sources)
 {
@@ -57,8 +57,9 @@ internal sealed record SevenSources(Matrix<double> Mixing, double[][] Sources)
     public static double Interference(Matrix<double> unmixingTimesMixing)
     {
         var gains = unmixingTimesMixing.PointwiseAbs();
-        return gains.EnumerateRows().Concat(gains.EnumerateColumns()).Sum(line => (line.Sum() / line.Maximum()) - 1)
-            / (2 * gains.RowCount * (gains.RowCount - 1));
+        var rowsAndColumns = gains.EnumerateRows().Concat(gains.EnumerateColumns());
+        var leakage = rowsAndColumns.Sum(line => (line.Sum() / line.Maximum()) - 1);
+        return leakage / (2 * gains.RowCount * (gains.RowCount - 1));
     }
 
     private static double[] Standardised(double[] source)

@@ -1,4 +1,7 @@
-"""Writes tddr.json: MNE's TDDR of synthetic channels, and each step of a whole pipeline. Run it with NumPy, SciPy and MNE installed."""
+"""Writes tddr.json: MNE's TDDR of synthetic channels, and each step of a whole pipeline.
+
+Run it with NumPy, SciPy and MNE installed.
+"""
 import json
 from pathlib import Path
 
@@ -43,7 +46,8 @@ def pipeline(rate, count):
     micromolar = nirs.beer_lambert_law(repaired, ppf=6).get_data() * 1e6
     sos = signal.butter(3, [0.01, 0.2], "bandpass", fs=rate, output="sos")
     causal = [signal.sosfilt(sos, row, zi=signal.sosfilt_zi(sos) * row[0])[0] for row in micromolar]
-    stages = dict(od=density.get_data(), tddr=repaired.get_data(), hb=micromolar, causal=causal, zero=signal.sosfiltfilt(sos, micromolar))
+    zero_phase = signal.sosfiltfilt(sos, micromolar)
+    stages = dict(od=density.get_data(), tddr=repaired.get_data(), hb=micromolar, causal=causal, zero=zero_phase)
     return dict(rateHz=rate, intensity=short(intensity), after={name: short(rows) for name, rows in stages.items()})
 
 
