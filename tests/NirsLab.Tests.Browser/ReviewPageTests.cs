@@ -50,7 +50,7 @@ public sealed class ReviewPageTests
         await page.Locator("[data-testid=raw] .js-line")
             .First.WaitForAsync(new() { State = WaitForSelectorState.Attached });
         var data = await page.RunAndWaitForDownloadAsync(() =>
-            page.Locator("[data-testid=raw] [data-title='Download its data as CSV']").ClickAsync()
+            page.Locator("[data-testid=raw] [title='Download its data as CSV']").ClickAsync()
         );
         Assert.Contains("S1_D3 760", await File.ReadAllTextAsync(await data.PathAsync()), StringComparison.Ordinal);
         var report = await File.ReadAllTextAsync(
