@@ -1,100 +1,141 @@
-import { saveFile } from "./save-file.js";
+// Every page but the subject screen loads this script. It holds the functions that the server calls by name, and the
+// few behaviours that need no round trip to the server.
+import { download, saveFile } from "./save-file.js";
 
 const themeKey = "nirslab-theme";
 
-Reflect.set(window, "nirslabTheme", {
+const theme = {
+  /** Applies the theme that the user chose, or else the system's, and returns whether it is the dark one. */
   isDark() {
     const chosen = localStorage.getItem(themeKey);
-    const dark = chosen ? chosen === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
-    document.documentElement.dataset.theme = dark ? "dark" : "light";
-    return dark;
+    const isDark = chosen ? chosen === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+    document.documentElement.dataset.theme = isDark ? "dark" : "light";
+    return isDark;
   },
-  /** @param {boolean} dark */
-  choose(dark) {
-    localStorage.setItem(themeKey, dark ? "dark" : "light");
-    this.isDark();
+
+  /** @param {boolean} isDark */
+  choose(isDark) {
+    localStorage.setItem(themeKey, isDark ? "dark" : "light");
+    theme.isDark();
   },
-});
+};
 
-// The user may have left the page while its script was loading.
-Reflect.set(
-  window,
-  "nirslabCreate",
-  async (/** @type {string} */ module, /** @type {Element | null} */ element, /** @type {unknown} */ owner) => {
-    const { create } = await import(new URL(module, document.baseURI).href);
-    return element?.isConnected
-      ? create(element, owner)
-      : new Proxy({}, { has: () => true, get: (_, name) => (name === "then" ? undefined : () => {}) });
-  },
-);
+/**
+ * Loads a module, and returns the object that its `create` function makes for an element.
+ * @param {string} modulePath
+ * @param {Element | null} element
+ * @param {unknown} owner The component on the server that the object may call.
+ */
+async function createScriptObject(modulePath, element, owner) {
+  const url = new URL(modulePath, document.baseURI);
+  const module = await import(url.href);
 
-Reflect.set(window, "nirslabDownload", (/** @type {string} */ href) =>
-  Object.assign(document.createElement("a"), { href, download: "" }).click(),
-);
+  // The user may have left the page while its script was loading.
+  if (!element?.isConnected) {
+    return createIdleObject();
+  }
+  return module.create(element, owner);
+}
 
-Reflect.set(
-  window,
-  "nirslabSave",
-  async (/** @type {string} */ download, /** @type {{arrayBuffer(): Promise<ArrayBuffer>}} */ content) =>
-    saveFile(download, [await content.arrayBuffer()]),
-);
+/** Returns an object on which any method can be called, and does nothing. */
+function createIdleObject() {
+  const doNothing = () => {};
+  return new Proxy(
+    {},
+    {
+      has: () => true,
+      // An object with a `then` method would be taken for a promise, and awaited for ever.
+      get: (_, name) => (name === "then" ? undefined : doNothing),
+    },
+  );
+}
 
-customElements.define(
-  "local-time",
-  class extends HTMLElement {
-    static observedAttributes = ["utc"];
-    #text = this.attachShadow({ mode: "open" });
+/**
+ * Saves a stream from the server as a file.
+ * @param {string} fileName
+ * @param {{arrayBuffer(): Promise<ArrayBuffer>}} stream
+ */
+async function saveStream(fileName, stream) {
+  const content = await stream.arrayBuffer();
+  saveFile(fileName, [content]);
+}
 
-    attributeChangedCallback() {
-      const time = new Date(this.getAttribute("utc") ?? "");
-      this.#text.textContent = time.toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
-    }
-  },
-);
+/** Shows the time in its `utc` attribute in the browser's time zone and language. */
+class LocalTime extends HTMLElement {
+  static observedAttributes = ["utc"];
+  #text = this.attachShadow({ mode: "open" });
 
-/** @param {EventTarget | null} kept */
-function closePickers(kept) {
+  attributeChangedCallback() {
+    const time = new Date(this.getAttribute("utc") ?? "");
+    this.#text.textContent = time.toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+  }
+}
+
+/** @param {EventTarget | null} clicked A picker that holds this element stays open. */
+function closePickers(clicked) {
   for (const picker of document.querySelectorAll("details.picker[open]")) {
-    if (!(kept instanceof Node && picker.contains(kept))) {
+    const holdsClick = clicked instanceof Node && picker.contains(clicked);
+    if (!holdsClick) {
       picker.removeAttribute("open");
     }
   }
 }
 
-document.addEventListener("keydown", (event) => event.key === "Escape" && closePickers(null));
-document.addEventListener(
-  "click",
-  (event) => {
-    closePickers(event.target);
-    if (event.target instanceof Element && event.target.matches("a[data-reload]")) {
-      event.preventDefault();
-      location.reload();
-    }
+/** @param {KeyboardEvent} event */
+function onKeyDown(event) {
+  if (event.key === "Escape") {
+    closePickers(null);
+  }
+}
 
-    // A window, not a tab, so that it can be dragged to the second monitor and never hides behind this page.
-    const link = event.target instanceof Element ? event.target.closest("a[data-window]") : null;
-    if (link instanceof HTMLAnchorElement) {
-      event.preventDefault();
-      window.open(link.href, "_blank", "popup,noopener,width=1000,height=700");
-    }
-  },
-  true,
-);
+/** @param {MouseEvent} event */
+function onClick(event) {
+  const clicked = event.target;
+  closePickers(clicked);
+  if (!(clicked instanceof Element)) {
+    return;
+  }
 
-document.addEventListener("focusin", ({ target }) => {
-  if (
-    (target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement) &&
-    target.closest("[data-select-all]")
-  ) {
+  if (clicked.matches("a[data-reload]")) {
+    event.preventDefault();
+    location.reload();
+  }
+
+  // Unlike a tab, a window can be dragged to the second monitor, and never hides behind this page.
+  const windowLink = clicked.closest("a[data-window]");
+  if (windowLink instanceof HTMLAnchorElement) {
+    event.preventDefault();
+    window.open(windowLink.href, "_blank", "popup,noopener,width=1000,height=700");
+  }
+}
+
+/** @param {FocusEvent} event */
+function onFocusIn({ target }) {
+  const isTextBox = target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement;
+  if (isTextBox && target.closest("[data-select-all]")) {
     target.select();
   }
-});
+}
 
-// A restarted server no longer knows this page.
-document
-  .getElementById("components-reconnect-modal")
-  ?.addEventListener("components-reconnect-state-changed", (event) => {
-    if (event instanceof CustomEvent && event.detail.state === "rejected") {
-      location.reload();
-    }
-  });
+/** @param {Event} event */
+function onReconnectStateChanged(event) {
+  // A restarted server no longer knows this page.
+  if (event instanceof CustomEvent && event.detail.state === "rejected") {
+    location.reload();
+  }
+}
+
+Object.assign(window, {
+  nirslabTheme: theme,
+  nirslabCreate: createScriptObject,
+  nirslabDownload: (/** @type {string} */ href) => download(href, ""),
+  nirslabSave: saveStream,
+});
+customElements.define("local-time", LocalTime);
+
+document.addEventListener("keydown", onKeyDown);
+document.addEventListener("click", onClick, { capture: true });
+document.addEventListener("focusin", onFocusIn);
+
+const reconnectDialog = document.getElementById("components-reconnect-modal");
+reconnectDialog?.addEventListener("components-reconnect-state-changed", onReconnectStateChanged);

@@ -6,15 +6,24 @@
  * @property {Record<"text" | "quiet" | "line" | "surface" | "accent" | "hbo" | "hbr" | "cue", string>} colours
  */
 
+/** @typedef {[x: number, y: number]} Pixel */
+
+/** These colours tell a raw signal's wavelengths apart. None of them is the red of HbO or the blue of HbR. */
+export const wavelengthColours = ["#b8770b", "#8a63d2", "#2a9d78", "#c2569b"];
+
 /**
+ * Clears a canvas, sizes it for the display's pixels, and reads the theme's colours.
  * @param {HTMLCanvasElement} canvas
  * @returns {Surface}
  */
 export function clear(canvas) {
-  const { clientWidth: width, clientHeight: height } = canvas;
-  const [pixelsWide, pixelsHigh] = [Math.round(width * devicePixelRatio), Math.round(height * devicePixelRatio)];
+  const width = canvas.clientWidth;
+  const height = canvas.clientHeight;
+  const pixelsWide = Math.round(width * devicePixelRatio);
+  const pixelsHigh = Math.round(height * devicePixelRatio);
   if (canvas.width !== pixelsWide || canvas.height !== pixelsHigh) {
-    [canvas.width, canvas.height] = [pixelsWide, pixelsHigh];
+    canvas.width = pixelsWide;
+    canvas.height = pixelsHigh;
   }
 
   const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
@@ -23,22 +32,23 @@ export function clear(canvas) {
   pen.font = "12px system-ui, sans-serif";
   pen.textBaseline = "middle";
   pen.lineJoin = "bevel";
+
   const style = getComputedStyle(canvas);
-  const read = (/** @type {string} */ name) => style.getPropertyValue(`--${name}`);
   const colours = {
-    text: read("text"),
-    quiet: read("quiet"),
-    line: read("line"),
-    surface: read("surface"),
-    accent: read("accent"),
-    hbo: read("hbo"),
-    hbr: read("hbr"),
-    cue: read("cue"),
+    text: style.getPropertyValue("--text"),
+    quiet: style.getPropertyValue("--quiet"),
+    line: style.getPropertyValue("--line"),
+    surface: style.getPropertyValue("--surface"),
+    accent: style.getPropertyValue("--accent"),
+    hbo: style.getPropertyValue("--hbo"),
+    hbr: style.getPropertyValue("--hbr"),
+    cue: style.getPropertyValue("--cue"),
   };
   return { pen, width, height, colours };
 }
 
 /**
+ * Writes text at a point.
  * @param {Surface} surface
  * @param {string} text
  * @param {number} x
@@ -52,6 +62,7 @@ export function label({ pen, colours }, text, x, y, { align = "left", colour = c
 }
 
 /**
+ * Writes text in the middle of a canvas that has nothing else to show.
  * @param {Surface} surface
  * @param {string} text
  */
@@ -60,9 +71,10 @@ export function message(surface, text) {
 }
 
 /**
+ * Draws a thin line through some points.
  * @param {Surface} surface
  * @param {string} colour
- * @param {[number, number][]} points
+ * @param {Pixel[]} points
  */
 export function stroke({ pen }, colour, ...points) {
   pen.beginPath();
@@ -75,31 +87,9 @@ export function stroke({ pen }, colour, ...points) {
 }
 
 /**
- * The next of 1, 2, 5, 10, 20 and so on.
- * @param {number} value
+ * Returns the middle of the nearest pixel, where a thin line is drawn sharply.
+ * @param {number} coordinate
  */
-export function roundUp(value) {
-  if (!(value > 0 && Number.isFinite(value))) {
-    return 1;
-  }
-  const decade = 10 ** Math.floor(Math.log10(value));
-  return Number((decade * ([1, 2, 5].find((step) => step * decade >= value * 0.999999) ?? 10)).toPrecision(1));
+export function snapToPixel(coordinate) {
+  return Math.round(coordinate) + 0.5;
 }
-
-/**
- * The size that most values stay under, so that one wild channel does not flatten the rest.
- * @param {number[]} values
- */
-export function typicalPeak(values) {
-  const sizes = values
-    .filter(Number.isFinite)
-    .map(Math.abs)
-    .sort((a, b) => a - b);
-  return sizes[Math.floor(0.9 * (sizes.length - 1))] ?? 0;
-}
-
-/**
- * A live scale in µM. It stops at the size of a filtered response, so that quiet noise is not blown up to look like one.
- * @param {number} peak
- */
-export const autoScale = (peak) => Math.max(0.2, peak > 0 ? roundUp(peak) : 0);

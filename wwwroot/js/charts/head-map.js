@@ -1,13 +1,20 @@
-import { clear, label, message, roundUp, stroke } from "./canvas.js";
+import { clear, label, message, stroke } from "./canvas.js";
 import { colourAt, MapField } from "./map-field.js";
+import { roundUp } from "./scales.js";
 
 /**
+ * @typedef {import("./canvas.js").Pixel} Pixel
+ * @typedef {import("./canvas.js").Surface} Surface
+ * @typedef {import("./map-field.js").Area} Area
  * @typedef {import("./map-field.js").Point} Point
  * @typedef {Point & {row: string, isShort: boolean}} Site
- * @typedef {object} MapSetup
+ */
+
+/**
+ * @typedef {object} MapSetup Where a montage's sites and optodes lie. On a head, the unit is the head's radius.
  * @property {boolean} isHead
  * @property {boolean} orientationAssumed
- * @property {number} spacing
+ * @property {number} spacing The length of a typical pair.
  * @property {number | null} mmPerUnit
  * @property {Site[]} sites
  * @property {Point[]} sources
@@ -15,16 +22,29 @@ import { colourAt, MapField } from "./map-field.js";
  */
 
 const legendHeight = 50;
+const colourBarWidth = 150;
+const minScaleBarPixels = 25;
+const clickRadiusPixels = 14;
 
-/** Channel values on a head seen from above, or on a flat probe. Short pairs see only the scalp, and are left out. */
+// With more sites than this, their rings would hide the colours.
+const maxRingedSites = 60;
+const siteRing = { radius: 2, colour: "#10181888", lineWidth: 1 };
+const chosenSiteRing = { radius: 4.5, colour: "#101818", lineWidth: 1.6 };
+
+// The map of a head reaches at least this far from its centre, which leaves room for the nose and the ears.
+const minHeadReach = 1.14;
+
+/**
+ * Draws channel values on a head seen from above, or on a flat probe. Short pairs see only the scalp, and are left out.
+ */
 export class HeadMap {
   #canvas;
   #setup;
   #sites;
   #area;
   #field;
-  /** @type {(point: Point) => [number, number]} */
-  #toPixels = () => [NaN, NaN];
+  /** @type {(point: Point) => Pixel} */
+  #toPixel = () => [NaN, NaN];
 
   /**
    * @param {HTMLCanvasElement} canvas
@@ -34,10 +54,13 @@ export class HeadMap {
   constructor(canvas, setup, onPick) {
     this.#canvas = canvas;
     this.#setup = setup;
-    const long = setup?.sites.filter((site) => !site.isShort) ?? [];
-    this.#sites = long.length > 0 ? long : (setup?.sites ?? []);
+
+    const allSites = setup?.sites ?? [];
+    const longSites = allSites.filter((site) => !site.isShort);
+    this.#sites = longSites.length > 0 ? longSites : allSites;
     this.#area = areaOf(setup);
     this.#field = new MapField(this.#sites, setup?.spacing ?? 1, this.#area);
+
     canvas.onclick = (event) => {
       const site = this.#siteAt(event);
       if (site) {
@@ -50,127 +73,186 @@ export class HeadMap {
     };
   }
 
+  /** The names of the sites that the map shows. */
   get rows() {
     return this.#sites.map((site) => site.row);
   }
 
   /**
-   * @param {number[]} values One for each of `rows`.
-   * @param {number} scale
+   * @param {number[]} values One value for each of `rows`.
+   * @param {number} scale The value that gets the strongest colour.
    * @param {string} unit
-   * @param {string[]} chosen Rows to ring.
+   * @param {string[]} chosenRows The rows that get a bold ring.
    */
-  draw(values, scale, unit, chosen) {
+  draw(values, scale, unit, chosenRows) {
     const surface = clear(this.#canvas);
-    const { pen, width, height, colours } = surface;
-    const [setup, area] = [this.#setup, this.#area];
+    const setup = this.#setup;
     if (!setup) {
-      return message(surface, "No map: there are no optode positions or no hemoglobin.");
+      message(surface, "No map: there are no optode positions or no hemoglobin.");
+      return;
     }
 
-    const zoom = Math.max(1, Math.min(width / area.width, (height - legendHeight) / area.height));
-    const [left, top] = [(width - area.width * zoom) / 2, (height - legendHeight - area.height * zoom) / 2];
-    this.#toPixels = ({ x, y }) => [left + (x - area.left) * zoom, top + (area.top - y) * zoom];
-    pen.drawImage(this.#field.paint(values, scale), left, top, area.width * zoom, area.height * zoom);
+    const area = this.#area;
+    const mapHeight = surface.height - legendHeight;
+    const pixelsPerUnit = Math.max(1, Math.min(surface.width / area.width, mapHeight / area.height));
+    const width = area.width * pixelsPerUnit;
+    const height = area.height * pixelsPerUnit;
+    const left = (surface.width - width) / 2;
+    const top = (mapHeight - height) / 2;
+    this.#toPixel = ({ x, y }) => [left + (x - area.left) * pixelsPerUnit, top + (area.top - y) * pixelsPerUnit];
+
+    surface.pen.drawImage(this.#field.paint(values, scale), left, top, width, height);
     if (setup.isHead) {
-      this.#drawHead(surface, zoom);
+      this.#drawHead(surface, pixelsPerUnit);
     }
-
-    pen.fillStyle = colours.quiet;
-    for (const optode of [...setup.sources, ...setup.detectors]) {
-      const [x, y] = this.#toPixels(optode);
-      pen.fillRect(x - 1, y - 1, 2, 2);
-    }
-
-    // Where channels crowd, their rings would hide the colours.
-    const isCrowded = this.#sites.length > 60;
-    for (const site of this.#sites) {
-      const isChosen = chosen.includes(site.row);
-      if (!isChosen && isCrowded) {
-        continue;
-      }
-      pen.beginPath();
-      pen.arc(...this.#toPixels(site), isChosen ? 4.5 : 2, 0, 2 * Math.PI);
-      pen.strokeStyle = isChosen ? "#101818" : "#10181888";
-      pen.lineWidth = isChosen ? 1.6 : 1;
-      pen.stroke();
-    }
-    drawLegend(surface, `${scale} ${unit}`, setup, zoom);
+    this.#drawOptodes(surface, setup);
+    this.#drawRings(surface, chosenRows);
+    drawColourBar(surface, `${scale} ${unit}`);
+    drawCaption(surface, setup, pixelsPerUnit);
   }
 
   /**
-   * @param {import("./canvas.js").Surface} surface
-   * @param {number} zoom
+   * @param {Surface} surface
+   * @param {number} radiusPixels
    */
-  #drawHead(surface, zoom) {
+  #drawHead(surface, radiusPixels) {
     const { pen, colours } = surface;
-    const at = (/** @type {number} */ x, /** @type {number} */ y) => this.#toPixels({ x, y });
-    stroke(surface, colours.quiet, at(-0.1, 0.995), at(0, 1.12), at(0.1, 0.995));
+    /** @type {(x: number, y: number) => Pixel} */
+    const at = (x, y) => this.#toPixel({ x, y });
+
+    const nose = [at(-0.1, 0.995), at(0, 1.12), at(0.1, 0.995)];
+    stroke(surface, colours.quiet, ...nose);
+
     pen.beginPath();
-    pen.arc(...at(0, 0), zoom, 0, 2 * Math.PI);
+    pen.arc(...at(0, 0), radiusPixels, 0, 2 * Math.PI);
     pen.stroke();
+
     for (const side of [-1, 1]) {
+      // An ear is the outer half of an ellipse.
+      const quarterTurn = (side * Math.PI) / 2;
       pen.beginPath();
-      pen.ellipse(...at(side * 0.99, 0), 0.07 * zoom, 0.16 * zoom, 0, (-side * Math.PI) / 2, (side * Math.PI) / 2);
+      pen.ellipse(...at(side * 0.99, 0), 0.07 * radiusPixels, 0.16 * radiusPixels, 0, -quarterTurn, quarterTurn);
       pen.stroke();
       label(surface, side < 0 ? "Left" : "Right", ...at(side * 0.95, 0.85), { align: "center" });
     }
   }
 
-  /** @param {MouseEvent} event */
+  /**
+   * @param {Surface} surface
+   * @param {MapSetup} setup
+   */
+  #drawOptodes({ pen, colours }, setup) {
+    pen.fillStyle = colours.quiet;
+    for (const optode of [...setup.sources, ...setup.detectors]) {
+      const [x, y] = this.#toPixel(optode);
+      pen.fillRect(x - 1, y - 1, 2, 2);
+    }
+  }
+
+  /**
+   * @param {Surface} surface
+   * @param {string[]} chosenRows
+   */
+  #drawRings({ pen }, chosenRows) {
+    const isCrowded = this.#sites.length > maxRingedSites;
+    for (const site of this.#sites) {
+      const isChosen = chosenRows.includes(site.row);
+      if (isCrowded && !isChosen) {
+        continue;
+      }
+      const ring = isChosen ? chosenSiteRing : siteRing;
+      pen.beginPath();
+      pen.arc(...this.#toPixel(site), ring.radius, 0, 2 * Math.PI);
+      pen.strokeStyle = ring.colour;
+      pen.lineWidth = ring.lineWidth;
+      pen.stroke();
+    }
+  }
+
+  /**
+   * Returns the site nearest to the pointer, if one is near enough to be clicked.
+   * @param {MouseEvent} event
+   */
   #siteAt({ offsetX, offsetY }) {
-    const distance = (/** @type {Site} */ site) =>
-      Math.hypot(this.#toPixels(site)[0] - offsetX, this.#toPixels(site)[1] - offsetY);
-    return this.#sites.filter((site) => distance(site) < 14).sort((a, b) => distance(a) - distance(b))[0];
+    let nearest = null;
+    let nearestPixels = clickRadiusPixels;
+    for (const site of this.#sites) {
+      const [x, y] = this.#toPixel(site);
+      const distancePixels = Math.hypot(x - offsetX, y - offsetY);
+      if (distancePixels < nearestPixels) {
+        nearest = site;
+        nearestPixels = distancePixels;
+      }
+    }
+    return nearest;
   }
 }
 
-/** @param {MapSetup | null} setup */
+/**
+ * Returns the area that holds every site and optode, with a margin. A head stays in the middle of its area.
+ * @param {MapSetup | null} setup
+ * @returns {Area}
+ */
 function areaOf(setup) {
-  const margin = 0.8 * (setup?.spacing ?? 1);
-  const points = [...(setup?.sites ?? []), ...(setup?.sources ?? []), ...(setup?.detectors ?? [])];
-  const reach = (/** @type {(point: Point) => number} */ along) =>
-    setup?.isHead
-      ? Math.max(1.14, ...points.map((point) => Math.abs(along(point)) + margin))
-      : Math.max(...points.map(along)) + margin;
-  const [left, right, top, bottom] = [-reach((p) => -p.x), reach((p) => p.x), reach((p) => p.y), -reach((p) => -p.y)];
+  if (!setup) {
+    return { left: 0, top: 0, width: 1, height: 1 };
+  }
+
+  const margin = 0.8 * setup.spacing;
+  const points = [...setup.sites, ...setup.sources, ...setup.detectors];
+  const xs = points.map((point) => point.x);
+  const ys = points.map((point) => point.y);
+  if (setup.isHead) {
+    const reachX = Math.max(minHeadReach, ...xs.map((x) => Math.abs(x) + margin));
+    const reachY = Math.max(minHeadReach, ...ys.map((y) => Math.abs(y) + margin));
+    return { left: -reachX, top: reachY, width: 2 * reachX, height: 2 * reachY };
+  }
+
+  const left = Math.min(...xs) - margin;
+  const right = Math.max(...xs) + margin;
+  const bottom = Math.min(...ys) - margin;
+  const top = Math.max(...ys) + margin;
   return { left, top, width: right - left, height: top - bottom };
 }
 
 /**
- * @param {import("./canvas.js").Surface} surface
- * @param {string} scale
- * @param {MapSetup} setup
- * @param {number} zoom
+ * @param {Surface} surface
+ * @param {string} scaleText The value at either end of the bar, with its unit and without its sign.
  */
-function drawLegend(surface, scale, setup, zoom) {
-  const { pen, width, height, colours } = surface;
-  const [left, right, y] = [width / 2 - 75, width / 2 + 75, height - 32];
-  const ramp = pen.createLinearGradient(left, 0, right, 0);
-  for (const stop of [0, 0.25, 0.5, 0.75, 1]) {
-    ramp.addColorStop(stop, `rgb(${colourAt(2 * stop - 1).join(" ")})`);
-  }
-  pen.fillStyle = ramp;
-  pen.fillRect(left, y - 5, right - left, 10);
-  label(surface, `−${scale}`, left - 6, y, { align: "right" });
-  label(surface, `+${scale}`, right + 6, y);
+function drawColourBar(surface, scaleText) {
+  const { pen, width, height } = surface;
+  const left = (width - colourBarWidth) / 2;
+  const right = left + colourBarWidth;
+  const y = height - 32;
 
+  const gradient = pen.createLinearGradient(left, 0, right, 0);
+  for (const stop of [0, 0.25, 0.5, 0.75, 1]) {
+    const [red, green, blue] = colourAt(2 * stop - 1);
+    gradient.addColorStop(stop, `rgb(${red} ${green} ${blue})`);
+  }
+  pen.fillStyle = gradient;
+  pen.fillRect(left, y - 5, colourBarWidth, 10);
+  label(surface, `−${scaleText}`, left - 6, y, { align: "right" });
+  label(surface, `+${scaleText}`, right + 6, y);
+}
+
+/**
+ * Says how a head is oriented, or gives a flat probe a scale bar.
+ * @param {Surface} surface
+ * @param {MapSetup} setup
+ * @param {number} pixelsPerUnit
+ */
+function drawCaption(surface, setup, pixelsPerUnit) {
+  const centre = surface.width / 2;
+  const y = surface.height - 10;
   if (setup.isHead) {
-    label(
-      surface,
-      setup.orientationAssumed ? "From above; orientation assumed, no landmarks" : "From above, nose up",
-      width / 2,
-      height - 10,
-      { align: "center" },
-    );
+    const caption = setup.orientationAssumed ? "From above; orientation assumed, no landmarks" : "From above, nose up";
+    label(surface, caption, centre, y, { align: "center" });
   } else if (setup.mmPerUnit) {
-    const millimetres = roundUp((25 / zoom) * setup.mmPerUnit);
-    label(surface, `Flat probe · ${millimetres} mm`, width / 2 + 20, height - 10, { align: "right" });
-    stroke(
-      surface,
-      colours.text,
-      [width / 2 + 26, height - 10],
-      [width / 2 + 26 + (millimetres / setup.mmPerUnit) * zoom, height - 10],
-    );
+    const barMm = roundUp((minScaleBarPixels / pixelsPerUnit) * setup.mmPerUnit);
+    const barLeft = centre + 26;
+    const barRight = barLeft + (barMm / setup.mmPerUnit) * pixelsPerUnit;
+    label(surface, `Flat probe · ${barMm} mm`, barLeft - 6, y, { align: "right" });
+    stroke(surface, surface.colours.text, [barLeft, y], [barRight, y]);
   }
 }

@@ -1,140 +1,156 @@
-/** @typedef {{name: string, file: File}} Named */
+import { filesOfDrop, filesOfInput } from "./chosen-files.js";
 
 /**
- * @param {FileSystemEntry} entry
- * @returns {Promise<Named[]>}
+ * @typedef {import("./chosen-files.js").ChosenFile} ChosenFile
+ * @typedef {{invokeMethodAsync(name: string): Promise<void>}} Owner
  */
-async function filesIn(entry) {
-  if (entry.isFile) {
-    return [
-      {
-        name: entry.fullPath,
-        file: await new Promise((found, failed) => /** @type {FileSystemFileEntry} */ (entry).file(found, failed)),
-      },
-    ];
+
+const bytesPerGigabyte = 2 ** 30;
+
+/** Uploads the files that are dropped on an element or chosen in it, shows progress, and tells its owner when done. */
+class DropZone {
+  #root;
+  #owner;
+  #url = "";
+  #maxFileBytes = 0;
+  #dropCount = 0;
+  // Only XMLHttpRequest reports an upload's progress.
+  #request = new XMLHttpRequest();
+
+  /**
+   * @param {HTMLElement} root
+   * @param {Owner} owner
+   */
+  constructor(root, owner) {
+    this.#root = root;
+    this.#owner = owner;
   }
-  const reader = /** @type {FileSystemDirectoryEntry} */ (entry).createReader();
-  const files = [];
-  for (;;) {
-    /** A folder is listed a part at a time. @type {FileSystemEntry[]} */
-    const part = await new Promise((found, failed) => reader.readEntries(found, failed));
-    if (part.length === 0) {
-      return files;
+
+  /**
+   * Starts to accept files.
+   * @param {string} url
+   * @param {number} maxFileBytes
+   */
+  sendTo(url, maxFileBytes) {
+    this.#url = url;
+    this.#maxFileBytes = maxFileBytes;
+
+    for (const input of this.#root.querySelectorAll("input")) {
+      input.disabled = false;
+      input.onchange = () => {
+        this.#send(filesOfInput(input));
+        input.value = "";
+      };
     }
-    for (const inner of part) {
-      files.push(...(await filesIn(inner)));
+
+    this.#root.ondragover = (event) => event.preventDefault();
+    this.#root.ondrop = (event) => {
+      event.preventDefault();
+      const isIdle = this.#part("busy").hidden;
+      if (isIdle) {
+        this.#send(filesOfDrop(event));
+      }
+    };
+
+    const cancelButton = /** @type {HTMLElement} */ (this.#part("busy").querySelector("button"));
+    cancelButton.onclick = () => this.#request.abort();
+  }
+
+  dispose() {
+    this.#request.abort();
+  }
+
+  /** @param {ChosenFile[] | Promise<ChosenFile[]>} chosenFiles */
+  async #send(chosenFiles) {
+    const errorText = this.#part("error");
+    errorText.hidden = true;
+    this.#showBusy(true);
+    try {
+      const files = await chosenFiles;
+      this.#check(files);
+      await this.#uploadAll(files);
+      await this.#owner.invokeMethodAsync("Done");
+    } catch (error) {
+      const reason = error instanceof Error ? error.message : error;
+      errorText.hidden = false;
+      errorText.textContent = `${reason} Nothing was stored.`;
     }
+    this.#showBusy(false);
+  }
+
+  /** @param {ChosenFile[]} files */
+  #check(files) {
+    if (files.length === 0) {
+      throw new Error("There are no files in that.");
+    }
+    const tooLarge = files.find(({ file }) => file.size > this.#maxFileBytes);
+    if (tooLarge) {
+      throw new Error(`${tooLarge.file.name} is larger than ${this.#maxFileBytes / bytesPerGigabyte} GB.`);
+    }
+  }
+
+  /** @param {ChosenFile[]} files */
+  async #uploadAll(files) {
+    // Each drop has a folder of its own, so that a file never replaces an earlier one of the same name.
+    this.#dropCount++;
+    const folder = this.#dropCount;
+
+    // A progress bar's maximum must be positive, even when every file is empty.
+    const progress = /** @type {HTMLProgressElement} */ (this.#root.querySelector("progress"));
+    progress.max = 1 + files.reduce((total, { file }) => total + file.size, 0);
+
+    let doneBytes = 0;
+    for (const { name, file } of files) {
+      this.#part("status").textContent = `Uploading ${file.name}`;
+      await this.#upload(`${folder}/${name}`, file, (sentBytes) => {
+        progress.value = doneBytes + sentBytes;
+      });
+      doneBytes += file.size;
+    }
+  }
+
+  /**
+   * @param {string} path
+   * @param {File} file
+   * @param {(sentBytes: number) => void} onProgress
+   * @returns {Promise<void>}
+   */
+  #upload(path, file, onProgress) {
+    const request = new XMLHttpRequest();
+    this.#request = request;
+    return new Promise((resolve, reject) => {
+      request.open("PUT", `${this.#url}?name=${encodeURIComponent(path)}`);
+      request.responseType = "json";
+      request.upload.onprogress = (event) => onProgress(event.loaded);
+      request.onload = () => {
+        if (request.status < 300) {
+          resolve();
+        } else {
+          reject(new Error(request.response?.detail ?? "The server refused the upload. Reload the page."));
+        }
+      };
+      request.onerror = () => reject(new Error("The upload broke off."));
+      request.onabort = () => reject(new Error("The upload was cancelled."));
+      request.send(file);
+    });
+  }
+
+  /** @param {boolean} isBusy */
+  #showBusy(isBusy) {
+    this.#part("target").hidden = isBusy;
+    this.#part("busy").hidden = !isBusy;
+  }
+
+  /** @param {string} name */
+  #part(name) {
+    return /** @type {HTMLElement} */ (this.#root.querySelector(`[data-part=${name}]`));
   }
 }
 
 /**
- * Only XMLHttpRequest reports an upload's progress.
- * @param {XMLHttpRequest} request
- * @param {string} url
- * @param {File} file
- * @param {(sentBytes: number) => void} onProgress
- * @returns {Promise<void>}
- */
-const put = (request, url, file, onProgress) =>
-  new Promise((done, failed) => {
-    request.open("PUT", url);
-    request.responseType = "json";
-    request.upload.onprogress = (event) => onProgress(event.loaded);
-    request.onload = () =>
-      request.status < 300
-        ? done()
-        : failed(new Error(request.response?.detail ?? "The server refused the upload. Reload the page."));
-    request.onerror = () => failed(new Error("The upload broke off."));
-    request.onabort = () => failed(new Error("The upload was cancelled."));
-    request.send(file);
-  });
-
-/**
  * @param {HTMLElement} root
- * @param {{invokeMethodAsync(name: string): Promise<void>}} owner
+ * @param {Owner} owner
  */
 export function create(root, owner) {
-  const part = (/** @type {string} */ name) => /** @type {HTMLElement} */ (root.querySelector(`[data-part=${name}]`));
-  const progress = /** @type {HTMLProgressElement} */ (root.querySelector("progress"));
-  let request = new XMLHttpRequest();
-  let drops = 0;
-
-  /**
-   * @param {string} url
-   * @param {number} limitBytes
-   * @param {Promise<Named[]>} chosen
-   */
-  async function send(url, limitBytes, chosen) {
-    [part("target").hidden, part("busy").hidden, part("error").hidden] = [true, false, true];
-    try {
-      const files = await chosen;
-      const tooLarge = files.find(({ file }) => file.size > limitBytes);
-      if (tooLarge || files.length === 0) {
-        throw new Error(
-          tooLarge ? `${tooLarge.file.name} is larger than ${limitBytes / 2 ** 30} GB.` : "There are no files in that.",
-        );
-      }
-
-      // Each drop has a folder of its own, so that a file never replaces an earlier one of the same name.
-      const folder = ++drops;
-      let before = 0;
-      progress.max = files.reduce((sum, { file }) => sum + file.size, 1);
-      for (const { name, file } of files) {
-        part("status").textContent = `Uploading ${file.name}`;
-        request = new XMLHttpRequest();
-        await put(
-          request,
-          `${url}?name=${encodeURIComponent(`${folder}/${name}`)}`,
-          file,
-          (sent) => (progress.value = before + sent),
-        );
-        before += file.size;
-      }
-      await owner.invokeMethodAsync("Done");
-    } catch (error) {
-      Object.assign(part("error"), {
-        hidden: false,
-        textContent: `${error instanceof Error ? error.message : error} Nothing was stored.`,
-      });
-    }
-    [part("target").hidden, part("busy").hidden] = [false, true];
-  }
-
-  return {
-    /**
-     * @param {string} url
-     * @param {number} limitBytes
-     */
-    sendTo(url, limitBytes) {
-      for (const input of root.querySelectorAll("input")) {
-        input.disabled = false;
-        input.onchange = () => {
-          send(
-            url,
-            limitBytes,
-            Promise.resolve(
-              [...(input.files ?? [])].map((file) => ({ name: file.webkitRelativePath || file.name, file })),
-            ),
-          );
-          input.value = "";
-        };
-      }
-      root.ondragover = (event) => event.preventDefault();
-      root.ondrop = (event) => {
-        event.preventDefault();
-        const entries = [...(event.dataTransfer?.items ?? [])]
-          .map((item) => item.webkitGetAsEntry())
-          .filter((entry) => entry !== null);
-        if (part("busy").hidden) {
-          send(
-            url,
-            limitBytes,
-            Promise.all(entries.map(filesIn)).then((found) => found.flat()),
-          );
-        }
-      };
-      /** @type {HTMLElement} */ (part("busy").querySelector("button")).onclick = () => request.abort();
-    },
-    dispose: () => request.abort(),
-  };
+  return new DropZone(root, owner);
 }

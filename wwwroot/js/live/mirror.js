@@ -4,13 +4,15 @@ import { Player } from "../cues/player.js";
 import { Stage } from "../cues/stage.js";
 import { hubAt, sleep } from "../hub.js";
 
+const reconnectDelayMs = 1000;
+
 /**
- * Plays the subject screen's programme in small, silently.
+ * Plays a small, silent copy of what the subject screen shows.
  * @param {HTMLElement} root
  */
 export function create(root) {
   const connection = hubAt("/hubs/live").build();
-  let closed = false;
+  let isClosed = false;
   /** @type {Player | undefined} */
   let player;
 
@@ -20,7 +22,7 @@ export function create(root) {
    * @param {Stage} stage
    */
   async function keepFollowing(rigId, media, stage) {
-    while (!closed) {
+    while (!isClosed) {
       try {
         await connection.start();
         stage.feedback.follow(connection.stream("Feedback", rigId));
@@ -28,9 +30,11 @@ export function create(root) {
           media.load(programme.media);
           player?.play(programme, toServerMs);
         });
-        closed = true;
+
+        // The server ends the stream only when there is nothing more to follow.
+        isClosed = true;
       } catch {
-        await sleep(1000);
+        await sleep(reconnectDelayMs);
       }
       player?.stop();
       await connection.stop();
@@ -48,8 +52,9 @@ export function create(root) {
       player = new Player(stage, media, null);
       keepFollowing(rigId, media, stage);
     },
+
     dispose() {
-      closed = true;
+      isClosed = true;
       player?.dispose();
       connection.stop();
     },

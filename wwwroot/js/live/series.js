@@ -1,9 +1,12 @@
-/** @typedef {{row: string, part: string, unit: string}} Channel */
+/** @typedef {{row: string, part: string, unit: string}} Channel A row is a site, and a part its wavelength or kind. */
 
-// As long as the server keeps, and the widest window.
+/** A value older than this, in the session's time, is not shown as the present one. */
+export const maxAgeSeconds = 3;
+
+// The server keeps this much history, and the widest window shows all of it.
 const keptSeconds = 300;
 
-/** The recent points of one trace set, oldest first. */
+/** Holds the recent points of a set of channels, oldest first. */
 export class Series {
   count = 0;
 
@@ -11,27 +14,38 @@ export class Series {
   constructor({ rateHz, channels }) {
     this.rateHz = rateHz;
     this.channels = channels;
-    this.times = new Float64Array(2 * Math.ceil(keptSeconds * rateHz + 2));
-    this.values = new Float32Array(this.times.length * channels.length);
+
+    // With room for twice what is kept, old points need to be dropped only now and then.
+    const capacity = 2 * Math.ceil(keptSeconds * rateHz + 2);
+    this.times = new Float64Array(capacity);
+    this.values = new Float32Array(capacity * channels.length);
   }
 
   /** @param {{times: Uint8Array, values: Uint8Array}} chunk */
   append(chunk) {
-    // Copied, because the bytes lie unaligned in the receive buffer.
+    // The bytes are copied, because they lie unaligned in the receive buffer.
     const times = new Float64Array(chunk.times.slice().buffer);
-    const width = this.channels.length;
-    if (this.count + times.length > this.times.length) {
-      const dropped = this.count - this.times.length / 2;
-      this.times.copyWithin(0, dropped);
-      this.values.copyWithin(0, dropped * width);
-      this.count -= dropped;
+    const values = new Float32Array(chunk.values.slice().buffer);
+    const capacity = this.times.length;
+    if (this.count + times.length > capacity) {
+      this.#dropOldest(this.count - capacity / 2);
     }
     this.times.set(times, this.count);
-    this.values.set(new Float32Array(chunk.values.slice().buffer), this.count * width);
+    this.values.set(values, this.count * this.channels.length);
     this.count += times.length;
   }
 
   /**
+   * Returns the index of a channel, or -1 if there is no such channel.
+   * @param {string} row
+   * @param {string} part
+   */
+  channelOf(row, part) {
+    return this.channels.findIndex((channel) => channel.row === row && channel.part === part);
+  }
+
+  /**
+   * Returns a channel's value at a point.
    * @param {number} point
    * @param {number} channel
    */
@@ -40,19 +54,32 @@ export class Series {
   }
 
   /**
-   * The newest value, or NaN when it is too old to be called current.
+   * Returns whether there is a point at or after a time.
+   * @param {number} seconds
+   */
+  reaches(seconds) {
+    return this.count > 0 && this.times[this.count - 1] >= seconds;
+  }
+
+  /**
+   * Returns a channel's newest value, or NaN when that is too old to be called current.
    * @param {number} channel
    * @param {number} notBeforeSeconds
    */
   latest(channel, notBeforeSeconds) {
-    return channel >= 0 && this.count > 0 && this.times[this.count - 1] >= notBeforeSeconds
-      ? this.at(this.count - 1, channel)
-      : NaN;
+    if (channel < 0 || !this.reaches(notBeforeSeconds)) {
+      return NaN;
+    }
+    return this.at(this.count - 1, channel);
   }
 
-  /** @param {number} seconds */
+  /**
+   * Returns the first point at or after a time, or `count` if there is none.
+   * @param {number} seconds
+   */
   firstFrom(seconds) {
-    let [low, high] = [0, this.count];
+    let low = 0;
+    let high = this.count;
     while (low < high) {
       const middle = (low + high) >> 1;
       if (this.times[middle] < seconds) {
@@ -65,12 +92,14 @@ export class Series {
   }
 
   /**
+   * Returns a channel's least and greatest values from a point on. Both are zero when it has no values.
    * @param {number} channel
-   * @param {number} first
+   * @param {number} firstPoint
    */
-  extent(channel, first) {
-    let [low, high] = [Infinity, -Infinity];
-    for (let point = first; point < this.count; point++) {
+  extent(channel, firstPoint) {
+    let low = Infinity;
+    let high = -Infinity;
+    for (let point = firstPoint; point < this.count; point++) {
       const value = this.at(point, channel);
       if (value < low) {
         low = value;
@@ -80,5 +109,12 @@ export class Series {
       }
     }
     return low <= high ? { low, high } : { low: 0, high: 0 };
+  }
+
+  /** @param {number} pointCount */
+  #dropOldest(pointCount) {
+    this.times.copyWithin(0, pointCount);
+    this.values.copyWithin(0, pointCount * this.channels.length);
+    this.count -= pointCount;
   }
 }

@@ -1,13 +1,23 @@
-import { label, stroke } from "../charts/canvas.js";
+import { label, snapToPixel, stroke } from "../charts/canvas.js";
 
 /** @typedef {{onsetSeconds: number, durationSeconds: number, label: string}} Marker */
 
-const gapInSteps = 5;
+const leftMargin = 70;
+const rightMargin = 84;
+const bottomMargin = 20;
 
-/** The scrolling time axis that the traces and the detector share. */
+const tickStepsSeconds = [1, 2, 5, 10, 20, 30, 60];
+const maxTickStepSeconds = 120;
+const minTickSpacingPixels = 60;
+
+const maxLabelLength = 24;
+const minMarkerWidthPixels = 1.5;
+
+// A curve is broken where its points lie more than this many sample periods apart.
+const maxGapInSamples = 5;
+
+/** Draws on the scrolling time axis that the traces, the detector and the decoder share. */
 export class TimePlot {
-  left = 70;
-
   /**
    * @param {import("../charts/canvas.js").Surface} surface
    * @param {number} nowSeconds
@@ -19,25 +29,28 @@ export class TimePlot {
     this.nowSeconds = nowSeconds;
     this.windowSeconds = windowSeconds;
     this.fromSeconds = Math.max(0, nowSeconds - windowSeconds);
+    this.left = leftMargin;
     this.top = top;
-    this.right = surface.width - 84;
-    this.bottom = surface.height - 20;
+    this.right = surface.width - rightMargin;
+    this.bottom = surface.height - bottomMargin;
   }
 
   /** @param {number} seconds */
-  x(seconds) {
-    return this.left + ((seconds - this.fromSeconds) / this.windowSeconds) * (this.right - this.left);
+  toX(seconds) {
+    const share = (seconds - this.fromSeconds) / this.windowSeconds;
+    return this.left + share * (this.right - this.left);
   }
 
   drawAxis() {
     const { surface } = this;
-    const step = [1, 2, 5, 10, 20, 30, 60].find((seconds) => this.x(seconds) - this.x(0) >= 60) ?? 120;
-    for (
-      let tick = Math.ceil(this.fromSeconds / step) * step;
-      tick <= this.fromSeconds + this.windowSeconds;
-      tick += step
-    ) {
-      const x = Math.round(this.x(tick)) + 0.5;
+    /** @param {number} seconds */
+    const isWideEnough = (seconds) => this.toX(seconds) - this.toX(0) >= minTickSpacingPixels;
+    const stepSeconds = tickStepsSeconds.find(isWideEnough) ?? maxTickStepSeconds;
+    const firstTick = Math.ceil(this.fromSeconds / stepSeconds) * stepSeconds;
+    const endSeconds = this.fromSeconds + this.windowSeconds;
+
+    for (let tick = firstTick; tick <= endSeconds; tick += stepSeconds) {
+      const x = snapToPixel(this.toX(tick));
       stroke(surface, surface.colours.line, [x, this.top], [x, this.bottom + 3]);
       label(surface, `${tick}`, x, this.bottom + 12, { align: "center" });
     }
@@ -45,81 +58,115 @@ export class TimePlot {
   }
 
   /**
+   * Shades each marker's time. A label is left out where it would overlap the one before.
    * @param {Marker[]} markers
-   * @param {boolean} labelled
+   * @param {{withLabels: boolean}} options
    */
-  drawMarkers(markers, labelled) {
+  drawMarkers(markers, { withLabels }) {
     const { pen, colours } = this.surface;
-    let freeFrom = 0;
+    let lastLabelRight = 0;
     for (const marker of markers) {
-      const end = Math.min(marker.onsetSeconds + marker.durationSeconds, this.nowSeconds);
-      if (end < this.fromSeconds || marker.onsetSeconds > this.nowSeconds) {
+      const endSeconds = Math.min(marker.onsetSeconds + marker.durationSeconds, this.nowSeconds);
+      if (endSeconds < this.fromSeconds || marker.onsetSeconds > this.nowSeconds) {
         continue;
       }
-      const x = this.x(Math.max(marker.onsetSeconds, this.fromSeconds));
+
+      const x = this.toX(Math.max(marker.onsetSeconds, this.fromSeconds));
+      const width = Math.max(minMarkerWidthPixels, this.toX(endSeconds) - x);
       pen.fillStyle = marker.durationSeconds > 0 ? colours.cue : colours.accent;
-      pen.fillRect(x, this.top, Math.max(1.5, this.x(end) - x), this.bottom - this.top);
-      if (labelled && x >= freeFrom) {
-        const text = marker.label.length > 24 ? `${marker.label.slice(0, 23)}…` : marker.label;
+      pen.fillRect(x, this.top, width, this.bottom - this.top);
+
+      if (withLabels && x >= lastLabelRight) {
+        const text = shorten(marker.label);
         label(this.surface, text, x + 2, this.top - 8, { colour: colours.text });
-        freeFrom = x + pen.measureText(text).width + 6;
+        lastLabelRight = x + pen.measureText(text).width + 6;
       }
     }
   }
 
   /**
-   * Draws one channel, broken at missing values and at gaps in time. Of the points in one pixel's width, only the extremes show.
+   * Draws one channel, broken at missing values and at gaps in time.
    * @param {import("./series.js").Series} series
    * @param {number} channel
-   * @param {(value: number) => number} y
+   * @param {(value: number) => number} toY
    * @param {string} colour
-   * @param {boolean} [isThin] A line of one screen pixel needs no outline, and is drawn many times faster without a graphics card.
+   * @param {boolean} [isThin] A line of one screen pixel needs no outline, and so is drawn many times faster on a
+   * computer without a graphics card.
    */
-  drawCurve(series, channel, y, colour, isThin = false) {
+  drawCurve(series, channel, toY, colour, isThin = false) {
     const { pen } = this.surface;
     pen.save();
     pen.beginPath();
     pen.rect(this.left, this.top, this.right - this.left, this.bottom - this.top);
     pen.clip();
+
     pen.beginPath();
-    const { times, count } = series;
-    const gapSeconds = gapInSteps / series.rateHz;
-    // Columns are fixed in time, not on the screen, so that a curve keeps its shape as it scrolls.
-    const columnsPerSecond = Math.max(1, (this.right - this.left) * devicePixelRatio) / this.windowSeconds;
-    let lastSeconds = -Infinity;
-    for (let point = series.firstFrom(this.fromSeconds); point < count; point++) {
-      if (!Number.isFinite(series.at(point, channel))) {
-        lastSeconds = -Infinity;
-        continue;
-      }
-      const isBroken = times[point] - lastSeconds > gapSeconds;
-      const columnEnd = (Math.floor(times[point] * columnsPerSecond) + 1) / columnsPerSecond;
-      let lowest = point;
-      let highest = point;
-      while (point + 1 < count && times[point + 1] < columnEnd && Number.isFinite(series.at(point + 1, channel))) {
-        point++;
-        if (series.at(point, channel) < series.at(lowest, channel)) {
-          lowest = point;
-        }
-        if (series.at(point, channel) > series.at(highest, channel)) {
-          highest = point;
-        }
-      }
-      const first = Math.min(lowest, highest);
-      const second = Math.max(lowest, highest);
-      if (isBroken) {
-        pen.moveTo(this.x(times[first]), y(series.at(first, channel)));
-      } else {
-        pen.lineTo(this.x(times[first]), y(series.at(first, channel)));
-      }
-      if (second > first) {
-        pen.lineTo(this.x(times[second]), y(series.at(second, channel)));
-      }
-      lastSeconds = times[point];
-    }
+    this.#tracePath(series, channel, toY);
     pen.strokeStyle = colour;
     pen.lineWidth = isThin ? 1 / devicePixelRatio : 1.4;
     pen.stroke();
     pen.restore();
   }
+
+  /**
+   * Adds a channel to the pen's path. Of the points in one column of pixels, only the lowest and highest are added.
+   * @param {import("./series.js").Series} series
+   * @param {number} channel
+   * @param {(value: number) => number} toY
+   */
+  #tracePath(series, channel, toY) {
+    const { pen } = this.surface;
+    const { times, count } = series;
+    const maxGapSeconds = maxGapInSamples / series.rateHz;
+
+    // Columns are fixed in time, not on the screen, so that a curve keeps its shape as it scrolls.
+    const columnsPerSecond = Math.max(1, (this.right - this.left) * devicePixelRatio) / this.windowSeconds;
+    let previousSeconds = -Infinity;
+    for (let point = series.firstFrom(this.fromSeconds); point < count; point++) {
+      if (!Number.isFinite(series.at(point, channel))) {
+        previousSeconds = -Infinity;
+        continue;
+      }
+
+      const followsGap = times[point] - previousSeconds > maxGapSeconds;
+      const columnEndSeconds = (Math.floor(times[point] * columnsPerSecond) + 1) / columnsPerSecond;
+      let lowest = point;
+      let highest = point;
+      for (let next = point + 1; next < count && times[next] < columnEndSeconds; next++) {
+        const value = series.at(next, channel);
+        if (!Number.isFinite(value)) {
+          break;
+        }
+        if (value < series.at(lowest, channel)) {
+          lowest = next;
+        }
+        if (value > series.at(highest, channel)) {
+          highest = next;
+        }
+        point = next;
+      }
+
+      const earlier = Math.min(lowest, highest);
+      const later = Math.max(lowest, highest);
+      const x = this.toX(times[earlier]);
+      const y = toY(series.at(earlier, channel));
+      if (followsGap) {
+        pen.moveTo(x, y);
+      } else {
+        pen.lineTo(x, y);
+      }
+      if (later > earlier) {
+        pen.lineTo(this.toX(times[later]), toY(series.at(later, channel)));
+      }
+      previousSeconds = times[point];
+    }
+  }
+}
+
+/** @param {string} text */
+function shorten(text) {
+  if (text.length <= maxLabelLength) {
+    return text;
+  }
+  return `${text.slice(0, maxLabelLength - 1)}…`;
 }

@@ -1,15 +1,23 @@
-import { autoScale, label, message, roundUp, stroke, typicalPeak } from "../charts/canvas.js";
+import { label, message, snapToPixel, stroke, wavelengthColours } from "../charts/canvas.js";
+import { autoScale, roundUp, typicalPeak } from "../charts/scales.js";
 
 /**
+ * @typedef {import("../charts/canvas.js").Surface} Surface
  * @typedef {import("./series.js").Series} Series
  * @typedef {import("./time-plot.js").TimePlot} TimePlot
+ * @typedef {{channel: number, part: string, unit: string, low: number, high: number}} Curve
  */
 
-const otherColours = ["#b8770b", "#8a63d2", "#2a9d78", "#c2569b"];
-const mostBoldRows = 12;
+// More rows than this are drawn with thin lines, which is quicker.
+const maxBoldRows = 12;
+const labelHeight = 13;
+
+// The automatic scale lets the largest swings reach a little into the next row.
+const scalePerPeak = 0.8;
 
 /**
- * Hemoglobin rows share one scale around zero. Raw channels differ too much for that: each is centred, and each row has its own.
+ * Draws a row of traces for each chosen site. Hemoglobin rows share one scale around zero. Raw channels differ too
+ * much for that, so each is centred, and each row has a scale of its own.
  * @param {TimePlot} plot
  * @param {Series} series
  * @param {string[]} rows
@@ -18,63 +26,124 @@ const mostBoldRows = 12;
 export function drawTraces(plot, series, rows, { isRaw, scale }) {
   const { surface } = plot;
   if (rows.length === 0) {
-    return message(surface, "Choose channels above, or click them on the map.");
+    message(surface, "Choose channels above, or click them on the map.");
+    return;
   }
 
-  const first = series.firstFrom(plot.fromSeconds);
+  const firstPoint = series.firstFrom(plot.fromSeconds);
   const parts = [...new Set(series.channels.map((channel) => channel.part))];
-  const colourOf = (/** @type {string} */ part) =>
-    ({ hbo: surface.colours.hbo, hbr: surface.colours.hbr, "": surface.colours.text })[part] ??
-    otherColours[parts.indexOf(part) % otherColours.length];
-  const curves = rows.map((row) =>
-    series.channels.flatMap((channel, index) =>
-      channel.row === row ? [{ ...channel, index, ...series.extent(index, first) }] : [],
-    ),
-  );
-  const shared = scale ?? autoScale(0.8 * typicalPeak(curves.flat().map(({ low, high }) => Math.max(-low, high))));
+  const curvesByRow = rows.map((row) => curvesOf(series, row, firstPoint));
+  const sharedScale = scale ?? fitSharedScale(curvesByRow.flat());
   const rowHeight = (plot.bottom - plot.top) / rows.length;
-  const labelEvery = Math.ceil(13 / rowHeight);
+  const rowsPerLabel = Math.ceil(labelHeight / rowHeight);
+  const isThin = isRaw || rows.length > maxBoldRows;
 
-  curves.forEach((inRow, place) => {
-    const middle = plot.top + (place + 0.5) * rowHeight;
-    const range = isRaw ? roundUp(Math.max(...inRow.map(({ low, high }) => (high - low) / 2))) : shared;
-    stroke(
-      surface,
-      surface.colours.line,
-      [plot.left, Math.round(middle) + 0.5],
-      [plot.right, Math.round(middle) + 0.5],
-    );
-    for (const { index, part, low, high } of inRow) {
-      const centre = isRaw ? (low + high) / 2 : 0;
-      plot.drawCurve(
-        series,
-        index,
-        (value) => middle - ((value - centre) / range) * (rowHeight / 2),
-        colourOf(part),
-        isRaw || rows.length > mostBoldRows,
-      );
-    }
-    if (place % labelEvery === 0) {
-      label(surface, rows[place], plot.left - 6, middle, {
-        align: "right",
-        colour: surface.colours.text,
-        maxWidth: plot.left - 8,
-      });
-      const isMasked = series.count > 0 && inRow.every(({ index }) => Number.isNaN(series.at(series.count - 1, index)));
-      label(
-        surface,
-        isMasked ? (isRaw ? "no values" : "masked") : `±${range} ${inRow[0]?.unit ?? ""}`,
-        plot.right + 6,
-        middle,
-        { maxWidth: 76 },
-      );
-    }
-  });
+  for (const [index, curves] of curvesByRow.entries()) {
+    const middle = plot.top + (index + 0.5) * rowHeight;
+    const rowScale = isRaw ? fitRawScale(curves) : sharedScale;
+    const baselineY = snapToPixel(middle);
+    stroke(surface, surface.colours.line, [plot.left, baselineY], [plot.right, baselineY]);
 
-  let x = plot.left;
-  for (const part of parts.filter(Boolean)) {
-    const text = `— ${part.replace(/^hb(.)$/, (_, kind) => `Hb${kind.toUpperCase()}`)}`;
-    label(surface, text, x, 8, { colour: colourOf(part) });
+    for (const curve of curves) {
+      const centre = isRaw ? (curve.low + curve.high) / 2 : 0;
+      /** @param {number} value */
+      const toY = (value) => middle - ((value - centre) / rowScale) * (rowHeight / 2);
+      plot.drawCurve(series, curve.channel, toY, colourOf(surface, curve.part, parts), isThin);
+    }
+
+    if (index % rowsPerLabel === 0) {
+      const colour = surface.colours.text;
+      label(surface, rows[index], plot.left - 6, middle, { align: "right", colour, maxWidth: plot.left - 8 });
+      label(surface, describeScale(series, curves, rowScale, isRaw), plot.right + 6, middle, { maxWidth: 76 });
+    }
+  }
+  drawLegend(plot, parts);
+}
+
+/**
+ * Returns the channels of a row, each with its extent in the window.
+ * @param {Series} series
+ * @param {string} row
+ * @param {number} firstPoint
+ * @returns {Curve[]}
+ */
+function curvesOf(series, row, firstPoint) {
+  const curves = [];
+  for (let channel = 0; channel < series.channels.length; channel++) {
+    if (series.channels[channel].row === row) {
+      const { part, unit } = series.channels[channel];
+      const { low, high } = series.extent(channel, firstPoint);
+      curves.push({ channel, part, unit, low, high });
+    }
+  }
+  return curves;
+}
+
+/** @param {Curve[]} curves */
+function fitSharedScale(curves) {
+  const peaks = curves.map(({ low, high }) => Math.max(-low, high));
+  return autoScale(scalePerPeak * typicalPeak(peaks));
+}
+
+/** @param {Curve[]} curves */
+function fitRawScale(curves) {
+  const amplitudes = curves.map(({ low, high }) => (high - low) / 2);
+  return roundUp(Math.max(...amplitudes));
+}
+
+/**
+ * Returns the text at the right of a row: its scale, or why it is empty at present.
+ * @param {Series} series
+ * @param {Curve[]} curves
+ * @param {number} scale
+ * @param {boolean} isRaw
+ */
+function describeScale(series, curves, scale, isRaw) {
+  const lastPoint = series.count - 1;
+  const isMissing = lastPoint >= 0 && curves.every((curve) => Number.isNaN(series.at(lastPoint, curve.channel)));
+  if (isMissing) {
+    return isRaw ? "no values" : "masked";
+  }
+  const unit = curves[0]?.unit ?? "";
+  return `±${scale} ${unit}`;
+}
+
+/**
+ * @param {TimePlot} plot
+ * @param {string[]} parts
+ */
+function drawLegend({ surface, left }, parts) {
+  const namedParts = parts.filter((part) => part !== "");
+  let x = left;
+  for (const part of namedParts) {
+    const text = `— ${titleOf(part)}`;
+    label(surface, text, x, 8, { colour: colourOf(surface, part, parts) });
     x += surface.pen.measureText(text).width + 14;
+  }
+}
+
+/**
+ * Writes "hbo" as "HbO", and likewise the other kinds of hemoglobin. A wavelength stays as it is.
+ * @param {string} part
+ */
+function titleOf(part) {
+  return part.replace(/^hb(.)$/, (_, letter) => `Hb${letter.toUpperCase()}`);
+}
+
+/**
+ * @param {Surface} surface
+ * @param {string} part
+ * @param {string[]} parts Every part that the series has.
+ */
+function colourOf({ colours }, part, parts) {
+  switch (part) {
+    case "hbo":
+      return colours.hbo;
+    case "hbr":
+      return colours.hbr;
+    case "":
+      return colours.text;
+    default:
+      return wavelengthColours[parts.indexOf(part) % wavelengthColours.length];
   }
 }

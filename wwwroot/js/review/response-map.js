@@ -1,38 +1,56 @@
-import { roundUp, typicalPeak } from "../charts/canvas.js";
 import { HeadMap } from "../charts/head-map.js";
+import { roundUp, typicalPeak } from "../charts/scales.js";
 import { saveFile, saveTable } from "../save-file.js";
 
 /**
+ * Draws a stored session's values on a head map, and draws them again when the size or the theme changes.
  * @param {HTMLCanvasElement} canvas
  * @param {{invokeMethodAsync(name: string, row: string): Promise<void>}} owner
  */
 export function create(canvas, owner) {
   let draw = () => {};
-  let saveData = () => {};
-  const resizes = new ResizeObserver(() => draw());
-  const themes = new MutationObserver(() => requestAnimationFrame(() => draw()));
-  resizes.observe(canvas);
-  themes.observe(document.documentElement, { attributeFilter: ["data-theme"] });
+  /** @type {unknown[][] | null} */
+  let table = null;
+
+  const sizeObserver = new ResizeObserver(() => draw());
+  const themeObserver = new MutationObserver(() => requestAnimationFrame(() => draw()));
+  sizeObserver.observe(canvas);
+  themeObserver.observe(document.documentElement, { attributeFilter: ["data-theme"] });
+
   return {
     /**
      * @param {import("../charts/head-map.js").MapSetup | null} setup
-     * @param {Record<string, number>} byRow
+     * @param {Record<string, number>} valuesByRow
      * @param {string} unit
-     * @param {string[]} chosen
-     * @param {number | null} scale
+     * @param {string[]} chosenRows
+     * @param {number | null} fixedScale Null to fit the scale to the values.
      */
-    show(setup, byRow, unit, chosen, scale) {
+    show(setup, valuesByRow, unit, chosenRows, fixedScale) {
       const map = new HeadMap(canvas, setup, (row) => owner.invokeMethodAsync("ToggleRow", row));
-      const values = map.rows.map((row) => byRow[row] ?? NaN);
-      draw = () => map.draw(values, roundUp(scale ?? typicalPeak(values)), unit, chosen);
-      saveData = () => saveTable([["pair", unit], ...Object.entries(byRow)]);
+      const values = map.rows.map((row) => valuesByRow[row] ?? NaN);
+      const scale = roundUp(fixedScale ?? typicalPeak(values));
+      table = [["pair", unit], ...Object.entries(valuesByRow)];
+      draw = () => map.draw(values, scale, unit, chosenRows);
       draw();
     },
-    saveData: () => saveData(),
-    saveImage: () => canvas.toBlob((image) => image && saveFile("map.png", [image])),
+
+    saveData() {
+      if (table) {
+        saveTable(table);
+      }
+    },
+
+    saveImage() {
+      canvas.toBlob((image) => {
+        if (image) {
+          saveFile("map.png", [image]);
+        }
+      });
+    },
+
     dispose() {
-      resizes.disconnect();
-      themes.disconnect();
+      sizeObserver.disconnect();
+      themeObserver.disconnect();
     },
   };
 }

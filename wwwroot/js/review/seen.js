@@ -2,13 +2,14 @@ import { Media } from "../cues/media.js";
 import { Stage } from "../cues/stage.js";
 
 /**
- * Draws a stored moment of the subject screen.
+ * Draws what the subject screen showed at some time in a stored session.
  * @param {HTMLElement} root
  */
 export function create(root) {
   /** @type {{media: Media, stage: Stage} | undefined} */
-  let parts;
-  let shown = "";
+  let screen;
+  let latestCueJson = "";
+
   return {
     /**
      * @param {string} cueJson
@@ -16,22 +17,30 @@ export function create(root) {
      * @param {number} studyId
      */
     async show(cueJson, frame, studyId) {
-      if (!parts) {
+      if (!screen) {
         const media = Media.ofStudy(studyId);
-        parts = { media, stage: new Stage(root, media) };
+        screen = { media, stage: new Stage(root, media) };
       }
-      parts.stage.feedback.show(frame);
-      if (shown === (shown = cueJson)) {
+      screen.stage.feedback.show(frame);
+      if (cueJson === latestCueJson) {
         return;
       }
+
+      latestCueJson = cueJson;
       const cue = JSON.parse(cueJson);
       if (cue.image) {
-        await parts.media.load([cue.image]);
+        await screen.media.load([cue.image]);
       }
-      if (shown === cueJson) {
-        parts.stage.show(cue);
+
+      // Another cue may have been asked for while the image was loading.
+      if (cueJson === latestCueJson) {
+        screen.stage.show(cue);
       }
     },
-    dispose: () => void parts?.media.load([]),
+
+    dispose() {
+      // Loading an empty list releases the files that are held.
+      screen?.media.load([]);
+    },
   };
 }

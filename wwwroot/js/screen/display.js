@@ -1,39 +1,58 @@
 import { element } from "./elements.js";
 
+/** Shows the full-screen button whenever the page does not fill the display. */
 export function offerFullScreen() {
   const button = element("full-screen");
-  const update = () => (button.hidden = document.fullscreenElement !== null);
+  const updateButton = () => {
+    button.hidden = document.fullscreenElement !== null;
+  };
+
   button.onclick = () => {
-    // Or the space bar would press it again.
+    // If the button kept the focus, the subject's space bar would press it again.
     button.blur();
     button.hidden = true;
     if (document.fullscreenEnabled) {
-      document.documentElement.requestFullscreen().catch(update);
+      document.documentElement.requestFullscreen().catch(updateButton);
     }
   };
-  document.addEventListener("fullscreenchange", update);
-  update();
+  document.addEventListener("fullscreenchange", updateButton);
+  updateButton();
 }
 
 /** Keeps the display from sleeping. */
 export function keepAwake() {
   if ("wakeLock" in navigator) {
-    // The browser drops the lock whenever the page is hidden.
-    const request = () => navigator.wakeLock.request("screen").catch(() => {});
-    document.addEventListener("visibilitychange", request);
-    request();
-    return;
+    holdWakeLock();
+  } else {
+    playBlankVideo();
   }
+}
 
-  // Over plain HTTP from another computer there is no such lock, but browsers hold one themselves for a video that plays in view.
-  const frames = Object.assign(document.createElement("canvas"), { width: 2, height: 2 });
-  const video = Object.assign(document.createElement("video"), {
-    muted: true,
-    playsInline: true,
-    autoplay: true,
-    className: "keep-awake",
-  });
-  video.srcObject = frames.captureStream(1);
-  setInterval(() => frames.getContext("2d")?.clearRect(0, 0, 2, 2), 1000);
+function holdWakeLock() {
+  // The browser drops the lock whenever the page is hidden.
+  const requestLock = () => navigator.wakeLock.request("screen").catch(() => {});
+  document.addEventListener("visibilitychange", requestLock);
+  requestLock();
+}
+
+/**
+ * A page that came over plain HTTP from another computer cannot ask for a wake lock, but browsers hold one themselves
+ * while a video plays in view.
+ */
+function playBlankVideo() {
+  const canvas = document.createElement("canvas");
+  canvas.width = 2;
+  canvas.height = 2;
+
+  const video = document.createElement("video");
+  video.muted = true;
+  video.playsInline = true;
+  video.autoplay = true;
+  video.className = "keep-awake";
+
+  // The video gets a new frame only when the canvas is drawn on.
+  const framesPerSecond = 1;
+  video.srcObject = canvas.captureStream(framesPerSecond);
+  setInterval(() => canvas.getContext("2d")?.clearRect(0, 0, canvas.width, canvas.height), 1000 / framesPerSecond);
   document.body.prepend(video);
 }

@@ -1,3 +1,5 @@
+// This script runs the subject screen. It pairs with a rig, plays the server's programmes, and reports what was shown
+// and pressed.
 import { follow } from "../cues/follow.js";
 import { listen } from "../cues/input.js";
 import { Media } from "../cues/media.js";
@@ -9,80 +11,122 @@ import { hubAt, sleep } from "../hub.js";
 import { keepAwake, offerFullScreen } from "./display.js";
 import { element } from "./elements.js";
 import { Outbox } from "./outbox.js";
-import { forget, obtainToken } from "./pairing.js";
+import { forgetToken, obtainToken } from "./pairing.js";
+
+/**
+ * @typedef {import("../hub.js").HubConnection} HubConnection
+ * @typedef {{revision: number, loaded: boolean, failed: string | null}} ProgrammeState
+ */
+
+/**
+ * @typedef {object} Link One connection to the server.
+ * @property {HubConnection} connection
+ * @property {ProgrammeState | null} programme How far the newest programme from this connection has loaded.
+ */
+
+const checkInIntervalMs = 1000;
+const reconnectDelayMs = 500;
 
 let token = "";
-let checkIn = () => {};
+/** @type {Link | null} */
+let currentLink = null;
+
 const media = new Media((hash) => fetch(`/screen/media/${hash}`, { headers: { Authorization: `Bearer ${token}` } }));
 const sound = new Sound();
 const outbox = new Outbox();
 const stage = new Stage(element("cue"), media);
 const player = new Player(stage, media, new Soundtrack(sound, media));
 
-/** @param {import("../hub.js").HubConnection} connection */
-async function serve(connection) {
-  /** @type {{revision: number, loaded: boolean, failed: string | null} | null} */
-  let taken = null;
-  checkIn = () =>
-    void outbox
-      .send(connection)
-      .then(
-        () =>
-          taken &&
-          connection.send("Beat", { ...taken, visible: !document.hidden, soundOn: sound.isOn, unsent: outbox.count }),
-      )
-      .catch(() => {});
+/** Sends the reports that are waiting, and then a heartbeat with the screen's state. */
+async function checkIn() {
+  const link = currentLink;
+  if (!link) {
+    return;
+  }
+
+  try {
+    await outbox.send(link.connection);
+    if (link.programme) {
+      const beat = { ...link.programme, visible: !document.hidden, soundOn: sound.isOn, unsent: outbox.count };
+      await link.connection.send("Beat", beat);
+    }
+  } catch {
+    // The connection is lost. The reports stay in the outbox until there is a new one.
+  }
+}
+
+/**
+ * Plays the programmes that come over a connection, until it ends.
+ * @param {HubConnection} connection
+ */
+async function playProgrammes(connection) {
+  /** @type {Link} */
+  const link = { connection, programme: null };
+  currentLink = link;
   stage.feedback.follow(connection.stream("Feedback"));
+
   await follow(connection, [], async (programme, toServerMs) => {
     player.play(programme, toServerMs);
-    const state = (taken = { revision: programme.revision, loaded: false, failed: null });
-    const failed = await media.load(programme.media);
-    if (taken === state) {
-      taken = { ...state, loaded: !failed, failed };
-    }
+
+    // If a newer programme arrives while the media load, this state is no longer the link's and is never sent.
+    /** @type {ProgrammeState} */
+    const state = { revision: programme.revision, loaded: false, failed: null };
+    link.programme = state;
+    state.failed = await media.load(programme.media);
+    state.loaded = !state.failed;
     checkIn();
   });
 }
 
-/** Stays connected, silently, until the server no longer knows the token. */
+/** Stays connected, without a word to the subject, until the server no longer knows the token. */
 async function stayConnected() {
-  for (;;) {
+  while (true) {
     const connection = hubAt("/hubs/screen", { accessTokenFactory: () => token }).build();
     try {
       await connection.start();
-      await serve(connection);
+      await playProgrammes(connection);
     } catch (error) {
-      if (String(error).includes("Status code '401'")) {
+      const isTokenRefused = String(error).includes("Status code '401'");
+      if (isTokenRefused) {
         return;
       }
     }
     connection.stop();
-    await sleep(500);
+    await sleep(reconnectDelayMs);
+  }
+}
+
+/** Browsers allow sound only after a key press or a click. */
+async function unlockSound() {
+  if (!sound.isOn) {
+    await sound.unlock();
+    checkIn();
   }
 }
 
 player.onReport = (report) => {
   outbox.add(report);
 
-  // After this frame is drawn.
-  setTimeout(() => checkIn());
+  // The report is sent after this frame is drawn, so that sending cannot delay a cue.
+  setTimeout(checkIn);
 };
 listen(document, element("cue"), (press) => player.press(press));
-for (const gesture of ["keydown", "click"]) {
-  document.addEventListener(gesture, () => sound.isOn || sound.unlock().then(() => checkIn()));
-}
+document.addEventListener("keydown", unlockSound);
+document.addEventListener("click", unlockSound);
 document.addEventListener("visibilitychange", () => {
   player.interrupt();
   checkIn();
 });
 window.addEventListener("hashchange", () => location.reload());
-setInterval(() => checkIn(), 1000);
+setInterval(checkIn, checkInIntervalMs);
 offerFullScreen();
 keepAwake();
 
-for (let useStored = true; ; useStored = false) {
-  token = await obtainToken(useStored);
+let mayUseStoredToken = true;
+while (true) {
+  token = await obtainToken(mayUseStoredToken);
   await stayConnected();
-  forget(token);
+  forgetToken(token);
   player.stop();
+  mayUseStoredToken = false;
 }

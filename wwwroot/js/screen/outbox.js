@@ -1,14 +1,19 @@
+/**
+ * @typedef {import("../cues/programme.js").Report} Report
+ * @typedef {import("../hub.js").HubConnection} HubConnection
+ */
+
 const storageKey = "nirslab-outbox";
 
 // The hub takes messages of up to 32 kB.
-const batchSize = 100;
+const maxReportsPerBatch = 100;
 
-/** Reports that the server has not confirmed, in order. They outlast a lost network and a reload. */
+/** Holds, in order, the reports that the server has not confirmed. They outlast a lost network and a reload. */
 export class Outbox {
-  /** @type {import("../cues/programme.js").Report[]} */
+  /** @type {Report[]} */
   #reports = JSON.parse(sessionStorage.getItem(storageKey) ?? "[]");
-  /** @type {object | null} */
-  #sendingOn = null;
+  /** @type {HubConnection | null} */
+  #busyConnection = null;
 
   constructor() {
     window.addEventListener("pagehide", () => sessionStorage.setItem(storageKey, JSON.stringify(this.#reports)));
@@ -18,26 +23,30 @@ export class Outbox {
     return this.#reports.length;
   }
 
-  /** @param {import("../cues/programme.js").Report} report */
+  /** @param {Report} report */
   add(report) {
     this.#reports.push(report);
   }
 
-  /** @param {import("../hub.js").HubConnection} connection */
+  /**
+   * Sends every report, unless an earlier call is still sending on the same connection.
+   * @param {HubConnection} connection
+   */
   async send(connection) {
-    if (this.#sendingOn === connection) {
+    if (this.#busyConnection === connection) {
       return;
     }
-    this.#sendingOn = connection;
+
+    this.#busyConnection = connection;
     try {
       while (this.#reports.length > 0) {
-        const batch = this.#reports.slice(0, batchSize);
+        const batch = this.#reports.slice(0, maxReportsPerBatch);
         await connection.invoke("Report", batch);
         this.#reports = this.#reports.filter((report) => !batch.includes(report));
       }
     } finally {
-      if (this.#sendingOn === connection) {
-        this.#sendingOn = null;
+      if (this.#busyConnection === connection) {
+        this.#busyConnection = null;
       }
     }
   }

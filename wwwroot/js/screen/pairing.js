@@ -1,67 +1,104 @@
 import { element } from "./elements.js";
 
 const tokenKey = "nirslab-screen";
+const tooManyRequests = 429;
 
-// The window's own token comes first, so that two windows can serve two rigs; the browser's outlives a restart.
-const storedToken = () => sessionStorage.getItem(tokenKey) ?? localStorage.getItem(tokenKey);
+/**
+ * Returns the token from the link's code, from an earlier pairing, or from a code that the user types.
+ * @param {boolean} mayUseStoredToken False once the server has refused this window's token, since the one that the
+ * browser has stored may be another rig's.
+ * @returns {Promise<string>}
+ */
+export async function obtainToken(mayUseStoredToken) {
+  const codeInLink = location.hash.slice(1);
+  history.replaceState(null, "", location.pathname);
 
-/** @param {string} token */
-export function forget(token) {
+  let token = null;
+  if (codeInLink) {
+    token = await redeem(codeInLink);
+  } else if (mayUseStoredToken) {
+    token = storedToken();
+  }
+  while (!token) {
+    const typedCode = await askForCode();
+    token = await redeem(typedCode);
+  }
+
+  sessionStorage.setItem(tokenKey, token);
+  showPairingForm(false);
+  showError("");
+  return token;
+}
+
+/**
+ * Removes a token that the server has refused.
+ * @param {string} token
+ */
+export function forgetToken(token) {
   sessionStorage.removeItem(tokenKey);
   if (localStorage.getItem(tokenKey) === token) {
     localStorage.removeItem(tokenKey);
   }
 }
 
+/** The window's token comes first, so that two windows can serve two rigs. The browser's token outlives a restart. */
+function storedToken() {
+  return sessionStorage.getItem(tokenKey) ?? localStorage.getItem(tokenKey);
+}
+
 /**
+ * Shows the pairing form, and returns the code with which it is submitted.
+ * @returns {Promise<string>}
+ */
+function askForCode() {
+  showPairingForm(true);
+  const input = /** @type {HTMLInputElement} */ (element("code"));
+  input.select();
+  return new Promise((resolve) => {
+    element("pairing").onsubmit = (event) => {
+      event.preventDefault();
+      resolve(input.value);
+    };
+  });
+}
+
+/**
+ * Exchanges a pairing code for a token. If that fails, it shows why and returns null.
  * @param {string} code
  * @returns {Promise<string | null>}
  */
 async function redeem(code) {
-  let problem = "The server cannot be reached. Check the network, and try again.";
   try {
     const response = await fetch("/screen/pair", {
       method: "POST",
       headers: { "Content-Type": "application/json" },
       body: JSON.stringify({ code }),
     });
-    if (response.ok) {
-      const { token } = await response.json();
-      localStorage.setItem(tokenKey, token);
-      return token;
+    if (response.status === tooManyRequests) {
+      showError("Too many tries. Wait a minute.");
+      return null;
     }
-    problem = response.status === 429 ? "Too many tries. Wait a minute." : (await response.json()).detail;
+
+    const answer = await response.json();
+    if (!response.ok) {
+      showError(answer.detail);
+      return null;
+    }
+    localStorage.setItem(tokenKey, answer.token);
+    return answer.token;
   } catch {
-    // The default message fits.
+    showError("The server cannot be reached. Check the network, and try again.");
+    return null;
   }
-  element("pairing-error").textContent = problem;
-  return null;
 }
 
-/**
- * The token from the link's code, from an earlier pairing, or from a code that the user types.
- * @param {boolean} useStored False once the server has refused this window's token, since the browser's may be another rig's.
- * @returns {Promise<string>}
- */
-export async function obtainToken(useStored) {
-  const linked = location.hash.slice(1);
-  history.replaceState(null, "", location.pathname);
-  let token = linked ? await redeem(linked) : useStored ? storedToken() : null;
-  const form = element("pairing");
-  while (!token) {
-    [form.hidden, element("stage").hidden] = [false, true];
-    const input = /** @type {HTMLInputElement} */ (element("code"));
-    input.select();
-    await new Promise((submitted) => {
-      form.onsubmit = (event) => {
-        event.preventDefault();
-        submitted(null);
-      };
-    });
-    token = await redeem(input.value);
-  }
-  sessionStorage.setItem(tokenKey, token);
-  [form.hidden, element("stage").hidden] = [true, false];
-  element("pairing-error").textContent = "";
-  return token;
+/** @param {boolean} isShown */
+function showPairingForm(isShown) {
+  element("pairing").hidden = !isShown;
+  element("stage").hidden = isShown;
+}
+
+/** @param {string} text */
+function showError(text) {
+  element("pairing-error").textContent = text;
 }

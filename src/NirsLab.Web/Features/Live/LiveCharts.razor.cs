@@ -113,7 +113,7 @@ public sealed partial class LiveCharts : IAsyncDisposable
         if (_mustWatch)
         {
             _mustWatch = false;
-            await _view.CallAsync("forgetRun");
+            await _view.CallAsync("forgetSession");
             await WatchAsync();
         }
     }
