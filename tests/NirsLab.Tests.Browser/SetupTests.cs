@@ -1,3 +1,4 @@
+using Microsoft.Playwright;
 using NirsLab.Acquisition;
 using NirsLab.Devices.Simulator;
 using NirsLab.Lab.Live;
@@ -42,8 +43,14 @@ public sealed class SetupTests
 
         await lab.AddSessionAsync(await lab.AddSubjectAsync("A-01"), 1, trials: 1);
 
-        await page.Field("Source").ShowsAsync("Replay of simulated · A-01");
-        await Expect(page.Field("Subject").Locator("option")).ToHaveTextAsync(["P-01 · Study", "A-01 · Study"]);
-        await Expect(page.Field("Subject").Locator("option:checked")).ToHaveTextAsync("P-01 · Study");
+        var options = page.GetByRole(AriaRole.Option);
+        await page.GetByRole(AriaRole.Combobox, new() { Name = "Source" }).ClickAsync();
+        await options.Last.ShowsAsync("Replay of simulated · A-01");
+        await options.First.ClickAsync();
+        await Expect(options).ToHaveCountAsync(0);
+
+        await page.GetByRole(AriaRole.Combobox, new() { Name = "Subject" }).ClickAsync();
+        await Expect(options).ToHaveTextAsync(["P-01 · Study", "A-01 · Study"]);
+        await Expect(page.GetByRole(AriaRole.Option, new() { Selected = true })).ToHaveTextAsync("P-01 · Study");
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using NirsLab.Tests.Browser;
 
@@ -70,10 +71,11 @@ internal sealed class OperatorBrowser(IPlaywright playwright, IBrowser browser, 
     /// <summary>Chooses the option that starts with the text.</summary>
     public async Task ChooseAsync(string label, string start)
     {
-        var option = Field(label)
-            .Locator("option", new() { HasTextRegex = new($"^{System.Text.RegularExpressions.Regex.Escape(start)}") })
-            .First;
-        await Field(label).SelectOptionAsync(new SelectOptionValue { Label = await option.TextContentAsync() });
+        await page.GetByRole(AriaRole.Combobox, new() { Name = label, Exact = true }).ClickAsync();
+        var startsWithText = new Regex($@"^\s*{Regex.Escape(start)}");
+        var options = page.GetByRole(AriaRole.Option);
+        await options.Filter(new() { HasTextRegex = startsWithText }).First.ClickAsync();
+        await Assertions.Expect(options).ToHaveCountAsync(0);
     }
 
     public Task PressAsync(string button) =>

@@ -1,4 +1,5 @@
 using NirsLab.Protocols;
+using NirsLab.Protocols.Cues;
 using NirsLab.Protocols.Design;
 using NirsLab.Tests.Support.Samples;
 using NirsLab.Web.Features.Protocols.Designer;
@@ -29,7 +30,7 @@ public sealed class ProtocolDraftTests
     public void Whatever_is_added_or_chosen_the_draft_stays_valid()
     {
         Assert.Empty(ProtocolAdvice.For(Starters.Blank));
-        foreach (var (cue, _) in Starters.Cues)
+        foreach (var cue in CueCatalog.All.Select(kind => kind.Starter))
         {
             var draft = ProtocolDraft.Of(Starters.Blank);
             draft.AddCondition();
@@ -50,10 +51,13 @@ public sealed class ProtocolDraftTests
     {
         var design = Designs.Of(new TrialsStep(["a", "b"], 1, 10, 30, 30) { Order = TrialOrder.Fixed });
 
-        var picture = new TimelinePicture(design, design.Expand(1), TimelinePicture.LongestSeconds);
+        var picture = new TimelinePicture(design, design.Expand(1), TimelinePicture.MaxSeconds);
 
         // 100 s over 1500 units, with tasks at 20 s and 60 s.
-        Assert.Equal(["M300 0H450V100H300Z", "M900 0H1050V100H900Z"], picture.Lanes.Select(lane => lane.Bars));
-        Assert.Equal([(0, "0:00"), (30, "0:30"), (60, "1:00"), (90, "1:30")], picture.Ticks);
+        Assert.Equal(["M300 0H450V100H300Z", "M900 0H1050V100H900Z"], picture.Lanes.Select(lane => lane.TrialBars));
+        Assert.Equal(
+            [(0, "0:00"), (30, "0:30"), (60, "1:00"), (90, "1:30")],
+            picture.Ticks.Select(tick => (tick.Percent, tick.Text))
+        );
     }
 }

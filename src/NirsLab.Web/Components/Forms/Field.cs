@@ -41,6 +41,8 @@ public abstract class Field : ComponentBase
     [CascadingParameter]
     private protected FieldScope? Scope { get; set; }
 
+    private protected bool IsDisabled => Disabled || Scope?.IsDisabled == true;
+
     protected override void OnAfterRender(bool firstRender) => Scope?.Register(Label, FocusAsync);
 
     /// <summary>Moves the focus to the input. A field that can have no problem need not.</summary>

@@ -10,6 +10,9 @@ internal sealed record FieldScope(Func<string, string?> FindMessage)
     // The copies that Within makes all share this dictionary.
     private readonly Dictionary<string, Func<ValueTask>> _focusByName = [];
 
+    /// <summary>Whether the whole form can only be read.</summary>
+    public bool IsDisabled { get; init; }
+
     private string Place { get; init; } = "";
 
     public string NameOf(string label) => Place + label;
@@ -21,19 +24,19 @@ internal sealed record FieldScope(Func<string, string?> FindMessage)
 
     public void Register(string label, Func<ValueTask> focus) => _focusByName[NameOf(label)] = focus;
 
-    /// <summary>Moves the focus to the field of a name, or else to the nearest part of the form around it.</summary>
-    public async Task FocusAsync(string name)
+    /// <summary>
+    /// Moves the focus to the field of a name, or else to the nearest part of the form around it. Returns whether there
+    /// is either.
+    /// </summary>
+    public async Task<bool> FocusAsync(string name)
     {
         if (_focusByName.TryGetValue(name, out var focus))
         {
             await focus();
-            return;
+            return true;
         }
 
         var endOfPlace = name.LastIndexOf(',');
-        if (endOfPlace > 0)
-        {
-            await FocusAsync(name[..endOfPlace]);
-        }
+        return endOfPlace > 0 && await FocusAsync(name[..endOfPlace]);
     }
 }

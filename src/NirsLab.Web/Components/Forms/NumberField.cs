@@ -4,11 +4,12 @@ using MudBlazor;
 namespace NirsLab.Web.Components.Forms;
 
 /// <summary>A field for a number, which takes a decimal comma as well as a point.</summary>
-/// <typeparam name="T">Either int or double. If it is nullable, the field may be left empty.</typeparam>
+/// <typeparam name="T">One of int, long and double. If it is nullable, the field may be left empty.</typeparam>
 public sealed class NumberField<T> : TypedField<T>
 {
     private static readonly Type? OptionalType = Nullable.GetUnderlyingType(typeof(T));
-    private static readonly bool IsWhole = (OptionalType ?? typeof(T)) == typeof(int);
+    private static readonly Type NumberType = OptionalType ?? typeof(T);
+    private static readonly bool IsWhole = NumberType != typeof(double);
 
     private protected override string Expected => IsWhole ? "a whole number" : "a number";
 
@@ -16,10 +17,28 @@ public sealed class NumberField<T> : TypedField<T>
 
     private protected override bool TryParse(string text, out T value)
     {
-        var number = Parse(text.Replace(',', '.'));
-        value = number is null ? default! : (T)number;
+        value = default!;
         var isLeftEmpty = OptionalType is not null && string.IsNullOrWhiteSpace(text);
-        return number is not null || isLeftEmpty;
+        if (isLeftEmpty)
+        {
+            return true;
+        }
+
+        // A form with a list of problems is given a number that no field accepts, so that it refuses text that is no
+        // number like any other wrong value, and says which values it takes.
+        var number = Parse(text.Replace(',', '.'));
+        if (number is null && Scope is not null)
+        {
+            number = IsWhole ? Parse("-1") : double.NaN;
+        }
+
+        if (number is null)
+        {
+            return false;
+        }
+
+        value = (T)number;
+        return true;
     }
 
     private protected override string Format(T value) =>
@@ -27,9 +46,14 @@ public sealed class NumberField<T> : TypedField<T>
 
     private static object? Parse(string text)
     {
-        if (IsWhole)
+        if (NumberType == typeof(int))
         {
             return int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var whole) ? whole : null;
+        }
+
+        if (NumberType == typeof(long))
+        {
+            return long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var big) ? big : null;
         }
 
         var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);

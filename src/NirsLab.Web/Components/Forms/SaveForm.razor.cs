@@ -75,6 +75,9 @@ public sealed partial class SaveForm
         }
     }
 
+    /// <summary>Drops the reason for the last failure, once the user has changed what it was about.</summary>
+    internal void ClearError() => ErrorMessage = null;
+
     /// <summary>Has the form check a typed field before each save.</summary>
     internal void Watch(Field field)
     {

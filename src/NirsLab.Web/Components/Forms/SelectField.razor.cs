@@ -28,7 +28,7 @@ public sealed partial class SelectField<T>
     {
         var options = Options.Select(option => new Option(option.Value, option.Text)).Distinct().ToList();
         var chosen = options.Find(option => EqualityComparer<T>.Default.Equals(option.Value, Value));
-        var appearance = new Appearance(Label, Hint, Class, Disabled, ErrorMessage);
+        var appearance = new Appearance(Label, Hint, Class, IsDisabled, ErrorMessage);
         _hasChanged |= chosen != _chosen || appearance != _appearance || !options.SequenceEqual(_options);
         _options = options;
         _chosen = chosen;

@@ -41,4 +41,8 @@ internal static class SelectOptions
         this IEnumerable<(string Value, string Text)> options,
         string noneText
     ) => [(null, noneText), .. options];
+
+    /// <summary>Returns whether a value is among some options.</summary>
+    public static bool Offers<T>(this IEnumerable<(T Value, string Text)> options, T value) =>
+        options.Any(option => EqualityComparer<T>.Default.Equals(option.Value, value));
 }

@@ -31,6 +31,10 @@ public abstract partial class TypedField<T> : IDisposable
     [Parameter]
     public bool Immediate { get; set; }
 
+    /// <summary>How many characters the browser lets the user type.</summary>
+    [Parameter]
+    public int MaxLength { get; set; } = MaxTypedLength;
+
     [Parameter]
     public bool ReadOnly { get; set; }
 
@@ -58,6 +62,9 @@ public abstract partial class TypedField<T> : IDisposable
 
     [CascadingParameter]
     private SaveForm? Form { get; set; }
+
+    // A form with a list of problems checks its fields as the user types.
+    private bool IsImmediate => Immediate || Scope is not null;
 
     private string SuggestionsId => $"{InputId}-suggestions";
 

@@ -2,13 +2,16 @@ using Microsoft.AspNetCore.Components;
 using NirsLab.Formats;
 using NirsLab.Formats.Tables;
 using NirsLab.Lab.Imports;
+using NirsLab.Web.Components.Forms;
 
 namespace NirsLab.Web.Features.Imports;
 
-/// <summary>One dropped recording, from its preview to its session.</summary>
+/// <summary>Takes one dropped recording from its preview to a stored session.</summary>
 public sealed partial class ImportCard
 {
-    private static readonly (string?, string)[] LengthUnits =
+    private const int MaxPairsNamed = 5;
+
+    private static readonly (string?, string)[] LengthUnitOptions =
     [
         (null, "As found"),
         ("mm", "mm"),
@@ -17,20 +20,20 @@ public sealed partial class ImportCard
     ];
 
     // A dropped folder may hold dozens of recordings, and reading them all at once would starve live sessions.
-    private static readonly SemaphoreSlim OneAtATime = new(1);
+    private static readonly SemaphoreSlim ReadingLock = new(1);
 
-    private Recording? _recording;
     private TablePreview? _table;
-    private TableMapping? _mapping;
-    private bool _isMapped;
-    private bool _reading;
+    private TableMapping? _chosenMapping;
     private string? _lengthUnit;
+    private bool _isReading;
+    private string? _readError;
+    private Recording? _recording;
+
     private int? _subjectId;
     private int? _montageId;
     private double? _distanceMm;
-    private int? _percent;
+    private int? _percentStored;
     private string? _sessionId;
-    private string? _error;
 
     [Parameter, EditorRequired]
     public string FilePath { get; set; } = "";
@@ -38,6 +41,7 @@ public sealed partial class ImportCard
     [Parameter, EditorRequired]
     public IReadOnlyList<Subject> Subjects { get; set; } = [];
 
+    /// <summary>The montages that can give positions to a file that has none.</summary>
     [Parameter]
     public IReadOnlyList<SavedMontage> Montages { get; set; } = [];
 
@@ -49,117 +53,110 @@ public sealed partial class ImportCard
 
     private string FileName => Path.GetFileName(FilePath);
 
-    private bool AwaitsMapping => _table is { IsSettled: false } && !_isMapped;
+    private string SubjectCode => Subjects.First(subject => subject.Id == _subjectId).Code;
+
+    private bool IsStoring => _percentStored is not null;
+
+    private IEnumerable<(int?, string)> MontageOptions =>
+        Montages.Select(montage => (montage.Id, montage.Name)).OrNone("None: one distance");
+
+    private string DismissText
+    {
+        get
+        {
+            if (_sessionId is not null)
+            {
+                return "Close";
+            }
+
+            return _isReading || IsStoring ? "Cancel" : "Discard";
+        }
+    }
 
     protected override async Task OnInitializedAsync()
     {
-        _reading = true;
+        _isReading = true;
         _table = await Task.Run(() => SignalTable.Preview(FilePath));
-        _mapping = _table?.Guess;
-        _reading = false;
-        if (!AwaitsMapping)
+        _isReading = false;
+
+        var needsMapping = _table is { IsSettled: false };
+        if (!needsMapping)
         {
             await ReadAsync();
         }
     }
 
+    /// <summary>Gives a recording that has no positions those of a saved montage.</summary>
+    private static Recording WithMontage(Recording recording, SavedMontage saved)
+    {
+        var montage = saved.Layout();
+        var recordedPairs = recording.Streams.SelectMany(stream => stream.Info.Pairs());
+        var missingPairs = recordedPairs.Except(montage.Pairs).ToList();
+        if (missingPairs.Count > 0)
+        {
+            var names = string.Join(", ", missingPairs.Take(MaxPairsNamed));
+            throw new InputException($"The montage \"{saved.Name}\" has no channel {names}.");
+        }
+
+        var notice = $"The file has no positions. They are those of the montage \"{saved.Name}\".";
+        return recording with { Montage = montage, Notices = [.. recording.Notices, notice] };
+    }
+
     private Task MapAsync(TableMapping mapping)
     {
-        _mapping = mapping;
-        _isMapped = true;
+        _chosenMapping = mapping;
         return ReadAsync();
     }
 
     private async Task ReadAsync()
     {
-        _reading = true;
+        _isReading = true;
         _recording = null;
-        _error = null;
+        _readError = null;
         StateHasChanged();
-        await OneAtATime.WaitAsync(Closing);
+
+        await ReadingLock.WaitAsync(Closing);
         try
         {
-            _recording = await Task.Run(() =>
-                RecordingFiles.Read(
-                    FilePath,
-                    new ReadOptions { LengthUnit = _lengthUnit, Columns = _isMapped ? _mapping : null }
-                )
-            );
+            var options = new ReadOptions { LengthUnit = _lengthUnit, Columns = _chosenMapping };
+            _recording = await Task.Run(() => RecordingFiles.Read(FilePath, options));
         }
-        catch (InputException error)
+        catch (Exception error)
         {
-            _error = error.Message;
+            _readError = Explain(error);
         }
         finally
         {
-            OneAtATime.Release();
-            _reading = false;
+            ReadingLock.Release();
+            _isReading = false;
         }
     }
 
-    private async Task ImportAsync()
+    private async Task ImportAsync(Caller caller, Recording recording)
     {
-        if (_percent is not null || _recording is null)
-        {
-            return;
-        }
+        var montage = Montages.FirstOrDefault(saved => saved.Id == _montageId);
+        var placed = montage is null ? recording.AssumingDistance(_distanceMm) : WithMontage(recording, montage);
 
-        _percent = 0;
-        _error = null;
+        _percentStored = 0;
+        StateHasChanged();
         try
         {
-            var recording = Montages.FirstOrDefault(saved => saved.Id == _montageId) is { } montage
-                ? Placed(_recording, montage)
-                : _recording.AssumingDistance(_distanceMm);
-            _sessionId = await Imports.ImportAsync(
-                await CallerAsync(),
-                _subjectId,
-                FileName,
-                recording,
-                ShowProgress,
-                Closing
-            );
+            _sessionId = await Imports.ImportAsync(caller, _subjectId, FileName, placed, ShowProgress, Closing);
             _recording = null;
         }
-        catch (InputException error)
-        {
-            _error = error.Message;
-        }
         finally
         {
-            _percent = null;
+            _percentStored = null;
+            StateHasChanged();
         }
-    }
-
-    private static Recording Placed(Recording recording, SavedMontage saved)
-    {
-        var placed = recording with
-        {
-            Montage = saved.Layout(),
-            Notices =
-            [
-                .. recording.Notices,
-                $"The file has no positions. They are those of the montage \"{saved.Name}\".",
-            ],
-        };
-        var strangers = recording
-            .Streams.SelectMany(stream => stream.Info.Pairs())
-            .Except(placed.Montage.Pairs)
-            .ToList();
-        if (strangers.Count != 0)
-        {
-            throw new InputException(
-                $"The montage \"{saved.Name}\" has no channel {string.Join(", ", strangers.Take(5))}."
-            );
-        }
-
-        return placed;
     }
 
     private void ShowProgress(double fraction)
     {
-        if (_percent != (_percent = (int)(100 * fraction)))
+        var percent = (int)(100 * fraction);
+        if (percent != _percentStored)
         {
+            _percentStored = percent;
             _ = InvokeAsync(StateHasChanged);
         }
     }

@@ -5,6 +5,7 @@ using NirsLab.Lab.Subjects;
 
 namespace NirsLab.Web.Features.Imports;
 
+/// <summary>The page on which an operator uploads recordings from other programs, and makes sessions of them.</summary>
 public sealed partial class ImportPage : IAsyncDisposable
 {
     private readonly List<string> _paths = [];
@@ -34,10 +35,13 @@ public sealed partial class ImportPage : IAsyncDisposable
 
     private protected override async Task LoadAsync(Caller caller)
     {
-        (_montages, _subjects) = (await Montages.ListAsync(), await Subjects.ListAsync(caller));
+        _montages = await Montages.ListAsync();
+        _subjects = await Subjects.ListAsync(caller);
+
+        // If the user has left meanwhile, nothing would delete a folder that is made now.
         Closing.ThrowIfCancellationRequested();
         _drop ??= Imports.Begin(caller);
     }
 
-    private void Offer() => _paths.InsertRange(0, _drop!.TakeNew());
+    private void ShowNewFiles() => _paths.InsertRange(0, _drop!.TakeNew());
 }

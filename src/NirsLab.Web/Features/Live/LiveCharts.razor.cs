@@ -3,15 +3,19 @@ using Microsoft.JSInterop;
 using NirsLab.Acquisition;
 using NirsLab.Acquisition.Feed;
 using NirsLab.Web.Components;
+using NirsLab.Web.Components.Forms;
 
 namespace NirsLab.Web.Features.Live;
 
-/// <summary>Only the settings pass through here. The script gets the samples from the hub and draws them.</summary>
+/// <summary>
+/// Shows a live session's traces, map and detector. Only the operator's choices pass through here: a script gets the
+/// samples from the hub and draws them.
+/// </summary>
 public sealed partial class LiveCharts : IAsyncDisposable
 {
-    private const int RowsAtFirst = 8;
-    private const string LessMean = "less mean",
-        PhasePlane = "phase plane";
+    private const int InitialRowCount = 8;
+
+    private static readonly MapChoice DefaultMap = new(MapKind.LessMean);
     private static readonly double[] Scales = [0.1, 0.2, 0.5, 1, 2, 5, 10];
     private static readonly (int, string)[] WindowOptions =
     [
@@ -22,147 +26,209 @@ public sealed partial class LiveCharts : IAsyncDisposable
         (300, "5 min"),
     ];
 
-    private readonly ScriptObject _view = new();
+    private readonly ScriptObject _script = new();
     private ElementReference _root;
-    private LiveSession? _shownRun;
-    private bool _mustWatch;
-    private int? _rawStream;
-    private IReadOnlyList<string> _rows = [];
-    private double? _scale;
+    private LiveSession? _shownSession;
+    private bool _isSessionNew;
+    private IReadOnlyList<string> _allRows = [];
+    private IReadOnlyList<string> _chosenRows = [];
     private int _windowSeconds = 60;
-    private string _map = LessMean;
-    private string? _phaseRow;
+    private MapChoice _map = DefaultMap;
+    private string? _chosenPhaseRow;
+
+    // This is the index of the stream whose own samples are shown, or null for hemoglobin.
+    private int? _rawStream;
+
+    // This is null while the scale follows the data.
+    private double? _scale;
+
+    private enum MapKind
+    {
+        LessMean,
+        AsMeasured,
+        TValues,
+        PhasePlane,
+    }
 
     [Parameter]
     public int RigId { get; set; }
 
     [Parameter, EditorRequired]
-    public LiveSession Run { get; set; } = null!;
+    public LiveSession Session { get; set; } = null!;
 
-    /// <summary>It keeps its history and settings while out of view.</summary>
+    /// <summary>Whether the charts are out of view. They keep their history and settings meanwhile.</summary>
     [Parameter]
     public bool IsHidden { get; set; }
 
+    /// <summary>What stands under the map.</summary>
     [Parameter]
     public RenderFragment? ChildContent { get; set; }
 
     [Inject]
     private IJSRuntime Js { get; set; } = null!;
 
-    private IReadOnlyList<string> Rows { get; set; } = [];
+    private LiveFeed Feed => Session.Feed;
 
-    private IEnumerable<(string, string)> MapOptions =>
-        [
-            (LessMean, "HbO less the mean of all pairs"),
-            ("measured", "HbO as measured"),
-            .. Run.Feed.Conditions.Select((name, index) => ($"{index}", $"t of HbO so far: {name}")),
-            (PhasePlane, "Phase plane"),
-        ];
+    private bool ShowsPhasePlane => _map.Kind == MapKind.PhasePlane;
 
-    private IEnumerable<string> PhaseRows =>
-        (Run.Feed.Hemoglobin?.Pairs() ?? []).OrderBy(Run.Feed.Montage.IsShort).Select(pair => pair.ToString());
+    private string? PhaseRow
+    {
+        get
+        {
+            var pairs = PairsLongFirst();
+            return pairs.Find(pair => pair == _chosenPhaseRow) ?? pairs.FirstOrDefault();
+        }
+    }
 
-    private string? PhaseRow => PhaseRows.Contains(_phaseRow) ? _phaseRow : PhaseRows.FirstOrDefault();
+    public ValueTask DisposeAsync() => _script.DisposeAsync();
 
-    private IEnumerable<(double?, string)> ScaleOptions =>
-        Scales
-            .Select(scale => ((double?)scale, $"±{scale} {Run.Feed.Hemoglobin?.Channels[0].Unit}"))
-            .Prepend((null, "Auto"));
-
-    private IEnumerable<(int?, string)> ViewOptions =>
-        Run
-            .Feed.Views.Select(
-                (view, index) =>
-                    (
-                        (int?)index,
-                        $"{(view.IsFiltered ? "Filtered" : "Raw")}: {(view.Stream.IsOptical ? Wording.Of(view.Stream.Kind).ToLowerInvariant() : view.Stream.Name)}"
-                    )
-            )
-            .Prepend((null, "HbO and HbR"))
-            .Skip(Run.Feed.Hemoglobin is null ? 1 : 0);
-
-    public ValueTask DisposeAsync() => _view.DisposeAsync();
-
+    /// <summary>Shows or hides the traces of a pair that the user has clicked on the map.</summary>
     [JSInvokable]
     public Task ToggleRow(string row)
     {
-        _rows = RowPicker.Toggled(Rows, _rows, row);
+        _chosenRows = RowPicker.Toggled(_allRows, _chosenRows, row);
         StateHasChanged();
         return ConfigureAsync();
     }
 
     protected override void OnParametersSet()
     {
-        if (Run != _shownRun)
+        if (Session == _shownSession)
         {
-            _shownRun = Run;
-            _mustWatch = true;
-            _rawStream = ViewOptions.Any(option => option.Item1 == _rawStream) ? _rawStream : ViewOptions.First().Item1;
-            _map = MapOptions.Any(option => option.Item1 == _map) ? _map : LessMean;
-            ChooseRows();
+            return;
         }
+
+        _shownSession = Session;
+        _isSessionNew = true;
+
+        // The choices that were made during the preview are kept, as far as the new session offers them.
+        var views = ViewOptions();
+        if (!views.Offers(_rawStream))
+        {
+            _rawStream = views[0].Value;
+        }
+
+        if (!MapOptions().Offers(_map))
+        {
+            _map = DefaultMap;
+        }
+
+        UpdateRows();
     }
 
     protected override async Task OnAfterRenderAsync(bool firstRender)
     {
         if (firstRender)
         {
-            _view.Create(Js, "./js/live/live-view.js", _root, this);
+            _script.Create(Js, "./js/live/live-view.js", _root, this);
         }
 
-        if (_mustWatch)
+        if (_isSessionNew)
         {
-            _mustWatch = false;
-            await _view.CallAsync("forgetSession");
+            _isSessionNew = false;
+            await _script.CallAsync("forgetSession");
             await WatchAsync();
         }
     }
 
-    /// <summary>Keeps the choice from the preview; else long pairs spread over the montage.</summary>
-    private void ChooseRows()
+    private List<(int? Value, string Text)> ViewOptions()
     {
-        var stream = _rawStream is { } index ? Run.Feed.Views[index].Stream : Run.Feed.Hemoglobin!;
-        var rows = stream.Channels.Select(channel => LiveFeed.RowOf(channel).Row).Distinct().ToList();
-        if (!rows.SequenceEqual(Rows))
+        var options = new List<(int?, string)>();
+        if (Feed.Hemoglobin is not null)
         {
-            var preferred = rows.Except(stream.Pairs().Where(Run.Feed.Montage.IsShort).Select(pair => pair.ToString()))
-                .ToList();
-            preferred = preferred.Count > 0 ? preferred : rows;
-            _rows =
-            [
-                .. Enumerable
-                    .Range(0, RowsAtFirst)
-                    .Select(place => preferred[place * preferred.Count / RowsAtFirst])
-                    .Distinct(),
-            ];
-            Rows = rows;
+            options.Add((null, "HbO and HbR"));
         }
+
+        foreach (var (index, view) in Feed.Views.Index())
+        {
+            var treatment = view.IsFiltered ? "Filtered" : "Raw";
+            var name = view.Stream.IsOptical ? Wording.Of(view.Stream.Kind).ToLowerInvariant() : view.Stream.Name;
+            options.Add((index, $"{treatment}: {name}"));
+        }
+
+        return options;
+    }
+
+    private List<(MapChoice Value, string Text)> MapOptions()
+    {
+        var options = new List<(MapChoice, string)>
+        {
+            (DefaultMap, "HbO less the mean of all pairs"),
+            (new MapChoice(MapKind.AsMeasured), "HbO as measured"),
+        };
+        foreach (var (index, condition) in Feed.Conditions.Index())
+        {
+            options.Add((new MapChoice(MapKind.TValues, index), $"t of HbO so far: {condition}"));
+        }
+
+        options.Add((new MapChoice(MapKind.PhasePlane), "Phase plane"));
+        return options;
+    }
+
+    private IEnumerable<(double?, string)> ScaleOptions()
+    {
+        var unit = Feed.Hemoglobin?.Channels[0].Unit;
+        return Scales.Select(scale => (scale, $"±{scale} {unit}")).OrNone("Auto");
+    }
+
+    private List<string> PairsLongFirst()
+    {
+        var pairs = Feed.Hemoglobin?.Pairs() ?? [];
+        return [.. pairs.OrderBy(Feed.Montage.IsShort).Select(pair => pair.ToString())];
+    }
+
+    /// <summary>
+    /// Lists the shown stream's rows. If they differ from before, it chooses a few long pairs from all over the montage.
+    /// </summary>
+    private void UpdateRows()
+    {
+        var stream = _rawStream is { } index ? Feed.Views[index].Stream : Feed.Hemoglobin!;
+        var rows = stream.Channels.Select(channel => LiveFeed.RowOf(channel).Row).Distinct().ToList();
+        if (rows.SequenceEqual(_allRows))
+        {
+            return;
+        }
+
+        var shortRows = stream.Pairs().Where(Feed.Montage.IsShort).Select(pair => pair.ToString());
+        var longRows = rows.Except(shortRows).ToList();
+        var candidates = longRows.Count > 0 ? longRows : rows;
+        var evenlySpread = Enumerable
+            .Range(0, InitialRowCount)
+            .Select(place => candidates[place * candidates.Count / InitialRowCount]);
+        _allRows = rows;
+        _chosenRows = [.. evenlySpread.Distinct()];
     }
 
     private async Task WatchAsync()
     {
-        ChooseRows();
+        UpdateRows();
         await ConfigureAsync();
-        await _view.CallAsync("watch", RigId, _rawStream);
+        await _script.CallAsync("watch", RigId, _rawStream);
     }
 
     private Task ChoosePhaseRowAsync(string row)
     {
-        _phaseRow = row;
+        _chosenPhaseRow = row;
         return ConfigureAsync();
     }
 
-    private Task ConfigureAsync() =>
-        _view.CallAsync(
-            "configure",
-            new
-            {
-                Rows = _rows,
-                Scale = _scale,
-                WindowSeconds = _windowSeconds,
-                MapLessMean = _map == LessMean,
-                PhaseRow = _map == PhasePlane ? PhaseRow ?? "" : null,
-                Condition = int.TryParse(_map, out var condition) ? condition : (int?)null,
-            }
-        );
+    private Task ConfigureAsync()
+    {
+        // With no pair to show, an empty name still makes the script say why there is no phase plane.
+        var phaseRow = PhaseRow ?? "";
+        var settings = new
+        {
+            Rows = _chosenRows,
+            Scale = _scale,
+            WindowSeconds = _windowSeconds,
+            MapLessMean = _map.Kind == MapKind.LessMean,
+            PhaseRow = ShowsPhasePlane ? phaseRow : null,
+            _map.Condition,
+        };
+        return _script.CallAsync("configure", settings);
+    }
+
+    /// <summary>Says what the map panel shows.</summary>
+    /// <param name="Condition">The index of the condition whose t-values are shown, if those are.</param>
+    private sealed record MapChoice(MapKind Kind, int? Condition = null);
 }

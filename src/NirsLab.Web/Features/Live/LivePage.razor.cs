@@ -1,4 +1,6 @@
+using System.Diagnostics.CodeAnalysis;
 using Microsoft.AspNetCore.Components;
+using MudBlazor;
 using NirsLab.Acquisition;
 using NirsLab.Acquisition.Cues;
 using NirsLab.Acquisition.Processing;
@@ -8,20 +10,27 @@ using NirsLab.Lab.Subjects;
 
 namespace NirsLab.Web.Features.Live;
 
+/// <summary>A rig's page, on which an operator sets up and runs a session, and anyone in its study can watch.</summary>
 public sealed partial class LivePage
 {
-    // The catalog is asked again on every eighth refresh, and whenever the rig's run changes.
+    // The catalog is asked again on every eighth refresh, and whenever the rig's session changes.
     private const int RefreshesPerReload = 8;
 
+    private static readonly TimeSpan RefreshInterval = TimeSpan.FromMilliseconds(250);
+
     private Rig? _rig;
-    private LiveSession? _run;
-    private LiveSession? _otherStudyRun;
-    private LiveSession? _lastSeenOnRig;
     private LiveSessionStatus? _status;
-    private string? _subjectCode;
-    private int _refreshes;
     private IReadOnlyList<QualityStatus> _quality = [];
-    private bool _checking;
+    private string? _subjectCode;
+    private bool _isQualityChosen;
+    private int _refreshCount;
+
+    // This is the rig's current or last session, whether or not the user may see it.
+    private LiveSession? _sessionOnRig;
+
+    // At most one of these two is set, and it is then the session on the rig.
+    private LiveSession? _session;
+    private LiveSession? _otherStudysSession;
 
     [Parameter]
     public int RigId { get; set; }
@@ -46,60 +55,107 @@ public sealed partial class LivePage
 
     private bool IsActive => _status is { Phase: not LiveSessionPhase.Ended };
 
+    private bool IsPreview => _session?.IsPreview == true;
+
+    private bool IsInControl => _status?.Controller.Id == Me?.Id;
+
+    private bool CanUseRig => CanOperate && _otherStudysSession is null;
+
+    private bool CanOverrideMasks => CanOperate && IsActive && IsInControl;
+
+    /// <summary>Whether there are signals to show. A session's stay after its end, but a preview's do not.</summary>
+    [MemberNotNullWhen(true, nameof(_session), nameof(_status))]
+    private bool ShowsSession => _session is not null && _status is not null && (IsActive || !IsPreview);
+
+    /// <summary>Whether the controls replace the set-up bar, which stays during the user's own preview.</summary>
+    [MemberNotNullWhen(true, nameof(_session), nameof(_status))]
+    private bool ShowsControls => ShowsSession && CanUseRig && IsActive && !(IsPreview && IsInControl);
+
+    private bool ShowsQuality => _isQualityChosen && _quality.Count > 0;
+
+    private LiveSessionPhase? Phase => _status?.Phase ?? _otherStudysSession?.Status().Phase;
+
+    private IEnumerable<string> PreviewWarnings => IsActive && _session is { IsPreview: true } ? _session.Warnings : [];
+
     private ScreenBeat? Screen => Acquisition.ScreenOf(RigId).State;
 
-    protected override void OnInitialized() => Repeat(TimeSpan.FromMilliseconds(250), RefreshAsync);
+    private string ScreenIcon => Screen?.Visible == true ? Icons.Material.Filled.Link : Icons.Material.Filled.LinkOff;
+
+    private string ScreenState =>
+        Screen switch
+        {
+            null => "No screen connected",
+            { Visible: true } => "Screen connected",
+            { Visible: false } => "Screen hidden",
+        };
+
+    protected override void OnInitialized() => Repeat(RefreshInterval, RefreshAsync);
 
     private protected override async Task LoadAsync(Caller caller)
     {
         var rig = await Rigs.GetAsync(RigId);
         var onRig = Acquisition.SessionOn(RigId);
-        var run = await Live.VisibleSessionAsync(caller, RigId);
-        if (run is not null && run != _run)
+        var visible = await Live.VisibleSessionAsync(caller, RigId);
+        if (visible is not null && visible != _session)
         {
-            _checking = run.IsPreview;
-            _subjectCode = (await Subjects.ListAsync(caller)).Find(subject => subject.Id == run.Plan.SubjectId)?.Code;
+            _isQualityChosen = visible.IsPreview;
+            var subjects = await Subjects.ListAsync(caller);
+            _subjectCode = subjects.Find(subject => subject.Id == visible.Plan.SubjectId)?.Code;
         }
 
-        (_rig, _run, _status, _lastSeenOnRig) = (rig, run, run?.Status(), onRig);
-        _quality = run?.Quality() ?? [];
-        _otherStudyRun = run is null && onRig is { HasEnded: false } ? onRig : null;
+        var isUsedByOthers = visible is null && onRig is { HasEnded: false };
+        _rig = rig;
+        _sessionOnRig = onRig;
+        _session = visible;
+        _otherStudysSession = isUsedByOthers ? onRig : null;
+        ReadStatus();
     }
 
     private async Task<bool> RefreshAsync()
     {
-        if (++_refreshes % RefreshesPerReload == 0 || Acquisition.SessionOn(RigId) != _lastSeenOnRig)
+        _refreshCount++;
+        var isReloadDue = _refreshCount % RefreshesPerReload == 0;
+        if (isReloadDue || Acquisition.SessionOn(RigId) != _sessionOnRig)
         {
             await ReloadAsync();
-            return true;
+        }
+        else
+        {
+            ReadStatus();
         }
 
-        (_status, _quality) = (_run?.Status(), _run?.Quality() ?? []);
         return true;
     }
 
-    private string Describe(LiveSession run, LiveSessionStatus status) =>
-        string.Join(
-            " · ",
-            new[]
-            {
-                _subjectCode,
-                run.Plan.Protocol?.Name ?? run.Plan.SourceName,
-                run.Plan.Speed == 1 ? null : $"{run.Plan.Speed}× speed",
-                run.Plan.SimulatesAnswers ? "simulated answers" : null,
-                IsActive ? $"{status.Controller.Name} at the controls" : null,
-            }.OfType<string>()
-        );
+    private void ReadStatus()
+    {
+        _status = _session?.Status();
+        _quality = _session?.Quality() ?? [];
+    }
+
+    private string Describe(LiveSessionPlan plan, LiveSessionStatus status)
+    {
+        string?[] parts =
+        [
+            _subjectCode,
+            plan.Protocol?.Name ?? plan.SourceName,
+            plan.Speed == 1 ? null : $"{plan.Speed}× speed",
+            plan.SimulatesAnswers ? "simulated answers" : null,
+            IsActive ? $"{status.Controller.Name} at the controls" : null,
+        ];
+        return string.Join(" · ", parts.OfType<string>());
+    }
+
+    private string DescribeMasked()
+    {
+        var maskedCount = _quality.SelectMany(stream => stream.Sites).Count(site => site.IsMasked);
+        return maskedCount > 0 ? $": {maskedCount} masked" : "";
+    }
 
     private async Task EndOtherPreviewAsync()
     {
-        if (
-            await ConfirmAsync(
-                "End their preview?",
-                "Someone may be fitting a cap. Nothing is lost, since a preview stores nothing.",
-                "End preview"
-            )
-        )
+        const string Consequence = "Someone may be fitting a cap. Nothing is lost, since a preview stores nothing.";
+        if (await ConfirmAsync("End their preview?", Consequence, "End preview"))
         {
             await AttemptAsync(caller => Live.EndPreviewAsync(caller, RigId));
         }

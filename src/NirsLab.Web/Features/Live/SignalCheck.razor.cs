@@ -9,18 +9,30 @@ using NirsLab.Web.Components;
 
 namespace NirsLab.Web.Features.Live;
 
+/// <summary>Shows how well each optode and electrode sits, what to reseat, and one site's raw signal.</summary>
 public sealed partial class SignalCheck : IAsyncDisposable
 {
+    private static readonly (bool?, string)[] MaskOptions =
+    [
+        (null, "When it is bad"),
+        (true, "Always"),
+        (false, "Never"),
+    ];
+
     private readonly ScriptObject _script = new();
     private ElementReference _plots;
-    private string _selected = "";
+    private List<SiteState> _sites = [];
+    private List<Reseating> _advice = [];
+    private string _selectedName = "";
 
     [Parameter, EditorRequired]
-    public LiveSession Run { get; set; } = null!;
+    public LiveSession Session { get; set; } = null!;
 
+    /// <summary>The quality of each of the session's streams.</summary>
     [Parameter, EditorRequired]
     public IReadOnlyList<QualityStatus> Quality { get; set; } = [];
 
+    /// <summary>Whether the user may mask or unmask a site against its grade.</summary>
     [Parameter]
     public bool CanOverride { get; set; }
 
@@ -30,17 +42,11 @@ public sealed partial class SignalCheck : IAsyncDisposable
     [Inject]
     private IJSRuntime Js { get; set; } = null!;
 
-    private List<SiteState> Sites => [.. Quality.SelectMany(stream => stream.Sites)];
+    private SiteState? Selected => _sites.Find(state => state.Site.Name == _selectedName);
 
-    private List<Reseating> Advice => [.. Quality.SelectMany(stream => stream.Advice)];
+    private bool IsAnySiteUnjudged => _sites.Exists(state => state.Quality is null);
 
-    private SiteState? Chosen => Sites.Find(site => site.Site.Name == _selected);
-
-    private string Vitals =>
-        Joined(
-            Quality.Max(stream => stream.Report?.HeartRateBpm) is { } pulse ? $"Pulse {pulse:0} a minute" : null,
-            Quality.Max(stream => stream.Report?.Motion) is { } motion ? $"motion {motion:0.00} OD/s" : null
-        );
+    private IEnumerable<(string, string)> SiteOptions => _sites.Select(state => (state.Site.Name, TitleOf(state)));
 
     public async ValueTask DisposeAsync()
     {
@@ -48,52 +54,93 @@ public sealed partial class SignalCheck : IAsyncDisposable
         await _script.DisposeAsync();
     }
 
-    internal static string Tally(IReadOnlyList<SiteState> sites) =>
-        sites.All(site => site.Quality is null)
-            ? "Listening…"
-            : Joined([
-                .. sites
-                    .CountBy(site => site.Quality?.Grade ?? Grade.Unknown)
-                    .OrderBy(count => count.Key == Grade.Unknown)
-                    .ThenBy(count => count.Key)
-                    .Select(count =>
-                        $"{count.Value} {(count.Key == Grade.Unknown ? "not judged" : count.Key.ToString().ToLowerInvariant())}"
-                    ),
-                sites.Count(site => site.IsMasked) is > 0 and var masked ? $"{masked} masked" : null,
-            ]);
+    protected override void OnParametersSet()
+    {
+        _sites = [.. Quality.SelectMany(stream => stream.Sites)];
+        _advice = [.. Quality.SelectMany(stream => stream.Advice)];
+    }
 
-    protected override void OnInitialized() =>
-        _selected = Advice.FirstOrDefault()?.Sites[0] ?? Sites.FirstOrDefault()?.Site.Name ?? "";
+    protected override void OnInitialized()
+    {
+        var firstAdvice = Quality.SelectMany(stream => stream.Advice).FirstOrDefault();
+        var firstSite = Quality.SelectMany(stream => stream.Sites).FirstOrDefault();
+        _selectedName = firstAdvice?.Sites[0] ?? firstSite?.Site.Name ?? "";
+    }
 
     protected override async Task OnAfterRenderAsync(bool firstRender)
     {
         if (firstRender)
         {
             _script.Create(Js, "./js/live/channel-view.js", _plots, this);
-            await SelectAsync(_selected);
+            await SelectAsync(_selectedName);
         }
     }
 
-    private static string Joined(params string?[] parts) => string.Join(", ", parts.OfType<string>());
+    private static string TitleOf(SiteState state) => state.IsMasked ? $"{state.Site.Name}, masked" : state.Site.Name;
 
-    private static string Figures(SiteQuality? quality) =>
-        quality is null
-            ? "Not judged yet"
-            : Joined(
-                quality.Grade == Grade.Unknown ? "Pulse cannot be judged from these data" : quality.Grade.ToString(),
-                quality.Fault == Fault.None ? null : Reseating.NameOf(quality.Fault),
-                quality.Coupling is { } coupling ? $"coupling {coupling:0.00}" : null,
-                quality.PeakPower is { } power ? $"peak power {power:0.00}" : null,
-                quality.Variation is { } variation ? $"variation {100 * variation:0.0}%" : null,
-                quality.RmsMicrovolts is { } rms ? $"{rms:0.0} µV RMS" : null,
-                quality.MainsMicrovolts is { } mains ? $"mains {mains:0.0} µV" : null
-            );
+    private static string JoinKnown(params string?[] parts) => string.Join(", ", parts.OfType<string>());
 
-    private Task SelectAsync(string site) => _script.CallAsync("show", Run.Plan.RigId, _selected = site);
+    private static string Describe(SiteQuality? quality)
+    {
+        if (quality is null)
+        {
+            return "Not judged yet";
+        }
 
-    private Task<bool> OverrideAsync(bool? masked) => AttemptAsync(caller => Live.ControlAsync(caller, Run, person =>
-            {
-                Run.Override(person, _selected, masked);
-                return Task.CompletedTask;
-            }));
+        return JoinKnown(
+            quality.Grade == Grade.Unknown ? "Pulse cannot be judged from these data" : quality.Grade.ToString(),
+            quality.Fault == Fault.None ? null : Reseating.NameOf(quality.Fault),
+            quality.Coupling is { } coupling ? $"coupling {coupling:0.00}" : null,
+            quality.PeakPower is { } power ? $"peak power {power:0.00}" : null,
+            quality.Variation is { } variation ? $"variation {100 * variation:0.0}%" : null,
+            quality.RmsMicrovolts is { } rms ? $"{rms:0.0} µV RMS" : null,
+            quality.MainsMicrovolts is { } mains ? $"mains {mains:0.0} µV" : null
+        );
+    }
+
+    /// <summary>Says how many sites have each grade, such as "18 good, 2 bad, 2 masked".</summary>
+    private string CountGrades()
+    {
+        if (_sites.TrueForAll(state => state.Quality is null))
+        {
+            return "Listening…";
+        }
+
+        var grades = _sites.ConvertAll(state => state.Quality?.Grade ?? Grade.Unknown);
+        string? Counted(int count, string what) => count > 0 ? $"{count} {what}" : null;
+        return JoinKnown(
+            Counted(grades.Count(grade => grade == Grade.Good), "good"),
+            Counted(grades.Count(grade => grade == Grade.Fair), "fair"),
+            Counted(grades.Count(grade => grade == Grade.Bad), "bad"),
+            Counted(grades.Count(grade => grade == Grade.Unknown), "not judged"),
+            Counted(_sites.Count(state => state.IsMasked), "masked")
+        );
+    }
+
+    private string DescribePulseAndMotion()
+    {
+        var pulseBpm = Quality.Max(stream => stream.Report?.HeartRateBpm);
+        var motion = Quality.Max(stream => stream.Report?.Motion);
+        return JoinKnown(
+            pulseBpm is null ? null : $"Pulse {pulseBpm:0} a minute",
+            motion is null ? null : $"motion {motion:0.00} OD/s"
+        );
+    }
+
+    private Task SelectAsync(string siteName)
+    {
+        _selectedName = siteName;
+        return _script.CallAsync("show", Session.Plan.RigId, siteName);
+    }
+
+    private Task<bool> OverrideAsync(bool? isMasked)
+    {
+        return AttemptAsync(caller => Live.ControlAsync(caller, Session, Override));
+
+        Task Override(Person person)
+        {
+            Session.Override(person, _selectedName, isMasked);
+            return Task.CompletedTask;
+        }
+    }
 }

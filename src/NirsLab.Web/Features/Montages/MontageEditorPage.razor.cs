@@ -1,41 +1,44 @@
 using Microsoft.AspNetCore.Components;
-using Microsoft.AspNetCore.Components.Routing;
 using NirsLab.Lab.Montages;
 
 namespace NirsLab.Web.Features.Montages;
 
+/// <summary>The page on which an operator places optodes and electrodes on a head, and saves them as a montage.</summary>
 public sealed partial class MontageEditorPage
 {
-    private const double LongestOfferedMm = 60;
+    private const string TakenMessage = "That place is taken. Choose Remove to free it.";
 
-    private static readonly (Tool Tool, string Text)[] Tools =
+    private static readonly (Tool Tool, string Text)[] AllTools =
     [
         (Tool.Source, "Source"),
         (Tool.Detector, "Detector"),
-        (Tool.Short, "Short channel at a source"),
+        (Tool.ShortChannel, "Short channel at a source"),
         (Tool.Electrode, "Electrode"),
         (Tool.Remove, "Remove"),
     ];
 
-    private readonly Stack<Montage> _earlier = new();
+    private readonly Stack<Montage> _undoStack = new();
     private SavedMontage? _saved;
     private Montage? _montage;
     private string _name = "";
-    private string _typedSite = "";
+    private string _typedPosition = "";
     private Tool _tool;
 
+    /// <summary>What a click on the head does.</summary>
     private enum Tool
     {
         Source,
         Detector,
-        Short,
+        ShortChannel,
         Electrode,
         Remove,
     }
 
+    /// <summary>The saved montage to edit, or null for a new one.</summary>
     [Parameter]
     public int? Id { get; set; }
 
+    /// <summary>The session from which a new montage takes its positions.</summary>
     [SupplyParameterFromQuery(Name = "session")]
     private string? SessionId { get; set; }
 
@@ -45,114 +48,147 @@ public sealed partial class MontageEditorPage
     [Inject]
     private NavigationManager Navigation { get; set; } = null!;
 
-    private bool IsChanged => _earlier.Count > 0 || (_saved is not null && _name.Trim() != _saved.Name);
+    private Montage Montage => _montage!;
 
-    internal static string Summary(Montage montage) =>
-        $"{Wording.Count(montage.Sources.Count, "source")}, {Wording.Count(montage.Detectors.Count, "detector")}, "
-        + $"{Wording.Count(montage.Pairs.Count, "channel")} ({montage.Pairs.Count(montage.IsShort)} short), {Wording.Count(montage.Electrodes.Count, "electrode")}";
+    private bool IsUnsaved => _undoStack.Count > 0 || (_saved is not null && _name.Trim() != _saved.Name);
+
+    private string SaveState
+    {
+        get
+        {
+            if (IsUnsaved)
+            {
+                return "Not saved";
+            }
+
+            return _saved is null ? "" : "Saved";
+        }
+    }
+
+    // Nothing can be placed among positions that come from a recording.
+    private IEnumerable<(Tool, string)> ToolOptions =>
+        Montage.IsOnTenFiveHead() ? AllTools : AllTools.Where(option => option.Tool == Tool.Remove);
+
+    private string PositionsNote =>
+        Montage.IsOnTenFiveHead()
+            ? "Distances are for a 56.5 cm head."
+            : "These positions come from a recording, so they stay as they are.";
 
     private protected override async Task LoadAsync(Caller caller)
     {
-        if (_montage is null || Id != _saved?.Id)
+        // The page is given its parameters again after a save, and must then keep what it has.
+        if (_montage is not null && Id == _saved?.Id)
         {
-            _saved = Id is { } id ? await Montages.GetAsync(id) : null;
-            _montage = _saved?.Layout()
-                ?? (SessionId is null ? MontageEditing.Blank : await Montages.OfSessionAsync(caller, SessionId));
-            _name = _saved?.Name ?? "";
-            _earlier.Clear();
+            return;
         }
+
+        _saved = Id is { } id ? await Montages.GetAsync(id) : null;
+        if (_saved is not null)
+        {
+            _montage = _saved.Layout();
+        }
+        else if (SessionId is not null)
+        {
+            _montage = await Montages.OfSessionAsync(caller, SessionId);
+        }
+        else
+        {
+            _montage = MontageEditing.Blank;
+        }
+
+        _name = _saved?.Name ?? "";
+        _undoStack.Clear();
     }
 
-    private static IEnumerable<(OptodePair?, string)> Unpaired(Montage montage) =>
-        from source in montage.Sources
-        from detector in montage.Detectors
-        let pair = new OptodePair(source.Index, detector.Index)
-        let distance = montage.DistanceMm(pair)
-        where distance <= LongestOfferedMm && !montage.Pairs.Contains(pair)
-        orderby distance
-        select ((OptodePair?)pair, $"{pair}, {distance:0.0} mm");
-
-    private Task<bool> ChangeAsync(Func<Montage, Montage> change) =>
+    /// <summary>Makes an edit that can be undone, or tells the user why it is refused. Returns whether it was made.</summary>
+    private Task<bool> EditAsync(Func<Montage, Montage> edit) =>
         AttemptAsync(caller =>
         {
             caller.RequireOperator();
-            var changed = change(_montage!);
-            _earlier.Push(_montage!);
-            _montage = changed;
+            var edited = edit(Montage);
+            _undoStack.Push(Montage);
+            _montage = edited;
             return Task.CompletedTask;
         });
 
-    private Task<bool> PlaceAsync(string site) =>
-        ChangeAsync(montage =>
-            _tool switch
-            {
-                Tool.Source => montage.WithOptode(OptodeKind.Source, site),
-                Tool.Detector => montage.WithOptode(OptodeKind.Detector, site),
-                Tool.Electrode => montage.WithElectrode(site),
-                _ => throw new InputException(
-                    _tool == Tool.Short
-                        ? "Click a source to give it a short channel."
-                        : $"There is nothing at {site} to remove."
-                ),
-            }
-        );
-
-    private async Task PlaceTypedAsync()
+    private void Undo()
     {
-        var site = TenFive.Find(_typedSite.Trim())?.Label ?? _typedSite.Trim();
-        var there = Enum.GetValues<OptodeKind>()
-            .SelectMany(kind =>
-                _montage!.Optodes(kind).Where(optode => optode.Label == site).Select(optode => (kind, optode.Index))
-            )
-            .ToList();
-        var done =
-            there is [var optode, ..] ? await PickOptodeAsync(optode)
-            : _montage!.Electrodes.Any(electrode => electrode.Label == site) ? await PickElectrodeAsync(site)
-            : await PlaceAsync(site);
-        _typedSite = done ? "" : _typedSite;
+        if (_undoStack.TryPop(out var earlier))
+        {
+            _montage = earlier;
+        }
     }
 
-    private Task<bool> PickOptodeAsync((OptodeKind Kind, int Index) optode) =>
-        ChangeAsync(montage =>
-            (_tool, optode.Kind) switch
+    private Task<bool> PickPositionAsync(string position) =>
+        EditAsync(montage =>
+            _tool switch
             {
-                (Tool.Remove, _) => montage.WithoutOptode(optode.Kind, optode.Index),
-                (Tool.Short, OptodeKind.Source) => montage.WithShortDetector(optode.Index),
-                _ => throw Taken(),
+                Tool.Source => montage.WithOptode(OptodeKind.Source, position),
+                Tool.Detector => montage.WithOptode(OptodeKind.Detector, position),
+                Tool.Electrode => montage.WithElectrode(position),
+                Tool.ShortChannel => throw new InputException("Click a source to give it a short channel."),
+                _ => throw new InputException($"There is nothing at {position} to remove."),
             }
         );
 
-    private Task<bool> PickElectrodeAsync(string label) =>
-        ChangeAsync(montage => _tool == Tool.Remove ? montage.WithoutElectrode(label) : throw Taken());
+    private Task<bool> PickOptodeAsync(MontageOptode optode) =>
+        EditAsync(montage =>
+            _tool switch
+            {
+                Tool.Remove => montage.WithoutOptode(optode.Kind, optode.Index),
+                Tool.ShortChannel when optode.Kind == OptodeKind.Source => montage.WithShortDetector(optode.Index),
+                _ => throw new InputException(TakenMessage),
+            }
+        );
 
-    private static InputException Taken() => new("That place is taken. Choose Remove to free it.");
+    private Task<bool> PickElectrodeAsync(string position) =>
+        EditAsync(montage =>
+            _tool switch
+            {
+                Tool.Remove => montage.WithoutElectrode(position),
+                _ => throw new InputException(TakenMessage),
+            }
+        );
 
-    private Task<bool> RenumberAsync(OptodeKind kind, int from, ChangeEventArgs typed) =>
-        ChangeAsync(montage => montage.Renumbered(kind, from, int.TryParse($"{typed.Value}", out var to) ? to : 0));
-
-    private Task<bool> StoreAsync(bool asCopy) =>
-        AttemptAsync(async caller =>
-        {
-            _saved = await Montages.SaveAsync(
-                caller,
-                asCopy ? 0 : _saved?.Id ?? 0,
-                asCopy && _name == _saved?.Name ? $"{_name} copy" : _name,
-                _montage!,
-                _saved?.Json
-            );
-            _name = _saved.Name;
-            _earlier.Clear();
-            Navigation.NavigateTo($"/montages/{_saved.Id}", replace: true);
-        });
-
-    private async Task ConfirmLeavingAsync(LocationChangingContext leaving)
+    /// <summary>Does what a click on the typed position would do.</summary>
+    private async Task UseTypedPositionAsync()
     {
-        if (
-            IsChanged
-            && !await ConfirmAsync("Leave without saving?", "Your changes to this montage will be lost.", "Leave")
-        )
+        var typed = _typedPosition.Trim();
+        var position = TenFive.Find(typed)?.Label ?? typed;
+        if (await PickAtAsync(position))
         {
-            leaving.PreventNavigation();
+            _typedPosition = "";
         }
+    }
+
+    private Task<bool> PickAtAsync(string position)
+    {
+        foreach (var kind in Enum.GetValues<OptodeKind>())
+        {
+            if (Montage.Optodes(kind).FirstOrDefault(optode => optode.Label == position) is { } found)
+            {
+                return PickOptodeAsync(new MontageOptode(kind, found.Index));
+            }
+        }
+
+        var hasElectrode = Montage.Electrodes.Any(electrode => electrode.Label == position);
+        return hasElectrode ? PickElectrodeAsync(position) : PickPositionAsync(position);
+    }
+
+    private Task SaveAsync(Caller caller) => SaveAsAsync(caller, _saved?.Id ?? 0, _name);
+
+    private Task SaveCopyAsync(Caller caller)
+    {
+        var name = _name == _saved?.Name ? $"{_name} copy" : _name;
+        return SaveAsAsync(caller, id: 0, name);
+    }
+
+    /// <summary>Saves the montage under an id, which is 0 for a new one, and moves to its address.</summary>
+    private async Task SaveAsAsync(Caller caller, int id, string name)
+    {
+        _saved = await Montages.SaveAsync(caller, id, name, Montage, basedOn: _saved?.Json);
+        _name = _saved.Name;
+        _undoStack.Clear();
+        Navigation.NavigateTo($"/montages/{_saved.Id}", replace: true);
     }
 }

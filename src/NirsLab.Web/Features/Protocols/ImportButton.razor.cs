@@ -3,19 +3,21 @@ using Microsoft.AspNetCore.Components.Forms;
 using NirsLab.Lab.Protocols;
 using NirsLab.Protocols.Files;
 using NirsLab.Web.Components;
+using NirsLab.Web.Components.Forms;
 
 namespace NirsLab.Web.Features.Protocols;
 
+/// <summary>Opens a dialog in which the user uploads an exported protocol into one of their studies.</summary>
 public sealed partial class ImportButton
 {
+    private SaveForm _form = null!;
     private CancellationTokenSource? _upload;
-    private bool _open;
+    private bool _isOpen;
     private int _studyId;
-    private int _percent;
-    private string? _error;
+    private int _percentRead;
 
-    // A fresh input each time, or choosing the same file again would raise no event.
-    private int _attempt;
+    // Each attempt gets a fresh input, or choosing the same file again would raise no event.
+    private int _attemptCount;
 
     [Parameter, EditorRequired]
     public IReadOnlyList<Study> Studies { get; set; } = [];
@@ -26,45 +28,43 @@ public sealed partial class ImportButton
     [Inject]
     private ProtocolExchange Exchange { get; set; } = null!;
 
+    private bool IsUploading => _upload is not null;
+
+    private IEnumerable<(int, string)> StudyOptions => Studies.Select(study => (study.Id, study.Name));
+
     protected override void OnInitialized() => _studyId = Studies[0].Id;
 
-    private void Show(bool open)
+    private void SetOpen(bool isOpen)
     {
-        _open = open;
-        if (!open)
+        _isOpen = isOpen;
+        if (!isOpen)
         {
             _upload?.Cancel();
         }
     }
 
-    private async Task ImportAsync(InputFileChangeEventArgs chosen)
+    private async Task ImportChosenAsync(InputFileChangeEventArgs chosen)
     {
         using var upload = CancellationTokenSource.CreateLinkedTokenSource(Closing);
         _upload = upload;
-        _percent = 0;
-        _error = null;
-        try
-        {
-            ProtocolFile.CheckSize(chosen.File.Name, chosen.File.Size);
-            var content = await chosen.File.ReadAllAsync(upload.Token, ShowProgress);
-            var saved = await Exchange.ImportAsync(await CallerAsync(), _studyId, chosen.File.Name, content);
-            _open = false;
-            await Imported.InvokeAsync(saved);
-        }
-        catch (InputException error)
-        {
-            _error = error.Message;
-        }
-        finally
-        {
-            _upload = null;
-            _attempt++;
-        }
+        _percentRead = 0;
+        await _form.SaveAsync(caller => ImportAsync(caller, chosen.File, upload.Token));
+        _upload = null;
+        _attemptCount++;
     }
 
-    private void ShowProgress(int percent)
+    private async Task ImportAsync(Caller caller, IBrowserFile file, CancellationToken cancellation)
     {
-        _percent = percent;
+        ProtocolFile.CheckSize(file.Name, file.Size);
+        var content = await file.ReadAllAsync(cancellation, ShowProgress);
+        var saved = await Exchange.ImportAsync(caller, _studyId, file.Name, content);
+        _isOpen = false;
+        await Imported.InvokeAsync(saved);
+    }
+
+    private void ShowProgress(int percentRead)
+    {
+        _percentRead = percentRead;
         StateHasChanged();
     }
 }

@@ -7,9 +7,10 @@ using NirsLab.Web.Features.Protocols.Designer;
 
 namespace NirsLab.Web.Features.Protocols;
 
+/// <summary>The page that lists the protocols of the user's studies, and creates, duplicates and deletes them.</summary>
 public sealed partial class ProtocolsPage
 {
-    private static readonly (Protocol, string)[] Templates =
+    private static readonly (Protocol, string)[] TemplateOptions =
     [
         (Starters.Blank, "Blank"),
         .. BuiltInProtocols.All.Select(design => (design, design.Name)),
@@ -17,7 +18,9 @@ public sealed partial class ProtocolsPage
 
     private List<Row>? _rows;
     private List<Study> _studies = [];
-    private bool _asking;
+
+    // The dialog duplicates the original if there is one, and otherwise starts from the template.
+    private bool _isAsking;
     private SavedProtocol? _original;
     private Protocol _template = Starters.Blank;
     private string _name = "";
@@ -35,69 +38,93 @@ public sealed partial class ProtocolsPage
     [Inject]
     private NavigationManager Navigation { get; set; } = null!;
 
-    private IEnumerable<Row> Shown =>
-        _rows?.Where(row => MatchesSearch(row.Saved.Name, row.Design.Description, row.Saved.Study?.Name)) ?? [];
+    private List<Row>? Matching =>
+        _rows?.FindAll(row => MatchesSearch(row.Saved.Name, row.Design.Description, row.Saved.Study?.Name));
 
-    private protected override async Task LoadAsync(Caller caller) =>
-        (_studies, _rows) = (await Studies.JoinedAsync(caller), (await Protocols.ListAsync(caller)).ConvertAll(Row.Of));
+    private IEnumerable<(int, string)> StudyOptions => _studies.Select(study => (study.Id, study.Name));
 
-    private void AskNew()
+    private string DialogTitle => _original is null ? "New protocol" : $"Duplicate {_original.Name}";
+
+    private string TemplateDescription =>
+        _template.Description is ""
+            ? "One condition, an opening rest and a run of trials, for you to change."
+            : _template.Description;
+
+    private protected override async Task LoadAsync(Caller caller)
     {
-        _asking = true;
+        _studies = await Studies.JoinedAsync(caller);
+        var protocols = await Protocols.ListAsync(caller);
+        _rows = protocols.ConvertAll(Row.Of);
+    }
+
+    private void AskForNew()
+    {
         _original = null;
+        _template = Starters.Blank;
         _name = "";
         _studyId = _studies[0].Id;
-        _template = Starters.Blank;
+        _isAsking = true;
     }
 
-    private void AskDuplicate(SavedProtocol original)
+    private void AskForDuplicate(SavedProtocol original)
     {
-        var taken = _rows!.Where(row => row.Saved.StudyId == original.StudyId).Select(row => row.Saved.Name);
-        (_asking, _original, _name, _studyId) = (true, original, FreeName.From(original.Name, taken), original.StudyId);
+        var takenNames = _rows!.Where(row => row.Saved.StudyId == original.StudyId).Select(row => row.Saved.Name);
+        _original = original;
+        _name = FreeName.From(original.Name, takenNames);
+        _studyId = original.StudyId;
+        _isAsking = true;
     }
 
-    private async Task CreateAsync() =>
-        Open(
-            _original is null
-                ? await Protocols.CreateAsync(await CallerAsync(), _studyId, _template with { Name = _name ?? "" }, [])
-                : await Exchange.DuplicateAsync(await CallerAsync(), _original.Id, _studyId, _name ?? "")
-        );
+    private async Task CreateAsync(Caller caller)
+    {
+        var created = _original is null
+            ? await Protocols.CreateAsync(caller, _studyId, _template with { Name = _name }, [])
+            : await Exchange.DuplicateAsync(caller, _original.Id, _studyId, _name);
+        OpenDesigner(created);
+    }
 
-    private void Open(SavedProtocol saved) => Navigation.NavigateTo($"/protocols/{saved.Id}");
+    private void OpenDesigner(SavedProtocol saved) => Navigation.NavigateTo($"/protocols/{saved.Id}");
 
     private async Task DeleteAsync(SavedProtocol saved)
     {
-        var confirmed =
-            saved.Version == 1
-                ? await ConfirmAsync(
-                    $"Delete {saved.Name}?",
-                    "No session has used it. This cannot be undone; export it first to keep a copy.",
-                    "Delete"
-                )
-                : await ConfirmAsync(
-                    $"Delete version {saved.Version} of {saved.Name}?",
-                    $"No session has used it. Version {saved.Version - 1} becomes the latest again.",
-                    "Delete"
-                );
-        if (confirmed)
+        if (await ConfirmDeletionAsync(saved))
         {
             await AttemptAsync(caller => Protocols.DeleteAsync(caller, saved.Id, saved.Revision));
             await ReloadAsync();
         }
     }
 
-    private sealed record Row(SavedProtocol Saved, Protocol Design, string Length, int? Trials)
+    private Task<bool> ConfirmDeletionAsync(SavedProtocol saved)
+    {
+        if (saved.Version == 1)
+        {
+            return ConfirmAsync(
+                $"Delete {saved.Name}?",
+                "No session has used it. This cannot be undone; export it first to keep a copy.",
+                "Delete"
+            );
+        }
+
+        return ConfirmAsync(
+            $"Delete version {saved.Version} of {saved.Name}?",
+            $"No session has used it. Version {saved.Version - 1} becomes the latest again.",
+            "Delete"
+        );
+    }
+
+    /// <summary>Holds what the table shows of one protocol.</summary>
+    private sealed record Row(SavedProtocol Saved, Protocol Design, string Length, int? TrialCount)
     {
         public static Row Of(SavedProtocol saved)
         {
             var design = saved.Design();
-            var timeline = design.Problems() is [] ? design.Expand(seed: 1) : null;
-            return new Row(
-                saved,
-                design,
-                timeline is null ? "Needs mending" : DesignerWording.Length(design, timeline),
-                timeline?.TrialCount
-            );
+            if (design.Problems().Count > 0)
+            {
+                return new Row(saved, design, "Needs mending", TrialCount: null);
+            }
+
+            var timeline = design.Expand(seed: 1);
+            return new Row(saved, design, DesignerWording.Length(design, timeline), timeline.TrialCount);
         }
     }
 }

@@ -6,12 +6,17 @@ using QRCoder;
 
 namespace NirsLab.Web.Features.Screens;
 
+/// <summary>Opens a dialog that pairs a subject screen with a rig, by a link, a QR code or a typed code.</summary>
 public sealed partial class ScreenButton
 {
-    private bool _open;
+    private const int QrPixelsPerModule = 6;
+
+    private static readonly TimeSpan CountdownInterval = TimeSpan.FromMilliseconds(500);
+
+    private bool _isOpen;
     private bool _wasPaired;
     private string _code = "";
-    private string _qrImage = "";
+    private string _qrImageUrl = "";
 
     [Parameter]
     public int RigId { get; set; }
@@ -28,35 +33,35 @@ public sealed partial class ScreenButton
     private Uri ScreenUrl => Navigation.ToAbsoluteUri("/screen");
 
     // After the # the code is not sent with the request, so it stays out of logs.
-    private string Link => $"{ScreenUrl}#{_code}";
+    private string PairingLink => $"{ScreenUrl}#{_code}";
 
     private bool IsLocalOnly => ServerOptions.IsLoopback(ScreenUrl.Host);
 
-    private TimeSpan? TimeLeft => Pairing.TimeLeft(RigId);
+    /// <summary>How long the code is still good for, or null once a screen has used it.</summary>
+    private TimeSpan? CodeTimeLeft => Pairing.TimeLeft(RigId);
 
-    protected override void OnInitialized() => Repeat(TimeSpan.FromMilliseconds(500), () => Task.FromResult(_open));
+    protected override void OnInitialized() => Repeat(CountdownInterval, () => Task.FromResult(_isOpen));
 
-    private Task<bool> OpenAsync() =>
-        AttemptAsync(async caller =>
-        {
-            _code = await Pairing.OfferCodeAsync(caller, RigId);
-            _wasPaired = (await Rigs.GetAsync(RigId)).ScreenTokenHash is not null;
-            _qrImage =
-                $"data:image/png;base64,{Convert.ToBase64String(PngByteQRCodeHelper.GetQRCode(Link, QRCodeGenerator.ECCLevel.M, 6))}";
-            _open = true;
-        });
+    private Task<bool> OpenAsync() => AttemptAsync(OfferCodeAsync);
+
+    private async Task OfferCodeAsync(Caller caller)
+    {
+        _code = await Pairing.OfferCodeAsync(caller, RigId);
+        var rig = await Rigs.GetAsync(RigId);
+        _wasPaired = rig.ScreenTokenHash is not null;
+
+        var png = PngByteQRCodeHelper.GetQRCode(PairingLink, QRCodeGenerator.ECCLevel.M, QrPixelsPerModule);
+        _qrImageUrl = $"data:image/png;base64,{Convert.ToBase64String(png)}";
+        _isOpen = true;
+    }
 
     private async Task UnpairAsync()
     {
-        if (
-            await ConfirmAsync(
-                "Unpair the screen?",
-                "It stops showing this rig's cues until it is paired again.",
-                "Unpair"
-            )
-        )
+        const string Consequence = "It stops showing this rig's cues until it is paired again.";
+        if (await ConfirmAsync("Unpair the screen?", Consequence, "Unpair"))
         {
-            _open = !await AttemptAsync(caller => Pairing.UnpairAsync(caller, RigId));
+            var isUnpaired = await AttemptAsync(caller => Pairing.UnpairAsync(caller, RigId));
+            _isOpen = !isUnpaired;
         }
     }
 }

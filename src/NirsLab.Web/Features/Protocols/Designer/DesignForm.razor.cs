@@ -3,11 +3,13 @@ using NirsLab.Protocols.Design;
 
 namespace NirsLab.Web.Features.Protocols.Designer;
 
+/// <summary>The designer's form, in which the user edits a protocol's conditions, blocks and feedback.</summary>
 public sealed partial class DesignForm
 {
     [Parameter]
     public bool IsReadOnly { get; set; }
 
+    /// <summary>Is raised after each change to the draft.</summary>
     [Parameter]
     public EventCallback Edited { get; set; }
 
@@ -16,7 +18,7 @@ public sealed partial class DesignForm
 
     private ProtocolDraft Draft => Editing.Draft;
 
-    private List<(string, Condition)> KeyedConditions => Draft.Conditions.ConvertAll(slot => (slot.Key, slot.Value));
+    private static string AddLabelOf(Step starter) => $"Add {DesignerWording.Title(starter).ToLowerInvariant()}";
 
     private Task EditAsync(Action edit)
     {
@@ -33,7 +35,9 @@ public sealed partial class DesignForm
     private Task MoveAsync<T>(List<T> parts, T part, int places) =>
         EditAsync(() =>
         {
-            if (parts.IndexOf(part) is >= 0 and var index)
+            // A quick second click may come for a part that has gone, or that is at the end already.
+            var index = parts.IndexOf(part);
+            if (index >= 0)
             {
                 parts.RemoveAt(index);
                 parts.Insert(Math.Clamp(index + places, 0, parts.Count), part);

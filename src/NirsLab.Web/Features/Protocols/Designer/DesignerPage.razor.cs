@@ -1,21 +1,24 @@
 using Microsoft.AspNetCore.Components;
-using Microsoft.AspNetCore.Components.Routing;
+using MudBlazor;
 using NirsLab.Lab.Protocols;
 using NirsLab.Protocols.Design;
-using NirsLab.Web.Features.Protocols.Designer.Fields;
+using NirsLab.Web.Components.Forms;
 
 namespace NirsLab.Web.Features.Protocols.Designer;
 
+/// <summary>The page on which a user edits one version of a protocol, beside a preview of its timeline.</summary>
 public sealed partial class DesignerPage
 {
+    // Advice on the protocol as a whole names no field, and leads here.
+    private const string FirstBlock = "Block 1";
+
+    private SaveForm? _form;
     private EditedProtocol? _editing;
-    private OldFieldScope _scope = null!;
+    private FieldScope _scope = null!;
     private List<SavedProtocol> _versions = [];
-    private bool _isSaving;
-    private bool _isAskingCopy;
+    private string? _newVersionNotice;
+    private bool _isAskingForCopy;
     private string _copyName = "";
-    private string? _refusal;
-    private string? _outcome;
 
     [Parameter]
     public int Id { get; set; }
@@ -28,129 +31,120 @@ public sealed partial class DesignerPage
 
     private EditedProtocol Editing => _editing!;
 
-    private bool IsReadOnly => !CanOperate || !Editing.Saved.IsLatest;
+    private SavedProtocol Saved => Editing.Saved;
 
-    private string OwnUrl => $"/protocols/{Editing.Saved.Id}";
+    private bool IsUnsaved => _editing?.IsUnsaved == true;
 
-    private string? Notice =>
-        Editing.Saved switch
+    private bool IsReadOnly => !CanOperate || !Saved.IsLatest;
+
+    private string PathOfThisVersion => $"/protocols/{Saved.Id}";
+
+    private string SaveStateIcon => IsUnsaved ? Icons.Material.Outlined.Edit : Icons.Material.Filled.Check;
+
+    private string SaveText => Saved.IsUsed ? $"Save as version {Saved.Version + 1}" : "Save";
+
+    private string? Notice
+    {
+        get
         {
-            { IsLatest: false } =>
-                "This is an earlier version, kept as its sessions ran it. The latest is listed under Versions.",
-            _ when !CanOperate => "Supervisors can look at a protocol and rehearse it. Changing it needs an operator.",
-            { IsUsed: true, Version: var version } =>
-                $"A session has used version {version}, so it stays as it is. Saving your changes makes version {version + 1}.",
-            _ => _outcome,
-        };
+            if (!Saved.IsLatest)
+            {
+                return "This is an earlier version, kept as its sessions ran it. The latest is listed under Versions.";
+            }
+
+            if (!CanOperate)
+            {
+                return "Supervisors can look at a protocol and rehearse it. Changing it needs an operator.";
+            }
+
+            if (Saved.IsUsed)
+            {
+                return $"A session has used version {Saved.Version}, so it stays as it is. "
+                    + $"Saving your changes makes version {Saved.Version + 1}.";
+            }
+
+            return _newVersionNotice;
+        }
+    }
 
     private protected override async Task LoadAsync(Caller caller)
     {
         // The page is also given its parameters again for other reasons, and must then keep the draft.
-        if (_editing?.Saved.Id != Id)
-        {
-            _editing = null;
-            _outcome = null;
-            var saved = await Protocols.GetAsync(caller, Id);
-            _versions = await Protocols.VersionsAsync(caller, saved.FamilyId);
-            _editing = new EditedProtocol(saved);
-            ShowEdit();
-        }
-    }
-
-    private void ShowEdit()
-    {
-        _scope = new OldFieldScope(Editing.Saved.StudyId, Editing.Problems);
-        _refusal = null;
-    }
-
-    private void Apply(Action edit)
-    {
-        edit();
-        ShowEdit();
-    }
-
-    private async Task GoToAsync(Problem finding)
-    {
-        if ((_scope.Find(finding.Field) ?? _scope.Find("Block 1")) is { } element)
-        {
-            await element.FocusAsync();
-        }
-    }
-
-    private async Task SaveVersionAsync()
-    {
-        if (_isSaving)
+        if (_editing?.Saved.Id == Id)
         {
             return;
         }
 
-        var editing = Editing;
-        var before = Editing.Saved;
-        var design = Editing.Design;
-        try
-        {
-            _isSaving = true;
-            var caller = await CallerAsync();
-            var saved = await Protocols.SaveAsync(caller, before.Id, before.Revision, design);
-            _versions = await Protocols.VersionsAsync(caller, saved.FamilyId);
-            editing.MarkSaved(saved);
-            _refusal = null;
-            if (saved.Id != before.Id)
-            {
-                _outcome = $"Saved as version {saved.Version}, since a session has used version {before.Version}.";
-                Navigation.NavigateTo(OwnUrl, replace: true);
-            }
-        }
-        catch (InputException error)
-        {
-            _refusal = error.Message;
-            if (editing.Problems is [var first, ..])
-            {
-                await GoToAsync(first);
-            }
-        }
-        finally
-        {
-            _isSaving = false;
-        }
+        _editing = null;
+        var saved = await Protocols.GetAsync(caller, Id);
+        var versions = await Protocols.VersionsAsync(caller, saved.FamilyId);
+        StartEditing(saved, versions);
     }
 
-    private async Task AskCopyAsync() =>
-        _isAskingCopy = await AttemptAsync(async caller =>
-        {
-            var taken = (await Protocols.ListAsync(caller))
-                .Where(saved => saved.StudyId == Editing.Saved.StudyId)
-                .Select(saved => saved.Name);
-            _copyName = FreeName.From(Editing.Design.Name, taken);
-        });
-
-    private async Task SaveCopyAsync()
+    private void StartEditing(SavedProtocol saved, List<SavedProtocol> versions)
     {
-        var copy = await Protocols.CreateAsync(
-            await CallerAsync(),
-            Editing.Saved.StudyId,
-            Editing.Design with
-            {
-                Name = _copyName ?? "",
-            },
-            []
-        );
-        _editing = new EditedProtocol(copy);
-        _versions = [copy];
-        _outcome = null;
+        _editing = new EditedProtocol(saved);
+        _versions = versions;
+        _newVersionNotice = null;
         ShowEdit();
-        Navigation.NavigateTo(OwnUrl);
     }
 
-    private async Task ConfirmLeavingAsync(LocationChangingContext leaving)
+    /// <summary>Gives the fields the draft's present problems, and drops the reason why an earlier draft was refused.</summary>
+    private void ShowEdit()
     {
-        if (
-            _editing?.IsUnsaved == true
-            && Navigation.ToAbsoluteUri(leaving.TargetLocation).AbsolutePath != OwnUrl
-            && !await ConfirmAsync("Leave without saving?", "Your changes to this protocol will be lost.", "Leave")
-        )
+        _scope = new FieldScope(Editing.MessageFor) { IsDisabled = IsReadOnly };
+        _form?.ClearError();
+    }
+
+    private void UndoRemoval()
+    {
+        Editing.UndoRemoval();
+        ShowEdit();
+    }
+
+    private bool IsPathOfThisVersion(string path) => path == PathOfThisVersion;
+
+    private async Task GoToAsync(Problem finding)
+    {
+        if (!await _scope.FocusAsync(finding.Field))
         {
-            leaving.PreventNavigation();
+            await _scope.FocusAsync(FirstBlock);
         }
+    }
+
+    private async Task SaveAsync(Caller caller)
+    {
+        // The user may move to another version while this one is being saved.
+        var editing = Editing;
+        var before = editing.Saved;
+        if (editing.Problems.Count > 0)
+        {
+            // The service refuses the design below, and says why.
+            await GoToAsync(editing.Problems[0]);
+        }
+
+        var saved = await Protocols.SaveAsync(caller, before.Id, before.Revision, editing.Design);
+        _versions = await Protocols.VersionsAsync(caller, saved.FamilyId);
+        editing.MarkSaved(saved);
+        if (saved.Id != before.Id)
+        {
+            _newVersionNotice = $"Saved as version {saved.Version}, since a session has used version {before.Version}.";
+            Navigation.NavigateTo(PathOfThisVersion, replace: true);
+        }
+    }
+
+    private async Task AskForCopyAsync(Caller caller)
+    {
+        var protocols = await Protocols.ListAsync(caller);
+        var takenNames = protocols.Where(other => other.StudyId == Saved.StudyId).Select(other => other.Name);
+        _copyName = FreeName.From(Editing.Design.Name, takenNames);
+        _isAskingForCopy = true;
+    }
+
+    private async Task SaveCopyAsync(Caller caller)
+    {
+        var copy = await Protocols.CreateAsync(caller, Saved.StudyId, Editing.Design with { Name = _copyName }, []);
+        StartEditing(copy, versions: [copy]);
+        Navigation.NavigateTo(PathOfThisVersion);
     }
 }

@@ -5,29 +5,9 @@ using NirsLab.Protocols.Timelines;
 
 namespace NirsLab.Web.Features.Protocols.Designer;
 
-/// <summary>A part of a draft that keeps its identity while it is edited and moved.</summary>
-internal sealed class Slot<T>(T value)
-{
-    public string Key { get; init; } = Guid.NewGuid().ToString("N");
-
-    public T Value { get; set; } = value;
-
-    public Slot<T> Copy() => new(Value) { Key = Key };
-}
-
-internal sealed class BlockDraft(string name, int repeats, IEnumerable<Slot<Step>> steps)
-{
-    public string Name { get; set; } = name;
-
-    public int Repeats { get; set; } = repeats;
-
-    public List<Slot<Step>> Steps { get; } = [.. steps];
-}
-
 /// <summary>
-/// A protocol while it is edited. Its steps hold their conditions' keys instead of names, since a name that is being
-/// typed may for a
-/// moment be empty, or the same as another.
+/// Holds a protocol while it is edited. Its steps refer to conditions by key and not by name, since a name that is
+/// being typed may for a moment be empty, or the same as another.
 /// </summary>
 internal sealed class ProtocolDraft
 {
@@ -39,16 +19,25 @@ internal sealed class ProtocolDraft
 
     public FeedbackDesign? Feedback { get; set; }
 
-    public List<Slot<Condition>> Conditions { get; private init; } = [];
+    public List<DraftPart<Condition>> Conditions { get; private init; } = [];
 
     public List<BlockDraft> Blocks { get; private init; } = [];
 
-    private IEnumerable<Slot<Step>> TrialSlots =>
-        Blocks.SelectMany(block => block.Steps).Where(slot => slot.Value is TrialsStep);
+    private IEnumerable<DraftPart<Step>> TrialsParts =>
+        Blocks.SelectMany(block => block.Steps).Where(step => step.Value is TrialsStep);
 
     public static ProtocolDraft Of(Protocol design)
     {
-        var conditions = design.Conditions.Select(condition => new Slot<Condition>(condition)).ToList();
+        var conditions = design.Conditions.Select(condition => new DraftPart<Condition>(condition)).ToList();
+        string KeyOf(string name) => conditions.First(condition => condition.Value.Name == name).Key;
+
+        var blocks = new List<BlockDraft>();
+        foreach (var block in design.Blocks)
+        {
+            var steps = block.Steps.Select(step => new DraftPart<Step>(RelabelConditions(step, KeyOf)));
+            blocks.Add(new BlockDraft(block.Name, block.Repeats, steps));
+        }
+
         return new ProtocolDraft
         {
             Name = design.Name,
@@ -56,37 +45,23 @@ internal sealed class ProtocolDraft
             Fixation = design.Fixation,
             Feedback = design.Feedback,
             Conditions = conditions,
-            Blocks =
-            [
-                .. design.Blocks.Select(block => new BlockDraft(
-                    block.Name,
-                    block.Repeats,
-                    block.Steps.Select(step => new Slot<Step>(Relabel(step, KeyOf)))
-                )),
-            ],
+            Blocks = blocks,
         };
-
-        string KeyOf(string name) => conditions.First(slot => slot.Value.Name == name).Key;
     }
 
     public Protocol ToProtocol()
     {
-        var names = Conditions.ToDictionary(slot => slot.Key, slot => slot.Value.Name.Trim());
-        var blocks = Blocks.Select(block => new Block(
-            block.Name,
-            block.Repeats,
-            [.. block.Steps.Select(slot => Relabel(slot.Value, key => names[key]))]
-        ));
-        return new Protocol(
-            Name.Trim(),
-            Description,
-            [.. Conditions.Select(slot => slot.Value with { Name = names[slot.Key] })],
-            [.. blocks]
-        )
+        var namesByKey = Conditions.ToDictionary(condition => condition.Key, condition => condition.Value.Name.Trim());
+        var conditions = Conditions.ConvertAll(condition => condition.Value with { Name = namesByKey[condition.Key] });
+
+        var blocks = new List<Block>();
+        foreach (var block in Blocks)
         {
-            Fixation = Fixation,
-            Feedback = Feedback,
-        };
+            var steps = block.Steps.ConvertAll(step => RelabelConditions(step.Value, key => namesByKey[key]));
+            blocks.Add(new Block(block.Name, block.Repeats, steps));
+        }
+
+        return new Protocol(Name.Trim(), Description, conditions, blocks) { Fixation = Fixation, Feedback = Feedback };
     }
 
     public ProtocolDraft Copy() =>
@@ -96,107 +71,123 @@ internal sealed class ProtocolDraft
             Description = Description,
             Fixation = Fixation,
             Feedback = Feedback,
-            Conditions = Conditions.ConvertAll(slot => slot.Copy()),
-            Blocks = Blocks.ConvertAll(block => new BlockDraft(
-                block.Name,
-                block.Repeats,
-                block.Steps.Select(slot => slot.Copy())
-            )),
+            Conditions = Conditions.ConvertAll(condition => condition.Copy()),
+            Blocks = Blocks.ConvertAll(block => block.Copy()),
         };
 
-    /// <summary>It joins the trials when there is no doubt which are meant.</summary>
+    /// <summary>Adds a condition. If the protocol has only one trials step, the condition joins that step.</summary>
     public void AddCondition()
     {
-        var added = new Slot<Condition>(
-            Starters.Condition(FreeName.From("task", Conditions.Select(slot => slot.Value.Name)))
-        );
+        var name = FreeName.From("task", Conditions.Select(condition => condition.Value.Name));
+        var added = new DraftPart<Condition>(Starters.Condition(name));
         Conditions.Add(added);
-        if (TrialSlots.Count() == 1)
+        if (TrialsParts.Count() == 1)
         {
-            ChangeTrials(step => step with { Conditions = [.. step.Conditions, added.Key] });
+            ChangeAllTrials(trials => trials with { Conditions = [.. trials.Conditions, added.Key] });
         }
     }
 
-    public void RemoveCondition(Slot<Condition> removed)
+    /// <summary>Removes a condition, also from every trials step.</summary>
+    public void RemoveCondition(DraftPart<Condition> removed)
     {
         Conditions.Remove(removed);
-        ChangeTrials(step =>
-            step with
+        ChangeAllTrials(trials =>
+            trials with
             {
-                Conditions = [.. step.Conditions.Where(key => key != removed.Key)],
-                Between = step.Between == removed.Key ? null : step.Between,
+                Conditions = [.. trials.Conditions.Where(key => key != removed.Key)],
+                Between = trials.Between == removed.Key ? null : trials.Between,
             }
         );
     }
 
-    /// <summary>Another kind of cue brings the settings that go with it.</summary>
-    public void Change(Slot<Condition> slot, Condition changed)
+    /// <summary>Changes a condition. Another kind of cue brings the settings that go with it.</summary>
+    public void Change(DraftPart<Condition> condition, Condition changed)
     {
-        var isOtherKind = changed.Cue.GetType() != slot.Value.Cue.GetType();
-        slot.Value =
-            isOtherKind && changed.Cue is not DisplayCue
-                ? changed with
-                {
-                    Task = changed.Task with { Activity = Activity.Mental, Imagined = false },
-                }
-                : changed;
-        if (isOtherKind)
+        var isAnotherKind = changed.Cue.Kind != condition.Value.Cue.Kind;
+        condition.Value = changed;
+        if (!isAnotherKind)
         {
-            ChangeTrials(step => KeysIn(step).Contains(slot.Key) ? WithInstructionFor([slot.Key], step) : step);
+            return;
+        }
+
+        // A cue that draws its own problems sets a mental task.
+        if (changed.Cue is not DisplayCue)
+        {
+            var mentalTask = changed.Task with { Activity = Activity.Mental, Imagined = false };
+            condition.Value = changed with { Task = mentalTask };
+        }
+
+        ChangeAllTrials(trials => WithInstructionFor(KeysIn(trials).Where(key => key == condition.Key), trials));
+    }
+
+    /// <summary>Changes a step. A trials step gets time for the instruction of a condition that has just joined it.</summary>
+    public void Change(DraftPart<Step> step, Step changed)
+    {
+        if (changed is TrialsStep trials && step.Value is TrialsStep before)
+        {
+            var addedKeys = KeysIn(trials).Except(KeysIn(before));
+            step.Value = WithInstructionFor(addedKeys, trials);
+        }
+        else
+        {
+            step.Value = changed;
         }
     }
 
-    public void Change(Slot<Step> slot, Step changed) =>
-        slot.Value =
-            changed is TrialsStep trials && slot.Value is TrialsStep before
-                ? WithInstructionFor(KeysIn(trials).Except(KeysIn(before)), trials)
-                : changed;
-
+    /// <summary>Adds a step to a block. A trials step starts with every condition.</summary>
     public void AddStep(BlockDraft block, Step starter)
     {
-        var keys = Conditions.ConvertAll(slot => slot.Key);
-        block.Steps.Add(
-            new Slot<Step>(
-                starter is TrialsStep trials ? WithInstructionFor(keys, trials with { Conditions = keys }) : starter
-            )
-        );
+        var step = starter;
+        if (starter is TrialsStep trials)
+        {
+            var keys = Conditions.ConvertAll(condition => condition.Key);
+            step = WithInstructionFor(keys, trials with { Conditions = keys });
+        }
+
+        block.Steps.Add(new DraftPart<Step>(step));
     }
 
+    /// <summary>Adds a block of trials, or of rest if there is no condition yet.</summary>
     public void AddBlock()
     {
-        Blocks.Add(new BlockDraft("", 1, []));
-        AddStep(Blocks[^1], Starters.Steps.First(step => Conditions.Count > 0 ? step is TrialsStep : step is RestStep));
+        var block = new BlockDraft(name: "", repeats: 1, steps: []);
+        Blocks.Add(block);
+        AddStep(block, Conditions.Count > 0 ? Starters.Trials : Starters.Rest);
     }
 
-    private static Step Relabel(Step step, Func<string, string> label) =>
-        step is TrialsStep trials
-            ? trials with
-            {
-                Conditions = [.. trials.Conditions.Select(label)],
-                Between = trials.Between is { } between ? label(between) : null,
-            }
-            : step;
-
-    private static IEnumerable<string> KeysIn(TrialsStep step) =>
-        step.Between is null ? step.Conditions : [.. step.Conditions, step.Between];
-
-    private TrialsStep WithInstructionFor(IEnumerable<string> keys, TrialsStep step) =>
-        step.InstructionSeconds != 0
-            ? step
-            : step with
-            {
-                InstructionSeconds = Conditions
-                    .Where(slot => keys.Contains(slot.Key))
-                    .Select(slot => Starters.InstructionSeconds(slot.Value.Cue))
-                    .DefaultIfEmpty()
-                    .Max(),
-            };
-
-    private void ChangeTrials(Func<TrialsStep, TrialsStep> change)
+    /// <summary>Turns the names of a step's conditions into keys, or back.</summary>
+    private static Step RelabelConditions(Step step, Func<string, string> relabel)
     {
-        foreach (var slot in TrialSlots)
+        if (step is not TrialsStep trials)
         {
-            slot.Value = change((TrialsStep)slot.Value);
+            return step;
+        }
+
+        var between = trials.Between is null ? null : relabel(trials.Between);
+        return trials with { Conditions = [.. trials.Conditions.Select(relabel)], Between = between };
+    }
+
+    private static IEnumerable<string> KeysIn(TrialsStep trials) =>
+        trials.Between is null ? trials.Conditions : [.. trials.Conditions, trials.Between];
+
+    /// <summary>Gives a step that has no time for instructions the time that some conditions' cues need.</summary>
+    private TrialsStep WithInstructionFor(IEnumerable<string> keys, TrialsStep trials)
+    {
+        if (trials.InstructionSeconds != 0)
+        {
+            return trials;
+        }
+
+        var conditions = Conditions.Where(condition => keys.Contains(condition.Key));
+        var neededSeconds = conditions.Select(condition => condition.Value.Cue.Kind.InstructionSeconds);
+        return trials with { InstructionSeconds = neededSeconds.DefaultIfEmpty().Max() };
+    }
+
+    private void ChangeAllTrials(Func<TrialsStep, TrialsStep> change)
+    {
+        foreach (var step in TrialsParts)
+        {
+            step.Value = change((TrialsStep)step.Value);
         }
     }
 }

@@ -4,45 +4,43 @@ using NirsLab.Protocols.Timelines;
 
 namespace NirsLab.Web.Features.Protocols.Designer;
 
-/// <summary>What each new part holds before it is edited: always something valid and usual.</summary>
+/// <summary>Gives each new part of a protocol its first values, which are always valid and usual.</summary>
 internal static class Starters
 {
-    private const int TrialsOfEach = 15;
-    private const double RestSeconds = 20;
+    /// <summary>How long an instruction page stays once it no longer waits for the subject.</summary>
+    public const double TimedPageSeconds = 5;
 
-    public static IReadOnlyList<(CueDesign Cue, string Text)> Cues { get; } =
-    [
-        (new DisplayCue("Task"), "Text, symbol, image or sound"),
-        (new ArithmeticCue(), "Mental arithmetic"),
-        (new DigitNBackCue(2), "Digit n-back"),
-        (new SpatialNBackCue(2), "Spatial n-back"),
-    ];
+    private const string FirstConditionName = "task";
+
+    public static TrialsStep Trials { get; } =
+        new(Conditions: [], Repeats: 15, TaskSeconds: 10, RestMinSeconds: 15, RestMaxSeconds: 25);
+
+    public static RestStep Rest { get; } = new(Seconds: 20);
 
     public static IReadOnlyList<Step> Steps { get; } =
     [
-        Trials([]),
-        new RestStep(RestSeconds),
+        Trials,
+        Rest,
         new InstructionStep("Sit still and look at the centre of the screen."),
         new BreakStep("Take a break. Keep the cap still."),
-        new RatingStep("How demanding was that?", 5, "Not at all", "Very"),
+        new RatingStep("How demanding was that?", Levels: 5, "Not at all", "Very"),
     ];
 
-    public static Tone Tone { get; } = new(1000, 0.25);
+    public static Tone Tone { get; } = new(Hertz: 1000, Seconds: 0.25);
 
-    public static Protocol Blank { get; } =
-        new("Blank", "", [Condition("task")], [new Block("", 1, [new RestStep(RestSeconds), Trials(["task"])])]);
+    /// <summary>A protocol of one condition, with an opening rest and a run of trials.</summary>
+    public static Protocol Blank { get; } = CreateBlank();
 
-    public static Condition Condition(string name) =>
-        new(name, new DisplayCue(char.ToUpperInvariant(name[0]) + name[1..]), new SubjectTask(Activity.RightHand));
+    public static Condition Condition(string name)
+    {
+        var cue = new DisplayCue(DesignerWording.Capitalize(name));
+        return new Condition(name, cue, new SubjectTask(Activity.RightHand));
+    }
 
-    /// <summary>How long to show what an n-back task is about to ask for; 0 for a cue that speaks for itself.</summary>
-    public static double InstructionSeconds(CueDesign cue) =>
-        cue switch
-        {
-            DigitNBackCue => 2,
-            SpatialNBackCue => 6,
-            _ => 0,
-        };
-
-    private static TrialsStep Trials(IReadOnlyList<string> conditions) => new(conditions, TrialsOfEach, 10, 15, 25);
+    private static Protocol CreateBlank()
+    {
+        var trials = Trials with { Conditions = [FirstConditionName] };
+        var block = new Block(Name: "", Repeats: 1, [Rest, trials]);
+        return new Protocol("Blank", Description: "", [Condition(FirstConditionName)], [block]);
+    }
 }

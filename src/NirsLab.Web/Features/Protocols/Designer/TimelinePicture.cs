@@ -7,7 +7,8 @@ using NirsLab.Protocols.Timelines;
 namespace NirsLab.Web.Features.Protocols.Designer;
 
 /// <summary>
-/// The opening stretch of a timeline as SVG paths, in a box <see cref="Width"/> by <see cref="Height"/> for each lane.
+/// Draws the opening stretch of a timeline as SVG paths. The screen's periods and each condition have a lane of
+/// <see cref="Width"/> by <see cref="Height"/>.
 /// </summary>
 internal sealed class TimelinePicture
 {
@@ -15,95 +16,124 @@ internal sealed class TimelinePicture
     public const int Height = 100;
 
     /// <summary>Beyond this, the points of a curve would be too far apart to follow a response.</summary>
-    public const double LongestSeconds = 7200;
+    public const double MaxSeconds = 7200;
 
     // The response overshoots to 1.14 and undershoots to −0.14 of its plateau.
-    private const double Lowest = -0.25;
-    private const double Highest = 1.25;
+    private const double MinResponse = -0.25;
+    private const double MaxResponse = 1.25;
 
-    private static readonly int[] TickSteps = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1200];
+    private const int MaxTickIntervals = 6;
 
-    private readonly double _seconds;
+    private static readonly int[] TickStepsSeconds = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1200];
 
-    public TimelinePicture(Protocol design, Timeline timeline, double mostSeconds)
+    private readonly double _shownSeconds;
+
+    public TimelinePicture(Protocol design, Timeline timeline, double maxShownSeconds)
     {
-        _seconds = Math.Clamp(timeline.DurationSeconds, 1, mostSeconds);
-        var shown = timeline.Planned().Where(planned => planned.OnsetSeconds <= _seconds).ToList();
-        var trials = timeline.Trials().ToLookup(trial => trial.Label);
-        Tasks = Bars(Spans(period => period.Kind == PeriodKind.Task));
-        Texts = Bars(Spans(period => !period.IsSelfPaced && period.Kind is PeriodKind.Instruction or PeriodKind.Stop));
-        Waits = string.Concat(
-            Spans(period => period.IsSelfPaced).Select(span => X(span.Onset)).Distinct().Select(x => $"M{x} 0V{Height}")
-        );
-        Lanes = [.. design.Conditions.Select(condition => LaneOf(condition.Name, [.. trials[condition.Name]]))];
-        var step = TickSteps.First(seconds => _seconds / seconds <= 6);
-        Ticks =
-        [
-            .. Enumerable
-                .Range(0, (int)(_seconds / step) + 1)
-                .Select(tick => (100 * tick * step / _seconds, Wording.Clock(tick * step))),
-        ];
+        _shownSeconds = Math.Clamp(timeline.DurationSeconds, 1, maxShownSeconds);
+        var shownPeriods = timeline.Planned().Where(planned => planned.OnsetSeconds <= _shownSeconds).ToList();
+        IEnumerable<Stretch> StretchesOf(Func<Period, bool> isWanted) =>
+            shownPeriods
+                .Where(planned => isWanted(planned.Period))
+                .Select(planned => new Stretch(planned.OnsetSeconds, planned.Period.DurationSeconds));
 
-        IEnumerable<(double Onset, double Seconds)> Spans(Func<Period, bool> wanted) =>
-            shown
-                .Where(planned => wanted(planned.Period))
-                .Select(planned => (planned.OnsetSeconds, planned.Period.DurationSeconds));
+        TaskBars = BarsOf(StretchesOf(period => period.Kind == PeriodKind.Task));
+        TextBars = BarsOf(StretchesOf(IsTimedText));
+        SelfPacedLines = LinesAt(StretchesOf(period => period.IsSelfPaced));
+
+        var trialsByCondition = timeline.Trials().ToLookup(trial => trial.Label);
+        Lanes =
+        [
+            .. design.Conditions.Select(condition => LaneOf(condition.Name, [.. trialsByCondition[condition.Name]])),
+        ];
+        Ticks = CreateTicks();
     }
 
-    public static string Levels { get; } = $"M0 {Y(0)}H{Width}M0 {Y(1)}H{Width}";
+    /// <summary>The horizontal lines at responses of 0 and 1.</summary>
+    public static string LevelLines { get; } = $"M0 {Y(0)}H{Width}M0 {Y(1)}H{Width}";
 
-    public string Tasks { get; }
+    public string TaskBars { get; }
 
-    public string Texts { get; }
+    /// <summary>The bars of the instructions and stops that last for a set time.</summary>
+    public string TextBars { get; }
 
-    public string Waits { get; }
+    public string SelfPacedLines { get; }
 
     public IReadOnlyList<Lane> Lanes { get; }
 
-    public IReadOnlyList<(double Percent, string Text)> Ticks { get; }
+    public IReadOnlyList<Tick> Ticks { get; }
 
-    public static double Y(double response) => Math.Round(Height * (Highest - response) / (Highest - Lowest), 1);
+    /// <summary>Returns the height in a lane of a response, which is 1 on a sustained task's plateau.</summary>
+    public static double Y(double response) =>
+        Math.Round(Height * (MaxResponse - response) / (MaxResponse - MinResponse), 1);
 
-    private static string Curve(double[] response)
+    private static bool IsTimedText(Period period) =>
+        !period.IsSelfPaced && period.Kind is PeriodKind.Instruction or PeriodKind.Stop;
+
+    /// <summary>Returns the path of a response with one value for each x. A level stretch needs only its ends.</summary>
+    private static string CurveOf(double[] response)
     {
-        var heights = Array.ConvertAll(response, Y);
-        var corners = Enumerable
-            .Range(0, heights.Length)
-            .Where(x => x == 0 || x == Width || heights[x] != heights[x - 1] || heights[x] != heights[x + 1]);
-        return "M" + string.Join(' ', corners.Select(x => $"{x} {heights[x]}"));
+        var ys = Array.ConvertAll(response, Y);
+        bool IsCorner(int x) => x == 0 || x == Width || ys[x] != ys[x - 1] || ys[x] != ys[x + 1];
+
+        var points = Enumerable.Range(0, ys.Length).Where(IsCorner).Select(x => $"{x} {ys[x]}");
+        return "M" + string.Join(' ', points);
     }
 
-    private Lane LaneOf(string name, List<Marker> trials) =>
-        new(
-            name,
-            trials.Count,
-            Bars(
-                trials
-                    .Where(trial => trial.OnsetSeconds < _seconds)
-                    .Select(trial => (trial.OnsetSeconds, trial.DurationSeconds))
-            ),
-            Curve(TwoGamma.ResponseTo(trials, _seconds / Width, Width + 1))
-        );
+    private Lane LaneOf(string condition, List<Marker> trials)
+    {
+        var shownTrials = trials.Where(trial => trial.OnsetSeconds < _shownSeconds);
+        var bars = BarsOf(shownTrials.Select(trial => new Stretch(trial.OnsetSeconds, trial.DurationSeconds)));
+        var response = TwoGamma.ResponseTo(trials, _shownSeconds / Width, Width + 1);
+        return new Lane(condition, trials.Count, bars, CurveOf(response));
+    }
 
-    private int X(double seconds) => (int)Math.Round(Width * Math.Min(seconds, _seconds) / _seconds);
+    private List<Tick> CreateTicks()
+    {
+        var stepSeconds = TickStepsSeconds.First(step => _shownSeconds / step <= MaxTickIntervals);
+        var ticks = new List<Tick>();
+        for (var seconds = 0; seconds <= _shownSeconds; seconds += stepSeconds)
+        {
+            ticks.Add(new Tick(100 * seconds / _shownSeconds, Wording.Clock(seconds)));
+        }
 
-    /// <summary>
-    /// A bar that falls within the one before is left out, which bounds the path however many trials there are.
-    /// </summary>
-    private string Bars(IEnumerable<(double Onset, double Seconds)> spans)
+        return ticks;
+    }
+
+    private int X(double seconds) => (int)Math.Round(Width * Math.Min(seconds, _shownSeconds) / _shownSeconds);
+
+    private string LinesAt(IEnumerable<Stretch> stretches)
+    {
+        var xs = stretches.Select(stretch => X(stretch.OnsetSeconds)).Distinct();
+        return string.Concat(xs.Select(x => $"M{x} 0V{Height}"));
+    }
+
+    private string BarsOf(IEnumerable<Stretch> stretches)
     {
         var path = new StringBuilder();
-        var drawnTo = 0;
-        foreach (var (onset, seconds) in spans)
+        var lastRight = 0;
+        foreach (var stretch in stretches)
         {
-            if (Math.Max(X(onset + seconds), X(onset) + 1) is var end && end > drawnTo)
+            var left = X(stretch.OnsetSeconds);
+            var right = Math.Max(X(stretch.OnsetSeconds + stretch.DurationSeconds), left + 1);
+
+            // A bar that falls within the one before is left out, which bounds the path however many trials there are.
+            if (right > lastRight)
             {
-                path.Append(CultureInfo.InvariantCulture, $"M{X(onset)} 0H{drawnTo = end}V{Height}H{X(onset)}Z");
+                path.Append(CultureInfo.InvariantCulture, $"M{left} 0H{right}V{Height}H{left}Z");
+                lastRight = right;
             }
         }
 
         return path.ToString();
     }
 
-    public sealed record Lane(string Condition, int Trials, string Bars, string Response);
+    /// <summary>Holds the paths of one condition's trials and of its expected response.</summary>
+    public sealed record Lane(string Condition, int TrialCount, string TrialBars, string ResponseCurve);
+
+    /// <summary>Holds a label of the time axis, and how far along the axis it stands.</summary>
+    public sealed record Tick(double Percent, string Text);
+
+    /// <summary>Holds the time that a period or a trial takes up.</summary>
+    private readonly record struct Stretch(double OnsetSeconds, double DurationSeconds);
 }

@@ -1,0 +1,27 @@
+using Microsoft.AspNetCore.Components;
+using NirsLab.Web.Charts.Svg;
+
+namespace NirsLab.Web.Components.Forms;
+
+/// <summary>
+/// Draws the fields with which a driver or a kind of cue describes its settings, so that a new one needs no form of
+/// its own.
+/// </summary>
+public sealed partial class DescribedFields<TOwner>
+    where TOwner : class
+{
+    [Parameter, EditorRequired]
+    public DescribedFieldList Fields { get; set; } = null!;
+
+    /// <summary>The texts that the browser offers in some of the text fields.</summary>
+    [Parameter]
+    public IReadOnlyDictionary<string, IReadOnlyList<string>>? SuggestionsByLabel { get; set; }
+
+    private static List<(T, string)> OptionsOf<T>(DescribedField<T> described) =>
+        [.. described.Choices.Select(choice => (choice, $"{choice}{described.ChoiceSuffix}"))];
+
+    // Another kind of owner gets new inputs, so that none keeps text that was typed for the last.
+    private string KeyOf(DescribedField described) => $"{Value.GetType().Name}.{described.Label}";
+
+    private Task SetAsync<T>(DescribedField<T> described, T value) => ChangeAsync(described.With(Value, value));
+}

@@ -1,0 +1,67 @@
+using Microsoft.AspNetCore.Components;
+using NirsLab.Devices;
+using NirsLab.Devices.Instruments;
+using NirsLab.Lab.Rigs;
+
+namespace NirsLab.Web.Features.Devices;
+
+/// <summary>The page on which an operator adds, sets up and tests the devices of a rig.</summary>
+public sealed partial class DevicesPage
+{
+    private Rig? _rig;
+    private List<DeviceDraft> _drafts = [];
+
+    [Parameter]
+    public int RigId { get; set; }
+
+    [Inject]
+    private RigService Rigs { get; set; } = null!;
+
+    private List<DeviceSettings> Devices => _drafts.ConvertAll(draft => draft.Settings);
+
+    private bool IsUnsaved => _rig is not null && StoredJson.Write(Devices) != StoredJson.Write(_rig.Devices());
+
+    private protected override async Task LoadAsync(Caller caller)
+    {
+        caller.RequireOperator();
+        var isAnotherRig = _rig?.Id != RigId;
+        _rig = await Rigs.GetAsync(RigId);
+        if (isAnotherRig)
+        {
+            _drafts = [.. _rig.Devices().Select(device => new DeviceDraft(device))];
+        }
+    }
+
+    private async Task SaveAsync(Caller caller)
+    {
+        // The rig is read again, so that what someone else has changed besides its devices stays.
+        var rig = await Rigs.GetAsync(RigId);
+        await Rigs.SaveAsync(
+            caller,
+            RigId,
+            rig.Name,
+            rig.Location,
+            Devices,
+            rig.MontageId,
+            rig.PipelineName,
+            rig.PublishesLsl
+        );
+    }
+
+    private void Add(DeviceSettings starter) => _drafts.Add(new DeviceDraft(starter));
+
+    private async Task RemoveAsync(DeviceDraft draft)
+    {
+        var hasChannelMap = draft.Settings is InstrumentSettings { Map: not null };
+        if (!hasChannelMap || await ConfirmAsync("Remove this device?", "Its channel map goes with it.", "Remove"))
+        {
+            _drafts.Remove(draft);
+        }
+    }
+
+    /// <summary>Gives a device an identity while its settings are replaced, so that it keeps its card.</summary>
+    private sealed class DeviceDraft(DeviceSettings settings)
+    {
+        public DeviceSettings Settings { get; set; } = settings;
+    }
+}
