@@ -3,7 +3,9 @@ using NirsLab.Lab.Rigs;
 
 namespace NirsLab.Web.Components;
 
-/// <summary>Opens a rig's page with a stored session chosen for replay. It asks which rig if there are several.</summary>
+/// <summary>
+/// Opens a rig's page with a stored session chosen for replay. It asks which rig if there are several.
+/// </summary>
 public sealed partial class ReplayButton
 {
     private List<Rig> _rigs = [];

@@ -59,7 +59,10 @@ internal sealed class OperatorBrowser(IPlaywright playwright, IBrowser browser, 
         await page.GetByTestId("status").GetByText("Recording").WaitForAsync();
     }
 
-    /// <summary>Another live page, with its circuit but not its signals, since drawing them would take this computer's cores from the server.</summary>
+    /// <summary>
+    /// Another live page, with its circuit but not its signals, since drawing them would take this computer's cores
+    /// from the server.
+    /// </summary>
     public async Task OpenWithoutSignalsAsync(int rigId)
     {
         var another = await page.Context.NewPageAsync();

@@ -10,7 +10,9 @@ public sealed partial class UnsavedChangesGuard
     [Parameter, EditorRequired]
     public string What { get; set; } = "";
 
-    /// <summary>This is asked at the time of leaving, since a page may save and move on before it renders again.</summary>
+    /// <summary>
+    /// This is asked at the time of leaving, since a page may save and move on before it renders again.
+    /// </summary>
     [Parameter, EditorRequired]
     public Func<bool> IsUnsaved { get; set; } = null!;
 

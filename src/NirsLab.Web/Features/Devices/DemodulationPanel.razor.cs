@@ -7,7 +7,9 @@ using NirsLab.Web.Components.Forms;
 
 namespace NirsLab.Web.Features.Devices;
 
-/// <summary>Sets how a device's waveforms are demodulated, and shows the plan of its lights and its diagnostics.</summary>
+/// <summary>
+/// Sets how a device's waveforms are demodulated, and shows the plan of its lights and its diagnostics.
+/// </summary>
 public sealed partial class DemodulationPanel
 {
     // A capture of this length is enough to learn a device's sample rate.

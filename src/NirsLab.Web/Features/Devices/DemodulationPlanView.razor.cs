@@ -5,7 +5,9 @@ using NirsLab.Web.Components;
 
 namespace NirsLab.Web.Features.Devices;
 
-/// <summary>Shows how the lights of a modulated device are driven, and offers their drive signal as a WAV file.</summary>
+/// <summary>
+/// Shows how the lights of a modulated device are driven, and offers their drive signal as a WAV file.
+/// </summary>
 public sealed partial class DemodulationPlanView
 {
     [Parameter, EditorRequired]

@@ -5,7 +5,9 @@ using NirsLab.Web.Components;
 
 namespace NirsLab.Web.Features.Imports;
 
-/// <summary>Uploads the files and folders that the user drops or chooses, without passing them through the page.</summary>
+/// <summary>
+/// Uploads the files and folders that the user drops or chooses, without passing them through the page.
+/// </summary>
 public sealed partial class DropZone : IAsyncDisposable
 {
     private const long BytesPerGigabyte = 1L << 30;

@@ -178,7 +178,7 @@ public sealed partial class LiveCharts : IAsyncDisposable
     }
 
     /// <summary>
-    /// Lists the shown stream's rows. If they differ from before, it chooses a few long pairs from all over the montage.
+    /// Lists the shown stream's rows. If they have changed, it chooses a few long pairs from all over the montage.
     /// </summary>
     private void UpdateRows()
     {

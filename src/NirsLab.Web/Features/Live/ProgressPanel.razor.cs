@@ -60,7 +60,9 @@ public sealed partial class ProgressPanel
         _score = Behaviour.Of(events) is { Overall.Stimuli: > 0 } behaviour ? behaviour.Summary : null;
     }
 
-    /// <summary>Returns whether an event is a person's doing or a fault, and not the protocol's normal course.</summary>
+    /// <summary>
+    /// Returns whether an event is a person's doing or a fault, and not the protocol's normal course.
+    /// </summary>
     private static bool IsNoteworthy(SessionEvent entry) =>
         entry
             is GapEvent

@@ -70,7 +70,9 @@ public sealed partial class QualityHead
 
     private string CaptionOf(string siteName) => IsBad(siteName) ? $"✕ {siteName}" : siteName;
 
-    /// <summary>Returns an electrode's name as the stream spells it, which may differ from the montage in case.</summary>
+    /// <summary>
+    /// Returns an electrode's name as the stream spells it, which may differ from the montage in case.
+    /// </summary>
     private string SiteNameOf(string electrodeLabel)
     {
         var names = Sites.Select(state => state.Site.Name);

@@ -5,7 +5,9 @@ using NirsLab.Lab.Sessions;
 
 namespace NirsLab.Web.Features.Live;
 
-/// <summary>Lets the operator mark, annotate, steer and end a live session, or take it over from someone else.</summary>
+/// <summary>
+/// Lets the operator mark, annotate, steer and end a live session, or take it over from someone else.
+/// </summary>
 public sealed partial class SessionControls : IAsyncDisposable
 {
     private const int MaxLabelLength = LiveSession.MaxLabelLength;

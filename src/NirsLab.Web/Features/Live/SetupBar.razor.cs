@@ -9,7 +9,9 @@ using NirsLab.Web.Components.Forms;
 
 namespace NirsLab.Web.Features.Live;
 
-/// <summary>Lets an operator choose the subject, protocol and decoder, check the signals, and start a session.</summary>
+/// <summary>
+/// Lets an operator choose the subject, protocol and decoder, check the signals, and start a session.
+/// </summary>
 public sealed partial class SetupBar
 {
     // Subjects are added, and recordings imported, while this bar waits.
@@ -78,7 +80,10 @@ public sealed partial class SetupBar
 
     protected override Task OnInitializedAsync() => AttemptAsync(LoadAsync);
 
-    protected override void OnParametersSet() => _choices?.Rig = Rig;
+    protected override void OnParametersSet()
+    {
+        _choices?.Rig = Rig;
+    }
 
     private async Task LoadAsync(Caller caller)
     {

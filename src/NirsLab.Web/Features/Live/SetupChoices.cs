@@ -144,7 +144,9 @@ internal sealed class SetupChoices(
         }
     }
 
-    /// <summary>Drops the choices that the subject's study does not offer. A protocol gives way to its namesake.</summary>
+    /// <summary>
+    /// Drops the choices that the subject's study does not offer. A protocol gives way to its namesake.
+    /// </summary>
     public void KeepWithinStudy()
     {
         if (!DecoderOptions().Offers(DecoderId))
@@ -163,7 +165,9 @@ internal sealed class SetupChoices(
         }
     }
 
-    /// <summary>Takes fresh lists of subjects and recordings, and returns whether what is offered has changed.</summary>
+    /// <summary>
+    /// Takes fresh lists of subjects and recordings, and returns whether what is offered has changed.
+    /// </summary>
     public bool UpdateLists(List<Subject> freshSubjects, List<Session> freshReplayable)
     {
         var subjectsBefore = SubjectOptions();

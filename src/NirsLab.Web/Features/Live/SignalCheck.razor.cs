@@ -78,6 +78,9 @@ public sealed partial class SignalCheck : IAsyncDisposable
 
     private static string TitleOf(SiteState state) => state.IsMasked ? $"{state.Site.Name}, masked" : state.Site.Name;
 
+    private static string? IfKnown(double? value, Func<double, string> describe) =>
+        value is null ? null : describe(value.Value);
+
     private static string JoinKnown(params string?[] parts) => string.Join(", ", parts.OfType<string>());
 
     private static string Describe(SiteQuality? quality)
@@ -87,14 +90,16 @@ public sealed partial class SignalCheck : IAsyncDisposable
             return "Not judged yet";
         }
 
+        var grade = quality.Grade == Grade.Unknown ? "Pulse cannot be judged from these data" : $"{quality.Grade}";
+        var fault = quality.Fault == Fault.None ? null : Reseating.NameOf(quality.Fault);
         return JoinKnown(
-            quality.Grade == Grade.Unknown ? "Pulse cannot be judged from these data" : quality.Grade.ToString(),
-            quality.Fault == Fault.None ? null : Reseating.NameOf(quality.Fault),
-            quality.Coupling is { } coupling ? $"coupling {coupling:0.00}" : null,
-            quality.PeakPower is { } power ? $"peak power {power:0.00}" : null,
-            quality.Variation is { } variation ? $"variation {100 * variation:0.0}%" : null,
-            quality.RmsMicrovolts is { } rms ? $"{rms:0.0} µV RMS" : null,
-            quality.MainsMicrovolts is { } mains ? $"mains {mains:0.0} µV" : null
+            grade,
+            fault,
+            IfKnown(quality.Coupling, coupling => $"coupling {coupling:0.00}"),
+            IfKnown(quality.PeakPower, power => $"peak power {power:0.00}"),
+            IfKnown(quality.Variation, variation => $"variation {100 * variation:0.0}%"),
+            IfKnown(quality.RmsMicrovolts, rms => $"{rms:0.0} µV RMS"),
+            IfKnown(quality.MainsMicrovolts, mains => $"mains {mains:0.0} µV")
         );
     }
 
@@ -107,13 +112,15 @@ public sealed partial class SignalCheck : IAsyncDisposable
         }
 
         var grades = _sites.ConvertAll(state => state.Quality?.Grade ?? Grade.Unknown);
-        string? Counted(int count, string what) => count > 0 ? $"{count} {what}" : null;
+        int CountOf(Grade wanted) => grades.Count(grade => grade == wanted);
+        string? IfAny(int count, string what) => count > 0 ? $"{count} {what}" : null;
+
         return JoinKnown(
-            Counted(grades.Count(grade => grade == Grade.Good), "good"),
-            Counted(grades.Count(grade => grade == Grade.Fair), "fair"),
-            Counted(grades.Count(grade => grade == Grade.Bad), "bad"),
-            Counted(grades.Count(grade => grade == Grade.Unknown), "not judged"),
-            Counted(_sites.Count(state => state.IsMasked), "masked")
+            IfAny(CountOf(Grade.Good), "good"),
+            IfAny(CountOf(Grade.Fair), "fair"),
+            IfAny(CountOf(Grade.Bad), "bad"),
+            IfAny(CountOf(Grade.Unknown), "not judged"),
+            IfAny(_sites.Count(state => state.IsMasked), "masked")
         );
     }
 

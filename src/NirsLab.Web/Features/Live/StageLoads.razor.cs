@@ -3,7 +3,9 @@ using NirsLab.Acquisition;
 
 namespace NirsLab.Web.Features.Live;
 
-/// <summary>Shows what share of real time each stage of the live pipeline takes, and how long it delays the signal.</summary>
+/// <summary>
+/// Shows what share of real time each stage of the live pipeline takes, and how long it delays the signal.
+/// </summary>
 public sealed partial class StageLoads
 {
     private readonly List<Row> _rows = [];

@@ -3,7 +3,9 @@ using NirsLab.Lab.Montages;
 
 namespace NirsLab.Web.Features.Montages;
 
-/// <summary>The page on which an operator places optodes and electrodes on a head, and saves them as a montage.</summary>
+/// <summary>
+/// The page on which an operator places optodes and electrodes on a head, and saves them as a montage.
+/// </summary>
 public sealed partial class MontageEditorPage
 {
     private const string TakenMessage = "That place is taken. Choose Remove to free it.";
@@ -100,7 +102,9 @@ public sealed partial class MontageEditorPage
         _undoStack.Clear();
     }
 
-    /// <summary>Makes an edit that can be undone, or tells the user why it is refused. Returns whether it was made.</summary>
+    /// <summary>
+    /// Makes an edit that can be undone, or tells the user why it is refused. Returns whether it was made.
+    /// </summary>
     private Task<bool> EditAsync(Func<Montage, Montage> edit) =>
         AttemptAsync(caller =>
         {

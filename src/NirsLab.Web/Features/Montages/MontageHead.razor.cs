@@ -4,7 +4,9 @@ using NirsLab.Analysis.Maps;
 
 namespace NirsLab.Web.Features.Montages;
 
-/// <summary>Draws a montage from above, and reports clicks on its optodes, its electrodes and the 10-5 positions.</summary>
+/// <summary>
+/// Draws a montage from above, and reports clicks on its optodes, its electrodes and the 10-5 positions.
+/// </summary>
 public sealed partial class MontageHead
 {
     // A short channel's detector lies close to its source, and is drawn smaller.

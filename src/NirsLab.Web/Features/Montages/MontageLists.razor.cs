@@ -2,7 +2,9 @@ using Microsoft.AspNetCore.Components;
 
 namespace NirsLab.Web.Features.Montages;
 
-/// <summary>Lists a montage's channels and electrodes, and lets the user change the channels and optode numbers.</summary>
+/// <summary>
+/// Lists a montage's channels and electrodes, and lets the user change the channels and optode numbers.
+/// </summary>
 public sealed partial class MontageLists
 {
     private const double MaxOfferedPairMm = 60;
@@ -18,6 +20,9 @@ public sealed partial class MontageLists
     public EventCallback<Func<Montage, Montage>> Edited { get; set; }
 
     private string ElectrodeNames => string.Join(", ", Montage.Electrodes.Select(electrode => electrode.Label));
+
+    private string DescribeEnds(OptodePair pair) =>
+        $"{Montage.Source(pair.Source)?.Label} to {Montage.Detector(pair.Detector)?.Label}";
 
     private string DescribeLength(OptodePair pair)
     {

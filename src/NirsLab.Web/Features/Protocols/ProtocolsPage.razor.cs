@@ -7,7 +7,9 @@ using NirsLab.Web.Features.Protocols.Designer;
 
 namespace NirsLab.Web.Features.Protocols;
 
-/// <summary>The page that lists the protocols of the user's studies, and creates, duplicates and deletes them.</summary>
+/// <summary>
+/// The page that lists the protocols of the user's studies, and creates, duplicates and deletes them.
+/// </summary>
 public sealed partial class ProtocolsPage
 {
     private static readonly (Protocol, string)[] TemplateOptions =

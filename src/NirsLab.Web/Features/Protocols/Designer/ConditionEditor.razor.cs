@@ -2,7 +2,9 @@ using NirsLab.Protocols.Cues;
 
 namespace NirsLab.Web.Features.Protocols.Designer;
 
-/// <summary>Edits one condition: its name, its cue, its instruction, and what the simulated subject does in it.</summary>
+/// <summary>
+/// Edits one condition: its name, its cue, its instruction, and what the simulated subject does in it.
+/// </summary>
 public sealed partial class ConditionEditor
 {
     private static readonly (CueKind, string)[] CueOptions = [.. CueCatalog.All.Select(kind => (kind, kind.Title))];

@@ -89,7 +89,9 @@ public sealed partial class DesignerPage
         ShowEdit();
     }
 
-    /// <summary>Gives the fields the draft's present problems, and drops the reason why an earlier draft was refused.</summary>
+    /// <summary>
+    /// Gives the fields the draft's present problems, and drops the reason why an earlier draft was refused.
+    /// </summary>
     private void ShowEdit()
     {
         _scope = new FieldScope(Editing.MessageFor) { IsDisabled = IsReadOnly };

@@ -2,7 +2,9 @@ using NirsLab.Protocols.Design;
 
 namespace NirsLab.Web.Features.Protocols.Designer;
 
-/// <summary>Holds a saved version, the draft that is made from it, and the draft's present problems and advice.</summary>
+/// <summary>
+/// Holds a saved version, the draft that is made from it, and the draft's present problems and advice.
+/// </summary>
 internal sealed class EditedProtocol
 {
     private string _savedJson;
@@ -67,7 +69,9 @@ internal sealed class EditedProtocol
         CheckDraft();
     }
 
-    /// <summary>Notes a save. The draft stays as it is, since more may have been typed while the save was under way.</summary>
+    /// <summary>
+    /// Notes a save. The draft stays as it is, since more may have been typed while the save was under way.
+    /// </summary>
     public void MarkSaved(SavedProtocol saved)
     {
         Saved = saved;

@@ -2,7 +2,9 @@ using NirsLab.Protocols.Design;
 
 namespace NirsLab.Web.Features.Protocols.Designer;
 
-/// <summary>Edits what a protocol shows the subject of their own signal, and its sham. Null means no feedback.</summary>
+/// <summary>
+/// Edits what a protocol shows the subject of their own signal, and its sham. Null means no feedback.
+/// </summary>
 public sealed partial class FeedbackEditor
 {
     private static readonly (FeedbackSource, string)[] DriverOptions =

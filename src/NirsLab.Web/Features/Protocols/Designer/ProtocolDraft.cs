@@ -120,7 +120,9 @@ internal sealed class ProtocolDraft
         ChangeAllTrials(trials => WithInstructionFor(KeysIn(trials).Where(key => key == condition.Key), trials));
     }
 
-    /// <summary>Changes a step. A trials step gets time for the instruction of a condition that has just joined it.</summary>
+    /// <summary>
+    /// Changes a step. A trials step gets time for the instruction of a condition that has just joined it.
+    /// </summary>
     public void Change(DraftPart<Step> step, Step changed)
     {
         if (changed is TrialsStep trials && step.Value is TrialsStep before)

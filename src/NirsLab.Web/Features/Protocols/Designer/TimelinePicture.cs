@@ -70,7 +70,9 @@ internal sealed class TimelinePicture
     private static bool IsTimedText(Period period) =>
         !period.IsSelfPaced && period.Kind is PeriodKind.Instruction or PeriodKind.Stop;
 
-    /// <summary>Returns the path of a response with one value for each x. A level stretch needs only its ends.</summary>
+    /// <summary>
+    /// Returns the path of a response with one value for each x. A level stretch needs only its ends.
+    /// </summary>
     private static string CurveOf(double[] response)
     {
         var ys = Array.ConvertAll(response, Y);

@@ -33,7 +33,9 @@ public sealed partial class TrialsEditor
     // A field that has no effect is hidden, unless it has a problem that must be mended.
     private bool ShowsStopText => Value.StopSeconds != 0 || Scope.MessageFor(StopTextLabel) is not null;
 
-    /// <summary>Returns whether a kind of cue shows a series of items in each trial, and so sets the task's length.</summary>
+    /// <summary>
+    /// Returns whether a kind of cue shows a series of items in each trial, and so sets the task's length.
+    /// </summary>
     private static bool IsSeries(CueKind kind) => kind.Starter.ItemCount > 1;
 
     private bool ShowsTaskSeconds()
