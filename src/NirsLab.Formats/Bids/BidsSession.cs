@@ -8,7 +8,9 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
 {
     public string Folder => $"{subject}/{session}";
 
-    /// <summary>Returns notices. A refusal comes before anything is added to the dataset.</summary>
+    /// <summary>
+    /// Adds the run's files to the dataset, and returns notices. A refusal comes before anything is added.
+    /// </summary>
     public List<string> Write(string subjectCode, string scratchFolder)
     {
         var recording = run.Open() with { SubjectCode = subjectCode };
@@ -16,36 +18,21 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
         var scratch = Directory.CreateDirectory(Path.Combine(scratchFolder, $"bids-{Guid.NewGuid():N}")).FullName;
         try
         {
-            List<string> notices =
-            [
-                .. parts.SelectMany(part =>
-                    RecordingFiles.Write(part.Recording, Path.Combine(scratch, part.FileSuffix))
-                ),
-            ];
+            var notices = new List<string>();
+            foreach (var part in parts)
+            {
+                notices.AddRange(RecordingFiles.Write(part.Recording, Path.Combine(scratch, part.FileSuffix)));
+            }
+
             foreach (var part in parts)
             {
                 dataset.Copy($"{Folder}/{Stem(part)}_{part.FileSuffix}", Path.Combine(scratch, part.FileSuffix));
-                WriteSidecars(
-                    part,
-                    part == parts[0] ? null : part.StartSeconds - parts[0].StartSeconds,
-                    recording.Montage,
-                    notices
-                );
+                double? afterOpticalSeconds = part == parts[0] ? null : part.StartSeconds - parts[0].StartSeconds;
+                WriteSidecars(part, afterOpticalSeconds, recording.Montage, notices);
             }
 
-            dataset.Table(
-                $"{Folder}/{subject}_{session}_scans.tsv",
-                ["filename", "acq_time"],
-                parts.Select(part =>
-                    new object?[]
-                    {
-                        $"{Stem(part)}_{part.FileSuffix}",
-                        recording
-                            .StartedUtc?.AddSeconds(part.StartSeconds)
-                            .ToString("yyyy-MM-dd'T'HH:mm:ss.ffffff'Z'", CultureInfo.InvariantCulture),
-                    }
-                )
-            );
+            var scans = parts.Select(part => ScanRow(part, recording.StartedUtc));
+            dataset.Table($"{Folder}/{subject}_{session}_scans.tsv", ["filename", "acq_time"], scans);
             return notices;
         }
         finally
@@ -64,17 +51,27 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
         var eeg = streams.Find(stream => stream.Info.Kind == StreamKind.Eeg);
 
         // An aux input at the EEG's rate is taken to be the amplifier's.
-        var isEeg = streams.ToLookup(stream =>
-            stream.Info.Kind == StreamKind.Eeg
-            || (!stream.Info.IsOptical && (optical is null || stream.Info.RateHz == eeg?.Info.RateHz))
-        );
-        List<Part> parts = optical is null
-            ? []
-            : [new Part("nirs", "snirf", recording with { Streams = [.. isEeg[false]] }, optical.TimesSeconds[0])];
+        bool GoesWithEeg(RecordedStream stream)
+        {
+            if (stream.Info.IsOptical)
+            {
+                return false;
+            }
+
+            return stream.Info.Kind == StreamKind.Eeg || optical is null || stream.Info.RateHz == eeg?.Info.RateHz;
+        }
+
+        var parts = new List<Part>();
+        if (optical is not null)
+        {
+            var nirs = recording with { Streams = [.. streams.Where(stream => !GoesWithEeg(stream))] };
+            parts.Add(new Part("nirs", "snirf", nirs, optical.TimesSeconds[0]));
+        }
+
         if (eeg is not null)
         {
             // The positions have a file of their own, so EDF need not report them lost.
-            var electrical = recording with { Streams = [.. isEeg[true]], Montage = Montage.Empty };
+            var electrical = recording with { Streams = [.. streams.Where(GoesWithEeg)], Montage = Montage.Empty };
             parts.Add(new Part("eeg", "edf", electrical, EdfWriter.StartSeconds(electrical)));
         }
 
@@ -88,6 +85,13 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
 
     private string Stem(Part part) => $"{part.Modality}/{subject}_{session}_task-{task}";
 
+    private object?[] ScanRow(Part part, DateTime? recordingStartUtc)
+    {
+        var startUtc = recordingStartUtc?.AddSeconds(part.StartSeconds);
+        var time = startUtc?.ToString("yyyy-MM-dd'T'HH:mm:ss.ffffff'Z'", CultureInfo.InvariantCulture);
+        return [$"{Stem(part)}_{part.FileSuffix}", time];
+    }
+
     private void WriteSidecars(Part part, double? afterOpticalSeconds, Montage montage, List<string> notices)
     {
         var stem = $"{Folder}/{Stem(part)}";
@@ -95,13 +99,18 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
         var main = part.Recording.Streams[0];
 
         // The validator allows no further keys in a sidecar, so the description carries these facts.
-        var timing = afterOpticalSeconds is { } seconds
-            ? $" On one clock with the fNIRS: this file starts {Math.Round(seconds, 6) + 0.0:0.######} s after that one."
-            : "";
+        var timing = "";
+        if (afterOpticalSeconds is { } seconds)
+        {
+            // Adding zero turns -0 into 0.
+            var rounded = Math.Round(seconds, 6) + 0.0;
+            timing = $" On one clock with the fNIRS: this file starts {rounded:0.######} s after that one.";
+        }
+
         var sidecar = new Dictionary<string, object>
         {
             ["TaskName"] = string.IsNullOrWhiteSpace(run.Task) ? task : run.Task,
-            ["TaskDescription"] = $"Source of the signal: {run.Source.TrimEnd('.')}.{timing}",
+            ["TaskDescription"] = $"Source of the signal: {run.SignalOrigin.TrimEnd('.')}.{timing}",
             ["SamplingFrequency"] = main.Info.RateHz,
             ["RecordingDuration"] = Math.Round(main.EndSeconds - part.StartSeconds, 9),
             ["RecordingType"] = SampleTimes.GapStarts(main.TimesSeconds).Count > 0 ? "discontinuous" : "continuous",
@@ -109,42 +118,41 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
                 .Recording.Streams.Where(stream => stream.Info.Kind == StreamKind.Aux)
                 .Sum(stream => stream.Info.Channels.Count),
         };
-        var own =
+        var modalityKeys =
             part.Modality == "nirs"
                 ? NirsSidecars.Write(dataset, stem, sessionStem, part.Recording.Streams, montage, notices)
                 : EegSidecars.Write(dataset, stem, sessionStem, part.Recording.Streams, montage);
-        dataset.Json($"{stem}_{part.Modality}.json", sidecar.Concat(own).ToDictionary());
+        dataset.Json($"{stem}_{part.Modality}.json", sidecar.Concat(modalityKeys).ToDictionary());
 
         if (part.Recording.Markers.Count > 0)
         {
-            dataset.Table(
-                $"{stem}_events.tsv",
-                ["onset", "duration", "trial_type", "amplitude"],
-                part.Recording.Markers.Select(marker =>
-                    new object?[]
-                    {
-                        Math.Round(marker.OnsetSeconds - part.StartSeconds, 9) + 0.0,
-                        marker.DurationSeconds,
-                        marker.Label,
-                        marker.Value,
-                    }
-                )
-            );
-            dataset.Json(
-                $"{stem}_events.json",
-                new
-                {
-                    trial_type = new { Description = "The marker's label." },
-                    amplitude = new
-                    {
-                        Description = "The event's amplitude, as SNIRF has it; 1 unless the source gave another.",
-                    },
-                }
-            );
+            WriteEvents(part, stem);
         }
     }
 
-    /// <param name="StartSeconds">Of the file's first sample, on the recording's clock.</param>
+    private void WriteEvents(Part part, string stem)
+    {
+        object?[] Row(Marker marker)
+        {
+            var onsetSeconds = SampleTimes.RoundToNanosecond(marker.OnsetSeconds - part.StartSeconds);
+            return [onsetSeconds, marker.DurationSeconds, marker.Label, marker.Value];
+        }
+
+        var rows = part.Recording.Markers.Select(Row);
+        dataset.Table($"{stem}_events.tsv", ["onset", "duration", "trial_type", "amplitude"], rows);
+        var descriptions = new
+        {
+            trial_type = new { Description = "The marker's label." },
+            amplitude = new
+            {
+                Description = "The event's amplitude, as SNIRF has it; 1 unless the source gave another.",
+            },
+        };
+        dataset.Json($"{stem}_events.json", descriptions);
+    }
+
+    /// <summary>Holds the streams that go into one modality's data file.</summary>
+    /// <param name="StartSeconds">The time of the file's first sample, on the recording's clock.</param>
     private sealed record Part(string Modality, string Extension, Recording Recording, double StartSeconds)
     {
         public string FileSuffix => $"{Modality}.{Extension}";

@@ -1,3 +1,5 @@
+using NirsLab.Formats;
+
 namespace NirsLab.Lab.Imports;
 
 /// <summary>
@@ -14,23 +16,7 @@ internal sealed class DroppedFiles(string ownerId, Scratch scratch) : IDisposabl
     private const int BufferBytes = 128 * 1024;
     private const int MaxFolderDepth = 12;
     private const int MaxNameLength = 200;
-    private const int MaxUnknownFilesTried = 10;
     private const string ForbiddenOnWindows = "<>:\"|?*";
-
-    // Where a format has several files, these are the ones that stand for the recording.
-    private static readonly string[] MainExtensions =
-    [
-        ".snirf",
-        ".nirs",
-        ".wl1",
-        ".edf",
-        ".bdf",
-        ".vhdr",
-        ".xdf",
-        ".xdfz",
-        ".zip",
-    ];
-    private static readonly string[] TableExtensions = [".csv", ".tsv"];
 
     private readonly HashSet<string> _offeredPaths = [];
     private long _totalBytes;
@@ -88,23 +74,12 @@ internal sealed class DroppedFiles(string ownerId, Scratch scratch) : IDisposabl
             .Order(StringComparer.Ordinal)
             .ToList();
         _offeredPaths.UnionWith(newPaths);
-
-        // A table in a NIRx folder is part of that recording, and not one of its own.
-        var nirxFolders = newPaths.Where(path => HasExtension(path, ".wl1")).Select(Path.GetDirectoryName).ToHashSet();
-        bool IsLoneTable(string path) =>
-            HasExtension(path, TableExtensions) && !nirxFolders.Contains(Path.GetDirectoryName(path));
-        var recordings = newPaths.FindAll(path => HasExtension(path, MainExtensions) || IsLoneTable(path));
-
-        // With no known name among the files, their content must decide.
-        return recordings.Count > 0 ? recordings : [.. newPaths.Take(MaxUnknownFilesTried)];
+        return RecordingFiles.RecordingsAmong(newPaths);
     }
 
     public void Dispose() => scratch.Dispose();
 
     private static bool IsHidden(string path) => Path.GetFileName(path).StartsWith('.');
-
-    private static bool HasExtension(string path, params string[] extensions) =>
-        extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
 
     /// <summary>
     /// Splits a name from the browser into folder and file names that stay inside the drop on every system.
