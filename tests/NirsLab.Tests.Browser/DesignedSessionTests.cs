@@ -4,6 +4,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace NirsLab.Tests.Browser;
 
+/// <summary>Takes a protocol from the designer through a rehearsal and a session to its score.</summary>
 [Collection<Alone>]
 public sealed class DesignedSessionTests
 {
@@ -11,7 +12,12 @@ public sealed class DesignedSessionTests
     private const string CollectDigits = """
         window.digits = [];
         const cue = document.getElementById("cue");
-        new MutationObserver(() => /^\d$/.test(cue.textContent) && digits.push(cue.textContent)).observe(cue, { childList: true });
+        const observer = new MutationObserver(() => {
+          if (/^\d$/.test(cue.textContent)) {
+            digits.push(cue.textContent);
+          }
+        });
+        observer.observe(cue, { childList: true });
         """;
 
     [Fact]
@@ -59,7 +65,9 @@ public sealed class DesignedSessionTests
         {
             var digit = await screen.UntilAsync<string>($"digits[{place}]");
             var isTarget = digit == previous;
-            await screen.Keyboard.PressAsync(place == 0 || (isTarget && hasMissed) ? "ArrowLeft" : "ArrowRight");
+            var isFalseAlarm = place == 0;
+            var isHit = isTarget && hasMissed;
+            await screen.Keyboard.PressAsync(isFalseAlarm || isHit ? "ArrowLeft" : "ArrowRight");
             previous = digit;
             hasMissed = hasMissed || isTarget;
         }

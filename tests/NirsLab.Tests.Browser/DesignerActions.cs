@@ -2,10 +2,10 @@ using Microsoft.Playwright;
 
 namespace NirsLab.Tests.Browser;
 
-/// <summary>What a person does in the protocol designer.</summary>
+/// <summary>Does what a person does in the protocol designer.</summary>
 internal static class DesignerActions
 {
-    /// <summary>A card of the form, such as "Condition 1" or "Block 1, step 2".</summary>
+    /// <summary>Finds a card of the form, such as "Condition 1" or "Block 1, step 2".</summary>
     public static ILocator Part(this IPage page, string name) =>
         page.GetByRole(AriaRole.Group, new() { Name = name, Exact = true });
 
@@ -27,7 +27,10 @@ internal static class DesignerActions
         await Assertions.Expect(page.GetByTestId("save-state")).ToHaveTextAsync("Saved");
     }
 
-    /// <summary>A self-paced instruction page, one series of ten 1-back digits with three targets, and a rating: 17 s in all.</summary>
+    /// <summary>
+    /// Designs and saves a protocol of 17 s: a self-paced instruction page, one series of ten 1-back digits with three
+    /// targets, and a rating.
+    /// </summary>
     public static async Task DesignShortNBackAsync(this IPage page, string name)
     {
         await page.NewProtocolAsync(name);

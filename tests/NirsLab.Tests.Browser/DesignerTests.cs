@@ -10,6 +10,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace NirsLab.Tests.Browser;
 
+/// <summary>Checks the protocol designer in a browser: uploads, typing, export and versions.</summary>
 public sealed class DesignerTests
 {
     private const string Markup = "<b>右手</b> & \"x\"";
@@ -24,27 +25,9 @@ public sealed class DesignerTests
         await page.NewProtocolAsync("pictures");
         var condition = page.Part("Condition 1");
 
-        await condition
-            .Field("Image")
-            .SetInputFilesAsync(
-                new FilePayload
-                {
-                    Name = "drawing.png",
-                    MimeType = "image/png",
-                    Buffer = Designs.Svg,
-                }
-            );
+        await condition.Field("Image").SetInputFilesAsync(ClaimedAsPng("drawing.png", Designs.Svg));
         await condition.ShowsAsync("drawing.png is not a PNG");
-        await condition
-            .Field("Image")
-            .SetInputFilesAsync(
-                new FilePayload
-                {
-                    Name = "dot.png",
-                    MimeType = "image/png",
-                    Buffer = Designs.Png,
-                }
-            );
+        await condition.Field("Image").SetInputFilesAsync(ClaimedAsPng("dot.png", Designs.Png));
         await condition.Field("Name").FillAsync(Markup);
         await page.Field("Preview").ShowsAsync(Markup);
 
@@ -61,9 +44,12 @@ public sealed class DesignerTests
         await page.SaveProtocolAsync();
 
         var path = lab.Temp.PathOf("exported.json");
-        await (await page.RunAndWaitForDownloadAsync(() => page.Link("Export").ClickAsync())).SaveAsAsync(path);
-        Assert.Equal(new Marker(20, 5.5, Markup), ProtocolFile.Read(path).Design.Expand(1).Trials().First());
-        Assert.Equal(Typed, ProtocolFile.Read(path).Design.Description);
+        var download = await page.RunAndWaitForDownloadAsync(() => page.Link("Export").ClickAsync());
+        await download.SaveAsAsync(path);
+        var exported = ProtocolFile.Read(path).Design;
+        Assert.Equal(new Marker(20, 5.5, Markup), exported.Expand(1).Trials().First());
+        Assert.Equal(Typed, exported.Description);
+
         await page.Link("Protocols").ClickAsync();
         await page.Button("Import").ClickAsync();
         await page.Field("Protocol file").SetInputFilesAsync(path);
@@ -124,4 +110,12 @@ public sealed class DesignerTests
         await supervisor.Link("Version 1").ClickAsync();
         await supervisor.ShowsAsync("This is an earlier version");
     }
+
+    private static FilePayload ClaimedAsPng(string name, byte[] content) =>
+        new()
+        {
+            Name = name,
+            MimeType = "image/png",
+            Buffer = content,
+        };
 }

@@ -5,6 +5,7 @@ using NirsLab.Tests.Support.Peers;
 
 namespace NirsLab.Tests.Browser;
 
+/// <summary>Checks a rig's Devices page in a browser, up to a recording from the device.</summary>
 [Collection<Alone>]
 public sealed class DeviceTests
 {
@@ -21,12 +22,10 @@ public sealed class DeviceTests
         await page.ChooseAsync("Demodulation", "Code");
         await page.EnterAsync("Sample rate (Hz)", "16000");
         await page.Button("Plan").ClickAsync();
-        Assert.Equal(
-            "led-drive.wav",
-            (
-                await page.RunAndWaitForDownloadAsync(() => page.Button("Download the LED drive as WAV").ClickAsync())
-            ).SuggestedFilename
+        var drive = await page.RunAndWaitForDownloadAsync(() =>
+            page.Button("Download the LED drive as WAV").ClickAsync()
         );
+        Assert.Equal("led-drive.wav", drive.SuggestedFilename);
         await page.Button("Diagnostics").ClickAsync();
         await page.GetByTestId("diagnostics").ShowsAsync("Time division");
         await page.Button("Remove").ClickAsync();

@@ -3,6 +3,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace NirsLab.Tests.Browser;
 
+/// <summary>Checks the import page and the montage editor in a browser.</summary>
 public sealed class ImportTests
 {
     [Fact]
@@ -27,10 +28,8 @@ public sealed class ImportTests
 
         await page.Link("Signals").ClickAsync();
         await page.GetByTestId("raw").ShowsAsync("back");
-        Assert.Equal(
-            [0.5, 0, 1.5, 1],
-            (await page.DownloadAsync(lab.Temp.PathOf("out.csv"), "CSV")).Main.Samples.Values.Take(4)
-        );
+        var downloaded = await page.DownloadAsync(lab.Temp.PathOf("out.csv"), "CSV");
+        Assert.Equal([0.5, 0, 1.5, 1], downloaded.Main.Samples.Values.Take(4));
     }
 
     [Fact]

@@ -8,6 +8,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace NirsLab.Tests.Browser;
 
+/// <summary>Checks the live page's set-up bar in a browser.</summary>
 public sealed class SetupTests
 {
     [Fact]

@@ -5,6 +5,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace NirsLab.Tests.Browser;
 
+/// <summary>Follows a pipeline from its editor through the signal check into a stored session.</summary>
 public sealed class SignalTests
 {
     [Fact]

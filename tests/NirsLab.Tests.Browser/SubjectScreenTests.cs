@@ -151,7 +151,12 @@ public sealed class SubjectScreenTests : IAsyncLifetime
     // A headless browser never hides a page by itself.
     private Task SetHiddenAsync(bool hidden) =>
         _screen.EvaluateAsync(
-            "value => { Object.defineProperty(document, 'hidden', { value, configurable: true }); document.dispatchEvent(new Event('visibilitychange')); }",
+            """
+            value => {
+              Object.defineProperty(document, "hidden", { value, configurable: true });
+              document.dispatchEvent(new Event("visibilitychange"));
+            }
+            """,
             hidden
         );
 }

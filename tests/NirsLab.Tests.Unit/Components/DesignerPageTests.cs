@@ -6,6 +6,7 @@ using NirsLab.Web.Features.Protocols.Designer;
 
 namespace NirsLab.Tests.Unit.Components;
 
+/// <summary>Checks what the designer shows and saves as a protocol is edited.</summary>
 public sealed class DesignerPageTests : ComponentTest
 {
     private int _protocolId;

@@ -6,6 +6,7 @@ using NirsLab.Web.Features.Devices;
 
 namespace NirsLab.Tests.Unit.Components;
 
+/// <summary>Checks that the Devices page draws and saves each driver's described fields.</summary>
 public sealed class DevicesPageTests : ComponentTest
 {
     [Fact]

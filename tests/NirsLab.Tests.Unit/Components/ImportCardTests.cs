@@ -4,6 +4,7 @@ using NirsLab.Web.Features.Imports;
 
 namespace NirsLab.Tests.Unit.Components;
 
+/// <summary>Checks how a dropped file becomes a session, or is refused.</summary>
 public sealed class ImportCardTests : ComponentTest
 {
     private static IEnumerable<string> RowNumbers => Enumerable.Range(0, 200).Select(row => $"{row}");

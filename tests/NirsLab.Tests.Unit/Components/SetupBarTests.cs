@@ -7,6 +7,7 @@ using NirsLab.Web.Features.Live;
 
 namespace NirsLab.Tests.Unit.Components;
 
+/// <summary>Checks what the set-up bar offers, asks and starts.</summary>
 public sealed class SetupBarTests : ComponentTest
 {
     private LiveSession? SessionOnRig => Lab.Get<AcquisitionService>().SessionOn(Lab.RigId);

@@ -1,5 +1,4 @@
 using Microsoft.AspNetCore.Components;
-using NirsLab.Web.Charts.Svg;
 
 namespace NirsLab.Web.Components.Forms;
 

@@ -1,6 +1,5 @@
 using Microsoft.AspNetCore.Components;
 using NirsLab.Acquisition.Processing;
-using NirsLab.Lab.Sessions;
 
 namespace NirsLab.Web.Features.Live;
 
