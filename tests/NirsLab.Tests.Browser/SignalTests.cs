@@ -27,10 +27,10 @@ public sealed class SignalTests
         await page.ShowsAsync("Before and after Short-channel regression");
         await Expect(page.GetByTestId("before-after").Locator(".scatterlayer .trace")).ToHaveCountAsync(4);
         await page.Button("Save").ClickAsync();
-        await page.Field("Version").ShowsAsync("1, by operator");
+        await Expect(page.Field("Version")).ToHaveValueAsync("1, by operator");
         await page.EnterAsync("High cut-off (Hz)", "0.1");
         await page.Button("Save").ClickAsync();
-        await page.Field("Version").ShowsAsync("2, by operator");
+        await Expect(page.Field("Version")).ToHaveValueAsync("2, by operator");
 
         await lab.Get<RigService>()
             .SaveAsync(
