@@ -3,7 +3,7 @@ using System.Reflection;
 namespace NirsLab.Protocols.Cues;
 
 /// <summary>Lists the kinds of cue that are registered on <see cref="CueDesign"/>.</summary>
-internal static class CueCatalog
+public static class CueCatalog
 {
     public static IReadOnlyList<CueKind> All { get; } =
     [.. typeof(CueDesign).GetCustomAttributes<CueKindAttribute>().Select(attribute => attribute.Kind)];

@@ -23,7 +23,8 @@ public abstract record CueDesign
     internal virtual int ItemCount => 1;
 
     /// <summary>This describes the cue's kind, for labels and forms.</summary>
-    internal CueKind Kind => CueCatalog.For(GetType());
+    [JsonIgnore]
+    public CueKind Kind => CueCatalog.For(GetType());
 
     /// <summary>Lists the images and sounds that the cue uses, each by the name of its field.</summary>
     internal virtual IEnumerable<MediaUse> MediaUses() => [];

@@ -4,7 +4,7 @@ namespace NirsLab.Protocols.Cues;
 /// Describes one kind of cue. Its stored name, title, starting values and form all come from here. To add a cue, derive
 /// from <see cref="CueKind{TCue}"/> and register it on <see cref="CueDesign"/>.
 /// </summary>
-internal abstract class CueKind
+public abstract class CueKind
 {
     /// <summary>Stored protocols name the kind by this, so it must never change.</summary>
     public abstract string Name { get; }
@@ -23,6 +23,9 @@ internal abstract class CueKind
 
     /// <summary>A new trials step shows the instruction for this long. It is 0 for a cue that needs none.</summary>
     public virtual double InstructionSeconds => 0;
+
+    /// <summary>This is true if a trial shows a series of items, which sets the length of its task.</summary>
+    public bool IsSeries => Starter.ItemCount > 1;
 
     public abstract Type CueType { get; }
 }

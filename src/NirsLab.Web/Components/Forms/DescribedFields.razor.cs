@@ -10,7 +10,7 @@ public sealed partial class DescribedFields<TOwner>
     where TOwner : class
 {
     [Parameter, EditorRequired]
-    public DescribedFieldList Fields { get; set; } = null!;
+    public IReadOnlyList<DescribedField> Fields { get; set; } = [];
 
     /// <summary>The texts that the browser offers in some of the text fields.</summary>
     [Parameter]

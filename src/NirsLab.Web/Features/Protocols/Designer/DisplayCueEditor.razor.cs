@@ -15,7 +15,5 @@ public sealed partial class DisplayCueEditor
         (Side.Right, "→ Right"),
     ];
 
-    private DisplayCue Cue => (DisplayCue)Value;
-
-    private Task ChangeToneAsync(Tone? tone) => ChangeAsync(Cue with { Tone = tone });
+    private Task ChangeToneAsync(Tone? tone) => ChangeAsync(Value with { Tone = tone });
 }

@@ -1,5 +1,4 @@
 using Microsoft.AspNetCore.Components;
-using NirsLab.Protocols.Cues;
 using NirsLab.Protocols.Design;
 using NirsLab.Web.Components.Forms;
 
@@ -33,11 +32,6 @@ public sealed partial class TrialsEditor
     // A field that has no effect is hidden, unless it has a problem that must be mended.
     private bool ShowsStopText => Value.StopSeconds != 0 || Scope.MessageFor(StopTextLabel) is not null;
 
-    /// <summary>
-    /// Returns whether a kind of cue shows a series of items in each trial, and so sets the task's length.
-    /// </summary>
-    private static bool IsSeries(CueKind kind) => kind.Starter.ItemCount > 1;
-
     private bool ShowsTaskSeconds()
     {
         if (Value.Conditions.Count == 0 || Scope.MessageFor(TaskLabel) is not null)
@@ -48,7 +42,7 @@ public sealed partial class TrialsEditor
         var used = Conditions.Where(condition =>
             Value.Conditions.Contains(condition.Key) || Value.Between == condition.Key
         );
-        return used.Any(condition => !IsSeries(condition.Value.Cue.Kind));
+        return used.Any(condition => !condition.Value.Cue.Kind.IsSeries);
     }
 
     private IEnumerable<(string?, string)> BetweenOptions()
