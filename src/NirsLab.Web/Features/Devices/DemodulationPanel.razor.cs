@@ -36,7 +36,7 @@ public sealed partial class DemodulationPanel
     private RigService Rigs { get; set; } = null!;
 
     [Inject]
-    private JobQueue Jobs { get; set; } = null!;
+    private JobRunner Jobs { get; set; } = null!;
 
     private bool IsBench => Value is BenchSettings;
 
