@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using NirsLab.Tests.Browser;
 
@@ -58,7 +59,10 @@ internal sealed class OperatorBrowser(IPlaywright playwright, IBrowser browser, 
         await page.GetByTestId("status").GetByText("Recording").WaitForAsync();
     }
 
-    /// <summary>Another live page, with its circuit but not its signals, since drawing them would take this computer's cores from the server.</summary>
+    /// <summary>
+    /// Another live page, with its circuit but not its signals, since drawing them would take this computer's cores
+    /// from the server.
+    /// </summary>
     public async Task OpenWithoutSignalsAsync(int rigId)
     {
         var another = await page.Context.NewPageAsync();
@@ -70,10 +74,11 @@ internal sealed class OperatorBrowser(IPlaywright playwright, IBrowser browser, 
     /// <summary>Chooses the option that starts with the text.</summary>
     public async Task ChooseAsync(string label, string start)
     {
-        var option = Field(label)
-            .Locator("option", new() { HasTextRegex = new($"^{System.Text.RegularExpressions.Regex.Escape(start)}") })
-            .First;
-        await Field(label).SelectOptionAsync(new SelectOptionValue { Label = await option.TextContentAsync() });
+        await page.GetByRole(AriaRole.Combobox, new() { Name = label, Exact = true }).ClickAsync();
+        var startsWithText = new Regex($@"^\s*{Regex.Escape(start)}");
+        var options = page.GetByRole(AriaRole.Option);
+        await options.Filter(new() { HasTextRegex = startsWithText }).First.ClickAsync();
+        await Assertions.Expect(options).ToHaveCountAsync(0);
     }
 
     public Task PressAsync(string button) =>
