@@ -14,9 +14,9 @@ internal sealed class Hdf5Group
     private const int MaxCompressionRatio = 1100;
 
     private readonly Dictionary<string, IH5Object> _members;
-    private readonly Hdf5Source _file;
+    private readonly Hdf5FileInfo _file;
 
-    public Hdf5Group(IH5Group group, Hdf5Source file)
+    public Hdf5Group(IH5Group group, Hdf5FileInfo file)
     {
         _file = file;
         Name = group.Name;

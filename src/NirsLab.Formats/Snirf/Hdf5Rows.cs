@@ -27,7 +27,7 @@ internal sealed record Hdf5Rows(int Rows, int Columns, bool IsVector, bool IsOnD
     /// <summary>
     /// Returns rows of floats or doubles that lie in the file in one piece, in the machine's byte order.
     /// </summary>
-    public static Hdf5Rows OnDisk(Hdf5Source file, long address, int valueBytes, int rows, int columns, bool isVector)
+    public static Hdf5Rows OnDisk(Hdf5FileInfo file, long address, int valueBytes, int rows, int columns, bool isVector)
     {
         double[] ReadRows(int first, int count)
         {

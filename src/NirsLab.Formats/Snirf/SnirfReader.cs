@@ -29,8 +29,8 @@ internal static class SnirfReader
         }
 
         // After a user block, addresses do not count from the file's start.
-        var mayStayOnDisk = stream.Length >= Hdf5Source.LeastLazyBytes && Hdf5Superblock.ComesFirst(stream);
-        var source = new Hdf5Source(
+        var mayStayOnDisk = stream.Length >= Hdf5FileInfo.MinLazyBytes && Hdf5Superblock.ComesFirst(stream);
+        var source = new Hdf5FileInfo(
             Path.GetFullPath(path),
             stream.Length,
             File.GetLastWriteTimeUtc(stream.SafeFileHandle),

@@ -58,7 +58,7 @@ public sealed class InstrumentTests() : AcquisitionTest(isRealTime: true)
                 StopCommand = @"\x02",
             }
         );
-        await Wait.UntilAsync(() => board.Heard().StartsWith("S\r\n", StringComparison.Ordinal));
+        await Wait.UntilAsync(() => board.Received().StartsWith("S\r\n", StringComparison.Ordinal));
         board.Send("openNIRS ready\r\nS1_D1 760;S1_D1 850\r\n0;0,5\r\n1;0,5\r\n2;0?5\r\n3;0,5\r\n");
         var run = await starting;
         await StoredUntilAsync(run, 3);
@@ -68,7 +68,7 @@ public sealed class InstrumentTests() : AcquisitionTest(isRealTime: true)
         Assert.Equal(["S1_D1 760", "S1_D1 850"], recording.Main.Info.Channels.Select(channel => channel.Name));
         Assert.Equal([0, 0.5, 1, 0.5, 3, 0.5], recording.Main.Samples.Values);
         Assert.Equal(0.1, Assert.Single(events.OfType<GapEvent>()).DurationSeconds, 0.02);
-        await Wait.UntilAsync(() => board.Heard().EndsWith('\x02'));
+        await Wait.UntilAsync(() => board.Received().EndsWith('\x02'));
     }
 
     [Fact]
@@ -84,7 +84,7 @@ public sealed class InstrumentTests() : AcquisitionTest(isRealTime: true)
                 Frame = new("A55A", 2, 3, ValueKind.SignedInteger, IsBigEndian: true, TrailingBytes: 1),
             }
         );
-        await Wait.UntilAsync(() => board.Heard().Length > 0);
+        await Wait.UntilAsync(() => board.Received().Length > 0);
         board.Send([1, 2, .. Frame(254), .. Frame(255), .. Frame(0)[..^2], .. Frame(1), .. Frame(5), .. Frame(6)]);
         var run = await starting;
         await StoredUntilAsync(run, 5);

@@ -121,7 +121,7 @@ public sealed class DeviceContractTests : IDisposable
                 return server.Settings;
             case "serial":
                 var board = Kept(new PseudoTerminal());
-                Kept(new Peer(50, (sample, _) => board.Send(board.Heard().EndsWith('S') ? $"{sample},1\r\n" : "")));
+                Kept(new Peer(50, (sample, _) => board.Send(board.Received().EndsWith('S') ? $"{sample},1\r\n" : "")));
                 return new SerialSettings(board.Port) { RateHz = 50, StopCommand = "P" };
             case "oxymon":
                 var file = Kept(

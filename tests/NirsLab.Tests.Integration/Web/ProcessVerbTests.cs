@@ -91,7 +91,7 @@ public sealed class ProcessVerbTests : IDisposable
 
         var result = await Cli.SucceedAsync("process", large, output, "--step", "od");
 
-        Assert.InRange(new FileInfo(large).Length, Hdf5Source.LeastLazyBytes, long.MaxValue);
+        Assert.InRange(new FileInfo(large).Length, Hdf5FileInfo.MinLazyBytes, long.MaxValue);
         Assert.Contains("S21_D21 760 (1 of 100001)", result.Errors);
         Assert.True(
             light

@@ -31,7 +31,7 @@ internal sealed class PseudoTerminal : IDisposable
     public string Port { get; }
 
     /// <summary>Returns all that the driver has sent.</summary>
-    public string Heard()
+    public string Received()
     {
         lock (_heard)
         {

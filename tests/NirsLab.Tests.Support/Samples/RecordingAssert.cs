@@ -30,7 +30,7 @@ internal static class RecordingAssert
     }
 
     /// <summary>Asserts what the rest of the product relies on in anything that a reader returns.</summary>
-    public static void Sound(Recording recording)
+    public static void Valid(Recording recording)
     {
         static bool Rises(IEnumerable<double> times) =>
             times.All(double.IsFinite) && times.SequenceEqual(times.Order());

@@ -75,7 +75,7 @@ public sealed class ParserMutationTests : IDisposable
 
             // Read would also turn a lack of memory, or reading past the end, into a refusal.
             var failure = Record.Exception(() =>
-                RecordingAssert.Sound(RecordingFiles.Parse(path, new ReadOptions(), RecordingFiles.Formats))
+                RecordingAssert.Valid(RecordingFiles.Parse(path, new ReadOptions(), RecordingFiles.Formats))
             );
 
             if (failure is InputException)

@@ -27,7 +27,7 @@ public sealed class ReaderContractTests : IDisposable
     {
         var recording = RecordingFiles.Read(SampleRecordings.Write(extension, _folder.Root));
 
-        RecordingAssert.Sound(recording);
+        RecordingAssert.Valid(recording);
         RecordingAssert.Identical(recording, RecordingFiles.Read(_folder.Root));
         Assert.Equal(recording.Notices, RecordingFiles.Read(_folder.Root).Notices);
     }

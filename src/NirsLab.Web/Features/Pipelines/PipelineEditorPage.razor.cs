@@ -1,5 +1,4 @@
 using Microsoft.AspNetCore.Components;
-using Microsoft.AspNetCore.Components.Routing;
 using NirsLab.Lab.Pipelines;
 using NirsLab.Signal;
 using NirsLab.Signal.Catalog;
@@ -46,6 +45,9 @@ public sealed partial class PipelineEditorPage
     private StreamKind Input => _isEeg ? StreamKind.Eeg : StreamKind.Intensity;
 
     private IReadOnlyList<Stage> Stages => _isEeg ? _design!.Eeg : _design!.Optical;
+
+    private IEnumerable<(bool, string)> SignalOptions =>
+        [(false, $"Light ({_design!.Optical.Count})"), (true, $"EEG ({_design.Eeg.Count})")];
 
     private IEnumerable<(int, string)> VersionOptions =>
         _versions.Select(saved => (saved.Id, $"{saved.Version}, by {saved.Author}"));
@@ -122,14 +124,5 @@ public sealed partial class PipelineEditorPage
         var saved = await Pipelines.SaveAsync(caller, design, _versions.FirstOrDefault());
         _storedJson = StoredJson.Write(design);
         Navigation.NavigateTo($"/pipelines/{saved.Id}", replace: true);
-    }
-
-    private async Task ConfirmLeavingAsync(LocationChangingContext leaving)
-    {
-        const string Consequence = "Your changes to this pipeline will be lost.";
-        if (IsChanged && !await ConfirmAsync("Leave without saving?", Consequence, "Leave"))
-        {
-            leaving.PreventNavigation();
-        }
     }
 }
