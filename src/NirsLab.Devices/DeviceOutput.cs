@@ -24,4 +24,7 @@ public sealed record AlarmOutput(string Cause, string? Message) : DeviceOutput
 
     /// <summary>This is the error behind the alarm, if it is a fault of ours that should be logged.</summary>
     public Exception? Fault { get; init; }
+
+    /// <summary>Says that the cause of an alarm has passed.</summary>
+    public static AlarmOutput Cleared(string cause) => new(cause, Message: null);
 }

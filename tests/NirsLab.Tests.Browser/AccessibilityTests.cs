@@ -83,7 +83,11 @@ public sealed class AccessibilityTests
         var page = await chromium.SignInAsync(lab, "operator", "/");
 
         await PressOnAsync(page.Link("Open"), "Enter");
-        await PressOnAsync(page.Field("Subject"), "ArrowDown");
+        await PressOnAsync(page.Field("Subject"), "Enter");
+        await page.GetByRole(AriaRole.Option).WaitForAsync();
+        await page.Keyboard.PressAsync("ArrowDown");
+        await page.Keyboard.PressAsync("Enter");
+        await Expect(page.GetByRole(AriaRole.Option)).ToHaveCountAsync(0);
         await PressOnAsync(page.Button("Check signals"), "Enter");
         await page.StatusIsAsync("Preview");
         await PressOnAsync(page.Button("Start"), "Enter");

@@ -48,7 +48,7 @@ internal sealed class DemodulatingRouter(DemodulationPlan plan, int channelCount
             else if (frame.Seconds - _clippedAt > ClippingAlarmSeconds)
             {
                 _clippedAt = null;
-                yield return new AlarmOutput(AlarmOutput.Clipping, Message: null);
+                yield return AlarmOutput.Cleared(AlarmOutput.Clipping);
             }
             yield return new SamplesOutput(0, new SampleBlock([frame.Seconds], frame.Levels, frame.Levels.Length));
         }

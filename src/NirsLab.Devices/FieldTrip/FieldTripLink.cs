@@ -48,7 +48,7 @@ internal sealed class FieldTripLink : Link
         }
 
         var map = ChannelMap.Named(_header.Names);
-        Info = new LinkInfo("FieldTrip buffer", "FieldTrip", map, _header.RateHz, Counts: true);
+        Info = new LinkInfo("FieldTrip buffer", "FieldTrip", map, _header.RateHz, StampsAreSampleNumbers: true);
     }
 
     public override LinkInfo Info { get; }

@@ -32,4 +32,7 @@ internal sealed record Restart : Arrival;
 /// <summary>Says that the connection is lost, or that it is back.</summary>
 /// <param name="Reason">Null once it is back.</param>
 /// <param name="Fault">The error, if it is a fault of ours rather than of the peer or the line.</param>
-internal sealed record Outage(string? Reason, Exception? Fault = null) : Arrival;
+internal sealed record Outage(string? Reason, Exception? Fault = null) : Arrival
+{
+    public bool IsOver => Reason is null;
+}

@@ -43,11 +43,11 @@ internal sealed record InitialSamples(List<Arrival> Arrivals, double RateHz, boo
         while (HostClock.NowSeconds < EndSeconds())
         {
             await Task.Delay(PollInterval, cancellation);
-            arrivals.AddRange(link.TakeAll());
+            arrivals.AddRange(link.Drain());
         }
 
         var rate = rateHz
-            ?? MeasureRate([.. arrivals.OfType<Chunk>()], info.Counts)
+            ?? MeasureRate([.. arrivals.OfType<Chunk>()], info.StampsAreSampleNumbers)
             ?? throw new InputException(
                 $"{info.Name} does not say its sample rate, and sent too little to measure it. "
                     + "Start it first, or set the rate."

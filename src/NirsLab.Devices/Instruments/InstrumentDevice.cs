@@ -41,11 +41,11 @@ internal sealed class InstrumentDevice : IDevice
         _router = settings.Demodulation is null
             ? new ChannelRouter(settings, link.Info, initial.RateHz)
             : new DemodulatingRouter(settings.Plan(initial.RateHz), channels.Headings.Count, settings.FullScale);
-        _timebase = new Timebase(1 / initial.RateHz, channels.Headings.Count, link.Info.Counts)
+        _timebase = new Timebase(1 / initial.RateHz, channels.Headings.Count, link.Info.StampsAreSampleNumbers)
         {
-            Timed = Add,
-            Marked = Add,
-            Jumped = RaiseClockAlarm,
+            OnSamples = AddSamples,
+            OnMarker = AddMarker,
+            OnClockJump = RaiseClockAlarm,
         };
         var chunks = initial.Arrivals.OfType<Chunk>().ToList();
         Info = new DeviceInfo(name, _router.Streams, _router.Montage)
@@ -67,19 +67,20 @@ internal sealed class InstrumentDevice : IDevice
     )
     {
         _originSeconds = HostClock.OriginOf(context.Clock) + (_settings.DelayMs / 1000);
-        TakeAll(_initial.Arrivals);
+        Handle(_initial.Arrivals);
         _initial.Arrivals.Clear();
         while (true)
         {
             // Whatever has arrived by the end is handed on too.
             var now = HostClock.NowSeconds;
-            var isLast = cancellation.IsCancellationRequested || now - _lostAt > context.PatienceSeconds;
-            TakeAll(_link.TakeAll());
+            var hasGivenUp = _lostAt is { } lostAt && now - lostAt > context.PatienceSeconds;
+            var isLast = cancellation.IsCancellationRequested || hasGivenUp;
+            Handle(_link.Drain());
             _timebase.Release(isLast ? double.PositiveInfinity : now);
-            if (now - _jumpedAt > JumpAlarmSeconds)
+            if (_jumpedAt is { } jumpedAt && now - jumpedAt > JumpAlarmSeconds)
             {
                 _jumpedAt = null;
-                _outputs.Add(new AlarmOutput(AlarmOutput.Clock, Message: null));
+                _outputs.Add(AlarmOutput.Cleared(AlarmOutput.Clock));
             }
 
             foreach (var output in _outputs)
@@ -104,6 +105,7 @@ internal sealed class InstrumentDevice : IDevice
                 yield break;
             }
 
+            // This also returns at short intervals while nothing arrives, so that the limits above are watched.
             await _link.Arrived.WaitAsync(CancellationToken.None);
         }
     }
@@ -186,7 +188,7 @@ internal sealed class InstrumentDevice : IDevice
         return new TablePreview(channels.Headings, rows, new TableMapping(channels.Columns), isRecognised);
     }
 
-    private void TakeAll(List<Arrival> arrivals)
+    private void Handle(List<Arrival> arrivals)
     {
         foreach (var arrival in arrivals)
         {
@@ -195,7 +197,7 @@ internal sealed class InstrumentDevice : IDevice
                 case Chunk { Stamps.Length: > 0 } chunk:
                     _timebase.Take(InSeconds(chunk));
                     break;
-                case SentMarker sent when _link.Info.Counts:
+                case SentMarker sent when _link.Info.StampsAreSampleNumbers:
                     _timebase.Take(InSeconds(sent));
                     break;
                 case SentMarker sent:
@@ -215,7 +217,7 @@ internal sealed class InstrumentDevice : IDevice
 
     private Chunk InSeconds(Chunk chunk)
     {
-        if (!_link.Info.Counts)
+        if (!_link.Info.StampsAreSampleNumbers)
         {
             return chunk;
         }
@@ -241,40 +243,44 @@ internal sealed class InstrumentDevice : IDevice
     /// </summary>
     private void TakeStampedMarker(SentMarker sent)
     {
-        var lagSeconds = sent.HostSeconds - sent.Marker.OnsetSeconds - sent.Correction;
-        if (lagSeconds is > -MaxMarkerLeadSeconds and < MaxMarkerLagSeconds)
+        if (sent.Correction is not { } clockOffsetSeconds)
         {
-            Add(sent.Marker with { OnsetSeconds = sent.HostSeconds - lagSeconds.Value });
+            AddMarker(sent.Marker with { OnsetSeconds = sent.HostSeconds });
             return;
         }
 
-        Add(sent.Marker with { OnsetSeconds = sent.HostSeconds });
-        if (lagSeconds is not null)
+        // The lag is how long the marker took from its stamp to its arrival.
+        var lagSeconds = sent.HostSeconds - sent.Marker.OnsetSeconds - clockOffsetSeconds;
+        if (lagSeconds is > -MaxMarkerLeadSeconds and < MaxMarkerLagSeconds)
         {
-            RaiseClockAlarm(-lagSeconds.Value);
+            AddMarker(sent.Marker with { OnsetSeconds = sent.HostSeconds - lagSeconds });
+            return;
         }
+
+        AddMarker(sent.Marker with { OnsetSeconds = sent.HostSeconds });
+        RaiseClockAlarm(-lagSeconds);
     }
 
     /// <summary>Raises the alarm when the connection is first lost, and clears it when it is back.</summary>
     private void TakeOutage(Outage outage)
     {
-        if (outage.Reason is not null && _lostAt is null)
+        if (!outage.IsOver && _lostAt is null)
         {
             _lostAt = outage.HostSeconds;
             var message = $"{Info.Name} is lost ({outage.Reason}). It is taken up again as soon as it is back.";
             _outputs.Add(new AlarmOutput(AlarmOutput.Lost, message) { Fault = outage.Fault });
         }
-        else if (outage.Reason is null && _lostAt is not null)
+        else if (outage.IsOver && _lostAt is not null)
         {
             _lostAt = null;
-            _outputs.Add(new AlarmOutput(AlarmOutput.Lost, Message: null));
+            _outputs.Add(AlarmOutput.Cleared(AlarmOutput.Lost));
         }
     }
 
-    private void Add(Marker marker) =>
+    private void AddMarker(Marker marker) =>
         _outputs.Add(new MarkerOutput(marker with { OnsetSeconds = marker.OnsetSeconds - _originSeconds }));
 
-    private void Add(SampleBlock block)
+    private void AddSamples(SampleBlock block)
     {
         for (var sample = 0; sample < block.SampleCount; sample++)
         {

@@ -57,7 +57,7 @@ internal abstract class Link : IDisposable
     }
 
     /// <summary>Removes and returns all that has arrived so far.</summary>
-    public List<Arrival> TakeAll()
+    public List<Arrival> Drain()
     {
         var taken = new List<Arrival>();
         for (var count = _arrivals.Count; count > 0 && _arrivals.TryDequeue(out var arrival); count--)

@@ -6,5 +6,11 @@ namespace NirsLab.Devices.Instruments;
 /// <param name="Name">For people, such as <c>LSL stream 'Aurora'</c>.</param>
 /// <param name="Channels">None for a stream of markers.</param>
 /// <param name="RateHz">Null if the instrument does not say.</param>
-/// <param name="Counts">Its stamps are sample numbers, since the protocol has no clock.</param>
-internal sealed record LinkInfo(string Name, string StreamName, ChannelMap Channels, double? RateHz, bool Counts);
+/// <param name="StampsAreSampleNumbers">This is true when the protocol has no clock.</param>
+internal sealed record LinkInfo(
+    string Name,
+    string StreamName,
+    ChannelMap Channels,
+    double? RateHz,
+    bool StampsAreSampleNumbers
+);

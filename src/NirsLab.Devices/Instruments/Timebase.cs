@@ -42,15 +42,15 @@ internal sealed class Timebase(double periodSeconds, int channelCount, bool isRe
     private bool _hasJumped;
 
     /// <summary>This is called with each block of samples once it has the host's times.</summary>
-    public Action<SampleBlock>? Timed { get; set; }
+    public Action<SampleBlock>? OnSamples { get; set; }
 
     /// <summary>This is called with each marker once it has the host's time.</summary>
-    public Action<Marker>? Marked { get; set; }
+    public Action<Marker>? OnMarker { get; set; }
 
     /// <summary>
     /// This is called with the seconds by which the stamps have jumped, or are off the measured clock.
     /// </summary>
-    public Action<double>? Jumped { get; set; }
+    public Action<double>? OnClockJump { get; set; }
 
     /// <summary>Decides from a chunk whether the measured correction can be used.</summary>
     /// <returns>How far the stamps are ahead of the measured clock, if too far to be on it; otherwise null.</returns>
@@ -185,11 +185,11 @@ internal sealed class Timebase(double periodSeconds, int channelCount, bool isRe
             Restart();
             _usesCorrection = Math.Abs(LagOf(chunk)) < SeamlessSeconds;
             _hasJumped = true;
-            Jumped?.Invoke(jumpSeconds);
+            OnClockJump?.Invoke(jumpSeconds);
         }
         else if (_usesCorrection is null && CheckClock(chunk) is { } aheadSeconds)
         {
-            Jumped?.Invoke(aheadSeconds);
+            OnClockJump?.Invoke(aheadSeconds);
         }
 
         _latestStamp = chunk.Stamps[^1];
@@ -244,13 +244,13 @@ internal sealed class Timebase(double periodSeconds, int channelCount, bool isRe
                 times[sample] = NextHostSeconds(chunk.Stamps[sample], chunk);
             }
 
-            Timed?.Invoke(new SampleBlock(times, chunk.Values, channelCount) { DeviceTimesSeconds = chunk.Stamps });
+            OnSamples?.Invoke(new SampleBlock(times, chunk.Values, channelCount) { DeviceTimesSeconds = chunk.Stamps });
         }
 
         foreach (var sent in _held.OfType<SentMarker>())
         {
             var onsetSeconds = (sent.Marker.OnsetSeconds + _offsetSeconds) ?? sent.HostSeconds;
-            Marked?.Invoke(sent.Marker with { OnsetSeconds = onsetSeconds });
+            OnMarker?.Invoke(sent.Marker with { OnsetSeconds = onsetSeconds });
         }
 
         _held.Clear();

@@ -31,7 +31,7 @@ internal sealed class LslLink : Link
             Printable(stream.Name),
             ChannelsOf(stream, cancellation),
             stream.RateHz > 0 ? stream.RateHz : null,
-            Counts: false
+            StampsAreSampleNumbers: false
         );
         try
         {

@@ -45,7 +45,7 @@ internal sealed class OxymonLink : Link
         {
             Notices = ["Oxymon's optical densities are taken as decadic, and multiplied by ln 10."],
         };
-        Info = new LinkInfo("Oxymon", "Oxymon", map, RateHz, Counts: true);
+        Info = new LinkInfo("Oxymon", "Oxymon", map, RateHz, StampsAreSampleNumbers: true);
     }
 
     public override LinkInfo Info { get; }

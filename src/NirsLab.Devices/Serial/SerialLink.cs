@@ -33,7 +33,13 @@ internal sealed class SerialLink : Link
             }
 
             var headings = _framer.Headings?.Length == _width ? _framer.Headings : [.. Enumerable.Repeat("", _width)];
-            Info = new LinkInfo("Serial board", "Serial", ChannelMap.Named(headings), RateHz: null, Counts: true);
+            Info = new LinkInfo(
+                "Serial board",
+                "Serial",
+                ChannelMap.Named(headings),
+                RateHz: null,
+                StampsAreSampleNumbers: true
+            );
             HandOn(first);
         }
         catch

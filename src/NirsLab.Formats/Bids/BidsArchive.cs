@@ -18,25 +18,27 @@ internal sealed class BidsArchive(ZipArchive archive, CancellationToken cancella
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    public void Json(string path, object content) => Plain(path, JsonSerializer.Serialize(content, Readable) + "\n");
+    public void AddJson(string path, object content) =>
+        AddText(path, JsonSerializer.Serialize(content, Readable) + "\n");
 
-    public void Plain(string path, string text)
+    public void AddText(string path, string text)
     {
         using var entry = Create(path);
         entry.Write(Encoding.UTF8.GetBytes(text));
     }
 
-    public void Table(string path, string[] headings, IEnumerable<object?[]> rows)
+    public void AddTable(string path, string[] headings, IEnumerable<object?[]> rows)
     {
         using var entry = Create(path);
         using var table = new TableWriter(entry, '\t', Unknown);
-        foreach (var row in rows.Prepend([.. headings]))
+        table.Row(headings.Select(Cell));
+        foreach (var row in rows)
         {
             table.Row(row.Select(Cell));
         }
     }
 
-    public void Copy(string path, string filePath)
+    public void AddFile(string path, string filePath)
     {
         using var entry = Create(path);
         using var file = File.OpenRead(filePath);

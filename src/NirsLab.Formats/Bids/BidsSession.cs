@@ -26,13 +26,13 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
 
             foreach (var part in parts)
             {
-                dataset.Copy($"{Folder}/{Stem(part)}_{part.FileSuffix}", Path.Combine(scratch, part.FileSuffix));
+                dataset.AddFile($"{Folder}/{Stem(part)}_{part.FileSuffix}", Path.Combine(scratch, part.FileSuffix));
                 double? afterOpticalSeconds = part == parts[0] ? null : part.StartSeconds - parts[0].StartSeconds;
                 WriteSidecars(part, afterOpticalSeconds, recording.Montage, notices);
             }
 
             var scans = parts.Select(part => ScanRow(part, recording.StartedUtc));
-            dataset.Table($"{Folder}/{subject}_{session}_scans.tsv", ["filename", "acq_time"], scans);
+            dataset.AddTable($"{Folder}/{subject}_{session}_scans.tsv", ["filename", "acq_time"], scans);
             return notices;
         }
         finally
@@ -122,7 +122,7 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
             part.Modality == "nirs"
                 ? NirsSidecars.Write(dataset, stem, sessionStem, part.Recording.Streams, montage, notices)
                 : EegSidecars.Write(dataset, stem, sessionStem, part.Recording.Streams, montage);
-        dataset.Json($"{stem}_{part.Modality}.json", sidecar.Concat(modalityKeys).ToDictionary());
+        dataset.AddJson($"{stem}_{part.Modality}.json", sidecar.Concat(modalityKeys).ToDictionary());
 
         if (part.Recording.Markers.Count > 0)
         {
@@ -139,7 +139,7 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
         }
 
         var rows = part.Recording.Markers.Select(Row);
-        dataset.Table($"{stem}_events.tsv", ["onset", "duration", "trial_type", "amplitude"], rows);
+        dataset.AddTable($"{stem}_events.tsv", ["onset", "duration", "trial_type", "amplitude"], rows);
         var descriptions = new
         {
             trial_type = new { Description = "The marker's label." },
@@ -148,7 +148,7 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
                 Description = "The event's amplitude, as SNIRF has it; 1 unless the source gave another.",
             },
         };
-        dataset.Json($"{stem}_events.json", descriptions);
+        dataset.AddJson($"{stem}_events.json", descriptions);
     }
 
     /// <summary>Holds the streams that go into one modality's data file.</summary>

@@ -20,7 +20,7 @@ internal static class BidsStudyFiles
                 .Select(entry => $"The age of {entry.Subject.Code} is given as {MaxAge}, the most that BIDS allows.")
         );
         var name = string.IsNullOrWhiteSpace(study.Name) ? "Unnamed study" : study.Name;
-        dataset.Json(
+        dataset.AddJson(
             "dataset_description.json",
             new
             {
@@ -30,7 +30,7 @@ internal static class BidsStudyFiles
                 GeneratedBy = new[] { new { Name = "NirsLab", Version = study.SoftwareVersion } },
             }
         );
-        dataset.Table(
+        dataset.AddTable(
             "participants.tsv",
             ["participant_id", "code", "age", "sex", "handedness"],
             subjects.Select(entry =>
@@ -44,7 +44,7 @@ internal static class BidsStudyFiles
                 }
             )
         );
-        dataset.Json(
+        dataset.AddJson(
             "participants.json",
             new
             {
@@ -93,6 +93,6 @@ internal static class BidsStudyFiles
             string.Join('\n', notices.Select(notice => $"- {notice}")),
         ];
         var readme = string.Join("\n\n", paragraphs.Where(paragraph => !string.IsNullOrWhiteSpace(paragraph)));
-        dataset.Plain("README", readme + "\n");
+        dataset.AddText("README", readme + "\n");
     }
 }

@@ -40,12 +40,12 @@ internal static class EegSidecars
             }
         }
 
-        dataset.Table($"{stem}_channels.tsv", ["name", "type", "units", "sampling_frequency"], channelRows);
+        dataset.AddTable($"{stem}_channels.tsv", ["name", "type", "units", "sampling_frequency"], channelRows);
         if (hasPositions)
         {
-            dataset.Table($"{sessionStem}_electrodes.tsv", ["name", "x", "y", "z"], electrodeRows);
+            dataset.AddTable($"{sessionStem}_electrodes.tsv", ["name", "x", "y", "z"], electrodeRows);
             var coordinateSystem = BidsTerms.CoordinateSystem("EEG", BidsTerms.MontageFrame, montage.Landmarks);
-            dataset.Json($"{sessionStem}_coordsystem.json", coordinateSystem);
+            dataset.AddJson($"{sessionStem}_coordsystem.json", coordinateSystem);
         }
 
         // BIDS requires the last three, and a recording does not know them.

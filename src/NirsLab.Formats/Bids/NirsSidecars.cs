@@ -55,7 +55,7 @@ internal static class NirsSidecars
             }
         }
 
-        dataset.Table($"{stem}_channels.tsv", ChannelHeadings, channelRows);
+        dataset.AddTable($"{stem}_channels.tsv", ChannelHeadings, channelRows);
 
         var optodes = sources.Concat(detectors).ToList();
         var isSpatial = optodes.Any(optode => optode.PositionMm is not null);
@@ -68,7 +68,7 @@ internal static class NirsSidecars
             return [names[index], type, x, y, optode.PositionMm?.Z];
         }
 
-        dataset.Table($"{sessionStem}_optodes.tsv", ["name", "type", "x", "y", "z"], optodes.Select(OptodeRow));
+        dataset.AddTable($"{sessionStem}_optodes.tsv", ["name", "type", "x", "y", "z"], optodes.Select(OptodeRow));
         var assumed = montage.AssumedDistanceMm is { } distanceMm
             ? $" Pairs without positions were taken to be {distanceMm:0.##} mm apart."
             : "";
@@ -76,7 +76,7 @@ internal static class NirsSidecars
             ? "Positions on a flat probe, not on the head."
             : "No optode positions are known.";
         var frame = isSpatial ? BidsTerms.MontageFrame : frameWithoutHead;
-        dataset.Json(
+        dataset.AddJson(
             $"{sessionStem}_coordsystem.json",
             BidsTerms.CoordinateSystem("NIRS", frame + assumed, isSpatial ? montage.Landmarks : [])
         );

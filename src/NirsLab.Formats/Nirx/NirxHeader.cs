@@ -12,19 +12,23 @@ internal sealed partial class NirxHeader
     private const double MinRateHz = 1e-3;
     private const double MaxRateHz = 1e6;
 
+    private static readonly string[] AuroraKeys = ["ChannelMask", "ChannelIndices", "DeviceID"];
+
     private readonly Dictionary<string, List<string>> _values = new(StringComparer.OrdinalIgnoreCase);
 
     public NirxHeader(string path)
     {
         var isNotes = false;
-        var value = new List<string>();
+        var linesOfKey = new List<string>();
         foreach (var line in NirxFiles.Lines(path))
         {
             if (line is ['[', .., ']'])
             {
                 // The notes hold the subject's name and age, and free text that may look like a key.
                 isNotes = line.Equals("[ExperimentNotes]", StringComparison.OrdinalIgnoreCase);
-                value = [];
+
+                // Lines that come before a section's first key belong to no key, and are dropped.
+                linesOfKey = [];
             }
             else if (!isNotes)
             {
@@ -32,20 +36,24 @@ internal sealed partial class NirxHeader
                 if (parts.Length == 2)
                 {
                     var key = parts[0].Replace(" ", "", StringComparison.Ordinal);
-                    value = [];
-                    _values.TryAdd(key, value);
+                    linesOfKey = [];
+
+                    // If a key is repeated, its first value counts.
+                    _values.TryAdd(key, linesOfKey);
                 }
 
-                if (parts[^1].Trim('"', '#', ' ', '\t') is { Length: > 0 } text)
+                // A value of several lines starts with "# and ends with #".
+                var afterKey = parts.Length == 2 ? parts[1] : line;
+                var text = afterKey.Trim('"', '#', ' ', '\t');
+                if (text.Length > 0)
                 {
-                    value.Add(text);
+                    linesOfKey.Add(text);
                 }
             }
         }
     }
 
-    public bool IsAurora =>
-        Text("NIRStar") is null && (Text("ChannelMask") ?? Text("ChannelIndices") ?? Text("DeviceID")) is not null;
+    public bool IsAurora => !Has("NIRStar") && AuroraKeys.Any(Has);
 
     public double RateHz
     {
@@ -67,7 +75,8 @@ internal sealed partial class NirxHeader
     public OptodePair[] MaskedPairs()
     {
         var pairs = new List<OptodePair>();
-        foreach (var (row, line) in Lines("S-D-Mask").Concat(Lines("ChannelMask")).Index())
+        var maskKey = Has("S-D-Mask") ? "S-D-Mask" : "ChannelMask";
+        foreach (var (row, line) in Lines(maskKey).Index())
         {
             foreach (var (column, cell) in Fields(line).Index())
             {
@@ -85,18 +94,16 @@ internal sealed partial class NirxHeader
     /// Returns the pair in each of the signal's columns, from Aurora's list, which counts optodes from 0.
     /// </summary>
     public OptodePair[] ListedPairs() =>
-        [.. Entries("ChannelIndices").Select(entry => Pair(Part(entry, "source") + 1, Part(entry, "detector") + 1))];
+        [
+            .. Entries("ChannelIndices")
+                .Select(entry => Pair(NumberIn(entry, "source") + 1, NumberIn(entry, "detector") + 1)),
+        ];
 
     /// <summary>Returns each pair's column, counted from 0, from NIRStar's table.</summary>
     public (OptodePair Pair, int Column)[] KeyedColumns()
     {
         var entries = Entries("S-D-Key").Where(entry => entry.Groups["column"].Success);
-        return
-        [
-            .. entries.Select(entry =>
-                (Pair(Part(entry, "source"), Part(entry, "detector")), Part(entry, "column") - 1)
-            ),
-        ];
+        return [.. entries.Select(KeyedColumn)];
     }
 
     public static bool Recognizes(string path)
@@ -124,10 +131,18 @@ internal sealed partial class NirxHeader
         return new OptodePair(source, detector);
     }
 
-    private static int Part(Match entry, string name) => FieldText.Digits(entry.Groups[name]);
+    private static (OptodePair Pair, int Column) KeyedColumn(Match entry)
+    {
+        var pair = Pair(NumberIn(entry, "source"), NumberIn(entry, "detector"));
+        return (pair, NumberIn(entry, "column") - 1);
+    }
+
+    private static int NumberIn(Match entry, string name) => FieldText.Digits(entry.Groups[name]);
 
     [GeneratedRegex("(?<source>[0-9]{1,9})-(?<detector>[0-9]{1,9})(?::(?<column>[0-9]{1,9}))?")]
     private static partial Regex Entry();
+
+    private bool Has(string key) => Lines(key).Count > 0;
 
     private MatchCollection Entries(string key) => Entry().Matches(string.Join(',', Lines(key)));
 }

@@ -8,8 +8,8 @@ namespace NirsLab.Protocols.Design;
 public sealed record Condition(string Name, CueDesign Cue, SubjectTask Task)
 {
     /// <summary>
-    /// This is shown ahead of each trial when its step gives instructions time. When it is null, the generated task's
-    /// own is shown, or else the name.
+    /// The text that is shown before each trial, if its step allows time for instructions. If this is null, the
+    /// generated task's instruction is shown, or failing that the condition's name.
     /// </summary>
     public string? Instruction { get; init; }
 }

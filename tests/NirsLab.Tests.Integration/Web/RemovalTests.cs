@@ -27,13 +27,13 @@ public sealed class RemovalTests
         var cookies = await lab.SignInAsync(lab.Operator);
         var user = lab.Operator.Id;
         await lab.Get<LiveService>().PreviewAsync(lab.Operator, lab.Setup);
-        await using var own = await HubTests.ConnectAsync(lab, "live", cookies: cookies);
+        await using var connection = await HubTests.ConnectAsync(lab, "live", cookies: cookies);
         await using var other = await HubTests.ConnectAsync(
             lab,
             "live",
             cookies: await lab.SignInAsync(lab.Supervisor)
         );
-        await own.StreamAsync<JsonElement>("Watch", lab.RigId, null).FirstAsync();
+        await connection.StreamAsync<JsonElement>("Watch", lab.RigId, null).FirstAsync();
 
         await (
             right switch
@@ -50,7 +50,7 @@ public sealed class RemovalTests
             }
         );
 
-        await Wait.UntilAsync(() => own.State == HubConnectionState.Disconnected);
+        await Wait.UntilAsync(() => connection.State == HubConnectionState.Disconnected);
         Assert.True(await other.StreamAsync<JsonElement>("Watch", lab.RigId, null).AnyAsync());
         using var client = lab.Client(cookies);
         Assert.Equal(afterwards, (await client.GetAsync("/api/v1/sessions")).StatusCode);

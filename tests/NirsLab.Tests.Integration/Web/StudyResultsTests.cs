@@ -33,9 +33,9 @@ public sealed class StudyResultsTests
 
         var (study, responses) = await AverageAsync(lab);
         var paired = responses.Paired(SimulatedStudy.Moving, SimulatedStudy.Still);
-        var map = GroupMap.Of(paired.ConvertAll(own => own.First), Chromophore.Hbo);
-        var best = map.MaxBy(own => own.Effect.Mean)!;
-        var average = GrandAverage.Of(paired.Select(own => own.First), best.Pair);
+        var map = GroupMap.Of(paired.ConvertAll(entry => entry.First), Chromophore.Hbo);
+        var best = map.MaxBy(entry => entry.Effect.Mean)!;
+        var average = GrandAverage.Of(paired.Select(entry => entry.First), best.Pair);
         var peak = Array.IndexOf(average.Hbo.Mean, average.Hbo.Mean.Max());
 
         Assert.True(best.IsDiscovery, $"{best}");
@@ -43,9 +43,9 @@ public sealed class StudyResultsTests
             responses.Sessions[0].Montage.Source(best.Pair.Source)!.PositionMm!.Value.X < 0,
             "The right hand belongs to the left hemisphere."
         );
-        Assert.DoesNotContain(map, own => responses.Sessions[0].Montage.IsShort(own.Pair));
-        Assert.DoesNotContain(GroupMap.Of(paired.ConvertAll(own => own.Second), Chromophore.Hbo), own =>
-            own.IsDiscovery && own.Effect.Mean > 0
+        Assert.DoesNotContain(map, entry => responses.Sessions[0].Montage.IsShort(entry.Pair));
+        Assert.DoesNotContain(GroupMap.Of(paired.ConvertAll(entry => entry.Second), Chromophore.Hbo), entry =>
+            entry.IsDiscovery && entry.Effect.Mean > 0
         );
         Assert.InRange(average.Hbo.TimesSeconds[peak], 6, 15);
         Assert.True(average.Hbo.Lower[peak] > 0 && average.Hbr.Mean[peak] < 0);
@@ -93,7 +93,7 @@ public sealed class StudyResultsTests
 
         var (study, responses) = await AverageAsync(lab);
 
-        Assert.Equal([(kept, 3)], responses.Sessions.Select(own => (own.Key.Id, own.Key.Number)));
+        Assert.Equal([(kept, 3)], responses.Sessions.Select(entry => (entry.Key.Id, entry.Key.Number)));
         Assert.Equal("It has no trials.", Assert.Single(responses.LeftOut).Reason);
         Assert.Equal("1 flagged, 1 aborted, 1 replayed", StudyWording.Exclusions(study.Sessions));
         Assert.DoesNotContain(bad, responses.Pairs);
@@ -113,7 +113,7 @@ public sealed class StudyResultsTests
     {
         await using var lab = await TestLab.StartAsync();
         var (decoder, validation) = await SimulatedStudy.TrainHybridAsync();
-        var own = await lab.AddSessionAsync(lab.SubjectId, 1, trials: 0);
+        var subjectsSession = await lab.AddSessionAsync(lab.SubjectId, 1, trials: 0);
         var flagged = await lab.AddSessionAsync(
             lab.SubjectId,
             2,
@@ -121,10 +121,10 @@ public sealed class StudyResultsTests
             trials: 0
         );
         var others = await lab.AddSessionAsync(await lab.AddSubjectAsync("P-02"), 3, trials: 0);
-        await lab.AddDecoderAsync("Older", decoder, validation, own);
-        await lab.AddDecoderAsync("Newer", decoder, validation, own);
-        await lab.AddDecoderAsync("Pooled", decoder, validation, own, others);
-        await lab.AddDecoderAsync("Flagged", decoder, validation, own, flagged);
+        await lab.AddDecoderAsync("Older", decoder, validation, subjectsSession);
+        await lab.AddDecoderAsync("Newer", decoder, validation, subjectsSession);
+        await lab.AddDecoderAsync("Pooled", decoder, validation, subjectsSession, others);
+        await lab.AddDecoderAsync("Flagged", decoder, validation, subjectsSession, flagged);
         await lab.AddDecoderAsync(
             "Light",
             decoder with
@@ -132,7 +132,7 @@ public sealed class StudyResultsTests
                 Design = decoder.Design with { Eeg = null },
             },
             validation,
-            own
+            subjectsSession
         );
 
         var scores = Assert.Single(

@@ -20,14 +20,16 @@ public sealed class WithdrawalTests
     {
         await using var lab = await TestLab.StartAsync();
         var subjects = lab.Get<SubjectService>();
-        var own = await lab.RecordAsync();
+        var sessionId = await lab.RecordAsync();
         var id = await subjects.SaveAsync(lab.Operator, new Subject { StudyId = lab.StudyId, Code = "P-02" });
 
         await Wait.RefusedAsync("No consent is recorded for P-02", () =>
             lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup with { SubjectId = id })
         );
         await Wait.RefusedAsync("No consent", () => lab.AddSessionAsync(id, seed: 1, trials: 0));
-        await Wait.RefusedAsync("No consent", () => lab.Get<SessionService>().EditAsync(lab.Operator, own, id, ""));
+        await Wait.RefusedAsync("No consent", () =>
+            lab.Get<SessionService>().EditAsync(lab.Operator, sessionId, id, "")
+        );
         await Wait.RefusedAsync("use Withdraw", () =>
             subjects.SaveAsync(lab.Operator, new Subject { Id = lab.SubjectId, Code = "P-01" })
         );
@@ -43,19 +45,20 @@ public sealed class WithdrawalTests
         var live = lab.Get<LiveService>();
         var root = lab.Get<LabFolder>().Root;
         var other = await lab.AddSubjectAsync("P-02");
-        var own = await lab.RecordAsync();
+        var sessionId = await lab.RecordAsync();
         var kept = await lab.AddSessionAsync(other, seed: 2, trials: 0);
         var (decoder, validation) = await SimulatedStudy.TrainHybridAsync();
-        await lab.AddDecoderAsync("Both", decoder, validation, own, kept);
+        await lab.AddDecoderAsync("Both", decoder, validation, sessionId, kept);
         await lab.AddDecoderAsync("Other's", decoder, validation, kept);
-        await lab.Get<ReviewService>().AnnotateAsync(lab.Supervisor, own, new Annotation { Text = "had a migraine" });
-        await lab.Get<SessionService>().EditAsync(lab.Operator, own, null, "takes propranolol");
+        await lab.Get<ReviewService>()
+            .AnnotateAsync(lab.Supervisor, sessionId, new Annotation { Text = "had a migraine" });
+        await lab.Get<SessionService>().EditAsync(lab.Operator, sessionId, null, "takes propranolol");
         var replay = await live.RecordAsync(
             lab.Operator,
             lab.Setup with
             {
                 SubjectId = other,
-                ReplayId = own,
+                ReplayId = sessionId,
                 Speed = 100,
             }
         );
@@ -65,7 +68,7 @@ public sealed class WithdrawalTests
         var erasure = await withdrawals.ListAsync(lab.Operator, lab.SubjectId);
         Assert.Null(await withdrawals.WithdrawAsync(lab.Operator, erasure, " p-01 "));
 
-        Assert.Equal([own, replay.SessionId], erasure.Sessions.Select(session => session.Id));
+        Assert.Equal([sessionId, replay.SessionId], erasure.Sessions.Select(session => session.Id));
         Assert.Equal(("Both", 1), (Assert.Single(erasure.Decoders).Name, erasure.Notes));
         Assert.Equal(kept, Assert.Single(await lab.Get<SessionService>().ListAsync(lab.Operator)).Id);
         Assert.Equal($"{kept}.db", Path.GetFileName(Assert.Single(Directory.GetFiles(Path.Combine(root, "sessions")))));

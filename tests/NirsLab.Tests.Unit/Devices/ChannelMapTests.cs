@@ -43,7 +43,7 @@ public sealed class ChannelMapTests
     [Fact]
     public void A_manual_map_sorts_scales_and_marks_and_one_that_does_not_fit_is_refused()
     {
-        var link = new LinkInfo("Board", "Board", ChannelMap.Named(["", "", "", ""]), 10, Counts: true);
+        var link = new LinkInfo("Board", "Board", ChannelMap.Named(["", "", "", ""]), 10, StampsAreSampleNumbers: true);
         var settings = new SerialSettings("")
         {
             Map =

@@ -126,8 +126,8 @@ public sealed class TimebaseTests(ITestOutputHelper output)
     private Timebase CreateTimebase(double rateHz, bool isRegular) =>
         new(1 / rateHz, 1, isRegular)
         {
-            Timed = block => _timed.AddRange(block.TimesSeconds.Zip(block.Values)),
-            Jumped = _jumps.Add,
+            OnSamples = block => _timed.AddRange(block.TimesSeconds.Zip(block.Values)),
+            OnClockJump = _jumps.Add,
         };
 
     /// <summary>

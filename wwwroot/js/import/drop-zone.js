@@ -14,8 +14,8 @@ class DropZone {
   #url = "";
   #maxFileBytes = 0;
   #dropCount = 0;
-  // Only XMLHttpRequest reports an upload's progress.
-  #request = new XMLHttpRequest();
+  /** @type {XMLHttpRequest | null} */
+  #request = null;
 
   /**
    * @param {HTMLElement} root
@@ -53,11 +53,11 @@ class DropZone {
     };
 
     const cancelButton = /** @type {HTMLElement} */ (this.#part("busy").querySelector("button"));
-    cancelButton.onclick = () => this.#request.abort();
+    cancelButton.onclick = () => this.#request?.abort();
   }
 
   dispose() {
-    this.#request.abort();
+    this.#request?.abort();
   }
 
   /** @param {ChosenFile[] | Promise<ChosenFile[]>} chosenFiles */
@@ -116,6 +116,7 @@ class DropZone {
    * @returns {Promise<void>}
    */
   #upload(path, file, onProgress) {
+    // Only XMLHttpRequest reports an upload's progress.
     const request = new XMLHttpRequest();
     this.#request = request;
     return new Promise((resolve, reject) => {

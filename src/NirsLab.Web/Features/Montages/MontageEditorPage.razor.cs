@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Microsoft.AspNetCore.Components;
 using NirsLab.Lab.Montages;
 
@@ -123,7 +124,7 @@ public sealed partial class MontageEditorPage
         }
     }
 
-    private Task<bool> PickPositionAsync(string position) =>
+    private Task<bool> PickEmptyPositionAsync(string position) =>
         EditAsync(montage =>
             _tool switch
             {
@@ -131,7 +132,8 @@ public sealed partial class MontageEditorPage
                 Tool.Detector => montage.WithOptode(OptodeKind.Detector, position),
                 Tool.Electrode => montage.WithElectrode(position),
                 Tool.ShortChannel => throw new InputException("Click a source to give it a short channel."),
-                _ => throw new InputException($"There is nothing at {position} to remove."),
+                Tool.Remove => throw new InputException($"There is nothing at {position} to remove."),
+                _ => throw new UnreachableException(),
             }
         );
 
@@ -176,7 +178,7 @@ public sealed partial class MontageEditorPage
         }
 
         var hasElectrode = Montage.Electrodes.Any(electrode => electrode.Label == position);
-        return hasElectrode ? PickElectrodeAsync(position) : PickPositionAsync(position);
+        return hasElectrode ? PickElectrodeAsync(position) : PickEmptyPositionAsync(position);
     }
 
     private Task SaveAsync(Caller caller) => SaveAsAsync(caller, _saved?.Id ?? 0, _name);
@@ -190,6 +192,7 @@ public sealed partial class MontageEditorPage
     /// <summary>Saves the montage under an id, which is 0 for a new one, and moves to its address.</summary>
     private async Task SaveAsAsync(Caller caller, int id, string name)
     {
+        // The stored JSON lets the service refuse if someone else has saved this montage meanwhile.
         _saved = await Montages.SaveAsync(caller, id, name, Montage, basedOn: _saved?.Json);
         _name = _saved.Name;
         _undoStack.Clear();

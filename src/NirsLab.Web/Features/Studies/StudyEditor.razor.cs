@@ -37,7 +37,13 @@ public sealed partial class StudyEditor
             StateHasChanged();
         });
 
-    private void ToggleMember(Account account) => _memberIds.SymmetricExceptWith([account.Id]);
+    private void ToggleMember(Account account)
+    {
+        if (!_memberIds.Remove(account.Id))
+        {
+            _memberIds.Add(account.Id);
+        }
+    }
 
     private Task SaveAsync(Caller caller) =>
         Studies.SaveAsync(caller, _draft.Id, _draft.Name, _draft.Description, _memberIds, _draft.IsBlinded);
