@@ -7,7 +7,10 @@ using static Microsoft.Playwright.Assertions;
 
 namespace NirsLab.Tests.Browser;
 
-/// <summary>A newcomer's first minutes, against the demo as a process of its own, with an operator, a subject and a supervisor.</summary>
+/// <summary>
+/// Follows a newcomer's first minutes with the demo, which runs as a process of its own. An operator, a subject and a
+/// supervisor each have a page open.
+/// </summary>
 [Collection<Alone>]
 public sealed partial class StoryTests : IAsyncLifetime
 {
