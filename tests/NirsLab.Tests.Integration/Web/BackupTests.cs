@@ -1,12 +1,12 @@
 using System.Security.Cryptography;
 using Microsoft.Data.Sqlite;
-using Microsoft.EntityFrameworkCore;
 using NirsLab.Lab.Administration;
 using NirsLab.Lab.Live;
 using NirsLab.Storage;
 using NirsLab.Storage.Catalog;
 using NirsLab.Storage.Sessions;
 using NirsLab.Tests.Support.Lab;
+using NirsLab.Web.Cli;
 
 namespace NirsLab.Tests.Integration.Web;
 
@@ -204,12 +204,10 @@ public sealed class BackupTests : IDisposable
 
     private static async Task<(SessionState State, double[] Values)> ReadAsync(string data, string id)
     {
-        var lab = new LabFolder(data);
-        await lab.PrepareAsync();
-        await new SessionStore(lab).AdoptStraysAsync();
-        await using var catalog = lab.OpenCatalog();
-        var session = catalog.Sessions.Include(row => row.Subject).Single(row => row.Id == id);
-        using var reader = new SessionStore(lab).Open(session);
+        await using var lab = new LocalLab(new LabFolder(data), new Terminal(TextWriter.Null, TextWriter.Null));
+        var session = await lab.FindSessionAsync(id);
+        Assert.NotNull(session);
+        using var reader = lab.Get<SessionStore>().Open(session);
         return (session.State, reader.ReadRecording().Main.Samples.Values);
     }
 }
