@@ -35,12 +35,22 @@ public sealed partial record DecoderInputs(
         double taskSeconds
     )
     {
-        List<StreamInfo> Streams(Func<IReadOnlyList<StreamInfo>, StreamInfo?> find, string kind) =>
-            [
-                .. recordings.Select(recording =>
-                    find(recording.Streams) ?? throw new InputException($"{recording.Name} has no {kind}.")
-                ),
-            ];
+        List<StreamInfo> Streams(Func<IReadOnlyList<StreamInfo>, StreamInfo?> find, string kind)
+        {
+            var streams = new List<StreamInfo>();
+            foreach (var recording in recordings)
+            {
+                var stream = find(recording.Streams);
+                if (stream is null)
+                {
+                    throw new InputException($"{recording.Name} has no {kind}.");
+                }
+
+                streams.Add(stream);
+            }
+
+            return streams;
+        }
 
         var montage = recordings[0].Recording.Montage;
         var light = design.Optical is null ? [] : Streams(OpticalIn, "fNIRS");
