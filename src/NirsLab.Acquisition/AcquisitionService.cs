@@ -12,7 +12,7 @@ using NirsLab.Storage.Catalog;
 
 namespace NirsLab.Acquisition;
 
-/// <summary>Owns every live session, one per rig, so that closing a browser changes nothing.</summary>
+/// <summary>Owns every live session, one per rig, so that a session keeps running when a browser is closed.</summary>
 public sealed partial class AcquisitionService(
     SessionStore store,
     TimeProvider time,
@@ -34,18 +34,20 @@ public sealed partial class AcquisitionService(
     /// <summary>Returns every rig's current or last session.</summary>
     public IEnumerable<LiveSession> Sessions() => _rigs.Values.Select(rig => rig.Session).OfType<LiveSession>();
 
-    /// <summary>Ends and lets go of the sessions whose signals may no longer be shown.</summary>
+    /// <summary>
+    /// Ends the sessions of a withdrawn subject and drops them from memory, so that their signals are no longer shown.
+    /// </summary>
     public async Task ForgetAsync(Func<LiveSession, bool> isErased)
     {
-        bool HoldsErased(RigState rig) => rig.Session is { } session && isErased(session);
+        bool HasErasedSession(RigState rig) => rig.Session is { } session && isErased(session);
 
-        foreach (var rig in _rigs.Values.Where(HoldsErased))
+        foreach (var rig in _rigs.Values.Where(HasErasedSession))
         {
             await rig.Gate.WaitAsync();
             try
             {
                 // Another session may have started during the wait.
-                if (HoldsErased(rig))
+                if (HasErasedSession(rig))
                 {
                     await rig.InterruptAsync("The subject has withdrawn.");
                     rig.Session = null;
@@ -80,10 +82,10 @@ public sealed partial class AcquisitionService(
 
     /// <summary>Starts a preview, which shows the signals with no protocol and nothing stored.</summary>
     public Task<LiveSession> PreviewAsync(LiveSessionPlan plan) =>
-        LaunchAsync(plan with { Protocol = null, Feedback = null }, record: false);
+        LaunchAsync(plan with { Protocol = null, Feedback = null }, isRecorded: false);
 
     /// <summary>Starts a session. Devices and stages start afresh, so that nothing from a preview shapes it.</summary>
-    public Task<LiveSession> RecordAsync(LiveSessionPlan plan) => LaunchAsync(plan, record: true);
+    public Task<LiveSession> RecordAsync(LiveSessionPlan plan) => LaunchAsync(plan, isRecorded: true);
 
     /// <summary>
     /// Recovers the sessions that a crash left open, and adopts session files that the catalog lacks.
@@ -115,7 +117,9 @@ public sealed partial class AcquisitionService(
         }
     }
 
-    /// <summary>Gives a plan that has no feedback its protocol's feedback, if there is any, without a sham.</summary>
+    /// <summary>
+    /// Fills in the protocol's feedback, with any sham switched off, if the plan names no feedback itself.
+    /// </summary>
     private static LiveSessionPlan WithDefaultFeedback(LiveSessionPlan plan)
     {
         if (plan.Feedback is not null || plan.Protocol?.Feedback is not { } design)
@@ -127,9 +131,9 @@ public sealed partial class AcquisitionService(
         return plan with { Feedback = new FeedbackPlan(use) };
     }
 
-    private static void CheckDevices(LiveSessionPlan plan, DeviceSet devices, bool record)
+    private static void CheckDevices(LiveSessionPlan plan, DeviceSet devices, bool isRecorded)
     {
-        if (record && !plan.AcceptsWarnings && devices.Warnings.Count > 0)
+        if (isRecorded && !plan.AcceptsWarnings && devices.Warnings.Count > 0)
         {
             throw new DeviceWarningException(devices.Warnings);
         }
@@ -142,12 +146,13 @@ public sealed partial class AcquisitionService(
         }
     }
 
-    private static ProcessingChain CheckedChain(LiveSessionPlan plan, DeviceSet devices, bool record)
+    private static ProcessingChain CheckedChain(LiveSessionPlan plan, DeviceSet devices, bool isRecorded)
     {
         var pipeline = plan.Pipeline ?? PipelineDesign.Live;
         var chain = new ProcessingChain(pipeline, new SlopeDetector(), plan.AgeYears, plan.Decoder);
 
-        // Only a chosen pipeline is checked. Data that the default does not fit are worth recording, with an alarm.
+        // Only a pipeline that the user chose is checked. If the default one does not fit, the session records anyway
+        // and raises an alarm.
         if (plan.Pipeline is not null)
         {
             chain.Check(devices);
@@ -155,7 +160,7 @@ public sealed partial class AcquisitionService(
 
         if (plan.Decoder is not null)
         {
-            chain.CheckDecoder(devices, record ? plan.TrialLabels(devices) : null);
+            chain.CheckDecoder(devices, isRecorded ? plan.TrialLabels(devices) : null);
         }
 
         return chain;
@@ -175,7 +180,7 @@ public sealed partial class AcquisitionService(
 
     private RigState StateOf(int rigId) => _rigs.GetOrAdd(rigId, _ => new RigState(time));
 
-    private async Task<LiveSession> LaunchAsync(LiveSessionPlan plan, bool record)
+    private async Task<LiveSession> LaunchAsync(LiveSessionPlan plan, bool isRecorded)
     {
         plan.Check();
         plan = WithDefaultFeedback(plan);
@@ -192,7 +197,7 @@ public sealed partial class AcquisitionService(
             RequireFree(rigId, plan.Operator);
             await rig.Screen.LoadAsync(plan.Media);
             await rig.InterruptAsync("The preview gave way to another run.");
-            rig.Session = await StartSessionAsync(plan, record, rig);
+            rig.Session = await StartSessionAsync(plan, isRecorded, rig);
             return rig.Session;
         }
         catch (Exception error) when (error is not InputException)
@@ -206,15 +211,15 @@ public sealed partial class AcquisitionService(
         }
     }
 
-    private async Task<LiveSession> StartSessionAsync(LiveSessionPlan plan, bool record, RigState rig)
+    private async Task<LiveSession> StartSessionAsync(LiveSessionPlan plan, bool isRecorded, RigState rig)
     {
         var devices = await DeviceSet.OpenAsync(plan.Devices);
         try
         {
-            CheckDevices(plan, devices, record);
-            var chain = CheckedChain(plan, devices, record);
+            CheckDevices(plan, devices, isRecorded);
+            var chain = CheckedChain(plan, devices, isRecorded);
             Recorder? recorder = null;
-            if (record)
+            if (isRecorded)
             {
                 var writer = await CreateSessionFileAsync(plan, devices, chain);
                 recorder = new Recorder(store, writer);

@@ -2,7 +2,7 @@ using NirsLab.Analysis.Events;
 
 namespace NirsLab.Acquisition;
 
-/// <summary>Holds what is wrong right now, one alarm per cause, and stores when each alarm began and ended.</summary>
+/// <summary>Holds the active alarms, one for each cause, and stores when each began and ended.</summary>
 internal sealed class AlarmBoard(SessionEventLog eventLog, SessionClock clock, SessionLog log)
 {
     private readonly OrderedDictionary<(AlarmKind Kind, object Cause), AlarmEvent> _active = [];

@@ -19,7 +19,7 @@ internal sealed class DevicePump(
     private const double MaxSilenceSeconds = 2;
     private const double MaxSecondsWithoutMarker = 60;
 
-    // A stream that has run dry must not keep its device going long past the end.
+    // If one stream stops sending, the device is still stopped this long after the session's end.
     private const double MaxOverrunSeconds = 2;
     private readonly HashSet<int> _streamsPastEnd = [];
     private long _lastSampleTimestamp = time.GetTimestamp();
@@ -35,7 +35,7 @@ internal sealed class DevicePump(
     public long Blocks { get; private set; }
 
     /// <summary>
-    /// This is false for a device that sends only markers, whose silence is ordinary and ends nothing.
+    /// This is false for a device that sends only markers. Such a device is often silent, and never ends the session.
     /// </summary>
     public bool HasSignals => device.Info.Streams.Count > 0;
 

@@ -2,13 +2,13 @@ using NirsLab.Devices;
 
 namespace NirsLab.Acquisition;
 
-/// <summary>Holds a session's open devices, with their streams numbered through.</summary>
+/// <summary>Holds a session's open devices, and lists all their streams in one sequence.</summary>
 internal sealed class DeviceSet : IAsyncDisposable
 {
     private DeviceSet(IReadOnlyList<IDevice> devices)
     {
         Devices = devices;
-        Streams = NumberNamesakes(devices.SelectMany(device => device.Info.Streams));
+        Streams = NumberRepeatedNames(devices.SelectMany(device => device.Info.Streams));
     }
 
     public IReadOnlyList<IDevice> Devices { get; }
@@ -97,7 +97,7 @@ internal sealed class DeviceSet : IAsyncDisposable
     }
 
     /// <summary>Tells streams of the same name apart, as in "EEG" and "EEG 2".</summary>
-    private static List<StreamInfo> NumberNamesakes(IEnumerable<StreamInfo> streams)
+    private static List<StreamInfo> NumberRepeatedNames(IEnumerable<StreamInfo> streams)
     {
         var counts = new Dictionary<string, int>();
         var numbered = new List<StreamInfo>();

@@ -1,4 +1,4 @@
 namespace NirsLab.Acquisition;
 
-/// <summary>A session could start, but the operator should hear this first.</summary>
+/// <summary>Reports device warnings that the operator must accept before a session starts.</summary>
 public sealed class DeviceWarningException(IEnumerable<string> warnings) : InputException(string.Join(" ", warnings));

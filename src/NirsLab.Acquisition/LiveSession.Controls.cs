@@ -11,8 +11,8 @@ public sealed partial class LiveSession
     public const int MaxNoteLength = 2000;
     private const double MaxMarkerSeconds = 1e6;
 
-    // This is held while a control acts and while the session begins to end, so that what a control accepts is always
-    // stored.
+    // This lock is held during each operator action and when the session begins to end. An action that is accepted is
+    // therefore always stored.
     private readonly Lock _controls = new();
 
     /// <summary>This is the person who holds the controls.</summary>
@@ -51,8 +51,8 @@ public sealed partial class LiveSession
     }
 
     /// <summary>
-    /// Adds a script's marker, which needs no controls. Returns the marker with its onset counted from the first
-    /// sample, as exports count.
+    /// Adds a marker from a script, which need not hold the controls. Returns the marker with its onset counted from
+    /// the first sample, as in exports.
     /// </summary>
     /// <param name="ago">How long ago the script sent the marker.</param>
     public Marker PostMarker(Person person, string label, double durationSeconds, TimeSpan ago)
@@ -60,7 +60,7 @@ public sealed partial class LiveSession
         lock (_controls)
         {
             RequireRunning();
-            var first = _dispatcher.FirstSeconds ?? throw new InputException("The session has no samples yet.");
+            var firstSeconds = _dispatcher.FirstSeconds ?? throw new InputException("The session has no samples yet.");
             if (durationSeconds is not (>= 0 and < MaxMarkerSeconds))
             {
                 throw new InputException(
@@ -68,10 +68,10 @@ public sealed partial class LiveSession
                 );
             }
 
-            var onsetSeconds = Math.Max(first, Seconds - (ago.TotalSeconds * Plan.Speed));
+            var onsetSeconds = Math.Max(firstSeconds, Seconds - (ago.TotalSeconds * Plan.Speed));
             var marker = new MarkerEvent(onsetSeconds, durationSeconds, CheckedLabel(label), Author: person.Name);
             _eventLog.Write(marker);
-            return marker.AsMarker()! with { OnsetSeconds = marker.OnsetSeconds - first };
+            return marker.AsMarker()! with { OnsetSeconds = marker.OnsetSeconds - firstSeconds };
         }
     }
 
@@ -100,7 +100,7 @@ public sealed partial class LiveSession
     }
 
     /// <summary>
-    /// Ends the session for the server's own reason, without waiting for a lost screen or a full disk.
+    /// Ends the session on the server's initiative, without waiting for a lost screen or a full disk.
     /// </summary>
     internal Task InterruptAsync(string reason)
     {

@@ -19,7 +19,10 @@ public sealed partial class LiveSession
     /// <summary>Returns what the trained decoder has decided so far, or null if there is no decoder.</summary>
     public DecoderStatus? Decoding() => _processor.Decoder?.Status;
 
-    /// <summary>Scores the four circles' alarms. Returns null for other feedback, or if it is concealed.</summary>
+    /// <summary>
+    /// Scores the decisions of the four-circle feedback display against the cues. Returns null for other feedback, or
+    /// if it is concealed.
+    /// </summary>
     public AwarenessReport? Awareness()
     {
         if (Plan.Feedback is null || Plan.Feedback.IsConcealed)

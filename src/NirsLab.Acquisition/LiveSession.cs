@@ -15,8 +15,8 @@ namespace NirsLab.Acquisition;
 /// </summary>
 public sealed partial class LiveSession
 {
-    // The wait for a device's last samples is counted in ticks that really ran, so that a stall of this computer is not
-    // taken for a device that has nothing more.
+    // The wait for a device's last samples is counted in ticks and not in seconds, so that a stall of this computer is
+    // not mistaken for the end of the device's data.
     private const int QuietTicksAtEnd = 60;
 
     private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(50);
@@ -229,7 +229,8 @@ public sealed partial class LiveSession
 
         await GuardAsync("The session failed", TickUntilEndAsync);
 
-        // This changes the state only if ticking failed. Otherwise it waits for a control that is still writing.
+        // If ticking failed, this ends the session. Otherwise it only waits for an operator action that is still being
+        // written.
         End(SessionState.Interrupted);
         _endedSeconds = Seconds;
 

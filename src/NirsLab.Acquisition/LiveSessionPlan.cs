@@ -35,7 +35,9 @@ public sealed record LiveSessionPlan(IReadOnlyList<DeviceSettings> Devices, Pers
 
     public DecoderUse? Decoder { get; init; }
 
-    /// <summary>This is the protocol's feedback with the subject's arm, or a display for a replay.</summary>
+    /// <summary>
+    /// This is the protocol's feedback in the subject's study arm (real or sham), or a display for a replay.
+    /// </summary>
     public FeedbackPlan? Feedback { get; init; }
 
     public double? AgeYears { get; init; }
@@ -55,7 +57,7 @@ public sealed record LiveSessionPlan(IReadOnlyList<DeviceSettings> Devices, Pers
     /// </summary>
     public double? LimitSeconds { get; init; }
 
-    /// <summary>An instrument that stays away for longer than this counts as ended.</summary>
+    /// <summary>An instrument that is disconnected for longer than this counts as ended.</summary>
     public double PatienceSeconds { get; init; } = double.PositiveInfinity;
 
     /// <summary>When this is true, the session starts in spite of the devices' warnings.</summary>

@@ -8,7 +8,8 @@ using NirsLab.Storage.Catalog;
 namespace NirsLab.Acquisition;
 
 /// <summary>
-/// Stores everything it is given, on a thread of its own so that a busy server cannot delay a commit. It never drops.
+/// Stores everything that it is given, and never drops data. It commits on a dedicated thread, so that a busy server
+/// cannot delay it.
 /// </summary>
 internal sealed class Recorder
 {
@@ -66,7 +67,7 @@ internal sealed class Recorder
     }
 
     /// <summary>Starts the thread that commits.</summary>
-    /// <param name="onFailure">Is told of the error each time that commits begin to fail.</param>
+    /// <param name="onFailure">Is called with the error each time that commits start failing.</param>
     public void Start(Action<Exception> onFailure)
     {
         _onFailure = onFailure;
@@ -112,7 +113,7 @@ internal sealed class Recorder
         SessionBatch? batch = null;
         while (true)
         {
-            // A batch that failed is tried again. The first one that is taken after the end is the last.
+            // A batch that failed is tried again. Once FinishAsync has been called, the next new batch is the last.
             var giveUp = _giveUp;
             var isLast = giveUp is not null && batch is null;
             batch ??= TakeWaiting();

@@ -4,7 +4,7 @@ using NirsLab.Analysis.Events;
 
 namespace NirsLab.Acquisition;
 
-/// <summary>Hands what the devices send first to the recorder, then to processing and the viewers.</summary>
+/// <summary>Passes the devices' samples to the recorder first, and then to processing and the viewers.</summary>
 internal sealed class SampleDispatcher(
     IReadOnlyList<StreamInfo> streams,
     Recorder? recorder,

@@ -3,7 +3,7 @@ using NirsLab.Analysis.Events;
 namespace NirsLab.Acquisition;
 
 /// <summary>
-/// Keeps a live session's events at hand for its viewers, and stores them if the session is recorded.
+/// Keeps a live session's events in memory for its viewers, and stores them if the session is recorded.
 /// </summary>
 internal sealed class SessionEventLog(Recorder? recorder)
 {

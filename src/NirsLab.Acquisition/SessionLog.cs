@@ -6,8 +6,8 @@ namespace NirsLab.Acquisition;
 
 /// <summary>Writes what happens to one session or preview to the server's log.</summary>
 /// <remarks>
-/// The log outlives a subject's withdrawal, so it holds only ids, driver titles and kinds of alarm. An alarm's message
-/// is left out, since it may quote a file name or text that a user typed.
+/// The log is kept even after a subject withdraws, so it holds only ids, driver titles and kinds of alarm. An alarm's
+/// message is left out, since it may quote a file name or text that a user typed.
 /// </remarks>
 /// <param name="rigId">The rig, or null for a session from the command line.</param>
 /// <param name="sessionId">The stored session, or null for a preview.</param>

@@ -4,9 +4,11 @@ using NirsLab.Formats.Tables;
 namespace NirsLab.Devices;
 
 /// <summary>
-/// Holds the result of a connection test: what a device says that it is, and what it really sent in a few seconds.
+/// Holds the result of a connection test: how a device describes itself, and what it really sent in a few seconds.
 /// </summary>
-/// <param name="RatesHz">For each stream, by its samples' times; null if it sent too few.</param>
+/// <param name="RatesHz">
+/// Each stream's rate as measured from its sample times, or null if it sent too few samples.
+/// </param>
 /// <param name="Columns">An instrument's raw channels, for mapping them.</param>
 public sealed record DeviceCheck(
     DeviceInfo Info,
@@ -67,12 +69,13 @@ public sealed record DeviceCheck(
             problems.Add("Samples were lost during the test.");
         }
 
-        if (ratesHz is [null, ..] && info.Warnings.Count == 0)
+        var isFirstStreamSilent = ratesHz.Count > 0 && ratesHz[0] is null;
+        if (isFirstStreamSilent && info.Warnings.Count == 0)
         {
             problems.Add("It is connected, but sent hardly any samples.");
         }
 
-        if (ratesHz is [{ } measuredHz, ..])
+        if (ratesHz.FirstOrDefault() is { } measuredHz)
         {
             var nominalHz = info.Streams[0].RateHz;
             if (Math.Abs((measuredHz / nominalHz) - 1) > MaxRateError)

@@ -20,7 +20,8 @@ public abstract class DeviceDriver
     public abstract DeviceSettings? Starter { get; }
 
     /// <summary>
-    /// This is how the command line spells the device, such as <c>lsl:NAME</c>, or null if it cannot.
+    /// This is how the device is written on the command line, such as <c>lsl:NAME</c>. It is null if the command line
+    /// cannot name the device.
     /// </summary>
     public virtual string? Syntax => null;
 

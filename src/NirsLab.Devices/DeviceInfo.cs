@@ -6,10 +6,12 @@ public sealed record DeviceInfo(string Name, IReadOnlyList<StreamInfo> Streams, 
 {
     public IReadOnlyList<string> Notices { get; init; } = [];
 
-    /// <summary>The operator should hear these before a session starts.</summary>
+    /// <summary>These are shown to the operator before a session starts.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    /// <summary>These are all markers to come, where the device knows them ahead, as a replay does.</summary>
+    /// <summary>
+    /// These are all the markers that the device will send, if it knows them in advance, as a replay does.
+    /// </summary>
     public IReadOnlyList<Marker>? KnownMarkers { get; init; }
 
     /// <summary>This is null for a device that has no end.</summary>

@@ -23,8 +23,8 @@ namespace NirsLab.Devices;
 public abstract record DeviceSettings
 {
     /// <summary>
-    /// This is what the subject wears, or null for the device's own montage. The rig keeps it, so it is not stored
-    /// here.
+    /// This is the montage that the subject wears, or null for the device's own. It is stored with the rig, not with
+    /// these settings.
     /// </summary>
     [JsonIgnore]
     public Montage? Montage { get; init; }

@@ -12,7 +12,7 @@ public static class DriverCatalog
     public static IReadOnlyList<DeviceSettings> Starters { get; } =
     [.. All.OrderBy(driver => driver.IsSimulated).Select(driver => driver.Starter).OfType<DeviceSettings>()];
 
-    /// <summary>Lists how the command line spells each kind of device, as "a, b or c".</summary>
+    /// <summary>Lists how each kind of device is written on the command line, as "a, b or c".</summary>
     public static string Syntaxes
     {
         get
@@ -26,12 +26,20 @@ public static class DriverCatalog
         All.FirstOrDefault(driver => driver.SettingsType == settingsType)
         ?? throw new InvalidOperationException($"No driver is registered for {settingsType.Name}.");
 
-    /// <summary>Reads a device as the command line spells it: a driver's name, then maybe a colon and more.</summary>
+    /// <summary>
+    /// Reads a device from the command line: a driver's name, optionally with a colon and an argument.
+    /// </summary>
     public static DeviceSettings Parse(string text)
     {
         var parts = text.Split(':', 2);
         var driver = All.FirstOrDefault(candidate => candidate.Name == parts[0]);
         var argument = parts.ElementAtOrDefault(1);
-        return driver?.Parse(argument) ?? throw new InputException($"\"{text}\" is not a source. Use {Syntaxes}.");
+        var settings = driver?.Parse(argument);
+        if (settings is null)
+        {
+            throw new InputException($"\"{text}\" is not a source. Use {Syntaxes}.");
+        }
+
+        return settings;
     }
 }

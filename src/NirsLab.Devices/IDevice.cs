@@ -1,6 +1,6 @@
 namespace NirsLab.Devices;
 
-/// <summary>Stands for an open device, whether real, replayed or simulated.</summary>
+/// <summary>Represents an open device, whether real, replayed or simulated.</summary>
 public interface IDevice : IAsyncDisposable
 {
     DeviceInfo Info { get; }

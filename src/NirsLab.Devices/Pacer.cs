@@ -1,6 +1,6 @@
 namespace NirsLab.Devices;
 
-/// <summary>Paces a device whose data are ready ahead, so that they arrive as an instrument's would.</summary>
+/// <summary>Paces a simulated or replayed device, so that its data arrive as an instrument's would.</summary>
 internal sealed class Pacer(SessionClock clock)
 {
     private const double MinSleepRealSeconds = 0.02;

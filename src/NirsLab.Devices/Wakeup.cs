@@ -3,44 +3,43 @@ using System.Diagnostics;
 namespace NirsLab.Devices;
 
 /// <summary>
-/// Paces one reader's loop: it goes round as soon as there is news, but neither too often nor too rarely.
+/// Paces a reader's loop. The next pass starts as soon as there is new data, but the passes keep within a minimum and a
+/// maximum interval.
 /// </summary>
-/// <param name="minInterval">
-/// News that comes sooner after the last round is gathered, so that a chatty source costs no more.
-/// </param>
-/// <param name="maxInterval">A round is due after this long without news.</param>
+/// <param name="minInterval">The shortest time between passes, so that frequent data are handled in batches.</param>
+/// <param name="maxInterval">The longest time between passes, even with no new data.</param>
 [System.Diagnostics.CodeAnalysis.SuppressMessage(
     "Design",
     "CA1001",
     Justification = "A semaphore holds nothing to release unless its wait handle is used, "
-        + "and news may still come after the reader has left."
+        + "and a signal may still come after the reader has left."
 )]
 public sealed class Wakeup(TimeSpan minInterval, TimeSpan maxInterval)
 {
-    private readonly SemaphoreSlim _news = new(0);
-    private long _lastRound;
+    private readonly SemaphoreSlim _signal = new(0);
+    private long _lastPassTimestamp;
 
-    /// <summary>Announces news, from any thread, once the news is in place. It never waits for the reader.</summary>
+    /// <summary>Signals, from any thread, that new data are ready. It never waits for the reader.</summary>
     public void Set()
     {
-        if (_news.CurrentCount == 0)
+        if (_signal.CurrentCount == 0)
         {
-            _news.Release();
+            _signal.Release();
         }
     }
 
-    /// <summary>Waits until the next round is due.</summary>
+    /// <summary>Waits until the next pass is due.</summary>
     public async Task WaitAsync(CancellationToken cancellation)
     {
-        await _news.WaitAsync(maxInterval, cancellation);
-        var early = minInterval - Stopwatch.GetElapsedTime(_lastRound);
-        if (early.TotalMilliseconds >= 1)
+        await _signal.WaitAsync(maxInterval, cancellation);
+        var remaining = minInterval - Stopwatch.GetElapsedTime(_lastPassTimestamp);
+        if (remaining.TotalMilliseconds >= 1)
         {
-            await Task.Delay(early, cancellation);
+            await Task.Delay(remaining, cancellation);
         }
 
-        // The coming round takes that news along.
-        _news.Wait(0, CancellationToken.None);
-        _lastRound = Stopwatch.GetTimestamp();
+        // Data that came during the delay are handled by this pass, so their signal is cleared.
+        _signal.Wait(0, CancellationToken.None);
+        _lastPassTimestamp = Stopwatch.GetTimestamp();
     }
 }

@@ -4,7 +4,7 @@ using NirsLab.Formats.Xdf;
 
 namespace NirsLab.Formats;
 
-/// <summary>Says what each of an instrument's channels holds, as far as the instrument itself says so.</summary>
+/// <summary>Says what each of an instrument's channels holds, according to the instrument's own description.</summary>
 /// <param name="Headings">The instrument's names for the channels.</param>
 /// <param name="Columns">The role, name and unit of each channel.</param>
 public sealed record ChannelMap(IReadOnlyList<string> Headings, IReadOnlyList<ColumnMapping> Columns)

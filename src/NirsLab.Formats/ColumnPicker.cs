@@ -20,8 +20,8 @@ internal static class ColumnPicker
             {
                 for (var column = 0; column < columns.Length; column++)
                 {
-                    values[(sample * columns.Length) + column] =
-                        stored[(sample * width) + columns[column].Index] * columns[column].Factor;
+                    var (storedColumn, factor) = columns[column];
+                    values[(sample * columns.Length) + column] = stored[(sample * width) + storedColumn] * factor;
                 }
             }
 

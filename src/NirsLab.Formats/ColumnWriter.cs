@@ -49,8 +49,8 @@ internal static class ColumnWriter
     }
 
     /// <summary>
-    /// Returns a stream's blocks, and fails unless they hold exactly as many samples as it has times. A writer has
-    /// reserved their room, so more would overwrite something and fewer would leave zeros.
+    /// Returns a stream's blocks, and fails unless they hold exactly as many samples as it has times. The file has
+    /// space reserved for that many, so more would overwrite other data and fewer would leave zeros.
     /// </summary>
     public static IEnumerable<SampleBlock> CountedBlocks(RecordedStream stream)
     {

@@ -11,7 +11,9 @@ internal static partial class ConcentrationUnits
     private const double MaxTypicalMolar = 1e-4;
     private const double MaxTypicalMillimolar = 5e-3;
 
-    /// <summary>Returns the µM in one of a unit, or null for a unit that is no concentration, such as mM·mm.</summary>
+    /// <summary>
+    /// Returns the factor from a unit to µM, or null if the unit is not a concentration, such as mM·mm.
+    /// </summary>
     public static double? MicromolarPer(string unit)
     {
         var match = Concentration().Match(unit.Replace(" ", "", StringComparison.Ordinal));
@@ -30,7 +32,7 @@ internal static partial class ConcentrationUnits
         return match.Groups["cubicMetre"].Success ? perLitre / LitresPerCubicMetre : perLitre;
     }
 
-    /// <summary>Returns the unit in which the median size of the values is that of tissue.</summary>
+    /// <summary>Guesses the unit as the one in which the values' median magnitude is plausible for tissue.</summary>
     public static string Guess(IEnumerable<double> values)
     {
         var sizes = values.Where(value => double.IsFinite(value) && value != 0).Select(Math.Abs).ToArray();

@@ -9,7 +9,7 @@ internal sealed partial class ElectrodeChannels
         "ECG|EKG|[HV]?EOG|EMG|ERG|MEG|MCG|Resp|Temp|SaO2|SpO2|Pleth|GSR|EDA|Light|Sound|Event|Marker|Trigger|Status";
 
     private readonly List<string> _withoutUnit = [];
-    private readonly List<string> _doubtful = [];
+    private readonly List<string> _probablyNotEeg = [];
 
     /// <summary>Gets notices of what was assumed about the channels classified so far.</summary>
     public IEnumerable<string> Notices
@@ -21,16 +21,16 @@ internal sealed partial class ElectrodeChannels
                 yield return $"No unit is given for {StreamNotices.List(_withoutUnit)}, so µV was assumed.";
             }
 
-            if (_doubtful.Count > 0)
+            if (_probablyNotEeg.Count > 0)
             {
                 yield return "Recorded in µV like the EEG and kept with it, though probably not on the scalp: "
-                    + $"{StreamNotices.List(_doubtful)}.";
+                    + $"{StreamNotices.List(_probablyNotEeg)}.";
             }
         }
     }
 
     /// <summary>
-    /// Returns a label without the dots that some writers fill it with, or a numbered label if it is empty.
+    /// Returns a label without the dots that some programs pad it with, or a numbered label if it is empty.
     /// </summary>
     public static string Unpadded(string label, int number)
     {
@@ -38,7 +38,7 @@ internal sealed partial class ElectrodeChannels
         return bare.Length > 0 ? bare : $"Ch{number}";
     }
 
-    /// <summary>Returns the µV in one of a unit, or null for a unit that is no voltage.</summary>
+    /// <summary>Returns the factor from a unit to µV, or null if the unit is not a voltage.</summary>
     public static double? MicrovoltsPer(string unit)
     {
         var match = Voltage().Match(unit.Trim());
@@ -63,7 +63,9 @@ internal sealed partial class ElectrodeChannels
         return new ScaledChannel(StreamKind.Aux, channel, Factor: 1);
     }
 
-    /// <summary>Returns a file's unit in our spelling, if it is absent or means µV, and otherwise as it is.</summary>
+    /// <summary>
+    /// Returns arbitrary units for an empty unit, µV for any spelling of microvolts, and any other unit unchanged.
+    /// </summary>
     public static string NormalizeUnit(string unit)
     {
         if (unit.Length == 0)
@@ -78,10 +80,10 @@ internal sealed partial class ElectrodeChannels
     public ScaledChannel Classify(string label, string unit)
     {
         var factor = unit.Length == 0 ? 1 : MicrovoltsPer(unit);
-        var isDoubtful = StartsAsOtherInput().IsMatch(label);
+        var hasNonEegName = OtherInputPrefix().IsMatch(label);
 
         // A bare "ECG" in µV is one of the amplifier's own inputs, which other programs count with the EEG too.
-        var isOtherInput = TypedAsOtherInput().IsMatch(label) || (isDoubtful && MicrovoltsPer(unit) != 1);
+        var isOtherInput = OtherInputType().IsMatch(label) || (hasNonEegName && MicrovoltsPer(unit) != 1);
         if (factor is null || isOtherInput)
         {
             return Aux(label, unit);
@@ -91,9 +93,9 @@ internal sealed partial class ElectrodeChannels
         {
             _withoutUnit.Add(label);
         }
-        else if (isDoubtful)
+        else if (hasNonEegName)
         {
-            _doubtful.Add(label);
+            _probablyNotEeg.Add(label);
         }
 
         var channel = new Channel(new LabelKey(label), Units.Microvolt);
@@ -108,9 +110,9 @@ internal sealed partial class ElectrodeChannels
     private static partial Regex Voltage();
 
     [GeneratedRegex($"^({OtherInputs})", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex StartsAsOtherInput();
+    private static partial Regex OtherInputPrefix();
 
     // The standard label of EDF+ is a type, a space and the sensor.
     [GeneratedRegex($"^({OtherInputs}) ", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex TypedAsOtherInput();
+    private static partial Regex OtherInputType();
 }

@@ -1,8 +1,8 @@
 namespace NirsLab.Formats;
 
 /// <summary>
-/// Tells a fault of a file from a fault of the disk, and words both for the user. Any other exception is a bug of ours,
-/// which is neither caught nor reworded.
+/// Distinguishes a bad file from a failing disk, and writes the user's message for each. Any other exception is a bug
+/// in NirsLab, and is left as it is.
 /// </summary>
 internal static class FileFailures
 {
@@ -10,7 +10,7 @@ internal static class FileFailures
     /// Returns whether an exception that reading threw is about the file or the disk, and so is no bug.
     /// </summary>
     public static bool IsExpectedInReading(Exception exception) =>
-        IsWordedOrFromFileSystem(exception) || exception is OutOfMemoryException;
+        IsUserFacingOrFileSystemError(exception) || exception is OutOfMemoryException;
 
     /// <summary>
     /// Returns whether an exception that writing threw is about the recording or the disk, and so is no bug.
@@ -31,7 +31,7 @@ internal static class FileFailures
     public static bool IsParserFailure(Exception exception) =>
         exception is not InputException && !IsDiskFault(exception);
 
-    /// <summary>Returns the refusal of a file that another project's parser failed on.</summary>
+    /// <summary>Returns the exception for a file that another project's parser failed on.</summary>
     public static InputException Undecodable(Exception parserFailure) =>
         new(DescribeUnreadable(parserFailure), parserFailure);
 
@@ -45,7 +45,7 @@ internal static class FileFailures
                 "A disk is failing, or the one for temporary files is full. Check the disk, or free some space.",
             _ => DescribeUnreadable(exception),
         };
-        return Classified($"Cannot read {QuotedName(path)}. {cause}", exception);
+        return ToDiskOrInputException($"Cannot read {QuotedName(path)}. {cause}", exception);
     }
 
     /// <summary>Returns the exception that a user is shown for a file that could not be written.</summary>
@@ -59,10 +59,10 @@ internal static class FileFailures
             UnauthorizedAccessException => "Access is denied. Choose a folder that you may write to.",
             _ => "The disk may be full, or the name taken by a folder or an open file. Choose another place.",
         };
-        return Classified($"Cannot write {QuotedName(path)}. {cause}", exception);
+        return ToDiskOrInputException($"Cannot write {QuotedName(path)}. {cause}", exception);
     }
 
-    private static bool IsWordedOrFromFileSystem(Exception exception) =>
+    private static bool IsUserFacingOrFileSystemError(Exception exception) =>
         exception is InputException or DiskException or IOException or UnauthorizedAccessException
         || IsFileSizeLimit(exception);
 
@@ -76,7 +76,7 @@ internal static class FileFailures
     // PureHDF wraps what the disk throws, so the inner exceptions count too.
     private static Exception? KnownCauseOf(Exception? exception)
     {
-        while (exception is not null && !IsWordedOrFromFileSystem(exception))
+        while (exception is not null && !IsUserFacingOrFileSystemError(exception))
         {
             exception = exception.InnerException;
         }
@@ -96,7 +96,7 @@ internal static class FileFailures
             _ => "It is damaged, or is stored in a way that NirsLab cannot decode. Copy or export it again.",
         };
 
-    private static Exception Classified(string message, Exception exception) =>
+    private static Exception ToDiskOrInputException(string message, Exception exception) =>
         IsDiskFault(exception) ? new DiskException(message, exception) : new InputException(message, exception);
 
     private static string QuotedName(string path) => $"\"{Path.GetFileName(Path.TrimEndingDirectorySeparator(path))}\"";

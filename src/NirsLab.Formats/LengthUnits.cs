@@ -5,13 +5,13 @@ namespace NirsLab.Formats;
 /// </summary>
 internal static class LengthUnits
 {
-    // Every real probe has a pair at least this long, and a pair at most that long.
+    // In any real probe, the longest pair and the shortest pair keep within these limits.
     private const double MinLongestPairMm = 6;
     private const double MaxShortestPairMm = 70;
 
     private static readonly string[] Candidates = ["mm", "cm", "m"];
 
-    /// <summary>Returns the millimetres in one of a unit, or null for an unknown unit.</summary>
+    /// <summary>Returns the factor from a unit to millimetres, or null for an unknown unit.</summary>
     public static double? MillimetresPer(string? unit) =>
         unit?.Trim().ToLowerInvariant() switch
         {
@@ -39,30 +39,32 @@ internal static class LengthUnits
     }
 
     /// <summary>
-    /// Returns the millimetres per unit: the label's if the pairs then fit a head, and otherwise those of the unit in
-    /// which they do. It returns null if there is neither.
+    /// Returns the factor to millimetres. The labelled unit is used if it makes the pair distances plausible, and
+    /// otherwise the first unit that does. Failing that, the labelled unit is used anyway, or null is returned if it is
+    /// unknown.
     /// </summary>
     public static double? Choose(string? label, IReadOnlyList<double> pairDistances, List<string> notices)
     {
-        var labelled = MillimetresPer(label);
-        if (pairDistances.Count == 0 || (labelled is { } scale && IsPlausible(pairDistances, scale)))
+        var labelledScale = MillimetresPer(label);
+        if (pairDistances.Count == 0 || (labelledScale is { } scale && IsPlausible(pairDistances, scale)))
         {
-            return labelled;
+            return labelledScale;
         }
 
         var range = $"{pairDistances.Min():0.###} to {pairDistances.Max():0.###}";
-        var fitting = Candidates.FirstOrDefault(unit => IsPlausible(pairDistances, MillimetresPer(unit)!.Value));
-        var notice = (labelled, fitting) switch
+        var plausibleUnit = Candidates.FirstOrDefault(unit => IsPlausible(pairDistances, MillimetresPer(unit)!.Value));
+        var notice = (labelledScale, plausibleUnit) switch
         {
             (null, null) =>
                 $"The positions have no known length unit, and pairs {range} apart fit none, so they were skipped.",
-            (null, _) => $"The positions have no known length unit. Pairs are {range} apart, so {fitting} was assumed.",
+            (null, _) =>
+                $"The positions have no known length unit. Pairs are {range} apart, so {plausibleUnit} was assumed.",
             (_, null) => $"Pairs are {range} {label} apart, which is unlikely on a head. "
                 + "Check the positions before trusting concentrations.",
             _ => $"The length unit is labelled {label}, but pairs {range} {label} apart are unlikely on a head, "
-                + $"so positions were read as {fitting}.",
+                + $"so positions were read as {plausibleUnit}.",
         };
         notices.Add(notice);
-        return MillimetresPer(fitting) ?? labelled;
+        return MillimetresPer(plausibleUnit) ?? labelledScale;
     }
 }

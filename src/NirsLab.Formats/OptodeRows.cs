@@ -3,7 +3,7 @@ namespace NirsLab.Formats;
 /// <summary>Lists optodes for formats in which an optode's number is its row in a table.</summary>
 internal static class OptodeRows
 {
-    /// <summary>Optode numbers end here, since a wild number would mean a huge table.</summary>
+    /// <summary>This is the highest optode number, since a corrupt one would otherwise make a huge table.</summary>
     public const int MaxNumber = 100_000;
 
     /// <summary>Returns whether a value can be an optode's number.</summary>
@@ -25,10 +25,10 @@ internal static class OptodeRows
         return [.. Enumerable.Range(1, numbers.Max()).Select(Numbered)];
     }
 
-    /// <summary>Returns x, y and z, which are NaN for an unknown position.</summary>
     /// <summary>Returns an optode with a label such as <c>S1</c> and no position.</summary>
     public static Optode Unplaced(string prefix, int number) => new(number, $"{prefix}{number}", null, null);
 
+    /// <summary>Returns x, y and z, which are NaN for an unknown position.</summary>
     public static double[] Coordinates(Point3? position) =>
         position is { } point ? [point.X, point.Y, point.Z] : [double.NaN, double.NaN, double.NaN];
 

@@ -3,7 +3,7 @@ namespace NirsLab.Formats;
 /// <summary>
 /// Holds what a file says of its probe, in the file's unit, so that every format makes a montage by the same rules.
 /// </summary>
-internal sealed record ProbeDescription(ProbeLayout? Named3D, ProbeLayout? Named2D, string? Unit)
+internal sealed record ProbeDescription(ProbeLayout? Stored3D, ProbeLayout? Stored2D, string? Unit)
 {
     /// <summary>
     /// Gets whether we wrote the unit ourselves, so that a probe of unusual size is not taken for a mislabelled one.
@@ -22,7 +22,7 @@ internal sealed record ProbeDescription(ProbeLayout? Named3D, ProbeLayout? Named
     /// <summary>Returns the montage in millimetres, and adds notices of what had to be assumed.</summary>
     public Montage ToMontage(IReadOnlyList<OptodePair> pairs, ReadOptions options, List<string> notices)
     {
-        var (spatial, flat) = ChooseLayouts(Named3D, Named2D, notices);
+        var (spatial, flat) = ChooseLayouts(Stored3D, Stored2D, notices);
         var pairDistances = (spatial ?? flat)?.Distances(pairs) ?? [];
         var knownScale = MillimetresPerUnit(pairDistances, options, notices);
         if (knownScale is null)
@@ -35,7 +35,7 @@ internal sealed record ProbeDescription(ProbeLayout? Named3D, ProbeLayout? Named
         var sources = Optodes("S", SourceLabels, spatial?.Sources, flat?.Sources, scale);
         var detectors = Optodes("D", DetectorLabels, spatial?.Detectors, flat?.Detectors, scale);
 
-        // Landmarks in space say nothing about where a flat probe lay.
+        // Landmarks are 3-D, so they mean nothing beside a flat probe.
         var montage = new Montage(sources, detectors) { Landmarks = spatial is null ? [] : Landmarks(scale) };
 
         var assumedMm = AssumedDistanceMm is > 0 and < double.PositiveInfinity ? AssumedDistanceMm : null;
@@ -56,32 +56,37 @@ internal sealed record ProbeDescription(ProbeLayout? Named3D, ProbeLayout? Named
     }
 
     private static (ProbeLayout? Spatial, ProbeLayout? Flat) ChooseLayouts(
-        ProbeLayout? named3D,
-        ProbeLayout? named2D,
+        ProbeLayout? stored3D,
+        ProbeLayout? stored2D,
         List<string> notices
     )
     {
-        if (named3D is { IsFlat: false })
+        if (stored3D is { IsFlat: false })
         {
-            return (named3D, named2D);
+            return (stored3D, stored2D);
         }
 
-        if (named3D is null && named2D is { IsFlat: false })
+        if (stored3D is null && stored2D is { IsFlat: false })
         {
             notices.Add("The 2-D positions have a third column that is not zero, so they were read as 3-D.");
-            return (named2D, null);
+            return (stored2D, null);
         }
 
-        // The 2-D arrays may be a drawing, so flat 3-D ones are the better measure.
-        return (null, named3D ?? named2D);
+        // The 2-D arrays may be only a drawing, so 3-D arrays are preferred even if they are flat.
+        return (null, stored3D ?? stored2D);
     }
 
     private double? MillimetresPerUnit(IReadOnlyList<double> pairDistances, ReadOptions options, List<string> notices)
     {
         if (options.LengthUnit is { } given)
         {
-            return LengthUnits.MillimetresPer(given)
-                ?? throw new InputException($"\"{given}\" is no length unit. Give mm, cm or m.");
+            var scale = LengthUnits.MillimetresPer(given);
+            if (scale is null)
+            {
+                throw new InputException($"\"{given}\" is no length unit. Give mm, cm or m.");
+            }
+
+            return scale;
         }
 
         if (IsUnitConfirmed && LengthUnits.MillimetresPer(Unit) is { } confirmed)
@@ -116,14 +121,14 @@ internal sealed record ProbeDescription(ProbeLayout? Named3D, ProbeLayout? Named
                 optode = optode with { PositionMm = new Point3(point.X * scale, point.Y * scale, point.Z * scale) };
             }
 
-            // Beside positions in space the flat ones are a drawing, and must never supply a distance.
+            // When there are 3-D positions, the flat ones are only a drawing, and must never supply a distance.
             var mayHaveFlatPosition = spatial is null || optode.PositionMm is not null;
             if (mayHaveFlatPosition && flat?.ElementAtOrDefault(row) is { } drawn)
             {
                 optode = optode with { FlatPositionMm = new Point2(drawn.X * scale, drawn.Y * scale) };
             }
 
-            // A row that says nothing only keeps the numbering.
+            // A row with no label or position is only a placeholder that keeps the numbering.
             if (optode != blank)
             {
                 optodes.Add(optode);

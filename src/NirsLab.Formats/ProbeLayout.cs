@@ -9,7 +9,7 @@ internal sealed record ProbeLayout(Point3?[] Sources, Point3?[] Detectors)
     public bool IsFlat => Sources.Concat(Detectors).OfType<Point3>().All(point => point.Z == 0);
 
     /// <summary>
-    /// Returns a layout, or null if there are no positions, which writers also say with arrays of zeros or NaN.
+    /// Returns a layout, or null if there are no positions. Some programs write arrays of zeros or NaN for that.
     /// </summary>
     public static ProbeLayout? Of(Point3?[]? sources, Point3?[]? detectors)
     {
@@ -68,7 +68,7 @@ internal sealed record ProbeLayout(Point3?[] Sources, Point3?[] Detectors)
     }
 
     /// <summary>
-    /// Returns a table's points, whether they are its rows or its columns. One that is not finite is null.
+    /// Returns a table's points, whether they are its rows or its columns. A point with a missing coordinate is null.
     /// </summary>
     public static Point3?[] ToPoints(Table<double> table, int neededPoints, bool fileIsTransposed = false)
     {

@@ -2,7 +2,7 @@ using NirsLab.Formats.Tables;
 
 namespace NirsLab.Formats;
 
-/// <summary>Holds what the user knows about a file better than the file itself.</summary>
+/// <summary>Holds the user's choices for reading a file, which override what the file says.</summary>
 public sealed record ReadOptions
 {
     /// <summary>

@@ -38,7 +38,7 @@ public static class RecordingFiles
     /// <summary>Reads a file, or a folder that holds one recording.</summary>
     public static Recording Read(string path) => Read(path, new ReadOptions());
 
-    /// <summary>Reads a file or a folder, with what the user knows better than the file.</summary>
+    /// <summary>Reads a file or a folder, with options that override what the file says.</summary>
     public static Recording Read(string path, ReadOptions options) => Read(path, options, Formats);
 
     /// <summary>Reads a file or a folder that is in one of the given formats.</summary>
@@ -65,8 +65,8 @@ public static class RecordingFiles
     }
 
     /// <summary>
-    /// Returns, in the given order, the paths that each stand for a recording, judged by their names. If no name is
-    /// known it returns the first few paths, so that reading them can decide by their content.
+    /// Picks one path for each recording, by file name, and keeps their order. If no name is recognised it returns the
+    /// first few paths, so that their content can decide.
     /// </summary>
     public static List<string> RecordingsAmong(IReadOnlyList<string> paths)
     {
@@ -102,8 +102,8 @@ public static class RecordingFiles
         Formats.Where(format => format.Writer is not null).Select(format => format.Extension);
 
     /// <summary>
-    /// Makes a later <see cref="Write"/> to this path start faster, for a short process with a core to spare. It
-    /// touches no file.
+    /// Compiles the writer for this path's format, so that a later <see cref="Write"/> starts faster. A short-lived
+    /// process can do this on an idle core. No file is touched.
     /// </summary>
     public static void WarmUpWriter(string path) => FormatToWrite(path)?.WarmUpWriter();
 
@@ -137,7 +137,7 @@ public static class RecordingFiles
     }
 
     /// <summary>
-    /// Reads one file, without the notices about samples and the file's name in failures that <c>Read</c> adds.
+    /// Reads one file. Unlike <c>Read</c>, it adds no notices about the samples, and does not name the file in errors.
     /// </summary>
     internal static Recording Parse(string path, ReadOptions options, IReadOnlyList<RecordingFormat> formats)
     {

@@ -39,7 +39,8 @@ internal static class RecordingFolder
         };
     }
 
-    // A file that only has a recording's name is read too, since its format's refusal says more than ours could.
+    // A file with a recording's extension but unrecognised content is still read, since its format gives a more
+    // specific error.
     private static string OnlyFileNamedAsRecording(List<string> files, IReadOnlyList<RecordingFormat> formats)
     {
         var named = files.Where(file => formats.Any(format => format.IsNamedFor(file))).ToList();
@@ -74,7 +75,7 @@ internal static class RecordingFolder
     /// <summary>Returns one file for each recording among the files.</summary>
     private static List<Candidate> FindCandidates(List<string> files, IReadOnlyList<RecordingFormat> formats)
     {
-        // Among other files a name counts too, or every MATLAB file would be a recording.
+        // The extension must match too, or else every MATLAB file in the folder would count as a recording.
         var candidates = Recognize(files, formats, requiresExtension: true);
         if (candidates.Count == 0)
         {

@@ -1,9 +1,9 @@
 namespace NirsLab.Formats;
 
 /// <summary>
-/// Describes, reads and perhaps writes one kind of file. A format gives the cause and remedy of a refusal in an
-/// <see cref="InputException"/>. <see cref="RecordingFiles"/> adds the file's name, and does all that is the same for
-/// every format.
+/// Describes one file format, reads it, and may write it. A format rejects a file with an <see cref="InputException"/>
+/// that gives the cause and the remedy. <see cref="RecordingFiles"/> adds the file's name, and does the work that all
+/// formats share.
 /// </summary>
 public abstract class RecordingFormat
 {
@@ -33,8 +33,8 @@ public abstract class RecordingFormat
     public virtual bool HasTablesBeside => false;
 
     /// <summary>
-    /// Gets whether such a file is passed over in a folder that also holds a recording in another format. Tables of
-    /// events, and packed copies, lie beside recordings more often than they are one.
+    /// Gets whether such a file is ignored in a folder that also holds a recording in another format. A table or an
+    /// archive there is usually a list of events or a packed copy.
     /// </summary>
     public virtual bool YieldsToOtherFormats => false;
 

@@ -17,7 +17,7 @@ internal sealed class SampleFile(string path)
         }
     }
 
-    /// <summary>Returns the refusal of a file that is no longer what it was when it was opened.</summary>
+    /// <summary>Returns the exception for a file that has changed since it was opened.</summary>
     public static InputException Changed() =>
         new("The recording's file has been changed or removed since it was opened. Open it again.");
 

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace NirsLab.Formats;
 
-/// <summary>Finds the rate and the gaps in two or more sample times that never fall.</summary>
+/// <summary>Finds the rate and the gaps in two or more sample times that never decrease.</summary>
 internal static class SampleTimes
 {
     /// <summary>Returns the index of each sample that is followed by a gap.</summary>
@@ -14,7 +14,7 @@ internal static class SampleTimes
         }
 
         var intervals = new double[timesSeconds.Length - 1];
-        var positive = new double[timesSeconds.Length - 1];
+        var positiveIntervals = new double[timesSeconds.Length - 1];
         var count = 0;
         var shortest = double.PositiveInfinity;
         var longest = 0.0;
@@ -24,27 +24,28 @@ internal static class SampleTimes
             intervals[index] = interval;
             if (interval > 0)
             {
-                positive[count++] = interval;
+                positiveIntervals[count++] = interval;
                 shortest = Math.Min(shortest, interval);
                 longest = Math.Max(longest, interval);
             }
         }
 
-        // Steady times need no median.
+        // Intervals that vary this little cannot hold a gap, so the costly median is skipped.
         if (longest - shortest <= shortest / 2)
         {
             return [];
         }
 
-        Array.Sort(positive, 0, count);
-        var medianInterval = positive[(count - 1) / 2];
+        Array.Sort(positiveIntervals, 0, count);
+        var medianInterval = positiveIntervals[(count - 1) / 2];
         double Excess(int index) => index >= 0 && index < intervals.Length ? intervals[index] - medianInterval : 0;
 
-        // One lost sample adds a whole period. A stamp that is merely early or late is made up for by its neighbour.
+        // A lost sample lengthens one interval by a whole period. A stamp that is merely early or late also shortens a
+        // neighbouring interval, which cancels the excess.
         bool IsGap(int index)
         {
-            var madeUp = Math.Min(0, Math.Min(Excess(index - 1), Excess(index + 1)));
-            return Excess(index) + madeUp > medianInterval / 2;
+            var neighbourShortfall = Math.Min(0, Math.Min(Excess(index - 1), Excess(index + 1)));
+            return Excess(index) + neighbourShortfall > medianInterval / 2;
         }
 
         return [.. Enumerable.Range(0, intervals.Length).Where(IsGap)];
@@ -63,8 +64,8 @@ internal static class SampleTimes
     }
 
     /// <summary>
-    /// Returns the rate over the whole span less its gaps, since any single interval carries the jitter and rounding of
-    /// two stamps.
+    /// Returns the mean rate over the whole span, leaving out gaps. A single interval would carry the jitter and
+    /// rounding of two stamps.
     /// </summary>
     public static double RateHz(double[] timesSeconds)
     {

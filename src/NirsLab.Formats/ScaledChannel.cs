@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace NirsLab.Formats;
 
-/// <summary>Describes a file's channel as NirsLab offers it.</summary>
+/// <summary>
+/// Describes the NirsLab channel that a file's channel becomes, with the factor that converts its values.
+/// </summary>
 /// <param name="Factor">From the file's unit to the channel's.</param>
 internal sealed partial record ScaledChannel(StreamKind Kind, Channel Channel, double Factor)
 {
@@ -61,7 +63,10 @@ internal sealed partial record ScaledChannel(StreamKind Kind, Channel Channel, d
         return channels;
     }
 
-    /// <summary>Returns a kind's place in the order of a recording's streams, whose first is the main one.</summary>
+    /// <summary>
+    /// Returns the sort key that orders a recording's streams: optical first, then EEG, then aux. The first stream is
+    /// the main one.
+    /// </summary>
     public static int Rank(StreamKind kind) =>
         kind switch
         {

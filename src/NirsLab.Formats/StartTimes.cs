@@ -1,8 +1,6 @@
 namespace NirsLab.Formats;
 
-/// <summary>
-/// Bounds the dates at which a recording may have started, so that a sample's time can be added to any of them.
-/// </summary>
+/// <summary>Limits a recording's start date, so that adding a sample's time to it cannot overflow.</summary>
 internal static class StartTimes
 {
     public const int MinYear = 1900;

@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace NirsLab.Formats;
 
-/// <summary>Words what a user should know about a stream's samples, whichever format they came from.</summary>
+/// <summary>
+/// Writes the notices that a user should see about a stream's samples, whichever format they came from.
+/// </summary>
 internal static class StreamNotices
 {
     private const int MaxListed = 24;
@@ -43,14 +45,14 @@ internal static class StreamNotices
             }
         }
 
-        if (ListCounts(info.Channels, missingCounts, times.Length) is { } missing)
+        if (ListCounts(info.Channels, missingCounts, times.Length) is { } missingChannels)
         {
-            yield return $"Missing values (NaN or infinite) in {missing}.";
+            yield return $"Missing values (NaN or infinite) in {missingChannels}.";
         }
 
-        if (ListCounts(info.Channels, darkCounts, times.Length) is { } dark)
+        if (ListCounts(info.Channels, darkCounts, times.Length) is { } darkChannels)
         {
-            yield return $"Zero or negative intensity, which has no optical density, in {dark}.";
+            yield return $"Zero or negative intensity, which has no optical density, in {darkChannels}.";
         }
     }
 

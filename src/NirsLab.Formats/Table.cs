@@ -22,7 +22,8 @@ internal sealed record Table<T>(T[] Values, int Rows, int Columns, bool IsVector
         var values = new T[rows * columns.Count];
         for (var index = 0; index < values.Length; index++)
         {
-            values[index] = this[index / columns.Count, columns[index % columns.Count]];
+            var (row, chosen) = Math.DivRem(index, columns.Count);
+            values[index] = this[row, columns[chosen]];
         }
 
         return values;

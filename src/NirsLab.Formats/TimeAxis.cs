@@ -15,7 +15,7 @@ internal sealed record TimeAxis(double[] Seconds, double RateHz)
         List<string> notices
     )
     {
-        // With exactly two rows both forms fit, and rising values are taken for times.
+        // With exactly two rows either form is possible. Two rising values are then read as times.
         if (stored is [var start, var spacing] && (rows != 2 || spacing <= start))
         {
             return EvenlySpaced(start, spacing, rows, unitsPerSecond, groupName);

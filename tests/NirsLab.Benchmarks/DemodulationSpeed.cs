@@ -44,7 +44,7 @@ internal static class DemodulationSpeed
         {
             var values = blocks[block % blocks.Count];
             var firstSample = (long)block * BlockSamples;
-            var timed = WaveformDevice.Timed(new(RateHz, Detectors, values), firstSample);
+            var timed = WaveformDevice.ToBlock(new(RateHz, Detectors, values), firstSample);
             frames += demodulator.Take(timed).Count;
         }
 

@@ -9,7 +9,7 @@ namespace NirsLab.Acquisition.Cues;
 /// </summary>
 internal sealed class CueController
 {
-    // A report from further ahead than this is no clock error.
+    // A report whose time is off by more than this cannot be explained by clock error, and is ignored.
     private const double MaxClockErrorRealSeconds = 1;
 
     private readonly LiveSessionPlan _plan;
@@ -42,7 +42,10 @@ internal sealed class CueController
         _schedule = Schedule.Of(timeline);
     }
 
-    /// <summary>A replay's cues only picture its markers. Its device stores the markers and decides the end.</summary>
+    /// <summary>
+    /// This is true for a replay, whose cues only display the recorded markers. The replay device stores those markers
+    /// and decides when the session ends.
+    /// </summary>
     public bool IsReplay => _plan.Protocol is null;
 
     public double EndSeconds => IsReplay ? double.PositiveInfinity : _schedule.EndSeconds;
@@ -129,7 +132,7 @@ internal sealed class CueController
     }
 
     /// <summary>Ends the timeline, clears the screen, and stores the final state of every cue.</summary>
-    /// <param name="stopWaiting">Gives up waiting for the screen's last reports.</param>
+    /// <param name="stopWaiting">When this completes, the screen's last reports are no longer waited for.</param>
     public async Task FinishAsync(double seconds, Task stopWaiting)
     {
         lock (_gate)

@@ -1,16 +1,16 @@
 namespace NirsLab.Acquisition.Cues;
 
 /// <summary>
-/// Writes the events for cues, responses and ratings. Each is written as soon as it is due, so that a crash keeps it,
-/// and written again when the screen reports more, however late.
+/// Writes the events for cues, responses and ratings. Each is written as soon as it is due, so that it survives a
+/// crash. It is written again whenever the screen reports more about it.
 /// </summary>
 internal sealed class CueEventWriter(SessionEventLog eventLog, SessionClock clock, bool simulated)
 {
     private const double MaxReportDelayRealSeconds = 1.5;
 
-    // Every placing that the screen was ever sent is kept, since it may have played one that has been moved since.
+    // Every scheduled period that was ever sent is kept, since the screen may have shown one before it was rescheduled.
     private readonly Dictionary<Guid, PeriodReports> _periods = [];
-    private readonly HashSet<PeriodReports> _unsettled = [];
+    private readonly HashSet<PeriodReports> _mayStillChange = [];
     private int _begunCount;
 
     /// <summary>Notes the periods of a schedule, so that reports about them can be matched.</summary>
@@ -35,31 +35,33 @@ internal sealed class CueEventWriter(SessionEventLog eventLog, SessionClock cloc
         {
             period.Take(report);
             period.ScreenExpected = true;
-            _unsettled.Add(period);
+            _mayStillChange.Add(period);
         }
     }
 
     /// <summary>Writes the events of every period that has begun and may still change.</summary>
-    /// <param name="isFinal">No more reports will come.</param>
+    /// <param name="isFinal">True if no more reports will come.</param>
     public void Write(Schedule schedule, double nowSeconds, bool screenExpected, bool isFinal = false)
     {
         while (_begunCount < schedule.Periods.Count && schedule.Periods[_begunCount].OnsetSeconds <= nowSeconds)
         {
             var begun = schedule.Periods[_begunCount];
-            _unsettled.Add(_periods[begun.Id]);
+            _mayStillChange.Add(_periods[begun.Id]);
             _begunCount++;
         }
 
-        var overdueBefore = isFinal ? double.PositiveInfinity : nowSeconds - (MaxReportDelayRealSeconds * clock.Speed);
-        foreach (var period in _unsettled)
+        var overdueBeforeSeconds = isFinal
+            ? double.PositiveInfinity
+            : nowSeconds - (MaxReportDelayRealSeconds * clock.Speed);
+        foreach (var period in _mayStillChange)
         {
             period.ScreenExpected |= screenExpected;
-            foreach (var entry in period.Events(nowSeconds, overdueBefore, simulated))
+            foreach (var entry in period.Events(nowSeconds, overdueBeforeSeconds, simulated))
             {
                 eventLog.Write(entry);
             }
         }
 
-        _unsettled.RemoveWhere(period => period.EndSeconds < overdueBefore);
+        _mayStillChange.RemoveWhere(period => period.EndSeconds < overdueBeforeSeconds);
     }
 }

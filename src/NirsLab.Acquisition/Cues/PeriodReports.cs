@@ -18,7 +18,8 @@ internal sealed class PeriodReports(ScheduledPeriod placed)
     public ScheduledPeriod Placed { get; set; } = placed;
 
     /// <summary>
-    /// This is true if a screen had been connected by the time of the period, so that no report means not shown.
+    /// This is true if a screen had been connected by the time of the period. A missing report then means that the
+    /// period was not shown.
     /// </summary>
     public bool ScreenExpected { get; set; }
 
@@ -27,9 +28,10 @@ internal sealed class PeriodReports(ScheduledPeriod placed)
 
     private Period Period => Placed.Period;
 
-    // A screen that was cut off may have gone on to a period that the server never gave a time.
+    // A disconnected screen may have moved on to a period that the server has not scheduled yet. The reported onset is
+    // then used.
     private double PlannedOnset =>
-        double.IsFinite(Placed.OnsetSeconds) ? Placed.OnsetSeconds : _onset ?? double.PositiveInfinity;
+        double.IsFinite(Placed.OnsetSeconds) ? Placed.OnsetSeconds : (_onset ?? double.PositiveInfinity);
 
     /// <summary>
     /// Takes a report. Only the first of each kind counts, so one that is sent twice changes nothing.
@@ -145,7 +147,8 @@ internal sealed class PeriodReports(ScheduledPeriod placed)
     }
 
     /// <summary>
-    /// Silence counts as no answer only when the screen is known to have stayed on through the whole window.
+    /// Returns the subject's response, or null if it is not known. A missing answer counts as "no answer" only if the
+    /// screen stayed on through the whole response window.
     /// </summary>
     private Response? ReportedResponse(Stimulus stimulus, int index)
     {
@@ -159,7 +162,8 @@ internal sealed class PeriodReports(ScheduledPeriod placed)
             return Response.To(stimulus, new Answer(answer.Value, answer.Seconds - onset));
         }
 
-        var wasOnThroughout = _stimulusOnsets.ContainsKey(index + 1) || (_end is not null && WindowFits(stimulus));
+        var wasOnThroughout =
+            _stimulusOnsets.ContainsKey(index + 1) || (_end is not null && WasResponseWindowComplete(stimulus));
         return wasOnThroughout ? Response.To(stimulus, null) : null;
     }
 
@@ -171,7 +175,7 @@ internal sealed class PeriodReports(ScheduledPeriod placed)
         return isDue ? Response.To(stimulus, stimulus.SimulatedAnswer) : null;
     }
 
-    private bool WindowFits(Stimulus stimulus) =>
+    private bool WasResponseWindowComplete(Stimulus stimulus) =>
         !Placed.CutShort || stimulus.OffsetSeconds + stimulus.WindowSeconds <= Period.DurationSeconds;
 
     /// <summary>Returns the id of a stimulus's event, which stays the same each time the event is written.</summary>

@@ -3,11 +3,12 @@ using NirsLab.Protocols.Design;
 namespace NirsLab.Acquisition.Cues;
 
 /// <summary>Holds all that a subject screen needs to play a session by itself, and nothing about the subject.</summary>
-/// <param name="Periods">None between sessions.</param>
+/// <param name="Periods">The periods to play. There are none between sessions.</param>
 public sealed record Programme(IReadOnlyList<ProgrammePeriod> Periods)
 {
     /// <summary>
-    /// A change takes effect this far ahead, in real seconds, so that the other end hears of it in time.
+    /// A change takes effect this far ahead, in real seconds, so that the server and the screen both learn of it in
+    /// time.
     /// </summary>
     internal const double LeadRealSeconds = 0.25;
 

@@ -3,8 +3,10 @@ using NirsLab.Protocols.Timelines;
 namespace NirsLab.Acquisition.Cues;
 
 /// <summary>Describes one period of a programme, as the subject screen receives it.</summary>
-/// <param name="OnsetSeconds">Null behind a pause or a self-paced page.</param>
-/// <param name="DurationSeconds">Null for a self-paced page.</param>
+/// <param name="OnsetSeconds">
+/// The onset, or null while the period waits for a pause or a self-paced page to end.
+/// </param>
+/// <param name="DurationSeconds">The duration, or null for a self-paced page.</param>
 public sealed record ProgrammePeriod(
     Guid Id,
     double? OnsetSeconds,

@@ -3,8 +3,8 @@ using NirsLab.Protocols.Timelines;
 namespace NirsLab.Acquisition.Cues;
 
 /// <summary>
-/// Places a timeline on the session clock. A change leaves what has begun in its place, and lays out the remainder
-/// again.
+/// Places a timeline on the session clock. After a change, the periods that have begun stay where they are, and the
+/// rest are laid out again.
 /// </summary>
 internal sealed record Schedule(Timeline Timeline, IReadOnlyList<ScheduledPeriod> Periods, bool IsPaused)
 {
@@ -50,56 +50,59 @@ internal sealed record Schedule(Timeline Timeline, IReadOnlyList<ScheduledPeriod
     /// </summary>
     public Schedule Paused(double seconds)
     {
-        var (begun, ahead) = Split(seconds);
+        var (begun, upcoming) = Split(seconds);
         if (begun is [.., var current] && current.EndSeconds > seconds)
         {
             begun[^1] = current.EndingAt(seconds);
-            var isBeforeItsTask = ahead.Exists(period => period.IsTask && period.IsInTrialOf(current));
+            var isBeforeItsTask = upcoming.Exists(period => period.IsTask && period.IsInTrialOf(current));
             if (current.Period.Kind == PeriodKind.Rest)
             {
                 var remainder = current.Period with { DurationSeconds = current.EndSeconds - seconds };
-                ahead.Insert(0, current with { Period = remainder });
+                upcoming.Insert(0, current with { Period = remainder });
             }
             else if (current.Period.Trial is null)
             {
-                ahead.Insert(0, current);
+                upcoming.Insert(0, current);
             }
             else if (isBeforeItsTask)
             {
-                var afterTrial = ahead.SkipWhile(period => period.IsInTrialOf(current));
-                ahead = [.. TrialAgain(current, current.Attempt), .. afterTrial];
+                var afterTrial = upcoming.SkipWhile(period => period.IsInTrialOf(current));
+                upcoming = [.. CopyOfTrial(current, current.Attempt), .. afterTrial];
             }
         }
 
         var paused = this with { IsPaused = true };
-        return paused.LayOut(begun, ahead, seconds);
+        return paused.LayOut(begun, upcoming, seconds);
     }
 
     public Schedule Resumed(double seconds)
     {
-        var (begun, ahead) = Split(seconds);
+        var (begun, upcoming) = Split(seconds);
         var resumed = this with { IsPaused = false };
-        return resumed.LayOut(begun, ahead, seconds);
+        return resumed.LayOut(begun, upcoming, seconds);
     }
 
     /// <summary>Ends the self-paced page that is on screen.</summary>
     /// <param name="byScreen">
-    /// The screen has laid out what follows in the same way, under the ids that it knows.
+    /// True if the screen ended the page. It has then already scheduled the later periods under their present ids, so
+    /// these are kept.
     /// </param>
     public Schedule Continued(double seconds, bool byScreen)
     {
-        var (begun, ahead) = Split(seconds);
+        var (begun, upcoming) = Split(seconds);
         begun[^1] = begun[^1].EndingAt(seconds);
-        return LayOut(begun, ahead, seconds, keepIds: byScreen);
+        return LayOut(begun, upcoming, seconds, keepIds: byScreen);
     }
 
-    /// <summary>Ends the task in progress and keeps its rest. Between tasks, drops the trial that comes next.</summary>
+    /// <summary>
+    /// Ends the task in progress, and keeps the rest period after it. Between tasks, drops the next trial.
+    /// </summary>
     public ScheduleChange Skipped(double seconds)
     {
-        var (begun, ahead) = Split(seconds);
+        var (begun, upcoming) = Split(seconds);
         var current = At(seconds);
         var isInTask = current is { IsTask: true } && current.OnsetSeconds < seconds;
-        var task = isInTask ? current : ahead.Find(period => period.IsTask);
+        var task = isInTask ? current : upcoming.Find(period => period.IsTask);
         if (task is null)
         {
             throw new InputException("There is no trial left to skip.");
@@ -112,25 +115,25 @@ internal sealed record Schedule(Timeline Timeline, IReadOnlyList<ScheduledPeriod
 
         if (task.OnsetSeconds >= seconds)
         {
-            ahead.RemoveAll(period => period.IsInTrialOf(task));
+            upcoming.RemoveAll(period => period.IsInTrialOf(task));
         }
 
-        return new ScheduleChange(LayOut(begun, ahead, seconds), task.Period.Trial);
+        return new ScheduleChange(LayOut(begun, upcoming, seconds), task.Period.Trial);
     }
 
     /// <summary>
-    /// Runs the latest trial whose task has begun once more, as soon as the trial in progress is over.
+    /// Repeats the most recent trial whose task has begun. The repeat starts as soon as the trial in progress is over.
     /// </summary>
     public ScheduleChange Repeated(double seconds)
     {
-        var (begun, ahead) = Split(seconds);
+        var (begun, upcoming) = Split(seconds);
         var task = begun.FindLast(period => period.IsTask)
             ?? throw new InputException("No trial has begun yet, so there is none to repeat.");
         var sameTrial = Periods.Where(period => period.Period.Trial == task.Period.Trial);
         var attempt = 1 + sameTrial.Max(period => period.Attempt);
-        var periodsLeftInTrial = ahead.TakeWhile(period => period.IsInTrialOf(begun[^1])).Count();
-        ahead.InsertRange(periodsLeftInTrial, TrialAgain(task, attempt));
-        return new ScheduleChange(LayOut(begun, ahead, seconds), task.Period.Trial);
+        var periodsLeftInTrial = upcoming.TakeWhile(period => period.IsInTrialOf(begun[^1])).Count();
+        upcoming.InsertRange(periodsLeftInTrial, CopyOfTrial(task, attempt));
+        return new ScheduleChange(LayOut(begun, upcoming, seconds), task.Period.Trial);
     }
 
     /// <summary>Counts the periods that begin at or before a time.</summary>
@@ -164,7 +167,7 @@ internal sealed record Schedule(Timeline Timeline, IReadOnlyList<ScheduledPeriod
     }
 
     /// <summary>Returns fresh copies of all periods of the trial that a period belongs to.</summary>
-    private IEnumerable<ScheduledPeriod> TrialAgain(ScheduledPeriod part, int attempt) =>
+    private IEnumerable<ScheduledPeriod> CopyOfTrial(ScheduledPeriod part, int attempt) =>
         Timeline
             .Periods.Where(period => period.Trial == part.Period.Trial)
             .Select(period => ScheduledPeriod.Unplaced(period, attempt));
@@ -173,7 +176,7 @@ internal sealed record Schedule(Timeline Timeline, IReadOnlyList<ScheduledPeriod
     /// <param name="keepIds">Lets the periods keep their ids even though they move.</param>
     private Schedule LayOut(
         List<ScheduledPeriod> begun,
-        IEnumerable<ScheduledPeriod> ahead,
+        IEnumerable<ScheduledPeriod> upcoming,
         double seconds,
         bool keepIds = false
     )
@@ -181,7 +184,7 @@ internal sealed record Schedule(Timeline Timeline, IReadOnlyList<ScheduledPeriod
         var begunEndSeconds = begun.Count == 0 ? 0 : begun[^1].EndSeconds;
         var onset = IsPaused ? double.PositiveInfinity : Math.Max(seconds, begunEndSeconds);
         var periods = new List<ScheduledPeriod>(begun);
-        foreach (var period in ahead)
+        foreach (var period in upcoming)
         {
             var isUnmoved = period.OnsetSeconds == onset && double.IsFinite(onset);
             var id = keepIds || isUnmoved ? period.Id : Guid.NewGuid();

@@ -4,9 +4,12 @@ namespace NirsLab.Acquisition.Cues;
 
 /// <summary>Places one period of a timeline on the session clock.</summary>
 /// <param name="Id">
-/// Names this placing. A period that is moved gets another, so that a screen that missed the change cannot be misread.
+/// Identifies the period at this onset. A rescheduled period gets a new id, so that reports from a screen that missed
+/// the change are not matched to it.
 /// </param>
-/// <param name="OnsetSeconds">Infinite while it waits behind a pause or a self-paced page.</param>
+/// <param name="OnsetSeconds">
+/// The onset, which is infinite while the period waits for a pause or a self-paced page to end.
+/// </param>
 /// <param name="Attempt">0 for a trial as designed, and counting up with each repeat.</param>
 internal sealed record ScheduledPeriod(Guid Id, double OnsetSeconds, Period Period, int Attempt = 0)
 {

@@ -3,10 +3,10 @@ using NirsLab.Protocols.Files;
 
 namespace NirsLab.Acquisition.Cues;
 
-/// <summary>Carries all that passes between a rig and its subject screen.</summary>
+/// <summary>Carries programmes and feedback from a rig to its subject screen, and reports back.</summary>
 public sealed class ScreenLink(TimeProvider time)
 {
-    // A lost network closes no socket, so only missing beats show it.
+    // A network failure closes no socket, so it shows only in that the screen's heartbeats stop.
     private static readonly TimeSpan MaxSilence = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan MaxOutage = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan LoadTimeout = TimeSpan.FromSeconds(60);
@@ -18,7 +18,8 @@ public sealed class ScreenLink(TimeProvider time)
     private long? _lastHeard;
 
     /// <summary>
-    /// This is the screen's state, or null when none is connected. Of several windows, a visible one counts.
+    /// This is the screen's state, or null when none is connected. If several windows are open, a visible one is
+    /// preferred.
     /// </summary>
     public ScreenBeat? State =>
         _windows
@@ -110,8 +111,8 @@ public sealed class ScreenLink(TimeProvider time)
     }
 
     /// <summary>
-    /// Clears the screen, and waits for its last reports. One that has just dropped off the network gets time to
-    /// return.
+    /// Clears the screen, and waits for its last reports. A screen that has just lost the network gets time to
+    /// reconnect.
     /// </summary>
     internal async Task ClearAsync(bool awaitReports, Task stopWaiting)
     {
@@ -127,6 +128,7 @@ public sealed class ScreenLink(TimeProvider time)
 
     private bool HasReportedAll(int revision) => State is { Unsent: 0 } state && state.Revision == revision;
 
+    /// <summary>Returns whether both the screen's silence and this wait are still shorter than the limit.</summary>
     private bool MayStillReport(long waitBegan) =>
         _lastHeard is { } heard && time.GetElapsedTime(Math.Min(heard, waitBegan)) < MaxOutage;
 }

@@ -6,7 +6,7 @@ public enum ReportKind
     /// <summary>A period, or one of its stimuli, appeared.</summary>
     Onset,
 
-    /// <summary>A period left the screen, having been in view, with its media, from its start.</summary>
+    /// <summary>A period ended, after being fully visible, with its media, since its onset.</summary>
     End,
 
     Answer,

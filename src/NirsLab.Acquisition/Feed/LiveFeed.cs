@@ -7,14 +7,14 @@ using NirsLab.Signal.Layouts;
 namespace NirsLab.Acquisition.Feed;
 
 /// <summary>
-/// Streams a live session's recent past to its viewers. Each viewer is only a position in that history, so one who
-/// joins late catches up, and one who stalls costs no memory and skips what has scrolled away.
+/// Streams a live session's recent signals to its viewers. Only a read position is kept for each viewer. So a viewer
+/// who joins late catches up, and a stalled one uses no memory and skips what is no longer kept.
 /// </summary>
 public sealed class LiveFeed
 {
     private static readonly TimeSpan MinFrameInterval = TimeSpan.FromMilliseconds(5);
 
-    // A frame is sent even without news, which keeps the time axis moving between a slow instrument's samples.
+    // A frame is sent even with no new data, which keeps the time axis moving between a slow instrument's samples.
     private static readonly TimeSpan MaxFrameInterval = TimeSpan.FromMilliseconds(50);
 
     private readonly Processor _processor;
@@ -90,7 +90,7 @@ public sealed class LiveFeed
         var traces = TracesFor(rawStream);
         var wakeup = new Wakeup(MinFrameInterval, MaxFrameInterval);
 
-        // What is computed from the signals goes along with their frames.
+        // Only new signals trigger a frame. The traces that are computed from them are sent in the same frames.
         var signals = traces.Where(trace => trace.Key is "hemoglobin" or "raw").Select(trace => trace.Value).ToList();
         foreach (var history in signals)
         {
@@ -123,14 +123,14 @@ public sealed class LiveFeed
         var revision = -1;
         while (true)
         {
-            var ended = _hasEnded();
+            var hasEnded = _hasEnded();
             var chunks = new List<TraceChunk>();
-            var behind = false;
+            var isBehind = false;
             foreach (var (key, history) in traces)
             {
                 var read = history.ReadFrom(positions[key]);
                 positions[key] = read.Next;
-                behind |= read.HasMore;
+                isBehind |= read.HasMore;
                 if (read.Times.Length > 0)
                 {
                     chunks.Add(new TraceChunk(key, read.Times, read.Values));
@@ -144,13 +144,13 @@ public sealed class LiveFeed
 
             // Only the first frame carries the setup.
             setup = null;
-            if (ended && !behind)
+            if (hasEnded && !isBehind)
             {
                 yield break;
             }
 
             cancellation.ThrowIfCancellationRequested();
-            if (!behind)
+            if (!isBehind)
             {
                 await wakeup.WaitAsync(cancellation);
             }
@@ -176,8 +176,12 @@ public sealed class LiveFeed
 
         if (rawStream is { } index)
         {
-            traces["raw"] = Raw.ElementAtOrDefault(index)
-                ?? throw new InputException($"This run has no stream {index}.");
+            if (index < 0 || index >= Raw.Count)
+            {
+                throw new InputException($"This run has no stream {index}.");
+            }
+
+            traces["raw"] = Raw[index];
         }
 
         return traces;

@@ -1,8 +1,8 @@
 namespace NirsLab.Acquisition.Feed;
 
 /// <summary>Carries what is new for one viewer.</summary>
-/// <param name="Setup">In the first frame only.</param>
-/// <param name="Markers">All recent ones, when any has changed.</param>
+/// <param name="Setup">The description of the traces, in the first frame only.</param>
+/// <param name="Markers">All recent markers if any has changed, and otherwise null.</param>
 public sealed record LiveFrame(
     double NowSeconds,
     LiveSetup? Setup,

@@ -4,7 +4,7 @@ namespace NirsLab.Acquisition.Feed;
 
 /// <summary>
 /// Keeps the last minutes of a stream in a ring buffer, for drawing only. A fast stream is reduced to each interval's
-/// extremes, so that no spike hides.
+/// minimum and maximum, so that spikes stay visible.
 /// </summary>
 internal sealed class TraceHistory
 {

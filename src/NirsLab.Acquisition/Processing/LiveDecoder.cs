@@ -13,7 +13,7 @@ internal sealed class LiveDecoder
     private readonly DecoderRun _run;
     private readonly Recorder? _recorder;
     private readonly AlarmBoard _alarms;
-    private readonly Action<Exception> _fail;
+    private readonly Action<Exception> _onFailure;
     private volatile DecoderStatus _status;
     private bool _failed;
 
@@ -23,13 +23,13 @@ internal sealed class LiveDecoder
         Func<double, double, IEnumerable<Marker>> cuesIn,
         Recorder? recorder,
         AlarmBoard alarms,
-        Action<Exception> fail
+        Action<Exception> onFailure
     )
     {
         _status = new DecoderStatus(chain.Decoder!, null, [], null);
         _recorder = recorder;
         _alarms = alarms;
-        _fail = fail;
+        _onFailure = onFailure;
         _run = chain.StartDecoder(devices, cuesIn);
         _run.Decided = Take;
 
@@ -48,7 +48,7 @@ internal sealed class LiveDecoder
     public Action<DecoderDecision>? Decided { get; set; }
 
     public void Take(int stream, SampleBlock masked) =>
-        Guarded(() =>
+        RunUnlessFailed(() =>
         {
             _run.Take(stream, masked);
             if (_run.IsStalled)
@@ -57,9 +57,12 @@ internal sealed class LiveDecoder
             }
         });
 
-    public void Finish() => Guarded(_run.Finish);
+    public void Finish() => RunUnlessFailed(_run.Finish);
 
-    /// <summary>Returns whether a decision is of the kind that is shown: sliding if the decoder slides.</summary>
+    /// <summary>
+    /// Returns whether a decision is displayed. With a sliding window only its decisions are, and otherwise those on
+    /// trials.
+    /// </summary>
     public bool IsShown(DecoderDecision decision) => decision.IsSliding == Use.StepSeconds.HasValue;
 
     /// <summary>
@@ -84,7 +87,7 @@ internal sealed class LiveDecoder
         return null;
     }
 
-    private void Guarded(Action step)
+    private void RunUnlessFailed(Action step)
     {
         if (_failed)
         {
@@ -99,7 +102,7 @@ internal sealed class LiveDecoder
         {
             _failed = true;
             _status = _status with { Latest = null };
-            _fail(error);
+            _onFailure(error);
         }
     }
 

@@ -10,7 +10,7 @@ namespace NirsLab.Acquisition.Processing;
 /// </summary>
 internal sealed class LiveFeedback(FeedbackRun feedback, Recorder recorder, ScreenLink? screen, AlarmBoard alarms)
 {
-    // Before this, a decoder has had no whole window.
+    // Until this time a decoder may not have a full window, so neutral feedback raises no alarm.
     private const double WarmUpSeconds = 20;
     private const string NeutralAlarm =
         "The feedback is neutral, since too many of its channels are bad. See to the signals under Quality.";
@@ -23,8 +23,8 @@ internal sealed class LiveFeedback(FeedbackRun feedback, Recorder recorder, Scre
     public void Follow(Processor processor)
     {
         feedback.Updated = Publish;
-        processor.Optical?.Listen(block => Guarded(() => feedback.Take(block)));
-        processor.Decoder?.Decided += decision => Guarded(() => feedback.Take(decision));
+        processor.Optical?.Listen(block => RunUnlessFailed(() => feedback.Take(block)));
+        processor.Decoder?.Decided += decision => RunUnlessFailed(() => feedback.Take(decision));
     }
 
     public AwarenessReport Awareness(FeedbackDesign design, IReadOnlyList<Marker> tasks)
@@ -51,7 +51,7 @@ internal sealed class LiveFeedback(FeedbackRun feedback, Recorder recorder, Scre
         }
     }
 
-    private void Guarded(Action step)
+    private void RunUnlessFailed(Action step)
     {
         if (_failed)
         {

@@ -3,7 +3,9 @@ using NirsLab.Analysis.Responses;
 
 namespace NirsLab.Acquisition.Processing;
 
-/// <summary>Fits a recursive GLM during a session, and gives the live map each pair's and condition's t.</summary>
+/// <summary>
+/// Fits a recursive GLM during a session, and gives the live map a t-value for each pair and condition.
+/// </summary>
 internal sealed class LiveGlm
 {
     private const double UpdateSeconds = 1;

@@ -22,7 +22,7 @@ internal sealed class LiveQuality
     private readonly Recorder? _recorder;
     private readonly Lock _gate = new();
     private QualityReport? _report;
-    private long _reports;
+    private long _reportCount;
 
     public LiveQuality(StreamInfo stream, SessionEventLog eventLog, AlarmBoard alarms, Recorder? recorder)
     {
@@ -177,22 +177,23 @@ internal sealed class LiveQuality
             }
         }
 
-        if (_reports % StoreEveryNthReport == 0)
+        if (_reportCount % StoreEveryNthReport == 0)
         {
             _recorder?.Add(report);
         }
 
-        _reports++;
+        _reportCount++;
 
-        // A preview needs no alarm, since it has the signal check in view. What was bad from the start is no news.
+        // A preview needs no alarm, since it shows the signal check. Sites that were bad from the start raise none
+        // either.
         if (_recorder is not null)
         {
-            var news = Advice(site => site.WasUsable && site.Override is null);
-            _alarms.Set(AlarmKind.SignalQuality, this, AlarmFor(news));
+            var newAdvice = Advice(site => site.WasUsable && site.Override is null);
+            _alarms.Set(AlarmKind.SignalQuality, this, AlarmFor(newAdvice));
         }
     }
 
-    /// <summary>Returns the advice on reseating that touches at least one site of interest.</summary>
+    /// <summary>Returns the advice on reseating that concerns at least one site of interest.</summary>
     private List<Reseating> Advice(Func<TrackedSite, bool> isOfInterest)
     {
         var sites = _sites.Values.Select(site => site.Site).ToList();

@@ -25,7 +25,7 @@ internal sealed record ProcessingChain(
     public PacedPipeline Start(DeviceSet devices, int stream) =>
         new(For(devices.Streams, stream)!, devices.Streams, stream, devices.Montage, AgeYears);
 
-    /// <summary>Refuses a pipeline that does not fit these devices, before the subject's time is spent.</summary>
+    /// <summary>Refuses a pipeline that does not fit these devices, before the session starts.</summary>
     public void Check(DeviceSet devices)
     {
         try
@@ -73,7 +73,7 @@ internal sealed record ProcessingChain(
         }
     }
 
-    /// <summary>Refuses feedback that does not fit these devices or this decoder.</summary>
+    /// <summary>Starts the feedback, or throws if it does not fit these devices or this decoder.</summary>
     public FeedbackRun StartFeedback(
         FeedbackPlan plan,
         DeviceSet devices,
@@ -88,7 +88,7 @@ internal sealed record ProcessingChain(
             {
                 hemoglobin = (For(devices.Streams, optical)!, Start(devices, optical).Run.Output);
             }
-            var run = new FeedbackRun(
+            var feedback = new FeedbackRun(
                 plan.Use.Design,
                 plan.Use.IsSham,
                 plan.Yoked,
@@ -97,12 +97,12 @@ internal sealed record ProcessingChain(
                 devices.Montage,
                 cuesUntil
             );
-            if (run.FollowsDecoder && Decoder!.StepSeconds is null)
+            if (feedback.FollowsDecoder && Decoder!.StepSeconds is null)
             {
                 throw new InputException("It needs the decoder to decide twice a second, not once a trial.");
             }
 
-            return run;
+            return feedback;
         }
         catch (InputException error)
         {

@@ -5,12 +5,12 @@ using NirsLab.Analysis.Detectors;
 namespace NirsLab.Acquisition.Processing;
 
 /// <summary>
-/// Runs quality, pipelines, the detector and the decoder beside the recorder, so that neither a slow nor a failing
-/// stage costs a raw sample.
+/// Runs the quality checks, pipelines, detector and decoder separately from the recorder, so that a slow or failing
+/// stage never loses a raw sample.
 /// </summary>
 internal sealed class Processor
 {
-    private const long BusyValues = 1_000_000;
+    private const long QueuedValuesWhenBusy = 1_000_000;
     private const long MaxQueuedValues = 16_000_000;
     private const string CalibrationAlarm =
         "The detector is off: its opening rest was flat or mostly missing. Check the optodes.";
@@ -80,14 +80,15 @@ internal sealed class Processor
     public TraceHistory? Scores { get; }
 
     /// <summary>This is true while so much is queued that a sped-up device should wait.</summary>
-    public bool IsBusy => !_stopped && Interlocked.Read(ref _queuedValues) > BusyValues;
+    public bool IsBusy => !_stopped && Interlocked.Read(ref _queuedValues) > QueuedValuesWhenBusy;
 
     /// <summary>Starts working through the queue in the background.</summary>
     public void Start() => _completion = Task.Run(ProcessAsync);
 
     public void Add(int stream, SampleBlock block)
     {
-        // Skipping blocks would give results that no offline run repeats, so falling too far behind ends processing.
+        // With skipped blocks the results could not be reproduced offline, so processing stops if it falls too far
+        // behind.
         if (!_stopped && Interlocked.Add(ref _queuedValues, block.Values.Length) > MaxQueuedValues)
         {
             Stop(new InputException("Processing cannot keep up with the device."));

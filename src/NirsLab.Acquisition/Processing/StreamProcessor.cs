@@ -9,7 +9,7 @@ namespace NirsLab.Acquisition.Processing;
 internal sealed class StreamProcessor
 {
     private readonly PacedPipeline? _pipeline;
-    private readonly Action<Exception> _fail;
+    private readonly Action<Exception> _onFailure;
     private bool _failed;
 
     public StreamProcessor(
@@ -17,12 +17,12 @@ internal sealed class StreamProcessor
         ProcessingChain chain,
         DeviceSet devices,
         LiveQuality quality,
-        Action<Exception> fail
+        Action<Exception> onFailure
     )
     {
         StreamIndex = stream;
         Quality = quality;
-        _fail = fail;
+        _onFailure = onFailure;
         try
         {
             _pipeline = chain.Start(devices, stream);
@@ -45,7 +45,7 @@ internal sealed class StreamProcessor
     public IReadOnlyList<StageLoad> Loads() => _pipeline?.Run.Loads() ?? [];
 
     /// <summary>Adds a listener to the pipeline's output.</summary>
-    /// <param name="listener">Given each processed block, which holds only during the call.</param>
+    /// <param name="listener">Is called with each processed block, which is valid only during the call.</param>
     public void Listen(Action<SampleBlock> listener) => _pipeline?.Processed += listener;
 
     /// <summary>Feeds the pipeline, which may also use other streams, such as an accelerometer's.</summary>
@@ -78,6 +78,6 @@ internal sealed class StreamProcessor
     private void Fail(Exception error)
     {
         _failed = true;
-        _fail(error);
+        _onFailure(error);
     }
 }

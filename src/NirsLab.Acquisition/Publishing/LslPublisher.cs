@@ -6,20 +6,23 @@ using NirsLab.Devices.Lsl;
 namespace NirsLab.Acquisition.Publishing;
 
 /// <summary>
-/// Holds a rig's LSL outlets. They outlast a session, so that a recorder that was set up during the preview misses
-/// nothing of the session.
+/// Holds a rig's LSL outlets. They stay open between sessions, so that a receiver that connected during the preview
+/// misses nothing of the session.
 /// </summary>
 internal sealed class LslPublisher : IDisposable
 {
     private List<LslOutlet> _outlets = [];
-    private List<LslOutlet> _unclaimed = [];
+    private List<LslOutlet> _previousOutlets = [];
     private LslScope _scope = LslScope.Machine;
 
     /// <summary>
     /// Publishes a session's processed signals and decisions. Returns what to call with each of its events, so that
     /// markers are published too.
     /// </summary>
-    /// <param name="hasScreen">Whether a cue's measured onset is worth waiting for.</param>
+    /// <param name="hasScreen">
+    /// Returns whether a subject screen is connected. If so, a cue is published only when the screen has reported its
+    /// onset, or has failed to.
+    /// </param>
     public Action<SessionEvent> Publish(
         LslPublishing publishing,
         Processor processor,
@@ -33,7 +36,7 @@ internal sealed class LslPublisher : IDisposable
             Dispose();
         }
 
-        _unclaimed = _outlets;
+        _previousOutlets = _outlets;
         _outlets = [];
         _scope = publishing.Scope;
         var originSeconds = HostClock.OriginOf(clock);
@@ -52,12 +55,12 @@ internal sealed class LslPublisher : IDisposable
         finally
         {
             // Closing an outlet waits for its receivers, which must not delay the session's start.
-            foreach (var unused in _unclaimed.Except(_outlets))
+            foreach (var unused in _previousOutlets.Except(_outlets))
             {
                 _ = Task.Run(unused.Dispose);
             }
 
-            _unclaimed = [];
+            _previousOutlets = [];
         }
     }
 
@@ -133,7 +136,7 @@ internal sealed class LslPublisher : IDisposable
     /// <summary>Takes over the last session's outlet for the same stream, or else opens a new one.</summary>
     private LslOutlet OutletFor(LslInfo info)
     {
-        var outlet = _unclaimed.Find(earlier => LslDescription.Alike(earlier.Info, info))
+        var outlet = _previousOutlets.Find(earlier => LslDescription.Alike(earlier.Info, info))
             ?? LslOutlet.Open(info, _scope);
         _outlets.Add(outlet);
         return outlet;

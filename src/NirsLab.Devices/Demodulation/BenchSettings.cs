@@ -8,7 +8,7 @@ namespace NirsLab.Devices.Demodulation;
 /// </summary>
 public sealed record BenchSettings : WaveformSettings
 {
-    private const double MaxAmount = 1e6;
+    private const double MaxSettingValue = 1e6;
 
     public BenchSettings()
     {
@@ -20,6 +20,7 @@ public sealed record BenchSettings : WaveformSettings
 
     public double AttenuationDb { get; init; }
 
+    /// <summary>This is the steady level of the room's light, in volts.</summary>
     public double Ambient { get; init; } = 0.5;
 
     /// <summary>This is the amplitude of the room lamps' ripple, at twice the mains frequency.</summary>
@@ -50,7 +51,7 @@ public sealed record BenchSettings : WaveformSettings
     internal DemodulationPlan CheckedPlan()
     {
         double[] amounts = [AttenuationDb, Ambient, Flicker, MainsHz, NoiseMicrovoltsPerRootHz, RiseMs];
-        if (!amounts.All(amount => amount is >= 0 and <= MaxAmount) || FullScale <= 0)
+        if (!amounts.All(amount => amount is >= 0 and <= MaxSettingValue) || FullScale <= 0)
         {
             throw new InputException("None of the bench's settings can be negative.");
         }
@@ -67,7 +68,7 @@ public sealed record BenchSettings : WaveformSettings
     {
         var plan = CheckedPlan();
         var router = new DemodulatingRouter(plan, plan.Montage.Detectors.Count, FullScale);
-        return new WaveformDevice("Optical bench", router, context => Frames(plan, context));
+        return new WaveformDevice("Optical bench", router, context => SimulateFrames(plan, context));
     }
 
     private Waveforms CaptureAtRest(double seconds)
@@ -83,7 +84,7 @@ public sealed record BenchSettings : WaveformSettings
         return new Waveforms(RateHz, Cap.Montage.Detectors.Count, [.. values]);
     }
 
-    private IEnumerable<Waveforms> Frames(DemodulationPlan plan, DeviceContext context)
+    private IEnumerable<Waveforms> SimulateFrames(DemodulationPlan plan, DeviceContext context)
     {
         var bench = new OpticalBench(this, plan, context.Seed);
         var subject = new SimulatedSubject(

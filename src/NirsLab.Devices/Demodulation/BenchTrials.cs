@@ -2,7 +2,7 @@ using MathNet.Numerics.Statistics;
 
 namespace NirsLab.Devices.Demodulation;
 
-/// <summary>Makes the measurements that need the optical bench's ground truth.</summary>
+/// <summary>Measures demodulation errors and crosstalk on the optical bench, where the true levels are known.</summary>
 public static class BenchTrials
 {
     private const int FramesPerTrial = 12;
@@ -33,8 +33,8 @@ public static class BenchTrials
     }
 
     /// <summary>
-    /// Raises each slot in turn by a tenth, with no noise. A path's crosstalk is its largest relative change while
-    /// another slot is raised, over that tenth.
+    /// Measures each path's crosstalk by brightening each slot in turn by 10%, with no noise. The crosstalk is the
+    /// path's largest relative change while another slot is brightened, divided by that 10%.
     /// </summary>
     internal static double[] CrosstalkDb(BenchSettings settings)
     {
@@ -42,24 +42,24 @@ public static class BenchTrials
         var trial = new Trial(settings with { NoiseMicrovoltsPerRootHz = 0 }, seed: 1);
         var resting = trial.Bench.Resting;
         var steady = trial.Demodulate(resting, FramesUntilSteady)[^1].Levels;
-        var worst = new double[plan.Paths.Count];
+        var maxCrosstalk = new double[plan.Paths.Count];
         for (var slot = 0; slot < plan.SlotCount; slot++)
         {
             bool IsRaised(int path) => plan.Paths[path].Slot == slot;
 
             double[] raised = [.. resting.Select((level, path) => IsRaised(path) ? RaisedGain * level : level)];
             var levels = trial.Demodulate(raised, FramesAfterChange)[^1].Levels;
-            for (var path = 0; path < worst.Length; path++)
+            for (var path = 0; path < maxCrosstalk.Length; path++)
             {
                 if (!IsRaised(path))
                 {
                     var change = Math.Abs((levels[path] / steady[path]) - 1);
-                    worst[path] = Math.Max(worst[path], change / (RaisedGain - 1));
+                    maxCrosstalk[path] = Math.Max(maxCrosstalk[path], change / (RaisedGain - 1));
                 }
             }
         }
 
-        return Array.ConvertAll(worst, DemodulationDiagnostics.Decibels);
+        return Array.ConvertAll(maxCrosstalk, DemodulationDiagnostics.Decibels);
     }
 
     private static SchemeResult Measure(BenchSettings bench, Scheme scheme, CancellationToken cancellation)
@@ -91,7 +91,7 @@ public static class BenchTrials
     private sealed class Trial
     {
         private readonly Demodulator _demodulator;
-        private long _samples;
+        private long _sampleCount;
 
         public Trial(BenchSettings settings, int seed)
         {
@@ -108,8 +108,8 @@ public static class BenchTrials
             var frames = new List<DemodulatedFrame>();
             for (var frame = 0; frame < frameCount; frame++)
             {
-                var block = WaveformDevice.Timed(Bench.Frame(levels), _samples);
-                _samples += block.SampleCount;
+                var block = WaveformDevice.ToBlock(Bench.Frame(levels), _sampleCount);
+                _sampleCount += block.SampleCount;
                 frames.AddRange(_demodulator.Take(block));
             }
 

@@ -7,9 +7,9 @@ internal sealed class DemodulatingRouter(DemodulationPlan plan, int channelCount
 {
     private const double ClippingAlarmSeconds = 2;
 
-    private const double ClippingShare = 0.9999;
+    private const double ClippingShareOfFullScale = 0.9999;
     private readonly Demodulator _demodulator = new(plan, channelCount);
-    private double? _clippedAt;
+    private double? _lastClippedSeconds;
 
     public IReadOnlyList<StreamInfo> Streams { get; } =
     [
@@ -23,31 +23,31 @@ internal sealed class DemodulatingRouter(DemodulationPlan plan, int channelCount
 
     public Montage Montage => plan.Montage;
 
-    public static bool Clips(double peak, double? fullScale) => peak >= ClippingShare * fullScale;
+    public static bool Clips(double peak, double? fullScale) => peak >= ClippingShareOfFullScale * fullScale;
 
     public IEnumerable<DeviceOutput> Route(SampleBlock raw)
     {
         foreach (var frame in _demodulator.Take(raw))
         {
-            var clipping = Montage
+            var clippedDetectors = Montage
                 .Detectors.Where((_, detector) => Clips(frame.Peaks[detector], fullScale))
                 .Select(detector => $"D{detector.Index}")
                 .ToList();
-            if (clipping.Count > 0)
+            if (clippedDetectors.Count > 0)
             {
-                if (_clippedAt is null)
+                if (_lastClippedSeconds is null)
                 {
                     var message =
-                        $"{string.Join(", ", clipping)} clipped, which mixes the sources. "
+                        $"{string.Join(", ", clippedDetectors)} clipped, which mixes the sources. "
                         + "Lower the gain, or shut out the room's light.";
                     yield return new AlarmOutput(AlarmOutput.Clipping, message);
                 }
 
-                _clippedAt = frame.Seconds;
+                _lastClippedSeconds = frame.Seconds;
             }
-            else if (frame.Seconds - _clippedAt > ClippingAlarmSeconds)
+            else if (frame.Seconds - _lastClippedSeconds > ClippingAlarmSeconds)
             {
-                _clippedAt = null;
+                _lastClippedSeconds = null;
                 yield return AlarmOutput.Cleared(AlarmOutput.Clipping);
             }
             yield return new SamplesOutput(0, new SampleBlock([frame.Seconds], frame.Levels, frame.Levels.Length));

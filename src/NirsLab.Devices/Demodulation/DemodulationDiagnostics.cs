@@ -3,19 +3,19 @@ using NirsLab.Signal.Spectra;
 
 namespace NirsLab.Devices.Demodulation;
 
-/// <summary>Holds what a second or two of a device's waveforms show.</summary>
+/// <summary>Holds the detectors' spectra and each light path's quality, measured from a short capture.</summary>
 public sealed record DemodulationDiagnostics(
     DemodulationPlan Plan,
     IReadOnlyList<DetectorDiagnostics> Detectors,
     IReadOnlyList<PathDiagnostics> Paths
 )
 {
-    private const double Seconds = 2;
+    private const double CaptureSeconds = 2;
     private const int MinFrames = 4;
 
     public static async Task<DemodulationDiagnostics> OfAsync(WaveformSettings device, CancellationToken cancellation)
     {
-        var waveforms = await device.CaptureAsync(Seconds, cancellation);
+        var waveforms = await device.CaptureAsync(CaptureSeconds, cancellation);
         return await Task.Run(() => Of(device, waveforms), cancellation);
     }
 
@@ -24,7 +24,7 @@ public sealed record DemodulationDiagnostics(
     private static DemodulationDiagnostics Of(WaveformSettings device, Waveforms waveforms)
     {
         var plan = device.Plan(waveforms.RateHz);
-        var block = WaveformDevice.Timed(waveforms, 0);
+        var block = WaveformDevice.ToBlock(waveforms, 0);
         var frames = new Demodulator(plan, waveforms.ChannelCount).Take(block);
         if (frames.Count < MinFrames)
         {
@@ -47,7 +47,7 @@ public sealed record DemodulationDiagnostics(
             var levels = frames.ConvertAll(frame => frame.Levels[index]);
             var level = levels.Average();
 
-            // The steps between frames leave out slow changes, and have √2 times the noise.
+            // Differences between successive frames cancel slow changes. Their noise is √2 times a frame's.
             var steps = levels.Zip(levels.Skip(1), (before, after) => after - before);
             var noise = steps.RootMeanSquare() / Math.Sqrt(2);
             var leak = frames.Select(frame => frame.Idle[path.Channel]).RootMeanSquare();

@@ -3,14 +3,14 @@ using NAudio.Wave;
 namespace NirsLab.Devices.Demodulation;
 
 /// <summary>
-/// Says which light gets which carrier, time slot or code shift. It follows from its settings alone, so the exported
-/// drive and the demodulator agree.
+/// Says which light gets which carrier, time slot or code shift. The plan depends only on its settings, so the exported
+/// drive signal and the demodulator agree.
 /// </summary>
 public sealed class DemodulationPlan
 {
     internal const double FrameRateHz = 10;
 
-    /// <summary>No light that matters travels further through the head.</summary>
+    /// <summary>A source's light is negligible at a detector that is further away than this.</summary>
     internal const double ReachMm = 60;
 
     public DemodulationPlan(DemodulationSettings settings, Montage montage, double rateHz)
@@ -70,7 +70,8 @@ public sealed class DemodulationPlan
     public string Describe(Light light) => Division.Describe(light.Slot);
 
     /// <summary>
-    /// Returns one frame to be looped, with a channel for each of <see cref="Lights"/>, from 0 for off to 1 for on.
+    /// Returns a WAV file with one frame of the drive signals, to be played in a loop. It has a channel for each of
+    /// <see cref="Lights"/>, from 0 for off to 1 for on.
     /// </summary>
     public byte[] DriveAsWav()
     {
@@ -93,7 +94,7 @@ public sealed class DemodulationPlan
     private static List<Light> AssignSlots(Montage montage, double[] wavelengths)
     {
         var lights = new List<Light>();
-        foreach (var (source, group) in Groups(montage))
+        foreach (var (source, group) in GroupSources(montage))
         {
             var firstSlot = group * wavelengths.Length;
             lights.AddRange(
@@ -126,25 +127,25 @@ public sealed class DemodulationPlan
     /// Gives each source the number of a group whose lights share slots. Two sources can share a group unless one of
     /// them reaches a detector that measures the other.
     /// </summary>
-    private static Dictionary<int, int> Groups(Montage montage)
+    private static Dictionary<int, int> GroupSources(Montage montage)
     {
         var detectorsOf = montage.Pairs.ToLookup(pair => pair.Source, pair => pair.Detector);
-        var byPositions = montage with { AssumedDistanceMm = null };
+        var positionsOnly = montage with { AssumedDistanceMm = null };
 
         // A pair whose distance is unknown counts as within reach.
         bool IsOutOfReach(int source, int detector) =>
-            byPositions.DistanceMm(new OptodePair(source, detector)) > ReachMm;
+            positionsOnly.DistanceMm(new OptodePair(source, detector)) > ReachMm;
         bool Reaches(int source, int detector) =>
             detectorsOf[source].Contains(detector) || !IsOutOfReach(source, detector);
         bool Disturbs(int source, int other) => detectorsOf[other].Any(detector => Reaches(source, detector));
         var groups = new Dictionary<int, int>();
         foreach (var source in detectorsOf.Select(detectors => detectors.Key).Order())
         {
-            var taken = groups
+            var takenGroups = groups
                 .Where(other => Disturbs(source, other.Key) || Disturbs(other.Key, source))
                 .Select(other => other.Value)
                 .ToHashSet();
-            groups[source] = Enumerable.Range(0, groups.Count + 1).First(group => !taken.Contains(group));
+            groups[source] = Enumerable.Range(0, groups.Count + 1).First(group => !takenGroups.Contains(group));
         }
 
         return groups;

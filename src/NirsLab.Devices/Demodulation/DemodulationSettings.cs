@@ -1,7 +1,8 @@
 namespace NirsLab.Devices.Demodulation;
 
 /// <summary>
-/// Says how a home-built instrument's lights take turns. Its channels are the montage's detectors, in order.
+/// Says how a home-built instrument's lights are told apart. The instrument's channels are the montage's detectors, in
+/// order.
 /// </summary>
 public sealed record DemodulationSettings(
     Scheme Scheme = Scheme.Frequency,

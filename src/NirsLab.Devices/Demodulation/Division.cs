@@ -1,7 +1,8 @@
 namespace NirsLab.Devices.Demodulation;
 
 /// <summary>
-/// Lets lights share a detector, in frames of 0.1 s. One slot after the last is never lit, and shows what leaks.
+/// Defines a scheme by which several lights share a detector, in frames of 0.1 s. One extra slot after the last is
+/// never lit, so its level shows how much leaks between slots.
 /// </summary>
 internal abstract class Division(int frameSamples)
 {
@@ -20,16 +21,16 @@ internal abstract class Division(int frameSamples)
     public abstract double Level(ReadOnlySpan<double> frame, int slot);
 
     /// <summary>Returns where the frame starts in a cyclic average of the detectors.</summary>
-    /// <param name="near">Where it was last, if it need not be looked for everywhere.</param>
-    public virtual int FindStart(double[] folded, int? near) => 0;
+    /// <param name="near">The expected start, to search only near it; or null to search the whole frame.</param>
+    public virtual int FindStart(double[] cyclicAverage, int? near) => 0;
 
     /// <summary>Returns running sums over two cycles, so that any stretch's sum is one difference.</summary>
-    protected static double[] Sums(double[] folded)
+    protected static double[] RunningSums(double[] cyclicAverage)
     {
-        var sums = new double[(2 * folded.Length) + 1];
+        var sums = new double[(2 * cyclicAverage.Length) + 1];
         for (var index = 1; index < sums.Length; index++)
         {
-            sums[index] = sums[index - 1] + folded[(index - 1) % folded.Length];
+            sums[index] = sums[index - 1] + cyclicAverage[(index - 1) % cyclicAverage.Length];
         }
 
         return sums;

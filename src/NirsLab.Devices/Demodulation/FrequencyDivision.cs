@@ -9,8 +9,8 @@ internal sealed class FrequencyDivision : Division
     private const int BinHz = 10;
     private const int MaxBin = 2000;
 
-    // The window shuts out whatever lies two whole bins away, and a third bin allows for clocks that differ.
-    private const int Clearance = 3;
+    // The Hann window rejects a frequency that is two whole bins away. A third bin allows for clocks that differ.
+    private const int ClearanceBins = 3;
 
     private readonly List<int> _bins;
     private readonly (double[] Cosine, double[] Sine)[] _references;
@@ -50,12 +50,12 @@ internal sealed class FrequencyDivision : Division
     private List<int> ChooseBins(int slots)
     {
         // The highest carrier stays under four fifths of the Nyquist frequency.
-        var highest = Math.Min(MaxBin, FrameSamples * 2 / 5);
-        var octaveBins = highest / 2;
-        var widestSpacing = Math.Max(Clearance, octaveBins / slots);
-        for (var spacing = widestSpacing; spacing >= Clearance; spacing--)
+        var highestBin = Math.Min(MaxBin, FrameSamples * 2 / 5);
+        var octaveBins = highestBin / 2;
+        var widestSpacing = Math.Max(ClearanceBins, octaveBins / slots);
+        for (var spacing = widestSpacing; spacing >= ClearanceBins; spacing--)
         {
-            var bins = Carriers(highest, spacing, slots + 1);
+            var bins = PickCarriers(highestBin, spacing, slots + 1);
             if (bins.Count > slots)
             {
                 return bins;
@@ -81,22 +81,19 @@ internal sealed class FrequencyDivision : Division
     }
 
     /// <summary>Picks carriers within one octave, so that no harmonic meets a carrier unless it is aliased.</summary>
-    private List<int> Carriers(int highest, int spacing, int count)
+    private List<int> PickCarriers(int highestBin, int spacing, int count)
     {
         // A frequency above half the sample rate folds back below it.
         int Aliased(int bin) => Math.Abs(((bin + (FrameSamples / 2)) % FrameSamples) - (FrameSamples / 2));
         bool HarmonicHits(int bin, int other) =>
-            Math.Abs(Aliased(2 * bin) - other) < Clearance || Math.Abs(Aliased(3 * bin) - other) < Clearance;
+            Math.Abs(Aliased(2 * bin) - other) < ClearanceBins || Math.Abs(Aliased(3 * bin) - other) < ClearanceBins;
+        bool AreClear(int bin, int lower) =>
+            bin - lower >= spacing && !HarmonicHits(bin, lower) && !HarmonicHits(lower, bin);
+
         var bins = new List<int>();
-        for (var bin = (highest / 2) + Clearance; bin <= highest && bins.Count < count; bin++)
+        for (var bin = (highestBin / 2) + ClearanceBins; bin <= highestBin && bins.Count < count; bin++)
         {
-            if (
-                AvoidsMains(bin)
-                && !HarmonicHits(bin, bin)
-                && bins.TrueForAll(other =>
-                    bin - other >= spacing && !HarmonicHits(bin, other) && !HarmonicHits(other, bin)
-                )
-            )
+            if (AvoidsMains(bin) && !HarmonicHits(bin, bin) && bins.TrueForAll(lower => AreClear(bin, lower)))
             {
                 bins.Add(bin);
             }

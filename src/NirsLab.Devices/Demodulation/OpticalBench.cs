@@ -8,8 +8,9 @@ namespace NirsLab.Devices.Demodulation;
 /// </summary>
 internal sealed class OpticalBench
 {
-    // The same noise comes back from this pool in other places, which costs far less than drawing it afresh.
-    private const int NoiseFrames = 16;
+    // Noise is drawn once, for this many frames, and reused from random offsets. That costs far less than drawing it
+    // afresh.
+    private const int NoisePoolFrames = 16;
     private const double VoltsPerMicrovolt = 1e-6;
     private const double ShortPairBrightness = 4;
     private const double StrayLevelAt30Mm = 0.3;
@@ -18,11 +19,11 @@ internal sealed class OpticalBench
     private readonly DemodulationPlan _plan;
     private readonly SeededNoise _random;
     private readonly double[][] _drives;
-    private readonly double[] _noise;
-    private readonly double[] _settled;
-    private readonly (int Channel, int Slot, double Level)[] _strays;
-    private int _skipped;
-    private long _frames;
+    private readonly double[] _noisePool;
+    private readonly double[] _filteredLevels;
+    private readonly (int Channel, int Slot, double Level)[] _strayLights;
+    private int _samplesToSkip;
+    private long _frameCount;
 
     public OpticalBench(BenchSettings settings, DemodulationPlan plan, int seed)
     {
@@ -30,15 +31,15 @@ internal sealed class OpticalBench
         _plan = plan;
         _random = new SeededNoise(seed, "bench");
         _drives = [.. Enumerable.Range(0, plan.SlotCount).Select(plan.Division.Drive)];
-        _settled = new double[plan.Montage.Detectors.Count];
+        _filteredLevels = new double[plan.Montage.Detectors.Count];
         var noiseVolts = VoltsPerMicrovolt * settings.NoiseMicrovoltsPerRootHz * Math.Sqrt(plan.RateHz / 2);
-        _noise = new double[NoiseFrames * plan.FrameSamples];
-        for (var sample = 0; sample < _noise.Length; sample++)
+        _noisePool = new double[NoisePoolFrames * plan.FrameSamples];
+        for (var sample = 0; sample < _noisePool.Length; sample++)
         {
-            _noise[sample] = noiseVolts * _random.Normal();
+            _noisePool[sample] = noiseVolts * _random.Normal();
         }
 
-        _skipped = (int)(_random.Uniform() * plan.FrameSamples);
+        _samplesToSkip = (int)(_random.Uniform() * plan.FrameSamples);
         Resting = new double[plan.Paths.Count];
         foreach (var (index, path) in plan.Paths.Index())
         {
@@ -46,7 +47,7 @@ internal sealed class OpticalBench
             Resting[index] = _random.Between(0.1, 0.5) * brightness;
         }
 
-        _strays = [.. StrayLights(plan)];
+        _strayLights = [.. StrayLights(plan)];
     }
 
     /// <summary>These are steady levels for the plan's paths, before the attenuation.</summary>
@@ -55,44 +56,43 @@ internal sealed class OpticalBench
     public double Gain => Math.Pow(10, -_settings.AttenuationDb / 20);
 
     /// <summary>Returns the detectors' waveforms for the next frame.</summary>
-    /// <param name="levels">For each of the plan's paths.</param>
+    /// <param name="levels">The level of each of the plan's paths.</param>
     public Waveforms Frame(double[] levels)
     {
         var length = _plan.FrameSamples;
-        var detectors = _settled.Length;
+        var detectorCount = _filteredLevels.Length;
         var rateHz = _plan.RateHz;
         var room = RoomLight();
         var lights = _plan
             .Paths.Select((path, index) => (path.Channel, path.Slot, Level: levels[index]))
-            .Concat(_strays)
+            .Concat(_strayLights)
             .ToLookup(light => light.Channel);
-        var values = new double[(length - _skipped) * detectors];
-        // The detector is a first-order low-pass, which keeps this share of its distance from the light each sample.
-        var kept = Math.Exp(-1000 / rateHz / _settings.RiseMs);
+        var values = new double[(length - _samplesToSkip) * detectorCount];
+        // The detector is a first-order low-pass filter. This share of its lag behind the light remains after each
+        // sample.
+        var decay = Math.Exp(-1000 / rateHz / _settings.RiseMs);
         var limit = _settings.FullScale ?? double.PositiveInfinity;
-        for (var detector = 0; detector < detectors; detector++)
+        for (var detector = 0; detector < detectorCount; detector++)
         {
             var light = (double[])room.Clone();
-            var noiseAt = (int)(_random.Uniform() * (_noise.Length - length));
+            var noiseOffset = (int)(_random.Uniform() * (_noisePool.Length - length));
             foreach (var (_, slot, level) in lights[detector])
             {
                 TensorPrimitives.MultiplyAdd(_drives[slot], Gain * level, light, light);
             }
 
-            for (var sample = _skipped; sample < length; sample++)
+            for (var sample = _samplesToSkip; sample < length; sample++)
             {
-                _settled[detector] = light[sample] + (kept * (_settled[detector] - light[sample]));
-                values[((sample - _skipped) * detectors) + detector] = Math.Clamp(
-                    _settled[detector] + _noise[noiseAt + sample],
-                    -limit,
-                    limit
-                );
+                _filteredLevels[detector] = light[sample] + (decay * (_filteredLevels[detector] - light[sample]));
+                var volts = _filteredLevels[detector] + _noisePool[noiseOffset + sample];
+                var row = sample - _samplesToSkip;
+                values[(row * detectorCount) + detector] = Math.Clamp(volts, -limit, limit);
             }
         }
 
-        _skipped = 0;
-        _frames++;
-        return new Waveforms(rateHz, detectors, values);
+        _samplesToSkip = 0;
+        _frameCount++;
+        return new Waveforms(rateHz, detectorCount, values);
     }
 
     /// <summary>
@@ -120,7 +120,7 @@ internal sealed class OpticalBench
     private double[] RoomLight()
     {
         var room = new double[_plan.FrameSamples];
-        var firstSample = _frames * room.Length;
+        var firstSample = _frameCount * room.Length;
         for (var sample = 0; sample < room.Length; sample++)
         {
             var flicker = double.SinPi(4 * _settings.MainsHz * (firstSample + sample) / _plan.RateHz);

@@ -3,7 +3,8 @@ using System.Numerics.Tensors;
 namespace NirsLab.Devices.Demodulation;
 
 /// <summary>
-/// Lights one slot at a time and then none. The darkness marks the frame and measures the ambient light.
+/// Lights one slot at a time, and ends each frame with a dark stretch. That stretch shows where the frame starts, and
+/// measures the ambient light.
 /// </summary>
 internal sealed class TimeDivision : Division
 {
@@ -13,13 +14,13 @@ internal sealed class TimeDivision : Division
     private const double GuardMs = 0.3;
     private const double MinReadingMs = 0.4;
 
-    private readonly int _slots;
+    private readonly int _slotCount;
     private readonly int _slotSamples;
 
     public TimeDivision(int frameSamples, int slots)
         : base(frameSamples)
     {
-        _slots = slots;
+        _slotCount = slots;
         _slotSamples = (frameSamples - SamplesIn(DarkMs)) / slots;
         if (_slotSamples < SamplesIn(SettlingMs) + SamplesIn(GuardMs) + SamplesIn(MinReadingMs))
         {
@@ -47,28 +48,30 @@ internal sealed class TimeDivision : Division
 
     public override double Level(ReadOnlySpan<double> frame, int slot)
     {
-        double Mean(ReadOnlySpan<double> part) =>
+        double SettledMean(ReadOnlySpan<double> part) =>
             TensorPrimitives.Average(part[SamplesIn(SettlingMs)..^SamplesIn(GuardMs)]);
-        var dark = frame[StartOf(_slots)..];
-        if (slot < _slots)
+        var dark = frame[StartOf(_slotCount)..];
+        if (slot < _slotCount)
         {
-            return Mean(frame[StartOf(slot)..StartOf(slot + 1)]) - Mean(dark);
+            return SettledMean(frame[StartOf(slot)..StartOf(slot + 1)]) - SettledMean(dark);
         }
 
         // The slot that is never lit is the start of the darkness.
         var idleSamples = Math.Min(_slotSamples, dark.Length / 2);
-        return Mean(dark[..idleSamples]) - Mean(dark);
+        return SettledMean(dark[..idleSamples]) - SettledMean(dark);
     }
 
-    public override int FindStart(double[] folded, int? near)
+    public override int FindStart(double[] cyclicAverage, int? near)
     {
-        var sums = Sums(folded);
-        var lit = StartOf(_slots);
-        double LightInDarkness(int start) => sums[start + FrameSamples] - sums[start + lit];
+        var sums = RunningSums(cyclicAverage);
+        var litSamples = StartOf(_slotCount);
+        double LightInDarkness(int start) => sums[start + FrameSamples] - sums[start + litSamples];
 
         return Enumerable.Range(0, FrameSamples).MinBy(LightInDarkness);
     }
 
-    /// <summary>Returns a slot's first sample. The slots share the lit time to the sample.</summary>
-    private int StartOf(int slot) => slot * (FrameSamples - SamplesIn(DarkMs)) / _slots;
+    /// <summary>
+    /// Returns a slot's first sample. The slots divide the lit time as evenly as whole samples allow.
+    /// </summary>
+    private int StartOf(int slot) => slot * (FrameSamples - SamplesIn(DarkMs)) / _slotCount;
 }

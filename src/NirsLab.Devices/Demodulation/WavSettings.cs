@@ -4,8 +4,8 @@ using NirsLab.Devices.Instruments;
 namespace NirsLab.Devices.Demodulation;
 
 /// <summary>
-/// Names a WAV file of detectors' waveforms, which are played at their own pace. Whole numbers are scaled so that full
-/// scale is 1.
+/// Names a WAV file of detectors' waveforms, which is played at its sample rate. Integer samples are scaled so that
+/// full scale is 1.
 /// </summary>
 public sealed record WavSettings(string Path) : WaveformSettings
 {
@@ -18,7 +18,7 @@ public sealed record WavSettings(string Path) : WaveformSettings
     public override Task<IDevice> OpenAsync(CancellationToken cancellation) => Task.Run(Open, CancellationToken.None);
 
     public override Task<Waveforms> CaptureAsync(double seconds, CancellationToken cancellation) =>
-        Task.Run(() => First(seconds), cancellation);
+        Task.Run(() => ReadFirstPiece(seconds), cancellation);
 
     private static BinaryValue LayoutOf(WaveFormat format)
     {
@@ -48,18 +48,18 @@ public sealed record WavSettings(string Path) : WaveformSettings
 
     private IDevice Open()
     {
-        var first = First(PieceSeconds);
+        var first = ReadFirstPiece(PieceSeconds);
         var router = new DemodulatingRouter(Plan(first.RateHz), first.ChannelCount, ClippingLevel);
-        return new WaveformDevice("WAV file", router, _ => Pieces(PieceSeconds));
+        return new WaveformDevice("WAV file", router, _ => ReadPieces(PieceSeconds));
     }
 
-    private Waveforms First(double seconds) =>
-        Pieces(seconds).FirstOrDefault() ?? throw new InputException("The WAV file holds no samples.");
+    private Waveforms ReadFirstPiece(double seconds) =>
+        ReadPieces(seconds).FirstOrDefault() ?? throw new InputException("The WAV file holds no samples.");
 
-    private IEnumerable<Waveforms> Pieces(double seconds)
+    private IEnumerable<Waveforms> ReadPieces(double seconds)
     {
-        using var file = Guarded(() => File.OpenRead(Path));
-        using var reader = Guarded(() => new WaveFileReader(file));
+        using var file = OpenOrExplain(() => File.OpenRead(Path));
+        using var reader = OpenOrExplain(() => new WaveFileReader(file));
         var format = reader.WaveFormat;
         var layout = LayoutOf(format);
         var scale = layout.Kind == ValueKind.Real ? 1 : Math.Pow(2, 1 - format.BitsPerSample);
@@ -79,7 +79,8 @@ public sealed record WavSettings(string Path) : WaveformSettings
         }
     }
 
-    private static T Guarded<T>(Func<T> open)
+    /// <summary>Opens the file or its reader, and turns a failure into a message for the user.</summary>
+    private static T OpenOrExplain<T>(Func<T> open)
     {
         try
         {

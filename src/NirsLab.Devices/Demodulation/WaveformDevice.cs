@@ -2,8 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace NirsLab.Devices.Demodulation;
 
-/// <summary>Demodulates waveforms that are ready ahead, at the session's pace.</summary>
-/// <param name="pieces">Each is asked for once the clock has reached its start.</param>
+/// <summary>Demodulates simulated or stored waveforms, and sends the result at the session's pace.</summary>
+/// <param name="pieces">
+/// Yields the waveforms piece by piece. A piece is requested when the clock reaches its start.
+/// </param>
 internal sealed class WaveformDevice(
     string name,
     DemodulatingRouter router,
@@ -12,8 +14,8 @@ internal sealed class WaveformDevice(
 {
     public DeviceInfo Info { get; } = new(name, router.Streams, router.Montage);
 
-    /// <summary>Gives a piece of waveforms the times that follow from the number of its first sample.</summary>
-    public static SampleBlock Timed(Waveforms piece, long firstSample)
+    /// <summary>Returns a piece of waveforms as a block, timed by counting on from its first sample's number.</summary>
+    public static SampleBlock ToBlock(Waveforms piece, long firstSample)
     {
         var sampleCount = piece.Values.Length / piece.ChannelCount;
         var times = Enumerable.Range(0, sampleCount).Select(sample => (firstSample + sample) / piece.RateHz);
@@ -28,7 +30,7 @@ internal sealed class WaveformDevice(
         var samples = 0L;
         foreach (var piece in pieces(context))
         {
-            var block = Timed(piece, samples);
+            var block = ToBlock(piece, samples);
             samples += block.SampleCount;
             await context.Clock.WaitUntilAsync(samples / piece.RateHz, cancellation);
             foreach (var output in router.Route(block))

@@ -3,7 +3,7 @@ namespace NirsLab.Devices.Demodulation;
 /// <summary>Holds the settings of a device whose channels may be detectors' waveforms.</summary>
 public abstract record WaveformSettings : DeviceSettings
 {
-    /// <summary>This is null when the device's channels are signals already.</summary>
+    /// <summary>This is null when the device's channels need no demodulation.</summary>
     public DemodulationSettings? Demodulation { get; init; }
 
     /// <summary>The device's converter clips at this value, if that is known.</summary>

@@ -5,7 +5,7 @@ using NirsLab.Devices.Instruments;
 namespace NirsLab.Devices.FieldTrip;
 
 /// <summary>
-/// Speaks the reading half of the FieldTrip buffer protocol. Each call returns null where the server refuses.
+/// Implements the read requests of the FieldTrip buffer protocol. Each returns null if the server refuses it.
 /// </summary>
 internal sealed class FieldTripClient(PeerStream peer)
 {
@@ -27,38 +27,37 @@ internal sealed class FieldTripClient(PeerStream peer)
     // A larger rate would overflow a decimal, and is refused later anyway.
     private const float MaxRateHz = 1e9f;
 
-    public FieldTripHeader? Header() => Ask(GetHeader, GetOk, [], ReadHeader);
+    public FieldTripHeader? Header() => Request(GetHeader, GetOk, [], ReadHeader);
 
     /// <summary>
     /// Returns the counts of samples and events as soon as either exceeds the given one, or at the time-out.
     /// </summary>
-    public Tuple<uint, uint>? Wait(uint samples, uint events, uint milliseconds) =>
-        Ask(WaitData, WaitOk, [samples, events, milliseconds], reply =>
-            Tuple.Create(reply.ReadUInt32(), reply.ReadUInt32())
-        );
+    public Counts? Wait(uint samples, uint events, uint milliseconds) =>
+        Request(WaitData, WaitOk, [samples, events, milliseconds], reply => new Counts(
+            Samples: reply.ReadUInt32(),
+            Events: reply.ReadUInt32()
+        ));
 
     public double[]? Samples(uint first, uint last, FieldTripHeader header) =>
-        Ask(GetData, GetOk, [first, last], reply =>
+        Request(GetData, GetOk, [first, last], reply =>
         {
             var channels = reply.ReadUInt32();
             var count = reply.ReadUInt32();
             var type = reply.ReadUInt32();
             var bytes = reply.ReadUInt32();
-            if (
-                channels != header.Names.Length
-                || type != header.DataType
-                || count != last - first + 1
-                || bytes < (long)channels * count * ValueOf(type).Bytes
-            )
+            var valueCount = (long)channels * count;
+            var isAsRequested = channels == header.Names.Length && type == header.DataType && count == last - first + 1;
+            if (!isAsRequested || bytes < valueCount * LayoutOf(type).Bytes)
             {
                 throw new InvalidDataException("its samples do not fit its header");
             }
 
-            return ValueOf(type).ReadAll(Bytes(reply, (long)channels * count * ValueOf(type).Bytes));
+            var layout = LayoutOf(type);
+            return layout.ReadAll(ReadBytes(reply, valueCount * layout.Bytes));
         });
 
     /// <summary>Returns events as markers whose onsets and durations are in samples.</summary>
-    public List<Marker>? Events(uint first, uint last) => Ask(GetEvents, GetOk, [first, last], ReadEvents);
+    public List<Marker>? Events(uint first, uint last) => Request(GetEvents, GetOk, [first, last], ReadEvents);
 
     private static FieldTripHeader ReadHeader(BinaryReader reply)
     {
@@ -70,7 +69,7 @@ internal sealed class FieldTripClient(PeerStream peer)
 
         // The size of the chunks is not needed, since they fill the rest of the reply.
         _ = reply.ReadUInt32();
-        if (channels is 0 or > Link.MaxChannels || !(rateHz > 0))
+        if (channels is 0 or > Link.MaxChannels || float.IsNaN(rateHz) || rateHz <= 0)
         {
             throw new InvalidDataException($"its header has {channels} channels at {rateHz} Hz");
         }
@@ -80,7 +79,7 @@ internal sealed class FieldTripClient(PeerStream peer)
         while (HasMore(reply))
         {
             var kind = reply.ReadUInt32();
-            var chunk = Bytes(reply, reply.ReadUInt32());
+            var chunk = ReadBytes(reply, reply.ReadUInt32());
             if (kind == NamesChunk)
             {
                 var listed = Encoding.UTF8.GetString(chunk).Split('\0');
@@ -91,7 +90,7 @@ internal sealed class FieldTripClient(PeerStream peer)
             }
             else if (kind == ResolutionsChunk && chunk.Length == sizeof(double) * channels)
             {
-                var factors = ValueOf(Float64Type).ReadAll(chunk);
+                var factors = LayoutOf(Float64Type).ReadAll(chunk);
                 resolutions = Array.ConvertAll(factors, factor => double.IsNormal(factor) ? factor : 1);
             }
         }
@@ -106,19 +105,20 @@ internal sealed class FieldTripClient(PeerStream peer)
         var markers = new List<Marker>();
         while (HasMore(reply))
         {
-            var typeType = reply.ReadUInt32();
+            // An event has a type and a value. Each is an array, given by its data type and its length.
+            var typeDataType = reply.ReadUInt32();
             var typeCount = reply.ReadUInt32();
-            var valueType = reply.ReadUInt32();
+            var valueDataType = reply.ReadUInt32();
             var valueCount = reply.ReadUInt32();
             var sample = reply.ReadInt32();
             var offset = reply.ReadInt32();
             var duration = reply.ReadInt32();
-            var bodyBytes = Bytes(reply, reply.ReadUInt32());
+            var bodyBytes = ReadBytes(reply, reply.ReadUInt32());
 
             using var body = new BinaryReader(new MemoryStream(bodyBytes));
-            var type = Words(body, typeType, typeCount);
-            var value = Words(body, valueType, valueCount);
-            var label = LabelOf(type, value, isText: valueType == CharType);
+            var type = ReadAsText(body, typeDataType, typeCount);
+            var value = ReadAsText(body, valueDataType, valueCount);
+            var label = LabelOf(type, value, isText: valueDataType == CharType);
             markers.Add(new Marker((double)sample + offset, Math.Max(0, duration), label));
         }
 
@@ -128,18 +128,18 @@ internal sealed class FieldTripClient(PeerStream peer)
     /// <summary>Labels an event by its value. A number says too little alone, so it follows the event's type.</summary>
     private static string LabelOf(string type, string value, bool isText)
     {
-        var both = $"{type} {value}".Trim();
-        if (both.Length == 0)
+        var typeAndValue = $"{type} {value}".Trim();
+        if (typeAndValue.Length == 0)
         {
             return "event";
         }
 
-        return isText && value.Length > 0 ? value : both;
+        return isText && value.Length > 0 ? value : typeAndValue;
     }
 
     private static bool HasMore(BinaryReader reader) => reader.BaseStream.Position < reader.BaseStream.Length;
 
-    private static byte[] Bytes(BinaryReader reader, long count)
+    private static byte[] ReadBytes(BinaryReader reader, long count)
     {
         if (count > reader.BaseStream.Length - reader.BaseStream.Position)
         {
@@ -149,18 +149,18 @@ internal sealed class FieldTripClient(PeerStream peer)
         return reader.ReadBytes((int)count);
     }
 
-    private static string Words(BinaryReader body, uint type, uint count)
+    private static string ReadAsText(BinaryReader body, uint type, uint count)
     {
-        var bytes = Bytes(body, (long)count * ValueOf(type).Bytes);
+        var bytes = ReadBytes(body, (long)count * LayoutOf(type).Bytes);
         var text =
             type == CharType
                 ? Encoding.UTF8.GetString(bytes)
-                : string.Join(' ', ValueOf(type).ReadAll(bytes).Take(MaxNumbersInLabel));
+                : string.Join(' ', LayoutOf(type).ReadAll(bytes).Take(MaxNumbersInLabel));
         return string.Concat(text.Take(MaxLabelLength).Where(letter => !char.IsControl(letter)));
     }
 
     /// <summary>Returns the layout for one of the protocol's data type codes.</summary>
-    private static BinaryValue ValueOf(uint type) =>
+    private static BinaryValue LayoutOf(uint type) =>
         type switch
         {
             CharType or 1 => new(ValueKind.UnsignedInteger, 1),
@@ -176,7 +176,8 @@ internal sealed class FieldTripClient(PeerStream peer)
             _ => throw new InvalidDataException($"it uses the unknown data type {type}"),
         };
 
-    private T? Ask<T>(ushort command, ushort success, uint[] arguments, Func<BinaryReader, T> read)
+    /// <summary>Sends a command and reads its reply. Returns null if the server refuses.</summary>
+    private T? Request<T>(ushort command, ushort success, uint[] arguments, Func<BinaryReader, T> read)
         where T : class
     {
         // A message starts with the version and the command, 16 bits each, and then its body's length in bytes.
@@ -184,15 +185,16 @@ internal sealed class FieldTripClient(PeerStream peer)
         var argumentBytes = sizeof(uint) * (uint)arguments.Length;
         peer.Stream.Write(MemoryMarshal.AsBytes<uint>([versionAndCommand, argumentBytes, .. arguments]));
 
-        var envelope = MemoryMarshal.Read<ulong>(peer.Take(sizeof(ulong)));
-        var version = (ushort)envelope;
-        var answer = (ushort)(envelope >> 16);
-        var length = envelope >> 32;
+        var prefix = MemoryMarshal.Read<ulong>(peer.Take(sizeof(ulong)));
+        var version = (ushort)prefix;
+        var answer = (ushort)(prefix >> 16);
+        var length = prefix >> 32;
         if (version == ProtocolVersion && length > MaxReplyBytes)
         {
             throw new InvalidDataException($"it announced a reply of {length} bytes");
         }
 
+        // The protocol numbers each error reply one after its success reply.
         var refusal = success + 1;
         if (version != ProtocolVersion || (answer != success && answer != refusal))
         {
@@ -209,4 +211,7 @@ internal sealed class FieldTripClient(PeerStream peer)
             throw new InvalidDataException("its reply is shorter than it says");
         }
     }
+
+    /// <summary>Says how many samples and events have ever been written to the buffer.</summary>
+    public sealed record Counts(uint Samples, uint Events);
 }

@@ -5,7 +5,8 @@ using NirsLab.Formats;
 namespace NirsLab.Devices.FieldTrip;
 
 /// <summary>
-/// Follows a FieldTrip buffer from its newest sample. After a lost connection it fetches what the ring still holds.
+/// Reads a FieldTrip buffer from its newest sample onwards. After a lost connection it fetches the missed samples that
+/// the ring buffer still holds.
 /// </summary>
 internal sealed class FieldTripLink : Link
 {
@@ -59,14 +60,14 @@ internal sealed class FieldTripLink : Link
         while (true)
         {
             var counts = _client.Wait(_nextSample, _nextEvent, WaitMilliseconds);
-            if (counts is not var (samples, events) || samples < _nextSample)
+            if (counts is null || counts.Samples < _nextSample)
             {
                 _wasEmptied = true;
                 throw new IOException("it was emptied");
             }
 
-            ReadSamples(samples);
-            ReadEvents(events);
+            ReadSamples(counts.Samples);
+            ReadEvents(counts.Events);
         }
     }
 
@@ -95,20 +96,21 @@ internal sealed class FieldTripLink : Link
     protected override void Close() => _peer.Dispose();
 
     /// <summary>
-    /// Finds the oldest entry that a ring still holds by halving, since the protocol does not tell its size.
+    /// Finds the oldest entry that a ring buffer still holds. It uses a binary search, since the protocol does not tell
+    /// the ring's size.
     /// </summary>
-    private static uint Oldest(uint gone, uint end, Func<uint, bool> isHeld)
+    private static uint FindOldestHeld(uint overwritten, uint end, Func<uint, bool> isHeld)
     {
-        while (end - gone > 1)
+        while (end - overwritten > 1)
         {
-            var middle = gone + ((end - gone) / 2);
+            var middle = overwritten + ((end - overwritten) / 2);
             if (isHeld(middle))
             {
                 end = middle;
             }
             else
             {
-                gone = middle;
+                overwritten = middle;
             }
         }
 
@@ -144,7 +146,7 @@ internal sealed class FieldTripLink : Link
     {
         bool IsHeld(uint sample) => _client.Samples(sample, sample, _header) is not null;
 
-        var heardAt = HostClock.NowSeconds;
+        var arrivalSeconds = HostClock.NowSeconds;
         var channelCount = _header.Names.Length;
         while (_nextSample < count)
         {
@@ -152,7 +154,7 @@ internal sealed class FieldTripLink : Link
             if (_client.Samples(_nextSample, end - 1, _header) is not { } values)
             {
                 // The ring was overrun. The sample numbers that are skipped show as a gap.
-                _nextSample = Oldest(_nextSample, count, IsHeld);
+                _nextSample = FindOldestHeld(_nextSample, count, IsHeld);
                 continue;
             }
 
@@ -161,7 +163,7 @@ internal sealed class FieldTripLink : Link
                 values[index] *= _header.Resolutions[index % channelCount];
             }
 
-            Emit(Chunk.Counted(_nextSample, values, channelCount) with { HostSeconds = heardAt });
+            Emit(Chunk.Counted(_nextSample, values, channelCount) with { HostSeconds = arrivalSeconds });
             _nextSample = end;
         }
     }
@@ -185,9 +187,9 @@ internal sealed class FieldTripLink : Link
             }
             else
             {
-                var oldest = Oldest(_nextEvent, count, index => _client.Events(index, index) is not null);
+                var oldest = FindOldestHeld(_nextEvent, count, index => _client.Events(index, index) is not null);
                 Emit(new Outage($"{oldest - _nextEvent} of its events were overwritten before they could be read"));
-                Emit(new Outage(null));
+                Emit(Outage.Over());
                 _nextEvent = oldest;
             }
         }

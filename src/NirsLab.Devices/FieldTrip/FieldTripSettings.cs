@@ -16,10 +16,8 @@ public sealed record FieldTripSettings(string Host = "localhost", int Port = 197
         EndPoint server = IPAddress.TryParse(Host, out var address)
             ? new IPEndPoint(address, Port)
             : new DnsEndPoint(Host, Port);
-        return Link.Opened(
-            $"The FieldTrip buffer at {Host}:{Port}",
-            "Start the buffer and its acquisition first.",
-            () => new FieldTripLink(server, cancellation)
+        return Link.Open($"The FieldTrip buffer at {Host}:{Port}", "Start the buffer and its acquisition first.", () =>
+            new FieldTripLink(server, cancellation)
         );
     }
 }

@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 
 namespace NirsLab.Devices.Instruments;
 
-/// <summary>Says what kind of number a run of bytes holds.</summary>
+/// <summary>Says whether bytes encode an unsigned integer, a signed integer or a floating-point number.</summary>
 public enum ValueKind
 {
     UnsignedInteger,
@@ -38,7 +38,8 @@ internal readonly record struct BinaryValue(ValueKind Kind, int Bytes, bool IsBi
         var bits = 0UL;
         for (var index = 0; index < Bytes; index++)
         {
-            bits |= (ulong)bytes[IsBigEndian ? Bytes - 1 - index : index] << (8 * index);
+            var position = IsBigEndian ? Bytes - 1 - index : index;
+            bits |= (ulong)bytes[position] << (8 * index);
         }
 
         return bits;

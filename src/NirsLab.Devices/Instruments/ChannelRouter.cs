@@ -57,7 +57,7 @@ internal sealed class ChannelRouter : IRouter
 
         for (var stream = _columns.Length - 1; stream >= 0; stream--)
         {
-            yield return new SamplesOutput(stream, Pick(raw, _columns[stream]));
+            yield return new SamplesOutput(stream, PickColumns(raw, _columns[stream]));
         }
     }
 
@@ -85,7 +85,7 @@ internal sealed class ChannelRouter : IRouter
     }
 
     /// <summary>Returns some of a block's columns, each multiplied by its factor.</summary>
-    private static SampleBlock Pick(SampleBlock raw, (int Column, double Factor)[] columns)
+    private static SampleBlock PickColumns(SampleBlock raw, (int Column, double Factor)[] columns)
     {
         var values = new double[raw.SampleCount * columns.Length];
         var next = 0;
@@ -120,8 +120,8 @@ internal sealed class ChannelRouter : IRouter
     /// <summary>Returns the montage's electrodes, or else places the EEG channels by their 10-5 names.</summary>
     private IReadOnlyList<Electrode> ElectrodesFor(Montage montage)
     {
-        var isInAnotherFrame = montage.Sources.Count > 0 && !montage.IsOnTenFiveHead();
-        if (montage.Electrodes.Count > 0 || isInAnotherFrame)
+        var usesOtherCoordinates = montage.Sources.Count > 0 && !montage.IsOnTenFiveHead();
+        if (montage.Electrodes.Count > 0 || usesOtherCoordinates)
         {
             return montage.Electrodes;
         }

@@ -1,8 +1,9 @@
 namespace NirsLab.Devices.Instruments;
 
 /// <summary>
-/// Estimates the offset between a device's clock and ours, with its drift. Delays only ever add, so the estimate is the
-/// line that lies under the last ten minutes of observations and closest to them: an edge of their lower convex hull.
+/// Estimates the offset between a device's clock and ours, and its drift. A transmission delay can only raise an
+/// observed offset. So the estimate is the closest line that lies under the last ten minutes of observations, which is
+/// an edge of their lower convex hull.
 /// </summary>
 internal sealed class ClockFit
 {
@@ -16,11 +17,11 @@ internal sealed class ClockFit
     private const int BucketsToConfirmStep = 5;
 
     // This holds each bucket's lowest observation, with the device's time as X and the offset as Y.
-    private readonly List<Point2> _lowest = [];
+    private readonly List<Point2> _bucketMinima = [];
     private double _bucketStart;
     private Point2 _anchor;
 
-    public bool IsEmpty => _lowest.Count == 0;
+    public bool IsEmpty => _bucketMinima.Count == 0;
 
     /// <summary>The offset grows by this many seconds each second.</summary>
     public double Drift { get; private set; }
@@ -37,9 +38,9 @@ internal sealed class ClockFit
             BeginBucket(point);
             Refit();
         }
-        else if (HeightAboveLine(point) < HeightAboveLine(_lowest[^1]) && deviceSeconds >= _lowest[^1].X)
+        else if (HeightAboveLine(point) < HeightAboveLine(_bucketMinima[^1]) && deviceSeconds >= _bucketMinima[^1].X)
         {
-            _lowest[^1] = point;
+            _bucketMinima[^1] = point;
             Refit();
         }
     }
@@ -56,26 +57,29 @@ internal sealed class ClockFit
         // After a step of either clock, what came before it would bend the line.
         if (HasStepped(point) || point.X < _bucketStart)
         {
-            _lowest.Clear();
+            _bucketMinima.Clear();
         }
-        else if (_lowest.Count >= MaxBuckets)
+        else if (_bucketMinima.Count >= MaxBuckets)
         {
-            _lowest.RemoveAt(0);
+            _bucketMinima.RemoveAt(0);
         }
 
-        _lowest.Add(point);
+        _bucketMinima.Add(point);
         _bucketStart = point.X;
     }
 
-    /// <summary>Detects a step. One point under the line proves it, but points above may just be delayed.</summary>
+    /// <summary>
+    /// Detects a sudden step of either clock. One point far under the line proves a step. Points above it may just be
+    /// delayed, so several are needed.
+    /// </summary>
     private bool HasStepped(Point2 point)
     {
-        if (_lowest.Count <= BucketsToConfirmStep)
+        if (_bucketMinima.Count <= BucketsToConfirmStep)
         {
             return false;
         }
 
-        var recent = _lowest[^BucketsToConfirmStep..];
+        var recent = _bucketMinima[^BucketsToConfirmStep..];
         var steppedUp = recent.TrueForAll(observed => HeightAboveLine(observed) > StepSeconds);
         var steppedDown = HeightAboveLine(point) < -StepSeconds;
         return steppedUp || steppedDown;
@@ -83,23 +87,23 @@ internal sealed class ClockFit
 
     private void Refit()
     {
-        if (_lowest[^1].X - _lowest[0].X >= MinSpanSeconds)
+        if (_bucketMinima[^1].X - _bucketMinima[0].X >= MinSpanSeconds)
         {
             // The edge under the observations' mean time is the line that is closest to them all.
             var hull = LowerHull();
-            var meanSeconds = _lowest.Average(point => point.X);
+            var meanSeconds = _bucketMinima.Average(point => point.X);
             var edgeEnd = Math.Max(1, hull.FindIndex(point => point.X > meanSeconds));
             Drift = Math.Clamp(Slope(hull[edgeEnd - 1], hull[edgeEnd]), -MaxDrift, MaxDrift);
         }
 
         // The line goes through the observation that is lowest once the drift is taken off.
-        _anchor = _lowest.MinBy(point => point.Y - (Drift * (point.X - _lowest[0].X)));
+        _anchor = _bucketMinima.MinBy(point => point.Y - (Drift * (point.X - _bucketMinima[0].X)));
     }
 
     private List<Point2> LowerHull()
     {
         var hull = new List<Point2>();
-        foreach (var point in _lowest)
+        foreach (var point in _bucketMinima)
         {
             while (hull.Count >= 2 && !BendsUpward(hull[^2], hull[^1], point))
             {

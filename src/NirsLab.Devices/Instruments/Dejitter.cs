@@ -1,6 +1,9 @@
 namespace NirsLab.Devices.Instruments;
 
-/// <summary>Evens out a regular stream's stamps by a running line through them, and starts anew after a gap.</summary>
+/// <summary>
+/// Removes the jitter from a regular stream's timestamps by fitting a running line to them. The fit restarts after a
+/// gap.
+/// </summary>
 internal sealed class Dejitter(double periodSeconds)
 {
     private const double MemorySeconds = 40;
@@ -9,11 +12,11 @@ internal sealed class Dejitter(double periodSeconds)
     // Stamps count as exact when their jitter is under this share of a period.
     private const double MaxExactJitterPeriods = 1e-3;
 
-    // Within one chunk the stamps are always even, so it takes several chunks to know that they are exact.
-    private const double ProvingSeconds = 3;
+    // Stamps within one chunk are always evenly spaced, so it takes this long to know that they are exact.
+    private const double MinSecondsToProveExact = 3;
 
-    // Stamps from the sending computer are often this late with nothing lost. Those from a sample clock never are.
-    private const double HiccupSeconds = 0.1;
+    // A sending computer often stamps samples this late without losing any. A hardware sample clock never does.
+    private const double HarmlessDelaySeconds = 0.1;
 
     // A gap needs a stamp that is late by more than these, and a long step from the stamp before.
     private const double MinGapErrorPeriods = 0.6;
@@ -46,7 +49,7 @@ internal sealed class Dejitter(double periodSeconds)
     public double Smooth(double stamp)
     {
         _count++;
-        var errorSeconds = _weight == 0 ? 0 : stamp - OnLine();
+        var errorSeconds = _weight == 0 ? 0 : stamp - FittedStamp();
         if (FollowsGap(stamp, errorSeconds))
         {
             _priorSlope = Slope;
@@ -56,19 +59,21 @@ internal sealed class Dejitter(double periodSeconds)
         }
         else
         {
+            // The jitter is the mean absolute error: a plain mean at first, and later an exponential one.
             var share = Math.Min(1, Math.Max(1.0 / _count, periodSeconds / JitterMemorySeconds));
             _jitterSeconds += (Math.Abs(errorSeconds) - _jitterSeconds) * share;
         }
 
         _latestStamp = stamp;
         AddToRegression(stamp);
-        return OnLine();
+        return FittedStamp();
     }
 
     private bool FollowsGap(double stamp, double errorSeconds)
     {
-        var isExact = _jitterSeconds < MaxExactJitterPeriods * periodSeconds && _count * periodSeconds > ProvingSeconds;
-        var allowedJitter = isExact ? 0 : Math.Max(HiccupSeconds, MinGapErrorJitters * _jitterSeconds);
+        var isExact =
+            _jitterSeconds < MaxExactJitterPeriods * periodSeconds && _count * periodSeconds > MinSecondsToProveExact;
+        var allowedJitter = isExact ? 0 : Math.Max(HarmlessDelaySeconds, MinGapErrorJitters * _jitterSeconds);
         var allowedError = Math.Max(MinGapErrorPeriods * periodSeconds, allowedJitter);
         return errorSeconds > allowedError && stamp - _latestStamp > MinGapStepPeriods * periodSeconds;
     }
@@ -81,10 +86,10 @@ internal sealed class Dejitter(double periodSeconds)
         _meanStamp += (stamp - _meanStamp) / _weight;
         _indexSpread = (_decay * _indexSpread) + (indexFromMean * (_count - _meanIndex));
 
-        var isFirstOnLine = _weight == 1;
-        var product = isFirstOnLine ? 0 : indexFromMean * (stamp - _meanStamp);
+        var isFirstSampleOfFit = _weight == 1;
+        var product = isFirstSampleOfFit ? 0 : indexFromMean * (stamp - _meanStamp);
         _covariance = (_decay * _covariance) + product;
     }
 
-    private double OnLine() => _meanStamp + (Slope * (_count - _meanIndex));
+    private double FittedStamp() => _meanStamp + (Slope * (_count - _meanIndex));
 }

@@ -3,8 +3,8 @@ using System.Globalization;
 namespace NirsLab.Devices.Instruments;
 
 /// <summary>
-/// Holds an instrument's first samples, from which its rate and clock are judged before a session starts. They are
-/// recorded too.
+/// Holds an instrument's first samples, from which its rate and clock are judged before a session starts. These samples
+/// are also recorded in the session.
 /// </summary>
 internal sealed record InitialSamples(List<Arrival> Arrivals, double RateHz, bool IsRateMeasured)
 {
@@ -16,7 +16,7 @@ internal sealed record InitialSamples(List<Arrival> Arrivals, double RateHz, boo
     private const double MeasuringSeconds = 2;
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
 
-    /// <summary>Collects what a link receives at first, and settles the sample rate.</summary>
+    /// <summary>Collects what a link receives at first, and determines the sample rate.</summary>
     public static async Task<InitialSamples> ListenAsync(
         Link link,
         double? givenRateHz,
@@ -26,7 +26,7 @@ internal sealed record InitialSamples(List<Arrival> Arrivals, double RateHz, boo
     {
         var info = link.Info;
         var arrivals = new List<Arrival>();
-        var began = HostClock.NowSeconds;
+        var startSeconds = HostClock.NowSeconds;
         var rateHz = givenRateHz ?? info.RateHz;
         if (info.Channels.Headings.Count == 0)
         {
@@ -37,7 +37,9 @@ internal sealed record InitialSamples(List<Arrival> Arrivals, double RateHz, boo
         double EndSeconds()
         {
             var firstChunk = arrivals.Find(arrival => arrival is Chunk);
-            return firstChunk is null ? began + FirstSampleTimeoutSeconds : firstChunk.HostSeconds + listeningSeconds;
+            return firstChunk is null
+                ? startSeconds + FirstSampleTimeoutSeconds
+                : firstChunk.HostSeconds + listeningSeconds;
         }
 
         while (HostClock.NowSeconds < EndSeconds())
@@ -46,12 +48,15 @@ internal sealed record InitialSamples(List<Arrival> Arrivals, double RateHz, boo
             arrivals.AddRange(link.Drain());
         }
 
-        var rate = rateHz
-            ?? MeasureRate([.. arrivals.OfType<Chunk>()], info.StampsAreSampleNumbers)
-            ?? throw new InputException(
+        var knownOrMeasuredHz = rateHz ?? MeasureRate([.. arrivals.OfType<Chunk>()], info.StampsAreSampleNumbers);
+        if (knownOrMeasuredHz is not { } rate)
+        {
+            throw new InputException(
                 $"{info.Name} does not say its sample rate, and sent too little to measure it. "
                     + "Start it first, or set the rate."
             );
+        }
+
         var canRecord =
             rate is >= MinRateHz and <= MaxRateHz && rate * info.Channels.Headings.Count <= MaxValuesPerSecond;
         if (!canRecord)
@@ -66,7 +71,7 @@ internal sealed record InitialSamples(List<Arrival> Arrivals, double RateHz, boo
     }
 
     /// <summary>Returns the sample rate to three digits, or null if too little has arrived.</summary>
-    private static double? MeasureRate(List<Chunk> chunks, bool counts)
+    private static double? MeasureRate(List<Chunk> chunks, bool stampsAreSampleNumbers)
     {
         // The first chunks may be a backlog.
         var steady = chunks.FindAll(chunk => chunk.HostSeconds > chunks[0].HostSeconds + SettlingSeconds);
@@ -76,7 +81,7 @@ internal sealed record InitialSamples(List<Arrival> Arrivals, double RateHz, boo
         }
 
         var stampSpan = last.Stamps[^1] - first.Stamps[^1];
-        var rate = counts
+        var rate = stampsAreSampleNumbers
             ? stampSpan / (last.HostSeconds - first.HostSeconds)
             : steady.Skip(1).Sum(chunk => chunk.Stamps.Length) / stampSpan;
         if (!double.IsFinite(rate) || rate <= 0)

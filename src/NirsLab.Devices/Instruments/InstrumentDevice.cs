@@ -5,8 +5,8 @@ using NirsLab.Formats.Tables;
 namespace NirsLab.Devices.Instruments;
 
 /// <summary>
-/// Stands for any real instrument: it times what its link receives, and says what went wrong. It never makes a sample
-/// up.
+/// Represents any real instrument. It puts what its link receives on the session clock, and reports gaps and alarms. It
+/// never invents a sample.
 /// </summary>
 internal sealed class InstrumentDevice : IDevice
 {
@@ -28,8 +28,8 @@ internal sealed class InstrumentDevice : IDevice
     private readonly List<DeviceOutput> _outputs = [];
     private double _originSeconds;
     private double? _latestSeconds;
-    private double? _lostAt;
-    private double? _jumpedAt;
+    private double? _lostAtSeconds;
+    private double? _jumpedAtSeconds;
 
     public InstrumentDevice(InstrumentSettings settings, Link link, InitialSamples initial)
     {
@@ -71,15 +71,15 @@ internal sealed class InstrumentDevice : IDevice
         _initial.Arrivals.Clear();
         while (true)
         {
-            // Whatever has arrived by the end is handed on too.
+            // The last pass of this loop still sends everything that has arrived.
             var now = HostClock.NowSeconds;
-            var hasGivenUp = _lostAt is { } lostAt && now - lostAt > context.PatienceSeconds;
-            var isLast = cancellation.IsCancellationRequested || hasGivenUp;
+            var hasGivenUp = _lostAtSeconds is { } lostAt && now - lostAt > context.PatienceSeconds;
+            var isLastPass = cancellation.IsCancellationRequested || hasGivenUp;
             Handle(_link.Drain());
-            _timebase.Release(isLast ? double.PositiveInfinity : now);
-            if (_jumpedAt is { } jumpedAt && now - jumpedAt > JumpAlarmSeconds)
+            _timebase.Release(isLastPass ? double.PositiveInfinity : now);
+            if (_jumpedAtSeconds is { } jumpedAt && now - jumpedAt > JumpAlarmSeconds)
             {
-                _jumpedAt = null;
+                _jumpedAtSeconds = null;
                 _outputs.Add(AlarmOutput.Cleared(AlarmOutput.Clock));
             }
 
@@ -99,13 +99,13 @@ internal sealed class InstrumentDevice : IDevice
 
             _outputs.Clear();
             _blocks.Clear();
-            if (isLast)
+            if (isLastPass)
             {
                 cancellation.ThrowIfCancellationRequested();
                 yield break;
             }
 
-            // This also returns at short intervals while nothing arrives, so that the limits above are watched.
+            // The wait also ends at short intervals while nothing arrives, so that the timeouts above are checked.
             await _link.Arrived.WaitAsync(CancellationToken.None);
         }
     }
@@ -239,11 +239,11 @@ internal sealed class InstrumentDevice : IDevice
     }
 
     /// <summary>
-    /// Times a marker by its own stamp if that is on the measured clock, and otherwise by its arrival.
+    /// Times a marker by its stamp if that agrees with the sender's measured clock, and otherwise by its arrival.
     /// </summary>
     private void TakeStampedMarker(SentMarker sent)
     {
-        if (sent.Correction is not { } clockOffsetSeconds)
+        if (sent.ClockOffsetSeconds is not { } clockOffsetSeconds)
         {
             AddMarker(sent.Marker with { OnsetSeconds = sent.HostSeconds });
             return;
@@ -264,15 +264,15 @@ internal sealed class InstrumentDevice : IDevice
     /// <summary>Raises the alarm when the connection is first lost, and clears it when it is back.</summary>
     private void TakeOutage(Outage outage)
     {
-        if (!outage.IsOver && _lostAt is null)
+        if (!outage.IsOver && _lostAtSeconds is null)
         {
-            _lostAt = outage.HostSeconds;
+            _lostAtSeconds = outage.HostSeconds;
             var message = $"{Info.Name} is lost ({outage.Reason}). It is taken up again as soon as it is back.";
             _outputs.Add(new AlarmOutput(AlarmOutput.Lost, message) { Fault = outage.Fault });
         }
-        else if (outage.IsOver && _lostAt is not null)
+        else if (outage.IsOver && _lostAtSeconds is not null)
         {
-            _lostAt = null;
+            _lostAtSeconds = null;
             _outputs.Add(AlarmOutput.Cleared(AlarmOutput.Lost));
         }
     }
@@ -299,7 +299,7 @@ internal sealed class InstrumentDevice : IDevice
 
     private void RaiseClockAlarm(double seconds)
     {
-        if (_jumpedAt is null)
+        if (_jumpedAtSeconds is null)
         {
             _outputs.Add(
                 new AlarmOutput(
@@ -310,6 +310,6 @@ internal sealed class InstrumentDevice : IDevice
             );
         }
 
-        _jumpedAt = HostClock.NowSeconds;
+        _jumpedAtSeconds = HostClock.NowSeconds;
     }
 }

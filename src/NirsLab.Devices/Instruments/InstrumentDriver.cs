@@ -25,6 +25,8 @@ internal abstract class InstrumentDriver<TSettings> : DeviceDriver<TSettings>
             },
         ];
 
-    /// <summary>This is false if the instrument's protocol has no sample rate, so that it must be measured.</summary>
+    /// <summary>
+    /// This is false if the instrument's protocol does not give the sample rate, which must then be measured.
+    /// </summary>
     protected virtual bool StatesItsRate => true;
 }

@@ -6,7 +6,7 @@ namespace NirsLab.Devices.Instruments;
 /// <summary>Holds what all drivers of real instruments share: how to time and name what they send.</summary>
 public abstract record InstrumentSettings : WaveformSettings
 {
-    /// <summary>A sample or marker gets its stamp this long after the event, so this is taken off.</summary>
+    /// <summary>The instrument stamps samples and markers this long after they happen, so this is subtracted.</summary>
     public double DelayMs { get; init; }
 
     /// <summary>When this is null, the instrument's own rate is used, or else the rate is measured.</summary>

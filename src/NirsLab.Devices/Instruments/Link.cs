@@ -4,8 +4,8 @@ using System.Net.Sockets;
 namespace NirsLab.Devices.Instruments;
 
 /// <summary>
-/// Holds the connection to one instrument. It reads on a thread of its own, so that a busy server cannot blur the
-/// arrival times, and connects again for as long as it takes.
+/// Holds the connection to one instrument. It reads on a dedicated thread, so that a busy server cannot distort the
+/// arrival times. After a lost connection it keeps trying to reconnect.
 /// </summary>
 internal abstract class Link : IDisposable
 {
@@ -21,13 +21,15 @@ internal abstract class Link : IDisposable
     public abstract LinkInfo Info { get; }
 
     /// <summary>
-    /// Each arrival sets this. It also wakes its reader while nothing comes, to watch the time limits.
+    /// This wakes the reader at each arrival, and at short intervals in between so that it can check its timeouts.
     /// </summary>
     public Wakeup Arrived { get; } =
         new(minInterval: TimeSpan.FromMilliseconds(5), maxInterval: TimeSpan.FromMilliseconds(50));
 
-    /// <summary>Returns whether an error is the peer's or the line's, rather than ours.</summary>
-    public static bool IsFault(Exception error) =>
+    /// <summary>
+    /// Returns whether an error comes from the instrument or the connection, and not from a bug in NirsLab.
+    /// </summary>
+    public static bool IsConnectionError(Exception error) =>
         error
             is IOException
                 or SocketException
@@ -36,16 +38,16 @@ internal abstract class Link : IDisposable
                 or InputException
                 or UnauthorizedAccessException;
 
-    /// <summary>Connects for the first time, and words a failure for the user.</summary>
-    public static T Opened<T>(string name, string remedy, Func<T> connect)
+    /// <summary>Connects for the first time, and turns a failure into a message for the user.</summary>
+    public static T Open<T>(string name, string remedy, Func<T> connect)
     {
         try
         {
             return connect();
         }
-        catch (Exception error) when (IsFault(error) && error is not InputException)
+        catch (Exception error) when (IsConnectionError(error) && error is not InputException)
         {
-            throw new InputException($"{name} cannot be opened: {Cause(error)}. {remedy}", error);
+            throw new InputException($"{name} cannot be opened: {DescribeCause(error)}. {remedy}", error);
         }
     }
 
@@ -91,18 +93,22 @@ internal abstract class Link : IDisposable
         _arrivals.Enqueue(arrival);
         Interlocked.Add(ref _waitingValues, SizeOf(arrival));
         Arrived.Set();
-        while (
-            Interlocked.Read(ref _waitingValues) > MaxWaitingValues && !_closing.Token.WaitHandle.WaitOne(RetryInterval)
-        )
+
+        // While this thread waits, new samples pile up in the sender's buffer instead of ours.
+        while (Interlocked.Read(ref _waitingValues) > MaxWaitingValues)
         {
-            // The sender's own buffer must hold what we cannot.
+            var isClosing = _closing.Token.WaitHandle.WaitOne(RetryInterval);
+            if (isClosing)
+            {
+                return;
+            }
         }
     }
 
     private static int SizeOf(Arrival arrival) => arrival is Chunk chunk ? chunk.Values.Length : 1;
 
-    /// <summary>Words an error as the end of a sentence.</summary>
-    private static string Cause(Exception error) =>
+    /// <summary>Describes an error in a phrase that can end a sentence.</summary>
+    private static string DescribeCause(Exception error) =>
         error.GetBaseException() switch
         {
             EndOfStreamException => "the other end closed the connection",
@@ -121,20 +127,20 @@ internal abstract class Link : IDisposable
                 if (!isConnected)
                 {
                     Reconnect(_closing.Token);
-                    Emit(new Outage(null));
+                    Emit(Outage.Over());
                 }
 
                 Read(_closing.Token);
             }
             catch (Exception error) when (!_closing.IsCancellationRequested)
             {
-                // Reading goes on even after a fault of ours, but that one is passed on to be logged.
-                var fault = IsFault(error) ? null : error;
-                Emit(new Outage(Cause(error), fault));
+                // Reading continues even after a bug in NirsLab, but that exception is passed on to be logged.
+                var fault = IsConnectionError(error) ? null : error;
+                Emit(new Outage(DescribeCause(error), fault));
             }
             catch (Exception)
             {
-                // Closing ends a blocked read with whichever error the transport has for that.
+                // Closing the link interrupts a blocked read. The type of the exception depends on the transport.
             }
 
             Close();

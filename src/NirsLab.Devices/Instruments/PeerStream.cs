@@ -30,7 +30,7 @@ internal sealed class PeerStream(Stream stream) : IDisposable
         timeout.CancelAfter(ConnectTimeout);
         try
         {
-            // The asynchronous call is avoided, since after it blocking reads would wake through the thread pool.
+            // ConnectAsync is avoided: it would make later blocking reads depend on the thread pool to wake them.
             using var abort = timeout.Token.Register(socket.Dispose);
             socket.Connect(peer);
             return new PeerStream(new NetworkStream(socket, ownsSocket: true));
@@ -53,7 +53,7 @@ internal sealed class PeerStream(Stream stream) : IDisposable
         }
     }
 
-    /// <summary>Reads exactly so many bytes. They stay valid until the next read.</summary>
+    /// <summary>Reads exactly the given number of bytes. They stay valid until the next read.</summary>
     public Span<byte> Take(int count)
     {
         while (_end - _start < count)
@@ -69,7 +69,7 @@ internal sealed class PeerStream(Stream stream) : IDisposable
         return taken;
     }
 
-    /// <summary>Reads a line without its line end. One that the peer ends by closing counts too.</summary>
+    /// <summary>Reads a line without its line end. A last line may also end with the connection's closing.</summary>
     public string Line()
     {
         var bytes = Take(WaitForLine());
@@ -79,6 +79,7 @@ internal sealed class PeerStream(Stream stream) : IDisposable
     /// <summary>Reads all that comes until the peer closes.</summary>
     public Span<byte> Rest(int maxBytes)
     {
+        // The buffer doubles as it fills, up to one byte over the limit, so that a longer message is noticed.
         while (Fill(Math.Min(2 * (_end - _start + 1), maxBytes + 1)))
         {
             if (_end - _start > maxBytes)
@@ -123,10 +124,10 @@ internal sealed class PeerStream(Stream stream) : IDisposable
     /// <summary>
     /// Reads once more into a buffer of at least the given size. Returns false when the peer has closed.
     /// </summary>
-    private bool Fill(int room)
+    private bool Fill(int minBufferBytes)
     {
         Drained?.Invoke();
-        var target = room > _buffer.Length ? new byte[room] : _buffer;
+        var target = minBufferBytes > _buffer.Length ? new byte[minBufferBytes] : _buffer;
         _buffer.AsSpan(_start.._end).CopyTo(target);
         _buffer = target;
         _end -= _start;

@@ -1,19 +1,21 @@
 namespace NirsLab.Devices.Instruments;
 
 /// <summary>
-/// Brings one instrument's stamps, in seconds, onto the host's clock. The times that it gives always rise.
+/// Converts one instrument's timestamps, in seconds, to the host's clock. The resulting times always increase.
 /// </summary>
 /// <remarks>
-/// Where the protocol measures the offset between the two clocks, as LSL does, and the stamps are on the clock that was
-/// measured, that correction is used. Otherwise the offset is fitted to the times at which the samples arrive.
+/// Some protocols, such as LSL, measure the offset between the sender's clock and the host's. That offset is used if
+/// the stamps really come from the measured clock. Otherwise the offset is fitted to the times at which the samples
+/// arrive. A chunk that arrives late is then held, until it is clear whether it is part of a backlog or follows a gap.
 /// </remarks>
-/// <param name="isRegular">The stamps count samples, so they have no jitter.</param>
+/// <param name="isRegular">True if the stamps come from counting samples, and so have no jitter.</param>
 internal sealed class Timebase(double periodSeconds, int channelCount, bool isRegular)
 {
     // Stamps that are further than this from the sender's measured clock are on some other clock.
     private const double MaxLagSeconds = 2;
 
-    // A step between two stamps that is off by more than this is a break, and a chunk that comes this late is held.
+    // Two stamps have a break between them if their spacing is off by more than this. It is also how late a chunk must
+    // arrive to be held.
     private const double BreakSeconds = 0.5;
 
     // After a jump, samples that land within this of the earlier ones continue them with no gap.
@@ -32,7 +34,7 @@ internal sealed class Timebase(double periodSeconds, int channelCount, bool isRe
     private Dejitter _dejitter = new(periodSeconds);
 
     // This is null until a chunk has shown whether the stamps are on the measured clock.
-    private bool? _usesCorrection;
+    private bool? _usesMeasuredOffset;
 
     // Adding this to a stamp gives the host's time. It is null until the next sample sets it afresh.
     private double? _offsetSeconds;
@@ -52,14 +54,16 @@ internal sealed class Timebase(double periodSeconds, int channelCount, bool isRe
     /// </summary>
     public Action<double>? OnClockJump { get; set; }
 
-    /// <summary>Decides from a chunk whether the measured correction can be used.</summary>
-    /// <returns>How far the stamps are ahead of the measured clock, if too far to be on it; otherwise null.</returns>
+    /// <summary>Decides from a chunk whether the measured clock offset can be used.</summary>
+    /// <returns>
+    /// If the offset cannot be used, how far the stamps are ahead of the measured clock; otherwise null.
+    /// </returns>
     public double? CheckClock(Chunk chunk)
     {
         var lagSeconds = LagOf(chunk);
         var isOnMeasuredClock = Math.Abs(lagSeconds) <= MaxLagSeconds;
-        _usesCorrection = isOnMeasuredClock;
-        if (isOnMeasuredClock || chunk.Correction is null)
+        _usesMeasuredOffset = isOnMeasuredClock;
+        if (isOnMeasuredClock || chunk.ClockOffsetSeconds is null)
         {
             return null;
         }
@@ -97,8 +101,8 @@ internal sealed class Timebase(double periodSeconds, int channelCount, bool isRe
     }
 
     /// <summary>
-    /// Passes on late samples once they have turned out to be no backlog. They are a backlog if the ones behind them
-    /// catch up, and otherwise follow a gap that their stamps do not show.
+    /// Passes on the held samples once it is clear that they are not a backlog. In a backlog, each chunk is less late
+    /// than the one before. Otherwise the samples follow a gap that their stamps do not show.
     /// </summary>
     public void Release(double hostSeconds)
     {
@@ -130,13 +134,14 @@ internal sealed class Timebase(double periodSeconds, int channelCount, bool isRe
         Release(double.PositiveInfinity);
         _fit = new ClockFit();
         _dejitter = new Dejitter(periodSeconds);
-        _usesCorrection = null;
+        _usesMeasuredOffset = null;
         _offsetSeconds = null;
         _latestStamp = null;
     }
 
-    /// <summary>Returns how long a chunk took to arrive by the measured correction, or NaN if there is none.</summary>
-    private static double LagOf(Chunk chunk) => chunk.HostSeconds - chunk.Stamps[^1] - (chunk.Correction ?? double.NaN);
+    /// <summary>Returns how long a chunk took to arrive by the measured offset, or NaN if none was measured.</summary>
+    private static double LagOf(Chunk chunk) =>
+        chunk.HostSeconds - chunk.Stamps[^1] - (chunk.ClockOffsetSeconds ?? double.NaN);
 
     /// <summary>Returns how much later a chunk arrived than the fit to earlier arrivals predicts.</summary>
     private double LatenessOf(Chunk chunk) => chunk.HostSeconds - chunk.Stamps[^1] - _fit.At(chunk.Stamps[^1]);
@@ -183,11 +188,11 @@ internal sealed class Timebase(double periodSeconds, int channelCount, bool isRe
         if (JumpBefore(chunk) is { } jumpSeconds)
         {
             Restart();
-            _usesCorrection = Math.Abs(LagOf(chunk)) < SeamlessSeconds;
+            _usesMeasuredOffset = Math.Abs(LagOf(chunk)) < SeamlessSeconds;
             _hasJumped = true;
             OnClockJump?.Invoke(jumpSeconds);
         }
-        else if (_usesCorrection is null && CheckClock(chunk) is { } aheadSeconds)
+        else if (_usesMeasuredOffset is null && CheckClock(chunk) is { } aheadSeconds)
         {
             OnClockJump?.Invoke(aheadSeconds);
         }
@@ -196,7 +201,7 @@ internal sealed class Timebase(double periodSeconds, int channelCount, bool isRe
         _held.Add(chunk);
 
         var needsNoHolding =
-            _usesCorrection == true || _fit.IsEmpty || LatenessOf(chunk) < BreakSeconds + periodSeconds;
+            _usesMeasuredOffset == true || _fit.IsEmpty || LatenessOf(chunk) < BreakSeconds + periodSeconds;
         if (needsNoHolding)
         {
             PassOnHeld();
@@ -211,8 +216,9 @@ internal sealed class Timebase(double periodSeconds, int channelCount, bool isRe
             return null;
         }
 
-        // A sender that catches up stamps each chunk's end with the present, so its chunks overlap with no jump.
-        var isOnTime = _usesCorrection == true && Math.Abs(LagOf(chunk)) < SeamlessSeconds;
+        // A sender that is catching up stamps each chunk's end with the current time. Its chunks then overlap, although
+        // its clock has not jumped.
+        var isOnTime = _usesMeasuredOffset == true && Math.Abs(LagOf(chunk)) < SeamlessSeconds;
         var stepSeconds = chunk.Stamps[0] - latestStamp;
         if (isOnTime || !IsBreak(stepSeconds))
         {
@@ -228,7 +234,7 @@ internal sealed class Timebase(double periodSeconds, int channelCount, bool isRe
     /// <summary>Times all held samples and markers, and hands them on.</summary>
     private void PassOnHeld()
     {
-        if (_usesCorrection != true)
+        if (_usesMeasuredOffset != true)
         {
             foreach (var chunk in _held.OfType<Chunk>())
             {
@@ -269,17 +275,18 @@ internal sealed class Timebase(double periodSeconds, int channelCount, bool isRe
 
     private double NextOffset(double smoothStamp, Chunk chunk)
     {
-        var usesCorrection = _usesCorrection == true;
-        var estimate = usesCorrection ? chunk.Correction!.Value : _fit.At(smoothStamp);
+        var usesMeasuredOffset = _usesMeasuredOffset == true;
+        var estimate = usesMeasuredOffset ? chunk.ClockOffsetSeconds!.Value : _fit.At(smoothStamp);
         if (_offsetSeconds is { } offset)
         {
             // A new estimate is approached gradually, so that the samples stay evenly spaced.
-            var drift = usesCorrection ? 0 : _fit.Drift;
+            var drift = usesMeasuredOffset ? 0 : _fit.Drift;
             var elapsedSeconds = Math.Max(0, smoothStamp - _latestSmoothStamp);
             var drifted = offset + (drift * elapsedSeconds);
             return drifted + ((estimate - drifted) * Math.Min(1, elapsedSeconds / SlewSeconds));
         }
 
+        // With this offset, the sample would come exactly one period after the last one before a jump.
         var seamlessOffset = _latestHostSeconds + periodSeconds - smoothStamp;
         var continuesSeamlessly = _hasJumped && Math.Abs(seamlessOffset - estimate) < SeamlessSeconds;
         _hasJumped = false;

@@ -5,9 +5,7 @@ using NirsLab.Devices.Instruments;
 
 namespace NirsLab.Devices.Lsl;
 
-/// <summary>
-/// Sends and receives text over UDP, where a closed port or an unreachable network is an ordinary thing.
-/// </summary>
+/// <summary>Sends and receives text over UDP. A closed port or an unreachable network is not an error.</summary>
 internal static class Datagrams
 {
     private const double MinPollSeconds = 0.001;
@@ -22,7 +20,7 @@ internal static class Datagrams
         }
         catch (SocketException)
         {
-            // The others may be reachable.
+            // This peer is unreachable, but others may not be.
         }
     }
 

@@ -5,7 +5,10 @@ using NirsLab.Devices.Instruments;
 
 namespace NirsLab.Devices.Lsl;
 
-/// <summary>Measures a sender's clock against ours every two seconds, and fits its drift.</summary>
+/// <summary>
+/// Measures a sender's clock against ours, and fits its drift. It sends a burst of probes, which LSL calls a wave,
+/// every two seconds.
+/// </summary>
 internal sealed class LslClock : IDisposable
 {
     private const int ProbesPerWave = 8;
@@ -18,19 +21,20 @@ internal sealed class LslClock : IDisposable
     private readonly Lock _gate = new();
 
     /// <summary>
-    /// Takes a first measurement, or finds that the sender does not answer, and goes on in the background.
+    /// Makes a first measurement, which may find that the sender does not answer, and then keeps measuring in the
+    /// background.
     /// </summary>
     public void Start(LslInfo info, LslScope scope)
     {
         var socket = scope.Bind(SocketType.Dgram, 0);
         var sender = new IPEndPoint(info.Address, info.ServicePort);
-        Measure(socket, sender, isHurried: true);
+        Measure(socket, sender, stopsAtFirstReply: true);
         var thread = new Thread(() => KeepMeasuring(socket, sender)) { IsBackground = true };
         thread.Start();
     }
 
     /// <summary>Returns what to add to the sender's time to get ours, or null if it has never answered.</summary>
-    public double? Correction()
+    public double? OffsetSeconds()
     {
         lock (_gate)
         {
@@ -44,7 +48,7 @@ internal sealed class LslClock : IDisposable
         string.Create(CultureInfo.InvariantCulture, $"LSL:timedata\r\n{wave} {seconds}\r\n");
 
     /// <summary>Reads the answer to a probe as NTP does. Returns null if it is no answer to this wave.</summary>
-    internal static (double RoundTrip, double Correction)? Reply(string text, int wave, double heardSeconds)
+    internal static (double RoundTrip, double OffsetSeconds)? Reply(string text, int wave, double arrivalSeconds)
     {
         static double Parse(string word) =>
             double.TryParse(word, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
@@ -55,15 +59,15 @@ internal sealed class LslClock : IDisposable
             return null;
         }
 
-        var areTimes = Math.Abs(sent + received + answered) < LslSample.MaxStamp;
-        if (!areTimes)
+        var arePlausibleTimes = Math.Abs(sent + received + answered) < LslSample.MaxStamp;
+        if (!arePlausibleTimes)
         {
             return null;
         }
 
-        var roundTrip = heardSeconds - sent - (answered - received);
-        var correction = (sent - received + heardSeconds - answered) / 2;
-        return (roundTrip, correction);
+        var roundTrip = arrivalSeconds - sent - (answered - received);
+        var offsetSeconds = (sent - received + arrivalSeconds - answered) / 2;
+        return (roundTrip, offsetSeconds);
     }
 
     private void KeepMeasuring(Socket socket, IPEndPoint sender)
@@ -72,31 +76,32 @@ internal sealed class LslClock : IDisposable
         {
             while (!_closing.Token.WaitHandle.WaitOne(WaveInterval))
             {
-                Measure(socket, sender, isHurried: false);
+                Measure(socket, sender, stopsAtFirstReply: false);
             }
         }
     }
 
-    private void Measure(Socket socket, IPEndPoint sender, bool isHurried)
+    private void Measure(Socket socket, IPEndPoint sender, bool stopsAtFirstReply)
     {
         var wave = Random.Shared.Next();
-        var replies = new List<(double RoundTrip, double Correction)>();
+        var replies = new List<(double RoundTrip, double OffsetSeconds)>();
         for (var probe = 0; probe < ProbesPerWave; probe++)
         {
             socket.SendText(Probe(wave, HostClock.NowSeconds), sender);
-            var heard = socket
+            var answers = socket
                 .ReceiveUntil(HostClock.NowSeconds + ProbeSeconds, _closing.Token)
                 .Select(reply => Reply(reply.Text, wave, HostClock.NowSeconds))
                 .OfType<(double, double)>();
-            replies.AddRange(isHurried ? heard.Take(1) : heard);
+            replies.AddRange(stopsAtFirstReply ? answers.Take(1) : answers);
         }
 
         lock (_gate)
         {
-            if (replies.Count >= (_fit.IsEmpty ? 1 : ProbesPerWave - MaxLostProbes))
+            var minReplies = _fit.IsEmpty ? 1 : ProbesPerWave - MaxLostProbes;
+            if (replies.Count >= minReplies)
             {
                 // The quickest round trip leaves the least room for error.
-                _fit.Add(HostClock.NowSeconds, replies.Min().Correction);
+                _fit.Add(HostClock.NowSeconds, replies.Min().OffsetSeconds);
             }
         }
     }

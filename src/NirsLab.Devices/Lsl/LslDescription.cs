@@ -7,7 +7,7 @@ namespace NirsLab.Devices.Lsl;
 public static class LslDescription
 {
     public static LslInfo OfMarkers(string name) =>
-        new(Clean(name), "Markers", 1, "string", 0, Clean($"nirslab-{name}"));
+        new(XmlSafe(name), "Markers", 1, "string", 0, XmlSafe($"nirslab-{name}"));
 
     public static LslInfo Of(string name, StreamInfo stream, Montage montage)
     {
@@ -25,20 +25,22 @@ public static class LslDescription
         description.Add(new XElement("fiducials", montage.Landmarks.Select(Describe)));
         description.Add(new XElement("acquisition", new XElement("manufacturer", "NirsLab")));
 
-        var sourceId = Clean($"nirslab-{name}");
-        return new LslInfo(Clean(name), TypeOf(stream), stream.Channels.Count, "double64", stream.RateHz, sourceId)
+        var sourceId = XmlSafe($"nirslab-{name}");
+        return new LslInfo(XmlSafe(name), TypeOf(stream), stream.Channels.Count, "double64", stream.RateHz, sourceId)
         {
             Description = description,
         };
     }
 
-    /// <summary>Returns whether a receiver of one stream could go on with the other.</summary>
+    /// <summary>
+    /// Returns whether two streams are so alike that a receiver of one could continue with the other.
+    /// </summary>
     public static bool Alike(LslInfo one, LslInfo other) =>
         (one.Name, one.Type, one.RateHz) == (other.Name, other.Type, other.RateHz)
         && XNode.DeepEquals(one.Description, other.Description);
 
     /// <summary>Removes the characters that XML cannot hold.</summary>
-    private static string Clean(string text) =>
+    private static string XmlSafe(string text) =>
         string.Concat(
             text.Where(letter => !char.IsControl(letter) && (XmlConvert.IsXmlChar(letter) || char.IsSurrogate(letter)))
         );
@@ -67,8 +69,8 @@ public static class LslDescription
     private static XElement Describe(Channel channel, StreamKind kind, Montage montage)
     {
         var element = new XElement("channel");
-        element.Add(new XElement("label", Clean(channel.Name)));
-        element.Add(new XElement("unit", kind == StreamKind.Eeg ? "microvolts" : Clean(channel.Unit)));
+        element.Add(new XElement("label", XmlSafe(channel.Name)));
+        element.Add(new XElement("unit", kind == StreamKind.Eeg ? "microvolts" : XmlSafe(channel.Unit)));
         element.Add(new XElement("type", TypeOf(channel, kind)));
         if (channel.Key is OpticalKey optical)
         {
@@ -87,7 +89,7 @@ public static class LslDescription
     }
 
     private static XElement Describe(Landmark landmark) =>
-        new("fiducial", new XElement("label", Clean(landmark.Label)), Location(landmark.PositionMm));
+        new("fiducial", new XElement("label", XmlSafe(landmark.Label)), Location(landmark.PositionMm));
 
     private static XElement Describe(Optode optode, string function)
     {

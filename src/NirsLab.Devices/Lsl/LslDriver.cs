@@ -21,7 +21,9 @@ internal sealed class LslDriver : InstrumentDriver<LslSettings>
 
     protected override string SummaryOf(LslSettings settings) => $"{Title} {settings.Name}";
 
-    /// <summary>Names another stream, and forgets what told the earlier one from its namesakes.</summary>
+    /// <summary>
+    /// Sets the stream's name, and clears the source id and host that identified the previous stream.
+    /// </summary>
     private static LslSettings Renamed(LslSettings device, string name) =>
         device with
         {

@@ -8,6 +8,7 @@ internal sealed class LslFeed
 {
     private const int MaxTextBytes = 1 << 20;
     private const int MaxHeaders = 100;
+    private const string BigEndianByteOrder = "4321";
     private const double SmallestNormalSingle = 1.17549435e-38;
     private const double SmallestNormalDouble = 2.2250738585072014e-308;
 
@@ -22,7 +23,7 @@ internal sealed class LslFeed
 
     private readonly PeerStream _peer;
     private readonly LslInfo _info;
-    private readonly BinaryValue? _value;
+    private readonly BinaryValue? _layout;
     private readonly bool _isLegacy;
     private readonly bool _isBigEndian;
     private readonly double _smallestNormal;
@@ -33,16 +34,19 @@ internal sealed class LslFeed
     {
         _peer = peer;
         _info = info;
+
+        // A sender before version 1.1 speaks only protocol 100, which has no headers.
         var headers = info.Version < 1.1 ? [] : ReadReply();
         _isLegacy = headers.GetValueOrDefault("data-protocol-version", "100") == "100";
-        _isBigEndian = headers.GetValueOrDefault("byte-order") == "4321";
+        _isBigEndian = headers.GetValueOrDefault("byte-order") == BigEndianByteOrder;
         if (headers.GetValueOrDefault("suppress-subnormals") == "1")
         {
             _smallestNormal = info.Format == "float32" ? SmallestNormalSingle : SmallestNormalDouble;
         }
 
-        _value = info.Value is { } value ? value with { IsBigEndian = _isBigEndian } : null;
-        if (headers.GetValueOrDefault("uid", info.Uid) != info.Uid || (_isLegacy && ReadLegacyOpening() != info.Uid))
+        _layout = info.Value is { } value ? value with { IsBigEndian = _isBigEndian } : null;
+        var namesOtherStream = headers.GetValueOrDefault("uid", info.Uid) != info.Uid;
+        if (namesOtherStream || (_isLegacy && ReadLegacyOpening() != info.Uid))
         {
             throw new InvalidDataException("another stream answered in its place");
         }
@@ -50,11 +54,11 @@ internal sealed class LslFeed
         foreach (var expected in info.TestSamples())
         {
             var sent = Next();
-            var isRight =
+            var isAsExpected =
                 sent.Stamp == expected.Stamp
                 && sent.Numbers.SequenceEqual(expected.Numbers)
                 && sent.Texts.SequenceEqual(expected.Texts);
-            if (!isRight)
+            if (!isAsExpected)
             {
                 throw new InvalidDataException("its test samples are wrong");
             }
@@ -65,8 +69,8 @@ internal sealed class LslFeed
     }
 
     /// <summary>
-    /// This is false until the sender has given a time. A feed that is joined within a chunk starts with deduced
-    /// stamps, counted from 0.
+    /// This is false until the sender has sent a timestamp. A receiver that joins in the middle of a chunk first gets
+    /// deduced stamps, counted from 0.
     /// </summary>
     public bool HasStamp { get; private set; }
 
@@ -99,7 +103,7 @@ internal sealed class LslFeed
     }
 
     /// <summary>
-    /// Reads headers up to the blank line. As in liblsl, all is lower case and a semicolon ends a line.
+    /// Reads headers up to the blank line. As in liblsl, they are lower-cased, and a semicolon starts a comment.
     /// </summary>
     public static Dictionary<string, string> ReadHeaders(PeerStream peer)
     {
@@ -134,11 +138,12 @@ internal sealed class LslFeed
             _latestStamp += 1 / _info.RateHz;
         }
 
-        var sample = _value is { } value
-            ? new LslSample(_latestStamp, Numbers(value), Texts: [])
-            : new LslSample(_latestStamp, Numbers: [], Texts());
+        var sample = _layout is { } value
+            ? new LslSample(_latestStamp, ReadNumbers(value), Texts: [])
+            : new LslSample(_latestStamp, Numbers: [], ReadTexts());
 
-        // If this were set while the values are awaited, earlier samples would be handed on with deduced stamps.
+        // This is set only after the values are read. Reading them can pass on earlier samples, which must not go out
+        // with deduced stamps.
         HasStamp |= stamp != DeducedStamp;
         return sample;
     }
@@ -156,9 +161,9 @@ internal sealed class LslFeed
             throw new InvalidDataException("it sent something that is no sample");
         }
 
-        var stamp = Number(new BinaryValue(ValueKind.Real, sizeof(double), _isBigEndian));
-        var isTime = Math.Abs(stamp) < LslSample.MaxStamp;
-        if (!isTime)
+        var stamp = ReadNumber(new BinaryValue(ValueKind.Real, sizeof(double), _isBigEndian));
+        var isPlausibleTime = Math.Abs(stamp) < LslSample.MaxStamp;
+        if (!isPlausibleTime)
         {
             throw new InvalidDataException("it sent a timestamp that is no time");
         }
@@ -166,7 +171,7 @@ internal sealed class LslFeed
         return stamp;
     }
 
-    private string[] Texts() => [.. Enumerable.Range(0, _info.ChannelCount).Select(_ => Text())];
+    private string[] ReadTexts() => [.. Enumerable.Range(0, _info.ChannelCount).Select(_ => ReadText())];
 
     private ulong ReadTextLength()
     {
@@ -184,10 +189,10 @@ internal sealed class LslFeed
         return new BinaryValue(ValueKind.UnsignedInteger, width, _isBigEndian).Bits(_peer.Take(width));
     }
 
-    private double[] Numbers(BinaryValue value)
+    private double[] ReadNumbers(BinaryValue value)
     {
         var numbers = _isLegacy
-            ? [.. Enumerable.Range(0, _info.ChannelCount).Select(_ => Number(value))]
+            ? [.. Enumerable.Range(0, _info.ChannelCount).Select(_ => ReadNumber(value))]
             : value.ReadAll(_peer.Take(_info.ChannelCount * value.Bytes));
         if (_smallestNormal == 0)
         {
@@ -207,6 +212,7 @@ internal sealed class LslFeed
             _ => throw new InvalidDataException("its answer is not LSL"),
         };
 
+    /// <summary>Reads the opening of a feed in protocol 100, and returns the stream's UID.</summary>
     private string ReadLegacyOpening()
     {
         if (_peer.Take(1)[0] != LslFeedWriter.LegacyArchiveMark || ReadVariableInteger() <= 0)
@@ -214,15 +220,17 @@ internal sealed class LslFeed
             throw new InvalidDataException("its answer is not LSL");
         }
 
-        var uid = LslInfo.Parse(Text()).Uid;
+        var uid = LslInfo.Parse(ReadText()).Uid;
+
+        // The opening ends with two bytes that carry nothing we need.
         _peer.Take(2);
         return uid;
     }
 
-    private double Number(BinaryValue value) =>
+    private double ReadNumber(BinaryValue value) =>
         _isLegacy ? value.FromBits(ReadVariableInteger()) : value.Read(_peer.Take(value.Bytes));
 
-    private string Text()
+    private string ReadText()
     {
         var length = ReadTextLength();
         if (length > MaxTextBytes)
@@ -233,7 +241,9 @@ internal sealed class LslFeed
         return Encoding.UTF8.GetString(_peer.Take((int)length));
     }
 
-    /// <summary>Reads protocol 100's integer: a count whose sign is the value's, then that many low bytes.</summary>
+    /// <summary>
+    /// Reads an integer of protocol 100: a byte count that carries the value's sign, and then that many low bytes.
+    /// </summary>
     private ulong ReadVariableInteger()
     {
         int count = (sbyte)_peer.Take(1)[0];

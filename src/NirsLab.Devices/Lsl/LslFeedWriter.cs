@@ -10,6 +10,9 @@ internal sealed class LslFeedWriter(Stream output, LslInfo info, bool isLegacy)
 {
     /// <summary>Protocol 100 opens with this byte, as Boost's portable archives do.</summary>
     public const byte LegacyArchiveMark = 0x7F;
+    private const int LegacyProtocol = 100;
+    private const int CurrentProtocol = 110;
+    private const int FirstUnsupportedProtocol = 200;
     private const byte LegacyArchiveVersion = 9;
     private const string VersionedFeedPrefix = "LSL:streamfeed/";
     private readonly BinaryValue? _value = info.Value;
@@ -27,7 +30,7 @@ internal sealed class LslFeedWriter(Stream output, LslInfo info, bool isLegacy)
                 return null;
             case ["LSL:streamfeed"]:
                 var bufferLength = request.Line().Split(' ')[0];
-                return new LslFeedWriter(output, info, isLegacy: true).Begin(bufferLength);
+                return new LslFeedWriter(output, info, isLegacy: true).WriteOpening(bufferLength);
             case [var command, .. var rest] when VersionOf(command) is { } version:
                 return AnswerFeed(LslFeed.ReadHeaders(request), version, rest.FirstOrDefault(), output, info);
             default:
@@ -82,7 +85,7 @@ internal sealed class LslFeedWriter(Stream output, LslInfo info, bool isLegacy)
         LslInfo info
     )
     {
-        if (version >= 200)
+        if (version >= FirstUnsupportedProtocol)
         {
             Send(output, "LSL/110 505 Version not supported");
             return null;
@@ -97,14 +100,14 @@ internal sealed class LslFeedWriter(Stream output, LslInfo info, bool isLegacy)
         var hasOtherValueSize =
             info.Value is { } value && headers.TryGetValue("value-size", out var size) && size != $"{value.Bytes}";
         var isLegacy =
-            version < 110
+            version < CurrentProtocol
             || headers.GetValueOrDefault("protocol-version") == "100"
             || headers.GetValueOrDefault("has-ieee754-floats") == "0"
             || hasOtherValueSize;
         var lacksSubnormals =
             info.Value?.Kind == ValueKind.Real && headers.GetValueOrDefault("supports-subnormals") == "0";
         var suppressSubnormals = lacksSubnormals ? 1 : 0;
-        var protocol = isLegacy ? 100 : 110;
+        var protocol = isLegacy ? LegacyProtocol : CurrentProtocol;
         Send(
             output,
             $"LSL/110 200 OK\r\nUID: {info.Uid}\r\nByte-Order: 1234\r\n"
@@ -112,13 +115,13 @@ internal sealed class LslFeedWriter(Stream output, LslInfo info, bool isLegacy)
         );
 
         var bufferLength = headers.GetValueOrDefault("max-buffer-length", "0");
-        return new LslFeedWriter(output, info, isLegacy).Begin(bufferLength);
+        return new LslFeedWriter(output, info, isLegacy).WriteOpening(bufferLength);
     }
 
     /// <summary>
     /// Writes the feed's opening. Returns null if the receiver has no buffer, and so wants no samples.
     /// </summary>
-    private LslFeedWriter? Begin(string bufferLength)
+    private LslFeedWriter? WriteOpening(string bufferLength)
     {
         if (isLegacy)
         {
@@ -137,7 +140,7 @@ internal sealed class LslFeedWriter(Stream output, LslInfo info, bool isLegacy)
     private void WriteText(string text)
     {
         var bytes = Encoding.UTF8.GetBytes(text);
-        var width = bytes.Length <= byte.MaxValue ? 1 : 4;
+        var width = bytes.Length <= byte.MaxValue ? sizeof(byte) : sizeof(uint);
         if (!isLegacy)
         {
             output.WriteByte((byte)width);
@@ -150,7 +153,7 @@ internal sealed class LslFeedWriter(Stream output, LslInfo info, bool isLegacy)
     {
         if (isLegacy)
         {
-            // Protocol 100 writes only the bytes that matter, after their count, which carries the sign.
+            // Protocol 100 writes a byte count, negated for a negative number, and then only the significant bytes.
             var magnitude = isNegative ? ~bits : bits;
             var significantBits = 64 - (int)ulong.LeadingZeroCount(magnitude);
             var significantBytes = (significantBits + 7) / 8;

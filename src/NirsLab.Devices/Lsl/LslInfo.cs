@@ -6,11 +6,11 @@ using NirsLab.Devices.Instruments;
 
 namespace NirsLab.Devices.Lsl;
 
-/// <summary>Holds what an LSL stream says of itself.</summary>
-/// <param name="RateHz">0 for an irregular stream.</param>
+/// <summary>Holds an LSL stream's description.</summary>
+/// <param name="RateHz">The sample rate, or 0 for an irregular stream.</param>
 public sealed record LslInfo(string Name, string Type, int ChannelCount, string Format, double RateHz, string SourceId)
 {
-    private static readonly Dictionary<string, BinaryValue> Numbers = new()
+    private static readonly Dictionary<string, BinaryValue> NumberLayouts = new()
     {
         ["float32"] = new(ValueKind.Real, 4),
         ["double64"] = new(ValueKind.Real, 8),
@@ -23,7 +23,8 @@ public sealed record LslInfo(string Name, string Type, int ChannelCount, string 
     public string Hostname { get; internal init; } = Environment.MachineName;
 
     /// <summary>
-    /// A stream of text holds markers whatever its rate. So does one of irregular numbers that is no signal.
+    /// This is true for a stream of markers: one that holds text, has a marker type, or is irregular and neither EEG
+    /// nor NIRS.
     /// </summary>
     public bool IsMarkers =>
         Value is null
@@ -47,10 +48,10 @@ public sealed record LslInfo(string Name, string Type, int ChannelCount, string 
     internal XElement Description { get; init; } = new("desc", "");
 
     /// <summary>This is the layout of one number, or null for a stream of text.</summary>
-    internal BinaryValue? Value => Numbers.TryGetValue(Format, out var value) ? value : null;
+    internal BinaryValue? Value => NumberLayouts.TryGetValue(Format, out var value) ? value : null;
 
     /// <summary>Reads a stream's XML description.</summary>
-    /// <exception cref="InvalidDataException">It is no stream's XML.</exception>
+    /// <exception cref="InvalidDataException">The text is not a valid description of a stream.</exception>
     internal static LslInfo Parse(string xml)
     {
         XElement info;
@@ -80,7 +81,7 @@ public sealed record LslInfo(string Name, string Type, int ChannelCount, string 
             return number;
         }
         var format = Text("channel_format");
-        if (format != "string" && !Numbers.ContainsKey(format))
+        if (format != "string" && !NumberLayouts.ContainsKey(format))
         {
             throw new InvalidDataException("its channel_format is unknown");
         }
@@ -146,7 +147,9 @@ public sealed record LslInfo(string Name, string Type, int ChannelCount, string 
         return new LslSample(Stamp, [.. values.Select(value => (double)value)], Texts: []);
     }
 
-    /// <summary>Returns liblsl's test value, whose offset is too large for the next narrower format.</summary>
+    /// <summary>
+    /// Returns liblsl's test value. Each format adds a constant that the next narrower format could not hold.
+    /// </summary>
     private long TestValue(int channel, int pattern)
     {
         var magnitude = Format switch

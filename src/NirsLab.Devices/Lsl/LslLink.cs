@@ -19,7 +19,7 @@ internal sealed class LslLink : Link
     private PeerStream? _peer;
     private LslFeed? _feed;
     private LslClock? _clock;
-    private double _heardAt;
+    private double _lastArrivalSeconds;
     private string? _latestLabel;
 
     public LslLink(LslInfo stream, LslScope scope, CancellationToken cancellation)
@@ -51,12 +51,12 @@ internal sealed class LslLink : Link
         using var reading = CancellationTokenSource.CreateLinkedTokenSource(closing);
         using var abort = reading.Token.Register(_peer!.Dispose);
         var watchdog = Task.Factory.StartNew(
-            () => WatchForSuccessor(reading),
+            () => WatchForRestart(reading),
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default
         );
-        _peer.Drained = HandOn;
+        _peer.Drained = EmitReceived;
         _peer.Stream.ReadTimeout = Timeout.Infinite;
         try
         {
@@ -78,7 +78,7 @@ internal sealed class LslLink : Link
         }
         finally
         {
-            HandOn();
+            EmitReceived();
             reading.Cancel();
             watchdog.Wait(CancellationToken.None);
         }
@@ -86,16 +86,16 @@ internal sealed class LslLink : Link
 
     protected override void Reconnect(CancellationToken closing)
     {
-        var successor = Successor(closing) ?? throw new IOException("it is not back");
-        if (successor.Uid != _stream.Uid)
+        var found = FindAgain(closing) ?? throw new IOException("it is not back");
+        if (found.Uid != _stream.Uid)
         {
-            // Other channels under the same names would be stored as the wrong ones.
-            if (!ChannelsOf(successor, closing).Headings.SequenceEqual(Info.Channels.Headings))
+            // A restarted stream with different channels would be stored under the old channels' names.
+            if (!ChannelsOf(found, closing).Headings.SequenceEqual(Info.Channels.Headings))
             {
                 throw new IOException("it is back with other channels");
             }
 
-            _stream = successor;
+            _stream = found;
             Emit(new Restart());
         }
 
@@ -111,7 +111,7 @@ internal sealed class LslLink : Link
     private static string Printable(string text) =>
         string.Concat(text.Take(MaxLabelLength).Select(letter => char.IsControl(letter) ? ' ' : letter)).Trim();
 
-    private static PeerStream Ask(LslInfo stream, string request, CancellationToken cancellation)
+    private static PeerStream SendRequest(LslInfo stream, string request, CancellationToken cancellation)
     {
         var peer = PeerStream.Connect(new IPEndPoint(stream.Address, stream.DataPort), cancellation);
         peer.Stream.Write(Encoding.UTF8.GetBytes(request));
@@ -125,7 +125,7 @@ internal sealed class LslLink : Link
             return new ChannelMap([], []);
         }
 
-        using var peer = Ask(stream, "LSL:fullinfo\r\n", cancellation);
+        using var peer = SendRequest(stream, "LSL:fullinfo\r\n", cancellation);
         using var abort = cancellation.Register(peer.Dispose);
         var xml = Encoding.UTF8.GetString(peer.Rest(MaxDescriptionBytes));
         return ChannelMap.Described(LslInfo.Parse(xml).ToElement(), stream.ChannelCount);
@@ -135,42 +135,46 @@ internal sealed class LslLink : Link
     {
         _clock = new LslClock();
         _clock.Start(_stream, _scope);
-        _peer = Ask(_stream, LslFeed.Request(_stream), cancellation);
+        _peer = SendRequest(_stream, LslFeed.Request(_stream), cancellation);
         using var abort = cancellation.Register(_peer.Dispose);
         _feed = new LslFeed(_peer, _stream);
-        _heardAt = HostClock.NowSeconds;
+        _lastArrivalSeconds = HostClock.NowSeconds;
     }
 
-    /// <summary>Finds the same stream if it still answers, or else the only one of its kind.</summary>
-    private LslInfo? Successor(CancellationToken cancellation)
+    /// <summary>
+    /// Finds the same stream if it still answers, or else the only stream with the same name, format and origin.
+    /// </summary>
+    private LslInfo? FindAgain(CancellationToken cancellation)
     {
-        static (string, string, string, int, string, double, string) Kind(LslInfo info) =>
+        static (string, string, string, int, string, double, string) Identity(LslInfo info) =>
             (info.Name, info.Type, info.SourceId, info.ChannelCount, info.Format, info.RateHz, info.Hostname);
         var alike = LslResolver.Find(
             _scope,
-            info => Kind(info) == Kind(_stream),
+            info => Identity(info) == Identity(_stream),
             LslResolver.WaveSeconds,
             stopsEarly: true,
             cancellation
         );
-        return alike.Find(info => info.Uid == _stream.Uid) ?? (alike is [var only] ? only : null);
+        if (alike.Count == 1)
+        {
+            return alike[0];
+        }
+
+        return alike.Find(info => info.Uid == _stream.Uid);
     }
 
     /// <summary>
-    /// Ends the reading when the stream is back as a new one. A sender that restarts often leaves its old connection
-    /// open and silent.
+    /// Cancels the reading when the stream has restarted under a new UID. A sender that restarts often leaves its old
+    /// connection open and silent.
     /// </summary>
-    private void WatchForSuccessor(CancellationTokenSource reading)
+    private void WatchForRestart(CancellationTokenSource reading)
     {
         try
         {
             while (!reading.Token.WaitHandle.WaitOne(TimeSpan.FromSeconds(QuietSeconds / 2)))
             {
-                if (
-                    HostClock.NowSeconds - Volatile.Read(ref _heardAt) > QuietSeconds
-                    && Successor(reading.Token) is { } successor
-                    && successor.Uid != _stream.Uid
-                )
+                var isQuiet = HostClock.NowSeconds - Volatile.Read(ref _lastArrivalSeconds) > QuietSeconds;
+                if (isQuiet && FindAgain(reading.Token) is { } found && found.Uid != _stream.Uid)
                 {
                     reading.Cancel();
                 }
@@ -193,7 +197,7 @@ internal sealed class LslLink : Link
         }
     }
 
-    private void HandOn()
+    private void EmitReceived()
     {
         if (_received.Count == 0)
         {
@@ -206,7 +210,7 @@ internal sealed class LslLink : Link
             return;
         }
 
-        Volatile.Write(ref _heardAt, HostClock.NowSeconds);
+        Volatile.Write(ref _lastArrivalSeconds, HostClock.NowSeconds);
         if (_stream.IsMarkers)
         {
             EmitMarkers();
@@ -228,7 +232,7 @@ internal sealed class LslLink : Link
         }
 
         double[] stamps = [.. _received.Select(sample => sample.Stamp)];
-        Emit(new Chunk(stamps, values) { Correction = _clock!.Correction() });
+        Emit(new Chunk(stamps, values) { ClockOffsetSeconds = _clock!.OffsetSeconds() });
     }
 
     private void EmitMarkers()
@@ -246,7 +250,7 @@ internal sealed class LslLink : Link
             if (isMarker)
             {
                 var marker = new Marker(sample.Stamp, 0, label);
-                Emit(new SentMarker(marker) { Correction = _clock!.Correction() });
+                Emit(new SentMarker(marker) { ClockOffsetSeconds = _clock!.OffsetSeconds() });
             }
         }
     }

@@ -17,29 +17,31 @@ public sealed class LslOutlet : IDisposable
     private const int RequestTimeoutMs = 5000;
     private const int PollMs = 100;
     private readonly CancellationTokenSource _closing = new();
+
+    // Each connection has a queue of samples to send. The queue is null until the receiver has asked for samples.
     private readonly ConcurrentDictionary<Socket, BlockingCollection<LslSample>?> _connections = new();
     private readonly List<Thread> _listeners = [];
-    private readonly Func<IPAddress, bool> _admits;
+    private readonly Func<IPAddress, bool> _isAllowed;
 
-    private readonly Socket _data;
-    private readonly Socket _service;
-    private readonly Socket? _discovery;
+    private readonly Socket _dataSocket;
+    private readonly Socket _serviceSocket;
+    private readonly Socket? _discoverySocket;
     private readonly Func<double> _now;
 
     private LslOutlet(LslInfo info, LslScope scope, Func<double> now)
     {
-        _data = FirstFree(scope, SocketType.Stream);
-        _service = FirstFree(scope, SocketType.Dgram);
-        _discovery = Discovery(scope);
+        _dataSocket = FirstFree(scope, SocketType.Stream);
+        _serviceSocket = FirstFree(scope, SocketType.Dgram);
+        _discoverySocket = BindDiscoveryPort(scope);
         _now = now;
         Info = info with
         {
-            DataPort = ((IPEndPoint)_data.LocalEndPoint!).Port,
-            ServicePort = ((IPEndPoint)_service.LocalEndPoint!).Port,
+            DataPort = ((IPEndPoint)_dataSocket.LocalEndPoint!).Port,
+            ServicePort = ((IPEndPoint)_serviceSocket.LocalEndPoint!).Port,
         };
 
         var hosts = scope.Addresses();
-        _admits = address => scope.IsNetwork || IPAddress.IsLoopback(address) || hosts.Contains(address);
+        _isAllowed = address => scope.IsNetwork || IPAddress.IsLoopback(address) || hosts.Contains(address);
     }
 
     public LslInfo Info { get; }
@@ -116,7 +118,7 @@ public sealed class LslOutlet : IDisposable
         );
     }
 
-    private static Socket? Discovery(LslScope scope)
+    private static Socket? BindDiscoveryPort(LslScope scope)
     {
         var socket = NullOnSocketError(() => scope.Bind(SocketType.Dgram, LslScope.DiscoveryPort));
         if (socket is null || !scope.IsNetwork)
@@ -157,16 +159,16 @@ public sealed class LslOutlet : IDisposable
 
     private void Start()
     {
-        Listen(_data, () => Accept(_data));
-        AnswerQueries(_service);
-        if (_discovery is not null)
+        Listen(_dataSocket, () => Accept(_dataSocket));
+        AnswerQueries(_serviceSocket);
+        if (_discoverySocket is not null)
         {
-            AnswerQueries(_discovery);
+            AnswerQueries(_discoverySocket);
         }
     }
 
     private void AnswerQueries(Socket socket) =>
-        Listen(socket, () => LslResponder.Serve(socket, Info, _admits, _now, _closing.Token));
+        Listen(socket, () => LslResponder.Serve(socket, Info, _isAllowed, _now, _closing.Token));
 
     /// <summary>Serves a socket on a thread of its own, and closes it afterwards.</summary>
     private void Listen(Socket socket, Action serve)
@@ -188,10 +190,8 @@ public sealed class LslOutlet : IDisposable
     {
         while (!_closing.IsCancellationRequested)
         {
-            if (
-                listener.Poll(TimeSpan.FromMilliseconds(PollMs), SelectMode.SelectRead)
-                && NullOnSocketError(listener.Accept) is { } socket
-            )
+            var hasCaller = listener.Poll(TimeSpan.FromMilliseconds(PollMs), SelectMode.SelectRead);
+            if (hasCaller && NullOnSocketError(listener.Accept) is { } socket)
             {
                 _connections[socket] = null;
                 new Thread(() => Serve(socket)) { IsBackground = true }.Start();
@@ -205,7 +205,8 @@ public sealed class LslOutlet : IDisposable
         {
             socket.NoDelay = true;
             socket.ReceiveTimeout = RequestTimeoutMs;
-            if (_connections.Count > MaxConnections || !_admits(((IPEndPoint)socket.RemoteEndPoint!).Address))
+            var receiver = (IPEndPoint)socket.RemoteEndPoint!;
+            if (_connections.Count > MaxConnections || !_isAllowed(receiver.Address))
             {
                 return;
             }
@@ -219,9 +220,9 @@ public sealed class LslOutlet : IDisposable
                 Feed(queue, writer, output, socket);
             }
         }
-        catch (Exception error) when (Link.IsFault(error) || error is ObjectDisposedException)
+        catch (Exception error) when (Link.IsConnectionError(error) || error is ObjectDisposedException)
         {
-            // The receiver has gone, or was none.
+            // The receiver has disconnected, or did not speak LSL.
         }
         finally
         {
@@ -232,8 +233,10 @@ public sealed class LslOutlet : IDisposable
 
     private void Feed(BlockingCollection<LslSample> queue, LslFeedWriter writer, Stream output, Socket socket)
     {
-        // A receiver says nothing after its request, so anything to read is its leaving.
-        while (queue.Count > 0 || !(_closing.IsCancellationRequested || socket.Poll(0, SelectMode.SelectRead)))
+        // A receiver sends nothing after its request, so a readable socket means that it has disconnected.
+        bool HasEnded() => _closing.IsCancellationRequested || socket.Poll(0, SelectMode.SelectRead);
+
+        while (queue.Count > 0 || !HasEnded())
         {
             if (queue.Count == 0)
             {

@@ -5,10 +5,10 @@ namespace NirsLab.Devices.Lsl;
 /// <summary>Publishes a device's raw streams and markers.</summary>
 public sealed class LslRelay : IDisposable
 {
-    // A receiver opens its streams one after another, so the other outlets get this many polls to find one.
+    // A receiver opens its streams one by one. After it opens the main one, we poll this many times for the rest.
     private const int MaxPollsForOtherReceivers = 200;
 
-    // A stream that has run dry must not keep the others going long past the limit.
+    // If one stream stops sending, the others end this long after the time limit.
     private const double MaxOverrunSeconds = 1;
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(10);
     private readonly IDevice _device;
@@ -54,18 +54,18 @@ public sealed class LslRelay : IDisposable
 
         var endedStreams = new HashSet<int>();
         var clock = new SessionClock(TimeProvider.System);
-        double OnHost(double seconds) => HostClock.OriginOf(clock) + seconds;
+        double ToHostSeconds(double seconds) => HostClock.OriginOf(clock) + seconds;
 
         var context = new DeviceContext(clock, Seed: 1, TaskAt: _ => null);
         await foreach (var output in _device.ReadAsync(context, cancellation))
         {
             if (output is MarkerOutput { Marker: var marker } && marker.OnsetSeconds < limitSeconds)
             {
-                _outlets[^1].Push(marker.Label, OnHost(marker.OnsetSeconds));
+                _outlets[^1].Push(marker.Label, ToHostSeconds(marker.OnsetSeconds));
             }
             else if (output is SamplesOutput { Block: var block, Stream: var stream })
             {
-                _outlets[stream].Push(block.Slice(0, block.CountBefore(limitSeconds)), OnHost);
+                _outlets[stream].Push(block.Slice(0, block.CountBefore(limitSeconds)), ToHostSeconds);
                 if (block.TimesSeconds[^1] >= limitSeconds)
                 {
                     endedStreams.Add(stream);

@@ -4,7 +4,7 @@ using NirsLab.Devices.Instruments;
 
 namespace NirsLab.Devices.Lsl;
 
-/// <summary>Finds LSL streams by sending queries over UDP, in waves.</summary>
+/// <summary>Finds LSL streams by sending rounds of queries, which LSL calls waves, over UDP.</summary>
 public static class LslResolver
 {
     public const double WaveSeconds = 0.25;
@@ -21,8 +21,8 @@ public static class LslResolver
         );
 
     /// <summary>
-    /// Finds the wanted streams. They are filtered here, since a query cannot quote every name. A wave is always heard
-    /// out, so that a namesake shows.
+    /// Finds the wanted streams. They are filtered here, since some names cannot be quoted in a query. Each wave waits
+    /// for all its answers, so that two streams of the same name are both found.
     /// </summary>
     internal static List<LslInfo> Find(
         LslScope scope,
@@ -71,11 +71,16 @@ public static class LslResolver
     {
         try
         {
-            return text.Split('\n', 2) is [var echoed, var xml] && echoed.Trim() == id ? LslInfo.Parse(xml) : null;
+            if (text.Split('\n', 2) is not [var echoedId, var xml] || echoedId.Trim() != id)
+            {
+                return null;
+            }
+
+            return LslInfo.Parse(xml);
         }
         catch (InvalidDataException)
         {
-            // A peer that sends garbage is no stream.
+            // An answer that cannot be parsed is ignored.
             return null;
         }
     }

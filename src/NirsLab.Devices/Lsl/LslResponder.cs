@@ -6,7 +6,7 @@ using System.Xml.XPath;
 
 namespace NirsLab.Devices.Lsl;
 
-/// <summary>Gives an outlet's answers over UDP, to queries and to time probes.</summary>
+/// <summary>Answers the queries and time probes that an outlet receives over UDP.</summary>
 internal static class LslResponder
 {
     private const int MaxPredicateLength = 2000;
@@ -40,7 +40,7 @@ internal static class LslResponder
     /// </summary>
     public static (string Text, int? Port)? Answer(string request, LslInfo info, Func<double> now)
     {
-        var heard = now();
+        var receivedSeconds = now();
         var lines = request.Split('\n', StringSplitOptions.TrimEntries);
         if (lines is ["LSL:shortinfo", var predicate, var replyTo, ..] && replyTo.Split(' ') is [var portText, var id])
         {
@@ -53,7 +53,7 @@ internal static class LslResponder
 
         if (lines is ["LSL:timedata", var probe, ..] && probe.Split(' ') is [var wave, var sent])
         {
-            return (string.Create(CultureInfo.InvariantCulture, $" {wave} {sent} {heard} {now()}"), null);
+            return (string.Create(CultureInfo.InvariantCulture, $" {wave} {sent} {receivedSeconds} {now()}"), null);
         }
 
         return null;
@@ -62,17 +62,16 @@ internal static class LslResponder
     public static void Serve(
         Socket socket,
         LslInfo info,
-        Func<IPAddress, bool> admits,
+        Func<IPAddress, bool> isAllowed,
         Func<double> now,
         CancellationToken closing
     )
     {
-        var isShared = ((IPEndPoint)socket.LocalEndPoint!).Port == LslScope.DiscoveryPort;
-        foreach (
-            var (text, peer) in socket
-                .ReceiveUntil(double.PositiveInfinity, closing)
-                .Where(heard => admits(heard.Peer.Address))
-        )
+        var isDiscoveryPort = ((IPEndPoint)socket.LocalEndPoint!).Port == LslScope.DiscoveryPort;
+        var requests = socket
+            .ReceiveUntil(double.PositiveInfinity, closing)
+            .Where(request => isAllowed(request.Peer.Address));
+        foreach (var (text, peer) in requests)
         {
             if (Answer(text, info, now) is { } answer)
             {
@@ -81,7 +80,7 @@ internal static class LslResponder
 
             // Only one of this computer's outlets hears a local query on the shared port, so it tells the others.
             var isQuery = text.StartsWith("LSL:shortinfo", StringComparison.Ordinal);
-            if (isShared && isQuery && IPAddress.IsLoopback(peer.Address))
+            if (isDiscoveryPort && isQuery && IPAddress.IsLoopback(peer.Address))
             {
                 var outletPorts = LslScope.PortsOf(IPAddress.Loopback).Skip(1);
                 foreach (var other in outletPorts)

@@ -1,7 +1,7 @@
 namespace NirsLab.Devices.Lsl;
 
 /// <summary>Holds one sample, with numbers or texts as its stream's format says.</summary>
-/// <param name="Stamp">NaN leaves it to the receiver to deduce.</param>
+/// <param name="Stamp">The time in seconds, or NaN if the receiver is to deduce it from the sample rate.</param>
 internal sealed record LslSample(double Stamp, double[] Numbers, string[] Texts)
 {
     /// <summary>On the wire, a sample starts with this tag when the receiver is to deduce its stamp.</summary>

@@ -3,9 +3,11 @@ using System.Net.Sockets;
 
 namespace NirsLab.Devices.Lsl;
 
-/// <summary>Says how far LSL reaches. It has no authentication, so by default that is this computer alone.</summary>
+/// <summary>
+/// Says which computers LSL may talk to. LSL has no authentication, so the default is this computer alone.
+/// </summary>
 /// <param name="Hosts">Other computers, by name or IPv4 address.</param>
-/// <param name="IsNetwork">Any computer of the local network, by multicast and broadcast.</param>
+/// <param name="IsNetwork">True to allow any computer of the local network, by multicast and broadcast.</param>
 public sealed record LslScope(IReadOnlyList<string> Hosts, bool IsNetwork)
 {
     internal const int DiscoveryPort = 16571;

@@ -15,7 +15,7 @@ public sealed record LslSettings(string Name) : InstrumentSettings
 
     public string? Hostname { get; init; }
 
-    /// <summary>The scope belongs to the lab, so it is not stored here.</summary>
+    /// <summary>The scope is a setting of the whole lab, so it is not stored with the device.</summary>
     [JsonIgnore]
     public LslScope Scope { get; init; } = LslScope.Machine;
 
@@ -29,7 +29,7 @@ public sealed record LslSettings(string Name) : InstrumentSettings
     private protected override Link Connect(CancellationToken cancellation)
     {
         var stream = FindStream(cancellation);
-        return Link.Opened($"The LSL stream '{Name}'", "Restart it in its own software.", () =>
+        return Link.Open($"The LSL stream '{Name}'", "Restart it in its own software.", () =>
             new LslLink(stream, Scope, cancellation)
         );
     }

@@ -22,10 +22,10 @@ internal sealed class OxymonLink : Link
     private const double CountsPerVolt = 8000;
     private const double AnalogOffsetVolts = 4.096;
 
-    // A file with less than this has only just been begun, and is read whole.
+    // A file with at most this many records is a new measurement, and is read from its start.
     private const int FreshRecords = 5 * RateHz;
 
-    private static readonly BinaryValue Value = new(ValueKind.SignedInteger, 2);
+    private static readonly BinaryValue Layout = new(ValueKind.SignedInteger, 2);
 
     private readonly string _location;
     private FileStream _file;
@@ -34,8 +34,8 @@ internal sealed class OxymonLink : Link
     public OxymonLink(OxymonSettings settings)
     {
         _location = settings.Path;
-        _file = Open(Newest(settings.Path));
-        _nextRecord = Records > FreshRecords ? Records : 0;
+        _file = Open(FindNewestFile(settings.Path));
+        _nextRecord = RecordCount > FreshRecords ? RecordCount : 0;
         var optical = Enumerable.Range(0, OpticalChannels).Select(channel => OpticalColumn(channel, settings));
         var analog = Enumerable
             .Range(1, AnalogChannels)
@@ -50,14 +50,14 @@ internal sealed class OxymonLink : Link
 
     public override LinkInfo Info { get; }
 
-    private long Records => Math.Max(0, _file.Length - HeaderBytes) / RecordBytes;
+    private long RecordCount => Math.Max(0, _file.Length - HeaderBytes) / RecordBytes;
 
     protected override void Read(CancellationToken closing)
     {
         var idlePolls = 0;
         while (!closing.WaitHandle.WaitOne(PollMilliseconds))
         {
-            var count = (int)Math.Min(Records - _nextRecord, MaxRecordsPerRead);
+            var count = (int)Math.Min(RecordCount - _nextRecord, MaxRecordsPerRead);
             if (count > 0)
             {
                 ReadRecords(count);
@@ -77,11 +77,11 @@ internal sealed class OxymonLink : Link
 
     protected override void Reconnect(CancellationToken closing)
     {
-        var before = _file.Name;
-        _file = Open(Newest(_location));
-        if (_nextRecord == 0 || before != _file.Name || Records < _nextRecord)
+        var previousName = _file.Name;
+        _file = Open(FindNewestFile(_location));
+        if (_nextRecord == 0 || previousName != _file.Name || RecordCount < _nextRecord)
         {
-            _nextRecord = Records > FreshRecords ? Records : 0;
+            _nextRecord = RecordCount > FreshRecords ? RecordCount : 0;
             Emit(new Restart());
         }
     }
@@ -92,15 +92,20 @@ internal sealed class OxymonLink : Link
         new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
 
     /// <summary>
-    /// Returns the file to follow. It must be an Oxymon file, so that the driver cannot be used to read others of the
-    /// server's.
+    /// Returns the file to follow. It must be an Oxymon file, so that the driver cannot be used to read other files on
+    /// the server.
     /// </summary>
-    private static string Newest(string location)
+    private static string FindNewestFile(string location)
     {
         if (Directory.Exists(location))
         {
-            return new DirectoryInfo(location).GetFiles($"*{Extension}").MaxBy(file => file.LastWriteTimeUtc)?.FullName
-                ?? throw new IOException($"{location} holds no {Extension} file");
+            var files = new DirectoryInfo(location).GetFiles($"*{Extension}");
+            if (files.Length == 0)
+            {
+                throw new IOException($"{location} holds no {Extension} file");
+            }
+
+            return files.MaxBy(file => file.LastWriteTimeUtc)!.FullName;
         }
 
         if (!location.EndsWith(Extension, StringComparison.OrdinalIgnoreCase))
@@ -121,13 +126,16 @@ internal sealed class OxymonLink : Link
     {
         var transmitters = OpticalChannels / 2 / settings.Receivers;
         var pairIndex = channel / 2;
-        var pair = new OptodePair((pairIndex % transmitters) + 1, (pairIndex / transmitters) + 1);
+        var source = (pairIndex % transmitters) + 1;
+        var detector = (pairIndex / transmitters) + 1;
+        var pair = new OptodePair(source, detector);
         var wavelengthNm = channel % 2 == 0 ? settings.FirstWavelengthNm : settings.SecondWavelengthNm;
         var key = new WavelengthKey(pair, wavelengthNm);
         return new ColumnMapping(ColumnRole.OpticalDensity, key.ToString()) { Factor = Math.Log(10) };
     }
 
-    private bool IsReplaced() => Newest(_location) != _file.Name || new FileInfo(_file.Name).Length < _file.Length;
+    private bool IsReplaced() =>
+        FindNewestFile(_location) != _file.Name || new FileInfo(_file.Name).Length < _file.Length;
 
     private void ReadRecords(int count)
     {
@@ -136,7 +144,7 @@ internal sealed class OxymonLink : Link
         _file.ReadExactly(bytes);
 
         var values = new List<double>();
-        foreach (var record in Value.ReadAll(bytes).Chunk(RecordBytes / Value.Bytes))
+        foreach (var record in Layout.ReadAll(bytes).Chunk(RecordBytes / Layout.Bytes))
         {
             var optical = record.Take(OpticalChannels);
             var analog = record.Skip(OpticalChannels).Take(AnalogChannels);

@@ -20,7 +20,7 @@ public sealed record OxymonSettings(string Path) : InstrumentSettings
             throw new InputException($"An Oxymon file is for 1, 2, 4 or 8 receivers, not {Receivers}.");
         }
 
-        return Link.Opened("The Oxymon file", "Start the measurement in its own software first.", () =>
+        return Link.Open("The Oxymon file", "Start the measurement in its own software first.", () =>
             new OxymonLink(this)
         );
     }

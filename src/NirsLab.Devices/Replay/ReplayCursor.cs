@@ -10,26 +10,27 @@ internal sealed class ReplayCursor(IReadOnlyList<RecordedStream> streams) : IDis
         .. streams.Select(stream => stream.Blocks().GetEnumerator()),
     ];
     private readonly SampleBlock?[] _current = new SampleBlock?[streams.Count];
-    private readonly int[] _takenOfBlock = new int[streams.Count];
+    private readonly int[] _samplesTaken = new int[streams.Count];
 
     /// <summary>This is the time of the earliest sample that is left, or null at the end.</summary>
     public double? NextSeconds =>
-        Enumerable.Range(0, streams.Count).Min(stream => BlockOf(stream)?.TimesSeconds[_takenOfBlock[stream]]);
+        Enumerable.Range(0, streams.Count).Min(stream => CurrentBlock(stream)?.TimesSeconds[_samplesTaken[stream]]);
 
     /// <summary>Takes the samples up to and including a time.</summary>
     public IEnumerable<SamplesOutput> TakeUntil(double endSeconds)
     {
         for (var stream = 0; stream < streams.Count; stream++)
         {
-            while (BlockOf(stream) is { } block)
+            while (CurrentBlock(stream) is { } block)
             {
-                var due = block.CountBefore(Math.BitIncrement(endSeconds)) - _takenOfBlock[stream];
-                if (due <= 0)
+                var justAfterEnd = Math.BitIncrement(endSeconds);
+                var dueCount = block.CountBefore(justAfterEnd) - _samplesTaken[stream];
+                if (dueCount <= 0)
                 {
                     break;
                 }
-                yield return new SamplesOutput(stream, block.Slice(_takenOfBlock[stream], due));
-                _takenOfBlock[stream] += due;
+                yield return new SamplesOutput(stream, block.Slice(_samplesTaken[stream], dueCount));
+                _samplesTaken[stream] += dueCount;
             }
         }
     }
@@ -42,9 +43,10 @@ internal sealed class ReplayCursor(IReadOnlyList<RecordedStream> streams) : IDis
         }
     }
 
-    private SampleBlock? BlockOf(int stream)
+    /// <summary>Returns the block that holds a stream's next sample, or null at the stream's end.</summary>
+    private SampleBlock? CurrentBlock(int stream)
     {
-        while (_takenOfBlock[stream] >= (_current[stream]?.SampleCount ?? 0))
+        while (_samplesTaken[stream] >= (_current[stream]?.SampleCount ?? 0))
         {
             if (!_blocks[stream].MoveNext())
             {
@@ -52,7 +54,7 @@ internal sealed class ReplayCursor(IReadOnlyList<RecordedStream> streams) : IDis
             }
 
             _current[stream] = _blocks[stream].Current;
-            _takenOfBlock[stream] = 0;
+            _samplesTaken[stream] = 0;
         }
 
         return _current[stream];

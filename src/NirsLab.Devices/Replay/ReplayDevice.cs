@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace NirsLab.Devices.Replay;
 
-/// <summary>Plays a recording back at its own times, gaps included.</summary>
+/// <summary>Plays a recording back with its original timing, gaps included.</summary>
 internal sealed class ReplayDevice(Recording recording) : IDevice
 {
     public DeviceInfo Info { get; } =

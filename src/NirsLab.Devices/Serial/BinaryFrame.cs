@@ -2,8 +2,10 @@ using NirsLab.Devices.Instruments;
 
 namespace NirsLab.Devices.Serial;
 
-/// <summary>Describes a fixed frame: the sync bytes, the values, and bytes to pass over.</summary>
-/// <param name="Sync">In hexadecimal, such as <c>A5 5A</c>.</param>
+/// <summary>
+/// Describes the bytes that a board sends for each sample: sync bytes, the values, and trailing bytes that are ignored.
+/// </summary>
+/// <param name="Sync">The bytes that start each frame, in hexadecimal, such as <c>A5 5A</c>.</param>
 public sealed record BinaryFrame(
     string Sync = "A5 5A",
     int ValueCount = 8,

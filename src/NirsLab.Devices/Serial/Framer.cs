@@ -23,7 +23,7 @@ internal abstract class Framer
         var rows = new List<double[]?>();
         while (true)
         {
-            var used = Cut(rest, rows);
+            var used = ReadNext(rest, rows);
             if (used == 0)
             {
                 break;
@@ -35,15 +35,17 @@ internal abstract class Framer
         return rows;
     }
 
-    /// <summary>Cuts one piece off the front. Returns how many bytes that took, or 0 when more are needed.</summary>
-    protected abstract int Cut(ReadOnlySpan<byte> bytes, List<double[]?> rows);
+    /// <summary>
+    /// Reads one line or frame from the front. Returns how many bytes it used, or 0 if more are needed.
+    /// </summary>
+    protected abstract int ReadNext(ReadOnlySpan<byte> bytes, List<double[]?> rows);
 
     /// <summary>Reads one line of numbers for each sample.</summary>
     private sealed class LineFramer : Framer
     {
         private bool _hasNumbers;
 
-        protected override int Cut(ReadOnlySpan<byte> bytes, List<double[]?> rows)
+        protected override int ReadNext(ReadOnlySpan<byte> bytes, List<double[]?> rows)
         {
             var end = bytes.IndexOfAny((byte)'\r', (byte)'\n');
             if (end < 0)
@@ -69,7 +71,7 @@ internal abstract class Framer
 
         private void TakeLine(string line, List<double[]?> rows)
         {
-            // The separators are in order of preference: beside semicolons or tabs, a comma is a decimal one.
+            // The separators are in order of preference. In a line with semicolons or tabs, a comma is a decimal mark.
             var separator = ";\t, ".FirstOrDefault(line.Contains, ' ');
             var options = separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : StringSplitOptions.TrimEntries;
             var cells = line.Split(separator, options);
@@ -92,12 +94,12 @@ internal abstract class Framer
     {
         private const double MaxLostFrames = 1e6;
         private readonly byte[] _sync;
-        private readonly BinaryValue _value;
+        private readonly BinaryValue _layout;
         private readonly int _valueBytes;
-        private readonly int _length;
+        private readonly int _frameBytes;
 
         // This starts far below zero, so that the bytes before the first frame count as no loss.
-        private long _skipped = long.MinValue;
+        private long _skippedBytes = long.MinValue;
 
         public BinaryFramer(BinaryFrame frame)
         {
@@ -115,40 +117,41 @@ internal abstract class Framer
                 throw new InputException("A whole number has 1 to 4 bytes, and a floating-point one 4 or 8.");
             }
 
-            _value = new BinaryValue(frame.Kind, frame.ValueBytes, frame.IsBigEndian);
+            _layout = new BinaryValue(frame.Kind, frame.ValueBytes, frame.IsBigEndian);
             if (frame is not { ValueCount: >= 1 and <= 1024, TrailingBytes: >= 0 and <= 1024 })
             {
                 throw new InputException("A frame has 1 to 1024 values, and up to 1024 bytes after them.");
             }
 
             _valueBytes = frame.ValueCount * frame.ValueBytes;
-            _length = _sync.Length + _valueBytes + frame.TrailingBytes;
+            _frameBytes = _sync.Length + _valueBytes + frame.TrailingBytes;
         }
 
         /// <summary>
-        /// A frame counts once the next one starts where it should, since one that lost a byte holds wrong numbers.
+        /// Accepts a frame only if the next one starts where it should, since a frame that lost a byte holds wrong
+        /// numbers.
         /// </summary>
-        protected override int Cut(ReadOnlySpan<byte> bytes, List<double[]?> rows)
+        protected override int ReadNext(ReadOnlySpan<byte> bytes, List<double[]?> rows)
         {
-            if (bytes.Length < _length + _sync.Length)
+            if (bytes.Length < _frameBytes + _sync.Length)
             {
                 return 0;
             }
 
-            if (!bytes.StartsWith(_sync) || !bytes[_length..].StartsWith(_sync))
+            if (!bytes.StartsWith(_sync) || !bytes[_frameBytes..].StartsWith(_sync))
             {
-                _skipped++;
+                _skippedBytes++;
                 return 1;
             }
 
-            if (_skipped > 0)
+            if (_skippedBytes > 0)
             {
-                var lostFrames = (int)Math.Clamp(Math.Round((double)_skipped / _length), 1, MaxLostFrames);
+                var lostFrames = (int)Math.Clamp(Math.Round((double)_skippedBytes / _frameBytes), 1, MaxLostFrames);
                 rows.AddRange(Enumerable.Repeat<double[]?>(null, lostFrames));
             }
-            rows.Add(_value.ReadAll(bytes.Slice(_sync.Length, _valueBytes)));
-            _skipped = 0;
-            return _length;
+            rows.Add(_layout.ReadAll(bytes.Slice(_sync.Length, _valueBytes)));
+            _skippedBytes = 0;
+            return _frameBytes;
         }
     }
 }

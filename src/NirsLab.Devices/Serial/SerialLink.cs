@@ -4,7 +4,7 @@ using NirsLab.Formats;
 
 namespace NirsLab.Devices.Serial;
 
-/// <summary>Reads a board's samples from a serial port, and numbers them so that lost ones show.</summary>
+/// <summary>Reads a board's samples from a serial port, and numbers them so that lost samples appear as gaps.</summary>
 internal sealed class SerialLink : Link
 {
     // Many boards restart when their port is opened, and miss the first command.
@@ -13,11 +13,11 @@ internal sealed class SerialLink : Link
 
     private readonly SerialSettings _settings;
     private readonly byte[] _buffer = new byte[1 << 14];
-    private readonly int _width;
+    private readonly int _valueCount;
     private SerialPort? _port;
     private Framer _framer;
     private long _nextSample;
-    private double? _counter;
+    private double? _lastCounter;
 
     public SerialLink(SerialSettings settings, CancellationToken cancellation)
     {
@@ -25,14 +25,17 @@ internal sealed class SerialLink : Link
         _framer = Framer.For(settings.Frame);
         try
         {
-            var first = OpenPort(cancellation);
-            _width = first[^1]!.Length;
-            if (settings.CounterColumn is { } counter && (counter < 1 || counter > _width))
+            var firstRows = OpenPort(cancellation);
+            _valueCount = firstRows[^1]!.Length;
+            if (settings.CounterColumn is { } counter && (counter < 1 || counter > _valueCount))
             {
-                throw new InputException($"The board sends {_width} values, so value {counter} cannot be its counter.");
+                throw new InputException(
+                    $"The board sends {_valueCount} values, so value {counter} cannot be its counter."
+                );
             }
 
-            var headings = _framer.Headings?.Length == _width ? _framer.Headings : [.. Enumerable.Repeat("", _width)];
+            var headings =
+                _framer.Headings?.Length == _valueCount ? _framer.Headings : [.. Enumerable.Repeat("", _valueCount)];
             Info = new LinkInfo(
                 "Serial board",
                 "Serial",
@@ -40,7 +43,7 @@ internal sealed class SerialLink : Link
                 RateHz: null,
                 StampsAreSampleNumbers: true
             );
-            HandOn(first);
+            EmitRows(firstRows);
         }
         catch
         {
@@ -55,22 +58,22 @@ internal sealed class SerialLink : Link
     {
         while (!closing.IsCancellationRequested)
         {
-            HandOn(_framer.Take(Receive()));
+            EmitRows(_framer.Take(Receive()));
         }
     }
 
     protected override void Reconnect(CancellationToken closing)
     {
         _framer = Framer.For(_settings.Frame);
-        _counter = null;
-        var first = OpenPort(closing);
-        if (first[^1]!.Length != _width)
+        _lastCounter = null;
+        var firstRows = OpenPort(closing);
+        if (firstRows[^1]!.Length != _valueCount)
         {
             throw new IOException("it is back with another number of values");
         }
 
         Emit(new Restart());
-        HandOn(first);
+        EmitRows(firstRows);
     }
 
     protected override void Close()
@@ -83,7 +86,7 @@ internal sealed class SerialLink : Link
                 Send(_settings.StopCommand);
             }
         }
-        catch (Exception error) when (IsFault(error) || error is InvalidOperationException)
+        catch (Exception error) when (IsConnectionError(error) || error is InvalidOperationException)
         {
             // It has been unplugged.
         }
@@ -91,7 +94,9 @@ internal sealed class SerialLink : Link
         _port = null;
     }
 
-    /// <summary>Opens the port and starts the board. Returns the first samples, once two are of one width.</summary>
+    /// <summary>
+    /// Opens the port and starts the board. Returns the first samples, once two have the same number of values.
+    /// </summary>
     private List<double[]?> OpenPort(CancellationToken cancellation)
     {
         _port = new SerialPort(_settings.Port, _settings.BaudRate) { ReadTimeout = 100, WriteTimeout = 300 };
@@ -106,13 +111,13 @@ internal sealed class SerialLink : Link
 
         RaiseTerminalReady();
         var rows = new List<double[]?>();
-        var began = HostClock.NowSeconds;
-        var asked = 0;
+        var startSeconds = HostClock.NowSeconds;
+        var startCommandsSent = 0;
         var bytes = 0L;
-        while (!HasSettledWidth(rows))
+        while (!HasSettledValueCount(rows))
         {
             cancellation.ThrowIfCancellationRequested();
-            if (HostClock.NowSeconds - began > StartTimeoutSeconds)
+            if (HostClock.NowSeconds - startSeconds > StartTimeoutSeconds)
             {
                 throw new IOException(
                     bytes == 0
@@ -121,10 +126,10 @@ internal sealed class SerialLink : Link
                 );
             }
 
-            if (rows.Count == 0 && HostClock.NowSeconds - began >= asked * RepeatSeconds)
+            if (rows.Count == 0 && HostClock.NowSeconds - startSeconds >= startCommandsSent * RepeatSeconds)
             {
                 Send(_settings.StartCommand);
-                asked++;
+                startCommandsSent++;
             }
 
             var received = Receive();
@@ -132,10 +137,11 @@ internal sealed class SerialLink : Link
             rows.AddRange(_framer.Take(received));
         }
 
-        return [.. rows.SkipWhile(row => row?.Length != rows[^1]!.Length)];
+        var valueCount = rows[^1]!.Length;
+        return [.. rows.SkipWhile(row => row?.Length != valueCount)];
     }
 
-    private static bool HasSettledWidth(List<double[]?> rows)
+    private static bool HasSettledValueCount(List<double[]?> rows)
     {
         if (rows.LastOrDefault() is not { Length: <= MaxChannels } last)
         {
@@ -153,7 +159,7 @@ internal sealed class SerialLink : Link
         }
         catch (IOException)
         {
-            // USB boards wait for that line; a virtual port has none.
+            // USB boards wait for the DTR signal, but a virtual port cannot set it.
         }
     }
 
@@ -179,7 +185,7 @@ internal sealed class SerialLink : Link
         }
         catch (TimeoutException)
         {
-            // An unplugged port may only fall silent, but cannot say how much it holds.
+            // An unplugged port may simply time out. Asking for its byte count makes it throw.
             _ = _port!.BytesToRead;
             return [];
         }
@@ -188,33 +194,36 @@ internal sealed class SerialLink : Link
     /// <summary>Returns how many samples the board's counter has skipped since its last value.</summary>
     private long SamplesLostBefore(double counter)
     {
-        if (counter - _counter is not { } step || !double.IsFinite(step))
+        var step = counter - (_lastCounter ?? double.NaN);
+        if (!double.IsFinite(step))
         {
             return 0;
         }
 
+        // The counter wraps round, so the step is taken modulo its range, and is never negative.
         var wrap = _settings.CounterWrap;
         return (long)(((step - 1) % wrap) + wrap) % wrap;
     }
 
-    private void HandOn(List<double[]?> rows)
+    private void EmitRows(List<double[]?> rows)
     {
         var stamps = new List<double>();
         var values = new List<double>();
         foreach (var row in rows)
         {
-            if (row?.Length == _width)
+            if (row?.Length == _valueCount)
             {
                 if (_settings.CounterColumn is { } column)
                 {
                     var counter = row[column - 1];
                     _nextSample += SamplesLostBefore(counter);
-                    _counter = counter;
+                    _lastCounter = counter;
                 }
-                stamps.Add(_nextSample++);
+                stamps.Add(_nextSample);
+                _nextSample++;
                 values.AddRange(row);
             }
-            else if (_counter is null)
+            else if (_lastCounter is null)
             {
                 // With no counter to go by, a damaged row stands for one lost sample.
                 _nextSample++;

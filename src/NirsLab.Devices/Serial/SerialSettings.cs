@@ -21,7 +21,10 @@ public sealed partial record SerialSettings(string Port) : InstrumentSettings
     /// <summary>This is null if the board sends a line of numbers for each sample.</summary>
     public BinaryFrame? Frame { get; init; }
 
-    /// <summary>This value of each sample, from 1, counts the samples, so that a lost one shows.</summary>
+    /// <summary>
+    /// This says which value of each sample, counted from 1, is the board's sample counter. The counter reveals lost
+    /// samples.
+    /// </summary>
     public int? CounterColumn { get; init; }
 
     /// <summary>The counter starts again from 0 when it would reach this.</summary>
@@ -65,7 +68,7 @@ public sealed partial record SerialSettings(string Port) : InstrumentSettings
             throw new InputException($"The counter cannot wrap at {CounterWrap}.");
         }
 
-        return Link.Opened(
+        return Link.Open(
             $"The serial port {Port}",
             "Check the cable, that no other program has it open, and the profile.",
             () => new SerialLink(this, cancellation)

@@ -1,6 +1,9 @@
 namespace NirsLab.Devices.Simulator;
 
-/// <summary>Simulates a sensor on the cap, with the head's axes. It feels a lean as a turn of gravity.</summary>
+/// <summary>
+/// Simulates an accelerometer on the cap, aligned with the head's axes. When the head leans, gravity turns in those
+/// axes.
+/// </summary>
 /// <param name="head">Null for a subject who keeps still.</param>
 internal sealed class Accelerometer(HeadMovement? head, int seed) : SampledSignal(Stream.RateHz, Stream.Channels.Count)
 {
@@ -19,15 +22,15 @@ internal sealed class Accelerometer(HeadMovement? head, int seed) : SampledSigna
 
     protected override void Measure(double seconds, List<double> values)
     {
-        var felt = Felt(head?.Latest(seconds), seconds);
+        var acceleration = AccelerationAt(head?.Latest(seconds), seconds);
         values.AddRange([
-            felt.X + (SensorNoise * _noise.Normal()),
-            felt.Y + (SensorNoise * _noise.Normal()),
-            felt.Z + (SensorNoise * _noise.Normal()),
+            acceleration.X + (SensorNoise * _noise.Normal()),
+            acceleration.Y + (SensorNoise * _noise.Normal()),
+            acceleration.Z + (SensorNoise * _noise.Normal()),
         ]);
     }
 
-    private static Point3 Felt(Movement? movement, double seconds)
+    private static Point3 AccelerationAt(Movement? movement, double seconds)
     {
         var right = movement is null ? 0 : movement.Size.X * movement.Envelope(seconds);
         var forward = movement is null ? 0 : movement.Size.Y * movement.Envelope(seconds);

@@ -10,7 +10,7 @@ internal sealed class Balloon
     private const double ViscoelasticSeconds = 10;
     private const double Stiffness = 0.4;
     private const double PeakInflow = 1.7;
-    private const double EdgeSeconds = 5;
+    private const double RampSeconds = 5;
 
     private double _inflow = 1;
 
@@ -18,7 +18,10 @@ internal sealed class Balloon
 
     public double Deoxyhemoglobin { get; private set; } = 1;
 
-    /// <summary>p' = p·v'/v and both start at 1, so total hemoglobin equals volume throughout.</summary>
+    /// <summary>
+    /// Total hemoglobin p changes in proportion to the volume v (p' = p·v'/v). Both start at 1, so they are always
+    /// equal.
+    /// </summary>
     public double TotalHemoglobin => Volume;
 
     /// <summary>
@@ -26,10 +29,10 @@ internal sealed class Balloon
     /// </summary>
     public void Advance(bool isActive, double seconds)
     {
-        var rampPerSecond = (isActive ? 1 : -1) * (PeakInflow - 1) / EdgeSeconds;
+        var rampPerSecond = (isActive ? 1 : -1) * (PeakInflow - 1) / RampSeconds;
         double InflowAfter(double elapsed) => Math.Clamp(_inflow + (rampPerSecond * elapsed), 1, PeakInflow);
-        (double V, double Q) SlopesAfter(double elapsed, (double V, double Q) by) =>
-            Slopes(InflowAfter(elapsed), Volume + (by.V * elapsed), Deoxyhemoglobin + (by.Q * elapsed));
+        (double V, double Q) SlopesAfter(double elapsed, (double V, double Q) slopes) =>
+            Slopes(InflowAfter(elapsed), Volume + (slopes.V * elapsed), Deoxyhemoglobin + (slopes.Q * elapsed));
 
         var first = SlopesAfter(0, default);
         var second = SlopesAfter(seconds / 2, first);
@@ -44,9 +47,9 @@ internal sealed class Balloon
     private static (double V, double Q) Slopes(double inflow, double volume, double deoxyhemoglobin)
     {
         var extraction = 1 - Math.Pow(1 - RestingExtraction, 1 / inflow);
-        var swelling = (inflow - Math.Pow(volume, 1 / Stiffness)) / ViscoelasticSeconds;
+        var volumeSlope = (inflow - Math.Pow(volume, 1 / Stiffness)) / ViscoelasticSeconds;
         var concentration = deoxyhemoglobin / volume;
         var exchange = inflow / TransitSeconds * ((extraction / RestingExtraction) - concentration);
-        return (swelling, exchange + (swelling * concentration));
+        return (volumeSlope, exchange + (volumeSlope * concentration));
     }
 }

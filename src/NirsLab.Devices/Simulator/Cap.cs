@@ -7,7 +7,8 @@ namespace NirsLab.Devices.Simulator;
 /// </summary>
 internal sealed record Cap(Montage Montage, IReadOnlyList<LightPath> Paths)
 {
-    // A flat probe has no place on a head, so it is laid over the top, out to the hand areas and a little beyond.
+    // A flat probe has no position on a head, so it is laid over the top of the head. It reaches this share of the way
+    // to the ears, a little beyond the hand areas.
     private const double FlatProbeReach = 0.55;
 
     private static readonly string[] DefaultElectrodes =
@@ -44,15 +45,15 @@ internal sealed record Cap(Montage Montage, IReadOnlyList<LightPath> Paths)
     }
 
     /// <summary>
-    /// Returns where an electrode lies on the simulated head. Its 10-5 name decides if it has one, since its montage
-    /// may use any frame.
+    /// Returns where an electrode lies on the simulated head. A 10-5 name takes precedence over the montage's position,
+    /// which may be in any coordinate system.
     /// </summary>
     public static Point3 OnHead(Electrode electrode)
     {
         var (x, y, z) = TenFive.Find(electrode.Label)?.PositionMm ?? electrode.PositionMm;
-        var outward = Math.Atan2(double.Hypot(x, y), z) / double.DegreesToRadians(TenFive.RimDegrees);
+        var drawnRadius = Math.Atan2(double.Hypot(x, y), z) / double.DegreesToRadians(TenFive.RimDegrees);
         var azimuth = Math.SinCos(Math.Atan2(y, x));
-        return OnHead(new Point2(outward * azimuth.Cos, outward * azimuth.Sin), 1);
+        return OnHead(new Point2(drawnRadius * azimuth.Cos, drawnRadius * azimuth.Sin), 1);
     }
 
     /// <summary>Returns the same cap, with a dozen electrodes if it has none.</summary>
@@ -75,10 +76,15 @@ internal sealed record Cap(Montage Montage, IReadOnlyList<LightPath> Paths)
         };
     }
 
+    /// <summary>
+    /// Maps a point of the flat head drawing onto the sphere. A radius of 1 in the drawing goes to the given share of
+    /// the arc from Cz to the ears.
+    /// </summary>
     private static Point3 OnHead(Point2 drawn, double reach)
     {
-        var down = Math.SinCos(reach * drawn.DistanceTo(default) * Head.VertexToEarMm / Head.RadiusMm);
+        var arcFromVertexMm = reach * drawn.DistanceTo(default) * Head.VertexToEarMm;
+        var polar = Math.SinCos(arcFromVertexMm / Head.RadiusMm);
         var azimuth = Math.SinCos(Math.Atan2(drawn.Y, drawn.X));
-        return new Point3(down.Sin * azimuth.Cos, down.Sin * azimuth.Sin, down.Cos).Times(Head.RadiusMm);
+        return new Point3(polar.Sin * azimuth.Cos, polar.Sin * azimuth.Sin, polar.Cos).Times(Head.RadiusMm);
     }
 }

@@ -12,19 +12,23 @@ internal static class CorticalMap
     /// <summary>Returns the share of a full response that a path sees. Short paths do not reach the brain.</summary>
     public static double Share(SubjectTask task, LightPath path) => path.IsShort ? 0 : Share(task, path.MidpointMm);
 
-    public static double Share(SubjectTask task, Point3 placeMm)
+    public static double Share(SubjectTask task, Point3 positionMm)
     {
         var strength = task.Effort * (task.Imagined ? ImaginedShare : 1);
-        var shares = Foci(task.Activity).Select(focus => focus.Share * Nearness(focus.CentreMm, placeMm));
+        var shares = Foci(task.Activity).Select(focus => focus.Share * Nearness(focus.CentreMm, positionMm));
         return strength * shares.DefaultIfEmpty().Max();
     }
 
-    private static double Nearness(Point3 centreMm, Point3 placeMm)
+    /// <summary>Returns 1 within a focus's core, falling off as a Gaussian beyond it.</summary>
+    private static double Nearness(Point3 centreMm, Point3 positionMm)
     {
-        var beyondCore = Math.Max(0, centreMm.DistanceTo(placeMm) - CoreRadiusMm) / FalloffMm;
+        var beyondCore = Math.Max(0, centreMm.DistanceTo(positionMm) - CoreRadiusMm) / FalloffMm;
         return Math.Exp(-beyondCore * beyondCore / 2);
     }
 
+    /// <summary>
+    /// Returns the centres of the areas that an activity excites, each with its share of a full response.
+    /// </summary>
     private static (Point3 CentreMm, double Share)[] Foci(Activity activity)
     {
         var c3 = Head.FromEarLine(-Head.VertexToHandMm, 0);

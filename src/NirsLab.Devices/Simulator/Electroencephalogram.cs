@@ -14,7 +14,8 @@ internal sealed class Electroencephalogram : SampledSignal
     private const double BlinkSeconds = 0.3;
     private const double BlinkFalloffMm = 50;
 
-    // Equally strong relaxations, evenly spaced in log frequency, add up to 1/f between the outermost.
+    // The sum of equally strong low-pass noises, with corners evenly spaced in log frequency, has a 1/f spectrum
+    // between the lowest and the highest corner.
     private static readonly double[] NoiseCornersHz = [0.25, 1, 4, 16, 64];
 
     private readonly Func<double, SubjectTask?> _taskAt;
@@ -67,11 +68,11 @@ internal sealed class Electroencephalogram : SampledSignal
     protected override void Measure(double seconds, List<double> values)
     {
         var blink = BlinkAt(seconds);
-        var shared = Next(_sharedNoise);
+        var shared = NextPinkNoise(_sharedNoise);
         var mains = Math.Sin(Math.Tau * MainsHz * seconds);
         foreach (var electrode in _electrodes)
         {
-            var value = shared + Next(electrode.Noise) + (electrode.Blink * blink) + (electrode.Mains * mains);
+            var value = shared + NextPinkNoise(electrode.Noise) + (electrode.Blink * blink) + (electrode.Mains * mains);
             for (var generator = 0; generator < _generators.Length; generator++)
             {
                 value += electrode.Gains[generator] * _generators[generator].Microvolts;
@@ -81,7 +82,7 @@ internal sealed class Electroencephalogram : SampledSignal
         }
     }
 
-    private static double Next(RandomDrift[] parts)
+    private static double NextPinkNoise(RandomDrift[] parts)
     {
         var sum = 0.0;
         foreach (var part in parts)
@@ -134,12 +135,12 @@ internal sealed class Electroencephalogram : SampledSignal
 
     private Pickup DrawPickup(Electrode electrode)
     {
-        var place = Cap.OnHead(electrode);
+        var position = Cap.OnHead(electrode);
         double GainOf(Generator generator) =>
-            Math.Exp(-Math.Pow(generator.CentreMm.DistanceTo(place) / RhythmSpreadMm, 2) / 2);
+            Math.Exp(-Math.Pow(generator.CentreMm.DistanceTo(position) / RhythmSpreadMm, 2) / 2);
 
         var nasion = Head.FromMidline(Head.VertexToEarMm, 0);
-        var beyondEyesMm = Math.Max(0, nasion.DistanceTo(place) - (BlinkFalloffMm / 2));
+        var beyondEyesMm = Math.Max(0, nasion.DistanceTo(position) - (BlinkFalloffMm / 2));
         return new Pickup(
             Noise: DrawPinkNoise(microvolts: 8),
             Gains: [.. _generators.Select(GainOf)],
@@ -163,32 +164,34 @@ internal sealed class Electroencephalogram : SampledSignal
     /// Simulates a patch of cortex with a rhythm that also waxes and wanes by itself, so that single trials can
     /// mislead.
     /// </summary>
-    /// <param name="change">What a task adds to its height, as a share of that at rest.</param>
+    /// <param name="change">
+    /// Returns what a task adds to the rhythm's amplitude, as a share of the amplitude at rest.
+    /// </param>
     private sealed class Generator(
         SeededNoise noise,
         Point3 centreMm,
-        double hertz,
+        double frequencyHz,
         double microvolts,
         Func<SubjectTask, double> change
     )
     {
-        private readonly Rhythm _rhythm = new(noise, 1 / RateHz, hertz, rateSpread: 0.06);
+        private readonly Rhythm _rhythm = new(noise, 1 / RateHz, frequencyHz, rateSpread: 0.06);
         private readonly RandomDrift _waxing = new(noise, 1 / RateHz, deviation: 0.3, memorySeconds: 3);
-        private double _height = 1;
-        private double _wantedHeight = 1;
+        private double _amplitude = 1;
+        private double _targetAmplitude = 1;
 
         public Point3 CentreMm => centreMm;
 
         public double Microvolts { get; private set; }
 
-        public void Follow(SubjectTask? task) => _wantedHeight = 1 + (task is null ? 0 : change(task));
+        public void Follow(SubjectTask? task) => _targetAmplitude = 1 + (task is null ? 0 : change(task));
 
         public void Advance()
         {
             _rhythm.Advance();
             _waxing.Advance();
-            _height += (_wantedHeight - _height) / (ReactionSeconds * RateHz);
-            Microvolts = microvolts * _height * Math.Exp(_waxing.Value) * _rhythm.Value;
+            _amplitude += (_targetAmplitude - _amplitude) / (ReactionSeconds * RateHz);
+            Microvolts = microvolts * _amplitude * Math.Exp(_waxing.Value) * _rhythm.Value;
         }
     }
 }

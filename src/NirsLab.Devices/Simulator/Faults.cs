@@ -42,7 +42,7 @@ internal sealed class Faults
         }
     }
 
-    /// <summary>Changes a fresh block in place.</summary>
+    /// <summary>Applies the faults to a newly made block, in place, and returns that block.</summary>
     public SampleBlock Spoil(SampleBlock block)
     {
         for (var sample = 0; sample < block.SampleCount; sample++)
@@ -57,11 +57,8 @@ internal sealed class Faults
 
                 foreach (var column in columns)
                 {
-                    block.Values[(sample * block.ChannelCount) + column] = Spoiled(
-                        fault.Kind,
-                        block[sample, column],
-                        seconds
-                    );
+                    var index = (sample * block.ChannelCount) + column;
+                    block.Values[index] = Spoiled(fault.Kind, block[sample, column], seconds);
                 }
             }
         }

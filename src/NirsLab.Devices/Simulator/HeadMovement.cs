@@ -1,8 +1,8 @@
 namespace NirsLab.Devices.Simulator;
 
 /// <summary>
-/// Draws how a restless subject's head moves. That depends on the seed alone, so each stream can keep a copy and all
-/// agree.
+/// Generates a restless subject's random head movements. They depend only on the seed, so each stream can have its own
+/// instance and all of them agree.
 /// </summary>
 internal sealed class HeadMovement(int seed)
 {
@@ -13,22 +13,22 @@ internal sealed class HeadMovement(int seed)
     private Movement? _next;
 
     /// <summary>
-    /// Returns the last movement to have begun. Times must be asked in rising order. The pause between two movements
-    /// outlasts any lag of their effects.
+    /// Returns the last movement to have begun. Times must be asked in rising order. Earlier movements no longer
+    /// matter, since their effects end before the next one begins.
     /// </summary>
     public Movement? Latest(double seconds)
     {
-        _next ??= After(0);
+        _next ??= DrawMovementAfter(0);
         while (_next.OnsetSeconds <= seconds)
         {
             _current = _next;
-            _next = After(_current.OnsetSeconds + _current.LengthSeconds);
+            _next = DrawMovementAfter(_current.OnsetSeconds + _current.LengthSeconds);
         }
 
         return _current;
     }
 
-    private Movement After(double seconds)
+    private Movement DrawMovementAfter(double seconds)
     {
         var isJolt = _noise.Uniform() < JoltShare;
         var onset = seconds + _noise.Between(5, 20);

@@ -19,7 +19,9 @@ internal sealed class MotionArtifacts
     private readonly SeededNoise _noise;
     private readonly MotionEffects _effects;
     private readonly (Point2 Gain, double LagSeconds)[] _pooling;
-    private readonly (double Spike, double SeatBefore, double SeatAfter)[] _densities;
+
+    // For each path, these are the latest jolt's spike and baseline shift, in optical density.
+    private readonly (double Spike, double BaselineBefore, double BaselineAfter)[] _joltDensities;
     private Movement? _movement;
     private double _seconds;
 
@@ -38,7 +40,7 @@ internal sealed class MotionArtifacts
             _pooling[index] = (new Point2(sidewaysGain, forwardGain), _noise.Between(0, MaxLagSeconds));
         }
 
-        _densities = new (double, double, double)[cap.Paths.Count];
+        _joltDensities = new (double, double, double)[cap.Paths.Count];
     }
 
     public void MoveTo(double seconds)
@@ -47,13 +49,13 @@ internal sealed class MotionArtifacts
         var latest = _head.Latest(seconds);
         if (latest != _movement && latest is { IsJolt: true })
         {
-            for (var path = 0; path < _densities.Length; path++)
+            for (var path = 0; path < _joltDensities.Length; path++)
             {
-                var seat = _densities[path].SeatAfter;
+                var baseline = _joltDensities[path].BaselineAfter;
                 var spike = SpikeDensityPerAcceleration * latest.Size.DistanceTo(default) * _noise.Normal();
                 var isShifted = _noise.Uniform() < ShiftChance;
-                var newSeat = isShifted ? ShiftDensity * _noise.Normal() : seat;
-                _densities[path] = (spike, seat, newSeat);
+                var newBaseline = isShifted ? ShiftDensity * _noise.Normal() : baseline;
+                _joltDensities[path] = (spike, baseline, newBaseline);
             }
         }
 
@@ -75,7 +77,7 @@ internal sealed class MotionArtifacts
     /// <summary>Returns the light that gets through on a path, as a share of what did at first.</summary>
     public double Coupling(int path)
     {
-        var (spike, before, after) = _densities[path];
+        var (spike, before, after) = _joltDensities[path];
         var shaking = 0.0;
         var settled = 1.0;
         if (_movement is { IsJolt: true } jolt)

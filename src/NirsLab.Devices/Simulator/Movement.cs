@@ -1,6 +1,8 @@
 namespace NirsLab.Devices.Simulator;
 
-/// <summary>Describes a lean of the head and back, or a brief jolt, under a raised cosine.</summary>
+/// <summary>
+/// Describes one head movement: a slow lean and return, or a brief jolt. Its size over time follows a raised cosine.
+/// </summary>
 /// <param name="Size">To the right and forward: radians for a lean, m/s² for a jolt.</param>
 internal sealed record Movement(bool IsJolt, double OnsetSeconds, double LengthSeconds, Point2 Size)
 {

@@ -20,7 +20,7 @@ internal sealed class Optics(Cap cap, SeededNoise noise, double rateHz)
         ),
     ];
 
-    /// <summary>Faster sampling leaves less light for each sample.</summary>
+    /// <summary>The noise grows with the sample rate, since each sample collects less light.</summary>
     private readonly double _noiseShare = NoiseShareAt10Hz * Math.Sqrt(rateHz / 10);
 
     public static IReadOnlyList<Channel> ChannelsOf(Cap cap) =>
@@ -40,10 +40,10 @@ internal sealed class Optics(Cap cap, SeededNoise noise, double rateHz)
         for (var wavelength = 0; wavelength < WavelengthsNm.Length; wavelength++)
         {
             var (hbo, hbr) = ExtinctionPerCmMolar[wavelength];
-            var decades =
+            var absorbance =
                 ((hbo * change.HboMicromolar) + (hbr * change.HbrMicromolar)) * MolarPerMicromolar * pathlengthCm;
             var resting = _restingIntensities[(path * WavelengthsNm.Length) + wavelength];
-            var intensity = coupling * resting * Math.Pow(10, -decades);
+            var intensity = coupling * resting * Math.Pow(10, -absorbance);
             intensities.Add(intensity * (1 + (_noiseShare * noise.Normal())));
         }
     }

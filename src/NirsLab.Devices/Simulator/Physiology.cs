@@ -1,7 +1,8 @@
 namespace NirsLab.Devices.Simulator;
 
 /// <summary>
-/// Simulates all that moves hemoglobin besides the task. Amounts are µM of HbO as a long path sees them.
+/// Simulates the hemoglobin changes that are not caused by the task: pulse, breathing, Mayer waves and drifts. Amounts
+/// are µM of HbO as a long path sees them.
 /// </summary>
 internal sealed class Physiology
 {

@@ -8,11 +8,14 @@ internal sealed class SeededNoise(int seed, string part)
 {
     private ulong _state = part.Aggregate((ulong)seed, (hash, letter) => Mix(hash + letter));
 
-    /// <summary>Draws a number between 0 and 1, and never either.</summary>
+    /// <summary>Draws a number strictly between 0 and 1.</summary>
     public double Uniform()
     {
         _state += 0x9E3779B97F4A7C15;
-        return ((Mix(_state) >> 12) + 0.5) / (1UL << 52);
+
+        // A double holds 52 bits and a half exactly. The half keeps the result away from 0 and 1.
+        var top52Bits = Mix(_state) >> 12;
+        return (top52Bits + 0.5) / (1UL << 52);
     }
 
     public double Between(double low, double high) => low + ((high - low) * Uniform());

@@ -27,7 +27,7 @@ public enum SimulatedFaultKind
 
 /// <summary>Describes something wrong with one optode or electrode of the simulated subject.</summary>
 /// <param name="Target">A source such as <c>S2</c>, a detector such as <c>D3</c>, or an electrode's label.</param>
-/// <param name="ToSeconds">Null if it is never put right.</param>
+/// <param name="ToSeconds">When the fault ends, or null if it never does.</param>
 public sealed record SimulatedFault(
     SimulatedFaultKind Kind,
     string Target,

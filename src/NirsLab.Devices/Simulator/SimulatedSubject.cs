@@ -1,7 +1,7 @@
 namespace NirsLab.Devices.Simulator;
 
 /// <summary>Simulates the light intensities that are measured on a person under the cap.</summary>
-/// <param name="motion">Null for one who keeps still.</param>
+/// <param name="motion">The movement artifacts, or null for a subject who keeps still.</param>
 internal sealed class SimulatedSubject(
     Cap cap,
     double rateHz,

@@ -19,7 +19,7 @@ public sealed record SimulatorSettings(double RateHz = 10) : DeviceSettings
 
     public override Task<IDevice> OpenAsync(CancellationToken cancellation) => Task.Run(Open, CancellationToken.None);
 
-    // A record would compare the lists by reference, and so differ from its own stored form.
+    // The generated Equals would compare the fault lists by reference, so settings would differ from their stored copy.
     public bool Equals(SimulatorSettings? other) =>
         other is not null && Scalars().Equals(other.Scalars()) && Faults.SequenceEqual(other.Faults);
 

@@ -12,13 +12,13 @@ internal static class StandardCap
 
     private static readonly (Patch Patch, Point3 PositionMm)[] Sources =
     [
-        (Patch.LeftMotor, Motor(-1, 1, 0)),
-        (Patch.LeftMotor, Motor(-1, -1, 0)),
-        (Patch.RightMotor, Motor(1, -1, 0)),
-        (Patch.RightMotor, Motor(1, 1, 0)),
+        (Patch.LeftMotor, OnMotorGrid(-1, 1, 0)),
+        (Patch.LeftMotor, OnMotorGrid(-1, -1, 0)),
+        (Patch.RightMotor, OnMotorGrid(1, -1, 0)),
+        (Patch.RightMotor, OnMotorGrid(1, 1, 0)),
         (Patch.Vertex, Head.FromEarLine(0, 0)),
-        (Patch.Prefrontal, Forehead(-1, -0.5)),
-        (Patch.Prefrontal, Forehead(1, -0.5)),
+        (Patch.Prefrontal, OnForeheadGrid(-1, -0.5)),
+        (Patch.Prefrontal, OnForeheadGrid(1, -0.5)),
     ];
 
     private static readonly Point3[] LongDetectors =
@@ -26,19 +26,19 @@ internal static class StandardCap
         .. from side in new[] { -1, 1 }
         from outward in new[] { -2, 0, 2 }
         from forward in new[] { 1, -1 }
-        select Motor(side, outward, forward),
-        Forehead(-2, 0.5),
-        Forehead(0, 0.5),
-        Forehead(2, 0.5),
+        select OnMotorGrid(side, outward, forward),
+        OnForeheadGrid(-2, 0.5),
+        OnForeheadGrid(0, 0.5),
+        OnForeheadGrid(2, 0.5),
     ];
 
     /// <summary>Each short detector listens to one source only.</summary>
     private static readonly (int Source, Point3 PositionMm)[] ShortDetectors =
     [
-        (1, Motor(-1, 1, ShortMm / StepMm)),
-        (4, Motor(1, 1, ShortMm / StepMm)),
+        (1, OnMotorGrid(-1, 1, ShortMm / StepMm)),
+        (4, OnMotorGrid(1, 1, ShortMm / StepMm)),
         (5, Head.FromEarLine(0, ShortMm)),
-        (6, Forehead(-1 + (ShortMm / StepMm), -0.5)),
+        (6, OnForeheadGrid(-1 + (ShortMm / StepMm), -0.5)),
     ];
 
     public static Montage Montage { get; } =
@@ -59,24 +59,24 @@ internal static class StandardCap
     [
         .. from source in Enumerable.Range(1, Sources.Length)
         from detector in Enumerable.Range(1, LongDetectors.Length)
-        let path = Between(source, detector)
+        let path = PathBetween(source, detector)
         where path.DistanceMm < MaxPairMm
         select path,
-        .. ShortDetectors.Select((detector, index) => Between(detector.Source, LongDetectors.Length + index + 1)),
+        .. ShortDetectors.Select((detector, index) => PathBetween(detector.Source, LongDetectors.Length + index + 1)),
     ];
 
     /// <summary>Returns a place in grid steps from C3 (side −1) or C4 (side 1).</summary>
-    private static Point3 Motor(int side, double outward, double forward) =>
+    private static Point3 OnMotorGrid(int side, double outward, double forward) =>
         Head.FromEarLine(side * (Head.VertexToHandMm + (outward * StepMm)), forward * StepMm);
 
     /// <summary>Returns a place in grid steps from the middle of the forehead.</summary>
-    private static Point3 Forehead(double right, double down) =>
+    private static Point3 OnForeheadGrid(double right, double down) =>
         Head.FromMidline(Head.VertexToForeheadMm + (down * StepMm), right * StepMm);
 
     private static Optode[] Numbered(string prefix, IEnumerable<Point3> positionsMm) =>
         [.. positionsMm.Select((position, index) => new Optode(index + 1, $"{prefix}{index + 1}", position, null))];
 
-    private static LightPath Between(int source, int detector)
+    private static LightPath PathBetween(int source, int detector)
     {
         var from = Sources[source - 1].PositionMm;
         var to = Montage.Detectors[detector - 1].PositionMm!.Value;

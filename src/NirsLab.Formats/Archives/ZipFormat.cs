@@ -33,7 +33,7 @@ internal sealed class ZipFormat : RecordingFormat
         {
             ZipUnpacker.Unpack(path, folder);
 
-            // Archives within it stay shut, since each level would multiply the limit on size.
+            // Nested archives are not opened, since each level would multiply the limit on size.
             var otherFormats = RecordingFiles.Formats.Where(format => format != this).ToList();
             var recording = RecordingFolder.Read(folder, otherFormats, options);
 

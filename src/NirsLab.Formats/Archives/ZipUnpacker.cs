@@ -4,13 +4,13 @@ using System.Text;
 
 namespace NirsLab.Formats.Archives;
 
-/// <summary>Unpacks an archive that nobody vouches for. Every entry is checked before the first is written.</summary>
+/// <summary>Unpacks an archive that is not trusted. Every entry is checked before the first is written.</summary>
 internal static class ZipUnpacker
 {
     private const long MaxTotalBytes = 2 * RecordingFiles.MaxBytes;
     private const int MaxDepth = 32;
     private const int MaxNameBytes = 255;
-    private const int MaxQuotedLetters = 120;
+    private const int MaxQuotedLength = 120;
 
     // The upper half of an entry's external attributes is its Unix mode.
     private const int UnixModeShift = 16;
@@ -28,7 +28,7 @@ internal static class ZipUnpacker
         var createdPaths = new Stack<string>();
         try
         {
-            using var file = new MeteredFile(zipPath);
+            using var file = new ListingLimitedFile(zipPath);
             using var archive = CallZipLibrary(() => new ZipArchive(file, ZipArchiveMode.Read));
             var entries = CallZipLibrary(() => archive.Entries);
             var plan = Plan(entries, root);
@@ -121,7 +121,8 @@ internal static class ZipUnpacker
     /// <summary>Returns why an entry must not be unpacked, or null if it may be.</summary>
     private static string? FindFault(ZipArchiveEntry entry, string name, string[] parts)
     {
-        var isRooted = name is ['/', ..] or [_, ':', ..];
+        var hasDriveLetter = name.Length > 1 && name[1] == ':';
+        var isRooted = name.StartsWith('/') || hasDriveLetter;
         var leadsUp = parts.Any(part => part.Trim('.', ' ').Length == 0);
         if (isRooted || leadsUp)
         {
@@ -187,8 +188,7 @@ internal static class ZipUnpacker
         }
     }
 
-    // The runtime stops at the declared size and tests no checksum, so an entry that is really longer would pass for
-    // whole.
+    // .NET stops reading at the declared size and tests no checksum, so a longer entry would be cut without an error.
     private static void Copy(ZipArchiveEntry entry, Stream output)
     {
         using var input = CallZipLibrary(entry.Open);
@@ -221,7 +221,7 @@ internal static class ZipUnpacker
 
     private static string Quoted(ZipArchiveEntry entry)
     {
-        var printable = entry.FullName.Where(letter => !char.IsControl(letter)).Take(MaxQuotedLetters);
+        var printable = entry.FullName.Where(letter => !char.IsControl(letter)).Take(MaxQuotedLength);
         return $"\"{string.Concat(printable)}\"";
     }
 
@@ -229,7 +229,8 @@ internal static class ZipUnpacker
     /// Limits the bytes that are read until the archive is listed. The runtime loads the whole list of entries before
     /// it can be counted, so a list of millions must be stopped by its size.
     /// </summary>
-    private sealed class MeteredFile(string path) : FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read)
+    private sealed class ListingLimitedFile(string path)
+        : FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read)
     {
         private const long MaxBytesPerListedEntry = 1024;
 

@@ -11,7 +11,7 @@ internal sealed class BidsArchive(ZipArchive archive, CancellationToken cancella
 {
     public const string Unknown = "n/a";
 
-    private static readonly JsonSerializerOptions Readable = new()
+    private static readonly JsonSerializerOptions IndentedJson = new()
     {
         WriteIndented = true,
         NewLine = "\n",
@@ -19,7 +19,7 @@ internal sealed class BidsArchive(ZipArchive archive, CancellationToken cancella
     };
 
     public void AddJson(string path, object content) =>
-        AddText(path, JsonSerializer.Serialize(content, Readable) + "\n");
+        AddText(path, JsonSerializer.Serialize(content, IndentedJson) + "\n");
 
     public void AddText(string path, string text)
     {
@@ -50,8 +50,8 @@ internal sealed class BidsArchive(ZipArchive archive, CancellationToken cancella
     }
 
     /// <summary>
-    /// Returns a value as a cell can hold it. BIDS readers split at every tab and line end, quoted or not, and allow no
-    /// empty cell.
+    /// Returns a value in a form that a BIDS table can hold. BIDS readers split at every tab and line end, quoted or
+    /// not, and allow no empty cell.
     /// </summary>
     private static object? Cell(object? value)
     {

@@ -3,7 +3,8 @@ using System.IO.Compression;
 namespace NirsLab.Formats.Bids;
 
 /// <summary>
-/// Writes a study as a BIDS dataset. Each run is a session of its own, since BIDS allows a session one montage.
+/// Writes a study as a BIDS dataset. Each run becomes a separate BIDS session, since a BIDS session can have only one
+/// montage.
 /// </summary>
 public static class BidsDataset
 {
@@ -21,28 +22,33 @@ public static class BidsDataset
         CancellationToken cancellation
     )
     {
-        // The archive is not disposed on failure, since that would finish it and pass a part off as the whole.
+        // The archive is not disposed on failure, since that would make an incomplete dataset a valid zip file.
         var archive = new ZipArchive(zip, ZipArchiveMode.Create, leaveOpen: true);
         var dataset = new BidsArchive(archive, cancellation);
         var notices = new List<string>();
-        var labels = BidsLabels.Of([.. study.Subjects.Select(subject => subject.Code)], "subject");
+        var subjectLabels = BidsLabels.Of([.. study.Subjects.Select(subject => subject.Code)], "subject");
         string[] taskNames = [.. study.Subjects.SelectMany(subject => subject.Runs).Select(run => run.Task).Distinct()];
-        var tasks = taskNames.Zip(BidsLabels.Of(taskNames, "task")).ToDictionary();
+        var taskLabels = taskNames.Zip(BidsLabels.Of(taskNames, "task")).ToDictionary();
         var included = new List<(string Label, BidsSubject Subject)>();
         var signalOrigins = new List<string>();
-        foreach (var (label, subject) in labels.Zip(study.Subjects))
+        foreach (var (label, subject) in subjectLabels.Zip(study.Subjects))
         {
-            var sessions = 0;
+            var sessionCount = 0;
             foreach (var (index, run) in subject.Runs.Index())
             {
                 cancellation.ThrowIfCancellationRequested();
-                var session = new BidsSession(dataset, $"sub-{label}", $"ses-{sessions + 1:00}", tasks[run.Task], run);
+                var session = new BidsSession(
+                    dataset,
+                    $"sub-{label}",
+                    $"ses-{sessionCount + 1:00}",
+                    taskLabels[run.Task],
+                    run
+                );
                 try
                 {
-                    notices.AddRange(
-                        session.Write(subject.Code, scratchFolder).Select(notice => $"{session.Folder}: {notice}")
-                    );
-                    sessions++;
+                    var sessionNotices = session.Write(subject.Code, scratchFolder);
+                    notices.AddRange(sessionNotices.Select(notice => $"{session.Folder}: {notice}"));
+                    sessionCount++;
                     signalOrigins.Add(run.SignalOrigin);
                 }
                 catch (InputException refusal)
@@ -51,7 +57,7 @@ public static class BidsDataset
                 }
             }
 
-            if (sessions > 0)
+            if (sessionCount > 0)
             {
                 included.Add((label, subject));
             }

@@ -7,8 +7,8 @@ internal static class BidsLabels
     private const string SubjectPrefix = "sub-";
 
     /// <summary>
-    /// Returns labels of letters and digits only, with no two alike even in another case. A name that is legal as it
-    /// stands keeps its label.
+    /// Returns labels of letters and digits only, which are unique even when case is ignored. A name that is already a
+    /// legal label is kept unchanged.
     /// </summary>
     public static string[] Of(IReadOnlyList<string> names, string fallback)
     {

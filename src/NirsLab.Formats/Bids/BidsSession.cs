@@ -9,7 +9,8 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
     public string Folder => $"{subject}/{session}";
 
     /// <summary>
-    /// Adds the run's files to the dataset, and returns notices. A refusal comes before anything is added.
+    /// Adds the run's files to the dataset, and returns notices. If the run cannot be exported, this throws before
+    /// adding anything.
     /// </summary>
     public List<string> Write(string subjectCode, string scratchFolder)
     {
@@ -27,8 +28,8 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
             foreach (var part in parts)
             {
                 dataset.AddFile($"{Folder}/{Stem(part)}_{part.FileSuffix}", Path.Combine(scratch, part.FileSuffix));
-                double? afterOpticalSeconds = part == parts[0] ? null : part.StartSeconds - parts[0].StartSeconds;
-                WriteSidecars(part, afterOpticalSeconds, recording.Montage, notices);
+                double? secondsAfterNirs = part == parts[0] ? null : part.StartSeconds - parts[0].StartSeconds;
+                WriteSidecars(part, secondsAfterNirs, recording.Montage, notices);
             }
 
             var scans = parts.Select(part => ScanRow(part, recording.StartedUtc));
@@ -70,7 +71,8 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
 
         if (eeg is not null)
         {
-            // The positions have a file of their own, so EDF need not report them lost.
+            // BIDS stores the positions in a separate file. The montage is left out so that the EDF writer does not
+            // report it as lost.
             var electrical = recording with { Streams = [.. streams.Where(GoesWithEeg)], Montage = Montage.Empty };
             parts.Add(new Part("eeg", "edf", electrical, EdfWriter.StartSeconds(electrical)));
         }
@@ -92,7 +94,7 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
         return [$"{Stem(part)}_{part.FileSuffix}", time];
     }
 
-    private void WriteSidecars(Part part, double? afterOpticalSeconds, Montage montage, List<string> notices)
+    private void WriteSidecars(Part part, double? secondsAfterNirs, Montage montage, List<string> notices)
     {
         var stem = $"{Folder}/{Stem(part)}";
         var sessionStem = $"{Folder}/{part.Modality}/{subject}_{session}";
@@ -100,7 +102,7 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
 
         // The validator allows no further keys in a sidecar, so the description carries these facts.
         var timing = "";
-        if (afterOpticalSeconds is { } seconds)
+        if (secondsAfterNirs is { } seconds)
         {
             // Adding zero turns -0 into 0.
             var rounded = Math.Round(seconds, 6) + 0.0;

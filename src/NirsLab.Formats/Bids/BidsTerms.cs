@@ -1,6 +1,6 @@
 namespace NirsLab.Formats.Bids;
 
-/// <summary>Words units and coordinate systems as BIDS does, for both modalities.</summary>
+/// <summary>Writes units and coordinate systems in BIDS's terms, for both fNIRS and EEG.</summary>
 internal static class BidsTerms
 {
     public const string MontageFrame =

@@ -5,7 +5,7 @@ namespace NirsLab.Formats.Bids;
 /// <summary>Writes the channels, electrodes and coordinate system of an EDF file.</summary>
 internal static class EegSidecars
 {
-    /// <summary>Returns the keys that only an EEG sidecar has.</summary>
+    /// <summary>Adds the tables to the dataset, and returns the keys that only an EEG sidecar has.</summary>
     public static Dictionary<string, object> Write(
         BidsArchive dataset,
         string stem,
@@ -48,7 +48,7 @@ internal static class EegSidecars
             dataset.AddJson($"{sessionStem}_coordsystem.json", coordinateSystem);
         }
 
-        // BIDS requires the last three, and a recording does not know them.
+        // BIDS requires the reference, mains frequency and filters, which a recording does not store.
         return new()
         {
             ["EEGChannelCount"] = electrodeRows.Count,

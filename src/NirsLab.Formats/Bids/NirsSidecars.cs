@@ -15,7 +15,7 @@ internal static class NirsSidecars
         "short_channel",
     ];
 
-    /// <summary>Returns the keys that only an fNIRS sidecar has.</summary>
+    /// <summary>Adds the tables to the dataset, and returns the keys that only an fNIRS sidecar has.</summary>
     public static Dictionary<string, object> Write(
         BidsArchive dataset,
         string stem,
@@ -44,7 +44,7 @@ internal static class NirsSidecars
                 var pair = (channel.Key as OpticalKey)?.Pair;
                 channelRows.Add([
                     channelNames[channelRows.Count],
-                    Type(info.Kind, channel.Key),
+                    ChannelType(info.Kind, channel.Key),
                     pair is null ? null : sourceNames[pair.Value.Source],
                     pair is null ? null : detectorNames[pair.Value.Detector],
                     (channel.Key as WavelengthKey)?.WavelengthNm,
@@ -58,29 +58,29 @@ internal static class NirsSidecars
         dataset.AddTable($"{stem}_channels.tsv", ChannelHeadings, channelRows);
 
         var optodes = sources.Concat(detectors).ToList();
-        var isSpatial = optodes.Any(optode => optode.PositionMm is not null);
-        var isFlat = optodes.Any(optode => optode.FlatPositionMm is not null);
+        var has3DPositions = optodes.Any(optode => optode.PositionMm is not null);
+        var hasFlatPositions = optodes.Any(optode => optode.FlatPositionMm is not null);
         object?[] OptodeRow(Optode optode, int index)
         {
             var type = index < sources.Count ? "source" : "detector";
-            var x = isSpatial ? optode.PositionMm?.X : optode.FlatPositionMm?.X;
-            var y = isSpatial ? optode.PositionMm?.Y : optode.FlatPositionMm?.Y;
+            var x = has3DPositions ? optode.PositionMm?.X : optode.FlatPositionMm?.X;
+            var y = has3DPositions ? optode.PositionMm?.Y : optode.FlatPositionMm?.Y;
             return [names[index], type, x, y, optode.PositionMm?.Z];
         }
 
         dataset.AddTable($"{sessionStem}_optodes.tsv", ["name", "type", "x", "y", "z"], optodes.Select(OptodeRow));
-        var assumed = montage.AssumedDistanceMm is { } distanceMm
+        var assumedDistanceNote = montage.AssumedDistanceMm is { } distanceMm
             ? $" Pairs without positions were taken to be {distanceMm:0.##} mm apart."
             : "";
-        var frameWithoutHead = isFlat
+        var frameWithoutHead = hasFlatPositions
             ? "Positions on a flat probe, not on the head."
             : "No optode positions are known.";
-        var frame = isSpatial ? BidsTerms.MontageFrame : frameWithoutHead;
+        var frame = has3DPositions ? BidsTerms.MontageFrame : frameWithoutHead;
         dataset.AddJson(
             $"{sessionStem}_coordsystem.json",
-            BidsTerms.CoordinateSystem("NIRS", frame + assumed, isSpatial ? montage.Landmarks : [])
+            BidsTerms.CoordinateSystem("NIRS", frame + assumedDistanceNote, has3DPositions ? montage.Landmarks : [])
         );
-        if (!isSpatial && !isFlat)
+        if (!has3DPositions && !hasFlatPositions)
         {
             notices.Add("The optodes have no positions, which BIDS expects, so their coordinates are n/a.");
         }
@@ -120,7 +120,7 @@ internal static class NirsSidecars
         ];
 
     // BIDS has no type for total hemoglobin.
-    private static string Type(StreamKind kind, ChannelKey key) =>
+    private static string ChannelType(StreamKind kind, ChannelKey key) =>
         (kind, (key as HemoglobinKey)?.Chromophore) switch
         {
             (StreamKind.Intensity, _) => "NIRSCWAMPLITUDE",

@@ -20,39 +20,41 @@ internal static class AsciiData
 
         using var reader = TextDecoding.Open(File.OpenRead(path));
         var lines = new List<double[]>();
-        var number = 0;
-        string? flaw = null;
+        var lineNumber = 0;
+        string? lineError = null;
         while (reader.ReadLine() is { } line)
         {
-            number++;
-            if (number <= skipLines || string.IsNullOrWhiteSpace(line))
+            lineNumber++;
+            if (lineNumber <= skipLines || string.IsNullOrWhiteSpace(line))
             {
                 continue;
             }
 
-            // Only the last line may be unfinished.
-            if (flaw is not null)
+            // A bad line is tolerated only if it is the last, as in a file that was cut short.
+            if (lineError is not null)
             {
-                throw new InputException($"{flaw} Export it again.");
+                throw new InputException($"{lineError} Export it again.");
             }
 
             var cells = SplitCells(line, commaSeparates);
             var values = cells
                 .Skip(skipColumns)
-                .Select(Value)
+                .Select(ParseValue)
                 .TakeWhile(value => value is not null)
                 .OfType<double>()
                 .ToArray();
             if (values.Length < cells.Length - skipColumns)
             {
-                flaw = $"Line {number} of its data file has no number in column {skipColumns + values.Length + 1}.";
+                lineError =
+                    $"Line {lineNumber} of its data file has no number in column {skipColumns + values.Length + 1}.";
             }
             else if (!isVectorized && values.Length != channelCount)
             {
-                flaw = $"Line {number} of its data file has {values.Length} values for {channelCount} channels.";
+                lineError =
+                    $"Line {lineNumber} of its data file has {values.Length} values for {channelCount} channels.";
             }
 
-            if (flaw is null || isVectorized)
+            if (lineError is null || isVectorized)
             {
                 lines.Add(values);
             }
@@ -67,7 +69,7 @@ internal static class AsciiData
         }
 
         var count = isVectorized ? lines.Min(line => line.Length) : lines.Count;
-        if (flaw is not null || (isVectorized && lines.Any(line => line.Length > count)))
+        if (lineError is not null || (isVectorized && lines.Any(line => line.Length > count)))
         {
             notices.Add($"The data file is cut short. The {count} samples that all channels have were read.");
         }
@@ -87,6 +89,6 @@ internal static class AsciiData
         return commaSeparates ? line.Split([' ', '\t', ';', ','], StringSplitOptions.RemoveEmptyEntries) : cells;
     }
 
-    private static double? Value(string cell) =>
-        FieldText.Number(cell) ?? (cell.Equals("NaN", StringComparison.OrdinalIgnoreCase) ? double.NaN : null);
+    private static double? ParseValue(string cell) =>
+        cell.Equals("NaN", StringComparison.OrdinalIgnoreCase) ? double.NaN : FieldText.Number(cell);
 }

@@ -12,18 +12,18 @@ internal static class BinaryData
         IniText header,
         int channelCount,
         bool isVectorized,
-        int? claimed,
+        int? declaredSamples,
         List<string> notices
     )
     {
         string? Setting(string key) => header["Binary Infos", key]?.ToUpperInvariant();
-        int Bytes(string key) => Math.Max(0, FieldText.Integer(Setting(key)) ?? 0);
+        int ByteCount(string key) => Math.Max(0, FieldText.Integer(Setting(key)) ?? 0);
 
         var (valueBytes, decode) = DecoderFor(
             Setting("BinaryFormat") ?? "INT_16",
             Setting("UseBigEndianOrder") == "YES"
         );
-        if (Bytes("ChannelOffset") > 0 || Bytes("SegmentHeaderSize") > 0)
+        if (ByteCount("ChannelOffset") > 0 || ByteCount("SegmentHeaderSize") > 0)
         {
             throw new InputException(
                 "Its data file has headers between channels or segments, which NirsLab cannot read. "
@@ -32,13 +32,13 @@ internal static class BinaryData
         }
 
         var sampleFile = new SampleFile(path);
-        var offset = Bytes("DataOffset");
+        var offset = ByteCount("DataOffset");
         using var opened = sampleFile.Open();
-        var length = Math.Max(0, opened.Length - offset - Bytes("TrailerSize"));
-        var (whole, rest) = Math.DivRem(length, (long)valueBytes * channelCount);
-        if (rest > 0 && (claimed is null || claimed <= whole))
+        var dataBytes = Math.Max(0, opened.Length - offset - ByteCount("TrailerSize"));
+        var (wholeSamples, leftoverBytes) = Math.DivRem(dataBytes, (long)valueBytes * channelCount);
+        if (leftoverBytes > 0 && (declaredSamples is null || declaredSamples <= wholeSamples))
         {
-            if (isVectorized && claimed is null)
+            if (isVectorized && declaredSamples is null)
             {
                 throw new InputException(
                     "Its data file is cut short, and the header does not say where each channel starts. "
@@ -49,28 +49,30 @@ internal static class BinaryData
             notices.Add("The data file is cut short within its last sample, which was skipped.");
         }
 
-        // Channel after channel, a sample is whole only if the last channel still has it.
-        var stride = isVectorized ? claimed ?? whole : 0;
-        var lastChannelValues = (length / valueBytes) - (stride * (channelCount - 1));
-        var count = SampleFile.SampleCount(isVectorized ? Math.Clamp(lastChannelValues, 0, stride) : whole);
+        // A vectorized file stores one channel after another, so a sample is complete only if the last channel has it.
+        var channelStride = isVectorized ? declaredSamples ?? wholeSamples : 0;
+        var lastChannelValues = (dataBytes / valueBytes) - (channelStride * (channelCount - 1));
+        var count = SampleFile.SampleCount(
+            isVectorized ? Math.Clamp(lastChannelValues, 0, channelStride) : wholeSamples
+        );
         return new BrainVisionData(count, Rows);
 
         IEnumerable<double[]> Rows()
         {
             using var file = sampleFile.Open();
-            var step = Math.Min(count, Math.Max(1, RecordedStream.ValuesPerBlock / channelCount));
-            var bytes = new byte[step * channelCount * valueBytes];
-            for (var start = 0L; start < count; start += step)
+            var samplesPerBlock = Math.Min(count, Math.Max(1, RecordedStream.ValuesPerBlock / channelCount));
+            var bytes = new byte[samplesPerBlock * channelCount * valueBytes];
+            for (var start = 0L; start < count; start += samplesPerBlock)
             {
-                var size = (int)Math.Min(step, count - start);
+                var blockSamples = (int)Math.Min(samplesPerBlock, count - start);
 
                 // A block lies in the file as one piece for each channel, or as a single piece.
                 var pieces = isVectorized ? channelCount : 1;
-                var pieceValues = isVectorized ? size : size * channelCount;
-                var values = new double[size * channelCount];
+                var pieceValues = isVectorized ? blockSamples : blockSamples * channelCount;
+                var values = new double[blockSamples * channelCount];
                 for (var piece = 0; piece < pieces; piece++)
                 {
-                    var firstValue = isVectorized ? (piece * stride) + start : start * channelCount;
+                    var firstValue = isVectorized ? (piece * channelStride) + start : start * channelCount;
                     SampleFile.Fill(
                         file,
                         offset + (valueBytes * firstValue),

@@ -1,6 +1,6 @@
 namespace NirsLab.Formats.BrainVision;
 
-/// <summary>Gives the whole samples of a data file.</summary>
+/// <summary>Gives access to the complete samples of a data file.</summary>
 /// <param name="Rows">Gives the stored values of all channels, sample by sample and a block at a time.</param>
 internal sealed record BrainVisionData(int SampleCount, Func<IEnumerable<double[]>> Rows)
 {
@@ -15,12 +15,12 @@ internal sealed record BrainVisionData(int SampleCount, Func<IEnumerable<double[
             ),
         };
         var points = FieldText.Integer(header.Common("DataPoints"));
-        var claimed = points > 0 ? points : null;
+        var declaredSamples = points > 0 ? points : null;
         var impliedFormat = header["Binary Infos", "BinaryFormat"] is null ? "ASCII" : "BINARY";
         var format = header.Common("DataFormat") ?? impliedFormat;
         var data = format.ToUpperInvariant() switch
         {
-            "BINARY" => BinaryData.Open(path, header, channelCount, isVectorized, claimed, notices),
+            "BINARY" => BinaryData.Open(path, header, channelCount, isVectorized, declaredSamples, notices),
             "ASCII" => AsciiData.Read(path, header, channelCount, isVectorized, notices),
             _ => throw new InputException("Its DataFormat is neither BINARY nor ASCII. Export it again."),
         };
@@ -31,13 +31,14 @@ internal sealed record BrainVisionData(int SampleCount, Func<IEnumerable<double[
             );
         }
 
-        if (claimed is not null && claimed != data.SampleCount)
+        if (declaredSamples is not null && declaredSamples != data.SampleCount)
         {
             notices.Add(
-                claimed > data.SampleCount
-                    ? $"The data file is cut short: {data.SampleCount} of its {claimed} samples are whole, "
+                declaredSamples > data.SampleCount
+                    ? $"The data file is cut short: {data.SampleCount} of its {declaredSamples} samples are whole, "
                         + "and were read."
-                    : $"The header counts only {claimed} samples. All {data.SampleCount} of the data file were read."
+                    : $"The header counts only {declaredSamples} samples. "
+                        + $"All {data.SampleCount} of the data file were read."
             );
         }
 

@@ -4,8 +4,8 @@ using NirsLab.Formats.Text;
 namespace NirsLab.Formats.BrainVision;
 
 /// <summary>
-/// Finds a recording's three files. They are chosen from the header's own folder, so no name in a header leads out of
-/// it.
+/// Finds a recording's three files. Only the header's folder is searched, so a path in a header cannot reach files
+/// elsewhere.
 /// </summary>
 internal static partial class BrainVisionFiles
 {
@@ -16,7 +16,8 @@ internal static partial class BrainVisionFiles
     public static bool IsMarkerFile(string path) => KindOf(path) == "MARKER";
 
     /// <summary>
-    /// Returns the header that a file belongs to: the file itself, its namesake, or a header that names it.
+    /// Returns the header that a file belongs to: the file itself, a header with the same base name, or a header that
+    /// refers to the file.
     /// </summary>
     public static string? HeaderOf(string path)
     {
@@ -26,20 +27,20 @@ internal static partial class BrainVisionFiles
         }
 
         var headers = Siblings(path).Where(file => file.EndsWith(".vhdr", StringComparison.OrdinalIgnoreCase)).ToList();
-        var namesake = Find(headers, Path.GetFileNameWithoutExtension(path) + ".vhdr");
-        if (namesake is not null && IsHeader(namesake))
+        var sameBaseName = Find(headers, Path.GetFileNameWithoutExtension(path) + ".vhdr");
+        if (sameBaseName is not null && IsHeader(sameBaseName))
         {
-            return namesake;
+            return sameBaseName;
         }
 
         return headers.Where(IsHeader).FirstOrDefault(header => NamesFile(header, path));
     }
 
     public static string? DataOf(string headerPath, IniText header, List<string> notices) =>
-        Part(headerPath, header, "DataFile", [".eeg", ".dat"], notices);
+        FindCompanion(headerPath, header, "DataFile", [".eeg", ".dat"], notices);
 
     public static string? MarkersOf(string headerPath, IniText header, List<string> notices) =>
-        Part(headerPath, header, "MarkerFile", [".vmrk"], notices);
+        FindCompanion(headerPath, header, "MarkerFile", [".vmrk"], notices);
 
     /// <summary>Returns the full paths of the three files, with null for one that is missing.</summary>
     public static string?[] AllOf(string headerPath)
@@ -49,10 +50,10 @@ internal static partial class BrainVisionFiles
     }
 
     /// <summary>
-    /// Returns the file that a key names, or else the header's namesake, since renaming the files does not change the
-    /// header.
+    /// Returns the file that a header's key names, or else the one with the header's base name, since renaming the
+    /// files does not update the header.
     /// </summary>
-    private static string? Part(
+    private static string? FindCompanion(
         string headerPath,
         IniText header,
         string key,
@@ -61,36 +62,39 @@ internal static partial class BrainVisionFiles
     )
     {
         var siblings = Siblings(headerPath).Where(file => file != Path.GetFullPath(headerPath)).ToList();
-        var name = Named(headerPath, header, key);
+        var name = FileNameUnder(headerPath, header, key);
         var named = Find(siblings, name);
-        var namesake = extensions
+        var sameBaseName = extensions
             .Prepend(Path.GetExtension(name) ?? extensions[0])
             .Select(extension => Find(siblings, Path.GetFileNameWithoutExtension(headerPath) + extension))
             .FirstOrDefault(file => file is not null);
 
-        // The old name is left out, since files are often renamed to remove a person's.
-        if (namesake is not null && namesake != named)
+        // The notice leaves out the old file name, since files are often renamed to remove a person's name.
+        if (sameBaseName is not null && sameBaseName != named)
         {
             notices.Add(
                 named is null
                     ? $"The header's {key} is not in its folder, "
-                        + $"so the {Path.GetExtension(namesake)} file with the header's own name was read."
-                    : $"The header's {key} was read, though another {Path.GetExtension(namesake)} file has the "
+                        + $"so the {Path.GetExtension(sameBaseName)} file with the header's own name was read."
+                    : $"The header's {key} was read, though another {Path.GetExtension(sameBaseName)} file has the "
                         + "header's own name. Check that it is the right one."
             );
         }
 
-        return named ?? namesake;
+        return named ?? sameBaseName;
     }
 
     private static bool NamesFile(string headerPath, string path)
     {
         var header = new IniText(headerPath);
-        bool IsNamedBy(string key) => Find([path], Named(headerPath, header, key)) is not null;
+        bool IsNamedBy(string key) => Find([path], FileNameUnder(headerPath, header, key)) is not null;
         return IsNamedBy("DataFile") || IsNamedBy("MarkerFile");
     }
 
-    private static string? Named(string headerPath, IniText header, string key) =>
+    /// <summary>
+    /// Returns the file name that a key gives, without any folder. In it, <c>$b</c> stands for the header's base name.
+    /// </summary>
+    private static string? FileNameUnder(string headerPath, IniText header, string key) =>
         header
             .Common(key)
             ?.Split('/', '\\')[^1]
@@ -101,8 +105,8 @@ internal static partial class BrainVisionFiles
         ?? files.FirstOrDefault(file => Path.GetFileName(file).Equals(name, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>
-    /// Lists the files in a file's folder. A link may lead anywhere, so links count only where the user opened one, as
-    /// in a git-annex dataset.
+    /// Lists the files in a file's folder. A symbolic link may lead anywhere, so links are included only if the given
+    /// file is itself one, as in a git-annex dataset.
     /// </summary>
     private static IEnumerable<string> Siblings(string path)
     {
@@ -112,11 +116,12 @@ internal static partial class BrainVisionFiles
         return allowed.Select(file => file.FullName).Order(StringComparer.Ordinal);
     }
 
-    private static string KindOf(string path) =>
-        Signature()
-            .Match(TextDecoding.Decode(FieldText.StartOf(path, SignatureSearchBytes)))
-            .Groups[1]
-            .Value.ToUpperInvariant();
+    /// <summary>Returns HEADER or MARKER as the file's first line says, or else an empty text.</summary>
+    private static string KindOf(string path)
+    {
+        var start = TextDecoding.Decode(FieldText.StartOf(path, SignatureSearchBytes));
+        return Signature().Match(start).Groups[1].Value.ToUpperInvariant();
+    }
 
     [GeneratedRegex(
         @"^\s*Brain ?Vision [^\r\n]*?(Header|Marker) File",

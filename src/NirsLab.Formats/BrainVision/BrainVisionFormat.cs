@@ -21,8 +21,8 @@ internal sealed class BrainVisionFormat : RecordingFormat
             return false;
         }
 
-        // The data file has no signature. One that no other format knows is taken, so that the refusal can ask for its
-        // header.
+        // The data file has no signature. It is accepted if no other format recognises it, so that the error message
+        // can ask for its header.
         return BrainVisionFiles.HeaderOf(path) is not null
             || !RecordingFiles.Formats.Any(other => other != this && other.Recognizes(path));
     }
@@ -38,11 +38,16 @@ internal sealed class BrainVisionFormat : RecordingFormat
         return neighbours.Where(file => files.Contains(Path.GetFullPath(file)));
     }
 
-    public override Recording Read(string path, ReadOptions options) =>
-        BrainVisionReader.Read(
-            BrainVisionFiles.HeaderOf(path)
-                ?? throw new InputException(
-                    "Its BrainVision header (.vhdr) is not beside it. Bring the .vhdr, .eeg and .vmrk files together."
-                )
-        );
+    public override Recording Read(string path, ReadOptions options)
+    {
+        var headerPath = BrainVisionFiles.HeaderOf(path);
+        if (headerPath is null)
+        {
+            throw new InputException(
+                "Its BrainVision header (.vhdr) is not beside it. Bring the .vhdr, .eeg and .vmrk files together."
+            );
+        }
+
+        return BrainVisionReader.Read(headerPath);
+    }
 }

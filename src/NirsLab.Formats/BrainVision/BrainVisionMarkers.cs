@@ -15,30 +15,25 @@ internal sealed record BrainVisionMarkers(double[] TimesSeconds, IReadOnlyList<M
             notices.Add($"{parsed.Count - entries.Count} of the markers have no readable position, and were skipped.");
         }
 
-        var late = entries.Count(entry => entry.Sample > sampleCount);
-        if (late > 0)
+        var lateCount = entries.Count(entry => entry.Sample > sampleCount);
+        if (lateCount > 0)
         {
-            notices.Add($"{late} of the markers lie after the last sample, so the data file may be cut short.");
+            notices.Add($"{lateCount} of the markers lie after the last sample, so the data file may be cut short.");
         }
 
-        var opening = entries.FirstOrDefault(entry => entry.IsSegment && entry.Sample == 0);
-        var times = Times(
-            [.. entries.Where(entry => entry.IsSegment && entry.Sample > 0)],
-            opening?.Date,
-            sampleCount,
-            rateHz,
-            notices
-        );
+        var firstSegment = entries.FirstOrDefault(entry => entry.IsSegment && entry.Sample == 0);
+        var laterSegments = entries.FindAll(entry => entry.IsSegment && entry.Sample > 0);
+        var times = Times(laterSegments, firstSegment?.Date, sampleCount, rateHz, notices);
         double TimeOf(int sample) =>
             sample < sampleCount ? times[sample] : times[^1] + ((sample - sampleCount + 1) / rateHz);
         return new BrainVisionMarkers(
             times,
             [
                 .. entries
-                    .Where(entry => entry != opening)
+                    .Where(entry => entry != firstSegment)
                     .Select(entry => new Marker(TimeOf(entry.Sample), entry.Points / rateHz, entry.Label)),
             ],
-            opening?.Date
+            firstSegment?.Date
         );
     }
 
@@ -61,12 +56,13 @@ internal sealed record BrainVisionMarkers(double[] TimesSeconds, IReadOnlyList<M
         {
             for (; next < segments.Count && segments[next].Sample == sample; next++)
             {
-                var paused = (segments[next].Date - started)?.TotalSeconds - (sample / rateHz);
-                if (paused > pausedSeconds + (0.5 / rateHz))
+                var pausedByDate = (segments[next].Date - started)?.TotalSeconds - (sample / rateHz);
+                var halfPeriod = 0.5 / rateHz;
+                if (pausedByDate > pausedSeconds + halfPeriod)
                 {
-                    pausedSeconds = paused.Value;
+                    pausedSeconds = pausedByDate.Value;
                 }
-                else if (!(paused > pausedSeconds - (0.5 / rateHz)))
+                else if (pausedByDate is null || pausedByDate <= pausedSeconds - halfPeriod)
                 {
                     notices.Add(
                         "The recording is in segments whose dates do not give the time between them, "
@@ -88,10 +84,8 @@ internal sealed record BrainVisionMarkers(double[] TimesSeconds, IReadOnlyList<M
 
         public static Entry? Parse(string text)
         {
-            if (
-                IniText.Fields(text, FieldCount)
-                is not [var type, var description, var positionText, var pointsText, _, var dateText]
-            )
+            var fields = IniText.Fields(text, FieldCount);
+            if (fields is not [var type, var description, var positionText, var pointsText, _, var dateText])
             {
                 return null;
             }

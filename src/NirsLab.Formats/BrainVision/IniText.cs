@@ -39,7 +39,7 @@ internal sealed class IniText
                 !line.StartsWith(';') && line.Split('=', 2, StringSplitOptions.TrimEntries) is [var key, var value]
             )
             {
-                // Marker files that were joined by hand repeat their numbers.
+                // Marker files that were joined by hand repeat their keys, so a repeated key is stored under a new one.
                 if (section is not null && !section.TryAdd(key, value))
                 {
                     section.TryAdd($"{key}={section.Count}", value);

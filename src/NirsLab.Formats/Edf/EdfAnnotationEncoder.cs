@@ -4,7 +4,8 @@ using System.Text;
 namespace NirsLab.Formats.Edf;
 
 /// <summary>
-/// Fills the annotation signal. EDF+ lets an annotation sit in any record, so they are packed from the first on.
+/// Encodes markers into the annotation signal. EDF+ lets an annotation sit in any record, so they fill the records from
+/// the first onwards. Each is stored as what EDF+ calls a time-stamped annotation list.
 /// </summary>
 internal sealed class EdfAnnotationEncoder
 {
@@ -29,8 +30,8 @@ internal sealed class EdfAnnotationEncoder
     public int SamplesPerRecord => _bytes.Length / EdfHeader.EdfSampleBytes;
 
     /// <summary>
-    /// Returns a label as an annotation can hold it. Control characters would end the annotation, and an empty label
-    /// would be none.
+    /// Returns a label in a form that an annotation can hold. A control character would end the annotation, and an
+    /// empty label would not be read as one.
     /// </summary>
     public static string Label(string label)
     {
@@ -61,9 +62,11 @@ internal sealed class EdfAnnotationEncoder
     private byte[] EncodeList(decimal onset, decimal duration, string text)
     {
         var durationText = duration.ToString("0.#########", CultureInfo.InvariantCulture);
-        var span = duration > 0 ? EdfAnnotations.DurationMark + durationText : "";
+        var durationPart = duration > 0 ? EdfAnnotations.DurationMark + durationText : "";
         var start = Math.Round(_firstSeconds + onset, 9)
             .ToString("+0.#########;-0.#########", CultureInfo.InvariantCulture);
-        return Encoding.UTF8.GetBytes($"{start}{span}{EdfAnnotations.TextMark}{text}{EdfAnnotations.TextMark}\0");
+        return Encoding.UTF8.GetBytes(
+            $"{start}{durationPart}{EdfAnnotations.TextMark}{text}{EdfAnnotations.TextMark}\0"
+        );
     }
 }

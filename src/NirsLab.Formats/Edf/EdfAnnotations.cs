@@ -11,7 +11,7 @@ internal sealed record EdfAnnotations(double FirstSeconds, double[] RecordStarts
 
     private const double MaxSeconds = 1e9;
 
-    // A file that calls itself continuous may round its stamps, so there only a nearly whole missing record counts.
+    // A file that is marked as continuous may round its stamps, so a gap in one must last almost a whole record.
     private const double MinMissingRecordShare = 0.99;
 
     public static EdfAnnotations Read(Stream file, EdfHeader header, List<string> notices)
@@ -21,7 +21,7 @@ internal sealed record EdfAnnotations(double FirstSeconds, double[] RecordStarts
         var buffer = new byte[maxSamples * header.BytesPerSample];
         var stamps = new double[header.RecordCount];
         var markers = signals.ToDictionary(signal => signal.Number, _ => new List<Marker>());
-        var broken = 0;
+        var damagedCount = 0;
         Array.Fill(stamps, double.NaN);
         for (var record = 0; record < stamps.Length; record++)
         {
@@ -35,15 +35,15 @@ internal sealed record EdfAnnotations(double FirstSeconds, double[] RecordStarts
                     var list = bytes[range].Trim((byte)' ');
                     if (!list.IsEmpty && !TryParse(list, markers[signal.Number], ref stamps[record]))
                     {
-                        broken++;
+                        damagedCount++;
                     }
                 }
             }
         }
 
-        if (broken > 0)
+        if (damagedCount > 0)
         {
-            notices.Add($"Damaged annotations were skipped in {broken} places.");
+            notices.Add($"Damaged annotations were skipped in {damagedCount} places.");
         }
 
         // Some writers repeat their events in a second annotation signal.
@@ -58,7 +58,7 @@ internal sealed record EdfAnnotations(double FirstSeconds, double[] RecordStarts
         var first = double.IsNaN(stamps[0]) ? 0 : stamps[0];
         return new EdfAnnotations(
             first,
-            Starts(stamps, first, header, notices),
+            FindRecordStarts(stamps, first, header, notices),
             [.. events.Select(marker => marker with { OnsetSeconds = marker.OnsetSeconds - first })]
         );
     }
@@ -77,9 +77,10 @@ internal sealed record EdfAnnotations(double FirstSeconds, double[] RecordStarts
             return false;
         }
 
-        // The list that keeps a record's time is its first, and starts with an empty text.
+        // A record's first list gives its start time, and is marked by an empty first text.
         var texts = list[(end + 1)..];
-        if (double.IsNaN(recordStamp) && texts is [] or [(byte)TextMark, ..])
+        var startsWithEmptyText = texts.IsEmpty || texts[0] == TextMark;
+        if (double.IsNaN(recordStamp) && startsWithEmptyText)
         {
             recordStamp = onset;
         }
@@ -95,36 +96,36 @@ internal sealed record EdfAnnotations(double FirstSeconds, double[] RecordStarts
         return true;
     }
 
-    private static double[] Starts(double[] stamps, double first, EdfHeader header, List<string> notices)
+    private static double[] FindRecordStarts(double[] stamps, double first, EdfHeader header, List<string> notices)
     {
         var maxSamples = header.Signals.Where(signal => !signal.IsAnnotations).Max(signal => signal.SamplesPerRecord);
         var halfPeriod = header.RecordSeconds / maxSamples / 2;
         var tolerance = header.IsDiscontinuous ? halfPeriod : header.RecordSeconds * MinMissingRecordShare;
         var starts = new double[stamps.Length];
-        var anchor = 0;
-        var misplaced = 0;
+        var recordAfterGap = 0;
+        var misplacedCount = 0;
         for (var record = 1; record < starts.Length; record++)
         {
-            starts[record] = starts[anchor] + ((record - anchor) * header.RecordSeconds);
-            var late = stamps[record] - first - starts[record];
+            starts[record] = starts[recordAfterGap] + ((record - recordAfterGap) * header.RecordSeconds);
+            var lateSeconds = stamps[record] - first - starts[record];
 
             // A stamp that the next one contradicts is damage, not a gap.
             var isContradicted = record + 1 < stamps.Length && stamps[record + 1] < stamps[record];
-            if (late > tolerance && !isContradicted)
+            if (lateSeconds > tolerance && !isContradicted)
             {
                 starts[record] = stamps[record] - first;
-                anchor = record;
+                recordAfterGap = record;
             }
-            else if (Math.Abs(late) > tolerance || (double.IsNaN(late) && header.IsDiscontinuous))
+            else if (Math.Abs(lateSeconds) > tolerance || (double.IsNaN(lateSeconds) && header.IsDiscontinuous))
             {
-                misplaced++;
+                misplacedCount++;
             }
         }
 
-        if (misplaced > 0)
+        if (misplacedCount > 0)
         {
             notices.Add(
-                $"The start time of {misplaced} records is missing or out of order. "
+                $"The start time of {misplacedCount} records is missing or out of order. "
                     + "Each was taken to follow the one before."
             );
         }

@@ -18,8 +18,8 @@ internal readonly record struct EdfField(int Offset, int Width)
     public static readonly EdfField RecordSeconds = RecordCount.Next(NumberWidth);
     public static readonly EdfField SignalCount = RecordSeconds.Next(4);
 
-    // These fields follow, each stored for all signals before the next. The offsets are those of a file with one
-    // signal.
+    // These fields follow. Each is stored for all signals before the next field starts. The offsets here are for a file
+    // with one signal.
     public static readonly EdfField Label = new(0, 16);
     public static readonly EdfField Transducer = Label.Next(80);
     public static readonly EdfField Unit = Transducer.Next(8);

@@ -16,10 +16,8 @@ internal sealed class EdfFormat : RecordingFormat
     public override bool Recognizes(string path)
     {
         var start = FieldText.StartOf(path, EdfField.StartDate.End);
-        var hasVersion =
-            start is [(byte)'0', (byte)' ' or 0, ..]
-            && start.Length >= EdfField.Version.End
-            && EdfField.Version.Read(start) == "0";
+        var startsWithZero = start is [(byte)'0', (byte)' ' or (byte)'\0', ..];
+        var hasVersion = startsWithZero && start.Length >= EdfField.Version.End && EdfField.Version.Read(start) == "0";
 
         // A table of numbers can start with the same "0", but has no date such as 31.12.99 in that place.
         var date = start.Skip(EdfField.StartDate.Offset).Select(letter => (char)letter).ToArray();

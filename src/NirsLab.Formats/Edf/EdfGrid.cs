@@ -1,10 +1,11 @@
 namespace NirsLab.Formats.Edf;
 
 /// <summary>
-/// Places a stream's samples in EDF's evenly spaced slots. Every sample gets one, and a gap leaves some empty.
+/// Assigns a stream's samples to EDF's evenly spaced sample positions, called slots. Every sample gets a slot, and a
+/// gap leaves some slots empty.
 /// </summary>
 /// <param name="Spans">The ranges of slots that hold samples.</param>
-/// <param name="ShiftSeconds">The farthest that a sample is from its slot.</param>
+/// <param name="ShiftSeconds">The largest difference between a sample's time and its slot's.</param>
 internal sealed record EdfGrid(EdfStreamNote Note, IReadOnlyList<(long Start, long End)> Spans, double ShiftSeconds)
 {
     public const double MaxRateHz = 1e7;
@@ -15,23 +16,23 @@ internal sealed record EdfGrid(EdfStreamNote Note, IReadOnlyList<(long Start, lo
     /// <summary>Returns a stream's grid in a file that starts at the given time.</summary>
     public static EdfGrid For(RecordedStream stream, int number, double originSeconds)
     {
-        var stated = AtRate(stream, number, originSeconds, stream.Info.RateHz);
+        var atStatedRate = AtRate(stream, number, originSeconds, stream.Info.RateHz);
 
         // An instrument's clock drifts from its stated rate, and markers must stay with their samples.
-        var driftsByHalfAPeriod = stated.ShiftSeconds * stream.Info.RateHz > 0.5;
+        var driftsByHalfAPeriod = atStatedRate.ShiftSeconds * stream.Info.RateHz > 0.5;
         if (!driftsByHalfAPeriod)
         {
-            return stated;
+            return atStatedRate;
         }
 
         var measuredHz = SampleTimes.RateHz(stream.TimesSeconds);
         if (measuredHz is not (> 0 and < MaxRateHz))
         {
-            return stated;
+            return atStatedRate;
         }
 
-        var measured = AtRate(stream, number, originSeconds, measuredHz);
-        return measured.ShiftSeconds < stated.ShiftSeconds ? measured : stated;
+        var atMeasuredRate = AtRate(stream, number, originSeconds, measuredHz);
+        return atMeasuredRate.ShiftSeconds < atStatedRate.ShiftSeconds ? atMeasuredRate : atStatedRate;
     }
 
     /// <summary>Returns the ranges of slots with no sample, up to the end of the file.</summary>

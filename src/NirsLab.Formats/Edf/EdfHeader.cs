@@ -27,15 +27,15 @@ internal sealed record EdfHeader(
     /// <summary>Reads the header from a file's start, and counts the records that are really there.</summary>
     public static EdfHeader Read(Stream file, List<string> notices)
     {
-        var main = Take(file, PartBytes);
-        var sampleBytes = main[0] == BdfFirstByte ? BdfSampleBytes : EdfSampleBytes;
-        var signalCount = FieldText.Integer(EdfField.SignalCount.Read(main)) ?? 0;
+        var fixedPart = ReadBytes(file, PartBytes);
+        var sampleBytes = fixedPart[0] == BdfFirstByte ? BdfSampleBytes : EdfSampleBytes;
+        var signalCount = FieldText.Integer(EdfField.SignalCount.Read(fixedPart)) ?? 0;
         if (signalCount is < 1 or > MaxSignals)
         {
             throw Damaged("the number of signals");
         }
 
-        var signals = ReadSignals(Take(file, signalCount * PartBytes), signalCount, sampleBytes);
+        var signals = ReadSignals(ReadBytes(file, signalCount * PartBytes), signalCount, sampleBytes);
         if (!signals.Any(signal => signal.HasSamples))
         {
             throw new InputException(
@@ -43,23 +43,23 @@ internal sealed record EdfHeader(
             );
         }
 
-        if (FieldText.Integer(EdfField.HeaderBytes.Read(main)) != file.Position)
+        if (FieldText.Integer(EdfField.HeaderBytes.Read(fixedPart)) != file.Position)
         {
             notices.Add("The header misstates its own length, which was taken from the number of signals.");
         }
 
-        var recordSeconds = FieldText.Number(EdfField.RecordSeconds.Read(main)) ?? 0;
+        var recordSeconds = FieldText.Number(EdfField.RecordSeconds.Read(fixedPart)) ?? 0;
         if (recordSeconds is < MinRecordSeconds or > MaxRecordSeconds)
         {
             throw Damaged("the duration of a record");
         }
 
         var subtype = EdfField.Subtype with { Width = SubtypeLetters };
-        var isDiscontinuous = subtype.Read(main) is "EDF+D" or "BDF+D";
-        var started = EdfStart.Read(main, notices);
+        var isDiscontinuous = subtype.Read(fixedPart) is "EDF+D" or "BDF+D";
+        var started = EdfStart.Read(fixedPart, notices);
         var header = new EdfHeader(sampleBytes, isDiscontinuous, recordSeconds, RecordCount: 0, started, signals);
 
-        var claimedRecords = FieldText.Integer(EdfField.RecordCount.Read(main));
+        var claimedRecords = FieldText.Integer(EdfField.RecordCount.Read(fixedPart));
         var recordCount = CountRecords(claimedRecords, file.Length - file.Position, header.RecordBytes, notices);
         return header with { RecordCount = recordCount };
     }
@@ -107,35 +107,38 @@ internal sealed record EdfHeader(
         return signals;
     }
 
-    private static int CountRecords(int? claimed, long dataBytes, long recordBytes, List<string> notices)
+    private static int CountRecords(int? claimedRecords, long dataBytes, long recordBytes, List<string> notices)
     {
-        var (whole, rest) = Math.DivRem(dataBytes, recordBytes);
-        if (whole == 0)
+        var (wholeRecords, leftoverBytes) = Math.DivRem(dataBytes, recordBytes);
+        if (wholeRecords == 0)
         {
             throw new InputException("It is cut short before the end of its first record. Copy or export it again.");
         }
 
-        if (claimed > whole)
+        if (claimedRecords > wholeRecords)
         {
-            notices.Add($"The file is cut short: {whole} of its {claimed} records are whole, and were read.");
-        }
-        else if (claimed != whole)
-        {
-            var cause = claimed > 0 ? $"counts only {claimed} records" : "does not count the records";
-            var ending = rest > 0 ? "; the next is cut short" : "";
             notices.Add(
-                $"The header {cause}, as when a recording is not closed. The {whole} whole records were read{ending}."
+                $"The file is cut short: {wholeRecords} of its {claimedRecords} records are whole, and were read."
             );
         }
-        else if (rest > 0)
+        else if (claimedRecords != wholeRecords)
         {
-            notices.Add($"The {rest} bytes after the last record were skipped.");
+            var cause = claimedRecords > 0 ? $"counts only {claimedRecords} records" : "does not count the records";
+            var ending = leftoverBytes > 0 ? "; the next is cut short" : "";
+            notices.Add(
+                $"The header {cause}, as when a recording is not closed. "
+                    + $"The {wholeRecords} whole records were read{ending}."
+            );
+        }
+        else if (leftoverBytes > 0)
+        {
+            notices.Add($"The {leftoverBytes} bytes after the last record were skipped.");
         }
 
-        return SampleFile.SampleCount(whole);
+        return SampleFile.SampleCount(wholeRecords);
     }
 
-    private static byte[] Take(Stream file, int count)
+    private static byte[] ReadBytes(Stream file, int count)
     {
         if (file.Length - file.Position < count)
         {

@@ -6,11 +6,11 @@ namespace NirsLab.Formats.Edf;
 /// <summary>Writes an EDF+ header, whose fields are fixed in width and printable ASCII.</summary>
 internal static class EdfHeaderEncoder
 {
-    // The patient field goes on with the sex, birth date and name, which X says are unknown.
+    // After the subject's code, the patient field has the sex, birth date and name. An X marks each as unknown.
     private const string UnknownPatientDetails = " X X X";
 
     /// <summary>
-    /// Returns the channels' names as the header holds them, with no two alike even when they are cut.
+    /// Returns the channels' names as the header holds them. They are unique even after being shortened to fit.
     /// </summary>
     public static string[] Labels(IEnumerable<Channel> channels)
     {
@@ -21,7 +21,7 @@ internal static class EdfHeaderEncoder
             var label = ElectrodeChannels.Unpadded(Ascii(channel.Name, EdfField.Label.Width), labels.Count + 1);
             var unique = label;
 
-            // Streams of intensity and of density share their optical names, which must stay readable.
+            // Optical names are never numbered: intensity and density streams share them, and they must stay parseable.
             for (var number = 2; channel.Key is LabelKey && taken.Contains(unique); number++)
             {
                 var suffix = $"-{number}";
@@ -69,16 +69,17 @@ internal static class EdfHeaderEncoder
             }
         }
 
-        string? Start(string format) => started?.ToString(format, CultureInfo.InvariantCulture).ToUpperInvariant();
+        string? FormatStart(string format) =>
+            started?.ToString(format, CultureInfo.InvariantCulture).ToUpperInvariant();
 
         var codeWidth = EdfField.Patient.Width - UnknownPatientDetails.Length;
         var code = string.IsNullOrWhiteSpace(subjectCode) ? "X" : Ascii(subjectCode, codeWidth).Replace(' ', '_');
-        var fullDate = Start("dd-MMM-yyyy") ?? "X";
+        var fullDate = FormatStart("dd-MMM-yyyy") ?? "X";
         Append(EdfField.Version, "0");
         Append(EdfField.Patient, code + UnknownPatientDetails);
         Append(EdfField.Recording, $"Startdate {fullDate} X X NirsLab");
-        Append(EdfField.StartDate, Start("dd.MM.yy") ?? "01.01.85");
-        Append(EdfField.StartTime, Start("HH.mm.ss") ?? "00.00.00");
+        Append(EdfField.StartDate, FormatStart("dd.MM.yy") ?? "01.01.85");
+        Append(EdfField.StartTime, FormatStart("HH.mm.ss") ?? "00.00.00");
         Append(EdfField.HeaderBytes, $"{(signals.Count + 1) * EdfHeader.PartBytes}");
         Append(EdfField.Subtype, isDiscontinuous ? "EDF+D" : "EDF+C");
         Append(EdfField.RecordCount, $"{recordCount}");

@@ -1,6 +1,6 @@
 namespace NirsLab.Formats.Edf;
 
-/// <summary>Says what an EDF file does not hold of a recording.</summary>
+/// <summary>Writes the notices of what is lost or changed when a recording is written as EDF.</summary>
 internal static class EdfLosses
 {
     private const double MinReportedSeconds = 1e-6;

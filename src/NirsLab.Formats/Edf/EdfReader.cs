@@ -1,6 +1,6 @@
 namespace NirsLab.Formats.Edf;
 
-/// <summary>Reads EDF, BDF and their plus forms. The samples stay on disk.</summary>
+/// <summary>Reads EDF, EDF+, BDF and BDF+ files. The samples stay on disk.</summary>
 internal static class EdfReader
 {
     // This bound keeps a damaged time stamp from moving the start beyond the dates that exist.
@@ -79,7 +79,7 @@ internal static class EdfReader
     }
 
     /// <summary>
-    /// Groups the columns of one kind and rate, main stream first, and drops groups that hold only filling.
+    /// Groups the columns by kind and rate, with the main stream first. Drops groups that hold only padding.
     /// </summary>
     private static List<ColumnGroup> GroupIntoStreams(
         List<Column> columns,
@@ -130,8 +130,8 @@ internal static class EdfReader
     }
 
     /// <summary>
-    /// Returns our note on a signal. Another program may resample a file and copy its notes, so a note counts only
-    /// while it agrees with the header.
+    /// Returns the note that NirsLab wrote on a signal, if any. Another program may resample a file and copy its notes,
+    /// so a note is used only if it agrees with the header.
     /// </summary>
     private static EdfStreamNote? NoteOf(EdfSignal signal, EdfHeader header)
     {

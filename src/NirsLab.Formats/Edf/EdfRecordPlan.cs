@@ -3,7 +3,8 @@ using System.Globalization;
 namespace NirsLab.Formats.Edf;
 
 /// <summary>
-/// Gives a record's duration, and each stream's samples in it. Their quotient is all that EDF says of a rate.
+/// Holds the duration of an EDF record, and each stream's number of samples in it. EDF has no field for a rate: readers
+/// divide the samples by the duration.
 /// </summary>
 /// <param name="RateError">The largest relative error of a stream's rate.</param>
 internal sealed record EdfRecordPlan(decimal Seconds, int[] Samples, double RateError)
@@ -24,7 +25,8 @@ internal sealed record EdfRecordPlan(decimal Seconds, int[] Samples, double Rate
     private const double LongRecordSeconds = 120;
     private const double MaxShortRecordDriftSeconds = 1e-3;
 
-    // Where no record is exact, one that needs no padding is worth this much drift, up to this relative error.
+    // If no record length is exact, one that needs no padding is preferred as long as its drift and its relative error
+    // stay within these.
     private const double DriftToSavePaddingSeconds = 1e-4;
     private const double MaxErrorToSavePadding = 1e-6;
 
@@ -34,8 +36,8 @@ internal sealed record EdfRecordPlan(decimal Seconds, int[] Samples, double Rate
     private const double RoundingAllowance = 1e-6;
 
     /// <summary>
-    /// Chooses the record that states the streams' rates best, and among equals needs no padding and is of the usual
-    /// length.
+    /// Chooses the record length that gives the streams' rates most exactly. Among equally exact ones it prefers one
+    /// that needs no padding, and then the one nearest to the usual length.
     /// </summary>
     public static EdfRecordPlan For(IReadOnlyList<EdfGrid> grids, IReadOnlyList<int> channelCounts)
     {
@@ -58,7 +60,7 @@ internal sealed record EdfRecordPlan(decimal Seconds, int[] Samples, double Rate
         );
 
         // Tuples are compared item by item, so the first item matters most.
-        (bool IsInexact, bool PadsOrDrifts, double Error, double Unusualness) Cost(EdfRecordPlan plan) =>
+        (bool IsInexact, bool PadsOrDrifts, double Error, double LengthMismatch) Cost(EdfRecordPlan plan) =>
             (
                 plan.RateError > ExactRateError,
                 plan.NeedsPadding(grids) || plan.RateError > tolerableError,
@@ -73,7 +75,7 @@ internal sealed record EdfRecordPlan(decimal Seconds, int[] Samples, double Rate
             var tenthOfUsualSamples = Math.Ceiling(usualSeconds / 10 * slowestHz);
             var minSamples = (int)Math.Clamp(tenthOfUsualSamples, 1, maxSamples);
             var counts = Enumerable.Range(minSamples, maxSamples - minSamples + 1);
-            return counts.Select(count => Near(count / slowestHz, rates)).MinBy(Cost)!;
+            return counts.Select(count => PlanNear(count / slowestHz, rates)).MinBy(Cost)!;
         }
 
         var shortPlan = Best(ShortRecordSeconds);
@@ -85,17 +87,17 @@ internal sealed record EdfRecordPlan(decimal Seconds, int[] Samples, double Rate
 
     public override string ToString() => Seconds.ToString("0.######", CultureInfo.InvariantCulture);
 
-    private static EdfRecordPlan Near(double seconds, double[] rates)
+    private static EdfRecordPlan PlanNear(double seconds, double[] rates)
     {
         var samples = Array.ConvertAll(rates, rate => Math.Max(1, (int)Math.Round(seconds * rate)));
 
         // The fastest stream needs its timing most, so the duration is fitted to it.
-        var fitted = samples.Max() / rates.Max();
-        var extraWholeDigits = (int)Math.Log10(Math.Max(1, fitted));
+        var fittedSeconds = samples.Max() / rates.Max();
+        var extraWholeDigits = (int)Math.Log10(Math.Max(1, fittedSeconds));
         var decimals = Math.Clamp(MaxDecimals - extraWholeDigits, 0, MaxDecimals);
-        var written = Math.Max(MicrosecondInSeconds, Math.Round(fitted, decimals));
-        var rateError = samples.Zip(rates, (count, rate) => Math.Abs((count / written / rate) - 1)).Max();
-        return new EdfRecordPlan((decimal)written, samples, rateError);
+        var writtenSeconds = Math.Max(MicrosecondInSeconds, Math.Round(fittedSeconds, decimals));
+        var rateError = samples.Zip(rates, (count, rate) => Math.Abs((count / writtenSeconds / rate) - 1)).Max();
+        return new EdfRecordPlan((decimal)writtenSeconds, samples, rateError);
     }
 
     private bool NeedsPadding(IReadOnlyList<EdfGrid> grids) =>

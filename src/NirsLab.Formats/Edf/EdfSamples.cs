@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 
 namespace NirsLab.Formats.Edf;
 
-/// <summary>Names consecutive samples within one record.</summary>
+/// <summary>Identifies a range of consecutive samples within one record.</summary>
 internal readonly record struct EdfSampleRange(int Record, int First, int Count);
 
 /// <summary>Reads signals of one rate from disk, a block at a time however large a record is.</summary>
@@ -20,32 +20,36 @@ internal sealed record EdfSamples(
         var step = Math.Min(timesSeconds.Length, Math.Max(1, RecordedStream.ValuesPerBlock / Columns.Count));
         var buffer = new byte[step * Header.BytesPerSample];
         var values = Array.Empty<double>();
-        var done = 0;
-        var filled = 0;
+        var samplesReturned = 0;
+        var samplesInBlock = 0;
         foreach (var range in ranges)
         {
-            for (var taken = 0; taken < range.Count; )
+            for (var samplesFromRange = 0; samplesFromRange < range.Count; )
             {
-                var size = Math.Min(step, timesSeconds.Length - done);
-                if (filled == 0)
+                var blockSamples = Math.Min(step, timesSeconds.Length - samplesReturned);
+                if (samplesInBlock == 0)
                 {
-                    values = new double[size * Columns.Count];
+                    values = new double[blockSamples * Columns.Count];
                 }
 
-                var count = Math.Min(range.Count - taken, size - filled);
+                var count = Math.Min(range.Count - samplesFromRange, blockSamples - samplesInBlock);
                 Decode(
                     file,
-                    new EdfSampleRange(range.Record, range.First + taken, count),
+                    new EdfSampleRange(range.Record, range.First + samplesFromRange, count),
                     buffer,
-                    values.AsSpan(filled * Columns.Count)
+                    values.AsSpan(samplesInBlock * Columns.Count)
                 );
-                taken += count;
-                filled += count;
-                if (filled == size)
+                samplesFromRange += count;
+                samplesInBlock += count;
+                if (samplesInBlock == blockSamples)
                 {
-                    yield return new SampleBlock(timesSeconds[done..(done + size)], values, Columns.Count);
-                    done += size;
-                    filled = 0;
+                    yield return new SampleBlock(
+                        timesSeconds[samplesReturned..(samplesReturned + blockSamples)],
+                        values,
+                        Columns.Count
+                    );
+                    samplesReturned += blockSamples;
+                    samplesInBlock = 0;
                 }
             }
         }

@@ -32,19 +32,21 @@ internal sealed record EdfScale(double Low, double High, double DigitalLow, doub
 
     public double Step => (High - Low) / (DigitalHigh - DigitalLow);
 
-    /// <summary>Returns the tightest 16-bit scale that holds a range and whose ends fit the header's fields.</summary>
-    public static EdfScale Covering(double least, double greatest)
+    /// <summary>
+    /// Returns the finest 16-bit scale that covers a range, with limits that fit the header's fields.
+    /// </summary>
+    public static EdfScale Covering(double min, double max)
     {
-        if (Math.Max(-least, greatest) > MaxMagnitude)
+        if (Math.Max(-min, max) > MaxMagnitude)
         {
             throw new InputException("EDF cannot hold values beyond 1E+90. Choose another format.");
         }
 
-        var hasValues = least <= greatest;
-        var low = hasValues ? RoundOutward(least, direction: -1) : 0;
-        var high = hasValues ? RoundOutward(greatest, direction: 1) : 0;
+        var hasValues = min <= max;
+        var low = hasValues ? RoundOutward(min, direction: -1) : 0;
+        var high = hasValues ? RoundOutward(max, direction: 1) : 0;
 
-        // A flat signal sits on the low end, and so comes back exactly.
+        // A constant signal needs some range. Its value is made the low end, so that it reads back exactly.
         if (high <= low)
         {
             var span = low == 0 ? 1 : Math.Abs(low) / 2;
@@ -57,14 +59,20 @@ internal sealed record EdfScale(double Low, double High, double DigitalLow, doub
     /// <summary>
     /// Returns the nearest number that fits a field of the header, with an exponent only where that is nearer.
     /// </summary>
-    public static string Text(double value) => Spellings(value).MinBy(text => Math.Abs(Parse(text) - value))!;
+    public static string Text(double value) => CandidateTexts(value).MinBy(text => Math.Abs(Parse(text) - value))!;
 
-    public short ToDigital(double value) =>
-        double.IsFinite(value)
-            ? (short)Math.Clamp(Math.Round(((value - Low) / Step) + DigitalLow), DigitalLow, DigitalHigh)
-            : Missing;
+    public short ToDigital(double value)
+    {
+        if (!double.IsFinite(value))
+        {
+            return Missing;
+        }
 
-    /// <summary>Returns the nearest number at or beyond a value, in a direction, that the header can hold.</summary>
+        var digital = Math.Round(((value - Low) / Step) + DigitalLow);
+        return (short)Math.Clamp(digital, DigitalLow, DigitalHigh);
+    }
+
+    /// <summary>Rounds a value up (direction 1) or down (direction -1) to a number that the header can hold.</summary>
     private static double RoundOutward(double value, int direction)
     {
         var firstMargin = Math.Max(Math.Abs(value) * MinRelativeMargin, MinMargin);
@@ -82,7 +90,7 @@ internal sealed record EdfScale(double Low, double High, double DigitalLow, doub
     }
 
     // Adding zero turns -0 into 0.
-    private static IEnumerable<string> Spellings(double value) =>
+    private static IEnumerable<string> CandidateTexts(double value) =>
         NumberFormats
             .Select(format => (value + 0.0).ToString(format, CultureInfo.InvariantCulture))
             .Where(text => text.Length <= EdfField.NumberWidth);

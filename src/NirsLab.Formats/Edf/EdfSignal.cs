@@ -15,6 +15,6 @@ internal sealed record EdfSignal(
 {
     public bool IsAnnotations => Label.ToUpperInvariant() is "EDF ANNOTATIONS" or "BDF ANNOTATIONS";
 
-    /// <summary>Gets whether the signal has samples of something measured.</summary>
+    /// <summary>Gets whether the signal holds measured samples, and not annotations.</summary>
     public bool HasSamples => !IsAnnotations && SamplesPerRecord > 0;
 }

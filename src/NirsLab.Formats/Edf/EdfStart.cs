@@ -11,7 +11,7 @@ internal static partial class EdfStart
     public const int MaxShortYear = 2084;
 
     /// <summary>
-    /// Returns the start, or null if the header withholds it or, with a notice, if it cannot be read.
+    /// Returns the start. It is null if the header marks it as unknown, or if it cannot be read, which adds a notice.
     /// </summary>
     public static DateTime? Read(byte[] header, List<string> notices)
     {

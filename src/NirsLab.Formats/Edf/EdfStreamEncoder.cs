@@ -11,14 +11,14 @@ internal sealed class EdfStreamEncoder(RecordedStream stream, EdfGrid grid, int 
     private readonly short[] _row = new short[scales.Length];
     private SampleBlock? _block;
     private int _nextSampleInBlock;
-    private int _span;
+    private int _spanIndex;
 
     /// <summary>Reads the stream once, to give each channel the finest scale that holds it.</summary>
     public static EdfScale[] Scales(RecordedStream stream, out bool hasMissing)
     {
         var count = stream.Info.Channels.Count;
-        var least = Enumerable.Repeat(double.MaxValue, count).ToArray();
-        var greatest = Enumerable.Repeat(double.MinValue, count).ToArray();
+        var minima = Enumerable.Repeat(double.MaxValue, count).ToArray();
+        var maxima = Enumerable.Repeat(double.MinValue, count).ToArray();
         hasMissing = false;
         foreach (var block in stream.Blocks())
         {
@@ -29,8 +29,8 @@ internal sealed class EdfStreamEncoder(RecordedStream stream, EdfGrid grid, int 
                 {
                     if (double.IsFinite(row[channel]))
                     {
-                        least[channel] = Math.Min(least[channel], row[channel]);
-                        greatest[channel] = Math.Max(greatest[channel], row[channel]);
+                        minima[channel] = Math.Min(minima[channel], row[channel]);
+                        maxima[channel] = Math.Max(maxima[channel], row[channel]);
                     }
                     else
                     {
@@ -40,39 +40,37 @@ internal sealed class EdfStreamEncoder(RecordedStream stream, EdfGrid grid, int 
             }
         }
 
-        return [.. least.Zip(greatest, EdfScale.Covering)];
+        return [.. minima.Zip(maxima, EdfScale.Covering)];
     }
 
     /// <summary>
     /// Returns the stream's part of a record. Records must be asked for in order. An empty slot repeats the sample
-    /// before it, so that filters meet no step.
+    /// before it, so that the padding causes no step in the signal.
     /// </summary>
     public byte[] Encode(long record)
     {
         for (var sample = 0; sample < samplesPerRecord; sample++)
         {
             var slot = (record * samplesPerRecord) + sample;
-            var isReal = _span < grid.Spans.Count && slot >= grid.Spans[_span].Start;
-            if (isReal || _block is null)
+            var hasSample = _spanIndex < grid.Spans.Count && slot >= grid.Spans[_spanIndex].Start;
+            if (hasSample || _block is null)
             {
                 LoadRow();
             }
 
-            if (isReal)
+            if (hasSample)
             {
                 _nextSampleInBlock++;
-                if (slot + 1 == grid.Spans[_span].End)
+                if (slot + 1 == grid.Spans[_spanIndex].End)
                 {
-                    _span++;
+                    _spanIndex++;
                 }
             }
 
             for (var channel = 0; channel < _row.Length; channel++)
             {
-                BinaryPrimitives.WriteInt16LittleEndian(
-                    _bytes.AsSpan(sizeof(short) * ((channel * samplesPerRecord) + sample)),
-                    _row[channel]
-                );
+                var offset = sizeof(short) * ((channel * samplesPerRecord) + sample);
+                BinaryPrimitives.WriteInt16LittleEndian(_bytes.AsSpan(offset), _row[channel]);
             }
         }
 

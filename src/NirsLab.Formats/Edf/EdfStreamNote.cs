@@ -4,7 +4,8 @@ using System.Text.RegularExpressions;
 namespace NirsLab.Formats.Edf;
 
 /// <summary>
-/// Holds what EDF has no field for, which NirsLab writes as free text in the transducer field of a stream's signals.
+/// Holds a stream's number, kind, exact rate and start, for which EDF has no fields. NirsLab writes them as text in the
+/// transducer field of each of the stream's signals.
 /// </summary>
 /// <param name="StartSeconds">
 /// The time of the first record's first sample, which is within half a period of the record's start.
@@ -12,7 +13,8 @@ namespace NirsLab.Formats.Edf;
 internal sealed partial record EdfStreamNote(int Number, StreamKind Kind, double RateHz, double StartSeconds)
 {
     /// <summary>
-    /// Gets the annotation over samples that only fill a record or a gap. MNE leaves out what is marked BAD_ACQ_SKIP.
+    /// Gets the label of the annotation that marks padding, in a gap or at the end of a record. MNE leaves out what is
+    /// marked BAD_ACQ_SKIP.
     /// </summary>
     public string FillLabel =>
         Kind == StreamKind.Aux ? $"No samples in stream {Number}" : $"BAD_ACQ_SKIP stream {Number}";

@@ -1,6 +1,8 @@
 namespace NirsLab.Formats.Edf;
 
-/// <summary>Says which samples of a stream's records are real, and when each was taken.</summary>
+/// <summary>
+/// Says which of a stream's stored samples were measured and are not padding, and when each was taken.
+/// </summary>
 internal sealed class EdfTimeAxis(
     EdfHeader header,
     EdfAnnotations annotations,
@@ -14,40 +16,38 @@ internal sealed class EdfTimeAxis(
 
     private double HeaderRateHz => samplesPerRecord / header.RecordSeconds;
 
-    /// <summary>Returns the real samples, leaving out those that our annotations mark as filling.</summary>
+    /// <summary>Returns the measured samples, leaving out those that NirsLab's annotations mark as padding.</summary>
     public IEnumerable<EdfSampleRange> Ranges()
     {
         var label = note?.FillLabel;
         var fills = new Queue<(long Start, long End)>(
             annotations
                 .Markers.Where(marker => marker.Label == label)
-                .Select(marker => (Slot(marker.OnsetSeconds), Slot(marker.OnsetSeconds + marker.DurationSeconds)))
+                .Select(marker => (SlotAt(marker.OnsetSeconds), SlotAt(marker.OnsetSeconds + marker.DurationSeconds)))
                 .Order()
         );
         for (var record = 0; record < header.RecordCount; record++)
         {
-            var first = Slot(annotations.RecordStarts[record]);
+            var firstSlot = SlotAt(annotations.RecordStarts[record]);
             for (var sample = 0L; sample < samplesPerRecord; )
             {
-                var (start, end) = fills.TryPeek(out var fill)
-                    ? (fill.Start - first, fill.End - first)
+                // The next padding's limits are counted from this record's start. With none left, they are at its end.
+                var (fillStart, fillEnd) = fills.TryPeek(out var fill)
+                    ? (fill.Start - firstSlot, fill.End - firstSlot)
                     : (samplesPerRecord, samplesPerRecord);
-                if (end <= sample)
+                if (fillEnd <= sample)
                 {
                     fills.Dequeue();
                 }
-                else if (start <= sample)
+                else if (fillStart <= sample)
                 {
-                    sample = end;
+                    sample = fillEnd;
                 }
                 else
                 {
-                    yield return new EdfSampleRange(
-                        record,
-                        (int)sample,
-                        (int)(Math.Min(start, samplesPerRecord) - sample)
-                    );
-                    sample = start;
+                    var count = Math.Min(fillStart, samplesPerRecord) - sample;
+                    yield return new EdfSampleRange(record, (int)sample, (int)count);
+                    sample = fillStart;
                 }
             }
         }
@@ -57,7 +57,7 @@ internal sealed class EdfTimeAxis(
     public double TimeOf(int record, int sample) =>
         note is null
             ? annotations.RecordStarts[record] + (sample / HeaderRateHz)
-            : note.StartSeconds + ((Slot(annotations.RecordStarts[record]) + sample) / note.RateHz);
+            : note.StartSeconds + ((SlotAt(annotations.RecordStarts[record]) + sample) / note.RateHz);
 
     public double[] Times(double originSeconds)
     {
@@ -74,5 +74,5 @@ internal sealed class EdfTimeAxis(
         return times;
     }
 
-    private long Slot(double seconds) => (long)Math.Clamp(Math.Round(seconds * HeaderRateHz), -MaxSlot, MaxSlot);
+    private long SlotAt(double seconds) => (long)Math.Clamp(Math.Round(seconds * HeaderRateHz), -MaxSlot, MaxSlot);
 }

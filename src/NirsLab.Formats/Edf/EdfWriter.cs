@@ -1,7 +1,8 @@
 namespace NirsLab.Formats.Edf;
 
 /// <summary>
-/// Writes all streams to one EDF+ file, in two passes over their blocks: one for the ranges, one for the records.
+/// Writes all streams to one EDF+ file. A first pass over the samples finds their ranges, and a second writes the
+/// records.
 /// </summary>
 internal static class EdfWriter
 {
@@ -11,23 +12,25 @@ internal static class EdfWriter
     private const double MinRateHz = 1e-6;
     private const double MaxSeconds = 4e8;
 
-    // No time within MaxSeconds brings a later start into the header's range of years.
+    // A start after this year stays outside the header's range of years, whatever offset within MaxSeconds is added.
     private const int MaxStartYear = 2200;
 
-    // A sample gets the nearest slot, so it may come just under half a period before the first.
+    // A sample goes to the nearest slot, so it may come just under half a period before the first slot.
     private const double MaxLeadPeriods = 0.499;
 
     public static IReadOnlyList<string> Write(Recording recording, Stream output)
     {
-        var streams = Streams(recording);
-        var origin = Origin(streams);
-        EdfGrid[] grids = [.. streams.Select((stream, index) => EdfGrid.For(stream, index + 1, origin))];
+        var streams = WritableStreams(recording);
+        var originSeconds = OriginSeconds(streams);
+        EdfGrid[] grids = [.. streams.Select((stream, index) => EdfGrid.For(stream, index + 1, originSeconds))];
         var plan = EdfRecordPlan.For(grids, [.. streams.Select(stream => stream.Info.Channels.Count)]);
         var hasMissing = new bool[streams.Count];
-        EdfScale[][] scales =
-        [
-            .. streams.Select((stream, index) => EdfStreamEncoder.Scales(stream, out hasMissing[index])),
-        ];
+        var scales = new EdfScale[streams.Count][];
+        foreach (var (index, stream) in streams.Index())
+        {
+            scales[index] = EdfStreamEncoder.Scales(stream, out hasMissing[index]);
+        }
+
         var signals = Signals(streams, grids, plan, scales);
 
         var spannedRecords = plan.RecordCount(grids);
@@ -41,10 +44,15 @@ internal static class EdfWriter
         }
 
         // The header's start has whole seconds, and the annotations carry the fraction.
-        var started = StartTime(recording, origin);
+        var started = StartTime(recording, originSeconds);
         var fractionSeconds = (decimal)((started?.Ticks ?? 0) % TimeSpan.TicksPerSecond) / TimeSpan.TicksPerSecond;
         var fills = FillMarkers(grids, plan, spannedRecords);
-        var events = recording.Markers.Select(marker => marker with { OnsetSeconds = marker.OnsetSeconds - origin });
+        var events = recording.Markers.Select(marker =>
+            marker with
+            {
+                OnsetSeconds = marker.OnsetSeconds - originSeconds,
+            }
+        );
         var annotations = new EdfAnnotationEncoder(
             [.. fills, .. events],
             fractionSeconds,
@@ -104,7 +112,7 @@ internal static class EdfWriter
     }
 
     /// <summary>Returns when the recording's file would start, on the recording's clock.</summary>
-    public static double StartSeconds(Recording recording) => Origin(Streams(recording));
+    public static double StartSeconds(Recording recording) => OriginSeconds(WritableStreams(recording));
 
     /// <summary>
     /// Returns the date and time of the file's start, or null if it is unknown or the header cannot hold it.
@@ -137,7 +145,7 @@ internal static class EdfWriter
         return fills;
     }
 
-    private static List<RecordedStream> Streams(Recording recording)
+    private static List<RecordedStream> WritableStreams(Recording recording)
     {
         var streams = recording
             .Streams.Where(stream => stream.TimesSeconds.Length > 0 && stream.Info.Channels.Count > 0)
@@ -151,10 +159,9 @@ internal static class EdfWriter
         var times = streams
             .SelectMany(stream => new[] { stream.TimesSeconds[0], stream.TimesSeconds[^1] })
             .Concat(recording.Markers.SelectMany(marker => new[] { marker.OnsetSeconds, marker.DurationSeconds }));
-        if (
-            !streams.All(stream => stream.Info.RateHz is > MinRateHz and < EdfGrid.MaxRateHz)
-            || !times.All(seconds => Math.Abs(seconds) < MaxSeconds)
-        )
+        var ratesFit = streams.All(stream => stream.Info.RateHz is > MinRateHz and < EdfGrid.MaxRateHz);
+        var timesFit = times.All(seconds => Math.Abs(seconds) < MaxSeconds);
+        if (!ratesFit || !timesFit)
         {
             throw new InputException("It has a rate or a time beyond what EDF can hold. Choose another format.");
         }
@@ -166,12 +173,12 @@ internal static class EdfWriter
     /// Returns the file's start, which is on the main stream's grid and early enough that every stream's first sample
     /// has a slot.
     /// </summary>
-    private static double Origin(List<RecordedStream> streams)
+    private static double OriginSeconds(List<RecordedStream> streams)
     {
         var first = streams[0].TimesSeconds[0];
         var rateHz = streams[0].Info.RateHz;
-        var lead = streams.Max(stream => first - stream.TimesSeconds[0] - (MaxLeadPeriods / stream.Info.RateHz));
-        return first - (Math.Ceiling(Math.Max(0, lead) * rateHz) / rateHz);
+        var leadSeconds = streams.Max(stream => first - stream.TimesSeconds[0] - (MaxLeadPeriods / stream.Info.RateHz));
+        return first - (Math.Ceiling(Math.Max(0, leadSeconds) * rateHz) / rateHz);
     }
 
     private static List<EdfSignal> Signals(
@@ -198,6 +205,7 @@ internal static class EdfWriter
         return signals;
     }
 
+    /// <summary>Returns the numbers of the first record and of every record that holds a sample, in order.</summary>
     private static List<long> OccupiedRecords(EdfGrid[] grids, EdfRecordPlan plan)
     {
         List<long> records = [0];

@@ -5,7 +5,7 @@ namespace NirsLab.Formats.Edf;
 /// <summary>Turns the trigger codes of a status channel into markers.</summary>
 internal static class StatusChannel
 {
-    // BioSemi reports its speed, battery and electrode contact in the bits above.
+    // Only the low 16 bits are triggers. BioSemi reports its speed, battery and electrode contact in the higher ones.
     private const int TriggerBits = 0xFFFF;
 
     // A channel holds codes if it changes at most this often, or at most once in this many samples.
@@ -15,7 +15,7 @@ internal static class StatusChannel
     public static bool IsStatus(EdfSignal signal) => signal.Label.ToUpperInvariant() is "STATUS" or "TRIGGER";
 
     /// <summary>
-    /// Returns a marker for each code, or null for a channel that changes all the time and so is a signal.
+    /// Returns a marker for each code, or null if the channel changes too often to hold trigger codes.
     /// </summary>
     public static List<Marker>? Markers(
         SampleFile file,
@@ -31,7 +31,9 @@ internal static class StatusChannel
         var axis = new EdfTimeAxis(header, annotations, signal.SamplesPerRecord, note: null);
         var times = axis.Times(0);
         var changes = new List<(double Seconds, int Code)>();
-        var resting = TriggerBits;
+
+        // The resting code ends up with the bits that are set in every sample.
+        var restingCode = TriggerBits;
         foreach (var block in samples.Blocks(axis.Ranges(), times))
         {
             for (var sample = 0; sample < block.SampleCount; sample++)
@@ -40,7 +42,7 @@ internal static class StatusChannel
                 if (changes.Count == 0 || changes[^1].Code != code)
                 {
                     changes.Add((block.TimesSeconds[sample], code));
-                    resting &= code;
+                    restingCode &= code;
                 }
             }
 
@@ -54,8 +56,8 @@ internal static class StatusChannel
         if (changes[0].Code != 0)
         {
             notices.Add(
-                changes[0].Code == resting
-                    ? $"The channel {signal.Label} rests at {resting}, which was not taken for a marker."
+                changes[0].Code == restingCode
+                    ? $"The channel {signal.Label} rests at {restingCode}, which was not taken for a marker."
                     : $"The channel {signal.Label} already shows {changes[0].Code} at the first sample. "
                         + "Its onset is unknown, so it is no marker."
             );
@@ -65,7 +67,7 @@ internal static class StatusChannel
         [
             .. changes
                 .Skip(1)
-                .Where(change => change.Code != resting)
+                .Where(change => change.Code != restingCode)
                 .Select(change => new Marker(change.Seconds, 0, change.Code.ToString(CultureInfo.InvariantCulture))),
         ];
     }

@@ -5,7 +5,9 @@ namespace NirsLab.Formats.Homer;
 /// <summary>Describes Homer's <c>.nirs</c> files, which are MATLAB files with agreed variables.</summary>
 internal sealed class HomerFormat : RecordingFormat
 {
-    /// <summary>This variable of ours holds what Homer has no place for. Other programs ignore it.</summary>
+    /// <summary>
+    /// NirsLab stores in this variable whatever Homer's variables cannot hold. Other programs ignore it.
+    /// </summary>
     public const string ExtrasVariable = "NirsLab";
 
     public override string Name => "Homer";

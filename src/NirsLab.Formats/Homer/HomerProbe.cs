@@ -12,8 +12,8 @@ internal static class HomerProbe
         ProbeLayout? Layout(MatValue? owner, string sources, string detectors) =>
             ProbeLayout.Of(owner?[sources]?.Numbers, owner?[detectors]?.Numbers, pairs, notices);
 
-        // AtlasViewer and the DOT-HUB toolbox add positions in space, and the usual ones are then a drawing.
-        var usual = Layout(probe, "SrcPos", "DetPos");
+        // AtlasViewer and the DOT-HUB toolbox add 3-D positions. SrcPos and DetPos are then only a flat drawing.
+        var standard = Layout(probe, "SrcPos", "DetPos");
         var unit = probe?["SpatialUnit"];
         var spatial = Layout(file["SD3D"], "SrcPos", "DetPos");
         if (spatial is { IsFlat: false })
@@ -27,11 +27,11 @@ internal static class HomerProbe
         }
 
         var drawing =
-            spatial is not null && usual is { IsFlat: true }
-                ? usual
+            spatial is not null && standard is { IsFlat: true }
+                ? standard
                 : Layout(extras, "sourceDrawing", "detectorDrawing");
         var description = new ProbeDescription(
-            spatial ?? usual,
+            spatial ?? standard,
             drawing,
             unit?.Text is { Length: > 0 } label ? label : null
         )
@@ -45,7 +45,7 @@ internal static class HomerProbe
         return description.ToMontage(pairs, options, notices);
     }
 
-    /// <summary>Adds Homer's fields to <paramref name="probe"/>, and ours to <paramref name="extras"/>.</summary>
+    /// <summary>Adds Homer's fields to <paramref name="probe"/>, and NirsLab's to <paramref name="extras"/>.</summary>
     public static void Write(
         Montage montage,
         IReadOnlyList<OptodePair> pairs,
@@ -57,11 +57,10 @@ internal static class HomerProbe
         var sources = OptodeRows.Of(montage.Sources, pairs.Select(pair => pair.Source), "S");
         var detectors = OptodeRows.Of(montage.Detectors, pairs.Select(pair => pair.Detector), "D");
         var isSpatial = sources.Concat(detectors).Any(optode => optode.PositionMm is not null);
-        foreach (
-            var (optodes, homerName, ourName) in new[] { (sources, "Src", "source"), (detectors, "Det", "detector") }
-        )
+        var optodeKinds = new[] { (sources, "Src", "source"), (detectors, "Det", "detector") };
+        foreach (var (optodes, homerName, ourName) in optodeKinds)
         {
-            // Homer2 takes its distances from these, so they are never the drawing.
+            // Homer2 takes its distances from these fields, so they get the 3-D positions if there are any.
             var positions = optodes.Select(optode => isSpatial ? optode.PositionMm : InPlane(optode.FlatPositionMm));
             probe[$"{homerName}Pos"] = MatMatrix.FromRows(positions.Select(OptodeRows.Coordinates), columns: 3);
             probe[$"n{homerName}s"] = MatMatrix.Row(optodes.Length);
@@ -95,10 +94,8 @@ internal static class HomerProbe
             extras["assumedDistanceMm"] = MatMatrix.Row(assumedMm);
         }
 
-        double[] measuredMm =
-        [
-            .. pairs.Select((montage with { AssumedDistanceMm = null }).DistanceMm).OfType<double>(),
-        ];
+        var positionsOnly = montage with { AssumedDistanceMm = null };
+        double[] measuredMm = [.. pairs.Select(positionsOnly.DistanceMm).OfType<double>()];
         if (!LengthUnits.IsPlausible(measuredMm, millimetresPerUnit: 1))
         {
             extras["lengthUnitConfirmed"] = MatMatrix.Row(1);

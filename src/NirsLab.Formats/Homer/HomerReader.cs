@@ -27,7 +27,7 @@ internal static class HomerReader
         var signalName = hasOnlyDensity ? "dod" : "d";
         var signal = Required(file, file[signalName], $"signal ({signalName})");
         var keys = Keys(file);
-        var stored = Required(file, file["t"], "sample times (t)").Values;
+        var storedTimes = Required(file, file["t"], "sample times (t)").Values;
 
         var notices = new List<string>();
         if (file.Fault is not null)
@@ -55,7 +55,7 @@ internal static class HomerReader
         }
 
         var rows = isTransposed ? signal.Columns : signal.Rows;
-        var axis = TimeAxis.From(stored, rows, unitsPerSecond: 1, "the variable t", notices);
+        var axis = TimeAxis.From(storedTimes, rows, unitsPerSecond: 1, "the variable t", notices);
         var times = Array.ConvertAll(axis.Seconds, time => time - axis.Seconds[0]);
         var (columns, channels) = Channels(keys, kind, file[HomerFormat.ExtrasVariable], notices);
         var main = new RecordedStream(
@@ -110,22 +110,23 @@ internal static class HomerReader
         List<string> notices
     )
     {
-        var all = Enumerable.Range(0, keys.Length).ToArray();
+        var allColumns = Enumerable.Range(0, keys.Length).ToArray();
 
-        // We write the columns in Homer's order, and note the order that they had.
-        var original = extras?["columns"]?.Numbers?.Values.Select(column => (int)column - 1).ToArray();
-        var order = original is not null && original.Order().SequenceEqual(all) ? original : all;
+        // NirsLab writes the columns in Homer's order, and stores their original order, which is restored here.
+        var originalOrder = extras?["columns"]?.Numbers?.Values.Select(column => (int)column - 1).ToArray();
+        var order =
+            originalOrder is not null && originalOrder.Order().SequenceEqual(allColumns) ? originalOrder : allColumns;
         var columns = order.DistinctBy(column => keys[column]).ToArray();
-        if (columns.Length < all.Length)
+        if (columns.Length < allColumns.Length)
         {
-            var repeated = all.Except(columns).Select(column => keys[column].ToString()).Distinct();
+            var repeated = allColumns.Except(columns).Select(column => keys[column].ToString()).Distinct();
             notices.Add(
                 "Only the first column was read of channels that are listed more than once: "
                     + $"{StreamNotices.List(repeated)}."
             );
         }
 
-        var units = Texts(extras?["units"], keys.Length);
+        var units = TextsIfCountIs(extras?["units"], keys.Length);
         string UnitOf(int column) =>
             kind == StreamKind.OpticalDensity ? Units.OpticalDensity : (units?[column] ?? Units.Arbitrary);
         var channels = Array.ConvertAll(columns, column => new Channel(keys[column], UnitOf(column)));
@@ -149,8 +150,8 @@ internal static class HomerReader
         }
 
         var columns = Enumerable.Range(0, matrix.Values.Length / rows).ToArray();
-        var names = Texts(file["SD"]?["auxChannels"], columns.Length);
-        var units = Texts(file[HomerFormat.ExtrasVariable]?["auxUnits"], columns.Length);
+        var names = TextsIfCountIs(file["SD"]?["auxChannels"], columns.Length);
+        var units = TextsIfCountIs(file[HomerFormat.ExtrasVariable]?["auxUnits"], columns.Length);
         var labels = UniqueNames.Of(
             columns.Select(column => names?[column] is { Length: > 0 } name ? name : $"aux{column + 1}")
         );
@@ -164,7 +165,7 @@ internal static class HomerReader
         );
     }
 
-    private static string[]? Texts(MatValue? value, int count) =>
+    private static string[]? TextsIfCountIs(MatValue? value, int count) =>
         value?.Texts is { } texts && texts.Length == count ? texts : null;
 
     private static SampleBlock Samples(MatMatrix matrix, bool isTransposed, double[] times, int[] columns)

@@ -8,7 +8,7 @@ namespace NirsLab.Formats.Homer;
 /// </summary>
 internal static class HomerStimuli
 {
-    // Two marks in a row may be two events. More are a condition that was marked for as long as it lasted.
+    // Two consecutive marks may be two events. Three or more are one condition, marked for its whole duration.
     private const int MinHeldSamples = 3;
 
     /// <summary>Returns the markers, in seconds from the first sample.</summary>
@@ -23,28 +23,28 @@ internal static class HomerStimuli
             .Distinct()
             .ToList();
 
-        // Homer lets its user edit s, and keeps our variable as it was.
-        var exact = Exact(file[HomerFormat.ExtrasVariable]);
-        if (exact is not null && !Agree(exact, marks, times))
+        // NirsLab also stores the exact markers. They are out of date if someone has edited s in Homer.
+        var exactMarkers = ReadExactMarkers(file[HomerFormat.ExtrasVariable]);
+        if (exactMarkers is not null && !Agree(exactMarkers, marks, times))
         {
             notices.Add(
                 "The markers were changed after NirsLab wrote the file, "
                     + "so their durations and exact onsets were dropped."
             );
-            exact = null;
+            exactMarkers = null;
         }
 
-        var rejected = marks.Count(mark => mark.Value < 0);
-        if (exact is null && rejected > 0)
+        var rejectedCount = marks.Count(mark => mark.Value < 0);
+        if (exactMarkers is null && rejectedCount > 0)
         {
             notices.Add(
                 "Markers that Homer has marked as rejected were kept, with their negative value: "
-                    + $"{rejected} of {marks.Count}."
+                    + $"{rejectedCount} of {marks.Count}."
             );
         }
 
-        var markers = exact?.AsEnumerable()
-            ?? Joined(marks, times, notices).OrderBy(marker => marker.Label, StringComparer.Ordinal);
+        var markers = exactMarkers?.AsEnumerable()
+            ?? JoinConsecutive(marks, times, notices).OrderBy(marker => marker.Label, StringComparer.Ordinal);
         return
         [
             .. markers
@@ -57,8 +57,8 @@ internal static class HomerStimuli
     public static bool IsRejected(double value) => value is -1 or -2;
 
     /// <summary>
-    /// Puts each marker at the nearest of two or more samples. Homer counts only a 1 as an event, and a negative number
-    /// as a rejected one.
+    /// Puts each marker at its nearest sample, of which there must be at least two. Homer counts only a 1 as an event,
+    /// and a negative number as a rejected one.
     /// </summary>
     public static IEnumerable<Mark> Marks(IEnumerable<Marker> markers, double[] times)
     {
@@ -81,8 +81,9 @@ internal static class HomerStimuli
     }
 
     // We never write fewer than two samples, so a file with fewer has been changed.
-    private static bool Agree(Marker[] exact, List<Mark> marks, double[] times) =>
-        times.Length >= 2 && Marks(exact.Where(marker => marker.Label.Length > 0), times).ToHashSet().SetEquals(marks);
+    private static bool Agree(Marker[] exactMarkers, List<Mark> marks, double[] times) =>
+        times.Length >= 2
+        && Marks(exactMarkers.Where(marker => marker.Label.Length > 0), times).ToHashSet().SetEquals(marks);
 
     /// <summary>Returns the cells of <c>s</c> that are not zero, with samples as rows.</summary>
     private static IEnumerable<(int Row, int Column, double Value)> Entries(
@@ -128,7 +129,7 @@ internal static class HomerStimuli
         return new MatSparse(full.Rows, full.Columns, [.. entries]);
     }
 
-    private static List<Marker> Joined(List<Mark> marks, double[] times, List<string> notices)
+    private static List<Marker> JoinConsecutive(List<Mark> marks, double[] times, List<string> notices)
     {
         var all = marks.ToHashSet();
         var markers = new List<Marker>();
@@ -153,9 +154,10 @@ internal static class HomerStimuli
     }
 
     /// <summary>
-    /// Reads the markers in our variable, whose columns are onset, duration and value, or returns null.
+    /// Reads the exact markers from NirsLab's variable, whose columns are onset, duration and value. Returns null if
+    /// they are missing or damaged.
     /// </summary>
-    private static Marker[]? Exact(MatValue? extras)
+    private static Marker[]? ReadExactMarkers(MatValue? extras)
     {
         var table = extras?["markers"]?.Numbers;
         var labels = extras?["markerLabels"]?.Texts ?? [];

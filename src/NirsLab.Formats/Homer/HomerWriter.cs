@@ -84,7 +84,7 @@ internal static class HomerWriter
             }
         });
 
-        // The signal comes last, so that a copy which is cut anywhere has lost its signal and cannot pass for whole.
+        // The signal comes last, so that a truncated copy always lacks it and cannot be mistaken for a complete file.
         file.Write("d", times.Length, keys.Length, positions =>
             ColumnWriter.Write(main, [.. columnOfChannel.Select(column => positions[column])], output)
         );
@@ -135,13 +135,14 @@ internal static class HomerWriter
             }
         });
 
-        if (
-            markers.Any(marker =>
-                marker.DurationSeconds != 0
-                || (marker.Value != 1 && !HomerStimuli.IsRejected(marker.Value))
-                || Array.BinarySearch(times, marker.OnsetSeconds) < 0
-            )
-        )
+        bool LosesDetail(Marker marker)
+        {
+            var hasOtherValue = marker.Value != 1 && !HomerStimuli.IsRejected(marker.Value);
+            var isBetweenSamples = Array.BinarySearch(times, marker.OnsetSeconds) < 0;
+            return marker.DurationSeconds != 0 || hasOtherValue || isBetweenSamples;
+        }
+
+        if (markers.Any(LosesDetail))
         {
             notices.Add(
                 "Homer sees each marker at its nearest sample, with no duration or value. "
@@ -149,12 +150,12 @@ internal static class HomerWriter
             );
         }
 
-        var unseen = markers.Count - conditions.Sum(marks => marks.Count());
-        if (unseen > 0)
+        var unseenCount = markers.Count - conditions.Sum(marks => marks.Count());
+        if (unseenCount > 0)
         {
             notices.Add(
                 "Homer does not see markers that lie outside the samples, have no label, "
-                    + $"or share a sample and a label: {unseen} of {markers.Count}."
+                    + $"or share a sample and a label: {unseenCount} of {markers.Count}."
             );
         }
     }

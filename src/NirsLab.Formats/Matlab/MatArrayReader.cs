@@ -11,7 +11,8 @@ internal sealed class MatArrayReader(Stream stream, bool isBigEndian, MatBudget 
     private const int MaxHeadElementBytes = 256;
     private const int MaxNameBytes = 4096;
 
-    // This is far more than an array's object takes, so that millions of empty cells spend the budget in good time.
+    // Each array is charged far more than it really takes, so that a file with millions of empty cells is refused
+    // quickly.
     private const int BytesPerArray = 1024;
 
     private readonly MatElements _elements = new(stream, isBigEndian, budget);
@@ -32,7 +33,7 @@ internal sealed class MatArrayReader(Stream stream, bool isBigEndian, MatBudget 
         }
         catch (InputException) when (!budget.IsSpent)
         {
-            // Its size is known, so a broken field costs only itself.
+            // The field's size is known, so reading can continue after a broken one.
             value = new MatUnreadable();
         }
 
@@ -171,17 +172,18 @@ internal sealed class MatArrayReader(Stream stream, bool isBigEndian, MatBudget 
         var rows = _elements.Numbers(end);
         var columnStarts = _elements.Numbers(end);
         var tag = _elements.Next(end);
+        var startsAreSorted = columnStarts.Zip(columnStarts.Skip(1)).All(step => step.First <= step.Second);
         if (
             columnStarts.Length != head.Columns + 1L
             || columnStarts[0] != 0
             || columnStarts[^1] > rows.Length
-            || !columnStarts.Zip(columnStarts.Skip(1)).All(step => step.First <= step.Second)
+            || !startsAreSorted
         )
         {
             throw MatElements.Damaged();
         }
 
-        // MATLAB stores a logical sparse array as a byte a value, yet tags the bytes as doubles.
+        // MATLAB stores a logical sparse array with one byte for each value, yet tags the bytes as doubles.
         var count = (int)columnStarts[^1];
         var isLogical = tag.Type == MatType.Double && tag.Size < (long)count * sizeof(double);
         var values = _elements.Numbers(isLogical ? tag with { Type = MatType.UInt8 } : tag);

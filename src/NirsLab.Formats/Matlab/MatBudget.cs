@@ -1,7 +1,8 @@
 namespace NirsLab.Formats.Matlab;
 
 /// <summary>
-/// Limits the memory that one file may take. Compression and narrow types let a small file ask for very much.
+/// Limits the memory that reading one file may take. With compression and narrow types, a small file can unpack to a
+/// huge size.
 /// </summary>
 internal sealed class MatBudget
 {

@@ -9,7 +9,7 @@ using NirsLab.Formats.Text;
 namespace NirsLab.Formats.Matlab;
 
 /// <summary>
-/// Reads the tagged elements of one variable, forwards only. No element may reach past the end of what holds it.
+/// Reads the tagged elements of one variable, from first to last. An element may not reach past the end of its parent.
 /// </summary>
 internal sealed class MatElements(Stream stream, bool isBigEndian, MatBudget budget)
 {
@@ -44,12 +44,12 @@ internal sealed class MatElements(Stream stream, bool isBigEndian, MatBudget bud
             throw Damaged();
         }
 
-        var word = Word();
+        var word = ReadWord();
         var smallSize = word >> SmallSizeShift;
         var isSmall = smallSize != 0;
-        long size = isSmall ? smallSize : Word();
-        var room = isSmall ? SmallElementBytes : limit - _position;
-        if (size > room)
+        long size = isSmall ? smallSize : ReadWord();
+        var availableBytes = isSmall ? SmallElementBytes : limit - _position;
+        if (size > availableBytes)
         {
             throw Damaged();
         }
@@ -71,16 +71,16 @@ internal sealed class MatElements(Stream stream, bool isBigEndian, MatBudget bud
     public double[] Numbers(Tag tag) =>
         tag.Type switch
         {
-            MatType.Int8 => Widen<sbyte>(tag),
-            MatType.UInt8 => Widen<byte>(tag),
-            MatType.Int16 => Widen<short>(tag),
-            MatType.UInt16 or MatType.Utf16 => Widen<ushort>(tag),
-            MatType.Int32 => Widen<int>(tag),
-            MatType.UInt32 => Widen<uint>(tag),
-            MatType.Single => Widen<float>(tag),
-            MatType.Double => Widen<double>(tag),
-            MatType.Int64 => Widen<long>(tag),
-            MatType.UInt64 => Widen<ulong>(tag),
+            MatType.Int8 => ReadAsDoubles<sbyte>(tag),
+            MatType.UInt8 => ReadAsDoubles<byte>(tag),
+            MatType.Int16 => ReadAsDoubles<short>(tag),
+            MatType.UInt16 or MatType.Utf16 => ReadAsDoubles<ushort>(tag),
+            MatType.Int32 => ReadAsDoubles<int>(tag),
+            MatType.UInt32 => ReadAsDoubles<uint>(tag),
+            MatType.Single => ReadAsDoubles<float>(tag),
+            MatType.Double => ReadAsDoubles<double>(tag),
+            MatType.Int64 => ReadAsDoubles<long>(tag),
+            MatType.UInt64 => ReadAsDoubles<ulong>(tag),
             _ => throw Damaged(),
         };
 
@@ -117,7 +117,7 @@ internal sealed class MatElements(Stream stream, bool isBigEndian, MatBudget bud
         return encoding?.GetString(bytes) ?? "";
     }
 
-    private double[] Widen<T>(Tag tag)
+    private double[] ReadAsDoubles<T>(Tag tag)
         where T : unmanaged, INumber<T>
     {
         var size = Unsafe.SizeOf<T>();
@@ -142,7 +142,7 @@ internal sealed class MatElements(Stream stream, bool isBigEndian, MatBudget bud
         return values;
     }
 
-    private uint Word()
+    private uint ReadWord()
     {
         Fill(_buffer.AsSpan(0, sizeof(uint)));
         return ToWord(_buffer, isBigEndian);

@@ -15,8 +15,8 @@ internal sealed record MatFile(IReadOnlyDictionary<string, MatValue> Variables, 
     public static bool Recognizes(string path) => MatHeader.Recognizes(FieldText.StartOf(path, MatHeader.Bytes));
 
     /// <summary>
-    /// Reads the named variables. Others are not unpacked, so they cost nothing, and whatever they say of a person
-    /// stays in the file.
+    /// Reads the named variables. The others are not unpacked, so they take no memory, and any personal data in them is
+    /// never read.
     /// </summary>
     public static MatFile Read(string path, params string[] names)
     {
@@ -80,24 +80,24 @@ internal sealed record MatFile(IReadOnlyDictionary<string, MatValue> Variables, 
         MatBudget budget
     )
     {
-        // Each variable costs this much of the budget, so that millions of tiny ones are refused in good time.
+        // Each variable is charged this much, so that a file with millions of tiny ones is refused quickly.
         private const int BytesPerVariable = 1 << 14;
 
         public string ReadName()
         {
             budget.Spend(BytesPerVariable);
-            return Pass(stream => new MatArrayReader(stream, isBigEndian, budget).Name(long.MaxValue));
+            return ReadFromStart(stream => new MatArrayReader(stream, isBigEndian, budget).Name(long.MaxValue));
         }
 
         public MatValue ReadValue()
         {
-            // It is unpacked twice, so that nothing is allocated for a size that is only claimed, and the checksum is
-            // tested first.
-            var length = isCompressed ? Pass(Measure) : MatElements.TagBytes + size;
-            return Pass(stream => new MatArrayReader(stream, isBigEndian, budget).Value(length));
+            // A first pass measures the unpacked size and tests the checksum. That way nothing is allocated for a size
+            // that the file only claims.
+            var length = isCompressed ? ReadFromStart(MeasureLength) : MatElements.TagBytes + size;
+            return ReadFromStart(stream => new MatArrayReader(stream, isBigEndian, budget).Value(length));
         }
 
-        private T Pass<T>(Func<Stream, T> read)
+        private T ReadFromStart<T>(Func<Stream, T> read)
         {
             if (!isCompressed)
             {
@@ -110,7 +110,7 @@ internal sealed record MatFile(IReadOnlyDictionary<string, MatValue> Variables, 
             return read(inflated);
         }
 
-        private long Measure(Stream stream)
+        private long MeasureLength(Stream stream)
         {
             var length = 0L;
             foreach (var chunk in StreamChunks.Of(stream))

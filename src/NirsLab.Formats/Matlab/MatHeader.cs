@@ -31,7 +31,7 @@ internal static class MatHeader
     private const string Remedy = "Load it in MATLAB and save it again with -v7.";
 
     /// <summary>
-    /// Returns whether a header is of any level, so that the levels that we do not read get their own refusal.
+    /// Returns whether a header is a MAT-file's, of any level, so that an unsupported level gets a specific message.
     /// </summary>
     public static bool Recognizes(ReadOnlySpan<byte> header)
     {

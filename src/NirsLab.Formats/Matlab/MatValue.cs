@@ -1,7 +1,8 @@
 namespace NirsLab.Formats.Matlab;
 
 /// <summary>
-/// Holds a MATLAB value. Asking a value for what it is not gives null or nothing, so that readers need few casts.
+/// Holds a MATLAB value. Asking for a field, numbers or texts that it does not have gives null or an empty array, so
+/// readers need few casts.
 /// </summary>
 internal abstract record MatValue
 {
@@ -44,7 +45,9 @@ internal sealed record MatText(params string[] Lines) : MatValue
     public override string[] Texts => Lines;
 }
 
-/// <summary>Holds a cell array. As texts, a single number gives its digits.</summary>
+/// <summary>
+/// Holds a cell array. When it is read as texts, a cell with a single number gives that number's digits.
+/// </summary>
 internal sealed record MatCell(IReadOnlyList<MatValue> Items) : MatValue
 {
     public override string[] Texts => [.. Items.Select(TextOf)];
@@ -62,6 +65,6 @@ internal sealed record MatStruct(IReadOnlyDictionary<string, MatValue> Fields) :
 }
 
 /// <summary>
-/// Stands for a value that is damaged, or of a class with no plain data, such as an object or a function.
+/// Represents a value that is damaged, or of a class with no plain data, such as an object or a function.
 /// </summary>
 internal sealed record MatUnreadable : MatValue;

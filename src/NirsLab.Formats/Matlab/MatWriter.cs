@@ -75,7 +75,7 @@ internal sealed class MatWriter
 
     private void WriteFields(MatStruct structure)
     {
-        // MATLAB takes the names' width only in the small form.
+        // MATLAB requires the field names' width as a small element, whose size and type share one word.
         WriteWords((sizeof(int) << MatElements.SmallSizeShift) | (int)MatType.Int32, FieldNameBytes);
         var names = string.Concat(structure.Fields.Keys.Select(field => field.PadRight(FieldNameBytes, '\0')));
         WriteElement(MatType.Int8, Encoding.ASCII.GetBytes(names));

@@ -16,12 +16,13 @@ internal static class NirxColumns
     )
     {
         var masked = header.MaskedPairs();
-        var stored = Stored(header, masked, columnCount).DistinctBy(entry => entry.Pair).ToArray();
+        var stored = StoredColumns(header, masked, columnCount).DistinctBy(entry => entry.Pair).ToArray();
 
-        // With masking off, the probe file is all that tells a channel from two optodes on opposite sides of the head.
+        // If the header masks nothing, only the probe file says which pairs are real channels.
         var wanted = masked.Length > 0 ? masked.ToHashSet() : [.. stored.Select(entry => entry.Pair)];
         var isUnmasked =
-            wanted.Count == stored.Length && stored.Length == Count(header, "Sources") * Count(header, "Detectors");
+            wanted.Count == stored.Length
+            && stored.Length == HeaderCount(header, "Sources") * HeaderCount(header, "Detectors");
         if (isUnmasked && planned.Count > 0 && planned.Count < wanted.Count && wanted.IsSupersetOf(planned))
         {
             notices.Add(
@@ -42,7 +43,7 @@ internal static class NirxColumns
         return chosen;
     }
 
-    private static IEnumerable<(OptodePair Pair, int Column)> Stored(
+    private static IEnumerable<(OptodePair Pair, int Column)> StoredColumns(
         NirxHeader header,
         OptodePair[] masked,
         int columnCount
@@ -50,10 +51,8 @@ internal static class NirxColumns
     {
         var keyed = header.KeyedColumns();
         var listed = header.ListedPairs();
-        if (
-            keyed.Length == columnCount
-            && keyed.Select(entry => entry.Column).Order().SequenceEqual(Enumerable.Range(0, columnCount))
-        )
+        var keyedColumns = keyed.Select(entry => entry.Column).Order();
+        if (keyed.Length == columnCount && keyedColumns.SequenceEqual(Enumerable.Range(0, columnCount)))
         {
             return keyed;
         }
@@ -63,8 +62,8 @@ internal static class NirxColumns
             return listed.Select((pair, column) => (pair, column));
         }
 
-        var detectors = (int)Count(header, "Detectors");
-        if (Count(header, "Sources") * detectors == columnCount)
+        var detectors = (int)HeaderCount(header, "Detectors");
+        if (HeaderCount(header, "Sources") * detectors == columnCount)
         {
             OptodePair PairOf(int column) => new((column / detectors) + 1, (column % detectors) + 1);
             return Enumerable.Range(0, columnCount).Select(column => (PairOf(column), column));
@@ -81,6 +80,6 @@ internal static class NirxColumns
         return masked.Select((pair, column) => (pair, column));
     }
 
-    private static long Count(NirxHeader header, string key) =>
+    private static long HeaderCount(NirxHeader header, string key) =>
         FieldText.Number(header.Text(key)) is { } count && OptodeRows.IsNumber(count) ? (long)count : 0;
 }

@@ -5,7 +5,7 @@ namespace NirsLab.Formats.Nirx;
 /// <param name="ClockTime">The time that Aurora notes, in the recording computer's time zone.</param>
 internal sealed record NirxEvent(double Frame, string Label, DateTime? ClockTime = null)
 {
-    /// <summary>Gets what is the same wherever the event is listed.</summary>
+    /// <summary>Gets the frame and label, by which one event is recognised in different files.</summary>
     public (double Frame, string Label) Identity => (Frame, Label);
 }
 
@@ -31,10 +31,10 @@ internal static class NirxEvents
         {
             // Aurora may note one trigger in both of its files. A repeat within one file is two events.
             var earlier = events.Select(item => item.Identity).ToHashSet();
-            var isBits = path.EndsWith(".evt", StringComparison.OrdinalIgnoreCase);
+            var isEvtFile = path.EndsWith(".evt", StringComparison.OrdinalIgnoreCase);
             var found = Parse(
                 NirxFiles.Lines(path),
-                isBits ? FromBits : FromTrigger,
+                isEvtFile ? ParseEvtRow : ParseTriRow,
                 $"{Path.GetExtension(path)} file",
                 notices
             );
@@ -47,17 +47,22 @@ internal static class NirxEvents
         }
 
         // Labs correct their events in the event file, and the header keeps the original ones.
-        var original = Parse(header.Lines("Events"), FromHeader, "header's events", events.Count == 0 ? notices : []);
-        var agree = events.Select(item => item.Identity).SequenceEqual(original.Select(item => item.Identity));
-        if (events.Count > 0 && original.Count > 0 && !agree)
+        var headerEvents = Parse(
+            header.Lines("Events"),
+            ParseHeaderRow,
+            "header's events",
+            events.Count == 0 ? notices : []
+        );
+        var agree = events.Select(item => item.Identity).SequenceEqual(headerEvents.Select(item => item.Identity));
+        if (events.Count > 0 && headerEvents.Count > 0 && !agree)
         {
             notices.Add(
-                $"The event file ({events.Count} events) differs from the header ({original.Count}). "
+                $"The event file ({events.Count} events) differs from the header ({headerEvents.Count}). "
                     + "The event file was read."
             );
         }
 
-        var chosen = events.Count > 0 ? events : original;
+        var chosen = events.Count > 0 ? events : headerEvents;
         return [.. chosen.OrderBy(item => item.Frame)];
     }
 
@@ -83,8 +88,10 @@ internal static class NirxEvents
         return events;
     }
 
-    /// <summary>Parses a row that has the frame, and then the trigger lines with the least significant first.</summary>
-    private static NirxEvent? FromBits(string line)
+    /// <summary>
+    /// Parses a row that has the frame number, and then a bit for each trigger line, the least significant first.
+    /// </summary>
+    private static NirxEvent? ParseEvtRow(string line)
     {
         if (Numbers(line) is not [{ } frame, .. var bits])
         {
@@ -100,7 +107,7 @@ internal static class NirxEvents
         return new NirxEvent(frame, $"{code}");
     }
 
-    private static NirxEvent? FromTrigger(string line)
+    private static NirxEvent? ParseTriRow(string line)
     {
         var fields = line.Split(';', StringSplitOptions.TrimEntries);
         var codeField = fields.Length == ShortRowCodeField + 1 ? ShortRowCodeField : LongRowCodeField;
@@ -115,7 +122,7 @@ internal static class NirxEvents
     }
 
     /// <summary>Parses a row of seconds, code and frame. The frame gives the time, as in the event file.</summary>
-    private static NirxEvent? FromHeader(string line) =>
+    private static NirxEvent? ParseHeaderRow(string line) =>
         Numbers(line) is [_, { } code, { } frame] ? new NirxEvent(frame, $"{code}") : null;
 
     private static double?[] Numbers(string line) => Array.ConvertAll(NirxHeader.Fields(line), FieldText.Number);

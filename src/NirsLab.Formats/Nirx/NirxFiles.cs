@@ -46,21 +46,21 @@ internal sealed class NirxFiles(string headerPath)
     public static string? HeaderBeside(string path)
     {
         var stem = StemOf(path);
-        var isPoints = IsNamed(path, PointsName);
+        var isPointsFile = IsNamed(path, PointsName);
         if (
             !File.Exists(path)
             || path.EndsWith(".hdr", StringComparison.OrdinalIgnoreCase)
-            || (stem is null && !isPoints)
+            || (stem is null && !isPointsFile)
         )
         {
             return null;
         }
 
         var headers = Siblings(path, "*.hdr");
-        var namesake = headers.Where(header => IsSame(StemOf(header), stem)).FirstOrDefault(NirxHeader.Recognizes);
-        if (namesake is not null)
+        var sameStem = headers.Where(header => IsSame(StemOf(header), stem)).FirstOrDefault(NirxHeader.Recognizes);
+        if (sameStem is not null)
         {
-            return namesake;
+            return sameStem;
         }
 
         if (headers is not [var only] || !NirxHeader.Recognizes(only))
@@ -68,7 +68,7 @@ internal sealed class NirxFiles(string headerPath)
             return null;
         }
 
-        var belongs = isPoints || new NirxFiles(only).Among([Path.GetFullPath(path)]).Any();
+        var belongs = isPointsFile || new NirxFiles(only).Among([Path.GetFullPath(path)]).Any();
         return belongs ? only : null;
     }
 
@@ -102,8 +102,8 @@ internal sealed class NirxFiles(string headerPath)
     public string? Exactly(string suffix) => Named(_stem + suffix);
 
     /// <summary>
-    /// Finds the recording's file with a suffix. Files get renamed one by one, so in a folder of one recording the
-    /// suffix is enough.
+    /// Finds the recording's file with a suffix. Users sometimes rename only some of the files, so in a folder with one
+    /// recording the suffix alone is enough.
     /// </summary>
     public string? Find(string suffix)
     {
@@ -112,12 +112,12 @@ internal sealed class NirxFiles(string headerPath)
             return exact;
         }
 
-        var signalStems = Ending(".wl1").Concat(Ending(".wl2")).Select(StemOf).Distinct();
-        var holdsOneRecording = Ending(".hdr").Length == 1 && signalStems.Count() <= 1;
-        return holdsOneRecording && Ending(suffix) is [var only] ? only : null;
+        var signalStems = FilesEndingIn(".wl1").Concat(FilesEndingIn(".wl2")).Select(StemOf).Distinct();
+        var holdsOneRecording = FilesEndingIn(".hdr").Length == 1 && signalStems.Count() <= 1;
+        return holdsOneRecording && FilesEndingIn(suffix) is [var only] ? only : null;
     }
 
-    private string[] Ending(string suffix) =>
+    private string[] FilesEndingIn(string suffix) =>
         [.. _siblings.Value.Where(path => path.EndsWith(suffix, StringComparison.OrdinalIgnoreCase))];
 
     private static bool IsSame(string? one, string? other) =>

@@ -58,7 +58,7 @@ internal sealed class NirxProbe(MatValue? probes, string unit)
             return layout is null ? null : new ProbeLayout(layout.Sources, Renumbered(layout.Detectors));
         }
 
-        // The 2-D positions are a projection with no unit, so they never stand alone.
+        // The 2-D positions are a projection with no unit, so they are used only together with 3-D ones.
         var spatial = Layout(3);
         var description = new ProbeDescription(spatial, spatial is null ? null : Layout(2), unit)
         {
@@ -69,8 +69,8 @@ internal sealed class NirxProbe(MatValue? probes, string unit)
     }
 
     /// <summary>
-    /// Maps a detector's row in the header's numbering to its row in the probe file, where the two differ. Aurora may
-    /// number short detectors otherwise than the probe file does. Each serves one source, which identifies it.
+    /// Maps a detector's row in the header to its row in the probe file, where the two differ. Aurora may number short
+    /// detectors differently from the probe file. A short detector pairs with only one source, which identifies it.
     /// </summary>
     private Dictionary<int, int> DetectorRows(IReadOnlyList<OptodePair> pairs, List<string> notices)
     {
@@ -80,13 +80,15 @@ internal sealed class NirxProbe(MatValue? probes, string unit)
             return [];
         }
 
-        var unused = Pairs.Except(pairs).ToLookup(pair => pair.Source);
-        var uses = pairs.CountBy(pair => pair.Detector).ToDictionary();
+        var unmeasuredBySource = Pairs.Except(pairs).ToLookup(pair => pair.Source);
+        var pairCountOfDetector = pairs.CountBy(pair => pair.Detector).ToDictionary();
         var names = StreamNotices.List(unplanned.Select(pair => pair.ToString()));
-        int PlannedDetector(OptodePair pair) => unused[pair.Source].Single().Detector;
+        int PlannedDetector(OptodePair pair) => unmeasuredBySource[pair.Source].Single().Detector;
 
         var hasOneForEachSource = unplanned.DistinctBy(pair => pair.Source).Count() == unplanned.Length;
-        var areIdentified = unplanned.All(pair => uses[pair.Detector] == 1 && unused[pair.Source].Count() == 1);
+        var areIdentified = unplanned.All(pair =>
+            pairCountOfDetector[pair.Detector] == 1 && unmeasuredBySource[pair.Source].Count() == 1
+        );
         var detectors = unplanned.Select(pair => pair.Detector).ToHashSet();
         if (hasOneForEachSource && areIdentified && detectors.SetEquals(unplanned.Select(PlannedDetector)))
         {

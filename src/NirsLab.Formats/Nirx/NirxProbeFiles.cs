@@ -19,7 +19,7 @@ internal static class NirxProbeFiles
         }
         catch (Exception exception) when (exception is JsonException or InvalidOperationException)
         {
-            // The parser finds a broken escape only when its string is read, and then throws the second kind.
+            // A broken escape is found only when its string is read, which throws InvalidOperationException.
             throw new InputException("It is not JSON.", exception);
         }
     }

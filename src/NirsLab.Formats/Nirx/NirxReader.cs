@@ -47,14 +47,14 @@ internal static class NirxReader
 
         var events = NirxEvents.Read(files, header, notices);
         Marker[] markers = [.. events.Select(item => new Marker(item.Frame / rateHz, 0, item.Label))];
-        var late = markers.Count(marker => marker.OnsetSeconds > main.EndSeconds);
-        if (late > 0)
+        var lateCount = markers.Count(marker => marker.OnsetSeconds > main.EndSeconds);
+        if (lateCount > 0)
         {
-            notices.Add($"Markers that start after the last sample were kept: {late} of {markers.Length}.");
+            notices.Add($"Markers that start after the last sample were kept: {lateCount} of {markers.Length}.");
         }
 
         var montage = probe.ToMontage(main.Info.Pairs(), options, notices);
-        return new Recording([main, .. Sensors(files, main, notices)], montage, markers)
+        return new Recording([main, .. ReadMotionSensors(files, main, notices)], montage, markers)
         {
             StartedUtc = NirxStart.Read(header, events, notices),
             Notices = notices,
@@ -96,10 +96,14 @@ internal static class NirxReader
             $"There is no .wl{number} file, so .nosatflags_wl{number} was read, "
                 + "in which saturated samples are not flagged."
         );
-        return files.Find($".nosatflags_wl{number}")
-            ?? throw new InputException(
-                $"Its signal file (.wl{number}) is missing. Give the recording's whole folder, or a zip of it."
-            );
+        if (files.Find($".nosatflags_wl{number}") is { } unflagged)
+        {
+            return unflagged;
+        }
+
+        throw new InputException(
+            $"Its signal file (.wl{number}) is missing. Give the recording's whole folder, or a zip of it."
+        );
     }
 
     private static SampleBlock Samples(WavelengthFile[] signals, int[] columns, double rateHz, List<string> notices)
@@ -134,22 +138,20 @@ internal static class NirxReader
     /// Reads Aurora's motion sensors from the SNIRF file that it saves beside the others, which names them and gives
     /// their times.
     /// </summary>
-    private static RecordedStream[] Sensors(NirxFiles files, RecordedStream main, List<string> notices)
+    private static RecordedStream[] ReadMotionSensors(NirxFiles files, RecordedStream main, List<string> notices)
     {
         RecordedStream[] sensors = [];
         if (files.Exactly(".snirf") is { } path)
         {
             try
             {
-                // It is read as SNIRF only. Judged by its content, a file of that name could lead back here without
-                // end.
+                // The file is read as SNIRF directly. Detecting its format could choose NIRx again, and recurse
+                // forever.
                 RecordingFiles.RequireWithinLimit(path);
                 var copy = SnirfReader.Read(path, new ReadOptions());
                 sensors = [.. copy.Streams.Where(stream => stream.Info.Kind == StreamKind.Aux)];
-                if (
-                    sensors.Length > 0
-                    && Math.Abs(copy.Main.EndSeconds - main.EndSeconds) > MaxLengthDifferenceSamples / main.Info.RateHz
-                )
+                var differenceSeconds = Math.Abs(copy.Main.EndSeconds - main.EndSeconds);
+                if (sensors.Length > 0 && differenceSeconds > MaxLengthDifferenceSamples / main.Info.RateHz)
                 {
                     notices.Add("The .snirf file beside it is of another length, so its aux inputs were not read.");
                     sensors = [];

@@ -11,7 +11,7 @@ internal static partial class NirxStart
 
     // This is how each month's name begins in English, German, French, Italian, Spanish, Portuguese, Dutch and the
     // Nordic languages.
-    private static readonly string[] Months =
+    private static readonly string[] MonthPrefixes =
     [
         "jan jän gen ene",
         "feb fév fev",
@@ -31,7 +31,7 @@ internal static partial class NirxStart
     {
         var start = HeaderStart(header);
 
-        // Later versions of Aurora date the header when they save it, at the end.
+        // Later versions of Aurora write the time of saving in the header, so a trigger's clock time is more reliable.
         var firstTrigger = events.FirstOrDefault(item => item.ClockTime is not null);
         if (firstTrigger?.ClockTime is { } clock)
         {
@@ -93,7 +93,7 @@ internal static partial class NirxStart
         // The weekday comes first, and "mar" is also Tuesday, so the month is the last word.
         var word = Word().Matches(text ?? "").LastOrDefault()?.Value.ToLowerInvariant() ?? "";
         bool Matches(string starts) => starts.Split(' ').Any(start => word.StartsWith(start, StringComparison.Ordinal));
-        var namedMonth = Array.FindIndex(Months, Matches) + 1;
+        var namedMonth = Array.FindIndex(MonthPrefixes, Matches) + 1;
         var (year, month, day) = numbers switch
         {
             [>= StartTimes.MinYear, _, _] => (numbers[0], numbers[1], numbers[2]),
@@ -102,7 +102,7 @@ internal static partial class NirxStart
             // In any other order of numbers, which one is the day would be a guess.
             _ => (0, 0, 0),
         };
-        var isMonth = StartTimes.IsPlausibleYear(year) && month >= 1 && month <= Months.Length;
+        var isMonth = StartTimes.IsPlausibleYear(year) && month >= 1 && month <= MonthPrefixes.Length;
         var isDay = isMonth && day >= 1 && day <= DateTime.DaysInMonth(year, month);
         return isDay ? new DateOnly(year, month, day) : null;
     }

@@ -30,7 +30,8 @@ internal sealed class WavelengthFile
             throw new InputException($"Its {Extension} file holds no samples. Copy the recording again.");
         }
 
-        // A value takes two bytes or more, so short lines cannot ask for more memory than the file could fill.
+        // A value takes at least two bytes. Capping the count by the file's size keeps a damaged file from claiming a
+        // huge array.
         LineCount = (int)Math.Min(LineCount, (new FileInfo(path).Length / (2L * ColumnCount)) + 1);
     }
 
@@ -47,7 +48,8 @@ internal sealed class WavelengthFile
     }
 
     /// <summary>
-    /// Puts some columns into every <paramref name="stride"/>th value, and returns how many samples were whole.
+    /// Reads the given columns into every <paramref name="stride"/>th element of <paramref name="values"/>, so that the
+    /// wavelengths interleave. Returns the number of complete samples.
     /// </summary>
     public int Read(int[] columns, Span<double> values, int stride, int maxSamples)
     {
@@ -62,10 +64,9 @@ internal sealed class WavelengthFile
             var isWhole = Split(line, fields) == ColumnCount && (hasLine || !EndsWithinValue(line, fields));
             for (var index = 0; isWhole && index < columns.Length; index++)
             {
-                isWhole = TryParse(
-                    line[fields[columns[index]]],
-                    out values[((sample * columns.Length) + index) * stride]
-                );
+                var field = fields[columns[index]];
+                var position = ((sample * columns.Length) + index) * stride;
+                isWhole = TryParse(line[field], out values[position]);
             }
 
             if (!isWhole)
@@ -112,7 +113,7 @@ internal sealed class WavelengthFile
         return text.TrimStart("+-").Equals("Inf", StringComparison.OrdinalIgnoreCase);
     }
 
-    // Every value has the same number of decimals, so a last one with fewer and no line end has lost digits.
+    // Every value has the same number of decimals. A last value with fewer, and no line end after it, was cut short.
     private bool EndsWithinValue(ReadOnlySpan<char> line, Range[] fields)
     {
         static int Decimals(ReadOnlySpan<char> text)
@@ -124,7 +125,8 @@ internal sealed class WavelengthFile
         using var file = File.OpenRead(_path);
         file.Seek(-1, SeekOrigin.End);
         var last = line[fields[ColumnCount - 1]];
-        return file.ReadByte() is (>= '0' and <= '9') or '.' or ',' && Decimals(last) < Decimals(line[fields[0]]);
+        var lacksLineEnd = file.ReadByte() is (>= '0' and <= '9') or '.' or ',';
+        return lacksLineEnd && Decimals(last) < Decimals(line[fields[0]]);
     }
 
     private IEnumerable<string> Lines()

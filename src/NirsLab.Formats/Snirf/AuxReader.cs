@@ -8,13 +8,13 @@ internal sealed class AuxReader(SnirfContext context, RecordedStream main)
     private const double MaxSpanShare = 2;
 
     // Every channel of an EEG cap repeats the same times, which are worked out and kept only once.
-    private readonly List<(double[] Stored, int Rows, TimeAxis Axis)> _axes = [];
+    private readonly List<(double[] Stored, int Rows, TimeAxis Axis)> _knownAxes = [];
 
     /// <summary>Reads every aux group, and skips a broken one with a notice.</summary>
-    /// <param name="written">The streams that the inputs were written from, if we wrote them.</param>
-    public IReadOnlyList<RecordedStream> Read(IReadOnlyList<StreamsTag.Other>? written)
+    /// <param name="taggedStreams">The original streams of the inputs, if NirsLab wrote the file.</param>
+    public IReadOnlyList<RecordedStream> Read(IReadOnlyList<StreamsTag.Other>? taggedStreams)
     {
-        var streamOfGroup = (written ?? [])
+        var streamOfGroup = (taggedStreams ?? [])
             .SelectMany((stream, index) => Enumerable.Repeat(index, stream.Channels))
             .ToArray();
         var inputs = new List<(int WrittenIndex, Input Input)>();
@@ -30,13 +30,13 @@ internal sealed class AuxReader(SnirfContext context, RecordedStream main)
         var groups = inputs.GroupBy(entry => (entry.WrittenIndex, entry.Input.Axis), entry => entry.Input).ToList();
         string DefaultName(int index) => groups.Count == 1 ? "Aux" : $"Aux {index + 1}";
         var names = UniqueNames.Of(
-            groups.Select((group, index) => written?[group.Key.WrittenIndex].Name ?? DefaultName(index))
+            groups.Select((group, index) => taggedStreams?[group.Key.WrittenIndex].Name ?? DefaultName(index))
         );
 
         var streams = new List<RecordedStream>();
         foreach (var (group, name) in groups.Zip(names))
         {
-            var kind = written?[group.Key.WrittenIndex].IsEeg == true ? StreamKind.Eeg : StreamKind.Aux;
+            var kind = taggedStreams?[group.Key.WrittenIndex].IsEeg == true ? StreamKind.Eeg : StreamKind.Aux;
             streams.Add(ToStream([.. group], name, kind, group.Key.Axis));
         }
 
@@ -78,7 +78,8 @@ internal sealed class AuxReader(SnirfContext context, RecordedStream main)
         }
 
         var axis = SharedAxis(times, signal.Rows, group.Name);
-        if (context.Optional($"{group.Name}/timeOffset", () => group.Number("timeOffset")) is not (null or 0))
+        var timeOffset = context.Optional($"{group.Name}/timeOffset", () => group.Number("timeOffset"));
+        if (timeOffset is not (null or 0))
         {
             context.Notices.Add(
                 "An aux timeOffset was not applied: SNIRF defines it against clock time, not against the optical data."
@@ -110,14 +111,14 @@ internal sealed class AuxReader(SnirfContext context, RecordedStream main)
 
     private TimeAxis SharedAxis(double[] times, int rows, string groupName)
     {
-        if (_axes.Find(known => known.Rows == rows && known.Stored.SequenceEqual(times)).Axis is { } same)
+        if (_knownAxes.Find(known => known.Rows == rows && known.Stored.SequenceEqual(times)).Axis is { } same)
         {
             return same;
         }
 
         var axis = ReadAxis(times, rows, groupName);
-        axis = _axes.Find(known => known.Axis.Seconds.SequenceEqual(axis.Seconds)).Axis ?? axis;
-        _axes.Add((times, rows, axis));
+        axis = _knownAxes.Find(known => known.Axis.Seconds.SequenceEqual(axis.Seconds)).Axis ?? axis;
+        _knownAxes.Add((times, rows, axis));
         return axis;
     }
 
@@ -127,8 +128,8 @@ internal sealed class AuxReader(SnirfContext context, RecordedStream main)
 
         // Gowerlabs labels its files ms, but stamps the motion sensors in seconds.
         var mainSeconds = main.TimesSeconds.Length / main.Info.RateHz;
-        var shareIfSeconds = axis.Seconds.Length / axis.RateHz * context.TimeUnitsPerSecond / mainSeconds;
-        if (context.TimeUnitsPerSecond == 1 || shareIfSeconds is < MinSpanShare or > MaxSpanShare)
+        var spanShareIfSeconds = axis.Seconds.Length / axis.RateHz * context.TimeUnitsPerSecond / mainSeconds;
+        if (context.TimeUnitsPerSecond == 1 || spanShareIfSeconds is < MinSpanShare or > MaxSpanShare)
         {
             return axis;
         }

@@ -50,7 +50,7 @@ internal static class DataBlockJoiner
             Info = stream.Info with { Name = name },
         };
 
-    /// <summary>Joins each block to the first earlier stream that takes it, or else starts a new stream.</summary>
+    /// <summary>Joins each block to the first earlier stream that it fits, or else starts a new stream.</summary>
     private static List<RecordedStream> JoinAll(
         IReadOnlyList<RecordedStream> blocks,
         Func<RecordedStream, RecordedStream, RecordedStream?> join
@@ -91,11 +91,9 @@ internal static class DataBlockJoiner
 
     private static RecordedStream? EndToEnd(RecordedStream earlier, RecordedStream later)
     {
-        if (
-            !earlier.Info.Channels.SequenceEqual(later.Info.Channels)
-            || later.TimesSeconds[0] <= earlier.TimesSeconds[^1]
-            || Math.Abs((later.Info.RateHz / earlier.Info.RateHz) - 1) > RateTolerance
-        )
+        var hasSameChannels = earlier.Info.Channels.SequenceEqual(later.Info.Channels);
+        var rateDifference = Math.Abs((later.Info.RateHz / earlier.Info.RateHz) - 1);
+        if (!hasSameChannels || later.TimesSeconds[0] <= earlier.TimesSeconds[^1] || rateDifference > RateTolerance)
         {
             return null;
         }

@@ -3,7 +3,7 @@ namespace NirsLab.Formats.Snirf;
 /// <summary>Turns each data block into one stream per kind of usable data, on the file's own time axis.</summary>
 internal static class DataBlockReader
 {
-    // This many rows, spread over the recording, tell the size of its values as well as all would.
+    // This many rows, spread over the recording, are enough to guess the unit from the values.
     private const int MaxRowsForUnitGuess = 2000;
 
     public static IReadOnlyList<RecordedStream> ReadAll(SnirfContext context)
@@ -60,12 +60,14 @@ internal static class DataBlockReader
         var table = block.Signal("dataTimeSeries") ?? throw NoSignal();
         var measurements = MeasurementListReader.Read(block, context);
 
-        // The amplitude of modulated light obeys the same law as steady light, and stands in where that is absent.
-        var hasSteadyLight = measurements.Any(measurement =>
+        // Frequency-domain amplitude follows the same law as continuous-wave intensity, so it is used if the block has
+        // none of that.
+        var hasContinuousWave = measurements.Any(measurement =>
             measurement is { DataType: Measurement.ContinuousWave, Kind: StreamKind.Intensity }
         );
         bool IsUsable(Measurement measurement) =>
-            measurement.Kind is not null && !(hasSteadyLight && measurement.DataType == Measurement.ModulatedAmplitude);
+            measurement.Kind is not null
+            && !(hasContinuousWave && measurement.DataType == Measurement.ModulatedAmplitude);
 
         var usable = measurements.Where(IsUsable).ToList();
         unused.AddRange(measurements.Where(measurement => !IsUsable(measurement)));

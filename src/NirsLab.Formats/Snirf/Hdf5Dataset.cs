@@ -88,16 +88,16 @@ internal sealed class Hdf5Dataset(IH5Dataset dataset, string path)
         Guard(ValueType) switch
         {
             (H5DataTypeClass.FloatingPoint, sizeof(double), _) => Read<double>(),
-            (H5DataTypeClass.FloatingPoint, sizeof(float), _) => Widen<float>(),
-            (H5DataTypeClass.FloatingPoint, HalfBytes, _) => Widen<Half>(),
-            (H5DataTypeClass.FixedPoint, sizeof(long), IsSigned: true) => Widen<long>(),
-            (H5DataTypeClass.FixedPoint, sizeof(ulong), IsSigned: false) => Widen<ulong>(),
-            (H5DataTypeClass.FixedPoint, sizeof(int), IsSigned: true) => Widen<int>(),
-            (H5DataTypeClass.FixedPoint, sizeof(uint), IsSigned: false) => Widen<uint>(),
-            (H5DataTypeClass.FixedPoint, sizeof(short), IsSigned: true) => Widen<short>(),
-            (H5DataTypeClass.FixedPoint, sizeof(ushort), IsSigned: false) => Widen<ushort>(),
-            (H5DataTypeClass.FixedPoint, sizeof(sbyte), IsSigned: true) => Widen<sbyte>(),
-            (H5DataTypeClass.FixedPoint, sizeof(byte), IsSigned: false) => Widen<byte>(),
+            (H5DataTypeClass.FloatingPoint, sizeof(float), _) => ReadAsDoubles<float>(),
+            (H5DataTypeClass.FloatingPoint, HalfBytes, _) => ReadAsDoubles<Half>(),
+            (H5DataTypeClass.FixedPoint, sizeof(long), IsSigned: true) => ReadAsDoubles<long>(),
+            (H5DataTypeClass.FixedPoint, sizeof(ulong), IsSigned: false) => ReadAsDoubles<ulong>(),
+            (H5DataTypeClass.FixedPoint, sizeof(int), IsSigned: true) => ReadAsDoubles<int>(),
+            (H5DataTypeClass.FixedPoint, sizeof(uint), IsSigned: false) => ReadAsDoubles<uint>(),
+            (H5DataTypeClass.FixedPoint, sizeof(short), IsSigned: true) => ReadAsDoubles<short>(),
+            (H5DataTypeClass.FixedPoint, sizeof(ushort), IsSigned: false) => ReadAsDoubles<ushort>(),
+            (H5DataTypeClass.FixedPoint, sizeof(sbyte), IsSigned: true) => ReadAsDoubles<sbyte>(),
+            (H5DataTypeClass.FixedPoint, sizeof(byte), IsSigned: false) => ReadAsDoubles<byte>(),
             _ => throw new InputException($"{path} should hold numbers, but does not. Export the recording again."),
         };
 
@@ -111,6 +111,6 @@ internal sealed class Hdf5Dataset(IH5Dataset dataset, string path)
     private T[] Read<T>()
         where T : unmanaged => Guard(() => PureHdfInternals.Read<T>(dataset));
 
-    private double[] Widen<T>()
+    private double[] ReadAsDoubles<T>()
         where T : unmanaged, INumber<T> => Array.ConvertAll(Read<T>(), double.CreateTruncating);
 }

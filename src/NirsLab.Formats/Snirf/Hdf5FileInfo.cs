@@ -1,10 +1,12 @@
 namespace NirsLab.Formats.Snirf;
 
-/// <summary>Describes the file that groups come from, as it was when it was opened.</summary>
+/// <summary>Describes an HDF5 file as it was when it was opened.</summary>
 /// <param name="MayStayOnDisk">Whether signals are left in the file, to be read a block at a time.</param>
 internal sealed record Hdf5FileInfo(string Path, long Length, DateTime WrittenUtc, bool MayStayOnDisk)
 {
-    /// <summary>A file smaller than this is loaded at once, so that its recording outlives the file.</summary>
+    /// <summary>
+    /// A file smaller than this is loaded at once, so that the recording stays usable if the file is deleted.
+    /// </summary>
     public const long MinLazyBytes = 16 << 20;
 
     /// <summary>Fills a buffer from an address, and fails if the file has changed since it was opened.</summary>

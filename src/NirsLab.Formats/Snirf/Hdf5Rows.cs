@@ -94,8 +94,8 @@ internal sealed record Hdf5Rows(int Rows, int Columns, bool IsVector, bool IsOnD
     }
 
     /// <summary>
-    /// Changes each value, given its column. A table in memory is changed in place, so only the result may be used
-    /// afterwards.
+    /// Applies a function to each value and its column number. A table in memory is changed in place, so only the
+    /// result may be used afterwards.
     /// </summary>
     public Hdf5Rows Changed(Func<double, int, double> change)
     {
@@ -118,7 +118,7 @@ internal sealed record Hdf5Rows(int Rows, int Columns, bool IsVector, bool IsOnD
         return InMemory(new Table<double>(changed, Rows, Columns));
     }
 
-    /// <summary>Returns as many of the first rows as there are times, as a stream.</summary>
+    /// <summary>Returns the table as a stream, with one row for each time. Any further rows are ignored.</summary>
     public RecordedStream ToStream(StreamInfo info, double[] timesSeconds)
     {
         IEnumerable<SampleBlock> Blocks()

@@ -19,7 +19,8 @@ internal static class LandmarkReader
         }
 
         var labels = context.Probe.Texts("landmarkLabels")?.Values ?? [];
-        if (table.Columns < 3 || (table.Columns == 3 && labels.Length > 0 && labels.Length != table.Rows))
+        var hasUnmatchedLabels = table.Columns == 3 && labels.Length > 0 && labels.Length != table.Rows;
+        if (table.Columns < 3 || hasUnmatchedLabels)
         {
             throw new InputException("Its rows are not points, or do not match the labels.");
         }
@@ -28,16 +29,16 @@ internal static class LandmarkReader
         for (var row = 0; row < table.Rows; row++)
         {
             // A fourth column holds the label's number, with 0 for a point that has no name.
-            var number = table.Columns > 3 ? table[row, 3] : row + 1;
+            var labelNumber = table.Columns > 3 ? table[row, 3] : row + 1;
             var point = new Point3(
                 table[row, 0] * millimetresPerUnit,
                 table[row, 1] * millimetresPerUnit,
                 table[row, 2] * millimetresPerUnit
             );
-            var hasLabel = double.IsInteger(number) && number >= 1 && number <= labels.Length;
+            var hasLabel = double.IsInteger(labelNumber) && labelNumber >= 1 && labelNumber <= labels.Length;
             if (hasLabel && double.IsFinite(point.X + point.Y + point.Z))
             {
-                landmarks.Add(new Landmark(labels[(int)number - 1], point));
+                landmarks.Add(new Landmark(labels[(int)labelNumber - 1], point));
             }
         }
 

@@ -29,8 +29,8 @@ internal sealed record Measurement(
     private const int LastCorrelation = 500;
 
     /// <summary>
-    /// Gets the kind of stream that the column belongs in, or null for data that NirsLab has no use for. The label
-    /// outranks the type, so that nothing is converted twice.
+    /// Gets the kind of stream that the column belongs in, or null for data that NirsLab does not use. The label takes
+    /// precedence over the data type, so that processed data are not converted again.
     /// </summary>
     public StreamKind? Kind =>
         Label.ToLowerInvariant() switch
@@ -70,7 +70,8 @@ internal sealed record Measurement(
 
     public OpticalKey Key()
     {
-        // Files that count from 0 exist, and reading the rest of one would put every channel in the wrong place.
+        // Some files number their optodes from 0. Skipping just those channels would leave all the others on the wrong
+        // optodes.
         if (!OptodeRows.IsNumber(Source) || !OptodeRows.IsNumber(Detector))
         {
             throw new InputException(

@@ -14,7 +14,8 @@ internal static class ProbeWriter
         var labels = UniqueNames.Of(sources.Concat(detectors).Select(optode => optode.Label));
         var probe = new H5Group
         {
-            // Hemoglobin has no wavelengths, but MNE opens no file that lists other than two. Zero claims none.
+            // Hemoglobin has no wavelengths, but MNE opens only files that list exactly two. Zeros serve as
+            // placeholders.
             ["wavelengths"] = wavelengthsNm.Length > 0 ? wavelengthsNm : [0, 0],
             ["sourceLabels"] = SnirfWriter.Matrix(labels[..sources.Length], columns: 1),
             ["detectorLabels"] = labels[sources.Length..],

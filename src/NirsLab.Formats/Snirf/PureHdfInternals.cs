@@ -14,8 +14,8 @@ internal static class PureHdfInternals
     private const BindingFlags Members = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance;
 
     /// <summary>
-    /// Makes PureHDF read a group's own symbol table. It trusts the one cached in the group's parent, which is stale in
-    /// some Homer3 files, so that members vanish silently.
+    /// Makes PureHDF read a group's own symbol table, and not the copy cached in its parent. That copy is stale in some
+    /// Homer3 files, where members would silently go missing.
     /// </summary>
     public static void ForgetCachedSymbolTable(IH5Group group) =>
         typeof(NativeGroup).GetField("_scratchPad", Members)!.SetValue(group, null);

@@ -24,8 +24,8 @@ internal sealed class SnirfContext
     public double TimeUnitsPerSecond { get; }
 
     /// <summary>
-    /// Gets or sets whether the signal was stored channels by samples, as by a column-major program that transposed no
-    /// array.
+    /// Gets or sets whether the signal was stored as channels by samples. A column-major program that does this has
+    /// usually stored its other arrays transposed too.
     /// </summary>
     public bool IsTransposed { get; set; }
 

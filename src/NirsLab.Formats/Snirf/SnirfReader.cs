@@ -30,17 +30,17 @@ internal static class SnirfReader
 
         // After a user block, addresses do not count from the file's start.
         var mayStayOnDisk = stream.Length >= Hdf5FileInfo.MinLazyBytes && Hdf5Superblock.ComesFirst(stream);
-        var source = new Hdf5FileInfo(
+        var fileInfo = new Hdf5FileInfo(
             Path.GetFullPath(path),
             stream.Length,
             File.GetLastWriteTimeUtc(stream.SafeFileHandle),
             mayStayOnDisk
         );
 
-        // Given a FileStream itself, PureHDF asks the system for every few bytes.
+        // Without a BufferedStream, PureHDF makes a system call for every few bytes.
         stream.Position = 0;
         using var file = Hdf5Exception.Guard(() => H5File.Open(new BufferedStream(stream)));
-        var root = new Hdf5Group(file, source);
+        var root = new Hdf5Group(file, fileInfo);
         var entries = root.Indexed("nirs");
         if (entries.Count == 0)
         {
@@ -61,15 +61,15 @@ internal static class SnirfReader
 
     private static Recording ReadRecording(SnirfContext context, ReadOptions options)
     {
-        var written = StreamsTag.Read(context);
+        var streamsTag = StreamsTag.Read(context);
         var blocks = DataBlockReader.ReadAll(context);
-        var optical = DataBlockJoiner.Join(blocks, written?.Optical, context.Notices);
-        var aux = new AuxReader(context, optical[0]).Read(written?.Others);
+        var optical = DataBlockJoiner.Join(blocks, streamsTag?.Optical, context.Notices);
+        var aux = new AuxReader(context, optical[0]).Read(streamsTag?.Others);
         RecordedStream[] streams = [.. optical, .. aux];
         var originSeconds = optical[0].TimesSeconds[0];
 
         // The times are shifted in place, since a stream that stays on disk takes its blocks' times from this array.
-        // Streams may share one.
+        // Streams may share an array, which must be shifted only once.
         foreach (var times in streams.Select(stream => stream.TimesSeconds).Distinct())
         {
             for (var sample = 0; sample < times.Length; sample++)
@@ -79,7 +79,7 @@ internal static class SnirfReader
         }
 
         var pairs = optical.SelectMany(stream => stream.Info.Pairs()).Distinct().ToList();
-        var montage = ProbeReader.Read(context, pairs, options) with { Electrodes = written?.Electrodes ?? [] };
+        var montage = ProbeReader.Read(context, pairs, options) with { Electrodes = streamsTag?.Electrodes ?? [] };
         var markers = StimulusReader.Read(context, originSeconds, streams[0].EndSeconds);
         var startedUtc = ReadStart(context, originSeconds);
         return new Recording(streams, montage, markers) { Notices = context.Notices, StartedUtc = startedUtc };
@@ -89,22 +89,27 @@ internal static class SnirfReader
     {
         var date = context.Tag("MeasurementDate");
         var time = context.Tag("MeasurementTime");
-        if (new[] { date, time }.Any(text => text?.ToLowerInvariant() is null or "" or "unknown"))
+        static bool IsUnknown(string? text) => text?.ToLowerInvariant() is null or "" or "unknown";
+        if (IsUnknown(date) || IsUnknown(time))
         {
             return null;
         }
 
         // Only ISO 8601 is read, since any other order of day and month would be a guess.
-        if (
-            !DateOnly.TryParseExact(date, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out _)
-            || !DateTime.TryParse(
-                $"{date}T{time}",
-                CultureInfo.InvariantCulture,
-                DateTimeStyles.AdjustToUniversal,
-                out var start
-            )
-            || !StartTimes.IsPlausibleYear(start.Year)
-        )
+        var isIsoDate = DateOnly.TryParseExact(
+            date,
+            "yyyy-MM-dd",
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out _
+        );
+        var isDateTime = DateTime.TryParse(
+            $"{date}T{time}",
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AdjustToUniversal,
+            out var start
+        );
+        if (!isIsoDate || !isDateTime || !StartTimes.IsPlausibleYear(start.Year))
         {
             context.Notices.Add("The measurement date or time is not a valid ISO 8601 one and was skipped.");
             return null;

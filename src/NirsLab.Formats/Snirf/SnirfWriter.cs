@@ -7,10 +7,12 @@ namespace NirsLab.Formats.Snirf;
 /// <summary>Writes SNIRF 1.1, in seconds and millimetres, with no value rounded or rescaled.</summary>
 internal static class SnirfWriter
 {
-    /// <summary>This tag of ours holds <see cref="Montage.AssumedDistanceMm"/>.</summary>
+    /// <summary>NirsLab stores <see cref="Montage.AssumedDistanceMm"/> in this tag.</summary>
     public const string AssumedDistanceTag = "AssumedSourceDetectorDistanceMm";
 
-    /// <summary>This tag of ours keeps a probe of unusual size from being taken for a mislabelled one.</summary>
+    /// <summary>
+    /// NirsLab sets this tag so that a probe of unusual size is not read back as having a wrong length unit.
+    /// </summary>
     public const string LengthUnitConfirmedTag = "LengthUnitConfirmed";
 
     private const string Unknown = "unknown";
@@ -62,7 +64,8 @@ internal static class SnirfWriter
     }
 
     /// <summary>
-    /// Writes two samples to memory. Compiling the writer takes longer than writing an hour's recording does.
+    /// Writes a tiny recording to memory, so that the writer gets compiled. That takes longer than writing an hour's
+    /// recording does.
     /// </summary>
     public static void WarmUp()
     {
@@ -83,7 +86,7 @@ internal static class SnirfWriter
     private static bool HasSamples(RecordedStream stream) =>
         stream.TimesSeconds.Length > 0 && stream.Info.Channels.Count > 0;
 
-    private static H5Dataset Reserved(RecordedStream stream, int columns) =>
+    private static H5Dataset EmptyDataset(RecordedStream stream, int columns) =>
         new H5Dataset<double[]>(fileDims: [(ulong)stream.TimesSeconds.Length, (ulong)columns]);
 
     private static void WriteSignals(RecordedStream[] optical, RecordedStream[] others, Stream output)
@@ -165,8 +168,13 @@ internal static class SnirfWriter
             tags[AssumedDistanceTag] = distanceMm;
         }
 
-        var measured = recording.Montage with { AssumedDistanceMm = null };
-        if (!LengthUnits.IsPlausible([.. pairs.Select(measured.DistanceMm).OfType<double>()], millimetresPerUnit: 1))
+        var positionsOnly = recording.Montage with { AssumedDistanceMm = null };
+        if (
+            !LengthUnits.IsPlausible(
+                [.. pairs.Select(positionsOnly.DistanceMm).OfType<double>()],
+                millimetresPerUnit: 1
+            )
+        )
         {
             tags[LengthUnitConfirmedTag] = "yes";
         }
@@ -178,7 +186,7 @@ internal static class SnirfWriter
     {
         var block = new H5Group
         {
-            ["dataTimeSeries"] = Reserved(stream, stream.Info.Channels.Count),
+            ["dataTimeSeries"] = EmptyDataset(stream, stream.Info.Channels.Count),
             ["time"] = Times(stream),
         };
         AddIndexed(
@@ -239,7 +247,7 @@ internal static class SnirfWriter
                 new H5Group
                 {
                     ["name"] = channel.Name,
-                    ["dataTimeSeries"] = Reserved(stream, columns: 1),
+                    ["dataTimeSeries"] = EmptyDataset(stream, columns: 1),
                     ["time"] = times,
                 },
                 channel

@@ -5,8 +5,8 @@ using System.Text.Json;
 namespace NirsLab.Formats.Snirf;
 
 /// <summary>
-/// This tag of ours holds what SNIRF has no place for: which groups form a stream, the stream's name, whether it is
-/// EEG, and where the electrodes are.
+/// Holds what SNIRF has no fields for: which groups form a stream, the stream's name, whether it is EEG, and where the
+/// electrodes are. NirsLab stores this as a metadata tag.
 /// </summary>
 /// <param name="Optical">The name of each data block.</param>
 /// <param name="Others">The streams that the aux groups form, in order.</param>

@@ -7,7 +7,7 @@ namespace NirsLab.Formats.Tables;
 /// <summary>Guesses what a column holds from its heading.</summary>
 internal static partial class ColumnGuess
 {
-    private static readonly string[] Times =
+    private static readonly string[] TimeHeadings =
     [
         "time",
         "t",
@@ -23,7 +23,7 @@ internal static partial class ColumnGuess
         "milliseconds",
         "timestampms",
     ];
-    private static readonly string[] Markers =
+    private static readonly string[] MarkerHeadings =
     [
         "marker",
         "markers",
@@ -37,7 +37,7 @@ internal static partial class ColumnGuess
         "condition",
         "annotation",
     ];
-    private static readonly string[] Counters =
+    private static readonly string[] CounterHeadings =
     [
         "",
         "sample",
@@ -49,9 +49,20 @@ internal static partial class ColumnGuess
         "row",
         "counter",
     ];
-    private static readonly string[] Sensors = ["acc", "gyro", "aux", "ecg", "emg", "eog", "resp", "temp", "pulse"];
+    private static readonly string[] SensorPrefixes =
+    [
+        "acc",
+        "gyro",
+        "aux",
+        "ecg",
+        "emg",
+        "eog",
+        "resp",
+        "temp",
+        "pulse",
+    ];
 
-    public static bool IsTime(string heading) => Times.Contains(TextTable.Plain(heading));
+    public static bool IsTime(string heading) => TimeHeadings.Contains(TextTable.Plain(heading));
 
     public static bool IsInMilliseconds(string heading) => Milliseconds().IsMatch(heading);
 
@@ -75,12 +86,13 @@ internal static partial class ColumnGuess
             return SecondsUnit().IsMatch(unit) ? new ColumnMapping(ColumnRole.TimeSeconds, name) : null;
         }
 
-        if (Markers.Contains(plain))
+        if (MarkerHeadings.Contains(plain))
         {
             return new ColumnMapping(ColumnRole.Marker, name);
         }
 
-        if (Counters.Contains(plain) && (plain.Length > 0 || heading.Length == 0 || heading == "#"))
+        var isOnlySymbols = plain.Length == 0 && heading is not ("" or "#");
+        if (CounterHeadings.Contains(plain) && !isOnlySymbols)
         {
             return new ColumnMapping(ColumnRole.Skip, name);
         }
@@ -99,7 +111,7 @@ internal static partial class ColumnGuess
             return new ColumnMapping(ColumnRole.Eeg, electrode, unit);
         }
 
-        if (Sensors.Any(sensor => plain.StartsWith(sensor, StringComparison.Ordinal)))
+        if (SensorPrefixes.Any(sensor => plain.StartsWith(sensor, StringComparison.Ordinal)))
         {
             return new ColumnMapping(ColumnRole.Aux, name, unit);
         }
@@ -109,7 +121,7 @@ internal static partial class ColumnGuess
 
     public static OpticalKey? OpticalKeyOf(string name)
     {
-        var match = Optical().Match(name.Trim());
+        var match = OpticalName().Match(name.Trim());
         if (!match.Success)
         {
             return null;
@@ -136,7 +148,7 @@ internal static partial class ColumnGuess
             + @"(?:(?<kind>hbo2?|o2hb|hbr|hhb|hbt|thb)|(?<kind>[1-9][0-9]{2,3}(?:\.[0-9]+)?)\s*(?:nm)?)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
-    private static partial Regex Optical();
+    private static partial Regex OpticalName();
 
     [GeneratedRegex(
         @"(?:^|[\s_(\[]|time|stamp|onset|duration)(?:ms|msec|milliseconds)[)\]]?$",

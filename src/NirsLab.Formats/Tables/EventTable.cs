@@ -9,7 +9,7 @@ public static class EventTable
 {
     private const int MaxLabelLength = 200;
 
-    private static readonly string[] Onsets =
+    private static readonly string[] OnsetHeadings =
     [
         "onset",
         "onsets",
@@ -23,12 +23,12 @@ public static class EventTable
 
     public static (IReadOnlyList<Marker> Markers, IReadOnlyList<string> Notices) Read(byte[] content)
     {
-        var table = new NamedColumns(content, Onsets);
-        var onset = table.Find(Onsets);
-        var duration = table.Find("duration", "durations", "durationms", "length");
-        var value = table.Find("amplitude", "value");
-        var kind = table.Find("eventkind");
-        var label = table.Find(
+        var table = new NamedColumns(content, OnsetHeadings);
+        var onsetColumn = table.Find(OnsetHeadings);
+        var durationColumn = table.Find("duration", "durations", "durationms", "length");
+        var valueColumn = table.Find("amplitude", "value");
+        var kindColumn = table.Find("eventkind");
+        var labelColumn = table.Find(
             "label",
             "trialtype",
             "condition",
@@ -40,14 +40,17 @@ public static class EventTable
             "code",
             "value"
         );
-        if (label < 0)
+        if (labelColumn < 0)
         {
             throw new InputException("It has no column headed \"label\".");
         }
 
-        // Our own table also lists responses and ratings, which are no markers.
-        var rows = table.Rows.Where(row => row[kind].ToLowerInvariant() is "" or "cue" or "marker").ToList();
-        var numbers = new TableNumbers(rows.SelectMany(row => new[] { row[onset], row[duration] }), table.Separator);
+        // The event table that NirsLab exports also lists responses and ratings, which are not markers.
+        var rows = table.Rows.Where(row => row[kindColumn].ToLowerInvariant() is "" or "cue" or "marker").ToList();
+        var numbers = new TableNumbers(
+            rows.SelectMany(row => new[] { row[onsetColumn], row[durationColumn] }),
+            table.Separator
+        );
         double Seconds(TextRow row, int column)
         {
             var unitsPerSecond = ColumnGuess.IsInMilliseconds(table.Heading(column))
@@ -59,30 +62,32 @@ public static class EventTable
         var markers = new List<Marker>();
         foreach (var row in rows)
         {
-            var onsetSeconds = Seconds(row, onset);
+            var onsetSeconds = Seconds(row, onsetColumn);
             if (!double.IsFinite(onsetSeconds))
             {
-                throw row.Problem(table.Heading(onset), "the onset is missing.");
+                throw row.Problem(table.Heading(onsetColumn), "the onset is missing.");
             }
 
-            var durationSeconds = Seconds(row, duration);
+            var durationSeconds = Seconds(row, durationColumn);
             if (durationSeconds is < 0 or double.PositiveInfinity)
             {
-                throw row.Problem(table.Heading(duration), "a duration cannot be negative or endless.");
+                throw row.Problem(table.Heading(durationColumn), "a duration cannot be negative or endless.");
             }
 
-            var text = row[label];
-            if (text.Length is 0 or > MaxLabelLength || TypedText.HasControlCharacter(text))
+            var label = row[labelColumn];
+            if (label.Length is 0 or > MaxLabelLength || TypedText.HasControlCharacter(label))
             {
                 throw row.Problem(
-                    table.Heading(label),
+                    table.Heading(labelColumn),
                     $"a label must have 1 to {MaxLabelLength} printable characters."
                 );
             }
 
-            var hasAmplitude = value != label && TableNumbers.LooksNumeric(row[value]);
-            var amplitude = hasAmplitude ? numbers.Read(row, value, table.Heading(value)) : 1;
-            markers.Add(new Marker(onsetSeconds, double.IsNaN(durationSeconds) ? 0 : durationSeconds, text, amplitude));
+            var hasAmplitude = valueColumn != labelColumn && TableNumbers.LooksNumeric(row[valueColumn]);
+            var amplitude = hasAmplitude ? numbers.Read(row, valueColumn, table.Heading(valueColumn)) : 1;
+            markers.Add(
+                new Marker(onsetSeconds, double.IsNaN(durationSeconds) ? 0 : durationSeconds, label, amplitude)
+            );
         }
 
         string[] notices = table.IsLegacyEncoded ? [TextDecoding.LegacyNotice] : [];

@@ -21,13 +21,13 @@ public sealed class SignalTable
     private SignalTable(TextTable table)
     {
         _table = table;
-        var start = table.Rows().Take(RowsToJudgeBy).ToList();
+        var topRows = table.Rows().Take(RowsToJudgeBy).ToList();
 
         // Channels may be named by numbers, so a time heading marks the header even when the rest of it looks like
         // data.
         bool IsData(TextRow row) =>
-            !row.Cells.Any(ColumnGuess.IsTime) && IsMostlyNumbers(row) && IsOverHalf(row.Width, start[^1].Width);
-        var firstData = start.FindIndex(IsData);
+            !row.Cells.Any(ColumnGuess.IsTime) && IsMostlyNumbers(row) && IsOverHalf(row.Width, topRows[^1].Width);
+        var firstData = topRows.FindIndex(IsData);
         if (firstData < 0)
         {
             throw new InputException(
@@ -35,20 +35,21 @@ public sealed class SignalTable
             );
         }
 
-        var width = start[firstData].Cells.Length;
+        var width = topRows[firstData].Cells.Length;
 
-        // Title lines fill few of the columns. Of the rows that fill most, the last may give the units.
-        var above = start[..firstData]
-            .Where(row => IsOverHalf(row.Cells.Count(cell => cell.Length > 0), start[firstData].Width))
+        // A title line fills few columns, so only rows that fill over half can be the header. The last of them may be a
+        // row of units.
+        var rowsAboveData = topRows[..firstData]
+            .Where(row => IsOverHalf(row.Cells.Count(cell => cell.Length > 0), topRows[firstData].Width))
             .ToList();
-        var lastAbove = above.LastOrDefault();
-        var header = above.FindLast(HasTimeHeading) ?? lastAbove;
+        var lastAbove = rowsAboveData.LastOrDefault();
+        var header = rowsAboveData.FindLast(HasTimeHeading) ?? lastAbove;
         var units = lastAbove == header ? null : lastAbove;
-        _firstDataRow = start[firstData].Number;
+        _firstDataRow = topRows[firstData].Number;
         Headings = header is null
             ? [.. Enumerable.Range(1, width).Select(number => $"Column {number}")]
             : HeadingsOf(header, units, width);
-        FirstRows = start[firstData..];
+        FirstRows = topRows[firstData..];
     }
 
     internal IReadOnlyList<string> Headings { get; }
@@ -70,7 +71,7 @@ public sealed class SignalTable
         }
         catch (InputException)
         {
-            // Reading it gives the reason.
+            // There is no preview. The user sees the reason when the file is read.
             return null;
         }
     }
@@ -85,7 +86,7 @@ public sealed class SignalTable
         var isDensity = LightLooksLikeDensity(guesses);
         var timeColumn = guesses.FindIndex(IsTime);
 
-        ColumnMapping Settle(ColumnMapping? guess, int column)
+        ColumnMapping FinalMapping(ColumnMapping? guess, int column)
         {
             if (guess is null)
             {
@@ -102,7 +103,7 @@ public sealed class SignalTable
         }
 
         var shownRows = FirstRows.Take(PreviewRows).Select(row => Headings.Select((_, column) => row[column]).ToList());
-        var mapping = new TableMapping([.. guesses.Select(Settle)]);
+        var mapping = new TableMapping([.. guesses.Select(FinalMapping)]);
         return new TablePreview(
             Headings,
             [.. shownRows],
@@ -146,7 +147,8 @@ public sealed class SignalTable
         return row.Cells.Any(TableNumbers.LooksNumeric) && 2 * numberCells >= row.Width && !isSetting;
     }
 
-    // Light cannot be negative, and our own tables of optical density have no unit in their headings.
+    // Intensity cannot be negative, so many negative values mean optical density. NirsLab's own exports of it have no
+    // unit in their headings.
     private bool LightLooksLikeDensity(List<ColumnMapping?> guesses)
     {
         var columns = Enumerable.Range(0, guesses.Count).Where(column => IsLightWithoutUnit(guesses[column])).ToList();

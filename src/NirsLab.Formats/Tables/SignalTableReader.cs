@@ -54,10 +54,8 @@ internal sealed class SignalTableReader
     public static Recording Read(string path, ReadOptions options)
     {
         var table = SignalTable.Open(path);
-        var reader = new SignalTableReader(
-            table,
-            options.Columns ?? table.Preview().Guess with { RateHz = options.RateHz }
-        );
+        var mapping = options.Columns ?? (table.Preview().Guess with { RateHz = options.RateHz });
+        var reader = new SignalTableReader(table, mapping);
         if (options.Columns is null)
         {
             reader.NoteGuesses();
@@ -106,22 +104,22 @@ internal sealed class SignalTableReader
     {
         var times = new List<double>();
         var markers = ColumnsOf(ColumnRole.Marker).Select(column => new MarkerColumn(column)).ToList();
-        var needed = 1 + Math.Max(_timeColumn, _streams.Max(stream => stream.Columns[^1].Index));
-        TextRow? cut = null;
+        var minCells = 1 + Math.Max(_timeColumn, _streams.Max(stream => stream.Columns[^1].Index));
+        TextRow? shortRow = null;
         foreach (var row in _table.DataRows())
         {
-            if (cut is not null || row.Width > _table.Headings.Count)
+            if (shortRow is not null || row.Width > _table.Headings.Count)
             {
                 // Only the last row may be short.
-                var misfit = cut ?? row;
+                var badRow = shortRow ?? row;
                 throw new InputException(
-                    $"Row {misfit.Number} has {misfit.Cells.Length} cells, but the header has {_table.Headings.Count}."
+                    $"Row {badRow.Number} has {badRow.Cells.Length} cells, but the header has {_table.Headings.Count}."
                 );
             }
 
-            if (row.Cells.Length < needed)
+            if (row.Cells.Length < minCells)
             {
-                cut = row;
+                shortRow = row;
                 continue;
             }
 
@@ -146,9 +144,9 @@ internal sealed class SignalTableReader
             throw new InputException("It has fewer than two samples at different times.");
         }
 
-        if (cut is not null)
+        if (shortRow is not null)
         {
-            _notices.Add($"The last row, {cut.Number}, is cut short and was left out.");
+            _notices.Add($"The last row, {shortRow.Number}, is cut short and was left out.");
         }
 
         var isInMilliseconds = _timeColumn >= 0 && _mapping.Columns[_timeColumn].Role == ColumnRole.TimeMilliseconds;
@@ -257,11 +255,13 @@ internal sealed class SignalTableReader
             }
         }
 
-        public IEnumerable<Marker> Markers(double[] seconds, double rateHz) =>
-            _spans.Select(span => new Marker(
-                seconds[span.First],
-                span.Last == span.First ? 0 : seconds[span.Last] - seconds[span.First] + (1 / rateHz),
-                span.Label
-            ));
+        public IEnumerable<Marker> Markers(double[] seconds, double rateHz)
+        {
+            foreach (var (label, first, last) in _spans)
+            {
+                var durationSeconds = last == first ? 0 : seconds[last] - seconds[first] + (1 / rateHz);
+                yield return new Marker(seconds[first], durationSeconds, label);
+            }
+        }
     }
 }

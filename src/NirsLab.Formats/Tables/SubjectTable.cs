@@ -23,7 +23,7 @@ public static partial class SubjectTable
     private const int MaxDay = 31;
     private const int MinYear = 1000;
 
-    private static readonly string[] Codes =
+    private static readonly string[] CodeHeadings =
     [
         "code",
         "subjectcode",
@@ -34,7 +34,7 @@ public static partial class SubjectTable
         "pseudonym",
         "id",
     ];
-    private static readonly string[] WordyDates =
+    private static readonly string[] OtherDateFormats =
     [
         "d MMM yyyy",
         "d MMMM yyyy",
@@ -47,16 +47,16 @@ public static partial class SubjectTable
 
     public static (IReadOnlyList<SubjectRow> Subjects, IReadOnlyList<string> Notices) Read(byte[] content)
     {
-        var table = new NamedColumns(content, Codes);
-        var code = table.Find(Codes);
-        var year = table.Find("birthyear", "yearofbirth", "born", "yob");
-        var sex = table.Find("sex", "gender");
-        var hand = table.Find("handedness", "hand");
-        var consent = table.Find("consentdate", "consent", "dateofconsent");
+        var table = new NamedColumns(content, CodeHeadings);
+        var codeColumn = table.Find(CodeHeadings);
+        var yearColumn = table.Find("birthyear", "yearofbirth", "born", "yob");
+        var sexColumn = table.Find("sex", "gender");
+        var handednessColumn = table.Find("handedness", "hand");
+        var consentColumn = table.Find("consentdate", "consent", "dateofconsent");
         var dayComesFirst = table
-            .Rows.Select(row => DayComesFirst(row[consent]))
+            .Rows.Select(row => DayComesFirst(row[consentColumn]))
             .FirstOrDefault(order => order is not null);
-        T? Known<T>(TextRow row, int column, string expected, Func<string, T?> parse)
+        T? ReadOptional<T>(TextRow row, int column, string expected, Func<string, T?> parse)
         {
             var cell = row[column];
             if (TableNumbers.IsMissing(cell) || cell.Equals("unknown", StringComparison.OrdinalIgnoreCase))
@@ -64,31 +64,36 @@ public static partial class SubjectTable
                 return default;
             }
 
-            return parse(cell.ToLowerInvariant())
-                ?? throw row.Problem(table.Heading(column), $"\"{cell}\" is not {expected}.");
+            var value = parse(cell.ToLowerInvariant());
+            if (value is null)
+            {
+                throw row.Problem(table.Heading(column), $"\"{cell}\" is not {expected}.");
+            }
+
+            return value;
         }
 
         const string ExpectedDate = "a date whose day and month cannot be mixed up, such as 2027-01-31";
         var subjects = new List<SubjectRow>();
         foreach (var row in table.Rows)
         {
-            if (row[code].Length == 0)
+            if (row[codeColumn].Length == 0)
             {
-                throw row.Problem(table.Heading(code), "the code is empty.");
+                throw row.Problem(table.Heading(codeColumn), "the code is empty.");
             }
 
             var subject = new SubjectRow(
                 row.Number,
-                row[code],
-                Known(row, year, "a year of four digits", YearOf),
-                Known(row, sex, "female, male or other", SexOf),
-                Known(row, hand, "right, left or both", HandednessOf),
-                Known(row, consent, ExpectedDate, cell => DateOf(cell, dayComesFirst))
+                row[codeColumn],
+                ReadOptional(row, yearColumn, "a year of four digits", YearOf),
+                ReadOptional(row, sexColumn, "female, male or other", SexOf),
+                ReadOptional(row, handednessColumn, "right, left or both", HandednessOf),
+                ReadOptional(row, consentColumn, ExpectedDate, cell => DateOf(cell, dayComesFirst))
             );
             subjects.Add(subject);
         }
 
-        var unused = table.Unused(code, year, sex, hand, consent).ToList();
+        var unused = table.Unused(codeColumn, yearColumn, sexColumn, handednessColumn, consentColumn).ToList();
         string[] notices = unused.Count > 0 ? [$"These columns were not read: {string.Join(", ", unused)}."] : [];
         return (subjects, notices);
     }
@@ -117,14 +122,15 @@ public static partial class SubjectTable
             _ => null,
         };
 
-    private static int[]? Parts(string cell)
+    private static int[]? DateNumbers(string cell)
     {
         var match = NumericDate().Match(cell);
         return match.Success ? [.. match.Groups.Values.Skip(1).Select(FieldText.Digits)] : null;
     }
 
+    /// <summary>Returns whether a date has its day before its month, or null if its numbers do not show that.</summary>
     private static bool? DayComesFirst(string cell) =>
-        Parts(cell) switch
+        DateNumbers(cell) switch
         {
             [> MaxMonth and <= MaxDay, _, >= MinYear] => true,
             [_, > MaxMonth, >= MinYear] => false,
@@ -133,9 +139,9 @@ public static partial class SubjectTable
 
     private static DateOnly? DateOf(string cell, bool? dayComesFirst)
     {
-        // Dots are only ever written day first.
+        // A date with dots always has the day first.
         var isDayFirst = dayComesFirst ?? cell.Split(' ')[0].Contains('.');
-        var iso = Parts(cell) switch
+        var iso = DateNumbers(cell) switch
         {
             [>= MinYear and var year, var month, var day] => $"{year}-{month}-{day}",
             [var day, var month, >= MinYear and var year] when isDayFirst || day == month => $"{year}-{month}-{day}",
@@ -144,7 +150,7 @@ public static partial class SubjectTable
         };
         var isDate = DateOnly.TryParseExact(
             iso,
-            ["yyyy-M-d", .. WordyDates],
+            ["yyyy-M-d", .. OtherDateFormats],
             CultureInfo.InvariantCulture,
             DateTimeStyles.AllowWhiteSpaces,
             out var date

@@ -24,7 +24,7 @@ internal sealed class TableFormat : RecordingFormat
     public override bool YieldsToOtherFormats => true;
 
     /// <summary>
-    /// Returns whether a file is a text table. Any text is a table of some sort, so its name must say so, and a .txt
+    /// Returns whether a file is a text table. Any text could be read as one, so the extension must match, and a .txt
     /// file must also have a time heading.
     /// </summary>
     public override bool Recognizes(string path)

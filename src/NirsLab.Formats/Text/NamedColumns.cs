@@ -8,7 +8,8 @@ internal sealed class NamedColumns
     private readonly TextRow _header;
 
     /// <param name="keyHeadings">
-    /// The names that the one column which must be there goes by, plainly spelled; the first is the usual one.
+    /// The headings by which the required column may go, in the form of <see cref="TextTable.Plain"/>. Error messages
+    /// name the first.
     /// </param>
     public NamedColumns(byte[] content, string[] keyHeadings)
     {
@@ -19,7 +20,7 @@ internal sealed class NamedColumns
             throw new InputException($"It has over {MaxRows} rows.");
         }
 
-        // The widest candidate is the header, since a title may be the key's name too.
+        // A title line may hold the same word as that heading, so the fullest such row is taken for the header.
         var candidates = rows.Take(MaxRowsBeforeHeader)
             .Where(row => row.Cells.Any(cell => keyHeadings.Contains(TextTable.Plain(cell))));
         var header = candidates.MaxBy(row => row.Cells.Count(cell => cell.Length > 0));
@@ -27,7 +28,7 @@ internal sealed class NamedColumns
         Separator = table.Separator;
         IsLegacyEncoded = table.IsLegacyEncoded;
 
-        // A repeated header, or a row of units that change nothing, is no data.
+        // A repeated header is not data. Nor is a row of units that has only seconds and dashes.
         Rows =
         [
             .. rows.Where(row =>

@@ -4,8 +4,8 @@ using System.Text.RegularExpressions;
 namespace NirsLab.Formats.Text;
 
 /// <summary>
-/// Reads a table's numbers with the decimal mark that the table itself shows. It never guesses whether 1,234 is near 1
-/// or near 1000.
+/// Reads a table's numbers, with the decimal mark that its values reveal. It never guesses whether 1,234 is about 1 or
+/// about 1000.
 /// </summary>
 internal sealed partial class TableNumbers
 {
@@ -15,34 +15,37 @@ internal sealed partial class TableNumbers
         ["", "nan", "na", "n/a", "#n/a", "null", "none", "-", "–"],
         StringComparer.OrdinalIgnoreCase
     );
-    private readonly char? _mark;
+    private readonly char? _decimalMark;
     private readonly char _separator;
 
     /// <param name="cells">The cells that should be numbers. They are read until one shows the mark.</param>
     public TableNumbers(IEnumerable<string> cells, char separator)
     {
-        _mark = cells
-            .Select(Tidy)
+        _decimalMark = cells
+            .Select(Normalize)
             .Where(cell => Numeric().IsMatch(cell))
-            .Select(MarkShownBy)
+            .Select(DecimalMarkOf)
             .FirstOrDefault(mark => mark is not null);
         _separator = separator;
     }
 
     public static bool IsMissing(string cell) => MissingWords.Contains(cell);
 
-    public static bool LooksNumeric(string cell) => Numeric().IsMatch(Tidy(cell));
+    public static bool LooksNumeric(string cell) => Numeric().IsMatch(Normalize(cell));
 
     /// <summary>Reads a cell's number, which is NaN for an empty cell or a word for "missing".</summary>
     public double Read(TextRow row, int column, string heading)
     {
         var cell = row[column];
-        if (_mark == '.' && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var plain))
+        if (
+            _decimalMark == '.'
+            && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var plain)
+        )
         {
             return plain;
         }
 
-        var text = Tidy(cell);
+        var text = Normalize(cell);
         if (!Numeric().IsMatch(text))
         {
             if (IsMissing(cell))
@@ -58,29 +61,29 @@ internal sealed partial class TableNumbers
             };
         }
 
-        var shown = MarkShownBy(text);
-        if (shown is not null && _mark is not null && shown != _mark)
+        var cellMark = DecimalMarkOf(text);
+        if (cellMark is not null && _decimalMark is not null && cellMark != _decimalMark)
         {
             throw row.Problem(
                 heading,
-                $"\"{cell}\" has another decimal mark than the '{_mark}' of the rows before. Use one throughout."
+                $"\"{cell}\" has another decimal mark than the '{_decimalMark}' of the rows before. Use one throughout."
             );
         }
 
         // With nothing else to go by, semicolons come with decimal commas, and other separators with decimal points.
-        var mark = shown ?? _mark ?? (_separator == ';' ? ',' : '.');
-        var grouping = mark == '.' ? ',' : '.';
-        if ((shown ?? _mark) is null && text.Contains(grouping))
+        var mark = cellMark ?? _decimalMark ?? (_separator == ';' ? ',' : '.');
+        var thousandsMark = mark == '.' ? ',' : '.';
+        if ((cellMark ?? _decimalMark) is null && text.Contains(thousandsMark))
         {
             throw row.Problem(
                 heading,
-                $"in \"{cell}\", the '{grouping}' may mark decimals or thousands, and no other value shows which. "
+                $"in \"{cell}\", the '{thousandsMark}' may mark decimals or thousands, and no other value shows which. "
                     + "Save the table with decimal points and no thousands marks."
             );
         }
 
         return double.Parse(
-            text.Replace($"{grouping}", "", StringComparison.Ordinal).Replace(',', '.'),
+            text.Replace($"{thousandsMark}", "", StringComparison.Ordinal).Replace(',', '.'),
             NumberStyles.Float,
             CultureInfo.InvariantCulture
         );
@@ -89,9 +92,12 @@ internal sealed partial class TableNumbers
     private static string Shortened(string cell) =>
         cell.Length > MaxQuotedLength ? $"{cell[..MaxQuotedLength]}…" : cell;
 
-    private static string Tidy(string cell) => GroupingSpace().Replace(cell.Replace('−', '-'), "");
+    private static string Normalize(string cell) => GroupingSpace().Replace(cell.Replace('−', '-'), "");
 
-    private static char? MarkShownBy(string number)
+    /// <summary>
+    /// Returns the decimal mark that a number reveals, or null if it has no mark or an ambiguous one.
+    /// </summary>
+    private static char? DecimalMarkOf(string number)
     {
         var last = number.LastIndexOfAny(['.', ',']);
         if (last < 0 || AmbiguousMark().IsMatch(number))
@@ -104,6 +110,7 @@ internal sealed partial class TableNumbers
             return number[last];
         }
 
+        // A mark that occurs twice separates thousands, so the other one is the decimal mark.
         return number[last] == '.' ? ',' : '.';
     }
 
@@ -118,6 +125,7 @@ internal sealed partial class TableNumbers
     [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex AmbiguousMark();
 
+    /// <summary>Matches a space or an apostrophe that separates thousands, as in 1 234 567.</summary>
     [GeneratedRegex(@"(?<=^[+-]?[0-9]{1,3}(?:[ \u00A0\u202F'’][0-9]{3})*)[ \u00A0\u202F'’](?=[0-9]{3}(?![0-9]))")]
     private static partial Regex GroupingSpace();
 }

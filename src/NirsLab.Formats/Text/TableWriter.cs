@@ -4,7 +4,7 @@ using System.Text;
 namespace NirsLab.Formats.Text;
 
 /// <summary>
-/// Writes a UTF-8 table in which numbers keep every bit, and text can never act as a spreadsheet formula.
+/// Writes a UTF-8 table in which numbers keep their full precision, and text can never act as a spreadsheet formula.
 /// </summary>
 public sealed class TableWriter(Stream stream, char separator = ',', string missing = "") : IDisposable
 {
@@ -12,7 +12,7 @@ public sealed class TableWriter(Stream stream, char separator = ',', string miss
     private const int MaxNumberLength = 32;
 
     private readonly StreamWriter _writer = new(stream, new UTF8Encoding(false), BufferChars, leaveOpen: true);
-    private bool _inRow;
+    private bool _rowHasCells;
 
     /// <summary>
     /// Writes a row. Strings are text, null is missing, and numbers, dates and truth values are written invariantly.
@@ -40,7 +40,7 @@ public sealed class TableWriter(Stream stream, char separator = ',', string miss
 
     /// <summary>Undoes <see cref="EscapeFormula"/>, so that our own tables read back the same.</summary>
     internal static string UnescapeFormula(string text) =>
-        text.StartsWith('\'') && LooksLikeFormula(text[1..]) ? text[1..] : text;
+        text.StartsWith('\'') && WouldRunAsFormula(text[1..]) ? text[1..] : text;
 
     internal void Number(double value)
     {
@@ -52,19 +52,25 @@ public sealed class TableWriter(Stream stream, char separator = ',', string miss
     internal void EndRow()
     {
         _writer.Write('\n');
-        _inRow = false;
+        _rowHasCells = false;
     }
 
-    private static string EscapeFormula(string text) => LooksLikeFormula(text) ? $"'{text}" : text;
+    /// <summary>Puts an apostrophe before text that a spreadsheet would otherwise run as a formula.</summary>
+    private static string EscapeFormula(string text) => WouldRunAsFormula(text) ? $"'{text}" : text;
 
-    private static bool LooksLikeFormula(string text)
+    /// <summary>
+    /// Returns whether text starts as a spreadsheet formula does. Leading apostrophes are ignored, so that text which
+    /// already has one is escaped again and reads back unchanged.
+    /// </summary>
+    private static bool WouldRunAsFormula(string text)
     {
-        var bare = text.TrimStart('\'');
-        var startsWithOperator = bare.TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..];
-        return startsWithOperator || bare.StartsWith('\t') || bare.StartsWith('\r');
+        var withoutApostrophes = text.TrimStart('\'');
+        var startsWithOperator =
+            withoutApostrophes.TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..];
+        return startsWithOperator || withoutApostrophes.StartsWith('\t') || withoutApostrophes.StartsWith('\r');
     }
 
-    // Every usual separator is quoted, since a spreadsheet in another locale splits at another one.
+    // Text with any usual separator is quoted, since spreadsheets in different locales split at different ones.
     private static string Quoted(string text) =>
         text.Any(letter => letter is ',' or ';' or '\t' or '"' or '\r' or '\n')
             ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
@@ -72,12 +78,12 @@ public sealed class TableWriter(Stream stream, char separator = ',', string miss
 
     private void Cell(ReadOnlySpan<char> text)
     {
-        if (_inRow)
+        if (_rowHasCells)
         {
             _writer.Write(separator);
         }
 
         _writer.Write(text);
-        _inRow = true;
+        _rowHasCells = true;
     }
 }

@@ -12,6 +12,6 @@ internal sealed record TextRow(int Number, string[] Cells)
     /// <summary>Gets a cell, which is empty for a column that the row does not have.</summary>
     public string this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : "";
 
-    /// <summary>Returns a refusal that names this row and a column.</summary>
+    /// <summary>Returns an exception whose message names this row and a column.</summary>
     public InputException Problem(string column, string cause) => new($"Row {Number}, column \"{column}\": {cause}");
 }

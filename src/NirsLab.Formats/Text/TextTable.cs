@@ -39,7 +39,7 @@ internal sealed class TextTable
             }
         }
 
-        Separator = Separators.MaxBy(RowsInAgreement);
+        Separator = Separators.MaxBy(CountConsistentRows);
     }
 
     public char Separator { get; }
@@ -56,10 +56,10 @@ internal sealed class TextTable
     private StreamReader Reader() => new(_open(), _encoding, detectEncodingFromByteOrderMarks: true, ReaderBufferBytes);
 
     /// <summary>
-    /// Counts the rows that a separator splits into the most common number of cells. Decimal commas split rows evenly
-    /// too, but not the header, and they lose a tie.
+    /// Counts the rows that a separator splits into the most common number of cells. Decimal commas also split the data
+    /// rows evenly, but not the header, and the comma loses a tie to a tab or a semicolon.
     /// </summary>
-    private int RowsInAgreement(char separator)
+    private int CountConsistentRows(char separator)
     {
         var widths = new List<int>();
         try
@@ -71,7 +71,7 @@ internal sealed class TextTable
         }
         catch (InputException)
         {
-            // The rows before the damage still count, and reading will name it.
+            // The rows before the damage still count. The damage is reported when the table is read.
         }
 
         return widths
@@ -96,8 +96,8 @@ internal sealed class TextTable
         );
         while (Next(parser) is { } row)
         {
-            var isHint = row.Number <= 1 && row[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
-            if (row.Width > 0 && !isHint)
+            var isSeparatorHint = row.Number <= 1 && row[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
+            if (row.Width > 0 && !isSeparatorHint)
             {
                 yield return row;
             }

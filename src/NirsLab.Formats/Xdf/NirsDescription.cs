@@ -47,8 +47,8 @@ internal sealed partial class NirsDescription(XElement? description)
     /// <summary>Returns the optodes and landmarks in millimetres, or an empty montage with a notice.</summary>
     public Montage Montage(IReadOnlyList<OptodePair> pairs, ReadOptions options, List<string> notices)
     {
-        var stored = ScaledMontage(1);
-        var distances = pairs.Select(stored.DistanceMm).OfType<double>().ToArray();
+        var unscaled = ScaledMontage(1);
+        var distances = pairs.Select(unscaled.DistanceMm).OfType<double>().ToArray();
         if (distances.Any(distance => distance > 0))
         {
             var statedUnit = Field(description?.Element("montage"), "coordinate_units");
@@ -109,12 +109,12 @@ internal sealed partial class NirsDescription(XElement? description)
 
         Optode Placed(Optode optode)
         {
-            if (optode.PositionMm is not { } stored)
+            if (optode.PositionMm is not { } unscaled)
             {
                 return optode;
             }
 
-            var point = Scale(stored);
+            var point = Scale(unscaled);
             if (isFlat)
             {
                 return optode with { PositionMm = null, FlatPositionMm = new Point2(point.X, point.Y) };

@@ -7,7 +7,7 @@ internal sealed class XdfBytes(string path)
 {
     private const long MaxUnpackedBytes = 2L << 30;
     private const long AlwaysUnpackedBytes = 64 << 20;
-    private const int MaxRatio = 200;
+    private const int MaxCompressionRatio = 200;
     private const int GzipBufferBytes = 1 << 16;
     private const int FileBufferBytes = 1 << 14;
 
@@ -48,8 +48,8 @@ internal sealed class XdfBytes(string path)
     }
 
     /// <summary>
-    /// Opens the unpacked bytes for reading in any order, which recovering from damage needs. A packed file is unpacked
-    /// into one that vanishes when it is closed.
+    /// Opens the unpacked bytes for reading in any order, which is needed to recover from damage. A gzipped file is
+    /// unpacked into a temporary file that is deleted when it is closed.
     /// </summary>
     public Stream OpenSeekable()
     {
@@ -82,7 +82,7 @@ internal sealed class XdfBytes(string path)
     {
         using var packed = _file.Open();
         using var input = new GZipStream(packed, CompressionMode.Decompress);
-        var limit = Math.Clamp(packed.Length * MaxRatio, AlwaysUnpackedBytes, MaxUnpackedBytes);
+        var limit = Math.Clamp(packed.Length * MaxCompressionRatio, AlwaysUnpackedBytes, MaxUnpackedBytes);
         try
         {
             foreach (var chunk in StreamChunks.Of(input))
@@ -90,7 +90,7 @@ internal sealed class XdfBytes(string path)
                 if (output.Position + chunk.Length > limit)
                 {
                     throw new InputException(
-                        $"It unpacks to over 2 GB, or over {MaxRatio} times its size. "
+                        $"It unpacks to over 2 GB, or over {MaxCompressionRatio} times its size. "
                             + "Unpack it yourself if you trust it."
                     );
                 }
@@ -100,7 +100,7 @@ internal sealed class XdfBytes(string path)
         }
         catch (InvalidDataException)
         {
-            // Only the checksum at the end vouches for any of the bytes.
+            // A gzip file has only one checksum, at its end, so no part of a damaged one can be trusted.
             throw new InputException("Its gzip packing is damaged. Copy it again.");
         }
     }

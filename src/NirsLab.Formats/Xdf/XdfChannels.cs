@@ -21,24 +21,24 @@ internal sealed record XdfChannels(IReadOnlyList<ScaledChannel> Channels, Montag
             listed = [];
         }
 
-        var described = new ChannelEntry[stream.ChannelCount];
-        for (var index = 0; index < described.Length; index++)
+        var entries = new ChannelEntry[stream.ChannelCount];
+        for (var index = 0; index < entries.Length; index++)
         {
             var element = listed.ElementAtOrDefault(index);
             var label = ElectrodeChannels.Unpadded(Field(element, "label", "name"), index + 1);
-            described[index] = new ChannelEntry(element, label, Field(element, "unit"));
+            entries[index] = new ChannelEntry(element, label, Field(element, "unit"));
         }
 
-        var hasOpticalLabels = described.Any(channel => ScaledChannel.OpticalKeyOf(channel.Label) is not null);
+        var hasOpticalLabels = entries.Any(channel => ScaledChannel.OpticalKeyOf(channel.Label) is not null);
         var isOptical = stream.Type is "NIRS" or "FNIRS" || (stream.Type != "EEG" && hasOpticalLabels);
-        return isOptical ? Optical(stream, described, options, notices) : Electrical(stream, described, notices);
+        return isOptical ? Optical(stream, entries, options, notices) : Electrical(stream, entries, notices);
     }
 
-    private static XdfChannels Electrical(XdfStream stream, ChannelEntry[] described, List<string> notices)
+    private static XdfChannels Electrical(XdfStream stream, ChannelEntry[] entries, List<string> notices)
     {
         var electrodes = new ElectrodeChannels();
         var channels = new List<ScaledChannel>();
-        foreach (var (element, label, unit) in described)
+        foreach (var (element, label, unit) in entries)
         {
             var channelType = Field(element, "type").ToUpperInvariant();
             var type = channelType.Length > 0 ? channelType : stream.Type;
@@ -55,7 +55,7 @@ internal sealed record XdfChannels(IReadOnlyList<ScaledChannel> Channels, Montag
         var placed = new List<Electrode>();
         foreach (var (index, channel) in eegIndices.Zip(eegChannels))
         {
-            if (Position(described[index].Element) is { } point && point != default)
+            if (Position(entries[index].Element) is { } point && point != default)
             {
                 placed.Add(new Electrode(channel.Name, point));
             }
@@ -75,7 +75,7 @@ internal sealed record XdfChannels(IReadOnlyList<ScaledChannel> Channels, Montag
 
     private static XdfChannels Optical(
         XdfStream stream,
-        ChannelEntry[] described,
+        ChannelEntry[] entries,
         ReadOptions options,
         List<string> notices
     )
@@ -84,7 +84,7 @@ internal sealed record XdfChannels(IReadOnlyList<ScaledChannel> Channels, Montag
         var taken = new HashSet<(StreamKind, ChannelKey)>();
         var channels = new List<ScaledChannel>();
         var auxLabels = new List<string>();
-        foreach (var (element, label, unit) in described)
+        foreach (var (element, label, unit) in entries)
         {
             var optical = description.Channel(element, notices);
             if (optical is not null && taken.Add((optical.Kind, optical.Channel.Key)))

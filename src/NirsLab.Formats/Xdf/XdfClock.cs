@@ -3,8 +3,8 @@ namespace NirsLab.Formats.Xdf;
 /// <summary>Brings a stream's time stamps onto the recorder's clock.</summary>
 internal static class XdfClock
 {
-    // Offsets are measured every few seconds and drift by microseconds between. A lasting step of this size is a
-    // restarted sender.
+    // Offsets are measured every few seconds, and drift by only microseconds in between. A lasting step of this size
+    // means that the sender has restarted.
     private const double ResetSeconds = 1;
     private const int MaxFittedOffsets = 200;
 
@@ -35,7 +35,9 @@ internal static class XdfClock
         for (var sample = 0; sample < times.Length && segments.Count > 0; sample++)
         {
             var stamp = times[sample];
-            while (segment + 1 < segments.Count && segments[segment].GivesWayTo(segments[segment + 1], stamp, previous))
+            while (
+                segment + 1 < segments.Count && segments[segment].IsSupersededBy(segments[segment + 1], stamp, previous)
+            )
             {
                 segment++;
                 previous = double.NegativeInfinity;
@@ -61,22 +63,22 @@ internal static class XdfClock
     }
 
     /// <summary>
-    /// Returns the stamps with the omitted ones filled in. An omitted stamp is one period after the one before; where
-    /// that one is lost, it is counted back from the next.
+    /// Returns the stamps with the omitted ones filled in. An omitted stamp is one period after the stamp before it. If
+    /// that was lost to damage, the stamp is counted back from the next known one.
     /// </summary>
     private static double[] CompleteStamps(XdfStream stream, List<string> notices)
     {
         double[] times = [.. stream.Stamps];
         var period = stream.NominalRateHz > 0 ? 1 / stream.NominalRateHz : 0;
-        var anchor = 0;
+        var lastStamped = 0;
         for (var sample = 0; sample < times.Length; sample++)
         {
             if (!double.IsNaN(times[sample]) || stream.AfterDamage.Contains(sample))
             {
-                anchor = sample;
+                lastStamped = sample;
             }
 
-            times[sample] = times[anchor] + ((sample - anchor) * period);
+            times[sample] = times[lastStamped] + ((sample - lastStamped) * period);
         }
 
         for (var sample = times.Length - 2; sample >= 0; sample--)
@@ -125,7 +127,8 @@ internal static class XdfClock
                 continue;
             }
 
-            // A step counts if the next measurement confirms it. The last one must show a jump of the clock itself.
+            // A step is a reset if the next measurement confirms it. The last measurement has no next, so it must show
+            // a jump of the clock itself.
             var isReset =
                 index + 1 < offsets.Count
                     ? IsStep(last, offsets[index + 1])
@@ -136,7 +139,7 @@ internal static class XdfClock
             }
         }
 
-        // A first measurement that nothing confirms is a bad one, unless the clock itself jumped after it.
+        // A lone measurement before a step is an outlier, unless the clock itself jumped after it.
         bool IsTrusted(List<ClockOffset> group, int index) =>
             group.Count > 1 || index + 1 == groups.Count || IsClockJump(group[0], groups[index + 1][0]);
         return [.. groups.Where(IsTrusted).Select(Segment.Fit)];
@@ -185,7 +188,7 @@ internal static class XdfClock
         public double OffsetAt(double stamp) => OffsetSeconds + (Drift * (stamp - FirstSeconds));
 
         /// <summary>Returns whether a stamp belongs to the next segment rather than to this one.</summary>
-        public bool GivesWayTo(Segment next, double stamp, double previous)
+        public bool IsSupersededBy(Segment next, double stamp, double previous)
         {
             if (next.FirstSeconds >= LastSeconds)
             {

@@ -14,16 +14,16 @@ internal static class XdfJitter
     // A step back of less than this is jitter.
     private const double MinBackwardBreakSeconds = 1;
 
-    // Stamps that scatter by more than this, and by more than two periods, do not merely jitter.
+    // Stamps that scatter by more than this, and by more than two periods, are irregular and are left as they are.
     private const double MaxJitterSeconds = 0.5;
 
-    // Stamps are steady if this share of the intervals is within the first tolerance of their median, and the period
-    // over a longer stretch is within the second.
+    // Stamps are steady if SteadyShare of the intervals are within IntervalTolerance of their median, and the period
+    // over a longer stretch is within LongStretchTolerance of it.
     private const double SteadyShare = 0.8;
     private const double IntervalTolerance = 0.01;
     private const double LongStretchTolerance = 0.2;
 
-    /// <summary>Evens the times out in place, and says by how much.</summary>
+    /// <summary>Evens the times out in place, and adds a notice of how far they moved.</summary>
     public static void Remove(double[] times, string name, List<string> notices)
     {
         if (times.Length < 2)
@@ -38,12 +38,12 @@ internal static class XdfJitter
             .. Enumerable.Range(1, times.Length - 1).Where(sample => IsBreak(times, sample, period)),
             times.Length,
         ];
-        var moved = 0.0;
+        var maxMoveSeconds = 0.0;
         var overlaps = false;
         foreach (var (start, end) in starts.Zip(starts.Skip(1)))
         {
             var part = times.AsSpan(start..end);
-            moved = Math.Max(moved, Straighten(part, period));
+            maxMoveSeconds = Math.Max(maxMoveSeconds, Straighten(part, period));
             var startsTooEarly = start > 0 && part[0] <= times[start - 1];
             var shift = startsTooEarly ? times[start - 1] + period - part[0] : 0;
             overlaps |= shift > 2 * period;
@@ -54,9 +54,11 @@ internal static class XdfJitter
             }
         }
 
-        if (moved > MinReportedMoveSeconds)
+        if (maxMoveSeconds > MinReportedMoveSeconds)
         {
-            notices.Add($"The time stamps of \"{name}\" jitter, and were evened out by up to {moved * 1000:0.#} ms.");
+            notices.Add(
+                $"The time stamps of \"{name}\" jitter, and were evened out by up to {maxMoveSeconds * 1000:0.#} ms."
+            );
         }
 
         if (overlaps)
@@ -88,9 +90,9 @@ internal static class XdfJitter
     /// <summary>Returns the mean interval over a lag of some samples, at places spread over the stream.</summary>
     private static double[] MeanIntervals(double[] times, int lag)
     {
-        var places = times.Length - lag;
-        var stride = Math.Max(1, places / (double)MaxIntervalsJudged);
-        var intervals = new double[Math.Min(places, MaxIntervalsJudged)];
+        var startCount = times.Length - lag;
+        var stride = Math.Max(1, startCount / (double)MaxIntervalsJudged);
+        var intervals = new double[Math.Min(startCount, MaxIntervalsJudged)];
         for (var index = 0; index < intervals.Length; index++)
         {
             var sample = (int)(index * stride);
@@ -112,7 +114,8 @@ internal static class XdfJitter
             return false;
         }
 
-        // Two gaps close together hide neither, since both push the same way.
+        // The lateness is compared over a window on each side. A second gap nearby cannot hide this one, since both
+        // shift the later stamps the same way.
         var sign = Math.Sign(excess);
         var latestBefore = double.MinValue;
         var earliestAfter = double.MaxValue;
@@ -145,17 +148,17 @@ internal static class XdfJitter
         var indexSquares = times.Length * (((double)times.Length * times.Length) - 1) / 12;
         slope /= Math.Max(0.5, indexSquares);
         double Fitted(int sample) => first + mean + (slope * (sample - middle));
-        var largest = 0.0;
-        var squares = 0.0;
+        var maxMoveSeconds = 0.0;
+        var sumOfSquares = 0.0;
         for (var sample = 0; sample < times.Length; sample++)
         {
             var move = Math.Abs(Fitted(sample) - times[sample]);
-            largest = Math.Max(largest, move);
-            squares += move * move;
+            maxMoveSeconds = Math.Max(maxMoveSeconds, move);
+            sumOfSquares += move * move;
         }
 
-        var scatterSeconds = Math.Sqrt(squares / times.Length);
-        if (largest < NegligibleMoveSeconds || scatterSeconds > Math.Max(MaxJitterSeconds, 2 * period))
+        var scatterSeconds = Math.Sqrt(sumOfSquares / times.Length);
+        if (maxMoveSeconds < NegligibleMoveSeconds || scatterSeconds > Math.Max(MaxJitterSeconds, 2 * period))
         {
             return 0;
         }
@@ -165,6 +168,6 @@ internal static class XdfJitter
             times[sample] = Fitted(sample);
         }
 
-        return largest;
+        return maxMoveSeconds;
     }
 }

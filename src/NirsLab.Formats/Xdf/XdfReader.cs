@@ -1,6 +1,6 @@
 namespace NirsLab.Formats.Xdf;
 
-/// <summary>Reads what LabRecorder and its kin write. The samples of signals stay on disk.</summary>
+/// <summary>Reads the XDF files of LabRecorder and similar programs. The samples of signals stay on disk.</summary>
 internal static class XdfReader
 {
     private const int MaxNoticesInRefusal = 3;
@@ -9,7 +9,7 @@ internal static class XdfReader
     // A measured rate that differs from the declared one by more than this share is reported.
     private const double ReportedRateShare = 0.01;
 
-    // The declared rate stands if it would misplace no sample by this much.
+    // The declared rate is kept if it misplaces no sample by this much.
     private const double MaxMisplacementSeconds = 1e-4;
 
     public static Recording Read(XdfBytes fileBytes, ReadOptions options)
@@ -46,9 +46,9 @@ internal static class XdfReader
             throw new InputException($"It holds no signal, at most markers. {causes}Record or copy it again.");
         }
 
-        var origin = parts[0].Times[0];
+        var originSeconds = parts[0].Times[0];
         var names = UniqueNames.Of(parts.Select(part => part.Info.Name));
-        double FromOrigin(double seconds) => Math.Round(seconds - origin, NanosecondDigits);
+        double FromOrigin(double seconds) => Math.Round(seconds - originSeconds, NanosecondDigits);
 
         var streams = new List<RecordedStream>();
         foreach (var (part, name) in parts.Zip(names))
@@ -71,7 +71,8 @@ internal static class XdfReader
     }
 
     /// <summary>
-    /// Splits a stream by kind of channel, as Aurora's holds intensity, hemoglobin and a frame counter.
+    /// Splits a stream by kind of channel. Aurora's stream, for example, holds intensity, hemoglobin and a frame
+    /// counter.
     /// </summary>
     private static List<Part> Parts(XdfStream stream, ReadOptions options, List<string> notices)
     {
@@ -101,23 +102,23 @@ internal static class XdfReader
 
     private static double RateHz(XdfStream stream, double[] times, List<string> notices)
     {
-        var nominal = stream.NominalRateHz;
-        var measured = times[^1] <= times[0] ? 0 : SampleTimes.RateHz(times);
-        if (!XdfStream.IsUsableRate(measured))
+        var nominalHz = stream.NominalRateHz;
+        var measuredHz = times[^1] <= times[0] ? 0 : SampleTimes.RateHz(times);
+        if (!XdfStream.IsUsableRate(measuredHz))
         {
-            return nominal;
+            return nominalHz;
         }
 
-        if (Math.Abs(measured - nominal) > measured * ReportedRateShare)
+        if (Math.Abs(measuredHz - nominalHz) > measuredHz * ReportedRateShare)
         {
             notices.Add(
-                $"The stream \"{stream.Name}\" declares {nominal:0.###} Hz, "
-                    + $"but its time stamps give {measured:0.###} Hz, which was used."
+                $"The stream \"{stream.Name}\" declares {nominalHz:0.###} Hz, "
+                    + $"but its time stamps give {measuredHz:0.###} Hz, which was used."
             );
         }
 
-        var misplacementSeconds = Math.Abs((measured / nominal) - 1) * (times[^1] - times[0]);
-        return misplacementSeconds < MaxMisplacementSeconds ? nominal : measured;
+        var misplacementSeconds = Math.Abs((measuredHz / nominalHz) - 1) * (times[^1] - times[0]);
+        return misplacementSeconds < MaxMisplacementSeconds ? nominalHz : measuredHz;
     }
 
     private static Montage MontageOf(List<Part> parts, List<string> notices)

@@ -4,7 +4,8 @@ using System.Globalization;
 namespace NirsLab.Formats.Xdf;
 
 /// <summary>
-/// Walks the chunks once. After a damaged one it goes on at the next boundary, which recorders write every few seconds.
+/// Reads through a file's chunks once. After a damaged chunk it resumes at the next boundary chunk, which recorders
+/// write every few seconds.
 /// </summary>
 internal sealed class XdfScanner(Stream file, List<string> notices)
 {
@@ -42,8 +43,8 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
     /// <summary>Collects the streams' headers, stamps and markers, and adds notices of any damage.</summary>
     public void Scan()
     {
-        var places = 0;
-        var skipped = 0L;
+        var damagedPlaces = 0;
+        var skippedBytes = 0L;
         var isCut = false;
         for (long start = XdfBytes.Signature.Length; start < _fileLength; )
         {
@@ -57,8 +58,8 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
                 isCut = next is null;
                 if (next is not null)
                 {
-                    places++;
-                    skipped += next.Value - start;
+                    damagedPlaces++;
+                    skippedBytes += next.Value - start;
                 }
 
                 start = next ?? _fileLength;
@@ -69,11 +70,12 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
             }
         }
 
-        if (places > 0)
+        if (damagedPlaces > 0)
         {
-            var where = places == 1 ? "one place" : $"{places} places";
+            var where = damagedPlaces == 1 ? "one place" : $"{damagedPlaces} places";
             notices.Add(
-                $"The file is damaged in {where}. {skipped} bytes were skipped, with any samples and markers in them."
+                $"The file is damaged in {where}. "
+                    + $"{skippedBytes} bytes were skipped, with any samples and markers in them."
             );
         }
 
@@ -87,9 +89,9 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
         }
     }
 
-    private static void Require(bool isSound)
+    private static void Require(bool isValid)
     {
-        if (!isSound)
+        if (!isValid)
         {
             throw new InvalidDataException();
         }
@@ -127,7 +129,7 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
                 Require(Take(Boundary.Length).SequenceEqual(Boundary) && file.Position == _chunkEnd);
                 break;
             default:
-                // These cannot be checked, but a wrong length shows when it swallows a boundary.
+                // The content of these chunks cannot be checked. A boundary inside one shows that its length is wrong.
                 Require(AfterBoundary(file.Position, _chunkEnd) is null);
                 ReadOther(tag, id, stream);
                 break;
@@ -179,24 +181,25 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
     }
 
     /// <summary>
-    /// Reads a chunk of samples, which counts whole or not at all, except that the samples before a cut are kept.
+    /// Reads a chunk of samples. A damaged chunk is dropped entirely, but if the file ends within it, its complete
+    /// samples are kept.
     /// </summary>
     private void ReadSamples(XdfStream stream, bool isCut)
     {
-        var claimed = ReadLength();
+        var claimedSamples = ReadLength();
         var position = file.Position;
-        var before = stream.Stamps.Count;
-        var isSound = false;
+        var countBefore = stream.Stamps.Count;
+        var isValid = false;
         try
         {
-            for (var sample = 0L; sample < claimed; sample++)
+            for (var sample = 0L; sample < claimedSamples; sample++)
             {
                 var stampBytes = Take(1)[0];
                 Require(stampBytes is 0 or sizeof(double));
                 var stamp = stampBytes == 0 ? double.NaN : ReadStamp();
                 if (stream.IsMarkers)
                 {
-                    stream.Labels.Add(Label(stream));
+                    stream.Labels.Add(ReadLabel(stream));
                 }
                 else
                 {
@@ -207,22 +210,22 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
             }
 
             Require(file.Position == _chunkEnd);
-            isSound = true;
+            isValid = true;
         }
         finally
         {
-            var kept = isSound || isCut ? stream.Stamps.Count : before;
-            stream.Stamps.RemoveRange(kept, stream.Stamps.Count - kept);
-            if (stream.Labels.Count > kept)
+            var keptCount = isValid || isCut ? stream.Stamps.Count : countBefore;
+            stream.Stamps.RemoveRange(keptCount, stream.Stamps.Count - keptCount);
+            if (stream.Labels.Count > keptCount)
             {
-                stream.Labels.RemoveRange(kept, stream.Labels.Count - kept);
+                stream.Labels.RemoveRange(keptCount, stream.Labels.Count - keptCount);
             }
 
-            stream.Chunks.Add((position, kept - before));
+            stream.Chunks.Add((position, keptCount - countBefore));
         }
     }
 
-    private string Label(XdfStream stream)
+    private string ReadLabel(XdfStream stream)
     {
         var parts = new List<string>();
         for (var channel = 0; channel < stream.ChannelCount; channel++)
@@ -238,7 +241,7 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
     /// </summary>
     private long? AfterBoundary(long from, long to)
     {
-        var back = file.Position;
+        var savedPosition = file.Position;
         try
         {
             for (var start = from; start < to; start += SearchWindowBytes - Boundary.Length)
@@ -256,7 +259,7 @@ internal sealed class XdfScanner(Stream file, List<string> notices)
         }
         finally
         {
-            file.Position = back;
+            file.Position = savedPosition;
         }
     }
 

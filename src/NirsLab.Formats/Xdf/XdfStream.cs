@@ -33,8 +33,8 @@ internal sealed class XdfStream(XElement info, int channelCount, string format, 
     public bool IsText => valueBytes == 0;
 
     /// <summary>
-    /// Gets whether the samples are events. The type counts too, since some instruments declare no rate for what is
-    /// plainly a signal.
+    /// Gets whether the samples are events. The content type is checked too, since some instruments declare no rate for
+    /// an EEG or NIRS signal.
     /// </summary>
     public bool IsMarkers => IsText || (NominalRateHz == 0 && Type is not ("EEG" or "NIRS" or "FNIRS"));
 
@@ -80,7 +80,9 @@ internal sealed class XdfStream(XElement info, int channelCount, string format, 
         return new XdfStream(info, count.Value, format, bytes.Value);
     }
 
-    /// <summary>Returns the elements that describe the channels, whose number may be wrong.</summary>
+    /// <summary>
+    /// Returns the elements that describe the channels. There may be more or fewer than the stream has channels.
+    /// </summary>
     public List<XElement> ChannelElements() => Description?.Element("channels")?.Elements("channel").ToList() ?? [];
 
     /// <summary>Decodes one value.</summary>

@@ -95,7 +95,7 @@ public sealed class DemodulationTests(ITestOutputHelper output)
             values.AddRange(bench.Frame(bench.Resting).Values.SkipLast(missingValues));
         }
 
-        var block = WaveformDevice.Timed(new Waveforms(settings.RateHz, Detectors, [.. values]), firstSample: 0);
+        var block = WaveformDevice.ToBlock(new Waveforms(settings.RateHz, Detectors, [.. values]), firstSample: 0);
         var frames = new Demodulator(settings.CheckedPlan(), Detectors).Take(block);
 
         Assert.InRange(frames.Count, 197, 199);

@@ -49,7 +49,7 @@ public sealed class FieldTripCaptureTests
         uint eventsThen
     ) =>
         Assert.Equal(
-            Tuple.Create(samplesThen, eventsThen),
+            new FieldTripClient.Counts(samplesThen, eventsThen),
             Exchange(exchange, client => client.Wait(samples, events, milliseconds))
         );
 

@@ -138,7 +138,7 @@ public sealed class LslCaptureTests
             LslResponder.Answer(Text("inlet-float32-time.request"), info, clock.Dequeue)!.Value.Text
         );
         Assert.Equal(Text("inlet-float32-time.request"), LslClock.Probe(1804289383, 699.864171431));
-        Assert.Equal(-100, LslClock.Reply(accepted, 1804289383, 699.8647)!.Value.Correction, 1e-4);
+        Assert.Equal(-100, LslClock.Reply(accepted, 1804289383, 699.8647)!.Value.OffsetSeconds, 1e-4);
         Assert.NotNull(LslClock.Reply(Text("outlet-float32-time.reply"), 42, 500.26));
         Assert.Equal(
             ["S1_D1 760", "S1_D1 850", "S1_D2 760"],

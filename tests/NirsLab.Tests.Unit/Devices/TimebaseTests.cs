@@ -70,7 +70,7 @@ public sealed class TimebaseTests(ITestOutputHelper output)
                 new Chunk([truth + 500 + (truth >= 10 ? jumpSeconds : 0)], [truth])
                 {
                     HostSeconds = truth + 0.004,
-                    Correction = -500,
+                    ClockOffsetSeconds = -500,
                 }
             );
         }
@@ -87,7 +87,7 @@ public sealed class TimebaseTests(ITestOutputHelper output)
         foreach (var sample in Enumerable.Range(0, 5000).Where(sample => sample != 4000))
         {
             var seconds = sample / 1000.0;
-            exact.Take(new Chunk([seconds], [0]) { HostSeconds = seconds, Correction = 0 });
+            exact.Take(new Chunk([seconds], [0]) { HostSeconds = seconds, ClockOffsetSeconds = 0 });
         }
         Assert.Equal(0.002, Assert.Single(Steps(), step => step > 0.00101), 1e-6);
 
@@ -96,7 +96,7 @@ public sealed class TimebaseTests(ITestOutputHelper output)
         for (var sample = 0; sample < 3000; sample++)
         {
             var burstSeconds = sample / 8 * 0.08;
-            bursty.Take(new Chunk([burstSeconds], [0]) { HostSeconds = burstSeconds, Correction = 0 });
+            bursty.Take(new Chunk([burstSeconds], [0]) { HostSeconds = burstSeconds, ClockOffsetSeconds = 0 });
         }
         Assert.All(Steps(), step => Assert.InRange(step, 0.0049, 0.0175));
         Assert.All(Steps().Skip(500), step => Assert.Equal(0.01, step, 0.001));
@@ -112,7 +112,7 @@ public sealed class TimebaseTests(ITestOutputHelper output)
                 new Chunk([.. Enumerable.Range(-499, 500).Select(sample => pushed + (sample / 500.0))], new double[500])
                 {
                     HostSeconds = pushed,
-                    Correction = 0,
+                    ClockOffsetSeconds = 0,
                 }
             );
         }
@@ -165,7 +165,11 @@ public sealed class TimebaseTests(ITestOutputHelper output)
 
             var stamps = Array.ConvertAll(samples, sample => DeviceClockStart + (sample / rateHz) + Jitter());
             timebase.Take(
-                new Chunk(stamps, truths) { HostSeconds = arrival, Correction = isStamped ? probes.At(arrival) : null }
+                new Chunk(stamps, truths)
+                {
+                    HostSeconds = arrival,
+                    ClockOffsetSeconds = isStamped ? probes.At(arrival) : null,
+                }
             );
             timebase.Release(arrival);
         }
