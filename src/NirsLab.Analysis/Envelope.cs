@@ -13,6 +13,7 @@ public static class Envelope
     /// </summary>
     public static (double[] Times, double[] Values) Of(double[] times, double[] values, int maxPoints)
     {
+        // Each interval gives two points.
         var perInterval = times.Length <= maxPoints ? 1 : (int)Math.Ceiling(2.0 * times.Length / maxPoints);
         var steps = times.Zip(times.Skip(1), (before, after) => after - before);
         var gapSeconds = times.Length < 2 ? 0 : GapInSteps * steps.Median();

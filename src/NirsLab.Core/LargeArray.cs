@@ -14,9 +14,11 @@ public static class LargeArray
         var values = GC.AllocateUninitializedArray<double>(count);
         if (OperatingSystem.IsLinux() && count >= 2 * HugePageBytes / sizeof(double))
         {
-            // Touching fresh memory 4 kB at a time costs more than most stages do. This is only advice, so a refusal,
-            // or a later move of the array, does no harm.
+            // Linux is asked for huge pages, since faulting memory in 4 kB at a time takes longer than most stages do.
+            // The request is only advice, so a refusal, or a later move of the array, does no harm.
             var start = Marshal.UnsafeAddrOfPinnedArrayElement(values, 0);
+
+            // The range is rounded inwards to whole huge pages.
             var from = (start + HugePageBytes - 1) & -HugePageBytes;
             var to = (start + ((nint)count * sizeof(double))) & -HugePageBytes;
             _ = Advise(from, to - from, AdviseHugePages);

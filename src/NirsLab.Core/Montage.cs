@@ -14,9 +14,9 @@ public readonly record struct Point3(double X, double Y, double Z)
 
 /// <summary>Describes a light source or a detector, and where it is.</summary>
 /// <param name="Index">The instrument's own number, from 1.</param>
-/// <param name="PositionMm">In space, in the montage's own frame.</param>
+/// <param name="PositionMm">The position in space, in the montage's own frame.</param>
 /// <param name="FlatPositionMm">
-/// On a flat probe; or, when there is a position in space too, on a drawing at any scale.
+/// The position on a flat probe. If there is a position in space too, this one is only for drawing, at any scale.
 /// </param>
 public sealed record Optode(int Index, string Label, Point3? PositionMm, Point2? FlatPositionMm);
 
@@ -24,7 +24,7 @@ public sealed record Optode(int Index, string Label, Point3? PositionMm, Point2?
 public sealed record Landmark(string Label, Point3 PositionMm);
 
 /// <summary>Describes an EEG electrode, and where it is.</summary>
-/// <param name="Label">As its channel is labelled.</param>
+/// <param name="Label">The label of the electrode's channel.</param>
 public sealed record Electrode(string Label, Point3 PositionMm);
 
 /// <summary>Says where the optodes and electrodes are.</summary>
@@ -38,7 +38,7 @@ public sealed record Montage(IReadOnlyList<Optode> Sources, IReadOnlyList<Optode
     public IReadOnlyList<Electrode> Electrodes { get; init; } = [];
 
     /// <summary>
-    /// These are the channels of a saved montage. A recording's are named by its streams' keys instead.
+    /// These are the channels of a saved montage. A recording takes its pairs from its streams' channels instead.
     /// </summary>
     public IReadOnlyList<OptodePair> Pairs { get; init; } = [];
 

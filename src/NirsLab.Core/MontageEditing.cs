@@ -36,7 +36,7 @@ public static class MontageEditing
         return placed.WithPairs(placed.Pairs.Concat(neighbours));
     }
 
-    /// <summary>Adds a detector just behind a source, which listens to that source alone.</summary>
+    /// <summary>Adds a detector just behind a source, which is paired with that source alone.</summary>
     public static Montage WithShortDetector(this Montage montage, int source)
     {
         if (
@@ -49,9 +49,11 @@ public static class MontageEditing
 
         // The detector is turned about the ear-to-ear axis, or about the vertical for a source near an ear.
         var outward = position.Unit();
-        var axis = Math.Abs(outward.X) < 0.9 ? new Point3(1, 0, 0) : new Point3(0, 0, 1);
+        var isFarFromEars = Math.Abs(outward.X) < 0.9;
+        var axis = isFarFromEars ? new Point3(1, 0, 0) : new Point3(0, 0, 1);
         var along = axis.Cross(outward).Unit();
-        var (sine, cosine) = Math.SinCos(2 * Math.Asin(ShortPairMm / 2 / position.Length()));
+        var angleOfChord = 2 * Math.Asin(ShortPairMm / 2 / position.Length());
+        var (sine, cosine) = Math.SinCos(angleOfChord);
         var detectorPosition = position.Times(cosine).Plus(along.Times(sine * position.Length()));
         var (placed, index) = montage.AddOptode(OptodeKind.Detector, $"near {optode.Label}", detectorPosition);
         return placed.WithPairs(placed.Pairs.Append(new OptodePair(source, index)));

@@ -3,7 +3,8 @@ using System.Diagnostics.CodeAnalysis;
 namespace NirsLab.Core;
 
 /// <summary>
-/// Holds a stream's samples, in memory or left on disk. Whatever may meet a long recording uses <see cref="Blocks"/>.
+/// Holds a stream's samples, in memory or left on disk. Code that may be given a long recording should read it through
+/// <see cref="Blocks"/>.
 /// </summary>
 public sealed record RecordedStream
 {
@@ -34,7 +35,8 @@ public sealed record RecordedStream
         Info = info;
         TimesSeconds = timesSeconds;
         _blocks = blocks;
-        _samples = new(whole ?? (() => Load(info, timesSeconds, blocks())));
+        whole ??= () => Load(info, timesSeconds, blocks());
+        _samples = new Lazy<SampleBlock>(whole);
     }
 
     public StreamInfo Info { get; init; }
@@ -51,8 +53,7 @@ public sealed record RecordedStream
     public IEnumerable<SampleBlock> Blocks() => _blocks();
 
     /// <summary>
-    /// Returns the samples for a pass that makes no copies of its own. Those that are in memory come as one block,
-    /// uncopied.
+    /// Returns the samples like <see cref="Blocks"/>, except that samples already in memory come as one uncopied block.
     /// </summary>
     [Experimental(Unpromised.Member)]
     public IEnumerable<SampleBlock> BlocksWithoutCopying() => _samples.IsValueCreated ? [Samples] : Blocks();

@@ -21,7 +21,7 @@ public sealed class SessionClock(TimeProvider time, double speed = 1, TimeSpan c
         var remaining = seconds - NowSeconds;
         while (remaining > 0)
         {
-            // Timers count whole milliseconds, and rounding down would spin.
+            // Timers count whole milliseconds, and rounding down would make this loop spin without waiting.
             var milliseconds = Math.Min(Math.Ceiling(remaining / speed * 1000), int.MaxValue);
             await Task.Delay(TimeSpan.FromMilliseconds(milliseconds), time, cancellation);
             remaining = seconds - NowSeconds;

@@ -5,8 +5,8 @@ using System.Text.Json.Serialization;
 namespace NirsLab.Core;
 
 /// <summary>
-/// Reads and writes the one JSON spelling of everything that is stored. Renaming a stored property or enum member needs
-/// a migration.
+/// Reads and writes everything that is stored as JSON, with one set of options. Renaming a stored property or enum
+/// member needs a migration.
 /// </summary>
 public static class StoredJson
 {
@@ -24,7 +24,14 @@ public static class StoredJson
 
     public static string Write<T>(T value) => JsonSerializer.Serialize(value, Options);
 
-    public static T Read<T>(string json) =>
-        JsonSerializer.Deserialize<T>(json, Options)
-        ?? throw new JsonException($"Expected a {typeof(T).Name}, but found null.");
+    public static T Read<T>(string json)
+    {
+        var value = JsonSerializer.Deserialize<T>(json, Options);
+        if (value is null)
+        {
+            throw new JsonException($"Expected a {typeof(T).Name}, but found null.");
+        }
+
+        return value;
+    }
 }

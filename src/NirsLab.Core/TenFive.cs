@@ -16,8 +16,8 @@ public static class TenFive
     private const int CentralRow = 7;
     private const int ArcsPerSide = 8;
 
-    // These are the contours from left to right, 5% of the way from nasion to inion apart, each with the name that it
-    // has over the temples.
+    // These are the rows that run from left to right, listed from front to back in steps of 5% of the nasion-inion arc.
+    // Each has one prefix near the midline and another over the temples.
     private static readonly (string Inner, string Outer)[] Rows =
     [
         ("AFp", "AFp"),
@@ -46,19 +46,35 @@ public static class TenFive
     };
 
     public static IReadOnlyList<Electrode> Positions { get; } =
-    [.. Ring(0, "N", "I", 9, ""), .. Ring(5, "NFp", "OI", 9, "h"), .. Ring(10, "Fp", "O", 7, ""), .. Contours()];
+    [
+        .. Ring(percentUp: 0, front: "N", back: "I", leftNumber: 9, suffix: ""),
+        .. Ring(percentUp: 5, front: "NFp", back: "OI", leftNumber: 9, suffix: "h"),
+        .. Ring(percentUp: 10, front: "Fp", back: "O", leftNumber: 7, suffix: ""),
+        .. Contours(),
+    ];
 
     public static IReadOnlyList<Landmark> Landmarks { get; } =
     [new("Nz", At("Nz")), new("LPA", At("T9")), new("RPA", At("T10")), new("Iz", At("Iz"))];
 
     /// <summary>Finds a position by its name in any letter case, or by the older names T3 to T6.</summary>
-    public static Electrode? Find(string label) =>
-        Positions.FirstOrDefault(position =>
-            position.Label.Equals(OtherNames.GetValueOrDefault(label, label), StringComparison.OrdinalIgnoreCase)
+    public static Electrode? Find(string label)
+    {
+        var currentName = OtherNames.GetValueOrDefault(label, label);
+        return Positions.FirstOrDefault(position =>
+            position.Label.Equals(currentName, StringComparison.OrdinalIgnoreCase)
         );
+    }
 
-    public static Point3 At(string label) =>
-        Find(label)?.PositionMm ?? throw new InputException($"'{label}' is not a position of the 10-5 system.");
+    public static Point3 At(string label)
+    {
+        var position = Find(label);
+        if (position is null)
+        {
+            throw new InputException($"'{label}' is not a position of the 10-5 system.");
+        }
+
+        return position.PositionMm;
+    }
 
     /// <param name="azimuthDegrees">From the nose towards the right.</param>
     private static Point3 OnSphere(double fromVertexDegrees, double azimuthDegrees)
@@ -68,6 +84,7 @@ public static class TenFive
         return new Point3(down.SinPi * azimuth.SinPi, down.SinPi * azimuth.CosPi, down.CosPi).Times(RadiusMm);
     }
 
+    /// <summary>Converts a height, in percent of the nasion-inion arc, to an angle. The vertex is at 50%.</summary>
     private static double FromVertexDegrees(double percentUp) => RimDegrees * (1 - (percentUp / 50));
 
     /// <summary>Returns a ring round the head, in steps of 5% of the way from front to back on either side.</summary>
@@ -80,7 +97,7 @@ public static class TenFive
         string suffix
     )
     {
-        // Negative steps are on the left, whose numbers are odd.
+        // Step 0 is at the front and step 20 at the back. Negative steps are on the left, whose numbers are odd.
         for (var step = -19; step <= 20; step++)
         {
             var right = step > 0 ? 1 : 0;

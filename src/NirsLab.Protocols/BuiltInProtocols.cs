@@ -29,13 +29,19 @@ public static class BuiltInProtocols
         FourInARow(),
     ];
 
-    public static Protocol Named(string name) =>
-        All.FirstOrDefault(protocol => protocol.Name == name)
-        ?? throw new InputException(
-            $"There is no protocol '{name}'. Choose one of: {string.Join(", ", All.Select(protocol => protocol.Name))}."
-        );
+    public static Protocol Named(string name)
+    {
+        var found = All.FirstOrDefault(protocol => protocol.Name == name);
+        if (found is null)
+        {
+            var names = string.Join(", ", All.Select(protocol => protocol.Name));
+            throw new InputException($"There is no protocol '{name}'. Choose one of: {names}.");
+        }
 
-    private static Block Once(params Step[] steps) => new("", 1, steps);
+        return found;
+    }
+
+    private static Block Once(params Step[] steps) => new(Name: "", Repeats: 1, steps);
 
     private static Condition Move(
         string name,
@@ -46,7 +52,7 @@ public static class BuiltInProtocols
     ) => new(name, new DisplayCue(text, symbol), new SubjectTask(activity, imagined));
 
     /// <summary>Returns the mental task for an n-back level, whose effort rises to the full at 3-back.</summary>
-    private static SubjectTask Load(int n) => new(Activity.Mental, Effort: (n + 1) / 4.0);
+    private static SubjectTask NBackTask(int n) => new(Activity.Mental, Effort: (n + 1) / 4.0);
 
     private static Protocol Demo()
     {
@@ -235,7 +241,7 @@ public static class BuiltInProtocols
     private static Protocol DigitNBack()
     {
         int[] levels = [0, 2, 3];
-        var conditions = levels.Select(n => new Condition($"{n}-back", new DigitNBackCue(n), Load(n)));
+        var conditions = levels.Select(n => new Condition($"{n}-back", new DigitNBackCue(n), NBackTask(n)));
         var instruction = new InstructionStep(
             "Answer every digit: ← if it is a target, → if it is not.\n\n"
                 + "In 2-back and 3-back, a target is the same as the digit 2 or 3 before. "
@@ -264,7 +270,7 @@ public static class BuiltInProtocols
 
     private static Protocol SpatialNBack()
     {
-        static Condition Level(int n, int trials) => new($"{n}-back", new SpatialNBackCue(n, trials), Load(n));
+        static Condition Level(int n, int trials) => new($"{n}-back", new SpatialNBackCue(n, trials), NBackTask(n));
 
         Condition[] conditions =
         [

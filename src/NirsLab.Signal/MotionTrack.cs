@@ -5,7 +5,7 @@ namespace NirsLab.Signal;
 /// <summary>An accelerometer's samples, for stages of another stream to read on their own time base.</summary>
 public sealed class MotionTrack
 {
-    // An older sample says nothing about now.
+    // A sample that is older than this counts as missing.
     private const double StaleSeconds = 1;
 
     private readonly int[] _columns;
@@ -29,7 +29,7 @@ public sealed class MotionTrack
     public int AxisCount => _columns.Length;
 
     /// <summary>
-    /// Whether a stage reads it. Only then must a live run feed it, and ahead of that stage's own samples.
+    /// Whether a stage reads it. If so, a live session must feed the track before it feeds that stage.
     /// </summary>
     internal bool IsUsed { get; private set; }
 
@@ -108,7 +108,7 @@ public sealed class MotionTrack
 
         /// <summary>
         /// Gives each axis's mean since the previous call's time, or its latest sample if none has come since. The
-        /// times must only rise, and it never looks past the time. It gives NaN where nothing recent is known.
+        /// times must rise from call to call, and no later sample is used. It gives NaN where nothing recent is known.
         /// </summary>
         public void Read(double seconds, Span<double> axes)
         {

@@ -6,7 +6,8 @@ namespace NirsLab.Signal;
 /// </summary>
 public sealed class PacedPipeline
 {
-    // This is longer than a motion sample stays fresh, so a block that stops waiting reads what an offline run would.
+    // A block waits at most this long for the accelerometer. Older accelerometer samples count as missing anyway, so
+    // the result still matches offline processing.
     private const double MaxWaitSeconds = 2;
 
     private readonly Queue<SampleBlock> _waiting = new();
@@ -31,7 +32,7 @@ public sealed class PacedPipeline
 
     public PipelineRun Run { get; }
 
-    /// <summary>The callback that receives each processed block. The block holds only during the call.</summary>
+    /// <summary>The callback that receives each processed block. The block is valid only during the call.</summary>
     public Action<SampleBlock>? Processed { get; set; }
 
     /// <summary>Takes any stream's block, and passes over those that it does not need.</summary>

@@ -37,10 +37,8 @@ public sealed record PipelineDesign(string Name, bool IsLive, IReadOnlyList<Stag
                 throw new InputException("It was written by a newer NirsLab. Update NirsLab to use it.");
             }
 
-            if (
-                design is not { Name: not null, Optical: not null, Eeg: not null }
-                || !design.Optical.Concat(design.Eeg).All(stage => stage is not null)
-            )
+            var lacksAPart = design.Name is null || design.Optical is null || design.Eeg is null;
+            if (lacksAPart || design.Optical!.Concat(design.Eeg!).Any(stage => stage is null))
             {
                 throw new InputException(
                     "It is not a pipeline: it needs a name, and the lists \"optical\" and \"eeg\"."

@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace NirsLab.Signal;
 
-/// <summary>A pipeline at work on one stream. It keeps state, so one thread feeds it, in order.</summary>
+/// <summary>Runs a pipeline on one stream. It keeps state, so blocks must come in order, from one thread.</summary>
 public sealed class PipelineRun
 {
     private readonly List<Step> _steps = [];
@@ -38,12 +38,12 @@ public sealed class PipelineRun
     /// <summary>Returns each stage's cost and delay. It may be called from any thread.</summary>
     public IReadOnlyList<StageLoad> Loads() => [.. _steps.Select(LoadOf)];
 
-    /// <summary>Passes a block through every stage. The result holds until the next call only.</summary>
+    /// <summary>Passes a block through every stage. The result is valid only until the next call.</summary>
     /// <exception cref="StageException">A stage threw.</exception>
     /// <exception cref="OperationCanceledException">The context's token was cancelled.</exception>
     public SampleBlock Process(SampleBlock block)
     {
-        // The first block pays for compiling the stages, which says nothing about their steady cost.
+        // The first block is not timed, since it includes the time to compile the stages.
         var isTimed = _sampleCount > 0;
         _sampleCount += block.SampleCount;
         for (var index = 0; index < _steps.Count; index++)
@@ -80,8 +80,8 @@ public sealed class PipelineRun
     }
 
     /// <summary>
-    /// Returns the exception to throw for one that a stage threw. A stage that stops although nobody asked it to has
-    /// failed like any other.
+    /// Returns the exception to throw for one that a stage threw. A cancellation that nobody requested counts as a
+    /// failure of the stage.
     /// </summary>
     private Exception Failure(Stage stage, Exception exception)
     {

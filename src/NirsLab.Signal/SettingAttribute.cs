@@ -4,8 +4,8 @@ namespace NirsLab.Signal;
 /// Marks a setting of a stage: a constructor parameter with a default, of type double, int, bool, string or an enum, or
 /// one of those made nullable.
 /// </summary>
-/// <param name="key">On the command line and in stored pipelines, so it never changes.</param>
-/// <param name="label">For the form, with its unit, such as <c>Low cut-off (Hz)</c>.</param>
+/// <param name="key">The setting's name on the command line and in stored pipelines. It must never change.</param>
+/// <param name="label">The label that the form shows, with the unit, such as <c>Low cut-off (Hz)</c>.</param>
 [AttributeUsage(AttributeTargets.Parameter)]
 public sealed class SettingAttribute(string key, string label) : Attribute
 {

@@ -41,7 +41,7 @@ public abstract record Stage
     /// <summary>Returns a phrase for a methods section.</summary>
     public abstract string Describe();
 
-    /// <summary>Refuses settings that suit no data.</summary>
+    /// <summary>Refuses settings that are invalid whatever the data.</summary>
     public void Check()
     {
         foreach (var setting in StageCatalog.Of(this).Settings)

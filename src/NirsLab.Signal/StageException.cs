@@ -1,9 +1,9 @@
 namespace NirsLab.Signal;
 
 /// <summary>
-/// A stage failed while running. Its state can no longer be trusted, so its pipeline stops. Whoever catches an
-/// <see cref="InputException"/> catches this too, so that no stage can end a recording. <see cref="FindFault"/> tells a
-/// fault in the stage's code from a refusal of the input.
+/// A stage failed while running. Its state can no longer be trusted, so its pipeline stops. It derives from
+/// <see cref="InputException"/>, so that it is caught in the same places and no stage can end a recording.
+/// <see cref="FindFault"/> tells a fault in the stage's code from a refusal of the input.
 /// </summary>
 public sealed class StageException(Stage stage, Exception cause) : InputException(MessageFor(stage, cause), cause)
 {
@@ -31,7 +31,7 @@ public sealed class StageException(Stage stage, Exception cause) : InputExceptio
 
     private static bool IsRefusal(Exception cause)
     {
-        // A stage that works on several threads throws what they threw, in one bundle.
+        // A stage that works on several threads wraps their exceptions in an AggregateException.
         if (cause is AggregateException bundle)
         {
             return bundle.InnerExceptions.All(IsRefusal);

@@ -10,7 +10,7 @@ public static class StagePlacement
     /// <param name="input">The kind of data that the first stage gets.</param>
     public static int PlaceFor(Stage stage, IReadOnlyList<Stage> stages, StreamKind input)
     {
-        // A stage that takes even auxiliary signals is a general filter, and minds no other before it.
+        // A stage that takes even auxiliary signals is a general filter, which may follow any other stage.
         var isGeneral = stage.Takes.Contains(StreamKind.Aux);
         var best = stage.Takes.Contains(input) ? 0 : stages.Count;
         var data = input;

@@ -1,6 +1,6 @@
 namespace NirsLab.Signal;
 
-/// <summary>One stage at work on one stream. It keeps state, so one thread feeds it, in order.</summary>
+/// <summary>Runs one stage on one stream. It keeps state, so blocks must come in order, from one thread.</summary>
 public abstract class StageRun
 {
     private const int MaxReusedSampleCount = 256;
@@ -12,7 +12,7 @@ public abstract class StageRun
     public virtual double DelaySeconds => 0;
 
     /// <summary>
-    /// Processes the next block, and never writes to it. The result holds until the next call only, so that a live
+    /// Processes the next block, and never writes to it. The result is valid only until the next call, so that a live
     /// session allocates nothing. A whole-recording stage is given everything as one block.
     /// </summary>
     public abstract SampleBlock Process(SampleBlock block);

@@ -2,7 +2,8 @@ namespace NirsLab.Signal;
 
 /// <summary>Gives a <see cref="Stage"/> its name, title and role.</summary>
 /// <param name="name">
-/// On the command line and in stored pipelines, so it never changes. Lower case, digits and hyphens.
+/// The stage's name on the command line and in stored pipelines. It must never change, and may hold only lower-case
+/// letters, digits and hyphens.
 /// </param>
 /// <param name="summary">One sentence on what it is for.</param>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]

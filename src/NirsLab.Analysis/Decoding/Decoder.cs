@@ -23,7 +23,9 @@ public sealed record Decoder(DecoderDesign Design, DecoderInputs Inputs)
     /// <param name="stepSeconds">
     /// How often to decide on a sliding window, besides on each trial; null for never.
     /// </param>
-    /// <param name="cuesIn">The cues with an onset after the first time and up to the second.</param>
+    /// <param name="cuesIn">
+    /// Given two times, returns the cues whose onset is after the first and no later than the second.
+    /// </param>
     public DecoderRun Start(
         IReadOnlyList<StreamInfo> streams,
         Montage montage,
@@ -54,7 +56,7 @@ public sealed record Decoder(DecoderDesign Design, DecoderInputs Inputs)
     }
 
     /// <summary>
-    /// Returns what it decides on a finished recording, in the order of <see cref="DecoderDecision.InOrder"/>.
+    /// Returns the decoder's decisions on a finished recording, in the order of <see cref="DecoderDecision.InOrder"/>.
     /// </summary>
     public IReadOnlyList<DecoderDecision> DecideOn(
         Recording recording,

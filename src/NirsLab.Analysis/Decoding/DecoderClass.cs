@@ -14,8 +14,8 @@ public sealed record DecoderClass(string Name, IReadOnlyList<string> Labels)
     public bool IsRest => Labels.Count == 0;
 
     /// <summary>
-    /// Reads a class from <c>left</c>, <c>1+2</c> or <c>rest</c>. A known marker that has a plus in its label is taken
-    /// whole.
+    /// Reads a class from <c>left</c>, <c>1+2</c> or <c>rest</c>. A plus pools markers, unless the whole text is the
+    /// label of a known marker.
     /// </summary>
     public static DecoderClass Parse(string text, IReadOnlyCollection<string> known)
     {

@@ -2,11 +2,11 @@ using System.Text.Json.Serialization;
 
 namespace NirsLab.Analysis.Decoding;
 
-/// <summary>What a trained decoder made of one window.</summary>
+/// <summary>A trained decoder's decision on one window.</summary>
 /// <param name="Seconds">When the window ended.</param>
-/// <param name="CueSeconds">The onset that the window was placed by.</param>
+/// <param name="CueSeconds">The onset of the cue that the window is timed from.</param>
 /// <param name="CueLabel">Null for a sliding window.</param>
-/// <param name="IsRestWindow">The window is the rest before that cue.</param>
+/// <param name="IsRestWindow">Whether the window is the rest before that cue.</param>
 public sealed record DecoderDecision(
     double Seconds,
     double CueSeconds,
@@ -14,7 +14,7 @@ public sealed record DecoderDecision(
     bool IsRestWindow = false
 )
 {
-    /// <summary>The class's place in the design; null when it abstained.</summary>
+    /// <summary>The index of the chosen class in the design, or null when the decoder abstained.</summary>
     public int? Choice { get; init; }
 
     /// <summary>Each class's probability, or null when the decoder abstained.</summary>

@@ -5,7 +5,8 @@ using NirsLab.Signal.Cleaning;
 namespace NirsLab.Analysis.Decoding;
 
 /// <summary>Everything about a decoder that is chosen, not learned.</summary>
-/// <param name="Optical">Null to leave the light out; likewise <paramref name="Eeg"/>.</param>
+/// <param name="Optical">The fNIRS features, or null to use no fNIRS.</param>
+/// <param name="Eeg">The EEG features, or null to use no EEG.</param>
 public sealed record DecoderDesign(
     IReadOnlyList<DecoderClass> Classes,
     PipelineDesign Pipeline,
@@ -15,7 +16,7 @@ public sealed record DecoderDesign(
 {
     public ClassifierKind Classifier { get; init; }
 
-    /// <summary>Returns the default design, which uses what all of the recordings have.</summary>
+    /// <summary>Returns the default design, which uses the signals that all of the recordings have.</summary>
     public static DecoderDesign DefaultFor(
         IReadOnlyList<DecoderClass> classes,
         IReadOnlyList<(IReadOnlyList<StreamInfo> Streams, Montage Montage)> recordings
@@ -74,9 +75,9 @@ public sealed record DecoderDesign(
                 && Classes.Count(entry => entry.IsRest) < 2,
             "A class is named twice."
         );
-        var classesByLabel = Classes.SelectMany(entry => entry.Labels.Distinct()).CountBy(label => label);
-        var shared = classesByLabel.FirstOrDefault(count => count.Value > 1).Key;
-        Require(shared is null, $"The marker '{shared}' is in two classes.");
+        var classCountByLabel = Classes.SelectMany(entry => entry.Labels.Distinct()).CountBy(label => label);
+        var sharedLabel = classCountByLabel.FirstOrDefault(count => count.Value > 1).Key;
+        Require(sharedLabel is null, $"The marker '{sharedLabel}' is in two classes.");
         Require(
             Optical is not null || Eeg is not null,
             "There is no signal to decode: every recording needs light, or every one EEG."
@@ -124,6 +125,7 @@ public sealed record DecoderDesign(
         return light is not null && montage.HasShortAndLong(light.Pairs());
     }
 
+    /// <summary>Returns "HbO", "HbR" or "HbT".</summary>
     private static string NameOf(Chromophore chromophore) =>
         "Hb" + chromophore.ToString()["Hb".Length..].ToUpperInvariant();
 

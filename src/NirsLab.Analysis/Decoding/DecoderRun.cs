@@ -5,12 +5,13 @@ using NirsLab.Analysis.Decoding.Windows;
 namespace NirsLab.Analysis.Decoding;
 
 /// <summary>
-/// A decoder at work. Its decisions depend on the samples and cues alone, not on how or when they arrive. One thread
-/// feeds it.
+/// Runs a decoder on incoming samples. Its decisions depend on the samples and cues alone, not on how or when they
+/// arrive. It is not thread-safe.
 /// </summary>
 public sealed class DecoderRun
 {
-    // While one stream of a hybrid is this far ahead, the other has stalled, and waiting on would fill the memory.
+    // When this many windows wait for one stream of an fNIRS and EEG decoder, that stream has stalled. Waiting longer
+    // would fill the memory.
     private const int MaxWaitingWindows = 4000;
 
     private readonly Decoder _decoder;
@@ -18,7 +19,7 @@ public sealed class DecoderRun
     private readonly double? _stepSeconds;
     private readonly Func<double, double, IEnumerable<Marker>> _cuesIn;
     private readonly Dictionary<CueWindow, PartialWindow> _waiting = [];
-    private double _knownUntil = double.NegativeInfinity;
+    private double _requestedUntilSeconds = double.NegativeInfinity;
     private long _nextStep;
 
     internal DecoderRun(
@@ -40,16 +41,16 @@ public sealed class DecoderRun
 
     public Action<DecoderDecision>? Decided { get; set; }
 
-    /// <summary>Whether one of a hybrid's streams has fallen hopelessly behind.</summary>
+    /// <summary>Whether the fNIRS or the EEG has fallen too far behind the other to catch up.</summary>
     public bool IsStalled => _waiting.Count > MaxWaitingWindows;
 
     /// <summary>Takes the next block of any of the session's streams. The block must be masked already.</summary>
     public void Take(int stream, SampleBlock block)
     {
-        if (block.TimesSeconds is [.., var newest] && newest > _knownUntil)
+        if (block.TimesSeconds is [.., var newest] && newest > _requestedUntilSeconds)
         {
             RequestWindowsUntil(newest);
-            _knownUntil = newest;
+            _requestedUntilSeconds = newest;
         }
 
         _features.Take(stream, block);
@@ -62,7 +63,7 @@ public sealed class DecoderRun
     /// </summary>
     private void RequestWindowsUntil(double seconds)
     {
-        var cues = _cuesIn(_knownUntil, seconds)
+        var cues = _cuesIn(_requestedUntilSeconds, seconds)
             .Where(cue => _decoder.Design.ClassOf(cue.Label) >= 0)
             .DistinctBy(cue => cue.OnsetSeconds);
         foreach (var cue in cues)

@@ -3,8 +3,10 @@ namespace NirsLab.Analysis.Decoding;
 /// <summary>The features that a decoder takes from EEG.</summary>
 public sealed record EegFeatures
 {
+    /// <summary>The mu and beta rhythms as one band, whose power falls during movement.</summary>
     public static IReadOnlyList<Band> Movement { get; } = [new(8, 30)];
 
+    /// <summary>The theta and alpha bands, whose power follows mental workload.</summary>
     public static IReadOnlyList<Band> Workload { get; } = [new(4, 7.5), new(8, 13)];
 
     public TimeWindow Window { get; init; } = new(0.5, 3.5);

@@ -8,8 +8,8 @@ public static class RunningScore
     private const int Permutations = 1000;
 
     /// <summary>
-    /// Returns the accuracy of a session's decisions on trials; null until each class has one. The decoder is fixed, so
-    /// chance is its answers in any order.
+    /// Returns the accuracy of a session's decisions on trials; null until each class has one. The decoder learns
+    /// nothing during the session, so chance is estimated by shuffling its answers.
     /// </summary>
     public static Accuracy? Of(DecoderDesign design, IEnumerable<DecoderDecision> decisions)
     {

@@ -1,8 +1,9 @@
 namespace NirsLab.Analysis.Detectors;
 
 /// <summary>
-/// The opening rest's calibration with the short pairs, and another without them. Values that still hold the scalp are
-/// larger, so they need a separate scale for when the short pairs drop out. Either is null if it could not be made.
+/// Holds two calibrations on the opening rest: one that subtracts the short pairs' scalp signal, and one that does not.
+/// The second is used when the short pairs drop out, since values are then larger. Either is null if it could not be
+/// made.
 /// </summary>
 internal sealed record DetectorCalibration(RestCalibration? WithScalp, RestCalibration? WithoutScalp)
 {

@@ -51,6 +51,8 @@ internal sealed class GammaCorrelation(Oxygenation oxygenation, double taskSecon
         [
             .. Enumerable.Range(0, (int)(windowSeconds * CurveRateHz) + 2).Select(index => index / CurveRateHz),
         ];
+
+        // The live filter takes hemoglobin, so the curve is passed to it as the HbO of a made-up pair.
         var key = new HemoglobinKey(new OptodePair(1, 1), Chromophore.Hbo);
         var info = new StreamInfo("Model", StreamKind.Hemoglobin, CurveRateHz, [new Channel(key, Units.Micromolar)]);
         var response = Array.ConvertAll(times, seconds => Step(seconds) - Step(seconds - taskSeconds));

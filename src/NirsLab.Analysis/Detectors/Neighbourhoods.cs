@@ -13,8 +13,8 @@ internal sealed class Neighbourhoods(OptodePair[] pairs)
     public int PairCount => pairs.Length;
 
     /// <summary>
-    /// Returns the highest of the neighbourhoods' medians, which one loose pair cannot carry as it would a mean.
-    /// Returns NaN if no pair has a value.
+    /// Returns the highest of the neighbourhoods' medians. Unlike a mean, a median cannot be dominated by one loose
+    /// pair. Returns NaN if no pair has a value.
     /// </summary>
     public double Highest(ReadOnlySpan<double> valuePerPair)
     {

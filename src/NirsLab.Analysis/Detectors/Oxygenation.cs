@@ -3,7 +3,8 @@ using NirsLab.Signal;
 namespace NirsLab.Analysis.Detectors;
 
 /// <summary>
-/// Holds the long pairs' HbO − HbR, less what the short pairs explain. It is the slope detector's signal, as a level.
+/// Holds the long pairs' HbO − HbR, less what the short pairs explain. The slope detector takes the slope of the same
+/// signal.
 /// </summary>
 internal sealed class Oxygenation
 {

@@ -34,8 +34,8 @@ internal sealed class RestCalibration
     {
         var fits = Enumerable.Range(0, neighbourhoods.PairCount).Select(pair => Fit(rest, pair, minCount)).ToList();
 
-        // A few seconds say little about one pair's spread, so all share the typical one. A pair with no fit borrows
-        // the typical gain too.
+        // The rest is too short to estimate each pair's spread, so all pairs use the median spread. A pair that could
+        // not be fitted uses the median gain too.
         var sd = FiniteMedian.Of([.. fits.Select(fit => fit?.Sd ?? double.NaN)]);
         if (double.IsNaN(sd))
         {
@@ -52,8 +52,8 @@ internal sealed class RestCalibration
     public double Score(ReadOnlySpan<double> slopes, double scalp) => (Steepest(slopes, scalp) - _meanSteepest) / _sd;
 
     /// <summary>
-    /// Fits one pair's gain on the scalp, and the spread that remains. Both are taken about zero, the true mean of a
-    /// resting slope, which so short a rest would misjudge.
+    /// Fits one pair's gain on the scalp, and the spread that remains. Neither subtracts a mean: a resting slope's true
+    /// mean is zero, and so short a rest would estimate it badly.
     /// </summary>
     private static (double Gain, double Sd)? Fit(DetectorSample[] rest, int pair, double minCount)
     {

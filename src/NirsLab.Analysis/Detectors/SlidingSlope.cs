@@ -4,7 +4,7 @@ namespace NirsLab.Analysis.Detectors;
 internal sealed class SlidingSlope(PairColumns[] columns, int windowSamples, double rateHz)
 {
     /// <summary>
-    /// A window that lost samples have stretched further than this is no longer the window that was asked for.
+    /// Lost samples make a window span more time. Beyond this multiple of its length, it counts as having a gap.
     /// </summary>
     private const double MaxStretch = 1.25;
 

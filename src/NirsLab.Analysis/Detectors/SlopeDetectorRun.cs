@@ -1,12 +1,14 @@
 namespace NirsLab.Analysis.Detectors;
 
-/// <summary>A slope detector at work on one stream. It keeps state, so one thread feeds it, in order.</summary>
+/// <summary>
+/// Runs a slope detector on one stream. It keeps state, so blocks must come in order, from one thread.
+/// </summary>
 public sealed class SlopeDetectorRun
 {
     // This is a little over ten, so that a nominal 10 Hz that runs fast still decides at every sample.
     private const double MaxDecisionsPerSecond = 10.5;
 
-    // The live filter starts from one sample, pulse and all, and its slopes swing for about this long.
+    // The live filter starts from the first sample, which includes the pulse, so its output swings for this long.
     private const double SettlingSeconds = 8;
 
     private readonly SlopeDetector _settings;
@@ -29,7 +31,7 @@ public sealed class SlopeDetectorRun
         _samplesPerDecision = (int)Math.Ceiling(rateHz / MaxDecisionsPerSecond);
         _settledSeconds = SettledSeconds(settings.CalibrationSeconds);
 
-        // A scale taken from a scrap of the rest would be too small, and make every later wobble a detection.
+        // Calibration needs half of the rest's slopes. Fewer would understate the spread, and cause false detections.
         var usableSeconds = settings.CalibrationSeconds - Math.Max(_settledSeconds, settings.WindowSeconds);
         _minRestSlopeCount = usableSeconds * rateHz / _samplesPerDecision / 2;
     }

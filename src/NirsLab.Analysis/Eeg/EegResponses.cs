@@ -20,10 +20,10 @@ public sealed class EegResponses
     private const double BetaAfterOffsetSeconds = 0.5;
     private const double MaxCurveSeconds = 30;
 
-    // Further back, the rest may be another trial.
+    // The task is compared with at most this much time before its cue. Earlier time may belong to another trial.
     private const double MaxComparedSeconds = 4;
 
-    // These fix a spectrum to about 5%, and more would only cost time.
+    // This many segments estimate a spectrum to about 5%, and more would only cost time.
     private const int MaxSegments = 400;
 
     private readonly double _rateHz;
@@ -53,8 +53,9 @@ public sealed class EegResponses
         var windows = new StreamWindows(eeg);
         var densities = RequestSpectra(windows, eeg.TimesSeconds);
 
-        // Both sides are equally long, or the noisier one's spectra would rank lower.
-        var compared = Math.Max(_segmentLength, (int)(Math.Min(taskSeconds, MaxComparedSeconds) * _rateHz));
+        // The task and the rest are equally long. Otherwise the shorter one's noisier spectra would rank lower.
+        var comparedSeconds = Math.Min(taskSeconds, MaxComparedSeconds);
+        var comparedSamples = Math.Max(_segmentLength, (int)(comparedSeconds * _rateHz));
         foreach (var trial in trials)
         {
             var fits = _mu.Request(windows, trial.OnsetSeconds, changeFromSeconds: 0);
@@ -65,7 +66,7 @@ public sealed class EegResponses
 
             TrialCount++;
             _beta.Request(windows, trial.OnsetSeconds, DurationOf(trial) + BetaAfterOffsetSeconds);
-            windows.Request(trial.OnsetSeconds - (compared / _rateHz), 2 * compared, CompareHalves);
+            windows.Request(trial.OnsetSeconds - (comparedSamples / _rateHz), 2 * comparedSamples, CompareHalves);
         }
 
         windows.Read(cancellation);
@@ -74,8 +75,8 @@ public sealed class EegResponses
 
         void CompareHalves(SampleBlock window)
         {
-            var before = Densities(window, 0, compared);
-            var task = Densities(window, compared, compared);
+            var before = Densities(window, 0, comparedSamples);
+            var task = Densities(window, comparedSamples, comparedSamples);
             _compared.Add((before, task));
         }
     }
@@ -125,13 +126,17 @@ public sealed class EegResponses
     public double BetaChange(int electrode) => _beta.Change(electrode);
 
     /// <summary>
-    /// Returns the share of the variance of log power at 8–30 Hz that task against rest explains; negative if the task
-    /// has less.
+    /// Returns the share of the variance of log power at 8–30 Hz that is explained by task against rest. It is negative
+    /// if the task has less power.
     /// </summary>
     public double SignedRSquared(int electrode)
     {
-        double LogPower(double[][] densities) =>
-            Math.Log(densities[electrode].Where((_, bin) => FrequenciesHz[bin] is >= MuLowHz and <= BetaHighHz).Sum());
+        double LogPower(double[][] densities)
+        {
+            var inBand = densities[electrode].Where((_, bin) => FrequenciesHz[bin] is >= MuLowHz and <= BetaHighHz);
+            return Math.Log(inBand.Sum());
+        }
+
         var powers = new List<double>();
         var isTask = new List<double>();
         foreach (var (before, task) in _compared)

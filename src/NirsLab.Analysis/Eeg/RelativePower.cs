@@ -29,6 +29,8 @@ internal struct RelativePower
         var criticalT = interval.CriticalT(Count);
 
         var ratio = _power / _baseline;
+
+        // This is the sum over trials of (power − ratio × baseline)², multiplied out.
         var squares = Math.Max(0, _powerSquares - (2 * ratio * _products) + (ratio * ratio * _baselineSquares));
         return 100 * criticalT * Math.Sqrt(squares * Count / (Count - 1)) / _baseline;
     }

@@ -47,7 +47,7 @@ internal sealed class RhythmPower
 
     /// <summary>Asks for a trial's samples, and returns false if they are not all there.</summary>
     /// <param name="changeFromSeconds">
-    /// From the onset, the start of the second that <see cref="Change"/> is taken over.
+    /// When the one-second span of <see cref="Change"/> starts, counted from the onset.
     /// </param>
     public bool Request(StreamWindows windows, double onsetSeconds, double changeFromSeconds)
     {

@@ -19,7 +19,9 @@ internal sealed class StreamWindows(RecordedStream stream)
         var found = Array.BinarySearch(times, fromSeconds - (periodSeconds / 2));
         var first = found < 0 ? ~found : found;
         var maxStepSeconds = Math.Max(MinGapSeconds, MinGapPeriods * periodSeconds);
-        if (count > times.Length - first || !(Math.Abs(times[first] - fromSeconds) <= maxStepSeconds))
+        var endsInRecording = count <= times.Length - first;
+        var fits = endsInRecording && Math.Abs(times[first] - fromSeconds) <= maxStepSeconds;
+        if (!fits)
         {
             return null;
         }
@@ -47,7 +49,7 @@ internal sealed class StreamWindows(RecordedStream stream)
         return true;
     }
 
-    /// <summary>Hands over the windows in the order that they start.</summary>
+    /// <summary>Reads the stream, and passes each requested window to its callback, in order of their starts.</summary>
     public void Read(CancellationToken cancellation)
     {
         var waiting = new Queue<WindowRequest>(_requests.OrderBy(window => window.First));

@@ -97,7 +97,7 @@ public sealed record MarkerEvent(
     string? Author = null
 ) : SessionEvent(OnsetSeconds)
 {
-    /// <summary>Whether the marker was laid over the session afterwards, from a table.</summary>
+    /// <summary>Whether the marker was imported from a table after the session.</summary>
     [JsonIgnore]
     public bool IsImported { get; init; }
 

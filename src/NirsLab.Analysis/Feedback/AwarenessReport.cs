@@ -3,9 +3,12 @@ using MathNet.Numerics.Distributions;
 
 namespace NirsLab.Analysis.Feedback;
 
-/// <summary>Judges the four circles as an awareness monitor, against its limits.</summary>
+/// <summary>
+/// Checks the four-circle display against an awareness monitor's limits on false alarms and time to detection.
+/// </summary>
 /// <param name="DetectionSeconds">For each finished task, from its cue to the alarm; null where none came.</param>
-/// <param name="PositiveAtRest">The share of positive decisions; NaN with none. Likewise in tasks.</param>
+/// <param name="PositiveAtRest">The share of decisions at rest that were positive, or NaN with no decision.</param>
+/// <param name="PositiveInTasks">The same share during tasks.</param>
 public sealed record AwarenessReport(
     int FalseAlarms,
     double RestSeconds,
@@ -86,7 +89,7 @@ public sealed record AwarenessReport(
         };
     }
 
-    /// <summary>Returns the mean time to four in a row, were the decisions independent.</summary>
+    /// <summary>Returns the mean time until four positive decisions in a row, assuming independent decisions.</summary>
     public double ExpectedSeconds(double positiveShare) =>
         DecisionSeconds * Enumerable.Range(1, Circles.Count).Sum(streak => Math.Pow(positiveShare, -streak));
 

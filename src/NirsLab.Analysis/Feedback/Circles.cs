@@ -26,7 +26,8 @@ internal sealed class Circles(double decisionSeconds)
         }
 
         _nextDecision = (long)((seconds / decisionSeconds) + RoundingTolerance) + 1;
-        Filled = level > PositiveLevel ? (Filled % Count) + 1 : 0;
-        return level is null ? null : level > PositiveLevel;
+        var isPositive = level > PositiveLevel;
+        Filled = isPositive ? (Filled % Count) + 1 : 0;
+        return level is null ? null : isPositive;
     }
 }

@@ -35,7 +35,7 @@ internal sealed class DecoderLevels
 
     /// <summary>
     /// Returns the levels to show, or null if the decoder abstained. A thermometer shows the class that was cued last.
-    /// Failing that, a single level shows any task against rest, or else the first class.
+    /// Otherwise the one level is the probability of not resting or, if there is no rest class, of the first class.
     /// </summary>
     public double[]? Of(DecoderDecision decision, string? cueLabel)
     {

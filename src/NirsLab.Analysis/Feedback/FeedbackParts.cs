@@ -5,7 +5,7 @@ using NirsLab.Signal.Layouts;
 
 namespace NirsLab.Analysis.Feedback;
 
-/// <summary>Finds the pairs behind each part of a display.</summary>
+/// <summary>Finds the pairs that drive each part of a display.</summary>
 internal static class FeedbackParts
 {
     // These are in the map's units, where the ears are at 1. Pairs on the midline belong to neither side.

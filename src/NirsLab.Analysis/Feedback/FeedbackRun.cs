@@ -6,8 +6,8 @@ using NirsLab.Signal.Cleaning;
 namespace NirsLab.Analysis.Feedback;
 
 /// <summary>
-/// Works out what a display shows. The sham is worked out in both arms, and both go neutral together, so that no
-/// refusal, alarm or delay tells them apart. One thread feeds it.
+/// Works out what a display shows. The sham is computed in the real arm too, and a missing signal blanks the display in
+/// both arms, so that no error, alarm or delay reveals a subject's arm. It is not thread-safe.
 /// </summary>
 public sealed class FeedbackRun
 {
@@ -18,7 +18,7 @@ public sealed class FeedbackRun
     private readonly YokedFeedback? _yoked;
     private readonly Func<double, IReadOnlyList<Marker>> _cuesUntil;
     private readonly DecoderLevels? _decoder;
-    private readonly PipelineRun? _scalp;
+    private readonly PipelineRun? _scalpRegression;
     private readonly RegionLevels? _region;
     private readonly RegionLevels? _control;
     private readonly Circles? _circles;
@@ -27,7 +27,7 @@ public sealed class FeedbackRun
 
     /// <param name="decoder">The session's decoder, if it has one.</param>
     /// <param name="hemoglobin">The live pipeline and its output, if there is light.</param>
-    /// <param name="cuesUntil">The cues that have begun by a time.</param>
+    /// <param name="cuesUntil">Returns the cues that have begun by a given time.</param>
     public FeedbackRun(
         FeedbackDesign design,
         bool isSham,
@@ -65,7 +65,7 @@ public sealed class FeedbackRun
             // Blood pressure waves are as large as a response, and a subject would learn to steer them instead.
             if (montage.HasShortAndLong(output.Pairs()) && !pipeline.Has(StageRole.Scalp))
             {
-                _scalp = new Pipeline([new ShortChannelRegression()]).Start(output, montage);
+                _scalpRegression = new Pipeline([new ShortChannelRegression()]).Start(output, montage);
             }
 
             _region = new RegionLevels(design, design.Region, output, montage);
@@ -107,7 +107,7 @@ public sealed class FeedbackRun
             return;
         }
 
-        var block = _scalp?.Process(hemoglobin) ?? hemoglobin;
+        var block = _scalpRegression?.Process(hemoglobin) ?? hemoglobin;
         for (var sample = 0; sample < block.SampleCount; sample++)
         {
             var seconds = block.TimesSeconds[sample];

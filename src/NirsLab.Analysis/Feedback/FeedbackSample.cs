@@ -1,7 +1,7 @@
 namespace NirsLab.Analysis.Feedback;
 
 /// <summary>
-/// One update of the subject's display. Both lists are null while the display is neutral for want of a signal.
+/// One update of the subject's display. Both lists are null while the display is neutral because there is no signal.
 /// </summary>
 /// <param name="Shown">What was sent to the screen.</param>
 /// <param name="True">What the subject's own signal gave. It differs in the sham arm only.</param>

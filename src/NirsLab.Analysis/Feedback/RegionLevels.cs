@@ -46,7 +46,7 @@ internal sealed class RegionLevels
             _cueSeconds = cueSeconds;
             for (var column = 0; column < _baseline.Length; column++)
             {
-                // The band-pass keeps a channel about zero, which serves for one that was masked before the cue.
+                // A channel that was masked before the cue gets a baseline of 0, its mean after the band-pass.
                 var known = _recent.Select(earlier => earlier.Row[column]).Where(double.IsFinite);
                 _baseline[column] = known.DefaultIfEmpty().Average();
             }
@@ -65,6 +65,7 @@ internal sealed class RegionLevels
     private double LevelOf(int[] columns, double[] row)
     {
         var changes = columns.Select(column => row[column] - _baseline[column]).Where(double.IsFinite).ToList();
-        return 2 * changes.Count >= columns.Length ? changes.Average() / _fullScaleMicromolar : double.NaN;
+        var hasEnoughPairs = 2 * changes.Count >= columns.Length;
+        return hasEnoughPairs ? changes.Average() / _fullScaleMicromolar : double.NaN;
     }
 }

@@ -3,7 +3,7 @@ using NirsLab.Analysis.Detectors.Comparison;
 namespace NirsLab.Analysis.Feedback;
 
 /// <summary>
-/// Replays another session's true feedback trial by trial, so that it keeps step with this session's cues.
+/// Replays the true feedback of another session, the donor, as a sham. Each trial is aligned with this session's cue.
 /// </summary>
 public sealed class YokedFeedback(IReadOnlyList<FeedbackSample> samples, IReadOnlyList<Marker> cues)
 {
@@ -20,17 +20,17 @@ public sealed class YokedFeedback(IReadOnlyList<FeedbackSample> samples, IReadOn
     internal IReadOnlyList<double> At(double seconds, IReadOnlyList<Marker> cuesSoFar)
     {
         _times ??= [.. _samples.Select(sample => sample.Seconds)];
-        var donors = cues.Where(cue => cue.OnsetSeconds < _times[^1]).ToList();
-        if (cuesSoFar is [.., var latest] && donors.Count > 0)
+        var donorCues = cues.Where(cue => cue.OnsetSeconds < _times[^1]).ToList();
+        if (cuesSoFar is [.., var latest] && donorCues.Count > 0)
         {
-            var sameLabel = donors.FindAll(cue => cue.Label == latest.Label);
-            var candidates = sameLabel.Count > 0 ? sameLabel : donors;
+            var sameLabel = donorCues.FindAll(cue => cue.Label == latest.Label);
+            var candidates = sameLabel.Count > 0 ? sameLabel : donorCues;
             var earlierTrials = cuesSoFar.Count(cue => cue.Label == latest.Label) - 1;
             var donorCue = candidates[earlierTrials % candidates.Count];
             seconds += donorCue.OnsetSeconds - latest.OnsetSeconds;
         }
 
-        // Past its end the donor runs backwards, since a level that stood still would give the sham away.
+        // Past its end the donor's feedback plays backwards, since a level that stood still would give the sham away.
         var span = Math.Max(_times[^1] - _times[0], 1);
         var inRoundTrip = Math.Abs(seconds - _times[0]) % (2 * span);
         var donorSeconds = _times[0] + span - Math.Abs(inRoundTrip - span);

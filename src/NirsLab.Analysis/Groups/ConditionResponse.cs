@@ -104,19 +104,23 @@ public sealed class ConditionResponse
 
     internal static double TimeOf(int index) => FirstSeconds + (index * StepSeconds);
 
+    /// <summary>Interpolates a curve onto the times that all instruments share.</summary>
     private static double[] OnSharedTimes(ResponseCurve curve)
     {
         var times = curve.TimesSeconds;
         var values = new double[(int)((times[^1] - FirstSeconds) / StepSeconds) + 1];
         for (var index = 0; index < values.Length; index++)
         {
-            var place = 0.0;
+            var fractionalIndex = 0.0;
             if (times.Length > 1)
             {
-                place = Math.Clamp((TimeOf(index) - times[0]) / (times[1] - times[0]), 0, times.Length - 1);
+                var steps = (TimeOf(index) - times[0]) / (times[1] - times[0]);
+                fractionalIndex = Math.Clamp(steps, 0, times.Length - 1);
             }
 
-            values[index] = double.Lerp(curve.Mean[(int)place], curve.Mean[(int)Math.Ceiling(place)], place % 1);
+            var before = curve.Mean[(int)fractionalIndex];
+            var after = curve.Mean[(int)Math.Ceiling(fractionalIndex)];
+            values[index] = double.Lerp(before, after, fractionalIndex % 1);
         }
 
         return values;

@@ -3,8 +3,8 @@ using NirsLab.Analysis.Responses;
 namespace NirsLab.Analysis.Groups;
 
 /// <summary>
-/// The shape of the response over subjects, with its 95% interval. Each is scaled to unit norm, so that a strong
-/// responder counts no more than a weak one.
+/// The shape of the response over subjects, with its 95% interval. Each subject's curves are scaled to unit norm, so
+/// that a strong responder counts no more than a weak one.
 /// </summary>
 public sealed record GrandAverage(int SubjectCount, ResponseCurve Hbo, ResponseCurve Hbr)
 {
@@ -24,7 +24,7 @@ public sealed record GrandAverage(int SubjectCount, ResponseCurve Hbo, ResponseC
         var hbrShapes = new List<double[]>();
         foreach (var (hbo, hbr) in whole)
         {
-            // Both share one norm, or HbR would look as large as HbO.
+            // HbO and HbR share one norm, or HbR would look as large as HbO.
             var squares = hbo.Take(length).Concat(hbr.Take(length)).Sum(value => value * value);
             var norm = Math.Sqrt(squares);
             if (norm > 0)

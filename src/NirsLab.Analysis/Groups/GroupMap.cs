@@ -9,7 +9,7 @@ public static class GroupMap
 
     /// <summary>Tests the response against the baseline before the cue.</summary>
     public static IReadOnlyList<PairTest> Of(IReadOnlyList<ConditionResponse> subjects, Chromophore chromophore) =>
-        Tested(subjects, pair => [.. subjects.Select(subject => subject.Mean(pair, chromophore))]);
+        TestEachPair(subjects, pair => [.. subjects.Select(subject => subject.Mean(pair, chromophore))]);
 
     /// <summary>Tests one condition less another, within each subject.</summary>
     public static IReadOnlyList<PairTest> OfDifference(
@@ -24,10 +24,13 @@ public static class GroupMap
                 ),
             ];
 
-        return Tested(subjects.Select(subject => subject.First), DifferencesAt);
+        return TestEachPair(subjects.Select(subject => subject.First), DifferencesAt);
     }
 
-    private static List<PairTest> Tested(IEnumerable<ConditionResponse> subjects, Func<OptodePair, double[]> valuesAt)
+    private static List<PairTest> TestEachPair(
+        IEnumerable<ConditionResponse> subjects,
+        Func<OptodePair, double[]> valuesAt
+    )
     {
         var pairs = subjects.SelectMany(subject => subject.Pairs).Distinct();
         var tests = new List<PairTest>();

@@ -26,8 +26,8 @@ public sealed record MontageDrawing(
     }
 
     /// <summary>
-    /// Draws a montage, and adds each named electrode that it lacks at the 10-5 position of its name, where there is a
-    /// head to put them on.
+    /// Draws a montage, and adds the named electrodes that it lacks at their 10-5 positions. A flat probe has no head
+    /// to put them on, so it gets none.
     /// </summary>
     public static MontageDrawing Of(Montage montage, IEnumerable<string> electrodeNames)
     {
@@ -86,9 +86,11 @@ public sealed record MontageDrawing(
             .. montage.Detectors.Select(optode => (OptodeKind.Detector, optode)),
         ];
 
-        // A layout lists, in order, the optodes that have the kind of position which it was drawn from.
-        var inSpace = all.FindAll(entry => entry.Optode.PositionMm is not null);
-        var drawn = inSpace.Count > 0 ? inSpace : all.FindAll(entry => entry.Optode.FlatPositionMm is not null);
+        // A layout's points match, in order, the optodes with a 3D position or, if none has one, those with a flat
+        // position.
+        var with3DPosition = all.FindAll(entry => entry.Optode.PositionMm is not null);
+        var drawn =
+            with3DPosition.Count > 0 ? with3DPosition : all.FindAll(entry => entry.Optode.FlatPositionMm is not null);
         var points = layout?.Sources.Concat(layout.Detectors) ?? [];
         if (montage.IsOnTenFiveHead())
         {

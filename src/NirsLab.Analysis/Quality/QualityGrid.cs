@@ -23,13 +23,13 @@ public sealed record QualityGrid(double[] TimesSeconds, IReadOnlyList<string> Si
         }
 
         var sessionSeconds = Math.Max(1, reports.Max(report => report.Seconds));
-        var stretch = MinStretchSeconds * Math.Ceiling(sessionSeconds / maxStretches / MinStretchSeconds);
-        int Place(QualityReport report) => (int)Math.Max(0, (report.Seconds - ReportLeadSeconds) / stretch);
-        var count = reports.Max(Place) + 1;
+        var stretchSeconds = MinStretchSeconds * Math.Ceiling(sessionSeconds / maxStretches / MinStretchSeconds);
+        int StretchOf(QualityReport report) => (int)Math.Max(0, (report.Seconds - ReportLeadSeconds) / stretchSeconds);
+        var count = reports.Max(StretchOf) + 1;
         var rows = new OrderedDictionary<string, double[]>();
         foreach (var report in reports)
         {
-            var place = Place(report);
+            var index = StretchOf(report);
             foreach (var site in report.Sites)
             {
                 if (!rows.TryGetValue(site.Site, out var row))
@@ -38,11 +38,11 @@ public sealed record QualityGrid(double[] TimesSeconds, IReadOnlyList<string> Si
                     rows[site.Site] = row;
                 }
 
-                row[place] = double.MinNumber(row[place], LevelOf(site.Grade));
+                row[index] = double.MinNumber(row[index], LevelOf(site.Grade));
             }
         }
 
-        var middles = Enumerable.Range(0, count).Select(place => (place + 0.5) * stretch);
+        var middles = Enumerable.Range(0, count).Select(index => (index + 0.5) * stretchSeconds);
         return new QualityGrid([.. middles], [.. rows.Keys], [.. rows.Values]);
     }
 

@@ -3,7 +3,7 @@ using NirsLab.Signal;
 
 namespace NirsLab.Analysis.Quality;
 
-/// <summary>Which optodes or electrode to see to, and why.</summary>
+/// <summary>Tells the operator which optodes or electrode to reseat, and why.</summary>
 /// <param name="Targets">A name such as <c>S2</c>, or two when the channels cannot tell which end is at fault.</param>
 public sealed record Reseating(IReadOnlyList<string> Targets, Fault Fault, IReadOnlyList<string> Sites)
 {
@@ -35,14 +35,15 @@ public sealed record Reseating(IReadOnlyList<string> Targets, Fault Fault, IRead
         };
 
     /// <summary>
-    /// Blames the fewest optodes that explain the bad pairs. An optode with one sound pair is in contact, so it is not
-    /// blamed alone.
+    /// Blames the fewest optodes that explain the bad pairs. An optode that has a good pair must be touching the scalp,
+    /// so it is never the only one blamed.
     /// </summary>
     /// <param name="faults">Each bad site's fault, by name.</param>
     public static IReadOnlyList<Reseating> For(IReadOnlyList<Site> sites, IReadOnlyDictionary<string, Fault> faults)
     {
         bool IsBad(Site site) => faults.ContainsKey(site.Name);
 
+        // A site's ends are its two optodes, or its one electrode. A suspect is an end whose sites are all bad.
         var sitesByEnd = sites
             .SelectMany(EndsOf, (site, end) => (Site: site, End: end))
             .GroupBy(entry => entry.End, entry => entry.Site);

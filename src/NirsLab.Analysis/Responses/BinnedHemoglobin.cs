@@ -24,13 +24,13 @@ internal sealed record BinnedHemoglobin(
         // A bin holds a whole number of samples, or the bins' centres would jitter.
         var times = hemoglobin.TimesSeconds;
         var periodSeconds = 1 / hemoglobin.Info.RateHz;
-        var width = (int)Math.Max(1, Math.Round(hemoglobin.Info.RateHz / RateHz));
+        var samplesPerBin = (int)Math.Max(1, Math.Round(hemoglobin.Info.RateHz / RateHz));
         var starts = new List<int>();
         var followsOn = new List<bool>();
         for (var sample = 0; sample < times.Length; sample++)
         {
             var isAfterGap = sample == 0 || IsGap(times[sample] - times[sample - 1], periodSeconds);
-            if (isAfterGap || sample - starts[^1] == width)
+            if (isAfterGap || sample - starts[^1] == samplesPerBin)
             {
                 starts.Add(sample);
                 followsOn.Add(!isAfterGap);
@@ -40,16 +40,16 @@ internal sealed record BinnedHemoglobin(
         starts.Add(times.Length);
         double[] centres = [.. followsOn.Select((_, row) => (times[starts[row]] + times[starts[row + 1] - 1]) / 2)];
         return new BinnedHemoglobin(
-            width * periodSeconds,
+            samplesPerBin * periodSeconds,
             centres,
             [.. followsOn],
-            Means(hemoglobin, starts, width, cancellation)
+            Means(hemoglobin, starts, samplesPerBin, cancellation)
         );
     }
 
     /// <summary>
-    /// Returns whether a step between samples is a gap. The slow response does not feel a shorter hole, such as a
-    /// timestamp's jitter.
+    /// Returns whether a step between samples is a gap. A shorter step, such as a timestamp's jitter, does not matter
+    /// to so slow a response.
     /// </summary>
     public static bool IsGap(double stepSeconds, double periodSeconds) =>
         stepSeconds > Math.Max(1 / RateHz, MinGapPeriods * periodSeconds);
@@ -57,7 +57,7 @@ internal sealed record BinnedHemoglobin(
     private static double[][] Means(
         RecordedStream hemoglobin,
         List<int> starts,
-        int width,
+        int samplesPerBin,
         CancellationToken cancellation
     )
     {
@@ -81,7 +81,8 @@ internal sealed record BinnedHemoglobin(
                 {
                     for (var channel = 0; channel < means.Length; channel++)
                     {
-                        columns[channel][row] = 2 * means[channel].Count > width ? means[channel].Value : double.NaN;
+                        var isMostlyKnown = 2 * means[channel].Count > samplesPerBin;
+                        columns[channel][row] = isMostlyKnown ? means[channel].Value : double.NaN;
                     }
 
                     Array.Clear(means);

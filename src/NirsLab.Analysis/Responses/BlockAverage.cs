@@ -109,16 +109,18 @@ public sealed class BlockAverage
     /// </summary>
     public IReadOnlyList<OptodePair> Strongest(Montage montage, int count)
     {
-        var clarities = montage.LongOrAll(_stream.Pairs()).Select(pair => (Pair: pair, Clarity: Clarity(pair)));
-        var rising = clarities.Where(entry => entry.Clarity > 0).OrderByDescending(entry => entry.Clarity);
+        var ratios = montage
+            .LongOrAll(_stream.Pairs())
+            .Select(pair => (Pair: pair, SignalToNoise: SignalToNoise(pair)));
+        var rising = ratios.Where(entry => entry.SignalToNoise > 0).OrderByDescending(entry => entry.SignalToNoise);
         return [.. rising.Take(count).Select(entry => entry.Pair)];
     }
 
     /// <summary>
-    /// Returns a pair's rise against its variation. By size alone a loose optode would win. A t value would resist that
-    /// too, but is wild with two or three trials and undefined with one.
+    /// Returns a pair's rise divided by its standard deviation. Ranking by the rise alone would favour a loose optode.
+    /// A t value would not, but it is unstable with two or three trials and undefined with one.
     /// </summary>
-    private double Clarity(OptodePair pair)
+    private double SignalToNoise(OptodePair pair)
     {
         var responses = Responses(pair, Chromophore.Hbo);
         return responses.Sum(response => response.Rise) / Math.Sqrt(responses.Sum(response => response.Variance));
@@ -151,7 +153,8 @@ public sealed class BlockAverage
                 rise.Add(values[index]);
             }
 
-            if (2 * rise.Count >= window.Length)
+            var hasHalfOfWindow = 2 * rise.Count >= window.Length;
+            if (hasHalfOfWindow)
             {
                 responses.Add((rise.Value, values.Where(double.IsFinite).Variance()));
             }

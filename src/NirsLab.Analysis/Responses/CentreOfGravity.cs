@@ -6,8 +6,8 @@ namespace NirsLab.Analysis.Responses;
 
 /// <summary>
 /// Finds where a response is centred, in mm, with x to the subject's right, y to the nose and z up. The origin is
-/// between the ears if the montage has landmarks, and otherwise its own; a flat probe has it in the middle, as it is
-/// drawn. A centre is null where nothing has weight.
+/// between the ears if the montage has landmarks, and is otherwise the montage's origin. For a flat probe, it is the
+/// middle of the drawing. A centre is null where nothing has weight.
 /// </summary>
 internal static class CentreOfGravity
 {
@@ -19,12 +19,13 @@ internal static class CentreOfGravity
     {
         var sum = default(Point3);
         var total = 0.0;
-        foreach (var (position, weight) in sites.Where(site => double.IsFinite(site.Weight + site.PositionMm.Length())))
+        var finiteSites = sites.Where(site => double.IsFinite(site.Weight + site.PositionMm.Length()));
+        foreach (var (position, weight) in finiteSites)
         {
             if (IsOn(side, position))
             {
                 sum = sum.Plus(position.Times(Math.Abs(weight)));
-                total = total + Math.Abs(weight);
+                total += Math.Abs(weight);
             }
         }
 
@@ -124,9 +125,12 @@ internal static class CentreOfGravity
 
     private static Point3 InFrame(HeadFrame? frame, Point3 positionMm)
     {
-        var offset = positionMm.Minus(frame?.CentreMm ?? default);
-        return frame is null
-            ? offset
-            : new Point3(offset.Dot(frame.Right), offset.Dot(frame.Forward), offset.Dot(frame.Up));
+        if (frame is null)
+        {
+            return positionMm;
+        }
+
+        var offset = positionMm.Minus(frame.CentreMm);
+        return new Point3(offset.Dot(frame.Right), offset.Dot(frame.Forward), offset.Dot(frame.Up));
     }
 }

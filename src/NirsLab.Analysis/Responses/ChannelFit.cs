@@ -39,6 +39,8 @@ internal sealed record ChannelFit(double[] Betas, double[][] Covariance, double 
 
         var target = new double[rows];
         var columns = Array.ConvertAll(design, _ => new double[rows]);
+
+        // The first fit is ordinary least squares. Later rounds whiten by a noise model of the latest residuals.
         var (equations, betas) = Solve((from, to) => Gather(from, segments, to));
         var largestResidual = Math.Abs(TensorPrimitives.MaxMagnitude<double>(Residuals(columns, target, betas)));
         if (!(largestResidual > FlatMicromolar))
@@ -54,37 +56,39 @@ internal sealed record ChannelFit(double[] Betas, double[][] Covariance, double 
         }
 
         var residuals = Residuals(columns, target, betas);
-        var freedom = rows - equations.Rank;
-        var variance = TensorPrimitives.SumOfSquares<double>(residuals) / freedom;
-        int[] places = [.. Enumerable.Range(nuisance.Length, responses.Count)];
-        var inverses = Array.ConvertAll(places, equations.Inverse);
+        var degreesOfFreedom = rows - equations.Rank;
+        var variance = TensorPrimitives.SumOfSquares<double>(residuals) / degreesOfFreedom;
+        int[] responseColumns = [.. Enumerable.Range(nuisance.Length, responses.Count)];
+        var inverses = Array.ConvertAll(responseColumns, equations.Inverse);
         var scales = Array.ConvertAll(inverses, ScaleOf);
-        var covariance = new double[places.Length][];
-        for (var row = 0; row < places.Length; row++)
+        var covariance = new double[responseColumns.Length][];
+        for (var row = 0; row < responseColumns.Length; row++)
         {
-            covariance[row] = new double[places.Length];
-            for (var column = 0; column < places.Length; column++)
+            covariance[row] = new double[responseColumns.Length];
+            for (var column = 0; column < responseColumns.Length; column++)
             {
-                covariance[row][column] = inverses[row][places[column]] * scales[row] * scales[column];
+                covariance[row][column] = inverses[row][responseColumns[column]] * scales[row] * scales[column];
             }
         }
 
-        var estimates = Array.ConvertAll(places, place =>
-            equations.Keeps(place) && IsSeen(design[place]) ? betas[place] : double.NaN
+        var estimates = Array.ConvertAll(responseColumns, column =>
+            equations.Keeps(column) && OccursInData(design[column]) ? betas[column] : double.NaN
         );
-        return new ChannelFit(estimates, covariance, freedom);
+        return new ChannelFit(estimates, covariance, degreesOfFreedom);
 
+        // This returns the square root of the noise variance for one estimate, after inflation.
         double ScaleOf(double[] inverse)
         {
             var influence = Residuals(columns, new double[rows], inverse);
-            return Math.Sqrt(variance * Inflation(influence, residuals));
+            return Math.Sqrt(variance * VarianceInflation(influence, residuals));
         }
 
-        bool IsSeen(double[] response) =>
+        bool OccursInData(double[] response) =>
             segments.Any(segment =>
                 TensorPrimitives.Max<double>(response.AsSpan(segment.Start, segment.Count)) > MinSeenResponse
             );
 
+        // This transforms the signal and the design into target and columns, and fits them by least squares.
         (NormalEquations Equations, double[] Betas) Solve(Action<double[], double[]> transform)
         {
             transform(signal, target);
@@ -100,27 +104,27 @@ internal sealed record ChannelFit(double[] Betas, double[][] Covariance, double 
     }
 
     /// <summary>
-    /// Returns what an estimate's variance gains from the serial correlation that whitening has left, and from noise
-    /// that is larger where the estimate leans most, as when the subject moves. Neither may lower it, since both are
-    /// noisy themselves.
+    /// Returns the factor by which an estimate's variance must grow. It allows for serial correlation that whitening
+    /// has left, and for noise that is larger in the rows with most weight, as when the subject moves. Each of the two
+    /// factors is at least 1, since both are noisy estimates.
     /// </summary>
     /// <param name="influence">Each row's weight in the estimate, up to sign.</param>
-    private static double Inflation(double[] influence, double[] residuals)
+    private static double VarianceInflation(double[] influence, double[] residuals)
     {
-        static double Lagged(double[] values, int lag) =>
+        static double LaggedProduct(double[] values, int lag) =>
             TensorPrimitives.Dot<double>(values.AsSpan(lag), values.AsSpan(0, values.Length - lag));
         var lags = Math.Min(CorrelationLags, residuals.Length / 4);
-        var energy = Lagged(influence, 0) * Lagged(residuals, 0);
+        var energy = LaggedProduct(influence, 0) * LaggedProduct(residuals, 0);
         var serial = 1.0;
         for (var lag = 1; lag < lags; lag++)
         {
             var taper = 1 + double.CosPi((double)lag / lags);
-            serial += taper * Lagged(influence, lag) * Lagged(residuals, lag) / energy;
+            serial += taper * LaggedProduct(influence, lag) * LaggedProduct(residuals, lag) / energy;
         }
 
         var products = new double[residuals.Length];
         TensorPrimitives.Multiply<double>(influence, residuals, products);
-        var unequalVariance = residuals.Length * Lagged(products, 0) / energy;
+        var unequalVariance = residuals.Length * LaggedProduct(products, 0) / energy;
         return double.MaxNumber(1, serial) * double.MaxNumber(1, unequalVariance);
     }
 

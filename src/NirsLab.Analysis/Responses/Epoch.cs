@@ -13,19 +13,19 @@ internal sealed class Epoch
     private const double MinGapPeriods = 1.5;
 
     /// <summary>
-    /// A time within this share of a period of a sample is that sample, so that rounding cannot pull in a missing
-    /// neighbour.
+    /// A time within this share of a period of a sample counts as that sample. Otherwise a rounding error could cause
+    /// interpolation with a neighbour that is NaN.
     /// </summary>
     private const double OnSampleTolerance = 1e-6;
 
     private readonly SampleBlock _samples;
-    private readonly (int Sample, double Fraction)[] _places;
+    private readonly (int Sample, double Fraction)[] _positions;
     private readonly int _baselineCount;
 
     private Epoch(SampleBlock samples, double onsetSeconds, double[] offsetsSeconds)
     {
         _samples = samples;
-        _places = Array.ConvertAll(offsetsSeconds, offset => Place(samples, onsetSeconds + offset));
+        _positions = Array.ConvertAll(offsetsSeconds, offset => Locate(samples, onsetSeconds + offset));
         _baselineCount = offsetsSeconds.Count(offset => offset < 0);
     }
 
@@ -36,15 +36,17 @@ internal sealed class Epoch
         var periodSeconds = 1 / stream.Info.RateHz;
         var from = onsetSeconds + offsetsSeconds[0];
         var to = onsetSeconds + offsetsSeconds[^1];
-        if (times.Length == 0 || !(from >= times[0] - (periodSeconds / 2) && to <= times[^1] + (periodSeconds / 2)))
+        var toleranceSeconds = periodSeconds / 2;
+        var fits = times.Length > 0 && from >= times[0] - toleranceSeconds && to <= times[^1] + toleranceSeconds;
+        if (!fits)
         {
             return null;
         }
 
         var epoch = new Epoch(stream.Samples, onsetSeconds, offsetsSeconds);
-        var end = epoch._places[^1];
+        var end = epoch._positions[^1];
         var last = end.Fraction > 0 ? end.Sample + 1 : end.Sample;
-        for (var sample = epoch._places[0].Sample; sample < last; sample++)
+        for (var sample = epoch._positions[0].Sample; sample < last; sample++)
         {
             if (times[sample + 1] - times[sample] > Math.Max(MinGapSeconds, MinGapPeriods * periodSeconds))
             {
@@ -60,11 +62,11 @@ internal sealed class Epoch
     /// </summary>
     public double[] Read(int column)
     {
-        var values = new double[_places.Length];
+        var values = new double[_positions.Length];
         var baseline = new FiniteMean();
         for (var index = 0; index < values.Length; index++)
         {
-            var (sample, fraction) = _places[index];
+            var (sample, fraction) = _positions[index];
             values[index] =
                 fraction == 0
                     ? _samples[sample, column]
@@ -75,7 +77,8 @@ internal sealed class Epoch
             }
         }
 
-        var level = 2 * baseline.Count >= _baselineCount ? baseline.Value : double.NaN;
+        var hasHalfOfBaseline = 2 * baseline.Count >= _baselineCount;
+        var level = hasHalfOfBaseline ? baseline.Value : double.NaN;
         for (var index = 0; index < values.Length; index++)
         {
             values[index] -= level;
@@ -85,7 +88,7 @@ internal sealed class Epoch
     }
 
     /// <summary>Returns the sample at or before a time, and how far the time lies towards the next sample.</summary>
-    private static (int Sample, double Fraction) Place(SampleBlock samples, double seconds)
+    private static (int Sample, double Fraction) Locate(SampleBlock samples, double seconds)
     {
         var next = samples.CountBefore(seconds);
         if (next == 0 || next == samples.SampleCount)

@@ -6,7 +6,8 @@ namespace NirsLab.Analysis.Responses;
 /// <summary>The regressors that all channels share: drift, and one for each condition that can be estimated.</summary>
 internal sealed class GlmDesign
 {
-    // Faster terms would hide slow noise from the noise model, and make block designs look surer than they are.
+    // Faster terms would hide slow noise from the noise model, and make block designs look more significant than they
+    // are.
     private const double SecondsPerDriftTerm = 300;
 
     // Prewhitening takes care of the rest of a long recording's drift, at far less cost.
@@ -34,7 +35,7 @@ internal sealed class GlmDesign
             throw new InputException($"GLM: no condition can be estimated. {_notices[0]}");
         }
 
-        NoteOverlap();
+        NoteCollinearity();
         foreach (var condition in _conditions)
         {
             if (trials.Count(trial => trial.Label == condition) == 1)
@@ -108,16 +109,17 @@ internal sealed class GlmDesign
         }
     }
 
-    private void NoteOverlap()
+    private void NoteCollinearity()
     {
         var equations = new NormalEquations(Symmetric.Gram([.. Drift, .. _responses]), Drift.Length + _responses.Count);
         for (var condition = 0; condition < _conditions.Count; condition++)
         {
             var response = _responses[condition];
             var column = Drift.Length + condition;
-            var spread =
-                TensorPrimitives.SumOfSquares<double>(response) - (Math.Pow(response.Sum(), 2) / response.Length);
-            if (spread * equations.Inverse(column)[column] > HighVarianceInflation)
+            var squaredSum = Math.Pow(response.Sum(), 2);
+            var squaresAboutMean = TensorPrimitives.SumOfSquares<double>(response) - (squaredSum / response.Length);
+            var varianceInflation = squaresAboutMean * equations.Inverse(column)[column];
+            if (varianceInflation > HighVarianceInflation)
             {
                 _notices.Add(
                     $"The condition \"{_conditions[condition]}\" is nearly collinear with drift or other "

@@ -14,29 +14,31 @@ internal sealed class LaggedRegression(int regressorCount)
     private const int WhiteningRounds = 4;
     private const int MinSpareRows = 30;
 
-    // A noise model that is fitted to few residuals misses the noise that the regressors have absorbed. Set from runs
-    // with no response.
+    // A noise model that is fitted to few residuals misses the noise that the regressors have absorbed. The variance is
+    // therefore inflated, by a factor of 2 at this many rows. The number was set from recordings with no response.
     private const double RowsToDoubleVariance = 100;
 
     // The recent values are kept by variable and then by lag, with the signal last.
     private readonly double[] _recent = new double[(regressorCount + 1) * Lags];
     private readonly double[] _products = new double[(regressorCount + 1) * Lags * (regressorCount + 1) * Lags];
-    private int _unbroken;
+    private int _consecutiveCount;
     private int _rows;
 
     /// <summary>Notes that the next sample does not follow on from the last.</summary>
-    public void Break() => _unbroken = 0;
+    public void Break() => _consecutiveCount = 0;
 
     public void Add(double[] regressors, double signal)
     {
-        _unbroken = double.IsFinite(signal) ? _unbroken + 1 : 0;
+        _consecutiveCount = double.IsFinite(signal) ? _consecutiveCount + 1 : 0;
+
+        // Every value moves one lag back, and the new sample goes in at lag 0.
         Array.Copy(_recent, 0, _recent, 1, _recent.Length - 1);
         for (var variable = 0; variable <= regressorCount; variable++)
         {
             _recent[variable * Lags] = variable < regressorCount ? regressors[variable] : signal;
         }
 
-        if (_unbroken < Lags)
+        if (_consecutiveCount < Lags)
         {
             return;
         }
@@ -84,7 +86,7 @@ internal sealed class LaggedRegression(int regressorCount)
 
     private (NormalEquations Equations, double[] Betas, double ResidualSquares) Fit(double[] filter)
     {
-        var whitened = Contracted(filter, regressorCount + 1, weightStep: 1, resultStep: Lags);
+        var whitened = GramOfWeightedSums(filter, regressorCount + 1, weightStep: 1, resultStep: Lags);
         var (equations, betas) = SolveForLast(whitened, regressorCount);
         var withSignal = whitened.AsSpan(regressorCount * (regressorCount + 1), regressorCount);
         var residualSquares = whitened[^1] - TensorPrimitives.Dot<double>(betas, withSignal);
@@ -97,9 +99,9 @@ internal sealed class LaggedRegression(int regressorCount)
     private double[] WhiteningFilter(double[] betas)
     {
         double[] residualWeights = [.. betas.Select(beta => -beta), 1];
-        var residual = Contracted(residualWeights, Lags, weightStep: Lags, resultStep: 1);
+        var residual = GramOfWeightedSums(residualWeights, Lags, weightStep: Lags, resultStep: 1);
 
-        // Reversed, the present comes last, after the lags that predict it.
+        // SolveForLast predicts the last variable, so the order is reversed to put lag 0 last.
         Array.Reverse(residual);
         var (_, coefficients) = SolveForLast(residual, Order);
         return [1, .. coefficients.Select(weight => -weight).Reverse()];
@@ -121,7 +123,9 @@ internal sealed class LaggedRegression(int regressorCount)
     /// <summary>
     /// Returns the Gram matrix of weighted sums: over the lags of each variable, or over the variables at each lag.
     /// </summary>
-    private double[] Contracted(double[] weights, int size, int weightStep, int resultStep)
+    /// <param name="weightStep">The distance in the recent values between two terms of one sum.</param>
+    /// <param name="resultStep">The distance between the first terms of two consecutive sums.</param>
+    private double[] GramOfWeightedSums(double[] weights, int size, int weightStep, int resultStep)
     {
         var gram = new double[size * size];
         var summed = new double[_recent.Length];

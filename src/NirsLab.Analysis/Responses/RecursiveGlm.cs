@@ -3,14 +3,16 @@ using NirsLab.Signal;
 namespace NirsLab.Analysis.Responses;
 
 /// <summary>
-/// Fits a live t-map of HbO to the default live pipeline's output. It keeps state, so one thread feeds and reads it.
+/// Fits a live t-map of HbO to the default live pipeline's output. It keeps state, so it must be fed and read from one
+/// thread.
 /// </summary>
 public sealed class RecursiveGlm
 {
-    // The band-pass leaves little above half of this.
+    // The signal is binned to this rate. The band-pass leaves little power above half of it.
     private const double RateHz = 1;
 
-    // This is about two seconds of a full response to a marker of no duration.
+    // A condition gets a t value once its regressor's sum of squares exceeds this. That is about two seconds of the
+    // peak response to a marker of no duration.
     private const double MinResponseEnergy = 0.02;
 
     private readonly StreamInfo _hemoglobin;
@@ -54,7 +56,7 @@ public sealed class RecursiveGlm
         _signalBins = new FiniteMean[_pairs.Count];
         _regressorBins = new double[conditions.Count];
 
-        // The live filter takes hemoglobin, so each condition's regressor poses as the HbO of a pair.
+        // The live filter takes hemoglobin, so each condition's regressor is passed to it as the HbO of a made-up pair.
         var keys = conditions.Select((_, index) => new HemoglobinKey(new OptodePair(index + 1, 1), Chromophore.Hbo));
         var regressors = hemoglobin with { Channels = [.. keys.Select(key => new Channel(key, Units.Micromolar))] };
         _filter = Pipeline.Live(regressors).Start(regressors, Montage.Empty);

@@ -58,12 +58,12 @@ internal static class ResponseModel
         return shape switch
         {
             ResponseShape.Gamma => SpecialFunctions.GammaLowerRegularized(PeakShape, seconds),
-            ResponseShape.Gaussian => (Bell(seconds) - Bell(0)) / (1 - Bell(0)),
+            ResponseShape.Gaussian => (GaussianCdf(seconds) - GaussianCdf(0)) / (1 - GaussianCdf(0)),
             ResponseShape.TwoGamma => TwoGamma.StepResponse(seconds),
             _ => throw new UnreachableException($"The shape {shape} has no formula."),
         };
     }
 
     /// <summary>Returns the integral of the Gaussian that has the gamma's mean and variance.</summary>
-    private static double Bell(double seconds) => Normal.CDF(PeakShape, Math.Sqrt(PeakShape), seconds);
+    private static double GaussianCdf(double seconds) => Normal.CDF(PeakShape, Math.Sqrt(PeakShape), seconds);
 }

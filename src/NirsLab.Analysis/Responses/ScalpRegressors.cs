@@ -3,7 +3,10 @@ using NirsLab.Signal;
 
 namespace NirsLab.Analysis.Responses;
 
-/// <summary>What the short pairs saw: the HbO and HbR of the nearest, and the mean of all.</summary>
+/// <summary>
+/// Gives a long pair its scalp regressors: the HbO and HbR of the nearest short pair, and their means over all short
+/// pairs.
+/// </summary>
 internal sealed class ScalpRegressors
 {
     private const double MinKnownShare = 0.8;
@@ -53,7 +56,7 @@ internal sealed class ScalpRegressors
 
     /// <summary>
     /// Returns a signal at unit variance, so that one loose optode cannot dominate the mean, or null if it is flat or
-    /// mostly missing. Holes are bridged, so that they cost the long pairs no data.
+    /// mostly missing. Missing values are interpolated, so that the long pairs lose no rows because of them.
     /// </summary>
     private static double[]? Standardised(double[] values)
     {
@@ -85,8 +88,15 @@ internal sealed class ScalpRegressors
         return result;
     }
 
-    private static Point3 PositionOf(Optode? optode) =>
-        optode?.PositionMm ?? (optode?.FlatPositionMm is { } flat ? new Point3(flat.X, flat.Y, 0) : default);
+    private static Point3 PositionOf(Optode? optode)
+    {
+        if (optode?.PositionMm is { } position)
+        {
+            return position;
+        }
+
+        return optode?.FlatPositionMm is { } flat ? new Point3(flat.X, flat.Y, 0) : default;
+    }
 
     private Point3 Midpoint(OptodePair pair) =>
         PositionOf(_montage.Source(pair.Source)).Plus(PositionOf(_montage.Detector(pair.Detector))).Times(0.5);

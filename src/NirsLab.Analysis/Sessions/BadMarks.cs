@@ -41,7 +41,7 @@ public sealed record BadMarks(IReadOnlyList<BadSpan> Spans, IReadOnlySet<string>
     {
         if (Sites.Contains(site))
         {
-            return [new MaskChange(double.NegativeInfinity, site, true)];
+            return [new MaskChange(double.NegativeInfinity, site, IsMasked: true)];
         }
 
         // Spans may overlap, so one that ends inside another unmasks nothing.

@@ -195,7 +195,7 @@ public sealed class PreparedSession
             return stream;
         }
 
-        var maskedThroughout = Excluded.Select(site => new MaskChange(double.NegativeInfinity, site, true));
+        var maskedThroughout = Excluded.Select(site => new MaskChange(double.NegativeInfinity, site, IsMasked: true));
         return Masks.Apply(stream, [.. maskedThroughout]);
     }
 

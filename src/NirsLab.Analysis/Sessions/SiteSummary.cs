@@ -11,5 +11,5 @@ public sealed record SiteSummary(string Site, double BadShare, Fault Fault, bool
     private const double MaxBadShare = 0.5;
 
     /// <summary>Whether analyses leave the site out.</summary>
-    public bool IsRejected => Override ?? BadShare > MaxBadShare;
+    public bool IsRejected => Override ?? (BadShare > MaxBadShare);
 }

@@ -42,7 +42,8 @@ public static class TrialSelection
 
     private static bool IsIncompleteCue(SessionEvent entry) => entry is CueEvent cue && (cue.CutShort || cue.NotShown);
 
-    // Beside a protocol, an operator's marker is a remark unless it has been amended to one of the conditions.
+    // In a session with a protocol, an operator's marker is a remark unless it has been amended to one of the
+    // conditions.
     private static bool IsRemark(SessionEvent entry, Protocol? protocol)
     {
         if (entry is not MarkerEvent { IsOperators: true } marker)

@@ -1,13 +1,14 @@
 namespace NirsLab.Analysis.Statistics;
 
 /// <summary>A balanced accuracy with what is needed to judge it.</summary>
-/// <param name="Low">With <paramref name="High"/>, the 95% interval.</param>
+/// <param name="Low">The lower end of the 95% interval.</param>
+/// <param name="High">The upper end of the 95% interval.</param>
 public sealed record Accuracy(int Trials, double Balanced, double Chance, double Low, double High, double PValue)
 {
     internal const double Significant = 0.05;
     private const double Z95 = 1.959964;
 
-    // A permutation that falls short of the result by rounding alone has reached it.
+    // A permutation within this rounding error of the real accuracy counts as equally good.
     private const double TieTolerance = 1e-12;
 
     public bool BeatsChance() => PValue < Significant && Balanced > Chance;
@@ -34,18 +35,19 @@ public sealed record Accuracy(int Trials, double Balanced, double Chance, double
     {
         var balanced = BalancedOf(confusion);
 
-        // The interval is Wilson's, for the number of trials that a balanced set of the same precision would have.
+        // The interval is Wilson's. Its count is the size of a balanced set of trials that would be as precise as this
+        // one.
         var count = Math.Pow(confusion.Length, 2) / confusion.Sum(row => 1.0 / Math.Max(1, row.Sum()));
         var spread = Z95 * Z95 / count;
         var middle = (balanced + (spread / 2)) / (1 + spread);
-        var half = Math.Sqrt((spread * balanced * (1 - balanced)) + (spread * spread / 4)) / (1 + spread);
+        var halfWidth = Math.Sqrt((spread * balanced * (1 - balanced)) + (spread * spread / 4)) / (1 + spread);
         var asGoodByChance = byChance.Count(permuted => permuted >= balanced - TieTolerance);
         return new Accuracy(
             Trials: confusion.Sum(row => row.Sum()),
             Balanced: balanced,
             Chance: 1.0 / confusion.Length,
-            Low: Math.Max(0, middle - half),
-            High: Math.Min(1, middle + half),
+            Low: Math.Max(0, middle - halfWidth),
+            High: Math.Min(1, middle + halfWidth),
             PValue: (1.0 + asGoodByChance) / (1 + byChance.Count)
         );
     }

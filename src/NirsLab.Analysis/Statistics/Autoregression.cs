@@ -51,6 +51,7 @@ internal sealed class Autoregression
                 TensorPrimitives.MultiplyAdd(before, reflection, behind, behind);
             }
 
+            // Levinson's recursion extends the filter by one lag.
             double[] padded = [.. filter, 0];
             filter = [.. padded.Select((weight, index) => weight + (reflection * padded[^(index + 1)]))];
             variance *= 1 - (reflection * reflection);
@@ -67,9 +68,9 @@ internal sealed class Autoregression
         var order = _filters.Count - 1;
         foreach (var (start, count) in _segments)
         {
-            var head = Math.Min(Math.Max(order, 1), count);
+            var startupCount = Math.Min(Math.Max(order, 1), count);
             whitened[..(count - 1)].Clear();
-            for (var sample = 1; sample < head; sample++)
+            for (var sample = 1; sample < startupCount; sample++)
             {
                 for (var lag = 0; lag <= sample; lag++)
                 {
@@ -77,11 +78,11 @@ internal sealed class Autoregression
                 }
             }
 
-            var rest = whitened[(head - 1)..(count - 1)];
+            var rest = whitened[(startupCount - 1)..(count - 1)];
             for (var lag = 0; lag <= order && rest.Length > 0; lag++)
             {
                 TensorPrimitives.MultiplyAdd(
-                    signal.AsSpan(start + head - lag, rest.Length),
+                    signal.AsSpan(start + startupCount - lag, rest.Length),
                     _filters[order][lag],
                     rest,
                     rest

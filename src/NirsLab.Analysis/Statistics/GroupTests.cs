@@ -74,11 +74,11 @@ public static class GroupTests
         var pairs = (double)one.Length * other.Length;
         var u = ranks.Take(one.Length).Sum() - (one.Length * (one.Length + 1.0) / 2);
         var smaller = Math.Min(u, pairs - u);
-        var fewer = Math.Min(one.Length, other.Length);
+        var smallerCount = Math.Min(one.Length, other.Length);
         var hasTies = ranks.Distinct().Count() != ranks.Length;
-        if (fewer <= MaxExactGroup && !hasTies)
+        if (smallerCount <= MaxExactGroup && !hasTies)
         {
-            return new TestResult(u, ExactRankSum(fewer, ranks.Length - fewer, (int)smaller));
+            return new TestResult(u, ExactRankSum(smallerCount, ranks.Length - smallerCount, (int)smaller));
         }
 
         var distance = Math.Max(0, (pairs / 2) - smaller - ContinuityCorrection);
@@ -176,15 +176,15 @@ public static class GroupTests
     }
 
     /// <summary>Counts the orderings that give each U, which are the coefficients of a Gaussian binomial.</summary>
-    private static double ExactRankSum(int fewer, int more, int smallerU)
+    private static double ExactRankSum(int smallerCount, int largerCount, int smallerU)
     {
         var ways = new double[smallerU + 1];
         ways[0] = 1;
-        for (var factor = 1; factor <= fewer; factor++)
+        for (var factor = 1; factor <= smallerCount; factor++)
         {
-            for (var u = smallerU; u >= more + factor; u--)
+            for (var u = smallerU; u >= largerCount + factor; u--)
             {
-                ways[u] -= ways[u - more - factor];
+                ways[u] -= ways[u - largerCount - factor];
             }
 
             for (var u = factor; u <= smallerU; u++)
@@ -193,6 +193,6 @@ public static class GroupTests
             }
         }
 
-        return Math.Min(1, 2 * ways.Sum() / SpecialFunctions.Binomial(fewer + more, fewer));
+        return Math.Min(1, 2 * ways.Sum() / SpecialFunctions.Binomial(smallerCount + largerCount, smallerCount));
     }
 }

@@ -23,7 +23,7 @@ internal sealed class NormalEquations
                 entries[column] = (entries[column] - explained) / _factor[(column * size) + column];
             }
 
-            // An infinite pivot gives the column a coefficient of zero, and no say in the others.
+            // An infinite pivot gives the column a coefficient of zero, and no effect on the other coefficients.
             var unexplained = entries[row] - TensorPrimitives.SumOfSquares<double>(entries[..row]);
             entries[row] =
                 unexplained > MinUnexplainedShare * entries[row] ? Math.Sqrt(unexplained) : double.PositiveInfinity;

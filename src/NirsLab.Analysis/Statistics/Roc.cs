@@ -27,8 +27,8 @@ public sealed record Roc(IReadOnlyList<RocPoint> Points, double Area)
         var area = 0.0;
         foreach (var tied in scores.GroupBy(entry => entry.Score).OrderByDescending(tied => tied.Key))
         {
-            hits = hits + tied.Count(entry => entry.IsPositive);
-            falseAlarms = falseAlarms + tied.Count(entry => !entry.IsPositive);
+            hits += tied.Count(entry => entry.IsPositive);
+            falseAlarms += tied.Count(entry => !entry.IsPositive);
             var previous = points[^1];
             var point = new RocPoint(tied.Key, falseAlarms / negativeCount, hits / positiveCount);
             points.Add(point);

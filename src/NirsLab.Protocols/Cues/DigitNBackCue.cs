@@ -16,6 +16,8 @@ public sealed record DigitNBackCue(
 {
     private const int TargetKey = (int)Side.Left;
     private const int OtherKey = (int)Side.Right;
+    private const int MaxN = 9;
+    private const int MaxDigits = 500;
 
     internal override bool NeedsInstruction => N == 0;
 
@@ -23,8 +25,8 @@ public sealed record DigitNBackCue(
 
     internal override void Validate(FieldValidator fields)
     {
-        fields.Range("N", N, 0, 9);
-        fields.Range("Digits", Digits, Math.Clamp(N, 0, 9) + 1, 500);
+        fields.Range("N", N, 0, MaxN);
+        fields.Range("Digits", Digits, Math.Clamp(N, 0, MaxN) + 1, MaxDigits);
         fields.Seconds("Digit shown (s)", ShowSeconds, max: 60);
         fields.Seconds("Gap (s)", GapSeconds, max: 60);
         fields.TargetRate(TargetRate, Digits, N);
@@ -35,14 +37,14 @@ public sealed record DigitNBackCue(
         var places = Enumerable.Range(N, Digits - N).ToArray();
         random.Shuffle(places);
         var targets = places.Take(random.Round(TargetRate * Digits)).ToHashSet();
-        var named = random.Below(10);
+        var zeroBackTarget = random.Below(10);
         var digits = new int[Digits];
         for (var place = 0; place < Digits; place++)
         {
             var isTarget = targets.Contains(place);
             if (N == 0)
             {
-                digits[place] = isTarget ? named : DrawOtherThan(named, random);
+                digits[place] = isTarget ? zeroBackTarget : DrawOtherThan(zeroBackTarget, random);
             }
             else if (place < N)
             {
@@ -56,10 +58,11 @@ public sealed record DigitNBackCue(
         }
 
         var stimuli = digits.Select((digit, place) => StimulusFor(digit, place, targets.Contains(place)));
-        var instruction = new Cue($"{N}-back") { Detail = N == 0 ? $"Target: {named}" : null };
+        var instruction = new Cue($"{N}-back") { Detail = N == 0 ? $"Target: {zeroBackTarget}" : null };
         return new DrawnTask(Digits * (ShowSeconds + GapSeconds), fixation, [.. stimuli], instruction);
     }
 
+    /// <summary>Draws one of the nine other digits, each equally likely.</summary>
     private static int DrawOtherThan(int digit, SeededRandom random) => (digit + 1 + random.Below(9)) % 10;
 
     private Stimulus StimulusFor(int digit, int place, bool isTarget)

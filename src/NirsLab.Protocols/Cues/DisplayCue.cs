@@ -31,7 +31,7 @@ public sealed record DisplayCue(string? Text = null, CueSymbol? Symbol = null) :
         fields.Media("Sound", Sound);
         if (Tone is not null)
         {
-            fields.Range("Tone (Hz)", Tone.Hertz, 20, 16_000);
+            fields.Range("Tone (Hz)", Tone.Hertz, min: 20, max: 16_000);
             fields.Seconds("Tone (s)", Tone.Seconds);
         }
     }

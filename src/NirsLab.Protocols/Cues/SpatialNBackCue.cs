@@ -12,6 +12,8 @@ public sealed record SpatialNBackCue(int N, int Trials = 18, double TrialSeconds
 {
     private const int PointsPerLevel = 10;
     private const int Penalty = 5;
+    private const int MaxN = 9;
+    private const int MaxTrials = 500;
     private static readonly TileColour[] Colours = Enum.GetValues<TileColour>();
 
     internal override bool NeedsInstruction => N > 0;
@@ -20,8 +22,8 @@ public sealed record SpatialNBackCue(int N, int Trials = 18, double TrialSeconds
 
     internal override void Validate(FieldValidator fields)
     {
-        fields.Range("N", N, 0, 9);
-        fields.Range("Trials", Trials, Math.Clamp(N, 0, 9) + 1, 500);
+        fields.Range("N", N, 0, MaxN);
+        fields.Range("Trials", Trials, Math.Clamp(N, 0, MaxN) + 1, MaxTrials);
         fields.Seconds("Trial (s)", TrialSeconds, max: 60);
         fields.TargetRate(TargetRate, Trials, N);
     }
@@ -31,9 +33,9 @@ public sealed record SpatialNBackCue(int N, int Trials = 18, double TrialSeconds
         var target = N == 0 ? TileColour.Dark : random.OneOf([.. Colours.Where(colour => colour != TileColour.Dark)]);
         var stimuli = new List<Stimulus>();
         var place = random.Below(Colours.Length);
-        foreach (var length in Stays(random))
+        foreach (var length in DrawStayLengths(random))
         {
-            // Each stay is at another place than the one before.
+            // The target colour moves to a different place for each stay.
             place = (place + 1 + random.Below(Colours.Length - 1)) % Colours.Length;
             for (var held = 0; held < length; held++)
             {
@@ -57,17 +59,18 @@ public sealed record SpatialNBackCue(int N, int Trials = 18, double TrialSeconds
     }
 
     /// <summary>
-    /// Draws for how many trials the target colour stays at each place. Every trial of a stay beyond the first n is a
-    /// target.
+    /// Draws the length of each stay, which is the number of trials in a row that the target colour keeps one place.
+    /// Every trial of a stay beyond the first n is a target.
     /// </summary>
-    private List<int> Stays(SeededRandom random)
+    private List<int> DrawStayLengths(SeededRandom random)
     {
         var stays = new List<int>();
         var targets = N > 0 ? random.Round(TargetRate * Trials) : 0;
         if (targets > 0)
         {
             // There are as many separate stays as fit, since a second target in one stay is easier than the first.
-            stays.AddRange(Enumerable.Repeat(N + 1, Math.Min(targets, (Trials - targets) / N)));
+            var stayCount = Math.Min(targets, (Trials - targets) / N);
+            stays.AddRange(Enumerable.Repeat(N + 1, stayCount));
             for (var extra = stays.Count; extra < targets; extra++)
             {
                 stays[random.Below(stays.Count)]++;

@@ -64,9 +64,15 @@ public sealed record FeedbackDesign(FeedbackDisplay Display)
 
     public Region ControlRegion { get; init; } = new(HeadArea.Scalp);
 
-    public bool FollowsDecoder(bool hasDecoder) =>
-        Display != FeedbackDisplay.Sites
-        && (Source == FeedbackSource.Decoder || (Source == FeedbackSource.DecoderOrRegion && hasDecoder));
+    public bool FollowsDecoder(bool hasDecoder)
+    {
+        if (Display == FeedbackDisplay.Sites)
+        {
+            return false;
+        }
+
+        return Source == FeedbackSource.Decoder || (Source == FeedbackSource.DecoderOrRegion && hasDecoder);
+    }
 
     /// <summary>Returns whether the display is shown during a period.</summary>
     internal bool IsOnIn(Period period)
@@ -92,13 +98,13 @@ public sealed record FeedbackDesign(FeedbackDisplay Display)
         fields.Require("Sham", Enum.IsDefined(Sham), "it is not one of the known kinds.");
         Region.Validate(fields, "Region");
         ControlRegion.Validate(fields, "Control region");
-        fields.Range("Full scale (µM)", FullScaleMicromolar, 0.01, 100);
-        fields.Range("Decision every (s)", DecisionSeconds, 0.5, 60);
+        fields.Range("Full scale (µM)", FullScaleMicromolar, min: 0.01, max: 100);
+        fields.Range("Decision every (s)", DecisionSeconds, min: 0.5, max: 60);
+
+        var showsListedPairs = Display == FeedbackDisplay.Sites && Region.Area == HeadArea.Listed;
         fields.Require(
             "Region's pairs",
-            Display != FeedbackDisplay.Sites
-                || Region.Area != HeadArea.Listed
-                || Region.ListedPairs().Count <= MaxSites,
+            !showsListedPairs || Region.ListedPairs().Count <= MaxSites,
             $"the screen has room for {MaxSites} sites."
         );
         if (Sham == ShamKind.ControlRegion)

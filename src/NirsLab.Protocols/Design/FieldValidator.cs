@@ -10,9 +10,9 @@ internal sealed class FieldValidator(List<Problem> problems, string place)
 
     public FieldValidator Within(string part) => new(problems, $"{place}{part}, ");
 
-    public void Require(string field, bool holds, string message)
+    public void Require(string field, bool isValid, string message)
     {
-        if (!holds)
+        if (!isValid)
         {
             problems.Add(new Problem(place + field, message));
         }
@@ -22,24 +22,24 @@ internal sealed class FieldValidator(List<Problem> problems, string place)
         Require(field, value >= min && value <= max, $"it must be a whole number from {min} to {max}.");
 
     public void Range(string field, double value, double min, double max) =>
-        Require(field, value >= min && value <= max, $"it must be from {min} to {max}{Instead(value)}.");
+        Require(field, value >= min && value <= max, $"it must be from {min} to {max}{NotClause(value)}.");
 
     public void Seconds(string field, double value, bool mayBeZero = false, double max = 3600)
     {
         var isValid = (mayBeZero && value == 0) || (value >= MinSeconds && value <= max);
         var orZero = mayBeZero ? "0, or " : "";
-        Require(field, isValid, $"it must be {orZero}from {MinSeconds} to {max} s{Instead(value)}.");
+        Require(field, isValid, $"it must be {orZero}from {MinSeconds} to {max} s{NotClause(value)}.");
     }
 
     /// <summary>Checks an n-back task's share of targets. The first n of its items cannot be targets.</summary>
     public void TargetRate(double rate, int items, int n)
     {
         const string Field = "Targets (%)";
-        var instead = Instead(Math.Round(100 * rate, 2));
+        var notClause = NotClause(Math.Round(100 * rate, 2));
         var isShare = rate is >= 0 and <= 1;
         if (n <= 0 || items <= n)
         {
-            Require(Field, isShare, $"it must be from 0 to 100{instead}.");
+            Require(Field, isShare, $"it must be from 0 to 100{notClause}.");
             return;
         }
 
@@ -48,7 +48,7 @@ internal sealed class FieldValidator(List<Problem> problems, string place)
         Require(
             Field,
             isShare && targetsFit,
-            $"it must be from 0 to {maxPercent}{instead}, since the first {n} cannot be targets."
+            $"it must be from 0 to {maxPercent}{notClause}, since the first {n} cannot be targets."
         );
     }
 
@@ -65,9 +65,10 @@ internal sealed class FieldValidator(List<Problem> problems, string place)
         if (media is not null)
         {
             Require(field, MediaRef.IsHash(media.Hash), "it does not name an uploaded file.");
-            Text(field, media.Name, 255, required: true);
+            Text(field, media.Name, limit: 255, required: true);
         }
     }
 
-    private static string Instead(double value) => double.IsFinite(value) ? $", not {value}" : "";
+    /// <summary>Returns the end of a message that quotes the wrong value, such as ", not 12".</summary>
+    private static string NotClause(double value) => double.IsFinite(value) ? $", not {value}" : "";
 }

@@ -4,7 +4,7 @@ using NirsLab.Protocols.Timelines;
 namespace NirsLab.Protocols.Design;
 
 /// <summary>Shows a page of text or an image.</summary>
-/// <param name="Seconds">Null to stay until the subject goes on.</param>
+/// <param name="Seconds">How long the page is shown, or null to show it until the subject goes on.</param>
 public sealed record InstructionStep(string Text, double? Seconds = null, MediaRef? Image = null) : Step
 {
     internal override void Validate(FieldValidator fields, Protocol protocol)
@@ -17,11 +17,9 @@ public sealed record InstructionStep(string Text, double? Seconds = null, MediaR
         }
     }
 
-    internal override void AddTo(TimelineBuilder timeline) =>
-        timeline.Add(
-            new Period(PeriodKind.Instruction, Seconds ?? 0, new Cue(Text) { Image = Image?.Hash })
-            {
-                IsSelfPaced = Seconds is null,
-            }
-        );
+    internal override void AddTo(TimelineBuilder timeline)
+    {
+        var cue = new Cue(Text) { Image = Image?.Hash };
+        timeline.Add(new Period(PeriodKind.Instruction, Seconds ?? 0, cue) { IsSelfPaced = Seconds is null });
+    }
 }

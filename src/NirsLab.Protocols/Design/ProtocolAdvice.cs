@@ -62,7 +62,8 @@ public static class ProtocolAdvice
 
     private static IEnumerable<string> ForStep(TrialsStep step, Block block, Protocol protocol)
     {
-        if (step.TrialCount < 2 && (block.Repeats < 2 || block.Steps.Count > 1))
+        var repeatsBackToBack = block.Repeats >= 2 && block.Steps.Count <= 1;
+        if (step.TrialCount < 2 && !repeatsBackToBack)
         {
             yield break;
         }
@@ -74,11 +75,12 @@ public static class ProtocolAdvice
                 + $"but the response takes about {SettlingSeconds} s to settle, so trials will overlap.";
         }
 
+        double TaskSecondsOf(Condition condition) =>
+            condition.Cue.Draw(new SeededRandom(1), step.TaskSeconds, new Cue()).Seconds;
+
         var periods = protocol
-            .Conditions.Where(condition => step.Uses(condition))
-            .Select(condition =>
-                gapSeconds + condition.Cue.Draw(new SeededRandom(1), step.TaskSeconds, new Cue()).Seconds
-            )
+            .Conditions.Where(step.Uses)
+            .Select(condition => gapSeconds + TaskSecondsOf(condition))
             .ToList();
         var shortest = periods.Min();
         var longest = periods.Max() + step.RestMaxSeconds - step.RestMinSeconds;
@@ -98,7 +100,7 @@ public static class ProtocolAdvice
             yield break;
         }
 
-        // A single condition is told from as many rests.
+        // A single condition is compared with an equal number of rests.
         var first = rarest[0];
         var second = rarest[^1];
         var other = rarest.Count == 1 ? "rest" : $"'{second.Key}'";

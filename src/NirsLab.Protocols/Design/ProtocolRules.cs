@@ -7,7 +7,7 @@ internal static class ProtocolRules
     public const int MaxTextLength = 2000;
     public const double MaxSeconds = 12 * 3600;
 
-    // The whole timeline goes to the subject screen at once.
+    // The size is limited because the whole timeline is sent to the subject screen at once.
     private const int MaxItems = 20_000;
     private const int MaxParts = 100;
     private const int MaxConditions = 50;
@@ -65,10 +65,10 @@ internal static class ProtocolRules
 
         fields.Text("Name", condition.Name, MaxNameLength, required: true);
         fields.Require("Name", condition.Name == condition.Name?.Trim(), "it begins or ends with a space.");
-        var namesakes = protocol.Conditions.Count(other =>
+        var sameNameCount = protocol.Conditions.Count(other =>
             string.Equals(other?.Name, condition.Name, StringComparison.OrdinalIgnoreCase)
         );
-        fields.Require("Name", namesakes == 1, $"two conditions are named '{condition.Name}'.");
+        fields.Require("Name", sameNameCount == 1, $"two conditions are named '{condition.Name}'.");
         fields.Text("Instruction", condition.Instruction, MaxTextLength, required: false);
         fields.Require(
             "Simulated activity",
@@ -86,7 +86,7 @@ internal static class ProtocolRules
         fields.Require("Steps", steps.Count > 0, "add at least one.");
         fields.Require("Steps", steps.Count <= MaxParts, $"there are {steps.Count}; the most is {MaxParts}.");
         fields.Text("Name", block?.Name, MaxNameLength, required: false);
-        fields.Range("Repeats", block?.Repeats ?? 1, 1, 1000);
+        fields.Range("Repeats", block?.Repeats ?? 1, min: 1, max: 1000);
         foreach (var (index, step) in steps.Index())
         {
             fields.Require($"step {index + 1}", step is not null, "it is missing.");
@@ -94,7 +94,7 @@ internal static class ProtocolRules
         }
     }
 
-    /// <summary>Returns the most trials, stimuli and pages that one run of a step can hold.</summary>
+    /// <summary>Returns the most trials, stimuli and pages that one pass through a step can hold.</summary>
     private static long ItemsIn(Step step, Protocol protocol)
     {
         if (step is not TrialsStep trials)

@@ -8,16 +8,14 @@ public sealed record RatingStep(string Question, int Levels = 5, string LowLabel
     internal override void Validate(FieldValidator fields, Protocol protocol)
     {
         fields.Text("Question", Question, ProtocolRules.MaxTextLength, required: true);
-        fields.Range("Levels", Levels, 2, 9);
+        fields.Range("Levels", Levels, min: 2, max: 9);
         fields.Text("Lowest means", LowLabel, ProtocolRules.MaxNameLength, required: false);
         fields.Text("Highest means", HighLabel, ProtocolRules.MaxNameLength, required: false);
     }
 
-    internal override void AddTo(TimelineBuilder timeline) =>
-        timeline.Add(
-            new Period(PeriodKind.Rating, 0, new Cue(Question) { Scale = new RatingScale(Levels, LowLabel, HighLabel) })
-            {
-                IsSelfPaced = true,
-            }
-        );
+    internal override void AddTo(TimelineBuilder timeline)
+    {
+        var cue = new Cue(Question) { Scale = new RatingScale(Levels, LowLabel, HighLabel) };
+        timeline.Add(new Period(PeriodKind.Rating, DurationSeconds: 0, cue) { IsSelfPaced = true });
+    }
 }

@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 namespace NirsLab.Protocols.Design;
 
 /// <summary>Chooses the pairs whose signal is fed back.</summary>
-/// <param name="Pairs">For <see cref="HeadArea.Listed"/>, such as <c>S1_D1, S2_D1</c>.</param>
+/// <param name="Pairs">
+/// The pairs' names if the area is <see cref="HeadArea.Listed"/>, such as <c>S1_D1, S2_D1</c>.
+/// </param>
 public sealed partial record Region(HeadArea Area, string Pairs = "")
 {
     /// <summary>Returns the pairs that are listed, or none unless every word names a pair.</summary>

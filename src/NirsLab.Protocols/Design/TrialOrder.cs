@@ -14,7 +14,7 @@ public enum TrialOrder
     ShuffledWithLimit,
 
     /// <summary>
-    /// Each pass through the conditions is a row of a balanced Latin square, starting at the participant's.
+    /// Each pass through the conditions is a row of a balanced Latin square, starting at the participant's row.
     /// </summary>
     Counterbalanced,
 }

@@ -7,7 +7,7 @@ namespace NirsLab.Protocols.Design;
 /// Runs each of its conditions a number of times. A trial is instruction, baseline, task, stop and rest; a part of 0 s
 /// is left out.
 /// </summary>
-/// <param name="TaskSeconds">An n-back task has its own length instead.</param>
+/// <param name="TaskSeconds">How long each task lasts. An n-back task ignores this and sets its own length.</param>
 public sealed record TrialsStep(
     IReadOnlyList<string> Conditions,
     int Repeats,
@@ -16,7 +16,7 @@ public sealed record TrialsStep(
     double RestMaxSeconds
 ) : Step
 {
-    private static readonly Tone Beep = new(1000, 0.25);
+    private static readonly Tone Beep = new(Hertz: 1000, Seconds: 0.25);
 
     public TrialOrder Order { get; init; } = TrialOrder.Shuffled;
 
@@ -77,7 +77,7 @@ public sealed record TrialsStep(
             Between is null || !Conditions.Contains(Between),
             "it must not be one of the step's own conditions."
         );
-        fields.Range("Trials of each", Repeats, 1, 1000);
+        fields.Range("Trials of each", Repeats, min: 1, max: 1000);
         fields.Seconds("Task (s)", TaskSeconds);
         fields.Seconds("Instruction (s)", InstructionSeconds, mayBeZero: true);
         fields.Seconds("Baseline (s)", BaselineSeconds, mayBeZero: true);
@@ -94,7 +94,7 @@ public sealed record TrialsStep(
         fields.Require("Order", Enum.IsDefined(Order), "it is not one of the known orders.");
         if (Order == TrialOrder.ShuffledWithLimit)
         {
-            fields.Range("Most in a row", MaxInARow, 1, 100);
+            fields.Range("Most in a row", MaxInARow, min: 1, max: 100);
             fields.Require("Order", Conditions.Count != 1, "a limit on repeats needs at least two conditions.");
         }
 

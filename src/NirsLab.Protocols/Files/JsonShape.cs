@@ -6,8 +6,8 @@ namespace NirsLab.Protocols.Files;
 
 /// <summary>
 /// Reads JSON that a person may have edited. The serializer alone would take a misspelt field for a default and let
-/// nulls into lists, and its messages name C# types, so the JSON is first held against the serializer's own description
-/// of the type.
+/// nulls into lists, and its messages name C# types, so the JSON is first checked against the serializer's own
+/// description of the type.
 /// </summary>
 internal static class JsonShape
 {
@@ -98,21 +98,28 @@ internal static class JsonShape
             return;
         }
 
-        var (holds, wanted) = Type.GetTypeCode(type) switch
+        var isNumber = json.ValueKind == JsonValueKind.Number;
+        switch (Type.GetTypeCode(type))
         {
-            TypeCode.Boolean => (json.ValueKind is JsonValueKind.True or JsonValueKind.False, "true or false"),
-            TypeCode.Int32 => (json.ValueKind == JsonValueKind.Number && json.TryGetInt32(out _), "a whole number"),
-            TypeCode.Double => (
-                json.ValueKind == JsonValueKind.Number && json.TryGetDouble(out var number) && double.IsFinite(number),
-                "a number"
-            ),
-            TypeCode.String => (TextOf(json, path) is not null, "text, in quotes"),
-            _ => (
-                TextOf(json, path) is { } text && Base64.IsValid(text) && json.TryGetBytesFromBase64(out _),
-                "Base64 text"
-            ),
-        };
-        Require(holds, path, $"it must be {wanted}.");
+            case TypeCode.Boolean:
+                Require(json.ValueKind is JsonValueKind.True or JsonValueKind.False, path, "it must be true or false.");
+                break;
+            case TypeCode.Int32:
+                Require(isNumber && json.TryGetInt32(out _), path, "it must be a whole number.");
+                break;
+            case TypeCode.Double:
+                var isFinite = isNumber && json.TryGetDouble(out var number) && double.IsFinite(number);
+                Require(isFinite, path, "it must be a number.");
+                break;
+            case TypeCode.String:
+                Require(TextOf(json, path) is not null, path, "it must be text, in quotes.");
+                break;
+            default:
+                var text = TextOf(json, path);
+                var isBase64 = text is not null && Base64.IsValid(text) && json.TryGetBytesFromBase64(out _);
+                Require(isBase64, path, "it must be Base64 text.");
+                break;
+        }
     }
 
     private static int IndexAmong(List<string> names, JsonElement json, string path)

@@ -45,7 +45,7 @@ public sealed class MediaFile
     }
 
     /// <summary>Returns the file, or throws if its content is not a whole file of the wanted kind.</summary>
-    /// <param name="name">For messages only: it has no say in what the file is taken for.</param>
+    /// <param name="name">The file's name, for messages. The format is recognised from the content alone.</param>
     public static MediaFile Checked(string name, byte[] content, MediaKind kind)
     {
         CheckSize(name, content.Length);

@@ -3,12 +3,16 @@ using System.Buffers.Binary;
 namespace NirsLab.Protocols.Files;
 
 /// <summary>
-/// Tells formats by their content. Only those that cannot hold a script are known, which leaves out SVG.
+/// Recognises image and sound formats by their content. SVG is left out on purpose, since it can hold a script.
 /// </summary>
 internal static class MediaFormats
 {
     // The name of the first chunk is at this offset in both PNG and RIFF files.
     private const int FirstChunkOffset = 12;
+    private const int RiffHeaderBytes = 8;
+    private const long MinPipedRiffLength = 0x7FFF0000;
+    private const int Id3HeaderBytes = 10;
+    private const byte Id3HasFooterFlag = 0x10;
     private const byte GifTrailer = 0x3B;
     private const int GifHeaderBytes = 25;
     private const int FlacHeaderBytes = 42;
@@ -64,7 +68,7 @@ internal static class MediaFormats
             return ("audio/ogg", content.Count("OggS"u8) > 2);
         }
 
-        var sound = AfterTag(content);
+        var sound = SkipId3Tag(content);
         if (sound.StartsWith("fLaC"u8))
         {
             return ("audio/flac", sound.Length > FlacHeaderBytes);
@@ -83,30 +87,32 @@ internal static class MediaFormats
     }
 
     private static bool IsRiff(ReadOnlySpan<byte> content, ReadOnlySpan<byte> form) =>
-        content.StartsWith("RIFF"u8) && Has(content, 8, form);
+        content.StartsWith("RIFF"u8) && Has(content, RiffHeaderBytes, form);
 
     private static long RiffLength(ReadOnlySpan<byte> content) =>
-        8L + BinaryPrimitives.ReadUInt32LittleEndian(content[4..]);
+        (long)RiffHeaderBytes + BinaryPrimitives.ReadUInt32LittleEndian(content[4..]);
 
     // A recorder that wrote to a pipe leaves about 2 or 4 GB as the length, and some count the eight-byte header in it.
     private static bool IsWholeWave(ReadOnlySpan<byte> content) =>
         content.Length > WaveHeaderBytes
         && Follows(content, "fmt "u8, "data"u8)
-        && (RiffLength(content) <= content.Length + 8 || RiffLength(content) >= 0x7FFF0000);
+        && (RiffLength(content) <= content.Length + RiffHeaderBytes || RiffLength(content) >= MinPipedRiffLength);
 
     private static bool HoldsAudio(ReadOnlySpan<byte> page) =>
         page.IndexOf("\u0001vorbis"u8) > 0 || page.IndexOf("OpusHead"u8) > 0 || page.IndexOf("\u007FFLAC"u8) > 0;
 
     /// <summary>Skips an ID3 tag, whose length is written seven bits to a byte, and its padding.</summary>
-    private static ReadOnlySpan<byte> AfterTag(ReadOnlySpan<byte> content)
+    private static ReadOnlySpan<byte> SkipId3Tag(ReadOnlySpan<byte> content)
     {
-        if (content.Length < 10 || !content.StartsWith("ID3"u8))
+        if (content.Length < Id3HeaderBytes || !content.StartsWith("ID3"u8))
         {
             return content;
         }
 
-        var footer = (content[5] & 0x10) == 0 ? 0 : 10;
-        var length = 10 + footer + ((content[6] << 21) | (content[7] << 14) | (content[8] << 7) | content[9]);
+        var flags = content[5];
+        var footerBytes = (flags & Id3HasFooterFlag) == 0 ? 0 : Id3HeaderBytes;
+        var bodyBytes = (content[6] << 21) | (content[7] << 14) | (content[8] << 7) | content[9];
+        var length = Id3HeaderBytes + footerBytes + bodyBytes;
         return content[Math.Min(length, content.Length)..].TrimStart((byte)0);
     }
 
@@ -124,7 +130,7 @@ internal static class MediaFormats
         return hasSyncAndLayerThree && hasKnownVersion && hasKnownBitRate && hasKnownSampleRate;
     }
 
-    // Four bytes of header could be chance; the next frame starting where this one ends is not.
+    // Any data may look like one MP3 header by chance, so a second frame must start where the first one ends.
     private static bool HasSecondFrame(ReadOnlySpan<byte> sound)
     {
         var version = (sound[1] >> 3) & 3;

@@ -101,8 +101,8 @@ public sealed record ProtocolFile(Protocol Design, IReadOnlyList<MediaFile> Medi
         return bytes.ToArray();
     }
 
-    // Notepad and PowerShell write byte-order marks and UTF-16. JSON starts with an ASCII character, so a zero beside
-    // it gives UTF-16 away.
+    // Notepad and PowerShell write byte-order marks and UTF-16. JSON starts with an ASCII character, so a zero among
+    // the first two bytes means UTF-16.
     private static string Decode(byte[] content)
     {
         Encoding encoding = content switch
@@ -130,10 +130,8 @@ public sealed record ProtocolFile(Protocol Design, IReadOnlyList<MediaFile> Medi
         var embedded = root.TryGetProperty(MediaProperty, out var media)
             ? JsonShape.Read<IReadOnlyList<Embedded>>(media, MediaProperty)
             : [];
-        return new ProtocolFile(
-            design,
-            [.. MediaUse.In(design).DistinctBy(use => (use.Media.Hash, use.Kind)).Select(use => Unpack(use, embedded))]
-        );
+        var distinctUses = MediaUse.In(design).DistinctBy(use => (use.Media.Hash, use.Kind));
+        return new ProtocolFile(design, [.. distinctUses.Select(use => Unpack(use, embedded))]);
     }
 
     // The version is checked ahead of everything else, since a newer file is likely to hold fields that would be
@@ -166,8 +164,12 @@ public sealed record ProtocolFile(Protocol Design, IReadOnlyList<MediaFile> Medi
     private static MediaFile Unpack(MediaUse use, IReadOnlyList<Embedded> embedded)
     {
         var name = $"{use.Field}: {use.Media.Name}";
-        var entry = embedded.FirstOrDefault(candidate => candidate.Hash == use.Media.Hash)
-            ?? throw new InputException($"{name} is not among the file's media.");
+        var entry = embedded.FirstOrDefault(candidate => candidate.Hash == use.Media.Hash);
+        if (entry is null)
+        {
+            throw new InputException($"{name} is not among the file's media.");
+        }
+
         var file = MediaFile.Checked(name, entry.Data, use.Kind);
         if (file.Hash != entry.Hash)
         {

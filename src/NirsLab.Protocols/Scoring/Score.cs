@@ -3,8 +3,11 @@ using MathNet.Numerics.Distributions;
 namespace NirsLab.Protocols.Scoring;
 
 /// <summary>Sums up a subject's responses.</summary>
-/// <param name="Hits">Targets that were answered as targets. No answer is a miss, but never a false alarm.</param>
-/// <param name="MeanReactionSeconds">Of the correct answers.</param>
+/// <param name="Hits">
+/// Targets that were answered as targets. An unanswered target is a miss, and an unanswered non-target is not a false
+/// alarm.
+/// </param>
+/// <param name="MeanReactionSeconds">The mean reaction time of the correct answers.</param>
 public sealed record Score(
     int Stimuli,
     int Correct,

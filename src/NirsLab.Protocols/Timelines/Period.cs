@@ -14,12 +14,12 @@ public enum PeriodKind
 
 /// <summary>Describes one stretch of a timeline, during which the screen shows one cue or task.</summary>
 /// <param name="DurationSeconds">0 for a self-paced period, whose length is not known ahead.</param>
-/// <param name="Cue">On screen whenever no stimulus is.</param>
+/// <param name="Cue">What the screen shows whenever it shows no stimulus.</param>
 public sealed record Period(PeriodKind Kind, double DurationSeconds, Cue Cue)
 {
     public bool IsSelfPaced { get; init; }
 
-    /// <summary>This counts the repeats of all blocks, from 1. Points are counted for each.</summary>
+    /// <summary>This counts the repeats of all blocks, from 1. Points are totalled for each repeat.</summary>
     public int Block { get; init; }
 
     /// <summary>This is the number of the trial that the period is a part of, from 1.</summary>

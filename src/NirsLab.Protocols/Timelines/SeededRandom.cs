@@ -28,7 +28,7 @@ internal sealed class SeededRandom(int seed)
 
     public T OneOf<T>(IReadOnlyList<T> items) => items[Below(items.Count)];
 
-    /// <summary>Rounds up or down by lot, so that a rate such as 4.5 in 18 holds on average.</summary>
+    /// <summary>Rounds up or down at random, so that a rate such as 4.5 in 18 holds on average.</summary>
     public int Round(double value) => (int)Math.Floor(Math.Round(value, 9) + Between(0, 1));
 
     public void Shuffle<T>(IList<T> items)

@@ -9,6 +9,10 @@ public static class SimulatedAnswers
     private const double SlowingAtFullEffortSeconds = 0.25;
     private const double TileSlowdown = 3;
     private const double BreakSlowdown = 3;
+    private const double MinPageSeconds = 2;
+    private const double MaxPageSeconds = 5;
+    private const double MinLogScatter = -0.3;
+    private const double MaxLogScatter = 0.5;
 
     /// <summary>
     /// Returns the timeline with every answer drawn, and each self-paced page given the time that the subject takes
@@ -16,6 +20,7 @@ public static class SimulatedAnswers
     /// </summary>
     public static Timeline AddTo(Timeline timeline, int seed)
     {
+        // The seed's bits are inverted, so that the answers do not reuse the numbers that drew the timeline.
         var random = new SeededRandom(~seed);
         var periods = new List<Period>();
         foreach (var period in timeline.Periods)
@@ -29,7 +34,7 @@ public static class SimulatedAnswers
     private static Period AnswerPage(Period page, SeededRandom random)
     {
         var slowdown = page.Kind == PeriodKind.Break ? BreakSlowdown : 1;
-        var seconds = Math.Round(random.Between(2, 5) * slowdown, digits: 3);
+        var seconds = Math.Round(random.Between(MinPageSeconds, MaxPageSeconds) * slowdown, digits: 3);
         int? rating = page.Cue.Scale is { } scale ? 1 + random.Below(scale.Levels) : null;
         return page with { IsSelfPaced = false, DurationSeconds = seconds, SimulatedRating = rating };
     }
@@ -53,7 +58,7 @@ public static class SimulatedAnswers
     {
         var slowdown = stimulus.Answering == Answering.Tile ? TileSlowdown : 1;
         var typicalSeconds = slowdown * (EffortlessReactionSeconds + (SlowingAtFullEffortSeconds * effort));
-        var scatter = Math.Exp(random.Between(-0.3, 0.5));
+        var scatter = Math.Exp(random.Between(MinLogScatter, MaxLogScatter));
         var reactionSeconds = Math.Round(typicalSeconds * scatter, digits: 3);
         if (random.Between(0, 1) < LapseRate || reactionSeconds >= stimulus.WindowSeconds)
         {
@@ -64,12 +69,22 @@ public static class SimulatedAnswers
         return new Answer(errs ? WrongAnswer(stimulus) : stimulus.Expected, reactionSeconds);
     }
 
-    private static int WrongAnswer(Stimulus stimulus) =>
-        stimulus switch
+    private static int WrongAnswer(Stimulus stimulus)
+    {
+        // A non-target is mistaken for a target.
+        if (stimulus.TargetAnswer is { } target && target != stimulus.Expected)
         {
-            { TargetAnswer: { } target } when target != stimulus.Expected => target,
-            { TargetAnswer: not null, Cue.Tiles: { } tiles } => tiles.ToList().IndexOf(TileColour.Dark),
-            { Cue.Tiles: { } tiles } => (stimulus.Expected + 1) % tiles.Count,
-            _ => 1 - stimulus.Expected,
-        };
+            return target;
+        }
+
+        // Of the two keys, the other one is pressed.
+        if (stimulus.Cue?.Tiles is not { } tiles)
+        {
+            return 1 - stimulus.Expected;
+        }
+
+        // A target is missed by pressing the dark tile. In a task without targets, the next tile is pressed.
+        var isTarget = stimulus.TargetAnswer is not null;
+        return isTarget ? tiles.ToList().IndexOf(TileColour.Dark) : (stimulus.Expected + 1) % tiles.Count;
+    }
 }

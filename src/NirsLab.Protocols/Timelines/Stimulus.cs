@@ -1,7 +1,7 @@
 namespace NirsLab.Protocols.Timelines;
 
 /// <summary>Describes one thing to answer within a task.</summary>
-/// <param name="WindowSeconds">From its onset, how long an answer counts.</param>
+/// <param name="WindowSeconds">How long after the onset an answer still counts.</param>
 /// <param name="Cue">Null when the task's own cue is what is answered.</param>
 public sealed record Stimulus(
     double OffsetSeconds,

@@ -8,7 +8,7 @@ internal sealed class TrialSequence(TrialsStep step, SeededRandom random, int pa
     private readonly int _count = step.Conditions.Count;
     private long _passes;
     private int _last = -1;
-    private int _timesRunning;
+    private int _timesInARow;
 
     public List<int> Draw()
     {
@@ -51,7 +51,8 @@ internal sealed class TrialSequence(TrialsStep step, SeededRandom random, int pa
     }
 
     /// <summary>
-    /// Draws one trial at a time, from those that leave the rest placeable, so it never has to start again.
+    /// Draws one trial at a time. It only draws conditions after which the remaining trials can still keep to the
+    /// limit, so it never has to start again.
     /// </summary>
     private List<int> DrawWithinLimit()
     {
@@ -61,7 +62,7 @@ internal sealed class TrialSequence(TrialsStep step, SeededRandom random, int pa
         {
             var allowed = Enumerable.Range(0, _count).Where(condition => CanBeNext(condition, left, total)).ToList();
             var next = DrawWeighted(allowed, left);
-            _timesRunning = next == _last ? _timesRunning + 1 : 1;
+            _timesInARow = next == _last ? _timesInARow + 1 : 1;
             _last = next;
             left[next]--;
             order.Add(next);
@@ -86,8 +87,8 @@ internal sealed class TrialSequence(TrialsStep step, SeededRandom random, int pa
 
     private bool CanBeNext(int candidate, int[] left, int total)
     {
-        var running = candidate == _last ? _timesRunning + 1 : 1;
-        if (left[candidate] <= 0 || running > step.MaxInARow)
+        var timesInARow = candidate == _last ? _timesInARow + 1 : 1;
+        if (left[candidate] <= 0 || timesInARow > step.MaxInARow)
         {
             return false;
         }
@@ -98,7 +99,7 @@ internal sealed class TrialSequence(TrialsStep step, SeededRandom random, int pa
             var isCandidate = condition == candidate;
             var remaining = isCandidate ? left[condition] - 1 : left[condition];
             var stretches = total - remaining;
-            var room = (step.MaxInARow * stretches) - (isCandidate ? running : 0);
+            var room = (step.MaxInARow * stretches) - (isCandidate ? timesInARow : 0);
             if (remaining > room)
             {
                 return false;

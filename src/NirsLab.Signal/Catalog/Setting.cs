@@ -18,10 +18,20 @@ public sealed class Setting
     {
         _type = Nullable.GetUnderlyingType(parameter.ParameterType) ?? parameter.ParameterType;
         _isOptional = _type != parameter.ParameterType;
-        _attribute = parameter.GetCustomAttribute<SettingAttribute>()
-            ?? throw new InputException($"{stage.Name}.{parameter.Name} needs a [Setting] attribute.");
-        _property = stage.GetProperty(parameter.Name!)
-            ?? throw new InputException($"{stage.Name} needs a property {parameter.Name}.");
+        var attribute = parameter.GetCustomAttribute<SettingAttribute>();
+        if (attribute is null)
+        {
+            throw new InputException($"{stage.Name}.{parameter.Name} needs a [Setting] attribute.");
+        }
+
+        var property = stage.GetProperty(parameter.Name!);
+        if (property is null)
+        {
+            throw new InputException($"{stage.Name} needs a property {parameter.Name}.");
+        }
+
+        _attribute = attribute;
+        _property = property;
         if (!parameter.HasDefaultValue || !IsSupported(_type))
         {
             throw new InputException(
@@ -29,6 +39,7 @@ public sealed class Setting
             );
         }
 
+        // Reflection gives the default of a nullable enum as a plain number.
         Default =
             _type.IsEnum && parameter.DefaultValue is { } member
                 ? Enum.ToObject(_type, member)

@@ -7,19 +7,18 @@ namespace NirsLab.Signal.Catalog;
 /// <summary>Lists every kind of stage in this process, built in or from a plugin.</summary>
 public static class StageCatalog
 {
-    private static readonly ConcurrentDictionary<Type, StageKind> ByType = new();
+    private static readonly ConcurrentDictionary<Type, StageKind> KindsByType = new();
     private static readonly Lock Gate = new();
-    private static Dictionary<string, StageKind> _byName = KindsIn(
-            typeof(Stage).Assembly.GetTypes().Where(type => type != typeof(UnusableStage))
-        )
-        .ToDictionary(kind => kind.Name);
+
+    // Loading a plugin replaces this dictionary with a new one, so that readers need no lock.
+    private static Dictionary<string, StageKind> _kindsByStepName = BuiltInKinds();
 
     public static IReadOnlyList<StageKind> Kinds =>
-        [.. _byName.Values.OrderBy(kind => kind.Title, StringComparer.OrdinalIgnoreCase)];
+        [.. _kindsByStepName.Values.OrderBy(kind => kind.Title, StringComparer.OrdinalIgnoreCase)];
 
-    public static StageKind Of(Stage stage) => ByType.GetOrAdd(stage.GetType(), type => new StageKind(type));
+    public static StageKind Of(Stage stage) => KindsByType.GetOrAdd(stage.GetType(), type => new StageKind(type));
 
-    public static StageKind? Find(string name) => _byName.GetValueOrDefault(name.Trim().ToLowerInvariant());
+    public static StageKind? Find(string name) => _kindsByStepName.GetValueOrDefault(name.Trim().ToLowerInvariant());
 
     /// <summary>Builds a stage from <c>name</c> or <c>name:key=value,key=value</c>.</summary>
     public static Stage Parse(string step)
@@ -70,11 +69,17 @@ public static class StageCatalog
         return (parts[0], parts[1]);
     }
 
+    private static Dictionary<string, StageKind> BuiltInKinds()
+    {
+        var types = typeof(Stage).Assembly.GetTypes().Where(type => type != typeof(UnusableStage));
+        return KindsIn(types).ToDictionary(kind => kind.Name);
+    }
+
     private static List<StageKind> KindsIn(IEnumerable<Type> types) =>
         [
             .. types
                 .Where(type => type.IsSubclassOf(typeof(Stage)) && !type.IsAbstract)
-                .Select(type => ByType.GetOrAdd(type, _ => new StageKind(type))),
+                .Select(type => KindsByType.GetOrAdd(type, _ => new StageKind(type))),
         ];
 
     /// <summary>
@@ -94,9 +99,9 @@ public static class StageCatalog
     }
 
     /// <summary>
-    /// Asks of a stage what the editor will ask, so that a broken one fails while it is being loaded.
+    /// Calls the members that the pipeline editor will call, so that a broken stage fails while it is being loaded.
     /// </summary>
-    private static void Probe(StageKind kind)
+    private static void TryOut(StageKind kind)
     {
         var stage = kind.Create();
         if (stage.Takes.Count > 0)
@@ -109,7 +114,7 @@ public static class StageCatalog
     {
         lock (Gate)
         {
-            var byName = new Dictionary<string, StageKind>(_byName);
+            var byName = new Dictionary<string, StageKind>(_kindsByStepName);
             foreach (var kind in KindsIn(assembly.GetExportedTypes()))
             {
                 if (
@@ -120,11 +125,11 @@ public static class StageCatalog
                     throw new InputException($"There is a step named '{kind.Name}' already.");
                 }
 
-                Probe(kind);
+                TryOut(kind);
                 byName[kind.Name] = kind;
             }
 
-            _byName = byName;
+            _kindsByStepName = byName;
         }
     }
 }

@@ -11,10 +11,20 @@ public sealed class StageKind
     internal StageKind(Type type)
     {
         Type = type;
-        _attribute = type.GetCustomAttribute<StepAttribute>()
-            ?? throw new InputException($"{type.Name} needs a [Step] attribute.");
-        _constructor = type.GetConstructors().MaxBy(constructor => constructor.GetParameters().Length)
-            ?? throw new InputException($"{type.Name} needs a public constructor.");
+        var attribute = type.GetCustomAttribute<StepAttribute>();
+        if (attribute is null)
+        {
+            throw new InputException($"{type.Name} needs a [Step] attribute.");
+        }
+
+        var longestConstructor = type.GetConstructors().MaxBy(constructor => constructor.GetParameters().Length);
+        if (longestConstructor is null)
+        {
+            throw new InputException($"{type.Name} needs a public constructor.");
+        }
+
+        _attribute = attribute;
+        _constructor = longestConstructor;
         Settings = [.. _constructor.GetParameters().Select(parameter => new Setting(type, parameter))];
         var isValidName = Name.Length > 0 && Name.All(IsAllowedInName);
         if (!isValidName || Settings.Any(setting => setting.Key == StageJson.NameKey))

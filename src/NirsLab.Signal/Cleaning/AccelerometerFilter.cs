@@ -1,8 +1,8 @@
 namespace NirsLab.Signal.Cleaning;
 
 /// <summary>
-/// Subtracts what the accelerometer's present and delayed values explain, by recursive least squares. All channels
-/// share the regressors, and so one gain.
+/// Subtracts what the accelerometer's present and delayed values explain, by recursive least squares. All channels have
+/// the same regressors, so they can share one gain vector.
 /// </summary>
 [Step(
     "accelerometer",
@@ -45,7 +45,7 @@ internal sealed record AccelerometerFilter(
     {
         private readonly MotionTrack.Reader _motion;
         private readonly int[] _lags;
-        private readonly double _forgetting;
+        private readonly double _forgettingFactor;
         private readonly double _levelGain;
         private readonly double[] _axes;
         private readonly double[] _axisLevels;
@@ -64,7 +64,7 @@ internal sealed record AccelerometerFilter(
             _cancellation = cancellation;
             _motion = motion.Open();
             _lags = lags;
-            _forgetting = forgetting;
+            _forgettingFactor = forgetting;
             _levelGain = 1 - Math.Exp(-1 / (LevelSeconds * stream.RateHz));
             var size = lags.Length * motion.AxisCount;
             _axes = new double[motion.AxisCount];
@@ -100,6 +100,7 @@ internal sealed record AccelerometerFilter(
             return output;
         }
 
+        /// <summary>Updates a signal's running mean, and returns the value less that mean.</summary>
         private double SubtractLevel(double value, ref double level)
         {
             level = double.IsNaN(level) ? value : level + (_levelGain * (value - level));
@@ -113,7 +114,8 @@ internal sealed record AccelerometerFilter(
             _motion.Read(seconds, _axes);
             for (var axis = 0; axis < axes; axis++)
             {
-                _history[(_count % slots * axes) + axis] = double.IsFinite(_axes[axis])
+                var newestSlot = _count % slots;
+                _history[(newestSlot * axes) + axis] = double.IsFinite(_axes[axis])
                     ? SubtractLevel(_axes[axis], ref _axisLevels[axis])
                     : 0;
                 for (var lag = 0; lag < _lags.Length; lag++)
@@ -133,13 +135,14 @@ internal sealed record AccelerometerFilter(
             var trace = 0.0;
             for (var row = 0; row < size; row++)
             {
-                _gain[row] = Dot(_inverseCovariance.AsSpan(row * size, size));
+                _gain[row] = Predict(_inverseCovariance.AsSpan(row * size, size));
                 denominator += (_gain[row] * _regressors[row]);
-                trace = trace + _inverseCovariance[row * (size + 1)];
+                trace += _inverseCovariance[(row * size) + row];
             }
 
-            // Forgetting stops at the starting uncertainty, or a long stillness would wind the gain up.
-            var growth = trace < size ? 1 / _forgetting : 1;
+            // Forgetting stops once the uncertainty is back at its starting value. Otherwise the gain would grow
+            // without limit while the head is still.
+            var growth = trace < size ? 1 / _forgettingFactor : 1;
             for (var index = 0; index < _inverseCovariance.Length; index++)
             {
                 var correction = _gain[index / size] * _gain[index % size] / denominator;
@@ -160,17 +163,17 @@ internal sealed record AccelerometerFilter(
             }
 
             var weights = _weights.AsSpan(channel * _gain.Length, _gain.Length);
-            var error = SubtractLevel(value, ref _levels[channel]) - Dot(weights);
+            var error = SubtractLevel(value, ref _levels[channel]) - Predict(weights);
             for (var index = 0; index < weights.Length; index++)
             {
                 weights[index] += _gain[index] * error;
             }
 
-            return value - Dot(weights);
+            return value - Predict(weights);
         }
 
         /// <summary>Returns the weighted sum of the current regressors.</summary>
-        private double Dot(ReadOnlySpan<double> weights)
+        private double Predict(ReadOnlySpan<double> weights)
         {
             var sum = 0.0;
             for (var index = 0; index < weights.Length; index++)

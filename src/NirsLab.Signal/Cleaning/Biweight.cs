@@ -6,8 +6,8 @@ namespace NirsLab.Signal.Cleaning;
 internal static class Biweight
 {
     /// <summary>
-    /// The cut-off is 4.685 standard deviations, which keeps 95% efficiency on normal data. A median deviation is worth
-    /// 1.4826 standard deviations.
+    /// The cut-off is 4.685 standard deviations, which keeps 95% efficiency on normal data. A standard deviation is
+    /// 1.4826 times the median absolute deviation.
     /// </summary>
     public const double CutOffInMedianDeviations = 4.685 * 1.4826;
 

@@ -5,19 +5,25 @@ using System.Runtime.InteropServices;
 namespace NirsLab.Signal.Cleaning;
 
 /// <summary>The robust centre of some values, and the weights that tell the usual ones from outliers.</summary>
-/// <param name="WeightCentre">Differs from the centre only when the fit ended because most values are equal.</param>
-/// <param name="InverseCutOff">0 weighs all values alike.</param>
+/// <param name="WeightCentre">
+/// The centre that the weights are measured from. It differs from <paramref name="Centre"/> only when the fit ended
+/// early because most values are equal.
+/// </param>
+/// <param name="InverseCutOff">
+/// 1 divided by the distance at which a weight reaches 0. With 0, all weights are 1.
+/// </param>
 internal readonly record struct BiweightFit(double Centre, double WeightCentre, double InverseCutOff)
 {
     private const int MaxRounds = 50;
 
-    // The square root of a double's precision.
+    // This is the square root of a double's precision.
     private const double Tolerance = 1.0 / (1 << 26);
 
     /// <summary>
-    /// Alternates between the weighted mean and weights from the median deviation about it, until the mean holds still.
+    /// Alternates between the weighted mean and weights from the median deviation about it, until the mean stops
+    /// changing.
     /// </summary>
-    /// <param name="scratch">At least as long as the values.</param>
+    /// <param name="scratch">Working space, at least as long as the values.</param>
     public static BiweightFit Of(ReadOnlySpan<double> values, Span<double> scratch)
     {
         var fit = default(BiweightFit);

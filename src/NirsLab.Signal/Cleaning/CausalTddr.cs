@@ -63,9 +63,9 @@ internal sealed record CausalTddr([Setting("memory", "Memory (s)", Min = 10, Max
         private readonly SlidingMedian _fastSizes = new(memorySamples);
         private TddrLowPass _filter = new(rateHz);
         private double _origin = double.NaN;
-        private double _held;
+        private double _lastInput;
         private double _slow;
-        private double _removed;
+        private double _removedShift;
 
         public double Next(double value)
         {
@@ -76,33 +76,33 @@ internal sealed record CausalTddr([Setting("memory", "Memory (s)", Min = 10, Max
             }
 
             // The last good value stands in for a missing one, so a jump across a gap is judged like any other.
-            var input = isKnown ? value - _origin : _held;
+            var input = isKnown ? value - _origin : _lastInput;
             var slow = _filter.Next(input);
             var step = slow - _slow;
             var fast = input - slow;
 
             // A missing or stuck signal says nothing about the usual size of a change.
-            if (input != _held && double.IsFinite(step + fast))
+            if (input != _lastInput && double.IsFinite(step + fast))
             {
                 _stepSizes.Add(Math.Abs(step));
                 _fastSizes.Add(Math.Abs(fast));
             }
 
-            _held = input;
+            _lastInput = input;
             _slow = slow;
             var excess = 0.0;
             if (_stepSizes.Count >= learningSamples)
             {
                 // Steps are weighed about zero: a running centre would follow the response, and take it away.
                 var weight = Biweight.At(step / (Biweight.CutOffInMedianDeviations * _stepSizes.Value));
-                _removed += step * (1 - weight);
+                _removedShift += step * (1 - weight);
 
-                // A causal low-pass is late, so an artifact shows in the fast part first.
+                // A causal low-pass lags, so an artifact shows in the fast part first. That part is therefore clipped.
                 var limit = Biweight.CutOffInMedianDeviations * _fastSizes.Value;
                 excess = fast - Math.Clamp(fast, -limit, limit);
             }
 
-            return isKnown ? value - _removed - excess : double.NaN;
+            return isKnown ? value - _removedShift - excess : double.NaN;
         }
     }
 }

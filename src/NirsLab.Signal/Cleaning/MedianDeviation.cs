@@ -12,7 +12,7 @@ internal static class MedianDeviation
 {
     private const int SampleSize = 1024;
 
-    // This is over three standard errors of the sample median's rank.
+    // The median is first sought within this many ranks of a sample's median, which is over three standard errors.
     private const int SampleMargin = 56;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -30,8 +30,8 @@ internal static class MedianDeviation
             scratch[index] = Math.Abs(values[index * stride] - centre);
         }
 
-        var low = Select(scratch[..SampleSize], middle - SampleMargin);
-        var high = Select(scratch[..SampleSize], middle + SampleMargin);
+        var low = SelectRank(scratch[..SampleSize], middle - SampleMargin);
+        var high = SelectRank(scratch[..SampleSize], middle + SampleMargin);
         return Between(low, high, values, centre, scratch);
     }
 
@@ -60,7 +60,7 @@ internal static class MedianDeviation
         var centres = new Vector<double>(centre);
         var lows = new Vector<double>(low);
         var highs = new Vector<double>(high);
-        var unders = Vector<long>.Zero;
+        var underCounts = Vector<long>.Zero;
         var kept = 0;
         for (var index = 0; index < vectors.Length; index++)
         {
@@ -68,7 +68,7 @@ internal static class MedianDeviation
             var isUnder = Vector.LessThan(distances, lows);
 
             // A lane that compares as true holds -1, so subtracting counts it.
-            unders -= isUnder;
+            underCounts -= isUnder;
             if ((isUnder | Vector.GreaterThan(distances, highs)) != Vector<long>.AllBitsSet)
             {
                 foreach (var value in values.Slice(index * Vector<double>.Count, Vector<double>.Count))
@@ -81,7 +81,7 @@ internal static class MedianDeviation
             }
         }
 
-        var under = (int)Vector.Sum(unders);
+        var under = (int)Vector.Sum(underCounts);
         foreach (var value in values[(vectors.Length * Vector<double>.Count)..])
         {
             var distance = Math.Abs(value - centre);
@@ -97,15 +97,15 @@ internal static class MedianDeviation
             return Between(0, double.PositiveInfinity, values, centre, scratch);
         }
 
-        var above = Select(scratch[..kept], upper);
-        return lower == upper ? above : (Select(scratch[..upper], lower) + above) / 2;
+        var above = SelectRank(scratch[..kept], upper);
+        return lower == upper ? above : (SelectRank(scratch[..upper], lower) + above) / 2;
     }
 
     /// <summary>
     /// Returns the value of a rank by Hoare's selection, and leaves no larger value before it and no smaller one after.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Select(Span<double> values, int rank)
+    private static double SelectRank(Span<double> values, int rank)
     {
         var from = 0;
         var to = values.Length - 1;

@@ -24,8 +24,8 @@ internal sealed record OutlierRejection(
 {
     private const double DeviationsPerMad = 1.4826;
 
-    // This is in natural logarithms of variance. Without a floor, near-identical channels would make a small difference
-    // an outlier.
+    // This is the smallest spread that is assumed, in natural logarithms of variance. Without it, a small difference
+    // among near-identical channels would count as an outlier.
     private const double MinDeviation = 0.25;
 
     public override bool IsCausal => false;
@@ -114,6 +114,7 @@ internal sealed record OutlierRejection(
     /// <summary>Blanks the trials in which the channels vary far more than they do in their median trial.</summary>
     private void RejectTrials(IReadOnlyList<Marker> markers, double[][] columns, double[] times)
     {
+        // This block has no channels, and serves only to look times up.
         var clock = new SampleBlock(times, [], 0);
         Range SamplesOf(Marker marker)
         {

@@ -30,8 +30,11 @@ internal sealed record PcaFilter([Setting("components", "Components to remove", 
     protected override StageRun Begin(StreamInfo input, StageContext context) =>
         new WholeRun(input, (columns, _) => Filter(input, columns, context.Cancellation), context.Cancellation);
 
-    private static bool IsUsable(double[] values) =>
-        TimeSeries.Varies(values) && 2 * values.Count(double.IsFinite) >= values.Length;
+    private static bool IsUsable(double[] values)
+    {
+        var isHalfKnown = 2 * values.Count(double.IsFinite) >= values.Length;
+        return isHalfKnown && TimeSeries.Varies(values);
+    }
 
     private static double[] Centred(double[] values)
     {

@@ -35,7 +35,7 @@ public sealed record ShortChannelRegression(
     [Setting("memory", "Memory, if recursive (s)", Min = 5, Max = 3600)] double MemorySeconds = 120
 ) : Stage
 {
-    // A fit on less than this would follow the response itself.
+    // The correction fades in over this time, since a fit to fewer samples would remove the response itself.
     private const double WarmUpSeconds = 5;
 
     public override bool IsCausal => Fit == ScalpFit.Recursive;
@@ -106,8 +106,15 @@ public sealed record ShortChannelRegression(
 
     private static double DistanceMm(Montage montage, OptodePair first, OptodePair second)
     {
-        static Point3 PositionOf(Optode? optode) =>
-            optode?.PositionMm ?? (optode?.FlatPositionMm is { } flat ? new Point3(flat.X, flat.Y, 0) : default);
+        static Point3 PositionOf(Optode? optode)
+        {
+            if (optode?.PositionMm is { } position)
+            {
+                return position;
+            }
+
+            return optode?.FlatPositionMm is { } flat ? new Point3(flat.X, flat.Y, 0) : default;
+        }
         Point3 Middle(OptodePair pair) =>
             PositionOf(montage.Source(pair.Source)).Plus(PositionOf(montage.Detector(pair.Detector))).Times(0.5);
         return Middle(first).DistanceTo(Middle(second));
@@ -115,9 +122,10 @@ public sealed record ShortChannelRegression(
 
     private void Regress(double[][] columns, int column, int[] shorts)
     {
+        var wantedCount = Regressor == ScalpRegressor.Nearest ? 1 : shorts.Length;
         var usable = shorts
             .Where(other => TimeSeries.Varies(columns[other]))
-            .Take(Regressor == ScalpRegressor.Nearest ? 1 : shorts.Length)
+            .Take(wantedCount)
             .Select(other => (Values: TimeSeries.Bridged(columns[other]), Mean: TimeSeries.Mean(columns[other])))
             .ToList();
         var target = columns[column];
@@ -154,7 +162,7 @@ public sealed record ShortChannelRegression(
         private const double MinScalpSquares = 1e-24;
 
         private readonly Moments[] _moments = new Moments[targets.Length];
-        private readonly double _forgetting = Math.Exp(-1 / (settings.MemorySeconds * stream.RateHz));
+        private readonly double _forgettingFactor = Math.Exp(-1 / (settings.MemorySeconds * stream.RateHz));
 
         public override StreamInfo Output => stream;
 
@@ -211,14 +219,14 @@ public sealed record ShortChannelRegression(
             }
 
             var step = x - moments.MeanX;
-            moments.Weight = (_forgetting * moments.Weight) + 1;
+            moments.Weight = (_forgettingFactor * moments.Weight) + 1;
             moments.MeanX += step / moments.Weight;
             moments.MeanY += (y - moments.MeanY) / moments.Weight;
-            moments.Xx = (_forgetting * moments.Xx) + (step * (x - moments.MeanX));
-            moments.Xy = (_forgetting * moments.Xy) + (step * (y - moments.MeanY));
+            moments.Xx = (_forgettingFactor * moments.Xx) + (step * (x - moments.MeanX));
+            moments.Xy = (_forgettingFactor * moments.Xy) + (step * (y - moments.MeanY));
             moments.Count++;
-            var trust = Math.Min(1, moments.Count / (WarmUpSeconds * stream.RateHz));
-            return moments.Xx > MinScalpSquares ? y - (trust * moments.Xy / moments.Xx * x) : y;
+            var fadeIn = Math.Min(1, moments.Count / (WarmUpSeconds * stream.RateHz));
+            return moments.Xx > MinScalpSquares ? y - (fadeIn * moments.Xy / moments.Xx * x) : y;
         }
     }
 }

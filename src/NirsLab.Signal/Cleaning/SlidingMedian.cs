@@ -13,7 +13,7 @@ internal sealed class SlidingMedian(int capacity)
 
     public void Add(double value)
     {
-        // Only what lies between the place that falls free and the new value's place has to move.
+        // The oldest value's slot is freed, and the values between it and the new value's slot move over by one.
         var free = Count < capacity ? Count : CountUnder(_byAge[_next]);
         var place = CountUnder(value);
         if (place > free)

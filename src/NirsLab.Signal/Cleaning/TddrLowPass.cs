@@ -29,10 +29,14 @@ internal struct TddrLowPass
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Next(double input) => Through(_second, ref _secondDelays, Through(_first, ref _firstDelays, input));
+    public double Next(double input)
+    {
+        var afterFirst = RunSection(_first, ref _firstDelays, input);
+        return RunSection(_second, ref _secondDelays, afterFirst);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Through(in Biquad section, ref (double Near, double Far) delays, double input)
+    private static double RunSection(in Biquad section, ref (double Near, double Far) delays, double input)
     {
         var output = (section.B0 * input) + delays.Near;
         delays.Near = (section.B1 * input) + delays.Far - (section.A1 * output);

@@ -35,8 +35,8 @@ internal sealed class TddrRun(StreamInfo stream, CancellationToken cancellation)
     }
 
     /// <summary>
-    /// One thread's buffers. Its loops run once per channel, too seldom for the runtime to optimise them in time by
-    /// itself.
+    /// Holds one thread's buffers. Its methods are marked for optimisation, since they are called too seldom for the
+    /// runtime to optimise them by itself.
     /// </summary>
     private sealed class Worker(TddrLowPass lowPass, int count)
     {
@@ -93,7 +93,8 @@ internal sealed class TddrRun(StreamInfo stream, CancellationToken cancellation)
                 return;
             }
 
-            // Steps along a bridge are all alike, and would make the real ones look like outliers.
+            // Steps across interpolated samples are left out. They are all alike, and would make real steps look like
+            // outliers.
             var slow = _slow;
             var steps = _steps;
             var known = 0;
@@ -143,23 +144,23 @@ internal sealed class TddrRun(StreamInfo stream, CancellationToken cancellation)
                 return false;
             }
 
-            var whole = hasGaps ? TimeSeries.Bridged(values) : values;
+            var bridged = hasGaps ? TimeSeries.Bridged(values) : values;
             var slow = _slow;
             var sum = 0.0;
 
-            // The filter runs forwards and backwards with no padding, as the method's authors run it. Measured from its
-            // first value, each pass starts settled.
+            // The filter runs forwards and backwards with no padding, as the method's authors run it. Each pass
+            // subtracts its first value, so that the filter starts without a transient.
             var filter = lowPass;
-            var start = whole[0];
+            var start = bridged[0];
             for (var sample = 0; sample < slow.Length; sample++)
             {
-                slow[sample] = filter.Next(whole[sample] - start);
-                sum += whole[sample];
+                slow[sample] = filter.Next(bridged[sample] - start);
+                sum += bridged[sample];
             }
 
             filter = lowPass;
             var end = slow[^1];
-            var offset = start + slow[^1] - (sum / whole.Length);
+            var offset = start + slow[^1] - (sum / bridged.Length);
             for (var sample = slow.Length - 1; sample >= 0; sample--)
             {
                 slow[sample] = filter.Next(slow[sample] - end) + offset;

@@ -27,6 +27,7 @@ internal static class TimeSeries
                 continue;
             }
 
+            // At either end of the signal only one neighbour is known, and it stands for both.
             var from = values[lastKnown < 0 ? sample : lastKnown];
             var to = values[sample == values.Length ? lastKnown : sample];
             for (var missing = lastKnown + 1; missing < sample; missing++)

@@ -39,7 +39,10 @@ internal sealed record WaveletCorrection(
         // The signal is mirrored, so that its two ends do not meet in a step.
         double[] smooth = [.. values, .. values.Reverse()];
         var levels = new Stack<(int Spacing, double[] Details)>();
-        for (var spacing = 1; 2 * spacing <= MaxScaleSeconds * rateHz && 4 * spacing <= values.Length; spacing *= 2)
+
+        // A level's scale is twice its spacing, and its four taps must fit in the signal.
+        var maxSpacing = Math.Min(MaxScaleSeconds * rateHz / 2, values.Length / 4.0);
+        for (var spacing = 1; spacing <= maxSpacing; spacing *= 2)
         {
             cancellation.ThrowIfCancellationRequested();
             var details = Filter(smooth, Detail, spacing);

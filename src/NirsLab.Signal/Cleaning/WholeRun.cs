@@ -41,7 +41,8 @@ internal sealed class WholeRun(StreamInfo stream, Action<double[][], double[]> c
         var output = OutputFor(block);
         for (var index = 0; index < output.Values.Length; index++)
         {
-            output.Values[index] = columns[index % columns.Length][index / columns.Length];
+            var (sample, channel) = Math.DivRem(index, columns.Length);
+            output.Values[index] = columns[channel][sample];
         }
 
         return output;

@@ -4,8 +4,8 @@ namespace NirsLab.Signal.Decomposition;
 /// Takes out of the light whatever follows the accelerometer, at once or with a lag, by BLISSA2RD (von Lühmann).
 /// </summary>
 /// <param name="JoltSeconds">
-/// A running median of this length leaves the accelerometer's record of posture, without the jolts, which move no
-/// blood.
+/// The length of a running median on the accelerometer. It keeps changes of posture, and removes brief jolts, which
+/// move no blood.
 /// </param>
 [Step("blissard", "BLISSA2RD", "Removes slow motion artifacts that follow the accelerometer.", Role = StageRole.Motion)]
 internal sealed record Blissard(
@@ -26,10 +26,14 @@ internal sealed record Blissard(
     protected override StageRun Begin(StreamInfo input, StageContext context)
     {
         RequireBelowNyquist("high", HighHz, input);
-        var motion = context.Motion
-            ?? throw Refusal(
+        var motion = context.Motion;
+        if (motion is null)
+        {
+            throw Refusal(
                 "it needs an accelerometer, and this recording has no auxiliary channels named like accel_x."
             );
+        }
+
         return new BlissardRun(this, input, motion, Refusal, context.Cancellation);
     }
 }

@@ -4,8 +4,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace NirsLab.Signal.Decomposition;
 
 /// <summary>
-/// The mixtures of channels that follow the motion, by canonical correlation analysis. They depend only on the space
-/// that the channels span, which no invertible unmixing changes, so the method's ICA step is left out.
+/// Finds the mixtures of channels that follow the motion (the variates), by canonical correlation analysis. The
+/// published method runs ICA first. That step is left out, since no invertible unmixing changes the result.
 /// </summary>
 internal sealed class BlissardFit
 {
@@ -17,19 +17,19 @@ internal sealed class BlissardFit
     {
         var (white, _) = Whitened(channels);
         var (whiteMotion, motionTrends) = Whitened(motion);
-        var pairs = SignalRows.MeanProducts(white, whiteMotion).Svd();
+        var svd = SignalRows.MeanProducts(white, whiteMotion).Svd();
         var chance = ChanceCorrelation(white.Length / independentSamples, whiteMotion.Length / independentSamples);
         var minCorrelation = Math.Max(threshold, chance);
-        var variateCount = pairs.S.TakeWhile(correlation => correlation > minCorrelation).Count();
+        var variateCount = svd.S.TakeWhile(correlation => correlation > minCorrelation).Count();
 
-        // Detrending took the artifacts' own trend away with the drift, which would leave it in the light. The
-        // accelerometer still knows it.
+        // Detrending removed the artifacts' trend along with the drift, so that trend would stay in the light. It is
+        // estimated from the accelerometer's trend, and added back to each variate.
         _variates = new double[variateCount][];
-        for (var pair = 0; pair < variateCount; pair++)
+        for (var variate = 0; variate < variateCount; variate++)
         {
-            var detrended = Mix(pairs.U.Column(pair), white);
-            var negatedTrend = Mix(-pairs.S[pair] * pairs.VT.Row(pair), motionTrends);
-            _variates[pair] = SignalRows.Minus(detrended, negatedTrend);
+            var detrended = Mix(svd.U.Column(variate), white);
+            var negatedTrend = Mix(-svd.S[variate] * svd.VT.Row(variate), motionTrends);
+            _variates[variate] = SignalRows.Minus(detrended, negatedTrend);
         }
     }
 
@@ -54,8 +54,8 @@ internal sealed class BlissardFit
     }
 
     /// <summary>
-    /// Returns where the canonical correlations of unrelated signals end (Wachter's law), given each side's signals per
-    /// independent sample.
+    /// Returns the highest canonical correlation that unrelated signals reach by chance (Wachter's law). Each argument
+    /// is one side's number of signals divided by the number of independent samples.
     /// </summary>
     private static double ChanceCorrelation(double left, double right) =>
         Math.Sqrt(left * (1 - right)) + Math.Sqrt(right * (1 - left));

@@ -20,12 +20,13 @@ internal sealed class BlissardRun(
     private const int LowPassOrder = 4;
     private const double LagStepSeconds = 0.36;
     private const double MaxMissingShare = 0.1;
+    private const double RoundingTolerance = 1e-9;
 
-    // With only one, chance alone gives a correlation of 1.
+    // The fit needs this many independent values per signal. With only one, chance alone gives a correlation of 1.
     private const double MinValuesPerSignal = 1.5;
 
     private readonly MotionTrack.Reader _motion = track.Open();
-    private readonly int _lagSteps = (int)Math.Ceiling((stage.MaxLagSeconds / LagStepSeconds) - 1e-9);
+    private readonly int _lagSteps = (int)Math.Ceiling((stage.MaxLagSeconds / LagStepSeconds) - RoundingTolerance);
 
     public override StreamInfo Output => input;
 
@@ -33,11 +34,11 @@ internal sealed class BlissardRun(
     {
         cancellation.ThrowIfCancellationRequested();
 
-        // White noise below B Hz holds 2B independent values a second. Both sides here are slower, and meet by chance
-        // as if they held B.
+        // White noise below B Hz holds 2B independent values a second. The light and the motion vary more slowly than
+        // that, and their chance correlations match about B values a second.
         var seconds = block.SampleCount / input.RateHz;
-        var minSeconds =
-            MinValuesPerSignal * (block.ChannelCount + (MotionComponents * (_lagSteps + 1))) / stage.HighHz;
+        var signalCount = block.ChannelCount + (MotionComponents * (_lagSteps + 1));
+        var minSeconds = MinValuesPerSignal * signalCount / stage.HighHz;
         if (seconds < minSeconds)
         {
             throw refusal(
@@ -54,12 +55,12 @@ internal sealed class BlissardRun(
             return block;
         }
 
-        // A bridged gap is wrong about the motion in it, so channels with more gaps than most are cleaned but have no
-        // say.
+        // Interpolation across a gap misses the motion in it. Channels with more gaps than the median channel are
+        // therefore cleaned, but left out of the fit.
         var light = LowPassed([.. used.Select(channel => TimeSeries.Bridged(channel.Log))]);
-        var usualMissing = used.Select(channel => channel.Missing).Order().ElementAt((used.Length - 1) / 2);
+        var medianMissing = used.Select(channel => channel.Missing).Order().ElementAt((used.Length - 1) / 2);
         var fit = new BlissardFit(
-            [.. light.Where((_, index) => used[index].Missing <= usualMissing)],
+            [.. light.Where((_, index) => used[index].Missing <= medianMissing)],
             motion,
             stage.Threshold,
             stage.HighHz * seconds
@@ -135,8 +136,12 @@ internal sealed class BlissardRun(
         var delayed = new double[signal.Length];
         for (var sample = 0; sample < signal.Length; sample++)
         {
-            var place = Math.Max(0, sample - lagSamples);
-            delayed[sample] = double.Lerp(signal[(int)place], signal[(int)Math.Ceiling(place)], place % 1);
+            var fractionalIndex = Math.Max(0, sample - lagSamples);
+            delayed[sample] = double.Lerp(
+                signal[(int)fractionalIndex],
+                signal[(int)Math.Ceiling(fractionalIndex)],
+                fractionalIndex % 1
+            );
         }
 
         return delayed;

@@ -4,7 +4,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace NirsLab.Signal.Decomposition;
 
 /// <summary>
-/// Finds independent components by entropy rate bound minimisation, which uses both the sources' spectra and their
+/// Finds independent components by entropy rate bound minimisation, which uses both the components' spectra and their
 /// departure from the Gaussian.
 /// </summary>
 internal static class Erbm
@@ -19,35 +19,36 @@ internal static class Erbm
     private const double Dither = 0.001;
 
     /// <summary>
-    /// Returns the fewest samples that <see cref="Separate"/> takes: ten for each number that it fits to a source.
+    /// Returns the fewest samples that <see cref="Separate"/> takes: ten for each parameter that it fits to a
+    /// component.
     /// </summary>
-    public static int MinSamples(int sources, int taps) => 10 * (sources + taps);
+    public static int MinSamples(int components, int taps) => 10 * (components + taps);
 
     /// <summary>
     /// Separates the signals. The same signals and seed give the same result, on any number of cores.
     /// </summary>
-    /// <param name="signals">Finite, and of one length.</param>
+    /// <param name="signals">The signals, which must be finite and equally long.</param>
     /// <param name="taps">
-    /// The length of each source's whitening filter, best a second or more. With 1, the order of the samples plays no
-    /// part.
+    /// The length of each component's whitening filter, which should span a second or more. With 1, the order of the
+    /// samples plays no part.
     /// </param>
-    /// <param name="maxSources">
-    /// Keeps only this many principal components. There are never more sources than linearly independent signals.
+    /// <param name="maxComponents">
+    /// Keeps only this many principal components. There are never more components than linearly independent signals.
     /// </param>
     /// <exception cref="InputException">The signals cannot be separated.</exception>
     public static Separation Separate(
         IReadOnlyList<double[]> signals,
         int taps,
         int seed = 0,
-        int maxSources = int.MaxValue,
+        int maxComponents = int.MaxValue,
         CancellationToken cancellation = default
     )
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(taps, 1);
-        ArgumentOutOfRangeException.ThrowIfLessThan(maxSources, 1);
-        Check(signals, Math.Min(signals.Count, maxSources), taps);
+        ArgumentOutOfRangeException.ThrowIfLessThan(maxComponents, 1);
+        Check(signals, Math.Min(signals.Count, maxComponents), taps);
         double[][] centred = [.. signals.Select(SignalRows.Centred)];
-        var whitening = SignalRows.Whitening(centred, maxSources);
+        var whitening = SignalRows.Whitening(centred, maxComponents);
         var white = SignalRows.Mix(whitening, centred);
 
         var noise = new Normal(0, 1, new Random(seed));
@@ -61,14 +62,14 @@ internal static class Erbm
         var mixing = SignalRows.MeanProducts(centred, white) * found.NormalizeRows(2).Inverse();
         var strongestFirst = Enumerable
             .Range(0, mixing.ColumnCount)
-            .OrderByDescending(source => mixing.Column(source).L2Norm());
+            .OrderByDescending(component => mixing.Column(component).L2Norm());
         var unmixingRows = new List<Vector<double>>();
         var patterns = new List<Vector<double>>();
-        foreach (var source in strongestFirst)
+        foreach (var component in strongestFirst)
         {
-            var pattern = mixing.Column(source);
+            var pattern = mixing.Column(component);
             var sign = pattern[pattern.AbsoluteMaximumIndex()] < 0 ? -1.0 : 1;
-            unmixingRows.Add(sign * unmixing.Row(source));
+            unmixingRows.Add(sign * unmixing.Row(component));
             patterns.Add(sign * pattern);
         }
 
@@ -78,8 +79,8 @@ internal static class Erbm
     }
 
     /// <summary>
-    /// Searches for the unmixing matrix. The cost has local minima, so several random starts get a short trial, side by
-    /// side, and the best goes on.
+    /// Searches for the unmixing matrix. The cost has local minima, so several random starts each run briefly, in
+    /// parallel, and the best one is continued.
     /// </summary>
     private static (Matrix<double> Unmixing, bool Converged) Search(
         double[][] signals,
@@ -88,10 +89,11 @@ internal static class Erbm
         CancellationToken cancellation
     )
     {
-        var starts = Enumerable
-            .Range(0, Starts)
-            .Select(_ => Matrix<double>.Build.Dense(signals.Length, signals.Length, (_, _) => noise.Sample()).QR().Q)
-            .ToArray();
+        // The Q factor of a random matrix is a random rotation.
+        Matrix<double> RandomRotation() =>
+            Matrix<double>.Build.Dense(signals.Length, signals.Length, (_, _) => noise.Sample()).QR().Q;
+
+        var starts = Enumerable.Range(0, Starts).Select(_ => RandomRotation()).ToArray();
         var trials = new ErbmDescent.Result[Starts];
         var options = new ParallelOptions
         {
@@ -116,7 +118,7 @@ internal static class Erbm
         return (finalCost.UnmixingAt(best.Point), best.Converged);
     }
 
-    private static void Check(IReadOnlyList<double[]> signals, int sources, int taps)
+    private static void Check(IReadOnlyList<double[]> signals, int components, int taps)
     {
         if (
             signals.Count == 0
@@ -126,10 +128,10 @@ internal static class Erbm
             throw new InputException("ERBM needs signals of one length, with no missing values.");
         }
 
-        if (signals[0].Length < MinSamples(sources, taps))
+        if (signals[0].Length < MinSamples(components, taps))
         {
             throw new InputException(
-                $"ERBM needs {MinSamples(sources, taps)} samples for {sources} sources and "
+                $"ERBM needs {MinSamples(components, taps)} samples for {components} sources and "
                     + $"filters of {taps} taps, but was given {signals[0].Length}."
             );
         }

@@ -23,12 +23,12 @@ internal sealed class ErbmBoundTable
     private readonly (double Entropy, double Slope)[] _knots;
 
     /// <param name="lowestSlope">
-    /// With <paramref name="highestSlope"/>, the range of c to tabulate. It includes 0, the Gaussian.
+    /// The lowest c to tabulate. The range up to <paramref name="highestSlope"/> must include 0, which is the Gaussian.
     /// </param>
     public ErbmBoundTable(Func<double, double> measure, double lowestSlope, double highestSlope)
     {
-        var knots = Towards(measure, lowestSlope)
-            .Concat(Towards(measure, highestSlope))
+        var knots = KnotsUpTo(measure, lowestSlope)
+            .Concat(KnotsUpTo(measure, highestSlope))
             .DistinctBy(knot => knot.Slope)
             .OrderBy(knot => knot.Mean)
             .ToArray();
@@ -63,8 +63,10 @@ internal sealed class ErbmBoundTable
         return (entropy, slope);
     }
 
-    /// <summary>Walks from the Gaussian to a slope, each solution starting the search for the next.</summary>
-    private static IEnumerable<(double Mean, double Entropy, double Slope)> Towards(
+    /// <summary>
+    /// Returns the knots from the Gaussian to a given slope. Each solution is the starting guess for the next.
+    /// </summary>
+    private static IEnumerable<(double Mean, double Entropy, double Slope)> KnotsUpTo(
         Func<double, double> measure,
         double lastSlope
     )
@@ -83,14 +85,14 @@ internal sealed class ErbmBoundTable
         for (var step = 0; step <= lastStep; step++)
         {
             var c = lastSlope * Math.Pow((double)step / StepsEachWay, 2);
-            var now = Moments(grid, a, b, c);
+            var current = Moments(grid, a, b, c);
 
             // Newton's method minimises log Z + a, which is convex, and least where the mean is 0 and the variance 1.
-            while (Math.Abs(now.Powers[2] - 1) + Math.Abs(now.Powers[1]) > MomentTolerance)
+            while (Math.Abs(current.Powers[2] - 1) + Math.Abs(current.Powers[1]) > MomentTolerance)
             {
-                var move = NewtonStep(now.Powers);
+                var move = NewtonStep(current.Powers);
                 var next = Moments(grid, a + move[0], b + move[1], c);
-                while (!(next.LogZ + move[0] <= now.LogZ + RoundingAllowance))
+                while (!(next.LogZ + move[0] <= current.LogZ + RoundingAllowance))
                 {
                     move /= 2;
                     next = Moments(grid, a + move[0], b + move[1], c);
@@ -98,10 +100,10 @@ internal sealed class ErbmBoundTable
 
                 a += move[0];
                 b += move[1];
-                now = next;
+                current = next;
             }
 
-            yield return (now.MeanOfG, now.LogZ + a + (c * now.MeanOfG), c);
+            yield return (current.MeanOfG, current.LogZ + a + (c * current.MeanOfG), c);
         }
     }
 

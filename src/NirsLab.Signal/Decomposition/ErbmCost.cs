@@ -4,17 +4,17 @@ using static System.Numerics.Tensors.TensorPrimitives;
 namespace NirsLab.Signal.Decomposition;
 
 /// <summary>
-/// The mutual information rate of the sources, up to a constant: the entropies of their whitening filters' outputs,
-/// less log |det W|. A point holds, for each source in turn, its row of W and then its filter's taps after the first.
-/// That tap is fixed at 1, which makes the output a prediction error, whose entropy bounds the source's entropy rate
-/// from above. Each thread needs its own.
+/// The mutual information rate of the components, up to a constant: the entropies of their whitening filters' outputs,
+/// less log |det W|. A point holds, for each component in turn, its row of W and then its filter's taps after the
+/// first. The first tap is fixed at 1, which makes the output a prediction error, whose entropy bounds the component's
+/// entropy rate from above. Each thread needs its own instance.
 /// </summary>
 internal sealed class ErbmCost(double[][] signals, int taps)
 {
-    private readonly int _sources = signals.Length;
-    private readonly int _outputs = signals[0].Length - taps + 1;
+    private readonly int _componentCount = signals.Length;
+    private readonly int _outputCount = signals[0].Length - taps + 1;
     private readonly ErbmEntropy _entropy = new(signals[0].Length - taps + 1);
-    private readonly double[] _source = new double[signals[0].Length];
+    private readonly double[] _component = new double[signals[0].Length];
     private readonly double[] _output = new double[signals[0].Length - taps + 1];
     private readonly double[][] _filtered = [.. signals.Select(_ => new double[signals[0].Length - taps + 1])];
 
@@ -22,7 +22,7 @@ internal sealed class ErbmCost(double[][] signals, int taps)
         [.. unmixing.ToRowArrays().SelectMany(row => row.Concat(new double[taps - 1]))];
 
     public Matrix<double> UnmixingAt(double[] point) =>
-        Matrix<double>.Build.Dense(_sources, _sources, (row, column) => Row(point, row)[column]);
+        Matrix<double>.Build.Dense(_componentCount, _componentCount, (row, column) => Row(point, row)[column]);
 
     /// <summary>Returns the cost at a point, and fills in its gradient.</summary>
     public double Evaluate(double[] point, double[] gradient)
@@ -30,27 +30,27 @@ internal sealed class ErbmCost(double[][] signals, int taps)
         var factors = UnmixingAt(point).LU();
         var cost = -Math.Log(Math.Abs(factors.Determinant));
         var mixing = factors.Inverse();
-        for (var source = 0; source < _sources; source++)
+        for (var component = 0; component < _componentCount; component++)
         {
-            var filter = Filter(point, source);
-            Whiten(filter, SignalRows.Mix(Row(point, source), signals, _source), _output);
+            var filter = Filter(point, component);
+            Whiten(filter, SignalRows.Mix(Row(point, component), signals, _component), _output);
             cost += _entropy.Differentiate(_output);
             for (var lag = 1; lag < taps; lag++)
             {
-                Filter(gradient, source)[lag - 1] = Dot(_output, Lagged(_source, lag));
+                Filter(gradient, component)[lag - 1] = Dot(_output, Lagged(_component, lag));
             }
 
-            // Going back through the filter gives the derivative with respect to the source's samples.
-            Array.Clear(_source);
+            // Going back through the filter gives the derivative with respect to the component's samples.
+            Array.Clear(_component);
             for (var lag = 0; lag < taps; lag++)
             {
                 var tap = lag == 0 ? 1 : filter[lag - 1];
-                MultiplyAdd(_output, tap, Lagged(_source, lag), Lagged(_source, lag));
+                MultiplyAdd(_output, tap, Lagged(_component, lag), Lagged(_component, lag));
             }
 
-            for (var signal = 0; signal < _sources; signal++)
+            for (var signal = 0; signal < _componentCount; signal++)
             {
-                Row(gradient, source)[signal] = Dot<double>(_source, signals[signal]) - mixing[signal, source];
+                Row(gradient, component)[signal] = Dot<double>(_component, signals[signal]) - mixing[signal, component];
             }
         }
 
@@ -58,45 +58,46 @@ internal sealed class ErbmCost(double[][] signals, int taps)
     }
 
     /// <summary>
-    /// Improves each filter and row in turn as if the sources were Gaussian, for which both have a closed form.
+    /// Improves each filter and row in turn as if the components were Gaussian, for which both have a closed form.
     /// </summary>
     public void SweepAsGaussian(double[] point)
     {
-        for (var source = 0; source < _sources; source++)
+        for (var component = 0; component < _componentCount; component++)
         {
             if (taps > 1)
             {
-                var lagged = LaggedCovariance(point, source);
+                var lagged = LaggedCovariance(point, component);
                 var amongPast = lagged.SubMatrix(1, taps - 1, 1, taps - 1);
                 var withPresent = lagged.Column(0, 1, taps - 1);
                 var filter = -amongPast.Solve(withPresent);
-                filter.AsArray().CopyTo(Filter(point, source));
+                filter.AsArray().CopyTo(Filter(point, component));
             }
 
-            var unit = Vector<double>.Build.Dense(_sources);
-            unit[source] = 1;
-            var system = UnmixingAt(point) * FilteredCovariance(point, source);
+            var unit = Vector<double>.Build.Dense(_componentCount);
+            unit[component] = 1;
+            var system = UnmixingAt(point) * FilteredCovariance(point, component);
             var row = system.Solve(unit);
-            row.Normalize(2).AsArray().CopyTo(Row(point, source));
+            row.Normalize(2).AsArray().CopyTo(Row(point, component));
         }
     }
 
     /// <summary>
-    /// Multiplies a gradient by the inverse curvature that Gaussian sources would have near a point. Smooth sources
-    /// make the curvatures differ by many orders of magnitude, which plain descent would crawl through.
+    /// Multiplies a gradient by the inverse curvature that Gaussian components would have near a point. Smooth
+    /// components make the curvatures differ by many orders of magnitude, which would make plain gradient descent very
+    /// slow.
     /// </summary>
     public Func<double[], double[]> Preconditioner(double[] point)
     {
         var blocks = new List<double[][]>();
-        for (var source = 0; source < _sources; source++)
+        for (var component = 0; component < _componentCount; component++)
         {
-            var filtered = FilteredCovariance(point, source);
-            var row = Vector<double>.Build.DenseOfArray(Row(point, source).ToArray());
+            var filtered = FilteredCovariance(point, component);
+            var row = Vector<double>.Build.DenseOfArray(Row(point, component).ToArray());
             var variance = row * filtered * row;
             blocks.Add((filtered.Inverse() * variance).ToRowArrays());
             if (taps > 1)
             {
-                var amongPast = LaggedCovariance(point, source).SubMatrix(1, taps - 1, 1, taps - 1);
+                var amongPast = LaggedCovariance(point, component).SubMatrix(1, taps - 1, 1, taps - 1);
                 blocks.Add((amongPast.Inverse() * variance).ToRowArrays());
             }
         }
@@ -119,12 +120,13 @@ internal sealed class ErbmCost(double[][] signals, int taps)
         };
     }
 
-    private Span<double> Row(double[] point, int source) => point.AsSpan(source * (_sources + taps - 1), _sources);
+    private Span<double> Row(double[] point, int component) =>
+        point.AsSpan(component * (_componentCount + taps - 1), _componentCount);
 
-    private Span<double> Filter(double[] point, int source) =>
-        point.AsSpan((source * (_sources + taps - 1)) + _sources, taps - 1);
+    private Span<double> Filter(double[] point, int component) =>
+        point.AsSpan((component * (_componentCount + taps - 1)) + _componentCount, taps - 1);
 
-    private Span<double> Lagged(double[] signal, int lag) => signal.AsSpan(taps - 1 - lag, _outputs);
+    private Span<double> Lagged(double[] signal, int lag) => signal.AsSpan(taps - 1 - lag, _outputCount);
 
     private void Whiten(ReadOnlySpan<double> filter, double[] signal, Span<double> output)
     {
@@ -135,19 +137,19 @@ internal sealed class ErbmCost(double[][] signals, int taps)
         }
     }
 
-    private Matrix<double> FilteredCovariance(double[] point, int source)
+    private Matrix<double> FilteredCovariance(double[] point, int component)
     {
-        for (var signal = 0; signal < _sources; signal++)
+        for (var signal = 0; signal < _componentCount; signal++)
         {
-            Whiten(Filter(point, source), signals[signal], _filtered[signal]);
+            Whiten(Filter(point, component), signals[signal], _filtered[signal]);
         }
 
         return SignalRows.MeanProducts(_filtered, _filtered);
     }
 
-    private Matrix<double> LaggedCovariance(double[] point, int source)
+    private Matrix<double> LaggedCovariance(double[] point, int component)
     {
-        var samples = SignalRows.Mix(Row(point, source), signals, _source);
+        var samples = SignalRows.Mix(Row(point, component), signals, _component);
         var sums = Matrix<double>.Build.Dense(taps, taps);
         for (var row = 0; row < taps; row++)
         {
@@ -169,6 +171,6 @@ internal sealed class ErbmCost(double[][] signals, int taps)
             }
         }
 
-        return sums / _outputs;
+        return sums / _outputCount;
     }
 }

@@ -9,10 +9,10 @@ namespace NirsLab.Signal.Decomposition;
 internal static class ErbmDescent
 {
     private const int StepsPerRound = 25;
-    private const int Halvings = 12;
+    private const int MaxHalvings = 12;
     private const double MinGainPerRound = 1e-4;
 
-    // A step must gain at least this share of what its slope promises.
+    // A step must lower the cost by at least this share of what the slope predicts (Armijo's condition).
     private const double SufficientDecrease = 1e-4;
 
     /// <summary>Descends from a point. Each round begins with a fresh preconditioner and no memory.</summary>
@@ -29,13 +29,13 @@ internal static class ErbmDescent
             {
                 cancellation.ThrowIfCancellationRequested();
                 var uphill = Uphill(gradient, memory, precondition);
-                if (Search(cost, point, value, gradient, uphill) is not { } next)
+                if (LineSearch(cost, point, value, gradient, uphill) is not { } next)
                 {
                     break;
                 }
 
-                var pointChange = Plus(next.Point, -1, point);
-                var gradientChange = Plus(next.Gradient, -1, gradient);
+                var pointChange = AddScaled(next.Point, -1, point);
+                var gradientChange = AddScaled(next.Gradient, -1, gradient);
                 var curvature = Dot<double>(pointChange, gradientChange);
                 if (curvature > 0)
                 {
@@ -56,8 +56,8 @@ internal static class ErbmDescent
         return new Result(point, value, Converged: false);
     }
 
-    /// <summary>Halves a step downhill until it gains enough. Returns null if none does.</summary>
-    private static (double[] Point, double Value, double[] Gradient)? Search(
+    /// <summary>Halves a downhill step until it lowers the cost enough. Returns null if no length does.</summary>
+    private static (double[] Point, double Value, double[] Gradient)? LineSearch(
         ErbmCost cost,
         double[] point,
         double value,
@@ -68,9 +68,9 @@ internal static class ErbmDescent
         var slope = Dot<double>(gradient, uphill);
         var nextGradient = new double[point.Length];
         var length = 1.0;
-        for (var attempt = 0; attempt < Halvings; attempt++, length /= 2)
+        for (var attempt = 0; attempt < MaxHalvings; attempt++, length /= 2)
         {
-            var next = Plus(point, -length, uphill);
+            var next = AddScaled(point, -length, uphill);
             var nextValue = cost.Evaluate(next, nextGradient);
             if (nextValue < value - (SufficientDecrease * length * slope))
             {
@@ -109,14 +109,14 @@ internal static class ErbmDescent
         return direction;
     }
 
-    private static double[] Plus(double[] start, double factor, double[] step)
+    private static double[] AddScaled(double[] start, double factor, double[] step)
     {
         var sum = new double[start.Length];
         MultiplyAdd<double>(step, factor, start, sum);
         return sum;
     }
 
-    /// <summary>Where a descent ended, and whether it had stopped gaining.</summary>
+    /// <summary>Where a descent ended, and whether the cost had stopped falling.</summary>
     public readonly record struct Result(double[] Point, double Cost, bool Converged);
 
     /// <summary>One remembered step of the descent.</summary>

@@ -4,7 +4,7 @@ namespace NirsLab.Signal.Decomposition;
 
 /// <summary>
 /// Estimates a signal's entropy as the tightest of four maximum-entropy bounds. It keeps scratch space, so each thread
-/// needs its own.
+/// needs its own instance.
 /// </summary>
 internal sealed class ErbmEntropy(int count)
 {
@@ -17,7 +17,7 @@ internal sealed class ErbmEntropy(int count)
         new(x => x / (1 + (x * x)), -15, 15),
     ];
 
-    private readonly double[] _size = new double[count];
+    private readonly double[] _magnitude = new double[count];
     private readonly double[] _square = new double[count];
     private readonly double[][] _inverses = [new double[count], new double[count], new double[count]];
     private readonly double[] _work = new double[count];
@@ -30,14 +30,16 @@ internal sealed class ErbmEntropy(int count)
         Subtract(values, Sum(values) / count, values);
         var deviation = Math.Sqrt(SumOfSquares(values) / count);
         Multiply(values, 1 / deviation, values);
-        Abs(values, _size);
+        Abs(values, _magnitude);
         Multiply(values, values, _square);
-        Multiply(values, _size, _work);
+        Multiply(values, _magnitude, _work);
+
+        // Each entry is the sum of one table's measuring function over the samples, in the order of the tables.
         ReadOnlySpan<double> sums =
         [
             SumOfSquares<double>(_square),
-            Dot<double>(_size, InverseOfSum(1, _size, _inverses[0])),
-            Dot<double>(_work, InverseOfSum(10, _size, _inverses[1])),
+            Dot<double>(_magnitude, InverseOfSum(1, _magnitude, _inverses[0])),
+            Dot<double>(_work, InverseOfSum(10, _magnitude, _inverses[1])),
             Dot<double>(values, InverseOfSum(1, _square, _inverses[2])),
         ];
 
@@ -88,7 +90,8 @@ internal sealed class ErbmEntropy(int count)
                 CopySign(_work, values, _work);
                 break;
             case 2:
-                MultiplyAdd<double>(_size, 20, _square, _work);
+                // The derivative of x·|x| / (10 + |x|) has the numerator 20·|x| + x².
+                MultiplyAdd<double>(_magnitude, 20, _square, _work);
                 break;
             default:
                 Subtract<double>(1, _square, _work);

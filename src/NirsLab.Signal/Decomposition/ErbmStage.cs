@@ -4,13 +4,14 @@ using NirsLab.Signal.Cleaning;
 namespace NirsLab.Signal.Decomposition;
 
 /// <summary>
-/// Gives a stream's independent sources, or the stream without some of them. Their numbers are the same both ways.
+/// Gives a stream's independent components, or the stream without some of them. A component has the same number when it
+/// is shown as when it is removed. Forms and messages call the components "sources", as the ICA literature does.
 /// </summary>
-/// <param name="Remove">Source numbers from 1, such as <c>1+4</c>.</param>
+/// <param name="Remove">Component numbers from 1, such as <c>1+4</c>.</param>
 [Step("erbm", "ERBM", "Independent component analysis: shows the sources, or removes those that you list.")]
 public sealed record ErbmStage(
     [Setting("remove", "Sources to remove, such as 1+4 (none shows them all)")] string Remove = "",
-    [Setting("sources", "Most sources", Min = 1, Max = 64)] int MaxSources = 20,
+    [Setting("sources", "Most sources", Min = 1, Max = 64)] int MaxComponents = 20,
     [Setting("taps", "Whitening filter (samples; empty for 1.8 s, up to 32)", Min = 1, Max = 256)] int? Taps = null,
     [Setting("seed", "Seed", Min = 0)] int Seed = 0
 ) : Stage
@@ -23,22 +24,23 @@ public sealed record ErbmStage(
 
     public override IReadOnlyList<StreamKind> Takes => AnyKind;
 
-    private bool ShowsSources => Listed().Length == 0;
+    private bool ShowsComponents => ListedNumbers().Length == 0;
 
-    public override StreamKind Gives(StreamKind input) => ShowsSources ? StreamKind.Aux : input;
+    public override StreamKind Gives(StreamKind input) => ShowsComponents ? StreamKind.Aux : input;
 
     public override string Describe()
     {
         var taps = Taps is null ? "" : $"{Taps} taps, ";
-        var removal = ShowsSources ? "" : $", removing {string.Join(", ", Listed())}";
-        return $"ERBM into at most {MaxSources} sources ({taps}seed {Seed}){removal}";
+        var removal = ShowsComponents ? "" : $", removing {string.Join(", ", ListedNumbers())}";
+        return $"ERBM into at most {MaxComponents} sources ({taps}seed {Seed}){removal}";
     }
 
     protected override void CheckTogether()
     {
-        if (Listed().FirstOrDefault(text => NumberOf(text) < 1 || NumberOf(text) > MaxSources) is { } wrong)
+        var wrong = ListedNumbers().FirstOrDefault(text => NumberOf(text) < 1 || NumberOf(text) > MaxComponents);
+        if (wrong is not null)
         {
-            throw Refusal($"remove must list numbers from 1 to {MaxSources}, as in 1+4, not '{wrong}'.");
+            throw Refusal($"remove must list numbers from 1 to {MaxComponents}, as in 1+4, not '{wrong}'.");
         }
     }
 
@@ -48,17 +50,17 @@ public sealed record ErbmStage(
     private static int NumberOf(string text) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : 0;
 
-    private string[] Listed() => Remove.Split(['+', ' '], StringSplitOptions.RemoveEmptyEntries);
+    private string[] ListedNumbers() => Remove.Split(['+', ' '], StringSplitOptions.RemoveEmptyEntries);
 
-    /// <summary>Separates a whole recording, and gives the sources or the cleaned channels.</summary>
+    /// <summary>Separates a whole recording, and gives the components or the cleaned channels.</summary>
     private sealed class Run(ErbmStage stage, StreamInfo input, CancellationToken cancellation) : StageRun
     {
-        public override StreamInfo Output { get; } = stage.ShowsSources ? SourceStream(stage, input) : input;
+        public override StreamInfo Output { get; } = stage.ShowsComponents ? ComponentStream(stage, input) : input;
 
         public override SampleBlock Process(SampleBlock block)
         {
             var taps = stage.Taps ?? (int)Math.Clamp(Math.Round(FilterSeconds * input.RateHz), 1, MaxDefaultTaps);
-            var minSamples = Erbm.MinSamples(Math.Min(stage.MaxSources, block.ChannelCount), taps);
+            var minSamples = Erbm.MinSamples(Math.Min(stage.MaxComponents, block.ChannelCount), taps);
             if (block.SampleCount < minSamples)
             {
                 throw stage.Refusal(
@@ -79,19 +81,20 @@ public sealed record ErbmStage(
 
             // The channels are put on one scale, so that the brightest do not decide which components are kept.
             var standardised = Array.ConvertAll(used, channel => SignalRows.Standardised(channel.Bridged));
-            var sources = Erbm.Separate(standardised, taps, stage.Seed, stage.MaxSources, cancellation).Sources;
-            if (stage.ShowsSources)
+            var separation = Erbm.Separate(standardised, taps, stage.Seed, stage.MaxComponents, cancellation);
+            var components = separation.Components;
+            if (stage.ShowsComponents)
             {
-                return SourceBlock(block.TimesSeconds, sources, used);
+                return ComponentBlock(block.TimesSeconds, components, used);
             }
 
-            RemoveListed(sources, used);
+            RemoveListed(components, used);
             return SignalRows.ToBlock(block.TimesSeconds, channels);
         }
 
-        private static StreamInfo SourceStream(ErbmStage stage, StreamInfo input)
+        private static StreamInfo ComponentStream(ErbmStage stage, StreamInfo input)
         {
-            var count = Math.Min(stage.MaxSources, input.Channels.Count);
+            var count = Math.Min(stage.MaxComponents, input.Channels.Count);
             var channels = Enumerable
                 .Range(1, count)
                 .Select(number => new Channel(new LabelKey($"source_{number}"), Units.Arbitrary));
@@ -99,9 +102,9 @@ public sealed record ErbmStage(
         }
 
         /// <summary>
-        /// Returns the sources as a block, with NaN where no channel was measured or no source was found.
+        /// Returns the components as a block, with NaN where no channel was measured or no component was found.
         /// </summary>
-        private SampleBlock SourceBlock(double[] timesSeconds, double[][] sources, UsedChannel[] used)
+        private SampleBlock ComponentBlock(double[] timesSeconds, double[][] components, UsedChannel[] used)
         {
             var width = Output.Channels.Count;
             var values = new double[timesSeconds.Length * width];
@@ -113,34 +116,35 @@ public sealed record ErbmStage(
                     continue;
                 }
 
-                for (var source = 0; source < sources.Length; source++)
+                for (var component = 0; component < components.Length; component++)
                 {
-                    values[(sample * width) + source] = sources[source][sample];
+                    values[(sample * width) + component] = components[component][sample];
                 }
             }
 
             return new SampleBlock(timesSeconds, values, width);
         }
 
-        /// <summary>Subtracts the listed sources from each channel, in place.</summary>
-        private void RemoveListed(double[][] sources, UsedChannel[] used)
+        /// <summary>Subtracts the listed components from each channel, in place.</summary>
+        private void RemoveListed(double[][] components, UsedChannel[] used)
         {
-            int[] removed = [.. stage.Listed().Select(text => NumberOf(text) - 1).Distinct()];
-            if (removed.Max() >= sources.Length)
+            int[] removed = [.. stage.ListedNumbers().Select(text => NumberOf(text) - 1).Distinct()];
+            if (removed.Max() >= components.Length)
             {
                 throw stage.Refusal(
-                    $"remove lists source {removed.Max() + 1}, but this recording has only {sources.Length}."
+                    $"remove lists source {removed.Max() + 1}, but this recording has only {components.Length}."
                 );
             }
 
-            // Sources may be correlated, so the patterns come from a fit to all of them, in each channel's unit.
+            // Components may be correlated, so the patterns come from a fit to all of them, in each channel's unit.
             var centred = Array.ConvertAll(used, channel => SignalRows.Centred(channel.Bridged));
-            var patterns = SignalRows.MeanProducts(sources, sources).Solve(SignalRows.MeanProducts(sources, centred));
-            var removedSources = Array.ConvertAll(removed, source => sources[source]);
+            var covariance = SignalRows.MeanProducts(components, components);
+            var patterns = covariance.Solve(SignalRows.MeanProducts(components, centred));
+            var removedComponents = Array.ConvertAll(removed, component => components[component]);
             foreach (var (index, channel) in used.Index())
             {
-                var weights = Array.ConvertAll(removed, source => patterns[source, index]);
-                var unwanted = SignalRows.Mix(weights, removedSources, new double[channel.Values.Length]);
+                var weights = Array.ConvertAll(removed, component => patterns[component, index]);
+                var unwanted = SignalRows.Mix(weights, removedComponents, new double[channel.Values.Length]);
                 SignalRows.Minus(channel.Values, unwanted).CopyTo(channel.Values, 0);
             }
         }

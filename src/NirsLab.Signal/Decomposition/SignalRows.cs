@@ -4,8 +4,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace NirsLab.Signal.Decomposition;
 
 /// <summary>
-/// Does arithmetic on signals that are kept one to an array. Along thousands of samples, vector instructions far outrun
-/// MathNet's matrices.
+/// Does arithmetic on signals that are kept one to an array. For thousands of samples, vector instructions are much
+/// faster than MathNet's matrices.
 /// </summary>
 internal static class SignalRows
 {
@@ -18,9 +18,11 @@ internal static class SignalRows
             TensorPrimitives.Dot<double>(left[row], right[column]) / left[row].Length
         );
 
+    /// <summary>Returns one weighted sum of the signals for each row of weights.</summary>
     public static double[][] Mix(Matrix<double> weights, double[][] signals) =>
         [.. weights.ToRowArrays().Select(row => Mix(row, signals, new double[signals[0].Length]))];
 
+    /// <summary>Overwrites <paramref name="sum"/> with the weighted sum of the signals, and returns it.</summary>
     public static double[] Mix(ReadOnlySpan<double> weights, double[][] signals, double[] sum)
     {
         Array.Clear(sum);
@@ -67,7 +69,8 @@ internal static class SignalRows
         var values = new double[timesSeconds.Length * signals.Length];
         for (var index = 0; index < values.Length; index++)
         {
-            values[index] = signals[index % signals.Length][index / signals.Length];
+            var (sample, channel) = Math.DivRem(index, signals.Length);
+            values[index] = signals[channel][sample];
         }
 
         return new SampleBlock(timesSeconds, values, signals.Length);

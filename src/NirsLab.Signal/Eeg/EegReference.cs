@@ -45,7 +45,7 @@ internal sealed record EegReference(
                 var row = output.Values.AsSpan(sample * block.ChannelCount, block.ChannelCount);
 
                 // The common average stands in for chosen electrodes that are all missing, so that one loose lead does
-                // not blank the cap.
+                // not turn every channel into NaN.
                 var reference = KnownMean(row, chosen);
                 if (!double.IsFinite(reference))
                 {

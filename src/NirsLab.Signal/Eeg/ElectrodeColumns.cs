@@ -8,7 +8,7 @@ internal static class ElectrodeColumns
 
     /// <summary>Returns the columns that have these labels.</summary>
     /// <param name="labels">
-    /// They are joined by <c>+</c>, since commas part settings and a label may hold a space.
+    /// The labels, joined by <c>+</c>, since commas separate settings and a label may hold a space.
     /// </param>
     /// <param name="refuse">Makes the refusal for a label that the stream lacks.</param>
     public static int[] Named(StreamInfo stream, string labels, Func<string, InputException> refuse)
@@ -44,6 +44,6 @@ internal static class ElectrodeColumns
         return Where(stream, name => Frontopolar.Contains(name, StringComparer.OrdinalIgnoreCase));
     }
 
-    private static int[] Where(StreamInfo stream, Func<string, bool> suits) =>
-        [.. Enumerable.Range(0, stream.Channels.Count).Where(column => suits(stream.Channels[column].Name))];
+    private static int[] Where(StreamInfo stream, Func<string, bool> matchesName) =>
+        [.. Enumerable.Range(0, stream.Channels.Count).Where(column => matchesName(stream.Channels[column].Name))];
 }

@@ -21,7 +21,7 @@ internal sealed record EyeRegression(
     // The work per sample grows with the cube of their number.
     private const int MaxEyeChannels = 8;
 
-    // A fit on less than this would follow the brain's own rhythms.
+    // The correction fades in over this time, since a fit to fewer samples would remove the brain's own rhythms.
     private const double WarmUpSeconds = 2;
 
     public override bool IsCausal => Fit == EyeFit.Recursive;
@@ -103,8 +103,8 @@ internal sealed record EyeRegression(
                 foreach (var (column, fit) in _targets)
                 {
                     ref var value = ref output.Values[(sample * block.ChannelCount) + column];
-                    var trust = isCausal ? Math.Min(1, fit.Count / (WarmUpSeconds * stream.RateHz)) : 1;
-                    value = double.IsFinite(value) ? value - (trust * fit.Explained(_eyes)) : double.NaN;
+                    var fadeIn = isCausal ? Math.Min(1, fit.Count / (WarmUpSeconds * stream.RateHz)) : 1;
+                    value = double.IsFinite(value) ? value - (fadeIn * fit.Explained(_eyes)) : double.NaN;
                 }
             }
 

@@ -6,7 +6,7 @@ namespace NirsLab.Signal.Eeg;
 /// <param name="forgetting">What is left of a sample's weight after each later one.</param>
 internal sealed class RunningRegression(int regressors, double forgetting)
 {
-    // A regressor with less than this share of its variance to itself only repeats the others.
+    // A regressor is skipped if the earlier ones leave less than this share of its variance unexplained.
     private const double MinUnexplainedShare = 1e-9;
 
     // The target comes after the regressors in each of these.
@@ -29,7 +29,7 @@ internal sealed class RunningRegression(int regressors, double forgetting)
             return;
         }
 
-        var squares = 0.0;
+        var overflowCheck = 0.0;
         for (var index = 0; index < _size; index++)
         {
             var value = index < regressors ? x[index] : y;
@@ -41,7 +41,7 @@ internal sealed class RunningRegression(int regressors, double forgetting)
                 var share = 1 / _weights[index];
                 _means[index] += step * share;
                 _deviations[index] = step * Math.Sqrt(1 - share);
-                squares += step * step;
+                overflowCheck += step * step;
             }
         }
 
@@ -51,18 +51,20 @@ internal sealed class RunningRegression(int regressors, double forgetting)
             {
                 ref var product = ref _products[(row * _size) + column];
                 product = (forgetting * product) + (_deviations[row] * _deviations[column]);
-                squares += Math.Abs(product);
+                overflowCheck += Math.Abs(product);
             }
         }
 
         Count++;
-        if (!double.IsFinite(squares))
+        if (!double.IsFinite(overflowCheck))
         {
             Forget();
         }
     }
 
-    /// <summary>Returns how far from its mean the known regressors put the target.</summary>
+    /// <summary>
+    /// Returns the target's deviation from its mean, as predicted by the regressors that have a value.
+    /// </summary>
     public double Explained(ReadOnlySpan<double> x)
     {
         _products.AsSpan().CopyTo(_reduced);
@@ -71,7 +73,7 @@ internal sealed class RunningRegression(int regressors, double forgetting)
             _deviations[index] = x[index] - _means[index];
         }
 
-        // Gaussian elimination: each regressor in turn adds what the earlier ones could not tell.
+        // Gaussian elimination: each regressor in turn adds what the earlier ones could not explain.
         var explained = 0.0;
         for (var pivot = 0; pivot < regressors; pivot++)
         {
@@ -96,7 +98,7 @@ internal sealed class RunningRegression(int regressors, double forgetting)
         return explained;
     }
 
-    /// <summary>Starts afresh, since sums that have overflowed never mend.</summary>
+    /// <summary>Starts afresh, since a sum that has overflowed never becomes finite again.</summary>
     private void Forget()
     {
         Array.Clear(_weights);

@@ -47,8 +47,15 @@ internal readonly record struct Biquad(double B0, double B1, double B2, double A
     public double GroupDelaySamples(double cyclesPerSample)
     {
         var lag = Complex.FromPolarCoordinates(1, -Math.Tau * cyclesPerSample);
-        double Delay(double c0, double c1, double c2) =>
-            (lag * (c1 + (2 * c2 * lag)) / (c0 + (lag * (c1 + (c2 * lag))))).Real;
+
+        // This returns the group delay of the polynomial c0 + c1/z + c2/z².
+        double Delay(double c0, double c1, double c2)
+        {
+            var value = c0 + (lag * (c1 + (c2 * lag)));
+            var weightedByPower = lag * (c1 + (2 * c2 * lag));
+            return (weightedByPower / value).Real;
+        }
+
         return Delay(B0, B1, B2) - Delay(1, A1, A2);
     }
 }

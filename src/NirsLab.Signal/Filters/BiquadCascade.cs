@@ -5,7 +5,7 @@ namespace NirsLab.Signal.Filters;
 
 /// <summary>
 /// Runs second-order sections in transposed direct form II, with one channel in each lane of a vector. Lanes never mix
-/// and no product is fused, so the vector's width changes no bit.
+/// and no product is fused, so the result is the same to the bit for any vector width.
 /// </summary>
 internal sealed class BiquadCascade(Biquad[] sections)
 {
@@ -17,8 +17,7 @@ internal sealed class BiquadCascade(Biquad[] sections)
     public static int CountFor(int channels) => (channels + Vector<double>.Count - 1) / Vector<double>.Count;
 
     /// <summary>
-    /// Gives some lanes the state that this input would have left had it always been there, so that an offset does not
-    /// ring.
+    /// Puts the chosen lanes in the steady state for a constant input, so that a signal's offset does not ring.
     /// </summary>
     public void Settle(Vector<double> input, Vector<double> lanes)
     {

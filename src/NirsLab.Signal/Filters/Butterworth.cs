@@ -3,8 +3,8 @@ using System.Numerics;
 namespace NirsLab.Signal.Filters;
 
 /// <summary>
-/// Designs filters as second-order sections: one polynomial loses its precision at cut-offs as far below the rate as
-/// ours.
+/// Designs filters as second-order sections. A single polynomial would lose precision at fNIRS cut-offs, which are far
+/// below the rate.
 /// </summary>
 internal static class Butterworth
 {

@@ -52,11 +52,11 @@ internal sealed class CausalFilterRun(StreamInfo stream, Biquad[] sections, doub
             filter.Settle(values, starting);
         }
 
-        // The last good value stands in, so that the filter keeps time while the signal is away.
+        // The last good value replaces a missing one, so that the filter's state still advances.
         var input = Vector.ConditionalSelect(good, values, lastGood);
         var output = filter.Next(input);
 
-        // A state that has overflowed never mends, so its channel starts afresh.
+        // A state that has overflowed never becomes finite again, so its channel starts afresh.
         var isFinite = Vector.IsFinite(output);
         lastGood = Vector.ConditionalSelect(isFinite, input, Vector.Create(double.NaN));
         return Vector.ConditionalSelect(good & isFinite, output, Vector.Create(double.NaN));

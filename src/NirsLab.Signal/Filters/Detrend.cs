@@ -35,25 +35,25 @@ internal sealed record Detrend([Setting("degree", "Degree (0 is the mean, 1 a li
                 .Range(0, values.Length)
                 .Where(sample => double.IsFinite(values[sample]) && double.IsFinite(times[sample])),
         ];
-        var places = Array.ConvertAll(known, sample => times[sample]);
-        var heights = Array.ConvertAll(known, sample => values[sample] - values[known[0]]);
+        var knownTimes = Array.ConvertAll(known, sample => times[sample]);
+        var knownValues = Array.ConvertAll(known, sample => values[sample] - values[known[0]]);
         Array.Fill(values, double.NaN);
         if (known.Length == 0)
         {
             return values;
         }
 
-        // Powers of times from −1 to 1 stay distinct, where those of seconds would not.
-        var first = places.Min();
-        var span = places.Max() - places.Min();
-        places = Array.ConvertAll(places, time => span > 0 ? (2 * (time - first) / span) - 1 : 0);
+        // The times are scaled to run from −1 to 1, since powers of raw seconds would make the fit ill-conditioned.
+        var first = knownTimes.Min();
+        var span = knownTimes.Max() - first;
+        var scaledTimes = Array.ConvertAll(knownTimes, time => span > 0 ? (2 * (time - first) / span) - 1 : 0);
 
         // A polynomial needs one more distinct time than its degree.
-        var degree = places.Distinct().Take(Degree + 1).Count() - 1;
-        var coefficients = Fit.Polynomial(places, heights, degree);
+        var degree = scaledTimes.Distinct().Take(Degree + 1).Count() - 1;
+        var coefficients = Fit.Polynomial(scaledTimes, knownValues, degree);
         for (var index = 0; index < known.Length; index++)
         {
-            values[known[index]] = heights[index] - Polynomial.Evaluate(places[index], coefficients);
+            values[known[index]] = knownValues[index] - Polynomial.Evaluate(scaledTimes[index], coefficients);
         }
 
         return values;

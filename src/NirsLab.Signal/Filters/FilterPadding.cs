@@ -4,8 +4,8 @@ namespace NirsLab.Signal.Filters;
 public enum FilterPadding
 {
     /// <summary>
-    /// The signal is turned about its end sample, as SciPy does by default. An outlier there becomes a step, which
-    /// rings.
+    /// The signal is reflected through its end sample, in both time and value, as SciPy does by default. An outlier
+    /// there becomes a step, which rings.
     /// </summary>
     Odd,
 

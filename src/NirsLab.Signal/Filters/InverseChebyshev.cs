@@ -36,7 +36,8 @@ internal sealed class InverseChebyshev(int order, double attenuationDb, double r
         var width = high - low;
         var centreSquared = low * high;
 
-        // A root becomes one above the centre and one below. Sorting keeps each pole with the zero that tempers it.
+        // A root becomes one above the centre and one below. Sorting keeps each pole with the zero on its side of the
+        // centre.
         IEnumerable<Complex> Split(Complex root)
         {
             var half = root * width / 2;

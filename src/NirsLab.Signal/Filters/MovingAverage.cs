@@ -32,7 +32,8 @@ internal sealed record MovingAverage(
         var window = new SlidingMean((2 * reach) + 1);
         for (var sample = -reach; sample < values.Length; sample++)
         {
-            var mean = window.Next(sample + reach < values.Length ? values[sample + reach] : double.NaN);
+            var newest = sample + reach < values.Length ? values[sample + reach] : double.NaN;
+            var mean = window.Next(newest);
             if (sample >= 0)
             {
                 values[sample] = double.IsFinite(values[sample]) ? mean : double.NaN;

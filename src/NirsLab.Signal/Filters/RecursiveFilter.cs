@@ -3,7 +3,7 @@ namespace NirsLab.Signal.Filters;
 /// <summary>A stage that runs second-order sections on every channel: forwards, or forwards and backwards.</summary>
 public abstract record RecursiveFilter(FilterPhase Phase, FilterPadding Padding) : Stage
 {
-    // Below this share of the rate, rounding moves the poles by as much as they lie from 1.
+    // A cut-off below this share of the rate puts the poles so close to 1 that rounding errors decide the response.
     private const double MinShareOfRate = 1e-7;
 
     public override bool IsCausal => Phase == FilterPhase.Causal;

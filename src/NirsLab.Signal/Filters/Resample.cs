@@ -2,7 +2,7 @@ namespace NirsLab.Signal.Filters;
 
 /// <summary>Changes a stream's sample rate through a windowed sinc.</summary>
 /// <param name="Live">
-/// Takes a shorter filter, and does not wait for the recording's end to give its last samples.
+/// Whether to run causally, with a shorter filter. The recording's last few samples are then not given.
 /// </param>
 [Step("resample", "Resample", "Changes the sample rate by any ratio, without aliasing.")]
 internal sealed record Resample(

@@ -3,8 +3,8 @@ using System.Numerics.Tensors;
 namespace NirsLab.Signal.Filters;
 
 /// <summary>
-/// Reads the signal at even times from its first sample on. Each output bears the time that it is of, and comes out
-/// once the kernel's later half has arrived.
+/// Reads the signal at even times from its first sample on. Each output is stamped with the time that it describes, and
+/// is given once the input has passed that time by half the kernel's length.
 /// </summary>
 internal sealed class ResampleRun(
     StreamInfo input,
@@ -17,7 +17,7 @@ internal sealed class ResampleRun(
     private const double GapPeriods = 1.5;
 
     // Times this close are the same instant.
-    private readonly double _slackSeconds = 1e-4 / input.RateHz;
+    private readonly double _toleranceSeconds = 1e-4 / input.RateHz;
     private readonly ResampleWindow _window = new(input.Channels.Count, kernel.Reach);
     private readonly double[] _weights = new double[2 * kernel.Reach];
     private readonly double[] _row = new double[input.Channels.Count];
@@ -50,7 +50,7 @@ internal sealed class ResampleRun(
             var periods = (seconds - _latestSeconds) * input.RateHz;
             if (periods > GapPeriods)
             {
-                Skip((int)Math.Min(Math.Round(periods) - 1, kernel.Reach));
+                AddLostSamples((int)Math.Min(Math.Round(periods) - 1, kernel.Reach));
             }
 
             if (double.IsNaN(_originSeconds))
@@ -64,7 +64,7 @@ internal sealed class ResampleRun(
 
         if (isWholeRecording)
         {
-            Skip(kernel.Reach);
+            AddLostSamples(kernel.Reach);
         }
 
         var output = OutputOf(_times.Count);
@@ -74,10 +74,10 @@ internal sealed class ResampleRun(
     }
 
     /// <summary>
-    /// Gives lost samples their places in the window, so that the filter keeps time. They have no time of their own,
-    /// and give no output.
+    /// Gives lost samples their places in the window, so that the other samples stay correctly spaced. They have no
+    /// time of their own, and give no output.
     /// </summary>
-    private void Skip(int samples)
+    private void AddLostSamples(int samples)
     {
         for (var sample = 0; sample < samples; sample++)
         {
@@ -90,15 +90,17 @@ internal sealed class ResampleRun(
         _window.Add(seconds, row);
         var from = _window.Seconds(kernel.Reach - 1);
         var to = _window.Seconds(kernel.Reach);
+
+        // After a gap, the output times that fell inside it are skipped.
         if (double.IsNaN(from) && !double.IsNaN(to))
         {
-            _next = Math.Max(_next, (long)Math.Ceiling((to - _slackSeconds - _originSeconds) * rateHz));
+            _next = Math.Max(_next, (long)Math.Ceiling((to - _toleranceSeconds - _originSeconds) * rateHz));
         }
 
-        while (NextOutputSeconds <= to + _slackSeconds)
+        while (NextOutputSeconds <= to + _toleranceSeconds)
         {
             var due = NextOutputSeconds;
-            var isBetweenSamples = due < to - _slackSeconds && from < to;
+            var isBetweenSamples = due < to - _toleranceSeconds && from < to;
             Read(isBetweenSamples ? (due - from) / (to - from) : 1);
             _times.Add(due);
             _values.AddRange(_row.AsSpan());

@@ -24,12 +24,12 @@ internal sealed class ResampleWindow(int channels, int reach)
         for (var channel = 0; channel < channels; channel++)
         {
             var isKnown = double.IsFinite(row[channel]);
-            var held = _values[before + channel];
+            var previous = _values[before + channel];
             _known[at + channel] = isKnown;
-            _values[at + channel] = isKnown ? row[channel] : held;
+            _values[at + channel] = isKnown ? row[channel] : previous;
             if (isKnown && _missingCounts[channel] > 0)
             {
-                Mend(channel, held, row[channel]);
+                FillGap(channel, previous, row[channel]);
             }
 
             _missingCounts[channel] = isKnown ? 0 : Math.Min(reach, _missingCounts[channel] + 1);
@@ -37,10 +37,10 @@ internal sealed class ResampleWindow(int channels, int reach)
     }
 
     /// <summary>
-    /// Draws a line across a short absence. After a long one, all that came before has been read, and its level must
-    /// not leak in.
+    /// Fills in missing values once the signal is back. A short gap is interpolated. After a long gap the whole window
+    /// takes the new value, so that the level before the gap does not leak into later output.
     /// </summary>
-    private void Mend(int channel, double held, double value)
+    private void FillGap(int channel, double previous, double value)
     {
         var missing = _missingCounts[channel];
         var isShort = missing < reach;
@@ -48,7 +48,9 @@ internal sealed class ResampleWindow(int channels, int reach)
         for (var back = 1; back <= count; back++)
         {
             var slot = Slot(_seconds.Length - 1 - back);
-            _values[(slot * channels) + channel] = isShort ? value + ((held - value) * back / (missing + 1)) : value;
+            _values[(slot * channels) + channel] = isShort
+                ? value + ((previous - value) * back / (missing + 1))
+                : value;
         }
     }
 

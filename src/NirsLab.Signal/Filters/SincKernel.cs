@@ -7,7 +7,7 @@ namespace NirsLab.Signal.Filters;
 /// </summary>
 internal sealed class SincKernel
 {
-    // Straight lines between this many points are right to a few parts in a million.
+    // Linear interpolation between this many table points is accurate to a few parts in a million.
     private const int PointsPerPeriod = 512;
 
     private readonly double[] _table;
@@ -15,7 +15,7 @@ internal sealed class SincKernel
 
     /// <param name="ratio">The new rate over the old.</param>
     /// <param name="periods">The reach to each side, in periods of the lower rate.</param>
-    /// <param name="cutOff">As a share of the lower rate.</param>
+    /// <param name="cutOff">The cut-off frequency, as a share of the lower rate.</param>
     private SincKernel(double ratio, int periods, double cutOff, double beta)
     {
         // At an unchanged rate nothing can alias, and a full-band sinc leaves the samples as they are.

@@ -6,8 +6,8 @@ namespace NirsLab.Signal.Filters;
 /// </summary>
 internal sealed class SlidingMean(int length)
 {
-    // The slots before the next one hold this lap's values. Each later slot holds the previous lap's sum from there to
-    // its end.
+    // The slots are a ring, and a lap is one pass round it. The slots before _next hold this lap's values. Each later
+    // slot holds the sum of the previous lap's values from that slot to the end.
     private readonly (double Sum, int Count)[] _slots = new (double, int)[length + 1];
     private (double Sum, int Count) _lap;
     private int _next;

@@ -15,10 +15,11 @@ internal sealed class ZeroPhaseFilterRun(
     CancellationToken cancellation
 ) : StageRun
 {
-    // Less work than this is over before another thread has woken.
+    // For fewer values than this, starting another thread costs more than it saves.
     private const int MinValuesPerThread = 100_000;
 
-    // Even padding lasts until the filter's own start has faded to this share, within a limit that bounds memory.
+    // Even padding lasts until the filter's start-up transient has faded to this share, within a limit that bounds
+    // memory.
     private const double FadedShare = 1e-6;
     private const int MaxPadding = 1_000_000;
 
@@ -45,12 +46,14 @@ internal sealed class ZeroPhaseFilterRun(
             var filter = new BiquadCascade(sections);
             var padded = new Vector<double>[block.SampleCount + (2 * padding)];
             var signal = padded.AsSpan(padding, block.SampleCount);
-            for (var group = groups * thread / threads; group < groups * (thread + 1) / threads; group++)
+            var firstGroup = groups * thread / threads;
+            var endGroup = groups * (thread + 1) / threads;
+            for (var group = firstGroup; group < endGroup; group++)
             {
                 cancellation.ThrowIfCancellationRequested();
                 var firstChannel = group * Vector<double>.Count;
-                var wholeLanes = Gather(block, firstChannel, signal);
-                BridgeMissing(block, firstChannel, signal, wholeLanes);
+                var completeLanes = Gather(block, firstChannel, signal);
+                BridgeMissing(block, firstChannel, signal, completeLanes);
                 Pad(padded, padding);
                 filter.FilterBothWays(padded);
                 Scatter(block, firstChannel, signal, filtered);
@@ -114,6 +117,7 @@ internal sealed class ZeroPhaseFilterRun(
 
     private int PaddingFor(int sampleCount)
     {
+        // This is SciPy's default length of padding.
         var usual = 3 * (sections.Sum(section => section.Order) + 1);
         if (ends == FilterPadding.Odd || sampleCount == 1)
         {

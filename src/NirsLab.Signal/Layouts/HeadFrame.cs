@@ -10,7 +10,7 @@ public sealed record HeadFrame(Point3 CentreMm, Point3 Right, Point3 Forward, Po
     // A file may list unused optodes at made-up positions.
     private const double MinShareOnHead = 0.8;
 
-    // More than 45 degrees under the ring is the neck.
+    // A point over 45 degrees below the ring through nasion and ears would be on the neck.
     private const double MaxProjectedRadius = 1.5;
 
     private const double FlatnessToleranceMm = 1e-6;
@@ -47,11 +47,13 @@ public sealed record HeadFrame(Point3 CentreMm, Point3 Right, Point3 Forward, Po
         var centre = leftEar.Plus(right.Times(nasion.Minus(leftEar).Dot(right)));
         var forward = nasion.Minus(centre).Unit();
 
-        // Only the angle from the vertical is drawn, so in a left-handed frame it is enough to turn that axis over.
+        // Only the angle from the vertical is drawn, so left-handed coordinates only need the up axis reversed.
         var up = right.Cross(forward);
         var isUpsideDown = optodesMm.Centroid().Minus(centre).Dot(up) < -MinRadiusMm / 2;
         var frame = new HeadFrame(centre, right, forward, isUpsideDown ? up.Times(-1) : up);
-        return new[] { nasion, leftEar, rightEar }.All(frame.IsOnHead) && frame.Carries(optodesMm) ? frame : null;
+        Point3[] fiducials = [nasion, leftEar, rightEar];
+        var isPlausible = fiducials.All(frame.IsOnHead) && frame.HasMostOnHead(optodesMm);
+        return isPlausible ? frame : null;
     }
 
     /// <summary>
@@ -67,7 +69,7 @@ public sealed record HeadFrame(Point3 CentreMm, Point3 Right, Point3 Forward, Po
         var isFlatProbe = new[] { frame.Right, frame.Forward, frame.Up }.Any(axis =>
             optodesMm.All(optode => Math.Abs(optode.Minus(optodesMm[0]).Dot(axis)) < FlatnessToleranceMm)
         );
-        return !isFlatProbe && frame.Carries(optodesMm) ? frame : null;
+        return !isFlatProbe && frame.HasMostOnHead(optodesMm) ? frame : null;
     }
 
     /// <summary>
@@ -84,7 +86,7 @@ public sealed record HeadFrame(Point3 CentreMm, Point3 Right, Point3 Forward, Po
         return new Point2(radius * cosine, radius * sine);
     }
 
-    private bool Carries(IReadOnlyList<Point3> optodesMm) =>
+    private bool HasMostOnHead(IReadOnlyList<Point3> optodesMm) =>
         optodesMm.Count(IsOnHead) >= MinShareOnHead * optodesMm.Count;
 
     private bool IsOnHead(Point3 positionMm) =>

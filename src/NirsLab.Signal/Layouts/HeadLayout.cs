@@ -7,7 +7,9 @@ namespace NirsLab.Signal.Layouts;
 /// True for a head seen from above, nose to +y, the subject's right to +x, with the ring through nasion and
 /// ears at radius 1 and lower points outside it. False for a flat probe, scaled equally in x and y to fit −1 to 1.
 /// </param>
-/// <param name="OrientationAssumed">It is drawn as a head, but no landmarks said which way it faces.</param>
+/// <param name="OrientationAssumed">
+/// Whether it is drawn as a head although no landmarks said which way it faces.
+/// </param>
 /// <param name="SpacingUnits">The median long pair's length on the drawing.</param>
 /// <param name="MmPerUnit">The scale of a flat probe. A head has no single scale.</param>
 public sealed record HeadLayout(

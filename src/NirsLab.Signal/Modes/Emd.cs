@@ -52,8 +52,9 @@ public static class Emd
                 break;
             }
 
-            steady = peaks.Count + troughs.Count == lastCount ? steady + 1 : 0;
-            lastCount = peaks.Count + troughs.Count;
+            var extremaCount = peaks.Count + troughs.Count;
+            steady = extremaCount == lastCount ? steady + 1 : 0;
+            lastCount = extremaCount;
             var upper = Envelope(current, peaks);
             var lower = Envelope(current, troughs);
             var change = 0.0;

@@ -19,8 +19,8 @@ public sealed record HilbertHuang(double[] TimesSeconds, double[] FrequenciesHz,
     public static HilbertHuang Of(double[] signal, double rateHz, int timeBins = 200, int frequencyBins = 60)
     {
         timeBins = Math.Min(timeBins, signal.Length);
-        var span = Math.Log(rateHz / 2 / MinHz);
-        var perBin = (double)signal.Length / timeBins;
+        var logSpan = Math.Log(rateHz / 2 / MinHz);
+        var samplesPerBin = (double)signal.Length / timeBins;
         var power = Enumerable.Range(0, frequencyBins).Select(_ => new double[timeBins]).ToArray();
         var modes = TimeSeries.Varies(signal) ? Emd.Decompose(TimeSeries.Bridged(signal)).SkipLast(1) : [];
         foreach (var mode in modes)
@@ -28,24 +28,26 @@ public sealed record HilbertHuang(double[] TimesSeconds, double[] FrequenciesHz,
             var analytic = AnalyticSignal.Of(mode);
             for (var sample = 1; sample < mode.Length; sample++)
             {
-                var hertz = (analytic[sample] * Complex.Conjugate(analytic[sample - 1])).Phase * rateHz / (2 * Math.PI);
+                var phaseStep = (analytic[sample] * Complex.Conjugate(analytic[sample - 1])).Phase;
+                var hertz = phaseStep * rateHz / (2 * Math.PI);
                 if (!(hertz > MinHz))
                 {
                     continue;
                 }
 
-                var row = (int)(frequencyBins * Math.Log(hertz / MinHz) / span);
+                var row = (int)(frequencyBins * Math.Log(hertz / MinHz) / logSpan);
                 if (row < frequencyBins)
                 {
-                    power[row][(int)(sample / perBin)] += Math.Pow(analytic[sample].Magnitude, 2) / perBin;
+                    power[row][(int)(sample / samplesPerBin)] +=
+                        Math.Pow(analytic[sample].Magnitude, 2) / samplesPerBin;
                 }
             }
         }
 
-        var times = Enumerable.Range(0, timeBins).Select(bin => (bin + 0.5) * perBin / rateHz);
+        var times = Enumerable.Range(0, timeBins).Select(bin => (bin + 0.5) * samplesPerBin / rateHz);
         var frequencies = Enumerable
             .Range(0, frequencyBins)
-            .Select(row => MinHz * Math.Exp((row + 0.5) * span / frequencyBins));
+            .Select(row => MinHz * Math.Exp((row + 0.5) * logSpan / frequencyBins));
         var amplitudes = Array.ConvertAll(power, row => Array.ConvertAll(row, Math.Sqrt));
         return new HilbertHuang([.. times], [.. frequencies], amplitudes);
     }

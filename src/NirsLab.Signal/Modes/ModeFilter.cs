@@ -85,7 +85,7 @@ public sealed record ModeFilter(
 
     private double ShareInBand(double[] mode, double rateHz)
     {
-        // A power of two is the fast length.
+        // The segment is the longest power of two that fits, for which the FFT is fastest.
         var spectrum = Welch.Of(mode, rateHz, 1 << (int)Math.Log2(mode.Length));
         bool IsInBand(double hertz) => hertz >= Limits.Low && hertz <= Limits.High;
         var inBand = spectrum.Density.Where((_, bin) => IsInBand(spectrum.FrequenciesHz[bin]));

@@ -125,18 +125,21 @@ public sealed record BeerLambert(
 
     private double FactorFromAge(double nm, double? ageYears)
     {
-        var age = ageYears
-            ?? throw Refusal(
+        if (ageYears is not { } age)
+        {
+            throw Refusal(
                 $"{ModelSetting()} needs the subject's age, which is not known. Enter the year of "
                     + "birth, give --age on the command line, or choose model=fixed."
             );
+        }
+
         if (age is not (>= 0 and <= MaxAgeYears))
         {
             throw Refusal($"{ModelSetting()} needs an age from 0 to {MaxAgeYears} years, not {age}.");
         }
 
-        // The cubic falls steeply beyond the wavelengths that it was fitted to, and no path is shorter than the
-        // straight one.
+        // Scholkmann's cubic falls steeply beyond the wavelengths that it was fitted to. A factor under 1 would mean a
+        // path shorter than a straight line, so it is refused.
         var factor = Model switch
         {
             PathlengthModel.Scholkmann => Pathlength.Scholkmann(age, nm),
@@ -184,12 +187,15 @@ public sealed record BeerLambert(
         return new Solution(columns, LeastSquaresWeights(hbo, hbr), LeastSquaresWeights(hbr, hbo));
     }
 
-    // Only the part of a spectrum that the other cannot mimic tells how much of it there is.
+    /// <summary>
+    /// Returns the least-squares weights for one chromophore. They use only the part of its spectrum that is orthogonal
+    /// to the other chromophore's.
+    /// </summary>
     private static double[] LeastSquaresWeights(double[] spectrum, double[] other)
     {
         var overlap = Dot(spectrum, other) / Dot(other, other);
-        double[] distinctPart = [.. spectrum.Zip(other, (value, mimic) => value - (overlap * mimic))];
-        return Array.ConvertAll(distinctPart, value => value / Dot(distinctPart, distinctPart));
+        double[] orthogonalPart = [.. spectrum.Zip(other, (value, otherValue) => value - (overlap * otherValue))];
+        return Array.ConvertAll(orthogonalPart, value => value / Dot(orthogonalPart, orthogonalPart));
     }
 
     private static double Dot(double[] left, double[] right) =>
@@ -218,7 +224,7 @@ public sealed record BeerLambert(
             return result;
         }
 
-        // This is a separate method, so that a live block does not pay for the closure.
+        // This is a separate method, so that processing a small live block allocates no closure.
         private void ConvertOnAllCores(SampleBlock block, double[] concentrations) =>
             RowRanges.InParallel(block, (first, end) => Convert(block, concentrations, first, end));
 

@@ -24,7 +24,7 @@ public sealed record OpticalDensity(
     [Setting("seconds", "Opening, for reference first (s)", Above = 0)] double Seconds = 10
 ) : Stage
 {
-    // The opening's own samples are divided by a mean that is known only when the opening ends.
+    // The other references average over later samples too, so they are not causal.
     public override bool IsCausal => Reference == IntensityReference.Running;
 
     public override IReadOnlyList<StreamKind> Takes => [StreamKind.Intensity];
@@ -56,7 +56,7 @@ public sealed record OpticalDensity(
         };
     }
 
-    private static bool IsLight(double intensity) => intensity is > 0 and < double.PositiveInfinity;
+    private static bool IsValidIntensity(double intensity) => intensity is > 0 and < double.PositiveInfinity;
 
     /// <summary>Takes the mean of the intensities so far as I₀.</summary>
     private sealed class RunningReference(StreamInfo output) : StageRun
@@ -75,7 +75,7 @@ public sealed record OpticalDensity(
                 for (var channel = 0; channel < _sums.Length; channel++)
                 {
                     var intensity = block.Values[row + channel];
-                    if (!IsLight(intensity))
+                    if (!IsValidIntensity(intensity))
                     {
                         densities[row + channel] = double.NaN;
                         continue;
@@ -116,24 +116,20 @@ public sealed record OpticalDensity(
             int endSample
         )
         {
-            for (
-                var row = firstSample * references.Length;
-                row < endSample * references.Length;
-                row += references.Length
-            )
+            for (var sample = firstSample; sample < endSample; sample++)
             {
+                var row = sample * references.Length;
                 for (var channel = 0; channel < references.Length; channel++)
                 {
                     var intensity = intensities[row + channel];
-                    densities[row + channel] = IsLight(intensity)
+                    densities[row + channel] = IsValidIntensity(intensity)
                         ? Math.Log(references[channel] / intensity)
                         : double.NaN;
                 }
             }
         }
 
-        // A channel that is dark for the whole opening takes the next stretch that has light, instead of being lost for
-        // good.
+        // A channel that is dark for the whole opening uses the next stretch that has light, so that it is not lost.
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private double[] OpeningMeans(SampleBlock block)
         {
@@ -151,7 +147,7 @@ public sealed record OpticalDensity(
                 var row = block.Row(sample);
                 for (var channel = 0; channel < row.Length; channel++)
                 {
-                    if (!isDone[channel] && IsLight(row[channel]))
+                    if (!isDone[channel] && IsValidIntensity(row[channel]))
                     {
                         sums[channel] += row[channel];
                         counts[channel]++;

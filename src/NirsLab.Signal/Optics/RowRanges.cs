@@ -3,13 +3,13 @@ namespace NirsLab.Signal.Optics;
 /// <summary>Shares a long block between the cores, for work in which no sample depends on another.</summary>
 internal static class RowRanges
 {
-    // Less work than this is over before another thread has woken.
+    // For fewer values than this, starting another thread costs more than it saves.
     private const int ValuesPerRange = 1 << 18;
 
     public static bool IsWorthSharing(SampleBlock block) => block.Values.Length >= 2 * ValuesPerRange;
 
     /// <summary>Does the work on each range of the block's samples, on every core.</summary>
-    /// <param name="work">Given a range's first sample, and the one after its last.</param>
+    /// <param name="work">The work to do, which is given a range's first sample and the one after its last.</param>
     public static void InParallel(SampleBlock block, Action<int, int> work)
     {
         var ranges = Math.Max(1, block.Values.Length / ValuesPerRange);

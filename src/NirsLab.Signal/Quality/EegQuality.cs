@@ -33,7 +33,8 @@ internal static class EegQuality
             }
         }
 
-        if (2 * known < values.Length)
+        var isMostlyMissing = 2 * known < values.Length;
+        if (isMostlyMissing)
         {
             return new SiteQuality(name, Grade.Bad, Fault.Missing);
         }
@@ -55,6 +56,7 @@ internal static class EegQuality
             firstMoment += values[index] * (index - middle);
         }
 
+        // The divisor is the sum of (index − middle)², which for n values is n·(n² − 1) / 12.
         var slope = 12 * firstMoment / (values.Length * (Math.Pow(values.Length, 2) - 1));
         var squares = 0.0;
         for (var index = 0; index < values.Length; index++)
@@ -64,7 +66,7 @@ internal static class EegQuality
         }
 
         var rms = Math.Sqrt(squares / known);
-        var mains = Math.Max(Amplitude(values, 50, rateHz), Amplitude(values, 60, rateHz));
+        var mains = Math.Max(Amplitude(values, hertz: 50, rateHz), Amplitude(values, hertz: 60, rateHz));
         var (grade, fault) = Classify(atRail >= RailedShare * known, rms, mains);
         return new SiteQuality(name, grade, fault) { RmsMicrovolts = rms, MainsMicrovolts = mains };
     }
@@ -109,17 +111,17 @@ internal static class EegQuality
             return 0;
         }
 
-        var turn = 2 * Math.Cos(2 * Math.PI * hertz / rateHz);
+        var coefficient = 2 * Math.Cos(2 * Math.PI * hertz / rateHz);
         var last = 0.0;
         var before = 0.0;
         foreach (var value in values)
         {
-            var next = value + (turn * last) - before;
+            var next = value + (coefficient * last) - before;
             before = last;
             last = next;
         }
 
-        var power = (last * last) + (before * before) - (turn * last * before);
+        var power = (last * last) + (before * before) - (coefficient * last * before);
         return 2 * Math.Sqrt(Math.Max(0, power)) / values.Length;
     }
 }

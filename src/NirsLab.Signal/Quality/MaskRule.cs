@@ -1,13 +1,13 @@
 namespace NirsLab.Signal.Quality;
 
 /// <summary>
-/// Decides whether one site counts as bad. One bad window may be a cough, and a mask that flickers would shake the
-/// filters behind it.
+/// Decides whether one site counts as bad. It changes its verdict only after several windows in a row, since one bad
+/// window may be a cough, and a flickering mask would disturb the filters that follow.
 /// </summary>
 public sealed class MaskRule
 {
     private const int BadReportsToMask = 2;
-    private const int SoundReportsToUnmask = 3;
+    private const int UsableReportsToUnmask = 3;
 
     private int _disagreements;
 
@@ -18,7 +18,7 @@ public sealed class MaskRule
     {
         var agrees = (grade == Grade.Bad) == IsBad;
         _disagreements = agrees ? 0 : _disagreements + 1;
-        var needed = IsBad ? SoundReportsToUnmask : BadReportsToMask;
+        var needed = IsBad ? UsableReportsToUnmask : BadReportsToMask;
         if (_disagreements < needed)
         {
             return false;

@@ -16,6 +16,7 @@ public static class Masks
                 var hasChanged = rule.Take(quality.Grade);
                 if (hasChanged)
                 {
+                    // The change applies from just after the report's last sample.
                     changes.Add(new MaskChange(Math.BitIncrement(report.Seconds), quality.Site, rule.IsBad));
                 }
             }
@@ -25,7 +26,7 @@ public static class Masks
     }
 
     /// <summary>Returns the stream with NaN wherever a site is masked.</summary>
-    /// <param name="changes">In order of time. Those of another stream's sites are passed over.</param>
+    /// <param name="changes">The changes, in order of time. Changes to another stream's sites are ignored.</param>
     public static RecordedStream Apply(RecordedStream stream, IReadOnlyList<MaskChange> changes) =>
         new(stream.Info, stream.TimesSeconds, () => Blanked(stream, changes));
 

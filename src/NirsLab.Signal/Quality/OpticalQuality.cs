@@ -21,10 +21,12 @@ internal sealed class OpticalQuality
     private const double SharedPulseCorrelation = 0.6;
     private const double NoisyVariation = 0.15;
 
-    // Without a pulse, this much variation is named as the cause.
+    // A pair that has no pulse and varies more than this is reported as noisy.
     private const double SuspectVariation = 0.03;
     private const double DarkShareOfMedian = 0.02;
     private const double ClippedShare = 0.25;
+    private const double UnlitShare = 0.25;
+    private const double SecondsPerMinute = 60;
 
     private const int CardiacFilterOrder = 3;
     private const double MaxCutOffShareOfRate = 0.45;
@@ -69,12 +71,12 @@ internal sealed class OpticalQuality
         var pulseHz = sites.Where(site => site.Grade == Grade.Good).Select(site => site.PulseHz).Median();
         return new QualityReport(window.TimesSeconds[^1], sites)
         {
-            HeartRateBpm = Finite(60 * pulseHz),
-            Motion = _stream.Kind == StreamKind.Hemoglobin ? null : Finite(LargestChange(density, usable)),
+            HeartRateBpm = NullUnlessFinite(SecondsPerMinute * pulseHz),
+            Motion = _stream.Kind == StreamKind.Hemoglobin ? null : NullUnlessFinite(LargestChange(density, usable)),
         };
     }
 
-    private static double? Finite(double value) => double.IsFinite(value) ? value : null;
+    private static double? NullUnlessFinite(double value) => double.IsFinite(value) ? value : null;
 
     private static SampleBlock DensityOf(SampleBlock light)
     {
@@ -88,7 +90,7 @@ internal sealed class OpticalQuality
         return values.Count(value => value == top) >= ClippedShare * values.Length;
     }
 
-    private static bool IsOftenUnlit(double[] values) => 4 * values.Count(value => value <= 0) > values.Length;
+    private static bool IsOftenUnlit(double[] values) => values.Count(value => value <= 0) > UnlitShare * values.Length;
 
     private static Fault CauseOfPoorCoupling(bool isDim, double? variation)
     {
@@ -101,9 +103,10 @@ internal sealed class OpticalQuality
     }
 
     /// <summary>Returns the fault that a pair's known values show without any look at the pulse.</summary>
-    private Fault PlainFault(double[][] raw, int sampleCount, bool isDim)
+    private Fault ObviousFault(double[][] raw, int sampleCount, bool isDim)
     {
-        if (raw.Any(values => 2 * values.Length < sampleCount))
+        var isMostlyMissing = raw.Any(values => 2 * values.Length < sampleCount);
+        if (isMostlyMissing)
         {
             return Fault.Missing;
         }
@@ -124,21 +127,22 @@ internal sealed class OpticalQuality
     private SiteQuality Judge(Site site, double[][] columns, SampleBlock? pulse, bool isDim)
     {
         var raw = Array.ConvertAll(site.Columns, column => Array.FindAll(columns[column], double.IsFinite));
-        var plainFault = PlainFault(raw, columns[0].Length, isDim);
-        if (plainFault != Fault.None)
+        var obviousFault = ObviousFault(raw, columns[0].Length, isDim);
+        if (obviousFault != Fault.None)
         {
-            return new SiteQuality(site.Name, Grade.Bad, plainFault);
+            return new SiteQuality(site.Name, Grade.Bad, obviousFault);
         }
 
         var variation = IsLight
-            ? Finite(raw.Max(values => values.StandardDeviation() / Math.Abs(values.Mean())))
+            ? NullUnlessFinite(raw.Max(values => values.StandardDeviation() / Math.Abs(values.Mean())))
             : null;
         var (coupling, peakPower, pulseHz) =
             pulse is null || site.Columns.Length < 2
                 ? default
                 : Compare(pulse.Column(site.Columns[0]), pulse.Column(site.Columns[^1]));
 
-        // Large swings that both wavelengths share are the head moving, which passes, and which no reseating mends.
+        // Large swings that both wavelengths share come from head movement. That is temporary, and reseating does not
+        // help.
         var swings = variation > NoisyVariation;
         var grade = Grade.Fair;
         var fault = swings ? Fault.Moving : Fault.None;
@@ -181,13 +185,14 @@ internal sealed class OpticalQuality
         var wellCoupled = _sites.Where((_, index) => sites[index].Coupling >= GoodCoupling);
         foreach (var column in wellCoupled.SelectMany(site => site.Columns))
         {
-            var wave = Thinned(pulse.Column(column));
+            var wave = Decimated(pulse.Column(column));
             var gain = 1 / Math.Max(TensorPrimitives.Norm<double>(wave), MinNorm);
             TensorPrimitives.MultiplyAdd(wave, gain, shared, shared);
         }
 
         bool HasSharedPulse(int column) =>
-            TensorPrimitives.CosineSimilarity<double>(Thinned(pulse.Column(column)), shared) >= SharedPulseCorrelation;
+            TensorPrimitives.CosineSimilarity<double>(Decimated(pulse.Column(column)), shared)
+            >= SharedPulseCorrelation;
 
         for (var index = 0; index < sites.Count; index++)
         {
@@ -198,7 +203,7 @@ internal sealed class OpticalQuality
         }
     }
 
-    private double[] Thinned(double[] values) =>
+    private double[] Decimated(double[] values) =>
         [.. values.Where((_, index) => index % _stride == 0).Select(value => double.IsFinite(value) ? value : 0)];
 
     /// <summary>
@@ -207,8 +212,8 @@ internal sealed class OpticalQuality
     /// </summary>
     private (double? Coupling, double? PeakPower, double? PulseHz) Compare(double[] first, double[] second)
     {
-        var a = Thinned(first);
-        var b = Thinned(second);
+        var a = Decimated(first);
+        var b = Decimated(second);
         var count = a.Length;
         var norm = Math.Sqrt(Dot(a, a) * Dot(b, b));
         if (!(norm > 0))
@@ -216,18 +221,18 @@ internal sealed class OpticalQuality
             return (0, 0, null);
         }
 
-        var similarity = new double[(2 * count) - 1];
+        var crossCorrelation = new double[(2 * count) - 1];
         for (var lag = 1 - count; lag < count; lag++)
         {
             var overlap = count - Math.Abs(lag);
             var product = Dot(a.AsSpan(Math.Max(lag, 0), overlap), b.AsSpan(Math.Max(-lag, 0), overlap));
-            similarity[lag + count - 1] = product / norm * count / overlap;
+            crossCorrelation[lag + count - 1] = product / norm * count / overlap;
         }
 
-        var (hertz, power) = Probes(similarity.Length)
-            .Select(probe => (probe.Hertz, Power: probe.PowerIn(similarity)))
+        var (hertz, power) = Probes(crossCorrelation.Length)
+            .Select(probe => (probe.Hertz, Power: probe.PowerIn(crossCorrelation)))
             .MaxBy(peak => peak.Power);
-        return (similarity[count - 1], power, hertz);
+        return (crossCorrelation[count - 1], power, hertz);
     }
 
     private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => TensorPrimitives.Dot(a, b);

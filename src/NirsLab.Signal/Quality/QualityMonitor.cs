@@ -15,7 +15,9 @@ public sealed class QualityMonitor
     private readonly int _step;
     private long _count;
 
-    /// <param name="stepSeconds">At least the window's length, to skim a finished recording.</param>
+    /// <param name="stepSeconds">
+    /// The time between reports. A finished recording is skimmed with a step at least as long as the window.
+    /// </param>
     public QualityMonitor(StreamInfo stream, double stepSeconds = StepSeconds)
     {
         _stream = stream;
@@ -27,12 +29,23 @@ public sealed class QualityMonitor
         _step = Math.Max(1, (int)Math.Round(stepSeconds * stream.RateHz));
     }
 
-    /// <summary>The samples that the latest report is of. The next report overwrites them.</summary>
+    /// <summary>The samples that the latest report describes. The next report overwrites them.</summary>
     public SampleBlock? Window { get; private set; }
 
     /// <summary>How many more samples until the next report.</summary>
-    public int SamplesWanted =>
-        (int)(_count < _times.Length ? _times.Length - _count : _step - ((_count - _times.Length) % _step));
+    public int SamplesWanted
+    {
+        get
+        {
+            if (_count < _times.Length)
+            {
+                return (int)(_times.Length - _count);
+            }
+
+            var sinceLastReport = (_count - _times.Length) % _step;
+            return (int)(_step - sinceLastReport);
+        }
+    }
 
     /// <summary>Returns a report for each ten seconds of a finished recording.</summary>
     public static IEnumerable<QualityReport> Skim(RecordedStream stream) => SkimEvery(stream, OpticalWindowSeconds);

@@ -23,7 +23,8 @@ public static class AnalyticSignal
             for (var bin = 1; bin < bins.Length; bin++)
             {
                 // Positive frequencies double, negative ones vanish, and the Nyquist frequency stays.
-                bins[bin] *= 1 + Math.Sign(bins.Length - (2 * bin));
+                var frequencySign = Math.Sign(bins.Length - (2 * bin));
+                bins[bin] *= 1 + frequencySign;
             }
 
             Fourier.Inverse(bins, FourierOptions.Matlab);

@@ -30,7 +30,7 @@ public sealed partial class Chart : IAsyncDisposable
     private ElementReference _element;
     private PlotlyChart? _plot;
     private Drawing? _drawing;
-    private Drawing? _drawn;
+    private Drawing? _drawingInBrowser;
     private bool _isLibraryLoaded;
     private bool _hasLibraryFailed;
     private bool _isPlotCreated;
@@ -39,11 +39,13 @@ public sealed partial class Chart : IAsyncDisposable
     [Parameter, EditorRequired]
     public Figure? Figure { get; set; }
 
-    /// <summary>Is told the stretch of x that the user has zoomed to, or null for all of it.</summary>
+    /// <summary>
+    /// The callback that receives the stretch of x that the user has zoomed to, or null for all of it.
+    /// </summary>
     [Parameter]
     public EventCallback<Extent?> Zoomed { get; set; }
 
-    /// <summary>Is told the x of a point that the user has clicked.</summary>
+    /// <summary>The callback that receives the x of a point that the user has clicked.</summary>
     [Parameter]
     public EventCallback<double> Clicked { get; set; }
 
@@ -87,17 +89,21 @@ public sealed partial class Chart : IAsyncDisposable
         if (_plot is not null)
         {
             // The plot creates itself with the drawing that it is first rendered with.
-            _drawn ??= _drawing;
+            _drawingInBrowser ??= _drawing;
         }
 
         await WhileOnPageAsync(UpdatePlotAsync);
     }
 
-    private static double? NumberOf(RelayoutEventData change, string key) =>
-        change.RawData.TryGetValue(key, out var value)
-        && value is JsonElement { ValueKind: JsonValueKind.Number } number
-            ? number.GetDouble()
-            : null;
+    private static double? NumberOf(RelayoutEventData change, string key)
+    {
+        if (!change.RawData.TryGetValue(key, out var value))
+        {
+            return null;
+        }
+
+        return value is JsonElement { ValueKind: JsonValueKind.Number } number ? number.GetDouble() : null;
+    }
 
     private async Task LoadLibraryAsync()
     {
@@ -113,7 +119,7 @@ public sealed partial class Chart : IAsyncDisposable
 
         if (_drawing is not null)
         {
-            _drawn = _drawing;
+            _drawingInBrowser = _drawing;
         }
 
         StateHasChanged();
@@ -154,9 +160,9 @@ public sealed partial class Chart : IAsyncDisposable
             return;
         }
 
-        if (!ReferenceEquals(_drawn, _drawing))
+        if (!ReferenceEquals(_drawingInBrowser, _drawing))
         {
-            _drawn = _drawing;
+            _drawingInBrowser = _drawing;
             await _plot!.React(Closing);
         }
 

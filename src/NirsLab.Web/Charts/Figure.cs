@@ -1,8 +1,8 @@
 namespace NirsLab.Web.Charts;
 
 /// <summary>
-/// A chart, described apart from how it is drawn. Pages draw it with Plotly, reports draw it as SVG, and both offer its
-/// numbers as a table.
+/// Describes a chart independently of how it is drawn. Pages draw it with Plotly, reports draw it as SVG, and both
+/// offer its numbers as a table.
 /// </summary>
 /// <param name="Height">The height on a page, in pixels.</param>
 public sealed record Figure(IReadOnlyList<Panel> Panels, int Height)

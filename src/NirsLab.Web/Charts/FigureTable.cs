@@ -9,8 +9,8 @@ internal static class FigureTable
     public static byte[] ToCsv(Figure figure)
     {
         var allSeries = figure.Panels.SelectMany(panel => panel.Series).ToList();
-        var xTitle = TitleOf(figure.Panels.Select(panel => panel.X), "x");
-        var yTitle = TitleOf(figure.Panels.Select(panel => panel.Y), "y");
+        var xTitle = SharedTitle(figure.Panels.Select(panel => panel.X), "x");
+        var yTitle = SharedTitle(figure.Panels.Select(panel => panel.Y), "y");
         List<object?> header = ["series", xTitle, yTitle];
         if (allSeries.OfType<HeatMap>().FirstOrDefault() is { } map)
         {
@@ -21,10 +21,8 @@ internal static class FigureTable
             header.AddRange("lower", "upper");
         }
 
-        return ToCsv([
-            [.. header],
-            .. figure.Panels.SelectMany(RowsOf),
-        ]);
+        var rows = figure.Panels.SelectMany(RowsOf);
+        return ToCsv(rows.Prepend(header.ToArray()));
     }
 
     public static byte[] ToCsv(IEnumerable<object?[]> rows)
@@ -41,11 +39,15 @@ internal static class FigureTable
         return content.ToArray();
     }
 
-    // Stacked panels have different titles, and their series' names tell them apart.
-    private static string TitleOf(IEnumerable<Axis> axes, string fallback)
+    /// <summary>
+    /// Returns the title that all of the axes share, or the fallback if it is empty or they differ. Stacked panels
+    /// differ, and are told apart by their series' names instead.
+    /// </summary>
+    private static string SharedTitle(IEnumerable<Axis> axes, string fallback)
     {
         var titles = axes.Select(axis => axis.Title.ReplaceLineEndings(" ")).Distinct().ToList();
-        return titles is [{ Length: > 0 } title] ? title : fallback;
+        var isShared = titles.Count == 1 && titles[0].Length > 0;
+        return isShared ? titles[0] : fallback;
     }
 
     private static string ValueTitleOf(HeatMap map)

@@ -35,7 +35,7 @@ public sealed partial class ResponseMap : IAsyncDisposable
     [Parameter]
     public string Caption { get; set; } = "";
 
-    /// <summary>Is told the name of a pair that the user has clicked.</summary>
+    /// <summary>The callback that receives the name of a pair that the user has clicked.</summary>
     [Parameter]
     public EventCallback<string> Toggled { get; set; }
 

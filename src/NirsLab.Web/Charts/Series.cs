@@ -6,7 +6,7 @@ namespace NirsLab.Web.Charts;
 /// <param name="Xs">The x coordinates of the points, the bars or the map's columns.</param>
 public abstract record Series(string Name, double[] Xs)
 {
-    /// <summary>Returns the coordinates of as many categories: 0, 1, 2 and so on.</summary>
+    /// <summary>Returns the coordinates of a number of categories: 0, 1, 2 and so on.</summary>
     public static double[] Indices(int count) => [.. Enumerable.Range(0, count).Select(index => (double)index)];
 }
 

@@ -101,7 +101,7 @@ internal static partial class CommandLine
         }
     }
 
-    // The parser's message names .NET types.
+    // This matches the .NET type name in the parser's message, which users should not see.
     [GeneratedRegex(@"as expected type '[^']*(Double|Int32)[^']*'")]
     private static partial Regex NumberTypeName();
 }

@@ -97,7 +97,7 @@ internal sealed class DecodeVerb : Verb
         var task = parsed.GetValue(_window) is { } window ? TimeWindow.Parse(window) : defaultWindow;
         var rest = parsed.GetValue(_restWindow) is { } restWindow ? TimeWindow.Parse(restWindow) : RestBefore(task);
 
-        // In a hybrid recording the windows are the light's, and the EEG keeps its own.
+        // In a hybrid recording the options set the fNIRS windows, and the EEG keeps its default windows.
         if (design.Optical is { } optical)
         {
             return design with { Optical = optical with { Window = task, RestWindow = rest } };

@@ -6,7 +6,7 @@ using NirsLab.Web.Reports;
 namespace NirsLab.Web.Cli;
 
 /// <summary>
-/// The lab's services for a verb. They are the ones that pages use, without the web server around them.
+/// Provides the lab's services to a verb. They are the ones that pages use, without the web server around them.
 /// </summary>
 internal sealed class LocalLab(LabFolder folder, Terminal terminal) : IAsyncDisposable
 {

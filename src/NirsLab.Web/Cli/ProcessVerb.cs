@@ -63,12 +63,13 @@ internal sealed class ProcessVerb : Verb
         var pipelineFile = parsed.GetValue(_pipeline);
         var hasSteps = steps.Length > 0;
         var hasPipelineFile = pipelineFile is not null;
-        if (input is null || output is null || hasSteps == hasPipelineFile)
+        var hasExactlyOne = hasSteps != hasPipelineFile;
+        if (input is null || output is null || !hasExactlyOne)
         {
             throw new InputException("Write process IN OUT, and then either --step STEP... or --pipeline FILE.");
         }
 
-        // Most of the verb's time goes to compiling its code, which two cores can share.
+        // Most of the verb's time goes to just-in-time compilation, so reading and warming up run on other threads.
         var isOnEeg = parsed.GetValue(_eeg);
         var reading = Task.Run(() => _reading.Read(parsed, input, output, loadsMain: !isOnEeg), cancellation);
         LoadPlugins(parsed);
@@ -115,9 +116,16 @@ internal sealed class ProcessVerb : Verb
         }
     }
 
-    private static RecordedStream EegOf(Recording recording) =>
-        recording.Streams.FirstOrDefault(stream => stream.Info.Kind == StreamKind.Eeg)
-        ?? throw new InputException("The recording has no EEG.");
+    private static RecordedStream EegOf(Recording recording)
+    {
+        var eeg = recording.Streams.FirstOrDefault(stream => stream.Info.Kind == StreamKind.Eeg);
+        if (eeg is null)
+        {
+            throw new InputException("The recording has no EEG.");
+        }
+
+        return eeg;
+    }
 
     /// <summary>
     /// Runs the usual stages and the writer on two samples, so that they are compiled while the file is being read.
@@ -171,7 +179,7 @@ internal sealed class ProcessVerb : Verb
             var count = Math.Min(blockSize, samples.SampleCount - start);
             var output = run.Process(samples.Slice(start, count));
 
-            // The run writes its next output over this one, so a copy is kept.
+            // The pipeline writes its next output over this one, so a copy is kept.
             outputs.Add(output.Slice(0, output.SampleCount));
             start += count;
         }

@@ -28,8 +28,8 @@ internal sealed class ProtocolOptions
     public static string BuiltInNames => string.Join(", ", BuiltInProtocols.All.Select(protocol => protocol.Name));
 
     /// <summary>
-    /// Returns a built-in or exported protocol. A built-in name means the same wherever the user stands, so a file of
-    /// that name is written <c>./demo</c>.
+    /// Returns a built-in or exported protocol. A built-in name wins over a file in the current folder, so a file named
+    /// demo must be written as <c>./demo</c>.
     /// </summary>
     public static Protocol Load(string nameOrPath)
     {
@@ -59,7 +59,7 @@ internal sealed class ProtocolOptions
             throw new InputException($"--participant counts from 1, so it cannot be {given}.");
         }
 
-        // With no subject to go by, the seed stands in, so that different seeds give different counterbalanced orders.
+        // Without --participant the seed is used, so that different seeds give different counterbalanced orders.
         var seedWithoutSign = seed & int.MaxValue;
         return given ?? Math.Max(1, seedWithoutSign);
     }

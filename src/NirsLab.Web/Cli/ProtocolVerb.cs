@@ -60,7 +60,7 @@ internal sealed class ProtocolVerb : Verb
         return Task.CompletedTask;
     }
 
-    // Sums of decimal fractions leave a trail of binary rounding.
+    // Rounding hides the error of summed durations, as in 0.30000000000000004.
     private static double Rounded(double seconds) => Math.Round(seconds, DecimalsKept);
 
     private static string[] CellsOf(TrialRow trial, int index) =>

@@ -4,7 +4,7 @@ using NirsLab.Formats;
 namespace NirsLab.Web.Cli;
 
 /// <summary>
-/// The options of every verb that reads a recording. They say what the user knows better than the file.
+/// The options of every verb that reads a recording. They supply what the file lacks or has wrong.
 /// </summary>
 internal sealed class ReadingOptions
 {

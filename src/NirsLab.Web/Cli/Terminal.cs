@@ -42,7 +42,7 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
         }
     }
 
-    // Labels come from other people's files, and must not steer the terminal.
+    // Labels come from other people's files, so control characters are replaced before the terminal can act on them.
     private static string Printable(string text) =>
         string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 }

@@ -19,7 +19,7 @@ using NirsLab.Web.Text;
 namespace NirsLab.Web.Reports;
 
 /// <summary>Works out what each section of a report says.</summary>
-/// <param name="review">The stored session, or null for a file that is no session of the lab.</param>
+/// <param name="review">The stored session, or null for a file that is not one of the lab's sessions.</param>
 internal sealed class ReportContent(
     PreparedSession session,
     SessionReview? review,
@@ -92,14 +92,8 @@ internal sealed class ReportContent(
             StatisticsWording.SignificantPairs(hbo)
         );
         var rows = tByPair.Select(entry => new object?[] { entry.Key, entry.Value });
-        return new ReportChart(
-            Title,
-            map.Draw(Title),
-            FigureTable.ToCsv([
-                ["pair", "t"],
-                .. rows,
-            ])
-        );
+        object?[] header = ["pair", "t"];
+        return new ReportChart(Title, map.Draw(Title), FigureTable.ToCsv(rows.Prepend(header)));
     }
 
     private IEnumerable<ReportFact> RecordingFacts()
@@ -166,8 +160,11 @@ internal sealed class ReportContent(
         section.Sentences.AddRange(glm.Notices);
     }
 
-    private List<GlmEstimate> EstimatesOf(string condition) =>
-        [.. _methods.Glm?.Estimates.Where(estimate => estimate.Condition == condition) ?? []];
+    private List<GlmEstimate> EstimatesOf(string condition)
+    {
+        var estimates = _methods.Glm?.Estimates ?? [];
+        return [.. estimates.Where(estimate => estimate.Condition == condition)];
+    }
 
     private void DescribeResponse(ReportSection section, string condition)
     {

@@ -7,7 +7,7 @@ using NirsLab.Signal;
 namespace NirsLab.Web.Reports;
 
 /// <summary>Writes a report's methods paragraph, which describes only the analyses that the report holds.</summary>
-/// <param name="review">The stored session, or null for a file that is no session of the lab.</param>
+/// <param name="review">The stored session, or null for a file that is not one of the lab's sessions.</param>
 internal sealed class ReportMethods(PreparedSession session, SessionReview? review)
 {
     private const int MaxWavelengthsNamed = 8;

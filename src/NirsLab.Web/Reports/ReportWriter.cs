@@ -47,7 +47,7 @@ internal sealed class ReportWriter(JobRunner jobs, FaultLog faults)
         }
     }
 
-    /// <summary>Writes the report of a file that is no session of the lab.</summary>
+    /// <summary>Writes the report of a file that is not one of the lab's sessions.</summary>
     public async Task<string> WriteAsync(
         string title,
         Recording recording,
@@ -65,7 +65,7 @@ internal sealed class ReportWriter(JobRunner jobs, FaultLog faults)
         }
     }
 
-    // The catalog's own words for the source are not used, since an imported file is often named after its subject.
+    // The session's stored source is not used, since it may be an imported file's name, which often names the subject.
     private static string SourceOf(SessionReview review)
     {
         var devices = string.Join(", ", review.Header.Devices);

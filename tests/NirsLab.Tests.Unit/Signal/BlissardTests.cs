@@ -76,7 +76,7 @@ public sealed class BlissardTests(ITestOutputHelper output)
         var separation = Erbm.Separate(draw.Mixtures, SevenSources.Taps);
 
         var direct = Cleaned(draw.Mixtures);
-        var throughSources = SignalRows.Mix(separation.Mixing, Cleaned(separation.Sources));
+        var throughSources = SignalRows.Mix(separation.Mixing, Cleaned(separation.Components));
 
         Assert.All(direct.Zip(throughSources), pair => AssertClose(pair.First, pair.Second, 1e-8));
         Assert.True(direct.Zip(draw.Mixtures, SignalRows.Minus).Average(removed => removed.Variance()) > 0.5);

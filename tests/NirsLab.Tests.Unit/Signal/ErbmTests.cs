@@ -119,10 +119,10 @@ public sealed class ErbmTests(ITestOutputHelper output)
         var found = Erbm.Separate(signals, SevenSources.Taps, seed: 4);
 
         Assert.True(found.Converged);
-        Assert.Equal(7, found.Sources.Length);
+        Assert.Equal(7, found.Components.Length);
         Assert.Equal(found.Unmixing, Erbm.Separate(signals, SevenSources.Taps, seed: 4).Unmixing);
-        Assert.All(found.Sources, source => Assert.Equal(1, source.PopulationVariance(), 1e-6));
-        Assert.All(signals.Zip(SignalRows.Mix(found.Mixing, found.Sources)), pair =>
+        Assert.All(found.Components, source => Assert.Equal(1, source.PopulationVariance(), 1e-6));
+        Assert.All(signals.Zip(SignalRows.Mix(found.Mixing, found.Components)), pair =>
             AssertClose(pair.First, pair.Second, 1e-6)
         );
         Assert.Equal(found.Mixing.ColumnNorms(2).OrderDescending(), found.Mixing.ColumnNorms(2));

@@ -2,7 +2,7 @@ using NirsLab.Analysis.Decoding.Learning;
 
 namespace NirsLab.Analysis.Decoding.Classifiers;
 
-/// <summary>Fits LDA that shrinks at least as far as the ratio of features to trials calls for.</summary>
+/// <summary>Fits LDA with a minimum shrinkage, which grows with the number of features per trial.</summary>
 internal sealed class CautiousLda : Classifier
 {
     // The covariance is trusted half-way once there are this many trials for each feature.

@@ -22,8 +22,8 @@ public abstract class Classifier
     public virtual string MethodsPhrase => Title;
 
     /// <summary>
-    /// The values of a setting that it chooses between, by folds within the training trials. The list is empty for a
-    /// classifier that is fitted once, and which can therefore afford more permutations.
+    /// The hyperparameter values that the classifier chooses between, by cross-validation within the training trials.
+    /// The list is empty for a classifier with no such search, which is fast enough for more permutations.
     /// </summary>
     public virtual IReadOnlyList<double> SearchGrid => [];
 

@@ -29,7 +29,7 @@ internal static class Lda
         var ridge = count * shrinkage * variance / (1 - shrinkage);
         var factor = Symmetric.Factor(gram, Math.Min(count, width), ridge);
 
-        // Scores are relative to the last class, which spares one solution.
+        // Scores are relative to the last class, so its weights are zero and need no solving.
         var lastMean = means[^1];
         var weights = new double[means.Length][];
         var offsets = new double[means.Length];
@@ -102,11 +102,11 @@ internal static class Lda
     {
         var count = (double)residuals.Length;
         var width = residuals[0].Length;
-        var lengths = Array.ConvertAll(residuals, row => TensorPrimitives.SumOfSquares<double>(row));
-        var variance = lengths.Sum() / count / width;
+        var squaredLengths = Array.ConvertAll(residuals, row => TensorPrimitives.SumOfSquares<double>(row));
+        var variance = squaredLengths.Sum() / count / width;
         var squares = TensorPrimitives.SumOfSquares<double>(gram) / count / count;
         var distance = squares - (width * variance * variance);
-        var noise = ((TensorPrimitives.SumOfSquares<double>(lengths) / count) - squares) / count;
+        var noise = ((TensorPrimitives.SumOfSquares<double>(squaredLengths) / count) - squares) / count;
         var shrinkage = distance > 0 ? Math.Min(1, noise / distance) : 1;
         return (shrinkage, variance > 0 ? variance : 1);
     }

@@ -21,8 +21,8 @@ internal sealed class LinearSvm : MarginClassifier
             for (var row = 0; row < size; row++)
             {
                 var diagonal = kernel[(row * size) + row];
-                var shortOfMargin = 1 - (signs[row] * scores[row]);
-                var unbounded = (signs[row] * coefficients[row]) + (shortOfMargin / diagonal);
+                var marginShortfall = 1 - (signs[row] * scores[row]);
+                var unbounded = (signs[row] * coefficients[row]) + (marginShortfall / diagonal);
                 var coefficient = signs[row] * Math.Clamp(unbounded, 0, costs[row]);
                 var step = coefficient - coefficients[row];
                 if (step != 0)

@@ -15,8 +15,8 @@ internal abstract class MarginClassifier : Classifier
     private const int InnerFolds = 3;
 
     /// <summary>
-    /// The strengths to try, each of which is divided by the number of features. The most cautious comes first, so that
-    /// it wins a tie.
+    /// The strengths to try, each of which is divided by the number of features. The one that regularises most comes
+    /// first, so that it wins a tie.
     /// </summary>
     public override IReadOnlyList<double> SearchGrid { get; } = [0.1, 1, 10, 100];
 
@@ -39,13 +39,15 @@ internal abstract class MarginClassifier : Classifier
     {
         var kernel = KernelOf(gram, data.Rows.Length, used);
 
-        // Of two classes, the second needs no fit of its own.
+        // With two classes, one fit separates both.
         var fitCount = data.ClassCount == 2 ? 1 : data.ClassCount;
         var weights = new double[fitCount][];
         var offsets = new double[fitCount];
         for (var label = 0; label < fitCount; label++)
         {
             var signs = Array.ConvertAll(used, row => data.Labels[row] == label ? 1.0 : -1);
+
+            // Each side carries half of the total cost, however many trials it has.
             var costs = Array.ConvertAll(signs, sign => strength * used.Length / 2 / signs.AsSpan().Count(sign));
             var coefficients = Solve(kernel, signs, costs);
             weights[label] = WeightedSum(data.Rows, used, coefficients);
@@ -60,7 +62,7 @@ internal abstract class MarginClassifier : Classifier
     /// <param name="costs">The weight of each trial's error.</param>
     protected abstract double[] Solve(double[] kernel, double[] signs, double[] costs);
 
-    /// <summary>Returns each row's inner fold. The cues are dealt out in turn.</summary>
+    /// <summary>Returns each row's inner fold. Consecutive cues go to consecutive folds.</summary>
     private static int[] InnerFoldsOf(int[] cues)
     {
         var inOrder = cues.Distinct().Order().ToList();
@@ -87,9 +89,9 @@ internal abstract class MarginClassifier : Classifier
     private static double[] WeightedSum(double[][] rows, int[] used, double[] coefficients)
     {
         var sum = new double[rows[0].Length];
-        for (var place = 0; place < used.Length; place++)
+        for (var index = 0; index < used.Length; index++)
         {
-            TensorPrimitives.MultiplyAdd(rows[used[place]], coefficients[place], sum, sum);
+            TensorPrimitives.MultiplyAdd(rows[used[index]], coefficients[index], sum, sum);
         }
 
         return sum;

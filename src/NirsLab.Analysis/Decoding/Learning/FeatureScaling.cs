@@ -1,8 +1,8 @@
 namespace NirsLab.Analysis.Decoding.Learning;
 
 /// <summary>
-/// Learns how to bring features to unit spread within the classes. Each modality gets the same total, or a few EEG
-/// features would drown among the optical ones.
+/// Learns how to bring features to unit spread within the classes. Each modality gets the same total variance, so that
+/// many optical features cannot outweigh a few EEG features.
 /// </summary>
 internal static class FeatureScaling
 {
@@ -57,7 +57,9 @@ internal static class FeatureScaling
                 if (withinSquares > MinSpreadShare * squares[feature])
                 {
                     centres[feature] = centre;
-                    gains[feature] = Math.Sqrt(count / withinSquares * width / widths.Length / modalityWidth);
+                    var inverseVariance = count / withinSquares;
+                    var modalityCount = widths.Length;
+                    gains[feature] = Math.Sqrt(inverseVariance * width / modalityCount / modalityWidth);
                 }
             }
 

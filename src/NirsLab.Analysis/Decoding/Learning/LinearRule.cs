@@ -5,7 +5,7 @@ namespace NirsLab.Analysis.Decoding.Learning;
 /// <summary>Gives each class a score, as a weighted sum of the features. The highest score wins.</summary>
 public sealed record LinearRule(double[][] Weights, double[] Offsets)
 {
-    /// <summary>Builds the rule for two classes from the evidence for the first.</summary>
+    /// <summary>Builds the rule for two classes from the first class's weights. The second always scores 0.</summary>
     public static LinearRule Between(double[] weights, double offset) =>
         new([weights, new double[weights.Length]], [offset, 0]);
 

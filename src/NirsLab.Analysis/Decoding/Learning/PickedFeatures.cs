@@ -5,11 +5,11 @@ namespace NirsLab.Analysis.Decoding.Learning;
 /// <summary>Takes some of a summary's values as features, unchanged.</summary>
 internal sealed record PickedFeatures(int[] Indices) : FeatureMap
 {
-    /// <summary>Picks, among the summaries' first values, those that are known in enough windows.</summary>
+    /// <summary>Picks each of the first <paramref name="count"/> values that is finite in enough windows.</summary>
     public static PickedFeatures Present(IReadOnlyList<double[]> summaries, int count) =>
         new([.. Enumerable.Range(0, count).Where(index => IsPresent(summaries, index))]);
 
-    /// <summary>Picks the features of every sound pair, or of the best pairs if the settings ask for that.</summary>
+    /// <summary>Picks the features of every usable pair, or of the best pairs if the settings ask for that.</summary>
     /// <param name="restClass">The class that expects no response, or -1.</param>
     public static PickedFeatures OfPairs(
         IReadOnlyList<double[]> summaries,
@@ -35,10 +35,10 @@ internal sealed record PickedFeatures(int[] Indices) : FeatureMap
         // A good pair follows the expected response far better in one class than in another.
         double Contrast(int pair)
         {
-            var sumsStart = (pairCount * perPair) + (pair * HemoglobinFeatureExtractor.MeansPerPair);
+            var meansStart = (pairCount * perPair) + (pair * HemoglobinFeatureExtractor.MeansPerPair);
             var correlations = labels
                 .Distinct()
-                .Select(label => label == restClass ? 0 : Correlation(summaries, labels, label, sumsStart))
+                .Select(label => label == restClass ? 0 : Correlation(summaries, labels, label, meansStart))
                 .ToList();
             return correlations.Max() - correlations.Min();
         }
@@ -81,7 +81,7 @@ internal sealed record PickedFeatures(int[] Indices) : FeatureMap
     /// Returns Pearson's r, over all training windows, between a pair (x) and a response (y) that is expected in one
     /// class's windows only.
     /// </summary>
-    private static double Correlation(IReadOnlyList<double[]> summaries, int[] labels, int label, int sumsStart)
+    private static double Correlation(IReadOnlyList<double[]> summaries, int[] labels, int label, int meansStart)
     {
         var count = 0.0;
         var sumX = 0.0;
@@ -91,7 +91,7 @@ internal sealed record PickedFeatures(int[] Indices) : FeatureMap
         var sumXy = 0.0;
         for (var window = 0; window < summaries.Count; window++)
         {
-            var moments = HemoglobinFeatureExtractor.MomentsAt(summaries[window], sumsStart);
+            var moments = HemoglobinFeatureExtractor.MomentsAt(summaries[window], meansStart);
             if (!double.IsFinite(moments.Signal))
             {
                 continue;

@@ -5,7 +5,8 @@ using NirsLab.Analysis.Statistics;
 namespace NirsLab.Analysis.Decoding.Learning;
 
 /// <summary>Takes as features the log-variance of weighted sums of electrodes, in each band.</summary>
-/// <param name="Electrodes">Which of the <paramref name="Size"/> in a summary are used.</param>
+/// <param name="Size">The number of electrodes in a summary.</param>
+/// <param name="Electrodes">The indices of the electrodes that are used.</param>
 internal sealed record SpatialFilters(int Size, int[] Electrodes, BandFilters[] Bands) : FeatureMap
 {
     private const int FiltersFromEachEnd = 2;
@@ -20,9 +21,10 @@ internal sealed record SpatialFilters(int Size, int[] Electrodes, BandFilters[] 
         EegFeatures settings
     )
     {
+        // A summary holds one square matrix for each band, with a row for each electrode.
         var size = (int)Math.Round(Math.Sqrt((double)summaries[0].Length / settings.Bands.Count));
         bool IsPresent(int electrode) =>
-            summaries.Count(summary => IsSound(summary, size, electrode)) >= MinPresentShare * summaries.Count;
+            summaries.Count(summary => HasSignal(summary, size, electrode)) >= MinPresentShare * summaries.Count;
         int[] electrodes = [.. Enumerable.Range(0, size).Where(IsPresent)];
         var map = new SpatialFilters(size, electrodes, Bands: []);
         var bands = Enumerable
@@ -32,15 +34,15 @@ internal sealed record SpatialFilters(int Size, int[] Electrodes, BandFilters[] 
     }
 
     public override double MissingShare(double[] summary) =>
-        Electrodes.Length == 0 ? 1 : Electrodes.Average(electrode => IsSound(summary, Size, electrode) ? 0.0 : 1);
+        Electrodes.Length == 0 ? 1 : Electrodes.Average(electrode => HasSignal(summary, Size, electrode) ? 0.0 : 1);
 
     public override double[] Features(double[] summary)
     {
-        int[] soundPlaces =
+        int[] usableIndices =
         [
-            .. Enumerable.Range(0, Electrodes.Length).Where(place => IsSound(summary, Size, Electrodes[place])),
+            .. Enumerable.Range(0, Electrodes.Length).Where(index => HasSignal(summary, Size, Electrodes[index])),
         ];
-        var soundElectrodes = Array.ConvertAll(soundPlaces, place => Electrodes[place]);
+        var usableElectrodes = Array.ConvertAll(usableIndices, index => Electrodes[index]);
         var features = new List<double>();
         foreach (var (band, learned) in Bands.Index())
         {
@@ -55,8 +57,8 @@ internal sealed record SpatialFilters(int Size, int[] Electrodes, BandFilters[] 
                 continue;
             }
 
-            var covariance = Submatrix(matrix, Size, soundElectrodes);
-            foreach (var filter in FiltersFor(soundPlaces, learned.Filters, learned.Covariance))
+            var covariance = Submatrix(matrix, Size, usableElectrodes);
+            foreach (var filter in FiltersFor(usableIndices, learned.Filters, learned.Covariance))
             {
                 var variance = TensorPrimitives.Dot<double>(filter, Symmetric.Times(covariance, filter));
                 features.Add(Math.Log(variance));
@@ -67,7 +69,7 @@ internal sealed record SpatialFilters(int Size, int[] Electrodes, BandFilters[] 
     }
 
     /// <summary>Returns whether an electrode has a variance in the summary's first band.</summary>
-    private static bool IsSound(double[] summary, int size, int electrode) =>
+    private static bool HasSignal(double[] summary, int size, int electrode) =>
         summary[(electrode * size) + electrode] > 0;
 
     /// <summary>Returns the kept rows and columns of a matrix, with 0 for what is missing.</summary>
@@ -87,19 +89,20 @@ internal sealed record SpatialFilters(int Size, int[] Electrodes, BandFilters[] 
     }
 
     private static double Trace(double[] matrix, int size) =>
-        Enumerable.Range(0, size).Sum(row => matrix[row * (size + 1)]);
+        Enumerable.Range(0, size).Sum(row => matrix[(row * size) + row]);
 
     /// <summary>
-    /// Returns the generalised eigenvectors of a class's covariance against all classes', from each end.
+    /// Returns one class's common spatial patterns. They are the generalised eigenvectors of its covariance against
+    /// that of all classes, with the smallest and the largest eigenvalues.
     /// </summary>
     private static IEnumerable<double[]> Patterns(double[] classCovariance, double[] factor, int size)
     {
-        double[][] half = [.. classCovariance.Chunk(size).Select(row => Symmetric.Forward(factor, row))];
-        var whitened = Matrix<double>.Build.DenseOfRowArrays(
-            Enumerable
-                .Range(0, size)
-                .Select(column => Symmetric.Forward(factor, Array.ConvertAll(half, row => row[column])))
-        );
+        // Whitening applies the inverse Cholesky factor to the rows, and then to the columns.
+        double[][] halfWhitened = [.. classCovariance.Chunk(size).Select(row => Symmetric.Forward(factor, row))];
+        double[] ColumnOf(int column) => Array.ConvertAll(halfWhitened, row => row[column]);
+        var whitenedRows = Enumerable.Range(0, size).Select(column => Symmetric.Forward(factor, ColumnOf(column)));
+        var whitened = Matrix<double>.Build.DenseOfRowArrays(whitenedRows);
+
         var vectors = whitened.Evd(Symmetricity.Symmetric).EigenVectors;
         return Enumerable
             .Range(0, size)
@@ -108,23 +111,23 @@ internal sealed record SpatialFilters(int Size, int[] Electrodes, BandFilters[] 
     }
 
     /// <summary>
-    /// Returns the filters. Without some electrodes, each is replaced by the filter on the others whose output comes
-    /// closest.
+    /// Returns the filters for the usable electrodes. If some electrodes are missing, each filter is replaced by the
+    /// one that best reproduces its output from the remaining electrodes.
     /// </summary>
-    private double[][] FiltersFor(int[] soundPlaces, double[][] filters, double[] covariance)
+    private double[][] FiltersFor(int[] usableIndices, double[][] filters, double[] covariance)
     {
-        if (soundPlaces.Length == Electrodes.Length)
+        if (usableIndices.Length == Electrodes.Length)
         {
             return filters;
         }
 
-        var factor = Symmetric.Factor(Submatrix(covariance, Electrodes.Length, soundPlaces), soundPlaces.Length);
+        var factor = Symmetric.Factor(Submatrix(covariance, Electrodes.Length, usableIndices), usableIndices.Length);
         return Array.ConvertAll(filters, Closest);
 
         double[] Closest(double[] filter)
         {
-            var withOutput = Symmetric.Times(covariance, filter);
-            return Symmetric.Solve(factor, Array.ConvertAll(soundPlaces, place => withOutput[place]));
+            var covarianceWithOutput = Symmetric.Times(covariance, filter);
+            return Symmetric.Solve(factor, Array.ConvertAll(usableIndices, index => covarianceWithOutput[index]));
         }
     }
 
@@ -146,7 +149,7 @@ internal sealed record SpatialFilters(int Size, int[] Electrodes, BandFilters[] 
         var counts = labels.CountBy(label => label).ToDictionary();
         foreach (var (window, summary) in summaries.Index())
         {
-            // Each window has the same say, so that one with an artifact cannot set the filters.
+            // Each window is scaled to the same total power, so that one with an artifact cannot set the filters.
             var part = Submatrix(summary.AsSpan(band * Size * Size), Size, Electrodes);
             var label = labels[window];
             var trace = Trace(part, size);
@@ -159,13 +162,13 @@ internal sealed record SpatialFilters(int Size, int[] Electrodes, BandFilters[] 
         {
             for (var row = 0; row < size; row++)
             {
-                mean[row * (size + 1)] += Shrinkage;
+                mean[(row * size) + row] += Shrinkage;
             }
 
             TensorPrimitives.Add<double>(all, mean, all);
         }
 
-        // Of two classes, the second's patterns are the first's in reverse.
+        // With two classes, the second's patterns are the first's in reverse.
         var factor = Symmetric.Factor([.. all], size);
         var distinctMeans = means.Take(classCount == 2 ? 1 : classCount);
         return new BandFilters(all, [.. distinctMeans.SelectMany(mean => Patterns(mean, factor, size))]);

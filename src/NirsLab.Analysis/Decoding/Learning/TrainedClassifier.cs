@@ -13,7 +13,7 @@ namespace NirsLab.Analysis.Decoding.Learning;
 /// </summary>
 /// <param name="Maps">The feature map of each modality.</param>
 /// <param name="Gains">What each feature is multiplied by, after its centre is taken off.</param>
-/// <param name="Rule">Null when training found no sound channel.</param>
+/// <param name="Rule">Null when training found no usable channel.</param>
 internal sealed record TrainedClassifier(
     [property: JsonPropertyName("sources")] Modality[] Modalities,
     FeatureMap[] Maps,
@@ -70,10 +70,10 @@ internal sealed record TrainedClassifier(
     /// <param name="summaries">A window's summaries, indexed by <see cref="Modality"/>.</param>
     public Modality? UnusableModality(double[]?[] summaries)
     {
-        for (var place = 0; place < Modalities.Length; place++)
+        for (var index = 0; index < Modalities.Length; index++)
         {
-            var modality = Modalities[place];
-            if (Maps[place].MissingShare(summaries[(int)modality]!) > MaxMissingShare)
+            var modality = Modalities[index];
+            if (Maps[index].MissingShare(summaries[(int)modality]!) > MaxMissingShare)
             {
                 return modality;
             }
@@ -124,11 +124,12 @@ internal sealed record TrainedClassifier(
             return maps[0].Features(summaries[(int)modalities[0]]!);
         }
 
-        return [.. modalities.SelectMany((modality, place) => maps[place].Features(summaries[(int)modality]!))];
+        return [.. modalities.SelectMany((modality, index) => maps[index].Features(summaries[(int)modality]!))];
     }
 
     /// <summary>
-    /// Scales features in place. A missing one takes the middle between the classes, and so speaks for none.
+    /// Scales features in place. A missing feature becomes 0, which lies midway between the classes and so favours
+    /// none.
     /// </summary>
     private void Scale(double[] row)
     {

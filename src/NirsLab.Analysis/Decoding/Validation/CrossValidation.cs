@@ -31,7 +31,7 @@ internal sealed class CrossValidation
 
     public Folds Folds { get; }
 
-    /// <summary>Returns the class that some fold has the fewest trials to learn from, and that number.</summary>
+    /// <summary>Returns the class with the fewest training trials in any fold, and that number of trials.</summary>
     public (int Label, int Count) Scarcest() =>
         Enumerable
             .Range(0, _design.Classes.Count)

@@ -18,7 +18,8 @@ internal sealed class Folds
     private readonly CueTrials[][] _exchangeable;
 
     /// <param name="groups">
-    /// Each recording's group. If there are several groups, each is a fold; otherwise each class is dealt out evenly.
+    /// Each recording's group. If there are several groups, each is a fold; otherwise each class is spread evenly over
+    /// the folds.
     /// </param>
     public Folds(List<Trial> trials, IReadOnlyList<string> groups, int restClass)
     {
@@ -27,7 +28,7 @@ internal sealed class Folds
         var cues = Enumerable.Range(0, trials.Count).GroupBy(index => trials[index].Cue).Select(TrialsOfCue).ToList();
         IsByGroup = cues.Select(cue => groups[cue.Recording]).Distinct().Count() > 1;
 
-        var placed = IsByGroup ? PlaceByGroup(cues, groups) : DealByClass(cues);
+        var placed = IsByGroup ? PlaceByGroup(cues, groups) : SpreadByClass(cues);
         var folds = placed.GroupBy(entry => entry.Fold, entry => entry.Cue).OrderBy(fold => fold.Key).ToList();
         var byFoldAndRecording = folds.SelectMany(fold => fold.GroupBy(cue => cue.Recording));
         _exchangeable = [.. byFoldAndRecording.Select(set => set.ToArray())];
@@ -39,8 +40,8 @@ internal sealed class Folds
     public IReadOnlyList<Split> Splits { get; }
 
     /// <summary>
-    /// Returns labels as chance would have dealt them. They are shuffled among the cues of one fold and recording, and
-    /// each is swapped with its cue's rest at the toss of a coin.
+    /// Returns the labels in a random permutation. Task labels are shuffled among the cues of one fold and recording.
+    /// Then each cue's task and rest labels are swapped with a probability of one half.
     /// </summary>
     public int[] Permuted(int seed)
     {
@@ -67,29 +68,30 @@ internal sealed class Folds
 
     private static List<(CueTrials Cue, int Fold)> PlaceByGroup(List<CueTrials> cues, IReadOnlyList<string> groups)
     {
+        // A group's fold is numbered after the first recording in that group.
         var names = groups.ToList();
         return cues.ConvertAll(cue => (cue, names.IndexOf(names[cue.Recording])));
     }
 
-    private List<(CueTrials Cue, int Fold)> DealByClass(List<CueTrials> cues)
+    private List<(CueTrials Cue, int Fold)> SpreadByClass(List<CueTrials> cues)
     {
         var random = new Random(0);
         var taskCount = cues.Where(cue => cue.Task != NoWindow).DistinctBy(ClassOf).Count();
         var placed = new List<(CueTrials Cue, int Fold)>();
         foreach (var ofClass in cues.GroupBy(ClassOf))
         {
-            var dealt = ofClass.ToArray();
+            var classCues = ofClass.ToArray();
 
-            // With several tasks, stretches of consecutive trials are biased by slow drifts: upwards if cut by class,
-            // and downwards if not.
+            // With several tasks, folds of consecutive trials would be biased by slow drifts. The accuracy would be too
+            // high if each class were cut into folds separately, and too low otherwise.
             if (taskCount > 1)
             {
-                random.Shuffle(dealt);
+                random.Shuffle(classCues);
             }
 
-            for (var rank = 0; rank < dealt.Length; rank++)
+            for (var rank = 0; rank < classCues.Length; rank++)
             {
-                placed.Add((dealt[rank], rank * FoldsInOneGroup / dealt.Length));
+                placed.Add((classCues[rank], rank * FoldsInOneGroup / classCues.Length));
             }
         }
 

@@ -3,7 +3,8 @@ using NirsLab.Analysis.Decoding.Windows;
 namespace NirsLab.Analysis.Decoding.Validation;
 
 /// <summary>
-/// Finds which channels differ between the classes. It describes all trials, and nothing is learned from it.
+/// Finds which channels differ between the classes. The result is only shown, and the decoder never uses it, so it may
+/// be taken from all trials.
 /// </summary>
 internal static class Informativeness
 {
@@ -11,19 +12,21 @@ internal static class Informativeness
     public static IReadOnlyList<ChannelInformation> Of(DecoderDesign design, DecoderInputs inputs, List<Trial> trials)
     {
         var channels = new List<ChannelInformation>();
-        foreach (var (place, pair) in inputs.Pairs.Index())
+        foreach (var (channelIndex, pair) in inputs.Pairs.Index())
         {
             var perPair = HemoglobinFeatureExtractor.FeaturesPerPair(design.Optical!);
-            var features = Enumerable.Range(place * perPair, perPair);
+            var features = Enumerable.Range(channelIndex * perPair, perPair);
             var explained = features.Max(index => Explained(trials, trial => trial[Modality.Light][index]));
             channels.Add(new ChannelInformation($"{pair}", IsEeg: false, explained));
         }
 
         var size = inputs.Electrodes.Count;
-        foreach (var (place, label) in inputs.Electrodes.Index())
+        foreach (var (channelIndex, label) in inputs.Electrodes.Index())
         {
             // An electrode's power lies on the diagonal of each band's covariance.
-            var powers = design.Eeg!.Bands.Select((_, band) => (band * size * size) + (place * size) + place);
+            var powers = design.Eeg!.Bands.Select(
+                (_, band) => (band * size * size) + (channelIndex * size) + channelIndex
+            );
             var explained = powers.Max(index => Explained(trials, trial => Math.Log(trial[Modality.Eeg][index])));
             channels.Add(new ChannelInformation(label, IsEeg: true, explained));
         }
@@ -38,7 +41,8 @@ internal static class Informativeness
             .Select(trial => (trial.Label, Value: feature(trial)))
             .Where(entry => double.IsFinite(entry.Value))
             .ToList();
-        if (2 * values.Count < trials.Count)
+        var isMostlyMissing = 2 * values.Count < trials.Count;
+        if (isMostlyMissing)
         {
             return 0;
         }

@@ -5,12 +5,12 @@ using NirsLab.Analysis.Statistics;
 namespace NirsLab.Analysis.Decoding.Validation;
 
 /// <summary>
-/// Finds the scale at which held-out scores are honest probabilities. Platt's softened targets keep the scale finite
-/// after a perfect result.
+/// Finds the factor that turns held-out scores into calibrated probabilities (temperature scaling). Platt's softened
+/// targets keep the factor finite even when every trial was classified correctly.
 /// </summary>
 internal sealed class ScoreCalibration
 {
-    // The scales that are tried span this many decades to each side of the one that suits the scores' spread.
+    // The scales that are tried span this many decades on each side of 1 divided by the scores' mean spread.
     private const double Decades = 2;
     private const int ScaleCount = 81;
 
@@ -45,11 +45,12 @@ internal sealed class ScoreCalibration
     /// <summary>Returns the ROC of one class against the others, on its calibrated probability.</summary>
     public Roc RocOf(int label)
     {
-        var byIsOfClass = _decided.ToLookup(
-            trial => trial.Label == label,
-            trial => TrainedClassifier.Probabilities(trial.Scores, InverseTemperature)[label]
-        );
-        return Roc.Of(byIsOfClass[true], byIsOfClass[false])!;
+        double ProbabilityOfClass((int Label, double[] Scores) trial) =>
+            TrainedClassifier.Probabilities(trial.Scores, InverseTemperature)[label];
+
+        var inClass = _decided.Where(trial => trial.Label == label).Select(ProbabilityOfClass);
+        var inOthers = _decided.Where(trial => trial.Label != label).Select(ProbabilityOfClass);
+        return Roc.Of(inClass, inOthers)!;
     }
 
     private double LogLikelihood(int truth, double[] scores, double inverseTemperature)

@@ -21,6 +21,8 @@ public sealed record Training(DecoderDesign Design, IReadOnlyList<TrainingRecord
     private const int EarlierShiftCount = 7;
     private const double MinShiftSpanSeconds = 2;
 
+    private const double SecondsPerMinute = 60;
+
     private static readonly (Modality Modality, string Name)[] PartNames =
     [
         (Modality.Light, "fNIRS"),
@@ -30,15 +32,15 @@ public sealed record Training(DecoderDesign Design, IReadOnlyList<TrainingRecord
     ];
 
     /// <summary>
-    /// How many permutations to test with. Null means 1,000, or 200 where each one costs much more, with EEG or inner
-    /// folds.
+    /// How many permutations to test with. Null means 1,000, or 200 for a design that is slow to fit because it uses
+    /// EEG or inner folds.
     /// </summary>
     public int? Permutations { get; init; }
 
-    /// <summary>Whether to follow the accuracy against time from the cue too.</summary>
+    /// <summary>Whether to also measure how the accuracy changes with the window's time from the cue.</summary>
     public bool OverTime { get; init; }
 
-    /// <summary>How many cores it may use; -1 for all.</summary>
+    /// <summary>How many cores training may use; -1 for all.</summary>
     public int Cores { get; init; } = -1;
 
     public Action<TrainingProgress>? Progress { get; init; }
@@ -96,7 +98,7 @@ public sealed record Training(DecoderDesign Design, IReadOnlyList<TrainingRecord
 
         var accuracy = Test(whole, scores, permutations, "Testing against chance", parallel);
         var calibration = new ScoreCalibration(whole.Labels, scores);
-        var bitsPerMinute = set.SecondsPerCue > 0 ? accuracy.Bits() * 60 / set.SecondsPerCue : 0;
+        var bitsPerMinute = set.SecondsPerCue > 0 ? accuracy.Bits() * SecondsPerMinute / set.SecondsPerCue : 0;
         var rocs = Enumerable.Range(0, Design.Classes.Count).Select(calibration.RocOf);
         var validation = new Validation(
             DescribeFolds(whole.Folds),
@@ -217,7 +219,7 @@ public sealed record Training(DecoderDesign Design, IReadOnlyList<TrainingRecord
         return validation.Test(scores, permutations, parallel, CountPermutation);
     }
 
-    /// <summary>Validates each modality of a hybrid, and each control, by itself.</summary>
+    /// <summary>Validates each control by itself, and also fNIRS and EEG separately if the design uses both.</summary>
     private IEnumerable<PartAccuracy> Parts(List<Trial> trials, int permutations, ParallelOptions parallel)
     {
         foreach (var (modality, name) in PartNames)

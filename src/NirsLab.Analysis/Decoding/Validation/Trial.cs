@@ -5,7 +5,9 @@ namespace NirsLab.Analysis.Decoding.Validation;
 /// <summary>One window of training data.</summary>
 /// <param name="Cue">A task window and its rest window share this number, which rises with time.</param>
 /// <param name="Span">All of the time that its features were taken from.</param>
-/// <param name="Summaries">They are indexed by <see cref="Modality"/>, with null where there is none.</param>
+/// <param name="Summaries">
+/// The window's summaries, indexed by <see cref="Modality"/>, with null where there is none.
+/// </param>
 internal sealed record Trial(int Recording, int Cue, int Label, (double From, double To) Span, double[]?[] Summaries)
 {
     // Windows that only touch do not overlap, whatever the rounding.

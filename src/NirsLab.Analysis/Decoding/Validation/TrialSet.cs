@@ -6,7 +6,7 @@ namespace NirsLab.Analysis.Decoding.Validation;
 
 /// <summary>The windows of some recordings, as a live decoder would have seen them.</summary>
 /// <param name="ByShift">
-/// The trials with their task windows moved by some seconds. Those at 0 are the real ones.
+/// The trials, by the number of seconds that their task windows are shifted. The trials at 0 are the unshifted ones.
 /// </param>
 /// <param name="SecondsPerCue">The median time from one cue to the next.</param>
 internal sealed record TrialSet(
@@ -96,7 +96,9 @@ internal sealed record TrialSet(
         return windows;
     }
 
-    /// <summary>Returns the masks of a recording's live session, or else those that one would have made.</summary>
+    /// <summary>
+    /// Returns the masks of a recording's live session, or else the masks that a live session would have set.
+    /// </summary>
     private static IReadOnlyList<MaskChange> MasksOf(TrainingRecording recording)
     {
         if (recording.Masks is not null)
@@ -155,7 +157,7 @@ internal sealed record TrialSet(
         }
         catch (InputException error)
         {
-            // The cause stays inside, where StageException.FindFault finds a fault in a stage's code.
+            // The inner exception is kept, so that StageException.FindFault can still find a bug in a stage.
             throw new InputException($"{recording.Name}: {error.Message}", error);
         }
     }
@@ -171,7 +173,8 @@ internal sealed record TrialSet(
             .Distinct()
             .Order(StringComparer.Ordinal)
             .ToList();
-        if (design.Classes.SelectMany(entry => entry.Labels).Except(known).FirstOrDefault() is { } unknown)
+        var unknown = design.Classes.SelectMany(entry => entry.Labels).Except(known).FirstOrDefault();
+        if (unknown is not null)
         {
             var listed = string.Join(", ", known.Take(MaxListedLabels));
             var hint = known.Count == 0 ? "There are no markers at all" : $"The markers are: {listed}";

@@ -4,7 +4,7 @@ using NirsLab.Signal;
 
 namespace NirsLab.Analysis.Decoding.Windows;
 
-/// <summary>The channels that a decoder reads, and what it must be told about them.</summary>
+/// <summary>The channels that a decoder reads, with the montage and sampling rates that it was trained on.</summary>
 /// <param name="TaskSeconds">How long its training trials lasted.</param>
 public sealed partial record DecoderInputs(
     Montage Montage,
@@ -117,7 +117,7 @@ public sealed partial record DecoderInputs(
         string kind,
         double? rateHz,
         StreamInfo? stream,
-        Func<StreamInfo, IEnumerable<string>> lacking
+        Func<StreamInfo, IEnumerable<string>> findMissing
     )
     {
         if (rateHz is not { } trained)
@@ -130,7 +130,7 @@ public sealed partial record DecoderInputs(
             return $"It needs {kind}, and there is none.";
         }
 
-        var missing = lacking(stream).ToList();
+        var missing = findMissing(stream).ToList();
         if (missing.Count > 0)
         {
             var listed = string.Join(", ", missing.Take(MaxListedChannels));
@@ -161,7 +161,8 @@ public sealed partial record DecoderInputs(
     private string? MontageMismatch(Montage montage)
     {
         var misplaced = Pairs.Count(pair => IsMisplaced(pair, montage));
-        if (2 * misplaced > Pairs.Count)
+        var isOverHalfMisplaced = 2 * misplaced > Pairs.Count;
+        if (isOverHalfMisplaced)
         {
             return $"Most pairs lie over {MisplacedMm} mm from where they were in "
                 + "training, so this is another montage.";
@@ -170,8 +171,15 @@ public sealed partial record DecoderInputs(
         return null;
     }
 
-    private bool IsMisplaced(OptodePair pair, Montage montage) =>
-        Montage.Source(pair.Source)?.PositionMm is { } trained
-        && montage.Source(pair.Source)?.PositionMm is { } now
-        && trained.DistanceTo(now) > MisplacedMm;
+    private bool IsMisplaced(OptodePair pair, Montage current)
+    {
+        var trainedMm = Montage.Source(pair.Source)?.PositionMm;
+        var currentMm = current.Source(pair.Source)?.PositionMm;
+        if (trainedMm is null || currentMm is null)
+        {
+            return false;
+        }
+
+        return trainedMm.Value.DistanceTo(currentMm.Value) > MisplacedMm;
+    }
 }

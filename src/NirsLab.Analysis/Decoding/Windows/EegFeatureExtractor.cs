@@ -17,12 +17,7 @@ internal sealed class EegFeatureExtractor(EegFeatures settings, StreamInfo eeg, 
     [
         .. settings.Bands.Select(band => new BandPass(band.LowHz, band.HighHz, FilterOrder).Start(eeg, Montage.Empty)),
     ];
-    private readonly int[] _inputColumns =
-    [
-        .. electrodes.Select(label =>
-            eeg.Channels.ToList().FindIndex(channel => channel.Name.Equals(label, StringComparison.OrdinalIgnoreCase))
-        ),
-    ];
+    private readonly int[] _inputColumns = [.. electrodes.Select(label => ColumnOf(eeg, label))];
 
     protected override void Fill(SampleBlock block, double[][] columns, int start)
     {
@@ -60,4 +55,8 @@ internal sealed class EegFeatureExtractor(EegFeatures settings, StreamInfo eeg, 
 
         return covariances;
     }
+
+    /// <summary>Returns the column of an electrode, or -1 if the stream lacks it.</summary>
+    private static int ColumnOf(StreamInfo stream, string label) =>
+        stream.Channels.ToList().FindIndex(channel => channel.Name.Equals(label, StringComparison.OrdinalIgnoreCase));
 }

@@ -1,14 +1,16 @@
 namespace NirsLab.Analysis.Decoding.Windows;
 
 /// <summary>
-/// Keeps a stream's recent past, and sums up each window that it was asked for once that is complete. It learns nothing
-/// and sees no label, and training and live sessions use the same one.
+/// Buffers a stream's recent samples, and summarises each requested window once all of its samples have arrived. It
+/// learns nothing and sees no label. Training and live sessions use the same code.
 /// </summary>
 internal abstract class FeatureExtractor(TimeWindow task, TimeWindow rest, double rateHz, int columnCount)
 {
     protected const double MinCoverage = 0.8;
 
     private readonly PriorityQueue<CueWindow, double> _pending = new();
+
+    // The buffer covers the longest window and the furthest reach before a cue, with a second to spare.
     private readonly double _keptSeconds =
         new[] { task.Seconds, rest.Seconds, -task.FromSeconds, -rest.FromSeconds }.Max() + 1;
     private readonly double[][] _columns = [.. Enumerable.Range(0, columnCount).Select(_ => Array.Empty<double>())];
@@ -34,7 +36,7 @@ internal abstract class FeatureExtractor(TimeWindow task, TimeWindow rest, doubl
         ExtractCompleted(_times[_count - 1]);
     }
 
-    /// <summary>Sums up the windows that the recording ends in.</summary>
+    /// <summary>Sums up the windows that were still incomplete when the recording ended.</summary>
     public void Finish() => ExtractCompleted(double.PositiveInfinity);
 
     /// <summary>Appends a block's samples to the columns, from the index <paramref name="start"/> on.</summary>
@@ -89,7 +91,7 @@ internal abstract class FeatureExtractor(TimeWindow task, TimeWindow rest, doubl
             _columns[column] = Moved(_columns[column]);
         }
 
-        // A buffer grows until it has room for as much again, so that samples are seldom moved.
+        // A buffer that would be over half full is replaced by a larger one, so that samples are seldom moved.
         double[] Moved(double[] values)
         {
             var moved = values.Length >= (2 * _count) + wanted ? values : new double[(3 * _count) + wanted];

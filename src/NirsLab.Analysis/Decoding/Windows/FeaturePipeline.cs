@@ -14,7 +14,9 @@ internal sealed class FeaturePipeline
     private readonly Montage _montage;
     private readonly double? _ageYears;
 
-    /// <param name="scalpPairs">Null to leave the controls out.</param>
+    /// <param name="scalpPairs">
+    /// The short pairs for the scalp control, or null to extract neither the scalp nor the motion control.
+    /// </param>
     public FeaturePipeline(
         DecoderDesign design,
         DecoderInputs inputs,

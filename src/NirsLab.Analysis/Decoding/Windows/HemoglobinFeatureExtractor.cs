@@ -23,8 +23,8 @@ internal sealed class HemoglobinFeatureExtractor : FeatureExtractor
 
     private readonly OpticalFeatures _settings;
     private readonly int[] _inputColumns;
-    private readonly double _forgetting;
-    private readonly (double Weight, double Squares)[] _scales;
+    private readonly double _forgettingFactor;
+    private readonly (double Weight, double Squares)[] _runningRms;
     private readonly double[] _expectedResponse;
 
     /// <param name="taskSeconds">How long a trial lasts, for the expected response.</param>
@@ -43,9 +43,11 @@ internal sealed class HemoglobinFeatureExtractor : FeatureExtractor
                 settings.Chromophores.Select(kind => hemoglobin.IndexOf(new HemoglobinKey(pair, kind)))
             ),
         ];
-        _forgetting = Math.Exp(-1 / (ScaleMemorySeconds * hemoglobin.RateHz));
-        _scales = new (double, double)[_inputColumns.Length];
+        _forgettingFactor = Math.Exp(-1 / (ScaleMemorySeconds * hemoglobin.RateHz));
+        _runningRms = new (double, double)[_inputColumns.Length];
         var seconds = Math.Max(settings.Window.Seconds, settings.RestWindow.Seconds);
+
+        // The expected response is timed from the window's start.
         var task = new Marker(-settings.Window.FromSeconds, taskSeconds, "");
         _expectedResponse = TwoGamma.ResponseTo([task], ResponseStepSeconds, 2 + (int)(seconds / ResponseStepSeconds));
     }
@@ -56,7 +58,7 @@ internal sealed class HemoglobinFeatureExtractor : FeatureExtractor
     public static int PairCountOf(double[] summary, OpticalFeatures settings) =>
         (summary.Length - TrailingMeans) / (FeaturesPerPair(settings) + MeansPerPair);
 
-    /// <summary>Reads the means of the pair whose sums start at this index of a summary.</summary>
+    /// <summary>Reads the means of the pair whose means start at this index of a summary.</summary>
     public static ResponseMoments MomentsAt(double[] summary, int start) =>
         new(
             Signal: summary[start],
@@ -70,15 +72,15 @@ internal sealed class HemoglobinFeatureExtractor : FeatureExtractor
     {
         for (var column = 0; column < _inputColumns.Length; column++)
         {
-            ref var scale = ref _scales[column];
+            ref var rms = ref _runningRms[column];
             for (var sample = 0; sample < block.SampleCount; sample++)
             {
                 var value = _inputColumns[column] < 0 ? double.NaN : block[sample, _inputColumns[column]];
                 if (_settings.Scaled && double.IsFinite(value))
                 {
-                    scale.Weight = (_forgetting * scale.Weight) + 1;
-                    scale.Squares = (_forgetting * scale.Squares) + (value * value);
-                    value = scale.Squares > 0 ? value / Math.Sqrt(scale.Squares / scale.Weight) : 0;
+                    rms.Weight = (_forgettingFactor * rms.Weight) + 1;
+                    rms.Squares = (_forgettingFactor * rms.Squares) + (value * value);
+                    value = rms.Squares > 0 ? value / Math.Sqrt(rms.Squares / rms.Weight) : 0;
                 }
 
                 columns[column][start + sample] = value;

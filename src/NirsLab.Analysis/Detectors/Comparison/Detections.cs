@@ -18,7 +18,8 @@ public sealed record Detections(int Hits, int Tasks, int FalseAlarms, int Rests)
                 return double.NaN;
             }
 
-            var asManyOrMoreHits = Enumerable.Range(Hits, Math.Min(Tasks - Hits, FalseAlarms) + 1);
+            var maxExtraHits = Math.Min(Tasks - Hits, FalseAlarms);
+            var asManyOrMoreHits = Enumerable.Range(Hits, maxExtraHits + 1);
             return Math.Min(1, asManyOrMoreHits.Sum(ProbabilityOf));
         }
     }

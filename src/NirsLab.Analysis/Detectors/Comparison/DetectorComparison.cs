@@ -5,7 +5,8 @@ using NirsLab.Signal.Quality;
 namespace NirsLab.Analysis.Detectors.Comparison;
 
 /// <summary>
-/// Every training-free detector on one recording, scored on the same windows, behind the live pipeline and masks.
+/// Compares the detectors that need no training, on one recording. All are scored on the same windows, after the masks
+/// and the live pipeline have been applied.
 /// </summary>
 /// <param name="Notices">What could not be done, and why.</param>
 public sealed record DetectorComparison(
@@ -51,16 +52,23 @@ public sealed record DetectorComparison(
             notices.Add(notice);
         }
 
+        const string EegFormsLeftOut = "The dual-circle and EEG-timed forms are left out.";
+        var eeg = recording.Streams.FirstOrDefault(stream => stream.Info.Kind == StreamKind.Eeg);
         EegBursts? bursts = null;
-        try
+        if (eeg is null)
         {
-            var eeg = recording.Streams.FirstOrDefault(stream => stream.Info.Kind == StreamKind.Eeg)
-                ?? throw new InputException("This session has no EEG.");
-            bursts = EegBursts.Of(Masked(eeg), recording.Montage, plan.Windows, cancellation);
+            notices.Add($"{EegFormsLeftOut} This session has no EEG.");
         }
-        catch (InputException refusal) when (StageException.FindFault(refusal) is null)
+        else
         {
-            notices.Add($"The dual-circle and EEG-timed forms are left out. {refusal.Message}");
+            try
+            {
+                bursts = EegBursts.Of(Masked(eeg), recording.Montage, plan.Windows, cancellation);
+            }
+            catch (InputException refusal) when (StageException.FindFault(refusal) is null)
+            {
+                notices.Add($"{EegFormsLeftOut} {refusal.Message}");
+            }
         }
 
         var phases = new VectorPhaseAnalysis(

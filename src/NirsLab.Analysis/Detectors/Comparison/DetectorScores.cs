@@ -26,8 +26,9 @@ public sealed record DetectorScores(
         );
 
     /// <summary>
-    /// Returns the range of areas from which the measured one is within 1.96 of Hanley and McNeil's standard errors.
-    /// Unlike area ± error, it keeps a width at an area of 1.
+    /// Returns the 95% interval of the area under the ROC. It holds every true area that lies within 1.96 of its Hanley
+    /// and McNeil standard errors of the measured area. Unlike area ± error, it does not shrink to a point at an area
+    /// of 1.
     /// </summary>
     public (double Low, double High)? AreaInterval()
     {
@@ -36,11 +37,11 @@ public sealed record DetectorScores(
             return null;
         }
 
-        var others = ((Tasks.Count + Rests.Count) / 2.0) - 1;
+        var meanCountLessOne = ((Tasks.Count + Rests.Count) / 2.0) - 1;
         double Variance(double area)
         {
             var dependence = ((1 - area) / (2 - area)) + (area / (1 + area));
-            return area * (1 - area) * (1 + (others * dependence)) / Tasks.Count / Rests.Count;
+            return area * (1 - area) * (1 + (meanCountLessOne * dependence)) / Tasks.Count / Rests.Count;
         }
 
         var plausible = Enumerable

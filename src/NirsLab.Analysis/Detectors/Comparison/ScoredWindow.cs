@@ -1,7 +1,11 @@
 namespace NirsLab.Analysis.Detectors.Comparison;
 
-/// <summary>A stretch that starts at a cue, or one of rest that is scored as if it did.</summary>
-/// <param name="Trial">The cue that it starts or ends at, from 1; 0 in a session with none.</param>
+/// <summary>
+/// A window that detectors are scored on: a task from its cue on, or an equally long stretch of rest.
+/// </summary>
+/// <param name="Trial">
+/// The number of the cue that the window starts or ends at, from 1. It is 0 in a session without cues.
+/// </param>
 /// <param name="Label">Null for rest.</param>
 public sealed record ScoredWindow(int Trial, string? Label, double StartSeconds, double EndSeconds)
 {

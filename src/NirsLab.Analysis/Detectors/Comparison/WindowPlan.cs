@@ -20,7 +20,10 @@ public sealed record WindowPlan(
 
     private static readonly double UsualCalibrationSeconds = new SlopeDetector().CalibrationSeconds;
 
-    /// <param name="markers">Every marker, since a cue that was cut short is no trial, but no rest either.</param>
+    /// <param name="markers">
+    /// Every marker, including those that are not scored. A cue that was cut short is not a trial, but its time must
+    /// not count as rest.
+    /// </param>
     internal static WindowPlan Of(
         double startSeconds,
         double endSeconds,
@@ -37,7 +40,7 @@ public sealed record WindowPlan(
             tasks.Count > 0 ? tasks[0].OnsetSeconds : Math.Min(endSeconds, startSeconds + UsualCalibrationSeconds);
         var openingSeconds = Math.Max(0, openingEnd - startSeconds);
 
-        // A long opening rest leaves its end to be the first trial's rest window.
+        // If the opening rest is long enough, calibration stops early and leaves room for the first rest window.
         var wantedSeconds = Math.Clamp(
             Math.Floor(openingSeconds - windowSeconds),
             UsualCalibrationSeconds,

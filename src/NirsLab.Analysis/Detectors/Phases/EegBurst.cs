@@ -3,7 +3,7 @@ using System.Numerics;
 namespace NirsLab.Analysis.Detectors.Phases;
 
 /// <summary>The stretch round the EEG's peak power in which its envelope stays above half of the peak.</summary>
-/// <param name="IsActive">The centre of its analytic signal lies right of zero.</param>
+/// <param name="IsActive">Whether the mean real part of the burst's analytic signal is positive.</param>
 public sealed record EegBurst(double PeakSeconds, double EndSeconds, bool IsActive)
 {
     private const double FlatMicrovolts = 1e-9;

@@ -6,7 +6,7 @@ using NirsLab.Signal.Spectra;
 
 namespace NirsLab.Analysis.Detectors.Phases;
 
-/// <summary>The band-passed EEG at the start of each window, and the electrodes that time each pair.</summary>
+/// <summary>Finds the EEG burst at the start of each window, and chooses the electrodes to use for each pair.</summary>
 internal sealed partial class EegBursts(StreamInfo eeg, Montage montage, Dictionary<ScoredWindow, SampleBlock> segments)
 {
     private const double TrialSeconds = 2;
@@ -111,15 +111,17 @@ internal sealed partial class EegBursts(StreamInfo eeg, Montage montage, Diction
     private EegBurst? Find(ScoredWindow window, int[] electrodes)
     {
         var segment = segments[window];
-        var whole = electrodes.Select(segment.Column).Where(values => values.All(double.IsFinite)).ToList();
+        var completeColumns = electrodes.Select(segment.Column).Where(values => values.All(double.IsFinite)).ToList();
         var first = segment.CountBefore(window.StartSeconds);
         var end = segment.CountBefore(window.StartSeconds + TrialSeconds);
-        if (whole.Count == 0 || end - first < MinCoverage * TrialSeconds * eeg.RateHz)
+        if (completeColumns.Count == 0 || end - first < MinCoverage * TrialSeconds * eeg.RateHz)
         {
             return null;
         }
 
-        var mean = Enumerable.Range(0, segment.SampleCount).Select(sample => whole.Average(values => values[sample]));
+        var mean = Enumerable
+            .Range(0, segment.SampleCount)
+            .Select(sample => completeColumns.Average(values => values[sample]));
         var analytic = AnalyticSignal.Of([.. mean]);
         return EegBurst.Of(segment.TimesSeconds[first..end], analytic[first..end]);
     }

@@ -4,15 +4,17 @@ namespace NirsLab.Analysis.Detectors.Phases;
 
 /// <summary>Every window of one pair, or of the long pairs' mean, in the phase plane.</summary>
 /// <param name="Pair">Null for the mean.</param>
-/// <param name="Electrodes">The electrodes whose mean times its circles; null without EEG.</param>
+/// <param name="Electrodes">
+/// The names of the electrodes whose mean EEG sets the time of the circles, or null without EEG.
+/// </param>
 public sealed record PhaseChannel(OptodePair? Pair, string? Electrodes, IReadOnlyList<PhaseTrial> Trials)
 {
     public Detections Count(PhaseForm form) =>
         Detections.Of(Trials.Select(trial => (trial.Window.IsTask, trial.Fires(form))));
 
     /// <summary>
-    /// Returns how far a window's circle is from the rest circle. Without EEG to time it, the circle is drawn at the
-    /// farthest point.
+    /// Returns how much a window's radius differs from the rest circle's. The radius is taken at the end of the EEG
+    /// burst or, without EEG, at the path's farthest point.
     /// </summary>
     public double RadiusChange(int window)
     {

@@ -74,8 +74,14 @@ public sealed record PhaseTrial(
         return Path.Any(point => point.Seconds >= fromSeconds && point.Vector.Magnitude > radius);
     }
 
-    private double MagnitudeAt(double? seconds) =>
-        seconds is { } time && Path.Count > 0
-            ? Path.MinBy(point => Math.Abs(point.Seconds - time)).Vector.Magnitude
-            : double.NaN;
+    private double MagnitudeAt(double? seconds)
+    {
+        if (seconds is null || Path.Count == 0)
+        {
+            return double.NaN;
+        }
+
+        var nearest = Path.MinBy(point => Math.Abs(point.Seconds - seconds.Value));
+        return nearest.Vector.Magnitude;
+    }
 }

@@ -34,9 +34,9 @@ public sealed class VectorPhaseAnalysis
             var restRadius = double.NaN;
             if (plan.Calibration is { } span)
             {
-                var rest = vectors[
-                    ScoredWindow.CountBefore(times, span.From)..ScoredWindow.CountBefore(times, span.To)
-                ];
+                var first = ScoredWindow.CountBefore(times, span.From);
+                var end = ScoredWindow.CountBefore(times, span.To);
+                var rest = vectors[first..end];
                 var halfOfRest = (span.To - span.From) * rateHz / 2;
                 restRadius = RadiusOf(rest, minCount: halfOfRest, radius);
             }
@@ -100,16 +100,16 @@ public sealed class VectorPhaseAnalysis
 
     private static double RadiusOf(PhaseVector[] rest, double minCount, RestRadius radius)
     {
-        var sizes = rest.Select(vector => vector.Magnitude).Where(double.IsFinite).ToList();
-        if (sizes.Count < minCount || sizes.Max() < FlatMicromolar)
+        var magnitudes = rest.Select(vector => vector.Magnitude).Where(double.IsFinite).ToList();
+        if (magnitudes.Count < minCount || magnitudes.Max() < FlatMicromolar)
         {
             return double.NaN;
         }
 
         return radius switch
         {
-            RestRadius.Mean => sizes.Average(),
-            RestRadius.Maximum => sizes.Max(),
+            RestRadius.Mean => magnitudes.Average(),
+            RestRadius.Maximum => magnitudes.Max(),
             _ => throw new UnreachableException($"The radius {radius} has no rule."),
         };
     }

@@ -99,10 +99,12 @@ internal sealed class PlotlyFigure(Figure figure, bool isDark)
             ShowArrow = false,
         };
 
-    /// <summary>Draws many shades as one path, since Plotly takes its time over each shape.</summary>
+    /// <summary>Draws many shades as one path, since Plotly is slow with many separate shapes.</summary>
     private static Shape ShapeOf(IReadOnlyList<Shade> alike, string xRef, string yRef)
     {
         var isLine = alike[0].To <= alike[0].From;
+
+        // In SVG's path commands, each rectangle spans the full height, from 0 to 1.
         var rectangles = alike.Select(shade =>
             FormattableString.Invariant($"M{shade.From:0.###},0V1H{shade.To:0.###}V0Z")
         );
@@ -121,7 +123,7 @@ internal sealed class PlotlyFigure(Figure figure, bool isDark)
         };
     }
 
-    private static Annotation TitleOf(Panel panel, string title)
+    private static Annotation TitleAnnotation(Panel panel, string title)
     {
         var annotation = Text(title, panel.Area.Left + (panel.Area.Width / 2), 1 - panel.Area.Top);
         annotation.XRef = Paper;
@@ -222,14 +224,14 @@ internal sealed class PlotlyFigure(Figure figure, bool isDark)
     {
         foreach (var shade in figure.Shades.Where(shade => shade.Label is not null))
         {
-            yield return LabelOf(shade);
+            yield return LabelAnnotation(shade);
         }
 
         foreach (var (index, panel) in figure.Panels.Index())
         {
             if (panel.Title is not null)
             {
-                yield return TitleOf(panel, panel.Title);
+                yield return TitleAnnotation(panel, panel.Title);
             }
 
             foreach (var note in panel.Notes)
@@ -251,7 +253,7 @@ internal sealed class PlotlyFigure(Figure figure, bool isDark)
         }
     }
 
-    private Annotation LabelOf(Shade shade)
+    private Annotation LabelAnnotation(Shade shade)
     {
         var label = Text(shade.Label!, (shade.From + shade.To) / 2, y: 1);
         label.YRef = Paper;

@@ -5,8 +5,8 @@ using Plotly.Blazor;
 namespace NirsLab.Web.Charts.Pages;
 
 /// <summary>
-/// Has Plotly.Blazor load its script once for a browser tab, before any chart is drawn. Left to itself, it queues the
-/// charts that come while the script loads, and fails on one that the user has left meanwhile.
+/// Makes Plotly.Blazor load its script once for a browser tab, before any chart is drawn. Otherwise it queues the
+/// charts that appear while the script loads, and fails if the user has left one of them by then.
 /// </summary>
 internal sealed class PlotlyLibrary(IJSRuntime js)
 {
@@ -16,7 +16,7 @@ internal sealed class PlotlyLibrary(IJSRuntime js)
 
     private async Task LoadOnceAsync()
     {
-        // Any call loads the script first, and this one then finds no chart to act on.
+        // Every call loads the script first. Purging a chart that does not exist has no other effect.
         var absentChart = new PlotlyChart();
         ParameterView
             .FromDictionary(new Dictionary<string, object?> { [nameof(PlotlyChart.Id)] = "absent-chart" })

@@ -1,6 +1,6 @@
 namespace NirsLab.Web.Charts.Pages;
 
-/// <summary>Keeps text as text. Plotly reads a subset of HTML in any of it, links included.</summary>
+/// <summary>Escapes text for Plotly, which would otherwise read some HTML in it, including links.</summary>
 internal static class PlotlyText
 {
     public static string Escape(string text) =>

@@ -73,7 +73,8 @@ internal sealed class PlotlyTraces(Panel panel, string xAxis, string yAxis)
         };
 
     /// <summary>
-    /// Returns pairs of a position from 0 to 1 and a colour. A level has its colour at both ends of its stretch.
+    /// Returns pairs of a position from 0 to 1 and a colour. A named level has two stops, so that its colour does not
+    /// blend.
     /// </summary>
     private static List<object[]> StopsOf(ColourScale scale)
     {

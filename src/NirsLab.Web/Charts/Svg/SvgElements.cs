@@ -10,13 +10,13 @@ internal static class SvgElements
 
     private static readonly XNamespace Namespace = "http://www.w3.org/2000/svg";
 
-    /// <summary>Makes an empty image, which a screen reader calls by its title.</summary>
+    /// <summary>Makes an empty image, with a title for screen readers.</summary>
     public static XElement Image(string title, int width, int height) =>
         Element("svg")
             .With("viewBox", $"0 0 {width} {height}")
             .With("width", width)
             .With("role", "img")
-            .With("aria-label", Legible(title))
+            .With("aria-label", WithoutInvalidXml(title))
             .With("font-family", "sans-serif")
             .With("font-size", 11);
 
@@ -42,7 +42,7 @@ internal static class SvgElements
     public static XElement Label(string text, double x, double y, string anchor = "middle")
     {
         var element = Element("text").With("x", Round(x)).With("y", Round(y)).With("text-anchor", anchor);
-        element.Value = Legible(text);
+        element.Value = WithoutInvalidXml(text);
         return element;
     }
 
@@ -58,5 +58,5 @@ internal static class SvgElements
     private static XElement Element(string name) => new(Namespace + name);
 
     // Labels come from other people's files, and XML has no way to write some characters.
-    private static string Legible(string text) => string.Concat(text.Where(XmlConvert.IsXmlChar));
+    private static string WithoutInvalidXml(string text) => string.Concat(text.Where(XmlConvert.IsXmlChar));
 }

@@ -4,7 +4,9 @@ using static NirsLab.Web.Charts.Svg.SvgElements;
 
 namespace NirsLab.Web.Charts.Svg;
 
-/// <summary>Draws a <see cref="Figure"/> as SVG, which needs no script, so that a report prints and keeps.</summary>
+/// <summary>
+/// Draws a <see cref="Figure"/> as SVG, which needs no script, so that a report can be printed and archived.
+/// </summary>
 internal sealed class SvgFigure(Figure figure, int width)
 {
     private const int LeftMargin = 58;

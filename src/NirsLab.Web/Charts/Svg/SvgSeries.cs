@@ -71,7 +71,9 @@ internal sealed class SvgSeries(SvgScale x, SvgScale y)
         var points = curve.Xs.Zip(curve.Ys).ToList();
         if (curve.Band is { } band)
         {
-            var outline = curve.Xs.Zip(band.Upper).Concat(curve.Xs.Zip(band.Lower).Reverse());
+            var upperEdge = curve.Xs.Zip(band.Upper);
+            var lowerEdgeBackwards = curve.Xs.Zip(band.Lower).Reverse();
+            var outline = upperEdge.Concat(lowerEdgeBackwards);
             yield return Area(PathThrough(outline, bridgesGaps: true), curve.Colour.Css(BandOpacity));
         }
 

@@ -61,9 +61,20 @@ public sealed partial class ReviewPage
     private string ReportUrl =>
         PipelineId is null ? $"/api/v1/sessions/{Id}/report" : $"/api/v1/sessions/{Id}/report?pipeline={PipelineId}";
 
-    // A session with no samples has nothing to show but its summary.
-    private Type ShownView =>
-        Array.Find(Tabs, tab => tab.Key == View && _review!.HasSamples)?.View ?? typeof(SummaryView);
+    /// <summary>The component of the chosen tab. A session with no samples has only its summary to show.</summary>
+    private Type CurrentTabComponent
+    {
+        get
+        {
+            var chosenTab = Array.Find(Tabs, tab => tab.Key == View);
+            if (chosenTab is null || !_review!.HasSamples)
+            {
+                return typeof(SummaryView);
+            }
+
+            return chosenTab.Component;
+        }
+    }
 
     private string? StateNotice =>
         _session?.State switch
@@ -130,6 +141,6 @@ public sealed partial class ReviewPage
     }
 
     /// <summary>One of the page's tabs.</summary>
-    /// <param name="Key">What the address calls it, or null for the one that shows by default.</param>
-    private sealed record Tab(string? Key, string Title, Type View);
+    /// <param name="Key">The tab's name in the page's URL, or null for the default tab.</param>
+    private sealed record Tab(string? Key, string Title, Type Component);
 }

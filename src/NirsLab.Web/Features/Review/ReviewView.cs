@@ -13,7 +13,7 @@ internal sealed class CommentDraft
 }
 
 /// <summary>What the review page hands to its views.</summary>
-/// <param name="Reopen">Opens the session again, after its layer has changed.</param>
+/// <param name="Reopen">Opens the session again, after its annotations or imported events have changed.</param>
 internal sealed record ReviewContext(
     SessionReview Review,
     PipelineDesign Design,
@@ -23,7 +23,7 @@ internal sealed record ReviewContext(
 );
 
 /// <summary>
-/// A part of the review page. Its choices are in the address, so that a link shows the same to someone else.
+/// A part of the review page. Its choices are kept in the URL, so that a shared link shows the same view.
 /// </summary>
 public abstract class ReviewView : LabComponent
 {
@@ -44,7 +44,7 @@ public abstract class ReviewView : LabComponent
 
     private protected string[] AskedChannels => Navigation.AskedAll("channel");
 
-    /// <summary>Returns a key for work that depends on the data, the pipeline and these choices.</summary>
+    /// <summary>Returns a cache key for work that depends on the data, the pipeline and these choices.</summary>
     private protected string KeyOf(params object?[] choices) =>
         string.Join('\n', [Review.DataKey, Page.Design.Name, .. choices]);
 
@@ -56,7 +56,7 @@ public abstract class ReviewView : LabComponent
 
     private protected void ChooseChannels(IReadOnlyList<string> names)
     {
-        // An empty list would vanish from the address, which would bring the default channels back.
+        // An empty list would vanish from the URL, which would bring the default channels back.
         string[] linked = names.Count > 0 ? [.. names] : ["none"];
         Navigation.Choose("channel", linked);
     }

@@ -32,7 +32,7 @@ public sealed partial class MarkDialog
 
     private Task SaveAsync(Caller caller)
     {
-        // A span that lacks an end gets no length, which is then refused with the reason.
+        // A span with a missing start or end gets a length of 0, which the review service refuses with a message.
         _draft.DurationSeconds = (_toSeconds - _draft.OnsetSeconds) ?? 0;
         return AnnotateAsync(caller, _draft);
     }

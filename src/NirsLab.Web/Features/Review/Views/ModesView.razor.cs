@@ -29,7 +29,8 @@ public sealed partial class ModesView
     private int ColumnOf(RecordedStream stream)
     {
         var asked = AskedChannels;
-        return Math.Max(0, stream.Info.Channels.ToList().FindIndex(channel => asked.Contains(channel.Name)));
+        var column = stream.Info.Channels.ToList().FindIndex(channel => asked.Contains(channel.Name));
+        return column >= 0 ? column : 0;
     }
 
     private void ShowComponents() => Navigation.Choose("sources", true);
@@ -56,7 +57,7 @@ public sealed partial class ModesView
 
     private Figure DrawComponents(RecordedStream stream, CancellationToken cancellation)
     {
-        var separation = new Pipeline([new ErbmStage(MaxSources: MaxComponents)]);
+        var separation = new Pipeline([new ErbmStage(MaxComponents: MaxComponents)]);
         var components = separation.Apply(
             stream,
             new StageContext(Review.Header.Montage) { Cancellation = cancellation }

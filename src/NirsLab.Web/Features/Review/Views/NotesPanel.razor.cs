@@ -41,15 +41,13 @@ public sealed partial class NotesPanel
     private async Task AddAsync(Caller caller, AnnotationKind kind)
     {
         var onsetSeconds = kind == AnnotationKind.Comment ? AtSeconds : null;
-        await AnnotateAsync(
-            caller,
-            new Annotation
-            {
-                Kind = kind,
-                Text = Page.Comment.Text,
-                OnsetSeconds = onsetSeconds,
-            }
-        );
+        var draft = new Annotation
+        {
+            Kind = kind,
+            Text = Page.Comment.Text,
+            OnsetSeconds = onsetSeconds,
+        };
+        await AnnotateAsync(caller, draft);
         Page.Comment.Text = "";
     }
 

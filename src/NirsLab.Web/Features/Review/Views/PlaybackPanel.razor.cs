@@ -25,15 +25,15 @@ public sealed partial class PlaybackPanel : IAsyncDisposable
     // The map needs the whole session processed, so it waits until someone asks for a time.
     private bool _wantsMap;
 
-    /// <summary>The time that is on show.</summary>
+    /// <summary>The time in the session that is shown.</summary>
     [Parameter]
     public double AtSeconds { get; set; }
 
-    /// <summary>Is told each new time while the session plays.</summary>
+    /// <summary>The callback that receives each new time while the session plays.</summary>
     [Parameter]
     public EventCallback<double> Moved { get; set; }
 
-    /// <summary>Is told the time at which the playback has come to rest.</summary>
+    /// <summary>The callback that receives the time at which playback has stopped.</summary>
     [Parameter]
     public EventCallback<double> Stopped { get; set; }
 
@@ -54,7 +54,13 @@ public sealed partial class PlaybackPanel : IAsyncDisposable
         await AttemptAsync(async _ => _subjectView = await Task.Run(() => new SubjectView(Review)));
     }
 
-    protected override void OnParametersSet() => _wantsMap |= _isPlaying || Navigation.AskedNumber("at") is not null;
+    protected override void OnParametersSet()
+    {
+        if (_isPlaying || Navigation.AskedNumber("at") is not null)
+        {
+            _wantsMap = true;
+        }
+    }
 
     protected override async Task OnAfterRenderAsync(bool firstRender)
     {
@@ -78,7 +84,8 @@ public sealed partial class PlaybackPanel : IAsyncDisposable
         return session;
     }
 
-    // This never asks for a render, since the parent renders the panel when it is told the new time.
+    // This always returns false, which asks for no render, since the parent renders the panel when it is told the new
+    // time.
     private async Task<bool> AdvanceAsync()
     {
         if (!_isPlaying)

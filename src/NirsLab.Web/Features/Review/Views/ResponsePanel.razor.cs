@@ -20,7 +20,7 @@ public sealed partial class ResponsePanel
 
     private List<string> AllPairs => [.. Session.RequireHemoglobin().Info.Pairs().Select(pair => $"{pair}")];
 
-    private List<string> ChosenPairs => [.. _drawn?.Pairs.Select(pair => $"{pair}") ?? []];
+    private List<string> ChosenPairs => _drawn is null ? [] : [.. _drawn.Pairs.Select(pair => $"{pair}")];
 
     protected override async Task OnParametersSetAsync()
     {

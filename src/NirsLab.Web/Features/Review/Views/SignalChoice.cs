@@ -4,7 +4,7 @@ namespace NirsLab.Web.Features.Review.Views;
 /// <param name="Stream">The stream's index in the session's header.</param>
 internal sealed record SignalChoice(int Stream, bool IsRaw, string Title)
 {
-    /// <summary>What the page's address calls this choice, such as "raw0".</summary>
+    /// <summary>The choice's name in the page's URL, such as "raw0".</summary>
     public string Key => IsRaw ? $"raw{Stream}" : $"processed{Stream}";
 
     /// <summary>Lists every stream raw, and the main light and the EEG processed as well.</summary>
@@ -25,13 +25,16 @@ internal sealed record SignalChoice(int Stream, bool IsRaw, string Title)
         }
     }
 
-    /// <summary>Returns the choice that the address names, or else the raw main stream.</summary>
+    /// <summary>Returns the choice that the URL names, or else the raw main stream.</summary>
     public static SignalChoice Find(IReadOnlyList<StreamInfo> streams, string? key)
     {
         var all = AllOf(streams).ToList();
         return all.Find(choice => choice.Key == key) ?? all.First(choice => choice.Stream == MainIndex(streams));
     }
 
-    private static int MainIndex(IReadOnlyList<StreamInfo> streams) =>
-        Math.Max(0, streams.ToList().FindIndex(stream => stream.IsOptical));
+    private static int MainIndex(IReadOnlyList<StreamInfo> streams)
+    {
+        var opticalIndex = streams.ToList().FindIndex(stream => stream.IsOptical);
+        return opticalIndex >= 0 ? opticalIndex : 0;
+    }
 }

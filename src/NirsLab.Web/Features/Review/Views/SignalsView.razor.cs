@@ -22,7 +22,7 @@ public sealed partial class SignalsView
     private Drawing _drawn = new(Figure: null, AllSites: [], ChosenSites: []);
     private string? _key;
     private string? _errorMessage;
-    private CancellationTokenSource? _drawing;
+    private CancellationTokenSource? _redrawCancellation;
     private double? _cursorSeconds;
     private double? _linkedSeconds;
 
@@ -34,7 +34,7 @@ public sealed partial class SignalsView
     private IEnumerable<(string, string)> SignalOptions =>
         SignalChoice.AllOf(Review.Header.Streams).Select(choice => (choice.Key, choice.Title));
 
-    /// <summary>The stretch in view, which is the whole session unless the address names a usable one.</summary>
+    /// <summary>The stretch in view, which is the whole session unless the URL names a valid stretch.</summary>
     private Extent Range
     {
         get
@@ -55,7 +55,8 @@ public sealed partial class SignalsView
 
     protected override async Task OnParametersSetAsync()
     {
-        // Playback moves the cursor without changing the address, so only a new address moves it here.
+        // Playback moves the cursor without changing the URL, so the cursor is set here only when the URL's time
+        // changes.
         var linkedSeconds = Navigation.AskedNumber("at");
         if (linkedSeconds != _linkedSeconds)
         {
@@ -75,9 +76,9 @@ public sealed partial class SignalsView
 
     private async Task RedrawAsync()
     {
-        _drawing?.Cancel();
+        _redrawCancellation?.Cancel();
         using var drawing = CancellationTokenSource.CreateLinkedTokenSource(Closing);
-        _drawing = drawing;
+        _redrawCancellation = drawing;
         try
         {
             var drawn = await DrawAsync(Review, Signal, Range, AskedChannels, drawing.Token);
@@ -94,9 +95,9 @@ public sealed partial class SignalsView
             _errorMessage = Explain(error);
         }
 
-        if (_drawing == drawing)
+        if (_redrawCancellation == drawing)
         {
-            _drawing = null;
+            _redrawCancellation = null;
         }
     }
 
@@ -155,7 +156,7 @@ public sealed partial class SignalsView
         Navigation.Choose("at", Rounded(_cursorSeconds));
     }
 
-    // A span starts as the stretch in view, but never as the whole session.
+    // The dialog proposes the stretch in view if the user has zoomed in, and otherwise starts at the cursor.
     private void MarkSpan()
     {
         var range = Range;

@@ -67,7 +67,7 @@ public sealed partial class StatisticsView
         return session;
     }
 
-    /// <summary>Returns the other condition that the address asks to compare with, or null for rest.</summary>
+    /// <summary>Returns the other condition that the URL asks to compare with, or null for rest.</summary>
     private string? AgainstOf(PreparedSession session, string condition)
     {
         var asked = Navigation.Asked("minus");

@@ -45,6 +45,7 @@ internal sealed class TimelineFigure(SessionReview review, Extent range)
     {
         if (reader.Header.Decoder is { } use)
         {
+            // A decoder with a sliding window shows those decisions, and any other shows its decisions on trials.
             var decoded = reader
                 .DecoderDecisions()
                 .Where(decision => decision.IsSliding == use.StepSeconds.HasValue)
