@@ -127,7 +127,7 @@ public sealed partial class AcquisitionService(
             return plan;
         }
 
-        var use = new FeedbackUse(design with { Sham = ShamKind.None });
+        var use = new FeedbackSetup(design with { Sham = ShamKind.None });
         return plan with { Feedback = new FeedbackPlan(use) };
     }
 
@@ -167,7 +167,7 @@ public sealed partial class AcquisitionService(
     }
 
     /// <summary>Returns the feedback's settings as they are stored, with the signal that will drive it.</summary>
-    private static FeedbackUse? ResolveFeedback(LiveSessionPlan plan, DeviceSet devices, ProcessingChain chain)
+    private static FeedbackSetup? ResolveFeedback(LiveSessionPlan plan, DeviceSet devices, ProcessingChain chain)
     {
         if (plan.Feedback is null)
         {

@@ -33,7 +33,7 @@ public sealed record LiveSessionPlan(IReadOnlyList<DeviceSettings> Devices, Pers
     /// <summary>The default live pipeline runs when this is null.</summary>
     public PipelineDesign? Pipeline { get; init; }
 
-    public DecoderUse? Decoder { get; init; }
+    public DecoderSetup? Decoder { get; init; }
 
     /// <summary>
     /// This is the protocol's feedback in the subject's study arm (real or sham), or a display for a replay.

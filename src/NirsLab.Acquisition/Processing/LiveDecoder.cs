@@ -38,7 +38,7 @@ internal sealed class LiveDecoder
         Probabilities = new TraceHistory(new StreamInfo("Decoder", StreamKind.Aux, rateHz, [.. channels]));
     }
 
-    public DecoderUse Use => _status.Use;
+    public DecoderSetup Use => _status.Use;
 
     public DecoderStatus Status => _status;
 

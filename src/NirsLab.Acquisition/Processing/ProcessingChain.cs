@@ -10,7 +10,7 @@ internal sealed record ProcessingChain(
     PipelineDesign Design,
     SlopeDetector Detector,
     double? AgeYears = null,
-    DecoderUse? Decoder = null
+    DecoderSetup? Decoder = null
 )
 {
     public static int? OpticalIn(IReadOnlyList<StreamInfo> streams) => IndexOf(streams, stream => stream.IsOptical);

@@ -34,7 +34,7 @@ public sealed class ArmService(LabFolder folder, SessionStore store, TimeProvide
         // A donor is chosen in both arms, so that having one gives no arm away.
         var donor = design.Sham == ShamKind.Replay ? await ChooseDonorAsync(design, subject, hasDecoder) : null;
         var isSham = design.Sham != ShamKind.None && await IsInShamArmAsync(subject);
-        var use = new FeedbackUse(design, isSham) { YokedSessionId = donor?.SessionId };
+        var use = new FeedbackSetup(design, isSham) { YokedSessionId = donor?.SessionId };
         return new FeedbackPlan(use, donor?.Feedback, Conceals(study, design));
     }
 
@@ -89,7 +89,7 @@ public sealed class ArmService(LabFolder folder, SessionStore store, TimeProvide
         return RandomNumberGenerator.GetInt32(placesLeft) < shamPlacesLeft;
     }
 
-    private static bool LooksTheSame(FeedbackUse earlier, FeedbackDesign design, bool hasDecoder)
+    private static bool LooksTheSame(FeedbackSetup earlier, FeedbackDesign design, bool hasDecoder)
     {
         if (earlier.Design.Display != design.Display || earlier.FollowsDecoder != design.FollowsDecoder(hasDecoder))
         {

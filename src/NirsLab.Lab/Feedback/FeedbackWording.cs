@@ -7,7 +7,7 @@ namespace NirsLab.Lab.Feedback;
 public static class FeedbackWording
 {
     /// <summary>Says what the display was, what drove it, and which arm the session was in.</summary>
-    public static string Describe(FeedbackUse use)
+    public static string Describe(FeedbackSetup use)
     {
         var design = use.Design;
         var driver = use.FollowsDecoder
@@ -27,7 +27,7 @@ public static class FeedbackWording
             _ => throw new ArgumentOutOfRangeException(nameof(display)),
         };
 
-    private static string DescribeArm(FeedbackUse use)
+    private static string DescribeArm(FeedbackSetup use)
     {
         if (!use.IsSham)
         {

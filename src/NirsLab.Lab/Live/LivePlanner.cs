@@ -84,7 +84,7 @@ public sealed class LivePlanner(
         return await catalog.RequireSubjectAsync(caller, subjectId);
     }
 
-    private async Task<DecoderUse?> DecoderOfAsync(Caller caller, LiveSessionSetup setup, Subject subject)
+    private async Task<DecoderSetup?> DecoderOfAsync(Caller caller, LiveSessionSetup setup, Subject subject)
     {
         if (setup.DecoderId is not { } decoderId)
         {
@@ -98,7 +98,7 @@ public sealed class LivePlanner(
         }
 
         double? stepSeconds = setup.Slides ? LiveSessionSetup.SlidingStepSeconds : null;
-        return new DecoderUse(saved.Name, saved.Decoder(), stepSeconds)
+        return new DecoderSetup(saved.Name, saved.Decoder(), stepSeconds)
         {
             IsOnTrainingData = setup.ReplayId is not null && LearnedFrom(saved, setup.ReplayId),
         };
@@ -118,7 +118,7 @@ public sealed class LivePlanner(
 
         if (setup.ReplayId is not null && setup.ReplayFeedback is { } display)
         {
-            var use = new FeedbackUse(new FeedbackDesign(display));
+            var use = new FeedbackSetup(new FeedbackDesign(display));
             return new FeedbackPlan(use);
         }
 

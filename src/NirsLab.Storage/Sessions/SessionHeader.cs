@@ -46,9 +46,9 @@ public sealed record SessionHeader(
 
     public SlopeDetector? Detector { get; init; }
 
-    public DecoderUse? Decoder { get; init; }
+    public DecoderSetup? Decoder { get; init; }
 
-    public FeedbackUse? Feedback { get; init; }
+    public FeedbackSetup? Feedback { get; init; }
 
     /// <summary>Returns whether the session was processed as it was recorded, which an import was not.</summary>
     public bool RanLive() => Pipeline is not null || EegPipeline is not null;

@@ -22,7 +22,7 @@ public sealed partial class SessionDecoderPanel
     public string SessionId { get; set; } = "";
 
     [Parameter, EditorRequired]
-    public DecoderUse Use { get; set; } = null!;
+    public DecoderSetup Use { get; set; } = null!;
 
     [Parameter, EditorRequired]
     public IReadOnlyList<DecoderDecision> Decisions { get; set; } = [];

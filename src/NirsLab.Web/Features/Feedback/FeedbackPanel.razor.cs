@@ -32,7 +32,7 @@ public sealed partial class FeedbackPanel
         }
     }
 
-    private static string UnitOf(FeedbackUse use)
+    private static string UnitOf(FeedbackSetup use)
     {
         if (use.Design.Display == FeedbackDisplay.Circles)
         {
@@ -42,7 +42,7 @@ public sealed partial class FeedbackPanel
         return use.FollowsDecoder ? "Probability" : "Share of the full scale";
     }
 
-    private static Rgb ColourOf(FeedbackUse use, int level)
+    private static Rgb ColourOf(FeedbackSetup use, int level)
     {
         if (use.Design.Display != FeedbackDisplay.Sites)
         {

@@ -6,7 +6,7 @@ namespace NirsLab.Storage.Sessions;
 /// <param name="StepSeconds">
 /// The interval between decisions on a sliding window, or null if the decoder decides only on trials.
 /// </param>
-public sealed record DecoderUse(string Name, Decoder Decoder, double? StepSeconds)
+public sealed record DecoderSetup(string Name, Decoder Decoder, double? StepSeconds)
 {
     /// <summary>
     /// Whether the session replays a recording that the decoder learned from, so that its accuracy says nothing.

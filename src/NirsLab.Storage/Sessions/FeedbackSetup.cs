@@ -6,7 +6,7 @@ namespace NirsLab.Storage.Sessions;
 /// <summary>
 /// The feedback that a session gives. This holds the arm, so a blinded study's pages and exports must not pass it on.
 /// </summary>
-public sealed record FeedbackUse(FeedbackDesign Design, bool IsSham = false)
+public sealed record FeedbackSetup(FeedbackDesign Design, bool IsSham = false)
 {
     /// <summary>
     /// The session whose feedback a sham replays. One is chosen in both arms, so that it gives no arm away.
