@@ -9,6 +9,22 @@ namespace NirsLab.Tests.Browser;
 /// </summary>
 internal sealed class Chromium(IBrowser browser) : IAsyncDisposable
 {
+    private const string ReportPolicyBreaches = """
+        addEventListener("securitypolicyviolation", (breach) =>
+          reportError(new Error(`${breach.violatedDirective} blocked ${breach.blockedURI} in ${breach.sourceFile}`)));
+        """;
+
+    // With no graphics card, each live page would take most of a core. The subject screen times its cues by frames, so
+    // it keeps its full rate.
+    private const string DrawFiveFramesASecond = """
+        if (location.pathname !== "/screen") {
+          const frameMs = 200;
+          const untilNextFrameMs = () => frameMs - (performance.now() % frameMs);
+          window.requestAnimationFrame = (draw) => setTimeout(() => draw(performance.now()), untilNextFrameMs());
+          window.cancelAnimationFrame = (id) => clearTimeout(id);
+        }
+        """;
+
     private readonly ConcurrentQueue<string> _faults = new();
     private readonly List<IBrowserContext> _contexts = [];
 
@@ -30,10 +46,8 @@ internal sealed class Chromium(IBrowser browser) : IAsyncDisposable
         _contexts.Add(context);
         context.SetDefaultTimeout((float)Wait.Limit.TotalMilliseconds);
         context.WebError += (_, error) => _faults.Enqueue(error.Error);
-        await context.AddInitScriptAsync(
-            "addEventListener('securitypolicyviolation', breach => reportError(new "
-                + "Error(`${breach.violatedDirective} blocked ${breach.blockedURI} in ${breach.sourceFile}`)))"
-        );
+        await context.AddInitScriptAsync(ReportPolicyBreaches);
+        await context.AddInitScriptAsync(DrawFiveFramesASecond);
         context.Request += (_, request) =>
         {
             if (request.Url.StartsWith("http", StringComparison.Ordinal) && !new Uri(request.Url).IsLoopback)

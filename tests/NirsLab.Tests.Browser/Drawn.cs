@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Microsoft.Playwright;
 
@@ -18,63 +19,79 @@ internal sealed record Drawn(
     double WarmthRight
 )
 {
+    // Tests call this several times a second, so it goes over the pixels once and allocates nothing for each.
     private const string Script = """
         canvas => {
           const { width, height } = canvas;
           const pixels = canvas.getContext("2d").getImageData(0, 0, width, height).data;
-          const at = (x, y) => pixels.subarray(4 * (y * width + x), 4 * (y * width + x) + 4);
-          const columns = (test, least) => {
-            let found = 0;
-            for (let x = 0; x < width; x++) {
-              let count = 0;
-              for (let y = 20; y < height; y++) count += test(at(x, y)) ? 1 : 0;
-              found += count >= least ? 1 : 0;
-            }
-            return found / width;
+          const legendHeight = 20;
+          const scaleHeight = 50;
+          const colours = {
+            HboColumns: [214, 58, 47],
+            HbrColumns: [47, 118, 214],
+            AccentColumns: [11, 110, 105],
+            WavelengthColumns: [138, 99, 210],
           };
-          const near = (colour) => (pixel) =>
-                pixel[3] > 120 && colour.every((level, part) => Math.abs(pixel[part] - level) < 30);
-          const warmth = (from, to) => {
-            let [sum, count] = [0, 0];
-            for (let x = from; x < to; x++) {
-              for (let y = 0; y < height - 50; y++) {
-                const pixel = at(x, y);
-                if (pixel[3] === 255) {
-                        sum += (pixel[0] >= pixel[2] ? 1 : -1) * (244 - pixel[1]);
-                        count += 1;
-                    }
+          const lines = Object.entries(colours).map(([name, colour]) => ({ name, colour, columns: new Set() }));
+          const shadedPerColumn = new Uint32Array(width);
+          const halves = [{ warmth: 0, count: 0 }, { warmth: 0, count: 0 }];
+
+          for (let y = 0; y < height; y++) {
+            for (let x = 0; x < width; x++) {
+              const start = 4 * (y * width + x);
+              const alpha = pixels[start + 3];
+              if (alpha === 0) continue;
+              const red = pixels[start];
+              const green = pixels[start + 1];
+              const blue = pixels[start + 2];
+
+              if (alpha === 255 && y < height - scaleHeight) {
+                const half = halves[x < width >> 1 ? 0 : 1];
+                half.warmth += (red >= blue ? 1 : -1) * (244 - green);
+                half.count += 1;
+              }
+              if (y < legendHeight) continue;
+              if (alpha > 45 && alpha < 57) shadedPerColumn[x] += 1;
+              if (alpha <= 120) continue;
+              for (const { colour, columns } of lines) {
+                const distance = Math.max(
+                  Math.abs(red - colour[0]), Math.abs(green - colour[1]), Math.abs(blue - colour[2]));
+                if (distance < 30) columns.add(x);
               }
             }
-            return count > 200 ? sum / count : 0;
+          }
+
+          const meanWarmth = (half) => (half.count > 200 ? half.warmth / half.count : 0);
+          const drawn = {
+            ShadedColumns: shadedPerColumn.filter((count) => count >= height / 3).length / width,
+            WarmthLeft: meanWarmth(halves[0]),
+            WarmthRight: meanWarmth(halves[1]),
           };
-          return JSON.stringify({
-            HboColumns: columns(near([214, 58, 47]), 1),
-            HbrColumns: columns(near([47, 118, 214]), 1),
-            ShadedColumns: columns((pixel) => pixel[3] > 45 && pixel[3] < 57, height / 3),
-            AccentColumns: columns(near([11, 110, 105]), 1),
-            WavelengthColumns: columns(near([138, 99, 210]), 1),
-            WarmthLeft: warmth(0, width >> 1),
-            WarmthRight: warmth(width >> 1, width),
-          });
+          for (const { name, columns } of lines) drawn[name] = columns.size / width;
+          return JSON.stringify(drawn);
         }
         """;
 
-    public static async Task<Drawn> OnAsync(IPage page, string chart) =>
-        JsonSerializer.Deserialize<Drawn>(
-            await page.Locator($"canvas[data-chart={chart}]").EvaluateAsync<string>(Script)
-        )!;
+    private static readonly TimeSpan LookInterval = TimeSpan.FromMilliseconds(200);
+
+    public static async Task<Drawn> OnAsync(IPage page, string chart)
+    {
+        var json = await page.Locator($"canvas[data-chart={chart}]").EvaluateAsync<string>(Script);
+        return JsonSerializer.Deserialize<Drawn>(json)!;
+    }
 
     public static Task UntilAsync(
         IPage page,
         string chart,
         Func<Drawn, bool> condition,
-        [System.Runtime.CompilerServices.CallerArgumentExpression(nameof(condition))] string what = ""
+        [CallerArgumentExpression(nameof(condition))] string what = ""
     ) =>
         Wait.UntilAsync(
             async () =>
             {
-                await Task.Delay(100);
-                return condition(await OnAsync(page, chart));
+                await Task.Delay(LookInterval);
+                var drawn = await OnAsync(page, chart);
+                return condition(drawn);
             },
             $"{chart}: {what}"
         );

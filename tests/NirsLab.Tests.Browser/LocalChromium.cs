@@ -9,25 +9,23 @@ internal static class LocalChromium
 
     private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome", "chrome.exe"];
 
-    /// <summary>Null when there is none.</summary>
-    public static BrowserTypeLaunchOptions? Find() =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "")
-            .Split(Path.PathSeparator)
-            .SelectMany(_ => Names, Path.Combine)
-            .Prepend(Environment.GetEnvironmentVariable("NIRSLAB_CHROMIUM"))
-            .FirstOrDefault(File.Exists)
-            is { } path
-            ? new()
-            {
-                ExecutablePath = path,
-                Args =
-                [
-                    "--disable-background-networking",
-                    "--disable-component-update",
-                    "--disable-sync",
-                    "--no-first-run",
-                    "--disable-quic",
-                ],
-            }
-            : null;
+    private static readonly string[] Arguments =
+    [
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+        "--no-first-run",
+        "--disable-quic",
+        "--disable-gpu",
+    ];
+
+    /// <summary>Returns how to launch Chromium, or null if the machine has none.</summary>
+    public static BrowserTypeLaunchOptions? Find()
+    {
+        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        var onPath = folders.SelectMany(_ => Names, Path.Combine);
+        var chosen = Environment.GetEnvironmentVariable("NIRSLAB_CHROMIUM");
+        var path = onPath.Prepend(chosen).FirstOrDefault(File.Exists);
+        return path is null ? null : new BrowserTypeLaunchOptions { ExecutablePath = path, Args = Arguments };
+    }
 }
