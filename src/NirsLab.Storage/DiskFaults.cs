@@ -5,11 +5,14 @@ using static SQLitePCL.raw;
 namespace NirsLab.Storage;
 
 /// <summary>
-/// Tells a disk that is full, failing or locked from a damaged file and from a fault in our own code.
+/// Recognises the errors that come from a full, failing or locked disk, and not from a damaged file or a bug.
 /// </summary>
 public static class DiskFaults
 {
-    /// <summary>Returns whether the file system or SQLite could not get at a file that the lab itself placed.</summary>
+    /// <summary>
+    /// Returns whether the file system or SQLite could not read or write a file. Use this for the lab's own files,
+    /// where a wrong path from the user cannot be the cause.
+    /// </summary>
     public static bool IsDiskFault(Exception error) =>
         error switch
         {
@@ -26,7 +29,8 @@ public static class DiskFaults
         };
 
     /// <summary>
-    /// Blames a full or failing disk where it is the cause, and otherwise the path that the user chose.
+    /// Returns a <see cref="DiskException"/> if the disk is full or failing. Otherwise the path that the user chose is
+    /// at fault, and this returns an <see cref="InputException"/>.
     /// </summary>
     public static Exception DiskOrInput(string message, Exception error)
     {

@@ -4,7 +4,7 @@ using NirsLab.Storage.Catalog;
 
 namespace NirsLab.Storage;
 
-/// <summary>Lays out the one folder that holds everything a lab has stored.</summary>
+/// <summary>The folder that holds everything a lab has stored, with the paths of its parts.</summary>
 public sealed class LabFolder
 {
     private static readonly TimeSpan MigrationTimeout = TimeSpan.FromSeconds(60);
@@ -107,10 +107,14 @@ public sealed class LabFolder
     /// <summary>Claims the folder for one server, since two would each believe that a rig is free.</summary>
     public IDisposable ClaimForServer()
     {
-        var claim = FileLock.TryTake(Path.Combine(Root, "server.lock"))
-            ?? throw new InputException(
+        var claim = FileLock.TryTake(Path.Combine(Root, "server.lock"));
+        if (claim is null)
+        {
+            throw new InputException(
                 $"Another NirsLab server is using {Root}. Stop it, or choose another folder with --data."
             );
+        }
+
         if (Directory.Exists(ScratchFolder))
         {
             Directory.Delete(ScratchFolder, recursive: true);
@@ -138,7 +142,8 @@ public sealed class LabFolder
             );
         }
 
-        if (catalog.Database.GetMigrations().Except(applied).FirstOrDefault() is { } next)
+        var next = catalog.Database.GetMigrations().Except(applied).FirstOrDefault();
+        if (next is not null)
         {
             if (File.Exists(CatalogPath))
             {
@@ -148,8 +153,8 @@ public sealed class LabFolder
                 );
                 Backups.FileCopies.Snapshot(CatalogPath, Path.Combine(Root, copyName));
 
-                // EF Core waits for ever on the lock row that a killed migration leaves; our file lock has taken its
-                // place.
+                // A migration that was killed leaves a lock row, on which EF Core would wait for ever. Dropping it is
+                // safe, since the file lock already keeps other migrations out.
                 await catalog.Database.ExecuteSqlRawAsync("DROP TABLE IF EXISTS __EFMigrationsLock");
             }
 

@@ -18,8 +18,8 @@ public sealed class Scratch : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            // Windows keeps a file while a virus scanner reads it. The work is done all the same, and the server's next
-            // start clears up.
+            // Windows cannot delete a file while a virus scanner reads it. That does no harm, since the server deletes
+            // all scratch folders when it next starts.
         }
     }
 }

@@ -9,7 +9,9 @@ public record Caller(string Id, string Name, Role Role)
 
     public bool IsAdministrator => Role == Role.Administrator;
 
-    /// <summary>Returns the caller as someone who may hold a live session's controls.</summary>
+    /// <summary>
+    /// Returns the name and id by which a live session knows its operator. Refuses a caller who is no operator.
+    /// </summary>
     public Person AsOperator()
     {
         RequireOperator();

@@ -4,8 +4,8 @@ using Microsoft.EntityFrameworkCore;
 namespace NirsLab.Lab.Access;
 
 /// <summary>
-/// Narrows the catalog to what a caller may see, which is what their studies own. Being an administrator opens no
-/// study.
+/// Narrows the catalog to what a caller may see, which is what their studies own. An administrator, too, sees only the
+/// studies that they are a member of.
 /// </summary>
 internal static class Membership
 {

@@ -3,7 +3,7 @@ namespace NirsLab.Lab.Access;
 /// <summary>
 /// Something does not exist, or the caller may not see it. Both get the same answer, so that it gives nothing away.
 /// </summary>
-/// <param name="isOfStudy">Whether a study owns such things. The whole lab sees those that none owns.</param>
+/// <param name="isOfStudy">Whether things of this kind belong to a study, and not to the whole lab.</param>
 public sealed class NotFoundException(string noun, bool isOfStudy = true) : InputException(MessageFor(noun, isOfStudy))
 {
     private static string MessageFor(string noun, bool isOfStudy) =>

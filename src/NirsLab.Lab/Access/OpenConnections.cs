@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 
 namespace NirsLab.Lab.Access;
 
-/// <summary>Knows every open page and live stream, so that a right that is taken away is gone from them too.</summary>
+/// <summary>Tracks every open page and live stream, so that they can be closed when their user loses a right.</summary>
 public sealed class OpenConnections
 {
     // This is long enough for a page to be told to reload.

@@ -10,7 +10,9 @@ public static class Secret
 
     public static string Create() => RandomNumberGenerator.GetHexString(HexDigits, lowercase: true);
 
-    /// <summary>Returns what is stored in place of a secret, so that a copy of the catalog opens nothing.</summary>
+    /// <summary>
+    /// Returns what is stored in place of a secret, so that a copy of the catalog gives nobody access.
+    /// </summary>
     public static string Hash(string secret) =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
 

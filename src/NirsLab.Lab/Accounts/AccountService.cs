@@ -44,7 +44,8 @@ public sealed class AccountService(LabFolder folder, IServiceScopeFactory scopes
     }
 
     /// <summary>
-    /// Returns an administrator's password link to whoever starts the server, for when none can sign in.
+    /// Returns a password link for an administrator. It is for whoever starts the server when no administrator can sign
+    /// in.
     /// </summary>
     public async Task<string> RecoveryLinkAsync(CommandLineCaller caller, string administratorName)
     {
@@ -200,7 +201,7 @@ public sealed class AccountService(LabFolder folder, IServiceScopeFactory scopes
         await connections.EndAsync(userId);
     }
 
-    // Each call gets a new scope, since a page's own lasts as long as its tab, and would hold stale users.
+    // Each call gets a new scope, since a page's scope lasts as long as its tab, and would cache outdated users.
     private AsyncServiceScope OpenUsers(out UserManager<LabUser> users)
     {
         var scope = scopes.CreateAsyncScope();

@@ -16,7 +16,7 @@ public sealed partial class BackupService(
     ILogger<BackupService> logger
 ) : BackgroundService
 {
-    private const string Schedule = "(schedule)";
+    private const string ScheduleUserName = "(schedule)";
 
     private static readonly TimeSpan CheckInterval = TimeSpan.FromMinutes(10);
 
@@ -66,7 +66,7 @@ public sealed partial class BackupService(
             var settings = await lab.GetAsync();
             if (!IsBusy && IsDue(settings, nowUtc))
             {
-                await BackUpAndPruneAsync(settings, Schedule);
+                await BackUpAndPruneAsync(settings, ScheduleUserName);
             }
         }
         catch (Exception error) when (error is not OperationCanceledException)
@@ -95,8 +95,8 @@ public sealed partial class BackupService(
         var sessionFiles = older.Manifest.Files.Keys.Where(name =>
             name.StartsWith("sessions/", StringComparison.Ordinal)
         );
-        var goneSince = sessionFiles.Where(name => !newest.Manifest.Files.ContainsKey(name));
-        return goneSince.Any(name => !erasedIds.Contains(Path.GetFileNameWithoutExtension(name)));
+        var missingFromNewest = sessionFiles.Where(name => !newest.Manifest.Files.ContainsKey(name));
+        return missingFromNewest.Any(name => !erasedIds.Contains(Path.GetFileNameWithoutExtension(name)));
     }
 
     private bool IsDue(LabSettings settings, DateTime nowUtc)
@@ -170,7 +170,9 @@ public sealed partial class BackupService(
     {
         await using var catalog = folder.OpenCatalog();
         var erasedIds = await catalog.ErasedSessions.Select(session => session.Id).ToHashSetAsync();
-        var surplus = List(settings).Where(backup => backup.Folder != newest.Folder).Skip(settings.BackupsKept - 1);
+        var olderBackups = List(settings).Where(backup => backup.Folder != newest.Folder);
+        var olderCountToKeep = settings.BackupsKept - 1;
+        var surplus = olderBackups.Skip(olderCountToKeep);
         foreach (var older in surplus.Where(older => !HoldsLostSession(older, newest, erasedIds)))
         {
             await Task.Run(() => Directory.Delete(older.Folder, recursive: true));

@@ -32,7 +32,13 @@ public sealed class LabSettingsService(LabFolder folder)
         }
 
         await using var catalog = folder.OpenCatalog();
-        var stored = await catalog.Settings.FindAsync(RowId) ?? catalog.Settings.Add(new LabSettings()).Entity;
+        var stored = await catalog.Settings.FindAsync(RowId);
+        if (stored is null)
+        {
+            stored = new LabSettings();
+            catalog.Settings.Add(stored);
+        }
+
         catalog.Entry(stored).CurrentValues.SetValues(settings);
         if (catalog.ChangeTracker.HasChanges())
         {

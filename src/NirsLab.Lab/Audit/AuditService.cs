@@ -5,8 +5,8 @@ using NirsLab.Lab.Search;
 namespace NirsLab.Lab.Audit;
 
 /// <summary>
-/// Reads the audit log. Members see their studies' entries. Administrators also see the lab's, and who acted when in
-/// other studies, but not on what.
+/// Reads the audit log. Members see their studies' entries. Administrators also see the entries about the whole lab. Of
+/// other studies they see who acted and when, but not on what.
 /// </summary>
 public sealed class AuditService(LabFolder folder)
 {

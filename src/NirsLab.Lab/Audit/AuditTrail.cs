@@ -57,6 +57,7 @@ internal static class AuditTrail
         }
     }
 
+    /// <summary>Returns the action to log when something is saved.</summary>
     public static AuditAction SavedAs(bool isNew) => isNew ? AuditAction.Created : AuditAction.Changed;
 
     // A verb may be saving data from a full disk or a damaged lab, so a missing entry must not stop it.

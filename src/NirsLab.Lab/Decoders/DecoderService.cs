@@ -151,8 +151,9 @@ public sealed class DecoderService(
     private TrainingRecording ReadForTraining(Session session, bool bySubject)
     {
         using var reader = store.Open(session);
-        var heldOutWith = bySubject ? $"{session.SubjectId}" : session.Id;
-        return new TrainingRecording($"Session {session.Id}", heldOutWith, reader.ReadForAnalysis())
+        // Recordings with the same group are held out together in cross-validation.
+        var group = bySubject ? $"{session.SubjectId}" : session.Id;
+        return new TrainingRecording($"Session {session.Id}", group, reader.ReadForAnalysis())
         {
             Masks = reader.LiveMasks(),
             AgeYears = session.AgeYears(reader.Header),

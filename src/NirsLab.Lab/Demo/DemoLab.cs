@@ -21,8 +21,8 @@ public sealed class DemoLab(LabFolder folder, ProtocolService protocols, Acquisi
         .ToDictionary(role => role, _ => Secret.Create());
 
     /// <summary>
-    /// Prepares and returns the folder for a demo. That is the one asked for if it is new or a demo's already. Inside a
-    /// real lab's folder it is a subfolder, which shares nothing with that lab.
+    /// Prepares and returns the folder for a demo. If the folder that was asked for holds a real lab, the demo goes in
+    /// a subfolder, which shares nothing with that lab.
     /// </summary>
     public static async Task<LabFolder> ChooseFolderAsync(LabFolder asked)
     {
@@ -127,14 +127,14 @@ public sealed class DemoLab(LabFolder folder, ProtocolService protocols, Acquisi
 
     private async Task RecordSampleSessionAsync(Caller caller, SavedProtocol protocol, Subject subject)
     {
-        var use = await protocols.UseAsync(caller, protocol.Id, subject);
+        var frozen = await protocols.UseAsync(caller, protocol.Id, subject);
         var plan = new LiveSessionPlan([new SimulatorSettings()], caller.AsOperator())
         {
             StudyId = subject.StudyId,
             SubjectId = subject.Id,
-            Protocol = use.Design,
-            SavedAs = (use.Saved.Id, use.Saved.Version),
-            Participant = use.Participant,
+            Protocol = frozen.Design,
+            SavedAs = (frozen.Saved.Id, frozen.Saved.Version),
+            Participant = frozen.Participant,
             Seed = 1,
             Speed = SampleSpeed,
         };

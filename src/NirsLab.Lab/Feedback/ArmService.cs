@@ -9,7 +9,7 @@ using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Lab.Feedback;
 
-/// <summary>Allocates subjects to real or sham feedback, and keeps a blinded study's arms to itself.</summary>
+/// <summary>Allocates subjects to real or sham feedback, and conceals the arms of a blinded study.</summary>
 public sealed class ArmService(LabFolder folder, SessionStore store, TimeProvider time)
 {
     private const int BlockSize = 4;
@@ -31,11 +31,12 @@ public sealed class ArmService(LabFolder folder, SessionStore store, TimeProvide
         await using var catalog = folder.OpenCatalog();
         var study = await catalog.Studies.SingleAsync(candidate => candidate.Id == subject.StudyId);
 
-        // A donor is chosen in both arms, so that having one gives no arm away.
+        // The donor is the earlier session whose feedback a sham replays. One is chosen in the real arm too, so that
+        // having a donor does not reveal the arm.
         var donor = design.Sham == ShamKind.Replay ? await ChooseDonorAsync(design, subject, hasDecoder) : null;
         var isSham = design.Sham != ShamKind.None && await IsInShamArmAsync(subject);
-        var use = new FeedbackSetup(design, isSham) { YokedSessionId = donor?.SessionId };
-        return new FeedbackPlan(use, donor?.Feedback, Conceals(study, design));
+        var setup = new FeedbackSetup(design, isSham) { YokedSessionId = donor?.SessionId };
+        return new FeedbackPlan(setup, donor?.Feedback, Conceals(study, design));
     }
 
     /// <summary>Lists the arms that have been drawn in a study that is not blinded.</summary>
@@ -89,7 +90,7 @@ public sealed class ArmService(LabFolder folder, SessionStore store, TimeProvide
         return RandomNumberGenerator.GetInt32(placesLeft) < shamPlacesLeft;
     }
 
-    private static bool LooksTheSame(FeedbackSetup earlier, FeedbackDesign design, bool hasDecoder)
+    private static bool HasSameDisplayAndDriver(FeedbackSetup earlier, FeedbackDesign design, bool hasDecoder)
     {
         if (earlier.Design.Display != design.Display || earlier.FollowsDecoder != design.FollowsDecoder(hasDecoder))
         {
@@ -140,14 +141,15 @@ public sealed class ArmService(LabFolder folder, SessionStore store, TimeProvide
         var candidates = new List<(Session Session, bool IsSham)>();
         foreach (var session in sessions)
         {
-            var use = store.TryReadHeader(session)?.Feedback;
-            if (use is not null && LooksTheSame(use, design, hasDecoder))
+            var setup = store.TryReadHeader(session)?.Feedback;
+            if (setup is not null && HasSameDisplayAndDriver(setup, design, hasDecoder))
             {
-                candidates.Add((session, use.IsSham));
+                candidates.Add((session, setup.IsSham));
             }
         }
 
         // Another subject's feedback is best, and real feedback is better than sham. Chance decides among equals.
+        // OrderBy puts false before true.
         var bestFirst = candidates
             .OrderBy(candidate => candidate.Session.SubjectId == subject.Id)
             .ThenBy(candidate => candidate.IsSham)
@@ -173,7 +175,7 @@ public sealed class ArmService(LabFolder folder, SessionStore store, TimeProvide
         }
         catch (Exception error) when (error is InputException or DiskException)
         {
-            // A file that cannot be read is no donor.
+            // A session whose file cannot be read is passed over.
             return null;
         }
     }

@@ -7,14 +7,14 @@ namespace NirsLab.Lab.Feedback;
 public static class FeedbackWording
 {
     /// <summary>Says what the display was, what drove it, and which arm the session was in.</summary>
-    public static string Describe(FeedbackSetup use)
+    public static string Describe(FeedbackSetup setup)
     {
-        var design = use.Design;
-        var driver = use.FollowsDecoder
+        var design = setup.Design;
+        var driver = setup.FollowsDecoder
             ? "the decoder"
             : $"{design.Region.Describe()} with a full scale of {design.FullScaleMicromolar} µM";
         var sentence = $"{Title(design.Display)}, driven by {driver}.";
-        return design.Sham == ShamKind.None ? sentence : $"{sentence} {DescribeArm(use)}";
+        return design.Sham == ShamKind.None ? sentence : $"{sentence} {DescribeArm(setup)}";
     }
 
     public static string Title(FeedbackDisplay display) =>
@@ -27,15 +27,15 @@ public static class FeedbackWording
             _ => throw new ArgumentOutOfRangeException(nameof(display)),
         };
 
-    private static string DescribeArm(FeedbackSetup use)
+    private static string DescribeArm(FeedbackSetup setup)
     {
-        if (!use.IsSham)
+        if (!setup.IsSham)
         {
             return "Real arm.";
         }
 
-        return use.Design.Sham == ShamKind.Replay
-            ? $"Sham arm: it showed the feedback of session {use.YokedSessionId}."
-            : $"Sham arm: it showed {use.Design.ControlRegion.Describe()}.";
+        return setup.Design.Sham == ShamKind.Replay
+            ? $"Sham arm: it showed the feedback of session {setup.YokedSessionId}."
+            : $"Sham arm: it showed {setup.Design.ControlRegion.Describe()}.";
     }
 }

@@ -14,13 +14,13 @@ public sealed record SessionFeedback(FeedbackDesign Design, DisclosedFeedback? D
     /// <summary>Reads a session's feedback, or returns null if it gave none.</summary>
     public static SessionFeedback? Of(Session session, SessionReader reader)
     {
-        if (reader.Header.Feedback is not { } use)
+        if (reader.Header.Feedback is not { } setup)
         {
             return null;
         }
 
-        var isConcealed = ArmService.Conceals(session.Study, use.Design);
-        var disclosed = isConcealed ? null : new DisclosedFeedback(use, reader.Feedback());
-        return new SessionFeedback(use.Design, disclosed);
+        var isConcealed = ArmService.Conceals(session.Study, setup.Design);
+        var disclosed = isConcealed ? null : new DisclosedFeedback(setup, reader.Feedback());
+        return new SessionFeedback(setup.Design, disclosed);
     }
 }

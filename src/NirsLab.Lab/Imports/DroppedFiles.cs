@@ -82,7 +82,8 @@ public sealed class DroppedFiles(string ownerId, Scratch scratch) : IDisposable
     private static bool IsHidden(string path) => Path.GetFileName(path).StartsWith('.');
 
     /// <summary>
-    /// Splits a name from the browser into folder and file names that stay inside the drop on every system.
+    /// Splits a name from the browser into folder and file names that cannot lead out of the upload's folder on any
+    /// operating system.
     /// </summary>
     private static string[] SafeSegments(string name)
     {
@@ -120,6 +121,9 @@ public sealed class DroppedFiles(string ownerId, Scratch scratch) : IDisposable
         }
     }
 
+    /// <summary>Counts more bytes as received, and returns whether the total is still within its limit.</summary>
+    private bool TryAddToTotal(int bytes) => Interlocked.Add(ref _totalBytes, bytes) <= MaxTotalBytes;
+
     private async Task CopyAsync(string name, Stream content, string path, CancellationToken cancellation)
     {
         await using var file = File.Create(path);
@@ -127,7 +131,8 @@ public sealed class DroppedFiles(string ownerId, Scratch scratch) : IDisposable
         var count = await ReadAsync(name, content, buffer, cancellation);
         while (count > 0)
         {
-            if (file.Position + count > MaxFileBytes || Interlocked.Add(ref _totalBytes, count) > MaxTotalBytes)
+            var isFileTooLarge = file.Position + count > MaxFileBytes;
+            if (isFileTooLarge || !TryAddToTotal(count))
             {
                 throw new InputException(
                     $"{name} goes over the limit of {MaxFileBytes / BytesPerGigabyte} GB a file "

@@ -11,7 +11,7 @@ namespace NirsLab.Lab.Imports;
 /// <summary>Turns files from elsewhere into sessions.</summary>
 public sealed partial class ImportService(LabFolder folder, SessionStore store, ILogger<ImportService> logger)
 {
-    /// <summary>What stands before the file's name where the list of sessions says where one came from.</summary>
+    /// <summary>The words before the file's name in an imported session's <see cref="Session.Source"/>.</summary>
     public const string SourcePrefix = "Import of ";
 
     private readonly ConcurrentDictionary<Guid, DroppedFiles> _drops = new();

@@ -45,7 +45,7 @@ public sealed class LivePlanner(
         acquisition.RequireFree(rig.Id, caller.AsOperator());
 
         var decoder = await DecoderOfAsync(caller, setup, subject);
-        var use = setup.ProtocolId is { } protocolId ? await protocols.UseAsync(caller, protocolId, subject) : null;
+        var frozen = setup.ProtocolId is { } protocolId ? await protocols.UseAsync(caller, protocolId, subject) : null;
         var scope = await rigs.ScopeAsync();
         var devices = rig.Devices().Select(device => device.Fitted(rig, scope)).ToList();
         var plan = new LiveSessionPlan(devices, caller.AsOperator())
@@ -55,13 +55,13 @@ public sealed class LivePlanner(
             RigId = rig.Id,
             StudyId = subject.StudyId,
             SubjectId = subject.Id,
-            Protocol = use?.Design,
-            SavedAs = use is null ? null : (use.Saved.Id, use.Saved.Version),
-            Participant = use?.Participant ?? 1,
-            SimulatesAnswers = use is not null && setup.SimulatesAnswers,
+            Protocol = frozen?.Design,
+            SavedAs = frozen is null ? null : (frozen.Saved.Id, frozen.Saved.Version),
+            Participant = frozen?.Participant ?? 1,
+            SimulatesAnswers = frozen is not null && setup.SimulatesAnswers,
             Pipeline = await pipelines.LatestAsync(rig.PipelineName),
             Decoder = decoder,
-            Feedback = await FeedbackOfAsync(setup, use?.Design, subject, hasDecoder: decoder is not null),
+            Feedback = await FeedbackOfAsync(setup, frozen?.Design, subject, hasDecoder: decoder is not null),
             AgeYears = subject.AgeIn(DateTime.UtcNow),
             Speed = setup.Speed,
             Seed = setup.Seed ?? LiveSessionPlan.NewSeed(),
@@ -118,8 +118,8 @@ public sealed class LivePlanner(
 
         if (setup.ReplayId is not null && setup.ReplayFeedback is { } display)
         {
-            var use = new FeedbackSetup(new FeedbackDesign(display));
-            return new FeedbackPlan(use);
+            var feedback = new FeedbackSetup(new FeedbackDesign(display));
+            return new FeedbackPlan(feedback);
         }
 
         return null;

@@ -99,7 +99,8 @@ public sealed class LiveService(
         live is not null && _setups.TryGetValue(live, out var setup) ? setup : null;
 
     /// <summary>
-    /// Uses a control of the session that the caller was looking at, and never of one that has replaced it since.
+    /// Applies a control, such as pause or stop, if the caller may. It takes the session and not its rig, so that the
+    /// control cannot reach a newer session on that rig.
     /// </summary>
     public async Task ControlAsync(Caller caller, LiveSession live, Func<Person, Task> control)
     {
@@ -113,7 +114,8 @@ public sealed class LiveService(
     }
 
     /// <summary>
-    /// Ends a preview that was left running. It stores nothing, so any operator may end it, also another study's.
+    /// Ends a preview that was left running. It stores nothing, so any operator may end it, even if it belongs to
+    /// another study.
     /// </summary>
     public async Task EndPreviewAsync(Caller caller, int rigId)
     {

@@ -26,6 +26,6 @@ public sealed record LiveSessionSetup(
     /// <summary>Whether the operator has seen the devices' warnings, and starts all the same.</summary>
     public bool AcceptsWarnings { get; init; }
 
-    /// <summary>The feedback to show during a replay, which has no protocol to name any.</summary>
+    /// <summary>The feedback to show during a replay, which has no protocol to choose it.</summary>
     public FeedbackDisplay? ReplayFeedback { get; init; }
 }

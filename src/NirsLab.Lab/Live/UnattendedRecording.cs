@@ -80,7 +80,7 @@ public sealed class UnattendedRecording(LabFolder folder, AcquisitionService acq
             // The session was ending already.
         }
 
-        // Stopping the service also gives up on a disk that stays full.
+        // Stopping the service also ends the attempts to write to a disk that stays full.
         _ = acquisition.StopAsync(CancellationToken.None);
     }
 }

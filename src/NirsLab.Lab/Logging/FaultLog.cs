@@ -17,7 +17,7 @@ public enum FaultKind
 }
 
 /// <summary>
-/// Tells a user's mistake from our own fault. The first only gets a message, and the second is also logged.
+/// Words failures for the user, and logs those that are not the user's own mistake.
 /// </summary>
 public sealed partial class FaultLog(ILogger<FaultLog> logger)
 {

@@ -83,10 +83,10 @@ public sealed class MontageService(LabFolder folder, SessionService sessions, Se
         var montage = reader.Header.Montage;
         var streams = reader.Header.Streams;
 
-        var byPositionsAlone = montage with { AssumedDistanceMm = null };
+        var withoutAssumedDistance = montage with { AssumedDistanceMm = null };
         var placedPairs = streams
             .SelectMany(stream => stream.Pairs())
-            .Where(pair => byPositionsAlone.DistanceMm(pair) is not null)
+            .Where(pair => withoutAssumedDistance.DistanceMm(pair) is not null)
             .ToList();
         if (placedPairs.Count > 0 || montage.Electrodes.Count > 0)
         {

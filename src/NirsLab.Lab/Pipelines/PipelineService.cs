@@ -75,7 +75,7 @@ public sealed class PipelineService(LabFolder folder, TimeProvider time)
         var earlier = design.Name.Equals(latest?.Name, StringComparison.OrdinalIgnoreCase) ? latest : null;
         if (earlier is not null && !design.IsLive)
         {
-            await RequireNotRunLiveAsync(catalog, earlier.Name);
+            await RequireNoRigUsesAsync(catalog, earlier.Name);
         }
 
         var saved = new SavedPipeline
@@ -106,7 +106,7 @@ public sealed class PipelineService(LabFolder folder, TimeProvider time)
             Name = $"{saved.Name}, version {saved.Version}",
         };
 
-    private static async Task RequireNotRunLiveAsync(CatalogContext catalog, string pipelineName)
+    private static async Task RequireNoRigUsesAsync(CatalogContext catalog, string pipelineName)
     {
         if (await catalog.Rigs.FirstOrDefaultAsync(rig => rig.PipelineName == pipelineName) is { } rigInUse)
         {

@@ -88,18 +88,18 @@ public sealed class MediaStore(LabFolder folder)
     }
 
     /// <summary>
-    /// Refuses a design that names a file which its study does not have, so that knowing a hash opens no other study's
-    /// file.
+    /// Refuses a design that names a file which its study does not have, so that nobody can reach another study's file
+    /// by knowing its hash.
     /// </summary>
     public async Task RequireAsync(CatalogContext catalog, int studyId, Protocol design)
     {
         var rows = new HashSet<StudyMedia>();
-        foreach (var use in MediaUse.In(design))
+        foreach (var usage in MediaUse.In(design))
         {
-            var row = await catalog.Media.FindAsync(studyId, use.Media.Hash);
-            if (row is null || MediaFile.KindOf(row.ContentType) != use.Kind || !IsOnDisk(row.Hash))
+            var row = await catalog.Media.FindAsync(studyId, usage.Media.Hash);
+            if (row is null || MediaFile.KindOf(row.ContentType) != usage.Kind || !IsOnDisk(row.Hash))
             {
-                throw Missing(use);
+                throw Missing(usage);
             }
 
             rows.Add(row);
@@ -112,18 +112,18 @@ public sealed class MediaStore(LabFolder folder)
     public async Task<List<MediaFile>> ReadAsync(Protocol design)
     {
         var files = new List<MediaFile>();
-        foreach (var use in MediaUse.In(design).DistinctBy(use => use.Media.Hash))
+        foreach (var usage in MediaUse.In(design).DistinctBy(usage => usage.Media.Hash))
         {
-            if (!IsOnDisk(use.Media.Hash))
+            if (!IsOnDisk(usage.Media.Hash))
             {
-                throw Missing(use);
+                throw Missing(usage);
             }
 
-            var content = await File.ReadAllBytesAsync(folder.MediaPath(use.Media.Hash));
-            var file = MediaFile.Checked(use.Media.Name, content, use.Kind);
-            if (file.Hash != use.Media.Hash)
+            var content = await File.ReadAllBytesAsync(folder.MediaPath(usage.Media.Hash));
+            var file = MediaFile.Checked(usage.Media.Name, content, usage.Kind);
+            if (file.Hash != usage.Media.Hash)
             {
-                throw Missing(use);
+                throw Missing(usage);
             }
 
             files.Add(file);
@@ -132,8 +132,8 @@ public sealed class MediaStore(LabFolder folder)
         return files;
     }
 
-    private static InputException Missing(MediaUse use) =>
-        new($"{use.Field}: {use.Media.Name} is missing from this study. Upload it again in the designer.");
+    private static InputException Missing(MediaUse usage) =>
+        new($"{usage.Field}: {usage.Media.Name} is missing from this study. Upload it again in the designer.");
 
     private bool IsOnDisk(string hash) => File.Exists(folder.MediaPath(hash));
 

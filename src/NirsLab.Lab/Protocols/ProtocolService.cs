@@ -148,7 +148,10 @@ public sealed class ProtocolService(LabFolder folder, MediaStore media, TimeProv
         await transaction.CommitAsync();
     }
 
-    /// <summary>Freezes a version for a session that is about to start, and numbers its subject.</summary>
+    /// <summary>
+    /// Marks a version as used, so that it can no longer change, and gives the subject their number in the
+    /// counterbalancing. This is called as a session is about to start.
+    /// </summary>
     public async Task<ProtocolUse> UseAsync(Caller caller, int protocolId, Subject subject)
     {
         caller.RequireOperator();

@@ -75,6 +75,8 @@ public static class AnnotationRules
 
         var amendsEvent = draft.Kind is AnnotationKind.CorrectedEvent or AnnotationKind.RemovedEvent;
         var namesEvent = review.Events.Any(entry => entry.Id == draft.EventId && entry.AsMarker() is not null);
+
+        // An amendment must name an event that exists, and no other kind of annotation may name one.
         if (amendsEvent != namesEvent)
         {
             throw new InputException("This event is no longer there.");

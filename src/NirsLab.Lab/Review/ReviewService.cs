@@ -7,8 +7,8 @@ using NirsLab.Storage.Sessions;
 namespace NirsLab.Lab.Review;
 
 /// <summary>
-/// Opens sessions for review, and keeps their layer of marks, corrections, comments and verdicts. Any member of the
-/// study may add to it.
+/// Opens sessions for review, and keeps their annotations: marks, corrections, comments and verdicts. Any member of the
+/// study may add some.
 /// </summary>
 public sealed class ReviewService(
     LabFolder folder,

@@ -52,7 +52,7 @@ public sealed class SessionReview
     /// <summary>Every cue and marker, whether or not it may be analysed.</summary>
     public IReadOnlyList<Marker> Markers => TrialSelection.AllMarkers(Events);
 
-    /// <summary>The markers that stand for a task, which an operator's markers do not.</summary>
+    /// <summary>The markers that stand for a task. Those that the operator set are left out.</summary>
     public IReadOnlyList<Marker> Tasks => TrialSelection.TaskMarkers(Events);
 
     public double? AgeYears => Session.AgeYears(Header);
@@ -77,7 +77,7 @@ public sealed class SessionReview
     public bool IsLapsed(Annotation note) =>
         note.Kind == AnnotationKind.Approval && Session.Review != ReviewState.Approved;
 
-    /// <summary>Opens the session's file for one reading.</summary>
+    /// <summary>Opens the session's file, reads something from it, and closes it again.</summary>
     public T Read<T>(Func<SessionReader, T> read)
     {
         using var reader = _store.Open(Session);

@@ -9,9 +9,10 @@ public static class SignalWindows
     // Filters need this much signal on either side to settle.
     private const double MarginSeconds = 10;
     private const double MaxProcessedValues = 40e6;
+    private const double SecondsPerMinute = 60;
 
     /// <summary>
-    /// Runs the stretch in view of an EEG stream through a pipeline. Hours of EEG would not fit in memory.
+    /// Runs only the visible part of an EEG stream through a pipeline, since hours of EEG would not fit in memory.
     /// </summary>
     public static RecordedStream ProcessEeg(
         SessionReview review,
@@ -27,7 +28,7 @@ public static class SignalWindows
         if (toSeconds - fromSeconds > maxSeconds)
         {
             throw new InputException(
-                $"Zoom in to {maxSeconds / 60:0} minutes or less to see this EEG through the pipeline."
+                $"Zoom in to {maxSeconds / SecondsPerMinute:0} minutes or less to see this EEG through the pipeline."
             );
         }
 

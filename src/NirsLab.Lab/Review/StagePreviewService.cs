@@ -32,13 +32,18 @@ public sealed class StagePreviewService(SessionService sessions, SessionStore st
         var session = await sessions.GetAsync(caller, request.SessionId);
         return await jobs.RunAsync("Previewing stages", Compute, cancellation);
 
-        StagePreview Compute() => Run(request, opened?.Id == session.Id ? opened : Open(session), cancellation);
+        StagePreview Compute()
+        {
+            var inMemory = opened?.Id == session.Id ? opened : Open(session);
+            return Run(request, inMemory, cancellation);
+        }
     }
 
     private static StagePreview Run(PreviewRequest request, PreviewSession session, CancellationToken cancellation)
     {
         var context = StageContext.Of(session.Recording, session.AgeYears) with { Cancellation = cancellation };
-        var earlier = new Pipeline([.. request.Stages.Take(request.Compared ?? 0)]);
+        var earlierStageCount = request.Compared ?? 0;
+        var earlier = new Pipeline([.. request.Stages.Take(earlierStageCount)]);
         var compared = new Pipeline(request.Compared is { } index ? [request.Stages[index]] : request.Stages);
 
         var input = InputOf(session.Recording, request.IsEeg);

@@ -7,14 +7,15 @@ using NirsLab.Lab.Live;
 namespace NirsLab.Lab.Screens;
 
 /// <summary>
-/// Pairs a subject screen with a rig, by trading a short-lived code that works once for a lasting token. A rig has one
+/// Pairs a subject screen with a rig, by a short-lived, one-time code, for which the screen gets a lasting token. A rig
+/// has one
 /// screen, so pairing another replaces it.
 /// </summary>
 public sealed class ScreenPairing(LabFolder folder, LiveService live, TimeProvider time)
 {
     public const int CodeMinutes = 5;
 
-    // There are no letters or digits here that are mistaken for each other.
+    // Letters and digits that are easily confused, such as O and 0, are left out.
     private const string Alphabet = "ABCDEFGHJKMNPQRSTUVWXYZ23456789";
     private const int GroupLength = 4;
 

@@ -104,13 +104,14 @@ internal sealed record EventRow(double Onset, string Kind, string Label)
     private static EventRow OfResponse(ResponseEvent item, double firstSeconds)
     {
         var response = item.Response;
+        bool? isTarget = response.TargetAnswer is null ? null : response.TargetAnswer == response.Expected;
         return new EventRow(item.OnsetSeconds - firstSeconds, "response", item.Condition)
         {
             Trial = item.Trial,
             PlannedOnset = item.PlannedOnsetSeconds - firstSeconds,
             Item = item.Item,
             Stimulus = item.Stimulus?.Text,
-            IsTarget = response.TargetAnswer is null ? null : response.TargetAnswer == response.Expected,
+            IsTarget = isTarget,
             Answer = response.Answer?.Value,
             IsCorrect = response.IsCorrect,
             ReactionSeconds = response.Answer?.ReactionSeconds,

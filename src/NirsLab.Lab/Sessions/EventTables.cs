@@ -6,7 +6,7 @@ using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Lab.Sessions;
 
-/// <summary>Exports a session's events as a CSV table, and lays events from such a table over a session.</summary>
+/// <summary>Exports a session's events as a CSV table, and adds events to a session from such a table.</summary>
 public sealed class EventTables(LabFolder folder, SessionService sessions, SessionStore store, TimeProvider time)
 {
     // Tables round their onsets, so two events with one label that are about this close are the same event.
@@ -96,7 +96,7 @@ public sealed class EventTables(LabFolder folder, SessionService sessions, Sessi
         }
     }
 
-    private static double RoundedOnset(Marker marker) => Math.Round(marker.OnsetSeconds / SameOnsetSeconds);
+    private static double OnsetMilliseconds(Marker marker) => Math.Round(marker.OnsetSeconds / SameOnsetSeconds);
 
     /// <summary>
     /// Moves a table's markers onto the session's clock, and leaves out those that the session has already.
@@ -106,7 +106,7 @@ public sealed class EventTables(LabFolder folder, SessionService sessions, Sessi
         using var reader = store.Open(session);
         var known = TrialSelection
             .AllMarkers(reader.Events())
-            .Select(marker => (marker.Label, RoundedOnset(marker)))
+            .Select(marker => (marker.Label, OnsetMilliseconds(marker)))
             .ToHashSet();
         var firstSeconds = reader.FirstSeconds();
         var onSessionClock = fromTable.Select(marker =>
@@ -119,7 +119,7 @@ public sealed class EventTables(LabFolder folder, SessionService sessions, Sessi
 
         bool IsKnown(Marker marker)
         {
-            var onset = RoundedOnset(marker);
+            var onset = OnsetMilliseconds(marker);
             double[] nearbyOnsets = [onset - 1, onset, onset + 1];
             return nearbyOnsets.Any(nearby => known.Contains((marker.Label, nearby)));
         }

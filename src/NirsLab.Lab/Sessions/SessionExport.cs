@@ -2,7 +2,7 @@ using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Lab.Sessions;
 
-/// <summary>Decides what leaves the lab of a session. Notes, remarks and operators' names never do.</summary>
+/// <summary>Reads a session for export. Notes, remarks and operators' names are never exported.</summary>
 internal static class SessionExport
 {
     /// <summary>

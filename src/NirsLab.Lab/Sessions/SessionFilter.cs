@@ -3,7 +3,7 @@ using NirsLab.Lab.Search;
 
 namespace NirsLab.Lab.Sessions;
 
-/// <summary>What to find sessions by. Whatever is null does not narrow the list.</summary>
+/// <summary>The criteria by which sessions are searched. A criterion that is null matches every session.</summary>
 /// <param name="Search">Words that must all occur somewhere in the session's row.</param>
 /// <param name="From">The first day, in UTC.</param>
 /// <param name="To">The last day, in UTC.</param>
@@ -21,7 +21,7 @@ public sealed record SessionFilter(
     string? Review = null
 )
 {
-    /// <summary>The share of usable signal from which a session counts as good.</summary>
+    /// <summary>A session counts as good if at least this share of its signal is usable.</summary>
     public const double GoodQuality = 0.8;
 
     public IQueryable<Session> Apply(IQueryable<Session> sessions)

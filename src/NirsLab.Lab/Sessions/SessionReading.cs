@@ -4,7 +4,7 @@ using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Lab.Sessions;
 
-/// <summary>Hands what a session's file holds to the analyses that judge it.</summary>
+/// <summary>Reads a session's file in the forms that the analyses need.</summary>
 internal static class SessionReading
 {
     /// <summary>Returns the markers that an analysis may take for trials.</summary>
@@ -36,14 +36,14 @@ internal static class SessionReading
     /// <summary>Runs the session's decoder again on its stored samples, masks and cues.</summary>
     public static Recomputation Recompute(this SessionReader reader, CancellationToken cancellation)
     {
-        var use = reader.Header.Decoder ?? throw new InputException("This session ran no trained decoder.");
+        var setup = reader.Header.Decoder ?? throw new InputException("This session ran no trained decoder.");
         var stored = reader.DecoderDecisions();
         var recording = reader.ReadRecording() with { Markers = Recomputation.CuesOf(stored) };
-        var recomputed = use.Decoder.DecideOn(
+        var recomputed = setup.Decoder.DecideOn(
             recording,
             reader.Masks(),
             reader.Header.AgeYears,
-            use.StepSeconds,
+            setup.StepSeconds,
             cancellation
         );
         return Recomputation.Compare(stored, recomputed);

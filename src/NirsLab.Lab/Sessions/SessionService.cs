@@ -46,7 +46,7 @@ public sealed class SessionService(LabFolder folder, SessionStore store)
     public async Task<Session> GetAsync(Caller caller, string id) =>
         await FindAsync(caller, id) ?? throw new NotFoundException("session");
 
-    /// <summary>Lists the newest finished sessions that are no replays themselves.</summary>
+    /// <summary>Lists the newest finished sessions that are not themselves replays.</summary>
     /// <param name="alsoId">
     /// A session that comes first in the list, however old it is and even if it is a replay.
     /// </param>

@@ -1,6 +1,9 @@
 namespace NirsLab.Lab.Sessions;
 
-/// <summary>Names sessions for the audit log, in which a subject's downloads are found by their code.</summary>
+/// <summary>
+/// Names sessions for the audit log. The name has the subject's code, so that a search for it finds every download of
+/// their data.
+/// </summary>
 internal static class SessionWording
 {
     public static string Name(Session session) => Name(session.Id, session.Subject);

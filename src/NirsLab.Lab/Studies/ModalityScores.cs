@@ -23,9 +23,8 @@ public sealed record ModalityScores(
     {
         var newestFirst = study.Decoders.OrderByDescending(saved => saved.Id).ToList();
         var scores = new List<ModalityScores>();
-        foreach (
-            var sessionIds in study.Usable(protocol).GroupBy(usable => usable.Subject, usable => usable.Session.Id)
-        )
+        var sessionIdsBySubject = study.Usable(protocol).GroupBy(usable => usable.Subject, usable => usable.Session.Id);
+        foreach (var sessionIds in sessionIdsBySubject)
         {
             var decoder = newestFirst.Find(saved => LearnedOnlyFrom(saved, sessionIds) && IsHybrid(saved));
             if (decoder is not null)

@@ -17,7 +17,7 @@ public sealed class StudyExport(LabFolder folder, SessionStore store)
     {
         await using var catalog = folder.OpenCatalog();
         var study = await catalog.RequireStudyAsync(caller, studyId);
-        var sessions = await store.ListAsync(all => all.Sessions.Where(session => session.StudyId == studyId));
+        var sessions = await store.ListAsync(context => context.Sessions.Where(session => session.StudyId == studyId));
         var exported = sessions.Where(IsExported).OrderBy(session => session.StartedUtc).ToList();
         if (exported.Count == 0)
         {

@@ -22,7 +22,7 @@ public sealed record StudyResults(
     IReadOnlyList<SavedDecoder> Decoders
 )
 {
-    /// <summary>Stands in for the protocol's name of imports and free recordings.</summary>
+    /// <summary>The protocol name under which imports and free recordings are grouped.</summary>
     public const string NoProtocol = "";
 
     /// <summary>The names of the protocols, starting with the one that has most sessions to analyse.</summary>

@@ -15,8 +15,8 @@ public sealed class StudyResultsService(LabFolder folder, SessionStore store, Fa
     {
         await using var catalog = folder.OpenCatalog();
         var study = await catalog.RequireStudyAsync(caller, studyId);
-        var sessions = await store.ListAsync(all =>
-            all.Sessions.Where(session => session.StudyId == studyId && session.SubjectId != null)
+        var sessions = await store.ListAsync(context =>
+            context.Sessions.Where(session => session.StudyId == studyId && session.SubjectId != null)
         );
         var subjects = await catalog
             .SubjectsOf(caller)

@@ -18,7 +18,7 @@ public sealed class StudyService(LabFolder folder, TimeProvider time, OpenConnec
     private const int MaxNameLength = 100;
     private const int MaxDescriptionLength = 2000;
 
-    /// <summary>Lists the studies that the caller may manage, which for an administrator are all.</summary>
+    /// <summary>Lists the studies that the caller may manage. An administrator may manage all of them.</summary>
     public async Task<List<StudyRow>> ListAsync(Caller caller)
     {
         await using var catalog = folder.OpenCatalog();

@@ -113,31 +113,31 @@ internal static class StudyTable
         var subjectResponses = responses.Subjects(condition).ConvertAll(subject => subject.Response);
         foreach (var (chromophore, name) in Chromophores)
         {
-            foreach (var test in GroupMap.Of(subjectResponses, chromophore))
+            foreach (var result in GroupMap.Of(subjectResponses, chromophore))
             {
-                var mean = new Row($"{name}_response", test.Effect.Mean, responses.Unit)
+                var mean = new Row($"{name}_response", result.Effect.Mean, responses.Unit)
                 {
                     Condition = condition,
-                    Pair = $"{test.Pair}",
-                    Count = test.Effect.Count,
+                    Pair = $"{result.Pair}",
+                    Count = result.Effect.Count,
                 };
                 yield return mean;
                 yield return mean with
                 {
                     Measure = $"{name}_t",
-                    Value = test.Test.Statistic,
+                    Value = result.Test.Statistic,
                     Unit = "",
                 };
                 yield return mean with
                 {
                     Measure = $"{name}_p",
-                    Value = test.Test.PValue,
+                    Value = result.Test.PValue,
                     Unit = "",
                 };
                 yield return mean with
                 {
                     Measure = $"{name}_q",
-                    Value = test.QValue,
+                    Value = result.QValue,
                     Unit = "",
                 };
             }

@@ -3,7 +3,7 @@ namespace NirsLab.Lab.Subjects;
 /// <summary>Everything that a subject's withdrawal takes away.</summary>
 /// <param name="Sessions">The subject's sessions and their replays, whoever those are filed under.</param>
 /// <param name="Decoders">The decoders that learned from any of the sessions.</param>
-/// <param name="Notes">How many comments, marks and imported events lie over the sessions.</param>
+/// <param name="Notes">How many comments, marks and imported events the sessions have.</param>
 public sealed record Erasure(
     Subject Subject,
     IReadOnlyList<Session> Sessions,

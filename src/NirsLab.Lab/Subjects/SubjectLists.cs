@@ -70,7 +70,7 @@ public sealed class SubjectLists(LabFolder folder, SubjectService subjects)
     private static void RequireDistinctCodes(IEnumerable<SubjectRow> rows)
     {
         var repeated = rows.GroupBy(row => row.Code, StringComparer.OrdinalIgnoreCase)
-            .FirstOrDefault(alike => alike.Count() > 1);
+            .FirstOrDefault(sameCode => sameCode.Count() > 1);
         if (repeated is not null)
         {
             var rowNumbers = string.Join(" and ", repeated.Select(row => row.Row));

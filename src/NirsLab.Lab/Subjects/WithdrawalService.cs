@@ -174,7 +174,7 @@ public sealed class WithdrawalService(
     {
         var header = store.TryReadHeader(other);
 
-        // A donor is chosen in both arms, so this gives no arm away.
+        // A session to replay is chosen in the real arm too, so this does not reveal the arm.
         var hadErasedDonor = erasure.ErasesSession(header?.Feedback?.YokedSessionId);
         var ranErasedDecoder = erasure.Decoders.Any(decoder =>
             decoder.Name == header?.Decoder?.Name && decoder.SavedUtc <= other.StartedUtc

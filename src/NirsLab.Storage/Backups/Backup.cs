@@ -3,16 +3,18 @@ using Microsoft.Data.Sqlite;
 
 namespace NirsLab.Storage.Backups;
 
-/// <summary>Stands for a whole copy of a data folder, with checksums.</summary>
+/// <summary>A complete copy of a data folder, with checksums.</summary>
 public sealed record Backup(string Folder, BackupManifest Manifest)
 {
     private const string Prefix = "nirslab-";
-    private const string Unfinished = ".partial";
+    private const string UnfinishedSuffix = ".partial";
+    private const int RandomSuffixLength = 4;
 
     /// <summary>
-    /// Makes a new folder inside the destination, while sessions go on. It appears whole or not at all.
+    /// Copies the lab to a new folder inside the destination, even while sessions are being recorded. The folder gets
+    /// its final name only once it is complete.
     /// </summary>
-    /// <param name="notice">Told of files that are damaged at the source.</param>
+    /// <param name="notice">Is told of the lab's files that are damaged.</param>
     public static Backup Make(
         LabFolder lab,
         string destination,
@@ -21,38 +23,31 @@ public sealed record Backup(string Folder, BackupManifest Manifest)
         CancellationToken cancellation
     )
     {
-        var name = string.Create(
-            CultureInfo.InvariantCulture,
-            $"{Prefix}{nowUtc:yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString("N")[..4]}"
-        );
+        var randomSuffix = Guid.NewGuid().ToString("N")[..RandomSuffixLength];
+        var name = string.Create(CultureInfo.InvariantCulture, $"{Prefix}{nowUtc:yyyyMMdd-HHmmss}-{randomSuffix}");
         if (!lab.HoldsData)
         {
             throw new InputException($"There is no lab in {lab.Root} to back up.");
         }
 
         var folder = Path.Combine(CheckDestination(lab, destination), name);
-        var partial = folder + Unfinished;
+        var draftFolder = folder + UnfinishedSuffix;
         try
         {
-            LabFolder.CreatePrivateFolder(partial);
+            LabFolder.CreatePrivateFolder(draftFolder);
 
             // The catalog comes first and the rest is listed after it, so every session that it names is in the backup.
             string[] catalog = File.Exists(lab.CatalogPath) ? [lab.CatalogPath] : [];
             foreach (var path in catalog.Concat(FilesOf(lab).Where(path => path != lab.CatalogPath)))
             {
                 cancellation.ThrowIfCancellationRequested();
-                Copy(path, Path.Combine(partial, Path.GetRelativePath(lab.Root, path)), notice);
+                Copy(path, Path.Combine(draftFolder, Path.GetRelativePath(lab.Root, path)), notice);
             }
 
-            var sums = Directory
-                .GetFiles(partial, "*", SearchOption.AllDirectories)
-                .ToDictionary(
-                    path => Path.GetRelativePath(partial, path).Replace(Path.DirectorySeparatorChar, '/'),
-                    BackupManifest.Seal
-                );
-            var manifest = new BackupManifest(BackupManifest.CurrentVersion, nowUtc, lab.Root, sums);
-            manifest.Write(partial);
-            Directory.Move(partial, folder);
+            var checksums = ChecksumsOf(draftFolder);
+            var manifest = new BackupManifest(BackupManifest.CurrentVersion, nowUtc, lab.Root, checksums);
+            manifest.Write(draftFolder);
+            Directory.Move(draftFolder, folder);
             return new Backup(folder, manifest);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or SqliteException)
@@ -61,9 +56,9 @@ public sealed record Backup(string Folder, BackupManifest Manifest)
         }
         finally
         {
-            if (Directory.Exists(partial))
+            if (Directory.Exists(draftFolder))
             {
-                Directory.Delete(partial, recursive: true);
+                Directory.Delete(draftFolder, recursive: true);
             }
         }
     }
@@ -78,7 +73,7 @@ public sealed record Backup(string Folder, BackupManifest Manifest)
 
         var finished = Directory
             .GetDirectories(destination, $"{Prefix}*")
-            .Where(folder => !folder.EndsWith(Unfinished, StringComparison.Ordinal));
+            .Where(folder => !folder.EndsWith(UnfinishedSuffix, StringComparison.Ordinal));
         var backups = finished.Select(TryOpen).OfType<Backup>();
         var ofThisLab = backups.Where(backup => backup.Manifest.Source == lab.Root);
         return [.. ofThisLab.OrderByDescending(backup => backup.Manifest.MadeUtc)];
@@ -108,6 +103,18 @@ public sealed record Backup(string Folder, BackupManifest Manifest)
         return !Path.IsPathRooted(relative) && relative.Split(Path.DirectorySeparatorChar)[0] != "..";
     }
 
+    private static Dictionary<string, string> ChecksumsOf(string folder)
+    {
+        var checksums = new Dictionary<string, string>();
+        foreach (var path in Directory.GetFiles(folder, "*", SearchOption.AllDirectories))
+        {
+            var name = Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/');
+            checksums.Add(name, BackupManifest.FlushAndHash(path));
+        }
+
+        return checksums;
+    }
+
     private static Backup? TryOpen(string folder)
     {
         try
@@ -122,7 +129,7 @@ public sealed record Backup(string Folder, BackupManifest Manifest)
 
     private static IEnumerable<string> FilesOf(LabFolder lab)
     {
-        // Scratch folders come and go, so they are not even walked.
+        // Scratch folders are skipped, since they may vanish while they are being listed.
         var folders = Directory.GetDirectories(lab.Root).Where(folder => folder != lab.ScratchFolder);
         var nestedFiles = folders.SelectMany(folder => Directory.GetFiles(folder, "*", SearchOption.AllDirectories));
         foreach (var path in Directory.GetFiles(lab.Root).Concat(nestedFiles))
@@ -152,6 +159,8 @@ public sealed record Backup(string Folder, BackupManifest Manifest)
             when (error.SqliteErrorCode is SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_NOTADB)
         {
             notice($"{Path.GetFileName(path)} is damaged, and was copied as it is.");
+
+            // The database is copied along with its write-ahead log, if it has one.
             string[] suffixes = ["", "-wal"];
             foreach (var suffix in suffixes.Where(suffix => File.Exists(path + suffix)))
             {

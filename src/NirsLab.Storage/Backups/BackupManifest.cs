@@ -4,7 +4,7 @@ using System.Text.Json;
 namespace NirsLab.Storage.Backups;
 
 /// <summary>Lists what a backup holds. It is written last, so a folder without one is no backup.</summary>
-/// <param name="Source">The data folder that it was made of.</param>
+/// <param name="Source">The data folder that was backed up.</param>
 /// <param name="Files">The SHA-256 of each file, by its path with forward slashes.</param>
 public sealed record BackupManifest(
     int FormatVersion,
@@ -45,7 +45,7 @@ public sealed record BackupManifest(
     }
 
     /// <summary>Waits until a file is on the disk, and returns its SHA-256.</summary>
-    internal static string Seal(string path)
+    internal static string FlushAndHash(string path)
     {
         using var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite);
         file.Flush(flushToDisk: true);

@@ -6,7 +6,9 @@ namespace NirsLab.Storage.Backups;
 /// <summary>Copies files that may be in use.</summary>
 internal static class FileCopies
 {
-    /// <summary>Copies a database as it is at one instant into one file. Its writer does not wait.</summary>
+    /// <summary>
+    /// Copies a database, as it is at one instant, into one file. Whoever is writing to it is not held up.
+    /// </summary>
     public static void Snapshot(string database, string target)
     {
         using var source = SessionFile.Connect(database, SqliteOpenMode.ReadWrite);

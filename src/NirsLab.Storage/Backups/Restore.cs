@@ -22,7 +22,7 @@ public static class Restore
 
             Discard(staging);
             Directory.CreateDirectory(staging);
-            foreach (var (name, sum) in manifest.Files)
+            foreach (var (name, expectedChecksum) in manifest.Files)
             {
                 cancellation.ThrowIfCancellationRequested();
                 if (name.Contains('\0') || !Backup.IsWithin(staging, Path.Combine(staging, name)))
@@ -33,7 +33,7 @@ public static class Restore
                 var target = Path.Combine(staging, name);
                 Directory.CreateDirectory(Path.GetDirectoryName(target)!);
                 FileCopies.Bytes(Path.Combine(backup, name), target);
-                if (BackupManifest.Seal(target) != sum)
+                if (BackupManifest.FlushAndHash(target) != expectedChecksum)
                 {
                     throw new InputException(
                         $"The backup is damaged: {name} does not match its checksum. Nothing was restored."

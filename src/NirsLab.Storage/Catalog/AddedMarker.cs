@@ -1,6 +1,8 @@
 namespace NirsLab.Storage.Catalog;
 
-/// <summary>Lays an event from a table over a finished session. The session's own file is never changed.</summary>
+/// <summary>
+/// An event that was added to a finished session from a table. The session's own file is never changed.
+/// </summary>
 public sealed class AddedMarker
 {
     public int Id { get; set; }

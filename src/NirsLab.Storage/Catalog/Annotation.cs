@@ -13,7 +13,8 @@ public enum AnnotationKind
 }
 
 /// <summary>
-/// Records one thing that a reviewer lays over a session. The session's own file never changes, and an annotation that
+/// A reviewer's comment, mark, correction or verdict on a session. The session's own file never changes, and an
+/// annotation that
 /// is taken back stays on record.
 /// </summary>
 public sealed class Annotation

@@ -9,6 +9,8 @@ namespace NirsLab.Storage.Catalog;
 public sealed class CatalogContext(DbContextOptions<CatalogContext> options) : IdentityUserContext<LabUser>(options)
 {
     private const string IgnoreCase = "NOCASE";
+
+    // This is the code SQLITE_CONSTRAINT_UNIQUE.
     private const int UniqueViolation = 2067;
 
     public DbSet<LabSettings> Settings => Set<LabSettings>();
@@ -104,7 +106,7 @@ public sealed class CatalogContext(DbContextOptions<CatalogContext> options) : I
         builder.Entity<PersonalToken>().HasIndex(token => new { token.UserId, token.Name }).IsUnique();
 
         // Removing a row must never take recordings with it.
-        var ownedData = new[]
+        var protectedTables = new[]
         {
             typeof(Subject),
             typeof(Session),
@@ -112,7 +114,7 @@ public sealed class CatalogContext(DbContextOptions<CatalogContext> options) : I
             typeof(SavedProtocol),
             typeof(StudyMedia),
         };
-        foreach (var key in ownedData.SelectMany(type => builder.Entity(type).Metadata.GetForeignKeys()))
+        foreach (var key in protectedTables.SelectMany(type => builder.Entity(type).Metadata.GetForeignKeys()))
         {
             key.DeleteBehavior = DeleteBehavior.Restrict;
         }

@@ -1,7 +1,8 @@
 namespace NirsLab.Storage.Catalog;
 
 /// <summary>
-/// Remembers an erased session, so that its file, left by a crash or copied back in, is deleted and not adopted.
+/// Remembers an erased session, so that if its file is left by a crash or copied back in, the file is deleted and not
+/// listed again.
 /// </summary>
 public sealed class ErasedSession
 {

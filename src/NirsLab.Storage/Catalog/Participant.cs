@@ -1,8 +1,8 @@
 namespace NirsLab.Storage.Catalog;
 
 /// <summary>
-/// Records a subject's place in a protocol's counterbalancing. It is taken before the session starts, so two rigs
-/// cannot draw the same.
+/// Records a subject's place in a protocol's counterbalancing. It is assigned before the session starts, so that two
+/// rigs cannot give out the same place.
 /// </summary>
 public sealed class Participant
 {

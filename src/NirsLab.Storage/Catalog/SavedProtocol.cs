@@ -39,14 +39,16 @@ public sealed class SavedProtocol
 
     public static IEnumerable<SavedProtocol> BuiltInsFor(Study study, DateTime nowUtc) =>
         BuiltInProtocols.All.Select(design =>
-            new SavedProtocol
+        {
+            var saved = new SavedProtocol
             {
                 Study = study,
                 FamilyId = Guid.NewGuid(),
                 Version = 1,
                 IsLatest = true,
-            }.SetDesign(design, savedBy: "", nowUtc)
-        );
+            };
+            return saved.SetDesign(design, savedBy: "", nowUtc);
+        });
 
     public Protocol Design() => StoredJson.Read<Protocol>(Json);
 

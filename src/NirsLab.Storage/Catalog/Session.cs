@@ -59,7 +59,7 @@ public sealed class Session
 
     public string Remarks { get; set; } = "";
 
-    /// <summary>Takes back an approval, since it was of the data as they were marked and filed then.</summary>
+    /// <summary>Takes back an approval, after a change to the marks, events or subject that were approved.</summary>
     public void LapseApproval()
     {
         if (Review == ReviewState.Approved)

@@ -1,6 +1,6 @@
 namespace NirsLab.Storage.Catalog;
 
-/// <summary>Stands for a subject by a pseudonym. There is no field for a name on purpose.</summary>
+/// <summary>A subject, who is known only by a pseudonym. There is deliberately no field for a name.</summary>
 public sealed class Subject
 {
     public int Id { get; set; }
@@ -19,7 +19,7 @@ public sealed class Subject
 
     public DateOnly? ConsentDate { get; set; }
 
-    /// <summary>Of a subject who withdrew, only the code is left.</summary>
+    /// <summary>This is when the subject withdrew, if they did. Only their code is kept after that.</summary>
     public DateTime? WithdrawnUtc { get; set; }
 
     public void RequireConsent()

@@ -9,7 +9,8 @@ namespace NirsLab.Storage.Sessions;
 public sealed record FeedbackSetup(FeedbackDesign Design, bool IsSham = false)
 {
     /// <summary>
-    /// The session whose feedback a sham replays. One is chosen in both arms, so that it gives no arm away.
+    /// The session whose feedback a sham replays. One is chosen in the real arm too, so that having one does not reveal
+    /// the arm.
     /// </summary>
     public string? YokedSessionId { get; init; }
 

@@ -5,7 +5,8 @@ using NirsLab.Storage.Catalog;
 namespace NirsLab.Storage.Sessions;
 
 /// <summary>
-/// Everything that has been laid over a session since it was recorded. The session's file never changes.
+/// The events and annotations that have been added to a session since it was recorded. The session's file never
+/// changes.
 /// </summary>
 /// <param name="Added">The events that were imported from tables.</param>
 /// <param name="Annotations">The reviewers' annotations that have not been taken back, oldest first.</param>

@@ -55,6 +55,8 @@ internal sealed record Overview(double[] TimesSeconds, float[] Values)
     private static int EndOfInterval(ReadOnlySpan<double> timesSeconds, int start, double rateHz)
     {
         var lastEnd = Math.Min(timesSeconds.Length, start + IntervalSamples(rateHz));
+
+        // Samples that span twice the usual length of an interval have a gap among them.
         var maxSpanSeconds = 2 * IntervalSamples(rateHz) / rateHz;
         var end = start + 1;
         while (end < lastEnd && timesSeconds[end] - timesSeconds[start] < maxSpanSeconds)

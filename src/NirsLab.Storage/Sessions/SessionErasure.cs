@@ -31,7 +31,8 @@ public static class SessionErasure
     }
 
     /// <summary>
-    /// Rewrites the catalog, in whose free pages and log deleted rows would linger. Returns false if the catalog was
+    /// Rewrites the catalog, since deleted rows would otherwise remain in SQLite's free pages and log. Returns false if
+    /// the catalog was
     /// too busy, or the disk too full.
     /// </summary>
     public static Task<bool> TryScrubCatalogAsync(this SessionStore store) =>

@@ -69,10 +69,10 @@ public sealed class SessionImport(
             }
         }
 
-        var rest = new SessionBatch();
-        rest.Events.AddRange(recording.Markers.Select(AsEvent));
-        rest.Quality.AddRange(quality);
-        writer.Append(rest);
+        var finalBatch = new SessionBatch();
+        finalBatch.Events.AddRange(recording.Markers.Select(AsEvent));
+        finalBatch.Quality.AddRange(quality);
+        writer.Append(finalBatch);
         writer.SetState(SessionState.Completed);
     }
 
@@ -85,7 +85,7 @@ public sealed class SessionImport(
         await using var transaction = await catalog.Database.BeginTransactionAsync(cancellation);
         await SessionStore.AddRowAsync(catalog, session);
 
-        // The lock keeps others from taking the file for a stray before its row is committed.
+        // The lock keeps another process from finding the file and listing it before this row is committed.
         await using var sessionLock = store.TryLock(session.Id);
         File.Move(draftPath, store.FilePath(session.Id));
         await transaction.CommitAsync(CancellationToken.None);

@@ -32,7 +32,7 @@ public sealed class SessionReader : IDisposable
         _connection = Connect();
         try
         {
-            (Header, State) = Guarded(ReadHeader);
+            (Header, State) = WithExplainedErrors(ReadHeader);
         }
         catch
         {
@@ -73,7 +73,7 @@ public sealed class SessionReader : IDisposable
     public IReadOnlyList<QualityReport> Quality() =>
         QueryJson<QualityReport>("SELECT body FROM quality ORDER BY rowid");
 
-    /// <summary>Returns each time at which live processing masked a site or took it back.</summary>
+    /// <summary>Returns each time at which live processing masked or unmasked a site.</summary>
     public IReadOnlyList<MaskChange> Masks()
     {
         var masks = Events().OfType<MaskEvent>();
@@ -102,7 +102,7 @@ public sealed class SessionReader : IDisposable
     public SignalWindow Window(int stream, int[] columns, double fromSeconds, double toSeconds, bool isWhole = false)
     {
         var window = new WindowReader(_connection, stream, Header.Streams[stream], columns, fromSeconds, toSeconds);
-        return Guarded<SignalWindow>(isWhole ? window.ReadSamples : window.ReadForDrawing);
+        return WithExplainedErrors<SignalWindow>(isWhole ? window.ReadSamples : window.ReadForDrawing);
     }
 
     /// <summary>
@@ -145,11 +145,12 @@ public sealed class SessionReader : IDisposable
         return cue.AsMarker() with { DurationSeconds = durationSeconds };
     }
 
-    private static double[] Doubles(SqliteDataReader row, int field) =>
+    private static double[] ReadDoubles(SqliteDataReader row, int field) =>
         MemoryMarshal.Cast<byte, double>(row.GetFieldValue<byte[]>(field)).ToArray();
 
     // The file is opened for writing, though nothing is written, so that SQLite can replay its log after a crash.
-    private SqliteConnection Connect() => Guarded(() => SessionFile.Connect(_path, SqliteOpenMode.ReadWrite));
+    private SqliteConnection Connect() =>
+        WithExplainedErrors(() => SessionFile.Connect(_path, SqliteOpenMode.ReadWrite));
 
     private (SessionHeader Header, SessionState State) ReadHeader()
     {
@@ -188,7 +189,7 @@ public sealed class SessionReader : IDisposable
     private RecordedStream ReadStream(StreamInfo info, int stream)
     {
         const string Sql = "SELECT rowid, times FROM blocks WHERE stream = $1 ORDER BY rowid";
-        var rows = Query(Sql, row => (Id: row.GetInt64(0), Times: Doubles(row, 1)), stream);
+        var rows = Query(Sql, row => (Id: row.GetInt64(0), Times: ReadDoubles(row, 1)), stream);
         var lastRowId = rows.Count == 0 ? 0 : rows[^1].Id;
         var times = rows.SelectMany(row => row.Times).ToArray();
         return new RecordedStream(info, times, () => ReadBlocks(stream, info.Channels.Count, lastRowId));
@@ -196,15 +197,15 @@ public sealed class SessionReader : IDisposable
 
     private IEnumerable<SampleBlock> ReadBlocks(int stream, int channelCount, long lastRowId)
     {
-        // The plus keeps SQLite from going by the time index, and then sorting every sample.
+        // The plus in "+stream" keeps SQLite from using the time index, after which it would have to sort every block.
         const string Sql = "SELECT times, samples FROM blocks WHERE +stream = $1 AND rowid <= $2 ORDER BY rowid";
         using var connection = Connect();
         using var command = connection.Command(Sql, stream, lastRowId);
-        using var row = Guarded(command.ExecuteReader);
-        while (Guarded(row.Read))
+        using var row = WithExplainedErrors(command.ExecuteReader);
+        while (WithExplainedErrors(row.Read))
         {
-            var times = Doubles(row, 0);
-            var values = Doubles(row, 1);
+            var times = ReadDoubles(row, 0);
+            var values = ReadDoubles(row, 1);
             if (values.Length != times.Length * channelCount)
             {
                 throw Damaged("a block of samples has the wrong size");
@@ -217,9 +218,10 @@ public sealed class SessionReader : IDisposable
     private List<T> QueryJson<T>(string sql) => Query(sql, row => StoredJson.Read<T>(row.GetString(0)));
 
     private List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params object[] values) =>
-        Guarded(() => _connection.Query(sql, read, values));
+        WithExplainedErrors(() => _connection.Query(sql, read, values));
 
-    private T Guarded<T>(Func<T> read)
+    /// <summary>Reads something, and turns a failure into a message about the disk or the damaged file.</summary>
+    private T WithExplainedErrors<T>(Func<T> read)
     {
         try
         {

@@ -20,6 +20,8 @@ public sealed class SessionStore(LabFolder folder)
     // Each sample is stored with the session's time and the device's.
     private const int TimesPerSample = 2;
 
+    private const int IdSuffixLength = 6;
+
     internal LabFolder Folder => folder;
 
     /// <summary>Gives the session its id, creates its file and lists it as running.</summary>
@@ -77,7 +79,8 @@ public sealed class SessionStore(LabFolder folder)
     }
 
     /// <summary>
-    /// Lists, in no study, the session files that the catalog does not know. Someone copied them in, or they were left
+    /// Adds the session files that the catalog does not know to it, as sessions without a study. Someone copied them
+    /// in, or they were left
     /// by a catalog that was lost.
     /// </summary>
     public async Task AdoptStraysAsync()
@@ -126,7 +129,8 @@ public sealed class SessionStore(LabFolder folder)
     }
 
     /// <summary>
-    /// Opens a session with its layer. It takes a row of the catalog, so that no id from outside becomes a path.
+    /// Opens a session with its annotations and added events. This takes a row of the catalog and not an id, so that
+    /// text from a user never becomes a path.
     /// </summary>
     public SessionReader Open(Session session)
     {
@@ -174,7 +178,7 @@ public sealed class SessionStore(LabFolder folder)
 
     internal static string NewId(DateTime startedUtc)
     {
-        var suffix = RandomNumberGenerator.GetHexString(6, lowercase: true);
+        var suffix = RandomNumberGenerator.GetHexString(IdSuffixLength, lowercase: true);
         return string.Create(CultureInfo.InvariantCulture, $"{startedUtc:yyyyMMdd-HHmmss}-{suffix}");
     }
 
@@ -198,12 +202,12 @@ public sealed class SessionStore(LabFolder folder)
 
     private static double? LiveAccuracyOf(SessionReader reader)
     {
-        if (reader.Header.Decoder is not { IsOnTrainingData: false } use)
+        if (reader.Header.Decoder is not { IsOnTrainingData: false } setup)
         {
             return null;
         }
 
-        return RunningScore.Of(use.Decoder.Design, reader.DecoderDecisions())?.Balanced;
+        return RunningScore.Of(setup.Decoder.Design, reader.DecoderDecisions())?.Balanced;
     }
 
     private async Task<SessionWriter> CreateFileAndRowAsync(Session session, SessionHeader header)

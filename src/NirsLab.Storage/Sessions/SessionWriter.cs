@@ -158,8 +158,8 @@ public sealed class SessionWriter : IDisposable
     /// <summary>The samples of one stream that are stored, but are not yet in the overview table.</summary>
     private sealed class PendingOverview(int stream, double rateHz)
     {
-        // The samples are copied into lists that are used again. Blocks held for this long would wait for a full
-        // garbage collection.
+        // The samples are copied into lists that are used again. If the blocks themselves were kept for this long, only
+        // a full garbage collection would free them.
         private readonly List<double> _times = [];
         private readonly List<double> _values = [];
 

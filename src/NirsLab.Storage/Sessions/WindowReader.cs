@@ -9,7 +9,7 @@ namespace NirsLab.Storage.Sessions;
 public sealed record SignalWindow(double[] Times, double[][] Columns);
 
 /// <summary>
-/// Reads one <see cref="SignalWindow"/> from a session's file, and no more of the file than that needs.
+/// Reads one <see cref="SignalWindow"/> from a session's file, touching only the rows that it needs.
 /// </summary>
 /// <param name="stream">The stream's index in the session's header.</param>
 /// <param name="columns">The indices of the channels to read.</param>
@@ -67,6 +67,7 @@ internal sealed class WindowReader(
         }
 
         // The last seconds of a session have no stored overview, so theirs is made now.
+        // BitIncrement gives the smallest time that is later than the overview's end.
         var uncoveredFromSeconds = Math.Max(fromSeconds, Math.BitIncrement(coveredSeconds));
         var blocks = Rows("blocks", uncoveredFromSeconds).Select(CopyBlock).ToList();
         if (blocks.Count > 0)
@@ -107,7 +108,8 @@ internal sealed class WindowReader(
                 var sampleStart = sample * info.Channels.Count;
                 for (var index = 0; index < columns.Length; index++)
                 {
-                    _values[index].Add(double.CreateTruncating(samples[sampleStart + columns[index]]));
+                    var value = samples[sampleStart + columns[index]];
+                    _values[index].Add(double.CreateTruncating(value));
                 }
             }
         }

@@ -4,8 +4,8 @@ using Microsoft.AspNetCore.RateLimiting;
 namespace NirsLab.Web.Access;
 
 /// <summary>
-/// Bounds how often one address may try a password or a pairing code. A lockout guards one account, but not against one
-/// password that is tried on many.
+/// Limits how often one address may try a password or a pairing code. Locking an account is not enough, since one
+/// password can be tried on many accounts.
 /// </summary>
 internal static class GuessLimits
 {

@@ -8,7 +8,8 @@ using NirsLab.Lab.Screens;
 namespace NirsLab.Web.Access;
 
 /// <summary>
-/// Knows a paired subject screen by its token. The token is no cookie, so that two windows of one browser can serve two
+/// Authenticates a paired subject screen by its token. The token is not kept in a cookie, so that two windows of one
+/// browser can serve two
 /// rigs.
 /// </summary>
 internal sealed class ScreenAuthentication(

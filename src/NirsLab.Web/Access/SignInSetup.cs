@@ -8,7 +8,8 @@ using Secret = NirsLab.Lab.Access.Secret;
 namespace NirsLab.Web.Access;
 
 /// <summary>
-/// Sets up the three ways of signing in: users by cookie, scripts by personal token, and subject screens by theirs.
+/// Sets up the three ways of signing in: users by cookie, scripts by personal token, and subject screens by pairing
+/// token.
 /// </summary>
 internal static class SignInSetup
 {
@@ -58,7 +59,7 @@ internal static class SignInSetup
             cookie.Events.OnRedirectToLogin = AskToSignInAsync;
         });
 
-        // Whatever does not say otherwise needs a signed-in user.
+        // Every route needs a signed-in user unless it says otherwise.
         var signedIn = new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build();
         services.AddAuthorizationBuilder().SetFallbackPolicy(signedIn);
         services.AddCascadingAuthenticationState();
@@ -84,7 +85,8 @@ internal static class SignInSetup
         return Task.CompletedTask;
     }
 
-    // This runs on every request. Identity's own check would let a cookie outlive its password by half an hour.
+    // This runs on every request. With Identity's own check, a cookie would still work for half an hour after a change
+    // of password.
     private static async Task RejectIfOutdatedAsync(CookieValidatePrincipalContext context)
     {
         var signIn = context.HttpContext.RequestServices.GetRequiredService<SignInManager<LabUser>>();

@@ -7,8 +7,8 @@ using NirsLab.Lab.Tokens;
 namespace NirsLab.Web.Access;
 
 /// <summary>
-/// Knows a script by a personal token. A token opens the API alone, so it can neither make another token nor outlive
-/// its revocation in an open stream.
+/// Authenticates a script by a personal token. A token gives access to the API only. So it cannot be used to make
+/// another token, or to open a live stream that would stay open after it is revoked.
 /// </summary>
 internal sealed class TokenAuthentication(
     IOptionsMonitor<AuthenticationSchemeOptions> options,

@@ -57,8 +57,9 @@ internal static class ApiRoutes
 
     private static IResult RefuseUnmatched(HttpRequest request, string? unknown)
     {
-        // Routing also sends a known route here when its body has another type than JSON.
-        if (HttpMethods.IsPost(request.Method) && unknown?.Split('/') is ["sessions", _, "markers"])
+        // Routing also sends a known route here when its body is not JSON.
+        var isMarkerRoute = unknown?.Split('/') is ["sessions", _, "markers"];
+        if (HttpMethods.IsPost(request.Method) && isMarkerRoute)
         {
             return Results.Problem(
                 "Send the body as JSON, with the header Content-Type: application/json.",

@@ -69,7 +69,7 @@ internal static class StudyRoutes
     {
         var drop = imports.Find(caller, id);
 
-        // The drop has size limits of its own, with messages that explain them.
+        // The web server's limit is lifted, since DroppedFiles has size limits with messages that explain them.
         http.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = null;
         await drop.ReceiveAsync(name, http.Request.Body, http.RequestAborted);
         return Results.NoContent();

@@ -23,7 +23,8 @@ internal static class BrowserFiles
             {
                 var end = Math.Min(start + ChunkBytes, content.Length);
                 await stream.ReadExactlyAsync(content.AsMemory(start..end), cancellation);
-                percentRead?.Invoke((int)(100L * end / content.Length));
+                var percent = (int)(100L * end / content.Length);
+                percentRead?.Invoke(percent);
             }
 
             return content;

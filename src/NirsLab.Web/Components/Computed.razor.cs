@@ -24,7 +24,9 @@ public sealed partial class Computed<T>
     [Parameter, EditorRequired]
     public string Doing { get; set; } = "";
 
-    /// <summary>The analysis. It may tell its first argument the share that is done.</summary>
+    /// <summary>
+    /// The analysis. Its first argument is a callback, to which it may report the share that is done.
+    /// </summary>
     [Parameter, EditorRequired]
     public Func<Action<double>, CancellationToken, T> Work { get; set; } = null!;
 
@@ -66,11 +68,8 @@ public sealed partial class Computed<T>
         string? errorMessage = null;
         try
         {
-            result = await Jobs.RunAsync(
-                Doing,
-                () => work(share => ShowProgress(job, share), cancellation),
-                cancellation
-            );
+            void ReportProgress(double share) => ShowProgress(job, share);
+            result = await Jobs.RunAsync(Doing, () => work(ReportProgress, cancellation), cancellation);
         }
         catch (OperationCanceledException)
         {

@@ -6,7 +6,7 @@ namespace NirsLab.Web.Components;
 internal static class Dialogs
 {
     /// <summary>
-    /// A small dialog that stays open on a click beside it, so that a stray one does not throw away what was typed.
+    /// A small dialog that stays open on a click beside it, so that a stray click does not throw away what was typed.
     /// </summary>
     public static DialogOptions Small { get; } =
         new()

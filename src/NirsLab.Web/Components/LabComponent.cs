@@ -121,7 +121,7 @@ public abstract class LabComponent : ComponentBase, IDisposable
             }
             catch (Exception error)
             {
-                // A page whose work has stopped must not look as if it went on.
+                // The error is shown, so that the page does not look alive after its work has stopped.
                 await DispatchExceptionAsync(error);
             }
         });

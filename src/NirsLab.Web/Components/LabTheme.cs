@@ -2,6 +2,7 @@ using MudBlazor;
 
 namespace NirsLab.Web.Shell;
 
+/// <summary>The colours and fonts of the light and the dark theme.</summary>
 internal static class LabTheme
 {
     /// <summary>The name of the cascading value that says which theme is on.</summary>

@@ -5,12 +5,13 @@ using Microsoft.AspNetCore.WebUtilities;
 namespace NirsLab.Web.Components;
 
 /// <summary>
-/// Keeps a page's choices in its address, so that a link shows the same to someone else. Parts of a page that come and
-/// go with those choices read them here: Blazor ends the circuit when a component with
-/// <see cref="SupplyParameterFromQueryAttribute"/> does so during a navigation.
+/// Keeps a page's choices in its address, so that a link shows the same to someone else. Components that appear or
+/// disappear with those choices read them here, and not through <see cref="SupplyParameterFromQueryAttribute"/>. Blazor
+/// drops the connection if a component with that attribute appears or disappears during a navigation.
 /// </summary>
 internal static class LinkQuery
 {
+    /// <summary>Returns every value that the address gives for a query parameter.</summary>
     public static string[] AskedAll(this NavigationManager navigation, string name)
     {
         var query = QueryHelpers.ParseQuery(new Uri(navigation.Uri).Query);

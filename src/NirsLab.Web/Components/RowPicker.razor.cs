@@ -14,7 +14,9 @@ public sealed partial class RowPicker
     [Parameter]
     public EventCallback<IReadOnlyList<string>> ChosenChanged { get; set; }
 
-    /// <summary>Returns the chosen rows with one more or one fewer, in the order of all rows.</summary>
+    /// <summary>
+    /// Adds a row to the chosen ones, or removes it if it is among them. The result is in the order of all rows.
+    /// </summary>
     internal static IReadOnlyList<string> Toggled(IEnumerable<string> rows, IReadOnlyList<string> chosen, string row)
     {
         var toggled = chosen.ToHashSet();

@@ -26,11 +26,11 @@ internal sealed class ScriptObject : IAsyncDisposable
     }
 
     public Task CallAsync(string method, params object?[] arguments) =>
-        UseAsync(created => created.InvokeVoidAsync(method, arguments));
+        WithObjectAsync(created => created.InvokeVoidAsync(method, arguments));
 
     public async ValueTask DisposeAsync()
     {
-        await UseAsync(async created =>
+        await WithObjectAsync(async created =>
         {
             _creating = null;
             await created.InvokeVoidAsync("dispose");
@@ -39,7 +39,7 @@ internal sealed class ScriptObject : IAsyncDisposable
         _ownerReference?.Dispose();
     }
 
-    private async Task UseAsync(Func<IJSObjectReference, ValueTask> use)
+    private async Task WithObjectAsync(Func<IJSObjectReference, ValueTask> action)
     {
         if (_creating is null)
         {
@@ -53,7 +53,7 @@ internal sealed class ScriptObject : IAsyncDisposable
             // The object may have been disposed of during the wait.
             if (_creating is not null)
             {
-                await use(created);
+                await action(created);
             }
         }
         catch (Exception error) when (IsTabGone(error))

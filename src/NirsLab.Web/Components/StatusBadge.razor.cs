@@ -9,7 +9,7 @@ namespace NirsLab.Web.Components;
 public sealed partial class StatusBadge
 {
     /// <summary>
-    /// What a live session is doing. Until it has ended, this counts for more than <see cref="State"/>.
+    /// What a live session is doing. Until it has ended, this is shown in place of <see cref="State"/>.
     /// </summary>
     [Parameter]
     public LiveSessionPhase? Phase { get; set; }

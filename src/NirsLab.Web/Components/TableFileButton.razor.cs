@@ -9,7 +9,8 @@ namespace NirsLab.Web.Components;
 public sealed partial class TableFileButton
 {
     private const int MaxMegabytes = 20;
-    private const int MaxBytes = MaxMegabytes << 20;
+    private const int BytesPerMegabyte = 1024 * 1024;
+    private const int MaxBytes = MaxMegabytes * BytesPerMegabyte;
 
     // Each attempt gets a fresh input, or choosing the same file again would raise no event.
     private int _attempt;
@@ -20,7 +21,7 @@ public sealed partial class TableFileButton
     public string Text { get; set; } = "";
 
     /// <summary>
-    /// Imports the file's bytes and returns what to tell the user, or throws the reason for a refusal.
+    /// Imports the file's bytes and returns what to tell the user, or throws an exception that says why it cannot.
     /// </summary>
     [Parameter, EditorRequired]
     public Func<Caller, byte[], Task<IReadOnlyList<string>>> Import { get; set; } = null!;

@@ -10,7 +10,7 @@ internal sealed record ServerOptions(LabFolder Folder, string[] Urls, bool IsDem
     private const int BitsPerByte = 8;
     private const int DotsInIpv4Address = 3;
 
-    /// <summary>The proxies whose word is taken for a client's address, and for whether it used HTTPS.</summary>
+    /// <summary>The proxies that are trusted to report a client's address, and whether it used HTTPS.</summary>
     public IReadOnlyList<IPNetwork> Proxies { get; private init; } = [];
 
     /// <summary>Reads and checks the options as the command line spells them.</summary>
@@ -66,7 +66,8 @@ internal sealed record ServerOptions(LabFolder Folder, string[] Urls, bool IsDem
         );
     }
 
-    // The web server would take a mistyped address for a host name, and then listen on every network.
+    // The address is checked here, since the web server would take a mistyped one for a host name, and then listen on
+    // every network.
     private static string HostOf(string url)
     {
         var withoutWildcard = url.Replace("//*", "//0.0.0.0", StringComparison.Ordinal)

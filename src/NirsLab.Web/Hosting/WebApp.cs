@@ -52,7 +52,7 @@ internal static class WebApp
 
     private static void ConfigureLogging(WebApplicationBuilder builder)
     {
-        // The lab's log takes all that we have to say. The console takes only what is wrong.
+        // The lab's log gets all of NirsLab's messages, and the console gets only its errors.
         builder.Logging.SetMinimumLevel(LogLevel.Warning);
         builder.Logging.AddFilter("NirsLab", LogLevel.Information);
         builder.Logging.AddFilter<ConsoleLoggerProvider>("NirsLab", LogLevel.Error);
@@ -60,7 +60,7 @@ internal static class WebApp
             console.LogToStandardErrorThreshold = LogLevel.Trace
         );
 
-        // A failed start is reported in one line of ours.
+        // LabServer reports a failed start in one line, so the host's own long report is turned off.
         builder.Logging.AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical);
 
         // This would warn that the keys are stored unencrypted, as is everything else in the data folder.
@@ -91,7 +91,7 @@ internal static class WebApp
 
         services.Configure<HostOptions>(host =>
         {
-            // Sessions close while viewers' connections drain, not after.
+            // At shutdown, sessions are closed at once, without waiting for the viewers' connections to end.
             host.ServicesStopConcurrently = true;
             host.ShutdownTimeout = ShutdownTimeout;
         });

@@ -2,7 +2,7 @@ using Microsoft.AspNetCore.HttpOverrides;
 
 namespace NirsLab.Web.Hosting;
 
-/// <summary>Sets what the server believes of a proxy, and what it tells browsers to refuse.</summary>
+/// <summary>Sets which proxies the server trusts, and the security headers that it sends to browsers.</summary>
 internal static class WebSecurity
 {
     // MudBlazor and Plotly write inline styles. A protocol's media reach the player as blobs.
@@ -12,7 +12,7 @@ internal static class WebSecurity
 
     public static void UseWebSecurity(this WebApplication app, ServerOptions options)
     {
-        // With no known proxy at all, the middleware would believe everyone.
+        // With no known proxy at all, the middleware would trust the forwarded headers of every client.
         if (options.Proxies.Count > 0)
         {
             app.UseForwardedHeaders(TrustOnly(options.Proxies));

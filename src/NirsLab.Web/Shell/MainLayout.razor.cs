@@ -53,7 +53,7 @@ public sealed partial class MainLayout : IDisposable
         }
     }
 
-    // Canvases redraw when told, so the new colours must be on the page first.
+    // Choosing a theme makes the canvases redraw, so this waits until the new colours have been rendered.
     protected override async Task OnAfterRenderAsync(bool firstRender)
     {
         if (_hasThemeChanged)

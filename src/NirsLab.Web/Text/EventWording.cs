@@ -7,6 +7,8 @@ namespace NirsLab.Web.Text;
 /// <summary>Puts a session's events and annotations into words.</summary>
 internal static class EventWording
 {
+    private const double MsPerSecond = 1000;
+
     /// <summary>Returns a word or two for the kind of an event.</summary>
     public static string Kind(SessionEvent entry) =>
         entry switch
@@ -83,7 +85,7 @@ internal static class EventWording
             return "planned time, no screen reported it";
         }
 
-        var lateMs = (cue.OnsetSeconds - cue.PlannedOnsetSeconds) * 1000;
+        var lateMs = (cue.OnsetSeconds - cue.PlannedOnsetSeconds) * MsPerSecond;
         var timing = $"on screen {lateMs:+0;−0;0} ms from its planned {cue.PlannedOnsetSeconds:0.000} s";
         return cue.NotShown ? $"{timing}, but not to its end" : timing;
     }
@@ -95,7 +97,7 @@ internal static class EventWording
         var target = response.TargetAnswer == response.Expected ? "target, " : "";
         var verdict = response.IsCorrect ? "correct" : "wrong";
         var outcome = response.Answer is { } answer
-            ? $"{verdict} after {answer.ReactionSeconds * 1000:0} ms"
+            ? $"{verdict} after {answer.ReactionSeconds * MsPerSecond:0} ms"
             : "no answer";
         return $"{entry.Condition}, trial {entry.Trial}, item {entry.Item}{stimulus}: {target}{outcome}";
     }

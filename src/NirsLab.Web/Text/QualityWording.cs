@@ -8,6 +8,7 @@ namespace NirsLab.Web.Text;
 internal static class QualityWording
 {
     private const int MaxSitesNamed = 8;
+    private const double MsPerSecond = 1000;
 
     /// <summary>
     /// Returns a paragraph on how usable the channels were, which are left out, and what else went wrong.
@@ -56,7 +57,7 @@ internal static class QualityWording
         }
 
         var errorsMs = measured
-            .Select(cue => 1000 * Math.Abs(cue.OnsetSeconds - cue.PlannedOnsetSeconds))
+            .Select(cue => MsPerSecond * Math.Abs(cue.OnsetSeconds - cue.PlannedOnsetSeconds))
             .Order()
             .ToList();
         var medianMs = errorsMs[errorsMs.Count / 2];

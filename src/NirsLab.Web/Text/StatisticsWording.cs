@@ -9,7 +9,7 @@ internal static class StatisticsWording
 {
     private const double MinShownProbability = 0.001;
 
-    // A map's scale is never so low that noise looks like a finding.
+    // A map's colour scale reaches at least this t, so that noise does not look like a finding.
     private const double MinMapScaleT = 5;
 
     public static bool IsSignificant(GlmEstimate estimate) => estimate.Q < GroupMap.FalseDiscoveryRate;
@@ -28,7 +28,7 @@ internal static class StatisticsWording
     public static List<string> SignificantPairs(IEnumerable<GlmEstimate> estimates) =>
         [.. estimates.Where(IsSignificant).Select(estimate => $"{estimate.Channel.Pair}")];
 
-    /// <summary>Says in how many pairs HbO changes, and in which most.</summary>
+    /// <summary>Says in how many pairs HbO changes, and in which pair it changes most.</summary>
     public static string Of(IReadOnlyList<GlmEstimate> estimates)
     {
         var hbo = estimates

@@ -1,4 +1,4 @@
-// A drawing that is under way would fail on a chart that has been purged.
+// A chart is purged only after this delay, since a drawing that is still under way would otherwise fail.
 const purgeDelayMs = 1000;
 
 /**
@@ -19,6 +19,7 @@ export function create(element) {
         return;
       }
 
+      // Plotly's l2p turns a value into pixels along the axis, and _offset is where the axis starts.
       line.style.left = `${axis._offset + axis.l2p(x)}px`;
       element.append(line);
     },

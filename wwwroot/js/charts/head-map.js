@@ -34,6 +34,9 @@ const chosenSiteRing = { radius: 4.5, colour: "#101818", lineWidth: 1.6 };
 // The map of a head reaches at least this far from its centre, which leaves room for the nose and the ears.
 const minHeadReach = 1.14;
 
+// The margin around the outermost optodes is this share of a typical pair's length.
+const marginPerSpacing = 0.8;
+
 /**
  * Draws channel values on a head seen from above, or on a flat probe. Short pairs see only the scalp, and are left out.
  */
@@ -120,6 +123,7 @@ export class HeadMap {
     /** @type {(x: number, y: number) => Pixel} */
     const at = (x, y) => this.#toPixel({ x, y });
 
+    // The coordinates of the nose, the ears and the labels are in head radii.
     const nose = [at(-0.1, 0.995), at(0, 1.12), at(0.1, 0.995)];
     stroke(surface, colours.quiet, ...nose);
 
@@ -198,7 +202,7 @@ function areaOf(setup) {
     return { left: 0, top: 0, width: 1, height: 1 };
   }
 
-  const margin = 0.8 * setup.spacing;
+  const margin = marginPerSpacing * setup.spacing;
   const points = [...setup.sites, ...setup.sources, ...setup.detectors];
   const xs = points.map((point) => point.x);
   const ys = points.map((point) => point.y);

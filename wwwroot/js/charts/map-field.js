@@ -12,7 +12,8 @@ const alphaOffset = 3;
 const sigmaPerSpacing = 0.42;
 const minWeight = 0.005;
 
-// A cell is transparent where its nearest site weighs less than this, and becomes opaque at the slope below.
+// A cell is transparent where its nearest site's weight is under the first number. Above that, its opacity (from 0 to
+// 1) grows with the weight at the rate of the second.
 const transparentBelowWeight = 0.08;
 const opacityPerWeight = 6;
 

@@ -1,4 +1,4 @@
-// A filtered response is about this large. A live scale stops here, so that quiet noise does not look like one.
+// A filtered response is about this large. A live scale is never smaller, so that noise does not look like a response.
 const minLiveScaleMicromolar = 0.2;
 
 // A value that is a round number but for floating-point error is not rounded up to the next one.
@@ -20,7 +20,7 @@ export function roundUp(value) {
 }
 
 /**
- * Returns the size that most values stay under, so that one wild channel does not flatten the rest.
+ * Returns the size that most values stay under, so that one outlying channel does not flatten the rest.
  * @param {number[]} values
  */
 export function typicalPeak(values) {

@@ -1,7 +1,7 @@
 const probesKept = 24;
 
 /**
- * Estimates the server's clock from this page. Of the recent probes, the one with the quickest round trip counts,
+ * Estimates the server's clock from this page. It uses the recent probe with the quickest round trip,
  * since it leaves the least room for error.
  */
 export class ServerClock {

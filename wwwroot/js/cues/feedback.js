@@ -15,9 +15,9 @@ const lowestConcentration = -1;
  * @param {(Node | string)[]} content
  */
 function box(className, ...content) {
-  const made = Object.assign(document.createElement("div"), { className });
-  made.append(...content);
-  return made;
+  const element = Object.assign(document.createElement("div"), { className });
+  element.append(...content);
+  return element;
 }
 
 /**
@@ -26,9 +26,9 @@ function box(className, ...content) {
  * @param {string} [className]
  */
 function gauge(lowest, className = "") {
-  const made = box(`gauge ${className}`, box("fill"), box("zero"));
-  made.style.setProperty("--lowest", `${lowest}`);
-  return made;
+  const element = box(`gauge ${className}`, box("fill"), box("zero"));
+  element.style.setProperty("--lowest", `${lowest}`);
+  return element;
 }
 
 /**
@@ -71,9 +71,9 @@ export class Feedback {
   #root = box("feedback");
   /** @type {Frame} */
   #frame = { sites: [] };
-  #built = "";
+  #builtLayout = "";
   /** @type {ReturnType<typeof setTimeout> | undefined} */
-  #staleness;
+  #staleTimer;
 
   /** @param {string} display */
   element(display) {
@@ -87,7 +87,7 @@ export class Feedback {
    * @param {import("@microsoft/signalr").IStreamResult<Frame>} stream
    */
   follow(stream) {
-    readStream(stream, (frame) => this.#take(frame)).catch(() => {});
+    readStream(stream, (frame) => this.#showUntilStale(frame)).catch(() => {});
   }
 
   /** @param {Frame} frame */
@@ -97,11 +97,11 @@ export class Feedback {
   }
 
   /** @param {Frame} frame */
-  #take(frame) {
+  #showUntilStale(frame) {
     this.show(frame);
-    clearTimeout(this.#staleness);
+    clearTimeout(this.#staleTimer);
     if (frame.levels) {
-      this.#staleness = setTimeout(() => this.#take({ sites: frame.sites }), staleMs);
+      this.#staleTimer = setTimeout(() => this.#showUntilStale({ sites: frame.sites }), staleMs);
     }
   }
 
@@ -109,8 +109,8 @@ export class Feedback {
     const { sites, levels } = this.#frame;
     const display = this.#root.dataset.display ?? "";
     const layout = JSON.stringify([display, sites]);
-    if (layout !== this.#built) {
-      this.#built = layout;
+    if (layout !== this.#builtLayout) {
+      this.#builtLayout = layout;
       const parts = partsByDisplay[display]?.(sites) ?? [];
       this.#root.replaceChildren(...parts);
     }

@@ -1,6 +1,7 @@
 /**
  * Describes one key press or tap, with each thing that it could mean. What is on screen decides which applies.
  * @typedef {{pageMs: number, side?: number, digit?: number, target?: number, goOn?: boolean}} Press
+ * The side is 0 for left and 1 for right. The target is the number of the button that was tapped.
  */
 
 // Keys are named by position, so that they are the same keys on any keyboard layout.

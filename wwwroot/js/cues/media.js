@@ -1,4 +1,4 @@
-// A context needs a rate to decode to. Playback resamples to the audio device's own.
+// Sounds are decoded at this sample rate. Playback resamples them to the audio device's rate.
 const decodingRateHz = 48000;
 
 /** Fetches and decodes images and sounds ahead, so that showing one takes no time. */
@@ -27,10 +27,11 @@ export class Media {
   /**
    * Loads the given files, and lets go of all others.
    * @param {string[]} hashes
-   * @returns {Promise<string | null>} One that could not be loaded, if any.
+   * @returns {Promise<string | null>} The hash of a file that could not be loaded, if any.
    */
   async load(hashes) {
-    for (const hash of [...this.#loading.keys()].filter((held) => !hashes.includes(held))) {
+    const unwanted = [...this.#loading.keys()].filter((held) => !hashes.includes(held));
+    for (const hash of unwanted) {
       this.#forget(hash);
     }
     for (const hash of hashes.filter((wanted) => !this.#loading.has(wanted))) {

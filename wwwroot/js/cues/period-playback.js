@@ -13,7 +13,7 @@
  * @property {() => void} drawn
  */
 
-// A key that was meant for the page before must not dismiss this one.
+// Keys are ignored for this long after a self-paced page appears, since they were meant for the page before.
 const readingMs = 300;
 
 /**
@@ -41,9 +41,9 @@ export class PeriodPlayback {
   #host;
   #shownMs = 0;
   /** @type {import("./programme.js").Cue | null} */
-  #drawn = null;
+  #drawnCue = null;
   /** @type {OpenStimulus | null} */
-  #open = null;
+  #openStimulus = null;
   #hasContinued = false;
 
   /**
@@ -63,15 +63,15 @@ export class PeriodPlayback {
     const index = period.stimuli.findLastIndex(({ offsetSeconds }) => offsetSeconds <= elapsed);
     const stimulus = period.stimuli[index];
     const isOn = stimulus && elapsed < stimulus.offsetSeconds + stimulus.showSeconds;
-    const isNew = index !== (this.#open?.index ?? -1);
+    const isNew = index !== (this.#openStimulus?.index ?? -1);
     if (isNew) {
       this.close();
     }
 
     const cue = (isOn && stimulus.cue) || period.cue;
-    if (isNew || JSON.stringify(cue) !== JSON.stringify(this.#drawn)) {
+    if (isNew || JSON.stringify(cue) !== JSON.stringify(this.#drawnCue)) {
       stage.show(cue, { waits: typeof period.durationSeconds !== "number" });
-      this.#drawn = cue;
+      this.#drawnCue = cue;
       drawn();
     }
 
@@ -81,21 +81,21 @@ export class PeriodPlayback {
       report({ kind: "onset", period: period.id, seconds: toSeconds(nowMs) });
     }
     if (isNew) {
-      // A stimulus whose time on screen has passed unseen takes no answer.
-      this.#open = { index, shownMs: nowMs, seconds: toSeconds(nowMs), answered: !isOn };
+      // A stimulus that was never drawn, because its time has already passed, is marked so that it takes no answer.
+      this.#openStimulus = { index, shownMs: nowMs, seconds: toSeconds(nowMs), answered: !isOn };
       if (isOn) {
-        report({ kind: "onset", period: period.id, stimulus: index, seconds: this.#open.seconds });
+        report({ kind: "onset", period: period.id, stimulus: index, seconds: this.#openStimulus.seconds });
       }
     }
     const simulated = stimulus?.simulatedAnswer;
     if (simulated && elapsed >= stimulus.offsetSeconds + simulated.reactionSeconds) {
-      this.#settle(simulated.value);
+      this.#scoreOnce(simulated.value);
     }
   }
 
   /** @param {Press} press */
   take(press) {
-    const open = this.#open;
+    const open = this.#openStimulus;
     if (open && !open.answered && press.pageMs >= open.shownMs) {
       this.#answer(open, press);
       return;
@@ -119,11 +119,11 @@ export class PeriodPlayback {
       return;
     }
 
-    // Only this page's clock is used, so that no clock correction falls inside a reaction time.
+    // Only this page's clock is used, so that a correction to the server's clock cannot change a reaction time.
     const reactionSeconds = ((press.pageMs - open.shownMs) / 1000) * this.#host.programme().speed;
     const seconds = open.seconds + reactionSeconds;
     this.#host.report({ kind: "answer", period: this.period.id, stimulus: open.index, value, seconds });
-    this.#settle(value);
+    this.#scoreOnce(value);
   }
 
   /**
@@ -144,21 +144,21 @@ export class PeriodPlayback {
     report({ kind: "continue", period: this.period.id, value: rating, seconds: toSeconds(pageMs) });
   }
 
-  /** Ends the present stimulus's window. */
+  /** Ends the time in which the present stimulus can be answered. */
   close() {
-    this.#settle(undefined);
+    this.#scoreOnce(undefined);
   }
 
   /**
    * Scores the open stimulus, once.
    * @param {number | undefined} value The answer, or undefined for none.
    */
-  #settle(value) {
-    if (!this.#open || this.#open.answered) {
+  #scoreOnce(value) {
+    if (!this.#openStimulus || this.#openStimulus.answered) {
       return;
     }
-    this.#open.answered = true;
-    const stimulus = this.period.stimuli[this.#open.index];
+    this.#openStimulus.answered = true;
+    const stimulus = this.period.stimuli[this.#openStimulus.index];
     if (value !== undefined) {
       this.#host.stage.markPressed(value);
     }

@@ -12,9 +12,10 @@ const lateMs = 1000;
 // The time between frames is a running mean. A longer step is a stall, which says nothing about the display.
 const frameSmoothing = 0.05;
 const maxFrameMs = 34;
+const initialFrameMs = 1000 / 60;
 
-// Sounds are booked for the period on screen and for the next two, which may be very short.
-const periodsToBook = 3;
+// Sounds are scheduled for the period on screen and for the next two, which may be very short.
+const periodsToSchedule = 3;
 
 /**
  * Shows each cue on the animation frame nearest its planned time. It works from the programme alone, so a lost
@@ -35,11 +36,11 @@ export class Player {
   /** @type {string | null} */
   #shownText = null;
   /** @type {Map<string, number>} */
-  #continued = new Map();
+  #leftAtByPeriod = new Map();
   #points = { block: 0, total: 0 };
-  #frameMs = 1000 / 60;
+  #frameMs = initialFrameMs;
   #lastFrameMs = 0;
-  #frame = requestAnimationFrame((pageMs) => this.#onFrame(pageMs));
+  #frameRequest = requestAnimationFrame((pageMs) => this.#onFrame(pageMs));
   #stage;
   #media;
   #soundtrack;
@@ -69,7 +70,7 @@ export class Player {
       this.stop();
     }
     this.#playing = { programme, toServerMs };
-    this.periods = layOut(programme, this.#continued);
+    this.periods = layOut(programme, this.#leftAtByPeriod);
   }
 
   stop() {
@@ -77,12 +78,12 @@ export class Player {
     this.#playing = null;
     this.periods = [];
     this.#points = { block: 0, total: 0 };
-    this.#continued.clear();
+    this.#leftAtByPeriod.clear();
   }
 
   dispose() {
     this.stop();
-    cancelAnimationFrame(this.#frame);
+    cancelAnimationFrame(this.#frameRequest);
   }
 
   /** Notes that the subject may have missed some of the period, as when the page goes out of view. */
@@ -113,7 +114,7 @@ export class Player {
 
   /** @param {number} pageMs */
   #onFrame(pageMs) {
-    this.#frame = requestAnimationFrame((next) => this.#onFrame(next));
+    this.#frameRequest = requestAnimationFrame((next) => this.#onFrame(next));
     const stepMs = pageMs - this.#lastFrameMs;
     if (stepMs > lateMs) {
       this.interrupt();
@@ -135,13 +136,13 @@ export class Player {
    * @param {number} pageMs
    */
   #drawFrame(programme, pageMs) {
-    // What is due before the middle of this frame is nearer to it than to the next.
+    // A cue that is due within half a frame from now is drawn now, since this frame is the nearest to its time.
     const dueSeconds = this.toSeconds(pageMs + this.#frameMs / 2);
     const nowSeconds = this.toSeconds(pageMs);
     /** @param {number} seconds */
     const toPageMs = (seconds) => pageMs + ((seconds - nowSeconds) / programme.speed) * 1000;
 
-    // A clock correction of a millisecond must not bring back the period before.
+    // The search starts at the period on screen, so that a small clock correction cannot bring back an earlier one.
     const onScreen = this.periods.findIndex(({ id }) => id === this.period?.id);
     const index = this.periods.findIndex(({ end }, place) => place >= onScreen && dueSeconds < end);
     const period = this.periods[index];
@@ -150,7 +151,7 @@ export class Player {
       return;
     }
 
-    this.#soundtrack?.book(this.periods.slice(index, index + periodsToBook), toPageMs);
+    this.#soundtrack?.book(this.periods.slice(index, index + periodsToSchedule), toPageMs);
     let playback = index === onScreen ? this.#playback : null;
     if (!playback) {
       if (period.onset > dueSeconds) {
@@ -240,8 +241,8 @@ export class Player {
   /** @param {Report} report */
   #report(report) {
     if (report.kind === "continue" && this.#playing) {
-      this.#continued.set(report.period, report.seconds);
-      this.periods = layOut(this.#playing.programme, this.#continued);
+      this.#leftAtByPeriod.set(report.period, report.seconds);
+      this.periods = layOut(this.#playing.programme, this.#leftAtByPeriod);
     }
     this.onReport(report);
   }

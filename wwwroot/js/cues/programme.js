@@ -54,8 +54,8 @@
  */
 
 /**
- * Gives every period its times. After a self-paced page it goes on by the server's own rule, so it needs no word
- * from the server.
+ * Gives every period its times. The times after a self-paced page are worked out by the same rule as on the
+ * server, so the screen can go on without hearing from it.
  * @param {Programme} programme
  * @param {Map<string, number>} continued When the subject left each self-paced page.
  * @returns {TimedPeriod[]}

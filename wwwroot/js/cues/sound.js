@@ -1,4 +1,4 @@
-// A tone that starts or stops at once clicks.
+// A tone fades in and out over this time, since a sudden start or stop makes a click.
 const rampSeconds = 0.005;
 const toneGain = 0.3;
 

@@ -1,5 +1,8 @@
-// This is less than the lead that the server gives a change, so nothing is booked for a period that is then moved.
+// A sound is booked (scheduled on the audio device) at most this long before it is due. The server announces changes
+// earlier than that, so no sound is booked for a period that is then moved.
 const lookAheadMs = 120;
+
+// A sound that is overdue by more than this is left out.
 const lateMs = 250;
 const correctTone = { hertz: 1320, seconds: 0.12 };
 const wrongTone = { hertz: 220, seconds: 0.25 };

@@ -1,6 +1,10 @@
 import { Feedback } from "./feedback.js";
 
-/** @type {Record<string, string>} */
+const maxTinyTextLength = 2;
+const maxNormalTextLength = 60;
+const maxLongTextLength = 400;
+
+/** @type {Record<string, string>} The SVG path of each symbol, in a square of 100 by 100. */
 const symbols = {
   cross: "M46 20h8v26h26v8H54v26h-8V54H20v-8h26z",
   dot: "M50 41a9 9 0 1 0 0 18a9 9 0 1 0 0-18z",
@@ -20,10 +24,10 @@ const symbols = {
  * @param {(Node | string)[]} content
  */
 function make(tag, className, ...content) {
-  const made = document.createElement(tag);
-  made.className = className;
-  made.append(...content);
-  return made;
+  const element = document.createElement(tag);
+  element.className = className;
+  element.append(...content);
+  return element;
 }
 
 /**
@@ -32,10 +36,10 @@ function make(tag, className, ...content) {
  * @param {string} [className]
  */
 function button(answer, text, className = "") {
-  const made = make("button", className, text);
-  made.dataset.answer = `${answer}`;
-  made.tabIndex = -1;
-  return made;
+  const element = make("button", className, text);
+  element.dataset.answer = `${answer}`;
+  element.tabIndex = -1;
+  return element;
 }
 
 /** @param {string} name */
@@ -54,20 +58,20 @@ function symbolOf(name) {
  * @param {string} text
  */
 function sizeClassOf(text) {
-  if (text.length <= 2) {
+  if (text.length <= maxTinyTextLength) {
     return "tiny-text";
   }
-  if (text.length > 400) {
+  if (text.length > maxLongTextLength) {
     return "long-text longest-text";
   }
-  return text.length > 60 ? "long-text" : "";
+  return text.length > maxNormalTextLength ? "long-text" : "";
 }
 
 /**
  * @param {string} text
  * @param {string} [className]
  */
-function words(text, className = sizeClassOf(text)) {
+function paragraph(text, className = sizeClassOf(text)) {
   return Object.assign(make("p", className, text), { dir: "auto" });
 }
 
@@ -117,8 +121,8 @@ export class Stage {
     const parts = [
       image && this.#media.images.get(image),
       symbol && symbolOf(symbol),
-      text && words(text),
-      detail && words(detail, "detail"),
+      text && paragraph(text),
+      detail && paragraph(detail, "detail"),
       swatch && swatchOf(swatch),
       tiles && ringOf(tiles),
       scale && scaleOf(scale.levels),

@@ -6,6 +6,7 @@ import { filesOfDrop, filesOfInput } from "./chosen-files.js";
  */
 
 const bytesPerGigabyte = 2 ** 30;
+const firstUnsuccessfulStatus = 300;
 
 /** Uploads the files that are dropped on an element or chosen in it, shows progress, and tells its owner when done. */
 class DropZone {
@@ -124,7 +125,7 @@ class DropZone {
       request.responseType = "json";
       request.upload.onprogress = (event) => onProgress(event.loaded);
       request.onload = () => {
-        if (request.status < 300) {
+        if (request.status < firstUnsuccessfulStatus) {
           resolve();
         } else {
           reject(new Error(request.response?.detail ?? "The server refused the upload. Reload the page."));

@@ -67,7 +67,8 @@ export class LiveMap {
    * Returns the HbO of each of the map's rows at one point in time.
    * @param {Series} hemoglobin
    * @param {number} point
-   * @param {boolean} subtractMean Scalp waves lift every pair at once, and so hide a local response.
+   * @param {boolean} subtractMean Whether to subtract the mean of all pairs. Scalp waves lift every pair at once,
+   *   and so hide a local response.
    */
   #valuesAt(hemoglobin, point, subtractMean) {
     const values = this.#hboChannels.map((channel) => (channel < 0 ? NaN : hemoglobin.at(point, channel)));

@@ -23,8 +23,8 @@ import { drawTraces } from "./traces.js";
  * @property {number | null} condition The condition whose t-values the map shows in place of HbO.
  */
 
-// Frames come as often as there is news. Drawing on every other refresh of a 60 Hz screen looks as smooth, at half
-// the cost.
+// The server sends a frame whenever it has new data. Drawing on every other refresh of a 60 Hz screen looks as
+// smooth, at half the cost.
 const minDrawIntervalMs = 30;
 
 // The traces leave room above them for their legend and the markers' labels.

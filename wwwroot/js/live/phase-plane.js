@@ -9,7 +9,7 @@ import { maxAgeSeconds } from "./series.js";
  * @typedef {{hbo: number, hbr: number}} Vector
  */
 
-// The live filter swings for about this long as it starts.
+// The live filter needs about this long to settle after it starts.
 const settlingSeconds = 8;
 const trailSeconds = 10;
 
@@ -177,6 +177,7 @@ class Axes {
     pen.strokeStyle = colours.accent;
     pen.lineWidth = 2;
     for (let step = 1; step < trail.length; step++) {
+      // The opacity rises from 15% at the oldest step to 100% at the newest.
       pen.globalAlpha = 0.15 + (0.85 * step) / trail.length;
       pen.beginPath();
       pen.moveTo(...this.#toPixel(trail[step - 1]));

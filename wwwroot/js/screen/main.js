@@ -78,7 +78,7 @@ async function playProgrammes(connection) {
   });
 }
 
-/** Stays connected, without a word to the subject, until the server no longer knows the token. */
+/** Reconnects whenever the connection is lost, showing the subject no message, until the server refuses the token. */
 async function stayConnected() {
   while (true) {
     const connection = hubAt("/hubs/screen", { accessTokenFactory: () => token }).build();

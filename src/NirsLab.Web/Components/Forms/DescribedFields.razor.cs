@@ -19,7 +19,7 @@ public sealed partial class DescribedFields<TOwner>
     private static List<(T, string)> OptionsOf<T>(DescribedField<T> described) =>
         [.. described.Choices.Select(choice => (choice, $"{choice}{described.ChoiceSuffix}"))];
 
-    // Another kind of owner gets new inputs, so that none keeps text that was typed for the last.
+    // The key has the value's type in it, so that a value of another type gets new inputs, without the old typed text.
     private string KeyOf(DescribedField described) => $"{Value.GetType().Name}.{described.Label}";
 
     private Task SetAsync<T>(DescribedField<T> described, T value) => ChangeAsync(described.With(Value, value));

@@ -31,7 +31,7 @@ public abstract class Field : ComponentBase
 
     internal string InputId { get; } = $"field-{Guid.NewGuid():N}";
 
-    /// <summary>Whether the user has typed something that is no value of the field's type.</summary>
+    /// <summary>Whether the user has typed something that cannot be read as the field's type.</summary>
     internal bool IsUnreadable { get; private protected set; }
 
     /// <summary>What is wrong with the field's value, or null if nothing is.</summary>
@@ -45,6 +45,6 @@ public abstract class Field : ComponentBase
 
     protected override void OnAfterRender(bool firstRender) => Scope?.Register(Label, FocusAsync);
 
-    /// <summary>Moves the focus to the input. A field that can have no problem need not.</summary>
+    /// <summary>Moves the focus to the input. Only the fields that can show a problem override this.</summary>
     private protected virtual ValueTask FocusAsync() => ValueTask.CompletedTask;
 }

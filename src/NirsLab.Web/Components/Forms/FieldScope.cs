@@ -1,8 +1,8 @@
 namespace NirsLab.Web.Components.Forms;
 
 /// <summary>
-/// Connects the fields of a long form with its list of problems. A field's place and label spell its name, such as
-/// "Block 1, step 2, Text", by which it finds its problem and can be jumped to.
+/// Connects the fields of a long form with its list of problems. A field's name is its place and its label, such as
+/// "Block 1, step 2, Text". The name is used to look up the field's problem, and to move the focus to it.
 /// </summary>
 /// <param name="FindMessage">Returns the problem of the field that has a given name, or null if it has none.</param>
 internal sealed record FieldScope(Func<string, string?> FindMessage)

@@ -22,7 +22,7 @@ public sealed partial class FormDialog
     [Parameter]
     public EventCallback<bool> OpenChanged { get; set; }
 
-    /// <summary>Stores the fields, or throws the reason for a refusal.</summary>
+    /// <summary>Stores the fields. To refuse, it throws an exception whose message the dialog shows.</summary>
     [Parameter, EditorRequired]
     public Func<Caller, Task> Save { get; set; } = null!;
 

@@ -24,8 +24,8 @@ public sealed class NumberField<T> : TypedField<T>
             return true;
         }
 
-        // A form with a list of problems is given a number that no field accepts, so that it refuses text that is no
-        // number like any other wrong value, and says which values it takes.
+        // In a form with a list of problems, unreadable text becomes a number that no field accepts (-1 or NaN). The
+        // form then treats it like any other wrong value, and says which values the field takes.
         var number = Parse(text.Replace(',', '.'));
         if (number is null && Scope is not null)
         {
@@ -42,7 +42,7 @@ public sealed class NumberField<T> : TypedField<T>
     }
 
     private protected override string Format(T value) =>
-        value is double.NaN ? "" : Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
+        value is double.NaN ? "" : (Convert.ToString(value, CultureInfo.InvariantCulture) ?? "");
 
     private static object? Parse(string text)
     {

@@ -9,7 +9,7 @@ namespace NirsLab.Web.Components.Forms;
 /// </summary>
 public sealed partial class SaveButton
 {
-    /// <summary>Another way to save than the form's own, such as saving a copy.</summary>
+    /// <summary>What to do in place of the form's usual save, such as saving a copy.</summary>
     [Parameter]
     public Func<Caller, Task>? Save { get; set; }
 

@@ -10,7 +10,10 @@ public sealed partial class SaveForm
 {
     private readonly List<Field> _fields = [];
 
-    /// <summary>What Enter and a plain <see cref="SaveButton"/> do. It throws the reason for a refusal.</summary>
+    /// <summary>
+    /// The save that Enter and a plain <see cref="SaveButton"/> run. To refuse, it throws an exception whose message
+    /// the form shows.
+    /// </summary>
     [Parameter]
     public Func<Caller, Task>? Save { get; set; }
 

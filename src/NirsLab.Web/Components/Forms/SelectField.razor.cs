@@ -47,7 +47,7 @@ public sealed partial class SelectField<T>
 
     private async Task ChooseAsync(Option? option)
     {
-        // The list also reports a choice that it has dropped or been given, which is none of the user's.
+        // MudSelect also raises this when its value is cleared or set from code. Those are not the user's choices.
         if (option is null || option == _chosen)
         {
             return;

@@ -11,7 +11,7 @@ internal static class SelectOptions
         where T : struct, Enum =>
         Enum.GetValues<T>().Select(member => (member, textOf?.Invoke(member) ?? member.ToString()));
 
-    /// <summary>Offers texts as themselves.</summary>
+    /// <summary>Offers each text as both the value and its label.</summary>
     public static IEnumerable<(string Value, string Text)> OfTexts(IEnumerable<string> texts) =>
         texts.Select(text => (text, text));
 

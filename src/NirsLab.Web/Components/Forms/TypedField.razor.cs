@@ -4,13 +4,13 @@ using MudBlazor;
 namespace NirsLab.Web.Components.Forms;
 
 /// <summary>
-/// A field into which the user types. It keeps the text as it was typed, so that "0." can become "0.5". Text that is no
-/// value of its type is pointed out, and keeps the form around it from saving.
+/// A field into which the user types. It keeps the text as it was typed, so that "0." can become "0.5". Text that
+/// cannot be read as its type is pointed out, and keeps the form around it from saving.
 /// </summary>
 public abstract partial class TypedField<T> : IDisposable
 {
-    // This is well past the longest valid text, so that a long paste is refused in words. It is short of the size of
-    // message that would end the circuit, and lose what was typed.
+    // This is well above the longest valid text, so that a long paste gets an error message and is not silently cut. It
+    // is below the message size at which Blazor drops the connection, which would lose what was typed.
     private const int MaxTypedLength = 4000;
 
     private MudTextField<string> _input = null!;
@@ -53,7 +53,7 @@ public abstract partial class TypedField<T> : IDisposable
 
     internal override string? ErrorMessage => IsUnreadable ? $"Enter {Expected}." : base.ErrorMessage;
 
-    /// <summary>What the field takes, such as "a number", for the message on text that is none.</summary>
+    /// <summary>What the field takes, such as "a number", for the message about unreadable text.</summary>
     private protected abstract string Expected { get; }
 
     private protected virtual InputType InputType => InputType.Text;

@@ -11,7 +11,8 @@ public sealed partial class UnsavedChangesGuard
     public string What { get; set; } = "";
 
     /// <summary>
-    /// This is asked at the time of leaving, since a page may save and move on before it renders again.
+    /// Returns whether there are unsaved changes. It is a function that is called at the time of leaving, since a page
+    /// may save and move on before it renders again.
     /// </summary>
     [Parameter, EditorRequired]
     public Func<bool> IsUnsaved { get; set; } = null!;

@@ -2,7 +2,9 @@ using Microsoft.AspNetCore.Components;
 
 namespace NirsLab.Web.Components.Forms;
 
-/// <summary>Edits an immutable value, such as a device's settings. Each edit hands up a changed copy.</summary>
+/// <summary>
+/// Edits an immutable value, such as a device's settings. Each edit passes a changed copy to the parent component.
+/// </summary>
 public abstract class ValueEditor<T> : ComponentBase
 {
     [Parameter, EditorRequired]

@@ -15,7 +15,7 @@ public sealed partial class AccountForm
     [Parameter, EditorRequired]
     public string Action { get; set; } = "";
 
-    /// <summary>Does what the form is for, or throws the reason for a refusal.</summary>
+    /// <summary>Handles the submitted form. To refuse, it throws an exception whose message the form shows.</summary>
     [Parameter, EditorRequired]
     public Func<Task> Submit { get; set; } = null!;
 

@@ -22,9 +22,9 @@ public sealed class ClassChoices
 
     public int TrialsOf(string label) => _trialsByLabel[label];
 
-    public void Use(string label, bool isUsed) => _classByLabel[label] = isUsed ? label : null;
+    public void SetUsed(string label, bool isUsed) => _classByLabel[label] = isUsed ? label : null;
 
-    public void Name(string label, string className) =>
+    public void SetClassName(string label, string className) =>
         _classByLabel[label] = string.IsNullOrWhiteSpace(className) ? label : className.Trim();
 
     public List<DecoderClass> Classes()
@@ -42,7 +42,7 @@ public sealed class ClassChoices
     }
 
     /// <summary>
-    /// Offers the labels of some sessions. What the user has chosen stays, unless the labels are now others.
+    /// Offers the labels of some sessions. What the user has chosen stays, unless the set of labels has changed.
     /// </summary>
     internal void Offer(IEnumerable<Calibration> calibrations)
     {
@@ -59,10 +59,10 @@ public sealed class ClassChoices
         _classByLabel.Clear();
         foreach (var label in labels)
         {
-            Use(label, TrialsOf(label) >= Training.MinTrialsPerClass);
+            SetUsed(label, TrialsOf(label) >= Training.MinTrialsPerClass);
         }
 
-        // A single task has only rest to be told from.
+        // With a single task, the only thing to tell it from is rest.
         HasRest = UsedCount() == 1;
     }
 

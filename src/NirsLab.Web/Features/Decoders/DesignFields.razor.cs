@@ -54,6 +54,7 @@ public sealed partial class DesignFields
 
     private Signals ChosenSignals => new(Design.Optical is not null, Design.Eeg is not null);
 
+    /// <summary>Adds an item to the chosen ones, or removes it if it is among them.</summary>
     private static T[] Toggled<T>(IReadOnlyList<T> chosen, T item)
     {
         var toggled = new SortedSet<T>(chosen);

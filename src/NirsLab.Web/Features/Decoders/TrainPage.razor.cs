@@ -65,7 +65,9 @@ public sealed partial class TrainPage
 
     private bool TestsBySubject => _holdsOutSubjects && HasSeveralSubjects;
 
-    /// <summary>All that the form says, as a text that can be compared.</summary>
+    /// <summary>
+    /// All of the choices in the form, as one text, so that a change to any of them is easy to detect.
+    /// </summary>
     private string Choices =>
         StoredJson.Write(
             new
@@ -77,7 +79,7 @@ public sealed partial class TrainPage
             }
         );
 
-    /// <summary>A result is shown, and can be saved, only while the form still says what it came from.</summary>
+    /// <summary>The result of the last training, or null if the form has been changed since.</summary>
     private UnsavedDecoder? CurrentResult => _result is not null && _choicesOfResult == Choices ? _result : null;
 
     protected override void OnInitialized() => Repeat(ProgressInterval, () => Task.FromResult(_progress is not null));

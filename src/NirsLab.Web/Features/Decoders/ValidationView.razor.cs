@@ -58,7 +58,8 @@ public sealed partial class ValidationView
         yield return ("This decoder", Validation.Accuracy);
         foreach (var part in Validation.Parts)
         {
-            yield return (part.IsControl ? $"{part.Name} alone (control)" : $"{part.Name} alone", part.Accuracy);
+            var name = part.IsControl ? $"{part.Name} alone (control)" : $"{part.Name} alone";
+            yield return (name, part.Accuracy);
         }
     }
 

@@ -11,7 +11,9 @@ public sealed partial class DetectionCells
     [Parameter, EditorRequired]
     public Detections? Counts { get; set; }
 
-    /// <summary>A threshold that was picked from these same windows gets no p-value.</summary>
+    /// <summary>
+    /// Whether to show the p-value, which is not valid for a threshold that was picked from these same windows.
+    /// </summary>
     [Parameter]
     public bool ShowsPValue { get; set; } = true;
 

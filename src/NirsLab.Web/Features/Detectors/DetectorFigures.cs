@@ -65,12 +65,12 @@ internal static class DetectorFigures
             trial.BurstEndRadius,
             .. trial.Path.Select(point => point.Vector.Magnitude),
         ];
-        var reach = PlaneMargin * radii.Where(double.IsFinite).Max();
+        var halfWidth = PlaneMargin * radii.Where(double.IsFinite).Max();
         var path = trial.Path.Select(point => new Point2(point.Vector.Hbo, point.Vector.Hbr)).ToArray();
         Curve?[] curves =
         [
-            Guide(Polar(reach, HbtAngle), Polar(-reach, HbtAngle)),
-            Guide(Polar(reach, CoeAngle), Polar(-reach, CoeAngle)),
+            Guide(Polar(halfWidth, HbtAngle), Polar(-halfWidth, HbtAngle)),
+            Guide(Polar(halfWidth, CoeAngle), Polar(-halfWidth, CoeAngle)),
             Circle("Rest circle", new LineStyle(ChartColours.Neutral, Dash.Dashed), trial.RestRadius),
             Circle("Peak EEG power", new LineStyle(ChartColours.Amber, Dash.Dotted), trial.PeakPowerRadius),
             Circle("Burst's end", new LineStyle(ChartColours.Violet, Dash.DashDot), trial.BurstEndRadius),
@@ -78,27 +78,28 @@ internal static class DetectorFigures
             Spot("Start", ChartColours.Teal, path[0]),
         ];
 
-        var range = new Extent(-reach, reach);
+        var range = new Extent(-halfWidth, halfWidth);
         var hbo = new Axis($"HbO ({unit})") { Range = range };
         var hbr = new Axis($"HbR ({unit})") { Range = range };
         var plane = new Panel(hbo, hbr, [.. curves.OfType<Curve>()])
         {
             HasEqualScales = true,
-            Notes = PlaneNotes(reach),
+            Notes = PlaneNotes(halfWidth),
         };
         return new Figure([plane], PlaneHeight);
     }
 
-    private static List<ChartNote> PlaneNotes(double reach)
+    private static List<ChartNote> PlaneNotes(double halfWidth)
     {
         var notes = new List<ChartNote>();
         for (var phase = 1; phase <= PhaseCount; phase++)
         {
-            notes.Add(Note($"{phase}", Polar(PhaseNumberRadius * reach, phase - 0.5)));
+            var middleOfPhase = phase - 0.5;
+            notes.Add(Note($"{phase}", Polar(PhaseNumberRadius * halfWidth, middleOfPhase)));
         }
 
-        notes.Add(Note("HbT", Polar(AxisNameRadius * reach, HbtAngle)));
-        notes.Add(Note("COE", Polar(AxisNameRadius * reach, CoeAngle)));
+        notes.Add(Note("HbT", Polar(AxisNameRadius * halfWidth, HbtAngle)));
+        notes.Add(Note("COE", Polar(AxisNameRadius * halfWidth, CoeAngle)));
         return notes;
     }
 
@@ -106,9 +107,9 @@ internal static class DetectorFigures
 
     private static Point2 InPercent(RocPoint point) => new(100 * point.FalseAlarmRate, 100 * point.HitRate);
 
-    private static Point2 Polar(double radius, double phases)
+    private static Point2 Polar(double radius, double angleInPhases)
     {
-        var (sine, cosine) = Math.SinCos(Math.Tau * phases / PhaseCount);
+        var (sine, cosine) = Math.SinCos(Math.Tau * angleInPhases / PhaseCount);
         return new Point2(radius * cosine, radius * sine);
     }
 

@@ -50,7 +50,7 @@ public sealed partial class DetectorsPage
         }
     }
 
-    private Task CountAsAsync(string label, bool isTask)
+    private Task SetIsTaskAsync(string label, bool isTask)
     {
         var restLabels = isTask ? _settings.RestLabels.Except([label]) : _settings.RestLabels.Append(label);
         return CompareAsync(_settings with { RestLabels = [.. restLabels] });

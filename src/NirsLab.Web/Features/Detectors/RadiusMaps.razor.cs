@@ -10,7 +10,7 @@ public sealed partial class RadiusMaps
 {
     private const int TrialsAtOnce = 7;
 
-    // The scale ends at this quantile of the radii, so that one wild pair does not flatten the others.
+    // The scale ends at this quantile of the radii, so that one outlying pair does not flatten the others.
     private const double ScaleQuantile = 0.9;
 
     private VectorPhaseAnalysis? _drawn;
@@ -39,14 +39,14 @@ public sealed partial class RadiusMaps
         }
 
         _drawn = Phases;
-        var windowsByIsTask = Phases
-            .Mean.Trials.Index()
-            .ToLookup(trial => trial.Item.Window.IsTask, trial => trial.Index);
-        _trialMaps = [.. windowsByIsTask[true].Select(MapOfTrial)];
+        var trials = Phases.Mean.Trials;
+        var taskWindows = Enumerable.Range(0, trials.Count).Where(index => trials[index].Window.IsTask).ToList();
+        var restWindows = Enumerable.Range(0, trials.Count).Except(taskWindows).ToList();
+        _trialMaps = [.. taskWindows.Select(MapOfTrial)];
         _restMaps = [];
-        if (windowsByIsTask.Contains(false))
+        if (restWindows.Count > 0)
         {
-            var radii = Phases.RadiusMap([.. windowsByIsTask[false]]);
+            var radii = Phases.RadiusMap([.. restWindows]);
             _restMaps.Add(new RadiusMap("Mean of the rest windows", Window: null, radii));
         }
 

@@ -48,7 +48,7 @@ public sealed partial class DemodulationPanel
             .OfEnum<Scheme>(scheme => $"{scheme} division")
             .OrNone("None: its channels are signals");
 
-        // Only an instrument can send anything but waveforms.
+        // Only an instrument can do without demodulation. The other devices always send raw waveforms.
         return Value is InstrumentSettings ? options : options.Where(option => option.Value is not null);
     }
 

@@ -39,7 +39,8 @@ public sealed partial class DeviceCard
         return DeviceChanged.InvokeAsync(changed);
     }
 
-    // The earlier result stays until the next is in, so that a refused map can be mended.
+    // The last test's result stays on show until the next arrives, so that a channel map that is refused can be
+    // corrected.
     private async Task UseChannelMapAsync(IReadOnlyList<ColumnMapping>? map)
     {
         var changed = (InstrumentSettings)Device with { Map = map };

@@ -34,7 +34,7 @@ public sealed partial class DevicesPage
 
     private async Task SaveAsync(Caller caller)
     {
-        // The rig is read again, so that what someone else has changed besides its devices stays.
+        // The rig is read again, so that someone else's changes to its other settings are not overwritten.
         var rig = await Rigs.GetAsync(RigId);
         await Rigs.SaveAsync(
             caller,
@@ -59,7 +59,10 @@ public sealed partial class DevicesPage
         }
     }
 
-    /// <summary>Gives a device an identity while its settings are replaced, so that it keeps its card.</summary>
+    /// <summary>
+    /// Holds one device's settings, which each edit replaces. The draft stays the same object, so Blazor keeps its
+    /// card.
+    /// </summary>
     private sealed class DeviceDraft(DeviceSettings settings)
     {
         public DeviceSettings Settings { get; set; } = settings;

@@ -32,19 +32,19 @@ public sealed partial class FeedbackPanel
         }
     }
 
-    private static string UnitOf(FeedbackSetup use)
+    private static string UnitOf(FeedbackSetup setup)
     {
-        if (use.Design.Display == FeedbackDisplay.Circles)
+        if (setup.Design.Display == FeedbackDisplay.Circles)
         {
             return "Circles filled";
         }
 
-        return use.FollowsDecoder ? "Probability" : "Share of the full scale";
+        return setup.FollowsDecoder ? "Probability" : "Share of the full scale";
     }
 
-    private static Rgb ColourOf(FeedbackSetup use, int level)
+    private static Rgb ColourOf(FeedbackSetup setup, int level)
     {
-        if (use.Design.Display != FeedbackDisplay.Sites)
+        if (setup.Design.Display != FeedbackDisplay.Sites)
         {
             return ChartColours.Numbered(level);
         }
@@ -55,14 +55,14 @@ public sealed partial class FeedbackPanel
 
     private static IEnumerable<Curve> CurvesOf(DisclosedFeedback feedback)
     {
-        var (use, samples) = feedback;
+        var (setup, samples) = feedback;
         var times = samples.Select(sample => sample.Seconds).ToArray();
-        foreach (var (level, name) in use.LevelNames().Index())
+        foreach (var (level, name) in setup.LevelNames().Index())
         {
-            var colour = ColourOf(use, level);
+            var colour = ColourOf(setup, level);
             var trueValues = samples.Select(sample => sample.True?[level] ?? double.NaN).ToArray();
-            yield return Curve.OfSignal(use.IsSham ? $"{name}, true" : name, colour, times, trueValues);
-            if (use.IsSham)
+            yield return Curve.OfSignal(setup.IsSham ? $"{name}, true" : name, colour, times, trueValues);
+            if (setup.IsSham)
             {
                 var shownValues = samples.Select(sample => sample.Shown?[level] ?? double.NaN).ToArray();
                 yield return Curve.OfSignal($"{name}, shown", colour, times, shownValues) with

@@ -214,7 +214,8 @@ public sealed partial class LiveCharts : IAsyncDisposable
 
     private Task ConfigureAsync()
     {
-        // With no pair to show, an empty name still makes the script say why there is no phase plane.
+        // To the script, null means that the phase plane is not chosen. An empty name means that it is chosen but there
+        // is no pair, which the script then says.
         var phaseRow = PhaseRow ?? "";
         var settings = new
         {
@@ -229,6 +230,8 @@ public sealed partial class LiveCharts : IAsyncDisposable
     }
 
     /// <summary>Says what the map panel shows.</summary>
-    /// <param name="Condition">The index of the condition whose t-values are shown, if those are.</param>
+    /// <param name="Condition">
+    /// The index of the condition whose t-values are shown, or null for the other kinds of map.
+    /// </param>
     private sealed record MapChoice(MapKind Kind, int? Condition = null);
 }

@@ -28,7 +28,8 @@ public sealed partial class LivePage
     // This is the rig's current or last session, whether or not the user may see it.
     private LiveSession? _sessionOnRig;
 
-    // At most one of these two is set, and it is then the session on the rig.
+    // The rig's session is in the first of these if the user may see it, and in the second if another study is running
+    // it.
     private LiveSession? _session;
     private LiveSession? _otherStudysSession;
 
@@ -63,11 +64,15 @@ public sealed partial class LivePage
 
     private bool CanOverrideMasks => CanOperate && IsActive && IsInControl;
 
-    /// <summary>Whether there are signals to show. A session's stay after its end, but a preview's do not.</summary>
+    /// <summary>
+    /// Whether there are signals to show. They stay on show after a session has ended, but not after a preview.
+    /// </summary>
     [MemberNotNullWhen(true, nameof(_session), nameof(_status))]
     private bool ShowsSession => _session is not null && _status is not null && (IsActive || !IsPreview);
 
-    /// <summary>Whether the controls replace the set-up bar, which stays during the user's own preview.</summary>
+    /// <summary>
+    /// Whether the session's controls are shown in place of the set-up bar. They are not during the user's own preview.
+    /// </summary>
     [MemberNotNullWhen(true, nameof(_session), nameof(_status))]
     private bool ShowsControls => ShowsSession && CanUseRig && IsActive && !(IsPreview && IsInControl);
 

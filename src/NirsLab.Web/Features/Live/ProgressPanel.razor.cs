@@ -44,12 +44,13 @@ public sealed partial class ProgressPanel
     {
         get
         {
-            if (Session.Plan.Feedback is not { IsConcealed: false, Use: { Design.Sham: not ShamKind.None } use })
+            var feedback = Session.Plan.Feedback;
+            if (feedback is null || feedback.IsConcealed || feedback.Use.Design.Sham == ShamKind.None)
             {
                 return null;
             }
 
-            return use.IsSham ? "Sham" : "Real";
+            return feedback.Use.IsSham ? "Sham" : "Real";
         }
     }
 
@@ -57,7 +58,8 @@ public sealed partial class ProgressPanel
     {
         var events = Session.Events();
         _recentEvents = [.. events.Where(IsNoteworthy).Reverse().Take(MaxRecentEvents)];
-        _score = Behaviour.Of(events) is { Overall.Stimuli: > 0 } behaviour ? behaviour.Summary : null;
+        var behaviour = Behaviour.Of(events);
+        _score = behaviour is { Overall.Stimuli: > 0 } ? behaviour.Summary : null;
     }
 
     /// <summary>

@@ -85,16 +85,17 @@ public sealed partial class QualityHead
         var isSource = kind == OptodeKind.Source;
         var name = isSource ? $"S{index}" : $"D{index}";
         int? OptodeOf(SiteState state) => isSource ? state.Site.Pair?.Source : state.Site.Pair?.Detector;
-        var itsSites = Sites.Where(state => OptodeOf(state) == index).ToList();
+        var optodeSites = Sites.Where(state => OptodeOf(state) == index).ToList();
 
         // One good pair shows that an optode sits well. So it takes its best pair's grade, once all are judged.
-        var bestGrade = itsSites.Select(state => state.Quality?.Grade ?? Grade.Unknown).DefaultIfEmpty().Min();
+        var grades = optodeSites.Select(state => state.Quality?.Grade ?? Grade.Unknown);
+        var bestGrade = grades.DefaultIfEmpty().Min();
         var needsReseating = Advice.Any(advice => advice.Targets.Contains(name));
         var grade = needsReseating ? Grade.Bad : bestGrade;
 
-        var isShort = itsSites.TrueForAll(state => Montage.IsShort(state.Site.Pair!.Value));
+        var isShort = optodeSites.TrueForAll(state => Montage.IsShort(state.Site.Pair!.Value));
         var radius = isShort ? ShortOptodeScale * _drawing.MarkRadius : _drawing.MarkRadius;
-        var worstSite = itsSites.MaxBy(state => state.Quality?.Grade)?.Site.Name ?? Selected;
+        var worstSite = optodeSites.MaxBy(state => state.Quality?.Grade)?.Site.Name ?? Selected;
         return new OptodeMark(name, grade, radius, worstSite);
     }
 

@@ -42,7 +42,9 @@ public sealed partial class SessionControls : IAsyncDisposable
         Dispose();
     }
 
-    /// <summary>Adds a note that was still being typed when the session ended to its remarks.</summary>
+    /// <summary>
+    /// Saves a note that was still being typed when the session ended, as part of the session's remarks.
+    /// </summary>
     private async Task KeepUnfinishedNoteAsync(Caller caller, string sessionId)
     {
         var stored = await Sessions.GetAsync(caller, sessionId);

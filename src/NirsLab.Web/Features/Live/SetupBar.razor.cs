@@ -14,7 +14,7 @@ namespace NirsLab.Web.Features.Live;
 /// </summary>
 public sealed partial class SetupBar
 {
-    // Subjects are added, and recordings imported, while this bar waits.
+    // The lists are reloaded this often, since others may add subjects or import recordings while this bar is open.
     private static readonly TimeSpan RefreshInterval = TimeSpan.FromSeconds(3);
 
     private static readonly (double, string)[] SpeedOptions =
@@ -133,7 +133,8 @@ public sealed partial class SetupBar
 
     private async Task PreviewAsync(Caller caller)
     {
-        // The form does one thing at a time, so a choice that is made while the preview starts is followed here.
+        // The form ignores a second save while this one runs. So if the subject or source is changed while the preview
+        // is starting, this loop starts it again.
         LiveSessionSetup started;
         do
         {
@@ -180,8 +181,8 @@ public sealed partial class SetupBar
             return true;
         }
 
-        var doubt = $"{subject.Code} is being recorded on another rig.";
-        return await ConfirmAsync("Is this the right subject?", doubt, "Start anyway");
+        var warning = $"{subject.Code} is being recorded on another rig.";
+        return await ConfirmAsync("Is this the right subject?", warning, "Start anyway");
     }
 
     private bool IsRecordingElsewhere(LiveSession session, Subject subject)

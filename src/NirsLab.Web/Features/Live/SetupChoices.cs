@@ -112,13 +112,13 @@ internal sealed class SetupChoices(
         ChooseProtocolNamed(null);
     }
 
-    /// <summary>Makes the choices of the rig's last session or current preview again.</summary>
+    /// <summary>Restores the choices that were made for the rig's last session or current preview.</summary>
     public void Restore(LiveSessionSetup last, LiveSessionPlan lastPlan, bool isPreviewing)
     {
         _lastStudyId = lastPlan.StudyId;
         Speed = last.Speed;
 
-        // A setup with no answers to give says nothing about who should give them, so the default stays.
+        // If the last protocol needed no answers, the operator did not choose who gives them, so the default stays.
         var neededAnswers = FindProtocol(last.ProtocolId)?.Timeline.NeedsAnswers == true;
         SimulatesAnswers = last.SimulatesAnswers || !neededAnswers;
 
@@ -132,7 +132,8 @@ internal sealed class SetupChoices(
             }
         }
 
-        // After a session the subject must be chosen again, so that the next person is not filed under the last.
+        // After a session the subject must be chosen again, so that the next person is not recorded under the last
+        // one's code.
         if (isPreviewing)
         {
             SubjectId = last.SubjectId;
@@ -145,7 +146,8 @@ internal sealed class SetupChoices(
     }
 
     /// <summary>
-    /// Drops the choices that the subject's study does not offer. A protocol gives way to its namesake.
+    /// Drops the choices that the subject's study does not offer. A protocol is replaced by the study's own protocol of
+    /// the same name.
     /// </summary>
     public void KeepWithinStudy()
     {
@@ -181,7 +183,7 @@ internal sealed class SetupChoices(
         return !SubjectOptions().SequenceEqual(subjectsBefore) || !ReplayOptions().SequenceEqual(replaysBefore);
     }
 
-    // No entry may move from under the pointer in an open list.
+    // The entries that are shown keep their order, so that none moves while the user is choosing from the list.
     private static List<T> NewOnesLast<T, TKey>(List<T> fresh, List<T> shown, Func<T, TKey> keyOf)
     {
         var stillThere = shown.Join(fresh, keyOf, keyOf, (_, freshEntry) => freshEntry);

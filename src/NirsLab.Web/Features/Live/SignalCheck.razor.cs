@@ -32,7 +32,7 @@ public sealed partial class SignalCheck : IAsyncDisposable
     [Parameter, EditorRequired]
     public IReadOnlyList<QualityStatus> Quality { get; set; } = [];
 
-    /// <summary>Whether the user may mask or unmask a site against its grade.</summary>
+    /// <summary>Whether the user may mask or unmask a site by hand, whatever its grade.</summary>
     [Parameter]
     public bool CanOverride { get; set; }
 

@@ -27,7 +27,8 @@ public sealed partial class StageLoads
             _rows.Add(new Row(title, load.BudgetShare, load.DelaySeconds));
         }
 
-        // The optical and EEG stages run side by side, so the delay given is that of the first of the two.
+        // The optical and EEG stages run side by side, so their delays do not add up. The total is that of whichever
+        // kind is listed first.
         var firstChain = loads.Where(entry => entry.IsEeg == loads[0].IsEeg);
         _totalDelaySeconds = firstChain.Sum(entry => entry.Load.DelaySeconds);
         _totalShare = _rows.Sum(row => row.Share);

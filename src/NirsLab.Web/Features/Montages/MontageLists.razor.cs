@@ -15,7 +15,9 @@ public sealed partial class MontageLists
     [Parameter]
     public bool CanEdit { get; set; }
 
-    /// <summary>Is given the edit that the user wants, which throws if it cannot be made.</summary>
+    /// <summary>
+    /// Is raised with the user's edit, as a function that returns the changed montage or throws if it cannot.
+    /// </summary>
     [Parameter]
     public EventCallback<Func<Montage, Montage>> Edited { get; set; }
 

@@ -15,7 +15,7 @@ public sealed partial class PipelineEditorPage
     private string _storedJson = "";
     private int? _loadedId;
     private bool _isEeg;
-    private int? _compared;
+    private int? _comparedIndex;
 
     /// <summary>The version to edit, or null for a new pipeline.</summary>
     [Parameter]
@@ -64,18 +64,21 @@ public sealed partial class PipelineEditorPage
 
         _versions = Id is { } id ? await Pipelines.VersionsAsync(id) : [];
         var saved = _versions.Find(version => version.Id == Id);
-        _design = saved?.Design() ?? PipelineDesign.Live with { Name = "" };
+        _design = saved is null ? PipelineDesign.Live with { Name = "" } : saved.Design();
         _storedJson = StoredJson.Write(_design);
         _loadedId = Id;
-        _compared = null;
+        _comparedIndex = null;
     }
 
     private bool SuitsSignal(StageKind kind)
     {
-        var takes = kind.Create().Takes;
-        return _isEeg
-            ? takes.Contains(StreamKind.Eeg)
-            : takes.Any(data => data is not (StreamKind.Eeg or StreamKind.Aux));
+        var inputKinds = kind.Create().Takes;
+        if (_isEeg)
+        {
+            return inputKinds.Contains(StreamKind.Eeg);
+        }
+
+        return inputKinds.Any(input => input is not (StreamKind.Eeg or StreamKind.Aux));
     }
 
     private void OpenVersion(int id) => Navigation.NavigateTo($"/pipelines/{id}");
@@ -83,10 +86,10 @@ public sealed partial class PipelineEditorPage
     private void ChooseSignal(bool isEeg)
     {
         _isEeg = isEeg;
-        _compared = null;
+        _comparedIndex = null;
     }
 
-    private void ToggleCompared(int index) => _compared = _compared == index ? null : index;
+    private void ToggleCompared(int index) => _comparedIndex = _comparedIndex == index ? null : index;
 
     private void Edit(Action<List<Stage>> change)
     {
@@ -100,7 +103,7 @@ public sealed partial class PipelineEditorPage
         var stage = kind.Create();
         var place = StagePlacement.PlaceFor(stage, Stages, Input);
         Edit(stages => stages.Insert(place, stage));
-        _compared = place;
+        _comparedIndex = place;
     }
 
     private void Replace(int index, Stage stage) => Edit(stages => stages[index] = stage);
@@ -108,14 +111,14 @@ public sealed partial class PipelineEditorPage
     private void Remove(int index)
     {
         Edit(stages => stages.RemoveAt(index));
-        _compared = null;
+        _comparedIndex = null;
     }
 
     private void Move(int index, int places)
     {
         var other = index + places;
         Edit(stages => (stages[index], stages[other]) = (stages[other], stages[index]));
-        _compared = null;
+        _comparedIndex = null;
     }
 
     private async Task SaveAsync(Caller caller)

@@ -70,7 +70,7 @@ public sealed partial class PipelinePreview
 
     protected override Task OnParametersSetAsync() => RefreshAsync();
 
-    /// <summary>Runs one preview at a time. When it ends, the next takes whatever is wanted by then.</summary>
+    /// <summary>Runs one preview at a time, and runs another if the choices have changed meanwhile.</summary>
     private async Task RefreshAsync()
     {
         if (_isWorking)

@@ -9,7 +9,8 @@ public sealed partial class StageCard
 {
     private string? _refusal;
 
-    // Each refusal makes fresh fields, so that they show the value that is really in force.
+    // This is part of the fields' key. When a value is refused, the fields are thus made anew and show the old value
+    // again.
     private int _refusalCount;
 
     [Parameter, EditorRequired]

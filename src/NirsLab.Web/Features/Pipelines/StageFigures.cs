@@ -54,7 +54,8 @@ internal static class StageFigures
             return found.Columns;
         }
 
-        // A stage may give channels of its own, such as independent components. The first few then stand in.
+        // A stage may replace the channels with others, such as independent components. The first few of those are then
+        // shown.
         return [.. Enumerable.Range(0, Math.Min(MaxStandInChannels, info.Channels.Count))];
     }
 }

@@ -32,7 +32,7 @@ public sealed partial class ScreenButton
 
     private Uri ScreenUrl => Navigation.ToAbsoluteUri("/screen");
 
-    // After the # the code is not sent with the request, so it stays out of logs.
+    // Browsers do not send what follows the # to the server, so the code stays out of logs.
     private string PairingLink => $"{ScreenUrl}#{_code}";
 
     private bool IsLocalOnly => ServerOptions.IsLoopback(ScreenUrl.Host);

@@ -78,7 +78,7 @@ public sealed partial class SessionsPage
 
     protected override void OnParametersSet()
     {
-        // Typing runs ahead of the address, so only a link that clears the search is followed.
+        // The address lags behind what is being typed, so it must not overwrite the search box. It may only clear it.
         if (LinkedSearch is null)
         {
             Search = "";
@@ -90,7 +90,7 @@ public sealed partial class SessionsPage
         var filter = Filter;
         var found = await Sessions.ListAsync(caller, filter, _limit);
 
-        // An answer to what was typed before must not replace a later one.
+        // The filter may have changed during the query, and the results are then out of date.
         if (filter == Filter)
         {
             _sessions = found;

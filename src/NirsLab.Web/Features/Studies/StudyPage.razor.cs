@@ -53,7 +53,7 @@ public sealed partial class StudyPage
     private async Task DownloadAsync(string protocol, GroupResponses responses) =>
         await AttemptAsync(async caller =>
         {
-            // The page may have been open for longer than its user was a member.
+            // The study is loaded again, since its sessions or members may have changed while the page was open.
             var current = await Studies.GetAsync(caller, Id);
             if (KeyOf(current, protocol) != KeyOf(_results!, protocol))
             {

@@ -12,7 +12,7 @@ internal static class StudyWording
     private const double MinShownProbability = 0.001;
     private const int MinSubjectsForSignedRank = 6;
 
-    // A spread this small beside its mean is rounding, and would give a huge t.
+    // A spread below this share of the mean is only rounding error, and would give a huge t.
     private const double RoundingShare = 1e-9;
 
     public static string Percent(double share) => double.IsFinite(share) ? $"{share:0%}" : "–";

@@ -35,9 +35,8 @@ public sealed partial class TokensPage
 
     private async Task RevokeAsync(PersonalToken token)
     {
-        if (
-            await ConfirmAsync($"Revoke {token.Name}?", "Scripts that use it stop working at once.", "Revoke the token")
-        )
+        const string Consequence = "Scripts that use it stop working at once.";
+        if (await ConfirmAsync($"Revoke {token.Name}?", Consequence, "Revoke the token"))
         {
             await AttemptAsync(caller => Tokens.RevokeAsync(caller, token.Id));
             await ReloadAsync();

@@ -9,7 +9,7 @@ namespace NirsLab.Web.Features.Protocols.Designer;
 /// <summary>The page on which a user edits one version of a protocol, beside a preview of its timeline.</summary>
 public sealed partial class DesignerPage
 {
-    // Advice on the protocol as a whole names no field, and leads here.
+    // Advice on the protocol as a whole names no field, so a click on it moves the focus to this part.
     private const string FirstBlock = "Block 1";
 
     private SaveForm? _form;

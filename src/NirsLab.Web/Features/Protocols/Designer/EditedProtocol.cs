@@ -23,10 +23,13 @@ internal sealed class EditedProtocol
 
     public ProtocolDraft Draft { get; private set; }
 
-    /// <summary>The protocol that the draft now spells out, which may have problems.</summary>
+    /// <summary>The protocol that the draft now describes, which may have problems.</summary>
     public Protocol Design { get; private set; }
 
-    /// <summary>The preview shows this, so that it does not blink out while a number is being typed.</summary>
+    /// <summary>
+    /// The last design that had no problems. The preview shows it, and so does not vanish while a number is being
+    /// typed.
+    /// </summary>
     public Protocol? LastValidDesign { get; private set; }
 
     public IReadOnlyList<Problem> Problems { get; private set; } = [];

@@ -100,7 +100,10 @@ internal sealed class ProtocolDraft
         );
     }
 
-    /// <summary>Changes a condition. Another kind of cue brings the settings that go with it.</summary>
+    /// <summary>
+    /// Changes a condition. If its kind of cue has changed, the simulated task and the instruction time are adapted to
+    /// it.
+    /// </summary>
     public void Change(DraftPart<Condition> condition, Condition changed)
     {
         var isAnotherKind = changed.Cue.Kind != condition.Value.Cue.Kind;
@@ -110,14 +113,18 @@ internal sealed class ProtocolDraft
             return;
         }
 
-        // A cue that draws its own problems sets a mental task.
+        // Every cue but a plain display poses problems to solve, which is a mental task.
         if (changed.Cue is not DisplayCue)
         {
             var mentalTask = changed.Task with { Activity = Activity.Mental, Imagined = false };
             condition.Value = changed with { Task = mentalTask };
         }
 
-        ChangeAllTrials(trials => WithInstructionFor(KeysIn(trials).Where(key => key == condition.Key), trials));
+        ChangeAllTrials(trials =>
+        {
+            var changedKeys = KeysIn(trials).Where(key => key == condition.Key);
+            return WithInstructionFor(changedKeys, trials);
+        });
     }
 
     /// <summary>
@@ -172,7 +179,10 @@ internal sealed class ProtocolDraft
     private static IEnumerable<string> KeysIn(TrialsStep trials) =>
         trials.Between is null ? trials.Conditions : [.. trials.Conditions, trials.Between];
 
-    /// <summary>Gives a step that has no time for instructions the time that some conditions' cues need.</summary>
+    /// <summary>
+    /// Returns a step with the instruction time that the given conditions' cues need, unless it has an instruction time
+    /// already.
+    /// </summary>
     private TrialsStep WithInstructionFor(IEnumerable<string> keys, TrialsStep trials)
     {
         if (trials.InstructionSeconds != 0)

@@ -4,7 +4,7 @@ using NirsLab.Protocols.Timelines;
 
 namespace NirsLab.Web.Features.Protocols.Designer;
 
-/// <summary>Gives each new part of a protocol its first values, which are always valid and usual.</summary>
+/// <summary>Gives each new part of a protocol its first values, which are valid and typical.</summary>
 internal static class Starters
 {
     /// <summary>How long an instruction page stays once it no longer waits for the subject.</summary>
@@ -28,7 +28,7 @@ internal static class Starters
 
     public static Tone Tone { get; } = new(Hertz: 1000, Seconds: 0.25);
 
-    /// <summary>A protocol of one condition, with an opening rest and a run of trials.</summary>
+    /// <summary>A protocol of one condition, with an opening rest and a series of trials.</summary>
     public static Protocol Blank { get; } = CreateBlank();
 
     public static Condition Condition(string name)

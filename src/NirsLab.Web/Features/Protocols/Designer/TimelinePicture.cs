@@ -68,10 +68,10 @@ internal sealed class TimelinePicture
         Math.Round(Height * (MaxResponse - response) / (MaxResponse - MinResponse), 1);
 
     private static bool IsTimedText(Period period) =>
-        !period.IsSelfPaced && period.Kind is PeriodKind.Instruction or PeriodKind.Stop;
+        !period.IsSelfPaced && (period.Kind == PeriodKind.Instruction || period.Kind == PeriodKind.Stop);
 
     /// <summary>
-    /// Returns the path of a response with one value for each x. A level stretch needs only its ends.
+    /// Returns the SVG path of a response that has one value for each x. Points inside a flat stretch are left out.
     /// </summary>
     private static string CurveOf(double[] response)
     {
@@ -86,7 +86,8 @@ internal sealed class TimelinePicture
     {
         var shownTrials = trials.Where(trial => trial.OnsetSeconds < _shownSeconds);
         var bars = BarsOf(shownTrials.Select(trial => new Stretch(trial.OnsetSeconds, trial.DurationSeconds)));
-        var response = TwoGamma.ResponseTo(trials, _shownSeconds / Width, Width + 1);
+        var secondsPerPoint = _shownSeconds / Width;
+        var response = TwoGamma.ResponseTo(trials, secondsPerPoint, Width + 1);
         return new Lane(condition, trials.Count, bars, CurveOf(response));
     }
 

@@ -15,7 +15,7 @@ public sealed partial class VersionList
     private static string Describe(SavedProtocol version)
     {
         var origin = version.SavedBy is "" ? "built in" : $"by {version.SavedBy}";
-        var use = version.IsUsed ? "used" : "not used yet";
-        return $"{origin}, {use}";
+        var usage = version.IsUsed ? "used" : "not used yet";
+        return $"{origin}, {usage}";
     }
 }
