@@ -1,5 +1,5 @@
 namespace NirsLab.Tests.Integration;
 
-/// <summary>Tests that follow a real clock run one at a time, after the others.</summary>
+/// <summary>Holds the tests that follow a real clock, which run one at a time after the others.</summary>
 [CollectionDefinition(DisableParallelization = true)]
 public sealed class Alone;

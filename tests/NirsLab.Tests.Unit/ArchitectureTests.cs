@@ -62,8 +62,9 @@ public sealed class ArchitectureTests
         var usesByFolder = UsesByFolder(path, rootNamespace);
         Assert.Contains(usesByFolder.Values, uses => uses.Count > 0);
 
-        // A folder that uses no remaining folder is in no cycle. What cannot be taken away like this is.
-        while (usesByFolder.FirstOrDefault(folder => !folder.Value.Any(usesByFolder.ContainsKey)).Key is { } free)
+        // A folder that uses no remaining folder is in no cycle. Removing such folders in turn leaves only the cycles.
+        string? FindFree() => usesByFolder.FirstOrDefault(folder => !folder.Value.Any(usesByFolder.ContainsKey)).Key;
+        while (FindFree() is { } free)
         {
             usesByFolder.Remove(free);
         }

@@ -71,23 +71,31 @@ public abstract class AcquisitionTest : IAsyncLifetime
             what
         );
 
-    private protected async Task<(Session Line, SessionReader Reader)> StoredAsync(string? id)
+    private protected async Task<(Session Session, SessionReader Reader)> StoredAsync(string? id)
     {
-        var line = Assert.Single(await Store.ListAsync(catalog => catalog.Sessions.Where(session => session.Id == id)));
-        return (line, Store.Open(line));
+        var matches = await Store.ListAsync(catalog => catalog.Sessions.Where(session => session.Id == id));
+        var stored = Assert.Single(matches);
+        return (stored, Store.Open(stored));
     }
 
+    private protected async Task<SessionReader> OpenStoredAsync(LiveSession live)
+    {
+        var (_, reader) = await StoredAsync(live.SessionId);
+        return reader;
+    }
+
+    /// <summary>Waits for a session to end, and returns what it stored.</summary>
     private protected async Task<(
         SessionState State,
         Recording Recording,
         IReadOnlyList<SessionEvent> Events
-    )> ResultAsync(LiveSession run)
+    )> ResultAsync(LiveSession live)
     {
-        await run.Completion.WaitAsync(Wait.Limit);
-        var (line, reader) = await StoredAsync(run.SessionId);
+        await live.Completion.WaitAsync(Wait.Limit);
+        var (stored, reader) = await StoredAsync(live.SessionId);
         using (reader)
         {
-            return (line.State, reader.ReadRecording(), reader.Events());
+            return (stored.State, reader.ReadRecording(), reader.Events());
         }
     }
 }

@@ -22,7 +22,8 @@ public sealed class ControlTests : AcquisitionTest
         var starts = Enumerable.Range(0, 8).Select(StartAsync).ToList();
         await Wait.RefusedAsync("already recording", () => Task.WhenAll(starts));
 
-        Assert.Same(await Assert.Single(starts, start => start.IsCompletedSuccessfully), Service.SessionOn(1));
+        var winner = Assert.Single(starts, start => start.IsCompletedSuccessfully);
+        Assert.Same(await winner, Service.SessionOn(1));
         Assert.Single(await Store.ListAsync(catalog => catalog.Sessions));
     }
 
@@ -31,14 +32,14 @@ public sealed class ControlTests : AcquisitionTest
     {
         var failing = new ScriptedDevice();
         var sound = new ScriptedDevice();
-        var failingRun = await Service.RecordAsync(Plan(failing));
-        var soundRun = await Service.RecordAsync(Plan(sound, rigId: 2));
+        var failingLive = await Service.RecordAsync(Plan(failing));
+        var soundLive = await Service.RecordAsync(Plan(sound, rigId: 2));
         failing.Send(5);
         failing.End(new IOException("The cable is out."));
-        var failed = await ResultAsync(failingRun);
+        var failed = await ResultAsync(failingLive);
         sound.Send(30);
         sound.End();
-        var finished = await ResultAsync(soundRun);
+        var finished = await ResultAsync(soundLive);
 
         Assert.Equal((SessionState.Interrupted, 5), (failed.State, failed.Recording.Main.Samples.SampleCount));
         Assert.Contains("The cable is out.", Assert.Single(failed.Events.OfType<AlarmEvent>()).Message);
@@ -50,33 +51,34 @@ public sealed class ControlTests : AcquisitionTest
     {
         var preview = await Service.PreviewAsync(Plan(new SimulatorSettings()));
         Assert.Equal(LiveSessionPhase.Preview, preview.Status().Phase);
-        Assert.Contains("stores nothing", Assert.Throws<InputException>(() => preview.AddNote(First, "lost")).Message);
+        var refusal = Assert.Throws<InputException>(() => preview.AddNote(First, "lost"));
+        Assert.Contains("stores nothing", refusal.Message);
         await Wait.RefusedAsync("first holds", () =>
             Service.RecordAsync(Plan(new SimulatorSettings()) with { Operator = Second })
         );
         Assert.Empty(await Store.ListAsync(catalog => catalog.Sessions));
 
-        var run = await Service.RecordAsync(Plan(new SimulatorSettings()));
+        var live = await Service.RecordAsync(Plan(new SimulatorSettings()));
 
         Assert.True(preview.HasEnded);
-        Assert.True(await run.WaitForStoredSamplesAsync());
+        Assert.True(await live.WaitForStoredSamplesAsync());
     }
 
     [Fact]
     public async Task Only_the_holder_of_the_controls_acts_and_every_act_is_stored()
     {
-        var run = await Service.RecordAsync(Plan(new SimulatorSettings()));
-        await run.WaitForStoredSamplesAsync();
+        var live = await Service.RecordAsync(Plan(new SimulatorSettings()));
+        await live.WaitForStoredSamplesAsync();
         Advance(1);
-        run.AddMarker(First, " sneeze ");
-        Assert.Throws<InputException>(() => run.AddMarker(Second, "refused"));
-        Assert.Throws<InputException>(() => run.AddNote(First, "  "));
-        run.TakeOver(Second);
-        await Wait.RefusedAsync("second holds", () => run.StopAsync(First));
-        run.AddNote(Second, "Cap slipped");
-        await run.AbortAsync(Second);
+        live.AddMarker(First, " sneeze ");
+        Assert.Throws<InputException>(() => live.AddMarker(Second, "refused"));
+        Assert.Throws<InputException>(() => live.AddNote(First, "  "));
+        live.TakeOver(Second);
+        await Wait.RefusedAsync("second holds", () => live.StopAsync(First));
+        live.AddNote(Second, "Cap slipped");
+        await live.AbortAsync(Second);
 
-        var (state, recording, events) = await ResultAsync(run);
+        var (state, recording, events) = await ResultAsync(live);
 
         Assert.Equal(SessionState.Aborted, state);
         Assert.Equal([new Marker(1, 0, "sneeze")], recording.Markers);
@@ -85,18 +87,18 @@ public sealed class ControlTests : AcquisitionTest
             events.OfType<ControlEvent>().Select(entry => (entry.Action, entry.Author))
         );
         Assert.Equal("Cap slipped", Assert.Single(events.OfType<NoteEvent>()).Text);
-        Assert.Contains("has ended", Assert.Throws<InputException>(() => run.AddNote(Second, "late")).Message);
+        Assert.Contains("has ended", Assert.Throws<InputException>(() => live.AddNote(Second, "late")).Message);
     }
 
     [Fact]
     public async Task A_shutdown_closes_a_running_session_and_says_so()
     {
-        var run = await Service.RecordAsync(Plan(new SimulatorSettings()));
-        await run.WaitForStoredSamplesAsync();
+        var live = await Service.RecordAsync(Plan(new SimulatorSettings()));
+        await live.WaitForStoredSamplesAsync();
 
         await Service.StopAsync(CancellationToken.None);
 
-        var (state, _, events) = await ResultAsync(run);
+        var (state, _, events) = await ResultAsync(live);
         Assert.Equal(SessionState.Interrupted, state);
         Assert.Contains(events, entry => entry is AlarmEvent { Message: "The server was shut down." });
     }

@@ -11,13 +11,13 @@ public sealed class FeedTests : AcquisitionTest
     public async Task A_late_viewer_gets_the_recent_history_once_and_in_order()
     {
         var device = new ScriptedDevice();
-        var run = await Service.RecordAsync(Plan(device));
-        run.AddMarker(First, "early");
+        var live = await Service.RecordAsync(Plan(device));
+        live.AddMarker(First, "early");
         device.Send(4000);
         device.End();
-        await run.Completion;
+        await live.Completion;
 
-        var frames = await run.Feed.WatchAsync(rawStream: 0, CancellationToken.None).ToListAsync();
+        var frames = await live.Feed.WatchAsync(rawStream: 0, CancellationToken.None).ToListAsync();
 
         Assert.Equal(["hbo", "hbr"], frames[0].Setup!.Traces["hemoglobin"].Channels.Select(channel => channel.Part));
         Assert.Equal("early", Assert.Single(frames[0].Markers!).Label);
@@ -27,6 +27,7 @@ public sealed class FeedTests : AcquisitionTest
                 .SelectMany(frame => frame.Chunks)
                 .Where(chunk => chunk.Trace == trace)
                 .SelectMany(chunk => MemoryMarshal.Cast<byte, double>(chunk.Times).ToArray());
+            // The history holds the last 300 s of the 400 s that were sent.
             Assert.Equal(Enumerable.Range(999, 3001).Select(index => index / 10.0), times);
         }
     }
@@ -52,9 +53,8 @@ public sealed class FeedTests : AcquisitionTest
         var values = new double[10_000];
         values[4321] = 150;
 
-        history.Append(
-            new SampleBlock([.. Enumerable.Range(0, values.Length).Select(index => index / 1000.0)], values, 1)
-        );
+        double[] times = [.. Enumerable.Range(0, values.Length).Select(index => index / 1000.0)];
+        history.Append(new SampleBlock(times, values, 1));
 
         var drawn = MemoryMarshal.Cast<byte, float>(history.ReadFrom(0).Values).ToArray();
         Assert.InRange(drawn.Length, 500, 600);

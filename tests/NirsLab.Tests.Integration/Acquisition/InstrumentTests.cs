@@ -16,14 +16,16 @@ public sealed class InstrumentTests() : AcquisitionTest(isRealTime: true)
     public async Task A_FieldTrip_buffer_loses_nothing_to_a_dropped_connection_and_an_overrun_is_a_gap()
     {
         using var server = new FieldTripServer { RingSamples = 30, Samples = 1000 };
-        var run = await StartAsync(server.Settings);
+        var live = await StartAsync(server.Settings);
         await AdvanceToAsync(1020);
         server.Mark(1005, "left");
         server.DropConnections();
         await AdvanceToAsync(1040);
+
+        // Forty new samples overrun a ring of thirty, so ten are lost.
         await AdvanceToAsync(1080);
 
-        var (recording, events) = await StopAsync(run);
+        var (recording, events) = await StopAsync(live);
 
         Assert.Equal(
             [.. Enumerable.Range(1000, 40), .. Enumerable.Range(1050, 30)],
@@ -42,7 +44,7 @@ public sealed class InstrumentTests() : AcquisitionTest(isRealTime: true)
         {
             await Task.Delay(10 * (samples - server.Samples));
             server.Samples = samples;
-            await StoredUntilAsync(run, samples - 1);
+            await StoredUntilAsync(live, samples - 1);
         }
     }
 
@@ -60,10 +62,10 @@ public sealed class InstrumentTests() : AcquisitionTest(isRealTime: true)
         );
         await Wait.UntilAsync(() => board.Received().StartsWith("S\r\n", StringComparison.Ordinal));
         board.Send("openNIRS ready\r\nS1_D1 760;S1_D1 850\r\n0;0,5\r\n1;0,5\r\n2;0?5\r\n3;0,5\r\n");
-        var run = await starting;
-        await StoredUntilAsync(run, 3);
+        var live = await starting;
+        await StoredUntilAsync(live, 3);
 
-        var (recording, events) = await StopAsync(run);
+        var (recording, events) = await StopAsync(live);
 
         Assert.Equal(["S1_D1 760", "S1_D1 850"], recording.Main.Info.Channels.Select(channel => channel.Name));
         Assert.Equal([0, 0.5, 1, 0.5, 3, 0.5], recording.Main.Samples.Values);
@@ -74,6 +76,7 @@ public sealed class InstrumentTests() : AcquisitionTest(isRealTime: true)
     [Fact]
     public async Task Frames_are_found_after_a_lost_byte_the_counter_shows_gaps_and_unplugging_is_an_alarm()
     {
+        // A frame is two sync bytes, the counter and the value -2 in three bytes each, and one trailing byte.
         static byte[] Frame(int count) => [0xA5, 0x5A, 0, 0, (byte)count, 0xFF, 0xFF, 0xFE, 0x77];
         using var board = new PseudoTerminal();
         var starting = StartAsync(
@@ -86,14 +89,14 @@ public sealed class InstrumentTests() : AcquisitionTest(isRealTime: true)
         );
         await Wait.UntilAsync(() => board.Received().Length > 0);
         board.Send([1, 2, .. Frame(254), .. Frame(255), .. Frame(0)[..^2], .. Frame(1), .. Frame(5), .. Frame(6)]);
-        var run = await starting;
-        await StoredUntilAsync(run, 5);
+        var live = await starting;
+        await StoredUntilAsync(live, 5);
         board.Dispose();
         await Wait.UntilAsync(() =>
-            run.Status().Alarms.Any(alarm => alarm.Contains("Serial board is lost", StringComparison.Ordinal))
+            live.Status().Alarms.Any(alarm => alarm.Contains("Serial board is lost", StringComparison.Ordinal))
         );
 
-        var (recording, events) = await StopAsync(run);
+        var (recording, events) = await StopAsync(live);
 
         Assert.Equal([254, -2, 255, -2, 1, -2, 5, -2], recording.Main.Samples.Values);
         Assert.Equal([1, 3], events.OfType<GapEvent>().Select(gap => Math.Round(100 * gap.DurationSeconds)));
@@ -114,36 +117,40 @@ public sealed class InstrumentTests() : AcquisitionTest(isRealTime: true)
         var header = new byte[4];
         short[] counts = [.. Enumerable.Range(0, 3 * ValuesPerRecord).Select(index => (short)(400 * index))];
         byte[] bytes = [.. header, .. MemoryMarshal.AsBytes<short>(counts)];
-        file.Write(bytes.AsSpan(..80));
-        var run = await StartAsync(new OxymonSettings(file.Name));
-        file.Write(bytes.AsSpan(80..));
-        await StoredUntilAsync(run, 5.2 * Math.Log(10));
 
-        var (recording, _) = await StopAsync(run);
+        // Byte 80 is in the middle of the second record.
+        file.Write(bytes.AsSpan(..80));
+        var live = await StartAsync(new OxymonSettings(file.Name));
+        file.Write(bytes.AsSpan(80..));
+        await StoredUntilAsync(live, 5.2 * Math.Log(10));
+
+        var (recording, _) = await StopAsync(live);
 
         Assert.Equal(
             (StreamKind.OpticalDensity, 3, "S2_D2 850"),
             (recording.Main.Info.Kind, recording.Main.TimesSeconds.Length, recording.Main.Info.Channels[11].Name)
         );
-        Assert.Equal((26 + 11) * 400 / 4000.0 * Math.Log(10), recording.Main.Samples[1, 11], 1e-12);
-        Assert.Equal(4.096 - ((26 + 16) * 400 / 8000.0), recording.Streams[1].Samples[1, 0], 1e-12);
+        Assert.Equal((ValuesPerRecord + 11) * 400 / 4000.0 * Math.Log(10), recording.Main.Samples[1, 11], 1e-12);
+        Assert.Equal(4.096 - ((ValuesPerRecord + 16) * 400 / 8000.0), recording.Streams[1].Samples[1, 0], 1e-12);
     }
 
     private Task<LiveSession> StartAsync(DeviceSettings device) =>
         Service.RecordAsync(Plan(device) with { AcceptsWarnings = true });
 
-    private Task StoredUntilAsync(LiveSession run, double firstValue) =>
+    /// <summary>Waits until the newest stored sample has this value in its first channel.</summary>
+    private Task StoredUntilAsync(LiveSession live, double firstValue) =>
         Wait.UntilAsync(async () =>
         {
-            await run.WaitForStoredSamplesAsync();
-            using var reader = (await StoredAsync(run.SessionId)).Reader;
-            return Math.Abs(reader.ReadRecording().Main.Samples.Column(0)[^1] - firstValue) < 1e-9;
+            await live.WaitForStoredSamplesAsync();
+            using var reader = await OpenStoredAsync(live);
+            var latest = reader.ReadRecording().Main.Samples.Column(0)[^1];
+            return Math.Abs(latest - firstValue) < 1e-9;
         });
 
-    private async Task<(Recording Recording, IReadOnlyList<SessionEvent> Events)> StopAsync(LiveSession run)
+    private async Task<(Recording Recording, IReadOnlyList<SessionEvent> Events)> StopAsync(LiveSession live)
     {
-        await run.StopAsync(First);
-        var (_, recording, events) = await ResultAsync(run);
+        await live.StopAsync(First);
+        var (_, recording, events) = await ResultAsync(live);
         return (recording, events);
     }
 }

@@ -21,32 +21,31 @@ public sealed class LiveDecoderTests : AcquisitionTest
     [Fact]
     public async Task A_hybrid_session_with_failing_sensors_recomputes_to_the_same_bits_and_a_change_is_found()
     {
+        var decoder = await Trained.Value;
         var device = Hybrid with
         {
             Motion = true,
             Faults = [new(SimulatedFaultKind.Loose, "S2", 31, 60), new(SimulatedFaultKind.Flat, "C3", 50, 70)],
         };
-        var run = await Service.RecordAsync(
+        var live = await Service.RecordAsync(
             Plan(device) with
             {
                 Protocol = BuiltInProtocols.Named("demo"),
-                Decoder = new("Hands", await Trained.Value, 0.5),
+                Decoder = new("Hands", decoder, 0.5),
                 Seed = 3,
             }
         );
-        await PassUntilAsync(() => run.HasEnded, stepSeconds: 0.77);
+        await PassUntilAsync(() => live.HasEnded, stepSeconds: 0.77);
 
-        var (line, reader) = await StoredAsync(run.SessionId);
+        var (stored, reader) = await StoredAsync(live.SessionId);
         using (reader)
         {
             var decisions = reader.DecoderDecisions();
             Assert.Contains(reader.Masks(), mask => mask.Site == "C3");
             Assert.Equal(8, decisions.Count(decision => decision is { IsSliding: false, Choice: not null }));
             Assert.All(decisions, decision => Assert.Equal(1, decision.Probabilities!.Sum(), 1e-12));
-            Assert.Equal(
-                RunningScore.Of(reader.Header.Decoder!.Decoder.Design, decisions)!.Balanced,
-                run.Decoding()!.Accuracy!.Balanced
-            );
+            var storedScore = RunningScore.Of(reader.Header.Decoder!.Decoder.Design, decisions)!;
+            Assert.Equal(storedScore.Balanced, live.Decoding()!.Accuracy!.Balanced);
             Assert.Equal(
                 new Recomputation(decisions.Count, decisions.Count, decisions.Count, null),
                 reader.Recompute(default)
@@ -54,7 +53,9 @@ public sealed class LiveDecoderTests : AcquisitionTest
             Assert.InRange(decisions.Count, 200, 270);
         }
 
-        using (var file = SessionFile.Connect(Store.FilePath(line.Id), Microsoft.Data.Sqlite.SqliteOpenMode.ReadWrite))
+        using (
+            var file = SessionFile.Connect(Store.FilePath(stored.Id), Microsoft.Data.Sqlite.SqliteOpenMode.ReadWrite)
+        )
         {
             file.Execute(
                 "UPDATE blocks SET samples = zeroblob(length(samples)) WHERE rowid = (SELECT min(rowid) FROM blocks "
@@ -62,29 +63,25 @@ public sealed class LiveDecoderTests : AcquisitionTest
             );
         }
 
-        using var changed = Store.Open(line);
+        using var changed = Store.Open(stored);
         Assert.InRange(changed.Recompute(default).FirstDifferenceSeconds!.Value, 80, 100);
     }
 
     [Fact]
     public async Task With_most_channels_masked_it_abstains_and_says_so()
     {
-        var run = await Service.RecordAsync(
-            Plan(Hybrid) with
-            {
-                Decoder = new("Hands", await Trained.Value, 0.5),
-                LimitSeconds = 20,
-            }
-        );
         var decoder = await Trained.Value;
+        var plan = Plan(Hybrid) with { Decoder = new("Hands", decoder, 0.5), LimitSeconds = 20 };
+        var live = await Service.RecordAsync(plan);
         foreach (var pair in decoder.Inputs.Pairs.Skip(5))
         {
-            run.Override(First, $"{pair}", masked: true);
+            live.Override(First, $"{pair}", masked: true);
         }
-        await PassUntilAsync(() => run.HasEnded, stepSeconds: 0.5);
+        await PassUntilAsync(() => live.HasEnded, stepSeconds: 0.5);
 
-        Assert.True(run.Decoding()!.Latest is { Choice: null, Probabilities: null });
-        Assert.Contains((await ResultAsync(run)).Events, entry =>
+        Assert.True(live.Decoding()!.Latest is { Choice: null, Probabilities: null });
+        var (_, _, events) = await ResultAsync(live);
+        Assert.Contains(events, entry =>
             entry is AlarmEvent alarm
             && alarm.Message.Contains("abstains: over half of its fNIRS channels are bad", StringComparison.Ordinal)
         );
@@ -133,6 +130,9 @@ public sealed class LiveDecoderTests : AcquisitionTest
                 stages.Insert(1, new AccelerometerFilter());
                 return design with { Pipeline = design.Pipeline with { Optical = stages } };
             });
-        return training.Run().Decoder;
+
+        // Only the decoder is used, so its validation gets the fewest permutations that are allowed.
+        var quick = training with { Permutations = 20 };
+        return quick.Run().Decoder;
     }
 }

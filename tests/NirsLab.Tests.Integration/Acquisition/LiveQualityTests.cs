@@ -30,10 +30,10 @@ public sealed class LiveQualityTests : AcquisitionTest
                 new BandPass(),
             ],
         };
-        var run = await Service.RecordAsync(Plan(device) with { Pipeline = design, LimitSeconds = 90, Seed = 3 });
-        await PassUntilAsync(() => run.HasEnded, stepSeconds: 0.77);
+        var live = await Service.RecordAsync(Plan(device) with { Pipeline = design, LimitSeconds = 90, Seed = 3 });
+        await PassUntilAsync(() => live.HasEnded, stepSeconds: 0.77);
 
-        using var reader = (await StoredAsync(run.SessionId)).Reader;
+        using var reader = await OpenStoredAsync(live);
         var header = reader.Header;
         var recording = reader.ReadRecording();
         var masks = reader.Events().OfType<MaskEvent>().ToList();
@@ -46,20 +46,13 @@ public sealed class LiveQualityTests : AcquisitionTest
         Assert.Contains(reader.Events(), entry =>
             entry is AlarmEvent alarm && alarm.Message.Contains("S2: no pulse", StringComparison.Ordinal)
         );
-        Assert.Equal(
-            4,
-            loose
-                .Where(mask => mask is { IsMasked: true, OnsetSeconds: > 31 and <= 46 })
-                .DistinctBy(mask => mask.Site)
-                .Count()
-        );
+        var maskedInTime = loose.Where(mask => mask is { IsMasked: true, OnsetSeconds: > 31 and <= 46 });
+        Assert.Equal(4, maskedInTime.DistinctBy(mask => mask.Site).Count());
         Assert.All(loose.GroupBy(mask => mask.Site), site => Assert.False(site.Last().IsMasked));
         Assert.DoesNotContain(recording.Main.Samples.Values, double.IsNaN);
         Assert.Equal(9, reader.Quality().Count);
-        Assert.Equal(
-            header.Detector!.Start(hemoglobin.Info, header.Montage).Process(hemoglobin.Samples),
-            reader.Decisions()
-        );
+        var recomputed = header.Detector!.Start(hemoglobin.Info, header.Montage).Process(hemoglobin.Samples);
+        Assert.Equal(recomputed, reader.Decisions());
     }
 
     [Fact]
@@ -69,10 +62,11 @@ public sealed class LiveQualityTests : AcquisitionTest
         Assert.Throws<InputException>(() => preview.Override(Second, "S1_D3", true));
         preview.Override(First, "S1_D3", true);
 
-        var run = await Service.RecordAsync(Plan(new SimulatorSettings()) with { LimitSeconds = 1 });
-        await PassUntilAsync(() => run.HasEnded);
+        var live = await Service.RecordAsync(Plan(new SimulatorSettings()) with { LimitSeconds = 1 });
+        await PassUntilAsync(() => live.HasEnded);
 
-        var mask = Assert.Single((await ResultAsync(run)).Events.OfType<MaskEvent>());
+        var (_, _, events) = await ResultAsync(live);
+        var mask = Assert.Single(events.OfType<MaskEvent>());
         Assert.Equal((0, "S1_D3", true, "first"), (mask.OnsetSeconds, mask.Site, mask.IsMasked, mask.Author));
     }
 

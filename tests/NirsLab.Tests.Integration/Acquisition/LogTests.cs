@@ -7,15 +7,15 @@ public sealed class LogTests : AcquisitionTest
     public async Task A_session_logs_its_start_its_device_and_its_outcome_but_no_typed_text()
     {
         var device = new ScriptedDevice();
-        var run = await Service.RecordAsync(Plan(device));
-        var session = $"Session {run.SessionId} on rig 1";
+        var live = await Service.RecordAsync(Plan(device));
+        var session = $"Session {live.SessionId} on rig 1";
         var scripted = $"{session}, device 'Scripted device'";
-        run.AddNote(First, "Ada sneezed");
+        live.AddNote(First, "Ada sneezed");
 
-        await PassUntilAsync(() => run.Status().Alarms.Count > 0);
+        await PassUntilAsync(() => live.Status().Alarms.Count > 0);
         device.Send(5);
-        await PassUntilAsync(() => run.Status().Alarms.Count == 0, stepSeconds: 0.01);
-        await run.StopAsync(First);
+        await PassUntilAsync(() => live.Status().Alarms.Count == 0, stepSeconds: 0.01);
+        await live.StopAsync(First);
 
         string[] expected =
         [
@@ -37,11 +37,11 @@ public sealed class LogTests : AcquisitionTest
     public async Task Only_a_fault_of_ours_is_logged_with_its_exception(bool isOurs)
     {
         var device = new ScriptedDevice();
-        var run = await Service.PreviewAsync(Plan(device));
+        var live = await Service.PreviewAsync(Plan(device));
         Exception failure = isOurs ? new InvalidOperationException("A bug.") : new InputException("Ada.snirf is cut.");
 
         device.End(failure);
-        await run.Completion.WaitAsync(Wait.Limit);
+        await live.Completion.WaitAsync(Wait.Limit);
 
         Assert.Contains("Preview on rig 1, device 'Scripted device': Failed.", Log.Messages);
         Assert.Contains("Preview on rig 1 ended: Interrupted.", Log.Messages);

@@ -25,7 +25,7 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
     {
         using var signal = _eeg.Open(clockAhead: 5000);
         using var markers = new LslInfo($"{_eeg.Name}-M", "Markers", 1, "int32", 0, "").Open(clockAhead: -300);
-        var run = await Service.RecordAsync(
+        var live = await Service.RecordAsync(
             Listening with
             {
                 Devices = [new LslSettings(_eeg.Name) { DelayMs = 100 }, new LslSettings(markers.Info.Name)],
@@ -39,25 +39,25 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
                 markers.Push(new LslSample(due - 300 + (sample % 2 * 0.007), [sample], []));
             }))
         {
-            await Wait.UntilAsync(() => run.Events().OfType<MarkerEvent>().Count() > 60);
+            await Wait.UntilAsync(() => live.Events().OfType<MarkerEvent>().Count() > 60);
         }
 
-        await run.StopAsync(First);
+        await live.StopAsync(First);
 
-        var (_, recording, _) = await ResultAsync(run);
+        var (_, recording, _) = await ResultAsync(live);
         Assert.Equal(
             Enumerable.Range(0, 50).Select(sample => (double)sample),
             recording.Main.Samples.Column(0).Take(50)
         );
-        Assert.All(recording.Markers.Take(50).Index(), marker =>
-            Assert.Equal(
-                0.1 + (marker.Index % 2 * 0.007),
-                marker.Item.OnsetSeconds - recording.Main.TimesSeconds[marker.Index],
-                0.003
-            )
-        );
+        foreach (var (sample, marker) in recording.Markers.Take(50).Index())
+        {
+            // The samples are moved back by their delay of 0.1 s, and every other marker was stamped 7 ms late.
+            var expectedLagSeconds = 0.1 + (sample % 2 * 0.007);
+            Assert.Equal(expectedLagSeconds, marker.OnsetSeconds - recording.Main.TimesSeconds[sample], 0.003);
+        }
+
         using var file = SessionFile.Connect(
-            Store.FilePath(run.SessionId!),
+            Store.FilePath(live.SessionId!),
             Microsoft.Data.Sqlite.SqliteOpenMode.ReadWrite
         );
         var firstStamps = file.Query("SELECT device_times FROM blocks", row =>
@@ -71,13 +71,13 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
     {
         using var outlet = _eeg.Open();
         await Wait.RefusedAsync("is there, but sends no samples", () => Service.RecordAsync(Listening));
-        using var peer = outlet.Counting(_ => 1.8e9);
+        const double UnixTimeSeconds = 1.8e9;
+        using var peer = outlet.Counting(_ => UnixTimeSeconds);
         await Wait.RefusedAsync("such as Unix time", () => Service.RecordAsync(Listening));
         Assert.Empty(await Store.ListAsync(catalog => catalog.Sessions));
 
-        var (state, recording, _) = await ResultAsync(
-            await Service.RecordAsync(Listening with { AcceptsWarnings = true, LimitSeconds = 1 })
-        );
+        var live = await Service.RecordAsync(Listening with { AcceptsWarnings = true, LimitSeconds = 1 });
+        var (state, recording, _) = await ResultAsync(live);
 
         Assert.Equal(SessionState.Completed, state);
         Assert.InRange(recording.Main.TimesSeconds[0], -Wait.Limit.TotalSeconds, 1);
@@ -91,10 +91,10 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
     {
         using var outlet = _eeg.Open();
         using var markers = LslDescription.OfMarkers($"{_eeg.Name}-M").Open();
-        LiveSession run;
+        LiveSession live;
         using (outlet.Counting())
         {
-            run = await Service.RecordAsync(
+            live = await Service.RecordAsync(
                 Listening with
                 {
                     Devices = [new SimulatorSettings(), new LslSettings(_eeg.Name), new LslSettings(markers.Info.Name)],
@@ -103,10 +103,10 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
             );
         }
 
-        await AlarmAsync(run, $"'{_eeg.Name}' has sent no samples");
-        await run.StopAsync(First);
+        await AlarmAsync(live, $"'{_eeg.Name}' has sent no samples");
+        await live.StopAsync(First);
 
-        var (state, recording, events) = await ResultAsync(run);
+        var (state, recording, events) = await ResultAsync(live);
         Assert.Equal(SessionState.Completed, state);
         Assert.Equal(
             Enumerable.Range(0, recording.Main.TimesSeconds.Length).Select(sample => sample / 10.0),
@@ -132,20 +132,20 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
                 writer.Write(new LslSample(stamp, [1000 + sample, 0], Texts: []));
             }
         });
-        var run = await Service.RecordAsync(Listening with { AcceptsWarnings = true });
-        await run.WaitForStoredSamplesAsync();
+        var live = await Service.RecordAsync(Listening with { AcceptsWarnings = true });
+        await live.WaitForStoredSamplesAsync();
         feed.StopAnswering(closesItsSocket);
-        await AlarmAsync(run, closesItsSocket ? "is lost" : "has sent no samples");
+        await AlarmAsync(live, closesItsSocket ? "is lost" : "has sent no samples");
 
         using var outlet = _eeg.Open(clockAhead: 70);
         using var peer = outlet.Counting(_ => 70);
         await Wait.UntilAsync(() =>
-            run.Events().OfType<GapEvent>().Any(gap => gap.DurationSeconds > 0.1)
-            && run.Status().Alarms.All(alarm => !alarm.Contains("LSL", StringComparison.Ordinal))
+            live.Events().OfType<GapEvent>().Any(gap => gap.DurationSeconds > 0.1)
+            && live.Status().Alarms.All(alarm => !alarm.Contains("LSL", StringComparison.Ordinal))
         );
-        await run.StopAsync(First);
+        await live.StopAsync(First);
 
-        var (_, recording, events) = await ResultAsync(run);
+        var (_, recording, events) = await ResultAsync(live);
         var values = recording.Main.Samples.Column(0);
         var times = recording.Main.TimesSeconds;
         var gap = events.OfType<GapEvent>().MaxBy(gap => gap.DurationSeconds)!;
@@ -168,12 +168,13 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
             Thread.Sleep(100);
             stream.Write([.. BitConverter.GetBytes(2f), .. BitConverter.GetBytes(0f)]);
         });
-        var run = await Service.RecordAsync(Listening with { AcceptsWarnings = true });
-        await run.WaitForStoredSamplesAsync();
-        await AlarmAsync(run, "has sent no samples");
-        await run.StopAsync(First);
+        var live = await Service.RecordAsync(Listening with { AcceptsWarnings = true });
+        await live.WaitForStoredSamplesAsync();
+        await AlarmAsync(live, "has sent no samples");
+        await live.StopAsync(First);
 
-        var times = (await ResultAsync(run)).Recording.Main.TimesSeconds;
+        var (_, recording, _) = await ResultAsync(live);
+        var times = recording.Main.TimesSeconds;
         Assert.Equal([0, 1, 2], times.Select(seconds => Math.Round((seconds - times[0]) * Outlets.RateHz)));
     }
 
@@ -187,7 +188,7 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
     {
         using var feed = new ScriptedOutlet(LslDescription.OfMarkers(_eeg.Name), (_, stream) => stream.Write(garbage));
 
-        var run = await Service.RecordAsync(
+        var live = await Service.RecordAsync(
             Listening with
             {
                 Devices = [new SimulatorSettings(), new LslSettings(_eeg.Name)],
@@ -195,9 +196,9 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
         );
 
         await Wait.UntilAsync(() =>
-            run.Events().OfType<AlarmEvent>().Any(alarm => alarm.Message.Contains(reason, StringComparison.Ordinal))
+            live.Events().OfType<AlarmEvent>().Any(alarm => alarm.Message.Contains(reason, StringComparison.Ordinal))
         );
-        await Wait.UntilAsync(() => run.Status().Phase == LiveSessionPhase.Recording);
+        await Wait.UntilAsync(() => live.Status().Phase == LiveSessionPhase.Recording);
     }
 
     [Fact]
@@ -210,8 +211,8 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
         await Wait.RefusedAsync("2 LSL streams are named", () => Service.RecordAsync(Listening));
 
         var chosen = new LslSettings(_eeg.Name) { SourceId = "second" };
-        var run = await Service.RecordAsync(Plan(chosen) with { AcceptsWarnings = true });
-        Assert.True(await run.WaitForStoredSamplesAsync());
+        var live = await Service.RecordAsync(Plan(chosen) with { AcceptsWarnings = true });
+        Assert.True(await live.WaitForStoredSamplesAsync());
         Assert.False(one.HasReceiver);
     }
 
@@ -238,13 +239,9 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
         await Service.RecordAsync(plan);
 
         await Wait.UntilAsync(() => follower.Events().OfType<MarkerEvent>().Any(marker => marker.Label == "left"));
-        Assert.Equal(
-            ("S1_D3 hbo", 30),
-            (
-                follower.Feed.Views[0].Stream.Channels[0].Name,
-                Math.Round(follower.Feed.Montage.DistanceMm(new(1, 3))!.Value)
-            )
-        );
+        Assert.Equal("S1_D3 hbo", follower.Feed.Views[0].Stream.Channels[0].Name);
+        var distanceMm = follower.Feed.Montage.DistanceMm(new OptodePair(1, 3))!.Value;
+        Assert.Equal(30, Math.Round(distanceMm));
         Assert.DoesNotContain(follower.Events(), entry =>
             entry is AlarmEvent alarm && alarm.Message.Contains("is lost", StringComparison.Ordinal)
         );
@@ -257,12 +254,21 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
         var source = await SimulatedFile.WriteAsync(temp.PathOf("source.snirf"), 2);
         var streaming = Cli.SucceedAsync("stream", source, "--name", _eeg.Name, "--wait");
         await Wait.UntilAsync(async () =>
-            (await LslResolver.ListAsync(LslScope.Machine, default)).Exists(stream => stream.Name == _eeg.Name)
-        );
+        {
+            var streams = await LslResolver.ListAsync(LslScope.Machine, default);
+            return streams.Exists(stream => stream.Name == _eeg.Name);
+        });
 
-        var id = (
-            await Cli.SucceedAsync("record", "--source", $"lsl:{_eeg.Name}", "--patience", "0.5", "--data", Folder.Root)
-        ).Output.Trim();
+        var recorded = await Cli.SucceedAsync(
+            "record",
+            "--source",
+            $"lsl:{_eeg.Name}",
+            "--patience",
+            "0.5",
+            "--data",
+            Folder.Root
+        );
+        var id = recorded.Output.Trim();
 
         await streaming;
         await Cli.SucceedAsync("export", id, temp.PathOf("copy.snirf"), "--data", Folder.Root);
@@ -273,10 +279,10 @@ public sealed class LslFaultTests() : AcquisitionTest(isRealTime: true)
         Assert.All(sent.TimesSeconds.Zip(copy.TimesSeconds), times => Assert.Equal(times.First, times.Second, 0.005));
     }
 
-    private static Task AlarmAsync(LiveSession run, string text) =>
-        Wait.UntilAsync(() => run.Status().Alarms.Any(alarm => alarm.Contains(text, StringComparison.Ordinal)));
+    private static Task AlarmAsync(LiveSession live, string text) =>
+        Wait.UntilAsync(() => live.Status().Alarms.Any(alarm => alarm.Contains(text, StringComparison.Ordinal)));
 
-    /// <summary>Serves an outlet whose feed says what the test wants, and then stays open.</summary>
+    /// <summary>Serves an outlet that sends what the test writes, and then keeps its connection open.</summary>
     private sealed class ScriptedOutlet : IDisposable
     {
         private readonly CancellationTokenSource _silence = new();

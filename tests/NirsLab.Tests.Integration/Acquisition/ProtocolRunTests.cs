@@ -19,10 +19,10 @@ public sealed class ProtocolRunTests : AcquisitionTest
     [Fact]
     public async Task A_protocol_runs_to_its_end_and_the_stored_session_recomputes_to_the_same_decisions()
     {
-        var run = await StartAsync();
-        await PassUntilAsync(() => run.HasEnded, stepSeconds: 3.7);
+        var live = await StartAsync();
+        await PassUntilAsync(() => live.HasEnded, stepSeconds: 3.7);
 
-        var (line, reader) = await StoredAsync(run.SessionId);
+        var (stored, reader) = await StoredAsync(live.SessionId);
         using (reader)
         {
             var header = reader.Header;
@@ -30,14 +30,12 @@ public sealed class ProtocolRunTests : AcquisitionTest
             var hemoglobin = header.Pipeline!.Apply(recording.Main, header.Montage);
             var timeline = header.Protocol!.Expand(header.Seed);
 
-            Assert.Equal(SessionState.Completed, line.State);
-            Assert.Equal(timeline.DurationSeconds, line.Seconds, 0.1);
+            Assert.Equal(SessionState.Completed, stored.State);
+            Assert.Equal(timeline.DurationSeconds, stored.Seconds, 0.1);
             Assert.Equal(timeline.Trials(), recording.Markers);
             Assert.NotEmpty(reader.Decisions());
-            Assert.Equal(
-                header.Detector!.Start(hemoglobin.Info, header.Montage).Process(hemoglobin.Samples),
-                reader.Decisions()
-            );
+            var recomputed = header.Detector!.Start(hemoglobin.Info, header.Montage).Process(hemoglobin.Samples);
+            Assert.Equal(recomputed, reader.Decisions());
         }
     }
 
@@ -45,16 +43,18 @@ public sealed class ProtocolRunTests : AcquisitionTest
     public async Task A_pause_cuts_the_task_short_and_delays_the_rest_while_recording_goes_on()
     {
         var planned = Demo.Expand(5).Trials().ToList();
-        var run = await StartAsync();
+        var live = await StartAsync();
         Advance(24);
-        Assert.Contains("taken for one", Assert.Throws<InputException>(() => run.AddMarker(First, "left")).Message);
-        run.Pause(First);
+        Assert.Contains("taken for one", Assert.Throws<InputException>(() => live.AddMarker(First, "left")).Message);
+        live.Pause(First);
         Advance(100);
-        Assert.Equal((true, 1), (run.Status().Progress!.IsPaused, run.Status().Progress!.Trial));
-        run.Resume(First);
-        await PassUntilAsync(() => run.HasEnded, stepSeconds: 5);
+        var progress = live.Status().Progress!;
+        Assert.True(progress.IsPaused);
+        Assert.Equal(1, progress.Trial);
+        live.Resume(First);
+        await PassUntilAsync(() => live.HasEnded, stepSeconds: 5);
 
-        var (_, recording, events) = await ResultAsync(run);
+        var (_, recording, events) = await ResultAsync(live);
         var cues = events.OfType<CueEvent>().ToList();
 
         // The first task lost 5.75 s, and the pause lasted 100 s.
@@ -67,15 +67,15 @@ public sealed class ProtocolRunTests : AcquisitionTest
     [Fact]
     public async Task A_skipped_trial_is_left_out_and_a_repeated_one_runs_again_and_both_are_recorded()
     {
-        var run = await StartAsync();
-        Assert.Throws<InputException>(() => run.RepeatTrial(First));
-        run.SkipTrial(First);
+        var live = await StartAsync();
+        Assert.Throws<InputException>(() => live.RepeatTrial(First));
+        live.SkipTrial(First);
         Advance(25);
-        run.RepeatTrial(First);
-        run.SkipTrial(First);
-        await PassUntilAsync(() => run.HasEnded, stepSeconds: 5);
+        live.RepeatTrial(First);
+        live.SkipTrial(First);
+        await PassUntilAsync(() => live.HasEnded, stepSeconds: 5);
 
-        var events = (await ResultAsync(run)).Events;
+        var (_, _, events) = await ResultAsync(live);
         var cues = events.OfType<CueEvent>().ToList();
 
         Assert.Equal(
@@ -95,7 +95,7 @@ public sealed class ProtocolRunTests : AcquisitionTest
     {
         var protocol = BuiltInProtocols.Named(name);
         var timeline = protocol.Expand(3);
-        var run = await Service.RecordAsync(
+        var live = await Service.RecordAsync(
             new LiveSessionPlan([new SimulatorSettings(2)], First)
             {
                 Protocol = protocol,
@@ -103,9 +103,9 @@ public sealed class ProtocolRunTests : AcquisitionTest
                 SimulatesAnswers = true,
             }
         );
-        await PassUntilAsync(() => run.HasEnded, stepSeconds: 200);
+        await PassUntilAsync(() => live.HasEnded, stepSeconds: 200);
 
-        var (state, recording, events) = await ResultAsync(run);
+        var (state, recording, events) = await ResultAsync(live);
         var score = Score.Of([.. events.OfType<ResponseEvent>().Select(entry => entry.Response)]);
 
         Assert.Equal(SessionState.Completed, state);

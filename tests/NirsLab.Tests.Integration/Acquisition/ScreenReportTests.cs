@@ -25,7 +25,7 @@ public sealed class ScreenReportTests : AcquisitionTest
     [Fact]
     public async Task The_measured_onset_is_the_marker_and_a_cue_not_confirmed_to_its_end_is_not_shown()
     {
-        var (run, tasks) = await StartAsync(Taps);
+        var (live, tasks) = await StartAsync(Taps);
         Advance(35);
         Link.Report([
             Onset(tasks[0], 10.012),
@@ -36,7 +36,7 @@ public sealed class ScreenReportTests : AcquisitionTest
             Onset(tasks[2], 50),
         ]);
 
-        var (recording, events) = await FinishAsync(run);
+        var (recording, events) = await FinishAsync(live);
 
         Assert.Equal(
             [("tap", 10.012), ("tap (not shown)", 30.008), ("tap (not shown)", 50)],
@@ -55,26 +55,27 @@ public sealed class ScreenReportTests : AcquisitionTest
     [Fact]
     public async Task A_report_that_comes_late_corrects_what_was_stored()
     {
-        var (run, tasks) = await StartAsync(Taps);
+        var (live, tasks) = await StartAsync(Taps);
         Advance(25);
-        await PassUntilAsync(() => run.Events().OfType<CueEvent>().Any(cue => cue.NotShown), stepSeconds: 0.01);
+        await PassUntilAsync(() => live.Events().OfType<CueEvent>().Any(cue => cue.NotShown), stepSeconds: 0.01);
 
         Link.Report([Onset(tasks[0], 10.01), End(tasks[0], 20.01)]);
 
-        Assert.Equal("tap", (await FinishAsync(run)).Recording.Markers[0].Label);
+        var (recording, _) = await FinishAsync(live);
+        Assert.Equal("tap", recording.Markers[0].Label);
     }
 
     [Fact]
     public async Task A_cue_that_a_cut_off_screen_showed_during_a_pause_is_stored_as_it_happened()
     {
-        var (run, tasks) = await StartAsync(Taps);
+        var (live, tasks) = await StartAsync(Taps);
         Advance(5);
-        run.Pause(First);
+        live.Pause(First);
         Advance(20);
         Link.Report([Onset(tasks[0], 10), End(tasks[0], 20)]);
-        run.Resume(First);
+        live.Resume(First);
 
-        var (recording, _) = await FinishAsync(run);
+        var (recording, _) = await FinishAsync(live);
 
         Assert.Equal(
             [("tap", 10), ("tap (not shown)", 30)],
@@ -85,7 +86,7 @@ public sealed class ScreenReportTests : AcquisitionTest
     [Fact]
     public async Task A_self_paced_page_waits_and_the_protocol_goes_on_from_the_moment_of_its_answer()
     {
-        var (run, periods) = await StartAsync(
+        var (live, periods) = await StartAsync(
             Taps with
             {
                 Blocks = [new("", 1, [new RatingStep("Tired?"), new BreakStep("Break"), .. Taps.Blocks[0].Steps])],
@@ -93,12 +94,12 @@ public sealed class ScreenReportTests : AcquisitionTest
             tasksOnly: false
         );
         Advance(100);
-        Assert.Null(run.Status().Progress!.PeriodSecondsLeft);
+        Assert.Null(live.Status().Progress!.PeriodSecondsLeft);
 
         Link.Report([Onset(periods[0], 1), new ScreenReport(ReportKind.Continue, periods[0].Id, 90, Value: 4)]);
-        run.Continue(First);
+        live.Continue(First);
 
-        var (_, events) = await FinishAsync(run);
+        var (_, events) = await FinishAsync(live);
         var rating = Assert.Single(events.OfType<RatingEvent>());
         Assert.Equal(("Tired?", 4, 89), (rating.Question, rating.Value, rating.ReactionSeconds));
         Assert.Equal(110.25, events.OfType<CueEvent>().First().PlannedOnsetSeconds);
@@ -107,7 +108,7 @@ public sealed class ScreenReportTests : AcquisitionTest
     [Fact]
     public async Task Only_stimuli_whose_whole_window_was_on_screen_count_as_unanswered()
     {
-        var (run, tasks) = await StartAsync(
+        var (live, tasks) = await StartAsync(
             Taps with
             {
                 Conditions = [new("tap", new DigitNBackCue(1, Digits: 5), new SubjectTask(Activity.Mental))],
@@ -120,13 +121,15 @@ public sealed class ScreenReportTests : AcquisitionTest
             Onset(task, 10),
             .. Enumerable.Range(0, 4).Select(item => Onset(task, 10 + (2 * item)) with { Stimulus = item }),
         ]);
+        // The first stimulus is answered rightly and then again, and the second wrongly.
         Link.Report([
             new(ReportKind.Answer, task.Id, 10.5, 0, expected[0]),
             new(ReportKind.Answer, task.Id, 10.9, 0, 1 - expected[0]),
             new(ReportKind.Answer, task.Id, 12.25, 1, 1 - expected[1]),
         ]);
 
-        var responses = (await FinishAsync(run)).Events.OfType<ResponseEvent>().Select(entry => entry.Response);
+        var (_, events) = await FinishAsync(live);
+        var responses = events.OfType<ResponseEvent>().Select(entry => entry.Response);
 
         Assert.Equal(
             [(true, 0.5), (false, 0.25), (false, null)],
@@ -138,19 +141,16 @@ public sealed class ScreenReportTests : AcquisitionTest
     public async Task A_session_does_not_start_while_the_screen_cannot_load_its_image()
     {
         var image = new MediaRef(new string('a', 64), "hand.png");
-        Link.Beat("window", new ScreenBeat(true, true, 0, 0, true));
-        var starting = Service.RecordAsync(
-            Plan(new SimulatorSettings()) with
-            {
-                Protocol = Taps with
-                {
-                    Conditions = [Taps.Conditions[0] with { Cue = new DisplayCue { Image = image } }],
-                },
-            }
-        );
+        Link.Beat("window", new ScreenBeat(Visible: true, SoundOn: true, Revision: 0, Unsent: 0, Loaded: true));
+        var condition = Taps.Conditions[0] with { Cue = new DisplayCue { Image = image } };
+        var protocol = Taps with { Conditions = [condition] };
+        var starting = Service.RecordAsync(Plan(new SimulatorSettings()) with { Protocol = protocol });
         await Wait.UntilAsync(() => Link.MayFetch(image.Hash));
 
-        Link.Beat("window", new ScreenBeat(true, true, 1, 0, false, image.Hash));
+        Link.Beat(
+            "window",
+            new ScreenBeat(Visible: true, SoundOn: true, Revision: 1, Unsent: 0, Loaded: false, image.Hash)
+        );
 
         await Wait.RefusedAsync("cannot load hand.png", () => starting);
         Assert.Empty(await Store.ListAsync(catalog => catalog.Sessions));
@@ -161,23 +161,25 @@ public sealed class ScreenReportTests : AcquisitionTest
 
     private static ScreenReport End(ProgrammePeriod period, double seconds) => new(ReportKind.End, period.Id, seconds);
 
-    private async Task<(LiveSession Run, List<ProgrammePeriod> Periods)> StartAsync(
+    private async Task<(LiveSession Live, List<ProgrammePeriod> Periods)> StartAsync(
         Protocol protocol,
         bool tasksOnly = true
     )
     {
         Link.Beat("window", new ScreenBeat(Visible: true, SoundOn: true, Revision: 0, Unsent: 0, Loaded: true));
-        var run = await Service.RecordAsync(Plan(new SimulatorSettings()) with { Protocol = protocol });
-        Advance(-run.Status().Seconds);
+        var live = await Service.RecordAsync(Plan(new SimulatorSettings()) with { Protocol = protocol });
+
+        // A session with a screen starts with a countdown, which this skips.
+        Advance(-live.Status().Seconds);
         var programme = await Link.FollowAsync(CancellationToken.None).FirstAsync();
         var periods = programme.Periods.Where(period => !tasksOnly || period.Kind == PeriodKind.Task);
-        return (run, periods.ToList());
+        return (live, periods.ToList());
     }
 
-    private async Task<(Recording Recording, IReadOnlyList<SessionEvent> Events)> FinishAsync(LiveSession run)
+    private async Task<(Recording Recording, IReadOnlyList<SessionEvent> Events)> FinishAsync(LiveSession live)
     {
-        await PassUntilAsync(() => run.HasEnded, stepSeconds: 1);
-        var (_, recording, events) = await ResultAsync(run);
+        await PassUntilAsync(() => live.HasEnded, stepSeconds: 1);
+        var (_, recording, events) = await ResultAsync(live);
         return (recording, events);
     }
 }

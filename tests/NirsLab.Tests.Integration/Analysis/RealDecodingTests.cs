@@ -7,6 +7,7 @@ using NirsLab.Tests.Support.Samples;
 
 namespace NirsLab.Tests.Integration.Analysis;
 
+/// <summary>Checks decoding on public fNIRS and EEG recordings.</summary>
 public sealed class RealDecodingTests(ITestOutputHelper output)
 {
     private const int Draws = 200;
@@ -25,12 +26,17 @@ public sealed class RealDecodingTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public async Task Fists_are_told_from_feet_in_real_EEG() =>
-        Assert.InRange(
-            await DecodeAsync("T1,T2", "motor-eeg/S001R05.edf", "motor-eeg/S001R09.edf", "motor-eeg/S001R13.edf"),
-            0.95,
-            1
+    public async Task Fists_are_told_from_feet_in_real_EEG()
+    {
+        var accuracy = await DecodeAsync(
+            "T1,T2",
+            "motor-eeg/S001R05.edf",
+            "motor-eeg/S001R09.edf",
+            "motor-eeg/S001R13.edf"
         );
+
+        Assert.InRange(accuracy, 0.95, 1);
+    }
 
     [Theory(Explicit = true)]
     [InlineData("a,b")]
@@ -39,24 +45,13 @@ public sealed class RealDecodingTests(ITestOutputHelper output)
     {
         var recording = RecordingFiles.Read(Corpus.Recording("snirf/nirsport2-unmarked-13min.snirf"));
 
-        // Every second's windows, once, so that each draw only picks among them.
-        var dense = new TrainingRecording(
-            "",
-            "",
-            recording with
-            {
-                Markers =
-                [
-                    .. Enumerable
-                        .Range(20, (int)recording.Main.EndSeconds - 40)
-                        .Select(second => new Marker(second, 5, second % 2 == 0 ? "a" : "b")),
-                ],
-            }
-        );
+        // The windows are computed once for a cue at every second, so that each draw only picks among them.
+        var cueSeconds = Enumerable.Range(20, (int)recording.Main.EndSeconds - 40);
+        var cues = cueSeconds.Select(second => new Marker(second, 5, second % 2 == 0 ? "a" : "b"));
+        var dense = new TrainingRecording("", "", recording with { Markers = [.. cues] });
         var design = Calibrations.Training(classes, dense).Design;
-        var windows = TrialSet
-            .Of(design with { Classes = [new("a", ["a", "b"]), DecoderClass.Rest] }, [dense], [], _ => { }, default)
-            .Trials.ToLookup(trial => trial.Cue);
+        var cueAgainstRest = design with { Classes = [new("a", ["a", "b"]), DecoderClass.Rest] };
+        var windows = TrialSet.Of(cueAgainstRest, [dense], [], _ => { }, default).Trials.ToLookup(trial => trial.Cue);
         var results = new List<Accuracy>();
         for (var seed = 0; seed < Draws; seed++)
         {
@@ -99,27 +94,16 @@ public sealed class RealDecodingTests(ITestOutputHelper output)
 
     private static async Task<double> DecodeAsync(string classes, params string[] files)
     {
-        var result = (
-            await Cli.SucceedAsync([
-                "decode",
-                .. files.Select(Corpus.Recording),
-                "--classes",
-                classes,
-                "--permutations",
-                "100",
-                "--json",
-            ])
-        ).Json;
+        string[] options = ["--classes", classes, "--permutations", "100", "--json"];
+        var decoded = await Cli.SucceedAsync(["decode", .. files.Select(Corpus.Recording), .. options]);
+        var result = decoded.Json;
         var accuracy = result.GetProperty("balancedAccuracy").GetDouble();
         Assert.Equal(
             (0.5, $"leave one file out ({files.Length} folds)"),
             (result.GetProperty("chance").GetDouble(), result.GetProperty("scheme").GetString())
         );
-        Assert.InRange(
-            accuracy,
-            result.GetProperty("interval")[0].GetDouble(),
-            result.GetProperty("interval")[1].GetDouble()
-        );
+        var interval = result.GetProperty("interval");
+        Assert.InRange(accuracy, interval[0].GetDouble(), interval[1].GetDouble());
         Assert.InRange(result.GetProperty("pValue").GetDouble(), 0.009, 0.05);
         Assert.InRange(result.GetProperty("trials").GetInt32(), 45, 58);
         return accuracy;

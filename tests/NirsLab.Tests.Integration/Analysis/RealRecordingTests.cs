@@ -5,6 +5,7 @@ using NirsLab.Signal.Layouts;
 
 namespace NirsLab.Tests.Integration.Analysis;
 
+/// <summary>Checks the review pipeline on public recordings.</summary>
 public class RealRecordingTests
 {
     [Fact]
@@ -12,10 +13,8 @@ public class RealRecordingTests
     {
         OptodePair[] motorPairs = [new(10, 9), new(9, 9), new(7, 9)];
         var recording = RecordingFiles.Read(Corpus.Recording("tapping/tapping.snirf"));
-        var average = BlockAverage.Of(
-            Pipeline.Review(recording.Main.Info).Apply(recording.Main, recording.Montage),
-            recording.Markers
-        );
+        var hemoglobin = Pipeline.Review(recording.Main.Info).Apply(recording.Main, recording.Montage);
+        var average = BlockAverage.Of(hemoglobin, recording.Markers);
 
         var curve = average.Curve(motorPairs, Chromophore.Hbo);
 

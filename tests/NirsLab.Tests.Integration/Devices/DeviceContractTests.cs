@@ -35,11 +35,12 @@ public sealed class DeviceContractTests : IDisposable
     [MemberData(nameof(Drivers))]
     public async Task It_is_stored_opens_again_sends_blocks_that_fit_in_order_and_stops_when_cancelled(string driver)
     {
-        var settings = await SourceAsync(driver);
+        var settings = await WorkingSettingsAsync(driver);
         var json = StoredJson.Write(settings);
         Assert.Contains($"\"driver\":\"{driver}\"", json);
         Assert.Equal(settings, StoredJson.Read<DeviceSettings>(json) with { Montage = settings.Montage });
-        await (await settings.OpenAsync(default)).DisposeAsync();
+        var firstOpening = await settings.OpenAsync(default);
+        await firstOpening.DisposeAsync();
         await using var device = await settings.OpenAsync(default);
         using var stop = new CancellationTokenSource(Wait.Limit);
         var clock = new SessionClock(TimeProvider.System);
@@ -47,11 +48,8 @@ public sealed class DeviceContractTests : IDisposable
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(async () =>
         {
-            await foreach (
-                var samples in device
-                    .ReadAsync(new DeviceContext(clock, 1, _ => null), stop.Token)
-                    .OfType<SamplesOutput>()
-            )
+            var outputs = device.ReadAsync(new DeviceContext(clock, 1, _ => null), stop.Token);
+            await foreach (var samples in outputs.OfType<SamplesOutput>())
             {
                 blocks.Add(samples);
                 Assert.InRange(samples.Block.TimesSeconds[^1], -Wait.Limit.TotalSeconds, clock.NowSeconds + 0.5);
@@ -100,31 +98,33 @@ public sealed class DeviceContractTests : IDisposable
 
     private async Task<string> WriteSnirfAsync() => await SimulatedFile.WriteAsync(_folder.PathOf("run.snirf"), 100);
 
-    private T Kept<T>(T peer)
+    private T DisposeLater<T>(T peer)
         where T : IDisposable
     {
         _peers.Push(peer);
         return peer;
     }
 
-    private async Task<DeviceSettings> SourceAsync(string driver)
+    private async Task<DeviceSettings> WorkingSettingsAsync(string driver)
     {
         switch (driver)
         {
             case "lsl":
-                var outlet = Kept(Outlets.Eeg().Open());
-                Kept(outlet.Counting());
+                var outlet = DisposeLater(Outlets.Eeg().Open());
+                DisposeLater(outlet.Counting());
                 return new LslSettings(outlet.Info.Name) { DelayMs = 12 };
             case "fieldtrip":
-                var server = Kept(new FieldTripServer());
-                Kept(new Peer(100, (sample, _) => server.Samples = sample));
+                var server = DisposeLater(new FieldTripServer());
+                DisposeLater(new Peer(100, (sample, _) => server.Samples = sample));
                 return server.Settings;
             case "serial":
-                var board = Kept(new PseudoTerminal());
-                Kept(new Peer(50, (sample, _) => board.Send(board.Received().EndsWith('S') ? $"{sample},1\r\n" : "")));
+                var board = DisposeLater(new PseudoTerminal());
+                DisposeLater(
+                    new Peer(50, (sample, _) => board.Send(board.Received().EndsWith('S') ? $"{sample},1\r\n" : ""))
+                );
                 return new SerialSettings(board.Port) { RateHz = 50, StopCommand = "P" };
             case "oxymon":
-                var file = Kept(
+                var file = DisposeLater(
                     new FileStream(
                         _folder.PathOf("run.oxy3.tmp"),
                         FileMode.Create,
@@ -134,25 +134,21 @@ public sealed class DeviceContractTests : IDisposable
                     )
                 );
                 file.Write(new byte[OxymonHeaderBytes]);
-                Kept(new Peer(250, (_, _) => file.Write(new byte[OxymonRecordBytes])));
+                DisposeLater(new Peer(250, (_, _) => file.Write(new byte[OxymonRecordBytes])));
                 return new OxymonSettings(_folder.Root);
             case "wav":
                 return await BenchRecordings.WavOfAsync(
                     _folder,
                     new BenchSettings { RateHz = 16_000, Montage = BenchRecordings.Probe }
                 );
+            case "simulator":
+                return new SimulatorSettings { Eeg = true, Faults = [new(SimulatedFaultKind.Loose, "S2", 3, 9)] };
+            case "replay":
+                return new ReplaySettings(await WriteSnirfAsync());
+            case "bench":
+                return new BenchSettings { RateHz = 16_000, Demodulation = new(Scheme.Code) };
             default:
-                return driver switch
-                {
-                    "simulator" => new SimulatorSettings
-                    {
-                        Eeg = true,
-                        Faults = [new(SimulatedFaultKind.Loose, "S2", 3, 9)],
-                    },
-                    "replay" => new ReplaySettings(await WriteSnirfAsync()),
-                    "bench" => new BenchSettings { RateHz = 16_000, Demodulation = new(Scheme.Code) },
-                    _ => throw new ArgumentException($"The contract test has no source for {driver}.", nameof(driver)),
-                };
+                throw new ArgumentException($"The contract test has no device for {driver}.", nameof(driver));
         }
     }
 }

@@ -23,9 +23,11 @@ public sealed class ReleasedDataTests
         await using var lab = await TestLab.StartEmptyAsync(root =>
             SampleLab.Copy(Path.Combine(Released, version), root)
         );
-        var stored = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(Released, version, ContentsFile)));
+        var json = await File.ReadAllTextAsync(Path.Combine(Released, version, ContentsFile));
+        var stored = JsonNode.Parse(json);
 
-        Assert.Empty(LabContents.Losses(stored, await LabContents.ReadAsync(lab.Get<LabFolder>())));
+        var contents = await LabContents.ReadAsync(lab.Get<LabFolder>());
+        Assert.Empty(LabContents.Losses(stored, contents));
         await AssertUsableAsync(lab);
     }
 

@@ -30,20 +30,18 @@ internal static class SampleLab
         await FurnishAsync(lab);
         await RecordAsync(lab);
 
-        // Copied while it records, the last session is as a crash leaves one: in its log, and listed as running.
-        var run = await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup);
-        await run.WaitForStoredSamplesAsync();
+        // The folder is copied while the last session records. That session is then as a crash would leave it: its
+        // samples are in SQLite's log, and it is listed as running.
+        var live = await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup);
+        await live.WaitForStoredSamplesAsync();
         Copy(lab.Get<LabFolder>().Root, target);
     }
 
-    /// <summary>Without the sign-in keys, which belong in no repository.</summary>
+    /// <summary>Copies a data folder without its sign-in keys, which belong in no repository.</summary>
     public static void Copy(string folder, string target)
     {
-        foreach (
-            var path in Directory
-                .GetFiles(folder, "*", SearchOption.AllDirectories)
-                .Where(path => Path.GetExtension(path) is ".db" or ".db-wal" or "")
-        )
+        var files = Directory.GetFiles(folder, "*", SearchOption.AllDirectories);
+        foreach (var path in files.Where(path => Path.GetExtension(path) is ".db" or ".db-wal" or ""))
         {
             var copy = new FileInfo(Path.Combine(target, Path.GetRelativePath(folder, path)));
             copy.Directory!.Create();
@@ -68,54 +66,41 @@ internal static class SampleLab
                 pipelineName: "Live"
             );
         await lab.Get<RigService>().SaveAsync(lab.Operator, lab.RigId, "Rig", "", [new SimulatorSettings(RateHz: 5)]);
-        await lab.Get<ScreenPairing>()
-            .RedeemAsync(await lab.Get<ScreenPairing>().OfferCodeAsync(lab.Operator, lab.RigId));
+        var code = await lab.Get<ScreenPairing>().OfferCodeAsync(lab.Operator, lab.RigId);
+        await lab.Get<ScreenPairing>().RedeemAsync(code);
         await lab.Get<LabSettingsService>().SaveAsync(lab.Administrator, new LabSettings { BackupsKept = 3 });
         await lab.Get<TokenService>().CreateAsync(lab.Supervisor, "script");
         await lab.Get<ProtocolService>()
             .CreateAsync(lab.Operator, lab.StudyId, Designs.WithMedia().Design, Designs.WithMedia().Media);
         var leaver = await lab.AddSubjectAsync("P-02");
         await lab.ImportAsync(await SimulatedFile.RecordAsync(2), leaver);
-        await lab.Get<WithdrawalService>()
-            .WithdrawAsync(lab.Operator, await lab.Get<WithdrawalService>().ListAsync(lab.Operator, leaver), "P-02");
+        var erasure = await lab.Get<WithdrawalService>().ListAsync(lab.Operator, leaver);
+        await lab.Get<WithdrawalService>().WithdrawAsync(lab.Operator, erasure, "P-02");
     }
 
     private static async Task RecordAsync(TestLab lab)
     {
-        var imported = await lab.ImportAsync(
-            await SimulatedFile.RecordAsync(new SimulatorSettings { Eeg = true }, 3, seed: 1)
-        );
+        var recording = await SimulatedFile.RecordAsync(new SimulatorSettings { Eeg = true }, 3, seed: 1);
+        var imported = await lab.ImportAsync(recording);
         await lab.Get<EventTables>()
             .ImportAsync(lab.Operator, imported, "onset,duration,label\n1,0.5,cough\n"u8.ToArray());
-        var (decoder, validation) = Calibrations
-            .Training(
-                "left,right",
-                await Calibrations.RecordAsync(new SimulatorSettings(RateHz: 5), 1, 6, "left", "right")
-            )
-            .Run();
+        var calibration = await Calibrations.RecordAsync(new SimulatorSettings(RateHz: 5), 1, 6, "left", "right");
+        var (decoder, validation) = Calibrations.Training("left,right", calibration).Run();
         var design = BuiltInProtocols.Named("demo") with
         {
             Name = "Bars",
             Feedback = new(FeedbackDisplay.Bars),
             Blocks = [new("", 1, [new RestStep(20), new TrialsStep(["left", "right"], 1, 10, 5, 5)])],
         };
-        var run = await lab.Get<LiveService>()
-            .RecordAsync(
-                lab.Operator,
-                lab.Setup with
-                {
-                    ProtocolId = (
-                        await lab.Get<ProtocolService>().CreateAsync(lab.Operator, lab.StudyId, design, [])
-                    ).Id,
-                    DecoderId = await lab.AddDecoderAsync("Hands", decoder, validation, imported),
-                    Speed = 100,
-                }
-            );
-        await run.Completion.WaitAsync(Wait.Limit);
+        var protocol = await lab.Get<ProtocolService>().CreateAsync(lab.Operator, lab.StudyId, design, []);
+        var decoderId = await lab.AddDecoderAsync("Hands", decoder, validation, imported);
+        var setup = lab.Setup with { ProtocolId = protocol.Id, DecoderId = decoderId, Speed = 100 };
+        var live = await lab.Get<LiveService>().RecordAsync(lab.Operator, setup);
+        await live.Completion.WaitAsync(Wait.Limit);
         await lab.Get<ReviewService>()
             .AnnotateAsync(
                 lab.Supervisor,
-                run.SessionId!,
+                live.SessionId!,
                 new Annotation
                 {
                     Kind = AnnotationKind.BadSpan,
@@ -125,7 +110,7 @@ internal static class SampleLab
                 }
             );
         await lab.Get<ReviewService>()
-            .AnnotateAsync(lab.Supervisor, run.SessionId!, new Annotation { Kind = AnnotationKind.Approval });
+            .AnnotateAsync(lab.Supervisor, live.SessionId!, new Annotation { Kind = AnnotationKind.Approval });
         await lab.Get<ArmService>()
             .PlanAsync(
                 design.Feedback with

@@ -30,11 +30,8 @@ public sealed class EegCorpusTests
         foreach (var channel in expected.GetProperty("someChannels").EnumerateArray())
         {
             var mean = channel.GetProperty("mean").GetDouble();
-            Assert.Equal(
-                mean,
-                samples.Column(info.IndexOf(new LabelKey(channel.GetProperty("name").GetString()!))).Average(),
-                Math.Abs(mean) * 1e-6
-            );
+            var column = info.IndexOf(new LabelKey(channel.GetProperty("name").GetString()!));
+            Assert.Equal(mean, samples.Column(column).Average(), Math.Abs(mean) * 1e-6);
         }
 
         Assert.Equal(expected.GetProperty("markerCount").GetInt32(), recording.Markers.Count);

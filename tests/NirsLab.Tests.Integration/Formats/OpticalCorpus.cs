@@ -21,14 +21,11 @@ internal static class OpticalCorpus
         Assert.Equal(expected.GetProperty("channelCount").GetInt32(), info.Channels.Count);
         foreach (var channel in expected.GetProperty("someChannels").EnumerateArray())
         {
-            var key = (OpticalKey)
-                info.Channels.Single(candidate => candidate.Name == channel.GetProperty("name").GetString()).Key;
+            var channelName = channel.GetProperty("name").GetString();
+            var key = (OpticalKey)info.Channels.Single(candidate => candidate.Name == channelName).Key;
             var mean = channel.GetProperty("mean").GetDouble();
-            Assert.Equal(
-                mean,
-                samples.Column(info.IndexOf(key)).Where(double.IsFinite).Average(),
-                (Math.Abs(mean) * 1e-6) + 1e-15
-            );
+            var actualMean = samples.Column(info.IndexOf(key)).Where(double.IsFinite).Average();
+            Assert.Equal(mean, actualMean, (Math.Abs(mean) * 1e-6) + 1e-15);
             Assert.Equal(
                 channel.GetProperty("distanceMm").GetDouble(),
                 recording.Montage.DistanceMm(key.Pair)!.Value,

@@ -13,7 +13,7 @@ using NirsLab.Web.Reports;
 
 namespace NirsLab.Tests.Integration.Pinned;
 
-/// <summary>What review and the study view show must not change unless someone decides that it should.</summary>
+/// <summary>Checks that review and the study view still give their pinned results.</summary>
 public sealed partial class PinnedReviewTests
 {
     [Fact]
@@ -51,7 +51,8 @@ public sealed partial class PinnedReviewTests
         await using var lab = await TestLab.StartAsync();
         for (var seed = 1; seed <= 3; seed++)
         {
-            await lab.AddSessionAsync(await lab.AddSubjectAsync($"G-{seed}"), seed, trials: 4);
+            var subjectId = await lab.AddSubjectAsync($"G-{seed}");
+            await lab.AddSessionAsync(subjectId, seed, trials: 4);
         }
 
         PinnedResult.AssertUnchanged("study-simulated", await StudyLinesAsync(lab));

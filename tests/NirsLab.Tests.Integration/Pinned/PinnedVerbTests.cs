@@ -4,7 +4,7 @@ using NirsLab.Formats;
 
 namespace NirsLab.Tests.Integration.Pinned;
 
-/// <summary>Results end up in papers, so a change to what these verbs give must be a decision.</summary>
+/// <summary>Checks that the verbs still give their pinned results, since those end up in papers.</summary>
 public sealed class PinnedVerbTests : IDisposable
 {
     private const string Simulated = "simulated";
@@ -31,14 +31,8 @@ public sealed class PinnedVerbTests : IDisposable
         var output = _temp.PathOf("processed.snirf");
         string[] steps = ["od", "tddr", "hb:ppf=6", "bandpass:low=0.01,high=0.2,order=3,phase=zero"];
 
-        var result = await Cli.SucceedAsync([
-            "process",
-            await PathOfAsync(input),
-            output,
-            "--json",
-            "--step",
-            .. steps,
-        ]);
+        var path = await PathOfAsync(input);
+        var result = await Cli.SucceedAsync(["process", path, output, "--json", "--step", .. steps]);
 
         var stream = RecordingFiles.Read(output).Main;
         var lines = stream.Info.Channels.Select((channel, column) => Summarize(channel, stream.Samples, column));

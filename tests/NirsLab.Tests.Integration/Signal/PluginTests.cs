@@ -4,6 +4,7 @@ using NirsLab.Signal;
 
 namespace NirsLab.Tests.Integration.Signal;
 
+/// <summary>Checks stages that come from plugins.</summary>
 public sealed class PluginTests
 {
     [Fact]
@@ -13,11 +14,10 @@ public sealed class PluginTests
         var project = Directory.CreateDirectory(temp.PathOf("project")).FullName;
         var plugins = temp.PathOf("lab/plugins");
         var manual = await File.ReadAllTextAsync(Path.Combine(AppContext.BaseDirectory, "pipelines.md"));
-        await File.WriteAllTextAsync(
-            Path.Combine(project, "Clip.csproj"),
-            manual.Split("```xml")[1].Split("```")[0].Trim()
-        );
-        await File.WriteAllTextAsync(Path.Combine(project, "Clip.cs"), manual.Split("```csharp")[1].Split("```")[0]);
+        var projectText = manual.Split("```xml")[1].Split("```")[0].Trim();
+        await File.WriteAllTextAsync(Path.Combine(project, "Clip.csproj"), projectText);
+        var stageText = manual.Split("```csharp")[1].Split("```")[0];
+        await File.WriteAllTextAsync(Path.Combine(project, "Clip.cs"), stageText);
         string[] arguments =
         [
             "build",
@@ -29,20 +29,17 @@ public sealed class PluginTests
             plugins,
             "--disable-build-servers",
         ];
-        using var build = Process.Start(
-            new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", arguments)
-            {
-                RedirectStandardOutput = true,
-            }
-        )!;
+        var dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+        using var build = Process.Start(new ProcessStartInfo(dotnet, arguments) { RedirectStandardOutput = true })!;
         var log = await build.StandardOutput.ReadToEndAsync();
         await build.WaitForExitAsync();
         Assert.True(build.ExitCode == 0, log);
         await File.WriteAllTextAsync(Path.Combine(plugins, "broken.dll"), "no assembly");
 
+        var input = await SimulatedFile.WriteAsync(temp.PathOf("in.snirf"), 20);
         var result = await Cli.SucceedAsync(
             "process",
-            await SimulatedFile.WriteAsync(temp.PathOf("in.snirf"), 20),
+            input,
             temp.PathOf("out.snirf"),
             "--step",
             "od",

@@ -7,6 +7,7 @@ using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Tests.Integration.Storage;
 
+/// <summary>Checks how sessions are stored, listed and read back.</summary>
 public sealed class SessionStoreTests : IAsyncLifetime
 {
     private static readonly StreamInfo Stream = new(
@@ -19,8 +20,11 @@ public sealed class SessionStoreTests : IAsyncLifetime
     private readonly LabFolder _folder;
     private readonly SessionStore _store;
 
-    public SessionStoreTests() =>
-        _store = new SessionStore(_folder = new LabFolder(_temp.PathOf("lab; with 'odd' näme")));
+    public SessionStoreTests()
+    {
+        _folder = new LabFolder(_temp.PathOf("lab; with 'odd' näme"));
+        _store = new SessionStore(_folder);
+    }
 
     public async ValueTask InitializeAsync() => await _folder.PrepareAsync();
 
@@ -61,7 +65,8 @@ public sealed class SessionStoreTests : IAsyncLifetime
             new SampleBlock([0, 0.5], [1, 2, 3, 4], 2),
             new CueEvent(0.25, 10, "left", 1, 0.25)
         );
-        Assert.Equal((SessionState.Running, 1), ((await OnlySessionAsync()).State, (await OnlySessionAsync()).Seconds));
+        var running = await OnlySessionAsync();
+        Assert.Equal((SessionState.Running, 1), (running.State, running.Seconds));
 
         writer.Dispose();
 
@@ -99,18 +104,17 @@ public sealed class SessionStoreTests : IAsyncLifetime
         writer.Dispose();
         var path = Path.Combine(_folder.SessionsFolder, $"{writer.Id}.db");
         File.Move(path, _temp.PathOf("away"));
-        Assert.Equal(
-            (SessionState.Interrupted, 0),
-            ((await OnlySessionAsync()).State, (await OnlySessionAsync()).Seconds)
-        );
+        var missing = await OnlySessionAsync();
+        Assert.Equal((SessionState.Interrupted, 0), (missing.State, missing.Seconds));
 
         File.Copy(_temp.PathOf("away"), path);
         File.Copy(_temp.PathOf("away"), Path.Combine(_folder.SessionsFolder, "stray.db"));
         await _store.AdoptStraysAsync();
 
+        var sessions = await _store.ListAsync(catalog => catalog.Sessions);
         Assert.Equal(
             [(SessionState.Interrupted, 1), (SessionState.Interrupted, 1)],
-            (await _store.ListAsync(catalog => catalog.Sessions)).Select(session => (session.State, session.Seconds))
+            sessions.Select(session => (session.State, session.Seconds))
         );
     }
 

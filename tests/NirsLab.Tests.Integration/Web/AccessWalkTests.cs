@@ -19,9 +19,20 @@ using NirsLab.Web.Shell;
 
 namespace NirsLab.Tests.Integration.Web;
 
+/// <summary>
+/// Asks for every route, page and hub method as each kind of caller, and compares the answers with
+/// <see cref="AccessTable"/>.
+/// </summary>
 public sealed class AccessWalkTests
 {
     private static readonly Asker[] Askers = Enum.GetValues<Asker>();
+    private static readonly Asker[] SignedInAskers =
+    [
+        Asker.Outsider,
+        Asker.Supervisor,
+        Asker.Operator,
+        Asker.Administrator,
+    ];
     private static readonly string[] StudySecrets = ["P-01", "Long run", "Hand decoder"];
 
     private readonly Dictionary<Asker, (Caller Caller, CookieContainer Cookies)> _users = [];
@@ -33,9 +44,8 @@ public sealed class AccessWalkTests
     {
         await using var lab = await TestLab.StartAsync();
         _furnished = await FurnishedLab.FillAsync(lab);
-        foreach (
-            var (asker, caller) in Askers.Skip(2).Zip([lab.Outsider, lab.Supervisor, lab.Operator, lab.Administrator])
-        )
+        Caller[] callers = [lab.Outsider, lab.Supervisor, lab.Operator, lab.Administrator];
+        foreach (var (asker, caller) in SignedInAskers.Zip(callers))
         {
             _users[asker] = (caller, await lab.SignInAsync(caller));
         }
@@ -43,10 +53,13 @@ public sealed class AccessWalkTests
         var endpoints = lab.Get<EndpointDataSource>()
             .Endpoints.OfType<RouteEndpoint>()
             .Where(endpoint => !IsAsset(endpoint))
-            .ToLookup(endpoint => endpoint.Metadata.GetMetadata<ComponentTypeMetadata>() is not null);
-        await WalkRoutesAsync(endpoints[false]);
-        await WalkPagesAsync(endpoints[true].Select(endpoint => endpoint.RoutePattern.RawText!));
-        await WalkHubsAsync(endpoints[false]);
+            .ToList();
+        var pages = endpoints.FindAll(IsPage);
+        var routes = endpoints.FindAll(endpoint => !IsPage(endpoint));
+
+        await WalkRoutesAsync(routes);
+        await WalkPagesAsync(pages.Select(page => page.RoutePattern.RawText!));
+        await WalkHubsAsync(routes);
 
         Assert.True(_faults.Count == 0, string.Join('\n', _faults));
     }
@@ -56,24 +69,29 @@ public sealed class AccessWalkTests
         || endpoint.RoutePattern.RawText is "{**path:file}"
         || endpoint.RoutePattern.RawText!.Contains("resource-collection", StringComparison.Ordinal);
 
-    private static IEnumerable<string> NamesOf(RouteEndpoint endpoint) =>
-        (
-            endpoint.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods
-            ??
-            [
-                endpoint.RoutePattern.RawText!.Split('/') is [.., "negotiate"] or [.., "disconnect", ""]
-                    ? "POST"
-                    : "GET",
-            ]
-        ).Select(method => $"{method} {endpoint.RoutePattern.RawText}");
+    private static bool IsPage(RouteEndpoint endpoint) =>
+        endpoint.Metadata.GetMetadata<ComponentTypeMetadata>() is not null;
+
+    /// <summary>Returns an endpoint's names in the access table, such as <c>GET /healthz</c>.</summary>
+    private static IEnumerable<string> NamesOf(RouteEndpoint endpoint)
+    {
+        var route = endpoint.RoutePattern.RawText!;
+
+        // The endpoints of SignalR declare no method.
+        var isPosted = route.Split('/') is [.., "negotiate"] or [.., "disconnect", ""];
+        var assumedMethod = isPosted ? "POST" : "GET";
+        var methods = endpoint.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods ?? [assumedMethod];
+        return methods.Select(method => $"{method} {route}");
+    }
 
     private async Task WalkRoutesAsync(IEnumerable<RouteEndpoint> endpoints)
     {
-        foreach (var name in Known(endpoints.SelectMany(NamesOf), AccessTable.Routes.Keys))
+        foreach (var name in OfferedAndListed(endpoints.SelectMany(NamesOf), AccessTable.Routes.Keys))
         {
             var method = new HttpMethod(name.Split(' ')[0]);
             var route = name.Split(' ')[1];
-            var path = route.Split('/')[^1] is "markers" or "feedback"
+            var needsLiveSession = route.Split('/')[^1] is "markers" or "feedback";
+            var path = needsLiveSession
                 ? route.Replace("{id}", _furnished.Run.SessionId, StringComparison.Ordinal)
                 : _furnished.PathOf(route);
             await CompareAsync(name, AccessTable.Routes[name], async asker =>
@@ -91,7 +109,7 @@ public sealed class AccessWalkTests
 
     private async Task WalkPagesAsync(IEnumerable<string> routes)
     {
-        foreach (var route in Known(routes, [.. AccessTable.StaticPages.Keys, .. AccessTable.Pages.Keys]))
+        foreach (var route in OfferedAndListed(routes, [.. AccessTable.StaticPages.Keys, .. AccessTable.Pages.Keys]))
         {
             var words = AccessTable.Pages.GetValueOrDefault(route);
             await CompareAsync(
@@ -103,7 +121,7 @@ public sealed class AccessWalkTests
                     return response.Headers.Location?.AbsolutePath ?? $"{(int)response.StatusCode}";
                 }
             );
-            foreach (var (asker, expected) in Askers.Skip(2).Zip(words ?? []))
+            foreach (var (asker, expected) in SignedInAskers.Zip(words ?? []))
             {
                 await RenderAsync(route, asker, expected);
             }
@@ -122,7 +140,7 @@ public sealed class AccessWalkTests
             where method.GetBaseDefinition().DeclaringType?.Assembly == hub.Assembly
             select (Hub: endpoint.RoutePattern.RawText!.Split('/')[^1], Method: method)
         ).ToDictionary(found => $"{found.Hub} {found.Method.Name}");
-        foreach (var name in Known(methods.Keys, AccessTable.HubMethods.Keys))
+        foreach (var name in OfferedAndListed(methods.Keys, AccessTable.HubMethods.Keys))
         {
             await CompareAsync(name, AccessTable.HubMethods[name], asker =>
                 CallAsync(asker, methods[name].Hub, methods[name].Method)
@@ -130,7 +148,8 @@ public sealed class AccessWalkTests
         }
     }
 
-    private IEnumerable<string> Known(IEnumerable<string> offered, IReadOnlyCollection<string> listed)
+    /// <summary>Returns the names that are both offered and listed, and notes each other name as a fault.</summary>
+    private IEnumerable<string> OfferedAndListed(IEnumerable<string> offered, IReadOnlyCollection<string> listed)
     {
         _faults.AddRange(offered.Except(listed).Select(name => $"{name} is not in the access table."));
         _faults.AddRange(listed.Except(offered).Select(name => $"{name} is no longer offered."));
@@ -145,20 +164,23 @@ public sealed class AccessWalkTests
             answers.Add(await ask(asker));
         }
 
-        _faults.AddRange(
-            string.Join(' ', answers) is var got && got == expected ? [] : [$"{name} gave {got}, not {expected}."]
-        );
+        var actual = string.Join(' ', answers);
+        if (actual != expected)
+        {
+            _faults.Add($"{name} gave {actual}, not {expected}.");
+        }
     }
 
-    private void CheckSecrets(string name, Asker asker, string content) =>
-        _faults.AddRange(
-            StudySecrets
-                .Where(secret =>
-                    asker is not (Asker.Supervisor or Asker.Operator)
-                    && content.Contains(secret, StringComparison.Ordinal)
-                )
-                .Select(secret => $"{name} shows {secret} to the {asker}.")
-        );
+    private void CheckSecrets(string name, Asker asker, string content)
+    {
+        if (asker is Asker.Supervisor or Asker.Operator)
+        {
+            return;
+        }
+
+        var shown = StudySecrets.Where(secret => content.Contains(secret, StringComparison.Ordinal));
+        _faults.AddRange(shown.Select(secret => $"{name} shows {secret} to the {asker}."));
+    }
 
     private async Task<HttpResponseMessage> SendAsync(Asker asker, HttpMethod method, string path)
     {
@@ -174,7 +196,10 @@ public sealed class AccessWalkTests
         return await client.SendAsync(request);
     }
 
-    /// <summary>A page's content comes over its circuit, so the status of its address says nothing of it.</summary>
+    /// <summary>
+    /// Renders a page and checks its words. The content comes over the page's circuit, so the HTTP status says nothing
+    /// about it.
+    /// </summary>
     private async Task RenderAsync(string route, Asker asker, string expected)
     {
         await using var context = new BunitContext();
@@ -189,49 +214,50 @@ public sealed class AccessWalkTests
         context.SetRendererInfo(new("Server", isInteractive: true));
         context.Services.GetRequiredService<NavigationManager>().NavigateTo(_furnished.PathOf(route));
         var page = context.Render<Routes>();
-        Task<string> TextAsync() =>
-            page.InvokeAsync(() => string.Concat(page.FindAll("main").Select(main => main.TextContent)));
-        await Wait.UntilAsync(
-            async () => (await TextAsync()).Contains(expected, StringComparison.Ordinal),
-            $"{route} shows '{expected}' to the {asker}"
-        );
+        Task<bool> ShowsExpectedAsync() =>
+            page.InvokeAsync(() =>
+            {
+                var text = string.Concat(page.FindAll("main").Select(main => main.TextContent));
+                return text.Contains(expected, StringComparison.Ordinal);
+            });
+        await Wait.UntilAsync(ShowsExpectedAsync, $"{route} shows '{expected}' to the {asker}");
         CheckSecrets(route, asker, page.Markup);
     }
 
+    private object? ArgumentFor(ParameterInfo parameter) =>
+        parameter.Name switch
+        {
+            "rigId" => _furnished.Lab.RigId,
+            "site" => FurnishedLab.FirstSite(_furnished.Run),
+            "beat" => new { Visible = true },
+            "reports" => Array.Empty<object>(),
+            _ => null,
+        };
+
     private async Task<string> CallAsync(Asker asker, string hub, MethodInfo method)
     {
-        object?[] arguments =
-        [
-            .. method
-                .GetParameters()
-                .Where(parameter => parameter.ParameterType != typeof(CancellationToken))
-                .Select(parameter =>
-                    parameter.Name switch
-                    {
-                        "rigId" => (object?)_furnished.Lab.RigId,
-                        "site" => FurnishedLab.FirstSite(_furnished.Run),
-                        "beat" => new { Visible = true },
-                        "reports" => Array.Empty<object>(),
-                        _ => null,
-                    }
-                ),
-        ];
+        var parameters = method
+            .GetParameters()
+            .Where(parameter => parameter.ParameterType != typeof(CancellationToken));
+        var arguments = parameters.Select(ArgumentFor).ToArray();
         try
         {
-            using var patience = new CancellationTokenSource(Wait.Limit);
+            using var timeout = new CancellationTokenSource(Wait.Limit);
             await using var connection = await HubTests.ConnectAsync(
                 _furnished.Lab,
                 hub,
                 asker == Asker.Screen ? _furnished.ScreenToken : null,
                 _users.GetValueOrDefault(asker).Cookies
             );
-            var answers =
-                method.ReturnType.Name == typeof(IAsyncEnumerable<>).Name
-                    ? await connection.StreamAsyncCore<JsonElement>(method.Name, arguments, patience.Token).AnyAsync()
-                    : await connection.InvokeCoreAsync<JsonElement?>(method.Name, arguments, patience.Token)
-                        is var result
-                        && result?.GetRawText() != "[]";
-            return answers ? "yes" : "nil";
+            if (method.ReturnType.Name == typeof(IAsyncEnumerable<>).Name)
+            {
+                var stream = connection.StreamAsyncCore<JsonElement>(method.Name, arguments, timeout.Token);
+                var hasItems = await stream.AnyAsync();
+                return hasItems ? "yes" : "nil";
+            }
+
+            var result = await connection.InvokeCoreAsync<JsonElement?>(method.Name, arguments, timeout.Token);
+            return result?.GetRawText() == "[]" ? "nil" : "yes";
         }
         catch (HttpRequestException refusal)
         {

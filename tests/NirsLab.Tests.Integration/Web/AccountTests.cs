@@ -7,6 +7,7 @@ using NirsLab.Web.Hosting;
 
 namespace NirsLab.Tests.Integration.Web;
 
+/// <summary>Checks the first start, signing in, invitations and the demo.</summary>
 public sealed class AccountTests
 {
     [Fact]
@@ -16,16 +17,12 @@ public sealed class AccountTests
         var link = lab.Server.Greeting.Single(line => line.Contains("/setup?key=", StringComparison.Ordinal)).Trim();
         using var client = lab.Client();
         Assert.Contains("no longer works", await client.GetStringAsync("/setup?key=guess"));
-        Assert.Contains(
-            "at least 12",
-            await (await lab.SubmitAsync(link, "admin", "short")).Content.ReadAsStringAsync()
-        );
+        var tooShort = await lab.SubmitAsync(link, "admin", "short");
+        Assert.Contains("at least 12", await tooShort.Content.ReadAsStringAsync());
 
         var cookies = new CookieContainer();
-        Assert.Equal(
-            HttpStatusCode.Redirect,
-            (await lab.SubmitAsync(link, "admin", TestLab.Password, cookies)).StatusCode
-        );
+        var created = await lab.SubmitAsync(link, "admin", TestLab.Password, cookies);
+        Assert.Equal(HttpStatusCode.Redirect, created.StatusCode);
 
         Assert.Contains("no longer works", await client.GetStringAsync(link));
         await lab.RestartAsync();
@@ -40,18 +37,19 @@ public sealed class AccountTests
         await using var lab = await TestLab.StartAsync();
         var data = lab.Get<LabFolder>();
         var restored = lab.Temp.PathOf("restored");
-        await Cli.SucceedAsync(
-            "restore",
-            NirsLab
-                .Storage.Backups.Backup.Make(data, lab.Temp.PathOf("backups"), DateTime.UtcNow, _ => { }, default)
-                .Folder,
-            "--data",
-            restored
+        var backup = NirsLab.Storage.Backups.Backup.Make(
+            data,
+            lab.Temp.PathOf("backups"),
+            DateTime.UtcNow,
+            _ => { },
+            default
         );
+        await Cli.SucceedAsync("restore", backup.Folder, "--data", restored);
         string[] start = ["--data", restored, "--urls", "http://127.0.0.1:0", "--password-link"];
+        var refused = await Cli.RunAsync([.. start, "operator"]);
         Assert.Contains(
             "No administrator is called operator. This lab has admin.",
-            (await Cli.RunAsync([.. start, "operator"])).Errors,
+            refused.Errors,
             StringComparison.Ordinal
         );
 
@@ -59,14 +57,10 @@ public sealed class AccountTests
         await Wait.UntilAsync(() => server.Output.Any(line => line.Contains("/welcome", StringComparison.Ordinal)));
         var link = new Uri(server.Output.Single(line => line.Contains("/welcome", StringComparison.Ordinal)).Trim());
 
-        Assert.Equal(
-            HttpStatusCode.Redirect,
-            (await lab.SubmitAsync(link.AbsoluteUri, "admin", "another long password")).StatusCode
-        );
-        Assert.Equal(
-            HttpStatusCode.Redirect,
-            (await lab.SubmitAsync(new Uri(link, "/signin").AbsoluteUri, "admin", "another long password")).StatusCode
-        );
+        var passwordSet = await lab.SubmitAsync(link.AbsoluteUri, "admin", "another long password");
+        Assert.Equal(HttpStatusCode.Redirect, passwordSet.StatusCode);
+        var signedIn = await lab.SubmitAsync(new Uri(link, "/signin").AbsoluteUri, "admin", "another long password");
+        Assert.Equal(HttpStatusCode.Redirect, signedIn.StatusCode);
     }
 
     [Fact]
@@ -104,7 +98,8 @@ public sealed class AccountTests
         );
         var link = await accounts.InviteAsync(lab.Administrator, "new", Role.Supervisor);
 
-        Assert.Equal(HttpStatusCode.Redirect, (await lab.SubmitAsync(link, "", TestLab.Password)).StatusCode);
+        var accepted = await lab.SubmitAsync(link, "", TestLab.Password);
+        Assert.Equal(HttpStatusCode.Redirect, accepted.StatusCode);
 
         using var client = lab.Client();
         Assert.Contains("no longer works", await client.GetStringAsync(link));
@@ -131,14 +126,14 @@ public sealed class AccountTests
 
         await using var demo = await LabServer.StartAsync(options with { IsDemo = true });
 
-        Assert.DoesNotContain(await lab.Get<AccountService>().ListAsync(lab.Administrator), account =>
-            account.Name.StartsWith("demo", StringComparison.Ordinal)
+        var accounts = await lab.Get<AccountService>().ListAsync(lab.Administrator);
+        Assert.DoesNotContain(accounts, account => account.Name.StartsWith("demo", StringComparison.Ordinal));
+        var demoSessions = await Cli.SucceedAsync(
+            "sessions",
+            "--json",
+            "--data",
+            Path.Combine(options.Folder.Root, "demo")
         );
-        Assert.Equal(
-            1,
-            (
-                await Cli.SucceedAsync("sessions", "--json", "--data", Path.Combine(options.Folder.Root, "demo"))
-            ).Json.GetArrayLength()
-        );
+        Assert.Equal(1, demoSessions.Json.GetArrayLength());
     }
 }

@@ -12,6 +12,7 @@ using NirsLab.Tests.Support.Lab;
 
 namespace NirsLab.Tests.Integration.Web;
 
+/// <summary>Checks the API as a script with a token uses it.</summary>
 public sealed class ApiTests
 {
     [Fact]
@@ -19,42 +20,37 @@ public sealed class ApiTests
     {
         await using var lab = await TestLab.StartAsync();
         using var script = await ScriptAsync(lab, lab.Operator);
-        var run = await lab.Get<LiveService>()
-            .RecordAsync(lab.Operator, lab.Setup with { ProtocolId = await lab.ProtocolIdAsync("finger-tapping") });
-        await Wait.UntilAsync(() => run.Status().Seconds > 1);
-        var id = Assert
-            .Single((await script.GetFromJsonAsync<JsonElement[]>("/api/v1/sessions?search=running"))!)
-            .GetProperty("id")
-            .GetString();
+        var protocolId = await lab.ProtocolIdAsync("finger-tapping");
+        var live = await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup with { ProtocolId = protocolId });
+        await Wait.UntilAsync(() => live.Status().Seconds > 1);
+        var running = await script.GetFromJsonAsync<JsonElement[]>("/api/v1/sessions?search=running");
+        var id = Assert.Single(running!).GetProperty("id").GetString();
         Task<HttpResponseMessage> PostAsync(string body) =>
             script.PostAsync(
                 $"/api/v1/sessions/{id}/markers",
                 new StringContent(body, Encoding.UTF8, "application/json")
             );
 
-        var before = run.Status().Seconds;
-        var onset = (
-            await (await PostAsync("""{"label": "dose ü", "duration": 2.5}""")).Content.ReadFromJsonAsync<JsonElement>()
-        )
-            .GetProperty("onset")
-            .GetDouble();
-        Assert.InRange(onset, before, run.Status().Seconds);
-        foreach (
-            var (body, reason) in new[]
-            {
-                ("{}", "label"),
-                ("""{"label": "Tap"}""", "trials"),
-                ("""{"label": "a", "onset": 3}""", "$.onset"),
-                ("""{"label": "a", "duration": -1}""", "duration"),
-                ("""{"label": 5}""", "$.label"),
-                ("label=a", "JSON"),
-            }
-        )
+        var before = live.Status().Seconds;
+        var posted = await PostAsync("""{"label": "dose ü", "duration": 2.5}""");
+        var answer = await posted.Content.ReadFromJsonAsync<JsonElement>();
+        var onset = answer.GetProperty("onset").GetDouble();
+        Assert.InRange(onset, before, live.Status().Seconds);
+        var badMarkers = new[]
+        {
+            ("{}", "label"),
+            ("""{"label": "Tap"}""", "trials"),
+            ("""{"label": "a", "onset": 3}""", "$.onset"),
+            ("""{"label": "a", "duration": -1}""", "duration"),
+            ("""{"label": 5}""", "$.label"),
+            ("label=a", "JSON"),
+        };
+        foreach (var (body, reason) in badMarkers)
         {
             await AssertRefusedAsync(HttpStatusCode.BadRequest, reason, await PostAsync(body));
         }
 
-        await run.StopAsync(lab.Operator.AsOperator());
+        await live.StopAsync(lab.Operator.AsOperator());
         await AssertRefusedAsync(HttpStatusCode.BadRequest, "ended", await PostAsync("""{"label": "late"}"""));
         await AssertRefusedAsync(
             HttpStatusCode.BadRequest,
@@ -81,10 +77,8 @@ public sealed class ApiTests
             "Content-Type",
             await script.PostAsync($"/api/v1/sessions/{id}/markers", new StringContent("{}"))
         );
-        await File.WriteAllBytesAsync(
-            lab.Temp.PathOf("a.snirf"),
-            await script.GetByteArrayAsync($"/api/v1/sessions/{id}/export")
-        );
+        var download = await script.GetByteArrayAsync($"/api/v1/sessions/{id}/export");
+        await File.WriteAllBytesAsync(lab.Temp.PathOf("a.snirf"), download);
         var stored = Assert.Single(RecordingFiles.Read(lab.Temp.PathOf("a.snirf")).Markers, marker =>
             marker.Label != "tap"
         );
@@ -98,29 +92,26 @@ public sealed class ApiTests
         await using var lab = await TestLab.StartAsync();
         var tokens = lab.Get<TokenService>();
         var accounts = lab.Get<AccountService>();
-        using HttpClient revoked = await ScriptAsync(lab, lab.Operator),
-            reset = await ScriptAsync(lab, lab.Supervisor),
-            disabled = await ScriptAsync(lab, lab.Outsider);
+        using var revoked = await ScriptAsync(lab, lab.Operator);
+        using var reset = await ScriptAsync(lab, lab.Supervisor);
+        using var disabled = await ScriptAsync(lab, lab.Outsider);
         var id = Assert.Single(await tokens.ListAsync(lab.Operator)).Id;
         await Wait.RefusedAsync("no such token", () => tokens.RevokeAsync(lab.Administrator, id));
-        Assert.All(
-            await Task.WhenAll(
-                new[] { revoked, reset, disabled }.Select(script => script.GetStringAsync("/api/v1/sessions"))
-            ),
-            list => Assert.Equal("[]", list)
+        var lists = await Task.WhenAll(
+            new[] { revoked, reset, disabled }.Select(script => script.GetStringAsync("/api/v1/sessions"))
         );
-        Assert.Equal(HttpStatusCode.Redirect, (await revoked.GetAsync("/tokens")).StatusCode);
-        Assert.Equal(HttpStatusCode.Unauthorized, (await revoked.PostAsync("/hubs/live/negotiate", null)).StatusCode);
+        Assert.All(lists, list => Assert.Equal("[]", list));
+        var page = await revoked.GetAsync("/tokens");
+        Assert.Equal(HttpStatusCode.Redirect, page.StatusCode);
+        var hub = await revoked.PostAsync("/hubs/live/negotiate", null);
+        Assert.Equal(HttpStatusCode.Unauthorized, hub.StatusCode);
         Assert.False(
             FolderSearch.Holds(lab.Get<LabFolder>().Root, revoked.DefaultRequestHeaders.Authorization!.Parameter!)
         );
 
         await tokens.RevokeAsync(lab.Operator, id);
-        await lab.SubmitAsync(
-            await accounts.PasswordLinkAsync(lab.Administrator, lab.Supervisor.Id),
-            "supervisor",
-            "another long password"
-        );
+        var link = await accounts.PasswordLinkAsync(lab.Administrator, lab.Supervisor.Id);
+        await lab.SubmitAsync(link, "supervisor", "another long password");
         await accounts.SetDisabledAsync(lab.Administrator, lab.Outsider.Id, true);
         await accounts.SetDisabledAsync(lab.Administrator, lab.Outsider.Id, false);
 
@@ -154,33 +145,22 @@ public sealed class ApiTests
             operations.Select(operation => operation.Name).Order()
         );
         Assert.All(operations, operation => Assert.NotEmpty(operation.Value.GetProperty("summary").GetString()!));
-        Assert.Equal(
-            "bearer",
-            document
-                .GetProperty("components")
-                .GetProperty("securitySchemes")
-                .GetProperty("token")
-                .GetProperty("scheme")
-                .GetString()
-        );
+        var schemes = document.GetProperty("components").GetProperty("securitySchemes");
+        Assert.Equal("bearer", schemes.GetProperty("token").GetProperty("scheme").GetString());
     }
 
     private static async Task<HttpClient> ScriptAsync(TestLab lab, Caller owner)
     {
         var client = lab.Client();
-        client.DefaultRequestHeaders.Authorization = new(
-            "Bearer",
-            await lab.Get<TokenService>().CreateAsync(owner, "script")
-        );
+        var token = await lab.Get<TokenService>().CreateAsync(owner, "script");
+        client.DefaultRequestHeaders.Authorization = new("Bearer", token);
         return client;
     }
 
     private static async Task AssertRefusedAsync(HttpStatusCode status, string reason, HttpResponseMessage response)
     {
         Assert.Equal(status, response.StatusCode);
-        Assert.Contains(
-            reason,
-            (await response.Content.ReadFromJsonAsync<JsonElement>()).GetProperty("detail").GetString()
-        );
+        var problem = await response.Content.ReadFromJsonAsync<JsonElement>();
+        Assert.Contains(reason, problem.GetProperty("detail").GetString());
     }
 }

@@ -13,13 +13,15 @@ using NirsLab.Tests.Support.Lab;
 
 namespace NirsLab.Tests.Integration.Web;
 
+/// <summary>Checks what the audit log records, and who may read it.</summary>
 public sealed class AuditTests
 {
     [Fact]
     public async Task The_log_says_who_started_changed_exported_unblinded_and_deleted_what_and_omits_what_was_refused()
     {
         await using var lab = await TestLab.StartAsync();
-        var earlier = (await lab.Get<AuditService>().ListAsync(lab.Supervisor)).Count;
+        var earlierRows = await lab.Get<AuditService>().ListAsync(lab.Supervisor);
+
         using var supervisor = lab.Client(await lab.SignInAsync(lab.Supervisor));
         var protocol = await lab.Get<ProtocolService>().GetAsync(lab.Operator, await lab.ProtocolIdAsync("demo"));
 
@@ -37,13 +39,13 @@ public sealed class AuditTests
                 }
             );
         await Wait.RefusedAsync("already has", () => lab.AddSubjectAsync("P-01"));
-        var run = await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup with { Speed = 20 });
-        await Wait.UntilAsync(() => run.Status().Seconds > 3);
-        await lab.Get<LiveService>().EndAsync(lab.Operator, run, aborts: true);
+        var live = await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup with { Speed = 20 });
+        await Wait.UntilAsync(() => live.Status().Seconds > 3);
+        await lab.Get<LiveService>().EndAsync(lab.Operator, live, aborts: true);
         await lab.Get<ReviewService>()
             .AnnotateAsync(
                 lab.Supervisor,
-                run.SessionId!,
+                live.SessionId!,
                 new Annotation
                 {
                     Kind = AnnotationKind.BadSpan,
@@ -51,18 +53,21 @@ public sealed class AuditTests
                     DurationSeconds = 1,
                 }
             );
-        await supervisor.GetByteArrayAsync($"/api/v1/sessions/{run.SessionId}/export?format=csv");
-        await Cli.SucceedAsync("export", run.SessionId!, lab.Temp.PathOf("a.csv"), "--data", lab.Get<LabFolder>().Root);
+        await supervisor.GetByteArrayAsync($"/api/v1/sessions/{live.SessionId}/export?format=csv");
+        await Cli.SucceedAsync(
+            "export",
+            live.SessionId!,
+            lab.Temp.PathOf("a.csv"),
+            "--data",
+            lab.Get<LabFolder>().Root
+        );
         await lab.Get<ArmService>().UnblindAsync(lab.Supervisor, lab.StudyId, "Last visit");
         await lab.Get<ProtocolService>().DeleteAsync(lab.Operator, protocol.Id, protocol.Revision);
-        await lab.Get<WithdrawalService>()
-            .WithdrawAsync(
-                lab.Operator,
-                await lab.Get<WithdrawalService>().ListAsync(lab.Operator, lab.SubjectId),
-                "P-01"
-            );
+        var erasure = await lab.Get<WithdrawalService>().ListAsync(lab.Operator, lab.SubjectId);
+        await lab.Get<WithdrawalService>().WithdrawAsync(lab.Operator, erasure, "P-01");
 
-        var session = $"Session {run.SessionId} of P-01";
+        var session = $"Session {live.SessionId} of P-01";
+        var rows = await lab.Get<AuditService>().ListAsync(lab.Supervisor);
         Assert.Equal(
             [
                 "operator Changed: Study Study, blinded; members: operator, supervisor",
@@ -74,12 +79,9 @@ public sealed class AuditTests
                 $"{Environment.UserName} (command line) Exported: {session}, to {lab.Temp.PathOf("a.csv")}",
                 "supervisor Unblinded: Study Study: Last visit",
                 "operator Deleted: Protocol demo, version 1",
-                $"operator Deleted: Subject P-01 withdrew, with 1 session and 0 decoders; session {run.SessionId}",
+                $"operator Deleted: Subject P-01 withdrew, with 1 session and 0 decoders; session {live.SessionId}",
             ],
-            (await lab.Get<AuditService>().ListAsync(lab.Supervisor))
-                .SkipLast(earlier)
-                .Reverse()
-                .Select(row => $"{row.Who} {row.Action}: {row.What}")
+            rows.SkipLast(earlierRows.Count).Reverse().Select(row => $"{row.Who} {row.Action}: {row.What}")
         );
     }
 
@@ -92,25 +94,13 @@ public sealed class AuditTests
         async Task<int> CountAsync(Caller reader, string words, AuditAction? action = null) =>
             (await lab.Get<AuditService>().ListAsync(reader, words, action)).Count;
 
-        Assert.Equal(
-            (1, 0, 0),
-            (
-                await CountAsync(lab.Supervisor, "P-01"),
-                await CountAsync(lab.Administrator, "P-01"),
-                await CountAsync(lab.Outsider, "")
-            )
-        );
-        Assert.Equal(
-            (1, 0),
-            (
-                await CountAsync(lab.Administrator, "outsider Supervisor", AuditAction.Changed),
-                await CountAsync(lab.Operator, "outsider")
-            )
-        );
+        Assert.Equal(1, await CountAsync(lab.Supervisor, "P-01"));
+        Assert.Equal(0, await CountAsync(lab.Administrator, "P-01"));
+        Assert.Equal(0, await CountAsync(lab.Outsider, ""));
+        Assert.Equal(1, await CountAsync(lab.Administrator, "outsider Supervisor", AuditAction.Changed));
+        Assert.Equal(0, await CountAsync(lab.Operator, "outsider"));
         Assert.Equal(0, await CountAsync(lab.Operator, "%"));
-        Assert.Contains(
-            "'=1+1",
-            System.Text.Encoding.UTF8.GetString(await lab.Get<AuditService>().ExportAsync(lab.Operator))
-        );
+        var table = await lab.Get<AuditService>().ExportAsync(lab.Operator);
+        Assert.Contains("'=1+1", System.Text.Encoding.UTF8.GetString(table));
     }
 }

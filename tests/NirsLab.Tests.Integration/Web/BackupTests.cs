@@ -10,11 +10,12 @@ using NirsLab.Web.Cli;
 
 namespace NirsLab.Tests.Integration.Web;
 
+/// <summary>Checks backups, restoring and the care of the data folder.</summary>
 public sealed class BackupTests : IDisposable
 {
     private readonly TempFolder _elsewhere = new();
 
-    private string Shelf => _elsewhere.PathOf("backups");
+    private string BackupFolder => _elsewhere.PathOf("backups");
 
     private string Restored => _elsewhere.PathOf("restored");
 
@@ -26,29 +27,27 @@ public sealed class BackupTests : IDisposable
         await using var lab = await TestLab.StartAsync();
         var finished = await lab.RecordAsync();
         var data = lab.Get<LabFolder>().Root;
-        var run = await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup with { Speed = 20 });
-        await Wait.UntilAsync(() => run.Status().Seconds > 30);
-        var backup = (await Cli.SucceedAsync("backup", Shelf, "--data", data, "--json"))
-            .Json.GetProperty("folder")
-            .GetString()!;
-        var later = run.Status().Seconds + 10;
-        await Wait.UntilAsync(() => run.Status().Seconds > later);
-        await run.StopAsync(lab.Operator.AsOperator());
+        var live = await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup with { Speed = 20 });
+        await Wait.UntilAsync(() => live.Status().Seconds > 30);
+        var backedUp = await Cli.SucceedAsync("backup", BackupFolder, "--data", data, "--json");
+        var backup = backedUp.Json.GetProperty("folder").GetString()!;
+        var later = live.Status().Seconds + 10;
+        await Wait.UntilAsync(() => live.Status().Seconds > later);
+        await live.StopAsync(lab.Operator.AsOperator());
 
-        Assert.Contains(
-            "Disable, revoke or withdraw again",
-            (await Cli.SucceedAsync("restore", backup, "--data", Restored)).Errors,
-            StringComparison.Ordinal
-        );
+        var restored = await Cli.SucceedAsync("restore", backup, "--data", Restored);
+        Assert.Contains("Disable, revoke or withdraw again", restored.Errors, StringComparison.Ordinal);
 
-        Assert.Equal(Sums(backup).Where(file => file.Name != "backup.json"), Sums(Restored));
-        Assert.Contains(Sums(Restored), file => file.Name.StartsWith("keys", StringComparison.Ordinal));
-        var whole = await ReadAsync(data, run.SessionId!);
-        var part = await ReadAsync(Restored, run.SessionId!);
+        Assert.Equal(Checksums(backup).Where(file => file.Name != "backup.json"), Checksums(Restored));
+        Assert.Contains(Checksums(Restored), file => file.Name.StartsWith("keys", StringComparison.Ordinal));
+        var whole = await ReadAsync(data, live.SessionId!);
+        var part = await ReadAsync(Restored, live.SessionId!);
         Assert.Equal((SessionState.Completed, SessionState.Interrupted), (whole.State, part.State));
         Assert.InRange(part.Values.Length, 1, whole.Values.Length - 1);
         Assert.Equal(whole.Values[..part.Values.Length], part.Values);
-        Assert.Equal((await ReadAsync(data, finished)).Values, (await ReadAsync(Restored, finished)).Values);
+        var original = await ReadAsync(data, finished);
+        var copy = await ReadAsync(Restored, finished);
+        Assert.Equal(original.Values, copy.Values);
     }
 
     [Theory]
@@ -62,9 +61,8 @@ public sealed class BackupTests : IDisposable
     {
         var lab = new LabFolder(_elsewhere.PathOf("lab"));
         await lab.PrepareAsync();
-        var backup = (await Cli.SucceedAsync("backup", Shelf, "--data", lab.Root, "--json"))
-            .Json.GetProperty("folder")
-            .GetString()!;
+        var backedUp = await Cli.SucceedAsync("backup", BackupFolder, "--data", lab.Root, "--json");
+        var backup = backedUp.Json.GetProperty("folder").GetString()!;
         var catalog = Path.Combine(backup, "catalog.db");
         var manifest = Path.Combine(backup, "backup.json");
         void Rewrite(string old, string text) =>
@@ -80,13 +78,13 @@ public sealed class BackupTests : IDisposable
             _ => () => File.WriteAllText(Path.Combine(Restored, "catalog.db"), "mine"),
         };
         spoil();
-        var before = Sums(_elsewhere.Root);
+        var before = Checksums(_elsewhere.Root);
 
         var result = await Cli.RunAsync("restore", backup, "--data", Restored);
 
         Assert.Equal(1, result.ExitCode);
         Assert.Contains(reason, result.Errors, StringComparison.Ordinal);
-        Assert.Equal(before, Sums(_elsewhere.Root));
+        Assert.Equal(before, Checksums(_elsewhere.Root));
     }
 
     [Fact]
@@ -96,11 +94,13 @@ public sealed class BackupTests : IDisposable
         var backups = lab.Get<BackupService>();
         var settings = lab.Get<LabSettingsService>();
         var data = lab.Get<LabFolder>().Root;
-        var file = Path.Combine(data, "sessions", $"{await lab.RecordAsync()}.db");
-        async Task<List<string>> AfterAsync(double hours)
+        var sessionId = await lab.RecordAsync();
+        var file = Path.Combine(data, "sessions", $"{sessionId}.db");
+        async Task<List<string>> BackupsAfterAsync(double hours)
         {
             await backups.BackUpIfDueAsync(DateTime.UtcNow.AddHours(hours));
-            return (await backups.ListAsync(lab.Administrator)).ConvertAll(backup => backup.Folder);
+            var listed = await backups.ListAsync(lab.Administrator);
+            return listed.ConvertAll(backup => backup.Folder);
         }
 
         await Wait.RefusedAsync("inside the data folder", () =>
@@ -111,30 +111,30 @@ public sealed class BackupTests : IDisposable
             lab.Administrator,
             new()
             {
-                BackupFolder = Shelf,
+                BackupFolder = BackupFolder,
                 BackupEveryHours = 24,
                 BackupsKept = 1,
             }
         );
-        var first = Assert.Single(await AfterAsync(0));
-        Assert.Equal([first], await AfterAsync(23));
-        Assert.NotEqual(first, Assert.Single(await AfterAsync(25)));
+        var first = Assert.Single(await BackupsAfterAsync(0));
+        Assert.Equal([first], await BackupsAfterAsync(23));
+        Assert.NotEqual(first, Assert.Single(await BackupsAfterAsync(25)));
 
         await File.WriteAllTextAsync(file, "no longer a database");
-        Assert.Equal(2, (await AfterAsync(25)).Count);
+        Assert.Equal(2, (await BackupsAfterAsync(25)).Count);
         Assert.Contains("is damaged", Assert.Single(backups.Problems), StringComparison.Ordinal);
         File.Delete(file);
-        Assert.Equal(3, (await AfterAsync(25)).Count);
+        Assert.Equal(3, (await BackupsAfterAsync(25)).Count);
 
         await settings.SaveAsync(
             lab.Administrator,
             new()
             {
-                BackupFolder = Path.Combine(Directory.GetDirectories(Shelf)[0], "backup.json"),
+                BackupFolder = Path.Combine(Directory.GetDirectories(BackupFolder)[0], "backup.json"),
                 BackupEveryHours = 24,
             }
         );
-        Assert.Empty(await AfterAsync(0));
+        Assert.Empty(await BackupsAfterAsync(0));
         Assert.Contains("failed", Assert.Single(backups.Problems), StringComparison.Ordinal);
     }
 
@@ -167,13 +167,8 @@ public sealed class BackupTests : IDisposable
 
         Run(_elsewhere.PathOf("catalog.db"), "CREATE TABLE earlier (value)");
         await new LabFolder(_elsewhere.Root).PrepareAsync();
-        Assert.Equal(
-            "earlier",
-            Run(
-                Assert.Single(Directory.GetFiles(_elsewhere.Root, "catalog-before-*")),
-                "SELECT group_concat(name) FROM sqlite_master"
-            )
-        );
+        var copy = Assert.Single(Directory.GetFiles(_elsewhere.Root, "catalog-before-*"));
+        Assert.Equal("earlier", Run(copy, "SELECT group_concat(name) FROM sqlite_master"));
     }
 
     [Fact]
@@ -192,7 +187,7 @@ public sealed class BackupTests : IDisposable
         Assert.Empty(Directory.GetFiles(_elsewhere.PathOf("sessions")));
     }
 
-    private static List<(string Name, string Sum)> Sums(string folder) =>
+    private static List<(string Name, string Sum)> Checksums(string folder) =>
         [
             .. Directory
                 .GetFiles(folder, "*", SearchOption.AllDirectories)

@@ -14,6 +14,7 @@ using NirsLab.Tests.Support.Lab;
 
 namespace NirsLab.Tests.Integration.Web;
 
+/// <summary>Checks how subjects are allocated to arms, and that a blinded study hides them.</summary>
 public sealed class BlindingTests
 {
     private static readonly FeedbackDesign Sham = new(FeedbackDisplay.Circles) { Sham = ShamKind.Replay };
@@ -27,8 +28,10 @@ public sealed class BlindingTests
         {
             var subject = new Subject { StudyId = lab.StudyId, Code = $"S{number}" };
             subject.Id = await lab.Get<SubjectService>().SaveAsync(lab.Operator, subject);
-            arms.Add((await lab.Get<ArmService>().PlanAsync(Sham, subject, false)).Use.IsSham);
-            Assert.Equal(arms[^1], (await lab.Get<ArmService>().PlanAsync(Sham, subject, false)).Use.IsSham);
+            var drawn = await lab.Get<ArmService>().PlanAsync(Sham, subject, hasDecoder: false);
+            var again = await lab.Get<ArmService>().PlanAsync(Sham, subject, hasDecoder: false);
+            arms.Add(drawn.Use.IsSham);
+            Assert.Equal(drawn.Use.IsSham, again.Use.IsSham);
         }
 
         Assert.All(arms.Chunk(4), block => Assert.Equal(2, block.Count(isSham => isSham)));
@@ -52,39 +55,40 @@ public sealed class BlindingTests
             await catalog.SaveChangesAsync();
         }
 
-        var run = await RecordAsync(lab, "Trial", Sham);
+        var live = await RecordAsync(lab, "Trial", Sham);
         async Task<SessionFeedback> FeedbackAsync()
         {
-            var review = await lab.Get<ReviewService>().OpenAsync(lab.Supervisor, run.SessionId!);
+            var review = await lab.Get<ReviewService>().OpenAsync(lab.Supervisor, live.SessionId!);
             return review.Read(reader => SessionFeedback.Of(review.Session, reader)!);
         }
 
         using var client = lab.Client(await lab.SignInAsync(lab.Operator));
 
         Assert.NotNull(pilot.Awareness());
-        Assert.Null(run.Awareness());
-        Assert.Null((await FeedbackAsync()).Disclosed);
-        Assert.Equal(
-            HttpStatusCode.BadRequest,
-            (await client.GetAsync($"/api/v1/sessions/{run.SessionId}/feedback")).StatusCode
-        );
+        Assert.Null(live.Awareness());
+        var blinded = await FeedbackAsync();
+        Assert.Null(blinded.Disclosed);
+        var refused = await client.GetAsync($"/api/v1/sessions/{live.SessionId}/feedback");
+        Assert.Equal(HttpStatusCode.BadRequest, refused.StatusCode);
         foreach (var route in new[] { "", "/events", "/report", "/export?format=snirf" })
         {
             Assert.DoesNotContain(
                 "sham",
-                await client.GetStringAsync($"/api/v1/sessions/{run.SessionId}{route}"),
+                await client.GetStringAsync($"/api/v1/sessions/{live.SessionId}{route}"),
                 StringComparison.OrdinalIgnoreCase
             );
         }
 
         await Wait.RefusedAsync("is blinded", () => arms.ArmsAsync(lab.Supervisor, lab.StudyId));
-        Assert.Empty((await lab.Get<StudyResultsService>().GetAsync(lab.Supervisor, lab.StudyId)).ShamByCode);
+        var blindedResults = await lab.Get<StudyResultsService>().GetAsync(lab.Supervisor, lab.StudyId);
+        Assert.Empty(blindedResults.ShamByCode);
         await Wait.RefusedAsync("Only a supervisor", () => BlindAsync(false));
         await Wait.RefusedAsync("Only a supervisor", () => arms.UnblindAsync(lab.Operator, lab.StudyId, "Curious"));
         await arms.UnblindAsync(lab.Supervisor, lab.StudyId, "Data lock");
 
         var study = Assert.Single(await studies.JoinedAsync(lab.Operator));
-        var (use, samples) = (await FeedbackAsync()).Disclosed!;
+        var unblinded = await FeedbackAsync();
+        var (use, samples) = unblinded.Disclosed!;
         Assert.Equal(
             ("supervisor", "Data lock", true, pilot.SessionId),
             (study.UnblindedBy, study.UnblindingReason, use.IsSham, use.YokedSessionId)
@@ -92,30 +96,24 @@ public sealed class BlindingTests
         Assert.Contains(samples, sample => sample.Shown?[0] != sample.True?[0]);
         Assert.Matches(
             @"time,level,shown,true,arm\r?\n0,Circles,0,0,sham",
-            await client.GetStringAsync($"/api/v1/sessions/{run.SessionId}/feedback")
+            await client.GetStringAsync($"/api/v1/sessions/{live.SessionId}/feedback")
         );
-        Assert.True((await lab.Get<StudyResultsService>().GetAsync(lab.Supervisor, lab.StudyId)).ShamByCode["P-01"]);
+        var unblindedResults = await lab.Get<StudyResultsService>().GetAsync(lab.Supervisor, lab.StudyId);
+        Assert.True(unblindedResults.ShamByCode["P-01"]);
         await Wait.RefusedAsync("cannot be blinded again", () => BlindAsync(true));
     }
 
     private static async Task<LiveSession> RecordAsync(TestLab lab, string name, FeedbackDesign feedback)
     {
-        var id = (
-            await lab.Get<ProtocolService>()
-                .CreateAsync(
-                    lab.Operator,
-                    lab.StudyId,
-                    BuiltInProtocols.Named("demo") with
-                    {
-                        Name = name,
-                        Feedback = feedback with { FullScaleMicromolar = 0.05 },
-                    },
-                    []
-                )
-        ).Id;
-        var run = await lab.Get<LiveService>()
-            .RecordAsync(lab.Operator, lab.Setup with { ProtocolId = id, Speed = 200, Seed = id });
-        await run.Completion.WaitAsync(Wait.Limit);
-        return run;
+        var design = BuiltInProtocols.Named("demo") with
+        {
+            Name = name,
+            Feedback = feedback with { FullScaleMicromolar = 0.05 },
+        };
+        var protocol = await lab.Get<ProtocolService>().CreateAsync(lab.Operator, lab.StudyId, design, []);
+        var live = await lab.Get<LiveService>()
+            .RecordAsync(lab.Operator, lab.Setup with { ProtocolId = protocol.Id, Speed = 200, Seed = protocol.Id });
+        await live.Completion.WaitAsync(Wait.Limit);
+        return live;
     }
 }

@@ -2,6 +2,7 @@ using NirsLab.Formats;
 
 namespace NirsLab.Tests.Integration.Web;
 
+/// <summary>Checks the verbs that record, list, export and inspect.</summary>
 public sealed class CommandLineTests : IDisposable
 {
     private readonly TempFolder _temp = new();
@@ -38,7 +39,8 @@ public sealed class CommandLineTests : IDisposable
             "--json"
         );
 
-        var listed = (await Cli.SucceedAsync("sessions", "--data", Data, "--json"))
+        var sessions = await Cli.SucceedAsync("sessions", "--data", Data, "--json");
+        var listed = sessions
             .Json.EnumerateArray()
             .Select(session =>
                 (
@@ -71,9 +73,16 @@ public sealed class CommandLineTests : IDisposable
         var source = corpusFile is null
             ? await SimulatedFile.WriteAsync(_temp.PathOf("in.snirf"), 70)
             : Corpus.Recording(corpusFile);
-        var id = (
-            await Cli.SucceedAsync("record", "--source", $"replay:{source}", "--speed", "1000", "--data", Data)
-        ).Output.Trim();
+        var recorded = await Cli.SucceedAsync(
+            "record",
+            "--source",
+            $"replay:{source}",
+            "--speed",
+            "1000",
+            "--data",
+            Data
+        );
+        var id = recorded.Output.Trim();
 
         await Cli.SucceedAsync("export", id, _temp.PathOf("out.snirf"), "--data", Data);
 
@@ -90,24 +99,18 @@ public sealed class CommandLineTests : IDisposable
             2,
             [new(new WavelengthKey(pair, 760), "OD"), new(new WavelengthKey(pair, 850), "OD")]
         );
+        var samples = new SampleBlock([0, 0.5, 1], [1, double.NaN, double.NaN, double.NaN, 4, double.NaN], 2);
+        var montage = new Montage(
+            [new Optode(2, "S2", null, new Point2(0, 0))],
+            [new Optode(3, "D3", null, new Point2(18, 24))]
+        );
         RecordingFiles.Write(
-            new Recording(
-                [
-                    new RecordedStream(
-                        stream,
-                        new SampleBlock([0, 0.5, 1], [1, double.NaN, double.NaN, double.NaN, 4, double.NaN], 2)
-                    ),
-                ],
-                new Montage(
-                    [new Optode(2, "S2", null, new Point2(0, 0))],
-                    [new Optode(3, "D3", null, new Point2(18, 24))]
-                ),
-                [new Marker(0.5, 2, "go")]
-            ),
+            new Recording([new RecordedStream(stream, samples)], montage, [new Marker(0.5, 2, "go")]),
             _temp.PathOf("a.snirf")
         );
 
-        var json = (await Cli.SucceedAsync("inspect", _temp.PathOf("a.snirf"), "--json")).Json;
+        var inspected = await Cli.SucceedAsync("inspect", _temp.PathOf("a.snirf"), "--json");
+        var json = inspected.Json;
 
         var described = json.GetProperty("streams")[0];
         Assert.Equal(
@@ -146,6 +149,7 @@ public sealed class CommandLineTests : IDisposable
         Assert.NotEqual(0, result.ExitCode);
         Assert.Empty(result.Output);
         Assert.Contains(cause, Assert.Single(result.Errors.TrimEnd().Split('\n')));
-        Assert.Equal(0, (await Cli.SucceedAsync("sessions", "--data", Data, "--json")).Json.GetArrayLength());
+        var sessions = await Cli.SucceedAsync("sessions", "--data", Data, "--json");
+        Assert.Equal(0, sessions.Json.GetArrayLength());
     }
 }

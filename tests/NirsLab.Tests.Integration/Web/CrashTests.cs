@@ -3,6 +3,7 @@ using NirsLab.Formats;
 
 namespace NirsLab.Tests.Integration.Web;
 
+/// <summary>Checks what is kept of a session whose process is killed.</summary>
 [Collection<Alone>]
 public sealed class CrashTests
 {
@@ -15,16 +16,15 @@ public sealed class CrashTests
         using var process = new NirsLabProcess("record", "--source", $"replay:{source}", "--data", data);
         await Wait.UntilAsync(() => process.Errors.Any(line => line.StartsWith("Recording", StringComparison.Ordinal)));
         var sinceFirstSamples = Stopwatch.StartNew();
-        Assert.Equal(
-            "running",
-            (await Cli.SucceedAsync("sessions", "--data", data, "--json")).Json[0].GetProperty("state").GetString()
-        );
+        var beforeKill = await Cli.SucceedAsync("sessions", "--data", data, "--json");
+        Assert.Equal("running", beforeKill.Json[0].GetProperty("state").GetString());
         await Task.Delay(3000);
 
         var killedAtSeconds = sinceFirstSamples.Elapsed.TotalSeconds;
         process.Kill();
 
-        var session = (await Cli.SucceedAsync("sessions", "--data", data, "--json")).Json[0];
+        var afterKill = await Cli.SucceedAsync("sessions", "--data", data, "--json");
+        var session = afterKill.Json[0];
         await Cli.SucceedAsync(
             "export",
             session.GetProperty("id").GetString()!,

@@ -5,6 +5,7 @@ using NirsLab.Tests.Support.Lab;
 
 namespace NirsLab.Tests.Integration.Web;
 
+/// <summary>Checks who may train and save decoders, and what the <c>decode</c> verb refuses.</summary>
 public sealed class DecoderAccessTests
 {
     [Fact]
@@ -12,23 +13,18 @@ public sealed class DecoderAccessTests
     {
         await using var lab = await TestLab.StartAsync();
         var decoders = lab.Get<DecoderService>();
-        var run = await lab.Get<LiveService>()
-            .RecordAsync(
-                lab.Operator,
-                lab.Setup with
-                {
-                    ProtocolId = await lab.ProtocolIdAsync("finger-tapping"),
-                    Speed = 2000,
-                }
-            );
-        await run.Completion.WaitAsync(Wait.Limit);
-        var header = (await decoders.DescribeAsync(lab.Supervisor, run.SessionId!)).Header;
+        var protocolId = await lab.ProtocolIdAsync("finger-tapping");
+        var setup = lab.Setup with { ProtocolId = protocolId, Speed = 2000 };
+        var live = await lab.Get<LiveService>().RecordAsync(lab.Operator, setup);
+        await live.Completion.WaitAsync(Wait.Limit);
+        var described = await decoders.DescribeAsync(lab.Supervisor, live.SessionId!);
+        var header = described.Header;
         var design = DecoderDesign.DefaultFor(
             [new("tap", ["tap"]), DecoderClass.Rest],
             [(header.Streams, header.Montage)]
         );
 
-        var trained = await decoders.TrainAsync(lab.Supervisor, [run.SessionId!], design, false, _ => { }, default);
+        var trained = await decoders.TrainAsync(lab.Supervisor, [live.SessionId!], design, false, _ => { }, default);
         await Wait.RefusedAsync("needs an operator", () => decoders.SaveAsync(lab.Supervisor, "Tap", trained));
         var id = await decoders.SaveAsync(lab.Operator, "Tap", trained);
 
@@ -36,9 +32,10 @@ public sealed class DecoderAccessTests
         await Wait.RefusedAsync("not a member", () => decoders.GetAsync(lab.Outsider, id));
         await Wait.RefusedAsync("not a member", () => decoders.DeleteAsync(lab.Outsider, id));
         await Wait.RefusedAsync("not a member", () =>
-            decoders.TrainAsync(lab.Outsider, [run.SessionId!], design, false, _ => { }, default)
+            decoders.TrainAsync(lab.Outsider, [live.SessionId!], design, false, _ => { }, default)
         );
-        Assert.Equal(run.SessionId, Assert.Single((await decoders.GetAsync(lab.Supervisor, id)).TrainedOn).Id);
+        var saved = await decoders.GetAsync(lab.Supervisor, id);
+        Assert.Equal(live.SessionId, Assert.Single(saved.TrainedOn).Id);
     }
 
     [Theory]
@@ -50,15 +47,8 @@ public sealed class DecoderAccessTests
     {
         using var temp = new TempFolder();
 
-        var result = await Cli.RunAsync(
-            "decode",
-            await SimulatedFile.WriteAsync(temp.PathOf("short.snirf"), 100),
-            "--classes",
-            classes,
-            "--window",
-            window,
-            "--json"
-        );
+        var input = await SimulatedFile.WriteAsync(temp.PathOf("short.snirf"), 100);
+        var result = await Cli.RunAsync("decode", input, "--classes", classes, "--window", window, "--json");
 
         Assert.Equal((1, ""), (result.ExitCode, result.Output));
         Assert.Contains(reason, result.Errors);

@@ -12,6 +12,7 @@ using NirsLab.Tests.Support.Lab;
 
 namespace NirsLab.Tests.Integration.Web;
 
+/// <summary>Checks the import and export of recordings, events and subject lists.</summary>
 public sealed class ExchangeTests
 {
     [Fact]
@@ -19,15 +20,14 @@ public sealed class ExchangeTests
     {
         await using var lab = await TestLab.StartAsync();
         var drop = lab.Get<ImportService>().Begin(lab.Operator);
-        using HttpClient owner = lab.Client(await lab.SignInAsync(lab.Operator)),
-            other = lab.Client(await lab.SignInAsync(lab.Outsider));
-        async Task<HttpStatusCode> PutAsync(HttpClient client, string name, int bytes = 9) =>
-            (
-                await client.PutAsync(
-                    $"/api/v1/imports/{drop.Id}?name={Uri.EscapeDataString(name)}",
-                    new ByteArrayContent(new byte[bytes])
-                )
-            ).StatusCode;
+        using var owner = lab.Client(await lab.SignInAsync(lab.Operator));
+        using var other = lab.Client(await lab.SignInAsync(lab.Outsider));
+        async Task<HttpStatusCode> PutAsync(HttpClient client, string name, int bytes = 9)
+        {
+            var url = $"/api/v1/imports/{drop.Id}?name={Uri.EscapeDataString(name)}";
+            var response = await client.PutAsync(url, new ByteArrayContent(new byte[bytes]));
+            return response.StatusCode;
+        }
 
         Assert.Equal(HttpStatusCode.NoContent, await PutAsync(owner, "run/large.snirf", 40_000_000));
         Assert.Equal(HttpStatusCode.BadRequest, await PutAsync(owner, "../../catalog.db"));
@@ -79,10 +79,8 @@ public sealed class ExchangeTests
         var exported = RecordingFiles.Read(lab.Temp.PathOf("out.snirf"));
         SimulatedFile.AssertSameData(recording, exported);
         Assert.Null(exported.StartedUtc);
-        Assert.Equal(
-            recording.Main.Info.Pairs().ToHashSet(),
-            (await lab.Get<MontageService>().OfSessionAsync(lab.Operator, id)).Pairs.ToHashSet()
-        );
+        var montage = await lab.Get<MontageService>().OfSessionAsync(lab.Operator, id);
+        Assert.Equal(recording.Main.Info.Pairs().ToHashSet(), montage.Pairs.ToHashSet());
         await Wait.RefusedAsync("not a member", () => lab.Get<StudyExport>().DescribeAsync(lab.Outsider, lab.StudyId));
     }
 
@@ -105,7 +103,8 @@ public sealed class ExchangeTests
         Assert.StartsWith("1.5,1,'=1+1,1,marker", Encoding.UTF8.GetString(exported).Split('\n')[1]);
         Assert.Equal(["Added 0 events. 1 were there already."], await tables.ImportAsync(lab.Operator, id, exported));
         await tables.RemoveImportedAsync(lab.Operator, id);
-        Assert.Empty(EventTable.Read(await tables.ExportAsync(lab.Operator, id)).Markers);
+        var afterRemoval = await tables.ExportAsync(lab.Operator, id);
+        Assert.Empty(EventTable.Read(afterRemoval).Markers);
     }
 
     [Fact]
@@ -129,9 +128,10 @@ public sealed class ExchangeTests
             Encoding.UTF8.GetBytes(Header + "p-01,1950,m,r,\nP-02,1990,female,both,2021-03-04\n")
         );
 
+        var exported = await lists.ExportAsync(lab.Operator, lab.StudyId);
         Assert.Equal(
             Header + "P-01,,unknown,unknown,2020-01-01\nP-02,1990,female,both,2021-03-04\n",
-            Encoding.UTF8.GetString(await lists.ExportAsync(lab.Operator, lab.StudyId))
+            Encoding.UTF8.GetString(exported)
         );
     }
 }

@@ -12,6 +12,7 @@ using NirsLab.Tests.Support.Lab;
 
 namespace NirsLab.Tests.Integration.Web;
 
+/// <summary>Checks who may connect to the hubs, and how a subject screen is paired.</summary>
 public sealed class HubTests
 {
     [Fact]
@@ -37,21 +38,21 @@ public sealed class HubTests
         var token = await PairAsync(lab, lab.RigId);
         var otherToken = await PairAsync(lab, otherRig);
         await lab.RestartAsync();
-        await lab.Get<LiveService>()
-            .RecordAsync(lab.Operator, lab.Setup with { ProtocolId = await lab.ProtocolIdAsync("demo") });
+        var protocolId = await lab.ProtocolIdAsync("demo");
+        await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup with { ProtocolId = protocolId });
         await using var screen = await ConnectAsync(lab, "screen", token);
         await using var otherScreen = await ConnectAsync(lab, "screen", otherToken);
 
-        var programme = (await screen.StreamAsync<JsonElement>("Follow").FirstAsync()).GetRawText();
+        var followed = await screen.StreamAsync<JsonElement>("Follow").FirstAsync();
+        var programme = followed.GetRawText();
         var otherProgramme = await otherScreen.StreamAsync<JsonElement>("Follow").FirstAsync();
 
         Assert.Contains("Left hand", programme);
         Assert.DoesNotContain("P-01", programme);
         Assert.Equal(0, otherProgramme.GetProperty("periods").GetArrayLength());
         await AssertUnauthorizedAsync(() => ConnectAsync(lab, "live", token));
-        await AssertUnauthorizedAsync(async () =>
-            await ConnectAsync(lab, "screen", cookies: await lab.SignInAsync(lab.Operator))
-        );
+        var cookies = await lab.SignInAsync(lab.Operator);
+        await AssertUnauthorizedAsync(() => ConnectAsync(lab, "screen", cookies: cookies));
     }
 
     [Fact]
@@ -88,11 +89,18 @@ public sealed class HubTests
         await Wait.RefusedAsync("used", () => pairing.RedeemAsync(code));
     }
 
-    private static async Task<string> PairAsync(TestLab lab, int rigId) =>
-        await lab.Get<ScreenPairing>().RedeemAsync(await lab.Get<ScreenPairing>().OfferCodeAsync(lab.Operator, rigId));
+    private static async Task<string> PairAsync(TestLab lab, int rigId)
+    {
+        var pairing = lab.Get<ScreenPairing>();
+        var code = await pairing.OfferCodeAsync(lab.Operator, rigId);
+        return await pairing.RedeemAsync(code);
+    }
 
-    private static async Task AssertUnauthorizedAsync(Func<Task> connect) =>
-        Assert.Equal(HttpStatusCode.Unauthorized, (await Assert.ThrowsAsync<HttpRequestException>(connect)).StatusCode);
+    private static async Task AssertUnauthorizedAsync(Func<Task> connect)
+    {
+        var refusal = await Assert.ThrowsAsync<HttpRequestException>(connect);
+        Assert.Equal(HttpStatusCode.Unauthorized, refusal.StatusCode);
+    }
 
     internal static async Task<HubConnection> ConnectAsync(
         TestLab lab,
@@ -103,8 +111,10 @@ public sealed class HubTests
     {
         var connection = new HubConnectionBuilder()
             .WithUrl(lab.Url($"/hubs/{hub}"), http =>
-                (http.AccessTokenProvider, http.Cookies) = (() => Task.FromResult(token), cookies ?? new())
-            )
+            {
+                http.AccessTokenProvider = () => Task.FromResult(token);
+                http.Cookies = cookies ?? new CookieContainer();
+            })
             .Build();
         await connection.StartAsync();
         return connection;

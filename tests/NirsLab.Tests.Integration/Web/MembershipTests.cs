@@ -12,22 +12,23 @@ using NirsLab.Tests.Support.Lab;
 
 namespace NirsLab.Tests.Integration.Web;
 
+/// <summary>Checks what a user's role and membership of a study allow.</summary>
 public sealed class MembershipTests
 {
     [Fact]
     public async Task A_non_member_sees_and_changes_nothing_of_a_study()
     {
         await using var lab = await TestLab.StartAsync();
-        var live = lab.Get<LiveService>();
+        var liveService = lab.Get<LiveService>();
         var sessions = lab.Get<SessionService>();
         var outsider = lab.Outsider;
-        await Wait.RefusedAsync("not a member", () => live.RecordAsync(outsider, lab.Setup));
-        var run = await live.RecordAsync(lab.Operator, lab.Setup);
+        await Wait.RefusedAsync("not a member", () => liveService.RecordAsync(outsider, lab.Setup));
+        var live = await liveService.RecordAsync(lab.Operator, lab.Setup);
 
         Assert.Empty(await lab.Get<StudyService>().ListAsync(outsider));
         Assert.Empty(await lab.Get<SubjectService>().ListAsync(outsider));
         Assert.Empty(await sessions.ListAsync(outsider));
-        Assert.Null(await live.VisibleSessionAsync(outsider, lab.RigId));
+        Assert.Null(await liveService.VisibleSessionAsync(outsider, lab.RigId));
         await Wait.RefusedAsync("not a member", () =>
             lab.Get<StudyService>().SaveAsync(outsider, lab.StudyId, "Mine", "", [outsider.Id])
         );
@@ -37,32 +38,32 @@ public sealed class MembershipTests
         await Wait.RefusedAsync("not a member", () =>
             lab.Get<SubjectService>().SaveAsync(outsider, new Subject { Id = lab.SubjectId, Code = "X" })
         );
-        await Wait.RefusedAsync("not a member", () => lab.Get<ReviewService>().OpenAsync(outsider, run.SessionId!));
-        await Wait.RefusedAsync("not a member", () => sessions.EditAsync(outsider, run.SessionId!, null, "x"));
-        await Wait.RefusedAsync("not a member", () => live.ControlAsync(outsider, run, run.StopAsync));
+        await Wait.RefusedAsync("not a member", () => lab.Get<ReviewService>().OpenAsync(outsider, live.SessionId!));
+        await Wait.RefusedAsync("not a member", () => sessions.EditAsync(outsider, live.SessionId!, null, "x"));
+        await Wait.RefusedAsync("not a member", () => liveService.ControlAsync(outsider, live, live.StopAsync));
         await Wait.RefusedAsync("Another study", () => lab.Get<ScreenPairing>().OfferCodeAsync(outsider, lab.RigId));
-        await live.EndPreviewAsync(outsider, lab.RigId);
-        Assert.False(run.HasEnded);
+        await liveService.EndPreviewAsync(outsider, lab.RigId);
+        Assert.False(live.HasEnded);
     }
 
     [Fact]
     public async Task A_supervisor_watches_but_changes_nothing()
     {
         await using var lab = await TestLab.StartAsync();
-        var live = lab.Get<LiveService>();
+        var liveService = lab.Get<LiveService>();
         var supervisor = lab.Supervisor;
-        var run = await live.RecordAsync(lab.Operator, lab.Setup);
+        var live = await liveService.RecordAsync(lab.Operator, lab.Setup);
 
-        Assert.Same(run, await live.VisibleSessionAsync(supervisor, lab.RigId));
+        Assert.Same(live, await liveService.VisibleSessionAsync(supervisor, lab.RigId));
         Func<Task>[] changes =
         [
-            () => live.PreviewAsync(supervisor, lab.Setup),
-            () => live.ControlAsync(supervisor, run, person => Task.Run(() => run.TakeOver(person))),
+            () => liveService.PreviewAsync(supervisor, lab.Setup),
+            () => liveService.ControlAsync(supervisor, live, person => Task.Run(() => live.TakeOver(person))),
             () => lab.Get<ScreenPairing>().OfferCodeAsync(supervisor, lab.RigId),
             () => lab.Get<RigService>().SaveAsync(supervisor, 0, "New", "", []),
             () => lab.Get<StudyService>().SaveAsync(supervisor, lab.StudyId, "New", "", [supervisor.Id]),
             () => lab.Get<SubjectService>().SaveAsync(supervisor, new Subject { StudyId = lab.StudyId, Code = "X" }),
-            () => lab.Get<SessionService>().EditAsync(supervisor, run.SessionId!, null, "x"),
+            () => lab.Get<SessionService>().EditAsync(supervisor, live.SessionId!, null, "x"),
         ];
         foreach (var change in changes)
         {
@@ -75,19 +76,18 @@ public sealed class MembershipTests
     {
         await using var lab = await TestLab.StartAsync();
         var sessions = lab.Get<SessionService>();
-        var id = (
-            await Cli.SucceedAsync(
-                "record",
-                "--source",
-                "simulator",
-                "--seconds",
-                "1",
-                "--speed",
-                "100",
-                "--data",
-                lab.Get<LabFolder>().Root
-            )
-        ).Output.Trim();
+        var recorded = await Cli.SucceedAsync(
+            "record",
+            "--source",
+            "simulator",
+            "--seconds",
+            "1",
+            "--speed",
+            "100",
+            "--data",
+            lab.Get<LabFolder>().Root
+        );
+        var id = recorded.Output.Trim();
         Assert.Empty(await sessions.ListAsync(lab.Operator));
         await Wait.RefusedAsync("not a member", () => sessions.EditAsync(lab.Administrator, id, lab.SubjectId, ""));
 
@@ -95,10 +95,8 @@ public sealed class MembershipTests
             .SaveAsync(lab.Administrator, lab.StudyId, "Study", "", [lab.Operator.Id, lab.Administrator.Id]);
         await sessions.EditAsync(lab.Administrator, id, lab.SubjectId, "100% fine");
 
-        Assert.Equal(
-            "P-01",
-            Assert.Single(await sessions.ListAsync(lab.Operator, new("p-01 COMPLETED 100%"))).Subject!.Code
-        );
+        var found = await sessions.ListAsync(lab.Operator, new("p-01 COMPLETED 100%"));
+        Assert.Equal("P-01", Assert.Single(found).Subject!.Code);
         Assert.Empty(await sessions.ListAsync(lab.Operator, new("1%fine")));
         Assert.Empty(await sessions.ListAsync(lab.Supervisor));
     }

@@ -10,27 +10,22 @@ using static NirsLab.Tests.Support.Samples.Synthetic;
 
 namespace NirsLab.Tests.Integration.Web;
 
+/// <summary>Checks the <c>process</c> verb.</summary>
 public sealed class ProcessVerbTests : IDisposable
 {
     private static readonly TddrReference.Steps Reference = TddrReference.Stored.Pipeline;
     private readonly TempFolder _folder = new();
 
-    public ProcessVerbTests() =>
-        RecordingFiles.Write(
-            new Recording(
-                [
-                    StreamOf(
-                        StreamKind.Intensity,
-                        Reference.RateHz,
-                        (Light(1, 760), Reference.Intensity[0]),
-                        (Light(1, 850), Reference.Intensity[1])
-                    ),
-                ],
-                PairsApart(30),
-                [new Marker(4, 5, "tap")]
-            ),
-            Input
+    public ProcessVerbTests()
+    {
+        var light = StreamOf(
+            StreamKind.Intensity,
+            Reference.RateHz,
+            (Light(1, 760), Reference.Intensity[0]),
+            (Light(1, 850), Reference.Intensity[1])
         );
+        RecordingFiles.Write(new Recording([light], PairsApart(30), [new Marker(4, 5, "tap")]), Input);
+    }
 
     private string Input => _folder.PathOf("in.snirf");
 
@@ -45,7 +40,8 @@ public sealed class ProcessVerbTests : IDisposable
     [InlineData("od tddr hb:ppf=6 bandpass:low=0.01,high=0.2,order=3,phase=zero", "zero", 2e-4)]
     public async Task The_CSV_agrees_with_MNE_and_SciPy(string steps, string expected, double shareOfPeak)
     {
-        var rows = (await CsvAsync($"--step {steps}")).Select(line => line.Split(',')).ToArray();
+        var lines = await CsvAsync($"--step {steps}");
+        var rows = lines.Select(line => line.Split(',')).ToArray();
         double[] Column(int index) =>
             [.. rows[1..].Select(row => double.Parse(row[index], CultureInfo.InvariantCulture))];
 
@@ -93,11 +89,8 @@ public sealed class ProcessVerbTests : IDisposable
 
         Assert.InRange(new FileInfo(large).Length, Hdf5FileInfo.MinLazyBytes, long.MaxValue);
         Assert.Contains("S21_D21 760 (1 of 100001)", result.Errors);
-        Assert.True(
-            light
-                .Through(new OpticalDensity())
-                .Samples.Values.SequenceEqual(RecordingFiles.Read(output).Main.Samples.Values)
-        );
+        var expected = light.Through(new OpticalDensity());
+        Assert.True(expected.Samples.Values.SequenceEqual(RecordingFiles.Read(output).Main.Samples.Values));
     }
 
     [Theory]
@@ -149,13 +142,8 @@ public sealed class ProcessVerbTests : IDisposable
             .Where(line => line[0] != ' ')
             .Select(StageCatalog.Parse)
             .ToHashSet();
-        Assert.Superset(
-            StageCatalog
-                .Kinds.Where(kind => kind.Type.Assembly == typeof(Stage).Assembly)
-                .Select(kind => kind.Create())
-                .ToHashSet(),
-            listed
-        );
+        var builtIn = StageCatalog.Kinds.Where(kind => kind.Type.Assembly == typeof(Stage).Assembly);
+        Assert.Superset(builtIn.Select(kind => kind.Create()).ToHashSet(), listed);
         Assert.Contains("fixed, scholkmann, ward", help.Output);
     }
 

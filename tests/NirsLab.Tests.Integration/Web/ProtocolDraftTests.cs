@@ -6,6 +6,7 @@ using NirsLab.Web.Features.Protocols.Designer;
 
 namespace NirsLab.Tests.Integration.Web;
 
+/// <summary>Checks the designer's draft of a protocol, and its picture of the timeline.</summary>
 public sealed class ProtocolDraftTests
 {
     [Fact]
@@ -53,7 +54,7 @@ public sealed class ProtocolDraftTests
 
         var picture = new TimelinePicture(design, design.Expand(1), TimelinePicture.MaxSeconds);
 
-        // 100 s over 1500 units, with tasks at 20 s and 60 s.
+        // The picture is 1500 units wide and spans 100 s, with tasks at 20 s and 60 s.
         Assert.Equal(["M300 0H450V100H300Z", "M900 0H1050V100H900Z"], picture.Lanes.Select(lane => lane.TrialBars));
         Assert.Equal(
             [(0, "0:00"), (30, "0:30"), (60, "1:00"), (90, "1:30")],

@@ -13,6 +13,7 @@ using NirsLab.Web.Api;
 
 namespace NirsLab.Tests.Integration.Web;
 
+/// <summary>Checks the versions of saved protocols, their media and who may use them.</summary>
 public sealed class ProtocolServiceTests : IAsyncLifetime
 {
     private TestLab _lab = null!;
@@ -28,8 +29,8 @@ public sealed class ProtocolServiceTests : IAsyncLifetime
     public async ValueTask InitializeAsync()
     {
         _lab = await TestLab.StartAsync();
-        _demo = (await Protocols.ListAsync(Operator)).Single(saved => saved.Name == "demo");
-        _subject = (await _lab.Get<SubjectService>().ListAsync(Operator)).Single();
+        _demo = await LatestDemoAsync();
+        _subject = Assert.Single(await _lab.Get<SubjectService>().ListAsync(Operator));
     }
 
     public ValueTask DisposeAsync() => _lab.DisposeAsync();
@@ -37,40 +38,40 @@ public sealed class ProtocolServiceTests : IAsyncLifetime
     [Fact]
     public async Task A_version_changes_in_place_until_it_is_used_and_never_after()
     {
-        Assert.Equal(
-            BuiltInProtocols.All.Select(design => design.Name).Order(),
-            (await Protocols.ListAsync(Operator)).Select(saved => saved.Name)
-        );
-        var first = await DescribeAsync(_demo, "edited");
+        var listed = await Protocols.ListAsync(Operator);
+        Assert.Equal(BuiltInProtocols.All.Select(design => design.Name).Order(), listed.Select(saved => saved.Name));
+        var first = await SaveDescriptionAsync(_demo, "edited");
         await Protocols.UseAsync(Operator, first.Id, _subject);
-        var unchanged = await DescribeAsync(first, "edited");
-        var second = await DescribeAsync(await DescribeAsync(first, "again"), "and again");
+        var unchanged = await SaveDescriptionAsync(first, "edited");
+        var edited = await SaveDescriptionAsync(first, "again");
+        var second = await SaveDescriptionAsync(edited, "and again");
 
         Assert.Equal((_demo.Id, _demo.Id), (first.Id, unchanged.Id));
+        var versions = await Protocols.VersionsAsync(Operator, _demo.FamilyId);
         Assert.Equal(
             [(2, "and again"), (1, "edited")],
-            (await Protocols.VersionsAsync(Operator, _demo.FamilyId)).Select(saved =>
-                (saved.Version, saved.Design().Description)
-            )
+            versions.Select(saved => (saved.Version, saved.Design().Description))
         );
-        Assert.Equal(second.Id, (await Protocols.ListAsync(Operator)).Single(saved => saved.Name == "demo").Id);
-        await RefusedAsync("is kept", () => Protocols.DeleteAsync(Operator, first.Id, first.Revision));
+        var beforeDeletion = await LatestDemoAsync();
+        Assert.Equal(second.Id, beforeDeletion.Id);
+        await Wait.RefusedAsync("is kept", () => Protocols.DeleteAsync(Operator, first.Id, first.Revision));
 
         await Protocols.DeleteAsync(Operator, second.Id, second.Revision);
-        Assert.Equal(first.Id, (await Protocols.ListAsync(Operator)).Single(saved => saved.Name == "demo").Id);
+        var afterDeletion = await LatestDemoAsync();
+        Assert.Equal(first.Id, afterDeletion.Id);
     }
 
     [Fact]
     public async Task A_stale_invalid_or_misnamed_save_changes_nothing()
     {
-        var saved = await DescribeAsync(_demo, "first");
+        var saved = await SaveDescriptionAsync(_demo, "first");
         await Protocols.UseAsync(Operator, saved.Id, _subject);
 
-        await RefusedAsync("saved by operator after you opened it", () => DescribeAsync(_demo, "stale"));
-        await RefusedAsync("Blocks:", () =>
+        await Wait.RefusedAsync("saved by operator after you opened it", () => SaveDescriptionAsync(_demo, "stale"));
+        await Wait.RefusedAsync("Blocks:", () =>
             Protocols.SaveAsync(Operator, saved.Id, saved.Revision, saved.Design() with { Blocks = [] })
         );
-        await RefusedAsync("already has a protocol", () =>
+        await Wait.RefusedAsync("already has a protocol", () =>
             Protocols.SaveAsync(Operator, saved.Id, saved.Revision, saved.Design() with { Name = "Hand-Foot" })
         );
         var kept = Assert.Single(await Protocols.VersionsAsync(Operator, saved.FamilyId));
@@ -83,9 +84,11 @@ public sealed class ProtocolServiceTests : IAsyncLifetime
         foreach (var saved in await Protocols.ListAsync(Operator))
         {
             var use = Task.Run(() => Protocols.UseAsync(Operator, saved.Id, _subject));
-            await Task.WhenAll(use, Task.Run(() => DescribeAsync(saved, "raced")));
+            await Task.WhenAll(use, Task.Run(() => SaveDescriptionAsync(saved, "raced")));
 
-            Assert.Equal(StoredJson.Write((await use).Design), (await Protocols.GetAsync(Operator, saved.Id)).Json);
+            var used = await use;
+            var kept = await Protocols.GetAsync(Operator, saved.Id);
+            Assert.Equal(StoredJson.Write(used.Design), kept.Json);
         }
     }
 
@@ -100,15 +103,17 @@ public sealed class ProtocolServiceTests : IAsyncLifetime
         }
 
         var first = await Protocols.UseAsync(Operator, _demo.Id, _subject);
-        var next = await DescribeAsync(_demo, "next");
+        var next = await SaveDescriptionAsync(_demo, "next");
         var together = await Task.WhenAll(
             others.Select(subject => Task.Run(() => Protocols.UseAsync(Operator, next.Id, subject)))
         );
         var copy = await Exchange.DuplicateAsync(Operator, next.Id, _lab.StudyId, "copy");
 
         Assert.Equal([2, 3, 4], together.Select(use => use.Participant).Order());
-        Assert.Equal((1, 1), (first.Participant, (await Protocols.UseAsync(Operator, next.Id, _subject)).Participant));
-        Assert.Equal(1, (await Protocols.UseAsync(Operator, copy.Id, others[2])).Participant);
+        var again = await Protocols.UseAsync(Operator, next.Id, _subject);
+        Assert.Equal((1, 1), (first.Participant, again.Participant));
+        var ofCopy = await Protocols.UseAsync(Operator, copy.Id, others[2]);
+        Assert.Equal(1, ofCopy.Participant);
     }
 
     [Fact]
@@ -119,22 +124,20 @@ public sealed class ProtocolServiceTests : IAsyncLifetime
             var refusal = caller == _lab.Supervisor ? "needs an operator" : "not a member";
             using var client = _lab.Client(await _lab.SignInAsync(caller));
 
-            Assert.Equal(
-                caller == _lab.Supervisor ? BuiltInProtocols.All.Count : 0,
-                (await Protocols.ListAsync(caller)).Count
+            var visible = await Protocols.ListAsync(caller);
+            Assert.Equal(caller == _lab.Supervisor ? BuiltInProtocols.All.Count : 0, visible.Count);
+            var download = await client.GetAsync(ApiRoutes.ProtocolUrl(_demo.Id));
+            Assert.Equal(caller == _lab.Supervisor ? HttpStatusCode.OK : HttpStatusCode.NotFound, download.StatusCode);
+            await Wait.RefusedAsync(refusal, () =>
+                Protocols.SaveAsync(caller, _demo.Id, _demo.Revision, _demo.Design())
             );
-            Assert.Equal(
-                caller == _lab.Supervisor ? HttpStatusCode.OK : HttpStatusCode.NotFound,
-                (await client.GetAsync(ApiRoutes.ProtocolUrl(_demo.Id))).StatusCode
-            );
-            await RefusedAsync(refusal, () => Protocols.SaveAsync(caller, _demo.Id, _demo.Revision, _demo.Design()));
-            await RefusedAsync(refusal, () => Protocols.DeleteAsync(caller, _demo.Id, _demo.Revision));
-            await RefusedAsync(refusal, () => Protocols.UseAsync(caller, _demo.Id, _subject));
-            await RefusedAsync(refusal, () => Exchange.DuplicateAsync(caller, _demo.Id, _lab.StudyId, "copy"));
-            await RefusedAsync(refusal, () =>
+            await Wait.RefusedAsync(refusal, () => Protocols.DeleteAsync(caller, _demo.Id, _demo.Revision));
+            await Wait.RefusedAsync(refusal, () => Protocols.UseAsync(caller, _demo.Id, _subject));
+            await Wait.RefusedAsync(refusal, () => Exchange.DuplicateAsync(caller, _demo.Id, _lab.StudyId, "copy"));
+            await Wait.RefusedAsync(refusal, () =>
                 Exchange.ImportAsync(caller, _lab.StudyId, "p.json", Designs.WithMedia().ToBytes())
             );
-            await RefusedAsync(refusal, () =>
+            await Wait.RefusedAsync(refusal, () =>
                 _lab.Get<MediaStore>().AddAsync(caller, _lab.StudyId, "a.png", Designs.Png, MediaKind.Image)
             );
         }
@@ -151,18 +154,14 @@ public sealed class ProtocolServiceTests : IAsyncLifetime
         var imported = await Exchange.ImportAsync(Operator, otherStudy, "p.json", file.ToBytes());
         using var supervisor = _lab.Client(await _lab.SignInAsync(_lab.Supervisor));
 
-        Assert.Equal(
-            HttpStatusCode.NotFound,
-            (await supervisor.GetAsync(ApiRoutes.MediaUrl(otherStudy, hash))).StatusCode
-        );
-        Assert.Equal(
-            HttpStatusCode.NotFound,
-            (await supervisor.GetAsync(ApiRoutes.MediaUrl(_lab.StudyId, hash))).StatusCode
-        );
-        await RefusedAsync("Condition 1, Image: a.png is missing", () =>
+        var inOtherStudy = await supervisor.GetAsync(ApiRoutes.MediaUrl(otherStudy, hash));
+        Assert.Equal(HttpStatusCode.NotFound, inOtherStudy.StatusCode);
+        var inThisStudy = await supervisor.GetAsync(ApiRoutes.MediaUrl(_lab.StudyId, hash));
+        Assert.Equal(HttpStatusCode.NotFound, inThisStudy.StatusCode);
+        await Wait.RefusedAsync("Condition 1, Image: a.png is missing", () =>
             Protocols.CreateAsync(Operator, _lab.StudyId, file.Design, [])
         );
-        await RefusedAsync("another study", () => Protocols.UseAsync(Operator, imported.Id, _subject));
+        await Wait.RefusedAsync("another study", () => Protocols.UseAsync(Operator, imported.Id, _subject));
 
         var copy = await Exchange.DuplicateAsync(Operator, imported.Id, _lab.StudyId, "test");
         using var image = await supervisor.GetAsync(ApiRoutes.MediaUrl(_lab.StudyId, hash));
@@ -174,8 +173,9 @@ public sealed class ProtocolServiceTests : IAsyncLifetime
         Assert.Equal(file.ToBytes(), await supervisor.GetByteArrayAsync(ApiRoutes.ProtocolUrl(copy.Id)));
 
         File.Delete(_lab.Get<MediaStore>().Locate(hash).Path);
-        await RefusedAsync("a.png is missing", () => Protocols.UseAsync(Operator, copy.Id, _subject));
-        Assert.False((await Protocols.GetAsync(Operator, copy.Id)).IsUsed);
+        await Wait.RefusedAsync("a.png is missing", () => Protocols.UseAsync(Operator, copy.Id, _subject));
+        var refused = await Protocols.GetAsync(Operator, copy.Id);
+        Assert.False(refused.IsUsed);
     }
 
     [Fact]
@@ -184,20 +184,25 @@ public sealed class ProtocolServiceTests : IAsyncLifetime
         var file = Designs.WithMedia();
         var awkward = new ProtocolFile(_demo.Design() with { Name = "../a\"b\r\n日本" }, []).ToBytes();
 
-        await RefusedAsync("b.wav", () =>
+        await Wait.RefusedAsync("b.wav", () =>
             Exchange.ImportAsync(Operator, _lab.StudyId, "p.json", (file with { Media = [file.Media[0]] }).ToBytes())
         );
         Assert.Empty(Directory.GetFiles(Path.Combine(_lab.Get<LabFolder>().Root, "media")));
-        Assert.Equal(BuiltInProtocols.All.Count, (await Protocols.ListAsync(Operator)).Count);
+        var listed = await Protocols.ListAsync(Operator);
+        Assert.Equal(BuiltInProtocols.All.Count, listed.Count);
 
         await Exchange.ImportAsync(Operator, _lab.StudyId, "p.json", awkward);
         var second = await Exchange.ImportAsync(Operator, _lab.StudyId, "p.json", awkward);
-        Assert.Equal("a-b--日本-2-v1.json", (await Exchange.ExportAsync(Operator, second.Id)).FileName);
+        var exported = await Exchange.ExportAsync(Operator, second.Id);
+        Assert.Equal("a-b--日本-2-v1.json", exported.FileName);
     }
 
-    private static async Task RefusedAsync(string reason, Func<Task> action) =>
-        Assert.Contains(reason, (await Assert.ThrowsAnyAsync<InputException>(action)).Message);
+    private async Task<SavedProtocol> LatestDemoAsync()
+    {
+        var listed = await Protocols.ListAsync(Operator);
+        return listed.Single(saved => saved.Name == "demo");
+    }
 
-    private Task<SavedProtocol> DescribeAsync(SavedProtocol saved, string description) =>
+    private Task<SavedProtocol> SaveDescriptionAsync(SavedProtocol saved, string description) =>
         Protocols.SaveAsync(Operator, saved.Id, saved.Revision, saved.Design() with { Description = description });
 }

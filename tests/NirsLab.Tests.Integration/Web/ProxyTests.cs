@@ -3,6 +3,7 @@ using NirsLab.Web.Hosting;
 
 namespace NirsLab.Tests.Integration.Web;
 
+/// <summary>Checks the server behind a reverse proxy.</summary>
 public sealed class ProxyTests
 {
     [Theory]
@@ -30,17 +31,15 @@ public sealed class ProxyTests
         client.DefaultRequestHeaders.Add("X-Forwarded-Host", "lab.example");
         client.DefaultRequestHeaders.Add("X-Forwarded-For", "192.0.2.7");
 
-        using HttpResponseMessage page = await client.GetAsync("/sessions"),
-            signIn = await client.GetAsync("/signin");
+        using var page = await client.GetAsync("/sessions");
+        using var signIn = await client.GetAsync("/signin");
 
         Assert.StartsWith(
             isBelieved ? "https://lab.example/signin" : $"{server.Address}signin",
             page.Headers.Location!.ToString()
         );
-        Assert.Equal(
-            isBelieved,
-            Assert.Single(signIn.Headers.GetValues("Set-Cookie")).Contains("; secure", StringComparison.Ordinal)
-        );
+        var cookie = Assert.Single(signIn.Headers.GetValues("Set-Cookie"));
+        Assert.Equal(isBelieved, cookie.Contains("; secure", StringComparison.Ordinal));
         Assert.Matches(
             "^default-src 'self';(?!.*script-src).*frame-ancestors 'none'",
             Assert.Single(signIn.Headers.GetValues("Content-Security-Policy"))

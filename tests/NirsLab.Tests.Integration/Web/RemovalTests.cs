@@ -10,6 +10,7 @@ using NirsLab.Web.Access;
 
 namespace NirsLab.Tests.Integration.Web;
 
+/// <summary>Checks what happens when a user loses a right, and the limit on guessing passwords.</summary>
 public sealed class RemovalTests
 {
     [Theory]
@@ -35,25 +36,29 @@ public sealed class RemovalTests
         );
         await connection.StreamAsync<JsonElement>("Watch", lab.RigId, null).FirstAsync();
 
-        await (
-            right switch
-            {
-                "account" => accounts.SetDisabledAsync(lab.Administrator, user, true),
-                "password" => lab.SubmitAsync(
-                    await accounts.PasswordLinkAsync(lab.Administrator, user),
-                    "",
-                    "another long password"
-                ),
-                "role" => accounts.SetRoleAsync(lab.Administrator, user, Role.Supervisor),
-                _ => (Task)
-                    lab.Get<StudyService>().SaveAsync(lab.Administrator, lab.StudyId, "Study", "", [lab.Supervisor.Id]),
-            }
-        );
+        switch (right)
+        {
+            case "account":
+                await accounts.SetDisabledAsync(lab.Administrator, user, true);
+                break;
+            case "password":
+                var link = await accounts.PasswordLinkAsync(lab.Administrator, user);
+                await lab.SubmitAsync(link, "", "another long password");
+                break;
+            case "role":
+                await accounts.SetRoleAsync(lab.Administrator, user, Role.Supervisor);
+                break;
+            default:
+                await lab.Get<StudyService>()
+                    .SaveAsync(lab.Administrator, lab.StudyId, "Study", "", [lab.Supervisor.Id]);
+                break;
+        }
 
         await Wait.UntilAsync(() => connection.State == HubConnectionState.Disconnected);
         Assert.True(await other.StreamAsync<JsonElement>("Watch", lab.RigId, null).AnyAsync());
         using var client = lab.Client(cookies);
-        Assert.Equal(afterwards, (await client.GetAsync("/api/v1/sessions")).StatusCode);
+        var response = await client.GetAsync("/api/v1/sessions");
+        Assert.Equal(afterwards, response.StatusCode);
     }
 
     [Fact]
@@ -69,10 +74,8 @@ public sealed class RemovalTests
         );
         await accounts.SetDisabledAsync(lab.Administrator, lab.Operator.Id, true);
 
-        Assert.Contains(
-            "or the account is disabled",
-            await (await lab.SubmitAsync("/signin", "operator", TestLab.Password)).Content.ReadAsStringAsync()
-        );
+        var refused = await lab.SubmitAsync("/signin", "operator", TestLab.Password);
+        Assert.Contains("or the account is disabled", await refused.Content.ReadAsStringAsync());
         await Wait.RefusedAsync("Enable", () => accounts.PasswordLinkAsync(lab.Administrator, lab.Operator.Id));
         await accounts.SetDisabledAsync(lab.Administrator, lab.Operator.Id, false);
         using var client = lab.Client(await lab.SignInAsync(lab.Operator));
@@ -86,7 +89,8 @@ public sealed class RemovalTests
         var answers = new List<HttpStatusCode>();
         for (var attempt = 0; attempt <= GuessLimits.PerMinute; attempt++)
         {
-            answers.Add((await lab.SubmitAsync("/signin", $"user-{attempt}", TestLab.Password)).StatusCode);
+            var response = await lab.SubmitAsync("/signin", $"user-{attempt}", TestLab.Password);
+            answers.Add(response.StatusCode);
         }
 
         Assert.Equal(

@@ -10,6 +10,7 @@ using NirsLab.Web.Reports;
 
 namespace NirsLab.Tests.Integration.Web;
 
+/// <summary>Checks a session's HTML report.</summary>
 public sealed class ReportTests
 {
     private static readonly Task<Recording> Hybrid = SimulatedFile.RecordAsync(
@@ -33,6 +34,8 @@ public sealed class ReportTests
         var whole = await Hybrid;
         var light = whole.Main;
         var cut = whole.Main.Samples.CountBefore(27);
+        var ones = Array.ConvertAll(light.Samples.Values, _ => 1.0);
+        var flat = new SampleBlock(light.TimesSeconds, ones, light.Info.Channels.Count);
         var recording = kind switch
         {
             "no markers" => whole with { Markers = [] },
@@ -41,33 +44,10 @@ public sealed class ReportTests
             {
                 Streams = [.. whole.Streams.Where(stream => stream.Info.Kind == StreamKind.Eeg)],
             },
-            "only bad channels" => whole with
-            {
-                Streams =
-                [
-                    new(
-                        light.Info,
-                        new SampleBlock(
-                            light.TimesSeconds,
-                            [.. light.Samples.Values.Select(_ => 1.0)],
-                            light.Info.Channels.Count
-                        )
-                    ),
-                ],
-            },
+            "only bad channels" => whole with { Streams = [new RecordedStream(light.Info, flat)] },
             "abrupt end" => whole with
             {
-                Streams =
-                [
-                    new(
-                        light.Info,
-                        new SampleBlock(
-                            light.TimesSeconds[..cut],
-                            light.Samples.Values[..(cut * light.Info.Channels.Count)],
-                            light.Info.Channels.Count
-                        )
-                    ),
-                ],
+                Streams = [new RecordedStream(light.Info, light.Samples.Slice(0, cut))],
                 Markers = [whole.Markers[0]],
             },
             _ => whole,
@@ -77,9 +57,9 @@ public sealed class ReportTests
         var html = await lab.Get<ReportWriter>().WriteAsync("file", recording, PipelineDesign.Review, default);
         var text = WebUtility.HtmlDecode(html);
         Assert.All(phrases.Split('|'), phrase =>
-            Assert.True(text.Contains(phrase, StringComparison.Ordinal), $"No '{phrase}' in: {Sentences(text)}")
+            Assert.True(text.Contains(phrase, StringComparison.Ordinal), $"No '{phrase}' in: {WithoutTags(text)}")
         );
-        Assert.DoesNotMatch(@"\bNaN\b|∞|Infinity", Sentences(text));
+        Assert.DoesNotMatch(@"\bNaN\b|∞|Infinity", WithoutTags(text));
     }
 
     [Fact]
@@ -98,11 +78,8 @@ public sealed class ReportTests
         var html = await File.ReadAllTextAsync(path);
         Assert.Contains("Response to &lt;b&gt;move&lt;/b&gt;", html, StringComparison.Ordinal);
         Assert.DoesNotMatch("<script|<b>|(src|href)=\"(?!data:)", html);
-        Assert.Contains(
-            "neither a file nor a session",
-            (await Cli.RunAsync("report", "missing", path, "--data", lab.Get<LabFolder>().Root)).Errors,
-            StringComparison.Ordinal
-        );
+        var refused = await Cli.RunAsync("report", "missing", path, "--data", lab.Get<LabFolder>().Root);
+        Assert.Contains("neither a file nor a session", refused.Errors, StringComparison.Ordinal);
         Assert.Equal(html, await File.ReadAllTextAsync(path));
     }
 
@@ -110,26 +87,15 @@ public sealed class ReportTests
     public async Task The_name_of_an_imported_file_is_in_no_report_of_it_or_of_its_replay()
     {
         await using var lab = await TestLab.StartAsync();
+        var recording = await SimulatedFile.RecordAsync(new SimulatorSettings(), 30);
         var imported = await lab.Get<ImportService>()
-            .ImportAsync(
-                lab.Operator,
-                lab.SubjectId,
-                "surname_1984.nirs",
-                await SimulatedFile.RecordAsync(new SimulatorSettings(), 30),
-                _ => { },
-                default
-            );
+            .ImportAsync(lab.Operator, lab.SubjectId, "surname_1984.nirs", recording, _ => { }, default);
         var replay = await lab.Get<LiveService>()
             .RecordAsync(lab.Operator, lab.Setup with { ReplayId = imported, Speed = 50 });
         await replay.Completion;
 
-        foreach (
-            var (id, source) in new[]
-            {
-                (imported, "Imported file"),
-                (replay.SessionId!, $"Replay of session {imported}"),
-            }
-        )
+        var titles = new[] { (imported, "Imported file"), (replay.SessionId!, $"Replay of session {imported}") };
+        foreach (var (id, source) in titles)
         {
             var review = await lab.Get<ReviewService>().OpenAsync(lab.Operator, id);
             var html = await lab.Get<ReportWriter>().WriteAsync(review, PipelineDesign.Review, default);
@@ -139,6 +105,6 @@ public sealed class ReportTests
         }
     }
 
-    private static string Sentences(string html) =>
+    private static string WithoutTags(string html) =>
         string.Concat(html.Split('<').Select(part => part[(part.LastIndexOf('>') + 1)..]));
 }

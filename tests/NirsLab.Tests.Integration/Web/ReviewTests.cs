@@ -14,6 +14,7 @@ using NirsLab.Web.Reports;
 
 namespace NirsLab.Tests.Integration.Web;
 
+/// <summary>Checks annotations, approval, filters and the analyses of review.</summary>
 public sealed class ReviewTests
 {
     [Fact]
@@ -56,12 +57,11 @@ public sealed class ReviewTests
         Assert.Equal(["S2_D3"], analysis.Excluded);
         var pairs = analysis.Fit(new(), default).Estimates.Select(estimate => $"{estimate.Channel.Pair}").ToHashSet();
         Assert.Equal((23, false), (pairs.Count, pairs.Contains("S2_D3")));
-        Assert.Equal(
-            [true, false, true],
-            new[] { 21.0, 23, 26 }.Select(seconds =>
-                double.IsFinite(analysis.Hemoglobin!.Samples[analysis.Hemoglobin.Samples.CountBefore(seconds), 0])
-            )
-        );
+        var hemoglobin = analysis.Hemoglobin!.Samples;
+        bool HasValueAt(double seconds) => double.IsFinite(hemoglobin[hemoglobin.CountBefore(seconds), 0]);
+        Assert.True(HasValueAt(21));
+        Assert.False(HasValueAt(23));
+        Assert.True(HasValueAt(26));
         Assert.All(review.Read(reader => reader.ReadRecording().Main.Samples.Values), value =>
             Assert.True(double.IsFinite(value))
         );
@@ -71,18 +71,10 @@ public sealed class ReviewTests
             await reviews.RetractAsync(lab.Operator, note.Id);
         }
 
-        Assert.Equal(
-            before.Markers,
-            (await reviews.OpenAsync(lab.Supervisor, id, review))
-                .Analysis(PipelineDesign.Review, default)
-                .Recording.Markers
-        );
-        Assert.Equal(
-            4,
-            (await reviews.HistoryAsync(lab.Operator, id)).Count(note =>
-                note is { Author: "supervisor", RetractedBy: "operator" }
-            )
-        );
+        var retracted = await reviews.OpenAsync(lab.Supervisor, id, review);
+        Assert.Equal(before.Markers, retracted.Analysis(PipelineDesign.Review, default).Recording.Markers);
+        var history = await reviews.HistoryAsync(lab.Operator, id);
+        Assert.Equal(4, history.Count(note => note is { Author: "supervisor", RetractedBy: "operator" }));
     }
 
     [Fact]
@@ -91,20 +83,21 @@ public sealed class ReviewTests
         await using var lab = await TestLab.StartAsync();
         var id = await lab.AddSessionAsync(lab.SubjectId, 1, trials: 1);
         var reviews = lab.Get<ReviewService>();
-        async Task<ReviewState> AfterAsync(Caller caller, Annotation note)
+        async Task<ReviewState> StateAfterAsync(Caller caller, Annotation note)
         {
             await reviews.AnnotateAsync(caller, id, note);
-            return (await reviews.OpenAsync(caller, id)).Session.Review;
+            var reopened = await reviews.OpenAsync(caller, id);
+            return reopened.Session.Review;
         }
 
         await Assert.ThrowsAsync<InputException>(() =>
-            AfterAsync(lab.Operator, new() { Kind = AnnotationKind.Approval })
+            StateAfterAsync(lab.Operator, new() { Kind = AnnotationKind.Approval })
         );
         await Assert.ThrowsAsync<NotFoundException>(() =>
-            AfterAsync(lab.Outsider, new() { Kind = AnnotationKind.Comment, Text = "Hello" })
+            StateAfterAsync(lab.Outsider, new() { Kind = AnnotationKind.Comment, Text = "Hello" })
         );
         await Assert.ThrowsAsync<InputException>(() =>
-            AfterAsync(
+            StateAfterAsync(
                 lab.Supervisor,
                 new()
                 {
@@ -115,20 +108,23 @@ public sealed class ReviewTests
             )
         );
         await Assert.ThrowsAsync<InputException>(() =>
-            AfterAsync(lab.Supervisor, new() { Kind = AnnotationKind.BadChannel, Label = "S9_D9" })
+            StateAfterAsync(lab.Supervisor, new() { Kind = AnnotationKind.BadChannel, Label = "S9_D9" })
         );
-        Assert.Equal(ReviewState.Approved, await AfterAsync(lab.Supervisor, new() { Kind = AnnotationKind.Approval }));
         Assert.Equal(
             ReviewState.Approved,
-            await AfterAsync(lab.Operator, new() { Kind = AnnotationKind.Comment, Text = "Thanks" })
+            await StateAfterAsync(lab.Supervisor, new() { Kind = AnnotationKind.Approval })
+        );
+        Assert.Equal(
+            ReviewState.Approved,
+            await StateAfterAsync(lab.Operator, new() { Kind = AnnotationKind.Comment, Text = "Thanks" })
         );
         Assert.Equal(
             ReviewState.Unreviewed,
-            await AfterAsync(lab.Operator, new() { Kind = AnnotationKind.BadChannel, Label = "S2_D3" })
+            await StateAfterAsync(lab.Operator, new() { Kind = AnnotationKind.BadChannel, Label = "S2_D3" })
         );
         Assert.Equal(
             ReviewState.Flagged,
-            await AfterAsync(lab.Operator, new() { Kind = AnnotationKind.Flag, Text = "Cap slipped" })
+            await StateAfterAsync(lab.Operator, new() { Kind = AnnotationKind.Flag, Text = "Cap slipped" })
         );
 
         foreach (
@@ -136,7 +132,8 @@ public sealed class ReviewTests
         )
         {
             using var client = lab.Client(await lab.SignInAsync(user));
-            Assert.Equal(status, (await client.GetAsync($"/api/v1/sessions/{id}/report")).StatusCode);
+            var report = await client.GetAsync($"/api/v1/sessions/{id}/report");
+            Assert.Equal(status, report.StatusCode);
         }
     }
 
@@ -162,16 +159,14 @@ public sealed class ReviewTests
         {
             await reviews.AnnotateAsync(lab.Supervisor, id, new() { Kind = AnnotationKind.Approval });
             await change();
-            Assert.Equal(
-                lapses ? ReviewState.Unreviewed : ReviewState.Approved,
-                (await sessions.GetAsync(lab.Operator, id)).Review
-            );
+            var session = await sessions.GetAsync(lab.Operator, id);
+            Assert.Equal(lapses ? ReviewState.Unreviewed : ReviewState.Approved, session.Review);
         }
 
+        var review = await reviews.OpenAsync(lab.Operator, id);
         Assert.Contains(
             "Approved, which has since lapsed",
-            await lab.Get<ReportWriter>()
-                .WriteAsync(await reviews.OpenAsync(lab.Operator, id), PipelineDesign.Review, default),
+            await lab.Get<ReportWriter>().WriteAsync(review, PipelineDesign.Review, default),
             StringComparison.Ordinal
         );
     }
@@ -182,7 +177,7 @@ public sealed class ReviewTests
     public async Task An_operators_marker_is_a_trial_only_where_no_protocol_ran(string? protocol, bool isTrial)
     {
         await using var lab = await TestLab.StartAsync();
-        var run = await lab.Get<LiveService>()
+        var live = await lab.Get<LiveService>()
             .RecordAsync(
                 lab.Operator,
                 lab.Setup with
@@ -191,11 +186,11 @@ public sealed class ReviewTests
                     Speed = 10,
                 }
             );
-        await Wait.UntilAsync(() => run.Status().Seconds > 1);
-        run.AddMarker(lab.Operator.AsOperator(), "cough");
-        await run.StopAsync(lab.Operator.AsOperator());
+        await Wait.UntilAsync(() => live.Status().Seconds > 1);
+        live.AddMarker(lab.Operator.AsOperator(), "cough");
+        await live.StopAsync(lab.Operator.AsOperator());
 
-        var review = await lab.Get<ReviewService>().OpenAsync(lab.Operator, run.SessionId!);
+        var review = await lab.Get<ReviewService>().OpenAsync(lab.Operator, live.SessionId!);
         Assert.Equal(isTrial, review.Read(reader => reader.Trials()).Any(trial => trial.Label == "cough"));
         Assert.Contains(review.Read(reader => reader.ReadRecording()).Markers, marker => marker.Label == "cough");
     }
@@ -217,7 +212,8 @@ public sealed class ReviewTests
             }
         );
 
-        var analysis = (await reviews.OpenAsync(lab.Supervisor, id)).Analysis(PipelineDesign.Review, default);
+        var review = await reviews.OpenAsync(lab.Supervisor, id);
+        var analysis = review.Analysis(PipelineDesign.Review, default);
         Assert.Contains(
             "touches a bad span",
             Assert.Throws<InputException>(() => analysis.RequireCondition(null)).Message,
@@ -229,7 +225,7 @@ public sealed class ReviewTests
     public async Task A_running_session_feeds_a_t_map_that_peaks_opposite_the_hand()
     {
         await using var lab = await TestLab.StartAsync();
-        var run = await lab.Get<AcquisitionService>()
+        var live = await lab.Get<AcquisitionService>()
             .RecordAsync(
                 new LiveSessionPlan([new SimulatorSettings()], lab.Operator.AsOperator())
                 {
@@ -238,15 +234,17 @@ public sealed class ReviewTests
                     Speed = 200,
                 }
             );
-        await run.Completion;
+        await live.Completion;
 
-        var frames = await run.Feed.WatchAsync(null, default).ToListAsync();
-        var pairs = run.Feed.Hemoglobin!.Pairs();
-        var latest = MemoryMarshal
-            .Cast<byte, float>(frames.SelectMany(frame => frame.Chunks).Last(chunk => chunk.Trace == "model").Values)
-            .ToArray()[^(2 * pairs.Count)..];
+        var frames = await live.Feed.WatchAsync(null, default).ToListAsync();
+        var pairs = live.Feed.Hemoglobin!.Pairs();
+        var lastChunk = frames.SelectMany(frame => frame.Chunks).Last(chunk => chunk.Trace == "model");
+        var tValues = MemoryMarshal.Cast<byte, float>(lastChunk.Values).ToArray();
+
+        // The newest sample holds a t-value for each pair in each of the two conditions.
+        var latest = tValues[^(2 * pairs.Count)..];
         var peaks = latest.Chunk(pairs.Count).Select(values => pairs[Array.IndexOf(values, values.Max())]).ToList();
-        Assert.Equal(["left", "right"], run.Feed.Conditions);
+        Assert.Equal(["left", "right"], live.Feed.Conditions);
         Assert.Matches("^S[34]_.* S[12]_", string.Join(' ', peaks));
     }
 
@@ -265,13 +263,13 @@ public sealed class ReviewTests
             other,
             2,
             session =>
-                (session.ProtocolName, session.OperatorName, session.Quality, session.Review, session.StartedUtc) = (
-                    "100%",
-                    "night",
-                    0.5,
-                    ReviewState.Flagged,
-                    new DateTime(2026, 3, 2, 0, 0, 0, DateTimeKind.Utc)
-                ),
+            {
+                session.ProtocolName = "100%";
+                session.OperatorName = "night";
+                session.Quality = 0.5;
+                session.Review = ReviewState.Flagged;
+                session.StartedUtc = new DateTime(2026, 3, 2, 0, 0, 0, DateTimeKind.Utc);
+            },
             trials: 1
         );
         (SessionFilter Filter, string[] Ids)[] cases =
@@ -292,10 +290,8 @@ public sealed class ReviewTests
         ];
         foreach (var (filter, ids) in cases)
         {
-            Assert.Equal(
-                ids,
-                (await lab.Get<SessionService>().ListAsync(lab.Supervisor, filter)).Select(session => session.Id)
-            );
+            var found = await lab.Get<SessionService>().ListAsync(lab.Supervisor, filter);
+            Assert.Equal(ids, found.Select(session => session.Id));
         }
     }
 
@@ -311,8 +307,8 @@ public sealed class ReviewTests
             new("EEG", StreamKind.Eeg, 1000, [new(new LabelKey("Cz"), Units.Microvolt)]),
             new SampleBlock(times, values, 1)
         );
-        var review = await lab.Get<ReviewService>()
-            .OpenAsync(lab.Supervisor, await lab.ImportAsync(new Recording([stream], Montage.Empty, [])));
+        var id = await lab.ImportAsync(new Recording([stream], Montage.Empty, []));
+        var review = await lab.Get<ReviewService>().OpenAsync(lab.Supervisor, id);
 
         var (drawn, columns) = review.Read(reader => reader.Window(0, [0], 0, 303));
         Assert.InRange(drawn.Length, 1000, 6000);

@@ -8,6 +8,7 @@ using NirsLab.Web.Api;
 
 namespace NirsLab.Tests.Integration.Web;
 
+/// <summary>Checks the assets and the routes that list and download sessions.</summary>
 public sealed class RouteTests
 {
     [Fact]
@@ -19,18 +20,18 @@ public sealed class RouteTests
         Assert.Equal("ok", await client.GetStringAsync("/healthz"));
 
         // A misconfigured host serves these with status 200 and no body.
-        foreach (
-            var asset in new[]
-            {
-                "css/app.css",
-                "js/screen/main.js",
-                "lib/signalr/signalr.min.js",
-                "_framework/blazor.web.js",
-                "_content/MudBlazor/MudBlazor.min.css",
-            }
-        )
+        var assets = new[]
         {
-            Assert.True((await client.GetStringAsync(asset)).Length > 1000, asset);
+            "css/app.css",
+            "js/screen/main.js",
+            "lib/signalr/signalr.min.js",
+            "_framework/blazor.web.js",
+            "_content/MudBlazor/MudBlazor.min.css",
+        };
+        foreach (var asset in assets)
+        {
+            var body = await client.GetStringAsync(asset);
+            Assert.True(body.Length > 1000, asset);
         }
     }
 
@@ -41,7 +42,8 @@ public sealed class RouteTests
         var id = await lab.RecordAsync();
         using var member = lab.Client(await lab.SignInAsync(lab.Supervisor));
 
-        var listed = Assert.Single((await member.GetFromJsonAsync<JsonElement[]>("/api/v1/sessions"))!);
+        var sessions = await member.GetFromJsonAsync<JsonElement[]>("/api/v1/sessions");
+        var listed = Assert.Single(sessions!);
         using var download = await member.GetAsync(ApiRoutes.ExportUrl(id));
         await File.WriteAllBytesAsync(lab.Temp.PathOf("a.snirf"), await download.Content.ReadAsByteArrayAsync());
 
@@ -55,15 +57,14 @@ public sealed class RouteTests
             RecordingFiles.Read(lab.Temp.PathOf("a.snirf")).Main.EndSeconds,
             1e-6
         );
-        Assert.Equal(
-            HttpStatusCode.BadRequest,
-            (await member.GetAsync($"/api/v1/sessions/{id}/export?format=../x")).StatusCode
-        );
+        var badFormat = await member.GetAsync($"/api/v1/sessions/{id}/export?format=../x");
+        Assert.Equal(HttpStatusCode.BadRequest, badFormat.StatusCode);
         foreach (var stranger in new[] { lab.Outsider, lab.Administrator })
         {
             using var client = lab.Client(await lab.SignInAsync(stranger));
             Assert.Equal("[]", await client.GetStringAsync("/api/v1/sessions"));
-            Assert.Equal(HttpStatusCode.NotFound, (await client.GetAsync(ApiRoutes.ExportUrl(id))).StatusCode);
+            var refused = await client.GetAsync(ApiRoutes.ExportUrl(id));
+            Assert.Equal(HttpStatusCode.NotFound, refused.StatusCode);
         }
 
         await Wait.UntilAsync(() =>

@@ -9,6 +9,7 @@ using NirsLab.Web.Features.Studies;
 
 namespace NirsLab.Tests.Integration.Web;
 
+/// <summary>Checks the group results of a study.</summary>
 public sealed class StudyResultsTests
 {
     [Fact]
@@ -28,7 +29,8 @@ public sealed class StudyResultsTests
         await using var lab = await TestLab.StartAsync();
         for (var seed = 1; seed <= 6; seed++)
         {
-            await lab.AddSessionAsync(await lab.AddSubjectAsync($"G-{seed}"), seed, trials: 10);
+            var subjectId = await lab.AddSubjectAsync($"G-{seed}");
+            await lab.AddSessionAsync(subjectId, seed, trials: 10);
         }
 
         var (study, responses) = await AverageAsync(lab);
@@ -39,10 +41,8 @@ public sealed class StudyResultsTests
         var peak = Array.IndexOf(average.Hbo.Mean, average.Hbo.Mean.Max());
 
         Assert.True(best.IsDiscovery, $"{best}");
-        Assert.True(
-            responses.Sessions[0].Montage.Source(best.Pair.Source)!.PositionMm!.Value.X < 0,
-            "The right hand belongs to the left hemisphere."
-        );
+        var sourceMm = responses.Sessions[0].Montage.Source(best.Pair.Source)!.PositionMm!.Value;
+        Assert.True(sourceMm.X < 0, "The right hand belongs to the left hemisphere.");
         Assert.DoesNotContain(map, entry => responses.Sessions[0].Montage.IsShort(entry.Pair));
         Assert.DoesNotContain(GroupMap.Of(paired.ConvertAll(entry => entry.Second), Chromophore.Hbo), entry =>
             entry.IsDiscovery && entry.Effect.Mean > 0
@@ -52,12 +52,8 @@ public sealed class StudyResultsTests
 
         using var table = new MemoryStream();
         StudyTable.Write(table, study, StudyResults.NoProtocol, responses);
-        var rows = System
-            .Text.Encoding.UTF8.GetString(table.ToArray())
-            .TrimEnd()
-            .Split('\n')
-            .Select(line => line.Split(','))
-            .ToList();
+        var csv = System.Text.Encoding.UTF8.GetString(table.ToArray());
+        var rows = csv.TrimEnd().Split('\n').Select(line => line.Split(',')).ToList();
         var subjects = rows.FindAll(row =>
             row is [_, "subject", _, _, _, SimulatedStudy.Moving, var pair, "hbo_response", _, "µM", "5"]
             && pair == $"{best.Pair}"
@@ -77,7 +73,8 @@ public sealed class StudyResultsTests
         await lab.AddSessionAsync(lab.SubjectId, 4, session => session.ReplayOfId = kept, trials: 2);
         await lab.AddSessionAsync(lab.SubjectId, 5, session => session.ProtocolName = "other", trials: 2);
         await lab.AddSessionAsync(lab.SubjectId, 6, trials: 0);
-        var bad = (await AverageAsync(lab)).Responses.Pairs[0];
+        var (_, unmarked) = await AverageAsync(lab);
+        var bad = unmarked.Pairs[0];
         await using (var catalog = lab.Get<LabFolder>().OpenCatalog())
         {
             catalog.Annotations.Add(
@@ -120,7 +117,8 @@ public sealed class StudyResultsTests
             session => session.Review = ReviewState.Flagged,
             trials: 0
         );
-        var others = await lab.AddSessionAsync(await lab.AddSubjectAsync("P-02"), 3, trials: 0);
+        var otherSubject = await lab.AddSubjectAsync("P-02");
+        var others = await lab.AddSessionAsync(otherSubject, 3, trials: 0);
         await lab.AddDecoderAsync("Older", decoder, validation, subjectsSession);
         await lab.AddDecoderAsync("Newer", decoder, validation, subjectsSession);
         await lab.AddDecoderAsync("Pooled", decoder, validation, subjectsSession, others);
@@ -135,12 +133,8 @@ public sealed class StudyResultsTests
             subjectsSession
         );
 
-        var scores = Assert.Single(
-            ModalityScores.Of(
-                await lab.Get<StudyResultsService>().GetAsync(lab.Supervisor, lab.StudyId),
-                StudyResults.NoProtocol
-            )
-        );
+        var study = await lab.Get<StudyResultsService>().GetAsync(lab.Supervisor, lab.StudyId);
+        var scores = Assert.Single(ModalityScores.Of(study, StudyResults.NoProtocol));
 
         Assert.Equal(("P-01", "Newer"), (scores.Subject, scores.Decoder.Name));
         Assert.Equal(

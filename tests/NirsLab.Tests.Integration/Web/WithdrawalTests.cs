@@ -13,6 +13,7 @@ using NirsLab.Tests.Support.Lab;
 
 namespace NirsLab.Tests.Integration.Web;
 
+/// <summary>Checks consent, and the erasure of a subject's data on withdrawal.</summary>
 public sealed class WithdrawalTests
 {
     [Fact]
@@ -34,7 +35,8 @@ public sealed class WithdrawalTests
             subjects.SaveAsync(lab.Operator, new Subject { Id = lab.SubjectId, Code = "P-01" })
         );
 
-        Assert.Equal("P-01", Assert.Single(await lab.Get<SessionService>().ListAsync(lab.Operator)).Subject!.Code);
+        var sessions = await lab.Get<SessionService>().ListAsync(lab.Operator);
+        Assert.Equal("P-01", Assert.Single(sessions).Subject!.Code);
     }
 
     [Fact]
@@ -42,7 +44,7 @@ public sealed class WithdrawalTests
     {
         await using var lab = await TestLab.StartAsync();
         var withdrawals = lab.Get<WithdrawalService>();
-        var live = lab.Get<LiveService>();
+        var liveService = lab.Get<LiveService>();
         var root = lab.Get<LabFolder>().Root;
         var other = await lab.AddSubjectAsync("P-02");
         var sessionId = await lab.RecordAsync();
@@ -53,7 +55,7 @@ public sealed class WithdrawalTests
         await lab.Get<ReviewService>()
             .AnnotateAsync(lab.Supervisor, sessionId, new Annotation { Text = "had a migraine" });
         await lab.Get<SessionService>().EditAsync(lab.Operator, sessionId, null, "takes propranolol");
-        var replay = await live.RecordAsync(
+        var replay = await liveService.RecordAsync(
             lab.Operator,
             lab.Setup with
             {
@@ -70,12 +72,16 @@ public sealed class WithdrawalTests
 
         Assert.Equal([sessionId, replay.SessionId], erasure.Sessions.Select(session => session.Id));
         Assert.Equal(("Both", 1), (Assert.Single(erasure.Decoders).Name, erasure.Notes));
-        Assert.Equal(kept, Assert.Single(await lab.Get<SessionService>().ListAsync(lab.Operator)).Id);
-        Assert.Equal($"{kept}.db", Path.GetFileName(Assert.Single(Directory.GetFiles(Path.Combine(root, "sessions")))));
-        Assert.Equal("Other's", Assert.Single(await lab.Get<DecoderService>().ListAsync(lab.Operator)).Name);
+        var sessions = await lab.Get<SessionService>().ListAsync(lab.Operator);
+        Assert.Equal(kept, Assert.Single(sessions).Id);
+        var files = Directory.GetFiles(Path.Combine(root, "sessions"));
+        Assert.Equal($"{kept}.db", Path.GetFileName(Assert.Single(files)));
+        var decoders = await lab.Get<DecoderService>().ListAsync(lab.Operator);
+        Assert.Equal("Other's", Assert.Single(decoders).Name);
         Assert.False(FolderSearch.Holds(root, "migraine") || FolderSearch.Holds(root, "propranolol"));
         Assert.Null(lab.Get<AcquisitionService>().SessionOn(lab.RigId));
-        Assert.Equal("P-02", Assert.Single(await lab.Get<SubjectService>().ListAsync(lab.Operator)).Code);
+        var subjects = await lab.Get<SubjectService>().ListAsync(lab.Operator);
+        Assert.Equal("P-02", Assert.Single(subjects).Code);
         await Wait.RefusedAsync("already has a subject P-01, who withdrew", () => lab.AddSubjectAsync("P-01"));
         await Wait.RefusedAsync("has withdrawn", () =>
             lab.Get<AcquisitionService>()
@@ -99,17 +105,13 @@ public sealed class WithdrawalTests
         await Wait.RefusedAsync("needs an operator", () => withdrawals.WithdrawAsync(lab.Supervisor, listed, "P-01"));
         await Wait.RefusedAsync("not a member", () => withdrawals.WithdrawAsync(lab.Administrator, listed, "P-01"));
         await Wait.RefusedAsync("Type P-01", () => withdrawals.WithdrawAsync(lab.Operator, listed, "P-1"));
-        var run = await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup);
+        var live = await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup);
         await Wait.RefusedAsync("End that first", () => withdrawals.WithdrawAsync(lab.Operator, listed, "P-01"));
-        await run.StopAsync(lab.Operator.AsOperator());
+        await live.StopAsync(lab.Operator.AsOperator());
         await Wait.RefusedAsync("have changed", () => withdrawals.WithdrawAsync(lab.Operator, listed, "P-01"));
 
-        Assert.Equal(
-            2,
-            (await lab.Get<SessionService>().ListAsync(lab.Operator)).Count(session =>
-                lab.Get<SessionStore>().TryReadHeader(session) is not null
-            )
-        );
+        var sessions = await lab.Get<SessionService>().ListAsync(lab.Operator);
+        Assert.Equal(2, sessions.Count(session => lab.Get<SessionStore>().TryReadHeader(session) is not null));
     }
 
     [Fact]
@@ -117,24 +119,20 @@ public sealed class WithdrawalTests
     {
         await using var lab = await TestLab.StartAsync();
         var id = await lab.RecordAsync();
-        var shelf = lab.Temp.PathOf("shelf");
+        var backupFolder = lab.Temp.PathOf("shelf");
         var file = Path.Combine(lab.Get<LabFolder>().Root, "sessions", $"{id}.db");
         await lab.Get<LabSettingsService>()
-            .SaveAsync(lab.Administrator, new LabSettings { BackupFolder = shelf, BackupsKept = 1 });
+            .SaveAsync(lab.Administrator, new LabSettings { BackupFolder = backupFolder, BackupsKept = 1 });
         await lab.Get<BackupService>().BackUpAsync(lab.Administrator);
         var content = await File.ReadAllBytesAsync(file);
 
-        await lab.Get<WithdrawalService>()
-            .WithdrawAsync(
-                lab.Operator,
-                await lab.Get<WithdrawalService>().ListAsync(lab.Operator, lab.SubjectId),
-                "P-01"
-            );
+        var erasure = await lab.Get<WithdrawalService>().ListAsync(lab.Operator, lab.SubjectId);
+        await lab.Get<WithdrawalService>().WithdrawAsync(lab.Operator, erasure, "P-01");
         await lab.Get<BackupService>().BackUpAsync(lab.Administrator);
         await File.WriteAllBytesAsync(file, content);
         await lab.RestartAsync();
 
-        Assert.Empty(Directory.GetFiles(shelf, $"{id}*", SearchOption.AllDirectories));
+        Assert.Empty(Directory.GetFiles(backupFolder, $"{id}*", SearchOption.AllDirectories));
         Assert.False(File.Exists(file));
         Assert.Empty(await lab.Get<SessionService>().ListAsync(lab.Administrator));
     }

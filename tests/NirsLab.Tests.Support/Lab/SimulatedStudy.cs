@@ -25,6 +25,8 @@ internal static class SimulatedStudy
     private const int TrialSeconds = 35;
     private const int TaskSeconds = 10;
 
+    private static readonly Lazy<Task<(Decoder, Validation)>> Hybrid = new(SimulateAndTrainAsync);
+
     public static Task<int> AddSubjectAsync(this TestLab lab, string code)
     {
         var subject = new Subject
@@ -68,7 +70,10 @@ internal static class SimulatedStudy
         return id;
     }
 
-    public static async Task<(Decoder Decoder, Validation Validation)> TrainHybridAsync()
+    /// <summary>Returns a hybrid decoder, which is trained once and shared by all tests.</summary>
+    public static Task<(Decoder Decoder, Validation Validation)> TrainHybridAsync() => Hybrid.Value;
+
+    private static async Task<(Decoder, Validation)> SimulateAndTrainAsync()
     {
         var settings = new SimulatorSettings { Eeg = true };
         var calibration = await Calibrations.RecordAsync(settings, seed: 1, trialsEach: 10, "right");

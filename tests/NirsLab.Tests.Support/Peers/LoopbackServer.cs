@@ -41,8 +41,9 @@ internal sealed class LoopbackServer : IDisposable
         DropConnections();
     }
 
-    private static void OnThread(Action work) =>
-        new Thread(() =>
+    private static void OnThread(Action work)
+    {
+        var thread = new Thread(() =>
         {
             try
             {
@@ -55,5 +56,7 @@ internal sealed class LoopbackServer : IDisposable
         })
         {
             IsBackground = true,
-        }.Start();
+        };
+        thread.Start();
+    }
 }

@@ -3,6 +3,7 @@ using static NirsLab.Tests.Support.Samples.Synthetic;
 
 namespace NirsLab.Tests.Unit.Analysis;
 
+/// <summary>Checks block averages on signals whose response is known.</summary>
 public class BlockAverageTests
 {
     private static readonly Marker[] ThreeTrials = Trials(10, 50, 90);
@@ -16,6 +17,7 @@ public class BlockAverageTests
 
         var curve = average.Curve([Pair(1), Pair(2)], Chromophore.Hbo);
 
+        // Three trials with a standard deviation of 1 have this 95% interval, since t(2) is 4.3027 at 97.5%.
         var halfWidth = 4.302652730 / Math.Sqrt(3);
         Assert.Equal((-5, 5, 20), (curve.TimesSeconds[0], curve.TimesSeconds[100], curve.TimesSeconds[^1]));
         AssertClose(
@@ -73,7 +75,8 @@ public class BlockAverageTests
     [Fact]
     public void With_no_trial_that_fits_nothing_is_reported()
     {
-        foreach (var trials in new[] { [], Trials(115), [new Marker(10, 1e12, "tap")] })
+        var unfitTrials = new[] { [], Trials(115), [new Marker(10, 1e12, "tap")] };
+        foreach (var trials in unfitTrials)
         {
             var average = BlockAverage.Of(Stream(Response), trials);
 
@@ -132,6 +135,7 @@ public class BlockAverageTests
             BlockAverage.Of(StreamOf(StreamKind.Intensity, 10, (Light(1, 760), [1])), ThreeTrials)
         );
 
+    /// <summary>Returns 1 from 2 s to 9 s after each cue of <see cref="ThreeTrials"/>, and 0 otherwise.</summary>
     private static double Response(double seconds) => seconds % 40 is > 12.05 and < 19.05 ? 1 : 0;
 
     private static RecordedStream Stream(Func<double, double> hbo) =>

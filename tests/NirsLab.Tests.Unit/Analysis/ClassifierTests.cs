@@ -7,6 +7,7 @@ using NirsLab.Analysis.Statistics;
 
 namespace NirsLab.Tests.Unit.Analysis;
 
+/// <summary>Checks classifiers, features and accuracy against scikit-learn, SciPy and closed forms.</summary>
 public sealed class ClassifierTests
 {
     private static readonly JsonElement Reference = JsonDocument
@@ -116,17 +117,11 @@ public sealed class ClassifierTests
             (0.6696, 0.8876, 0.2781),
             (Math.Round(accuracy.Low, 4), Math.Round(accuracy.High, 4), Math.Round(accuracy.Bits(), 4))
         );
-        Assert.Equal(
-            0.5,
-            Accuracy
-                .Of(
-                    [
-                        [90, 0],
-                        [10, 0],
-                    ],
-                    []
-                )
-                .Balanced
-        );
+        int[][] alwaysFirstClass =
+        [
+            [90, 0],
+            [10, 0],
+        ];
+        Assert.Equal(0.5, Accuracy.Of(alwaysFirstClass, []).Balanced);
     }
 }

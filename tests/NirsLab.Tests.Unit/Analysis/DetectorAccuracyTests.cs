@@ -23,9 +23,12 @@ public sealed class DetectorAccuracyTests(ITestOutputHelper output)
         var (areas, counts) = Report("Noise", await SimulateAsync(task: null, SessionCount));
 
         Assert.All(areas, area => Assert.InRange(area, 0.4, 0.6));
-        Assert.All(counts, count =>
-            Assert.InRange(((double)count.Hits / count.Tasks) - ((double)count.FalseAlarms / count.Rests), -0.15, 0.15)
-        );
+        foreach (var count in counts)
+        {
+            var hitRate = (double)count.Hits / count.Tasks;
+            var falseAlarmRate = (double)count.FalseAlarms / count.Rests;
+            Assert.InRange(hitRate - falseAlarmRate, -0.15, 0.15);
+        }
     }
 
     [Theory]
@@ -112,7 +115,8 @@ public sealed class DetectorAccuracyTests(ITestOutputHelper output)
         var left = points.FindAll(point => point.X < -0.35);
         var right = points.FindAll(point => point.X > 0.35);
         Assert.True(left.Average(point => point.Vector.Hbo) > right.Average(point => point.Vector.Hbo));
-        Assert.Equal(8, left.CountBy(point => point.Vector.Phase).MaxBy(count => count.Value).Key);
+        var commonestPhase = left.CountBy(point => point.Vector.Phase).MaxBy(count => count.Value).Key;
+        Assert.Equal(8, commonestPhase);
         Assert.Contains(left, point => point.Electrodes == "C3");
         Assert.DoesNotContain(left, point => point.Electrodes == "C4");
     }

@@ -5,6 +5,7 @@ using NirsLab.Signal.Quality;
 
 namespace NirsLab.Tests.Unit.Analysis;
 
+/// <summary>Checks how the training-free detectors are scored on task and rest windows.</summary>
 public sealed class DetectorComparisonTests
 {
     private static readonly Marker[] Taps = [new(40, 10, "tap"), new(140, 10, "tap"), new(240, 10, "tap")];
@@ -71,8 +72,8 @@ public sealed class DetectorComparisonTests
             Assert.Equal((0, 31, null), (detector.Tasks.Count, detector.Rests.Count, detector.Roc))
         );
         Assert.Equal(31, comparison.Phases.Mean.Count(PhaseForm.RestCircle).Rests);
-        Says(comparison, "No marker");
-        Says(comparison, "no EEG");
+        AssertNotice(comparison, "No marker");
+        AssertNotice(comparison, "no EEG");
     }
 
     [Fact]
@@ -82,7 +83,7 @@ public sealed class DetectorComparisonTests
 
         Assert.Equal([false, false, true], comparison.Detectors.Select(detector => detector.Roc is not null));
         Assert.Equal(new Detections(0, 0, 0, 0), comparison.Phases.Mean.Count(PhaseForm.RestCircle));
-        Says(comparison, "lasts 4 s");
+        AssertNotice(comparison, "lasts 4 s");
     }
 
     [Theory]
@@ -94,7 +95,7 @@ public sealed class DetectorComparisonTests
 
         Assert.All(comparison.Detectors, detector => Assert.Equal(tasks, detector.Tasks.Count));
         Assert.Equal(tasks, comparison.Phases.Mean.Count(PhaseForm.RestCircle).Tasks);
-        Says(comparison, notice);
+        AssertNotice(comparison, notice);
     }
 
     [Fact]
@@ -110,32 +111,29 @@ public sealed class DetectorComparisonTests
         );
     }
 
-    private static void Says(DetectorComparison comparison, string text) =>
+    private static void AssertNotice(DetectorComparison comparison, string text) =>
         Assert.Contains(comparison.Notices, notice => notice.Contains(text, StringComparison.Ordinal));
 
-    /// <summary>One pair, with a 0.1 Hz wave of 0.01 µM in its HbO and a gamma response to each marker.</summary>
+    /// <summary>
+    /// Returns a recording of one pair, with a 0.1 Hz wave of 0.01 µM in its HbO and a gamma response to each marker.
+    /// </summary>
     private static Recording Ideal(Marker[] markers)
     {
         static double Step(double seconds) => seconds <= 0 ? 0 : SpecialFunctions.GammaLowerRegularized(6, seconds);
         double[] times = [.. Enumerable.Range(0, 3000).Select(sample => sample / 10.0)];
-        var values =
-            from time in times
-            let response = markers.Sum(marker =>
+        var values = new List<double>();
+        foreach (var time in times)
+        {
+            var response = markers.Sum(marker =>
                 Step(time - marker.OnsetSeconds) - Step(time - marker.OnsetSeconds - marker.DurationSeconds)
-            )
-            from value in new[] { response + (0.01 * double.SinPi(0.2 * time)), -0.3 * response }
-            select value;
-        var info = new StreamInfo(
-            "Hb",
-            StreamKind.Hemoglobin,
-            10,
-            [
-                .. new[] { Chromophore.Hbo, Chromophore.Hbr }.Select(part => new Channel(
-                    new HemoglobinKey(new(1, 1), part),
-                    Units.Micromolar
-                )),
-            ]
-        );
+            );
+            values.Add(response + (0.01 * double.SinPi(0.2 * time)));
+            values.Add(-0.3 * response);
+        }
+
+        var hbo = new Channel(new HemoglobinKey(new(1, 1), Chromophore.Hbo), Units.Micromolar);
+        var hbr = new Channel(new HemoglobinKey(new(1, 1), Chromophore.Hbr), Units.Micromolar);
+        var info = new StreamInfo("Hb", StreamKind.Hemoglobin, 10, [hbo, hbr]);
         return new Recording(
             [new RecordedStream(info, new SampleBlock(times, [.. values], 2))],
             Montage.Empty,

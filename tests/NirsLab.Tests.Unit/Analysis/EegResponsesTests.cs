@@ -5,6 +5,7 @@ using NirsLab.Signal.Spectra;
 
 namespace NirsLab.Tests.Unit.Analysis;
 
+/// <summary>Checks the changes in EEG rhythms around a task.</summary>
 public sealed class EegResponsesTests
 {
     private const int RateHz = 200;
@@ -34,15 +35,10 @@ public sealed class EegResponsesTests
         Assert.Equal(c3, Enumerable.Range(0, responses.Electrodes.Count).MinBy(responses.SignedRSquared));
         Assert.InRange(responses.AreaUnderCurve[c3].Min(), 0, 0.25);
 
-        var centre = CentreOfGravity
-            .OfElectrodes(
-                recording.Montage,
-                responses
-                    .Electrodes.Index()
-                    .ToDictionary(entry => entry.Item, entry => responses.MuChange(entry.Index)),
-                Hemisphere.Left
-            )!
-            .Value;
+        var muChanges = responses
+            .Electrodes.Index()
+            .ToDictionary(entry => entry.Item, entry => responses.MuChange(entry.Index));
+        var centre = CentreOfGravity.OfElectrodes(recording.Montage, muChanges, Hemisphere.Left)!.Value;
         Assert.InRange((centre with { Z = TenFive.At("C3").Z }).DistanceTo(TenFive.At("C3")), 0, 25);
     }
 
@@ -65,9 +61,8 @@ public sealed class EegResponsesTests
     [Fact]
     public void One_trial_has_no_band_and_none_leaves_the_spectra()
     {
-        Assert.All(EegResponses.Of(Rhythms(), [Trials[1]], default).Desynchronisation(0, isBeta: true)!.Lower, bound =>
-            Assert.True(double.IsNaN(bound))
-        );
+        var single = EegResponses.Of(Rhythms(), [Trials[1]], default);
+        Assert.All(single.Desynchronisation(0, isBeta: true)!.Lower, bound => Assert.True(double.IsNaN(bound)));
 
         var responses = EegResponses.Of(Rhythms(), [], default);
         var density = responses.Spectra[1].Density;

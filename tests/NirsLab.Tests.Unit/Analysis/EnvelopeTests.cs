@@ -2,6 +2,7 @@ using NirsLab.Analysis;
 
 namespace NirsLab.Tests.Unit.Analysis;
 
+/// <summary>Checks how a long trace is thinned for drawing.</summary>
 public sealed class EnvelopeTests
 {
     [Fact]

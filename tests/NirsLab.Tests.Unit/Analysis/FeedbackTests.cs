@@ -7,6 +7,7 @@ using static NirsLab.Tests.Support.Samples.Synthetic;
 
 namespace NirsLab.Tests.Unit.Analysis;
 
+/// <summary>Checks the levels that neurofeedback shows, its sham arms and its alarm rates.</summary>
 public sealed class FeedbackTests
 {
     private static readonly Marker[] Cues = [new(10, 10, "up"), new(40, 10, "up")];
@@ -80,14 +81,14 @@ public sealed class FeedbackTests
     [Fact]
     public void What_does_not_fit_is_refused_in_either_arm()
     {
-        void Refused(string reason, FeedbackDesign design) =>
+        void AssertRefused(string reason, FeedbackDesign design) =>
             Assert.Contains(reason, Assert.Throws<InputException>(() => Run(design)).Message);
 
-        Refused("there is none yet", Left with { Sham = ShamKind.Replay });
-        Refused("the short pairs", Left with { Sham = ShamKind.ControlRegion });
-        Refused("needs the pair S3_D1", Left with { Region = new(HeadArea.Listed, "S3_D1") });
-        Refused("both sides", Left with { Display = FeedbackDisplay.Bars });
-        Refused("driven by a decoder", Left with { Source = FeedbackSource.Decoder });
+        AssertRefused("there is none yet", Left with { Sham = ShamKind.Replay });
+        AssertRefused("the short pairs", Left with { Sham = ShamKind.ControlRegion });
+        AssertRefused("needs the pair S3_D1", Left with { Region = new(HeadArea.Listed, "S3_D1") });
+        AssertRefused("both sides", Left with { Display = FeedbackDisplay.Bars });
+        AssertRefused("driven by a decoder", Left with { Source = FeedbackSource.Decoder });
 
         var misspelt = Left with { Region = new Region(HeadArea.Listed, "S1 D1") };
         var protocol = BuiltInProtocols.Named("demo") with { Feedback = misspelt };
@@ -169,9 +170,8 @@ public sealed class FeedbackTests
             var task = Cues.Count(cue =>
                 seconds >= cue.OnsetSeconds && seconds < cue.OnsetSeconds + cue.DurationSeconds
             );
-            run.Take(
-                new SampleBlock([seconds], [3 + task, -0.25 * task, seconds < 55 ? 0.5 * task : double.NaN, 1], 4)
-            );
+            var rightHbo = seconds < 55 ? 0.5 * task : double.NaN;
+            run.Take(new SampleBlock([seconds], [3 + task, -0.25 * task, rightHbo, 1], 4));
         }
 
         return samples;

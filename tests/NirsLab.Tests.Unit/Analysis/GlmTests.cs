@@ -5,6 +5,7 @@ using NirsLab.Signal;
 
 namespace NirsLab.Tests.Unit.Analysis;
 
+/// <summary>Checks the general linear model, offline and live.</summary>
 public sealed class GlmTests(ITestOutputHelper output)
 {
     private static readonly Marker[] Hands =
@@ -33,15 +34,11 @@ public sealed class GlmTests(ITestOutputHelper output)
         AssertNear("C3", Midpoint(montage, peak.Channel.Pair));
         Assert.True(peak.Q < 0.001);
         Assert.DoesNotContain(right, estimate => montage.IsShort(estimate.Channel.Pair));
-        AssertNear("C4", Midpoint(montage, glm.Contrast("left", "right").MaxBy(estimate => estimate.T)!.Channel.Pair));
+        var leftPeak = glm.Contrast("left", "right").MaxBy(estimate => estimate.T)!;
+        AssertNear("C4", Midpoint(montage, leftPeak.Channel.Pair));
 
-        var best = BestChannels.Rank(
-            Pipeline.Review(recording.Main.Info).Apply(recording.Main, montage),
-            montage,
-            Hands,
-            "right",
-            ResponseShape.Gamma
-        )[0];
+        var hemoglobin = Pipeline.Review(recording.Main.Info).Apply(recording.Main, montage);
+        var best = BestChannels.Rank(hemoglobin, montage, Hands, "right", ResponseShape.Gamma)[0];
         AssertNear("C3", Midpoint(montage, best.Pair));
         Assert.True(best.Separation > 0.2);
 
@@ -96,8 +93,8 @@ public sealed class GlmTests(ITestOutputHelper output)
         var values = new double[times.Length * Channels];
         for (var index = 0; index < values.Length; index++)
         {
-            values[index] =
-                (0.5 * response[(int)Math.Round(times[index / Channels] * 25)] / peak) + random.NextDouble();
+            var sample = (int)Math.Round(times[index / Channels] * 25);
+            values[index] = (0.5 * response[sample] / peak) + random.NextDouble();
         }
 
         var info = new StreamInfo(
@@ -155,10 +152,8 @@ public sealed class GlmTests(ITestOutputHelper output)
         );
         Assert.Equal(4, after.Estimates.Count(row => row.Channel.Pair == holed));
         Assert.Contains("2 of", Assert.Single(after.Notices));
-        Assert.Equal(
-            before.Estimates.Count,
-            Glm.Fit(Without((pairs.First(montage.IsShort), 0, 300)), montage, Hands, new(), default).Estimates.Count
-        );
+        var withShortHole = Without((pairs.First(montage.IsShort), 0, 300));
+        Assert.Equal(before.Estimates.Count, Glm.Fit(withShortHole, montage, Hands, new(), default).Estimates.Count);
     }
 
     [Fact]
@@ -257,13 +252,11 @@ public sealed class GlmTests(ITestOutputHelper output)
     private static List<Marker> RandomTrials(Random random, double seconds, double duration, string label)
     {
         var trials = new List<Marker>();
-        for (
-            var onset = 5 + (30 * random.NextDouble());
-            onset < seconds - duration - 5;
-            onset += (2 * duration) + 5 + (20 * random.NextDouble())
-        )
+        var onset = 5 + (30 * random.NextDouble());
+        while (onset < seconds - duration - 5)
         {
             trials.Add(new Marker(onset, duration, label));
+            onset += (2 * duration) + 5 + (20 * random.NextDouble());
         }
 
         return trials;
@@ -288,11 +281,12 @@ public sealed class GlmTests(ITestOutputHelper output)
     private static Glm Fit(Recording recording) =>
         Glm.Fit(Hemoglobin(recording), recording.Montage, recording.Markers, new(), default);
 
-    private static Point3 Midpoint(Montage montage, OptodePair pair) =>
-        montage
-            .Source(pair.Source)!
-            .PositionMm!.Value.Plus(montage.Detector(pair.Detector)!.PositionMm!.Value)
-            .Times(0.5);
+    private static Point3 Midpoint(Montage montage, OptodePair pair)
+    {
+        var sourceMm = montage.Source(pair.Source)!.PositionMm!.Value;
+        var detectorMm = montage.Detector(pair.Detector)!.PositionMm!.Value;
+        return sourceMm.Plus(detectorMm).Times(0.5);
+    }
 
     private static void AssertNear(string position, Point3 placeMm) =>
         Assert.InRange(placeMm.DistanceTo(TenFive.At(position)), 0, 35);

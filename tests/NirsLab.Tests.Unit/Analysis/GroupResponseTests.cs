@@ -2,6 +2,7 @@ using NirsLab.Analysis.Groups;
 
 namespace NirsLab.Tests.Unit.Analysis;
 
+/// <summary>Checks how responses are pooled over sessions and tested over subjects.</summary>
 public sealed class GroupResponseTests
 {
     private static readonly OptodePair Active = new(1, 1);
@@ -83,11 +84,9 @@ public sealed class GroupResponseTests
         [
             .. Enumerable.Range(0, (int)(((40 * trials) + 10) * rateHz)).Select(sample => sample / rateHz),
         ];
-        var samples = new SampleBlock(
-            times,
-            [.. times.SelectMany(time => heights.Select(height => (time - 10) % 40 is >= 2 and <= 15 ? height : 0))],
-            keys.Length
-        );
+        static bool IsResponding(double time) => (time - 10) % 40 is >= 2 and <= 15;
+        var values = times.SelectMany(time => heights.Select(height => IsResponding(time) ? height : 0));
+        var samples = new SampleBlock(times, [.. values], keys.Length);
         var info = new StreamInfo(
             "Hemoglobin",
             StreamKind.Hemoglobin,

@@ -3,6 +3,7 @@ using TestResult = NirsLab.Analysis.Statistics.TestResult;
 
 namespace NirsLab.Tests.Unit.Analysis;
 
+/// <summary>Checks the group statistics against SciPy.</summary>
 public sealed class GroupTestsTests
 {
     private static readonly Dictionary<string, Func<double[], double[], TestResult>> Tests = new()
@@ -21,12 +22,15 @@ public sealed class GroupTestsTests
             File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Analysis", "Reference", "group_tests.json"))
         );
         Assert.NotEmpty(cases);
-        Assert.All(cases, known => Assert.All(known.Results, expected =>
+        foreach (var known in cases)
+        {
+            foreach (var (name, statisticAndP) in known.Results)
             {
-                var result = Tests[expected.Key]([double.NaN, .. known.First], [double.NaN, .. known.Second]);
-                Assert.Equal(expected.Value[0], result.Statistic, 1e-9);
-                Assert.Equal(1, result.PValue / expected.Value[1], 1e-7);
-            }));
+                var result = Tests[name]([double.NaN, .. known.First], [double.NaN, .. known.Second]);
+                Assert.Equal(statisticAndP[0], result.Statistic, 1e-9);
+                Assert.Equal(1, result.PValue / statisticAndP[1], 1e-7);
+            }
+        }
     }
 
     [Fact]

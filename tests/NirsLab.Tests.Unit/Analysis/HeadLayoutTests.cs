@@ -3,6 +3,7 @@ using static NirsLab.Tests.Support.Samples.Synthetic;
 
 namespace NirsLab.Tests.Unit.Analysis;
 
+/// <summary>Checks how optode positions are projected for drawing.</summary>
 public class HeadLayoutTests
 {
     // The vertex, half-way to the right ear, the nasion's level, and half-way to the left ear.
@@ -42,9 +43,8 @@ public class HeadLayoutTests
     public void Without_usable_landmarks_a_head_about_the_origin_is_drawn_and_marked_as_assumed()
     {
         Landmark[] zeros = [new("Nz", default), new("LPA", default), new("RPA", default)];
-        foreach (
-            var layout in new[] { Layout(InSpace(OnHeadMm)), Layout(InSpace(OnHeadMm) with { Landmarks = zeros }) }
-        )
+        var layouts = new[] { Layout(InSpace(OnHeadMm)), Layout(InSpace(OnHeadMm) with { Landmarks = zeros }) };
+        foreach (var layout in layouts)
         {
             Assert.True(layout is { IsHead: true, OrientationAssumed: true });
             AssertPlaces([new(0, 0.5), new(0, 0)], [.. layout.Pairs.Select(pair => pair.Position)]);

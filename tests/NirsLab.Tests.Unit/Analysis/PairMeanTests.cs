@@ -3,6 +3,7 @@ using static NirsLab.Tests.Support.Samples.Synthetic;
 
 namespace NirsLab.Tests.Unit.Analysis;
 
+/// <summary>Checks the mean over chosen pairs.</summary>
 public class PairMeanTests
 {
     [Fact]

@@ -5,6 +5,7 @@ using static NirsLab.Tests.Support.Samples.Synthetic;
 
 namespace NirsLab.Tests.Unit.Analysis;
 
+/// <summary>Checks the detector that finds activity from the slope of hemoglobin.</summary>
 public class SlopeDetectorTests
 {
     private static readonly Montage TwoLongAndAShort = PairsApart(30, 30, 8);
@@ -42,9 +43,8 @@ public class SlopeDetectorTests
     [Fact]
     public void Only_a_rise_is_active()
     {
-        var active = Decide(Stream(10, t => Wobble(t) + Math.Clamp(t - 30, 0, 5) - Math.Clamp(t - 45, 0, 5)))
-            .Where(decision => decision.Label == SlopeDetector.Active)
-            .ToList();
+        var rising = Stream(10, t => Wobble(t) + Math.Clamp(t - 30, 0, 5) - Math.Clamp(t - 45, 0, 5));
+        var active = Decide(rising).Where(decision => decision.Label == SlopeDetector.Active).ToList();
 
         Assert.InRange(active[0].TimeSeconds, 30, 32);
         Assert.InRange(active[^1].TimeSeconds, 35, 38);
@@ -113,21 +113,15 @@ public class SlopeDetectorTests
         bool active
     )
     {
-        // Sixty sources, each with four detectors of its own.
-        var stream = StreamOf(
-            StreamKind.Hemoglobin,
-            10,
-            [
-                .. Enumerable
-                    .Range(0, 240)
-                    .Select(index =>
-                        (
-                            (ChannelKey)new HemoglobinKey(new OptodePair(1 + (index / 4), 1 + index), Chromophore.Hbo),
-                            Sampled(10, 60, t => Wobble(t) + (index < risingCount ? Rise(t) : 0))
-                        )
-                    ),
-            ]
-        );
+        // There are sixty sources, each with four detectors that it shares with no other.
+        (ChannelKey, double[]) ColumnAt(int index)
+        {
+            var pair = new OptodePair(1 + (index / 4), 1 + index);
+            var values = Sampled(10, 60, t => Wobble(t) + (index < risingCount ? Rise(t) : 0));
+            return (new HemoglobinKey(pair, Chromophore.Hbo), values);
+        }
+
+        var stream = StreamOf(StreamKind.Hemoglobin, 10, [.. Enumerable.Range(0, 240).Select(ColumnAt)]);
 
         Assert.Equal(
             active,

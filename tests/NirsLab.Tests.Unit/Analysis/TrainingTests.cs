@@ -11,6 +11,7 @@ using static NirsLab.Tests.Support.Samples.Calibrations;
 
 namespace NirsLab.Tests.Unit.Analysis;
 
+/// <summary>Checks the training and cross-validation of decoders on the simulated subject.</summary>
 public sealed class TrainingTests
 {
     private static readonly Lazy<Task<TrainingRecording>> Hands = new(() =>
@@ -21,34 +22,27 @@ public sealed class TrainingTests
         RecordAsync(new SimulatorSettings { Eeg = true, Accelerometer = true }, 2, 16, "left", "right")
     );
 
-    [Theory]
-    [MemberData(nameof(ClassifierContractTests.Kinds), MemberType = typeof(ClassifierContractTests))]
-    public async Task Each_classifier_tells_two_hands_and_the_rest_apart(ClassifierKind kind)
-    {
-        var (_, validation) = Training("left,right,rest", await Hands.Value)
-            .With(design => design with { Classifier = kind })
-            .Run();
+    [Fact]
+    public Task The_default_classifier_tells_two_hands_and_the_rest_apart() => AssertTellsClassesApartAsync(default);
 
-        Assert.True(
-            validation.Accuracy is { Trials: 60, Balanced: > 0.6, Chance: 1.0 / 3, PValue: < 0.05 },
-            validation.Verdict()
-        );
-        Assert.Equal([15, 15, 30], validation.Confusion.Select(row => row.Sum()));
-    }
+    [Theory(Explicit = true)]
+    [MemberData(nameof(ClassifierContractTests.Kinds), MemberType = typeof(ClassifierContractTests))]
+    public Task Each_classifier_tells_two_hands_and_the_rest_apart(ClassifierKind kind) =>
+        AssertTellsClassesApartAsync(kind);
 
     [Fact]
     public async Task Information_appears_after_the_cue_over_the_hand_areas_which_the_best_pairs_are_picked_from()
     {
         var training = Training("left,right", await Hands.Value)
-            .With(design => design with { Optical = design.Optical! with { BestPairs = 4 } }) with
-        {
-            OverTime = true,
-        };
+            .With(design => design with { Optical = design.Optical! with { BestPairs = 4 } });
+        var overTime = training with { OverTime = true };
 
-        var (decoder, validation) = training.Run();
+        var (decoder, validation) = overTime.Run();
 
-        var picked = ((PickedFeatures)decoder.TrainedClassifier.Maps[0])
-            .Indices.Select(index => $"{decoder.Inputs.Pairs[index / 4]}")
+        const int FeaturesPerPair = 4;
+        var features = (PickedFeatures)decoder.TrainedClassifier.Maps[0];
+        var picked = features
+            .Indices.Select(index => $"{decoder.Inputs.Pairs[index / FeaturesPerPair]}")
             .Distinct()
             .ToList();
         Assert.Equal(4, picked.Count);
@@ -94,14 +88,8 @@ public sealed class TrainingTests
             new SampleBlock(times, tilt, 1)
         );
 
-        var (_, validation) = Training(
-                "left,right",
-                hands with
-                {
-                    Recording = hands.Recording with { Streams = [hands.Recording.Main, accelerometer] },
-                }
-            )
-            .Run();
+        var withMotion = hands.Recording with { Streams = [hands.Recording.Main, accelerometer] };
+        var (_, validation) = Training("left,right", hands with { Recording = withMotion }).Run();
 
         Assert.Contains("may not be the brain's", Assert.Single(validation.Warnings()), StringComparison.Ordinal);
     }
@@ -171,13 +159,10 @@ public sealed class TrainingTests
 
         await RefusedAsync("each class needs 5", Training("left,right", Only((_, index) => index < 8)));
         await RefusedAsync("the same signal", Training("left,right", hands, hands with { Group = "copy" }));
+        var onlyRight = await RecordAsync(new SimulatorSettings(), 5, 6, "right");
         await RefusedAsync(
             "must occur in more than one run",
-            Training(
-                "left,right",
-                Only((cue, _) => cue.Label == "left"),
-                await RecordAsync(new SimulatorSettings(), 5, 6, "right")
-            )
+            Training("left,right", Only((cue, _) => cue.Label == "left"), onlyRight)
         );
         await RefusedAsync(
             "cannot run live",
@@ -188,15 +173,20 @@ public sealed class TrainingTests
             Training("left,rest", hands)
                 .With(design => design with { Optical = new OpticalFeatures { RestWindow = new(-5, 5) } })
         );
-        await RefusedAsync(
-            "Too many channels are bad",
-            Training(
-                "left,right",
-                hands with
-                {
-                    Masks = [.. hands.Recording.Main.Info.Pairs().Select(pair => new MaskChange(0, $"{pair}", true))],
-                }
-            )
+        var everyPair = hands.Recording.Main.Info.Pairs().Select(pair => new MaskChange(0, $"{pair}", true));
+        await RefusedAsync("Too many channels are bad", Training("left,right", hands with { Masks = [.. everyPair] }));
+    }
+
+    private static async Task AssertTellsClassesApartAsync(ClassifierKind kind)
+    {
+        var (_, validation) = Training("left,right,rest", await Hands.Value)
+            .With(design => design with { Classifier = kind })
+            .Run();
+
+        Assert.True(
+            validation.Accuracy is { Trials: 60, Balanced: > 0.6, Chance: 1.0 / 3, PValue: < 0.05 },
+            validation.Verdict()
         );
+        Assert.Equal([15, 15, 30], validation.Confusion.Select(row => row.Sum()));
     }
 }

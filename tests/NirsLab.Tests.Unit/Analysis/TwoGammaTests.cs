@@ -2,6 +2,7 @@ using NirsLab.Analysis.Responses;
 
 namespace NirsLab.Tests.Unit.Analysis;
 
+/// <summary>Checks the two-gamma response model against its closed form.</summary>
 public sealed class TwoGammaTests
 {
     [Fact]
@@ -11,16 +12,14 @@ public sealed class TwoGammaTests
 
         var response = TwoGamma.ResponseTo(trials, 0.7, 400);
 
-        Assert.All(response.Index(), sample =>
-            Assert.Equal(
-                trials.Sum(trial =>
-                    Step((0.7 * sample.Index) - trial.OnsetSeconds)
-                    - Step((0.7 * sample.Index) - trial.OnsetSeconds - trial.DurationSeconds)
-                ),
-                sample.Item,
-                1e-10
-            )
-        );
+        foreach (var (sample, actual) in response.Index())
+        {
+            var seconds = 0.7 * sample;
+            var expected = trials.Sum(trial =>
+                Step(seconds - trial.OnsetSeconds) - Step(seconds - trial.OnsetSeconds - trial.DurationSeconds)
+            );
+            Assert.Equal(expected, actual, 1e-10);
+        }
     }
 
     [Fact]
@@ -36,12 +35,16 @@ public sealed class TwoGammaTests
         seconds <= 0 ? 0 : ((6 * Erlang(6, seconds)) - Erlang(16, seconds)) / 5;
 
     // For a whole shape k, the gamma distribution function is 1 − exp(−t) Σ tⁿ/n! over n < k.
-    private static double Erlang(int shape, double seconds) =>
-        1
-        - (
-            Math.Exp(-seconds)
-            * Enumerable
-                .Range(0, shape)
-                .Sum(n => Enumerable.Range(1, n).Aggregate(1.0, (term, factor) => term * seconds / factor))
-        );
+    private static double Erlang(int shape, double seconds)
+    {
+        var sum = 0.0;
+        var term = 1.0;
+        for (var n = 1; n <= shape; n++)
+        {
+            sum += term;
+            term = term * seconds / n;
+        }
+
+        return 1 - (Math.Exp(-seconds) * sum);
+    }
 }

@@ -3,6 +3,7 @@ using NirsLab.Analysis.Detectors.Phases;
 
 namespace NirsLab.Tests.Unit.Analysis;
 
+/// <summary>Checks the vector phase analysis of HbO and HbR.</summary>
 public sealed class VectorPhaseTests
 {
     [Theory]
@@ -14,8 +15,13 @@ public sealed class VectorPhaseTests
     [InlineData(-1, -2, 6)]
     [InlineData(1, -2, 7)]
     [InlineData(2, -1, 8)]
-    public void Phases_are_the_octants_counter_clockwise_from_HbO(double hbo, double hbr, int phase) =>
-        Assert.Equal((phase, phase <= 5), (new PhaseVector(hbo, hbr).Phase, new PhaseVector(hbo, hbr).IsInitialDip));
+    public void Phases_are_the_octants_counter_clockwise_from_HbO(double hbo, double hbr, int phase)
+    {
+        var vector = new PhaseVector(hbo, hbr);
+
+        Assert.Equal(phase, vector.Phase);
+        Assert.Equal(phase <= 5, vector.IsInitialDip);
+    }
 
     [Fact]
     public void HbT_and_COE_are_the_plane_turned_by_an_eighth()

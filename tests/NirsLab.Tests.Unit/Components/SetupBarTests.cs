@@ -51,15 +51,15 @@ public sealed class SetupBarTests : ComponentTest
     [Fact]
     public async Task A_reloaded_bar_keeps_the_subject_of_a_preview_but_not_of_a_finished_session()
     {
-        var live = Lab.Get<LiveService>();
+        var liveService = Lab.Get<LiveService>();
         var setup = Lab.Setup with { Speed = 5 };
 
-        var duringPreview = await RenderAsync(await live.PreviewAsync(Lab.Operator, setup));
+        var duringPreview = await RenderAsync(await liveService.PreviewAsync(Lab.Operator, setup));
         Assert.Equal("P-01 · Study", duringPreview.Field("Subject").GetAttribute("value"));
         duringPreview.Shows("End preview");
 
-        var session = await live.RecordAsync(Lab.Operator, setup);
-        await live.EndAsync(Lab.Operator, session, aborts: true);
+        var session = await liveService.RecordAsync(Lab.Operator, setup);
+        await liveService.EndAsync(Lab.Operator, session, aborts: true);
         var afterSession = await RenderAsync(session);
         Assert.Empty(afterSession.Field("Subject").GetAttribute("value") ?? "");
         Assert.Equal("5×", afterSession.Field("Speed").GetAttribute("value"));

@@ -7,6 +7,7 @@ using NirsLab.Web.Components;
 
 namespace NirsLab.Tests.Unit.Components;
 
+/// <summary>Checks the components that need no lab.</summary>
 public sealed class SmallComponentTests
 {
     [Fact]
@@ -14,17 +15,15 @@ public sealed class SmallComponentTests
     {
         await using var context = NewContext();
 
-        var texts = Enum.GetValues<LiveSessionPhase>()
-            .ToDictionary(
-                phase => phase,
-                phase =>
-                    context
-                        .Render<StatusBadge>(badge =>
-                            badge.Add(it => it.Phase, phase).Add(it => it.State, SessionState.Aborted)
-                        )
-                        .Find(".badge")
-                        .TextContent.Trim()
+        string TextIn(LiveSessionPhase phase)
+        {
+            var badge = context.Render<StatusBadge>(parameters =>
+                parameters.Add(it => it.Phase, phase).Add(it => it.State, SessionState.Aborted)
             );
+            return badge.Find(".badge").TextContent.Trim();
+        }
+
+        var texts = Enum.GetValues<LiveSessionPhase>().ToDictionary(phase => phase, TextIn);
 
         Assert.Equal(
             LiveSessionPhase.Recording,

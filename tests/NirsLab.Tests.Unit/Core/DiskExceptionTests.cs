@@ -3,9 +3,12 @@ namespace NirsLab.Tests.Unit.Core;
 /// <summary>Checks that a full disk is told from a wrong path.</summary>
 public sealed class DiskExceptionTests
 {
+    private const int UnixNoSpace = 28;
+    private const int WindowsDiskFull = unchecked((int)0x80070070);
+
     [Theory]
-    [InlineData(28)]
-    [InlineData(unchecked((int)0x80070070))]
+    [InlineData(UnixNoSpace)]
+    [InlineData(WindowsDiskFull)]
     public void A_full_disk_is_not_the_users_mistake(int errorCode) =>
         Assert.IsType<DiskException>(DiskException.OrInput("It failed.", new IOException("Full.", errorCode)));
 

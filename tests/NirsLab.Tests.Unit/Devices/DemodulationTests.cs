@@ -29,9 +29,8 @@ public sealed class DemodulationTests(ITestOutputHelper output)
     {
         var bench = Clean with { Demodulation = new(scheme), RateHz = rateHz, RiseMs = riseMs };
 
-        var error = Enumerable
-            .Range(1, 6)
-            .Max(seed => BenchTrials.Errors(seed % 2 == 0 ? bench : bench with { Montage = Probe }, seed).Max());
+        BenchSettings BenchFor(int seed) => seed % 2 == 0 ? bench : bench with { Montage = Probe };
+        var error = Enumerable.Range(1, 6).Max(seed => BenchTrials.Errors(BenchFor(seed), seed).Max());
         var crosstalk = BenchTrials.CrosstalkDb(bench).Max();
 
         output.WriteLine($"{scheme} at {rateHz} Hz: error {error:G2}, crosstalk {crosstalk:0} dB.");
@@ -49,11 +48,11 @@ public sealed class DemodulationTests(ITestOutputHelper output)
         Assert.All(carriers, hertz =>
             Assert.True(hertz <= 20_000 && hertz % 50 is 20 or 30 && hertz % 60 is >= 20 and <= 40, $"{hertz}")
         );
-        Assert.All(
-            carriers.SelectMany(hertz =>
-                new[] { Math.Min(2 * hertz, 44_100 - (2 * hertz)), Math.Abs(44_100 - (3 * hertz)) }
-            ),
-            harmonic => Assert.DoesNotContain(carriers, hertz => Math.Abs(hertz - harmonic) < 30)
+        var aliasedHarmonics = carriers.SelectMany(hertz =>
+            new[] { Math.Min(2 * hertz, 44_100 - (2 * hertz)), Math.Abs(44_100 - (3 * hertz)) }
+        );
+        Assert.All(aliasedHarmonics, harmonic =>
+            Assert.DoesNotContain(carriers, hertz => Math.Abs(hertz - harmonic) < 30)
         );
         Assert.Contains(
             "no room for 40 time slots",
@@ -73,9 +72,10 @@ public sealed class DemodulationTests(ITestOutputHelper output)
         var chips = first.Chunk(12).Take(127).Select(chip => (2 * Assert.Single(chip.Distinct())) - 1).ToList();
         Assert.Equal((6, 1600), (drive.WaveFormat.Channels, drive.SampleCount));
         Assert.Equal(new float[76], first[^76..]);
-        Assert.All(Enumerable.Range(1, 126), shift =>
-            Assert.Equal(-1, chips.Select((chip, index) => chip * chips[(index + shift) % 127]).Sum())
-        );
+
+        // A maximal sequence has an autocorrelation of -1 at every shift but zero.
+        float AutocorrelationAt(int shift) => chips.Select((chip, index) => chip * chips[(index + shift) % 127]).Sum();
+        Assert.All(Enumerable.Range(1, 126), shift => Assert.Equal(-1, AutocorrelationAt(shift)));
     }
 
     [Theory]
@@ -124,13 +124,14 @@ public sealed class DemodulationTests(ITestOutputHelper output)
     {
         using var folder = new TempFolder();
         var bench = Clean with { Montage = Probe, Demodulation = new(Scheme.Code) };
-        await using var device = await (await WavOfAsync(folder, bench)).OpenAsync(default);
+        var wav = await WavOfAsync(folder, bench);
+        await using var device = await wav.OpenAsync(default);
 
-        var samples = (await DeviceRun.ReadAsync(device, speed: 1e6)).Samples(0);
+        var run = await DeviceRun.ReadAsync(device, speed: 1e6);
+        var samples = run.Samples(0);
 
         Assert.InRange(samples.SampleCount, 28, 30);
-        Assert.All(new OpticalBench(bench, bench.CheckedPlan(), 1).Resting.Index(), level =>
-            Assert.Equal(level.Item / 4, samples[20, level.Index], 1e-5)
-        );
+        var restingLevels = new OpticalBench(bench, bench.CheckedPlan(), 1).Resting;
+        Assert.All(restingLevels.Index(), level => Assert.Equal(level.Item / 4, samples[20, level.Index], 1e-5));
     }
 }

@@ -35,13 +35,12 @@ public sealed class DeviceSettingsTests
     [InlineData(1.9)]
     [InlineData(101)]
     [InlineData(double.NaN)]
-    public async Task The_simulator_refuses_a_rate_outside_its_range(double rateHz) =>
-        Assert.Contains(
-            "2 to 100 Hz",
-            (
-                await Assert.ThrowsAsync<InputException>(() =>
-                    new SimulatorSettings(rateHz).OpenAsync(CancellationToken.None)
-                )
-            ).Message
-        );
+    public async Task The_simulator_refuses_a_rate_outside_its_range(double rateHz)
+    {
+        var settings = new SimulatorSettings(rateHz);
+
+        var refusal = await Assert.ThrowsAsync<InputException>(() => settings.OpenAsync(CancellationToken.None));
+
+        Assert.Contains("2 to 100 Hz", refusal.Message);
+    }
 }

@@ -26,10 +26,8 @@ public sealed class LslCaptureTests
     [MemberData(nameof(OutletFeeds))]
     public void A_real_outlets_feed_reads_to_the_listed_values(string format, string exchange)
     {
-        var info = LslResolver.Reply(
-            Text($"outlet-{format}-discovery.reply"),
-            Text($"outlet-{format}-discovery.request").Split(' ')[^1].Trim()
-        )!;
+        var queryId = Text($"outlet-{format}-discovery.request").Split(' ')[^1].Trim();
+        var info = LslResolver.Reply(Text($"outlet-{format}-discovery.reply"), queryId)!;
         using var wire = new PeerStream(new MemoryStream(Bytes($"outlet-{format}-{exchange}.reply")));
 
         var feed = new LslFeed(wire, info with { Version = exchange == "feed100" ? 1 : info.Version });
@@ -85,11 +83,14 @@ public sealed class LslCaptureTests
     [InlineData("float32", "feed110-nobuffer")]
     [InlineData("int64", "feed110")]
     [InlineData("string", "feed110")]
-    public void We_answer_as_a_real_outlet_does(string format, string exchange) =>
-        Assert.Equal(
-            Bytes($"outlet-{format}-{exchange}.reply"),
-            Answer($"outlet-{format}-{exchange}", LslInfo.Parse(Text($"outlet-{format}-fullinfo.reply")), format)
-        );
+    public void We_answer_as_a_real_outlet_does(string format, string exchange)
+    {
+        var info = LslInfo.Parse(Text($"outlet-{format}-fullinfo.reply"));
+
+        var answer = Answer($"outlet-{format}-{exchange}", info, format);
+
+        Assert.Equal(Bytes($"outlet-{format}-{exchange}.reply"), answer);
+    }
 
     [Theory]
     [InlineData("int8", "feed100")]
@@ -101,12 +102,9 @@ public sealed class LslCaptureTests
         static byte[] Samples(byte[] feed) =>
             feed[feed.AsSpan().IndexOf("</info>"u8)..].SkipWhile(letter => letter != 0).ToArray();
 
-        Assert.Equal(
-            Samples(Bytes($"outlet-{format}-{exchange}.reply")),
-            Samples(
-                Answer($"outlet-{format}-{exchange}", LslInfo.Parse(Text($"outlet-{format}-fullinfo.reply")), format)
-            )
-        );
+        var info = LslInfo.Parse(Text($"outlet-{format}-fullinfo.reply"));
+        var answer = Answer($"outlet-{format}-{exchange}", info, format);
+        Assert.Equal(Samples(Bytes($"outlet-{format}-{exchange}.reply")), Samples(answer));
     }
 
     [Theory]
@@ -119,10 +117,8 @@ public sealed class LslCaptureTests
         var accepted = Text($"inlet-float32-{exchange}.reply");
         var info = LslInfo.Parse(accepted.Split("\r\n", 2)[1]);
 
-        Assert.Equal(
-            (accepted, int.Parse(query.Split("\r\n")[2].Split(' ')[0], provider: null)),
-            LslResponder.Answer(query, info, () => 0)
-        );
+        var replyPort = int.Parse(query.Split("\r\n")[2].Split(' ')[0], provider: null);
+        Assert.Equal((accepted, replyPort), LslResponder.Answer(query, info, () => 0));
         Assert.Null(LslResponder.Answer(query, info with { Name = "Other", SessionId = "other" }, () => 0));
     }
 
@@ -130,6 +126,8 @@ public sealed class LslCaptureTests
     public void Time_probes_and_descriptions_match()
     {
         var info = LslInfo.Parse(Text("outlet-float32-fullinfo.reply"));
+        // The id and the times are those of the captured exchange.
+        const int ProbeId = 1804289383;
         var clock = new Queue<double>([799.864433161, 799.864442168]);
         var accepted = Text("inlet-float32-time.reply");
 
@@ -137,8 +135,8 @@ public sealed class LslCaptureTests
             accepted,
             LslResponder.Answer(Text("inlet-float32-time.request"), info, clock.Dequeue)!.Value.Text
         );
-        Assert.Equal(Text("inlet-float32-time.request"), LslClock.Probe(1804289383, 699.864171431));
-        Assert.Equal(-100, LslClock.Reply(accepted, 1804289383, 699.8647)!.Value.OffsetSeconds, 1e-4);
+        Assert.Equal(Text("inlet-float32-time.request"), LslClock.Probe(ProbeId, 699.864171431));
+        Assert.Equal(-100, LslClock.Reply(accepted, ProbeId, 699.8647)!.Value.OffsetSeconds, 1e-4);
         Assert.NotNull(LslClock.Reply(Text("outlet-float32-time.reply"), 42, 500.26));
         Assert.Equal(
             ["S1_D1 760", "S1_D1 850", "S1_D2 760"],
@@ -152,13 +150,10 @@ public sealed class LslCaptureTests
             Bytes("inlet-float32-fullinfo.reply"),
             Answer("inlet-float32-fullinfo", LslInfo.Parse(Text("inlet-float32-fullinfo.reply")), "float32")
         );
+        var notFound = new PeerStream(new MemoryStream(Bytes("outlet-float32-error404.reply")));
         Assert.Contains(
             "no longer there",
-            Assert
-                .Throws<InvalidDataException>(() =>
-                    new LslFeed(new PeerStream(new MemoryStream(Bytes("outlet-float32-error404.reply"))), info)
-                )
-                .Message
+            Assert.Throws<InvalidDataException>(() => new LslFeed(notFound, info)).Message
         );
     }
 
@@ -217,6 +212,7 @@ public sealed class LslCaptureTests
         return output.ToArray();
     }
 
+    /// <summary>Returns the five samples that were pushed when the exchanges were captured.</summary>
     private static IEnumerable<LslSample> Pushed(string format)
     {
         double[] stamps = [1000, 1000.125, format == "string" ? 1000.5 : 1000.3, double.NaN, double.NaN];

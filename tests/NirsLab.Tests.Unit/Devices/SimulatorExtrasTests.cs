@@ -21,10 +21,8 @@ public sealed class SimulatorExtrasTests(ITestOutputHelper output)
 
         var run = await DeviceRun.ReadAsync(device, speed: 7, seconds: 5);
 
-        Assert.Equal(
-            (await DeviceRun.ReadAsync(plain, speed: 7, seconds: 5)).Samples(0, 5).Values,
-            run.Samples(0, 5).Values
-        );
+        var plainRun = await DeviceRun.ReadAsync(plain, speed: 7, seconds: 5);
+        Assert.Equal(plainRun.Samples(0, 5).Values, run.Samples(0, 5).Values);
         Assert.Equal(
             [("Intensity", 10.0, 56), ("EEG", 250, 12), ("Motion", 50, 3)],
             device.Info.Streams.Select(stream => (stream.Name, stream.RateHz, stream.Channels.Count))
@@ -33,11 +31,19 @@ public sealed class SimulatorExtrasTests(ITestOutputHelper output)
             device.Info.Streams[1].Channels.Select(channel => channel.Name),
             device.Info.Montage.Electrodes.Select(electrode => electrode.Label)
         );
-        var feltSeconds = -1.0;
+        const int LightStream = 0;
+        const int AccelerometerStream = 2;
+        var latestMotionSeconds = -1.0;
         foreach (var (stream, block) in run.Blocks)
         {
-            feltSeconds = stream == 2 ? block.TimesSeconds[^1] : feltSeconds;
-            Assert.True(stream != 0 || block.TimesSeconds[^1] <= feltSeconds);
+            if (stream == AccelerometerStream)
+            {
+                latestMotionSeconds = block.TimesSeconds[^1];
+            }
+            else if (stream == LightStream)
+            {
+                Assert.True(block.TimesSeconds[^1] <= latestMotionSeconds);
+            }
         }
     }
 
@@ -63,16 +69,15 @@ public sealed class SimulatorExtrasTests(ITestOutputHelper output)
             Eeg = true,
             Montage = BuiltInMontages.All[0].Montage with { Electrodes = [TenFive.Find(site)!] },
         };
-        async Task<double> PowerAsync(SubjectTask? task) =>
-            Power(
-                (await SimulatedFile.RecordAsync(settings, 40, 2, [new Marker(0, 40, "task")], _ => task))
-                    .Streams[1]
-                    .Column(new LabelKey(site)),
-                lowHz,
-                highHz
-            );
+        async Task<double> PowerAsync(SubjectTask? task)
+        {
+            var recording = await SimulatedFile.RecordAsync(settings, 40, 2, [new Marker(0, 40, "task")], _ => task);
+            return Power(recording.Streams[1].Column(new LabelKey(site)), lowHz, highHz);
+        }
 
-        var ratio = await PowerAsync(new SubjectTask(activity, Effort: effort)) / await PowerAsync(null);
+        var inTask = await PowerAsync(new SubjectTask(activity, Effort: effort));
+        var atRest = await PowerAsync(null);
+        var ratio = inTask / atRest;
 
         output.WriteLine($"{activity} {effort} at {site}, {lowHz}–{highHz} Hz: {ratio:0.00} of the power at rest.");
         Assert.InRange(ratio, min, max);
@@ -81,7 +86,8 @@ public sealed class SimulatorExtrasTests(ITestOutputHelper output)
     [Fact]
     public async Task At_rest_the_spectrum_falls_as_one_over_f_with_a_mains_line_and_blinks_are_frontal()
     {
-        var eeg = (await SimulatedFile.RecordAsync(AllSensors, 24)).Streams[1];
+        var recording = await SimulatedFile.RecordAsync(AllSensors, 24);
+        var eeg = recording.Streams[1];
         var front = eeg.Column(new LabelKey("Fp1"));
         var back = eeg.Column(new LabelKey("Oz"));
 

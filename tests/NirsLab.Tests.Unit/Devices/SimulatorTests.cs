@@ -43,8 +43,11 @@ public sealed class SimulatorTests(ITestOutputHelper output)
     [Fact]
     public async Task The_seed_decides_the_values()
     {
-        static async Task<double[]> ValuesAsync(int seed) =>
-            (await DeviceRun.ReadAsync(new SimulatorDevice(new(RateHz)), 1e6, seconds: 2, seed)).Samples(0).Values;
+        static async Task<double[]> ValuesAsync(int seed)
+        {
+            var run = await DeviceRun.ReadAsync(new SimulatorDevice(new(RateHz)), speed: 1e6, seconds: 2, seed);
+            return run.Samples(0).Values;
+        }
 
         Assert.Equal(await ValuesAsync(7), await ValuesAsync(7));
         Assert.NotEqual(await ValuesAsync(7), await ValuesAsync(-7));
@@ -142,14 +145,11 @@ public sealed class SimulatorTests(ITestOutputHelper output)
                             .Take(5 * RateHz)
                             .Average()
                     );
-            leads.AddRange(
-                Enumerable
-                    .Range(0, Trials)
-                    .Select(trial =>
-                        (Hand(trial, seed) == Activity.LeftHand ? 1 : -1)
-                        * (Mean(Patch.RightMotor, trial) - Mean(Patch.LeftMotor, trial))
-                    )
-            );
+            for (var trial = 0; trial < Trials; trial++)
+            {
+                var rightMinusLeft = Mean(Patch.RightMotor, trial) - Mean(Patch.LeftMotor, trial);
+                leads.Add(Hand(trial, seed) == Activity.LeftHand ? rightMinusLeft : -rightMinusLeft);
+            }
         }
 
         double Share(double marginMicromolar) => leads.Count(lead => lead > marginMicromolar) / (double)leads.Count;

@@ -18,21 +18,22 @@ public sealed class TimebaseTests(ITestOutputHelper output)
         var slow = Errors(rateHz: 10, perChunk: 1, ppm: -25, isStamped: false);
         var stamped = Errors(rateHz: 10, perChunk: 1, ppm: -25, isStamped: true);
 
-        var worst = new[] { slow, stamped }.Max(other =>
-            counted.Skip(10).Max(second => Math.Abs(second.Value - other.GetValueOrDefault(second.Key, second.Value)))
-        );
+        double WorstGapTo(SortedDictionary<int, double> other) =>
+            counted.Skip(10).Max(second => Math.Abs(second.Value - other.GetValueOrDefault(second.Key, second.Value)));
+        var worst = Math.Max(WorstGapTo(slow), WorstGapTo(stamped));
         output.WriteLine($"At most {1000 * worst:0.00} ms apart.");
         Assert.InRange(worst, 0, 0.002);
         Assert.InRange(counted.Count, 3599, 3602);
     }
 
     [Fact]
-    public void A_board_that_runs_2_percent_slow_is_followed() =>
-        Assert.InRange(
-            Errors(50, 1, 20_000, isStamped: false, seconds: 120).Skip(20).Max(second => Math.Abs(second.Value)),
-            0,
-            0.005
-        );
+    public void A_board_that_runs_2_percent_slow_is_followed()
+    {
+        var errors = Errors(rateHz: 50, perChunk: 1, ppm: 20_000, isStamped: false, seconds: 120);
+
+        var worstOnceSettled = errors.Skip(20).Max(second => Math.Abs(second.Value));
+        Assert.InRange(worstOnceSettled, 0, 0.005);
+    }
 
     [Theory]
     [InlineData(true, 0)]
@@ -66,13 +67,8 @@ public sealed class TimebaseTests(ITestOutputHelper output)
         var timebase = CreateTimebase(100, isRegular: false);
         foreach (var truth in Enumerable.Range(0, 2000).Select(sample => sample / 100.0))
         {
-            timebase.Take(
-                new Chunk([truth + 500 + (truth >= 10 ? jumpSeconds : 0)], [truth])
-                {
-                    HostSeconds = truth + 0.004,
-                    ClockOffsetSeconds = -500,
-                }
-            );
+            var stamp = truth + 500 + (truth >= 10 ? jumpSeconds : 0);
+            timebase.Take(new Chunk([stamp], [truth]) { HostSeconds = truth + 0.004, ClockOffsetSeconds = -500 });
         }
 
         Assert.Equal(jumpSeconds, Assert.Single(_jumps), 1e-6);
@@ -108,12 +104,9 @@ public sealed class TimebaseTests(ITestOutputHelper output)
         var timebase = CreateTimebase(500, isRegular: false);
         foreach (var pushed in new[] { 1, 2.002, 3.004, 4.005, 5.005, 5.006, 7 })
         {
+            var chunkStamps = Enumerable.Range(-499, 500).Select(sample => pushed + (sample / 500.0));
             timebase.Take(
-                new Chunk([.. Enumerable.Range(-499, 500).Select(sample => pushed + (sample / 500.0))], new double[500])
-                {
-                    HostSeconds = pushed,
-                    ClockOffsetSeconds = 0,
-                }
+                new Chunk([.. chunkStamps], new double[500]) { HostSeconds = pushed, ClockOffsetSeconds = 0 }
             );
         }
 
@@ -157,10 +150,8 @@ public sealed class TimebaseTests(ITestOutputHelper output)
             arrival = Math.Max(arrival, truths[^1] + 0.001 + queueing + stall);
             if (samples[0] % (2 * rateHz) == 0)
             {
-                probes.Add(
-                    arrival,
-                    arrival - (arrival / pace) - DeviceClockStart + (0.0004 * (_random.NextDouble() - 0.5))
-                );
+                var probeNoise = 0.0004 * (_random.NextDouble() - 0.5);
+                probes.Add(arrival, arrival - (arrival / pace) - DeviceClockStart + probeNoise);
             }
 
             var stamps = Array.ConvertAll(samples, sample => DeviceClockStart + (sample / rateHz) + Jitter());

@@ -158,11 +158,10 @@ public sealed class ArchiveTests : IDisposable
     {
         Zip(("a.nirs", _homer), ("b.txt", _homer), ("c.txt", _homer));
         var bytes = File.ReadAllBytes(ZipPath);
-        foreach (
-            var start in Enumerable
-                .Range(0, bytes.Length)
-                .Where(start => bytes.AsSpan(start).StartsWith("PK\x01\x02"u8))
-        )
+        var entryStarts = Enumerable
+            .Range(0, bytes.Length)
+            .Where(start => bytes.AsSpan(start).StartsWith("PK\x01\x02"u8));
+        foreach (var start in entryStarts)
         {
             value.CopyTo(bytes, start + field);
         }

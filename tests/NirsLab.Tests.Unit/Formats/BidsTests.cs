@@ -168,7 +168,7 @@ public sealed class BidsTests : IDisposable
             [.. runs.Select(run => new BidsRun(run.Task, "Simulated subject", () => run.Recording))]
         );
 
-    /// <summary>Through gzip, which like a web response cannot seek.</summary>
+    /// <summary>Exports through a gzip stream, which like a web response cannot seek, and unpacks the result.</summary>
     private IReadOnlyList<string> Export(params BidsSubject[] subjects)
     {
         using var packed = new MemoryStream();

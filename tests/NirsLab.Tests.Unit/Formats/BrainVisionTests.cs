@@ -48,22 +48,13 @@ public sealed class BrainVisionTests : IDisposable
                 "IEEE_FLOAT_32" => BitConverter.GetBytes((float)value),
                 _ => BitConverter.GetBytes((short)value),
             };
-        File.WriteAllBytes(
-            Data,
-            [
-                .. Enumerable
-                    .Range(0, 60)
-                    .OrderBy(value => isVectorized ? value % 3 : 0)
-                    .SelectMany(value => isBigEndian ? Bytes(value).AsEnumerable().Reverse() : Bytes(value)),
-            ]
-        );
+        var order = Enumerable.Range(0, 60).OrderBy(value => isVectorized ? value % 3 : 0);
+        var bytes = order.SelectMany(value => isBigEndian ? Bytes(value).AsEnumerable().Reverse() : Bytes(value));
+        File.WriteAllBytes(Data, [.. bytes]);
 
-        AssertClean(
-            Read(
-                ("INT_16", $"{format}\nUseBigEndianOrder=" + (isBigEndian ? "YES" : "NO")),
-                ("MULTIPLEXED", isVectorized ? "VECTORIZED" : "MULTIPLEXED")
-            )
-        );
+        var bigEndian = isBigEndian ? "YES" : "NO";
+        var orientation = isVectorized ? "VECTORIZED" : "MULTIPLEXED";
+        AssertClean(Read(("INT_16", $"{format}\nUseBigEndianOrder={bigEndian}"), ("MULTIPLEXED", orientation)));
     }
 
     [Theory]
@@ -205,12 +196,10 @@ public sealed class BrainVisionTests : IDisposable
 
     private Recording Read(params (string Text, string Replacement)[] changes)
     {
-        File.WriteAllText(
-            _header,
-            changes.Aggregate(SampleFiles.BrainVisionHeader, (text, change) =>
-                text.Replace(change.Text, change.Replacement)
-            )
+        var header = changes.Aggregate(SampleFiles.BrainVisionHeader, (text, change) =>
+            text.Replace(change.Text, change.Replacement)
         );
+        File.WriteAllText(_header, header);
         return RecordingFiles.Read(_header);
     }
 }

@@ -154,23 +154,16 @@ public sealed class EdfReaderTests : IDisposable
 
         Assert.Null(broken.StartedUtc);
         RecordingAssert.HasNotice(broken, "start date");
-        Assert.Null(
-            new SampleEdf { RecordingField = "Startdate X X X X", Date = "01.01.85" }
-                .Read(_folder)
-                .StartedUtc
-        );
-        Assert.Equal(
-            1999,
-            new SampleEdf
-            {
-                RecordingField = "",
-                Date = "31.12.99",
-                Kind = "",
-                Annotations = [],
-            }
-                .Read(_folder)
-                .StartedUtc?.Year
-        );
+        var hidden = new SampleEdf { RecordingField = "Startdate X X X X", Date = "01.01.85" };
+        Assert.Null(hidden.Read(_folder).StartedUtc);
+        var plainEdf = new SampleEdf
+        {
+            RecordingField = "",
+            Date = "31.12.99",
+            Kind = "",
+            Annotations = [],
+        };
+        Assert.Equal(1999, plainEdf.Read(_folder).StartedUtc?.Year);
     }
 
     [Theory]
@@ -178,15 +171,18 @@ public sealed class EdfReaderTests : IDisposable
     [InlineData(0xFF00)]
     public void BDF_has_24_bits_and_its_status_channel_gives_markers(int resting)
     {
-        int Status(int sample) =>
-            resting
-            | (sample > 20 ? 0x900000 : 0x1C0000)
-            | sample switch
+        int Status(int sample)
+        {
+            // The top byte holds the amplifier's own state, which must make no marker when it changes.
+            var amplifierState = sample > 20 ? 0x900000 : 0x1C0000;
+            var trigger = sample switch
             {
                 5 or 6 => 7,
                 7 => 2,
                 _ => 0,
             };
+            return resting | amplifierState | trigger;
+        }
 
         var recording = new SampleEdf
         {

@@ -26,13 +26,11 @@ public sealed class EdfWriterTests : IDisposable
         RoundTrip(new Recording([Stream(StreamKind.Intensity, rateHz, 3001)], Montage.Empty, []), out _);
 
         var header = Header();
-        Assert.Equal(
-            1,
-            FieldText.Number(header.Substring(256 + (3 * 216), 8))!.Value
-                / FieldText.Number(header[244..252])!.Value
-                / rateHz,
-            2e-8
-        );
+
+        // The counts follow 256 bytes about the file and 216 bytes about each of its three signals.
+        var samplesPerRecord = FieldText.Number(header.Substring(256 + (3 * 216), 8))!.Value;
+        var recordSeconds = FieldText.Number(header[244..252])!.Value;
+        Assert.Equal(1, samplesPerRecord / recordSeconds / rateHz, 2e-8);
     }
 
     [Fact]
@@ -152,12 +150,13 @@ public sealed class EdfWriterTests : IDisposable
             ],
             _ => [new(new LabelKey("C3"), Units.Microvolt), new(new LabelKey("Status"), Units.Microvolt)],
         };
-        double[] times =
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(sample => start + ((sample + (sample >= count / 2 ? (double)gap : 0)) / rateHz)),
-        ];
+        double TimeOf(int sample)
+        {
+            double skipped = sample >= count / 2 ? gap : 0;
+            return start + ((sample + skipped) / rateHz);
+        }
+
+        double[] times = [.. Enumerable.Range(0, count).Select(TimeOf)];
         double[] values = [.. Enumerable.Range(0, count * 2).Select(value ?? (index => 2 + Math.Sin(index)))];
         return new RecordedStream(new StreamInfo($"{kind}", kind, rateHz, channels), new SampleBlock(times, values, 2));
     }

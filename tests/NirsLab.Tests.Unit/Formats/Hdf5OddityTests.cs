@@ -4,7 +4,7 @@ using NirsLab.Tests.Support.Samples;
 
 namespace NirsLab.Tests.Unit.Formats;
 
-/// <summary>Files written by the HDF5 library itself, from Reference/hdf5_oddities.py.</summary>
+/// <summary>Checks the reader on files that the HDF5 library itself wrote, in Reference/hdf5_oddities.py.</summary>
 public sealed class Hdf5OddityTests : IDisposable
 {
     private readonly TempFolder _folder = new();

@@ -96,7 +96,14 @@ public sealed class HomerReaderTests
         _file.Probe["SrcPos"] = Scaled(Sources, factor);
         _file.Probe["DetPos"] = Scaled(Detectors, factor);
         _file.Probe.Remove("SpatialUnit");
-        _file.Probe[unit is null ? "other" : "SpatialUnit"] = unit ?? "x";
+        if (unit is null)
+        {
+            _file.Probe["other"] = "x";
+        }
+        else
+        {
+            _file.Probe["SpatialUnit"] = unit;
+        }
 
         var recording = _file.Read();
 
@@ -236,10 +243,8 @@ public sealed class HomerReaderTests
         static string Refusal(byte[] bytes) => Assert.Throws<InputException>(() => SampleHomer.Read(bytes)).Message;
 
         Assert.Matches("MATLAB 7.3.*-v7", Refusal(new SampleMat().File(_file.Variables, version: 0x0200)));
-        Assert.Matches(
-            "MATLAB 4.*-v7",
-            Refusal([0, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 2, 0, 0, 0, (byte)'d', 0, .. new byte[8]])
-        );
+        byte[] matlab4File = [0, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 2, 0, 0, 0, (byte)'d', 0, .. new byte[8]];
+        Assert.Matches("MATLAB 4.*-v7", Refusal(matlab4File));
         _file.Probe["MeasList"] = Matrix(Channels, 4, (channel, column) => SampleHomer.ListEntry(channel, column) - 1);
         Assert.Contains("count from 1", _file.Refusal());
         _file.Variables.Remove("d");

@@ -24,7 +24,7 @@ public sealed class NirxTests : IDisposable
             var folder = Path.GetDirectoryName(sample.Write(_folder.PathOf($"{name}/2024-03-09")))!;
             foreach (var path in Directory.GetFiles(folder).Append(folder).Append(_folder.PathOf(name)))
             {
-                var recording = Clean(RecordingFiles.Read(path));
+                var recording = AssertClean(RecordingFiles.Read(path));
                 Assert.Equal(Start, recording.StartedUtc);
                 Assert.All(recording.Notices, notice => Assert.Matches("UTC was assumed|850 nm were assumed", notice));
             }
@@ -56,11 +56,15 @@ public sealed class NirxTests : IDisposable
             "no event file" => () => _star.Files.Remove(".evt"),
             "no S-D key" => () => _star.Replace(".hdr", "S-D-Key", "Other"),
             "no masking" => () => _star.Replace(".hdr", "1\t0\t1\r\n1\t1\t0", "1\t1\t1\r\n1\t1\t1"),
-            _ => () => _star.Files[".nosatflags_wl1"] = _star.Files.Remove(".wl1", out var text) ? text : "",
+            _ => () =>
+            {
+                _star.Files[".nosatflags_wl1"] = _star.Files[".wl1"];
+                _star.Files.Remove(".wl1");
+            },
         };
         change();
 
-        Assert.Equal(Start, Clean(Read(_star)).StartedUtc);
+        Assert.Equal(Start, AssertClean(Read(_star)).StartedUtc);
     }
 
     [Fact]
@@ -68,8 +72,8 @@ public sealed class NirxTests : IDisposable
     {
         File.Move(_star.Write(_folder.Root), _folder.PathOf("P01.HDR"));
 
-        Clean(RecordingFiles.Read(_folder.Root));
-        Clean(RecordingFiles.Read(_folder.PathOf("run.wl1")));
+        AssertClean(RecordingFiles.Read(_folder.Root));
+        AssertClean(RecordingFiles.Read(_folder.PathOf("run.wl1")));
     }
 
     [Theory]
@@ -85,7 +89,7 @@ public sealed class NirxTests : IDisposable
         _star.Replace(".hdr", "Sat, Mar 9, 2024", date);
         _star.Encoding = date.Contains('年') ? Encoding.UTF8 : Encoding.Latin1;
 
-        var recording = Clean(Read(_star));
+        var recording = AssertClean(Read(_star));
 
         Assert.Equal(month is null ? null : Start.AddMonths(month.Value - 3), recording.StartedUtc);
         RecordingAssert.HasNotice(recording, month is null ? "date or time could not be read" : "UTC");
@@ -102,7 +106,7 @@ public sealed class NirxTests : IDisposable
         _aurora.Files[".tri"] = "2024-03-09T10:30:00.750000;5;7;4;3;420\n";
         _aurora.Replace("_config.hdr", "10:30:00.25", "10:45:00.25");
 
-        var recording = Clean(Read(_aurora));
+        var recording = AssertClean(Read(_aurora));
 
         Assert.Equal("C1", recording.Montage.Sources[1].Label);
         Assert.Equal(Start, recording.StartedUtc!.Value, TimeSpan.FromSeconds(0.05));
@@ -126,7 +130,7 @@ public sealed class NirxTests : IDisposable
             { 3, 2, 1 },
         };
 
-        RecordingAssert.HasNotice(Clean(Read(_aurora)), "detectors of S1_D3, S2_D2");
+        RecordingAssert.HasNotice(AssertClean(Read(_aurora)), "detectors of S1_D3, S2_D2");
     }
 
     [Fact]
@@ -141,7 +145,7 @@ public sealed class NirxTests : IDisposable
             "nz: 0 90 0\ns1: 0 0 10\ns2: 0 20 10\nd1: 30 0 10\nd2: 30 20 10\nd3: -30 0 10\n"
         );
 
-        RecordingAssert.HasNotice(Clean(RecordingFiles.Read(_folder.Root)), "probe file (.mat) is broken");
+        RecordingAssert.HasNotice(AssertClean(RecordingFiles.Read(_folder.Root)), "probe file (.mat) is broken");
     }
 
     [Fact]
@@ -167,7 +171,7 @@ public sealed class NirxTests : IDisposable
         twin.Root.Write(_folder.PathOf("run.snirf"));
         RecordingFiles.Write(SampleSnirf.Clean(), _folder.PathOf("run.nirs"));
 
-        var sensors = Clean(Read(_aurora)).Streams[1].Info;
+        var sensors = AssertClean(Read(_aurora)).Streams[1].Info;
 
         Assert.Equal((100, "accelerometer_1_x"), (sensors.RateHz, sensors.Channels[0].Name));
     }
@@ -209,7 +213,7 @@ public sealed class NirxTests : IDisposable
         Assert.Contains(cause, Assert.Throws<InputException>(() => Read(_star)).Message);
     }
 
-    private static Recording Clean(Recording recording)
+    private static Recording AssertClean(Recording recording)
     {
         var (info, samples) = recording.Main;
         Assert.Equal(

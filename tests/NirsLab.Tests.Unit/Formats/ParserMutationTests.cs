@@ -143,15 +143,8 @@ public sealed class ParserMutationTests : IDisposable
                 homer.Variables["CondNames"] = new SampleMat.Padded("left", "right");
                 var plain = new SampleMat(IsBigEndian: true, IsNarrowed: true);
                 var packed = new SampleMat(IsBigEndian: true, IsCompressed: true);
-                File.WriteAllBytes(
-                    path,
-                    [
-                        .. plain.File(homer.Variables),
-                        .. packed.File(new Dictionary<string, object> { ["aux"] = SampleHomer.Stimuli })[
-                            MatHeader.Bytes..
-                        ],
-                    ]
-                );
+                var packedAux = packed.File(new Dictionary<string, object> { ["aux"] = SampleHomer.Stimuli });
+                File.WriteAllBytes(path, [.. plain.File(homer.Variables), .. packedAux[MatHeader.Bytes..]]);
                 return path;
             case "our Homer" or "our EDF":
                 var clean = SampleSnirf.Clean();

@@ -35,7 +35,7 @@ internal static partial class SampleFiles
 
         """;
 
-    /// <summary>Twenty samples of three channels, which store 0, 1, 2 and so on.</summary>
+    /// <summary>Writes twenty samples of three channels, which store 0, 1, 2 and so on.</summary>
     public static string BrainVision(string folder)
     {
         File.WriteAllBytes(

@@ -3,7 +3,9 @@ using static NirsLab.Tests.Unit.Formats.SampleSnirf;
 
 namespace NirsLab.Tests.Unit.Formats;
 
-/// <summary>The signal and probe of <see cref="SampleSnirf"/> as a Homer file, for a test to give an oddity.</summary>
+/// <summary>
+/// Builds a Homer file with the signal and probe of <see cref="SampleSnirf"/>, which a test can then alter.
+/// </summary>
 internal sealed class SampleHomer
 {
     public SampleHomer() =>

@@ -52,20 +52,7 @@ internal sealed record SampleMat(bool IsBigEndian = false, bool IsCompressed = f
             string text => Array(new Padded(text), name),
             Padded padded => CharArray(padded.Lines, name),
             object[] cells => Array(CellClass, 1, cells.Length, name, cells.SelectMany(cell => Array(cell))),
-            Dictionary<string, object> fields => Array(
-                StructClass,
-                1,
-                1,
-                name,
-                [
-                    .. Element(Int32Type, Words(FieldNameBytes)),
-                    .. Element(
-                        Int8Type,
-                        fields.Keys.SelectMany(key => Encoding.ASCII.GetBytes(key.PadRight(FieldNameBytes, '\0')))
-                    ),
-                    .. fields.Values.SelectMany(field => Array(field)),
-                ]
-            ),
+            Dictionary<string, object> fields => StructArray(fields, name),
             Sparse sparse => SparseArray(sparse, name),
             Claim claim => Array(
                 DoubleClass,
@@ -77,6 +64,14 @@ internal sealed record SampleMat(bool IsBigEndian = false, bool IsCompressed = f
             _ => Array(FunctionClass, 1, 1, name, new byte[24]),
         };
 
+    private byte[] StructArray(Dictionary<string, object> fields, string name)
+    {
+        var names = fields.Keys.SelectMany(key => Encoding.ASCII.GetBytes(key.PadRight(FieldNameBytes, '\0')));
+        var values = fields.Values.SelectMany(field => Array(field));
+        byte[] body = [.. Element(Int32Type, Words(FieldNameBytes)), .. Element(Int8Type, names), .. values];
+        return Array(StructClass, 1, 1, name, body);
+    }
+
     private byte[] SparseArray(Sparse sparse, string name)
     {
         var rows = sparse.Matrix.GetLength(0);
@@ -87,25 +82,19 @@ internal sealed record SampleMat(bool IsBigEndian = false, bool IsCompressed = f
             .Index()
             .Where(cell => cell.Item != 0)
             .ToArray();
+        var rowIndices = cells.Select(cell => cell.Index % rows);
+        var columnStarts = Enumerable
+            .Range(0, columns + 1)
+            .Select(column => cells.Count(cell => cell.Index / rows < column));
+        var values = sparse.IsLogical
+            ? Element(DoubleType, cells.Select(_ => (byte)1))
+            : Numbers([.. cells.Select(cell => cell.Item)]);
         return Array(
             sparse.IsLogical ? SparseClass | LogicalFlag : SparseClass,
             rows,
             columns,
             name,
-            [
-                .. Element(Int32Type, Words([.. cells.Select(cell => cell.Index % rows)])),
-                .. Element(
-                    Int32Type,
-                    Words([
-                        .. Enumerable
-                            .Range(0, columns + 1)
-                            .Select(column => cells.Count(cell => cell.Index / rows < column)),
-                    ])
-                ),
-                .. sparse.IsLogical
-                    ? Element(DoubleType, cells.Select(_ => (byte)1))
-                    : Numbers([.. cells.Select(cell => cell.Item)]),
-            ]
+            [.. Element(Int32Type, Words([.. rowIndices])), .. Element(Int32Type, Words([.. columnStarts])), .. values]
         );
     }
 
@@ -178,9 +167,9 @@ internal sealed record SampleMat(bool IsBigEndian = false, bool IsCompressed = f
 
     public sealed record Sparse(double[,] Matrix, bool IsLogical);
 
-    /// <summary>A character matrix.</summary>
+    /// <summary>Stands for a character matrix, whose lines are padded to one length.</summary>
     public sealed record Padded(params string[] Lines);
 
-    /// <summary>A matrix whose size is only declared.</summary>
+    /// <summary>Stands for a matrix that declares a size and lacks the values.</summary>
     public sealed record Claim(int Rows, int Columns);
 }

@@ -3,9 +3,7 @@ using static NirsLab.Tests.Unit.Formats.SampleSnirf;
 
 namespace NirsLab.Tests.Unit.Formats;
 
-/// <summary>
-/// A small NIRx recording with the probe of <see cref="SampleSnirf"/>: four of its six pairs, at 10 Hz.
-/// </summary>
+/// <summary>Builds a small NIRx recording at 10 Hz, with four of the six pairs of <see cref="SampleSnirf"/>.</summary>
 internal sealed class SampleNirx
 {
     public static readonly int[] Measured = [0, 2, 3, 4];
@@ -21,7 +19,7 @@ internal sealed class SampleNirx
 
     public string Header { get; }
 
-    /// <summary>By the end of their names.</summary>
+    /// <summary>Gets the text of each file, by the ending of its name.</summary>
     public Dictionary<string, string> Files { get; } = [];
 
     public Encoding Encoding { get; set; } = new UTF8Encoding(false);
@@ -88,7 +86,7 @@ internal sealed class SampleNirx
         Files[file] = Files[file].Replace(text, replacement, StringComparison.Ordinal);
     }
 
-    /// <summary>Gives the header's path.</summary>
+    /// <summary>Writes the files, and returns the header's path.</summary>
     public string Write(string folder, string stem = "run")
     {
         Directory.CreateDirectory(folder);

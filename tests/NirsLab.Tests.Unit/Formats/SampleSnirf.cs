@@ -4,8 +4,8 @@ using PureHDF;
 namespace NirsLab.Tests.Unit.Formats;
 
 /// <summary>
-/// A small valid file, built without the product's writer, for a test to give an oddity. Six pairs of 30 mm or more, at
-/// 10 Hz.
+/// Builds a small valid SNIRF file without the product's writer, which a test can then alter. It has six pairs of 30 mm
+/// or more, at 10 Hz.
 /// </summary>
 internal sealed class SampleSnirf
 {
@@ -108,7 +108,7 @@ internal sealed class SampleSnirf
             ["time"] = time,
         };
 
-    /// <summary>A data block with some of the clean file's channels and samples.</summary>
+    /// <summary>Returns a data block with some of the clean file's channels and samples.</summary>
     public static H5Group Block(int[] channels, int firstSample = 0, int samples = Samples)
     {
         var block = new H5Group

@@ -51,22 +51,21 @@ internal sealed class SampleXdf
         );
     }
 
-    public SampleXdf Samples(int id, params (double? Stamp, object[] Values)[] samples) =>
-        Chunk(
-            Tag.Samples,
-            [
-                .. BitConverter.GetBytes(id),
-                sizeof(int),
-                .. BitConverter.GetBytes(samples.Length),
-                .. samples.SelectMany(sample =>
-                    (
-                        sample.Stamp is { } stamp ? [sizeof(double), .. BitConverter.GetBytes(stamp)] : new byte[1]
-                    ).Concat(sample.Values.SelectMany(value => Encode(id, value)))
-                ),
-            ]
-        );
+    public SampleXdf Samples(int id, params (double? Stamp, object[] Values)[] samples)
+    {
+        List<byte> content = [.. BitConverter.GetBytes(id), sizeof(int), .. BitConverter.GetBytes(samples.Length)];
+        foreach (var (stamp, values) in samples)
+        {
+            // A sample begins with the size of its stamp, which is 0 if it has none.
+            byte[] stampBytes = stamp is null ? [0] : [sizeof(double), .. BitConverter.GetBytes(stamp.Value)];
+            content.AddRange(stampBytes);
+            content.AddRange(values.SelectMany(value => Encode(id, value)));
+        }
 
-    /// <summary>Samples of one channel that counts from 0.</summary>
+        return Chunk(Tag.Samples, [.. content]);
+    }
+
+    /// <summary>Adds a sample at each stamp, to a stream of one channel that counts from 0.</summary>
     public SampleXdf Stamps(int id, IEnumerable<double> stamps) =>
         Samples(id, [.. stamps.Select((stamp, index) => ((double?)stamp, new object[] { index }))]);
 

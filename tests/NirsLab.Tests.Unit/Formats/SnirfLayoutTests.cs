@@ -5,7 +5,7 @@ using static NirsLab.Tests.Unit.Formats.SampleSnirf;
 
 namespace NirsLab.Tests.Unit.Formats;
 
-/// <summary>The many ways of storing one and the same recording.</summary>
+/// <summary>Checks that the many ways of storing a SNIRF recording all read the same.</summary>
 public sealed class SnirfLayoutTests
 {
     private static readonly string[] Indices = ["sourceIndex", "detectorIndex", "wavelengthIndex", "dataType"];
@@ -128,8 +128,8 @@ public sealed class SnirfLayoutTests
     [Fact]
     public void Blocks_split_by_channel_and_by_time_are_joined()
     {
-        int[] left = [0, 1, 2, 3],
-            right = [4, 5, 6, 7, 8, 9, 10, 11];
+        int[] left = [0, 1, 2, 3];
+        int[] right = [4, 5, 6, 7, 8, 9, 10, 11];
         _file.Nirs["data1"] = Block(left, 0, 8);
         _file.Nirs["data2"] = Block(right, 0, 8);
         _file.Nirs["data3"] = Block(left, 8, 12);

@@ -4,7 +4,7 @@ using PureHDF;
 
 namespace NirsLab.Tests.Unit.Formats;
 
-/// <summary>Recordings of several streams, and ones too long to hold.</summary>
+/// <summary>Checks SNIRF recordings that have several streams, or are too long to hold in memory.</summary>
 public sealed class SnirfStreamTests : IDisposable
 {
     private const int LongSamples = 400_000;
@@ -94,8 +94,10 @@ public sealed class SnirfStreamTests : IDisposable
             SampleSnirf.Channels
         );
         var stream = new RecordedStream(lazy.Info, lazy.TimesSeconds, () =>
-            Enumerable.Repeat(block, ++passes * LongSamples / 1000)
-        );
+        {
+            passes++;
+            return Enumerable.Repeat(block, passes * LongSamples / 1000);
+        });
         var before = GC.GetAllocatedBytesForCurrentThread();
 
         RecordingFiles.Write(_clean with { Streams = [stream] }, _folder.PathOf("run" + extension));

@@ -113,9 +113,11 @@ public sealed class SnirfValueTests
     [Fact]
     public void Of_mixed_data_types_the_usable_ones_are_read()
     {
+        const int FrequencyDomainAmplitude = 101;
+        const int FrequencyDomainPhase = 102;
         foreach (var (channel, list) in _file.Lists.Index())
         {
-            list["dataType"] = channel < 6 ? 102 : 101;
+            list["dataType"] = channel < 6 ? FrequencyDomainPhase : FrequencyDomainAmplitude;
         }
 
         var recording = _file.Read();

@@ -77,20 +77,15 @@ public sealed class XdfTests : IDisposable
             .Samples(2, (1050, ["go"]));
         for (var step = 0; step < 20; step++)
         {
-            file.Offset(
-                2,
-                1000 + (step * 5),
-                -1000
-                    + (step * 5e-3)
-                    + step switch
-                    {
-                        0 => 3,
-                        4 => 0.3,
-                        11 => 8,
-                        19 => 2,
-                        _ => 0,
-                    }
-            );
+            var delay = step switch
+            {
+                0 => 3,
+                4 => 0.3,
+                11 => 8,
+                19 => 2,
+                _ => 0,
+            };
+            file.Offset(2, 1000 + (step * 5), -1000 + (step * 5e-3) + delay);
         }
 
         Assert.Equal(50.05, Assert.Single(file.Close().Read(_folder).Markers).OnsetSeconds, 1e-6);
@@ -148,7 +143,8 @@ public sealed class XdfTests : IDisposable
     {
         var file = new SampleXdf().Header(1, "EEG", 1, 1).Stamps(1, [0, 1, 2]);
         var position = file.Bytes.Count + damagedByte;
-        file.Stamps(1, [3, 4, 5]).Boundary().Samples(1, (null, [6]), (7, [7]), (8, [8])).Close().Bytes[position] = 0x7F;
+        file.Stamps(1, [3, 4, 5]).Boundary().Samples(1, (null, [6]), (7, [7]), (8, [8])).Close();
+        file.Bytes[position] = 0x7F;
 
         var recording = file.Read(_folder);
 

@@ -26,7 +26,8 @@ public sealed class BuiltInTests
         double longestGap
     )
     {
-        var trials = (await ExpandAsync(name)).Trials;
+        var expansion = await ExpandAsync(name);
+        var trials = expansion.Trials;
 
         Assert.Equal(
             Enumerable.Repeat(each, conditions),
@@ -41,8 +42,12 @@ public sealed class BuiltInTests
     [InlineData("demo", 116, 132)]
     [InlineData("finger-tapping", 20 + (20 * 20), 20 + (20 * 20))]
     [InlineData("resting-state", 300, 300)]
-    public async Task The_whole_takes_its_time(string name, double minSeconds, double maxSeconds) =>
-        Assert.InRange((await ExpandAsync(name)).Seconds, minSeconds, maxSeconds);
+    public async Task The_whole_takes_its_time(string name, double minSeconds, double maxSeconds)
+    {
+        var expansion = await ExpandAsync(name);
+
+        Assert.InRange(expansion.Seconds, minSeconds, maxSeconds);
+    }
 
     [Fact]
     public async Task Hand_foot_is_six_balanced_sequences_with_breaks_between()
@@ -62,9 +67,10 @@ public sealed class BuiltInTests
     [Fact]
     public async Task Arithmetic_draws_its_numbers_from_their_ranges_and_breaks_halfway()
     {
-        var trials = (
-            await Task.WhenAll(Enumerable.Range(1, 10).Select(seed => ExpandAsync("mental-arithmetic", seed)))
-        ).SelectMany(result => result.Trials);
+        var expansions = await Task.WhenAll(
+            Enumerable.Range(1, 10).Select(seed => ExpandAsync("mental-arithmetic", seed))
+        );
+        var trials = expansions.SelectMany(result => result.Trials);
         var sums = trials.Select(trial => Array.ConvertAll(trial.Text!.Split(" − "), int.Parse)).ToList();
         var periods = BuiltInProtocols.Named("mental-arithmetic").Expand(1).Periods;
 
@@ -79,7 +85,8 @@ public sealed class BuiltInTests
     [Fact]
     public async Task A_digit_series_is_twenty_digits_with_six_targets_in_an_order_that_follows_the_participant()
     {
-        var trials = (await ExpandAsync("n-back-digits")).Trials;
+        var expansion = await ExpandAsync("n-back-digits");
+        var trials = expansion.Trials;
 
         Assert.Equal([9, 9, 9], trials.CountBy(trial => trial.Block).Select(count => count.Value));
         Assert.All(trials, trial =>
@@ -93,8 +100,11 @@ public sealed class BuiltInTests
         Assert.NotEqual(await OrderAsync(1), await OrderAsync(2));
         Assert.Equal(await OrderAsync(2), await OrderAsync(1, "--participant", "2"));
 
-        static async Task<string> OrderAsync(int seed, params string[] more) =>
-            string.Concat((await ExpandAsync("n-back-digits", seed, more)).Trials.Select(trial => trial.Condition));
+        static async Task<string> OrderAsync(int seed, params string[] more)
+        {
+            var drawn = await ExpandAsync("n-back-digits", seed, more);
+            return string.Concat(drawn.Trials.Select(trial => trial.Condition));
+        }
     }
 
     [Fact]
@@ -140,10 +150,11 @@ public sealed class BuiltInTests
             .Where(pair => pair.First.Block == pair.Second.Block)
             .Select(pair => Math.Round(pair.Second.Onset - pair.First.Onset - pair.First.Duration, 4));
 
-    private static async Task<Expansion> ExpandAsync(string name, int seed = 7, params string[] more) =>
-        (
-            await Cli.SucceedAsync(["protocol", name, "--seed", $"{seed}", "--json", .. more])
-        ).Json.Deserialize<Expansion>(JsonSerializerOptions.Web)!;
+    private static async Task<Expansion> ExpandAsync(string name, int seed = 7, params string[] more)
+    {
+        var result = await Cli.SucceedAsync(["protocol", name, "--seed", $"{seed}", "--json", .. more]);
+        return result.Json.Deserialize<Expansion>(JsonSerializerOptions.Web)!;
+    }
 
     private sealed record Expansion(double Seconds, int SelfPacedPages, List<Trial> Trials);
 

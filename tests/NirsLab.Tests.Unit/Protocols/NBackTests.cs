@@ -25,12 +25,17 @@ public sealed class NBackTests
             {
                 var (instruction, stimuli) = Draw(new DigitNBackCue(n, length, TargetRate: rate), seed);
                 var digits = stimuli.Select(stimulus => stimulus.Cue!.Text).ToList();
-                var targets = digits
-                    .Select(
-                        (digit, place) =>
-                            n == 0 ? instruction.Detail == $"Target: {digit}" : place >= n && digit == digits[place - n]
-                    )
-                    .ToList();
+                bool IsTarget(string? digit, int place)
+                {
+                    if (n == 0)
+                    {
+                        return instruction.Detail == $"Target: {digit}";
+                    }
+
+                    return place >= n && digit == digits[place - n];
+                }
+
+                var targets = digits.Select(IsTarget).ToList();
 
                 Assert.Equal(
                     targets.Select(target => (int)(target ? Side.Left : Side.Right)),
@@ -67,17 +72,16 @@ public sealed class NBackTests
         );
 
     [Fact]
-    public void A_rate_between_two_counts_holds_on_average() =>
-        Assert.Equal(
-            4.5,
-            Enumerable
-                .Range(1, 2000)
-                .Average(seed =>
-                    Draw(new SpatialNBackCue(2), seed)
-                        .Stimuli.Count(stimulus => stimulus.Expected == stimulus.TargetAnswer)
-                ),
-            0.05
-        );
+    public void A_rate_between_two_counts_holds_on_average()
+    {
+        static int TargetCount(int seed)
+        {
+            var (_, stimuli) = Draw(new SpatialNBackCue(2), seed);
+            return stimuli.Count(stimulus => stimulus.Expected == stimulus.TargetAnswer);
+        }
+
+        Assert.Equal(4.5, Enumerable.Range(1, 2000).Average(TargetCount), 0.05);
+    }
 
     [Fact]
     public void A_score_counts_hits_and_false_alarms_and_silence_is_no_false_alarm()

@@ -80,16 +80,15 @@ public sealed class OrderTests
                         .Select(participant => Order(step, 1, seed, participant))
                         .ToList();
 
+                    var places = orders.SelectMany(order => order.Index());
                     Assert.Equal(
                         Enumerable.Repeat(times, conditions * conditions),
-                        orders.SelectMany(order => order.Index()).CountBy(place => place).Select(count => count.Value)
+                        places.CountBy(place => place).Select(count => count.Value)
                     );
+                    var successions = orders.SelectMany(order => order.Zip(order.Skip(1)));
                     Assert.Equal(
                         Enumerable.Repeat(times, conditions * (conditions - 1)),
-                        orders
-                            .SelectMany(order => order.Zip(order.Skip(1)))
-                            .CountBy(pair => pair)
-                            .Select(count => count.Value)
+                        successions.CountBy(pair => pair).Select(count => count.Value)
                     );
                 }
             );

@@ -31,7 +31,8 @@ public sealed class ProtocolFileTests
     {
         var encoding = Encoding.GetEncoding(name);
 
-        var read = ProtocolFile.Read("p.json", [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Text)]);
+        byte[] preamble = marked ? encoding.GetPreamble() : [];
+        var read = ProtocolFile.Read("p.json", [.. preamble, .. encoding.GetBytes(Text)]);
 
         Assert.Equal(Sample.Design.Conditions, read.Design.Conditions);
         Assert.Equal([Designs.Png, Designs.Wav], read.Media.Select(file => file.Content.ToArray()));

@@ -4,6 +4,7 @@ using static NirsLab.Tests.Support.Samples.Synthetic;
 
 namespace NirsLab.Tests.Unit.Signal;
 
+/// <summary>Checks the Butterworth band-pass.</summary>
 public class BandPassTests
 {
     public static TheoryData<int> SciPyCases => [.. Enumerable.Range(0, ReferenceValues.Stored.BandPass.Length)];

@@ -4,6 +4,7 @@ using static NirsLab.Tests.Support.Samples.Synthetic;
 
 namespace NirsLab.Tests.Unit.Signal;
 
+/// <summary>Checks the conversion of optical density to hemoglobin.</summary>
 public class BeerLambertTests
 {
     [Theory]
@@ -76,12 +77,9 @@ public class BeerLambertTests
             }
         );
 
-        AssertClose(
-            [0.5, -0.15],
-            StreamOf(StreamKind.OpticalDensity, 10, [.. columns])
-                .Through(new BeerLambert(), PairsApart(30))
-                .Samples.Values
-        );
+        var hemoglobin = StreamOf(StreamKind.OpticalDensity, 10, [.. columns])
+            .Through(new BeerLambert(), PairsApart(30));
+        AssertClose([0.5, -0.15], hemoglobin.Samples.Values);
     }
 
     [Fact]
@@ -121,6 +119,7 @@ public class BeerLambertTests
         Assert.Contains(cause, refusal.Message);
     }
 
+    /// <summary>Returns the optical density that changes of HbO and HbR, in µM, would give.</summary>
     private static (ChannelKey Key, double[] Values) Forward(
         int pair,
         double nm,

@@ -10,7 +10,8 @@ using static NirsLab.Tests.Support.Samples.Synthetic;
 namespace NirsLab.Tests.Unit.Signal;
 
 /// <summary>
-/// Runs of one seed share their noise, so the run without motion is exactly what a perfect cleaning would give.
+/// Checks BLISSA2RD. Recordings of one seed share their noise, so the one without motion is exactly what a perfect
+/// cleaning would give.
 /// </summary>
 public sealed class BlissardTests(ITestOutputHelper output)
 {
@@ -36,12 +37,12 @@ public sealed class BlissardTests(ITestOutputHelper output)
         var moved = await SimulatedFile.RecordAsync(Leaning, Seconds, seed);
         var still = await SimulatedFile.RecordAsync(Seconds, seed);
         var resting = await SimulatedFile.RecordAsync(new SimulatorSettings(), Seconds, seed, markers: []);
-        double[][] OverRest(RecordedStream light) =>
-            [
-                .. SignalRows
-                    .Of(ToHemoglobin.Apply(light, still.Montage).Samples)
-                    .Zip(SignalRows.Of(ToHemoglobin.Apply(resting.Main, still.Montage).Samples), SignalRows.Minus),
-            ];
+        double[][] OverRest(RecordedStream light)
+        {
+            var withResponse = SignalRows.Of(ToHemoglobin.Apply(light, still.Montage).Samples);
+            var atRest = SignalRows.Of(ToHemoglobin.Apply(resting.Main, still.Montage).Samples);
+            return [.. withResponse.Zip(atRest, SignalRows.Minus)];
+        }
 
         var cleaned = Clean(moved);
 
@@ -53,7 +54,9 @@ public sealed class BlissardTests(ITestOutputHelper output)
             $"Seed {seed}: artifacts cut {cut:0.0} times; the response correlates "
                 + $"{before:0.00} before and {after:0.00} after."
         );
-        Assert.True(cut > 10 && before < 0.7 && after > 0.9);
+        Assert.True(cut > 10);
+        Assert.True(before < 0.7);
+        Assert.True(after > 0.9);
     }
 
     [Fact]
@@ -86,10 +89,9 @@ public sealed class BlissardTests(ITestOutputHelper output)
     public async Task Chance_correlations_seldom_change_the_light_of_a_subject_who_keeps_still()
     {
         // Recordings this short pass the default threshold by chance alone.
+        var seeds = Enumerable.Range(1, 4);
         var recordings = await Task.WhenAll(
-            Enumerable
-                .Range(1, 4)
-                .Select(seed => SimulatedFile.RecordAsync(new SimulatorSettings { Accelerometer = true }, 240, seed))
+            seeds.Select(seed => SimulatedFile.RecordAsync(new SimulatorSettings { Accelerometer = true }, 240, seed))
         );
 
         Assert.InRange(

@@ -12,6 +12,7 @@ using static NirsLab.Tests.Support.Samples.Synthetic;
 
 namespace NirsLab.Tests.Unit.Signal;
 
+/// <summary>Checks the stages that remove artifacts, on signals whose clean form is known.</summary>
 public sealed class CleaningTests
 {
     private static readonly double[] Response = Sampled(10, 300, seconds => 0.5 * Math.Sin(2 * Math.PI * seconds / 40));
@@ -47,11 +48,8 @@ public sealed class CleaningTests
     {
         var spiked = Sum(Clean, Sampled(10, 300, seconds => seconds % 50 is > 20 and < 20.35 ? 6 : 0));
 
-        Assert.InRange(
-            Error(Hemoglobin(spiked).Through(new WaveletCorrection()).Samples.Column(0), Clean),
-            0,
-            Error(spiked, Clean) / 4
-        );
+        var corrected = Hemoglobin(spiked).Through(new WaveletCorrection()).Samples.Column(0);
+        Assert.InRange(Error(corrected, Clean), 0, Error(spiked, Clean) / 4);
         AssertClose(spiked, Hemoglobin(spiked).Through(new WaveletCorrection(Ranges: 1e9)).Samples.Column(0));
     }
 
@@ -161,9 +159,8 @@ public sealed class CleaningTests
 
         AssertClose(Clean, modes.Aggregate(Sum));
         Assert.True(Correlation.Pearson(modes[0], Pulse) > 0.98);
-        Assert.True(
-            Correlation.Pearson(Hemoglobin(Clean).Through(new ModeFilter()).Samples.Column(0), Response) > 0.98
-        );
+        var filtered = Hemoglobin(Clean).Through(new ModeFilter()).Samples.Column(0);
+        Assert.True(Correlation.Pearson(filtered, Response) > 0.98);
         Assert.InRange(strongest[0].Hertz, 0.022, 0.028);
         Assert.InRange(strongest.First(row => row.Hertz > 0.1).Hertz, 1, 1.2);
     }

@@ -8,6 +8,7 @@ using static NirsLab.Tests.Support.Samples.Synthetic;
 
 namespace NirsLab.Tests.Unit.Signal;
 
+/// <summary>Checks the EEG reference, eye regression and the Hilbert transform.</summary>
 public class EegStageTests
 {
     private const double NaN = double.NaN;

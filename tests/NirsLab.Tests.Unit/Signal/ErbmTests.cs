@@ -8,6 +8,7 @@ using static NirsLab.Tests.Support.Samples.Synthetic;
 
 namespace NirsLab.Tests.Unit.Signal;
 
+/// <summary>Checks source separation by entropy rate bound minimization (ERBM).</summary>
 public sealed class ErbmTests(ITestOutputHelper output)
 {
     private static readonly SevenSources Example = SevenSources.Draw(1);
@@ -15,12 +16,14 @@ public sealed class ErbmTests(ITestOutputHelper output)
     [Fact]
     public void It_separates_the_seven_sources()
     {
-        var interference = Enumerable
-            .Range(0, 12)
-            .Select(SevenSources.Draw)
-            .Average(draw =>
-                SevenSources.Interference(Erbm.Separate(draw.Mixtures, SevenSources.Taps).Unmixing * draw.Mixing)
-            );
+        static double InterferenceOf(int seed)
+        {
+            var draw = SevenSources.Draw(seed);
+            var separation = Erbm.Separate(draw.Mixtures, SevenSources.Taps);
+            return SevenSources.Interference(separation.Unmixing * draw.Mixing);
+        }
+
+        var interference = Enumerable.Range(0, 12).Average(InterferenceOf);
 
         output.WriteLine(
             $"Mean inter-symbol interference {interference:0.000}, against "
@@ -55,18 +58,13 @@ public sealed class ErbmTests(ITestOutputHelper output)
 
         Assert.InRange(Interference(gaussian, taps: 4), 0, 0.03);
         Assert.InRange(Interference(gaussian, taps: 1), 0.1, 1);
-        Assert.InRange(
-            Interference(
-                [
-                    Shaped(new ContinuousUniform(0, 1, noise.RandomSource)),
-                    Shaped(new Laplace(0, 1, noise.RandomSource)),
-                    Shaped(new Exponential(1, noise.RandomSource)),
-                ],
-                taps: 1
-            ),
-            0,
-            0.03
-        );
+        double[][] white =
+        [
+            Shaped(new ContinuousUniform(0, 1, noise.RandomSource)),
+            Shaped(new Laplace(0, 1, noise.RandomSource)),
+            Shaped(new Exponential(1, noise.RandomSource)),
+        ];
+        Assert.InRange(Interference(white, taps: 1), 0, 0.03);
     }
 
     [Fact]
@@ -91,15 +89,14 @@ public sealed class ErbmTests(ITestOutputHelper output)
     public void The_estimate_lies_just_above_the_true_entropy_and_its_derivative_is_right()
     {
         var random = new Random(2);
-        foreach (
-            var (shape, slack) in new (IContinuousDistribution, double)[]
-            {
-                (new Normal(3, 2, random), 0.02),
-                (new Laplace(0, 1, random), 0.03),
-                (new ContinuousUniform(0, 5, random), 0.12),
-                (new Gamma(4, 1, random), 0.05),
-            }
-        )
+        var shapes = new (IContinuousDistribution, double)[]
+        {
+            (new Normal(3, 2, random), 0.02),
+            (new Laplace(0, 1, random), 0.03),
+            (new ContinuousUniform(0, 5, random), 0.12),
+            (new Gamma(4, 1, random), 0.05),
+        };
+        foreach (var (shape, slack) in shapes)
         {
             var values = Sampled(1, 20_000, _ => shape.Sample());
             var entropy = new ErbmEntropy(20_000);

@@ -2,6 +2,7 @@ using NirsLab.Signal.Optics;
 
 namespace NirsLab.Tests.Unit.Signal;
 
+/// <summary>Checks the table of hemoglobin's extinction coefficients.</summary>
 public class ExtinctionTests
 {
     [Theory]

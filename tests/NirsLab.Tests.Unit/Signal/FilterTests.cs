@@ -5,6 +5,7 @@ using static NirsLab.Tests.Support.Samples.Synthetic;
 
 namespace NirsLab.Tests.Unit.Signal;
 
+/// <summary>Checks the filters against SciPy and on known signals.</summary>
 public class FilterTests
 {
     private static readonly SciPyValues SciPy = StoredJson.Read<SciPyValues>(
@@ -91,13 +92,15 @@ public class FilterTests
     public void A_channel_gets_the_same_bits_among_others_as_alone(string step)
     {
         var random = new Random(1);
+        double ValueAt(int channel, double seconds)
+        {
+            var isMissing = seconds < channel % 3 || channel == 5;
+            return isMissing ? double.NaN : channel + random.NextDouble();
+        }
+
         var columns = Enumerable
             .Range(0, 11)
-            .Select(channel =>
-                Sampled(10, 2000, seconds =>
-                    seconds < channel % 3 || channel == 5 ? double.NaN : channel + random.NextDouble()
-                )
-            )
+            .Select(channel => Sampled(10, 2000, seconds => ValueAt(channel, seconds)))
             .ToArray();
 
         var together = StreamOf(

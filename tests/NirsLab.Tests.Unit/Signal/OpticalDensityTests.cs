@@ -4,6 +4,7 @@ using static NirsLab.Tests.Support.Samples.Synthetic;
 
 namespace NirsLab.Tests.Unit.Signal;
 
+/// <summary>Checks the conversion of light intensity to optical density.</summary>
 public class OpticalDensityTests
 {
     [Theory]

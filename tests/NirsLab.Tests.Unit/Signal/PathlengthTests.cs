@@ -5,6 +5,7 @@ using static NirsLab.Tests.Support.Samples.Synthetic;
 
 namespace NirsLab.Tests.Unit.Signal;
 
+/// <summary>Checks the models of the pathlength factor.</summary>
 public class PathlengthTests
 {
     [Theory]

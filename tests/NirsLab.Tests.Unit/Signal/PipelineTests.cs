@@ -7,6 +7,7 @@ using static NirsLab.Tests.Support.Samples.Synthetic;
 
 namespace NirsLab.Tests.Unit.Signal;
 
+/// <summary>Checks how pipelines are stored, described, run and cancelled.</summary>
 public class PipelineTests
 {
     private static readonly RecordedStream Intensity = StreamOf(

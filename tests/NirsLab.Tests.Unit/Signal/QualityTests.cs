@@ -7,6 +7,7 @@ using static NirsLab.Tests.Support.Samples.Synthetic;
 
 namespace NirsLab.Tests.Unit.Signal;
 
+/// <summary>Checks how the quality of pairs and electrodes is graded.</summary>
 public sealed class QualityTests
 {
     [Fact]

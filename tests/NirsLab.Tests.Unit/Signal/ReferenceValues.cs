@@ -1,6 +1,6 @@
 namespace NirsLab.Tests.Unit.Signal;
 
-/// <summary>What SciPy and MNE computed in <c>Reference/make_reference.py</c>.</summary>
+/// <summary>Holds what SciPy and MNE computed in <c>Reference/make_reference.py</c>.</summary>
 internal sealed record ReferenceValues(ReferenceValues.BandPassCase[] BandPass, ReferenceValues.OpticsCase[] Optics)
 {
     public static ReferenceValues Stored { get; } =

@@ -4,6 +4,7 @@ using static NirsLab.Tests.Support.Samples.Synthetic;
 
 namespace NirsLab.Tests.Unit.Signal;
 
+/// <summary>Checks resampling, offline and live.</summary>
 public class ResampleTests
 {
     [Theory]
@@ -35,17 +36,20 @@ public class ResampleTests
     [Theory]
     [InlineData(false, 75)]
     [InlineData(true, 60)]
-    public void Nothing_above_the_new_Nyquist_frequency_folds_back(bool live, double decibels) =>
-        Assert.All([1.5, 1.52, 1.56, 1.6, 1.7, 2, 3, 4.9], hertz =>
-            Assert.InRange(
-                Single(10, Sampled(10, 100, seconds => Math.Cos(Math.Tau * hertz * seconds)))
-                    .Through(new Resample(3, live))
-                    .Samples.Values[30..270]
-                    .Max(Math.Abs),
-                0,
-                Math.Pow(10, -decibels / 20)
-            )
-        );
+    public void Nothing_above_the_new_Nyquist_frequency_folds_back(bool live, double decibels)
+    {
+        double[] frequenciesHz = [1.5, 1.52, 1.56, 1.6, 1.7, 2, 3, 4.9];
+        var maxHeight = Math.Pow(10, -decibels / 20);
+        foreach (var hertz in frequenciesHz)
+        {
+            var input = Single(10, Sampled(10, 100, seconds => Math.Cos(Math.Tau * hertz * seconds)));
+
+            var output = input.Through(new Resample(3, live)).Samples.Values;
+
+            var awayFromEnds = output[30..270];
+            Assert.InRange(awayFromEnds.Max(Math.Abs), 0, maxHeight);
+        }
+    }
 
     [Theory]
     [InlineData(false)]

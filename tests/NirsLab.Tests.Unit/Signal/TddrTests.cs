@@ -9,6 +9,7 @@ using static NirsLab.Tests.Support.Samples.Synthetic;
 
 namespace NirsLab.Tests.Unit.Signal;
 
+/// <summary>Checks temporal derivative distribution repair (TDDR), offline and causal.</summary>
 public class TddrTests
 {
     public static TheoryData<int> Repairs => [.. Enumerable.Range(0, TddrReference.Stored.Repairs.Length)];
