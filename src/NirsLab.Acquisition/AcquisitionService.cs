@@ -93,7 +93,7 @@ public sealed partial class AcquisitionService(
     public async Task StartAsync(CancellationToken cancellationToken)
     {
         await store.RecoverAsync();
-        await store.AdoptStraysAsync();
+        await store.AddUnlistedFilesAsync();
     }
 
     /// <summary>Interrupts every session, and waits until each is stored.</summary>
@@ -175,7 +175,7 @@ public sealed partial class AcquisitionService(
         }
 
         var feedback = chain.StartFeedback(plan.Feedback, devices, cuesUntil: _ => []);
-        return plan.Feedback.Use with { FollowsDecoder = feedback.FollowsDecoder, SiteNames = feedback.SiteNames };
+        return plan.Feedback.Setup with { FollowsDecoder = feedback.FollowsDecoder, SiteNames = feedback.SiteNames };
     }
 
     private RigState StateOf(int rigId) => _rigs.GetOrAdd(rigId, _ => new RigState(time));

@@ -30,7 +30,7 @@ public sealed partial class LiveSession
             return null;
         }
 
-        var design = Plan.Feedback.Use.Design;
+        var design = Plan.Feedback.Setup.Design;
         if (design.Display != FeedbackDisplay.Circles)
         {
             return null;

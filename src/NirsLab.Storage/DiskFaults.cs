@@ -13,7 +13,7 @@ public static class DiskFaults
     /// Returns whether the file system or SQLite could not read or write a file. Use this for the lab's own files,
     /// where a wrong path from the user cannot be the cause.
     /// </summary>
-    public static bool IsDiskFault(Exception error) =>
+    public static bool IsFileOrDatabaseFailure(Exception error) =>
         error switch
         {
             IOException or UnauthorizedAccessException => true,
@@ -24,7 +24,7 @@ public static class DiskFaults
                     or SQLITE_READONLY
                     or SQLITE_PERM
                     or SQLITE_BUSY,
-            DbUpdateException { InnerException: { } cause } => IsDiskFault(cause),
+            DbUpdateException { InnerException: { } cause } => IsFileOrDatabaseFailure(cause),
             _ => false,
         };
 

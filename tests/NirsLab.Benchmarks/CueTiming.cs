@@ -78,7 +78,7 @@ internal static class CueTiming
         }
 
         await page.EvaluateAsync(StampCuesScript);
-        var plan = new LiveSessionPlan([new SimulatorSettings()], caller.AsOperator())
+        var plan = new LiveSessionPlan([new SimulatorSettings()], caller.AsLiveSessionOperator())
         {
             RigId = rigId,
             Protocol = Flashes(),

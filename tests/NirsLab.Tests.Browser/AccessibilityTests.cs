@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Deque.AxeCore.Commons;
 using Microsoft.Playwright;
 using NirsLab.Lab.Sessions;
@@ -44,18 +45,10 @@ public sealed class AccessibilityTests
         await CheckAsync(page, "Add marker");
         await page.Locator(".view-tabs button").Last.ClickAsync();
         await CheckAsync(page, "good");
-        await furnished.Run.StopAsync(lab.Administrator.AsOperator());
+        await furnished.Live.StopAsync(lab.Administrator.AsLiveSessionOperator());
         await page.ShowsAsync("When it ended: No subject screen is connected");
 
-        var views = ((string[])["signals", "quality", "statistics", "modes"]).Select(view =>
-            ($"/sessions/{{Id}}?view={view}", "P-01")
-        );
-        foreach (
-            var (route, words) in AccessTable
-                .Pages.Where(entry => entry.Key is not ("/" or "/pipelines/new" or "/montages/new"))
-                .Select(entry => (entry.Key, entry.Value.Skip(2).First(words => words != AccessTable.NoAdministrator)))
-                .Concat(views)
-        )
+        foreach (var (route, words) in PagesToCheck())
         {
             await page.EvaluateAsync("path => Blazor.navigateTo(path)", "/tokens");
             await page.ShowsAsync("API tokens");
@@ -100,13 +93,7 @@ public sealed class AccessibilityTests
         await PressOnAsync(page.Button("Stop session"), "Enter");
         await PressOnAsync(page.Link("Review this session"), "Enter");
         await Expect(page.GetByTestId("events"))
-            .ToContainTextAsync(
-                new System.Text.RegularExpressions.Regex(
-                    "x.*Paused.*Resumed",
-                    System.Text.RegularExpressions.RegexOptions.Singleline
-                        | System.Text.RegularExpressions.RegexOptions.IgnoreCase
-                )
-            );
+            .ToContainTextAsync(new Regex("x.*Paused.*Resumed", RegexOptions.Singleline | RegexOptions.IgnoreCase));
 
         await PressOnAsync(page.Link("Subjects"), "Enter");
         await PressOnAsync(page.Button("Withdraw"), "Enter");
@@ -114,6 +101,27 @@ public sealed class AccessibilityTests
         await PressOnAsync(page.Field("Type P-01 to confirm"), "P", "-", "0", "1", "Enter");
         await page.Locator("table").ShowsAsync("Withdrawn");
         Assert.Empty(await lab.Get<SessionService>().ListAsync(lab.Operator));
+    }
+
+    /// <summary>Lists each page with words that an administrator sees on it once it has loaded.</summary>
+    private static IEnumerable<(string Route, string Words)> PagesToCheck()
+    {
+        // The table's first two columns are for askers who are no members.
+        const int FirstMemberColumn = 2;
+        foreach (var (route, wordsByCaller) in AccessTable.Pages)
+        {
+            if (route is not ("/" or "/pipelines/new" or "/montages/new"))
+            {
+                var membersWords = wordsByCaller.Skip(FirstMemberColumn);
+                yield return (route, membersWords.First(words => words != AccessTable.NoAdministrator));
+            }
+        }
+
+        string[] views = ["signals", "quality", "statistics", "modes"];
+        foreach (var view in views)
+        {
+            yield return ($"/sessions/{{Id}}?view={view}", "P-01");
+        }
     }
 
     /// <summary>Reaches the control by Tab alone.</summary>

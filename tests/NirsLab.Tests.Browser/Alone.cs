@@ -1,5 +1,5 @@
 namespace NirsLab.Tests.Browser;
 
-/// <summary>Tests that follow a real clock run one at a time, after the others.</summary>
+/// <summary>Tests that must answer cues in time run one at a time, after the others.</summary>
 [CollectionDefinition(DisableParallelization = true)]
 public sealed class Alone;

@@ -8,7 +8,6 @@ using static Microsoft.Playwright.Assertions;
 
 namespace NirsLab.Tests.Browser;
 
-[Collection<Alone>]
 public sealed class ClosedLoopTests
 {
     // Each cue's last levels, as the subject saw them.
@@ -51,14 +50,7 @@ public sealed class ClosedLoopTests
             "seen.filter((trial) => trial.levels).map((trial) => [trial.text, ...trial.levels.split(' ')])"
         );
         Assert.Equal(8, trials.Length);
-        Assert.InRange(
-            trials.Count(trial =>
-                (trial[0] == "Left hand")
-                == (double.Parse(trial[1], provider: null) > double.Parse(trial[2], provider: null))
-            ),
-            7,
-            8
-        );
+        Assert.InRange(trials.Count(BarsFollowTheCue), 7, 8);
         await page.GetByTestId("feedback").ShowsAsync("Left and right bars, driven by the decoder");
         await page.Button("Recompute").ClickAsync();
         await page.GetByTestId("recomputed").ShowsAsync("came out the same, bit for bit");
@@ -97,6 +89,15 @@ public sealed class ClosedLoopTests
         await supervisor.ShowsAsync("Unblinded by supervisor");
         await supervisor.Button("Arms").ClickAsync();
         await supervisor.GetByTestId("arms").ShowsAsync("P-01");
+    }
+
+    /// <param name="trial">The cue's text, the left bar's level and the right bar's level.</param>
+    private static bool BarsFollowTheCue(string[] trial)
+    {
+        var isLeftCued = trial[0] == "Left hand";
+        var leftLevel = double.Parse(trial[1], provider: null);
+        var rightLevel = double.Parse(trial[2], provider: null);
+        return isLeftCued == (leftLevel > rightLevel);
     }
 
     private static async Task RunAsync(IPage page, string protocol, string speed)

@@ -76,7 +76,7 @@ public sealed class DesignerTests
         await page.GetByTestId("save-state").ShowsAsync("Not saved");
         await page.Link("Subjects").ClickAsync();
         await page.Button("Cancel").ClickAsync();
-        await protocols.UseAsync(
+        await protocols.FreezeForSessionAsync(
             lab.Operator,
             first.Id,
             (await lab.Get<SubjectService>().ListAsync(lab.Operator)).Single()

@@ -6,7 +6,6 @@ using NirsLab.Tests.Support.Peers;
 namespace NirsLab.Tests.Browser;
 
 /// <summary>Checks a rig's Devices page in a browser, up to a recording from the device.</summary>
-[Collection<Alone>]
 public sealed class DeviceTests
 {
     [Fact]

@@ -5,7 +5,6 @@ using static Microsoft.Playwright.Assertions;
 
 namespace NirsLab.Tests.Browser;
 
-[Collection<Alone>]
 public sealed class LabPagesTests
 {
     private const string Hostile = "<img src=x onerror=alert(1)> & \"日本\"";

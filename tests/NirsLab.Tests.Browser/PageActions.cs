@@ -97,10 +97,18 @@ internal static class PageActions
         await page.ShowsAsync($"Stored as a session of {subject}");
     }
 
+    /// <summary>Clicks a control, and returns the text of the file that it downloads.</summary>
+    public static async Task<string> DownloadTextAsync(this ILocator control)
+    {
+        var download = await control.Page.RunAndWaitForDownloadAsync(() => control.ClickAsync());
+        return await File.ReadAllTextAsync(await download.PathAsync());
+    }
+
     public static async Task<Recording> DownloadAsync(this IPage page, string path, string format = "SNIRF")
     {
         await page.GetByText("Download", new() { Exact = true }).ClickAsync();
-        await (await page.RunAndWaitForDownloadAsync(() => page.Link(format).ClickAsync())).SaveAsAsync(path);
+        var download = await page.RunAndWaitForDownloadAsync(() => page.Link(format).ClickAsync());
+        await download.SaveAsAsync(path);
         return RecordingFiles.Read(path);
     }
 }

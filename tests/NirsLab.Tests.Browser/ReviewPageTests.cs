@@ -49,13 +49,9 @@ public sealed class ReviewPageTests
         await page.GetByTestId("moment").ShowsAsync("1:00");
         await page.Locator("[data-testid=raw] .js-line")
             .First.WaitForAsync(new() { State = WaitForSelectorState.Attached });
-        var data = await page.RunAndWaitForDownloadAsync(() =>
-            page.Locator("[data-testid=raw] [title='Download its data as CSV']").ClickAsync()
-        );
-        Assert.Contains("S1_D3 760", await File.ReadAllTextAsync(await data.PathAsync()), StringComparison.Ordinal);
-        var report = await File.ReadAllTextAsync(
-            await (await page.RunAndWaitForDownloadAsync(() => page.Link("Report").ClickAsync())).PathAsync()
-        );
+        var data = await page.Locator("[data-testid=raw] [title='Download its data as CSV']").DownloadTextAsync();
+        Assert.Contains("S1_D3 760", data, StringComparison.Ordinal);
+        var report = await page.Link("Report").DownloadTextAsync();
         Assert.Contains("Completed, approved", report, StringComparison.Ordinal);
         Assert.Contains("at 60.0 s: &lt;i&gt;Sneeze&lt;/i&gt;", report, StringComparison.Ordinal);
 

@@ -11,7 +11,6 @@ namespace NirsLab.Tests.Browser;
 /// Follows a newcomer's first minutes with the demo, which runs as a process of its own. An operator, a subject and a
 /// supervisor each have a page open.
 /// </summary>
-[Collection<Alone>]
 public sealed partial class StoryTests : IAsyncLifetime
 {
     private readonly TempFolder _temp = new();
@@ -30,7 +29,8 @@ public sealed partial class StoryTests : IAsyncLifetime
             .Output.Select(line => line.Trim())
             .Where(line => line.StartsWith("http", StringComparison.Ordinal))
             .ToList();
-        (_operator, _supervisor) = (await _chromium.OpenAsync(links[0]), await _chromium.OpenAsync(links[1]));
+        _operator = await _chromium.OpenAsync(links[0]);
+        _supervisor = await _chromium.OpenAsync(links[1]);
         await _operator.Link("Open").ClickAsync();
         await _supervisor.Link("Watch").ClickAsync();
         _screen = await _chromium.PairScreenAsync(_operator);
@@ -41,7 +41,11 @@ public sealed partial class StoryTests : IAsyncLifetime
         var logged = _server?.Errors.ToList() ?? [];
         _server?.Dispose();
         _temp.Dispose();
-        await (_chromium?.DisposeAsync() ?? ValueTask.CompletedTask);
+        if (_chromium is not null)
+        {
+            await _chromium.DisposeAsync();
+        }
+
         Assert.True(logged.Count == 0, string.Join('\n', logged));
     }
 
@@ -67,11 +71,7 @@ public sealed partial class StoryTests : IAsyncLifetime
         foreach (var trial in planned.Take(2))
         {
             await _screen.Locator("#cue").ShowsAsync(trial.Label == "left" ? "Left hand" : "Right hand");
-            await Drawn.UntilAsync(_operator, "map", drawn =>
-                trial.Label == "left"
-                    ? drawn.WarmthRight > Math.Max(drawn.WarmthLeft, 0) + 20
-                    : drawn.WarmthLeft > Math.Max(drawn.WarmthRight, 0) + 20
-            );
+            await Drawn.UntilAsync(_operator, "map", drawn => IsWarmOppositeTheHand(drawn, trial.Label));
             await Expect(_screen.Locator("[data-symbol=cross]")).ToBeVisibleAsync();
         }
 
@@ -149,13 +149,16 @@ public sealed partial class StoryTests : IAsyncLifetime
         await Expect(_operator.Locator("#components-reconnect-modal"))
             .ToHaveCSSAsync("background-color", "rgb(179, 38, 30)");
         await Expect(_screen.Locator("body")).ToHaveTextAsync("", new() { UseInnerText = true });
-        Assert.Equal(
-            "interrupted",
-            (await Cli.SucceedAsync("sessions", "--json", "--data", _temp.PathOf("demo")))
-                .Json[0]
-                .GetProperty("state")
-                .GetString()
-        );
+        var sessions = await Cli.SucceedAsync("sessions", "--json", "--data", _temp.PathOf("demo"));
+        Assert.Equal("interrupted", sessions.Json[0].GetProperty("state").GetString());
+    }
+
+    private static bool IsWarmOppositeTheHand(Drawn map, string hand)
+    {
+        const double ClearLead = 20;
+        var opposite = hand == "left" ? map.WarmthRight : map.WarmthLeft;
+        var sameSide = hand == "left" ? map.WarmthLeft : map.WarmthRight;
+        return opposite > Math.Max(sameSide, 0) + ClearLead;
     }
 
     [GeneratedRegex(@"peaks at (\S+) µM, (\S+) s")]

@@ -42,13 +42,8 @@ public sealed class StudyViewTests
         await page.ReloadAsync();
         await page.GetByTestId("conditions").ShowsAsync(verdict);
 
-        var download = await page.RunAndWaitForDownloadAsync(() => page.Button("Download CSV").ClickAsync());
-        Assert.Equal(
-            6,
-            (await File.ReadAllLinesAsync(await download.PathAsync())).Count(line =>
-                line.Contains(",live_accuracy,", StringComparison.Ordinal)
-            )
-        );
+        var table = await page.Button("Download CSV").DownloadTextAsync();
+        Assert.Equal(6, table.Split('\n').Count(line => line.Contains(",live_accuracy,", StringComparison.Ordinal)));
 
         await Expect(page.GetByTestId("arms-compared")).ToHaveCountAsync(0);
         await lab.AddSessionAsync(await lab.AddSubjectAsync("G-4"), 4, trials: 4);

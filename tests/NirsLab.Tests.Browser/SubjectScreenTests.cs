@@ -50,7 +50,7 @@ public sealed class SubjectScreenTests : IAsyncLifetime
     [Fact]
     public async Task Through_ten_seconds_with_no_network_it_keeps_cueing_and_then_hands_everything_in()
     {
-        var run = await StartAsync(
+        var live = await StartAsync(
             [new("go", new DisplayCue(Hostile) { CorrectKey = Side.Right }, Nothing)],
             new InstructionStep("Begin"),
             new TrialsStep(["go"], 1, 3, 0.5, 0.5),
@@ -68,28 +68,28 @@ public sealed class SubjectScreenTests : IAsyncLifetime
         await _screen.PressUntilAsync("4", Hostile);
         await _screen.Mouse.ClickAsync(10, 300);
         await outage;
-        Assert.Contains(run.Status().Alarms, alarm => alarm.Contains("off the network", StringComparison.Ordinal));
+        Assert.Contains(live.Status().Alarms, alarm => alarm.Contains("off the network", StringComparison.Ordinal));
         _network.ComeBack();
-        await run.Completion.WaitAsync(Wait.Limit);
+        await live.Completion.WaitAsync(Wait.Limit);
 
         Assert.Equal(
             [(true, false), (true, false)],
-            run.Events().OfType<CueEvent>().Select(cue => (cue.Measured, cue.NotShown))
+            live.Events().OfType<CueEvent>().Select(cue => (cue.Measured, cue.NotShown))
         );
         Assert.Equal(
             [(true, 1), (false, 0)],
-            run.Events()
+            live.Events()
                 .OfType<ResponseEvent>()
                 .OrderBy(entry => entry.Trial)
                 .Select(entry => (entry.Response.IsCorrect, entry.Response.Answer!.Value))
         );
-        Assert.Equal(4, Assert.Single(run.Events().OfType<RatingEvent>()).Value);
+        Assert.Equal(4, Assert.Single(live.Events().OfType<RatingEvent>()).Value);
     }
 
     [Fact]
     public async Task Trials_during_which_it_is_hidden_or_closed_are_not_shown_and_the_operator_is_warned()
     {
-        var run = await StartAsync(
+        var live = await StartAsync(
             [.. "abc".Select(name => new Condition($"{name}", new DisplayCue($"Task {name}"), Nothing))],
             new TrialsStep(["a"], 1, 3, 0, 0),
             new BreakStep("Wait"),
@@ -98,20 +98,23 @@ public sealed class SubjectScreenTests : IAsyncLifetime
         await Cue.ShowsAsync("Task a");
         await SetHiddenAsync(true);
         await Wait.UntilAsync(() =>
-            run.Status().Alarms.Any(alarm => alarm.Contains("hidden", StringComparison.Ordinal))
+            live.Status().Alarms.Any(alarm => alarm.Contains("hidden", StringComparison.Ordinal))
         );
         await SetHiddenAsync(false);
         await Cue.ShowsAsync("Wait");
         await _screen.PressUntilAsync("Enter", "Task b");
         await Cue.ShowsAsync("Task c");
-        await Wait.UntilAsync(() => run.Events().OfType<CueEvent>().Count(cue => cue.Measured) == 3);
+        await Wait.UntilAsync(() => live.Events().OfType<CueEvent>().Count(cue => cue.Measured) == 3);
         await _screen.CloseAsync();
 
-        await Wait.UntilAsync(() => run.Events().OfType<CueEvent>().Last().NotShown);
-        Assert.Equal([true, false, true], run.Events().OfType<CueEvent>().Select(cue => cue.NotShown));
-        Assert.Contains(run.Events(), entry =>
-            entry is AlarmEvent alarm && alarm.Message.Contains("closed", StringComparison.Ordinal)
-        );
+        // The server would wait 20 s for a screen that has only lost the network.
+        await Wait.UntilAsync(() => live.Events().OfType<AlarmEvent>().Any(SaysClosed));
+        await Wait.UntilAsync(() =>
+        {
+            _lab.Clock.Skip(TimeSpan.FromSeconds(1));
+            return live.Events().OfType<CueEvent>().Last().NotShown;
+        });
+        Assert.Equal([true, false, true], live.Events().OfType<CueEvent>().Select(cue => cue.NotShown));
     }
 
     [Fact]
@@ -120,7 +123,7 @@ public sealed class SubjectScreenTests : IAsyncLifetime
         var picture = await _screen.ScreenshotAsync();
         var image = await _lab.Get<MediaStore>()
             .AddAsync(_lab.Operator, _lab.StudyId, "picture.png", picture, MediaKind.Image);
-        var run = await StartAsync(
+        var live = await StartAsync(
             [
                 new("picture", new DisplayCue { Image = image, Tone = new Tone(440, 0.2) }, Nothing),
                 new("0-back", new SpatialNBackCue(0, Trials: 1, TrialSeconds: 4), Nothing),
@@ -132,16 +135,18 @@ public sealed class SubjectScreenTests : IAsyncLifetime
         await _screen.UntilAsync<bool>("document.querySelector('#cue img')?.naturalWidth > 1000");
         await Cue.Locator("[data-colour=dark]").ClickAsync();
         await Expect(Cue.Locator(".points")).ToHaveTextAsync("10");
-        await run.Completion.WaitAsync(Wait.Limit);
+        await live.Completion.WaitAsync(Wait.Limit);
 
-        Assert.Equal([false, false], run.Events().OfType<CueEvent>().Select(cue => cue.NotShown));
-        Assert.Equal(10, Assert.Single(run.Events().OfType<ResponseEvent>()).Response.Points);
+        Assert.Equal([false, false], live.Events().OfType<CueEvent>().Select(cue => cue.NotShown));
+        Assert.Equal(10, Assert.Single(live.Events().OfType<ResponseEvent>()).Response.Points);
     }
+
+    private static bool SaysClosed(AlarmEvent alarm) => alarm.Message.Contains("closed", StringComparison.Ordinal);
 
     private Task<LiveSession> StartAsync(Condition[] conditions, params Step[] steps) =>
         _lab.Get<AcquisitionService>()
             .RecordAsync(
-                new LiveSessionPlan([new SimulatorSettings()], _lab.Operator.AsOperator())
+                new LiveSessionPlan([new SimulatorSettings()], _lab.Operator.AsLiveSessionOperator())
                 {
                     RigId = _lab.RigId,
                     Protocol = new Protocol("test", "", conditions, [new Block("", 1, steps)]),

@@ -66,7 +66,7 @@ internal sealed class CueController
         var timeline = plan.Timeline();
         if (timeline is null && devices is { KnownMarkers: { } markers, DurationSeconds: { } seconds })
         {
-            timeline = Timeline.FromMarkers(markers, seconds).With(plan.Feedback?.Use.Design);
+            timeline = Timeline.FromMarkers(markers, seconds).With(plan.Feedback?.Setup.Design);
         }
 
         return timeline is null ? null : new CueController(timeline, plan, screen, eventLog, alarms, clock);

@@ -194,7 +194,7 @@ public sealed class LiveFeed
 
         var traceSetups = traces.ToDictionary(trace => trace.Key, trace => Describe(trace.Value));
         var detector = new DetectorSetup(_processor.Detector.ThresholdSd, _processor.Detector.CalibrationSeconds);
-        var decoderSlides = _processor.Decoder?.Use.StepSeconds is not null;
+        var decoderSlides = _processor.Decoder?.Setup.StepSeconds is not null;
         return new LiveSetup(traceSetups, MapSetup.Of(Layout), detector, decoderSlides);
     }
 

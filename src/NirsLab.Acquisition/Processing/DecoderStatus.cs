@@ -10,7 +10,7 @@ namespace NirsLab.Acquisition.Processing;
 /// <param name="Trials">Its decisions on cues so far.</param>
 /// <param name="Accuracy">The accuracy so far, or null until a trial of each class has been decided.</param>
 public sealed record DecoderStatus(
-    DecoderSetup Use,
+    DecoderSetup Setup,
     DecoderDecision? Latest,
     IReadOnlyList<DecoderDecision> Trials,
     Accuracy? Accuracy

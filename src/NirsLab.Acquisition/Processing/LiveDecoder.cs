@@ -33,12 +33,12 @@ internal sealed class LiveDecoder
         _run = chain.StartDecoder(devices, cuesIn);
         _run.Decided = Take;
 
-        var rateHz = (1 / Use.StepSeconds) ?? NominalTrialRateHz;
-        var channels = Use.Decoder.Design.Classes.Select(entry => new Channel(new LabelKey(entry.Name), ""));
+        var rateHz = (1 / Setup.StepSeconds) ?? NominalTrialRateHz;
+        var channels = Setup.Decoder.Design.Classes.Select(entry => new Channel(new LabelKey(entry.Name), ""));
         Probabilities = new TraceHistory(new StreamInfo("Decoder", StreamKind.Aux, rateHz, [.. channels]));
     }
 
-    public DecoderSetup Use => _status.Use;
+    public DecoderSetup Setup => _status.Setup;
 
     public DecoderStatus Status => _status;
 
@@ -63,14 +63,14 @@ internal sealed class LiveDecoder
     /// Returns whether a decision is displayed. With a sliding window only its decisions are, and otherwise those on
     /// trials.
     /// </summary>
-    public bool IsShown(DecoderDecision decision) => decision.IsSliding == Use.StepSeconds.HasValue;
+    public bool IsShown(DecoderDecision decision) => decision.IsSliding == Setup.StepSeconds.HasValue;
 
     /// <summary>
     /// Returns a decision's class probabilities as one sample, which is NaN if the decoder abstained.
     /// </summary>
     public SampleBlock ProbabilitiesOf(DecoderDecision decision)
     {
-        var classCount = Use.Decoder.Design.Classes.Count;
+        var classCount = Setup.Decoder.Design.Classes.Count;
         var probabilities = decision.Probabilities ?? Enumerable.Repeat(double.NaN, classCount);
         return new SampleBlock([decision.Seconds], [.. probabilities], classCount);
     }
@@ -112,7 +112,7 @@ internal sealed class LiveDecoder
         if (!decision.IsSliding)
         {
             List<DecoderDecision> trials = [.. _status.Trials, decision];
-            _status = _status with { Trials = trials, Accuracy = RunningScore.Of(Use.Decoder.Design, trials) };
+            _status = _status with { Trials = trials, Accuracy = RunningScore.Of(Setup.Decoder.Design, trials) };
         }
 
         if (IsShown(decision))

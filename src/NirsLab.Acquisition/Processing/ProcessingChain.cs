@@ -83,14 +83,14 @@ internal sealed record ProcessingChain(
         try
         {
             (Pipeline, StreamInfo)? hemoglobin = null;
-            var followsDecoder = plan.Use.Design.FollowsDecoder(hasDecoder: Decoder is not null);
+            var followsDecoder = plan.Setup.Design.FollowsDecoder(hasDecoder: Decoder is not null);
             if (!followsDecoder && OpticalIn(devices.Streams) is { } optical)
             {
                 hemoglobin = (For(devices.Streams, optical)!, Start(devices, optical).Run.Output);
             }
             var feedback = new FeedbackRun(
-                plan.Use.Design,
-                plan.Use.IsSham,
+                plan.Setup.Design,
+                plan.Setup.IsSham,
                 plan.Yoked,
                 Decoder?.Decoder.Design,
                 hemoglobin,

@@ -97,7 +97,7 @@ internal sealed class LslPublisher : IDisposable
         Func<double, double> toHostSeconds
     )
     {
-        var classes = decoder.Use.Decoder.Design.Classes;
+        var classes = decoder.Setup.Decoder.Design.Classes;
         var decisions = OutletFor(LslDescription.OfMarkers($"{prefix} Decisions"));
         var probabilities = OutletFor(
             LslDescription.Of($"{prefix} Probabilities", decoder.Probabilities.Stream, montage)

@@ -12,7 +12,7 @@ public record Caller(string Id, string Name, Role Role)
     /// <summary>
     /// Returns the name and id by which a live session knows its operator. Refuses a caller who is no operator.
     /// </summary>
-    public Person AsOperator()
+    public Person AsLiveSessionOperator()
     {
         RequireOperator();
         return new Person(Id, Name);

@@ -117,7 +117,7 @@ public sealed class AccountService(LabFolder folder, IServiceScopeFactory scopes
     }
 
     /// <summary>Returns the user whom a password link is for, or null if the link is used, expired or wrong.</summary>
-    public async Task<LabUser?> InvitedAsync(string? userId, string? token)
+    public async Task<LabUser?> UserOfLinkAsync(string? userId, string? token)
     {
         if (userId is null || token is null)
         {

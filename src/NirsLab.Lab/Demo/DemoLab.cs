@@ -127,8 +127,8 @@ public sealed class DemoLab(LabFolder folder, ProtocolService protocols, Acquisi
 
     private async Task RecordSampleSessionAsync(Caller caller, SavedProtocol protocol, Subject subject)
     {
-        var frozen = await protocols.UseAsync(caller, protocol.Id, subject);
-        var plan = new LiveSessionPlan([new SimulatorSettings()], caller.AsOperator())
+        var frozen = await protocols.FreezeForSessionAsync(caller, protocol.Id, subject);
+        var plan = new LiveSessionPlan([new SimulatorSettings()], caller.AsLiveSessionOperator())
         {
             StudyId = subject.StudyId,
             SubjectId = subject.Id,

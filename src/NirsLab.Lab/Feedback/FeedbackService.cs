@@ -35,8 +35,8 @@ public sealed class FeedbackService(LabFolder folder, SessionService sessions, S
 
     private static byte[] ToCsv(DisclosedFeedback feedback)
     {
-        var arm = feedback.Use.IsSham ? "sham" : "real";
-        var levelNames = feedback.Use.LevelNames();
+        var arm = feedback.Setup.IsSham ? "sham" : "real";
+        var levelNames = feedback.Setup.LevelNames();
         using var content = new MemoryStream();
         using (var table = new TableWriter(content))
         {

@@ -5,7 +5,7 @@ using NirsLab.Storage.Sessions;
 namespace NirsLab.Lab.Feedback;
 
 /// <summary>The arm and the values of a session's feedback, which a blinded study conceals.</summary>
-public sealed record DisclosedFeedback(FeedbackSetup Use, IReadOnlyList<FeedbackSample> Samples);
+public sealed record DisclosedFeedback(FeedbackSetup Setup, IReadOnlyList<FeedbackSample> Samples);
 
 /// <summary>A stored session's feedback, as far as its study's blinding lets anyone see it.</summary>
 /// <param name="Disclosed">The arm and the values, or null while they are concealed.</param>

@@ -54,7 +54,7 @@ public sealed class DroppedFiles(string ownerId, Scratch scratch) : IDisposable
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
             File.Move(partialPath, path);
         }
-        catch (Exception error) when (DiskFaults.IsDiskFault(error))
+        catch (Exception error) when (DiskFaults.IsFileOrDatabaseFailure(error))
         {
             throw new DiskException($"{name} could not be stored. Check the server's free disk space.", error);
         }

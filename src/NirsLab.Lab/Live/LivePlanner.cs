@@ -42,13 +42,15 @@ public sealed class LivePlanner(
         // These checks come first, so that nothing is frozen or numbered for a session that cannot start.
         var subject = await RequireSubjectAsync(caller, setup);
         subject.RequireConsent();
-        acquisition.RequireFree(rig.Id, caller.AsOperator());
+        acquisition.RequireFree(rig.Id, caller.AsLiveSessionOperator());
 
         var decoder = await DecoderOfAsync(caller, setup, subject);
-        var frozen = setup.ProtocolId is { } protocolId ? await protocols.UseAsync(caller, protocolId, subject) : null;
+        var frozen = setup.ProtocolId is { } protocolId
+            ? await protocols.FreezeForSessionAsync(caller, protocolId, subject)
+            : null;
         var scope = await rigs.ScopeAsync();
-        var devices = rig.Devices().Select(device => device.Fitted(rig, scope)).ToList();
-        var plan = new LiveSessionPlan(devices, caller.AsOperator())
+        var devices = rig.Devices().Select(device => device.FittedToRig(rig, scope)).ToList();
+        var plan = new LiveSessionPlan(devices, caller.AsLiveSessionOperator())
         {
             Publishing = rig.PublishesLsl ? new LslPublishing($"NirsLab {rig.Name}", scope) : null,
             AcceptsWarnings = setup.AcceptsWarnings,

@@ -81,7 +81,7 @@ public sealed class LiveService(
         var live = acquisition.Sessions().FirstOrDefault(candidate => candidate.SessionId == sessionId);
         if (live is not null && await CanSeeAsync(caller, live))
         {
-            return live.PostMarker(caller.AsOperator(), label, durationSeconds, timeSinceArrival());
+            return live.PostMarker(caller.AsLiveSessionOperator(), label, durationSeconds, timeSinceArrival());
         }
 
         // This refuses a session that does not exist or is another study's, before anything is said about it.
@@ -104,7 +104,7 @@ public sealed class LiveService(
     /// </summary>
     public async Task ControlAsync(Caller caller, LiveSession live, Func<Person, Task> control)
     {
-        var person = caller.AsOperator();
+        var person = caller.AsLiveSessionOperator();
         if (!await CanSeeAsync(caller, live))
         {
             throw new NotFoundException("run");
@@ -119,7 +119,7 @@ public sealed class LiveService(
     /// </summary>
     public async Task EndPreviewAsync(Caller caller, int rigId)
     {
-        var person = caller.AsOperator();
+        var person = caller.AsLiveSessionOperator();
         if (acquisition.SessionOn(rigId) is { IsPreview: true, HasEnded: false } preview)
         {
             preview.TakeOver(person);

@@ -28,7 +28,7 @@ public sealed partial class FaultLog(ILogger<FaultLog> logger)
             return StageException.FindFault(error) is null ? FaultKind.Input : FaultKind.Bug;
         }
 
-        return error is DiskException || DiskFaults.IsDiskFault(error) ? FaultKind.Disk : FaultKind.Bug;
+        return error is DiskException || DiskFaults.IsFileOrDatabaseFailure(error) ? FaultKind.Disk : FaultKind.Bug;
     }
 
     /// <summary>Returns what to tell the user about a failure.</summary>

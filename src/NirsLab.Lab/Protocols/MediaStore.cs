@@ -167,7 +167,7 @@ public sealed class MediaStore(LabFolder folder)
 
             File.Move(draftPath, path, overwrite: true);
         }
-        catch (Exception error) when (DiskFaults.IsDiskFault(error))
+        catch (Exception error) when (DiskFaults.IsFileOrDatabaseFailure(error))
         {
             throw new DiskException("The file could not be stored. Check the server's free disk space.", error);
         }

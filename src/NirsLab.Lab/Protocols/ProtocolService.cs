@@ -7,7 +7,7 @@ namespace NirsLab.Lab.Protocols;
 
 /// <summary>The frozen version of a protocol that a session is about to run.</summary>
 /// <param name="Participant">The subject's number in the counterbalancing, counted from 1.</param>
-public sealed record ProtocolUse(SavedProtocol Saved, Protocol Design, int Participant);
+public sealed record FrozenProtocol(SavedProtocol Saved, Protocol Design, int Participant);
 
 /// <summary>
 /// Keeps each study's protocols and their versions. Each change is one write transaction, so a save and a start never
@@ -152,7 +152,7 @@ public sealed class ProtocolService(LabFolder folder, MediaStore media, TimeProv
     /// Marks a version as used, so that it can no longer change, and gives the subject their number in the
     /// counterbalancing. This is called as a session is about to start.
     /// </summary>
-    public async Task<ProtocolUse> UseAsync(Caller caller, int protocolId, Subject subject)
+    public async Task<FrozenProtocol> FreezeForSessionAsync(Caller caller, int protocolId, Subject subject)
     {
         caller.RequireOperator();
         await using var catalog = folder.OpenCatalog();
@@ -173,7 +173,7 @@ public sealed class ProtocolService(LabFolder folder, MediaStore media, TimeProv
         var participant = await ParticipantNumberAsync(catalog, saved.FamilyId, subject.Id);
         await catalog.SaveChangesAsync();
         await transaction.CommitAsync();
-        return new ProtocolUse(saved, design, participant);
+        return new FrozenProtocol(saved, design, participant);
     }
 
     private static Task<SavedProtocol> FindAsync(CatalogContext catalog, Caller caller, int id) =>

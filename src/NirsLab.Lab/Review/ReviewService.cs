@@ -104,7 +104,7 @@ public sealed class ReviewService(
                 break;
             default:
                 // Every other kind changes the data that were approved.
-                session.LapseApproval();
+                session.RevokeApproval();
                 break;
         }
     }

@@ -20,7 +20,7 @@ public sealed class SubjectView(SessionReview review)
     );
 
     /// <summary>The names of the feedback's bars or sites.</summary>
-    public IReadOnlyList<string> Sites => _feedback?.Use.SiteNames ?? [];
+    public IReadOnlyList<string> Sites => _feedback?.Setup.SiteNames ?? [];
 
     /// <summary>
     /// Returns the feedback's levels that were on show, or null if there were none or they are concealed.
@@ -63,6 +63,6 @@ public sealed class SubjectView(SessionReview review)
     private Cue MarkerLabelAt(double seconds)
     {
         var marker = review.Tasks.LastOrDefault(candidate => IsOnShow(candidate, seconds));
-        return new Cue(marker?.Label) { Feedback = _feedback?.Use.Design.Display };
+        return new Cue(marker?.Label) { Feedback = _feedback?.Setup.Design.Display };
     }
 }

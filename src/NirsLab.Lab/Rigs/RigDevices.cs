@@ -15,7 +15,7 @@ public static class RigDevices
     /// <summary>
     /// Returns a device's settings as a session opens them, with the rig's montage and the lab's LSL scope.
     /// </summary>
-    public static DeviceSettings Fitted(this DeviceSettings device, Rig rig, LslScope scope) =>
+    public static DeviceSettings FittedToRig(this DeviceSettings device, Rig rig, LslScope scope) =>
         device.FittedTo(rig.Montage?.Layout(), scope);
 
     public static string DescribeDevices(this Rig rig)

@@ -73,7 +73,7 @@ public sealed class RigService(
     public async Task<DeviceSettings> FitAsync(Caller caller, int rigId, DeviceSettings device)
     {
         RequireIdle(caller, rigId);
-        return device.Fitted(await GetAsync(rigId), await ScopeAsync());
+        return device.FittedToRig(await GetAsync(rigId), await ScopeAsync());
     }
 
     /// <summary>Lists the LSL streams within the lab's reach.</summary>
@@ -115,7 +115,7 @@ public sealed class RigService(
         // it may be switched off while it is set up.
         foreach (var simulated in devices.Where(device => device is SimulatorSettings or BenchSettings))
         {
-            var opened = await simulated.Fitted(rig, LslScope.Machine).OpenAsync(CancellationToken.None);
+            var opened = await simulated.FittedToRig(rig, LslScope.Machine).OpenAsync(CancellationToken.None);
             await opened.DisposeAsync();
         }
     }

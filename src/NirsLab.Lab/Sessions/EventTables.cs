@@ -92,7 +92,7 @@ public sealed class EventTables(LabFolder folder, SessionService sessions, Sessi
         if (catalog.ChangeTracker.HasChanges())
         {
             var session = await catalog.Sessions.SingleAsync(row => row.Id == id);
-            session.LapseApproval();
+            session.RevokeApproval();
         }
     }
 

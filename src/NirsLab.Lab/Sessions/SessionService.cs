@@ -122,7 +122,7 @@ public sealed class SessionService(LabFolder folder, SessionStore store)
 
         session.StudyId = subject.StudyId;
         session.SubjectId = subject.Id;
-        session.LapseApproval();
+        session.RevokeApproval();
     }
 
     private async Task<IReadOnlyList<string>> WriteAsync(

@@ -60,7 +60,7 @@ public sealed class Session
     public string Remarks { get; set; } = "";
 
     /// <summary>Takes back an approval, after a change to the marks, events or subject that were approved.</summary>
-    public void LapseApproval()
+    public void RevokeApproval()
     {
         if (Review == ReviewState.Approved)
         {

@@ -45,7 +45,7 @@ public sealed class SessionImport(
 
             await PublishAsync(session, draftPath, cancellation);
         }
-        catch (Exception error) when (DiskFaults.IsDiskFault(error))
+        catch (Exception error) when (DiskFaults.IsFileOrDatabaseFailure(error))
         {
             throw DiskFaults.Explain("The session could not be stored", error);
         }

@@ -227,7 +227,7 @@ public sealed class SessionReader : IDisposable
         {
             return read();
         }
-        catch (Exception error) when (DiskFaults.IsDiskFault(error))
+        catch (Exception error) when (DiskFaults.IsFileOrDatabaseFailure(error))
         {
             throw DiskFaults.Explain($"The file of session {_id} cannot be read", error);
         }

@@ -41,7 +41,7 @@ public sealed class SessionStore(LabFolder folder)
         {
             throw new InputException($"The session cannot start: {error.Message}", error);
         }
-        catch (Exception error) when (DiskFaults.IsDiskFault(error))
+        catch (Exception error) when (DiskFaults.IsFileOrDatabaseFailure(error))
         {
             throw DiskFaults.Explain("The session cannot start, because it cannot be stored", error);
         }
@@ -83,7 +83,7 @@ public sealed class SessionStore(LabFolder folder)
     /// in, or they were left
     /// by a catalog that was lost.
     /// </summary>
-    public async Task AdoptStraysAsync()
+    public async Task AddUnlistedFilesAsync()
     {
         await this.DeleteErasedFilesAsync();
         await using var catalog = folder.OpenCatalog();

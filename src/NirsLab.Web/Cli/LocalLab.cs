@@ -42,7 +42,7 @@ internal sealed class LocalLab(LabFolder folder, Terminal terminal) : IAsyncDisp
         }
 
         await folder.PrepareAsync();
-        await Get<SessionStore>().AdoptStraysAsync();
+        await Get<SessionStore>().AddUnlistedFilesAsync();
         return true;
     }
 }

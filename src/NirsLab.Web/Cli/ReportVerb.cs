@@ -78,7 +78,7 @@ internal sealed class ReportVerb : Verb
         {
             throw new InputException($"Cannot write {path}. Its folder does not exist.", error);
         }
-        catch (Exception error) when (DiskFaults.IsDiskFault(error))
+        catch (Exception error) when (DiskFaults.IsFileOrDatabaseFailure(error))
         {
             if (File.Exists(partialPath))
             {

@@ -12,23 +12,23 @@ namespace NirsLab.Web.Components;
 internal static class LinkQuery
 {
     /// <summary>Returns every value that the address gives for a query parameter.</summary>
-    public static string[] AskedAll(this NavigationManager navigation, string name)
+    public static string[] QueryValues(this NavigationManager navigation, string name)
     {
         var query = QueryHelpers.ParseQuery(new Uri(navigation.Uri).Query);
         return [.. query.GetValueOrDefault(name).OfType<string>()];
     }
 
-    public static string? Asked(this NavigationManager navigation, string name) =>
-        navigation.AskedAll(name).FirstOrDefault();
+    public static string? QueryValue(this NavigationManager navigation, string name) =>
+        navigation.QueryValues(name).FirstOrDefault();
 
-    public static double? AskedNumber(this NavigationManager navigation, string name)
+    public static double? QueryNumber(this NavigationManager navigation, string name)
     {
-        var isNumber = double.TryParse(navigation.Asked(name), CultureInfo.InvariantCulture, out var number);
+        var isNumber = double.TryParse(navigation.QueryValue(name), CultureInfo.InvariantCulture, out var number);
         return isNumber && double.IsFinite(number) ? number : null;
     }
 
-    public static bool? AskedFlag(this NavigationManager navigation, string name) =>
-        bool.TryParse(navigation.Asked(name), out var flag) ? flag : null;
+    public static bool? QueryFlag(this NavigationManager navigation, string name) =>
+        bool.TryParse(navigation.QueryValue(name), out var flag) ? flag : null;
 
     /// <summary>
     /// Puts a choice into the address, or takes it out if it is null. The browser's history gets no new entry.

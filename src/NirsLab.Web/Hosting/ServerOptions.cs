@@ -13,6 +13,8 @@ internal sealed record ServerOptions(LabFolder Folder, string[] Urls, bool IsDem
     /// <summary>The proxies that are trusted to report a client's address, and whether it used HTTPS.</summary>
     public IReadOnlyList<IPNetwork> Proxies { get; private init; } = [];
 
+    public TimeProvider Time { get; init; } = TimeProvider.System;
+
     /// <summary>Reads and checks the options as the command line spells them.</summary>
     /// <param name="urls">Addresses separated by semicolons, or null for the default.</param>
     /// <param name="proxies">Addresses or networks separated by commas, or null for none.</param>

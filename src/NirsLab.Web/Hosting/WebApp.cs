@@ -33,6 +33,7 @@ internal static class WebApp
         );
         builder.WebHost.UseStaticWebAssets().UseUrls(options.Urls);
         builder.Services.AddSingleton(options);
+        builder.Services.AddSingleton(options.Time);
         builder.Services.AddLab(options.Folder);
         ConfigureLogging(builder);
         AddWeb(builder.Services);

@@ -211,11 +211,13 @@ internal sealed class ReportContent(
     private List<string> DescribeClosedLoop(SessionReader reader)
     {
         var sentences = new List<string>();
-        if (reader.Header.Decoder is { } use)
+        if (reader.Header.Decoder is { } setup)
         {
-            var accuracy = use.IsOnTrainingData ? null : RunningScore.Of(use.Decoder.Design, reader.DecoderDecisions());
+            var accuracy = setup.IsOnTrainingData
+                ? null
+                : RunningScore.Of(setup.Decoder.Design, reader.DecoderDecisions());
             var outcome = accuracy is null ? "has no accuracy here" : $"reached {Validation.Figures(accuracy)}";
-            sentences.Add($"The decoder '{use.Name}' {outcome}.");
+            sentences.Add($"The decoder '{setup.Name}' {outcome}.");
         }
 
         if (SessionFeedback.Of(review!.Session, reader) is { } feedback)
@@ -234,7 +236,7 @@ internal sealed class ReportContent(
             yield break;
         }
 
-        yield return FeedbackWording.Describe(disclosed.Use);
+        yield return FeedbackWording.Describe(disclosed.Setup);
         if (feedback.Design.Display == FeedbackDisplay.Circles)
         {
             var awareness = AwarenessReport.Of(disclosed.Samples, review!.Tasks, feedback.Design.DecisionSeconds);

@@ -84,11 +84,11 @@ internal sealed class ReportMethods(PreparedSession session, SessionReview? revi
             yield return "EEG power at 8–12 Hz was related to that 4.5 to 3.5 s before each cue.";
         }
 
-        if (review?.Header.Decoder is { } use)
+        if (review?.Header.Decoder is { } setup)
         {
             yield return "A decoder trained on earlier data ran live, "
                 + "and its accuracy was tested by 1,000 permutations.";
-            yield return use.Decoder.Design.Describe();
+            yield return setup.Decoder.Design.Describe();
         }
     }
 

@@ -109,7 +109,7 @@ public sealed class SessionStoreTests : IAsyncLifetime
 
         File.Copy(_temp.PathOf("away"), path);
         File.Copy(_temp.PathOf("away"), Path.Combine(_folder.SessionsFolder, "stray.db"));
-        await _store.AdoptStraysAsync();
+        await _store.AddUnlistedFilesAsync();
 
         var sessions = await _store.ListAsync(catalog => catalog.Sessions);
         Assert.Equal(

@@ -92,7 +92,7 @@ public sealed class AccessWalkTests
             var route = name.Split(' ')[1];
             var needsLiveSession = route.Split('/')[^1] is "markers" or "feedback";
             var path = needsLiveSession
-                ? route.Replace("{id}", _furnished.Run.SessionId, StringComparison.Ordinal)
+                ? route.Replace("{id}", _furnished.Live.SessionId, StringComparison.Ordinal)
                 : _furnished.PathOf(route);
             await CompareAsync(name, AccessTable.Routes[name], async asker =>
             {
@@ -228,7 +228,7 @@ public sealed class AccessWalkTests
         parameter.Name switch
         {
             "rigId" => _furnished.Lab.RigId,
-            "site" => FurnishedLab.FirstSite(_furnished.Run),
+            "site" => FurnishedLab.FirstSite(_furnished.Live),
             "beat" => new { Visible = true },
             "reports" => Array.Empty<object>(),
             _ => null,

@@ -50,7 +50,7 @@ public sealed class ApiTests
             await AssertRefusedAsync(HttpStatusCode.BadRequest, reason, await PostAsync(body));
         }
 
-        await live.StopAsync(lab.Operator.AsOperator());
+        await live.StopAsync(lab.Operator.AsLiveSessionOperator());
         await AssertRefusedAsync(HttpStatusCode.BadRequest, "ended", await PostAsync("""{"label": "late"}"""));
         await AssertRefusedAsync(
             HttpStatusCode.BadRequest,

@@ -33,7 +33,7 @@ public sealed class BackupTests : IDisposable
         var backup = backedUp.Json.GetProperty("folder").GetString()!;
         var later = live.Status().Seconds + 10;
         await Wait.UntilAsync(() => live.Status().Seconds > later);
-        await live.StopAsync(lab.Operator.AsOperator());
+        await live.StopAsync(lab.Operator.AsLiveSessionOperator());
 
         var restored = await Cli.SucceedAsync("restore", backup, "--data", Restored);
         Assert.Contains("Disable, revoke or withdraw again", restored.Errors, StringComparison.Ordinal);

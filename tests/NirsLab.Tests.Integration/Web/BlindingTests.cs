@@ -30,8 +30,8 @@ public sealed class BlindingTests
             subject.Id = await lab.Get<SubjectService>().SaveAsync(lab.Operator, subject);
             var drawn = await lab.Get<ArmService>().PlanAsync(Sham, subject, hasDecoder: false);
             var again = await lab.Get<ArmService>().PlanAsync(Sham, subject, hasDecoder: false);
-            arms.Add(drawn.Use.IsSham);
-            Assert.Equal(drawn.Use.IsSham, again.Use.IsSham);
+            arms.Add(drawn.Setup.IsSham);
+            Assert.Equal(drawn.Setup.IsSham, again.Setup.IsSham);
         }
 
         Assert.All(arms.Chunk(4), block => Assert.Equal(2, block.Count(isSham => isSham)));

@@ -41,7 +41,7 @@ public sealed class ProtocolServiceTests : IAsyncLifetime
         var listed = await Protocols.ListAsync(Operator);
         Assert.Equal(BuiltInProtocols.All.Select(design => design.Name).Order(), listed.Select(saved => saved.Name));
         var first = await SaveDescriptionAsync(_demo, "edited");
-        await Protocols.UseAsync(Operator, first.Id, _subject);
+        await Protocols.FreezeForSessionAsync(Operator, first.Id, _subject);
         var unchanged = await SaveDescriptionAsync(first, "edited");
         var edited = await SaveDescriptionAsync(first, "again");
         var second = await SaveDescriptionAsync(edited, "and again");
@@ -65,7 +65,7 @@ public sealed class ProtocolServiceTests : IAsyncLifetime
     public async Task A_stale_invalid_or_misnamed_save_changes_nothing()
     {
         var saved = await SaveDescriptionAsync(_demo, "first");
-        await Protocols.UseAsync(Operator, saved.Id, _subject);
+        await Protocols.FreezeForSessionAsync(Operator, saved.Id, _subject);
 
         await Wait.RefusedAsync("saved by operator after you opened it", () => SaveDescriptionAsync(_demo, "stale"));
         await Wait.RefusedAsync("Blocks:", () =>
@@ -83,7 +83,7 @@ public sealed class ProtocolServiceTests : IAsyncLifetime
     {
         foreach (var saved in await Protocols.ListAsync(Operator))
         {
-            var use = Task.Run(() => Protocols.UseAsync(Operator, saved.Id, _subject));
+            var use = Task.Run(() => Protocols.FreezeForSessionAsync(Operator, saved.Id, _subject));
             await Task.WhenAll(use, Task.Run(() => SaveDescriptionAsync(saved, "raced")));
 
             var used = await use;
@@ -102,17 +102,17 @@ public sealed class ProtocolServiceTests : IAsyncLifetime
             others[^1].Id = await _lab.Get<SubjectService>().SaveAsync(Operator, others[^1]);
         }
 
-        var first = await Protocols.UseAsync(Operator, _demo.Id, _subject);
+        var first = await Protocols.FreezeForSessionAsync(Operator, _demo.Id, _subject);
         var next = await SaveDescriptionAsync(_demo, "next");
         var together = await Task.WhenAll(
-            others.Select(subject => Task.Run(() => Protocols.UseAsync(Operator, next.Id, subject)))
+            others.Select(subject => Task.Run(() => Protocols.FreezeForSessionAsync(Operator, next.Id, subject)))
         );
         var copy = await Exchange.DuplicateAsync(Operator, next.Id, _lab.StudyId, "copy");
 
         Assert.Equal([2, 3, 4], together.Select(use => use.Participant).Order());
-        var again = await Protocols.UseAsync(Operator, next.Id, _subject);
+        var again = await Protocols.FreezeForSessionAsync(Operator, next.Id, _subject);
         Assert.Equal((1, 1), (first.Participant, again.Participant));
-        var ofCopy = await Protocols.UseAsync(Operator, copy.Id, others[2]);
+        var ofCopy = await Protocols.FreezeForSessionAsync(Operator, copy.Id, others[2]);
         Assert.Equal(1, ofCopy.Participant);
     }
 
@@ -132,7 +132,7 @@ public sealed class ProtocolServiceTests : IAsyncLifetime
                 Protocols.SaveAsync(caller, _demo.Id, _demo.Revision, _demo.Design())
             );
             await Wait.RefusedAsync(refusal, () => Protocols.DeleteAsync(caller, _demo.Id, _demo.Revision));
-            await Wait.RefusedAsync(refusal, () => Protocols.UseAsync(caller, _demo.Id, _subject));
+            await Wait.RefusedAsync(refusal, () => Protocols.FreezeForSessionAsync(caller, _demo.Id, _subject));
             await Wait.RefusedAsync(refusal, () => Exchange.DuplicateAsync(caller, _demo.Id, _lab.StudyId, "copy"));
             await Wait.RefusedAsync(refusal, () =>
                 Exchange.ImportAsync(caller, _lab.StudyId, "p.json", Designs.WithMedia().ToBytes())
@@ -161,7 +161,9 @@ public sealed class ProtocolServiceTests : IAsyncLifetime
         await Wait.RefusedAsync("Condition 1, Image: a.png is missing", () =>
             Protocols.CreateAsync(Operator, _lab.StudyId, file.Design, [])
         );
-        await Wait.RefusedAsync("another study", () => Protocols.UseAsync(Operator, imported.Id, _subject));
+        await Wait.RefusedAsync("another study", () =>
+            Protocols.FreezeForSessionAsync(Operator, imported.Id, _subject)
+        );
 
         var copy = await Exchange.DuplicateAsync(Operator, imported.Id, _lab.StudyId, "test");
         using var image = await supervisor.GetAsync(ApiRoutes.MediaUrl(_lab.StudyId, hash));
@@ -173,7 +175,7 @@ public sealed class ProtocolServiceTests : IAsyncLifetime
         Assert.Equal(file.ToBytes(), await supervisor.GetByteArrayAsync(ApiRoutes.ProtocolUrl(copy.Id)));
 
         File.Delete(_lab.Get<MediaStore>().Locate(hash).Path);
-        await Wait.RefusedAsync("a.png is missing", () => Protocols.UseAsync(Operator, copy.Id, _subject));
+        await Wait.RefusedAsync("a.png is missing", () => Protocols.FreezeForSessionAsync(Operator, copy.Id, _subject));
         var refused = await Protocols.GetAsync(Operator, copy.Id);
         Assert.False(refused.IsUsed);
     }

@@ -187,8 +187,8 @@ public sealed class ReviewTests
                 }
             );
         await Wait.UntilAsync(() => live.Status().Seconds > 1);
-        live.AddMarker(lab.Operator.AsOperator(), "cough");
-        await live.StopAsync(lab.Operator.AsOperator());
+        live.AddMarker(lab.Operator.AsLiveSessionOperator(), "cough");
+        await live.StopAsync(lab.Operator.AsLiveSessionOperator());
 
         var review = await lab.Get<ReviewService>().OpenAsync(lab.Operator, live.SessionId!);
         Assert.Equal(isTrial, review.Read(reader => reader.Trials()).Any(trial => trial.Label == "cough"));
@@ -227,7 +227,7 @@ public sealed class ReviewTests
         await using var lab = await TestLab.StartAsync();
         var live = await lab.Get<AcquisitionService>()
             .RecordAsync(
-                new LiveSessionPlan([new SimulatorSettings()], lab.Operator.AsOperator())
+                new LiveSessionPlan([new SimulatorSettings()], lab.Operator.AsLiveSessionOperator())
                 {
                     Protocol = BuiltInProtocols.Named("left-right-hand"),
                     Seed = 1,

@@ -86,7 +86,7 @@ public sealed class WithdrawalTests
         await Wait.RefusedAsync("has withdrawn", () =>
             lab.Get<AcquisitionService>()
                 .RecordAsync(
-                    new LiveSessionPlan([new SimulatorSettings()], lab.Operator.AsOperator())
+                    new LiveSessionPlan([new SimulatorSettings()], lab.Operator.AsLiveSessionOperator())
                     {
                         SubjectId = lab.SubjectId,
                     }
@@ -107,7 +107,7 @@ public sealed class WithdrawalTests
         await Wait.RefusedAsync("Type P-01", () => withdrawals.WithdrawAsync(lab.Operator, listed, "P-1"));
         var live = await lab.Get<LiveService>().RecordAsync(lab.Operator, lab.Setup);
         await Wait.RefusedAsync("End that first", () => withdrawals.WithdrawAsync(lab.Operator, listed, "P-01"));
-        await live.StopAsync(lab.Operator.AsOperator());
+        await live.StopAsync(lab.Operator.AsLiveSessionOperator());
         await Wait.RefusedAsync("have changed", () => withdrawals.WithdrawAsync(lab.Operator, listed, "P-01"));
 
         var sessions = await lab.Get<SessionService>().ListAsync(lab.Operator);

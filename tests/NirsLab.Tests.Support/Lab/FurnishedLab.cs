@@ -17,7 +17,7 @@ namespace NirsLab.Tests.Support.Lab;
 /// </summary>
 internal sealed partial record FurnishedLab(
     TestLab Lab,
-    LiveSession Run,
+    LiveSession Live,
     string ScreenToken,
     IReadOnlyDictionary<string, object> Ids
 )

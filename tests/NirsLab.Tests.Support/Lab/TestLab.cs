@@ -27,6 +27,8 @@ internal sealed partial class TestLab : IAsyncDisposable
 
     public TempFolder Temp { get; } = new();
 
+    public SkippingClock Clock { get; } = new();
+
     public LabServer Server { get; private set; } = null!;
 
     public IServiceProvider Services => _unstartedApp?.Services ?? Server.Services;
@@ -152,7 +154,7 @@ internal sealed partial class TestLab : IAsyncDisposable
     {
         var live = await Get<LiveService>().RecordAsync(Operator, Setup with { Speed = 20 });
         await Wait.UntilAsync(() => live.Status() is { Seconds: > 3, Phase: LiveSessionPhase.Recording });
-        await live.StopAsync(Operator.AsOperator());
+        await live.StopAsync(Operator.AsLiveSessionOperator());
         return live.SessionId!;
     }
 
@@ -183,7 +185,10 @@ internal sealed partial class TestLab : IAsyncDisposable
     }
 
     private ServerOptions OptionsFor(string url) =>
-        ServerOptions.From(new LabFolder(Temp.PathOf("lab")), url, isDemo: false);
+        ServerOptions.From(new LabFolder(Temp.PathOf("lab")), url, isDemo: false) with
+        {
+            Time = Clock,
+        };
 
     private async Task ListenAsync(string url) => Server = await LabServer.StartAsync(OptionsFor(url));
 }

@@ -20,7 +20,7 @@ public sealed partial class WelcomePage
 
     protected override async Task OnInitializedAsync()
     {
-        _invited = await Accounts.InvitedAsync(User, Token);
+        _invited = await Accounts.UserOfLinkAsync(User, Token);
         _isLinkChecked = true;
     }
 

@@ -22,7 +22,7 @@ public sealed partial class SessionDecoderPanel
     public string SessionId { get; set; } = "";
 
     [Parameter, EditorRequired]
-    public DecoderSetup Use { get; set; } = null!;
+    public DecoderSetup Setup { get; set; } = null!;
 
     [Parameter, EditorRequired]
     public IReadOnlyList<DecoderDecision> Decisions { get; set; } = [];
@@ -39,7 +39,7 @@ public sealed partial class SessionDecoderPanel
 
     protected override void OnInitialized()
     {
-        _figure = Decisions.Count == 0 ? null : DecoderFigures.Decisions(Use.Decoder.Design, Decisions, Markers);
+        _figure = Decisions.Count == 0 ? null : DecoderFigures.Decisions(Setup.Decoder.Design, Decisions, Markers);
         _score = Score();
     }
 
@@ -62,12 +62,12 @@ public sealed partial class SessionDecoderPanel
 
     private string Score()
     {
-        if (Use.IsOnTrainingData)
+        if (Setup.IsOnTrainingData)
         {
             return "The decoder learned from this very recording, so no accuracy is given.";
         }
 
-        var accuracy = RunningScore.Of(Use.Decoder.Design, Decisions);
+        var accuracy = RunningScore.Of(Setup.Decoder.Design, Decisions);
         return accuracy is null
             ? "It has no accuracy here, since not each of its classes was cued."
             : $"Live, it reached {Validation.Figures(accuracy)}.";

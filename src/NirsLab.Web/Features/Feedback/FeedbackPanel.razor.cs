@@ -27,7 +27,7 @@ public sealed partial class FeedbackPanel
     {
         if (Feedback is { Samples.Count: > 0 })
         {
-            var figure = Figure.Of(Axis.Time, new Axis(UnitOf(Feedback.Use)), CurvesOf(Feedback), Height);
+            var figure = Figure.Of(Axis.Time, new Axis(UnitOf(Feedback.Setup)), CurvesOf(Feedback), Height);
             _figure = figure.WithMarkers(Tasks) with { ShowsLegend = true };
         }
     }

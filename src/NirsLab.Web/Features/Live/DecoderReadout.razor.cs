@@ -13,7 +13,7 @@ public sealed partial class DecoderReadout
 
     private string DescribeAccuracy()
     {
-        if (Status.Use.IsOnTrainingData)
+        if (Status.Setup.IsOnTrainingData)
         {
             return "It learned from this recording, so no accuracy is given";
         }
@@ -31,7 +31,7 @@ public sealed partial class DecoderReadout
     {
         if (Status.Latest is { Choice: { } choice, Probabilities: { } probabilities })
         {
-            var className = Status.Use.Decoder.Design.Classes[choice].Name;
+            var className = Status.Setup.Decoder.Design.Classes[choice].Name;
             return $"{className}, {probabilities[choice]:0%}";
         }
 

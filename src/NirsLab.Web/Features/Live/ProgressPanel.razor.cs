@@ -45,12 +45,12 @@ public sealed partial class ProgressPanel
         get
         {
             var feedback = Session.Plan.Feedback;
-            if (feedback is null || feedback.IsConcealed || feedback.Use.Design.Sham == ShamKind.None)
+            if (feedback is null || feedback.IsConcealed || feedback.Setup.Design.Sham == ShamKind.None)
             {
                 return null;
             }
 
-            return feedback.Use.IsSham ? "Sham" : "Real";
+            return feedback.Setup.IsSham ? "Sham" : "Real";
         }
     }
 

@@ -63,7 +63,7 @@ public sealed partial class PipelinePreview
     protected override async Task OnInitializedAsync()
     {
         // A link can ask for any session, and not only for the newest that are listed.
-        var linkedId = Navigation.Asked("session");
+        var linkedId = Navigation.QueryValue("session");
         await AttemptAsync(async caller => _sessions = await Sessions.ReplayableAsync(caller, linkedId));
         _sessionId = _sessions?.FirstOrDefault()?.Id ?? "";
     }

@@ -40,9 +40,9 @@ public abstract class ReviewView : LabComponent
 
     private protected bool IsRunning => Review.Session.State == SessionState.Running;
 
-    private protected string? AskedCondition => Navigation.Asked("condition");
+    private protected string? AskedCondition => Navigation.QueryValue("condition");
 
-    private protected string[] AskedChannels => Navigation.AskedAll("channel");
+    private protected string[] AskedChannels => Navigation.QueryValues("channel");
 
     /// <summary>Returns a cache key for work that depends on the data, the pipeline and these choices.</summary>
     private protected string KeyOf(params object?[] choices) =>

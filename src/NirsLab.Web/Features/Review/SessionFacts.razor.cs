@@ -15,7 +15,7 @@ public sealed partial class SessionFacts
     private string OperatorLine =>
         Session.Rig is null ? Session.OperatorName : $"{Session.OperatorName}, on {Session.Rig.Name}";
 
-    private string SourceLine => Header.Speed == 1 ? Session.Source : $"{Session.Source}, at {Header.Speed}× speed";
+    private string SourceAndSpeed => Header.Speed == 1 ? Session.Source : $"{Session.Source}, at {Header.Speed}× speed";
 
     private string StreamsLine => string.Join("; ", Header.Streams.Select(Describe));
 

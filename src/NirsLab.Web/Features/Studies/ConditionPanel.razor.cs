@@ -34,7 +34,7 @@ public sealed partial class ConditionPanel
 
     protected override void OnParametersSet()
     {
-        var asked = Navigation.Asked("against");
+        var asked = Navigation.QueryValue("against");
         _against = Others.Contains(asked) ? asked : Others.FirstOrDefault();
         if (_against is null)
         {

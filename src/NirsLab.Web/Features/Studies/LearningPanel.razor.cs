@@ -49,7 +49,7 @@ public sealed partial class LearningPanel
 
     private string ChooseMeasure(List<NumberedSession> usable)
     {
-        var asked = Navigation.Asked("measure");
+        var asked = Navigation.QueryValue("measure");
         if (asked is ByAccuracy or ByQuality)
         {
             return asked;

@@ -30,15 +30,15 @@ public sealed partial class ResponsePanels
     private NavigationManager Navigation { get; set; } = null!;
 
     private Chromophore Signal =>
-        Navigation.Asked("signal") == StudyWording.Of(Chromophore.Hbr) ? Chromophore.Hbr : Chromophore.Hbo;
+        Navigation.QueryValue("signal") == StudyWording.Of(Chromophore.Hbr) ? Chromophore.Hbr : Chromophore.Hbo;
 
     private IEnumerable<(OptodePair? Pair, string Name)> PairOptions =>
         Responses.Pairs.Select(pair => (pair, $"{pair}")).OrNone("Mean of the long pairs");
 
     protected override void OnParametersSet()
     {
-        var askedCondition = Navigation.Asked("condition");
-        var askedPair = Navigation.Asked("pair");
+        var askedCondition = Navigation.QueryValue("condition");
+        var askedPair = Navigation.QueryValue("pair");
         _condition = Responses.Conditions.Contains(askedCondition)
             ? askedCondition
             : Responses.Conditions.ElementAtOrDefault(0);

@@ -15,7 +15,7 @@ public sealed partial class ModesView
 {
     private const int MaxComponents = 8;
 
-    private bool ShowsComponents => Navigation.AskedFlag("sources") == true;
+    private bool ShowsComponents => Navigation.QueryFlag("sources") == true;
 
     private static IEnumerable<(int, string)> ChannelOptions(RecordedStream stream) =>
         stream.Info.Channels.Select(channel => channel.Name).Index();

@@ -56,7 +56,7 @@ public sealed partial class PlaybackPanel : IAsyncDisposable
 
     protected override void OnParametersSet()
     {
-        if (_isPlaying || Navigation.AskedNumber("at") is not null)
+        if (_isPlaying || Navigation.QueryNumber("at") is not null)
         {
             _wantsMap = true;
         }

@@ -29,7 +29,7 @@ public sealed partial class SignalsView
     [Inject]
     private JobRunner Jobs { get; set; } = null!;
 
-    private SignalChoice Signal => SignalChoice.Find(Review.Header.Streams, Navigation.Asked("show"));
+    private SignalChoice Signal => SignalChoice.Find(Review.Header.Streams, Navigation.QueryValue("show"));
 
     private IEnumerable<(string, string)> SignalOptions =>
         SignalChoice.AllOf(Review.Header.Streams).Select(choice => (choice.Key, choice.Title));
@@ -39,8 +39,8 @@ public sealed partial class SignalsView
     {
         get
         {
-            var from = Navigation.AskedNumber("from");
-            var to = Navigation.AskedNumber("to");
+            var from = Navigation.QueryNumber("from");
+            var to = Navigation.QueryNumber("to");
             if (from < to && double.IsFinite(to.Value - from.Value))
             {
                 return new Extent(from.Value, to.Value);
@@ -57,7 +57,7 @@ public sealed partial class SignalsView
     {
         // Playback moves the cursor without changing the URL, so the cursor is set here only when the URL's time
         // changes.
-        var linkedSeconds = Navigation.AskedNumber("at");
+        var linkedSeconds = Navigation.QueryNumber("at");
         if (linkedSeconds != _linkedSeconds)
         {
             _linkedSeconds = linkedSeconds;

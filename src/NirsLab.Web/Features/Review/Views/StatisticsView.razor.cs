@@ -25,9 +25,9 @@ public sealed partial class StatisticsView
     {
         get
         {
-            var askedShape = Navigation.Asked("model");
+            var askedShape = Navigation.QueryValue("model");
             var shape = Enum.GetValues<ResponseShape>().FirstOrDefault(candidate => $"{candidate}" == askedShape);
-            return new GlmSettings(shape, Navigation.AskedFlag("short") ?? true);
+            return new GlmSettings(shape, Navigation.QueryFlag("short") ?? true);
         }
     }
 
@@ -70,7 +70,7 @@ public sealed partial class StatisticsView
     /// <summary>Returns the other condition that the URL asks to compare with, or null for rest.</summary>
     private string? AgainstOf(PreparedSession session, string condition)
     {
-        var asked = Navigation.Asked("minus");
+        var asked = Navigation.QueryValue("minus");
         return session.Conditions.FirstOrDefault(other => other == asked && other != condition);
     }
 

@@ -43,16 +43,16 @@ internal sealed class TimelineFigure(SessionReview review, Extent range)
     /// </summary>
     public static Panel? ReadDecisions(SessionReader reader)
     {
-        if (reader.Header.Decoder is { } use)
+        if (reader.Header.Decoder is { } setup)
         {
             // A decoder with a sliding window shows those decisions, and any other shows its decisions on trials.
             var decoded = reader
                 .DecoderDecisions()
-                .Where(decision => decision.IsSliding == use.StepSeconds.HasValue)
+                .Where(decision => decision.IsSliding == setup.StepSeconds.HasValue)
                 .ToList();
             var times = decoded.Select(decision => decision.Seconds).ToArray();
             var curves = new List<Series>();
-            foreach (var (index, entry) in use.Decoder.Design.Classes.Index())
+            foreach (var (index, entry) in setup.Decoder.Design.Classes.Index())
             {
                 var probabilities = decoded.Select(decision => decision.Probabilities?[index] ?? double.NaN);
                 curves.Add(Curve.Numbered(FirstDecisionColour + index, entry.Name, times, [.. probabilities]));
