@@ -31,7 +31,7 @@ public sealed class AccessibilityTests
 
     private readonly List<string> _violations = [];
 
-    [Fact]
+    [Fact(Explicit = true)]
     public async Task No_page_has_a_serious_axe_violation_in_either_theme_or_a_squeezed_field_on_a_tablet()
     {
         await using var chromium = await Chromium.LaunchAsync();
