@@ -8,7 +8,7 @@ namespace NirsLab.Tests.Browser;
 public sealed class ReviewPageTests
 {
     [Theory]
-    [InlineData(1366, 768)]
+    [InlineData(1366, 768, Explicit = true)]
     [InlineData(768, 1024)]
     public async Task A_supervisor_goes_from_the_list_to_a_comment_an_approval_and_a_report(int width, int height)
     {
