@@ -212,6 +212,9 @@ namespace NirsLab.Migrations.Migrations
                     b.Property<int?>("StudyId")
                         .HasColumnType("INTEGER");
 
+                    b.Property<string>("TokenName")
+                        .HasColumnType("TEXT");
+
                     b.Property<DateTime>("Utc")
                         .HasColumnType("TEXT");
 
@@ -261,6 +264,17 @@ namespace NirsLab.Migrations.Migrations
                         .HasColumnType("TEXT");
 
                     b.Property<bool>("LslOnNetwork")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("PublicAddress")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("RevisedBy")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Revision")
                         .HasColumnType("INTEGER");
 
                     b.HasKey("Id");
@@ -370,6 +384,9 @@ namespace NirsLab.Migrations.Migrations
                         .IsRequired()
                         .HasColumnType("TEXT");
 
+                    b.Property<DateTime?>("LastUsedUtc")
+                        .HasColumnType("TEXT");
+
                     b.Property<string>("Name")
                         .IsRequired()
                         .HasColumnType("TEXT");
@@ -414,6 +431,13 @@ namespace NirsLab.Migrations.Migrations
                         .HasColumnType("TEXT");
 
                     b.Property<bool>("PublishesLsl")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("RevisedBy")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Revision")
                         .HasColumnType("INTEGER");
 
                     b.Property<string>("ScreenTokenHash")
@@ -487,6 +511,13 @@ namespace NirsLab.Migrations.Migrations
                         .IsRequired()
                         .HasColumnType("TEXT")
                         .UseCollation("NOCASE");
+
+                    b.Property<string>("RevisedBy")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Revision")
+                        .HasColumnType("INTEGER");
 
                     b.HasKey("Id");
 
@@ -589,8 +620,14 @@ namespace NirsLab.Migrations.Migrations
                     b.Property<double?>("Accuracy")
                         .HasColumnType("REAL");
 
+                    b.Property<string>("Damage")
+                        .HasColumnType("TEXT");
+
                     b.Property<bool>("HasFeedback")
                         .HasColumnType("INTEGER");
+
+                    b.Property<double?>("MissingSeconds")
+                        .HasColumnType("REAL");
 
                     b.Property<string>("OperatorName")
                         .IsRequired()
@@ -621,6 +658,13 @@ namespace NirsLab.Migrations.Migrations
                     b.Property<string>("Review")
                         .IsRequired()
                         .HasColumnType("TEXT");
+
+                    b.Property<string>("RevisedBy")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Revision")
+                        .HasColumnType("INTEGER");
 
                     b.Property<int?>("RigId")
                         .HasColumnType("INTEGER");
@@ -660,6 +704,26 @@ namespace NirsLab.Migrations.Migrations
                     b.ToTable("Sessions");
                 });
 
+            modelBuilder.Entity("NirsLab.Storage.Catalog.SignIn", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("TEXT");
+
+                    b.Property<DateTime>("CreatedUtc")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("UserId")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("UserId");
+
+                    b.ToTable("SignIns");
+                });
+
             modelBuilder.Entity("NirsLab.Storage.Catalog.Study", b =>
                 {
                     b.Property<int>("Id")
@@ -676,6 +740,13 @@ namespace NirsLab.Migrations.Migrations
                     b.Property<string>("Name")
                         .IsRequired()
                         .HasColumnType("TEXT");
+
+                    b.Property<string>("RevisedBy")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Revision")
+                        .HasColumnType("INTEGER");
 
                     b.Property<string>("UnblindedBy")
                         .HasColumnType("TEXT");
@@ -733,6 +804,16 @@ namespace NirsLab.Migrations.Migrations
                     b.Property<string>("Handedness")
                         .IsRequired()
                         .HasColumnType("TEXT");
+
+                    b.Property<bool>("IsScrubbed")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("RevisedBy")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Revision")
+                        .HasColumnType("INTEGER");
 
                     b.Property<string>("Sex")
                         .IsRequired()
@@ -927,6 +1008,17 @@ namespace NirsLab.Migrations.Migrations
                     b.Navigation("Study");
 
                     b.Navigation("Subject");
+                });
+
+            modelBuilder.Entity("NirsLab.Storage.Catalog.SignIn", b =>
+                {
+                    b.HasOne("NirsLab.Storage.Catalog.LabUser", "User")
+                        .WithMany()
+                        .HasForeignKey("UserId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("User");
                 });
 
             modelBuilder.Entity("NirsLab.Storage.Catalog.StudyMedia", b =>

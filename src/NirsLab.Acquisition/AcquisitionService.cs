@@ -270,7 +270,7 @@ public sealed partial class AcquisitionService(
             Feedback = ResolveFeedback(plan, devices, chain),
             Detector = opticalStream is null ? null : chain.Detector,
         };
-        return store.CreateAsync(catalogEntry, header);
+        return store.CreateAsync(catalogEntry, header, plan.Commit);
     }
 
     [LoggerMessage(LogLevel.Error, "A session or preview could not start on rig {RigId}.")]

@@ -4,6 +4,7 @@ using NirsLab.Protocols.Design;
 using NirsLab.Protocols.Files;
 using NirsLab.Protocols.Timelines;
 using NirsLab.Signal;
+using NirsLab.Storage.Catalog;
 
 namespace NirsLab.Acquisition;
 
@@ -65,6 +66,13 @@ public sealed record LiveSessionPlan(IReadOnlyList<DeviceSettings> Devices, Pers
 
     /// <summary>Nothing is published over LSL when this is null.</summary>
     public LslPublishing? Publishing { get; init; }
+
+    /// <summary>
+    /// This stores what the start settles for good, such as the subject's arm. It runs in the transaction that lists
+    /// the
+    /// session, so a refused start settles nothing. It may refuse the start by throwing.
+    /// </summary>
+    public Func<CatalogContext, Task>? Commit { get; init; }
 
     internal IReadOnlyList<MediaRef> Media => Protocol?.Media() ?? [];
 

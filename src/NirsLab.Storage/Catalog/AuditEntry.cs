@@ -24,6 +24,9 @@ public sealed class AuditEntry
 
     public string Who { get; set; } = "";
 
+    /// <summary>This names the API token through which the user acted, if they did.</summary>
+    public string? TokenName { get; set; }
+
     public AuditAction Action { get; set; }
 
     /// <summary>The study is null for what belongs to the whole lab.</summary>

@@ -45,6 +45,8 @@ public sealed class CatalogContext(DbContextOptions<CatalogContext> options) : I
 
     public DbSet<PersonalToken> Tokens => Set<PersonalToken>();
 
+    public DbSet<SignIn> SignIns => Set<SignIn>();
+
     public DbSet<AuditEntry> AuditEntries => Set<AuditEntry>();
 
     /// <summary>

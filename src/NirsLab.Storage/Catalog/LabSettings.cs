@@ -1,7 +1,7 @@
 namespace NirsLab.Storage.Catalog;
 
 /// <summary>Holds what administrators set for the whole lab. There is at most one row.</summary>
-public sealed class LabSettings
+public sealed class LabSettings : Revised
 {
     public int Id { get; set; } = 1;
 
@@ -9,6 +9,9 @@ public sealed class LabSettings
     public string LslHosts { get; set; } = "";
 
     public bool LslOnNetwork { get; set; }
+
+    /// <summary>This is the address by which other computers reach the server, or empty if it is not set.</summary>
+    public string PublicAddress { get; set; } = "";
 
     public string BackupFolder { get; set; } = "";
 

@@ -15,4 +15,7 @@ public sealed class PersonalToken
     public string Hash { get; set; } = "";
 
     public DateTime CreatedUtc { get; set; }
+
+    /// <summary>This is null until a script has used the token.</summary>
+    public DateTime? LastUsedUtc { get; set; }
 }

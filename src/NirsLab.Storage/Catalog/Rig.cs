@@ -3,7 +3,7 @@ namespace NirsLab.Storage.Catalog;
 /// <summary>
 /// Describes one recording set-up, with its devices, montage and subject screen. All studies share it.
 /// </summary>
-public sealed class Rig
+public sealed class Rig : Revised
 {
     public int Id { get; set; }
 

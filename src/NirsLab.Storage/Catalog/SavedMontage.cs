@@ -3,7 +3,7 @@ namespace NirsLab.Storage.Catalog;
 /// <summary>
 /// Stores a cap's layout for the whole lab. A session keeps its own copy, so editing one changes no recording.
 /// </summary>
-public sealed class SavedMontage
+public sealed class SavedMontage : Revised
 {
     public int Id { get; set; }
 

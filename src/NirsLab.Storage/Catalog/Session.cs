@@ -1,7 +1,7 @@
 namespace NirsLab.Storage.Catalog;
 
 /// <summary>Lists a session in the catalog. Its samples and events are in a file of its own.</summary>
-public sealed class Session
+public sealed class Session : Revised
 {
     public string Id { get; set; } = "";
 
@@ -46,6 +46,15 @@ public sealed class Session
     public SessionState State { get; set; }
 
     public double Seconds { get; set; }
+
+    /// <summary>
+    /// This is the most that any one stream lacks of the time that the session ran. It is null until it has been worked
+    /// out from the session's file.
+    /// </summary>
+    public double? MissingSeconds { get; set; }
+
+    /// <summary>This says how the session's file is damaged, or is null if no damage is known.</summary>
+    public string? Damage { get; set; }
 
     /// <summary>
     /// This is the share of the channels' time that was not bad. It is null if the session was too short to judge.

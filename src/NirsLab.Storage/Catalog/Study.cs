@@ -1,7 +1,7 @@
 namespace NirsLab.Storage.Catalog;
 
 /// <summary>Owns subjects and sessions. Its members see them; nobody else does.</summary>
-public sealed class Study
+public sealed class Study : Revised
 {
     public int Id { get; set; }
 

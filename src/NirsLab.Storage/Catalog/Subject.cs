@@ -1,7 +1,7 @@
 namespace NirsLab.Storage.Catalog;
 
 /// <summary>A subject, who is known only by a pseudonym. There is deliberately no field for a name.</summary>
-public sealed class Subject
+public sealed class Subject : Revised
 {
     public int Id { get; set; }
 
@@ -21,6 +21,9 @@ public sealed class Subject
 
     /// <summary>This is when the subject withdrew, if they did. Only their code is kept after that.</summary>
     public DateTime? WithdrawnUtc { get; set; }
+
+    /// <summary>This is set once the catalog has been rewritten after a withdrawal, and holds no trace of it.</summary>
+    public bool IsScrubbed { get; set; }
 
     public void RequireConsent()
     {

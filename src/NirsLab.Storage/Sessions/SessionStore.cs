@@ -25,7 +25,12 @@ public sealed class SessionStore(LabFolder folder)
     internal LabFolder Folder => folder;
 
     /// <summary>Gives the session its id, creates its file and lists it as running.</summary>
-    public async Task<SessionWriter> CreateAsync(Session session, SessionHeader header)
+    /// <param name="commit">Stores, in the transaction of the session's row, whatever else its start settles.</param>
+    public async Task<SessionWriter> CreateAsync(
+        Session session,
+        SessionHeader header,
+        Func<CatalogContext, Task>? commit = null
+    )
     {
         RequireRoomForAnHour(header);
         session.Id = NewId(header.StartedUtc);
@@ -35,7 +40,7 @@ public sealed class SessionStore(LabFolder folder)
 
         try
         {
-            return await CreateFileAndRowAsync(session, header);
+            return await CreateFileAndRowAsync(session, header, commit);
         }
         catch (InputException error)
         {
@@ -210,7 +215,11 @@ public sealed class SessionStore(LabFolder folder)
         return RunningScore.Of(setup.Decoder.Design, reader.DecoderDecisions())?.Balanced;
     }
 
-    private async Task<SessionWriter> CreateFileAndRowAsync(Session session, SessionHeader header)
+    private async Task<SessionWriter> CreateFileAndRowAsync(
+        Session session,
+        SessionHeader header,
+        Func<CatalogContext, Task>? commit
+    )
     {
         // The lock comes before the catalog's row, so that nobody finds the new session unlocked.
         var sessionLock = TryLock(session.Id) ?? throw new IOException("the data folder cannot be written");
@@ -220,6 +229,11 @@ public sealed class SessionStore(LabFolder folder)
             writer = new SessionWriter(session.Id, FilePath(session.Id), header, sessionLock);
             await using var catalog = folder.OpenCatalog();
             await using var transaction = await catalog.Database.BeginTransactionAsync();
+            if (commit is not null)
+            {
+                await commit(catalog);
+            }
+
             await AddRowAsync(catalog, session);
             await transaction.CommitAsync();
             return writer;
