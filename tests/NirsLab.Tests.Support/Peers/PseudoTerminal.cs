@@ -7,7 +7,12 @@ namespace NirsLab.Tests.Support.Peers;
 /// <summary>Plays the board's end of a real serial port.</summary>
 internal sealed class PseudoTerminal : IDisposable
 {
-    private const int ReadWriteNoControlNoWait = 0x2 | 0x100 | 0x800;
+    private const int ReadWrite = 0x2;
+    private const int NoControllingTerminal = 0x100;
+    private const int NonBlocking = 0x800;
+
+    // Without this, a process that another test starts would keep the port open after it is unplugged here.
+    private const int CloseOnExec = 0x80000;
 
     private readonly FileStream _board;
     private readonly StringBuilder _heard = new();
@@ -19,7 +24,7 @@ internal sealed class PseudoTerminal : IDisposable
             Assert.Skip("This test needs Linux's pseudo-terminals.");
         }
 
-        var descriptor = posix_openpt(ReadWriteNoControlNoWait);
+        var descriptor = posix_openpt(ReadWrite | NoControllingTerminal | NonBlocking | CloseOnExec);
         var name = new byte[100];
         Assert.Equal(0, grantpt(descriptor));
         Assert.Equal(0, unlockpt(descriptor));
