@@ -13,7 +13,7 @@ public sealed record LiveSessionPlan(IReadOnlyList<DeviceSettings> Devices, Pers
 {
     public const double MaxSpeed = 1e6;
 
-    /// <summary>The rig is null for a session from the command line, as are the study and the subject.</summary>
+    /// <summary>A session from the command line has no rig, study or subject.</summary>
     public int? RigId { get; init; }
 
     public int? StudyId { get; init; }
@@ -37,7 +37,7 @@ public sealed record LiveSessionPlan(IReadOnlyList<DeviceSettings> Devices, Pers
     public DecoderSetup? Decoder { get; init; }
 
     /// <summary>
-    /// This is the protocol's feedback in the subject's study arm (real or sham), or a display for a replay.
+    /// This says which feedback the subject gets, and whether it is real or sham.
     /// </summary>
     public FeedbackPlan? Feedback { get; init; }
 
@@ -54,7 +54,7 @@ public sealed record LiveSessionPlan(IReadOnlyList<DeviceSettings> Devices, Pers
     public double Speed { get; init; } = 1;
 
     /// <summary>
-    /// The session ends after this time, counted from the first sample if that comes before second 0.
+    /// The session ends after this time. It is counted from second 0 or from the first sample, whichever is earlier.
     /// </summary>
     public double? LimitSeconds { get; init; }
 
@@ -68,9 +68,8 @@ public sealed record LiveSessionPlan(IReadOnlyList<DeviceSettings> Devices, Pers
     public LslPublishing? Publishing { get; init; }
 
     /// <summary>
-    /// This stores what the start settles for good, such as the subject's arm. It runs in the transaction that lists
-    /// the
-    /// session, so a refused start settles nothing. It may refuse the start by throwing.
+    /// This stores the choices that become final once the session starts, such as the subject's arm. It runs in the
+    /// transaction that adds the session to the catalog, so a refused start stores none. To refuse, it throws.
     /// </summary>
     public Func<CatalogContext, Task>? Commit { get; init; }
 

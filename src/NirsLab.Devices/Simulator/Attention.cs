@@ -2,7 +2,7 @@ namespace NirsLab.Devices.Simulator;
 
 /// <summary>
 /// Decides how hard the simulated subject really works at each cued task. It attends to the first few, and later lapses
-/// on some. Each stream has its own instance, and all lapse on the same tasks.
+/// on some. Instances with the same seed lapse on the same tasks, so the light and the EEG agree.
 /// </summary>
 internal sealed class Attention(int seed, Func<double, SubjectTask?> cuedTaskAt)
 {

@@ -25,7 +25,7 @@ public sealed class SessionStore(LabFolder folder)
     internal LabFolder Folder => folder;
 
     /// <summary>Gives the session its id, creates its file and lists it as running.</summary>
-    /// <param name="commit">Stores, in the transaction of the session's row, whatever else its start settles.</param>
+    /// <param name="commit">Makes further changes to the catalog, in the transaction that adds the session.</param>
     public async Task<SessionWriter> CreateAsync(
         Session session,
         SessionHeader header,

@@ -10,7 +10,7 @@ namespace NirsLab.Analysis.Decoding.Validation;
 /// </summary>
 internal sealed class ScoreCalibration
 {
-    // The scales that are tried span this many decades on each side of 1 divided by the scores' mean spread.
+    // The search is centred on the inverse of the scores' mean spread, and goes this many decades up and down.
     private const double Decades = 2;
     private const int ScaleCount = 81;
 

@@ -1,7 +1,7 @@
 namespace NirsLab.Analysis.Decoding.Windows;
 
 /// <summary>A cue's task window or its rest window.</summary>
-/// <param name="Label">Null for a sliding window, which is placed as if there were a cue.</param>
+/// <param name="Label">The cue's label. It is null for a sliding window, which has no real cue.</param>
 /// <param name="ShiftSeconds">Moves the window, to follow accuracy over time.</param>
 internal readonly record struct CueWindow(
     double CueSeconds,
@@ -11,7 +11,7 @@ internal readonly record struct CueWindow(
 )
 {
     /// <summary>Returns the window's start and end on the session's clock.</summary>
-    public (double From, double To) In(TimeWindow task, TimeWindow rest)
+    public (double From, double To)  Bounds(TimeWindow task, TimeWindow rest)
     {
         var window = IsRest ? rest : task;
         var originSeconds = CueSeconds + ShiftSeconds;

@@ -25,7 +25,7 @@ internal abstract class FeatureExtractor(TimeWindow task, TimeWindow rest, doubl
     /// <summary>Asks for a window. This must happen before the block that holds its cue is taken.</summary>
     public void Request(CueWindow window) => _pending.Enqueue(window, SpanOf(window).To);
 
-    public (double From, double To) SpanOf(CueWindow window) => window.In(task, rest);
+    public (double From, double To) SpanOf(CueWindow window) => window.Bounds(task, rest);
 
     public void Take(SampleBlock block)
     {

@@ -28,9 +28,9 @@ internal sealed class PlotlyTraces(Panel panel, string xAxis, string yAxis)
     }
 
     // Single precision halves what is sent, and is finer than a screen. JSON has no NaN, and null leaves the same gap.
-    private static float? Compact(double value) => double.IsFinite(value) ? (float)value : null;
+    private static float? CompactValue(double value) => double.IsFinite(value) ? (float)value : null;
 
-    private static List<object> Compact(double[] values) => [.. values.Select(value => (object)Compact(value)!)];
+    private static List<object> Compact(double[] values) => [.. values.Select(value => (object)CompactValue(value)!)];
 
     private static List<object> Coordinates(Axis axis, double[] coordinates)
     {
@@ -107,7 +107,9 @@ internal sealed class PlotlyTraces(Panel panel, string xAxis, string yAxis)
         if (map is { Scale.LevelNames: { } names, Range: { } range })
         {
             var levelHeight = (range.To - range.From) / names.Count;
-            bar.TickVals = [.. names.Select((_, level) => (object)(range.From + ((level + 0.5) * levelHeight)))];
+            double MiddleOf(int level) => range.From + ((level + 0.5) * levelHeight);
+var middles = Enumerable.Range(0, names.Count).Select(MiddleOf);
+bar.TickVals = [.. middles.Cast<object>()];
             bar.TickText = [.. names];
         }
         else
@@ -198,7 +200,7 @@ internal sealed class PlotlyTraces(Panel panel, string xAxis, string yAxis)
             YAxis = yAxis,
             X = Coordinates(panel.X, map.Xs),
             Y = panel.Y.Categories is null ? Compact(map.Ys) : Coordinates(panel.Y, map.Ys),
-            Z = [.. map.Rows.Select(row => Array.ConvertAll(row, Compact))],
+            Z = [.. map.Rows.Select(row => Array.ConvertAll(row, CompactValue))],
             ZMin = (decimal?)map.Range?.From,
             ZMax = (decimal?)map.Range?.To,
             ColorScale = StopsOf(map.Scale),

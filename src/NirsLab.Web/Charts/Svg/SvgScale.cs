@@ -7,7 +7,7 @@ internal sealed record SvgScale(Axis Axis, Extent Range, double FromPixel, doubl
     private const int MaxTicks = 7;
     private const double MinSpan = 1e-9;
 
-    private static readonly int[] RoundSteps = [1, 2, 5, 10, 20];
+    private static readonly int[] RoundFactors = [1, 2, 5, 10, 20];
 
     /// <summary>Makes the scale of an axis, fitted to the data unless the axis has a range of its own.</summary>
     public static SvgScale Of(Axis axis, IEnumerable<double> coordinates, double fromPixel, double toPixel) =>
@@ -64,7 +64,8 @@ internal sealed record SvgScale(Axis Axis, Extent Range, double FromPixel, doubl
     {
         var span = Range.To - Range.From;
         var decade = Math.Pow(10, Math.Floor(Math.Log10(span / MaxTicks)));
-        var step = decade * RoundSteps.First(multiple => span / (decade * multiple) <= MaxTicks);
+        var roundSteps = RoundFactors.Select(factor => decade * factor);
+var step = roundSteps.First(candidate => span / candidate <= MaxTicks);
         var firstMultiple = Math.Ceiling(Range.From / step);
         var candidates = Enumerable.Range(0, MaxTicks + 1).Select(count => (firstMultiple + count) * step);
         return candidates.Where(tick => tick <= Range.To);
