@@ -214,6 +214,7 @@ public sealed partial class AcquisitionService(
     private async Task<LiveSession> StartSessionAsync(LiveSessionPlan plan, bool isRecorded, RigState rig)
     {
         var devices = await DeviceSet.OpenAsync(plan.Devices);
+        SessionWriter? writer = null;
         try
         {
             CheckDevices(plan, devices, isRecorded);
@@ -221,7 +222,7 @@ public sealed partial class AcquisitionService(
             Recorder? recorder = null;
             if (isRecorded)
             {
-                var writer = await CreateSessionFileAsync(plan, devices, chain);
+                writer = await CreateSessionFileAsync(plan, devices, chain);
                 recorder = new Recorder(store, writer);
             }
 
@@ -233,6 +234,11 @@ public sealed partial class AcquisitionService(
         catch
         {
             await devices.DisposeAsync();
+            if (writer is not null)
+            {
+                await store.FinishAsync(writer, SessionState.Interrupted);
+            }
+
             throw;
         }
     }

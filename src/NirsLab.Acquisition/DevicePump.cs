@@ -39,7 +39,7 @@ internal sealed class DevicePump(
     /// </summary>
     public bool HasSignals => device.Info.Streams.Count > 0;
 
-    public bool IsSilent => !Completion.IsCompleted && QuietSeconds >= MaxSilenceSeconds;
+    public bool IsSilent => !Completion.IsCompleted && !dispatcher.IsHoldingBack && QuietSeconds >= MaxSilenceSeconds;
 
     private double QuietSeconds => time.GetElapsedTime(Volatile.Read(ref _lastSampleTimestamp)).TotalSeconds;
 
@@ -104,7 +104,11 @@ internal sealed class DevicePump(
                     break;
                 }
 
-                await dispatcher.WaitForRoomAsync(cancellation);
+                if (dispatcher.IsHoldingBack)
+                {
+                    await dispatcher.WaitForRoomAsync(cancellation);
+                    Volatile.Write(ref _lastSampleTimestamp, time.GetTimestamp());
+                }
             }
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)

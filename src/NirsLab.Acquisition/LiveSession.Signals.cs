@@ -13,8 +13,8 @@ public sealed partial class LiveSession
 {
     private const int MaxGlmConditions = 12;
 
-    /// <summary>Returns the quality of the optical stream and of the EEG, where the session has them.</summary>
-    public IReadOnlyList<QualityStatus> Quality() => [.. _processor.Streams.Select(stream => stream.Quality.Status())];
+    /// <summary>Returns the quality of the optical stream and of each EEG stream, where the session has them.</summary>
+    public IReadOnlyList<QualityStatus> Quality() => [.. _processor.Qualities.Select(quality => quality.Status())];
 
     /// <summary>Returns what the trained decoder has decided so far, or null if there is no decoder.</summary>
     public DecoderStatus? Decoding() => _processor.Decoder?.Status;
@@ -56,10 +56,10 @@ public sealed partial class LiveSession
     public IReadOnlyList<ChannelView> Inspect(string site)
     {
         var views = new List<ChannelView>();
-        foreach (var stream in _processor.Streams)
+        foreach (var quality in _processor.Qualities)
         {
-            var rateHz = _devices.Streams[stream.StreamIndex].RateHz;
-            foreach (var (channel, values) in stream.Quality.WindowOf(site) ?? [])
+            var rateHz = quality.RateHz;
+            foreach (var (channel, values) in quality.WindowOf(site) ?? [])
             {
                 // Two half-overlapping segments of this length fill the window.
                 var segmentLength = values.Length * 2 / 3;
@@ -87,9 +87,9 @@ public sealed partial class LiveSession
 
     private bool TryOverride(string site, bool? masked, string author)
     {
-        foreach (var stream in _processor.Streams)
+        foreach (var quality in _processor.Qualities)
         {
-            if (stream.Quality.TryOverride(site, masked, author))
+            if (quality.TryOverride(site, masked, author))
             {
                 return true;
             }
@@ -99,7 +99,7 @@ public sealed partial class LiveSession
     }
 
     /// <summary>Returns the GLM for the live t-map, or null if there are no cues or no hemoglobin to fit.</summary>
-    private LiveGlm? CreateGlm()
+    private LiveGlm? CreateGlm(ProcessingChain chain)
     {
         if (_cues is null || _processor.Optical?.History is null)
         {
@@ -112,7 +112,8 @@ public sealed partial class LiveSession
             return null;
         }
 
-        return new LiveGlm(_processor.Optical, _devices.Montage, conditions, CuesUntil);
+        var pipeline = chain.For(_devices.Streams, _processor.Optical.StreamIndex)!;
+        return new LiveGlm(_processor.Optical, pipeline, _devices.Montage, conditions, CuesUntil);
     }
 
     private void PublishOverLsl(LslPublisher publisher)
@@ -128,14 +129,19 @@ public sealed partial class LiveSession
 
         try
         {
-            _eventLog.Written = publisher.Publish(Plan.Publishing, _processor, _devices.Montage, _clock, HasScreen);
+            var publish = publisher.Publish(Plan.Publishing, _processor, _devices.Montage, _clock, HasScreen);
+
+            // The alarm is raised on another thread, since the event log is locked while it tells its listener.
+            _eventLog.Written = IsolatedListener.Of(publish, error => Task.Run(() => RaiseLslAlarm(publisher, error)));
         }
         catch (InputException error)
         {
-            var message = $"Not all is published over LSL. {error.Message}";
-            _alarms.Raise(AlarmKind.LslPublishing, publisher, message, error);
+            RaiseLslAlarm(publisher, error);
         }
     }
+
+    private void RaiseLslAlarm(LslPublisher publisher, Exception error) =>
+        _alarms.Raise(AlarmKind.LslPublishing, publisher, $"Not all is published over LSL. {error.Message}", error);
 
     /// <summary>Carries the masks that the operator set in a preview of the same subject into this session.</summary>
     private void KeepOverridesOf(LiveSession? previous)

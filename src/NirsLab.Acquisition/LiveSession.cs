@@ -21,7 +21,6 @@ public sealed partial class LiveSession
 
     private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan DeviceStopTimeout = TimeSpan.FromSeconds(0.9);
-    private static readonly TimeSpan ProcessorStopTimeout = TimeSpan.FromSeconds(10);
 
     // The countdown lets the screen have its programme before second 0, so that the first cue is on time too.
     private static readonly TimeSpan ScreenCountdown = TimeSpan.FromSeconds(0.5);
@@ -48,6 +47,7 @@ public sealed partial class LiveSession
     private readonly ScreenLink? _screen;
     private readonly SessionLog _log;
     private double? _endedSeconds;
+    private bool _hasEndedWithSignals;
     private SessionState? _outcome;
 
     /// <summary>Builds the session's parts and fixes its second 0. Nothing runs until <see cref="Start"/>.</summary>
@@ -87,7 +87,7 @@ public sealed partial class LiveSession
             _feedback = new LiveFeedback(feedback, recorder!, screen, _alarms);
         }
 
-        _glm = CreateGlm();
+        _glm = CreateGlm(chain);
         Feed = new LiveFeed(devices, _processor, _glm, _eventLog, () => Seconds, () => HasEnded);
         _dispatcher = new SampleDispatcher(devices.Streams, recorder, _processor, Feed, _eventLog, _clock);
         _pumps = [.. Enumerable.Range(0, devices.Devices.Count).Select(CreatePump)];
@@ -112,6 +112,17 @@ public sealed partial class LiveSession
     public bool HasEnded => Completion.IsCompleted;
 
     private double Seconds => _endedSeconds ?? Math.Min(_clock.NowSeconds, EndSeconds());
+
+    /// <summary>This is the time for which the session should have samples.</summary>
+    private double RanSeconds
+    {
+        get
+        {
+            // The clock of a sped-up session runs ahead of its devices, which loses nothing.
+            var followsClock = Plan.Speed <= 1 && !_hasEndedWithSignals;
+            return followsClock ? Seconds : _dispatcher.SentSeconds;
+        }
+    }
 
     private IEnumerable<DevicePump> SignalPumps => _pumps.Where(pump => pump.HasSignals);
 
@@ -173,8 +184,8 @@ public sealed partial class LiveSession
             PublishOverLsl(publisher);
         }
 
-        _glm?.Start();
-        _recorder?.Start(onFailure: error => _log.Fault(AlarmKind.Storage, error));
+        _glm?.Start(_processor);
+        _recorder?.Start(() => RanSeconds, onFailure: error => _log.Fault(AlarmKind.Storage, error));
         _processor.Start();
         _log.Started();
         _ = RunToEndAsync();
@@ -242,7 +253,7 @@ public sealed partial class LiveSession
             markerPump.WatchForSilence(isAtEnd: true);
         }
 
-        await GuardAsync("Processing did not finish", () => _processor.FinishAsync().WaitAsync(ProcessorStopTimeout));
+        await GuardAsync("Processing did not finish", () => _processor.FinishAsync(_stopWaiting.Task));
         await cuesClosed;
         if (_recorder is not null)
         {
@@ -285,7 +296,7 @@ public sealed partial class LiveSession
         string? loss = null;
         if (recorder.ErrorMessage is not null)
         {
-            var lostSeconds = Seconds - recorder.StoredSeconds;
+            var lostSeconds = RanSeconds - recorder.StoredSeconds;
             loss = $"The last {lostSeconds:0.0} s could not be stored, and are lost. What came before is safe.";
         }
 
@@ -304,7 +315,8 @@ public sealed partial class LiveSession
             UpdateAlarms();
 
             var blocksNow = _pumps.Sum(pump => pump.Blocks);
-            var isQuietPastEnd = blocksNow == blocks && _clock.NowSeconds >= EndSeconds();
+            var isQuiet = blocksNow == blocks && !_dispatcher.IsHoldingBack;
+            var isQuietPastEnd = isQuiet && _clock.NowSeconds >= EndSeconds();
             blocks = blocksNow;
             quietTicks = isQuietPastEnd ? quietTicks + 1 : 0;
 
@@ -314,10 +326,18 @@ public sealed partial class LiveSession
             }
             else if (signalsEnded.IsCompleted || quietTicks >= QuietTicksAtEnd)
             {
+                _hasEndedWithSignals = signalsEnded.IsCompleted && !HasLostAnInstrumentEarly();
                 End(SessionState.Completed);
             }
         }
     }
+
+    /// <summary>
+    /// Returns whether an instrument was given up before the session's set end. With no set end, or with a file or a
+    /// simulation, the end of the signal is simply the end of the session.
+    /// </summary>
+    private bool HasLostAnInstrumentEarly() =>
+        double.IsFinite(EndSeconds()) && Plan.Devices.Any(device => device.Driver.IsRealTime);
 
     private void UpdateAlarms()
     {

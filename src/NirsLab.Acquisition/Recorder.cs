@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Microsoft.Data.Sqlite;
 using NirsLab.Analysis.Decoding;
 using NirsLab.Analysis.Events;
 using NirsLab.Analysis.Feedback;
@@ -8,58 +9,58 @@ using NirsLab.Storage.Catalog;
 namespace NirsLab.Acquisition;
 
 /// <summary>
-/// Stores everything that it is given, and never drops data. It commits on a dedicated thread, so that a busy server
-/// cannot delay it.
+/// Stores everything that it is given. It commits on a dedicated thread, so that a busy server cannot delay it. While
+/// the disk takes nothing, it holds samples in memory, up to a limit.
 /// </summary>
-internal sealed class Recorder
+/// <param name="maxQueuedValues">How many numbers may wait in memory.</param>
+internal sealed class Recorder(SessionStore store, SessionWriter writer, long maxQueuedValues = 32_000_000)
 {
-    private const long MaxQueuedValues = 32_000_000;
+    // A commit copies its samples, so a long queue is stored in small batches.
+    private const long MaxValuesPerBatch = 500_000;
+
+    // Besides its values, a block holds two times for each sample, and about this many values' worth of bookkeeping.
+    private const int OverheadValuesPerBlock = 24;
+
     private static readonly TimeSpan CommitInterval = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan SlowCommit = TimeSpan.FromSeconds(2);
 
-    private readonly SessionStore _store;
-    private readonly SessionWriter _writer;
-
     private readonly TaskCompletionSource _firstSamples = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Queue<SessionBatch> _fullBatches = new();
     private readonly Lock _gate = new();
     private Task<bool>? _storedEverything;
     private Action<Exception>? _onFailure;
-    private SessionBatch _waiting = new();
+    private SessionBatch _openBatch = new();
+    private long _openBatchValues;
     private long _queuedValues;
     private long _commitBegan;
     private volatile string? _failure;
     private volatile Task? _giveUp;
 
-    public Recorder(SessionStore store, SessionWriter writer)
-    {
-        _store = store;
-        _writer = writer;
-    }
-
-    public string SessionId => _writer.Id;
+    public string SessionId => writer.Id;
 
     public Task FirstSamplesStored => _firstSamples.Task;
 
     /// <summary>This is the time of the latest sample that is on disk.</summary>
     public double StoredSeconds { get; private set; }
 
-    public bool IsFull => Interlocked.Read(ref _queuedValues) > MaxQueuedValues;
+    /// <summary>This is true while memory holds as many samples as it may.</summary>
+    public bool IsFull => Interlocked.Read(ref _queuedValues) > maxQueuedValues;
 
     /// <summary>Says why samples are not reaching the disk. It is null while they are.</summary>
     public string? ErrorMessage
     {
         get
         {
+            var fate = IsFull ? "Memory is full too, so new ones are being lost" : "They wait in memory";
             if (_failure is { } failure)
             {
-                return $"Samples cannot be stored ({failure}). They wait in memory: "
-                    + "free some disk space, and keep the server running.";
+                return $"Samples cannot be stored ({failure}). {fate}: free some disk space, and keep the server running.";
             }
 
             var commitBegan = Interlocked.Read(ref _commitBegan);
             if (commitBegan > 0 && Stopwatch.GetElapsedTime(commitBegan) > SlowCommit)
             {
-                return "The disk is not keeping up. Samples wait in memory: stop other programs that use it.";
+                return $"The disk is not keeping up with the samples. {fate}: stop other programs that use it.";
             }
 
             return null;
@@ -67,12 +68,13 @@ internal sealed class Recorder
     }
 
     /// <summary>Starts the thread that commits.</summary>
+    /// <param name="ranSeconds">Returns how long the session has run.</param>
     /// <param name="onFailure">Is called with the error each time that commits start failing.</param>
-    public void Start(Action<Exception> onFailure)
+    public void Start(Func<double> ranSeconds, Action<Exception> onFailure)
     {
         _onFailure = onFailure;
         _storedEverything = Task.Factory.StartNew(
-            CommitUntilClosed,
+            () => CommitUntilClosed(ranSeconds),
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default
@@ -81,8 +83,16 @@ internal sealed class Recorder
 
     public void Add(int stream, SampleBlock block)
     {
-        Interlocked.Add(ref _queuedValues, block.Values.Length);
-        Queue(batch => batch.Blocks.Add((stream, block)));
+        Interlocked.Add(ref _queuedValues, ValuesOf(block));
+        lock (_gate)
+        {
+            _openBatch.Blocks.Add((stream, block));
+            _openBatchValues += ValuesOf(block);
+            if (_openBatchValues > MaxValuesPerBatch)
+            {
+                _fullBatches.Enqueue(CloseOpenBatch());
+            }
+        }
     }
 
     public void Add(SessionEvent entry) => Queue(batch => batch.Events.Add(entry));
@@ -103,21 +113,31 @@ internal sealed class Recorder
         _giveUp = giveUp;
         var isComplete = await committing;
         var outcome = isComplete ? state : SessionState.Interrupted;
-        await _store.FinishAsync(_writer, outcome);
+        await store.FinishAsync(writer, outcome);
         return outcome;
     }
 
+    private static long ValuesOf(SampleBlock block) =>
+        block.Values.Length + (2L * block.SampleCount) + OverheadValuesPerBlock;
+
     /// <summary>Commits batch after batch. Returns false if it had to give up on one.</summary>
-    private bool CommitUntilClosed()
+    private bool CommitUntilClosed(Func<double> ranSeconds)
     {
         SessionBatch? batch = null;
+        var isLast = false;
         while (true)
         {
-            // A batch that failed is tried again. Once FinishAsync has been called, the next new batch is the last.
+            // This is read before a batch is taken, so that the last batch holds all that came before FinishAsync.
             var giveUp = _giveUp;
-            var isLast = giveUp is not null && batch is null;
-            batch ??= TakeWaiting();
-            if (TryCommit(batch))
+            writer.NoteRunningTime(ranSeconds());
+            var isCatchingUp = true;
+            if (batch is null)
+            {
+                (batch, isCatchingUp) = TakeOldestBatch();
+                isLast = giveUp is not null && !isCatchingUp;
+            }
+
+            if (TryCommit(batch, isEnding: giveUp is not null))
             {
                 batch = null;
                 if (isLast)
@@ -130,7 +150,10 @@ internal sealed class Recorder
                 return false;
             }
 
-            Thread.Sleep(CommitInterval);
+            if (batch is not null || !isCatchingUp)
+            {
+                Thread.Sleep(CommitInterval);
+            }
         }
     }
 
@@ -138,21 +161,27 @@ internal sealed class Recorder
     {
         lock (_gate)
         {
-            add(_waiting);
+            add(_openBatch);
         }
     }
 
-    private SessionBatch TakeWaiting()
+    private (SessionBatch Batch, bool HasMore) TakeOldestBatch()
     {
         lock (_gate)
         {
-            var batch = _waiting;
-            _waiting = new SessionBatch();
-            return batch;
+            return _fullBatches.TryDequeue(out var full) ? (full, true) : (CloseOpenBatch(), false);
         }
     }
 
-    private bool TryCommit(SessionBatch batch)
+    private SessionBatch CloseOpenBatch()
+    {
+        var batch = _openBatch;
+        _openBatch = new SessionBatch();
+        _openBatchValues = 0;
+        return batch;
+    }
+
+    private bool TryCommit(SessionBatch batch, bool isEnding)
     {
         if (batch.IsEmpty)
         {
@@ -162,7 +191,12 @@ internal sealed class Recorder
         try
         {
             Interlocked.Exchange(ref _commitBegan, Stopwatch.GetTimestamp());
-            _writer.Append(batch);
+            if (store.IsShortOfSpace(isEnding))
+            {
+                throw new DiskException("the disk is full");
+            }
+
+            writer.Append(batch);
             _failure = null;
         }
         catch (Exception error)
@@ -172,7 +206,8 @@ internal sealed class Recorder
                 _onFailure?.Invoke(error);
             }
 
-            _failure = error.Message.TrimEnd('.');
+            var isDiskFull = error is SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_FULL };
+            _failure = isDiskFull ? "the disk is full" : error.Message.TrimEnd('.');
             return false;
         }
         finally
@@ -180,8 +215,7 @@ internal sealed class Recorder
             Interlocked.Exchange(ref _commitBegan, 0);
         }
 
-        var storedValues = batch.Blocks.Sum(entry => (long)entry.Block.Values.Length);
-        Interlocked.Add(ref _queuedValues, -storedValues);
+        Interlocked.Add(ref _queuedValues, -batch.Blocks.Sum(entry => ValuesOf(entry.Block)));
         if (batch.Blocks.Count > 0)
         {
             StoredSeconds = batch.Blocks[^1].Block.TimesSeconds[^1];

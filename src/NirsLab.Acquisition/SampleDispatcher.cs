@@ -15,6 +15,7 @@ internal sealed class SampleDispatcher(
 )
 {
     private static readonly TimeSpan RoomPollInterval = TimeSpan.FromMilliseconds(10);
+    private readonly Lock _gate = new();
     private readonly StreamRateMeter[] _rateMeters = [.. streams.Select(stream => new StreamRateMeter(stream, clock))];
 
     /// <summary>
@@ -22,6 +23,12 @@ internal sealed class SampleDispatcher(
     /// session is being set up.
     /// </summary>
     public double? FirstSeconds { get; private set; }
+
+    /// <summary>This is the end of the latest sample that a device has sent, whether or not it could be kept.</summary>
+    public double SentSeconds { get; private set; }
+
+    /// <summary>This is true while a sped-up device must wait for the disk or for processing.</summary>
+    public bool IsHoldingBack => clock.Speed > 1 && (recorder?.IsFull == true || processor.IsBusy);
 
     public IReadOnlyList<StreamStatus> Status() => [.. _rateMeters.Select(meter => meter.Status())];
 
@@ -42,18 +49,28 @@ internal sealed class SampleDispatcher(
             );
         }
 
-        recorder?.Add(stream, block);
-        processor.Add(stream, block);
+        lock (_gate)
+        {
+            SentSeconds = Math.Max(SentSeconds, block.TimesSeconds[^1] + (1 / streams[stream].RateHz));
+        }
+
+        // A device in real time cannot wait, so once memory is full its samples are lost, and the file shows the gap.
+        // Processing loses them too, so that the session still recomputes to the same results.
+        var isLost = clock.Speed <= 1 && recorder?.IsFull == true;
+        if (!isLost)
+        {
+            recorder?.Add(stream, block);
+            processor.Add(stream, block);
+        }
+
         _rateMeters[stream].Count(block.SampleCount);
         feed.Raw[stream].Append(block);
     }
 
-    /// <summary>
-    /// Holds a device back when the recorder's queue is full, or when a sped-up device outruns processing.
-    /// </summary>
+    /// <summary>Holds a sped-up device back while it outruns the disk or processing.</summary>
     public async ValueTask WaitForRoomAsync(CancellationToken cancellation)
     {
-        while (recorder?.IsFull == true || (clock.Speed > 1 && processor.IsBusy))
+        while (IsHoldingBack)
         {
             await Task.Delay(RoomPollInterval, cancellation);
         }

@@ -17,6 +17,10 @@ public sealed record Recording(IReadOnlyList<RecordedStream> Streams, Montage Mo
     /// </summary>
     public string? SubjectCode { get; init; }
 
+    /// <summary>This says, for export, what signal the session lacks. It is null if it lacks none.</summary>
+    [Experimental(Unpromised.Member)]
+    public string? MissingSignal { get; init; }
+
     /// <summary>The main stream is the optical one if there is one, and otherwise the first.</summary>
     public RecordedStream Main => Streams.FirstOrDefault(stream => stream.Info.IsOptical) ?? Streams[0];
 

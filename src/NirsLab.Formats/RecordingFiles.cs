@@ -123,6 +123,11 @@ public static class RecordingFiles
             }
 
             var notices = WriteThenRename(Path.GetFullPath(path), stream => writer(recording, stream));
+            if (recording.MissingSignal is not null)
+            {
+                notices = [recording.MissingSignal, .. notices];
+            }
+
             if (new FileInfo(path).Length > MaxBytes)
             {
                 return [.. notices, "The file is larger than 2 GB, so NirsLab itself will not read it."];

@@ -41,6 +41,8 @@ public static class LabServices
 
         services.AddSingleton<AcquisitionService>();
         services.AddHostedService(provider => provider.GetRequiredService<AcquisitionService>());
+        services.AddHostedService<DiskWatch>();
+        services.AddSingleton<DataCheckService>();
         services.AddSingleton<BackupService>();
         services.AddHostedService(provider => provider.GetRequiredService<BackupService>());
 

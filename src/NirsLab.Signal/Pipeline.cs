@@ -24,6 +24,10 @@ public sealed record Pipeline(IReadOnlyList<Stage> Stages)
     [Experimental(Unpromised.Member)]
     public bool Has(StageRole role) => Stages.Any(stage => stage.Role == role);
 
+    /// <summary>Returns the stages that have this role.</summary>
+    [Experimental(Unpromised.Member)]
+    public IEnumerable<Stage> StagesWith(StageRole role) => Stages.Where(stage => stage.Role == role);
+
     /// <summary>Returns the pipeline without the stages that have this role.</summary>
     [Experimental(Unpromised.Member)]
     public Pipeline Without(StageRole role) => new([.. Stages.Where(stage => stage.Role != role)]);

@@ -5,10 +5,21 @@ using static SQLitePCL.raw;
 namespace NirsLab.Storage;
 
 /// <summary>
-/// Recognises the errors that come from a full, failing or locked disk, and not from a damaged file or a bug.
+/// Recognises the errors that come from a full, failing or locked disk or a damaged database, and not from a bug.
 /// </summary>
 public static class DiskFaults
 {
+    /// <summary>This is what a user is told when the catalog cannot be read.</summary>
+    public const string DamagedCatalog =
+        "The lab's catalog, catalog.db in the data folder, is damaged. The recordings are in files of their own. "
+        + "Stop the server, restore the newest sound backup to an empty folder with nirslab restore, and copy newer "
+        + "files from the old sessions folder into it. With no backup, move catalog.db away: the next start lists the "
+        + "recordings again, but not the studies, subjects and accounts.";
+
+    /// <summary>Returns whether SQLite found that a file is not as it wrote it.</summary>
+    public static bool IsCorruption(Exception error) =>
+        error.GetBaseException() is SqliteException { SqliteErrorCode: SQLITE_CORRUPT or SQLITE_NOTADB };
+
     /// <summary>
     /// Returns whether the file system or SQLite could not read or write a file. Use this for the lab's own files,
     /// where a wrong path from the user cannot be the cause.
@@ -46,6 +57,11 @@ public static class DiskFaults
     /// <param name="whatFailed">A sentence without its full stop, such as "The session could not be stored".</param>
     public static DiskException Explain(string whatFailed, Exception error)
     {
+        if (IsCorruption(error))
+        {
+            return new DiskException($"{whatFailed}. {DamagedCatalog}", error);
+        }
+
         var cause = error.GetBaseException().Message.TrimEnd('.');
         return new DiskException($"{whatFailed} ({cause}). Check the server's free disk space.", error);
     }

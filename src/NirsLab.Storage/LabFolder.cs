@@ -1,6 +1,7 @@
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
 using NirsLab.Storage.Catalog;
+using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Storage;
 
@@ -23,6 +24,9 @@ public sealed class LabFolder
     public bool HoldsData => File.Exists(CatalogPath) || Directory.Exists(SessionsFolder);
 
     public string PluginsFolder => Path.Combine(Root, "plugins");
+
+    /// <summary>Tests replace this, to stand in for a full disk.</summary>
+    internal Func<string, long> MeasureFreeBytes { get; set; } = path => new DriveInfo(path).AvailableFreeSpace;
 
     public string KeysFolder => Path.Combine(Root, "keys");
 
@@ -58,7 +62,7 @@ public sealed class LabFolder
     {
         try
         {
-            return new DriveInfo(SessionsFolder).AvailableFreeSpace;
+            return MeasureFreeBytes(Directory.Exists(SessionsFolder) ? SessionsFolder : Root);
         }
         catch (Exception error) when (error is ArgumentException or IOException or UnauthorizedAccessException)
         {
@@ -72,11 +76,16 @@ public sealed class LabFolder
         try
         {
             CreatePrivateFolder(Root);
+            new DiskReserve(this).ReleaseIfNeeded();
             Directory.CreateDirectory(SessionsFolder);
             Directory.CreateDirectory(PluginsFolder);
             Directory.CreateDirectory(MediaFolder);
             using var migrationLock = await FileLock.TakeAsync(Path.Combine(Root, "catalog.lock"), MigrationTimeout);
             await MigrateAsync();
+        }
+        catch (Exception error) when (DiskFaults.IsCorruption(error))
+        {
+            throw new DiskException(DiskFaults.DamagedCatalog, error);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or SqliteException)
         {
@@ -101,6 +110,29 @@ public sealed class LabFolder
         catch (SqliteException)
         {
             return false;
+        }
+    }
+
+    /// <summary>Reads the whole catalog, and returns false if any of it is damaged.</summary>
+    public bool IsCatalogSound() => !File.Exists(CatalogPath) || DatabaseCheck.IsSound(CatalogPath);
+
+    /// <summary>
+    /// Keeps the catalog's working files in being until the result is disposed. SQLite would otherwise create them for
+    /// each use, which a full disk refuses. Returns null if the catalog cannot be opened.
+    /// </summary>
+    public IDisposable? TryKeepCatalogOpen()
+    {
+        SqliteConnection? connection = null;
+        try
+        {
+            connection = SessionFile.Connect(CatalogPath, SqliteOpenMode.ReadWrite);
+            connection.Execute("SELECT count(*) FROM sqlite_schema");
+            return connection;
+        }
+        catch (SqliteException)
+        {
+            connection?.Dispose();
+            return null;
         }
     }
 

@@ -1,3 +1,3 @@
 using NirsLab.Web.Cli;
 
-return await CommandLine.RunAsync(args, Console.Out, Console.Error);
+return await HangUp.RunAsync(hungUp => CommandLine.RunAsync(args, Console.Out, Console.Error, hungUp));

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using NirsLab.Analysis.Responses;
+using NirsLab.Signal;
 
 namespace NirsLab.Benchmarks;
 
@@ -35,7 +36,12 @@ internal static class GlmSpeed
 
     private static void MeasureLiveMap(RecordedStream hemoglobin, Marker[] cues)
     {
-        var live = new RecursiveGlm(hemoglobin.Info, HybridRig.Montage, ["right", "left"]);
+        var live = new RecursiveGlm(
+            hemoglobin.Info,
+            HybridRig.Montage,
+            ["right", "left"],
+            Pipeline.Live(hemoglobin.Info)
+        );
         var samples = hemoglobin.Samples;
         var blocks = Enumerable.Range(0, LiveSeconds * RateHz).Select(sample => samples.Slice(sample, 1)).ToList();
         var watch = Stopwatch.StartNew();

@@ -35,6 +35,12 @@ switch (name)
         return await DrawingRate.RunAsync(maxWindowSeconds: 60);
     case "drawing" when numbers is [>= 10]:
         return await DrawingRate.RunAsync(maxWindowSeconds: numbers[0]);
+    case "faults" when args is [_, var smallDisk]:
+        return await new MixedFaults(smallDisk, sessionCount: 200, seed: 1).RunAsync();
+
+    case "faults" when args is [_, var smallDisk, _, _] && AreKillsArguments(numbers[1..]):
+        return await new MixedFaults(smallDisk, sessionCount: (int)numbers[1], seed: (int)numbers[2]).RunAsync();
+
     case "kills" when numbers is []:
         // Two kills in seven fall before there is a session, which leaves 50.
         return await new Kills(count: 70, seed: 1).RunAsync();
@@ -50,6 +56,7 @@ if (numbers is [] && plainBenchmarks.TryGetValue(name, out var benchmark))
 
 await Console.Error.WriteLineAsync(
     $"Name one benchmark: {string.Join(", ", plainBenchmarks.Keys)}, drawing [LONGEST_WINDOW_SECONDS], "
+        + "faults SMALL_DISK [COUNT SEED], "
         + $"kills [COUNT SEED], or load [RIGS VIEWERS MINUTES [PAGES]] with up to {ServerLoad.MaxRigs} rigs."
 );
 return UsageExitCode;

@@ -38,6 +38,13 @@ internal sealed class NirsLabProcess : IDisposable
         _process.WaitForExit();
     }
 
+    /// <summary>Sends SIGHUP, as a closed terminal does, and waits for the process to end.</summary>
+    public async Task HangUpAsync()
+    {
+        using var signal = Process.Start("sh", ["-c", $"kill -HUP {_process.Id}"]);
+        await _process.WaitForExitAsync().WaitAsync(Wait.Limit);
+    }
+
     public void Dispose()
     {
         Kill();

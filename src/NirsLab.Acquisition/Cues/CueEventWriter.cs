@@ -12,6 +12,7 @@ internal sealed class CueEventWriter(SessionEventLog eventLog, SessionClock cloc
     private readonly Dictionary<Guid, PeriodReports> _periods = [];
     private readonly HashSet<PeriodReports> _mayStillChange = [];
     private int _begunCount;
+    private bool _wasScreenExpected;
 
     /// <summary>Notes the periods of a schedule, so that reports about them can be matched.</summary>
     public void Track(Schedule schedule)
@@ -48,6 +49,13 @@ internal sealed class CueEventWriter(SessionEventLog eventLog, SessionClock cloc
             var begun = schedule.Periods[_begunCount];
             _mayStillChange.Add(_periods[begun.Id]);
             _begunCount++;
+        }
+
+        // A screen that comes late shows that the session was meant to have one, so what went before was not seen.
+        if (screenExpected && !_wasScreenExpected)
+        {
+            _wasScreenExpected = true;
+            _mayStillChange.UnionWith(schedule.Periods.Take(_begunCount).Select(begun => _periods[begun.Id]));
         }
 
         var overdueBeforeSeconds = isFinal

@@ -1,5 +1,6 @@
 using NirsLab.Acquisition.Feed;
 using NirsLab.Analysis.Responses;
+using NirsLab.Signal;
 
 namespace NirsLab.Acquisition.Processing;
 
@@ -16,6 +17,7 @@ internal sealed class LiveGlm
 
     public LiveGlm(
         StreamProcessor optical,
+        Pipeline pipeline,
         Montage montage,
         IReadOnlyList<string> conditions,
         Func<double, IReadOnlyList<Marker>> cuesUntil
@@ -23,7 +25,7 @@ internal sealed class LiveGlm
     {
         var hemoglobin = optical.History!.Stream;
         _optical = optical;
-        _glm = new RecursiveGlm(hemoglobin, montage, conditions);
+        _glm = new RecursiveGlm(hemoglobin, montage, conditions, pipeline);
         _cuesUntil = cuesUntil;
         Conditions = conditions;
 
@@ -44,7 +46,8 @@ internal sealed class LiveGlm
     /// <summary>This holds the t-values: all pairs of the first condition, then those of the next.</summary>
     public TraceHistory Values { get; }
 
-    public void Start() => _optical.Listen(Take);
+    public void Start(Processor processor) =>
+        _optical.Listen(processor.Isolated<SampleBlock>("The t-map is off", Take));
 
     private void Take(SampleBlock hemoglobin)
     {

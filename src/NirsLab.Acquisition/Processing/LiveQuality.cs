@@ -34,6 +34,10 @@ internal sealed class LiveQuality
         _recorder = recorder;
     }
 
+    public double RateHz => _stream.RateHz;
+
+    public IEnumerable<string> SiteNames => _sites.Keys;
+
     /// <summary>Sets the operator's choice for a site. Returns false if this stream has no such site.</summary>
     public bool TryOverride(string site, bool? masked, string author)
     {

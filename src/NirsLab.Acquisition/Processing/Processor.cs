@@ -13,12 +13,21 @@ internal sealed class Processor
     private const long QueuedValuesWhenBusy = 1_000_000;
     private const long MaxQueuedValues = 16_000_000;
     private const string CalibrationAlarm =
-        "The detector is off: its opening rest was flat or mostly missing. Check the optodes.";
+        "The detector is waiting: its opening rest was flat or mostly missing. It calibrates on a later rest instead. "
+        + "Check the optodes.";
+
+    // A response is taken to have faded this long after its task.
+    private const double RecoverySeconds = 8;
+
+    private static readonly TimeSpan MaxStall = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan MaxWaitAtShutdown = TimeSpan.FromSeconds(2);
 
     private readonly Channel<(int Stream, SampleBlock Block)> _queue =
         System.Threading.Channels.Channel.CreateUnbounded<(int, SampleBlock)>(new() { SingleReader = true });
     private readonly Recorder? _recorder;
     private readonly AlarmBoard _alarms;
+    private readonly Func<double, double, IEnumerable<Marker>> _cuesIn;
+    private readonly OrderedDictionary<int, LiveQuality> _qualityByStream = [];
     private Task _completion = Task.CompletedTask;
     private long _queuedValues;
     private volatile bool _stopped;
@@ -35,6 +44,7 @@ internal sealed class Processor
         Detector = chain.Detector;
         _recorder = recorder;
         _alarms = alarms;
+        _cuesIn = cuesIn;
 
         StreamProcessor? CreateFor(int? stream, string consequenceOfFailure)
         {
@@ -52,6 +62,20 @@ internal sealed class Processor
         Optical = CreateFor(ProcessingChain.OpticalIn(devices.Streams), "Hemoglobin, the map and the detector are off");
         Eeg = CreateFor(ProcessingChain.EegIn(devices.Streams), "Filtered EEG is off");
         Streams = [.. new[] { Optical, Eeg }.OfType<StreamProcessor>()];
+        foreach (var stream in Streams)
+        {
+            _qualityByStream.Add(stream.StreamIndex, stream.Quality);
+        }
+
+        // Further EEG devices have no pipeline, but their electrodes need checking as much.
+        foreach (var (index, stream) in devices.Streams.Index())
+        {
+            if (stream.Kind == StreamKind.Eeg && index != Eeg?.StreamIndex)
+            {
+                _qualityByStream.Add(index, new LiveQuality(WithDistinctNames(stream), eventLog, alarms, recorder));
+            }
+        }
+
         if (Optical?.History is { } hemoglobin)
         {
             Scores = AttachDetector(Optical, hemoglobin.Stream, devices.Montage);
@@ -79,6 +103,9 @@ internal sealed class Processor
     /// <summary>This holds the detector's recent scores. It is null when the detector is off.</summary>
     public TraceHistory? Scores { get; }
 
+    /// <summary>These follow the quality of the optical stream and of every EEG stream.</summary>
+    public IEnumerable<LiveQuality> Qualities => _qualityByStream.Values;
+
     /// <summary>This is true while so much is queued that a sped-up device should wait.</summary>
     public bool IsBusy => !_stopped && Interlocked.Read(ref _queuedValues) > QueuedValuesWhenBusy;
 
@@ -97,21 +124,38 @@ internal sealed class Processor
         _queue.Writer.TryWrite((stream, block));
     }
 
-    /// <summary>Takes no more blocks, and completes once those in the queue are processed.</summary>
-    public Task FinishAsync()
+    /// <summary>Takes no more blocks, and waits for those in the queue for as long as it shrinks.</summary>
+    /// <param name="stopWaiting">Cuts the wait short, as when the server shuts down.</param>
+    public async Task FinishAsync(Task stopWaiting)
     {
         _queue.Writer.TryComplete();
-        return _completion;
+        var queuedBefore = long.MaxValue;
+        while (!stopWaiting.IsCompleted && Interlocked.Read(ref _queuedValues) < queuedBefore)
+        {
+            queuedBefore = Interlocked.Read(ref _queuedValues);
+            await Task.WhenAny(_completion, stopWaiting, Task.Delay(MaxStall));
+        }
+
+        await Task.WhenAny(_completion, Task.Delay(MaxWaitAtShutdown));
+        if (!_completion.IsCompleted)
+        {
+            Stop(new InputException("Processing had not caught up when the session was closed."));
+        }
     }
+
+    /// <summary>Returns a listener whose failure raises an alarm, and stops nothing else.</summary>
+    /// <param name="consequence">What the alarm says is lost, such as "The t-map is off".</param>
+    public Action<T> Isolated<T>(string consequence, Action<T> listener) =>
+        IsolatedListener.Of(listener, error => Raise(AlarmKind.Processing, consequence, error));
 
     private TraceHistory? AttachDetector(StreamProcessor optical, StreamInfo hemoglobin, Montage montage)
     {
         try
         {
-            var detector = Detector.Start(hemoglobin, montage);
+            var detector = Detector.Start(hemoglobin, montage, IsInOrJustAfterTask);
             var slope = new Core.Channel(new LabelKey("slope"), "SD");
             var scores = new TraceHistory(hemoglobin with { Kind = StreamKind.Aux, Channels = [slope] });
-            optical.Listen(block =>
+            void Detect(SampleBlock block)
             {
                 var decisions = detector.Process(block);
                 _recorder?.Add(decisions);
@@ -120,7 +164,9 @@ internal sealed class Processor
                 double[] times = [.. decisions.Select(decision => decision.TimeSeconds)];
                 double[] values = [.. decisions.Select(decision => decision.Score)];
                 scores.Append(new SampleBlock(times, values, channelCount: 1));
-            });
+            }
+
+            optical.Listen(Isolated<SampleBlock>("The detector is off", Detect));
             return scores;
         }
         catch (InputException error)
@@ -128,6 +174,27 @@ internal sealed class Processor
             Raise(AlarmKind.Detector, "The detector is off", error);
             return null;
         }
+    }
+
+    private bool IsInOrJustAfterTask(double seconds)
+    {
+        var latestTask = _cuesIn(double.NegativeInfinity, seconds).LastOrDefault();
+        return seconds < latestTask?.OnsetSeconds + latestTask?.DurationSeconds + RecoverySeconds;
+    }
+
+    /// <summary>Adds the stream's name to each electrode that shares its name with another device's.</summary>
+    private StreamInfo WithDistinctNames(StreamInfo stream)
+    {
+        var takenNames = Qualities.SelectMany(quality => quality.SiteNames).ToHashSet();
+        Core.Channel Distinct(Core.Channel channel) =>
+            takenNames.Contains(channel.Name)
+                ? new Core.Channel(new LabelKey($"{channel.Name} ({stream.Name})"), channel.Unit)
+                : channel;
+
+        return stream with
+        {
+            Channels = [.. stream.Channels.Select(Distinct)],
+        };
     }
 
     private async Task ProcessAsync()
@@ -153,20 +220,8 @@ internal sealed class Processor
         }
     }
 
-    private SampleBlock Masked(int stream, SampleBlock block)
-    {
-        if (stream == Optical?.StreamIndex)
-        {
-            return Optical.Quality.Masked(block);
-        }
-
-        if (stream == Eeg?.StreamIndex)
-        {
-            return Eeg.Quality.Masked(block);
-        }
-
-        return block;
-    }
+    private SampleBlock Masked(int stream, SampleBlock block) =>
+        _qualityByStream.TryGetValue(stream, out var quality) ? quality.Masked(block) : block;
 
     private void Take(int stream, SampleBlock masked)
     {

@@ -1,4 +1,5 @@
 using NirsLab.Acquisition.Processing;
+using NirsLab.Analysis.Decoding;
 using NirsLab.Analysis.Events;
 using NirsLab.Devices.Instruments;
 using NirsLab.Devices.Lsl;
@@ -47,7 +48,7 @@ internal sealed class LslPublisher : IDisposable
             PublishSignals(publishing.Prefix, processor, montage, ToHostSeconds);
             if (processor.Decoder is { } decoder)
             {
-                PublishDecisions(publishing.Prefix, decoder, montage, ToHostSeconds);
+                PublishDecisions(publishing.Prefix, processor, decoder, montage, ToHostSeconds);
             }
 
             return PublishMarkers(publishing.Prefix, hasScreen, ToHostSeconds);
@@ -86,12 +87,14 @@ internal sealed class LslPublisher : IDisposable
 
             var kind = stream == processor.Eeg ? "EEG" : "Hemoglobin";
             var outlet = OutletFor(LslDescription.Of($"{prefix} {kind}", stream.History.Stream, montage));
-            stream.Listen(block => outlet.Push(block, toHostSeconds));
+            void Push(SampleBlock block) => outlet.Push(block, toHostSeconds);
+            stream.Listen(processor.Isolated<SampleBlock>($"{kind} is no longer published over LSL", Push));
         }
     }
 
     private void PublishDecisions(
         string prefix,
+        Processor processor,
         LiveDecoder decoder,
         Montage montage,
         Func<double, double> toHostSeconds
@@ -102,7 +105,7 @@ internal sealed class LslPublisher : IDisposable
         var probabilities = OutletFor(
             LslDescription.Of($"{prefix} Probabilities", decoder.Probabilities.Stream, montage)
         );
-        decoder.Decided += decision =>
+        void Push(DecoderDecision decision)
         {
             if (decoder.IsShown(decision))
             {
@@ -110,7 +113,9 @@ internal sealed class LslPublisher : IDisposable
                 decisions.Push(label, toHostSeconds(decision.Seconds));
                 probabilities.Push(decoder.ProbabilitiesOf(decision), toHostSeconds);
             }
-        };
+        }
+
+        decoder.Decided += processor.Isolated<DecoderDecision>("Decisions are no longer published over LSL", Push);
     }
 
     private Action<SessionEvent> PublishMarkers(string prefix, Func<bool> hasScreen, Func<double, double> toHostSeconds)

@@ -24,7 +24,8 @@ public sealed record SlopeDetector(double WindowSeconds = 3, double ThresholdSd 
             + $"active above {ThresholdSd} standard deviations of the slopes in the first {CalibrationSeconds} s";
     }
 
-    public SlopeDetectorRun Start(StreamInfo hemoglobin, Montage montage)
+    /// <param name="isTaskAt">Says which times are no rest, in case the opening rest cannot be used.</param>
+    public SlopeDetectorRun Start(StreamInfo hemoglobin, Montage montage, Func<double, bool>? isTaskAt = null)
     {
         Require(
             hemoglobin.Kind == StreamKind.Hemoglobin,
@@ -60,7 +61,10 @@ public sealed record SlopeDetector(double WindowSeconds = 3, double ThresholdSd 
         var scalp = measured.Where(montage.IsShort).Except(watched);
         var columns = watched.Concat(scalp).Select(pair => PairColumns.Of(hemoglobin, pair));
         var window = new SlidingSlope([.. columns], windowSamples, hemoglobin.RateHz);
-        return new SlopeDetectorRun(this, window, new Neighbourhoods(watched), hemoglobin.RateHz);
+        return new SlopeDetectorRun(this, window, new Neighbourhoods(watched), hemoglobin.RateHz)
+        {
+            IsTaskAt = isTaskAt,
+        };
     }
 
     private static void Require(bool condition, string reason)

@@ -21,6 +21,7 @@ public sealed class SlopeDetectorRun
     private DetectorCalibration? _calibration;
     private long _sampleCount;
     private double? _firstSeconds;
+    private double _lastMissingSeconds = double.NegativeInfinity;
 
     /// <param name="window">Holds the pairs of <paramref name="neighbourhoods"/>, and then the short pairs.</param>
     internal SlopeDetectorRun(SlopeDetector settings, SlidingSlope window, Neighbourhoods neighbourhoods, double rateHz)
@@ -37,9 +38,12 @@ public sealed class SlopeDetectorRun
     }
 
     /// <summary>
-    /// Whether the opening rest is over but was flat or mostly missing, so that the detector will never decide.
+    /// Whether the opening rest is over but was flat or mostly missing, so that the detector is waiting for a later
+    /// rest.
     /// </summary>
     public bool CalibrationFailed => _calibration is { HasFailed: true };
+
+    internal Func<double, bool>? IsTaskAt { get; init; }
 
     public IReadOnlyList<Decision> Process(SampleBlock block)
     {
@@ -56,7 +60,7 @@ public sealed class SlopeDetectorRun
                 continue;
             }
 
-            var score = ScoreAt(seconds - _firstSeconds.Value);
+            var score = ScoreAt(seconds);
             if (double.IsFinite(score))
             {
                 var state = score > _settings.ThresholdSd ? SlopeDetector.Active : SlopeDetector.Rest;
@@ -75,11 +79,17 @@ public sealed class SlopeDetectorRun
     /// <summary>
     /// Returns the latest window's score. During the opening rest it learns from the window instead, and returns NaN.
     /// </summary>
-    private double ScoreAt(double elapsedSeconds)
+    private double ScoreAt(double seconds)
     {
+        var elapsedSeconds = seconds - _firstSeconds!.Value;
         var all = _window.PerSecond();
         var slopes = all[.._neighbourhoods.PairCount];
         var scalp = FiniteMedian.Of(all[_neighbourhoods.PairCount..]);
+        if (double.IsNaN(FiniteMedian.Of(slopes)))
+        {
+            _lastMissingSeconds = seconds;
+        }
+
         if (_calibration is null)
         {
             if (elapsedSeconds < _settings.CalibrationSeconds)
@@ -96,6 +106,29 @@ public sealed class SlopeDetectorRun
             _rest.Clear();
         }
 
+        if (_calibration.HasFailed)
+        {
+            LearnFromLaterRest(seconds, new DetectorSample(slopes.ToArray(), scalp));
+            return double.NaN;
+        }
+
         return _calibration.Score(slopes, scalp);
+    }
+
+    /// <summary>Gathers as much rest as the opening should have given, and then calibrates again.</summary>
+    private void LearnFromLaterRest(double seconds, DetectorSample sample)
+    {
+        var hasSettled = seconds - _lastMissingSeconds >= _settledSeconds;
+        if (!hasSettled || IsTaskAt?.Invoke(seconds) == true)
+        {
+            return;
+        }
+
+        _rest.Add(sample);
+        if (_rest.Count >= 2 * _minRestSlopeCount)
+        {
+            _calibration = DetectorCalibration.Of(_rest, _neighbourhoods, _minRestSlopeCount);
+            _rest.Clear();
+        }
     }
 }

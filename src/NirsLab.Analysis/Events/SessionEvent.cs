@@ -45,14 +45,26 @@ public sealed record CueEvent(
     /// <summary>Whether a screen was in use, but did not confirm that this cue was in view from start to end.</summary>
     public bool NotShown { get; init; }
 
+    /// <summary>
+    /// Whether the main stream lacks most of this cue's time. This is worked out when a session is read.
+    /// </summary>
+    [JsonIgnore]
+    public bool HasNoSignal { get; init; }
+
     public bool CutShort { get; init; }
 
     public bool IsRepeat { get; init; }
 
     public override Marker AsMarker()
     {
-        // A cue that was not shown gets a label of its own, so that no other program takes it for a trial.
-        var label = NotShown ? $"{Condition} (not shown)" : Condition;
+        // A cue that was not shown or not recorded gets a label of its own, so that no other program takes it for a
+        // trial.
+        var label = this switch
+        {
+            { NotShown: true } => $"{Condition} (not shown)",
+            { HasNoSignal: true } => $"{Condition} (no signal)",
+            _ => Condition,
+        };
         return new Marker(OnsetSeconds, DurationSeconds, label);
     }
 }

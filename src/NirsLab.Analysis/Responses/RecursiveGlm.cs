@@ -3,7 +3,7 @@ using NirsLab.Signal;
 namespace NirsLab.Analysis.Responses;
 
 /// <summary>
-/// Fits a live t-map of HbO to the default live pipeline's output. It keeps state, so it must be fed and read from one
+/// Fits a live t-map of HbO to a live pipeline's output. It keeps state, so it must be fed and read from one
 /// thread.
 /// </summary>
 public sealed class RecursiveGlm
@@ -27,7 +27,8 @@ public sealed class RecursiveGlm
     private double _lastSeconds = double.NaN;
     private int _binned;
 
-    public RecursiveGlm(StreamInfo hemoglobin, Montage montage, IReadOnlyList<string> conditions)
+    /// <param name="pipeline">The pipeline that gives the hemoglobin. Its filters are applied to the model too.</param>
+    public RecursiveGlm(StreamInfo hemoglobin, Montage montage, IReadOnlyList<string> conditions, Pipeline pipeline)
     {
         if (conditions.Count == 0)
         {
@@ -59,7 +60,8 @@ public sealed class RecursiveGlm
         // The live filter takes hemoglobin, so each condition's regressor is passed to it as the HbO of a made-up pair.
         var keys = conditions.Select((_, index) => new HemoglobinKey(new OptodePair(index + 1, 1), Chromophore.Hbo));
         var regressors = hemoglobin with { Channels = [.. keys.Select(key => new Channel(key, Units.Micromolar))] };
-        _filter = Pipeline.Live(regressors).Start(regressors, Montage.Empty);
+        var filters = pipeline.StagesWith(StageRole.Filter).Where(stage => CanRun(stage, regressors));
+        _filter = new Pipeline([.. filters]).Start(regressors, Montage.Empty);
     }
 
     /// <summary>Takes the next block of hemoglobin.</summary>
@@ -116,6 +118,22 @@ public sealed class RecursiveGlm
         }
 
         return values;
+    }
+
+    /// <summary>
+    /// Returns whether a filter can run on a stream. One that ran before a resampling may have its cut-off above all
+    /// that the stream holds, and then does nothing to a response.
+    /// </summary>
+    private static bool CanRun(Stage filter, StreamInfo stream)
+    {
+        try
+        {
+            return new Pipeline([filter]).Start(stream, Montage.Empty).Output.RateHz == stream.RateHz;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
     }
 
     /// <summary>

@@ -7,7 +7,8 @@ namespace NirsLab.Analysis.Sessions;
 public static class TrialSelection
 {
     /// <summary>
-    /// Returns the markers that are trials. Left out are cues that were cut short or not shown, operators' remarks, and
+    /// Returns the markers that are trials. Left out are cues that were cut short, not shown or not recorded,
+    /// operators' remarks, and
     /// whatever touches a bad span.
     /// </summary>
     /// <param name="protocol">The protocol that the session ran, or null if it ran none.</param>
@@ -40,7 +41,8 @@ public static class TrialSelection
     public static IReadOnlyList<Marker> TaskMarkers(IEnumerable<SessionEvent> events) =>
         AllMarkers(events.Where(entry => entry is not MarkerEvent { IsOperators: true }));
 
-    private static bool IsIncompleteCue(SessionEvent entry) => entry is CueEvent cue && (cue.CutShort || cue.NotShown);
+    private static bool IsIncompleteCue(SessionEvent entry) =>
+        entry is CueEvent cue && (cue.CutShort || cue.NotShown || cue.HasNoSignal);
 
     // In a session with a protocol, an operator's marker is a remark unless it has been amended to one of the
     // conditions.

@@ -34,7 +34,7 @@ internal sealed class BidsSession(BidsArchive dataset, string subject, string se
 
             var scans = parts.Select(part => ScanRow(part, recording.StartedUtc));
             dataset.AddTable($"{Folder}/{subject}_{session}_scans.tsv", ["filename", "acq_time"], scans);
-            return notices;
+            return [.. notices.Distinct()];
         }
         finally
         {

@@ -168,6 +168,11 @@ internal static class SnirfWriter
             tags[AssumedDistanceTag] = distanceMm;
         }
 
+        if (recording.MissingSignal is not null)
+        {
+            tags["MissingSignal"] = recording.MissingSignal;
+        }
+
         var positionsOnly = recording.Montage with { AssumedDistanceMm = null };
         if (
             !LengthUnits.IsPlausible(

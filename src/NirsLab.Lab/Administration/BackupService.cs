@@ -36,6 +36,12 @@ public sealed partial class BackupService(
         return List(await lab.GetAsync());
     }
 
+    /// <summary>Returns a warning if a folder for backups is on the lab's own disk, and otherwise null.</summary>
+    public string? SameDiskWarning(string backupFolder) =>
+        BackupDestination.SharesDiskWith(folder, backupFolder)
+            ? "This backup is on the same disk as the lab's data, so it would be lost if that disk failed."
+            : null;
+
     /// <summary>Backs up to the lab's folder for backups. The work goes on if the caller leaves the page.</summary>
     public async Task BackUpAsync(Caller caller)
     {
@@ -51,6 +57,11 @@ public sealed partial class BackupService(
     )
     {
         var backup = await MakeAsync(destination, caller.Notify, cancellation);
+        if (SameDiskWarning(backup.Folder) is { } warning)
+        {
+            caller.Notify(warning);
+        }
+
         await folder.AuditAsync(caller, AuditAction.Exported, null, $"Backup to {backup.Folder}");
         return backup;
     }
@@ -99,6 +110,21 @@ public sealed partial class BackupService(
         return missingFromNewest.Any(name => !erasedIds.Contains(Path.GetFileNameWithoutExtension(name)));
     }
 
+    /// <summary>Returns whether the older backup may hold a sound copy of a file that is damaged now.</summary>
+    private static bool HoldsSounderCopy(Backup older, Backup newest) =>
+        newest.Manifest.Damaged.Except(older.Manifest.Damaged).Any(older.Manifest.Files.ContainsKey);
+
+    // The folder is never created here, since its absence usually means that its disk is not mounted.
+    private static void RequireExisting(string backupFolder)
+    {
+        if (backupFolder.Length > 0 && !Directory.Exists(backupFolder))
+        {
+            throw new InputException(
+                $"The folder for backups, {backupFolder}, is not there. Connect its disk, or create the folder."
+            );
+        }
+    }
+
     private bool IsDue(LabSettings settings, DateTime nowUtc)
     {
         if (settings.BackupEveryHours <= 0)
@@ -133,11 +159,11 @@ public sealed partial class BackupService(
         var problems = new List<string>();
         try
         {
+            RequireExisting(settings.BackupFolder);
             var backup = await MakeAsync(settings.BackupFolder, problems.Add, _serverStopping);
             await folder.AuditAsync(who, AuditAction.Exported, null, $"Backup to {backup.Folder}");
 
-            // After a problem, an older backup may be the only one with a sound copy of some file.
-            if (settings.BackupsKept > 0 && problems.Count == 0)
+            if (settings.BackupsKept > 0)
             {
                 await PruneAsync(settings, backup, who);
             }
@@ -173,7 +199,9 @@ public sealed partial class BackupService(
         var olderBackups = List(settings).Where(backup => backup.Folder != newest.Folder);
         var olderCountToKeep = settings.BackupsKept - 1;
         var surplus = olderBackups.Skip(olderCountToKeep);
-        foreach (var older in surplus.Where(older => !HoldsLostSession(older, newest, erasedIds)))
+        bool IsNeeded(Backup older) => HoldsLostSession(older, newest, erasedIds) || HoldsSounderCopy(older, newest);
+
+        foreach (var older in surplus.Where(older => !IsNeeded(older)))
         {
             await Task.Run(() => Directory.Delete(older.Folder, recursive: true));
             await folder.AuditAsync(who, AuditAction.Deleted, null, $"Backup {older.Folder}");

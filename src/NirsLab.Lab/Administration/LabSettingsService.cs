@@ -86,6 +86,6 @@ public sealed class LabSettingsService(LabFolder folder)
             throw new InputException($"Give the folder's full path on the server, such as {example}.");
         }
 
-        return Backup.CheckDestination(folder, path);
+        return BackupDestination.Checked(folder, path);
     }
 }

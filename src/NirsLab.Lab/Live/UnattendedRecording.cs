@@ -1,11 +1,12 @@
 using NirsLab.Acquisition;
 using NirsLab.Analysis.Events;
 using NirsLab.Lab.Audit;
+using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Lab.Live;
 
 /// <summary>Records a session with no rig, study or browser, as the record verb does.</summary>
-public sealed class UnattendedRecording(LabFolder folder, AcquisitionService acquisition)
+public sealed class UnattendedRecording(LabFolder folder, AcquisitionService acquisition, SessionStore store)
 {
     private static readonly TimeSpan AlarmInterval = TimeSpan.FromMilliseconds(250);
 
@@ -20,6 +21,7 @@ public sealed class UnattendedRecording(LabFolder folder, AcquisitionService acq
     {
         // The catalog's first use is slow, and must not fall where an instrument's samples are waiting in memory.
         await acquisition.StartAsync(CancellationToken.None);
+        new DiskReserve(folder).TakeIfPossible();
         var live = await acquisition.RecordAsync(plan);
         foreach (var notice in live.Feed.Notices)
         {
@@ -36,6 +38,7 @@ public sealed class UnattendedRecording(LabFolder folder, AcquisitionService acq
 
         await folder.AuditAsync(caller, AuditAction.Started, null, $"Session {live.SessionId}");
         await reportingAlarms;
+        await ReportMissingAsync(caller, live);
         if (!hasStoredSamples)
         {
             throw new InputException($"Session {live.SessionId} ended before any sample was stored.");
@@ -65,6 +68,16 @@ public sealed class UnattendedRecording(LabFolder folder, AcquisitionService acq
                     caller.Notify($"Alarm at {alarm.OnsetSeconds:0.0} s: {alarm.Message}");
                 }
             }
+        }
+    }
+
+    private async Task ReportMissingAsync(CommandLineCaller caller, LiveSession live)
+    {
+        var stored = await store.ListAsync(catalog => catalog.Sessions.Where(session => session.Id == live.SessionId));
+        if (stored is [{ MissingSeconds: > 0 } session])
+        {
+            using var reader = store.Open(session);
+            caller.Notify(reader.Missing().Describe()!);
         }
     }
 

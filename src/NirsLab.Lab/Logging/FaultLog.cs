@@ -9,7 +9,7 @@ public enum FaultKind
     /// <summary>The user gave or asked for something that cannot be used.</summary>
     Input,
 
-    /// <summary>The computer's disk is full, failing or locked.</summary>
+    /// <summary>The computer's disk is full, failing or locked, or has damaged the catalog.</summary>
     Disk,
 
     /// <summary>Our own code, or a plugin's, is wrong.</summary>
@@ -28,7 +28,9 @@ public sealed partial class FaultLog(ILogger<FaultLog> logger)
             return StageException.FindFault(error) is null ? FaultKind.Input : FaultKind.Bug;
         }
 
-        return error is DiskException || DiskFaults.IsFileOrDatabaseFailure(error) ? FaultKind.Disk : FaultKind.Bug;
+        var isDiskFault =
+            error is DiskException || DiskFaults.IsFileOrDatabaseFailure(error) || DiskFaults.IsCorruption(error);
+        return isDiskFault ? FaultKind.Disk : FaultKind.Bug;
     }
 
     /// <summary>Returns what to tell the user about a failure.</summary>
@@ -37,6 +39,12 @@ public sealed partial class FaultLog(ILogger<FaultLog> logger)
         if (error is InputException or DiskException)
         {
             return error.Message;
+        }
+
+        // A damaged session file has a message of its own, so this is the catalog.
+        if (DiskFaults.IsCorruption(error))
+        {
+            return DiskFaults.DamagedCatalog;
         }
 
         if (KindOf(error) == FaultKind.Disk)

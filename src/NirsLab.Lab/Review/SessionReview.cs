@@ -24,6 +24,7 @@ public sealed class SessionReview
         Header = reader.Header;
         Events = reader.Events();
         Layer = reader.Layer;
+        Missing = reader.Missing();
         FirstSeconds = reader.FirstSeconds();
         EndSeconds = FirstSeconds + reader.Seconds();
 
@@ -38,6 +39,8 @@ public sealed class SessionReview
     public IReadOnlyList<SessionEvent> Events { get; }
 
     public Layer Layer { get; }
+
+    public MissingSignal Missing { get; }
 
     /// <summary>The time of the first sample, on the session's clock.</summary>
     public double FirstSeconds { get; }

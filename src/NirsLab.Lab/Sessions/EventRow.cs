@@ -30,7 +30,7 @@ internal sealed record EventRow(double Onset, string Kind, string Label)
     public bool? IsSimulated { get; init; }
 
     /// <summary>
-    /// Writes the cues, markers, responses and ratings as CSV. Notes and operators' names never leave the lab.
+    /// Writes the cues, markers, gaps, responses and ratings as CSV. Notes and operators' names never leave the lab.
     /// </summary>
     /// <param name="firstSeconds">The time of the first sample, on the session's clock.</param>
     public static void WriteTable(IEnumerable<SessionEvent> events, double firstSeconds, Stream stream)
@@ -89,6 +89,10 @@ internal sealed record EventRow(double Onset, string Kind, string Label)
             {
                 Duration = marker.DurationSeconds,
                 Amplitude = marker.Value,
+            },
+            GapEvent gap => new EventRow(onset, "gap", $"BAD_no_samples {gap.Device}")
+            {
+                Duration = gap.DurationSeconds,
             },
             ResponseEvent item => OfResponse(item, firstSeconds),
             RatingEvent rating => new EventRow(onset, "rating", rating.Question)

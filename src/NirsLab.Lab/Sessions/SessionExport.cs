@@ -11,6 +11,7 @@ internal static class SessionExport
     public static Recording RecordingOf(SessionStore store, Session session)
     {
         using var reader = store.Open(session);
-        return reader.ReadRecording().FromFirstSample() with { SubjectCode = session.Subject?.Code };
+        var recording = reader.ReadRecording().FromFirstSample();
+        return recording with { SubjectCode = session.Subject?.Code, MissingSignal = reader.Missing().Describe() };
     }
 }

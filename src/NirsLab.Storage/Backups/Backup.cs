@@ -30,7 +30,9 @@ public sealed record Backup(string Folder, BackupManifest Manifest)
             throw new InputException($"There is no lab in {lab.Root} to back up.");
         }
 
-        var folder = Path.Combine(CheckDestination(lab, destination), name);
+        var fullPath = BackupDestination.Checked(lab, destination);
+        BackupDestination.RequireMounted(fullPath);
+        var folder = Path.Combine(fullPath, name);
         var draftFolder = folder + UnfinishedSuffix;
         try
         {
@@ -38,14 +40,23 @@ public sealed record Backup(string Folder, BackupManifest Manifest)
 
             // The catalog comes first and the rest is listed after it, so every session that it names is in the backup.
             string[] catalog = File.Exists(lab.CatalogPath) ? [lab.CatalogPath] : [];
+            var damaged = new List<string>();
             foreach (var path in catalog.Concat(FilesOf(lab).Where(path => path != lab.CatalogPath)))
             {
                 cancellation.ThrowIfCancellationRequested();
-                Copy(path, Path.Combine(draftFolder, Path.GetRelativePath(lab.Root, path)), notice);
+                var target = Path.Combine(draftFolder, Path.GetRelativePath(lab.Root, path));
+                var isSession = Path.GetDirectoryName(path) == lab.SessionsFolder;
+                if (!CheckedCopy.Make(path, target, isSession, notice))
+                {
+                    damaged.Add(NameWithin(lab.Root, path));
+                }
             }
 
             var checksums = ChecksumsOf(draftFolder);
-            var manifest = new BackupManifest(BackupManifest.CurrentVersion, nowUtc, lab.Root, checksums);
+            var manifest = new BackupManifest(BackupManifest.CurrentVersion, nowUtc, lab.Root, checksums)
+            {
+                Damaged = damaged,
+            };
             manifest.Write(draftFolder);
             Directory.Move(draftFolder, folder);
             return new Backup(folder, manifest);
@@ -75,44 +86,9 @@ public sealed record Backup(string Folder, BackupManifest Manifest)
             .GetDirectories(destination, $"{Prefix}*")
             .Where(folder => !folder.EndsWith(UnfinishedSuffix, StringComparison.Ordinal));
         var backups = finished.Select(TryOpen).OfType<Backup>();
-        var ofThisLab = backups.Where(backup => backup.Manifest.Source == lab.Root);
+        var labsFolders = FormerFolders.Of(lab.Root).Append(lab.Root).ToHashSet();
+        var ofThisLab = backups.Where(backup => labsFolders.Contains(backup.Manifest.Source));
         return [.. ofThisLab.OrderByDescending(backup => backup.Manifest.MadeUtc)];
-    }
-
-    /// <summary>Returns the full path of a folder for backups, or throws if it cannot be one.</summary>
-    public static string CheckDestination(LabFolder lab, string destination)
-    {
-        if (string.IsNullOrWhiteSpace(destination) || destination.Contains('\0'))
-        {
-            throw new InputException("Name the folder for backups.");
-        }
-
-        if (IsWithin(lab.Root, Path.GetFullPath(destination)))
-        {
-            throw new InputException(
-                "A backup inside the data folder would be lost with it. Choose another place, best on another disk."
-            );
-        }
-
-        return Path.GetFullPath(destination);
-    }
-
-    internal static bool IsWithin(string folder, string path)
-    {
-        var relative = Path.GetRelativePath(folder, path);
-        return !Path.IsPathRooted(relative) && relative.Split(Path.DirectorySeparatorChar)[0] != "..";
-    }
-
-    private static Dictionary<string, string> ChecksumsOf(string folder)
-    {
-        var checksums = new Dictionary<string, string>();
-        foreach (var path in Directory.GetFiles(folder, "*", SearchOption.AllDirectories))
-        {
-            var name = Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/');
-            checksums.Add(name, BackupManifest.FlushAndHash(path));
-        }
-
-        return checksums;
     }
 
     private static Backup? TryOpen(string folder)
@@ -134,38 +110,19 @@ public sealed record Backup(string Folder, BackupManifest Manifest)
         var nestedFiles = folders.SelectMany(folder => Directory.GetFiles(folder, "*", SearchOption.AllDirectories));
         foreach (var path in Directory.GetFiles(lab.Root).Concat(nestedFiles))
         {
-            if (Path.GetExtension(path) is not (".lock" or ".db-wal" or ".db-shm" or ".db-journal"))
+            if (Path.GetExtension(path) is not (".lock" or ".reserve" or ".db-wal" or ".db-shm" or ".db-journal"))
             {
                 yield return path;
             }
         }
     }
 
-    private static void Copy(string path, string target, Action<string> notice)
+    private static Dictionary<string, string> ChecksumsOf(string folder)
     {
-        Directory.CreateDirectory(Path.GetDirectoryName(target)!);
-        try
-        {
-            if (Path.GetExtension(path) == ".db")
-            {
-                FileCopies.Snapshot(path, target);
-            }
-            else
-            {
-                FileCopies.Bytes(path, target);
-            }
-        }
-        catch (SqliteException error)
-            when (error.SqliteErrorCode is SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_NOTADB)
-        {
-            notice($"{Path.GetFileName(path)} is damaged, and was copied as it is.");
-
-            // The database is copied along with its write-ahead log, if it has one.
-            string[] suffixes = ["", "-wal"];
-            foreach (var suffix in suffixes.Where(suffix => File.Exists(path + suffix)))
-            {
-                FileCopies.Bytes(path + suffix, target + suffix);
-            }
-        }
+        var paths = Directory.GetFiles(folder, "*", SearchOption.AllDirectories);
+        return paths.ToDictionary(path => NameWithin(folder, path), BackupManifest.FlushAndHash);
     }
+
+    private static string NameWithin(string folder, string path) =>
+        Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/');
 }

@@ -23,6 +23,9 @@ public sealed record BackupManifest(
         RespectRequiredConstructorParameters = true,
     };
 
+    /// <summary>The files that were damaged, or held only what was salvaged, when the backup was made.</summary>
+    public IReadOnlyList<string> Damaged { get; init; } = [];
+
     internal static BackupManifest Read(string backup)
     {
         try

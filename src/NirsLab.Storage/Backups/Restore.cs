@@ -25,7 +25,7 @@ public static class Restore
             foreach (var (name, expectedChecksum) in manifest.Files)
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (name.Contains('\0') || !Backup.IsWithin(staging, Path.Combine(staging, name)))
+                if (name.Contains('\0') || !BackupDestination.IsWithin(staging, Path.Combine(staging, name)))
                 {
                     throw new InputException($"The backup names a file outside itself: {name}.");
                 }
@@ -39,6 +39,11 @@ public static class Restore
                         $"The backup is damaged: {name} does not match its checksum. Nothing was restored."
                     );
                 }
+            }
+
+            if (manifest.Source != lab.Root)
+            {
+                FormerFolders.Add(staging, manifest.Source);
             }
 
             foreach (var entry in Directory.GetFileSystemEntries(staging))

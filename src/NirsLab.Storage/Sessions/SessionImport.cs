@@ -1,5 +1,4 @@
 using NirsLab.Analysis.Events;
-using NirsLab.Analysis.Sessions;
 using NirsLab.Signal;
 using NirsLab.Storage.Catalog;
 
@@ -30,8 +29,6 @@ public sealed class SessionImport(
         };
         session.Id = SessionStore.NewId(startedUtc);
         session.StartedUtc = startedUtc;
-        session.State = SessionState.Completed;
-        session.Quality = ChannelRejection.UsableShare(quality);
 
         try
         {
@@ -40,7 +37,7 @@ public sealed class SessionImport(
             await Task.Run(() => WriteFile(draftPath, session.Id, header, cancellation), cancellation);
             using (var written = new SessionReader(session.Id, draftPath, Layer.None))
             {
-                session.Seconds = written.Seconds();
+                SessionFigures.Of(written).CopyTo(session);
             }
 
             await PublishAsync(session, draftPath, cancellation);
@@ -53,7 +50,7 @@ public sealed class SessionImport(
 
     private void WriteFile(string path, string id, SessionHeader header, CancellationToken cancellation)
     {
-        using var writer = new SessionWriter(id, path, header, sessionLock: null);
+        using var writer = new SessionWriter(id, path, header);
         var totalValues = recording.Streams.Sum(stream =>
             (double)stream.TimesSeconds.Length * stream.Info.Channels.Count
         );
@@ -73,7 +70,7 @@ public sealed class SessionImport(
         finalBatch.Events.AddRange(recording.Markers.Select(AsEvent));
         finalBatch.Quality.AddRange(quality);
         writer.Append(finalBatch);
-        writer.SetState(SessionState.Completed);
+        writer.Close(SessionState.Completed);
     }
 
     private static MarkerEvent AsEvent(Marker marker) =>

@@ -1,9 +1,8 @@
-using System.Runtime.InteropServices;
-using System.Text.Json;
 using Microsoft.Data.Sqlite;
 using NirsLab.Analysis.Decoding;
 using NirsLab.Analysis.Events;
 using NirsLab.Analysis.Feedback;
+using NirsLab.Analysis.Sessions;
 using NirsLab.Signal;
 using NirsLab.Signal.Quality;
 using NirsLab.Storage.Catalog;
@@ -16,6 +15,8 @@ public sealed class SessionReader : IDisposable
     private readonly string _id;
     private readonly string _path;
     private readonly SqliteConnection _connection;
+    private int _formatVersion;
+    private MissingSignal? _missing;
 
     internal SessionReader(string id, string path, Layer layer)
     {
@@ -33,6 +34,7 @@ public sealed class SessionReader : IDisposable
         try
         {
             (Header, State) = WithExplainedErrors(ReadHeader);
+            Damage = _formatVersion == 1 ? null : Query("SELECT damage FROM session", row => row[0] as string)[0];
         }
         catch
         {
@@ -48,27 +50,48 @@ public sealed class SessionReader : IDisposable
     /// <summary>The state that was last written to the file, which is still "running" after a crash.</summary>
     internal SessionState State { get; }
 
+    /// <summary>Says what happened to the session's first file, if this one was salvaged from it.</summary>
+    internal string? Damage { get; }
+
     // The main stream is the optical one if there is one, and otherwise the first.
     private int MainStream => Math.Max(0, Header.Streams.ToList().FindIndex(stream => stream.IsOptical));
 
     /// <summary>Returns the time from the main stream's first sample to the end of its last.</summary>
     public double Seconds()
     {
-        if (MainSpan() is not { } span)
+        var span = SampleTimesOf(MainStream);
+        if (span is null)
         {
             return 0;
         }
 
         var samplePeriodSeconds = 1 / Header.Streams[MainStream].RateHz;
-        return span.LastSeconds - span.FirstSeconds + samplePeriodSeconds;
+        return span.ToSeconds - span.FromSeconds + samplePeriodSeconds;
     }
 
     /// <summary>Returns the time of the main stream's first sample, on the session's clock.</summary>
-    public double FirstSeconds() => MainSpan()?.FirstSeconds ?? 0;
+    public double FirstSeconds() => SpanOf(MainStream)?.FromSeconds ?? 0;
 
-    /// <summary>Returns the session's events in order of time, with the reviewers' amendments.</summary>
-    public IReadOnlyList<SessionEvent> Events() =>
-        Layer.ApplyTo(QueryJson<SessionEvent>("SELECT body FROM events ORDER BY onset, rowid"));
+    /// <summary>
+    /// Returns the session's events in order of time, with the reviewers' amendments and the missing signal.
+    /// </summary>
+    public IReadOnlyList<SessionEvent> Events()
+    {
+        var amended = Layer.ApplyTo(StoredEvents());
+        return [.. Missing().ApplyTo(amended, MainStream).OrderBy(entry => entry.OnsetSeconds)];
+    }
+
+    /// <summary>Returns what each stream lacks of the time that the session ran.</summary>
+    public MissingSignal Missing()
+    {
+        if (_missing is null)
+        {
+            var spans = Header.Streams.Select((_, stream) => SpanOf(stream)).ToList();
+            _missing = MissingSignal.Of(Header.Streams, spans, GapsBetweenSamples(), RanSeconds());
+        }
+
+        return _missing;
+    }
 
     public IReadOnlyList<QualityReport> Quality() =>
         QueryJson<QualityReport>("SELECT body FROM quality ORDER BY rowid");
@@ -101,7 +124,16 @@ public sealed class SessionReader : IDisposable
     /// </param>
     public SignalWindow Window(int stream, int[] columns, double fromSeconds, double toSeconds, bool isWhole = false)
     {
-        var window = new WindowReader(_connection, stream, Header.Streams[stream], columns, fromSeconds, toSeconds);
+        var window = new WindowReader(
+            _connection,
+            _id,
+            _formatVersion,
+            stream,
+            Header.Streams[stream],
+            columns,
+            fromSeconds,
+            toSeconds
+        );
         return WithExplainedErrors<SignalWindow>(isWhole ? window.ReadSamples : window.ReadForDrawing);
     }
 
@@ -128,6 +160,32 @@ public sealed class SessionReader : IDisposable
 
     public void Dispose() => _connection.Dispose();
 
+    /// <summary>Reads every row, and throws if any is not as it was written.</summary>
+    internal void CheckEverything()
+    {
+        if (!WithExplainedErrors(() => DatabaseCheck.IsSound(_connection)))
+        {
+            throw Damaged(DamagedSessionException.BadStructure);
+        }
+
+        const int StreamField = 3;
+        bool IsSound(SqliteDataReader row) =>
+            Header.Streams.ElementAtOrDefault(row.GetInt32(StreamField)) is { } stream
+            && BlockRow.IsSound(row, stream.Channels.Count);
+
+        if (Query($"SELECT {BlockRow.Columns(_formatVersion)}, stream FROM blocks", IsSound).Contains(false))
+        {
+            throw Damaged(DamagedSessionException.BadChecksum);
+        }
+
+        // Reading these is their check.
+        Events();
+        Quality();
+        DecoderDecisions();
+        Feedback();
+        Decisions();
+    }
+
     private static Marker? MarkerOf(SessionEvent entry, double endSeconds)
     {
         if (entry is not CueEvent cue)
@@ -145,9 +203,6 @@ public sealed class SessionReader : IDisposable
         return cue.AsMarker() with { DurationSeconds = durationSeconds };
     }
 
-    private static double[] ReadDoubles(SqliteDataReader row, int field) =>
-        MemoryMarshal.Cast<byte, double>(row.GetFieldValue<byte[]>(field)).ToArray();
-
     // The file is opened for writing, though nothing is written, so that SQLite can replay its log after a crash.
     private SqliteConnection Connect() =>
         WithExplainedErrors(() => SessionFile.Connect(_path, SqliteOpenMode.ReadWrite));
@@ -156,8 +211,8 @@ public sealed class SessionReader : IDisposable
     {
         // The transaction stays open, so that every later read sees the file as it is now.
         _connection.Execute("PRAGMA query_only = ON; BEGIN;");
-        var formatVersion = Query("PRAGMA user_version", row => row.GetInt32(0)).Single();
-        if (formatVersion > SessionFile.FormatVersion)
+        _formatVersion = Query("PRAGMA user_version", row => row.GetInt32(0)).Single();
+        if (_formatVersion > SessionFile.FormatVersion)
         {
             throw new InputException($"Session {_id} was written by a newer NirsLab. Update NirsLab to open it.");
         }
@@ -172,24 +227,73 @@ public sealed class SessionReader : IDisposable
         return (headers[0], state);
     }
 
-    private (double FirstSeconds, double LastSeconds)? MainSpan()
+    /// <summary>Returns the times of a stream's first and last sample, or null if it has none.</summary>
+    private StreamSpan? SampleTimesOf(int stream)
     {
         const string Sql = """
             SELECT (SELECT first_time FROM blocks WHERE stream = $1 ORDER BY last_time LIMIT 1),
                    (SELECT max(last_time) FROM blocks WHERE stream = $1)
             """;
-        var spans = Query<(double, double)?>(
+        var spans = Query(
             Sql,
-            row => row.IsDBNull(0) ? null : (row.GetDouble(0), row.GetDouble(1)),
-            MainStream
+            row => row.IsDBNull(0) ? null : new StreamSpan(row.GetDouble(0), row.GetDouble(1)),
+            stream
         );
         return spans.Single();
+    }
+
+    private StreamSpan? SpanOf(int stream)
+    {
+        var times = SampleTimesOf(stream);
+        return times is null ? null : times with { ToSeconds = times.ToSeconds + (1 / Header.Streams[stream].RateHz) };
+    }
+
+    private List<SessionEvent> StoredEvents() =>
+        QueryJson<SessionEvent>("SELECT body FROM events ORDER BY onset, rowid");
+
+    private double RanSeconds()
+    {
+        if (_formatVersion > 1)
+        {
+            var storedSeconds = Query("SELECT ran_seconds FROM session", row => row.GetDouble(0))[0];
+            return State == SessionState.Running ? RunningTimeFile.Read(_path) : storedSeconds;
+        }
+
+        // Version 1 did not store its end, so its last cue or control stands in. Those run ahead in a sped-up session.
+        var timedEvents = StoredEvents().Where(entry => entry is CueEvent or ControlEvent);
+        return Header.Speed == 1 ? timedEvents.Select(entry => entry.OnsetSeconds).DefaultIfEmpty().Max() : 0;
+    }
+
+    private List<SignalGap> GapsBetweenSamples()
+    {
+        if (_formatVersion > 1)
+        {
+            const string Sql = "SELECT stream, from_time, to_time FROM gaps WHERE stream BETWEEN 0 AND $1";
+            return Query(
+                Sql,
+                row => new SignalGap(row.GetInt32(0), row.GetDouble(1), row.GetDouble(2)),
+                Header.Streams.Count - 1
+            );
+        }
+
+        // Version 1 did not store its gaps, so all times are read.
+        var gaps = new List<SignalGap>();
+        foreach (var (stream, info) in Header.Streams.Index())
+        {
+            var timesSeconds = ReadStream(info, stream).TimesSeconds;
+            if (timesSeconds.Length > 0)
+            {
+                gaps.AddRange(new GapFinder(stream, info.RateHz).GapsIn(timesSeconds));
+            }
+        }
+
+        return gaps;
     }
 
     private RecordedStream ReadStream(StreamInfo info, int stream)
     {
         const string Sql = "SELECT rowid, times FROM blocks WHERE stream = $1 ORDER BY rowid";
-        var rows = Query(Sql, row => (Id: row.GetInt64(0), Times: ReadDoubles(row, 1)), stream);
+        var rows = Query(Sql, row => (Id: row.GetInt64(0), Times: BlockRow.Doubles(row, 1)), stream);
         var lastRowId = rows.Count == 0 ? 0 : rows[^1].Id;
         var times = rows.SelectMany(row => row.Times).ToArray();
         return new RecordedStream(info, times, () => ReadBlocks(stream, info.Channels.Count, lastRowId));
@@ -198,20 +302,19 @@ public sealed class SessionReader : IDisposable
     private IEnumerable<SampleBlock> ReadBlocks(int stream, int channelCount, long lastRowId)
     {
         // The plus in "+stream" keeps SQLite from using the time index, after which it would have to sort every block.
-        const string Sql = "SELECT times, samples FROM blocks WHERE +stream = $1 AND rowid <= $2 ORDER BY rowid";
+        var sql =
+            $"SELECT {BlockRow.Columns(_formatVersion)} FROM blocks WHERE +stream = $1 AND rowid <= $2 ORDER BY rowid";
         using var connection = Connect();
-        using var command = connection.Command(Sql, stream, lastRowId);
+        using var command = connection.Command(sql, stream, lastRowId);
         using var row = WithExplainedErrors(command.ExecuteReader);
         while (WithExplainedErrors(row.Read))
         {
-            var times = ReadDoubles(row, 0);
-            var values = ReadDoubles(row, 1);
-            if (values.Length != times.Length * channelCount)
+            if (!BlockRow.IsSound(row, channelCount))
             {
-                throw Damaged("a block of samples has the wrong size");
+                throw Damaged(DamagedSessionException.BadChecksum);
             }
 
-            yield return new SampleBlock(times, values, channelCount);
+            yield return BlockRow.Read(row, channelCount);
         }
     }
 
@@ -231,12 +334,11 @@ public sealed class SessionReader : IDisposable
         {
             throw DiskFaults.Explain($"The file of session {_id} cannot be read", error);
         }
-        catch (Exception error) when (error is SqliteException or JsonException)
+        catch (Exception error) when (SessionFile.IsUnreadableContent(error))
         {
-            throw Damaged(error.Message, error);
+            throw Damaged(DamagedSessionException.BadStructure, error);
         }
     }
 
-    private InputException Damaged(string how, Exception? cause = null) =>
-        new($"The file of session {_id} is damaged ({how}). Restore it from a backup.", cause);
+    private DamagedSessionException Damaged(string how, Exception? cause = null) => new(_id, how, cause);
 }

@@ -1,9 +1,7 @@
 using System.Globalization;
 using System.Security.Cryptography;
 using Microsoft.EntityFrameworkCore;
-using NirsLab.Analysis.Decoding;
 using NirsLab.Analysis.Events;
-using NirsLab.Analysis.Sessions;
 using NirsLab.Storage.Catalog;
 
 namespace NirsLab.Storage.Sessions;
@@ -53,53 +51,20 @@ public sealed class SessionStore(LabFolder folder)
     }
 
     /// <summary>
-    /// Closes a session's file and its row. If this fails halfway, <see cref="RecoverAsync"/> completes it.
+    /// Closes a session's file and its row. If this fails halfway, <see cref="SessionRecovery.RecoverAsync"/> completes
+    /// it.
     /// </summary>
     public async Task FinishAsync(SessionWriter writer, SessionState state)
     {
         using (writer)
         {
-            writer.SetState(state);
-            await CloseRowAsync(writer.Id);
-        }
-    }
-
-    /// <summary>Closes every session that is listed as running but whose process is gone.</summary>
-    public async Task RecoverAsync()
-    {
-        await using var catalog = folder.OpenCatalog();
-        var runningIds = await catalog
-            .Sessions.Where(session => session.State == SessionState.Running)
-            .Select(session => session.Id)
-            .ToListAsync();
-        foreach (var id in runningIds)
-        {
-            // The lock can be taken only if no process is writing the session.
-            await using var sessionLock = TryLock(id);
-            if (sessionLock is not null && TrySummarize(id) is not null)
-            {
-                await CloseRowAsync(id);
-            }
-        }
-    }
-
-    /// <summary>
-    /// Adds the session files that the catalog does not know to it, as sessions without a study. Someone copied them
-    /// in, or they were left
-    /// by a catalog that was lost.
-    /// </summary>
-    public async Task AddUnlistedFilesAsync()
-    {
-        await this.DeleteErasedFilesAsync();
-        await using var catalog = folder.OpenCatalog();
-        var idsOnDisk = Directory
-            .GetFiles(folder.SessionsFolder, "*.db")
-            .Select(path => Path.GetFileNameWithoutExtension(path));
-        var erasedIds = await catalog.ErasedSessions.Select(erased => erased.Id).ToListAsync();
-        var listedIds = await catalog.Sessions.Select(session => session.Id).ToListAsync();
-        foreach (var id in idsOnDisk.Except(erasedIds).Except(listedIds).Where(IsValidId))
-        {
-            await AdoptAsync(catalog, id);
+            writer.Close(state);
+            using var reader = new SessionReader(writer.Id, FilePath(writer.Id), Layer.None);
+            var figures = SessionFigures.Of(reader);
+            await using var catalog = folder.OpenCatalog();
+            var session = await catalog.Sessions.SingleAsync(row => row.Id == writer.Id);
+            figures.CopyTo(session);
+            await catalog.SaveChangesAsync();
         }
     }
 
@@ -109,7 +74,7 @@ public sealed class SessionStore(LabFolder folder)
         int limit = int.MaxValue
     )
     {
-        await RecoverAsync();
+        await this.RecoverAsync();
         await using var catalog = folder.OpenCatalog();
         var sessions = await choose(catalog)
             .AsNoTracking()
@@ -121,13 +86,7 @@ public sealed class SessionStore(LabFolder folder)
             .ToListAsync();
         foreach (var running in sessions.Where(session => session.State == SessionState.Running))
         {
-            var summary = TrySummarize(running.Id);
-            running.Seconds = summary?.Seconds ?? 0;
-            if (summary is null)
-            {
-                // This is not stored, so that the row comes right once the file is back.
-                running.State = SessionState.Interrupted;
-            }
+            ShowAsOnDisk(running);
         }
 
         return sessions;
@@ -154,7 +113,18 @@ public sealed class SessionStore(LabFolder folder)
     }
 
     /// <summary>Returns a session's header, or null if its file cannot be read.</summary>
-    public SessionHeader? TryReadHeader(Session session) => TrySummarize(session.Id)?.Header;
+    public SessionHeader? TryReadHeader(Session session) => TryRead(session.Id, reader => reader.Header);
+
+    /// <summary>
+    /// Returns whether the disk is so full that a running session should keep its samples in memory, and leave the
+    /// last of the space to the catalog.
+    /// </summary>
+    /// <param name="isEnding">Whether these are the session's last samples, which may use nearly all of it.</param>
+    public bool IsShortOfSpace(bool isEnding)
+    {
+        var keptFreeBytes = isEnding ? DiskReserve.MinFreeBytes : DiskReserve.Bytes + (2 * DiskReserve.MinFreeBytes);
+        return folder.FreeBytes() < keptFreeBytes;
+    }
 
     public bool IsBeingWritten(Session session)
     {
@@ -195,8 +165,6 @@ public sealed class SessionStore(LabFolder folder)
     internal FileStream? TryLock(string id) =>
         FileLock.TryTake(Path.Combine(folder.SessionsFolder, $"{id}.lock"), FileOptions.DeleteOnClose);
 
-    private static bool IsValidId(string id) => id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-');
-
     // The event's id is made from the row's, so that an annotation finds the same event each time.
     private static MarkerEvent AsEvent(AddedMarker marker) =>
         new(marker.OnsetSeconds, marker.DurationSeconds, marker.Label, marker.Value, marker.Author)
@@ -204,16 +172,6 @@ public sealed class SessionStore(LabFolder folder)
             Id = new Guid(marker.Id, 0, 0, new byte[8]),
             IsImported = true,
         };
-
-    private static double? LiveAccuracyOf(SessionReader reader)
-    {
-        if (reader.Header.Decoder is not { IsOnTrainingData: false } setup)
-        {
-            return null;
-        }
-
-        return RunningScore.Of(setup.Decoder.Design, reader.DecoderDecisions())?.Balanced;
-    }
 
     private async Task<SessionWriter> CreateFileAndRowAsync(
         Session session,
@@ -243,6 +201,7 @@ public sealed class SessionStore(LabFolder folder)
             writer?.Dispose();
             await sessionLock.DisposeAsync();
             File.Delete(FilePath(session.Id));
+            RunningTimeFile.Delete(FilePath(session.Id));
             throw;
         }
     }
@@ -260,60 +219,35 @@ public sealed class SessionStore(LabFolder folder)
         }
     }
 
-    private async Task AdoptAsync(CatalogContext catalog, string id)
+    /// <summary>
+    /// Fills in a row that is listed as running from its file. This is not stored, so that the row comes right once a
+    /// missing file is back or a full disk has room.
+    /// </summary>
+    private void ShowAsOnDisk(Session session)
     {
-        await using var sessionLock = TryLock(id);
-        if (sessionLock is null || TrySummarize(id) is not { Seconds: > 0 } summary)
+        // The lock is asked first, since a session that ends stores its state before it lets go.
+        var isBeingWritten = IsBeingWritten(session);
+        var summary = TryRead(session.Id, reader => new FileSummary(
+            reader.State,
+            reader.Seconds(),
+            reader.Missing().Seconds
+        ));
+        session.Seconds = summary?.Seconds ?? 0;
+        session.MissingSeconds = summary?.MissingSeconds;
+        if (!isBeingWritten)
         {
-            return;
+            var hasEnded = summary is { State: not SessionState.Running };
+            session.State = hasEnded ? summary!.State : SessionState.Interrupted;
         }
-
-        // Another process may have listed the session before the lock was taken.
-        if (await catalog.Sessions.FindAsync(id) is not null)
-        {
-            return;
-        }
-
-        var header = summary.Header;
-        catalog.Sessions.Add(
-            new Session
-            {
-                Id = id,
-                StartedUtc = header.StartedUtc,
-                ProtocolName = header.Protocol?.Name,
-                Source = string.Join(", ", header.Devices),
-            }
-        );
-        await catalog.SaveChangesAsync();
-        await CloseRowAsync(id);
     }
 
-    /// <summary>Copies a finished session's state, length, quality and accuracy from its file to its row.</summary>
-    private async Task CloseRowAsync(string id)
-    {
-        using var reader = new SessionReader(id, FilePath(id), Layer.None);
-        var state = reader.State == SessionState.Running ? SessionState.Interrupted : reader.State;
-        var seconds = reader.Seconds();
-        var quality = ChannelRejection.UsableShare(reader.Quality());
-        var accuracy = LiveAccuracyOf(reader);
-
-        await using var catalog = folder.OpenCatalog();
-        await catalog
-            .Sessions.Where(session => session.Id == id)
-            .ExecuteUpdateAsync(row =>
-                row.SetProperty(session => session.State, state)
-                    .SetProperty(session => session.Seconds, seconds)
-                    .SetProperty(session => session.Quality, quality)
-                    .SetProperty(session => session.Accuracy, accuracy)
-            );
-    }
-
-    private FileSummary? TrySummarize(string id)
+    private T? TryRead<T>(string id, Func<SessionReader, T> read)
+        where T : class
     {
         try
         {
             using var reader = new SessionReader(id, FilePath(id), Layer.None);
-            return new FileSummary(reader.Header, reader.Seconds());
+            return read(reader);
         }
         catch (Exception error) when (error is InputException or DiskException)
         {
@@ -322,5 +256,5 @@ public sealed class SessionStore(LabFolder folder)
         }
     }
 
-    private sealed record FileSummary(SessionHeader Header, double Seconds);
+    private sealed record FileSummary(SessionState State, double Seconds, double MissingSeconds);
 }

@@ -11,16 +11,23 @@ public sealed class SessionWriter : IDisposable
 {
     private readonly IDisposable? _lock;
     private readonly PendingOverview[] _pendingOverviews;
+    private readonly GapFinder[] _gapFinders;
+    private readonly RunningTimeFile? _runningTime;
+    private double _ranSeconds;
 
-    internal SessionWriter(string id, string path, SessionHeader header, IDisposable? sessionLock)
+    internal SessionWriter(string id, string path, SessionHeader header, IDisposable? sessionLock = null)
     {
         Id = id;
         _lock = sessionLock;
         _pendingOverviews = [.. header.Streams.Select((info, stream) => new PendingOverview(stream, info.RateHz))];
+        _gapFinders = [.. header.Streams.Select((info, stream) => new GapFinder(stream, info.RateHz))];
         Connection = SessionFile.Connect(path, SqliteOpenMode.ReadWriteCreate);
         try
         {
             WriteHeader(header);
+
+            // Only a live session, which holds a lock, can lose what it has not stored yet.
+            _runningTime = sessionLock is null ? null : new RunningTimeFile(path);
         }
         catch
         {
@@ -32,6 +39,13 @@ public sealed class SessionWriter : IDisposable
     public string Id { get; }
 
     internal SqliteConnection Connection { get; }
+
+    /// <summary>Notes how long the session has run, so that what is never stored counts as missing.</summary>
+    public void NoteRunningTime(double seconds)
+    {
+        _ranSeconds = seconds;
+        _runningTime?.Write(seconds);
+    }
 
     /// <summary>Stores all of the batch or none of it.</summary>
     public void Append(SessionBatch batch)
@@ -62,16 +76,32 @@ public sealed class SessionWriter : IDisposable
         foreach (var (stream, block) in batch.Blocks)
         {
             _pendingOverviews[stream].Add(block);
+            _gapFinders[stream] = _gapFinders[stream].After(block.TimesSeconds);
         }
     }
 
     public void Dispose()
     {
         Connection.Dispose();
+        _runningTime?.Dispose();
         _lock?.Dispose();
     }
 
-    internal void SetState(SessionState state) => Connection.Execute("UPDATE session SET state = $1", state.ToString());
+    /// <summary>Stores how the session ended, and when.</summary>
+    /// <param name="knownEndSeconds">A time until which the session ran, besides what was noted and stored.</param>
+    /// <param name="damage">Says what happened, if this file was salvaged from a damaged one.</param>
+    internal void Close(SessionState state, double knownEndSeconds = 0, string? damage = null)
+    {
+        var latestSampleEnd = _gapFinders.Max(finder => finder.LatestSeconds + (1 / finder.RateHz)) ?? 0;
+        double[] ends = [knownEndSeconds, _ranSeconds, latestSampleEnd];
+        Connection.Execute(
+            "UPDATE session SET state = $1, ran_seconds = $2, damage = $3",
+            state.ToString(),
+            ends.Max(),
+            (object?)damage ?? DBNull.Value
+        );
+        RunningTimeFile.Delete(Connection.DataSource);
+    }
 
     private static byte[] Bytes<T>(T[] values)
         where T : struct => MemoryMarshal.AsBytes(values.AsSpan()).ToArray();
@@ -83,7 +113,7 @@ public sealed class SessionWriter : IDisposable
         using var transaction = Connection.BeginTransaction();
         SessionFile.CreateTables(Connection);
         Connection.Execute(
-            "INSERT INTO session VALUES ($1, $2)",
+            "INSERT INTO session VALUES ($1, $2, 0, NULL)",
             StoredJson.Write(header),
             nameof(SessionState.Running)
         );
@@ -106,15 +136,22 @@ public sealed class SessionWriter : IDisposable
     private void InsertSamples(int stream, SampleBlock block)
     {
         object deviceTimes = block.DeviceTimesSeconds is { } stamps ? Bytes(stamps) : DBNull.Value;
+        var times = Bytes(block.TimesSeconds);
+        var samples = Bytes(block.Values);
         Connection.Execute(
-            "INSERT INTO blocks VALUES ($1, $2, $3, $4, $5, $6)",
+            "INSERT INTO blocks VALUES ($1, $2, $3, $4, $5, $6, $7)",
             stream,
             block.TimesSeconds[0],
             block.TimesSeconds[^1],
-            Bytes(block.TimesSeconds),
+            times,
             deviceTimes,
-            Bytes(block.Values)
+            samples,
+            BlockRow.ChecksumOf(times, samples)
         );
+        foreach (var gap in _gapFinders[stream].GapsIn(block.TimesSeconds))
+        {
+            Connection.Execute("INSERT INTO gaps VALUES ($1, $2, $3)", stream, gap.FromSeconds, gap.ToSeconds);
+        }
     }
 
     private void InsertEventsAndResults(SessionBatch batch)

@@ -15,6 +15,8 @@ public sealed record SignalWindow(double[] Times, double[][] Columns);
 /// <param name="columns">The indices of the channels to read.</param>
 internal sealed class WindowReader(
     SqliteConnection connection,
+    string sessionId,
+    int formatVersion,
     int stream,
     StreamInfo info,
     int[] columns,
@@ -25,10 +27,10 @@ internal sealed class WindowReader(
     // With fewer intervals in view than this, the extremes would look coarse.
     private const int MinIntervalsInView = 400;
 
-    private const int FirstTimeField = 0;
-    private const int LastTimeField = 1;
-    private const int TimesField = 2;
-    private const int SamplesField = 3;
+    private const int TimesField = 0;
+    private const int SamplesField = 1;
+    private const int FirstTimeField = 3;
+    private const int LastTimeField = 4;
 
     private readonly List<double> _times = [];
     private readonly List<double>[] _values = Array.ConvertAll(columns, _ => new List<double>());
@@ -36,7 +38,7 @@ internal sealed class WindowReader(
     /// <summary>Reads every sample.</summary>
     public SignalWindow ReadSamples()
     {
-        foreach (var row in Rows("blocks", fromSeconds))
+        foreach (var row in BlockRows(fromSeconds))
         {
             Collect(Blob<double>(row, TimesField), Blob<double>(row, SamplesField));
         }
@@ -55,12 +57,12 @@ internal sealed class WindowReader(
     // The span is SQLite's own memory, and is valid until the next row. Copying every channel to draw a few would take
     // most of a zoom's time.
     private static ReadOnlySpan<T> Blob<T>(SqliteDataReader row, int field)
-        where T : struct => MemoryMarshal.Cast<byte, T>(SQLitePCL.raw.sqlite3_column_blob(row.Handle, field));
+        where T : struct => MemoryMarshal.Cast<byte, T>(BlockRow.Bytes(row, field));
 
     private SignalWindow ReadExtremes()
     {
         var coveredSeconds = double.NegativeInfinity;
-        foreach (var row in Rows("overview", fromSeconds))
+        foreach (var row in Rows("overview", "times, samples, NULL", fromSeconds))
         {
             Collect(Blob<double>(row, TimesField), Blob<float>(row, SamplesField));
             coveredSeconds = row.GetDouble(LastTimeField);
@@ -69,7 +71,7 @@ internal sealed class WindowReader(
         // The last seconds of a session have no stored overview, so theirs is made now.
         // BitIncrement gives the smallest time that is later than the overview's end.
         var uncoveredFromSeconds = Math.Max(fromSeconds, Math.BitIncrement(coveredSeconds));
-        var blocks = Rows("blocks", uncoveredFromSeconds).Select(CopyBlock).ToList();
+        var blocks = BlockRows(uncoveredFromSeconds).Select(row => BlockRow.Read(row, info.Channels.Count)).ToList();
         if (blocks.Count > 0)
         {
             var tail = SampleBlock.Concat(blocks, info.Channels.Count);
@@ -80,13 +82,23 @@ internal sealed class WindowReader(
         return Collected();
     }
 
-    private SampleBlock CopyBlock(SqliteDataReader row) =>
-        new(Blob<double>(row, TimesField).ToArray(), Blob<double>(row, SamplesField).ToArray(), info.Channels.Count);
+    private IEnumerable<SqliteDataReader> BlockRows(double startSeconds)
+    {
+        foreach (var row in Rows("blocks", BlockRow.Columns(formatVersion), startSeconds))
+        {
+            if (!BlockRow.IsSound(row, info.Channels.Count))
+            {
+                throw new DamagedSessionException(sessionId, DamagedSessionException.BadChecksum);
+            }
 
-    private IEnumerable<SqliteDataReader> Rows(string table, double startSeconds)
+            yield return row;
+        }
+    }
+
+    private IEnumerable<SqliteDataReader> Rows(string table, string firstColumns, double startSeconds)
     {
         var sql =
-            $"SELECT first_time, last_time, times, samples FROM {table} "
+            $"SELECT {firstColumns}, first_time, last_time FROM {table} "
             + "WHERE stream = $1 AND last_time >= $2 ORDER BY last_time";
         using var command = connection.Command(sql, stream, startSeconds);
         using var row = command.ExecuteReader();

@@ -13,7 +13,9 @@ internal sealed record SessionSummary(
     double? Quality,
     ReviewState Review,
     int? StudyId,
-    int? SubjectId
+    int? SubjectId,
+    double MissingSeconds,
+    string? Damage
 )
 {
     public static SessionSummary Of(Session session) =>
@@ -29,6 +31,8 @@ internal sealed record SessionSummary(
             session.Quality,
             session.Review,
             session.StudyId,
-            session.SubjectId
+            session.SubjectId,
+            session.MissingSeconds ?? 0,
+            session.Damage
         );
 }

@@ -14,9 +14,14 @@ internal static partial class CommandLine
     private const int UsageExitCode = 2;
 
     // This is long enough to close a running session after Ctrl+C.
-    private static readonly TimeSpan ShutdownTimeout = TimeSpan.FromSeconds(30);
+    public static readonly TimeSpan ShutdownTimeout = TimeSpan.FromSeconds(30);
 
-    public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter errors)
+    public static async Task<int> RunAsync(
+        string[] args,
+        TextWriter output,
+        TextWriter errors,
+        CancellationToken cancellation = default
+    )
     {
         var terminal = new Terminal(output, errors);
 
@@ -38,7 +43,7 @@ internal static partial class CommandLine
         };
         try
         {
-            return await parsed.InvokeAsync(invocation);
+            return await parsed.InvokeAsync(invocation, cancellation);
         }
         catch (OperationCanceledException)
         {
@@ -69,6 +74,7 @@ internal static partial class CommandLine
             new StreamVerb(terminal),
             new BackupVerb(terminal),
             new RestoreVerb(terminal),
+            new VerifyVerb(terminal),
         ];
         var root = new ServeVerb(terminal).Command;
         foreach (var verb in verbs)

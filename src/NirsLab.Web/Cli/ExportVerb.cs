@@ -32,11 +32,23 @@ internal sealed class ExportVerb : Verb
 
         var path = parsed.GetRequiredValue(_output);
         Terminal.Notices(await lab.Get<SessionService>().ExportAsync(lab.Caller, session, path));
+        if (session.Damage is not null)
+        {
+            Terminal.Notice(session.Damage);
+        }
+
         var state = session.State.ToString().ToLowerInvariant();
         Terminal.Notice($"Wrote {session.Seconds:0.0} s of {state} session {session.Id} to {path}.");
         if (parsed.GetValue(_json))
         {
-            Terminal.Json(new { Session = session.Id, File = Path.GetFullPath(path) });
+            Terminal.Json(
+                new
+                {
+                    Session = session.Id,
+                    File = Path.GetFullPath(path),
+                    MissingSeconds = session.MissingSeconds ?? 0,
+                }
+            );
         }
     }
 }

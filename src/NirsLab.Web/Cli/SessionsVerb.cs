@@ -23,13 +23,21 @@ internal sealed class SessionsVerb : Verb
             Terminal.Notice($"There are no sessions in {lab.Folder.Root}.");
         }
 
+        foreach (var damaged in sessions.Where(session => session.Damage is not null))
+        {
+            Terminal.Notice($"Session {damaged.Id}: {damaged.Damage}");
+        }
+
         if (parsed.GetValue(_json))
         {
             Terminal.Json(sessions.Select(SessionSummary.Of));
         }
         else
         {
-            Terminal.Table(["ID", "STATE", "SECONDS", "SUBJECT", "PROTOCOL", "SOURCE"], sessions.Select(CellsOf));
+            Terminal.Table(
+                ["ID", "STATE", "SECONDS", "MISSING", "SUBJECT", "PROTOCOL", "SOURCE"],
+                sessions.Select(CellsOf)
+            );
         }
     }
 
@@ -38,6 +46,7 @@ internal sealed class SessionsVerb : Verb
             session.Id,
             session.State.ToString().ToLowerInvariant(),
             $"{session.Seconds:0.0}",
+            $"{session.MissingSeconds ?? 0:0.0}",
             session.Subject?.Code ?? "-",
             session.ProtocolName ?? "-",
             session.Source,

@@ -18,7 +18,17 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
 
     public void Line(string text = "") => output.WriteLine(text);
 
-    public void Notice(string text) => errors.WriteLine(Printable(text));
+    public void Notice(string text)
+    {
+        try
+        {
+            errors.WriteLine(Printable(text));
+        }
+        catch (IOException)
+        {
+            // The terminal has been closed, and a running session must still be ended properly.
+        }
+    }
 
     public void Notices(IEnumerable<string> notices, string prefix = "Notice: ")
     {

@@ -92,9 +92,11 @@ internal sealed partial class LabServer : IAsyncDisposable
         var invitation = options.IsDemo
             ? await Services.GetRequiredService<DemoLab>().OpenAsync(Address)
             : await Services.GetRequiredService<FirstAdministrator>().InviteAsync(Address);
+        string[] catalogProblems = options.Folder.IsCatalogSound() ? [] : [DiskFaults.DamagedCatalog];
         Greeting =
         [
             .. invitation,
+            .. catalogProblems,
             .. pipelines.PluginProblems,
             $"NirsLab is listening on {urls} and keeps its data in {options.Folder.Root}",
             "Ctrl+C stops it.",

@@ -35,6 +35,15 @@ internal sealed class ReportWriter(JobRunner jobs, FaultLog faults)
         facts.Add(new ReportFact("Source", source));
         facts.Add(new ReportFact("State", $"{session.State}, {session.Review.ToString().ToLowerInvariant()}"));
         facts.Add(new ReportFact("Session", session.Id));
+        if (review.Missing.Describe() is { } missing)
+        {
+            facts.Add(new ReportFact("Missing signal", missing));
+        }
+
+        if (session.Damage is not null)
+        {
+            facts.Add(new ReportFact("Damage", session.Damage));
+        }
 
         var title = $"{session.Subject?.Code ?? "Session"} · {session.ProtocolName ?? source}";
         var report = await jobs.RunAsync(JobName, Compose, cancellation);

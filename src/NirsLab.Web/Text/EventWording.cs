@@ -14,6 +14,7 @@ internal static class EventWording
         entry switch
         {
             CueEvent { NotShown: true } => "Not shown",
+            CueEvent { HasNoSignal: true } => "No signal",
             CueEvent => "Cue",
             ResponseEvent => "Response",
             RatingEvent => "Rating",

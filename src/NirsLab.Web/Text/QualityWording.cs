@@ -27,10 +27,10 @@ internal static class QualityWording
         var rejected = string.Join(", ", rejection.RejectedSites);
         sentences.Add(rejected.Length == 0 ? "No channel is left out." : $"Left out of the analyses: {rejected}.");
 
-        var gaps = events.OfType<GapEvent>().ToList();
-        if (gaps.Count > 0)
+        var unrecordedCount = events.Count(entry => entry is CueEvent { HasNoSignal: true });
+        if (unrecordedCount > 0)
         {
-            sentences.Add($"{Wording.Count(gaps.Count, "gap")}, {gaps.Sum(gap => gap.DurationSeconds):0.0#} s in all.");
+            sentences.Add($"{Wording.Count(unrecordedCount, "cue")} with no signal, left out of the analyses.");
         }
 
         var notShownCount = events.Count(entry => entry is CueEvent { NotShown: true });

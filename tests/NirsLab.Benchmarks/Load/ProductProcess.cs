@@ -53,6 +53,8 @@ internal sealed class ProductProcess : IDisposable
         }
     }
 
+    public Task WaitForExitAsync() => _process.WaitForExitAsync().WaitAsync(WaitLimit);
+
     /// <summary>Ends the process at once, as <c>kill -9</c> does.</summary>
     public void Kill()
     {

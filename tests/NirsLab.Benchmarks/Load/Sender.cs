@@ -66,6 +66,26 @@ internal sealed class Sender : IDisposable
         return compared == stored.TimesSeconds.Length && compared <= SentCount;
     }
 
+    public bool Sends(RecordedStream stream) => stream.Info.Kind == Stream.Kind;
+
+    /// <summary>
+    /// Returns whether a stream holds only samples that were sent, in their order. Some may be left out.
+    /// </summary>
+    public bool SentAllOf(RecordedStream stored)
+    {
+        var sent = HybridRig.Block(Stream, 0, SentCount, new Random(_seed));
+        var matchedCount = 0;
+        for (var sample = 0; sample < sent.SampleCount && matchedCount < stored.Samples.SampleCount; sample++)
+        {
+            if (sent.Row(sample).SequenceEqual(stored.Samples.Row(matchedCount)))
+            {
+                matchedCount++;
+            }
+        }
+
+        return matchedCount == stored.Samples.SampleCount;
+    }
+
     /// <summary>Falls silent, but stays connected.</summary>
     public void Stop()
     {

@@ -156,6 +156,26 @@ public sealed class ScreenReportTests : AcquisitionTest
         Assert.Empty(await Store.ListAsync(catalog => catalog.Sessions));
     }
 
+    [Fact]
+    public async Task Trials_from_before_a_screen_was_paired_are_not_shown()
+    {
+        var live = await Service.RecordAsync(Plan(new SimulatorSettings()) with { Protocol = Taps });
+        await PassUntilAsync(
+            () => live.Status().Seconds > 45 && live.Events().OfType<CueEvent>().Count() == 2,
+            stepSeconds: 1
+        );
+        var programme = await Link.FollowAsync(CancellationToken.None).FirstAsync();
+        var lastTask = programme.Periods.Last(period => period.Kind == PeriodKind.Task);
+
+        Link.Beat("window", new ScreenBeat(Visible: true, SoundOn: true, Revision: 0, Unsent: 0, Loaded: true));
+        await PassUntilAsync(() => live.Events().OfType<CueEvent>().First().NotShown, stepSeconds: 0.05);
+        Advance(61 - live.Status().Seconds);
+        Link.Report([Onset(lastTask, 50), End(lastTask, 60)]);
+
+        var (_, events) = await FinishAsync(live);
+        Assert.Equal([true, true, false], events.OfType<CueEvent>().Select(cue => cue.NotShown));
+    }
+
     private static ScreenReport Onset(ProgrammePeriod period, double seconds) =>
         new(ReportKind.Onset, period.Id, seconds);
 

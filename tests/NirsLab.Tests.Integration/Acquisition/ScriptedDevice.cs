@@ -9,7 +9,7 @@ internal sealed record ScriptedDevice : DeviceSettings, IDevice
     private static readonly OptodePair Pair = new(1, 1);
     private readonly Channel<DeviceOutput> _outputs = System.Threading.Channels.Channel.CreateUnbounded<DeviceOutput>();
 
-    public DeviceInfo Info { get; } =
+    public DeviceInfo Info { get; private init; } =
         new(
             "Test device",
             [
@@ -28,9 +28,28 @@ internal sealed record ScriptedDevice : DeviceSettings, IDevice
 
     public int Sent { get; private set; }
 
+    public bool IsDisposed { get; private set; }
+
     public bool IgnoresStop { get; init; }
 
-    public override DeviceDriver Driver { get; } = new ScriptedDriver();
+    /// <summary>
+    /// Makes the driver throw when it is asked for its title, which is after the session's file is made.
+    /// </summary>
+    public bool HasFaultyDriver { get; init; }
+
+    public override DeviceDriver Driver => new ScriptedDriver(HasFaultyDriver);
+
+    /// <summary>Returns a device with two electrodes in place of the light.</summary>
+    public static ScriptedDevice Eeg(string first, string second)
+    {
+        Core.Channel[] channels =
+        [
+            new(new LabelKey(first), Units.Microvolt),
+            new(new LabelKey(second), Units.Microvolt),
+        ];
+        var stream = new StreamInfo("EEG", StreamKind.Eeg, 10, channels);
+        return new ScriptedDevice { Info = new DeviceInfo("Test amplifier", [stream], Montage.Empty) };
+    }
 
     public void Send(int samples)
     {
@@ -47,14 +66,29 @@ internal sealed record ScriptedDevice : DeviceSettings, IDevice
     public IAsyncEnumerable<DeviceOutput> ReadAsync(DeviceContext context, CancellationToken cancellation) =>
         _outputs.Reader.ReadAllAsync(IgnoresStop ? CancellationToken.None : cancellation);
 
-    public ValueTask DisposeAsync() => ValueTask.CompletedTask;
+    public ValueTask DisposeAsync()
+    {
+        IsDisposed = true;
+        return ValueTask.CompletedTask;
+    }
 
     /// <summary>Describes the scripted device, which is not registered.</summary>
-    private sealed class ScriptedDriver : DeviceDriver<ScriptedDevice>
+    private sealed class ScriptedDriver(bool isFaulty) : DeviceDriver<ScriptedDevice>
     {
         public override string Name => "scripted";
 
-        public override string Title => "Scripted device";
+        public override string Title
+        {
+            get
+            {
+                if (isFaulty)
+                {
+                    throw new NotSupportedException();
+                }
+
+                return "Scripted device";
+            }
+        }
 
         public override DriverKind Kind => DriverKind.Playback;
 

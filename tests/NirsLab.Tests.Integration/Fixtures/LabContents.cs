@@ -50,7 +50,10 @@ internal static class LabContents
             Subjects = await RowsAsync(catalog.Subjects.OrderBy(row => row.Id)),
             Settings = await RowsAsync(catalog.Settings),
             Tokens = await RowsAsync(catalog.Tokens.OrderBy(row => row.Id)),
-            Audit = await RowsAsync(catalog.AuditEntries.OrderBy(row => row.Id)),
+            // Opening a folder with a crashed session adds an entry, which was not stored in it.
+            Audit = await RowsAsync(
+                catalog.AuditEntries.Where(row => !row.What.EndsWith("after a crash")).OrderBy(row => row.Id)
+            ),
             Annotations = await RowsAsync(catalog.Annotations.OrderBy(row => row.Id)),
             Allocations = await RowsAsync(catalog.Allocations.OrderBy(row => row.SubjectId)),
             Participants = await RowsAsync(catalog.Participants.OrderBy(row => row.FamilyId).ThenBy(row => row.Number)),

@@ -94,7 +94,7 @@ public sealed class SessionStoreTests : IAsyncLifetime
 
         var session = await OnlySessionAsync();
 
-        Assert.Contains(reason, Assert.Throws<InputException>(() => _store.Open(session)).Message);
+        Assert.Contains(reason, Assert.ThrowsAny<InputException>(() => _store.Open(session)).Message);
     }
 
     [Fact]

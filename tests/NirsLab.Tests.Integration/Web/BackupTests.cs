@@ -38,7 +38,10 @@ public sealed class BackupTests : IDisposable
         var restored = await Cli.SucceedAsync("restore", backup, "--data", Restored);
         Assert.Contains("Disable, revoke or withdraw again", restored.Errors, StringComparison.Ordinal);
 
-        Assert.Equal(Checksums(backup).Where(file => file.Name != "backup.json"), Checksums(Restored));
+        Assert.Equal(
+            Checksums(backup).Where(file => file.Name != "backup.json"),
+            Checksums(Restored).Where(file => file.Name != "former-folders.json")
+        );
         Assert.Contains(Checksums(Restored), file => file.Name.StartsWith("keys", StringComparison.Ordinal));
         var whole = await ReadAsync(data, live.SessionId!);
         var part = await ReadAsync(Restored, live.SessionId!);
@@ -91,6 +94,7 @@ public sealed class BackupTests : IDisposable
     public async Task The_schedule_backs_up_when_due_and_keeps_an_older_backup_that_has_more()
     {
         await using var lab = await TestLab.StartAsync();
+        Directory.CreateDirectory(BackupFolder);
         var backups = lab.Get<BackupService>();
         var settings = lab.Get<LabSettingsService>();
         var data = lab.Get<LabFolder>().Root;
@@ -135,7 +139,7 @@ public sealed class BackupTests : IDisposable
             }
         );
         Assert.Empty(await BackupsAfterAsync(0));
-        Assert.Contains("failed", Assert.Single(backups.Problems), StringComparison.Ordinal);
+        Assert.Contains("is not there", Assert.Single(backups.Problems), StringComparison.Ordinal);
     }
 
     [Fact]

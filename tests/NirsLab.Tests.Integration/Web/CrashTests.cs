@@ -8,6 +8,20 @@ namespace NirsLab.Tests.Integration.Web;
 public sealed class CrashTests
 {
     [Fact]
+    public async Task A_closed_terminal_ends_a_recording_as_Ctrl_C_does()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "This test needs signals.");
+        using var temp = new TempFolder();
+        using var process = new NirsLabProcess("record", "--source", "simulator", "--data", temp.Root);
+        await Wait.UntilAsync(() => process.Errors.Any(line => line.StartsWith("Recording", StringComparison.Ordinal)));
+
+        await process.HangUpAsync();
+
+        var listed = await Cli.SucceedAsync("sessions", "--data", temp.Root, "--json");
+        Assert.Equal("completed", listed.Json[0].GetProperty("state").GetString());
+    }
+
+    [Fact]
     public async Task After_a_kill_the_session_is_interrupted_and_all_but_the_last_half_second_exports()
     {
         using var temp = new TempFolder();

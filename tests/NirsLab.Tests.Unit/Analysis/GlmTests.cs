@@ -2,6 +2,7 @@ using NirsLab.Analysis.Responses;
 using NirsLab.Devices.Simulator;
 using NirsLab.Formats;
 using NirsLab.Signal;
+using NirsLab.Signal.Filters;
 
 namespace NirsLab.Tests.Unit.Analysis;
 
@@ -262,10 +263,40 @@ public sealed class GlmTests(ITestOutputHelper output)
         return trials;
     }
 
+    [Fact]
+    public void The_live_map_filters_its_model_as_the_rigs_pipeline_filters_the_signal()
+    {
+        var pair = new OptodePair(1, 1);
+        var info = new StreamInfo(
+            "Hb",
+            StreamKind.Hemoglobin,
+            10,
+            [new(new HemoglobinKey(pair, Chromophore.Hbo), Units.Micromolar)]
+        );
+        double[] times = [.. Enumerable.Range(0, 6000).Select(sample => sample / 10.0)];
+        Marker[] cues = [.. Enumerable.Range(1, 13).Select(trial => new Marker(40 * trial, 10, "tap"))];
+        var noise = new Random(1);
+        var response = ResponseModel.At(times, cues, ResponseShape.TwoGamma);
+        var values = Array.ConvertAll(response, value => value + noise.NextDouble() - 0.5);
+        var slow = new Pipeline([new LowPass(CutOffHz: 0.03)]);
+        var filtered = slow.Start(info, Montage.Empty).Process(new SampleBlock(times, values, channelCount: 1));
+
+        double TWith(Pipeline pipeline)
+        {
+            var live = new RecursiveGlm(info, Montage.Empty, ["tap"], pipeline);
+            live.Take(filtered, cues);
+            return live.TValues(condition: 0)[0];
+        }
+
+        Assert.True(TWith(slow) > 10, $"{TWith(slow)}");
+        Assert.True(TWith(slow) > 3 * TWith(Pipeline.Live(info)), $"{TWith(slow)} and {TWith(Pipeline.Live(info))}");
+    }
+
     private static RecursiveGlm Live(Recording recording, IReadOnlyList<Marker> cues)
     {
         var (info, samples) = Pipeline.Live(recording.Main.Info).Apply(recording.Main, recording.Montage);
-        var live = new RecursiveGlm(info, recording.Montage, ["right", "left"]);
+        var live = new RecursiveGlm(info, recording.Montage, ["right", "left"], Pipeline.Live(info));
+
         for (var first = 0; first < samples.SampleCount; first += 7)
         {
             var block = samples.Slice(first, Math.Min(7, samples.SampleCount - first));

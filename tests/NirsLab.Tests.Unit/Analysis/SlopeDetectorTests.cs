@@ -176,12 +176,29 @@ public class SlopeDetectorTests
     [Theory]
     [InlineData(0.3, 20)]
     [InlineData(double.NaN, 12)]
-    public void A_flat_or_mostly_missing_rest_gives_no_decisions_and_says_so(double opening, double untilSeconds)
+    public void A_flat_or_mostly_missing_rest_gives_no_decisions_until_a_later_rest_is_over(
+        double opening,
+        double untilSeconds
+    )
     {
         var stream = Stream(10, t => t < untilSeconds ? opening : Wobble(t));
         var run = new SlopeDetector().Start(stream.Info, TwoLongAndAShort);
 
         Assert.False(run.CalibrationFailed);
+        Assert.Empty(run.Process(stream.Samples.Slice(0, 250)));
+        Assert.True(run.CalibrationFailed);
+
+        var decisions = run.Process(stream.Samples.Slice(250, stream.Samples.SampleCount - 250));
+        Assert.False(run.CalibrationFailed);
+        Assert.InRange(decisions[0].TimeSeconds, 32, 36);
+    }
+
+    [Fact]
+    public void A_later_calibration_leaves_the_tasks_out()
+    {
+        var stream = Stream(10, t => t < 12 ? double.NaN : Wobble(t));
+        var run = new SlopeDetector().Start(stream.Info, TwoLongAndAShort, isTaskAt: seconds => seconds > 25);
+
         Assert.Empty(run.Process(stream.Samples));
         Assert.True(run.CalibrationFailed);
     }

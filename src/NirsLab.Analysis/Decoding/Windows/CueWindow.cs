@@ -11,7 +11,7 @@ internal readonly record struct CueWindow(
 )
 {
     /// <summary>Returns the window's start and end on the session's clock.</summary>
-    public (double From, double To)  Bounds(TimeWindow task, TimeWindow rest)
+    public (double From, double To) Bounds(TimeWindow task, TimeWindow rest)
     {
         var window = IsRest ? rest : task;
         var originSeconds = CueSeconds + ShiftSeconds;

@@ -108,8 +108,8 @@ internal sealed class PlotlyTraces(Panel panel, string xAxis, string yAxis)
         {
             var levelHeight = (range.To - range.From) / names.Count;
             double MiddleOf(int level) => range.From + ((level + 0.5) * levelHeight);
-var middles = Enumerable.Range(0, names.Count).Select(MiddleOf);
-bar.TickVals = [.. middles.Cast<object>()];
+            var middles = Enumerable.Range(0, names.Count).Select(MiddleOf);
+            bar.TickVals = [.. middles.Cast<object>()];
             bar.TickText = [.. names];
         }
         else

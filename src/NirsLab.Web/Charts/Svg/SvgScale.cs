@@ -65,7 +65,7 @@ internal sealed record SvgScale(Axis Axis, Extent Range, double FromPixel, doubl
         var span = Range.To - Range.From;
         var decade = Math.Pow(10, Math.Floor(Math.Log10(span / MaxTicks)));
         var roundSteps = RoundFactors.Select(factor => decade * factor);
-var step = roundSteps.First(candidate => span / candidate <= MaxTicks);
+        var step = roundSteps.First(candidate => span / candidate <= MaxTicks);
         var firstMultiple = Math.Ceiling(Range.From / step);
         var candidates = Enumerable.Range(0, MaxTicks + 1).Select(count => (firstMultiple + count) * step);
         return candidates.Where(tick => tick <= Range.To);

@@ -22,6 +22,8 @@ public sealed partial class BackupList
 
     private IEnumerable<string> Problems => Backups.Problems.Append(_listError).OfType<string>().Distinct();
 
+    private string? SameDiskWarning => _backups is [var newest, ..] ? Backups.SameDiskWarning(newest.Folder) : null;
+
     private string Status
     {
         get

@@ -6,6 +6,7 @@ using NirsLab.Acquisition.Cues;
 using NirsLab.Acquisition.Processing;
 using NirsLab.Lab.Live;
 using NirsLab.Lab.Rigs;
+using NirsLab.Lab.Sessions;
 using NirsLab.Lab.Subjects;
 
 namespace NirsLab.Web.Features.Live;
@@ -22,6 +23,7 @@ public sealed partial class LivePage
     private LiveSessionStatus? _status;
     private IReadOnlyList<QualityStatus> _quality = [];
     private string? _subjectCode;
+    private Session? _interrupted;
     private bool _isQualityChosen;
     private int _refreshCount;
 
@@ -47,6 +49,9 @@ public sealed partial class LivePage
 
     [Inject]
     private RigService Rigs { get; set; } = null!;
+
+    [Inject]
+    private LabFolder Folder { get; set; } = null!;
 
     [Inject]
     private SubjectService Subjects { get; set; } = null!;
@@ -109,6 +114,7 @@ public sealed partial class LivePage
         }
 
         var isUsedByOthers = visible is null && onRig is { HasEnded: false };
+        _interrupted = onRig is null ? await InterruptedSessions.LatestOnRigAsync(Folder, caller, RigId) : null;
         _rig = rig;
         _sessionOnRig = onRig;
         _session = visible;
@@ -124,10 +130,9 @@ public sealed partial class LivePage
         {
             await ReloadAsync();
         }
-        else
-        {
-            ReadStatus();
-        }
+
+        // This needs no disk, so the page stays true even when the catalog cannot be read.
+        ReadStatus();
 
         return true;
     }
