@@ -10,13 +10,12 @@ using NirsLab.Storage.Catalog;
 namespace NirsLab.Storage.Sessions;
 
 /// <summary>Reads a session's file as it was when it was opened, even while it is being recorded.</summary>
-public sealed class SessionReader : IDisposable
+public sealed partial class SessionReader : IDisposable
 {
     private readonly string _id;
     private readonly string _path;
     private readonly SqliteConnection _connection;
     private int _formatVersion;
-    private MissingSignal? _missing;
 
     internal SessionReader(string id, string path, Layer layer)
     {
@@ -70,7 +69,7 @@ public sealed class SessionReader : IDisposable
     }
 
     /// <summary>Returns the time of the main stream's first sample, on the session's clock.</summary>
-    public double FirstSeconds() => SpanOf(MainStream)?.FromSeconds ?? 0;
+    public double FirstSeconds() => SampleTimesOf(MainStream)?.FromSeconds ?? 0;
 
     /// <summary>
     /// Returns the session's events in order of time, with the reviewers' amendments and the missing signal.
@@ -79,18 +78,6 @@ public sealed class SessionReader : IDisposable
     {
         var amended = Layer.ApplyTo(StoredEvents());
         return [.. Missing().ApplyTo(amended, MainStream).OrderBy(entry => entry.OnsetSeconds)];
-    }
-
-    /// <summary>Returns what each stream lacks of the time that the session ran.</summary>
-    public MissingSignal Missing()
-    {
-        if (_missing is null)
-        {
-            var spans = Header.Streams.Select((_, stream) => SpanOf(stream)).ToList();
-            _missing = MissingSignal.Of(Header.Streams, spans, GapsBetweenSamples(), RanSeconds());
-        }
-
-        return _missing;
     }
 
     public IReadOnlyList<QualityReport> Quality() =>
@@ -242,53 +229,8 @@ public sealed class SessionReader : IDisposable
         return spans.Single();
     }
 
-    private StreamSpan? SpanOf(int stream)
-    {
-        var times = SampleTimesOf(stream);
-        return times is null ? null : times with { ToSeconds = times.ToSeconds + (1 / Header.Streams[stream].RateHz) };
-    }
-
     private List<SessionEvent> StoredEvents() =>
         QueryJson<SessionEvent>("SELECT body FROM events ORDER BY onset, rowid");
-
-    private double RanSeconds()
-    {
-        if (_formatVersion > 1)
-        {
-            var storedSeconds = Query("SELECT ran_seconds FROM session", row => row.GetDouble(0))[0];
-            return State == SessionState.Running ? RunningTimeFile.Read(_path) : storedSeconds;
-        }
-
-        // Version 1 did not store its end, so its last cue or control stands in. Those run ahead in a sped-up session.
-        var timedEvents = StoredEvents().Where(entry => entry is CueEvent or ControlEvent);
-        return Header.Speed == 1 ? timedEvents.Select(entry => entry.OnsetSeconds).DefaultIfEmpty().Max() : 0;
-    }
-
-    private List<SignalGap> GapsBetweenSamples()
-    {
-        if (_formatVersion > 1)
-        {
-            const string Sql = "SELECT stream, from_time, to_time FROM gaps WHERE stream BETWEEN 0 AND $1";
-            return Query(
-                Sql,
-                row => new SignalGap(row.GetInt32(0), row.GetDouble(1), row.GetDouble(2)),
-                Header.Streams.Count - 1
-            );
-        }
-
-        // Version 1 did not store its gaps, so all times are read.
-        var gaps = new List<SignalGap>();
-        foreach (var (stream, info) in Header.Streams.Index())
-        {
-            var timesSeconds = ReadStream(info, stream).TimesSeconds;
-            if (timesSeconds.Length > 0)
-            {
-                gaps.AddRange(new GapFinder(stream, info.RateHz).GapsIn(timesSeconds));
-            }
-        }
-
-        return gaps;
-    }
 
     private RecordedStream ReadStream(StreamInfo info, int stream)
     {

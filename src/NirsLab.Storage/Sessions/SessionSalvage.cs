@@ -103,9 +103,7 @@ internal sealed class SessionSalvage(string path, SqliteConnection damaged)
 
         var storedState = Rows("session", "state", row => row.GetString(0)).FirstOrDefault();
         var hadEnded = Enum.TryParse<SessionState>(storedState, out var state) && state != SessionState.Running;
-        var storedEnds = formatVersion == 1 ? [] : Rows("session", "ran_seconds", row => row.GetDouble(0));
-        double[] knownEnds = [listedSeconds, RunningTimeFile.Read(path), LatestIndexedSeconds(), .. storedEnds];
-        writer.Close(hadEnded ? state : SessionState.Interrupted, knownEnds.Max(), note);
+        writer.Close(hadEnded ? state : SessionState.Interrupted, RanSeconds(formatVersion, listedSeconds), note);
         return true;
     }
 
@@ -159,6 +157,20 @@ internal sealed class SessionSalvage(string path, SqliteConnection damaged)
         batch.Feedback.AddRange(Rows("feedback", "body", Json<FeedbackSample>));
         batch.Decisions.AddRange(Rows("decisions", "time, score, label", DecisionOf));
         writer.Append(batch);
+    }
+
+    /// <summary>Returns when the session ended, from whatever still tells.</summary>
+    private double RanSeconds(int formatVersion, double listedSeconds)
+    {
+        var notedSeconds = Math.Max(RunningTimeFile.Read(path), LatestIndexedSeconds());
+        if (formatVersion > 1)
+        {
+            return Math.Max(notedSeconds, Rows("session", "ran_seconds", row => row.GetDouble(0)).FirstOrDefault());
+        }
+
+        // The catalog's length is counted from the first sample, which may lie before second 0.
+        var firstSeconds = Rows("blocks", "first_time", row => row.GetDouble(0)).FirstOrDefault();
+        return Math.Max(notedSeconds, listedSeconds + Math.Min(0, firstSeconds));
     }
 
     /// <summary>Returns the last sample's time from the index, which may have outlived the samples.</summary>

@@ -31,16 +31,23 @@ internal sealed class FaultySession(LabFolder folder, int seed) : IDisposable
 
     private const string Announcement = "Recording session ";
     private const double FaultShare = 0.35;
-    private const double MaxFaultDelaySeconds = 4;
-    private const int LimitSeconds = 10;
+    private const double MaxFaultDelaySeconds = 3;
+    private const int LimitSeconds = 9;
+
+    private static readonly StreamInfo SmallEeg = HybridRig.Eeg with
+    {
+        RateHz = 250,
+        Channels = [.. HybridRig.Eeg.Channels.Take(8)],
+    };
 
     private readonly Random _random = new(seed);
-    private readonly Sender[] _senders = [Sender.Start(HybridRig.Light, seed), Sender.Start(HybridRig.Eeg, seed / 2)];
+    private readonly Sender[] _senders = [Sender.Start(HybridRig.Light, seed), Sender.Start(SmallEeg, seed / 2)];
     private readonly List<string> _faults = [];
     private ProductProcess _process = null!;
     private string _id = "";
     private DateTime? _killedUtc;
     private DateTime _startedUtc;
+    private double _ranSeconds;
 
     private string FilePath => new SessionStore(folder).FilePath(_id);
 
@@ -99,6 +106,7 @@ internal sealed class FaultySession(LabFolder folder, int seed) : IDisposable
     /// <summary>Zeroes a page of the session's file or cuts its end off, as the seed has it.</summary>
     public void DamageFile()
     {
+        _ranSeconds = RanSeconds(ReadStreams());
         if (!Suffers("damaged file"))
         {
             return;
@@ -123,18 +131,18 @@ internal sealed class FaultySession(LabFolder folder, int seed) : IDisposable
         faults = [.. faults.DefaultIfEmpty("no fault")];
         var store = new SessionStore(folder);
         var listed = await store.ListAsync(catalog => catalog.Sessions.Where(session => session.Id == _id));
-        if (listed is not [{ State: not SessionState.Running, MissingSeconds: { } missingSeconds } session])
+        if (listed is not [{ State: not SessionState.Running, MissingSeconds: { } missingSeconds }])
         {
             return new FaultOutcome(faults, 0, 0, "It is not listed as ended.");
         }
 
-        var streams = ReadStreams(store, session);
+        var streams = ReadStreams();
         var isAsSent = _senders.All(sender => streams.Where(sender.Sends).All(sender.SentAllOf));
-        var storedSeconds = _senders.Min(sender => streams.Where(sender.Sends).Sum(StoredSecondsOf));
+        var lackingSeconds = _senders.Max(sender => LackingSeconds(streams.SingleOrDefault(sender.Sends)));
         return new FaultOutcome(
             faults,
             missingSeconds,
-            RanSeconds(streams) - storedSeconds - missingSeconds,
+            lackingSeconds - missingSeconds,
             isAsSent ? null : "It holds a sample that was not sent."
         );
     }
@@ -148,15 +156,23 @@ internal sealed class FaultySession(LabFolder folder, int seed) : IDisposable
         }
     }
 
-    // An instrument's first samples come before the session's second 0, from which the missing time is counted.
-    private static double StoredSecondsOf(RecordedStream stream) =>
-        stream.TimesSeconds.Count(seconds => seconds >= 0) / stream.Info.RateHz;
+    private double LackingSeconds(RecordedStream? stream)
+    {
+        if (stream is null)
+        {
+            return _ranSeconds;
+        }
 
-    private static IReadOnlyList<RecordedStream> ReadStreams(SessionStore store, Session session)
+        // An instrument's first samples come before the session's second 0.
+        var dueSeconds = _ranSeconds - Math.Min(0, stream.TimesSeconds[0]);
+        return dueSeconds - (stream.TimesSeconds.Length / stream.Info.RateHz);
+    }
+
+    private IReadOnlyList<RecordedStream> ReadStreams()
     {
         try
         {
-            using var reader = store.Open(session);
+            using var reader = new SessionReader(_id, FilePath, Layer.None);
             return reader.ReadRecording().Streams;
         }
         catch (InputException)

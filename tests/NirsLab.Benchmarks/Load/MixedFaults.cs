@@ -6,13 +6,13 @@ using NirsLab.Web.Hosting;
 namespace NirsLab.Benchmarks.Load;
 
 /// <summary>
-/// Records sessions four at a time into one lab, under seeded kills, lost devices, a full disk and damaged files. After
+/// Records sessions five at a time into one lab, under seeded kills, lost devices, a full disk and damaged files. After
 /// each round the server must start, and every sample that was sent must be stored or counted as missing.
 /// </summary>
 /// <param name="smallDisk">An empty folder on a disk of its own, which is filled to the last byte.</param>
 internal sealed class MixedFaults(string smallDisk, int sessionCount, int seed)
 {
-    private const int SessionsPerRound = 4;
+    private const int SessionsPerRound = 5;
     private const int RoundsPerLab = 10;
     private const double FullDiskShare = 0.3;
     private const long MaxDiskBytes = 2_000_000_000;
