@@ -31,7 +31,7 @@ test("a period during which the page was hidden reports no end", () => {
 test("a period that was entered late, or lacks its image, reports no end", () => {
   const { runUntil, reportsOf } = play([period("late", -5, 6), period("blank", 1, 1, { cue: { image: "absent" } })]);
   runUntil(2500);
-  assert.equal(reportsOf("onset").length, 2);
+  assert.equal(reportsOf("onset").length, 1);
   assert.deepEqual(reportsOf("end"), []);
 });
 

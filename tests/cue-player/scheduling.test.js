@@ -20,6 +20,25 @@ test("a sped-up session shortens its periods", () => {
   assert.equal(player.period.id, "b");
 });
 
+test("the countdown to the start is no pause", () => {
+  const { runUntil, shown } = play([period("a", 0, 1)], { originMs: 500 });
+  runUntil(600);
+  assert.deepEqual(
+    shown.map(([text]) => text),
+    ["Ready", "a"],
+  );
+});
+
+test("a trial that the screen rejoins reports no onset, and the next one does", () => {
+  const { runUntil, shown, reportsOf } = play([period("a", 0, 5), period("b", 5, 1)], { originMs: -4000 });
+  runUntil(1500);
+  assert.equal(shown[0][0], "a");
+  assert.deepEqual(
+    reportsOf("onset").map((report) => report.period),
+    ["b"],
+  );
+});
+
 test("what lies behind a pause waits", () => {
   const { runUntil, shown } = play([period("a", 0, 1), period("b", null, 1)], { isPaused: true });
   runUntil(5000);

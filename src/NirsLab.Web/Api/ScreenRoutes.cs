@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Authorization;
 using NirsLab.Acquisition;
 using NirsLab.Lab.Protocols;
+using NirsLab.Lab.Rigs;
 using NirsLab.Lab.Screens;
 using NirsLab.Web.Access;
 
@@ -20,11 +21,18 @@ internal static class ScreenRoutes
             .AllowAnonymous();
 
         var pairedScreensOnly = new AuthorizeAttribute { AuthenticationSchemes = ScreenAuthentication.SchemeName };
+        routes.MapGet("/screen/rig", GetRigAsync).RequireAuthorization(pairedScreensOnly);
         routes.MapGet("/screen/media/{hash}", GetMedia).RequireAuthorization(pairedScreensOnly);
     }
 
     private static async Task<PairResponse> PairAsync(PairRequest request, ScreenPairing pairing) =>
         new(await pairing.RedeemAsync(request.Code));
+
+    private static async Task<RigResponse> GetRigAsync(HttpContext http, RigService rigs)
+    {
+        var rig = await rigs.GetAsync(ScreenAuthentication.RigOf(http.User));
+        return new RigResponse(rig.Name);
+    }
 
     private static IResult GetMedia(string hash, HttpContext http, AcquisitionService acquisition, MediaStore media)
     {
@@ -41,4 +49,6 @@ internal static class ScreenRoutes
     private sealed record PairRequest(string? Code);
 
     private sealed record PairResponse(string Token);
+
+    private sealed record RigResponse(string Name);
 }

@@ -35,6 +35,7 @@ internal static class AccessTable
             ["GET /healthz"] = Anyone,
             ["GET /screen"] = Anyone,
             ["POST /screen/pair"] = "400 400 400 400 400 400",
+            ["GET /screen/rig"] = "401 200 401 401 401 401",
             ["GET /screen/media/{hash}"] = "401 200 401 401 401 401",
             ["GET /api/v1/openapi.json"] = Users,
             ["GET /api/v1/audit"] = Users,

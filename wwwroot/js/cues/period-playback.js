@@ -38,6 +38,9 @@ function answerOf({ side, digit, target }, { answering, cue }) {
 export class PeriodPlayback {
   /** This becomes false once the subject may have missed some of it. */
   isWhole = true;
+
+  /** This is true if the period was already under way when it appeared, as after a reload. */
+  isJoinedLate = false;
   #host;
   #shownMs = 0;
   /** @type {import("./programme.js").Cue | null} */
@@ -78,7 +81,12 @@ export class PeriodPlayback {
     const nowMs = performance.now();
     if (!this.#shownMs) {
       this.#shownMs = nowMs;
-      report({ kind: "onset", period: period.id, seconds: toSeconds(nowMs) });
+
+      // The moment at which a screen rejoins a trial is not the trial's onset, so the planned one is left to stand.
+      const isRejoinedTrial = this.isJoinedLate && period.kind === "task";
+      if (!isRejoinedTrial) {
+        report({ kind: "onset", period: period.id, seconds: toSeconds(nowMs) });
+      }
     }
     if (isNew) {
       // A stimulus that was never drawn, because its time has already passed, is marked so that it takes no answer.

@@ -17,6 +17,8 @@ const initialFrameMs = 1000 / 60;
 // Sounds are scheduled for the period on screen and for the next two, which may be very short.
 const periodsToSchedule = 3;
 
+const readyText = "Ready";
+
 /**
  * Shows each cue on the animation frame nearest its planned time. It works from the programme alone, so a lost
  * network stops nothing.
@@ -26,7 +28,7 @@ export class Player {
   onReport = () => {};
   /** @type {(isCorrect: boolean) => void} */
   onScored = () => {};
-  idleText = "Ready";
+  idleText = readyText;
   /** @type {import("./programme.js").TimedPeriod[]} */
   periods = [];
   /** @type {{programme: Programme, toServerMs: (pageMs: number) => number} | null} */
@@ -155,7 +157,9 @@ export class Player {
     let playback = index === onScreen ? this.#playback : null;
     if (!playback) {
       if (period.onset > dueSeconds) {
-        this.#showText("Paused");
+        // The wait for the first period is the countdown to the start, and no pause.
+        const isCountdown = index === 0 && !programme.isPaused;
+        this.#showText(isCountdown ? readyText : "Paused");
         return;
       }
       const isOnTime = pageMs - toPageMs(period.onset) < lateMs;
@@ -188,6 +192,7 @@ export class Player {
     });
     const hasItsImage = !period.cue.image || this.#media.images.has(period.cue.image);
     playback.isWhole = isOnTime && hasItsImage;
+    playback.isJoinedLate = !isOnTime;
     this.#playback = playback;
     this.#shownText = null;
     return playback;

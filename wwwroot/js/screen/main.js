@@ -11,7 +11,8 @@ import { hubAt, sleep } from "../hub.js";
 import { keepAwake, offerFullScreen } from "./display.js";
 import { element } from "./elements.js";
 import { Outbox } from "./outbox.js";
-import { forgetToken, obtainToken } from "./pairing.js";
+import { obtainToken } from "./pairing.js";
+import { forgetToken, rigNameOf } from "./tokens.js";
 
 /**
  * @typedef {import("../hub.js").HubConnection} HubConnection
@@ -78,12 +79,22 @@ async function playProgrammes(connection) {
   });
 }
 
+/** Names the rig while the screen waits, so that a window on the wrong display is noticed before a session. */
+async function showRigName() {
+  const name = await rigNameOf(token);
+  if (name !== null) {
+    element("rig").textContent = name;
+    document.title = `${name} · Subject screen`;
+  }
+}
+
 /** Reconnects whenever the connection is lost, showing the subject no message, until the server refuses the token. */
 async function stayConnected() {
   while (true) {
     const connection = hubAt("/hubs/screen", { accessTokenFactory: () => token }).build();
     try {
       await connection.start();
+      showRigName();
       await playProgrammes(connection);
     } catch (error) {
       const isTokenRefused = String(error).includes("Status code '401'");

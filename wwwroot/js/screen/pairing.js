@@ -1,6 +1,6 @@
 import { element } from "./elements.js";
+import { browserTokens, rememberToken, rigNameOf, windowToken } from "./tokens.js";
 
-const tokenKey = "nirslab-screen";
 const tooManyRequests = 429;
 
 /**
@@ -19,45 +19,49 @@ export async function obtainToken(mayUseStoredToken) {
   } else if (mayUseStoredToken) {
     token = storedToken();
   }
+  const rigs = !token && mayUseStoredToken ? await pairedRigs() : [];
   while (!token) {
-    const typedCode = await askForCode();
-    token = await redeem(typedCode);
+    token = await askForRig(rigs);
   }
 
-  sessionStorage.setItem(tokenKey, token);
+  rememberToken(token);
   showPairingForm(false);
   showError("");
   return token;
 }
 
-/**
- * Removes a token that the server has refused.
- * @param {string} token
- */
-export function forgetToken(token) {
-  sessionStorage.removeItem(tokenKey);
-  if (localStorage.getItem(tokenKey) === token) {
-    localStorage.removeItem(tokenKey);
-  }
-}
-
-/** The window's token comes first, so that two windows can serve two rigs. The browser's token outlives a restart. */
+/** Returns the window's own token, or the browser's only one. Among several, a new window must not guess. */
 function storedToken() {
-  return sessionStorage.getItem(tokenKey) ?? localStorage.getItem(tokenKey);
+  const tokens = browserTokens();
+  return windowToken() ?? (tokens.length === 1 ? tokens[0] : null);
+}
+
+/** Returns the rigs that this browser is still paired with, and forgets the others. */
+async function pairedRigs() {
+  const rigs = await Promise.all(browserTokens().map(async (token) => ({ token, name: await rigNameOf(token) })));
+  return rigs.filter(({ name }) => name !== null);
 }
 
 /**
- * Shows the pairing form, and returns the code with which it is submitted.
- * @returns {Promise<string>}
+ * Shows the pairing form. Returns the token of the rig that is chosen or whose code is typed, or null for a bad code.
+ * @param {{token: string, name: string | null}[]} rigs The rigs that can be chosen without a code.
+ * @returns {Promise<string | null>}
  */
-function askForCode() {
+function askForRig(rigs) {
   showPairingForm(true);
   const input = /** @type {HTMLInputElement} */ (element("code"));
   input.select();
   return new Promise((resolve) => {
+    const buttons = rigs.map(({ token, name }) => {
+      const button = Object.assign(document.createElement("button"), { type: "button", textContent: name });
+      button.onclick = () => resolve(token);
+      return button;
+    });
+    element("rig-choices").replaceChildren(...buttons);
+    element("known-rigs").hidden = rigs.length === 0;
     element("pairing").onsubmit = (event) => {
       event.preventDefault();
-      resolve(input.value);
+      resolve(redeem(input.value));
     };
   });
 }
@@ -84,7 +88,8 @@ async function redeem(code) {
       showError(answer.detail);
       return null;
     }
-    localStorage.setItem(tokenKey, answer.token);
+    // If this rig was paired with this browser before, that token is void now, and must not count as a second rig.
+    await pairedRigs();
     return answer.token;
   } catch {
     showError("The server cannot be reached. Check the network, and try again.");
