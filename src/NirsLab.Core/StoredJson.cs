@@ -29,7 +29,7 @@ public static class StoredJson
         var value = JsonSerializer.Deserialize<T>(json, Options);
         if (value is null)
         {
-            throw new JsonException($"Expected a {typeof(T).Name}, but found null.");
+            throw new JsonException("A stored entry is empty.");
         }
 
         return value;

@@ -41,6 +41,7 @@ public static class LabServices
 
         services.AddSingleton<AcquisitionService>();
         services.AddHostedService(provider => provider.GetRequiredService<AcquisitionService>());
+        services.AddHostedService<UnfinishedWithdrawals>();
         services.AddSingleton<BackupService>();
         services.AddHostedService(provider => provider.GetRequiredService<BackupService>());
 
@@ -56,6 +57,7 @@ public static class LabServices
         services.AddSingleton<ImportService>();
         services.AddSingleton<LabAccess>();
         services.AddSingleton<LabSettingsService>();
+        services.AddSingleton<LiveAudit>();
         services.AddSingleton<LivePlanner>();
         services.AddSingleton<LiveService>();
         services.AddSingleton<MediaStore>();
@@ -64,10 +66,12 @@ public static class LabServices
         services.AddSingleton<PipelineService>();
         services.AddSingleton<ProtocolExchange>();
         services.AddSingleton<ProtocolService>();
+        services.AddSingleton<RefusalLog>();
         services.AddSingleton<ReviewService>();
         services.AddSingleton<RigService>();
         services.AddSingleton<ScreenPairing>();
         services.AddSingleton<SessionService>();
+        services.AddSingleton<SignInService>();
         services.AddSingleton<StagePreviewService>();
         services.AddSingleton<StudyExport>();
         services.AddSingleton<StudyResultsService>();

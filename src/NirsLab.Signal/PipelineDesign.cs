@@ -1,5 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Text.Json;
+using NirsLab.Signal.Catalog;
 using NirsLab.Signal.Filters;
 using NirsLab.Signal.Optics;
 
@@ -9,7 +9,7 @@ namespace NirsLab.Signal;
 /// <param name="IsLive">Whether it is for running sessions, and so takes causal stages only.</param>
 public sealed record PipelineDesign(string Name, bool IsLive, IReadOnlyList<Stage> Optical, IReadOnlyList<Stage> Eeg)
 {
-    private const int CurrentFormatVersion = 1;
+    internal const int CurrentFormatVersion = 1;
     private const int MaxStages = 40;
 
     [Experimental(Unpromised.Member)]
@@ -27,31 +27,7 @@ public sealed record PipelineDesign(string Name, bool IsLive, IReadOnlyList<Stag
     public int FormatVersion { get; init; } = CurrentFormatVersion;
 
     [Experimental(Unpromised.Member)]
-    public static PipelineDesign Read(string json)
-    {
-        try
-        {
-            var design = StoredJson.Read<PipelineDesign>(json);
-            if (design.FormatVersion > CurrentFormatVersion)
-            {
-                throw new InputException("It was written by a newer NirsLab. Update NirsLab to use it.");
-            }
-
-            var lacksAPart = design.Name is null || design.Optical is null || design.Eeg is null;
-            if (lacksAPart || design.Optical!.Concat(design.Eeg!).Any(stage => stage is null))
-            {
-                throw new InputException(
-                    "It is not a pipeline: it needs a name, and the lists \"optical\" and \"eeg\"."
-                );
-            }
-
-            return design;
-        }
-        catch (JsonException error)
-        {
-            throw new InputException($"It is not a pipeline: {error.Message}", error);
-        }
-    }
+    public static PipelineDesign Read(string json) => PipelineJson.Read(json);
 
     [Experimental(Unpromised.Member)]
     public Pipeline For(StreamKind input) =>

@@ -1,6 +1,7 @@
 using NirsLab.Acquisition.Cues;
 using NirsLab.Analysis.Feedback;
 using NirsLab.Protocols.Design;
+using NirsLab.Signal;
 
 namespace NirsLab.Acquisition.Processing;
 
@@ -65,7 +66,10 @@ internal sealed class LiveFeedback(FeedbackRun feedback, Recorder recorder, Scre
         catch (Exception error)
         {
             _failed = true;
-            var message = $"{error.Message.TrimEnd('.')}. The feedback is off; raw recording goes on.";
+            var cause = error is InputException or StageException
+                ? error.Message
+                : "NirsLab has met a fault of its own";
+            var message = $"{cause.TrimEnd('.')}. The feedback is off; raw recording goes on.";
             alarms.Raise(AlarmKind.Feedback, this, message, error);
         }
     }

@@ -28,14 +28,16 @@ internal sealed class DecoderLevels
             );
         }
 
-        SiteNames = display == FeedbackDisplay.Bars ? [.. _tasks.Select(task => design.Classes[task].Name)] : ["Level"];
+        var taskNames = Array.ConvertAll(_tasks, task => design.Classes[task].Name);
+        SiteNames = display == FeedbackDisplay.Bars ? taskNames : [string.Join(" or ", taskNames)];
     }
 
     public IReadOnlyList<string> SiteNames { get; }
 
     /// <summary>
     /// Returns the levels to show, or null if the decoder abstained. A thermometer shows the class that was cued last.
-    /// Otherwise the one level is the probability of not resting or, if there is no rest class, of the first class.
+    /// Otherwise the one level is the probability of not resting. With no rest class either, no class is asked for, and
+    /// the display is empty.
     /// </summary>
     public double[]? Of(DecoderDecision decision, string? cueLabel)
     {
@@ -56,7 +58,7 @@ internal sealed class DecoderLevels
         }
 
         var restClass = _design.RestClass();
-        return restClass >= 0 ? [1 - probabilities[restClass]] : [probabilities[0]];
+        return restClass >= 0 ? [1 - probabilities[restClass]] : [0];
     }
 
     /// <summary>

@@ -10,7 +10,11 @@ namespace NirsLab.Analysis.Responses;
 /// </summary>
 public sealed class Glm
 {
+    /// <summary>The time to fit grows faster than the square of the number of labels, so there is a limit.</summary>
+    public const int MaxLabels = 50;
+
     private readonly List<(HemoglobinKey Channel, ChannelFit Fit)> _fits;
+    private readonly List<string> _notices;
 
     private Glm(
         IReadOnlyList<string> conditions,
@@ -22,7 +26,7 @@ public sealed class Glm
         Conditions = conditions;
         _fits = fits;
         UsesShortChannels = usesShortChannels;
-        Notices = notices;
+        _notices = notices;
 
         var estimates = new List<GlmEstimate>();
         foreach (var (index, condition) in conditions.Index())
@@ -43,7 +47,7 @@ public sealed class Glm
 
     public bool UsesShortChannels { get; }
 
-    public IReadOnlyList<string> Notices { get; }
+    public IReadOnlyList<string> Notices => _notices;
 
     /// <summary>
     /// Returns the pipeline that prepares light for the fit. It has no filter: drift is in the design, and a band-pass
@@ -59,6 +63,19 @@ public sealed class Glm
         return new Pipeline([new OpticalDensity(IntensityReference.Mean), new BeerLambert()]).For(input.Kind);
     }
 
+    /// <summary>Refuses more labels than can be fitted. It is quick, so it can come before the preprocessing.</summary>
+    public static void CheckLabelCount(IEnumerable<Marker> trials)
+    {
+        var count = trials.DistinctBy(trial => trial.Label).Count();
+        if (count > MaxLabels)
+        {
+            throw new InputException(
+                $"GLM: the markers have {count} different labels, and the most is {MaxLabels}. Each label is fitted "
+                    + "as a condition, so give all trials of one condition the same label."
+            );
+        }
+    }
+
     public static Glm Fit(
         RecordedStream hemoglobin,
         Montage montage,
@@ -72,6 +89,7 @@ public sealed class Glm
             throw new InputException("GLM: there are no markers, so there is no response to model.");
         }
 
+        CheckLabelCount(trials);
         if (!Enum.IsDefined(settings.Shape))
         {
             throw new InputException($"GLM: there is no response shape '{settings.Shape}'.");
@@ -177,6 +195,17 @@ public sealed class Glm
         }
 
         return WithFalseDiscoveryRates(estimates);
+    }
+
+    /// <summary>Adds a notice if the recording has more labels than were offered for the fit.</summary>
+    internal void NoteUnfitted(int offeredCount, int labelCount)
+    {
+        if (labelCount > offeredCount)
+        {
+            _notices.Add(
+                $"Only the {offeredCount} commonest of {labelCount} labels are fitted. The others count as rest."
+            );
+        }
     }
 
     private static GlmEstimate Estimate(

@@ -141,7 +141,9 @@ public sealed class PreparedSession
         RequireCondition(null);
         var hemoglobin = ToHemoglobin(GlmPipeline, cancellation);
         var trials = Recording.Markers.Where(marker => Conditions.Contains(marker.Label)).ToList();
-        return Glm.Fit(hemoglobin, Recording.Montage, trials, settings, cancellation);
+        var glm = Glm.Fit(hemoglobin, Recording.Montage, trials, settings, cancellation);
+        glm.NoteUnfitted(Conditions.Count, Recording.Markers.DistinctBy(marker => marker.Label).Count());
+        return glm;
     }
 
     public EegResponses EegOf(string? condition, CancellationToken cancellation)

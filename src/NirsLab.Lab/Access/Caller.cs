@@ -5,6 +5,9 @@ namespace NirsLab.Lab.Access;
 /// <summary>The user who is asking. Every service takes one, so pages, hubs and the API pass the same checks.</summary>
 public record Caller(string Id, string Name, Role Role)
 {
+    /// <summary>The name of the API token through which the user is acting, if they are.</summary>
+    public string? TokenName { get; init; }
+
     public bool CanOperate => Role is Role.Operator or Role.Administrator;
 
     public bool IsAdministrator => Role == Role.Administrator;

@@ -4,9 +4,9 @@ using Microsoft.EntityFrameworkCore;
 namespace NirsLab.Lab.Access;
 
 /// <summary>Finds out who a signed-in user is, and what their role is now.</summary>
-public sealed class LabAccess(LabFolder folder)
+public sealed class LabAccess(LabFolder folder, SignInService signIns)
 {
-    /// <summary>Returns the signed-in user, or refuses if their account is gone or disabled.</summary>
+    /// <summary>Returns the signed-in user, or refuses if they have signed out or are disabled.</summary>
     public async Task<Caller> CallerAsync(ClaimsPrincipal? principal) =>
         await FindAsync(principal) ?? throw new InputException("You are no longer signed in. Sign in again.");
 
@@ -15,11 +15,17 @@ public sealed class LabAccess(LabFolder folder)
     /// </summary>
     public async Task<Caller?> FindAsync(ClaimsPrincipal? principal)
     {
+        if (principal.SignInId() is { } signInId && !await signIns.IsOpenAsync(signInId))
+        {
+            return null;
+        }
+
+        var tokenName = principal?.FindFirstValue(LabClaims.TokenName);
         var id = principal?.FindFirstValue(ClaimTypes.NameIdentifier);
         await using var catalog = folder.OpenCatalog();
         return await catalog
             .Users.Where(user => user.Id == id && !user.IsDisabled)
-            .Select(user => new Caller(user.Id, user.UserName!, user.Role))
+            .Select(user => new Caller(user.Id, user.UserName!, user.Role) { TokenName = tokenName })
             .SingleOrDefaultAsync();
     }
 }

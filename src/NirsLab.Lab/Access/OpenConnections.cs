@@ -15,8 +15,8 @@ public sealed class OpenConnections
 
     /// <summary>Notes a connection that has opened.</summary>
     /// <param name="abort">Cuts the connection.</param>
-    public void Add(string connectionId, string? userId, Action abort) =>
-        _open[connectionId] = new Connection(connectionId, userId, abort);
+    public void Add(string connectionId, string? userId, Guid? signInId, Action abort) =>
+        _open[connectionId] = new Connection(connectionId, userId, signInId, abort);
 
     public void Remove(string connectionId) => _open.TryRemove(connectionId, out _);
 
@@ -31,6 +31,15 @@ public sealed class OpenConnections
             Ending?.Invoke(userId);
         }
 
+        await CutAfterReloadAsync(outdated);
+    }
+
+    /// <summary>Cuts the connections of one browser that has signed out.</summary>
+    internal Task EndSignInAsync(Guid signInId) =>
+        CutAfterReloadAsync([.. _open.Values.Where(connection => connection.SignInId == signInId)]);
+
+    private async Task CutAfterReloadAsync(List<Connection> outdated)
+    {
         if (outdated.Count == 0)
         {
             return;
@@ -43,5 +52,5 @@ public sealed class OpenConnections
         }
     }
 
-    private sealed record Connection(string Id, string? UserId, Action Abort);
+    private sealed record Connection(string Id, string? UserId, Guid? SignInId, Action Abort);
 }

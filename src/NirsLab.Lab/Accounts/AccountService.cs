@@ -13,6 +13,10 @@ public sealed class AccountService(LabFolder folder, IServiceScopeFactory scopes
 {
     private const int MaxNameLength = 60;
 
+    // Identity keeps the hash of a user's newest password link under these names.
+    private const string LinkProvider = "NirsLab";
+    private const string NewestLink = "PasswordLink";
+
     public async Task<List<Account>> ListAsync(Caller caller)
     {
         caller.RequireOperator();
@@ -34,7 +38,9 @@ public sealed class AccountService(LabFolder folder, IServiceScopeFactory scopes
         return await LinkAsync(users, user);
     }
 
-    /// <summary>Returns a link by which a user chooses a new password. It works once, for a day.</summary>
+    /// <summary>
+    /// Returns a link by which a user chooses a new password. It works once, for a day, and voids the one before.
+    /// </summary>
     public async Task<string> PasswordLinkAsync(Caller caller, string userId)
     {
         caller.RequireAdministrator();
@@ -134,14 +140,25 @@ public sealed class AccountService(LabFolder folder, IServiceScopeFactory scopes
         var provider = users.Options.Tokens.PasswordResetTokenProvider;
         const string Purpose = UserManager<LabUser>.ResetPasswordTokenPurpose;
         var isValid = await users.VerifyUserTokenAsync(user, provider, Purpose, token);
-        return isValid ? user : null;
+        var newestHash = await users.GetAuthenticationTokenAsync(user, LinkProvider, NewestLink);
+        var isReplaced = newestHash is not null && newestHash != Secret.Hash(token);
+        return isValid && !isReplaced ? user : null;
     }
 
-    /// <summary>Sets the password of the user whom a link is for, and signs them out everywhere else.</summary>
+    /// <summary>
+    /// Sets the password of the user whom a link is for, lifts a lockout, and signs them out everywhere else.
+    /// </summary>
     public async Task<LabUser> SetPasswordAsync(string userId, string token, string password)
     {
+        if (await UserOfLinkAsync(userId, token) is null)
+        {
+            throw new InputException("This link no longer works. Ask the lab's administrator for a new one.");
+        }
+
         await using var scope = OpenUsers(out var users);
         var user = await FindAsync(users, userId);
+        user.LockoutEnd = null;
+        user.AccessFailedCount = 0;
         RequireSuccess(await users.ResetPasswordAsync(user, token, password));
         await SignOutEverywhereAsync(userId);
         await folder.AuditAsync(user.UserName!, AuditAction.Changed, null, $"User {user.UserName}: password");
@@ -171,6 +188,7 @@ public sealed class AccountService(LabFolder folder, IServiceScopeFactory scopes
     private static async Task<string> LinkAsync(UserManager<LabUser> users, LabUser user)
     {
         var token = await users.GeneratePasswordResetTokenAsync(user);
+        RequireSuccess(await users.SetAuthenticationTokenAsync(user, LinkProvider, NewestLink, Secret.Hash(token)));
         return $"/welcome?user={Uri.EscapeDataString(user.Id)}&token={Uri.EscapeDataString(token)}";
     }
 
@@ -198,6 +216,7 @@ public sealed class AccountService(LabFolder folder, IServiceScopeFactory scopes
     {
         await using var catalog = folder.OpenCatalog();
         await catalog.Tokens.Where(token => token.UserId == userId).ExecuteDeleteAsync();
+        await catalog.SignIns.Where(signIn => signIn.UserId == userId).ExecuteDeleteAsync();
         await connections.EndAsync(userId);
     }
 

@@ -7,6 +7,9 @@ public sealed record AuditRow
 
     public required string Who { get; init; }
 
+    /// <summary>The name of the API token through which they acted, if they did.</summary>
+    public string? TokenName { get; init; }
+
     public required AuditAction Action { get; init; }
 
     /// <summary>The study's name, or null for an entry about the whole lab.</summary>

@@ -31,6 +31,7 @@ public sealed class AuditService(LabFolder folder)
             {
                 Utc = entry.Utc,
                 Who = entry.Who,
+                TokenName = entry.TokenName,
                 Action = entry.Action,
                 Study = entry.Study!.Name,
                 What = seesDetail ? entry.What : null,
@@ -39,7 +40,11 @@ public sealed class AuditService(LabFolder folder)
         foreach (var pattern in SearchWords.Patterns(search))
         {
             rows = rows.Where(row =>
-                EF.Functions.Like(row.Who + " " + row.Study + " " + row.What, pattern, SearchWords.Escape)
+                EF.Functions.Like(
+                    row.Who + " " + row.TokenName + " " + row.Study + " " + row.What,
+                    pattern,
+                    SearchWords.Escape
+                )
             );
         }
 
@@ -52,7 +57,7 @@ public sealed class AuditService(LabFolder folder)
         using var content = new MemoryStream();
         using (var table = new TableWriter(content))
         {
-            table.Row("utc", "who", "action", "study", "what");
+            table.Row("utc", "who", "action", "study", "what", "token");
             foreach (var row in await ListAsync(caller))
             {
                 table.Row(
@@ -60,7 +65,8 @@ public sealed class AuditService(LabFolder folder)
                     row.Who,
                     row.Action.ToString().ToLowerInvariant(),
                     row.Study,
-                    row.What
+                    row.What,
+                    row.TokenName
                 );
             }
         }

@@ -15,7 +15,12 @@ internal static class AuditTrail
         AuditAction action,
         int? studyId,
         string what
-    ) => AddEntry(catalog, caller.Name, action, studyId, what);
+    )
+    {
+        var entry = AddEntry(catalog, caller.Name, action, studyId, what);
+        entry.TokenName = caller.TokenName;
+        return entry;
+    }
 
     /// <summary>Stores an entry for something that changes no row of the catalog, such as an export.</summary>
     public static async Task AuditAsync(
@@ -32,23 +37,27 @@ internal static class AuditTrail
         }
         else
         {
-            await folder.AuditAsync(caller.Name, action, studyId, what);
+            await StoreAsync(folder, catalog => catalog.Audit(caller, action, studyId, what));
         }
     }
 
     /// <summary>Stores an entry for someone who is not signed in, or for the lab's schedule.</summary>
-    public static async Task AuditAsync(
-        this LabFolder folder,
-        string who,
-        AuditAction action,
-        int? studyId,
-        string what
-    )
+    public static Task AuditAsync(this LabFolder folder, string who, AuditAction action, int? studyId, string what) =>
+        StoreAsync(folder, catalog => AddEntry(catalog, who, action, studyId, what));
+
+    /// <summary>Adds an entry for someone who is not signed in, or for what the lab does by itself.</summary>
+    public static void Audit(this CatalogContext catalog, string who, AuditAction action, int? studyId, string what) =>
+        AddEntry(catalog, who, action, studyId, what);
+
+    /// <summary>Returns the action to log when something is saved.</summary>
+    public static AuditAction SavedAs(bool isNew) => isNew ? AuditAction.Created : AuditAction.Changed;
+
+    private static async Task StoreAsync(LabFolder folder, Action<CatalogContext> addEntry)
     {
         try
         {
             await using var catalog = folder.OpenCatalog();
-            AddEntry(catalog, who, action, studyId, what);
+            addEntry(catalog);
             await catalog.SaveChangesAsync();
         }
         catch (DbUpdateException error)
@@ -56,9 +65,6 @@ internal static class AuditTrail
             throw DiskFaults.Explain("The audit log cannot be written", error);
         }
     }
-
-    /// <summary>Returns the action to log when something is saved.</summary>
-    public static AuditAction SavedAs(bool isNew) => isNew ? AuditAction.Created : AuditAction.Changed;
 
     // A verb may be saving data from a full disk or a damaged lab, so a missing entry must not stop it.
     private static async Task AuditOrNotifyAsync(

@@ -140,6 +140,29 @@ public sealed class DecoderService(
         }
     }
 
+    /// <summary>
+    /// Returns the codes of the subjects whom a session's decoder learned from, if the session's own subject is not
+    /// among them. The list is empty otherwise, and once the decoder has been deleted.
+    /// </summary>
+    public async Task<List<string>> LearnedOnlyFromOthersAsync(Caller caller, string sessionId, string decoderName)
+    {
+        var session = await sessions.GetAsync(caller, sessionId);
+        await using var catalog = folder.OpenCatalog();
+        var decoder = await Visible(catalog, caller)
+            .Where(saved => saved.StudyId == session.StudyId && saved.Name == decoderName)
+            .SingleOrDefaultAsync(saved => saved.SavedUtc <= session.StartedUtc);
+
+        // A replay's signals are those of the original's subject, whoever it is filed under.
+        var recorded = await catalog.Sessions.SingleOrDefaultAsync(other => other.Id == session.ReplayOfId) ?? session;
+        if (decoder is null || decoder.TrainedOn.Exists(source => source.SubjectId == recorded.SubjectId))
+        {
+            return [];
+        }
+
+        var codes = decoder.TrainedOn.Select(source => source.Subject?.Code).OfType<string>();
+        return [.. codes.Distinct().Order(StringComparer.Ordinal)];
+    }
+
     private static IQueryable<SavedDecoder> Visible(CatalogContext catalog, Caller caller) =>
         catalog
             .DecodersOf(caller)

@@ -23,7 +23,7 @@ public sealed class FeedbackService(LabFolder folder, SessionService sessions, S
             );
         }
 
-        var table = ToCsv(feedback.Disclosed);
+        var table = ToCsv(feedback.Disclosed, reader.FirstSeconds());
         await folder.AuditAsync(
             caller,
             AuditAction.Exported,
@@ -33,7 +33,8 @@ public sealed class FeedbackService(LabFolder folder, SessionService sessions, S
         return table;
     }
 
-    private static byte[] ToCsv(DisclosedFeedback feedback)
+    /// <param name="firstSeconds">The time of the first sample, from which every export counts.</param>
+    private static byte[] ToCsv(DisclosedFeedback feedback, double firstSeconds)
     {
         var arm = feedback.Setup.IsSham ? "sham" : "real";
         var levelNames = feedback.Setup.LevelNames();
@@ -45,7 +46,7 @@ public sealed class FeedbackService(LabFolder folder, SessionService sessions, S
             {
                 foreach (var (level, name) in levelNames.Index())
                 {
-                    table.Row(sample.Seconds, name, sample.Shown?[level], sample.True?[level], arm);
+                    table.Row(sample.Seconds - firstSeconds, name, sample.Shown?[level], sample.True?[level], arm);
                 }
             }
         }

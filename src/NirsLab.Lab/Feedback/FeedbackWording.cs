@@ -11,7 +11,7 @@ public static class FeedbackWording
     {
         var design = setup.Design;
         var driver = setup.FollowsDecoder
-            ? "the decoder"
+            ? DescribeDecoder(setup)
             : $"{design.Region.Describe()} with a full scale of {design.FullScaleMicromolar} µM";
         var sentence = $"{Title(design.Display)}, driven by {driver}.";
         return design.Sham == ShamKind.None ? sentence : $"{sentence} {DescribeArm(setup)}";
@@ -26,6 +26,17 @@ public static class FeedbackWording
             FeedbackDisplay.Circles => "Four circles",
             _ => throw new ArgumentOutOfRangeException(nameof(display)),
         };
+
+    private static string DescribeDecoder(FeedbackSetup setup)
+    {
+        // Older sessions did not store which class they showed.
+        if (setup.SiteNames is [] or ["Level"])
+        {
+            return "the decoder";
+        }
+
+        return $"the decoder's probability of {string.Join(" and of ", setup.SiteNames)}";
+    }
 
     private static string DescribeArm(FeedbackSetup setup)
     {

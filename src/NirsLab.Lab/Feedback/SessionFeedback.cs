@@ -20,7 +20,7 @@ public sealed record SessionFeedback(FeedbackDesign Design, DisclosedFeedback? D
         }
 
         var isConcealed = ArmService.Conceals(session.Study, setup.Design);
-        var disclosed = isConcealed ? null : new DisclosedFeedback(setup, reader.Feedback());
+        var disclosed = isConcealed ? null : new DisclosedFeedback(setup, ShownFeedback.Of(reader, setup.Design));
         return new SessionFeedback(setup.Design, disclosed);
     }
 }

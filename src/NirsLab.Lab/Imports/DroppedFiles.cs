@@ -19,6 +19,8 @@ public sealed class DroppedFiles(string ownerId, Scratch scratch) : IDisposable
     private const string ForbiddenOnWindows = "<>:\"|?*";
 
     private readonly HashSet<string> _offeredPaths = [];
+    private readonly HashSet<string> _importedSessionIds = [];
+    private readonly Lock _gate = new();
     private long _totalBytes;
     private int _fileCount;
 
@@ -44,7 +46,7 @@ public sealed class DroppedFiles(string ownerId, Scratch scratch) : IDisposable
         try
         {
             await CopyAsync(name, content, partialPath, cancellation);
-            if (Path.Exists(path))
+            if (Path.Exists(path) || WasOffered(path))
             {
                 throw new InputException(
                     $"{name} could not be stored, since a file of that name has been dropped already."
@@ -67,17 +69,57 @@ public sealed class DroppedFiles(string ownerId, Scratch scratch) : IDisposable
     /// <summary>Returns the paths of the recordings among the files that have come since the last call.</summary>
     public List<string> TakeNew()
     {
-        var allPaths = Directory.Exists(Root) ? Directory.GetFiles(Root, "*", SearchOption.AllDirectories) : [];
-        var newPaths = allPaths
-            .Where(path => !IsHidden(path))
-            .Except(_offeredPaths)
-            .Order(StringComparer.Ordinal)
-            .ToList();
-        _offeredPaths.UnionWith(newPaths);
-        return RecordingFiles.RecordingsAmong(newPaths);
+        lock (_gate)
+        {
+            var allPaths = Directory.Exists(Root) ? Directory.GetFiles(Root, "*", SearchOption.AllDirectories) : [];
+            var newPaths = allPaths
+                .Where(path => !IsHidden(path))
+                .Except(_offeredPaths)
+                .Order(StringComparer.Ordinal)
+                .ToList();
+            _offeredPaths.UnionWith(newPaths);
+            return RecordingFiles.RecordingsAmong(newPaths);
+        }
     }
 
     public void Dispose() => scratch.Dispose();
+
+    /// <summary>Remembers a new session, if it may have come from one of these files.</summary>
+    internal void NoteImport(string fileName, string sessionId)
+    {
+        lock (_gate)
+        {
+            if (_offeredPaths.Any(path => Path.GetFileName(path) == fileName))
+            {
+                _importedSessionIds.Add(sessionId);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Deletes the files if one of these sessions came from them, and returns false if that fails. All of them go,
+    /// since
+    /// a vendor's recording is spread over several.
+    /// </summary>
+    internal bool TryEraseIfSourceOf(IEnumerable<string> sessionIds)
+    {
+        lock (_gate)
+        {
+            try
+            {
+                if (_importedSessionIds.Overlaps(sessionIds) && Directory.Exists(Root))
+                {
+                    Directory.Delete(Root, recursive: true);
+                }
+
+                return true;
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                return false;
+            }
+        }
+    }
 
     private static bool IsHidden(string path) => Path.GetFileName(path).StartsWith('.');
 
@@ -118,6 +160,14 @@ public sealed class DroppedFiles(string ownerId, Scratch scratch) : IDisposable
                 $"{name} could not be stored, since its upload broke off. Check the connection.",
                 error
             );
+        }
+    }
+
+    private bool WasOffered(string path)
+    {
+        lock (_gate)
+        {
+            return _offeredPaths.Contains(path);
         }
     }
 

@@ -82,6 +82,11 @@ public sealed partial class ImportService(LabFolder folder, SessionStore store, 
         var import = new SessionImport(store, recording, quality, progress);
         await import.StoreAsync(session, AcquisitionService.SoftwareVersion, cancellation);
 
+        foreach (var drop in _drops.Values.Where(drop => drop.OwnerId == caller.Id))
+        {
+            drop.NoteImport(fileName, session.Id);
+        }
+
         LogImport(session.Id);
         await folder.AuditAsync(
             caller,
@@ -90,6 +95,22 @@ public sealed partial class ImportService(LabFolder folder, SessionStore store, 
             $"Import as {SessionWording.Name(session.Id, subject)}"
         );
         return session.Id;
+    }
+
+    /// <summary>
+    /// Deletes the uploads that erased sessions came from, which an open import page would otherwise keep. Returns
+    /// false
+    /// if some remain.
+    /// </summary>
+    internal bool TryEraseUploadsOf(IReadOnlyList<Session> sessions)
+    {
+        var areAllErased = true;
+        foreach (var drop in _drops.Values)
+        {
+            areAllErased &= drop.TryEraseIfSourceOf(sessions.Select(session => session.Id));
+        }
+
+        return areAllErased;
     }
 
     [LoggerMessage(LogLevel.Information, "A file was imported as session {SessionId}.")]

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Microsoft.EntityFrameworkCore;
 using NirsLab.Acquisition;
-using NirsLab.Lab.Audit;
+using NirsLab.Lab.Feedback;
 using NirsLab.Lab.Rigs;
 using NirsLab.Lab.Sessions;
 
@@ -16,7 +16,8 @@ public sealed class LiveService(
     RigService rigs,
     LivePlanner planner,
     SessionService sessions,
-    AcquisitionService acquisition
+    AcquisitionService acquisition,
+    LiveAudit audit
 )
 {
     private readonly ConditionalWeakTable<LiveSession, LiveSessionSetup> _setups = [];
@@ -45,11 +46,13 @@ public sealed class LiveService(
     {
         var rig = await RequireRigAsync(caller, setup.RigId);
         var plan = await planner.PlanAsync(caller, rig, setup);
+        FeedbackMeaning.Require(plan);
         var live = await acquisition.RecordAsync(plan);
         _setups.Add(live, setup);
 
         var detail = live.Plan.Protocol is { } protocol ? $", with {protocol.Name}" : "";
-        await AuditAsync(caller, AuditAction.Started, live, detail);
+        await audit.NoteAsync(caller, AuditAction.Started, live, detail);
+        audit.WatchForEnd(live);
         return live;
     }
 
@@ -62,7 +65,7 @@ public sealed class LiveService(
         await ControlAsync(caller, live, aborts ? live.AbortAsync : live.StopAsync);
         if (!live.IsPreview)
         {
-            await AuditAsync(caller, AuditAction.Stopped, live, aborts ? ", as aborted" : "");
+            await audit.NoteAsync(caller, AuditAction.Stopped, live, aborts ? ", as aborted" : "");
         }
     }
 
@@ -81,7 +84,11 @@ public sealed class LiveService(
         var live = acquisition.Sessions().FirstOrDefault(candidate => candidate.SessionId == sessionId);
         if (live is not null && await CanSeeAsync(caller, live))
         {
-            return live.PostMarker(caller.AsLiveSessionOperator(), label, durationSeconds, timeSinceArrival());
+            var marker = live.PostMarker(caller.AsLiveSessionOperator(), label, durationSeconds, timeSinceArrival());
+
+            // The label is typed text, which a withdrawal could not take out of the log.
+            await audit.NoteAsync(caller, AuditAction.Changed, live, $": marker posted at {marker.OnsetSeconds:0.0} s");
+            return marker;
         }
 
         // This refuses a session that does not exist or is another study's, before anything is said about it.
@@ -137,18 +144,6 @@ public sealed class LiveService(
         }
 
         return await rigs.GetAsync(rigId);
-    }
-
-    private async Task AuditAsync(Caller caller, AuditAction action, LiveSession live, string detail)
-    {
-        await using var catalog = folder.OpenCatalog();
-        var subject = await catalog.Subjects.FindAsync(live.Plan.SubjectId);
-        await folder.AuditAsync(
-            caller,
-            action,
-            live.Plan.StudyId,
-            SessionWording.Name(live.SessionId, subject) + detail
-        );
     }
 
     private async Task<bool> CanSeeAsync(Caller caller, LiveSession live)

@@ -66,12 +66,14 @@ public sealed record SessionFilter(
             return null;
         }
 
-        if (!Enum.TryParse<ReviewState>(Review, ignoreCase: true, out var state))
+        // Parsing alone would also take numbers, and lists of names.
+        var isName = Enum.GetNames<ReviewState>().Contains(Review, StringComparer.OrdinalIgnoreCase);
+        if (!isName)
         {
             throw new InputException("The review state is unreviewed, approved or flagged.");
         }
 
-        return state;
+        return Enum.Parse<ReviewState>(Review, ignoreCase: true);
     }
 
     private IQueryable<Session> WithQuality(IQueryable<Session> sessions) =>

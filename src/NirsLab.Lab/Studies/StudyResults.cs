@@ -35,8 +35,10 @@ public sealed record StudyResults(
             .Select(sessions => sessions.Key),
     ];
 
-    /// <summary>Whether each allocated subject is in the sham arm. It is empty while the study is blinded.</summary>
-    public IReadOnlyDictionary<string, bool> ShamByCode { get; init; } = new Dictionary<string, bool>();
+    /// <summary>
+    /// Whether each session that ran in an arm gave sham feedback, by its id. It is empty while the study is blinded.
+    /// </summary>
+    public IReadOnlyDictionary<string, bool> ShamBySession { get; init; } = new Dictionary<string, bool>();
 
     public static string ProtocolOf(Session session) => session.ProtocolName ?? NoProtocol;
 

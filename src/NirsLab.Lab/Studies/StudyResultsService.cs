@@ -3,6 +3,7 @@ using NirsLab.Analysis.Studies;
 using NirsLab.Lab.Audit;
 using NirsLab.Lab.Logging;
 using NirsLab.Lab.Sessions;
+using NirsLab.Protocols.Design;
 using NirsLab.Signal;
 using NirsLab.Storage.Sessions;
 
@@ -29,13 +30,9 @@ public sealed class StudyResultsService(LabFolder folder, SessionStore store, Fa
             .Where(saved => saved.StudyId == studyId)
             .Include(saved => saved.TrainedOn)
             .ToListAsync();
-        var shamByCode = await catalog
-            .Allocations.AsNoTracking()
-            .Where(arm => arm.Subject!.StudyId == studyId && !arm.Subject.Study!.IsBlinded)
-            .Include(arm => arm.Subject)
-            .ToDictionaryAsync(arm => arm.Subject!.Code, arm => arm.IsSham);
+        var shamBySession = study.IsBlinded ? [] : await Task.Run(() => ReadArms(sessions));
         var oldestFirst = sessions.OrderBy(session => session.StartedUtc).ToList();
-        return new StudyResults(study, subjects, oldestFirst, decoders) { ShamByCode = shamByCode };
+        return new StudyResults(study, subjects, oldestFirst, decoders) { ShamBySession = shamBySession };
     }
 
     /// <summary>Returns one protocol's results as a CSV file.</summary>
@@ -86,5 +83,20 @@ public sealed class StudyResultsService(LabFolder folder, SessionStore store, Fa
         }
 
         return GroupResponses.Pool(averaged, leftOut);
+    }
+
+    // The arm is read from each session, and not from its subject, since a session can be filed under someone else.
+    private Dictionary<string, bool> ReadArms(IEnumerable<Session> sessions)
+    {
+        var shamBySession = new Dictionary<string, bool>();
+        foreach (var session in sessions.Where(session => session.HasFeedback))
+        {
+            if (store.TryReadHeader(session)?.Feedback is { Design.Sham: not ShamKind.None } feedback)
+            {
+                shamBySession[session.Id] = feedback.IsSham;
+            }
+        }
+
+        return shamBySession;
     }
 }

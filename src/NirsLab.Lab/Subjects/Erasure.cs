@@ -1,3 +1,5 @@
+using NirsLab.Storage.Backups;
+
 namespace NirsLab.Lab.Subjects;
 
 /// <summary>Everything that a subject's withdrawal takes away.</summary>
@@ -12,10 +14,14 @@ public sealed record Erasure(
 )
 {
     /// <summary>
-    /// Other people's sessions that ran one of the decoders or replayed this subject's feedback. They record what those
+    /// Other people's sessions that ran one of the decoders or may have replayed this subject's feedback. They record
+    /// what those
     /// people saw, so they stay.
     /// </summary>
     public IReadOnlyList<Session> Influenced { get; init; } = [];
+
+    /// <summary>The backups that hold the subject. They stay until an administrator deletes them.</summary>
+    public SubjectCopies Copies { get; init; } = new([]);
 
     private IEnumerable<string> SessionIds => Sessions.Select(session => session.Id);
 

@@ -1,6 +1,10 @@
 using Microsoft.EntityFrameworkCore;
 using NirsLab.Acquisition;
 using NirsLab.Lab.Audit;
+using NirsLab.Lab.Feedback;
+using NirsLab.Lab.Imports;
+using NirsLab.Protocols.Design;
+using NirsLab.Storage.Backups;
 using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Lab.Subjects;
@@ -12,6 +16,7 @@ public sealed class WithdrawalService(
     LabFolder folder,
     SessionStore store,
     AcquisitionService acquisition,
+    ImportService imports,
     TimeProvider time
 )
 {
@@ -23,11 +28,13 @@ public sealed class WithdrawalService(
         var erasure = await ListAsync(catalog, caller, subjectId);
         var studySessions = await catalog
             .Sessions.Include(session => session.Subject)
+            .Include(session => session.Study)
             .Where(session => session.StudyId == erasure.Subject.StudyId)
+            .OrderBy(session => session.StartedUtc)
             .ToListAsync();
         var others = studySessions.Except(erasure.Sessions);
         var influenced = await Task.Run(() => others.Where(session => IsInfluenced(session, erasure)).ToList());
-        return erasure with { Influenced = influenced };
+        return erasure with { Influenced = influenced, Copies = await FindCopiesAsync(erasure) };
     }
 
     /// <summary>
@@ -36,6 +43,7 @@ public sealed class WithdrawalService(
     /// </summary>
     public async Task<string?> WithdrawAsync(Caller caller, Erasure confirmed, string typedCode)
     {
+        bool areUploadsErased;
         await using (var catalog = folder.OpenCatalog())
         {
             // No session can be added while this transaction is open, and none for a withdrawn subject after it.
@@ -45,11 +53,18 @@ public sealed class WithdrawalService(
             Erase(catalog, caller, erasure);
             await catalog.SaveChangesAsync();
             await transaction.CommitAsync();
+            areUploadsErased = imports.TryEraseUploadsOf(erasure.Sessions);
             await acquisition.ForgetAsync(live => ShowsErasedSignals(live, erasure));
         }
 
         var undeletedFiles = await store.DeleteErasedFilesAsync();
+        if (!areUploadsErased)
+        {
+            undeletedFiles.Add("the uploads that were imported");
+        }
+
         var isCatalogScrubbed = await store.TryScrubCatalogAsync();
+        await NoteCopiesAsync(caller, confirmed);
         if (undeletedFiles.Count > 0)
         {
             return "These files are in use or protected, and are deleted when the server next starts: "
@@ -59,7 +74,7 @@ public sealed class WithdrawalService(
         if (!isCatalogScrubbed)
         {
             return "The catalog could not be compacted, so erased notes and decoders may remain in its unused space "
-                + "until the next withdrawal.";
+                + "until the server next starts.";
         }
 
         return null;
@@ -115,6 +130,19 @@ public sealed class WithdrawalService(
         || erasure.ErasesSession(live.SessionId)
         || erasure.ErasesSession(live.Plan.ReplayOfId);
 
+    private static bool MayHaveReplayed(Session other, FeedbackSetup feedback, Erasure erasure)
+    {
+        if (!ArmService.Conceals(other.Study, feedback.Design))
+        {
+            return feedback.IsSham && erasure.ErasesSession(feedback.YokedSessionId);
+        }
+
+        // Sessions of the real arm are preferred for replay, so naming the true donors would give their arm away. A
+        // blinded study therefore names every session that could have replayed one of the subject's.
+        return feedback.Design.Sham == ShamKind.Replay
+            && erasure.Sessions.Any(session => session.HasFeedback && session.StartedUtc < other.StartedUtc);
+    }
+
     private static string Describe(Erasure erasure)
     {
         var sessionCount = Wording.Count(erasure.Sessions.Count, "session");
@@ -123,6 +151,36 @@ public sealed class WithdrawalService(
         parts.AddRange(erasure.Sessions.Select(session => $"session {session.Id}"));
         parts.AddRange(erasure.Decoders.Select(decoder => $"decoder {decoder.Name}"));
         return string.Join("; ", parts);
+    }
+
+    private async Task<SubjectCopies> FindCopiesAsync(Erasure erasure)
+    {
+        await using var catalog = folder.OpenCatalog();
+        var backupFolder = await catalog.Settings.Select(settings => settings.BackupFolder).FirstOrDefaultAsync();
+        var sessionIds = erasure.Sessions.Select(session => session.Id).ToList();
+        return await Task.Run(() => SubjectCopies.Find(folder, backupFolder, erasure.Subject.Id, sessionIds));
+    }
+
+    // The entry is the lab's and names no subject, since the administrator who must act on it may be no member.
+    private async Task NoteCopiesAsync(Caller caller, Erasure erasure)
+    {
+        var copies = await FindCopiesAsync(erasure);
+        if (copies.Found.Count == 0)
+        {
+            return;
+        }
+
+        var paths = string.Join("; ", copies.Found.Select(copy => copy.Path));
+        await folder.TryWriteAsync(catalog =>
+        {
+            catalog.Audit(
+                caller,
+                AuditAction.Deleted,
+                null,
+                $"A subject who withdrew. These backups still hold them: {paths}"
+            );
+            return Task.CompletedTask;
+        });
     }
 
     private void Check(Erasure erasure, Erasure confirmed, string typedCode)
@@ -174,8 +232,7 @@ public sealed class WithdrawalService(
     {
         var header = store.TryReadHeader(other);
 
-        // A session to replay is chosen in the real arm too, so this does not reveal the arm.
-        var hadErasedDonor = erasure.ErasesSession(header?.Feedback?.YokedSessionId);
+        var hadErasedDonor = header?.Feedback is { } feedback && MayHaveReplayed(other, feedback, erasure);
         var ranErasedDecoder = erasure.Decoders.Any(decoder =>
             decoder.Name == header?.Decoder?.Name && decoder.SavedUtc <= other.StartedUtc
         );

@@ -10,6 +10,9 @@ public sealed class TokenService(LabFolder folder, TimeProvider time)
     private const string Prefix = "nirslab_";
     private const int MaxNameLength = 60;
 
+    // A script that polls would otherwise write to the catalog with every call.
+    private static readonly TimeSpan LastUsedPrecision = TimeSpan.FromMinutes(1);
+
     public async Task<List<PersonalToken>> ListAsync(Caller caller)
     {
         await using var catalog = folder.OpenCatalog();
@@ -55,15 +58,27 @@ public sealed class TokenService(LabFolder folder, TimeProvider time)
     }
 
     /// <summary>
-    /// Returns the id of the user whom a token belongs to, or null if it is wrong or their account is disabled.
+    /// Returns the token that a script has sent, and notes that it was used. Returns null if it is wrong or its owner's
+    /// account is disabled.
     /// </summary>
-    public async Task<string?> OwnerOfAsync(string secret)
+    public async Task<PersonalToken?> UseAsync(string secret)
     {
         var hash = Secret.Hash(secret);
         await using var catalog = folder.OpenCatalog();
-        return await catalog
-            .Tokens.Where(token => token.Hash == hash && !token.User!.IsDisabled)
-            .Select(token => token.UserId)
-            .SingleOrDefaultAsync();
+        var token = await catalog
+            .Tokens.AsNoTracking()
+            .SingleOrDefaultAsync(candidate => candidate.Hash == hash && !candidate.User!.IsDisabled);
+        var nowUtc = time.GetUtcNow().UtcDateTime;
+        if (token is null || nowUtc - token.LastUsedUtc < LastUsedPrecision)
+        {
+            return token;
+        }
+
+        await folder.TryWriteAsync(writable =>
+            writable
+                .Tokens.Where(row => row.Id == token.Id)
+                .ExecuteUpdateAsync(row => row.SetProperty(used => used.LastUsedUtc, nowUtc))
+        );
+        return token;
     }
 }

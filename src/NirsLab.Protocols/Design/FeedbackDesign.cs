@@ -74,6 +74,8 @@ public sealed record FeedbackDesign(FeedbackDisplay Display)
         return Source == FeedbackSource.Decoder || (Source == FeedbackSource.DecoderOrRegion && hasDecoder);
     }
 
+    public bool IsOnAtRest() => ShownAtRest || Display == FeedbackDisplay.Circles;
+
     /// <summary>Returns whether the display is shown during a period.</summary>
     internal bool IsOnIn(Period period)
     {
@@ -85,7 +87,7 @@ public sealed record FeedbackDesign(FeedbackDisplay Display)
 
         if (period.Kind is PeriodKind.Rest or PeriodKind.Baseline)
         {
-            return ShownAtRest || Display == FeedbackDisplay.Circles;
+            return IsOnAtRest();
         }
 
         return period.Kind == PeriodKind.Task;

@@ -6,6 +6,10 @@ namespace NirsLab.Protocols.Design;
 /// <summary>Finds what is allowed in a protocol, but likely to spoil the result.</summary>
 public static class ProtocolAdvice
 {
+    public const string FeedbackNeverShown =
+        "The subject would never see it, since no task leaves room for it (an n-back needs the whole screen) "
+        + "and it is off at rest. Show it at rest, add another kind of task, or remove the feedback.";
+
     // The two-gamma response to a task is back under a tenth of its peak about this long after the task ends.
     private const double SettlingSeconds = 10;
     private const double MayerFromSeconds = 8;
@@ -22,7 +26,8 @@ public static class ProtocolAdvice
     /// <summary>Returns the advice for a valid protocol.</summary>
     public static IReadOnlyList<Problem> For(Protocol protocol)
     {
-        var trials = protocol.Expand(seed: 1).Trials().ToList();
+        var timeline = protocol.Expand(seed: 1);
+        var trials = timeline.Trials().ToList();
         return
         [
             .. ForSteps(protocol),
@@ -30,6 +35,7 @@ public static class ProtocolAdvice
             .. ForOpening(trials),
             .. ForUnused(protocol, trials),
             .. ForUnseenInstructions(protocol),
+            .. ForUnseenFeedback(protocol, timeline),
         ];
     }
 
@@ -112,6 +118,27 @@ public static class ProtocolAdvice
                 "Trials",
                 $"Too few for decoding. Telling {contrast} in 70% of {count} cases could be chance; "
                     + $"that needs {MinTrials}, or {(MinTrials + 1) / 2} trials of each."
+            );
+        }
+    }
+
+    private static IEnumerable<Problem> ForUnseenFeedback(Protocol protocol, Timeline timeline)
+    {
+        if (protocol.Feedback is null)
+        {
+            yield break;
+        }
+
+        var without = timeline.Periods.Where(period => period.Cue.Feedback is null).ToList();
+        if (without.Count == timeline.Periods.Count)
+        {
+            yield return new Problem("Feedback", FeedbackNeverShown);
+        }
+        else if (without.Find(period => period.Kind == PeriodKind.Task) is { } task)
+        {
+            yield return new Problem(
+                "Feedback",
+                $"It is not shown during '{task.Condition}', which needs the whole screen."
             );
         }
     }

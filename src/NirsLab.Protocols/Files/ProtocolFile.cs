@@ -37,9 +37,9 @@ public sealed record ProtocolFile(Protocol Design, IReadOnlyList<MediaFile> Medi
             CheckSize(path, new FileInfo(path).Length);
             return Read(path, File.ReadAllBytes(path));
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (FileErrors.IsAboutFile(error))
         {
-            throw DiskException.OrInput($"{path} cannot be read: {error.Message}", error);
+            throw DiskException.OrInput($"{path} cannot be read. {FileErrors.Describe(path, error)}", error);
         }
     }
 
@@ -59,8 +59,7 @@ public sealed record ProtocolFile(Protocol Design, IReadOnlyList<MediaFile> Medi
         catch (JsonException error)
         {
             throw new InputException(
-                $"{name} is not a protocol file, or it is cut short: "
-                    + $"the JSON breaks at line {error.LineNumber + 1}, position {error.BytePositionInLine + 1}.",
+                $"{name} is not a protocol file, or it is cut short: {JsonShape.DescribeBreak(error)}",
                 error
             );
         }

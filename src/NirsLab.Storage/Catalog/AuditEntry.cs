@@ -10,6 +10,9 @@ public enum AuditAction
     Exported,
     Unblinded,
     Deleted,
+    SignedIn,
+    SignedOut,
+    Refused,
 }
 
 /// <summary>

@@ -31,26 +31,47 @@ public static class SessionErasure
     }
 
     /// <summary>
-    /// Rewrites the catalog, since deleted rows would otherwise remain in SQLite's free pages and log. Returns false if
-    /// the catalog was
-    /// too busy, or the disk too full.
+    /// Rewrites the catalog if a subject has withdrawn since the last time, as deleted rows would otherwise remain in
+    /// SQLite's free pages and log. Returns false if the catalog was too busy, or the disk too full.
     /// </summary>
-    public static Task<bool> TryScrubCatalogAsync(this SessionStore store) =>
-        Task.Run(() => TryScrub(store.Folder.CatalogPath));
-
-    private static bool TryScrub(string catalogPath)
+    public static async Task<bool> TryScrubCatalogAsync(this SessionStore store)
     {
         try
         {
-            using var connection = SessionFile.Connect(catalogPath, SqliteOpenMode.ReadWrite);
-            connection.Execute("VACUUM");
-            var wasBusy = connection.Query("PRAGMA wal_checkpoint(TRUNCATE)", row => row.GetBoolean(0)).Single();
-            return !wasBusy;
+            await using var catalog = store.Folder.OpenCatalog();
+
+            // These are read first, so that someone who withdraws during the rewrite is not taken to be covered by it.
+            var subjectIds = await catalog
+                .Subjects.Where(subject => subject.WithdrawnUtc != null && !subject.IsScrubbed)
+                .Select(subject => subject.Id)
+                .ToListAsync();
+            if (subjectIds.Count == 0)
+            {
+                return true;
+            }
+
+            if (!await Task.Run(() => TryRewrite(store.Folder.CatalogPath)))
+            {
+                return false;
+            }
+
+            await catalog
+                .Subjects.Where(subject => subjectIds.Contains(subject.Id))
+                .ExecuteUpdateAsync(row => row.SetProperty(subject => subject.IsScrubbed, true));
+            return true;
         }
         catch (SqliteException)
         {
             return false;
         }
+    }
+
+    private static bool TryRewrite(string catalogPath)
+    {
+        using var connection = SessionFile.Connect(catalogPath, SqliteOpenMode.ReadWrite);
+        connection.Execute("VACUUM");
+        var wasBusy = connection.Query("PRAGMA wal_checkpoint(TRUNCATE)", row => row.GetBoolean(0)).Single();
+        return !wasBusy;
     }
 
     private static bool TryDelete(string path)

@@ -9,7 +9,12 @@ internal sealed class ConnectionTracker(OpenConnections connections) : IHubFilte
     {
         await next(context);
         var connection = context.Context;
-        connections.Add(connection.ConnectionId, connection.UserIdentifier, connection.Abort);
+        connections.Add(
+            connection.ConnectionId,
+            connection.UserIdentifier,
+            connection.User.SignInId(),
+            connection.Abort
+        );
     }
 
     public Task OnDisconnectedAsync(

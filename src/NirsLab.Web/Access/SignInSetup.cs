@@ -1,8 +1,10 @@
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.Cookies;
 using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Components.Server.Circuits;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.Identity;
+using NirsLab.Lab.Audit;
 using Secret = NirsLab.Lab.Access.Secret;
 
 namespace NirsLab.Web.Access;
@@ -55,7 +57,9 @@ internal static class SignInSetup
             cookie.ForwardDefaultSelector = http =>
                 TokenAuthentication.Applies(http) ? TokenAuthentication.SchemeName : null;
             cookie.LoginPath = "/signin";
-            cookie.Events.OnValidatePrincipal = RejectIfOutdatedAsync;
+            cookie.Events.OnValidatePrincipal = SignInCookie.RejectIfOutdatedAsync;
+            cookie.Events.OnSigningIn = SignInCookie.BeginAsync;
+            cookie.Events.OnSigningOut = context => SignInCookie.EndAsync(context.HttpContext);
             cookie.Events.OnRedirectToLogin = AskToSignInAsync;
         });
 
@@ -63,6 +67,8 @@ internal static class SignInSetup
         var signedIn = new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build();
         services.AddAuthorizationBuilder().SetFallbackPolicy(signedIn);
         services.AddCascadingAuthenticationState();
+        services.AddScoped<CircuitHandler, SignOutWatcher>();
+        services.AddSingleton<IStartupFilter, OutdatedForms>();
     }
 
     /// <summary>Answers a program with 401 and the reason.</summary>
@@ -72,29 +78,23 @@ internal static class SignInSetup
         return Results.Problem(reason, statusCode: StatusCodes.Status401Unauthorized).ExecuteAsync(http);
     }
 
-    private static Task AskToSignInAsync(RedirectContext<CookieAuthenticationOptions> context)
+    private static async Task AskToSignInAsync(RedirectContext<CookieAuthenticationOptions> context)
     {
-        var path = context.Request.Path;
-        if (path.StartsWithSegments("/api") || path.StartsWithSegments("/hubs"))
+        var http = context.HttpContext;
+        var isApiCall = http.Request.Path.StartsWithSegments("/api");
+        if (!isApiCall && !http.Request.Path.StartsWithSegments("/hubs"))
         {
-            const string Reason = "Sign in, or send a personal token to /api/v1 as 'Authorization: Bearer TOKEN'.";
-            return RefuseAsync(context.HttpContext, Reason);
+            context.Response.Redirect(context.RedirectUri);
+            return;
         }
 
-        context.Response.Redirect(context.RedirectUri);
-        return Task.CompletedTask;
-    }
-
-    // This runs on every request. With Identity's own check, a cookie would still work for half an hour after a change
-    // of password.
-    private static async Task RejectIfOutdatedAsync(CookieValidatePrincipalContext context)
-    {
-        var signIn = context.HttpContext.RequestServices.GetRequiredService<SignInManager<LabUser>>();
-        var user = await signIn.ValidateSecurityStampAsync(context.Principal);
-        if (user is null || user.IsDisabled)
+        if (isApiCall)
         {
-            context.RejectPrincipal();
+            var refusals = http.RequestServices.GetRequiredService<RefusalLog>();
+            await refusals.NoteStrangerAsync("API call without a token", http.Connection.RemoteIpAddress);
         }
+
+        await RefuseAsync(http, "Sign in, or send a personal token to /api/v1 as 'Authorization: Bearer TOKEN'.");
     }
 
     private static void ConfigureIdentity(IdentityOptions identity)

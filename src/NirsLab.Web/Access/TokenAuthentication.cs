@@ -2,6 +2,7 @@ using System.Security.Claims;
 using System.Text.Encodings.Web;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.Extensions.Options;
+using NirsLab.Lab.Audit;
 using NirsLab.Lab.Tokens;
 
 namespace NirsLab.Web.Access;
@@ -14,7 +15,8 @@ internal sealed class TokenAuthentication(
     IOptionsMonitor<AuthenticationSchemeOptions> options,
     ILoggerFactory logger,
     UrlEncoder encoder,
-    TokenService tokens
+    TokenService tokens,
+    RefusalLog refusals
 ) : AuthenticationHandler<AuthenticationSchemeOptions>(options, logger, encoder)
 {
     public const string SchemeName = "Token";
@@ -24,16 +26,19 @@ internal sealed class TokenAuthentication(
 
     protected override async Task<AuthenticateResult> HandleAuthenticateAsync()
     {
-        if (await tokens.OwnerOfAsync(BearerToken.Of(Request) ?? "") is not { } userId)
+        if (await tokens.UseAsync(BearerToken.Of(Request) ?? "") is not { } token)
         {
             return AuthenticateResult.NoResult();
         }
 
-        var claim = new Claim(ClaimTypes.NameIdentifier, userId);
-        var user = new ClaimsPrincipal(new ClaimsIdentity([claim], SchemeName));
+        Claim[] claims = [new(ClaimTypes.NameIdentifier, token.UserId), new(LabClaims.TokenName, token.Name)];
+        var user = new ClaimsPrincipal(new ClaimsIdentity(claims, SchemeName));
         return AuthenticateResult.Success(new AuthenticationTicket(user, SchemeName));
     }
 
-    protected override Task HandleChallengeAsync(AuthenticationProperties properties) =>
-        SignInSetup.RefuseAsync(Context, "This token is wrong or has been revoked.");
+    protected override async Task HandleChallengeAsync(AuthenticationProperties properties)
+    {
+        await refusals.NoteStrangerAsync("API call with a wrong or revoked token", Context.Connection.RemoteIpAddress);
+        await SignInSetup.RefuseAsync(Context, "This token is wrong or has been revoked.");
+    }
 }

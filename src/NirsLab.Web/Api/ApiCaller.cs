@@ -6,6 +6,8 @@ internal sealed record ApiCaller(string Id, string Name, Role Role) : Caller(Id,
     public static async ValueTask<ApiCaller?> BindAsync(HttpContext http)
     {
         var caller = await http.RequestServices.GetRequiredService<LabAccess>().FindAsync(http.User);
-        return caller is null ? null : new ApiCaller(caller.Id, caller.Name, caller.Role);
+        return caller is null
+            ? null
+            : new ApiCaller(caller.Id, caller.Name, caller.Role) { TokenName = caller.TokenName };
     }
 }

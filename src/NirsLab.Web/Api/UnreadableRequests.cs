@@ -31,7 +31,7 @@ internal static partial class UnreadableRequests
         var unbound = UnboundParameter().Match(error.Message);
         if (!unbound.Success)
         {
-            return error.Message;
+            return OtherReasonFor(error);
         }
 
         var name = unbound.Groups["name"].Value.ToLowerInvariant();
@@ -39,6 +39,16 @@ internal static partial class UnreadableRequests
         var expected = isDate ? "a date such as 2027-01-31" : "an id, which is a whole number";
         return $"'{name}' takes {expected}, not {unbound.Groups["value"]}.";
     }
+
+    private static string OtherReasonFor(BadHttpRequestException error) =>
+        error.StatusCode switch
+        {
+            StatusCodes.Status413PayloadTooLarge => "The body is too large.",
+            StatusCodes.Status415UnsupportedMediaType =>
+                "Send the body as JSON in UTF-8, with the header Content-Type: application/json.",
+            _ =>
+                $"The request lacks its body or a parameter, or broke off. See {ApiDescription.Route} for what it needs.",
+        };
 
     [GeneratedRegex("""^Failed to bind parameter "(?<type>\S*(int|DateOnly)\S*) (?<name>\w+)" from (?<value>".*")""")]
     private static partial Regex UnboundParameter();

@@ -16,7 +16,7 @@ internal sealed class GlmVerb : Verb
     public GlmVerb(Terminal terminal)
         : base("glm", "Fit the general linear model to a recording's long channels.", terminal)
     {
-        _file = AddArgument<string>("FILE", "An optical recording with markers.");
+        _file = AddArgument<string>("FILE", $"An optical recording whose markers have up to {Glm.MaxLabels} labels.");
         _shape = AddOption<ResponseShape>("--shape", "The response model. Default: TwoGamma.");
         _noShortChannels = AddOption<bool>("--no-short-channels", "Do not use short pairs as regressors.");
         _json = AddJsonOption();
@@ -27,6 +27,7 @@ internal sealed class GlmVerb : Verb
     {
         var recording = _reading.Read(parsed, parsed.GetRequiredValue(_file), loadsMain: true);
         var pipeline = Glm.Preprocessing(recording.Main.Info);
+        Glm.CheckLabelCount(recording.Markers);
         var settings = new GlmSettings(parsed.GetValue(_shape), !parsed.GetValue(_noShortChannels));
         var glm = await Task.Run(() => Fit(recording, pipeline, settings, cancellation), cancellation);
 

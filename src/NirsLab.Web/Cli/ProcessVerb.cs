@@ -150,11 +150,10 @@ internal sealed class ProcessVerb : Verb
         {
             return PipelineDesign.Read(File.ReadAllText(path));
         }
-        catch (Exception error)
-            when (error is InputException or IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error) when (error is InputException || FileErrors.IsAboutFile(error))
         {
-            var cause = error is FileNotFoundException ? "It does not exist." : error.Message;
-            throw new InputException($"Cannot read \"{Path.GetFileName(path)}\". {cause}", error);
+            var cause = error is InputException ? error.Message : FileErrors.Describe(path, error);
+            throw DiskException.OrInput($"Cannot read \"{Path.GetFileName(path)}\". {cause}", error);
         }
     }
 

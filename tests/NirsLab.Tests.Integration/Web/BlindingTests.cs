@@ -81,7 +81,7 @@ public sealed class BlindingTests
 
         await Wait.RefusedAsync("is blinded", () => arms.ArmsAsync(lab.Supervisor, lab.StudyId));
         var blindedResults = await lab.Get<StudyResultsService>().GetAsync(lab.Supervisor, lab.StudyId);
-        Assert.Empty(blindedResults.ShamByCode);
+        Assert.Empty(blindedResults.ShamBySession);
         await Wait.RefusedAsync("Only a supervisor", () => BlindAsync(false));
         await Wait.RefusedAsync("Only a supervisor", () => arms.UnblindAsync(lab.Operator, lab.StudyId, "Curious"));
         await arms.UnblindAsync(lab.Supervisor, lab.StudyId, "Data lock");
@@ -99,7 +99,7 @@ public sealed class BlindingTests
             await client.GetStringAsync($"/api/v1/sessions/{live.SessionId}/feedback")
         );
         var unblindedResults = await lab.Get<StudyResultsService>().GetAsync(lab.Supervisor, lab.StudyId);
-        Assert.True(unblindedResults.ShamByCode["P-01"]);
+        Assert.True(unblindedResults.ShamBySession[live.SessionId!]);
         await Wait.RefusedAsync("cannot be blinded again", () => BlindAsync(true));
     }
 

@@ -1,5 +1,7 @@
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
+using NirsLab.Lab.Access;
+using NirsLab.Lab.Audit;
 using NirsLab.Lab.Jobs;
 using NirsLab.Lab.Logging;
 using NirsLab.Storage;
@@ -70,7 +72,7 @@ public sealed class LogTests
     /// <summary>Returns what the API answers when a route throws an error.</summary>
     private static async Task<ProblemHttpResult> AnswerToAsync(TestLab lab, Exception error)
     {
-        var filter = new FailureFilter(lab.Get<FaultLog>());
+        var filter = new FailureFilter(lab.Get<FaultLog>(), lab.Get<LabAccess>(), lab.Get<RefusalLog>());
         var request = EndpointFilterInvocationContext.Create(new DefaultHttpContext());
         var answer = await filter.InvokeAsync(request, _ => throw error);
         return Assert.IsType<ProblemHttpResult>(answer);

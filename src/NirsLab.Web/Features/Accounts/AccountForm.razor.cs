@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Components;
 using NirsLab.Lab.Logging;
+using NirsLab.Web.Access;
 
 namespace NirsLab.Web.Features.Accounts;
 
@@ -24,6 +25,14 @@ public sealed partial class AccountForm
 
     [Inject]
     private FaultLog Faults { get; set; } = null!;
+
+    [CascadingParameter]
+    private HttpContext? Http { get; set; }
+
+    private bool IsShownAgain =>
+        Http is not null
+        && HttpMethods.IsGet(Http.Request.Method)
+        && Http.Request.Query.ContainsKey(OutdatedForms.Flag);
 
     private async Task SubmitAsync()
     {

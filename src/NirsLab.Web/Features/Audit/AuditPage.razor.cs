@@ -17,10 +17,18 @@ public sealed partial class AuditPage
     private AuditService Audit { get; set; } = null!;
 
     private static IEnumerable<(AuditAction?, string)> ActionOptions =>
-        SelectOptions.OfEnum<AuditAction>().OrNone("Any");
+        SelectOptions.OfEnum<AuditAction>(TitleOf).OrNone("Any");
 
     private protected override async Task LoadAsync(Caller caller) =>
         _rows = await Audit.ListAsync(caller, Search, _action, _limit);
+
+    private static string TitleOf(AuditAction action) =>
+        action switch
+        {
+            AuditAction.SignedIn => "Signed in",
+            AuditAction.SignedOut => "Signed out",
+            _ => $"{action}",
+        };
 
     private Task ShowMoreAsync()
     {

@@ -15,6 +15,7 @@ public sealed partial class SessionDecoderPanel
 {
     private Figure? _figure;
     private string _score = "";
+    private List<string> _otherSubjects = [];
     private string? _outcome;
     private CancellationTokenSource? _recomputing;
 
@@ -42,6 +43,11 @@ public sealed partial class SessionDecoderPanel
         _figure = Decisions.Count == 0 ? null : DecoderFigures.Decisions(Setup.Decoder.Design, Decisions, Markers);
         _score = Score();
     }
+
+    protected override Task OnInitializedAsync() =>
+        AttemptAsync(async caller =>
+            _otherSubjects = await Decoders.LearnedOnlyFromOthersAsync(caller, SessionId, Setup.Name)
+        );
 
     private static string Describe(Recomputation result)
     {

@@ -32,6 +32,9 @@ public sealed partial class FeedbackPanel
         }
     }
 
+    private static bool WasNeverShown(DisclosedFeedback feedback) =>
+        feedback.Samples.Any(sample => sample.True is not null) && feedback.Samples.All(sample => sample.Shown is null);
+
     private static string UnitOf(FeedbackSetup setup)
     {
         if (setup.Design.Display == FeedbackDisplay.Circles)

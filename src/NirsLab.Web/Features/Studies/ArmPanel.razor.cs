@@ -7,6 +7,8 @@ namespace NirsLab.Web.Features.Studies;
 /// <summary>Compares the responses of the subjects who got real feedback with those who got sham feedback.</summary>
 public sealed partial class ArmPanel
 {
+    private ArmGroups? _arms;
+
     [Parameter, EditorRequired]
     public string Condition { get; set; } = "";
 
@@ -23,11 +25,8 @@ public sealed partial class ArmPanel
     [CascadingParameter]
     private StudyResults Study { get; set; } = null!;
 
-    private List<double> MeansOfArm(bool isSham)
-    {
-        var inArm = Responses
-            .Subjects(Condition)
-            .Where(entry => Study.ShamByCode.TryGetValue(entry.Subject, out var getsSham) && getsSham == isSham);
-        return [.. inArm.Select(entry => entry.Response.Mean(Pair, Signal)).Where(double.IsFinite)];
-    }
+    protected override void OnParametersSet() => _arms = ArmGroups.Of(Responses, Study.ShamBySession);
+
+    private List<double> MeansOf(GroupResponses arm) =>
+        [.. arm.Subjects(Condition).Select(entry => entry.Response.Mean(Pair, Signal)).Where(double.IsFinite)];
 }

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Components;
 using MudBlazor;
 using NirsLab.Lab.Subjects;
+using NirsLab.Storage.Backups;
 
 namespace NirsLab.Web.Features.Subjects;
 
@@ -30,6 +31,9 @@ public sealed partial class WithdrawalDialog
             _isOpen = true;
             StateHasChanged();
         });
+
+    private static string ContentsOf(SubjectCopy copy) =>
+        copy.SessionCount == 0 ? "their details and notes" : Wording.Count(copy.SessionCount, "session");
 
     private async Task WithdrawAsync(Caller caller)
     {

@@ -35,7 +35,7 @@ public sealed partial class ModesView
 
     private void ShowComponents() => Navigation.Choose("sources", true);
 
-    private ModeFigures DrawModes(RecordedStream stream, int column)
+    private ModeFigures DrawModes(RecordedStream stream, int column, CancellationToken cancellation)
     {
         var values = stream.Samples.Column(column);
         if (!values.Any(double.IsFinite))
@@ -45,7 +45,7 @@ public sealed partial class ModesView
 
         var channel = stream.Info.Channels[column];
         var rows = new List<Panel>();
-        foreach (var mode in Emd.Decompose(values))
+        foreach (var mode in BridgedEmd.Decompose(values, cancellation))
         {
             var name = $"Mode {rows.Count + 1}";
             rows.Add(RowOf(name, $"{name}\n({channel.Unit})", stream.TimesSeconds, mode));

@@ -2,14 +2,14 @@ using System.Buffers.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 
-namespace NirsLab.Protocols.Files;
+namespace NirsLab.Core;
 
 /// <summary>
 /// Reads JSON that a person may have edited. The serializer alone would take a misspelt field for a default and let
 /// nulls into lists, and its messages name C# types, so the JSON is first checked against the serializer's own
 /// description of the type.
 /// </summary>
-internal static class JsonShape
+public static class JsonShape
 {
     private static readonly JsonSerializerOptions Options = new(StoredJson.Options)
     {
@@ -23,8 +23,14 @@ internal static class JsonShape
         return json.Deserialize<T>(Options)!;
     }
 
+    /// <summary>Says where a text stops being JSON, without the parser's own wording.</summary>
+    public static string DescribeBreak(JsonException error) =>
+        $"the JSON breaks at line {error.LineNumber + 1}, position {error.BytePositionInLine + 1}.";
+
+    /// <summary>Returns an object's fields by name, and refuses anything that is no object.</summary>
     public static Dictionary<string, JsonElement> Properties(JsonElement json, string path)
     {
+        Require(json.ValueKind == JsonValueKind.Object, path, "it must be an object, in { }.");
         var properties = new Dictionary<string, JsonElement>();
         foreach (var property in json.EnumerateObject())
         {
@@ -40,7 +46,6 @@ internal static class JsonShape
         var info = Options.GetTypeInfo(Nullable.GetUnderlyingType(type) ?? type);
         if (info.Kind == JsonTypeInfoKind.Object)
         {
-            Require(json.ValueKind == JsonValueKind.Object, path, "it must be an object, in { }.");
             CheckObject(Properties(json, path).Where(property => property.Key != ignored).ToDictionary(), info, path);
         }
         else if (info.Kind == JsonTypeInfoKind.Enumerable)
@@ -155,7 +160,7 @@ internal static class JsonShape
     {
         if (!holds)
         {
-            throw new InputException($"{path}: {message}");
+            throw new InputException(path.Length == 0 ? message : $"{path}: {message}");
         }
     }
 }
