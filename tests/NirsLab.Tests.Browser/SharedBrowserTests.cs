@@ -1,6 +1,4 @@
 using Microsoft.Playwright;
-using NirsLab.Devices.Simulator;
-using NirsLab.Lab.Access;
 using NirsLab.Lab.Rigs;
 using NirsLab.Lab.Screens;
 using NirsLab.Storage;

@@ -15,11 +15,12 @@ public sealed class LiveAudit(LabFolder folder) : IAsyncDisposable
     /// <summary>The log names this as the actor when nobody ended a session.</summary>
     public const string Server = "NirsLab";
 
-    private readonly ConcurrentDictionary<LiveSession, Task> _watches = new();
+    // The key is a session's completion and not the session, whose signals must not be kept in memory.
+    private readonly ConcurrentDictionary<Task, Task> _watches = new();
 
     /// <summary>Waits for the entries of the sessions that the server's shutdown has ended.</summary>
     public async ValueTask DisposeAsync() =>
-        await Task.WhenAll(_watches.Where(watch => watch.Key.HasEnded).Select(watch => watch.Value));
+        await Task.WhenAll(_watches.Where(watch => watch.Key.IsCompleted).Select(watch => watch.Value));
 
     /// <param name="detail">The words that follow the session's name.</param>
     internal Task NoteAsync(Caller caller, AuditAction action, LiveSession live, string detail) =>
@@ -30,9 +31,12 @@ public sealed class LiveAudit(LabFolder folder) : IAsyncDisposable
     /// <summary>Notes the session's end when it comes, unless an operator brings it about.</summary>
     internal void WatchForEnd(LiveSession live)
     {
-        var watch = NoteOwnEndAsync(live);
-        _watches[live] = watch;
-        _ = watch.ContinueWith(ended => _watches.TryRemove(live, out _), TaskScheduler.Default);
+        foreach (var finished in _watches.Where(watch => watch.Value.IsCompleted))
+        {
+            _watches.TryRemove(finished);
+        }
+
+        _watches[live.Completion] = NoteOwnEndAsync(live);
     }
 
     private static async Task<string> NameAsync(CatalogContext catalog, LiveSession live)

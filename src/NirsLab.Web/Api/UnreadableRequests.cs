@@ -46,8 +46,7 @@ internal static partial class UnreadableRequests
             StatusCodes.Status413PayloadTooLarge => "The body is too large.",
             StatusCodes.Status415UnsupportedMediaType =>
                 "Send the body as JSON in UTF-8, with the header Content-Type: application/json.",
-            _ =>
-                $"The request lacks its body or a parameter, or broke off. See {ApiDescription.Route} for what it needs.",
+            _ => $"The request lacks its body or a parameter. {ApiDescription.Route} says what it needs.",
         };
 
     [GeneratedRegex("""^Failed to bind parameter "(?<type>\S*(int|DateOnly)\S*) (?<name>\w+)" from (?<value>".*")""")]

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Http.Json;
 using Microsoft.EntityFrameworkCore;
-using NirsLab.Lab.Access;
 using NirsLab.Lab.Audit;
 using NirsLab.Lab.Live;
 using NirsLab.Lab.Tokens;

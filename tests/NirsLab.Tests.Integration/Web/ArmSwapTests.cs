@@ -7,7 +7,6 @@ using Microsoft.AspNetCore.Components;
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.DependencyInjection;
 using MudBlazor.Services;
-using NirsLab.Lab.Access;
 using NirsLab.Lab.Audit;
 using NirsLab.Lab.Feedback;
 using NirsLab.Lab.Live;
@@ -17,7 +16,6 @@ using NirsLab.Lab.Subjects;
 using NirsLab.Protocols;
 using NirsLab.Protocols.Design;
 using NirsLab.Storage;
-using NirsLab.Storage.Catalog;
 using NirsLab.Storage.Sessions;
 using NirsLab.Tests.Support.Lab;
 using NirsLab.Web.Charts;
@@ -128,7 +126,9 @@ public sealed partial class ArmSwapTests
             await using var command = file.CreateCommand();
             command.CommandText = """
                 UPDATE session SET header = json_set(
-                    header, '$.feedback.isSham', json(iif($isSham, 'true', 'false')), '$.feedback.yokedSessionId', $donor);
+                    header,
+                    '$.feedback.isSham', json(iif($isSham, 'true', 'false')),
+                    '$.feedback.yokedSessionId', $donor);
                 UPDATE feedback SET body = json_set(body, '$.shown', json(iif($isSham, '[3]', body -> '$.true')));
                 """;
             command.Parameters.AddWithValue("$isSham", isSham);
@@ -148,7 +148,7 @@ public sealed partial class ArmSwapTests
         foreach (var route in routes.Concat(["/sessions", $"/studies/{lab.StudyId}/subjects"]))
         {
             using var response = await client.GetAsync($"/api/v1{route}");
-            seen[$"GET {route}"] = Varying().Replace(await response.Content.ReadAsStringAsync(), "");
+            seen[$"GET {route}"] = TraceId().Replace(await response.Content.ReadAsStringAsync(), "");
         }
 
         await using var dataset = new ZipArchive(await client.GetStreamAsync($"/api/v1/studies/{lab.StudyId}/bids"));
@@ -215,9 +215,9 @@ public sealed partial class ArmSwapTests
     [GeneratedRegex(@"\b(sham|real)\b", RegexOptions.IgnoreCase)]
     private static partial Regex ArmWord();
 
-    // A problem's trace id, and the time at which a report was made.
-    [GeneratedRegex(@"""traceId"":""[^""]*""|\d\d:\d\d UTC")]
-    private static partial Regex Varying();
+    // Each refusal has a trace id of its own.
+    [GeneratedRegex(@"""traceId"":""[^""]*""")]
+    private static partial Regex TraceId();
 
     private sealed record Run(int SubjectId, string SessionId);
 }

@@ -1,5 +1,4 @@
 using Microsoft.EntityFrameworkCore;
-using NirsLab.Lab.Access;
 using NirsLab.Lab.Audit;
 using NirsLab.Lab.Imports;
 using NirsLab.Lab.Subjects;

@@ -1,12 +1,8 @@
 using System.Net;
 using System.Text;
 using NirsLab.Formats;
-using NirsLab.Lab.Access;
 using NirsLab.Lab.Live;
-using NirsLab.Lab.Review;
 using NirsLab.Protocols.Files;
-using NirsLab.Storage;
-using NirsLab.Storage.Catalog;
 using NirsLab.Tests.Support.Lab;
 
 namespace NirsLab.Tests.Integration.Web;

@@ -6,7 +6,6 @@ using Microsoft.EntityFrameworkCore;
 using NirsLab.Lab.Access;
 using NirsLab.Lab.Accounts;
 using NirsLab.Storage;
-using NirsLab.Storage.Catalog;
 using NirsLab.Tests.Support.Lab;
 
 namespace NirsLab.Tests.Integration.Web;
