@@ -118,7 +118,7 @@ internal sealed class DevicePump(
         catch (Exception error)
         {
             Failed = true;
-            var message = $"{device.Info.Name} failed: {error.Message} What it sent until now is kept.";
+            var message = $"{device.Info.Name} failed: {Causes.Of(error)}. What it sent until now is kept.";
             alarms.Raise(AlarmKind.DeviceFailed, this, message, error);
         }
 

@@ -141,7 +141,12 @@ public sealed partial class LiveSession
     }
 
     private void RaiseLslAlarm(LslPublisher publisher, Exception error) =>
-        _alarms.Raise(AlarmKind.LslPublishing, publisher, $"Not all is published over LSL. {error.Message}", error);
+        _alarms.Raise(
+            AlarmKind.LslPublishing,
+            publisher,
+            $"Not all is published over LSL. {Causes.Sentence(error)}",
+            error
+        );
 
     /// <summary>Carries the masks that the operator set in a preview of the same subject into this session.</summary>
     private void KeepOverridesOf(LiveSession? previous)

@@ -5,6 +5,7 @@ using NirsLab.Acquisition.Processing;
 using NirsLab.Acquisition.Publishing;
 using NirsLab.Analysis.Events;
 using NirsLab.Devices;
+using NirsLab.Storage;
 using NirsLab.Storage.Catalog;
 
 namespace NirsLab.Acquisition;
@@ -290,7 +291,10 @@ public sealed partial class LiveSession
         var closed = GuardAsync("The session was not closed", FinishRecordingAsync);
         while (await Task.WhenAny(closed, Task.Delay(TickInterval)) != closed)
         {
-            _alarms.Set(AlarmKind.Storage, recorder, recorder.ErrorMessage);
+            var waiting = recorder.ErrorMessage is { } cause
+                ? $"The session has ended, but is not closed. {cause}"
+                : null;
+            _alarms.Set(AlarmKind.Storage, recorder, waiting);
         }
 
         string? loss = null;
@@ -361,7 +365,7 @@ public sealed partial class LiveSession
         }
         catch (Exception error)
         {
-            _alarms.Raise(AlarmKind.Session, failure, $"{failure}: {error.Message}", error);
+            _alarms.Raise(AlarmKind.Session, failure, $"{failure}: {DiskFaults.CauseOf(error)}.", error);
         }
     }
 }

@@ -1,9 +1,9 @@
 using System.Diagnostics;
-using Microsoft.Data.Sqlite;
 using NirsLab.Analysis.Decoding;
 using NirsLab.Analysis.Events;
 using NirsLab.Analysis.Feedback;
 using NirsLab.Signal;
+using NirsLab.Storage;
 using NirsLab.Storage.Catalog;
 
 namespace NirsLab.Acquisition;
@@ -54,7 +54,8 @@ internal sealed class Recorder(SessionStore store, SessionWriter writer, long ma
             var fate = IsFull ? "Memory is full too, so new ones are being lost" : "They wait in memory";
             if (_failure is { } failure)
             {
-                return $"Samples cannot be stored ({failure}). {fate}: free some disk space, and keep the server running.";
+                return $"Samples cannot be stored ({failure}). {fate}: "
+                    + "free some disk space, and keep the server running.";
             }
 
             var commitBegan = Interlocked.Read(ref _commitBegan);
@@ -193,7 +194,7 @@ internal sealed class Recorder(SessionStore store, SessionWriter writer, long ma
             Interlocked.Exchange(ref _commitBegan, Stopwatch.GetTimestamp());
             if (store.IsShortOfSpace(isEnding))
             {
-                throw new DiskException("the disk is full");
+                throw new DiskException(Causes.DiskFull);
             }
 
             writer.Append(batch);
@@ -206,8 +207,7 @@ internal sealed class Recorder(SessionStore store, SessionWriter writer, long ma
                 _onFailure?.Invoke(error);
             }
 
-            var isDiskFull = error is SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_FULL };
-            _failure = isDiskFull ? "the disk is full" : error.Message.TrimEnd('.');
+            _failure = DiskFaults.CauseOf(error);
             return false;
         }
         finally

@@ -31,6 +31,10 @@ public sealed class DiskException(string message, Exception? cause = null) : Exc
                 or WindowsDiskFull
                 or WindowsDeviceError;
 
+    /// <summary>Returns whether an error means that the disk, or the user's share of it, is full.</summary>
+    public static bool IsDiskFull(Exception error) =>
+        IsDiskFault(error) && error.HResult is not (UnixInputOutputError or WindowsCrcError or WindowsDeviceError);
+
     /// <summary>Returns a disk exception for a full or failing disk, and otherwise an input exception.</summary>
     public static Exception OrInput(string message, Exception error) =>
         IsDiskFault(error) ? new DiskException(message, error) : new InputException(message, error);

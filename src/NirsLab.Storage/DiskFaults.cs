@@ -62,7 +62,27 @@ public static class DiskFaults
             return new DiskException($"{whatFailed}. {DamagedCatalog}", error);
         }
 
-        var cause = error.GetBaseException().Message.TrimEnd('.');
+        var cause = CauseOf(error);
         return new DiskException($"{whatFailed} ({cause}). Check the server's free disk space.", error);
+    }
+
+    /// <summary>Returns the cause of a file's or a database's failure, as a phrase with no full stop.</summary>
+    public static string CauseOf(Exception error)
+    {
+        if (error.GetBaseException() is not SqliteException sqlite)
+        {
+            return Causes.Of(error);
+        }
+
+        return sqlite.SqliteErrorCode switch
+        {
+            SQLITE_FULL => Causes.DiskFull,
+            SQLITE_IOERR => "the disk is full or failing",
+            SQLITE_CANTOPEN => "a file cannot be opened",
+            SQLITE_READONLY or SQLITE_PERM => Causes.Denied,
+            SQLITE_BUSY or SQLITE_LOCKED => "another program holds a file",
+            SQLITE_CORRUPT or SQLITE_NOTADB => "a file is damaged",
+            _ => "the database refused a change",
+        };
     }
 }

@@ -89,7 +89,7 @@ public sealed class LabFolder
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or SqliteException)
         {
-            throw DiskFaults.DiskOrInput($"The data folder {Root} cannot be used: {error.Message}", error);
+            throw DiskFaults.DiskOrInput($"The data folder {Root} cannot be used: {DiskFaults.CauseOf(error)}.", error);
         }
     }
 

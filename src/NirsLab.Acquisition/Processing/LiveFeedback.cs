@@ -1,7 +1,6 @@
 using NirsLab.Acquisition.Cues;
 using NirsLab.Analysis.Feedback;
 using NirsLab.Protocols.Design;
-using NirsLab.Signal;
 
 namespace NirsLab.Acquisition.Processing;
 
@@ -66,10 +65,7 @@ internal sealed class LiveFeedback(FeedbackRun feedback, Recorder recorder, Scre
         catch (Exception error)
         {
             _failed = true;
-            var cause = error is InputException or StageException
-                ? error.Message
-                : "NirsLab has met a fault of its own";
-            var message = $"{cause.TrimEnd('.')}. The feedback is off; raw recording goes on.";
+            var message = $"{Causes.Sentence(error)} The feedback is off; raw recording goes on.";
             alarms.Raise(AlarmKind.Feedback, this, message, error);
         }
     }

@@ -240,6 +240,6 @@ internal sealed class Processor
     private void Raise(AlarmKind kind, string consequence, Exception error)
     {
         var ending = _recorder is null ? "." : "; raw recording goes on.";
-        _alarms.Raise(kind, consequence, $"{error.Message.TrimEnd('.')}. {consequence}{ending}", error);
+        _alarms.Raise(kind, consequence, $"{Causes.Sentence(error)} {consequence}{ending}", error);
     }
 }

@@ -96,7 +96,10 @@ public sealed record WavSettings(string Path) : WaveformSettings
                         or InvalidOperationException
             )
         {
-            throw DiskException.OrInput($"The WAV file cannot be read: {error.Message.TrimEnd('.')}.", error);
+            var cause = error is IOException or UnauthorizedAccessException
+                ? Causes.Of(error)
+                : "it is no WAV file, or it is damaged";
+            throw DiskException.OrInput($"The WAV file cannot be read: {cause}.", error);
         }
     }
 }

@@ -144,7 +144,7 @@ public sealed partial class BackupService(
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new DiskException($"The folder for backups cannot be read: {error.Message}", error);
+            throw new DiskException($"The folder for backups cannot be read: {DiskFaults.CauseOf(error)}.", error);
         }
     }
 

@@ -12,9 +12,6 @@ namespace NirsLab.Lab.Live;
 /// </summary>
 public sealed class LiveAudit(LabFolder folder) : IAsyncDisposable
 {
-    /// <summary>The log names this as the actor when nobody ended a session.</summary>
-    public const string Server = "NirsLab";
-
     // The key is a session's completion and not the session, whose signals must not be kept in memory.
     private readonly ConcurrentDictionary<Task, Task> _watches = new();
 
@@ -56,7 +53,12 @@ public sealed class LiveAudit(LabFolder folder) : IAsyncDisposable
 
         var detail = live.Status().Outcome == SessionState.Completed ? ", at its end" : ", as interrupted";
         await folder.TryWriteAsync(async catalog =>
-            catalog.Audit(Server, AuditAction.Stopped, live.Plan.StudyId, await NameAsync(catalog, live) + detail)
+            catalog.Audit(
+                AuditEntry.Server,
+                AuditAction.Stopped,
+                live.Plan.StudyId,
+                await NameAsync(catalog, live) + detail
+            )
         );
     }
 }

@@ -63,7 +63,7 @@ public sealed record Backup(string Folder, BackupManifest Manifest)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or SqliteException)
         {
-            throw DiskFaults.DiskOrInput($"The backup to {destination} failed: {error.Message}", error);
+            throw DiskFaults.DiskOrInput($"The backup to {destination} failed: {DiskFaults.CauseOf(error)}.", error);
         }
         finally
         {

@@ -42,7 +42,8 @@ public sealed record BackupManifest(
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or JsonException)
         {
-            var message = $"{backup} is no backup: its {FileName} cannot be read. {error.Message}";
+            var cause = error is JsonException ? "it is damaged" : Causes.Of(error);
+            var message = $"{backup} is no backup: its {FileName} cannot be read ({cause}).";
             throw DiskFaults.DiskOrInput(message, error);
         }
     }

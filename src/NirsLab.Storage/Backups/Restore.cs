@@ -55,7 +55,7 @@ public static class Restore
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw DiskFaults.DiskOrInput($"The backup cannot be restored: {error.Message}", error);
+            throw DiskFaults.DiskOrInput($"The backup cannot be restored: {DiskFaults.CauseOf(error)}.", error);
         }
         finally
         {

@@ -21,6 +21,9 @@ public enum AuditAction
 /// </summary>
 public sealed class AuditEntry
 {
+    /// <summary>The log names this as the actor when nobody ended a session.</summary>
+    public const string Server = "NirsLab";
+
     public long Id { get; set; }
 
     public DateTime Utc { get; set; }

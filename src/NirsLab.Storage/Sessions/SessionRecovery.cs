@@ -84,7 +84,7 @@ public static class SessionRecovery
         new()
         {
             Utc = DateTime.UtcNow,
-            Who = "(server)",
+            Who = AuditEntry.Server,
             Action = AuditAction.Stopped,
             StudyId = session.StudyId,
             What = $"Session {session.Id}, found {session.State.ToString().ToLowerInvariant()} after a crash",

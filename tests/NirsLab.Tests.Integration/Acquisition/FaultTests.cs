@@ -74,7 +74,7 @@ public sealed class FaultTests : AcquisitionTest
 
         device.Send(50);
         await PassUntilAsync(() =>
-            live.Status().Alarms.Any(alarm => alarm.Contains("disk is full", StringComparison.Ordinal))
+            live.Status().Alarms.Any(alarm => alarm.Contains("Samples cannot be stored", StringComparison.Ordinal))
         );
         Assert.Equal(LiveSessionPhase.NotStoring, live.Status().Phase);
         device.Send(50);
