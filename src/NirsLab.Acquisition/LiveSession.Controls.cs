@@ -33,7 +33,12 @@ public sealed partial class LiveSession
 
     public void Resume(Person person) => ChangeSchedule(person, ControlAction.Resumed);
 
-    public void SkipTrial(Person person) => ChangeSchedule(person, ControlAction.Skipped);
+    /// <summary>Returns the trial whose task is in progress, or else the next one.</summary>
+    public TrialAttempt TrialToSkip() => RequireProtocol().TrialToSkip();
+
+    /// <param name="seen">The trial that the operator means. Nothing is skipped if it is over by now.</param>
+    public void SkipTrial(Person person, TrialAttempt? seen = null) =>
+        ChangeSchedule(person, ControlAction.Skipped, seen);
 
     public void RepeatTrial(Person person) => ChangeSchedule(person, ControlAction.Repeated);
 
@@ -149,13 +154,13 @@ public sealed partial class LiveSession
         return _cues;
     }
 
-    private void ChangeSchedule(Person person, ControlAction action)
+    private void ChangeSchedule(Person person, ControlAction action, TrialAttempt? seen = null)
     {
         lock (_controls)
         {
             RequireControls(person);
             var seconds = Seconds;
-            var trial = RequireProtocol().Apply(action);
+            var trial = RequireProtocol().Apply(action, seen);
             _eventLog.Write(new ControlEvent(seconds, action, person.Name, trial));
         }
     }

@@ -65,6 +65,7 @@ public static class LabServices
         services.AddSingleton<ProtocolExchange>();
         services.AddSingleton<ProtocolService>();
         services.AddSingleton<ReviewService>();
+        services.AddSingleton<RigChanges>();
         services.AddSingleton<RigService>();
         services.AddSingleton<ScreenPairing>();
         services.AddSingleton<SessionService>();

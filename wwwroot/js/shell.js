@@ -1,5 +1,6 @@
 // Every page but the subject screen loads this script. It holds the functions that the server calls by name, and the
 // few behaviours that need no round trip to the server.
+import { keepForReload, noteSave, onConnectionBack, onConnectionLost, watchForms } from "./lost-connection.js";
 import { download, saveFile } from "./save-file.js";
 
 const themeKey = "nirslab-theme";
@@ -96,8 +97,21 @@ function onClick(event) {
     return;
   }
 
+  // The second click of a double click would act twice, or land on whatever the first has put under the pointer.
+  const isSecondClick = event.detail > 1;
+  if (isSecondClick && clicked.closest("[data-saves], [data-single-click] button, .mud-dialog button")) {
+    event.preventDefault();
+    event.stopImmediatePropagation();
+    return;
+  }
+
+  if (clicked.closest("[data-saves]")) {
+    noteSave(event);
+  }
+
   if (clicked.matches("a[data-reload]")) {
     event.preventDefault();
+    keepForReload();
     location.reload();
   }
 
@@ -119,8 +133,14 @@ function onFocusIn({ target }) {
 
 /** @param {Event} event */
 function onReconnectStateChanged(event) {
-  // A restarted server no longer knows this page.
-  if (event instanceof CustomEvent && event.detail.state === "rejected") {
+  const state = event instanceof CustomEvent ? event.detail.state : null;
+  if (state === "show") {
+    onConnectionLost();
+  } else if (state === "hide") {
+    onConnectionBack();
+  } else if (state === "rejected") {
+    // A restarted server no longer knows this page.
+    keepForReload();
     location.reload();
   }
 }
@@ -131,6 +151,7 @@ Object.assign(window, {
   nirslabDownload: (/** @type {string} */ href) => download(href, ""),
   nirslabSave: saveStream,
 });
+watchForms();
 customElements.define("local-time", LocalTime);
 
 document.addEventListener("keydown", onKeyDown);

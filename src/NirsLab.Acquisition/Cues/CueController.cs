@@ -90,8 +90,10 @@ internal sealed class CueController
             .Where(placed => placed.IsTask)
             .Select(task => new Marker(task.OnsetSeconds, task.Period.DurationSeconds, task.Period.Condition!));
 
+    public TrialAttempt TrialToSkip() => _schedule.TrialToSkip(_clock.NowSeconds + LeadSeconds);
+
     /// <summary>Changes the schedule as the operator asks. Returns the trial that was skipped or repeated.</summary>
-    public int? Apply(ControlAction action)
+    public int? Apply(ControlAction action, TrialAttempt? seen = null)
     {
         lock (_gate)
         {
@@ -105,7 +107,7 @@ internal sealed class CueController
             {
                 ControlAction.Paused => Pause(seconds),
                 ControlAction.Resumed => Resume(seconds),
-                ControlAction.Skipped => _schedule.Skipped(seconds),
+                ControlAction.Skipped => _schedule.Skipped(seconds, seen),
                 ControlAction.Repeated => _schedule.Repeated(seconds),
                 ControlAction.Continued => Continue(seconds),
                 _ => throw new ArgumentOutOfRangeException(nameof(action), action, "It does not change a schedule."),

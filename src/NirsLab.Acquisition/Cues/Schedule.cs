@@ -97,17 +97,15 @@ internal sealed record Schedule(Timeline Timeline, IReadOnlyList<ScheduledPeriod
     /// <summary>
     /// Ends the task in progress, and keeps the rest period after it. Between tasks, drops the next trial.
     /// </summary>
-    public ScheduleChange Skipped(double seconds)
+    public ScheduleChange Skipped(double seconds, TrialAttempt? seen = null)
     {
-        var (begun, upcoming) = Split(seconds);
-        var current = At(seconds);
-        var isInTask = current is { IsTask: true } && current.OnsetSeconds < seconds;
-        var task = isInTask ? current : upcoming.Find(period => period.IsTask);
-        if (task is null)
+        if (seen is not null && seen != TrialToSkip(seconds))
         {
-            throw new InputException("There is no trial left to skip.");
+            throw new InputException($"Trial {seen.Trial} is no longer the one to skip, so nothing was skipped.");
         }
 
+        var (begun, upcoming) = Split(seconds);
+        var task = TaskToSkip(seconds);
         if (begun is [.., var latest] && latest.IsInTrialOf(task))
         {
             begun[^1] = latest.EndingAt(seconds);
@@ -129,11 +127,33 @@ internal sealed record Schedule(Timeline Timeline, IReadOnlyList<ScheduledPeriod
         var (begun, upcoming) = Split(seconds);
         var task = begun.FindLast(period => period.IsTask)
             ?? throw new InputException("No trial has begun yet, so there is none to repeat.");
+        if (upcoming.Exists(period => period.IsTask && period.Period.Trial == task.Period.Trial))
+        {
+            throw new InputException($"Trial {task.Period.Trial} is already going to be repeated.");
+        }
+
         var sameTrial = Periods.Where(period => period.Period.Trial == task.Period.Trial);
         var attempt = 1 + sameTrial.Max(period => period.Attempt);
         var periodsLeftInTrial = upcoming.TakeWhile(period => period.IsInTrialOf(begun[^1])).Count();
         upcoming.InsertRange(periodsLeftInTrial, CopyOfTrial(task, attempt));
         return new ScheduleChange(LayOut(begun, upcoming, seconds), task.Period.Trial);
+    }
+
+    public TrialAttempt TrialToSkip(double seconds)
+    {
+        var task = TaskToSkip(seconds);
+        return new TrialAttempt(task.Period.Trial ?? 0, task.Attempt);
+    }
+
+    private ScheduledPeriod TaskToSkip(double seconds)
+    {
+        if (At(seconds) is { IsTask: true } current && current.OnsetSeconds < seconds)
+        {
+            return current;
+        }
+
+        var (_, upcoming) = Split(seconds);
+        return upcoming.Find(period => period.IsTask) ?? throw new InputException("There is no trial left to skip.");
     }
 
     /// <summary>Counts the periods that begin at or before a time.</summary>

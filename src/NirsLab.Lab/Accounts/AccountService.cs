@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Identity;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
 using NirsLab.Lab.Audit;
+using NirsLab.Lab.Revisions;
 
 namespace NirsLab.Lab.Accounts;
 
@@ -65,7 +66,8 @@ public sealed class AccountService(LabFolder folder, IServiceScopeFactory scopes
         return await AuditedLinkAsync(caller, users, administrator);
     }
 
-    public async Task SetRoleAsync(Caller caller, string userId, Role role)
+    /// <param name="seenRole">The role that the caller saw the user have.</param>
+    public async Task SetRoleAsync(Caller caller, string userId, Role role, Role? seenRole = null)
     {
         caller.RequireAdministrator();
         if (userId == caller.Id && role != Role.Administrator)
@@ -79,6 +81,17 @@ public sealed class AccountService(LabFolder folder, IServiceScopeFactory scopes
         await using var scope = OpenUsers(out var users);
         var user = await FindAsync(users, userId);
         var earlierRole = user.Role;
+        if (seenRole is not null && seenRole != earlierRole)
+        {
+            throw new StaleException(
+                "This user",
+                who: "another administrator",
+                [$"the role is now {earlierRole}"],
+                "Nothing was saved. Cancel, and edit the user again if the role is still wrong."
+            );
+        }
+
+        // Identity refuses the update if the account has changed since it was read above.
         user.Role = role;
         RequireSuccess(await users.UpdateAsync(user));
         if (role != earlierRole)

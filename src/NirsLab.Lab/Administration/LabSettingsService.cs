@@ -1,16 +1,30 @@
 using NirsLab.Devices.Lsl;
 using NirsLab.Lab.Audit;
+using NirsLab.Lab.Revisions;
 using NirsLab.Storage.Backups;
 
 namespace NirsLab.Lab.Administration;
 
-/// <summary>Reads and changes the settings that hold for the whole lab: backups, and how far LSL reaches.</summary>
+/// <summary>Reads and changes the whole lab's settings: its address, backups, and how far LSL reaches.</summary>
 public sealed class LabSettingsService(LabFolder folder)
 {
     // The table of settings has one row.
     private const int RowId = 1;
     private const int MaxHostsLength = 2000;
     private const int MaxFolderLength = 1000;
+    private const int MaxAddressLength = 200;
+
+    private static readonly RevisionCheck<LabSettings> Edit = new(
+        "This page",
+        ("the server's address", settings => settings.PublicAddress),
+        ("the folder for backups", settings => settings.BackupFolder),
+        ("the hours between backups", settings => settings.BackupEveryHours),
+        ("the backups to keep", settings => settings.BackupsKept),
+        ("the reach of LSL", settings => (settings.LslHosts, settings.LslOnNetwork))
+    )
+    {
+        Remedy = "Nothing was saved. Note your changes, and reload the page to start from the new settings.",
+    };
 
     public async Task<LabSettings> GetAsync()
     {
@@ -18,9 +32,12 @@ public sealed class LabSettingsService(LabFolder folder)
         return await catalog.Settings.FindAsync(RowId) ?? new LabSettings();
     }
 
-    public async Task SaveAsync(Caller caller, LabSettings settings)
+    /// <summary>Saves the settings, and returns them as they are stored.</summary>
+    /// <param name="seen">The settings as the user saw them.</param>
+    public async Task<LabSettings> SaveAsync(Caller caller, LabSettings settings, LabSettings? seen = null)
     {
         caller.RequireAdministrator();
+        settings.PublicAddress = CheckedAddress(settings.PublicAddress);
         settings.LslHosts = TypedText.Optional(settings.LslHosts, "list of computers", MaxHostsLength);
 
         // Parsing the list now refuses a bad address before a session needs it.
@@ -32,6 +49,7 @@ public sealed class LabSettingsService(LabFolder folder)
         }
 
         await using var catalog = folder.OpenCatalog();
+        await using var transaction = await catalog.Database.BeginTransactionAsync();
         var stored = await catalog.Settings.FindAsync(RowId);
         if (stored is null)
         {
@@ -39,14 +57,47 @@ public sealed class LabSettingsService(LabFolder folder)
             catalog.Settings.Add(stored);
         }
 
-        catalog.Entry(stored).CurrentValues.SetValues(settings);
-        if (catalog.ChangeTracker.HasChanges())
+        Edit.Revise(catalog, caller, stored, seen);
+        settings.Revision = stored.Revision;
+        settings.RevisedBy = stored.RevisedBy;
+        if (StoredJson.Write(settings) != StoredJson.Write(stored))
         {
+            catalog.Entry(stored).CurrentValues.SetValues(settings);
             var summary = $"Lab settings: {DescribeBackups(settings)}; LSL with {DescribeLslReach(settings)}";
-            catalog.Audit(caller, AuditAction.Changed, null, summary);
+            var address = settings.PublicAddress.Length == 0 ? "" : $"; reached at {settings.PublicAddress}";
+            catalog.Audit(caller, AuditAction.Changed, null, summary + address);
         }
 
         await catalog.SaveChangesAsync();
+        await transaction.CommitAsync();
+        return stored;
+    }
+
+    private static string CheckedAddress(string typed)
+    {
+        var text = TypedText.Optional(typed, "server's address", MaxAddressLength);
+        if (text.Length == 0)
+        {
+            return "";
+        }
+
+        var isAddress = Uri.TryCreate(text, UriKind.Absolute, out var address);
+        if (!isAddress || address is not { Scheme: "http" or "https", PathAndQuery: "/", Fragment: "", UserInfo: "" })
+        {
+            throw new InputException(
+                "The server's address is http:// or https://, a computer's name, and perhaps a port, "
+                    + "such as https://nirs.example.org or http://lab-pc:5080."
+            );
+        }
+
+        if (address.IsLoopback)
+        {
+            throw new InputException(
+                $"{address.Host} works only on the server itself. Give its name on the network, or leave this empty."
+            );
+        }
+
+        return address.GetLeftPart(UriPartial.Authority);
     }
 
     private static string DescribeBackups(LabSettings settings)

@@ -3,6 +3,7 @@ using Microsoft.EntityFrameworkCore;
 using NirsLab.Acquisition;
 using NirsLab.Analysis.Feedback;
 using NirsLab.Lab.Audit;
+using NirsLab.Lab.Revisions;
 using NirsLab.Lab.Sessions;
 using NirsLab.Protocols.Design;
 using NirsLab.Storage.Sessions;
@@ -24,7 +25,8 @@ public sealed class ArmService(LabFolder folder, SessionStore store, TimeProvide
         study?.IsBlinded == true && design.Sham != ShamKind.None;
 
     /// <summary>
-    /// Decides what feedback a subject gets, drawing their arm if the design has a sham and they have none yet.
+    /// Decides what feedback a subject gets, and stores nothing. An arm that is drawn here for a subject who has none
+    /// yet counts only once <see cref="SettleAsync"/> has stored it.
     /// </summary>
     public async Task<FeedbackPlan> PlanAsync(FeedbackDesign design, Subject subject, bool hasDecoder)
     {
@@ -34,9 +36,42 @@ public sealed class ArmService(LabFolder folder, SessionStore store, TimeProvide
         // The donor is the earlier session whose feedback a sham replays. One is chosen in the real arm too, so that
         // having a donor does not reveal the arm.
         var donor = design.Sham == ShamKind.Replay ? await ChooseDonorAsync(design, subject, hasDecoder) : null;
-        var isSham = design.Sham != ShamKind.None && await IsInShamArmAsync(subject);
+        var isSham = design.Sham != ShamKind.None && await IsInShamArmAsync(catalog, subject);
         var setup = new FeedbackSetup(design, isSham) { YokedSessionId = donor?.SessionId };
         return new FeedbackPlan(setup, donor?.Feedback, Conceals(study, design));
+    }
+
+    /// <summary>Stores the arm of a plan, or refuses if the plan no longer fits the study.</summary>
+    /// <param name="catalog">The catalog, inside the transaction that lists the session.</param>
+    public async Task SettleAsync(CatalogContext catalog, FeedbackPlan plan, Subject subject)
+    {
+        var design = plan.Setup.Design;
+        var isSham = plan.Setup.IsSham;
+        if (design.Sham == ShamKind.None)
+        {
+            return;
+        }
+
+        var study = await catalog.Studies.SingleAsync(candidate => candidate.Id == subject.StudyId);
+        var drawn = await DrawnInStudyAsync(catalog, subject);
+        var known = drawn.Find(arm => arm.SubjectId == subject.Id);
+        var isArmOpen = known is null ? PlacesLeft(drawn, isSham) > 0 : known.IsSham == isSham;
+        if (!isArmOpen || Conceals(study, design) != plan.IsConcealed)
+        {
+            throw new InputException("The study's arms or its blinding have just changed. Press Start again.");
+        }
+
+        if (known is null)
+        {
+            var allocation = new Allocation
+            {
+                SubjectId = subject.Id,
+                IsSham = isSham,
+                DrawnUtc = time.GetUtcNow().UtcDateTime,
+            };
+            catalog.Allocations.Add(allocation);
+            await catalog.SaveChangesAsync();
+        }
     }
 
     /// <summary>Lists the arms that have been drawn in a study that is not blinded.</summary>
@@ -60,6 +95,7 @@ public sealed class ArmService(LabFolder folder, SessionStore store, TimeProvide
     public async Task UnblindAsync(Caller caller, int studyId, string reason)
     {
         await using var catalog = folder.OpenCatalog();
+        await using var transaction = await catalog.Database.BeginTransactionAsync();
         var study = await catalog.RequireStudyAsync(caller, studyId);
         if (!study.IsBlinded)
         {
@@ -72,11 +108,13 @@ public sealed class ArmService(LabFolder folder, SessionStore store, TimeProvide
         }
 
         study.UnblindingReason = TypedText.Required(reason, "reason", MaxReasonLength);
+        catalog.RaiseRevision(caller, study);
         study.IsBlinded = false;
         study.UnblindedBy = caller.Name;
         study.UnblindedUtc = time.GetUtcNow().UtcDateTime;
         catalog.Audit(caller, AuditAction.Unblinded, studyId, $"Study {study.Name}: {study.UnblindingReason}");
         await catalog.SaveChangesAsync();
+        await transaction.CommitAsync();
     }
 
     /// <summary>
@@ -84,11 +122,20 @@ public sealed class ArmService(LabFolder folder, SessionStore store, TimeProvide
     /// </summary>
     private static bool DrawIsSham(List<Allocation> drawn)
     {
-        var subjectsAtBlockEnd = ((drawn.Count / BlockSize) + 1) * BlockSize;
-        var placesLeft = subjectsAtBlockEnd - drawn.Count;
-        var shamPlacesLeft = (subjectsAtBlockEnd / 2) - drawn.Count(arm => arm.IsSham);
-        return RandomNumberGenerator.GetInt32(placesLeft) < shamPlacesLeft;
+        var shamPlaces = PlacesLeft(drawn, isSham: true);
+        var realPlaces = PlacesLeft(drawn, isSham: false);
+        return RandomNumberGenerator.GetInt32(shamPlaces + realPlaces) < shamPlaces;
     }
+
+    /// <summary>Counts the places that an arm has left in the present block.</summary>
+    private static int PlacesLeft(List<Allocation> drawn, bool isSham)
+    {
+        var subjectsAtBlockEnd = ((drawn.Count / BlockSize) + 1) * BlockSize;
+        return (subjectsAtBlockEnd / 2) - drawn.Count(arm => arm.IsSham == isSham);
+    }
+
+    private static Task<List<Allocation>> DrawnInStudyAsync(CatalogContext catalog, Subject subject) =>
+        catalog.Allocations.Where(arm => arm.Subject!.StudyId == subject.StudyId).ToListAsync();
 
     private static bool HasSameDisplayAndDriver(FeedbackSetup earlier, FeedbackDesign design, bool hasDecoder)
     {
@@ -100,26 +147,11 @@ public sealed class ArmService(LabFolder folder, SessionStore store, TimeProvide
         return earlier.FollowsDecoder || earlier.Design.Region == design.Region;
     }
 
-    private async Task<bool> IsInShamArmAsync(Subject subject)
+    private static async Task<bool> IsInShamArmAsync(CatalogContext catalog, Subject subject)
     {
-        await using var catalog = folder.OpenCatalog();
-        await using var transaction = await catalog.Database.BeginTransactionAsync();
-        var drawn = await catalog.Allocations.Where(arm => arm.Subject!.StudyId == subject.StudyId).ToListAsync();
-        if (drawn.Find(arm => arm.SubjectId == subject.Id) is { } known)
-        {
-            return known.IsSham;
-        }
-
-        var allocation = new Allocation
-        {
-            SubjectId = subject.Id,
-            IsSham = DrawIsSham(drawn),
-            DrawnUtc = time.GetUtcNow().UtcDateTime,
-        };
-        catalog.Allocations.Add(allocation);
-        await catalog.SaveChangesAsync();
-        await transaction.CommitAsync();
-        return allocation.IsSham;
+        var drawn = await DrawnInStudyAsync(catalog, subject);
+        var known = drawn.Find(arm => arm.SubjectId == subject.Id);
+        return known?.IsSham ?? DrawIsSham(drawn);
     }
 
     /// <summary>

@@ -6,6 +6,7 @@ using NirsLab.Lab.Feedback;
 using NirsLab.Lab.Imports;
 using NirsLab.Lab.Pipelines;
 using NirsLab.Lab.Protocols;
+using NirsLab.Lab.Revisions;
 using NirsLab.Lab.Rigs;
 using NirsLab.Lab.Sessions;
 using NirsLab.Protocols.Design;
@@ -36,18 +37,22 @@ public sealed class LivePlanner(
         return $"Replay of {name}";
     }
 
-    /// <summary>Makes the plan. This freezes the protocol's version, numbers the subject and draws their arm.</summary>
+    /// <summary>
+    /// Makes the plan, and stores nothing. The protocol is frozen, and the subject's number and arm are stored, only
+    /// when the session is listed, so a start that is refused leaves no trace.
+    /// </summary>
     public async Task<LiveSessionPlan> PlanAsync(Caller caller, Rig rig, LiveSessionSetup setup)
     {
-        // These checks come first, so that nothing is frozen or numbered for a session that cannot start.
+        RequireRevision(rig, setup.RigRevision ?? rig.Revision);
         var subject = await RequireSubjectAsync(caller, setup);
         subject.RequireConsent();
         acquisition.RequireFree(rig.Id, caller.AsLiveSessionOperator());
 
         var decoder = await DecoderOfAsync(caller, setup, subject);
         var frozen = setup.ProtocolId is { } protocolId
-            ? await protocols.FreezeForSessionAsync(caller, protocolId, subject)
+            ? await protocols.PlanAsync(caller, protocolId, subject, setup.ProtocolRevision)
             : null;
+        var feedback = await FeedbackOfAsync(setup, frozen?.Design, subject, hasDecoder: decoder is not null);
         var scope = await rigs.ScopeAsync();
         var devices = rig.Devices().Select(device => device.FittedToRig(rig, scope)).ToList();
         var plan = new LiveSessionPlan(devices, caller.AsLiveSessionOperator())
@@ -63,10 +68,11 @@ public sealed class LivePlanner(
             SimulatesAnswers = frozen is not null && setup.SimulatesAnswers,
             Pipeline = await pipelines.LatestAsync(rig.PipelineName),
             Decoder = decoder,
-            Feedback = await FeedbackOfAsync(setup, frozen?.Design, subject, hasDecoder: decoder is not null),
+            Feedback = feedback,
             AgeYears = subject.AgeIn(DateTime.UtcNow),
             Speed = setup.Speed,
             Seed = setup.Seed ?? LiveSessionPlan.NewSeed(),
+            Commit = catalog => SettleAsync(catalog, rig, subject, frozen, feedback),
         };
         if (setup.ReplayId is null)
         {
@@ -78,6 +84,44 @@ public sealed class LivePlanner(
 
     private static bool LearnedFrom(SavedDecoder decoder, string sessionId) =>
         decoder.TrainedOn.Exists(session => session.Id == sessionId || session.ReplayOfId == sessionId);
+
+    private static void RequireRevision(Rig rig, int seenRevision)
+    {
+        if (rig.Revision != seenRevision)
+        {
+            throw new StaleException(
+                "This rig",
+                rig.RevisedBy,
+                [],
+                "Nothing has started. Check its devices, montage and pipeline, and try again."
+            );
+        }
+    }
+
+    /// <summary>Checks again what may have changed while the devices opened, and stores what a start settles.</summary>
+    private async Task SettleAsync(
+        CatalogContext catalog,
+        Rig rig,
+        Subject subject,
+        FrozenProtocol? protocol,
+        FeedbackPlan? feedback
+    )
+    {
+        var rigNow = await catalog.Rigs.RequireAsync(row => row.Id == rig.Id, "rig");
+        RequireRevision(rigNow, rig.Revision);
+        var subjectNow = await catalog.Subjects.RequireAsync(row => row.Id == subject.Id, "subject");
+        subjectNow.RequireConsent();
+
+        if (protocol is not null)
+        {
+            await ProtocolService.SettleAsync(catalog, protocol, subject);
+        }
+
+        if (feedback is not null)
+        {
+            await arms.SettleAsync(catalog, feedback, subject);
+        }
+    }
 
     private async Task<Subject> RequireSubjectAsync(Caller caller, LiveSessionSetup setup)
     {

@@ -18,6 +18,12 @@ public sealed record LiveSessionSetup(
     /// <summary>The interval between a decoder's decisions on a sliding window.</summary>
     public const double SlidingStepSeconds = 0.5;
 
+    /// <summary>The rig's revision as the operator saw it. The start is refused if there is a later one.</summary>
+    public int? RigRevision { get; init; }
+
+    /// <summary>The protocol's revision as the operator saw it. The start is refused if there is a later one.</summary>
+    public int? ProtocolRevision { get; init; }
+
     public int? DecoderId { get; init; }
 
     /// <summary>Whether the decoder decides on a sliding window, as well as on each trial.</summary>

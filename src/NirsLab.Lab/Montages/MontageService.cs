@@ -1,5 +1,7 @@
 using Microsoft.EntityFrameworkCore;
 using NirsLab.Lab.Audit;
+using NirsLab.Lab.Revisions;
+using NirsLab.Lab.Rigs;
 using NirsLab.Lab.Sessions;
 using NirsLab.Storage.Sessions;
 
@@ -9,6 +11,15 @@ namespace NirsLab.Lab.Montages;
 public sealed class MontageService(LabFolder folder, SessionService sessions, SessionStore store)
 {
     private const int MaxNameLength = 60;
+
+    private static readonly RevisionCheck<SavedMontage> Edit = new(
+        "This montage",
+        ("its name", saved => saved.Name),
+        ("its layout", saved => saved.Json)
+    )
+    {
+        Remedy = "Your changes are still here: keep them with “Save a copy”.",
+    };
 
     public async Task AddBuiltInsToAnEmptyLabAsync()
     {
@@ -40,15 +51,13 @@ public sealed class MontageService(LabFolder folder, SessionService sessions, Se
 
     /// <summary>Saves a new or changed montage.</summary>
     /// <param name="id">The montage to change, or 0 for a new one.</param>
-    /// <param name="basedOn">
-    /// The stored JSON that the edit began from, so that another's change is not overwritten unseen.
-    /// </param>
+    /// <param name="seen">The montage as it was when the edit began.</param>
     public async Task<SavedMontage> SaveAsync(
         Caller caller,
         int id,
         string name,
         Montage montage,
-        string? basedOn = null
+        SavedMontage? seen = null
     )
     {
         caller.RequireOperator();
@@ -58,17 +67,22 @@ public sealed class MontageService(LabFolder folder, SessionService sessions, Se
         }
 
         await using var catalog = folder.OpenCatalog();
+        await using var transaction = await catalog.Database.BeginTransactionAsync();
         var isNew = id == 0;
         var saved = isNew ? catalog.Montages.Add(new SavedMontage()).Entity : await FindAsync(catalog, id);
-        if (!isNew && saved.Json != basedOn)
+        Edit.Revise(catalog, caller, saved, isNew ? null : seen);
+        var json = StoredJson.Write(montage);
+        if (!isNew && json != saved.Json)
         {
-            throw new InputException("Someone has changed this montage since you opened it. Save yours as a copy.");
+            var rigs = catalog.Rigs.Where(rig => rig.MontageId == id);
+            await RigChanges.NoteForAllAsync(catalog, caller, rigs, RigPart.Montage);
         }
 
         saved.Name = TypedText.Required(name, "montage's name", MaxNameLength);
-        saved.Json = StoredJson.Write(montage);
+        saved.Json = json;
         catalog.Audit(caller, AuditTrail.SavedAs(isNew), null, $"Montage {saved.Name}");
         await catalog.SaveUniqueAsync($"There is already a montage named {saved.Name}.");
+        await transaction.CommitAsync();
         return saved;
     }
 

@@ -1,5 +1,7 @@
 using Microsoft.EntityFrameworkCore;
 using NirsLab.Lab.Audit;
+using NirsLab.Lab.Revisions;
+using NirsLab.Lab.Rigs;
 using NirsLab.Signal;
 using NirsLab.Signal.Catalog;
 
@@ -72,7 +74,15 @@ public sealed class PipelineService(LabFolder folder, TimeProvider time)
         }
 
         await using var catalog = folder.OpenCatalog();
+        await using var transaction = await catalog.Database.BeginTransactionAsync();
         var earlier = design.Name.Equals(latest?.Name, StringComparison.OrdinalIgnoreCase) ? latest : null;
+        if (earlier is not null)
+        {
+            await RequireNewestAsync(catalog, earlier);
+            var rigs = catalog.Rigs.Where(rig => rig.PipelineName == earlier.Name);
+            await RigChanges.NoteForAllAsync(catalog, caller, rigs, RigPart.Pipeline);
+        }
+
         if (earlier is not null && !design.IsLive)
         {
             await RequireNoRigUsesAsync(catalog, earlier.Name);
@@ -93,10 +103,8 @@ public sealed class PipelineService(LabFolder folder, TimeProvider time)
             null,
             $"Pipeline {saved.Name}, version {saved.Version}"
         );
-        var conflict = earlier is null
-            ? $"There is already a pipeline named {design.Name}."
-            : "Someone has saved a newer version meanwhile. Save yours under another name.";
-        await catalog.SaveUniqueAsync(conflict);
+        await catalog.SaveUniqueAsync($"There is already a pipeline named {design.Name}.");
+        await transaction.CommitAsync();
         return saved;
     }
 
@@ -105,6 +113,23 @@ public sealed class PipelineService(LabFolder folder, TimeProvider time)
         {
             Name = $"{saved.Name}, version {saved.Version}",
         };
+
+    private static async Task RequireNewestAsync(CatalogContext catalog, SavedPipeline seen)
+    {
+        var newest = await catalog
+            .Pipelines.Where(saved => saved.Name == seen.Name)
+            .OrderByDescending(saved => saved.Version)
+            .FirstAsync();
+        if (newest.Version != seen.Version)
+        {
+            throw new StaleException(
+                "This pipeline",
+                newest.Author,
+                [$"it is now at version {newest.Version}"],
+                "Your changes are still here: save them under another name."
+            );
+        }
+    }
 
     private static async Task RequireNoRigUsesAsync(CatalogContext catalog, string pipelineName)
     {

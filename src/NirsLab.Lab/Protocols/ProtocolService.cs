@@ -1,11 +1,12 @@
 using Microsoft.EntityFrameworkCore;
 using NirsLab.Lab.Audit;
+using NirsLab.Lab.Revisions;
 using NirsLab.Protocols.Design;
 using NirsLab.Protocols.Files;
 
 namespace NirsLab.Lab.Protocols;
 
-/// <summary>The frozen version of a protocol that a session is about to run.</summary>
+/// <summary>The version of a protocol that a session is about to run, and that its start freezes.</summary>
 /// <param name="Participant">The subject's number in the counterbalancing, counted from 1.</param>
 public sealed record FrozenProtocol(SavedProtocol Saved, Protocol Design, int Participant);
 
@@ -148,16 +149,34 @@ public sealed class ProtocolService(LabFolder folder, MediaStore media, TimeProv
         await transaction.CommitAsync();
     }
 
-    /// <summary>
-    /// Marks a version as used, so that it can no longer change, and gives the subject their number in the
-    /// counterbalancing. This is called as a session is about to start.
-    /// </summary>
+    /// <summary>Plans a session's protocol and settles it at once, for a start that nothing can refuse.</summary>
     public async Task<FrozenProtocol> FreezeForSessionAsync(Caller caller, int protocolId, Subject subject)
+    {
+        await using var catalog = folder.OpenCatalog();
+        await using var transaction = await catalog.Database.BeginTransactionAsync();
+        var planned = await PlanAsync(caller, protocolId, subject);
+        await SettleAsync(catalog, planned, subject);
+        await transaction.CommitAsync();
+        return planned;
+    }
+
+    /// <summary>Finds the design that a session would run and its subject's number, and stores nothing.</summary>
+    /// <param name="seenRevision">The revision that the operator was offered as the latest.</param>
+    public async Task<FrozenProtocol> PlanAsync(
+        Caller caller,
+        int protocolId,
+        Subject subject,
+        int? seenRevision = null
+    )
     {
         caller.RequireOperator();
         await using var catalog = folder.OpenCatalog();
-        await using var transaction = await catalog.Database.BeginTransactionAsync();
         var saved = await FindAsync(catalog, caller, protocolId);
+        if (seenRevision is not null && (!saved.IsLatest || saved.Revision != seenRevision))
+        {
+            throw await StaleStartAsync(catalog, saved);
+        }
+
         if (saved.StudyId != subject.StudyId)
         {
             throw new InputException(
@@ -169,11 +188,52 @@ public sealed class ProtocolService(LabFolder folder, MediaStore media, TimeProv
         var design = saved.Design();
         design.Check();
         await media.RequireAsync(catalog, saved.StudyId, design);
-        saved.IsUsed = true;
         var participant = await ParticipantNumberAsync(catalog, saved.FamilyId, subject.Id);
-        await catalog.SaveChangesAsync();
-        await transaction.CommitAsync();
         return new FrozenProtocol(saved, design, participant);
+    }
+
+    /// <summary>
+    /// Marks the planned version as used, so that it can no longer change, and gives the subject their number. It
+    /// refuses if either has changed since the plan was made.
+    /// </summary>
+    /// <param name="catalog">The catalog, inside the transaction that lists the session.</param>
+    internal static async Task SettleAsync(CatalogContext catalog, FrozenProtocol planned, Subject subject)
+    {
+        var saved = await catalog.Protocols.RequireAsync(row => row.Id == planned.Saved.Id, "protocol");
+        if (saved.Revision != planned.Saved.Revision || saved.IsLatest != planned.Saved.IsLatest)
+        {
+            throw await StaleStartAsync(catalog, saved);
+        }
+
+        if (await ParticipantNumberAsync(catalog, saved.FamilyId, subject.Id) != planned.Participant)
+        {
+            throw new InputException("Another session has just taken this participant number. Press Start again.");
+        }
+
+        saved.IsUsed = true;
+        if (await catalog.Participants.FindAsync(saved.FamilyId, subject.Id) is null)
+        {
+            var participant = new Participant
+            {
+                FamilyId = saved.FamilyId,
+                SubjectId = subject.Id,
+                Number = planned.Participant,
+            };
+            catalog.Participants.Add(participant);
+        }
+
+        await catalog.SaveChangesAsync();
+    }
+
+    private static async Task<StaleException> StaleStartAsync(CatalogContext catalog, SavedProtocol saved)
+    {
+        var latest = await catalog.Protocols.SingleAsync(other => other.FamilyId == saved.FamilyId && other.IsLatest);
+        return new StaleException(
+            $"The protocol '{saved.Name}'",
+            latest.SavedBy,
+            [$"version {latest.Version} was saved"],
+            "Nothing has started. Press Start again to run it as it is now."
+        );
     }
 
     private static Task<SavedProtocol> FindAsync(CatalogContext catalog, Caller caller, int id) =>
@@ -200,7 +260,7 @@ public sealed class ProtocolService(LabFolder folder, MediaStore media, TimeProv
     }
 
     /// <summary>
-    /// Returns the subject's number in a protocol's counterbalancing. A newcomer gets the next number.
+    /// Returns the subject's number in a protocol's counterbalancing. A newcomer would get the next one.
     /// </summary>
     private static async Task<int> ParticipantNumberAsync(CatalogContext catalog, Guid familyId, int subjectId)
     {
@@ -212,16 +272,7 @@ public sealed class ProtocolService(LabFolder folder, MediaStore media, TimeProv
         var highestNumber = await catalog
             .Participants.Where(other => other.FamilyId == familyId)
             .MaxAsync(other => (int?)other.Number);
-        var number = (highestNumber ?? 0) + 1;
-        catalog.Participants.Add(
-            new Participant
-            {
-                FamilyId = familyId,
-                SubjectId = subjectId,
-                Number = number,
-            }
-        );
-        return number;
+        return (highestNumber ?? 0) + 1;
     }
 
     private async Task WriteAsync(CatalogContext catalog, Caller caller, SavedProtocol saved, Protocol design)

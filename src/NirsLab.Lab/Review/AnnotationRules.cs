@@ -1,4 +1,5 @@
 using NirsLab.Acquisition;
+using NirsLab.Lab.Revisions;
 using NirsLab.Signal;
 
 namespace NirsLab.Lab.Review;
@@ -43,6 +44,51 @@ public static class AnnotationRules
             Text = CheckedText(draft),
         };
     }
+
+    /// <summary>Refuses an approval or an amendment that rests on what is no longer so.</summary>
+    internal static void RequireCurrent(Annotation note, SessionReview now, SessionReview seen)
+    {
+        if (note.Kind == AnnotationKind.Approval)
+        {
+            RequireApprovable(now, seen);
+        }
+
+        if (
+            note.EventId is { } eventId
+            && LastAmendment(now, eventId) is { } amendment
+            && amendment.Id != LastAmendment(seen, eventId)?.Id
+        )
+        {
+            throw new StaleException(
+                "This event",
+                amendment.Author,
+                [$"it is now “{amendment.Label}” at {amendment.OnsetSeconds:0.000} s"],
+                "Nothing was saved. Save again to replace that correction with yours."
+            );
+        }
+    }
+
+    private static void RequireApprovable(SessionReview now, SessionReview seen)
+    {
+        var session = now.Session;
+        if (session.Revision != seen.Session.Revision || session.State != seen.Session.State)
+        {
+            throw new StaleException(
+                "This session",
+                session.RevisedBy,
+                now.ChangesSince(seen),
+                "Your approval was not stored. The page now shows the changes: look at them, then approve again."
+            );
+        }
+
+        if (session.Review == ReviewState.Approved)
+        {
+            throw new InputException("This session is approved already. To say more, add a comment.");
+        }
+    }
+
+    private static Annotation? LastAmendment(SessionReview review, Guid eventId) =>
+        review.Layer.Annotations.LastOrDefault(note => note.EventId == eventId);
 
     private static void CheckTimes(Annotation draft, SessionReview review)
     {

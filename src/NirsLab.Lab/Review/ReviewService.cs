@@ -1,6 +1,7 @@
 using Microsoft.EntityFrameworkCore;
 using NirsLab.Lab.Audit;
 using NirsLab.Lab.Logging;
+using NirsLab.Lab.Revisions;
 using NirsLab.Lab.Sessions;
 using NirsLab.Storage.Sessions;
 
@@ -37,8 +38,12 @@ public sealed class ReviewService(
             .ToListAsync();
     }
 
-    public async Task AnnotateAsync(Caller caller, string id, Annotation draft)
+    /// <param name="seen">The session as the user saw it.</param>
+    public async Task AnnotateAsync(Caller caller, string id, Annotation draft, SessionReview? seen = null)
     {
+        // The transaction comes first, so that nobody can mark the session between its check and its approval.
+        await using var catalog = folder.OpenCatalog();
+        await using var transaction = await catalog.Database.BeginTransactionAsync();
         var review = await OpenAsync(caller, id);
         var note = AnnotationRules.Checked(draft, review);
         if (note.Kind == AnnotationKind.Approval && caller.Role == Role.Operator)
@@ -46,22 +51,24 @@ public sealed class ReviewService(
             throw new InputException("A supervisor approves sessions. An operator can flag one.");
         }
 
+        AnnotationRules.RequireCurrent(note, review, seen ?? review);
         note.Author = caller.Name;
         note.MadeUtc = time.GetUtcNow().UtcDateTime;
 
-        await using var catalog = folder.OpenCatalog();
         catalog.Annotations.Add(note);
         var session = await catalog.Sessions.SingleAsync(row => row.Id == id);
-        UpdateReviewState(session, note.Kind);
+        Revise(catalog, caller, session, note.Kind);
         var change = $"{SessionWording.Name(review.Session)}: {NounFor(note.Kind)} added";
         catalog.Audit(caller, AuditAction.Changed, session.StudyId, change);
         await catalog.SaveChangesAsync();
+        await transaction.CommitAsync();
     }
 
     /// <summary>Takes an annotation back. It stays on record, but no longer counts.</summary>
     public async Task RetractAsync(Caller caller, int annotationId)
     {
         await using var catalog = folder.OpenCatalog();
+        await using var transaction = await catalog.Database.BeginTransactionAsync();
         var note = await Visible(catalog, caller)
             .Include(candidate => candidate.Session!.Subject)
             .RequireAsync(candidate => candidate.Id == annotationId, "note");
@@ -72,13 +79,20 @@ public sealed class ReviewService(
             );
         }
 
-        note.RetractedBy ??= caller.Name;
-        note.RetractedUtc ??= time.GetUtcNow().UtcDateTime;
+        // Taking it back a second time must not revoke an approval that was given since.
+        if (note.RetractedUtc is not null)
+        {
+            return;
+        }
+
+        note.RetractedBy = caller.Name;
+        note.RetractedUtc = time.GetUtcNow().UtcDateTime;
         var session = note.Session!;
-        UpdateReviewState(session, note.Kind);
+        Revise(catalog, caller, session, note.Kind);
         var change = $"{SessionWording.Name(session)}: {NounFor(note.Kind)} taken back";
         catalog.Audit(caller, AuditAction.Changed, session.StudyId, change);
         await catalog.SaveChangesAsync();
+        await transaction.CommitAsync();
     }
 
     /// <summary>Notes in the audit log that the caller has taken a session's report out of the lab.</summary>
@@ -90,12 +104,16 @@ public sealed class ReviewService(
         return folder.AuditAsync(caller, AuditAction.Exported, review.Session.StudyId, what);
     }
 
-    private static void UpdateReviewState(Session session, AnnotationKind changed)
+    private static void Revise(CatalogContext catalog, Caller caller, Session session, AnnotationKind changed)
     {
+        if (changed == AnnotationKind.Comment)
+        {
+            return;
+        }
+
+        catalog.RaiseRevision(caller, session);
         switch (changed)
         {
-            case AnnotationKind.Comment:
-                break;
             case AnnotationKind.Approval:
                 session.Review = ReviewState.Approved;
                 break;

@@ -27,8 +27,7 @@ public sealed class SessionReview
         FirstSeconds = reader.FirstSeconds();
         EndSeconds = FirstSeconds + reader.Seconds();
 
-        var markIds = Layer.Annotations.Where(ChangesData).Select(note => note.Id);
-        DataKey = $"{session.Id} {session.SubjectId} {Events.Count} {string.Join(' ', markIds)}";
+        DataKey = $"{session.Id} {session.SubjectId} {Events.Count} {string.Join(' ', MarkIds)}";
     }
 
     public Session Session { get; }
@@ -57,6 +56,8 @@ public sealed class SessionReview
 
     public double? AgeYears => Session.AgeYears(Header);
 
+    private IEnumerable<int> MarkIds => Layer.Annotations.Where(ChangesData).Select(note => note.Id);
+
     /// <summary>Reads a session's header, events and layer.</summary>
     /// <param name="earlier">
     /// An earlier review of the same session. Its analysis is kept unless the data have been marked since.
@@ -73,9 +74,35 @@ public sealed class SessionReview
         return review;
     }
 
-    /// <summary>Returns whether an annotation is an approval that no longer holds.</summary>
-    public bool IsLapsed(Annotation note) =>
-        note.Kind == AnnotationKind.Approval && Session.Review != ReviewState.Approved;
+    /// <summary>
+    /// Returns whether an annotation is an approval that no longer holds. A session that is approved cannot be approved
+    /// again, so every approval but the last has lapsed.
+    /// </summary>
+    public bool IsLapsed(Annotation note)
+    {
+        if (note.Kind != AnnotationKind.Approval)
+        {
+            return false;
+        }
+
+        var hasLaterApproval = Layer.Annotations.Any(other => other.Kind == note.Kind && other.Id > note.Id);
+        return hasLaterApproval || Session.Review != ReviewState.Approved;
+    }
+
+    /// <summary>Names what differs from an earlier review of the same session.</summary>
+    internal List<string> ChangesSince(SessionReview earlier)
+    {
+        (bool IsChanged, string Name)[] parts =
+        [
+            (!MarkIds.SequenceEqual(earlier.MarkIds), "its marks and corrections"),
+            (!Layer.Added.SequenceEqual(earlier.Layer.Added), "its imported events"),
+            (Session.SubjectId != earlier.Session.SubjectId, "its subject"),
+            (Session.Remarks != earlier.Session.Remarks, "its remarks"),
+            (Session.Review != earlier.Session.Review, "its verdict"),
+            (Session.State != earlier.Session.State, "it has ended"),
+        ];
+        return [.. parts.Where(part => part.IsChanged).Select(part => part.Name)];
+    }
 
     /// <summary>Opens the session's file, reads something from it, and closes it again.</summary>
     public T Read<T>(Func<SessionReader, T> read)

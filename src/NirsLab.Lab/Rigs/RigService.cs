@@ -1,12 +1,11 @@
 using Microsoft.EntityFrameworkCore;
 using NirsLab.Acquisition;
 using NirsLab.Devices;
-using NirsLab.Devices.Demodulation;
 using NirsLab.Devices.Lsl;
-using NirsLab.Devices.Simulator;
 using NirsLab.Lab.Administration;
 using NirsLab.Lab.Audit;
 using NirsLab.Lab.Pipelines;
+using NirsLab.Lab.Revisions;
 
 namespace NirsLab.Lab.Rigs;
 
@@ -18,9 +17,22 @@ public sealed class RigService(
     LabSettingsService lab
 )
 {
-    private const int MaxDevices = 12;
     private const int MaxNameLength = 60;
     private const int MaxLocationLength = 100;
+
+    private static readonly RevisionCheck<Rig> Edit = new(
+        "This rig",
+        ("its name", rig => rig.Name),
+        ("its location", rig => rig.Location),
+        ("its montage", rig => rig.MontageId),
+        ("its pipeline", rig => rig.PipelineName),
+        ("its publishing over LSL", rig => rig.PublishesLsl)
+    );
+
+    private static readonly RevisionCheck<Rig> DevicesEdit = new("This rig", ("its devices", rig => rig.DevicesJson))
+    {
+        Remedy = "Nothing was saved. Note your changes, and reload the page to start from the new settings.",
+    };
 
     public async Task<List<Rig>> ListAsync()
     {
@@ -36,34 +48,60 @@ public sealed class RigService(
 
     /// <summary>Saves a new or changed rig, and returns its id.</summary>
     /// <param name="id">The rig to change, or 0 for a new one.</param>
-    /// <param name="devices">The rig's devices. One that has none only replays recordings.</param>
+    /// <param name="devices">The rig's devices, or null to keep them. With none, it only replays.</param>
+    /// <param name="seen">The rig as the user saw it.</param>
     public async Task<int> SaveAsync(
         Caller caller,
         int id,
         string name,
         string location,
-        IReadOnlyList<DeviceSettings> devices,
+        IReadOnlyList<DeviceSettings>? devices,
         int? montageId = null,
         string? pipelineName = null,
-        bool publishesLsl = false
+        bool publishesLsl = false,
+        Rig? seen = null
     )
     {
         RequireIdle(caller, id);
         await using var catalog = folder.OpenCatalog();
+        await using var transaction = await catalog.Database.BeginTransactionAsync();
         var isNew = id == 0;
         var rig = isNew ? catalog.Rigs.Add(new Rig()).Entity : await FindAsync(catalog, id);
+        Edit.Revise(catalog, caller, rig, seen);
+        if (!isNew)
+        {
+            NoteChoices(catalog, caller, rig, montageId, pipelineName);
+        }
+
         rig.Montage = await FindMontageAsync(catalog, montageId);
-        await CheckDevicesAsync(rig, devices);
+        await SetDevicesAsync(catalog, caller, rig, devices ?? rig.Devices());
         rig.Name = TypedText.Required(name, "rig's name", MaxNameLength);
         rig.Location = TypedText.Optional(location, "location", MaxLocationLength);
         await RequireLivePipelineAsync(pipelineName);
         rig.PipelineName = pipelineName;
         rig.PublishesLsl = publishesLsl;
-        rig.SetDevices(devices);
 
-        catalog.Audit(caller, AuditTrail.SavedAs(isNew), null, $"Rig {rig.Name}, with {rig.DescribeDevices()}");
+        catalog.Audit(caller, AuditTrail.SavedAs(isNew), null, Describe(rig));
         await catalog.SaveUniqueAsync($"There is already a rig named {rig.Name}.");
+        await transaction.CommitAsync();
         return rig.Id;
+    }
+
+    /// <summary>Saves a rig's devices and nothing else, and returns the rig as it now is.</summary>
+    /// <param name="seen">The rig as the user saw it.</param>
+    public async Task<Rig> SaveDevicesAsync(Caller caller, Rig seen, IReadOnlyList<DeviceSettings> devices)
+    {
+        RequireIdle(caller, seen.Id);
+        await using var catalog = folder.OpenCatalog();
+        await using var transaction = await catalog.Database.BeginTransactionAsync();
+        var rig = await FindAsync(catalog, seen.Id);
+        DevicesEdit.Revise(catalog, caller, rig, seen);
+        await SetDevicesAsync(catalog, caller, rig, devices);
+
+        catalog.Audit(caller, AuditAction.Changed, null, Describe(rig));
+        await catalog.SaveChangesAsync();
+        await transaction.CommitAsync();
+        return rig;
     }
 
     /// <summary>
@@ -104,21 +142,42 @@ public sealed class RigService(
         return await catalog.Montages.FindAsync(id) ?? throw new InputException("This montage no longer exists.");
     }
 
-    private static async Task CheckDevicesAsync(Rig rig, IReadOnlyList<DeviceSettings> devices)
+    private static async Task SetDevicesAsync(
+        CatalogContext catalog,
+        Caller caller,
+        Rig rig,
+        IReadOnlyList<DeviceSettings> devices
+    )
     {
-        if (devices.Count > MaxDevices)
+        await DeviceRules.CheckAsync(rig, devices);
+        if (rig.Id != 0 && StoredJson.Write(devices) != StoredJson.Write(rig.Devices()))
         {
-            throw new InputException($"A rig takes up to {MaxDevices} devices.");
+            RigChanges.Note(catalog, caller, rig, RigPart.Devices);
         }
 
-        // Opening a device now finds a bad setting before a subject is waiting. A real instrument is not opened, since
-        // it may be switched off while it is set up.
-        foreach (var simulated in devices.Where(device => device is SimulatorSettings or BenchSettings))
+        rig.SetDevices(devices);
+    }
+
+    private static void NoteChoices(
+        CatalogContext catalog,
+        Caller caller,
+        Rig rig,
+        int? montageId,
+        string? pipelineName
+    )
+    {
+        if (rig.MontageId != montageId)
         {
-            var opened = await simulated.FittedToRig(rig, LslScope.Machine).OpenAsync(CancellationToken.None);
-            await opened.DisposeAsync();
+            RigChanges.Note(catalog, caller, rig, RigPart.Montage);
+        }
+
+        if (rig.PipelineName != pipelineName)
+        {
+            RigChanges.Note(catalog, caller, rig, RigPart.Pipeline);
         }
     }
+
+    private static string Describe(Rig rig) => $"Rig {rig.Name}, with {rig.DescribeDevices()}";
 
     private async Task RequireLivePipelineAsync(string? name)
     {

@@ -20,6 +20,7 @@ public sealed class ScreenPairing(LabFolder folder, LiveService live, TimeProvid
     private const int GroupLength = 4;
 
     private readonly ConcurrentDictionary<int, Offer> _offersByRig = new();
+    private readonly ConcurrentDictionary<int, string> _usedCodesByRig = new();
     private readonly ConcurrentDictionary<int, CancellationTokenSource> _pairingsByRig = new();
 
     /// <summary>Returns a new code to type at the screen, such as ABCD-2345.</summary>
@@ -31,13 +32,20 @@ public sealed class ScreenPairing(LabFolder folder, LiveService live, TimeProvid
         return $"{code[..GroupLength]}-{code[GroupLength..]}";
     }
 
-    /// <summary>Returns how long the rig's code still works, or null once it has been used.</summary>
-    public TimeSpan? TimeLeft(int rigId) => _offersByRig.GetValueOrDefault(rigId)?.Expires - time.GetUtcNow();
+    /// <summary>Returns how long a code still works, or null once it has been used or replaced.</summary>
+    public TimeSpan? TimeLeft(int rigId, string code)
+    {
+        var offer = _offersByRig.GetValueOrDefault(rigId);
+        return offer?.Code == Normalize(code) ? offer.Expires - time.GetUtcNow() : null;
+    }
+
+    /// <summary>Returns whether a code is the one with which the rig's screen was last paired.</summary>
+    public bool WasUsed(int rigId, string code) => _usedCodesByRig.GetValueOrDefault(rigId) == Normalize(code);
 
     /// <summary>Pairs the screen at which a code was typed, and returns the screen's token.</summary>
     public async Task<string> RedeemAsync(string? typed)
     {
-        var code = string.Concat((typed ?? "").Where(char.IsLetterOrDigit)).ToUpperInvariant();
+        var code = Normalize(typed ?? "");
         var entry = _offersByRig.FirstOrDefault(candidate => Accepts(candidate.Value, code));
         var (rigId, offer) = entry;
         if (offer is null || !_offersByRig.TryRemove(entry))
@@ -45,6 +53,7 @@ public sealed class ScreenPairing(LabFolder folder, LiveService live, TimeProvid
             throw new InputException("This code is wrong, used or expired. Ask the operator for a new one.");
         }
 
+        _usedCodesByRig[rigId] = code;
         var token = Secret.Create();
         await ReplaceScreenAsync(rigId, Secret.Hash(token));
         await folder.AuditAsync(
@@ -77,6 +86,9 @@ public sealed class ScreenPairing(LabFolder folder, LiveService live, TimeProvid
     /// <summary>Returns a token that is cancelled when the rig's present screen is unpaired or replaced.</summary>
     public CancellationToken Unpaired(int rigId) =>
         _pairingsByRig.GetOrAdd(rigId, _ => new CancellationTokenSource()).Token;
+
+    private static string Normalize(string typed) =>
+        string.Concat(typed.Where(char.IsLetterOrDigit)).ToUpperInvariant();
 
     private bool Accepts(Offer offer, string code) =>
         Secret.Matches(offer.Code, code) && offer.Expires > time.GetUtcNow();

@@ -2,6 +2,7 @@ using Microsoft.EntityFrameworkCore;
 using NirsLab.Analysis.Sessions;
 using NirsLab.Formats.Tables;
 using NirsLab.Lab.Audit;
+using NirsLab.Lab.Revisions;
 using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Lab.Sessions;
@@ -36,11 +37,13 @@ public sealed class EventTables(LabFolder folder, SessionService sessions, Sessi
         var session = await sessions.GetAsync(caller, id);
         var (markers, notices) = EventTable.Read(content);
         RequireWithin(session, markers);
-        var newMarkers = NewMarkersOf(session, markers);
 
+        // The transaction comes first, so that two imports of one table cannot both find its events new.
         await using var catalog = folder.OpenCatalog();
+        await using var transaction = await catalog.Database.BeginTransactionAsync();
+        var newMarkers = NewMarkersOf(session, markers);
         catalog.AddedMarkers.AddRange(newMarkers.Select(marker => AsRow(caller, session, marker)));
-        await LapseApprovalIfChangedAsync(catalog, id);
+        await ReviseIfChangedAsync(catalog, caller, id);
         var added = Wording.Count(newMarkers.Count, "event");
         catalog.Audit(
             caller,
@@ -49,20 +52,34 @@ public sealed class EventTables(LabFolder folder, SessionService sessions, Sessi
             $"{SessionWording.Name(session)}: {added} imported"
         );
         await catalog.SaveChangesAsync();
+        await transaction.CommitAsync();
 
         var knownCount = markers.Count - newMarkers.Count;
         var summary = knownCount > 0 ? $"Added {added}. {knownCount} were there already." : $"Added {added}.";
         return [summary, .. notices];
     }
 
-    public async Task RemoveImportedAsync(Caller caller, string id)
+    /// <param name="seen">The session as the user saw it.</param>
+    public async Task RemoveImportedAsync(Caller caller, string id, Session? seen = null)
     {
         caller.RequireOperator();
         var session = await sessions.GetAsync(caller, id);
         await using var catalog = folder.OpenCatalog();
+        await using var transaction = await catalog.Database.BeginTransactionAsync();
+        var stored = await catalog.Sessions.SingleAsync(row => row.Id == id);
+        if (seen is not null && seen.Revision != stored.Revision)
+        {
+            throw new StaleException(
+                "This session",
+                stored.RevisedBy,
+                [],
+                "Nothing was removed. Look at its events as they are now, and try again."
+            );
+        }
+
         var imported = await catalog.AddedMarkers.Where(marker => marker.SessionId == session.Id).ToListAsync();
         catalog.AddedMarkers.RemoveRange(imported);
-        await LapseApprovalIfChangedAsync(catalog, id);
+        await ReviseIfChangedAsync(catalog, caller, id);
         catalog.Audit(
             caller,
             AuditAction.Deleted,
@@ -70,6 +87,7 @@ public sealed class EventTables(LabFolder folder, SessionService sessions, Sessi
             $"Imported events of {SessionWording.Name(session)}"
         );
         await catalog.SaveChangesAsync();
+        await transaction.CommitAsync();
     }
 
     private static void RequireWithin(Session session, IEnumerable<Marker> markers)
@@ -87,11 +105,12 @@ public sealed class EventTables(LabFolder folder, SessionService sessions, Sessi
         }
     }
 
-    private static async Task LapseApprovalIfChangedAsync(CatalogContext catalog, string id)
+    private static async Task ReviseIfChangedAsync(CatalogContext catalog, Caller caller, string id)
     {
         if (catalog.ChangeTracker.HasChanges())
         {
             var session = await catalog.Sessions.SingleAsync(row => row.Id == id);
+            catalog.RaiseRevision(caller, session);
             session.RevokeApproval();
         }
     }

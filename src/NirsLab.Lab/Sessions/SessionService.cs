@@ -1,6 +1,7 @@
 using Microsoft.EntityFrameworkCore;
 using NirsLab.Formats;
 using NirsLab.Lab.Audit;
+using NirsLab.Lab.Revisions;
 using NirsLab.Storage.Sessions;
 
 namespace NirsLab.Lab.Sessions;
@@ -10,6 +11,12 @@ public sealed class SessionService(LabFolder folder, SessionStore store)
 {
     private const int MaxOfferedForReplay = 30;
     private const int MaxRemarksLength = 2000;
+
+    private static readonly RevisionCheck<Session> Edit = new(
+        "This session",
+        ("its subject", session => session.SubjectId),
+        ("its remarks", session => session.Remarks)
+    );
 
     /// <summary>Lists sessions, newest first.</summary>
     public Task<List<Session>> ListAsync(Caller caller, SessionFilter? filter = null, int limit = int.MaxValue)
@@ -84,7 +91,8 @@ public sealed class SessionService(LabFolder folder, SessionStore store)
         WriteAsync(caller, session, path, destination: $"to {Path.GetFullPath(path)}");
 
     /// <summary>Corrects a session's subject or remarks. What was recorded never changes.</summary>
-    public async Task EditAsync(Caller caller, string id, int? subjectId, string remarks)
+    /// <param name="seen">The session as the user saw it.</param>
+    public async Task EditAsync(Caller caller, string id, int? subjectId, string remarks, Session? seen = null)
     {
         caller.RequireOperator();
         await using var catalog = folder.OpenCatalog();
@@ -93,6 +101,7 @@ public sealed class SessionService(LabFolder folder, SessionStore store)
             .SessionsOf(caller)
             .Include(candidate => candidate.Subject)
             .RequireAsync(candidate => candidate.Id == id, "session");
+        Edit.Revise(catalog, caller, session, seen);
         var name = SessionWording.Name(session);
         var newRemarks = TypedText.Optional(remarks, "remark", MaxRemarksLength);
         if (subjectId is not null && subjectId != session.SubjectId)

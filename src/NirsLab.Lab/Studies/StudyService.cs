@@ -1,5 +1,6 @@
 using Microsoft.EntityFrameworkCore;
 using NirsLab.Lab.Audit;
+using NirsLab.Lab.Revisions;
 
 namespace NirsLab.Lab.Studies;
 
@@ -17,6 +18,14 @@ public sealed class StudyService(LabFolder folder, TimeProvider time, OpenConnec
 {
     private const int MaxNameLength = 100;
     private const int MaxDescriptionLength = 2000;
+
+    private static readonly RevisionCheck<Study> Edit = new(
+        "This study",
+        ("its name", study => study.Name),
+        ("its description", study => study.Description),
+        ("its blinding", study => study.IsBlinded),
+        ("its members", MemberNames)
+    );
 
     /// <summary>Lists the studies that the caller may manage. An administrator may manage all of them.</summary>
     public async Task<List<StudyRow>> ListAsync(Caller caller)
@@ -46,19 +55,23 @@ public sealed class StudyService(LabFolder folder, TimeProvider time, OpenConnec
 
     /// <summary>Saves a new or changed study, and returns its id.</summary>
     /// <param name="id">The study to change, or 0 for a new one.</param>
+    /// <param name="seen">The study, with its members, as the user saw it.</param>
     public async Task<int> SaveAsync(
         Caller caller,
         int id,
         string name,
         string description,
         IReadOnlyCollection<string> memberIds,
-        bool isBlinded = false
+        bool isBlinded = false,
+        Study? seen = null
     )
     {
         caller.RequireOperator();
         await using var catalog = folder.OpenCatalog();
+        await using var transaction = await catalog.Database.BeginTransactionAsync();
         var isNew = id == 0;
         var study = isNew ? catalog.Studies.Add(new Study()).Entity : await FindAsync(catalog, caller, id);
+        Edit.Revise(catalog, caller, study, seen);
         study.Name = TypedText.Required(name, "study's name", MaxNameLength);
         study.Description = TypedText.Optional(description, "description", MaxDescriptionLength);
         if (!caller.IsAdministrator && !memberIds.Contains(caller.Id))
@@ -80,6 +93,7 @@ public sealed class StudyService(LabFolder folder, TimeProvider time, OpenConnec
         var entry = catalog.Audit(caller, AuditTrail.SavedAs(isNew), null, Describe(study));
         entry.Study = study;
         await catalog.SaveChangesAsync();
+        await transaction.CommitAsync();
         await connections.EndAsync(removedIds);
         return study.Id;
     }
@@ -120,7 +134,9 @@ public sealed class StudyService(LabFolder folder, TimeProvider time, OpenConnec
     private static string Describe(Study study)
     {
         var blinding = study.IsBlinded ? ", blinded" : "";
-        var members = string.Join(", ", study.Members.Select(member => member.UserName).Order());
-        return $"Study {study.Name}{blinding}; members: {members}";
+        return $"Study {study.Name}{blinding}; members: {MemberNames(study)}";
     }
+
+    private static string MemberNames(Study study) =>
+        string.Join(", ", study.Members.Select(member => member.UserName).Order());
 }

@@ -1,13 +1,23 @@
 using Microsoft.EntityFrameworkCore;
 using NirsLab.Lab.Audit;
+using NirsLab.Lab.Revisions;
 
 namespace NirsLab.Lab.Subjects;
 
 /// <summary>Keeps each study's subjects, who are known by a code and never by name.</summary>
 public sealed class SubjectService(LabFolder folder, TimeProvider time)
 {
-    private const int MinBirthYear = 1900;
+    private const int MinYear = 1900;
     private const int MaxCodeLength = 32;
+
+    private static readonly RevisionCheck<Subject> Edit = new(
+        "This subject",
+        ("the code", subject => subject.Code),
+        ("the birth year", subject => subject.BirthYear),
+        ("the sex", subject => subject.Sex),
+        ("the handedness", subject => subject.Handedness),
+        ("the date of consent", subject => subject.ConsentDate)
+    );
 
     /// <summary>Returns the audit log's words for a subject who has just been added.</summary>
     public static string DescribeNew(Subject subject)
@@ -32,7 +42,8 @@ public sealed class SubjectService(LabFolder folder, TimeProvider time)
     /// Saves a new or changed subject, and returns their id. A subject stays in the study that they were created in,
     /// along with their sessions.
     /// </summary>
-    public async Task<int> SaveAsync(Caller caller, Subject draft)
+    /// <param name="seen">The subject as the user saw them.</param>
+    public async Task<int> SaveAsync(Caller caller, Subject draft, Subject? seen = null)
     {
         caller.RequireOperator();
         var code = Check(draft);
@@ -41,7 +52,7 @@ public sealed class SubjectService(LabFolder folder, TimeProvider time)
         var subject =
             draft.Id == 0
                 ? await AddAsync(catalog, caller, draft, code)
-                : await ChangeAsync(catalog, caller, draft, code);
+                : await ChangeAsync(catalog, caller, draft, code, seen);
 
         var isCodeOfWithdrawn = await catalog.Subjects.AnyAsync(other =>
             other.StudyId == subject.StudyId && other.Code == code && other.WithdrawnUtc != null
@@ -71,9 +82,16 @@ public sealed class SubjectService(LabFolder folder, TimeProvider time)
         return subject;
     }
 
-    private static async Task<Subject> ChangeAsync(CatalogContext catalog, Caller caller, Subject draft, string code)
+    private static async Task<Subject> ChangeAsync(
+        CatalogContext catalog,
+        Caller caller,
+        Subject draft,
+        string code,
+        Subject? seen
+    )
     {
         var subject = await catalog.RequireSubjectAsync(caller, draft.Id);
+        Edit.Revise(catalog, caller, subject, seen);
         if (draft.ConsentDate is null && await catalog.Sessions.AnyAsync(session => session.SubjectId == draft.Id))
         {
             throw new InputException(
@@ -135,16 +153,23 @@ public sealed class SubjectService(LabFolder folder, TimeProvider time)
     {
         // Tomorrow is allowed, since the user's time zone may be ahead of the server's.
         var latestDate = DateOnly.FromDateTime(time.GetUtcNow().UtcDateTime).AddDays(1);
-        if (draft.BirthYear < MinBirthYear || draft.BirthYear > latestDate.Year)
+        if (draft.BirthYear < MinYear || draft.BirthYear > latestDate.Year)
         {
             throw new InputException(
-                $"The birth year must be from {MinBirthYear} to {latestDate.Year}, not {draft.BirthYear}."
+                $"The birth year must be from {MinYear} to {latestDate.Year}, not {draft.BirthYear}."
             );
         }
 
         if (draft.ConsentDate > latestDate)
         {
             throw new InputException("The date of consent is in the future.");
+        }
+
+        if (draft.ConsentDate?.Year < MinYear)
+        {
+            throw new InputException(
+                $"The date of consent is in the year {draft.ConsentDate.Value.Year}. Type all four digits of the year."
+            );
         }
 
         if (draft.ConsentDate?.Year < draft.BirthYear)

@@ -30,6 +30,10 @@ public sealed partial class ColumnMapper
     [Parameter]
     public EventCallback<TableMapping> Applied { get; set; }
 
+    /// <summary>Is raised at each edit, so that the page cannot save an earlier mapping than the one on show.</summary>
+    [Parameter]
+    public EventCallback<TableMapping> Edited { get; set; }
+
     /// <summary>Whether the columns are an instrument's channels, which hold no time and may be scaled.</summary>
     [Parameter]
     public bool IsInstrument { get; set; }
@@ -61,7 +65,7 @@ public sealed partial class ColumnMapper
     private string FirstValuesOf(int index) => string.Join(" · ", Table.FirstRows.Select(row => row[index]));
 
     /// <summary>Gives the montage's channel names, in order, to the columns that hold signals.</summary>
-    private void NameFromMontage()
+    private Task NameFromMontageAsync()
     {
         var names = new Queue<string>(MontageChannelNames());
         for (var index = 0; index < _columns.Count; index++)
@@ -71,6 +75,8 @@ public sealed partial class ColumnMapper
                 _columns[index] = new ColumnMapping(ColumnRole.Intensity, name);
             }
         }
+
+        return RaiseEditedAsync();
     }
 
     private IEnumerable<string> MontageChannelNames()
@@ -85,7 +91,7 @@ public sealed partial class ColumnMapper
     }
 
     /// <summary>Gives a column's kind, unit and factor to every signal column below it.</summary>
-    private void CopyDown(int fromIndex)
+    private Task CopyDownAsync(int fromIndex)
     {
         var original = _columns[fromIndex];
         for (var index = fromIndex + 1; index < _columns.Count; index++)
@@ -100,7 +106,17 @@ public sealed partial class ColumnMapper
                 };
             }
         }
+
+        return RaiseEditedAsync();
     }
+
+    private Task ChangeAsync(int index, ColumnMapping changed)
+    {
+        _columns[index] = changed;
+        return RaiseEditedAsync();
+    }
+
+    private Task RaiseEditedAsync() => Edited.InvokeAsync(new TableMapping([.. _columns], _rateHz));
 
     private Task ApplyAsync() => Applied.InvokeAsync(new TableMapping([.. _columns], _rateHz));
 }

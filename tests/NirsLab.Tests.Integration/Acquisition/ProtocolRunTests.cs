@@ -65,6 +65,24 @@ public sealed class ProtocolRunTests : AcquisitionTest
     }
 
     [Fact]
+    public async Task A_skip_that_is_confirmed_late_and_a_second_repeat_change_nothing()
+    {
+        var live = await StartAsync();
+        var seen = live.TrialToSkip();
+        await PassUntilAsync(() => live.TrialToSkip() != seen, stepSeconds: 1);
+
+        var lateSkip = Assert.Throws<InputException>(() => live.SkipTrial(First, seen));
+        live.RepeatTrial(First);
+        var secondRepeat = Assert.Throws<InputException>(() => live.RepeatTrial(First));
+        await PassUntilAsync(() => live.HasEnded, stepSeconds: 5);
+
+        var (_, _, events) = await ResultAsync(live);
+        Assert.StartsWith("Trial 1 is no longer", lateSkip.Message, StringComparison.Ordinal);
+        Assert.StartsWith("Trial 1 is already", secondRepeat.Message, StringComparison.Ordinal);
+        Assert.Equal([1, 1, 2, 3, 4], events.OfType<CueEvent>().Select(cue => cue.Trial));
+    }
+
+    [Fact]
     public async Task A_skipped_trial_is_left_out_and_a_repeated_one_runs_again_and_both_are_recorded()
     {
         var live = await StartAsync();

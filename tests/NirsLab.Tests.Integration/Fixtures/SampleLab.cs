@@ -1,7 +1,6 @@
 using NirsLab.Devices;
 using NirsLab.Devices.Simulator;
 using NirsLab.Lab.Administration;
-using NirsLab.Lab.Feedback;
 using NirsLab.Lab.Live;
 using NirsLab.Lab.Pipelines;
 using NirsLab.Lab.Protocols;
@@ -111,14 +110,13 @@ internal static class SampleLab
             );
         await lab.Get<ReviewService>()
             .AnnotateAsync(lab.Supervisor, live.SessionId!, new Annotation { Kind = AnnotationKind.Approval });
-        await lab.Get<ArmService>()
-            .PlanAsync(
-                design.Feedback with
-                {
-                    Sham = ShamKind.Replay,
-                },
-                new Subject { Id = lab.SubjectId, StudyId = lab.StudyId },
-                hasDecoder: true
-            );
+        await lab.DrawArmAsync(
+            design.Feedback with
+            {
+                Sham = ShamKind.Replay,
+            },
+            new Subject { Id = lab.SubjectId, StudyId = lab.StudyId },
+            hasDecoder: true
+        );
     }
 }

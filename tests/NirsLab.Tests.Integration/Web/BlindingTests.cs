@@ -28,8 +28,8 @@ public sealed class BlindingTests
         {
             var subject = new Subject { StudyId = lab.StudyId, Code = $"S{number}" };
             subject.Id = await lab.Get<SubjectService>().SaveAsync(lab.Operator, subject);
-            var drawn = await lab.Get<ArmService>().PlanAsync(Sham, subject, hasDecoder: false);
-            var again = await lab.Get<ArmService>().PlanAsync(Sham, subject, hasDecoder: false);
+            var drawn = await lab.DrawArmAsync(Sham, subject, hasDecoder: false);
+            var again = await lab.DrawArmAsync(Sham, subject, hasDecoder: false);
             arms.Add(drawn.Setup.IsSham);
             Assert.Equal(drawn.Setup.IsSham, again.Setup.IsSham);
         }

@@ -155,9 +155,15 @@ public sealed class ReviewTests
             (() => sessions.EditAsync(lab.Operator, id, lab.SubjectId, "Tired"), false),
             (() => sessions.EditAsync(lab.Operator, id, other, "Tired"), true),
         ];
+        var isApproved = false;
         foreach (var (change, lapses) in changes)
         {
-            await reviews.AnnotateAsync(lab.Supervisor, id, new() { Kind = AnnotationKind.Approval });
+            if (!isApproved)
+            {
+                await reviews.AnnotateAsync(lab.Supervisor, id, new() { Kind = AnnotationKind.Approval });
+            }
+
+            isApproved = !lapses;
             await change();
             var session = await sessions.GetAsync(lab.Operator, id);
             Assert.Equal(lapses ? ReviewState.Unreviewed : ReviewState.Approved, session.Review);

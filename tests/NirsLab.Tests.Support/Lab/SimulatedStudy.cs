@@ -1,10 +1,13 @@
 using Microsoft.EntityFrameworkCore;
+using NirsLab.Acquisition;
 using NirsLab.Analysis.Decoding;
 using NirsLab.Analysis.Decoding.Validation;
 using NirsLab.Devices.Simulator;
 using NirsLab.Lab.Decoders;
+using NirsLab.Lab.Feedback;
 using NirsLab.Lab.Imports;
 using NirsLab.Lab.Subjects;
+using NirsLab.Protocols.Design;
 using NirsLab.Storage;
 using NirsLab.Storage.Catalog;
 using NirsLab.Tests.Support.Samples;
@@ -36,6 +39,21 @@ internal static class SimulatedStudy
             ConsentDate = new DateOnly(2020, 1, 1),
         };
         return lab.Get<SubjectService>().SaveAsync(lab.Operator, subject);
+    }
+
+    /// <summary>Draws a subject's arm and stores it, as a start does.</summary>
+    public static async Task<FeedbackPlan> DrawArmAsync(
+        this TestLab lab,
+        FeedbackDesign design,
+        Subject subject,
+        bool hasDecoder
+    )
+    {
+        var arms = lab.Get<ArmService>();
+        var plan = await arms.PlanAsync(design, subject, hasDecoder);
+        await using var catalog = lab.Get<LabFolder>().OpenCatalog();
+        await arms.SettleAsync(catalog, plan, subject);
+        return plan;
     }
 
     public static Task<string> ImportAsync(this TestLab lab, Recording recording, int? subjectId = null) =>

@@ -1,9 +1,11 @@
 using Bunit;
+using Bunit.TestDoubles;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Web;
 using Microsoft.Extensions.DependencyInjection;
 using MudBlazor;
 using MudBlazor.Services;
+using NirsLab.Lab.Access;
 using NirsLab.Tests.Support.Lab;
 using NirsLab.Web.Charts;
 using NirsLab.Web.Charts.Pages;
@@ -15,6 +17,8 @@ namespace NirsLab.Tests.Unit.Components;
 /// </summary>
 public abstract class ComponentTest : IAsyncLifetime
 {
+    private BunitAuthorizationContext _authorization = null!;
+
     private protected BunitContext Context { get; } = new();
 
     private protected TestLab Lab { get; private set; } = null!;
@@ -37,7 +41,8 @@ public abstract class ComponentTest : IAsyncLifetime
 
         // Charts are drawn by the browser, so these tests see only the figures that they are given.
         Context.ComponentFactories.AddStub<Chart>();
-        Context.AddAuthorization().SetAuthorized(Lab.Operator.Name).SetClaims(await Lab.ClaimsOfAsync(Lab.Operator));
+        _authorization = Context.AddAuthorization();
+        await SignInAsync(Lab.Operator);
         Popovers = Context.Render<MudPopoverProvider>();
         Dialogs = Context.Render<MudDialogProvider>();
     }
@@ -48,6 +53,9 @@ public abstract class ComponentTest : IAsyncLifetime
         await Lab.DisposeAsync();
         GC.SuppressFinalize(this);
     }
+
+    private protected async Task SignInAsync(Caller user) =>
+        _authorization.SetAuthorized(user.Name).SetClaims(await Lab.ClaimsOfAsync(user));
 
     /// <summary>Chooses the option that starts with a text, in the select field of a label.</summary>
     private protected async Task ChooseAsync<T>(IRenderedComponent<T> component, string label, string start)

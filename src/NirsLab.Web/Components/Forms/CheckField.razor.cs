@@ -14,4 +14,10 @@ public sealed partial class CheckField
     /// <summary>Details that follow the label, where a plain hint will not do.</summary>
     [Parameter]
     public RenderFragment? ChildContent { get; set; }
+
+    private Task ChangeAsync(bool value)
+    {
+        Form?.NoteEdit();
+        return ValueChanged.InvokeAsync(value);
+    }
 }

@@ -11,7 +11,10 @@ public sealed class DateField : TypedField<DateOnly?>
     // The browser sends and takes this format, whatever it shows.
     private const string WireFormat = "yyyy-MM-dd";
 
-    private protected override string Expected => "a date";
+    // While a year is being typed, the browser sends it as 0002, 0020 and 0202.
+    private const int MinYear = 1000;
+
+    private protected override string Expected => "a date with all four digits of its year";
 
     private protected override InputType InputType => InputType.Date;
 
@@ -24,8 +27,9 @@ public sealed class DateField : TypedField<DateOnly?>
             DateTimeStyles.None,
             out var day
         );
-        value = isDate ? day : null;
-        return isDate || text.Length == 0;
+        var isComplete = isDate && day.Year >= MinYear;
+        value = isComplete ? day : null;
+        return isComplete || text.Length == 0;
     }
 
     private protected override string Format(DateOnly? value) =>

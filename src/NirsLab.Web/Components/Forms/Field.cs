@@ -41,6 +41,9 @@ public abstract class Field : ComponentBase
     [CascadingParameter]
     private protected FieldScope? Scope { get; set; }
 
+    [CascadingParameter]
+    private protected SaveForm? Form { get; set; }
+
     private protected bool IsDisabled => Disabled || Scope?.IsDisabled == true;
 
     protected override void OnAfterRender(bool firstRender) => Scope?.Register(Label, FocusAsync);

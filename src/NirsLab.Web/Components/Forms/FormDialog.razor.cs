@@ -35,6 +35,9 @@ public sealed partial class FormDialog
     [Parameter]
     public RenderFragment? ChildContent { get; set; }
 
+    // A click may still arrive while the dialog is closing.
+    private Task SaveWhileOpenAsync(Caller caller) => Open ? Save(caller) : Task.CompletedTask;
+
     private async Task FinishAsync()
     {
         await Saved.InvokeAsync();

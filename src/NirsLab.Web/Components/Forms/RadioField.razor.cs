@@ -13,4 +13,10 @@ public sealed partial class RadioField<T>
 
     [Parameter]
     public EventCallback<T> ValueChanged { get; set; }
+
+    private Task ChangeAsync(T value)
+    {
+        Form?.NoteEdit();
+        return ValueChanged.InvokeAsync(value);
+    }
 }

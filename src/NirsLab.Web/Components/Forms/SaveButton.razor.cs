@@ -40,7 +40,7 @@ public sealed partial class SaveButton
     {
         if (Save is not null)
         {
-            await Form.SaveAsync(Save);
+            await Form.ClickAsync(this, Save);
         }
     }
 }

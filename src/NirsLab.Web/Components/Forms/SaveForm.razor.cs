@@ -3,12 +3,21 @@ using Microsoft.AspNetCore.Components;
 namespace NirsLab.Web.Components.Forms;
 
 /// <summary>
-/// The one way in which a page stores what a user has typed. It saves one thing at a time, refuses while a field cannot
-/// be read, and shows the reason for a failure beside the fields, which keep what was typed.
+/// The one way in which a page stores what a user has typed. It saves once on a double click, refuses while a field
+/// cannot be read, and shows the reason for a failure beside the fields, which keep what was typed.
 /// </summary>
 public sealed partial class SaveForm
 {
+    // This is the time within which Windows, by default, takes two clicks for a double click.
+    private static readonly TimeSpan DoubleClickTime = TimeSpan.FromMilliseconds(500);
+
     private readonly List<Field> _fields = [];
+    private SaveButton? _lastButton;
+    private long _savedTimestamp;
+    private int _editCount;
+
+    // The browser watches this count, to tell whether a save got through before the connection was lost.
+    private int _attemptCount;
 
     /// <summary>
     /// The save that Enter and a plain <see cref="SaveButton"/> run. To refuse, it throws an exception whose message
@@ -20,6 +29,10 @@ public sealed partial class SaveForm
     /// <summary>Is raised after each save that succeeded. The component that handles it is rendered again.</summary>
     [Parameter]
     public EventCallback Saved { get; set; }
+
+    /// <summary>Returns whether there are unsaved changes, on a page that is edited by more than fields.</summary>
+    [Parameter]
+    public Func<bool>? IsUnsaved { get; set; }
 
     [Parameter]
     public string? Class { get; set; }
@@ -40,8 +53,40 @@ public sealed partial class SaveForm
 
     internal bool IsSaving { get; private set; }
 
+    /// <summary>Whether the last save succeeded, and no field has been edited since.</summary>
+    internal bool IsSaved { get; private set; }
+
     /// <summary>Why the last save failed, or null if it did not.</summary>
     internal string? ErrorMessage { get; private set; }
+
+    [Inject]
+    private TimeProvider Time { get; set; } = null!;
+
+    /// <summary>Saves for a click, unless it is the second of a double click whose first has just saved.</summary>
+    /// <param name="button">The button that has a save of its own, or null for the form's usual save.</param>
+    internal async Task ClickAsync(SaveButton? button, Func<Caller, Task> save)
+    {
+        var isUnchanged = IsSaved && IsUnsaved?.Invoke() != true;
+        var isSecondClick = button == _lastButton && Time.GetElapsedTime(_savedTimestamp) < DoubleClickTime;
+        if (IsSaving || (isUnchanged && isSecondClick))
+        {
+            return;
+        }
+
+        _lastButton = button;
+        await SaveAsync(save);
+    }
+
+    /// <summary>Notes that the user has edited a field.</summary>
+    internal void NoteEdit()
+    {
+        _editCount++;
+        if (IsSaved)
+        {
+            IsSaved = false;
+            StateHasChanged();
+        }
+    }
 
     /// <summary>Does one of the form's saves for the signed-in user, and returns whether it succeeded.</summary>
     internal async Task<bool> SaveAsync(Func<Caller, Task> save)
@@ -51,7 +96,10 @@ public sealed partial class SaveForm
             return false;
         }
 
+        var editCountBefore = _editCount;
+        _attemptCount++;
         IsSaving = true;
+        IsSaved = false;
         ErrorMessage = null;
         StateHasChanged();
         try
@@ -59,6 +107,8 @@ public sealed partial class SaveForm
             RequireReadableFields();
             await save(await CallerAsync());
             await Saved.InvokeAsync();
+            IsSaved = _editCount == editCountBefore;
+            _savedTimestamp = Time.GetTimestamp();
             return true;
         }
         catch (OperationCanceledException)
@@ -104,7 +154,7 @@ public sealed partial class SaveForm
     {
         if (Save is not null)
         {
-            await SaveAsync(Save);
+            await ClickAsync(button: null, Save);
         }
     }
 }

@@ -53,6 +53,7 @@ public sealed partial class SelectField<T>
             return;
         }
 
+        Form?.NoteEdit();
         _chosen = option;
         _hasChanged = true;
         await ValueChanged.InvokeAsync(option.Value);

@@ -13,6 +13,9 @@ public abstract partial class TypedField<T> : IDisposable
     // is below the message size at which Blazor drops the connection, which would lose what was typed.
     private const int MaxTypedLength = 4000;
 
+    // A page that keeps the value in its address hands it back late, when more may have been typed.
+    private readonly List<T> _awaitedEchoes = [];
+
     private MudTextField<string> _input = null!;
     private string _text = "";
     private bool _hasValue;
@@ -60,9 +63,6 @@ public abstract partial class TypedField<T> : IDisposable
 
     private protected virtual InputMode InputMode => InputMode.text;
 
-    [CascadingParameter]
-    private SaveForm? Form { get; set; }
-
     // A form with a list of problems checks its fields as the user types.
     private bool IsImmediate => Immediate || Scope is not null;
 
@@ -90,7 +90,8 @@ public abstract partial class TypedField<T> : IDisposable
 
         // A value that comes back as it was typed must not replace the text, or the keys typed since would be lost.
         var isAsTyped = TryParse(_text, out var typed) && Equals(Value, typed);
-        if (hasChanged && !isAsTyped)
+        var isEcho = hasChanged && TakeEcho();
+        if (hasChanged && !isAsTyped && !isEcho)
         {
             _text = Format(Value);
             IsUnreadable = false;
@@ -105,13 +106,32 @@ public abstract partial class TypedField<T> : IDisposable
 
     private protected override ValueTask FocusAsync() => _input.FocusAsync();
 
+    /// <summary>
+    /// Returns whether the value is one that this field has sent, and stops waiting for earlier ones.
+    /// </summary>
+    private bool TakeEcho()
+    {
+        var index = _awaitedEchoes.LastIndexOf(Value);
+        var settledCount = index < 0 ? _awaitedEchoes.Count : index + 1;
+        _awaitedEchoes.RemoveRange(0, settledCount);
+        return index >= 0;
+    }
+
     private async Task TypeAsync(string? text)
     {
+        Form?.NoteEdit();
         _text = text ?? "";
         IsUnreadable = !TryParse(_text, out var value);
-        if (!IsUnreadable)
+        if (IsUnreadable)
         {
-            await ValueChanged.InvokeAsync(value);
+            return;
         }
+
+        if (!Equals(value, _lastValue))
+        {
+            _awaitedEchoes.Add(value);
+        }
+
+        await ValueChanged.InvokeAsync(value);
     }
 }

@@ -1,5 +1,7 @@
 using Microsoft.AspNetCore.Components;
 using NirsLab.Lab.Accounts;
+using NirsLab.Lab.Administration;
+using NirsLab.Web.Components;
 
 namespace NirsLab.Web.Features.Accounts;
 
@@ -11,10 +13,14 @@ public sealed partial class UsersPage
     private string? _editedId;
     private string _name = "";
     private Role _role;
-    private string? _link;
+    private Role? _seenRole;
+    private Uri? _link;
 
     [Inject]
     private AccountService Accounts { get; set; } = null!;
+
+    [Inject]
+    private LabSettingsService Settings { get; set; } = null!;
 
     [Inject]
     private NavigationManager Navigation { get; set; } = null!;
@@ -37,8 +43,16 @@ public sealed partial class UsersPage
         return account.HasPassword ? "Active" : "No password yet";
     }
 
+    private async Task EditAsync(Account listed)
+    {
+        // The list may be old, so it is read again.
+        await ReloadAsync();
+        Edit(_accounts?.Find(account => account.Id == listed.Id) ?? listed);
+    }
+
     private void Edit(Account? account)
     {
+        _seenRole = account?.Role;
         _editedId = account?.Id;
         _name = account?.Name ?? "";
         _role = account?.Role ?? Role.Operator;
@@ -49,11 +63,11 @@ public sealed partial class UsersPage
     {
         if (_editedId is null)
         {
-            ShowLink(await Accounts.InviteAsync(caller, _name, _role));
+            await ShowLinkAsync(await Accounts.InviteAsync(caller, _name, _role));
         }
         else
         {
-            await Accounts.SetRoleAsync(caller, _editedId, _role);
+            await Accounts.SetRoleAsync(caller, _editedId, _role, _seenRole);
         }
     }
 
@@ -75,10 +89,10 @@ public sealed partial class UsersPage
     private async Task ShowLinkAsync(Account account)
     {
         _name = account.Name;
-        await AttemptAsync(async caller => ShowLink(await Accounts.PasswordLinkAsync(caller, account.Id)));
+        await AttemptAsync(async caller => await ShowLinkAsync(await Accounts.PasswordLinkAsync(caller, account.Id)));
     }
 
-    private void ShowLink(string path) => _link = Navigation.ToAbsoluteUri(path).AbsoluteUri;
+    private async Task ShowLinkAsync(string path) => _link = Navigation.SharedLink(await Settings.GetAsync(), path);
 
     private void HideLink() => _link = null;
 }

@@ -3,11 +3,11 @@ using NirsLab.Lab.Administration;
 
 namespace NirsLab.Web.Features.Administration;
 
-/// <summary>The page on which an administrator sets up backups, and chooses which computers LSL may reach.</summary>
+/// <summary>The page on which an administrator sets the server's address, its backups and the reach of LSL.</summary>
 public sealed partial class LabSettingsPage
 {
     private LabSettings? _settings;
-    private bool _isSaved;
+    private LabSettings? _seen;
 
     [Inject]
     private LabSettingsService Settings { get; set; } = null!;
@@ -15,13 +15,9 @@ public sealed partial class LabSettingsPage
     private protected override async Task LoadAsync(Caller caller)
     {
         caller.RequireAdministrator();
-        _settings = await Settings.GetAsync();
+        _seen = await Settings.GetAsync();
+        _settings = StoredJson.Read<LabSettings>(StoredJson.Write(_seen));
     }
 
-    private async Task SaveAsync(Caller caller)
-    {
-        _isSaved = false;
-        await Settings.SaveAsync(caller, _settings!);
-        _isSaved = true;
-    }
+    private async Task SaveAsync(Caller caller) => _seen = await Settings.SaveAsync(caller, _settings!, _seen);
 }

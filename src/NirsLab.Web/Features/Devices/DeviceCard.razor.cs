@@ -39,6 +39,9 @@ public sealed partial class DeviceCard
         return DeviceChanged.InvokeAsync(changed);
     }
 
+    private Task KeepChannelMapAsync(IReadOnlyList<ColumnMapping> map) =>
+        DeviceChanged.InvokeAsync((InstrumentSettings)Device with { Map = map });
+
     // The last test's result stays on show until the next arrives, so that a channel map that is refused can be
     // corrected.
     private async Task UseChannelMapAsync(IReadOnlyList<ColumnMapping>? map)

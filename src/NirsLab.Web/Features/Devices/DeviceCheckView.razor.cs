@@ -22,6 +22,10 @@ public sealed partial class DeviceCheckView
     [Parameter]
     public EventCallback<IReadOnlyList<ColumnMapping>> Mapped { get; set; }
 
+    /// <summary>Is raised at each edit of the map, before the user has it tested.</summary>
+    [Parameter]
+    public EventCallback<IReadOnlyList<ColumnMapping>> MapEdited { get; set; }
+
     private Severity Severity => Check.Problems.Count > 0 ? Severity.Warning : Severity.Success;
 
     private static string Describe(StreamInfo stream, double? measuredRateHz)

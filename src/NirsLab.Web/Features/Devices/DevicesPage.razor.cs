@@ -24,29 +24,18 @@ public sealed partial class DevicesPage
     private protected override async Task LoadAsync(Caller caller)
     {
         caller.RequireOperator();
-        var isAnotherRig = _rig?.Id != RigId;
-        _rig = await Rigs.GetAsync(RigId);
-        if (isAnotherRig)
+
+        // The rig stays as it was loaded, since a save must name the revision that the drafts came from.
+        if (_rig?.Id == RigId)
         {
-            _drafts = [.. _rig.Devices().Select(device => new DeviceDraft(device))];
+            return;
         }
+
+        _rig = await Rigs.GetAsync(RigId);
+        _drafts = [.. _rig.Devices().Select(device => new DeviceDraft(device))];
     }
 
-    private async Task SaveAsync(Caller caller)
-    {
-        // The rig is read again, so that someone else's changes to its other settings are not overwritten.
-        var rig = await Rigs.GetAsync(RigId);
-        await Rigs.SaveAsync(
-            caller,
-            RigId,
-            rig.Name,
-            rig.Location,
-            Devices,
-            rig.MontageId,
-            rig.PipelineName,
-            rig.PublishesLsl
-        );
-    }
+    private async Task SaveAsync(Caller caller) => _rig = await Rigs.SaveDevicesAsync(caller, _rig!, Devices);
 
     private void Add(DeviceSettings starter) => _drafts.Add(new DeviceDraft(starter));
 

@@ -102,6 +102,9 @@ public sealed partial class ImportCard
         return recording with { Montage = montage, Notices = [.. recording.Notices, notice] };
     }
 
+    // What was read with other columns than those on show must not be stored.
+    private void ForgetRecording() => _recording = null;
+
     private Task MapAsync(TableMapping mapping)
     {
         _chosenMapping = mapping;

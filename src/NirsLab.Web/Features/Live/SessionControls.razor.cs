@@ -85,14 +85,17 @@ public sealed partial class SessionControls : IAsyncDisposable
         }
     }
 
-    private async Task SkipAsync()
-    {
-        const string Consequence = "The task in progress ends now. During a rest, the next trial is left out.";
-        if (await ConfirmAsync("Skip a trial?", Consequence, "Skip"))
+    private Task<bool> SkipAsync() =>
+        AttemptAsync(async _ =>
         {
-            await AttemptControlAsync(Session.SkipTrial);
-        }
-    }
+            // The protocol goes on while the question is open, so the answer is about the trial that it names.
+            var seen = Session.TrialToSkip();
+            const string Consequence = "If its task is in progress, that ends now. Otherwise the trial is left out.";
+            if (await ConfirmAsync($"Skip trial {seen.Trial}?", Consequence, "Skip"))
+            {
+                await ControlAsync(await CallerAsync(), person => Session.SkipTrial(person, seen));
+            }
+        });
 
     private async Task StopAsync()
     {

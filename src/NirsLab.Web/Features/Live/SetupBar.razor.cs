@@ -1,10 +1,14 @@
+using System.Globalization;
 using Microsoft.AspNetCore.Components;
 using NirsLab.Acquisition;
 using NirsLab.Lab.Decoders;
 using NirsLab.Lab.Live;
 using NirsLab.Lab.Protocols;
+using NirsLab.Lab.Revisions;
+using NirsLab.Lab.Rigs;
 using NirsLab.Lab.Sessions;
 using NirsLab.Lab.Subjects;
+using NirsLab.Web.Components;
 using NirsLab.Web.Components.Forms;
 
 namespace NirsLab.Web.Features.Live;
@@ -14,6 +18,11 @@ namespace NirsLab.Web.Features.Live;
 /// </summary>
 public sealed partial class SetupBar
 {
+    // A reload must not forget the protocol or the seed, so the page's address holds them under these names.
+    private const string ProtocolKey = "protocol";
+    private const string SeedKey = "seed";
+    private const string NoProtocol = "none";
+
     // The lists are reloaded this often, since others may add subjects or import recordings while this bar is open.
     private static readonly TimeSpan RefreshInterval = TimeSpan.FromSeconds(3);
 
@@ -36,6 +45,8 @@ public sealed partial class SetupBar
 
     private SaveForm _form = null!;
     private SetupChoices? _choices;
+    private List<string> _rigWarnings = [];
+    private string? _protocolNotice;
 
     [Parameter, EditorRequired]
     public Rig Rig { get; set; } = null!;
@@ -74,16 +85,23 @@ public sealed partial class SetupBar
     [Inject]
     private AcquisitionService Acquisition { get; set; } = null!;
 
+    [Inject]
+    private RigService Rigs { get; set; } = null!;
+
+    [Inject]
+    private RigChanges RigChanges { get; set; } = null!;
+
+    [Inject]
+    private NavigationManager Navigation { get; set; } = null!;
+
     private SetupChoices Choices => _choices!;
+
+    private IEnumerable<string> Warnings =>
+        _rigWarnings.Append(_protocolNotice).Append(Choices.DecoderWarning).OfType<string>();
 
     private bool IsPreviewing => LastSession is { IsPreview: true, HasEnded: false };
 
     protected override Task OnInitializedAsync() => AttemptAsync(LoadAsync);
-
-    protected override void OnParametersSet()
-    {
-        _choices?.Rig = Rig;
-    }
 
     private async Task LoadAsync(Caller caller)
     {
@@ -100,10 +118,70 @@ public sealed partial class SetupBar
             _choices.Restore(lastSetup, LastSession.Plan, IsPreviewing);
         }
 
+        RestoreChoicesFromAddress();
+        await RefreshRigAsync(caller);
         Repeat(RefreshInterval, RefreshListsAsync);
     }
 
-    /// <summary>Loads the subjects and recordings again, and returns whether what is offered has changed.</summary>
+    private void RestoreChoicesFromAddress()
+    {
+        var protocol = Navigation.QueryValue(ProtocolKey);
+        if (protocol == NoProtocol)
+        {
+            Choices.ProtocolId = null;
+        }
+        else if (Guid.TryParse(protocol, out var familyId))
+        {
+            Choices.ChooseProtocolOf(familyId);
+        }
+
+        if (int.TryParse(Navigation.QueryValue(SeedKey), CultureInfo.InvariantCulture, out var seed))
+        {
+            Choices.Seed = seed;
+        }
+    }
+
+    private void KeepChoicesInAddress()
+    {
+        _protocolNotice = null;
+        var protocol = Choices.Protocol?.FamilyId.ToString() ?? NoProtocol;
+        Navigation.Choose((ProtocolKey, protocol), (SeedKey, Choices.Seed));
+    }
+
+    /// <summary>
+    /// Loads the rig together with its warnings, so that a start names the revision that they were about. Returns
+    /// whether either has changed.
+    /// </summary>
+    private async Task<bool> RefreshRigAsync(Caller caller)
+    {
+        var rig = await Rigs.GetAsync(Rig.Id);
+        List<string> warnings = [];
+        if (Choices is { Subject: { } subject, ReplayId: null })
+        {
+            warnings = await RigChanges.SinceLastSessionAsync(caller, rig, subject.StudyId);
+        }
+
+        var hasChanged = rig.Revision != Choices.Rig.Revision || !warnings.SequenceEqual(_rigWarnings);
+        Choices.Rig = rig;
+        _rigWarnings = warnings;
+        return hasChanged;
+    }
+
+    /// <summary>Loads the protocols again, and returns whether any has changed.</summary>
+    private async Task<bool> RefreshProtocolsAsync(Caller caller)
+    {
+        var saved = await Protocols.ListAsync(caller);
+        if (Choices.OffersExactly(saved))
+        {
+            return false;
+        }
+
+        var offered = await Task.Run(() => saved.ConvertAll(OfferedProtocol.Of));
+        _protocolNotice = Choices.UpdateProtocols(offered) ?? _protocolNotice;
+        return true;
+    }
+
+    /// <summary>Loads what is offered again, and returns whether it has changed.</summary>
     private async Task<bool> RefreshListsAsync()
     {
         try
@@ -111,7 +189,10 @@ public sealed partial class SetupBar
             var caller = await CallerAsync();
             var replayable = await Sessions.ReplayableAsync(caller, Choices.ReplayId);
             var subjects = await Subjects.ListAsync(caller);
-            return Choices.UpdateLists(subjects, replayable);
+            var hasChanged = Choices.UpdateLists(subjects, replayable);
+            hasChanged |= await RefreshProtocolsAsync(caller);
+            hasChanged |= await RefreshRigAsync(caller);
+            return hasChanged;
         }
         catch (InputException)
         {
@@ -125,6 +206,7 @@ public sealed partial class SetupBar
     {
         _form.ClearError();
         Choices.KeepWithinStudy();
+        await AttemptAsync(RefreshRigAsync);
         if (IsPreviewing)
         {
             await _form.SaveAsync(PreviewAsync);
@@ -138,7 +220,8 @@ public sealed partial class SetupBar
         LiveSessionSetup started;
         do
         {
-            started = Choices.ToSetup();
+            // A preview stores nothing, so it runs on the rig as it is now.
+            started = Choices.ToSetup() with { RigRevision = null };
             await Live.PreviewAsync(caller, started);
         } while (started.SubjectId != Choices.SubjectId || started.ReplayId != Choices.ReplayId);
     }
@@ -155,20 +238,42 @@ public sealed partial class SetupBar
             var isConfirmed = await ConfirmSubjectAsync(subject) && await ConfirmScreenAsync();
             if (!isConfirmed)
             {
-                return;
+                throw new OperationCanceledException();
             }
         }
 
+        try
+        {
+            await RecordAsync(caller, setup);
+        }
+        catch (StaleException)
+        {
+            await RefreshListsAsync();
+            StateHasChanged();
+            throw;
+        }
+
+        // The next session gets a seed of its own.
+        if (Navigation.QueryValue(SeedKey) is not null)
+        {
+            Navigation.Choose(SeedKey, null);
+        }
+    }
+
+    private async Task RecordAsync(Caller caller, LiveSessionSetup setup)
+    {
         try
         {
             await Live.RecordAsync(caller, setup);
         }
         catch (DeviceWarningException warning)
         {
-            if (await ConfirmAsync("A device is not in order", warning.Message, "Start anyway"))
+            if (!await ConfirmAsync("A device is not in order", warning.Message, "Start anyway"))
             {
-                await Live.RecordAsync(caller, setup with { AcceptsWarnings = true });
+                throw new OperationCanceledException();
             }
+
+            await Live.RecordAsync(caller, setup with { AcceptsWarnings = true });
         }
     }
 

@@ -20,6 +20,7 @@ internal sealed class SetupChoices(
 )
 {
     private List<Session> _replayable = replayable;
+    private List<OfferedProtocol> _protocols = protocols;
     private int? _lastStudyId;
 
     public Rig Rig { get; set; } = rig;
@@ -48,6 +49,29 @@ internal sealed class SetupChoices(
 
     public Subject? Subject => Subjects.Find(subject => subject.Id == SubjectId);
 
+    public SavedProtocol? Protocol => FindProtocol(ProtocolId)?.Saved;
+
+    /// <summary>Says whom the chosen decoder learned from, if that was not the chosen subject.</summary>
+    public string? DecoderWarning
+    {
+        get
+        {
+            var decoder = decoders.Find(candidate => candidate.Id == DecoderId);
+            if (
+                decoder is null
+                || Subject is null
+                || decoder.TrainedOn.Exists(session => session.SubjectId == SubjectId)
+            )
+            {
+                return null;
+            }
+
+            var codes = decoder.TrainedOn.Select(session => session.Subject?.Code).Distinct().Order();
+            return $"The decoder “{decoder.Name}” learned from {string.Join(", ", codes)}, not from {Subject.Code}. "
+                + "It may do no better than chance on another person.";
+        }
+    }
+
     /// <summary>An example of the timeline that will run, or null if no protocol will.</summary>
     public Timeline? Timeline => ReplayId is null ? FindProtocol(ProtocolId)?.Timeline : null;
 
@@ -62,6 +86,8 @@ internal sealed class SetupChoices(
         new(Rig.Id, SubjectId, ReplayId)
         {
             ProtocolId = ReplayId is null ? ProtocolId : null,
+            ProtocolRevision = Protocol?.Revision,
+            RigRevision = Rig.Revision,
             Speed = IsRealTime ? 1 : Speed,
             Seed = Seed,
             SimulatesAnswers = CanSimulateAnswers && SimulatesAnswers,
@@ -145,6 +171,45 @@ internal sealed class SetupChoices(
         }
     }
 
+    /// <summary>Chooses the latest version of a protocol, if it is offered.</summary>
+    public void ChooseProtocolOf(Guid familyId)
+    {
+        if (_protocols.Find(protocol => protocol.Saved.FamilyId == familyId) is { } latest)
+        {
+            _lastStudyId = latest.Saved.StudyId;
+            ProtocolId = latest.Saved.Id;
+            KeepWithinStudy();
+        }
+    }
+
+    /// <summary>Returns whether a fresh list of protocols is the one that is offered.</summary>
+    public bool OffersExactly(List<SavedProtocol> fresh)
+    {
+        var offered = _protocols.Select(protocol => (protocol.Saved.Id, protocol.Saved.Revision));
+        return offered.SequenceEqual(fresh.Select(saved => (saved.Id, saved.Revision)));
+    }
+
+    /// <summary>Takes a fresh list of protocols, and returns what to say if the chosen one has changed.</summary>
+    public string? UpdateProtocols(List<OfferedProtocol> fresh)
+    {
+        var before = Protocol;
+        _protocols = fresh;
+        if (before is null)
+        {
+            return null;
+        }
+
+        var now = fresh.Find(protocol => protocol.Saved.FamilyId == before.FamilyId)?.Saved;
+        ProtocolId = now?.Id;
+        if (now is null)
+        {
+            return $"The protocol “{before.Name}” has been deleted. Choose another.";
+        }
+
+        var isSame = now.Id == before.Id && now.Revision == before.Revision;
+        return isSame ? null : $"The protocol “{now.Name}” has just been edited. Start runs version {now.Version}.";
+    }
+
     /// <summary>
     /// Drops the choices that the subject's study does not offer. A protocol is replaced by the study's own protocol of
     /// the same name.
@@ -193,12 +258,12 @@ internal sealed class SetupChoices(
     /// <summary>Returns whether a study is the subject's. Until a subject is chosen, every study counts.</summary>
     private bool IsInStudy(int? studyId) => Subject is null || Subject.StudyId == studyId;
 
-    private OfferedProtocol? FindProtocol(int? id) => protocols.Find(protocol => protocol.Saved.Id == id);
+    private OfferedProtocol? FindProtocol(int? id) => _protocols.Find(protocol => protocol.Saved.Id == id);
 
     private List<OfferedProtocol> StudyProtocols()
     {
         var studyId = Subject?.StudyId ?? _lastStudyId ?? Subjects.FirstOrDefault()?.StudyId;
-        return protocols.FindAll(protocol => protocol.Saved.StudyId == studyId);
+        return _protocols.FindAll(protocol => protocol.Saved.StudyId == studyId);
     }
 
     /// <summary>Chooses the study's protocol of a name, or else its first.</summary>

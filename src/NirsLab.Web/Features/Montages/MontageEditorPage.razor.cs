@@ -192,8 +192,7 @@ public sealed partial class MontageEditorPage
     /// <summary>Saves the montage under an id, which is 0 for a new one, and moves to its address.</summary>
     private async Task SaveAsAsync(Caller caller, int id, string name)
     {
-        // The stored JSON lets the service refuse if someone else has saved this montage meanwhile.
-        _saved = await Montages.SaveAsync(caller, id, name, Montage, basedOn: _saved?.Json);
+        _saved = await Montages.SaveAsync(caller, id, name, Montage, seen: _saved);
         _name = _saved.Name;
         _undoStack.Clear();
         Navigation.NavigateTo($"/montages/{_saved.Id}", replace: true);

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Components;
 using NirsLab.Analysis.Sessions;
 using NirsLab.Lab.Review;
+using NirsLab.Lab.Revisions;
 using NirsLab.Signal;
 using NirsLab.Web.Components;
 
@@ -63,7 +64,17 @@ public abstract class ReviewView : LabComponent
 
     private protected async Task AnnotateAsync(Caller caller, Annotation draft)
     {
-        await Reviews.AnnotateAsync(caller, Review.Session.Id, draft);
+        try
+        {
+            await Reviews.AnnotateAsync(caller, Review.Session.Id, draft, seen: Review);
+        }
+        catch (StaleException)
+        {
+            // The user is shown what has changed, so that they can decide again.
+            await Page.Reopen();
+            throw;
+        }
+
         await Page.Reopen();
     }
 }

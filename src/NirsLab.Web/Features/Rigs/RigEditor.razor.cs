@@ -19,6 +19,7 @@ public sealed partial class RigEditor
 
     private List<SavedMontage> _montages = [];
     private List<SavedPipeline> _livePipelines = [];
+    private Rig? _seen;
     private Rig _draft = new();
     private bool _isSimulated;
     private bool _isOpen;
@@ -61,6 +62,7 @@ public sealed partial class RigEditor
                 PipelineName = rig.PipelineName,
                 PublishesLsl = rig.PublishesLsl,
             };
+            _seen = rig;
             _isSimulated = true;
             _isOpen = true;
             StateHasChanged();
@@ -68,7 +70,8 @@ public sealed partial class RigEditor
 
     private async Task SaveAsync(Caller caller)
     {
-        var devices = await DevicesAsync();
+        // An existing rig's devices have a page of their own.
+        var devices = IsNew ? FirstDevices() : null;
         var id = await Rigs.SaveAsync(
             caller,
             _draft.Id,
@@ -77,7 +80,8 @@ public sealed partial class RigEditor
             devices,
             _draft.MontageId,
             _draft.PipelineName,
-            _draft.PublishesLsl
+            _draft.PublishesLsl,
+            _seen
         );
         if (!_isSimulated)
         {
@@ -85,15 +89,5 @@ public sealed partial class RigEditor
         }
     }
 
-    private async Task<IReadOnlyList<DeviceSettings>> DevicesAsync()
-    {
-        if (IsNew)
-        {
-            return _isSimulated ? [new SimulatorSettings()] : [];
-        }
-
-        // The devices have a page of their own, where they may have changed since this dialog opened.
-        var stored = await Rigs.GetAsync(_draft.Id);
-        return stored.Devices();
-    }
+    private List<DeviceSettings> FirstDevices() => _isSimulated ? [new SimulatorSettings()] : [];
 }

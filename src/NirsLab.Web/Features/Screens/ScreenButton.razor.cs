@@ -1,7 +1,8 @@
 using Microsoft.AspNetCore.Components;
+using NirsLab.Lab.Administration;
 using NirsLab.Lab.Rigs;
 using NirsLab.Lab.Screens;
-using NirsLab.Web.Hosting;
+using NirsLab.Web.Components;
 using QRCoder;
 
 namespace NirsLab.Web.Features.Screens;
@@ -10,12 +11,14 @@ namespace NirsLab.Web.Features.Screens;
 public sealed partial class ScreenButton
 {
     private const int QrPixelsPerModule = 6;
+    private const string ScreenPath = "/screen";
 
     private static readonly TimeSpan CountdownInterval = TimeSpan.FromMilliseconds(500);
 
     private bool _isOpen;
     private bool _wasPaired;
     private string _code = "";
+    private Uri? _screenUrl;
     private string _qrImageUrl = "";
 
     [Parameter]
@@ -30,17 +33,18 @@ public sealed partial class ScreenButton
     [Inject]
     private NavigationManager Navigation { get; set; } = null!;
 
-    private Uri ScreenUrl => Navigation.ToAbsoluteUri("/screen");
+    [Inject]
+    private LabSettingsService Settings { get; set; } = null!;
 
-    // Browsers do not send what follows the # to the server, so the code stays out of logs.
-    private string PairingLink => $"{ScreenUrl}#{_code}";
+    private string LocalLink => WithCode(Navigation.ToAbsoluteUri(ScreenPath));
 
-    private bool IsLocalOnly => ServerOptions.IsLoopback(ScreenUrl.Host);
-
-    /// <summary>How long the code is still good for, or null once a screen has used it.</summary>
-    private TimeSpan? CodeTimeLeft => Pairing.TimeLeft(RigId);
+    /// <summary>How long the code is still good for, or null once it is used or replaced.</summary>
+    private TimeSpan? CodeTimeLeft => Pairing.TimeLeft(RigId, _code);
 
     protected override void OnInitialized() => Repeat(CountdownInterval, () => Task.FromResult(_isOpen));
+
+    // Browsers do not send what follows the # to the server, so the code stays out of logs.
+    private string WithCode(Uri screenUrl) => $"{screenUrl}#{_code}";
 
     private Task<bool> OpenAsync() => AttemptAsync(OfferCodeAsync);
 
@@ -50,7 +54,8 @@ public sealed partial class ScreenButton
         var rig = await Rigs.GetAsync(RigId);
         _wasPaired = rig.ScreenTokenHash is not null;
 
-        var png = PngByteQRCodeHelper.GetQRCode(PairingLink, QRCodeGenerator.ECCLevel.M, QrPixelsPerModule);
+        _screenUrl = Navigation.SharedLink(await Settings.GetAsync(), ScreenPath);
+        var png = PngByteQRCodeHelper.GetQRCode(WithCode(_screenUrl), QRCodeGenerator.ECCLevel.M, QrPixelsPerModule);
         _qrImageUrl = $"data:image/png;base64,{Convert.ToBase64String(png)}";
         _isOpen = true;
     }

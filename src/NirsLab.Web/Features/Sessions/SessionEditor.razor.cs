@@ -8,7 +8,7 @@ namespace NirsLab.Web.Features.Sessions;
 public sealed partial class SessionEditor
 {
     private List<Subject> _subjects = [];
-    private string _sessionId = "";
+    private Session _seen = new();
     private int? _subjectId;
     private string _remarks = "";
     private bool _isOpen;
@@ -22,18 +22,21 @@ public sealed partial class SessionEditor
     [Inject]
     private SubjectService Subjects { get; set; } = null!;
 
-    internal Task OpenAsync(Session session) =>
+    internal Task OpenAsync(Session listed) =>
         AttemptAsync(async caller =>
         {
+            // The page may be old, so the session is read again.
+            var session = await Sessions.GetAsync(caller, listed.Id);
+
             // A session stays in its study. One that is not filed yet may go into any.
             var subjects = await Subjects.ListAsync(caller);
             _subjects = subjects.FindAll(subject => session.StudyId is null || subject.StudyId == session.StudyId);
-            _sessionId = session.Id;
+            _seen = session;
             _subjectId = session.SubjectId;
             _remarks = session.Remarks;
             _isOpen = true;
             StateHasChanged();
         });
 
-    private Task SaveAsync(Caller caller) => Sessions.EditAsync(caller, _sessionId, _subjectId, _remarks);
+    private Task SaveAsync(Caller caller) => Sessions.EditAsync(caller, _seen.Id, _subjectId, _remarks, _seen);
 }

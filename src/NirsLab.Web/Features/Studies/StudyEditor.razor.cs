@@ -8,6 +8,7 @@ namespace NirsLab.Web.Features.Studies;
 public sealed partial class StudyEditor
 {
     private List<Account> _accounts = [];
+    private Study? _seen;
     private Study _draft = new();
     private HashSet<string> _memberIds = [];
     private bool _isOpen;
@@ -21,9 +22,13 @@ public sealed partial class StudyEditor
     [Inject]
     private AccountService Accounts { get; set; } = null!;
 
-    internal Task OpenAsync(Study study) =>
+    internal Task OpenAsync(Study listed) =>
         AttemptAsync(async caller =>
         {
+            // The page's list may be old, so the study is read again.
+            var rows = await Studies.ListAsync(caller);
+            var study = rows.Find(row => row.Study.Id == listed.Id)?.Study ?? listed;
+            _seen = study;
             _accounts = await Accounts.ListAsync(caller);
             _draft = new Study
             {
@@ -46,5 +51,5 @@ public sealed partial class StudyEditor
     }
 
     private Task SaveAsync(Caller caller) =>
-        Studies.SaveAsync(caller, _draft.Id, _draft.Name, _draft.Description, _memberIds, _draft.IsBlinded);
+        Studies.SaveAsync(caller, _draft.Id, _draft.Name, _draft.Description, _memberIds, _draft.IsBlinded, _seen);
 }

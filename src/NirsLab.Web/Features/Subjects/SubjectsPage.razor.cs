@@ -11,6 +11,7 @@ public sealed partial class SubjectsPage
 {
     private List<Subject>? _subjects;
     private List<Study> _studies = [];
+    private Subject? _seen;
     private Subject _draft = new();
     private WithdrawalDialog _withdrawal = null!;
     private bool _isEditing;
@@ -37,8 +38,16 @@ public sealed partial class SubjectsPage
         _subjects = await Subjects.ListAsync(caller, withWithdrawn: true);
     }
 
+    private async Task EditAsync(Subject listed)
+    {
+        // The list may be old, so it is read again.
+        await ReloadAsync();
+        Edit(_subjects?.Find(subject => subject.Id == listed.Id) ?? listed);
+    }
+
     private void Edit(Subject subject)
     {
+        _seen = subject;
         _draft = new Subject
         {
             Id = subject.Id,

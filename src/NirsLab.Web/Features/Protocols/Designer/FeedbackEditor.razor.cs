@@ -1,4 +1,6 @@
+using Microsoft.AspNetCore.Components;
 using NirsLab.Protocols.Design;
+using NirsLab.Web.Components.Forms;
 
 namespace NirsLab.Web.Features.Protocols.Designer;
 
@@ -19,6 +21,21 @@ public sealed partial class FeedbackEditor
         (ShamKind.Replay, "Another session, replayed"),
         (ShamKind.ControlRegion, "A control region"),
     ];
+
+    [CascadingParameter]
+    private FieldScope Scope { get; set; } = null!;
+
+    // A field that has no effect is hidden, unless it has a problem that must be mended before the protocol is saved.
+    private bool ShowsDecisionSeconds(FeedbackDesign feedback) =>
+        feedback.Display == FeedbackDisplay.Circles || HasProblem("Decision every (s)");
+
+    private bool ShowsRegion(FeedbackDesign feedback) =>
+        !feedback.FollowsDecoder(hasDecoder: false) || HasProblem("Region's pairs") || HasProblem("Full scale (µM)");
+
+    private bool ShowsControlRegion(FeedbackDesign feedback) =>
+        feedback.Sham == ShamKind.ControlRegion || HasProblem("Control region's pairs");
+
+    private bool HasProblem(string label) => Scope.MessageFor(label) is not null;
 
     private Task ChooseDisplayAsync(FeedbackDisplay? display)
     {

@@ -47,7 +47,7 @@ public sealed partial class EventsPanel
             return;
         }
 
-        await AttemptAsync(caller => EventTables.RemoveImportedAsync(caller, Review.Session.Id));
+        await AttemptAsync(caller => EventTables.RemoveImportedAsync(caller, Review.Session.Id, Review.Session));
         await Page.Reopen();
     }
 }
