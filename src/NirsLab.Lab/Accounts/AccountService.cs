@@ -83,9 +83,12 @@ public sealed class AccountService(LabFolder folder, IServiceScopeFactory scopes
         var earlierRole = user.Role;
         if (seenRole is not null && seenRole != earlierRole)
         {
+            await using var catalog = folder.OpenCatalog();
+            var roleChanges = catalog.AuditEntries.Where(entry => entry.What.StartsWith($"User {user.UserName}: from"));
+            var latest = await roleChanges.OrderByDescending(entry => entry.Id).FirstOrDefaultAsync();
             throw new StaleException(
                 "This user",
-                who: "another administrator",
+                latest?.Who ?? "",
                 [$"the role is now {earlierRole}"],
                 "Nothing was saved. Cancel, and edit the user again if the role is still wrong."
             );

@@ -1,7 +1,6 @@
 using Microsoft.EntityFrameworkCore;
 using NirsLab.Lab.Audit;
 using NirsLab.Lab.Revisions;
-using NirsLab.Lab.Rigs;
 using NirsLab.Lab.Sessions;
 using NirsLab.Storage.Sessions;
 
@@ -75,7 +74,7 @@ public sealed class MontageService(LabFolder folder, SessionService sessions, Se
         if (!isNew && json != saved.Json)
         {
             var rigs = catalog.Rigs.Where(rig => rig.MontageId == id);
-            await RigChanges.NoteForAllAsync(catalog, caller, rigs, RigPart.Montage);
+            await RigChangeLog.NoteForAllAsync(catalog, caller, rigs, RigPart.Montage);
         }
 
         saved.Name = TypedText.Required(name, "montage's name", MaxNameLength);

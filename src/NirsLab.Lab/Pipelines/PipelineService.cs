@@ -1,7 +1,6 @@
 using Microsoft.EntityFrameworkCore;
 using NirsLab.Lab.Audit;
 using NirsLab.Lab.Revisions;
-using NirsLab.Lab.Rigs;
 using NirsLab.Signal;
 using NirsLab.Signal.Catalog;
 
@@ -80,7 +79,7 @@ public sealed class PipelineService(LabFolder folder, TimeProvider time)
         {
             await RequireNewestAsync(catalog, earlier);
             var rigs = catalog.Rigs.Where(rig => rig.PipelineName == earlier.Name);
-            await RigChanges.NoteForAllAsync(catalog, caller, rigs, RigPart.Pipeline);
+            await RigChangeLog.NoteForAllAsync(catalog, caller, rigs, RigPart.Pipeline);
         }
 
         if (earlier is not null && !design.IsLive)

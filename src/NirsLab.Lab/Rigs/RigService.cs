@@ -152,7 +152,7 @@ public sealed class RigService(
         await DeviceRules.CheckAsync(rig, devices);
         if (rig.Id != 0 && StoredJson.Write(devices) != StoredJson.Write(rig.Devices()))
         {
-            RigChanges.Note(catalog, caller, rig, RigPart.Devices);
+            RigChangeLog.Note(catalog, caller, rig, RigPart.Devices);
         }
 
         rig.SetDevices(devices);
@@ -168,12 +168,12 @@ public sealed class RigService(
     {
         if (rig.MontageId != montageId)
         {
-            RigChanges.Note(catalog, caller, rig, RigPart.Montage);
+            RigChangeLog.Note(catalog, caller, rig, RigPart.Montage);
         }
 
         if (rig.PipelineName != pipelineName)
         {
-            RigChanges.Note(catalog, caller, rig, RigPart.Pipeline);
+            RigChangeLog.Note(catalog, caller, rig, RigPart.Pipeline);
         }
     }
 

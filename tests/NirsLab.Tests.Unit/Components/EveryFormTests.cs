@@ -80,7 +80,7 @@ public sealed partial class EveryFormTests : ComponentTest
         });
 
         var refusal = filled.View.WaitForElement(".form-error").TextContent;
-        Assert.Contains($"administrator after you opened it{filled.Change}", refusal, StringComparison.Ordinal);
+        Assert.Contains($"by admin after you opened it{filled.Change}", refusal, StringComparison.Ordinal);
         Assert.Equal(countBefore, await CountAuditEntriesAsync());
         Assert.Contains(filled.Typed, filled.View.Markup, StringComparison.Ordinal);
     }

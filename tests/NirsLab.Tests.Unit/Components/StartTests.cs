@@ -27,7 +27,12 @@ public sealed class StartTests : ComponentTest
     [Fact]
     public async Task A_refused_start_freezes_numbers_and_draws_nothing_and_the_next_one_does_all_three()
     {
-        var feedback = new FeedbackDesign(FeedbackDisplay.Thermometer) { Sham = ShamKind.Replay };
+        var feedback = new FeedbackDesign(FeedbackDisplay.Thermometer)
+        {
+            Sham = ShamKind.ControlRegion,
+            Source = FeedbackSource.Region,
+            ControlRegion = new Region(HeadArea.Left),
+        };
         var design = Starters.Blank with { Name = "Sham", Feedback = feedback };
         var saved = await Protocols.CreateAsync(Lab.Operator, Lab.StudyId, design, []);
         var setup = Lab.Setup with { ProtocolId = saved.Id };
@@ -111,7 +116,7 @@ public sealed class StartTests : ComponentTest
 
         var bar = await RenderAsync();
         bar.Shows("outsider changed this rig's pipeline since this study's last session on it.");
-        bar.Shows("administrator changed this rig's devices");
+        bar.Shows("admin changed this rig's devices");
     }
 
     [Fact]
