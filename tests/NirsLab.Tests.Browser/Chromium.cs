@@ -25,6 +25,13 @@ internal sealed class Chromium(IBrowser browser) : IAsyncDisposable
         }
         """;
 
+    private static readonly string[] LostServerErrors =
+    [
+        "connection is not in the 'Connected' State",
+        "Circuit host not initialized",
+        "Failed to complete negotiation",
+    ];
+
     private readonly ConcurrentQueue<string> _faults = new();
     private readonly List<IBrowserContext> _contexts = [];
 
@@ -77,5 +84,5 @@ internal sealed class Chromium(IBrowser browser) : IAsyncDisposable
     }
 
     private bool IsExpected(string fault) =>
-        LosesItsServer && fault.Contains("connection is not in the 'Connected' State", StringComparison.Ordinal);
+        LosesItsServer && LostServerErrors.Any(error => fault.Contains(error, StringComparison.Ordinal));
 }

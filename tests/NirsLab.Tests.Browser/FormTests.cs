@@ -13,7 +13,7 @@ public sealed class FormTests
     {
         await using var chromium = await Chromium.LaunchAsync();
         await using var lab = await TestLab.StartAsync();
-        var page = await chromium.SignInAsync(lab, "administrator", "/users");
+        var page = await chromium.SignInAsync(lab, "admin", "/users");
         await page.Button("Invite user").ClickAsync();
         await page.EnterAsync("User name", "newcomer");
         await page.Button("Save").ClickAsync();
@@ -35,6 +35,7 @@ public sealed class FormTests
     {
         await using var chromium = await Chromium.LaunchAsync();
         await using var lab = await TestLab.StartAsync();
+        chromium.LosesItsServer = true;
         using var network = new SlowNetwork(lab.Server.Address);
         var page = await chromium.SignInAsync(lab, "operator", new Uri(network.Address, "/studies").ToString());
         await page.Button("New study").ClickAsync();
@@ -56,6 +57,7 @@ public sealed class FormTests
     {
         await using var chromium = await Chromium.LaunchAsync();
         await using var lab = await TestLab.StartAsync();
+        chromium.LosesItsServer = true;
         using var network = new SlowNetwork(lab.Server.Address);
         var page = await chromium.SignInAsync(lab, "operator", new Uri(network.Address, "/studies").ToString());
         await page.Button("New study").ClickAsync();

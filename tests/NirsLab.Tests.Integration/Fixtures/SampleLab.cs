@@ -54,16 +54,21 @@ internal static class SampleLab
     {
         await lab.Get<PipelineService>().SaveAsync(lab.Operator, PipelineDesign.Live with { Name = "Live" }, null);
         await lab.Get<PipelineService>().SaveAsync(lab.Operator, PipelineDesign.Review with { Name = "Review" }, null);
-        await lab.Get<RigService>()
-            .SaveAsync(
-                lab.Operator,
-                0,
-                "Every device",
-                "Room 2",
-                DriverCatalog.Starters,
-                montageId: 1,
-                pipelineName: "Live"
-            );
+        await using (var catalog = lab.Get<LabFolder>().OpenCatalog())
+        {
+            // No page would save this rig, which could not run, but it holds every driver's stored form.
+            var rig = new Rig
+            {
+                Name = "Every device",
+                Location = "Room 2",
+                MontageId = 1,
+                PipelineName = "Live",
+            };
+            rig.SetDevices(DriverCatalog.Starters);
+            catalog.Rigs.Add(rig);
+            await catalog.SaveChangesAsync();
+        }
+
         await lab.Get<RigService>().SaveAsync(lab.Operator, lab.RigId, "Rig", "", [new SimulatorSettings(RateHz: 5)]);
         var code = await lab.Get<ScreenPairing>().OfferCodeAsync(lab.Operator, lab.RigId);
         await lab.Get<ScreenPairing>().RedeemAsync(code);

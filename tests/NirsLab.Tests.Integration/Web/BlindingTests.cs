@@ -51,7 +51,7 @@ public sealed class BlindingTests
         var pilot = await RecordAsync(lab, "Pilot", Sham with { Sham = ShamKind.None });
         await using (var catalog = lab.Get<LabFolder>().OpenCatalog())
         {
-            catalog.Allocations.Single().IsSham = true;
+            catalog.Allocations.Add(new Allocation { SubjectId = lab.SubjectId, IsSham = true });
             await catalog.SaveChangesAsync();
         }
 

@@ -23,6 +23,10 @@ public sealed class ImportCardTests : ComponentTest
 
         card.Shows("2: front, back");
         card.Shows("100 Hz");
+
+        // What was read with the earlier columns must not be stored as if it had these.
+        await card.Field("Column 1 name").ChangeAsync("Cz");
+        Assert.DoesNotContain("Create session", card.Text(), StringComparison.Ordinal);
     }
 
     [Fact]

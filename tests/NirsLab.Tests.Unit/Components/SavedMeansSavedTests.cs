@@ -10,6 +10,7 @@ using NirsLab.Lab.Protocols;
 using NirsLab.Lab.Review;
 using NirsLab.Lab.Rigs;
 using NirsLab.Lab.Screens;
+using NirsLab.Lab.Sessions;
 using NirsLab.Lab.Subjects;
 using NirsLab.Protocols.Design;
 using NirsLab.Storage.Catalog;
@@ -159,6 +160,18 @@ public sealed class SavedMeansSavedTests : ComponentTest
         var review = await reviews.OpenAsync(Lab.Operator, id);
         var approvals = review.Layer.Annotations.Where(note => note.Kind == AnnotationKind.Approval);
         Assert.Equal([true, false], approvals.Select(review.IsLapsed));
+    }
+
+    [Fact]
+    public async Task Events_that_were_imported_meanwhile_are_not_removed_unseen()
+    {
+        var id = await Lab.AddSessionAsync(Lab.SubjectId, seed: 1, trials: 1);
+        var seen = await Lab.Get<SessionService>().GetAsync(Lab.Operator, id);
+        var tables = Lab.Get<EventTables>();
+
+        await tables.ImportAsync(Lab.Operator, id, "onset,duration,label\n10,5,x"u8.ToArray());
+
+        await Wait.RefusedAsync("Nothing was removed", () => tables.RemoveImportedAsync(Lab.Operator, id, seen));
     }
 
     private Task OpenPairingAsync()

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Microsoft.AspNetCore.Components;
 using NirsLab.Acquisition;
 using NirsLab.Lab.Decoders;
@@ -8,7 +7,6 @@ using NirsLab.Lab.Revisions;
 using NirsLab.Lab.Rigs;
 using NirsLab.Lab.Sessions;
 using NirsLab.Lab.Subjects;
-using NirsLab.Web.Components;
 using NirsLab.Web.Components.Forms;
 
 namespace NirsLab.Web.Features.Live;
@@ -18,11 +16,6 @@ namespace NirsLab.Web.Features.Live;
 /// </summary>
 public sealed partial class SetupBar
 {
-    // A reload must not forget the protocol or the seed, so the page's address holds them under these names.
-    private const string ProtocolKey = "protocol";
-    private const string SeedKey = "seed";
-    private const string NoProtocol = "none";
-
     // The lists are reloaded this often, since others may add subjects or import recordings while this bar is open.
     private static readonly TimeSpan RefreshInterval = TimeSpan.FromSeconds(3);
 
@@ -118,34 +111,15 @@ public sealed partial class SetupBar
             _choices.Restore(lastSetup, LastSession.Plan, IsPreviewing);
         }
 
-        RestoreChoicesFromAddress();
+        SetupAddress.Restore(Navigation, Choices);
         await RefreshRigAsync(caller);
         Repeat(RefreshInterval, RefreshListsAsync);
-    }
-
-    private void RestoreChoicesFromAddress()
-    {
-        var protocol = Navigation.QueryValue(ProtocolKey);
-        if (protocol == NoProtocol)
-        {
-            Choices.ProtocolId = null;
-        }
-        else if (Guid.TryParse(protocol, out var familyId))
-        {
-            Choices.ChooseProtocolOf(familyId);
-        }
-
-        if (int.TryParse(Navigation.QueryValue(SeedKey), CultureInfo.InvariantCulture, out var seed))
-        {
-            Choices.Seed = seed;
-        }
     }
 
     private void KeepChoicesInAddress()
     {
         _protocolNotice = null;
-        var protocol = Choices.Protocol?.FamilyId.ToString() ?? NoProtocol;
-        Navigation.Choose((ProtocolKey, protocol), (SeedKey, Choices.Seed));
+        SetupAddress.Keep(Navigation, Choices);
     }
 
     /// <summary>
@@ -205,7 +179,13 @@ public sealed partial class SetupBar
     private async Task FollowChoicesAsync()
     {
         _form.ClearError();
+        var protocolIdBefore = Choices.ProtocolId;
         Choices.KeepWithinStudy();
+        if (Choices.ProtocolId != protocolIdBefore)
+        {
+            KeepChoicesInAddress();
+        }
+
         await AttemptAsync(RefreshRigAsync);
         if (IsPreviewing)
         {
@@ -253,11 +233,7 @@ public sealed partial class SetupBar
             throw;
         }
 
-        // The next session gets a seed of its own.
-        if (Navigation.QueryValue(SeedKey) is not null)
-        {
-            Navigation.Choose(SeedKey, null);
-        }
+        SetupAddress.ForgetSeed(Navigation);
     }
 
     private async Task RecordAsync(Caller caller, LiveSessionSetup setup)
