@@ -1,4 +1,3 @@
-using Microsoft.Playwright;
 using NirsLab.Lab.Studies;
 using NirsLab.Tests.Support.Lab;
 using static Microsoft.Playwright.Assertions;

@@ -1,5 +1,4 @@
 using Bunit;
-using Microsoft.AspNetCore.Components;
 using NirsLab.Analysis.Events;
 using NirsLab.Devices.Simulator;
 using NirsLab.Lab.Accounts;

@@ -5,7 +5,6 @@ using NirsLab.Devices.Lsl;
 using NirsLab.Devices.Serial;
 using NirsLab.Devices.Simulator;
 using NirsLab.Formats.Tables;
-using NirsLab.Lab.Administration;
 using NirsLab.Lab.Protocols;
 using NirsLab.Lab.Review;
 using NirsLab.Lab.Rigs;

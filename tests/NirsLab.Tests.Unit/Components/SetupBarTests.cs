@@ -45,6 +45,7 @@ public sealed class SetupBarTests : ComponentTest
         await Dialogs.Button("Start anyway").ClickAsync();
         await confirmed;
         Assert.Equal(7, SessionOnRig!.Plan.Seed);
+        Assert.DoesNotContain("seed=", Navigation.Uri, StringComparison.Ordinal);
         Assert.NotNull(SessionOnRig.Plan.Protocol);
     }
 

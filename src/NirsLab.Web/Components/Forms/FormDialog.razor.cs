@@ -35,8 +35,14 @@ public sealed partial class FormDialog
     [Parameter]
     public RenderFragment? ChildContent { get; set; }
 
-    // A click may still arrive while the dialog is closing.
-    private Task SaveWhileOpenAsync(Caller caller) => Open ? Save(caller) : Task.CompletedTask;
+    private async Task SaveWhileOpenAsync(Caller caller)
+    {
+        // A click may still arrive while the dialog is closing.
+        if (Open)
+        {
+            await Save(caller);
+        }
+    }
 
     private async Task FinishAsync()
     {

@@ -36,13 +36,4 @@ internal static class SetupAddress
             choices.Seed = seed;
         }
     }
-
-    /// <summary>Drops the seed of a session that has started, so that the next one gets a seed of its own.</summary>
-    public static void ForgetSeed(NavigationManager navigation)
-    {
-        if (navigation.QueryValue(SeedKey) is not null)
-        {
-            navigation.Choose(SeedKey, null);
-        }
-    }
 }

@@ -233,7 +233,12 @@ public sealed partial class SetupBar
             throw;
         }
 
-        SetupAddress.ForgetSeed(Navigation);
+        // The next session gets a seed of its own.
+        if (setup.Seed is not null)
+        {
+            Choices.Seed = null;
+            KeepChoicesInAddress();
+        }
     }
 
     private async Task RecordAsync(Caller caller, LiveSessionSetup setup)
