@@ -70,6 +70,7 @@ public static class LabServices
         services.AddSingleton<ProtocolService>();
         services.AddSingleton<RefusalLog>();
         services.AddSingleton<ReviewService>();
+        services.AddSingleton<RigChanges>();
         services.AddSingleton<RigService>();
         services.AddSingleton<ScreenPairing>();
         services.AddSingleton<SessionService>();

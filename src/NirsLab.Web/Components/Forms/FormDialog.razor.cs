@@ -35,6 +35,15 @@ public sealed partial class FormDialog
     [Parameter]
     public RenderFragment? ChildContent { get; set; }
 
+    private async Task SaveWhileOpenAsync(Caller caller)
+    {
+        // A click may still arrive while the dialog is closing.
+        if (Open)
+        {
+            await Save(caller);
+        }
+    }
+
     private async Task FinishAsync()
     {
         await Saved.InvokeAsync();
