@@ -17,6 +17,8 @@ public sealed class AdministrationTests
         await page.EnterAsync("Folder for backups", shelf.Root);
         await page.Button("Save and back up now").ClickAsync();
         await page.GetByTestId("backups").ShowsAsync("holds 1 backup");
+        await page.Button("Check the data").ClickAsync();
+        await page.GetByTestId("data-check").ShowsAsync("all are sound");
         Assert.True(File.Exists(Path.Combine(Assert.Single(Directory.GetDirectories(shelf.Root)), "catalog.db")));
 
         await page.Link("Users").ClickAsync();

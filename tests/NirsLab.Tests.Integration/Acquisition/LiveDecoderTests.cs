@@ -57,9 +57,14 @@ public sealed class LiveDecoderTests : AcquisitionTest
             var file = SessionFile.Connect(Store.FilePath(stored.Id), Microsoft.Data.Sqlite.SqliteOpenMode.ReadWrite)
         )
         {
+            // The checksum is changed to match, so that only the recomputation can tell.
+            file.CreateFunction("checksum_of", (byte[] times, byte[] samples) => BlockRow.ChecksumOf(times, samples));
             file.Execute(
-                "UPDATE blocks SET samples = zeroblob(length(samples)) WHERE rowid = (SELECT min(rowid) FROM blocks "
-                    + "WHERE stream = 0 AND first_time > 80)"
+                """
+                UPDATE blocks
+                SET samples = zeroblob(length(samples)), checksum = checksum_of(times, zeroblob(length(samples)))
+                WHERE rowid = (SELECT min(rowid) FROM blocks WHERE stream = 0 AND first_time > 80)
+                """
             );
         }
 

@@ -119,7 +119,7 @@ public sealed class WithdrawalTests
     {
         await using var lab = await TestLab.StartAsync();
         var id = await lab.RecordAsync();
-        var backupFolder = lab.Temp.PathOf("shelf");
+        var backupFolder = Directory.CreateDirectory(lab.Temp.PathOf("shelf")).FullName;
         var file = Path.Combine(lab.Get<LabFolder>().Root, "sessions", $"{id}.db");
         await lab.Get<LabSettingsService>()
             .SaveAsync(lab.Administrator, new LabSettings { BackupFolder = backupFolder, BackupsKept = 1 });
