@@ -1,5 +1,8 @@
+using Microsoft.Data.Sqlite;
+using Microsoft.EntityFrameworkCore;
+using NirsLab.Protocols.Design;
 using NirsLab.Storage;
-using NirsLab.Storage.Catalog;
+using NirsLab.Storage.Sessions;
 using NirsLab.Tests.Support.Lab;
 using static Microsoft.Playwright.Assertions;
 
@@ -48,20 +51,27 @@ public sealed class StudyViewTests
         await Expect(page.GetByTestId("arms-compared")).ToHaveCountAsync(0);
         await lab.AddSessionAsync(await lab.AddSubjectAsync("G-4"), 4, trials: 4);
         await lab.AddSessionAsync(await lab.AddSubjectAsync("G-5"), 5, trials: 4);
-        await AllocateAsync(lab, sham: ["G-2", "G-4"]);
+        await GiveArmsAsync(lab, sham: ["G-2", "G-4"]);
         await page.ReloadAsync();
         await page.GetByTestId("arms-compared").ShowsAsync("in the real arm (n = 3)");
         await page.GetByTestId("arms-compared").ShowsAsync("in the sham arm (n = 2)");
     }
 
-    private static async Task AllocateAsync(TestLab lab, string[] sham)
+    /// <summary>Rewrites every session as one that gave feedback, which was sham for the named subjects.</summary>
+    private static async Task GiveArmsAsync(TestLab lab, string[] sham)
     {
+        var store = lab.Get<SessionStore>();
+        var design = new FeedbackDesign(FeedbackDisplay.Thermometer) { Sham = ShamKind.Replay };
         await using var catalog = lab.Get<LabFolder>().OpenCatalog();
-        catalog.Allocations.AddRange(
-            catalog
-                .Subjects.ToList()
-                .Select(subject => new Allocation { SubjectId = subject.Id, IsSham = sham.Contains(subject.Code) })
-        );
+        foreach (var session in await catalog.Sessions.Include(row => row.Subject).ToListAsync())
+        {
+            var feedback = new FeedbackSetup(design, IsSham: sham.Contains(session.Subject!.Code));
+            var header = store.TryReadHeader(session)! with { Feedback = feedback };
+            using var file = SessionFile.Connect(store.FilePath(session.Id), SqliteOpenMode.ReadWrite);
+            file.Execute("UPDATE session SET header = $1", StoredJson.Write(header));
+            session.HasFeedback = true;
+        }
+
         await catalog.SaveChangesAsync();
     }
 }

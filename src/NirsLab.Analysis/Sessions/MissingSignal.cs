@@ -27,6 +27,8 @@ public sealed record MissingSignal(IReadOnlyList<StreamInfo> Streams, IReadOnlyL
     private const double EdgeToleranceSeconds = 1;
     private const double EdgeTolerancePeriods = 2;
 
+    private const int SecondsPerMinute = 60;
+
     /// <summary>The most that any one stream lacks.</summary>
     public double Seconds => Streams.Select((_, stream) => SecondsOf(stream)).DefaultIfEmpty().Max();
 
@@ -50,6 +52,18 @@ public sealed record MissingSignal(IReadOnlyList<StreamInfo> Streams, IReadOnlyL
         }
 
         return new MissingSignal(streams, [.. gaps.OrderBy(gap => gap.FromSeconds)], endSeconds);
+    }
+
+    /// <summary>Writes a missing time, such as "0.25 s" or "3 min 18 s".</summary>
+    public static string DescribeTime(double seconds)
+    {
+        if (seconds < SecondsPerMinute)
+        {
+            return $"{seconds:0.0#} s";
+        }
+
+        var (minutes, rest) = Math.DivRem((long)Math.Round(seconds), SecondsPerMinute);
+        return $"{minutes} min {rest} s";
     }
 
     public double SecondsOf(int stream) => Gaps.Where(gap => gap.Stream == stream).Sum(gap => gap.Seconds);
@@ -81,8 +95,7 @@ public sealed record MissingSignal(IReadOnlyList<StreamInfo> Streams, IReadOnlyL
         }
 
         var losses = Gaps.GroupBy(gap => gap.Stream).OrderBy(gaps => gaps.Key).Select(DescribeStream);
-        return $"Signal is missing from the {Wording.Clock(RanSeconds)} that this session ran: "
-            + $"{string.Join("; ", losses)}.";
+        return $"Signal is missing: {string.Join("; ", losses)}.";
     }
 
     private static SignalGap[] EdgesOf(int stream, StreamSpan? span, double endSeconds)
@@ -118,6 +131,6 @@ public sealed record MissingSignal(IReadOnlyList<StreamInfo> Streams, IReadOnlyL
         var count = gaps.Count();
         var where = count == 1 ? "from" : $"in {count} gaps, the first at";
         var firstSeconds = Math.Max(0, gaps.First().FromSeconds);
-        return $"{Streams[gaps.Key].Name} lacks {SecondsOf(gaps.Key):0.0#} s {where} {Wording.Clock(firstSeconds)}";
+        return $"{Streams[gaps.Key].Name} lacks {DescribeTime(SecondsOf(gaps.Key))} {where} {Wording.Clock(firstSeconds)}";
     }
 }

@@ -27,8 +27,6 @@ public sealed record DataCheck(int Checked, int Skipped, IReadOnlyList<FileProbl
 /// <summary>Reads the catalog and every session whole, and salvages the sessions that are damaged.</summary>
 public sealed class DataCheckService(LabFolder folder, SessionStore store)
 {
-    private const string RestoreSession = "To get all of it back, copy this file from a backup, and check again.";
-
     /// <param name="progress">Is told the share of the sessions that has been checked.</param>
     public async Task<DataCheck> CheckAsync(Caller caller, Action<double> progress, CancellationToken cancellation)
     {
@@ -75,7 +73,8 @@ public sealed class DataCheckService(LabFolder folder, SessionStore store)
 
             await using var catalog = folder.OpenCatalog();
             var row = await catalog.Sessions.FindAsync(session.Id);
-            return row?.Damage is { } damage ? $"{damage} {RestoreSession}" : null;
+            var remedy = $"To get all of it back, copy sessions/{session.Id}.db from a backup, and check again.";
+            return row?.Damage is { } damage ? $"{damage} {remedy}" : null;
         }
         catch (Exception error) when (FaultLog.KindOf(error) != FaultKind.Bug)
         {

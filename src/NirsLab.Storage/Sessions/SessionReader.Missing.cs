@@ -31,13 +31,23 @@ public sealed partial class SessionReader
     {
         if (_formatVersion > 1)
         {
-            var storedSeconds = Query("SELECT ran_seconds FROM session", row => row.GetDouble(0))[0];
-            return State == SessionState.Running ? RunningTimeFile.Read(_path) : storedSeconds;
+            return State == SessionState.Running
+                ? RunningSeconds()
+                : Query("SELECT ran_seconds FROM session", row => row.GetDouble(0))[0];
         }
 
         // Version 1 did not store its end, so its last cue or control stands in. Those run ahead in a sped-up session.
         var timedEvents = StoredEvents().Where(entry => entry is CueEvent or ControlEvent);
         return Header.Speed == 1 ? timedEvents.Select(entry => entry.OnsetSeconds).DefaultIfEmpty().Max() : 0;
+    }
+
+    /// <summary>Returns how long a session that was never closed is known to have run.</summary>
+    private double RunningSeconds()
+    {
+        // A second of real time is always on its way to the disk, which is many seconds of a sped-up session.
+        var storedSeconds = Header.Streams.Select((_, stream) => SpanOf(stream)?.ToSeconds).Max() ?? 0;
+        var isOnItsWay = Header.Speed > 1 && _notedSeconds - storedSeconds < Header.Speed;
+        return isOnItsWay ? storedSeconds : _notedSeconds;
     }
 
     private List<SignalGap> GapsBetweenSamples()

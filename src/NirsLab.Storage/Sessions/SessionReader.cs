@@ -15,6 +15,7 @@ public sealed partial class SessionReader : IDisposable
     private readonly string _id;
     private readonly string _path;
     private readonly SqliteConnection _connection;
+    private readonly double _notedSeconds;
     private int _formatVersion;
 
     internal SessionReader(string id, string path, Layer layer)
@@ -29,6 +30,8 @@ public sealed partial class SessionReader : IDisposable
             );
         }
 
+        // This is read before the samples, so that a running session never seems to lack those stored in between.
+        _notedSeconds = RunningTimeFile.Read(path);
         _connection = Connect();
         try
         {
@@ -133,7 +136,8 @@ public sealed partial class SessionReader : IDisposable
         var streams = Header.Streams.Select(ReadStream).Where(stream => stream.TimesSeconds.Length > 0).ToList();
         if (streams.Count == 0)
         {
-            throw new InputException($"Session {_id} holds no samples: it ended before its device sent any.");
+            var reason = Damage is null ? "it ended before any was stored" : "none could be read from its damaged file";
+            throw new InputException($"Session {_id} holds no samples: {reason}.");
         }
 
         var endSeconds = streams.Max(stream => stream.EndSeconds);

@@ -68,10 +68,22 @@ public static class SessionRecovery
         }
 
         var wasRunning = session.State == SessionState.Running;
+        var damageBefore = session.Damage;
         await Task.Run(() => Examine(store, session));
         if (wasRunning)
         {
-            catalog.AuditEntries.Add(EndEntryOf(session));
+            var state = session.State.ToString().ToLowerInvariant();
+            Audit(catalog, session, AuditAction.Stopped, $"found {state} after a crash");
+        }
+
+        if (session.Damage != damageBefore)
+        {
+            Audit(
+                catalog,
+                session,
+                AuditAction.Changed,
+                session.Damage is null ? "found sound again" : "found damaged"
+            );
         }
 
         await catalog.SaveChangesAsync();
@@ -80,15 +92,17 @@ public static class SessionRecovery
 
     private static bool IsValidId(string id) => id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-');
 
-    private static AuditEntry EndEntryOf(Session session) =>
-        new()
-        {
-            Utc = DateTime.UtcNow,
-            Who = AuditEntry.Server,
-            Action = AuditAction.Stopped,
-            StudyId = session.StudyId,
-            What = $"Session {session.Id}, found {session.State.ToString().ToLowerInvariant()} after a crash",
-        };
+    private static void Audit(CatalogContext catalog, Session session, AuditAction action, string finding) =>
+        catalog.AuditEntries.Add(
+            new AuditEntry
+            {
+                Utc = DateTime.UtcNow,
+                Who = AuditEntry.Server,
+                Action = action,
+                StudyId = session.StudyId,
+                What = $"Session {session.Id}, {finding}",
+            }
+        );
 
     private static async Task TryAsync(Func<Task> step)
     {
@@ -173,7 +187,10 @@ public static class SessionRecovery
 
         if (session.Damage != damageBefore)
         {
+            // The data are no longer those that a reviewer saw.
             session.RevokeApproval();
+            session.Revision++;
+            session.RevisedBy = AuditEntry.Server;
         }
     }
 }

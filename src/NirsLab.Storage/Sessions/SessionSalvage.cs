@@ -30,8 +30,8 @@ internal sealed class SessionSalvage(string path, SqliteConnection damaged)
         var salvagedPath = scratch.PathOf("session.db");
         var asidePath = FreeAsidePath(path);
         var note =
-            $"Its file was damaged: {how}. What could still be read is here, and samples that could not count as "
-            + $"missing. The damaged file is kept as {Path.GetFileName(asidePath)}.";
+            $"Its file was damaged ({how}), and was set aside as {Path.GetFileName(asidePath)}. "
+            + "The session holds all that could still be read. Any other samples count as missing.";
 
         // SQLite writes to a file as it replays its log, so it is given a copy.
         var copyPath = scratch.PathOf("damaged.db");

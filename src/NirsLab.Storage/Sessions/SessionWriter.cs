@@ -9,6 +9,9 @@ namespace NirsLab.Storage.Sessions;
 /// </summary>
 public sealed class SessionWriter : IDisposable
 {
+    // Damage anywhere in a row loses all of it, so rows are kept small.
+    private const int MaxValuesPerRow = 8192;
+
     private readonly IDisposable? _lock;
     private readonly PendingOverview[] _pendingOverviews;
     private readonly GapFinder[] _gapFinders;
@@ -135,6 +138,21 @@ public sealed class SessionWriter : IDisposable
 
     private void InsertSamples(int stream, SampleBlock block)
     {
+        var samplesPerRow = Math.Max(1, MaxValuesPerRow / block.ChannelCount);
+        for (var start = 0; start < block.SampleCount; start += samplesPerRow)
+        {
+            var count = Math.Min(samplesPerRow, block.SampleCount - start);
+            InsertRow(stream, count == block.SampleCount ? block : block.Slice(start, count));
+        }
+
+        foreach (var gap in _gapFinders[stream].GapsIn(block.TimesSeconds))
+        {
+            Connection.Execute("INSERT INTO gaps VALUES ($1, $2, $3)", stream, gap.FromSeconds, gap.ToSeconds);
+        }
+    }
+
+    private void InsertRow(int stream, SampleBlock block)
+    {
         object deviceTimes = block.DeviceTimesSeconds is { } stamps ? Bytes(stamps) : DBNull.Value;
         var times = Bytes(block.TimesSeconds);
         var samples = Bytes(block.Values);
@@ -148,10 +166,6 @@ public sealed class SessionWriter : IDisposable
             samples,
             BlockRow.ChecksumOf(times, samples)
         );
-        foreach (var gap in _gapFinders[stream].GapsIn(block.TimesSeconds))
-        {
-            Connection.Execute("INSERT INTO gaps VALUES ($1, $2, $3)", stream, gap.FromSeconds, gap.ToSeconds);
-        }
     }
 
     private void InsertEventsAndResults(SessionBatch batch)

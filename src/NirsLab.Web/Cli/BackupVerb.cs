@@ -25,7 +25,14 @@ internal sealed class BackupVerb : Verb
         Terminal.Notice($"Backed up {Wording.Count(fileCount, "file")} to {backup.Folder}.");
         if (parsed.GetValue(_json))
         {
-            Terminal.Json(new { backup.Folder, Files = fileCount });
+            Terminal.Json(
+                new
+                {
+                    backup.Folder,
+                    Files = fileCount,
+                    backup.Manifest.Damaged,
+                }
+            );
         }
     }
 }

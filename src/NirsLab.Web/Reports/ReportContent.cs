@@ -99,7 +99,8 @@ internal sealed class ReportContent(
     private IEnumerable<ReportFact> RecordingFacts()
     {
         var trials = session.Conditions.Select(condition => $"{session.TrialsOf(condition).Count} of “{condition}”");
-        yield return new ReportFact("Length", Wording.Clock(session.Recording.Main.EndSeconds));
+        var main = session.Recording.Main;
+        yield return new ReportFact("Length", Wording.Clock(main.EndSeconds - main.TimesSeconds.FirstOrDefault()));
         yield return new ReportFact("Trials", string.Join(", ", trials.DefaultIfEmpty("None")));
     }
 

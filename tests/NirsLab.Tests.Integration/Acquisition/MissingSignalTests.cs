@@ -3,6 +3,7 @@ using NirsLab.Acquisition;
 using NirsLab.Acquisition.Processing;
 using NirsLab.Analysis.Detectors;
 using NirsLab.Analysis.Events;
+using NirsLab.Analysis.Sessions;
 using NirsLab.Lab.Sessions;
 using NirsLab.Protocols;
 using NirsLab.Protocols.Design;
@@ -39,7 +40,7 @@ public sealed class MissingSignalTests : AcquisitionTest
 
         var listed = await Cli.SucceedAsync("sessions", "--json", "--data", Folder.Root);
         Assert.Equal(missingSeconds, listed.Json[0].GetProperty("missingSeconds").GetDouble(), 0.01);
-        var sentence = $"Light lacks {missingSeconds:0.0#} s from 0:33";
+        var sentence = $"Light lacks {MissingSignal.DescribeTime(missingSeconds)} from 0:33";
         var export = await Cli.SucceedAsync("export", live.SessionId!, temp.PathOf("a.snirf"), "--data", Folder.Root);
         Assert.Contains(sentence, export.Errors);
         Assert.Contains(sentence, await File.ReadAllTextAsync(temp.PathOf("a.snirf")));
@@ -122,6 +123,26 @@ public sealed class MissingSignalTests : AcquisitionTest
         Assert.Equal(40, stored.MissingSeconds!.Value, 1e-6);
         await using var catalog = Folder.OpenCatalog();
         Assert.Contains("found interrupted after a crash", Assert.Single(catalog.AuditEntries).What);
+    }
+
+    [Fact]
+    public async Task What_a_sped_up_session_has_on_its_way_to_the_disk_is_not_missing()
+    {
+        var device = new ScriptedDevice();
+        var header = new SessionHeader(DateTime.UtcNow, "test", device.Info.Streams, device.Info.Montage)
+        {
+            Speed = 50,
+        };
+        using var writer = await Store.CreateAsync(new Session(), header);
+        writer.Append(new SessionBatch { Blocks = { (0, new SampleBlock([0, 0.1], [1, 2, 3, 4], channelCount: 2)) } });
+
+        writer.NoteRunningTime(20);
+        var keepingUp = Assert.Single(await Store.ListAsync(catalog => catalog.Sessions));
+        writer.NoteRunningTime(200.2);
+        var stalled = Assert.Single(await Store.ListAsync(catalog => catalog.Sessions));
+
+        Assert.Equal(0, keepingUp.MissingSeconds);
+        Assert.Equal(200, stalled.MissingSeconds!.Value, 1e-6);
     }
 
     [Fact]

@@ -63,7 +63,7 @@ public sealed class DamageTests : IAsyncLifetime
 
         var session = await SessionAsync(crashed);
         Assert.Equal((SessionState.Interrupted, 0), (session.State, session.MissingSeconds));
-        Assert.Contains($"kept as {crashed}.damaged", session.Damage);
+        Assert.Contains($"set aside as {crashed}.damaged", session.Damage);
         Assert.Equal(
             damagedBytes,
             await File.ReadAllBytesAsync(Path.ChangeExtension(_store.FilePath(crashed), ".damaged"))
@@ -128,6 +128,23 @@ public sealed class DamageTests : IAsyncLifetime
             var keptCount = session.MissingSeconds < BlockCount - 0.5 ? CheckKeptSamples(session) : 0;
             Assert.Equal(BlockCount, ((double)keptCount / BlockSamples) + session.MissingSeconds!.Value, 1.001);
         }
+    }
+
+    [Fact]
+    public async Task Samples_that_were_stored_at_once_are_not_all_lost_to_one_bad_bit()
+    {
+        const int SampleCount = 100_000;
+        var header = new SessionHeader(DateTime.UtcNow, "test", [Light], Montage.Empty);
+        var writer = await _store.CreateAsync(new Session(), header);
+        writer.Append(new SessionBatch { Blocks = { (0, BlockOf([.. Enumerable.Range(0, SampleCount)])) } });
+        await _store.FinishAsync(writer, SessionState.Completed);
+        FileDamage.FlipBitOf(_store.FilePath(writer.Id), ValueOf(sample: 1234));
+
+        await _store.CheckAsync(writer.Id);
+
+        Assert.Equal(SampleCount - 8192, CheckKeptSamples(await SessionAsync(writer.Id)));
+        await using var catalog = _folder.OpenCatalog();
+        Assert.EndsWith("found damaged", Assert.Single(catalog.AuditEntries).What);
     }
 
     [Theory]
@@ -200,6 +217,12 @@ public sealed class DamageTests : IAsyncLifetime
 
     private static double ValueOf(int sample) => Math.Sqrt(sample + 0.5);
 
+    private static SampleBlock BlockOf(int[] samples)
+    {
+        var times = Array.ConvertAll(samples, sample => sample / Light.RateHz);
+        return new SampleBlock(times, Array.ConvertAll(samples, ValueOf), channelCount: 1);
+    }
+
     /// <summary>Backs up as the Lab page does, keeping one backup, and lists those that are left.</summary>
     private static async Task<List<Backup>> BackUpAsync(LabFolder folder, string destination)
     {
@@ -232,9 +255,7 @@ public sealed class DamageTests : IAsyncLifetime
         var writer = await _store.CreateAsync(new Session(), header);
         foreach (var samples in Enumerable.Range(0, BlockCount * BlockSamples).Chunk(BlockSamples))
         {
-            var times = Array.ConvertAll(samples, sample => sample / Light.RateHz);
-            var block = new SampleBlock(times, Array.ConvertAll(samples, ValueOf), channelCount: 1);
-            writer.Append(new SessionBatch { Blocks = { (0, block) } });
+            writer.Append(new SessionBatch { Blocks = { (0, BlockOf(samples)) } });
         }
 
         writer.Append(new SessionBatch { Events = { new MarkerEvent(5, 0, "tap") } });

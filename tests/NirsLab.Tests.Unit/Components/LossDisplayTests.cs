@@ -30,11 +30,11 @@ public sealed class LossDisplayTests : ComponentTest
         }
 
         var list = Context.Render<SessionsPage>();
-        Assert.Contains("1:30 missing", list.WaitForElement("[data-testid=missing]").TextContent);
+        Assert.Contains("1 min 30 s missing", list.WaitForElement("[data-testid=missing]").TextContent);
 
         var review = Context.Render<ReviewPage>(parameters => parameters.Add(page => page.Id, session.Id));
         Assert.Contains(
-            "EEG lacks 90.0 s from 0:03",
+            "EEG lacks 1 min 30 s from 0:03",
             review.WaitForElement("[data-testid=missing-signal]").TextContent
         );
 
