@@ -11,10 +11,14 @@ internal sealed class NirsLabProcess : IDisposable
     private readonly Process _process;
 
     public NirsLabProcess(params string[] arguments)
+        : this(launcher: [], arguments) { }
+
+    private NirsLabProcess(string[] launcher, string[] arguments)
     {
         var dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
         var assembly = Path.Combine(AppContext.BaseDirectory, "NirsLab.Web.dll");
-        var startInfo = new ProcessStartInfo(dotnet, [assembly, .. arguments])
+        string[] command = [.. launcher, dotnet, assembly, .. arguments];
+        var startInfo = new ProcessStartInfo(command[0], command[1..])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -30,6 +34,10 @@ internal sealed class NirsLabProcess : IDisposable
     public IEnumerable<string> Output => _output;
 
     public IEnumerable<string> Errors => _errors.Where(line => line.Length > 0);
+
+    /// <summary>Starts NirsLab on Linux so that it hears SIGHUP, even if the tests run under nohup.</summary>
+    public static NirsLabProcess AsInATerminal(params string[] arguments) =>
+        new(launcher: ["env", "--default-signal=HUP"], arguments);
 
     /// <summary>Ends the process at once, as <c>kill -9</c> does.</summary>
     public void Kill()

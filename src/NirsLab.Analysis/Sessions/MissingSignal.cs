@@ -131,6 +131,7 @@ public sealed record MissingSignal(IReadOnlyList<StreamInfo> Streams, IReadOnlyL
         var count = gaps.Count();
         var where = count == 1 ? "from" : $"in {count} gaps, the first at";
         var firstSeconds = Math.Max(0, gaps.First().FromSeconds);
-        return $"{Streams[gaps.Key].Name} lacks {DescribeTime(SecondsOf(gaps.Key))} {where} {Wording.Clock(firstSeconds)}";
+        var lacking = DescribeTime(SecondsOf(gaps.Key));
+        return $"{Streams[gaps.Key].Name} lacks {lacking} {where} {Wording.Clock(firstSeconds)}";
     }
 }

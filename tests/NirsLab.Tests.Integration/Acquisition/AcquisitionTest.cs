@@ -95,7 +95,9 @@ public abstract class AcquisitionTest : IAsyncLifetime
         var (stored, reader) = await StoredAsync(live.SessionId);
         using (reader)
         {
-            return (stored.State, reader.ReadRecording(), reader.Events());
+            // Reading adds a gap, with no id, for a silent end. Whether there is one depends on how soon a test stops.
+            var storedEvents = reader.Events().Where(entry => entry.Id != Guid.Empty).ToList();
+            return (stored.State, reader.ReadRecording(), storedEvents);
         }
     }
 }

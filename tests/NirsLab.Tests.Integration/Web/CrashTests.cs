@@ -10,9 +10,9 @@ public sealed class CrashTests
     [Fact]
     public async Task A_closed_terminal_ends_a_recording_as_Ctrl_C_does()
     {
-        Assert.SkipWhen(OperatingSystem.IsWindows(), "This test needs signals.");
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "This test needs Linux's signals.");
         using var temp = new TempFolder();
-        using var process = new NirsLabProcess("record", "--source", "simulator", "--data", temp.Root);
+        using var process = NirsLabProcess.AsInATerminal("record", "--source", "simulator", "--data", temp.Root);
         await Wait.UntilAsync(() => process.Errors.Any(line => line.StartsWith("Recording", StringComparison.Ordinal)));
 
         await process.HangUpAsync();
