@@ -65,6 +65,13 @@ public sealed class SessionStore(LabFolder folder)
             var session = await catalog.Sessions.SingleAsync(row => row.Id == writer.Id);
             figures.CopyTo(session);
             await catalog.SaveChangesAsync();
+
+            // The catalog knows how long a whole session ran. Any other keeps its running time, in case its file is
+            // lost.
+            if (figures.MissingSeconds == 0)
+            {
+                writer.DeleteRunningTime();
+            }
         }
     }
 

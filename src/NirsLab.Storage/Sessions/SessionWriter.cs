@@ -90,6 +90,8 @@ public sealed class SessionWriter : IDisposable
         _lock?.Dispose();
     }
 
+    internal void DeleteRunningTime() => RunningTimeFile.Delete(Connection.DataSource);
+
     /// <summary>Stores how the session ended, and when.</summary>
     /// <param name="knownEndSeconds">A time until which the session ran, besides what was noted and stored.</param>
     /// <param name="damage">Says what happened, if this file was salvaged from a damaged one.</param>
@@ -103,7 +105,6 @@ public sealed class SessionWriter : IDisposable
             ends.Max(),
             (object?)damage ?? DBNull.Value
         );
-        RunningTimeFile.Delete(Connection.DataSource);
     }
 
     private static byte[] Bytes<T>(T[] values)

@@ -48,6 +48,7 @@ internal sealed class FaultySession(LabFolder folder, int seed) : IDisposable
     private DateTime? _killedUtc;
     private DateTime _startedUtc;
     private double _ranSeconds;
+    private double _earlySeconds;
 
     private string FilePath => new SessionStore(folder).FilePath(_id);
 
@@ -106,7 +107,9 @@ internal sealed class FaultySession(LabFolder folder, int seed) : IDisposable
     /// <summary>Zeroes a page of the session's file or cuts its end off, as the seed has it.</summary>
     public void DamageFile()
     {
-        _ranSeconds = RanSeconds(ReadStreams());
+        var streams = ReadStreams();
+        _ranSeconds = RanSeconds(streams);
+        _earlySeconds = streams.Select(stream => -stream.TimesSeconds[0]).Append(0).Max();
         if (!Suffers("damaged file"))
         {
             return;
@@ -139,10 +142,17 @@ internal sealed class FaultySession(LabFolder folder, int seed) : IDisposable
         var streams = ReadStreams();
         var isAsSent = _senders.All(sender => streams.Where(sender.Sends).All(sender.SentAllOf));
         var lackingSeconds = _senders.Max(sender => LackingSeconds(streams.SingleOrDefault(sender.Sends)));
+        // When nothing can be read, the catalog's length is counted as missing, with the samples from before second 0.
+        var uncountedSeconds = lackingSeconds - missingSeconds;
+        if (streams.Count == 0 && uncountedSeconds < 0)
+        {
+            uncountedSeconds = Math.Min(0, uncountedSeconds + _earlySeconds);
+        }
+
         return new FaultOutcome(
             faults,
             missingSeconds,
-            lackingSeconds - missingSeconds,
+            uncountedSeconds,
             isAsSent ? null : "It holds a sample that was not sent."
         );
     }

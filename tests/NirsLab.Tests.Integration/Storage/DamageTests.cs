@@ -147,6 +147,22 @@ public sealed class DamageTests : IAsyncLifetime
         Assert.EndsWith("found damaged", Assert.Single(catalog.AuditEntries).What);
     }
 
+    [Fact]
+    public async Task A_session_that_lacked_its_end_and_loses_its_header_is_missing_whole()
+    {
+        var header = new SessionHeader(DateTime.UtcNow, "test", [Light], Montage.Empty);
+        var writer = await _store.CreateAsync(new Session(), header);
+        writer.Append(new SessionBatch { Blocks = { (0, BlockOf([0, 1, 2])) } });
+        writer.NoteRunningTime(30);
+        await _store.FinishAsync(writer, SessionState.Completed);
+        FileDamage.ZeroPage(_store.FilePath(writer.Id), page: 1);
+
+        await _store.CheckAsync(writer.Id);
+
+        var session = await SessionAsync(writer.Id);
+        Assert.Equal(30, session.MissingSeconds);
+    }
+
     [Theory]
     [InlineData("sessions")]
     [InlineData("verify")]
