@@ -50,6 +50,7 @@ public sealed partial class EveryFormTests : ComponentTest
         var countBefore = await countStored();
 
         await ClickAsync(filled);
+        await Wait.UntilAsync(() => Dialogs.InvokeAsync(() => !saveForm.IsSaving));
         var countAfterFirst = await countStored();
 
         // However slow this machine is, the second click comes at once. It reaches the form even if its dialog has
